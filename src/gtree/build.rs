@@ -1,0 +1,186 @@
+//! Fills a partition with distances: first those inside each node, from the leaves up, then those
+//! in the whole graph, from the root down, since a shortest path may leave a node and return.
+
+use super::partition::{Content, Part};
+use super::{Body, Child, Leaf, LeafEdge, Matrix, Node};
+use crate::network::{ClassSet, EdgeId, FAR, Network, NetworkError, Ticks, VertexId};
+
+/// A small map gets about this many samples of the heat along its edges, a large one half a sample
+/// per edge, spent on the long ones.
+const LEAST_SAMPLES: usize = 12_000;
+/// 16 GB of distances.
+const MOST_CELLS: usize = 4_000_000_000;
+
+pub fn tree(network: &Network, partition: Part) -> Result<Node, NetworkError> {
+    if cells(&partition) > MOST_CELLS.min(20_000_000 + 2000 * network.main_edges) {
+        return Err(NetworkError::NotRoadLike);
+    }
+    let road: u64 = network.edges[..network.main_edges].iter().map(|edge| u64::from(edge.ticks)).sum();
+    let budget = (network.main_edges / 2).max(LEAST_SAMPLES.min(64 * network.main_edges));
+    let mut root = build_up(network, partition, (road / budget as u64).clamp(1, FAR.into()) as Ticks);
+    complete_down(&mut root, &Matrix::default());
+    number(&mut root, 0, 0);
+    Ok(root)
+}
+
+fn cells(part: &Part) -> usize {
+    match &part.content {
+        Content::Edges(_) => 0,
+        Content::Halves(halves) => {
+            halves.iter().map(|half| 2 * half.borders.len().pow(2) + cells(half)).sum()
+        }
+    }
+}
+
+fn build_up(network: &Network, part: Part, sample_step: Ticks) -> Node {
+    let halves = match part.content {
+        Content::Edges(edges) => return leaf(network, part.borders, &edges, sample_step),
+        Content::Halves(halves) => *halves,
+    };
+    let mut all: Vec<VertexId> = halves.iter().flat_map(|half| &half.borders).copied().collect();
+    all.sort_unstable();
+    all.dedup();
+    let columns_of = |borders: &[VertexId]| -> Vec<u32> {
+        borders.iter().map(|border| all.partition_point(|other| other < border) as u32).collect()
+    };
+    let child =
+        |half: Part| Child { columns: columns_of(&half.borders), node: build_up(network, half, sample_step) };
+    let [first, second] = halves;
+    let children: [Child; 2] = rayon::join(|| child(first), || child(second)).into();
+
+    let mut matrix = Matrix::new(all.len(), all.len());
+    for Child { node, columns } in &children {
+        for (&from, &from_inside) in columns.iter().zip(&node.borders) {
+            let (row, inside) = (matrix.row_mut(from as usize), node.matrix.row(from_inside as usize));
+            for (&to, &to_inside) in columns.iter().zip(&node.borders) {
+                row[to as usize] = row[to as usize].min(inside[to_inside as usize]);
+            }
+        }
+    }
+    let [first, second] = &children;
+    let shared: Vec<u32> =
+        first.columns.iter().copied().filter(|column| second.columns.binary_search(column).is_ok()).collect();
+    matrix.close_through(&shared);
+    Node {
+        edges: 0..0,
+        slots: 0..0,
+        borders: columns_of(&part.borders),
+        matrix,
+        high: Vec::new(),
+        bounds: first.node.bounds.union(second.node.bounds),
+        classes: first.node.classes.union(second.node.classes),
+        body: Body::Inner(Box::new(children)),
+    }
+}
+
+fn leaf(network: &Network, borders: Vec<VertexId>, ids: &[EdgeId], sample_step: Ticks) -> Node {
+    let mut inner: Vec<VertexId> = ids.iter().flat_map(|&id| network.edge(id).ends).collect();
+    inner.sort_unstable();
+    inner.dedup();
+    inner.retain(|vertex| borders.binary_search(vertex).is_err());
+    let column = |vertex: VertexId| {
+        borders
+            .binary_search(&vertex)
+            .unwrap_or_else(|_| borders.len() + inner.partition_point(|&other| other < vertex)) as u16
+    };
+    let mut slots = (borders.len() + inner.len()) as u32;
+    let as_leaf_edge = |&id: &EdgeId| {
+        let edge = network.edge(id);
+        let samples = edge.ticks / sample_step;
+        slots += samples;
+        LeafEdge {
+            id,
+            ticks: edge.ticks,
+            ends: edge.ends.map(column),
+            first_sample: slots - samples,
+            samples,
+        }
+    };
+    let edges = ids.iter().map(as_leaf_edge).collect();
+    let leaf = Leaf::new([&borders[..], &inner[..]].concat(), edges);
+    let mut matrix = Matrix::new(borders.len(), slots as usize);
+    for border in 0..borders.len() {
+        leaf.relax_from([(border as u32, 0)], matrix.row_mut(border));
+        leaf.fill_samples(matrix.row_mut(border));
+    }
+    let with_doors = ids.iter().filter(|&&id| network.edge(id).has_doors);
+    Node {
+        edges: 0..0,
+        slots: 0..slots,
+        borders: (0..borders.len() as u32).collect(),
+        matrix,
+        high: Vec::new(),
+        bounds: ids
+            .iter()
+            .flat_map(|&id| network.shape(id))
+            .map(|point| network.space.flatten(point))
+            .collect(),
+        classes: with_doors.fold(ClassSet::NONE, |set, &id| set.with(network.kind(id).class, true)),
+        body: Body::Leaf(leaf),
+    }
+}
+
+/// `outside` holds the true distances between the node's borders.
+fn complete_down(node: &mut Node, outside: &Matrix) {
+    let count = node.borders.len();
+    match &mut node.body {
+        Body::Leaf(leaf) => {
+            let inside = node.matrix.clone();
+            for border in 0..count {
+                let row = node.matrix.row_mut(border);
+                inside.min_plus(&node.borders, &outside.row(border)[..count], row);
+                let peak = |edge: &LeafEdge| {
+                    (edge.ends.iter().map(|&end| u64::from(row[usize::from(end)])).sum::<u64>()
+                        + u64::from(edge.ticks))
+                        / 2
+                };
+                node.high.push(leaf.edges.iter().map(peak).max().unwrap_or(0).min(FAR.into()) as Ticks);
+            }
+        }
+        Body::Inner(children) => {
+            for (border, &from) in node.borders.iter().enumerate() {
+                let row = node.matrix.row_mut(from as usize);
+                node.borders
+                    .iter()
+                    .zip(outside.row(border))
+                    .for_each(|(&to, &distance)| row[to as usize] = distance);
+            }
+            node.matrix.close_through(&node.borders);
+            let matrix = &node.matrix;
+            let complete = |child: &mut Child| {
+                let mut between = Matrix::new(child.columns.len(), child.columns.len());
+                for (border, &from) in child.columns.iter().enumerate() {
+                    let row = matrix.row(from as usize);
+                    between
+                        .row_mut(border)
+                        .iter_mut()
+                        .zip(&child.columns)
+                        .for_each(|(cell, &to)| *cell = row[to as usize]);
+                }
+                complete_down(&mut child.node, &between);
+            };
+            let [first, second] = &mut **children;
+            rayon::join(|| complete(first), || complete(second));
+            let high_from = |&border: &u32| {
+                let row = matrix.row(border as usize);
+                let into = |child: &Child| {
+                    let ways_in = child.columns.iter().zip(&child.node.high);
+                    ways_in.map(|(&column, high)| row[column as usize] + high).fold(FAR, Ticks::min)
+                };
+                into(&children[0]).max(into(&children[1]))
+            };
+            node.high = node.borders.iter().map(high_from).collect();
+        }
+    }
+}
+
+fn number(node: &mut Node, first_edge: u32, first_slot: u32) {
+    let (edge_end, slot_end) = match &mut node.body {
+        Body::Leaf(leaf) => (first_edge + leaf.edges.len() as u32, first_slot + node.slots.end),
+        Body::Inner(children) => children.iter_mut().fold((first_edge, first_slot), |(edge, slot), child| {
+            number(&mut child.node, edge, slot);
+            (child.node.edges.end, child.node.slots.end)
+        }),
+    };
+    (node.edges, node.slots) = (first_edge..edge_end, first_slot..slot_end);
+}

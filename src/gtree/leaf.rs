@@ -1,0 +1,81 @@
+//! The roads of one leaf, in its own numbering.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::network::{Adjacency, EdgeId, FAR, Ticks, VertexId};
+
+#[derive(Debug, Clone)]
+pub struct LeafEdge {
+    pub id: EdgeId,
+    pub ticks: Ticks,
+    /// Columns of the leaf's matrix, which are also the ends' slots counted from the leaf's first.
+    pub ends: [u16; 2],
+    /// The slot of the first sample inside the edge, counted from the leaf's first.
+    pub first_sample: u32,
+    /// How many evenly spaced samples of the heat lie between the ends.
+    pub samples: u32,
+}
+
+impl LeafEdge {
+    /// The slot of the `index`-th point along the edge, counting both ends, from the leaf's first.
+    pub fn slot(&self, index: u32) -> u32 {
+        match index {
+            0 => self.ends[0].into(),
+            _ if index > self.samples => self.ends[1].into(),
+            _ => self.first_sample + index - 1,
+        }
+    }
+
+    /// Each sample's slot, and its offset along the edge.
+    pub fn sample_offsets(&self) -> impl Iterator<Item = (usize, Ticks)> {
+        let offset =
+            |index: u32| (u64::from(self.ticks) * u64::from(index) / u64::from(self.samples + 1)) as Ticks;
+        (1..=self.samples).map(move |index| (self.slot(index) as usize, offset(index)))
+    }
+}
+
+#[derive(Debug)]
+pub struct Leaf {
+    /// Borders first.
+    pub vertices: Vec<VertexId>,
+    pub edges: Vec<LeafEdge>,
+    adjacency: Adjacency,
+}
+
+impl Leaf {
+    pub(super) fn new(vertices: Vec<VertexId>, edges: Vec<LeafEdge>) -> Self {
+        let adjacency = Adjacency::new(vertices.len(), edges.iter().map(|edge| edge.ends.map(u32::from)));
+        Self { vertices, edges, adjacency }
+    }
+
+    /// Given the distances to the vertices, sets those to the samples between them.
+    pub fn fill_samples(&self, distances: &mut [Ticks]) {
+        for edge in self.edges.iter().filter(|edge| edge.samples > 0) {
+            let [left, right] = edge.ends.map(|end| distances[usize::from(end)]);
+            for (slot, offset) in edge.sample_offsets() {
+                distances[slot] = (left + offset).min(right + (edge.ticks - offset)).min(FAR);
+            }
+        }
+    }
+
+    /// Lowers `distances` by the routes inside the leaf from `starts`, each a column and its distance.
+    pub fn relax_from(&self, starts: impl IntoIterator<Item = (u32, Ticks)>, distances: &mut [Ticks]) {
+        let mut queue = BinaryHeap::with_capacity(16);
+        let offer = |queue: &mut BinaryHeap<_>, distances: &mut [Ticks], vertex: u32, distance: Ticks| {
+            if distance < distances[vertex as usize] {
+                distances[vertex as usize] = distance;
+                queue.push(Reverse(u64::from(distance) << 32 | u64::from(vertex)));
+            }
+        };
+        starts.into_iter().for_each(|(vertex, distance)| offer(&mut queue, distances, vertex, distance));
+        while let Some(Reverse(packed)) = queue.pop() {
+            let (distance, vertex) = ((packed >> 32) as Ticks, packed as u32 as usize);
+            if distance == distances[vertex] {
+                for &(edge, next) in self.adjacency.of(vertex) {
+                    offer(&mut queue, distances, next, distance + self.edges[edge as usize].ticks);
+                }
+            }
+        }
+    }
+}

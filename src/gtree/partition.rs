@@ -1,0 +1,108 @@
+//! Splits the edges in two, recursively, so that the halves share few vertices.
+
+use super::{IndexError, cut};
+use crate::network::{EdgeId, Network, NetworkError, VertexId};
+use crate::progress::Progress;
+
+/// Road maps of millions of vertices stay far below this. Past it the matrices would not fit in memory.
+const MOST_BORDERS: usize = 6000;
+
+pub struct Part {
+    /// Sorted.
+    pub borders: Vec<VertexId>,
+    pub content: Content,
+}
+
+pub enum Content {
+    Edges(Vec<EdgeId>),
+    Halves(Box<[Part; 2]>),
+}
+
+/// A subgraph in its own numbering, which keeps the order of the network's.
+#[derive(Default)]
+struct Piece {
+    vertices: Vec<VertexId>,
+    points: Vec<[f32; 2]>,
+    is_border: Vec<bool>,
+    ids: Vec<EdgeId>,
+    edges: Vec<[u32; 2]>,
+}
+
+pub fn split(network: &Network, leaf_edges: usize, progress: &Progress) -> Result<Part, IndexError> {
+    let (centre, size) = (network.bounds.centre(), network.bounds.diagonal().max(f64::MIN_POSITIVE));
+    let local = |&vertex| (network.space.flatten(vertex) - centre) / size;
+    let whole = Piece {
+        vertices: (0..network.main_vertices as u32).map(VertexId).collect(),
+        points: network.vertices[..network.main_vertices]
+            .iter()
+            .map(local)
+            .map(|p| [p.x as f32, p.y as f32])
+            .collect(),
+        is_border: vec![false; network.main_vertices],
+        ids: network.main_edge_ids().collect(),
+        edges: network.edges[..network.main_edges].iter().map(|edge| edge.ends.map(|end| end.0)).collect(),
+    };
+    whole.split(leaf_edges, progress)
+}
+
+impl Piece {
+    fn split(self, leaf_edges: usize, progress: &Progress) -> Result<Part, IndexError> {
+        progress.check()?;
+        let borders: Vec<_> =
+            self.vertices.iter().zip(&self.is_border).filter(|pair| *pair.1).map(|pair| *pair.0).collect();
+        if borders.len() > MOST_BORDERS {
+            return Err(NetworkError::NotRoadLike.into());
+        }
+        if self.edges.len() <= leaf_edges {
+            progress.advance(self.edges.len())?;
+            return Ok(Part { borders, content: Content::Edges(self.ids) });
+        }
+        let [first, second] = self.halves();
+        let (first, second) =
+            rayon::join(|| first.split(leaf_edges, progress), || second.split(leaf_edges, progress));
+        Ok(Part { borders, content: Content::Halves(Box::new([first?, second?])) })
+    }
+
+    /// The half that each edge goes to.
+    fn sides(&self) -> Vec<usize> {
+        let first = cut::bisect(&self.points, &self.edges);
+        let mut sides: Vec<usize> =
+            self.edges.iter().map(|ends| usize::from(!ends.iter().any(|&end| first[end as usize]))).collect();
+        let second = sides.iter().sum::<usize>();
+        // A star or a bundle of parallel edges has no balanced cut between vertices.
+        if second.min(sides.len() - second) * 12 < sides.len() {
+            let mut order: Vec<usize> = (0..sides.len()).collect();
+            let x =
+                |edge: usize| self.edges[edge].iter().map(|&end| self.points[end as usize][0]).sum::<f32>();
+            order.sort_by(|&a, &b| x(a).total_cmp(&x(b)));
+            order
+                .iter()
+                .enumerate()
+                .for_each(|(place, &edge)| sides[edge] = usize::from(place >= order.len() / 2));
+        }
+        sides
+    }
+
+    fn halves(self) -> [Piece; 2] {
+        let sides = self.sides();
+        let mut used = vec![[false; 2]; self.vertices.len()];
+        for (ends, &side) in self.edges.iter().zip(&sides) {
+            ends.iter().for_each(|&end| used[end as usize][side] = true);
+        }
+        let mut halves: [Piece; 2] = Default::default();
+        let mut renumbered = vec![[0; 2]; self.vertices.len()];
+        for (vertex, used) in used.into_iter().enumerate() {
+            for (side, half) in halves.iter_mut().enumerate().filter(|&(side, _)| used[side]) {
+                renumbered[vertex][side] = half.vertices.len() as u32;
+                half.vertices.push(self.vertices[vertex]);
+                half.points.push(self.points[vertex]);
+                half.is_border.push(self.is_border[vertex] || used == [true, true]);
+            }
+        }
+        for ((&id, ends), side) in self.ids.iter().zip(&self.edges).zip(sides) {
+            halves[side].ids.push(id);
+            halves[side].edges.push(ends.map(|end| renumbered[end as usize][side]));
+        }
+        halves
+    }
+}

@@ -1,0 +1,5 @@
+mod gtree;
+mod network;
+mod progress;
+mod search;
+mod wording;

@@ -1,0 +1,231 @@
+//! From the ways of a file to a graph: one edge from each junction to the next.
+
+use rayon::prelude::*;
+
+use super::mend::{Segment, Sketch};
+use super::{
+    Adjacency, Edge, EdgeId, Lengths, Network, Position, Roads, Rules, Summary, TickScale, Topology, Travel,
+    VertexId, dijkstra,
+};
+
+/// A drawn line that ends this near another one joins it.
+pub const JOIN_TOLERANCE_M: f64 = 1.0;
+const WALKING_M_PER_S: f64 = 5.0 / 3.6;
+/// With less than this share of the road in one piece, a network counts as shattered.
+const SHATTERED: f64 = 0.8;
+
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum NetworkError {
+    #[error("it holds no roads")]
+    NoRoads,
+    #[error("none of its roads is open to cars; choose walking (--travel walk-distance) to use footpaths")]
+    NoneForCars,
+    #[error("none of its roads is open to people on foot")]
+    NoneForWalking,
+    #[error("no road has both ends inside the box")]
+    NoneInBox,
+    #[error("it does not state a length for every road; measure them instead (--lengths ground)")]
+    NoFileLengths,
+    #[error("travel time needs a map with geography; say which coordinate system it uses (--crs)")]
+    TimeWithoutGeography,
+    #[error("its edges cross each other too much for a road map; check that the positions belong to them")]
+    NotRoadLike,
+}
+
+impl Network {
+    pub fn assemble(roads: &Roads, rules: &Rules) -> Result<Self, NetworkError> {
+        if rules.travel.is_time() && !roads.space.is_globe() {
+            return Err(NetworkError::TimeWithoutGeography);
+        }
+        let mut summary = Summary::default();
+        let mut sketch = Sketch { space: roads.space, points: roads.points.clone(), segments: Vec::new() };
+        add_segments(roads, rules, &mut sketch, &mut summary)?;
+        summary.duplicate_segments = sketch.drop_duplicates(uses_file_lengths(rules));
+        if roads.topology == Topology::Drawn {
+            summary.joined_ends = sketch.join_loose_ends();
+        }
+        let at_grade =
+            |segment: &Segment| !roads.kinds[roads.ways[segment.way as usize].kind as usize].no_doors;
+        if rules.join_crossings {
+            summary.joined_crossings = sketch.join_crossings(at_grade);
+        }
+
+        let mut network = chain_into_edges(roads, rules, &sketch, summary);
+        if network.edges.is_empty() {
+            return Err(NetworkError::NoneInBox);
+        }
+        network.put_main_component_first();
+        let shattered = network.summary.main_length < SHATTERED * network.summary.length;
+        if shattered && roads.topology == Topology::Drawn && !rules.join_crossings {
+            network.summary.open_crossings =
+                sketch.crossings(at_grade).iter().map(|cross| cross.at).collect();
+        }
+        drop(sketch);
+        network.finish(rules);
+        Ok(network)
+    }
+
+    /// Renumbers vertices and edges, dropping the vertices that no edge uses.
+    fn put_main_component_first(&mut self) {
+        let mut parent: Vec<u32> = (0..self.vertices.len() as u32).collect();
+        fn root(parent: &mut [u32], mut vertex: usize) -> usize {
+            while parent[vertex] as usize != vertex {
+                parent[vertex] = parent[parent[vertex] as usize];
+                vertex = parent[vertex] as usize;
+            }
+            vertex
+        }
+        for edge in &self.edges {
+            let [a, b] = edge.ends.map(|end| root(&mut parent, end.index()));
+            parent[a.max(b)] = a.min(b) as u32;
+        }
+        let component: Vec<usize> = (0..parent.len()).map(|vertex| root(&mut parent, vertex)).collect();
+        let mut road: Vec<Option<f64>> = vec![None; parent.len()];
+        for edge in &self.edges {
+            *road[component[edge.ends[0].index()]].get_or_insert(0.0) += edge.length;
+        }
+        let main = (0..road.len()).fold(0, |best, next| if road[next] > road[best] { next } else { best });
+        self.summary.components = road.iter().flatten().count();
+
+        let mut order: Vec<usize> = (0..parent.len()).filter(|&v| road[component[v]].is_some()).collect();
+        order.sort_by_key(|&vertex| component[vertex] != main);
+        self.main_vertices = order.partition_point(|&vertex| component[vertex] == main);
+        let mut renumbered = parent;
+        order.iter().enumerate().for_each(|(new, &old)| renumbered[old] = new as u32);
+        self.vertices = order.iter().map(|&old| self.vertices[old]).collect();
+        for edge in &mut self.edges {
+            edge.ends = edge.ends.map(|end| VertexId(renumbered[end.index()]));
+        }
+        let main_vertices = self.main_vertices;
+        self.edges.sort_by_key(|edge| edge.ends[0].index() >= main_vertices);
+        self.main_edges = self.edges.partition_point(|edge| edge.ends[0].index() < main_vertices);
+        self.sum_lengths();
+    }
+
+    fn sum_lengths(&mut self) {
+        let sum = |edges: &[Edge]| edges.iter().map(|edge| edge.length).sum();
+        (self.summary.length, self.summary.main_length) =
+            (sum(&self.edges), sum(&self.edges[..self.main_edges]));
+    }
+
+    /// Turns lengths into the network's unit and into ticks.
+    fn finish(&mut self, rules: &Rules) {
+        self.summary.doors_forced = !self.edges[..self.main_edges].iter().any(|edge| edge.has_doors);
+        for edge in &mut self.edges {
+            edge.has_doors |= self.summary.doors_forced;
+            edge.length /= match rules.travel {
+                Travel::DriveTime => self.kinds[edge.kind as usize].driving_m_per_s(),
+                Travel::WalkTime => WALKING_M_PER_S,
+                Travel::Distance | Travel::WalkDistance => 1.0,
+            };
+        }
+        self.sum_lengths();
+        self.adjacency =
+            Adjacency::new(self.vertices.len(), self.edges.iter().map(|edge| edge.ends.map(|v| v.0)));
+        let shapes = (0..self.edges.len() as u32).flat_map(|edge| self.shape(EdgeId(edge)));
+        self.bounds = shapes.map(|point| self.space.flatten(point)).collect();
+
+        // A coarse scale, safe for any graph, measures the map so that the real one can be fine.
+        self.set_scale(self.summary.main_length * 2.0);
+        let longest_edge = self.edges[..self.main_edges].iter().map(|edge| edge.length).fold(0.0, f64::max);
+        let rounding = self.scale.length(self.main_edges as f64);
+        let radius = self.scale.length(dijkstra::eccentricity(self)) + rounding;
+        self.set_scale(2.0 * (radius + longest_edge));
+    }
+
+    fn set_scale(&mut self, longest_route: f64) {
+        self.scale =
+            TickScale::fitting(longest_route, self.edges[..self.main_edges].iter().map(|edge| edge.length));
+        for edge in &mut self.edges {
+            edge.ticks = self.scale.ticks(edge.length);
+        }
+    }
+}
+
+fn uses_file_lengths(rules: &Rules) -> bool {
+    rules.lengths == Lengths::File && !rules.travel.is_time()
+}
+
+fn add_segments(
+    roads: &Roads,
+    rules: &Rules,
+    sketch: &mut Sketch,
+    summary: &mut Summary,
+) -> Result<(), NetworkError> {
+    for (index, (way, stops)) in roads.ways_with_stops().enumerate() {
+        let kind = &roads.kinds[way.kind as usize];
+        if if rules.travel.on_foot() { kind.no_walking } else { kind.no_cars } {
+            summary.closed_ways += 1;
+            continue;
+        }
+        let pairs = stops.windows(2).filter(|pair| pair[0] != pair[1] || roads.topology == Topology::Graph);
+        sketch.segments.extend(pairs.map(|pair| Segment {
+            ends: [pair[0], pair[1]],
+            way: index as u32,
+            length: 0.0,
+        }));
+    }
+    if sketch.segments.is_empty() {
+        return Err(match summary.closed_ways {
+            0 => NetworkError::NoRoads,
+            _ if rules.travel.on_foot() => NetworkError::NoneForWalking,
+            _ => NetworkError::NoneForCars,
+        });
+    }
+    sketch.segments.par_iter_mut().for_each(|segment| {
+        let [a, b] = segment.ends.map(|end| roads.points[end as usize]);
+        segment.length = roads.space.ground(a, b);
+    });
+    if uses_file_lengths(rules) {
+        for run in sketch.segments.chunk_by_mut(|a, b| a.way == b.way) {
+            let stated = roads.ways[run[0].way as usize].length.ok_or(NetworkError::NoFileLengths)?;
+            let (measured, count) = (run.iter().map(|segment| segment.length).sum::<f64>(), run.len() as f64);
+            for segment in run {
+                segment.length =
+                    stated * if measured > 0.0 { segment.length / measured } else { 1.0 / count };
+            }
+        }
+    }
+    Ok(())
+}
+
+fn chain_into_edges(roads: &Roads, rules: &Rules, sketch: &Sketch, summary: Summary) -> Network {
+    let degree = sketch.degrees();
+    let continues = |a: &Segment, b: &Segment| {
+        a.way == b.way && a.ends[1] == b.ends[0] && degree[a.ends[1] as usize] == 2
+    };
+    let point = |index: u32| sketch.points[index as usize];
+    let (mut edges, mut bends) = (Vec::new(), Vec::<Position>::new());
+    for chain in sketch.segments.chunk_by(continues) {
+        let ends = [chain[0].ends[0], chain[chain.len() - 1].ends[1]];
+        if rules.crop.is_some_and(|crop| !ends.iter().all(|&end| crop.contains(point(end)))) {
+            continue;
+        }
+        let first_bend = bends.len() as u32;
+        bends.extend(chain[1..].iter().map(|segment| point(segment.ends[0])));
+        let kind = roads.ways[chain[0].way as usize].kind;
+        edges.push(Edge {
+            ends: ends.map(VertexId),
+            length: chain.iter().map(|segment| segment.length).sum(),
+            ticks: 0,
+            has_doors: rules.all_roads || !roads.kinds[kind as usize].no_doors,
+            kind,
+            bends: first_bend..bends.len() as u32,
+        });
+    }
+    edges.shrink_to_fit();
+    Network {
+        space: roads.space,
+        unit: rules.unit(roads.space),
+        scale: TickScale::fitting(1.0, std::iter::empty()),
+        bounds: Default::default(),
+        summary,
+        vertices: sketch.points.clone(),
+        edges,
+        main_vertices: 0,
+        main_edges: 0,
+        bends,
+        kinds: roads.kinds.clone(),
+        adjacency: Adjacency::default(),
+    }
+}

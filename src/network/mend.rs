@@ -1,0 +1,220 @@
+//! Repairs to lines that were drawn for the eye and not for routing.
+
+use geo::line_intersection::{LineIntersection, line_intersection};
+use rayon::prelude::*;
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Line};
+
+use super::{Bounds, Flat, JOIN_TOLERANCE_M, Position, Space, nearest_share};
+
+/// On a map with no geography, the joining tolerance is this share of the map's diagonal.
+const PLANE_TOLERANCE: f64 = 1e-5;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Segment {
+    pub ends: [u32; 2],
+    pub way: u32,
+    pub length: f64,
+}
+
+/// Straight segments between numbered points. The segments of a way are in order.
+pub struct Sketch {
+    pub space: Space,
+    pub points: Vec<Position>,
+    pub segments: Vec<Segment>,
+}
+
+pub struct Crossing {
+    pub at: Position,
+    /// Each segment, and how far along it the other crosses.
+    on: [(usize, f64); 2],
+}
+
+/// A point to put into a segment.
+struct Split {
+    segment: usize,
+    share: f64,
+    point: u32,
+}
+
+type SegmentTree = RTree<GeomWithData<Line<[f64; 2]>, usize>>;
+
+impl Sketch {
+    pub fn degrees(&self) -> Vec<u32> {
+        let mut degree = vec![0; self.points.len()];
+        self.segments.iter().flat_map(|segment| segment.ends).for_each(|end| degree[end as usize] += 1);
+        degree
+    }
+
+    /// Keeps the first of the segments with the same ends, and with `by_length` the same length.
+    pub fn drop_duplicates(&mut self, by_length: bool) -> usize {
+        let key = |&Segment { ends: [a, b], length, .. }: &Segment| {
+            // Summed in the other direction, a length differs in its last bits.
+            (a.min(b), a.max(b), if by_length { (length as f32).to_bits() } else { 0 })
+        };
+        let mut keyed: Vec<_> = self.segments.iter().map(key).zip(0_u32..).collect();
+        keyed.par_sort_unstable();
+        let mut repeated = vec![false; keyed.len()];
+        keyed.windows(2).for_each(|pair| repeated[pair[1].1 as usize] = pair[0].0 == pair[1].0);
+        let mut flags = repeated.iter();
+        self.segments.retain(|_| flags.next() == Some(&false));
+        keyed.len() - self.segments.len()
+    }
+
+    fn flat_ends(&self, segment: usize) -> [Flat; 2] {
+        self.segments[segment].ends.map(|end| self.space.flatten(self.points[end as usize]))
+    }
+
+    fn tree(&self, keep: impl Fn(&Segment) -> bool) -> SegmentTree {
+        let kept = (0..self.segments.len()).filter(|&index| keep(&self.segments[index]));
+        let lines = kept.map(|index| {
+            let [a, b] = self.flat_ends(index);
+            GeomWithData::new(Line::new(a.into(), b.into()), index)
+        });
+        RTree::bulk_load(lines.collect())
+    }
+
+    /// Joins each end of a line to the nearest line within the tolerance that it is not already
+    /// joined to close by. Returns where.
+    pub fn join_loose_ends(&mut self) -> Vec<Position> {
+        let tree = self.tree(|_| true);
+        let tolerance = match self.space {
+            Space::Globe { .. } => JOIN_TOLERANCE_M,
+            Space::Plane => {
+                PLANE_TOLERANCE
+                    * self.points.iter().map(|&p| self.space.flatten(p)).collect::<Bounds>().diagonal()
+            }
+        };
+        let adjacency =
+            super::Adjacency::new(self.points.len(), self.segments.iter().map(|segment| segment.ends));
+        // Two lines may end together on a third, so an end is loose wherever no line passes through.
+        let mut passed = vec![false; self.points.len()];
+        for pair in self
+            .segments
+            .windows(2)
+            .filter(|pair| pair[0].way == pair[1].way && pair[0].ends[1] == pair[1].ends[0])
+        {
+            passed[pair[0].ends[1] as usize] = true;
+        }
+        let nearest_other = |point: u32| {
+            let here = self.points[point as usize];
+            let flat = self.space.flatten(here);
+            let radius = 1.01 * tolerance / self.space.ground_per_flat(flat);
+            let mut joined = vec![point];
+            let mut next = 0;
+            while next < joined.len() && joined.len() < 256 {
+                for &(_, other) in adjacency.of(joined[next] as usize) {
+                    let close = self.space.ground(here, self.points[other as usize]) <= 3.0 * tolerance;
+                    if close && !joined.contains(&other) {
+                        joined.push(other);
+                    }
+                }
+                next += 1;
+            }
+            // Where lines already meet, only a line that runs through the very spot is a miss.
+            let allowed = if adjacency.of(point as usize).len() == 1 { tolerance } else { tolerance / 100.0 };
+            tree.locate_within_distance(flat.into(), radius * radius)
+                .take(1024)
+                .map(|line| (line.data, self.segments[line.data].ends))
+                .filter(|(_, ends)| !ends.iter().any(|end| joined.contains(end)))
+                .map(|(segment, ends)| {
+                    (self.space.nearest_on(ends.map(|end| self.points[end as usize]), here), segment)
+                })
+                .filter(|&((_, gap), _)| gap <= allowed)
+                .min_by(|a, b| a.0.1.total_cmp(&b.0.1).then(a.1.cmp(&b.1)))
+                .map(|((share, _), segment)| Split { segment, share, point })
+        };
+        let loose = |&point: &u32| !passed[point as usize] && !adjacency.of(point as usize).is_empty();
+        let found: Vec<Split> =
+            (0..self.points.len() as u32).into_par_iter().filter(loose).filter_map(nearest_other).collect();
+
+        let mut merged: Vec<u32> = (0..self.points.len() as u32).collect();
+        let resolve = |merged: &[u32], mut point: u32| {
+            while merged[point as usize] != point {
+                point = merged[point as usize];
+            }
+            point
+        };
+        let (mut splits, mut places) = (Vec::new(), Vec::new());
+        for split in found {
+            let ends = self.segments[split.segment].ends;
+            let [a, b] = ends.map(|end| self.points[end as usize]);
+            let here = self.points[split.point as usize];
+            let (nearer, at) = if split.share < 0.5 { (ends[0], a) } else { (ends[1], b) };
+            if self.space.ground(here, at) <= tolerance {
+                let (from, to) = (resolve(&merged, split.point), resolve(&merged, nearer));
+                if from == to {
+                    continue;
+                }
+                merged[from as usize] = to;
+            } else {
+                self.points[split.point as usize] = self.space.between(a, b, split.share);
+                splits.push(split);
+            }
+            places.push(here);
+        }
+        self.split(splits);
+        for segment in &mut self.segments {
+            segment.ends = segment.ends.map(|end| resolve(&merged, end));
+        }
+        places
+    }
+
+    /// Where two of the segments that `keep` accepts cross with no shared point.
+    pub fn crossings(&self, keep: impl Fn(&Segment) -> bool) -> Vec<Crossing> {
+        let tree = self.tree(keep);
+        let crossing = |a: usize, b: usize| {
+            let ([p, q], [r, s]) = (self.flat_ends(a), self.flat_ends(b));
+            match line_intersection(geo::Line::new(p, q), geo::Line::new(r, s))? {
+                LineIntersection::SinglePoint { intersection, .. } => Some(Crossing {
+                    at: self.space.unflatten(intersection),
+                    on: [(a, nearest_share(p, q, intersection)), (b, nearest_share(r, s, intersection))],
+                }),
+                LineIntersection::Collinear { .. } => None,
+            }
+        };
+        let apart =
+            |a: usize, b: usize| !self.segments[a].ends.iter().any(|end| self.segments[b].ends.contains(end));
+        let pairs = tree.intersection_candidates_with_other_tree(&tree).map(|(a, b)| (a.data, b.data));
+        let found = pairs.filter(|&(a, b)| a < b && apart(a, b)).filter_map(|(a, b)| crossing(a, b));
+        found.take(MOST_CROSSINGS).collect()
+    }
+
+    pub fn join_crossings(&mut self, keep: impl Fn(&Segment) -> bool) -> usize {
+        let crossings = self.crossings(keep);
+        let mut splits = Vec::new();
+        for crossing in &crossings {
+            let point = self.points.len() as u32;
+            self.points.push(crossing.at);
+            splits.extend(crossing.on.map(|(segment, share)| Split { segment, share, point }));
+        }
+        self.split(splits);
+        crossings.len()
+    }
+
+    fn split(&mut self, mut splits: Vec<Split>) {
+        splits.sort_by(|a, b| a.segment.cmp(&b.segment).then(a.share.total_cmp(&b.share)));
+        let mut splits = splits.into_iter().peekable();
+        let mut pieces = Vec::with_capacity(self.segments.len() + splits.len());
+        for (index, whole) in self.segments.iter().enumerate() {
+            let (mut from, mut done) = (whole.ends[0], 0.0);
+            while let Some(Split { share, point, .. }) = splits.next_if(|split| split.segment == index) {
+                pieces.push(Segment {
+                    ends: [from, point],
+                    way: whole.way,
+                    length: whole.length * (share - done),
+                });
+                (from, done) = (point, share);
+            }
+            pieces.push(Segment {
+                ends: [from, whole.ends[1]],
+                way: whole.way,
+                length: whole.length * (1.0 - done),
+            });
+        }
+        self.segments = pieces;
+    }
+}
+
+/// More crossings than any street layer has. It keeps a scribble from filling the memory.
+const MOST_CROSSINGS: usize = 10_000_000;

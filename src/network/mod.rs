@@ -1,0 +1,212 @@
+//! The road graph: its geometry, its lengths, and where a place stands on it.
+
+mod assemble;
+mod dijkstra;
+mod mend;
+mod roads;
+mod rules;
+mod snap;
+mod space;
+mod ticks;
+
+use std::ops::Range;
+
+pub use assemble::{JOIN_TOLERANCE_M, NetworkError};
+pub use dijkstra::{Routes, within};
+pub use roads::{ClassSet, RoadClass, RoadKind, Roads, Topology};
+pub use rules::{Lengths, Rules, Travel, Unit};
+pub use snap::{Snap, Snapper};
+pub use space::{Bounds, Extent, Flat, Position, Space, WORLD_WIDTH, nearest_share};
+pub use ticks::{FAR, TickScale, Ticks};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VertexId(pub u32);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EdgeId(pub u32);
+
+impl VertexId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl EdgeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A point on a road: `offset` along `edge` from its first end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Spot {
+    pub edge: EdgeId,
+    pub offset: Ticks,
+}
+
+#[derive(Debug, Clone)]
+pub struct Edge {
+    pub ends: [VertexId; 2],
+    /// In the network's [`Unit`].
+    pub length: f64,
+    pub ticks: Ticks,
+    /// Whether a place or a site may stand on it.
+    pub has_doors: bool,
+    kind: u32,
+    bends: Range<u32>,
+}
+
+/// What assembling the network found and did.
+#[derive(Debug, Clone, Default)]
+pub struct Summary {
+    pub components: usize,
+    pub length: f64,
+    pub main_length: f64,
+    /// Ways that the chosen mode of travel may not use.
+    pub closed_ways: usize,
+    pub duplicate_segments: usize,
+    /// Where a line's end was joined to a line that it fell on or just short of.
+    pub joined_ends: Vec<Position>,
+    pub joined_crossings: usize,
+    /// Crossings with no shared point. They are only looked for in a shattered network.
+    pub open_crossings: Vec<Position>,
+    /// No road had doors, so all of them were given some.
+    pub doors_forced: bool,
+}
+
+/// An undirected graph with lengths. The component with the most road comes first among both the
+/// vertices and the edges, and is the only one searched.
+#[derive(Debug)]
+pub struct Network {
+    pub space: Space,
+    pub unit: Unit,
+    pub scale: TickScale,
+    pub bounds: Bounds,
+    pub summary: Summary,
+    pub vertices: Vec<Position>,
+    pub edges: Vec<Edge>,
+    pub main_vertices: usize,
+    pub main_edges: usize,
+    bends: Vec<Position>,
+    kinds: Vec<RoadKind>,
+    adjacency: Adjacency,
+}
+
+impl Network {
+    pub fn edge(&self, id: EdgeId) -> &Edge {
+        &self.edges[id.index()]
+    }
+
+    pub fn kind(&self, id: EdgeId) -> &RoadKind {
+        &self.kinds[self.edge(id).kind as usize]
+    }
+
+    pub fn main_edge_ids(&self) -> impl Iterator<Item = EdgeId> + use<> {
+        (0..self.main_edges as u32).map(EdgeId)
+    }
+
+    pub fn island_edge_ids(&self) -> impl Iterator<Item = EdgeId> + use<> {
+        (self.main_edges as u32..self.edges.len() as u32).map(EdgeId)
+    }
+
+    /// The edges at `vertex`, each with its other end.
+    pub fn neighbours(&self, vertex: VertexId) -> impl Iterator<Item = (EdgeId, VertexId)> {
+        self.adjacency.of(vertex.index()).iter().map(|&(edge, other)| (EdgeId(edge), VertexId(other)))
+    }
+
+    /// The edge's shape, from its first end to its last.
+    pub fn shape(&self, id: EdgeId) -> impl Iterator<Item = Position> + Clone {
+        let edge = self.edge(id);
+        let [first, last] = edge.ends.map(|end| self.vertices[end.index()]);
+        let bends = &self.bends[edge.bends.start as usize..edge.bends.end as usize];
+        std::iter::once(first).chain(bends.iter().copied()).chain([last])
+    }
+
+    /// The edge's shape, each point with the share of the edge that lies before it.
+    pub fn measured_shape(&self, id: EdgeId) -> Vec<(Position, f64)> {
+        let mut shape: Vec<_> = self.shape(id).map(|point| (point, 0.0)).collect();
+        let last = shape.len() - 1;
+        if last > 1 {
+            for index in 1..=last {
+                shape[index].1 = shape[index - 1].1 + self.space.ground(shape[index - 1].0, shape[index].0);
+            }
+            let total = shape[last].1.max(f64::MIN_POSITIVE);
+            shape.iter_mut().for_each(|(_, before)| *before /= total);
+        }
+        shape[last].1 = 1.0;
+        shape
+    }
+
+    /// The share of its edge that lies before `spot`.
+    pub fn share(&self, spot: Spot) -> f64 {
+        f64::from(spot.offset) / f64::from(self.edge(spot.edge).ticks.max(1))
+    }
+
+    pub fn position(&self, spot: Spot) -> Position {
+        self.along(&self.measured_shape(spot.edge), self.share(spot))
+    }
+
+    /// The point at `share` of a [`Self::measured_shape`].
+    pub fn along(&self, shape: &[(Position, f64)], share: f64) -> Position {
+        let next = shape.partition_point(|&(_, before)| before < share).clamp(1, shape.len() - 1);
+        let ((a, start), (b, end)) = (shape[next - 1], shape[next]);
+        self.space.between(a, b, if end > start { (share - start) / (end - start) } else { 0.0 })
+    }
+
+    /// The shape of an edge from one share of it to another, in that direction.
+    pub fn stretch(&self, id: EdgeId, from: f64, to: f64) -> Vec<Position> {
+        let shape = self.measured_shape(id);
+        let (low, high) = (from.min(to), from.max(to));
+        let inner = shape.iter().filter(|&&(_, share)| low < share && share < high).map(|&(point, _)| point);
+        let mut points: Vec<_> =
+            [self.along(&shape, low)].into_iter().chain(inner).chain([self.along(&shape, high)]).collect();
+        if from > to {
+            points.reverse();
+        }
+        points
+    }
+
+    /// The vertex that `spot` stands on, if it is at an end of its edge.
+    pub fn vertex_at(&self, spot: Spot) -> Option<VertexId> {
+        let edge = self.edge(spot.edge);
+        [0, edge.ticks].iter().position(|&offset| offset == spot.offset).map(|end| edge.ends[end])
+    }
+
+    /// The name of the road at `spot`. At a junction, a nameless road borrows a neighbour's name.
+    pub fn street(&self, spot: Spot) -> Option<&str> {
+        let others = self.vertex_at(spot).into_iter().flat_map(|vertex| self.neighbours(vertex));
+        let mut edges = std::iter::once(spot.edge).chain(others.map(|(edge, _)| edge));
+        edges.find_map(|edge| self.kind(edge).name.as_deref())
+    }
+}
+
+/// For each vertex, its `(edge, other end)` pairs, in one flat array.
+#[derive(Debug, Default)]
+pub struct Adjacency {
+    starts: Vec<u32>,
+    arcs: Vec<(u32, u32)>,
+}
+
+impl Adjacency {
+    pub fn new(vertices: usize, edges: impl Iterator<Item = [u32; 2]> + Clone) -> Self {
+        let mut starts = vec![0; vertices + 2];
+        edges.clone().flatten().for_each(|end| starts[end as usize + 2] += 1);
+        for index in 2..starts.len() {
+            starts[index] += starts[index - 1];
+        }
+        let mut arcs = vec![(0, 0); starts[vertices + 1] as usize];
+        for (edge, [a, b]) in edges.enumerate() {
+            for (from, to) in [(a, b), (b, a)] {
+                let next = &mut starts[from as usize + 1];
+                arcs[*next as usize] = (edge as u32, to);
+                *next += 1;
+            }
+        }
+        Self { starts, arcs }
+    }
+
+    #[inline]
+    pub fn of(&self, vertex: usize) -> &[(u32, u32)] {
+        &self.arcs[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
+    }
+}

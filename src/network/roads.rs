@@ -1,0 +1,189 @@
+//! Roads as a file gave them, before any rule turns them into a graph.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Position, Space};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[derive(clap::ValueEnum)]
+pub enum RoadClass {
+    Motorway,
+    Trunk,
+    Primary,
+    Secondary,
+    Tertiary,
+    Residential,
+    Service,
+    Path,
+    /// The file does not say.
+    #[default]
+    Unknown,
+}
+
+impl RoadClass {
+    pub const ALL: [Self; 9] = [
+        Self::Motorway,
+        Self::Trunk,
+        Self::Primary,
+        Self::Secondary,
+        Self::Tertiary,
+        Self::Residential,
+        Self::Service,
+        Self::Path,
+        Self::Unknown,
+    ];
+
+    pub fn label(self) -> &'static str {
+        [
+            "Motorway",
+            "Trunk",
+            "Primary",
+            "Secondary",
+            "Tertiary",
+            "Residential",
+            "Service",
+            "Path",
+            "Unclassed",
+        ][self as usize]
+    }
+
+    /// The driving speed where no limit is given.
+    fn usual_kmh(self) -> f32 {
+        [100.0, 80.0, 60.0, 50.0, 40.0, 30.0, 15.0, 5.0, 40.0][self as usize]
+    }
+}
+
+/// A set of [`RoadClass`]es.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Vec<RoadClass>", into = "Vec<RoadClass>")]
+pub struct ClassSet(u16);
+
+impl ClassSet {
+    pub const NONE: Self = Self(0);
+    pub const ALL: Self = Self((1 << RoadClass::ALL.len()) - 1);
+
+    pub fn contains(self, class: RoadClass) -> bool {
+        self.0 & (1 << class as u16) != 0
+    }
+
+    pub fn with(self, class: RoadClass, member: bool) -> Self {
+        Self(self.0 & !(1 << class as u16) | u16::from(member) << class as u16)
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = RoadClass> {
+        RoadClass::ALL.into_iter().filter(move |&class| self.contains(class))
+    }
+}
+
+impl From<Vec<RoadClass>> for ClassSet {
+    fn from(classes: Vec<RoadClass>) -> Self {
+        classes.into_iter().fold(Self::NONE, |set, class| set.with(class, true))
+    }
+}
+
+impl From<ClassSet> for Vec<RoadClass> {
+    fn from(set: ClassSet) -> Self {
+        set.iter().collect()
+    }
+}
+
+/// What a file says of a road apart from its shape.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RoadKind {
+    pub name: Option<String>,
+    pub class: RoadClass,
+    pub limit_kmh: Option<u16>,
+    pub no_cars: bool,
+    pub no_walking: bool,
+    /// A motorway, ramp, tunnel or bridge: it carries routes, but no door opens on it.
+    pub no_doors: bool,
+}
+
+impl RoadKind {
+    pub fn driving_m_per_s(&self) -> f64 {
+        f64::from(self.limit_kmh.filter(|&limit| limit > 0).map_or(self.class.usual_kmh(), f32::from)) / 3.6
+    }
+}
+
+/// A line through some of the [`Roads::points`].
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Way {
+    /// Where its stretch of [`Roads::stops`] ends. It begins where the way before it ends.
+    pub end: u32,
+    pub kind: u32,
+    /// The length that the file states.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub length: Option<f64>,
+}
+
+/// How the ways of a file meet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Topology {
+    /// The file lists vertices, and each way is one edge.
+    Graph,
+    /// Ways meet at the nodes they share, as in OpenStreetMap.
+    Nodes,
+    /// Lines were drawn by hand, so an end may fall just short of the line that it meets.
+    Drawn,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Roads {
+    pub space: Space,
+    pub topology: Topology,
+    pub points: Vec<Position>,
+    pub stops: Vec<u32>,
+    pub ways: Vec<Way>,
+    pub kinds: Vec<RoadKind>,
+}
+
+impl Roads {
+    pub fn new(space: Space, topology: Topology, points: Vec<Position>) -> Self {
+        Self {
+            space,
+            topology,
+            points,
+            stops: Vec::new(),
+            ways: Vec::new(),
+            kinds: vec![RoadKind::default()],
+        }
+    }
+
+    pub fn add_way(&mut self, stops: impl IntoIterator<Item = u32>, kind: u32, length: Option<f64>) {
+        self.stops.extend(stops);
+        self.ways.push(Way { end: self.stops.len() as u32, kind, length });
+    }
+
+    pub fn ways_with_stops(&self) -> impl Iterator<Item = (&Way, &[u32])> {
+        let starts = std::iter::once(0).chain(self.ways.iter().map(|way| way.end));
+        self.ways.iter().zip(starts).map(|(way, start)| (way, &self.stops[start as usize..way.end as usize]))
+    }
+
+    /// Whether every index and number is in range. Roads from a saved study are checked with this.
+    pub fn is_sound(&self) -> bool {
+        let ends_rise = self.ways.windows(2).all(|pair| pair[0].end <= pair[1].end);
+        let way_fits = |way: &Way| {
+            way.end as usize <= self.stops.len()
+                && (way.kind as usize) < self.kinds.len()
+                && way.length.is_none_or(|length| (0.0..1e18).contains(&length))
+        };
+        ends_rise
+            && self.ways.iter().all(way_fits)
+            && self.stops.iter().all(|&stop| (stop as usize) < self.points.len())
+            && self
+                .points
+                .iter()
+                .all(|point| point.is_usable() && (!self.space.is_globe() || point.fits_degrees()))
+    }
+}

@@ -1,0 +1,81 @@
+//! The choices that turn [`Roads`](super::Roads) into a [`Network`](super::Network).
+
+use serde::{Deserialize, Serialize};
+
+use super::Extent;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub enum Lengths {
+    /// The lengths that the file states
+    File,
+    /// Measured along the road's shape, in metres on a map with geography
+    #[default]
+    Ground,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub enum Travel {
+    /// Distance on roads for cars
+    #[default]
+    Distance,
+    /// Seconds at the speed limit, or at the road class's usual speed
+    DriveTime,
+    /// Distance on streets and footpaths
+    WalkDistance,
+    /// Seconds at 5 km/h on streets and footpaths
+    WalkTime,
+}
+
+impl Travel {
+    pub const ALL: [Self; 4] = [Self::Distance, Self::DriveTime, Self::WalkDistance, Self::WalkTime];
+
+    pub fn on_foot(self) -> bool {
+        matches!(self, Self::WalkDistance | Self::WalkTime)
+    }
+
+    pub fn is_time(self) -> bool {
+        matches!(self, Self::DriveTime | Self::WalkTime)
+    }
+
+    pub fn label(self) -> &'static str {
+        ["Driving distance", "Driving time", "Walking distance", "Walking time"][self as usize]
+    }
+}
+
+/// What a length along the network is measured in.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+pub enum Unit {
+    #[serde(rename = "m")]
+    Metres,
+    #[serde(rename = "s")]
+    Seconds,
+    #[serde(rename = "file")]
+    File,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Rules {
+    pub lengths: Lengths,
+    pub travel: Travel,
+    /// Only edges with both ends inside are kept.
+    pub crop: Option<Extent>,
+    /// Motorways, ramps, tunnels and bridges may hold places and sites.
+    pub all_roads: bool,
+    /// Lines that cross meet there, unless one is marked as a bridge, tunnel or motorway.
+    pub join_crossings: bool,
+}
+
+impl Rules {
+    pub fn unit(&self, space: super::Space) -> Unit {
+        if self.travel.is_time() {
+            Unit::Seconds
+        } else if self.lengths == Lengths::Ground && space.is_globe() {
+            Unit::Metres
+        } else {
+            Unit::File
+        }
+    }
+}

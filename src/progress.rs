@@ -1,0 +1,48 @@
+//! How long work tells the window how far it is, and learns that it is no longer wanted.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("Cancelled.")]
+pub struct Cancelled;
+
+#[derive(Debug, Default)]
+pub struct Progress {
+    cancelled: AtomicBool,
+    stage: Mutex<String>,
+    done: AtomicUsize,
+    total: AtomicUsize,
+}
+
+impl Progress {
+    /// Starts a stage of `total` steps; 0 stands for an unknown number.
+    pub fn begin(&self, stage: impl Into<String>, total: usize) -> Result<(), Cancelled> {
+        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage.into();
+        self.done.store(0, Relaxed);
+        self.total.store(total, Relaxed);
+        self.check()
+    }
+
+    pub fn advance(&self, steps: usize) -> Result<(), Cancelled> {
+        self.done.fetch_add(steps, Relaxed);
+        self.check()
+    }
+
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    pub fn stage(&self) -> String {
+        self.stage.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn fraction(&self) -> Option<f32> {
+        let total = self.total.load(Relaxed);
+        (total > 0).then(|| (self.done.load(Relaxed) as f32 / total as f32).min(1.0))
+    }
+}

@@ -1,0 +1,220 @@
+//! The score as a function over the roads, and how it is carried through the tree.
+
+use std::ops::Range;
+
+use super::leaf_table::LeafTable;
+use super::sources::{Merger, Score, Sources, Weight};
+use super::{Map, Term};
+use crate::gtree::{Body, Child, Leaf, Node};
+use crate::network::{FAR, Spot, Ticks};
+
+/// The influences' sizes add up to just under this in fixed point, so a sum of them is exact in an `f64`.
+const WEIGHT_TOTAL: f64 = (1_u64 << 52) as f64;
+
+/// The terms at one spot, added up.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pull {
+    /// The edge's place in the tree's order.
+    pub rank: u32,
+    pub offset: Ticks,
+    pub weight: Weight,
+}
+
+/// The places inside a node.
+#[derive(Debug, Default)]
+pub(super) struct Inside {
+    pulls: Range<usize>,
+    /// The sum of the negative weights.
+    pushing: Weight,
+    outgoing: Sources,
+    /// `None` in a leaf, and in a node with no places.
+    children: Option<Box<[Inside; 2]>>,
+}
+
+static NOBODY: std::sync::LazyLock<Inside> = std::sync::LazyLock::new(Inside::default);
+
+pub struct Field<'a> {
+    pub(super) map: &'a Map,
+    pub(super) reach: Ticks,
+    pulls: Vec<Pull>,
+    weight_scale: f64,
+    root: Inside,
+}
+
+/// A node with all that is needed to score its roads.
+pub(super) struct Visit<'a> {
+    pub node: &'a Node,
+    inside: &'a Inside,
+    pub incoming: Sources,
+}
+
+impl<'a> Field<'a> {
+    /// With a `reach`, no place counts as farther than that.
+    pub fn new(map: &'a Map, terms: &[Term], reach: Option<f64>) -> Self {
+        let total: f64 = terms.iter().map(|term| term.influence.abs()).sum();
+        let weight_scale = (WEIGHT_TOTAL / total.max(1e-250)).log2().floor().exp2();
+        let as_pull = |term: &Term| Pull {
+            rank: map.tree.rank(term.spot.edge),
+            offset: term.spot.offset,
+            weight: (term.influence * weight_scale).round() as Weight,
+        };
+        let mut pulls: Vec<Pull> = terms.iter().map(as_pull).collect();
+        pulls.sort_unstable_by_key(|pull| (pull.rank, pull.offset));
+        pulls.dedup_by(|next, kept| {
+            let same = (next.rank, next.offset) == (kept.rank, kept.offset);
+            kept.weight += if same { next.weight } else { 0 };
+            same
+        });
+        pulls.retain(|pull| pull.weight != 0);
+        let reach = reach.map_or(FAR, |reach| map.network.scale.ticks(reach));
+        let mut field = Self { map, reach, pulls, weight_scale, root: Inside::default() };
+        field.root = field.gather(&map.tree.root, 0..field.pulls.len());
+        field
+    }
+
+    /// The upward pass.
+    fn gather(&self, node: &Node, range: Range<usize>) -> Inside {
+        let pulls = &self.pulls[range.clone()];
+        if pulls.is_empty() {
+            return Inside::default();
+        }
+        match &node.body {
+            Body::Leaf(leaf) => {
+                let mut merger = Merger::new(&node.borders, None, pulls.len(), 0);
+                let mut row = vec![0; node.borders.len()];
+                for pull in pulls {
+                    pull.distances_to_borders(node, leaf, &mut row);
+                    merger.add(pull.weight, self.reach, &row);
+                }
+                let pushing = pulls.iter().map(|pull| pull.weight.min(0)).sum();
+                Inside { pulls: range, pushing, outgoing: merger.finish(), children: None }
+            }
+            Body::Inner(children) => {
+                let middle =
+                    range.start + pulls.partition_point(|pull| pull.rank < children[0].node.edges.end);
+                let first = || self.gather(&children[0].node, range.start..middle);
+                let second = || self.gather(&children[1].node, middle..range.end);
+                let halves: [Inside; 2] =
+                    if pulls.len() > 32 { node.join(first, second) } else { (first(), second()) }.into();
+
+                let [a, b] = [&halves[0].outgoing, &halves[1].outgoing];
+                let mut merger = Merger::new(&node.borders, None, a.len() + b.len(), a.constant + b.constant);
+                for (child, sources) in children.iter().zip([a, b]).filter(|_| !node.borders.is_empty()) {
+                    carry(node, &child.columns, sources, &mut [&mut merger]);
+                }
+                let pushing = halves[0].pushing + halves[1].pushing;
+                Inside { pulls: range, pushing, outgoing: merger.finish(), children: Some(Box::new(halves)) }
+            }
+        }
+    }
+
+    pub(super) fn start(&self) -> Visit<'_> {
+        Visit { node: &self.map.tree.root, inside: &self.root, incoming: Sources::default() }
+    }
+
+    pub(super) fn pulls_in(&self, visit: &Visit) -> &[Pull] {
+        &self.pulls[visit.inside.pulls.clone()]
+    }
+
+    /// A score that no point of the node's roads is below.
+    pub(super) fn bound(&self, visit: &Visit) -> Score {
+        // Two points of the node are at most twice `high` apart, by way of any one border.
+        let across = visit.node.high.iter().map(|high| 2 * high).fold(self.reach, Ticks::min);
+        visit.incoming.least_in(visit.node) + Score::from(visit.inside.pushing) * Score::from(across)
+    }
+
+    /// More than the rounding error of any score that is added up in `f64`.
+    pub(super) fn rounding_margin(&self) -> f64 {
+        WEIGHT_TOTAL * f64::from(FAR) * f64::EPSILON * (self.pulls.len() + 16) as f64
+    }
+
+    /// A fixed-point score in influence times the network's unit.
+    pub(super) fn real(&self, score: f64) -> f64 {
+        self.map.network.scale.length(score / self.weight_scale)
+    }
+
+    /// The exact score at each of `spots`.
+    pub fn scores_at(&self, spots: &[Spot]) -> Vec<f64> {
+        let probe = |(index, spot): (usize, &Spot)| (self.map.tree.rank(spot.edge), spot.offset, index, 0.0);
+        let mut probes: Vec<_> = spots.iter().enumerate().map(probe).collect();
+        probes.sort_unstable_by_key(|probe| probe.0);
+        self.probe(&self.start(), &mut probes);
+        let mut scores = vec![0.0; spots.len()];
+        probes.into_iter().for_each(|(_, _, index, score)| scores[index] = score);
+        scores
+    }
+
+    fn probe(&self, visit: &Visit, probes: &mut [(u32, Ticks, usize, f64)]) {
+        match &visit.node.body {
+            _ if probes.is_empty() => {}
+            Body::Leaf(leaf) => {
+                let table = LeafTable::new(self, visit, leaf);
+                for (rank, offset, _, score) in probes {
+                    *score =
+                        self.real(table.score((*rank - visit.node.edges.start) as usize, *offset) as f64);
+                }
+            }
+            Body::Inner(children) => {
+                let (left, right) =
+                    probes.split_at_mut(probes.partition_point(|probe| probe.0 < children[0].node.edges.end));
+                let [first, second] = visit.descend(children);
+                visit.node.join(|| self.probe(&first, left), || self.probe(&second, right));
+            }
+        }
+    }
+}
+
+impl<'a> Visit<'a> {
+    /// Moves the visit out, leaving one that nothing reaches.
+    pub fn take(&mut self) -> Self {
+        Self { node: self.node, inside: self.inside, incoming: std::mem::take(&mut self.incoming) }
+    }
+
+    /// One step of the downward pass: a child is reached by what reaches its parent, and by the
+    /// places in its sibling.
+    pub fn descend(&self, children: &'a [Child; 2]) -> [Visit<'a>; 2] {
+        let insides = self.inside.children.as_deref().map_or([&*NOBODY; 2], |[a, b]| [a, b]);
+        let [mut first, mut second] = [0, 1].map(|side| {
+            let (child, sibling) = (&children[side], &insides[1 - side].outgoing);
+            let (most, constant) =
+                (self.incoming.len() + sibling.len(), self.incoming.constant + sibling.constant);
+            Merger::new(&child.columns, Some(&child.node.high), most, constant)
+        });
+        carry(self.node, &self.node.borders, &self.incoming, &mut [&mut first, &mut second]);
+        carry(self.node, &children[1].columns, &insides[1].outgoing, &mut [&mut first]);
+        carry(self.node, &children[0].columns, &insides[0].outgoing, &mut [&mut second]);
+        [(0, first), (1, second)].map(|(side, merger)| Visit {
+            node: &children[side].node,
+            inside: insides[side],
+            incoming: merger.finish(),
+        })
+    }
+}
+
+/// Takes sources that stand at the node's columns `from` across it, to each merger's columns.
+fn carry(node: &Node, from: &[u32], sources: &Sources, mergers: &mut [&mut Merger]) {
+    if sources.len() == 0 {
+        return;
+    }
+    let mut row = vec![0; node.matrix.stride];
+    for source in sources.iter() {
+        node.matrix.min_plus(from, source.distances, &mut row);
+        mergers.iter_mut().for_each(|merger| merger.add(source.weight, source.cap, &row));
+    }
+}
+
+impl Pull {
+    /// The ends of the pull's edge, as columns of its leaf, each with the distance to it.
+    pub fn exits(&self, node: &Node, leaf: &Leaf) -> [(u32, Ticks); 2] {
+        let edge = &leaf.edges[(self.rank - node.edges.start) as usize];
+        [(edge.ends[0].into(), self.offset), (edge.ends[1].into(), edge.ticks - self.offset)]
+    }
+
+    pub fn distances_to_borders(&self, node: &Node, leaf: &Leaf, out: &mut [Ticks]) {
+        let [(left, to_left), (right, to_right)] = self.exits(node, leaf);
+        for (border, distance) in out.iter_mut().enumerate() {
+            let row = node.matrix.row(border);
+            *distance = (row[left as usize] + to_left).min(row[right as usize] + to_right);
+        }
+    }
+}

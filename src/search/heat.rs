@@ -1,0 +1,90 @@
+//! The score at every vertex, and at even steps along the long edges.
+
+use super::field::{Field, Visit};
+use super::leaf_table::{accumulate, distances_from_inside};
+use super::{Map, Term};
+use crate::gtree::{Body, Leaf};
+use crate::network::Spot;
+
+/// Scores by the tree's slots. Each leaf has a slot for each of its vertices and samples.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Heat(pub Vec<f64>);
+
+impl Field<'_> {
+    pub fn heat(&self) -> Heat {
+        let mut heat = Heat(vec![0.0; self.map.tree.root.slots.len()]);
+        self.add_heat(&self.start(), &mut heat.0);
+        heat
+    }
+
+    fn add_heat(&self, visit: &Visit, slots: &mut [f64]) {
+        match &visit.node.body {
+            Body::Leaf(leaf) => self.add_leaf_heat(visit, leaf, slots),
+            Body::Inner(children) => {
+                let [first, second] = visit.descend(children);
+                let (left, right) = slots.split_at_mut(first.node.slots.len());
+                visit.node.join(move || self.add_heat(&first, left), move || self.add_heat(&second, right));
+            }
+        }
+    }
+
+    fn add_leaf_heat(&self, visit: &Visit, leaf: &Leaf, slots: &mut [f64]) {
+        let node = visit.node;
+        let mut scores = vec![visit.incoming.constant as f64; node.matrix.stride];
+        let mut row = vec![0; node.matrix.stride];
+        for source in visit.incoming.iter() {
+            node.matrix.min_plus(&node.borders, source.distances, &mut row);
+            accumulate(&mut scores, source.weight as f64, source.cap, &row);
+        }
+        for pull in self.pulls_in(visit) {
+            distances_from_inside(pull, node, leaf, &mut row);
+            leaf.fill_samples(&mut row);
+            for (slot, offset) in leaf.edges[(pull.rank - node.edges.start) as usize].sample_offsets() {
+                row[slot] = row[slot].min(offset.abs_diff(pull.offset));
+            }
+            accumulate(&mut scores, pull.weight as f64, self.reach, &row);
+        }
+        slots.iter_mut().zip(scores).for_each(|(slot, score)| *slot += self.real(score));
+    }
+}
+
+impl Heat {
+    /// Adds terms. The score is linear in them, so a change to one place costs one or two
+    /// distance fields and not the whole heat.
+    pub fn add(&mut self, map: &Map, terms: &[Term], reach: Option<f64>) {
+        let field = Field::new(map, terms, reach);
+        field.add_heat(&field.start(), &mut self.0);
+    }
+
+    /// `N` scores at even ranks from the least to the greatest, those between taken from a sample.
+    pub fn quantiles<const N: usize>(&self) -> [f64; N] {
+        let mut sample: Vec<f64> = self.0.iter().copied().step_by(self.0.len().div_ceil(4096)).collect();
+        sample.sort_unstable_by(f64::total_cmp);
+        let mut quantiles = std::array::from_fn(|rank| sample[rank * (sample.len() - 1) / (N - 1)]);
+        (quantiles[0], quantiles[N - 1]) = self
+            .0
+            .iter()
+            .fold((f64::MAX, f64::MIN), |(least, most), &score| (score.min(least), score.max(most)));
+        quantiles
+    }
+
+    /// The score of each vertex of the main component.
+    pub fn at_vertices(&self, map: &Map) -> Vec<f64> {
+        let mut scores = vec![0.0; map.network.main_vertices];
+        for (node, leaf) in map.tree.root.leaves() {
+            for (vertex, &score) in leaf.vertices.iter().zip(&self.0[node.slots.start as usize..]) {
+                scores[vertex.index()] = score;
+            }
+        }
+        scores
+    }
+
+    /// The score at a spot, from the samples on either side of it.
+    pub fn near(&self, map: &Map, spot: Spot) -> f64 {
+        let (node, edge) = map.tree.locate(spot.edge);
+        let along = map.network.share(spot) * f64::from(edge.samples + 1);
+        let before = (along as u32).min(edge.samples);
+        let [a, b] = [before, before + 1].map(|index| self.0[(node.slots.start + edge.slot(index)) as usize]);
+        a + (b - a) * (along - f64::from(before))
+    }
+}

@@ -1,0 +1,99 @@
+//! The score along one edge. It is piecewise linear, so sorting its kinks and sweeping the slope
+//! visits every point where it can be lowest.
+
+use super::sources::{Score, Weight};
+use crate::network::Ticks;
+
+/// A distance over a stretch of an edge: it rises from each end, up to the break point where the
+/// two routes tie, or to the cap.
+#[derive(Debug, Clone, Copy)]
+pub struct Tent {
+    span: [i64; 2],
+    ends: [i64; 2],
+    cap: i64,
+}
+
+impl Tent {
+    #[inline]
+    pub fn new(span: [Ticks; 2], ends: [Ticks; 2], cap: Ticks) -> Self {
+        Self { span: span.map(i64::from), ends: ends.map(|end| end.min(cap).into()), cap: cap.into() }
+    }
+
+    pub fn start(self) -> Ticks {
+        self.span[0] as Ticks
+    }
+
+    pub fn at(self, offset: Ticks) -> i64 {
+        let offset = i64::from(offset);
+        (self.ends[0] + offset - self.span[0]).min(self.ends[1] + self.span[1] - offset).min(self.cap)
+    }
+
+    pub fn lowest(self) -> i64 {
+        self.ends[0].min(self.ends[1])
+    }
+
+    pub fn highest(self) -> i64 {
+        ((self.ends[0] + self.ends[1] + self.span[1] - self.span[0]) / 2).min(self.cap)
+    }
+
+    /// Where the rise ends and where the fall begins.
+    fn shoulders(self) -> [i64; 2] {
+        let top = self.highest();
+        [self.span[0] + top - self.ends[0], self.span[1] - (top - self.ends[1])]
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Profile {
+    first: Score,
+    slope: Weight,
+    /// Offsets, and how the slope changes at each.
+    kinks: Vec<(Ticks, Weight)>,
+}
+
+impl Profile {
+    pub fn begin(&mut self, constant: Score) {
+        (self.first, self.slope) = (constant, 0);
+        self.kinks.clear();
+    }
+
+    #[inline]
+    pub fn add(&mut self, weight: Weight, first: Tent, second: Option<Tent>) {
+        self.first += Score::from(weight) * Score::from(first.ends[0]);
+        let length = second.unwrap_or(first).span[1];
+        for tent in std::iter::once(first).chain(second) {
+            let [rise_ends, fall_begins] = tent.shoulders();
+            for (offset, change) in
+                [(tent.span[0], weight), (rise_ends, -weight), (fall_begins, -weight), (tent.span[1], weight)]
+            {
+                if offset <= 0 {
+                    self.slope += change;
+                } else if offset < length {
+                    self.kinks.push((offset as Ticks, change));
+                }
+            }
+        }
+    }
+
+    pub fn finish(&mut self) {
+        self.kinks.sort_unstable_by_key(|kink| kink.0);
+    }
+
+    /// Calls `visit` with the offset and score of both ends of a stretch and each kink between them.
+    pub fn sweep(&self, [from, to]: [Ticks; 2], mut visit: impl FnMut(Ticks, Score)) {
+        let (mut offset, mut score, mut slope) = (0, self.first, self.slope);
+        let mut kinks = self.kinks.iter().peekable();
+        let mut stop = from;
+        loop {
+            while let Some(&(at, change)) = kinks.next_if(|kink| kink.0 <= stop) {
+                score += Score::from(slope) * Score::from(at - offset);
+                (offset, slope) = (at, slope + change);
+            }
+            visit(stop, score + Score::from(slope) * Score::from(stop - offset));
+            if stop == to {
+                return;
+            }
+            stop = kinks.peek().map_or(to, |kink| kink.0.min(to));
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The case study's closed form: how strong a pull a store needs to be the best site itself.
+
+use rayon::prelude::*;
+
+use super::field::{Field, Visit};
+use super::leaf_table::LeafTable;
+use super::profile::Profile;
+use super::{Map, Site, Term};
+use crate::gtree::Body;
+use crate::network::Spot;
+use crate::progress::{Cancelled, Progress};
+
+/// For each of `masked`, an index into `terms`: the least influence at which its spot is the best site.
+///
+/// With B the score from all the other terms, that is the most of `(B(x) − B(o)) / distance(o, x)`
+/// over points o, and at least 0. B is the whole score T less x's own term, so the ratio is
+/// `(T(x) − T(o)) / distance(o, x)` plus x's influence, and one list of T's kinks serves every store.
+pub fn thresholds(
+    map: &Map,
+    terms: &[Term],
+    masked: &[usize],
+    progress: &Progress,
+) -> Result<Vec<f64>, Cancelled> {
+    progress.begin("Finding each store's threshold", masked.len())?;
+    let field = Field::new(map, terms, None);
+    let kinks = field.kinks(&field.start());
+    let spots: Vec<Spot> = masked.iter().map(|&store| terms[store].spot).collect();
+    let stores = masked.par_iter().zip(field.scores_at(&spots));
+    let threshold = |(&store, own_score): (&usize, f64)| {
+        progress.advance(1)?;
+        let Term { spot, influence } = terms[store];
+        // A store that pushes or is neutral gains nothing over a point that scores worse.
+        let rivals: Vec<&Site> =
+            kinks.iter().filter(|kink| influence > 0.0 || kink.score < own_score).collect();
+        let distances = map.distances(spot, &rivals.iter().map(|kink| kink.spot).collect::<Vec<_>>());
+        let apart = rivals.iter().zip(distances).filter(|&(_, distance)| distance > 0.0);
+        Ok(apart.map(|(kink, distance)| (own_score - kink.score) / distance + influence).fold(0.0, f64::max))
+    };
+    stores.map(threshold).collect()
+}
+
+impl Field<'_> {
+    /// Every end and kink of every edge that may hold a site.
+    fn kinks(&self, visit: &Visit) -> Vec<Site> {
+        match &visit.node.body {
+            Body::Inner(children) => {
+                let [first, second] = visit.descend(children);
+                let (mut kinks, more) = visit.node.join(|| self.kinks(&first), || self.kinks(&second));
+                kinks.extend(more);
+                kinks
+            }
+            Body::Leaf(leaf) => {
+                let (table, mut profile, mut kinks) =
+                    (LeafTable::new(self, visit, leaf), Profile::default(), Vec::new());
+                for (number, edge) in
+                    leaf.edges.iter().enumerate().filter(|(_, edge)| self.map.network.edge(edge.id).has_doors)
+                {
+                    table.trace(number, &mut profile);
+                    profile.sweep([0, edge.ticks], |offset, score| {
+                        kinks.push(Site {
+                            spot: Spot { edge: edge.id, offset },
+                            score: self.real(score as f64),
+                        });
+                    });
+                }
+                kinks
+            }
+        }
+    }
+}

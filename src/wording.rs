@@ -1,0 +1,89 @@
+//! Numbers and lists as people write them.
+
+/// `1234567` as "1,234,567".
+pub fn grouped(value: usize) -> String {
+    group_digits(&value.to_string())
+}
+
+fn group_digits(digits: &str) -> String {
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// "1 road", "12,340 roads".
+pub fn counted(count: usize, noun: &str) -> String {
+    match (count, noun.strip_suffix("vertex")) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(start)) => format!("{} {start}vertices", grouped(count)),
+        _ => format!("{} {noun}s", grouped(count)),
+    }
+}
+
+/// A number to about four significant digits, whole digits kept, with a true minus sign.
+pub fn number(value: f64) -> String {
+    let size = value.abs();
+    if size >= 1e15 || (size > 0.0 && size < 1e-6) {
+        return format!("{value:.3e}").replace('-', "−");
+    }
+    let decimals = if size == 0.0 { 0 } else { (3 - size.log10().floor() as i32).max(0) as usize };
+    let digits = format!("{size:.decimals$}");
+    let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
+    let fraction = fraction.trim_end_matches('0');
+    let sign = if value < 0.0 { "−" } else { "" };
+    format!("{sign}{}{}{fraction}", group_digits(whole), if fraction.is_empty() { "" } else { "." })
+}
+
+/// Like [`number`], with a plus sign on what is above zero.
+pub fn signed(value: f64) -> String {
+    format!("{}{}", if value > 0.0 { "+" } else { "" }, number(value))
+}
+
+/// The first few items, and how many more there are.
+pub fn some_of<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<String> = items.by_ref().take(20).map(|item| shortened(&item.to_string(), 40)).collect();
+    match items.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {} more", shown.join(", "), grouped(more)),
+    }
+}
+
+/// `text` on one line of at most `most` characters.
+pub fn shortened(text: &str, most: usize) -> String {
+    let plain = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    if text.chars().nth(most).is_none() {
+        plain.collect()
+    } else {
+        plain.take(most.saturating_sub(1)).chain(['…']).collect()
+    }
+}
+
+/// An OpenStreetMap value or a column name as words: `fast_food` becomes "Fast food".
+pub fn humanised(tag: &str) -> String {
+    let mut letters = tag.chars().map(|c| if c == '_' { ' ' } else { c });
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// Equality that ignores letter case, in any script.
+pub fn same_letters(a: &str, b: &str) -> bool {
+    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_read_as_people_write_them() {
+        let written = [-460.0, 1234567.8, 2.5, 0.012345, 0.0, 999.96].map(number);
+        assert_eq!(written, ["−460", "1,234,568", "2.5", "0.01235", "0", "1,000"]);
+        assert_eq!([counted(1, "road"), counted(1200, "vertex")], ["1 road", "1,200 vertices"]);
+        assert!(some_of(1..=23).ends_with("19, 20 and 3 more"));
+    }
+}
