@@ -1,0 +1,84 @@
+//! The places' customer groups, each found the first time that it is needed.
+
+use std::sync::{Arc, OnceLock};
+
+use rayon::prelude::*;
+
+use super::mixture::Sample;
+use super::scale::Scale;
+use super::{Clustering, Customers, Group, UserIndex, VenueIndex};
+use crate::progress::{Cancelled, Progress};
+
+/// A group of one is alike in everything, so a place gets at most one group per this many customers.
+const CUSTOMERS_PER_GROUP: usize = 5;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Grouping {
+    /// The largest first.
+    pub groups: Vec<Group>,
+    /// The group of each customer, in the order they were given.
+    pub group_of: Vec<u8>,
+}
+
+#[derive(Debug)]
+pub struct Analysis {
+    pub customers: Arc<Customers>,
+    pub settings: Clustering,
+    scales: Vec<Scale>,
+    groupings: Vec<OnceLock<Grouping>>,
+}
+
+impl Analysis {
+    pub fn new(customers: Arc<Customers>, settings: Clustering) -> Self {
+        let groupings = customers.venues.iter().map(|_| OnceLock::new()).collect();
+        Self { scales: Scale::of_columns(&customers.columns), groupings, customers, settings }
+    }
+
+    pub fn grouping(&self, venue: VenueIndex) -> &Grouping {
+        self.groupings[venue.0]
+            .get_or_init(|| self.group(&self.customers.venues[venue.0].customers, self.settings))
+    }
+
+    /// The venue's groups, if they have been found already.
+    pub fn ready(&self, venue: VenueIndex) -> Option<&Grouping> {
+        self.groupings[venue.0].get()
+    }
+
+    /// Finds the groups of these venues on all threads. What is done before a cancel is kept.
+    pub fn prepare(
+        &self,
+        venues: impl IntoIterator<Item = VenueIndex>,
+        progress: &Progress,
+    ) -> Result<(), Cancelled> {
+        let missing: Vec<_> = venues.into_iter().filter(|&venue| self.ready(venue).is_none()).collect();
+        progress.begin("Grouping customers", missing.len())?;
+        missing.into_par_iter().try_for_each(|venue| {
+            self.grouping(venue);
+            progress.advance(1)
+        })
+    }
+
+    pub fn sample(&self, users: &[UserIndex]) -> Sample {
+        Sample::new(&self.scales, users)
+    }
+
+    pub fn group(&self, users: &[UserIndex], settings: Clustering) -> Grouping {
+        let count = usize::from(settings.groups).min(users.len() / CUSTOMERS_PER_GROUP).max(1);
+        let mut members = vec![Vec::new(); count];
+        self.sample(users)
+            .cluster(count)
+            .into_iter()
+            .enumerate()
+            .for_each(|(customer, group)| members[usize::from(group)].push(customer));
+        members.retain(|members| !members.is_empty());
+        members.sort_by_key(|members| (std::cmp::Reverse(members.len()), members[0]));
+
+        let mut grouping = Grouping { groups: Vec::new(), group_of: vec![0; users.len()] };
+        for (group, members) in members.iter().enumerate() {
+            members.iter().for_each(|&customer| grouping.group_of[customer] = group as u8);
+            let members: Vec<UserIndex> = members.iter().map(|&customer| users[customer]).collect();
+            grouping.groups.push(Group::new(&self.scales, &members, settings.traits.into(), settings.rule));
+        }
+        grouping
+    }
+}

@@ -1,0 +1,157 @@
+//! One attribute of the profiles, and the analyst's corrections to it.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+/// With more distinct texts than this, a column is names or notes and not a category.
+pub const MOST_LEVELS: usize = 64;
+/// Numbers whose range is a smaller share of their maximum than this land in one or two bins.
+const SQUEEZED: f32 = 0.2;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    Number,
+    TwoValued,
+    Ordered,
+    Unordered,
+    Ignored,
+}
+
+impl Kind {
+    pub const ALL: [Self; 5] = [Self::Number, Self::TwoValued, Self::Ordered, Self::Unordered, Self::Ignored];
+
+    pub fn label(self) -> &'static str {
+        ["number", "two-valued", "ordered", "unordered", "ignored"][self as usize]
+    }
+}
+
+/// A value for each user, NaN where it is missing.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(from = "Vec<Option<f32>>")]
+pub struct Values(pub Vec<f32>);
+
+impl From<Vec<Option<f32>>> for Values {
+    fn from(values: Vec<Option<f32>>) -> Self {
+        Self(values.into_iter().map(|value| value.unwrap_or(f32::NAN)).collect())
+    }
+}
+
+impl PartialEq for Values {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.iter().map(|value| value.to_bits()).eq(other.0.iter().map(|value| value.to_bits()))
+    }
+}
+
+// With this, comparing two `Arc`s of the same values does not read them.
+impl Eq for Values {}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Column {
+    pub name: String,
+    pub kind: Kind,
+    /// Numbers, or where there are `levels`, positions among them.
+    pub values: Arc<Values>,
+    pub levels: Vec<String>,
+    /// Scale from the least value to the greatest, and not from zero.
+    pub min_max: bool,
+    /// What reading the column changed or found.
+    pub note: Option<String>,
+}
+
+impl Column {
+    pub fn known(&self) -> impl Iterator<Item = f32> {
+        self.values.0.iter().copied().filter(|value| !value.is_nan())
+    }
+
+    pub fn range(&self) -> [f32; 2] {
+        self.known().fold([f32::MAX, f32::MIN], |[least, most], value| [least.min(value), most.max(value)])
+    }
+
+    /// Whether dividing by the maximum makes everyone look alike in this column.
+    pub fn is_squeezed(&self) -> bool {
+        let [least, most] =
+            if self.kind == Kind::Number && !self.min_max { self.range() } else { return false };
+        least > 0.0 && most - least < SQUEEZED * most
+    }
+
+    /// The distinct numbers in order, if they are few enough to be levels.
+    pub(super) fn distinct(&self, most: usize) -> Option<Vec<f32>> {
+        let mut distinct: Vec<f32> = Vec::new();
+        for value in self.known() {
+            let place = distinct.partition_point(|&known| known < value);
+            if distinct.get(place) != Some(&value) {
+                distinct.insert(place, value);
+            }
+            if distinct.len() > most {
+                return None;
+            }
+        }
+        Some(distinct)
+    }
+
+    fn level_numbers(&self) -> Option<Vec<f32>> {
+        self.levels.iter().map(|level| level.parse().ok().filter(|number: &f32| number.is_finite())).collect()
+    }
+
+    pub fn can_be(&self, kind: Kind) -> bool {
+        let levels = || {
+            if self.levels.is_empty() {
+                self.distinct(MOST_LEVELS).map(|all| all.len())
+            } else {
+                Some(self.levels.len())
+            }
+        };
+        match kind {
+            Kind::Ignored => true,
+            _ if self.known().next().is_none() => false,
+            Kind::Number => self.level_numbers().is_some(),
+            Kind::TwoValued => levels() == Some(2),
+            Kind::Ordered | Kind::Unordered => levels().is_some(),
+        }
+    }
+
+    /// Returns whether the values allow that kind.
+    pub fn set_kind(&mut self, kind: Kind) -> bool {
+        if !self.can_be(kind) {
+            return false;
+        }
+        if kind == Kind::Number {
+            if let Some(numbers) = self.level_numbers().filter(|numbers| !numbers.is_empty()) {
+                self.recode(|level| numbers[level as usize]);
+                self.levels.clear();
+            }
+        } else if kind != Kind::Ignored && self.levels.is_empty() {
+            let numbers = self.distinct(MOST_LEVELS).unwrap_or_default();
+            self.recode(|value| numbers.partition_point(|&known| known < value) as f32);
+            self.levels = numbers.iter().map(f32::to_string).collect();
+        }
+        self.kind = kind;
+        true
+    }
+
+    /// Puts the levels in a new order: `order` lists their present positions, lowest first.
+    pub fn reorder(&mut self, order: &[usize]) {
+        let mut moved_to = vec![0.0; order.len()];
+        order.iter().enumerate().for_each(|(new, &old)| moved_to[old] = new as f32);
+        self.recode(|level| moved_to[level as usize]);
+        self.levels = order.iter().map(|&old| self.levels[old].clone()).collect();
+    }
+
+    fn recode(&mut self, new: impl Fn(f32) -> f32) {
+        self.values = Arc::new(Values(
+            self.values.0.iter().map(|&value| if value.is_nan() { value } else { new(value) }).collect(),
+        ));
+    }
+
+    pub(super) fn is_sound(&self, users: usize) -> bool {
+        let has_levels = !self.levels.is_empty();
+        let in_range = |value: f32| {
+            if has_levels { (0.0..self.levels.len() as f32).contains(&value) } else { value.is_finite() }
+        };
+        self.known().all(in_range)
+            && (self.kind == Kind::Ignored
+                || (self.values.0.len() == users && has_levels == (self.kind != Kind::Number)))
+    }
+}

@@ -1,0 +1,66 @@
+//! The paper's measure for choosing k and n: how alike two random halves of one place's customers look.
+
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_pcg::Pcg64;
+use rayon::prelude::*;
+
+use super::{Analysis, Clustering, Group, Venue, customer_similarity};
+use crate::progress::{Cancelled, Progress};
+
+/// The values of k and of n that are tried.
+pub const CHOICES: [u8; 5] = [2, 3, 4, 5, 6];
+/// The mean settles long before this many places.
+const MOST_VENUES: usize = 120;
+
+/// Mean evalNS, by the position of k and then of n in [`CHOICES`].
+#[derive(Debug, Clone, PartialEq)]
+pub struct EvalNs {
+    pub means: [[f64; 5]; 5],
+    pub places: usize,
+}
+
+impl EvalNs {
+    /// `None` when no place has two customers.
+    pub fn measure(analysis: &Analysis, progress: &Progress) -> Result<Option<Self>, Cancelled> {
+        let able: Vec<&Venue> =
+            analysis.customers.venues.iter().filter(|venue| venue.customers.len() >= 2).collect();
+        let venues: Vec<&Venue> =
+            able.iter().copied().step_by(able.len().div_ceil(MOST_VENUES).max(1)).collect();
+        progress.begin("Trying each k and n", venues.len())?;
+        let of_venue = |(seed, venue): (usize, &&Venue)| {
+            progress.advance(1)?;
+            let mut users = venue.customers.clone();
+            users.shuffle(&mut Pcg64::seed_from_u64(seed as u64));
+            let halves: [&[_]; 2] = users.split_at(users.len() / 2).into();
+            Ok(CHOICES.map(|groups| {
+                let settings = Clustering { groups, traits: CHOICES[4], ..analysis.settings };
+                let grouped = halves.map(|half| analysis.group(half, settings).groups);
+                CHOICES.map(|traits| {
+                    let cut = |group: &Group| Group {
+                        size: group.size,
+                        traits: group.traits.iter().take(traits.into()).cloned().collect(),
+                    };
+                    let [a, b] = grouped.each_ref().map(|groups| groups.iter().map(cut).collect::<Vec<_>>());
+                    (customer_similarity(&a, &b) + customer_similarity(&b, &a)) / users.len() as f64
+                })
+            }))
+        };
+        let all: Vec<[[f64; 5]; 5]> =
+            venues.par_iter().enumerate().map(of_venue).collect::<Result<_, Cancelled>>()?;
+        let mean = |k: usize, n: usize| all.iter().map(|one| one[k][n]).sum::<f64>() / all.len() as f64;
+        Ok((!all.is_empty()).then(|| Self {
+            means: std::array::from_fn(|k| std::array::from_fn(|n| mean(k, n))),
+            places: all.len(),
+        }))
+    }
+
+    /// k and n as the paper reads them off its curves: the most traits, then the fewest groups, that
+    /// stay within 3% of the best.
+    pub fn suggestion(&self) -> (u8, u8) {
+        let best = self.means.iter().flatten().copied().fold(0.0, f64::max);
+        let mut choices = (0..5).rev().flat_map(|n| (0..5).map(move |k| (k, n)));
+        let (k, n) = choices.find(|&(k, n)| self.means[k][n] >= 0.97 * best).unwrap_or((2, 2));
+        (CHOICES[k], CHOICES[n])
+    }
+}

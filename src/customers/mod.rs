@@ -1,0 +1,83 @@
+//! How much each place matters: how many of its customers resemble those of a reference place.
+
+mod analysis;
+mod column;
+mod eval_ns;
+mod infer;
+mod mixture;
+mod scale;
+mod similarity;
+pub mod synthetic;
+#[cfg(test)]
+mod tests;
+mod traits;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub use analysis::{Analysis, Grouping};
+pub use column::{Column, Kind};
+pub use eval_ns::{CHOICES, EvalNs};
+pub use infer::is_missing;
+#[cfg(feature = "bench")]
+pub use mixture::{Sample, seed_groups};
+pub use similarity::{SimilarityMatrix, best_match, customer_similarity};
+pub use traits::{Group, TraitRule};
+
+use crate::texts::{Texts, join_key};
+
+/// A row of the profiles. Rows are sorted by id, so the file's order changes nothing.
+pub type UserIndex = u32;
+
+/// A place's position in [`Customers::venues`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct VenueIndex(pub usize);
+
+/// A place that the check-ins name.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Venue {
+    pub id: String,
+    /// The distinct users who checked in, sorted.
+    pub customers: Vec<UserIndex>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Customers {
+    pub users: Arc<Texts>,
+    pub columns: Vec<Column>,
+    /// Sorted by [`join_key`].
+    pub venues: Arc<Vec<Venue>>,
+    pub synthetic: bool,
+}
+
+impl Customers {
+    pub fn venue(&self, place_id: &str) -> Option<VenueIndex> {
+        let key = join_key(place_id);
+        self.venues.binary_search_by(|venue| join_key(&venue.id).cmp(&key)).ok().map(VenueIndex)
+    }
+
+    /// Whether every index is in range. Customers from a saved study are checked with this.
+    pub fn is_sound(&self) -> bool {
+        let users = self.users.len();
+        self.columns.iter().all(|column| column.is_sound(users))
+            && self.venues.iter().all(|venue| {
+                !venue.customers.is_empty() && venue.customers.iter().all(|&user| (user as usize) < users)
+            })
+    }
+}
+
+/// The method's k and n, and how traits are chosen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Clustering {
+    pub groups: u8,
+    pub traits: u8,
+    pub rule: TraitRule,
+}
+
+impl Default for Clustering {
+    fn default() -> Self {
+        Self { groups: 4, traits: 4, rule: TraitRule::default() }
+    }
+}

@@ -1,0 +1,96 @@
+//! A column normalised to [0, 1].
+
+use super::{Column, Kind, UserIndex};
+
+pub const BINS: usize = 10;
+
+#[derive(Debug)]
+pub struct Scale {
+    /// The column's position among all the columns.
+    pub index: usize,
+    pub column: Column,
+    zero: f64,
+    span: f64,
+    /// The deviation among all users.
+    pub deviation: f64,
+}
+
+impl Scale {
+    pub fn of_columns(columns: &[Column]) -> Vec<Self> {
+        let used = columns.iter().enumerate().filter(|(_, column)| column.kind != Kind::Ignored);
+        used.map(|(index, column)| Self::new(index, column)).collect()
+    }
+
+    fn new(index: usize, column: &Column) -> Self {
+        let [least, most] = if column.kind == Kind::Number {
+            column.range().map(f64::from)
+        } else {
+            [0.0, column.levels.len() as f64 - 1.0]
+        };
+        let zero = if column.min_max || least < 0.0 { least } else { 0.0 };
+        let mut scale = Self {
+            index,
+            column: column.clone(),
+            zero,
+            span: if most > zero { most - zero } else { 1.0 },
+            deviation: 0.0,
+        };
+        scale.deviation = if scale.is_unordered() {
+            impurity(&scale.histogram(column.known()))
+        } else {
+            mean_and_deviation(|| column.known().map(|value| scale.normalised(value))).1
+        };
+        scale
+    }
+
+    pub fn is_unordered(&self) -> bool {
+        self.column.kind == Kind::Unordered
+    }
+
+    pub fn raw(&self, user: UserIndex) -> f32 {
+        self.column.values.0[user as usize]
+    }
+
+    pub fn normalised(&self, value: f32) -> f64 {
+        (f64::from(value) - self.zero) / self.span
+    }
+
+    /// The variance that a group is never taken to be below. For levels it is that of rounding to one.
+    pub fn least_variance(&self) -> f64 {
+        match self.column.kind {
+            Kind::Number => (0.02 * self.deviation).powi(2).max(1e-12),
+            Kind::Unordered => 1.0 / 12.0,
+            _ => self.span.powi(-2) / 12.0,
+        }
+    }
+
+    /// The share of the values in each of ten equal bins, or in each level of an unordered column.
+    pub fn histogram(&self, values: impl Iterator<Item = f32>) -> Vec<f64> {
+        let mut shares = vec![0.0; if self.is_unordered() { self.column.levels.len() } else { BINS }];
+        for value in values {
+            // The nudge puts 0.7, which an `f32` holds as a little less, in the bin that begins there.
+            let bin = if self.is_unordered() {
+                value as usize
+            } else {
+                ((self.normalised(value) * BINS as f64 + 2e-6) as usize).min(BINS - 1)
+            };
+            shares[bin] += 1.0;
+        }
+        let total = shares.iter().sum::<f64>().max(1.0);
+        shares.iter().map(|count| count / total).collect()
+    }
+}
+
+/// The mean and the population deviation. Equal values give exactly 0.
+pub fn mean_and_deviation<I: Iterator<Item = f64>>(values: impl Fn() -> I) -> (f64, f64) {
+    let first = values().next().unwrap_or(0.0);
+    let (count, sum) =
+        values().fold((0.0_f64, 0.0), |(count, sum), value| (count + 1.0, sum + (value - first)));
+    let mean = first + sum / count.max(1.0);
+    (mean, (values().map(|value| (value - mean).powi(2)).sum::<f64>() / count.max(1.0)).sqrt())
+}
+
+/// What stands for σ among unordered levels: the root of the chance that two customers differ.
+pub fn impurity(shares: &[f64]) -> f64 {
+    (1.0 - shares.iter().map(|share| share * share).sum::<f64>()).max(0.0).sqrt()
+}
