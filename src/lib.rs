@@ -1,7 +1,9 @@
 mod customers;
 mod gtree;
+mod import;
 mod network;
 mod progress;
 mod search;
+mod study;
 mod texts;
 mod wording;

@@ -1,0 +1,219 @@
+//! Check-ins and profiles joined into customers, and a ready similarity matrix.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::table::Table;
+use super::{Fault, ImportError, Item, Layer};
+use crate::customers::{Column, Customers, SimilarityMatrix, UserIndex, Venue};
+use crate::study::{Study, Warning, WarningKind};
+use crate::texts::{Texts, join_key};
+use crate::wording::{counted, some_of};
+
+fn missing_column(table: &Table, what: &str, usual: &str) -> Fault {
+    Fault::new(format!(
+        "no column names the {what}. Call it “{usual}”. Its columns are {}",
+        some_of(&table.columns)
+    ))
+}
+
+pub fn join_customers(
+    check_ins: &Item,
+    profiles: &Item,
+    notes: &mut Vec<Warning>,
+) -> Result<Customers, ImportError> {
+    let (users, columns) =
+        read_profiles(profiles, notes).map_err(|fault| fault.in_file(&profiles.dataset.file))?;
+    let venues = read_check_ins(check_ins, &users, profiles.dataset.name(), notes)
+        .map_err(|fault| fault.in_file(&check_ins.dataset.file))?;
+    // The generator says what it made in every id, so that the label survives any copying of the files.
+    let synthetic = users.get(0).starts_with(crate::customers::synthetic::ID_PREFIX);
+    if synthetic {
+        notes.push(Warning::new(WarningKind::Synthetic, "The customers are synthetic."));
+    }
+    Ok(Customers { users: Arc::new(users), columns, venues: Arc::new(venues), synthetic })
+}
+
+fn read_profiles(item: &Item, notes: &mut Vec<Warning>) -> Result<(Texts, Vec<Column>), Fault> {
+    let table = &item.layer()?.table;
+    let user = item
+        .plan
+        .columns
+        .user
+        .or(item.plan.columns.id)
+        .ok_or_else(|| missing_column(table, "user", "user"))?;
+    let keys: Texts = table.cells_of(user).map(join_key).collect();
+    let mut rows: Vec<u32> =
+        (0..table.len() as u32).filter(|&row| !keys.get(row as usize).is_empty()).collect();
+    let nameless = table.len() - rows.len();
+    // Sorting by the cells as well makes the choice between a user's two rows independent of their order.
+    rows.par_sort_unstable_by(|&a, &b| {
+        keys.get(a as usize)
+            .cmp(keys.get(b as usize))
+            .then_with(|| table.row(a as usize).cmp(table.row(b as usize)))
+    });
+    let mut repeated = Vec::new();
+    rows.dedup_by(|next, kept| {
+        let same = keys.get(*next as usize) == keys.get(*kept as usize);
+        repeated.extend(same.then(|| table.cell(*next as usize, user)));
+        same
+    });
+    if rows.is_empty() || table.columns.len() < 2 {
+        return Err(Fault::new(
+            "it needs a row for each user, and at least one attribute beside the user's id",
+        ));
+    }
+    let name = item.dataset.name();
+    if !repeated.is_empty() {
+        let message = format!(
+            "{name}: The same user is listed twice, in {}: {}. One row of each is used.",
+            counted(repeated.len(), "row"),
+            some_of(&repeated)
+        );
+        notes.push(Warning::new(WarningKind::DuplicateIds, message));
+    }
+    if nameless > 0 {
+        notes.push(Warning::new(
+            WarningKind::SkippedRows,
+            format!("{name}: Skipped for having no user: {}.", counted(nameless, "row")),
+        ));
+    }
+
+    let this_year = jiff::Timestamp::now().to_zoned(jiff::tz::TimeZone::UTC).year();
+    let infer = |column: usize| {
+        let notation = table.notation(Some(column));
+        Column::infer(
+            &table.columns[column],
+            rows.iter().map(|&row| table.cell(row as usize, column)),
+            |cell| notation.number(cell),
+            this_year,
+        )
+    };
+    let columns: Vec<Column> =
+        (0..table.columns.len()).into_par_iter().filter(|&column| column != user).map(infer).collect();
+    for column in &columns {
+        let ignored =
+            if column.kind == crate::customers::Kind::Ignored { "is ignored: it is " } else { "is " };
+        let kind = if column.note.as_ref().is_some_and(|note| note.starts_with("missing")) {
+            WarningKind::Column
+        } else {
+            WarningKind::Read
+        };
+        notes.extend(column.note.iter().map(|note| {
+            Warning::new(kind, format!("{name}: The column “{}” {ignored}{note}.", column.name))
+        }));
+    }
+    Ok((rows.iter().map(|&row| table.cell(row as usize, user)).collect(), columns))
+}
+
+fn read_check_ins(
+    item: &Item,
+    users: &Texts,
+    profiles: &str,
+    notes: &mut Vec<Warning>,
+) -> Result<Vec<Venue>, Fault> {
+    let table = &item.layer()?.table;
+    let user = item.plan.columns.user.ok_or_else(|| missing_column(table, "user", "user"))?;
+    let place = item.plan.columns.place.ok_or_else(|| missing_column(table, "place", "poi"))?;
+    let keys: Texts = users.iter().map(join_key).collect();
+    let index_of: FxHashMap<&str, UserIndex> = keys.iter().zip(0..).collect();
+
+    let (mut venues, mut strangers, mut unknown, mut blank) =
+        (FxHashMap::default(), FxHashSet::default(), 0, 0);
+    for row in 0..table.len() {
+        let (who, at) = (table.cell(row, user), table.cell(row, place));
+        match index_of.get(&*join_key(who)) {
+            _ if who.is_empty() || at.is_empty() => blank += 1,
+            Some(&customer) => venues
+                .entry(join_key(at))
+                .or_insert_with(|| Venue { id: at.to_owned(), customers: Vec::new() })
+                .customers
+                .push(customer),
+            None => {
+                unknown += 1;
+                strangers.insert(who);
+            }
+        }
+    }
+    let stranger = strangers.iter().min();
+    if venues.is_empty() {
+        return Err(Fault::new(match stranger {
+            Some(stranger) => format!(
+                "none of its users is in {profiles}. It has ids such as “{stranger}”, and the profiles have ids such as “{}”",
+                users.get(0)
+            ),
+            None => "it has no check-ins".to_owned(),
+        }));
+    }
+    let name = item.dataset.name();
+    if let Some(stranger) = stranger {
+        let message = format!(
+            "{name}: Left out {} by {} with no profile, such as “{stranger}”.",
+            counted(unknown, "check-in"),
+            counted(strangers.len(), "unknown user")
+        );
+        notes.push(Warning::new(WarningKind::UnknownUsers, message));
+    }
+    if blank > 0 {
+        notes.push(Warning::new(
+            WarningKind::SkippedRows,
+            format!("{name}: Skipped for having no user or no place: {}.", counted(blank, "row")),
+        ));
+    }
+    let mut venues: Vec<_> = venues.into_iter().collect();
+    venues.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    let distinct = |(_, mut venue): (_, Venue)| {
+        venue.customers.sort_unstable();
+        venue.customers.dedup();
+        venue
+    };
+    Ok(venues.into_iter().map(distinct).collect())
+}
+
+/// Checks that the ids of some evidence are those of the study's places, and counts the ones that are not.
+pub fn check_places<'a>(
+    study: &Study,
+    ids: impl Iterator<Item = &'a String>,
+    notes: &mut Vec<Warning>,
+) -> Result<(), Fault> {
+    let known: FxHashSet<_> = study.places.iter().map(|(_, place)| join_key(&place.info.id)).collect();
+    let (joined, unknown): (Vec<_>, Vec<_>) = ids.partition(|id| known.contains(&join_key(id)));
+    match (unknown.first(), study.places.iter().next()) {
+        (Some(id), Some((_, place))) if joined.is_empty() => Err(Fault::new(format!(
+            "none of its places is on the map. It has ids such as “{id}”, and the places have ids such as “{}”",
+            place.info.id
+        ))),
+        (Some(id), Some(_)) => {
+            notes.push(Warning::new(
+                WarningKind::UnknownPlaces,
+                format!("It names {}, such as “{id}”.", counted(unknown.len(), "unknown place")),
+            ));
+            Ok(())
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn read_matrix(Layer { table, .. }: &Layer) -> Result<SimilarityMatrix, Fault> {
+    if table.len() == 0 || table.columns.len() < 2 {
+        return Err(Fault::new(
+            "a similarity matrix needs the places' ids across its first row and down its first column",
+        ));
+    }
+    let notations: Vec<_> =
+        (1..table.columns.len()).map(|column| (column, table.notation(Some(column)))).collect();
+    let mut cells = Vec::new();
+    for row in 0..table.len() {
+        for &(column, notation) in &notations {
+            let blank = || table.fault(row, format!("there is no value for {}", table.columns[column]));
+            cells.push(table.size(row, Some(column), notation)?.ok_or_else(blank)?);
+        }
+    }
+    Ok(SimilarityMatrix {
+        rows: table.cells_of(0).map(str::to_owned).collect(),
+        columns: table.columns[1..].to_vec(),
+        cells,
+    })
+}

@@ -1,0 +1,78 @@
+//! What went wrong, in which file, and where.
+
+use std::cell::Cell;
+use std::fmt;
+use std::panic::{self, AssertUnwindSafe};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct ImportError {
+    pub file: String,
+    /// A row, line or feature.
+    pub place: Option<String>,
+    pub cause: String,
+}
+
+impl fmt::Display for ImportError {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let place = self.place.as_ref().map(|place| format!(", {place}")).unwrap_or_default();
+        write!(formatter, "{}{place}: {}.", self.file, self.cause.trim_end_matches('.'))
+    }
+}
+
+impl std::error::Error for ImportError {}
+
+/// An [`ImportError`] that does not know its file yet.
+#[derive(Debug)]
+pub struct Fault {
+    place: Option<String>,
+    cause: String,
+}
+
+impl Fault {
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self { place: None, cause: cause.into() }
+    }
+
+    pub fn damaged(what: &str, why: impl fmt::Display) -> Self {
+        Self::new(format!("it is cut short or is not valid {what} ({why})"))
+    }
+
+    /// Says where, from the outside in.
+    pub fn at(self, place: impl fmt::Display) -> Self {
+        Self {
+            place: Some(self.place.map_or_else(|| place.to_string(), |inner| format!("{place}, {inner}"))),
+            ..self
+        }
+    }
+
+    pub fn in_file(self, file: impl fmt::Display) -> ImportError {
+        ImportError { file: file.to_string(), place: self.place, cause: self.cause }
+    }
+}
+
+impl From<crate::progress::Cancelled> for Fault {
+    fn from(_: crate::progress::Cancelled) -> Self {
+        Self::new("cancelled")
+    }
+}
+
+thread_local!(static GUARDED: Cell<bool> = const { Cell::new(false) });
+
+/// Runs decoders that were not all written with damaged files in mind, and reports a panic in one as damage.
+pub fn guarded<T>(decode: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+    static QUIETEN: std::sync::Once = std::sync::Once::new();
+    QUIETEN.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !GUARDED.get() {
+                report(panic);
+            }
+        }));
+    });
+    let outer = GUARDED.replace(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(decode));
+    GUARDED.set(outer);
+    result.unwrap_or_else(|_| Err(Fault::new(UNDECODABLE)))
+}
+
+pub const UNDECODABLE: &str = "it is damaged in a way that its decoder cannot describe";

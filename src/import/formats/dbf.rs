@@ -1,0 +1,76 @@
+//! A shapefile's attributes, read as the fixed-width text that they are. The `dbase` crate drops
+//! deleted records without saying which, and that would pair every later shape with the wrong row.
+
+use encoding_rs::Encoding;
+
+use crate::import::Fault;
+use crate::import::table::{Table, guess_encoding};
+
+/// Fills `table` with the live records, and says for every record whether it is live.
+pub fn read(bytes: &[u8], code_page: Option<&str>, table: &mut Table) -> Result<Vec<bool>, Fault> {
+    let cut_short = || Fault::damaged("dBASE", "it is smaller than its header says");
+    let header: &[u8; 32] = bytes.first_chunk().ok_or_else(cut_short)?;
+    let count = u32::from_le_bytes([header[4], header[5], header[6], header[7]]) as usize;
+    let [start, width] = [8, 10].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+    let records =
+        bytes.get(start..start + count * width).filter(|_| width > 0 && start >= 32).ok_or_else(cut_short)?;
+
+    let encoding = code_page
+        .and_then(by_name)
+        .or_else(|| by_language_id(header[29]))
+        .unwrap_or_else(|| guess_encoding(records));
+    let text = |bytes: &[u8]| {
+        encoding
+            .decode_without_bom_handling(bytes.split(|&byte| byte == 0).next().unwrap_or(bytes))
+            .0
+            .into_owned()
+    };
+    let descriptors = bytes[32..start].chunks_exact(32).take_while(|descriptor| descriptor[0] != b'\r');
+    let fields: Vec<(String, usize)> =
+        descriptors.map(|descriptor| (text(&descriptor[..11]), usize::from(descriptor[16]))).collect();
+
+    let mut live = Vec::new();
+    for record in records.chunks_exact(width) {
+        live.push(record[0] != b'*');
+        if record[0] != b'*' {
+            table.begin_row(live.len());
+            let mut rest = &record[1..];
+            for (name, size) in &fields {
+                let cell = text(rest.split_off(..*size).ok_or_else(cut_short)?);
+                // A missing number is a run of stars.
+                table.set(name, if cell.trim().bytes().all(|byte| byte == b'*') { "" } else { &cell })?;
+            }
+        }
+    }
+    Ok(live)
+}
+
+/// A `.cpg` file holds a name, or a bare Windows code page number.
+fn by_name(name: &str) -> Option<&'static Encoding> {
+    let name = name.trim().to_lowercase();
+    let label = match name.trim_start_matches("ansi ").trim_start_matches("cp") {
+        "65001" => "utf-8".to_owned(),
+        "936" => "gbk".to_owned(),
+        "932" => "shift_jis".to_owned(),
+        "949" => "euc-kr".to_owned(),
+        "950" => "big5".to_owned(),
+        number if number.starts_with("8859") => format!("iso{number}"),
+        number if number.starts_with("125") || number == "874" => format!("windows-{number}"),
+        _ => name,
+    };
+    Encoding::for_label(label.as_bytes())
+}
+
+/// The Western ids are left to detection, because writers stamp them on any text.
+fn by_language_id(id: u8) -> Option<&'static Encoding> {
+    by_name(match id {
+        0x4D | 0x7A => "936",
+        0x13 | 0x7B => "932",
+        0x4E | 0x79 => "949",
+        0x4F | 0x78 => "950",
+        0xC8 => "1250",
+        0xC9 => "1251",
+        0x26 | 0x65 => "866",
+        _ => return None,
+    })
+}

@@ -1,0 +1,65 @@
+//! GraphML as OSMnx writes it: nodes with `x` and `y`, and edges that may have a WKT `geometry`.
+
+use rustc_hash::FxHashMap;
+
+use super::xml::{Step, walk};
+use crate::import::layer::Shape;
+use crate::import::{Fault, Layer};
+use crate::network::Position;
+use crate::wording::{counted, grouped};
+
+pub fn read(text: &str) -> Result<Layer, Fault> {
+    let mut layer = Layer::default();
+    let mut names: FxHashMap<String, String> = FxHashMap::default();
+    let mut nodes: FxHashMap<String, [Option<f64>; 2]> = FxHashMap::default();
+    let mut ends: Vec<[String; 2]> = Vec::new();
+    let (mut key, mut node, mut in_edge) = (String::new(), None, false);
+    walk(text, |step| {
+        match step {
+            Step::Open(element) => match element.name() {
+                "key" => drop(names.insert(element.text("id"), element.text("attr.name"))),
+                "data" => key = element.text("key"),
+                "node" => node = Some((element.text("id"), [None; 2])),
+                "edge" => {
+                    in_edge = true;
+                    ends.push([element.text("source"), element.text("target")]);
+                    layer.table.begin_row(ends.len());
+                    layer.shapes.push(Shape::default());
+                }
+                _ => {}
+            },
+            Step::Close("node", _) => nodes.extend(node.take()),
+            Step::Close("edge", _) => in_edge = false,
+            Step::Close("data", value) => {
+                match (names.get(&key).unwrap_or(&key).as_str(), &mut node, layer.shapes.last_mut()) {
+                    ("x", Some((_, position)), _) => position[0] = value.parse().ok(),
+                    ("y", Some((_, position)), _) => position[1] = value.parse().ok(),
+                    ("geometry", _, Some(shape)) if in_edge => {
+                        *shape = Shape::from_wkt(value)
+                            .ok_or_else(|| Fault::new("an edge's geometry is not valid WKT"))?
+                    }
+                    (name, ..) if in_edge => layer.table.set(name, value)?,
+                    ("crs", None, _) => layer.crs = Some(value.to_owned()),
+                    _ => {}
+                }
+            }
+            Step::Close(..) => {}
+        }
+        Ok(())
+    })?;
+
+    let position = |id: &String| nodes.get(id).and_then(|&[x, y]| Some(Position::new(x?, y?)));
+    let unplaced: std::collections::BTreeSet<&String> =
+        ends.iter().flatten().filter(|id| position(id).is_none()).collect();
+    if let Some(first) = unplaced.first() {
+        return Err(Fault::new(format!(
+            "there is no position (x and y) for {} of {}, such as node {first}. Save the graph again with its nodes' coordinates",
+            grouped(unplaced.len()),
+            counted(nodes.len().max(unplaced.len()), "vertex")
+        )));
+    }
+    for (shape, ends) in layer.shapes.iter_mut().zip(&ends).filter(|(shape, _)| shape.lines.is_empty()) {
+        shape.lines.push(ends.iter().filter_map(position).collect());
+    }
+    Ok(layer)
+}

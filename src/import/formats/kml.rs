@@ -1,0 +1,66 @@
+//! The placemarks of a KML file.
+
+use super::xml::{Step, walk};
+use crate::import::layer::Shape;
+use crate::import::{Fault, Layer};
+use crate::network::Position;
+
+pub fn read(text: &str) -> Result<Layer, Fault> {
+    let mut layer = Layer { crs: Some("EPSG:4326".to_owned()), ..Layer::default() };
+    let mut path: Vec<String> = Vec::new();
+    let (mut folders, mut field, mut placemark) = (Vec::<String>::new(), String::new(), None::<Shape>);
+    walk(text, |step| {
+        let (name, value) = match step {
+            Step::Close(name, value) => (name, value),
+            Step::Open(element) => {
+                match (element.name(), &mut placemark) {
+                    ("Folder", _) => folders.push(String::new()),
+                    ("Data" | "SimpleData", _) => field = element.text("name"),
+                    ("Polygon", Some(shape)) => shape.polygons.push(Vec::new()),
+                    ("Placemark", None) => {
+                        placemark = Some(Shape::default());
+                        layer.table.begin_row(layer.shapes.len() + 1);
+                        layer.table.set("folder", folders.last().map_or("", String::as_str))?;
+                    }
+                    _ => {}
+                }
+                path.push(element.name().to_owned());
+                return Ok(());
+            }
+        };
+        path.pop();
+        match (path.last().map_or("", String::as_str), name, &mut placemark) {
+            (_, "Folder", _) => drop(folders.pop()),
+            ("Folder", "name", _) => {
+                folders.last_mut().into_iter().for_each(|folder| value.clone_into(folder))
+            }
+            (_, "Placemark", _) => layer.shapes.extend(placemark.take()),
+            ("Placemark", "name" | "address" | "description", Some(_)) => layer.table.set(name, value)?,
+            ("Data", "value", Some(_)) | (_, "SimpleData", Some(_)) => layer.table.set(&field, value)?,
+            (parent, "coordinates", Some(shape)) => {
+                match (parent, shape.polygons.last_mut(), positions(value)?) {
+                    ("Point", _, points) => shape.points.extend(points),
+                    ("LinearRing", Some(polygon), ring) => polygon.push(ring),
+                    (_, _, line) => shape.lines.push(line),
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    Ok(layer)
+}
+
+/// `lon,lat[,height]` tuples between white space. Some writers put a space after the commas too.
+fn positions(text: &str) -> Result<Vec<Position>, Fault> {
+    let tight = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
+    let position = |tuple: &str| {
+        let mut numbers = tuple.split(',').map(|number| number.parse().ok());
+        Some(Position::new(numbers.next()??, numbers.next()??))
+    };
+    tight
+        .split_whitespace()
+        .map(position)
+        .collect::<Option<_>>()
+        .ok_or_else(|| Fault::new("the coordinates are not pairs of numbers"))
+}

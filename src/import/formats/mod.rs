@@ -1,0 +1,101 @@
+//! One reader per file format, and the choice between them. A file's contents count for more than its name.
+
+mod dbf;
+mod geopackage;
+mod graph;
+mod graphml;
+mod json;
+mod kml;
+mod shapefile;
+mod xlsx;
+pub mod xml;
+
+use super::table::{decode, read_delimited};
+use super::{Content, Fault, Layer, Source, osm};
+use crate::progress::Progress;
+use crate::study::{Warning, file};
+
+const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, shapefile, GeoPackage, GraphML, KML, CSV, xlsx, .cnode and DIMACS";
+
+pub fn parse(mut source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result<Content, Fault> {
+    source.unpack()?;
+    let bytes = source.bytes.as_slice();
+    match source.extension().as_str() {
+        _ if bytes.is_empty() => Err(Fault::new("it is empty")),
+        _ if bytes.starts_with(b"PK\x03\x04") => archive(&source, notes, progress),
+        _ if bytes.starts_with(b"SQLite format 3\0") => {
+            geopackage::read(source.bytes, progress).map(Content::Layers)
+        }
+        _ if bytes.starts_with(b"\xD0\xCF\x11\xE0") => {
+            Err(Fault::new("it is an old or password-protected Excel file; save it as .xlsx or CSV"))
+        }
+        extension if extension == "pbf" || bytes.get(6..15) == Some(b"OSMHeader") => {
+            osm::pbf::read(bytes, progress)?.interpret(notes)
+        }
+        extension if extension == file::EXTENSION || file::looks_like_study(bytes) => file::decode(bytes)
+            .map(|study| Content::Study(Box::new(study)))
+            .map_err(|why| Fault::new(why.to_string())),
+        "cnode" | "cedge" => graph::read_cnode(&source).map(Content::Graph),
+        "gr" | "co" => graph::read_dimacs(&source).map(Content::Graph),
+        "shp" | "dbf" | "shx" | "prj" => Ok(Content::Layers(vec![shapefile::read(&source)?])),
+        _ => text(source, notes, progress),
+    }
+}
+
+fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result<Content, Fault> {
+    let (name, extension) = (source.stem().to_owned(), source.extension());
+    let text = decode(source.bytes);
+    let is_binary = text.trim_end_matches('\0').chars().take(2000).any(|c| c < '\t');
+    let layer = match text.trim_start().bytes().next() {
+        _ if is_binary => {
+            return Err(Fault::new(format!("it is damaged, or in no format that is known. {KNOWN}")));
+        }
+        Some(b'{') => match json::read(&text)? {
+            json::Json::Overpass(data) => return data.interpret(notes),
+            json::Json::Features(layer) => layer,
+        },
+        Some(b'<') => match xml::root(&text)?.as_str() {
+            "osm" => return osm::xml::read(&text, progress)?.interpret(notes),
+            "graphml" => graphml::read(&text)?,
+            "kml" | "Document" => kml::read(&text)?,
+            other => return Err(Fault::new(format!("it is XML of the kind <{other}>. {KNOWN}"))),
+        },
+        _ if ["json", "geojson", "osm", "kml", "kmz", "graphml", "gpkg", "xlsx", "zip"]
+            .contains(&extension.as_str()) =>
+        {
+            return Err(Fault::new(format!(
+                "it does not begin as a map or table in a .{extension} file does"
+            )));
+        }
+        _ => Layer { table: read_delimited(&text, progress)?, ..Layer::default() },
+    };
+    Ok(Content::Layers(vec![Layer { name, ..layer }]))
+}
+
+fn archive(source: &Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result<Content, Fault> {
+    const READABLE: [&str; 10] =
+        ["shp", "kml", "geojson", "gpkg", "graphml", "csv", "osm", "pbf", "cnode", "gr"];
+    let mut members = source.members()?;
+    if members.iter().any(|member| member.shown.starts_with("xl/")) {
+        return xlsx::read(&source.bytes).map(Content::Layers);
+    }
+    members.retain(|member| {
+        READABLE.contains(&member.extension().as_str())
+            && !member.bytes.starts_with(b"PK")
+            && !member.bytes.starts_with(b"\x1F\x8B")
+            && !member.bytes.starts_with(b"BZh")
+    });
+    let mut layers = Vec::new();
+    for member in members {
+        let name = member.shown.clone();
+        match parse(member, notes, progress).map_err(|fault| fault.at(name))? {
+            Content::Layers(more) => layers.extend(more),
+            whole_map => return Ok(whole_map),
+        }
+    }
+    if layers.is_empty() {
+        Err(Fault::new(format!("the archive holds no map or table. {KNOWN}")))
+    } else {
+        Ok(Content::Layers(layers))
+    }
+}

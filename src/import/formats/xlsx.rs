@@ -1,0 +1,63 @@
+//! The sheets of an Excel workbook.
+
+use std::io::Cursor;
+
+use calamine::{DataRef, Reader, Xlsx, XlsxError};
+
+use crate::import::table::{Notation, TableBuilder};
+use crate::import::{Fault, Layer, limits};
+
+impl From<XlsxError> for Fault {
+    fn from(why: XlsxError) -> Self {
+        Self::damaged("xlsx", why)
+    }
+}
+
+pub fn read(bytes: &[u8]) -> Result<Vec<Layer>, Fault> {
+    let mut workbook = Xlsx::new(Cursor::new(bytes))?;
+    let mut layers = Vec::new();
+    for name in workbook.sheet_names() {
+        // Cell by cell: one stray cell in a far corner would make a whole range enormous.
+        let mut cells = match workbook.worksheet_cells_reader(&name) {
+            Err(XlsxError::NotAWorksheet(_)) => continue,
+            other => other?,
+        };
+        let (mut builder, mut row, mut number) = (TableBuilder::for_grid(), Vec::<String>::new(), 0);
+        loop {
+            let cell = cells.next_cell()?;
+            if cell.as_ref().is_none_or(|cell| cell.get_position().0 != number) {
+                builder.add(number as usize + 1, row.iter().map(String::as_str))?;
+                row.clear();
+            }
+            let Some(cell) = cell else { break };
+            let (text, column) = (text(cell.get_value()), cell.get_position().1 as usize);
+            number = cell.get_position().0;
+            if !text.is_empty() {
+                limits::check(column, limits::COLUMNS, "columns")?;
+                row.resize(row.len().max(column + 1), String::new());
+                row[column] = text;
+            }
+        }
+        let table = builder.finish(Notation::Point)?;
+        if !table.columns.is_empty() {
+            layers.push(Layer { name, table, ..Layer::default() });
+        }
+    }
+    if layers.is_empty() { Err(Fault::new("all its sheets are empty")) } else { Ok(layers) }
+}
+
+fn text(cell: &DataRef) -> String {
+    match cell {
+        DataRef::Int(value) => value.to_string(),
+        DataRef::Float(value) => value.to_string(),
+        DataRef::Bool(value) => value.to_string(),
+        DataRef::SharedString(text) => (*text).to_owned(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
+        DataRef::DateTime(date) => {
+            let (year, month, day, ..) = date.to_ymd_hms_milli();
+            format!("{year}-{month:02}-{day:02}")
+        }
+        DataRef::Error(error) => error.to_string(),
+        DataRef::Empty => String::new(),
+    }
+}

@@ -1,0 +1,100 @@
+//! XML as a stream of elements, with the nesting limit and the end-of-file check in one place.
+
+use std::borrow::Cow;
+
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use crate::import::{Fault, limits};
+
+pub enum Step<'a> {
+    Open(Element<'a>),
+    /// An element's name, and the text directly before its end.
+    Close(&'a str, &'a str),
+}
+
+pub struct Element<'a>(&'a BytesStart<'a>);
+
+impl Element<'_> {
+    pub fn name(&self) -> &str {
+        local(self.0.name().0)
+    }
+
+    pub fn attribute(&self, name: &str) -> Option<Cow<'_, str>> {
+        let mut attributes = self.0.attributes();
+        let attribute =
+            attributes.with_checks(false).map_while(Result::ok).find(|attribute| attribute.key.0 == name)?;
+        Some(attribute.normalized_value(XmlVersion::Implicit1_0).unwrap_or(attribute.value))
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        self.attribute(name).unwrap_or_default().into_owned()
+    }
+
+    pub fn number<T: std::str::FromStr>(&self, name: &str) -> Result<T, Fault> {
+        let number = self.attribute(name).and_then(|text| text.trim().parse().ok());
+        number.ok_or_else(|| Fault::new(format!("<{}> needs a number as its {name}", self.name())))
+    }
+}
+
+fn local(name: &str) -> &str {
+    name.rsplit(':').next().unwrap_or(name)
+}
+
+/// The name of the outermost element.
+pub fn root(text: &str) -> Result<String, Fault> {
+    let mut reader = Reader::from_str(text);
+    loop {
+        match reader.read_event().map_err(|why| Fault::damaged("XML", why))? {
+            Event::Start(start) | Event::Empty(start) => return Ok(local(start.name().0).to_owned()),
+            Event::Eof => return Err(Fault::damaged("XML", "it has no elements")),
+            _ => {}
+        }
+    }
+}
+
+pub fn walk(text: &str, mut visit: impl FnMut(Step) -> Result<(), Fault>) -> Result<(), Fault> {
+    let mut reader = Reader::from_str(text);
+    reader.config_mut().expand_empty_elements = true;
+    let (mut depth, mut content) = (0_usize, String::new());
+    let mut step = |reader: &mut Reader<&[u8]>| -> Result<bool, Fault> {
+        match reader.read_event().map_err(|why| Fault::damaged("XML", why))? {
+            Event::Start(start) => {
+                depth += 1;
+                limits::check(depth, limits::NESTING, "elements inside one another")?;
+                content.clear();
+                visit(Step::Open(Element(&start)))?;
+            }
+            Event::End(end) => {
+                depth = depth.saturating_sub(1);
+                visit(Step::Close(local(end.name().0), content.trim()))?;
+                content.clear();
+            }
+            Event::Text(text) => content.push_str(&text),
+            Event::CData(text) => content.push_str(&text),
+            Event::GeneralRef(entity) => match entity.resolve_char_ref() {
+                Ok(Some(character)) => content.push(character),
+                _ => content
+                    .push_str(quick_xml::escape::resolve_predefined_entity(&entity).unwrap_or("\u{FFFD}")),
+            },
+            Event::Eof if depth > 0 => return Err(Fault::damaged("XML", "it ends inside an element")),
+            Event::Eof => return Ok(false),
+            _ => {}
+        }
+        Ok(true)
+    };
+    loop {
+        match step(&mut reader) {
+            Ok(true) => {}
+            Ok(false) => return Ok(()),
+            Err(fault) => {
+                let line = 1 + text
+                    .bytes()
+                    .take(reader.buffer_position() as usize)
+                    .filter(|&byte| byte == b'\n')
+                    .count();
+                return Err(fault.at(format!("line {line}")));
+            }
+        }
+    }
+}

@@ -1,0 +1,273 @@
+//! What a file is for, and which of its layers and columns mean what.
+
+use super::layer::Shape;
+use super::table::{Table, coordinate, coordinate_pair, names};
+use super::{Content, CrsChoice, Dataset, Fault, ImportError, Layer, crs};
+use crate::network::Position;
+use crate::wording::{same_letters, some_of};
+
+/// In the order that they are put into a study.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Purpose {
+    Study,
+    Roads,
+    Places,
+    Profiles,
+    CheckIns,
+    Similarity,
+    Within,
+    Avoid,
+    Candidates,
+}
+
+impl Purpose {
+    /// What a table or a GIS layer can be.
+    pub const OF_LAYERS: [Self; 8] = [
+        Self::Roads,
+        Self::Places,
+        Self::CheckIns,
+        Self::Profiles,
+        Self::Similarity,
+        Self::Within,
+        Self::Avoid,
+        Self::Candidates,
+    ];
+
+    pub fn label(self) -> &'static str {
+        [
+            "Study",
+            "Roads",
+            "Places",
+            "Profiles",
+            "Check-ins",
+            "Similarity matrix",
+            "Areas to search in",
+            "Areas to avoid",
+            "Candidate lots",
+        ][self as usize]
+    }
+
+    pub fn has_positions(self) -> bool {
+        matches!(self, Self::Roads | Self::Places | Self::Within | Self::Avoid | Self::Candidates)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Columns {
+    pub x: Option<usize>,
+    pub y: Option<usize>,
+    /// WKT, or both coordinates in one cell.
+    pub position: Option<usize>,
+    pub id: Option<usize>,
+    pub name: Option<usize>,
+    pub category: Option<usize>,
+    pub cost: Option<usize>,
+    pub user: Option<usize>,
+    pub place: Option<usize>,
+}
+
+impl Columns {
+    pub fn guess(table: &Table) -> Self {
+        // `store_lat` and `Longitude (deg)` are coordinates too.
+        let with_word = |words: &[&str]| {
+            table.columns.iter().position(|name| {
+                name.split(|c: char| !c.is_alphabetic())
+                    .any(|part| words.iter().any(|word| same_letters(word, part)))
+            })
+        };
+        let position = names::POSITION
+            .iter()
+            .filter_map(|name| table.column(&[name]))
+            .find(|&column| table.cells_of(column).take(100).any(|cell| shape_in(cell, false).is_some()));
+        let x = table
+            .column(names::X)
+            .or_else(|| with_word(&names::X[..4]).filter(|&column| Some(column) != position));
+        let y = table
+            .column(names::Y)
+            .or_else(|| with_word(&names::Y[..2]).filter(|&column| Some(column) != position));
+        let (x, y) = x.zip(y).filter(|(x, y)| x != y).unzip();
+        Self {
+            x,
+            y,
+            position: position.filter(|_| x.is_none()),
+            id: table.column(names::ID),
+            name: table.column(names::NAME),
+            category: table.column(names::CATEGORY),
+            cost: table.column(names::COST),
+            user: table.column(names::USER),
+            place: table.column(names::PLACE),
+        }
+    }
+
+    /// Each row's shape: the layer's own, or what its position columns hold.
+    pub(super) fn shapes<'a>(&self, layer: &'a Layer) -> Result<std::borrow::Cow<'a, [Shape]>, Fault> {
+        let table = &layer.table;
+        Ok(match (self.x.zip(self.y), self.position) {
+            _ if !layer.shapes.is_empty() || table.columns.is_empty() => layer.shapes.as_slice().into(),
+            (Some((x, y)), _) => {
+                let notations = [x, y].map(|column| table.notation(Some(column)));
+                let point = |row| {
+                    Some(Position::new(
+                        coordinate(table.cell(row, x), notations[0])?,
+                        coordinate(table.cell(row, y), notations[1])?,
+                    ))
+                };
+                (0..table.len()).map(|row| point(row).map(Shape::point).unwrap_or_default()).collect()
+            }
+            (None, Some(column)) => {
+                let x_first = table.columns[column].to_lowercase().starts_with(['x'])
+                    || ["lon", "lng"]
+                        .iter()
+                        .any(|start| table.columns[column].to_lowercase().starts_with(start));
+                table.cells_of(column).map(|cell| shape_in(cell, x_first).unwrap_or_default()).collect()
+            }
+            (None, None) => {
+                let found = some_of(&table.columns);
+                return Err(Fault::new(format!(
+                    "no column gives a position. Name two of them lon and lat, or x and y. Its columns are {found}"
+                )));
+            }
+        })
+    }
+}
+
+fn shape_in(cell: &str, x_first: bool) -> Option<Shape> {
+    coordinate_pair(cell, x_first).map(Shape::point).or_else(|| Shape::from_wkt(cell))
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Plan {
+    pub purpose: Purpose,
+    pub layer: usize,
+    pub columns: Columns,
+    pub crs: CrsChoice,
+}
+
+impl Plan {
+    /// The plan for one layer. With no purpose given, the layer's shapes and columns suggest one.
+    pub fn for_layer(dataset: &Dataset, layer: usize, purpose: Option<Purpose>) -> Self {
+        let (columns, natural) = match &dataset.content {
+            Content::Study(_) => (Columns::default(), Purpose::Study),
+            Content::Osm { roads, .. } if roads.ways.is_empty() => (Columns::default(), Purpose::Places),
+            Content::Osm { .. } | Content::Graph(_) => (Columns::default(), Purpose::Roads),
+            Content::Layers(layers) => {
+                let columns = Columns::guess(&layers[layer].table);
+                (columns, natural_purpose(&layers[layer], &columns).unwrap_or(Purpose::Places))
+            }
+        };
+        Self { purpose: purpose.unwrap_or(natural), layer, columns, crs: CrsChoice::Guess }
+    }
+
+    /// The layers that suit the purpose, or with none given that suit any, the likeliest first.
+    fn suitable(dataset: &Dataset, purpose: Option<Purpose>) -> Vec<usize> {
+        let natural = |layer: &Layer| natural_purpose(layer, &Columns::guess(&layer.table));
+        let wanted = purpose.map(|purpose| match purpose {
+            Purpose::Avoid => Purpose::Within,
+            Purpose::Candidates => Purpose::Places,
+            other => other,
+        });
+        let mut ranked: Vec<_> = dataset
+            .layers()
+            .iter()
+            .enumerate()
+            .filter_map(|(index, layer)| Some((natural(layer)?, index)))
+            .collect();
+        ranked.retain(|&(natural, _)| wanted.is_none_or(|wanted| wanted == natural));
+        let is_named_for_roads = |index: usize| {
+            ["road", "street", "edge", "highway"]
+                .iter()
+                .any(|word| dataset.layers()[index].name.to_lowercase().contains(word))
+        };
+        ranked.sort_by_key(|&(natural, index)| {
+            (natural, natural == Purpose::Roads && !is_named_for_roads(index))
+        });
+        ranked.into_iter().map(|(_, index)| index).collect()
+    }
+
+    pub fn guess(dataset: &Dataset, purpose: Option<Purpose>) -> Self {
+        Self::for_layer(dataset, Self::suitable(dataset, purpose).first().copied().unwrap_or(0), purpose)
+    }
+
+    /// The plan for roads, from the named layer or from the only one that has lines.
+    pub fn for_roads(dataset: &Dataset, layer: Option<&str>) -> Result<Self, ImportError> {
+        let (layers, suitable) = (dataset.layers(), Self::suitable(dataset, Some(Purpose::Roads)));
+        let index = match layer {
+            Some(name) if !layers.is_empty() => {
+                layers.iter().position(|layer| same_letters(&layer.name, name)).ok_or_else(|| {
+                    format!(
+                        "it has no layer “{name}”. Its layers are {}",
+                        some_of(layers.iter().map(|layer| &layer.name))
+                    )
+                })
+            }
+            _ if suitable.len() > 1 => Err(format!(
+                "it has several layers of lines: {}. Choose one with --layer",
+                some_of(suitable.iter().map(|&index| &layers[index].name))
+            )),
+            _ => Ok(suitable.first().copied().unwrap_or(0)),
+        };
+        index
+            .map(|index| Self::for_layer(dataset, index, Some(Purpose::Roads)))
+            .map_err(|cause| Fault::new(cause).in_file(&dataset.file))
+    }
+
+    /// Whether something was guessed that the analyst should see before it is used.
+    pub fn needs_review(&self, dataset: &Dataset) -> bool {
+        let Some(layer) = dataset.layers().get(self.layer) else { return false };
+        let is_placed = match &layer.crs {
+            Some(definition) => definition.parse::<super::Crs>().is_ok(),
+            None => crs::look_like_degrees(layer.shapes.iter().flat_map(Shape::positions)),
+        };
+        let is_exact =
+            |column: Option<usize>, usual: &[&str]| column.is_some() && column == layer.table.column(usual);
+        let rivals = Self::suitable(dataset, Some(self.purpose)).len();
+        rivals != 1
+            || match self.purpose {
+                Purpose::Within | Purpose::Avoid | Purpose::Candidates | Purpose::Similarity => true,
+                Purpose::Roads | Purpose::Places if !layer.shapes.is_empty() => !is_placed,
+                Purpose::Roads | Purpose::Places => {
+                    dataset.layers().len() > 1
+                        || !is_exact(self.columns.x, &["lon", "x"])
+                        || !is_exact(self.columns.y, &["lat", "y"])
+                }
+                Purpose::Study | Purpose::Profiles | Purpose::CheckIns => dataset.layers().len() > 1,
+            }
+    }
+}
+
+fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
+    let table = &layer.table;
+    let in_cells: Vec<Shape> = columns
+        .position
+        .into_iter()
+        .flat_map(|column| table.cells_of(column).take(200))
+        .filter_map(|cell| shape_in(cell, false))
+        .collect();
+    let shapes = if layer.shapes.is_empty() { &in_cells } else { &layer.shapes };
+    let count = |has: fn(&Shape) -> bool| shapes.iter().filter(|shape| has(shape)).count();
+    let [points, lines, polygons] = [
+        count(|shape| !shape.points.is_empty()),
+        count(|shape| !shape.lines.is_empty()),
+        count(|shape| !shape.polygons.is_empty()),
+    ];
+    let is_square = table.len() > 0
+        && table
+            .cells_of(0)
+            .take(50)
+            .all(|id| table.columns[1.min(table.columns.len())..].iter().any(|column| column == id));
+    Some(match () {
+        () if lines > 0 && lines * 3 >= points + polygons => Purpose::Roads,
+        () if polygons > 0
+            && points == 0
+            && table.column(&["amenity", "shop", "building", "role"]).is_none() =>
+        {
+            Purpose::Within
+        }
+        () if !layer.shapes.is_empty() => Purpose::Places,
+        () if columns.user.is_some() && columns.place.is_some() => Purpose::CheckIns,
+        () if columns.user.is_some() => Purpose::Profiles,
+        () if columns.x.is_some() || columns.position.is_some() => Purpose::Places,
+        () if is_square => Purpose::Similarity,
+        () => return None,
+    })
+}

@@ -1,0 +1,159 @@
+//! Putting a file's coordinates on the map: the roads by what they say, the rest by where the roads are.
+
+use super::{Crs, CrsChoice, Fault, crs};
+use crate::network::{Bounds, Position, Roads, Space};
+use crate::study::{Study, Warning, WarningKind};
+use crate::wording::{counted, number};
+
+pub const ROADS_LACK_GEOGRAPHY: &str = "it is in longitude and latitude, but the roads have no geography. Say which coordinate system the roads are in (--crs EPSG:N)";
+
+/// The system that a file states. If that one is unknown, the user's choice stands in for it.
+fn stated(definition: Option<&str>, choice: &CrsChoice) -> Result<Option<Crs>, Fault> {
+    match definition.map(str::parse::<Crs>).transpose() {
+        Err(unknown) if *choice == CrsChoice::Guess => Err(Fault::new(format!("{unknown} with --crs"))),
+        other => Ok(other.unwrap_or(None)),
+    }
+}
+
+fn shown(Position { x, y }: Position) -> String {
+    format!("x {}, y {}", number(x), number(y))
+}
+
+/// Turns the roads into longitude and latitude where their system is known, and returns that system.
+pub fn place_roads(
+    roads: &mut Roads,
+    definition: Option<&str>,
+    choice: &CrsChoice,
+) -> Result<Option<Crs>, Fault> {
+    let crs = match (stated(definition, choice)?, choice) {
+        (Some(crs), _) => crs,
+        (None, CrsChoice::Given(crs)) => crs.clone(),
+        (None, CrsChoice::Guess) if crs::look_like_degrees(roads.points.iter().copied()) => Crs::degrees(),
+        (None, _) => return Ok(None),
+    };
+    let to_degrees = crs.to_degrees();
+    for point in &mut roads.points {
+        *point = to_degrees(*point).ok_or_else(|| {
+            Fault::new(format!("the point at {} is not on the globe in {crs}", shown(*point)))
+        })?;
+    }
+    roads.space = Space::globe_around(&roads.points);
+    Ok(Some(crs))
+}
+
+type Reading = Box<dyn Fn(Position) -> Option<Position>>;
+
+/// How the coordinates of places, areas or candidates become positions on a study's map.
+pub struct Placement {
+    read: Reading,
+    space: Space,
+    bounds: Bounds,
+    /// The coordinates are degrees, so a row may have them the wrong way round.
+    may_be_swapped: bool,
+}
+
+impl Placement {
+    /// Chooses the one reading that puts `points` on the map, and notes it if it is not the obvious one.
+    pub fn choose(
+        study: &Study,
+        points: &[Position],
+        definition: Option<&str>,
+        choice: &CrsChoice,
+        notes: &mut Vec<Warning>,
+    ) -> Result<Self, Fault> {
+        let space = study.roads.space;
+        let bounds: Bounds = study.roads.points.iter().map(|&point| space.flatten(point)).collect();
+        let placement = |read: Reading, may_be_swapped| Self { read, space, bounds, may_be_swapped };
+        let in_system = |crs: &Crs| placement(Box::new(crs.to_degrees()), crs.is_degrees());
+        let sample: Vec<Position> =
+            points.iter().copied().filter(|&point| point != Position::default()).collect();
+        let hits = |placement: &Self| {
+            let spread = sample.iter().step_by(sample.len().div_ceil(2000).max(1));
+            spread
+                .filter(|&&point| {
+                    placement.position(point).is_some_and(|(position, _)| placement.is_on_map(position))
+                })
+                .count()
+        };
+        let stated = stated(definition, choice)?;
+
+        if !space.is_globe() {
+            let as_they_are = placement(Box::new(Some), false);
+            let are_degrees = stated
+                .as_ref()
+                .map_or_else(|| crs::look_like_degrees(sample.iter().copied()), Crs::is_degrees);
+            if hits(&as_they_are) == 0 && are_degrees && !sample.is_empty() {
+                return Err(Fault::new(ROADS_LACK_GEOGRAPHY));
+            }
+            return Ok(as_they_are);
+        }
+        let given = if let CrsChoice::Given(crs) = choice { Some(crs.clone()) } else { None };
+        let obvious = stated.clone().or(given).unwrap_or_else(Crs::degrees);
+        if sample.is_empty() || hits(&in_system(&obvious)) > 0 {
+            return Ok(in_system(&obvious));
+        }
+
+        let centre = space.unflatten(bounds.centre());
+        let utm = if centre.y < 0.0 { 32701 } else { 32601 } + ((centre.x + 180.0) / 6.0) as u32 % 60;
+        let others = ["EPSG:4326".to_owned()]
+            .into_iter()
+            .chain(study.origin.crs.clone())
+            .chain(["EPSG:3857".to_owned(), format!("EPSG:{utm}")]);
+        let fitting = others
+            .filter_map(|definition| definition.parse::<Crs>().ok())
+            .find(|crs| hits(&in_system(crs)) * 2 > sample.len().min(1000));
+        match fitting {
+            Some(crs) => {
+                let message = format!(
+                    "Its coordinates miss the roads as {obvious}, and fit them as {crs}, so that is how they were read."
+                );
+                notes.push(Warning::new(WarningKind::MendedPositions, message));
+                Ok(in_system(&crs))
+            }
+            None if stated.is_some() || sample.iter().any(|&point| obvious.to_degrees()(point).is_some()) => {
+                Ok(in_system(&obvious))
+            }
+            None => Err(Fault::new(format!(
+                "its coordinates, such as {}, are not longitude and latitude, and fit the roads in no usual system. Say which one they are in (--crs EPSG:N)",
+                shown(sample[0])
+            ))),
+        }
+    }
+
+    pub fn is_on_map(&self, position: Position) -> bool {
+        self.bounds.distance_to(self.space.flatten(position)) <= self.bounds.diagonal() / 10.0
+    }
+
+    /// The position, and whether its coordinates had to be swapped to reach the map.
+    pub fn position(&self, point: Position) -> Option<(Position, bool)> {
+        if !point.is_usable() || (self.space.is_globe() && point == Position::default()) {
+            return None;
+        }
+        let straight = (self.read)(point);
+        let fits = |position: &Position| self.is_on_map(*position);
+        let swapped =
+            || (self.read)(Position::new(point.y, point.x)).filter(fits).filter(|_| self.may_be_swapped);
+        let as_written = |position| (position, false);
+        straight
+            .filter(fits)
+            .map(as_written)
+            .or_else(|| swapped().map(|position| (position, true)))
+            .or(straight.map(as_written))
+    }
+
+    /// An area's corners, swapped all together or not at all.
+    pub fn ring(&self, ring: &[Position], swap: bool) -> Option<Vec<Position>> {
+        ring.iter()
+            .map(|&point| {
+                (self.read)(if swap { Position::new(point.y, point.x) } else { point })
+                    .filter(|position| position.is_usable())
+            })
+            .collect()
+    }
+}
+
+pub fn swapped_note(count: usize, noun: &str, first: Option<Position>) -> Option<Warning> {
+    let message =
+        format!("Latitude and longitude were swapped in {}, and have been put right.", counted(count, noun));
+    (count > 0).then(|| Warning::new(WarningKind::MendedPositions, message).at(first))
+}

@@ -1,0 +1,176 @@
+//! A file's bytes, unpacked, and the files that belong with it.
+
+use std::io::{Cursor, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::{Fault, limits};
+
+pub struct Source {
+    /// As the user gave it.
+    pub shown: String,
+    /// In lower case, without `.gz` or `.bz2`.
+    name: String,
+    pub bytes: Vec<u8>,
+    folder: Folder,
+}
+
+#[derive(Clone)]
+enum Folder {
+    Disk(PathBuf),
+    /// An archive's members, or built-in files.
+    Memory(Arc<Vec<(String, Vec<u8>)>>),
+}
+
+/// The lower-case name without its packing, split at its last dot.
+fn stem_and_extension(name: &str) -> (String, String) {
+    let name = name.to_lowercase();
+    let plain = name.strip_suffix(".gz").or(name.strip_suffix(".bz2")).unwrap_or(&name);
+    let (stem, extension) = plain.rsplit_once('.').unwrap_or((plain, ""));
+    (stem.to_owned(), extension.to_owned())
+}
+
+/// Whether `path` is only read along with one of `others`, as a `.dbf` is with its `.shp`.
+pub fn is_companion(path: &Path, others: &[PathBuf]) -> bool {
+    let (stem, extension) = stem_and_extension(&path.to_string_lossy());
+    let main = match extension.as_str() {
+        "cedge" => "cnode",
+        "co" => "gr",
+        "dbf" | "shx" | "prj" | "cpg" | "sbn" | "sbx" | "qix" | "qmd" => "shp",
+        _ => return false,
+    };
+    others.iter().any(|other| stem_and_extension(&other.to_string_lossy()) == (stem.clone(), main.to_owned()))
+}
+
+impl Source {
+    pub(super) fn open(path: &Path) -> Result<Self, Fault> {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Self {
+            shown: path.display().to_string(),
+            name,
+            bytes: read(path)?,
+            folder: Folder::Disk(folder.to_owned()),
+        })
+    }
+
+    /// The first of some files held in memory, with the others beside it.
+    pub fn in_memory(files: &[(&str, &[u8])]) -> Self {
+        let own = |&(name, bytes): &(&str, &[u8])| (name.to_owned(), bytes.to_vec());
+        let (name, bytes) = files.first().map(own).unwrap_or_default();
+        Self {
+            shown: name.clone(),
+            name,
+            bytes,
+            folder: Folder::Memory(Arc::new(files.iter().skip(1).map(own).collect())),
+        }
+    }
+
+    pub(super) fn stem(&self) -> &str {
+        let name = super::short_name(&self.name);
+        name.split('.').next().unwrap_or(name)
+    }
+
+    pub(super) fn extension(&self) -> String {
+        stem_and_extension(&self.name).1
+    }
+
+    /// Undoes gzip or bzip2, whatever the file is called.
+    pub(super) fn unpack(&mut self) -> Result<(), Fault> {
+        if let Some(unpacked) = unpacked(&self.bytes)? {
+            self.bytes = unpacked;
+        }
+        Ok(())
+    }
+
+    /// The file with the same name and this extension, in any letter case, packed or not.
+    pub(super) fn sibling(&self, extension: &str) -> Result<Option<Vec<u8>>, Fault> {
+        let wanted = (stem_and_extension(&self.name).0, extension.to_owned());
+        if self.extension() == extension {
+            return Ok(Some(self.bytes.clone()));
+        }
+        let within = |fault: Fault| fault.at(format!("its .{extension} file"));
+        let bytes = match &self.folder {
+            Folder::Memory(files) => files
+                .iter()
+                .find(|(name, _)| stem_and_extension(name) == wanted)
+                .map(|(_, bytes)| bytes.clone()),
+            Folder::Disk(folder) => {
+                let entries = folder.read_dir().into_iter().flatten().flatten();
+                let found = entries
+                    .filter(|entry| stem_and_extension(&entry.file_name().to_string_lossy()) == wanted)
+                    .map(|entry| entry.path())
+                    .min();
+                found.map(|path| read(&path)).transpose().map_err(within)?
+            }
+        };
+        bytes.map(|bytes| Ok(unpacked(&bytes).map_err(within)?.unwrap_or(bytes))).transpose()
+    }
+
+    pub(super) fn required(&self, extension: &str, holding: &str) -> Result<Vec<u8>, Fault> {
+        self.sibling(extension)?.ok_or_else(|| {
+            Fault::new(format!("it needs a .{extension} file of the same name beside it, with {holding}"))
+        })
+    }
+
+    /// The members of a zip archive.
+    pub(super) fn members(&self) -> Result<Vec<Self>, Fault> {
+        let damaged = |why: zip::result::ZipError| Fault::damaged("zip", why);
+        let mut archive = zip::ZipArchive::new(Cursor::new(&self.bytes)).map_err(damaged)?;
+        let mut room = limits::unpacked_bytes(self.bytes.len());
+        let mut files = Vec::new();
+        for index in 0..archive.len() {
+            let member = archive.by_index(index).map_err(damaged)?;
+            let name = String::from_utf8_lossy(member.name_raw()).into_owned();
+            if member.is_file() && !name.starts_with("__MACOSX") {
+                let bytes = read_at_most(member, room, "zip")?;
+                room -= bytes.len() as u64;
+                files.push((name, bytes));
+            }
+        }
+        let files = Arc::new(files);
+        let member = |(name, bytes): &(String, Vec<u8>)| Self {
+            shown: name.clone(),
+            name: name.clone(),
+            bytes: bytes.clone(),
+            folder: Folder::Memory(files.clone()),
+        };
+        Ok(files.iter().map(member).collect())
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Fault> {
+    let failed = |error: std::io::Error| match error.kind() {
+        ErrorKind::NotFound => Fault::new("there is no such file"),
+        _ => Fault::new(format!("it cannot be read: {error}")),
+    };
+    let metadata = path.metadata().map_err(failed)?;
+    if metadata.is_dir() {
+        return Err(Fault::new("it is a folder, not a file"));
+    }
+    limits::check(metadata.len() as usize, limits::FILE_BYTES as usize, "bytes")?;
+    let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+    std::fs::File::open(path)
+        .and_then(|file| file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(failed)?;
+    limits::check(bytes.len(), limits::FILE_BYTES as usize, "bytes")?;
+    Ok(bytes)
+}
+
+fn unpacked(bytes: &[u8]) -> Result<Option<Vec<u8>>, Fault> {
+    let room = limits::unpacked_bytes(bytes.len());
+    match bytes {
+        [0x1F, 0x8B, ..] => read_at_most(flate2::read::MultiGzDecoder::new(bytes), room, "gzip").map(Some),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
+            read_at_most(bzip2::read::MultiBzDecoder::new(bytes), room, "bzip2").map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+fn read_at_most(reader: impl Read, room: u64, format: &str) -> Result<Vec<u8>, Fault> {
+    let mut bytes = Vec::new();
+    reader.take(room + 1).read_to_end(&mut bytes).map_err(|why| Fault::damaged(format, why))?;
+    limits::check(bytes.len(), room as usize, "bytes once unpacked")?;
+    Ok(bytes)
+}

@@ -1,0 +1,119 @@
+//! Numbers and positions as people and spreadsheets write them.
+
+use crate::network::Position;
+
+/// Which of the point and the comma separates decimals. The other groups thousands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Notation {
+    #[default]
+    Point,
+    Comma,
+}
+
+fn is_grouped(whole: &str, separator: char) -> bool {
+    let mut groups = whole.trim_start_matches(['-', '+']).split(separator);
+    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
+        && groups.all(|group| group.len() == 3)
+}
+
+impl Notation {
+    /// The notation of the first cell that can be read only one way. `1,234` shows nothing.
+    pub fn shown_by<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Self> {
+        cells.take(10_000).find_map(|cell| {
+            match [Self::Point, Self::Comma].map(|notation| notation.number(cell).is_some()) {
+                [true, false] => Some(Self::Point),
+                [false, true] => Some(Self::Comma),
+                _ => None,
+            }
+        })
+    }
+
+    pub fn number(self, cell: &str) -> Option<f64> {
+        let finite = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
+        if let Some(number) = finite(cell).filter(|_| self == Self::Point || !cell.contains('.')) {
+            return Some(number);
+        }
+        let (decimal, thousands) = if self == Self::Point { ('.', ',') } else { (',', '.') };
+        let is_dressing = |c: char| c.is_whitespace() || "'’$€£¥".contains(c);
+        let bare: String =
+            cell.chars().filter(|&c| !is_dressing(c)).map(|c| if c == '−' { '-' } else { c }).collect();
+        let (whole, fraction) = bare.split_once(decimal).unwrap_or((&bare, ""));
+        let spaced =
+            cell.trim_matches(is_dressing).split(decimal).next().unwrap_or("").replace(is_dressing, "_");
+        if (whole.contains(thousands) && !is_grouped(whole, thousands))
+            || (spaced.contains('_') && !is_grouped(&spaced.replace("-_", "").replace('−', ""), '_'))
+        {
+            return None;
+        }
+        finite(&format!(
+            "{}{}{fraction}",
+            whole.replace(thousands, ""),
+            if fraction.is_empty() { "" } else { "." }
+        ))
+    }
+}
+
+pub fn yes_or_no(cell: &str) -> Option<bool> {
+    match cell.to_lowercase().as_str() {
+        "yes" | "y" | "true" | "t" | "1" | "1.0" | "x" => Some(true),
+        "no" | "n" | "false" | "f" | "0" | "0.0" | "" => Some(false),
+        _ => None,
+    }
+}
+
+/// A plain number, or degrees such as `32°42'56"N` and `W 117.16`.
+pub fn coordinate(cell: &str, notation: Notation) -> Option<f64> {
+    let other = if notation == Notation::Point { Notation::Comma } else { Notation::Point };
+    if let Some(number) = notation.number(cell).or_else(|| other.number(cell)) {
+        return Some(number);
+    }
+    let body = cell.trim_matches(|c: char| "NSEWnsew".contains(c) || c.is_whitespace());
+    let parts = body
+        .trim_start_matches(['-', '−', '+'])
+        .split(|c: char| "°º˚'′’\"″”:".contains(c) || c.is_whitespace());
+    let parts: Vec<f64> = parts
+        .filter(|part| !part.is_empty())
+        .map(|part| part.replace(',', ".").parse().ok())
+        .collect::<Option<_>>()?;
+    let in_range = parts.iter().zip([181.0, 60.0, 60.001]).all(|(part, limit)| (0.0..limit).contains(part));
+    let is_negative = body.starts_with(['-', '−']) || cell.contains(['S', 'W', 's', 'w']);
+    let degrees: f64 =
+        parts.iter().zip([1.0, 60.0, 3600.0]).map(|(part, per_degree)| part / per_degree).sum();
+    (in_range && (1..=3).contains(&parts.len())).then_some(if is_negative { -degrees } else { degrees })
+}
+
+/// Two coordinates in one cell. Latitude is first, unless `x_first` or compass letters say otherwise.
+pub fn coordinate_pair(cell: &str, x_first: bool) -> Option<Position> {
+    let cell = cell.trim_matches(['(', ')', '[', ']']);
+    let read = |(first, second): (&str, &str)| {
+        let [a, b] = [first, second].map(|part| coordinate(part.trim(), Notation::Point));
+        let x_first = first.contains(['E', 'W']) || (x_first && !first.contains(['N', 'S']));
+        Some(if x_first { Position::new(a?, b?) } else { Position::new(b?, a?) })
+    };
+    let after_letter = cell.find(['N', 'S']).filter(|&at| at > 0).map(|at| cell.split_at(at + 1));
+    [";", ", ", ",", " "]
+        .iter()
+        .filter_map(|separator| cell.split_once(separator))
+        .chain(after_letter)
+        .find_map(read)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_read_in_both_notations() {
+        let point = ["1,234.5", "−2.5", "$1,200", "1 200", "1e3", "1,5", "12 34", "inf"]
+            .map(|cell| Notation::Point.number(cell));
+        assert_eq!(
+            point,
+            [Some(1234.5), Some(-2.5), Some(1200.0), Some(1200.0), Some(1000.0), None, None, None]
+        );
+        assert_eq!(
+            ["1.234,5", "1,5", "1.234", "1.5"].map(|cell| Notation::Comma.number(cell)),
+            [Some(1234.5), Some(1.5), Some(1234.0), None]
+        );
+        assert_eq!(Notation::shown_by(["1,234", "7", "0,125"].into_iter()), Some(Notation::Comma));
+    }
+}

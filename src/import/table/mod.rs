@@ -1,0 +1,143 @@
+//! Rows of text cells under named columns.
+
+mod cells;
+mod delimited;
+mod header;
+mod text;
+
+use rustc_hash::FxHashMap;
+
+pub use cells::{Notation, coordinate, coordinate_pair, yes_or_no};
+pub use delimited::read_delimited;
+pub use header::{HEAD_ROWS, TableBuilder, names};
+pub use text::{decode, guess_encoding};
+
+use super::{Fault, limits};
+use crate::texts::Texts;
+
+/// Empty cells are not stored, since a GIS layer may have hundreds of columns that are mostly empty.
+#[derive(Debug, Default)]
+pub struct Table {
+    pub columns: Vec<String>,
+    numbering: FxHashMap<String, u16>,
+    cells: Texts,
+    cell_columns: Vec<u16>,
+    /// For each row, where its cells begin, and its number in the file.
+    rows: Vec<(u32, u32)>,
+    /// The numbers of the rows that had more cells than the header, and were left out.
+    pub overlong: Vec<u32>,
+    /// How numbers are written where a column does not show it.
+    notation: Notation,
+    /// Rows are numbered as a spreadsheet shows them, and not as features from 1.
+    has_header: bool,
+}
+
+/// A column's name without letter case, spaces or punctuation.
+fn plain(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric() || *c == '@').flat_map(char::to_lowercase).collect()
+}
+
+impl Table {
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(super) fn begin_row(&mut self, number: usize) {
+        self.rows.push((self.cells.len() as u32, number as u32));
+    }
+
+    fn push(&mut self, column: u16, cell: &str) {
+        let cell = cell.trim();
+        if !cell.is_empty() {
+            self.cells.push(cell);
+            self.cell_columns.push(column);
+        }
+    }
+
+    /// Sets a cell of the last row, adding the column if it is new.
+    pub(super) fn set(&mut self, name: &str, cell: &str) -> Result<(), Fault> {
+        if !self.numbering.contains_key(name) {
+            limits::check(self.columns.len() + 1, limits::COLUMNS, "columns")?;
+            self.numbering.insert(name.to_owned(), self.columns.len() as u16);
+            self.columns.push(name.to_owned());
+        }
+        // OSMnx writes its gaps this way.
+        self.push(self.numbering[name], if cell == "nan" { "" } else { cell });
+        Ok(())
+    }
+
+    fn span(&self, row: usize) -> std::ops::Range<usize> {
+        self.rows[row].0 as usize..self.rows.get(row + 1).map_or(self.cells.len(), |next| next.0 as usize)
+    }
+
+    /// The row's cells that are not empty, each with its column.
+    pub fn row(&self, row: usize) -> impl Iterator<Item = (usize, &str)> {
+        self.span(row).map(|cell| (usize::from(self.cell_columns[cell]), self.cells.get(cell)))
+    }
+
+    pub fn cell(&self, row: usize, column: impl Into<Option<usize>>) -> &str {
+        let (Some(column), mut span) = (column.into(), self.span(row)) else { return "" };
+        let holds = |cell: &usize| usize::from(self.cell_columns[*cell]) == column;
+        let in_full_row = Some(span.start + column).filter(|cell| span.contains(cell)).filter(holds);
+        in_full_row.or_else(|| span.find(holds)).map_or("", |cell| self.cells.get(cell))
+    }
+
+    pub fn cells_of(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(move |row| self.cell(row, column))
+    }
+
+    /// The column with the first of these names that there is, however it is spelt.
+    pub fn column(&self, names: &[&str]) -> Option<usize> {
+        let columns: Vec<String> = self.columns.iter().map(|name| plain(name)).collect();
+        names
+            .iter()
+            .map(|name| plain(name))
+            .find_map(|name| columns.iter().position(|column| *column == name))
+    }
+
+    pub fn notation(&self, column: Option<usize>) -> Notation {
+        column.and_then(|column| Notation::shown_by(self.cells_of(column))).unwrap_or(self.notation)
+    }
+
+    pub fn row_number(&self, row: usize) -> u32 {
+        self.rows[row].1
+    }
+
+    /// The row's number among the data rows, from 1, counting those that were left out.
+    pub fn data_row_number(&self, row: usize) -> usize {
+        row + 1 + self.overlong.partition_point(|&number| number < self.row_number(row))
+    }
+
+    /// "row" or "feature".
+    pub fn row_noun(&self) -> &'static str {
+        if self.has_header { "row" } else { "feature" }
+    }
+
+    pub(super) fn fault(&self, row: usize, cause: String) -> Fault {
+        Fault::new(cause).at(format!("{} {}", self.row_noun(), self.row_number(row)))
+    }
+
+    /// A weight, length or cost: nothing, or a finite number that is not negative.
+    pub(super) fn size(
+        &self,
+        row: usize,
+        column: Option<usize>,
+        notation: Notation,
+    ) -> Result<Option<f64>, Fault> {
+        let (Some(column), cell) = (column, self.cell(row, column)) else { return Ok(None) };
+        if crate::customers::is_missing(cell) && !cell.eq_ignore_ascii_case("nan") {
+            return Ok(None);
+        }
+        let size = notation.number(cell).filter(|size| (0.0..=crate::study::Tag::MOST_WEIGHT).contains(size));
+        let cell = crate::wording::shortened(cell, 40);
+        size.map(Some).ok_or_else(|| {
+            self.fault(
+                row,
+                format!(
+                    "the {} is “{cell}”, and must be a finite number that is not negative",
+                    self.columns[column]
+                ),
+            )
+        })
+    }
+}

@@ -1,0 +1,82 @@
+//! Why a site scores as it does, and how firmly it holds.
+
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+use rayon::prelude::*;
+
+use crate::network::{Routes, Spot};
+use crate::search::{Algorithm, Field, Heat, Limits, Map, Request, Term};
+use crate::study::answer::{Stability, by_size};
+use crate::study::{Answer, Location, Reasons, Settings, SiteRef};
+
+const MOST_ROUTES: usize = 12;
+const TRIALS: u64 = 40;
+const SHAKE: f64 = 0.2;
+/// A road is nearly as good within this share of the way from the best score to the median road's.
+const NEARLY: f64 = 0.05;
+
+pub fn reasons_in_focus(answer: &Answer, settings: &Settings) -> Vec<Reasons> {
+    let focus =
+        if answer.location(settings.focus).is_some() { settings.focus } else { SiteRef::Shortlist(0) };
+    let sites = std::iter::once(focus).chain(settings.versus.filter(|&versus| versus != focus));
+    let mut all: Vec<Reasons> = sites.map_while(|site| answer.explain(site)).collect();
+    if let Some(first) = all.first_mut().filter(|_| settings.routes) {
+        let routes = Routes::new(&answer.map.network, first.location.spot);
+        let largest = by_size(&first.parts).into_iter().take(MOST_ROUTES);
+        first.routes =
+            largest.map(|member| (member, routes.shape_from(answer.members[member].snap.spot))).collect();
+    }
+    all
+}
+
+impl Answer {
+    pub fn explain(&self, site: SiteRef) -> Option<Reasons> {
+        let location = self.location(site)?.clone();
+        let spots: Vec<Spot> = self.members.iter().map(|member| member.snap.spot).collect();
+        let distances = self.map.distances(location.spot, &spots);
+        let scale = self.map.network.scale;
+        let reach = self
+            .study
+            .settings
+            .reach
+            .filter(|_| self.study.case_study.is_none())
+            .map_or(f64::INFINITY, |reach| scale.length(scale.ticks(reach)));
+        let parts = self
+            .members
+            .iter()
+            .zip(&distances)
+            .map(|(member, distance)| member.influence * distance.min(reach))
+            .collect();
+        Some(Reasons { site, location, distances, parts, routes: Vec::new() })
+    }
+}
+
+pub fn stability(
+    map: &Map,
+    terms: &[Term],
+    reach: Option<f64>,
+    limits: &Limits,
+    best: &Location,
+    heat: &Heat,
+) -> Stability {
+    let trial = |seed: u64| {
+        let mut rng = Pcg64::seed_from_u64(seed);
+        let shaken: Vec<Term> = terms
+            .iter()
+            .map(|&term| Term {
+                influence: term.influence * rng.random_range(1.0 - SHAKE..=1.0 + SHAKE),
+                ..term
+            })
+            .collect();
+        Some(Field::new(map, &shaken, reach).search(Request::best(Algorithm::Aep, limits)).0.first()?.spot)
+    };
+    let spots: Vec<Spot> = (0..TRIALS).into_par_iter().filter_map(trial).collect();
+    let mut shifts = map.distances(best.spot, &spots);
+    shifts.sort_by(f64::total_cmp);
+    let [least, median, _] = heat.quantiles();
+    Stability {
+        pins: spots.iter().map(|&spot| map.network.position(spot)).collect(),
+        shifts,
+        near_score: best.score + NEARLY * (median - least),
+    }
+}

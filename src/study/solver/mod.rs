@@ -1,0 +1,216 @@
+//! From a study to its answer, keeping from one to the next whatever an edit left alone.
+
+mod explain;
+mod influence;
+mod members;
+mod offers;
+mod road_report;
+mod shortlist;
+mod store_thresholds;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use rustc_hash::FxHashMap;
+
+use super::answer::Timings;
+use super::measure::map_width;
+use super::{Answer, Area, Location, Member, PlaceKey, Settings, Study, Threshold};
+use crate::gtree::IndexError;
+use crate::network::{Position, Roads, Rules, Snap};
+use crate::progress::Progress;
+use crate::search::{Field, Heat, Limits, Map, Request, Term};
+
+/// What to work out beside the sites.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Wanted {
+    pub heat: bool,
+    pub reasons: bool,
+    /// A place whose customer groups are to be shown.
+    pub groups_of: Option<PlaceKey>,
+}
+
+impl Wanted {
+    pub const ALL: Self = Self { heat: true, reasons: true, groups_of: None };
+}
+
+#[derive(Default)]
+pub struct Solver {
+    indexed: Option<Indexed>,
+    influences: influence::Influences,
+}
+
+/// A map, and what has been worked out on it.
+struct Indexed {
+    roads: Arc<Roads>,
+    rules: Rules,
+    map: Arc<Map>,
+    snaps: FxHashMap<PlaceKey, (Position, Snap)>,
+    heat: Option<(Vec<Member>, Option<f64>, Arc<Heat>)>,
+    limits: Option<shortlist::Allowed>,
+    thresholds: (Vec<Member>, Arc<Vec<Threshold>>),
+}
+
+impl Solver {
+    /// The study's roads with their index, built unless it is the one in hand.
+    pub fn map(&mut self, study: &Study, progress: &Progress) -> Result<Arc<Map>, IndexError> {
+        Ok(Self::indexed(&mut self.indexed, study, progress)?.map.clone())
+    }
+
+    fn indexed<'a>(
+        slot: &'a mut Option<Indexed>,
+        study: &Study,
+        progress: &Progress,
+    ) -> Result<&'a mut Indexed, IndexError> {
+        let rules = study.settings.rules;
+        let known =
+            slot.take().filter(|known| Arc::ptr_eq(&known.roads, &study.roads) && known.rules == rules);
+        Ok(slot.insert(match known {
+            Some(known) => known,
+            None => Indexed {
+                map: Arc::new(Map::new(&study.roads, &rules, progress)?),
+                roads: study.roads.clone(),
+                rules,
+                snaps: FxHashMap::default(),
+                heat: None,
+                limits: None,
+                thresholds: Default::default(),
+            },
+        }))
+    }
+
+    pub fn solve(
+        &mut self,
+        study: &Study,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<Answer, IndexError> {
+        let indexed = Self::indexed(&mut self.indexed, study, progress)?;
+        let map = indexed.map.clone();
+        // The case study asks the paper's question, which has no shortlist, reach or areas.
+        let (plain, no_areas) = (
+            Settings { algorithm: study.settings.algorithm, ..Settings::default() },
+            Arc::<Vec<Area>>::default(),
+        );
+        let (settings, areas) =
+            if study.case_study.is_some() { (&plain, &no_areas) } else { (&study.settings, &study.areas) };
+
+        let mut warnings = road_report::warnings(&map.network, study);
+        let (mut members, references) = members::gather(study, &map, &mut indexed.snaps, &mut warnings);
+        let mut thresholds = Arc::default();
+        if let Some(case) = &study.case_study {
+            if indexed.thresholds.0 != members {
+                indexed.thresholds =
+                    (members.clone(), Arc::new(store_thresholds::measure(&map, &members, progress)?));
+            }
+            thresholds = indexed.thresholds.1.clone();
+            members
+                .iter_mut()
+                .filter(|member| Some(member.key) == case.masked_now())
+                .for_each(|member| member.influence = case.influence);
+        } else {
+            self.influences.weigh(
+                study,
+                &mut members,
+                &references,
+                wanted.groups_of,
+                &mut warnings,
+                progress,
+            )?;
+        }
+        let terms: Vec<Term> = members.iter().map(Member::term).collect();
+        let is_asked = members::check_influences(&members, settings, &mut warnings);
+
+        let allowed = shortlist::Allowed::refresh(&mut indexed.limits, &map, areas, settings.classes);
+        let limits: &Limits = &allowed.limits;
+        let spacing = settings.spacing.unwrap_or_else(|| map_width(&map.network) / 20.0);
+        let started = Instant::now();
+        let field = Field::new(&map, &terms, settings.reach);
+        let request = Request {
+            algorithm: settings.algorithm,
+            limits,
+            count: if is_asked { settings.top } else { 0 },
+            spacing,
+        };
+        let (sites, trace) = field.search(request);
+        let mut timings = Timings { search: started.elapsed(), heat: None };
+        warnings.extend(allowed.warnings.iter().cloned());
+        warnings.extend(shortlist::shortfall(&map, &request, sites.len()));
+        let sites: Vec<Location> =
+            sites.iter().map(|site| Location::new(&map, site.spot, site.score)).collect();
+
+        let heat = (is_asked && (wanted.heat || settings.how_sure)).then(|| {
+            let started = Instant::now();
+            let heat = updated_heat(&map, indexed.heat.take(), &members, settings.reach);
+            timings.heat = Some(started.elapsed());
+            indexed.heat.insert((members.clone(), settings.reach, heat)).2.clone()
+        });
+        let offers = if is_asked && study.case_study.is_none() {
+            offers::rate(study, &map, &field, limits, sites.first(), &mut warnings)
+        } else {
+            Vec::new()
+        };
+        let stability = match (sites.first(), &heat) {
+            (Some(best), Some(heat)) if settings.how_sure => {
+                Some(explain::stability(&map, &terms, settings.reach, limits, best, heat))
+            }
+            _ => None,
+        };
+        let analysis = self.influences.analysis(study);
+        let mut answer = Answer {
+            study: study.clone(),
+            map: map.clone(),
+            members,
+            references,
+            sites,
+            spacing,
+            heat,
+            offers,
+            reasons: Vec::new(),
+            stability,
+            thresholds,
+            analysis,
+            trace,
+            warnings,
+            timings,
+        };
+        if wanted.reasons {
+            answer.reasons = explain::reasons_in_focus(&answer, settings);
+        }
+        Ok(answer)
+    }
+}
+
+/// The heat for `members`: the last one corrected, where few of them changed, or else a new one.
+fn updated_heat(
+    map: &Map,
+    last: Option<(Vec<Member>, Option<f64>, Arc<Heat>)>,
+    members: &[Member],
+    reach: Option<f64>,
+) -> Arc<Heat> {
+    const MOST_CHANGES: usize = 8;
+    let terms: Vec<Term> = members.iter().map(Member::term).collect();
+    if let Some((before, _, mut heat)) = last.filter(|(_, last_reach, _)| *last_reach == reach) {
+        let only_in = |these: &[Member], those: &[Member]| -> Vec<Term> {
+            let has = |member: &Member| {
+                those
+                    .binary_search_by_key(&member.key, |other| other.key)
+                    .is_ok_and(|index| those[index].term() == member.term())
+            };
+            these.iter().filter(|member| !has(member)).take(MOST_CHANGES + 1).map(Member::term).collect()
+        };
+        let mut changes = only_in(members, &before);
+        changes.extend(
+            only_in(&before, members).into_iter().map(|term| Term { influence: -term.influence, ..term }),
+        );
+        let size = |terms: &[Term]| terms.iter().map(|term| term.influence.abs()).sum::<f64>();
+        // Taking a huge term away again would leave its rounding behind.
+        if changes.len() <= MOST_CHANGES.min(terms.len() / 2) && size(&changes) <= 100.0 * size(&terms) {
+            if !changes.is_empty() {
+                Arc::make_mut(&mut heat).add(map, &changes, reach);
+            }
+            return heat;
+        }
+    }
+    Arc::new(Field::new(map, &terms, reach).heat())
+}

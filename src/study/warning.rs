@@ -1,0 +1,79 @@
+//! What the analyst should know about an import or an answer.
+
+use serde::{Deserialize, Serialize};
+
+use crate::network::Position;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum WarningKind {
+    /// What a file held.
+    Read,
+    SkippedRows,
+    DuplicateIds,
+    MendedPositions,
+    NoGeography,
+    MissingNodes,
+    RoadsLeftOut,
+    DuplicateRoads,
+    JoinedEnds,
+    Islands,
+    UnjoinedCrossings,
+    AllRoads,
+    Column,
+    UnknownUsers,
+    UnknownPlaces,
+    NoMatch,
+    TaggedTwice,
+    NothingTagged,
+    OffMap,
+    FarFromRoad,
+    NoCustomers,
+    NoReference,
+    NonPositiveSum,
+    EmptyArea,
+    SelfCrossingArea,
+    FewerSites,
+    Synthetic,
+}
+
+impl WarningKind {
+    /// Whether it only says what a sound file held.
+    pub fn is_routine(self) -> bool {
+        matches!(self, Self::Read | Self::DuplicateRoads)
+    }
+
+    /// Whether it may change what the analyst concludes, as against routine tidying.
+    pub fn is_serious(self) -> bool {
+        !matches!(
+            self,
+            Self::Read
+                | Self::RoadsLeftOut
+                | Self::DuplicateRoads
+                | Self::JoinedEnds
+                | Self::Islands
+                | Self::MissingNodes
+                | Self::Synthetic
+                | Self::NoGeography
+        )
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Warning {
+    pub kind: WarningKind,
+    pub message: String,
+    /// Where on the map to look.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<Position>,
+}
+
+impl Warning {
+    pub fn new(kind: WarningKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), at: None }
+    }
+
+    pub fn at(self, position: impl Into<Option<Position>>) -> Self {
+        Self { at: position.into(), ..self }
+    }
+}
