@@ -1,8 +1,12 @@
 mod customers;
+mod demo;
+mod download;
+mod export;
 mod gtree;
 mod import;
 mod network;
 mod progress;
+mod scene;
 mod search;
 mod study;
 mod texts;

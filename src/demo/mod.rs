@@ -1,0 +1,51 @@
+//! The studies that are built into the program.
+
+mod helsinki;
+pub mod san_diego;
+mod stand_in;
+
+use crate::import::{Dataset, ImportError, Item, Purpose, Source, apply};
+use crate::progress::Progress;
+use crate::study::Study;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Demo {
+    /// Real streets and shops of central Helsinki, with synthetic customers
+    Helsinki,
+    /// The KFC case study, on a synthetic stand-in for the county
+    SanDiego,
+    /// The nine vertices of the paper's example
+    WorkedExample,
+}
+
+impl Demo {
+    pub fn study(self, progress: &Progress) -> Result<Study, ImportError> {
+        match self {
+            Self::Helsinki => helsinki::study(progress),
+            Self::SanDiego => san_diego::stand_in(),
+            Self::WorkedExample => worked_example(progress),
+        }
+    }
+}
+
+fn built_in(files: &[(&str, &[u8])], purpose: Purpose, progress: &Progress) -> Result<Item, ImportError> {
+    Ok(Item::new(Dataset::parse(Source::in_memory(files), progress)?, Some(purpose)))
+}
+
+fn worked_example(progress: &Progress) -> Result<Study, ImportError> {
+    macro_rules! file {
+        ($name:literal) => {
+            ($name, include_bytes!(concat!("../../sample_maps/worked_example/", $name)).as_slice())
+        };
+    }
+    let items = [
+        built_in(&[file!("roads.cnode"), file!("roads.cedge")], Purpose::Roads, progress)?,
+        built_in(&[file!("tagged.csv")], Purpose::Places, progress)?,
+        built_in(&[file!("similarity.csv")], Purpose::Similarity, progress)?,
+    ];
+    let mut study = apply(None, &items)?;
+    (study.title, study.origin.source) =
+        ("The paper's worked example".to_owned(), "Built-in sample".to_owned());
+    study.origin.credit("Lin et al., ISPRS IJGI 11(5):314, 2022");
+    Ok(study)
+}

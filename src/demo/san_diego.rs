@@ -1,0 +1,152 @@
+//! The paper's case study, KFC against McDonald's, from each of its three sources.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+
+use super::stand_in;
+use crate::download::{DownloadError, Overpass, bbox_setting};
+use crate::import::{ImportError, Item, Purpose, apply};
+use crate::network::Extent;
+use crate::progress::Progress;
+use crate::search::Outline;
+use crate::study::{Backdrop, Filter, Step, Study, Warning, WarningKind};
+
+/// The box that the paper crops California to.
+pub const PAPER_BOX: Extent = Extent([-117.8, 32.4, -116.0, 33.5]);
+const TITLE: &str = "San Diego";
+/// Each chain's name, its `brand:wikidata`, and how its stores' names begin.
+const CHAINS: [(&str, &str, &[&str]); 2] =
+    [("KFC", "Q524757", &["kfc", "kentucky"]), ("McDonald's", "Q38076", &["mcdonald"])];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum AsOf {
+    Today,
+    /// January 2019, as in the paper
+    #[value(name = "2019")]
+    January2019,
+}
+
+#[derive(Deserialize, Default)]
+struct County {
+    outline: Outline,
+    backdrop: Backdrop,
+}
+
+fn county() -> County {
+    serde_json::from_str(include_str!("../../sample_maps/san_diego/county.json")).unwrap_or_default()
+}
+
+/// Gives a map of the county that has no backdrop of its own the coast and the towns.
+pub fn lend_backdrop(study: &mut Study) {
+    let is_county = match study.settings.rules.crop {
+        Some(Extent([west, south, east, north])) => {
+            east - west > 0.5
+                && [[west, south], [east, north]]
+                    .iter()
+                    .all(|&corner| Extent([-118.5, 32.0, -115.5, 34.0]).contains(corner.into()))
+        }
+        None => study.title == TITLE,
+    };
+    if is_county && study.roads.space.is_globe() && study.backdrop.patches.is_empty() {
+        study.backdrop = Arc::new(county().backdrop);
+        study.origin.credit("Outline: US Census Bureau, Natural Earth");
+        study.origin.credit("Towns: GeoNames, CC BY 4.0");
+    }
+}
+
+fn begin(mut study: Study) -> Result<Study, ImportError> {
+    study.title = TITLE.to_owned();
+    lend_backdrop(&mut study);
+    let [own, rival] = CHAINS.map(|(name, ..)| Filter::new("brand", name));
+    let missing = |why: &dyn std::error::Error| ImportError {
+        file: "San Diego".to_owned(),
+        place: None,
+        cause: why.to_string(),
+    };
+    study.begin_case_study(&own, Some(&rival), Step::Chains).map_err(|why| missing(&why))?;
+    Ok(study)
+}
+
+pub fn stand_in() -> Result<Study, ImportError> {
+    let county = county();
+    let (roads, places) =
+        stand_in::generate(&county.outline, &county.backdrop.towns, [(CHAINS[0].0, 26), (CHAINS[1].0, 83)]);
+    let mut study = Study { places, ..Study::new(TITLE, Arc::new(roads)) };
+    (study.origin.source, study.origin.synthetic) = ("Built-in stand-in".to_owned(), true);
+    let note = "The roads and stores are synthetic, generated from the real county outline and towns. The thresholds say nothing about real stores.";
+    study.origin.notes.push(Warning::new(WarningKind::Synthetic, note));
+    begin(study)
+}
+
+pub fn download(overpass: &Overpass, as_of: AsOf, progress: &Progress) -> Result<Study, DownloadError> {
+    let date = if as_of == AsOf::January2019 { r#"[date:"2019-01-15T00:00:00Z"]"# } else { "" };
+    // Few stores had a `brand:wikidata` in January 2019, so they are also asked for by name.
+    let query = format!(
+        r#"[out:json][timeout:180]{date}{};area[name="San Diego County"][admin_level=6]->.county;
+way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geom;
+(nwr["brand:wikidata"~"^({}|{})$"](area.county);nwr[amenity=fast_food][name~"^(KFC|Kentucky Fried|McDonald)",i](area.county););out center;"#,
+        bbox_setting(PAPER_BOX),
+        CHAINS[0].1,
+        CHAINS[1].1
+    );
+    let (dataset, day) = overpass.fetch(&query, progress)?;
+    let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
+    study.origin.source = if as_of == AsOf::Today {
+        format!("OpenStreetMap as of {day}")
+    } else {
+        "OpenStreetMap as of January 2019".to_owned()
+    };
+    for (key, place) in study.places.clone().iter() {
+        let is_chain = |(_, wikidata, starts): &&(&str, &str, &[&str])| {
+            place.info.field("brand:wikidata") == Some(wikidata)
+                || starts.iter().any(|start| place.info.name.to_lowercase().starts_with(start))
+        };
+        if let Some((brand, ..)) = CHAINS.iter().find(is_chain) {
+            let mut info = (*place.info).clone();
+            info.fields.retain(|(column, _)| &**column != "brand");
+            info.fields.push(("brand".into(), (*brand).to_owned()));
+            info.name = [Some(*brand), info.field("addr:street").or(info.field("addr:city"))]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join(", ");
+            info.category = (*brand).to_owned();
+            study.places.edit(key, |place| place.info = Arc::new(info));
+        }
+    }
+    Ok(begin(study)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::download::tests::{Act, REPLY, serve};
+    use crate::study::{Role, Solver, Wanted};
+
+    #[test]
+    fn the_stand_in_is_one_labelled_network_with_the_papers_stores() {
+        let answer =
+            Solver::default().solve(&stand_in().unwrap(), Wanted::default(), &Progress::default()).unwrap();
+        assert_eq!(
+            (answer.count(Role::Positive), answer.thresholds.len(), answer.map.network.summary.components),
+            (83, 26, 1)
+        );
+        assert!(answer.study.synthetic_label().is_some() && answer.study.backdrop.towns.len() > 50);
+        assert!(answer.warnings.is_empty(), "{:?}", answer.warnings);
+    }
+
+    #[test]
+    fn a_download_asks_for_both_chains_at_the_date_and_says_so() {
+        let server = serve(&[Act::Answer(200, REPLY)]);
+        let study = download(&server.overpass, AsOf::January2019, &Progress::default()).unwrap();
+        let roles: Vec<_> = study.places.iter().map(|(_, place)| place.tag.role).collect();
+        assert_eq!(roles, [Some(Role::Negative), Some(Role::Positive)]);
+        assert_eq!(
+            (study.origin.source.as_str(), study.synthetic_label()),
+            ("OpenStreetMap as of January 2019", None)
+        );
+        let request = &server.requests.lock().unwrap()[0].0;
+        assert!(["Q524757", "Q38076", "2019%2D01"].iter().all(|part| request.contains(part)));
+    }
+}

@@ -1,0 +1,141 @@
+//! Downloads against a server on loopback that also stalls, truncates and refuses.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpListener;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use super::*;
+
+pub const REPLY: &str = r#"{"elements": [
+    {"type": "way", "id": 1, "nodes": [1, 2, 3], "tags": {"highway": "primary", "name": "Test Road"},
+     "geometry": [{"lat": 32.7, "lon": -117.1}, {"lat": 32.71, "lon": -117.1}, {"lat": 32.72, "lon": -117.1}]},
+    {"type": "node", "id": 7, "lat": 32.7, "lon": -117.1, "tags": {"amenity": "fast_food", "brand:wikidata": "Q524757"}},
+    {"type": "way", "id": 8, "center": {"lat": 32.72, "lon": -117.1}, "tags": {"amenity": "fast_food", "name": "McDonalds"}}]}"#;
+const BOX: Extent = Extent([-117.11, 32.69, -117.09, 32.73]);
+
+#[derive(Clone, Copy)]
+pub enum Act {
+    Answer(u16, &'static str),
+    Truncate,
+    Stall,
+}
+
+pub struct Server {
+    pub overpass: Overpass,
+    /// Each request as it was sent, and when it came.
+    pub requests: Arc<Mutex<Vec<(String, Instant)>>>,
+    _home: tempfile::TempDir,
+}
+
+pub fn serve(acts: &[Act]) -> Server {
+    let (listener, home) = (TcpListener::bind("127.0.0.1:0").unwrap(), tempfile::tempdir().unwrap());
+    let mut overpass = Overpass::new(&Folders::under(home.path()), false);
+    overpass.url = format!("http://{}/", listener.local_addr().unwrap());
+    overpass.wait_after_429 = Duration::from_millis(300);
+    let server = Server { overpass, requests: Arc::default(), _home: home };
+    let (acts, requests) = (acts.to_vec(), server.requests.clone());
+    std::thread::spawn(move || {
+        for (act, stream) in acts.into_iter().zip(listener.incoming()) {
+            let (mut stream, mut request) = (BufReader::new(stream.unwrap()), String::new());
+            while !request.ends_with("\r\n\r\n") && stream.read_line(&mut request).unwrap() > 0 {}
+            let length = request
+                .lines()
+                .find_map(|line| line.strip_prefix("content-length: "))
+                .unwrap()
+                .parse()
+                .unwrap();
+            stream.by_ref().take(length).read_to_string(&mut request).unwrap();
+            requests.lock().unwrap().push((request, Instant::now()));
+            let (status, body, promised) = match act {
+                Act::Answer(status, body) => (status, body, body.len()),
+                Act::Truncate | Act::Stall => (200, &REPLY[..100], REPLY.len()),
+            };
+            _ = write!(
+                stream.get_mut(),
+                "HTTP/1.1 {status} X\r\nContent-Length: {promised}\r\nConnection: close\r\n\r\n{body}"
+            );
+            if matches!(act, Act::Stall) {
+                _ = stream.read(&mut [0]);
+            }
+        }
+    });
+    server
+}
+
+fn download(server: &Server) -> Result<Study, DownloadError> {
+    area(&server.overpass, BOX, &Progress::default())
+}
+
+#[test]
+fn a_reply_is_named_credited_and_kept() {
+    let mut server = serve(&[Act::Answer(200, REPLY)]);
+    let study = download(&server).unwrap();
+    assert_eq!(
+        (study.roads.ways.len(), study.places.len(), study.credits().as_str()),
+        (1, 2, "© OpenStreetMap contributors")
+    );
+    assert_eq!(download(&server).unwrap(), study);
+    server.overpass.offline = true;
+    assert_eq!(download(&server).unwrap(), study);
+    let requests = server.requests.lock().unwrap();
+    assert!(requests.len() == 1 && requests[0].0.contains("user-agent: Cornerlot/"));
+}
+
+#[test]
+fn after_a_429_it_waits_and_tries_once_more() {
+    let server = serve(&[Act::Answer(429, ""), Act::Answer(200, REPLY)]);
+    download(&server).unwrap();
+    let requests = server.requests.lock().unwrap();
+    assert!(requests[1].1 - requests[0].1 >= server.overpass.wait_after_429);
+    assert!(matches!(download(&serve(&[Act::Answer(429, ""); 2])), Err(DownloadError::Busy)));
+}
+
+#[test]
+fn each_failure_is_named_and_nothing_is_kept() {
+    let remark = r#"{"elements": [], "remark": "runtime error: Query timed out"}"#;
+    let cases = [
+        (Act::Answer(504, ""), "timed out (504)"),
+        (Act::Answer(200, remark), "runtime error: Query timed out"),
+        (Act::Answer(200, "<html>sign in</html>"), "not map data"),
+        (Act::Answer(200, &REPLY[..90]), "cut short"),
+        (Act::Truncate, "stopped sending"),
+        (Act::Stall, "stopped sending"),
+    ];
+    for (act, expected) in cases {
+        let mut server = serve(&[act]);
+        if matches!(act, Act::Stall) {
+            server.overpass.patience = Duration::from_millis(300);
+        }
+        let message = download(&server).unwrap_err().to_string();
+        assert!(message.contains(expected), "{message}");
+        assert!(!server.overpass.cache.exists());
+    }
+}
+
+#[test]
+fn a_stalled_download_can_be_cancelled() {
+    let (server, progress) = (serve(&[Act::Stall]), Progress::default());
+    std::thread::scope(|scope| {
+        let download = scope.spawn(|| area(&server.overpass, BOX, &progress));
+        while server.requests.lock().unwrap().is_empty() {
+            std::thread::yield_now();
+        }
+        progress.cancel();
+        assert!(matches!(download.join().unwrap(), Err(DownloadError::Cancelled(_))));
+    });
+}
+
+#[test]
+fn limits_and_offline_hold() {
+    let mut server = serve(&[Act::Answer(200, REPLY)]);
+    assert!(matches!(
+        area(&server.overpass, Extent([-118.0, 32.0, -116.0, 34.0]), &Progress::default()),
+        Err(DownloadError::AreaTooLarge { .. })
+    ));
+    server.overpass.offline = true;
+    assert!(matches!(download(&server), Err(DownloadError::Offline)));
+    assert!(server.requests.lock().unwrap().is_empty());
+    (server.overpass.offline, server.overpass.most_bytes) = (false, 200);
+    assert!(matches!(download(&server), Err(DownloadError::TooLarge(_))));
+}

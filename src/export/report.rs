@@ -1,0 +1,157 @@
+//! The report's A4 pages.
+
+use super::column::Column;
+use super::{Options, Svg, figure};
+use crate::network::ClassSet;
+use crate::scene::{Align, Colour, Palette, Rect, Shape, Stroke, Text, chart};
+use crate::study::{Answer, AreaRole, Evidence, SiteRef, WarningKind};
+use crate::wording::{counted, some_of};
+
+const PAGE: [u32; 2] = [794, 1123];
+const MARGIN: f32 = 56.0;
+const MOST_EXPLAINED: usize = 10;
+
+pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
+    let (palette, miles, size) = (&Palette::LIGHT, options.miles, PAGE.map(|side| side as f32));
+    let options = Options { dark: false, ..options.clone() };
+    let mut column =
+        Column::new(palette, Rect { min: [MARGIN; 2], max: [size[0] - MARGIN, size[1] - MARGIN] });
+    let (title, subtitle) = figure::headline(answer);
+    column.title(options.title.as_ref().unwrap_or(&title), 24.0);
+    column.paragraph(&subtitle);
+    let frame = column.take(600.0);
+    column.add([Shape::Box {
+        rect: frame,
+        radius: 0.0,
+        fill: Colour::CLEAR,
+        stroke: Stroke(1.0, palette.hairline),
+    }]);
+    findings(&mut column, answer, miles);
+    reasons(&mut column, answer, miles);
+    column.heading("Assumptions", 60.0);
+    assumptions(answer, miles).iter().for_each(|assumption| column.paragraph(assumption));
+    let mut notes = answer.all_warnings().filter(|warning| warning.kind != WarningKind::Read).peekable();
+    if notes.peek().is_some() {
+        column.heading("Notes on the data", 40.0);
+        notes.for_each(|note| column.paragraph(&note.message));
+    }
+
+    let count = column.pages.len();
+    let page = |(index, shapes): (usize, Vec<Shape>)| {
+        let mut svg = Svg::new(PAGE, size, palette.panel);
+        if index == 0 {
+            svg.map(answer, &figure::camera(answer, frame, &options), &options);
+        }
+        figure::synthetic_badge(&mut svg, palette, answer, [size[0] - MARGIN, 22.0]);
+        let footer = |text: String, x| Text::new(text, [x, size[1] - 30.0], 10.0, palette.muted);
+        let number =
+            footer(format!("Cornerlot · {} of {count}", index + 1), size[0] - MARGIN).aligned(Align::Right);
+        svg.add(
+            shapes
+                .into_iter()
+                .chain([footer(answer.study.credits(), MARGIN).within(560.0).into(), number.into()]),
+        );
+        svg.finish()
+    };
+    column.pages.into_iter().enumerate().map(page).collect()
+}
+
+fn findings(column: &mut Column, answer: &Answer, miles: bool) {
+    if !answer.sites.is_empty() {
+        column.heading("Shortlist", 60.0);
+        column.shortlist(answer, usize::MAX, miles);
+        column.paragraph("Lower scores are better. “Behind” is the gap to the best site, as the distance by which every tagged place would be worse placed.");
+    }
+    if !answer.thresholds.is_empty() {
+        column.heading("Thresholds", 260.0);
+        column.threshold_chart(answer, 240.0);
+        column.thresholds(answer, usize::MAX);
+    }
+    if !answer.offers.is_empty() {
+        column.heading("Your candidates", 60.0);
+        column.offers(answer, miles);
+    }
+    if answer.offers.iter().any(|offer| offer.cost.is_some()) {
+        column.heading("Score against cost", 260.0);
+        column.paragraph("The line is the skyline: the offers that no other beats on both score and cost.");
+        let rect = column.take(220.0);
+        column.add(chart::rent(column.palette, rect, answer, miles).shapes);
+    }
+    if let Some(stability) = &answer.stability {
+        column.heading("How sure", 40.0);
+        column.paragraph(&format!(
+            "{} The coloured roads are nearly as good as the best site.",
+            stability.describe(answer.measure(miles))
+        ));
+    }
+}
+
+fn reasons(column: &mut Column, answer: &Answer, miles: bool) {
+    let measure = answer.measure(miles);
+    for reasons in (0..answer.sites.len().min(MOST_EXPLAINED))
+        .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
+    {
+        let rows = answer.members.len().min(7) as f32;
+        column.heading(
+            &format!(
+                "{}: why {}",
+                answer.site_name(reasons.site),
+                reasons.location.street.as_deref().unwrap_or("here")
+            ),
+            44.0 + rows * chart::BAR_ROW,
+        );
+        column.whereabouts(answer, &reasons, miles);
+        column.bars(answer, &reasons.parts, 6, |member| measure.show(reasons.distances[member]));
+    }
+    if let [first, second] = &answer.reasons[..] {
+        column.heading(
+            &format!(
+                "What sets {} apart from {}",
+                answer.site_name(second.site),
+                answer.site_name(first.site)
+            ),
+            7.0 * chart::BAR_ROW,
+        );
+        column.bars(answer, &second.less(first), 6, |member| {
+            format!(
+                "{} against {}",
+                measure.show(second.distances[member]),
+                measure.show(first.distances[member])
+            )
+        });
+    }
+}
+
+fn assumptions(answer: &Answer, miles: bool) -> Vec<String> {
+    let (study, measure) = (&answer.study, answer.measure(miles));
+    let (settings, rules) = (&study.settings, study.settings.rules);
+    let references = some_of(answer.references.iter().map(|&key| answer.label(key)));
+    let areas = |role| some_of(study.areas.iter().filter(|area| area.role == role).map(|area| &area.name));
+    let mut lines = vec![
+        "A point's score is the sum, over the tagged places, of influence times road distance. The best site is the exact lowest point on any allowed road.".to_owned(),
+        format!("Measured as {}, over {}. Every road is taken as two-way, with no turn limits or traffic.", rules.travel.label().to_lowercase(), counted(answer.map.network.main_edges, "road")),
+        match &study.evidence {
+            _ if study.case_study.is_some() => "Every rival has an influence of +1, and every own store −1.".to_owned(),
+            Evidence::None => "A place's influence is its typed weight, or 1.".to_owned(),
+            _ if references.is_empty() => "A place's influence is its typed weight, or its number of customers.".to_owned(),
+            Evidence::Matrix(_) => format!("A place's influence is its typed weight, or its similarity to {references}, from a supplied matrix."),
+            Evidence::Customers(_) => format!(
+                "A place's influence is its typed weight, or how many of its customers resemble those of {references}, with up to {} groups a place and {} traits a group.",
+                settings.clustering.groups, settings.clustering.traits
+            ),
+        },
+    ];
+    let limits = [
+        (rules.travel.is_time(), "Times come from speed limits, or else the usual speed of the road's class. Walking is at 5 km/h.".to_owned()),
+        (!rules.all_roads, "Where the data marks them, motorways, ramps, tunnels and bridges carry routes but hold no site.".to_owned()),
+        (answer.sites.len() > 1, format!("Each site is the best that is at least {} by road from those before it.", measure.show(answer.spacing))),
+        (settings.reach.is_some(), format!("A place farther than {} counts as that far.", measure.show(settings.reach.unwrap_or(0.0)))),
+        (settings.classes != ClassSet::ALL, format!("Sites may stand only on these classes of road: {}.", some_of(settings.classes.iter().map(|class| class.label())))),
+        (!areas(AreaRole::Within).is_empty(), format!("Sites must lie in: {}.", areas(AreaRole::Within))),
+        (!areas(AreaRole::Avoid).is_empty(), format!("Sites must lie outside: {}.", areas(AreaRole::Avoid))),
+    ];
+    lines.extend(
+        limits.into_iter().filter(|(holds, _)| *holds && study.case_study.is_none()).map(|(_, line)| line),
+    );
+    lines
+}

@@ -1,0 +1,195 @@
+//! The answer as tables, the same for every file format.
+
+use serde_json::{Value, json};
+
+use crate::network::Position;
+use crate::search::Outline;
+use crate::study::{Answer, AreaRole, Mark, SiteRef};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Table {
+    Sites,
+    Places,
+    Thresholds,
+    Candidates,
+    Areas,
+    Roads,
+}
+
+impl Table {
+    pub const ALL: [Self; 6] =
+        [Self::Sites, Self::Places, Self::Thresholds, Self::Candidates, Self::Areas, Self::Roads];
+
+    pub fn label(self) -> &'static str {
+        ["Sites", "Places", "Thresholds", "Candidates", "Areas", "Roads"][self as usize]
+    }
+
+    /// What a row is called where all the tables share one file.
+    pub fn kind(self) -> &'static str {
+        ["site", "place", "threshold", "candidate", "area", "road"][self as usize]
+    }
+}
+
+pub enum Geometry<'a> {
+    Point,
+    Line(Vec<Position>),
+    Polygons(&'a [Outline]),
+}
+
+pub struct Row<'a> {
+    /// The point itself, the middle of a road, or a corner of an area.
+    pub at: Position,
+    pub geometry: Geometry<'a>,
+    pub cells: Vec<Value>,
+}
+
+pub struct Sheet<'a> {
+    pub table: Table,
+    pub columns: &'static [&'static str],
+    pub rows: Vec<Row<'a>>,
+}
+
+fn row(at: Position, geometry: Geometry, cells: Value) -> Row {
+    Row { at, geometry, cells: if let Value::Array(cells) = cells { cells } else { Vec::new() } }
+}
+
+/// The `wanted` tables, or with none named, all that have rows.
+pub fn sheets<'a>(answer: &'a Answer, wanted: &[Table]) -> Vec<Sheet<'a>> {
+    let chosen = Table::ALL.into_iter().filter(|table| wanted.is_empty() || wanted.contains(table));
+    chosen
+        .map(|table| sheet(answer, table))
+        .filter(|sheet| !wanted.is_empty() || !sheet.rows.is_empty())
+        .collect()
+}
+
+fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
+    let places = &answer.study.places;
+    let (columns, rows): (&[&str], Vec<Row>) = match table {
+        Table::Sites => {
+            let moves = answer.stability.as_ref().and_then(|stability| stability.shifts.last());
+            let site = |(site, rank): (&crate::study::Location, usize)| {
+                row(
+                    site.position,
+                    Geometry::Point,
+                    json!([
+                        rank,
+                        site.street,
+                        site.score,
+                        site.score - answer.sites[0].score,
+                        moves.filter(|_| rank == 1)
+                    ]),
+                )
+            };
+            (
+                &["rank", "road", "score", "gap", "largest_shift"],
+                answer.sites.iter().zip(1..).map(site).collect(),
+            )
+        }
+        Table::Places => {
+            let reasons = answer.explain(SiteRef::Shortlist(0));
+            let tagged = places.iter().filter(|(_, place)| place.tag.is_set()).map(|(key, place)| {
+                let index = answer.members.binary_search_by_key(&key, |member| member.key).ok();
+                let (member, explained) =
+                    (index.map(|index| &answer.members[index]), reasons.as_ref().zip(index));
+                let (info, role) =
+                    (&place.info, Mark::ALL.into_iter().find(|mark| mark.is_on(place.tag)).map(Mark::name));
+                let (distance, part) = explained
+                    .map(|(reasons, index)| (reasons.distances[index], reasons.parts[index]))
+                    .unzip();
+                let (influence, gap) = member.map(|member| (member.influence, member.snap.gap)).unzip();
+                let reference = if place.tag.reference { "yes" } else { "no" };
+                row(
+                    place.position,
+                    Geometry::Point,
+                    json!([
+                        info.id,
+                        info.name,
+                        info.category,
+                        role,
+                        reference,
+                        influence,
+                        distance,
+                        part,
+                        gap
+                    ]),
+                )
+            });
+            (
+                &[
+                    "id",
+                    "name",
+                    "category",
+                    "role",
+                    "reference",
+                    "influence",
+                    "distance",
+                    "score_part",
+                    "walk_to_road",
+                ],
+                tagged.collect(),
+            )
+        }
+        Table::Thresholds => {
+            let stores = answer.thresholds.iter().filter_map(|store| Some((store, places.get(store.key)?)));
+            let stores = stores.map(|(store, place)| {
+                row(
+                    place.position,
+                    Geometry::Point,
+                    json!([place.info.id, place.info.name, store.influence, store.road_density]),
+                )
+            });
+            (&["id", "name", "threshold", "road_density"], stores.collect())
+        }
+        Table::Candidates => {
+            let offers = answer.offers.iter().map(|offer| {
+                let at = &offer.location;
+                row(
+                    at.position,
+                    Geometry::Point,
+                    json!([
+                        offer.rank,
+                        offer.name,
+                        at.street,
+                        at.score,
+                        offer.gap,
+                        offer.cost,
+                        offer.on_skyline,
+                        offer.allowed
+                    ]),
+                )
+            });
+            (&["rank", "name", "road", "score", "gap", "cost", "skyline", "allowed"], offers.collect())
+        }
+        Table::Areas => {
+            let areas = answer.study.areas.iter().filter_map(|area| {
+                let role = if area.role == AreaRole::Within { "within" } else { "avoid" };
+                Some(row(
+                    *area.outlines.first()?.first()?.first()?,
+                    Geometry::Polygons(&area.outlines),
+                    json!([area.name, role, area.cost]),
+                ))
+            });
+            (&["name", "role", "cost"], areas.collect())
+        }
+        Table::Roads => (&["road", "class", "length", "score", "score_start", "score_end"], roads(answer)),
+    };
+    Sheet { table, columns, rows }
+}
+
+/// A road's `score` is the least among its samples of the heat.
+fn roads(answer: &Answer) -> Vec<Row<'_>> {
+    let (network, Some(heat)) = (&answer.map.network, &answer.heat) else { return Vec::new() };
+    let road = |id| {
+        let ((node, edge), kind) = (answer.map.tree.locate(id), network.kind(id));
+        let score = |index: u32| heat.0[(node.slots.start + edge.slot(index)) as usize];
+        let least = (0..edge.samples + 2).map(score).fold(f64::INFINITY, f64::min);
+        let cells =
+            json!([kind.name, kind.class, network.edge(id).length, least, score(0), score(edge.samples + 1)]);
+        row(
+            network.along(&network.measured_shape(id), 0.5),
+            Geometry::Line(network.shape(id).collect()),
+            cells,
+        )
+    };
+    network.main_edge_ids().map(road).collect()
+}

@@ -1,0 +1,103 @@
+//! Which part of the drawing plane a rectangle of the screen shows.
+
+use super::{Point, Rect};
+use crate::network::{Bounds, Flat, Position, Space};
+use crate::study::{Answer, View};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Camera {
+    pub space: Space,
+    pub frame: Rect,
+    pub centre: Flat,
+    /// Screen points per unit of the drawing plane.
+    pub scale: f64,
+}
+
+impl Camera {
+    pub fn from_view(space: Space, frame: Rect, view: View) -> Self {
+        Self { space, frame, centre: space.flatten(view.centre), scale: view.scale }
+    }
+
+    pub fn view(&self) -> View {
+        View { centre: self.space.unflatten(self.centre), scale: self.scale }
+    }
+
+    /// Shows all of `bounds`, with `margin` points to spare on each side.
+    pub fn fitting(space: Space, frame: Rect, bounds: Bounds, margin: f32) -> Self {
+        let [width, height] = frame.size().map(|side| f64::from((side - 2.0 * margin).max(side / 2.0)));
+        let scale = (width / bounds.size().x).min(height / bounds.size().y);
+        Self { space, frame, centre: bounds.centre(), scale: if scale.is_finite() { scale } else { 1.0 } }
+    }
+
+    pub fn project(&self, flat: Flat) -> Point {
+        let ([x, y], offset) = (self.frame.centre(), (flat - self.centre) * self.scale);
+        [x + offset.x as f32, y - offset.y as f32]
+    }
+
+    pub fn point(&self, position: Position) -> Point {
+        self.project(self.space.flatten(position))
+    }
+
+    pub fn unproject(&self, [x, y]: Point) -> Flat {
+        let [centre_x, centre_y] = self.frame.centre();
+        self.centre + Flat { x: f64::from(x - centre_x), y: f64::from(centre_y - y) } / self.scale
+    }
+
+    pub fn position(&self, point: Point) -> Position {
+        self.space.unflatten(self.unproject(point))
+    }
+
+    pub fn visible(&self) -> Bounds {
+        [self.frame.min, self.frame.max].into_iter().map(|corner| self.unproject(corner)).collect()
+    }
+
+    /// Ground length per screen point, at the centre.
+    pub fn ground_per_point(&self) -> f64 {
+        self.space.ground_per_flat(self.centre) / self.scale
+    }
+
+    /// A line on the screen, without the points that are too close together or too far outside to matter.
+    pub fn path(&self, flats: impl IntoIterator<Item = Flat>) -> Vec<Point> {
+        let Rect { min, max } = self.frame.grown(20.0);
+        let sides = |[x, y]: Point| {
+            u8::from(x < min[0])
+                | u8::from(x > max[0]) << 1
+                | u8::from(y < min[1]) << 2
+                | u8::from(y > max[1]) << 3
+        };
+        let mut path: Vec<Point> = Vec::new();
+        for point in flats.into_iter().map(|flat| self.project(flat)) {
+            match path[..] {
+                [.., before, last]
+                    if sides(before) & sides(last) & sides(point) != 0
+                        || (last[0] - before[0]).abs() + (last[1] - before[1]).abs() < 0.7 =>
+                {
+                    path.pop();
+                }
+                _ => {}
+            }
+            path.push(point);
+        }
+        path
+    }
+
+    pub fn line(&self, positions: &[Position]) -> Vec<Point> {
+        self.path(positions.iter().map(|&position| self.space.flatten(position)))
+    }
+}
+
+/// The part of the map that an answer is about: its places and sites, or with few of those, all the roads.
+pub fn focus_bounds(answer: &Answer) -> Bounds {
+    let network = &answer.map.network;
+    let positions = answer
+        .members
+        .iter()
+        .map(|member| member.snap.at)
+        .chain(answer.sites.iter().map(|site| site.position));
+    let tagged: Bounds = positions.map(|position| network.space.flatten(position)).collect();
+    if answer.members.len() >= 8 && tagged.diagonal() > 0.0 {
+        tagged.grown(tagged.diagonal() * 0.02)
+    } else {
+        answer.map.tree.root.bounds
+    }
+}

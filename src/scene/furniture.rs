@@ -1,0 +1,143 @@
+//! What makes a picture a map: the legend, the scale bar and the credits.
+
+use super::{Align, Camera, HeatScale, Palette, Rect, Shape, Stroke, Text, markers, text};
+use crate::study::{Answer, Mark, Measure};
+use crate::wording::number;
+
+const MARGIN: f32 = 12.0;
+
+fn card(palette: &Palette, rect: Rect) -> Shape {
+    Shape::Box { rect, radius: 8.0, fill: palette.panel.faded(0.95), stroke: Stroke(1.0, palette.hairline) }
+}
+
+/// In the bottom left corner. Returns the room that it takes.
+pub fn legend(
+    shapes: &mut Vec<Shape>,
+    palette: &Palette,
+    frame: Rect,
+    answer: &Answer,
+    scale: Option<&HeatScale>,
+) -> Option<Rect> {
+    const WIDTH: f32 = 156.0;
+    const ROW: f32 = 19.0;
+    let case = answer.study.case_study.as_ref();
+    let entry = |mark: Mark| {
+        let count = if let Mark::Role(role) = mark { answer.count(role) } else { answer.references.len() };
+        let name =
+            case.map_or(mark.meaning(), |case| if mark == Mark::POSITIVE { &case.rival } else { &case.own });
+        (count > 0).then_some((mark, name, count))
+    };
+    let entries: Vec<_> = Mark::ALL.into_iter().filter_map(entry).collect();
+    let has_pin = scale.is_some() && !answer.sites.is_empty();
+    let height =
+        ROW * (entries.len() + usize::from(has_pin)) as f32 + if scale.is_some() { 52.0 } else { 0.0 };
+    if height == 0.0 {
+        return None;
+    }
+    let rect = Rect::at(
+        [frame.min[0] + MARGIN, frame.max[1] - MARGIN - height - 16.0],
+        [WIDTH + 24.0, height + 16.0],
+    );
+    shapes.push(card(palette, rect));
+    let (left, mut y) = (rect.min[0] + 12.0, rect.min[1] + 8.0 + ROW / 2.0);
+    if let Some(scale) = scale {
+        shapes.push(Text::new("Location score", [left, y], 11.0, palette.ink).bold().into());
+        let last_coloured = scale.rank(scale.cutoff);
+        for step in 0..52 {
+            let position = (step as f32 + 0.5) / 52.0;
+            let colour = if position <= HeatScale::ramp_position(last_coloured) {
+                palette.heat(position)
+            } else {
+                palette.island
+            };
+            shapes.push(Shape::filled(
+                Rect::at([left + step as f32 * 3.0, y + 11.0], [if step == 51 { 3.0 } else { 4.0 }, 8.0]),
+                0.0,
+                colour,
+            ));
+        }
+        shapes.push(Text::new("Better", [left, y + 29.0], 10.0, palette.muted).into());
+        if answer.stability.is_none() {
+            shapes.push(
+                Text::new(
+                    "top 25%",
+                    [left + WIDTH * HeatScale::ramp_position(0.25), y + 29.0],
+                    10.0,
+                    palette.muted,
+                )
+                .aligned(Align::Centre)
+                .into(),
+            );
+        }
+        let worse = if answer.stability.is_some() { "Not nearly as good" } else { "Worse" };
+        shapes.push(
+            Text::new(worse, [left + WIDTH, y + 29.0], 10.0, palette.muted).aligned(Align::Right).into(),
+        );
+        y += 52.0;
+    }
+    if has_pin {
+        markers::pin(shapes, palette, [left + 6.0, y + 7.0], 4.8, None);
+        shapes.push(
+            Text::new(
+                if answer.sites.len() > 1 { "Best sites" } else { "Best site" },
+                [left + 19.0, y],
+                11.0,
+                palette.ink,
+            )
+            .into(),
+        );
+        y += ROW;
+    }
+    for (mark, name, count) in entries {
+        markers::mark(shapes, palette, mark, [left + 6.0, y], 5.5);
+        let count =
+            Text::new(number(count as f64), [left + WIDTH, y], 11.0, palette.muted).aligned(Align::Right);
+        shapes.push(
+            Text::new(name, [left + 19.0, y], 11.0, palette.ink).within(WIDTH - 22.0 - count.width()).into(),
+        );
+        shapes.push(count.into());
+        y += ROW;
+    }
+    Some(rect)
+}
+
+/// The credits and the scale bar above them, in the bottom right corner. Returns the room that each takes.
+pub fn credits_and_scale(
+    shapes: &mut Vec<Shape>,
+    palette: &Palette,
+    camera: &Camera,
+    credits: &str,
+    miles: bool,
+) -> [Rect; 2] {
+    let [right, bottom] = camera.frame.max;
+    let lines = text::wrapped(credits, 10.0, (camera.frame.size()[0] - 216.0).max(150.0));
+    let width = lines.iter().map(|line| text::width(line, 10.0, false) + 12.0).fold(0.0, f32::max);
+    let plate = Rect { min: [right - width, bottom - 14.0 * lines.len() as f32 - 4.0], max: [right, bottom] };
+    shapes.push(Shape::filled(plate, 0.0, palette.panel.faded(0.85)));
+    for (index, line) in lines.iter().enumerate() {
+        shapes.push(
+            Text::new(line, [right - 6.0, plate.min[1] + 9.0 + 14.0 * index as f32], 10.0, palette.muted)
+                .aligned(Align::Right)
+                .into(),
+        );
+    }
+
+    let most = 110.0 * camera.ground_per_point();
+    let (unit, size) = Measure::on_ground(camera.space, miles).unit_for(most);
+    let round = super::chart::round_below(most / size);
+    let (length, y, end) =
+        ((round * size / camera.ground_per_point()) as f32, plate.min[1] - 10.0, right - MARGIN);
+    let points = vec![[end - length, y - 5.0], [end - length, y], [end, y], [end, y - 5.0]];
+    shapes.extend(
+        [Stroke(3.5, palette.land), Stroke(1.25, palette.ink)]
+            .map(|stroke| Shape::Line { points: points.clone(), stroke }),
+    );
+    let label = format!("{} {}", number(round), if unit.is_empty() { "units" } else { unit });
+    shapes.push(
+        Text::new(label, [end - length / 2.0, y - 10.0], 10.5, palette.ink)
+            .haloed(palette.land)
+            .aligned(Align::Centre)
+            .into(),
+    );
+    [plate, Rect { min: [end - length, y - 18.0], max: [end, y + 2.0] }]
+}

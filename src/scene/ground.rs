@@ -1,0 +1,250 @@
+//! The backdrop, the roads and the places as flat arrays, ready for a graphics card.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+use geo::TriangulateEarcut;
+use rayon::prelude::*;
+
+use super::labels::{Street, streets};
+use super::{Camera, Colour, Palette};
+use crate::network::{Bounds, EdgeId, Flat, Network, Position, RoadClass};
+use crate::search::Map;
+use crate::study::{Backdrop, Cover, Mark, PlaceKey, Study};
+
+/// Segments are culled in runs of this many.
+const RUN: usize = 512;
+
+/// What a segment or triangle is drawn with. The first nine are the [`RoadClass`]es.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
+#[repr(transparent)]
+pub struct Ink(pub u32);
+
+impl Ink {
+    const ISLAND: Self = Self(9);
+    const SHORE: Self = Self(10);
+    const COVERS: u32 = 11;
+    pub const PLAIN_DOT: Self = Self(15);
+    pub const COUNT: usize = 19;
+
+    pub fn is_cover(self) -> bool {
+        (Self::COVERS..Self::PLAIN_DOT.0).contains(&self.0)
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Pen {
+    pub colour: Colour,
+    pub width: f32,
+    /// The heat, where there is one, replaces its colour.
+    pub takes_heat: bool,
+}
+
+/// A straight piece of road with round ends, or with both ends the same, a dot.
+#[derive(Debug, Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Segment {
+    /// From [`Ground::origin`], so that an `f32` is precise enough at street zoom.
+    pub ends: [[f32; 2]; 2],
+    /// The two samples of the heat that it lies between, and how far between them each end is.
+    pub slots: [u32; 2],
+    pub shares: [f32; 2],
+    pub ink: Ink,
+}
+
+#[derive(Debug, Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Corner {
+    pub at: [f32; 2],
+    pub ink: Ink,
+}
+
+#[derive(Debug, Default)]
+pub struct Ground {
+    pub origin: Flat,
+    pub triangles: Vec<Corner>,
+    /// The backdrop's edges, then the roads from the least to the greatest.
+    pub segments: Vec<Segment>,
+    pub first_road: usize,
+    runs: Vec<Bounds>,
+    pub(super) streets: Vec<Street>,
+    /// The side of a typical block, on the drawing plane.
+    grain: f64,
+}
+
+impl Ground {
+    pub fn new(map: &Map, backdrop: &Backdrop) -> Self {
+        let network = &map.network;
+        let mut ground =
+            Self { origin: network.bounds.centre(), streets: streets(network), ..Self::default() };
+        ground.add_backdrop(network, backdrop);
+        ground.first_road = ground.segments.len();
+        for edge in network.island_edge_ids() {
+            ground.add_line(network, network.shape(edge), Ink::ISLAND);
+        }
+        let first_main = ground.segments.len();
+        for (node, leaf) in map.tree.root.leaves() {
+            for edge in &leaf.edges {
+                ground.add_road(network, edge.id, edge.samples, |index| node.slots.start + edge.slot(index));
+            }
+        }
+        ground.segments[first_main..].par_sort_by_key(|segment| std::cmp::Reverse(segment.ink));
+        ground.runs = ground
+            .segments
+            .chunks(RUN)
+            .map(|run| run.iter().flat_map(|segment| segment.ends).map(|end| ground.flat(end)).collect())
+            .collect();
+
+        let road: f64 = ground.segments[first_main..]
+            .iter()
+            .map(|&Segment { ends: [a, b], .. }| f64::from((a[0] - b[0]).hypot(a[1] - b[1])))
+            .sum();
+        let blocks = (network.main_edges + 1 - network.main_vertices).max(1);
+        ground.grain = road / (2 * blocks) as f64;
+        ground
+    }
+
+    pub fn flat(&self, [x, y]: [f32; 2]) -> Flat {
+        self.origin + Flat { x: x.into(), y: y.into() }
+    }
+
+    fn local(&self, network: &Network, position: Position) -> [f32; 2] {
+        let offset = network.space.flatten(position) - self.origin;
+        [offset.x as f32, offset.y as f32]
+    }
+
+    fn add_line(&mut self, network: &Network, line: impl Iterator<Item = Position>, ink: Ink) {
+        let points: Vec<[f32; 2]> = line.map(|position| self.local(network, position)).collect();
+        self.segments.extend(points.windows(2).map(|pair| Segment {
+            ends: [pair[0], pair[1]],
+            slots: [0; 2],
+            shares: [0.0; 2],
+            ink,
+        }));
+    }
+
+    fn add_backdrop(&mut self, network: &Network, backdrop: &Backdrop) {
+        for patch in &backdrop.patches {
+            let ink = Ink(Ink::COVERS + patch.cover as u32);
+            let mut rings = patch.outline.iter().map(|ring| {
+                ring.iter().map(|&corner| self.local(network, corner)).collect::<geo::LineString<f32>>()
+            });
+            let Some(shell) = rings.next() else { continue };
+            let mesh = geo::Polygon::new(shell, rings.collect()).earcut_triangles_raw();
+            self.triangles
+                .extend(mesh.triangle_indices.iter().map(|&index| Corner { at: mesh.vertices[index], ink }));
+            // Triangles have hard edges, and a hairline in their own colour smooths them.
+            for ring in &patch.outline {
+                self.add_line(network, ring.iter().chain(ring.first()).copied(), ink);
+            }
+        }
+        for shore in &backdrop.shores {
+            self.add_line(network, shore.iter().copied(), Ink::SHORE);
+        }
+    }
+
+    /// Cuts the road at each bend and at each sample of the heat.
+    fn add_road(&mut self, network: &Network, id: EdgeId, samples: u32, slot: impl Fn(u32) -> u32) {
+        let (shape, ink, steps) =
+            (network.measured_shape(id), Ink(network.kind(id).class as u32), f64::from(samples + 1));
+        let mut bends = shape[1..shape.len() - 1].iter().peekable();
+        let mut from = self.local(network, shape[0].0);
+        for step in 0..=samples {
+            let (end, mut done) = (f64::from(step + 1) / steps, 0.0);
+            let inside = std::iter::from_fn(|| bends.next_if(|bend| bend.1 < end).copied());
+            for (position, share) in inside.chain([(network.along(&shape, end), end)]) {
+                let (to, reached) = (self.local(network, position), (share * steps - f64::from(step)) as f32);
+                self.segments.push(Segment {
+                    ends: [from, to],
+                    slots: [slot(step), slot(step + 1)],
+                    shares: [done, reached],
+                    ink,
+                });
+                (from, done) = (to, reached);
+            }
+        }
+    }
+
+    /// The stretches of `segments`, among those in `range`, that may be in view.
+    pub fn in_view(&self, camera: &Camera, range: Range<usize>) -> Vec<Range<usize>> {
+        let visible = camera.visible().grown(10.0 / camera.scale);
+        let mut stretches: Vec<Range<usize>> = Vec::new();
+        for (index, _) in self.runs.iter().enumerate().filter(|(_, bounds)| bounds.touches(visible)) {
+            let run = (index * RUN).max(range.start)..((index + 1) * RUN).min(range.end);
+            match stretches.last_mut() {
+                _ if run.is_empty() => {}
+                Some(last) if last.end == run.start => last.end = run.end,
+                _ => stretches.push(run),
+            }
+        }
+        stretches
+    }
+
+    /// Each [`Ink`]'s pen at this zoom.
+    pub fn pens(&self, camera: &Camera, palette: &Palette, places: usize) -> [Pen; Ink::COUNT] {
+        let street = (0.3 * (self.grain * camera.scale).sqrt() as f32).clamp(0.55, 4.5);
+        let pen = |colour, width| Pen { colour, width, takes_heat: false };
+        let road = |class: RoadClass| {
+            let width = street * [1.7, 1.7, 1.5, 1.25, 1.1, 0.9, 0.5, 0.42, 0.9][class as usize];
+            Pen { takes_heat: true, ..pen(palette.road, width) }
+        };
+        let covers = [Cover::Beyond, Cover::Park, Cover::Water, Cover::Building]
+            .map(|cover| pen(palette.cover(cover), 1.0));
+        let crowding = (20_000.0 / places as f32).sqrt().clamp(0.45, 1.0);
+        let dot = (1.5 + street).clamp(2.6, 5.5) * if street < 2.0 { crowding } else { 1.0 };
+        let others = [pen(palette.island, street * 0.6), pen(palette.cover(Cover::Water), street.max(1.2))];
+        let dots = [pen(palette.dot.faded(0.75), dot)]
+            .into_iter()
+            .chain(Mark::ALL.map(|mark| pen(palette.mark(mark), dot + 1.5)));
+        let mut all = RoadClass::ALL.map(road).into_iter().chain(others).chain(covers).chain(dots);
+        std::array::from_fn(|_| all.next().unwrap_or(pen(Colour::CLEAR, 0.0)))
+    }
+}
+
+/// Every place as a dot, the tagged ones last.
+#[derive(Debug, Default)]
+pub struct Dots {
+    pub segments: Vec<Segment>,
+    pub keys: Vec<PlaceKey>,
+    pub first_tagged: usize,
+}
+
+impl Dots {
+    pub fn new(study: &Study, origin: Flat) -> Self {
+        let kept = study
+            .places
+            .iter()
+            .filter(|(_, place)| study.settings.rules.crop.is_none_or(|crop| crop.contains(place.position)));
+        let (mut places, tagged): (Vec<_>, Vec<_>) = kept.partition(|(_, place)| !place.tag.is_set());
+        let first_tagged = places.len();
+        places.extend(tagged);
+        let dot = |(_, place): &(PlaceKey, &crate::study::Place)| {
+            let (at, mark) = (
+                study.roads.space.flatten(place.position) - origin,
+                Mark::ALL.iter().position(|mark| mark.is_on(place.tag)),
+            );
+            let ink = Ink(Ink::PLAIN_DOT.0 + mark.map_or(0, |mark| mark as u32 + 1));
+            Segment { ends: [[at.x as f32, at.y as f32]; 2], slots: [0; 2], shares: [0.0; 2], ink }
+        };
+        Self {
+            segments: places.par_iter().with_min_len(4096).map(dot).collect(),
+            keys: places.iter().map(|(key, _)| *key).collect(),
+            first_tagged,
+        }
+    }
+
+    /// The dots from the `first` on that lie in `bounds`, each with its place and position.
+    pub fn inside(
+        &self,
+        origin: Flat,
+        bounds: Bounds,
+        first: usize,
+    ) -> impl Iterator<Item = (PlaceKey, Flat)> {
+        let [min, max] = [bounds.min, bounds.max]
+            .map(|corner| corner - origin)
+            .map(|corner| [corner.x as f32, corner.y as f32]);
+        let dots = self.segments.iter().map(|dot| dot.ends[0]).zip(&self.keys).skip(first);
+        dots.filter(move |([x, y], _)| (min[0] <= *x) & (*x <= max[0]) & (min[1] <= *y) & (*y <= max[1]))
+            .map(move |([x, y], &key)| (key, origin + Flat { x: x.into(), y: y.into() }))
+    }
+}

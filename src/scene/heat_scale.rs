@@ -1,0 +1,54 @@
+//! From a score to its place on the colour ramp. Scores bunch up near the best, so it goes by rank.
+
+use crate::study::Answer;
+
+pub const RANKS: usize = 64;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct HeatScale {
+    pub least: f64,
+    /// From the least score to the greatest.
+    pub range: f64,
+    /// Scores at even ranks, as shares of the range.
+    pub ranks: [f32; RANKS],
+    /// Roads above this share of the range lose their colour.
+    pub cutoff: f32,
+}
+
+impl HeatScale {
+    /// `None` where the answer has no heat to show.
+    pub fn of(answer: &Answer) -> Option<Self> {
+        let is_hidden =
+            answer.study.case_study.as_ref().is_some_and(|case| case.step == crate::study::Step::Chains);
+        let scores: [f64; RANKS] = answer.heat.as_ref().filter(|_| !is_hidden)?.quantiles();
+        let (least, range) = (scores[0], (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE));
+        let share = |score: f64| ((score - least) / range) as f32;
+        Some(Self {
+            least,
+            range,
+            ranks: scores.map(share),
+            cutoff: answer.stability.as_ref().map_or(2.0, |stability| share(stability.near_score)),
+        })
+    }
+
+    pub fn share(&self, score: f64) -> f32 {
+        ((score - self.least) / self.range) as f32
+    }
+
+    /// The share of all road that scores better.
+    pub fn rank(&self, share: f32) -> f32 {
+        let after = self.ranks.partition_point(|&rank| rank < share).clamp(1, RANKS - 1);
+        let (low, high) = (self.ranks[after - 1], self.ranks[after]);
+        (after as f32 - 1.0 + ((share - low) / (high - low).max(1e-12)).clamp(0.0, 1.0)) / (RANKS - 1) as f32
+    }
+
+    /// The best quarter of the road gets half of the ramp. `map.wgsl` does the same.
+    pub fn ramp_position(rank: f32) -> f32 {
+        rank.sqrt()
+    }
+
+    /// Better roads are drawn wider too. `map.wgsl` does the same.
+    pub fn widening(ramp_position: f32) -> f32 {
+        1.0 + 0.7 * (1.0 - ramp_position) * (1.0 - ramp_position)
+    }
+}

@@ -1,0 +1,25 @@
+//! One description of the picture, for the screen and for files.
+//!
+//! The [`Ground`] is built once per map and only changes colour. Everything above it is a list of
+//! [`Shape`]s in screen points, made anew for each frame or page.
+
+mod camera;
+pub mod chart;
+mod furniture;
+mod ground;
+mod heat_scale;
+mod labels;
+pub mod markers;
+mod overlay;
+mod palette;
+mod search_areas;
+mod shape;
+pub mod text;
+
+pub use camera::{Camera, focus_bounds};
+pub use ground::{Corner, Dots, Ground, Ink, Pen, Segment};
+pub use heat_scale::{HeatScale, RANKS};
+pub use overlay::Overlay;
+pub use palette::{Colour, Palette};
+pub use search_areas::SearchAreas;
+pub use shape::{Align, Point, Rect, Shape, Stroke, Text};

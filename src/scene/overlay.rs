@@ -1,0 +1,301 @@
+//! Everything that is drawn above the roads.
+
+use super::labels::Labeller;
+use super::{
+    Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke, furniture,
+    markers,
+};
+use crate::study::{Answer, AreaRole, Mark, OSM_CREDIT, PlaceKey, SiteRef, Step, Study};
+
+/// With more tagged places than this in view, they stay the coloured dots that they are underneath.
+const MOST_MARKERS: usize = 1200;
+const MOST_NAMES: usize = 40;
+
+pub struct Overlay<'a> {
+    /// The study as it is now, which may be a moment ahead of the answer's.
+    pub study: &'a Study,
+    pub answer: &'a Answer,
+    pub ground: &'a Ground,
+    pub dots: &'a Dots,
+    pub scale: Option<&'a HeatScale>,
+    pub camera: &'a Camera,
+    pub palette: &'a Palette,
+    pub miles: bool,
+    pub selected: Option<PlaceKey>,
+    pub search_areas: Option<&'a SearchAreas>,
+    /// The credit of the tiles that are showing. They bring their own street names.
+    pub tiles: Option<&'a str>,
+    /// Where controls float over the map.
+    pub covered: &'a [Rect],
+}
+
+struct Marker {
+    key: PlaceKey,
+    at: Point,
+    radius: f32,
+}
+
+impl Overlay<'_> {
+    pub fn shapes(&self) -> Vec<Shape> {
+        let (mut shapes, mut furniture) = (Vec::new(), Vec::new());
+        let mut labeller = Labeller::new(self.camera, self.palette);
+        let legend =
+            furniture::legend(&mut furniture, self.palette, self.camera.frame, self.answer, self.scale);
+        let corner = furniture::credits_and_scale(
+            &mut furniture,
+            self.palette,
+            self.camera,
+            &self.credits(),
+            self.miles,
+        );
+        legend.iter().chain(&corner).chain(self.covered).for_each(|rect| labeller.reserve(rect.grown(2.0)));
+
+        if let Some(areas) = self.search_areas {
+            areas.draw(&mut shapes, self.palette, self.camera, self.answer);
+        }
+        if self.study.case_study.is_none() {
+            self.areas(&mut shapes);
+        }
+        self.routes(&mut shapes);
+        let markers = self.markers();
+        for marker in &markers {
+            self.place(&mut shapes, marker);
+            labeller.reserve(Rect::around(marker.at, [2.0 * marker.radius + 1.0; 2]));
+        }
+        self.sites(&mut shapes, &mut labeller);
+        self.labels(&mut labeller, &markers);
+        shapes.extend(labeller.shapes);
+        shapes.extend(furniture);
+        shapes
+    }
+
+    fn credits(&self) -> String {
+        let own = self.study.credits();
+        let tiles = self.tiles.filter(|credit| !(*credit == OSM_CREDIT && own.contains(OSM_CREDIT)));
+        let parts = self.study.synthetic_label().into_iter().chain([own.as_str()]).chain(tiles);
+        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
+    }
+
+    fn areas(&self, shapes: &mut Vec<Shape>) {
+        for area in self.study.areas.iter() {
+            let (colour, opacity) = if area.role == AreaRole::Within {
+                (self.palette.accent, 0.07)
+            } else {
+                (self.palette.muted, 0.3)
+            };
+            for outline in &area.outlines {
+                let rings: Vec<Vec<Point>> = outline.iter().map(|ring| self.camera.line(ring)).collect();
+                if rings.first().is_some_and(|shell| shell.len() >= 3) {
+                    shapes.push(Shape::Area {
+                        rings,
+                        fill: colour.faded(opacity),
+                        stroke: Stroke(1.5, colour),
+                    });
+                }
+            }
+        }
+    }
+
+    fn routes(&self, shapes: &mut Vec<Shape>) {
+        let routes = self.answer.reasons.first().into_iter().flat_map(|reasons| &reasons.routes);
+        let lines: Vec<_> = routes
+            .map(|(member, route)| (self.camera.line(route), Mark::Role(self.answer.members[*member].role)))
+            .collect();
+        shapes.extend(lines.iter().map(|(points, _)| Shape::Line {
+            points: points.clone(),
+            stroke: Stroke(5.5, self.palette.panel),
+        }));
+        shapes.extend(
+            lines
+                .into_iter()
+                .map(|(points, mark)| Shape::Line { points, stroke: Stroke(2.75, self.palette.mark(mark)) }),
+        );
+    }
+
+    /// The tagged places in view and the selected one, the largest first so that small ones stay visible.
+    fn markers(&self) -> Vec<Marker> {
+        let visible = self.camera.visible().grown(20.0 / self.camera.scale);
+        let mut keys: Vec<PlaceKey> = self
+            .dots
+            .inside(self.ground.origin, visible, self.dots.first_tagged)
+            .map(|(key, _)| key)
+            .take(MOST_MARKERS + 1)
+            .collect();
+        if keys.len() > MOST_MARKERS {
+            keys.clear();
+        }
+        keys.extend(self.selected.filter(|selected| !keys.contains(selected)));
+        let crowding = (40.0 / keys.len() as f32).powf(0.3).clamp(0.42, 1.0);
+        let (least, most) = self
+            .answer
+            .members
+            .iter()
+            .map(|member| member.influence.abs())
+            .fold((f64::MAX, 0.0), |(least, most), size| (size.min(least), size.max(most)));
+        let marker = |key: PlaceKey| {
+            let place = self.study.places.get(key)?;
+            let radius = match (&self.study.case_study, self.answer.member(key)) {
+                (Some(case), _) if case.masked_now() == Some(key) => 9.0,
+                (Some(_), _) => crowding * if Mark::NEGATIVE.is_on(place.tag) { 8.5 } else { 6.0 },
+                (None, Some(member)) if least < most => {
+                    crowding * (5.0 + 7.0 * (member.influence.abs() / most).sqrt() as f32)
+                }
+                _ => crowding * 8.0,
+            };
+            Some(Marker { key, at: self.camera.point(place.position), radius })
+        };
+        let mut markers: Vec<Marker> = keys.into_iter().filter_map(marker).collect();
+        markers.sort_by(|a, b| b.radius.total_cmp(&a.radius));
+        if self.study.case_study.is_some() {
+            markers.reverse();
+        }
+        markers
+    }
+
+    fn place(&self, shapes: &mut Vec<Shape>, &Marker { key, at, radius }: &Marker) {
+        let (palette, member) = (self.palette, self.answer.member(key));
+        let tag = self.study.places.get(key).map(|place| place.tag).unwrap_or_default();
+        let is_masked = self.study.case_study.as_ref().is_some_and(|case| case.masked_now() == Some(key));
+        if let Some(member) = member {
+            let (door, colour) = (
+                self.camera.point(member.snap.at),
+                if member.far_from_road { palette.caution } else { palette.mark(Mark::Role(member.role)) },
+            );
+            if (door[0] - at[0]).hypot(door[1] - at[1]) > radius + 3.0 {
+                shapes.push(Shape::line(at, door, Stroke(1.0, colour.faded(0.7))));
+                shapes.push(Shape::Circle { centre: door, radius: 1.75, fill: colour, stroke: Stroke::NONE });
+            }
+        }
+        if self.selected == Some(key) || is_masked {
+            shapes.push(Shape::Circle {
+                centre: at,
+                radius: radius * 1.3 + 4.0,
+                fill: palette.accent.faded(0.18),
+                stroke: Stroke(2.0, palette.accent),
+            });
+        }
+        match tag.role {
+            Some(role) => markers::mark(
+                shapes,
+                palette,
+                if is_masked { Mark::POSITIVE } else { Mark::Role(role) },
+                at,
+                radius,
+            ),
+            None if !tag.reference => shapes.push(Shape::Circle {
+                centre: at,
+                radius: 4.0,
+                fill: palette.accent,
+                stroke: Stroke(1.0, palette.panel),
+            }),
+            None => {}
+        }
+        if tag.reference {
+            let (shift, size) = if tag.role.is_some() { (radius * 0.9, 5.5) } else { (0.0, radius) };
+            markers::mark(shapes, palette, Mark::Reference, [at[0] + shift, at[1] - shift], size);
+        }
+        if member.is_some_and(|member| member.unknown) {
+            markers::flag(shapes, palette, [at[0] - radius, at[1] - radius]);
+        }
+    }
+
+    fn sites(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let (palette, answer) = (self.palette, self.answer);
+        for &pin in answer.stability.iter().flat_map(|stability| &stability.pins) {
+            shapes.push(Shape::Circle {
+                centre: self.camera.point(pin),
+                radius: 4.0,
+                fill: palette.accent.faded(0.45),
+                stroke: Stroke(1.0, palette.panel),
+            });
+        }
+        if self.study.case_study.is_none() {
+            let lots = self.study.candidates.iter().map(|lot| self.camera.point(lot.position)).enumerate();
+            for (index, at) in lots.filter(|&(_, at)| self.camera.frame.contains(at)).take(MOST_MARKERS) {
+                labeller.reserve(markers::candidate(shapes, palette, at, index));
+            }
+        }
+        if self.scale.is_none() {
+            return;
+        }
+        for reasons in answer.reasons.iter().filter(|reasons| reasons.site != SiteRef::Shortlist(0)) {
+            shapes.push(Shape::Circle {
+                centre: self.camera.point(reasons.location.position),
+                radius: 15.0,
+                fill: Colour::CLEAR,
+                stroke: Stroke(2.0, palette.accent),
+            });
+        }
+        for (index, site) in answer.sites.iter().enumerate().rev() {
+            let number = (answer.sites.len() > 1).then_some(index + 1);
+            labeller.reserve(markers::pin(
+                shapes,
+                palette,
+                self.camera.point(site.position),
+                if index == 0 { 13.0 } else { 10.5 },
+                number,
+            ));
+        }
+    }
+
+    fn labels(&self, labeller: &mut Labeller, markers: &[Marker]) {
+        let (palette, answer) = (self.palette, self.answer);
+        let in_view = || markers.iter().filter(|marker| self.camera.frame.contains(marker.at));
+        let plate = |key| {
+            if self.selected == Some(key) {
+                [palette.accent, palette.on_accent]
+            } else {
+                [palette.panel, palette.ink]
+            }
+        };
+        match &self.study.case_study {
+            Some(case) if case.step == Step::Thresholds => {
+                for marker in in_view().rev().take(150) {
+                    if let Some(store) = answer.thresholds.iter().find(|store| store.key == marker.key) {
+                        labeller.plate(
+                            marker.at,
+                            marker.radius * 1.1,
+                            &format!("{:.1}", store.influence),
+                            plate(marker.key),
+                        );
+                    }
+                }
+            }
+            Some(case) => {
+                in_view().filter(|marker| case.masked_now() == Some(marker.key)).for_each(|marker| {
+                    labeller.plate(
+                        marker.at,
+                        marker.radius + 7.0,
+                        &format!("Masked: +{:.1}", case.influence),
+                        [palette.panel, palette.ink],
+                    );
+                })
+            }
+            None => {
+                let is_roomy = in_view().count() <= MOST_NAMES;
+                let selected =
+                    in_view().filter(|marker| self.selected == Some(marker.key)).map(|marker| (marker, 7.0));
+                for (marker, gap) in selected.chain(
+                    in_view()
+                        .filter(|marker| is_roomy && self.selected != Some(marker.key))
+                        .map(|marker| (marker, 2.0)),
+                ) {
+                    labeller.name(
+                        marker.at,
+                        marker.radius + gap,
+                        &self
+                            .study
+                            .places
+                            .get(marker.key)
+                            .map(|place| place.info.label())
+                            .unwrap_or_default(),
+                    );
+                }
+            }
+        }
+        if self.tiles.is_none() {
+            labeller.towns(&self.study.backdrop.towns);
+            labeller.streets(&answer.map.network, &self.ground.streets);
+        }
+    }
+}

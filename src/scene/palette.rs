@@ -1,0 +1,128 @@
+//! Every colour of the map and of the window, light and dark.
+
+use crate::study::{Cover, Mark, Role};
+
+/// sRGB with straight alpha.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Colour(pub [u8; 4]);
+
+const fn rgb(hex: u32) -> Colour {
+    Colour([(hex >> 16) as u8, (hex >> 8) as u8, hex as u8, 255])
+}
+
+impl Colour {
+    pub const CLEAR: Self = Self([0; 4]);
+
+    pub fn faded(self, opacity: f32) -> Self {
+        let [red, green, blue, alpha] = self.0;
+        Self([red, green, blue, (f32::from(alpha) * opacity) as u8])
+    }
+
+    pub fn towards(self, other: Self, share: f32) -> Self {
+        Self(std::array::from_fn(|channel| {
+            (f32::from(self.0[channel]) * (1.0 - share) + f32::from(other.0[channel]) * share).round() as u8
+        }))
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Palette {
+    pub is_dark: bool,
+    pub panel: Colour,
+    /// Fields, and controls at rest.
+    pub well: Colour,
+    pub hairline: Colour,
+    pub ink: Colour,
+    pub muted: Colour,
+    pub accent: Colour,
+    /// Text and glyphs on the accent or on a marker.
+    pub on_accent: Colour,
+    pub caution: Colour,
+    pub land: Colour,
+    covers: [Colour; 4],
+    pub road: Colour,
+    pub island: Colour,
+    pub dot: Colour,
+    marks: [Colour; 3],
+    /// From better to worse. Lightness changes steadily along it, so it reads without colour vision.
+    pub ramp: [Colour; 7],
+}
+
+impl Palette {
+    pub const LIGHT: Self = Self {
+        is_dark: false,
+        panel: rgb(0xFFFFFF),
+        well: rgb(0xF1F3F7),
+        hairline: rgb(0xDFE3EA),
+        ink: rgb(0x171C26),
+        muted: rgb(0x626B7C),
+        accent: rgb(0x2563EB),
+        on_accent: rgb(0xFFFFFF),
+        caution: rgb(0xB45309),
+        land: rgb(0xF8F8F6),
+        covers: [rgb(0xECEDEC), rgb(0xE2EDDC), rgb(0xD3E3EE), rgb(0xEBEAE7)],
+        road: rgb(0xB4BAC4),
+        island: rgb(0xCDD1D8),
+        dot: rgb(0x9BA4B3),
+        marks: [rgb(0x0B9484), rgb(0x2B3240), rgb(0xE9A400)],
+        ramp: [
+            rgb(0x2F0F66),
+            rgb(0x6A1C81),
+            rgb(0xA3307E),
+            rgb(0xDA4A69),
+            rgb(0xF5815F),
+            rgb(0xF9B27F),
+            rgb(0xEED3A6),
+        ],
+    };
+
+    pub const DARK: Self = Self {
+        is_dark: true,
+        panel: rgb(0x161A22),
+        well: rgb(0x222834),
+        hairline: rgb(0x2C3340),
+        ink: rgb(0xE9ECF2),
+        muted: rgb(0x98A2B5),
+        accent: rgb(0x6B9DFF),
+        on_accent: rgb(0x0E1117),
+        caution: rgb(0xF5B44C),
+        land: rgb(0x10131A),
+        covers: [rgb(0x1A1D24), rgb(0x131E1B), rgb(0x122233), rgb(0x191D26)],
+        road: rgb(0x4C5567),
+        island: rgb(0x323946),
+        dot: rgb(0x5E687B),
+        marks: [rgb(0x2DD4BF), rgb(0xD5DAE4), rgb(0xFFC83D)],
+        ramp: [
+            rgb(0xFCF6B8),
+            rgb(0xFEBB81),
+            rgb(0xF8765C),
+            rgb(0xD3436E),
+            rgb(0x982D80),
+            rgb(0x672484),
+            rgb(0x432A70),
+        ],
+    };
+
+    pub fn of(is_dark: bool) -> &'static Self {
+        if is_dark { &Self::DARK } else { &Self::LIGHT }
+    }
+
+    pub fn cover(&self, cover: Cover) -> Colour {
+        self.covers[cover as usize]
+    }
+
+    pub fn mark(&self, mark: Mark) -> Colour {
+        match mark {
+            Mark::Role(Role::Positive) => self.marks[0],
+            Mark::Role(Role::Negative) => self.marks[1],
+            Mark::Reference => self.marks[2],
+        }
+    }
+
+    /// The ramp at 0 for the best road and 1 for the worst.
+    pub fn heat(&self, position: f32) -> Colour {
+        let along = position.clamp(0.0, 1.0) * (self.ramp.len() - 1) as f32;
+        let before = (along as usize).min(self.ramp.len() - 2);
+        self.ramp[before].towards(self.ramp[before + 1], along - before as f32)
+    }
+}

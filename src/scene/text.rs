@@ -1,0 +1,49 @@
+//! The bundled typeface, and how wide text is in it.
+
+use std::sync::LazyLock;
+
+use ttf_parser::Face;
+
+pub const REGULAR: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.ttf");
+pub const BOLD: &[u8] = include_bytes!("../../assets/fonts/Inter-SemiBold.ttf");
+
+static FACES: LazyLock<[Option<Face<'static>>; 2]> =
+    LazyLock::new(|| [REGULAR, BOLD].map(|font| Face::parse(font, 0).ok()));
+
+/// In ems, or `None` for a letter that has to come from the system's fonts.
+fn advance(letter: char, bold: bool) -> Option<f32> {
+    let face = FACES[usize::from(bold)].as_ref()?;
+    Some(f32::from(face.glyph_hor_advance(face.glyph_index(letter)?)?) / f32::from(face.units_per_em()))
+}
+
+pub fn needs_system_fonts(text: &str) -> bool {
+    text.chars().any(|letter| !letter.is_ascii() && advance(letter, false).is_none())
+}
+
+pub fn width(text: &str, size: f32, bold: bool) -> f32 {
+    size * text.chars().map(|letter| advance(letter, bold).unwrap_or(1.0)).sum::<f32>()
+}
+
+pub fn fitted(text: &str, size: f32, bold: bool, room: f32) -> String {
+    if width(text, size, bold) <= room {
+        return text.to_owned();
+    }
+    let mut left = room / size - 1.0;
+    let kept = text.chars().take_while(|&letter| {
+        left -= advance(letter, bold).unwrap_or(1.0);
+        left >= 0.0
+    });
+    format!("{}…", kept.collect::<String>().trim_end())
+}
+
+/// The text broken into lines that fit `room`.
+pub fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut().filter(|line| width(&format!("{line} {word}"), size, false) <= room) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(fitted(word, size, false, room)),
+        }
+    }
+    lines
+}
