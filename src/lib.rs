@@ -1,3 +1,31 @@
+//! Cornerlot finds the exact best point on a road network for a new store.
+//!
+//! Tag places as ones to be near or away from. A point's score is the sum, over the tagged places,
+//! of influence times road distance, and the best site is the point with the lowest score, anywhere
+//! along any road.
+//!
+//! ```
+//! use cornerlot::{Study, Tag};
+//!
+//! let mut study = Study::open(["sample_maps/helsinki.osm.pbf"])?;
+//! study.tag(Tag::Positive, "shop", "books")?;
+//! study.tag(Tag::Negative, "name", "Starbucks")?;
+//! let solution = study.solve()?;
+//! let best = &solution.sites[0];
+//! println!("Open on {:?}, at {}, {}", best.road, best.x, best.y);
+//! assert!((24.93..24.96).contains(&best.x));
+//! # Ok::<(), cornerlot::Error>(())
+//! ```
+#![warn(missing_docs, clippy::unwrap_used, clippy::expect_used)]
+#![cfg_attr(test, allow(clippy::unwrap_used))]
+#![forbid(unsafe_code)]
+
+mod api;
+mod app;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
+mod cli;
 mod customers;
 mod demo;
 mod download;
@@ -11,3 +39,6 @@ mod search;
 mod study;
 mod texts;
 mod wording;
+
+pub use api::{Error, Site, Solution, Study, Tag};
+pub use cli::run;

@@ -1,0 +1,305 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, value_parser};
+
+use crate::customers::{Kind, TraitRule};
+use crate::demo::Demo;
+use crate::demo::san_diego::AsOf;
+use crate::export::{Size, Table};
+use crate::import::CrsChoice;
+use crate::network::{Extent, Lengths, RoadClass, Travel};
+use crate::search::Algorithm;
+use crate::study::{Distance, Filter, MOST_SITES};
+
+/// Where to open the next store: the exact best point on any road.
+///
+/// With no command, it opens the window.
+#[derive(Debug, Parser)]
+#[command(name = "cornerlot", version, subcommand_precedence_over_arg = true)]
+pub struct Cli {
+    /// Roads, places, check-ins, profiles or a saved study, to open in the window
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Start from a built-in study
+    #[arg(long, value_name = "NAME")]
+    pub demo: Option<Demo>,
+    /// Make no connection at all
+    #[arg(long, global = true)]
+    pub offline: bool,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Find the best site
+    Solve(Box<Solve>),
+    /// Print how many of each place's customers each other place could attract
+    Similarity(Similarity),
+    /// For each own store, find the influence at which it is itself the best site
+    CaseStudy(Box<CaseStudy>),
+    /// Write the paper's synthetic places, check-ins and profiles for a map
+    Generate(Generate),
+}
+
+#[derive(Debug, Args)]
+#[command(group = clap::ArgGroup::new("map").args(["study", "demo", "roads"]).required(true))]
+pub struct Solve {
+    /// A saved study
+    pub study: Option<PathBuf>,
+    /// Start from a built-in study
+    #[arg(long, value_name = "NAME")]
+    pub demo: Option<Demo>,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub tags: Tags,
+    #[command(flatten)]
+    pub customers: Customers,
+    /// Instead of check-ins and profiles, a ready CS matrix: row a, column b
+    #[arg(long, value_name = "FILE", conflicts_with = "checkins", help_heading = "Customers")]
+    pub similarity: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Debug, Args)]
+#[command(group = clap::ArgGroup::new("data").args(["checkins"]).required(true))]
+pub struct Similarity {
+    #[command(flatten)]
+    pub customers: Customers,
+    /// Only this place's row of the matrix; repeatable
+    #[arg(long, value_name = "ID")]
+    pub row: Vec<String>,
+    /// Write poi,user,group for every customer
+    #[arg(long, value_name = "OUT.csv")]
+    pub clusters: Option<PathBuf>,
+    /// Measure evalNS for k and n from 2 to 6, and use the pair that it suggests
+    #[arg(long, conflicts_with_all = ["groups", "traits"])]
+    pub suggest: bool,
+    /// Print JSON in place of the table for people
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(group = clap::ArgGroup::new("map").args(["study", "demo", "roads", "download"]).required(true))]
+pub struct CaseStudy {
+    /// A saved study
+    pub study: Option<PathBuf>,
+    /// Start from a built-in study
+    #[arg(long, value_name = "NAME")]
+    pub demo: Option<Demo>,
+    /// Download San Diego County's main roads and both chains from Overpass, and keep them
+    #[arg(long, value_name = "WHEN")]
+    pub download: Option<AsOf>,
+    /// The own chain
+    #[arg(long, value_name = "COL=VALUE", required_unless_present_any = ["study", "demo", "download"])]
+    pub own: Option<Filter>,
+    /// The rival chain [default: every other place]
+    #[arg(long, value_name = "COL=VALUE", requires = "own")]
+    pub rival: Option<Filter>,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Debug, Args)]
+#[command(group = clap::ArgGroup::new("map").args(["demo", "roads"]).required(true))]
+pub struct Generate {
+    /// Start from a built-in study
+    #[arg(long, value_name = "NAME")]
+    pub demo: Option<Demo>,
+    /// The folder for places.csv, checkins.csv and profiles.csv. A map with no places gets them on a tenth of its vertices
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Groups of customers at each place
+    #[arg(long, value_name = "K", default_value_t = 4, value_parser = value_parser!(u8).range(1..=32))]
+    pub groups: u8,
+    /// Gaussian columns of each group's ten
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u8).range(1..=10))]
+    pub traits: u8,
+    /// Customers in each group
+    #[arg(long, value_name = "COUNT", default_value_t = 100, value_parser = value_parser!(u16).range(1..=10_000))]
+    pub group_size: u16,
+    /// The same seed gives the same files
+    #[arg(long, default_value_t = 1)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Input")]
+pub struct Input {
+    /// The network. An OpenStreetMap file also brings its places
+    #[arg(long, value_name = "FILE")]
+    pub roads: Option<PathBuf>,
+    /// Places; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub pois: Vec<PathBuf>,
+    /// Keep the edges with both ends inside, and the places inside
+    #[arg(long, value_name = "W,S,E,N", allow_hyphen_values = true, value_parser = extent)]
+    pub bbox: Option<Extent>,
+    /// [default: file for .cnode and DIMACS, else ground]
+    #[arg(long)]
+    pub lengths: Option<Lengths>,
+    /// The coordinate system of files that do not say
+    #[arg(long, value_name = "EPSG:N|none")]
+    pub crs: Option<CrsChoice>,
+    /// Motorways, ramps, tunnels and bridges may hold places and sites
+    #[arg(long)]
+    pub all_roads: bool,
+    /// The roads' layer, where the file has several
+    #[arg(long, value_name = "NAME")]
+    pub layer: Option<String>,
+    /// Make a junction wherever two lines cross
+    #[arg(long)]
+    pub join_crossings: bool,
+    /// What to measure along the roads, all of which count as two-way [default: distance]
+    #[arg(long, value_name = "MODE")]
+    pub travel: Option<Travel>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Tags (repeatable; letter case is ignored; COL=* is any value)")]
+pub struct Tags {
+    /// Places to be near
+    #[arg(long, value_name = "COL=VALUE")]
+    pub positive: Vec<Filter>,
+    /// Places to be away from
+    #[arg(long, value_name = "COL=VALUE")]
+    pub negative: Vec<Filter>,
+    /// Places with customers like the new store's
+    #[arg(long, value_name = "COL=VALUE")]
+    pub reference: Vec<Filter>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Customers")]
+pub struct Customers {
+    /// Who went where: user, poi
+    #[arg(long, value_name = "FILE", requires = "profiles")]
+    pub checkins: Option<PathBuf>,
+    /// Who they are: user, then one column per attribute
+    #[arg(long, value_name = "FILE", requires = "checkins")]
+    pub profiles: Option<PathBuf>,
+    /// k, the most groups of customers at a place [default: 4]
+    #[arg(long, value_name = "K", value_parser = value_parser!(u8).range(1..=32))]
+    pub groups: Option<u8>,
+    /// n, the traits of a group [default: 4]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..))]
+    pub traits: Option<u8>,
+    /// What a trait's σ is divided by [default: mean]
+    #[arg(long, value_name = "RULE")]
+    pub trait_rule: Option<TraitRule>,
+    /// Correct a column's kind: number, two-valued, ordered, unordered or ignored; repeatable
+    #[arg(long, value_name = "COL=KIND", value_parser = column_kind)]
+    pub kind: Vec<(String, Kind)>,
+    /// Order a column's levels, lowest first; repeatable
+    #[arg(long, value_name = "COL=A,B,C")]
+    pub order: Vec<Filter>,
+    /// Scale a column from its least value and not from zero; repeatable
+    #[arg(long, value_name = "COL")]
+    pub min_max: Vec<String>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Search")]
+pub struct Search {
+    /// All three give the same site [default: aep]
+    #[arg(long)]
+    pub algorithm: Option<Algorithm>,
+    /// K sites, each the best that is at least the spacing by road from the earlier ones
+    #[arg(long, value_name = "K", value_parser = value_parser!(u16).range(1..=MOST_SITES as i64))]
+    pub top: Option<u16>,
+    /// In the network's unit, or as 500m, 2km, 1mi or 5min [default: a twentieth of the map's width]
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub spacing: Option<Distance>,
+    /// Polygons that a site must lie in; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub within: Vec<PathBuf>,
+    /// Polygons that a site must lie outside; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub avoid: Vec<PathBuf>,
+    /// A place's distance counts as at most D
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub reach: Option<Distance>,
+    /// The classes of road that may hold a site
+    #[arg(long, value_name = "CLASS,…", value_delimiter = ',')]
+    pub site_roads: Vec<RoadClass>,
+    /// Available lots to rank, with an optional cost or rent column
+    #[arg(long, value_name = "FILE")]
+    pub candidates: Option<PathBuf>,
+    /// List each place's part in each site's score
+    #[arg(long)]
+    pub why: bool,
+    /// See how far the best site moves when the weights vary by ±20%
+    #[arg(long)]
+    pub how_sure: bool,
+}
+
+#[derive(Debug, Args, Default)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// Print JSON in place of the table for people
+    #[arg(long)]
+    pub json: bool,
+    /// Write x,y,score for every vertex
+    #[arg(long, value_name = "FILE.csv")]
+    pub scores: Option<PathBuf>,
+    /// By extension: png, svg, pdf, geojson, csv, xlsx; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub export: Vec<PathBuf>,
+    /// The tables of a geojson, csv or xlsx export [default: all]
+    #[arg(long, value_name = "TABLE,…", value_delimiter = ',')]
+    pub tables: Vec<Table>,
+    /// A picture's size in pixels [default: 1920x1080]
+    #[arg(long, value_name = "WxH")]
+    pub size: Option<Size>,
+    /// A picture's or report's title
+    #[arg(long)]
+    pub title: Option<String>,
+    /// Draw pictures in the dark theme
+    #[arg(long)]
+    pub dark: bool,
+    /// Show distances in miles
+    #[arg(long)]
+    pub miles: bool,
+    /// Write one PDF with the map, the shortlist, the reasons and the assumptions
+    #[arg(long, value_name = "FILE.pdf")]
+    pub report: Option<PathBuf>,
+    /// Save the study
+    #[arg(long, value_name = "FILE")]
+    pub save: Option<PathBuf>,
+}
+
+fn extent(text: &str) -> Result<Extent, &'static str> {
+    let numbers: Option<Vec<f64>> = text
+        .split(',')
+        .map(|part| part.trim().parse().ok().filter(|number: &f64| number.is_finite()))
+        .collect();
+    match numbers.as_deref() {
+        // A west that is east of the east is a slip, unless the box lies across the date line.
+        Some(&[west, south, east, north])
+            if south <= north && (west <= east || (west > 90.0 && east < -90.0)) =>
+        {
+            Ok(Extent([west, south, east, north]))
+        }
+        _ => Err("expected west,south,east,north, such as -117.8,32.4,-116,33.5"),
+    }
+}
+
+fn column_kind(text: &str) -> Result<(String, Kind), String> {
+    let parsed = text
+        .split_once('=')
+        .and_then(|(column, kind)| Some((column.to_owned(), clap::ValueEnum::from_str(kind, true).ok()?)));
+    parsed.ok_or_else(|| {
+        format!("expected COL=KIND, where KIND is one of {}", Kind::ALL.map(Kind::label).join(", "))
+    })
+}

@@ -1,0 +1,80 @@
+//! `cornerlot case-study`
+
+use std::io::Write;
+use std::time::Instant;
+
+use serde_json::{Value, json};
+
+use super::args::CaseStudy;
+use super::output::{self, coordinate};
+use super::{Failure, load};
+use crate::demo::{Demo, san_diego};
+use crate::download::{Folders, Overpass};
+use crate::progress::Progress;
+use crate::scene::chart;
+use crate::study::{Filter, Step, correlation};
+use crate::wording::number;
+
+pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), Failure> {
+    let started = Instant::now();
+    let base = match args.download {
+        Some(as_of) => Some(san_diego::download(
+            &Overpass::new(&Folders::of_user(), offline),
+            as_of,
+            &Progress::default(),
+        )?),
+        None => load::start(args.study.as_ref(), args.demo)?,
+    };
+    let mut study = load::study(base, &args.input, std::iter::empty())?;
+    match (&args.own, &mut study.case_study) {
+        (Some(own), _) => study.begin_case_study(own, args.rival.as_ref(), Step::Thresholds)?,
+        (None, Some(case)) => case.step = Step::Thresholds,
+        (None, None) if args.demo == Some(Demo::Helsinki) => {
+            study.begin_case_study(
+                &Filter::new("name", "Hesburger"),
+                Some(&Filter::new("name", "McDonald's")),
+                Step::Thresholds,
+            )?;
+        }
+        (None, None) => return Err("Name the own chain with --own COL=VALUE.".into()),
+    }
+    if args.demo == Some(Demo::Helsinki) {
+        study.title = "Helsinki".to_owned();
+    }
+    let solved = output::solve(&study, Vec::new(), &args.output, started)?;
+    let answer = &solved.answer;
+    if answer.thresholds.is_empty() {
+        return Err("None of the own chain's stores lies on the map.".into());
+    }
+    output::print_warnings(&solved.warnings);
+
+    let stores = answer.thresholds.iter().filter_map(|store| Some((store, study.places.get(store.key)?)));
+    if args.output.json {
+        let stores = stores.map(|(store, place)| {
+            let (info, at) = (&place.info, place.position);
+            json!({"id": info.id, "x": at.x, "y": at.y, "threshold": store.influence, "name": info.name, "road_density": store.road_density})
+        });
+        let r = correlation(&answer.thresholds).map(|(r, _)| r);
+        writeln!(
+            out,
+            "{:#}",
+            solved.json(json!({"stores": stores.collect::<Value>(), "density_correlation": r}))
+        )?;
+    } else {
+        let rows = stores.map(|(store, place)| {
+            let (info, at) = (&place.info, place.position);
+            vec![
+                info.id.clone(),
+                format!("{:.2}", store.influence),
+                number(store.road_density),
+                coordinate(at.x),
+                coordinate(at.y),
+                info.label(),
+            ]
+        });
+        output::print_table(out, &["Id", "Threshold", "Road density", "x", "y", "Store"], rows)?;
+        writeln!(out, "\n{}", chart::threshold_finding(answer))?;
+        output::print_source(out, &study)?;
+    }
+    Ok(())
+}

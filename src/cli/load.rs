@@ -1,0 +1,128 @@
+//! The study that the flags describe.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Failure;
+use super::args::{Customers, Input};
+use crate::customers::{self, Clustering, Kind};
+use crate::demo::{Demo, san_diego};
+use crate::import::{Dataset, Item, Plan, Purpose, apply};
+use crate::progress::Progress;
+use crate::study::{Study, Warning, WarningKind};
+use crate::wording::{same_letters, some_of};
+
+pub fn item(path: &Path, purpose: Option<Purpose>) -> Result<Item, Failure> {
+    Ok(Item::new(Dataset::read(path, &Progress::default())?, purpose))
+}
+
+/// A saved study or a demo, if one is named.
+pub fn start(study: Option<&PathBuf>, demo: Option<Demo>) -> Result<Option<Study>, Failure> {
+    let saved =
+        study.map(|path| Ok::<_, Failure>(apply(None, &[item(path, Some(Purpose::Study))?])?)).transpose()?;
+    Ok(saved.or(demo.map(|demo| demo.study(&Progress::default())).transpose()?))
+}
+
+/// `base` or the roads, with the places and each of the `others`.
+pub fn study<'a>(
+    base: Option<Study>,
+    input: &'a Input,
+    others: impl Iterator<Item = (&'a PathBuf, Purpose)>,
+) -> Result<Study, Failure> {
+    let mut items = Vec::new();
+    if let Some(path) = &input.roads {
+        let dataset = Dataset::read(path, &Progress::default())?;
+        items.push(Item {
+            plan: Plan::for_roads(&dataset, input.layer.as_deref())?,
+            dataset: Arc::new(dataset),
+        });
+    }
+    for (path, purpose) in input.pois.iter().map(|path| (path, Purpose::Places)).chain(others) {
+        // An OpenStreetMap file has brought its places already.
+        let is_repeat = purpose == Purpose::Places
+            && input.roads.as_ref() == Some(path)
+            && items[0].dataset.layers().is_empty();
+        items.extend((!is_repeat).then(|| item(path, Some(purpose))).transpose()?);
+    }
+    items.iter_mut().for_each(|item| item.plan.crs = input.crs.clone().unwrap_or_default());
+    let mut study = apply(base.as_ref(), &items)?;
+
+    let rules = &mut study.settings.rules;
+    rules.lengths = input.lengths.unwrap_or(rules.lengths);
+    rules.travel = input.travel.unwrap_or(rules.travel);
+    rules.crop = input.bbox.or(rules.crop);
+    rules.all_roads |= input.all_roads;
+    rules.join_crossings |= input.join_crossings;
+    san_diego::lend_backdrop(&mut study);
+    Ok(study)
+}
+
+impl Customers {
+    pub fn files(&self) -> impl Iterator<Item = (&PathBuf, Purpose)> {
+        self.checkins
+            .iter()
+            .map(|path| (path, Purpose::CheckIns))
+            .chain(self.profiles.iter().map(|path| (path, Purpose::Profiles)))
+    }
+
+    pub fn clustering(&self, base: Clustering) -> Clustering {
+        Clustering {
+            groups: self.groups.unwrap_or(base.groups),
+            traits: self.traits.unwrap_or(base.traits),
+            rule: self.trait_rule.unwrap_or(base.rule),
+        }
+    }
+
+    /// Makes the corrections to the columns, and returns what is still worth a warning.
+    pub fn correct(&self, customers: &mut customers::Customers) -> Result<Vec<Warning>, Failure> {
+        fn named<'a>(
+            customers: &'a mut customers::Customers,
+            name: &str,
+        ) -> Result<&'a mut customers::Column, Failure> {
+            let unknown = format!(
+                "The profiles have no column “{name}”. They have {}.",
+                some_of(customers.columns.iter().map(|column| &column.name))
+            );
+            Ok(customers.columns.iter_mut().find(|column| same_letters(&column.name, name)).ok_or(unknown)?)
+        }
+        let ordered = self.order.iter().map(|order| (&order.column, Kind::Ordered));
+        for (name, kind) in self.kind.iter().map(|(name, kind)| (name, *kind)).chain(ordered) {
+            if !named(customers, name)?.set_kind(kind) {
+                return Err(format!(
+                    "The values of the column “{name}” do not allow the kind {}.",
+                    kind.label()
+                )
+                .into());
+            }
+        }
+        for order in &self.order {
+            let column = named(customers, &order.column)?;
+            let positions: Option<Vec<usize>> = order
+                .value
+                .split(',')
+                .map(|level| column.levels.iter().position(|own| same_letters(own, level.trim())))
+                .collect();
+            let is_whole = |positions: &Vec<usize>| {
+                positions.len() == column.levels.len()
+                    && (0..positions.len()).all(|level| positions.contains(&level))
+            };
+            let wrong = format!(
+                "--order must name each level of “{}” once: {}.",
+                column.name,
+                some_of(&column.levels)
+            );
+            column.reorder(&positions.filter(is_whole).ok_or(wrong)?);
+        }
+        for name in &self.min_max {
+            named(customers, name)?.min_max = true;
+        }
+        let squeezed = customers.columns.iter().filter(|column| column.is_squeezed());
+        let flag = |column: &customers::Column| {
+            format!(
+                "The column “{0}” lies far from zero, so everyone looks alike in it. Scale it with --min-max {0}.",
+                column.name
+            )
+        };
+        Ok(squeezed.map(|column| Warning::new(WarningKind::Column, flag(column))).collect())
+    }
+}

@@ -1,0 +1,171 @@
+//! What the commands share when they answer: solving, warnings, files and plain tables.
+
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+
+use super::Failure;
+use super::args::Output;
+use crate::export::{self, Format, Options};
+use crate::progress::Progress;
+use crate::study::{Answer, Role, Solver, Study, Wanted, Warning, WarningKind, file};
+
+pub struct Solved {
+    pub answer: Answer,
+    /// The imports', the flags' and the search's.
+    pub warnings: Vec<Warning>,
+    load: Duration,
+    index: Duration,
+}
+
+pub fn milliseconds(time: Duration) -> f64 {
+    (time.as_secs_f64() * 1e6).round() / 1e3
+}
+
+/// Solves the study and writes the files that were asked for. Loading began at `started`.
+pub fn solve(
+    study: &Study,
+    mut warnings: Vec<Warning>,
+    output: &Output,
+    started: Instant,
+) -> Result<Solved, Failure> {
+    output.export.iter().try_for_each(|path| Format::of(path).map(drop))?;
+    let (mut solver, progress, load) = (Solver::default(), Progress::default(), started.elapsed());
+    let in_roads = |why| format!("{}: {why}.", study.origin.source);
+    solver.map(study, &progress).map_err(in_roads)?;
+    let index = started.elapsed() - load;
+    let draws = !output.export.is_empty() || output.report.is_some();
+    let answer = solver
+        .solve(
+            study,
+            Wanted { heat: draws || output.scores.is_some(), reasons: draws, groups_of: None },
+            &progress,
+        )
+        .map_err(in_roads)?;
+    warnings.splice(0..0, answer.all_warnings().cloned());
+    if let Some(nothing) = warnings.iter().find(|warning| warning.kind == WarningKind::NothingTagged) {
+        let causes = [
+            WarningKind::NoMatch,
+            WarningKind::OffMap,
+            WarningKind::NoCustomers,
+            WarningKind::Column,
+            WarningKind::SkippedRows,
+        ];
+        let cause = causes.iter().find_map(|&kind| warnings.iter().find(|warning| warning.kind == kind));
+        let advice = cause
+            .map_or("Tag places with --positive COL=VALUE, or give them a “role” column.", |cause| {
+                &cause.message
+            });
+        return Err(format!("{} {advice}", nothing.message).into());
+    }
+
+    let Output { size, dark, miles, title, tables, .. } = output;
+    let options = Options {
+        size: size.unwrap_or_default(),
+        dark: *dark,
+        miles: *miles,
+        title: title.clone(),
+        bounds: None,
+        tables: tables.clone(),
+    };
+    output.save.iter().try_for_each(|path| file::save(study, path))?;
+    output.scores.iter().try_for_each(|path| export::export_scores(&answer, path))?;
+    output.export.iter().try_for_each(|path| export::export(&answer, path, &options))?;
+    output.report.iter().try_for_each(|path| export::export_report(&answer, path, &options))?;
+    Ok(Solved { answer, warnings, load, index })
+}
+
+impl Solved {
+    /// The fields that `solve` and `case-study` both have, after their `own`.
+    pub fn json(&self, own: Value) -> Value {
+        let (answer, network) = (&self.answer, &self.answer.map.network);
+        let mut timings = json!({"load": milliseconds(self.load), "index": milliseconds(self.index), "search": milliseconds(answer.timings.search)});
+        if let Some(heat) = answer.timings.heat {
+            timings["heat"] = milliseconds(heat).into();
+        }
+        let shared = json!({
+            "unit": network.unit,
+            "pois": {
+                "read": answer.study.places.len(),
+                "skipped": answer.study.origin.skipped_places,
+                "positive": answer.count(Role::Positive),
+                "negative": answer.count(Role::Negative),
+                "reference": answer.references.len(),
+            },
+            "network": {
+                "vertices": network.vertices.len(),
+                "edges": network.edges.len(),
+                "components": network.summary.components,
+                "length": network.summary.length,
+                "main_vertices": network.main_vertices,
+                "main_length": network.summary.main_length,
+            },
+            "source": answer.study.origin.source,
+            "synthetic": answer.study.synthetic_label().is_some(),
+            "credits": answer.study.origin.credits,
+        });
+        merged([own, shared, warnings_json(&self.warnings), json!({"timings_ms": timings})])
+    }
+}
+
+pub fn merged(objects: impl IntoIterator<Item = Value>) -> Value {
+    objects
+        .into_iter()
+        .filter_map(|object| if let Value::Object(fields) = object { Some(fields) } else { None })
+        .flatten()
+        .collect()
+}
+
+/// Routine notes, such as what a file held, are kept apart from the warnings.
+pub fn warnings_json(warnings: &[Warning]) -> Value {
+    let (notes, warnings): (Vec<_>, Vec<_>) = warnings
+        .iter()
+        .map(|warning| Warning { at: None, ..warning.clone() })
+        .partition(|warning| warning.kind.is_routine());
+    json!({"warnings": warnings, "notes": notes})
+}
+
+pub fn print_warnings(warnings: &[Warning]) {
+    for warning in warnings {
+        _ = writeln!(
+            io::stderr(),
+            "{}: {}",
+            if warning.kind.is_serious() { "warning" } else { "note" },
+            warning.message
+        );
+    }
+}
+
+/// The rows under a header, in columns as wide as their cells.
+pub fn print_table(
+    out: &mut dyn Write,
+    header: &[&str],
+    rows: impl IntoIterator<Item = Vec<String>>,
+) -> io::Result<()> {
+    let rows: Vec<Vec<String>> =
+        std::iter::once(header.iter().map(|&name| name.to_owned()).collect()).chain(rows).collect();
+    let widths: Vec<usize> = (0..header.len())
+        .map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0))
+        .collect();
+    for row in rows {
+        let cells = row.iter().zip(&widths).map(|(cell, &width)| {
+            format!("{:<width$}", cell.replace(char::is_control, " ").replace('−', "-"))
+        });
+        writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
+    }
+    Ok(())
+}
+
+/// A coordinate to about a centimetre, without trailing zeros.
+pub fn coordinate(value: f64) -> String {
+    format!("{value:.7}").trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+/// Where the data is from, in one line.
+pub fn print_source(out: &mut dyn Write, study: &Study) -> io::Result<()> {
+    let credits = study.origin.credits.iter().map(String::as_str);
+    let parts: Vec<&str> =
+        [study.origin.source.as_str()].into_iter().chain(study.synthetic_label()).chain(credits).collect();
+    writeln!(out, "Data: {}", parts.join(" · "))
+}
