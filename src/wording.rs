@@ -44,6 +44,12 @@ pub fn signed(value: f64) -> String {
     format!("{}{}", if value > 0.0 { "+" } else { "" }, number(value))
 }
 
+/// The largest of 1, 2, 5, 10, 20 and so on that is at most `value`.
+pub fn round_below(value: f64) -> f64 {
+    let power = 10_f64.powf(value.log10().floor());
+    [5.0, 2.0].into_iter().map(|step| step * power).find(|&round| round <= value).unwrap_or(power)
+}
+
 /// The first few items, and how many more there are.
 pub fn some_of<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     let mut items = items.into_iter();
@@ -68,6 +74,15 @@ pub fn shortened(text: &str, most: usize) -> String {
 pub fn humanised(tag: &str) -> String {
     let mut letters = tag.chars().map(|c| if c == '_' { ' ' } else { c });
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// A message without its hints at flags, such as ` (--crs EPSG:N)`, which mean nothing in the window.
+pub fn without_flags(message: &str) -> String {
+    let mut parts = message.split(" (--");
+    let start = parts.next().unwrap_or_default();
+    std::iter::once(start)
+        .chain(parts.map(|part| part.split_once(')').map_or(part, |(_, rest)| rest)))
+        .collect()
 }
 
 /// Equality that ignores letter case, in any script.

@@ -1,1 +1,119 @@
+//! The benchmark. Every figure is a ratio to a peer or a bound, from the same run, and every answer is checked.
 
+mod clustering;
+mod ends;
+#[cfg(feature = "cch-peer")]
+mod hierarchy;
+mod maps;
+mod paper;
+mod sweeps;
+mod targets;
+
+use std::path::PathBuf;
+use std::process::{Command, ExitCode};
+use std::time::Instant;
+
+use crate::export::{Svg, encode_png, rasterise};
+use crate::scene::{Palette, Rect, Text, chart::Chart};
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+type Part = (&'static str, fn() -> Outcome);
+
+const PARTS: [Part; 8] = [
+    ("targets", targets::maine),
+    ("hard", targets::hard_maps),
+    ("sweeps", sweeps::run),
+    ("clustering", clustering::run),
+    ("paper", paper::run),
+    ("loading", ends::loading),
+    ("case-study", ends::case_study),
+    ("frames", ends::frames),
+];
+
+/// Runs the parts named on the command line, or all of them.
+pub fn run() -> ExitCode {
+    let args: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with("--")).collect();
+    let outcome = match args.split_first() {
+        Some((first, job)) if first == "alone" => ends::alone(job),
+        _ if args.iter().any(|arg| PARTS.iter().all(|(name, _)| name != arg)) => {
+            Err(format!("the parts are {}", PARTS.map(|(name, _)| name).join(", ")).into())
+        }
+        _ => PARTS
+            .iter()
+            .filter(|(name, _)| args.is_empty() || args.iter().any(|arg| arg == name))
+            .try_for_each(|(name, part)| {
+                println!("\n== {name}, on {} threads", rayon::current_num_threads());
+                part()
+            }),
+    };
+    outcome.map_or_else(
+        |why| {
+            eprintln!("error: {why}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn project(path: &str) -> PathBuf {
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn shared(path: &str) -> PathBuf {
+    project("../shared").join(path)
+}
+
+/// A file in `target/bench`.
+fn scratch(name: &str) -> Outcome<PathBuf> {
+    std::fs::create_dir_all(project("target/bench"))?;
+    Ok(project("target/bench").join(name))
+}
+
+/// The median milliseconds of some runs, and the last one's result.
+fn timed<T>(runs: usize, mut work: impl FnMut() -> T) -> (f64, T) {
+    let mut once = || {
+        let started = Instant::now();
+        let result = work();
+        (started.elapsed().as_secs_f64() * 1e3, result)
+    };
+    let mut times: Vec<f64> = (1..runs).map(|_| once().0).collect();
+    let (last, result) = once();
+    times.push(last);
+    times.sort_by(f64::total_cmp);
+    (times[times.len() / 2], result)
+}
+
+fn verdict(what: &str, measured: String, target: &str, is_met: bool) {
+    println!("{what:<44} {measured:<40} {target:<22} {}", if is_met { "met" } else { "MISSED" });
+}
+
+/// What a program prints, or why it failed.
+fn output_of(command: &mut Command) -> Outcome<String> {
+    let output = command.output().map_err(|why| format!("{command:?}: {why}"))?;
+    if !output.status.success() {
+        return Err(format!("{command:?}: {}", String::from_utf8_lossy(&output.stderr)).into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+/// Saves a grid of titled charts as a picture.
+fn plot(
+    name: &str,
+    columns: usize,
+    titles: &[String],
+    chart: impl Fn(usize, &Palette, Rect) -> Chart,
+) -> Outcome {
+    const CELL: [f32; 2] = [360.0, 260.0];
+    let (palette, size) =
+        (&Palette::LIGHT, [CELL[0] * columns as f32, CELL[1] * titles.len().div_ceil(columns) as f32]);
+    let mut svg = Svg::new(size.map(|side| (side * 1.5) as u32), size, palette.panel);
+    for (index, title) in titles.iter().enumerate() {
+        let [x, y] = [CELL[0] * (index % columns) as f32 + 16.0, CELL[1] * (index / columns) as f32 + 18.0];
+        svg.add(chart(index, palette, Rect::at([x, y + 12.0], [CELL[0] - 36.0, CELL[1] - 40.0])).shapes);
+        svg.add([Text::new(title, [x, y], 13.0, palette.ink).bold().into()]);
+    }
+    let (path, (size, pixels)) = (scratch(name)?, rasterise(&svg.finish())?);
+    std::fs::write(&path, encode_png(size, &pixels)?)?;
+    println!("The plots are in {}", path.display());
+    Ok(())
+}

@@ -145,13 +145,7 @@ fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::i
     }
     if !answer.offers.is_empty() {
         let row = |offer: &crate::study::Offer| {
-            let remark = if !offer.allowed {
-                "not allowed"
-            } else if offer.on_skyline {
-                "skyline"
-            } else {
-                ""
-            };
+            let remark = offer.remark().unwrap_or_default();
             [
                 cells(offer.rank, &offer.location),
                 vec![

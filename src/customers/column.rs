@@ -71,8 +71,10 @@ impl Column {
 
     /// Whether dividing by the maximum makes everyone look alike in this column.
     pub fn is_squeezed(&self) -> bool {
-        let [least, most] =
-            if self.kind == Kind::Number && !self.min_max { self.range() } else { return false };
+        self.kind == Kind::Number && !self.min_max && Self::squeezes(self.range())
+    }
+
+    pub fn squeezes([least, most]: [f32; 2]) -> bool {
         least > 0.0 && most - least < SQUEEZED * most
     }
 

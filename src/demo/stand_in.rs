@@ -217,7 +217,7 @@ impl County<'_> {
                     places.iter().all(|(_, place)| span(self.space.flatten(place.position), at) > 0.9 * KM);
                 if is_free
                     && opened.iter().all(|&other| span(other, at) > 25.0 * KM / (count as f64).sqrt())
-                    && self.rng.random::<f64>() < self.density(at).powi(2)
+                    && self.rng.random::<f64>() < self.density(at).powi(4)
                 {
                     opened.push(at);
                     let town = self

@@ -142,13 +142,7 @@ impl<'a> Column<'a> {
                 || format!("Best of {}", offer.name),
                 |index| format!("{}  {}", markers::letter(index), offer.name),
             );
-            let remark = if !offer.allowed {
-                "not allowed"
-            } else if offer.on_skyline {
-                "skyline"
-            } else {
-                ""
-            };
+            let remark = offer.remark().unwrap_or_default();
             [
                 offer.rank.to_string(),
                 name,

@@ -71,6 +71,9 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
     let zoom = (pixels[0] * pixels[1] / POINTS).sqrt().min(pixels[0] / 560.0).min(pixels[1] / 400.0);
     let [width, height] = pixels.map(|side| side / zoom);
     let mut svg = Svg::new(options.size.0, [width, height], palette.panel);
+    let has_side = width > 1.25 * height;
+    let frame = Rect { min: [0.0, HEADER], max: [if has_side { width - SIDE } else { width }, height] };
+    svg.map(answer, &camera(answer, frame, options), options);
 
     let room =
         width - 2.0 * MARGIN - synthetic_badge(&mut svg, palette, answer, [width - MARGIN, 18.0]) - 12.0;
@@ -82,9 +85,6 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
         Text::new(subtitle, [MARGIN, 57.0], 13.0, palette.muted).within(width - 2.0 * MARGIN).into(),
     ]);
 
-    let has_side = width > 1.25 * height;
-    let frame = Rect { min: [0.0, HEADER], max: [if has_side { width - SIDE } else { width }, height] };
-    svg.map(answer, &camera(answer, frame, options), options);
     svg.add([Shape::line([0.0, HEADER], [width, HEADER], Stroke(1.0, palette.hairline))]);
     if has_side {
         let mut column = Column::new(

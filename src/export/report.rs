@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use super::{Options, Svg, figure};
-use crate::network::ClassSet;
+use crate::network::{Bounds, ClassSet};
 use crate::scene::{Align, Colour, Palette, Rect, Shape, Stroke, Text, chart};
 use crate::study::{Answer, AreaRole, Evidence, SiteRef, WarningKind};
 use crate::wording::{counted, some_of};
@@ -13,7 +13,11 @@ const MOST_EXPLAINED: usize = 10;
 
 pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
     let (palette, miles, size) = (&Palette::LIGHT, options.miles, PAGE.map(|side| side as f32));
-    let options = Options { dark: false, ..options.clone() };
+    // A report is about its sites, so a view that lacks one of them is not used.
+    let has_sites = |bounds: &Bounds| {
+        answer.sites.iter().all(|site| bounds.contains(answer.map.network.space.flatten(site.position)))
+    };
+    let options = Options { dark: false, bounds: options.bounds.filter(has_sites), ..options.clone() };
     let mut column =
         Column::new(palette, Rect { min: [MARGIN; 2], max: [size[0] - MARGIN, size[1] - MARGIN] });
     let (title, subtitle) = figure::headline(answer);
@@ -60,7 +64,7 @@ fn findings(column: &mut Column, answer: &Answer, miles: bool) {
     if !answer.sites.is_empty() {
         column.heading("Shortlist", 60.0);
         column.shortlist(answer, usize::MAX, miles);
-        column.paragraph("Lower scores are better. “Behind” is the gap to the best site, as the distance by which every tagged place would be worse placed.");
+        column.paragraph(&format!("Lower scores are better. {}", Answer::BEHIND));
     }
     if !answer.thresholds.is_empty() {
         column.heading("Thresholds", 260.0);

@@ -124,16 +124,12 @@ impl Svg {
         }
     }
 
-    /// The map as the window shows it with no tiles.
+    /// The map as the window shows it with no tiles. It must be drawn first.
     pub(super) fn map(&mut self, answer: &Answer, camera: &Camera, options: &super::Options) {
         let (study, palette) = (&answer.study, crate::scene::Palette::of(options.dark));
-        let (ground, scale) = (Ground::new(&answer.map, &study.backdrop), HeatScale::of(answer));
+        let (ground, scale) = (Ground::new(&answer.map, study), HeatScale::of(answer));
         let dots = Dots::new(study, ground.origin);
-        let ([x, y], [width, height]) = (camera.frame.min, camera.frame.size());
-        _ = write!(
-            self.0,
-            "\n<clipPath id=\"map\"><rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\"/></clipPath><g clip-path=\"url(#map)\">"
-        );
+
         self.add([Shape::filled(camera.frame, 0.0, palette.land)]);
         for patch in &study.backdrop.patches {
             self.rings(
@@ -147,9 +143,9 @@ impl Svg {
         let heat = scale.as_ref().zip(answer.heat.as_ref());
         let mut paths: BTreeMap<(u8, std::cmp::Reverse<(Ink, Option<u8>)>), (String, Point)> =
             BTreeMap::new();
-        let roads = ground
-            .in_view(camera, 0..ground.segments.len())
+        let roads = [ground.backdrop_in_view(camera), ground.roads_in_view(camera)]
             .into_iter()
+            .flatten()
             .flat_map(|range| &ground.segments[range]);
         for (layer, segment) in roads
             .map(|road| (0, road))
@@ -209,6 +205,12 @@ impl Svg {
             }
             .shapes(),
         );
-        self.0 += "\n</g>";
+        // A mat hides what spills over the frame. A clip would make the rasteriser hold a second, far larger picture.
+        let corners = |Rect { min, max }| vec![min, [max[0], min[1]], max, [min[0], max[1]]];
+        self.rings(
+            &[corners(camera.frame.grown(9999.0)), corners(camera.frame)],
+            palette.panel,
+            Stroke::NONE,
+        );
     }
 }

@@ -68,6 +68,8 @@ pub struct Child {
 #[derive(Debug)]
 pub struct GTree {
     pub root: Node,
+    /// How many nodes there are, leaves included.
+    pub nodes: usize,
     /// Each edge's place in the order in which the leaves hold them.
     rank: Vec<u32>,
 }
@@ -80,7 +82,7 @@ impl GTree {
         let mut rank = vec![0; network.main_edges];
         let edges = root.leaves().flat_map(|(_, leaf)| &leaf.edges);
         edges.zip(0..).for_each(|(edge, place)| rank[edge.id.index()] = place);
-        Ok(Self { root, rank })
+        Ok(Self { nodes: root.descendants().count(), root, rank })
     }
 
     pub fn rank(&self, edge: EdgeId) -> u32 {

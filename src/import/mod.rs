@@ -28,7 +28,7 @@ pub use customers::join_customers;
 pub use error::ImportError;
 pub use layer::Layer;
 pub use osm::road_and_place_selectors;
-pub use plan::{Columns, Plan, Purpose};
+pub use plan::{Plan, Purpose};
 pub use source::{Source, is_companion};
 
 use crate::network::Roads;

@@ -153,8 +153,7 @@ fn add_segments(
     summary: &mut Summary,
 ) -> Result<(), NetworkError> {
     for (index, (way, stops)) in roads.ways_with_stops().enumerate() {
-        let kind = &roads.kinds[way.kind as usize];
-        if if rules.travel.on_foot() { kind.no_walking } else { kind.no_cars } {
+        if rules.travel.is_barred_from(&roads.kinds[way.kind as usize]) {
             summary.closed_ways += 1;
             continue;
         }

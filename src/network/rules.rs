@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Extent;
+use super::{Extent, RoadKind};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "snake_case")]
@@ -33,6 +33,10 @@ impl Travel {
 
     pub fn on_foot(self) -> bool {
         matches!(self, Self::WalkDistance | Self::WalkTime)
+    }
+
+    pub fn is_barred_from(self, kind: &RoadKind) -> bool {
+        if self.on_foot() { kind.no_walking } else { kind.no_cars }
     }
 
     pub fn is_time(self) -> bool {

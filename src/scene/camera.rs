@@ -1,7 +1,7 @@
 //! Which part of the drawing plane a rectangle of the screen shows.
 
 use super::{Point, Rect};
-use crate::network::{Bounds, Flat, Position, Space};
+use crate::network::{Bounds, Extent, Flat, Position, Space};
 use crate::study::{Answer, View};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -49,6 +49,12 @@ impl Camera {
 
     pub fn visible(&self) -> Bounds {
         [self.frame.min, self.frame.max].into_iter().map(|corner| self.unproject(corner)).collect()
+    }
+
+    pub fn extent(&self) -> Extent {
+        let [south_west, north_east] =
+            [self.visible().min, self.visible().max].map(|corner| self.space.unflatten(corner));
+        Extent([south_west.x, south_west.y, north_east.x, north_east.y])
     }
 
     /// Ground length per screen point, at the centre.

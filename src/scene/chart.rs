@@ -3,13 +3,7 @@
 use super::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text, markers};
 use crate::customers::{CHOICES, EvalNs};
 use crate::study::{Answer, Mark, PlaceKey, correlation};
-use crate::wording::{number, signed};
-
-/// The largest of 1, 2, 5, 10, 20 and so on that is at most `value`.
-pub fn round_below(value: f64) -> f64 {
-    let power = 10_f64.powf(value.log10().floor());
-    [5.0, 2.0].into_iter().map(|step| step * power).find(|&round| round <= value).unwrap_or(power)
-}
+use crate::wording::{number, round_below, signed};
 
 pub struct Chart {
     pub shapes: Vec<Shape>,

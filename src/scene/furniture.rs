@@ -2,7 +2,7 @@
 
 use super::{Align, Camera, HeatScale, Palette, Rect, Shape, Stroke, Text, markers, text};
 use crate::study::{Answer, Mark, Measure};
-use crate::wording::number;
+use crate::wording::{number, round_below};
 
 const MARGIN: f32 = 12.0;
 
@@ -124,7 +124,7 @@ pub fn credits_and_scale(
 
     let most = 110.0 * camera.ground_per_point();
     let (unit, size) = Measure::on_ground(camera.space, miles).unit_for(most);
-    let round = super::chart::round_below(most / size);
+    let round = round_below(most / size);
     let (length, y, end) =
         ((round * size / camera.ground_per_point()) as f32, plate.min[1] - 10.0, right - MARGIN);
     let points = vec![[end - length, y - 5.0], [end - length, y], [end, y], [end, y - 5.0]];

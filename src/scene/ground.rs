@@ -8,12 +8,13 @@ use rayon::prelude::*;
 
 use super::labels::{Street, streets};
 use super::{Camera, Colour, Palette};
-use crate::network::{Bounds, EdgeId, Flat, Network, Position, RoadClass};
+use crate::network::{Bounds, EdgeId, Flat, Network, Position, RoadClass, RoadKind};
 use crate::search::Map;
 use crate::study::{Backdrop, Cover, Mark, PlaceKey, Study};
 
 /// Segments are culled in runs of this many.
 const RUN: usize = 512;
+const MOST_CLOSED_WAYS: usize = 6000;
 
 /// What a segment or triangle is drawn with. The first nine are the [`RoadClass`]es.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
@@ -23,9 +24,10 @@ pub struct Ink(pub u32);
 impl Ink {
     const ISLAND: Self = Self(9);
     const SHORE: Self = Self(10);
-    const COVERS: u32 = 11;
-    pub const PLAIN_DOT: Self = Self(15);
-    pub const COUNT: usize = 19;
+    const CLOSED: Self = Self(11);
+    const COVERS: u32 = 12;
+    pub const PLAIN_DOT: Self = Self(16);
+    pub const COUNT: usize = 20;
 
     pub fn is_cover(self) -> bool {
         (Self::COVERS..Self::PLAIN_DOT.0).contains(&self.0)
@@ -65,7 +67,7 @@ pub struct Ground {
     pub triangles: Vec<Corner>,
     /// The backdrop's edges, then the roads from the least to the greatest.
     pub segments: Vec<Segment>,
-    pub first_road: usize,
+    first_road: usize,
     runs: Vec<Bounds>,
     pub(super) streets: Vec<Street>,
     /// The side of a typical block, on the drawing plane.
@@ -73,11 +75,12 @@ pub struct Ground {
 }
 
 impl Ground {
-    pub fn new(map: &Map, backdrop: &Backdrop) -> Self {
+    pub fn new(map: &Map, study: &Study) -> Self {
         let network = &map.network;
         let mut ground =
             Self { origin: network.bounds.centre(), streets: streets(network), ..Self::default() };
-        ground.add_backdrop(network, backdrop);
+        ground.add_backdrop(network, &study.backdrop);
+        ground.add_closed_ways(network, study);
         ground.first_road = ground.segments.len();
         for edge in network.island_edge_ids() {
             ground.add_line(network, network.shape(edge), Ink::ISLAND);
@@ -130,7 +133,7 @@ impl Ground {
                 ring.iter().map(|&corner| self.local(network, corner)).collect::<geo::LineString<f32>>()
             });
             let Some(shell) = rings.next() else { continue };
-            let mesh = geo::Polygon::new(shell, rings.collect()).earcut_triangles_raw();
+            let mesh = geo::Polygon::new(shell, rings.collect()).earcut_triangulation();
             self.triangles
                 .extend(mesh.triangle_indices.iter().map(|&index| Corner { at: mesh.vertices[index], ink }));
             // Triangles have hard edges, and a hairline in their own colour smooths them.
@@ -140,6 +143,18 @@ impl Ground {
         }
         for shore in &backdrop.shores {
             self.add_line(network, shore.iter().copied(), Ink::SHORE);
+        }
+    }
+
+    /// Footpaths and the like, faintly, so that a pedestrian quarter is no hole in a small map.
+    fn add_closed_ways(&mut self, network: &Network, Study { roads, settings, .. }: &Study) {
+        let is_drawn = |kind: &RoadKind| settings.rules.travel.is_barred_from(kind) && !kind.no_doors;
+        if network.summary.closed_ways <= MOST_CLOSED_WAYS && settings.rules.crop.is_none() {
+            for (_, stops) in
+                roads.ways_with_stops().filter(|(way, _)| is_drawn(&roads.kinds[way.kind as usize]))
+            {
+                self.add_line(network, stops.iter().map(|&stop| roads.points[stop as usize]), Ink::CLOSED);
+            }
         }
     }
 
@@ -165,8 +180,21 @@ impl Ground {
         }
     }
 
-    /// The stretches of `segments`, among those in `range`, that may be in view.
-    pub fn in_view(&self, camera: &Camera, range: Range<usize>) -> Vec<Range<usize>> {
+    /// The stretches of `segments` that may be in view and lie under the tiles.
+    pub fn backdrop_in_view(&self, camera: &Camera) -> Vec<Range<usize>> {
+        self.in_view(camera, 0..self.first_road)
+    }
+
+    pub fn roads_in_view(&self, camera: &Camera) -> Vec<Range<usize>> {
+        self.in_view(camera, self.first_road..self.segments.len())
+    }
+
+    /// The scale at which single streets are easy to tell apart.
+    pub fn street_scale(&self) -> f64 {
+        120.0 / self.grain.max(f64::MIN_POSITIVE)
+    }
+
+    fn in_view(&self, camera: &Camera, range: Range<usize>) -> Vec<Range<usize>> {
         let visible = camera.visible().grown(10.0 / camera.scale);
         let mut stretches: Vec<Range<usize>> = Vec::new();
         for (index, _) in self.runs.iter().enumerate().filter(|(_, bounds)| bounds.touches(visible)) {
@@ -192,7 +220,11 @@ impl Ground {
             .map(|cover| pen(palette.cover(cover), 1.0));
         let crowding = (20_000.0 / places as f32).sqrt().clamp(0.45, 1.0);
         let dot = (1.5 + street).clamp(2.6, 5.5) * if street < 2.0 { crowding } else { 1.0 };
-        let others = [pen(palette.island, street * 0.6), pen(palette.cover(Cover::Water), street.max(1.2))];
+        let others = [
+            pen(palette.island, street * 0.6),
+            pen(palette.cover(Cover::Water), street.max(1.2)),
+            pen(palette.island.towards(palette.land, 0.4), street * 0.28),
+        ];
         let dots = [pen(palette.dot.faded(0.75), dot)]
             .into_iter()
             .chain(Mark::ALL.map(|mark| pen(palette.mark(mark), dot + 1.5)));

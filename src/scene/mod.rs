@@ -17,7 +17,7 @@ mod shape;
 pub mod text;
 
 pub use camera::{Camera, focus_bounds};
-pub use ground::{Corner, Dots, Ground, Ink, Pen, Segment};
+pub use ground::{Corner, Dots, Ground, Ink, Segment};
 pub use heat_scale::{HeatScale, RANKS};
 pub use overlay::Overlay;
 pub use palette::{Colour, Palette};

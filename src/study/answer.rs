@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::measure::map_width;
 use super::{Measure, PlaceKey, Role, SiteRef, Study, Warning};
 use crate::customers::Analysis;
 use crate::network::{Position, Snap, Spot};
@@ -65,6 +66,12 @@ pub struct Offer {
     pub on_skyline: bool,
     /// Whether the areas and road classes allow a site there.
     pub allowed: bool,
+}
+
+impl Offer {
+    pub fn remark(&self) -> Option<&'static str> {
+        if self.allowed { self.on_skyline.then_some("skyline") } else { Some("not allowed") }
+    }
 }
 
 /// Why one site scores as it does.
@@ -157,6 +164,15 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// What [`Self::behind`] means.
+    pub const BEHIND: &str = "The gap to the best site is given as the distance by which every tagged place would have to be worse placed.";
+
+    /// A round reach of about a quarter of the map.
+    pub fn suggested_reach(&self, miles: bool) -> f64 {
+        let unit = self.measure(miles).large_unit().1;
+        crate::wording::round_below(map_width(&self.map.network).max(f64::MIN_POSITIVE) / 4.0 / unit) * unit
+    }
+
     pub fn measure(&self, miles: bool) -> Measure {
         Measure { unit: self.map.network.unit, miles }
     }

@@ -51,6 +51,12 @@ impl History {
         (self.current, self.open) = (self.steps.len() - 1, true);
     }
 
+    /// Takes the last edit back for good, as if it had never been made.
+    pub fn retract(&mut self) {
+        self.undo();
+        self.steps.truncate(self.current + 1);
+    }
+
     /// Ends the gesture in hand, so that the next edit is a step of its own.
     pub fn seal(&mut self) {
         self.open = false;

@@ -23,7 +23,9 @@ pub use backdrop::{Backdrop, Cover, Patch, Town};
 pub use case_study::{CaseStudy, Step, correlation};
 pub use filter::{Filter, Mark};
 pub use history::History;
-pub use measure::{Distance, Measure, map_width};
+#[cfg(feature = "bench")]
+pub use measure::map_width;
+pub use measure::{Distance, Measure};
 pub use places::{Place, PlaceInfo, PlaceKey, Places, Role, Tag};
 pub use settings::{Area, AreaRole, Candidate, MOST_SITES, Settings, SiteRef, View};
 pub use solver::{Solver, Wanted};

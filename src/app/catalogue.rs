@@ -1,0 +1,116 @@
+//! The places by category and by name, for the list. It is built on the worker.
+
+use std::collections::BTreeMap;
+
+use crate::study::{Mark, PlaceKey, Places};
+use crate::texts::Texts;
+use crate::wording::humanised;
+
+/// OpenStreetMap calls these amenities too, but nobody opens a store for them, so they are listed last.
+const STREET_FURNITURE: [&str; 16] = [
+    "Bench",
+    "Waste basket",
+    "Waste disposal",
+    "Vending machine",
+    "Bicycle parking",
+    "Parking",
+    "Parking space",
+    "Parking entrance",
+    "Post box",
+    "Recycling",
+    "Hunting stand",
+    "Drinking water",
+    "Fountain",
+    "Shelter",
+    "Toilets",
+    "Telephone",
+];
+
+pub struct Category {
+    pub name: String,
+    /// By name, the nameless last.
+    pub places: Vec<PlaceKey>,
+}
+
+pub struct Catalogue {
+    pub roster: u64,
+    /// The largest first.
+    pub categories: Vec<Category>,
+    /// By key, the text that a search looks in.
+    searched: Texts,
+}
+
+/// Lower case without the common accents, so that "cafe" finds "Café".
+pub fn folded(text: &str) -> String {
+    const ACCENTED: [(&str, char); 9] = [
+        ("àáâãäå", 'a'),
+        ("èéêë", 'e'),
+        ("ìíîï", 'i'),
+        ("òóôõöø", 'o'),
+        ("ùúûü", 'u'),
+        ("ç", 'c'),
+        ("ñ", 'n'),
+        ("’", '\''),
+        ("_", ' '),
+    ];
+    let plain = |letter: char| {
+        ACCENTED
+            .iter()
+            .find(|(all, _)| !letter.is_ascii_alphabetic() && all.contains(letter))
+            .map_or(letter, |&(_, plain)| plain)
+    };
+    text.chars().flat_map(char::to_lowercase).map(plain).collect()
+}
+
+/// How many of the places have each of [`Mark::ALL`].
+pub fn count_marks(places: &Places, keys: &[PlaceKey]) -> [usize; 3] {
+    let tags = keys.iter().filter_map(|&key| places.get(key)).map(|place| place.tag);
+    tags.fold([0; 3], |counts, tag| {
+        std::array::from_fn(|index| counts[index] + usize::from(Mark::ALL[index].is_on(tag)))
+    })
+}
+
+impl Catalogue {
+    pub fn new(places: &Places) -> Self {
+        let (mut by_name, mut searched) =
+            (BTreeMap::<String, Vec<(bool, PlaceKey)>>::new(), Texts::default());
+        for (key, place) in places.iter() {
+            let info = &place.info;
+            (searched.len()..key.0 as usize).for_each(|_| searched.push(""));
+            searched.push(&folded(&format!(
+                "{} {} {}",
+                info.label(),
+                info.category,
+                info.field("brand").unwrap_or_default()
+            )));
+            let category =
+                if info.category.is_empty() { "Places".to_owned() } else { humanised(&info.category) };
+            by_name.entry(category).or_default().push((info.name.is_empty(), key));
+        }
+        let category = |(name, mut places): (String, Vec<(bool, PlaceKey)>)| {
+            places.sort_by_key(|&(is_nameless, key)| {
+                (is_nameless, if is_nameless { "" } else { searched.get(key.0 as usize) })
+            });
+            Category { name, places: places.into_iter().map(|(_, key)| key).collect() }
+        };
+        let mut categories: Vec<Category> = by_name.into_iter().map(category).collect();
+        categories.sort_by_key(|category| {
+            (STREET_FURNITURE.contains(&category.name.as_str()), std::cmp::Reverse(category.places.len()))
+        });
+        Self { roster: places.roster(), categories, searched }
+    }
+
+    /// The places whose name or category has every word of `query`.
+    pub fn search(&self, query: &str) -> Vec<PlaceKey> {
+        let query = folded(query);
+        let words: Vec<&str> = query.split_whitespace().collect();
+        let is_match: Vec<bool> =
+            self.searched.iter().map(|text| words.iter().all(|word| text.contains(word))).collect();
+        self.categories
+            .iter()
+            .flat_map(|category| &category.places)
+            .copied()
+            .filter(|key| is_match[key.0 as usize])
+            .collect()
+    }
+}

@@ -1,0 +1,216 @@
+//! The customer data: what each column is, and how customers are grouped.
+
+use std::sync::Arc;
+
+use egui::{RichText, Ui, vec2};
+
+use super::{Dialog, Outcome, modal};
+use crate::app::theme::GAP;
+use crate::app::worker::on_engine;
+use crate::app::{App, icons, widgets};
+use crate::customers::{Column, Customers, EvalNs, Kind, TraitRule};
+use crate::scene::chart;
+use crate::study::Evidence;
+use crate::wording::{counted, number};
+
+#[derive(Default)]
+pub struct CustomerSettings {
+    curves: Option<EvalNs>,
+    /// The kinds that each column's values allow. Finding them reads the whole column, so it is done once.
+    kinds: Vec<Vec<Kind>>,
+    /// Each number column's range.
+    ranges: Vec<(std::sync::Weak<crate::customers::Values>, [f32; 2])>,
+}
+
+impl CustomerSettings {
+    pub fn show(mut self, app: &mut App) -> Option<Self> {
+        let Some(customers) = app.study().and_then(|study| study.customers().cloned()) else {
+            let outcome = modal(app, "Customer data", 420.0, &["Open both files…", "Cancel"], |_, ui| {
+                ui.label("With check-ins and profiles, a place matters by how many of its customers resemble those of the places you star.");
+                widgets::hint(
+                    ui,
+                    "Check-ins need the columns user and poi. Profiles need user, then one column per attribute. Both may be CSV or Excel.",
+                );
+                true
+            });
+            if let Outcome::Chose(_) = outcome {
+                app.choose_files("Open check-ins and profiles", None);
+            }
+            return (outcome == Outcome::Open).then_some(self);
+        };
+        let outcome = modal(app, "Customer data", 700.0, &["Done", "Remove the customer data"], |app, ui| {
+            let kind = if customers.synthetic { "synthetic customer" } else { "customer" };
+            widgets::hint(
+                ui,
+                format!(
+                    "{} at {}.",
+                    counted(customers.users.len(), kind),
+                    counted(customers.venues.len(), "place")
+                ),
+            );
+            self.grouping(app, ui);
+            ui.add_space(GAP);
+            self.columns(app, ui, &customers);
+            true
+        });
+        if outcome == Outcome::Chose(1) {
+            app.edit("removing the customer data", |study| study.evidence = Evidence::None);
+        }
+        (outcome == Outcome::Open).then_some(self)
+    }
+
+    fn grouping(&self, app: &mut App, ui: &mut Ui) {
+        let Some(before) = app.study().map(|study| study.settings.clustering) else { return };
+        let mut clustering = before;
+        ui.horizontal(|ui| {
+            for (name, value) in
+                [("Groups, k", &mut clustering.groups), ("Traits, n", &mut clustering.traits)]
+            {
+                ui.label(name);
+                widgets::named(
+                    ui.add(egui::DragValue::new(value).range(1..=32).speed(0.05).update_while_editing(false)),
+                    name,
+                );
+            }
+            let rules = [
+                (TraitRule::Mean, "σ over the mean (paper)"),
+                (TraitRule::Population, "σ over everyone's σ"),
+            ];
+            ui.label("Chosen by");
+            widgets::choice(
+                ui,
+                "Trait rule",
+                190.0,
+                &mut clustering.rule,
+                rules.map(|(rule, name)| (rule, name.to_owned())),
+            );
+            if ui.button("Suggest k and n").clicked() {
+                suggest(app);
+            }
+        });
+        if clustering != before {
+            app.edit("changing the grouping", |study| study.settings.clustering = clustering);
+        }
+        if let Some(curves) = &self.curves {
+            ui.columns(2, |halves| {
+                for (ui, (name, against_groups)) in
+                    halves.iter_mut().zip([("evalNS against k", true), ("evalNS against n", false)])
+                {
+                    widgets::chart(ui, name, vec2(ui.available_width() - GAP, 190.0), |rect| {
+                        chart::eval_ns(app.palette(), rect, curves, against_groups)
+                    });
+                }
+            });
+            let (groups, traits) = curves.suggestion();
+            let places = counted(curves.places, "place");
+            widgets::hint(
+                ui,
+                format!(
+                    "Suggested: k = {groups} and n = {traits}. evalNS is how alike two random halves of a place's customers look, over {places}."
+                ),
+            );
+        }
+    }
+
+    fn columns(&mut self, app: &mut App, ui: &mut Ui, customers: &Customers) {
+        if self.kinds.len() != customers.columns.len() {
+            self.kinds = customers
+                .columns
+                .iter()
+                .map(|column| Kind::ALL.into_iter().filter(|&kind| column.can_be(kind)).collect())
+                .collect();
+            self.ranges = vec![Default::default(); customers.columns.len()];
+        }
+        egui::Grid::new("columns").num_columns(3).spacing([16.0, 4.0]).show(ui, |ui| {
+            ["Column", "Kind", "Values"].into_iter().for_each(|heading| _ = widgets::caption(ui, heading));
+            for (index, before) in customers.columns.iter().enumerate() {
+                ui.end_row();
+                let (mut column, mut kind) = (before.clone(), before.kind);
+                ui.label(crate::wording::shortened(&column.name, 24));
+                if widgets::choice(
+                    ui,
+                    &format!("Kind of {}", column.name),
+                    120.0,
+                    &mut kind,
+                    self.kinds[index].iter().map(|&kind| (kind, kind.label().to_owned())),
+                ) {
+                    column.set_kind(kind);
+                }
+                if self.ranges[index].0.as_ptr() != Arc::as_ptr(&column.values) {
+                    self.ranges[index] = (Arc::downgrade(&column.values), column.range());
+                }
+                ui.horizontal_wrapped(|ui| values(ui, &mut column, self.ranges[index].1));
+                if column != *before {
+                    app.edit("correcting a column", |study| {
+                        if let Evidence::Customers(customers) = &mut study.evidence {
+                            Arc::make_mut(customers).columns[index] = column;
+                        }
+                    });
+                }
+            }
+            ui.end_row();
+        });
+    }
+}
+
+fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2]) {
+    let small = |text: String| RichText::new(text).size(12.0);
+    match column.kind {
+        Kind::Number => {
+            ui.label(small(format!("{} to {}", number(least.into()), number(most.into()))).weak());
+            widgets::named(
+                ui.checkbox(&mut column.min_max, small("Scale from the least".to_owned())),
+                &format!("Scale {} from its least value", column.name),
+            );
+            if !column.min_max && Column::squeezes([least, most]) {
+                ui.label(
+                    small(format!("{} Everyone looks alike in it", icons::WARNING))
+                        .color(ui.visuals().warn_fg_color),
+                );
+            }
+        }
+        Kind::Ordered | Kind::TwoValued => {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            let mut order: Vec<usize> = (0..column.levels.len()).collect();
+            for (level, name) in column.levels.iter().enumerate() {
+                if level > 0
+                    && widgets::named(
+                        ui.add(egui::Button::new("↔").frame_when_inactive(false)),
+                        &format!("Move {name} down in {}", column.name),
+                    )
+                    .on_hover_text("Swap these two")
+                    .clicked()
+                {
+                    order.swap(level - 1, level);
+                }
+                ui.label(small(name.clone()));
+            }
+            if !order.is_sorted() {
+                column.reorder(&order);
+            }
+        }
+        Kind::Unordered => {
+            drop(ui.label(small(crate::wording::shortened(&column.levels.join(", "), 64)).weak()))
+        }
+        Kind::Ignored => drop(ui.label(small(column.note.clone().unwrap_or_default()).weak())),
+    }
+}
+
+fn suggest(app: &mut App) {
+    let Some(analysis) = app.picture.as_ref().and_then(|picture| picture.answer.analysis.clone()) else {
+        return;
+    };
+    let measure = move |progress: &_| {
+        Ok(on_engine(|| EvalNs::measure(&analysis, progress))?
+            .ok_or("No place has two customers to compare.")?)
+    };
+    app.load("Suggesting k and n", measure, |app, curves| {
+        let (groups, traits) = curves.suggestion();
+        app.edit("taking the suggested k and n", |study| {
+            (study.settings.clustering.groups, study.settings.clustering.traits) = (groups, traits)
+        });
+        if let Some(Dialog::Customers(settings)) = &mut app.dialog {
+            settings.curves = Some(curves);
+        }
+    });
+}

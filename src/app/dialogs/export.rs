@@ -1,0 +1,117 @@
+//! Choosing what to export.
+
+use egui::Ui;
+
+use super::{Outcome, modal};
+use crate::app::theme::GAP;
+use crate::app::{App, widgets};
+use crate::export::{self, Format, Options, Size, Table};
+use crate::study::Answer;
+
+const SIZES: [(&str, Size); 4] = [
+    ("Slide", Size([1920, 1080])),
+    ("4K", Size([3840, 2160])),
+    ("Square", Size([2000, 2000])),
+    ("A4 page", Size([2480, 3508])),
+];
+
+pub struct ExportForm {
+    format: Format,
+    title: String,
+    options: Options,
+    /// The tables that the answer has.
+    tables: Vec<Table>,
+}
+
+impl ExportForm {
+    pub fn new(answer: &Answer, options: Options) -> Self {
+        let has = |table: &Table| match table {
+            Table::Thresholds => !answer.thresholds.is_empty(),
+            Table::Candidates => !answer.offers.is_empty(),
+            Table::Areas => !answer.study.areas.is_empty(),
+            Table::Sites | Table::Places | Table::Roads => true,
+        };
+        let tables: Vec<Table> = Table::ALL.into_iter().filter(has).collect();
+        Self {
+            format: Format::Png,
+            title: export::headline(answer).0,
+            options: Options { tables: tables.clone(), ..options },
+            tables,
+        }
+    }
+
+    pub fn show(mut self, app: &mut App) -> Option<Self> {
+        let outcome = modal(app, "Export", 440.0, &["Export", "Cancel"], |_, ui| {
+            for (label, is_picture) in [("A figure", true), ("Tables", false)] {
+                widgets::field(ui, label, |ui| {
+                    for format in
+                        Format::ALL.into_iter().rev().filter(|format| format.is_picture() == is_picture)
+                    {
+                        let name = if format == Format::GeoJson {
+                            "GeoJSON".to_owned()
+                        } else {
+                            format.extension().to_uppercase()
+                        };
+                        if ui
+                            .add_sized([84.0, 26.0], egui::Button::new(name).selected(self.format == format))
+                            .clicked()
+                        {
+                            self.format = format;
+                        }
+                    }
+                });
+            }
+            ui.add_space(GAP);
+            ui.scope(|ui| {
+                ui.set_min_height(150.0);
+                if self.format.is_picture() { self.picture(ui) } else { self.tables(ui) }
+            });
+            self.format.is_picture() || !self.options.tables.is_empty()
+        });
+        if let Outcome::Chose(_) = outcome {
+            app.export(
+                "Export",
+                self.format.extension(),
+                Options { title: Some(self.title.clone()), ..self.options.clone() },
+                export::export,
+            );
+        }
+        (outcome == Outcome::Open).then_some(self)
+    }
+
+    fn picture(&mut self, ui: &mut Ui) {
+        widgets::field(ui, "Title", |ui| widgets::text_box(ui, &mut self.title, "Title", 352.0));
+        widgets::field(ui, "Size", |ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            for (side, name) in self.options.size.0.iter_mut().zip(["Width", "Height"]).rev() {
+                widgets::named(
+                    ui.add(egui::DragValue::new(side).range(Size::SIDES).update_while_editing(false)),
+                    name,
+                );
+                if name == "Height" {
+                    ui.label("×");
+                }
+            }
+            ui.add_space(GAP);
+            SIZES
+                .iter()
+                .rev()
+                .for_each(|&(name, size)| _ = ui.selectable_value(&mut self.options.size, size, name));
+        });
+        ui.checkbox(&mut self.options.dark, "Dark");
+        widgets::hint(
+            ui,
+            "The figure shows what the map shows now, with a title, legend, scale bar and credits. It draws its own roads; for the tiles too, take a screenshot with S or C.",
+        );
+    }
+
+    fn tables(&mut self, ui: &mut Ui) {
+        for &table in &self.tables {
+            let mut is_wanted = self.options.tables.contains(&table);
+            if ui.checkbox(&mut is_wanted, table.label()).changed() {
+                self.options.tables.retain(|&wanted| wanted != table);
+                self.options.tables.extend(is_wanted.then_some(table));
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The window's thread with no window, for the benchmark.
+
+use std::time::{Duration, Instant};
+
+use eframe::App as _;
+use egui::{Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
+
+use super::jobs::Failure;
+use super::opening::Opened;
+use super::{App, Launch, Surroundings};
+use crate::download::{Folders, Overpass};
+use crate::progress::Progress;
+use crate::study::Study;
+
+/// The time of each frame while the map is dragged about at 1920×1080, tessellation included, and
+/// whether the window asks for another frame once it is left alone.
+pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
+    let (ctx, home) = (egui::Context::default(), tempfile::tempdir()?);
+    let folders = Folders::under(home.path());
+    let outside = Surroundings {
+        overpass: Overpass::new(&folders, true),
+        folders,
+        tile_url: None,
+        has_file_dialogs: false,
+    };
+    let mut app = App::new(&eframe::CreationContext::_new_kittest(ctx.clone()), outside, Launch::default());
+    app.install(Opened::new(study, &Progress::default())?, None);
+    let (mut frame, mut clock) = (eframe::Frame::_new_kittest(), 0.0);
+    let mut step = |app: &mut App, events: Vec<Event>| {
+        clock += 1.0 / 60.0;
+        let input = RawInput {
+            screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(1920.0, 1080.0))),
+            time: Some(clock),
+            events,
+            ..RawInput::default()
+        };
+        let started = Instant::now();
+        let mut output = ctx.run_ui(input, |ui| {
+            app.logic(&ctx, &mut frame);
+            app.ui(ui, &mut frame);
+        });
+        output.textures_delta.clear();
+        std::hint::black_box(ctx.tessellate(output.shapes, output.pixels_per_point));
+        started.elapsed()
+    };
+    step(&mut app, Vec::new());
+    app.map.zoom_by(zoom);
+    let start = Pos2::new(900.0, 700.0);
+    let button = |pressed| Event::PointerButton {
+        pos: start,
+        button: PointerButton::Middle,
+        pressed,
+        modifiers: Modifiers::NONE,
+    };
+    step(&mut app, vec![Event::PointerMoved(start)]);
+    step(&mut app, vec![button(true)]);
+    let times = (0..240)
+        .map(|tick| {
+            step(&mut app, vec![Event::PointerMoved(start + 150.0 * egui::Vec2::angled(tick as f32 / 20.0))])
+        })
+        .collect();
+    step(&mut app, vec![button(false), Event::PointerGone]);
+    (0..120).for_each(|_| _ = step(&mut app, Vec::new()));
+    Ok((times, ctx.has_requested_repaint() || app.is_busy()))
+}

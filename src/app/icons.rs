@@ -1,0 +1,32 @@
+//! Glyphs of the bundled subset of Phosphor Icons.
+
+pub const FONT: &[u8] = include_bytes!("../../assets/fonts/Phosphor-subset.ttf");
+
+pub const ARROW_COUNTER_CLOCKWISE: &str = "\u{E038}";
+pub const CARET_DOWN: &str = "\u{E136}";
+pub const CARET_LEFT: &str = "\u{E138}";
+pub const CARET_RIGHT: &str = "\u{E13A}";
+pub const CARET_UP: &str = "\u{E13C}";
+pub const CHECK_CIRCLE: &str = "\u{E184}";
+pub const CLOUD_SLASH: &str = "\u{E1B6}";
+pub const COPY: &str = "\u{E1CA}";
+pub const CORNERS_OUT: &str = "\u{E1D0}";
+pub const CROSSHAIR: &str = "\u{E1D6}";
+pub const CURSOR: &str = "\u{E1DC}";
+pub const DOWNLOAD_SIMPLE: &str = "\u{E20C}";
+pub const EXPORT: &str = "\u{EAF0}";
+pub const FILE_PDF: &str = "\u{E702}";
+pub const FOLDER_OPEN: &str = "\u{E256}";
+pub const INFO: &str = "\u{E2CE}";
+pub const MAGNIFYING_GLASS: &str = "\u{E30C}";
+pub const MAP_PIN_PLUS: &str = "\u{E314}";
+pub const MAP_TRIFOLD: &str = "\u{E31A}";
+pub const MINUS: &str = "\u{E32A}";
+pub const PLAY: &str = "\u{E3D0}";
+pub const PLUS: &str = "\u{E3D4}";
+pub const POLYGON: &str = "\u{E6D0}";
+pub const PROHIBIT: &str = "\u{E3DE}";
+pub const STOREFRONT: &str = "\u{E470}";
+pub const TRASH: &str = "\u{E4A6}";
+pub const WARNING: &str = "\u{E4E0}";
+pub const X: &str = "\u{E4F6}";

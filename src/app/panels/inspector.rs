@@ -1,0 +1,231 @@
+//! The selected place: its tags, its weight and its customers.
+
+use std::sync::Arc;
+
+use egui::{Align, Layout, Sense, Ui, vec2};
+
+use crate::app::command::Command;
+use crate::app::paint::paint;
+use crate::app::theme::{ROW, SMALL, bold};
+use crate::app::worker::Picture;
+use crate::app::{App, icons, widgets};
+use crate::customers::{Analysis, Group, best_match};
+use crate::scene::{Rect, Shape, Text};
+use crate::study::{Answer, Mark, Measure, Place, PlaceKey, Tag};
+use crate::wording::{counted, humanised, number, signed};
+
+pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture, key: PlaceKey) {
+    let (Some(place), answer) =
+        (app.study().and_then(|study| study.places.get(key)).cloned(), &picture.answer)
+    else {
+        return;
+    };
+    title(app, ui, key, &place);
+    let member = answer.member(key);
+    let walk = member.map(|member| {
+        format!(
+            "{} from the road",
+            Measure::on_ground(answer.map.network.space, app.preferences.miles).show(member.snap.gap)
+        )
+    });
+    let category = Some(humanised(&place.info.category)).filter(|category| !category.is_empty());
+    widgets::hint(ui, category.into_iter().chain(walk).collect::<Vec<_>>().join(" · "));
+
+    for mark in Mark::ALL {
+        let (rect, row) = ui.allocate_exact_size(vec2(ui.available_width(), ROW - 8.0), Sense::CLICK);
+        let switch = egui::Rect::from_center_size(rect.left_center() + vec2(10.0, 0.0), vec2(22.0, 22.0));
+        paint(
+            ui.painter(),
+            [Text::new(mark.meaning(), [rect.left() + 27.0, rect.center().y], 12.5, app.palette().ink)
+                .into()],
+        );
+        let row = widgets::named(row, mark.meaning());
+        if widgets::mark_toggle(
+            ui,
+            switch,
+            ui.scope_id(),
+            mark,
+            f32::from(mark.is_on(place.tag)),
+            "the selected place",
+        )
+        .clicked()
+            || row.clicked()
+        {
+            app.run(Command::TagSelected(mark));
+        }
+    }
+    if answer.study.case_study.is_none() {
+        ui.add_enabled_ui(place.tag.role.is_some(), |ui| weight(app, ui, answer, key, place.tag));
+        if let Some(analysis) = &answer.analysis {
+            customers(ui, answer, analysis, key, &place);
+        }
+    }
+}
+
+fn title(app: &mut App, ui: &mut Ui, key: PlaceKey, place: &Place) {
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            if widgets::icon_button(ui, icons::X, "Deselect").clicked() {
+                app.selected = None;
+            }
+            if widgets::icon_button(ui, icons::TRASH, &Command::DeleteSelected.label()).clicked() {
+                app.run(Command::DeleteSelected);
+            }
+            let mut name = place.info.name.clone();
+            let field = egui::TextEdit::singleline(&mut name)
+                .font(bold(14.0))
+                .hint_text(place.info.label())
+                .frame(egui::Frame::NONE)
+                .desired_width(f32::INFINITY);
+            if widgets::named(ui.add(field), "Name of the place").changed() {
+                app.edit("renaming a place", |study| {
+                    study.places.edit(key, |place| {
+                        place.info = Arc::new(crate::study::PlaceInfo { name, ..(*place.info).clone() })
+                    })
+                });
+            }
+        });
+    });
+}
+
+fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) {
+    let mut value = tag.weight.or(answer.member(key).map(|member| member.influence.abs())).unwrap_or(0.0);
+    let others: f64 =
+        answer.members.iter().filter(|member| member.key != key).map(|member| member.influence.abs()).sum();
+    let mut change = None;
+    widgets::field(ui, "Weight", |ui| {
+        ui.spacing_mut().item_spacing.x = SMALL;
+        if ui
+            .add_enabled_ui(tag.weight.is_some(), |ui| {
+                widgets::icon_button(ui, icons::ARROW_COUNTER_CLOCKWISE, "Forget the typed weight")
+            })
+            .inner
+            .clicked()
+        {
+            change = Some(None);
+        }
+        let speed = (value / 100.0).max(0.01);
+        let typed = egui::DragValue::new(&mut value)
+            .range(0.0..=Tag::MOST_WEIGHT)
+            .speed(speed)
+            .update_while_editing(false);
+        if widgets::named(
+            ui.add_sized(
+                [64.0, ROW - 2.0],
+                typed.custom_formatter(|value, _| number(value).replace(',', "")),
+            ),
+            "Weight",
+        )
+        .changed()
+        {
+            change = Some(Some(value));
+        }
+    });
+    // At the slider's end the place outweighs all the others together, and the pin is on it.
+    let most = (1.2 * others).max(10.0);
+    let mut along = (value / most).cbrt().min(1.0);
+    ui.spacing_mut().slider_width = ui.available_width();
+    if widgets::named(
+        ui.add(egui::Slider::new(&mut along, 0.0..=1.0).show_value(false).smart_aim(false)),
+        "Weight slider",
+    )
+    .changed()
+    {
+        change = Some(number(most * along.powi(3)).replace(',', "").parse().ok());
+    }
+    if let Some(weight) = change {
+        app.edit("changing a weight", |study| study.places.edit(key, |place| place.tag.weight = weight));
+    }
+}
+
+fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, place: &Place) {
+    ui.add_space(SMALL);
+    widgets::caption(ui, if analysis.customers.synthetic { "Customers (synthetic)" } else { "Customers" });
+    let Some(venue) = analysis.customers.venue(&place.info.id) else {
+        widgets::hint(ui, "Nobody has checked in here, so it counts only with a typed weight.");
+        return;
+    };
+    let Some(grouping) = analysis.ready(venue) else {
+        widgets::hint(ui, "Finding its groups…");
+        return;
+    };
+    let influence = answer
+        .member(key)
+        .map(|member| format!(", for an influence of {}", signed(member.influence)))
+        .unwrap_or_default();
+    widgets::hint(
+        ui,
+        format!(
+            "{} in {}{influence}.",
+            counted(grouping.group_of.len(), "customer"),
+            counted(grouping.groups.len(), "group")
+        ),
+    );
+    let others = answer.references.iter().filter(|&&reference| reference != key);
+    let references: Vec<(PlaceKey, &[Group])> =
+        others
+            .filter_map(|&key| {
+                Some((
+                    key,
+                    &analysis
+                        .ready(analysis.customers.venue(&answer.study.places.get(key)?.info.id)?)?
+                        .groups[..],
+                ))
+            })
+            .take(200)
+            .collect();
+    for (group, number) in grouping.groups.iter().zip(1..) {
+        ui.add_space(SMALL);
+        ui.label(widgets::strong(format!("Group {number} · {}", counted(group.size, "customer")), 12.5));
+        traits(ui, analysis, group);
+        let closest = references
+            .iter()
+            .map(|&(key, groups)| (key, best_match(group, groups)))
+            .max_by(|a, b| a.1.1.total_cmp(&b.1.1));
+        match closest {
+            Some((_, (_, likeness))) if likeness < 0.005 => {
+                drop(widgets::hint(ui, "Like no group of a reference."))
+            }
+            Some((key, (index, likeness))) => drop(widgets::hint(
+                ui,
+                format!("{:.0}% like group {} of {}.", 100.0 * likeness, index + 1, answer.label(key)),
+            )),
+            None => {}
+        }
+    }
+}
+
+/// Each trait in the analyst's own units, with its histogram.
+fn traits(ui: &mut Ui, analysis: &Analysis, group: &Group) {
+    const LINE: f32 = 18.0;
+    const WIDTH: f32 = 60.0;
+    let (palette, columns) = (crate::app::theme::palette(ui), &analysis.customers.columns);
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), LINE * group.traits.len() as f32), Sense::hover());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, group.describe(columns)));
+    for (index, one) in group.traits.iter().enumerate() {
+        let (bottom, step, tallest) = (
+            rect.top() + LINE * (index + 1) as f32 - 3.0,
+            WIDTH / one.histogram.len() as f32,
+            one.histogram.iter().copied().fold(0.0, f64::max),
+        );
+        let bars = one.histogram.iter().enumerate().map(|(bin, &share)| {
+            let height = 1.0 + 11.0 * (share / tallest) as f32;
+            Shape::filled(
+                Rect::at(
+                    [rect.right() - WIDTH + bin as f32 * step, bottom - height],
+                    [(step - 1.0).max(0.5), height],
+                ),
+                0.0,
+                if share > 0.0 { palette.accent } else { palette.hairline },
+            )
+        });
+        paint(
+            ui.painter(),
+            bars.chain([Text::new(one.describe(columns), [rect.left(), bottom - 6.0], 12.0, palette.ink)
+                .within(rect.width() - WIDTH - 6.0)
+                .into()]),
+        );
+    }
+}

@@ -1,0 +1,206 @@
+//! The searchable list of places, by category. Only the rows on screen are laid out.
+
+use egui::{Align2, FontId, Key, Role, Sense, Ui, WidgetInfo, vec2};
+
+use crate::app::paint::paint;
+use crate::app::theme::{self, ROW, SMALL, colour};
+use crate::app::worker::Picture;
+use crate::app::{App, icons, widgets};
+use crate::scene::{Align, Text};
+use crate::study::{Mark, PlaceKey, Study};
+use crate::wording::grouped;
+
+#[derive(Default)]
+pub struct State {
+    query: String,
+    pub wants_focus: bool,
+    /// The names of the groups that are open. The search's results are open unless they are named here.
+    toggled: Vec<String>,
+    /// The query and the roster that `found` is for.
+    searched: (String, u64),
+    found: Vec<PlaceKey>,
+}
+
+struct Group<'a> {
+    name: &'a str,
+    places: &'a [PlaceKey],
+    /// How many of them have each mark.
+    marked: [usize; 3],
+    is_open: bool,
+}
+
+pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
+    let Some(study) = app.study().cloned() else { return };
+    let top = theme::panel(app.palette(), egui::Margin { left: 12, right: 12, top: 12, bottom: 2 });
+    top.show(ui, |ui| search_box(app, ui, picture, &study));
+
+    let found = std::mem::take(&mut app.panels.places.found);
+    let groups = groups(&app.panels.places, picture, &found);
+    let rows = |group: &Group| 1 + if group.is_open { group.places.len() } else { 0 };
+    if groups.is_empty() {
+        let advice = if study.places.len() == 0 {
+            "There are no places yet. Drop a CSV, Excel or GIS file on the window."
+        } else {
+            "No place has that in its name or category."
+        };
+        top.show(ui, |ui| widgets::hint(ui, advice));
+    }
+    ui.spacing_mut().item_spacing.y = 0.0;
+    egui::ScrollArea::vertical().auto_shrink(false).show_rows(
+        ui,
+        ROW,
+        groups.iter().map(rows).sum(),
+        |ui, visible| {
+            let mut first = 0;
+            for group in &groups {
+                for row in visible.start.max(first)..visible.end.min(first + rows(group)) {
+                    match (row - first).checked_sub(1) {
+                        None => group_row(app, ui, group),
+                        Some(index) => place_row(app, ui, &study, group, group.places[index]),
+                    }
+                }
+                first += rows(group);
+            }
+        },
+    );
+    app.panels.places.found = found;
+}
+
+fn search_box(app: &mut App, ui: &mut Ui, picture: &Picture, study: &Study) {
+    widgets::caption(ui, "Places");
+    let state = &mut app.panels.places;
+    let field = egui::TextEdit::singleline(&mut state.query)
+        .hint_text(format!("{}  Search", icons::MAGNIFYING_GLASS))
+        .margin(vec2(8.0, 6.0))
+        .desired_width(f32::INFINITY);
+    let response = widgets::named(ui.add(field), "Search places");
+    if std::mem::take(&mut state.wants_focus) {
+        state.query.clear();
+        response.request_focus();
+    }
+    if state.searched != (state.query.clone(), picture.catalogue.roster) {
+        state.searched = (state.query.clone(), picture.catalogue.roster);
+        state.found =
+            if state.query.trim().is_empty() { Vec::new() } else { picture.catalogue.search(&state.query) };
+    }
+    // Enter picks the first match, which P, N and R then tag.
+    if let Some(&first) = state
+        .found
+        .first()
+        .filter(|_| response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)))
+    {
+        select(app, study, first);
+    }
+}
+
+fn select(app: &mut App, study: &Study, key: PlaceKey) {
+    app.selected = Some(key);
+    study.places.get(key).into_iter().for_each(|place| app.bring_into_view(place.position));
+}
+
+fn groups<'a>(state: &State, picture: &'a Picture, found: &'a [PlaceKey]) -> Vec<Group<'a>> {
+    let group = |name: &'a str, places: &'a [PlaceKey], marked, opens: bool| Group {
+        name,
+        places,
+        marked,
+        is_open: opens != state.toggled.iter().any(|toggled| toggled == name),
+    };
+    let (catalogue, dots) = (&picture.catalogue, &picture.dots);
+    if !state.query.trim().is_empty() {
+        let marked = crate::app::catalogue::count_marks(&picture.answer.study.places, found);
+        return (!found.is_empty()).then(|| group("All matches", found, marked, true)).into_iter().collect();
+    }
+    let tagged = &dots.keys[dots.first_tagged..];
+    let all_marked = std::array::from_fn(|mark| picture.marked.iter().map(|marked| marked[mark]).sum());
+    let categories = catalogue.categories.iter().zip(&picture.marked).map(|(category, &marked)| {
+        group(&category.name, &category.places, marked, catalogue.categories.len() == 1)
+    });
+    // The first row stays even when it is empty, so that the list does not jump at the first tag.
+    (catalogue.categories.len() > 1)
+        .then(|| group("Tagged", tagged, all_marked, false))
+        .into_iter()
+        .chain(categories)
+        .collect()
+}
+
+/// A row with the three switches at its right. Returns its own response, the room for its text, and the mark that was clicked.
+fn row(
+    ui: &mut Ui,
+    id: egui::Id,
+    (role, name): (Role, &str),
+    is_on: bool,
+    shares: [f32; 3],
+) -> (egui::Response, egui::Rect, Option<Mark>) {
+    const SWITCH: f32 = 22.0;
+    let rect = ui.allocate_space(vec2(ui.available_width(), ROW)).1.shrink2(vec2(6.0, 0.0));
+    let own = rect.with_max_x(rect.right() - 3.0 * SWITCH - 2.0 * SMALL);
+    let response = ui.interact(own, id, Sense::click());
+    response.widget_info(|| WidgetInfo::selected(role, true, is_on, name));
+    widgets::highlight(ui, &response, is_on && role == Role::Button);
+    let mut clicked = None;
+    for (index, (mark, share)) in Mark::ALL.into_iter().zip(shares).enumerate() {
+        let switch = egui::Rect::from_min_size(
+            own.right_top() + vec2(SMALL / 2.0 + index as f32 * SWITCH, 2.0),
+            vec2(SWITCH, SWITCH),
+        );
+        clicked =
+            widgets::mark_toggle(ui, switch, id, mark, share, name).clicked().then_some(mark).or(clicked);
+    }
+    (response, own, clicked)
+}
+
+fn group_row(app: &mut App, ui: &mut Ui, group: &Group) {
+    let (palette, shares) =
+        (app.palette(), group.marked.map(|count| count as f32 / group.places.len().max(1) as f32));
+    let (response, rect, clicked) = row(
+        ui,
+        egui::Id::unique(("group", group.name)),
+        (Role::DisclosureTriangle, group.name),
+        group.is_open,
+        shares,
+    );
+    let (caret, y) = (if group.is_open { icons::CARET_DOWN } else { icons::CARET_RIGHT }, rect.center().y);
+    ui.painter().text(
+        rect.left_center() + vec2(5.0, 0.0),
+        Align2::LEFT_CENTER,
+        caret,
+        FontId::proportional(11.0),
+        colour(palette.muted),
+    );
+    let count = Text::new(grouped(group.places.len()), [rect.right() - 4.0, y], 11.5, palette.muted)
+        .aligned(Align::Right);
+    let name = Text {
+        bold: group.marked != [0; 3],
+        ..Text::new(group.name, [rect.left() + 22.0, y], 13.0, palette.ink)
+    }
+    .within(rect.width() - 32.0 - count.width());
+    paint(ui.painter(), [name.into(), count.into()]);
+    if response.clicked() {
+        let toggled = &mut app.panels.places.toggled;
+        match toggled.iter().position(|name| name == group.name) {
+            Some(index) => drop(toggled.remove(index)),
+            None => toggled.push(group.name.to_owned()),
+        }
+    }
+    clicked.into_iter().for_each(|mark| app.toggle_mark(mark, group.places));
+}
+
+fn place_row(app: &mut App, ui: &mut Ui, study: &Study, group: &Group, key: PlaceKey) {
+    let Some(place) = study.places.get(key) else { return ui.add_space(ROW) };
+    let (label, shares) = (place.info.label(), Mark::ALL.map(|mark| f32::from(mark.is_on(place.tag))));
+    let (response, rect, clicked) = row(
+        ui,
+        egui::Id::unique((group.name, key)),
+        (Role::Button, &label),
+        app.selected == Some(key),
+        shares,
+    );
+    let name = Text::new(&label, [rect.left() + 22.0, rect.center().y], 12.5, app.palette().ink)
+        .within(rect.width() - 24.0);
+    let response = if name.text == label { response } else { response.on_hover_text(&label) };
+    paint(ui.painter(), [name.into()]);
+    if response.clicked() {
+        select(app, study, key);
+    }
+    clicked.into_iter().for_each(|mark| app.toggle_mark(mark, &[key]));
+}

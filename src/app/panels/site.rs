@@ -1,0 +1,188 @@
+//! The best site, and why it is there.
+
+use egui::{RichText, Sense, Ui, vec2};
+
+use crate::app::command::Command;
+use crate::app::paint::paint;
+use crate::app::theme::{SMALL, colour};
+use crate::app::{App, icons, widgets};
+use crate::scene::chart::{BAR_ROW, score_bars};
+use crate::study::{Answer, Measure, Role, SiteRef, Study};
+use crate::wording::{number, signed};
+
+const MOST_BARS: usize = 5;
+
+impl App {
+    /// Makes a site the one that "Why here" explains.
+    pub(in crate::app) fn focus_on(&mut self, site: SiteRef) {
+        self.browse("choosing a site", |study| study.settings.focus = site);
+        if let Some(position) = self
+            .picture
+            .as_ref()
+            .and_then(|picture| picture.answer.location(site))
+            .map(|location| location.position)
+        {
+            self.bring_into_view(position);
+        }
+    }
+}
+
+pub fn best(app: &mut App, ui: &mut Ui, answer: &Answer) {
+    let Some(reasons) = answer.reasons.first() else {
+        widgets::caption(ui, "Best site");
+        ui.label(widgets::strong("No site yet", 20.0).weak());
+        let is_limited = answer.heat.is_some();
+        widgets::hint(
+            ui,
+            if is_limited {
+                "The areas and road classes leave no road for a site. Loosen them below."
+            } else {
+                "Nothing is tagged. Click a place on the map, or press + beside a category, and the best site appears here."
+            },
+        );
+        return ui.add_space(SMALL);
+    };
+    let (location, space) = (&reasons.location, answer.map.network.space);
+    widgets::caption(
+        ui,
+        &if matches!(reasons.site, SiteRef::Candidate(_)) {
+            "Candidate".to_owned()
+        } else {
+            answer.site_name(reasons.site)
+        },
+    );
+    ui.add(egui::Label::new(widgets::strong(location.street_label(), 20.0)).truncate());
+    widgets::field(ui, RichText::new(Measure::position(space, location.position)).size(12.0).weak(), |ui| {
+        if widgets::icon_button(ui, icons::COPY, "Copy the coordinates").clicked() {
+            let at = location.position;
+            ui.ctx().copy_text(if space.is_globe() {
+                format!("{:.6}, {:.6}", at.y, at.x)
+            } else {
+                format!("{}, {}", at.x, at.y)
+            });
+            app.tell("The coordinates are on the clipboard.");
+        }
+    });
+    let measure = answer.measure(app.preferences.miles);
+    let mean = |role| {
+        answer.mean_distance(reasons, role).map_or("–".to_owned(), |distance| measure.show(distance))
+    };
+    let facts = [
+        (
+            mean(Role::Positive),
+            "to positives",
+            "The mean road distance to the places to be near, weighted by influence",
+        ),
+        (
+            mean(Role::Negative),
+            "to negatives",
+            "The mean road distance to the places to be away from, weighted by influence",
+        ),
+        (number(location.score), "score", "The sum of influence times distance. Lower is better"),
+    ];
+    ui.columns(3, |columns| {
+        for (ui, (value, name, meaning)) in columns.iter_mut().zip(facts) {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            let size = (15.0 * (ui.available_width() - 2.0) / crate::scene::text::width(&value, 15.0, true))
+                .clamp(9.0, 15.0)
+                .floor();
+            ui.allocate_ui(vec2(ui.available_width(), 20.0), |ui| {
+                ui.set_height(20.0);
+                ui.add(egui::Label::new(widgets::strong(value, size)).truncate());
+            });
+            ui.label(RichText::new(name).size(11.5).weak()).on_hover_text(meaning);
+        }
+    });
+    ui.add_space(SMALL);
+}
+
+pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
+    let Some(first) = answer.reasons.first() else {
+        widgets::hint(ui, "Shows which places pull and push the site.");
+        return;
+    };
+    let (measure, versus) = (answer.measure(app.preferences.miles), answer.reasons.get(1));
+    let parts = versus.map_or_else(|| first.parts.clone(), |versus| versus.less(first));
+    let note = |member: usize| match versus {
+        Some(versus) => {
+            format!("{} vs {}", measure.show(versus.distances[member]), measure.show(first.distances[member]))
+        }
+        None => measure.show(first.distances[member]),
+    };
+    widgets::hint(
+        ui,
+        match versus {
+            Some(versus) => format!(
+                "{} scores {} against this site. The bars add up to that.",
+                answer.site_name(versus.site),
+                signed(versus.location.score - first.location.score)
+            ),
+            None => "Influence × distance. The bars add up to the score.".to_owned(),
+        },
+    );
+    let bars = answer.bars(&parts, MOST_BARS);
+    let top = ui.cursor().min;
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for (member, name, part) in &bars {
+            let response = ui.allocate_response(vec2(ui.available_width(), BAR_ROW), Sense::CLICK);
+            response.widget_info(|| {
+                egui::WidgetInfo::labeled(egui::Role::Label, true, format!("{name}: {}", signed(*part)))
+            });
+            if let Some(member) = member.filter(|_| response.clicked()).map(|member| &answer.members[member])
+            {
+                app.selected = Some(member.key);
+                app.bring_into_view(member.snap.at);
+            }
+        }
+    });
+    paint(ui.painter(), score_bars(app.palette(), top.into(), ui.available_width(), answer, &bars, note));
+
+    let mut settings = study.settings.clone();
+    ui.checkbox(&mut settings.routes, "Draw the routes");
+    let sites = (0..answer.sites.len())
+        .map(SiteRef::Shortlist)
+        .chain(answer.offers.iter().filter_map(|offer| offer.candidate.map(SiteRef::Candidate)));
+    let others: Vec<_> = sites
+        .filter(|&site| site != first.site)
+        .take(200)
+        .map(|site| (Some(site), answer.site_name(site)))
+        .collect();
+    if !others.is_empty() {
+        let mut chosen = versus.map(|versus| versus.site);
+        if widgets::field(ui, "Compare with", |ui| {
+            widgets::choice(
+                ui,
+                "Compare with",
+                140.0,
+                &mut chosen,
+                [(None, "Nothing".to_owned())].into_iter().chain(others),
+            )
+        }) {
+            settings.versus = chosen;
+        }
+    }
+    if settings != study.settings {
+        app.browse("changing what is explained", |study| study.settings = settings);
+    }
+}
+
+/// The two ways out of the window.
+pub fn outputs(app: &mut App, ui: &mut Ui) {
+    ui.columns(2, |columns| {
+        for (ui, (icon, text, command)) in columns.iter_mut().zip([
+            (icons::EXPORT, "Export…", Command::Export),
+            (icons::FILE_PDF, "PDF report…", Command::Report),
+        ]) {
+            let label = RichText::new(format!("{icon}  {text}")).color(colour(app.palette().ink));
+            let button = ui
+                .add_enabled_ui(app.can(command), |ui| {
+                    ui.add_sized([ui.available_width(), 28.0], egui::Button::new(label))
+                })
+                .inner;
+            if widgets::named(button, text).clicked() {
+                app.run(command);
+            }
+        }
+    });
+}

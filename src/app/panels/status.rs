@@ -1,0 +1,81 @@
+//! The status bar: the map's size, its warnings, and how the search went.
+
+use egui::{Align, Button, Layout, RichText, Ui};
+
+use crate::app::command::Command;
+use crate::app::theme::colour;
+use crate::app::worker::Picture;
+use crate::app::{App, icons, widgets};
+use crate::search::Algorithm;
+use crate::study::WarningKind;
+use crate::wording::counted;
+
+/// Work that is over within this many seconds is not announced, so that nothing flickers.
+const QUIET: f64 = 0.25;
+
+pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
+    let (answer, palette) = (&picture.answer, app.palette());
+    let small = |text: String| RichText::new(text).size(11.5).weak();
+    ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
+    ui.spacing_mut().interact_size.y = 20.0;
+    ui.horizontal(|ui| {
+        ui.label(small(format!(
+            "{} · {}",
+            counted(answer.map.network.main_edges, "road"),
+            counted(answer.study.places.len(), "place")
+        )));
+        let (serious, notes): (Vec<_>, Vec<_>) = answer
+            .all_warnings()
+            .filter(|warning| warning.kind != WarningKind::NothingTagged)
+            .partition(|warning| warning.kind.is_serious());
+        let text = match serious.len() {
+            0 => small(format!("{} {}", icons::INFO, counted(notes.len(), "note"))),
+            count => small(format!("{} {}", icons::WARNING, counted(count, "warning")))
+                .color(colour(palette.caution)),
+        };
+        if widgets::named(ui.add(Button::new(text).frame_when_inactive(false)), &Command::ShowNotes.label())
+            .clicked()
+        {
+            app.run(Command::ShowNotes);
+        }
+        if let Some(notice) = app.map.tile_notice() {
+            ui.label(small(format!("{} {notice}", icons::CLOUD_SLASH)));
+        }
+
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 2.0;
+            let time = format!("{:.1} ms", answer.timings.search.as_secs_f64() * 1e3);
+            let heat = answer
+                .timings
+                .heat
+                .map(|heat| format!(" The heat took {:.1} ms.", heat.as_secs_f64() * 1e3))
+                .unwrap_or_default();
+            ui.add_sized([60.0, 20.0], egui::Label::new(small(time)))
+                .on_hover_text(format!("The time of the last search.{heat}"));
+            for algorithm in Algorithm::ALL.into_iter().rev() {
+                let command = Command::Search(algorithm);
+                let meaning = [
+                    "Skips the areas and the roads that cannot win",
+                    "Skips the areas that cannot win",
+                    "Scores every road",
+                ][algorithm as usize];
+                if ui
+                    .add(Button::selectable(app.is_on(command), RichText::new(algorithm.label()).size(11.5)))
+                    .on_hover_text(meaning)
+                    .clicked()
+                {
+                    app.run(command);
+                }
+            }
+            if app.worker.is_busy() {
+                ui.ctx().request_repaint_after_secs(0.05);
+                if ui.ctx().time() - app.worker.idle_at > QUIET {
+                    ui.add_space(12.0);
+                    widgets::progress_bar(ui, 90.0, app.worker.progress.fraction());
+                    ui.add_space(6.0);
+                    ui.label(small(format!("{}…", app.worker.progress.stage())));
+                }
+            }
+        });
+    });
+}

@@ -1,0 +1,188 @@
+//! Whole jobs from end to end. Those whose memory counts run in a process of their own.
+
+use std::fmt::Write as _;
+use std::process::Command;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::maps::{self, MAINE, PORTO};
+use super::{Outcome, clustering, output_of, scratch, shared, targets, verdict};
+use crate::app::frame_timing;
+use crate::customers::synthetic::planted;
+use crate::demo::san_diego;
+use crate::export::{Options, Size, export};
+use crate::network::Lengths;
+use crate::progress::Progress;
+use crate::search::{Algorithm, Field, Term};
+use crate::study::{Filter, Mark, Member, Place, PlaceInfo, Role, Solver, Step, Tag, Wanted};
+
+/// The seconds and the peak megabytes of a job of [`alone`].
+pub fn run_alone(job: &[&str]) -> Outcome<(f64, f64)> {
+    Ok(serde_json::from_str(&output_of(Command::new(std::env::current_exe()?).arg("alone").args(job))?)?)
+}
+
+pub fn alone(job: &[String]) -> Outcome {
+    let (started, progress, mut solver) = (Instant::now(), Progress::default(), Solver::default());
+    match &job.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["solve", files @ ..] => {
+            let answer = solver.solve(&maps::open(files.iter().map(Into::into))?, Wanted::ALL, &progress)?;
+            targets::shortlist(&answer.map, &answer.members.iter().map(Member::term).collect::<Vec<Term>>());
+        }
+        ["first-answer", file] => {
+            let mut study = maps::open([file.into()])?;
+            study.mark_where(&[(Mark::POSITIVE, Filter::new("amenity", "*"))]);
+            solver.solve(&study, Wanted::ALL, &progress)?.sites.first().ok_or("there is no site")?;
+        }
+        ["synthetic", vertices] => {
+            let map = maps::index(&maps::road_like(vertices.parse()?))?;
+            let terms = maps::draw(&map.tree.root, 1000, 0.8, 1);
+            drop((maps::search(&map, &terms, Algorithm::Aep), Field::new(&map, &terms, None).heat()));
+        }
+        ["cluster", places] => drop(clustering::cluster_all(
+            &Arc::new(planted::customers(planted::PAPER, places.parse()?)),
+            Default::default(),
+        )?),
+        ["thresholds"] => {
+            let mut study = maps::open(["data/roads/cal.cnode", "data/san_diego/stores.csv"].map(shared))?;
+            (study.settings.rules.crop, study.settings.rules.lengths) =
+                (Some(san_diego::PAPER_BOX), Lengths::Ground);
+            study.begin_case_study(&Filter::new("brand", "KFC"), None, Step::Thresholds)?;
+            solver
+                .solve(&study, Wanted::default(), &progress)?
+                .thresholds
+                .get(40)
+                .ok_or("there are fewer than 41 thresholds")?;
+        }
+        ["figure"] => {
+            let mut study = san_diego::stand_in()?;
+            study.case_study.iter_mut().for_each(|case| case.step = Step::Thresholds);
+            export(
+                &solver.solve(&study, Wanted::ALL, &progress)?,
+                &scratch("san_diego.png")?,
+                &Options { size: Size([3840, 2160]), ..Options::default() },
+            )?;
+        }
+        _ => return Err("there is no such job".into()),
+    }
+    let status = std::fs::read_to_string("/proc/self/status")
+        .map_err(|_| "peak memory is read from /proc, which this system lacks")?;
+    let kilobytes: f64 = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))
+        .unwrap_or_default()
+        .trim_end_matches("kB")
+        .trim()
+        .parse()?;
+    println!("[{}, {}]", started.elapsed().as_secs_f64(), kilobytes * 1024.0 / 1e6);
+    Ok(())
+}
+
+/// A synthetic map as OpenStreetMap XML, with a café at every hundredth point.
+fn synthetic_osm(vertices: usize) -> Outcome<String> {
+    let (roads, mut xml, path) = (
+        maps::road_like(vertices).roads,
+        String::from("<osm>\n"),
+        scratch(&format!("synthetic-{vertices}.osm"))?,
+    );
+    for (id, at) in roads.points.iter().enumerate() {
+        let tag = if id % 100 == 0 { r#"<tag k="amenity" v="cafe"/>"# } else { "" };
+        writeln!(
+            xml,
+            r#"<node id="{id}" lon="{:.7}" lat="{:.7}">{tag}</node>"#,
+            10.0 + at.x / 1000.0,
+            10.0 + at.y / 1000.0
+        )?;
+    }
+    for (id, (_, stops)) in roads.ways_with_stops().enumerate() {
+        writeln!(
+            xml,
+            r#"<way id="{id}"><nd ref="{}"/><nd ref="{}"/><tag k="highway" v="residential"/></way>"#,
+            stops[0], stops[1]
+        )?;
+    }
+    std::fs::write(&path, xml + "</osm>\n")?;
+    Ok(path.display().to_string())
+}
+
+pub fn loading() -> Outcome {
+    let first_answer = |file: &str| -> Outcome<(f64, f64)> {
+        let mut runs = (0..3).map(|_| run_alone(&["first-answer", file])).collect::<Outcome<Vec<_>>>()?;
+        runs.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ok(runs[1])
+    };
+    for (name, path) in [("Liechtenstein", "data/formats/liechtenstein.osm.pbf"), ("Porto", PORTO)] {
+        let (seconds, megabytes) = first_answer(&shared(path).display().to_string())?;
+        verdict(
+            &format!("{name}'s 3 MB PBF, to its first answer"),
+            format!("{seconds:.2} s, {megabytes:.0} MB"),
+            "2 s",
+            seconds < 2.0,
+        );
+    }
+    let (small, large) = (first_answer(&synthetic_osm(100_000)?)?, first_answer(&synthetic_osm(1_000_000)?)?);
+    verdict(
+        "Ten times the input (synthetic): time",
+        format!("{:.1}× ({:.2} s, {:.2} s)", large.0 / small.0, small.0, large.0),
+        "12×",
+        large.0 / small.0 <= 12.0,
+    );
+    verdict(
+        "Ten times the input (synthetic): memory",
+        format!("{:.1}× ({:.0} MB, {:.0} MB)", large.1 / small.1, small.1, large.1),
+        "12×",
+        large.1 / small.1 <= 12.0,
+    );
+    Ok(())
+}
+
+pub fn case_study() -> Outcome {
+    let (seconds, _) = run_alone(&["thresholds"])?;
+    verdict("The 41 real thresholds, from the files", format!("{seconds:.2} s"), "1 s", seconds < 1.0);
+    let (seconds, megabytes) = run_alone(&["figure"])?;
+    verdict(
+        "The stand-in's figure at 3840×2160",
+        format!("{seconds:.2} s, {megabytes:.0} MB"),
+        "3 s, 500 MB",
+        seconds < 3.0 && megabytes < 500.0,
+    );
+    Ok(())
+}
+
+pub fn frames() -> Outcome {
+    let mut study = maps::open([shared(MAINE)])?;
+    for (index, &position) in study
+        .roads
+        .clone()
+        .points
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| index % 29 < 15)
+        .map(|(_, at)| at)
+        .take(100_000)
+        .enumerate()
+    {
+        let role =
+            (index % 100 == 0).then_some(if index % 500 == 0 { Role::Negative } else { Role::Positive });
+        let info = PlaceInfo {
+            id: index.to_string(),
+            name: format!("Synthetic place {index}"),
+            category: format!("kind {}", index % 60),
+            fields: Vec::new(),
+        };
+        study.places.add(Place { position, tag: Tag { role, ..Tag::default() }, info: Arc::new(info) });
+    }
+    for (view, zoom) in [("the whole state", 1.0), ("a town", 40.0)] {
+        let (mut times, repaints) = frame_timing::pan(&study, zoom)?;
+        times.sort();
+        let [median, slow] =
+            [50, 95].map(|percentile| times[times.len() * percentile / 100].as_secs_f64() * 1e3);
+        verdict(
+            &format!("A frame, {} places, {view}", study.places.len()),
+            format!("{median:.2} ms; 95th percentile {slow:.2}"),
+            "4 ms",
+            slow < 4.0,
+        );
+        verdict("Repaints when idle", (if repaints { "some" } else { "none" }).to_owned(), "none", !repaints);
+    }
+    Ok(())
+}

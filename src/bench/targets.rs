@@ -1,0 +1,216 @@
+//! The speed targets on Maine, and the maps that are hardest.
+
+use std::process::Command;
+
+use super::maps::{self, MAINE, PORTO, draw, race, search};
+use super::{Outcome, ends, output_of, scratch, shared, timed, verdict};
+use crate::network::{Flat, Position};
+use crate::progress::Progress;
+use crate::search::{Algorithm, Field, Limits, Map, Region, Request, Term};
+use crate::study::{Member, Place, PlaceKey, Role, Solver, Study, Wanted};
+
+const RUNS: usize = 15;
+
+fn reference(args: &[&str]) -> Outcome<String> {
+    output_of(Command::new("python3").arg(shared("tools/reference.py")).args(args))
+}
+
+pub fn maine() -> Outcome {
+    let (roads, places, progress) =
+        (shared(MAINE).display().to_string(), scratch("maine.csv")?, Progress::default());
+    std::fs::write(&places, reference(&["draw", &roads, "1000", "0.8", "1"])?)?;
+    let peer: serde_json::Value =
+        serde_json::from_str(&reference(&["solve", &roads, &places.display().to_string()])?)?;
+    let of_peer = |field: &str| {
+        peer.pointer(field).and_then(serde_json::Value::as_f64).ok_or("reference.py gave no answer")
+    };
+    let (peer_site, peer_heat, tolerance) =
+        (of_peer("/seconds/total")? * 1e3, of_peer("/seconds/heat")? * 1e3, of_peer("/tolerance")?);
+
+    let (study, mut solver) = (maps::open([shared(MAINE), places.clone()])?, Solver::default());
+    let (index, _) = timed(3, || maps::index(&study));
+    let answer = solver.solve(&study, Wanted::ALL, &progress)?;
+    let (map, terms): (&Map, Vec<Term>) = (&answer.map, answer.members.iter().map(Member::term).collect());
+    let [(aep, _), (ap, _), (baseline, _)] = race(map, &terms, RUNS)?;
+    if (answer.sites[0].score - of_peer("/score")?).abs() > tolerance {
+        return Err("the score differs from reference.py's".into());
+    }
+    let (heat, scores) = timed(RUNS, || Field::new(map, &terms, None).heat());
+    let least = scores.at_vertices(map).into_iter().fold(f64::INFINITY, f64::min);
+    if least < answer.sites[0].score - tolerance {
+        return Err("the heat has a vertex better than the best site".into());
+    }
+
+    println!(
+        "Maine, 1,000 places, 80% positive. reference.py takes {:.1} s; AP {ap:.1} ms, baseline {baseline:.1} ms. The answers agree.",
+        peer_site / 1e3
+    );
+    verdict(
+        "AEP's site, against reference.py",
+        format!("{:.0}× ({aep:.1} ms)", peer_site / aep),
+        "1,000×",
+        peer_site / aep >= 1000.0,
+    );
+    verdict(
+        "The heat, against reference.py",
+        format!("{:.0}× ({heat:.1} ms)", peer_heat / heat),
+        "200×",
+        peer_heat / heat >= 200.0,
+    );
+    #[cfg(feature = "cch-peer")]
+    {
+        let (peer_index, peer_heat, peer_scores) = super::hierarchy::run(map, &terms);
+        if scores.at_vertices(map).iter().zip(peer_scores).any(|(own, peer)| (own - peer).abs() > tolerance) {
+            return Err("the heat differs from the hierarchy's".into());
+        }
+        verdict(
+            "The heat, against the hierarchy",
+            format!("{:.0}× (it takes {peer_heat:.0} ms)", peer_heat / heat),
+            "10×",
+            peer_heat / heat >= 10.0,
+        );
+        verdict(
+            "The index, against the hierarchy's",
+            format!("{:.1}× ({index:.0} ms against {peer_index:.0})", peer_index / index),
+            "1×",
+            index < peer_index,
+        );
+    }
+    #[cfg(not(feature = "cch-peer"))]
+    println!("The index takes {index:.0} ms. Add --features cch-peer to compare it with the hierarchy.");
+
+    edits(&mut solver, study)?;
+    // Alternating the two keeps a change in the machine's load from favouring either.
+    let against_heat = |work: &mut dyn FnMut()| {
+        let mut ratios: Vec<f64> = (0..RUNS)
+            .map(|_| timed(1, &mut *work).0 / timed(1, || Field::new(map, &terms, None).heat()).0)
+            .collect();
+        ratios.sort_by(f64::total_cmp);
+        ratios[RUNS / 2]
+    };
+    let reweighted: Vec<Term> = terms
+        .iter()
+        .zip(terms.iter().rev())
+        .map(|(&term, other)| Term { influence: other.influence.copysign(term.influence), ..term })
+        .collect();
+    let ratio = against_heat(&mut || {
+        drop(
+            Field::new(map, &reweighted, None)
+                .heat_and_sites(Request::best(Algorithm::Aep, &Limits::default())),
+        )
+    });
+    verdict("New influences for all, to site and heat", format!("{ratio:.2} heats"), "1 heat", ratio <= 1.0);
+    let halved = draw(&map.tree.root, 1000, 0.5, 1);
+    race(map, &halved, 1)?;
+    let ratio = against_heat(&mut || drop(search(map, &halved, Algorithm::Aep)));
+    verdict("Half the places negative", format!("{ratio:.2} heats"), "1.5 heats", ratio <= 1.5);
+    let ratio = against_heat(&mut || drop(shortlist(map, &terms)));
+    verdict(
+        "Ten spaced sites inside an area",
+        format!("{ratio:.2} heats, {} sites", shortlist(map, &terms)),
+        "2 heats",
+        ratio <= 2.0,
+    );
+    let (_, megabytes) = ends::run_alone(&["solve", &roads, &places.display().to_string()])?;
+    verdict(
+        "Peak memory, with the heat and ten sites",
+        format!("{megabytes:.0} MB"),
+        "300 MB",
+        megabytes < 300.0,
+    );
+    Ok(())
+}
+
+/// One place's edit, through the solver that the window uses, to a new site, heat and reasons.
+fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
+    let elsewhere: Vec<Position> = study.roads.points.iter().copied().step_by(997).collect();
+    let changes: [(&str, &dyn Fn(&mut Place, usize)); 3] = [
+        ("sign", &|place, _| place.tag.role = Some(Role::Negative)),
+        ("weight", &|place, run| place.tag.weight = Some(1000.0 + run as f64)),
+        ("position", &|place, run| place.position = elsewhere[run]),
+    ];
+    for (what, change) in changes {
+        let mut run = 0;
+        let (time, answer) = timed(RUNS, || {
+            run += 1;
+            study.places.edit(PlaceKey(run as u32), |place| change(place, run));
+            solver.solve(&study, Wanted::ALL, &Progress::default())
+        });
+        let (answer, fresh) = (answer?, Solver::default().solve(&study, Wanted::ALL, &Progress::default())?);
+        let slots = answer.heat.iter().zip(&fresh.heat).flat_map(|(a, b)| a.0.iter().zip(&b.0));
+        if answer.sites != fresh.sites
+            || slots.into_iter().any(|(a, b)| (a - b).abs() > 1e-9 * fresh.sites[0].score.abs())
+        {
+            return Err("an updated answer differs from a fresh one".into());
+        }
+        verdict(
+            &format!("One place's {what}, to site and heat"),
+            format!("{time:.1} ms"),
+            "16 ms",
+            time < 16.0,
+        );
+    }
+    Ok(())
+}
+
+/// How many of ten sites, a twentieth of the map's width apart, are found inside a 60-sided area over its middle.
+pub fn shortlist(map: &Map, terms: &[Term]) -> usize {
+    let (network, bounds) = (&map.network, map.network.bounds);
+    let corner = |step: u8| {
+        let (sin, cos) = (f64::from(step) / 60.0 * std::f64::consts::TAU).sin_cos();
+        network.space.unflatten(
+            bounds.centre()
+                + Flat { x: cos * 0.3 * bounds.size().x, y: (sin * 0.25 - 0.1) * bounds.size().y },
+        )
+    };
+    let limits = Limits {
+        within: Some(Region::new(network.space, [&vec![(0..60).map(corner).collect()]])),
+        ..Limits::default()
+    };
+    Field::new(map, terms, None)
+        .search(Request {
+            algorithm: Algorithm::Aep,
+            limits: &limits,
+            count: 10,
+            spacing: crate::study::map_width(network) / 20.0,
+        })
+        .0
+        .len()
+}
+
+pub fn hard_maps() -> Outcome {
+    println!(
+        "{:<26} {:>9} {:>9} {:>9} {:>9} {:>9} {:>9} {:>9}",
+        "1,000 places; times in ms", "vertices", "positive", "index", "heat", "AEP", "AP", "baseline"
+    );
+    let studies: [(&str, &dyn Fn() -> Outcome<Study>); 4] = [
+        ("Maine", &|| maps::open([shared(MAINE)])),
+        ("Porto", &|| maps::open([shared(PORTO)])),
+        ("Synthetic", &|| Ok(maps::road_like(200_000))),
+        ("Synthetic", &|| Ok(maps::road_like(2_000_000))),
+    ];
+    for (name, study) in studies {
+        let study = study()?;
+        let (index, map) = timed(1, || maps::index(&study));
+        let map = map?;
+        for share in [0.8, 0.5] {
+            let terms = draw(&map.tree.root, 1000, share, 1);
+            let ([(aep, _), (ap, _), (baseline, _)], (heat, _)) =
+                (race(&map, &terms, 3)?, timed(5, || Field::new(&map, &terms, None).heat()));
+            println!(
+                "{name:<26} {:>9} {:>8}% {index:>9.0} {heat:>9.1} {aep:>9.1} {ap:>9.1} {baseline:>9.1}",
+                map.network.main_vertices,
+                share * 100.0
+            );
+        }
+    }
+    let ((_, small), (_, large)) =
+        (ends::run_alone(&["synthetic", "200000"])?, ends::run_alone(&["synthetic", "2000000"])?);
+    verdict(
+        "Memory for ten times the vertices",
+        format!("{:.1}× ({small:.0} MB, {large:.0} MB)", large / small),
+        "12×",
+        large / small <= 12.0,
+    );
+    Ok(())
+}
