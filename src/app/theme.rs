@@ -25,7 +25,7 @@ pub fn palette(ui: &egui::Ui) -> &'static Palette {
 }
 
 pub fn bold(size: f32) -> FontId {
-    FontId::unique(size, FontFamily::Name("bold".into()))
+    FontId::new(size, FontFamily::Name("bold".into()))
 }
 
 fn shadow(palette: &Palette) -> Shadow {

@@ -94,10 +94,8 @@ pub fn maine() -> Outcome {
         .map(|(&term, other)| Term { influence: other.influence.copysign(term.influence), ..term })
         .collect();
     let ratio = against_heat(&mut || {
-        drop(
-            Field::new(map, &reweighted, None)
-                .heat_and_sites(Request::best(Algorithm::Aep, &Limits::default())),
-        )
+        let (field, limits) = (Field::new(map, &reweighted, None), Limits::default());
+        field.search(Request { heat: Some(&field.heat()), ..Request::best(Algorithm::Aep, &limits) });
     });
     verdict("New influences for all, to site and heat", format!("{ratio:.2} heats"), "1 heat", ratio <= 1.0);
     let halved = draw(&map.tree.root, 1000, 0.5, 1);
@@ -173,6 +171,7 @@ pub fn shortlist(map: &Map, terms: &[Term]) -> usize {
             limits: &limits,
             count: 10,
             spacing: crate::study::map_width(network) / 20.0,
+            heat: None,
         })
         .0
         .len()

@@ -39,7 +39,12 @@ pub fn solve(
     let answer = solver
         .solve(
             study,
-            Wanted { heat: draws || output.scores.is_some(), reasons: draws, groups_of: None },
+            Wanted {
+                heat: draws || output.scores.is_some(),
+                reasons: draws,
+                cold_search: true,
+                groups_of: None,
+            },
             &progress,
         )
         .map_err(in_roads)?;

@@ -11,10 +11,20 @@ use crate::customers::{Column, Customers, Venue};
 use crate::import::{ImportError, Purpose, apply};
 use crate::network::Position;
 use crate::progress::Progress;
-use crate::study::{Evidence, Role, Study, View, Warning, WarningKind};
+use crate::study::{Evidence, Mark, Study, View, Warning, WarningKind};
 use crate::texts::join_key;
 
 const EXTRACT: &[u8] = include_bytes!("../../sample_maps/helsinki.osm.pbf");
+/// Near some bookshops, a library and two stages, and away from two cafés. Few places are tagged, and
+/// they nearly balance, so that most clicks move the pin.
+const TAGGED: [(Mark, &[&str]); 3] = [
+    (
+        Mark::POSITIVE,
+        &["1376356017", "369550855", "3139499046", "1007994731", "6139262258", "60041445", "4745464002"],
+    ),
+    (Mark::NEGATIVE, &["1369465607", "4960032722"]),
+    (Mark::Reference, &["307465178"]),
+];
 const USERS_PER_PERSONA: usize = 300;
 
 /// How a generated value from 0 to 1 reads.
@@ -78,11 +88,11 @@ pub fn study(progress: &Progress) -> Result<Study, ImportError> {
         WarningKind::Synthetic,
         "The streets and places are real. Their customers are synthetic.",
     ));
-    study.places.retag(|place, tag| match (place.category.as_str(), place.name.as_str()) {
-        ("books" | "library" | "cinema", name) if !name.is_empty() => tag.role = Some(Role::Positive),
-        ("cafe", "Starbucks" | "Robert's Coffee") => tag.role = Some(Role::Negative),
-        ("cafe", "Cafe Engel") => tag.reference = true,
-        _ => {}
+    study.places.retag(|place, tag| {
+        let marks = TAGGED
+            .iter()
+            .filter(|(_, nodes)| nodes.iter().any(|node| place.id.strip_prefix("node/") == Some(node)));
+        marks.for_each(|(mark, _)| mark.set(tag, true));
     });
     study.view = Some(View { centre: Position::new(24.9443, 60.1702), scale: 0.42 });
     Ok(study)

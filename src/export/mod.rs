@@ -6,6 +6,8 @@ mod render;
 mod report;
 mod svg;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod write_tables;
 
 use std::io::Write;

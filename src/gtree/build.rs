@@ -43,13 +43,18 @@ fn build_up(network: &Network, part: Part, sample_step: Ticks) -> Node {
     let columns_of = |borders: &[VertexId]| -> Vec<u32> {
         borders.iter().map(|border| all.partition_point(|other| other < border) as u32).collect()
     };
-    let child =
-        |half: Part| Child { columns: columns_of(&half.borders), node: build_up(network, half, sample_step) };
+    let child = |half: Part| Child {
+        columns: columns_of(&half.borders),
+        node: build_up(network, half, sample_step),
+        from_parent: Matrix::default(),
+        from_sibling: Matrix::default(),
+        to_parent: Matrix::default(),
+    };
     let [first, second] = halves;
     let children: [Child; 2] = rayon::join(|| child(first), || child(second)).into();
 
     let mut matrix = Matrix::new(all.len(), all.len());
-    for Child { node, columns } in &children {
+    for Child { node, columns, .. } in &children {
         for (&from, &from_inside) in columns.iter().zip(&node.borders) {
             let (row, inside) = (matrix.row_mut(from as usize), node.matrix.row(from_inside as usize));
             for (&to, &to_inside) in columns.iter().zip(&node.borders) {
@@ -67,6 +72,7 @@ fn build_up(network: &Network, part: Part, sample_step: Ticks) -> Node {
         borders: columns_of(&part.borders),
         matrix,
         high: Vec::new(),
+        sample_gap: first.node.sample_gap.max(second.node.sample_gap),
         bounds: first.node.bounds.union(second.node.bounds),
         classes: first.node.classes.union(second.node.classes),
         body: Body::Inner(Box::new(children)),
@@ -110,6 +116,7 @@ fn leaf(network: &Network, borders: Vec<VertexId>, ids: &[EdgeId], sample_step: 
         borders: (0..borders.len() as u32).collect(),
         matrix,
         high: Vec::new(),
+        sample_gap: leaf.edges.iter().map(|edge| edge.ticks / (edge.samples + 1) + 1).max().unwrap_or(0),
         bounds: ids
             .iter()
             .flat_map(|&id| network.shape(id))
@@ -128,7 +135,7 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
             let inside = node.matrix.clone();
             for border in 0..count {
                 let row = node.matrix.row_mut(border);
-                inside.min_plus(&node.borders, &outside.row(border)[..count], row);
+                inside.min_plus(&outside.row(border)[..count], row);
                 let peak = |edge: &LeafEdge| {
                     (edge.ends.iter().map(|&end| u64::from(row[usize::from(end)])).sum::<u64>()
                         + u64::from(edge.ticks))
@@ -146,21 +153,16 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
                     .for_each(|(&to, &distance)| row[to as usize] = distance);
             }
             node.matrix.close_through(&node.borders);
-            let matrix = &node.matrix;
-            let complete = |child: &mut Child| {
-                let mut between = Matrix::new(child.columns.len(), child.columns.len());
-                for (border, &from) in child.columns.iter().enumerate() {
-                    let row = matrix.row(from as usize);
-                    between
-                        .row_mut(border)
-                        .iter_mut()
-                        .zip(&child.columns)
-                        .for_each(|(cell, &to)| *cell = row[to as usize]);
-                }
-                complete_down(&mut child.node, &between);
+            let (matrix, siblings) =
+                (std::mem::take(&mut node.matrix), [1, 0].map(|side| children[side].columns.clone()));
+            let complete = |child: &mut Child, sibling: &[u32]| {
+                child.from_parent = matrix.part(&node.borders, &child.columns);
+                child.from_sibling = matrix.part(sibling, &child.columns);
+                child.to_parent = matrix.part(&child.columns, &node.borders);
+                complete_down(&mut child.node, &matrix.part(&child.columns, &child.columns));
             };
             let [first, second] = &mut **children;
-            rayon::join(|| complete(first), || complete(second));
+            rayon::join(|| complete(first, &siblings[0]), || complete(second, &siblings[1]));
             let high_from = |&border: &u32| {
                 let row = matrix.row(border as usize);
                 let into = |child: &Child| {

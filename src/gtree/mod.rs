@@ -10,13 +10,15 @@ mod cut;
 mod leaf;
 mod matrix;
 mod partition;
+mod vectorised;
 
 use std::ops::Range;
 
 pub use leaf::{Leaf, LeafEdge};
-#[cfg(test)]
-pub use matrix::tests::{PORTABLE_THREAD, portable};
 pub use matrix::{LANES, Matrix};
+#[cfg(test)]
+pub use vectorised::PORTABLE_THREAD;
+pub use vectorised::vectorised;
 
 use crate::network::{Bounds, ClassSet, EdgeId, Network, NetworkError, Ticks};
 use crate::progress::{Cancelled, Progress};
@@ -39,10 +41,12 @@ pub struct Node {
     /// The node's stretch of the heat's samples.
     pub slots: Range<u32>,
     /// The columns of [`Self::matrix`] that are this node's borders.
-    pub borders: Vec<u32>,
-    /// Distances in the whole graph. In a leaf, from each border to each slot; in an inner node,
-    /// between all the borders of its children.
+    borders: Vec<u32>,
+    /// Distances in the whole graph. In a leaf, from each border to each slot. In an inner node, between
+    /// all the borders of its children, until it has been cut into the children's own matrices.
     pub matrix: Matrix,
+    /// The most road between two neighbouring samples of the heat.
+    pub sample_gap: Ticks,
     /// For each border, a distance that no point of the node's roads exceeds. This is the paper's
     /// `high` plus half its `maxEdge`, kept per border. Its `low` is always 0.
     pub high: Vec<Ticks>,
@@ -62,7 +66,11 @@ pub enum Body {
 pub struct Child {
     pub node: Node,
     /// The columns of the parent's matrix that are the child's borders.
-    pub columns: Vec<u32>,
+    columns: Vec<u32>,
+    /// The distances from one node's borders to another's.
+    pub from_parent: Matrix,
+    pub from_sibling: Matrix,
+    pub to_parent: Matrix,
 }
 
 #[derive(Debug)]
@@ -104,6 +112,10 @@ impl GTree {
 }
 
 impl Node {
+    pub fn border_count(&self) -> usize {
+        self.borders.len()
+    }
+
     /// This node and all below it, parents first.
     pub fn descendants(&self) -> impl Iterator<Item = &Node> {
         let mut stack = vec![self];

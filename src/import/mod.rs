@@ -17,7 +17,7 @@ mod positions;
 mod source;
 mod table;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::path::Path;
 use std::sync::Arc;

@@ -9,7 +9,7 @@ use super::leaf_table::LeafTable;
 use super::limits::Taken;
 use super::profile::Profile;
 use super::sources::Score;
-use super::{Algorithm, Limits};
+use super::{Algorithm, Heat, Limits};
 use crate::gtree::{Body, Leaf, Node};
 use crate::network::{EdgeId, Spot};
 
@@ -20,11 +20,13 @@ pub struct Request<'a> {
     /// How many sites: each the best that is at least `spacing` by road from the earlier ones.
     pub count: usize,
     pub spacing: f64,
+    /// The same field's heat, if it is at hand. It gives AEP far tighter bounds.
+    pub heat: Option<&'a Heat>,
 }
 
 impl<'a> Request<'a> {
     pub fn best(algorithm: Algorithm, limits: &'a Limits) -> Self {
-        Self { algorithm, limits, count: 1, spacing: 0.0 }
+        Self { algorithm, limits, count: 1, spacing: 0.0, heat: None }
     }
 }
 
@@ -128,20 +130,35 @@ impl<'a> Round<'a> {
         }
     }
 
+    fn bound(&self, visit: &Visit) -> f64 {
+        if self.request.limits.rule_out(visit.node) {
+            return f64::INFINITY;
+        }
+        let from_heat = self
+            .request
+            .heat
+            .filter(|_| self.request.algorithm == Algorithm::Aep)
+            .map(|heat| self.field.bound_from(heat, visit.node));
+        (self.field.bound(visit) as f64).max(from_heat.unwrap_or(f64::NEG_INFINITY))
+    }
+
     fn explore(&self, branch: &mut Branch) {
         let node = branch.node;
         if self.request.algorithm != Algorithm::Baseline && self.rules_out(branch.bound) {
             return;
         }
         if let (State::Closed(visit), Body::Inner(children)) = (&branch.state, &node.body) {
-            branch.state = State::Inner(Box::new(visit.descend(children).map(|visit| {
-                let bound = if self.request.limits.rule_out(visit.node) {
-                    f64::INFINITY
-                } else {
-                    self.field.bound(&visit) as f64
-                };
-                Branch { node: visit.node, bound, state: State::Closed(visit) }
-            })));
+            let open = |side: usize| {
+                let visit = visit.child(children, side);
+                Branch { node: visit.node, bound: self.bound(&visit), state: State::Closed(visit) }
+            };
+            // Near the root there are many sources, and each half is worth a thread.
+            let halves = if visit.incoming.len() > 400 {
+                node.join(|| open(0), || open(1))
+            } else {
+                (open(0), open(1))
+            };
+            branch.state = State::Inner(Box::new(halves.into()));
         }
         let learnt = match (&mut branch.state, &node.body) {
             (State::Inner(children), _) => {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::leaf_table::LeafTable;
 use super::sources::{Merger, Score, Sources, Weight};
-use super::{Map, Term};
+use super::{Heat, Map, Term};
 use crate::gtree::{Body, Child, Leaf, Node};
 use crate::network::{FAR, Spot, Ticks};
 
@@ -38,6 +38,8 @@ pub struct Field<'a> {
     pub(super) reach: Ticks,
     pulls: Vec<Pull>,
     weight_scale: f64,
+    /// The sum of the weights' sizes.
+    weight_total: f64,
     root: Inside,
 }
 
@@ -67,7 +69,14 @@ impl<'a> Field<'a> {
         });
         pulls.retain(|pull| pull.weight != 0);
         let reach = reach.map_or(FAR, |reach| map.network.scale.ticks(reach));
-        let mut field = Self { map, reach, pulls, weight_scale, root: Inside::default() };
+        let mut field = Self {
+            map,
+            reach,
+            pulls,
+            weight_scale,
+            weight_total: total * weight_scale,
+            root: Inside::default(),
+        };
         field.root = field.gather(&map.tree.root, 0..field.pulls.len());
         field
     }
@@ -80,11 +89,9 @@ impl<'a> Field<'a> {
         }
         match &node.body {
             Body::Leaf(leaf) => {
-                let mut merger = Merger::new(&node.borders, None, pulls.len(), 0);
-                let mut row = vec![0; node.borders.len()];
+                let mut merger = Merger::new(node.border_count(), None, pulls.len());
                 for pull in pulls {
-                    pull.distances_to_borders(node, leaf, &mut row);
-                    merger.add(pull.weight, self.reach, &row);
+                    merger.add(pull.weight, self.reach, |row| pull.distances_to_borders(node, leaf, row));
                 }
                 let pushing = pulls.iter().map(|pull| pull.weight.min(0)).sum();
                 Inside { pulls: range, pushing, outgoing: merger.finish(), children: None }
@@ -97,11 +104,15 @@ impl<'a> Field<'a> {
                 let halves: [Inside; 2] =
                     if pulls.len() > 32 { node.join(first, second) } else { (first(), second()) }.into();
 
-                let [a, b] = [&halves[0].outgoing, &halves[1].outgoing];
-                let mut merger = Merger::new(&node.borders, None, a.len() + b.len(), a.constant + b.constant);
-                for (child, sources) in children.iter().zip([a, b]).filter(|_| !node.borders.is_empty()) {
-                    carry(node, &child.columns, sources, &mut [&mut merger]);
-                }
+                let mut merger = Merger::new(
+                    node.border_count(),
+                    None,
+                    halves[0].outgoing.len() + halves[1].outgoing.len(),
+                );
+                children
+                    .iter()
+                    .zip(&halves)
+                    .for_each(|(child, half)| merger.carry(&half.outgoing, &child.to_parent));
                 let pushing = halves[0].pushing + halves[1].pushing;
                 Inside { pulls: range, pushing, outgoing: merger.finish(), children: Some(Box::new(halves)) }
             }
@@ -133,6 +144,14 @@ impl<'a> Field<'a> {
         self.map.network.scale.length(score / self.weight_scale)
     }
 
+    /// A score that no point of the node's roads is below, going by the field's own heat.
+    pub(super) fn bound_from(&self, heat: &Heat, node: &Node) -> f64 {
+        let least = heat.least(node.slots.start as usize..node.slots.end as usize) / self.real(1.0);
+        // Between samples the score falls no faster than all the weights together. The rest allows for
+        // the rounding that a heat gathers as it is updated.
+        least - self.weight_total * (f64::from(node.sample_gap) / 2.0 + 1e-8 * f64::from(FAR))
+    }
+
     /// The exact score at each of `spots`.
     pub fn scores_at(&self, spots: &[Spot]) -> Vec<f64> {
         let probe = |(index, spot): (usize, &Spot)| (self.map.tree.rank(spot.edge), spot.offset, index, 0.0);
@@ -146,7 +165,6 @@ impl<'a> Field<'a> {
 
     fn probe(&self, visit: &Visit, probes: &mut [(u32, Ticks, usize, f64)]) {
         match &visit.node.body {
-            _ if probes.is_empty() => {}
             Body::Leaf(leaf) => {
                 let table = LeafTable::new(self, visit, leaf);
                 for (rank, offset, _, score) in probes {
@@ -157,8 +175,10 @@ impl<'a> Field<'a> {
             Body::Inner(children) => {
                 let (left, right) =
                     probes.split_at_mut(probes.partition_point(|probe| probe.0 < children[0].node.edges.end));
-                let [first, second] = visit.descend(children);
-                visit.node.join(|| self.probe(&first, left), || self.probe(&second, right));
+                let below = |side, probes: &mut [_]| {
+                    (!probes.is_empty()).then(|| self.probe(&visit.child(children, side), probes))
+                };
+                visit.node.join(|| below(0, left), || below(1, right));
             }
         }
     }
@@ -172,34 +192,17 @@ impl<'a> Visit<'a> {
 
     /// One step of the downward pass: a child is reached by what reaches its parent, and by the
     /// places in its sibling.
-    pub fn descend(&self, children: &'a [Child; 2]) -> [Visit<'a>; 2] {
+    pub fn child(&self, children: &'a [Child; 2], side: usize) -> Self {
         let insides = self.inside.children.as_deref().map_or([&*NOBODY; 2], |[a, b]| [a, b]);
-        let [mut first, mut second] = [0, 1].map(|side| {
-            let (child, sibling) = (&children[side], &insides[1 - side].outgoing);
-            let (most, constant) =
-                (self.incoming.len() + sibling.len(), self.incoming.constant + sibling.constant);
-            Merger::new(&child.columns, Some(&child.node.high), most, constant)
-        });
-        carry(self.node, &self.node.borders, &self.incoming, &mut [&mut first, &mut second]);
-        carry(self.node, &children[1].columns, &insides[1].outgoing, &mut [&mut first]);
-        carry(self.node, &children[0].columns, &insides[0].outgoing, &mut [&mut second]);
-        [(0, first), (1, second)].map(|(side, merger)| Visit {
-            node: &children[side].node,
-            inside: insides[side],
-            incoming: merger.finish(),
-        })
-    }
-}
-
-/// Takes sources that stand at the node's columns `from` across it, to each merger's columns.
-fn carry(node: &Node, from: &[u32], sources: &Sources, mergers: &mut [&mut Merger]) {
-    if sources.len() == 0 {
-        return;
-    }
-    let mut row = vec![0; node.matrix.stride];
-    for source in sources.iter() {
-        node.matrix.min_plus(from, source.distances, &mut row);
-        mergers.iter_mut().for_each(|merger| merger.add(source.weight, source.cap, &row));
+        let (child, sibling) = (&children[side], &insides[1 - side].outgoing);
+        let mut merger = Merger::new(
+            child.node.border_count(),
+            Some(&child.node.high),
+            self.incoming.len() + sibling.len(),
+        );
+        merger.carry(&self.incoming, &child.from_parent);
+        merger.carry(sibling, &child.from_sibling);
+        Visit { node: &child.node, inside: insides[side], incoming: merger.finish() }
     }
 }
 
@@ -210,10 +213,11 @@ impl Pull {
         [(edge.ends[0].into(), self.offset), (edge.ends[1].into(), edge.ticks - self.offset)]
     }
 
+    /// Padding in `out` repeats the first border.
     pub fn distances_to_borders(&self, node: &Node, leaf: &Leaf, out: &mut [Ticks]) {
         let [(left, to_left), (right, to_right)] = self.exits(node, leaf);
         for (border, distance) in out.iter_mut().enumerate() {
-            let row = node.matrix.row(border);
+            let row = node.matrix.row(if border < node.border_count() { border } else { 0 });
             *distance = (row[left as usize] + to_left).min(row[right as usize] + to_right);
         }
     }

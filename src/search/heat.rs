@@ -3,7 +3,7 @@
 use super::field::{Field, Visit};
 use super::leaf_table::{accumulate, distances_from_inside};
 use super::{Map, Term};
-use crate::gtree::{Body, Leaf};
+use crate::gtree::{Body, LANES, Leaf, vectorised};
 use crate::network::Spot;
 
 /// Scores by the tree's slots. Each leaf has a slot for each of its vertices and samples.
@@ -21,9 +21,9 @@ impl Field<'_> {
         match &visit.node.body {
             Body::Leaf(leaf) => self.add_leaf_heat(visit, leaf, slots),
             Body::Inner(children) => {
-                let [first, second] = visit.descend(children);
-                let (left, right) = slots.split_at_mut(first.node.slots.len());
-                visit.node.join(move || self.add_heat(&first, left), move || self.add_heat(&second, right));
+                let (left, right) = slots.split_at_mut(children[0].node.slots.len());
+                let below = |side, slots| self.add_heat(&visit.child(children, side), slots);
+                visit.node.join(|| below(0, left), || below(1, right));
             }
         }
     }
@@ -33,7 +33,7 @@ impl Field<'_> {
         let mut scores = vec![visit.incoming.constant as f64; node.matrix.stride];
         let mut row = vec![0; node.matrix.stride];
         for source in visit.incoming.iter() {
-            node.matrix.min_plus(&node.borders, source.distances, &mut row);
+            node.matrix.min_plus(source.distances, &mut row);
             accumulate(&mut scores, source.weight as f64, source.cap, &row);
         }
         for pull in self.pulls_in(visit) {
@@ -44,7 +44,10 @@ impl Field<'_> {
             }
             accumulate(&mut scores, pull.weight as f64, self.reach, &row);
         }
-        slots.iter_mut().zip(scores).for_each(|(slot, score)| *slot += self.real(score));
+        vectorised(
+            #[inline(always)]
+            || slots.iter_mut().zip(&scores).for_each(|(slot, &score)| *slot += self.real(score)),
+        );
     }
 }
 
@@ -54,6 +57,15 @@ impl Heat {
     pub fn add(&mut self, map: &Map, terms: &[Term], reach: Option<f64>) {
         let field = Field::new(map, terms, reach);
         field.add_heat(&field.start(), &mut self.0);
+    }
+
+    pub(super) fn least(&self, slots: std::ops::Range<usize>) -> f64 {
+        let lesser = |a: f64, b: f64| if b < a { b } else { a };
+        let (blocks, rest) = self.0[slots].as_chunks::<LANES>();
+        let by_lane = blocks.iter().fold([f64::MAX; LANES], |least, block| {
+            std::array::from_fn(|lane| lesser(least[lane], block[lane]))
+        });
+        by_lane.iter().chain(rest).copied().fold(f64::MAX, lesser)
     }
 
     /// `N` scores at even ranks from the least to the greatest, those between taken from a sample.

@@ -1,11 +1,9 @@
 //! The distances from every source to the vertices of one leaf, and the scores along its edges.
 
-use multiversion::multiversion;
-
 use super::field::{Field, Pull, Visit};
 use super::profile::{Profile, Tent};
 use super::sources::{Score, Weight};
-use crate::gtree::{LANES, Leaf, Node};
+use crate::gtree::{LANES, Leaf, Node, vectorised};
 use crate::network::Ticks;
 
 struct Head {
@@ -31,7 +29,7 @@ impl<'a> LeafTable<'a> {
         let mut heads = Vec::with_capacity(visit.incoming.len() + pulls.len());
         let mut free_rows = rows.chunks_exact_mut(stride);
         for (source, row) in visit.incoming.iter().zip(&mut free_rows) {
-            node.matrix.min_plus(&node.borders, source.distances, row);
+            node.matrix.min_plus(source.distances, row);
             heads.push(Head { weight: source.weight, cap: source.cap, stands_at: None });
         }
         for (pull, row) in pulls.iter().zip(free_rows) {
@@ -119,30 +117,21 @@ impl<'a> LeafTable<'a> {
 
 /// The distances from a place in the leaf to its vertices: by way of a border, or staying inside.
 pub fn distances_from_inside(pull: &Pull, node: &Node, leaf: &Leaf, row: &mut [Ticks]) {
-    let mut to_borders = vec![0; node.borders.len()];
+    let mut to_borders = vec![0; node.border_count()];
     pull.distances_to_borders(node, leaf, &mut to_borders);
-    node.matrix.min_plus(&node.borders, &to_borders, row);
+    node.matrix.min_plus(&to_borders, row);
     leaf.relax_from(pull.exits(node, leaf), row);
 }
 
 /// `scores[i] += weight × min(distances[i], cap)`.
 pub fn accumulate(scores: &mut [f64], weight: f64, cap: Ticks, distances: &[Ticks]) {
-    #[cfg(test)]
-    if crate::gtree::portable() {
-        return accumulate_lanes(scores, weight, cap, distances);
-    }
-    accumulate_dispatched(scores, weight, cap, distances);
-}
-
-#[multiversion(targets("x86_64+avx2", "x86_64+sse4.1", "aarch64+neon"))]
-fn accumulate_dispatched(scores: &mut [f64], weight: f64, cap: Ticks, distances: &[Ticks]) {
-    accumulate_lanes(scores, weight, cap, distances);
-}
-
-#[inline(always)]
-fn accumulate_lanes(scores: &mut [f64], weight: f64, cap: Ticks, distances: &[Ticks]) {
-    for (score, &distance) in scores.iter_mut().zip(distances) {
-        // Through `i32`, which holds any distance and has a vector conversion.
-        *score += weight * f64::from(distance.min(cap) as i32);
-    }
+    vectorised(
+        #[inline(always)]
+        || {
+            for (score, &distance) in scores.iter_mut().zip(distances) {
+                // Through `i32`, which holds any distance and has a vector conversion.
+                *score += weight * f64::from(distance.min(cap) as i32);
+            }
+        },
+    );
 }

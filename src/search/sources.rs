@@ -1,6 +1,6 @@
 //! The places on one side of a node's borders, as the other side sees them.
 
-use crate::gtree::Node;
+use crate::gtree::{LANES, Matrix, Node, vectorised};
 use crate::network::{FAR, Ticks};
 
 /// An influence in fixed point.
@@ -21,7 +21,8 @@ pub struct Source<'a> {
 pub struct Sources {
     /// What the sources add to every point alike.
     pub constant: Score,
-    borders: usize,
+    /// The number of borders, padded as a matrix pads it.
+    stride: usize,
     heads: Vec<(Weight, Ticks)>,
     distances: Vec<Ticks>,
 }
@@ -31,8 +32,9 @@ impl Sources {
         self.heads.len()
     }
 
+    #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = Source<'_>> {
-        let rows = self.heads.iter().zip(self.distances.chunks_exact(self.borders.max(1)));
+        let rows = self.heads.iter().zip(self.distances.chunks_exact(self.stride.max(1)));
         rows.map(|(&(weight, cap), distances)| Source { weight, cap, distances })
             .filter(|source| source.weight != 0)
     }
@@ -54,8 +56,6 @@ fn farthest(distances: &[Ticks], high: &[Ticks]) -> Ticks {
 /// Collects sources, adding up those whose distances differ only by a constant.
 pub struct Merger<'a> {
     sources: Sources,
-    /// The columns of the added rows that are the borders.
-    columns: &'a [u32],
     /// For sources that enter a node, its `high`: a cap that cannot be met there is dropped.
     high: Option<&'a [Ticks]>,
     /// Open addressing; an entry is a source's number plus one.
@@ -64,45 +64,77 @@ pub struct Merger<'a> {
 
 impl<'a> Merger<'a> {
     /// No more than `most` sources may be added.
-    pub fn new(columns: &'a [u32], high: Option<&'a [Ticks]>, most: usize, constant: Score) -> Self {
-        let (heads, distances) = (Vec::with_capacity(most), Vec::with_capacity(most * columns.len()));
-        let sources = Sources { constant, borders: columns.len(), heads, distances };
-        Self { sources, columns, high, table: vec![0; (2 * most + 1).next_power_of_two()] }
+    pub fn new(borders: usize, high: Option<&'a [Ticks]>, most: usize) -> Self {
+        let stride = borders.next_multiple_of(LANES);
+        let sources = Sources {
+            constant: 0,
+            stride,
+            heads: Vec::with_capacity(most),
+            distances: Vec::with_capacity(most * stride),
+        };
+        Self { sources, high, table: vec![0; (3 * most + 1).next_power_of_two()] }
     }
 
-    #[inline]
-    pub fn add(&mut self, weight: Weight, mut cap: Ticks, row: &[Ticks]) {
-        let Sources { constant, borders, heads, distances } = &mut self.sources;
-        let start = distances.len();
-        let mut nearest = cap;
-        distances.extend(self.columns.iter().map(|&column| {
-            let distance = row[column as usize].min(cap);
-            nearest = nearest.min(distance);
-            distance
-        }));
-        *constant += Score::from(weight) * Score::from(nearest);
-        if nearest == cap {
-            return distances.truncate(start);
+    /// Adds sources as they are seen from the far side of `matrix`.
+    pub fn carry(&mut self, sources: &Sources, matrix: &Matrix) {
+        self.sources.constant += sources.constant;
+        if sources.len() > 0 && self.sources.stride > 0 {
+            vectorised(
+                #[inline(always)]
+                || {
+                    for source in sources.iter() {
+                        self.add(
+                            source.weight,
+                            source.cap,
+                            #[inline(always)]
+                            |row| matrix.min_plus_inline(source.distances, row),
+                        );
+                    }
+                },
+            );
+        }
+    }
+
+    /// Adds the source whose padded row of distances `fill` writes.
+    #[inline(always)]
+    pub fn add(&mut self, weight: Weight, mut cap: Ticks, fill: impl FnOnce(&mut [Ticks])) {
+        let Sources { constant, stride, heads, distances } = &mut self.sources;
+        // The row after the last source is scratch, until it turns out to be a new one.
+        let start = heads.len() * *stride;
+        if distances.len() == start {
+            distances.resize(start + *stride, 0);
         }
         let (earlier, new) = distances.split_at_mut(start);
-        let mut hash = 0_u32;
-        for distance in new.iter_mut() {
-            *distance -= nearest;
-            hash = hash.rotate_left(5).wrapping_add(*distance);
+        fill(new);
+        let blocks = new.as_chunks_mut::<LANES>().0;
+        let nearest =
+            blocks.iter().map(|block| block.iter().copied().fold(FAR, Ticks::min)).fold(cap, Ticks::min);
+        *constant += Score::from(weight) * Score::from(nearest);
+        if nearest == cap {
+            return;
+        }
+        let mut mixed = [0_u32; LANES];
+        for block in blocks.iter_mut() {
+            *block = std::array::from_fn(|lane| block[lane].min(cap).wrapping_sub(nearest));
+            mixed = std::array::from_fn(|lane| {
+                (mixed[lane].rotate_left(7) ^ block[lane]).wrapping_mul(MIXERS[lane])
+            });
         }
         if cap != FAR {
             cap -= nearest;
-            if self.high.is_some_and(|high| farthest(new, high) <= cap) {
+            if self.high.is_some_and(|high| farthest(blocks.as_flattened(), high) <= cap) {
                 cap = FAR;
             }
         }
 
         let mask = self.table.len() - 1;
-        let mut slot = (u64::from(hash ^ cap).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize & mask;
+        let hash = mixed.into_iter().fold(cap, u32::wrapping_add);
+        let mut slot = (u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize & mask;
         while let Some(known) = (self.table[slot] as usize).checked_sub(1) {
-            if heads[known].1 == cap && earlier[known * *borders..][..*borders] == *new {
+            let other = earlier[known * *stride..].as_chunks::<LANES>().0;
+            if heads[known].1 == cap && blocks.iter().zip(other).all(|(a, b)| a == b) {
                 heads[known].0 += weight;
-                return distances.truncate(start);
+                return;
             }
             slot = (slot + 1) & mask;
         }
@@ -114,3 +146,7 @@ impl<'a> Merger<'a> {
         self.sources
     }
 }
+
+/// An odd multiplier for each lane of the hash.
+const MIXERS: [u32; LANES] =
+    [0x85EB_CA6B, 0xC2B2_AE35, 0x27D4_EB2F, 0x1656_67B1, 0x9E37_79B1, 0x7FEB_352D, 0x846C_A68B, 0x2C1B_3C6D];

@@ -44,8 +44,8 @@ impl Field<'_> {
     fn kinks(&self, visit: &Visit) -> Vec<Site> {
         match &visit.node.body {
             Body::Inner(children) => {
-                let [first, second] = visit.descend(children);
-                let (mut kinks, more) = visit.node.join(|| self.kinks(&first), || self.kinks(&second));
+                let below = |side| self.kinks(&visit.child(children, side));
+                let (mut kinks, more) = visit.node.join(|| below(0), || below(1));
                 kinks.extend(more);
                 kinks
             }

@@ -11,6 +11,8 @@ mod measure;
 mod places;
 mod settings;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod warning;
 
 use std::sync::Arc;

@@ -76,9 +76,8 @@ fn modal(
     let (room, mut outcome) = (ctx.content_rect().size(), Outcome::Open);
     // The key that opened the dialog must not also close it.
     let id = egui::Id::unique(title);
-    let is_new = !ctx.memory(|memory| {
-        memory.areas().visible_last_frame(&egui::LayerId::unique(egui::Order::Foreground, id))
-    });
+    let is_new = !ctx
+        .memory(|memory| memory.areas().visible_last_frame(&egui::LayerId::new(egui::Order::Foreground, id)));
     let modal = egui::Modal::new(id)
         .frame(theme::card(palette, 20.0))
         .backdrop_color(egui::Color32::from_black_alpha(if palette.is_dark { 130 } else { 70 }));

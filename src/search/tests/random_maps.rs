@@ -82,8 +82,12 @@ impl Case {
     /// The sites that all three searches agree on.
     fn sites(&self, reach: Option<f64>, limits: &Limits, count: usize, spacing: f64) -> Vec<Site> {
         let field = Field::new(&self.map, &self.terms, reach);
-        let [aep, ap, baseline] =
-            Algorithm::ALL.map(|algorithm| field.search(Request { algorithm, limits, count, spacing }).0);
+        let [aep, ap, baseline] = Algorithm::ALL
+            .map(|algorithm| field.search(Request { algorithm, limits, count, spacing, heat: None }).0);
+        let guided = field
+            .search(Request { algorithm: Algorithm::Aep, limits, count, spacing, heat: Some(&field.heat()) })
+            .0;
+        assert_eq!(guided, baseline);
         assert_eq!((&aep, &ap), (&baseline, &baseline));
         aep
     }

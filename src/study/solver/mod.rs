@@ -26,12 +26,14 @@ use crate::search::{Field, Heat, Limits, Map, Request, Term};
 pub struct Wanted {
     pub heat: bool,
     pub reasons: bool,
+    /// The search takes no help from the heat, so that its time stands alone.
+    pub cold_search: bool,
     /// A place whose customer groups are to be shown.
     pub groups_of: Option<PlaceKey>,
 }
 
 impl Wanted {
-    pub const ALL: Self = Self { heat: true, reasons: true, groups_of: None };
+    pub const ALL: Self = Self { heat: true, reasons: true, cold_search: false, groups_of: None };
 }
 
 #[derive(Default)]
@@ -126,25 +128,26 @@ impl Solver {
         let spacing = settings.spacing.unwrap_or_else(|| map_width(&map.network) / 20.0);
         let started = Instant::now();
         let field = Field::new(&map, &terms, settings.reach);
-        let request = Request {
-            algorithm: settings.algorithm,
-            limits,
-            count: if is_asked { settings.top } else { 0 },
-            spacing,
-        };
+        let gathering = started.elapsed();
+        let heat = (is_asked && (wanted.heat || settings.how_sure)).then(|| {
+            let heat = updated_heat(&map, &field, indexed.heat.take(), &members, settings.reach);
+            indexed.heat.insert((members.clone(), settings.reach, heat)).2.clone()
+        });
+        let heated = started.elapsed();
+        let (count, guide) =
+            (if is_asked { settings.top } else { 0 }, heat.as_deref().filter(|_| !wanted.cold_search));
+        let request = Request { algorithm: settings.algorithm, limits, count, spacing, heat: guide };
         let (sites, trace) = field.search(request);
-        let mut timings = Timings { search: started.elapsed(), heat: None };
+        // The two share the upward pass, and each would need it alone.
+        let timings = Timings {
+            search: gathering + (started.elapsed() - heated),
+            heat: heat.is_some().then_some(heated),
+        };
         warnings.extend(allowed.warnings.iter().cloned());
         warnings.extend(shortlist::shortfall(&map, &request, sites.len()));
         let sites: Vec<Location> =
             sites.iter().map(|site| Location::new(&map, site.spot, site.score)).collect();
 
-        let heat = (is_asked && (wanted.heat || settings.how_sure)).then(|| {
-            let started = Instant::now();
-            let heat = updated_heat(&map, indexed.heat.take(), &members, settings.reach);
-            timings.heat = Some(started.elapsed());
-            indexed.heat.insert((members.clone(), settings.reach, heat)).2.clone()
-        });
         let offers = if is_asked && study.case_study.is_none() {
             offers::rate(study, &map, &field, limits, sites.first(), &mut warnings)
         } else {
@@ -184,6 +187,7 @@ impl Solver {
 /// The heat for `members`: the last one corrected, where few of them changed, or else a new one.
 fn updated_heat(
     map: &Map,
+    field: &Field,
     last: Option<(Vec<Member>, Option<f64>, Arc<Heat>)>,
     members: &[Member],
     reach: Option<f64>,
@@ -212,5 +216,5 @@ fn updated_heat(
             return heat;
         }
     }
-    Arc::new(Field::new(map, &terms, reach).heat())
+    Arc::new(field.heat())
 }

@@ -1,0 +1,127 @@
+use super::*;
+use crate::download::tests::{Act, REPLY, serve};
+use crate::import::tests::samples;
+
+const STORES: (&str, &[u8]) =
+    ("stores.csv", b"name,lon,lat,role\nNorth,10.0,0.004,positive\nBlank,,,\nFar,10.5,0.5,positive\n");
+
+fn streets() -> samples::Files {
+    samples::roads().into_iter().find(|files| files[0].0 == "streets.shp").unwrap()
+}
+
+fn with_city() -> Window {
+    let (mut window, streets) = (Window::open(Demo::WorkedExample), streets());
+    window.drop_files(
+        &streets.iter().map(|(name, bytes)| (*name, &bytes[..])).chain([STORES]).collect::<Vec<_>>(),
+    );
+    window
+}
+
+#[test]
+fn dropped_roads_and_places_give_an_answer_and_a_report_that_leads_to_the_spot() {
+    let mut window = with_city();
+    assert!((window.pin().y - 0.004).abs() < 1e-7 && window.says("Read 3 ways") && window.says("1 row (3)"));
+    window.harness.get_by_label_contains("Outside the map").click();
+    window.settle();
+    assert!((window.app().map.camera.unwrap().view().centre.x - 10.5).abs() < 1e-9);
+}
+
+#[test]
+fn a_guess_is_previewed_and_can_be_corrected() {
+    let mut window = with_city();
+    window.drop_files(&[("odd.csv", b"shop,east,north\nKiosk,10.004,0.003\n")]);
+    assert!(window.says("Check the import") && window.says("Kiosk"));
+    for (field, column) in [("Longitude or x", "east"), ("Latitude or y", "north")] {
+        window.harness.get_by_role_and_label(Role::ComboBox, field).click();
+        window.settle();
+        window.harness.get_by_role_and_label(Role::Button, column).click();
+        window.settle();
+    }
+    window.click("Import");
+    assert_eq!(window.answer().study.places.iter().last().unwrap().1.position, Position::new(10.004, 0.003));
+}
+
+#[test]
+fn check_ins_wait_for_their_profiles() {
+    let mut window = with_city();
+    window.drop_files(&[("visits.csv", b"user,poi\na,1\nb,1\n")]);
+    assert!(window.says("Now open or drop the profiles"));
+    window.drop_files(&[("people.csv", b"user,age\na,20\nb,30\n")]);
+    assert_eq!(window.answer().members[0].influence, 2.0);
+}
+
+#[test]
+fn an_unreadable_or_cancelled_load_leaves_the_open_study() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.drop_files(&[("broken.osm.pbf", b"not a map")]);
+    assert!(window.says("broken.osm.pbf: it is cut short") && window.answer().sites[0].score == -460.0);
+
+    let server = serve(&[Act::Stall]);
+    window.harness.state_mut().outside.overpass = server.overpass.clone();
+    window.harness.state_mut().run(command::Command::DownloadSanDiego(crate::demo::san_diego::AsOf::Today));
+    window.step_until(|window| window.says("Downloading, "));
+    window.harness.run_steps(3);
+    window.click("Cancel");
+    assert!(!window.says("Downloading") && window.answer().sites[0].score == -460.0);
+}
+
+#[test]
+fn the_area_in_view_is_downloaded() {
+    let (mut window, server) = (with_city(), serve(&[Act::Answer(200, REPLY)]));
+    window.harness.state_mut().outside.overpass = server.overpass.clone();
+    window.menu("File", "Download this area");
+    assert!(window.says("OpenStreetMap, downloaded") && window.answer().study.places.len() == 2);
+    assert!(server.requests.lock().unwrap()[0].0.contains("bbox%3A%2D0%2E00"));
+}
+
+#[test]
+fn leaving_asks_first_and_a_saved_study_opens_as_it_was_left() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.click("Tag p1 negative");
+    window.press(Key::Minus);
+    let (pin, view) = (window.pin(), window.app().map.camera.unwrap().view());
+    assert_eq!(window.app().title, "The paper's worked example • — Cornerlot");
+    window
+        .harness
+        .input_mut()
+        .viewports
+        .entry(egui::ViewportId::ROOT)
+        .or_default()
+        .events
+        .push(egui::ViewportEvent::Close);
+    window.settle();
+    window.click("Cancel");
+    assert!(!window.app().may_close);
+
+    window.keys(Modifiers::COMMAND, Key::W);
+    window.click("Save");
+    window.choose_path("mine");
+    assert!(window.app().document.is_none() && window.says("Drop a road map"));
+    window.click("File");
+    window.harness.get_by_label_contains("Open recent").click();
+    window.settle();
+    window.click("mine.cornerlot");
+    assert_eq!(
+        (window.pin(), window.app().map.camera.unwrap().view(), window.app().title.as_str()),
+        (pin, view, "mine — Cornerlot")
+    );
+}
+
+#[test]
+fn autosave_brings_the_work_back_but_not_from_a_window_that_is_still_open() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.click("Tag p1 negative");
+    let (study, home) = (window.answer().study.clone(), window.home.clone());
+    let is_copy =
+        |entry: std::fs::DirEntry| entry.path().extension().is_some_and(|extension| extension == "cornerlot");
+    window.step_until(|_| {
+        std::fs::read_dir(home.path().join("autosave")).is_ok_and(|entries| entries.flatten().any(is_copy))
+    });
+    let reopen = || Window::build(Harness::builder(), Demo::WorkedExample, home.clone());
+    assert!(!reopen().says("Recover your work?"));
+
+    drop(window);
+    let mut window = reopen();
+    window.click("Recover");
+    assert!(window.answer().study.places == study.places && window.app().has_unsaved_changes());
+}

@@ -1,0 +1,182 @@
+use super::*;
+use crate::study::{Step, WarningKind};
+
+#[test]
+fn a_shortlist_in_a_drawn_area_becomes_a_report() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.click("Shortlist");
+    window.click("One more site");
+    window.click("Where a store may go");
+    window.click("Draw an area to search in");
+    [[5.0, 5.5], [10.5, 5.5], [10.5, 2.0], [5.0, 2.0], [5.0, 5.5]]
+        .into_iter()
+        .for_each(|corner| window.click_map(corner));
+    assert_eq!(window.answer().sites.len(), 2);
+    assert!((window.pin().x - 5.0).abs() < 0.01, "the best site is on the boundary: {:?}", window.pin());
+    window.click("PDF report…");
+    assert!(std::fs::read(window.choose_path("report.pdf")).unwrap().starts_with(b"%PDF"));
+    window.keys(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.pin(), Position::new(0.0, 3.0));
+}
+
+#[test]
+fn the_dead_end_warning_offers_a_reach_in_one_click() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.click("Tag p2 negative");
+    assert!(window.says("remotest dead end"));
+    window.click("Set a reach of 2");
+    assert!(
+        window.answer().study.settings.reach == Some(2.0)
+            && window.answer().warnings.iter().all(|warning| warning.kind != WarningKind::NonPositiveSum)
+    );
+}
+
+#[test]
+fn candidates_are_clicked_in_priced_and_compared() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.menu("Study", "Add candidates on the map");
+    [[3.0, 4.0], [3.0, 1.0]].into_iter().for_each(|lot| window.click_map(lot));
+    assert!(window.says("#1 · score 800") && window.says("#2 · score 900"));
+    window.enter("Cost of Lot 1", "100");
+    window.enter("Cost of Lot 2", "300");
+    assert!(window.says("Score against cost") && window.answer().offers.iter().all(|offer| offer.on_skyline));
+    window.click("Compare with");
+    window.click("Lot 2");
+    assert!(window.says("Lot 2 scores +1,260 against this site"));
+}
+
+#[test]
+fn travel_time_and_how_sure_are_a_click_away() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.click("Reach and travel");
+    window.harness.get_by_role_and_label(Role::ComboBox, "Measure").click();
+    window.settle();
+    window.click("Walking time");
+    assert!(
+        window.says(" min")
+            && window.says("two-way")
+            && window.answer().map.network.unit == crate::network::Unit::Seconds
+    );
+    window.click("How sure");
+    window.click("Test the best site");
+    assert!(window.says("of 40 trials"));
+}
+
+fn take_the_tour(window: &mut Window) {
+    let step = |window: &Window| window.answer().study.case_study.as_ref().unwrap().step;
+    assert!(step(window) == Step::Chains && window.app().picture.as_ref().unwrap().scale.is_none());
+    window.click("Next");
+    window.click("Next");
+    let store = window
+        .answer()
+        .member(window.answer().study.case_study.as_ref().unwrap().masked.unwrap())
+        .unwrap()
+        .snap
+        .spot;
+    let distance =
+        |window: &Window| window.answer().map.distances(store, &[window.answer().sites[0].spot])[0];
+    assert!(step(window) == Step::Mask && distance(window) > 0.0);
+    window.click("Next");
+    window.step_until(|window| !window.app().panels.tour.is_playing() && !window.app().is_busy());
+    assert!(distance(window) == 0.0 && window.says("The pin is on the store"));
+    window.click("Next");
+    assert!(step(window) == Step::Thresholds && window.says("Correlation with nearby road density"));
+}
+
+#[test]
+fn the_san_diego_story_is_five_clicks_and_its_table_sorts_and_selects() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.menu("Demo", "San Diego KFC");
+    assert!(window.says("Synthetic roads and stores"));
+    take_the_tour(&mut window);
+    let first_row = |window: &Window| {
+        window
+            .harness
+            .get_all_by_label_contains("KFC ")
+            .filter(|row| row.rect().left() > 1000.0 && row.rect().top() > 400.0)
+            .min_by_key(|row| row.rect().top() as i32)
+            .unwrap()
+            .click()
+    };
+    for is_highest in [false, true] {
+        first_row(&window);
+        window.settle();
+        let chosen = window
+            .answer()
+            .thresholds
+            .iter()
+            .find(|store| Some(store.key) == window.app().selected)
+            .unwrap()
+            .influence;
+        assert!(window.answer().thresholds.iter().all(|store| if is_highest {
+            store.influence <= chosen
+        } else {
+            store.influence >= chosen
+        }));
+        window.click("Sort by threshold");
+    }
+    assert!(!window.app().has_unsaved_changes());
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_tour_runs_on_the_real_files() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.harness.state_mut().open_files(
+        ["roads/cal.cnode", "san_diego/stores.csv"]
+            .map(|name| Path::new("../shared/data").join(name))
+            .to_vec(),
+        None,
+    );
+    window.settle();
+    window.menu("Demo", "Case study on this map…");
+    window.click("Start the tour");
+    take_the_tour(&mut window);
+    assert!(
+        window.answer().thresholds.len() == 41
+            && window.says("(weak)")
+            && window.says("cal.cnode")
+            && !window.says("Synthetic")
+    );
+}
+
+#[test]
+#[ignore = "needs ../shared"]
+fn large_real_maps_open_and_answer_clicks() {
+    let cases = [
+        (&["formats/liechtenstein.osm.pbf"][..], "Cafe"),
+        (&["formats/porto_portugal.osm.pbf"], "Tagged"),
+        (&["roads/cal.cnode", "formats/california_pois.csv"], "School"),
+    ];
+    for (files, category) in cases {
+        let mut window = Window::open(Demo::WorkedExample);
+        window
+            .harness
+            .state_mut()
+            .open_files(files.iter().map(|name| Path::new("../shared/data").join(name)).collect(), None);
+        window.settle();
+        if window.says("Check the import") {
+            window.click("Import");
+        }
+        window.press(Key::Escape);
+        let bounds = window.answer().map.tree.root.bounds;
+        let from_centre = |position| {
+            bounds
+                .grown(-0.3 * bounds.size().x.min(bounds.size().y))
+                .distance_to(window.answer().map.network.space.flatten(position))
+        };
+        window.click_map(
+            window
+                .answer()
+                .study
+                .places
+                .iter()
+                .map(|(_, place)| place.position)
+                .min_by(|&a, &b| from_centre(a).total_cmp(&from_centre(b)))
+                .unwrap(),
+        );
+        let first = window.pin();
+        window.click(&format!("Tag {category} negative"));
+        assert_ne!(window.pin(), first);
+    }
+}

@@ -1,0 +1,131 @@
+//! The main states as pictures, in `tests/snapshots`. `UPDATE_SNAPSHOTS=1` remakes them, and
+//! `CORNERLOT_GALLERY=FOLDER` also saves every state there in both themes at three sizes.
+
+use egui::Theme;
+use egui_kittest::{SnapshotOptions, try_image_snapshot_options};
+
+use super::*;
+
+type State = (&'static str, Demo, fn(&mut Window));
+
+const STATES: [State; 16] = [
+    ("first-launch", Demo::Helsinki, |_| {}),
+    ("worked-example", Demo::WorkedExample, |_| {}),
+    ("empty", Demo::WorkedExample, |window| window.command("close the study")),
+    ("loading", Demo::WorkedExample, |window| {
+        let wait = |progress: &crate::progress::Progress| {
+            progress.begin("Indexing the roads", 5).and_then(|()| progress.advance(2))?;
+            while progress.check().is_ok() {
+                std::thread::sleep(Duration::from_millis(20));
+            }
+            Ok(())
+        };
+        window.harness.state_mut().load("Opening", wait, |_, ()| {});
+        window.step_until(|window| window.says("Indexing"));
+    }),
+    ("error", Demo::Helsinki, |window| {
+        window.harness.state_mut().open_files(vec!["streets.gpkg".into()], None);
+        window.settle();
+    }),
+    ("place", Demo::Helsinki, |window| {
+        window.command("find a place");
+        window.write("kino engel");
+        window.press(Key::Enter);
+        window.press(Key::P);
+    }),
+    ("shortlist", Demo::Helsinki, |window| {
+        window.click("Why here");
+        window.command("shortlist");
+        window.enter("Number of sites", "4");
+        window.enter("Spacing", "0.3");
+        window.command("draw an area to avoid");
+        [[24.9425, 60.1712], [24.9465, 60.1712], [24.9465, 60.1700], [24.9425, 60.1700]]
+            .into_iter()
+            .for_each(|corner| window.click_map(corner));
+        window.press(Key::Enter);
+    }),
+    ("candidates", Demo::Helsinki, |window| {
+        window.click("Why here");
+        window.drop_files(&[("lots.csv", b"name,lng,lat,rent\nStation,24.9430,60.1703,5200\nEsplanadi,24.9470,60.1680,4100\nKluuvi,24.9475,60.1712,6000\n")]);
+        window.harness.get_by_role_and_label(Role::ComboBox, "Read as").click();
+        window.settle();
+        window.click("Candidate lots");
+        window.click("Import");
+        window.press(Key::Escape);
+        window.command("my candidates");
+    }),
+    ("how-sure", Demo::Helsinki, |window| {
+        window.click("Why here");
+        window.click("How sure");
+        window.click("Test the best site");
+        window.command("reach and travel");
+    }),
+    ("import", Demo::Helsinki, |window| {
+        window.drop_files(&[(
+            "stores.csv",
+            b"Store;Longitude;Latitude;Chain\nKamppi;24,938;60,169;Ours\nKluuvi;24,947;60,170;Theirs\n",
+        )])
+    }),
+    ("customers", Demo::Helsinki, |window| {
+        window.command("customer data");
+        window.click("Suggest k and n");
+    }),
+    ("thresholds", Demo::SanDiego, |window| (0..4).for_each(|_| window.click("Next"))),
+    ("tour", Demo::SanDiego, |window| {
+        (0..3).for_each(|_| window.click("Next"));
+        window.step_until(|window| !window.app().panels.tour.is_playing() && !window.app().is_busy());
+    }),
+    ("export", Demo::Helsinki, |window| window.command("export a figure")),
+    ("shortcuts", Demo::Helsinki, |window| window.press(Key::F1)),
+    ("about", Demo::Helsinki, |window| window.command("about")),
+];
+
+fn picture((_, demo, reach): State, theme: Theme, size: [f32; 2], scale: f32) -> Window {
+    let builder =
+        Harness::builder().with_size(size).with_pixels_per_point(scale).with_render_cursor(false).wgpu();
+    let mut window = Window::build(builder, demo, Arc::new(tempfile::tempdir().unwrap()));
+    window.harness.ctx.set_theme(theme);
+    reach(&mut window);
+    window.harness.remove_cursor();
+    window.harness.run_steps(12);
+    window
+}
+
+#[test]
+#[ignore = "needs a graphics driver"]
+fn the_main_states_look_as_they_did() {
+    // The search's time, and the last bit of a colour, differ from run to run and driver to driver.
+    let options = SnapshotOptions::new().threshold(2.0).max_failed_pixels(400);
+    let mut failures = Vec::new();
+    for (state, theme) in
+        STATES.into_iter().map(|state| (state, Theme::Light)).chain([(STATES[0], Theme::Dark)])
+    {
+        let mut window = picture(state, theme, [1024.0, 640.0], 1.0);
+        let name = if theme == Theme::Dark { format!("{}-dark", state.0) } else { state.0.to_owned() };
+        failures.extend(
+            try_image_snapshot_options(&window.harness.render().unwrap(), name, &options)
+                .err()
+                .map(|why| why.to_string()),
+        );
+        window.harness.state_mut().jobs.cancel_current();
+    }
+    assert!(failures.is_empty(), "{failures:#?}");
+
+    let Some(folder) = std::env::var_os("CORNERLOT_GALLERY").map(PathBuf::from) else { return };
+    for (state, theme) in STATES.into_iter().flat_map(|state| [(state, Theme::Light), (state, Theme::Dark)]) {
+        for (label, size, scale) in [
+            ("small", [1024.0, 640.0], 1.0),
+            ("large", [1920.0, 1080.0], 1.0),
+            ("double", [1280.0, 800.0], 2.0),
+        ] {
+            let mut window = picture(state, theme, size, scale);
+            window
+                .harness
+                .render()
+                .unwrap()
+                .save(folder.join(format!("{}-{theme:?}-{label}.png", state.0).to_lowercase()))
+                .unwrap();
+            window.harness.state_mut().jobs.cancel_current();
+        }
+    }
+}

@@ -1,0 +1,191 @@
+use super::*;
+use crate::study::Role as Sign;
+
+/// In the worked example, where p2 stands, and p1.
+const VERTEX_3: Position = Position::new(0.0, 3.0);
+const VERTEX_2: Position = Position::new(1.0, 5.0);
+
+#[test]
+fn the_first_frame_has_an_answer_and_pressing_a_place_moves_the_pin() {
+    let mut window = Window::open(Demo::Helsinki);
+    let (before, heat) = (window.pin(), window.answer().heat.clone());
+    assert!(
+        window.says(window.answer().sites[0].street_label())
+            && window.says("Click a place")
+            && window.says("Offline")
+    );
+    let theatre = window
+        .answer()
+        .study
+        .places
+        .iter()
+        .find(|(_, place)| place.info.name == "Kino Engel")
+        .unwrap()
+        .1
+        .position;
+    window.button(theatre, true, Modifiers::NONE);
+    window.step_until(|window| !window.app().is_busy());
+    assert!(
+        window.pin() != before && window.answer().heat != heat,
+        "the answer is there before the button is up"
+    );
+    window.button(theatre, false, Modifiers::NONE);
+
+    let after = window.pin();
+    window.keys(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.pin(), before);
+    window.menu("Edit", "Redo tagging");
+    assert_eq!(window.pin(), after);
+}
+
+#[test]
+fn each_tool_gives_its_tag_and_a_reference_combines_with_either() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.click("Negative");
+    window.click_map(VERTEX_3);
+    assert!(window.pin() != VERTEX_3 && window.answer().count(Sign::Negative) == 2);
+    window.click("Reference");
+    window.click_map(VERTEX_2);
+    assert_eq!(
+        window.answer().members.iter().map(|member| member.influence).collect::<Vec<_>>(),
+        [185.0, -240.0, -92.5]
+    );
+}
+
+#[test]
+fn a_box_a_category_and_a_search_tag_many_at_once() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.menu("Edit", "Clear all tags");
+    assert!(window.answer().sites.is_empty() && window.says("Nothing is tagged"));
+    window.click("Tag Cafe positive");
+    assert_eq!((window.answer().count(Sign::Positive), window.answer().sites.len()), (89, 1));
+
+    window.keys(Modifiers::COMMAND, Key::F);
+    window.write("hesburger");
+    window.click("Tag All matches negative");
+    assert_eq!(window.answer().count(Sign::Negative), 5);
+
+    window.click("Reference");
+    window.drag_map([24.944, 60.171], [24.947, 60.170], Modifiers::SHIFT);
+    let inside =
+        |position: Position| (24.944..24.947).contains(&position.x) && (60.170..60.171).contains(&position.y);
+    assert!(window.answer().references.len() > 10);
+    assert!(
+        window.answer().study.places.iter().all(|(_, place)| place.tag.reference == inside(place.position))
+    );
+}
+
+#[test]
+fn a_pan_that_starts_on_a_place_tags_nothing() {
+    let mut window = Window::open(Demo::Helsinki);
+    let (study, camera) = (window.answer().study.clone(), window.app().map.camera);
+    let place = study.places.iter().find(|(_, place)| place.info.name == "Kino Engel").unwrap().1.position;
+    window.drag_map(place.into(), [place.x - 0.002, place.y], Modifiers::NONE);
+    assert!(
+        window.answer().study == study
+            && window.app().map.camera != camera
+            && !window.app().has_unsaved_changes()
+    );
+}
+
+#[test]
+fn a_place_is_added_weighted_moved_and_deleted_and_all_of_it_undoes() {
+    let mut window = Window::open(Demo::WorkedExample);
+    let start = window.answer().study.clone();
+    window.click("Add");
+    window.click_map([7.0, 0.0]);
+    window.enter("Weight", "5000");
+    assert!((window.pin().x - 7.0).hypot(window.pin().y) < 0.01);
+
+    window.click("Inspect");
+    window.button([7.0, 0.0], true, Modifiers::NONE);
+    window.harness.hover_at(window.point([3.0, 1.0]));
+    window.settle();
+    assert!(
+        (window.pin().x - 3.0).hypot(window.pin().y - 1.0) < 0.01,
+        "the pin follows while the button is down"
+    );
+    window.button([3.0, 1.0], false, Modifiers::NONE);
+    window.press(Key::Delete);
+    assert_eq!((window.pin(), window.answer().study.places.len()), (VERTEX_3, 3));
+    (0..4).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z));
+    assert!(window.answer().study == start && !window.app().has_unsaved_changes());
+}
+
+#[test]
+fn the_newest_of_many_quick_edits_wins() {
+    let mut window = Window::open(Demo::WorkedExample);
+    for weight in 1..=50 {
+        window.harness.state_mut().edit("a weight", |study| {
+            study.places.edit(PlaceKey(0), |place| place.tag.weight = Some(f64::from(weight * 10)))
+        });
+        window.harness.state_mut().ask_worker();
+    }
+    window.settle();
+    assert_eq!((window.answer().members[0].influence, window.pin()), (500.0, VERTEX_2));
+}
+
+#[test]
+fn the_main_job_can_be_done_by_keyboard_alone() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.command("clear all tags");
+    window.keys(Modifiers::COMMAND, Key::F);
+    window.write("kino engel");
+    window.press(Key::Enter);
+    window.press(Key::P);
+    assert_eq!(window.answer().sites[0].spot, window.answer().members[0].snap.spot);
+    window.keys(Modifiers::COMMAND, Key::E);
+    window.press(Key::Enter);
+    assert!(std::fs::read(window.choose_path("slide.png")).unwrap().starts_with(b"\x89PNG"));
+}
+
+#[test]
+fn the_search_can_be_switched_and_shown_and_an_idle_window_does_not_repaint() {
+    let mut window = Window::open(Demo::Helsinki);
+    let (pin, scored) = (window.pin(), window.answer().trace.scored_edges.len());
+    window.click("Baseline");
+    assert!(window.pin() == pin && window.answer().trace.scored_edges.len() > 10 * scored);
+    window.press(Key::H);
+    assert!(window.says("Baseline opened") && window.app().picture.as_ref().unwrap().search_areas.is_some());
+    window.harness.remove_cursor();
+    window.harness.run_steps(40);
+    assert!(!window.harness.ctx.has_requested_repaint(), "{:?}", window.harness.ctx.repaint_causes());
+}
+
+#[test]
+fn the_wheel_and_a_pinch_zoom_at_the_pointer() {
+    let mut window = Window::open(Demo::WorkedExample);
+    let wheel = Event::MouseWheel {
+        unit: egui::MouseWheelUnit::Point,
+        delta: egui::vec2(0.0, 60.0),
+        phase: egui::TouchPhase::Move,
+        source: egui::MouseWheelSource::Wheel,
+        modifiers: Modifiers::NONE,
+    };
+    for event in [wheel, Event::Zoom(1.5)] {
+        let (pointer, scale) = (window.point([3.0, 1.0]), window.app().map.camera.unwrap().scale);
+        window.harness.hover_at(pointer);
+        window.harness.event(event);
+        window.settle();
+        assert!(
+            window.app().map.camera.unwrap().scale > 1.3 * scale
+                && window.point([3.0, 1.0]).distance(pointer) < 0.1
+        );
+    }
+}
+
+#[test]
+fn a_selected_place_shows_its_groups_and_the_grouping_can_be_changed() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.keys(Modifiers::COMMAND, Key::F);
+    window.write("kino engel");
+    window.press(Key::Enter);
+    assert!(window.says("Group 1 · ") && window.says("like group") && window.says("(SYNTHETIC)"));
+    let before = window.answer().members.clone();
+    window.menu("Study", "Customer data…");
+    window.click("Kind of age");
+    window.click("ignored");
+    assert!(window.answer().members != before);
+    window.click("Suggest k and n");
+    assert!(window.says("evalNS against k") && window.says("Suggested: k = "));
+}

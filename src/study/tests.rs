@@ -1,0 +1,185 @@
+//! The solver's extras on the worked example, and the study as a file.
+
+use super::*;
+use crate::demo::Demo;
+use crate::network::Position;
+use crate::progress::Progress;
+
+fn example() -> Study {
+    Demo::WorkedExample.study(&Progress::default()).unwrap()
+}
+
+fn solve(study: &Study) -> Answer {
+    Solver::default().solve(study, Wanted::ALL, &Progress::default()).unwrap()
+}
+
+fn area(role: AreaRole, corners: &[[f64; 2]], cost: Option<f64>) -> Area {
+    Area {
+        name: "Zone".to_owned(),
+        role,
+        outlines: vec![vec![corners.iter().map(|&corner| corner.into()).collect()]],
+        cost,
+    }
+}
+
+fn kinds(answer: &Answer) -> Vec<WarningKind> {
+    answer.warnings.iter().map(|warning| warning.kind).collect()
+}
+
+#[test]
+fn the_reasons_add_up_to_the_score_and_to_a_difference() {
+    let mut study = example();
+    (study.settings.top, study.settings.spacing, study.settings.reach) = (2, Some(4.0), Some(7.0));
+    (study.settings.versus, study.settings.routes) = (Some(SiteRef::Shortlist(1)), true);
+    let answer = solve(&study);
+    let [first, second] = &answer.reasons[..] else { panic!("two sites are compared") };
+    assert_eq!((&first.distances[..], &first.parts[..]), (&[2.0, 0.0, 8.0][..], &[340.0, 0.0, -700.0][..]));
+    assert_eq!(answer.bars(&first.parts, 1).iter().map(|bar| bar.2).sum::<f64>(), answer.sites[0].score);
+    assert_eq!(second.less(first).iter().sum::<f64>(), answer.sites[1].score - answer.sites[0].score);
+    assert_eq!(
+        first.routes[0].1.first().zip(first.routes[0].1.last()),
+        Some((&Position::new(7.0, 4.0), &Position::new(0.0, 3.0)))
+    );
+}
+
+#[test]
+fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
+    let mut study = example();
+    let lots = [
+        ("dear", [1.0, 5.0], Some(900.0)),
+        ("beaten", [3.0, 4.0], Some(950.0)),
+        ("cheap", [7.0, 4.0], Some(100.0)),
+        ("zoned", [3.0, 1.0], None),
+    ];
+    study.candidates = Arc::new(
+        lots.map(|(name, at, cost)| Candidate { name: name.to_owned(), position: at.into(), cost }).to_vec(),
+    );
+    study.areas = Arc::new(vec![area(
+        AreaRole::Within,
+        &[[-1.0, -1.0], [4.0, -1.0], [4.0, 3.5], [-1.0, 3.5]],
+        Some(2000.0),
+    )]);
+    let offers = solve(&study).offers;
+    let found: Vec<_> = offers
+        .iter()
+        .map(|offer| {
+            (offer.name.as_str(), offer.rank, offer.gap, offer.cost, offer.on_skyline, offer.allowed)
+        })
+        .collect();
+    let expected = [
+        ("Zone", 1, 0.0, Some(2000.0), true, true),
+        ("dear", 2, 340.0, Some(900.0), true, false),
+        ("zoned", 3, 1260.0, Some(2000.0), false, true),
+        ("beaten", 4, 1360.0, Some(950.0), false, false),
+        ("cheap", 5, 3400.0, Some(100.0), true, false),
+    ];
+    assert_eq!(found, expected);
+}
+
+#[test]
+fn bad_areas_and_spacings_get_a_message_and_whatever_sites_there_are() {
+    let with = |change: &dyn Fn(&mut Study)| {
+        let mut study = example();
+        change(&mut study);
+        let answer = solve(&study);
+        (answer.sites.len(), kinds(&answer))
+    };
+    let only = |corners: &[[f64; 2]]| {
+        with(&|study| study.areas = Arc::new(vec![area(AreaRole::Within, corners, None)]))
+    };
+    assert_eq!(
+        only(&[[9.0, 0.0], [10.0, 0.0], [10.0, 1.0]]),
+        (0, vec![WarningKind::EmptyArea, WarningKind::FewerSites])
+    );
+    assert_eq!(
+        only(&[[0.0, 0.0], [8.0, 6.0], [8.0, 0.0], [0.0, 6.0]]),
+        (1, vec![WarningKind::SelfCrossingArea])
+    );
+    assert_eq!(
+        with(&|study| (study.settings.top, study.settings.spacing) = (5, Some(11.0))),
+        (2, vec![WarningKind::FewerSites])
+    );
+}
+
+#[test]
+fn a_sum_of_zero_or_less_is_answered_and_explained_until_there_is_a_reach() {
+    let mut study = example();
+    study.places.edit(PlaceKey(2), |place| place.tag.weight = Some(410.0));
+    assert_eq!((solve(&study).sites.len(), kinds(&solve(&study))), (1, vec![WarningKind::NonPositiveSum]));
+    study.settings.reach = Some(3.0);
+    assert_eq!(kinds(&solve(&study)), []);
+    study.places.retag(|_, tag| tag.role = None);
+    assert_eq!((solve(&study).sites.len(), kinds(&solve(&study))), (0, vec![WarningKind::NothingTagged]));
+}
+
+#[test]
+fn a_near_tie_is_less_sure_than_a_clear_win() {
+    let farthest_shift = |weight| {
+        let mut study = example();
+        study.settings.how_sure = true;
+        study.places.edit(PlaceKey(0), |place| place.tag.weight = Some(weight));
+        solve(&study).stability.unwrap().shifts[39]
+    };
+    assert_eq!([farthest_shift(170.0), farthest_shift(335.0)], [0.0, 2.0]);
+}
+
+#[test]
+fn a_solver_that_has_seen_other_studies_answers_like_a_new_one() {
+    let (mut study, mut solver) = (Demo::Helsinki.study(&Progress::default()).unwrap(), Solver::default());
+    for step in 0..12 {
+        study.places.edit(PlaceKey(100 * (step / 2)), |place| match step % 3 {
+            0 => place.tag.role = Some(Role::Positive),
+            1 => place.tag = Tag { role: Some(Role::Negative), reference: step == 4, weight: Some(30.0) },
+            _ => (place.position.x, place.tag.role) = (24.945, Some(Role::Positive)),
+        });
+        let (kept, fresh) = (solver.solve(&study, Wanted::ALL, &Progress::default()).unwrap(), solve(&study));
+        assert_eq!((&kept.sites, &kept.members), (&fresh.sites, &fresh.members));
+        assert!(kept.heat.unwrap().0.iter().zip(&fresh.heat.unwrap().0).all(|(a, b)| (a - b).abs() < 1e-6));
+    }
+}
+
+#[test]
+fn a_saved_study_comes_back_whole() {
+    let (folder, mut study) =
+        (tempfile::tempdir().unwrap(), Demo::Helsinki.study(&Progress::default()).unwrap());
+    study.places.remove(PlaceKey(3));
+    study.areas =
+        Arc::new(vec![area(AreaRole::Avoid, &[[24.94, 60.17], [24.95, 60.17], [24.95, 60.18]], Some(0.1))]);
+    (study.settings.top, study.settings.reach) = (3, Some(1000.0 / 3.0));
+    let path = folder.path().join("a.cornerlot");
+    file::save(&study, &path).unwrap();
+    assert!(file::decode(&std::fs::read(&path).unwrap()).unwrap() == study);
+}
+
+#[test]
+fn a_study_of_version_1_opens_with_all_that_it_held() {
+    let study = file::decode(include_bytes!("../../tests/studies/version-1.cornerlot")).unwrap();
+    let answer = solve(&study);
+    assert_eq!(
+        (study.places.len(), study.areas.len(), answer.offers.len(), study.customers().unwrap().users.len()),
+        (3, 1, 1, 6)
+    );
+    assert_eq!(
+        answer.members.iter().map(|member| (member.influence * 1e3).round()).collect::<Vec<_>>(),
+        [2788.0, 240_000.0, -2000.0]
+    );
+    assert_eq!(answer.sites.iter().map(|site| site.score.round()).collect::<Vec<_>>(), [109.0, 600.0]);
+}
+
+#[test]
+fn a_damaged_or_newer_study_is_named_and_never_overwritten() {
+    let (folder, whole) =
+        (tempfile::tempdir().unwrap(), include_str!("../../tests/studies/version-1.cornerlot"));
+    let cases = [
+        (whole.replace(r#""version":1"#, r#""version":2"#), "newer Cornerlot"),
+        (whole[..500].to_owned(), "damaged"),
+        (whole.replace(r#""stops":[0"#, r#""stops":[99"#), "roads"),
+    ];
+    for (text, cause) in cases {
+        let path = folder.path().join("a.cornerlot");
+        std::fs::write(&path, &text).unwrap();
+        assert!(file::decode(text.as_bytes()).unwrap_err().to_string().contains(cause));
+        assert!(file::save(&example(), &path).unwrap_err().to_string().contains("not overwritten"));
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
+    }
+}
