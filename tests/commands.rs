@@ -78,7 +78,7 @@ fn search_flags_shape_the_answer_and_a_saved_study_repeats_it() {
             .arg("--save")
             .arg(&study),
     );
-    assert_eq!(["score", "x", "y"].map(|field| number(&answer["sites"][0][field])), [105.0, 1.5, 2.0]);
+    assert_eq!(["score", "x", "y"].map(|field| number(&answer["sites"][0][field])), [135.0, 1.5, 4.75]);
     assert_eq!(
         answer["sites"][1]["why"].as_array().unwrap().iter().map(|part| number(&part["score"])).sum::<f64>(),
         number(&answer["sites"][1]["score"])
@@ -121,6 +121,7 @@ fn bad_input_is_one_message_and_bad_usage_is_code_2() {
         ("solve --demo helsinki --positive amenity=spaceport".to_owned(), "No place has amenity=spaceport"),
         (format!("{EXAMPLE} {WEIGHTED} --reach 2km"), "the file's own unit"),
         (format!("{EXAMPLE} {WEIGHTED} --travel drive-time"), "needs a map with geography"),
+        (format!("{EXAMPLE} --pois Cargo.lock --scores ./Cargo.lock"), "one of the inputs"),
         ("case-study --download today".to_owned(), "--offline"),
     ];
     let home = tempfile::tempdir().unwrap();

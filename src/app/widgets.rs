@@ -123,7 +123,8 @@ pub fn length_box(ui: &mut Ui, name: &str, length: &mut f64, measure: Measure) -
     let mut value = *length / size;
     let speed = (value / 100.0).max(1e-4);
     let typed = egui::DragValue::new(&mut value)
-        .range(0.0..=1e12)
+        .range(1e-9..=1e12)
+        .clamp_existing_to_range(false)
         .speed(speed)
         .update_while_editing(false)
         .suffix(format!(" {unit}").trim_end());

@@ -17,6 +17,7 @@ use crate::wording::number;
 
 pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
+    args.output.spare(args.study.iter().chain(&args.input.roads).chain(&args.input.pois))?;
     let base = match args.download {
         Some(as_of) => Some(san_diego::download(
             &Overpass::new(&Folders::of_user(), offline),

@@ -116,13 +116,12 @@ impl Customers {
         for name in &self.min_max {
             named(customers, name)?.min_max = true;
         }
-        let squeezed = customers.columns.iter().filter(|column| column.is_squeezed());
         let flag = |column: &customers::Column| {
-            format!(
-                "The column “{0}” lies far from zero, so everyone looks alike in it. Scale it with --min-max {0}.",
-                column.name
-            )
+            Some(Warning::new(
+                WarningKind::Column,
+                format!("The column “{}”: {}.", column.name, column.squeeze()?),
+            ))
         };
-        Ok(squeezed.map(|column| Warning::new(WarningKind::Column, flag(column))).collect())
+        Ok(customers.columns.iter().filter_map(flag).collect())
     }
 }

@@ -1,6 +1,7 @@
 //! What the commands share when they answer: solving, warnings, files and plain tables.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
@@ -79,6 +80,22 @@ pub fn solve(
     output.export.iter().try_for_each(|path| export::export(&answer, path, &options))?;
     output.report.iter().try_for_each(|path| export::export_report(&answer, path, &options))?;
     Ok(Solved { answer, warnings, load, index })
+}
+
+impl Output {
+    /// Refuses to write a result over a file that is being read.
+    pub fn spare<'a>(&self, inputs: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+        let inputs: Vec<PathBuf> = inputs.filter_map(|path| path.canonicalize().ok()).collect();
+        let mut outputs = self.export.iter().chain(&self.scores).chain(&self.report);
+        let clash = outputs.find(|path| path.canonicalize().is_ok_and(|path| inputs.contains(&path)));
+        clash.map_or(Ok(()), |path| {
+            Err(format!(
+                "{}: it is one of the inputs, so it is not overwritten. Choose another name.",
+                path.display()
+            )
+            .into())
+        })
+    }
 }
 
 impl Solved {

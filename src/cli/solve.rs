@@ -34,7 +34,7 @@ pub fn without_window(demo: Option<Demo>, files: &[PathBuf], out: &mut dyn Write
 }
 
 fn study(
-    Solve { study, demo, input, tags, customers, similarity, search, .. }: &Solve,
+    Solve { study, demo, input, tags, customers, similarity, search, output }: &Solve,
 ) -> Result<(Study, Vec<Warning>), Failure> {
     let mut base = load::start(study.as_ref(), *demo)?;
     if let Some(demo) = base.as_mut().filter(|_| demo.is_some()) {
@@ -52,7 +52,11 @@ fn study(
         (search.candidates.as_slice(), Purpose::Candidates),
     ];
     let files = files.into_iter().flat_map(|(paths, purpose)| paths.iter().map(move |path| (path, purpose)));
-    let mut study = load::study(base, input, customers.files().chain(files))?;
+    let files: Vec<_> = customers.files().chain(files).collect();
+    output.spare(
+        study.iter().chain(&input.roads).chain(&input.pois).chain(files.iter().map(|(path, _)| *path)),
+    )?;
+    let mut study = load::study(base, input, files.into_iter())?;
 
     let marks = Mark::ALL.into_iter().zip([&tags.positive, &tags.negative, &tags.reference]);
     let mut warnings = study.mark_where(

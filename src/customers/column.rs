@@ -58,6 +58,9 @@ pub struct Column {
     pub min_max: bool,
     /// What reading the column changed or found.
     pub note: Option<String>,
+    /// How many cells did not fit the rest of the column, and count as missing.
+    #[serde(default)]
+    pub unread: usize,
 }
 
 impl Column {
@@ -69,13 +72,24 @@ impl Column {
         self.known().fold([f32::MAX, f32::MIN], |[least, most], value| [least.min(value), most.max(value)])
     }
 
-    /// Whether dividing by the maximum makes everyone look alike in this column.
-    pub fn is_squeezed(&self) -> bool {
-        self.kind == Kind::Number && !self.min_max && Self::squeezes(self.range())
-    }
-
-    pub fn squeezes([least, most]: [f32; 2]) -> bool {
-        least > 0.0 && most - least < SQUEEZED * most
+    /// Why nearly everyone lands in one bin of this column, if they do, and the cure.
+    pub fn squeeze(&self) -> Option<&'static str> {
+        if self.kind != Kind::Number {
+            return None;
+        }
+        let [least, most] = self.range();
+        let mut sample: Vec<f32> = self.known().step_by(self.values.0.len().div_ceil(2000).max(1)).collect();
+        sample.sort_unstable_by(f32::total_cmp);
+        let middle = sample.get(sample.len() * 19 / 20)? - sample[sample.len() / 20];
+        if middle > 0.0 && middle < 0.1 * (most - least) {
+            Some(
+                "A few extreme values make everyone else look alike. If they stand for “unknown”, blank them",
+            )
+        } else {
+            (!self.min_max && least > 0.0 && most - least < SQUEEZED * most).then_some(
+                "It lies far from zero, so everyone looks alike. Scale it from its least value (--min-max)",
+            )
+        }
     }
 
     /// The distinct numbers in order, if they are few enough to be levels.

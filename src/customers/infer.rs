@@ -54,6 +54,7 @@ impl Column {
             levels: Vec::new(),
             min_max: false,
             note: None,
+            unread: 0,
         };
         let known = cells.clone().filter(|cell| !is_missing(cell)).count();
         let read = |parse: &dyn Fn(&str) -> Option<f64>| {
@@ -72,10 +73,7 @@ impl Column {
             return column.with_levels(cells);
         };
         column.values = Arc::new(values);
-        if unread > 0 {
-            column.note =
-                Some(format!("missing {} that could not be read as a number", counted(unread, "value")));
-        }
+        column.unread = unread;
         column.years_to_ages(this_year);
         match column.distinct(2).map(|distinct| distinct.len()) {
             Some(0 | 1) => column.ignored("the same for everyone"),
@@ -96,17 +94,12 @@ impl Column {
     }
 
     fn years_to_ages(&mut self, this_year: i16) {
-        let years = 1890.0..=f32::from(this_year);
-        if self.known().next().is_some()
-            && self.known().all(|value| value.fract() == 0.0 && years.contains(&value))
-        {
-            self.values = Arc::new(Values(
-                self.values
-                    .0
-                    .iter()
-                    .map(|&year| if year.is_nan() { year } else { years.end() - year })
-                    .collect(),
-            ));
+        let is_year = |value: f32| value.fract() == 0.0 && (1890.0..=f32::from(this_year)).contains(&value);
+        let (known, years) = (self.known().count(), self.known().filter(|&value| is_year(value)).count());
+        if years > 0 && (known - years) * 10 <= known {
+            let age = |&year: &f32| if is_year(year) { f32::from(this_year) - year } else { f32::NAN };
+            self.values = Arc::new(Values(self.values.0.iter().map(age).collect()));
+            self.unread += known - years;
             self.note = Some(format!("“{}” as years before {this_year}", self.name));
             let name = self.name.to_lowercase();
             let of_birth = ["birth", "born", "dob", "yob"].iter().any(|word| name.contains(word));
@@ -134,6 +127,9 @@ impl Column {
         }
         self.kind = match self.levels.len() {
             0 | 1 => return self.ignored("the same for everyone"),
+            _ if self.levels.iter().all(|level| is_short_date(level)) => {
+                return self.ignored("dates whose years have only two digits");
+            }
             2 => Kind::TwoValued,
             _ if order.is_some() => Kind::Ordered,
             _ => Kind::Unordered,
@@ -147,6 +143,10 @@ fn is_id(name: &str) -> bool {
     ["id", "zip", "zipcode", "postcode", "phone"]
         .iter()
         .any(|word| name.split(['_', ' ']).next_back() == Some(word))
+}
+
+fn is_short_date(cell: &str) -> bool {
+    cell.split(['-', '/', '.']).map(|part| part.len() <= 2 && part.parse::<u8>().is_ok()).eq([true; 3])
 }
 
 /// The year of `1989-04-30`, `30.4.1989` or `4/30/1989`. The order of day and month does not matter.

@@ -17,7 +17,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub use analysis::Analysis;
-pub use column::{Column, Kind, Values};
+pub use column::{Column, Kind};
 pub use eval_ns::{CHOICES, EvalNs};
 pub use infer::is_missing;
 #[cfg(feature = "bench")]

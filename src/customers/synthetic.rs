@@ -76,6 +76,7 @@ pub mod planted {
             levels: Vec::new(),
             min_max: false,
             note: None,
+            unread: 0,
         };
         let venue = |place: usize| Venue {
             id: format!("p{place:08}"),

@@ -96,9 +96,20 @@ fn years_and_dates_become_ages_and_other_far_columns_are_flagged() {
         assert_eq!((born.name.as_str(), born.known().collect()), ("age", vec![36.0, 26.0, 50.0]));
     }
     let mut pressure = column("pressure", "1001,1010,1020");
-    assert!(pressure.is_squeezed());
+    assert!(pressure.squeeze().unwrap().contains("far from zero"));
     pressure.min_max = true;
-    assert!(!pressure.is_squeezed());
+    assert_eq!(pressure.squeeze(), None);
+}
+
+#[test]
+fn a_placeholder_among_years_is_missing_and_among_numbers_is_flagged() {
+    let with = |first: u32, odd: &str| {
+        (first..first + 40).map(|value| format!("{value},")).collect::<String>() + odd
+    };
+    let born = column("birth_year", &with(1950, "0"));
+    assert_eq!((born.range(), born.known().count(), born.unread), ([37.0, 76.0], 40, 1));
+    assert!(column("age", &with(20, "9999")).squeeze().unwrap().contains("extreme values"));
+    assert_eq!(column("dob", "1/2/80,3/4/91,5/6/02").kind, Kind::Ignored);
 }
 
 #[test]

@@ -169,6 +169,18 @@ impl FromStr for CrsChoice {
     }
 }
 
+impl CrsChoice {
+    /// The system of coordinates that name none. One choice serves all the files of a command, so a
+    /// projected one is not applied to a file that is plainly in degrees.
+    pub(super) fn for_points(&self, points: impl Iterator<Item = Position> + Clone) -> Option<Crs> {
+        let is_projected = |crs: &Crs| crs.proj.as_ref().is_some_and(|proj| !proj.contains("longlat"));
+        match (self, look_like_degrees(points)) {
+            (Self::Given(crs), are_degrees) if !(are_degrees && is_projected(crs)) => Some(crs.clone()),
+            (_, are_degrees) => are_degrees.then(Crs::degrees),
+        }
+    }
+}
+
 /// Whether coordinates that name no system are longitude and latitude.
 pub fn look_like_degrees(mut points: impl Iterator<Item = Position> + Clone) -> bool {
     points.clone().all(Position::fits_degrees)

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::Table;
 use super::{Fault, ImportError, Item, Layer};
-use crate::customers::{Column, Customers, SimilarityMatrix, UserIndex, Venue};
+use crate::customers::{Column, Customers, Kind, SimilarityMatrix, UserIndex, Venue};
 use crate::study::{Study, Warning, WarningKind};
 use crate::texts::{Texts, join_key};
 use crate::wording::{counted, some_of};
@@ -91,19 +91,25 @@ fn read_profiles(item: &Item, notes: &mut Vec<Warning>) -> Result<(Texts, Vec<Co
             this_year,
         )
     };
-    let columns: Vec<Column> =
+    let mut columns: Vec<Column> =
         (0..table.columns.len()).into_par_iter().filter(|&column| column != user).map(infer).collect();
-    for column in &columns {
-        let ignored =
-            if column.kind == crate::customers::Kind::Ignored { "is ignored: it is " } else { "is " };
-        let kind = if column.note.as_ref().is_some_and(|note| note.starts_with("missing")) {
-            WarningKind::Column
-        } else {
-            WarningKind::Read
+    for (column, original) in
+        columns.iter_mut().zip((0..table.columns.len()).filter(|&column| column != user))
+    {
+        if table.column(&[&column.name]).is_some_and(|other| other != original) {
+            column.name = format!("{} ({})", column.name, table.columns[original]);
+        }
+        let mut note = |kind, remark: String| {
+            notes.push(Warning::new(kind, format!("{name}: The column “{}” {remark}.", column.name)))
         };
-        notes.extend(column.note.iter().map(|note| {
-            Warning::new(kind, format!("{name}: The column “{}” {ignored}{note}.", column.name))
-        }));
+        let verb = if column.kind == Kind::Ignored { "is ignored: it is" } else { "is" };
+        column.note.iter().for_each(|what| note(WarningKind::Read, format!("{verb} {what}")));
+        if column.unread > 0 {
+            note(
+                WarningKind::Column,
+                format!("has {} unlike the rest, counted as missing", counted(column.unread, "value")),
+            );
+        }
     }
     Ok((rows.iter().map(|&row| table.cell(row as usize, user)).collect(), columns))
 }
@@ -121,7 +127,7 @@ fn read_check_ins(
     let index_of: FxHashMap<&str, UserIndex> = keys.iter().zip(0..).collect();
 
     let (mut venues, mut strangers, mut unknown, mut blank) =
-        (FxHashMap::default(), FxHashSet::default(), 0, 0);
+        (FxHashMap::<_, Venue>::default(), FxHashSet::default(), 0, 0);
     for row in 0..table.len() {
         let (who, at) = (table.cell(row, user), table.cell(row, place));
         match index_of.get(&*join_key(who)) {
@@ -137,6 +143,11 @@ fn read_check_ins(
             }
         }
     }
+    let spelt_two_ways = table.cells_of(place).find_map(|id| {
+        let other = &venues.get(&join_key(id)).filter(|_| id.contains(char::is_alphabetic))?.id;
+        (other != id).then(|| format!("{}: Place ids that differ only in letter case, such as “{other}” and “{id}”, count as one place.", item.dataset.name()))
+    });
+    notes.extend(spelt_two_ways.map(|message| Warning::new(WarningKind::DuplicateIds, message)));
     let stranger = strangers.iter().min();
     if venues.is_empty() {
         return Err(Fault::new(match stranger {
@@ -202,8 +213,19 @@ pub fn read_matrix(Layer { table, .. }: &Layer) -> Result<SimilarityMatrix, Faul
             "a similarity matrix needs the places' ids across its first row and down its first column",
         ));
     }
-    let notations: Vec<_> =
-        (1..table.columns.len()).map(|column| (column, table.notation(Some(column)))).collect();
+    // A separator at the end of every line makes a last column with nothing in it.
+    let width = (2..=table.columns.len())
+        .rfind(|&width| table.cells_of(width - 1).any(|cell| !cell.is_empty()))
+        .unwrap_or(2);
+    let (rows, columns): (Vec<String>, _) =
+        (table.cells_of(0).map(str::to_owned).collect(), table.columns[1..width].to_vec());
+    for (ids, side) in [(&rows, "rows"), (&columns, "columns")] {
+        let mut seen = FxHashSet::default();
+        if let Some(id) = ids.iter().find(|id| !seen.insert(join_key(id))) {
+            return Err(Fault::new(format!("the place “{id}” has two {side}")));
+        }
+    }
+    let notations: Vec<_> = (1..width).map(|column| (column, table.notation(Some(column)))).collect();
     let mut cells = Vec::new();
     for row in 0..table.len() {
         for &(column, notation) in &notations {
@@ -211,9 +233,5 @@ pub fn read_matrix(Layer { table, .. }: &Layer) -> Result<SimilarityMatrix, Faul
             cells.push(table.size(row, Some(column), notation)?.ok_or_else(blank)?);
         }
     }
-    Ok(SimilarityMatrix {
-        rows: table.cells_of(0).map(str::to_owned).collect(),
-        columns: table.columns[1..].to_vec(),
-        cells,
-    })
+    Ok(SimilarityMatrix { rows, columns, cells })
 }

@@ -119,6 +119,7 @@ pub fn add_places(
     let notation = table.notation(weight);
     let names: Vec<Arc<str>> = table.columns.iter().map(|name| name.as_str().into()).collect();
     let address = table.column(&["address", "addr", "street"]);
+    let (mut tagged, mut weightless) = (0, Vec::new());
     for &(row, position) in &rows {
         let unexpected = |column: Option<usize>, name: &str, expected: &str| {
             table.fault(
@@ -131,6 +132,8 @@ pub fn add_places(
         tag.reference |= yes_or_no(table.cell(row, reference))
             .ok_or_else(|| unexpected(reference, "reference", "yes or no"))?;
         tag.weight = table.size(row, weight, notation)?;
+        tagged += usize::from(tag.role.is_some());
+        weightless.extend((tag.role.is_some() && tag.weight.is_none()).then(|| table.row_number(row)));
         let category = table.cell(row, columns.category);
         let name = match (table.cell(row, columns.name), table.cell(row, address)) {
             ("", address) if !address.is_empty() && !category.is_empty() => format!("{category}, {address}"),
@@ -151,6 +154,17 @@ pub fn add_places(
         });
     }
     study.origin.skipped_places += skipped;
+    if (1..tagged).contains(&weightless.len()) {
+        let rows = format!(
+            "{} ({})",
+            counted(weightless.len(), &format!("tagged {}", table.row_noun())),
+            some_of(&weightless)
+        );
+        notes.push(Warning::new(
+            WarningKind::Column,
+            format!("There is no weight in {rows}. Such a place counts as 1, or by its customers."),
+        ));
+    }
     if columns.id.is_some() || study.evidence != crate::study::Evidence::None {
         notes.extend(repeated_ids(study, study.places.len() - rows.len()));
     }

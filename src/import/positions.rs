@@ -27,9 +27,11 @@ pub fn place_roads(
 ) -> Result<Option<Crs>, Fault> {
     let crs = match (stated(definition, choice)?, choice) {
         (Some(crs), _) => crs,
-        (None, CrsChoice::Given(crs)) => crs.clone(),
-        (None, CrsChoice::Guess) if crs::look_like_degrees(roads.points.iter().copied()) => Crs::degrees(),
-        (None, _) => return Ok(None),
+        (None, CrsChoice::NoGeography) => return Ok(None),
+        (None, choice) => match choice.for_points(roads.points.iter().copied()) {
+            Some(crs) => crs,
+            None => return Ok(None),
+        },
     };
     let to_degrees = crs.to_degrees();
     for point in &mut roads.points {
@@ -87,8 +89,9 @@ impl Placement {
             }
             return Ok(as_they_are);
         }
-        let given = if let CrsChoice::Given(crs) = choice { Some(crs.clone()) } else { None };
-        let obvious = stated.clone().or(given).unwrap_or_else(Crs::degrees);
+
+        let obvious =
+            stated.clone().or_else(|| choice.for_points(sample.iter().copied())).unwrap_or_else(Crs::degrees);
         if sample.is_empty() || hits(&in_system(&obvious)) > 0 {
             return Ok(in_system(&obvious));
         }
@@ -153,7 +156,9 @@ impl Placement {
 }
 
 pub fn swapped_note(count: usize, noun: &str, first: Option<Position>) -> Option<Warning> {
-    let message =
-        format!("Latitude and longitude were swapped in {}, and have been put right.", counted(count, noun));
+    let message = format!(
+        "Latitude and longitude were swapped in {}, and were turned round to fit the roads. If the map itself is in the wrong place, it is the roads that are swapped.",
+        counted(count, noun)
+    );
     (count > 0).then(|| Warning::new(WarningKind::MendedPositions, message).at(first))
 }

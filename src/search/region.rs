@@ -21,10 +21,14 @@ pub struct Region {
 
 impl Region {
     pub fn new<'a>(space: Space, outlines: impl IntoIterator<Item = &'a Outline>) -> Self {
+        // Anywhere else, a side from −170° to 170° means the long way round, as GeoJSON has it.
+        let is_at_date_line = matches!(space, Space::Globe { meridian } if meridian.abs() > 160.0);
         let mut sides = Vec::new();
         for (polygon, outline) in outlines.into_iter().enumerate() {
             for ring in outline {
-                let corners = ring.iter().map(|&corner| <[f64; 2]>::from(space.unwrapped(corner)));
+                let corners = ring.iter().map(|&corner| {
+                    if is_at_date_line { space.unwrapped(corner).into() } else { <[f64; 2]>::from(corner) }
+                });
                 let pairs = corners.clone().zip(corners.cycle().skip(1)).filter(|(a, b)| a != b);
                 sides.extend(pairs.map(|(a, b)| GeomWithData::new(Line::new(a, b), polygon)));
             }

@@ -75,7 +75,7 @@ pub struct Distance {
 
 #[derive(Debug, thiserror::Error)]
 pub enum DistanceError {
-    #[error("expected a number that is not negative, bare or with m, km, mi, ft, s or min")]
+    #[error("expected a number above 0, bare or with m, km, mi, ft, s or min")]
     Unreadable,
     #[error(
         "this network's lengths are in the file's own unit; give a bare number, or measure in metres with --lengths ground"
@@ -105,7 +105,7 @@ impl FromStr for Distance {
             .trim()
             .parse::<f64>()
             .ok()
-            .filter(|value| (0.0..1e18).contains(value))
+            .filter(|value| *value > 0.0 && *value < 1e18)
             .ok_or(DistanceError::Unreadable)?;
         Ok(Self { value: value * size, unit })
     }

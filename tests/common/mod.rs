@@ -7,7 +7,7 @@ use serde_json::Value;
 /// The program with its words. Nothing in them may hold a space.
 pub fn cornerlot(words: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cornerlot"));
-    command.args(words.split_whitespace()).arg("--offline");
+    command.arg("--offline").args(words.split_whitespace());
     command
 }
 

@@ -18,8 +18,8 @@ pub struct CustomerSettings {
     curves: Option<EvalNs>,
     /// The kinds that each column's values allow. Finding them reads the whole column, so it is done once.
     kinds: Vec<Vec<Kind>>,
-    /// Each number column's range.
-    ranges: Vec<(std::sync::Weak<crate::customers::Values>, [f32; 2])>,
+    /// Each column as it was when its range and its squeeze were found, and those.
+    facts: Vec<Option<(Column, [f32; 2], Option<&'static str>)>>,
 }
 
 impl CustomerSettings {
@@ -119,7 +119,7 @@ impl CustomerSettings {
                 .iter()
                 .map(|column| Kind::ALL.into_iter().filter(|&kind| column.can_be(kind)).collect())
                 .collect();
-            self.ranges = vec![Default::default(); customers.columns.len()];
+            self.facts = vec![None; customers.columns.len()];
         }
         egui::Grid::new("columns").num_columns(3).spacing([16.0, 4.0]).show(ui, |ui| {
             ["Column", "Kind", "Values"].into_iter().for_each(|heading| _ = widgets::caption(ui, heading));
@@ -136,10 +136,10 @@ impl CustomerSettings {
                 ) {
                     column.set_kind(kind);
                 }
-                if self.ranges[index].0.as_ptr() != Arc::as_ptr(&column.values) {
-                    self.ranges[index] = (Arc::downgrade(&column.values), column.range());
-                }
-                ui.horizontal_wrapped(|ui| values(ui, &mut column, self.ranges[index].1));
+                self.facts[index].take_if(|(known, ..)| *known != column);
+                let &mut (_, range, squeeze) = self.facts[index]
+                    .get_or_insert_with(|| (column.clone(), column.range(), column.squeeze()));
+                ui.horizontal_wrapped(|ui| values(ui, &mut column, range, squeeze));
                 if column != *before {
                     app.edit("correcting a column", |study| {
                         if let Evidence::Customers(customers) = &mut study.evidence {
@@ -153,7 +153,7 @@ impl CustomerSettings {
     }
 }
 
-fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2]) {
+fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2], squeeze: Option<&str>) {
     let small = |text: String| RichText::new(text).size(12.0);
     match column.kind {
         Kind::Number => {
@@ -162,11 +162,12 @@ fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2]) {
                 ui.checkbox(&mut column.min_max, small("Scale from the least".to_owned())),
                 &format!("Scale {} from its least value", column.name),
             );
-            if !column.min_max && Column::squeezes([least, most]) {
+            if let Some(why) = squeeze {
                 ui.label(
                     small(format!("{} Everyone looks alike in it", icons::WARNING))
                         .color(ui.visuals().warn_fg_color),
-                );
+                )
+                .on_hover_text(crate::wording::without_flags(why));
             }
         }
         Kind::Ordered | Kind::TwoValued => {

@@ -134,7 +134,15 @@ pub fn act(app: &mut App, ui: &Ui, response: &Response, picture: &Picture, camer
             (_, Some((target, at))) if is_primary && can_move(app, target) => {
                 Gesture::Move(target, at - origin)
             }
-            _ => Gesture::Pan,
+            _ => {
+                // The map catches up with the way the pointer has come since the press.
+                app.map.camera = Some(Camera {
+                    centre: camera.centre + camera.unproject(origin.into())
+                        - camera.unproject(pointer.into()),
+                    ..*camera
+                });
+                Gesture::Pan
+            }
         };
     }
     if response.clicked() {

@@ -34,7 +34,7 @@ impl Notation {
             return Some(number);
         }
         let (decimal, thousands) = if self == Self::Point { ('.', ',') } else { (',', '.') };
-        let is_dressing = |c: char| c.is_whitespace() || "'’$€£¥".contains(c);
+        let is_dressing = |c: char| c.is_whitespace() || "'’$€£¥%".contains(c);
         let bare: String =
             cell.chars().filter(|&c| !is_dressing(c)).map(|c| if c == '−' { '-' } else { c }).collect();
         let (whole, fraction) = bare.split_once(decimal).unwrap_or((&bare, ""));

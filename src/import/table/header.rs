@@ -143,8 +143,9 @@ impl TableBuilder {
         widths.sort_unstable();
         let usual = widths.get(widths.len() / 2).copied().unwrap_or(0);
         let by_names = head.iter().position(|(_, row)| known_names(row) >= 2);
-        let by_width =
-            head.iter().position(|(_, row)| filled(row) >= usual.min(2) && filled(row) * 5 >= usual * 4);
+        let by_width = head.iter().position(|(_, row)| {
+            filled(row) >= usual.min(2) && (filled(row) + usize::from(row[0].is_empty())) * 5 >= usual * 4
+        });
         let Some(header) = by_names.or(by_width) else { return Ok(()) };
         let name = |(index, name): (usize, &String)| {
             if name.is_empty() { format!("column {}", index + 1) } else { name.clone() }

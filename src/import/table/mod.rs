@@ -6,6 +6,7 @@ mod header;
 mod text;
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 pub use cells::{Notation, coordinate, coordinate_pair, yes_or_no};
 pub use delimited::read_delimited;
@@ -49,7 +50,12 @@ impl Table {
     fn push(&mut self, column: u16, cell: &str) {
         let cell = cell.trim();
         if !cell.is_empty() {
-            self.cells.push(cell);
+            // An accent may be part of its letter or follow it, and the two must match.
+            if cell.is_ascii() {
+                self.cells.push(cell)
+            } else {
+                self.cells.push(&cell.nfc().collect::<String>())
+            }
             self.cell_columns.push(column);
         }
     }
@@ -125,7 +131,7 @@ impl Table {
         notation: Notation,
     ) -> Result<Option<f64>, Fault> {
         let (Some(column), cell) = (column, self.cell(row, column)) else { return Ok(None) };
-        if crate::customers::is_missing(cell) && !cell.eq_ignore_ascii_case("nan") {
+        if crate::customers::is_missing(cell) && !cell.eq_ignore_ascii_case("nan") && !cell.starts_with('#') {
             return Ok(None);
         }
         let size = notation.number(cell).filter(|size| (0.0..=crate::study::Tag::MOST_WEIGHT).contains(size));
@@ -133,10 +139,7 @@ impl Table {
         size.map(Some).ok_or_else(|| {
             self.fault(
                 row,
-                format!(
-                    "the {} is “{cell}”, and must be a finite number that is not negative",
-                    self.columns[column]
-                ),
+                format!("the {} is “{cell}”, and must be a number from 0 to 10¹⁵", self.columns[column]),
             )
         })
     }

@@ -68,3 +68,21 @@ fn row_order_changes_nothing() {
     };
     assert_eq!(tables(false).unwrap().evidence, tables(true).unwrap().evidence);
 }
+
+#[test]
+fn a_matrix_may_have_a_blank_corner_and_trailing_commas_but_no_place_twice() {
+    let with_matrix = |text: &str| {
+        apply(Some(&add(&square(), "p.csv", PLACES)?), &[item(&[("cs.csv", text.as_bytes())], None)?])
+    };
+    assert_eq!(
+        influences(&with_matrix(",1,2,3,\n1,10,0,0,\n2,0,20,0,\n3,0,0,30,\n").unwrap()),
+        [10.0, 20.0, -30.0]
+    );
+    assert_says(with_matrix("place,1,2\n1,5,6\n1,7,8\n"), &["“1” has two rows"]);
+}
+
+#[test]
+fn ids_that_differ_only_in_case_are_never_merged_in_silence() {
+    let study = joined("user,poi\n7,1\n7,aB\n8,Ab\n", PROFILES).unwrap();
+    assert!(warning(&study, WarningKind::DuplicateIds).unwrap().contains("“aB” and “Ab”"));
+}

@@ -50,7 +50,10 @@ fn only_a_guess_needs_a_review() {
 #[test]
 fn a_missing_companion_or_an_unknown_format_is_named() {
     assert_says(open("g.cnode", "1 0 0\n"), &["g.cnode", "needs a .cedge file"]);
-    assert_says(open("photo.png", b"\x89PNG\r\n\x1A\n\0\0\0"), &["photo.png", "no format that is known"]);
+    assert_says(
+        open("photo.png", b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR"),
+        &["photo.png", "no format that is known"],
+    );
     assert_says(open("p.csv", "lon,lat\n1.5,2\n"), &["has no lines"]);
     assert_says(
         Dataset::read("no/such.pbf".as_ref(), &Progress::default()),

@@ -105,7 +105,9 @@ fn the_same_id_twice_is_reported_and_both_stay() {
 
 #[test]
 fn unsound_weights_and_roles_name_their_row() {
-    for (role, weight) in [("positive", "-2"), ("positive", "NaN"), ("positive", "inf"), ("postive", "1")] {
+    for (role, weight) in
+        [("positive", "-2"), ("positive", "NaN"), ("positive", "inf"), ("positive", "#N/A"), ("postive", "1")]
+    {
         assert_says(
             add(
                 &square(),
@@ -131,4 +133,48 @@ fn any_column_tags_in_any_letter_case_and_a_named_value_beats_the_star() {
         [Some(Role::Positive), Some(Role::Negative), None]
     );
     assert!(misses[0].message.contains("Did you mean Brand=KFC?"));
+}
+
+#[test]
+fn a_projected_crs_for_one_file_leaves_the_others_in_degrees_alone() {
+    let avoid =
+        json!({"type": "Polygon", "coordinates": [[[9.5, -0.5], [10.007, -0.5], [10.007, 0.5], [9.5, 0.5]]]})
+            .to_string();
+    let roads = collection(&[line(&[[0.0, 0.0], [10.0, 0.0]], json!({}))]);
+    let files = [
+        ("s.geojson", roads.as_str(), Purpose::Roads),
+        ("p.csv", "x,y,role\n1113751.505,1,positive\n", Purpose::Places),
+        ("a.geojson", &avoid, Purpose::Avoid),
+    ];
+    let mut items =
+        files.map(|(name, text, purpose)| item(&[(name, text.as_bytes())], Some(purpose)).unwrap());
+    items.iter_mut().for_each(|item| item.plan.crs = "EPSG:3857".parse().unwrap());
+    let answer = solve(&apply(None, &items).unwrap());
+    assert_at(answer.sites[0].position, [7.0, 0.0]);
+    assert_close(answer.sites[0].score, 2.0 * EAST);
+}
+
+#[test]
+fn an_area_may_span_most_of_the_globe() {
+    let world = json!({"type": "Polygon", "coordinates": [[[-175, -80], [175, -80], [175, 80], [-175, 80]]]})
+        .to_string();
+    let study = apply(
+        Some(&with_positives(&square(), &[[3.0, 0.0]])),
+        &[item(&[("w.geojson", world.as_bytes())], Some(Purpose::Within)).unwrap()],
+    )
+    .unwrap();
+    assert_at(solve(&study).sites[0].position, [3.0, 0.0]);
+}
+
+#[test]
+fn a_blank_weight_among_others_is_reported_and_accents_match_in_either_form() {
+    let mut study = add(
+        &square(),
+        "p.csv",
+        "brand,lon,lat,role,weight\nCafe\u{301},10.001,0,positive,NA\nCaf\u{E9},10.002,0,positive,5\n",
+    )
+    .unwrap();
+    assert!(warning(&study, WarningKind::Column).unwrap().contains("1 tagged row (2)"));
+    study.mark_where(&[(Mark::Reference, Filter::new("brand", "café"))]);
+    assert_eq!(solve(&study).references.len(), 2);
 }

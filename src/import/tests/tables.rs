@@ -92,7 +92,7 @@ fn degrees_pairs_and_wkt_are_positions() {
     for table in tables {
         assert_eq!(read("p.csv", table), expected, "{table}");
     }
-    assert_eq!(table::coordinate("117°9'36\"W", table::Notation::Point), Some(-117.16));
+    assert!((table::coordinate("117°9'36\"W", table::Notation::Point).unwrap() + 117.16).abs() < 1e-9);
 }
 
 #[test]
