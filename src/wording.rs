@@ -72,6 +72,9 @@ pub fn shortened(text: &str, most: usize) -> String {
 
 /// An OpenStreetMap value or a column name as words: `fast_food` becomes "Fast food".
 pub fn humanised(tag: &str) -> String {
+    if ["atm", "bbq", "hifi", "diy"].contains(&tag) {
+        return tag.to_uppercase();
+    }
     let mut letters = tag.chars().map(|c| if c == '_' { ' ' } else { c });
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

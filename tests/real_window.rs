@@ -101,7 +101,10 @@ impl Desktop {
     fn look(&self, home: &Path) -> Option<([usize; 2], f64)> {
         let path = home.join("cornerlot-1.png");
         let file = until("a screenshot", || {
-            std::fs::read(&path).ok().or_else(|| self.xdotool("key s sleep 1.5").and(None))
+            std::fs::read(&path).ok().or_else(|| {
+                self.xdotool("search --onlyvisible --name Cornerlot windowfocus --sync key s sleep 3")
+                    .and(None)
+            })
         });
         std::fs::remove_file(path).unwrap();
         let mut reader = png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();

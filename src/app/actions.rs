@@ -101,8 +101,8 @@ impl App {
             Command::Report => {
                 self.export("Export the report", "pdf", self.export_options(), export::export_report)
             }
-            Command::SaveScreenshot => self.map.capture(Screenshot::File),
-            Command::CopyScreenshot => self.map.capture(Screenshot::Clipboard),
+            Command::SaveScreenshot => self.map.capture(Screenshot::File, self.ctx.time()),
+            Command::CopyScreenshot => self.map.capture(Screenshot::Clipboard, self.ctx.time()),
             Command::Close => self.when_safe_to_leave(|app| {
                 (app.document, app.picture, app.selected, app.notice) = (None, None, None, None)
             }),
@@ -146,16 +146,18 @@ impl App {
             Command::ZoomToFit => {
                 self.picture.iter().for_each(|picture| self.map.fit(picture.answer.map.tree.root.bounds))
             }
-            Command::ZoomToSite => {
-                if let Some(position) = self
-                    .picture
-                    .as_ref()
-                    .and_then(|picture| picture.answer.sites.first())
-                    .map(|site| site.position)
-                {
-                    self.go_to(position);
+            Command::ZoomToSite => match self
+                .picture
+                .clone()
+                .as_ref()
+                .map(|picture| (&picture.answer.sites[..], picture.answer.map.network.space))
+            {
+                Some(([only], _)) => self.go_to(only.position),
+                Some((sites @ [_, ..], space)) => {
+                    self.map.fit(sites.iter().map(|site| space.flatten(site.position)).collect())
                 }
-            }
+                _ => {}
+            },
             Command::ShowSearch => self.map.shows_search ^= true,
             Command::ShowNotes => self.panels.notes_from = self.panels.notes_from.xor(Some(0)),
             Command::Theme(theme) => {

@@ -100,17 +100,20 @@ impl Catalogue {
         Self { roster: places.roster(), categories, searched }
     }
 
-    /// The places whose name or category has every word of `query`.
+    /// The places whose name or category has every word of `query`, those that begin with it first.
     pub fn search(&self, query: &str) -> Vec<PlaceKey> {
         let query = folded(query);
         let words: Vec<&str> = query.split_whitespace().collect();
         let is_match: Vec<bool> =
             self.searched.iter().map(|text| words.iter().all(|word| text.contains(word))).collect();
-        self.categories
+        let mut found: Vec<PlaceKey> = self
+            .categories
             .iter()
             .flat_map(|category| &category.places)
             .copied()
             .filter(|key| is_match[key.0 as usize])
-            .collect()
+            .collect();
+        found.sort_by_cached_key(|key| !self.searched.get(key.0 as usize).starts_with(query.trim()));
+        found
     }
 }

@@ -172,7 +172,7 @@ impl Command {
             C::ZoomIn => "Zoom in",
             C::ZoomOut => "Zoom out",
             C::ZoomToFit => "Zoom to fit",
-            C::ZoomToSite => "Zoom to the best site",
+            C::ZoomToSite => "Zoom to the best sites",
             C::ShowSearch => "How it searched",
             C::ShowNotes => "Notes and warnings",
             C::Theme(ThemePreference::System) => "Theme of the system",

@@ -123,16 +123,14 @@ pub fn length_box(ui: &mut Ui, name: &str, length: &mut f64, measure: Measure) -
     let mut value = *length / size;
     let speed = (value / 100.0).max(1e-4);
     let typed = egui::DragValue::new(&mut value)
+        .custom_parser(crate::import::typed_number)
         .range(1e-9..=1e12)
         .clamp_existing_to_range(false)
         .speed(speed)
         .update_while_editing(false)
         .suffix(format!(" {unit}").trim_end());
-    let is_changed = named(
-        ui.add(typed.custom_formatter(|value, _| crate::wording::number(value).replace(',', ""))),
-        name,
-    )
-    .changed();
+    let is_changed =
+        named(ui.add(typed.custom_formatter(|value, _| crate::wording::number(value))), name).changed();
     if is_changed {
         *length = value * size;
     }
@@ -264,8 +262,9 @@ pub fn fold_header(ui: &mut Ui, title: &str, is_open: bool, summary: Option<&str
 /// A cost, where 0 stands for none. Returns whether it changed.
 pub fn cost_box(ui: &mut Ui, subject: &str, cost: &mut Option<f64>) -> bool {
     let mut value = cost.unwrap_or(0.0);
-    let shown = |value: f64, _| if value == 0.0 { "–".to_owned() } else { value.to_string() };
+    let shown = |value: f64, _| if value == 0.0 { "cost".to_owned() } else { crate::wording::number(value) };
     let typed = egui::DragValue::new(&mut value)
+        .custom_parser(crate::import::typed_number)
         .range(0.0..=crate::study::Tag::MOST_WEIGHT)
         .speed(10.0)
         .update_while_editing(false)

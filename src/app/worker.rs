@@ -77,10 +77,7 @@ impl Studio {
                 .unwrap_or_else(|| Arc::new(SearchAreas::new(&answer)))
         };
         let scale = HeatScale::of(&answer);
-        let shares = scale
-            .as_ref()
-            .zip(answer.heat.as_ref())
-            .map(|(scale, heat)| heat.0.iter().map(|&score| scale.share(score)).collect());
+        let shares = scale.as_ref().map(|scale| scale.shares(&answer));
         let picture = Picture {
             dots: dots.unwrap_or_else(|| Arc::new(Dots::new(study, ground.origin))),
             marked: catalogue

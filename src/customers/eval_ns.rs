@@ -55,12 +55,13 @@ impl EvalNs {
         }))
     }
 
-    /// k and n as the paper reads them off its curves: the most traits, then the fewest groups, that
-    /// stay within 3% of the best.
+    /// k and n as the paper reads them off its curves: the most traits before evalNS drops by over 3%,
+    /// then the fewest groups that come within 1% of the best for that many traits.
     pub fn suggestion(&self) -> (u8, u8) {
-        let best = self.means.iter().flatten().copied().fold(0.0, f64::max);
-        let mut choices = (0..5).rev().flat_map(|n| (0..5).map(move |k| (k, n)));
-        let (k, n) = choices.find(|&(k, n)| self.means[k][n] >= 0.97 * best).unwrap_or((2, 2));
+        let best_at = |n: usize| self.means.iter().map(|by_traits| by_traits[n]).fold(0.0, f64::max);
+        let best = (0..5).map(best_at).fold(0.0, f64::max);
+        let n = (0..5).rfind(|&n| best_at(n) >= 0.97 * best).unwrap_or(2);
+        let k = (0..5).find(|&k| self.means[k][n] >= 0.99 * best_at(n)).unwrap_or(2);
         (CHOICES[k], CHOICES[n])
     }
 }

@@ -9,9 +9,8 @@ use rand_pcg::Pcg64;
 use crate::customers::synthetic::{Archetype, COLUMNS, ID_PREFIX};
 use crate::customers::{Column, Customers, Venue};
 use crate::import::{ImportError, Purpose, apply};
-use crate::network::Position;
 use crate::progress::Progress;
-use crate::study::{Evidence, Mark, Study, View, Warning, WarningKind};
+use crate::study::{Evidence, Mark, Study, Warning, WarningKind};
 use crate::texts::join_key;
 
 const EXTRACT: &[u8] = include_bytes!("../../sample_maps/helsinki.osm.pbf");
@@ -94,7 +93,6 @@ pub fn study(progress: &Progress) -> Result<Study, ImportError> {
             .filter(|(_, nodes)| nodes.iter().any(|node| place.id.strip_prefix("node/") == Some(node)));
         marks.for_each(|(mark, _)| mark.set(tag, true));
     });
-    study.view = Some(View { centre: Position::new(24.9443, 60.1702), scale: 0.42 });
     Ok(study)
 }
 

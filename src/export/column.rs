@@ -125,7 +125,7 @@ impl<'a> Column<'a> {
         let row = |(site, rank): (&crate::study::Location, usize)| {
             [
                 rank.to_string(),
-                site.street_label().to_owned(),
+                answer.address(site),
                 number(site.score),
                 answer.behind(site.score - answer.sites[0].score, miles),
             ]

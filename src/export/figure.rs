@@ -120,7 +120,7 @@ fn side(column: &mut Column, answer: &Answer, miles: bool) {
         }
         (_, Some(reasons)) => {
             column.heading(&answer.site_name(reasons.site), 0.0);
-            column.title(reasons.location.street_label(), 21.0);
+            column.title(&answer.address(&reasons.location), 20.0);
             column.whereabouts(answer, reasons, miles);
             if answer.sites.len() > 1 {
                 column.heading("Shortlist", 0.0);

@@ -1,11 +1,13 @@
 //! The report's A4 pages.
 
+use std::collections::BTreeMap;
+
 use super::column::Column;
 use super::{Options, Svg, figure};
 use crate::network::{Bounds, ClassSet};
-use crate::scene::{Align, Colour, Palette, Rect, Shape, Stroke, Text, chart};
-use crate::study::{Answer, AreaRole, Evidence, SiteRef, WarningKind};
-use crate::wording::{counted, some_of};
+use crate::scene::{Align, Camera, Colour, Palette, Rect, Shape, Stroke, Text, chart};
+use crate::study::{Answer, AreaRole, Evidence, Role, SiteRef, WarningKind};
+use crate::wording::{counted, humanised, some_of};
 
 const PAGE: [u32; 2] = [794, 1123];
 const MARGIN: f32 = 56.0;
@@ -23,14 +25,16 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
     let (title, subtitle) = figure::headline(answer);
     column.title(options.title.as_ref().unwrap_or(&title), 24.0);
     column.paragraph(&subtitle);
-    let frame = column.take(600.0);
-    column.add([Shape::Box {
-        rect: frame,
-        radius: 0.0,
-        fill: Colour::CLEAR,
-        stroke: Stroke(1.0, palette.hairline),
-    }]);
+    let overview = map_frame(&mut column, 600.0);
+    let mut maps = vec![(0, figure::camera(answer, overview, &options))];
     findings(&mut column, answer, miles);
+    let space = answer.map.network.space;
+    let sites: Bounds = answer.sites.iter().map(|site| space.flatten(site.position)).collect();
+    if answer.sites.len() > 1 && sites.diagonal() < 0.2 * maps[0].1.visible().diagonal() {
+        column.heading("The sites, close up", 400.0);
+        let frame = map_frame(&mut column, 400.0);
+        maps.push((column.pages.len() - 1, Camera::fitting(space, frame, sites, 70.0)));
+    }
     reasons(&mut column, answer, miles);
     column.heading("Assumptions", 60.0);
     assumptions(answer, miles).iter().for_each(|assumption| column.paragraph(assumption));
@@ -43,9 +47,9 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
     let count = column.pages.len();
     let page = |(index, shapes): (usize, Vec<Shape>)| {
         let mut svg = Svg::new(PAGE, size, palette.panel);
-        if index == 0 {
-            svg.map(answer, &figure::camera(answer, frame, &options), &options);
-        }
+        maps.iter()
+            .filter(|(page, _)| *page == index)
+            .for_each(|(_, camera)| svg.map(answer, camera, &options));
         figure::synthetic_badge(&mut svg, palette, answer, [size[0] - MARGIN, 22.0]);
         let footer = |text: String, x| Text::new(text, [x, size[1] - 30.0], 10.0, palette.muted);
         let number =
@@ -58,6 +62,41 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
         svg.finish()
     };
     column.pages.into_iter().enumerate().map(page).collect()
+}
+
+fn map_frame(column: &mut Column, height: f32) -> Rect {
+    let rect = column.take(height);
+    column.add([Shape::Box {
+        rect,
+        radius: 0.0,
+        fill: Colour::CLEAR,
+        stroke: Stroke(1.0, column.palette.hairline),
+    }]);
+    rect
+}
+
+/// What has the role, by category: "School (23), Supermarket (12)".
+fn tagged(answer: &Answer, role: Role) -> String {
+    let mut counts: BTreeMap<String, usize> = BTreeMap::new();
+    for place in answer
+        .members
+        .iter()
+        .filter(|member| member.role == role)
+        .filter_map(|member| answer.study.places.get(member.key))
+    {
+        *counts
+            .entry(if place.info.category.is_empty() {
+                place.info.label()
+            } else {
+                humanised(&place.info.category)
+            })
+            .or_default() += 1;
+    }
+    if counts.is_empty() {
+        "none".to_owned()
+    } else {
+        some_of(counts.iter().map(|(name, count)| format!("{name} ({count})")))
+    }
 }
 
 fn findings(column: &mut Column, answer: &Answer, miles: bool) {
@@ -132,6 +171,7 @@ fn assumptions(answer: &Answer, miles: bool) -> Vec<String> {
     let references = some_of(answer.references.iter().map(|&key| answer.label(key)));
     let areas = |role| some_of(study.areas.iter().filter(|area| area.role == role).map(|area| &area.name));
     let mut lines = vec![
+        format!("Places to be near: {}. Places to be away from: {}.", tagged(answer, Role::Positive), tagged(answer, Role::Negative)),
         "A point's score is the sum, over the tagged places, of influence times road distance. The best site is the exact lowest point on any allowed road.".to_owned(),
         format!("Measured as {}, over {}. Every road is taken as two-way, with no turn limits or traffic.", rules.travel.label().to_lowercase(), counted(answer.map.network.main_edges, "road")),
         match &study.evidence {

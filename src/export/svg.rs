@@ -139,8 +139,8 @@ impl Svg {
             );
         }
 
-        let (pens, frame) = (ground.pens(camera, palette, dots.keys.len()), camera.frame.grown(8.0));
-        let heat = scale.as_ref().zip(answer.heat.as_ref());
+        let (pens, frame) = (ground.pens(camera, palette, answer), camera.frame.grown(8.0));
+        let heat = scale.as_ref().map(|scale| (scale, scale.shares(answer)));
         let mut paths: BTreeMap<(u8, std::cmp::Reverse<(Ink, Option<u8>)>), (String, Point)> =
             BTreeMap::new();
         let roads = [ground.backdrop_in_view(camera), ground.roads_in_view(camera)]
@@ -159,15 +159,16 @@ impl Svg {
             if segment.ink.is_cover() || !frame.overlaps(extent.grown(0.1)) {
                 continue;
             }
-            let shade = heat.filter(|_| pens[segment.ink.0 as usize].takes_heat).map(|(scale, heat)| {
-                let [a, b] = segment.slots.map(|slot| scale.share(heat.0[slot as usize]));
-                let share = a + (b - a) * (segment.shares[0] + segment.shares[1]) / 2.0;
-                if share > scale.cutoff {
-                    u8::MAX
-                } else {
-                    (HeatScale::ramp_position(scale.rank(share)) * SHADES).round() as u8
-                }
-            });
+            let shade =
+                heat.as_ref().filter(|_| pens[segment.ink.0 as usize].takes_heat).map(|(scale, shares)| {
+                    let [a, b] = segment.slots.map(|slot| shares[slot as usize]);
+                    let share = a + (b - a) * (segment.shares[0] + segment.shares[1]) / 2.0;
+                    if share > scale.cutoff {
+                        u8::MAX
+                    } else {
+                        (HeatScale::ramp_position(scale.rank(share)) * SHADES).round() as u8
+                    }
+                });
             let (path, pen_at) = paths
                 .entry((layer, std::cmp::Reverse((segment.ink, shade))))
                 .or_insert((String::new(), [f32::NAN; 2]));

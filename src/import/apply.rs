@@ -8,7 +8,7 @@ use super::{
 };
 use crate::network::{Lengths, Position, Topology};
 use crate::study::{AreaRole, Evidence, OSM_CREDIT, Place, Study, Warning, WarningKind};
-use crate::wording::{counted, some_of};
+use crate::wording::{counted, humanised, some_of};
 
 #[derive(Debug, Clone)]
 pub struct Item {
@@ -134,7 +134,7 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
 
 fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
     let name = item.dataset.name();
-    let title = name.split('.').next().filter(|stem| !stem.is_empty()).unwrap_or(name);
+    let title = humanised(name.split('.').next().filter(|stem| !stem.is_empty()).unwrap_or(name));
     let (mut roads, definition) = match &item.dataset.content {
         Content::Osm { roads, .. } if roads.ways.is_empty() => return Err(Fault::new("it holds no roads")),
         Content::Osm { roads, places, backdrop } => {

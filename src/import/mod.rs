@@ -30,6 +30,7 @@ pub use layer::Layer;
 pub use osm::road_and_place_selectors;
 pub use plan::{Plan, Purpose};
 pub use source::{Source, is_companion};
+pub use table::typed_number;
 
 use crate::network::Roads;
 use crate::progress::Progress;

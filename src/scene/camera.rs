@@ -100,6 +100,9 @@ pub fn focus_bounds(answer: &Answer) -> Bounds {
         .iter()
         .map(|member| member.snap.at)
         .chain(answer.sites.iter().map(|site| site.position));
+    let references = answer.references.iter().filter_map(|&key| Some(answer.study.places.get(key)?.position));
+    let positions =
+        positions.chain(references.filter(|&position| answer.study.is_on_map(network.bounds, position)));
     let tagged: Bounds = positions.map(|position| network.space.flatten(position)).collect();
     if answer.members.len() >= 8 && tagged.diagonal() > 0.0 {
         tagged.grown(tagged.diagonal() * 0.02)

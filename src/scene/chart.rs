@@ -20,7 +20,7 @@ impl Chart {
             let (least, most) = data.iter().fold((f64::MAX, f64::MIN), |(least, most), point| {
                 (point[axis].min(least), point[axis].max(most))
             });
-            let spare = if most > least { (most - least) * 0.07 } else { least.abs().max(1.0) * 0.1 };
+            let spare = if most > least { (most - least) * 0.12 } else { least.abs().max(1.0) * 0.1 };
             if data.is_empty() { [0.0, 1.0] } else { [least - spare, most + spare] }
         });
         let ticks = ranges.map(|[least, most]| {

@@ -10,7 +10,7 @@ use super::labels::{Street, streets};
 use super::{Camera, Colour, Palette};
 use crate::network::{Bounds, EdgeId, Flat, Network, Position, RoadClass, RoadKind};
 use crate::search::Map;
-use crate::study::{Backdrop, Cover, Mark, PlaceKey, Study};
+use crate::study::{Answer, Backdrop, Cover, Mark, PlaceKey, Study};
 
 /// Segments are culled in runs of this many.
 const RUN: usize = 512;
@@ -209,16 +209,20 @@ impl Ground {
     }
 
     /// Each [`Ink`]'s pen at this zoom.
-    pub fn pens(&self, camera: &Camera, palette: &Palette, places: usize) -> [Pen; Ink::COUNT] {
+    pub fn pens(&self, camera: &Camera, palette: &Palette, answer: &Answer) -> [Pen; Ink::COUNT] {
         let street = (0.3 * (self.grain * camera.scale).sqrt() as f32).clamp(0.55, 4.5);
         let pen = |colour, width| Pen { colour, width, takes_heat: false };
         let road = |class: RoadClass| {
             let width = street * [1.7, 1.7, 1.5, 1.25, 1.1, 0.9, 0.5, 0.42, 0.9][class as usize];
-            Pen { takes_heat: true, ..pen(palette.road, width) }
+            if answer.classes.contains(class) {
+                Pen { takes_heat: true, ..pen(palette.road, width) }
+            } else {
+                pen(palette.island, width)
+            }
         };
         let covers = [Cover::Beyond, Cover::Park, Cover::Water, Cover::Building]
             .map(|cover| pen(palette.cover(cover), 1.0));
-        let crowding = (20_000.0 / places as f32).sqrt().clamp(0.45, 1.0);
+        let crowding = (20_000.0 / answer.study.places.len() as f32).sqrt().clamp(0.45, 1.0);
         let dot = (1.5 + street).clamp(2.6, 5.5) * if street < 2.0 { crowding } else { 1.0 };
         let others = [
             pen(palette.island, street * 0.6),

@@ -1,5 +1,6 @@
 //! From a score to its place on the colour ramp. Scores bunch up near the best, so it goes by rank.
 
+use crate::search::Heat;
 use crate::study::Answer;
 
 pub const RANKS: usize = 64;
@@ -20,7 +21,20 @@ impl HeatScale {
     pub fn of(answer: &Answer) -> Option<Self> {
         let is_hidden =
             answer.study.case_study.as_ref().is_some_and(|case| case.step == crate::study::Step::Chains);
-        let scores: [f64; RANKS] = answer.heat.as_ref().filter(|_| !is_hidden)?.quantiles();
+        let heat = answer.heat.as_ref().filter(|_| !is_hidden)?;
+        // The colours are spent on the roads where a store may go.
+        let open = answer.open_slots.as_ref().map(|open| {
+            Heat(
+                heat.0
+                    .iter()
+                    .zip(open.iter())
+                    .filter(|(_, is_open)| **is_open)
+                    .map(|(&score, _)| score)
+                    .collect(),
+            )
+        });
+        let scores: [f64; RANKS] =
+            open.as_ref().filter(|open| !open.0.is_empty()).unwrap_or(heat).quantiles();
         let (least, range) = (scores[0], (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE));
         let share = |score: f64| ((score - least) / range) as f32;
         Some(Self {
@@ -33,6 +47,18 @@ impl HeatScale {
 
     pub fn share(&self, score: f64) -> f32 {
         ((score - self.least) / self.range) as f32
+    }
+
+    /// Each slot of the heat as a share of the range, and past any cutoff where the areas allow no site.
+    pub fn shares(&self, answer: &Answer) -> Vec<f32> {
+        let mut shares: Vec<f32> = answer
+            .heat
+            .as_ref()
+            .map(|heat| heat.0.iter().map(|&score| self.share(score)).collect())
+            .unwrap_or_default();
+        let open = answer.open_slots.iter().flat_map(|open| open.iter());
+        shares.iter_mut().zip(open).filter(|(_, is_open)| !**is_open).for_each(|(share, _)| *share = 1e6);
+        shares
     }
 
     /// The share of all road that scores better.

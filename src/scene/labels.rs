@@ -55,16 +55,22 @@ pub struct Labeller<'a> {
     camera: &'a Camera,
     palette: &'a Palette,
     taken: Vec<Rect>,
+    /// What a label may cover, sooner than stray far from its marker.
+    yielding: Vec<Rect>,
     pub shapes: Vec<Shape>,
 }
 
 impl<'a> Labeller<'a> {
     pub fn new(camera: &'a Camera, palette: &'a Palette) -> Self {
-        Self { camera, palette, taken: Vec::new(), shapes: Vec::new() }
+        Self { camera, palette, taken: Vec::new(), yielding: Vec::new(), shapes: Vec::new() }
     }
 
     pub fn reserve(&mut self, rect: Rect) {
         self.taken.push(rect);
+    }
+
+    pub fn prefer_clear(&mut self, rect: Rect) {
+        self.yielding.push(rect);
     }
 
     fn is_free(&self, rect: Rect) -> bool {
@@ -95,7 +101,10 @@ impl<'a> Labeller<'a> {
                 (Rect::around([x + shift(east, size[0]), y + shift(south, size[1])], size), ring)
             })
         });
-        let found = spots.into_iter().find(|&(rect, _)| self.is_free(rect))?;
+        let cost = |&(rect, ring): &(Rect, usize)| {
+            2 * ring + 3 * self.yielding.iter().filter(|other| other.overlaps(rect)).count()
+        };
+        let found = spots.filter(|&(rect, _)| self.is_free(rect)).min_by_key(cost)?;
         self.reserve(found.0.grown(1.5));
         Some(found)
     }
@@ -118,7 +127,11 @@ impl<'a> Labeller<'a> {
             let end = [0, 1].map(|axis| at[axis].clamp(rect.min[axis] + 2.0, rect.max[axis] - 2.0));
             let share = radius / (end[0] - at[0]).hypot(end[1] - at[1]);
             let start = [0, 1].map(|axis| at[axis] + (end[axis] - at[axis]) * share);
-            self.shapes.insert(0, Shape::line(start, end, Stroke(1.0, self.palette.ink.faded(0.8))));
+            self.shapes.splice(
+                0..0,
+                [Stroke(3.5, self.palette.panel), Stroke(1.2, self.palette.ink)]
+                    .map(|stroke| Shape::line(start, end, stroke)),
+            );
         }
         self.shapes.push(Shape::Box {
             rect,
@@ -142,7 +155,12 @@ impl<'a> Labeller<'a> {
                     .bold()
                     .haloed(self.palette.land)
                     .aligned(Align::Centre);
-                if let Some((rect, _)) = self.beside(at, 0.0, [text.width() + 4.0, size + 4.0], 3) {
+                if let Some((rect, _)) = self.beside(
+                    at,
+                    0.0,
+                    [text.width() + 4.0, size + 4.0],
+                    if town.population >= 100_000 { 5 } else { 2 },
+                ) {
                     self.shapes.push(Text { at: rect.centre(), ..text }.into());
                     named.push(at);
                 }

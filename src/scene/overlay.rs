@@ -1,11 +1,13 @@
 //! Everything that is drawn above the roads.
 
+use geo::BooleanOps;
+
 use super::labels::Labeller;
 use super::{
     Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke, furniture,
     markers,
 };
-use crate::study::{Answer, AreaRole, Mark, OSM_CREDIT, PlaceKey, SiteRef, Step, Study};
+use crate::study::{Answer, AreaRole, Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Step, Study};
 
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
 const MOST_MARKERS: usize = 1200;
@@ -60,7 +62,10 @@ impl Overlay<'_> {
         let markers = self.markers();
         for marker in &markers {
             self.place(&mut shapes, marker);
-            labeller.reserve(Rect::around(marker.at, [2.0 * marker.radius + 1.0; 2]));
+            let room = Rect::around(marker.at, [2.0 * marker.radius + 1.0; 2]);
+            let is_rival = self.study.case_study.is_some()
+                && self.answer.member(marker.key).is_some_and(|member| member.role == Role::Positive);
+            if is_rival { labeller.prefer_clear(room) } else { labeller.reserve(room) }
         }
         self.sites(&mut shapes, &mut labeller);
         self.labels(&mut labeller, &markers);
@@ -85,7 +90,16 @@ impl Overlay<'_> {
             };
             for outline in &area.outlines {
                 let rings: Vec<Vec<Point>> = outline.iter().map(|ring| self.camera.line(ring)).collect();
-                if rings.first().is_some_and(|shell| shell.len() >= 3) {
+                // Cutting a boundary where it crosses itself lets any painter fill it as the search reads it.
+                let mut lines = rings.into_iter().filter(|ring| ring.len() >= 3).map(geo::LineString::from);
+                let Some(shell) = lines.next() else { continue };
+                for polygon in
+                    geo::Polygon::new(shell, lines.collect()).union(&geo::MultiPolygon::new(Vec::new()))
+                {
+                    let rings = std::iter::once(polygon.exterior())
+                        .chain(polygon.interiors())
+                        .map(|ring| ring.coords().map(|&corner| corner.into()).collect())
+                        .collect();
                     shapes.push(Shape::Area {
                         rings,
                         fill: colour.faded(opacity),
@@ -175,13 +189,7 @@ impl Overlay<'_> {
             });
         }
         match tag.role {
-            Some(role) => markers::mark(
-                shapes,
-                palette,
-                if is_masked { Mark::POSITIVE } else { Mark::Role(role) },
-                at,
-                radius,
-            ),
+            Some(role) => markers::mark(shapes, palette, Mark::Role(role), at, radius),
             None if !tag.reference => shapes.push(Shape::Circle {
                 centre: at,
                 radius: 4.0,
@@ -272,12 +280,13 @@ impl Overlay<'_> {
                 })
             }
             None => {
-                let is_roomy = in_view().count() <= MOST_NAMES;
+                let is_roomy = in_view().count() <= 5 * MOST_NAMES;
                 let selected =
                     in_view().filter(|marker| self.selected == Some(marker.key)).map(|marker| (marker, 7.0));
                 for (marker, gap) in selected.chain(
                     in_view()
                         .filter(|marker| is_roomy && self.selected != Some(marker.key))
+                        .take(MOST_NAMES)
                         .map(|marker| (marker, 2.0)),
                 ) {
                     labeller.name(

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Map, Region};
-use crate::gtree::{Body, Node};
+use crate::gtree::{Body, Leaf, Node};
 use crate::network::{ClassSet, EdgeId, Network, Position, Spot, Ticks, VertexId, within};
 
 /// The first and last offset of a stretch of an edge.
@@ -49,6 +49,26 @@ impl Limits {
                 }
         }
         below(self, &map.network, &map.tree.root)
+    }
+
+    /// For each slot of the heat, whether the areas allow a site there; `None` with no areas.
+    pub fn open_slots(&self, Map { network, tree, .. }: &Map) -> Option<Vec<bool>> {
+        self.within.as_ref().or(self.avoid.as_ref())?;
+        let of_leaf = |(node, leaf): (&Node, &Leaf)| {
+            let is_uniform =
+                self.within.iter().chain(&self.avoid).all(|region| region.covers_all(node.bounds).is_some());
+            let mut open =
+                vec![self.areas_allow(network.vertices[leaf.vertices[0].index()]); node.slots.len()];
+            for edge in leaf.edges.iter().filter(|_| !is_uniform) {
+                let shape = network.measured_shape(edge.id);
+                for step in 0..edge.samples + 2 {
+                    open[edge.slot(step) as usize] = self
+                        .areas_allow(network.along(&shape, f64::from(step) / f64::from(edge.samples + 1)));
+                }
+            }
+            open
+        };
+        Some(tree.root.leaves().flat_map(of_leaf).collect())
     }
 
     pub fn allow(&self, network: &Network, spot: Spot) -> bool {

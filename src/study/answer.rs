@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::measure::map_width;
 use super::{Measure, PlaceKey, Role, SiteRef, Study, Warning};
 use crate::customers::Analysis;
-use crate::network::{Position, Snap, Spot};
+use crate::network::{ClassSet, Position, Snap, Spot};
 use crate::search::{Heat, Map, Term, Trace};
 
 /// A positive or negative place that is on the map.
@@ -62,7 +62,7 @@ pub struct Offer {
     /// Its score less the best site's.
     pub gap: f64,
     pub cost: Option<f64>,
-    /// No other offer is as good on score and cost, and better on one.
+    /// It is allowed, and no other that is allowed is as good on score and cost, and better on one.
     pub on_skyline: bool,
     /// Whether the areas and road classes allow a site there.
     pub allowed: bool,
@@ -151,6 +151,10 @@ pub struct Answer {
     pub sites: Vec<Location>,
     pub spacing: f64,
     pub heat: Option<Arc<Heat>>,
+    /// Where there are areas, the slots of the heat at which they allow a site.
+    pub open_slots: Option<Arc<[bool]>>,
+    /// The classes of road that may hold a site.
+    pub classes: ClassSet,
     /// By rank.
     pub offers: Vec<Offer>,
     /// For the site in focus, then for the one it is compared with.
@@ -165,7 +169,7 @@ pub struct Answer {
 
 impl Answer {
     /// What [`Self::behind`] means.
-    pub const BEHIND: &str = "The gap to the best site is given as the distance by which every tagged place would have to be worse placed.";
+    pub const BEHIND: &str = "“Behind” is the gap in score, as a distance: +20 m is as if every positive place were 20 m farther off, and every negative one 20 m nearer.";
 
     /// A round reach of about a quarter of the map.
     pub fn suggested_reach(&self, miles: bool) -> f64 {
@@ -189,6 +193,15 @@ impl Answer {
         self.study.places.get(key).map(|place| place.info.label()).unwrap_or_default()
     }
 
+    /// Whether a site may stand at the spot, going by the nearest sample of the heat.
+    pub fn seems_open(&self, spot: Spot) -> bool {
+        let (node, edge) = self.map.tree.locate(spot.edge);
+        let slot = node.slots.start
+            + edge.slot((self.map.network.share(spot) * f64::from(edge.samples + 1)).round() as u32);
+        self.classes.contains(self.map.network.kind(spot.edge).class)
+            && self.open_slots.as_ref().is_none_or(|open| open[slot as usize])
+    }
+
     pub fn offer(&self, candidate: usize) -> Option<&Offer> {
         self.offers.iter().find(|offer| offer.candidate == Some(candidate))
     }
@@ -197,6 +210,28 @@ impl Answer {
         match site {
             SiteRef::Shortlist(index) => self.sites.get(index),
             SiteRef::Candidate(index) => self.offer(index).map(|offer| &offer.location),
+        }
+    }
+
+    /// Where a site is, in words: its street and town, or failing those the tagged place that it is at or near.
+    pub fn address(&self, location: &Location) -> String {
+        let site = location.position;
+        let stretch = site.y.to_radians().cos();
+        let apart =
+            |position: Position| ((position.x - site.x) * stretch).powi(2) + (position.y - site.y).powi(2);
+        let town = || {
+            self.study.backdrop.towns.iter().min_by(|a, b| apart(a.position).total_cmp(&apart(b.position)))
+        };
+        let member = self
+            .members
+            .iter()
+            .filter(|_| location.street.is_none())
+            .find(|member| apart(member.snap.at) < 1e-14);
+        match (&location.street, member, town()) {
+            (Some(street), _, Some(town)) => format!("{street}, {}", town.name),
+            (None, Some(member), _) => format!("At {}", self.label(member.key)),
+            (None, None, Some(town)) => format!("Near {}", town.name),
+            (.., None) => location.street_label().to_owned(),
         }
     }
 
@@ -225,9 +260,13 @@ impl Answer {
         }
     }
 
-    /// The mean road distance to the places with a role, weighted by influence.
+    /// The mean road distance to the places that pull, or to those that push, weighted by influence.
     pub fn mean_distance(&self, reasons: &Reasons, role: Role) -> Option<f64> {
-        let with_role = self.members.iter().zip(&reasons.distances).filter(|(member, _)| member.role == role);
+        let with_role = self
+            .members
+            .iter()
+            .zip(&reasons.distances)
+            .filter(|(member, _)| member.influence * role.sign() > 0.0);
         let (sum, weight) = with_role.fold((0.0, 0.0), |(sum, weight), (member, distance)| {
             (sum + member.influence * distance, weight + member.influence)
         });

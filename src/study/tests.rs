@@ -68,12 +68,22 @@ fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
         .collect();
     let expected = [
         ("Zone", 1, 0.0, Some(2000.0), true, true),
-        ("dear", 2, 340.0, Some(900.0), true, false),
+        ("dear", 2, 340.0, Some(900.0), false, false),
         ("zoned", 3, 1260.0, Some(2000.0), false, true),
         ("beaten", 4, 1360.0, Some(950.0), false, false),
-        ("cheap", 5, 3400.0, Some(100.0), true, false),
+        ("cheap", 5, 3400.0, Some(100.0), false, false),
     ];
     assert_eq!(found, expected);
+    study.areas = Arc::default();
+    assert_eq!(
+        solve(&study)
+            .offers
+            .iter()
+            .filter(|offer| offer.on_skyline)
+            .map(|offer| offer.name.as_str())
+            .collect::<Vec<_>>(),
+        ["dear", "cheap"]
+    );
 }
 
 #[test]

@@ -73,8 +73,8 @@ impl CustomerSettings {
                 );
             }
             let rules = [
-                (TraitRule::Mean, "σ over the mean (paper)"),
-                (TraitRule::Population, "σ over everyone's σ"),
+                (TraitRule::Mean, "σ / μ, as in the paper"),
+                (TraitRule::Population, "σ / σ of all customers"),
             ];
             ui.label("Chosen by");
             widgets::choice(
@@ -106,7 +106,7 @@ impl CustomerSettings {
             widgets::hint(
                 ui,
                 format!(
-                    "Suggested: k = {groups} and n = {traits}. evalNS is how alike two random halves of a place's customers look, over {places}."
+                    "Suggested: k = {groups} and n = {traits}, now in use: the most traits before the curves drop, and the fewest groups at their top. evalNS is how alike two random halves of a place's customers look, over {places}."
                 ),
             );
         }
@@ -157,9 +157,11 @@ fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2], squeeze: Op
     let small = |text: String| RichText::new(text).size(12.0);
     match column.kind {
         Kind::Number => {
+            let start = ui.cursor().left();
             ui.label(small(format!("{} to {}", number(least.into()), number(most.into()))).weak());
+            ui.add_space((start + 100.0 - ui.cursor().left()).max(0.0));
             widgets::named(
-                ui.checkbox(&mut column.min_max, small("Scale from the least".to_owned())),
+                ui.checkbox(&mut column.min_max, small("Min–max scaling".to_owned())),
                 &format!("Scale {} from its least value", column.name),
             );
             if let Some(why) = squeeze {

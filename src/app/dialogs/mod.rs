@@ -118,7 +118,11 @@ fn modal(
     let is_escaped = shown.is_top_modal
         && !shown.any_popup_open
         && ctx.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape));
-    if outcome != Outcome::Open || is_escaped {
+    // A dialog is centred by its last size, so it needs frames until that size has settled.
+    let has_moved = ctx.data_mut(|data| {
+        std::mem::replace(data.get_temp_mut_or(id, egui::Rect::NOTHING), shown.response.rect)
+    }) != shown.response.rect;
+    if outcome != Outcome::Open || is_escaped || has_moved {
         ctx.request_repaint();
     }
     if is_escaped { Outcome::Dismissed } else { outcome }

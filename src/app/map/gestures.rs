@@ -369,11 +369,14 @@ fn hover(
                 .snap(Some(position).filter(|_| is_near_roads)?)
                 .filter(|snap| pointer.distance(camera.point(snap.at).into()) <= REACH)?;
             let score = heat.near(&answer.map, snap.spot);
-            let detail = format!(
-                "Score {} · best {:.0}% of the roads",
-                number(score),
-                (100.0 * scale.rank(scale.share(score))).ceil().max(1.0)
-            );
+            let standing = match answer.seems_open(snap.spot) {
+                true => format!(
+                    "best {:.0}% of the roads",
+                    (100.0 * scale.rank(scale.share(score))).ceil().max(1.0)
+                ),
+                false => "no store may go here".to_owned(),
+            };
+            let detail = format!("Score {} · {standing}", number(score));
             (
                 camera.point(snap.at),
                 answer.map.network.street(snap.spot).unwrap_or("Unnamed road").to_owned(),

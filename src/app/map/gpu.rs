@@ -143,8 +143,7 @@ pub fn layers(
     pixels_per_point: f32,
 ) -> [egui::Shape; 2] {
     let (ground, scale) = (&picture.ground, picture.scale.as_ref());
-    let (pens, centre) =
-        (ground.pens(camera, palette, picture.dots.keys.len()), camera.centre - ground.origin);
+    let (pens, centre) = (ground.pens(camera, palette, &picture.answer), camera.centre - ground.origin);
     let rgba = |Colour(channels)| channels.map(|channel| f32::from(channel) / 255.0);
     let view = View {
         centre: [centre.x as f32, centre.y as f32],

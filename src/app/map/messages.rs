@@ -8,7 +8,7 @@ use crate::app::command::Command;
 use crate::app::theme::{self, GAP, SMALL, WIDE, colour};
 use crate::app::worker::Picture;
 use crate::app::{App, icons, widgets};
-use crate::study::{Answer, AreaRole, Mark, Warning, WarningKind};
+use crate::study::{Answer, AreaRole, Mark, Step, Warning, WarningKind};
 use crate::wording::{grouped, without_flags};
 
 /// Seconds for which a notice that is not an error stays.
@@ -21,7 +21,12 @@ pub fn show(app: &mut App, ui: &Ui, map: Rect, picture: Option<&Picture>) {
     let width = (map.width() - 2.0 * WIDE).min(460.0) - 2.0 * WIDE;
     float(app, ui, "messages", (map, Align2::CENTER_TOP, vec2(0.0, 58.0)), |app, ui| {
         ui.set_width(width + 2.0 * WIDE);
-        if let Some(picture) = picture {
+        // The tour tells its own story, except for how to choose a store.
+        let is_told = |picture: &&Picture| {
+            app.map.tool == Tool::Inspect
+                && picture.answer.study.case_study.as_ref().is_some_and(|case| case.step != Step::Mask)
+        };
+        if let Some(picture) = picture.filter(|picture| app.map.shows_search || !is_told(picture)) {
             ui.vertical_centered(|ui| pill(ui, &instruction(app, &picture.answer)));
         }
         notice(app, ui, width);

@@ -16,7 +16,7 @@ use super::App;
 use super::paint::{paint, to_scene};
 use super::theme::colour;
 use super::worker::Picture;
-use crate::network::{Bounds, Position};
+use crate::network::{Bounds, Position, Space};
 use crate::scene::{Camera, Overlay, Rect, focus_bounds};
 use crate::study::{AreaRole, Mark, Study, View};
 
@@ -37,8 +37,8 @@ pub enum Screenshot {
 }
 
 enum Capture {
-    /// Frames to go, so that a menu has faded before the picture is taken.
-    Wanted(Screenshot, u8),
+    /// With when to take it: a moment on, once a menu has faded.
+    Wanted(Screenshot, f64),
     Taking(Screenshot, mpsc::Receiver<egui::ColorImage>),
 }
 
@@ -90,7 +90,7 @@ impl MapView {
     }
 
     pub fn fit(&mut self, bounds: Bounds) {
-        self.camera = self.camera.map(|camera| Camera::fitting(camera.space, camera.frame, bounds, 48.0));
+        self.camera = self.camera.map(|camera| fitted(camera.space, camera.frame, bounds));
     }
 
     /// Why a map that could have tiles has none.
@@ -98,8 +98,8 @@ impl MapView {
         self.tiles.notice
     }
 
-    pub fn capture(&mut self, target: Screenshot) {
-        self.capture = Some(Capture::Wanted(target, 12));
+    pub fn capture(&mut self, target: Screenshot, now: f64) {
+        self.capture.get_or_insert(Capture::Wanted(target, now + 0.25));
     }
 }
 
@@ -112,15 +112,16 @@ impl App {
         }
     }
 
-    /// Moves the map only if the position is out of sight.
+    /// Moves the map by as little as shows the position, clear of the edges and the floating controls.
     pub(super) fn bring_into_view(&mut self, position: Position) {
-        if let Some(camera) = self
-            .map
-            .camera
-            .as_mut()
-            .filter(|camera| !camera.frame.grown(-60.0).contains(camera.point(position)))
-        {
-            camera.centre = camera.space.flatten(position);
+        if let Some(camera) = &mut self.map.camera {
+            let (at, clear) = (camera.point(position), camera.frame.grown(-110.0));
+            if !camera.frame.grown(-30.0).contains(at)
+                || self.map.covered.iter().any(|rect| rect.contains(at))
+            {
+                let nearest = [0, 1].map(|axis| at[axis].max(clear.min[axis]).min(clear.max[axis]));
+                camera.centre = camera.centre + camera.space.flatten(position) - camera.unproject(nearest);
+            }
         }
     }
 }
@@ -155,12 +156,19 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     }
 }
 
+/// Shows `bounds` below the tools that float at the top.
+fn fitted(space: Space, frame: Rect, bounds: Bounds) -> Camera {
+    let clear =
+        Camera::fitting(space, Rect { min: [frame.min[0], frame.min[1] + 76.0], ..frame }, bounds, 40.0);
+    Camera { frame, centre: clear.unproject(frame.centre()), ..clear }
+}
+
 fn laid_out(app: &App, picture: &Picture, frame: Rect) -> Camera {
     let space = picture.answer.map.network.space;
     match (app.map.camera.filter(|camera| camera.space == space), app.map.saved_view) {
         (Some(camera), _) => Camera { frame, ..camera },
         (None, Some(view)) => Camera::from_view(space, frame, view),
-        (None, None) => Camera::fitting(space, frame, focus_bounds(&picture.answer), 56.0),
+        (None, None) => fitted(space, frame, focus_bounds(&picture.answer)),
     }
 }
 
@@ -192,14 +200,13 @@ fn draw(app: &mut App, painter: &egui::Painter, picture: &Arc<Picture>, camera: 
 fn take_screenshot(app: &mut App, rect: egui::Rect) {
     app.ctx.request_repaint();
     app.map.capture = match app.map.capture.take() {
-        Some(Capture::Wanted(target, 0)) => {
+        Some(Capture::Wanted(target, time)) if time <= app.ctx.time() => {
             let ((sender, taken), pixels_per_point) = (mpsc::channel(), app.ctx.pixels_per_point());
             app.ctx.request_screenshot(move |window| {
                 _ = sender.send(window.region(&rect.shrink(1.0), Some(pixels_per_point)))
             });
             Some(Capture::Taking(target, taken))
         }
-        Some(Capture::Wanted(target, frames)) => Some(Capture::Wanted(target, frames - 1)),
         Some(Capture::Taking(target, taken)) => match (taken.try_recv(), target) {
             (Err(mpsc::TryRecvError::Empty), _) => Some(Capture::Taking(target, taken)),
             (Err(mpsc::TryRecvError::Disconnected), _) => {
@@ -211,6 +218,6 @@ fn take_screenshot(app: &mut App, rect: egui::Rect) {
                 return app.tell("The map is on the clipboard.");
             }
         },
-        None => None,
+        waiting => waiting,
     };
 }

@@ -31,15 +31,18 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture, key: PlaceKey) {
     let category = Some(humanised(&place.info.category)).filter(|category| !category.is_empty());
     widgets::hint(ui, category.into_iter().chain(walk).collect::<Vec<_>>().join(" · "));
 
-    for mark in Mark::ALL {
+    for (mark, meaning) in Mark::ALL.into_iter().zip([
+        "Positive: be near it",
+        "Negative: be away from it",
+        "Reference: customers like its own",
+    ]) {
         let (rect, row) = ui.allocate_exact_size(vec2(ui.available_width(), ROW - 8.0), Sense::CLICK);
         let switch = egui::Rect::from_center_size(rect.left_center() + vec2(10.0, 0.0), vec2(22.0, 22.0));
         paint(
             ui.painter(),
-            [Text::new(mark.meaning(), [rect.left() + 27.0, rect.center().y], 12.5, app.palette().ink)
-                .into()],
+            [Text::new(meaning, [rect.left() + 27.0, rect.center().y], 12.5, app.palette().ink).into()],
         );
-        let row = widgets::named(row, mark.meaning());
+        let row = widgets::named(row, meaning);
         if widgets::mark_toggle(
             ui,
             switch,
@@ -107,14 +110,12 @@ fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) 
         }
         let speed = (value / 100.0).max(0.01);
         let typed = egui::DragValue::new(&mut value)
+            .custom_parser(crate::import::typed_number)
             .range(0.0..=Tag::MOST_WEIGHT)
             .speed(speed)
             .update_while_editing(false);
         if widgets::named(
-            ui.add_sized(
-                [64.0, ROW - 2.0],
-                typed.custom_formatter(|value, _| number(value).replace(',', "")),
-            ),
+            ui.add_sized([64.0, ROW - 2.0], typed.custom_formatter(|value, _| number(value))),
             "Weight",
         )
         .changed()

@@ -116,14 +116,17 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 .frame(padded.inner_margin(Margin::symmetric(12, 8)))
                 .resizable(false)
                 .show(ui, |ui| site::outputs(app, ui));
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                padded.show(ui, |ui| match app.study().and_then(|study| study.case_study.clone()) {
-                    Some(case) => tour::show(app, ui, &picture.answer, &case),
-                    None => {
-                        site::best(app, ui, &picture.answer);
-                        Section::ALL.into_iter().for_each(|section| fold(app, ui, &picture.answer, section));
-                    }
-                });
+            let case = app.study().and_then(|study| study.case_study.clone());
+            if case.is_none() {
+                padded
+                    .inner_margin(Margin { bottom: 0, ..padded.inner_margin })
+                    .show(ui, |ui| site::best(app, ui, &picture.answer));
+            }
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match case {
+                Some(case) => padded.show(ui, |ui| tour::show(app, ui, &picture.answer, &case)),
+                None => padded.inner_margin(Margin { top: 0, ..padded.inner_margin }).show(ui, |ui| {
+                    Section::ALL.into_iter().for_each(|section| fold(app, ui, &picture.answer, section));
+                }),
             });
         });
 }

@@ -2,6 +2,7 @@
 
 use egui::Ui;
 
+use crate::app::command::Command;
 use crate::app::{App, icons, widgets};
 use crate::study::{Answer, MOST_SITES, SiteRef, Study};
 
@@ -27,13 +28,23 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
     }) {
         app.edit("changing the spacing", |study| study.settings.spacing = Some(spacing));
     }
+    if answer.sites.len() > 1 {
+        ui.horizontal(|ui| {
+            if ui.link("Zoom to them").clicked() {
+                app.run(Command::ZoomToSite);
+            }
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                widgets::hint(ui, "Score behind").on_hover_text(Answer::BEHIND)
+            });
+        });
+    }
     ui.spacing_mut().item_spacing.y = 0.0;
     for (index, site) in answer.sites.iter().enumerate() {
         let is_in_focus =
             answer.reasons.first().is_some_and(|reasons| reasons.site == SiteRef::Shortlist(index));
         let row = widgets::table_row(
             ui,
-            &format!("{}   {}", index + 1, site.street_label()),
+            &format!("{}   {}", index + 1, answer.address(site)),
             &[(&answer.behind(site.score - answer.sites[0].score, miles), 70.0)],
             is_in_focus,
         );
@@ -52,7 +63,7 @@ pub fn how_sure(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         app.edit("testing the best site", |study| study.settings.how_sure = is_on);
     }
     let text = match &answer.stability {
-        Some(stability) => format!("{} The blue dots are where it went. Only the roads that are nearly as good keep their colour.", stability.describe(answer.measure(app.preferences.miles))),
+        Some(stability) => format!("{} Blue dots mark the trials. Only the roads that are nearly as good keep their colour.", stability.describe(answer.measure(app.preferences.miles))),
         None => "Highlights the roads that are nearly as good, and shows how far the pin moves when the weights vary by ±20%.".to_owned(),
     };
     widgets::hint(ui, text);

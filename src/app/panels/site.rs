@@ -51,7 +51,13 @@ pub fn best(app: &mut App, ui: &mut Ui, answer: &Answer) {
             answer.site_name(reasons.site)
         },
     );
-    ui.add(egui::Label::new(widgets::strong(location.street_label(), 20.0)).truncate());
+    ui.add(
+        egui::Label::new(widgets::strong(
+            location.street.clone().unwrap_or_else(|| answer.address(location)),
+            20.0,
+        ))
+        .truncate(),
+    );
     widgets::field(ui, RichText::new(Measure::position(space, location.position)).size(12.0).weak(), |ui| {
         if widgets::icon_button(ui, icons::COPY, "Copy the coordinates").clicked() {
             let at = location.position;
@@ -117,7 +123,7 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
                 answer.site_name(versus.site),
                 signed(versus.location.score - first.location.score)
             ),
-            None => "Influence × distance. The bars add up to the score.".to_owned(),
+            None => "Influence × distance adds up to the score, where lower is better.".to_owned(),
         },
     );
     let bars = answer.bars(&parts, MOST_BARS);
@@ -148,20 +154,16 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         .take(200)
         .map(|site| (Some(site), answer.site_name(site)))
         .collect();
-    if !others.is_empty() {
-        let mut chosen = versus.map(|versus| versus.site);
+    // It is there even with nothing to offer, so that what lies below does not jump when a second site appears.
+    ui.add_enabled_ui(!others.is_empty(), |ui| {
+        let (mut chosen, options) =
+            (versus.map(|versus| versus.site), [(None, "Nothing".to_owned())].into_iter().chain(others));
         if widgets::field(ui, "Compare with", |ui| {
-            widgets::choice(
-                ui,
-                "Compare with",
-                140.0,
-                &mut chosen,
-                [(None, "Nothing".to_owned())].into_iter().chain(others),
-            )
+            widgets::choice(ui, "Compare with", 140.0, &mut chosen, options)
         }) {
             settings.versus = chosen;
         }
-    }
+    });
     if settings != study.settings {
         app.browse("changing what is explained", |study| study.settings = settings);
     }

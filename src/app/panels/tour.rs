@@ -205,6 +205,13 @@ fn raise(app: &mut App, ui: &mut Ui, case: &CaseStudy, store: &Threshold) {
 fn source(app: &mut App, ui: &mut Ui, answer: &Answer) {
     widgets::caption(ui, "The data on screen");
     ui.label(widgets::strong(&answer.study.origin.source, 13.0));
+    answer
+        .study
+        .origin
+        .notes
+        .iter()
+        .filter(|note| note.kind == crate::study::WarningKind::Read)
+        .for_each(|note| _ = widgets::hint(ui, &note.message));
     if answer.study.origin.synthetic {
         widgets::hint(
             ui,
@@ -272,7 +279,11 @@ fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
         rows.reverse();
     }
     for (name, store) in rows {
-        let density = number((store.road_density * 100.0).round() / 100.0);
+        let density = if store.road_density < 0.05 {
+            number(store.road_density)
+        } else {
+            format!("{:.2}", store.road_density)
+        };
         let row = widgets::table_row(
             ui,
             &name,

@@ -13,6 +13,11 @@ fn a_shortlist_in_a_drawn_area_becomes_a_report() {
         .for_each(|corner| window.click_map(corner));
     assert_eq!(window.answer().sites.len(), 2);
     assert!((window.pin().x - 5.0).abs() < 0.01, "the best site is on the boundary: {:?}", window.pin());
+    let (picture, outside) = (window.app().picture.as_ref().unwrap(), window.answer().members[1].snap.spot);
+    assert!(
+        !window.answer().seems_open(outside)
+            && picture.scale.as_ref().unwrap().least >= window.answer().sites[0].score
+    );
     window.click("PDF report…");
     assert!(std::fs::read(window.choose_path("report.pdf")).unwrap().starts_with(b"%PDF"));
     window.keys(Modifiers::COMMAND, Key::Z);
@@ -38,7 +43,7 @@ fn candidates_are_clicked_in_priced_and_compared() {
     [[3.0, 4.0], [3.0, 1.0]].into_iter().for_each(|lot| window.click_map(lot));
     assert!(window.says("#1 · score 800") && window.says("#2 · score 900"));
     window.enter("Cost of Lot 1", "100");
-    window.enter("Cost of Lot 2", "300");
+    window.enter("Cost of Lot 2", "3,500");
     assert!(window.says("Score against cost") && window.answer().offers.iter().all(|offer| offer.on_skyline));
     window.click("Compare with");
     window.click("Lot 2");
@@ -78,6 +83,10 @@ fn take_the_tour(window: &mut Window) {
     assert!(step(window) == Step::Mask && distance(window) > 0.0);
     window.click("Next");
     window.step_until(|window| !window.app().panels.tour.is_playing() && !window.app().is_busy());
+    assert!(
+        window.answer().mean_distance(&window.answer().reasons[0], crate::study::Role::Negative).unwrap()
+            > 10_000.0
+    );
     assert!(distance(window) == 0.0 && window.says("The pin is on the store"));
     window.click("Next");
     assert!(step(window) == Step::Thresholds && window.says("Correlation with nearby road density"));

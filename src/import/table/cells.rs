@@ -53,6 +53,11 @@ impl Notation {
     }
 }
 
+/// A number with nothing around it to show its notation: `3,500` has thousands, and `3,5` a decimal.
+pub fn typed_number(text: &str) -> Option<f64> {
+    Notation::Point.number(text).or_else(|| Notation::Comma.number(text))
+}
+
 pub fn yes_or_no(cell: &str) -> Option<bool> {
     match cell.to_lowercase().as_str() {
         "yes" | "y" | "true" | "t" | "1" | "1.0" | "x" => Some(true),

@@ -8,7 +8,7 @@ mod text;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-pub use cells::{Notation, coordinate, coordinate_pair, yes_or_no};
+pub use cells::{Notation, coordinate, coordinate_pair, typed_number, yes_or_no};
 pub use delimited::read_delimited;
 pub use header::{HEAD_ROWS, TableBuilder, names};
 pub use text::{decode, guess_encoding};

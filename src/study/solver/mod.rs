@@ -125,7 +125,7 @@ impl Solver {
 
         let allowed = shortlist::Allowed::refresh(&mut indexed.limits, &map, areas, settings.classes);
         let limits: &Limits = &allowed.limits;
-        let spacing = settings.spacing.unwrap_or_else(|| map_width(&map.network) / 20.0);
+        let spacing = settings.spacing.unwrap_or_else(|| two_digits(map_width(&map.network) / 20.0));
         let started = Instant::now();
         let field = Field::new(&map, &terms, settings.reach);
         let gathering = started.elapsed();
@@ -168,6 +168,8 @@ impl Solver {
             sites,
             spacing,
             heat,
+            open_slots: allowed.open_slots.clone(),
+            classes: settings.classes,
             offers,
             reasons: Vec::new(),
             stability,
@@ -182,6 +184,11 @@ impl Solver {
         }
         Ok(answer)
     }
+}
+
+/// The nearest number with two significant digits, which is easier to state as an assumption.
+fn two_digits(value: f64) -> f64 {
+    format!("{value:.1e}").parse().unwrap_or(value)
 }
 
 /// The heat for `members`: the last one corrected, where few of them changed, or else a new one.

@@ -86,7 +86,7 @@ fn rank(offers: &mut [Offer]) {
     let mut cheapest = (f64::INFINITY, f64::NAN);
     for (offer, rank) in offers.iter_mut().zip(1..) {
         let here = (cost(offer), offer.location.score);
-        (offer.rank, offer.on_skyline) = (rank, here.0 < cheapest.0 || here == cheapest);
+        (offer.rank, offer.on_skyline) = (rank, offer.allowed && (here.0 < cheapest.0 || here == cheapest));
         if offer.on_skyline {
             cheapest = here;
         }

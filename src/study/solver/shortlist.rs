@@ -10,6 +10,7 @@ use crate::wording::{counted, some_of};
 pub struct Allowed {
     areas: Arc<Vec<Area>>,
     pub limits: Limits,
+    pub open_slots: Option<Arc<[bool]>>,
     pub warnings: Vec<Warning>,
 }
 
@@ -63,7 +64,8 @@ impl Allowed {
         }
         let [within, avoid] =
             [AreaRole::Within, AreaRole::Avoid].map(|role| region(space, areas.iter(), role));
-        Self { areas: areas.clone(), limits: Limits { within, avoid, classes }, warnings }
+        let limits = Limits { within, avoid, classes };
+        Self { areas: areas.clone(), open_slots: limits.open_slots(map).map(Into::into), limits, warnings }
     }
 }
 
