@@ -17,7 +17,7 @@
 //! # Ok::<(), cornerlot::Error>(())
 //! ```
 #![warn(missing_docs, clippy::unwrap_used, clippy::expect_used)]
-#![cfg_attr(test, allow(clippy::unwrap_used))]
+#![cfg_attr(test, allow(clippy::unwrap_used, clippy::expect_used))]
 #![forbid(unsafe_code)]
 
 mod api;

@@ -97,13 +97,16 @@ impl Desktop {
         app
     }
 
-    /// Takes a screenshot with the program's own key. Returns the middle of the pin in it, and its share of tile.
+    /// Accepts any dialog, and takes a screenshot with the program's own key.
+    /// Returns the middle of the pin in it, and its share of tile.
     fn look(&self, home: &Path) -> Option<([usize; 2], f64)> {
         let path = home.join("cornerlot-1.png");
         let file = until("a screenshot", || {
             std::fs::read(&path).ok().or_else(|| {
-                self.xdotool("search --onlyvisible --name Cornerlot windowfocus --sync key s sleep 3")
-                    .and(None)
+                self.xdotool(
+                    "search --onlyvisible --name Cornerlot windowfocus --sync key Return key s sleep 3",
+                )
+                .and(None)
             })
         });
         std::fs::remove_file(path).unwrap();
@@ -147,8 +150,31 @@ fn a_click_moves_the_pin_over_tiles_and_the_work_survives_a_kill() {
     drop(app);
 
     let _app = desktop.launch(home.path(), &tiles);
-    until("the recovered study", || desktop.xdotool("key Return sleep 1 search --name •"));
-    assert_eq!(desktop.look(home.path()).unwrap().0, after);
+    until("the recovered pin", || desktop.look(home.path()).filter(|(pin, _)| *pin == after));
+}
+
+#[test]
+#[ignore = "needs Xvfb"]
+fn with_a_library_missing_it_says_what_to_install() {
+    let desktop = Desktop::start();
+    for library in ["libxkbcommon-x11.so", "libXcursor.so"] {
+        let home = tempfile::tempdir().unwrap();
+        // The loader finds these first, and cannot load them.
+        ["", ".0", ".1"]
+            .iter()
+            .for_each(|version| std::fs::write(home.path().join(format!("{library}{version}")), "").unwrap());
+        let output = desktop
+            .command(home.path(), "http://127.0.0.1:9")
+            .arg("--offline")
+            .env("LD_LIBRARY_PATH", home.path())
+            .output()
+            .unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            message.contains("apt install libxkbcommon-x11-0") && !message.contains("panicked"),
+            "{message}"
+        );
+    }
 }
 
 #[test]

@@ -8,7 +8,6 @@ use egui::{Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 use super::jobs::Failure;
 use super::opening::Opened;
 use super::{App, Launch, Surroundings};
-use crate::download::{Folders, Overpass};
 use crate::progress::Progress;
 use crate::study::Study;
 
@@ -16,13 +15,7 @@ use crate::study::Study;
 /// whether the window asks for another frame once it is left alone.
 pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
     let (ctx, home) = (egui::Context::default(), tempfile::tempdir()?);
-    let folders = Folders::under(home.path());
-    let outside = Surroundings {
-        overpass: Overpass::new(&folders, true),
-        folders,
-        tile_url: None,
-        has_file_dialogs: false,
-    };
+    let outside = Surroundings::apart(home.path());
     let mut app = App::new(&eframe::CreationContext::_new_kittest(ctx.clone()), outside, Launch::default());
     app.install(Opened::new(study, &Progress::default())?, None);
     let (mut frame, mut clock) = (eframe::Frame::_new_kittest(), 0.0);

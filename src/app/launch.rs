@@ -37,19 +37,14 @@ pub enum NoWindow {
 impl NoWindow {
     fn from_message(message: String) -> Self {
         let mentions = |words: &[&str]| words.iter().any(|word| message.to_lowercase().contains(word));
-        if mentions(&["library", ".so"]) {
-            Self::NoLibrary(
-                message
-                    .split(['.', '\n'])
-                    .next()
-                    .filter(|start| start.len() > 20)
-                    .unwrap_or(&message)
-                    .to_owned(),
-            )
+        // What comes before the last colon is a place in winit's source.
+        let cause = message.rsplit(": ").next().unwrap_or(&message).trim_end_matches('.').to_owned();
+        if mentions(&["librar", ".so"]) {
+            Self::NoLibrary(cause)
         } else if mentions(&["display", "connect", "compositor"]) {
             Self::NoDisplay
         } else {
-            Self::Other(message)
+            Self::Other(cause)
         }
     }
 }

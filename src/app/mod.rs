@@ -48,6 +48,15 @@ pub struct Surroundings {
     pub has_file_dialogs: bool,
 }
 
+#[cfg(any(test, feature = "bench"))]
+impl Surroundings {
+    /// With no connection and no dialogs, and all its files under `home`.
+    fn apart(home: &std::path::Path) -> Self {
+        let folders = Folders::under(home);
+        Self { overpass: Overpass::new(&folders, true), folders, tile_url: None, has_file_dialogs: false }
+    }
+}
+
 /// A message over the map. One that is not an error goes away by itself.
 struct Notice {
     text: String,

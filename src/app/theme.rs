@@ -107,7 +107,7 @@ fn restyle(style: &mut egui::Style, palette: &Palette) {
     ];
     for (state, fill, outline) in states {
         (state.weak_bg_fill, state.bg_fill, state.bg_stroke, state.fg_stroke) =
-            (fill, colour(palette.hairline.towards(palette.dot, 0.35)), outline, Stroke::new(1.3, ink));
+            (fill, colour(palette.hairline.towards(palette.dot, 0.22)), outline, Stroke::new(1.3, ink));
         (state.corner_radius, state.expansion) = (CornerRadius::same(5), 0.0);
     }
 }

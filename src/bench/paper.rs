@@ -7,8 +7,9 @@ use rand_pcg::Pcg64;
 
 use super::clustering::{accuracy, cluster_all};
 use super::{Outcome, plot};
+use crate::customers::synthetic::Recipe;
 use crate::customers::synthetic::planted::{self, PAPER};
-use crate::customers::{Analysis, CHOICES, Clustering, EvalNs, Sample, TraitRule, VenueIndex, seed_groups};
+use crate::customers::{CHOICES, Clustering, EvalNs, Sample, TraitRule, VenueIndex, seed_groups};
 use crate::progress::Progress;
 use crate::scene::chart;
 
@@ -47,12 +48,16 @@ fn k_means(sample: &Sample, seed: u64) -> Vec<u8> {
 }
 
 /// The percentage of planted traits that the group holding most of their customers has.
-fn traits_found(analysis: &Analysis) -> f64 {
+fn traits_found(recipe: Recipe, rule: TraitRule) -> Outcome<f64> {
+    let analysis = cluster_all(
+        &Arc::new(planted::customers(recipe, PLACES)),
+        Clustering { rule, ..Clustering::default() },
+    )?;
     let mut found = 0;
     for place in 0..PLACES {
         let grouping = analysis.grouping(VenueIndex(place));
         for ((archetype, _), members) in
-            PAPER.plant(place).iter().zip(grouping.group_of.chunks(PAPER.group_size))
+            recipe.plant(place).iter().zip(grouping.group_of.chunks(PAPER.group_size))
         {
             let home = (0..grouping.groups.len())
                 .max_by_key(|&group| members.iter().filter(|&&own| usize::from(own) == group).count());
@@ -61,7 +66,7 @@ fn traits_found(analysis: &Analysis) -> f64 {
             });
         }
     }
-    100.0 * found as f64 / (PLACES * PAPER.groups * PAPER.traits) as f64
+    Ok(100.0 * found as f64 / (PLACES * recipe.groups * recipe.traits) as f64)
 }
 
 pub fn run() -> Outcome {
@@ -79,13 +84,14 @@ pub fn run() -> Outcome {
         "  EM      {:.2}% (the paper: 96.73%)",
         accuracy((0..PLACES).map(|place| &analysis.grouping(VenueIndex(place)).group_of[..]))
     );
-    let by_population =
-        cluster_all(&customers, Clustering { rule: TraitRule::Population, ..Clustering::default() })?;
-    println!(
-        "Planted traits found: {:.2}% by σ over the mean, {:.2}% by σ over everyone's σ",
-        traits_found(&analysis),
-        traits_found(&by_population)
-    );
+    for means in [PAPER.means, [0.0, 0.15]] {
+        let [by_mean, by_population] = [TraitRule::Mean, TraitRule::Population]
+            .map(|rule| traits_found(Recipe { means, ..PAPER }, rule));
+        println!(
+            "Planted traits found, with means in {means:?}: {:.2}% by σ / μ, {:.2}% by σ / σ of all",
+            by_mean?, by_population?
+        );
+    }
 
     let curves = EvalNs::measure(&analysis, &Progress::default())?.ok_or("no place has two customers")?;
     println!(

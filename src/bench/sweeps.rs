@@ -8,6 +8,9 @@ use crate::search::Algorithm;
 
 const SEEDS: u64 = 5;
 
+/// How many places, the percentage that is positive, and the level of the node that holds them all.
+type Setting = (usize, usize, usize);
+
 fn first_at_level(node: &Node, level: usize) -> &Node {
     match &node.body {
         Body::Inner(children) if level > 0 => first_at_level(&children[0].node, level - 1),
@@ -36,7 +39,7 @@ pub fn run() -> Outcome {
         ("Maine", MAINE, 1000),
     ] {
         let map = real(path)?;
-        let sweeps: [(&str, Vec<(usize, (usize, usize, usize))>); 3] = [
+        let sweeps: [(&str, Vec<(usize, Setting)>); 3] = [
             ("places", (1..=5).map(|step| step * most / 5).map(|count| (count, (count, 80, 0))).collect()),
             ("% positive", (6..=10).map(|step| (step * 10, (most, step * 10, 0))).collect()),
             ("tree level", (0..=2).map(|level| (level, (most, 80, level))).collect()),

@@ -102,7 +102,7 @@ pub fn maine() -> Outcome {
     race(map, &halved, 1)?;
     let ratio = against_heat(&mut || drop(search(map, &halved, Algorithm::Aep)));
     verdict("Half the places negative", format!("{ratio:.2} heats"), "1.5 heats", ratio <= 1.5);
-    let ratio = against_heat(&mut || drop(shortlist(map, &terms)));
+    let ratio = against_heat(&mut || _ = shortlist(map, &terms));
     verdict(
         "Ten spaced sites inside an area",
         format!("{ratio:.2} heats, {} sites", shortlist(map, &terms)),
@@ -122,7 +122,8 @@ pub fn maine() -> Outcome {
 /// One place's edit, through the solver that the window uses, to a new site, heat and reasons.
 fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
     let elsewhere: Vec<Position> = study.roads.points.iter().copied().step_by(997).collect();
-    let changes: [(&str, &dyn Fn(&mut Place, usize)); 3] = [
+    type Change<'a> = &'a dyn Fn(&mut Place, usize);
+    let changes: [(&str, Change); 3] = [
         ("sign", &|place, _| place.tag.role = Some(Role::Negative)),
         ("weight", &|place, run| place.tag.weight = Some(1000.0 + run as f64)),
         ("position", &|place, run| place.position = elsewhere[run]),

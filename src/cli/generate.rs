@@ -7,7 +7,7 @@ use rand_pcg::Pcg64;
 
 use super::args::Generate;
 use super::{Failure, load};
-use crate::customers::synthetic::{COLUMNS, ID_PREFIX, Recipe};
+use crate::customers::synthetic::{COLUMNS, ID_PREFIX, Recipe, USUAL_MEANS};
 use crate::export::{csv_text, write_file};
 use crate::network::{Network, Position};
 use crate::wording::counted;
@@ -35,6 +35,7 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
         groups: args.groups.into(),
         traits: args.traits.into(),
         group_size: args.group_size.into(),
+        means: USUAL_MEANS,
         seed: args.seed,
     };
     let each = recipe.groups * recipe.group_size;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::column::{Column, Kind, MOST_LEVELS, Values};
-use crate::wording::{counted, same_letters};
+use crate::wording::same_letters;
 
 /// Words that everyone orders the same way. A column is ordered only if one list has all its levels.
 const SCALES: [&[&str]; 9] = [

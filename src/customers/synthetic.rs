@@ -8,6 +8,8 @@ use rand_pcg::Pcg64;
 /// Every generated id begins with this.
 pub const ID_PREFIX: &str = "synthetic-";
 pub const COLUMNS: usize = 10;
+/// Three deviations clear of both ends.
+pub const USUAL_MEANS: [f32; 2] = [0.15, 0.85];
 const DEVIATION: f32 = 0.05;
 
 /// A kind of customer: the mean of each Gaussian column, and `None` for a uniform one.
@@ -15,9 +17,9 @@ const DEVIATION: f32 = 0.05;
 pub struct Archetype(pub [Option<f32>; COLUMNS]);
 
 impl Archetype {
-    pub fn random(traits: usize, rng: &mut Pcg64) -> Self {
+    pub fn random(traits: usize, [least, most]: [f32; 2], rng: &mut Pcg64) -> Self {
         let mut means: [Option<f32>; COLUMNS] =
-            std::array::from_fn(|column| (column < traits).then(|| rng.random_range(0.15..0.85)));
+            std::array::from_fn(|column| (column < traits).then(|| rng.random_range(least..most)));
         means.shuffle(rng);
         Self(means)
     }
@@ -35,6 +37,8 @@ pub struct Recipe {
     pub groups: usize,
     pub traits: usize,
     pub group_size: usize,
+    /// The range of a Gaussian column's mean.
+    pub means: [f32; 2],
     pub seed: u64,
 }
 
@@ -44,7 +48,7 @@ impl Recipe {
         let mut rng =
             Pcg64::seed_from_u64(self.seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(place as u64));
         let group = |_| {
-            let archetype = Archetype::random(self.traits, &mut rng);
+            let archetype = Archetype::random(self.traits, self.means, &mut rng);
             (archetype, (0..self.group_size).map(|_| archetype.draw(&mut rng)).collect())
         };
         (0..self.groups).map(group).collect()
@@ -60,7 +64,8 @@ pub mod planted {
     use crate::customers::column::Values;
     use crate::customers::{Column, Customers, Kind, Venue};
 
-    pub const PAPER: Recipe = Recipe { groups: 4, traits: 4, group_size: 100, seed: 1 };
+    pub const PAPER: Recipe =
+        Recipe { groups: 4, traits: 4, group_size: 100, means: super::USUAL_MEANS, seed: 1 };
 
     /// Each place's customers are in the order of their planted groups.
     pub fn customers(recipe: Recipe, places: usize) -> Customers {

@@ -45,8 +45,10 @@ const READINGS: [(&str, Reading); COLUMNS] = [
     ("arrives by", Reading::OneOf(&["foot", "bike", "tram", "train", "car"])),
 ];
 
-/// Each persona's Gaussian columns with their means, and the kinds of place that it goes to.
-const PERSONAS: [([(usize, f32); 4], &[&str]); 7] = [
+/// Its Gaussian columns with their means, and the kinds of place that it goes to.
+type Persona = ([(usize, f32); 4], &'static [&'static str]);
+
+const PERSONAS: [Persona; 7] = [
     (
         [(0, 0.13), (1, 0.1), (2, 0.17), (6, 0.6)],
         &["cafe", "fast_food", "university", "library", "books", "pub", "cinema", "second_hand", "music"],

@@ -11,6 +11,9 @@ use crate::study::Answer;
 /// The heat is cut into this many colours, each drawn as one path.
 const SHADES: f32 = 48.0;
 
+/// The segments that share one path, in the order they are drawn: their layer, then their ink and shade.
+type Batch = (u8, std::cmp::Reverse<(Ink, Option<u8>)>);
+
 pub struct Svg(String);
 
 fn paint(attribute: &str, Colour([red, green, blue, alpha]): Colour) -> String {
@@ -141,8 +144,7 @@ impl Svg {
 
         let (pens, frame) = (ground.pens(camera, palette, answer), camera.frame.grown(8.0));
         let heat = scale.as_ref().map(|scale| (scale, scale.shares(answer)));
-        let mut paths: BTreeMap<(u8, std::cmp::Reverse<(Ink, Option<u8>)>), (String, Point)> =
-            BTreeMap::new();
+        let mut paths: BTreeMap<Batch, (String, Point)> = BTreeMap::new();
         let roads = [ground.backdrop_in_view(camera), ground.roads_in_view(camera)]
             .into_iter()
             .flatten()

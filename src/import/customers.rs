@@ -123,8 +123,7 @@ fn read_check_ins(
     let table = &item.layer()?.table;
     let user = item.plan.columns.user.ok_or_else(|| missing_column(table, "user", "user"))?;
     let place = item.plan.columns.place.ok_or_else(|| missing_column(table, "place", "poi"))?;
-    let keys: Texts = users.iter().map(join_key).collect();
-    let index_of: FxHashMap<&str, UserIndex> = keys.iter().zip(0..).collect();
+    let index_of: FxHashMap<_, UserIndex> = users.iter().map(join_key).zip(0..).collect();
 
     let (mut venues, mut strangers, mut unknown, mut blank) =
         (FxHashMap::<_, Venue>::default(), FxHashSet::default(), 0, 0);

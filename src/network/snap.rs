@@ -13,9 +13,12 @@ pub struct Snap {
     pub gap: f64,
 }
 
-/// The straight pieces of the main component's roads that have doors, by edge and piece number.
+/// A straight piece of a road, with its edge and its number along it.
+type Piece = GeomWithData<Line<[f64; 2]>, (EdgeId, u32)>;
+
+/// The pieces of the main component's roads that have doors.
 #[derive(Debug)]
-pub struct Snapper(RTree<GeomWithData<Line<[f64; 2]>, (EdgeId, u32)>>);
+pub struct Snapper(RTree<Piece>);
 
 impl Snapper {
     pub fn new(network: &Network) -> Self {

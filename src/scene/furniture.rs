@@ -7,7 +7,7 @@ use crate::wording::{number, round_below};
 const MARGIN: f32 = 12.0;
 
 fn card(palette: &Palette, rect: Rect) -> Shape {
-    Shape::Box { rect, radius: 8.0, fill: palette.panel.faded(0.95), stroke: Stroke(1.0, palette.hairline) }
+    Shape::Box { rect, radius: 8.0, fill: palette.panel, stroke: Stroke(1.0, palette.hairline) }
 }
 
 /// In the bottom left corner. Returns the room that it takes.

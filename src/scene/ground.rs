@@ -137,7 +137,7 @@ impl Ground {
             self.triangles
                 .extend(mesh.triangle_indices.iter().map(|&index| Corner { at: mesh.vertices[index], ink }));
             // Triangles have hard edges, and a hairline in their own colour smooths them.
-            for ring in &patch.outline {
+            for ring in patch.outline.iter().filter(|_| patch.cover != Cover::Beyond) {
                 self.add_line(network, ring.iter().chain(ring.first()).copied(), ink);
             }
         }

@@ -30,7 +30,11 @@ pub fn mark(shapes: &mut Vec<Shape>, palette: &Palette, mark: Mark, at: Point, r
         }
         Mark::Reference => {
             let corner = |index: u8| {
-                around(at, radius * if index % 2 == 0 { 1.35 } else { 0.64 }, f32::from(index) * TAU / 10.0)
+                around(
+                    at,
+                    radius * if index.is_multiple_of(2) { 1.35 } else { 0.64 },
+                    f32::from(index) * TAU / 10.0,
+                )
             };
             shapes.push(Shape::Area { rings: vec![(0..10).map(corner).collect()], fill, stroke });
         }

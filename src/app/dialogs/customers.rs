@@ -18,9 +18,11 @@ pub struct CustomerSettings {
     curves: Option<EvalNs>,
     /// The kinds that each column's values allow. Finding them reads the whole column, so it is done once.
     kinds: Vec<Vec<Kind>>,
-    /// Each column as it was when its range and its squeeze were found, and those.
-    facts: Vec<Option<(Column, [f32; 2], Option<&'static str>)>>,
+    facts: Vec<Option<Facts>>,
 }
+
+/// A column as it was when its range and its squeeze were found, and those.
+type Facts = (Column, [f32; 2], Option<&'static str>);
 
 impl CustomerSettings {
     pub fn show(mut self, app: &mut App) -> Option<Self> {

@@ -5,16 +5,17 @@ use std::sync::Arc;
 use egui::{CursorIcon, Key, PointerButton, Pos2, Response, Ui, Vec2};
 
 use super::Tool;
+use super::hover::{hover, tip};
 use crate::app::App;
 use crate::app::panels::Section;
 use crate::app::worker::Picture;
-use crate::network::{Bounds, Flat, Position, WORLD_WIDTH};
-use crate::scene::{Camera, Colour, Rect, Shape, Stroke, Text};
+use crate::network::{Bounds, Flat, Position};
+use crate::scene::{Camera, Shape, Stroke};
 use crate::study::{Area, AreaRole, Candidate, Evidence, Mark, Place, PlaceInfo, PlaceKey, SiteRef, Tag};
-use crate::wording::{counted, humanised, number, signed};
+use crate::wording::counted;
 
 /// How near, in points, the pointer must be to what it means.
-const REACH: f32 = 9.0;
+pub const REACH: f32 = 9.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Gesture {
@@ -31,37 +32,6 @@ pub enum Gesture {
 pub enum Target {
     Place(PlaceKey),
     Candidate(usize),
-}
-
-/// Pans and zooms.
-pub fn navigate(app: &App, ui: &Ui, response: &Response, picture: &Picture, camera: &mut Camera) {
-    let mut shift = if app.map.gesture == Gesture::Pan { response.drag_delta() } else { Vec2::ZERO };
-    let mut zoom = 1.0;
-    if response.contains_pointer() {
-        let (pinch, wheel, touch) =
-            ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta.y, input.multi_touch()));
-        zoom = f64::from(pinch * (wheel / 140.0).exp());
-        shift = touch.map_or(shift, |touch| touch.translation_delta);
-    }
-    if ui.memory(|memory| memory.focused().is_none()) && app.dialog.is_none() {
-        let presses = |key| ui.input(|input| input.num_presses(key)) as f32;
-        shift += 80.0
-            * Vec2::new(
-                presses(Key::ArrowLeft) - presses(Key::ArrowRight),
-                presses(Key::ArrowUp) - presses(Key::ArrowDown),
-            );
-    }
-    camera.centre = camera.centre - Flat { x: shift.x.into(), y: (-shift.y).into() } / camera.scale;
-
-    let size = picture.answer.map.network.bounds.diagonal().max(f64::MIN_POSITIVE);
-    let (least, most) =
-        if camera.space.is_globe() { (512.0 / WORLD_WIDTH, 20.0) } else { (40.0 / size, 2e6 / size) };
-    let anchor = response
-        .hover_pos()
-        .filter(|_| zoom != 1.0)
-        .map_or(camera.centre, |pointer| camera.unproject(pointer.into()));
-    let scale = (camera.scale * zoom).clamp(least, most);
-    (camera.centre, camera.scale) = (anchor + (camera.centre - anchor) * (camera.scale / scale), scale);
 }
 
 fn target_at(app: &App, picture: &Picture, camera: &Camera, pointer: Pos2) -> Option<(Target, Pos2)> {
@@ -325,98 +295,4 @@ fn sketch(app: &App, camera: &Camera, pointer: Option<Pos2>) -> Vec<Shape> {
             stroke: Stroke(2.0, palette.accent),
         }))
         .collect()
-}
-
-/// The place under the pointer, or else the score of the road there.
-fn hover(
-    app: &App,
-    picture: &Picture,
-    camera: &Camera,
-    pointer: Pos2,
-    target: Option<(Target, Pos2)>,
-) -> Option<Vec<Shape>> {
-    let (answer, study) = (&picture.answer, app.study()?);
-    let (centre, title, detail) = match target {
-        Some((Target::Place(key), at)) => {
-            let info = &study.places.get(key)?.info;
-            let influence = answer.member(key).map(|member| {
-                if member.unknown {
-                    "no customer data".to_owned()
-                } else {
-                    format!("influence {}", signed(member.influence))
-                }
-            });
-            let category = Some(humanised(&info.category))
-                .filter(|category| !category.is_empty() && *category != info.label());
-            (at.into(), info.label(), category.into_iter().chain(influence).collect::<Vec<_>>().join(" · "))
-        }
-        Some((Target::Candidate(index), at)) => {
-            let offer = answer.offer(index)?;
-            (
-                at.into(),
-                offer.name.clone(),
-                format!("Rank {} · score {}", offer.rank, number(offer.location.score)),
-            )
-        }
-        None => {
-            let (scale, heat, position) =
-                (picture.scale.as_ref()?, answer.heat.as_ref()?, camera.position(pointer.into()));
-            let is_near_roads = answer.map.network.bounds.distance_to(camera.unproject(pointer.into()))
-                * camera.scale
-                < f64::from(REACH);
-            let snap = answer
-                .map
-                .snap(Some(position).filter(|_| is_near_roads)?)
-                .filter(|snap| pointer.distance(camera.point(snap.at).into()) <= REACH)?;
-            let score = heat.near(&answer.map, snap.spot);
-            let standing = match answer.seems_open(snap.spot) {
-                true => format!(
-                    "best {:.0}% of the roads",
-                    (100.0 * scale.rank(scale.share(score))).ceil().max(1.0)
-                ),
-                false => "no store may go here".to_owned(),
-            };
-            let detail = format!("Score {} · {standing}", number(score));
-            (
-                camera.point(snap.at),
-                answer.map.network.street(snap.spot).unwrap_or("Unnamed road").to_owned(),
-                detail,
-            )
-        }
-    };
-    let ring = Shape::Circle {
-        centre,
-        radius: if target.is_some() { 11.0 } else { 4.5 },
-        fill: Colour::CLEAR,
-        stroke: Stroke(1.5, app.palette().ink),
-    };
-    Some([ring].into_iter().chain(tip(app, camera, pointer, &title, &detail)).collect())
-}
-
-/// One or two lines beside the pointer, kept inside the map.
-fn tip(app: &App, camera: &Camera, pointer: Pos2, title: &str, detail: &str) -> [Shape; 3] {
-    let palette = app.palette();
-    let (title, detail) = (
-        Text::new(title, [0.0; 2], 12.5, palette.ink).bold().within(280.0),
-        Text::new(detail, [0.0; 2], 11.5, palette.muted).within(280.0),
-    );
-    let size = [title.width().max(detail.width()) + 20.0, if detail.text.is_empty() { 28.0 } else { 44.0 }];
-    let [x, y] = [0, 1].map(|axis| {
-        if pointer[axis] + 16.0 + size[axis] < camera.frame.max[axis] {
-            pointer[axis] + 16.0
-        } else {
-            pointer[axis] - 12.0 - size[axis]
-        }
-    });
-    let card = Shape::Box {
-        rect: Rect::at([x, y], size),
-        radius: 7.0,
-        fill: palette.panel,
-        stroke: Stroke(1.0, palette.road),
-    };
-    [
-        card,
-        Text { at: [x + 10.0, y + 14.0], ..title }.into(),
-        Text { at: [x + 10.0, y + 31.0], ..detail }.into(),
-    ]
 }

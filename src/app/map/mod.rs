@@ -3,7 +3,9 @@
 mod controls;
 mod gestures;
 mod gpu;
+mod hover;
 mod messages;
+mod navigate;
 mod tiles;
 
 use std::sync::{Arc, mpsc};
@@ -138,7 +140,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 
     let notice = app.map.tile_notice();
     let mut camera = laid_out(app, &picture, to_scene(rect));
-    gestures::navigate(app, ui, &response, &picture, &mut camera);
+    navigate::navigate(app, ui, &response, &picture, &mut camera);
     app.map.camera = Some(camera);
     let pointer_shapes = gestures::act(app, ui, &response, &picture, &camera);
     draw(app, &painter, &picture, &camera);

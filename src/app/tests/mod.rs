@@ -47,13 +47,7 @@ impl Window {
     }
 
     fn build(builder: HarnessBuilder<App>, demo: Demo, home: Arc<tempfile::TempDir>) -> Self {
-        let folders = Folders::under(home.path());
-        let outside = Surroundings {
-            overpass: Overpass::new(&folders, true),
-            folders,
-            tile_url: None,
-            has_file_dialogs: false,
-        };
+        let outside = Surroundings::apart(home.path());
         let launch = Launch { demo: Some(demo), ..Launch::default() };
         let mut window = Self {
             harness: builder.with_step_dt(0.05).build_eframe(|creation| App::new(creation, outside, launch)),

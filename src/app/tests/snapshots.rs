@@ -8,7 +8,7 @@ use super::*;
 
 type State = (&'static str, Demo, fn(&mut Window));
 
-const STATES: [State; 16] = [
+const STATES: [State; 22] = [
     ("first-launch", Demo::Helsinki, |_| {}),
     ("worked-example", Demo::WorkedExample, |_| {}),
     ("empty", Demo::WorkedExample, |window| window.command("close the study")),
@@ -76,6 +76,15 @@ const STATES: [State; 16] = [
         window.step_until(|window| !window.app().panels.tour.is_playing() && !window.app().is_busy());
     }),
     ("export", Demo::Helsinki, |window| window.command("export a figure")),
+    ("menu", Demo::WorkedExample, |window| window.click("File")),
+    ("palette", Demo::WorkedExample, |window| window.keys(Modifiers::COMMAND, Key::K)),
+    ("notes", Demo::Helsinki, |window| window.command("notes and warnings")),
+    ("case-setup", Demo::Helsinki, |window| window.command("case study on")),
+    ("dead-end", Demo::WorkedExample, |window| window.click("Tag p2 negative")),
+    ("unsaved", Demo::WorkedExample, |window| {
+        window.click("Tag p1 reference");
+        window.keys(Modifiers::COMMAND, Key::W);
+    }),
     ("shortcuts", Demo::Helsinki, |window| window.press(Key::F1)),
     ("about", Demo::Helsinki, |window| window.command("about")),
 ];

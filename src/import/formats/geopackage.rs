@@ -56,7 +56,7 @@ pub fn read(mut bytes: Vec<u8>, progress: &Progress) -> Result<Vec<Layer>, Fault
 fn read_features(database: &Connection, geometry: &str, layer: &mut Layer) -> Result<(), Fault> {
     let mut statement =
         database.prepare(&format!("SELECT * FROM \"{}\"", layer.name.replace('"', "\"\"")))?;
-    let columns: Vec<String> = statement.column_names().into_iter().map(str::to_owned).collect();
+    let columns: Vec<String> = statement.column_names().map(str::to_owned).collect();
     let mut rows = statement.query([])?;
     while let Some(row) = rows.next()? {
         let (number, mut shape) = (layer.shapes.len() + 1, Shape::default());

@@ -9,7 +9,7 @@ use crate::network::Position;
 
 pub enum Json {
     Overpass(osm::Data),
-    Features(Layer),
+    Features(Box<Layer>),
 }
 
 #[derive(Deserialize)]
@@ -99,5 +99,5 @@ pub fn read(text: &str) -> Result<Json, Fault> {
             }
         }
     }
-    Ok(Json::Features(layer))
+    Ok(Json::Features(Box::new(layer)))
 }

@@ -52,7 +52,7 @@ fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result
         }
         Some(b'{') => match json::read(&text)? {
             json::Json::Overpass(data) => return data.interpret(notes),
-            json::Json::Features(layer) => layer,
+            json::Json::Features(layer) => *layer,
         },
         Some(b'<') => match xml::root(&text)?.as_str() {
             "osm" => return osm::xml::read(&text, progress)?.interpret(notes),

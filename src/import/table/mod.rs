@@ -22,6 +22,7 @@ pub struct Table {
     pub columns: Vec<String>,
     numbering: FxHashMap<String, u16>,
     cells: Texts,
+    /// The column of each cell from the table's first gap on. Until then it is the cell's place in its row.
     cell_columns: Vec<u16>,
     /// For each row, where its cells begin, and its number in the file.
     rows: Vec<(u32, u32)>,
@@ -50,13 +51,16 @@ impl Table {
     fn push(&mut self, column: u16, cell: &str) {
         let cell = cell.trim();
         if !cell.is_empty() {
+            let place_in_row = self.cells.len() - self.rows.last().map_or(0, |row| row.0 as usize);
+            if !self.cell_columns.is_empty() || usize::from(column) != place_in_row {
+                self.cell_columns.push(column);
+            }
             // An accent may be part of its letter or follow it, and the two must match.
             if cell.is_ascii() {
                 self.cells.push(cell)
             } else {
                 self.cells.push(&cell.nfc().collect::<String>())
             }
-            self.cell_columns.push(column);
         }
     }
 
@@ -76,14 +80,19 @@ impl Table {
         self.rows[row].0 as usize..self.rows.get(row + 1).map_or(self.cells.len(), |next| next.0 as usize)
     }
 
+    fn column_of(&self, row: usize, cell: usize) -> usize {
+        let past_first_gap = cell.checked_sub(self.cells.len() - self.cell_columns.len());
+        past_first_gap.map_or(cell - self.rows[row].0 as usize, |index| self.cell_columns[index].into())
+    }
+
     /// The row's cells that are not empty, each with its column.
     pub fn row(&self, row: usize) -> impl Iterator<Item = (usize, &str)> {
-        self.span(row).map(|cell| (usize::from(self.cell_columns[cell]), self.cells.get(cell)))
+        self.span(row).map(move |cell| (self.column_of(row, cell), self.cells.get(cell)))
     }
 
     pub fn cell(&self, row: usize, column: impl Into<Option<usize>>) -> &str {
         let (Some(column), mut span) = (column.into(), self.span(row)) else { return "" };
-        let holds = |cell: &usize| usize::from(self.cell_columns[*cell]) == column;
+        let holds = |cell: &usize| self.column_of(row, *cell) == column;
         let in_full_row = Some(span.start + column).filter(|cell| span.contains(cell)).filter(holds);
         in_full_row.or_else(|| span.find(holds)).map_or("", |cell| self.cells.get(cell))
     }

@@ -5,11 +5,14 @@ fn graph(nodes: &str, edges: &str) -> Result<Study, ImportError> {
     apply(None, &[item(&[("g.cnode", nodes.as_bytes()), ("g.cedge", edges.as_bytes())], None)?])
 }
 
-/// Nodes 1 to 5 in a row, and ways given as their nodes and tags.
-fn osm(ways: &[(&[u8], &[(&str, &str)])]) -> Study {
+/// Its nodes and its tags.
+type Way<'a> = (&'a [u8], &'a [(&'a str, &'a str)]);
+
+/// Nodes 1 to 5 in a row, and these ways.
+fn osm(ways: &[Way]) -> Study {
     let nodes: String =
         (1..=5).map(|id| format!(r#"<node id="{id}" lon="{}" lat="0"/>"#, at(id.into(), 0.0)[0])).collect();
-    let way = |(id, (nodes, tags)): (usize, &(&[u8], &[(&str, &str)]))| {
+    let way = |(id, (nodes, tags)): (usize, &Way)| {
         let nodes: String = nodes.iter().map(|node| format!(r#"<nd ref="{node}"/>"#)).collect();
         format!(
             r#"<way id="{id}">{nodes}{}</way>"#,
