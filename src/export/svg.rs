@@ -145,7 +145,7 @@ impl Svg {
         let (pens, frame) = (ground.pens(camera, palette, answer), camera.frame.grown(8.0));
         let heat = scale.as_ref().map(|scale| (scale, scale.shares(answer)));
         let mut paths: BTreeMap<Batch, (String, Point)> = BTreeMap::new();
-        let roads = [ground.backdrop_in_view(camera), ground.roads_in_view(camera)]
+        let roads = [ground.backdrop_in_view(camera), ground.roads_in_view(camera, None)]
             .into_iter()
             .flatten()
             .flat_map(|range| &ground.segments[range]);

@@ -7,6 +7,7 @@ use geo::TriangulateEarcut;
 use rayon::prelude::*;
 
 use super::labels::{Street, streets};
+use super::simplify::simplified;
 use super::{Camera, Colour, Palette};
 use crate::network::{Bounds, EdgeId, Flat, Network, Position, RoadClass, RoadKind};
 use crate::search::Map;
@@ -14,6 +15,10 @@ use crate::study::{Answer, Backdrop, Cover, Mark, PlaceKey, Study};
 
 /// Segments are culled in runs of this many.
 const RUN: usize = 512;
+/// A map with more segments than this also gets simpler copies of its roads, for far views.
+const SIMPLIFY_ABOVE: usize = 50_000;
+/// How many pixels a road may be moved by simplifying it.
+const LEEWAY: f64 = 1.8;
 const MOST_CLOSED_WAYS: usize = 6000;
 
 /// What a segment or triangle is drawn with. The first nine are the [`RoadClass`]es.
@@ -65,9 +70,11 @@ pub struct Corner {
 pub struct Ground {
     pub origin: Flat,
     pub triangles: Vec<Corner>,
-    /// The backdrop's edges, then the roads from the least to the greatest.
+    /// The backdrop's edges, then each level of the roads, from the least road to the greatest.
     pub segments: Vec<Segment>,
     first_road: usize,
+    /// The roads ever coarser: each level's cell, and its stretch of `segments`.
+    levels: Vec<(f64, Range<usize>)>,
     runs: Vec<Bounds>,
     pub(super) streets: Vec<Street>,
     /// The side of a typical block, on the drawing plane.
@@ -92,19 +99,32 @@ impl Ground {
             }
         }
         ground.segments[first_main..].par_sort_by_key(|segment| std::cmp::Reverse(segment.ink));
-        ground.runs = ground
-            .segments
-            .chunks(RUN)
-            .map(|run| run.iter().flat_map(|segment| segment.ends).map(|end| ground.flat(end)).collect())
-            .collect();
-
         let road: f64 = ground.segments[first_main..]
             .iter()
             .map(|&Segment { ends: [a, b], .. }| f64::from((a[0] - b[0]).hypot(a[1] - b[1])))
             .sum();
         let blocks = (network.main_edges + 1 - network.main_vertices).max(1);
         ground.grain = road / (2 * blocks) as f64;
+        ground.add_levels(network.bounds.diagonal());
+        ground.runs = ground
+            .segments
+            .chunks(RUN)
+            .map(|run| run.iter().flat_map(|segment| segment.ends).map(|end| ground.flat(end)).collect())
+            .collect();
         ground
+    }
+
+    fn add_levels(&mut self, diagonal: f64) {
+        let mut finer = self.first_road..self.segments.len();
+        self.levels.push((0.0, finer.clone()));
+        for cell in [2400.0, 1200.0, 600.0, 300.0].map(|cells| diagonal / cells) {
+            if finer.len() > SIMPLIFY_ABOVE {
+                let coarser = simplified(&self.segments[finer], cell as f32);
+                finer = self.segments.len()..self.segments.len() + coarser.len();
+                self.segments.extend(coarser);
+                self.levels.push((cell, finer.clone()));
+            }
+        }
     }
 
     pub fn flat(&self, [x, y]: [f32; 2]) -> Flat {
@@ -185,8 +205,11 @@ impl Ground {
         self.in_view(camera, 0..self.first_road)
     }
 
-    pub fn roads_in_view(&self, camera: &Camera) -> Vec<Range<usize>> {
-        self.in_view(camera, self.first_road..self.segments.len())
+    /// With a screen's `pixels_per_point`, as simple as that allows. With none, in full, for a file.
+    pub fn roads_in_view(&self, camera: &Camera, pixels_per_point: Option<f32>) -> Vec<Range<usize>> {
+        let leeway = pixels_per_point.map_or(0.0, |density| LEEWAY / f64::from(density) / camera.scale);
+        let level = self.levels.iter().rfind(|(cell, _)| *cell <= leeway);
+        level.map(|(_, range)| self.in_view(camera, range.clone())).unwrap_or_default()
     }
 
     /// The scale at which single streets are easy to tell apart.

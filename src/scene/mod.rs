@@ -14,6 +14,7 @@ mod overlay;
 mod palette;
 mod search_areas;
 mod shape;
+mod simplify;
 pub mod text;
 
 pub use camera::{Camera, focus_bounds};

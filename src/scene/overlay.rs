@@ -139,7 +139,9 @@ impl Overlay<'_> {
             keys.clear();
         }
         keys.extend(self.selected.filter(|selected| !keys.contains(selected)));
-        let crowding = (40.0 / keys.len() as f32).powf(0.3).clamp(0.42, 1.0);
+        // Markers shrink as they crowd, and faster once they would hide the heat.
+        let count = keys.len() as f32;
+        let crowding = (40.0 / count).powf(0.3).min(8.0 / count.sqrt()).clamp(0.26, 1.0);
         let (least, most) = self
             .answer
             .members

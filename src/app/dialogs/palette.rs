@@ -36,7 +36,7 @@ impl CommandPalette {
                 .min(matches.len().saturating_sub(1));
             chosen = matches.get(self.highlighted).copied().filter(|_| enter > 0);
             ui.spacing_mut().item_spacing.y = 2.0;
-            ui.set_min_height(36.0 + 26.0 * SHOWN as f32);
+            ui.set_min_height(26.0 * SHOWN as f32);
             for (index, &command) in
                 matches.iter().enumerate().skip((self.highlighted + 1).saturating_sub(SHOWN)).take(SHOWN)
             {

@@ -159,12 +159,11 @@ pub fn layers(
             [pen.width * pixels_per_point, f32::from(pen.takes_heat && scale.is_some()), 0.0, 0.0]
         }),
     };
-    [(true, ground.backdrop_in_view(camera)), (false, ground.roads_in_view(camera))].map(
-        |(is_backdrop, stretches)| {
+    [(true, ground.backdrop_in_view(camera)), (false, ground.roads_in_view(camera, Some(pixels_per_point)))]
+        .map(|(is_backdrop, stretches)| {
             let layer = Layer { picture: picture.clone(), view, is_backdrop, stretches };
             egui_wgpu::Callback::new_paint_callback(to_egui(camera.frame), layer).into()
-        },
-    )
+        })
 }
 
 struct Layer {
