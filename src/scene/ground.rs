@@ -252,9 +252,13 @@ impl Ground {
             pen(palette.cover(Cover::Water), street.max(1.2)),
             pen(palette.island.towards(palette.land, 0.4), street * 0.28),
         ];
-        let dots = [pen(palette.dot.faded(0.75), dot)]
-            .into_iter()
-            .chain(Mark::ALL.map(|mark| pen(palette.mark(mark), dot + 1.5)));
+        // With no heat, the roads are grey too, and the places are what there is to click.
+        let plain = if answer.heat.is_some() {
+            pen(palette.dot.faded(0.75), dot)
+        } else {
+            pen(palette.muted, dot.max(4.5 * crowding))
+        };
+        let dots = [plain].into_iter().chain(Mark::ALL.map(|mark| pen(palette.mark(mark), dot + 1.5)));
         let mut all = RoadClass::ALL.map(road).into_iter().chain(others).chain(covers).chain(dots);
         std::array::from_fn(|_| all.next().unwrap_or(pen(Colour::CLEAR, 0.0)))
     }
