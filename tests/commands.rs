@@ -202,6 +202,10 @@ fn the_case_study_runs_on_the_stand_in_and_on_any_two_chains() {
         (helsinki["stores"].as_array().unwrap().len(), number(&helsinki["pois"]["positive"])),
         (5, 4.0)
     );
+    assert!(
+        helsinki["warnings"].to_string().contains("remotest dead end.\""),
+        "a case study has no reach to offer"
+    );
     assert_eq!(
         number(
             &json(&mut cornerlot("case-study --demo worked-example --own id=p3"))["stores"][0]["threshold"]

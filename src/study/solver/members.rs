@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::network::{Position, Snap};
 use crate::search::Map;
-use crate::study::{Measure, Member, PlaceKey, Settings, Study, Warning, WarningKind};
+use crate::study::{Measure, Member, PlaceKey, Study, Warning, WarningKind};
 use crate::wording::{counted, number, some_of};
 
 /// The members, each with its sign as its influence, and the references.
@@ -74,7 +74,7 @@ pub fn gather(
 }
 
 /// Whether there is anything to search for. Also warns of influences that have no middle.
-pub fn check_influences(members: &[Member], settings: &Settings, warnings: &mut Vec<Warning>) -> bool {
+pub fn check_influences(members: &[Member], study: &Study, warnings: &mut Vec<Warning>) -> bool {
     let (sum, size) = members
         .iter()
         .fold((0.0, 0.0), |(sum, size), member| (sum + member.influence, size + member.influence.abs()));
@@ -84,9 +84,10 @@ pub fn check_influences(members: &[Member], settings: &Settings, warnings: &mut 
             _ => "Every tagged place has an influence of 0, so every site is as good as any other.",
         };
         warnings.push(Warning::new(WarningKind::NothingTagged, message));
-    } else if sum <= size * 1e-12 && settings.reach.is_none() {
+    } else if sum <= size * 1e-12 && (study.settings.reach.is_none() || study.case_study.is_some()) {
+        let cure = if study.case_study.is_some() { "" } else { " Set a reach, or limit the search area." };
         let message = format!(
-            "The influences sum to {}: the push away is at least as strong as the pull, which tends to send the store to the remotest dead end. Set a reach, or limit the search area.",
+            "The influences sum to {}: the push away is at least as strong as the pull, which tends to send the store to the remotest dead end.{cure}",
             number(if sum.abs() <= size * 1e-12 { 0.0 } else { sum })
         );
         warnings.push(Warning::new(WarningKind::NonPositiveSum, message));

@@ -121,7 +121,7 @@ impl Solver {
             )?;
         }
         let terms: Vec<Term> = members.iter().map(Member::term).collect();
-        let is_asked = members::check_influences(&members, settings, &mut warnings);
+        let is_asked = members::check_influences(&members, study, &mut warnings);
 
         let allowed = shortlist::Allowed::refresh(&mut indexed.limits, &map, areas, settings.classes);
         let limits: &Limits = &allowed.limits;
