@@ -5,13 +5,10 @@ use calamine::{Data, Reader, Xlsx};
 use super::*;
 use crate::demo::Demo;
 use crate::progress::Progress;
-use crate::study::{PlaceInfo, PlaceKey, Solver, Study, Wanted};
+use crate::study::tests::solve;
+use crate::study::{PlaceInfo, PlaceKey};
 
 const NAMES: [&str; 3] = ["=A1", "<b>A&W", "Café, \"Öljy\""];
-
-fn solve(study: &Study) -> Answer {
-    Solver::default().solve(study, Wanted::ALL, &Progress::default()).unwrap()
-}
 
 fn awkward_names() -> Answer {
     let mut study = Demo::WorkedExample.study(&Progress::default()).unwrap();

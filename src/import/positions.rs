@@ -124,7 +124,7 @@ impl Placement {
     }
 
     pub fn is_on_map(&self, position: Position) -> bool {
-        self.bounds.distance_to(self.space.flatten(position)) <= self.bounds.diagonal() / 10.0
+        self.bounds.admits(self.space.flatten(position))
     }
 
     /// The position, and whether its coordinates had to be swapped to reach the map.

@@ -227,6 +227,12 @@ impl Bounds {
         outside(point.x, self.min.x, self.max.x).hypot(outside(point.y, self.min.y, self.max.y))
     }
 
+    /// Whether a place at `point` belongs to a map whose roads lie in this box: it may be outside
+    /// by up to a tenth of the diagonal.
+    pub fn admits(self, point: Flat) -> bool {
+        self.distance_to(point) <= self.diagonal() / 10.0
+    }
+
     pub fn envelope(self) -> rstar::AABB<[f64; 2]> {
         rstar::AABB::from_corners(self.min.into(), self.max.into())
     }

@@ -12,7 +12,7 @@ mod places;
 mod settings;
 mod solver;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod warning;
 
 use std::sync::Arc;
@@ -132,6 +132,6 @@ impl Study {
     /// Whether a place there belongs to a map whose roads lie in `bounds`.
     pub fn is_on_map(&self, bounds: Bounds, position: Position) -> bool {
         self.settings.rules.crop.is_none_or(|crop| crop.contains(position))
-            && bounds.distance_to(self.roads.space.flatten(position)) <= bounds.diagonal() / 10.0
+            && bounds.admits(self.roads.space.flatten(position))
     }
 }

@@ -9,7 +9,7 @@ fn example() -> Study {
     Demo::WorkedExample.study(&Progress::default()).unwrap()
 }
 
-fn solve(study: &Study) -> Answer {
+pub fn solve(study: &Study) -> Answer {
     Solver::default().solve(study, Wanted::ALL, &Progress::default()).unwrap()
 }
 

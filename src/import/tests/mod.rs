@@ -13,7 +13,8 @@ use serde_json::{Value, json};
 use super::*;
 use crate::network::Position;
 use crate::search::Map;
-use crate::study::{Answer, Solver, Wanted, WarningKind};
+use crate::study::tests::solve;
+use crate::study::{Solver, Wanted, WarningKind};
 
 /// The ground length of a thousandth of a degree of longitude on the equator, and of latitude.
 const EAST: f64 = 111.3195;
@@ -75,10 +76,6 @@ fn with_positives(study: &Study, points: &[[f64; 2]]) -> Study {
 
 fn map(study: &Study) -> Map {
     Map::new(&study.roads, &study.settings.rules, &Progress::default()).unwrap()
-}
-
-fn solve(study: &Study) -> Answer {
-    Solver::default().solve(study, Wanted::ALL, &Progress::default()).unwrap()
 }
 
 fn warning(study: &Study, kind: WarningKind) -> Option<String> {

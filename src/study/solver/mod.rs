@@ -200,7 +200,6 @@ fn updated_heat(
     reach: Option<f64>,
 ) -> Arc<Heat> {
     const MOST_CHANGES: usize = 8;
-    let terms: Vec<Term> = members.iter().map(Member::term).collect();
     if let Some((before, _, mut heat)) = last.filter(|(_, last_reach, _)| *last_reach == reach) {
         let only_in = |these: &[Member], those: &[Member]| -> Vec<Term> {
             let has = |member: &Member| {
@@ -214,9 +213,10 @@ fn updated_heat(
         changes.extend(
             only_in(&before, members).into_iter().map(|term| Term { influence: -term.influence, ..term }),
         );
-        let size = |terms: &[Term]| terms.iter().map(|term| term.influence.abs()).sum::<f64>();
+        let changed: f64 = changes.iter().map(|term| term.influence.abs()).sum();
+        let whole: f64 = members.iter().map(|member| member.influence.abs()).sum();
         // Taking a huge term away again would leave its rounding behind.
-        if changes.len() <= MOST_CHANGES.min(terms.len() / 2) && size(&changes) <= 100.0 * size(&terms) {
+        if changes.len() <= MOST_CHANGES.min(members.len() / 2) && changed <= 100.0 * whole {
             if !changes.is_empty() {
                 Arc::make_mut(&mut heat).add(map, &changes, reach);
             }
