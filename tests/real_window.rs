@@ -67,6 +67,8 @@ impl Desktop {
     fn start() -> Self {
         let mut server = Command::new("Xvfb")
             .args(["-displayfd", "1", "-screen", "0", "1400x860x24", "-nolisten", "tcp"])
+            // Or it restarts whenever its last client leaves, and drops any that is just connecting.
+            .arg("-noreset")
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
@@ -92,8 +94,11 @@ impl Desktop {
     }
 
     fn launch(&self, home: &Path, tiles: &str) -> Running {
-        let app = Running(self.command(home, tiles).spawn().unwrap());
-        until("the window", || self.xdotool("search --onlyvisible --name Helsinki windowfocus --sync"));
+        let mut app = Running(self.command(home, tiles).spawn().unwrap());
+        until("the window", || {
+            assert_eq!(app.0.try_wait().unwrap(), None, "the program ended with no window");
+            self.xdotool("search --onlyvisible --name Helsinki windowfocus --sync")
+        });
         app
     }
 
@@ -191,6 +196,24 @@ fn with_no_graphics_driver_it_says_what_to_install() {
     assert!(
         output.status.code() == Some(1)
             && String::from_utf8_lossy(&output.stderr).contains("apt install mesa-vulkan-drivers"),
+        "{output:?}"
+    );
+}
+
+#[test]
+#[ignore = "needs the X11 libraries"]
+fn a_display_that_does_not_answer_is_named() {
+    let home = tempfile::tempdir().unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_cornerlot"))
+        .arg("--offline")
+        .env("DISPLAY", "unix:4071")
+        .env_remove("WAYLAND_DISPLAY")
+        .env("CORNERLOT_HOME", home.path())
+        .output()
+        .unwrap();
+    assert!(
+        String::from_utf8_lossy(&output.stderr).starts_with("The display unix:4071 does not answer, so here")
+            && String::from_utf8_lossy(&output.stdout).contains("OpenStreetMap"),
         "{output:?}"
     );
 }

@@ -18,8 +18,9 @@ pub struct Launch {
 
 #[derive(Debug, thiserror::Error)]
 pub enum NoWindow {
-    #[error("There is no display.")]
-    NoDisplay,
+    /// With the name of the display that was asked for, if one was.
+    #[error("{}", .0.as_ref().map_or("There is no display".into(), |name| format!("The display {name} does not answer")))]
+    NoDisplay(Option<String>),
     #[error(
         "The window needs a graphics driver, and found none that works ({0}). Install your graphics card's driver. On Debian or Ubuntu, \
          `apt install mesa-vulkan-drivers libgl1-mesa-dri libegl1` works with no card too. `cornerlot solve` needs no graphics."
@@ -42,19 +43,22 @@ impl NoWindow {
         if mentions(&["librar", ".so"]) {
             Self::NoLibrary(cause)
         } else if mentions(&["display", "connect", "compositor"]) {
-            Self::NoDisplay
+            Self::NoDisplay(display_name())
         } else {
             Self::Other(cause)
         }
     }
 }
 
+/// The display that winit will try, on systems that name theirs.
+fn display_name() -> Option<String> {
+    let value = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
+    ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"].into_iter().find_map(value)
+}
+
 pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    if cfg!(all(unix, not(target_os = "macos")))
-        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
-    {
-        return Err(NoWindow::NoDisplay);
+    if cfg!(all(unix, not(target_os = "macos"))) && display_name().is_none() {
+        return Err(NoWindow::NoDisplay(None));
     }
     let folders = Folders::of_user();
     let viewport =

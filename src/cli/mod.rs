@@ -50,12 +50,12 @@ pub fn run() -> ExitCode {
 
 fn window(launch: Launch, out: &mut dyn Write) -> Result<(), Failure> {
     match app::open_window(launch.clone()) {
-        Err(NoWindow::NoDisplay) => {
+        Err(why @ NoWindow::NoDisplay(_)) => {
             let demo = launch.demo.or(launch.files.is_empty().then_some(Demo::Helsinki));
             let what = if demo == Some(Demo::Helsinki) { "the Helsinki sample" } else { "the study" };
             _ = writeln!(
                 std::io::stderr(),
-                "There is no display, so here is the answer for {what}. `cornerlot --help` lists the commands."
+                "{why}, so here is the answer for {what}. `cornerlot --help` lists the commands."
             );
             solve::without_window(demo, &launch.files, out)
         }
