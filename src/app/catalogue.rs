@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::study::{Mark, PlaceKey, Places};
 use crate::texts::Texts;
 use crate::wording::humanised;
@@ -40,26 +42,20 @@ pub struct Catalogue {
     searched: Texts,
 }
 
-/// Lower case without the common accents, so that "cafe" finds "Café".
+/// Lower case without accents, so that "cafe" finds "Café".
 pub fn folded(text: &str) -> String {
-    const ACCENTED: [(&str, char); 9] = [
-        ("àáâãäå", 'a'),
-        ("èéêë", 'e'),
-        ("ìíîï", 'i'),
-        ("òóôõöø", 'o'),
-        ("ùúûü", 'u'),
-        ("ç", 'c'),
-        ("ñ", 'n'),
-        ("’", '\''),
-        ("_", ' '),
-    ];
-    let plain = |letter: char| {
-        ACCENTED
-            .iter()
-            .find(|(all, _)| !letter.is_ascii_alphabetic() && all.contains(letter))
-            .map_or(letter, |&(_, plain)| plain)
+    let plain = |letter| match letter {
+        // Unicode counts these as letters of their own, and not as accented ones.
+        'ø' => 'o',
+        'ł' => 'l',
+        'đ' => 'd',
+        'ı' => 'i',
+        '’' => '\'',
+        '_' => ' ',
+        other => other,
     };
-    text.chars().flat_map(char::to_lowercase).map(plain).collect()
+    let is_accent = |letter: &char| ('\u{300}'..='\u{36f}').contains(letter);
+    text.chars().flat_map(char::to_lowercase).nfkd().filter(|letter| !is_accent(letter)).map(plain).collect()
 }
 
 /// How many of the places have each of [`Mark::ALL`].
@@ -115,5 +111,17 @@ impl Catalogue {
             .collect();
         found.sort_by_cached_key(|key| !self.searched.get(key.0 as usize).starts_with(query.trim()));
         found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::folded;
+
+    #[test]
+    fn names_are_found_from_a_plain_keyboard() {
+        let names = ["Café", "Cafe\u{301}", "Łódź", "Plzeň", "Phở Đà Nẵng", "İstanbul", "Søren’s", "ＫＦＣ"];
+        let typed = ["cafe", "cafe", "lodz", "plzen", "pho da nang", "istanbul", "soren's", "kfc"];
+        assert_eq!(names.map(folded), typed);
     }
 }
