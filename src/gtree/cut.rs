@@ -1,10 +1,16 @@
 //! A small balanced cut of a road graph, by inertial flow (Schild and Sommer, SEA 2015): the
 //! minimum cut between the two far quarters of the map, in the best of four directions.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
 use crate::network::Adjacency;
 
 const DIRECTIONS: [[f32; 2]; 4] = [[1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [1.0, -1.0]];
 const UNSEEN: u32 = u32::MAX;
+/// With more vertices than this, the directions are tried side by side.
+const THREAD_WORTHY: usize = if cfg!(test) { 8 } else { 20_000 };
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -15,26 +21,39 @@ enum Role {
 
 /// For each vertex, whether it lies on the first side.
 pub fn bisect(points: &[[f32; 2]], edges: &[[u32; 2]]) -> Vec<bool> {
-    let adjacency = Adjacency::new(points.len(), edges.iter().copied());
-    let quarter = (points.len() / 4).max(1);
-    let mut best = (usize::MAX, vec![false; points.len()]);
-    for [dx, dy] in DIRECTIONS.into_iter().filter(|_| points.len() >= 2) {
-        let mut order: Vec<(f32, u32)> = points.iter().map(|[x, y]| x * dx + y * dy).zip(0..).collect();
-        let by_projection = |a: &(f32, u32), b: &(f32, u32)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
-        order.select_nth_unstable_by(quarter - 1, by_projection);
-        let first_sink = points.len() - quarter;
-        order[quarter..].select_nth_unstable_by(first_sink - quarter, by_projection);
-        let mut roles = vec![Role::Free; points.len()];
-        order[..quarter].iter().for_each(|&(_, vertex)| roles[vertex as usize] = Role::Source);
-        order[first_sink..].iter().for_each(|&(_, vertex)| roles[vertex as usize] = Role::Sink);
-        if let Some(cut) = minimum_cut(&adjacency, edges, &roles, best.0) {
-            best = cut;
-        }
+    if points.len() < 2 {
+        return vec![false; points.len()];
     }
-    best.1
+    let adjacency = Adjacency::new(points.len(), edges.iter().copied());
+    // A cut's rank is its size, then its direction, so the winner does not depend on the threads.
+    let best = AtomicUsize::new(usize::MAX);
+    let cut_along = |direction: usize| {
+        let rank = |size: usize| size * DIRECTIONS.len() + direction;
+        let can_win = |size| rank(size) < best.load(Relaxed);
+        let (size, sides) = minimum_cut(&adjacency, edges, &roles(points, DIRECTIONS[direction]), can_win)?;
+        best.fetch_min(rank(size), Relaxed);
+        Some((rank(size), sides))
+    };
+    let together = if points.len() > THREAD_WORTHY { 1 } else { DIRECTIONS.len() };
+    let cuts = (0..DIRECTIONS.len()).into_par_iter().with_min_len(together).filter_map(cut_along);
+    cuts.min_by_key(|cut| cut.0).map(|cut| cut.1).unwrap_or_default()
 }
 
-/// The size and the source side of a minimum cut, unless it is `to_beat` or more.
+/// The first quarter of the points in a direction are sources, and the last quarter sinks.
+fn roles(points: &[[f32; 2]], [dx, dy]: [f32; 2]) -> Vec<Role> {
+    let quarter = (points.len() / 4).max(1);
+    let mut order: Vec<(f32, u32)> = points.iter().map(|[x, y]| x * dx + y * dy).zip(0..).collect();
+    let by_projection = |a: &(f32, u32), b: &(f32, u32)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
+    order.select_nth_unstable_by(quarter - 1, by_projection);
+    let first_sink = points.len() - quarter;
+    order[quarter..].select_nth_unstable_by(first_sink - quarter, by_projection);
+    let mut roles = vec![Role::Free; points.len()];
+    order[..quarter].iter().for_each(|&(_, vertex)| roles[vertex as usize] = Role::Source);
+    order[first_sink..].iter().for_each(|&(_, vertex)| roles[vertex as usize] = Role::Sink);
+    roles
+}
+
+/// The size and the source side of a minimum cut, unless the flow reaches a size that cannot win.
 ///
 /// Each round grows one breadth-first forest from the sources and sends a unit of flow down every
 /// path to a sink that shares no vertex with an earlier path of the round.
@@ -42,7 +61,7 @@ fn minimum_cut(
     adjacency: &Adjacency,
     edges: &[[u32; 2]],
     roles: &[Role],
-    to_beat: usize,
+    can_win: impl Fn(usize) -> bool,
 ) -> Option<(usize, Vec<bool>)> {
     let is_source = |vertex: u32| roles[vertex as usize] == Role::Source;
     let on_rim = |&vertex: &u32| {
@@ -72,8 +91,7 @@ fn minimum_cut(
             }
         }
         if arrivals.is_empty() {
-            return (total < to_beat)
-                .then(|| (total, arrived_by.iter().map(|&edge| edge != UNSEEN).collect()));
+            return can_win(total).then(|| (total, arrived_by.iter().map(|&edge| edge != UNSEEN).collect()));
         }
         let mut path = Vec::new();
         for (mut edge, mut to) in arrivals.drain(..) {
@@ -89,7 +107,7 @@ fn minimum_cut(
                 (edge, to) = (std::mem::replace(&mut arrived_by[from as usize], UNSEEN), from);
             }
         }
-        if total >= to_beat {
+        if !can_win(total) {
             return None;
         }
         arrived_by.copy_from_slice(&fresh);
