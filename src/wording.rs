@@ -25,6 +25,15 @@ pub fn counted(count: usize, noun: &str) -> String {
     }
 }
 
+/// "3 hours ago".
+pub fn ago(age: std::time::Duration) -> String {
+    let units = [(86_400, "day"), (3600, "hour"), (60, "minute")];
+    match units.into_iter().find(|&(seconds, _)| age.as_secs() >= seconds) {
+        Some((seconds, unit)) => format!("{} ago", counted((age.as_secs() / seconds) as usize, unit)),
+        None => "a moment ago".to_owned(),
+    }
+}
+
 /// A number to about four significant digits, whole digits kept, with a true minus sign.
 pub fn number(value: f64) -> String {
     let size = value.abs();
@@ -103,5 +112,7 @@ mod tests {
         assert_eq!(written, ["−460", "1,234,568", "2.5", "0.01235", "0", "1,000"]);
         assert_eq!([counted(1, "road"), counted(1200, "vertex")], ["1 road", "1,200 vertices"]);
         assert!(some_of(1..=23).ends_with("19, 20 and 3 more"));
+        let ages = [59, 60, 7300, 200_000].map(|seconds| ago(std::time::Duration::from_secs(seconds)));
+        assert_eq!(ages, ["a moment ago", "1 minute ago", "2 hours ago", "2 days ago"]);
     }
 }

@@ -4,11 +4,15 @@
 //! however the program ends, so a copy whose note is unlocked belongs to nobody.
 
 use std::fs::{self, File};
-use std::io::{Read, Seek, Write};
+use std::io::{BufReader, Seek, Write};
 use std::path::PathBuf;
 use std::thread::JoinHandle;
+use std::time::SystemTime;
+
+use serde::{Deserialize, Serialize};
 
 use super::App;
+use super::document::Document;
 use super::opening::Opened;
 use crate::download::Folders;
 use crate::import::{Dataset, Item, Purpose, apply};
@@ -17,10 +21,20 @@ use crate::study::{Study, file};
 /// Seconds from the first change that the copy lacks to the next copy.
 const DELAY: f64 = 1.0;
 
-/// A copy, and its locked note, which holds the path of the study's own file.
+/// A copy, and its locked note.
 pub struct Copy {
     path: PathBuf,
     note: File,
+    pub about: About,
+}
+
+/// What a note says.
+#[derive(Default, Serialize, Deserialize)]
+pub struct About {
+    pub name: String,
+    pub copied: Option<SystemTime>,
+    /// The study's own file.
+    file: Option<String>,
 }
 
 impl Copy {
@@ -32,7 +46,8 @@ impl Copy {
             .truncate(false)
             .open(path.with_extension("lock"))?;
         note.try_lock()?;
-        Ok(Self { path, note })
+        let about = serde_json::from_reader(BufReader::new(&note)).unwrap_or_default();
+        Ok(Self { path, note, about })
     }
 
     pub fn remove(self) {
@@ -80,14 +95,16 @@ impl Autosave {
         (self.copied_revision, self.due) = (None, None);
     }
 
-    fn begin(&mut self, study: Study, own_file: Option<&PathBuf>) -> std::io::Result<()> {
+    fn begin(&mut self, study: Study, document: &Document) -> std::io::Result<()> {
         fs::create_dir_all(&self.folder)?;
         let name =
             format!("{}-{}.{}", jiff::Timestamp::now().as_nanosecond(), std::process::id(), file::EXTENSION);
         let own = self.own.take().map_or_else(|| Copy::claim(self.folder.join(name)), Ok)?;
-        let Copy { path, note } = self.own.insert(own);
+        let Copy { path, note, about } = self.own.insert(own);
+        let file = document.path.as_ref().and_then(|path| path.to_str()).map(str::to_owned);
+        *about = About { name: document.name(), copied: Some(SystemTime::now()), file };
         note.set_len(0).and_then(|()| note.rewind())?;
-        note.write_all(own_file.and_then(|path| path.to_str()).unwrap_or_default().as_bytes())?;
+        note.write_all(&serde_json::to_vec(about)?)?;
         let path = path.clone();
         self.writing = Some(std::thread::spawn(move || file::overwrite(&study, &path)));
         Ok(())
@@ -100,17 +117,17 @@ impl App {
         let mut failure = finished.and_then(|writing| writing.join().ok()?.err()).map(|why| why.to_string());
         let unsaved =
             self.document.as_ref().filter(|document| document.has_unsaved_changes() && !self.may_close);
-        match unsaved.map(|document| (document.history.revision(), document.path.clone())) {
+        match unsaved.map(|document| (document.history.revision(), document)) {
             None if self.autosave.writing.is_none() => self.autosave.discard(),
             Some((revision, _)) if self.autosave.copied_revision == Some(revision) => {}
-            Some((revision, path))
+            Some((revision, document))
                 if self.autosave.writing.is_none()
                     && self.ctx.time() >= *self.autosave.due.get_or_insert(self.ctx.time() + DELAY) =>
             {
                 (self.autosave.copied_revision, self.autosave.due) = (Some(revision), None);
                 failure = self
                     .study_with_view()
-                    .and_then(|study| self.autosave.begin(study, path.as_ref()).err())
+                    .and_then(|study| self.autosave.begin(study, document).err())
                     .map(|why| why.to_string());
                 self.ctx.request_repaint_after_secs(DELAY as f32);
             }
@@ -121,9 +138,8 @@ impl App {
         }
     }
 
-    pub(super) fn recover(&mut self, mut copy: Copy) {
-        let (path, mut own_file) = (copy.path.clone(), String::new());
-        _ = copy.note.read_to_string(&mut own_file);
+    pub(super) fn recover(&mut self, copy: Copy) {
+        let path = copy.path.clone();
         let read = move |progress: &_| {
             Opened::new(
                 &apply(None, &[Item::new(Dataset::read(&path, progress)?, Some(Purpose::Study))])?,
@@ -131,7 +147,7 @@ impl App {
             )
         };
         self.load("Recovering your work", read, move |app, opened| {
-            app.install(opened, (!own_file.is_empty()).then(|| own_file.into()));
+            app.install(opened, copy.about.file.as_ref().map(PathBuf::from));
             app.document.iter_mut().for_each(|document| document.safe_revision = None);
             app.autosave.own = Some(copy);
             app.tell("Your unsaved work is back.");

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use super::{Outcome, modal};
-use crate::app::autosave::Copy;
+use crate::app::autosave::{About, Copy};
 use crate::app::jobs::{FileRequest, Then, WithPaths};
 use crate::app::{App, widgets};
 use crate::import::{Crs, reproject};
+use crate::wording::{ago, shortened};
 
 pub fn progress(app: &mut App) {
     let Some((title, progress, can_cancel)) =
@@ -42,7 +43,13 @@ pub fn unsaved(app: &mut App, then: Then) -> Option<Then> {
 
 pub fn recover(app: &mut App, copy: Copy) -> Option<Copy> {
     let body = |_: &mut App, ui: &mut egui::Ui| {
-        ui.label("Cornerlot ended last time with changes that were not saved. They were kept for you.");
+        let About { name, copied, .. } = &copy.about;
+        let what =
+            if name.is_empty() { "a study".to_owned() } else { format!("“{}”", shortened(name, 60)) };
+        ui.label(format!("Cornerlot ended with unsaved changes to {what}. They were kept for you."));
+        if let Some(age) = copied.and_then(|copied| copied.elapsed().ok()) {
+            widgets::hint(ui, format!("The last change was {}.", ago(age)));
+        }
         true
     };
     match modal(app, "Recover your work?", 380.0, &["Recover", "Later", "Discard"], body) {

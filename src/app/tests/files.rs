@@ -112,16 +112,13 @@ fn autosave_brings_the_work_back_but_not_from_a_window_that_is_still_open() {
     let mut window = Window::open(Demo::WorkedExample);
     window.click("Tag p1 negative");
     let (study, home) = (window.answer().study.clone(), window.home.clone());
-    let is_copy =
-        |entry: std::fs::DirEntry| entry.path().extension().is_some_and(|extension| extension == "cornerlot");
-    window.step_until(|_| {
-        std::fs::read_dir(home.path().join("autosave")).is_ok_and(|entries| entries.flatten().any(is_copy))
-    });
+    window.wait_for_autosave();
     let reopen = || Window::build(Harness::builder(), Demo::WorkedExample, home.clone());
     assert!(!reopen().says("Recover your work?"));
 
     drop(window);
     let mut window = reopen();
+    assert!(window.says("unsaved changes to “The paper's worked example”") && window.says(" ago."));
     window.click("Recover");
     assert!(window.answer().study.places == study.places && window.app().has_unsaved_changes());
 }

@@ -78,6 +78,14 @@ impl Window {
         }
     }
 
+    fn wait_for_autosave(&mut self) {
+        let folder = self.home.path().join("autosave");
+        let is_copy = |entry: std::fs::DirEntry| {
+            entry.path().extension().is_some_and(|extension| extension == "cornerlot")
+        };
+        self.step_until(|_| std::fs::read_dir(&folder).is_ok_and(|entries| entries.flatten().any(is_copy)));
+    }
+
     /// Lets the worker and the jobs finish, and the layout come to rest.
     fn settle(&mut self) {
         for _ in 0..2 {
