@@ -88,9 +88,9 @@ pub fn threshold_finding(answer: &Answer) -> String {
     match correlation(&answer.thresholds) {
         None => "There are too few different stores to relate thresholds to road density.".to_owned(),
         Some((r, strength)) => format!(
-            "Correlation with nearby road density: r = {} ({strength}), over {} stores.",
-            format!("{r:.2}").replace('-', "−"),
-            answer.thresholds.len()
+            "Correlation with nearby road density, over {} stores: r = {} ({strength}).",
+            answer.thresholds.len(),
+            format!("{r:.2}").replace('-', "−")
         ),
     }
 }

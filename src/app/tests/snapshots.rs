@@ -8,7 +8,7 @@ use super::*;
 
 type State = (&'static str, Demo, fn(&mut Window));
 
-const STATES: [State; 22] = [
+const STATES: [State; 25] = [
     ("first-launch", Demo::Helsinki, |_| {}),
     ("worked-example", Demo::WorkedExample, |_| {}),
     ("empty", Demo::WorkedExample, |window| window.command("close the study")),
@@ -85,6 +85,19 @@ const STATES: [State; 22] = [
         window.click("Tag p1 reference");
         window.keys(Modifiers::COMMAND, Key::W);
     }),
+    ("recover", Demo::WorkedExample, |window| {
+        let mut crashed = Window::build(Harness::builder(), Demo::WorkedExample, window.home.clone());
+        crashed.click("Tag p1 reference");
+        crashed.wait_for_autosave();
+        drop(crashed);
+        window
+            .harness
+            .state_mut()
+            .open_at_launch(Launch { demo: Some(Demo::WorkedExample), ..Launch::default() });
+        window.settle();
+    }),
+    ("set-crs", Demo::WorkedExample, |window| window.command("set the coordinate system")),
+    ("how-it-searched", Demo::Helsinki, |window| window.press(Key::H)),
     ("shortcuts", Demo::Helsinki, |window| window.press(Key::F1)),
     ("about", Demo::Helsinki, |window| window.command("about")),
 ];
