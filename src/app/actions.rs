@@ -59,7 +59,7 @@ impl App {
             C::Export | C::Report | C::ZoomToSite => {
                 self.picture.as_ref().is_some_and(|picture| !picture.answer.sites.is_empty())
             }
-            C::Reveal(_) | C::Use(Tool::Draw(_) | Tool::AddCandidate) => study.case_study.is_none(),
+            C::Reveal(_) | C::Use(Tool::Draw(_) | Tool::AddCandidate) => study.is_refinable(),
             C::CaseStudy => study.places.len() > 1,
             _ => true,
         }

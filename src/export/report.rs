@@ -167,9 +167,10 @@ fn reasons(column: &mut Column, answer: &Answer, miles: bool) {
 
 fn assumptions(answer: &Answer, miles: bool) -> Vec<String> {
     let (study, measure) = (&answer.study, answer.measure(miles));
-    let (settings, rules) = (&study.settings, study.settings.rules);
+    let (settings, rules) = (study.settings_in_force(), study.settings.rules);
     let references = some_of(answer.references.iter().map(|&key| answer.label(key)));
-    let areas = |role| some_of(study.areas.iter().filter(|area| area.role == role).map(|area| &area.name));
+    let areas =
+        |role| some_of(study.areas_in_force().iter().filter(|area| area.role == role).map(|area| &area.name));
     let mut lines = vec![
         format!("Places to be near: {}. Places to be away from: {}.", tagged(answer, Role::Positive), tagged(answer, Role::Negative)),
         "A point's score is the sum, over the tagged places, of influence times road distance. The best site is the exact lowest point on any allowed road.".to_owned(),
@@ -194,8 +195,6 @@ fn assumptions(answer: &Answer, miles: bool) -> Vec<String> {
         (!areas(AreaRole::Within).is_empty(), format!("Sites must lie in: {}.", areas(AreaRole::Within))),
         (!areas(AreaRole::Avoid).is_empty(), format!("Sites must lie outside: {}.", areas(AreaRole::Avoid))),
     ];
-    lines.extend(
-        limits.into_iter().filter(|(holds, _)| *holds && study.case_study.is_none()).map(|(_, line)| line),
-    );
+    lines.extend(limits.into_iter().filter(|(holds, _)| *holds).map(|(_, line)| line));
     lines
 }

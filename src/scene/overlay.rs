@@ -55,9 +55,7 @@ impl Overlay<'_> {
         if let Some(areas) = self.search_areas {
             areas.draw(&mut shapes, self.palette, self.camera, self.answer);
         }
-        if self.study.case_study.is_none() {
-            self.areas(&mut shapes);
-        }
+        self.areas(&mut shapes);
         self.routes(&mut shapes);
         let markers = self.markers();
         for marker in &markers {
@@ -82,7 +80,7 @@ impl Overlay<'_> {
     }
 
     fn areas(&self, shapes: &mut Vec<Shape>) {
-        for area in self.study.areas.iter() {
+        for area in self.study.areas_in_force().iter() {
             let (colour, opacity) = if area.role == AreaRole::Within {
                 (self.palette.accent, 0.07)
             } else {
@@ -219,11 +217,10 @@ impl Overlay<'_> {
                 stroke: Stroke(1.0, palette.panel),
             });
         }
-        if self.study.case_study.is_none() {
-            let lots = self.study.candidates.iter().map(|lot| self.camera.point(lot.position)).enumerate();
-            for (index, at) in lots.filter(|&(_, at)| self.camera.frame.contains(at)).take(MOST_MARKERS) {
-                labeller.reserve(markers::candidate(shapes, palette, at, index));
-            }
+        let lots =
+            self.study.candidates_in_force().iter().map(|lot| self.camera.point(lot.position)).enumerate();
+        for (index, at) in lots.filter(|&(_, at)| self.camera.frame.contains(at)).take(MOST_MARKERS) {
+            labeller.reserve(markers::candidate(shapes, palette, at, index));
         }
         if self.scale.is_none() {
             return;

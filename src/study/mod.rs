@@ -114,6 +114,29 @@ impl Study {
         }
     }
 
+    /// Whether the shortlist, reach, areas and candidates count. A case study asks the paper's
+    /// question, which has none of them, and keeps them for when it ends.
+    pub fn is_refinable(&self) -> bool {
+        self.case_study.is_none()
+    }
+
+    pub fn settings_in_force(&self) -> Settings {
+        let Settings { rules, algorithm, .. } = self.settings;
+        if self.is_refinable() {
+            self.settings.clone()
+        } else {
+            Settings { rules, algorithm, ..Settings::default() }
+        }
+    }
+
+    pub fn areas_in_force(&self) -> Arc<Vec<Area>> {
+        if self.is_refinable() { self.areas.clone() } else { Arc::default() }
+    }
+
+    pub fn candidates_in_force(&self) -> &[Candidate] {
+        if self.is_refinable() { &self.candidates } else { &[] }
+    }
+
     /// What is generated, for the label that every view and export must carry.
     pub fn synthetic_label(&self) -> Option<&'static str> {
         let customers_count =

@@ -36,7 +36,7 @@ pub enum Target {
 
 fn target_at(app: &App, picture: &Picture, camera: &Camera, pointer: Pos2) -> Option<(Target, Pos2)> {
     let study = app.study()?;
-    let lots = study.candidates.iter().enumerate().filter(|_| study.case_study.is_none());
+    let lots = study.candidates_in_force().iter().enumerate();
     let lots =
         lots.map(|(index, lot)| (Target::Candidate(index), Pos2::from(camera.point(lot.position)), 6.0));
     let near =

@@ -37,9 +37,8 @@ impl Answer {
         let scale = self.map.network.scale;
         let reach = self
             .study
-            .settings
+            .settings_in_force()
             .reach
-            .filter(|_| self.study.case_study.is_none())
             .map_or(f64::INFINITY, |reach| scale.length(scale.ticks(reach)));
         let parts = self
             .members

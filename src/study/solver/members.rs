@@ -84,8 +84,8 @@ pub fn check_influences(members: &[Member], study: &Study, warnings: &mut Vec<Wa
             _ => "Every tagged place has an influence of 0, so every site is as good as any other.",
         };
         warnings.push(Warning::new(WarningKind::NothingTagged, message));
-    } else if sum <= size * 1e-12 && (study.settings.reach.is_none() || study.case_study.is_some()) {
-        let cure = if study.case_study.is_some() { "" } else { " Set a reach, or limit the search area." };
+    } else if sum <= size * 1e-12 && study.settings_in_force().reach.is_none() {
+        let cure = if study.is_refinable() { " Set a reach, or limit the search area." } else { "" };
         let message = format!(
             "The influences sum to {}: the push away is at least as strong as the pull, which tends to send the store to the remotest dead end.{cure}",
             number(if sum.abs() <= size * 1e-12 { 0.0 } else { sum })
