@@ -1,13 +1,15 @@
 //! The speed targets on Maine, and the maps that are hardest.
 
 use std::process::Command;
+use std::sync::Arc;
 
 use super::maps::{self, MAINE, PORTO, draw, race, search};
 use super::{Outcome, ends, output_of, scratch, shared, timed, verdict};
+use crate::customers::synthetic::planted;
 use crate::network::{Flat, Position};
 use crate::progress::Progress;
 use crate::search::{Algorithm, Field, Limits, Map, Region, Request, Term};
-use crate::study::{Member, Place, PlaceKey, Role, Solver, Study, Wanted};
+use crate::study::{Answer, Evidence, Member, Place, PlaceKey, Role, Solver, Study, Wanted};
 
 const RUNS: usize = 15;
 
@@ -79,7 +81,7 @@ pub fn maine() -> Outcome {
     #[cfg(not(feature = "cch-peer"))]
     println!("The index takes {index:.0} ms. Add --features cch-peer to compare it with the hierarchy.");
 
-    edits(&mut solver, study)?;
+    edits(&mut solver, study.clone())?;
     // Alternating the two keeps a change in the machine's load from favouring either.
     let against_heat = |work: &mut dyn FnMut()| {
         let mut ratios: Vec<f64> = (0..RUNS)
@@ -88,16 +90,16 @@ pub fn maine() -> Outcome {
         ratios.sort_by(f64::total_cmp);
         ratios[RUNS / 2]
     };
-    let reweighted: Vec<Term> = terms
-        .iter()
-        .zip(terms.iter().rev())
-        .map(|(&term, other)| Term { influence: other.influence.copysign(term.influence), ..term })
-        .collect();
-    let ratio = against_heat(&mut || {
-        let (field, limits) = (Field::new(map, &reweighted, None), Limits::default());
-        field.search(Request { heat: Some(&field.heat()), ..Request::best(Algorithm::Aep, &limits) });
-    });
-    verdict("New influences for all, to site and heat", format!("{ratio:.2} heats"), "1 heat", ratio <= 1.0);
+    let (mut study, mut starred) = (with_customers(study), 0);
+    let mut star_another = || {
+        study.places.edit(PlaceKey(starred), |place| place.tag.reference = true);
+        starred += 1;
+        solver.solve(&study, Wanted::ALL, &progress)
+    };
+    star_another()?;
+    let ratio = against_heat(&mut || drop(star_another()));
+    agrees_with_a_fresh_one(&star_another()?)?;
+    verdict("A new reference, to site and heat", format!("{ratio:.2} heats"), "1 heat", ratio <= 1.0);
     let halved = draw(&map.tree.root, 1000, 0.5, 1);
     race(map, &halved, 1)?;
     let ratio = against_heat(&mut || drop(search(map, &halved, Algorithm::Aep)));
@@ -119,6 +121,26 @@ pub fn maine() -> Outcome {
     Ok(())
 }
 
+/// The study with the paper's synthetic customers in place of its typed weights.
+fn with_customers(mut study: Study) -> Study {
+    let customers = planted::customers(planted::PAPER, study.places.len());
+    for (venue, key) in customers.venues.iter().zip(0..) {
+        study.places.edit(PlaceKey(key), |place| {
+            (Arc::make_mut(&mut place.info).id, place.tag.weight) = (venue.id.clone(), None);
+        });
+    }
+    Study { evidence: Evidence::Customers(Arc::new(customers)), ..study }
+}
+
+fn agrees_with_a_fresh_one(answer: &Answer) -> Outcome {
+    let fresh = Solver::default().solve(&answer.study, Wanted::ALL, &Progress::default())?;
+    let mut slots = answer.heat.iter().zip(&fresh.heat).flat_map(|(a, b)| a.0.iter().zip(&b.0));
+    if answer.sites != fresh.sites || slots.any(|(a, b)| (a - b).abs() > 1e-9 * fresh.sites[0].score.abs()) {
+        return Err("an updated answer differs from a fresh one".into());
+    }
+    Ok(())
+}
+
 /// One place's edit, through the solver that the window uses, to a new site, heat and reasons.
 fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
     let elsewhere: Vec<Position> = study.roads.points.iter().copied().step_by(997).collect();
@@ -135,13 +157,7 @@ fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
             study.places.edit(PlaceKey(run as u32), |place| change(place, run));
             solver.solve(&study, Wanted::ALL, &Progress::default())
         });
-        let (answer, fresh) = (answer?, Solver::default().solve(&study, Wanted::ALL, &Progress::default())?);
-        let slots = answer.heat.iter().zip(&fresh.heat).flat_map(|(a, b)| a.0.iter().zip(&b.0));
-        if answer.sites != fresh.sites
-            || slots.into_iter().any(|(a, b)| (a - b).abs() > 1e-9 * fresh.sites[0].score.abs())
-        {
-            return Err("an updated answer differs from a fresh one".into());
-        }
+        agrees_with_a_fresh_one(&answer?)?;
         verdict(
             &format!("One place's {what}, to site and heat"),
             format!("{time:.1} ms"),

@@ -11,7 +11,7 @@ use crate::network::{FAR, Spot, Ticks};
 /// The influences' sizes add up to just under this in fixed point, so a sum of them is exact in an `f64`.
 const WEIGHT_TOTAL: f64 = (1_u64 << 52) as f64;
 
-/// The terms at one spot, added up.
+/// The terms at one spot, added up. It is kept even at no weight, so that merges depend on spots alone.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Pull {
     /// The edge's place in the tree's order.
@@ -36,7 +36,7 @@ static NOBODY: std::sync::LazyLock<Inside> = std::sync::LazyLock::new(Inside::de
 pub struct Field<'a> {
     pub(super) map: &'a Map,
     pub(super) reach: Ticks,
-    pulls: Vec<Pull>,
+    pub(super) pulls: Vec<Pull>,
     weight_scale: f64,
     /// The sum of the weights' sizes.
     weight_total: f64,
@@ -67,7 +67,6 @@ impl<'a> Field<'a> {
             kept.weight += if same { next.weight } else { 0 };
             same
         });
-        pulls.retain(|pull| pull.weight != 0);
         let reach = reach.map_or(FAR, |reach| map.network.scale.ticks(reach));
         let mut field = Self {
             map,
@@ -193,7 +192,7 @@ impl<'a> Visit<'a> {
     /// One step of the downward pass: a child is reached by what reaches its parent, and by the
     /// places in its sibling.
     pub fn child(&self, children: &'a [Child; 2], side: usize) -> Self {
-        let insides = self.inside.children.as_deref().map_or([&*NOBODY; 2], |[a, b]| [a, b]);
+        let insides = self.insides();
         let (child, sibling) = (&children[side], &insides[1 - side].outgoing);
         let mut merger = Merger::new(
             child.node.border_count(),
@@ -203,6 +202,17 @@ impl<'a> Visit<'a> {
         merger.carry(&self.incoming, &child.from_parent);
         merger.carry(sibling, &child.from_sibling);
         Visit { node: &child.node, inside: insides[side], incoming: merger.finish() }
+    }
+
+    /// The same step, given the `incoming` that it led to when the same spots had other weights.
+    pub fn child_again(&self, children: &'a [Child; 2], side: usize, mut incoming: Sources) -> Self {
+        let insides = self.insides();
+        incoming.reweigh([&self.incoming, &insides[1 - side].outgoing]);
+        Visit { node: &children[side].node, inside: insides[side], incoming }
+    }
+
+    fn insides(&self) -> [&'a Inside; 2] {
+        self.inside.children.as_deref().map_or([&*NOBODY; 2], |[a, b]| [a, b])
     }
 }
 

@@ -11,10 +11,10 @@ use crate::network::Spot;
 pub struct Heat(pub Vec<f64>);
 
 impl Field<'_> {
+    /// The heat from cold.
+    #[cfg(any(test, feature = "bench"))]
     pub fn heat(&self) -> Heat {
-        let mut heat = Heat(vec![0.0; self.map.tree.root.slots.len()]);
-        self.add_heat(&self.start(), &mut heat.0);
-        heat
+        self.heat_along(&mut super::Descent::default())
     }
 
     fn add_heat(&self, visit: &Visit, slots: &mut [f64]) {
@@ -28,7 +28,7 @@ impl Field<'_> {
         }
     }
 
-    fn add_leaf_heat(&self, visit: &Visit, leaf: &Leaf, slots: &mut [f64]) {
+    pub(super) fn add_leaf_heat(&self, visit: &Visit, leaf: &Leaf, slots: &mut [f64]) {
         let node = visit.node;
         let mut scores = vec![visit.incoming.constant as f64; node.matrix.stride];
         let mut row = vec![0; node.matrix.stride];

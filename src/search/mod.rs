@@ -5,6 +5,7 @@
 //! dozen sources however many places there are. All of it is whole-number arithmetic.
 
 mod best;
+mod descent;
 mod field;
 mod heat;
 mod leaf_table;
@@ -19,6 +20,7 @@ mod thresholds;
 use serde::{Deserialize, Serialize};
 
 pub use best::{Request, Site, Trace};
+pub use descent::Descent;
 pub use field::Field;
 pub use heat::Heat;
 pub use limits::Limits;

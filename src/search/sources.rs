@@ -25,7 +25,20 @@ pub struct Sources {
     stride: usize,
     heads: Vec<(Weight, Ticks)>,
     distances: Vec<Ticks>,
+    /// One for each source that was merged, in order.
+    links: Vec<Link>,
 }
+
+/// What became of a source in a merge. It does not depend on any weight.
+#[derive(Debug, Clone, Copy)]
+struct Link {
+    /// The source that it joined, or [`NOWHERE`] if it is out of reach.
+    to: u32,
+    /// What was taken off its distances and put into the constant.
+    nearest: Ticks,
+}
+
+const NOWHERE: u32 = u32::MAX;
 
 impl Sources {
     pub fn len(&self) -> usize {
@@ -36,7 +49,25 @@ impl Sources {
     pub fn iter(&self) -> impl Iterator<Item = Source<'_>> {
         let rows = self.heads.iter().zip(self.distances.chunks_exact(self.stride.max(1)));
         rows.map(|(&(weight, cap), distances)| Source { weight, cap, distances })
-            .filter(|source| source.weight != 0)
+    }
+
+    /// Repeats the merge that made these sources, now that what it `carried` has other weights.
+    pub fn reweigh(&mut self, carried: [&Self; 2]) {
+        self.heads.iter_mut().for_each(|head| head.0 = 0);
+        self.constant = carried[0].constant + carried[1].constant;
+        for (&(weight, _), link) in carried.iter().flat_map(|sources| &sources.heads).zip(&self.links) {
+            self.constant += Score::from(weight) * Score::from(link.nearest);
+            if link.to != NOWHERE {
+                self.heads[link.to as usize].0 += weight;
+            }
+        }
+    }
+
+    /// Frees the spare room, and the distances too if the sources will only be reweighed and carried.
+    pub fn shrink(&mut self, keep_distances: bool) {
+        self.distances.truncate(if keep_distances { self.len() * self.stride } else { 0 });
+        self.distances.shrink_to_fit();
+        self.heads.shrink_to_fit();
     }
 
     /// A score that these sources, coming in over the node's borders, stay above on all its roads.
@@ -71,6 +102,7 @@ impl<'a> Merger<'a> {
             stride,
             heads: Vec::with_capacity(most),
             distances: Vec::with_capacity(most * stride),
+            links: Vec::with_capacity(most),
         };
         Self { sources, high, table: vec![0; (3 * most + 1).next_power_of_two()] }
     }
@@ -98,7 +130,7 @@ impl<'a> Merger<'a> {
     /// Adds the source whose padded row of distances `fill` writes.
     #[inline(always)]
     pub fn add(&mut self, weight: Weight, mut cap: Ticks, fill: impl FnOnce(&mut [Ticks])) {
-        let Sources { constant, stride, heads, distances } = &mut self.sources;
+        let Sources { constant, stride, heads, distances, links } = &mut self.sources;
         // The row after the last source is scratch, until it turns out to be a new one.
         let start = heads.len() * *stride;
         if distances.len() == start {
@@ -111,6 +143,7 @@ impl<'a> Merger<'a> {
             blocks.iter().map(|block| block.iter().copied().fold(FAR, Ticks::min)).fold(cap, Ticks::min);
         *constant += Score::from(weight) * Score::from(nearest);
         if nearest == cap {
+            links.push(Link { to: NOWHERE, nearest });
             return;
         }
         let mut mixed = [0_u32; LANES];
@@ -134,10 +167,12 @@ impl<'a> Merger<'a> {
             let other = earlier[known * *stride..].as_chunks::<LANES>().0;
             if heads[known].1 == cap && blocks.iter().zip(other).all(|(a, b)| a == b) {
                 heads[known].0 += weight;
+                links.push(Link { to: known as u32, nearest });
                 return;
             }
             slot = (slot + 1) & mask;
         }
+        links.push(Link { to: heads.len() as u32, nearest });
         heads.push((weight, cap));
         self.table[slot] = heads.len() as u32;
     }

@@ -41,7 +41,7 @@ fn case(rng: &mut Pcg64) -> Case {
             let sign = if rng.random_bool(positive_share) { 1.0 } else { -1.0 };
             (
                 (edge, f64::from(rng.random_range(0..=edges[edge].2 as u32))),
-                sign * f64::from(rng.random_range(1..5)),
+                sign * f64::from(rng.random_range(0..5)),
             )
         })
         .collect();
@@ -130,6 +130,25 @@ fn an_updated_heat_equals_a_fresh_one() {
         terms[0] = new;
         let fresh = Field::new(&map, &terms, Some(9.0)).heat();
         assert!(heat.0.iter().zip(&fresh.0).all(|(a, b)| (a - b).abs() < 1e-9));
+    });
+}
+
+#[test]
+fn a_kept_descent_gives_the_heat_of_a_fresh_one() {
+    for_seeds(400, |rng| {
+        let Case { map, mut terms, .. } = case(rng);
+        let (mut descent, mut reach) = (Descent::default(), None);
+        for _ in 0..6 {
+            // Small whole weights are often zero, and often cancel in a merge.
+            terms.iter_mut().for_each(|term| term.influence = f64::from(rng.random_range(-2..=2)));
+            match rng.random_range(0..6) {
+                0 => reach = Some(f64::from(rng.random_range(1..25))),
+                1 => terms[0].spot = spot(&map, 0, f64::from(rng.random_range(0..=7))),
+                _ => {}
+            }
+            let field = Field::new(&map, &terms, reach);
+            assert_eq!(field.heat_along(&mut descent), field.heat());
+        }
     });
 }
 

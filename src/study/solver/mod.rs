@@ -2,6 +2,7 @@
 
 mod explain;
 mod influence;
+mod kept_heat;
 mod members;
 mod offers;
 mod road_report;
@@ -15,11 +16,11 @@ use rustc_hash::FxHashMap;
 
 use super::answer::Timings;
 use super::measure::map_width;
-use super::{Answer, Area, Location, Member, PlaceKey, Settings, Study, Threshold};
+use super::{Answer, Location, Member, PlaceKey, Study, Threshold};
 use crate::gtree::IndexError;
 use crate::network::{Position, Roads, Rules, Snap};
 use crate::progress::Progress;
-use crate::search::{Field, Heat, Limits, Map, Request, Term};
+use crate::search::{Field, Limits, Map, Request, Term};
 
 /// What to work out beside the sites.
 #[derive(Debug, Clone, Copy, Default)]
@@ -48,7 +49,7 @@ struct Indexed {
     rules: Rules,
     map: Arc<Map>,
     snaps: FxHashMap<PlaceKey, (Position, Snap)>,
-    heat: Option<(Vec<Member>, Option<f64>, Arc<Heat>)>,
+    heat: kept_heat::KeptHeat,
     limits: Option<shortlist::Allowed>,
     thresholds: (Vec<Member>, Arc<Vec<Threshold>>),
 }
@@ -74,7 +75,7 @@ impl Solver {
                 roads: study.roads.clone(),
                 rules,
                 snaps: FxHashMap::default(),
-                heat: None,
+                heat: Default::default(),
                 limits: None,
                 thresholds: Default::default(),
             },
@@ -89,13 +90,7 @@ impl Solver {
     ) -> Result<Answer, IndexError> {
         let indexed = Self::indexed(&mut self.indexed, study, progress)?;
         let map = indexed.map.clone();
-        // The case study asks the paper's question, which has no shortlist, reach or areas.
-        let (plain, no_areas) = (
-            Settings { algorithm: study.settings.algorithm, ..Settings::default() },
-            Arc::<Vec<Area>>::default(),
-        );
-        let (settings, areas) =
-            if study.case_study.is_some() { (&plain, &no_areas) } else { (&study.settings, &study.areas) };
+        let (settings, areas) = (&study.settings_in_force(), &study.areas_in_force());
 
         let mut warnings = road_report::warnings(&map.network, study);
         let (mut members, references) = members::gather(study, &map, &mut indexed.snaps, &mut warnings);
@@ -129,10 +124,8 @@ impl Solver {
         let started = Instant::now();
         let field = Field::new(&map, &terms, settings.reach);
         let gathering = started.elapsed();
-        let heat = (is_asked && (wanted.heat || settings.how_sure)).then(|| {
-            let heat = updated_heat(&map, &field, indexed.heat.take(), &members, settings.reach);
-            indexed.heat.insert((members.clone(), settings.reach, heat)).2.clone()
-        });
+        let heat = (is_asked && (wanted.heat || settings.how_sure))
+            .then(|| indexed.heat.update(&map, &field, &members, settings.reach));
         let heated = started.elapsed();
         let (count, guide) =
             (if is_asked { settings.top } else { 0 }, heat.as_deref().filter(|_| !wanted.cold_search));
@@ -148,7 +141,7 @@ impl Solver {
         let sites: Vec<Location> =
             sites.iter().map(|site| Location::new(&map, site.spot, site.score)).collect();
 
-        let offers = if is_asked && study.case_study.is_none() {
+        let offers = if is_asked && study.is_refinable() {
             offers::rate(study, &map, &field, limits, sites.first(), &mut warnings)
         } else {
             Vec::new()
@@ -189,39 +182,4 @@ impl Solver {
 /// The nearest number with two significant digits, which is easier to state as an assumption.
 fn two_digits(value: f64) -> f64 {
     format!("{value:.1e}").parse().unwrap_or(value)
-}
-
-/// The heat for `members`: the last one corrected, where few of them changed, or else a new one.
-fn updated_heat(
-    map: &Map,
-    field: &Field,
-    last: Option<(Vec<Member>, Option<f64>, Arc<Heat>)>,
-    members: &[Member],
-    reach: Option<f64>,
-) -> Arc<Heat> {
-    const MOST_CHANGES: usize = 8;
-    if let Some((before, _, mut heat)) = last.filter(|(_, last_reach, _)| *last_reach == reach) {
-        let only_in = |these: &[Member], those: &[Member]| -> Vec<Term> {
-            let has = |member: &Member| {
-                those
-                    .binary_search_by_key(&member.key, |other| other.key)
-                    .is_ok_and(|index| those[index].term() == member.term())
-            };
-            these.iter().filter(|member| !has(member)).take(MOST_CHANGES + 1).map(Member::term).collect()
-        };
-        let mut changes = only_in(members, &before);
-        changes.extend(
-            only_in(&before, members).into_iter().map(|term| Term { influence: -term.influence, ..term }),
-        );
-        let changed: f64 = changes.iter().map(|term| term.influence.abs()).sum();
-        let whole: f64 = members.iter().map(|member| member.influence.abs()).sum();
-        // Taking a huge term away again would leave its rounding behind.
-        if changes.len() <= MOST_CHANGES.min(members.len() / 2) && changed <= 100.0 * whole {
-            if !changes.is_empty() {
-                Arc::make_mut(&mut heat).add(map, &changes, reach);
-            }
-            return heat;
-        }
-    }
-    Arc::new(field.heat())
 }
