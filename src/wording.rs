@@ -34,6 +34,14 @@ pub fn ago(age: std::time::Duration) -> String {
     }
 }
 
+/// "12.3 ms". What took any time never reads as none.
+pub fn brief_time(time: std::time::Duration) -> String {
+    match time.as_secs_f64() * 1e3 {
+        ..0.1 => "<0.1 ms".to_owned(),
+        milliseconds => format!("{milliseconds:.1} ms"),
+    }
+}
+
 /// A number to about four significant digits, whole digits kept, with a true minus sign.
 pub fn number(value: f64) -> String {
     let size = value.abs();
@@ -114,5 +122,7 @@ mod tests {
         assert!(some_of(1..=23).ends_with("19, 20 and 3 more"));
         let ages = [59, 60, 7300, 200_000].map(|seconds| ago(std::time::Duration::from_secs(seconds)));
         assert_eq!(ages, ["a moment ago", "1 minute ago", "2 hours ago", "2 days ago"]);
+        let times = [30, 12_340].map(|micros| brief_time(std::time::Duration::from_micros(micros)));
+        assert_eq!(times, ["<0.1 ms", "12.3 ms"]);
     }
 }

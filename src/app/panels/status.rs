@@ -8,7 +8,7 @@ use crate::app::worker::Picture;
 use crate::app::{App, icons, widgets};
 use crate::search::Algorithm;
 use crate::study::WarningKind;
-use crate::wording::counted;
+use crate::wording::{brief_time, counted};
 
 /// Work that is over within this many seconds is not announced, so that nothing flickers.
 const QUIET: f64 = 0.25;
@@ -44,11 +44,11 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
 
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            let time = format!("{:.1} ms", answer.timings.search.as_secs_f64() * 1e3);
+            let time = brief_time(answer.timings.search);
             let heat = answer
                 .timings
                 .heat
-                .map(|heat| format!(" The heat took {:.1} ms.", heat.as_secs_f64() * 1e3))
+                .map(|heat| format!(" The heat took {}.", brief_time(heat)))
                 .unwrap_or_default();
             ui.add_sized([60.0, 20.0], egui::Label::new(small(time)))
                 .on_hover_text(format!("The time of the last search.{heat}"));
