@@ -99,7 +99,7 @@ impl App {
                     .map(|picture| Dialog::Export(ExportForm::new(&picture.answer, self.export_options())))
             }
             Command::Report => {
-                self.export("Export the report", "pdf", self.export_options(), export::export_report)
+                self.export("Export the report", vec!["pdf"], self.export_options(), export::export_report)
             }
             Command::SaveScreenshot => self.map.capture(Screenshot::File, self.ctx.time()),
             Command::CopyScreenshot => self.map.capture(Screenshot::Clipboard, self.ctx.time()),

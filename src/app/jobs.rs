@@ -137,13 +137,14 @@ impl App {
         });
     }
 
-    /// Asks where to put a new file. It gets the `extension` if the user leaves that off.
+    /// Asks where to put a new file. A name that ends in none of the `extensions` gets the first.
     pub(super) fn ask_where_to_save(
         &mut self,
         title: &str,
-        extension: &'static str,
+        extensions: Vec<&'static str>,
         then: impl FnOnce(&mut Self, PathBuf) + Send + 'static,
     ) {
+        let extension = extensions[0];
         let name = self
             .document
             .as_ref()
@@ -153,8 +154,17 @@ impl App {
         self.ask_for_files(
             FileRequest { title: title.to_owned(), new_name: Some(format!("{name}.{extension}")) },
             move |app, paths| {
-                if let Some(path) = paths.into_iter().next() {
-                    then(app, if path.extension().is_some() { path } else { path.with_extension(extension) });
+                let Some(path) = paths.into_iter().next() else { return };
+                let own = path.extension().unwrap_or_default();
+                if extensions.iter().any(|known| own.eq_ignore_ascii_case(known)) {
+                    return then(app, path);
+                }
+                // The file dialog has asked about replacing the name as typed, and not this one.
+                let path = path.with_added_extension(extension);
+                if path.exists() {
+                    app.dialog = Some(Dialog::Replace(path.clone(), Box::new(|app| then(app, path))));
+                } else {
+                    then(app, path);
                 }
             },
         );

@@ -15,7 +15,7 @@ impl App {
     pub(super) fn save_study(&mut self, ask: bool, then: Then) {
         match self.document.as_ref().and_then(|document| document.path.clone()).filter(|_| !ask) {
             Some(path) => self.save_study_to(path, then),
-            None => self.ask_where_to_save("Save the study", file::EXTENSION, |app, path| {
+            None => self.ask_where_to_save("Save the study", vec![file::EXTENSION], |app, path| {
                 app.save_study_to(path, then)
             }),
         }
@@ -76,11 +76,11 @@ impl App {
     pub(super) fn export(
         &mut self,
         title: &str,
-        extension: &'static str,
+        extensions: Vec<&'static str>,
         options: Options,
         exporter: Exporter,
     ) {
-        self.ask_where_to_save(title, extension, move |app, path| {
+        self.ask_where_to_save(title, extensions, move |app, path| {
             let (Some(picture), done) = (app.picture.clone(), format!("Exported {}.", path.display())) else {
                 return;
             };

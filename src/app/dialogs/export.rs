@@ -71,7 +71,7 @@ impl ExportForm {
         if let Outcome::Chose(_) = outcome {
             app.export(
                 "Export",
-                self.format.extension(),
+                std::iter::once(self.format).chain(Format::ALL).map(Format::extension).collect(),
                 Options { title: Some(self.title.clone()), ..self.options.clone() },
                 export::export,
             );

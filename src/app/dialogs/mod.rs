@@ -32,6 +32,8 @@ pub enum Dialog {
     Crs(String),
     /// With what to do once the changes are saved or given up.
     Unsaved(Then),
+    /// A file that is in the way, and what to do if it may be replaced.
+    Replace(std::path::PathBuf, Then),
     Recover(autosave::Copy),
     Shortcuts,
     About,
@@ -47,6 +49,9 @@ pub fn show(app: &mut App) {
         Dialog::Path(prompt) => prompt.show(app).map(Dialog::Path),
         Dialog::Crs(typed) => prompts::crs(app, typed).map(Dialog::Crs),
         Dialog::Unsaved(then) => prompts::unsaved(app, then).map(Dialog::Unsaved),
+        Dialog::Replace(path, then) => {
+            prompts::replace(app, &path, then).map(|then| Dialog::Replace(path, then))
+        }
         Dialog::Recover(copy) => prompts::recover(app, copy).map(Dialog::Recover),
         Dialog::Shortcuts => help::shortcuts(app).then_some(Dialog::Shortcuts),
         Dialog::About => help::about(app).then_some(Dialog::About),

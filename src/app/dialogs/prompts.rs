@@ -1,6 +1,6 @@
 //! The small dialogs: a question, a line to type, or a job's progress.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Outcome, modal};
 use crate::app::autosave::{About, Copy};
@@ -35,6 +35,19 @@ pub fn unsaved(app: &mut App, then: Then) -> Option<Then> {
     match modal(app, "Save your changes?", 360.0, &["Save", "Don't save", "Cancel"], body) {
         Outcome::Open => return Some(then),
         Outcome::Chose(0) => app.save_study(false, then),
+        Outcome::Chose(_) => then(app),
+        Outcome::Dismissed => {}
+    }
+    None
+}
+
+pub fn replace(app: &mut App, path: &Path, then: Then) -> Option<Then> {
+    let body = |_: &mut App, ui: &mut egui::Ui| {
+        ui.label(format!("{} is there already.", path.display()));
+        true
+    };
+    match modal(app, "Replace the file?", 380.0, &["Replace", "Cancel"], body) {
+        Outcome::Open => return Some(then),
         Outcome::Chose(_) => then(app),
         Outcome::Dismissed => {}
     }

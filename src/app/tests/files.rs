@@ -108,6 +108,20 @@ fn leaving_asks_first_and_a_saved_study_opens_as_it_was_left() {
 }
 
 #[test]
+fn a_name_typed_with_no_extension_gets_one_and_replaces_nothing_unasked() {
+    let mut window = Window::open(Demo::WorkedExample);
+    let report = window.home.path().join("sites v1.2.pdf");
+    std::fs::write(&report, "last week's").unwrap();
+    for (answer, start) in [("Cancel", "last"), ("Replace", "%PDF")] {
+        window.keys(Modifiers::COMMAND, Key::P);
+        window.choose_path("sites v1.2");
+        assert!(window.says("sites v1.2.pdf is there already"));
+        window.click(answer);
+        assert!(std::fs::read(&report).unwrap().starts_with(start.as_bytes()));
+    }
+}
+
+#[test]
 fn autosave_brings_the_work_back_but_not_from_a_window_that_is_still_open() {
     let mut window = Window::open(Demo::WorkedExample);
     window.click("Tag p1 negative");
