@@ -11,10 +11,11 @@ use crate::network::Spot;
 pub struct Heat(pub Vec<f64>);
 
 impl Field<'_> {
-    /// The heat from cold.
-    #[cfg(any(test, feature = "bench"))]
+    /// The heat from cold, keeping nothing.
     pub fn heat(&self) -> Heat {
-        self.heat_along(&mut super::Descent::default())
+        let mut heat = Heat(vec![0.0; self.map.tree.root.slots.len()]);
+        self.add_heat(&self.start(), &mut heat.0);
+        heat
     }
 
     fn add_heat(&self, visit: &Visit, slots: &mut [f64]) {

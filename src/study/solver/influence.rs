@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::customers::{Analysis, SimilarityMatrix, VenueIndex, customer_similarity};
@@ -108,17 +109,18 @@ impl Influences {
         let rows: Vec<VenueIndex> = references.iter().flatten().copied().collect();
         let compared = places.iter().flatten().filter(|_| !rows.is_empty()).chain(&rows).copied();
         analysis.prepare(compared.chain(shown.and_then(|id| analysis.customers.venue(id))), progress)?;
-        let mut size = |place: VenueIndex| {
-            let similarity = |&row: &VenueIndex| {
-                let compute =
-                    || customer_similarity(&analysis.grouping(row).groups, &analysis.grouping(place).groups);
-                *self.similarities.entry((row.0, place.0)).or_insert_with(compute)
-            };
-            mean(rows.iter().map(similarity))
+        let cells = rows.iter().flat_map(|row| places.iter().flatten().map(|place| (row.0, place.0)));
+        let missing: Vec<_> = cells.filter(|cell| !self.similarities.contains_key(cell)).collect();
+        let groups = |venue| &analysis.grouping(VenueIndex(venue)).groups;
+        self.similarities.par_extend(
+            missing.into_par_iter().map(|cell| (cell, customer_similarity(groups(cell.0), groups(cell.1)))),
+        );
+        let size = |place: VenueIndex| {
+            mean(rows.iter().map(|row| self.similarities[&(row.0, place.0)]))
                 .unwrap_or(analysis.customers.venues[place.0].customers.len() as f64)
         };
         Ok((
-            places.iter().map(|place| place.map(&mut size)).collect(),
+            places.iter().map(|place| place.map(size)).collect(),
             references.iter().map(Option::is_some).collect(),
         ))
     }
