@@ -12,6 +12,7 @@ mod icons;
 mod jobs;
 mod launch;
 mod map;
+mod number_box;
 mod opening;
 mod paint;
 mod panels;
@@ -164,6 +165,9 @@ impl eframe::App for App {
         panels::show(self, ui);
         egui::CentralPanel::no_frame().show(ui, |ui| map::show(self, ui));
         dialogs::show(self);
+        if let Some(refusal) = number_box::take_refusal(&self.ctx) {
+            self.complain(refusal);
+        }
 
         let is_mid_gesture = ui.input(|input| input.pointer.any_down())
             || self.ctx.text_edit_focused()

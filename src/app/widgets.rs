@@ -6,7 +6,7 @@ use super::paint::{paint, to_scene};
 use super::theme::{GAP, ROW, bold, colour, palette};
 use crate::scene::chart::Chart;
 use crate::scene::{Rect, Text, markers};
-use crate::study::{Mark, Measure};
+use crate::study::Mark;
 
 /// Gives a control the name that a screen reader says.
 pub fn named(response: Response, name: &str) -> Response {
@@ -115,26 +115,6 @@ pub fn choice<T: PartialEq + Clone>(
     });
     named(shown.response, name);
     *value != before
-}
-
-/// A length along the network, typed in kilometres, miles or minutes. Returns whether it changed.
-pub fn length_box(ui: &mut Ui, name: &str, length: &mut f64, measure: Measure) -> bool {
-    let (unit, size) = measure.large_unit();
-    let mut value = *length / size;
-    let speed = (value / 100.0).max(1e-4);
-    let typed = egui::DragValue::new(&mut value)
-        .custom_parser(crate::import::typed_number)
-        .range(1e-9..=1e12)
-        .clamp_existing_to_range(false)
-        .speed(speed)
-        .update_while_editing(false)
-        .suffix(format!(" {unit}").trim_end());
-    let is_changed =
-        named(ui.add(typed.custom_formatter(|value, _| crate::wording::number(value))), name).changed();
-    if is_changed {
-        *length = value * size;
-    }
-    is_changed
 }
 
 /// One of a place's or a category's three switches. `share` is how many of its places have the mark.
@@ -257,25 +237,6 @@ pub fn fold_header(ui: &mut Ui, title: &str, is_open: bool, summary: Option<&str
         colour(palette.accent),
     );
     response
-}
-
-/// A cost, where 0 stands for none. Returns whether it changed.
-pub fn cost_box(ui: &mut Ui, subject: &str, cost: &mut Option<f64>) -> bool {
-    let mut value = cost.unwrap_or(0.0);
-    let shown = |value: f64, _| if value == 0.0 { "cost".to_owned() } else { crate::wording::number(value) };
-    let typed = egui::DragValue::new(&mut value)
-        .custom_parser(crate::import::typed_number)
-        .range(0.0..=crate::study::Tag::MOST_WEIGHT)
-        .speed(10.0)
-        .update_while_editing(false)
-        .custom_formatter(shown);
-    let is_changed = named(ui.add_sized([58.0, ROW - 2.0], typed), &format!("Cost of {subject}"))
-        .on_hover_text("Rent or cost")
-        .changed();
-    if is_changed {
-        *cost = (value > 0.0).then_some(value);
-    }
-    is_changed
 }
 
 /// A thin bar, which sweeps to and fro while the fraction is unknown.

@@ -172,18 +172,14 @@ fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::i
         (0..answer.sites.len()).filter(|_| why).filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
     {
         writeln!(out, "\n{}:", answer.site_name(reasons.site))?;
-        let row = |(member, name, part): (Option<usize>, String, f64)| {
-            let known = member
-                .map(|index| {
-                    (signed(answer.members[index].influence), measure.show(reasons.distances[index]))
-                })
-                .unwrap_or_default();
-            vec![name, known.0, known.1, signed(part)]
+        let row = |bar: crate::study::Bar| {
+            let influence = bar.member.map(|index| signed(answer.members[index].influence));
+            vec![bar.name, influence.unwrap_or_default(), bar.note, signed(bar.part)]
         };
         print_table(
             out,
             &["Place", "Influence", "Distance", "Part of the score"],
-            answer.bars(&reasons.parts, 12).into_iter().map(row),
+            answer.bars(&reasons, 14, miles).into_iter().map(row),
         )?;
     }
     if let Some(stability) = &answer.stability {

@@ -1,7 +1,7 @@
 //! Text, tables and charts set one below another, for a figure's side and the report's pages.
 
 use crate::scene::{Align, Palette, Rect, Shape, Stroke, Text, chart, markers, text};
-use crate::study::{Answer, Measure, Reasons, Role};
+use crate::study::{Answer, Bar, Measure, Reasons, Role};
 use crate::wording::number;
 
 const ROW: f32 = 21.0;
@@ -115,10 +115,9 @@ impl<'a> Column<'a> {
         ));
     }
 
-    pub fn bars(&mut self, answer: &Answer, parts: &[f64], most: usize, note: impl Fn(usize) -> String) {
-        let bars = answer.bars(parts, most);
+    pub fn bars(&mut self, bars: &[Bar]) {
         let rect = self.take(bars.len() as f32 * chart::BAR_ROW);
-        self.add(chart::score_bars(self.palette, rect.min, rect.size()[0], answer, &bars, note));
+        self.add(chart::score_bars(self.palette, rect.min, rect.size()[0], bars));
     }
 
     pub fn shortlist(&mut self, answer: &Answer, most: usize, miles: bool) {
@@ -130,8 +129,9 @@ impl<'a> Column<'a> {
                 answer.behind(site.score - answer.sites[0].score, miles),
             ]
         };
+        let scores = answer.sites.iter().map(|site| text::width(&number(site.score), 12.0, false));
         self.table(
-            [("#", 24.0), ("Street", 0.0), ("Score", 90.0), ("Behind", 64.0)],
+            [("#", 24.0), ("Street", 0.0), ("Score", scores.fold(32.0, f32::max) + 8.0), ("Behind", 64.0)],
             answer.sites.iter().zip(1..).take(most).map(row),
         );
     }

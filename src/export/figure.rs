@@ -130,13 +130,11 @@ fn side(column: &mut Column, answer: &Answer, miles: bool) {
                 column.heading("How sure", 0.0);
                 column.paragraph(&stability.describe(answer.measure(miles)));
             }
-            let bars = ((column.room() - 84.0) / chart::BAR_ROW - 1.0).clamp(0.0, 14.0) as usize;
-            if bars >= 2 {
+            let bars = ((column.room() - 84.0) / chart::BAR_ROW).clamp(0.0, 15.0) as usize;
+            if bars >= 3 {
                 column.heading("Why here", 0.0);
                 column.paragraph("Each place's influence times its distance. The bars add up to the score.");
-                column.bars(answer, &reasons.parts, bars, |member| {
-                    answer.measure(miles).show(reasons.distances[member])
-                });
+                column.bars(&answer.bars(reasons, bars, miles));
             }
         }
         (_, None) => answer

@@ -12,6 +12,7 @@ use crate::wording::{counted, humanised, some_of};
 const PAGE: [u32; 2] = [794, 1123];
 const MARGIN: f32 = 56.0;
 const MOST_EXPLAINED: usize = 10;
+const BARS: usize = 7;
 
 pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
     let (palette, miles, size) = (&Palette::LIGHT, options.miles, PAGE.map(|side| side as f32));
@@ -116,7 +117,7 @@ fn findings(column: &mut Column, answer: &Answer, miles: bool) {
     }
     if answer.offers.iter().any(|offer| offer.cost.is_some()) {
         column.heading("Score against cost", 260.0);
-        column.paragraph("The line is the skyline: the offers that no other beats on both score and cost.");
+        column.paragraph(&chart::rent_key(answer));
         let rect = column.take(220.0);
         column.add(chart::rent(column.palette, rect, answer, miles).shapes);
     }
@@ -130,38 +131,19 @@ fn findings(column: &mut Column, answer: &Answer, miles: bool) {
 }
 
 fn reasons(column: &mut Column, answer: &Answer, miles: bool) {
-    let measure = answer.measure(miles);
+    let height = answer.members.len().min(BARS) as f32 * chart::BAR_ROW;
     for reasons in (0..answer.sites.len().min(MOST_EXPLAINED))
         .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
     {
-        let rows = answer.members.len().min(7) as f32;
-        column.heading(
-            &format!(
-                "{}: why {}",
-                answer.site_name(reasons.site),
-                reasons.location.street.as_deref().unwrap_or("here")
-            ),
-            44.0 + rows * chart::BAR_ROW,
-        );
+        let heading = format!("{}: {}", answer.site_name(reasons.site), answer.address(&reasons.location));
+        column.heading(&heading, 44.0 + height);
         column.whereabouts(answer, &reasons, miles);
-        column.bars(answer, &reasons.parts, 6, |member| measure.show(reasons.distances[member]));
+        column.bars(&answer.bars(&reasons, BARS, miles));
     }
     if let [first, second] = &answer.reasons[..] {
-        column.heading(
-            &format!(
-                "What sets {} apart from {}",
-                answer.site_name(second.site),
-                answer.site_name(first.site)
-            ),
-            7.0 * chart::BAR_ROW,
-        );
-        column.bars(answer, &second.less(first), 6, |member| {
-            format!(
-                "{} against {}",
-                measure.show(second.distances[member]),
-                measure.show(first.distances[member])
-            )
-        });
+        let [own, other] = [second, first].map(|reasons| answer.site_name(reasons.site));
+        column.heading(&format!("What sets {own} apart from {other}"), height);
+        column.bars(&answer.gap_bars([first, second], BARS, miles));
     }
 }
 
@@ -173,7 +155,7 @@ fn assumptions(answer: &Answer, miles: bool) -> Vec<String> {
         |role| some_of(study.areas_in_force().iter().filter(|area| area.role == role).map(|area| &area.name));
     let mut lines = vec![
         format!("Places to be near: {}. Places to be away from: {}.", tagged(answer, Role::Positive), tagged(answer, Role::Negative)),
-        "A point's score is the sum, over the tagged places, of influence times road distance. The best site is the exact lowest point on any allowed road.".to_owned(),
+        "A point's score is the sum, over the tagged places, of influence times road distance. The bars show those parts, the strongest and nearest places first. The best site is the exact lowest point on any allowed road.".to_owned(),
         format!("Measured as {}, over {}. Every road is taken as two-way, with no turn limits or traffic.", rules.travel.label().to_lowercase(), counted(answer.map.network.main_edges, "road")),
         match &study.evidence {
             _ if study.case_study.is_some() => "Every rival has an influence of +1, and every own store −1.".to_owned(),

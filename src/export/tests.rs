@@ -128,7 +128,7 @@ fn the_report_has_the_shortlist_the_reasons_and_the_assumptions() {
     let texts: Vec<String> =
         report::pages(&solve(&study), &Options::default()).iter().flat_map(|page| text_of(page)).collect();
     for expected in
-        ["Shortlist", "Site 3: why here", "Assumptions", "A place farther than 9 counts as that far."]
+        ["Shortlist", "Site 3: Unnamed road", "Assumptions", "A place farther than 9 counts as that far."]
     {
         assert!(texts.iter().any(|text| text == expected), "{expected}");
     }

@@ -2,7 +2,7 @@
 
 use super::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text, markers};
 use crate::customers::{CHOICES, EvalNs};
-use crate::study::{Answer, Mark, PlaceKey, correlation};
+use crate::study::{Answer, Bar, Mark, PlaceKey, correlation};
 use crate::wording::{number, round_below, signed};
 
 pub struct Chart {
@@ -116,6 +116,13 @@ pub fn thresholds(palette: &Palette, rect: Rect, answer: &Answer, selected: Opti
     chart
 }
 
+/// How to read [`rent`].
+pub fn rent_key(answer: &Answer) -> String {
+    let has_rings = answer.offers.iter().any(|offer| offer.cost.is_some() && !offer.allowed);
+    let rings = if has_rings { " A ring is where no store may go." } else { "" };
+    format!("Blue is the skyline: no allowed offer beats these on both score and cost.{rings}")
+}
+
 /// Cost against the gap to the best site, for the offers that have a cost, with the skyline as steps.
 pub fn rent(palette: &Palette, rect: Rect, answer: &Answer, miles: bool) -> Chart {
     let priced: Vec<_> = answer.offers.iter().filter_map(|offer| Some((offer, offer.cost?))).collect();
@@ -139,6 +146,9 @@ pub fn rent(palette: &Palette, rect: Rect, answer: &Answer, miles: bool) -> Char
     let mut named: Vec<Point> = Vec::new();
     for (offer, [x, y]) in placed {
         chart.dot(palette, [x, y], 4.5, if offer.on_skyline { palette.accent } else { palette.dot });
+        if !offer.allowed {
+            chart.dot(palette, [x, y], 2.25, palette.panel);
+        }
         if named.len() < 26
             && named.iter().all(|other| (other[0] - x).abs() > 24.0 || (other[1] - y).abs() > 11.0)
         {
@@ -205,26 +215,18 @@ pub fn eval_ns(palette: &Palette, rect: Rect, curves: &EvalNs, against_groups: b
 pub const BAR_ROW: f32 = 30.0;
 
 /// Each place's part in a score, as made by [`Answer::bars`]: its name and distance, its number, and a bar.
-pub fn score_bars(
-    palette: &Palette,
-    [left, top]: Point,
-    width: f32,
-    answer: &Answer,
-    bars: &[(Option<usize>, String, f64)],
-    note: impl Fn(usize) -> String,
-) -> Vec<Shape> {
+pub fn score_bars(palette: &Palette, [left, top]: Point, width: f32, bars: &[Bar]) -> Vec<Shape> {
     let (least, most) =
-        bars.iter().fold((0.0_f64, 0.0_f64), |(least, most), bar| (least.min(bar.2), most.max(bar.2)));
+        bars.iter().fold((0.0_f64, 0.0_f64), |(least, most), bar| (least.min(bar.part), most.max(bar.part)));
     let x = |value: f64| left + width * ((value - least) / (most - least).max(f64::MIN_POSITIVE)) as f32;
     let mut shapes = Vec::new();
-    for (row, (member, name, part)) in bars.iter().enumerate() {
+    for (row, Bar { role, name, note, part, .. }) in bars.iter().enumerate() {
         let y = top + row as f32 * BAR_ROW + 8.0;
         let value = Text::new(signed(*part), [left + width, y], 11.5, palette.muted).aligned(Align::Right);
-        let note = Text::new(member.map(&note).unwrap_or_default(), [0.0, y], 11.0, palette.muted);
+        let note = Text::new(note, [0.0, y], 11.0, palette.muted);
         let name =
             Text::new(name, [left, y], 12.0, palette.ink).within(width - value.width() - note.width() - 16.0);
-        let colour =
-            member.map_or(palette.dot, |member| palette.mark(Mark::Role(answer.members[member].role)));
+        let colour = role.map_or(palette.dot, |role| palette.mark(Mark::Role(role)));
         let (from, to) = (x(part.min(0.0)), x(part.max(0.0)));
         shapes.push(Shape::filled(Rect::at([left, y + 10.0], [width, 4.0]), 2.0, palette.well));
         shapes.push(Shape::filled(Rect::at([from, y + 10.0], [(to - from).max(1.0), 4.0]), 2.0, colour));

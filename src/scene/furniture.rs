@@ -1,13 +1,52 @@
 //! What makes a picture a map: the legend, the scale bar and the credits.
 
-use super::{Align, Camera, HeatScale, Palette, Rect, Shape, Stroke, Text, markers, text};
-use crate::study::{Answer, Mark, Measure};
+use super::{Align, Camera, HeatScale, Palette, Point, Rect, Shape, Stroke, Text, markers, text};
+use crate::study::{Answer, AreaRole, Mark, Measure};
 use crate::wording::{number, round_below};
 
 const MARGIN: f32 = 12.0;
 
 fn card(palette: &Palette, rect: Rect) -> Shape {
     Shape::Box { rect, radius: 8.0, fill: palette.panel, stroke: Stroke(1.0, palette.hairline) }
+}
+
+#[derive(Clone, Copy)]
+enum Symbol {
+    Mark(Mark),
+    Candidate,
+    Area(AreaRole),
+}
+
+impl Symbol {
+    fn draw(self, shapes: &mut Vec<Shape>, palette: &Palette, at: Point) {
+        let (fill, stroke) = match self {
+            Self::Mark(mark) => return markers::mark(shapes, palette, mark, at, 5.5),
+            Self::Candidate => (palette.panel, Stroke(1.5, palette.accent)),
+            Self::Area(role) => markers::area_paint(palette, role),
+        };
+        let is_lot = matches!(self, Self::Candidate);
+        let (size, radius) = if is_lot { ([11.0, 11.0], 2.5) } else { ([13.0, 9.0], 0.0) };
+        shapes.push(Shape::Box { rect: Rect::around(at, size), radius, fill, stroke });
+        let letter = Text::new(markers::letter(0), at, 7.5, palette.accent).bold().aligned(Align::Centre);
+        shapes.extend(is_lot.then(|| letter.into()));
+    }
+}
+
+/// What the map has, each with its name and count.
+fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
+    let (study, case) = (&answer.study, answer.study.case_study.as_ref());
+    let marks = Mark::ALL.map(|mark| {
+        let count = if let Mark::Role(role) = mark { answer.count(role) } else { answer.references.len() };
+        let name =
+            case.map_or(mark.meaning(), |case| if mark == Mark::POSITIVE { &case.rival } else { &case.own });
+        (Symbol::Mark(mark), name, count)
+    });
+    let lots = (Symbol::Candidate, "My candidates", study.candidates_in_force().len());
+    let areas =
+        [(AreaRole::Within, "Search in these"), (AreaRole::Avoid, "Avoid these")].map(|(role, name)| {
+            (Symbol::Area(role), name, study.areas_in_force().iter().filter(|area| area.role == role).count())
+        });
+    marks.into_iter().chain([lots]).chain(areas).filter(|&(.., count)| count > 0).collect()
 }
 
 /// In the bottom left corner. Returns the room that it takes.
@@ -20,14 +59,7 @@ pub fn legend(
 ) -> Option<Rect> {
     const WIDTH: f32 = 156.0;
     const ROW: f32 = 19.0;
-    let case = answer.study.case_study.as_ref();
-    let entry = |mark: Mark| {
-        let count = if let Mark::Role(role) = mark { answer.count(role) } else { answer.references.len() };
-        let name =
-            case.map_or(mark.meaning(), |case| if mark == Mark::POSITIVE { &case.rival } else { &case.own });
-        (count > 0).then_some((mark, name, count))
-    };
-    let entries: Vec<_> = Mark::ALL.into_iter().filter_map(entry).collect();
+    let entries = entries(answer);
     let has_pin = scale.is_some() && !answer.sites.is_empty();
     let height =
         ROW * (entries.len() + usize::from(has_pin)) as f32 + if scale.is_some() { 52.0 } else { 0.0 };
@@ -88,8 +120,8 @@ pub fn legend(
         );
         y += ROW;
     }
-    for (mark, name, count) in entries {
-        markers::mark(shapes, palette, mark, [left + 6.0, y], 5.5);
+    for (symbol, name, count) in entries {
+        symbol.draw(shapes, palette, [left + 6.0, y]);
         let count =
             Text::new(number(count as f64), [left + WIDTH, y], 11.0, palette.muted).aligned(Align::Right);
         shapes.push(

@@ -193,7 +193,7 @@ impl<'a> Labeller<'a> {
             }
             let text = Text {
                 angle: street.angle,
-                ..Text::new(name, at, 10.0, self.palette.muted)
+                ..Text::new(name, at, 10.0, self.palette.ink.faded(0.78))
                     .haloed(self.palette.land)
                     .aligned(Align::Centre)
             };

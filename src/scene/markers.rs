@@ -2,8 +2,8 @@
 
 use std::f32::consts::{PI, TAU};
 
-use super::{Align, Palette, Point, Rect, Shape, Stroke, Text};
-use crate::study::Mark;
+use super::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
+use crate::study::{AreaRole, Mark};
 
 fn around([x, y]: Point, radius: f32, angle: f32) -> Point {
     [x + radius * angle.sin(), y - radius * angle.cos()]
@@ -110,4 +110,13 @@ pub fn candidate(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, index: u
         text.into(),
     ]);
     rect
+}
+
+/// The fill and the outline of an area.
+pub fn area_paint(palette: &Palette, role: AreaRole) -> (Colour, Stroke) {
+    let (colour, opacity) = match role {
+        AreaRole::Within => (palette.accent, 0.07),
+        AreaRole::Avoid => (palette.muted, 0.3),
+    };
+    (colour.faded(opacity), Stroke(1.5, colour))
 }

@@ -7,7 +7,7 @@ use super::{
     Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke, furniture,
     markers,
 };
-use crate::study::{Answer, AreaRole, Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Step, Study};
+use crate::study::{Answer, Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Step, Study};
 
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
 const MOST_MARKERS: usize = 1200;
@@ -81,11 +81,7 @@ impl Overlay<'_> {
 
     fn areas(&self, shapes: &mut Vec<Shape>) {
         for area in self.study.areas_in_force().iter() {
-            let (colour, opacity) = if area.role == AreaRole::Within {
-                (self.palette.accent, 0.07)
-            } else {
-                (self.palette.muted, 0.3)
-            };
+            let (fill, stroke) = markers::area_paint(self.palette, area.role);
             for outline in &area.outlines {
                 let rings: Vec<Vec<Point>> = outline.iter().map(|ring| self.camera.line(ring)).collect();
                 // Cutting a boundary where it crosses itself lets any painter fill it as the search reads it.
@@ -98,11 +94,7 @@ impl Overlay<'_> {
                         .chain(polygon.interiors())
                         .map(|ring| ring.coords().map(|&corner| corner.into()).collect())
                         .collect();
-                    shapes.push(Shape::Area {
-                        rings,
-                        fill: colour.faded(opacity),
-                        stroke: Stroke(1.5, colour),
-                    });
+                    shapes.push(Shape::Area { rings, fill, stroke });
                 }
             }
         }
@@ -274,7 +266,7 @@ impl Overlay<'_> {
                         marker.at,
                         marker.radius + 7.0,
                         &format!("Masked: +{:.1}", case.influence),
-                        [palette.panel, palette.ink],
+                        [palette.accent, palette.on_accent],
                     );
                 })
             }

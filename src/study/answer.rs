@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::measure::map_width;
-use super::{Measure, PlaceKey, Role, SiteRef, Study, Warning};
+use super::{Measure, PlaceKey, Reasons, Role, SiteRef, Study, Warning};
 use crate::customers::Analysis;
 use crate::network::{ClassSet, Position, Snap, Spot};
 use crate::search::{Heat, Map, Term, Trace};
@@ -57,7 +57,7 @@ pub struct Offer {
     pub name: String,
     pub candidate: Option<usize>,
     pub location: Location,
-    /// Among the offers, from 1.
+    /// Among the offers, from 1. Those that are not allowed come last.
     pub rank: usize,
     /// Its score less the best site's.
     pub gap: f64,
@@ -72,33 +72,6 @@ impl Offer {
     pub fn remark(&self) -> Option<&'static str> {
         if self.allowed { self.on_skyline.then_some("skyline") } else { Some("not allowed") }
     }
-}
-
-/// Why one site scores as it does.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Reasons {
-    pub site: SiteRef,
-    pub location: Location,
-    /// The road distance to each member.
-    pub distances: Vec<f64>,
-    /// Each member's part in the score. They add up to it.
-    pub parts: Vec<f64>,
-    /// For the members with the largest parts, each one's position among them and the route to it.
-    pub routes: Vec<(usize, Vec<Position>)>,
-}
-
-impl Reasons {
-    /// Each member's part in the gap from `other`'s score to this one's.
-    pub fn less(&self, other: &Self) -> Vec<f64> {
-        self.parts.iter().zip(&other.parts).map(|(own, other)| own - other).collect()
-    }
-}
-
-/// The positions of `parts`, the largest in size first.
-pub fn by_size(parts: &[f64]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..parts.len()).collect();
-    order.sort_by(|&a, &b| parts[b].abs().total_cmp(&parts[a].abs()));
-    order
 }
 
 /// How the best site moves when the weights are shaken.
@@ -258,37 +231,6 @@ impl Answer {
         } else {
             format!("{}{distance}", if gap > 0.0 { "+" } else { "−" })
         }
-    }
-
-    /// The mean road distance to the places that pull, or to those that push, weighted by influence.
-    pub fn mean_distance(&self, reasons: &Reasons, role: Role) -> Option<f64> {
-        let with_role = self
-            .members
-            .iter()
-            .zip(&reasons.distances)
-            .filter(|(member, _)| member.influence * role.sign() > 0.0);
-        let (sum, weight) = with_role.fold((0.0, 0.0), |(sum, weight), (member, distance)| {
-            (sum + member.influence * distance, weight + member.influence)
-        });
-        (weight != 0.0).then(|| sum / weight)
-    }
-
-    /// The `most` largest parts under their places' names, then the rest as one, so that they still add up.
-    pub fn bars(&self, parts: &[f64], most: usize) -> Vec<(Option<usize>, String, f64)> {
-        let order = by_size(parts);
-        let (named, rest) = order.split_at(if order.len() > most + 1 { most } else { order.len() });
-        let mut bars: Vec<_> = named
-            .iter()
-            .map(|&index| (Some(index), self.label(self.members[index].key), parts[index]))
-            .collect();
-        if !rest.is_empty() {
-            bars.push((
-                None,
-                crate::wording::counted(rest.len(), "other place"),
-                rest.iter().map(|&index| parts[index]).sum(),
-            ));
-        }
-        bars
     }
 
     /// What the imports and the search have to report, in that order.

@@ -9,6 +9,7 @@ mod filter;
 mod history;
 mod measure;
 mod places;
+mod reasons;
 mod settings;
 mod solver;
 #[cfg(test)]
@@ -19,7 +20,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub use answer::{Answer, Location, Member, Offer, Reasons, Threshold};
+pub use answer::{Answer, Location, Member, Offer, Threshold};
 pub use atomic::write_atomically;
 pub use backdrop::{Backdrop, Cover, Patch, Town};
 pub use case_study::{CaseStudy, Step, correlation};
@@ -29,6 +30,7 @@ pub use history::History;
 pub use measure::map_width;
 pub use measure::{Distance, Measure};
 pub use places::{Place, PlaceInfo, PlaceKey, Places, Role, Tag};
+pub use reasons::{Bar, Reasons};
 pub use settings::{Area, AreaRole, Candidate, MOST_SITES, Settings, SiteRef, View};
 pub use solver::{Solver, Wanted};
 pub use warning::{Warning, WarningKind};

@@ -34,12 +34,37 @@ fn the_reasons_add_up_to_the_score_and_to_a_difference() {
     let answer = solve(&study);
     let [first, second] = &answer.reasons[..] else { panic!("two sites are compared") };
     assert_eq!((&first.distances[..], &first.parts[..]), (&[2.0, 0.0, 8.0][..], &[340.0, 0.0, -700.0][..]));
-    assert_eq!(answer.bars(&first.parts, 1).iter().map(|bar| bar.2).sum::<f64>(), answer.sites[0].score);
-    assert_eq!(second.less(first).iter().sum::<f64>(), answer.sites[1].score - answer.sites[0].score);
+    let sum = |bars: Vec<Bar>| bars.iter().map(|bar| bar.part).sum::<f64>();
+    assert_eq!(sum(answer.bars(first, 2, false)), answer.sites[0].score);
     assert_eq!(
-        first.routes[0].1.first().zip(first.routes[0].1.last()),
+        sum(answer.gap_bars([first, second], 2, false)),
+        answer.sites[1].score - answer.sites[0].score
+    );
+    assert_eq!(
+        first.routes[2].1.first().zip(first.routes[2].1.last()),
         Some((&Position::new(7.0, 4.0), &Position::new(0.0, 3.0)))
     );
+}
+
+#[test]
+fn the_reasons_name_the_nearest_of_equal_places_and_sum_those_out_of_reach() {
+    let mut study = Demo::Helsinki.study(&Progress::default()).unwrap();
+    study.places.retag(|_, tag| *tag = Tag::default());
+    (study.evidence, study.settings.reach) = (Evidence::None, Some(300.0));
+    study.mark_where(&[
+        (Mark::POSITIVE, Filter::new("amenity", "restaurant")),
+        (Mark::NEGATIVE, Filter::new("amenity", "cafe")),
+    ]);
+    let answer = solve(&study);
+    let (reasons, bars) = (&answer.reasons[0], answer.bars(&answer.reasons[0], 7, false));
+    let mut nearest = reasons.distances.clone();
+    nearest.sort_by(f64::total_cmp);
+    let named: Vec<f64> = bars.iter().filter_map(|bar| Some(reasons.distances[bar.member?])).collect();
+    assert_eq!(named, nearest[..4]);
+    let beyond = nearest.iter().filter(|&&distance| distance > 300.0).count();
+    assert_eq!([bars[4].role, bars[5].role], [Some(Role::Positive), Some(Role::Negative)]);
+    assert_eq!(bars[6].name, format!("{beyond} other places out of reach"));
+    assert!((bars.iter().map(|bar| bar.part).sum::<f64>() - answer.sites[0].score).abs() < 1e-6);
 }
 
 #[test]
@@ -68,8 +93,8 @@ fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
         .collect();
     let expected = [
         ("Zone", 1, 0.0, Some(2000.0), true, true),
-        ("dear", 2, 340.0, Some(900.0), false, false),
-        ("zoned", 3, 1260.0, Some(2000.0), false, true),
+        ("zoned", 2, 1260.0, Some(2000.0), false, true),
+        ("dear", 3, 340.0, Some(900.0), false, false),
         ("beaten", 4, 1360.0, Some(950.0), false, false),
         ("cheap", 5, 3400.0, Some(100.0), false, false),
     ];

@@ -7,7 +7,7 @@ use egui::{RichText, Ui, vec2};
 use super::{Dialog, Outcome, modal};
 use crate::app::theme::GAP;
 use crate::app::worker::on_engine;
-use crate::app::{App, icons, widgets};
+use crate::app::{App, icons, number_box, widgets};
 use crate::customers::{Column, Customers, EvalNs, Kind, TraitRule};
 use crate::scene::chart;
 use crate::study::Evidence;
@@ -69,10 +69,7 @@ impl CustomerSettings {
                 [("Groups, k", &mut clustering.groups), ("Traits, n", &mut clustering.traits)]
             {
                 ui.label(name);
-                widgets::named(
-                    ui.add(egui::DragValue::new(value).range(1..=32).speed(0.05).update_while_editing(false)),
-                    name,
-                );
+                widgets::named(ui.add(number_box::plain(ui, value).range(1..=32).speed(0.05)), name);
             }
             let rules = [
                 (TraitRule::Mean, "σ / μ, as in the paper"),

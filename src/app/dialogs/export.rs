@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::{Outcome, modal};
 use crate::app::theme::GAP;
-use crate::app::{App, widgets};
+use crate::app::{App, number_box, widgets};
 use crate::export::{self, Format, Options, Size, Table};
 use crate::study::Answer;
 
@@ -84,10 +84,7 @@ impl ExportForm {
         widgets::field(ui, "Size", |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             for (side, name) in self.options.size.0.iter_mut().zip(["Width", "Height"]).rev() {
-                widgets::named(
-                    ui.add(egui::DragValue::new(side).range(Size::SIDES).update_while_editing(false)),
-                    name,
-                );
+                widgets::named(ui.add(number_box::plain(ui, side).range(Size::SIDES)), name);
                 if name == "Height" {
                     ui.label("×");
                 }

@@ -52,8 +52,8 @@ pub fn hover(
             let score = heat.near(&answer.map, snap.spot);
             let standing = match answer.seems_open(snap.spot) {
                 true => format!(
-                    "best {:.0}% of the roads",
-                    (100.0 * scale.rank(scale.share(score))).ceil().max(1.0)
+                    "beats {:.0}% of the roads",
+                    (100.0 - 100.0 * scale.rank(scale.share(score))).floor().min(99.0)
                 ),
                 false => "no store may go here".to_owned(),
             };

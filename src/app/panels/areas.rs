@@ -7,7 +7,7 @@ use egui::{Align, Layout, Ui};
 use crate::app::command::Command;
 use crate::app::map::Tool;
 use crate::app::theme::{ROW, SMALL};
-use crate::app::{App, icons, widgets};
+use crate::app::{App, icons, number_box, widgets};
 use crate::import::Purpose;
 use crate::network::{ClassSet, RoadClass};
 use crate::study::{AreaRole, Study};
@@ -58,7 +58,7 @@ fn area_row(app: &mut App, ui: &mut Ui, study: &Study, index: usize) {
             if widgets::icon_button(ui, icons::TRASH, &format!("Remove {name}")).clicked() {
                 app.edit("removing an area", |study| drop(Arc::make_mut(&mut study.areas).remove(index)));
             }
-            let mut is_changed = area.0 == AreaRole::Within && widgets::cost_box(ui, name, &mut area.1);
+            let mut is_changed = area.0 == AreaRole::Within && number_box::cost(ui, name, &mut area.1);
             let (icon, other, offer) = if area.0 == AreaRole::Within {
                 (icons::POLYGON, AreaRole::Avoid, "Avoid")
             } else {

@@ -6,8 +6,8 @@ use egui::{Align, Layout, RichText, Ui, vec2};
 
 use crate::app::command::Command;
 use crate::app::map::Tool;
-use crate::app::theme::{ROW, SMALL};
-use crate::app::{App, icons, widgets};
+use crate::app::theme::{ROW, SMALL, colour};
+use crate::app::{App, icons, number_box, widgets};
 use crate::import::Purpose;
 use crate::scene::{chart, markers};
 use crate::study::{Answer, Offer, SiteRef, Study};
@@ -61,7 +61,7 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         {
             pick(app, priced[index]);
         }
-        widgets::hint(ui, "Blue is the skyline: no other offer beats these on both score and cost.");
+        widgets::hint(ui, chart::rent_key(answer));
     }
 }
 
@@ -85,7 +85,7 @@ fn offer_row(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study, offer: 
                         app.edit("removing a candidate", |study| {
                             drop(Arc::make_mut(&mut study.candidates).remove(index))
                         });
-                    } else if widgets::cost_box(ui, &lot.name, &mut cost) {
+                    } else if number_box::cost(ui, &lot.name, &mut cost) {
                         app.edit("changing a cost", |study| {
                             Arc::make_mut(&mut study.candidates)[index].cost = cost
                         });
@@ -109,9 +109,10 @@ fn offer_row(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study, offer: 
             number(offer.location.score),
             answer.behind(offer.gap, app.preferences.miles)
         );
+        let tint = colour(if offer.allowed { app.palette().muted } else { app.palette().caution });
         ui.add_sized([ui.available_width(), 18.0], |ui: &mut Ui| {
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                ui.add(egui::Label::new(RichText::new(facts).size(11.5).weak()).truncate())
+                ui.add(egui::Label::new(RichText::new(facts).size(11.5).color(tint)).truncate())
             })
             .inner
         })

@@ -8,7 +8,7 @@ use crate::app::command::Command;
 use crate::app::paint::paint;
 use crate::app::theme::{ROW, SMALL, bold};
 use crate::app::worker::Picture;
-use crate::app::{App, icons, widgets};
+use crate::app::{App, icons, number_box, widgets};
 use crate::customers::{Analysis, Group, best_match};
 use crate::scene::{Rect, Shape, Text};
 use crate::study::{Answer, Mark, Measure, Place, PlaceKey, Tag};
@@ -109,11 +109,7 @@ fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) 
             change = Some(None);
         }
         let speed = (value / 100.0).max(0.01);
-        let typed = egui::DragValue::new(&mut value)
-            .custom_parser(crate::import::typed_number)
-            .range(0.0..=Tag::MOST_WEIGHT)
-            .speed(speed)
-            .update_while_editing(false);
+        let typed = number_box::plain(ui, &mut value).range(0.0..=Tag::MOST_WEIGHT).speed(speed);
         if widgets::named(
             ui.add_sized([64.0, ROW - 2.0], typed.custom_formatter(|value, _| number(value))),
             "Weight",

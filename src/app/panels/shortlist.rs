@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use crate::app::command::Command;
-use crate::app::{App, icons, widgets};
+use crate::app::{App, icons, number_box, widgets};
 use crate::study::{Answer, MOST_SITES, SiteRef, Study};
 
 pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
@@ -13,9 +13,7 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         ui.spacing_mut().item_spacing.x = 2.0;
         top += usize::from(widgets::icon_button(ui, icons::PLUS, "One more site").clicked());
         widgets::named(
-            ui.add(
-                egui::DragValue::new(&mut top).range(1..=MOST_SITES).speed(0.05).update_while_editing(false),
-            ),
+            ui.add(number_box::plain(ui, &mut top).range(1..=MOST_SITES).speed(0.05)),
             "Number of sites",
         );
         top -= usize::from(widgets::icon_button(ui, icons::MINUS, "One site fewer").clicked());
@@ -24,7 +22,7 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         app.edit("changing the shortlist", |study| study.settings.top = top.clamp(1, MOST_SITES));
     }
     if widgets::field(ui, "At least this far apart", |ui| {
-        widgets::length_box(ui, "Spacing", &mut spacing, answer.measure(miles))
+        number_box::length(ui, "Spacing", &mut spacing, answer.measure(miles))
     }) {
         app.edit("changing the spacing", |study| study.settings.spacing = Some(spacing));
     }

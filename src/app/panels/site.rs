@@ -7,10 +7,10 @@ use crate::app::paint::paint;
 use crate::app::theme::{SMALL, colour};
 use crate::app::{App, icons, widgets};
 use crate::scene::chart::{BAR_ROW, score_bars};
-use crate::study::{Answer, Measure, Role, SiteRef, Study};
+use crate::study::{Answer, Bar, Measure, Role, SiteRef, Study};
 use crate::wording::{number, signed};
 
-const MOST_BARS: usize = 5;
+const BARS: usize = 7;
 
 impl App {
     /// Makes a site the one that "Why here" explains.
@@ -107,14 +107,7 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         widgets::hint(ui, "Shows which places pull and push the site.");
         return;
     };
-    let (measure, versus) = (answer.measure(app.preferences.miles), answer.reasons.get(1));
-    let parts = versus.map_or_else(|| first.parts.clone(), |versus| versus.less(first));
-    let note = |member: usize| match versus {
-        Some(versus) => {
-            format!("{} vs {}", measure.show(versus.distances[member]), measure.show(first.distances[member]))
-        }
-        None => measure.show(first.distances[member]),
-    };
+    let (miles, versus) = (app.preferences.miles, answer.reasons.get(1));
     widgets::hint(
         ui,
         match versus {
@@ -123,14 +116,17 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
                 answer.site_name(versus.site),
                 signed(versus.location.score - first.location.score)
             ),
-            None => "Influence × distance adds up to the score, where lower is better.".to_owned(),
+            None => "Strongest first. Influence × distance adds up to the score; lower is better.".to_owned(),
         },
     );
-    let bars = answer.bars(&parts, MOST_BARS);
+    let bars = match versus {
+        Some(versus) => answer.gap_bars([first, versus], BARS, miles),
+        None => answer.bars(first, BARS, miles),
+    };
     let top = ui.cursor().min;
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        for (member, name, part) in &bars {
+        for Bar { member, name, part, .. } in &bars {
             let response = ui.allocate_response(vec2(ui.available_width(), BAR_ROW), Sense::CLICK);
             response.widget_info(|| {
                 egui::WidgetInfo::labeled(egui::Role::Label, true, format!("{name}: {}", signed(*part)))
@@ -142,7 +138,7 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
             }
         }
     });
-    paint(ui.painter(), score_bars(app.palette(), top.into(), ui.available_width(), answer, &bars, note));
+    paint(ui.painter(), score_bars(app.palette(), top.into(), ui.available_width(), &bars));
 
     let mut settings = study.settings.clone();
     ui.checkbox(&mut settings.routes, "Draw the routes");

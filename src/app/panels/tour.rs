@@ -89,7 +89,7 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
         ),
         Step::Thresholds => (
             format!("Every {own}'s threshold"),
-            "The lower the threshold, the nearer the store stands to where the method would have put it."
+            "The lower the threshold, the less pull the store needs before the method picks its very spot."
                 .to_owned(),
         ),
     };
@@ -168,8 +168,10 @@ fn raise(app: &mut App, ui: &mut Ui, case: &CaseStudy, store: &Threshold) {
         ui.ctx().request_repaint();
     }
     widgets::field(ui, widgets::strong(format!("Influence +{influence:.1}"), 14.0), |ui| {
-        if widgets::with_icon(ui, icons::PLAY, "Play").clicked() {
-            app.panels.tour.playing_since = Some(now);
+        let is_playing = app.panels.tour.is_playing();
+        let button = if is_playing { ui.button("Stop") } else { widgets::with_icon(ui, icons::PLAY, "Play") };
+        if button.clicked() {
+            app.panels.tour.playing_since = (!is_playing).then_some(now);
         }
     });
     ui.spacing_mut().slider_width = ui.available_width();

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use crate::app::{App, widgets};
+use crate::app::{App, number_box, widgets};
 use crate::network::{Lengths, Topology, Travel};
 use crate::study::{Answer, Study};
 
@@ -16,7 +16,7 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
     ui.horizontal(|ui| {
         ui.checkbox(&mut has_reach, "Limit the reach");
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            has_reach |= widgets::length_box(ui, "Reach", &mut reach, measure)
+            has_reach |= number_box::length(ui, "Reach", &mut reach, measure)
         });
     });
     settings.reach = has_reach.then_some(reach);
@@ -48,8 +48,8 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         });
     }
     if roads.topology != Topology::Graph {
-        ui.checkbox(&mut rules.all_roads, "Use motorways and bridges too")
-            .on_hover_text("Motorways, ramps, tunnels and bridges may hold places and sites");
+        ui.checkbox(&mut rules.all_roads, "Allow sites on motorways and bridges")
+            .on_hover_text("Motorways, ramps, tunnels and bridges carry routes either way. With this, they may hold places and sites too");
     }
     if roads.topology == Topology::Drawn {
         ui.checkbox(&mut rules.join_crossings, "Join lines where they cross");

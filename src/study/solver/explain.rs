@@ -1,4 +1,4 @@
-//! Why a site scores as it does, and how firmly it holds.
+//! The reasons and routes of the sites in focus, and how firmly the best one holds.
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use crate::network::{Routes, Spot};
 use crate::search::{Algorithm, Field, Heat, Limits, Map, Request, Term};
-use crate::study::answer::{Stability, by_size};
+use crate::study::answer::Stability;
 use crate::study::{Answer, Location, Reasons, Settings, SiteRef};
 
 const MOST_ROUTES: usize = 12;
@@ -22,32 +22,11 @@ pub fn reasons_in_focus(answer: &Answer, settings: &Settings) -> Vec<Reasons> {
     let mut all: Vec<Reasons> = sites.map_while(|site| answer.explain(site)).collect();
     if let Some(first) = all.first_mut().filter(|_| settings.routes) {
         let routes = Routes::new(&answer.map.network, first.location.spot);
-        let largest = by_size(&first.parts).into_iter().take(MOST_ROUTES);
+        let foremost = first.order.iter().copied().take(MOST_ROUTES);
         first.routes =
-            largest.map(|member| (member, routes.shape_from(answer.members[member].snap.spot))).collect();
+            foremost.map(|member| (member, routes.shape_from(answer.members[member].snap.spot))).collect();
     }
     all
-}
-
-impl Answer {
-    pub fn explain(&self, site: SiteRef) -> Option<Reasons> {
-        let location = self.location(site)?.clone();
-        let spots: Vec<Spot> = self.members.iter().map(|member| member.snap.spot).collect();
-        let distances = self.map.distances(location.spot, &spots);
-        let scale = self.map.network.scale;
-        let reach = self
-            .study
-            .settings_in_force()
-            .reach
-            .map_or(f64::INFINITY, |reach| scale.length(scale.ticks(reach)));
-        let parts = self
-            .members
-            .iter()
-            .zip(&distances)
-            .map(|(member, distance)| member.influence * distance.min(reach))
-            .collect();
-        Some(Reasons { site, location, distances, parts, routes: Vec::new() })
-    }
 }
 
 pub fn stability(

@@ -81,7 +81,12 @@ pub fn rate(
 
 fn rank(offers: &mut [Offer]) {
     let cost = |offer: &Offer| offer.cost.unwrap_or(f64::INFINITY);
-    offers.sort_by(|a, b| a.location.score.total_cmp(&b.location.score).then(cost(a).total_cmp(&cost(b))));
+    offers.sort_by(|a, b| {
+        b.allowed
+            .cmp(&a.allowed)
+            .then(a.location.score.total_cmp(&b.location.score))
+            .then(cost(a).total_cmp(&cost(b)))
+    });
     // By rising score, an offer is beaten exactly when an earlier one costs no more and is not its equal.
     let mut cheapest = (f64::INFINITY, f64::NAN);
     for (offer, rank) in offers.iter_mut().zip(1..) {

@@ -38,7 +38,7 @@ impl Allowed {
             let region = Region::new(space, &area.outlines);
             if let Some(at) = region.self_crossing() {
                 let message = format!(
-                    "The boundary of “{}” crosses itself. What it encloses an odd number of times counts as inside.",
+                    "The boundary of “{}” crosses itself. Each loop counts as inside, and where two loops overlap, as outside.",
                     area.name
                 );
                 warnings.push(Warning::new(WarningKind::SelfCrossingArea, message).at(at));
