@@ -35,6 +35,9 @@ pub fn show(app: &mut App, ui: &Ui, map: Rect, picture: Option<&Picture>) {
             (Some(answer), None) => pressing_warning(app, ui, answer, width),
             (None, _) => {}
         }
+        if let Some(picture) = picture.filter(|picture| picture.scale.is_some()) {
+            way_back(app, ui, &picture.answer);
+        }
     });
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         let accent = app.palette().accent;
@@ -61,6 +64,19 @@ fn pill(ui: &mut Ui, text: &str) {
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, text));
     ui.painter().rect_filled(rect, WIDE, colour(palette.ink.faded(0.86)));
     ui.painter().galley(rect.min + vec2(WIDE, 5.0), galley, egui::Color32::PLACEHOLDER);
+}
+
+/// An edit can send the pin anywhere, and the map does not chase it. This offers to.
+fn way_back(app: &mut App, ui: &mut Ui, answer: &Answer) {
+    let (Some(camera), Some(reasons)) = (app.map.camera, answer.reasons.first()) else { return };
+    let at = camera.point(reasons.location.position);
+    let is_hidden = !camera.frame.contains(at) || app.map.covered.iter().any(|rect| rect.contains(at));
+    if is_hidden && matches!(app.map.tool, Tool::Inspect | Tool::Tag(_)) {
+        let text = format!("{} is out of view. Show it", answer.site_name(reasons.site));
+        if ui.vertical_centered(|ui| widgets::primary(ui, &text)).inner.clicked() {
+            app.bring_into_view(reasons.location.position);
+        }
+    }
 }
 
 /// The one line that says what to do next.

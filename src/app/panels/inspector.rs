@@ -34,7 +34,7 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture, key: PlaceKey) {
     for (mark, meaning) in Mark::ALL.into_iter().zip([
         "Positive: be near it",
         "Negative: be away from it",
-        "Reference: customers like its own",
+        "Reference: similar customers",
     ]) {
         let (rect, row) = ui.allocate_exact_size(vec2(ui.available_width(), ROW - 8.0), Sense::CLICK);
         let switch = egui::Rect::from_center_size(rect.left_center() + vec2(10.0, 0.0), vec2(22.0, 22.0));

@@ -48,7 +48,7 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         });
     }
     if roads.topology != Topology::Graph {
-        ui.checkbox(&mut rules.all_roads, "Allow sites on motorways and bridges")
+        ui.checkbox(&mut rules.all_roads, "Sites on motorways and bridges")
             .on_hover_text("Motorways, ramps, tunnels and bridges carry routes either way. With this, they may hold places and sites too");
     }
     if roads.topology == Topology::Drawn {

@@ -56,6 +56,16 @@ fn candidates_are_clicked_in_priced_and_compared() {
 }
 
 #[test]
+fn a_pin_that_is_out_of_view_is_one_click_away() {
+    let mut window = Window::open(Demo::Helsinki);
+    assert!(!window.says("out of view"));
+    (0..10).for_each(|_| window.press(Key::ArrowLeft));
+    window.click("Best site is out of view. Show it");
+    assert!(window.app().map.camera.unwrap().frame.contains(window.point(window.pin()).into()));
+    assert!(!window.says("out of view"));
+}
+
+#[test]
 fn a_length_is_typed_in_any_unit_or_refused_in_words() {
     let mut window = Window::open(Demo::Helsinki);
     window.click("Reach and travel");
