@@ -176,3 +176,15 @@ fn the_restaurants_customers_make_sense() {
     );
     assert!(groups.iter().filter(|group| group["traits"][0] == "age").count() < groups.len() / 4);
 }
+
+#[test]
+#[ignore = "needs ../shared"]
+fn one_row_is_printed_whole_and_a_renamed_column_answers_to_its_header() {
+    let mut command = in_data(
+        "similarity --checkins restaurants/rating_final.csv --profiles restaurants/userprofile.csv --row 135085 --suggest --kind birth_year=ignored",
+    );
+    let printed = String::from_utf8(command.output().unwrap().stdout).unwrap();
+    assert!(printed.lines().any(|line| line.split_whitespace().eq(["age", "ignored"])), "{printed}");
+    assert!(printed.contains("k makes no difference"));
+    assert_eq!(printed.split_once("b \\ a").unwrap().1.lines().count(), 1 + 130);
+}

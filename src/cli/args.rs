@@ -68,7 +68,7 @@ pub struct Solve {
 }
 
 #[derive(Debug, Args)]
-#[command(group = clap::ArgGroup::new("data").args(["checkins"]).required(true))]
+#[command(mut_arg("checkins", |arg| arg.required(true)), mut_arg("profiles", |arg| arg.required(true)))]
 pub struct Similarity {
     #[command(flatten)]
     pub customers: Customers,

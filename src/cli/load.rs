@@ -83,7 +83,10 @@ impl Customers {
                 "The profiles have no column “{name}”. They have {}.",
                 some_of(customers.columns.iter().map(|column| &column.name))
             );
-            Ok(customers.columns.iter_mut().find(|column| same_letters(&column.name, name)).ok_or(unknown)?)
+            let is_named = |column: &&mut customers::Column| {
+                column.header.iter().chain([&column.name]).any(|own| same_letters(own, name))
+            };
+            Ok(customers.columns.iter_mut().find(is_named).ok_or(unknown)?)
         }
         let ordered = self.order.iter().map(|order| (&order.column, Kind::Ordered));
         for (name, kind) in self.kind.iter().map(|(name, kind)| (name, *kind)).chain(ordered) {

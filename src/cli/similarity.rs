@@ -16,7 +16,7 @@ use crate::import::join_customers;
 use crate::progress::Progress;
 use crate::wording::{counted, number};
 
-/// A wider matrix is no table for people, so each place's closest match stands in for it.
+/// A wider matrix is no table for people. It is turned on its side, or else each place's closest match stands in.
 const MOST_COLUMNS: usize = 12;
 
 pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
@@ -135,6 +135,7 @@ fn print(
             &["", "n = 2", "n = 3", "n = 4", "n = 5", "n = 6"],
             CHOICES.iter().zip(&curves.means).map(line),
         )?;
+        curves.caveat().iter().try_for_each(|caveat| writeln!(out, "{caveat}"))?;
     }
     writeln!(out, "\nGroups, with k = {} and n = {}:", analysis.settings.groups, analysis.settings.traits)?;
     let groups = rows.iter().flat_map(|&venue| {
@@ -155,6 +156,15 @@ fn print(
                 [venues[a.0].id.clone()].into_iter().chain(row(analysis, a).into_iter().map(number)).collect()
             }),
         );
+    }
+    if rows.len() <= MOST_COLUMNS {
+        let values: Vec<Vec<f64>> = rows.iter().map(|&a| row(analysis, a)).collect();
+        let header: Vec<&str> =
+            ["b \\ a"].into_iter().chain(rows.iter().map(|a| venues[a.0].id.as_str())).collect();
+        let line = |b: usize| {
+            [venues[b].id.clone()].into_iter().chain(values.iter().map(|row| number(row[b]))).collect()
+        };
+        return print_table(out, &header, (0..venues.len()).map(line));
     }
     let closest = |&a: &VenueIndex| {
         let (b, value) = row(analysis, a)

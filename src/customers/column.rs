@@ -50,6 +50,9 @@ impl Eq for Values {}
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Column {
     pub name: String,
+    /// What the file calls it, where reading it gave it another name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub header: Option<String>,
     pub kind: Kind,
     /// Numbers, or where there are `levels`, positions among them.
     pub values: Arc<Values>,

@@ -55,6 +55,12 @@ impl EvalNs {
         }))
     }
 
+    /// Why the curves say nothing about k, if they do not.
+    pub fn caveat(&self) -> Option<&'static str> {
+        let is_level = self.means.iter().all(|by_traits| *by_traits == self.means[0]);
+        is_level.then_some("Here k makes no difference: the places have too few customers to tell.")
+    }
+
     /// k and n as the paper reads them off its curves: the most traits before evalNS drops by over 3%,
     /// then the fewest groups that come within 1% of the best for that many traits.
     pub fn suggestion(&self) -> (u8, u8) {

@@ -52,6 +52,7 @@ impl Column {
             kind: Kind::Number,
             values: Arc::default(),
             levels: Vec::new(),
+            header: None,
             min_max: false,
             note: None,
             unread: 0,
@@ -101,7 +102,7 @@ impl Column {
             self.values = Arc::new(Values(self.values.0.iter().map(age).collect()));
             self.unread += known - years;
             self.note = Some(format!("“{}” as years before {this_year}", self.name));
-            let name = self.name.to_lowercase();
+            let name = self.header.insert(self.name.clone()).to_lowercase();
             let of_birth = ["birth", "born", "dob", "yob"].iter().any(|word| name.contains(word));
             self.name = if of_birth { "age".to_owned() } else { format!("years since {}", self.name) };
         }

@@ -79,6 +79,7 @@ pub mod planted {
             kind: Kind::Number,
             values: Arc::new(Values(values)),
             levels: Vec::new(),
+            header: None,
             min_max: false,
             note: None,
             unread: 0,
