@@ -96,7 +96,8 @@ impl Catalogue {
         Self { roster: places.roster(), categories, searched }
     }
 
-    /// The places whose name or category has every word of `query`, those that begin with it first.
+    /// The places whose name or category has every word of `query`. Those that begin with it come
+    /// first, and of those, the ones in which it ends a word.
     pub fn search(&self, query: &str) -> Vec<PlaceKey> {
         let query = folded(query);
         let words: Vec<&str> = query.split_whitespace().collect();
@@ -109,7 +110,10 @@ impl Catalogue {
             .copied()
             .filter(|key| is_match[key.0 as usize])
             .collect();
-        found.sort_by_cached_key(|key| !self.searched.get(key.0 as usize).starts_with(query.trim()));
+        found.sort_by_cached_key(|key| match self.searched.get(key.0 as usize).strip_prefix(query.trim()) {
+            Some(rest) => u8::from(rest.starts_with(char::is_alphanumeric)),
+            None => 2,
+        });
         found
     }
 }

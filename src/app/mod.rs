@@ -58,11 +58,21 @@ impl Surroundings {
     }
 }
 
-/// A message over the map. One that is not an error goes away by itself.
+/// A message over the map.
 struct Notice {
     text: String,
-    is_error: bool,
+    kind: NoticeKind,
     since: f64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum NoticeKind {
+    /// It goes away by itself.
+    Done,
+    /// Something typed was not taken. It goes away with the next edit.
+    Refusal,
+    /// It stays until it is dismissed.
+    Error,
 }
 
 pub struct App {
@@ -84,6 +94,8 @@ pub struct App {
     waiting: Vec<Item>,
     title: String,
     may_close: bool,
+    /// The last frame ended in a text box or a menu, so Esc and Enter are meant for that and not for the map.
+    keys_are_taken: bool,
 }
 
 impl App {
@@ -105,6 +117,7 @@ impl App {
             waiting: Vec::new(),
             title: String::new(),
             may_close: false,
+            keys_are_taken: false,
             ctx,
             outside,
             preferences,
@@ -128,20 +141,21 @@ impl App {
             change(&mut study);
             if study != *document.history.study() {
                 document.history.record(label, study);
+                self.notice.take_if(|notice| notice.kind == NoticeKind::Refusal);
             }
         }
     }
 
+    fn notify(&mut self, kind: NoticeKind, text: String) {
+        self.notice = Some(Notice { text, kind, since: self.ctx.time() });
+    }
+
     fn tell(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_error: false, since: self.ctx.time() });
+        self.notify(NoticeKind::Done, text.into());
     }
 
     fn complain(&mut self, error: impl ToString) {
-        self.notice = Some(Notice {
-            text: crate::wording::without_flags(&error.to_string()),
-            is_error: true,
-            since: self.ctx.time(),
-        });
+        self.notify(NoticeKind::Error, crate::wording::without_flags(&error.to_string()));
     }
 
     /// Whether anything is still being worked out.
@@ -166,8 +180,9 @@ impl eframe::App for App {
         egui::CentralPanel::no_frame().show(ui, |ui| map::show(self, ui));
         dialogs::show(self);
         if let Some(refusal) = number_box::take_refusal(&self.ctx) {
-            self.complain(refusal);
+            self.notify(NoticeKind::Refusal, refusal);
         }
+        self.keys_are_taken = self.ctx.text_edit_focused() || self.ctx.any_popup_open();
 
         let is_mid_gesture = ui.input(|input| input.pointer.any_down())
             || self.ctx.text_edit_focused()

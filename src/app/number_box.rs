@@ -1,6 +1,6 @@
 //! Boxes in which a number is dragged or typed. What cannot be read is refused in words.
 
-use egui::{Context, DragValue, Id, Ui, emath::Numeric};
+use egui::{Context, DragValue, Id, Key, Ui, emath::Numeric};
 
 use super::theme::ROW;
 use super::widgets::named;
@@ -9,32 +9,53 @@ use crate::study::{Distance, Measure, Tag};
 use crate::wording::number;
 
 const REFUSAL: &str = "refused number";
-const NO_COST: &str = "cost";
 
 /// What a box could not read since this was last asked.
 pub fn take_refusal(ctx: &Context) -> Option<String> {
     ctx.data_mut(|data| data.remove_temp(Id::unique(REFUSAL)))
 }
 
+/// Whether Esc was pressed in this pass or the last. A `DragValue` heeds it for one pass only, and
+/// would take the abandoned text in the next.
+fn is_abandoned(ui: &Ui) -> bool {
+    let (id, now) = (Id::unique("pass of the last Esc"), ui.ctx().cumulative_pass_nr());
+    if ui.input(|input| input.key_pressed(Key::Escape)) {
+        ui.data_mut(|data| data.insert_temp(id, now));
+    }
+    ui.data(|data| data.get_temp::<u64>(id)).is_some_and(|pass| now <= pass + 1)
+}
+
+/// `read` is given only text that was changed, since what `show` gives is rounded.
 fn reading<'a>(
     ui: &Ui,
     value: &'a mut impl Numeric,
+    show: fn(f64) -> String,
     expected: &'a str,
     read: impl Fn(&str) -> Option<f64> + 'a,
 ) -> DragValue<'a> {
-    let ctx = ui.ctx().clone();
-    DragValue::new(value).update_while_editing(false).custom_parser(move |text| {
-        let (text, value) = (text.trim(), read(text.trim()));
+    let (ctx, shown, is_abandoned) = (ui.ctx().clone(), show(value.to_f64()), is_abandoned(ui));
+    let parse = move |text: &str| {
+        let text = Some(text.trim()).filter(|&text| text != shown && !is_abandoned)?;
+        let value = read(text).filter(|&value| value >= 0.0);
         if value.is_none() && !text.is_empty() {
             let refusal = format!("“{text}” is not {expected}, so the box keeps its value.");
             ctx.data_mut(|data| data.insert_temp(Id::unique(REFUSAL), refusal));
         }
         value
-    })
+    };
+    DragValue::new(value)
+        .update_while_editing(false)
+        .custom_formatter(move |value, _| show(value))
+        .custom_parser(parse)
 }
 
 pub fn plain<'a>(ui: &Ui, value: &'a mut impl Numeric) -> DragValue<'a> {
-    reading(ui, value, "a number", typed_number)
+    reading(ui, value, number, "a number of 0 or more", typed_number)
+}
+
+/// A count of pixels, which is written with no separator of thousands.
+pub fn pixels<'a>(ui: &Ui, value: &'a mut u32) -> DragValue<'a> {
+    reading(ui, value, |value| value.to_string(), "a number of pixels", typed_number)
 }
 
 /// A length along the network, in kilometres, miles or minutes unless another unit is typed.
@@ -44,19 +65,18 @@ pub fn length(ui: &mut Ui, name: &str, length: &mut f64, measure: Measure) -> bo
     let (mut value, suffix) = (*length / size, format!(" {unit}").trim_end().to_owned());
     let read = |text: &str| {
         let (digits, own_unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
-        let typed = typed_number(digits)?;
+        let typed = typed_number(digits).filter(|&typed| typed > 0.0)?;
         if own_unit.is_empty() {
             return Some(typed);
         }
         Some(format!("{typed}{own_unit}").parse::<Distance>().ok()?.in_unit(measure.unit).ok()? / size)
     };
-    let (speed, expected) = ((value / 100.0).max(1e-4), format!("a length such as 2{suffix}"));
-    let typed = reading(ui, &mut value, &expected, read)
+    let (speed, expected) = ((value / 100.0).max(1e-4), format!("a length above 0, such as 2{suffix}"));
+    let typed = reading(ui, &mut value, number, &expected, read)
         .range(1e-9..=1e12)
         .clamp_existing_to_range(false)
         .speed(speed)
-        .suffix(suffix)
-        .custom_formatter(|value, _| number(value));
+        .suffix(suffix);
     let is_changed = named(ui.add(typed), name).changed();
     if is_changed {
         *length = value * size;
@@ -71,12 +91,12 @@ pub fn cost(ui: &mut Ui, subject: &str, cost: &mut Option<f64>) -> bool {
         // Only a currency's code is dropped: the letter of "3k" is part of the amount.
         let is_currency = |word: &&str| word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_uppercase());
         let amount: Vec<&str> = text.split_whitespace().filter(|word| !is_currency(word)).collect();
-        if text.is_empty() || text == NO_COST { Some(0.0) } else { typed_number(&amount.join(" ")) }
+        if text.is_empty() { Some(0.0) } else { typed_number(&amount.join(" ")) }
     };
-    let typed = reading(ui, &mut value, "an amount such as 3,500", read)
+    let show = |value| if value == 0.0 { "cost".to_owned() } else { number(value) };
+    let typed = reading(ui, &mut value, show, "an amount such as 3,500", read)
         .range(0.0..=Tag::MOST_WEIGHT)
-        .speed(10.0)
-        .custom_formatter(|value, _| if value == 0.0 { NO_COST.to_owned() } else { number(value) });
+        .speed(10.0);
     let is_changed = named(ui.add_sized([58.0, ROW - 2.0], typed), &format!("Cost of {subject}"))
         .on_hover_text("Rent or cost")
         .changed();

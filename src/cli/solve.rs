@@ -173,8 +173,11 @@ fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::i
     {
         writeln!(out, "\n{}:", answer.site_name(reasons.site))?;
         let row = |bar: crate::study::Bar| {
-            let influence = bar.member.map(|index| signed(answer.members[index].influence));
-            vec![bar.name, influence.unwrap_or_default(), bar.note, signed(bar.part)]
+            let facts = |index: usize| {
+                (signed(answer.members[index].influence), measure.show(reasons.distances[index]))
+            };
+            let (influence, distance) = bar.member.map(facts).unwrap_or_default();
+            vec![bar.name, influence, distance, signed(bar.part)]
         };
         print_table(
             out,

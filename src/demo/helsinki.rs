@@ -39,7 +39,7 @@ const READINGS: [(&str, Reading); COLUMNS] = [
     ("spend €", Reading::Between(2.0, 80.0)),
     ("visit hour", Reading::Between(6.0, 24.0)),
     ("visits a month", Reading::Between(1.0, 20.0)),
-    ("stay min", Reading::Between(5.0, 150.0)),
+    ("minutes stayed", Reading::Between(5.0, 150.0)),
     ("home km", Reading::Between(0.0, 30.0)),
     ("party size", Reading::Between(1.0, 7.0)),
     ("arrives by", Reading::OneOf(&["foot", "bike", "tram", "train", "car"])),

@@ -93,12 +93,12 @@ impl FromStr for Distance {
         let digits = text.trim_end_matches(char::is_alphabetic);
         let (unit, size) = match &text[digits.len()..] {
             "" => (None, 1.0),
-            "m" => (Some(Unit::Metres), 1.0),
+            "m" | "metres" | "meters" => (Some(Unit::Metres), 1.0),
             "km" => (Some(Unit::Metres), 1000.0),
-            "mi" => (Some(Unit::Metres), METRES_PER_MILE),
-            "ft" => (Some(Unit::Metres), METRES_PER_FOOT),
+            "mi" | "mile" | "miles" => (Some(Unit::Metres), METRES_PER_MILE),
+            "ft" | "feet" => (Some(Unit::Metres), METRES_PER_FOOT),
             "s" => (Some(Unit::Seconds), 1.0),
-            "min" => (Some(Unit::Seconds), 60.0),
+            "min" | "minutes" => (Some(Unit::Seconds), 60.0),
             _ => return Err(DistanceError::Unreadable),
         };
         let value = digits

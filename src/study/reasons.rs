@@ -2,7 +2,7 @@
 
 use super::{Answer, Location, Role, SiteRef};
 use crate::network::{Position, Spot};
-use crate::wording::counted;
+use crate::wording::{counted, number};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Reasons {
@@ -15,7 +15,7 @@ pub struct Reasons {
     /// The members by how they bear on the site: those in reach, the strongest and then the nearest first.
     /// The largest parts would not do, since they belong to the places that are farthest off.
     pub order: Vec<usize>,
-    /// For the first members of that order, each one's position among them and the route to it.
+    /// For the first members of that order that are in reach, each one's position among them and the route to it.
     pub routes: Vec<(usize, Vec<Position>)>,
     reach: f64,
 }
@@ -27,13 +27,13 @@ pub struct Bar {
     /// `None` for the places that are out of reach.
     pub role: Option<Role>,
     pub name: String,
-    /// How far off the one place is.
+    /// What the one place's part is made of.
     pub note: String,
     pub part: f64,
 }
 
 impl Reasons {
-    fn reaches(&self, member: usize) -> bool {
+    pub fn reaches(&self, member: usize) -> bool {
         self.distances[member] <= self.reach
     }
 }
@@ -71,7 +71,14 @@ impl Answer {
 
     /// Up to `rows` bars that add up to the site's score.
     pub fn bars(&self, reasons: &Reasons, rows: usize, miles: bool) -> Vec<Bar> {
-        let note = |member: usize| self.measure(miles).show(reasons.distances[member]);
+        let are_alike = self.members.iter().all(|member| member.influence.abs() == 1.0);
+        let note = |member: usize| {
+            let distance = self.measure(miles).show(reasons.distances[member]);
+            match self.members[member].influence.abs() {
+                _ if are_alike => distance,
+                size => format!("{} × {distance}", number(if size < 10.0 { size } else { size.round() })),
+            }
+        };
         self.fit_bars(&reasons.parts, &reasons.order, rows, |member| reasons.reaches(member), note)
     }
 

@@ -40,10 +40,9 @@ fn the_reasons_add_up_to_the_score_and_to_a_difference() {
         sum(answer.gap_bars([first, second], 2, false)),
         answer.sites[1].score - answer.sites[0].score
     );
-    assert_eq!(
-        first.routes[2].1.first().zip(first.routes[2].1.last()),
-        Some((&Position::new(7.0, 4.0), &Position::new(0.0, 3.0)))
-    );
+    let ends: Vec<_> = first.routes.iter().map(|(_, route)| [route[0], route[route.len() - 1]]).collect();
+    let (p1, p2) = (answer.members[0].snap.at, Position::new(0.0, 3.0));
+    assert_eq!(ends, [[p2, p2], [p1, p2]], "the strongest first, and none to the place out of reach");
 }
 
 #[test]

@@ -108,6 +108,7 @@ impl CustomerSettings {
                     "Suggested: k = {groups} and n = {traits}, now in use: the most traits before the curves drop, and the fewest groups at their top. evalNS is how alike two random halves of a place's customers look, over {places}."
                 ),
             );
+            curves.caveat().into_iter().for_each(|caveat| _ = widgets::hint(ui, caveat));
         }
     }
 

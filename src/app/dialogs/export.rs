@@ -84,7 +84,7 @@ impl ExportForm {
         widgets::field(ui, "Size", |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             for (side, name) in self.options.size.0.iter_mut().zip(["Width", "Height"]).rev() {
-                widgets::named(ui.add(number_box::plain(ui, side).range(Size::SIDES)), name);
+                widgets::named(ui.add(number_box::pixels(ui, side).range(Size::SIDES)), name);
                 if name == "Height" {
                     ui.label("×");
                 }

@@ -175,9 +175,8 @@ pub fn act(app: &mut App, ui: &Ui, response: &Response, picture: &Picture, camer
 }
 
 fn take_keys(app: &mut App, ui: &Ui) {
-    let is_pressed = |key| {
-        app.dialog.is_none() && !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(key))
-    };
+    let is_pressed =
+        |key| app.dialog.is_none() && !app.keys_are_taken && ui.input(|input| input.key_pressed(key));
     match (app.map.tool, is_pressed(Key::Enter), is_pressed(Key::Escape)) {
         (Tool::Draw(role), true, _) => finish_area(app, role),
         (Tool::Draw(_) | Tool::AddPlace | Tool::AddCandidate, _, true) => app.map.pick(Tool::Inspect),

@@ -7,7 +7,8 @@ use super::controls::float;
 use crate::app::command::Command;
 use crate::app::theme::{self, GAP, SMALL, WIDE, colour};
 use crate::app::worker::Picture;
-use crate::app::{App, icons, widgets};
+use crate::app::{App, NoticeKind, icons, widgets};
+use crate::scene::Camera;
 use crate::study::{Answer, AreaRole, Mark, Step, Warning, WarningKind};
 use crate::wording::{grouped, without_flags};
 
@@ -16,7 +17,9 @@ const NOTICE_TIME: f64 = 6.0;
 
 pub fn show(app: &mut App, ui: &Ui, map: Rect, picture: Option<&Picture>) {
     app.notice.take_if(|notice| {
-        !notice.is_error && ui.ctx().time() - notice.since > NOTICE_TIME && app.waiting.is_empty()
+        notice.kind == NoticeKind::Done
+            && ui.ctx().time() - notice.since > NOTICE_TIME
+            && app.waiting.is_empty()
     });
     let width = (map.width() - 2.0 * WIDE).min(460.0) - 2.0 * WIDE;
     float(app, ui, "messages", (map, Align2::CENTER_TOP, vec2(0.0, 58.0)), |app, ui| {
@@ -74,7 +77,8 @@ fn way_back(app: &mut App, ui: &mut Ui, answer: &Answer) {
     if is_hidden && matches!(app.map.tool, Tool::Inspect | Tool::Tag(_)) {
         let text = format!("{} is out of view. Show it", answer.site_name(reasons.site));
         if ui.vertical_centered(|ui| widgets::primary(ui, &text)).inner.clicked() {
-            app.bring_into_view(reasons.location.position);
+            app.map.camera =
+                Some(Camera { centre: camera.space.flatten(reasons.location.position), ..camera });
         }
     }
 }
@@ -131,10 +135,10 @@ fn card(
 
 fn notice(app: &mut App, ui: &mut Ui, width: f32) {
     let (Some(notice), palette) = (&app.notice, app.palette()) else { return };
-    if !notice.is_error && app.waiting.is_empty() {
+    if notice.kind == NoticeKind::Done && app.waiting.is_empty() {
         ui.ctx().request_repaint_after_secs((notice.since + NOTICE_TIME - ui.ctx().time()) as f32 + 0.05);
     }
-    let icon = if notice.is_error {
+    let icon = if notice.kind != NoticeKind::Done {
         (icons::WARNING, palette.caution)
     } else {
         (icons::CHECK_CIRCLE, palette.accent)

@@ -110,12 +110,7 @@ fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) 
         }
         let speed = (value / 100.0).max(0.01);
         let typed = number_box::plain(ui, &mut value).range(0.0..=Tag::MOST_WEIGHT).speed(speed);
-        if widgets::named(
-            ui.add_sized([64.0, ROW - 2.0], typed.custom_formatter(|value, _| number(value))),
-            "Weight",
-        )
-        .changed()
-        {
+        if widgets::named(ui.add_sized([64.0, ROW - 2.0], typed), "Weight").changed() {
             change = Some(Some(value));
         }
     });
@@ -149,6 +144,7 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
     };
     let influence = answer
         .member(key)
+        .filter(|_| place.tag.weight.is_none())
         .map(|member| format!(", for an influence of {}", signed(member.influence)))
         .unwrap_or_default();
     widgets::hint(

@@ -112,9 +112,10 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         ui,
         match versus {
             Some(versus) => format!(
-                "{} scores {} against this site. The bars add up to that.",
+                "{} scores {} {} than this site, by these parts. Its distances come first.",
                 answer.site_name(versus.site),
-                signed(versus.location.score - first.location.score)
+                number((versus.location.score - first.location.score).abs()),
+                if versus.location.score < first.location.score { "better" } else { "worse" }
             ),
             None => "Strongest first. Influence × distance adds up to the score; lower is better.".to_owned(),
         },

@@ -45,14 +45,16 @@ fn candidates_are_clicked_in_priced_and_compared() {
     window.enter("Cost of Lot 1", "100");
     window.enter("Cost of Lot 2", "3,500");
     assert!(window.says("Score against cost") && window.answer().offers.iter().all(|offer| offer.on_skyline));
-    for (typed, cost) in [("CHF 3'300", Some(3300.0)), ("4k", Some(3300.0)), ("0", None)] {
+    for (typed, cost) in
+        [("CHF 3'300", Some(3300.0)), ("4k", Some(3300.0)), ("-2", Some(3300.0)), ("0", None)]
+    {
         window.enter("Cost of Lot 2", typed);
         assert_eq!(window.answer().offer(1).unwrap().cost, cost);
+        assert_eq!(window.says("is not an amount"), ["4k", "-2"].contains(&typed));
     }
-    assert!(window.says("“4k” is not an amount"));
     window.click("Compare with");
     window.click("Lot 2");
-    assert!(window.says("Lot 2 scores +1,260 against this site"));
+    assert!(window.says("Lot 2 scores 1,260 worse than this site"));
 }
 
 #[test]
@@ -69,10 +71,12 @@ fn a_pin_that_is_out_of_view_is_one_click_away() {
 fn a_length_is_typed_in_any_unit_or_refused_in_words() {
     let mut window = Window::open(Demo::Helsinki);
     window.click("Reach and travel");
-    for (typed, metres) in [("500 m", 500.0), ("0,25", 250.0), ("1mi", 1609.0), ("5 min", 1609.0)] {
+    for (typed, metres) in
+        [("500 m", 500.0), ("0,25", 250.0), ("-1", 250.0), ("1 mile", 1609.0), ("5 min", 1609.0)]
+    {
         window.enter("Reach", typed);
         assert_eq!(window.answer().study.settings.reach.map(f64::round), Some(metres));
-        assert_eq!(window.says("is not a length such as 2 km"), typed == "5 min");
+        assert_eq!(window.says("is not a length above 0"), ["-1", "5 min"].contains(&typed));
     }
 }
 

@@ -189,3 +189,22 @@ fn a_selected_place_shows_its_groups_and_the_grouping_can_be_changed() {
     window.click("Suggest k and n");
     assert!(window.says("evalNS against k") && window.says("Suggested: k = "));
 }
+
+#[test]
+fn leaving_the_weight_box_without_a_new_number_changes_nothing() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.command("find a place");
+    // An untagged “Topelias” matches too.
+    window.write("topelia");
+    window.press(Key::Enter);
+    for (typed, key) in [("", Key::Enter), ("7", Key::Escape)] {
+        window.harness.get_by_role_and_label(Role::SpinButton, "Weight").click();
+        window.settle();
+        window.write(typed);
+        window.press(key);
+        assert!(!window.app().has_unsaved_changes(), "{key:?}");
+    }
+    window.enter("Weight", "-5");
+    assert!(window.says("“-5” is not a number of 0 or more") && !window.app().has_unsaved_changes());
+    assert!(window.app().selected.is_some(), "Esc left the box, and not the place");
+}

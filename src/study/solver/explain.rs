@@ -22,7 +22,7 @@ pub fn reasons_in_focus(answer: &Answer, settings: &Settings) -> Vec<Reasons> {
     let mut all: Vec<Reasons> = sites.map_while(|site| answer.explain(site)).collect();
     if let Some(first) = all.first_mut().filter(|_| settings.routes) {
         let routes = Routes::new(&answer.map.network, first.location.spot);
-        let foremost = first.order.iter().copied().take(MOST_ROUTES);
+        let foremost = first.order.iter().copied().filter(|&member| first.reaches(member)).take(MOST_ROUTES);
         first.routes =
             foremost.map(|member| (member, routes.shape_from(answer.members[member].snap.spot))).collect();
     }
