@@ -64,12 +64,12 @@ pub fn length(ui: &mut Ui, name: &str, length: &mut f64, measure: Measure) -> bo
     let (unit, size) = measure.large_unit();
     let (mut value, suffix) = (*length / size, format!(" {unit}").trim_end().to_owned());
     let read = |text: &str| {
-        let (digits, own_unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+        let (digits, own_unit) = Distance::split(text);
         let typed = typed_number(digits).filter(|&typed| typed > 0.0)?;
         if own_unit.is_empty() {
             return Some(typed);
         }
-        Some(format!("{typed}{own_unit}").parse::<Distance>().ok()?.in_unit(measure.unit).ok()? / size)
+        Some(Distance::new(typed, own_unit).ok()?.in_unit(measure.unit).ok()? / size)
     };
     let (speed, expected) = ((value / 100.0).max(1e-4), format!("a length above 0, such as 2{suffix}"));
     let typed = reading(ui, &mut value, number, &expected, read)

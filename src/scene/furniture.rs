@@ -19,16 +19,19 @@ enum Symbol {
 
 impl Symbol {
     fn draw(self, shapes: &mut Vec<Shape>, palette: &Palette, at: Point) {
-        let (fill, stroke) = match self {
-            Self::Mark(mark) => return markers::mark(shapes, palette, mark, at, 5.5),
-            Self::Candidate => (palette.panel, Stroke(1.5, palette.accent)),
-            Self::Area(role) => markers::area_paint(palette, role),
-        };
-        let is_lot = matches!(self, Self::Candidate);
-        let (size, radius) = if is_lot { ([11.0, 11.0], 2.5) } else { ([13.0, 9.0], 0.0) };
-        shapes.push(Shape::Box { rect: Rect::around(at, size), radius, fill, stroke });
-        let letter = Text::new(markers::letter(0), at, 7.5, palette.accent).bold().aligned(Align::Centre);
-        shapes.extend(is_lot.then(|| letter.into()));
+        match self {
+            Self::Mark(mark) => markers::mark(shapes, palette, mark, at, 5.5),
+            Self::Candidate => {
+                let (fill, stroke) = (palette.panel, Stroke(1.5, palette.accent));
+                let letter = Text::new(markers::letter(0), at, 7.5, palette.accent);
+                shapes.push(Shape::Box { rect: Rect::around(at, [11.0; 2]), radius: 2.5, fill, stroke });
+                shapes.push(letter.bold().aligned(Align::Centre).into());
+            }
+            Self::Area(role) => {
+                let (fill, stroke) = markers::area_paint(palette, role);
+                shapes.push(Shape::Box { rect: Rect::around(at, [13.0, 9.0]), radius: 0.0, fill, stroke });
+            }
+        }
     }
 }
 

@@ -89,9 +89,21 @@ impl FromStr for Distance {
     type Err = DistanceError;
 
     fn from_str(text: &str) -> Result<Self, DistanceError> {
-        let text = text.trim().to_lowercase();
-        let digits = text.trim_end_matches(char::is_alphabetic);
-        let (unit, size) = match &text[digits.len()..] {
+        let (digits, unit) = Self::split(text);
+        Self::new(digits.parse().map_err(|_| DistanceError::Unreadable)?, unit)
+    }
+}
+
+impl Distance {
+    /// The number and the unit of a length as typed.
+    pub fn split(text: &str) -> (&str, &str) {
+        let text = text.trim();
+        let (digits, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
+        (digits.trim_end(), unit)
+    }
+
+    pub fn new(value: f64, unit: &str) -> Result<Self, DistanceError> {
+        let (unit, size) = match unit.to_lowercase().as_str() {
             "" => (None, 1.0),
             "m" | "metres" | "meters" => (Some(Unit::Metres), 1.0),
             "km" => (Some(Unit::Metres), 1000.0),
@@ -101,17 +113,11 @@ impl FromStr for Distance {
             "min" | "minutes" => (Some(Unit::Seconds), 60.0),
             _ => return Err(DistanceError::Unreadable),
         };
-        let value = digits
-            .trim()
-            .parse::<f64>()
-            .ok()
-            .filter(|value| *value > 0.0 && *value < 1e18)
-            .ok_or(DistanceError::Unreadable)?;
-        Ok(Self { value: value * size, unit })
+        (value > 0.0 && value < 1e18)
+            .then_some(Self { value: value * size, unit })
+            .ok_or(DistanceError::Unreadable)
     }
-}
 
-impl Distance {
     pub fn in_unit(self, unit: Unit) -> Result<f64, DistanceError> {
         match unit {
             _ if self.unit.is_none_or(|own| own == unit) => Ok(self.value),

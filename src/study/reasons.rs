@@ -122,12 +122,13 @@ impl Answer {
             let part = of_kind.iter().map(|&member| parts[member]).sum();
             Some(Bar { member: None, role, name, note: String::new(), part })
         };
-        let sums = |named: usize| -> Vec<Bar> {
-            let kinds = [Some(Role::Positive), Some(Role::Negative), None];
-            kinds.into_iter().filter_map(|role| sum(&order[named..], role)).collect()
-        };
+        let kinds = [Some(Role::Positive), Some(Role::Negative), None];
+        // A kind needs a row for its sum unless its last member is named.
+        let lasts = kinds.map(|role| order.iter().rposition(|&member| role_of(member) == role));
+        let sums_after = |named: usize| lasts.iter().flatten().filter(|&&last| last >= named).count();
         let named =
-            (0..=rows.min(order.len())).rfind(|&named| named + sums(named).len() <= rows).unwrap_or(0);
-        order[..named].iter().map(one).chain(sums(named)).collect()
+            (0..=rows.min(order.len())).rfind(|&named| named + sums_after(named) <= rows).unwrap_or(0);
+        let (named, rest) = order.split_at(named);
+        named.iter().map(one).chain(kinds.into_iter().filter_map(|role| sum(rest, role))).collect()
     }
 }

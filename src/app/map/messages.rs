@@ -2,8 +2,8 @@
 
 use egui::{Align2, Rect, RichText, Ui, vec2};
 
-use super::Tool;
 use super::controls::float;
+use super::{Tool, is_hidden};
 use crate::app::command::Command;
 use crate::app::theme::{self, GAP, SMALL, WIDE, colour};
 use crate::app::worker::Picture;
@@ -73,8 +73,7 @@ fn pill(ui: &mut Ui, text: &str) {
 fn way_back(app: &mut App, ui: &mut Ui, answer: &Answer) {
     let (Some(camera), Some(reasons)) = (app.map.camera, answer.reasons.first()) else { return };
     let at = camera.point(reasons.location.position);
-    let is_hidden = !camera.frame.contains(at) || app.map.covered.iter().any(|rect| rect.contains(at));
-    if is_hidden && matches!(app.map.tool, Tool::Inspect | Tool::Tag(_)) {
+    if is_hidden(at, camera.frame, &app.map.covered) && matches!(app.map.tool, Tool::Inspect | Tool::Tag(_)) {
         let text = format!("{} is out of view. Show it", answer.site_name(reasons.site));
         if ui.vertical_centered(|ui| widgets::primary(ui, &text)).inner.clicked() {
             app.map.camera =

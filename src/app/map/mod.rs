@@ -118,14 +118,17 @@ impl App {
     pub(super) fn bring_into_view(&mut self, position: Position) {
         if let Some(camera) = &mut self.map.camera {
             let (at, clear) = (camera.point(position), camera.frame.grown(-110.0));
-            if !camera.frame.grown(-30.0).contains(at)
-                || self.map.covered.iter().any(|rect| rect.contains(at))
-            {
+            if is_hidden(at, camera.frame.grown(-30.0), &self.map.covered) {
                 let nearest = [0, 1].map(|axis| at[axis].max(clear.min[axis]).min(clear.max[axis]));
                 camera.centre = camera.centre + camera.space.flatten(position) - camera.unproject(nearest);
             }
         }
     }
+}
+
+/// Whether a point is outside the frame, or under one of the floating controls.
+fn is_hidden(at: crate::scene::Point, frame: Rect, covered: &[Rect]) -> bool {
+    !frame.contains(at) || covered.iter().any(|rect| rect.contains(at))
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {

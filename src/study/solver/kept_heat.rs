@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::search::{Descent, Field, Heat, Map, Term};
-use crate::study::{Evidence, Member, Study};
+use crate::study::{Evidence, Member};
 
 /// Past this many terms, correcting a heat costs more than making one.
 const MOST_CHANGES: usize = 8;
@@ -16,9 +16,15 @@ pub struct KeptHeat {
 }
 
 impl KeptHeat {
-    /// The heat of `field`, which is made of the study's `members`.
-    pub fn update(&mut self, map: &Map, field: &Field, members: &[Member], study: &Study) -> Arc<Heat> {
-        let reach = study.settings_in_force().reach;
+    /// The heat of `field`, which is made of `members` and `reach`.
+    pub fn update(
+        &mut self,
+        map: &Map,
+        field: &Field,
+        members: &[Member],
+        reach: Option<f64>,
+        evidence: &Evidence,
+    ) -> Arc<Heat> {
         let last = self.last.take().filter(|(_, last_reach, _)| *last_reach == reach);
         let corrected = last.and_then(|(before, _, mut heat)| {
             let changes = few_changes(&before, members)?;
@@ -28,7 +34,7 @@ impl KeptHeat {
             Some(heat)
         });
         // A descent takes much memory, and pays only where a reference can change every influence.
-        let heat = corrected.unwrap_or_else(|| match study.evidence {
+        let heat = corrected.unwrap_or_else(|| match evidence {
             Evidence::None => Arc::new(field.heat()),
             _ => Arc::new(field.heat_along(&mut self.descent)),
         });

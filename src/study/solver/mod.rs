@@ -125,7 +125,7 @@ impl Solver {
         let field = Field::new(&map, &terms, settings.reach);
         let gathering = started.elapsed();
         let heat = (is_asked && (wanted.heat || settings.how_sure))
-            .then(|| indexed.heat.update(&map, &field, &members, study));
+            .then(|| indexed.heat.update(&map, &field, &members, settings.reach, &study.evidence));
         let heated = started.elapsed();
         let (count, guide) =
             (if is_asked { settings.top } else { 0 }, heat.as_deref().filter(|_| !wanted.cold_search));
