@@ -69,7 +69,10 @@ pub struct Study {
 
 impl fmt::Debug for Study {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.debug_struct("Study").field("title", &self.study.title).finish_non_exhaustive()
+        formatter
+            .debug_struct("Study")
+            .field("title", &self.study.title)
+            .finish_non_exhaustive()
     }
 }
 
@@ -77,29 +80,42 @@ impl Study {
     /// Opens a saved study or one file of roads, with any files of places, check-ins and profiles.
     /// Each is recognised by what it holds, as when it is dropped on the window.
     pub fn open(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
-        let read =
-            |path: &Path| Dataset::read(path, &Progress::default()).map(|dataset| Item::new(dataset, None));
+        let read = |path: &Path| {
+            Dataset::read(path, &Progress::default()).map(|dataset| Item::new(dataset, None))
+        };
         let items: Vec<Item> = files
             .into_iter()
             .map(|path| read(path.as_ref()))
             .collect::<Result<_, _>>()
             .map_err(Error::new)?;
-        Ok(Self { study: apply(None, &items).map_err(Error::new)?, solver: Solver::default() })
+        Ok(Self {
+            study: apply(None, &items).map_err(Error::new)?,
+            solver: Solver::default(),
+        })
     }
 
     /// Tags the places whose `column` has `value`, in any letter case; `*` is any value. It is an
     /// error if there are none.
     pub fn tag(&mut self, tag: Tag, column: &str, value: &str) -> Result<(), Error> {
-        let warnings = self.study.mark_where(&[(Mark::ALL[tag as usize], Filter::new(column, value))]);
-        warnings.into_iter().next().map_or(Ok(()), |miss| Err(Error::new(miss.message)))
+        let warnings = self
+            .study
+            .mark_where(&[(Mark::ALL[tag as usize], Filter::new(column, value))]);
+        warnings
+            .into_iter()
+            .next()
+            .map_or(Ok(()), |miss| Err(Error::new(miss.message)))
     }
 
     /// Finds the best site. It is an error if no place is tagged positive or negative.
     pub fn solve(&mut self) -> Result<Solution, Error> {
-        let answer =
-            self.solver.solve(&self.study, Wanted::default(), &Progress::default()).map_err(Error::new)?;
-        if let Some(nothing) =
-            answer.warnings.iter().find(|warning| warning.kind == WarningKind::NothingTagged)
+        let answer = self
+            .solver
+            .solve(&self.study, Wanted::default(), &Progress::default())
+            .map_err(Error::new)?;
+        if let Some(nothing) = answer
+            .warnings
+            .iter()
+            .find(|warning| warning.kind == WarningKind::NothingTagged)
         {
             return Err(Error::new(nothing.message.clone()));
         }
@@ -109,7 +125,9 @@ impl Study {
             score: site.score,
             road: site.street.clone(),
         };
-        let warnings = answer.all_warnings().filter(|warning| !warning.kind.is_routine());
+        let warnings = answer
+            .all_warnings()
+            .filter(|warning| !warning.kind.is_routine());
         Ok(Solution {
             sites: answer.sites.iter().map(site).collect(),
             warnings: warnings.map(|warning| warning.message.clone()).collect(),

@@ -24,9 +24,14 @@ impl Texts {
 
     /// The text at `index`, or nothing past the end.
     pub fn get(&self, index: usize) -> &str {
-        let start =
-            index.checked_sub(1).and_then(|before| self.ends.get(before)).map_or(0, |&end| end as usize);
-        self.ends.get(index).and_then(|&end| self.joined.get(start..end as usize)).unwrap_or("")
+        let start = index
+            .checked_sub(1)
+            .and_then(|before| self.ends.get(before))
+            .map_or(0, |&end| end as usize);
+        self.ends
+            .get(index)
+            .and_then(|&end| self.joined.get(start..end as usize))
+            .unwrap_or("")
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> {

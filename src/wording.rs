@@ -28,8 +28,13 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// "3 hours ago".
 pub fn ago(age: std::time::Duration) -> String {
     let units = [(86_400, "day"), (3600, "hour"), (60, "minute")];
-    match units.into_iter().find(|&(seconds, _)| age.as_secs() >= seconds) {
-        Some((seconds, unit)) => format!("{} ago", counted((age.as_secs() / seconds) as usize, unit)),
+    match units
+        .into_iter()
+        .find(|&(seconds, _)| age.as_secs() >= seconds)
+    {
+        Some((seconds, unit)) => {
+            format!("{} ago", counted((age.as_secs() / seconds) as usize, unit))
+        }
         None => "a moment ago".to_owned(),
     }
 }
@@ -48,12 +53,20 @@ pub fn number(value: f64) -> String {
     if size >= 1e15 || (size > 0.0 && size < 1e-6) {
         return format!("{value:.3e}").replace('-', "−");
     }
-    let decimals = if size == 0.0 { 0 } else { (3 - size.log10().floor() as i32).max(0) as usize };
+    let decimals = if size == 0.0 {
+        0
+    } else {
+        (3 - size.log10().floor() as i32).max(0) as usize
+    };
     let digits = format!("{size:.decimals$}");
     let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
     let fraction = fraction.trim_end_matches('0');
     let sign = if value < 0.0 { "−" } else { "" };
-    format!("{sign}{}{}{fraction}", group_digits(whole), if fraction.is_empty() { "" } else { "." })
+    format!(
+        "{sign}{}{}{fraction}",
+        group_digits(whole),
+        if fraction.is_empty() { "" } else { "." }
+    )
 }
 
 /// Like [`number`], with a plus sign on what is above zero.
@@ -64,13 +77,21 @@ pub fn signed(value: f64) -> String {
 /// The largest of 1, 2, 5, 10, 20 and so on that is at most `value`.
 pub fn round_below(value: f64) -> f64 {
     let power = 10_f64.powf(value.log10().floor());
-    [5.0, 2.0].into_iter().map(|step| step * power).find(|&round| round <= value).unwrap_or(power)
+    [5.0, 2.0]
+        .into_iter()
+        .map(|step| step * power)
+        .find(|&round| round <= value)
+        .unwrap_or(power)
 }
 
 /// The first few items, and how many more there are.
 pub fn some_of<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     let mut items = items.into_iter();
-    let shown: Vec<String> = items.by_ref().take(20).map(|item| shortened(&item.to_string(), 40)).collect();
+    let shown: Vec<String> = items
+        .by_ref()
+        .take(20)
+        .map(|item| shortened(&item.to_string(), 40))
+        .collect();
     match items.count() {
         0 => shown.join(", "),
         more => format!("{} and {} more", shown.join(", "), grouped(more)),
@@ -93,7 +114,12 @@ pub fn humanised(tag: &str) -> String {
         return tag.to_uppercase();
     }
     let mut letters = tag.chars().map(|c| if c == '_' { ' ' } else { c });
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
 }
 
 /// A message without its hints at flags, such as ` (--crs EPSG:N)`, which mean nothing in the window.
@@ -107,7 +133,9 @@ pub fn without_flags(message: &str) -> String {
 
 /// Equality that ignores letter case, in any script.
 pub fn same_letters(a: &str, b: &str) -> bool {
-    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+    a.chars()
+        .flat_map(char::to_lowercase)
+        .eq(b.chars().flat_map(char::to_lowercase))
 }
 
 #[cfg(test)]
@@ -117,11 +145,21 @@ mod tests {
     #[test]
     fn numbers_read_as_people_write_them() {
         let written = [-460.0, 1234567.8, 2.5, 0.012345, 0.0, 999.96].map(number);
-        assert_eq!(written, ["−460", "1,234,568", "2.5", "0.01235", "0", "1,000"]);
-        assert_eq!([counted(1, "road"), counted(1200, "vertex")], ["1 road", "1,200 vertices"]);
+        assert_eq!(
+            written,
+            ["−460", "1,234,568", "2.5", "0.01235", "0", "1,000"]
+        );
+        assert_eq!(
+            [counted(1, "road"), counted(1200, "vertex")],
+            ["1 road", "1,200 vertices"]
+        );
         assert!(some_of(1..=23).ends_with("19, 20 and 3 more"));
-        let ages = [59, 60, 7300, 200_000].map(|seconds| ago(std::time::Duration::from_secs(seconds)));
-        assert_eq!(ages, ["a moment ago", "1 minute ago", "2 hours ago", "2 days ago"]);
+        let ages =
+            [59, 60, 7300, 200_000].map(|seconds| ago(std::time::Duration::from_secs(seconds)));
+        assert_eq!(
+            ages,
+            ["a moment ago", "1 minute ago", "2 hours ago", "2 days ago"]
+        );
         let times = [30, 12_340].map(|micros| brief_time(std::time::Duration::from_micros(micros)));
         assert_eq!(times, ["<0.1 ms", "12.3 ms"]);
     }

@@ -27,17 +27,31 @@ fn layer(module: &str) -> usize {
 }
 
 fn files(folder: &Path) -> Vec<PathBuf> {
-    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let paths = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     paths
         .filter(|path| path.file_stem().unwrap() != "tests")
-        .flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] })
+        .flat_map(|path| {
+            if path.is_dir() {
+                files(&path)
+            } else {
+                vec![path]
+            }
+        })
         .collect()
 }
 
 /// Each source file's path, its top module, and its code without the tests.
 fn sources() -> impl Iterator<Item = (PathBuf, String, String)> {
     files(Path::new("src")).into_iter().map(|path| {
-        let module = Path::new(path.iter().nth(1).unwrap()).file_stem().unwrap().to_str().unwrap().to_owned();
+        let module = Path::new(path.iter().nth(1).unwrap())
+            .file_stem()
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .to_owned();
         let code = std::fs::read_to_string(&path)
             .unwrap()
             .replace('\r', "")
@@ -56,11 +70,18 @@ fn imports_point_down() {
             let named = rest
                 .strip_prefix('{')
                 .and_then(|list| list.split_once('}'))
-                .map_or(vec![rest], |(list, _)| list.split(',').map(str::trim).collect());
-            for used in
-                named.iter().filter_map(|name| name.split(|c: char| !c.is_alphanumeric() && c != '_').next())
-            {
-                assert!(used == module || layer(used) < layer(&module), "{} uses `{used}`", path.display());
+                .map_or(vec![rest], |(list, _)| {
+                    list.split(',').map(str::trim).collect()
+                });
+            for used in named.iter().filter_map(|name| {
+                name.split(|c: char| !c.is_alphanumeric() && c != '_')
+                    .next()
+            }) {
+                assert!(
+                    used == module || layer(used) < layer(&module),
+                    "{} uses `{used}`",
+                    path.display()
+                );
             }
         }
     }
@@ -70,13 +91,18 @@ fn imports_point_down() {
 fn only_the_window_knows_egui_and_nothing_below_a_study_touches_a_file() {
     for (path, module, code) in sources() {
         assert!(
-            module == "app" || !["egui::", "eframe::", "walkers::"].iter().any(|name| code.contains(name)),
+            module == "app"
+                || !["egui::", "eframe::", "walkers::"]
+                    .iter()
+                    .any(|name| code.contains(name)),
             "{} knows the window",
             path.display()
         );
         assert!(
             layer(&module) >= layer("study")
-                || !["std::fs", "std::path", "std::net"].iter().any(|name| code.contains(name)),
+                || !["std::fs", "std::path", "std::net"]
+                    .iter()
+                    .any(|name| code.contains(name)),
             "{} touches files",
             path.display()
         );

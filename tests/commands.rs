@@ -10,8 +10,7 @@ const WEIGHTED: &str = "--pois sample_maps/worked_example/pois.csv";
 
 #[test]
 fn the_worked_example_gives_its_answer_by_every_route() {
-    let by_matrix =
-        "--pois sample_maps/worked_example/tagged.csv --similarity sample_maps/worked_example/similarity.csv";
+    let by_matrix = "--pois sample_maps/worked_example/tagged.csv --similarity sample_maps/worked_example/similarity.csv";
     for (words, references) in [
         (format!("{EXAMPLE} {WEIGHTED}"), 0),
         (format!("{EXAMPLE} {by_matrix}"), 1),
@@ -28,12 +27,20 @@ fn the_worked_example_gives_its_answer_by_every_route() {
                 json!({"read": 3, "skipped": 0, "positive": 2, "negative": 1, "reference": references})
             );
             assert_eq!(
-                ["vertices", "edges", "components", "length"].map(|field| number(&answer["network"][field])),
+                ["vertices", "edges", "components", "length"]
+                    .map(|field| number(&answer["network"][field])),
                 [9.0, 12.0, 1.0, 38.0]
             );
-            assert_eq!((&answer["unit"], &answer["warnings"]), (&json!("file"), &json!([])));
             assert_eq!(
-                answer["timings_ms"].as_object().unwrap().keys().collect::<Vec<_>>(),
+                (&answer["unit"], &answer["warnings"]),
+                (&json!("file"), &json!([]))
+            );
+            assert_eq!(
+                answer["timings_ms"]
+                    .as_object()
+                    .unwrap()
+                    .keys()
+                    .collect::<Vec<_>>(),
                 ["load", "index", "search"]
             );
         }
@@ -46,7 +53,10 @@ fn the_cut_edge_case_gives_its_answer() {
         "solve --roads sample_maps/cut_edge/roads.cnode --pois sample_maps/cut_edge/pois.csv",
     ));
     assert_eq!(
-        (number(&answer["sites"][0]["score"]), &answer["warnings"][0]["kind"]),
+        (
+            number(&answer["sites"][0]["score"]),
+            &answer["warnings"][0]["kind"]
+        ),
         (-2.5, &json!("non_positive_sum"))
     );
 }
@@ -54,7 +64,8 @@ fn the_cut_edge_case_gives_its_answer() {
 #[test]
 fn scores_are_written_for_every_vertex() {
     let folder = tempfile::tempdir().unwrap();
-    let answer = json(cornerlot(&format!("{EXAMPLE} {WEIGHTED} --scores")).arg(folder.path().join("s.csv")));
+    let answer =
+        json(cornerlot(&format!("{EXAMPLE} {WEIGHTED} --scores")).arg(folder.path().join("s.csv")));
     let written = std::fs::read_to_string(folder.path().join("s.csv")).unwrap();
     assert_eq!(
         written,
@@ -66,33 +77,53 @@ fn scores_are_written_for_every_vertex() {
 #[test]
 fn search_flags_shape_the_answer_and_a_saved_study_repeats_it() {
     let folder = tempfile::tempdir().unwrap();
-    let (area, study) = (folder.path().join("area.geojson"), folder.path().join("s.cornerlot"));
+    let (area, study) = (
+        folder.path().join("area.geojson"),
+        folder.path().join("s.cornerlot"),
+    );
     std::fs::write(
         &area,
         r#"{"type": "Polygon", "coordinates": [[[-1, -1], [1.5, -1], [1.5, 9], [-1, 9], [-1, -1]]]}"#,
     )
     .unwrap();
     let answer = json(
-        cornerlot(&format!("{EXAMPLE} {WEIGHTED} --top 2 --spacing 3 --reach 20 --why --avoid"))
-            .arg(&area)
-            .arg("--save")
-            .arg(&study),
+        cornerlot(&format!(
+            "{EXAMPLE} {WEIGHTED} --top 2 --spacing 3 --reach 20 --why --avoid"
+        ))
+        .arg(&area)
+        .arg("--save")
+        .arg(&study),
     );
-    assert_eq!(["score", "x", "y"].map(|field| number(&answer["sites"][0][field])), [135.0, 1.5, 4.75]);
     assert_eq!(
-        answer["sites"][1]["why"].as_array().unwrap().iter().map(|part| number(&part["score"])).sum::<f64>(),
+        ["score", "x", "y"].map(|field| number(&answer["sites"][0][field])),
+        [135.0, 1.5, 4.75]
+    );
+    assert_eq!(
+        answer["sites"][1]["why"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|part| number(&part["score"]))
+            .sum::<f64>(),
         number(&answer["sites"][1]["score"])
     );
-    assert_eq!(json(cornerlot("solve --why").arg(&study))["sites"], answer["sites"]);
     assert_eq!(
-        number(&json(cornerlot(&format!("{EXAMPLE} {WEIGHTED} --within")).arg(&area))["sites"][0]["score"]),
+        json(cornerlot("solve --why").arg(&study))["sites"],
+        answer["sites"]
+    );
+    assert_eq!(
+        number(
+            &json(cornerlot(&format!("{EXAMPLE} {WEIGHTED} --within")).arg(&area))["sites"][0]["score"]
+        ),
         -460.0
     );
 }
 
 #[test]
 fn a_box_crops_and_takes_negative_numbers_as_typed() {
-    let answer = json(&mut cornerlot(&format!("{EXAMPLE} {WEIGHTED} --bbox -1,-1,4,6")));
+    let answer = json(&mut cornerlot(&format!(
+        "{EXAMPLE} {WEIGHTED} --bbox -1,-1,4,6"
+    )));
     assert_eq!(
         (
             number(&answer["network"]["edges"]),
@@ -106,9 +137,15 @@ fn a_box_crops_and_takes_negative_numbers_as_typed() {
 #[test]
 fn sites_keep_to_the_chosen_roads_and_the_thread_count_changes_nothing() {
     let [one, four] = ["1", "4"].map(|threads| {
-        json(cornerlot("solve --demo helsinki --top 3 --spacing 0.2km").env("RAYON_NUM_THREADS", threads))
+        json(
+            cornerlot("solve --demo helsinki --top 3 --spacing 0.2km")
+                .env("RAYON_NUM_THREADS", threads),
+        )
     });
-    assert_eq!((&one["sites"], &one["unit"], &one["synthetic"]), (&four["sites"], &json!("m"), &json!(true)));
+    assert_eq!(
+        (&one["sites"], &one["unit"], &one["synthetic"]),
+        (&four["sites"], &json!("m"), &json!(true))
+    );
     let on_service_roads = json(&mut cornerlot("solve --demo helsinki --site-roads service"));
     assert!(number(&on_service_roads["sites"][0]["score"]) > number(&one["sites"][0]["score"]));
 }
@@ -117,17 +154,35 @@ fn sites_keep_to_the_chosen_roads_and_the_thread_count_changes_nothing() {
 fn bad_input_is_one_message_and_bad_usage_is_code_2() {
     let cases = [
         (EXAMPLE.to_owned(), "Nothing on the map is tagged"),
-        ("solve --roads nowhere.pbf".to_owned(), "nowhere.pbf: there is no such file"),
-        ("solve --demo helsinki --positive amenity=spaceport".to_owned(), "No place has amenity=spaceport"),
-        (format!("{EXAMPLE} {WEIGHTED} --reach 2km"), "the file's own unit"),
-        (format!("{EXAMPLE} {WEIGHTED} --travel drive-time"), "needs a map with geography"),
-        (format!("{EXAMPLE} --pois Cargo.lock --scores ./Cargo.lock"), "one of the inputs"),
+        (
+            "solve --roads nowhere.pbf".to_owned(),
+            "nowhere.pbf: there is no such file",
+        ),
+        (
+            "solve --demo helsinki --positive amenity=spaceport".to_owned(),
+            "No place has amenity=spaceport",
+        ),
+        (
+            format!("{EXAMPLE} {WEIGHTED} --reach 2km"),
+            "the file's own unit",
+        ),
+        (
+            format!("{EXAMPLE} {WEIGHTED} --travel drive-time"),
+            "needs a map with geography",
+        ),
+        (
+            format!("{EXAMPLE} --pois Cargo.lock --scores ./Cargo.lock"),
+            "one of the inputs",
+        ),
         ("case-study --download today".to_owned(), "--offline"),
     ];
     let home = tempfile::tempdir().unwrap();
     for (words, cause) in cases {
         let message = refusal(cornerlot(&words).env("CORNERLOT_HOME", home.path()), 1);
-        assert!(message.contains(cause) && message.lines().count() == 1, "{message}");
+        assert!(
+            message.contains(cause) && message.lines().count() == 1,
+            "{message}"
+        );
     }
     for words in [
         "solve",
@@ -151,7 +206,11 @@ fn with_no_display_it_says_so_and_solves_helsinki() {
         .unwrap();
     let road = json(&mut cornerlot("solve --demo helsinki"))["sites"][0]["road"].take();
     assert!(output.status.success() && output.stderr.starts_with(b"There is no display"));
-    assert!(String::from_utf8(output.stdout).unwrap().contains(road.as_str().unwrap()));
+    assert!(
+        String::from_utf8(output.stdout)
+            .unwrap()
+            .contains(road.as_str().unwrap())
+    );
 }
 
 #[test]
@@ -167,22 +226,34 @@ fn generated_customers_are_seeded_labelled_and_clustered() {
                 .success()
         );
     }
-    let [profiles, again] =
-        folders.each_ref().map(|folder| std::fs::read(folder.path().join("profiles.csv")).unwrap());
+    let [profiles, again] = folders
+        .each_ref()
+        .map(|folder| std::fs::read(folder.path().join("profiles.csv")).unwrap());
     assert!(profiles == again);
 
     let customers = "--checkins checkins.csv --profiles profiles.csv";
-    let similarity =
-        json(cornerlot(&format!("similarity {customers} --clusters groups.csv")).current_dir(&folders[0]));
+    let similarity = json(
+        cornerlot(&format!("similarity {customers} --clusters groups.csv"))
+            .current_dir(&folders[0]),
+    );
     assert_eq!(
-        (&similarity["ids"], number(&similarity["matrix"][1][1]), &similarity["synthetic"]),
+        (
+            &similarity["ids"],
+            number(&similarity["matrix"][1][1]),
+            &similarity["synthetic"]
+        ),
         (&json!(["p1", "p2", "p3"]), 80.0, &json!(true))
     );
     let groups = std::fs::read_to_string(folders[0].path().join("groups.csv")).unwrap();
     assert!(groups.starts_with("poi,user,group\np1,synthetic-0,") && groups.lines().count() == 241);
-    let answer =
-        json(cornerlot(&format!("solve --demo worked-example --why {customers}")).current_dir(&folders[0]));
-    assert_eq!(answer["sites"][0]["why"][0]["influence"], similarity["matrix"][2][0]);
+    let answer = json(
+        cornerlot(&format!("solve --demo worked-example --why {customers}"))
+            .current_dir(&folders[0]),
+    );
+    assert_eq!(
+        answer["sites"][0]["why"][0]["influence"],
+        similarity["matrix"][2][0]
+    );
 }
 
 #[test]
@@ -196,19 +267,27 @@ fn the_case_study_runs_on_the_stand_in_and_on_any_two_chains() {
         ),
         (26, 83.0, &json!("synthetic"))
     );
-    let helsinki =
-        json(&mut cornerlot("case-study --demo helsinki --own name=hesburger --rival name=McDonald's"));
+    let helsinki = json(&mut cornerlot(
+        "case-study --demo helsinki --own name=hesburger --rival name=McDonald's",
+    ));
     assert_eq!(
-        (helsinki["stores"].as_array().unwrap().len(), number(&helsinki["pois"]["positive"])),
+        (
+            helsinki["stores"].as_array().unwrap().len(),
+            number(&helsinki["pois"]["positive"])
+        ),
         (5, 4.0)
     );
     assert!(
-        helsinki["warnings"].to_string().contains("remotest dead end.\""),
+        helsinki["warnings"]
+            .to_string()
+            .contains("remotest dead end.\""),
         "a case study has no reach to offer"
     );
     assert_eq!(
         number(
-            &json(&mut cornerlot("case-study --demo worked-example --own id=p3"))["stores"][0]["threshold"]
+            &json(&mut cornerlot(
+                "case-study --demo worked-example --own id=p3"
+            ))["stores"][0]["threshold"]
         ),
         2.0
     );

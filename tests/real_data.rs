@@ -22,7 +22,11 @@ fn reference(words: &[&str]) -> Vec<u8> {
         .current_dir("../shared/data")
         .output()
         .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     output.stdout
 }
 
@@ -30,19 +34,26 @@ fn reference(words: &[&str]) -> Vec<u8> {
 #[ignore = "needs ../shared and SciPy"]
 fn scores_agree_with_the_reference_solver() {
     let places = tempfile::Builder::new().suffix(".csv").tempfile().unwrap();
-    for (roads, count) in
-        [("roads/OL.cnode", "500"), ("roads/cal.cnode", "500"), ("roads/USA-road-d.ME.gr.gz", "150")]
-    {
+    for (roads, count) in [
+        ("roads/OL.cnode", "500"),
+        ("roads/cal.cnode", "500"),
+        ("roads/USA-road-d.ME.gr.gz", "150"),
+    ] {
         for (share, seed) in [("0.8", "1"), ("0.5", "2"), ("0.2", "3")] {
             std::fs::write(&places, reference(&["draw", roads, count, share, seed])).unwrap();
-            let expected: Value =
-                serde_json::from_slice(&reference(&["solve", roads, places.path().to_str().unwrap()]))
-                    .unwrap();
+            let expected: Value = serde_json::from_slice(&reference(&[
+                "solve",
+                roads,
+                places.path().to_str().unwrap(),
+            ]))
+            .unwrap();
             for algorithm in ["aep", "ap", "baseline"] {
                 let score = number(
                     &json(
-                        in_data(&format!("solve --algorithm {algorithm} --roads {roads} --pois"))
-                            .arg(places.path()),
+                        in_data(&format!(
+                            "solve --algorithm {algorithm} --roads {roads} --pois"
+                        ))
+                        .arg(places.path()),
                     )["sites"][0]["score"],
                 );
                 assert!(
@@ -57,14 +68,22 @@ fn scores_agree_with_the_reference_solver() {
 /// The answer on a road file, with places generated on a tenth of its vertices if it has none of its own.
 fn answer_on(roads: &str) -> Value {
     let folder = tempfile::tempdir().unwrap();
-    let generated = in_data(&format!("generate --roads {roads} --groups 1 --group-size 1 --out"))
-        .arg(folder.path())
-        .output()
-        .unwrap();
-    assert!(generated.status.success(), "{}", String::from_utf8_lossy(&generated.stderr));
+    let generated = in_data(&format!(
+        "generate --roads {roads} --groups 1 --group-size 1 --out"
+    ))
+    .arg(folder.path())
+    .output()
+    .unwrap();
+    assert!(
+        generated.status.success(),
+        "{}",
+        String::from_utf8_lossy(&generated.stderr)
+    );
     json(
-        in_data(&format!("solve --roads {roads} --positive customers=synthetic --pois"))
-            .arg(folder.path().join("places.csv")),
+        in_data(&format!(
+            "solve --roads {roads} --positive customers=synthetic --pois"
+        ))
+        .arg(folder.path().join("places.csv")),
     )
 }
 
@@ -75,11 +94,17 @@ fn every_road_file_gives_an_answer() {
         piedmont_osmnx.gpkg piedmont_osmnx.graphml porto_portugal.osm.pbf geodanet/streets.shp";
     for file in files.split_whitespace() {
         let answer = answer_on(&format!("formats/{file}"));
-        assert!(number(&answer["sites"][0]["score"]) > 0.0 && answer["unit"] == "m", "{file}");
+        assert!(
+            number(&answer["sites"][0]["score"]) > 0.0 && answer["unit"] == "m",
+            "{file}"
+        );
     }
     assert!(
-        refusal(&mut in_data("solve --roads formats/piedmont_no_positions.graphml"), 1)
-            .contains("no position (x and y)")
+        refusal(
+            &mut in_data("solve --roads formats/piedmont_no_positions.graphml"),
+            1
+        )
+        .contains("no position (x and y)")
     );
 }
 
@@ -87,13 +112,9 @@ fn every_road_file_gives_an_answer() {
 #[ignore = "needs ../shared"]
 fn the_same_roads_in_two_formats_give_the_same_site() {
     let [a, b] = ["graphml", "gpkg"].map(|format| json(&mut in_data(&format!("solve --roads formats/piedmont_osmnx.{format} --pois formats/pois_osmnx.gpkg --positive amenity=*"))));
-    assert!(
-        ["x", "y", "score"].iter().all(|field| (number(&a["sites"][0][field])
-            / number(&b["sites"][0][field])
-            - 1.0)
-            .abs()
-            < 1e-8)
-    );
+    assert!(["x", "y", "score"].iter().all(|field| {
+        (number(&a["sites"][0][field]) / number(&b["sites"][0][field]) - 1.0).abs() < 1e-8
+    }));
     assert_eq!(a["network"]["edges"], b["network"]["edges"]);
 }
 
@@ -109,7 +130,10 @@ fn state_plane_feet_land_in_arizona_and_san_diego_is_one_city() {
         "{site}"
     );
     let network = json(&mut in_data("solve --roads san_diego/central_streets.geojson --pois san_diego/other_chains.csv --positive brand=*"))["network"].take();
-    assert!(number(&network["main_vertices"]) > 0.98 * number(&network["vertices"]), "{network}");
+    assert!(
+        number(&network["main_vertices"]) > 0.98 * number(&network["vertices"]),
+        "{network}"
+    );
 }
 
 #[test]
@@ -119,7 +143,10 @@ fn every_file_of_places_opens_and_malformed_rows_are_counted() {
         let answer = json(&mut in_data(&format!(
             "solve --roads roads/cal.cnode --pois san_diego/stores.csv --positive address=* --pois {file}"
         )));
-        [number(&answer["pois"]["read"]) - 141.0, number(&answer["pois"]["skipped"])]
+        [
+            number(&answer["pois"]["read"]) - 141.0,
+            number(&answer["pois"]["skipped"]),
+        ]
     };
     assert_eq!(counts("formats/california_pois.csv"), [103_864.0, 19.0]);
     assert_eq!(counts("restaurants/geoplaces2.csv"), [130.0, 0.0]);
@@ -127,8 +154,10 @@ fn every_file_of_places_opens_and_malformed_rows_are_counted() {
         ("formats/frameri_store_locations.kml", "<Placemark"),
         ("formats/veggie_pois_out_center.json", "\"tags\""),
     ] {
-        let listed =
-            std::fs::read_to_string(format!("../shared/data/{file}")).unwrap().matches(element).count();
+        let listed = std::fs::read_to_string(format!("../shared/data/{file}"))
+            .unwrap()
+            .matches(element)
+            .count();
         assert_eq!(counts(file).iter().sum::<f64>(), listed as f64, "{file}");
     }
 }
@@ -140,18 +169,24 @@ fn the_real_thresholds_match() {
         "case-study --roads roads/cal.cnode --bbox -117.8,32.4,-116,33.5 --lengths ground --pois san_diego/stores.csv --own brand=KFC",
     ));
     let stores = answer["stores"].as_array().unwrap();
-    assert_eq!((stores.len(), number(&answer["pois"]["positive"])), (41, 100.0));
+    assert_eq!(
+        (stores.len(), number(&answer["pois"]["positive"])),
+        (41, 100.0)
+    );
     for row in csv::Reader::from_path("../shared/cases/san_diego/thresholds.csv")
         .unwrap()
         .deserialize::<HashMap<String, String>>()
     {
-        let [lon, lat, threshold] =
-            ["lon", "lat", "threshold"].map(|column| row.as_ref().unwrap()[column].parse::<f64>().unwrap());
+        let [lon, lat, threshold] = ["lon", "lat", "threshold"]
+            .map(|column| row.as_ref().unwrap()[column].parse::<f64>().unwrap());
         let store = stores
             .iter()
             .find(|store| (number(&store["x"]) - lon).hypot(number(&store["y"]) - lat) < 1e-6)
             .unwrap();
-        assert!((number(&store["threshold"]) - threshold).abs() < 0.25, "{store}");
+        assert!(
+            (number(&store["threshold"]) - threshold).abs() < 0.25,
+            "{store}"
+        );
     }
 }
 
@@ -161,20 +196,36 @@ fn the_restaurants_customers_make_sense() {
     let answer = json(&mut in_data(
         "similarity --checkins restaurants/rating_final.csv --profiles restaurants/userprofile.csv",
     ));
-    let groups: Vec<&Value> =
-        answer["groups"].as_array().unwrap().iter().flat_map(|place| place.as_array().unwrap()).collect();
+    let groups: Vec<&Value> = answer["groups"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .flat_map(|place| place.as_array().unwrap())
+        .collect();
     assert_eq!(
         (
             answer["ids"].as_array().unwrap().len(),
-            (0..130).map(|place| number(&answer["matrix"][place][place])).sum::<f64>()
+            (0..130)
+                .map(|place| number(&answer["matrix"][place][place]))
+                .sum::<f64>()
         ),
         (130, 1161.0)
     );
     assert!(
-        groups.iter().map(|group| group["traits"].to_string()).collect::<BTreeSet<_>>().len()
+        groups
+            .iter()
+            .map(|group| group["traits"].to_string())
+            .collect::<BTreeSet<_>>()
+            .len()
             > groups.len() / 3
     );
-    assert!(groups.iter().filter(|group| group["traits"][0] == "age").count() < groups.len() / 4);
+    assert!(
+        groups
+            .iter()
+            .filter(|group| group["traits"][0] == "age")
+            .count()
+            < groups.len() / 4
+    );
 }
 
 #[test]
@@ -184,7 +235,15 @@ fn one_row_is_printed_whole_and_a_renamed_column_answers_to_its_header() {
         "similarity --checkins restaurants/rating_final.csv --profiles restaurants/userprofile.csv --row 135085 --suggest --kind birth_year=ignored",
     );
     let printed = String::from_utf8(command.output().unwrap().stdout).unwrap();
-    assert!(printed.lines().any(|line| line.split_whitespace().eq(["age", "ignored"])), "{printed}");
+    assert!(
+        printed
+            .lines()
+            .any(|line| line.split_whitespace().eq(["age", "ignored"])),
+        "{printed}"
+    );
     assert!(printed.contains("k makes no difference"));
-    assert_eq!(printed.split_once("b \\ a").unwrap().1.lines().count(), 1 + 130);
+    assert_eq!(
+        printed.split_once("b \\ a").unwrap().1.lines().count(),
+        1 + 130
+    );
 }

@@ -24,7 +24,10 @@ fn until<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
     loop {
         match attempt() {
             Some(found) => return found,
-            None => assert!(started.elapsed() < Duration::from_secs(90), "gave up waiting for {what}"),
+            None => assert!(
+                started.elapsed() < Duration::from_secs(90),
+                "gave up waiting for {what}"
+            ),
         }
         std::thread::sleep(Duration::from_millis(200));
     }
@@ -32,13 +35,25 @@ fn until<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
 
 /// Serves one green tile for every address. Returns its template and the requests that it has had.
 fn serve_tiles() -> (String, Arc<Mutex<Vec<String>>>) {
-    let (listener, requests, mut tile) =
-        (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::<Mutex<Vec<String>>>::default(), Vec::new());
+    let (listener, requests, mut tile) = (
+        TcpListener::bind("127.0.0.1:0").unwrap(),
+        Arc::<Mutex<Vec<String>>>::default(),
+        Vec::new(),
+    );
     let mut encoder = png::Encoder::new(&mut tile, 256, 256);
     encoder.set_color(png::ColorType::Rgb);
-    encoder.write_header().unwrap().write_image_data(&TILE.repeat(256 * 256)).unwrap();
-    let served =
-        (format!("http://{}/{{z}}/{{x}}/{{y}}.png", listener.local_addr().unwrap()), requests.clone());
+    encoder
+        .write_header()
+        .unwrap()
+        .write_image_data(&TILE.repeat(256 * 256))
+        .unwrap();
+    let served = (
+        format!(
+            "http://{}/{{z}}/{{x}}/{{y}}.png",
+            listener.local_addr().unwrap()
+        ),
+        requests.clone(),
+    );
     std::thread::spawn(move || {
         for mut stream in listener.incoming().flatten() {
             requests.lock().unwrap().push(
@@ -66,20 +81,41 @@ struct Desktop {
 impl Desktop {
     fn start() -> Self {
         let mut server = Command::new("Xvfb")
-            .args(["-displayfd", "1", "-screen", "0", "1400x860x24", "-nolisten", "tcp"])
+            .args([
+                "-displayfd",
+                "1",
+                "-screen",
+                "0",
+                "1400x860x24",
+                "-nolisten",
+                "tcp",
+            ])
             // Or it restarts whenever its last client leaves, and drops any that is just connecting.
             .arg("-noreset")
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let number = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { display: format!(":{number}"), _server: Running(server) }
+        let number = BufReader::new(server.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap();
+        Self {
+            display: format!(":{number}"),
+            _server: Running(server),
+        }
     }
 
     fn xdotool(&self, words: &str) -> Option<String> {
-        let output =
-            Command::new("xdotool").args(words.split(' ')).env("DISPLAY", &self.display).output().unwrap();
-        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+        let output = Command::new("xdotool")
+            .args(words.split(' '))
+            .env("DISPLAY", &self.display)
+            .output()
+            .unwrap();
+        output
+            .status
+            .success()
+            .then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
     }
 
     fn command(&self, home: &Path, tiles: &str) -> Command {
@@ -96,7 +132,11 @@ impl Desktop {
     fn launch(&self, home: &Path, tiles: &str) -> Running {
         let mut app = Running(self.command(home, tiles).spawn().unwrap());
         until("the window", || {
-            assert_eq!(app.0.try_wait().unwrap(), None, "the program ended with no window");
+            assert_eq!(
+                app.0.try_wait().unwrap(),
+                None,
+                "the program ended with no window"
+            );
             self.xdotool("search --onlyvisible --name Helsinki windowfocus --sync")
         });
         app
@@ -115,7 +155,9 @@ impl Desktop {
             })
         });
         std::fs::remove_file(path).unwrap();
-        let mut reader = png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap();
+        let mut reader = png::Decoder::new(std::io::Cursor::new(file))
+            .read_info()
+            .unwrap();
         let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
         let width = reader.next_frame(&mut pixels).unwrap().width as usize;
         let pin: Vec<usize> = pixels
@@ -124,38 +166,69 @@ impl Desktop {
             .filter(|(_, pixel)| pixel[..3] == PIN)
             .map(|(index, _)| index)
             .collect();
-        let green = pixels.chunks(4).filter(|pixel| pixel[1] > 230 && pixel[0] < 170).count();
-        pin.get(pin.len() / 3)
-            .map(|&index| ([index % width, index / width], green as f64 * 4.0 / pixels.len() as f64))
+        let green = pixels
+            .chunks(4)
+            .filter(|pixel| pixel[1] > 230 && pixel[0] < 170)
+            .count();
+        pin.get(pin.len() / 3).map(|&index| {
+            (
+                [index % width, index / width],
+                green as f64 * 4.0 / pixels.len() as f64,
+            )
+        })
     }
 }
 
 #[test]
 #[ignore = "needs Xvfb, xdotool and a graphics driver"]
 fn a_click_moves_the_pin_over_tiles_and_the_work_survives_a_kill() {
-    let (desktop, home, (tiles, requests)) = (Desktop::start(), tempfile::tempdir().unwrap(), serve_tiles());
+    let (desktop, home, (tiles, requests)) = (
+        Desktop::start(),
+        tempfile::tempdir().unwrap(),
+        serve_tiles(),
+    );
     let app = desktop.launch(home.path(), &tiles);
-    let (before, _) =
-        until("tiles under the pin", || desktop.look(home.path()).filter(|(_, tile)| *tile > 0.7));
+    let (before, _) = until("tiles under the pin", || {
+        desktop.look(home.path()).filter(|(_, tile)| *tile > 0.7)
+    });
     let asked = requests.lock().unwrap().clone();
     assert!(
-        asked.len() <= 36 && asked.iter().all(|request| request.contains("user-agent: Cornerlot/")),
+        asked.len() <= 36
+            && asked
+                .iter()
+                .all(|request| request.contains("user-agent: Cornerlot/")),
         "{asked:?}"
     );
     assert!(home.path().join("cache/tiles").is_dir());
 
     // The positive switch of the list's first category.
-    desktop.xdotool("mousemove 216 141 sleep 0.5 click 1").unwrap();
-    let (after, _) = until("the pin to move", || desktop.look(home.path()).filter(|(pin, _)| *pin != before));
-    let is_copy =
-        |entry: std::fs::DirEntry| entry.path().extension().is_some_and(|extension| extension == "cornerlot");
+    desktop
+        .xdotool("mousemove 216 141 sleep 0.5 click 1")
+        .unwrap();
+    let (after, _) = until("the pin to move", || {
+        desktop.look(home.path()).filter(|(pin, _)| *pin != before)
+    });
+    let is_copy = |entry: std::fs::DirEntry| {
+        entry
+            .path()
+            .extension()
+            .is_some_and(|extension| extension == "cornerlot")
+    };
     until("an autosave", || {
-        home.path().join("autosave").read_dir().ok()?.flatten().any(is_copy).then_some(())
+        home.path()
+            .join("autosave")
+            .read_dir()
+            .ok()?
+            .flatten()
+            .any(is_copy)
+            .then_some(())
     });
     drop(app);
 
     let _app = desktop.launch(home.path(), &tiles);
-    until("the recovered pin", || desktop.look(home.path()).filter(|(pin, _)| *pin == after));
+    until("the recovered pin", || {
+        desktop.look(home.path()).filter(|(pin, _)| *pin == after)
+    });
 }
 
 #[test]
@@ -165,9 +238,9 @@ fn with_a_library_missing_it_says_what_to_install() {
     for library in ["libxkbcommon-x11.so", "libXcursor.so"] {
         let home = tempfile::tempdir().unwrap();
         // The loader finds these first, and cannot load them.
-        ["", ".0", ".1"]
-            .iter()
-            .for_each(|version| std::fs::write(home.path().join(format!("{library}{version}")), "").unwrap());
+        ["", ".0", ".1"].iter().for_each(|version| {
+            std::fs::write(home.path().join(format!("{library}{version}")), "").unwrap()
+        });
         let output = desktop
             .command(home.path(), "http://127.0.0.1:9")
             .arg("--offline")
@@ -212,7 +285,8 @@ fn a_display_that_does_not_answer_is_named() {
         .output()
         .unwrap();
     assert!(
-        String::from_utf8_lossy(&output.stderr).starts_with("The display unix:4071 does not answer, so here")
+        String::from_utf8_lossy(&output.stderr)
+            .starts_with("The display unix:4071 does not answer, so here")
             && String::from_utf8_lossy(&output.stdout).contains("OpenStreetMap"),
         "{output:?}"
     );

@@ -81,12 +81,21 @@ impl Autosave {
 
     /// The newest copy that a window left behind.
     pub fn find_orphan(&self) -> Option<Copy> {
-        let paths = fs::read_dir(&self.folder).ok()?.flatten().map(|entry| entry.path());
+        let paths = fs::read_dir(&self.folder)
+            .ok()?
+            .flatten()
+            .map(|entry| entry.path());
         let mut copies: Vec<PathBuf> = paths
-            .filter(|path| path.extension().is_some_and(|extension| extension == file::EXTENSION))
+            .filter(|path| {
+                path.extension()
+                    .is_some_and(|extension| extension == file::EXTENSION)
+            })
             .collect();
         copies.sort();
-        copies.into_iter().rev().find_map(|path| Copy::claim(path).ok())
+        copies
+            .into_iter()
+            .rev()
+            .find_map(|path| Copy::claim(path).ok())
     }
 
     pub fn discard(&mut self) {
@@ -97,12 +106,27 @@ impl Autosave {
 
     fn begin(&mut self, study: Study, document: &Document) -> std::io::Result<()> {
         fs::create_dir_all(&self.folder)?;
-        let name =
-            format!("{}-{}.{}", jiff::Timestamp::now().as_nanosecond(), std::process::id(), file::EXTENSION);
-        let own = self.own.take().map_or_else(|| Copy::claim(self.folder.join(name)), Ok)?;
+        let name = format!(
+            "{}-{}.{}",
+            jiff::Timestamp::now().as_nanosecond(),
+            std::process::id(),
+            file::EXTENSION
+        );
+        let own = self
+            .own
+            .take()
+            .map_or_else(|| Copy::claim(self.folder.join(name)), Ok)?;
         let Copy { path, note, about } = self.own.insert(own);
-        let file = document.path.as_ref().and_then(|path| path.to_str()).map(str::to_owned);
-        *about = About { name: document.name(), copied: Some(SystemTime::now()), file };
+        let file = document
+            .path
+            .as_ref()
+            .and_then(|path| path.to_str())
+            .map(str::to_owned);
+        *about = About {
+            name: document.name(),
+            copied: Some(SystemTime::now()),
+            file,
+        };
         note.set_len(0).and_then(|()| note.rewind())?;
         note.write_all(&serde_json::to_vec(about)?)?;
         let path = path.clone();
@@ -113,16 +137,24 @@ impl Autosave {
 
 impl App {
     pub(super) fn keep_autosave(&mut self) {
-        let finished = self.autosave.writing.take_if(|writing| writing.is_finished());
-        let mut failure = finished.and_then(|writing| writing.join().ok()?.err()).map(|why| why.to_string());
-        let unsaved =
-            self.document.as_ref().filter(|document| document.has_unsaved_changes() && !self.may_close);
+        let finished = self
+            .autosave
+            .writing
+            .take_if(|writing| writing.is_finished());
+        let mut failure = finished
+            .and_then(|writing| writing.join().ok()?.err())
+            .map(|why| why.to_string());
+        let unsaved = self
+            .document
+            .as_ref()
+            .filter(|document| document.has_unsaved_changes() && !self.may_close);
         match unsaved.map(|document| (document.history.revision(), document)) {
             None if self.autosave.writing.is_none() => self.autosave.discard(),
             Some((revision, _)) if self.autosave.copied_revision == Some(revision) => {}
             Some((revision, document))
                 if self.autosave.writing.is_none()
-                    && self.ctx.time() >= *self.autosave.due.get_or_insert(self.ctx.time() + DELAY) =>
+                    && self.ctx.time()
+                        >= *self.autosave.due.get_or_insert(self.ctx.time() + DELAY) =>
             {
                 (self.autosave.copied_revision, self.autosave.due) = (Some(revision), None);
                 failure = self
@@ -133,7 +165,9 @@ impl App {
             }
             _ => self.ctx.request_repaint_after_secs(DELAY as f32 / 2.0),
         }
-        if let Some(why) = failure.filter(|_| !std::mem::replace(&mut self.autosave.has_complained, true)) {
+        if let Some(why) =
+            failure.filter(|_| !std::mem::replace(&mut self.autosave.has_complained, true))
+        {
             self.complain(format!("Autosave is not working, so save often. {why}"));
         }
     }
@@ -142,13 +176,21 @@ impl App {
         let path = copy.path.clone();
         let read = move |progress: &_| {
             Opened::new(
-                &apply(None, &[Item::new(Dataset::read(&path, progress)?, Some(Purpose::Study))])?,
+                &apply(
+                    None,
+                    &[Item::new(
+                        Dataset::read(&path, progress)?,
+                        Some(Purpose::Study),
+                    )],
+                )?,
                 progress,
             )
         };
         self.load("Recovering your work", read, move |app, opened| {
             app.install(opened, copy.about.file.as_ref().map(PathBuf::from));
-            app.document.iter_mut().for_each(|document| document.safe_revision = None);
+            app.document
+                .iter_mut()
+                .for_each(|document| document.safe_revision = None);
             app.autosave.own = Some(copy);
             app.tell("Your unsaved work is back.");
         });

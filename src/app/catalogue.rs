@@ -55,12 +55,20 @@ pub fn folded(text: &str) -> String {
         other => other,
     };
     let is_accent = |letter: &char| ('\u{300}'..='\u{36f}').contains(letter);
-    text.chars().flat_map(char::to_lowercase).nfkd().filter(|letter| !is_accent(letter)).map(plain).collect()
+    text.chars()
+        .flat_map(char::to_lowercase)
+        .nfkd()
+        .filter(|letter| !is_accent(letter))
+        .map(plain)
+        .collect()
 }
 
 /// How many of the places have each of [`Mark::ALL`].
 pub fn count_marks(places: &Places, keys: &[PlaceKey]) -> [usize; 3] {
-    let tags = keys.iter().filter_map(|&key| places.get(key)).map(|place| place.tag);
+    let tags = keys
+        .iter()
+        .filter_map(|&key| places.get(key))
+        .map(|place| place.tag);
     tags.fold([0; 3], |counts, tag| {
         std::array::from_fn(|index| counts[index] + usize::from(Mark::ALL[index].is_on(tag)))
     })
@@ -68,8 +76,10 @@ pub fn count_marks(places: &Places, keys: &[PlaceKey]) -> [usize; 3] {
 
 impl Catalogue {
     pub fn new(places: &Places) -> Self {
-        let (mut by_name, mut searched) =
-            (BTreeMap::<String, Vec<(bool, PlaceKey)>>::new(), Texts::default());
+        let (mut by_name, mut searched) = (
+            BTreeMap::<String, Vec<(bool, PlaceKey)>>::new(),
+            Texts::default(),
+        );
         for (key, place) in places.iter() {
             let info = &place.info;
             (searched.len()..key.0 as usize).for_each(|_| searched.push(""));
@@ -79,21 +89,44 @@ impl Catalogue {
                 info.category,
                 info.field("brand").unwrap_or_default()
             )));
-            let category =
-                if info.category.is_empty() { "Places".to_owned() } else { humanised(&info.category) };
-            by_name.entry(category).or_default().push((info.name.is_empty(), key));
+            let category = if info.category.is_empty() {
+                "Places".to_owned()
+            } else {
+                humanised(&info.category)
+            };
+            by_name
+                .entry(category)
+                .or_default()
+                .push((info.name.is_empty(), key));
         }
         let category = |(name, mut places): (String, Vec<(bool, PlaceKey)>)| {
             places.sort_by_key(|&(is_nameless, key)| {
-                (is_nameless, if is_nameless { "" } else { searched.get(key.0 as usize) })
+                (
+                    is_nameless,
+                    if is_nameless {
+                        ""
+                    } else {
+                        searched.get(key.0 as usize)
+                    },
+                )
             });
-            Category { name, places: places.into_iter().map(|(_, key)| key).collect() }
+            Category {
+                name,
+                places: places.into_iter().map(|(_, key)| key).collect(),
+            }
         };
         let mut categories: Vec<Category> = by_name.into_iter().map(category).collect();
         categories.sort_by_key(|category| {
-            (STREET_FURNITURE.contains(&category.name.as_str()), std::cmp::Reverse(category.places.len()))
+            (
+                STREET_FURNITURE.contains(&category.name.as_str()),
+                std::cmp::Reverse(category.places.len()),
+            )
         });
-        Self { roster: places.roster(), categories, searched }
+        Self {
+            roster: places.roster(),
+            categories,
+            searched,
+        }
     }
 
     /// The places whose name or category has every word of `query`. Those that begin with it come
@@ -101,8 +134,11 @@ impl Catalogue {
     pub fn search(&self, query: &str) -> Vec<PlaceKey> {
         let query = folded(query);
         let words: Vec<&str> = query.split_whitespace().collect();
-        let is_match: Vec<bool> =
-            self.searched.iter().map(|text| words.iter().all(|word| text.contains(word))).collect();
+        let is_match: Vec<bool> = self
+            .searched
+            .iter()
+            .map(|text| words.iter().all(|word| text.contains(word)))
+            .collect();
         let mut found: Vec<PlaceKey> = self
             .categories
             .iter()
@@ -110,9 +146,11 @@ impl Catalogue {
             .copied()
             .filter(|key| is_match[key.0 as usize])
             .collect();
-        found.sort_by_cached_key(|key| match self.searched.get(key.0 as usize).strip_prefix(query.trim()) {
-            Some(rest) => u8::from(rest.starts_with(char::is_alphanumeric)),
-            None => 2,
+        found.sort_by_cached_key(|key| {
+            match self.searched.get(key.0 as usize).strip_prefix(query.trim()) {
+                Some(rest) => u8::from(rest.starts_with(char::is_alphanumeric)),
+                None => 2,
+            }
         });
         found
     }
@@ -124,8 +162,26 @@ mod tests {
 
     #[test]
     fn names_are_found_from_a_plain_keyboard() {
-        let names = ["Café", "Cafe\u{301}", "Łódź", "Plzeň", "Phở Đà Nẵng", "İstanbul", "Søren’s", "ＫＦＣ"];
-        let typed = ["cafe", "cafe", "lodz", "plzen", "pho da nang", "istanbul", "soren's", "kfc"];
+        let names = [
+            "Café",
+            "Cafe\u{301}",
+            "Łódź",
+            "Plzeň",
+            "Phở Đà Nẵng",
+            "İstanbul",
+            "Søren’s",
+            "ＫＦＣ",
+        ];
+        let typed = [
+            "cafe",
+            "cafe",
+            "lodz",
+            "plzen",
+            "pho da nang",
+            "istanbul",
+            "soren's",
+            "kfc",
+        ];
         assert_eq!(names.map(folded), typed);
     }
 }

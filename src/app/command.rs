@@ -99,14 +99,26 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
                 C::Use(Tool::AddCandidate),
             ],
             &[C::Customers, C::SetCrs],
-            &[C::Search(Algorithm::Aep), C::Search(Algorithm::Ap), C::Search(Algorithm::Baseline)],
+            &[
+                C::Search(Algorithm::Aep),
+                C::Search(Algorithm::Ap),
+                C::Search(Algorithm::Baseline),
+            ],
         ],
     ),
     (
         "Demo",
         &[
-            &[C::Demo(Demo::Helsinki), C::Demo(Demo::SanDiego), C::Demo(Demo::WorkedExample)],
-            &[C::DownloadSanDiego(AsOf::Today), C::DownloadSanDiego(AsOf::January2019), C::CaseStudy],
+            &[
+                C::Demo(Demo::Helsinki),
+                C::Demo(Demo::SanDiego),
+                C::Demo(Demo::WorkedExample),
+            ],
+            &[
+                C::DownloadSanDiego(AsOf::Today),
+                C::DownloadSanDiego(AsOf::January2019),
+                C::CaseStudy,
+            ],
         ],
     ),
     (
@@ -132,7 +144,9 @@ pub const MENUS: [(&str, &[&[Command]]); 6] = [
 
 impl Command {
     pub fn all() -> impl Iterator<Item = Self> {
-        MENUS.iter().flat_map(|(_, groups)| groups.iter().copied().flatten().copied())
+        MENUS
+            .iter()
+            .flat_map(|(_, groups)| groups.iter().copied().flatten().copied())
     }
 
     pub fn label(self) -> String {
@@ -226,10 +240,15 @@ impl Command {
             C::Shortcuts => &[(PLAIN, Key::F1), (PLAIN, Key::Questionmark)],
             _ => &[],
         };
-        keys.iter().map(|&(modifiers, key)| KeyboardShortcut::new(modifiers, key)).collect()
+        keys.iter()
+            .map(|&(modifiers, key)| KeyboardShortcut::new(modifiers, key))
+            .collect()
     }
 
     pub fn shortcut_text(self, ctx: &egui::Context) -> String {
-        self.shortcuts().first().map(|shortcut| ctx.format_shortcut(shortcut)).unwrap_or_default()
+        self.shortcuts()
+            .first()
+            .map(|shortcut| ctx.format_shortcut(shortcut))
+            .unwrap_or_default()
     }
 }

@@ -15,7 +15,11 @@ pub struct Document {
 impl Document {
     pub fn new(study: Study, path: Option<PathBuf>) -> Self {
         let history = History::new(study);
-        Self { safe_revision: Some(history.revision()), history, path }
+        Self {
+            safe_revision: Some(history.revision()),
+            history,
+            path,
+        }
     }
 
     pub fn has_unsaved_changes(&self) -> bool {
@@ -24,13 +28,18 @@ impl Document {
 
     pub fn name(&self) -> String {
         let stem = self.path.as_ref().and_then(|path| path.file_stem());
-        stem.map_or_else(|| self.history.study().title.clone(), |stem| stem.to_string_lossy().into_owned())
+        stem.map_or_else(
+            || self.history.study().title.clone(),
+            |stem| stem.to_string_lossy().into_owned(),
+        )
     }
 }
 
 impl App {
     pub(super) fn has_unsaved_changes(&self) -> bool {
-        self.document.as_ref().is_some_and(Document::has_unsaved_changes)
+        self.document
+            .as_ref()
+            .is_some_and(Document::has_unsaved_changes)
     }
 
     /// An edit that is only a way of looking, such as a step of the tour. It can be undone, but is no work to lose.
@@ -44,7 +53,10 @@ impl App {
 
     /// The study as it should be saved, with the present view.
     pub(super) fn study_with_view(&self) -> Option<Study> {
-        self.study().map(|study| Study { view: self.map.camera.map(|camera| camera.view()), ..study.clone() })
+        self.study().map(|study| Study {
+            view: self.map.camera.map(|camera| camera.view()),
+            ..study.clone()
+        })
     }
 
     pub(super) fn update_title(&mut self) {
@@ -52,12 +64,17 @@ impl App {
             Some(document) => format!(
                 "{}{} — Cornerlot",
                 document.name(),
-                if document.has_unsaved_changes() { " •" } else { "" }
+                if document.has_unsaved_changes() {
+                    " •"
+                } else {
+                    ""
+                }
             ),
             None => "Cornerlot".to_owned(),
         };
         if title != self.title {
-            self.ctx.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+            self.ctx
+                .send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
             self.title = title;
         }
     }

@@ -16,7 +16,11 @@ use crate::study::Study;
 pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
     let (ctx, home) = (egui::Context::default(), tempfile::tempdir()?);
     let outside = Surroundings::apart(home.path());
-    let mut app = App::new(&eframe::CreationContext::_new_kittest(ctx.clone()), outside, Launch::default());
+    let mut app = App::new(
+        &eframe::CreationContext::_new_kittest(ctx.clone()),
+        outside,
+        Launch::default(),
+    );
     app.install(Opened::new(study, &Progress::default())?, None);
     let (mut frame, mut clock) = (eframe::Frame::_new_kittest(), 0.0);
     let mut step = |app: &mut App, events: Vec<Event>| {
@@ -49,7 +53,12 @@ pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
     step(&mut app, vec![button(true)]);
     let times = (0..240)
         .map(|tick| {
-            step(&mut app, vec![Event::PointerMoved(start + 150.0 * egui::Vec2::angled(tick as f32 / 20.0))])
+            step(
+                &mut app,
+                vec![Event::PointerMoved(
+                    start + 150.0 * egui::Vec2::angled(tick as f32 / 20.0),
+                )],
+            )
         })
         .collect();
     step(&mut app, vec![button(false), Event::PointerGone]);

@@ -57,9 +57,17 @@ impl App {
         can_cancel: bool,
         work: impl FnOnce(&Progress) -> Then + Send + 'static,
     ) {
-        let ((sender, outcome), progress, ctx) =
-            (mpsc::channel(), Arc::new(Progress::default()), self.ctx.clone());
-        self.jobs.0.push(Job { title: title.to_owned(), progress: progress.clone(), can_cancel, outcome });
+        let ((sender, outcome), progress, ctx) = (
+            mpsc::channel(),
+            Arc::new(Progress::default()),
+            self.ctx.clone(),
+        );
+        self.jobs.0.push(Job {
+            title: title.to_owned(),
+            progress: progress.clone(),
+            can_cancel,
+            outcome,
+        });
         self.ctx.request_repaint();
         std::thread::spawn(move || {
             _ = sender.send(work(&progress));
@@ -84,7 +92,9 @@ impl App {
         work: impl FnOnce() -> Result<(), Failure> + Send + 'static,
         then: impl FnOnce(&mut Self) + Send + 'static,
     ) {
-        self.spawn(title, false, |_| settle(on_engine(work), |app, ()| then(app)));
+        self.spawn(title, false, |_| {
+            settle(on_engine(work), |app, ()| then(app))
+        });
     }
 
     pub(super) fn finish_jobs(&mut self) {
@@ -94,9 +104,9 @@ impl App {
             match job.outcome.try_recv() {
                 Err(TryRecvError::Empty) => return true,
                 Ok(then) => finished.push(then),
-                Err(TryRecvError::Disconnected) => {
-                    finished.push(Box::new(move |app| app.complain(format!("{title} stopped unexpectedly."))))
-                }
+                Err(TryRecvError::Disconnected) => finished.push(Box::new(move |app| {
+                    app.complain(format!("{title} stopped unexpectedly."))
+                })),
             }
             false
         });
@@ -125,16 +135,23 @@ impl App {
                 }
             };
         let started = Instant::now();
-        self.spawn("Waiting for the file dialog", true, move |_| match pollster::block_on(chosen) {
-            Some(files) => {
-                Box::new(move |app| then(app, files.iter().map(|file| file.path().to_owned()).collect()))
-            }
-            None if started.elapsed() < NO_DIALOG => Box::new(|app| {
-                app.outside.has_file_dialogs = false;
-                app.ask_for_files(request, then);
-            }),
-            None => Box::new(|_| {}),
-        });
+        self.spawn(
+            "Waiting for the file dialog",
+            true,
+            move |_| match pollster::block_on(chosen) {
+                Some(files) => Box::new(move |app| {
+                    then(
+                        app,
+                        files.iter().map(|file| file.path().to_owned()).collect(),
+                    )
+                }),
+                None if started.elapsed() < NO_DIALOG => Box::new(|app| {
+                    app.outside.has_file_dialogs = false;
+                    app.ask_for_files(request, then);
+                }),
+                None => Box::new(|_| {}),
+            },
+        );
     }
 
     /// Asks where to put a new file. A name that ends in none of the `extensions` gets the first.
@@ -152,17 +169,28 @@ impl App {
             .unwrap_or_default()
             .replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
         self.ask_for_files(
-            FileRequest { title: title.to_owned(), new_name: Some(format!("{name}.{extension}")) },
+            FileRequest {
+                title: title.to_owned(),
+                new_name: Some(format!("{name}.{extension}")),
+            },
             move |app, paths| {
-                let Some(path) = paths.into_iter().next() else { return };
+                let Some(path) = paths.into_iter().next() else {
+                    return;
+                };
                 let own = path.extension().unwrap_or_default();
-                if extensions.iter().any(|known| own.eq_ignore_ascii_case(known)) {
+                if extensions
+                    .iter()
+                    .any(|known| own.eq_ignore_ascii_case(known))
+                {
                     return then(app, path);
                 }
                 // The file dialog has asked about replacing the name as typed, and not this one.
                 let path = path.with_added_extension(extension);
                 if path.exists() {
-                    app.dialog = Some(Dialog::Replace(path.clone(), Box::new(|app| then(app, path))));
+                    app.dialog = Some(Dialog::Replace(
+                        path.clone(),
+                        Box::new(|app| then(app, path)),
+                    ));
                 } else {
                     then(app, path);
                 }

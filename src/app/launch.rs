@@ -37,9 +37,18 @@ pub enum NoWindow {
 
 impl NoWindow {
     fn from_message(message: String) -> Self {
-        let mentions = |words: &[&str]| words.iter().any(|word| message.to_lowercase().contains(word));
+        let mentions = |words: &[&str]| {
+            words
+                .iter()
+                .any(|word| message.to_lowercase().contains(word))
+        };
         // What comes before the last colon is a place in winit's source.
-        let cause = message.rsplit(": ").next().unwrap_or(&message).trim_end_matches('.').to_owned();
+        let cause = message
+            .rsplit(": ")
+            .next()
+            .unwrap_or(&message)
+            .trim_end_matches('.')
+            .to_owned();
         if mentions(&["librar", ".so"]) {
             Self::NoLibrary(cause)
         } else if mentions(&["display", "connect", "compositor"]) {
@@ -53,7 +62,9 @@ impl NoWindow {
 /// The display that winit will try, on systems that name theirs.
 fn display_name() -> Option<String> {
     let value = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
-    ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"].into_iter().find_map(value)
+    ["WAYLAND_DISPLAY", "WAYLAND_SOCKET", "DISPLAY"]
+        .into_iter()
+        .find_map(value)
 }
 
 pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
@@ -61,24 +72,38 @@ pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
         return Err(NoWindow::NoDisplay(None));
     }
     let folders = Folders::of_user();
-    let viewport =
-        egui::ViewportBuilder::default().with_title("Cornerlot").with_app_id("cornerlot").with_icon(icon());
+    let viewport = egui::ViewportBuilder::default()
+        .with_title("Cornerlot")
+        .with_app_id("cornerlot")
+        .with_icon(icon());
     let options = eframe::NativeOptions {
-        viewport: viewport.with_inner_size([1400.0, 860.0]).with_min_inner_size([900.0, 560.0]),
+        viewport: viewport
+            .with_inner_size([1400.0, 860.0])
+            .with_min_inner_size([900.0, 560.0]),
         persistence_path: std::fs::create_dir_all(&folders.data)
             .ok()
             .map(|()| folders.data.join("window.ron")),
         dithering: false,
         ..Default::default()
     };
-    let (overpass, tile_url) =
-        (Overpass::new(&folders, launch.offline), std::env::var("CORNERLOT_TILE_URL").ok());
-    let outside = Surroundings { folders, overpass, tile_url, has_file_dialogs: true };
+    let (overpass, tile_url) = (
+        Overpass::new(&folders, launch.offline),
+        std::env::var("CORNERLOT_TILE_URL").ok(),
+    );
+    let outside = Surroundings {
+        folders,
+        overpass,
+        tile_url,
+        has_file_dialogs: true,
+    };
 
     // The keyboard library is loaded on first use, by code that panics when it is missing.
     let report = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
-        if !panic.payload_as_str().is_some_and(|message| message.contains("could not be loaded")) {
+        if !panic
+            .payload_as_str()
+            .is_some_and(|message| message.contains("could not be loaded"))
+        {
             report(panic);
         }
     }));
@@ -91,12 +116,16 @@ pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
     };
     match panic::catch_unwind(panic::AssertUnwindSafe(run)) {
         Ok(Ok(())) => Ok(()),
-        Ok(Err(eframe::Error::Wgpu(why))) => {
-            Err(NoWindow::NoGraphics(crate::wording::shortened(&why.to_string(), 90)))
-        }
+        Ok(Err(eframe::Error::Wgpu(why))) => Err(NoWindow::NoGraphics(crate::wording::shortened(
+            &why.to_string(),
+            90,
+        ))),
         Ok(Err(why)) => Err(NoWindow::from_message(why.to_string())),
         Err(payload) => {
-            match payload.downcast_ref::<String>().filter(|message| message.contains("could not be loaded")) {
+            match payload
+                .downcast_ref::<String>()
+                .filter(|message| message.contains("could not be loaded"))
+            {
                 Some(message) => Err(NoWindow::from_message(message.clone())),
                 None => panic::resume_unwind(payload),
             }
@@ -109,14 +138,26 @@ fn icon() -> egui::IconData {
     let palette = &Palette::DARK;
     let mut shapes = vec![
         Shape::filled(Rect::at([4.0; 2], [120.0; 2]), 28.0, palette.well),
-        Shape::line([20.0, 92.0], [108.0, 92.0], Stroke(10.0, palette.heat(0.45))),
-        Shape::line([64.0, 92.0], [64.0, 112.0], Stroke(10.0, palette.heat(0.45))),
+        Shape::line(
+            [20.0, 92.0],
+            [108.0, 92.0],
+            Stroke(10.0, palette.heat(0.45)),
+        ),
+        Shape::line(
+            [64.0, 92.0],
+            [64.0, 112.0],
+            Stroke(10.0, palette.heat(0.45)),
+        ),
         Shape::line([44.0, 92.0], [84.0, 92.0], Stroke(10.0, palette.heat(0.1))),
     ];
     markers::pin(&mut shapes, palette, [64.0, 92.0], 24.0, None);
     let mut svg = Svg::new([256; 2], [128.0; 2], Colour::CLEAR);
     svg.add(shapes);
     rasterise(&svg.finish())
-        .map(|([width, height], rgba)| egui::IconData { rgba, width, height })
+        .map(|([width, height], rgba)| egui::IconData {
+            rgba,
+            width,
+            height,
+        })
         .unwrap_or_default()
 }

@@ -54,7 +54,12 @@ impl Surroundings {
     /// With no connection and no dialogs, and all its files under `home`.
     fn apart(home: &std::path::Path) -> Self {
         let folders = Folders::under(home);
-        Self { overpass: Overpass::new(&folders, true), folders, tile_url: None, has_file_dialogs: false }
+        Self {
+            overpass: Overpass::new(&folders, true),
+            folders,
+            tile_url: None,
+            has_file_dialogs: false,
+        }
     }
 }
 
@@ -127,7 +132,9 @@ impl App {
     }
 
     fn study(&self) -> Option<&Study> {
-        self.document.as_ref().map(|document| document.history.study())
+        self.document
+            .as_ref()
+            .map(|document| document.history.study())
     }
 
     fn palette(&self) -> &'static Palette {
@@ -141,13 +148,18 @@ impl App {
             change(&mut study);
             if study != *document.history.study() {
                 document.history.record(label, study);
-                self.notice.take_if(|notice| notice.kind == NoticeKind::Refusal);
+                self.notice
+                    .take_if(|notice| notice.kind == NoticeKind::Refusal);
             }
         }
     }
 
     fn notify(&mut self, kind: NoticeKind, text: String) {
-        self.notice = Some(Notice { text, kind, since: self.ctx.time() });
+        self.notice = Some(Notice {
+            text,
+            kind,
+            since: self.ctx.time(),
+        });
     }
 
     fn tell(&mut self, text: impl Into<String>) {
@@ -155,7 +167,10 @@ impl App {
     }
 
     fn complain(&mut self, error: impl ToString) {
-        self.notify(NoticeKind::Error, crate::wording::without_flags(&error.to_string()));
+        self.notify(
+            NoticeKind::Error,
+            crate::wording::without_flags(&error.to_string()),
+        );
     }
 
     /// Whether anything is still being worked out.

@@ -18,11 +18,15 @@ pub fn take_refusal(ctx: &Context) -> Option<String> {
 /// Whether Esc was pressed in this pass or the last. A `DragValue` heeds it for one pass only, and
 /// would take the abandoned text in the next.
 fn is_abandoned(ui: &Ui) -> bool {
-    let (id, now) = (Id::unique("pass of the last Esc"), ui.ctx().cumulative_pass_nr());
+    let (id, now) = (
+        Id::unique("pass of the last Esc"),
+        ui.ctx().cumulative_pass_nr(),
+    );
     if ui.input(|input| input.key_pressed(Key::Escape)) {
         ui.data_mut(|data| data.insert_temp(id, now));
     }
-    ui.data(|data| data.get_temp::<u64>(id)).is_some_and(|pass| now <= pass + 1)
+    ui.data(|data| data.get_temp::<u64>(id))
+        .is_some_and(|pass| now <= pass + 1)
 }
 
 /// `read` is given only text that was changed, since what `show` gives is rounded.
@@ -55,7 +59,13 @@ pub fn plain<'a>(ui: &Ui, value: &'a mut impl Numeric) -> DragValue<'a> {
 
 /// A count of pixels, which is written with no separator of thousands.
 pub fn pixels<'a>(ui: &Ui, value: &'a mut u32) -> DragValue<'a> {
-    reading(ui, value, |value| value.to_string(), "a number of pixels", typed_number)
+    reading(
+        ui,
+        value,
+        |value| value.to_string(),
+        "a number of pixels",
+        typed_number,
+    )
 }
 
 /// A length along the network, in kilometres, miles or minutes unless another unit is typed.
@@ -69,9 +79,18 @@ pub fn length(ui: &mut Ui, name: &str, length: &mut f64, measure: Measure) -> bo
         if own_unit.is_empty() {
             return Some(typed);
         }
-        Some(Distance::new(typed, own_unit).ok()?.in_unit(measure.unit).ok()? / size)
+        Some(
+            Distance::new(typed, own_unit)
+                .ok()?
+                .in_unit(measure.unit)
+                .ok()?
+                / size,
+        )
     };
-    let (speed, expected) = ((value / 100.0).max(1e-4), format!("a length above 0, such as 2{suffix}"));
+    let (speed, expected) = (
+        (value / 100.0).max(1e-4),
+        format!("a length above 0, such as 2{suffix}"),
+    );
     let typed = reading(ui, &mut value, number, &expected, read)
         .range(1e-9..=1e12)
         .clamp_existing_to_range(false)
@@ -89,17 +108,34 @@ pub fn cost(ui: &mut Ui, subject: &str, cost: &mut Option<f64>) -> bool {
     let mut value = cost.unwrap_or(0.0);
     let read = |text: &str| {
         // Only a currency's code is dropped: the letter of "3k" is part of the amount.
-        let is_currency = |word: &&str| word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_uppercase());
-        let amount: Vec<&str> = text.split_whitespace().filter(|word| !is_currency(word)).collect();
-        if text.is_empty() { Some(0.0) } else { typed_number(&amount.join(" ")) }
+        let is_currency =
+            |word: &&str| word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_uppercase());
+        let amount: Vec<&str> = text
+            .split_whitespace()
+            .filter(|word| !is_currency(word))
+            .collect();
+        if text.is_empty() {
+            Some(0.0)
+        } else {
+            typed_number(&amount.join(" "))
+        }
     };
-    let show = |value| if value == 0.0 { "cost".to_owned() } else { number(value) };
+    let show = |value| {
+        if value == 0.0 {
+            "cost".to_owned()
+        } else {
+            number(value)
+        }
+    };
     let typed = reading(ui, &mut value, show, "an amount such as 3,500", read)
         .range(0.0..=Tag::MOST_WEIGHT)
         .speed(10.0);
-    let is_changed = named(ui.add_sized([58.0, ROW - 2.0], typed), &format!("Cost of {subject}"))
-        .on_hover_text("Rent or cost")
-        .changed();
+    let is_changed = named(
+        ui.add_sized([58.0, ROW - 2.0], typed),
+        &format!("Cost of {subject}"),
+    )
+    .on_hover_text("Rent or cost")
+    .changed();
     if is_changed {
         *cost = (value > 0.0).then_some(value);
     }

@@ -50,7 +50,11 @@ impl App {
 
     pub(super) fn install(&mut self, Opened { studio, picture }: Opened, path: Option<PathBuf>) {
         let document = Document::new(picture.answer.study.clone(), path);
-        self.worker.adopt(studio, document.history.revision(), picture.answer.study.clone());
+        self.worker.adopt(
+            studio,
+            document.history.revision(),
+            picture.answer.study.clone(),
+        );
         self.map.reset(&picture.answer.study);
         self.autosave.discard();
         (self.document, self.picture, self.selected, self.notice) =
@@ -78,15 +82,24 @@ impl App {
     }
 
     pub(super) fn choose_files(&mut self, title: &str, purpose: Option<Purpose>) {
-        self.ask_for_files(FileRequest { title: title.to_owned(), new_name: None }, move |app, paths| {
-            app.open_files(paths, purpose)
-        });
+        self.ask_for_files(
+            FileRequest {
+                title: title.to_owned(),
+                new_name: None,
+            },
+            move |app, paths| app.open_files(paths, purpose),
+        );
     }
 
     pub(super) fn take_dropped_files(&mut self) {
-        let dropped: Vec<PathBuf> = self
-            .ctx
-            .input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect());
+        let dropped: Vec<PathBuf> = self.ctx.input(|input| {
+            input
+                .raw
+                .dropped_files
+                .iter()
+                .map(|file| file.path().to_owned())
+                .collect()
+        });
         if !dropped.is_empty() {
             self.open_files(dropped, None);
         }
@@ -97,36 +110,51 @@ impl App {
             let mains = paths.iter().filter(|path| !is_companion(path, &paths));
             let items: Vec<Item> = on_engine(|| {
                 mains
-                    .map(|path| Dataset::read(path, progress).map(|dataset| Item::new(dataset, purpose)))
+                    .map(|path| {
+                        Dataset::read(path, progress).map(|dataset| Item::new(dataset, purpose))
+                    })
                     .collect::<Result<_, _>>()
             })?;
-            Ok((items.iter().any(|item| item.plan.needs_review(&item.dataset)), items))
+            Ok((
+                items
+                    .iter()
+                    .any(|item| item.plan.needs_review(&item.dataset)),
+                items,
+            ))
         };
-        self.load("Opening", read, |app, (needs_review, items)| match (&mut app.dialog, needs_review) {
-            (Some(Dialog::Import(review)), _) => review.add(items),
-            (_, true) => app.dialog = Some(Dialog::Import(ImportReview::new(items))),
-            (_, false) => app.import(items),
+        self.load("Opening", read, |app, (needs_review, items)| {
+            match (&mut app.dialog, needs_review) {
+                (Some(Dialog::Import(review)), _) => review.add(items),
+                (_, true) => app.dialog = Some(Dialog::Import(ImportReview::new(items))),
+                (_, false) => app.import(items),
+            }
         });
     }
 
     pub(super) fn import(&mut self, mut items: Vec<Item>) {
         let has = |items: &[Item], purposes: &[Purpose]| {
-            items.iter().any(|item| purposes.contains(&item.plan.purpose))
+            items
+                .iter()
+                .any(|item| purposes.contains(&item.plan.purpose))
         };
         let earlier = std::mem::take(&mut self.waiting)
             .into_iter()
-            .filter(|item| item.plan.purpose == Purpose::Places || !has(&items, &[item.plan.purpose]));
+            .filter(|item| {
+                item.plan.purpose == Purpose::Places || !has(&items, &[item.plan.purpose])
+            });
         items.extend(earlier.collect::<Vec<_>>());
         let begins_study = has(&items, &[Purpose::Study, Purpose::Roads]);
-        let lacks = match [Purpose::CheckIns, Purpose::Profiles].map(|purpose| has(&items, &[purpose])) {
-            _ if !begins_study && self.document.is_none() => Some("the roads"),
-            [true, false] => Some("the profiles"),
-            [false, true] => Some("the check-ins"),
-            _ => None,
-        };
+        let lacks =
+            match [Purpose::CheckIns, Purpose::Profiles].map(|purpose| has(&items, &[purpose])) {
+                _ if !begins_study && self.document.is_none() => Some("the roads"),
+                [true, false] => Some("the profiles"),
+                [false, true] => Some("the check-ins"),
+                _ => None,
+            };
         if let Some(lacks) = lacks {
             let is_held = |item: &Item| {
-                lacks == "the roads" || matches!(item.plan.purpose, Purpose::CheckIns | Purpose::Profiles)
+                lacks == "the roads"
+                    || matches!(item.plan.purpose, Purpose::CheckIns | Purpose::Profiles)
             };
             (self.waiting, items) = items.into_iter().partition(is_held);
             self.tell(format!(
@@ -135,9 +163,15 @@ impl App {
             ));
         }
 
-        if let Some(first) = items.iter().find(|item| item.plan.purpose <= Purpose::Roads) {
-            let (path, is_saved, is_alone) =
-                (PathBuf::from(&first.dataset.file), first.plan.purpose == Purpose::Study, items.len() == 1);
+        if let Some(first) = items
+            .iter()
+            .find(|item| item.plan.purpose <= Purpose::Roads)
+        {
+            let (path, is_saved, is_alone) = (
+                PathBuf::from(&first.dataset.file),
+                first.plan.purpose == Purpose::Study,
+                items.len() == 1,
+            );
             self.replace_study(
                 "Opening",
                 move |_| Ok(on_engine(|| apply(None, &items))?),

@@ -12,7 +12,10 @@ pub fn to_egui(rect: Rect) -> egui::Rect {
 }
 
 pub fn to_scene(rect: egui::Rect) -> Rect {
-    Rect { min: rect.min.into(), max: rect.max.into() }
+    Rect {
+        min: rect.min.into(),
+        max: rect.max.into(),
+    }
 }
 
 fn stroke(Stroke(width, ink): Stroke) -> egui::Stroke {
@@ -30,7 +33,12 @@ pub fn paint(painter: &Painter, shapes: impl IntoIterator<Item = Shape>) {
     let mut all = Vec::new();
     for shape in shapes {
         match shape {
-            Shape::Circle { centre, radius, fill, stroke: edge } => {
+            Shape::Circle {
+                centre,
+                radius,
+                fill,
+                stroke: edge,
+            } => {
                 // egui strokes a circle on the outside, and SVG on the middle.
                 all.push(
                     egui::epaint::CircleShape {
@@ -42,7 +50,12 @@ pub fn paint(painter: &Painter, shapes: impl IntoIterator<Item = Shape>) {
                     .into(),
                 );
             }
-            Shape::Box { rect, radius, fill, stroke: edge } => {
+            Shape::Box {
+                rect,
+                radius,
+                fill,
+                stroke: edge,
+            } => {
                 all.push(
                     egui::epaint::RectShape::new(
                         to_egui(rect),
@@ -55,23 +68,49 @@ pub fn paint(painter: &Painter, shapes: impl IntoIterator<Item = Shape>) {
                     .into(),
                 );
             }
-            Shape::Convex { points, fill, stroke: edge } => {
-                all.push(egui::Shape::convex_polygon(path(&points), colour(fill), stroke(edge)))
-            }
-            Shape::Line { points, stroke: edge } => all.push(egui::Shape::line(path(&points), stroke(edge))),
-            Shape::Area { rings, fill, stroke: edge } => {
-                let mut outlines =
-                    rings.iter().map(|ring| ring.iter().copied().collect::<geo::LineString<f32>>());
-                let Some(shell) = outlines.next() else { continue };
-                let (triangles, mut mesh) =
-                    (geo::Polygon::new(shell, outlines.collect()).earcut_triangulation(), Mesh::default());
-                triangles.vertices.iter().for_each(|corner| mesh.colored_vertex(corner.into(), colour(fill)));
-                mesh.indices.extend(triangles.triangle_indices.iter().map(|&index| index as u32));
+            Shape::Convex {
+                points,
+                fill,
+                stroke: edge,
+            } => all.push(egui::Shape::convex_polygon(
+                path(&points),
+                colour(fill),
+                stroke(edge),
+            )),
+            Shape::Line {
+                points,
+                stroke: edge,
+            } => all.push(egui::Shape::line(path(&points), stroke(edge))),
+            Shape::Area {
+                rings,
+                fill,
+                stroke: edge,
+            } => {
+                let mut outlines = rings
+                    .iter()
+                    .map(|ring| ring.iter().copied().collect::<geo::LineString<f32>>());
+                let Some(shell) = outlines.next() else {
+                    continue;
+                };
+                let (triangles, mut mesh) = (
+                    geo::Polygon::new(shell, outlines.collect()).earcut_triangulation(),
+                    Mesh::default(),
+                );
+                triangles
+                    .vertices
+                    .iter()
+                    .for_each(|corner| mesh.colored_vertex(corner.into(), colour(fill)));
+                mesh.indices
+                    .extend(triangles.triangle_indices.iter().map(|&index| index as u32));
                 all.push(mesh.into());
                 let open = |ring: &Vec<Point>| {
                     path(&ring[usize::from(ring.len() > 1 && ring.first() == ring.last())..])
                 };
-                all.extend(rings.iter().map(|ring| egui::Shape::closed_line(open(ring), stroke(edge))));
+                all.extend(
+                    rings
+                        .iter()
+                        .map(|ring| egui::Shape::closed_line(open(ring), stroke(edge))),
+                );
             }
             Shape::Text(text) => add_text(painter, text, &mut all),
         }
@@ -81,12 +120,25 @@ pub fn paint(painter: &Painter, shapes: impl IntoIterator<Item = Shape>) {
 
 fn add_text(
     painter: &Painter,
-    Text { text, at, size, colour: ink, bold: is_bold, align, halo, angle }: Text,
+    Text {
+        text,
+        at,
+        size,
+        colour: ink,
+        bold: is_bold,
+        align,
+        halo,
+        angle,
+    }: Text,
     all: &mut Vec<egui::Shape>,
 ) {
     let galley = painter.layout_no_wrap(
         text,
-        if is_bold { bold(size) } else { FontId::proportional(size) },
+        if is_bold {
+            bold(size)
+        } else {
+            FontId::proportional(size)
+        },
         colour(ink),
     );
     let before = match align {
@@ -95,8 +147,10 @@ fn add_text(
         Align::Right => 1.0,
     };
     let corner = Pos2::from(at)
-        - egui::emath::Rot2::from_angle(angle) * vec2(galley.size().x * before, galley.size().y / 2.0);
-    let copy = |offset| TextShape::new(corner + offset, galley.clone(), colour(ink)).with_angle(angle);
+        - egui::emath::Rot2::from_angle(angle)
+            * vec2(galley.size().x * before, galley.size().y / 2.0);
+    let copy =
+        |offset| TextShape::new(corner + offset, galley.clone(), colour(ink)).with_angle(angle);
     if let Some(halo) = halo {
         let around = [
             [1.0, 1.0],
@@ -108,7 +162,11 @@ fn add_text(
             [0.0, 1.0],
             [0.0, -1.0],
         ];
-        all.extend(around.map(|offset| copy(offset.into()).with_override_text_color(colour(halo)).into()));
+        all.extend(around.map(|offset| {
+            copy(offset.into())
+                .with_override_text_color(colour(halo))
+                .into()
+        }));
     }
     all.push(copy(egui::Vec2::ZERO).into());
 }

@@ -20,7 +20,9 @@ pub struct Preferences {
 
 impl Preferences {
     pub fn load(storage: Option<&dyn eframe::Storage>) -> Self {
-        storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default()
+        storage
+            .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY))
+            .unwrap_or_default()
     }
 
     pub fn store(&self, storage: &mut dyn eframe::Storage) {

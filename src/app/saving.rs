@@ -13,7 +13,12 @@ pub type Exporter = fn(&Answer, &std::path::Path, &Options) -> Result<(), Export
 impl App {
     /// Saves to the study's own file, or asks for one. `then` runs only if that succeeds.
     pub(super) fn save_study(&mut self, ask: bool, then: Then) {
-        match self.document.as_ref().and_then(|document| document.path.clone()).filter(|_| !ask) {
+        match self
+            .document
+            .as_ref()
+            .and_then(|document| document.path.clone())
+            .filter(|_| !ask)
+        {
             Some(path) => self.save_study_to(path, then),
             None => self.ask_where_to_save("Save the study", vec![file::EXTENSION], |app, path| {
                 app.save_study_to(path, then)
@@ -22,7 +27,9 @@ impl App {
     }
 
     fn save_study_to(&mut self, path: PathBuf, then: Then) {
-        let (Some(study), Some(document)) = (self.study_with_view(), &self.document) else { return };
+        let (Some(study), Some(document)) = (self.study_with_view(), &self.document) else {
+            return;
+        };
         let (revision, target) = (document.history.revision(), path.clone());
         self.write(
             "Saving",
@@ -57,7 +64,8 @@ impl App {
     pub(super) fn guard_closing(&mut self) {
         if self.ctx.input(|input| input.viewport().close_requested()) && !self.may_close {
             if self.has_unsaved_changes() {
-                self.ctx.send_viewport_cmd(egui::ViewportCommand::CancelClose);
+                self.ctx
+                    .send_viewport_cmd(egui::ViewportCommand::CancelClose);
             }
             self.quit();
         }
@@ -81,7 +89,9 @@ impl App {
         exporter: Exporter,
     ) {
         self.ask_where_to_save(title, extensions, move |app, path| {
-            let (Some(picture), done) = (app.picture.clone(), format!("Exported {}.", path.display())) else {
+            let (Some(picture), done) =
+                (app.picture.clone(), format!("Exported {}.", path.display()))
+            else {
                 return;
             };
             app.write(
@@ -101,6 +111,10 @@ impl App {
             .unwrap_or_default();
         let done = format!("Saved {}.", path.display());
         let encode = move || export::encode_png(image.size.map(|side| side as u32), image.as_raw());
-        self.write("Saving the screenshot", move || Ok(export::save(&path, encode())?), |app| app.tell(done));
+        self.write(
+            "Saving the screenshot",
+            move || Ok(export::save(&path, encode())?),
+            |app| app.tell(done),
+        );
     }
 }

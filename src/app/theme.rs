@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use egui::{
-    Color32, CornerRadius, FontData, FontFamily, FontId, Frame, Margin, Shadow, Stroke, TextStyle, Theme,
-    vec2,
+    Color32, CornerRadius, FontData, FontFamily, FontId, Frame, Margin, Shadow, Stroke, TextStyle,
+    Theme, vec2,
 };
 
 use super::icons;
@@ -38,7 +38,9 @@ fn shadow(palette: &Palette) -> Shadow {
 }
 
 pub fn panel(palette: &Palette, margin: Margin) -> Frame {
-    Frame::new().fill(colour(palette.panel)).inner_margin(margin)
+    Frame::new()
+        .fill(colour(palette.panel))
+        .inner_margin(margin)
 }
 
 /// Something that floats: over the map, or over the whole window.
@@ -51,63 +53,128 @@ pub fn card(palette: &Palette, margin: f32) -> Frame {
 
 pub fn install(ctx: &egui::Context, theme: egui::ThemePreference) {
     let mut fonts = egui::FontDefinitions::default();
-    let fallbacks = fonts.families.remove(&FontFamily::Proportional).unwrap_or_default();
-    for (name, font) in [("regular", text::REGULAR), ("bold", text::BOLD), ("icons", icons::FONT)] {
-        fonts.font_data.insert(name.to_owned(), Arc::new(FontData::from_static(font)));
+    let fallbacks = fonts
+        .families
+        .remove(&FontFamily::Proportional)
+        .unwrap_or_default();
+    for (name, font) in [
+        ("regular", text::REGULAR),
+        ("bold", text::BOLD),
+        ("icons", icons::FONT),
+    ] {
+        fonts
+            .font_data
+            .insert(name.to_owned(), Arc::new(FontData::from_static(font)));
     }
-    for (family, first) in [(FontFamily::Proportional, "regular"), (bold(1.0).family, "bold")] {
+    for (family, first) in [
+        (FontFamily::Proportional, "regular"),
+        (bold(1.0).family, "bold"),
+    ] {
         fonts.families.insert(
             family,
-            [first.to_owned(), "icons".to_owned()].into_iter().chain(fallbacks.clone()).collect(),
+            [first.to_owned(), "icons".to_owned()]
+                .into_iter()
+                .chain(fallbacks.clone())
+                .collect(),
         );
     }
     ctx.set_fonts(fonts);
     for theme in [Theme::Light, Theme::Dark] {
-        ctx.style_mut_of(theme, |style| restyle(style, Palette::of(theme == Theme::Dark)));
+        ctx.style_mut_of(theme, |style| {
+            restyle(style, Palette::of(theme == Theme::Dark))
+        });
     }
     ctx.set_theme(theme);
     ctx.options_mut(|options| options.fallback_theme = Theme::Light);
 }
 
 fn restyle(style: &mut egui::Style, palette: &Palette) {
-    let sizes = [(TextStyle::Small, 11.5), (TextStyle::Body, 13.0), (TextStyle::Button, 13.0)];
-    style.text_styles.extend(sizes.map(|(text, size)| (text, FontId::proportional(size))));
+    let sizes = [
+        (TextStyle::Small, 11.5),
+        (TextStyle::Body, 13.0),
+        (TextStyle::Button, 13.0),
+    ];
+    style
+        .text_styles
+        .extend(sizes.map(|(text, size)| (text, FontId::proportional(size))));
     style.text_styles.insert(TextStyle::Heading, bold(17.0));
     style.interaction.selectable_labels = false;
 
     let spacing = &mut style.spacing;
-    (spacing.item_spacing, spacing.button_padding, spacing.interact_size) =
-        (vec2(GAP, 6.0), vec2(GAP, SMALL), vec2(36.0, ROW - 2.0));
-    (spacing.menu_margin, spacing.icon_width, spacing.slider_rail_height, spacing.tooltip_width) =
-        (Margin::same(6), 15.0, 4.0, 300.0);
+    (
+        spacing.item_spacing,
+        spacing.button_padding,
+        spacing.interact_size,
+    ) = (vec2(GAP, 6.0), vec2(GAP, SMALL), vec2(36.0, ROW - 2.0));
+    (
+        spacing.menu_margin,
+        spacing.icon_width,
+        spacing.slider_rail_height,
+        spacing.tooltip_width,
+    ) = (Margin::same(6), 15.0, 4.0, 300.0);
     spacing.combo_height = 320.0;
 
     let visuals = &mut style.visuals;
-    let [panel, well, hairline, ink, muted, accent] =
-        [palette.panel, palette.well, palette.hairline, palette.ink, palette.muted, palette.accent]
-            .map(colour);
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color, visuals.faint_bg_color) =
-        (panel, panel, well, well);
-    (visuals.window_stroke, visuals.popup_shadow, visuals.menu_corner_radius) =
-        (Stroke::new(1.0, hairline), shadow(palette), CornerRadius::same(8));
-    (visuals.weak_text_color, visuals.hyperlink_color, visuals.warn_fg_color) =
-        (Some(muted), accent, colour(palette.caution));
-    (visuals.selection.bg_fill, visuals.selection.stroke) =
-        (colour(palette.panel.towards(palette.accent, 0.2)), Stroke::new(1.0, accent));
+    let [panel, well, hairline, ink, muted, accent] = [
+        palette.panel,
+        palette.well,
+        palette.hairline,
+        palette.ink,
+        palette.muted,
+        palette.accent,
+    ]
+    .map(colour);
+    (
+        visuals.panel_fill,
+        visuals.window_fill,
+        visuals.extreme_bg_color,
+        visuals.faint_bg_color,
+    ) = (panel, panel, well, well);
+    (
+        visuals.window_stroke,
+        visuals.popup_shadow,
+        visuals.menu_corner_radius,
+    ) = (
+        Stroke::new(1.0, hairline),
+        shadow(palette),
+        CornerRadius::same(8),
+    );
+    (
+        visuals.weak_text_color,
+        visuals.hyperlink_color,
+        visuals.warn_fg_color,
+    ) = (Some(muted), accent, colour(palette.caution));
+    (visuals.selection.bg_fill, visuals.selection.stroke) = (
+        colour(palette.panel.towards(palette.accent, 0.2)),
+        Stroke::new(1.0, accent),
+    );
     (visuals.slider_trailing_fill, visuals.handle_shape) = (true, egui::style::HandleShape::Circle);
     visuals.text_cursor.stroke.color = accent;
 
     let widgets = &mut visuals.widgets;
     let states = [
-        (&mut widgets.noninteractive, panel, Stroke::new(1.0, hairline)),
+        (
+            &mut widgets.noninteractive,
+            panel,
+            Stroke::new(1.0, hairline),
+        ),
         (&mut widgets.inactive, well, Stroke::NONE),
         (&mut widgets.hovered, hairline, Stroke::NONE),
         (&mut widgets.active, hairline, Stroke::new(1.0, accent)),
         (&mut widgets.open, hairline, Stroke::NONE),
     ];
     for (state, fill, outline) in states {
-        (state.weak_bg_fill, state.bg_fill, state.bg_stroke, state.fg_stroke) =
-            (fill, colour(palette.hairline.towards(palette.dot, 0.22)), outline, Stroke::new(1.3, ink));
+        (
+            state.weak_bg_fill,
+            state.bg_fill,
+            state.bg_stroke,
+            state.fg_stroke,
+        ) = (
+            fill,
+            colour(palette.hairline.towards(palette.dot, 0.22)),
+            outline,
+            Stroke::new(1.3, ink),
+        );
         (state.corner_radius, state.expansion) = (CornerRadius::same(5), 0.0);
     }
 }

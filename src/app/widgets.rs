@@ -1,6 +1,8 @@
 //! The controls that the panels and dialogs are made of. Each has an accessible name.
 
-use egui::{Align, Align2, Button, FontId, Layout, Response, RichText, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{
+    Align, Align2, Button, FontId, Layout, Response, RichText, Role, Sense, Ui, WidgetInfo, vec2,
+};
 
 use super::paint::{paint, to_scene};
 use super::theme::{GAP, ROW, bold, colour, palette};
@@ -10,7 +12,9 @@ use crate::study::Mark;
 
 /// Gives a control the name that a screen reader says.
 pub fn named(response: Response, name: &str) -> Response {
-    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
+    response
+        .ctx
+        .accesskit_node_builder(response.id, |node| node.set_label(name));
     response
 }
 
@@ -49,7 +53,11 @@ pub fn icon_button(ui: &mut Ui, icon: &str, name: &str) -> Response {
         Align2::CENTER_CENTER,
         icon,
         FontId::proportional(15.0),
-        colour(if response.hovered() { palette(ui).ink } else { palette(ui).muted }),
+        colour(if response.hovered() {
+            palette(ui).ink
+        } else {
+            palette(ui).muted
+        }),
     );
     response.on_hover_text(name)
 }
@@ -65,22 +73,37 @@ pub fn highlight(ui: &Ui, response: &Response, is_selected: bool) {
         () if response.hovered() => colour(palette(ui).well),
         () => egui::Color32::TRANSPARENT,
     };
-    let outline = if response.has_focus() { ui.visuals().selection.stroke } else { egui::Stroke::NONE };
-    ui.painter().rect(response.rect, 5.0, fill, outline, egui::StrokeKind::Inside);
+    let outline = if response.has_focus() {
+        ui.visuals().selection.stroke
+    } else {
+        egui::Stroke::NONE
+    };
+    ui.painter()
+        .rect(response.rect, 5.0, fill, outline, egui::StrokeKind::Inside);
 }
 
 /// A label on the left, and controls from the right.
-pub fn field<R>(ui: &mut Ui, label: impl Into<egui::WidgetText>, controls: impl FnOnce(&mut Ui) -> R) -> R {
+pub fn field<R>(
+    ui: &mut Ui,
+    label: impl Into<egui::WidgetText>,
+    controls: impl FnOnce(&mut Ui) -> R,
+) -> R {
     ui.horizontal(|ui| {
         ui.label(label);
-        ui.with_layout(Layout::right_to_left(Align::Center), controls).inner
+        ui.with_layout(Layout::right_to_left(Align::Center), controls)
+            .inner
     })
     .inner
 }
 
 pub fn text_box(ui: &mut Ui, text: &mut String, name: &str, width: f32) -> Response {
     named(
-        ui.add(egui::TextEdit::singleline(text).hint_text(name).margin(vec2(GAP, 5.0)).desired_width(width)),
+        ui.add(
+            egui::TextEdit::singleline(text)
+                .hint_text(name)
+                .margin(vec2(GAP, 5.0))
+                .desired_width(width),
+        ),
         name,
     )
 }
@@ -94,13 +117,18 @@ pub fn choice<T: PartialEq + Clone>(
     options: impl IntoIterator<Item = (T, String)>,
 ) -> bool {
     let (options, before): (Vec<_>, _) = (options.into_iter().collect(), value.clone());
-    let current = options.iter().find(|(option, _)| option == value).map_or("", |(_, label)| label);
-    let list = egui::ComboBox::from_id_salt(name).width(width).selected_text(crate::scene::text::fitted(
-        current,
-        13.0,
-        false,
-        width - 38.0,
-    ));
+    let current = options
+        .iter()
+        .find(|(option, _)| option == value)
+        .map_or("", |(_, label)| label);
+    let list = egui::ComboBox::from_id_salt(name)
+        .width(width)
+        .selected_text(crate::scene::text::fitted(
+            current,
+            13.0,
+            false,
+            width - 38.0,
+        ));
     let icon = |ui: &Ui, rect: egui::Rect, _: &egui::style::WidgetVisuals, _| {
         ui.painter().text(
             rect.center(),
@@ -111,7 +139,9 @@ pub fn choice<T: PartialEq + Clone>(
         );
     };
     let shown = list.icon(icon).show_ui(ui, |ui| {
-        options.iter().for_each(|(option, label)| _ = ui.selectable_value(value, option.clone(), label))
+        options
+            .iter()
+            .for_each(|(option, label)| _ = ui.selectable_value(value, option.clone(), label))
     });
     named(shown.response, name);
     *value != before
@@ -126,9 +156,17 @@ pub fn mark_toggle(
     share: f32,
     subject: &str,
 ) -> Response {
-    let (response, palette) = (ui.interact(rect, id.with(mark.name()), Sense::click()), palette(ui));
+    let (response, palette) = (
+        ui.interact(rect, id.with(mark.name()), Sense::click()),
+        palette(ui),
+    );
     response.widget_info(|| {
-        WidgetInfo::selected(Role::CheckBox, true, share == 1.0, format!("Tag {subject} {}", mark.name()))
+        WidgetInfo::selected(
+            Role::CheckBox,
+            true,
+            share == 1.0,
+            format!("Tag {subject} {}", mark.name()),
+        )
     });
     highlight(ui, &response, false);
     let mut shapes = Vec::new();
@@ -138,7 +176,11 @@ pub fn mark_toggle(
             palette,
             mark,
             rect.center().into(),
-            if share == 1.0 || response.hovered() { 7.5 } else { 5.0 },
+            if share == 1.0 || response.hovered() {
+                7.5
+            } else {
+                5.0
+            },
         );
     } else {
         let glyph = ["+", "−", "☆"][Mark::ALL.iter().position(|&own| own == mark).unwrap_or(0)];
@@ -159,7 +201,8 @@ pub fn mark_toggle(
 
 /// A clickable row of a table: one cell that takes the spare width, then right-aligned ones of given widths.
 pub fn table_row(ui: &mut Ui, first: &str, others: &[(&str, f32)], is_selected: bool) -> Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW - 2.0), Sense::click());
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), ROW - 2.0), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_selected, first));
     if ui.is_rect_visible(rect) {
         highlight(ui, &response, is_selected);
@@ -195,10 +238,12 @@ pub fn chart(
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, name));
     let Chart { shapes, points, .. } = make(to_scene(rect));
     paint(ui.painter(), shapes);
-    let distances = response
-        .hover_pos()
-        .into_iter()
-        .flat_map(|pointer| points.iter().map(move |point| pointer.distance(point.into())).enumerate());
+    let distances = response.hover_pos().into_iter().flat_map(|pointer| {
+        points
+            .iter()
+            .map(move |point| pointer.distance(point.into()))
+            .enumerate()
+    });
     let nearest = distances
         .filter(|&(_, distance)| distance < 9.0)
         .min_by(|a, b| a.1.total_cmp(&b.1))
@@ -209,19 +254,32 @@ pub fn chart(
 /// A note in the colour of caution, on a tint of it.
 pub fn badge(ui: &mut Ui, text: &str) {
     let caution = palette(ui).caution;
-    let frame =
-        egui::Frame::new().fill(colour(caution.faded(0.12))).corner_radius(5).inner_margin(vec2(6.0, 2.0));
+    let frame = egui::Frame::new()
+        .fill(colour(caution.faded(0.12)))
+        .corner_radius(5)
+        .inner_margin(vec2(6.0, 2.0));
     frame.show(ui, |ui| ui.label(strong(text, 11.0).color(colour(caution))));
 }
 
 /// The title of a part that folds, with a short `summary` of what is set inside.
 pub fn fold_header(ui: &mut Ui, title: &str, is_open: bool, summary: Option<&str>) -> Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW - 2.0), Sense::click());
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), ROW - 2.0), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::DisclosureTriangle, true, is_open, title));
     highlight(ui, &response, false);
     let (palette, painter) = (palette(ui), ui.painter());
-    let caret = if is_open { super::icons::CARET_UP } else { super::icons::CARET_DOWN };
-    painter.text(rect.left_center(), Align2::LEFT_CENTER, title, bold(13.0), colour(palette.ink));
+    let caret = if is_open {
+        super::icons::CARET_UP
+    } else {
+        super::icons::CARET_DOWN
+    };
+    painter.text(
+        rect.left_center(),
+        Align2::LEFT_CENTER,
+        title,
+        bold(13.0),
+        colour(palette.ink),
+    );
     painter.text(
         rect.right_center() - vec2(4.0, 0.0),
         Align2::RIGHT_CENTER,
@@ -245,9 +303,13 @@ pub fn progress_bar(ui: &mut Ui, width: f32, fraction: Option<f32>) {
     response.widget_info(|| WidgetInfo::labeled(Role::ProgressIndicator, true, "Progress"));
     let sweep = 0.35 - 0.35 * (2.5 * ui.ctx().time()).cos() as f32;
     let (from, to) = fraction.map_or((sweep, sweep + 0.3), |fraction| (0.0, fraction));
-    ui.painter().rect_filled(rect, 2.5, colour(palette(ui).hairline));
+    ui.painter()
+        .rect_filled(rect, 2.5, colour(palette(ui).hairline));
     ui.painter().rect_filled(
-        egui::Rect::from_x_y_ranges(rect.left() + from * width..=rect.left() + to * width, rect.y_range()),
+        egui::Rect::from_x_y_ranges(
+            rect.left() + from * width..=rect.left() + to * width,
+            rect.y_range(),
+        ),
         2.5,
         colour(palette(ui).accent),
     );

@@ -13,7 +13,10 @@ use crate::study::{Answer, PlaceKey, Solver, Study, Wanted};
 /// Runs on the engine's own threads, so that nothing the window does queues behind a search.
 pub fn on_engine<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     static POOL: LazyLock<Option<rayon::ThreadPool>> = LazyLock::new(|| {
-        rayon::ThreadPoolBuilder::new().thread_name(|index| format!("engine-{index}")).build().ok()
+        rayon::ThreadPoolBuilder::new()
+            .thread_name(|index| format!("engine-{index}"))
+            .build()
+            .ok()
     });
     match &*POOL {
         Some(pool) => pool.install(work),
@@ -55,9 +58,18 @@ impl Studio {
         extras: Extras,
         progress: &Progress,
     ) -> Result<Arc<Picture>, IndexError> {
-        let answer =
-            self.solver.solve(study, Wanted { groups_of: extras.groups_of, ..Wanted::ALL }, progress)?;
-        let on_same_map = self.last.as_ref().filter(|last| Arc::ptr_eq(&last.answer.map, &answer.map));
+        let answer = self.solver.solve(
+            study,
+            Wanted {
+                groups_of: extras.groups_of,
+                ..Wanted::ALL
+            },
+            progress,
+        )?;
+        let on_same_map = self
+            .last
+            .as_ref()
+            .filter(|last| Arc::ptr_eq(&last.answer.map, &answer.map));
         let ground = on_same_map
             .filter(|last| Arc::ptr_eq(&last.answer.study.backdrop, &study.backdrop))
             .map(|last| last.ground.clone());
@@ -137,7 +149,9 @@ impl Worker {
                 if let Some(question) = newest {
                     _ = outbox.send((
                         question.number,
-                        on_engine(|| studio.picture(&question.study, question.extras, &question.progress)),
+                        on_engine(|| {
+                            studio.picture(&question.study, question.extras, &question.progress)
+                        }),
                     ));
                     ctx.request_repaint();
                 }
@@ -168,7 +182,9 @@ impl Worker {
 
 impl App {
     pub(super) fn ask_worker(&mut self) {
-        let Some(document) = &self.document else { return };
+        let Some(document) = &self.document else {
+            return;
+        };
         let (study, worker) = (document.history.study(), &mut self.worker);
         let key = (
             document.history.revision(),
@@ -180,7 +196,11 @@ impl App {
         if !worker.is_busy() {
             worker.idle_at = self.ctx.time();
         }
-        if worker.newest.as_ref().is_some_and(|(asked, _)| *asked == key) {
+        if worker
+            .newest
+            .as_ref()
+            .is_some_and(|(asked, _)| *asked == key)
+        {
             return;
         }
         // A search is over in a moment, and its answer keeps a drag live. Only long work is cancelled,
@@ -192,7 +212,11 @@ impl App {
                 || before.evidence != study.evidence
                 || before.case_study.is_some() != study.case_study.is_some()
         };
-        if worker.newest.as_ref().is_some_and(|(_, before)| needs_other_work(before)) {
+        if worker
+            .newest
+            .as_ref()
+            .is_some_and(|(_, before)| needs_other_work(before))
+        {
             std::mem::take(&mut worker.progress).cancel();
         }
         worker.asked += 1;
@@ -216,7 +240,9 @@ impl App {
             match outcome {
                 Ok(picture) => self.picture = Some(picture),
                 Err(IndexError::Network(why)) if !self.worker.is_busy() => {
-                    self.document.iter_mut().for_each(|document| document.history.retract());
+                    self.document
+                        .iter_mut()
+                        .for_each(|document| document.history.retract());
                     self.complain(format!("That change does not suit this map: {why}."));
                 }
                 Err(_) => {}

@@ -12,14 +12,21 @@ const PLACES: usize = 300;
 
 pub fn cluster_all(customers: &Arc<Customers>, settings: Clustering) -> Outcome<Analysis> {
     let analysis = Analysis::new(customers.clone(), settings);
-    analysis.prepare((0..customers.venues.len()).map(VenueIndex), &Progress::default())?;
+    analysis.prepare(
+        (0..customers.venues.len()).map(VenueIndex),
+        &Progress::default(),
+    )?;
     Ok(analysis)
 }
 
 /// The mean share of customers in the right group, as a percentage.
 pub fn accuracy<'a>(groups: impl ExactSizeIterator<Item = &'a [u8]>) -> f64 {
     let count = groups.len() as f64;
-    100.0 * groups.map(|group_of| planted::accuracy(PAPER, group_of)).sum::<f64>() / count
+    100.0
+        * groups
+            .map(|group_of| planted::accuracy(PAPER, group_of))
+            .sum::<f64>()
+        / count
 }
 
 pub fn run() -> Outcome {
@@ -29,8 +36,14 @@ pub fn run() -> Outcome {
         groups: Vec<Vec<u8>>,
     }
     let profiles = |place| {
-        serde_json::json!(PAPER.plant(place).into_iter().flat_map(|(_, members)| members).collect::<Vec<_>>())
-            .to_string()
+        serde_json::json!(
+            PAPER
+                .plant(place)
+                .into_iter()
+                .flat_map(|(_, members)| members)
+                .collect::<Vec<_>>()
+        )
+        .to_string()
             + "\n"
     };
     let path = scratch("planted.jsonl")?;
@@ -47,16 +60,23 @@ pub fn run() -> Outcome {
     let customers = Arc::new(planted::customers(PAPER, PLACES));
     let (time, analysis) = timed(3, || cluster_all(&customers, Clustering::default()));
     let (analysis, own, theirs) = (analysis?, time / PLACES as f64, peer.seconds * 1e3);
-    let found = accuracy((0..PLACES).map(|place| &analysis.grouping(VenueIndex(place)).group_of[..]));
+    let found =
+        accuracy((0..PLACES).map(|place| &analysis.grouping(VenueIndex(place)).group_of[..]));
     verdict(
         "Customers in the right group",
-        format!("{found:.2}% (scikit-learn {:.2}%)", accuracy(peer.groups.iter().map(Vec::as_slice))),
+        format!(
+            "{found:.2}% (scikit-learn {:.2}%)",
+            accuracy(peer.groups.iter().map(Vec::as_slice))
+        ),
         "99%",
         found >= 99.0,
     );
     verdict(
         "Clustering, against five starts",
-        format!("{:.0}× ({own:.2} ms a place against {theirs:.0})", theirs / own),
+        format!(
+            "{:.0}× ({own:.2} ms a place against {theirs:.0})",
+            theirs / own
+        ),
         "10×",
         theirs / own >= 10.0,
     );

@@ -18,32 +18,55 @@ use crate::study::{Filter, Mark, Member, Place, PlaceInfo, Role, Solver, Step, T
 
 /// The seconds and the peak megabytes of a job of [`alone`].
 pub fn run_alone(job: &[&str]) -> Outcome<(f64, f64)> {
-    Ok(serde_json::from_str(&output_of(Command::new(std::env::current_exe()?).arg("alone").args(job))?)?)
+    Ok(serde_json::from_str(&output_of(
+        Command::new(std::env::current_exe()?)
+            .arg("alone")
+            .args(job),
+    )?)?)
 }
 
 pub fn alone(job: &[String]) -> Outcome {
     let (started, progress, mut solver) = (Instant::now(), Progress::default(), Solver::default());
     match &job.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["solve", files @ ..] => {
-            let answer = solver.solve(&maps::open(files.iter().map(Into::into))?, Wanted::ALL, &progress)?;
-            targets::shortlist(&answer.map, &answer.members.iter().map(Member::term).collect::<Vec<Term>>());
+            let answer = solver.solve(
+                &maps::open(files.iter().map(Into::into))?,
+                Wanted::ALL,
+                &progress,
+            )?;
+            targets::shortlist(
+                &answer.map,
+                &answer
+                    .members
+                    .iter()
+                    .map(Member::term)
+                    .collect::<Vec<Term>>(),
+            );
         }
         ["first-answer", file] => {
             let mut study = maps::open([file.into()])?;
             study.mark_where(&[(Mark::POSITIVE, Filter::new("amenity", "*"))]);
-            solver.solve(&study, Wanted::ALL, &progress)?.sites.first().ok_or("there is no site")?;
+            solver
+                .solve(&study, Wanted::ALL, &progress)?
+                .sites
+                .first()
+                .ok_or("there is no site")?;
         }
         ["synthetic", vertices] => {
             let map = maps::index(&maps::road_like(vertices.parse()?))?;
             let terms = maps::draw(&map.tree.root, 1000, 0.8, 1);
-            drop((maps::search(&map, &terms, Algorithm::Aep), Field::new(&map, &terms, None).heat()));
+            drop((
+                maps::search(&map, &terms, Algorithm::Aep),
+                Field::new(&map, &terms, None).heat(),
+            ));
         }
         ["cluster", places] => drop(clustering::cluster_all(
             &Arc::new(planted::customers(planted::PAPER, places.parse()?)),
             Default::default(),
         )?),
         ["thresholds"] => {
-            let mut study = maps::open(["data/roads/cal.cnode", "data/san_diego/stores.csv"].map(shared))?;
+            let mut study =
+                maps::open(["data/roads/cal.cnode", "data/san_diego/stores.csv"].map(shared))?;
             (study.settings.rules.crop, study.settings.rules.lengths) =
                 (Some(san_diego::PAPER_BOX), Lengths::Ground);
             study.begin_case_study(&Filter::new("brand", "KFC"), None, Step::Thresholds)?;
@@ -55,11 +78,17 @@ pub fn alone(job: &[String]) -> Outcome {
         }
         ["figure"] => {
             let mut study = san_diego::stand_in()?;
-            study.case_study.iter_mut().for_each(|case| case.step = Step::Thresholds);
+            study
+                .case_study
+                .iter_mut()
+                .for_each(|case| case.step = Step::Thresholds);
             export(
                 &solver.solve(&study, Wanted::ALL, &progress)?,
                 &scratch("san_diego.png")?,
-                &Options { size: Size([3840, 2160]), ..Options::default() },
+                &Options {
+                    size: Size([3840, 2160]),
+                    ..Options::default()
+                },
             )?;
         }
         _ => return Err("there is no such job".into()),
@@ -73,7 +102,11 @@ pub fn alone(job: &[String]) -> Outcome {
         .trim_end_matches("kB")
         .trim()
         .parse()?;
-    println!("[{}, {}]", started.elapsed().as_secs_f64(), kilobytes * 1024.0 / 1e6);
+    println!(
+        "[{}, {}]",
+        started.elapsed().as_secs_f64(),
+        kilobytes * 1024.0 / 1e6
+    );
     Ok(())
 }
 
@@ -85,7 +118,11 @@ fn synthetic_osm(vertices: usize) -> Outcome<String> {
         scratch(&format!("synthetic-{vertices}.osm"))?,
     );
     for (id, at) in roads.points.iter().enumerate() {
-        let tag = if id % 100 == 0 { r#"<tag k="amenity" v="cafe"/>"# } else { "" };
+        let tag = if id % 100 == 0 {
+            r#"<tag k="amenity" v="cafe"/>"#
+        } else {
+            ""
+        };
         writeln!(
             xml,
             r#"<node id="{id}" lon="{:.7}" lat="{:.7}">{tag}</node>"#,
@@ -106,11 +143,16 @@ fn synthetic_osm(vertices: usize) -> Outcome<String> {
 
 pub fn loading() -> Outcome {
     let first_answer = |file: &str| -> Outcome<(f64, f64)> {
-        let mut runs = (0..3).map(|_| run_alone(&["first-answer", file])).collect::<Outcome<Vec<_>>>()?;
+        let mut runs = (0..3)
+            .map(|_| run_alone(&["first-answer", file]))
+            .collect::<Outcome<Vec<_>>>()?;
         runs.sort_by(|a, b| a.0.total_cmp(&b.0));
         Ok(runs[1])
     };
-    for (name, path) in [("Liechtenstein", "data/formats/liechtenstein.osm.pbf"), ("Porto", PORTO)] {
+    for (name, path) in [
+        ("Liechtenstein", "data/formats/liechtenstein.osm.pbf"),
+        ("Porto", PORTO),
+    ] {
         let (seconds, megabytes) = first_answer(&shared(path).display().to_string())?;
         verdict(
             &format!("{name}'s 3 MB PBF, to its first answer"),
@@ -119,16 +161,29 @@ pub fn loading() -> Outcome {
             seconds < 2.0,
         );
     }
-    let (small, large) = (first_answer(&synthetic_osm(100_000)?)?, first_answer(&synthetic_osm(1_000_000)?)?);
+    let (small, large) = (
+        first_answer(&synthetic_osm(100_000)?)?,
+        first_answer(&synthetic_osm(1_000_000)?)?,
+    );
     verdict(
         "Ten times the input (synthetic): time",
-        format!("{:.1}× ({:.2} s, {:.2} s)", large.0 / small.0, small.0, large.0),
+        format!(
+            "{:.1}× ({:.2} s, {:.2} s)",
+            large.0 / small.0,
+            small.0,
+            large.0
+        ),
         "12×",
         large.0 / small.0 <= 12.0,
     );
     verdict(
         "Ten times the input (synthetic): memory",
-        format!("{:.1}× ({:.0} MB, {:.0} MB)", large.1 / small.1, small.1, large.1),
+        format!(
+            "{:.1}× ({:.0} MB, {:.0} MB)",
+            large.1 / small.1,
+            small.1,
+            large.1
+        ),
         "12×",
         large.1 / small.1 <= 12.0,
     );
@@ -137,7 +192,12 @@ pub fn loading() -> Outcome {
 
 pub fn case_study() -> Outcome {
     let (seconds, _) = run_alone(&["thresholds"])?;
-    verdict("The 41 real thresholds, from the files", format!("{seconds:.2} s"), "1 s", seconds < 1.0);
+    verdict(
+        "The 41 real thresholds, from the files",
+        format!("{seconds:.2} s"),
+        "1 s",
+        seconds < 1.0,
+    );
     let (seconds, megabytes) = run_alone(&["figure"])?;
     verdict(
         "The stand-in's figure at 3840×2160",
@@ -161,15 +221,25 @@ pub fn frames() -> Outcome {
         .take(100_000)
         .enumerate()
     {
-        let role =
-            (index % 100 == 0).then_some(if index % 500 == 0 { Role::Negative } else { Role::Positive });
+        let role = (index % 100 == 0).then_some(if index % 500 == 0 {
+            Role::Negative
+        } else {
+            Role::Positive
+        });
         let info = PlaceInfo {
             id: index.to_string(),
             name: format!("Synthetic place {index}"),
             category: format!("kind {}", index % 60),
             fields: Vec::new(),
         };
-        study.places.add(Place { position, tag: Tag { role, ..Tag::default() }, info: Arc::new(info) });
+        study.places.add(Place {
+            position,
+            tag: Tag {
+                role,
+                ..Tag::default()
+            },
+            info: Arc::new(info),
+        });
     }
     for (view, zoom) in [("the whole state", 1.0), ("a town", 40.0)] {
         let (mut times, repaints) = frame_timing::pan(&study, zoom)?;
@@ -182,7 +252,12 @@ pub fn frames() -> Outcome {
             "4 ms",
             slow < 4.0,
         );
-        verdict("Repaints when idle", (if repaints { "some" } else { "none" }).to_owned(), "none", !repaints);
+        verdict(
+            "Repaints when idle",
+            (if repaints { "some" } else { "none" }).to_owned(),
+            "none",
+            !repaints,
+        );
     }
     Ok(())
 }

@@ -11,23 +11,39 @@ pub fn run(map: &Map, terms: &[Term]) -> (f64, f64, Vec<f64>) {
     let (network, threads) = (&map.network, rayon::current_num_threads());
     let arcs = || {
         network.edges[..network.main_edges].iter().flat_map(|edge| {
-            [(edge.ends[0].0, edge.ends[1].0, edge.ticks), (edge.ends[1].0, edge.ends[0].0, edge.ticks)]
+            [
+                (edge.ends[0].0, edge.ends[1].0, edge.ticks),
+                (edge.ends[1].0, edge.ends[0].0, edge.ticks),
+            ]
         })
     };
     let (tails, heads, ticks): (Vec<u32>, Vec<u32>, Vec<u32>) = arcs().collect();
-    let (longitudes, latitudes): (Vec<f32>, Vec<f32>) =
-        network.vertices[..network.main_vertices].iter().map(|at| (at.x as f32, at.y as f32)).unzip();
+    let (longitudes, latitudes): (Vec<f32>, Vec<f32>) = network.vertices[..network.main_vertices]
+        .iter()
+        .map(|at| (at.x as f32, at.y as f32))
+        .unzip();
     let (ordering, hierarchy) = timed(1, || {
-        let order =
-            compute_order_inertial(network.main_vertices as u32, &tails, &heads, &latitudes, &longitudes);
+        let order = compute_order_inertial(
+            network.main_vertices as u32,
+            &tails,
+            &heads,
+            &latitudes,
+            &longitudes,
+        );
         CCH::new(&order, &tails, &heads, |_| {}, false)
     });
     let (customising, metric) = timed(1, || CCHMetric::new(&hierarchy, ticks.clone()));
 
     let everywhere: Vec<u32> = (0..network.main_vertices as u32).collect();
     let of_some = |terms: &[Term]| {
-        let (mut query, mut scores) = (CCHOneToMany::new(&metric, &everywhere), vec![0.0; everywhere.len()]);
-        for (term, vertex) in terms.iter().filter_map(|term| Some((term, network.vertex_at(term.spot)?))) {
+        let (mut query, mut scores) = (
+            CCHOneToMany::new(&metric, &everywhere),
+            vec![0.0; everywhere.len()],
+        );
+        for (term, vertex) in terms
+            .iter()
+            .filter_map(|term| Some((term, network.vertex_at(term.spot)?)))
+        {
             let influence = network.scale.length(term.influence);
             scores
                 .iter_mut()
@@ -38,7 +54,11 @@ pub fn run(map: &Map, terms: &[Term]) -> (f64, f64, Vec<f64>) {
     };
     let add = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a + b).collect();
     let (heat, scores) = timed(1, || {
-        terms.par_chunks(terms.len().div_ceil(threads)).map(of_some).reduce_with(add).unwrap_or_default()
+        terms
+            .par_chunks(terms.len().div_ceil(threads))
+            .map(of_some)
+            .reduce_with(add)
+            .unwrap_or_default()
     });
     (ordering + customising, heat, scores)
 }

@@ -20,13 +20,19 @@ pub const PORTO: &str = "data/formats/porto_portugal.osm.pbf";
 pub fn open(paths: impl IntoIterator<Item = std::path::PathBuf>) -> Outcome<Study> {
     let items: Vec<Item> = paths
         .into_iter()
-        .map(|path| Dataset::read(&path, &Progress::default()).map(|dataset| Item::new(dataset, None)))
+        .map(|path| {
+            Dataset::read(&path, &Progress::default()).map(|dataset| Item::new(dataset, None))
+        })
         .collect::<Result<_, _>>()?;
     Ok(apply(None, &items)?)
 }
 
 pub fn index(study: &Study) -> Outcome<Map> {
-    Ok(Map::new(&study.roads, &study.settings.rules, &Progress::default())?)
+    Ok(Map::new(
+        &study.roads,
+        &study.settings.rules,
+        &Progress::default(),
+    )?)
 }
 
 pub fn real(path: &str) -> Outcome<Map> {
@@ -35,10 +41,20 @@ pub fn real(path: &str) -> Outcome<Map> {
 
 /// Places on random vertices of a node, weighted from 20 to 399 as the reference solver draws them.
 pub fn draw(node: &Node, count: usize, positive_share: f64, seed: u64) -> Vec<Term> {
-    let edges: Vec<_> = node.leaves().flat_map(|(_, leaf)| &leaf.edges).map(|edge| edge.id).collect();
+    let edges: Vec<_> = node
+        .leaves()
+        .flat_map(|(_, leaf)| &leaf.edges)
+        .map(|edge| edge.id)
+        .collect();
     let mut rng = Pcg64::seed_from_u64(seed);
     let chosen: Vec<_> = edges.sample(&mut rng, count).copied().collect();
-    let sign = |index: usize| if (index as f64) < count as f64 * positive_share { 1.0 } else { -1.0 };
+    let sign = |index: usize| {
+        if (index as f64) < count as f64 * positive_share {
+            1.0
+        } else {
+            -1.0
+        }
+    };
     chosen
         .into_iter()
         .enumerate()
@@ -57,7 +73,10 @@ pub fn search(map: &Map, terms: &[Term], algorithm: Algorithm) -> (Vec<Site>, Tr
 /// Each algorithm's milliseconds and trace. It is an error if their sites differ.
 pub fn race(map: &Map, terms: &[Term], runs: usize) -> Outcome<[(f64, Trace); 3]> {
     let results = Algorithm::ALL.map(|algorithm| timed(runs, || search(map, terms, algorithm)));
-    if results.iter().any(|(_, (sites, _))| *sites != results[0].1.0) {
+    if results
+        .iter()
+        .any(|(_, (sites, _))| *sites != results[0].1.0)
+    {
         return Err("the three searches disagree".into());
     }
     Ok(results.map(|(time, (_, trace))| (time, trace)))
@@ -66,30 +85,46 @@ pub fn race(map: &Map, terms: &[Term], runs: usize) -> Outcome<[(f64, Trace); 3]
 /// A synthetic map of about `vertices`: a jittered grid of bent roads with many gaps, cut by rivers
 /// that have few bridges, and the wider a river the fewer.
 pub fn road_like(vertices: usize) -> Study {
-    let (side, mut rng) = ((vertices as f64 / 3.4).sqrt() as u32, Pcg64::seed_from_u64(1));
+    let (side, mut rng) = (
+        (vertices as f64 / 3.4).sqrt() as u32,
+        Pcg64::seed_from_u64(1),
+    );
     let junction = |index: u32| {
         Position::new(
             f64::from(index % side) + rng.random_range(-0.3..0.3),
             f64::from(index / side) + rng.random_range(-0.3..0.3),
         )
     };
-    let mut roads = Roads::new(Space::Plane, Topology::Graph, (0..side * side).map(junction).collect());
+    let mut roads = Roads::new(
+        Space::Plane,
+        Topology::Graph,
+        (0..side * side).map(junction).collect(),
+    );
     for from in 0..side * side {
         for (to, crossed) in [(from + 1, from % side + 1), (from + side, from / side + 1)] {
-            let chance =
-                [0.72, 0.72, 0.72, 0.72, 0.35, 0.25, 0.15, 0.1][crossed.trailing_zeros().min(7) as usize];
+            let chance = [0.72, 0.72, 0.72, 0.72, 0.35, 0.25, 0.15, 0.1]
+                [crossed.trailing_zeros().min(7) as usize];
             if crossed < side && rng.random_bool(chance) {
-                let (start, end, bends, mut last) =
-                    (roads.points[from as usize], roads.points[to as usize], rng.random_range(0..=4), from);
+                let (start, end, bends, mut last) = (
+                    roads.points[from as usize],
+                    roads.points[to as usize],
+                    rng.random_range(0..=4),
+                    from,
+                );
                 for bend in 1..=bends + 1 {
-                    let at = Space::Plane.between(start, end, f64::from(bend) / f64::from(bends + 1));
+                    let at =
+                        Space::Plane.between(start, end, f64::from(bend) / f64::from(bends + 1));
                     roads.points.extend((bend <= bends).then(|| {
                         Position::new(
                             at.x + rng.random_range(-0.05..0.05),
                             at.y + rng.random_range(-0.05..0.05),
                         )
                     }));
-                    let next = if bend <= bends { roads.points.len() as u32 - 1 } else { to };
+                    let next = if bend <= bends {
+                        roads.points.len() as u32 - 1
+                    } else {
+                        to
+                    };
                     roads.add_way([std::mem::replace(&mut last, next), next], 0, None);
                 }
             }

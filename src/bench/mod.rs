@@ -32,10 +32,16 @@ const PARTS: [Part; 8] = [
 
 /// Runs the parts named on the command line, or all of them.
 pub fn run() -> ExitCode {
-    let args: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with("--")).collect();
+    let args: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|arg| !arg.starts_with("--"))
+        .collect();
     let outcome = match args.split_first() {
         Some((first, job)) if first == "alone" => ends::alone(job),
-        _ if args.iter().any(|arg| PARTS.iter().all(|(name, _)| name != arg)) => {
+        _ if args
+            .iter()
+            .any(|arg| PARTS.iter().all(|(name, _)| name != arg)) =>
+        {
             Err(format!("the parts are {}", PARTS.map(|(name, _)| name).join(", ")).into())
         }
         _ => PARTS
@@ -84,12 +90,17 @@ fn timed<T>(runs: usize, mut work: impl FnMut() -> T) -> (f64, T) {
 }
 
 fn verdict(what: &str, measured: String, target: &str, is_met: bool) {
-    println!("{what:<44} {measured:<40} {target:<22} {}", if is_met { "met" } else { "MISSED" });
+    println!(
+        "{what:<44} {measured:<40} {target:<22} {}",
+        if is_met { "met" } else { "MISSED" }
+    );
 }
 
 /// What a program prints, or why it failed.
 fn output_of(command: &mut Command) -> Outcome<String> {
-    let output = command.output().map_err(|why| format!("{command:?}: {why}"))?;
+    let output = command
+        .output()
+        .map_err(|why| format!("{command:?}: {why}"))?;
     if !output.status.success() {
         return Err(format!("{command:?}: {}", String::from_utf8_lossy(&output.stderr)).into());
     }
@@ -104,12 +115,27 @@ fn plot(
     chart: impl Fn(usize, &Palette, Rect) -> Chart,
 ) -> Outcome {
     const CELL: [f32; 2] = [360.0, 260.0];
-    let (palette, size) =
-        (&Palette::LIGHT, [CELL[0] * columns as f32, CELL[1] * titles.len().div_ceil(columns) as f32]);
+    let (palette, size) = (
+        &Palette::LIGHT,
+        [
+            CELL[0] * columns as f32,
+            CELL[1] * titles.len().div_ceil(columns) as f32,
+        ],
+    );
     let mut svg = Svg::new(size.map(|side| (side * 1.5) as u32), size, palette.panel);
     for (index, title) in titles.iter().enumerate() {
-        let [x, y] = [CELL[0] * (index % columns) as f32 + 16.0, CELL[1] * (index / columns) as f32 + 18.0];
-        svg.add(chart(index, palette, Rect::at([x, y + 12.0], [CELL[0] - 36.0, CELL[1] - 40.0])).shapes);
+        let [x, y] = [
+            CELL[0] * (index % columns) as f32 + 16.0,
+            CELL[1] * (index / columns) as f32 + 18.0,
+        ];
+        svg.add(
+            chart(
+                index,
+                palette,
+                Rect::at([x, y + 12.0], [CELL[0] - 36.0, CELL[1] - 40.0]),
+            )
+            .shapes,
+        );
         svg.add([Text::new(title, [x, y], 13.0, palette.ink).bold().into()]);
     }
     let (path, (size, pixels)) = (scratch(name)?, rasterise(&svg.finish())?);

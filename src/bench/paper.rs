@@ -21,8 +21,9 @@ fn k_means(sample: &Sample, seed: u64) -> Vec<u8> {
     let mut group_of = seed_groups(sample, PAPER.groups, &mut Pcg64::seed_from_u64(seed));
     for _ in 0..100 {
         let mut squared = vec![vec![0.0; PAPER.groups]; group_of.len()];
-        for (values, group) in
-            sample.dimensions().flat_map(|values| (0..PAPER.groups).map(move |group| (values, group)))
+        for (values, group) in sample
+            .dimensions()
+            .flat_map(|values| (0..PAPER.groups).map(move |group| (values, group)))
         {
             let members = || {
                 values
@@ -38,7 +39,9 @@ fn k_means(sample: &Sample, seed: u64) -> Vec<u8> {
                 .for_each(|(to_centres, value)| to_centres[group] += (value - centre).powi(2));
         }
         let nearest = |to_centres: &Vec<f32>| {
-            (0..PAPER.groups).min_by(|&a, &b| to_centres[a].total_cmp(&to_centres[b])).unwrap_or(0) as u8
+            (0..PAPER.groups)
+                .min_by(|&a, &b| to_centres[a].total_cmp(&to_centres[b]))
+                .unwrap_or(0) as u8
         };
         if std::mem::replace(&mut group_of, squared.iter().map(nearest).collect()) == group_of {
             break;
@@ -51,18 +54,31 @@ fn k_means(sample: &Sample, seed: u64) -> Vec<u8> {
 fn traits_found(recipe: Recipe, rule: TraitRule) -> Outcome<f64> {
     let analysis = cluster_all(
         &Arc::new(planted::customers(recipe, PLACES)),
-        Clustering { rule, ..Clustering::default() },
+        Clustering {
+            rule,
+            ..Clustering::default()
+        },
     )?;
     let mut found = 0;
     for place in 0..PLACES {
         let grouping = analysis.grouping(VenueIndex(place));
-        for ((archetype, _), members) in
-            recipe.plant(place).iter().zip(grouping.group_of.chunks(PAPER.group_size))
+        for ((archetype, _), members) in recipe
+            .plant(place)
+            .iter()
+            .zip(grouping.group_of.chunks(PAPER.group_size))
         {
-            let home = (0..grouping.groups.len())
-                .max_by_key(|&group| members.iter().filter(|&&own| usize::from(own) == group).count());
+            let home = (0..grouping.groups.len()).max_by_key(|&group| {
+                members
+                    .iter()
+                    .filter(|&&own| usize::from(own) == group)
+                    .count()
+            });
             found += home.map_or(0, |home| {
-                grouping.groups[home].traits.iter().filter(|one| archetype.0[one.column].is_some()).count()
+                grouping.groups[home]
+                    .traits
+                    .iter()
+                    .filter(|one| archetype.0[one.column].is_some())
+                    .count()
             });
         }
     }
@@ -79,7 +95,10 @@ pub fn run() -> Outcome {
         .map(|(venue, seed)| k_means(&analysis.sample(&venue.customers), seed))
         .collect();
     println!("Synthetic customers of {PLACES} places, in the right group:");
-    println!("  k-means {:.2}% (the paper: 70.83%)", accuracy(by_k_means.iter().map(Vec::as_slice)));
+    println!(
+        "  k-means {:.2}% (the paper: 70.83%)",
+        accuracy(by_k_means.iter().map(Vec::as_slice))
+    );
     println!(
         "  EM      {:.2}% (the paper: 96.73%)",
         accuracy((0..PLACES).map(|place| &analysis.grouping(VenueIndex(place)).group_of[..]))
@@ -93,13 +112,20 @@ pub fn run() -> Outcome {
         );
     }
 
-    let curves = EvalNs::measure(&analysis, &Progress::default())?.ok_or("no place has two customers")?;
+    let curves =
+        EvalNs::measure(&analysis, &Progress::default())?.ok_or("no place has two customers")?;
     println!(
         "evalNS over {} places, for n = {CHOICES:?}; it suggests (k, n) = {:?}",
         curves.places,
         curves.suggestion()
     );
-    CHOICES.iter().zip(curves.means).for_each(|(k, means)| println!("  k = {k}  {means:.3?}"));
-    let titles = ["k", "n"].map(|letter| format!("evalNS against {letter}, on synthetic customers"));
-    plot("eval_ns.png", 2, &titles, |index, palette, rect| chart::eval_ns(palette, rect, &curves, index == 0))
+    CHOICES
+        .iter()
+        .zip(curves.means)
+        .for_each(|(k, means)| println!("  k = {k}  {means:.3?}"));
+    let titles =
+        ["k", "n"].map(|letter| format!("evalNS against {letter}, on synthetic customers"));
+    plot("eval_ns.png", 2, &titles, |index, palette, rect| {
+        chart::eval_ns(palette, rect, &curves, index == 0)
+    })
 }

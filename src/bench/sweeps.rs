@@ -40,18 +40,38 @@ pub fn run() -> Outcome {
     ] {
         let map = real(path)?;
         let sweeps: [(&str, Vec<(usize, Setting)>); 3] = [
-            ("places", (1..=5).map(|step| step * most / 5).map(|count| (count, (count, 80, 0))).collect()),
-            ("% positive", (6..=10).map(|step| (step * 10, (most, step * 10, 0))).collect()),
-            ("tree level", (0..=2).map(|level| (level, (most, 80, level))).collect()),
+            (
+                "places",
+                (1..=5)
+                    .map(|step| step * most / 5)
+                    .map(|count| (count, (count, 80, 0)))
+                    .collect(),
+            ),
+            (
+                "% positive",
+                (6..=10)
+                    .map(|step| (step * 10, (most, step * 10, 0)))
+                    .collect(),
+            ),
+            (
+                "tree level",
+                (0..=2).map(|level| (level, (most, 80, level))).collect(),
+            ),
         ];
         for (sweep, points) in sweeps {
-            let mut series = Algorithm::ALL.map(|algorithm| (algorithm.label().to_owned(), Vec::new()));
+            let mut series =
+                Algorithm::ALL.map(|algorithm| (algorithm.label().to_owned(), Vec::new()));
             for (value, (count, percent, level)) in points {
                 let (mut times, mut pruned) = ([0.0; 3], [100.0; 3]);
                 for seed in 0..SEEDS {
                     let results = race(
                         &map,
-                        &draw(first_at_level(&map.tree.root, level), count, percent as f64 / 100.0, seed),
+                        &draw(
+                            first_at_level(&map.tree.root, level),
+                            count,
+                            percent as f64 / 100.0,
+                            seed,
+                        ),
                         1,
                     )?;
                     let [(_, aep), (_, ap), _] = &results;
@@ -60,16 +80,25 @@ pub fn run() -> Outcome {
                         (ap.scored_edges.len(), map.network.main_edges),
                         (aep.scored_edges.len(), map.network.main_edges),
                     ];
-                    pruned.iter_mut().zip(kept).for_each(|(pruned, (part, whole))| {
-                        *pruned -= 100.0 * part as f64 / whole as f64 / SEEDS as f64
-                    });
-                    times.iter_mut().zip(&results).for_each(|(mean, (time, _))| *mean += time / SEEDS as f64);
+                    pruned
+                        .iter_mut()
+                        .zip(kept)
+                        .for_each(|(pruned, (part, whole))| {
+                            *pruned -= 100.0 * part as f64 / whole as f64 / SEEDS as f64
+                        });
+                    times
+                        .iter_mut()
+                        .zip(&results)
+                        .for_each(|(mean, (time, _))| *mean += time / SEEDS as f64);
                 }
                 let ([aep, ap, baseline], [nodes, by_ap, by_aep]) = (times, pruned);
                 println!(
                     "{name:<11} {sweep:<12} {value:>6} {aep:>8.1} {ap:>8.1} {baseline:>8.1} {nodes:>12.1}% {by_ap:>15.1}% {by_aep:>16.2}%"
                 );
-                series.iter_mut().zip(times).for_each(|((_, line), time)| line.push([value as f64, time]));
+                series
+                    .iter_mut()
+                    .zip(times)
+                    .for_each(|((_, line), time)| line.push([value as f64, time]));
             }
             plots.push((name.to_owned(), sweep, series));
         }

@@ -14,31 +14,55 @@ use crate::study::{Answer, Evidence, Member, Place, PlaceKey, Role, Solver, Stud
 const RUNS: usize = 15;
 
 fn reference(args: &[&str]) -> Outcome<String> {
-    output_of(Command::new("python3").arg(shared("tools/reference.py")).args(args))
+    output_of(
+        Command::new("python3")
+            .arg(shared("tools/reference.py"))
+            .args(args),
+    )
 }
 
 pub fn maine() -> Outcome {
-    let (roads, places, progress) =
-        (shared(MAINE).display().to_string(), scratch("maine.csv")?, Progress::default());
+    let (roads, places, progress) = (
+        shared(MAINE).display().to_string(),
+        scratch("maine.csv")?,
+        Progress::default(),
+    );
     std::fs::write(&places, reference(&["draw", &roads, "1000", "0.8", "1"])?)?;
-    let peer: serde_json::Value =
-        serde_json::from_str(&reference(&["solve", &roads, &places.display().to_string()])?)?;
+    let peer: serde_json::Value = serde_json::from_str(&reference(&[
+        "solve",
+        &roads,
+        &places.display().to_string(),
+    ])?)?;
     let of_peer = |field: &str| {
-        peer.pointer(field).and_then(serde_json::Value::as_f64).ok_or("reference.py gave no answer")
+        peer.pointer(field)
+            .and_then(serde_json::Value::as_f64)
+            .ok_or("reference.py gave no answer")
     };
-    let (peer_site, peer_heat, tolerance) =
-        (of_peer("/seconds/total")? * 1e3, of_peer("/seconds/heat")? * 1e3, of_peer("/tolerance")?);
+    let (peer_site, peer_heat, tolerance) = (
+        of_peer("/seconds/total")? * 1e3,
+        of_peer("/seconds/heat")? * 1e3,
+        of_peer("/tolerance")?,
+    );
 
-    let (study, mut solver) = (maps::open([shared(MAINE), places.clone()])?, Solver::default());
+    let (study, mut solver) = (
+        maps::open([shared(MAINE), places.clone()])?,
+        Solver::default(),
+    );
     let (index, _) = timed(3, || maps::index(&study));
     let answer = solver.solve(&study, Wanted::ALL, &progress)?;
-    let (map, terms): (&Map, Vec<Term>) = (&answer.map, answer.members.iter().map(Member::term).collect());
+    let (map, terms): (&Map, Vec<Term>) = (
+        &answer.map,
+        answer.members.iter().map(Member::term).collect(),
+    );
     let [(aep, _), (ap, _), (baseline, _)] = race(map, &terms, RUNS)?;
     if (answer.sites[0].score - of_peer("/score")?).abs() > tolerance {
         return Err("the score differs from reference.py's".into());
     }
     let (heat, scores) = timed(RUNS, || Field::new(map, &terms, None).heat());
-    let least = scores.at_vertices(map).into_iter().fold(f64::INFINITY, f64::min);
+    let least = scores
+        .at_vertices(map)
+        .into_iter()
+        .fold(f64::INFINITY, f64::min);
     if least < answer.sites[0].score - tolerance {
         return Err("the heat has a vertex better than the best site".into());
     }
@@ -62,7 +86,12 @@ pub fn maine() -> Outcome {
     #[cfg(feature = "cch-peer")]
     {
         let (peer_index, peer_heat, peer_scores) = super::hierarchy::run(map, &terms);
-        if scores.at_vertices(map).iter().zip(peer_scores).any(|(own, peer)| (own - peer).abs() > tolerance) {
+        if scores
+            .at_vertices(map)
+            .iter()
+            .zip(peer_scores)
+            .any(|(own, peer)| (own - peer).abs() > tolerance)
+        {
             return Err("the heat differs from the hierarchy's".into());
         }
         verdict(
@@ -73,13 +102,18 @@ pub fn maine() -> Outcome {
         );
         verdict(
             "The index, against the hierarchy's",
-            format!("{:.1}× ({index:.0} ms against {peer_index:.0})", peer_index / index),
+            format!(
+                "{:.1}× ({index:.0} ms against {peer_index:.0})",
+                peer_index / index
+            ),
             "1×",
             index < peer_index,
         );
     }
     #[cfg(not(feature = "cch-peer"))]
-    println!("The index takes {index:.0} ms. Add --features cch-peer to compare it with the hierarchy.");
+    println!(
+        "The index takes {index:.0} ms. Add --features cch-peer to compare it with the hierarchy."
+    );
 
     edits(&mut solver, study.clone())?;
     // Alternating the two keeps a change in the machine's load from favouring either.
@@ -92,18 +126,30 @@ pub fn maine() -> Outcome {
     };
     let (mut study, mut starred) = (with_customers(study), 0);
     let mut star_another = || {
-        study.places.edit(PlaceKey(starred), |place| place.tag.reference = true);
+        study
+            .places
+            .edit(PlaceKey(starred), |place| place.tag.reference = true);
         starred += 1;
         solver.solve(&study, Wanted::ALL, &progress)
     };
     star_another()?;
     let ratio = against_heat(&mut || drop(star_another()));
     agrees_with_a_fresh_one(&star_another()?)?;
-    verdict("A new reference, to site and heat", format!("{ratio:.2} heats"), "1 heat", ratio <= 1.0);
+    verdict(
+        "A new reference, to site and heat",
+        format!("{ratio:.2} heats"),
+        "1 heat",
+        ratio <= 1.0,
+    );
     let halved = draw(&map.tree.root, 1000, 0.5, 1);
     race(map, &halved, 1)?;
     let ratio = against_heat(&mut || drop(search(map, &halved, Algorithm::Aep)));
-    verdict("Half the places negative", format!("{ratio:.2} heats"), "1.5 heats", ratio <= 1.5);
+    verdict(
+        "Half the places negative",
+        format!("{ratio:.2} heats"),
+        "1.5 heats",
+        ratio <= 1.5,
+    );
     let ratio = against_heat(&mut || _ = shortlist(map, &terms));
     verdict(
         "Ten spaced sites inside an area",
@@ -129,13 +175,22 @@ fn with_customers(mut study: Study) -> Study {
             (Arc::make_mut(&mut place.info).id, place.tag.weight) = (venue.id.clone(), None);
         });
     }
-    Study { evidence: Evidence::Customers(Arc::new(customers)), ..study }
+    Study {
+        evidence: Evidence::Customers(Arc::new(customers)),
+        ..study
+    }
 }
 
 fn agrees_with_a_fresh_one(answer: &Answer) -> Outcome {
     let fresh = Solver::default().solve(&answer.study, Wanted::ALL, &Progress::default())?;
-    let mut slots = answer.heat.iter().zip(&fresh.heat).flat_map(|(a, b)| a.0.iter().zip(&b.0));
-    if answer.sites != fresh.sites || slots.any(|(a, b)| (a - b).abs() > 1e-9 * fresh.sites[0].score.abs()) {
+    let mut slots = answer
+        .heat
+        .iter()
+        .zip(&fresh.heat)
+        .flat_map(|(a, b)| a.0.iter().zip(&b.0));
+    if answer.sites != fresh.sites
+        || slots.any(|(a, b)| (a - b).abs() > 1e-9 * fresh.sites[0].score.abs())
+    {
         return Err("an updated answer differs from a fresh one".into());
     }
     Ok(())
@@ -147,14 +202,18 @@ fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
     type Change<'a> = &'a dyn Fn(&mut Place, usize);
     let changes: [(&str, Change); 3] = [
         ("sign", &|place, _| place.tag.role = Some(Role::Negative)),
-        ("weight", &|place, run| place.tag.weight = Some(1000.0 + run as f64)),
+        ("weight", &|place, run| {
+            place.tag.weight = Some(1000.0 + run as f64)
+        }),
         ("position", &|place, run| place.position = elsewhere[run]),
     ];
     for (what, change) in changes {
         let mut run = 0;
         let (time, answer) = timed(RUNS, || {
             run += 1;
-            study.places.edit(PlaceKey(run as u32), |place| change(place, run));
+            study
+                .places
+                .edit(PlaceKey(run as u32), |place| change(place, run));
             solver.solve(&study, Wanted::ALL, &Progress::default())
         });
         agrees_with_a_fresh_one(&answer?)?;
@@ -175,11 +234,17 @@ pub fn shortlist(map: &Map, terms: &[Term]) -> usize {
         let (sin, cos) = (f64::from(step) / 60.0 * std::f64::consts::TAU).sin_cos();
         network.space.unflatten(
             bounds.centre()
-                + Flat { x: cos * 0.3 * bounds.size().x, y: (sin * 0.25 - 0.1) * bounds.size().y },
+                + Flat {
+                    x: cos * 0.3 * bounds.size().x,
+                    y: (sin * 0.25 - 0.1) * bounds.size().y,
+                },
         )
     };
     let limits = Limits {
-        within: Some(Region::new(network.space, [&vec![(0..60).map(corner).collect()]])),
+        within: Some(Region::new(
+            network.space,
+            [&vec![(0..60).map(corner).collect()]],
+        )),
         ..Limits::default()
     };
     Field::new(map, terms, None)
@@ -197,7 +262,14 @@ pub fn shortlist(map: &Map, terms: &[Term]) -> usize {
 pub fn hard_maps() -> Outcome {
     println!(
         "{:<26} {:>9} {:>9} {:>9} {:>9} {:>9} {:>9} {:>9}",
-        "1,000 places; times in ms", "vertices", "positive", "index", "heat", "AEP", "AP", "baseline"
+        "1,000 places; times in ms",
+        "vertices",
+        "positive",
+        "index",
+        "heat",
+        "AEP",
+        "AP",
+        "baseline"
     );
     let studies: [(&str, &dyn Fn() -> Outcome<Study>); 4] = [
         ("Maine", &|| maps::open([shared(MAINE)])),
@@ -211,8 +283,10 @@ pub fn hard_maps() -> Outcome {
         let map = map?;
         for share in [0.8, 0.5] {
             let terms = draw(&map.tree.root, 1000, share, 1);
-            let ([(aep, _), (ap, _), (baseline, _)], (heat, _)) =
-                (race(&map, &terms, 3)?, timed(5, || Field::new(&map, &terms, None).heat()));
+            let ([(aep, _), (ap, _), (baseline, _)], (heat, _)) = (
+                race(&map, &terms, 3)?,
+                timed(5, || Field::new(&map, &terms, None).heat()),
+            );
             println!(
                 "{name:<26} {:>9} {:>8}% {index:>9.0} {heat:>9.1} {aep:>9.1} {ap:>9.1} {baseline:>9.1}",
                 map.network.main_vertices,
@@ -220,8 +294,10 @@ pub fn hard_maps() -> Outcome {
             );
         }
     }
-    let ((_, small), (_, large)) =
-        (ends::run_alone(&["synthetic", "200000"])?, ends::run_alone(&["synthetic", "2000000"])?);
+    let ((_, small), (_, large)) = (
+        ends::run_alone(&["synthetic", "200000"])?,
+        ends::run_alone(&["synthetic", "2000000"])?,
+    );
     verdict(
         "Memory for ten times the vertices",
         format!("{:.1}× ({small:.0} MB, {large:.0} MB)", large / small),

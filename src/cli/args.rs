@@ -59,7 +59,12 @@ pub struct Solve {
     #[command(flatten)]
     pub customers: Customers,
     /// Instead of check-ins and profiles, a ready CS matrix: row a, column b
-    #[arg(long, value_name = "FILE", conflicts_with = "checkins", help_heading = "Customers")]
+    #[arg(
+        long,
+        value_name = "FILE",
+        conflicts_with = "checkins",
+        help_heading = "Customers"
+    )]
     pub similarity: Option<PathBuf>,
     #[command(flatten)]
     pub search: Search,
@@ -282,7 +287,12 @@ pub struct Output {
 fn extent(text: &str) -> Result<Extent, &'static str> {
     let numbers: Option<Vec<f64>> = text
         .split(',')
-        .map(|part| part.trim().parse().ok().filter(|number: &f64| number.is_finite()))
+        .map(|part| {
+            part.trim()
+                .parse()
+                .ok()
+                .filter(|number: &f64| number.is_finite())
+        })
         .collect();
     match numbers.as_deref() {
         // A west that is east of the east is a slip, unless the box lies across the date line.
@@ -296,10 +306,16 @@ fn extent(text: &str) -> Result<Extent, &'static str> {
 }
 
 fn column_kind(text: &str) -> Result<(String, Kind), String> {
-    let parsed = text
-        .split_once('=')
-        .and_then(|(column, kind)| Some((column.to_owned(), clap::ValueEnum::from_str(kind, true).ok()?)));
+    let parsed = text.split_once('=').and_then(|(column, kind)| {
+        Some((
+            column.to_owned(),
+            clap::ValueEnum::from_str(kind, true).ok()?,
+        ))
+    });
     parsed.ok_or_else(|| {
-        format!("expected COL=KIND, where KIND is one of {}", Kind::ALL.map(Kind::label).join(", "))
+        format!(
+            "expected COL=KIND, where KIND is one of {}",
+            Kind::ALL.map(Kind::label).join(", ")
+        )
     })
 }

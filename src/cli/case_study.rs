@@ -17,7 +17,12 @@ use crate::wording::number;
 
 pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
-    args.output.spare(args.study.iter().chain(&args.input.roads).chain(&args.input.pois))?;
+    args.output.spare(
+        args.study
+            .iter()
+            .chain(&args.input.roads)
+            .chain(&args.input.pois),
+    )?;
     let base = match args.download {
         Some(as_of) => Some(san_diego::download(
             &Overpass::new(&Folders::of_user(), offline),
@@ -49,7 +54,10 @@ pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), F
     }
     output::print_warnings(&solved.warnings);
 
-    let stores = answer.thresholds.iter().filter_map(|store| Some((store, study.places.get(store.key)?)));
+    let stores = answer
+        .thresholds
+        .iter()
+        .filter_map(|store| Some((store, study.places.get(store.key)?)));
     if args.output.json {
         let stores = stores.map(|(store, place)| {
             let (info, at) = (&place.info, place.position);
@@ -73,7 +81,11 @@ pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), F
                 info.label(),
             ]
         });
-        output::print_table(out, &["Id", "Threshold", "Road density", "x", "y", "Store"], rows)?;
+        output::print_table(
+            out,
+            &["Id", "Threshold", "Road density", "x", "y", "Store"],
+            rows,
+        )?;
         writeln!(out, "\n{}", chart::threshold_finding(answer))?;
         output::print_source(out, &study)?;
     }

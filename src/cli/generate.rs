@@ -13,9 +13,16 @@ use crate::network::{Network, Position};
 use crate::wording::counted;
 
 pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
-    let study = load::study(load::start(None, args.demo)?, &args.input, std::iter::empty())?;
-    let mut places: Vec<(String, Position)> =
-        study.places.iter().map(|(_, place)| (csv_text(&place.info.id), place.position)).collect();
+    let study = load::study(
+        load::start(None, args.demo)?,
+        &args.input,
+        std::iter::empty(),
+    )?;
+    let mut places: Vec<(String, Position)> = study
+        .places
+        .iter()
+        .map(|(_, place)| (csv_text(&place.info.id), place.position))
+        .collect();
     if places.is_empty() {
         let network = Network::assemble(&study.roads, &study.settings.rules)
             .map_err(|why| format!("{}: {why}.", study.origin.source))?;
@@ -25,10 +32,9 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
             (network.main_vertices / 10).max(1),
         );
         places.extend(
-            chosen
-                .into_iter()
-                .zip(1..)
-                .map(|(vertex, number)| (format!("{ID_PREFIX}p{number}"), network.vertices[vertex])),
+            chosen.into_iter().zip(1..).map(|(vertex, number)| {
+                (format!("{ID_PREFIX}p{number}"), network.vertices[vertex])
+            }),
         );
     }
     let recipe = Recipe {
@@ -40,11 +46,17 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
     };
     let each = recipe.groups * recipe.group_size;
 
-    std::fs::create_dir_all(&args.out)
-        .map_err(|why| format!("{}: the folder could not be made: {why}.", args.out.display()))?;
+    std::fs::create_dir_all(&args.out).map_err(|why| {
+        format!(
+            "{}: the folder could not be made: {why}.",
+            args.out.display()
+        )
+    })?;
     write_file(&args.out.join("places.csv"), |file| {
         writeln!(file, "id,x,y,customers")?;
-        places.iter().try_for_each(|(id, at)| writeln!(file, "{id},{},{},synthetic", at.x, at.y))
+        places
+            .iter()
+            .try_for_each(|(id, at)| writeln!(file, "{id},{},{},synthetic", at.x, at.y))
     })?;
     write_file(&args.out.join("checkins.csv"), |file| {
         writeln!(file, "user,poi,planted_group")?;
@@ -58,20 +70,30 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
         })
     })?;
     write_file(&args.out.join("profiles.csv"), |file| {
-        writeln!(file, "user{}", (1..=COLUMNS).map(|column| format!(",a{column}")).collect::<String>())?;
+        writeln!(
+            file,
+            "user{}",
+            (1..=COLUMNS)
+                .map(|column| format!(",a{column}"))
+                .collect::<String>()
+        )?;
         for (user, profile) in (0..places.len())
             .flat_map(|place| recipe.plant(place))
             .flat_map(|(_, members)| members)
             .enumerate()
         {
             write!(file, "{ID_PREFIX}{user}")?;
-            profile.iter().try_for_each(|value| write!(file, ",{value:.3}"))?;
+            profile
+                .iter()
+                .try_for_each(|value| write!(file, ",{value:.3}"))?;
             writeln!(file)?;
         }
         Ok(())
     })?;
-    let (customers, places) =
-        (counted(places.len() * each, "synthetic customer"), counted(places.len(), "place"));
+    let (customers, places) = (
+        counted(places.len() * each, "synthetic customer"),
+        counted(places.len(), "place"),
+    );
     Ok(writeln!(
         out,
         "Wrote {customers} of {places} to places.csv, checkins.csv and profiles.csv in {}.",

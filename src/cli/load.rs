@@ -13,14 +13,20 @@ use crate::study::{Study, Warning, WarningKind};
 use crate::wording::{same_letters, some_of};
 
 pub fn item(path: &Path, purpose: Option<Purpose>) -> Result<Item, Failure> {
-    Ok(Item::new(Dataset::read(path, &Progress::default())?, purpose))
+    Ok(Item::new(
+        Dataset::read(path, &Progress::default())?,
+        purpose,
+    ))
 }
 
 /// A saved study or a demo, if one is named.
 pub fn start(study: Option<&PathBuf>, demo: Option<Demo>) -> Result<Option<Study>, Failure> {
-    let saved =
-        study.map(|path| Ok::<_, Failure>(apply(None, &[item(path, Some(Purpose::Study))?])?)).transpose()?;
-    Ok(saved.or(demo.map(|demo| demo.study(&Progress::default())).transpose()?))
+    let saved = study
+        .map(|path| Ok::<_, Failure>(apply(None, &[item(path, Some(Purpose::Study))?])?))
+        .transpose()?;
+    Ok(saved.or(demo
+        .map(|demo| demo.study(&Progress::default()))
+        .transpose()?))
 }
 
 /// `base` or the roads, with the places and each of the `others`.
@@ -37,14 +43,25 @@ pub fn study<'a>(
             dataset: Arc::new(dataset),
         });
     }
-    for (path, purpose) in input.pois.iter().map(|path| (path, Purpose::Places)).chain(others) {
+    for (path, purpose) in input
+        .pois
+        .iter()
+        .map(|path| (path, Purpose::Places))
+        .chain(others)
+    {
         // An OpenStreetMap file has brought its places already.
         let is_repeat = purpose == Purpose::Places
             && input.roads.as_ref() == Some(path)
             && items[0].dataset.layers().is_empty();
-        items.extend((!is_repeat).then(|| item(path, Some(purpose))).transpose()?);
+        items.extend(
+            (!is_repeat)
+                .then(|| item(path, Some(purpose)))
+                .transpose()?,
+        );
     }
-    items.iter_mut().for_each(|item| item.plan.crs = input.crs.clone().unwrap_or_default());
+    items
+        .iter_mut()
+        .for_each(|item| item.plan.crs = input.crs.clone().unwrap_or_default());
     let mut study = apply(base.as_ref(), &items)?;
 
     let rules = &mut study.settings.rules;
@@ -84,12 +101,24 @@ impl Customers {
                 some_of(customers.columns.iter().map(|column| &column.name))
             );
             let is_named = |column: &&mut customers::Column| {
-                column.header.iter().chain([&column.name]).any(|own| same_letters(own, name))
+                column
+                    .header
+                    .iter()
+                    .chain([&column.name])
+                    .any(|own| same_letters(own, name))
             };
             Ok(customers.columns.iter_mut().find(is_named).ok_or(unknown)?)
         }
-        let ordered = self.order.iter().map(|order| (&order.column, Kind::Ordered));
-        for (name, kind) in self.kind.iter().map(|(name, kind)| (name, *kind)).chain(ordered) {
+        let ordered = self
+            .order
+            .iter()
+            .map(|order| (&order.column, Kind::Ordered));
+        for (name, kind) in self
+            .kind
+            .iter()
+            .map(|(name, kind)| (name, *kind))
+            .chain(ordered)
+        {
             if !named(customers, name)?.set_kind(kind) {
                 return Err(format!(
                     "The values of the column “{name}” do not allow the kind {}.",
@@ -103,7 +132,12 @@ impl Customers {
             let positions: Option<Vec<usize>> = order
                 .value
                 .split(',')
-                .map(|level| column.levels.iter().position(|own| same_letters(own, level.trim())))
+                .map(|level| {
+                    column
+                        .levels
+                        .iter()
+                        .position(|own| same_letters(own, level.trim()))
+                })
                 .collect();
             let is_whole = |positions: &Vec<usize>| {
                 positions.len() == column.levels.len()

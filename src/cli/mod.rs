@@ -29,7 +29,14 @@ pub fn run() -> ExitCode {
         Some(Command::Similarity(args)) => similarity::run(&args, &mut out),
         Some(Command::CaseStudy(args)) => case_study::run(&args, cli.offline, &mut out),
         Some(Command::Generate(args)) => generate::run(&args, &mut out),
-        None => window(Launch { files: cli.files, demo: cli.demo, offline: cli.offline }, &mut out),
+        None => window(
+            Launch {
+                files: cli.files,
+                demo: cli.demo,
+                offline: cli.offline,
+            },
+            &mut out,
+        ),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,
@@ -51,8 +58,14 @@ pub fn run() -> ExitCode {
 fn window(launch: Launch, out: &mut dyn Write) -> Result<(), Failure> {
     match app::open_window(launch.clone()) {
         Err(why @ NoWindow::NoDisplay(_)) => {
-            let demo = launch.demo.or(launch.files.is_empty().then_some(Demo::Helsinki));
-            let what = if demo == Some(Demo::Helsinki) { "the Helsinki sample" } else { "the study" };
+            let demo = launch
+                .demo
+                .or(launch.files.is_empty().then_some(Demo::Helsinki));
+            let what = if demo == Some(Demo::Helsinki) {
+                "the Helsinki sample"
+            } else {
+                "the study"
+            };
             _ = writeln!(
                 std::io::stderr(),
                 "{why}, so here is the answer for {what}. `cornerlot --help` lists the commands."

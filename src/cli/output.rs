@@ -31,7 +31,10 @@ pub fn solve(
     output: &Output,
     started: Instant,
 ) -> Result<Solved, Failure> {
-    output.export.iter().try_for_each(|path| Format::of(path).map(drop))?;
+    output
+        .export
+        .iter()
+        .try_for_each(|path| Format::of(path).map(drop))?;
     let (mut solver, progress, load) = (Solver::default(), Progress::default(), started.elapsed());
     let in_roads = |why| format!("{}: {why}.", study.origin.source);
     solver.map(study, &progress).map_err(in_roads)?;
@@ -50,7 +53,10 @@ pub fn solve(
         )
         .map_err(in_roads)?;
     warnings.splice(0..0, answer.all_warnings().cloned());
-    if let Some(nothing) = warnings.iter().find(|warning| warning.kind == WarningKind::NothingTagged) {
+    if let Some(nothing) = warnings
+        .iter()
+        .find(|warning| warning.kind == WarningKind::NothingTagged)
+    {
         let causes = [
             WarningKind::NoMatch,
             WarningKind::OffMap,
@@ -58,15 +64,24 @@ pub fn solve(
             WarningKind::Column,
             WarningKind::SkippedRows,
         ];
-        let cause = causes.iter().find_map(|&kind| warnings.iter().find(|warning| warning.kind == kind));
-        let advice = cause
-            .map_or("Tag places with --positive COL=VALUE, or give them a “role” column.", |cause| {
-                &cause.message
-            });
+        let cause = causes
+            .iter()
+            .find_map(|&kind| warnings.iter().find(|warning| warning.kind == kind));
+        let advice = cause.map_or(
+            "Tag places with --positive COL=VALUE, or give them a “role” column.",
+            |cause| &cause.message,
+        );
         return Err(format!("{} {advice}", nothing.message).into());
     }
 
-    let Output { size, dark, miles, title, tables, .. } = output;
+    let Output {
+        size,
+        dark,
+        miles,
+        title,
+        tables,
+        ..
+    } = output;
     let options = Options {
         size: size.unwrap_or_default(),
         dark: *dark,
@@ -75,11 +90,28 @@ pub fn solve(
         bounds: None,
         tables: tables.clone(),
     };
-    output.save.iter().try_for_each(|path| file::save(study, path))?;
-    output.scores.iter().try_for_each(|path| export::export_scores(&answer, path))?;
-    output.export.iter().try_for_each(|path| export::export(&answer, path, &options))?;
-    output.report.iter().try_for_each(|path| export::export_report(&answer, path, &options))?;
-    Ok(Solved { answer, warnings, load, index })
+    output
+        .save
+        .iter()
+        .try_for_each(|path| file::save(study, path))?;
+    output
+        .scores
+        .iter()
+        .try_for_each(|path| export::export_scores(&answer, path))?;
+    output
+        .export
+        .iter()
+        .try_for_each(|path| export::export(&answer, path, &options))?;
+    output
+        .report
+        .iter()
+        .try_for_each(|path| export::export_report(&answer, path, &options))?;
+    Ok(Solved {
+        answer,
+        warnings,
+        load,
+        index,
+    })
 }
 
 impl Output {
@@ -87,7 +119,8 @@ impl Output {
     pub fn spare<'a>(&self, inputs: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
         let inputs: Vec<PathBuf> = inputs.filter_map(|path| path.canonicalize().ok()).collect();
         let mut outputs = self.export.iter().chain(&self.scores).chain(&self.report);
-        let clash = outputs.find(|path| path.canonicalize().is_ok_and(|path| inputs.contains(&path)));
+        let clash =
+            outputs.find(|path| path.canonicalize().is_ok_and(|path| inputs.contains(&path)));
         clash.map_or(Ok(()), |path| {
             Err(format!(
                 "{}: it is one of the inputs, so it is not overwritten. Choose another name.",
@@ -127,14 +160,25 @@ impl Solved {
             "synthetic": answer.study.synthetic_label().is_some(),
             "credits": answer.study.origin.credits,
         });
-        merged([own, shared, warnings_json(&self.warnings), json!({"timings_ms": timings})])
+        merged([
+            own,
+            shared,
+            warnings_json(&self.warnings),
+            json!({"timings_ms": timings}),
+        ])
     }
 }
 
 pub fn merged(objects: impl IntoIterator<Item = Value>) -> Value {
     objects
         .into_iter()
-        .filter_map(|object| if let Value::Object(fields) = object { Some(fields) } else { None })
+        .filter_map(|object| {
+            if let Value::Object(fields) = object {
+                Some(fields)
+            } else {
+                None
+            }
+        })
         .flatten()
         .collect()
 }
@@ -143,7 +187,10 @@ pub fn merged(objects: impl IntoIterator<Item = Value>) -> Value {
 pub fn warnings_json(warnings: &[Warning]) -> Value {
     let (notes, warnings): (Vec<_>, Vec<_>) = warnings
         .iter()
-        .map(|warning| Warning { at: None, ..warning.clone() })
+        .map(|warning| Warning {
+            at: None,
+            ..warning.clone()
+        })
         .partition(|warning| warning.kind.is_routine());
     json!({"warnings": warnings, "notes": notes})
 }
@@ -153,7 +200,11 @@ pub fn print_warnings(warnings: &[Warning]) {
         _ = writeln!(
             io::stderr(),
             "{}: {}",
-            if warning.kind.is_serious() { "warning" } else { "note" },
+            if warning.kind.is_serious() {
+                "warning"
+            } else {
+                "note"
+            },
             warning.message
         );
     }
@@ -166,13 +217,23 @@ pub fn print_table(
     rows: impl IntoIterator<Item = Vec<String>>,
 ) -> io::Result<()> {
     let rows: Vec<Vec<String>> =
-        std::iter::once(header.iter().map(|&name| name.to_owned()).collect()).chain(rows).collect();
+        std::iter::once(header.iter().map(|&name| name.to_owned()).collect())
+            .chain(rows)
+            .collect();
     let widths: Vec<usize> = (0..header.len())
-        .map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0))
+        .map(|column| {
+            rows.iter()
+                .map(|row| row[column].chars().count())
+                .max()
+                .unwrap_or(0)
+        })
         .collect();
     for row in rows {
         let cells = row.iter().zip(&widths).map(|(cell, &width)| {
-            format!("{:<width$}", cell.replace(char::is_control, " ").replace('−', "-"))
+            format!(
+                "{:<width$}",
+                cell.replace(char::is_control, " ").replace('−', "-")
+            )
         });
         writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
     }
@@ -181,13 +242,19 @@ pub fn print_table(
 
 /// A coordinate to about a centimetre, without trailing zeros.
 pub fn coordinate(value: f64) -> String {
-    format!("{value:.7}").trim_end_matches('0').trim_end_matches('.').to_owned()
+    format!("{value:.7}")
+        .trim_end_matches('0')
+        .trim_end_matches('.')
+        .to_owned()
 }
 
 /// Where the data is from, in one line.
 pub fn print_source(out: &mut dyn Write, study: &Study) -> io::Result<()> {
     let credits = study.origin.credits.iter().map(String::as_str);
-    let parts: Vec<&str> =
-        [study.origin.source.as_str()].into_iter().chain(study.synthetic_label()).chain(credits).collect();
+    let parts: Vec<&str> = [study.origin.source.as_str()]
+        .into_iter()
+        .chain(study.synthetic_label())
+        .chain(credits)
+        .collect();
     writeln!(out, "Data: {}", parts.join(" · "))
 }

@@ -26,23 +26,43 @@ pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
         .files()
         .map(|(path, purpose)| load::item(path, Some(purpose)))
         .collect::<Result<_, _>>()?;
-    let [check_ins, profiles] = &items[..] else { return Err("Give --checkins and --profiles.".into()) };
+    let [check_ins, profiles] = &items[..] else {
+        return Err("Give --checkins and --profiles.".into());
+    };
     let mut customers = join_customers(check_ins, profiles, &mut warnings)?;
     drop(items);
     warnings.extend(args.customers.correct(&mut customers)?);
     let all: Vec<VenueIndex> = (0..customers.venues.len()).map(VenueIndex).collect();
-    let named = args
-        .row
-        .iter()
-        .map(|id| customers.venue(id).ok_or_else(|| format!("The check-ins have no place “{id}”.")));
-    let rows = if args.row.is_empty() { all.clone() } else { named.collect::<Result<_, _>>()? };
+    let named = args.row.iter().map(|id| {
+        customers
+            .venue(id)
+            .ok_or_else(|| format!("The check-ins have no place “{id}”."))
+    });
+    let rows = if args.row.is_empty() {
+        all.clone()
+    } else {
+        named.collect::<Result<_, _>>()?
+    };
     let load = started.elapsed();
 
-    let mut analysis = Analysis::new(Arc::new(customers), args.customers.clustering(Clustering::default()));
-    let curves = args.suggest.then(|| EvalNs::measure(&analysis, &progress)).transpose()?.flatten();
+    let mut analysis = Analysis::new(
+        Arc::new(customers),
+        args.customers.clustering(Clustering::default()),
+    );
+    let curves = args
+        .suggest
+        .then(|| EvalNs::measure(&analysis, &progress))
+        .transpose()?
+        .flatten();
     if let Some((groups, traits)) = curves.as_ref().map(EvalNs::suggestion) {
-        analysis =
-            Analysis::new(analysis.customers.clone(), Clustering { groups, traits, ..analysis.settings });
+        analysis = Analysis::new(
+            analysis.customers.clone(),
+            Clustering {
+                groups,
+                traits,
+                ..analysis.settings
+            },
+        );
     }
     analysis.prepare(all.iter().copied(), &progress)?;
     let cluster = started.elapsed() - load;
@@ -56,18 +76,32 @@ pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
 
     // The matrix is written a few rows at a time, since for many places it would not fit in memory.
     let ids = |venues: &[VenueIndex]| -> Value {
-        venues.iter().map(|venue| analysis.customers.venues[venue.0].id.as_str()).collect()
+        venues
+            .iter()
+            .map(|venue| analysis.customers.venues[venue.0].id.as_str())
+            .collect()
     };
     write!(out, "{{\"ids\": {},\n\"matrix\": [", ids(&all))?;
     for (batch, venues) in rows.chunks(64).enumerate() {
-        let lines: Vec<String> =
-            venues.par_iter().map(|&venue| json!(row(&analysis, venue)).to_string()).collect();
-        write!(out, "{}\n{}", if batch > 0 { "," } else { "" }, lines.join(",\n"))?;
+        let lines: Vec<String> = venues
+            .par_iter()
+            .map(|&venue| json!(row(&analysis, venue)).to_string())
+            .collect();
+        write!(
+            out,
+            "{}\n{}",
+            if batch > 0 { "," } else { "" },
+            lines.join(",\n")
+        )?;
     }
     let columns = &analysis.customers.columns;
     let groups = |&venue: &VenueIndex| -> Value {
         let names = |group: &crate::customers::Group| -> Value {
-            group.traits.iter().map(|one| columns[one.column].name.as_str()).collect()
+            group
+                .traits
+                .iter()
+                .map(|one| columns[one.column].name.as_str())
+                .collect()
         };
         analysis.grouping(venue).groups.iter().map(|group| json!({"size": group.size, "traits": names(group), "description": group.describe(columns)})).collect()
     };
@@ -98,7 +132,11 @@ fn row(analysis: &Analysis, a: VenueIndex) -> Vec<f64> {
 fn write_clusters(analysis: &Analysis, file: &mut dyn Write) -> std::io::Result<()> {
     writeln!(file, "poi,user,group")?;
     for (index, venue) in analysis.customers.venues.iter().enumerate() {
-        for (&user, group) in venue.customers.iter().zip(&analysis.grouping(VenueIndex(index)).group_of) {
+        for (&user, group) in venue
+            .customers
+            .iter()
+            .zip(&analysis.grouping(VenueIndex(index)).group_of)
+        {
             writeln!(
                 file,
                 "{},{},{}",
@@ -122,47 +160,75 @@ fn print(
         out,
         &["Column", "Kind", "Levels"],
         columns.iter().map(|column| {
-            vec![column.name.clone(), column.kind.label().to_owned(), column.levels.join(", ")]
+            vec![
+                column.name.clone(),
+                column.kind.label().to_owned(),
+                column.levels.join(", "),
+            ]
         }),
     )?;
     if let Some(curves) = curves {
         writeln!(out, "\nevalNS, over {}:", counted(curves.places, "place"))?;
         let line = |(k, means): (&u8, &[f64; 5])| {
-            [format!("k = {k}")].into_iter().chain(means.map(|mean| format!("{mean:.3}"))).collect()
+            [format!("k = {k}")]
+                .into_iter()
+                .chain(means.map(|mean| format!("{mean:.3}")))
+                .collect()
         };
         print_table(
             out,
             &["", "n = 2", "n = 3", "n = 4", "n = 5", "n = 6"],
             CHOICES.iter().zip(&curves.means).map(line),
         )?;
-        curves.caveat().iter().try_for_each(|caveat| writeln!(out, "{caveat}"))?;
+        curves
+            .caveat()
+            .iter()
+            .try_for_each(|caveat| writeln!(out, "{caveat}"))?;
     }
-    writeln!(out, "\nGroups, with k = {} and n = {}:", analysis.settings.groups, analysis.settings.traits)?;
+    writeln!(
+        out,
+        "\nGroups, with k = {} and n = {}:",
+        analysis.settings.groups, analysis.settings.traits
+    )?;
     let groups = rows.iter().flat_map(|&venue| {
         analysis.grouping(venue).groups.iter().map(move |group| {
-            vec![venues[venue.0].id.clone(), group.size.to_string(), group.describe(columns)]
+            vec![
+                venues[venue.0].id.clone(),
+                group.size.to_string(),
+                group.describe(columns),
+            ]
         })
     });
     print_table(out, &["Place", "Size", "Traits"], groups)?;
 
     writeln!(out, "\nCS(a, b), the customers of b that a could attract:")?;
     if venues.len() <= MOST_COLUMNS {
-        let header: Vec<&str> =
-            ["a \\ b"].into_iter().chain(venues.iter().map(|venue| venue.id.as_str())).collect();
+        let header: Vec<&str> = ["a \\ b"]
+            .into_iter()
+            .chain(venues.iter().map(|venue| venue.id.as_str()))
+            .collect();
         return print_table(
             out,
             &header,
             rows.iter().map(|&a| {
-                [venues[a.0].id.clone()].into_iter().chain(row(analysis, a).into_iter().map(number)).collect()
+                [venues[a.0].id.clone()]
+                    .into_iter()
+                    .chain(row(analysis, a).into_iter().map(number))
+                    .collect()
             }),
         );
     }
     if rows.len() <= MOST_COLUMNS {
         let values: Vec<Vec<f64>> = rows.iter().map(|&a| row(analysis, a)).collect();
-        let header: Vec<&str> =
-            ["b \\ a"].into_iter().chain(rows.iter().map(|a| venues[a.0].id.as_str())).collect();
+        let header: Vec<&str> = ["b \\ a"]
+            .into_iter()
+            .chain(rows.iter().map(|a| venues[a.0].id.as_str()))
+            .collect();
         let line = |b: usize| {
-            [venues[b].id.clone()].into_iter().chain(values.iter().map(|row| number(row[b]))).collect()
+            [venues[b].id.clone()]
+                .into_iter()
+                .chain(values.iter().map(|row| number(row[b])))
+                .collect()
         };
         return print_table(out, &header, (0..venues.len()).map(line));
     }
@@ -171,9 +237,16 @@ fn print(
             .into_iter()
             .enumerate()
             .filter(|&(b, _)| b != a.0)
-            .fold((0, -1.0), |best, next| if next.1 > best.1 { next } else { best });
+            .fold(
+                (0, -1.0),
+                |best, next| if next.1 > best.1 { next } else { best },
+            );
         vec![venues[a.0].id.clone(), venues[b].id.clone(), number(value)]
     };
-    print_table(out, &["a", "Best b", "CS"], rows.par_iter().map(closest).collect::<Vec<_>>())?;
+    print_table(
+        out,
+        &["a", "Best b", "CS"],
+        rows.par_iter().map(closest).collect::<Vec<_>>(),
+    )?;
     writeln!(out, "--json gives the whole matrix.")
 }

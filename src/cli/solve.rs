@@ -18,30 +18,58 @@ use crate::wording::{counted, number, signed};
 pub fn run(args: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
     let (study, warnings) = study(args)?;
-    answer(&output::solve(&study, warnings, &args.output, started)?, &args.output, args.search.why, out)
+    answer(
+        &output::solve(&study, warnings, &args.output, started)?,
+        &args.output,
+        args.search.why,
+        out,
+    )
 }
 
 /// What the window would have opened, answered as text.
-pub fn without_window(demo: Option<Demo>, files: &[PathBuf], out: &mut dyn Write) -> Result<(), Failure> {
+pub fn without_window(
+    demo: Option<Demo>,
+    files: &[PathBuf],
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
     let started = Instant::now();
     let items: Vec<_> = files
         .iter()
         .filter(|path| !is_companion(path, files))
         .map(|path| load::item(path, None))
         .collect::<Result<_, _>>()?;
-    let (study, plain) = (apply(load::start(None, demo)?.as_ref(), &items)?, Output::default());
-    answer(&output::solve(&study, Vec::new(), &plain, started)?, &plain, false, out)
+    let (study, plain) = (
+        apply(load::start(None, demo)?.as_ref(), &items)?,
+        Output::default(),
+    );
+    answer(
+        &output::solve(&study, Vec::new(), &plain, started)?,
+        &plain,
+        false,
+        out,
+    )
 }
 
 fn study(
-    Solve { study, demo, input, tags, customers, similarity, search, output }: &Solve,
+    Solve {
+        study,
+        demo,
+        input,
+        tags,
+        customers,
+        similarity,
+        search,
+        output,
+    }: &Solve,
 ) -> Result<(Study, Vec<Warning>), Failure> {
     let mut base = load::start(study.as_ref(), *demo)?;
     if let Some(demo) = base.as_mut().filter(|_| demo.is_some()) {
         // A demo's own tags are an example, and give way to the user's.
         demo.case_study = None;
         demo.places.retag(|_, tag| {
-            tag.role = tag.role.filter(|_| tags.positive.is_empty() && tags.negative.is_empty());
+            tag.role = tag
+                .role
+                .filter(|_| tags.positive.is_empty() && tags.negative.is_empty());
             tag.reference &= tags.reference.is_empty();
         });
     }
@@ -51,14 +79,22 @@ fn study(
         (&search.avoid, Purpose::Avoid),
         (search.candidates.as_slice(), Purpose::Candidates),
     ];
-    let files = files.into_iter().flat_map(|(paths, purpose)| paths.iter().map(move |path| (path, purpose)));
+    let files = files
+        .into_iter()
+        .flat_map(|(paths, purpose)| paths.iter().map(move |path| (path, purpose)));
     let files: Vec<_> = customers.files().chain(files).collect();
     output.spare(
-        study.iter().chain(&input.roads).chain(&input.pois).chain(files.iter().map(|(path, _)| *path)),
+        study
+            .iter()
+            .chain(&input.roads)
+            .chain(&input.pois)
+            .chain(files.iter().map(|(path, _)| *path)),
     )?;
     let mut study = load::study(base, input, files.into_iter())?;
 
-    let marks = Mark::ALL.into_iter().zip([&tags.positive, &tags.negative, &tags.reference]);
+    let marks = Mark::ALL
+        .into_iter()
+        .zip([&tags.positive, &tags.negative, &tags.reference]);
     let mut warnings = study.mark_where(
         &marks
             .flat_map(|(mark, filters)| filters.iter().map(move |filter| (mark, filter.clone())))
@@ -67,9 +103,14 @@ fn study(
     if let Evidence::Customers(known) = &mut study.evidence {
         warnings.extend(customers.correct(Arc::make_mut(known))?);
     }
-    let (unit, settings) = (study.settings.rules.unit(study.roads.space), &mut study.settings);
+    let (unit, settings) = (
+        study.settings.rules.unit(study.roads.space),
+        &mut study.settings,
+    );
     let length = |flag: &str, typed: Option<Distance>| {
-        typed.map(|typed| typed.in_unit(unit).map_err(|why| format!("{flag}: {why}."))).transpose()
+        typed
+            .map(|typed| typed.in_unit(unit).map_err(|why| format!("{flag}: {why}.")))
+            .transpose()
     };
     settings.clustering = customers.clustering(settings.clustering);
     settings.algorithm = search.algorithm.unwrap_or(settings.algorithm);
@@ -99,7 +140,11 @@ fn as_json(answer: &Answer, why: bool) -> Value {
         let mut fields = json!({"rank": rank, "score": at.score, "x": at.position.x, "y": at.position.y, "road": at.street});
         if let Some(reasons) = site.filter(|_| why).and_then(|site| answer.explain(site)) {
             let part = |(index, member): (usize, &crate::study::Member)| {
-                let id = answer.study.places.get(member.key).map(|place| &place.info.id);
+                let id = answer
+                    .study
+                    .places
+                    .get(member.key)
+                    .map(|place| &place.info.id);
                 json!({"id": id, "influence": member.influence, "distance": reasons.distances[index], "score": reasons.parts[index]})
             };
             fields["why"] = answer.members.iter().enumerate().map(part).collect();
@@ -128,7 +173,11 @@ fn as_json(answer: &Answer, why: bool) -> Value {
 
 fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::io::Result<()> {
     let (network, measure) = (&answer.map.network, answer.measure(miles));
-    let [x, y] = if network.space.is_globe() { ["Longitude", "Latitude"] } else { ["x", "y"] };
+    let [x, y] = if network.space.is_globe() {
+        ["Longitude", "Latitude"]
+    } else {
+        ["x", "y"]
+    };
     let cells = |rank: usize, at: &Location| {
         vec![
             rank.to_string(),
@@ -144,7 +193,11 @@ fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::i
         print_table(
             out,
             &["Site", "Score", x, y, "Road"],
-            answer.sites.iter().zip(1..).map(|(at, rank)| cells(rank, at)),
+            answer
+                .sites
+                .iter()
+                .zip(1..)
+                .map(|(at, rank)| cells(rank, at)),
         )?;
     }
     if !answer.offers.is_empty() {
@@ -164,17 +217,31 @@ fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::i
         writeln!(out)?;
         print_table(
             out,
-            &["Rank", "Score", x, y, "Road", "Candidate", "Gap", "Cost", ""],
+            &[
+                "Rank",
+                "Score",
+                x,
+                y,
+                "Road",
+                "Candidate",
+                "Gap",
+                "Cost",
+                "",
+            ],
             answer.offers.iter().map(row),
         )?;
     }
-    for reasons in
-        (0..answer.sites.len()).filter(|_| why).filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
+    for reasons in (0..answer.sites.len())
+        .filter(|_| why)
+        .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
     {
         writeln!(out, "\n{}:", answer.site_name(reasons.site))?;
         let row = |bar: crate::study::Bar| {
             let facts = |index: usize| {
-                (signed(answer.members[index].influence), measure.show(reasons.distances[index]))
+                (
+                    signed(answer.members[index].influence),
+                    measure.show(reasons.distances[index]),
+                )
             };
             let (influence, distance) = bar.member.map(facts).unwrap_or_default();
             vec![bar.name, influence, distance, signed(bar.part)]
@@ -193,8 +260,10 @@ fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::i
         answer.count(Role::Negative),
         counted(network.main_edges, "road"),
     );
-    let (algorithm, time) =
-        (answer.study.settings.algorithm.label(), output::milliseconds(answer.timings.search));
+    let (algorithm, time) = (
+        answer.study.settings.algorithm.label(),
+        output::milliseconds(answer.timings.search),
+    );
     writeln!(
         out,
         "\nNear {near} and away from {away}, on {roads}. Lower scores are better. {algorithm} took {time} ms."

@@ -31,7 +31,12 @@ pub struct Analysis {
 impl Analysis {
     pub fn new(customers: Arc<Customers>, settings: Clustering) -> Self {
         let groupings = customers.venues.iter().map(|_| OnceLock::new()).collect();
-        Self { scales: Scale::of_columns(&customers.columns), groupings, customers, settings }
+        Self {
+            scales: Scale::of_columns(&customers.columns),
+            groupings,
+            customers,
+            settings,
+        }
     }
 
     pub fn grouping(&self, venue: VenueIndex) -> &Grouping {
@@ -50,7 +55,10 @@ impl Analysis {
         venues: impl IntoIterator<Item = VenueIndex>,
         progress: &Progress,
     ) -> Result<(), Cancelled> {
-        let missing: Vec<_> = venues.into_iter().filter(|&venue| self.ready(venue).is_none()).collect();
+        let missing: Vec<_> = venues
+            .into_iter()
+            .filter(|&venue| self.ready(venue).is_none())
+            .collect();
         progress.begin("Grouping customers", missing.len())?;
         missing.into_par_iter().try_for_each(|venue| {
             self.grouping(venue);
@@ -63,7 +71,9 @@ impl Analysis {
     }
 
     pub fn group(&self, users: &[UserIndex], settings: Clustering) -> Grouping {
-        let count = usize::from(settings.groups).min(users.len() / CUSTOMERS_PER_GROUP).max(1);
+        let count = usize::from(settings.groups)
+            .min(users.len() / CUSTOMERS_PER_GROUP)
+            .max(1);
         let mut members = vec![Vec::new(); count];
         self.sample(users)
             .cluster(count)
@@ -73,11 +83,21 @@ impl Analysis {
         members.retain(|members| !members.is_empty());
         members.sort_by_key(|members| (std::cmp::Reverse(members.len()), members[0]));
 
-        let mut grouping = Grouping { groups: Vec::new(), group_of: vec![0; users.len()] };
+        let mut grouping = Grouping {
+            groups: Vec::new(),
+            group_of: vec![0; users.len()],
+        };
         for (group, members) in members.iter().enumerate() {
-            members.iter().for_each(|&customer| grouping.group_of[customer] = group as u8);
+            members
+                .iter()
+                .for_each(|&customer| grouping.group_of[customer] = group as u8);
             let members: Vec<UserIndex> = members.iter().map(|&customer| users[customer]).collect();
-            grouping.groups.push(Group::new(&self.scales, &members, settings.traits.into(), settings.rule));
+            grouping.groups.push(Group::new(
+                &self.scales,
+                &members,
+                settings.traits.into(),
+                settings.rule,
+            ));
         }
         grouping
     }

@@ -20,7 +20,13 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Self; 5] = [Self::Number, Self::TwoValued, Self::Ordered, Self::Unordered, Self::Ignored];
+    pub const ALL: [Self; 5] = [
+        Self::Number,
+        Self::TwoValued,
+        Self::Ordered,
+        Self::Unordered,
+        Self::Ignored,
+    ];
 
     pub fn label(self) -> &'static str {
         ["number", "two-valued", "ordered", "unordered", "ignored"][self as usize]
@@ -34,13 +40,21 @@ pub struct Values(pub Vec<f32>);
 
 impl From<Vec<Option<f32>>> for Values {
     fn from(values: Vec<Option<f32>>) -> Self {
-        Self(values.into_iter().map(|value| value.unwrap_or(f32::NAN)).collect())
+        Self(
+            values
+                .into_iter()
+                .map(|value| value.unwrap_or(f32::NAN))
+                .collect(),
+        )
     }
 }
 
 impl PartialEq for Values {
     fn eq(&self, other: &Self) -> bool {
-        self.0.iter().map(|value| value.to_bits()).eq(other.0.iter().map(|value| value.to_bits()))
+        self.0
+            .iter()
+            .map(|value| value.to_bits())
+            .eq(other.0.iter().map(|value| value.to_bits()))
     }
 }
 
@@ -68,11 +82,18 @@ pub struct Column {
 
 impl Column {
     pub fn known(&self) -> impl Iterator<Item = f32> {
-        self.values.0.iter().copied().filter(|value| !value.is_nan())
+        self.values
+            .0
+            .iter()
+            .copied()
+            .filter(|value| !value.is_nan())
     }
 
     pub fn range(&self) -> [f32; 2] {
-        self.known().fold([f32::MAX, f32::MIN], |[least, most], value| [least.min(value), most.max(value)])
+        self.known()
+            .fold([f32::MAX, f32::MIN], |[least, most], value| {
+                [least.min(value), most.max(value)]
+            })
     }
 
     /// Why nearly everyone lands in one bin of this column, if they do, and the cure.
@@ -81,7 +102,10 @@ impl Column {
             return None;
         }
         let [least, most] = self.range();
-        let mut sample: Vec<f32> = self.known().step_by(self.values.0.len().div_ceil(2000).max(1)).collect();
+        let mut sample: Vec<f32> = self
+            .known()
+            .step_by(self.values.0.len().div_ceil(2000).max(1))
+            .collect();
         sample.sort_unstable_by(f32::total_cmp);
         let middle = sample.get(sample.len() * 19 / 20)? - sample[sample.len() / 20];
         if middle > 0.0 && middle < 0.1 * (most - least) {
@@ -111,7 +135,10 @@ impl Column {
     }
 
     fn level_numbers(&self) -> Option<Vec<f32>> {
-        self.levels.iter().map(|level| level.parse().ok().filter(|number: &f32| number.is_finite())).collect()
+        self.levels
+            .iter()
+            .map(|level| level.parse().ok().filter(|number: &f32| number.is_finite()))
+            .collect()
     }
 
     pub fn can_be(&self, kind: Kind) -> bool {
@@ -153,21 +180,32 @@ impl Column {
     /// Puts the levels in a new order: `order` lists their present positions, lowest first.
     pub fn reorder(&mut self, order: &[usize]) {
         let mut moved_to = vec![0.0; order.len()];
-        order.iter().enumerate().for_each(|(new, &old)| moved_to[old] = new as f32);
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(new, &old)| moved_to[old] = new as f32);
         self.recode(|level| moved_to[level as usize]);
         self.levels = order.iter().map(|&old| self.levels[old].clone()).collect();
     }
 
     fn recode(&mut self, new: impl Fn(f32) -> f32) {
         self.values = Arc::new(Values(
-            self.values.0.iter().map(|&value| if value.is_nan() { value } else { new(value) }).collect(),
+            self.values
+                .0
+                .iter()
+                .map(|&value| if value.is_nan() { value } else { new(value) })
+                .collect(),
         ));
     }
 
     pub(super) fn is_sound(&self, users: usize) -> bool {
         let has_levels = !self.levels.is_empty();
         let in_range = |value: f32| {
-            if has_levels { (0.0..self.levels.len() as f32).contains(&value) } else { value.is_finite() }
+            if has_levels {
+                (0.0..self.levels.len() as f32).contains(&value)
+            } else {
+                value.is_finite()
+            }
         };
         self.known().all(in_range)
             && (self.kind == Kind::Ignored

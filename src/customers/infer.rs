@@ -23,12 +23,56 @@ const SCALES: [&[&str]; 9] = [
         "very high",
     ],
     &["xs", "s", "small", "m", "medium", "l", "large", "xl", "xxl"],
-    &["never", "rarely", "seldom", "occasionally", "sometimes", "often", "frequently", "usually", "always"],
+    &[
+        "never",
+        "rarely",
+        "seldom",
+        "occasionally",
+        "sometimes",
+        "often",
+        "frequently",
+        "usually",
+        "always",
+    ],
     &["never", "yearly", "monthly", "weekly", "daily"],
-    &["very poor", "poor", "bad", "fair", "average", "good", "very good", "excellent"],
-    &["strongly disagree", "disagree", "neutral", "agree", "strongly agree"],
-    &["none", "primary", "secondary", "high school", "college", "bachelor", "master", "doctorate", "phd"],
-    &["child", "teen", "young", "young adult", "adult", "middle-aged", "senior", "old"],
+    &[
+        "very poor",
+        "poor",
+        "bad",
+        "fair",
+        "average",
+        "good",
+        "very good",
+        "excellent",
+    ],
+    &[
+        "strongly disagree",
+        "disagree",
+        "neutral",
+        "agree",
+        "strongly agree",
+    ],
+    &[
+        "none",
+        "primary",
+        "secondary",
+        "high school",
+        "college",
+        "bachelor",
+        "master",
+        "doctorate",
+        "phd",
+    ],
+    &[
+        "child",
+        "teen",
+        "young",
+        "young adult",
+        "adult",
+        "middle-aged",
+        "senior",
+        "old",
+    ],
     &["bronze", "silver", "gold", "platinum"],
 ];
 
@@ -63,11 +107,14 @@ impl Column {
                 cells
                     .clone()
                     .map(|cell| {
-                        parse(cell).filter(|value| value.abs() < 1e30).map_or(f32::NAN, |value| value as f32)
+                        parse(cell)
+                            .filter(|value| value.abs() < 1e30)
+                            .map_or(f32::NAN, |value| value as f32)
                     })
                     .collect(),
             );
-            let unread = known.saturating_sub(values.0.iter().filter(|value| !value.is_nan()).count());
+            let unread =
+                known.saturating_sub(values.0.iter().filter(|value| !value.is_nan()).count());
             (unread * 10 <= known).then_some((values, unread))
         };
         let Some((values, unread)) = read(&number).or_else(|| read(&year_of_date)) else {
@@ -91,20 +138,40 @@ impl Column {
     }
 
     fn ignored(self, why: &str) -> Self {
-        Self { kind: Kind::Ignored, note: Some(why.to_owned()), ..self }
+        Self {
+            kind: Kind::Ignored,
+            note: Some(why.to_owned()),
+            ..self
+        }
     }
 
     fn years_to_ages(&mut self, this_year: i16) {
-        let is_year = |value: f32| value.fract() == 0.0 && (1890.0..=f32::from(this_year)).contains(&value);
-        let (known, years) = (self.known().count(), self.known().filter(|&value| is_year(value)).count());
+        let is_year =
+            |value: f32| value.fract() == 0.0 && (1890.0..=f32::from(this_year)).contains(&value);
+        let (known, years) = (
+            self.known().count(),
+            self.known().filter(|&value| is_year(value)).count(),
+        );
         if years > 0 && (known - years) * 10 <= known {
-            let age = |&year: &f32| if is_year(year) { f32::from(this_year) - year } else { f32::NAN };
+            let age = |&year: &f32| {
+                if is_year(year) {
+                    f32::from(this_year) - year
+                } else {
+                    f32::NAN
+                }
+            };
             self.values = Arc::new(Values(self.values.0.iter().map(age).collect()));
             self.unread += known - years;
             self.note = Some(format!("“{}” as years before {this_year}", self.name));
             let name = self.header.insert(self.name.clone()).to_lowercase();
-            let of_birth = ["birth", "born", "dob", "yob"].iter().any(|word| name.contains(word));
-            self.name = if of_birth { "age".to_owned() } else { format!("years since {}", self.name) };
+            let of_birth = ["birth", "born", "dob", "yob"]
+                .iter()
+                .any(|word| name.contains(word));
+            self.name = if of_birth {
+                "age".to_owned()
+            } else {
+                format!("years since {}", self.name)
+            };
         }
     }
 
@@ -112,14 +179,21 @@ impl Column {
         // Of the spellings of a level, the last in the alphabet is shown, whichever row came first.
         let mut spellings: BTreeMap<String, &str> = BTreeMap::new();
         for cell in cells.clone().filter(|cell| !is_missing(cell)) {
-            spellings.entry(cell.to_lowercase()).and_modify(|shown| *shown = cell.max(shown)).or_insert(cell);
+            spellings
+                .entry(cell.to_lowercase())
+                .and_modify(|shown| *shown = cell.max(shown))
+                .or_insert(cell);
             if spellings.len() > MOST_LEVELS {
-                return self.ignored(&format!("free text, with more than {MOST_LEVELS} different values"));
+                return self.ignored(&format!(
+                    "free text, with more than {MOST_LEVELS} different values"
+                ));
             }
         }
         let keys: Vec<&String> = spellings.keys().collect();
-        let level =
-            |cell: &str| keys.binary_search(&&cell.to_lowercase()).map_or(f32::NAN, |level| level as f32);
+        let level = |cell: &str| {
+            keys.binary_search(&&cell.to_lowercase())
+                .map_or(f32::NAN, |level| level as f32)
+        };
         self.values = Arc::new(Values(cells.map(level).collect()));
         self.levels = spellings.values().map(|&shown| shown.to_owned()).collect();
         let order = natural_order(&self.levels);
@@ -147,15 +221,25 @@ fn is_id(name: &str) -> bool {
 }
 
 fn is_short_date(cell: &str) -> bool {
-    cell.split(['-', '/', '.']).map(|part| part.len() <= 2 && part.parse::<u8>().is_ok()).eq([true; 3])
+    cell.split(['-', '/', '.'])
+        .map(|part| part.len() <= 2 && part.parse::<u8>().is_ok())
+        .eq([true; 3])
 }
 
 /// The year of `1989-04-30`, `30.4.1989` or `4/30/1989`. The order of day and month does not matter.
 fn year_of_date(cell: &str) -> Option<f64> {
-    let parts: Vec<&str> =
-        cell.split(['-', '/', '.', ' ', 'T', ',']).filter(|part| !part.is_empty()).take(3).collect();
-    let year = [parts.first()?, parts.get(2)?].into_iter().find(|part| part.len() == 4)?;
-    year.parse::<u16>().ok().filter(|year| (1890..2200).contains(year)).map(f64::from)
+    let parts: Vec<&str> = cell
+        .split(['-', '/', '.', ' ', 'T', ','])
+        .filter(|part| !part.is_empty())
+        .take(3)
+        .collect();
+    let year = [parts.first()?, parts.get(2)?]
+        .into_iter()
+        .find(|part| part.len() == 4)?;
+    year.parse::<u16>()
+        .ok()
+        .filter(|year| (1890..2200).contains(year))
+        .map(f64::from)
 }
 
 /// The order of levels that are all words of one scale, or all bands such as `18-24` and `65+`.
@@ -185,7 +269,10 @@ fn natural_order(levels: &[String]) -> Option<Vec<usize>> {
             .filter(|_| is_band)
             .map(|start| 2 * u64::from(start) + u64::from(!level.starts_with('<')))
     };
-    let ranks = SCALES.iter().find_map(on_scale).or_else(|| levels.iter().map(band_start).collect())?;
+    let ranks = SCALES
+        .iter()
+        .find_map(on_scale)
+        .or_else(|| levels.iter().map(band_start).collect())?;
     let mut order: Vec<usize> = (0..levels.len()).collect();
     order.sort_by_key(|&level| ranks[level]);
     Some(order)

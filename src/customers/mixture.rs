@@ -38,23 +38,37 @@ pub struct Sample {
 impl Sample {
     /// An unordered column becomes one yes-or-no dimension per level, which implies no order.
     pub(super) fn new(scales: &[Scale], users: &[UserIndex]) -> Self {
-        let mut sample = Self { count: users.len(), dimensions: Vec::new() };
+        let mut sample = Self {
+            count: users.len(),
+            dimensions: Vec::new(),
+        };
         for scale in scales {
             let raw: Vec<f32> = users.iter().map(|&user| scale.raw(user)).collect();
             if scale.is_unordered() {
                 for level in 0..scale.column.levels.len() {
-                    sample.add(&raw, |value| f64::from(value as usize == level), scale.least_variance());
+                    sample.add(
+                        &raw,
+                        |value| f64::from(value as usize == level),
+                        scale.least_variance(),
+                    );
                 }
             } else {
-                sample.add(&raw, |value| scale.normalised(value), scale.least_variance());
+                sample.add(
+                    &raw,
+                    |value| scale.normalised(value),
+                    scale.least_variance(),
+                );
             }
         }
         sample
     }
 
     fn add(&mut self, raw: &[f32], normalised: impl Fn(f32) -> f64, least_variance: f64) {
-        let (mean, deviation) =
-            mean_and_deviation(|| raw.iter().filter(|value| !value.is_nan()).map(|&value| normalised(value)));
+        let (mean, deviation) = mean_and_deviation(|| {
+            raw.iter()
+                .filter(|value| !value.is_nan())
+                .map(|&value| normalised(value))
+        });
         if deviation == 0.0 {
             return;
         }
@@ -74,7 +88,9 @@ impl Sample {
 
     /// Each dimension's values.
     pub fn dimensions(&self) -> impl Iterator<Item = &[f32]> {
-        self.dimensions.iter().map(|dimension| &dimension.values.as_flattened()[..self.count])
+        self.dimensions
+            .iter()
+            .map(|dimension| &dimension.values.as_flattened()[..self.count])
     }
 
     /// The likeliest of at most `groups` groups for each customer.
@@ -83,8 +99,9 @@ impl Sample {
             return vec![0; self.count];
         }
         let mut rng = Pcg64::seed_from_u64(0xC0FFEE);
-        let mut runs: Vec<Run> =
-            (0..STARTS).map(|_| Run::new(self, groups, &seed_groups(self, groups, &mut rng))).collect();
+        let mut runs: Vec<Run> = (0..STARTS)
+            .map(|_| Run::new(self, groups, &seed_groups(self, groups, &mut rng)))
+            .collect();
         for (steps, kept) in [(TRIAL_STEPS, FINALISTS), (MOST_STEPS, 1)] {
             runs.iter_mut().for_each(|run| run.improve(self, steps));
             runs.sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
@@ -93,12 +110,17 @@ impl Sample {
         let shares = &runs[0].shares;
         let share = |group: usize, customer: usize| shares[group].as_flattened()[customer];
         let likeliest = |customer| {
-            (0..groups).fold(
-                0,
-                |best, group| if share(group, customer) > share(best, customer) { group } else { best },
-            )
+            (0..groups).fold(0, |best, group| {
+                if share(group, customer) > share(best, customer) {
+                    group
+                } else {
+                    best
+                }
+            })
         };
-        (0..self.count).map(|customer| likeliest(customer) as u8).collect()
+        (0..self.count)
+            .map(|customer| likeliest(customer) as u8)
+            .collect()
     }
 }
 
@@ -138,11 +160,13 @@ struct Run {
 impl Run {
     fn new(sample: &Sample, groups: usize, group_of: &[u8]) -> Self {
         let mut shares = vec![vec![[0.0; LANES]; sample.count.div_ceil(LANES)]; groups];
-        group_of
-            .iter()
-            .enumerate()
-            .for_each(|(customer, &group)| shares[usize::from(group)].as_flattened_mut()[customer] = 1.0);
-        Self { shares, likelihood: f32::MIN }
+        group_of.iter().enumerate().for_each(|(customer, &group)| {
+            shares[usize::from(group)].as_flattened_mut()[customer] = 1.0
+        });
+        Self {
+            shares,
+            likelihood: f32::MIN,
+        }
     }
 
     fn improve(&mut self, sample: &Sample, steps: usize) {
@@ -164,11 +188,17 @@ fn step(sample: &Sample, shares: &mut [Vec<Lanes>]) -> f32 {
         for dimension in &sample.dimensions {
             fitted.push(fit(dimension, group));
         }
-        let size = group.iter().fold([0.0; LANES], |sum, lanes| zip(sum, *lanes, |a, b| a + b));
+        let size = group
+            .iter()
+            .fold([0.0; LANES], |sum, lanes| zip(sum, *lanes, |a, b| a + b));
         group.fill([ln(size.iter().sum::<f32>() + 1e-3); LANES]);
         for (dimension, &(mean, variance)) in sample.dimensions.iter().zip(&fitted) {
             let (steepness, height) = (0.5 / variance, 0.5 * ln(variance));
-            let values = dimension.values.as_flattened().iter().zip(dimension.known.as_flattened());
+            let values = dimension
+                .values
+                .as_flattened()
+                .iter()
+                .zip(dimension.known.as_flattened());
             for (log, (value, known)) in group.as_flattened_mut().iter_mut().zip(values) {
                 *log -= known * ((value - mean) * (value - mean) * steepness + height);
             }
@@ -176,10 +206,11 @@ fn step(sample: &Sample, shares: &mut [Vec<Lanes>]) -> f32 {
     }
     let mut likelihood = [0.0; LANES];
     for block in 0..sample.count.div_ceil(LANES) {
-        let real: Lanes = std::array::from_fn(|lane| f32::from(block * LANES + lane < sample.count));
-        let top = shares
-            .iter()
-            .fold([f32::MIN; LANES], |top, group| zip(top, group[block], |a, b| if a > b { a } else { b }));
+        let real: Lanes =
+            std::array::from_fn(|lane| f32::from(block * LANES + lane < sample.count));
+        let top = shares.iter().fold([f32::MIN; LANES], |top, group| {
+            zip(top, group[block], |a, b| if a > b { a } else { b })
+        });
         let mut total = [0.0; LANES];
         for group in shares.iter_mut() {
             group[block] = zip(group[block], top, |log, top| exp(log - top));
@@ -191,7 +222,11 @@ fn step(sample: &Sample, shares: &mut [Vec<Lanes>]) -> f32 {
         }
         likelihood = zip(
             likelihood,
-            zip(real, zip(top, total, |top, total| top + ln(total)), |a, b| a * b),
+            zip(
+                real,
+                zip(top, total, |top, total| top + ln(total)),
+                |a, b| a * b,
+            ),
             |a, b| a + b,
         );
     }

@@ -54,7 +54,10 @@ pub struct Customers {
 impl Customers {
     pub fn venue(&self, place_id: &str) -> Option<VenueIndex> {
         let key = join_key(place_id);
-        self.venues.binary_search_by(|venue| join_key(&venue.id).cmp(&key)).ok().map(VenueIndex)
+        self.venues
+            .binary_search_by(|venue| join_key(&venue.id).cmp(&key))
+            .ok()
+            .map(VenueIndex)
     }
 
     /// Whether every index is in range. Customers from a saved study are checked with this.
@@ -62,7 +65,8 @@ impl Customers {
         let users = self.users.len();
         self.columns.iter().all(|column| column.is_sound(users))
             && self.venues.iter().all(|venue| {
-                !venue.customers.is_empty() && venue.customers.iter().all(|&user| (user as usize) < users)
+                !venue.customers.is_empty()
+                    && venue.customers.iter().all(|&user| (user as usize) < users)
             })
     }
 }
@@ -78,6 +82,10 @@ pub struct Clustering {
 
 impl Default for Clustering {
     fn default() -> Self {
-        Self { groups: 4, traits: 4, rule: TraitRule::default() }
+        Self {
+            groups: 4,
+            traits: 4,
+            rule: TraitRule::default(),
+        }
     }
 }

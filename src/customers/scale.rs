@@ -17,8 +17,12 @@ pub struct Scale {
 
 impl Scale {
     pub fn of_columns(columns: &[Column]) -> Vec<Self> {
-        let used = columns.iter().enumerate().filter(|(_, column)| column.kind != Kind::Ignored);
-        used.map(|(index, column)| Self::new(index, column)).collect()
+        let used = columns
+            .iter()
+            .enumerate()
+            .filter(|(_, column)| column.kind != Kind::Ignored);
+        used.map(|(index, column)| Self::new(index, column))
+            .collect()
     }
 
     fn new(index: usize, column: &Column) -> Self {
@@ -27,7 +31,11 @@ impl Scale {
         } else {
             [0.0, column.levels.len() as f64 - 1.0]
         };
-        let zero = if column.min_max || least < 0.0 { least } else { 0.0 };
+        let zero = if column.min_max || least < 0.0 {
+            least
+        } else {
+            0.0
+        };
         let mut scale = Self {
             index,
             column: column.clone(),
@@ -66,7 +74,14 @@ impl Scale {
 
     /// The share of the values in each of ten equal bins, or in each level of an unordered column.
     pub fn histogram(&self, values: impl Iterator<Item = f32>) -> Vec<f64> {
-        let mut shares = vec![0.0; if self.is_unordered() { self.column.levels.len() } else { BINS }];
+        let mut shares = vec![
+            0.0;
+            if self.is_unordered() {
+                self.column.levels.len()
+            } else {
+                BINS
+            }
+        ];
         for value in values {
             // The nudge puts 0.7, which an `f32` holds as a little less, in the bin that begins there.
             let bin = if self.is_unordered() {
@@ -84,13 +99,19 @@ impl Scale {
 /// The mean and the population deviation. Equal values give exactly 0.
 pub fn mean_and_deviation<I: Iterator<Item = f64>>(values: impl Fn() -> I) -> (f64, f64) {
     let first = values().next().unwrap_or(0.0);
-    let (count, sum) =
-        values().fold((0.0_f64, 0.0), |(count, sum), value| (count + 1.0, sum + (value - first)));
+    let (count, sum) = values().fold((0.0_f64, 0.0), |(count, sum), value| {
+        (count + 1.0, sum + (value - first))
+    });
     let mean = first + sum / count.max(1.0);
-    (mean, (values().map(|value| (value - mean).powi(2)).sum::<f64>() / count.max(1.0)).sqrt())
+    (
+        mean,
+        (values().map(|value| (value - mean).powi(2)).sum::<f64>() / count.max(1.0)).sqrt(),
+    )
 }
 
 /// What stands for σ among unordered levels: the root of the chance that two customers differ.
 pub fn impurity(shares: &[f64]) -> f64 {
-    (1.0 - shares.iter().map(|share| share * share).sum::<f64>()).max(0.0).sqrt()
+    (1.0 - shares.iter().map(|share| share * share).sum::<f64>())
+        .max(0.0)
+        .sqrt()
 }

@@ -6,8 +6,18 @@ use super::Group;
 
 /// The Jensen–Shannon divergence in bits: 0 for equal distributions, 1 for disjoint ones.
 fn divergence(p: &[f64], q: &[f64]) -> f64 {
-    let part = |share: f64, mixed: f64| if share > 0.0 { share * (share / mixed).log2() } else { 0.0 };
-    p.iter().zip(q).map(|(&p, &q)| part(p, (p + q) / 2.0) + part(q, (p + q) / 2.0)).sum::<f64>() / 2.0
+    let part = |share: f64, mixed: f64| {
+        if share > 0.0 {
+            share * (share / mixed).log2()
+        } else {
+            0.0
+        }
+    };
+    p.iter()
+        .zip(q)
+        .map(|(&p, &q)| part(p, (p + q) / 2.0) + part(q, (p + q) / 2.0))
+        .sum::<f64>()
+        / 2.0
 }
 
 fn group_similarity(g: &Group, h: &Group) -> f64 {
@@ -27,13 +37,21 @@ fn group_similarity(g: &Group, h: &Group) -> f64 {
 
 /// Which of `among` is most like `group`, and how much, from 0 to 1.
 pub fn best_match(group: &Group, among: &[Group]) -> (usize, f64) {
-    let likeness = among.iter().map(|other| group_similarity(group, other)).enumerate();
-    likeness.fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best })
+    let likeness = among
+        .iter()
+        .map(|other| group_similarity(group, other))
+        .enumerate();
+    likeness.fold(
+        (0, 0.0),
+        |best, next| if next.1 > best.1 { next } else { best },
+    )
 }
 
 /// CS(a, b): how many of b's customers a could attract.
 pub fn customer_similarity(a: &[Group], b: &[Group]) -> f64 {
-    b.iter().map(|group| group.size as f64 * best_match(group, a).1).sum()
+    b.iter()
+        .map(|group| group.size as f64 * best_match(group, a).1)
+        .sum()
 }
 
 /// CS values worked out elsewhere. It need only have the rows of the references.

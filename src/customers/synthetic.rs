@@ -45,11 +45,19 @@ pub struct Recipe {
 impl Recipe {
     /// The groups planted in the place with this number, each with its members' profiles.
     pub fn plant(&self, place: usize) -> Vec<(Archetype, Vec<[f32; COLUMNS]>)> {
-        let mut rng =
-            Pcg64::seed_from_u64(self.seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(place as u64));
+        let mut rng = Pcg64::seed_from_u64(
+            self.seed
+                .wrapping_mul(0x9E37_79B9_7F4A_7C15)
+                .wrapping_add(place as u64),
+        );
         let group = |_| {
             let archetype = Archetype::random(self.traits, self.means, &mut rng);
-            (archetype, (0..self.group_size).map(|_| archetype.draw(&mut rng)).collect())
+            (
+                archetype,
+                (0..self.group_size)
+                    .map(|_| archetype.draw(&mut rng))
+                    .collect(),
+            )
         };
         (0..self.groups).map(group).collect()
     }
@@ -64,15 +72,27 @@ pub mod planted {
     use crate::customers::column::Values;
     use crate::customers::{Column, Customers, Kind, Venue};
 
-    pub const PAPER: Recipe =
-        Recipe { groups: 4, traits: 4, group_size: 100, means: super::USUAL_MEANS, seed: 1 };
+    pub const PAPER: Recipe = Recipe {
+        groups: 4,
+        traits: 4,
+        group_size: 100,
+        means: super::USUAL_MEANS,
+        seed: 1,
+    };
 
     /// Each place's customers are in the order of their planted groups.
     pub fn customers(recipe: Recipe, places: usize) -> Customers {
         let each = recipe.groups * recipe.group_size;
-        let mut values: [Vec<f32>; COLUMNS] = std::array::from_fn(|_| Vec::with_capacity(places * each));
-        for profile in (0..places).flat_map(|place| recipe.plant(place)).flat_map(|(_, members)| members) {
-            values.iter_mut().zip(profile).for_each(|(column, value)| column.push(value));
+        let mut values: [Vec<f32>; COLUMNS] =
+            std::array::from_fn(|_| Vec::with_capacity(places * each));
+        for profile in (0..places)
+            .flat_map(|place| recipe.plant(place))
+            .flat_map(|(_, members)| members)
+        {
+            values
+                .iter_mut()
+                .zip(profile)
+                .for_each(|(column, value)| column.push(value));
         }
         let column = |(index, values)| Column {
             name: format!("a{index}"),
@@ -86,7 +106,9 @@ pub mod planted {
         };
         let venue = |place: usize| Venue {
             id: format!("p{place:08}"),
-            customers: (place * each..(place + 1) * each).map(|user| user as u32).collect(),
+            customers: (place * each..(place + 1) * each)
+                .map(|user| user as u32)
+                .collect(),
         };
         Customers {
             users: Arc::new((0..places * each).map(|user| user.to_string()).collect()),
@@ -99,7 +121,9 @@ pub mod planted {
     /// The share of customers in the right group, under the best one-to-one naming of the groups.
     pub fn accuracy(recipe: Recipe, group_of: &[u8]) -> f64 {
         fn best(counts: &[Vec<usize>], used: u32) -> usize {
-            let Some((row, rest)) = counts.split_first() else { return 0 };
+            let Some((row, rest)) = counts.split_first() else {
+                return 0;
+            };
             (0..row.len())
                 .filter(|found| used & 1 << found == 0)
                 .map(|found| row[found] + best(rest, used | 1 << found))
@@ -108,10 +132,21 @@ pub mod planted {
         }
         let tally = |planted: &[u8]| {
             (0..recipe.groups)
-                .map(|found| planted.iter().filter(|&&group| usize::from(group) == found).count())
+                .map(|found| {
+                    planted
+                        .iter()
+                        .filter(|&&group| usize::from(group) == found)
+                        .count()
+                })
                 .collect()
         };
-        best(&group_of.chunks(recipe.group_size).map(tally).collect::<Vec<_>>(), 0) as f64
+        best(
+            &group_of
+                .chunks(recipe.group_size)
+                .map(tally)
+                .collect::<Vec<_>>(),
+            0,
+        ) as f64
             / group_of.len() as f64
     }
 }

@@ -32,16 +32,31 @@ pub struct Group {
 }
 
 impl Group {
-    pub(super) fn new(scales: &[Scale], members: &[UserIndex], count: usize, rule: TraitRule) -> Self {
+    pub(super) fn new(
+        scales: &[Scale],
+        members: &[UserIndex],
+        count: usize,
+        rule: TraitRule,
+    ) -> Self {
         let known = |scale: &Scale| -> Vec<f32> {
-            members.iter().map(|&user| scale.raw(user)).filter(|value| !value.is_nan()).collect()
+            members
+                .iter()
+                .map(|&user| scale.raw(user))
+                .filter(|value| !value.is_nan())
+                .collect()
         };
         let mut ranked: Vec<_> = scales
             .iter()
             .map(|scale| (scale, known(scale)))
             // Two answers out of twenty agreeing says nothing about the group.
             .filter(|(_, values)| 2 * values.len() >= members.len())
-            .map(|(scale, values)| ((looseness(scale, &values, rule) * 1e6).round() as u64, scale, values))
+            .map(|(scale, values)| {
+                (
+                    (looseness(scale, &values, rule) * 1e6).round() as u64,
+                    scale,
+                    values,
+                )
+            })
             .collect();
         ranked.sort_by_key(|&(looseness, scale, _)| (looseness, scale.index));
         Self {
@@ -56,7 +71,11 @@ impl Group {
 
     /// The traits in the analyst's own units: "age 24–31, activity student".
     pub fn describe(&self, columns: &[Column]) -> String {
-        self.traits.iter().map(|one| one.describe(columns)).collect::<Vec<_>>().join(", ")
+        self.traits
+            .iter()
+            .map(|one| one.describe(columns))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 
@@ -67,7 +86,11 @@ fn looseness(scale: &Scale, values: &[f32], rule: TraitRule) -> f64 {
         let commonest = shares.iter().copied().fold(0.0, f64::max);
         (
             commonest,
-            if rule == TraitRule::Mean { (commonest * (1.0 - commonest)).sqrt() } else { impurity(&shares) },
+            if rule == TraitRule::Mean {
+                (commonest * (1.0 - commonest)).sqrt()
+            } else {
+                impurity(&shares)
+            },
         )
     } else {
         mean_and_deviation(|| values.iter().map(|&value| scale.normalised(value)))
@@ -83,19 +106,37 @@ impl Trait {
     fn new(scale: &Scale, mut values: Vec<f32>) -> Self {
         values.sort_unstable_by(f32::total_cmp);
         let typical = if matches!(scale.column.kind, Kind::Unordered | Kind::TwoValued) {
-            [values.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(0.0, |run| run[0]); 2]
+            [values
+                .chunk_by(|a, b| a == b)
+                .max_by_key(|run| run.len())
+                .map_or(0.0, |run| run[0]); 2]
         } else {
-            [values[values.len() / 10], values[values.len() - 1 - values.len() / 10]]
+            [
+                values[values.len() / 10],
+                values[values.len() - 1 - values.len() / 10],
+            ]
         };
-        Self { column: scale.index, histogram: scale.histogram(values.into_iter()), typical }
+        Self {
+            column: scale.index,
+            histogram: scale.histogram(values.into_iter()),
+            typical,
+        }
     }
 
     pub fn describe(&self, columns: &[Column]) -> String {
         let column = &columns[self.column];
-        let [low, high] = self
-            .typical
-            .map(|value| column.levels.get(value as usize).cloned().unwrap_or_else(|| number(value.into())));
+        let [low, high] = self.typical.map(|value| {
+            column
+                .levels
+                .get(value as usize)
+                .cloned()
+                .unwrap_or_else(|| number(value.into()))
+        });
         let name = column.name.replace('_', " ");
-        if low == high { format!("{name} {low}") } else { format!("{name} {low}–{high}") }
+        if low == high {
+            format!("{name} {low}")
+        } else {
+            format!("{name} {low}–{high}")
+        }
     }
 }

@@ -19,7 +19,15 @@ const EXTRACT: &[u8] = include_bytes!("../../sample_maps/helsinki.osm.pbf");
 const TAGGED: [(Mark, &[&str]); 3] = [
     (
         Mark::POSITIVE,
-        &["1376356017", "369550855", "3139499046", "1007994731", "6139262258", "60041445", "4745464002"],
+        &[
+            "1376356017",
+            "369550855",
+            "3139499046",
+            "1007994731",
+            "6139262258",
+            "60041445",
+            "4745464002",
+        ],
     ),
     (Mark::NEGATIVE, &["1369465607", "4960032722"]),
     (Mark::Reference, &["307465178"]),
@@ -34,7 +42,10 @@ enum Reading {
 
 const READINGS: [(&str, Reading); COLUMNS] = [
     ("age", Reading::Between(16.0, 80.0)),
-    ("occupation", Reading::OneOf(&["student", "office", "creative", "trades", "retired"])),
+    (
+        "occupation",
+        Reading::OneOf(&["student", "office", "creative", "trades", "retired"]),
+    ),
     ("budget", Reading::OneOf(&["low", "medium", "high"])),
     ("spend €", Reading::Between(2.0, 80.0)),
     ("visit hour", Reading::Between(6.0, 24.0)),
@@ -42,7 +53,10 @@ const READINGS: [(&str, Reading); COLUMNS] = [
     ("minutes stayed", Reading::Between(5.0, 150.0)),
     ("home km", Reading::Between(0.0, 30.0)),
     ("party size", Reading::Between(1.0, 7.0)),
-    ("arrives by", Reading::OneOf(&["foot", "bike", "tram", "train", "car"])),
+    (
+        "arrives by",
+        Reading::OneOf(&["foot", "bike", "tram", "train", "car"]),
+    ),
 ];
 
 /// Its Gaussian columns with their means, and the kinds of place that it goes to.
@@ -51,48 +65,119 @@ type Persona = ([(usize, f32); 4], &'static [&'static str]);
 const PERSONAS: [Persona; 7] = [
     (
         [(0, 0.13), (1, 0.1), (2, 0.17), (6, 0.6)],
-        &["cafe", "fast_food", "university", "library", "books", "pub", "cinema", "second_hand", "music"],
+        &[
+            "cafe",
+            "fast_food",
+            "university",
+            "library",
+            "books",
+            "pub",
+            "cinema",
+            "second_hand",
+            "music",
+        ],
     ),
     (
         [(0, 0.36), (1, 0.3), (4, 0.33), (5, 0.8)],
-        &["restaurant", "cafe", "bank", "kiosk", "convenience", "hairdresser", "fast_food"],
+        &[
+            "restaurant",
+            "cafe",
+            "bank",
+            "kiosk",
+            "convenience",
+            "hairdresser",
+            "fast_food",
+        ],
     ),
     (
         [(2, 0.83), (3, 0.8), (4, 0.55), (6, 0.35)],
-        &["clothes", "jewelry", "shoes", "beauty", "cosmetics", "furniture", "department_store", "mall"],
+        &[
+            "clothes",
+            "jewelry",
+            "shoes",
+            "beauty",
+            "cosmetics",
+            "furniture",
+            "department_store",
+            "mall",
+        ],
     ),
     (
         [(0, 0.22), (4, 0.87), (6, 0.82), (8, 0.6)],
-        &["bar", "pub", "nightclub", "fast_food", "restaurant", "alcohol", "taxi"],
+        &[
+            "bar",
+            "pub",
+            "nightclub",
+            "fast_food",
+            "restaurant",
+            "alcohol",
+            "taxi",
+        ],
     ),
     (
         [(0, 0.84), (1, 0.9), (4, 0.28), (9, 0.5)],
-        &["pharmacy", "theatre", "optician", "place_of_worship", "bakery", "library", "bank", "art"],
+        &[
+            "pharmacy",
+            "theatre",
+            "optician",
+            "place_of_worship",
+            "bakery",
+            "library",
+            "bank",
+            "art",
+        ],
     ),
     (
         [(4, 0.42), (7, 0.6), (8, 0.52), (9, 0.9)],
-        &["supermarket", "toys", "parking", "mall", "cinema", "furniture", "department_store"],
+        &[
+            "supermarket",
+            "toys",
+            "parking",
+            "mall",
+            "cinema",
+            "furniture",
+            "department_store",
+        ],
     ),
     (
         [(0, 0.3), (1, 0.5), (6, 0.55), (9, 0.3)],
-        &["cafe", "books", "art", "arts_centre", "theatre", "bicycle", "music", "bar"],
+        &[
+            "cafe",
+            "books",
+            "art",
+            "arts_centre",
+            "theatre",
+            "bicycle",
+            "music",
+            "bar",
+        ],
     ),
 ];
 
 pub fn study(progress: &Progress) -> Result<Study, ImportError> {
-    let mut study =
-        apply(None, &[super::built_in(&[("helsinki.osm.pbf", EXTRACT)], Purpose::Roads, progress)?])?;
-    (study.title, study.origin.source) =
-        ("A new café in Helsinki".to_owned(), "Built-in sample of central Helsinki, 2019".to_owned());
+    let mut study = apply(
+        None,
+        &[super::built_in(
+            &[("helsinki.osm.pbf", EXTRACT)],
+            Purpose::Roads,
+            progress,
+        )?],
+    )?;
+    (study.title, study.origin.source) = (
+        "A new café in Helsinki".to_owned(),
+        "Built-in sample of central Helsinki, 2019".to_owned(),
+    );
     study.evidence = Evidence::Customers(Arc::new(customers(&study)));
     study.origin.notes.push(Warning::new(
         WarningKind::Synthetic,
         "The streets and places are real. Their customers are synthetic.",
     ));
     study.places.retag(|place, tag| {
-        let marks = TAGGED
-            .iter()
-            .filter(|(_, nodes)| nodes.iter().any(|node| place.id.strip_prefix("node/") == Some(node)));
+        let marks = TAGGED.iter().filter(|(_, nodes)| {
+            nodes
+                .iter()
+                .any(|node| place.id.strip_prefix("node/") == Some(node))
+        });
         marks.for_each(|(mark, _)| mark.set(tag, true));
     });
     Ok(study)
@@ -103,23 +188,33 @@ fn customers(study: &Study) -> Customers {
     let mut cells: [Vec<String>; COLUMNS] = Default::default();
     for (traits, _) in &PERSONAS {
         let archetype = Archetype(std::array::from_fn(|column| {
-            traits.iter().find(|(own, _)| *own == column).map(|&(_, mean)| mean)
+            traits
+                .iter()
+                .find(|(own, _)| *own == column)
+                .map(|&(_, mean)| mean)
         }));
         for _ in 0..USERS_PER_PERSONA {
-            for ((cells, (_, reading)), value) in
-                cells.iter_mut().zip(&READINGS).zip(archetype.draw(&mut rng))
+            for ((cells, (_, reading)), value) in cells
+                .iter_mut()
+                .zip(&READINGS)
+                .zip(archetype.draw(&mut rng))
             {
                 cells.push(match reading {
                     Reading::Between(low, high) => (low + (high - low) * value).round().to_string(),
-                    Reading::OneOf(levels) => {
-                        levels[((value * levels.len() as f32) as usize).min(levels.len() - 1)].to_owned()
-                    }
+                    Reading::OneOf(levels) => levels
+                        [((value * levels.len() as f32) as usize).min(levels.len() - 1)]
+                    .to_owned(),
                 });
             }
         }
     }
     let column = |((name, _), cells): (&(&str, Reading), &Vec<String>)| {
-        Column::infer(name, cells.iter().map(String::as_str), |cell| cell.parse().ok(), 2019)
+        Column::infer(
+            name,
+            cells.iter().map(String::as_str),
+            |cell| cell.parse().ok(),
+            2019,
+        )
     };
 
     let mut venues = Vec::new();
@@ -139,11 +234,18 @@ fn customers(study: &Study) -> Customers {
             );
         }
         customers.sort_unstable();
-        venues.push(Venue { id: place.info.id.clone(), customers });
+        venues.push(Venue {
+            id: place.info.id.clone(),
+            customers,
+        });
     }
     venues.sort_by_cached_key(|venue| join_key(&venue.id).into_owned());
     Customers {
-        users: Arc::new((0..cells[0].len()).map(|user| format!("{ID_PREFIX}{user:04}")).collect()),
+        users: Arc::new(
+            (0..cells[0].len())
+                .map(|user| format!("{ID_PREFIX}{user:04}"))
+                .collect(),
+        ),
         columns: READINGS.iter().zip(&cells).map(column).collect(),
         venues: Arc::new(venues),
         synthetic: true,

@@ -28,24 +28,42 @@ impl Demo {
     }
 }
 
-fn built_in(files: &[(&str, &[u8])], purpose: Purpose, progress: &Progress) -> Result<Item, ImportError> {
-    Ok(Item::new(Dataset::parse(Source::in_memory(files), progress)?, Some(purpose)))
+fn built_in(
+    files: &[(&str, &[u8])],
+    purpose: Purpose,
+    progress: &Progress,
+) -> Result<Item, ImportError> {
+    Ok(Item::new(
+        Dataset::parse(Source::in_memory(files), progress)?,
+        Some(purpose),
+    ))
 }
 
 fn worked_example(progress: &Progress) -> Result<Study, ImportError> {
     macro_rules! file {
         ($name:literal) => {
-            ($name, include_bytes!(concat!("../../sample_maps/worked_example/", $name)).as_slice())
+            (
+                $name,
+                include_bytes!(concat!("../../sample_maps/worked_example/", $name)).as_slice(),
+            )
         };
     }
     let items = [
-        built_in(&[file!("roads.cnode"), file!("roads.cedge")], Purpose::Roads, progress)?,
+        built_in(
+            &[file!("roads.cnode"), file!("roads.cedge")],
+            Purpose::Roads,
+            progress,
+        )?,
         built_in(&[file!("tagged.csv")], Purpose::Places, progress)?,
         built_in(&[file!("similarity.csv")], Purpose::Similarity, progress)?,
     ];
     let mut study = apply(None, &items)?;
-    (study.title, study.origin.source) =
-        ("The paper's worked example".to_owned(), "Built-in sample".to_owned());
-    study.origin.credit("Lin et al., ISPRS IJGI 11(5):314, 2022");
+    (study.title, study.origin.source) = (
+        "The paper's worked example".to_owned(),
+        "Built-in sample".to_owned(),
+    );
+    study
+        .origin
+        .credit("Lin et al., ISPRS IJGI 11(5):314, 2022");
     Ok(study)
 }

@@ -16,8 +16,10 @@ use crate::study::{Backdrop, Filter, Step, Study, Warning, WarningKind};
 pub const PAPER_BOX: Extent = Extent([-117.8, 32.4, -116.0, 33.5]);
 const TITLE: &str = "San Diego";
 /// Each chain's name, its `brand:wikidata`, and how its stores' names begin.
-const CHAINS: [(&str, &str, &[&str]); 2] =
-    [("KFC", "Q524757", &["kfc", "kentucky"]), ("McDonald's", "Q38076", &["mcdonald"])];
+const CHAINS: [(&str, &str, &[&str]); 2] = [
+    ("KFC", "Q524757", &["kfc", "kentucky"]),
+    ("McDonald's", "Q38076", &["mcdonald"]),
+];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum AsOf {
@@ -34,7 +36,8 @@ struct County {
 }
 
 fn county() -> County {
-    serde_json::from_str(include_str!("../../sample_maps/san_diego/county.json")).unwrap_or_default()
+    serde_json::from_str(include_str!("../../sample_maps/san_diego/county.json"))
+        .unwrap_or_default()
 }
 
 /// Gives a map of the county that has no backdrop of its own the coast and the towns.
@@ -50,7 +53,9 @@ pub fn lend_backdrop(study: &mut Study) {
     };
     if is_county && study.roads.space.is_globe() && study.backdrop.patches.is_empty() {
         study.backdrop = Arc::new(county().backdrop);
-        study.origin.credit("Outline: US Census Bureau, Natural Earth");
+        study
+            .origin
+            .credit("Outline: US Census Bureau, Natural Earth");
         study.origin.credit("Towns: GeoNames, CC BY 4.0");
     }
 }
@@ -64,23 +69,42 @@ fn begin(mut study: Study) -> Result<Study, ImportError> {
         place: None,
         cause: why.to_string(),
     };
-    study.begin_case_study(&own, Some(&rival), Step::Chains).map_err(|why| missing(&why))?;
+    study
+        .begin_case_study(&own, Some(&rival), Step::Chains)
+        .map_err(|why| missing(&why))?;
     Ok(study)
 }
 
 pub fn stand_in() -> Result<Study, ImportError> {
     let county = county();
-    let (roads, places) =
-        stand_in::generate(&county.outline, &county.backdrop.towns, [(CHAINS[0].0, 26), (CHAINS[1].0, 83)]);
-    let mut study = Study { places, ..Study::new(TITLE, Arc::new(roads)) };
+    let (roads, places) = stand_in::generate(
+        &county.outline,
+        &county.backdrop.towns,
+        [(CHAINS[0].0, 26), (CHAINS[1].0, 83)],
+    );
+    let mut study = Study {
+        places,
+        ..Study::new(TITLE, Arc::new(roads))
+    };
     (study.origin.source, study.origin.synthetic) = ("Built-in stand-in".to_owned(), true);
     let note = "The roads and stores are synthetic, generated from the real county outline and towns. The thresholds say nothing about real stores.";
-    study.origin.notes.push(Warning::new(WarningKind::Synthetic, note));
+    study
+        .origin
+        .notes
+        .push(Warning::new(WarningKind::Synthetic, note));
     begin(study)
 }
 
-pub fn download(overpass: &Overpass, as_of: AsOf, progress: &Progress) -> Result<Study, DownloadError> {
-    let date = if as_of == AsOf::January2019 { r#"[date:"2019-01-15T00:00:00Z"]"# } else { "" };
+pub fn download(
+    overpass: &Overpass,
+    as_of: AsOf,
+    progress: &Progress,
+) -> Result<Study, DownloadError> {
+    let date = if as_of == AsOf::January2019 {
+        r#"[date:"2019-01-15T00:00:00Z"]"#
+    } else {
+        ""
+    };
     // Few stores had a `brand:wikidata` in January 2019, so they are also asked for by name.
     let query = format!(
         r#"[out:json][timeout:180]{date}{};area[name="San Diego County"][admin_level=6]->.county;
@@ -100,17 +124,22 @@ way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geo
     for (key, place) in study.places.clone().iter() {
         let is_chain = |(_, wikidata, starts): &&(&str, &str, &[&str])| {
             place.info.field("brand:wikidata") == Some(wikidata)
-                || starts.iter().any(|start| place.info.name.to_lowercase().starts_with(start))
+                || starts
+                    .iter()
+                    .any(|start| place.info.name.to_lowercase().starts_with(start))
         };
         if let Some((brand, ..)) = CHAINS.iter().find(is_chain) {
             let mut info = (*place.info).clone();
             info.fields.retain(|(column, _)| &**column != "brand");
             info.fields.push(("brand".into(), (*brand).to_owned()));
-            info.name = [Some(*brand), info.field("addr:street").or(info.field("addr:city"))]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<_>>()
-                .join(", ");
+            info.name = [
+                Some(*brand),
+                info.field("addr:street").or(info.field("addr:city")),
+            ]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(", ");
             info.category = (*brand).to_owned();
             study.places.edit(key, |place| place.info = Arc::new(info));
         }
@@ -126,10 +155,19 @@ mod tests {
 
     #[test]
     fn the_stand_in_is_one_labelled_network_with_the_papers_stores() {
-        let answer =
-            Solver::default().solve(&stand_in().unwrap(), Wanted::default(), &Progress::default()).unwrap();
+        let answer = Solver::default()
+            .solve(
+                &stand_in().unwrap(),
+                Wanted::default(),
+                &Progress::default(),
+            )
+            .unwrap();
         assert_eq!(
-            (answer.count(Role::Positive), answer.thresholds.len(), answer.map.network.summary.components),
+            (
+                answer.count(Role::Positive),
+                answer.thresholds.len(),
+                answer.map.network.summary.components
+            ),
             (83, 26, 1)
         );
         assert!(answer.study.synthetic_label().is_some() && answer.study.backdrop.towns.len() > 50);
@@ -140,13 +178,21 @@ mod tests {
     fn a_download_asks_for_both_chains_at_the_date_and_says_so() {
         let server = serve(&[Act::Answer(200, REPLY)]);
         let study = download(&server.overpass, AsOf::January2019, &Progress::default()).unwrap();
-        let roles: Vec<_> = study.places.iter().map(|(_, place)| place.tag.role).collect();
+        let roles: Vec<_> = study
+            .places
+            .iter()
+            .map(|(_, place)| place.tag.role)
+            .collect();
         assert_eq!(roles, [Some(Role::Negative), Some(Role::Positive)]);
         assert_eq!(
             (study.origin.source.as_str(), study.synthetic_label()),
             ("OpenStreetMap as of January 2019", None)
         );
         let request = &server.requests.lock().unwrap()[0].0;
-        assert!(["Q524757", "Q38076", "2019%2D01"].iter().all(|part| request.contains(part)));
+        assert!(
+            ["Q524757", "Q38076", "2019%2D01"]
+                .iter()
+                .all(|part| request.contains(part))
+        );
     }
 }

@@ -9,15 +9,21 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::network::{Bounds, Flat, Network, Position, RoadClass, RoadKind, Roads, Rules, Space, Topology};
+use crate::network::{
+    Bounds, Flat, Network, Position, RoadClass, RoadKind, Roads, Rules, Space, Topology,
+};
 use crate::search::{Outline, Region};
 use crate::study::{Place, PlaceInfo, Places, Town};
 
 /// A kilometre on the drawing plane at San Diego's latitude.
 const KM: f64 = 1190.0;
 const BLOCK: f64 = 0.62 * KM;
-const CLASSES: [RoadClass; 4] =
-    [RoadClass::Trunk, RoadClass::Primary, RoadClass::Secondary, RoadClass::Residential];
+const CLASSES: [RoadClass; 4] = [
+    RoadClass::Trunk,
+    RoadClass::Primary,
+    RoadClass::Secondary,
+    RoadClass::Residential,
+];
 
 struct County<'a> {
     space: Space,
@@ -38,8 +44,15 @@ pub fn generate(outline: &Outline, towns: &[Town], chains: [(&str, usize); 2]) -
     let mut county = County {
         space,
         region: Region::new(space, [outline]),
-        bounds: outline.iter().flatten().map(|&corner| space.flatten(corner)).collect(),
-        towns: towns.iter().map(|town| (space.flatten(town.position), town)).collect(),
+        bounds: outline
+            .iter()
+            .flatten()
+            .map(|&corner| space.flatten(corner))
+            .collect(),
+        towns: towns
+            .iter()
+            .map(|town| (space.flatten(town.position), town))
+            .collect(),
         roads: blank(space, Topology::Nodes),
         rng: Pcg64::seed_from_u64(7),
     };
@@ -52,7 +65,12 @@ pub fn generate(outline: &Outline, towns: &[Town], chains: [(&str, usize); 2]) -
 
 fn blank(space: Space, topology: Topology) -> Roads {
     Roads {
-        kinds: CLASSES.map(|class| RoadKind { class, ..RoadKind::default() }).to_vec(),
+        kinds: CLASSES
+            .map(|class| RoadKind {
+                class,
+                ..RoadKind::default()
+            })
+            .to_vec(),
         ..Roads::new(space, topology, Vec::new())
     }
 }
@@ -67,7 +85,9 @@ impl County<'_> {
         };
         // Canyons and hills leave holes in a town.
         let terrain = 1.0
-            + 0.3 * (at.x / (1.9 * KM) + 2.0 * (at.y / (4.3 * KM)).sin()).sin() * (at.y / (1.5 * KM)).cos();
+            + 0.3
+                * (at.x / (1.9 * KM) + 2.0 * (at.y / (4.3 * KM)).sin()).sin()
+                * (at.y / (1.5 * KM)).cos();
         self.towns.iter().map(of_town).sum::<f64>().min(1.1) * terrain
     }
 
@@ -87,20 +107,30 @@ impl County<'_> {
             let (x, y) = (column * BLOCK / KM, row * BLOCK / KM);
             let east = 1.7 * (y / 6.1 + (x / 9.0).sin()).sin() + 0.42 * (y / 1.7 + x / 3.1).sin();
             let north = 1.5 * (x / 5.3 + (y / 8.0).cos()).sin() + 0.38 * (x / 1.5 - y / 2.9).cos();
-            origin + Flat { x: x + east, y: y + north } * KM
+            origin
+                + Flat {
+                    x: x + east,
+                    y: y + north,
+                } * KM
         };
         let mut junctions = Vec::new();
-        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
+        {
             let at = warped(column as f64, row as f64);
             let density = self.density(at);
-            junctions.push((density > 0.05 && self.is_inside(at)).then(|| (self.add_point(at), density)));
+            junctions.push(
+                (density > 0.05 && self.is_inside(at)).then(|| (self.add_point(at), density)),
+            );
         }
         for index in 0..junctions.len() {
             let (row, column) = (index / columns, index % columns);
-            for (next, line, [east, north]) in
-                [(index + 1, row, [0.5, 0.0]), (index + columns, column, [0.0, 0.5])]
-            {
-                let (Some((from, a)), Some(&Some((to, b)))) = (junctions[index], junctions.get(next)) else {
+            for (next, line, [east, north]) in [
+                (index + 1, row, [0.5, 0.0]),
+                (index + columns, column, [0.0, 0.5]),
+            ] {
+                let (Some((from, a)), Some(&Some((to, b)))) =
+                    (junctions[index], junctions.get(next))
+                else {
                     continue;
                 };
                 let (kind, needed, chance) = if line % 6 == 0 {
@@ -110,7 +140,9 @@ impl County<'_> {
                 } else {
                     (3, 0.62, 0.7)
                 };
-                if a.min(b) > needed * self.rng.random_range(0.75..1.25) && self.rng.random_bool(chance) {
+                if a.min(b) > needed * self.rng.random_range(0.75..1.25)
+                    && self.rng.random_bool(chance)
+                {
                     let bend = self.add_point(warped(column as f64 + east, row as f64 + north));
                     self.roads.add_way([from, bend, to], kind, None);
                 }
@@ -120,17 +152,31 @@ impl County<'_> {
 
     fn lay_highways(&mut self) {
         let mut hubs: Vec<(Flat, u32)> = Vec::new();
-        let candidates: Vec<_> = self.towns.iter().map(|&(at, town)| (at, town.population)).collect();
+        let candidates: Vec<_> = self
+            .towns
+            .iter()
+            .map(|&(at, town)| (at, town.population))
+            .collect();
         let (min, max) = (self.bounds.min, self.bounds.max);
         let country: Vec<_> = (0..900)
             .map(|_| {
-                (Flat { x: self.rng.random_range(min.x..max.x), y: self.rng.random_range(min.y..max.y) }, 0)
+                (
+                    Flat {
+                        x: self.rng.random_range(min.x..max.x),
+                        y: self.rng.random_range(min.y..max.y),
+                    },
+                    0,
+                )
             })
             .collect();
         for (at, people) in candidates.into_iter().chain(country) {
             // The desert in the east is emptier than the hills.
-            let room =
-                KM * if people > 0 { 3.5 } else { 5.0 + 9.0 * ((at.x - min.x) / (max.x - min.x)).powi(2) };
+            let room = KM
+                * if people > 0 {
+                    3.5
+                } else {
+                    5.0 + 9.0 * ((at.x - min.x) / (max.x - min.x)).powi(2)
+                };
             if self.is_inside(at) && hubs.iter().all(|hub| span(hub.0, at) > room) {
                 hubs.push((at, people));
             }
@@ -138,18 +184,24 @@ impl County<'_> {
         let points: Vec<u32> = hubs.iter().map(|hub| self.add_point(hub.0)).collect();
         let mut linked = Vec::new();
         for (least_people, kind) in [(26_000, 0), (1, 1), (0, 2)] {
-            let able: Vec<usize> = (0..hubs.len()).filter(|&hub| hubs[hub].1 >= least_people).collect();
-            for (a, b) in able.iter().flat_map(|&a| able.iter().map(move |&b| (a, b))).filter(|(a, b)| a < b)
+            let able: Vec<usize> = (0..hubs.len())
+                .filter(|&hub| hubs[hub].1 >= least_people)
+                .collect();
+            for (a, b) in able
+                .iter()
+                .flat_map(|&a| able.iter().map(move |&b| (a, b)))
+                .filter(|(a, b)| a < b)
             {
                 // The relative neighbourhood graph: no third hub is nearer to both.
                 let (from, to) = (hubs[a].0, hubs[b].0);
-                let is_direct = able
-                    .iter()
-                    .all(|&other| span(from, hubs[other].0).max(span(to, hubs[other].0)) >= span(from, to));
+                let is_direct = able.iter().all(|&other| {
+                    span(from, hubs[other].0).max(span(to, hubs[other].0)) >= span(from, to)
+                });
                 if is_direct && !linked.contains(&(a, b)) {
                     linked.push((a, b));
                     let bends = self.wander(from, to, [0.1, 0.15, 0.2][kind]);
-                    let bends: Vec<u32> = bends.into_iter().map(|bend| self.add_point(bend)).collect();
+                    let bends: Vec<u32> =
+                        bends.into_iter().map(|bend| self.add_point(bend)).collect();
                     self.roads.add_way(
                         [points[a]].into_iter().chain(bends).chain([points[b]]),
                         kind as u32,
@@ -165,31 +217,50 @@ impl County<'_> {
         if span(from, to) < 0.5 * KM {
             return Vec::new();
         }
-        let sideways =
-            Flat { x: from.y - to.y, y: to.x - from.x } * self.rng.random_range(-roughness..roughness);
+        let sideways = Flat {
+            x: from.y - to.y,
+            y: to.x - from.x,
+        } * self.rng.random_range(-roughness..roughness);
         let middle = [1.0, -1.0, 2.5, -2.5]
             .map(|side| (from + to) / 2.0 + sideways * side)
             .into_iter()
             .find(|&at| self.is_inside(at))
             .unwrap_or((from + to) / 2.0);
-        [self.wander(from, middle, roughness * 0.9), vec![middle], self.wander(middle, to, roughness * 0.9)]
-            .concat()
+        [
+            self.wander(from, middle, roughness * 0.9),
+            vec![middle],
+            self.wander(middle, to, roughness * 0.9),
+        ]
+        .concat()
     }
 
     /// The roads with a junction at every crossing, and without the scraps that this leaves unconnected.
     fn main_component(&self) -> Roads {
         let mut roads = blank(self.space, Topology::Nodes);
-        if let Ok(network) =
-            Network::assemble(&self.roads, &Rules { join_crossings: true, ..Rules::default() })
-        {
+        if let Ok(network) = Network::assemble(
+            &self.roads,
+            &Rules {
+                join_crossings: true,
+                ..Rules::default()
+            },
+        ) {
             roads.points = network.vertices[..network.main_vertices].to_vec();
             for id in network.main_edge_ids() {
-                let (shape, first) = (network.shape(id).collect::<Vec<_>>(), roads.points.len() as u32);
+                let (shape, first) = (
+                    network.shape(id).collect::<Vec<_>>(),
+                    roads.points.len() as u32,
+                );
                 roads.points.extend(&shape[1..shape.len() - 1]);
                 let [from, to] = network.edge(id).ends.map(|end| end.0);
-                let kind = CLASSES.iter().position(|&class| class == network.kind(id).class).unwrap_or(0);
+                let kind = CLASSES
+                    .iter()
+                    .position(|&class| class == network.kind(id).class)
+                    .unwrap_or(0);
                 roads.add_way(
-                    [from].into_iter().chain(first..roads.points.len() as u32).chain([to]),
+                    [from]
+                        .into_iter()
+                        .chain(first..roads.points.len() as u32)
+                        .chain([to]),
                     kind as u32,
                     None,
                 );
@@ -209,14 +280,18 @@ impl County<'_> {
         for (chain, count) in chains {
             let mut opened: Vec<Flat> = Vec::new();
             for _ in 0..100_000 {
-                let Some(&position) = lots.choose(&mut self.rng).filter(|_| opened.len() < count) else {
+                let Some(&position) = lots.choose(&mut self.rng).filter(|_| opened.len() < count)
+                else {
                     break;
                 };
                 let at = self.space.flatten(position);
-                let is_free =
-                    places.iter().all(|(_, place)| span(self.space.flatten(place.position), at) > 0.9 * KM);
+                let is_free = places
+                    .iter()
+                    .all(|(_, place)| span(self.space.flatten(place.position), at) > 0.9 * KM);
                 if is_free
-                    && opened.iter().all(|&other| span(other, at) > 25.0 * KM / (count as f64).sqrt())
+                    && opened
+                        .iter()
+                        .all(|&other| span(other, at) > 25.0 * KM / (count as f64).sqrt())
                     && self.rng.random::<f64>() < self.density(at).powi(4)
                 {
                     opened.push(at);
@@ -231,7 +306,11 @@ impl County<'_> {
                         category: chain.to_owned(),
                         fields: vec![("brand".into(), chain.to_owned())],
                     };
-                    places.add(Place { position, tag: Default::default(), info: Arc::new(info) });
+                    places.add(Place {
+                        position,
+                        tag: Default::default(),
+                        info: Arc::new(info),
+                    });
                 }
             }
         }

@@ -13,8 +13,11 @@ use crate::network::{Extent, Position, Space};
 use crate::progress::Progress;
 use crate::study::Study;
 
-pub const USER_AGENT: &str =
-    concat!("Cornerlot/", env!("CARGO_PKG_VERSION"), " (desktop site-selection map)");
+pub const USER_AGENT: &str = concat!(
+    "Cornerlot/",
+    env!("CARGO_PKG_VERSION"),
+    " (desktop site-selection map)"
+);
 /// A large city with all its streets. More than this is a job for an extract, not for a shared server.
 const MOST_KM2: f64 = 600.0;
 
@@ -30,18 +33,31 @@ pub struct Folders {
 impl Folders {
     pub fn under(home: impl Into<PathBuf>) -> Self {
         let home = home.into();
-        Self { cache: home.join("cache"), pictures: home.clone(), data: home }
+        Self {
+            cache: home.join("cache"),
+            pictures: home.clone(),
+            data: home,
+        }
     }
 
     pub fn of_user() -> Self {
-        match (std::env::var_os("CORNERLOT_HOME"), directories::ProjectDirs::from("", "", "cornerlot")) {
+        match (
+            std::env::var_os("CORNERLOT_HOME"),
+            directories::ProjectDirs::from("", "", "cornerlot"),
+        ) {
             (Some(home), _) => Self::under(home),
             (None, Some(folders)) => {
                 let pictures = directories::UserDirs::new()
                     .and_then(|user| user.picture_dir().map(PathBuf::from))
                     .filter(|folder| folder.is_dir());
-                let pictures = pictures.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-                Self { cache: folders.cache_dir().to_owned(), data: folders.data_dir().to_owned(), pictures }
+                let pictures = pictures
+                    .or_else(|| std::env::current_dir().ok())
+                    .unwrap_or_default();
+                Self {
+                    cache: folders.cache_dir().to_owned(),
+                    data: folders.data_dir().to_owned(),
+                    pictures,
+                }
             }
             (None, None) => Self::under(std::env::temp_dir().join("cornerlot")),
         }
@@ -54,7 +70,11 @@ pub fn bbox_setting(Extent([west, south, east, north]): Extent) -> String {
 }
 
 /// A new study of the roads, shops and amenities in a box.
-pub fn area(overpass: &Overpass, extent: Extent, progress: &Progress) -> Result<Study, DownloadError> {
+pub fn area(
+    overpass: &Overpass,
+    extent: Extent,
+    progress: &Progress,
+) -> Result<Study, DownloadError> {
     let [west, south, east, north] = extent.0;
     let (corner, middle) = (Position::new(west, south), (south + north) / 2.0);
     let space = Space::globe_around(&[corner]);
@@ -64,7 +84,10 @@ pub fn area(overpass: &Overpass, extent: Extent, progress: &Progress) -> Result<
         * space.ground(corner, Position::new(west, north))
         / 1000.0;
     if km2 > MOST_KM2 {
-        return Err(DownloadError::AreaTooLarge { km2, most: MOST_KM2 });
+        return Err(DownloadError::AreaTooLarge {
+            km2,
+            most: MOST_KM2,
+        });
     }
     let [roads, amenities, shops] = road_and_place_selectors();
     let query = format!(
@@ -73,7 +96,9 @@ pub fn area(overpass: &Overpass, extent: Extent, progress: &Progress) -> Result<
     );
     let (dataset, date) = overpass.fetch(&query, progress)?;
     let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
-    (study.title, study.origin.source) =
-        ("Downloaded area".to_owned(), format!("OpenStreetMap, downloaded {date}"));
+    (study.title, study.origin.source) = (
+        "Downloaded area".to_owned(),
+        format!("OpenStreetMap, downloaded {date}"),
+    );
     Ok(study)
 }

@@ -62,7 +62,8 @@ pub struct Overpass {
 impl Overpass {
     pub fn new(folders: &Folders, offline: bool) -> Self {
         Self {
-            url: std::env::var("CORNERLOT_OVERPASS_URL").unwrap_or_else(|_| PUBLIC_SERVER.to_owned()),
+            url: std::env::var("CORNERLOT_OVERPASS_URL")
+                .unwrap_or_else(|_| PUBLIC_SERVER.to_owned()),
             offline,
             cache: folders.cache.join("overpass"),
             patience: Duration::from_secs(200),
@@ -73,15 +74,25 @@ impl Overpass {
     }
 
     /// The reply, and the day it was downloaded. Offline, a kept reply of any age serves.
-    pub fn fetch(&self, query: &str, progress: &Progress) -> Result<(Dataset, String), DownloadError> {
+    pub fn fetch(
+        &self,
+        query: &str,
+        progress: &Progress,
+    ) -> Result<(Dataset, String), DownloadError> {
         let mut hasher = rustc_hash::FxHasher::default();
         (&self.url, query).hash(&mut hasher);
         let path = self.cache.join(format!("{:016x}.json", hasher.finish()));
         let is_current = |saved: &SystemTime| {
             self.offline || query.contains("[date:") || saved.elapsed().is_ok_and(|age| age < FRESH)
         };
-        if let Some(saved) = path.metadata().and_then(|file| file.modified()).ok().filter(is_current)
-            && let Some(dataset) = std::fs::read(&path).ok().and_then(|reply| parse(&reply, progress).ok())
+        if let Some(saved) = path
+            .metadata()
+            .and_then(|file| file.modified())
+            .ok()
+            .filter(is_current)
+            && let Some(dataset) = std::fs::read(&path)
+                .ok()
+                .and_then(|reply| parse(&reply, progress).ok())
         {
             return Ok((dataset, day(saved)));
         }
@@ -113,7 +124,8 @@ impl Overpass {
         let (this, body) = (self.clone(), query.to_owned());
         std::thread::spawn(move || {
             let mut not_before = this.turn.lock().unwrap_or_else(PoisonError::into_inner);
-            if let Err(error) = this.stream(&body, |chunk| sender.send(Ok(chunk.to_vec())).is_ok()) {
+            if let Err(error) = this.stream(&body, |chunk| sender.send(Ok(chunk.to_vec())).is_ok())
+            {
                 if matches!(error, DownloadError::Busy) {
                     *not_before = Instant::now() + this.wait_after_429;
                 }
@@ -126,7 +138,10 @@ impl Overpass {
             match chunks.recv_timeout(POLL) {
                 Ok(chunk) => {
                     reply.extend(chunk?);
-                    progress.begin(format!("Downloading, {:.1} MB so far", reply.len() as f64 / 1e6), 0)?;
+                    progress.begin(
+                        format!("Downloading, {:.1} MB so far", reply.len() as f64 / 1e6),
+                        0,
+                    )?;
                 }
                 Err(RecvTimeoutError::Timeout) => progress.check()?,
                 Err(RecvTimeoutError::Disconnected) => return Ok(reply),
@@ -140,8 +155,10 @@ impl Overpass {
     /// Passes the reply on piece by piece, for as long as `take` wants more.
     fn stream(&self, query: &str, take: impl Fn(&[u8]) -> bool) -> Result<(), DownloadError> {
         let unreachable = |error: reqwest::Error| {
-            let root =
-                std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source()).last();
+            let root = std::iter::successors(Some(&error as &dyn std::error::Error), |error| {
+                error.source()
+            })
+            .last();
             if error.is_timeout() {
                 DownloadError::Interrupted
             } else {
@@ -154,7 +171,11 @@ impl Overpass {
             .build()
             .map_err(unreachable)?;
         let escaped = |byte: u8| {
-            if byte.is_ascii_alphanumeric() { char::from(byte).to_string() } else { format!("%{byte:02X}") }
+            if byte.is_ascii_alphanumeric() {
+                char::from(byte).to_string()
+            } else {
+                format!("%{byte:02X}")
+            }
         };
         let form = format!("data={}", query.bytes().map(escaped).collect::<String>());
         let mut response = client
@@ -171,7 +192,9 @@ impl Overpass {
         }
         let mut buffer = vec![0; 1 << 16];
         loop {
-            let count = response.read(&mut buffer).map_err(|_| DownloadError::Interrupted)?;
+            let count = response
+                .read(&mut buffer)
+                .map_err(|_| DownloadError::Interrupted)?;
             if count == 0 || !take(&buffer[..count]) {
                 return Ok(());
             }
@@ -184,7 +207,11 @@ fn parse(reply: &[u8], progress: &Progress) -> Result<Dataset, DownloadError> {
         return Err(DownloadError::NotMapData);
     }
     let dataset = Dataset::parse(Source::in_memory(&[(NAME, reply)]), progress)?;
-    if matches!(dataset.content, Content::Osm { .. }) { Ok(dataset) } else { Err(DownloadError::NotMapData) }
+    if matches!(dataset.content, Content::Osm { .. }) {
+        Ok(dataset)
+    } else {
+        Err(DownloadError::NotMapData)
+    }
 }
 
 /// A cache that cannot be written costs a second download, and is no reason to lose the first.
@@ -194,5 +221,7 @@ fn keep(path: &Path, reply: &[u8]) {
 }
 
 fn day(time: SystemTime) -> String {
-    jiff::Timestamp::try_from(time).map(|time| time.strftime("%Y-%m-%d").to_string()).unwrap_or_default()
+    jiff::Timestamp::try_from(time)
+        .map(|time| time.strftime("%Y-%m-%d").to_string())
+        .unwrap_or_default()
 }

@@ -29,11 +29,18 @@ pub struct Server {
 }
 
 pub fn serve(acts: &[Act]) -> Server {
-    let (listener, home) = (TcpListener::bind("127.0.0.1:0").unwrap(), tempfile::tempdir().unwrap());
+    let (listener, home) = (
+        TcpListener::bind("127.0.0.1:0").unwrap(),
+        tempfile::tempdir().unwrap(),
+    );
     let mut overpass = Overpass::new(&Folders::under(home.path()), false);
     overpass.url = format!("http://{}/", listener.local_addr().unwrap());
     overpass.wait_after_429 = Duration::from_millis(300);
-    let server = Server { overpass, requests: Arc::default(), _home: home };
+    let server = Server {
+        overpass,
+        requests: Arc::default(),
+        _home: home,
+    };
     let (acts, requests) = (acts.to_vec(), server.requests.clone());
     std::thread::spawn(move || {
         for (act, stream) in acts.into_iter().zip(listener.incoming()) {
@@ -45,7 +52,11 @@ pub fn serve(acts: &[Act]) -> Server {
                 .unwrap()
                 .parse()
                 .unwrap();
-            stream.by_ref().take(length).read_to_string(&mut request).unwrap();
+            stream
+                .by_ref()
+                .take(length)
+                .read_to_string(&mut request)
+                .unwrap();
             requests.lock().unwrap().push((request, Instant::now()));
             let (status, body, promised) = match act {
                 Act::Answer(status, body) => (status, body, body.len()),
@@ -72,7 +83,11 @@ fn a_reply_is_named_credited_and_kept() {
     let mut server = serve(&[Act::Answer(200, REPLY)]);
     let study = download(&server).unwrap();
     assert_eq!(
-        (study.roads.ways.len(), study.places.len(), study.credits().as_str()),
+        (
+            study.roads.ways.len(),
+            study.places.len(),
+            study.credits().as_str()
+        ),
         (1, 2, "© OpenStreetMap contributors")
     );
     assert_eq!(download(&server).unwrap(), study);
@@ -88,7 +103,10 @@ fn after_a_429_it_waits_and_tries_once_more() {
     download(&server).unwrap();
     let requests = server.requests.lock().unwrap();
     assert!(requests[1].1 - requests[0].1 >= server.overpass.wait_after_429);
-    assert!(matches!(download(&serve(&[Act::Answer(429, ""); 2])), Err(DownloadError::Busy)));
+    assert!(matches!(
+        download(&serve(&[Act::Answer(429, ""); 2])),
+        Err(DownloadError::Busy)
+    ));
 }
 
 #[test]
@@ -122,7 +140,10 @@ fn a_stalled_download_can_be_cancelled() {
             std::thread::yield_now();
         }
         progress.cancel();
-        assert!(matches!(download.join().unwrap(), Err(DownloadError::Cancelled(_))));
+        assert!(matches!(
+            download.join().unwrap(),
+            Err(DownloadError::Cancelled(_))
+        ));
     });
 }
 
@@ -130,7 +151,11 @@ fn a_stalled_download_can_be_cancelled() {
 fn limits_and_offline_hold() {
     let mut server = serve(&[Act::Answer(200, REPLY)]);
     assert!(matches!(
-        area(&server.overpass, Extent([-118.0, 32.0, -116.0, 34.0]), &Progress::default()),
+        area(
+            &server.overpass,
+            Extent([-118.0, 32.0, -116.0, 34.0]),
+            &Progress::default()
+        ),
         Err(DownloadError::AreaTooLarge { .. })
     ));
     server.overpass.offline = true;

@@ -16,7 +16,12 @@ pub struct Column<'a> {
 
 impl<'a> Column<'a> {
     pub fn new(palette: &'a Palette, frame: Rect) -> Self {
-        Self { palette, frame, y: frame.min[1], pages: vec![Vec::new()] }
+        Self {
+            palette,
+            frame,
+            y: frame.min[1],
+            pages: vec![Vec::new()],
+        }
     }
 
     pub fn room(&self) -> f32 {
@@ -33,7 +38,10 @@ impl<'a> Column<'a> {
     pub fn take(&mut self, height: f32) -> Rect {
         self.make_room(height);
         self.y += height;
-        Rect::at([self.frame.min[0], self.y - height], [self.frame.size()[0], height])
+        Rect::at(
+            [self.frame.min[0], self.y - height],
+            [self.frame.size()[0], height],
+        )
     }
 
     pub fn add(&mut self, shapes: impl IntoIterator<Item = Shape>) {
@@ -43,15 +51,24 @@ impl<'a> Column<'a> {
 
     pub fn title(&mut self, title: &str, size: f32) {
         let rect = self.take(size * 1.45);
-        self.add([Text::new(title, [rect.min[0], rect.centre()[1]], size, self.palette.ink)
-            .bold()
-            .within(rect.size()[0])
-            .into()]);
+        self.add([Text::new(
+            title,
+            [rect.min[0], rect.centre()[1]],
+            size,
+            self.palette.ink,
+        )
+        .bold()
+        .within(rect.size()[0])
+        .into()]);
     }
 
     /// A heading, kept on one page with the `following` points below it.
     pub fn heading(&mut self, heading: &str, following: f32) {
-        self.y += if self.y > self.frame.min[1] { 16.0 } else { 0.0 };
+        self.y += if self.y > self.frame.min[1] {
+            16.0
+        } else {
+            0.0
+        };
         self.make_room(22.0 + following);
         self.title(heading, 14.0);
         self.y += 2.0;
@@ -60,7 +77,13 @@ impl<'a> Column<'a> {
     pub fn paragraph(&mut self, paragraph: &str) {
         for line in text::wrapped(paragraph, 12.0, self.frame.size()[0]) {
             let rect = self.take(17.0);
-            self.add([Text::new(line, [rect.min[0], rect.centre()[1]], 12.0, self.palette.muted).into()]);
+            self.add([Text::new(
+                line,
+                [rect.min[0], rect.centre()[1]],
+                12.0,
+                self.palette.muted,
+            )
+            .into()]);
         }
         self.y += 5.0;
     }
@@ -72,17 +95,36 @@ impl<'a> Column<'a> {
         rows: impl IntoIterator<Item = [String; N]>,
     ) {
         let rest = self.frame.size()[0] - columns.iter().map(|column| column.1).sum::<f32>();
-        for (index, row) in [columns.map(|column| column.0.to_owned())].into_iter().chain(rows).enumerate() {
-            let (rect, colour) =
-                (self.take(ROW), if index == 0 { self.palette.muted } else { self.palette.ink });
+        for (index, row) in [columns.map(|column| column.0.to_owned())]
+            .into_iter()
+            .chain(rows)
+            .enumerate()
+        {
+            let (rect, colour) = (
+                self.take(ROW),
+                if index == 0 {
+                    self.palette.muted
+                } else {
+                    self.palette.ink
+                },
+            );
             let (mut left, mut align) = (rect.min[0], Align::Left);
             for (cell, (_, own)) in row.iter().zip(columns) {
                 let width = if own == 0.0 { rest } else { own };
-                let at = [if align == Align::Left { left } else { left + width }, rect.centre()[1]];
-                self.add([Text::new(cell, at, if index == 0 { 10.5 } else { 12.0 }, colour)
-                    .aligned(align)
-                    .within(width - 6.0)
-                    .into()]);
+                let at = [
+                    if align == Align::Left {
+                        left
+                    } else {
+                        left + width
+                    },
+                    rect.centre()[1],
+                ];
+                self.add([
+                    Text::new(cell, at, if index == 0 { 10.5 } else { 12.0 }, colour)
+                        .aligned(align)
+                        .within(width - 6.0)
+                        .into(),
+                ]);
                 (left, align) = (left + width, if own == 0.0 { Align::Right } else { align });
             }
             self.add([Shape::line(
@@ -97,9 +139,12 @@ impl<'a> Column<'a> {
     /// Where a site is, and how far from what it should be near and away from.
     pub fn whereabouts(&mut self, answer: &Answer, reasons: &Reasons, miles: bool) {
         let mean = |role, words: &str| {
-            answer
-                .mean_distance(reasons, role)
-                .map(|distance| format!(" {words}, {} on average.", answer.measure(miles).show(distance)))
+            answer.mean_distance(reasons, role).map(|distance| {
+                format!(
+                    " {words}, {} on average.",
+                    answer.measure(miles).show(distance)
+                )
+            })
         };
         let means: String = [
             mean(Role::Positive, "To the places to be near"),
@@ -117,7 +162,12 @@ impl<'a> Column<'a> {
 
     pub fn bars(&mut self, bars: &[Bar]) {
         let rect = self.take(bars.len() as f32 * chart::BAR_ROW);
-        self.add(chart::score_bars(self.palette, rect.min, rect.size()[0], bars));
+        self.add(chart::score_bars(
+            self.palette,
+            rect.min,
+            rect.size()[0],
+            bars,
+        ));
     }
 
     pub fn shortlist(&mut self, answer: &Answer, most: usize, miles: bool) {
@@ -129,9 +179,17 @@ impl<'a> Column<'a> {
                 answer.behind(site.score - answer.sites[0].score, miles),
             ]
         };
-        let scores = answer.sites.iter().map(|site| text::width(&number(site.score), 12.0, false));
+        let scores = answer
+            .sites
+            .iter()
+            .map(|site| text::width(&number(site.score), 12.0, false));
         self.table(
-            [("#", 24.0), ("Street", 0.0), ("Score", scores.fold(32.0, f32::max) + 8.0), ("Behind", 64.0)],
+            [
+                ("#", 24.0),
+                ("Street", 0.0),
+                ("Score", scores.fold(32.0, f32::max) + 8.0),
+                ("Behind", 64.0),
+            ],
             answer.sites.iter().zip(1..).take(most).map(row),
         );
     }
@@ -153,7 +211,14 @@ impl<'a> Column<'a> {
             ]
         };
         self.table(
-            [("#", 24.0), ("Candidate", 0.0), ("Score", 90.0), ("Behind", 70.0), ("Cost", 70.0), ("", 84.0)],
+            [
+                ("#", 24.0),
+                ("Candidate", 0.0),
+                ("Score", 90.0),
+                ("Behind", 70.0),
+                ("Cost", 70.0),
+                ("", 84.0),
+            ],
             answer.offers.iter().map(row),
         );
     }

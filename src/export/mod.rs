@@ -31,7 +31,10 @@ pub struct ExportError {
 
 impl ExportError {
     fn new(path: &Path, cause: impl ToString) -> Self {
-        Self { path: path.to_owned(), cause: cause.to_string() }
+        Self {
+            path: path.to_owned(),
+            cause: cause.to_string(),
+        }
     }
 }
 
@@ -46,7 +49,14 @@ pub enum Format {
 }
 
 impl Format {
-    pub const ALL: [Self; 6] = [Self::Png, Self::Svg, Self::Pdf, Self::GeoJson, Self::Csv, Self::Xlsx];
+    pub const ALL: [Self; 6] = [
+        Self::Png,
+        Self::Svg,
+        Self::Pdf,
+        Self::GeoJson,
+        Self::Csv,
+        Self::Xlsx,
+    ];
 
     pub fn extension(self) -> &'static str {
         ["png", "svg", "pdf", "geojson", "csv", "xlsx"][self as usize]
@@ -57,11 +67,15 @@ impl Format {
     }
 
     pub fn of(path: &Path) -> Result<Self, ExportError> {
-        let found = Self::ALL
-            .into_iter()
-            .find(|format| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(format.extension())));
+        let found = Self::ALL.into_iter().find(|format| {
+            path.extension()
+                .is_some_and(|own| own.eq_ignore_ascii_case(format.extension()))
+        });
         found.ok_or_else(|| {
-            ExportError::new(path, "its extension must be png, svg, pdf, geojson, csv or xlsx")
+            ExportError::new(
+                path,
+                "its extension must be png, svg, pdf, geojson, csv or xlsx",
+            )
         })
     }
 }
@@ -94,8 +108,13 @@ impl FromStr for Size {
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let sides = text
             .split_once(['x', 'X', '×'])
-            .and_then(|(width, height)| Some([width.trim().parse().ok()?, height.trim().parse().ok()?]));
-        sides.filter(|sides| !sides.contains(&0)).map(Self).ok_or("expected WxH in pixels, such as 1920x1080")
+            .and_then(|(width, height)| {
+                Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
+            });
+        sides
+            .filter(|sides| !sides.contains(&0))
+            .map(Self)
+            .ok_or("expected WxH in pixels, such as 1920x1080")
     }
 }
 
@@ -113,7 +132,12 @@ pub struct Options {
 
 /// Writes what the path's extension asks for. The answer must have its heat and its reasons.
 pub fn export(answer: &Answer, path: &Path, options: &Options) -> Result<(), ExportError> {
-    let figure = || options.size.check().map(|()| figure::compose(answer, options));
+    let figure = || {
+        options
+            .size
+            .check()
+            .map(|()| figure::compose(answer, options))
+    };
     let sheets = || tables::sheets(answer, &options.tables);
     let bytes = match Format::of(path)? {
         Format::Png => figure().and_then(|svg| render::png(&svg)),
@@ -133,7 +157,10 @@ pub fn export_report(answer: &Answer, path: &Path, options: &Options) -> Result<
 
 /// `x,y,score` for every vertex of the main component.
 pub fn export_scores(answer: &Answer, path: &Path) -> Result<(), ExportError> {
-    let scores = answer.heat.iter().flat_map(|heat| heat.at_vertices(&answer.map));
+    let scores = answer
+        .heat
+        .iter()
+        .flat_map(|heat| heat.at_vertices(&answer.map));
     write_file(path, |out| {
         writeln!(out, "x,y,score")?;
         answer
@@ -160,8 +187,13 @@ pub fn write_file(
 
 /// A text cell of a CSV file. A leading quote keeps a spreadsheet from running it as a formula.
 pub fn csv_text(text: &str) -> String {
-    let is_formula = text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err();
-    let text = if is_formula { format!("'{text}") } else { text.to_owned() };
+    let is_formula =
+        text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err();
+    let text = if is_formula {
+        format!("'{text}")
+    } else {
+        text.to_owned()
+    };
     if text.contains([',', ';', '"', '\n', '\r']) {
         format!("\"{}\"", text.replace('"', "\"\""))
     } else {

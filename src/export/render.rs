@@ -8,7 +8,10 @@ use resvg::usvg;
 use crate::scene::text;
 
 fn parse(svg: &str) -> Result<usvg::Tree, String> {
-    let mut options = usvg::Options { font_family: "Inter".to_owned(), ..usvg::Options::default() };
+    let mut options = usvg::Options {
+        font_family: "Inter".to_owned(),
+        ..usvg::Options::default()
+    };
     for font in [text::REGULAR, text::BOLD] {
         options.fontdb_mut().load_font_data(font.to_vec());
     }

@@ -18,11 +18,23 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
     let (palette, miles, size) = (&Palette::LIGHT, options.miles, PAGE.map(|side| side as f32));
     // A report is about its sites, so a view that lacks one of them is not used.
     let has_sites = |bounds: &Bounds| {
-        answer.sites.iter().all(|site| bounds.contains(answer.map.network.space.flatten(site.position)))
+        answer
+            .sites
+            .iter()
+            .all(|site| bounds.contains(answer.map.network.space.flatten(site.position)))
     };
-    let options = Options { dark: false, bounds: options.bounds.filter(has_sites), ..options.clone() };
-    let mut column =
-        Column::new(palette, Rect { min: [MARGIN; 2], max: [size[0] - MARGIN, size[1] - MARGIN] });
+    let options = Options {
+        dark: false,
+        bounds: options.bounds.filter(has_sites),
+        ..options.clone()
+    };
+    let mut column = Column::new(
+        palette,
+        Rect {
+            min: [MARGIN; 2],
+            max: [size[0] - MARGIN, size[1] - MARGIN],
+        },
+    );
     let (title, subtitle) = figure::headline(answer);
     column.title(options.title.as_ref().unwrap_or(&title), 24.0);
     column.paragraph(&subtitle);
@@ -30,16 +42,28 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
     let mut maps = vec![(0, figure::camera(answer, overview, &options))];
     findings(&mut column, answer, miles);
     let space = answer.map.network.space;
-    let sites: Bounds = answer.sites.iter().map(|site| space.flatten(site.position)).collect();
+    let sites: Bounds = answer
+        .sites
+        .iter()
+        .map(|site| space.flatten(site.position))
+        .collect();
     if answer.sites.len() > 1 && sites.diagonal() < 0.2 * maps[0].1.visible().diagonal() {
         column.heading("The sites, close up", 400.0);
         let frame = map_frame(&mut column, 400.0);
-        maps.push((column.pages.len() - 1, Camera::fitting(space, frame, sites, 70.0)));
+        maps.push((
+            column.pages.len() - 1,
+            Camera::fitting(space, frame, sites, 70.0),
+        ));
     }
     reasons(&mut column, answer, miles);
     column.heading("Assumptions", 60.0);
-    assumptions(answer, miles).iter().for_each(|assumption| column.paragraph(assumption));
-    let mut notes = answer.all_warnings().filter(|warning| warning.kind != WarningKind::Read).peekable();
+    assumptions(answer, miles)
+        .iter()
+        .for_each(|assumption| column.paragraph(assumption));
+    let mut notes = answer
+        .all_warnings()
+        .filter(|warning| warning.kind != WarningKind::Read)
+        .peekable();
     if notes.peek().is_some() {
         column.heading("Notes on the data", 40.0);
         notes.for_each(|note| column.paragraph(&note.message));
@@ -53,13 +77,15 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
             .for_each(|(_, camera)| svg.map(answer, camera, &options));
         figure::synthetic_badge(&mut svg, palette, answer, [size[0] - MARGIN, 22.0]);
         let footer = |text: String, x| Text::new(text, [x, size[1] - 30.0], 10.0, palette.muted);
-        let number =
-            footer(format!("Cornerlot · {} of {count}", index + 1), size[0] - MARGIN).aligned(Align::Right);
-        svg.add(
-            shapes
-                .into_iter()
-                .chain([footer(answer.study.credits(), MARGIN).within(560.0).into(), number.into()]),
-        );
+        let number = footer(
+            format!("Cornerlot · {} of {count}", index + 1),
+            size[0] - MARGIN,
+        )
+        .aligned(Align::Right);
+        svg.add(shapes.into_iter().chain([
+            footer(answer.study.credits(), MARGIN).within(560.0).into(),
+            number.into(),
+        ]));
         svg.finish()
     };
     column.pages.into_iter().enumerate().map(page).collect()
@@ -96,7 +122,11 @@ fn tagged(answer: &Answer, role: Role) -> String {
     if counts.is_empty() {
         "none".to_owned()
     } else {
-        some_of(counts.iter().map(|(name, count)| format!("{name} ({count})")))
+        some_of(
+            counts
+                .iter()
+                .map(|(name, count)| format!("{name} ({count})")),
+        )
     }
 }
 
@@ -135,7 +165,11 @@ fn reasons(column: &mut Column, answer: &Answer, miles: bool) {
     for reasons in (0..answer.sites.len().min(MOST_EXPLAINED))
         .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
     {
-        let heading = format!("{}: {}", answer.site_name(reasons.site), answer.address(&reasons.location));
+        let heading = format!(
+            "{}: {}",
+            answer.site_name(reasons.site),
+            answer.address(&reasons.location)
+        );
         column.heading(&heading, 44.0 + height);
         column.whereabouts(answer, &reasons, miles);
         column.bars(&answer.bars(&reasons, BARS, miles));
@@ -151,8 +185,15 @@ fn assumptions(answer: &Answer, miles: bool) -> Vec<String> {
     let (study, measure) = (&answer.study, answer.measure(miles));
     let (settings, rules) = (study.settings_in_force(), study.settings.rules);
     let references = some_of(answer.references.iter().map(|&key| answer.label(key)));
-    let areas =
-        |role| some_of(study.areas_in_force().iter().filter(|area| area.role == role).map(|area| &area.name));
+    let areas = |role| {
+        some_of(
+            study
+                .areas_in_force()
+                .iter()
+                .filter(|area| area.role == role)
+                .map(|area| &area.name),
+        )
+    };
     let mut lines = vec![
         format!("Places to be near: {}. Places to be away from: {}.", tagged(answer, Role::Positive), tagged(answer, Role::Negative)),
         "A point's score is the sum, over the tagged places, of influence times road distance. The bars show those parts, the strongest and nearest places first. The best site is the exact lowest point on any allowed road.".to_owned(),
@@ -177,6 +218,11 @@ fn assumptions(answer: &Answer, miles: bool) -> Vec<String> {
         (!areas(AreaRole::Within).is_empty(), format!("Sites must lie in: {}.", areas(AreaRole::Within))),
         (!areas(AreaRole::Avoid).is_empty(), format!("Sites must lie outside: {}.", areas(AreaRole::Avoid))),
     ];
-    lines.extend(limits.into_iter().filter(|(holds, _)| *holds).map(|(_, line)| line));
+    lines.extend(
+        limits
+            .into_iter()
+            .filter(|(holds, _)| *holds)
+            .map(|(_, line)| line),
+    );
     lines
 }

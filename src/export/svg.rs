@@ -53,7 +53,11 @@ impl Svg {
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {} {}" font-family="Inter, 'Segoe UI', Helvetica, Arial, sans-serif" stroke-linecap="round" stroke-linejoin="round">"#,
             size[0], size[1]
         ));
-        svg.add([Shape::filled(Rect::at([0.0; 2], size).grown(1.0), 0.0, background)]);
+        svg.add([Shape::filled(
+            Rect::at([0.0; 2], size).grown(1.0),
+            0.0,
+            background,
+        )]);
         svg
     }
 
@@ -63,7 +67,11 @@ impl Svg {
 
     fn path(&mut self, path: &str, fill: Colour, stroke: Stroke) {
         if !path.is_empty() {
-            _ = write!(self.0, "\n<path d=\"{path}\" fill-rule=\"evenodd\"{}/>", style(fill, stroke));
+            _ = write!(
+                self.0,
+                "\n<path d=\"{path}\" fill-rule=\"evenodd\"{}/>",
+                style(fill, stroke)
+            );
         }
     }
 
@@ -79,14 +87,24 @@ impl Svg {
     pub fn add(&mut self, shapes: impl IntoIterator<Item = Shape>) {
         for shape in shapes {
             match shape {
-                Shape::Circle { centre: [x, y], radius, fill, stroke } => {
+                Shape::Circle {
+                    centre: [x, y],
+                    radius,
+                    fill,
+                    stroke,
+                } => {
                     _ = write!(
                         self.0,
                         "\n<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius:.2}\"{}/>",
                         style(fill, stroke)
                     );
                 }
-                Shape::Box { rect, radius, fill, stroke } => {
+                Shape::Box {
+                    rect,
+                    radius,
+                    fill,
+                    stroke,
+                } => {
                     let ([x, y], [width, height]) = (rect.min, rect.size());
                     _ = write!(
                         self.0,
@@ -94,8 +112,16 @@ impl Svg {
                         style(fill, stroke)
                     );
                 }
-                Shape::Convex { points, fill, stroke } => self.rings(&[points], fill, stroke),
-                Shape::Area { rings, fill, stroke } => self.rings(&rings, fill, stroke),
+                Shape::Convex {
+                    points,
+                    fill,
+                    stroke,
+                } => self.rings(&[points], fill, stroke),
+                Shape::Area {
+                    rings,
+                    fill,
+                    stroke,
+                } => self.rings(&rings, fill, stroke),
                 Shape::Line { points, stroke } => {
                     let mut path = String::new();
                     trace(&mut path, &points);
@@ -106,8 +132,23 @@ impl Svg {
         }
     }
 
-    fn text(&mut self, Text { text, at: [x, y], size, colour, bold, align, halo, angle }: &Text) {
-        let mut attributes = format!(r#" x="{x:.2}" y="{:.2}" font-size="{size}""#, y + 0.36 * size);
+    fn text(
+        &mut self,
+        Text {
+            text,
+            at: [x, y],
+            size,
+            colour,
+            bold,
+            align,
+            halo,
+            angle,
+        }: &Text,
+    ) {
+        let mut attributes = format!(
+            r#" x="{x:.2}" y="{:.2}" font-size="{size}""#,
+            y + 0.36 * size
+        );
         attributes += match align {
             Align::Left => "",
             Align::Centre => r#" text-anchor="middle""#,
@@ -115,7 +156,11 @@ impl Svg {
         };
         attributes += if *bold { r#" font-weight="600""# } else { "" };
         if *angle != 0.0 {
-            _ = write!(attributes, r#" transform="rotate({:.1} {x:.2} {y:.2})""#, angle.to_degrees());
+            _ = write!(
+                attributes,
+                r#" transform="rotate({:.1} {x:.2} {y:.2})""#,
+                angle.to_degrees()
+            );
         }
         // The halo is a copy underneath, since slide programs ignore `paint-order`.
         for style in halo
@@ -123,7 +168,11 @@ impl Svg {
             .into_iter()
             .chain([paint("fill", *colour)])
         {
-            _ = write!(self.0, "\n<text{attributes}{style}>{}</text>", escaped(text));
+            _ = write!(
+                self.0,
+                "\n<text{attributes}{style}>{}</text>",
+                escaped(text)
+            );
         }
     }
 
@@ -136,23 +185,34 @@ impl Svg {
         self.add([Shape::filled(camera.frame, 0.0, palette.land)]);
         for patch in &study.backdrop.patches {
             self.rings(
-                &patch.outline.iter().map(|ring| camera.line(ring)).collect::<Vec<_>>(),
+                &patch
+                    .outline
+                    .iter()
+                    .map(|ring| camera.line(ring))
+                    .collect::<Vec<_>>(),
                 palette.cover(patch.cover),
                 Stroke::NONE,
             );
         }
 
-        let (pens, frame) = (ground.pens(camera, palette, answer), camera.frame.grown(8.0));
+        let (pens, frame) = (
+            ground.pens(camera, palette, answer),
+            camera.frame.grown(8.0),
+        );
         let heat = scale.as_ref().map(|scale| (scale, scale.shares(answer)));
         let mut paths: BTreeMap<Batch, (String, Point)> = BTreeMap::new();
-        let roads = [ground.backdrop_in_view(camera), ground.roads_in_view(camera, None)]
-            .into_iter()
-            .flatten()
-            .flat_map(|range| &ground.segments[range]);
-        for (layer, segment) in roads
-            .map(|road| (0, road))
-            .chain(dots.segments.iter().map(|dot| (1 + u8::from(dot.ink != Ink::PLAIN_DOT), dot)))
-        {
+        let roads = [
+            ground.backdrop_in_view(camera),
+            ground.roads_in_view(camera, None),
+        ]
+        .into_iter()
+        .flatten()
+        .flat_map(|range| &ground.segments[range]);
+        for (layer, segment) in roads.map(|road| (0, road)).chain(
+            dots.segments
+                .iter()
+                .map(|dot| (1 + u8::from(dot.ink != Ink::PLAIN_DOT), dot)),
+        ) {
             let [from, to] = segment.ends.map(|end| camera.project(ground.flat(end)));
             let extent = Rect {
                 min: [from[0].min(to[0]), from[1].min(to[1])],
@@ -161,8 +221,10 @@ impl Svg {
             if segment.ink.is_cover() || !frame.overlaps(extent.grown(0.1)) {
                 continue;
             }
-            let shade =
-                heat.as_ref().filter(|_| pens[segment.ink.0 as usize].takes_heat).map(|(scale, shares)| {
+            let shade = heat
+                .as_ref()
+                .filter(|_| pens[segment.ink.0 as usize].takes_heat)
+                .map(|(scale, shares)| {
                     let [a, b] = segment.slots.map(|slot| shares[slot as usize]);
                     let share = a + (b - a) * (segment.shares[0] + segment.shares[1]) / 2.0;
                     if share > scale.cutoff {
@@ -178,15 +240,26 @@ impl Svg {
                 trace(path, &[from]);
             }
             // A dot needs a little length, or some viewers draw no ends on it.
-            _ = write!(path, "L{:.2} {:.2}", to[0] + if layer > 0 { 0.02 } else { 0.0 }, to[1]);
+            _ = write!(
+                path,
+                "L{:.2} {:.2}",
+                to[0] + if layer > 0 { 0.02 } else { 0.0 },
+                to[1]
+            );
             *pen_at = to;
         }
         for ((_, std::cmp::Reverse((ink, shade))), (path, _)) in paths {
-            let (pen, position) = (pens[ink.0 as usize], shade.map(|shade| f32::from(shade) / SHADES));
+            let (pen, position) = (
+                pens[ink.0 as usize],
+                shade.map(|shade| f32::from(shade) / SHADES),
+            );
             let stroke = match position {
                 None => Stroke(pen.width, pen.colour),
                 Some(1.01..) => Stroke(pen.width, palette.island),
-                Some(position) => Stroke(pen.width * HeatScale::widening(position), palette.heat(position)),
+                Some(position) => Stroke(
+                    pen.width * HeatScale::widening(position),
+                    palette.heat(position),
+                ),
             };
             self.path(&path, Colour::CLEAR, stroke);
         }

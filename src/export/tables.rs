@@ -17,11 +17,24 @@ pub enum Table {
 }
 
 impl Table {
-    pub const ALL: [Self; 6] =
-        [Self::Sites, Self::Places, Self::Thresholds, Self::Candidates, Self::Areas, Self::Roads];
+    pub const ALL: [Self; 6] = [
+        Self::Sites,
+        Self::Places,
+        Self::Thresholds,
+        Self::Candidates,
+        Self::Areas,
+        Self::Roads,
+    ];
 
     pub fn label(self) -> &'static str {
-        ["Sites", "Places", "Thresholds", "Candidates", "Areas", "Roads"][self as usize]
+        [
+            "Sites",
+            "Places",
+            "Thresholds",
+            "Candidates",
+            "Areas",
+            "Roads",
+        ][self as usize]
     }
 
     /// What a row is called where all the tables share one file.
@@ -50,12 +63,22 @@ pub struct Sheet<'a> {
 }
 
 fn row(at: Position, geometry: Geometry, cells: Value) -> Row {
-    Row { at, geometry, cells: if let Value::Array(cells) = cells { cells } else { Vec::new() } }
+    Row {
+        at,
+        geometry,
+        cells: if let Value::Array(cells) = cells {
+            cells
+        } else {
+            Vec::new()
+        },
+    }
 }
 
 /// The `wanted` tables, or with none named, all that have rows.
 pub fn sheets<'a>(answer: &'a Answer, wanted: &[Table]) -> Vec<Sheet<'a>> {
-    let chosen = Table::ALL.into_iter().filter(|table| wanted.is_empty() || wanted.contains(table));
+    let chosen = Table::ALL
+        .into_iter()
+        .filter(|table| wanted.is_empty() || wanted.contains(table));
     chosen
         .map(|table| sheet(answer, table))
         .filter(|sheet| !wanted.is_empty() || !sheet.rows.is_empty())
@@ -66,7 +89,10 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
     let places = &answer.study.places;
     let (columns, rows): (&[&str], Vec<Row>) = match table {
         Table::Sites => {
-            let moves = answer.stability.as_ref().and_then(|stability| stability.shifts.last());
+            let moves = answer
+                .stability
+                .as_ref()
+                .and_then(|stability| stability.shifts.last());
             let site = |(site, rank): (&crate::study::Location, usize)| {
                 row(
                     site.position,
@@ -87,33 +113,51 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
         }
         Table::Places => {
             let reasons = answer.explain(SiteRef::Shortlist(0));
-            let tagged = places.iter().filter(|(_, place)| place.tag.is_set()).map(|(key, place)| {
-                let index = answer.members.binary_search_by_key(&key, |member| member.key).ok();
-                let (member, explained) =
-                    (index.map(|index| &answer.members[index]), reasons.as_ref().zip(index));
-                let (info, role) =
-                    (&place.info, Mark::ALL.into_iter().find(|mark| mark.is_on(place.tag)).map(Mark::name));
-                let (distance, part) = explained
-                    .map(|(reasons, index)| (reasons.distances[index], reasons.parts[index]))
-                    .unzip();
-                let (influence, gap) = member.map(|member| (member.influence, member.snap.gap)).unzip();
-                let reference = if place.tag.reference { "yes" } else { "no" };
-                row(
-                    place.position,
-                    Geometry::Point,
-                    json!([
-                        info.id,
-                        info.name,
-                        info.category,
-                        role,
-                        reference,
-                        influence,
-                        distance,
-                        part,
-                        gap
-                    ]),
-                )
-            });
+            let tagged =
+                places
+                    .iter()
+                    .filter(|(_, place)| place.tag.is_set())
+                    .map(|(key, place)| {
+                        let index = answer
+                            .members
+                            .binary_search_by_key(&key, |member| member.key)
+                            .ok();
+                        let (member, explained) = (
+                            index.map(|index| &answer.members[index]),
+                            reasons.as_ref().zip(index),
+                        );
+                        let (info, role) = (
+                            &place.info,
+                            Mark::ALL
+                                .into_iter()
+                                .find(|mark| mark.is_on(place.tag))
+                                .map(Mark::name),
+                        );
+                        let (distance, part) = explained
+                            .map(|(reasons, index)| {
+                                (reasons.distances[index], reasons.parts[index])
+                            })
+                            .unzip();
+                        let (influence, gap) = member
+                            .map(|member| (member.influence, member.snap.gap))
+                            .unzip();
+                        let reference = if place.tag.reference { "yes" } else { "no" };
+                        row(
+                            place.position,
+                            Geometry::Point,
+                            json!([
+                                info.id,
+                                info.name,
+                                info.category,
+                                role,
+                                reference,
+                                influence,
+                                distance,
+                                part,
+                                gap
+                            ]),
+                        )
+                    });
             (
                 &[
                     "id",
@@ -130,15 +174,26 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
             )
         }
         Table::Thresholds => {
-            let stores = answer.thresholds.iter().filter_map(|store| Some((store, places.get(store.key)?)));
+            let stores = answer
+                .thresholds
+                .iter()
+                .filter_map(|store| Some((store, places.get(store.key)?)));
             let stores = stores.map(|(store, place)| {
                 row(
                     place.position,
                     Geometry::Point,
-                    json!([place.info.id, place.info.name, store.influence, store.road_density]),
+                    json!([
+                        place.info.id,
+                        place.info.name,
+                        store.influence,
+                        store.road_density
+                    ]),
                 )
             });
-            (&["id", "name", "threshold", "road_density"], stores.collect())
+            (
+                &["id", "name", "threshold", "road_density"],
+                stores.collect(),
+            )
         }
         Table::Candidates => {
             let offers = answer.offers.iter().map(|offer| {
@@ -158,11 +213,20 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
                     ]),
                 )
             });
-            (&["rank", "name", "road", "score", "gap", "cost", "skyline", "allowed"], offers.collect())
+            (
+                &[
+                    "rank", "name", "road", "score", "gap", "cost", "skyline", "allowed",
+                ],
+                offers.collect(),
+            )
         }
         Table::Areas => {
             let areas = answer.study.areas.iter().filter_map(|area| {
-                let role = if area.role == AreaRole::Within { "within" } else { "avoid" };
+                let role = if area.role == AreaRole::Within {
+                    "within"
+                } else {
+                    "avoid"
+                };
                 Some(row(
                     *area.outlines.first()?.first()?.first()?,
                     Geometry::Polygons(&area.outlines),
@@ -171,20 +235,44 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
             });
             (&["name", "role", "cost"], areas.collect())
         }
-        Table::Roads => (&["road", "class", "length", "score", "score_start", "score_end"], roads(answer)),
+        Table::Roads => (
+            &[
+                "road",
+                "class",
+                "length",
+                "score",
+                "score_start",
+                "score_end",
+            ],
+            roads(answer),
+        ),
     };
-    Sheet { table, columns, rows }
+    Sheet {
+        table,
+        columns,
+        rows,
+    }
 }
 
 /// A road's `score` is the least among its samples of the heat.
 fn roads(answer: &Answer) -> Vec<Row<'_>> {
-    let (network, Some(heat)) = (&answer.map.network, &answer.heat) else { return Vec::new() };
+    let (network, Some(heat)) = (&answer.map.network, &answer.heat) else {
+        return Vec::new();
+    };
     let road = |id| {
         let ((node, edge), kind) = (answer.map.tree.locate(id), network.kind(id));
         let score = |index: u32| heat.0[(node.slots.start + edge.slot(index)) as usize];
-        let least = (0..edge.samples + 2).map(score).fold(f64::INFINITY, f64::min);
-        let cells =
-            json!([kind.name, kind.class, network.edge(id).length, least, score(0), score(edge.samples + 1)]);
+        let least = (0..edge.samples + 2)
+            .map(score)
+            .fold(f64::INFINITY, f64::min);
+        let cells = json!([
+            kind.name,
+            kind.class,
+            network.edge(id).length,
+            least,
+            score(0),
+            score(edge.samples + 1)
+        ]);
         row(
             network.along(&network.measured_shape(id), 0.5),
             Geometry::Line(network.shape(id).collect()),

@@ -14,7 +14,10 @@ fn awkward_names() -> Answer {
     let mut study = Demo::WorkedExample.study(&Progress::default()).unwrap();
     for (name, key) in NAMES.into_iter().zip(0..) {
         study.places.edit(PlaceKey(key), |place| {
-            place.info = Arc::new(PlaceInfo { name: name.to_owned(), ..(*place.info).clone() })
+            place.info = Arc::new(PlaceInfo {
+                name: name.to_owned(),
+                ..(*place.info).clone()
+            })
         });
     }
     solve(&study)
@@ -40,33 +43,50 @@ fn text_of(svg: &str) -> Vec<String> {
 fn names_stay_text_in_csv_with_a_mark_for_excel() {
     let bytes = exported(&awkward_names(), "csv", &Options::default());
     assert!(bytes.starts_with(b"\xEF\xBB\xBF"));
-    let rows: Vec<std::collections::HashMap<String, String>> =
-        csv::Reader::from_reader(&bytes[..]).deserialize().map(Result::unwrap).collect();
+    let rows: Vec<std::collections::HashMap<String, String>> = csv::Reader::from_reader(&bytes[..])
+        .deserialize()
+        .map(Result::unwrap)
+        .collect();
     let of = |kind: &str, column: &str| {
-        rows.iter().filter(|row| row["kind"] == kind).map(|row| row[column].as_str()).collect::<Vec<_>>()
+        rows.iter()
+            .filter(|row| row["kind"] == kind)
+            .map(|row| row[column].as_str())
+            .collect::<Vec<_>>()
     };
     assert_eq!(of("place", "name"), ["'=A1", NAMES[1], NAMES[2]]);
     assert_eq!(
         [of("place", "influence"), of("place", "distance")],
         [["170.0", "240.0", "-100.0"], ["2.0", "0.0", "8.0"]]
     );
-    assert_eq!((of("site", "score"), of("road", "wkt").len()), (vec!["-460.0"], 12));
+    assert_eq!(
+        (of("site", "score"), of("road", "wkt").len()),
+        (vec!["-460.0"], 12)
+    );
 }
 
 #[test]
 fn names_stay_text_in_xlsx_geojson_and_svg() {
     let (answer, options) = (awkward_names(), Options::default());
-    let mut workbook = Xlsx::new(std::io::Cursor::new(exported(&answer, "xlsx", &options))).unwrap();
-    assert_eq!(workbook.sheet_names(), ["Sites", "Places", "Roads", "About"]);
+    let mut workbook =
+        Xlsx::new(std::io::Cursor::new(exported(&answer, "xlsx", &options))).unwrap();
+    assert_eq!(
+        workbook.sheet_names(),
+        ["Sites", "Places", "Roads", "About"]
+    );
     let places = workbook.worksheet_range("Places").unwrap();
     assert_eq!(
-        places.rows().skip(1).map(|row| row[1].clone()).collect::<Vec<_>>(),
+        places
+            .rows()
+            .skip(1)
+            .map(|row| row[1].clone())
+            .collect::<Vec<_>>(),
         NAMES.map(|name| Data::String(name.to_owned()))
     );
 
-    let features = serde_json::from_slice::<serde_json::Value>(&exported(&answer, "geojson", &options))
-        .unwrap()["features"]
-        .take();
+    let features =
+        serde_json::from_slice::<serde_json::Value>(&exported(&answer, "geojson", &options))
+            .unwrap()["features"]
+            .take();
     assert_eq!(
         (
             features[0]["geometry"]["coordinates"].to_string().as_str(),
@@ -75,36 +95,66 @@ fn names_stay_text_in_xlsx_geojson_and_svg() {
         ("[0.0,3.0]", Some(NAMES[1]))
     );
     let texts = text_of(&String::from_utf8(exported(&answer, "svg", &options)).unwrap());
-    assert!(NAMES.iter().all(|name| texts.iter().any(|text| text == name)), "{texts:?}");
+    assert!(
+        NAMES
+            .iter()
+            .all(|name| texts.iter().any(|text| text == name)),
+        "{texts:?}"
+    );
 }
 
 #[test]
 fn a_png_has_its_size_and_its_pin_and_a_pdf_is_one() {
-    let (answer, options) = (awkward_names(), Options { size: Size([801, 333]), ..Options::default() });
-    let mut reader =
-        png::Decoder::new(std::io::Cursor::new(exported(&answer, "png", &options))).read_info().unwrap();
+    let (answer, options) = (
+        awkward_names(),
+        Options {
+            size: Size([801, 333]),
+            ..Options::default()
+        },
+    );
+    let mut reader = png::Decoder::new(std::io::Cursor::new(exported(&answer, "png", &options)))
+        .read_info()
+        .unwrap();
     let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
     assert_eq!(
-        reader.next_frame(&mut pixels).map(|frame| [frame.width, frame.height]).unwrap(),
+        reader
+            .next_frame(&mut pixels)
+            .map(|frame| [frame.width, frame.height])
+            .unwrap(),
         options.size.0
     );
-    assert!(pixels.chunks(4).filter(|pixel| *pixel == crate::scene::Palette::LIGHT.accent.0).count() > 100);
+    assert!(
+        pixels
+            .chunks(4)
+            .filter(|pixel| *pixel == crate::scene::Palette::LIGHT.accent.0)
+            .count()
+            > 100
+    );
     assert!(exported(&answer, "pdf", &options).starts_with(b"%PDF"));
 }
 
 #[test]
 fn every_export_carries_its_credit_and_its_synthetic_label() {
     let answer = solve(&Demo::Helsinki.study(&Progress::default()).unwrap());
-    let texts = ["svg", "geojson", "csv"]
-        .map(|extension| String::from_utf8(exported(&answer, extension, &Options::default())).unwrap());
-    let about = Xlsx::new(std::io::Cursor::new(exported(&answer, "xlsx", &Options::default())))
-        .unwrap()
-        .worksheet_range("About")
-        .unwrap();
-    for text in
-        texts.into_iter().chain(report::pages(&answer, &Options::default())).chain([format!("{about:?}")])
+    let texts = ["svg", "geojson", "csv"].map(|extension| {
+        String::from_utf8(exported(&answer, extension, &Options::default())).unwrap()
+    });
+    let about = Xlsx::new(std::io::Cursor::new(exported(
+        &answer,
+        "xlsx",
+        &Options::default(),
+    )))
+    .unwrap()
+    .worksheet_range("About")
+    .unwrap();
+    for text in texts
+        .into_iter()
+        .chain(report::pages(&answer, &Options::default()))
+        .chain([format!("{about:?}")])
     {
-        assert!(text.contains("© OpenStreetMap contributors") && text.contains("Synthetic customers"));
+        assert!(
+            text.contains("© OpenStreetMap contributors") && text.contains("Synthetic customers")
+        );
     }
 }
 
@@ -114,22 +164,41 @@ fn the_figure_labels_every_store_with_its_threshold() {
     study.case_study.as_mut().unwrap().step = crate::study::Step::Thresholds;
     let answer = solve(&study);
     // A square figure has no table beside its map.
-    let mut texts =
-        text_of(&figure::compose(&answer, &Options { size: Size([1000, 1000]), ..Options::default() }));
+    let mut texts = text_of(&figure::compose(
+        &answer,
+        &Options {
+            size: Size([1000, 1000]),
+            ..Options::default()
+        },
+    ));
     for store in answer.thresholds.iter() {
-        texts.swap_remove(texts.iter().position(|text| *text == format!("{:.1}", store.influence)).unwrap());
+        texts.swap_remove(
+            texts
+                .iter()
+                .position(|text| *text == format!("{:.1}", store.influence))
+                .unwrap(),
+        );
     }
 }
 
 #[test]
 fn the_report_has_the_shortlist_the_reasons_and_the_assumptions() {
     let mut study = awkward_names().study;
-    (study.settings.top, study.settings.spacing, study.settings.reach) = (3, Some(4.0), Some(9.0));
-    let texts: Vec<String> =
-        report::pages(&solve(&study), &Options::default()).iter().flat_map(|page| text_of(page)).collect();
-    for expected in
-        ["Shortlist", "Site 3: Unnamed road", "Assumptions", "A place farther than 9 counts as that far."]
-    {
+    (
+        study.settings.top,
+        study.settings.spacing,
+        study.settings.reach,
+    ) = (3, Some(4.0), Some(9.0));
+    let texts: Vec<String> = report::pages(&solve(&study), &Options::default())
+        .iter()
+        .flat_map(|page| text_of(page))
+        .collect();
+    for expected in [
+        "Shortlist",
+        "Site 3: Unnamed road",
+        "Assumptions",
+        "A place farther than 9 counts as that far.",
+    ] {
         assert!(texts.iter().any(|text| text == expected), "{expected}");
     }
 }
@@ -137,14 +206,22 @@ fn the_report_has_the_shortlist_the_reasons_and_the_assumptions() {
 #[test]
 fn a_failed_export_says_why_and_leaves_nothing() {
     let (folder, answer) = (tempfile::tempdir().unwrap(), awkward_names());
-    let huge = Options { size: Size([100_000, 100]), ..Options::default() };
+    let huge = Options {
+        size: Size([100_000, 100]),
+        ..Options::default()
+    };
     for (name, options, cause) in [
         ("none/a.png", Options::default(), "no folder"),
         ("a.gif", Options::default(), "extension"),
         ("a.png", huge, "limit"),
     ] {
-        let message = export(&answer, &folder.path().join(name), &options).unwrap_err().to_string();
-        assert!(message.contains(name) && message.contains(cause), "{message}");
+        let message = export(&answer, &folder.path().join(name), &options)
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.contains(name) && message.contains(cause),
+            "{message}"
+        );
     }
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
 }
@@ -154,7 +231,13 @@ fn a_failed_export_says_why_and_leaves_nothing() {
 fn other_scripts_are_drawn_with_the_systems_fonts() {
     let drawn = |text: &str| {
         let mut svg = Svg::new([80, 40], [80.0, 40.0], crate::scene::Palette::LIGHT.panel);
-        svg.add([crate::scene::Text::new(text, [4.0, 20.0], 24.0, crate::scene::Palette::LIGHT.ink).into()]);
+        svg.add([crate::scene::Text::new(
+            text,
+            [4.0, 20.0],
+            24.0,
+            crate::scene::Palette::LIGHT.ink,
+        )
+        .into()]);
         rasterise(&svg.finish()).unwrap().1
     };
     // Two different letters would both be the same box.

@@ -17,14 +17,23 @@ const CELL_CHARS: usize = 32_767;
 /// The synthetic label and the credits, which travel with every file.
 fn provenance(answer: &Answer) -> String {
     let credits = answer.study.origin.credits.iter().map(String::as_str);
-    answer.study.synthetic_label().into_iter().chain(credits).collect::<Vec<_>>().join(" · ")
+    answer
+        .study
+        .synthetic_label()
+        .into_iter()
+        .chain(credits)
+        .collect::<Vec<_>>()
+        .join(" · ")
 }
 
 fn closed(outline: &Outline) -> Outline {
     outline
         .iter()
         .map(|ring| {
-            ring.iter().chain(ring.first().filter(|&first| Some(first) != ring.last())).copied().collect()
+            ring.iter()
+                .chain(ring.first().filter(|&first| Some(first) != ring.last()))
+                .copied()
+                .collect()
         })
         .collect()
 }
@@ -32,8 +41,10 @@ fn closed(outline: &Outline) -> Outline {
 pub fn geojson(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
     let head = json!({"type": "FeatureCollection", "name": answer.study.title, "source": provenance(answer), "unit": answer.map.network.unit}).to_string();
     let mut text = format!("{},\"features\":[", &head[..head.len() - 1]);
-    for (index, (sheet, row)) in
-        sheets.iter().flat_map(|sheet| sheet.rows.iter().map(move |row| (sheet, row))).enumerate()
+    for (index, (sheet, row)) in sheets
+        .iter()
+        .flat_map(|sheet| sheet.rows.iter().map(move |row| (sheet, row)))
+        .enumerate()
     {
         let geometry = match &row.geometry {
             Geometry::Point => json!({"type": "Point", "coordinates": row.at}),
@@ -43,9 +54,19 @@ pub fn geojson(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
             }
         };
         let mut properties = Map::from_iter([("kind".to_owned(), sheet.table.kind().into())]);
-        properties
-            .extend(sheet.columns.iter().map(|&column| column.to_owned()).zip(row.cells.iter().cloned()));
-        properties.extend(answer.study.synthetic_label().map(|label| ("synthetic".to_owned(), label.into())));
+        properties.extend(
+            sheet
+                .columns
+                .iter()
+                .map(|&column| column.to_owned())
+                .zip(row.cells.iter().cloned()),
+        );
+        properties.extend(
+            answer
+                .study
+                .synthetic_label()
+                .map(|label| ("synthetic".to_owned(), label.into())),
+        );
         _ = write!(
             text,
             "{}\n{}",
@@ -58,8 +79,14 @@ pub fn geojson(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
 
 fn wkt(row: &Row) -> String {
     let list = |parts: Vec<String>| format!("({})", parts.join(", "));
-    let line =
-        |points: &[Position]| list(points.iter().map(|point| format!("{} {}", point.x, point.y)).collect());
+    let line = |points: &[Position]| {
+        list(
+            points
+                .iter()
+                .map(|point| format!("{} {}", point.x, point.y))
+                .collect(),
+        )
+    };
     match &row.geometry {
         Geometry::Point => format!("POINT {}", line(&[row.at])),
         Geometry::Line(points) => format!("LINESTRING {}", line(points)),
@@ -83,11 +110,15 @@ pub fn csv(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
             columns.push(column);
         }
     }
-    let (mut text, source) =
-        (format!("\u{FEFF}kind,x,y,{},source,wkt\r\n", columns.join(",")), csv_text(&provenance(answer)));
+    let (mut text, source) = (
+        format!("\u{FEFF}kind,x,y,{},source,wkt\r\n", columns.join(",")),
+        csv_text(&provenance(answer)),
+    );
     for sheet in sheets {
-        let own: Vec<Option<usize>> =
-            columns.iter().map(|column| sheet.columns.iter().position(|own| own == column)).collect();
+        let own: Vec<Option<usize>> = columns
+            .iter()
+            .map(|column| sheet.columns.iter().position(|own| own == column))
+            .collect();
         for row in &sheet.rows {
             let cell = |own: &Option<usize>| match own.map(|index| &row.cells[index]) {
                 None | Some(Value::Null) => String::new(),
@@ -111,7 +142,8 @@ pub fn csv(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
 pub fn xlsx(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
     workbook(answer, sheets).map_err(|why| match why {
         XlsxError::RowColumnLimitError => {
-            "a table has more rows than a sheet of Excel holds; leave the roads out, or use CSV".to_owned()
+            "a table has more rows than a sheet of Excel holds; leave the roads out, or use CSV"
+                .to_owned()
         }
         other => other.to_string(),
     })
@@ -120,25 +152,45 @@ pub fn xlsx(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
 fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
     let (mut workbook, bold) = (Workbook::new(), Format::new().set_bold());
     for sheet in sheets {
-        let page = workbook.add_worksheet().set_name(sheet.table.label())?.set_freeze_panes(1, 0)?;
+        let page = workbook
+            .add_worksheet()
+            .set_name(sheet.table.label())?
+            .set_freeze_panes(1, 0)?;
         for (&name, column) in sheet.columns.iter().chain(&["x", "y"]).zip(0..) {
             page.write_string_with_format(0, column, name, &bold)?
-                .set_column_width(column, if ["name", "road"].contains(&name) { 32 } else { 15 })?;
+                .set_column_width(
+                    column,
+                    if ["name", "road"].contains(&name) {
+                        32
+                    } else {
+                        15
+                    },
+                )?;
         }
         for (row, number) in sheet.rows.iter().zip(1..) {
-            for (cell, column) in row.cells.iter().chain(&[row.at.x.into(), row.at.y.into()]).zip(0..) {
+            for (cell, column) in row
+                .cells
+                .iter()
+                .chain(&[row.at.x.into(), row.at.y.into()])
+                .zip(0..)
+            {
                 match (cell, cell.as_f64()) {
                     (_, Some(value)) => page.write_number(number, column, value)?,
-                    (Value::String(text), _) => {
-                        page.write_string(number, column, text.chars().take(CELL_CHARS).collect::<String>())?
-                    }
+                    (Value::String(text), _) => page.write_string(
+                        number,
+                        column,
+                        text.chars().take(CELL_CHARS).collect::<String>(),
+                    )?,
                     (Value::Bool(value), _) => page.write_boolean(number, column, *value)?,
                     _ => continue,
                 };
             }
         }
     }
-    let about = workbook.add_worksheet().set_name("About")?.set_column_width(1, 80)?;
+    let about = workbook
+        .add_worksheet()
+        .set_name("About")?
+        .set_column_width(1, 80)?;
     let unit = json!(answer.map.network.unit);
     let facts = [
         ("Study", answer.study.title.as_str()),
@@ -147,7 +199,9 @@ fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
         ("Unit", unit.as_str().unwrap_or_default()),
     ];
     for ((name, value), row) in facts.into_iter().zip(0..) {
-        about.write_string_with_format(row, 0, name, &bold)?.write_string(row, 1, value)?;
+        about
+            .write_string_with_format(row, 0, name, &bold)?
+            .write_string(row, 1, value)?;
     }
     workbook.save_to_buffer()
 }

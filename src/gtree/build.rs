@@ -15,9 +15,16 @@ pub fn tree(network: &Network, partition: Part) -> Result<Node, NetworkError> {
     if cells(&partition) > MOST_CELLS.min(20_000_000 + 2000 * network.main_edges) {
         return Err(NetworkError::NotRoadLike);
     }
-    let road: u64 = network.edges[..network.main_edges].iter().map(|edge| u64::from(edge.ticks)).sum();
+    let road: u64 = network.edges[..network.main_edges]
+        .iter()
+        .map(|edge| u64::from(edge.ticks))
+        .sum();
     let budget = (network.main_edges / 2).max(LEAST_SAMPLES.min(64 * network.main_edges));
-    let mut root = build_up(network, partition, (road / budget as u64).clamp(1, FAR.into()) as Ticks);
+    let mut root = build_up(
+        network,
+        partition,
+        (road / budget as u64).clamp(1, FAR.into()) as Ticks,
+    );
     complete_down(&mut root, &Matrix::default());
     number(&mut root, 0, 0);
     Ok(root)
@@ -26,9 +33,10 @@ pub fn tree(network: &Network, partition: Part) -> Result<Node, NetworkError> {
 fn cells(part: &Part) -> usize {
     match &part.content {
         Content::Edges(_) => 0,
-        Content::Halves(halves) => {
-            halves.iter().map(|half| 2 * half.borders.len().pow(2) + cells(half)).sum()
-        }
+        Content::Halves(halves) => halves
+            .iter()
+            .map(|half| 2 * half.borders.len().pow(2) + cells(half))
+            .sum(),
     }
 }
 
@@ -37,11 +45,18 @@ fn build_up(network: &Network, part: Part, sample_step: Ticks) -> Node {
         Content::Edges(edges) => return leaf(network, part.borders, &edges, sample_step),
         Content::Halves(halves) => *halves,
     };
-    let mut all: Vec<VertexId> = halves.iter().flat_map(|half| &half.borders).copied().collect();
+    let mut all: Vec<VertexId> = halves
+        .iter()
+        .flat_map(|half| &half.borders)
+        .copied()
+        .collect();
     all.sort_unstable();
     all.dedup();
     let columns_of = |borders: &[VertexId]| -> Vec<u32> {
-        borders.iter().map(|border| all.partition_point(|other| other < border) as u32).collect()
+        borders
+            .iter()
+            .map(|border| all.partition_point(|other| other < border) as u32)
+            .collect()
     };
     let child = |half: Part| Child {
         columns: columns_of(&half.borders),
@@ -56,15 +71,22 @@ fn build_up(network: &Network, part: Part, sample_step: Ticks) -> Node {
     let mut matrix = Matrix::new(all.len(), all.len());
     for Child { node, columns, .. } in &children {
         for (&from, &from_inside) in columns.iter().zip(&node.borders) {
-            let (row, inside) = (matrix.row_mut(from as usize), node.matrix.row(from_inside as usize));
+            let (row, inside) = (
+                matrix.row_mut(from as usize),
+                node.matrix.row(from_inside as usize),
+            );
             for (&to, &to_inside) in columns.iter().zip(&node.borders) {
                 row[to as usize] = row[to as usize].min(inside[to_inside as usize]);
             }
         }
     }
     let [first, second] = &children;
-    let shared: Vec<u32> =
-        first.columns.iter().copied().filter(|column| second.columns.binary_search(column).is_ok()).collect();
+    let shared: Vec<u32> = first
+        .columns
+        .iter()
+        .copied()
+        .filter(|column| second.columns.binary_search(column).is_ok())
+        .collect();
     matrix.close_through(&shared);
     Node {
         edges: 0..0,
@@ -87,7 +109,8 @@ fn leaf(network: &Network, borders: Vec<VertexId>, ids: &[EdgeId], sample_step: 
     let column = |vertex: VertexId| {
         borders
             .binary_search(&vertex)
-            .unwrap_or_else(|_| borders.len() + inner.partition_point(|&other| other < vertex)) as u16
+            .unwrap_or_else(|_| borders.len() + inner.partition_point(|&other| other < vertex))
+            as u16
     };
     let mut slots = (borders.len() + inner.len()) as u32;
     let as_leaf_edge = |&id: &EdgeId| {
@@ -116,13 +139,20 @@ fn leaf(network: &Network, borders: Vec<VertexId>, ids: &[EdgeId], sample_step: 
         borders: (0..borders.len() as u32).collect(),
         matrix,
         high: Vec::new(),
-        sample_gap: leaf.edges.iter().map(|edge| edge.ticks / (edge.samples + 1) + 1).max().unwrap_or(0),
+        sample_gap: leaf
+            .edges
+            .iter()
+            .map(|edge| edge.ticks / (edge.samples + 1) + 1)
+            .max()
+            .unwrap_or(0),
         bounds: ids
             .iter()
             .flat_map(|&id| network.shape(id))
             .map(|point| network.space.flatten(point))
             .collect(),
-        classes: with_doors.fold(ClassSet::NONE, |set, &id| set.with(network.kind(id).class, true)),
+        classes: with_doors.fold(ClassSet::NONE, |set, &id| {
+            set.with(network.kind(id).class, true)
+        }),
         body: Body::Leaf(leaf),
     }
 }
@@ -137,11 +167,22 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
                 let row = node.matrix.row_mut(border);
                 inside.min_plus(&outside.row(border)[..count], row);
                 let peak = |edge: &LeafEdge| {
-                    (edge.ends.iter().map(|&end| u64::from(row[usize::from(end)])).sum::<u64>()
+                    (edge
+                        .ends
+                        .iter()
+                        .map(|&end| u64::from(row[usize::from(end)]))
+                        .sum::<u64>()
                         + u64::from(edge.ticks))
                         / 2
                 };
-                node.high.push(leaf.edges.iter().map(peak).max().unwrap_or(0).min(FAR.into()) as Ticks);
+                node.high.push(
+                    leaf.edges
+                        .iter()
+                        .map(peak)
+                        .max()
+                        .unwrap_or(0)
+                        .min(FAR.into()) as Ticks,
+                );
             }
         }
         Body::Inner(children) => {
@@ -153,21 +194,31 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
                     .for_each(|(&to, &distance)| row[to as usize] = distance);
             }
             node.matrix.close_through(&node.borders);
-            let (matrix, siblings) =
-                (std::mem::take(&mut node.matrix), [1, 0].map(|side| children[side].columns.clone()));
+            let (matrix, siblings) = (
+                std::mem::take(&mut node.matrix),
+                [1, 0].map(|side| children[side].columns.clone()),
+            );
             let complete = |child: &mut Child, sibling: &[u32]| {
                 child.from_parent = matrix.part(&node.borders, &child.columns);
                 child.from_sibling = matrix.part(sibling, &child.columns);
                 child.to_parent = matrix.part(&child.columns, &node.borders);
-                complete_down(&mut child.node, &matrix.part(&child.columns, &child.columns));
+                complete_down(
+                    &mut child.node,
+                    &matrix.part(&child.columns, &child.columns),
+                );
             };
             let [first, second] = &mut **children;
-            rayon::join(|| complete(first, &siblings[0]), || complete(second, &siblings[1]));
+            rayon::join(
+                || complete(first, &siblings[0]),
+                || complete(second, &siblings[1]),
+            );
             let high_from = |&border: &u32| {
                 let row = matrix.row(border as usize);
                 let into = |child: &Child| {
                     let ways_in = child.columns.iter().zip(&child.node.high);
-                    ways_in.map(|(&column, high)| row[column as usize] + high).fold(FAR, Ticks::min)
+                    ways_in
+                        .map(|(&column, high)| row[column as usize] + high)
+                        .fold(FAR, Ticks::min)
                 };
                 into(&children[0]).max(into(&children[1]))
             };
@@ -178,11 +229,18 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
 
 fn number(node: &mut Node, first_edge: u32, first_slot: u32) {
     let (edge_end, slot_end) = match &mut node.body {
-        Body::Leaf(leaf) => (first_edge + leaf.edges.len() as u32, first_slot + node.slots.end),
-        Body::Inner(children) => children.iter_mut().fold((first_edge, first_slot), |(edge, slot), child| {
-            number(&mut child.node, edge, slot);
-            (child.node.edges.end, child.node.slots.end)
-        }),
+        Body::Leaf(leaf) => (
+            first_edge + leaf.edges.len() as u32,
+            first_slot + node.slots.end,
+        ),
+        Body::Inner(children) => {
+            children
+                .iter_mut()
+                .fold((first_edge, first_slot), |(edge, slot), child| {
+                    number(&mut child.node, edge, slot);
+                    (child.node.edges.end, child.node.slots.end)
+                })
+        }
     };
     (node.edges, node.slots) = (first_edge..edge_end, first_slot..slot_end);
 }

@@ -29,8 +29,9 @@ impl LeafEdge {
 
     /// Each sample's slot, and its offset along the edge.
     pub fn sample_offsets(&self) -> impl Iterator<Item = (usize, Ticks)> {
-        let offset =
-            |index: u32| (u64::from(self.ticks) * u64::from(index) / u64::from(self.samples + 1)) as Ticks;
+        let offset = |index: u32| {
+            (u64::from(self.ticks) * u64::from(index) / u64::from(self.samples + 1)) as Ticks
+        };
         (1..=self.samples).map(move |index| (self.slot(index) as usize, offset(index)))
     }
 }
@@ -45,8 +46,15 @@ pub struct Leaf {
 
 impl Leaf {
     pub(super) fn new(vertices: Vec<VertexId>, edges: Vec<LeafEdge>) -> Self {
-        let adjacency = Adjacency::new(vertices.len(), edges.iter().map(|edge| edge.ends.map(u32::from)));
-        Self { vertices, edges, adjacency }
+        let adjacency = Adjacency::new(
+            vertices.len(),
+            edges.iter().map(|edge| edge.ends.map(u32::from)),
+        );
+        Self {
+            vertices,
+            edges,
+            adjacency,
+        }
     }
 
     /// Given the distances to the vertices, sets those to the samples between them.
@@ -60,20 +68,32 @@ impl Leaf {
     }
 
     /// Lowers `distances` by the routes inside the leaf from `starts`, each a column and its distance.
-    pub fn relax_from(&self, starts: impl IntoIterator<Item = (u32, Ticks)>, distances: &mut [Ticks]) {
+    pub fn relax_from(
+        &self,
+        starts: impl IntoIterator<Item = (u32, Ticks)>,
+        distances: &mut [Ticks],
+    ) {
         let mut queue = BinaryHeap::with_capacity(16);
-        let offer = |queue: &mut BinaryHeap<_>, distances: &mut [Ticks], vertex: u32, distance: Ticks| {
-            if distance < distances[vertex as usize] {
-                distances[vertex as usize] = distance;
-                queue.push(Reverse(u64::from(distance) << 32 | u64::from(vertex)));
-            }
-        };
-        starts.into_iter().for_each(|(vertex, distance)| offer(&mut queue, distances, vertex, distance));
+        let offer =
+            |queue: &mut BinaryHeap<_>, distances: &mut [Ticks], vertex: u32, distance: Ticks| {
+                if distance < distances[vertex as usize] {
+                    distances[vertex as usize] = distance;
+                    queue.push(Reverse(u64::from(distance) << 32 | u64::from(vertex)));
+                }
+            };
+        starts
+            .into_iter()
+            .for_each(|(vertex, distance)| offer(&mut queue, distances, vertex, distance));
         while let Some(Reverse(packed)) = queue.pop() {
             let (distance, vertex) = ((packed >> 32) as Ticks, packed as u32 as usize);
             if distance == distances[vertex] {
                 for &(edge, next) in self.adjacency.of(vertex) {
-                    offer(&mut queue, distances, next, distance + self.edges[edge as usize].ticks);
+                    offer(
+                        &mut queue,
+                        distances,
+                        next,
+                        distance + self.edges[edge as usize].ticks,
+                    );
                 }
             }
         }

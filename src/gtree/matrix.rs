@@ -17,7 +17,10 @@ impl Matrix {
     /// A matrix in which nothing reaches anything.
     pub fn new(rows: usize, columns: usize) -> Self {
         let stride = columns.next_multiple_of(LANES);
-        Self { stride, cells: vec![FAR; rows * stride] }
+        Self {
+            stride,
+            cells: vec![FAR; rows * stride],
+        }
     }
 
     #[inline]
@@ -73,10 +76,15 @@ impl Matrix {
     /// `N` columns at once, held in registers while the rows go by.
     #[inline(always)]
     fn min_plus_block<const N: usize>(&self, first: usize, distances: &[Ticks]) -> [Ticks; N] {
-        let (mut least, mut rest, stride) =
-            ([FAR; N], self.cells.get(first..).unwrap_or_default(), self.stride);
+        let (mut least, mut rest, stride) = (
+            [FAR; N],
+            self.cells.get(first..).unwrap_or_default(),
+            self.stride,
+        );
         for &distance in distances {
-            let Some(cells) = rest.first_chunk::<N>() else { break };
+            let Some(cells) = rest.first_chunk::<N>() else {
+                break;
+            };
             for lane in 0..N {
                 least[lane] = least[lane].min(cells[lane].wrapping_add(distance));
             }

@@ -84,13 +84,26 @@ pub struct GTree {
 
 impl GTree {
     /// Indexes the network's main component.
-    pub fn new(network: &Network, leaf_edges: usize, progress: &Progress) -> Result<Self, IndexError> {
+    pub fn new(
+        network: &Network,
+        leaf_edges: usize,
+        progress: &Progress,
+    ) -> Result<Self, IndexError> {
         progress.begin("Indexing the roads", network.main_edges)?;
-        let root = build::tree(network, partition::split(network, leaf_edges.max(1), progress)?)?;
+        let root = build::tree(
+            network,
+            partition::split(network, leaf_edges.max(1), progress)?,
+        )?;
         let mut rank = vec![0; network.main_edges];
         let edges = root.leaves().flat_map(|(_, leaf)| &leaf.edges);
-        edges.zip(0..).for_each(|(edge, place)| rank[edge.id.index()] = place);
-        Ok(Self { nodes: root.descendants().count(), root, rank })
+        edges
+            .zip(0..)
+            .for_each(|(edge, place)| rank[edge.id.index()] = place);
+        Ok(Self {
+            nodes: root.descendants().count(),
+            root,
+            rank,
+        })
     }
 
     pub fn rank(&self, edge: EdgeId) -> u32 {
@@ -141,6 +154,10 @@ impl Node {
         a: impl FnOnce() -> A + Send,
         b: impl FnOnce() -> B + Send,
     ) -> (A, B) {
-        if self.edges.len() > 4 * LEAF_EDGES || cfg!(test) { rayon::join(a, b) } else { (a(), b()) }
+        if self.edges.len() > 4 * LEAF_EDGES || cfg!(test) {
+            rayon::join(a, b)
+        } else {
+            (a(), b())
+        }
     }
 }

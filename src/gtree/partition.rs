@@ -28,8 +28,15 @@ struct Piece {
     edges: Vec<[u32; 2]>,
 }
 
-pub fn split(network: &Network, leaf_edges: usize, progress: &Progress) -> Result<Part, IndexError> {
-    let (centre, size) = (network.bounds.centre(), network.bounds.diagonal().max(f64::MIN_POSITIVE));
+pub fn split(
+    network: &Network,
+    leaf_edges: usize,
+    progress: &Progress,
+) -> Result<Part, IndexError> {
+    let (centre, size) = (
+        network.bounds.centre(),
+        network.bounds.diagonal().max(f64::MIN_POSITIVE),
+    );
     let local = |&vertex| (network.space.flatten(vertex) - centre) / size;
     let whole = Piece {
         vertices: (0..network.main_vertices as u32).map(VertexId).collect(),
@@ -40,7 +47,10 @@ pub fn split(network: &Network, leaf_edges: usize, progress: &Progress) -> Resul
             .collect(),
         is_border: vec![false; network.main_vertices],
         ids: network.main_edge_ids().collect(),
-        edges: network.edges[..network.main_edges].iter().map(|edge| edge.ends.map(|end| end.0)).collect(),
+        edges: network.edges[..network.main_edges]
+            .iter()
+            .map(|edge| edge.ends.map(|end| end.0))
+            .collect(),
     };
     whole.split(leaf_edges, progress)
 }
@@ -48,32 +58,52 @@ pub fn split(network: &Network, leaf_edges: usize, progress: &Progress) -> Resul
 impl Piece {
     fn split(self, leaf_edges: usize, progress: &Progress) -> Result<Part, IndexError> {
         progress.check()?;
-        let borders: Vec<_> =
-            self.vertices.iter().zip(&self.is_border).filter(|pair| *pair.1).map(|pair| *pair.0).collect();
+        let borders: Vec<_> = self
+            .vertices
+            .iter()
+            .zip(&self.is_border)
+            .filter(|pair| *pair.1)
+            .map(|pair| *pair.0)
+            .collect();
         if borders.len() > MOST_BORDERS {
             return Err(NetworkError::NotRoadLike.into());
         }
         if self.edges.len() <= leaf_edges {
             progress.advance(self.edges.len())?;
-            return Ok(Part { borders, content: Content::Edges(self.ids) });
+            return Ok(Part {
+                borders,
+                content: Content::Edges(self.ids),
+            });
         }
         let [first, second] = self.halves();
-        let (first, second) =
-            rayon::join(|| first.split(leaf_edges, progress), || second.split(leaf_edges, progress));
-        Ok(Part { borders, content: Content::Halves(Box::new([first?, second?])) })
+        let (first, second) = rayon::join(
+            || first.split(leaf_edges, progress),
+            || second.split(leaf_edges, progress),
+        );
+        Ok(Part {
+            borders,
+            content: Content::Halves(Box::new([first?, second?])),
+        })
     }
 
     /// The half that each edge goes to.
     fn sides(&self) -> Vec<usize> {
         let first = cut::bisect(&self.points, &self.edges);
-        let mut sides: Vec<usize> =
-            self.edges.iter().map(|ends| usize::from(!ends.iter().any(|&end| first[end as usize]))).collect();
+        let mut sides: Vec<usize> = self
+            .edges
+            .iter()
+            .map(|ends| usize::from(!ends.iter().any(|&end| first[end as usize])))
+            .collect();
         let second = sides.iter().sum::<usize>();
         // A star or a bundle of parallel edges has no balanced cut between vertices.
         if second.min(sides.len() - second) * 12 < sides.len() {
             let mut order: Vec<usize> = (0..sides.len()).collect();
-            let x =
-                |edge: usize| self.edges[edge].iter().map(|&end| self.points[end as usize][0]).sum::<f32>();
+            let x = |edge: usize| {
+                self.edges[edge]
+                    .iter()
+                    .map(|&end| self.points[end as usize][0])
+                    .sum::<f32>()
+            };
             order.sort_by(|&a, &b| x(a).total_cmp(&x(b)));
             order
                 .iter()
@@ -92,16 +122,23 @@ impl Piece {
         let mut halves: [Piece; 2] = Default::default();
         let mut renumbered = vec![[0; 2]; self.vertices.len()];
         for (vertex, used) in used.into_iter().enumerate() {
-            for (side, half) in halves.iter_mut().enumerate().filter(|&(side, _)| used[side]) {
+            for (side, half) in halves
+                .iter_mut()
+                .enumerate()
+                .filter(|&(side, _)| used[side])
+            {
                 renumbered[vertex][side] = half.vertices.len() as u32;
                 half.vertices.push(self.vertices[vertex]);
                 half.points.push(self.points[vertex]);
-                half.is_border.push(self.is_border[vertex] || used == [true, true]);
+                half.is_border
+                    .push(self.is_border[vertex] || used == [true, true]);
             }
         }
         for ((&id, ends), side) in self.ids.iter().zip(&self.edges).zip(sides) {
             halves[side].ids.push(id);
-            halves[side].edges.push(ends.map(|end| renumbered[end as usize][side]));
+            halves[side]
+                .edges
+                .push(ends.map(|end| renumbered[end as usize][side]));
         }
         halves
     }

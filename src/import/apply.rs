@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::positions::place_roads;
 use super::{
-    Content, Crs, CrsChoice, Dataset, Fault, ImportError, Layer, Plan, Purpose, customers, lines, places,
+    Content, Crs, CrsChoice, Dataset, Fault, ImportError, Layer, Plan, Purpose, customers, lines,
+    places,
 };
 use crate::network::{Lengths, Position, Topology};
 use crate::study::{AreaRole, Evidence, OSM_CREDIT, Place, Study, Warning, WarningKind};
@@ -18,7 +19,10 @@ pub struct Item {
 
 impl Item {
     pub fn new(dataset: Dataset, purpose: Option<Purpose>) -> Self {
-        Self { plan: Plan::guess(&dataset, purpose), dataset: Arc::new(dataset) }
+        Self {
+            plan: Plan::guess(&dataset, purpose),
+            dataset: Arc::new(dataset),
+        }
     }
 
     pub(super) fn layer(&self) -> Result<&Layer, Fault> {
@@ -38,8 +42,16 @@ impl Item {
 pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError> {
     let mut items: Vec<&Item> = items.iter().collect();
     items.sort_by_key(|item| item.plan.purpose);
-    let find = |purpose| items.iter().copied().find(|item| item.plan.purpose == purpose);
-    if let Some(pair) = items.windows(2).find(|pair| pair[1].plan.purpose <= Purpose::Roads) {
+    let find = |purpose| {
+        items
+            .iter()
+            .copied()
+            .find(|item| item.plan.purpose == purpose)
+    };
+    if let Some(pair) = items
+        .windows(2)
+        .find(|pair| pair[1].plan.purpose <= Purpose::Roads)
+    {
         let cause = format!(
             "a study has one road network, and {} is one too. Open them one at a time",
             pair[0].dataset.name()
@@ -74,13 +86,22 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                 counted(item.layer().map_err(in_file)?.table.len(), "profile")
             }
             (Purpose::CheckIns, _, Some(study)) => {
-                let profiles = find(Purpose::Profiles)
-                    .ok_or_else(|| in_file(Fault::new("check-ins need a file of profiles with them")))?;
+                let profiles = find(Purpose::Profiles).ok_or_else(|| {
+                    in_file(Fault::new("check-ins need a file of profiles with them"))
+                })?;
                 let joined = customers::join_customers(item, profiles, &mut joining_notes)?;
-                customers::check_places(study, joined.venues.iter().map(|venue| &venue.id), &mut notes)
-                    .map_err(in_file)?;
+                customers::check_places(
+                    study,
+                    joined.venues.iter().map(|venue| &venue.id),
+                    &mut notes,
+                )
+                .map_err(in_file)?;
                 notes.extend(places::repeated_ids(study, 0).filter(|_| {
-                    !study.origin.notes.iter().any(|note| note.kind == WarningKind::DuplicateIds)
+                    !study
+                        .origin
+                        .notes
+                        .iter()
+                        .any(|note| note.kind == WarningKind::DuplicateIds)
                 }));
                 let summary = format!(
                     "{} at {}",
@@ -101,14 +122,19 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
             study.origin.notes.append(&mut joining_notes);
         }
     }
-    study
-        .ok_or_else(|| Fault::new("there are no roads; give --roads, --demo or a study").in_file("The input"))
+    study.ok_or_else(|| {
+        Fault::new("there are no roads; give --roads, --demo or a study").in_file("The input")
+    })
 }
 
 fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>) {
     if let Ok(Layer { table, name, .. }) = item.layer() {
         if !table.overlong.is_empty() {
-            let rows = format!("{} ({})", counted(table.overlong.len(), "row"), some_of(&table.overlong));
+            let rows = format!(
+                "{} ({})",
+                counted(table.overlong.len(), "row"),
+                some_of(&table.overlong)
+            );
             notes.push(Warning::new(
                 WarningKind::SkippedRows,
                 format!(
@@ -117,16 +143,31 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
             ));
         }
         if item.dataset.layers().len() > 1 {
-            let others =
-                some_of(item.dataset.layers().iter().map(|layer| &layer.name).filter(|other| *other != name));
-            notes.push(Warning::new(WarningKind::Read, format!("Used “{name}”, and not {others}.")));
+            let others = some_of(
+                item.dataset
+                    .layers()
+                    .iter()
+                    .map(|layer| &layer.name)
+                    .filter(|other| *other != name),
+            );
+            notes.push(Warning::new(
+                WarningKind::Read,
+                format!("Used “{name}”, and not {others}."),
+            ));
         }
     }
-    notes.insert(0, Warning::new(WarningKind::Read, format!("Read {summary}.")));
-    let file = item.dataset.name();
-    study.origin.notes.extend(
-        notes.into_iter().map(|note| Warning { message: format!("{file}: {}", note.message), ..note }),
+    notes.insert(
+        0,
+        Warning::new(WarningKind::Read, format!("Read {summary}.")),
     );
+    let file = item.dataset.name();
+    study
+        .origin
+        .notes
+        .extend(notes.into_iter().map(|note| Warning {
+            message: format!("{file}: {}", note.message),
+            ..note
+        }));
     if item.dataset.from_osm {
         study.origin.credit(OSM_CREDIT);
     }
@@ -134,33 +175,58 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
 
 fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
     let name = item.dataset.name();
-    let title = humanised(name.split('.').next().filter(|stem| !stem.is_empty()).unwrap_or(name));
+    let title = humanised(
+        name.split('.')
+            .next()
+            .filter(|stem| !stem.is_empty())
+            .unwrap_or(name),
+    );
     let (mut roads, definition) = match &item.dataset.content {
-        Content::Osm { roads, .. } if roads.ways.is_empty() => return Err(Fault::new("it holds no roads")),
-        Content::Osm { roads, places, backdrop } => {
-            let mut study = Study { backdrop: backdrop.clone(), ..Study::new(title, roads.clone()) };
+        Content::Osm { roads, .. } if roads.ways.is_empty() => {
+            return Err(Fault::new("it holds no roads"));
+        }
+        Content::Osm {
+            roads,
+            places,
+            backdrop,
+        } => {
+            let mut study = Study {
+                backdrop: backdrop.clone(),
+                ..Study::new(title, roads.clone())
+            };
             study.places = places.iter().cloned().map(Some).collect::<Vec<_>>().into();
             study.origin.source = name.to_owned();
             return Ok(study);
         }
         Content::Graph(roads) => (roads.clone(), None),
-        _ => (lines::roads_of(item.layer()?, &item.plan, notes)?, item.layer()?.crs.as_deref()),
+        _ => (
+            lines::roads_of(item.layer()?, &item.plan, notes)?,
+            item.layer()?.crs.as_deref(),
+        ),
     };
     let crs = place_roads(&mut roads, definition, &item.plan.crs)?;
     match &crs {
         None if item.plan.crs == CrsChoice::Guess && roads.topology == Topology::Drawn => {
             notes.push(Warning::new(WarningKind::NoGeography, "It names no coordinate system, so it is shown without tiles, in its own units. Set one to place it (--crs)."));
         }
-        Some(crs) if !crs.is_degrees() => {
-            notes.push(Warning::new(WarningKind::Read, format!("Reprojected from {crs}.")))
-        }
+        Some(crs) if !crs.is_degrees() => notes.push(Warning::new(
+            WarningKind::Read,
+            format!("Reprojected from {crs}."),
+        )),
         _ => {}
     }
-    let lengths = if roads.topology == Topology::Graph { Lengths::File } else { Lengths::Ground };
+    let lengths = if roads.topology == Topology::Graph {
+        Lengths::File
+    } else {
+        Lengths::Ground
+    };
     let mut study = Study::new(title, Arc::new(roads));
     study.settings.rules.lengths = lengths;
-    (study.origin.source, study.origin.crs) =
-        (name.to_owned(), crs.filter(|crs| !crs.is_degrees()).map(|crs| crs.definition));
+    (study.origin.source, study.origin.crs) = (
+        name.to_owned(),
+        crs.filter(|crs| !crs.is_degrees())
+            .map(|crs| crs.definition),
+    );
     Ok(study)
 }
 
@@ -171,16 +237,22 @@ fn add(study: &mut Study, item: &Item, notes: &mut Vec<Warning>) -> Result<Strin
         (Purpose::Places, Content::Osm { places, .. }) => {
             counted(add_osm_places(study, places, notes)?, "place")
         }
-        (Purpose::Places, _) => counted(places::add_places(study, item.layer()?, plan, notes)?, "place"),
-        (Purpose::Candidates, _) => {
-            counted(places::add_candidates(study, item.layer()?, plan, notes)?, "candidate")
-        }
-        (Purpose::Within, _) => {
-            counted(places::add_areas(study, item.layer()?, plan, AreaRole::Within, notes)?, "area")
-        }
-        (Purpose::Avoid, _) => {
-            counted(places::add_areas(study, item.layer()?, plan, AreaRole::Avoid, notes)?, "area")
-        }
+        (Purpose::Places, _) => counted(
+            places::add_places(study, item.layer()?, plan, notes)?,
+            "place",
+        ),
+        (Purpose::Candidates, _) => counted(
+            places::add_candidates(study, item.layer()?, plan, notes)?,
+            "candidate",
+        ),
+        (Purpose::Within, _) => counted(
+            places::add_areas(study, item.layer()?, plan, AreaRole::Within, notes)?,
+            "area",
+        ),
+        (Purpose::Avoid, _) => counted(
+            places::add_areas(study, item.layer()?, plan, AreaRole::Avoid, notes)?,
+            "area",
+        ),
         (Purpose::Similarity, _) => {
             let matrix = customers::read_matrix(item.layer()?)?;
             customers::check_places(study, matrix.columns.iter(), notes)?;
@@ -188,17 +260,25 @@ fn add(study: &mut Study, item: &Item, notes: &mut Vec<Warning>) -> Result<Strin
             study.evidence = Evidence::Matrix(Arc::new(matrix));
             summary
         }
-        (Purpose::Profiles, _) => return Err(Fault::new("profiles need a file of check-ins with them")),
+        (Purpose::Profiles, _) => {
+            return Err(Fault::new("profiles need a file of check-ins with them"));
+        }
         _ => return Err(Fault::new("it is not a saved study")),
     })
 }
 
-fn add_osm_places(study: &mut Study, places: &[Place], notes: &mut Vec<Warning>) -> Result<usize, Fault> {
+fn add_osm_places(
+    study: &mut Study,
+    places: &[Place],
+    notes: &mut Vec<Warning>,
+) -> Result<usize, Fault> {
     if !study.roads.space.is_globe() {
         return Err(Fault::new(super::positions::ROADS_LACK_GEOGRAPHY));
     }
     let first = study.places.len();
-    places.iter().for_each(|place| _ = study.places.add(place.clone()));
+    places
+        .iter()
+        .for_each(|place| _ = study.places.add(place.clone()));
     notes.extend(places::repeated_ids(study, first));
     Ok(places.len())
 }
@@ -207,8 +287,12 @@ fn add_osm_places(study: &mut Study, places: &[Place], notes: &mut Vec<Warning>)
 pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
     let (mut study, to_degrees) = (study.clone(), crs.to_degrees());
     let source = study.origin.source.clone();
-    place_roads(Arc::make_mut(&mut study.roads), None, &CrsChoice::Given(crs.clone()))
-        .map_err(|fault| fault.in_file(&source))?;
+    place_roads(
+        Arc::make_mut(&mut study.roads),
+        None,
+        &CrsChoice::Given(crs.clone()),
+    )
+    .map_err(|fault| fault.in_file(&source))?;
     let mut all_fit = true;
     let mut convert = |position: &mut Position| match to_degrees(*position) {
         Some(converted) => *position = converted,
@@ -217,7 +301,9 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
     for (key, _) in study.places.clone().iter() {
         study.places.edit(key, |place| convert(&mut place.position));
     }
-    Arc::make_mut(&mut study.candidates).iter_mut().for_each(|lot| convert(&mut lot.position));
+    Arc::make_mut(&mut study.candidates)
+        .iter_mut()
+        .for_each(|lot| convert(&mut lot.position));
     Arc::make_mut(&mut study.areas)
         .iter_mut()
         .flat_map(|area| &mut area.outlines)
@@ -225,15 +311,27 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
         .flatten()
         .for_each(&mut convert);
     if !all_fit {
-        return Err(
-            Fault::new(format!("some of its places or areas are not on the globe in {crs}")).in_file(source)
-        );
+        return Err(Fault::new(format!(
+            "some of its places or areas are not on the globe in {crs}"
+        ))
+        .in_file(source));
     }
-    study.origin.notes.retain(|note| note.kind != WarningKind::NoGeography);
-    study.origin.notes.iter_mut().for_each(|note| note.at = note.at.and_then(&to_degrees));
+    study
+        .origin
+        .notes
+        .retain(|note| note.kind != WarningKind::NoGeography);
+    study
+        .origin
+        .notes
+        .iter_mut()
+        .for_each(|note| note.at = note.at.and_then(&to_degrees));
     study.origin.crs = Some(crs.definition.clone());
     study.settings.rules.lengths = Lengths::Ground;
-    (study.settings.rules.crop, study.settings.reach, study.settings.spacing, study.view) =
-        (None, None, None, None);
+    (
+        study.settings.rules.crop,
+        study.settings.reach,
+        study.settings.spacing,
+        study.view,
+    ) = (None, None, None, None);
     Ok(study)
 }

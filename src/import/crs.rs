@@ -26,7 +26,10 @@ impl FromStr for Crs {
 
     fn from_str(text: &str) -> Result<Self, UnknownCrs> {
         let text = text.trim();
-        let code = text.rsplit([':', '/']).next().and_then(|code| code.trim().parse::<u32>().ok());
+        let code = text
+            .rsplit([':', '/'])
+            .next()
+            .and_then(|code| code.trim().parse::<u32>().ok());
         let proj = match code {
             _ if text.to_uppercase().ends_with("CRS84") => Some(WGS84.to_owned()),
             Some(900_913 | 102_100) => epsg(3857),
@@ -41,7 +44,10 @@ impl FromStr for Crs {
         let is_plain = parsed.is_latlong()
             && parsed.from_greenwich() == 0.0
             && (parsed.ellipse_parameters().0 - 6_378_137.0).abs() < 0.5;
-        Ok(Self { definition: text.to_owned(), proj: (!is_plain).then_some(proj) })
+        Ok(Self {
+            definition: text.to_owned(),
+            proj: (!is_plain).then_some(proj),
+        })
     }
 }
 
@@ -82,16 +88,25 @@ fn from_wkt(wkt: &str) -> Option<String> {
     if compact.matches('[').count() > 200 {
         return None;
     }
-    if ["Mercator_Auxiliary_Sphere", "Pseudo-Mercator", "Pseudo_Mercator"]
-        .iter()
-        .any(|name| compact.contains(name))
+    if [
+        "Mercator_Auxiliary_Sphere",
+        "Pseudo-Mercator",
+        "Pseudo_Mercator",
+    ]
+    .iter()
+    .any(|name| compact.contains(name))
     {
         return epsg(3857);
     }
     // The system's own code closes the text; the ones before it belong to its parts.
-    let own_code =
-        compact.rsplit_once("[\"EPSG\",").map(|(_, rest)| rest).filter(|rest| rest.matches(']').count() == 2);
-    if let Some(proj) = own_code.and_then(|rest| rest.trim_matches(['"', ']']).parse().ok()).and_then(epsg) {
+    let own_code = compact
+        .rsplit_once("[\"EPSG\",")
+        .map(|(_, rest)| rest)
+        .filter(|rest| rest.matches(']').count() == 2);
+    if let Some(proj) = own_code
+        .and_then(|rest| rest.trim_matches(['"', ']']).parse().ok())
+        .and_then(epsg)
+    {
         return Some(proj);
     }
     let proj = proj4wkt::wkt_to_projstring(wkt).ok()?;
@@ -99,9 +114,12 @@ fn from_wkt(wkt: &str) -> Option<String> {
         .iter()
         .find(|(name, _)| compact.contains(name) && !compact.contains("TOWGS84"))
         .and_then(|&(_, code)| epsg(code));
-    let Some(datum) = datum.map(|datum| without_grids(&datum)) else { return Some(proj) };
-    let shift =
-        datum.split_whitespace().filter(|part| part.starts_with("+towgs84") || part.starts_with("+datum"));
+    let Some(datum) = datum.map(|datum| without_grids(&datum)) else {
+        return Some(proj);
+    };
+    let shift = datum
+        .split_whitespace()
+        .filter(|part| part.starts_with("+towgs84") || part.starts_with("+datum"));
     Some(
         proj.split_whitespace()
             .filter(|part| !part.starts_with("+towgs84"))
@@ -113,13 +131,21 @@ fn from_wkt(wkt: &str) -> Option<String> {
 
 impl fmt::Display for Crs {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(self.definition.split('"').nth(1).unwrap_or(&self.definition))
+        formatter.write_str(
+            self.definition
+                .split('"')
+                .nth(1)
+                .unwrap_or(&self.definition),
+        )
     }
 }
 
 impl Crs {
     pub fn degrees() -> Self {
-        Self { definition: "EPSG:4326".to_owned(), proj: None }
+        Self {
+            definition: "EPSG:4326".to_owned(),
+            proj: None,
+        }
     }
 
     pub fn is_degrees(&self) -> bool {
@@ -128,10 +154,12 @@ impl Crs {
 
     /// A function that gives `None` for a point that the system cannot hold.
     pub fn to_degrees(&self) -> impl Fn(Position) -> Option<Position> + use<> {
-        let pair = self
-            .proj
-            .as_ref()
-            .and_then(|proj| Some((Proj::from_proj_string(proj).ok()?, Proj::from_proj_string(WGS84).ok()?)));
+        let pair = self.proj.as_ref().and_then(|proj| {
+            Some((
+                Proj::from_proj_string(proj).ok()?,
+                Proj::from_proj_string(WGS84).ok()?,
+            ))
+        });
         move |position| {
             let Some((from, to)) = &pair else {
                 return Some(position).filter(|position| position.fits_degrees());
@@ -173,9 +201,15 @@ impl CrsChoice {
     /// The system of coordinates that name none. One choice serves all the files of a command, so a
     /// projected one is not applied to a file that is plainly in degrees.
     pub(super) fn for_points(&self, points: impl Iterator<Item = Position> + Clone) -> Option<Crs> {
-        let is_projected = |crs: &Crs| crs.proj.as_ref().is_some_and(|proj| !proj.contains("longlat"));
+        let is_projected = |crs: &Crs| {
+            crs.proj
+                .as_ref()
+                .is_some_and(|proj| !proj.contains("longlat"))
+        };
         match (self, look_like_degrees(points)) {
-            (Self::Given(crs), are_degrees) if !(are_degrees && is_projected(crs)) => Some(crs.clone()),
+            (Self::Given(crs), are_degrees) if !(are_degrees && is_projected(crs)) => {
+                Some(crs.clone())
+            }
             (_, are_degrees) => are_degrees.then(Crs::degrees),
         }
     }

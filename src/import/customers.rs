@@ -29,11 +29,21 @@ pub fn join_customers(
     let venues = read_check_ins(check_ins, &users, profiles.dataset.name(), notes)
         .map_err(|fault| fault.in_file(&check_ins.dataset.file))?;
     // The generator says what it made in every id, so that the label survives any copying of the files.
-    let synthetic = users.get(0).starts_with(crate::customers::synthetic::ID_PREFIX);
+    let synthetic = users
+        .get(0)
+        .starts_with(crate::customers::synthetic::ID_PREFIX);
     if synthetic {
-        notes.push(Warning::new(WarningKind::Synthetic, "The customers are synthetic."));
+        notes.push(Warning::new(
+            WarningKind::Synthetic,
+            "The customers are synthetic.",
+        ));
     }
-    Ok(Customers { users: Arc::new(users), columns, venues: Arc::new(venues), synthetic })
+    Ok(Customers {
+        users: Arc::new(users),
+        columns,
+        venues: Arc::new(venues),
+        synthetic,
+    })
 }
 
 fn read_profiles(item: &Item, notes: &mut Vec<Warning>) -> Result<(Texts, Vec<Column>), Fault> {
@@ -45,8 +55,9 @@ fn read_profiles(item: &Item, notes: &mut Vec<Warning>) -> Result<(Texts, Vec<Co
         .or(item.plan.columns.id)
         .ok_or_else(|| missing_column(table, "user", "user"))?;
     let keys: Texts = table.cells_of(user).map(join_key).collect();
-    let mut rows: Vec<u32> =
-        (0..table.len() as u32).filter(|&row| !keys.get(row as usize).is_empty()).collect();
+    let mut rows: Vec<u32> = (0..table.len() as u32)
+        .filter(|&row| !keys.get(row as usize).is_empty())
+        .collect();
     let nameless = table.len() - rows.len();
     // Sorting by the cells as well makes the choice between a user's two rows independent of their order.
     rows.par_sort_unstable_by(|&a, &b| {
@@ -77,11 +88,16 @@ fn read_profiles(item: &Item, notes: &mut Vec<Warning>) -> Result<(Texts, Vec<Co
     if nameless > 0 {
         notes.push(Warning::new(
             WarningKind::SkippedRows,
-            format!("{name}: Skipped for having no user: {}.", counted(nameless, "row")),
+            format!(
+                "{name}: Skipped for having no user: {}.",
+                counted(nameless, "row")
+            ),
         ));
     }
 
-    let this_year = jiff::Timestamp::now().to_zoned(jiff::tz::TimeZone::UTC).year();
+    let this_year = jiff::Timestamp::now()
+        .to_zoned(jiff::tz::TimeZone::UTC)
+        .year();
     let infer = |column: usize| {
         let notation = table.notation(Some(column));
         Column::infer(
@@ -91,27 +107,52 @@ fn read_profiles(item: &Item, notes: &mut Vec<Warning>) -> Result<(Texts, Vec<Co
             this_year,
         )
     };
-    let mut columns: Vec<Column> =
-        (0..table.columns.len()).into_par_iter().filter(|&column| column != user).map(infer).collect();
-    for (column, original) in
-        columns.iter_mut().zip((0..table.columns.len()).filter(|&column| column != user))
+    let mut columns: Vec<Column> = (0..table.columns.len())
+        .into_par_iter()
+        .filter(|&column| column != user)
+        .map(infer)
+        .collect();
+    for (column, original) in columns
+        .iter_mut()
+        .zip((0..table.columns.len()).filter(|&column| column != user))
     {
-        if table.column(&[&column.name]).is_some_and(|other| other != original) {
+        if table
+            .column(&[&column.name])
+            .is_some_and(|other| other != original)
+        {
             column.name = format!("{} ({})", column.name, table.columns[original]);
         }
         let mut note = |kind, remark: String| {
-            notes.push(Warning::new(kind, format!("{name}: The column “{}” {remark}.", column.name)))
+            notes.push(Warning::new(
+                kind,
+                format!("{name}: The column “{}” {remark}.", column.name),
+            ))
         };
-        let verb = if column.kind == Kind::Ignored { "is ignored: it is" } else { "is" };
-        column.note.iter().for_each(|what| note(WarningKind::Read, format!("{verb} {what}")));
+        let verb = if column.kind == Kind::Ignored {
+            "is ignored: it is"
+        } else {
+            "is"
+        };
+        column
+            .note
+            .iter()
+            .for_each(|what| note(WarningKind::Read, format!("{verb} {what}")));
         if column.unread > 0 {
             note(
                 WarningKind::Column,
-                format!("has {} unlike the rest, counted as missing", counted(column.unread, "value")),
+                format!(
+                    "has {} unlike the rest, counted as missing",
+                    counted(column.unread, "value")
+                ),
             );
         }
     }
-    Ok((rows.iter().map(|&row| table.cell(row as usize, user)).collect(), columns))
+    Ok((
+        rows.iter()
+            .map(|&row| table.cell(row as usize, user))
+            .collect(),
+        columns,
+    ))
 }
 
 fn read_check_ins(
@@ -121,8 +162,16 @@ fn read_check_ins(
     notes: &mut Vec<Warning>,
 ) -> Result<Vec<Venue>, Fault> {
     let table = &item.layer()?.table;
-    let user = item.plan.columns.user.ok_or_else(|| missing_column(table, "user", "user"))?;
-    let place = item.plan.columns.place.ok_or_else(|| missing_column(table, "place", "poi"))?;
+    let user = item
+        .plan
+        .columns
+        .user
+        .ok_or_else(|| missing_column(table, "user", "user"))?;
+    let place = item
+        .plan
+        .columns
+        .place
+        .ok_or_else(|| missing_column(table, "place", "poi"))?;
     let index_of: FxHashMap<_, UserIndex> = users.iter().map(join_key).zip(0..).collect();
 
     let (mut venues, mut strangers, mut unknown, mut blank) =
@@ -133,7 +182,10 @@ fn read_check_ins(
             _ if who.is_empty() || at.is_empty() => blank += 1,
             Some(&customer) => venues
                 .entry(join_key(at))
-                .or_insert_with(|| Venue { id: at.to_owned(), customers: Vec::new() })
+                .or_insert_with(|| Venue {
+                    id: at.to_owned(),
+                    customers: Vec::new(),
+                })
                 .customers
                 .push(customer),
             None => {
@@ -169,7 +221,10 @@ fn read_check_ins(
     if blank > 0 {
         notes.push(Warning::new(
             WarningKind::SkippedRows,
-            format!("{name}: Skipped for having no user or no place: {}.", counted(blank, "row")),
+            format!(
+                "{name}: Skipped for having no user or no place: {}.",
+                counted(blank, "row")
+            ),
         ));
     }
     let mut venues: Vec<_> = venues.into_iter().collect();
@@ -188,7 +243,11 @@ pub fn check_places<'a>(
     ids: impl Iterator<Item = &'a String>,
     notes: &mut Vec<Warning>,
 ) -> Result<(), Fault> {
-    let known: FxHashSet<_> = study.places.iter().map(|(_, place)| join_key(&place.info.id)).collect();
+    let known: FxHashSet<_> = study
+        .places
+        .iter()
+        .map(|(_, place)| join_key(&place.info.id))
+        .collect();
     let (joined, unknown): (Vec<_>, Vec<_>) = ids.partition(|id| known.contains(&join_key(id)));
     match (unknown.first(), study.places.iter().next()) {
         (Some(id), Some((_, place))) if joined.is_empty() => Err(Fault::new(format!(
@@ -198,7 +257,10 @@ pub fn check_places<'a>(
         (Some(id), Some(_)) => {
             notes.push(Warning::new(
                 WarningKind::UnknownPlaces,
-                format!("It names {}, such as “{id}”.", counted(unknown.len(), "unknown place")),
+                format!(
+                    "It names {}, such as “{id}”.",
+                    counted(unknown.len(), "unknown place")
+                ),
             ));
             Ok(())
         }
@@ -216,21 +278,34 @@ pub fn read_matrix(Layer { table, .. }: &Layer) -> Result<SimilarityMatrix, Faul
     let width = (2..=table.columns.len())
         .rfind(|&width| table.cells_of(width - 1).any(|cell| !cell.is_empty()))
         .unwrap_or(2);
-    let (rows, columns): (Vec<String>, _) =
-        (table.cells_of(0).map(str::to_owned).collect(), table.columns[1..width].to_vec());
+    let (rows, columns): (Vec<String>, _) = (
+        table.cells_of(0).map(str::to_owned).collect(),
+        table.columns[1..width].to_vec(),
+    );
     for (ids, side) in [(&rows, "rows"), (&columns, "columns")] {
         let mut seen = FxHashSet::default();
         if let Some(id) = ids.iter().find(|id| !seen.insert(join_key(id))) {
             return Err(Fault::new(format!("the place “{id}” has two {side}")));
         }
     }
-    let notations: Vec<_> = (1..width).map(|column| (column, table.notation(Some(column)))).collect();
+    let notations: Vec<_> = (1..width)
+        .map(|column| (column, table.notation(Some(column))))
+        .collect();
     let mut cells = Vec::new();
     for row in 0..table.len() {
         for &(column, notation) in &notations {
-            let blank = || table.fault(row, format!("there is no value for {}", table.columns[column]));
+            let blank = || {
+                table.fault(
+                    row,
+                    format!("there is no value for {}", table.columns[column]),
+                )
+            };
             cells.push(table.size(row, Some(column), notation)?.ok_or_else(blank)?);
         }
     }
-    Ok(SimilarityMatrix { rows, columns, cells })
+    Ok(SimilarityMatrix {
+        rows,
+        columns,
+        cells,
+    })
 }

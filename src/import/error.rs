@@ -14,8 +14,17 @@ pub struct ImportError {
 
 impl fmt::Display for ImportError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let place = self.place.as_ref().map(|place| format!(", {place}")).unwrap_or_default();
-        write!(formatter, "{}{place}: {}.", self.file, self.cause.trim_end_matches('.'))
+        let place = self
+            .place
+            .as_ref()
+            .map(|place| format!(", {place}"))
+            .unwrap_or_default();
+        write!(
+            formatter,
+            "{}{place}: {}.",
+            self.file,
+            self.cause.trim_end_matches('.')
+        )
     }
 }
 
@@ -30,7 +39,10 @@ pub struct Fault {
 
 impl Fault {
     pub fn new(cause: impl Into<String>) -> Self {
-        Self { place: None, cause: cause.into() }
+        Self {
+            place: None,
+            cause: cause.into(),
+        }
     }
 
     pub fn damaged(what: &str, why: impl fmt::Display) -> Self {
@@ -40,13 +52,20 @@ impl Fault {
     /// Says where, from the outside in.
     pub fn at(self, place: impl fmt::Display) -> Self {
         Self {
-            place: Some(self.place.map_or_else(|| place.to_string(), |inner| format!("{place}, {inner}"))),
+            place: Some(
+                self.place
+                    .map_or_else(|| place.to_string(), |inner| format!("{place}, {inner}")),
+            ),
             ..self
         }
     }
 
     pub fn in_file(self, file: impl fmt::Display) -> ImportError {
-        ImportError { file: file.to_string(), place: self.place, cause: self.cause }
+        ImportError {
+            file: file.to_string(),
+            place: self.place,
+            cause: self.cause,
+        }
     }
 }
 

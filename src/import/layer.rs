@@ -29,11 +29,22 @@ pub struct Shape {
 
 impl Shape {
     pub fn point(position: Position) -> Self {
-        Self { points: vec![position], ..Self::default() }
+        Self {
+            points: vec![position],
+            ..Self::default()
+        }
     }
 
     pub fn positions(&self) -> impl Iterator<Item = Position> + Clone {
-        self.points.iter().chain(self.lines.iter().chain(self.polygons.iter().flatten()).flatten()).copied()
+        self.points
+            .iter()
+            .chain(
+                self.lines
+                    .iter()
+                    .chain(self.polygons.iter().flatten())
+                    .flatten(),
+            )
+            .copied()
     }
 
     /// The one position of a building, a multipoint or a line.
@@ -41,22 +52,32 @@ impl Shape {
         if !self.positions().all(Position::is_usable) {
             return None;
         }
-        let line = |points: &[Position]| LineString::from_iter(points.iter().map(|point| (point.x, point.y)));
-        let rings =
-            self.polygons.iter().filter_map(|outline| Some(Polygon::new(line(outline.first()?), Vec::new())));
+        let line = |points: &[Position]| {
+            LineString::from_iter(points.iter().map(|point| (point.x, point.y)))
+        };
+        let rings = self
+            .polygons
+            .iter()
+            .filter_map(|outline| Some(Polygon::new(line(outline.first()?), Vec::new())));
         let centre = match self.points[..] {
             [only] => return Some(only),
             [] if self.polygons.is_empty() => {
-                geo::MultiLineString::from_iter(self.lines.iter().map(|points| line(points))).centroid()
+                geo::MultiLineString::from_iter(self.lines.iter().map(|points| line(points)))
+                    .centroid()
             }
             [] => geo::MultiPolygon::from_iter(rings).centroid(),
-            _ => geo::MultiPoint::from_iter(self.points.iter().map(|point| (point.x, point.y))).centroid(),
+            _ => geo::MultiPoint::from_iter(self.points.iter().map(|point| (point.x, point.y)))
+                .centroid(),
         };
-        centre.map(|centre| Position::new(centre.x(), centre.y())).filter(|centre| centre.is_usable())
+        centre
+            .map(|centre| Position::new(centre.x(), centre.y()))
+            .filter(|centre| centre.is_usable())
     }
 
     pub fn from_wkt(text: &str) -> Option<Self> {
-        let text = text.rsplit_once(';').map_or(text, |(_, after_srid)| after_srid);
+        let text = text
+            .rsplit_once(';')
+            .map_or(text, |(_, after_srid)| after_srid);
         let mut depths = text.bytes().scan(0_isize, |depth, byte| {
             *depth += isize::from(byte == b'(') - isize::from(byte == b')');
             Some(*depth)
@@ -86,7 +107,10 @@ type Step = geozero::error::Result<()>;
 
 impl GeomProcessor for Builder {
     fn xy(&mut self, x: f64, y: f64, _: usize) -> Step {
-        self.line.as_mut().unwrap_or(&mut self.shape.points).push(Position::new(x, y));
+        self.line
+            .as_mut()
+            .unwrap_or(&mut self.shape.points)
+            .push(Position::new(x, y));
         Ok(())
     }
 
@@ -122,13 +146,19 @@ impl GeomProcessor for Builder {
     }
 
     fn polygon_end(&mut self, _: bool, _: usize) -> Step {
-        self.shape.polygons.extend(self.polygon.take().filter(|rings| !rings.is_empty()));
+        self.shape
+            .polygons
+            .extend(self.polygon.take().filter(|rings| !rings.is_empty()));
         Ok(())
     }
 
     fn geometrycollection_begin(&mut self, _: usize, _: usize) -> Step {
         self.depth += 1;
-        if self.depth > NESTING { Err(GeozeroError::GeometryFormat) } else { Ok(()) }
+        if self.depth > NESTING {
+            Err(GeozeroError::GeometryFormat)
+        } else {
+            Ok(())
+        }
     }
 
     fn geometrycollection_end(&mut self, _: usize) -> Step {

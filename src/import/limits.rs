@@ -17,7 +17,10 @@ pub fn unpacked_bytes(packed: usize) -> u64 {
 
 pub(super) fn check(count: usize, limit: usize, things: &str) -> Result<(), Fault> {
     if count > limit {
-        Err(Fault::new(format!("it has more than {} {things}, which is the limit", grouped(limit))))
+        Err(Fault::new(format!(
+            "it has more than {} {things}, which is the limit",
+            grouped(limit)
+        )))
     } else {
         Ok(())
     }

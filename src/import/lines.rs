@@ -24,14 +24,25 @@ pub fn not_roads_note(count: usize) -> Option<Warning> {
     (count > 0).then(|| {
         Warning::new(
             WarningKind::RoadsLeftOut,
-            format!("Left out as an area, or as not built: {}.", counted(count, "way")),
+            format!(
+                "Left out as an area, or as not built: {}.",
+                counted(count, "way")
+            ),
         )
     })
 }
 
 /// OpenStreetMap's keys, each with the names that it has in other layers.
 const KEYS: [&[&str]; 13] = [
-    &["name", "fullname", "streetname", "stname", "roadname", "street", "label"],
+    &[
+        "name",
+        "fullname",
+        "streetname",
+        "stname",
+        "roadname",
+        "street",
+        "label",
+    ],
     &["highway", "fclass", "roadclass"],
     &["maxspeed", "speedlimit", "speed"],
     &["ref"],
@@ -63,8 +74,11 @@ pub fn roads_of(layer: &Layer, plan: &Plan, notes: &mut Vec<Warning>) -> Result<
         if !shape.positions().all(Position::is_usable) {
             return Err(table.fault(row, "a coordinate is not a finite number".to_owned()));
         }
-        let parts: Vec<&Vec<Position>> =
-            shape.lines.iter().filter(|line| line.iter().any(|point| *point != line[0])).collect();
+        let parts: Vec<&Vec<Position>> = shape
+            .lines
+            .iter()
+            .filter(|line| line.iter().any(|point| *point != line[0]))
+            .collect();
         let tag = |key: &str| {
             columns
                 .iter()
@@ -83,26 +97,34 @@ pub fn roads_of(layer: &Layer, plan: &Plan, notes: &mut Vec<Warning>) -> Result<
         // A column of that name may hold anything, such as "2 blocks"; only a number has to be a sound one.
         let is_number = table.cell(row, length_column).parse::<f64>().is_ok()
             || notation.number(table.cell(row, length_column)).is_some();
-        let stated = if is_number { table.size(row, length_column, notation)? } else { None };
+        let stated = if is_number {
+            table.size(row, length_column, notation)?
+        } else {
+            None
+        };
         let drawn = |line: &[Position]| {
-            line.windows(2).map(|pair| Space::Plane.ground(pair[0], pair[1])).sum::<f64>()
+            line.windows(2)
+                .map(|pair| Space::Plane.ground(pair[0], pair[1]))
+                .sum::<f64>()
         };
         let whole: f64 = parts.iter().map(|line| drawn(line)).sum();
         for line in parts {
             let mut point = |position: &Position| {
                 // Adding zero makes −0 and 0 the same bits.
-                *point_at.entry([position.x, position.y].map(|value| (value + 0.0).to_bits())).or_insert_with(
-                    || {
+                *point_at
+                    .entry([position.x, position.y].map(|value| (value + 0.0).to_bits()))
+                    .or_insert_with(|| {
                         roads.points.push(*position);
                         roads.points.len() as u32 - 1
-                    },
-                )
+                    })
             };
             let stops: Vec<u32> = line.iter().map(&mut point).collect();
             roads.add_way(
                 stops,
                 kind,
-                stated.filter(|_| whole > 0.0).map(|length| length * (drawn(line) / whole)),
+                stated
+                    .filter(|_| whole > 0.0)
+                    .map(|length| length * (drawn(line) / whole)),
             );
         }
         limits::check(roads.points.len(), limits::ROAD_POINTS, "road points")?;

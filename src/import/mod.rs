@@ -71,18 +71,28 @@ impl Dataset {
     pub fn parse(source: Source, progress: &Progress) -> Result<Self, ImportError> {
         let file = source.shown.clone();
         let mut notes = Vec::new();
-        let parsed = progress.begin(format!("Reading {}", short_name(&file)), 0).map_err(Fault::from);
+        let parsed = progress
+            .begin(format!("Reading {}", short_name(&file)), 0)
+            .map_err(Fault::from);
         let content = parsed
             .and_then(|()| error::guarded(|| formats::parse(source, &mut notes, progress)))
             .map_err(|fault| fault.in_file(&file))?;
         let from_osm = match &content {
             Content::Osm { .. } => true,
-            Content::Layers(layers) => layers
-                .iter()
-                .any(|layer| layer.table.column(&["osmid", "osm_id", "highway", "@id"]).is_some()),
+            Content::Layers(layers) => layers.iter().any(|layer| {
+                layer
+                    .table
+                    .column(&["osmid", "osm_id", "highway", "@id"])
+                    .is_some()
+            }),
             Content::Study(_) | Content::Graph(_) => false,
         };
-        Ok(Self { file, content, notes, from_osm })
+        Ok(Self {
+            file,
+            content,
+            notes,
+            from_osm,
+        })
     }
 
     pub fn name(&self) -> &str {

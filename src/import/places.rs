@@ -9,7 +9,9 @@ use super::positions::{Placement, swapped_note};
 use super::table::{Table, yes_or_no};
 use super::{Fault, Layer, Plan, limits};
 use crate::network::Position;
-use crate::study::{Area, AreaRole, Candidate, Place, PlaceInfo, Role, Study, Tag, Warning, WarningKind};
+use crate::study::{
+    Area, AreaRole, Candidate, Place, PlaceInfo, Role, Study, Tag, Warning, WarningKind,
+};
 use crate::texts::join_key;
 use crate::wording::{counted, shortened, some_of};
 
@@ -22,7 +24,12 @@ fn located(
 ) -> Result<(Vec<(usize, Position)>, usize), Fault> {
     let table = &layer.table;
     limits::check(table.len(), limits::PLACES, "places")?;
-    let centres: Vec<Option<Position>> = plan.columns.shapes(layer)?.iter().map(Shape::centre).collect();
+    let centres: Vec<Option<Position>> = plan
+        .columns
+        .shapes(layer)?
+        .iter()
+        .map(Shape::centre)
+        .collect();
     let known: Vec<Position> = centres.iter().flatten().copied().collect();
     let placement = Placement::choose(study, &known, layer.crs.as_deref(), &plan.crs, notes)?;
     let (mut rows, mut blank, mut swapped) = (Vec::new(), Vec::new(), Vec::new());
@@ -35,7 +42,11 @@ fn located(
             }
         }
     }
-    notes.extend(swapped_note(swapped.len(), table.row_noun(), swapped.first().copied()));
+    notes.extend(swapped_note(
+        swapped.len(),
+        table.row_noun(),
+        swapped.first().copied(),
+    ));
     if !blank.is_empty() {
         let message = format!(
             "Skipped for having no usable position: {} ({}).",
@@ -93,7 +104,10 @@ fn meant_column(
     notes: &mut Vec<Warning>,
 ) -> Option<usize> {
     let column = table.column(&[name])?;
-    let mut filled = table.cells_of(column).filter(|cell| !cell.is_empty()).peekable();
+    let mut filled = table
+        .cells_of(column)
+        .filter(|cell| !cell.is_empty())
+        .peekable();
     let example = filled.peek().map(|cell| shortened(cell, 30));
     if let Some(example) = example.filter(|_| !filled.any(reads)) {
         notes.push(Warning::new(
@@ -117,14 +131,21 @@ pub fn add_places(
     let reference = meant_column(table, "reference", |cell| yes_or_no(cell).is_some(), notes);
     let weight = table.column(&["weight"]);
     let notation = table.notation(weight);
-    let names: Vec<Arc<str>> = table.columns.iter().map(|name| name.as_str().into()).collect();
+    let names: Vec<Arc<str>> = table
+        .columns
+        .iter()
+        .map(|name| name.as_str().into())
+        .collect();
     let address = table.column(&["address", "addr", "street"]);
     let (mut tagged, mut weightless) = (0, Vec::new());
     for &(row, position) in &rows {
         let unexpected = |column: Option<usize>, name: &str, expected: &str| {
             table.fault(
                 row,
-                format!("the {name} is “{}”, and must be {expected}", shortened(table.cell(row, column), 40)),
+                format!(
+                    "the {name} is “{}”, and must be {expected}",
+                    shortened(table.cell(row, column), 40)
+                ),
             )
         };
         let mut tag = tag_of_role(table.cell(row, role))
@@ -133,24 +154,34 @@ pub fn add_places(
             .ok_or_else(|| unexpected(reference, "reference", "yes or no"))?;
         tag.weight = table.size(row, weight, notation)?;
         tagged += usize::from(tag.role.is_some());
-        weightless.extend((tag.role.is_some() && tag.weight.is_none()).then(|| table.row_number(row)));
+        weightless
+            .extend((tag.role.is_some() && tag.weight.is_none()).then(|| table.row_number(row)));
         let category = table.cell(row, columns.category);
         let name = match (table.cell(row, columns.name), table.cell(row, address)) {
-            ("", address) if !address.is_empty() && !category.is_empty() => format!("{category}, {address}"),
+            ("", address) if !address.is_empty() && !category.is_empty() => {
+                format!("{category}, {address}")
+            }
             ("", address) => address.to_owned(),
             (name, _) => name.to_owned(),
         };
         let id = Some(table.cell(row, columns.id))
             .filter(|id| !id.is_empty())
             .map_or_else(|| table.data_row_number(row).to_string(), str::to_owned);
-        let fields = table
-            .row(row)
-            .filter(|&(column, _)| ![columns.x, columns.y, columns.position].contains(&Some(column)));
-        let fields = fields.map(|(column, cell)| (names[column].clone(), cell.to_owned())).collect();
+        let fields = table.row(row).filter(|&(column, _)| {
+            ![columns.x, columns.y, columns.position].contains(&Some(column))
+        });
+        let fields = fields
+            .map(|(column, cell)| (names[column].clone(), cell.to_owned()))
+            .collect();
         study.places.add(Place {
             position,
             tag,
-            info: Arc::new(PlaceInfo { id, name, category: category.to_owned(), fields }),
+            info: Arc::new(PlaceInfo {
+                id,
+                name,
+                category: category.to_owned(),
+                fields,
+            }),
         });
     }
     study.origin.skipped_places += skipped;
@@ -174,8 +205,11 @@ pub fn add_places(
 /// Warns of the ids that the places from the `first` on share with any other.
 pub fn repeated_ids(study: &Study, first: usize) -> Option<Warning> {
     let mut seen = FxHashMap::default();
-    let repeats =
-        study.places.iter().enumerate().filter(|(index, (_, place))| {
+    let repeats = study
+        .places
+        .iter()
+        .enumerate()
+        .filter(|(index, (_, place))| {
             seen.insert(join_key(&place.info.id), ()).is_some() && *index >= first
         });
     let repeats: Vec<&Place> = repeats.map(|(_, (_, place))| place).collect();
@@ -184,14 +218,20 @@ pub fn repeated_ids(study: &Study, first: usize) -> Option<Warning> {
         "The same id is used twice, by {}: {ids}. Each is kept as a place of its own.",
         counted(repeats.len(), "more place")
     );
-    repeats.first().map(|place| Warning::new(WarningKind::DuplicateIds, message).at(place.position))
+    repeats
+        .first()
+        .map(|place| Warning::new(WarningKind::DuplicateIds, message).at(place.position))
 }
 
 fn name_of(table: &Table, plan: &Plan, row: usize, noun: &str, number: usize) -> String {
-    let named = [plan.columns.name, table.column(&["address"]), plan.columns.id]
-        .into_iter()
-        .map(|column| table.cell(row, column))
-        .find(|cell| !cell.is_empty());
+    let named = [
+        plan.columns.name,
+        table.column(&["address"]),
+        plan.columns.id,
+    ]
+    .into_iter()
+    .map(|column| table.cell(row, column))
+    .find(|cell| !cell.is_empty());
     named.map_or_else(|| format!("{noun} {number}"), str::to_owned)
 }
 
@@ -202,10 +242,17 @@ pub fn add_candidates(
     notes: &mut Vec<Warning>,
 ) -> Result<usize, Fault> {
     let (table, (rows, _)) = (&layer.table, located(study, layer, plan, notes)?);
-    let (candidates, notation) = (Arc::make_mut(&mut study.candidates), table.notation(plan.columns.cost));
+    let (candidates, notation) = (
+        Arc::make_mut(&mut study.candidates),
+        table.notation(plan.columns.cost),
+    );
     for &(row, position) in &rows {
         let name = name_of(table, plan, row, "Lot", candidates.len() + 1);
-        candidates.push(Candidate { name, position, cost: table.size(row, plan.columns.cost, notation)? });
+        candidates.push(Candidate {
+            name,
+            position,
+            cost: table.size(row, plan.columns.cost, notation)?,
+        });
     }
     Ok(rows.len())
 }
@@ -218,9 +265,16 @@ pub fn add_areas(
     notes: &mut Vec<Warning>,
 ) -> Result<usize, Fault> {
     let (table, shapes) = (&layer.table, plan.columns.shapes(layer)?);
-    let corners = shapes.iter().flat_map(|shape| shape.centre().into_iter().chain(shape.positions()));
-    let placement =
-        Placement::choose(study, &corners.collect::<Vec<_>>(), layer.crs.as_deref(), &plan.crs, notes)?;
+    let corners = shapes
+        .iter()
+        .flat_map(|shape| shape.centre().into_iter().chain(shape.positions()));
+    let placement = Placement::choose(
+        study,
+        &corners.collect::<Vec<_>>(),
+        layer.crs.as_deref(),
+        &plan.crs,
+        notes,
+    )?;
     let readings: Vec<_> = shapes
         .iter()
         .filter_map(|shape| placement.position(shape.centre()?))
@@ -229,19 +283,36 @@ pub fn add_areas(
     let swap = !readings.is_empty() && readings.iter().all(|&(_, swapped)| swapped);
     notes.extend(swapped_note(usize::from(swap) * shapes.len(), "area", None));
 
-    let (areas, notation, mut others) =
-        (Arc::make_mut(&mut study.areas), table.notation(plan.columns.cost), Vec::new());
+    let (areas, notation, mut others) = (
+        Arc::make_mut(&mut study.areas),
+        table.notation(plan.columns.cost),
+        Vec::new(),
+    );
     for (row, shape) in shapes.iter().enumerate() {
-        let polygons =
-            shape.polygons.iter().filter(|rings| rings.first().is_some_and(|ring| ring.len() >= 3));
-        let outlines: Option<Vec<_>> =
-            polygons.map(|rings| rings.iter().map(|ring| placement.ring(ring, swap)).collect()).collect();
-        let outlines = outlines.ok_or_else(|| table.fault(row, "a corner is not on the globe".to_owned()))?;
+        let polygons = shape
+            .polygons
+            .iter()
+            .filter(|rings| rings.first().is_some_and(|ring| ring.len() >= 3));
+        let outlines: Option<Vec<_>> = polygons
+            .map(|rings| {
+                rings
+                    .iter()
+                    .map(|ring| placement.ring(ring, swap))
+                    .collect()
+            })
+            .collect();
+        let outlines =
+            outlines.ok_or_else(|| table.fault(row, "a corner is not on the globe".to_owned()))?;
         if outlines.is_empty() {
             others.push(table.row_number(row));
         } else {
             let name = name_of(table, plan, row, "Area", areas.len() + 1);
-            areas.push(Area { name, role, outlines, cost: table.size(row, plan.columns.cost, notation)? });
+            areas.push(Area {
+                name,
+                role,
+                outlines,
+                cost: table.size(row, plan.columns.cost, notation)?,
+            });
         }
     }
     if others.len() == shapes.len() {

@@ -48,7 +48,10 @@ impl Purpose {
     }
 
     pub fn has_positions(self) -> bool {
-        matches!(self, Self::Roads | Self::Places | Self::Within | Self::Avoid | Self::Candidates)
+        matches!(
+            self,
+            Self::Roads | Self::Places | Self::Within | Self::Avoid | Self::Candidates
+        )
     }
 }
 
@@ -78,7 +81,12 @@ impl Columns {
         let position = names::POSITION
             .iter()
             .filter_map(|name| table.column(&[name]))
-            .find(|&column| table.cells_of(column).take(100).any(|cell| shape_in(cell, false).is_some()));
+            .find(|&column| {
+                table
+                    .cells_of(column)
+                    .take(100)
+                    .any(|cell| shape_in(cell, false).is_some())
+            });
         let x = table
             .column(names::X)
             .or_else(|| with_word(&names::X[..4]).filter(|&column| Some(column) != position));
@@ -100,10 +108,15 @@ impl Columns {
     }
 
     /// Each row's shape: the layer's own, or what its position columns hold.
-    pub(super) fn shapes<'a>(&self, layer: &'a Layer) -> Result<std::borrow::Cow<'a, [Shape]>, Fault> {
+    pub(super) fn shapes<'a>(
+        &self,
+        layer: &'a Layer,
+    ) -> Result<std::borrow::Cow<'a, [Shape]>, Fault> {
         let table = &layer.table;
         Ok(match (self.x.zip(self.y), self.position) {
-            _ if !layer.shapes.is_empty() || table.columns.is_empty() => layer.shapes.as_slice().into(),
+            _ if !layer.shapes.is_empty() || table.columns.is_empty() => {
+                layer.shapes.as_slice().into()
+            }
             (Some((x, y)), _) => {
                 let notations = [x, y].map(|column| table.notation(Some(column)));
                 let point = |row| {
@@ -112,14 +125,19 @@ impl Columns {
                         coordinate(table.cell(row, y), notations[1])?,
                     ))
                 };
-                (0..table.len()).map(|row| point(row).map(Shape::point).unwrap_or_default()).collect()
+                (0..table.len())
+                    .map(|row| point(row).map(Shape::point).unwrap_or_default())
+                    .collect()
             }
             (None, Some(column)) => {
                 let x_first = table.columns[column].to_lowercase().starts_with(['x'])
                     || ["lon", "lng"]
                         .iter()
                         .any(|start| table.columns[column].to_lowercase().starts_with(start));
-                table.cells_of(column).map(|cell| shape_in(cell, x_first).unwrap_or_default()).collect()
+                table
+                    .cells_of(column)
+                    .map(|cell| shape_in(cell, x_first).unwrap_or_default())
+                    .collect()
             }
             (None, None) => {
                 let found = some_of(&table.columns);
@@ -132,7 +150,9 @@ impl Columns {
 }
 
 fn shape_in(cell: &str, x_first: bool) -> Option<Shape> {
-    coordinate_pair(cell, x_first).map(Shape::point).or_else(|| Shape::from_wkt(cell))
+    coordinate_pair(cell, x_first)
+        .map(Shape::point)
+        .or_else(|| Shape::from_wkt(cell))
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -148,14 +168,24 @@ impl Plan {
     pub fn for_layer(dataset: &Dataset, layer: usize, purpose: Option<Purpose>) -> Self {
         let (columns, natural) = match &dataset.content {
             Content::Study(_) => (Columns::default(), Purpose::Study),
-            Content::Osm { roads, .. } if roads.ways.is_empty() => (Columns::default(), Purpose::Places),
+            Content::Osm { roads, .. } if roads.ways.is_empty() => {
+                (Columns::default(), Purpose::Places)
+            }
             Content::Osm { .. } | Content::Graph(_) => (Columns::default(), Purpose::Roads),
             Content::Layers(layers) => {
                 let columns = Columns::guess(&layers[layer].table);
-                (columns, natural_purpose(&layers[layer], &columns).unwrap_or(Purpose::Places))
+                (
+                    columns,
+                    natural_purpose(&layers[layer], &columns).unwrap_or(Purpose::Places),
+                )
             }
         };
-        Self { purpose: purpose.unwrap_or(natural), layer, columns, crs: CrsChoice::Guess }
+        Self {
+            purpose: purpose.unwrap_or(natural),
+            layer,
+            columns,
+            crs: CrsChoice::Guess,
+        }
     }
 
     /// The layers that suit the purpose, or with none given that suit any, the likeliest first.
@@ -179,27 +209,41 @@ impl Plan {
                 .any(|word| dataset.layers()[index].name.to_lowercase().contains(word))
         };
         ranked.sort_by_key(|&(natural, index)| {
-            (natural, natural == Purpose::Roads && !is_named_for_roads(index))
+            (
+                natural,
+                natural == Purpose::Roads && !is_named_for_roads(index),
+            )
         });
         ranked.into_iter().map(|(_, index)| index).collect()
     }
 
     pub fn guess(dataset: &Dataset, purpose: Option<Purpose>) -> Self {
-        Self::for_layer(dataset, Self::suitable(dataset, purpose).first().copied().unwrap_or(0), purpose)
+        Self::for_layer(
+            dataset,
+            Self::suitable(dataset, purpose)
+                .first()
+                .copied()
+                .unwrap_or(0),
+            purpose,
+        )
     }
 
     /// The plan for roads, from the named layer or from the only one that has lines.
     pub fn for_roads(dataset: &Dataset, layer: Option<&str>) -> Result<Self, ImportError> {
-        let (layers, suitable) = (dataset.layers(), Self::suitable(dataset, Some(Purpose::Roads)));
+        let (layers, suitable) = (
+            dataset.layers(),
+            Self::suitable(dataset, Some(Purpose::Roads)),
+        );
         let index = match layer {
-            Some(name) if !layers.is_empty() => {
-                layers.iter().position(|layer| same_letters(&layer.name, name)).ok_or_else(|| {
+            Some(name) if !layers.is_empty() => layers
+                .iter()
+                .position(|layer| same_letters(&layer.name, name))
+                .ok_or_else(|| {
                     format!(
                         "it has no layer “{name}”. Its layers are {}",
                         some_of(layers.iter().map(|layer| &layer.name))
                     )
-                })
-            }
+                }),
             _ if suitable.len() > 1 => Err(format!(
                 "it has several layers of lines: {}. Choose one with --layer",
                 some_of(suitable.iter().map(|&index| &layers[index].name))
@@ -213,24 +257,31 @@ impl Plan {
 
     /// Whether something was guessed that the analyst should see before it is used.
     pub fn needs_review(&self, dataset: &Dataset) -> bool {
-        let Some(layer) = dataset.layers().get(self.layer) else { return false };
+        let Some(layer) = dataset.layers().get(self.layer) else {
+            return false;
+        };
         let is_placed = match &layer.crs {
             Some(definition) => definition.parse::<super::Crs>().is_ok(),
             None => crs::look_like_degrees(layer.shapes.iter().flat_map(Shape::positions)),
         };
-        let is_exact =
-            |column: Option<usize>, usual: &[&str]| column.is_some() && column == layer.table.column(usual);
+        let is_exact = |column: Option<usize>, usual: &[&str]| {
+            column.is_some() && column == layer.table.column(usual)
+        };
         let rivals = Self::suitable(dataset, Some(self.purpose)).len();
         rivals != 1
             || match self.purpose {
-                Purpose::Within | Purpose::Avoid | Purpose::Candidates | Purpose::Similarity => true,
+                Purpose::Within | Purpose::Avoid | Purpose::Candidates | Purpose::Similarity => {
+                    true
+                }
                 Purpose::Roads | Purpose::Places if !layer.shapes.is_empty() => !is_placed,
                 Purpose::Roads | Purpose::Places => {
                     dataset.layers().len() > 1
                         || !is_exact(self.columns.x, &["lon", "x"])
                         || !is_exact(self.columns.y, &["lat", "y"])
                 }
-                Purpose::Study | Purpose::Profiles | Purpose::CheckIns => dataset.layers().len() > 1,
+                Purpose::Study | Purpose::Profiles | Purpose::CheckIns => {
+                    dataset.layers().len() > 1
+                }
             }
     }
 }
@@ -243,7 +294,11 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
         .flat_map(|column| table.cells_of(column).take(200))
         .filter_map(|cell| shape_in(cell, false))
         .collect();
-    let shapes = if layer.shapes.is_empty() { &in_cells } else { &layer.shapes };
+    let shapes = if layer.shapes.is_empty() {
+        &in_cells
+    } else {
+        &layer.shapes
+    };
     let count = |has: fn(&Shape) -> bool| shapes.iter().filter(|shape| has(shape)).count();
     let [points, lines, polygons] = [
         count(|shape| !shape.points.is_empty()),
@@ -251,15 +306,18 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
         count(|shape| !shape.polygons.is_empty()),
     ];
     let is_square = table.len() > 0
-        && table
-            .cells_of(0)
-            .take(50)
-            .all(|id| table.columns[1.min(table.columns.len())..].iter().any(|column| column == id));
+        && table.cells_of(0).take(50).all(|id| {
+            table.columns[1.min(table.columns.len())..]
+                .iter()
+                .any(|column| column == id)
+        });
     Some(match () {
         () if lines > 0 && lines * 3 >= points + polygons => Purpose::Roads,
         () if polygons > 0
             && points == 0
-            && table.column(&["amenity", "shop", "building", "role"]).is_none() =>
+            && table
+                .column(&["amenity", "shop", "building", "role"])
+                .is_none() =>
         {
             Purpose::Within
         }

@@ -10,7 +10,9 @@ pub const ROADS_LACK_GEOGRAPHY: &str = "it is in longitude and latitude, but the
 /// The system that a file states. If that one is unknown, the user's choice stands in for it.
 fn stated(definition: Option<&str>, choice: &CrsChoice) -> Result<Option<Crs>, Fault> {
     match definition.map(str::parse::<Crs>).transpose() {
-        Err(unknown) if *choice == CrsChoice::Guess => Err(Fault::new(format!("{unknown} with --crs"))),
+        Err(unknown) if *choice == CrsChoice::Guess => {
+            Err(Fault::new(format!("{unknown} with --crs")))
+        }
         other => Ok(other.unwrap_or(None)),
     }
 }
@@ -36,7 +38,10 @@ pub fn place_roads(
     let to_degrees = crs.to_degrees();
     for point in &mut roads.points {
         *point = to_degrees(*point).ok_or_else(|| {
-            Fault::new(format!("the point at {} is not on the globe in {crs}", shown(*point)))
+            Fault::new(format!(
+                "the point at {} is not on the globe in {crs}",
+                shown(*point)
+            ))
         })?;
     }
     roads.space = Space::globe_around(&roads.points);
@@ -64,16 +69,31 @@ impl Placement {
         notes: &mut Vec<Warning>,
     ) -> Result<Self, Fault> {
         let space = study.roads.space;
-        let bounds: Bounds = study.roads.points.iter().map(|&point| space.flatten(point)).collect();
-        let placement = |read: Reading, may_be_swapped| Self { read, space, bounds, may_be_swapped };
+        let bounds: Bounds = study
+            .roads
+            .points
+            .iter()
+            .map(|&point| space.flatten(point))
+            .collect();
+        let placement = |read: Reading, may_be_swapped| Self {
+            read,
+            space,
+            bounds,
+            may_be_swapped,
+        };
         let in_system = |crs: &Crs| placement(Box::new(crs.to_degrees()), crs.is_degrees());
-        let sample: Vec<Position> =
-            points.iter().copied().filter(|&point| point != Position::default()).collect();
+        let sample: Vec<Position> = points
+            .iter()
+            .copied()
+            .filter(|&point| point != Position::default())
+            .collect();
         let hits = |placement: &Self| {
             let spread = sample.iter().step_by(sample.len().div_ceil(2000).max(1));
             spread
                 .filter(|&&point| {
-                    placement.position(point).is_some_and(|(position, _)| placement.is_on_map(position))
+                    placement
+                        .position(point)
+                        .is_some_and(|(position, _)| placement.is_on_map(position))
                 })
                 .count()
         };
@@ -81,23 +101,27 @@ impl Placement {
 
         if !space.is_globe() {
             let as_they_are = placement(Box::new(Some), false);
-            let are_degrees = stated
-                .as_ref()
-                .map_or_else(|| crs::look_like_degrees(sample.iter().copied()), Crs::is_degrees);
+            let are_degrees = stated.as_ref().map_or_else(
+                || crs::look_like_degrees(sample.iter().copied()),
+                Crs::is_degrees,
+            );
             if hits(&as_they_are) == 0 && are_degrees && !sample.is_empty() {
                 return Err(Fault::new(ROADS_LACK_GEOGRAPHY));
             }
             return Ok(as_they_are);
         }
 
-        let obvious =
-            stated.clone().or_else(|| choice.for_points(sample.iter().copied())).unwrap_or_else(Crs::degrees);
+        let obvious = stated
+            .clone()
+            .or_else(|| choice.for_points(sample.iter().copied()))
+            .unwrap_or_else(Crs::degrees);
         if sample.is_empty() || hits(&in_system(&obvious)) > 0 {
             return Ok(in_system(&obvious));
         }
 
         let centre = space.unflatten(bounds.centre());
-        let utm = if centre.y < 0.0 { 32701 } else { 32601 } + ((centre.x + 180.0) / 6.0) as u32 % 60;
+        let utm =
+            if centre.y < 0.0 { 32701 } else { 32601 } + ((centre.x + 180.0) / 6.0) as u32 % 60;
         let others = ["EPSG:4326".to_owned()]
             .into_iter()
             .chain(study.origin.crs.clone())
@@ -113,7 +137,11 @@ impl Placement {
                 notes.push(Warning::new(WarningKind::MendedPositions, message));
                 Ok(in_system(&crs))
             }
-            None if stated.is_some() || sample.iter().any(|&point| obvious.to_degrees()(point).is_some()) => {
+            None if stated.is_some()
+                || sample
+                    .iter()
+                    .any(|&point| obvious.to_degrees()(point).is_some()) =>
+            {
                 Ok(in_system(&obvious))
             }
             None => Err(Fault::new(format!(
@@ -134,8 +162,11 @@ impl Placement {
         }
         let straight = (self.read)(point);
         let fits = |position: &Position| self.is_on_map(*position);
-        let swapped =
-            || (self.read)(Position::new(point.y, point.x)).filter(fits).filter(|_| self.may_be_swapped);
+        let swapped = || {
+            (self.read)(Position::new(point.y, point.x))
+                .filter(fits)
+                .filter(|_| self.may_be_swapped)
+        };
         let as_written = |position| (position, false);
         straight
             .filter(fits)
@@ -148,8 +179,12 @@ impl Placement {
     pub fn ring(&self, ring: &[Position], swap: bool) -> Option<Vec<Position>> {
         ring.iter()
             .map(|&point| {
-                (self.read)(if swap { Position::new(point.y, point.x) } else { point })
-                    .filter(|position| position.is_usable())
+                (self.read)(if swap {
+                    Position::new(point.y, point.x)
+                } else {
+                    point
+                })
+                .filter(|position| position.is_usable())
             })
             .collect()
     }

@@ -25,7 +25,10 @@ enum Folder {
 /// The lower-case name without its packing, split at its last dot.
 fn stem_and_extension(name: &str) -> (String, String) {
     let name = name.to_lowercase();
-    let plain = name.strip_suffix(".gz").or(name.strip_suffix(".bz2")).unwrap_or(&name);
+    let plain = name
+        .strip_suffix(".gz")
+        .or(name.strip_suffix(".bz2"))
+        .unwrap_or(&name);
     let (stem, extension) = plain.rsplit_once('.').unwrap_or((plain, ""));
     (stem.to_owned(), extension.to_owned())
 }
@@ -39,13 +42,22 @@ pub fn is_companion(path: &Path, others: &[PathBuf]) -> bool {
         "dbf" | "shx" | "prj" | "cpg" | "sbn" | "sbx" | "qix" | "qmd" => "shp",
         _ => return false,
     };
-    others.iter().any(|other| stem_and_extension(&other.to_string_lossy()) == (stem.clone(), main.to_owned()))
+    others.iter().any(|other| {
+        stem_and_extension(&other.to_string_lossy()) == (stem.clone(), main.to_owned())
+    })
 }
 
 impl Source {
     pub(super) fn open(path: &Path) -> Result<Self, Fault> {
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let name = path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         Ok(Self {
             shown: path.display().to_string(),
             name,
@@ -98,18 +110,24 @@ impl Source {
             Folder::Disk(folder) => {
                 let entries = folder.read_dir().into_iter().flatten().flatten();
                 let found = entries
-                    .filter(|entry| stem_and_extension(&entry.file_name().to_string_lossy()) == wanted)
+                    .filter(|entry| {
+                        stem_and_extension(&entry.file_name().to_string_lossy()) == wanted
+                    })
                     .map(|entry| entry.path())
                     .min();
                 found.map(|path| read(&path)).transpose().map_err(within)?
             }
         };
-        bytes.map(|bytes| Ok(unpacked(&bytes).map_err(within)?.unwrap_or(bytes))).transpose()
+        bytes
+            .map(|bytes| Ok(unpacked(&bytes).map_err(within)?.unwrap_or(bytes)))
+            .transpose()
     }
 
     pub(super) fn required(&self, extension: &str, holding: &str) -> Result<Vec<u8>, Fault> {
         self.sibling(extension)?.ok_or_else(|| {
-            Fault::new(format!("it needs a .{extension} file of the same name beside it, with {holding}"))
+            Fault::new(format!(
+                "it needs a .{extension} file of the same name beside it, with {holding}"
+            ))
         })
     }
 
@@ -148,7 +166,11 @@ fn read(path: &Path) -> Result<Vec<u8>, Fault> {
     if metadata.is_dir() {
         return Err(Fault::new("it is a folder, not a file"));
     }
-    limits::check(metadata.len() as usize, limits::FILE_BYTES as usize, "bytes")?;
+    limits::check(
+        metadata.len() as usize,
+        limits::FILE_BYTES as usize,
+        "bytes",
+    )?;
     let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
     std::fs::File::open(path)
         .and_then(|file| file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes))
@@ -160,7 +182,9 @@ fn read(path: &Path) -> Result<Vec<u8>, Fault> {
 fn unpacked(bytes: &[u8]) -> Result<Option<Vec<u8>>, Fault> {
     let room = limits::unpacked_bytes(bytes.len());
     match bytes {
-        [0x1F, 0x8B, ..] => read_at_most(flate2::read::MultiGzDecoder::new(bytes), room, "gzip").map(Some),
+        [0x1F, 0x8B, ..] => {
+            read_at_most(flate2::read::MultiGzDecoder::new(bytes), room, "gzip").map(Some)
+        }
         [b'B', b'Z', b'h', b'1'..=b'9', ..] => {
             read_at_most(bzip2::read::MultiBzDecoder::new(bytes), room, "bzip2").map(Some)
         }
@@ -170,7 +194,10 @@ fn unpacked(bytes: &[u8]) -> Result<Option<Vec<u8>>, Fault> {
 
 fn read_at_most(reader: impl Read, room: u64, format: &str) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();
-    reader.take(room + 1).read_to_end(&mut bytes).map_err(|why| Fault::damaged(format, why))?;
+    reader
+        .take(room + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|why| Fault::damaged(format, why))?;
     limits::check(bytes.len(), room as usize, "bytes once unpacked")?;
     Ok(bytes)
 }

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::mend::{Segment, Sketch};
 use super::{
-    Adjacency, Edge, EdgeId, Lengths, Network, Position, Roads, Rules, Summary, TickScale, Topology, Travel,
-    VertexId, dijkstra,
+    Adjacency, Edge, EdgeId, Lengths, Network, Position, Roads, Rules, Summary, TickScale,
+    Topology, Travel, VertexId, dijkstra,
 };
 
 /// A drawn line that ends this near another one joins it.
@@ -18,7 +18,9 @@ const SHATTERED: f64 = 0.8;
 pub enum NetworkError {
     #[error("it holds no roads")]
     NoRoads,
-    #[error("none of its roads is open to cars; choose walking (--travel walk-distance) to use footpaths")]
+    #[error(
+        "none of its roads is open to cars; choose walking (--travel walk-distance) to use footpaths"
+    )]
     NoneForCars,
     #[error("none of its roads is open to people on foot")]
     NoneForWalking,
@@ -28,7 +30,9 @@ pub enum NetworkError {
     NoFileLengths,
     #[error("travel time needs a map with geography; say which coordinate system it uses (--crs)")]
     TimeWithoutGeography,
-    #[error("its edges cross each other too much for a road map; check that the positions belong to them")]
+    #[error(
+        "its edges cross each other too much for a road map; check that the positions belong to them"
+    )]
     NotRoadLike,
 }
 
@@ -38,14 +42,19 @@ impl Network {
             return Err(NetworkError::TimeWithoutGeography);
         }
         let mut summary = Summary::default();
-        let mut sketch = Sketch { space: roads.space, points: roads.points.clone(), segments: Vec::new() };
+        let mut sketch = Sketch {
+            space: roads.space,
+            points: roads.points.clone(),
+            segments: Vec::new(),
+        };
         add_segments(roads, rules, &mut sketch, &mut summary)?;
         summary.duplicate_segments = sketch.drop_duplicates(uses_file_lengths(rules));
         if roads.topology == Topology::Drawn {
             summary.joined_ends = sketch.join_loose_ends();
         }
-        let at_grade =
-            |segment: &Segment| !roads.kinds[roads.ways[segment.way as usize].kind as usize].no_doors;
+        let at_grade = |segment: &Segment| {
+            !roads.kinds[roads.ways[segment.way as usize].kind as usize].no_doors
+        };
         if rules.join_crossings {
             summary.joined_crossings = sketch.join_crossings(at_grade);
         }
@@ -57,8 +66,11 @@ impl Network {
         network.put_main_component_first();
         let shattered = network.summary.main_length < SHATTERED * network.summary.length;
         if shattered && roads.topology == Topology::Drawn && !rules.join_crossings {
-            network.summary.open_crossings =
-                sketch.crossings(at_grade).iter().map(|cross| cross.at).collect();
+            network.summary.open_crossings = sketch
+                .crossings(at_grade)
+                .iter()
+                .map(|cross| cross.at)
+                .collect();
         }
         drop(sketch);
         network.finish(rules);
@@ -79,26 +91,39 @@ impl Network {
             let [a, b] = edge.ends.map(|end| root(&mut parent, end.index()));
             parent[a.max(b)] = a.min(b) as u32;
         }
-        let component: Vec<usize> = (0..parent.len()).map(|vertex| root(&mut parent, vertex)).collect();
+        let component: Vec<usize> = (0..parent.len())
+            .map(|vertex| root(&mut parent, vertex))
+            .collect();
         let mut road: Vec<Option<f64>> = vec![None; parent.len()];
         for edge in &self.edges {
             *road[component[edge.ends[0].index()]].get_or_insert(0.0) += edge.length;
         }
-        let main = (0..road.len()).fold(0, |best, next| if road[next] > road[best] { next } else { best });
+        let main = (0..road.len()).fold(
+            0,
+            |best, next| if road[next] > road[best] { next } else { best },
+        );
         self.summary.components = road.iter().flatten().count();
 
-        let mut order: Vec<usize> = (0..parent.len()).filter(|&v| road[component[v]].is_some()).collect();
+        let mut order: Vec<usize> = (0..parent.len())
+            .filter(|&v| road[component[v]].is_some())
+            .collect();
         order.sort_by_key(|&vertex| component[vertex] != main);
         self.main_vertices = order.partition_point(|&vertex| component[vertex] == main);
         let mut renumbered = parent;
-        order.iter().enumerate().for_each(|(new, &old)| renumbered[old] = new as u32);
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(new, &old)| renumbered[old] = new as u32);
         self.vertices = order.iter().map(|&old| self.vertices[old]).collect();
         for edge in &mut self.edges {
             edge.ends = edge.ends.map(|end| VertexId(renumbered[end.index()]));
         }
         let main_vertices = self.main_vertices;
-        self.edges.sort_by_key(|edge| edge.ends[0].index() >= main_vertices);
-        self.main_edges = self.edges.partition_point(|edge| edge.ends[0].index() < main_vertices);
+        self.edges
+            .sort_by_key(|edge| edge.ends[0].index() >= main_vertices);
+        self.main_edges = self
+            .edges
+            .partition_point(|edge| edge.ends[0].index() < main_vertices);
         self.sum_lengths();
     }
 
@@ -110,7 +135,9 @@ impl Network {
 
     /// Turns lengths into the network's unit and into ticks.
     fn finish(&mut self, rules: &Rules) {
-        self.summary.doors_forced = !self.edges[..self.main_edges].iter().any(|edge| edge.has_doors);
+        self.summary.doors_forced = !self.edges[..self.main_edges]
+            .iter()
+            .any(|edge| edge.has_doors);
         for edge in &mut self.edges {
             edge.has_doors |= self.summary.doors_forced;
             edge.length /= match rules.travel {
@@ -120,22 +147,29 @@ impl Network {
             };
         }
         self.sum_lengths();
-        self.adjacency =
-            Adjacency::new(self.vertices.len(), self.edges.iter().map(|edge| edge.ends.map(|v| v.0)));
+        self.adjacency = Adjacency::new(
+            self.vertices.len(),
+            self.edges.iter().map(|edge| edge.ends.map(|v| v.0)),
+        );
         let shapes = (0..self.edges.len() as u32).flat_map(|edge| self.shape(EdgeId(edge)));
         self.bounds = shapes.map(|point| self.space.flatten(point)).collect();
 
         // A coarse scale, safe for any graph, measures the map so that the real one can be fine.
         self.set_scale(self.summary.main_length * 2.0);
-        let longest_edge = self.edges[..self.main_edges].iter().map(|edge| edge.length).fold(0.0, f64::max);
+        let longest_edge = self.edges[..self.main_edges]
+            .iter()
+            .map(|edge| edge.length)
+            .fold(0.0, f64::max);
         let rounding = self.scale.length(self.main_edges as f64);
         let radius = self.scale.length(dijkstra::eccentricity(self)) + rounding;
         self.set_scale(2.0 * (radius + longest_edge));
     }
 
     fn set_scale(&mut self, longest_route: f64) {
-        self.scale =
-            TickScale::fitting(longest_route, self.edges[..self.main_edges].iter().map(|edge| edge.length));
+        self.scale = TickScale::fitting(
+            longest_route,
+            self.edges[..self.main_edges].iter().map(|edge| edge.length),
+        );
         for edge in &mut self.edges {
             edge.ticks = self.scale.ticks(edge.length);
         }
@@ -157,7 +191,9 @@ fn add_segments(
             summary.closed_ways += 1;
             continue;
         }
-        let pairs = stops.windows(2).filter(|pair| pair[0] != pair[1] || roads.topology == Topology::Graph);
+        let pairs = stops
+            .windows(2)
+            .filter(|pair| pair[0] != pair[1] || roads.topology == Topology::Graph);
         sketch.segments.extend(pairs.map(|pair| Segment {
             ends: [pair[0], pair[1]],
             way: index as u32,
@@ -177,11 +213,20 @@ fn add_segments(
     });
     if uses_file_lengths(rules) {
         for run in sketch.segments.chunk_by_mut(|a, b| a.way == b.way) {
-            let stated = roads.ways[run[0].way as usize].length.ok_or(NetworkError::NoFileLengths)?;
-            let (measured, count) = (run.iter().map(|segment| segment.length).sum::<f64>(), run.len() as f64);
+            let stated = roads.ways[run[0].way as usize]
+                .length
+                .ok_or(NetworkError::NoFileLengths)?;
+            let (measured, count) = (
+                run.iter().map(|segment| segment.length).sum::<f64>(),
+                run.len() as f64,
+            );
             for segment in run {
-                segment.length =
-                    stated * if measured > 0.0 { segment.length / measured } else { 1.0 / count };
+                segment.length = stated
+                    * if measured > 0.0 {
+                        segment.length / measured
+                    } else {
+                        1.0 / count
+                    };
             }
         }
     }
@@ -197,7 +242,10 @@ fn chain_into_edges(roads: &Roads, rules: &Rules, sketch: &Sketch, summary: Summ
     let (mut edges, mut bends) = (Vec::new(), Vec::<Position>::new());
     for chain in sketch.segments.chunk_by(continues) {
         let ends = [chain[0].ends[0], chain[chain.len() - 1].ends[1]];
-        if rules.crop.is_some_and(|crop| !ends.iter().all(|&end| crop.contains(point(end)))) {
+        if rules
+            .crop
+            .is_some_and(|crop| !ends.iter().all(|&end| crop.contains(point(end))))
+        {
             continue;
         }
         let first_bend = bends.len() as u32;

@@ -16,10 +16,16 @@ fn spread<State>(
     known: impl Fn(&State, VertexId) -> Ticks,
     improve: impl Fn(&mut State, VertexId, Ticks, Option<EdgeId>) -> bool,
 ) {
-    let key = |distance: Ticks, vertex: VertexId| Reverse(u64::from(distance) << 32 | u64::from(vertex.0));
+    let key = |distance: Ticks, vertex: VertexId| {
+        Reverse(u64::from(distance) << 32 | u64::from(vertex.0))
+    };
     let first = network.edge(start.edge);
     let mut queue = BinaryHeap::new();
-    for (end, distance) in first.ends.into_iter().zip([start.offset, first.ticks - start.offset]) {
+    for (end, distance) in first
+        .ends
+        .into_iter()
+        .zip([start.offset, first.ticks - start.offset])
+    {
         if improve(state, end, distance, None) {
             queue.push(key(distance, end));
         }
@@ -57,12 +63,18 @@ pub fn within(network: &Network, start: Spot, radius: Ticks) -> FxHashMap<Vertex
 
 /// The distance from one vertex of the main component to the farthest.
 pub(super) fn eccentricity(network: &Network) -> Ticks {
-    Routes::new(network, Spot { edge: EdgeId(0), offset: 0 })
-        .reached
-        .iter()
-        .map(|reached| reached.0)
-        .max()
-        .unwrap_or(0)
+    Routes::new(
+        network,
+        Spot {
+            edge: EdgeId(0),
+            offset: 0,
+        },
+    )
+    .reached
+    .iter()
+    .map(|reached| reached.0)
+    .max()
+    .unwrap_or(0)
 }
 
 /// The shortest routes from one spot to everywhere.
@@ -89,7 +101,11 @@ impl<'a> Routes<'a> {
                 shorter
             },
         );
-        Self { network, start, reached }
+        Self {
+            network,
+            start,
+            reached,
+        }
     }
 
     /// The route from `goal` back to the start, bends and all.
@@ -108,12 +124,21 @@ impl<'a> Routes<'a> {
         while let (_, Some(edge)) = self.reached[vertex.index()] {
             let ends = network.edge(edge).ends;
             let from = usize::from(ends[1] == vertex);
-            shape.extend(network.stretch(edge, from as f64, (1 - from) as f64).into_iter().skip(1));
+            shape.extend(
+                network
+                    .stretch(edge, from as f64, (1 - from) as f64)
+                    .into_iter()
+                    .skip(1),
+            );
             vertex = ends[1 - from];
         }
-        let by_first_end =
-            vertex == network.edge(start.edge).ends[0] && self.reached[vertex.index()].0 == start.offset;
-        shape.extend(network.stretch(start.edge, if by_first_end { 0.0 } else { 1.0 }, network.share(start)));
+        let by_first_end = vertex == network.edge(start.edge).ends[0]
+            && self.reached[vertex.index()].0 == start.offset;
+        shape.extend(network.stretch(
+            start.edge,
+            if by_first_end { 0.0 } else { 1.0 },
+            network.share(start),
+        ));
         shape
     }
 }

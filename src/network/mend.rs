@@ -42,27 +42,46 @@ type SegmentTree = RTree<GeomWithData<Line<[f64; 2]>, usize>>;
 impl Sketch {
     pub fn degrees(&self) -> Vec<u32> {
         let mut degree = vec![0; self.points.len()];
-        self.segments.iter().flat_map(|segment| segment.ends).for_each(|end| degree[end as usize] += 1);
+        self.segments
+            .iter()
+            .flat_map(|segment| segment.ends)
+            .for_each(|end| degree[end as usize] += 1);
         degree
     }
 
     /// Keeps the first of the segments with the same ends, and with `by_length` the same length.
     pub fn drop_duplicates(&mut self, by_length: bool) -> usize {
-        let key = |&Segment { ends: [a, b], length, .. }: &Segment| {
+        let key = |&Segment {
+                       ends: [a, b],
+                       length,
+                       ..
+                   }: &Segment| {
             // Summed in the other direction, a length differs in its last bits.
-            (a.min(b), a.max(b), if by_length { (length as f32).to_bits() } else { 0 })
+            (
+                a.min(b),
+                a.max(b),
+                if by_length {
+                    (length as f32).to_bits()
+                } else {
+                    0
+                },
+            )
         };
         let mut keyed: Vec<_> = self.segments.iter().map(key).zip(0_u32..).collect();
         keyed.par_sort_unstable();
         let mut repeated = vec![false; keyed.len()];
-        keyed.windows(2).for_each(|pair| repeated[pair[1].1 as usize] = pair[0].0 == pair[1].0);
+        keyed
+            .windows(2)
+            .for_each(|pair| repeated[pair[1].1 as usize] = pair[0].0 == pair[1].0);
         let mut flags = repeated.iter();
         self.segments.retain(|_| flags.next() == Some(&false));
         keyed.len() - self.segments.len()
     }
 
     fn flat_ends(&self, segment: usize) -> [Flat; 2] {
-        self.segments[segment].ends.map(|end| self.space.flatten(self.points[end as usize]))
+        self.segments[segment]
+            .ends
+            .map(|end| self.space.flatten(self.points[end as usize]))
     }
 
     fn tree(&self, keep: impl Fn(&Segment) -> bool) -> SegmentTree {
@@ -82,11 +101,18 @@ impl Sketch {
             Space::Globe { .. } => JOIN_TOLERANCE_M,
             Space::Plane => {
                 PLANE_TOLERANCE
-                    * self.points.iter().map(|&p| self.space.flatten(p)).collect::<Bounds>().diagonal()
+                    * self
+                        .points
+                        .iter()
+                        .map(|&p| self.space.flatten(p))
+                        .collect::<Bounds>()
+                        .diagonal()
             }
         };
-        let adjacency =
-            super::Adjacency::new(self.points.len(), self.segments.iter().map(|segment| segment.ends));
+        let adjacency = super::Adjacency::new(
+            self.points.len(),
+            self.segments.iter().map(|segment| segment.ends),
+        );
         // Two lines may end together on a third, so an end is loose wherever no line passes through.
         let mut passed = vec![false; self.points.len()];
         for pair in self
@@ -104,7 +130,8 @@ impl Sketch {
             let mut next = 0;
             while next < joined.len() && joined.len() < 256 {
                 for &(_, other) in adjacency.of(joined[next] as usize) {
-                    let close = self.space.ground(here, self.points[other as usize]) <= 3.0 * tolerance;
+                    let close =
+                        self.space.ground(here, self.points[other as usize]) <= 3.0 * tolerance;
                     if close && !joined.contains(&other) {
                         joined.push(other);
                     }
@@ -112,21 +139,37 @@ impl Sketch {
                 next += 1;
             }
             // Where lines already meet, only a line that runs through the very spot is a miss.
-            let allowed = if adjacency.of(point as usize).len() == 1 { tolerance } else { tolerance / 100.0 };
+            let allowed = if adjacency.of(point as usize).len() == 1 {
+                tolerance
+            } else {
+                tolerance / 100.0
+            };
             tree.locate_within_distance(flat.into(), radius * radius)
                 .take(1024)
                 .map(|line| (line.data, self.segments[line.data].ends))
                 .filter(|(_, ends)| !ends.iter().any(|end| joined.contains(end)))
                 .map(|(segment, ends)| {
-                    (self.space.nearest_on(ends.map(|end| self.points[end as usize]), here), segment)
+                    (
+                        self.space
+                            .nearest_on(ends.map(|end| self.points[end as usize]), here),
+                        segment,
+                    )
                 })
                 .filter(|&((_, gap), _)| gap <= allowed)
                 .min_by(|a, b| a.0.1.total_cmp(&b.0.1).then(a.1.cmp(&b.1)))
-                .map(|((share, _), segment)| Split { segment, share, point })
+                .map(|((share, _), segment)| Split {
+                    segment,
+                    share,
+                    point,
+                })
         };
-        let loose = |&point: &u32| !passed[point as usize] && !adjacency.of(point as usize).is_empty();
-        let found: Vec<Split> =
-            (0..self.points.len() as u32).into_par_iter().filter(loose).filter_map(nearest_other).collect();
+        let loose =
+            |&point: &u32| !passed[point as usize] && !adjacency.of(point as usize).is_empty();
+        let found: Vec<Split> = (0..self.points.len() as u32)
+            .into_par_iter()
+            .filter(loose)
+            .filter_map(nearest_other)
+            .collect();
 
         let mut merged: Vec<u32> = (0..self.points.len() as u32).collect();
         let resolve = |merged: &[u32], mut point: u32| {
@@ -140,7 +183,11 @@ impl Sketch {
             let ends = self.segments[split.segment].ends;
             let [a, b] = ends.map(|end| self.points[end as usize]);
             let here = self.points[split.point as usize];
-            let (nearer, at) = if split.share < 0.5 { (ends[0], a) } else { (ends[1], b) };
+            let (nearer, at) = if split.share < 0.5 {
+                (ends[0], a)
+            } else {
+                (ends[1], b)
+            };
             if self.space.ground(here, at) <= tolerance {
                 let (from, to) = (resolve(&merged, split.point), resolve(&merged, nearer));
                 if from == to {
@@ -168,15 +215,26 @@ impl Sketch {
             match line_intersection(geo::Line::new(p, q), geo::Line::new(r, s))? {
                 LineIntersection::SinglePoint { intersection, .. } => Some(Crossing {
                     at: self.space.unflatten(intersection),
-                    on: [(a, nearest_share(p, q, intersection)), (b, nearest_share(r, s, intersection))],
+                    on: [
+                        (a, nearest_share(p, q, intersection)),
+                        (b, nearest_share(r, s, intersection)),
+                    ],
                 }),
                 LineIntersection::Collinear { .. } => None,
             }
         };
-        let apart =
-            |a: usize, b: usize| !self.segments[a].ends.iter().any(|end| self.segments[b].ends.contains(end));
-        let pairs = tree.intersection_candidates_with_other_tree(&tree).map(|(a, b)| (a.data, b.data));
-        let found = pairs.filter(|&(a, b)| a < b && apart(a, b)).filter_map(|(a, b)| crossing(a, b));
+        let apart = |a: usize, b: usize| {
+            !self.segments[a]
+                .ends
+                .iter()
+                .any(|end| self.segments[b].ends.contains(end))
+        };
+        let pairs = tree
+            .intersection_candidates_with_other_tree(&tree)
+            .map(|(a, b)| (a.data, b.data));
+        let found = pairs
+            .filter(|&(a, b)| a < b && apart(a, b))
+            .filter_map(|(a, b)| crossing(a, b));
         found.take(MOST_CROSSINGS).collect()
     }
 
@@ -186,7 +244,11 @@ impl Sketch {
         for crossing in &crossings {
             let point = self.points.len() as u32;
             self.points.push(crossing.at);
-            splits.extend(crossing.on.map(|(segment, share)| Split { segment, share, point }));
+            splits.extend(crossing.on.map(|(segment, share)| Split {
+                segment,
+                share,
+                point,
+            }));
         }
         self.split(splits);
         crossings.len()
@@ -198,7 +260,9 @@ impl Sketch {
         let mut pieces = Vec::with_capacity(self.segments.len() + splits.len());
         for (index, whole) in self.segments.iter().enumerate() {
             let (mut from, mut done) = (whole.ends[0], 0.0);
-            while let Some(Split { share, point, .. }) = splits.next_if(|split| split.segment == index) {
+            while let Some(Split { share, point, .. }) =
+                splits.next_if(|split| split.segment == index)
+            {
                 pieces.push(Segment {
                     ends: [from, point],
                     way: whole.way,

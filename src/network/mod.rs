@@ -111,7 +111,10 @@ impl Network {
 
     /// The edges at `vertex`, each with its other end.
     pub fn neighbours(&self, vertex: VertexId) -> impl Iterator<Item = (EdgeId, VertexId)> {
-        self.adjacency.of(vertex.index()).iter().map(|&(edge, other)| (EdgeId(edge), VertexId(other)))
+        self.adjacency
+            .of(vertex.index())
+            .iter()
+            .map(|&(edge, other)| (EdgeId(edge), VertexId(other)))
     }
 
     /// The edge's shape, from its first end to its last.
@@ -119,7 +122,9 @@ impl Network {
         let edge = self.edge(id);
         let [first, last] = edge.ends.map(|end| self.vertices[end.index()]);
         let bends = &self.bends[edge.bends.start as usize..edge.bends.end as usize];
-        std::iter::once(first).chain(bends.iter().copied()).chain([last])
+        std::iter::once(first)
+            .chain(bends.iter().copied())
+            .chain([last])
     }
 
     /// The edge's shape, each point with the share of the edge that lies before it.
@@ -128,7 +133,8 @@ impl Network {
         let last = shape.len() - 1;
         if last > 1 {
             for index in 1..=last {
-                shape[index].1 = shape[index - 1].1 + self.space.ground(shape[index - 1].0, shape[index].0);
+                shape[index].1 =
+                    shape[index - 1].1 + self.space.ground(shape[index - 1].0, shape[index].0);
             }
             let total = shape[last].1.max(f64::MIN_POSITIVE);
             shape.iter_mut().for_each(|(_, before)| *before /= total);
@@ -148,18 +154,34 @@ impl Network {
 
     /// The point at `share` of a [`Self::measured_shape`].
     pub fn along(&self, shape: &[(Position, f64)], share: f64) -> Position {
-        let next = shape.partition_point(|&(_, before)| before < share).clamp(1, shape.len() - 1);
+        let next = shape
+            .partition_point(|&(_, before)| before < share)
+            .clamp(1, shape.len() - 1);
         let ((a, start), (b, end)) = (shape[next - 1], shape[next]);
-        self.space.between(a, b, if end > start { (share - start) / (end - start) } else { 0.0 })
+        self.space.between(
+            a,
+            b,
+            if end > start {
+                (share - start) / (end - start)
+            } else {
+                0.0
+            },
+        )
     }
 
     /// The shape of an edge from one share of it to another, in that direction.
     pub fn stretch(&self, id: EdgeId, from: f64, to: f64) -> Vec<Position> {
         let shape = self.measured_shape(id);
         let (low, high) = (from.min(to), from.max(to));
-        let inner = shape.iter().filter(|&&(_, share)| low < share && share < high).map(|&(point, _)| point);
-        let mut points: Vec<_> =
-            [self.along(&shape, low)].into_iter().chain(inner).chain([self.along(&shape, high)]).collect();
+        let inner = shape
+            .iter()
+            .filter(|&&(_, share)| low < share && share < high)
+            .map(|&(point, _)| point);
+        let mut points: Vec<_> = [self.along(&shape, low)]
+            .into_iter()
+            .chain(inner)
+            .chain([self.along(&shape, high)])
+            .collect();
         if from > to {
             points.reverse();
         }
@@ -169,12 +191,18 @@ impl Network {
     /// The vertex that `spot` stands on, if it is at an end of its edge.
     pub fn vertex_at(&self, spot: Spot) -> Option<VertexId> {
         let edge = self.edge(spot.edge);
-        [0, edge.ticks].iter().position(|&offset| offset == spot.offset).map(|end| edge.ends[end])
+        [0, edge.ticks]
+            .iter()
+            .position(|&offset| offset == spot.offset)
+            .map(|end| edge.ends[end])
     }
 
     /// The name of the road at `spot`. At a junction, a nameless road borrows a neighbour's name.
     pub fn street(&self, spot: Spot) -> Option<&str> {
-        let others = self.vertex_at(spot).into_iter().flat_map(|vertex| self.neighbours(vertex));
+        let others = self
+            .vertex_at(spot)
+            .into_iter()
+            .flat_map(|vertex| self.neighbours(vertex));
         let mut edges = std::iter::once(spot.edge).chain(others.map(|(edge, _)| edge));
         edges.find_map(|edge| self.kind(edge).name.as_deref())
     }
@@ -190,7 +218,10 @@ pub struct Adjacency {
 impl Adjacency {
     pub fn new(vertices: usize, edges: impl Iterator<Item = [u32; 2]> + Clone) -> Self {
         let mut starts = vec![0; vertices + 2];
-        edges.clone().flatten().for_each(|end| starts[end as usize + 2] += 1);
+        edges
+            .clone()
+            .flatten()
+            .for_each(|end| starts[end as usize + 2] += 1);
         for index in 2..starts.len() {
             starts[index] += starts[index - 1];
         }

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Position, Space};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize,
+)]
 #[serde(rename_all = "snake_case")]
 #[derive(clap::ValueEnum)]
 pub enum RoadClass {
@@ -80,13 +82,17 @@ impl ClassSet {
     }
 
     pub fn iter(self) -> impl Iterator<Item = RoadClass> {
-        RoadClass::ALL.into_iter().filter(move |&class| self.contains(class))
+        RoadClass::ALL
+            .into_iter()
+            .filter(move |&class| self.contains(class))
     }
 }
 
 impl From<Vec<RoadClass>> for ClassSet {
     fn from(classes: Vec<RoadClass>) -> Self {
-        classes.into_iter().fold(Self::NONE, |set, class| set.with(class, true))
+        classes
+            .into_iter()
+            .fold(Self::NONE, |set, class| set.with(class, true))
     }
 }
 
@@ -111,7 +117,11 @@ pub struct RoadKind {
 
 impl RoadKind {
     pub fn driving_m_per_s(&self) -> f64 {
-        f64::from(self.limit_kmh.filter(|&limit| limit > 0).map_or(self.class.usual_kmh(), f32::from)) / 3.6
+        f64::from(
+            self.limit_kmh
+                .filter(|&limit| limit > 0)
+                .map_or(self.class.usual_kmh(), f32::from),
+        ) / 3.6
     }
 }
 
@@ -160,14 +170,26 @@ impl Roads {
         }
     }
 
-    pub fn add_way(&mut self, stops: impl IntoIterator<Item = u32>, kind: u32, length: Option<f64>) {
+    pub fn add_way(
+        &mut self,
+        stops: impl IntoIterator<Item = u32>,
+        kind: u32,
+        length: Option<f64>,
+    ) {
         self.stops.extend(stops);
-        self.ways.push(Way { end: self.stops.len() as u32, kind, length });
+        self.ways.push(Way {
+            end: self.stops.len() as u32,
+            kind,
+            length,
+        });
     }
 
     pub fn ways_with_stops(&self) -> impl Iterator<Item = (&Way, &[u32])> {
         let starts = std::iter::once(0).chain(self.ways.iter().map(|way| way.end));
-        self.ways.iter().zip(starts).map(|(way, start)| (way, &self.stops[start as usize..way.end as usize]))
+        self.ways
+            .iter()
+            .zip(starts)
+            .map(|(way, start)| (way, &self.stops[start as usize..way.end as usize]))
     }
 
     /// Whether every index and number is in range. Roads from a saved study are checked with this.
@@ -176,11 +198,16 @@ impl Roads {
         let way_fits = |way: &Way| {
             way.end as usize <= self.stops.len()
                 && (way.kind as usize) < self.kinds.len()
-                && way.length.is_none_or(|length| (0.0..1e18).contains(&length))
+                && way
+                    .length
+                    .is_none_or(|length| (0.0..1e18).contains(&length))
         };
         ends_rise
             && self.ways.iter().all(way_fits)
-            && self.stops.iter().all(|&stop| (stop as usize) < self.points.len())
+            && self
+                .stops
+                .iter()
+                .all(|&stop| (stop as usize) < self.points.len())
             && self
                 .points
                 .iter()

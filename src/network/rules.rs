@@ -29,14 +29,23 @@ pub enum Travel {
 }
 
 impl Travel {
-    pub const ALL: [Self; 4] = [Self::Distance, Self::DriveTime, Self::WalkDistance, Self::WalkTime];
+    pub const ALL: [Self; 4] = [
+        Self::Distance,
+        Self::DriveTime,
+        Self::WalkDistance,
+        Self::WalkTime,
+    ];
 
     pub fn on_foot(self) -> bool {
         matches!(self, Self::WalkDistance | Self::WalkTime)
     }
 
     pub fn is_barred_from(self, kind: &RoadKind) -> bool {
-        if self.on_foot() { kind.no_walking } else { kind.no_cars }
+        if self.on_foot() {
+            kind.no_walking
+        } else {
+            kind.no_cars
+        }
     }
 
     pub fn is_time(self) -> bool {
@@ -44,7 +53,12 @@ impl Travel {
     }
 
     pub fn label(self) -> &'static str {
-        ["Driving distance", "Driving time", "Walking distance", "Walking time"][self as usize]
+        [
+            "Driving distance",
+            "Driving time",
+            "Walking distance",
+            "Walking time",
+        ][self as usize]
     }
 }
 

@@ -23,10 +23,22 @@ pub struct Snapper(RTree<Piece>);
 impl Snapper {
     pub fn new(network: &Network) -> Self {
         let mut pieces = Vec::with_capacity(network.main_edges);
-        for edge in network.main_edge_ids().filter(|&edge| network.edge(edge).has_doors) {
-            let shape = network.shape(edge).map(|point| <[f64; 2]>::from(network.space.flatten(point)));
-            let lines = shape.clone().zip(shape.skip(1)).map(|(a, b)| Line::new(a, b));
-            pieces.extend(lines.zip(0..).map(|(line, piece)| GeomWithData::new(line, (edge, piece))));
+        for edge in network
+            .main_edge_ids()
+            .filter(|&edge| network.edge(edge).has_doors)
+        {
+            let shape = network
+                .shape(edge)
+                .map(|point| <[f64; 2]>::from(network.space.flatten(point)));
+            let lines = shape
+                .clone()
+                .zip(shape.skip(1))
+                .map(|(a, b)| Line::new(a, b));
+            pieces.extend(
+                lines
+                    .zip(0..)
+                    .map(|(line, piece)| GeomWithData::new(line, (edge, piece))),
+            );
         }
         Self(RTree::bulk_load(pieces))
     }
@@ -34,7 +46,10 @@ impl Snapper {
     pub fn snap(&self, network: &Network, door: Position) -> Option<Snap> {
         let flat = network.space.flatten(door);
         // The drawing plane is only nearly true to the ground, so its runners-up are measured too.
-        let mut nearest = self.0.nearest_neighbor_iter_with_distance_2(flat.into()).peekable();
+        let mut nearest = self
+            .0
+            .nearest_neighbor_iter_with_distance_2(flat.into())
+            .peekable();
         let noise = network.bounds.diagonal() * 1e-11;
         let slack = if network.space.is_globe() { 1.03 } else { 1.0 };
         let farthest = nearest.peek()?.1.sqrt() * slack + noise;
@@ -44,13 +59,21 @@ impl Snapper {
             .filter_map(|(line, _)| {
                 let (edge, piece) = line.data;
                 let mut shape = network.shape(edge).skip(piece as usize);
-                let (share, gap) = network.space.nearest_on([shape.next()?, shape.next()?], door);
-                let on_vertex = (share == 0.0 && piece == 0) || (share == 1.0 && shape.next().is_none());
+                let (share, gap) = network
+                    .space
+                    .nearest_on([shape.next()?, shape.next()?], door);
+                let on_vertex =
+                    (share == 0.0 && piece == 0) || (share == 1.0 && shape.next().is_none());
                 Some((gap, !on_vertex, edge, piece as usize, share))
             })
             .collect();
-        let least = measured.iter().map(|found| found.0).fold(f64::INFINITY, f64::min);
-        let tied = measured.into_iter().filter(|found| found.0 <= least + noise);
+        let least = measured
+            .iter()
+            .map(|found| found.0)
+            .fold(f64::INFINITY, f64::min);
+        let tied = measured
+            .into_iter()
+            .filter(|found| found.0 <= least + noise);
         let (_, _, edge, piece, share) =
             tied.min_by_key(|&(_, mid_edge, edge, piece, _)| (mid_edge, edge, piece))?;
 
@@ -59,6 +82,10 @@ impl Snapper {
         let half_ticks = f64::from(network.edge(edge).ticks / 2);
         let offset = ((start + (end - start) * share) * half_ticks).round() as u32 * 2;
         let at = network.space.between(a, b, share);
-        Some(Snap { spot: Spot { edge, offset }, at, gap: network.space.ground(door, at) })
+        Some(Snap {
+            spot: Spot { edge, offset },
+            at,
+            gap: network.space.ground(door, at),
+        })
     }
 }

@@ -58,7 +58,9 @@ pub enum Space {
 
 impl Space {
     pub fn globe_around(points: &[Position]) -> Self {
-        Self::Globe { meridian: points.first().map_or(0.0, |point| point.x.round()) }
+        Self::Globe {
+            meridian: points.first().map_or(0.0, |point| point.x.round()),
+        }
     }
 
     pub fn is_globe(self) -> bool {
@@ -67,7 +69,10 @@ impl Space {
 
     pub fn flatten(self, position: Position) -> Flat {
         match self {
-            Self::Plane => Flat { x: position.x, y: position.y },
+            Self::Plane => Flat {
+                x: position.x,
+                y: position.y,
+            },
             Self::Globe { .. } => Flat {
                 x: self.unwrapped(position).x.to_radians() * EQUATOR_RADIUS_M,
                 y: position.y.clamp(-89.9, 89.9).to_radians().sin().atanh() * EQUATOR_RADIUS_M,
@@ -78,10 +83,14 @@ impl Space {
     /// The position itself, with a longitude that does not jump at the date line.
     pub fn unwrapped(self, position: Position) -> geo::Coord {
         match self {
-            Self::Globe { meridian } if (position.x - meridian).abs() > 180.0 => {
-                geo::Coord { x: meridian + wrapped(position.x - meridian), y: position.y }
-            }
-            _ => geo::Coord { x: position.x, y: position.y },
+            Self::Globe { meridian } if (position.x - meridian).abs() > 180.0 => geo::Coord {
+                x: meridian + wrapped(position.x - meridian),
+                y: position.y,
+            },
+            _ => geo::Coord {
+                x: position.x,
+                y: position.y,
+            },
         }
     }
 
@@ -97,13 +106,20 @@ impl Space {
 
     /// Ground length of one unit of the drawing plane at `flat`.
     pub fn ground_per_flat(self, flat: Flat) -> f64 {
-        if self.is_globe() { 1.0 / (flat.y / EQUATOR_RADIUS_M).cosh() } else { 1.0 }
+        if self.is_globe() {
+            1.0 / (flat.y / EQUATOR_RADIUS_M).cosh()
+        } else {
+            1.0
+        }
     }
 
     /// East and north from `from` to `to`, measured with the ground scale at `latitude`.
     fn offset(self, from: Position, to: Position, latitude: f64) -> Flat {
         if !self.is_globe() {
-            return Flat { x: to.x - from.x, y: to.y - from.y };
+            return Flat {
+                x: to.x - from.x,
+                y: to.y - from.y,
+            };
         }
         let (sin, cos) = latitude.to_radians().sin_cos();
         let flattening = 1.0 - ECCENTRICITY_SQUARED * sin * sin;
@@ -131,15 +147,19 @@ impl Space {
             _ if share <= 0.0 => a,
             _ if share >= 1.0 => b,
             Self::Plane => Position::new(a.x + (b.x - a.x) * share, a.y + (b.y - a.y) * share),
-            Self::Globe { .. } => {
-                Position::new(wrapped(a.x + wrapped(b.x - a.x) * share), a.y + (b.y - a.y) * share)
-            }
+            Self::Globe { .. } => Position::new(
+                wrapped(a.x + wrapped(b.x - a.x) * share),
+                a.y + (b.y - a.y) * share,
+            ),
         }
     }
 
     /// How far along `a`–`b` its nearest point to `point` lies, and the ground distance to it.
     pub fn nearest_on(self, [a, b]: [Position; 2], point: Position) -> (f64, f64) {
-        let (start, end) = (self.offset(point, a, point.y), self.offset(point, b, point.y));
+        let (start, end) = (
+            self.offset(point, a, point.y),
+            self.offset(point, b, point.y),
+        );
         let share = nearest_share(start, end, Flat::zero());
         let nearest = start + (end - start) * share;
         (share, nearest.x.hypot(nearest.y))
@@ -158,7 +178,11 @@ pub fn nearest_share(a: Flat, b: Flat, point: Flat) -> f64 {
 }
 
 fn wrapped(degrees: f64) -> f64 {
-    if degrees.abs() <= 180.0 { degrees } else { (degrees + 180.0).rem_euclid(360.0) - 180.0 }
+    if degrees.abs() <= 180.0 {
+        degrees
+    } else {
+        (degrees + 180.0).rem_euclid(360.0) - 180.0
+    }
 }
 
 /// A box on the drawing plane. The default holds nothing.
@@ -170,23 +194,41 @@ pub struct Bounds {
 
 impl Default for Bounds {
     fn default() -> Self {
-        Self { min: Flat { x: f64::MAX, y: f64::MAX }, max: Flat { x: f64::MIN, y: f64::MIN } }
+        Self {
+            min: Flat {
+                x: f64::MAX,
+                y: f64::MAX,
+            },
+            max: Flat {
+                x: f64::MIN,
+                y: f64::MIN,
+            },
+        }
     }
 }
 
 impl FromIterator<Flat> for Bounds {
     fn from_iter<I: IntoIterator<Item = Flat>>(points: I) -> Self {
-        points
-            .into_iter()
-            .fold(Self::default(), |bounds, point| bounds.union(Self { min: point, max: point }))
+        points.into_iter().fold(Self::default(), |bounds, point| {
+            bounds.union(Self {
+                min: point,
+                max: point,
+            })
+        })
     }
 }
 
 impl Bounds {
     pub fn union(self, other: Self) -> Self {
         Self {
-            min: Flat { x: self.min.x.min(other.min.x), y: self.min.y.min(other.min.y) },
-            max: Flat { x: self.max.x.max(other.max.x), y: self.max.y.max(other.max.y) },
+            min: Flat {
+                x: self.min.x.min(other.min.x),
+                y: self.min.y.min(other.min.y),
+            },
+            max: Flat {
+                x: self.max.x.max(other.max.x),
+                y: self.max.y.max(other.max.y),
+            },
         }
     }
 
@@ -195,7 +237,11 @@ impl Bounds {
     }
 
     pub fn size(self) -> Flat {
-        if self.is_empty() { Flat::zero() } else { self.max - self.min }
+        if self.is_empty() {
+            Flat::zero()
+        } else {
+            self.max - self.min
+        }
     }
 
     pub fn diagonal(self) -> f64 {
@@ -207,12 +253,21 @@ impl Bounds {
     }
 
     pub fn grown(self, margin: f64) -> Self {
-        let margin = Flat { x: margin, y: margin };
-        Self { min: self.min - margin, max: self.max + margin }
+        let margin = Flat {
+            x: margin,
+            y: margin,
+        };
+        Self {
+            min: self.min - margin,
+            max: self.max + margin,
+        }
     }
 
     pub fn contains(self, point: Flat) -> bool {
-        self.touches(Self { min: point, max: point })
+        self.touches(Self {
+            min: point,
+            max: point,
+        })
     }
 
     pub fn touches(self, other: Self) -> bool {
@@ -247,7 +302,11 @@ impl Extent {
     pub fn contains(self, Position { x, y }: Position) -> bool {
         let [west, south, east, north] = self.0;
         (south..=north).contains(&y)
-            && if west <= east { west <= x && x <= east } else { west <= x || x <= east }
+            && if west <= east {
+                west <= x && x <= east
+            } else {
+                west <= x || x <= east
+            }
     }
 }
 

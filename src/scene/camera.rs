@@ -15,18 +15,33 @@ pub struct Camera {
 
 impl Camera {
     pub fn from_view(space: Space, frame: Rect, view: View) -> Self {
-        Self { space, frame, centre: space.flatten(view.centre), scale: view.scale }
+        Self {
+            space,
+            frame,
+            centre: space.flatten(view.centre),
+            scale: view.scale,
+        }
     }
 
     pub fn view(&self) -> View {
-        View { centre: self.space.unflatten(self.centre), scale: self.scale }
+        View {
+            centre: self.space.unflatten(self.centre),
+            scale: self.scale,
+        }
     }
 
     /// Shows all of `bounds`, with `margin` points to spare on each side.
     pub fn fitting(space: Space, frame: Rect, bounds: Bounds, margin: f32) -> Self {
-        let [width, height] = frame.size().map(|side| f64::from((side - 2.0 * margin).max(side / 2.0)));
+        let [width, height] = frame
+            .size()
+            .map(|side| f64::from((side - 2.0 * margin).max(side / 2.0)));
         let scale = (width / bounds.size().x).min(height / bounds.size().y);
-        Self { space, frame, centre: bounds.centre(), scale: if scale.is_finite() { scale } else { 1.0 } }
+        Self {
+            space,
+            frame,
+            centre: bounds.centre(),
+            scale: if scale.is_finite() { scale } else { 1.0 },
+        }
     }
 
     pub fn project(&self, flat: Flat) -> Point {
@@ -40,7 +55,11 @@ impl Camera {
 
     pub fn unproject(&self, [x, y]: Point) -> Flat {
         let [centre_x, centre_y] = self.frame.centre();
-        self.centre + Flat { x: f64::from(x - centre_x), y: f64::from(centre_y - y) } / self.scale
+        self.centre
+            + Flat {
+                x: f64::from(x - centre_x),
+                y: f64::from(centre_y - y),
+            } / self.scale
     }
 
     pub fn position(&self, point: Point) -> Position {
@@ -48,7 +67,10 @@ impl Camera {
     }
 
     pub fn visible(&self) -> Bounds {
-        [self.frame.min, self.frame.max].into_iter().map(|corner| self.unproject(corner)).collect()
+        [self.frame.min, self.frame.max]
+            .into_iter()
+            .map(|corner| self.unproject(corner))
+            .collect()
     }
 
     pub fn extent(&self) -> Extent {
@@ -88,7 +110,11 @@ impl Camera {
     }
 
     pub fn line(&self, positions: &[Position]) -> Vec<Point> {
-        self.path(positions.iter().map(|&position| self.space.flatten(position)))
+        self.path(
+            positions
+                .iter()
+                .map(|&position| self.space.flatten(position)),
+        )
     }
 }
 
@@ -100,10 +126,15 @@ pub fn focus_bounds(answer: &Answer) -> Bounds {
         .iter()
         .map(|member| member.snap.at)
         .chain(answer.sites.iter().map(|site| site.position));
-    let references = answer.references.iter().filter_map(|&key| Some(answer.study.places.get(key)?.position));
-    let positions =
-        positions.chain(references.filter(|&position| answer.study.is_on_map(network.bounds, position)));
-    let tagged: Bounds = positions.map(|position| network.space.flatten(position)).collect();
+    let references = answer
+        .references
+        .iter()
+        .filter_map(|&key| Some(answer.study.places.get(key)?.position));
+    let positions = positions
+        .chain(references.filter(|&position| answer.study.is_on_map(network.bounds, position)));
+    let tagged: Bounds = positions
+        .map(|position| network.space.flatten(position))
+        .collect();
     if answer.members.len() >= 8 && tagged.diagonal() > 0.0 {
         tagged.grown(tagged.diagonal() * 0.02)
     } else {

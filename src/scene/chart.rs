@@ -17,11 +17,21 @@ impl Chart {
     /// Axes that span `data`, with their titles.
     fn new(palette: &Palette, rect: Rect, data: &[[f64; 2]], [across, up]: [&str; 2]) -> Self {
         let ranges = [0, 1].map(|axis| {
-            let (least, most) = data.iter().fold((f64::MAX, f64::MIN), |(least, most), point| {
-                (point[axis].min(least), point[axis].max(most))
-            });
-            let spare = if most > least { (most - least) * 0.12 } else { least.abs().max(1.0) * 0.1 };
-            if data.is_empty() { [0.0, 1.0] } else { [least - spare, most + spare] }
+            let (least, most) = data
+                .iter()
+                .fold((f64::MAX, f64::MIN), |(least, most), point| {
+                    (point[axis].min(least), point[axis].max(most))
+                });
+            let spare = if most > least {
+                (most - least) * 0.12
+            } else {
+                least.abs().max(1.0) * 0.1
+            };
+            if data.is_empty() {
+                [0.0, 1.0]
+            } else {
+                [least - spare, most + spare]
+            }
         });
         let ticks = ranges.map(|[least, most]| {
             let step = round_below((most - least) / 2.4);
@@ -30,17 +40,26 @@ impl Chart {
                 .filter(|&tick| tick <= most)
                 .collect::<Vec<_>>()
         });
-        let gutter =
-            ticks[1].iter().map(|&tick| super::text::width(&number(tick), 10.0, false)).fold(0.0, f32::max)
-                + 6.0;
+        let gutter = ticks[1]
+            .iter()
+            .map(|&tick| super::text::width(&number(tick), 10.0, false))
+            .fold(0.0, f32::max)
+            + 6.0;
         let plot = Rect {
             min: [rect.min[0] + gutter, rect.min[1] + 20.0],
             max: [rect.max[0] - 4.0, rect.max[1] - 32.0],
         };
-        let mut chart = Self { shapes: Vec::new(), points: Vec::new(), plot, ranges };
+        let mut chart = Self {
+            shapes: Vec::new(),
+            points: Vec::new(),
+            plot,
+            ranges,
+        };
         let note = |text: &str, at| Text::new(text, at, 10.0, palette.muted);
-        for (axis, &tick) in
-            ticks.iter().enumerate().flat_map(|(axis, ticks)| ticks.iter().map(move |tick| (axis, tick)))
+        for (axis, &tick) in ticks
+            .iter()
+            .enumerate()
+            .flat_map(|(axis, ticks)| ticks.iter().map(move |tick| (axis, tick)))
         {
             let [x, y] = chart.at([tick; 2]);
             let (from, to, label) = match axis {
@@ -55,11 +74,23 @@ impl Chart {
                     note(&number(tick), [plot.min[0] - 5.0, y]).aligned(Align::Right),
                 ),
             };
-            chart.shapes.push(Shape::line(from, to, Stroke(0.75, palette.hairline)));
-            chart.shapes.extend((axis == 1 || x + label.width() / 2.0 <= rect.max[0]).then(|| label.into()));
+            chart
+                .shapes
+                .push(Shape::line(from, to, Stroke(0.75, palette.hairline)));
+            chart.shapes.extend(
+                (axis == 1 || x + label.width() / 2.0 <= rect.max[0]).then(|| label.into()),
+            );
         }
-        chart.shapes.push(Shape::line([plot.min[0], plot.max[1]], plot.max, Stroke(1.0, palette.muted)));
-        chart.shapes.push(note(up, [rect.min[0], rect.min[1] + 7.0]).within(rect.size()[0]).into());
+        chart.shapes.push(Shape::line(
+            [plot.min[0], plot.max[1]],
+            plot.max,
+            Stroke(1.0, palette.muted),
+        ));
+        chart.shapes.push(
+            note(up, [rect.min[0], rect.min[1] + 7.0])
+                .within(rect.size()[0])
+                .into(),
+        );
         chart.shapes.push(
             note(across, [plot.centre()[0], rect.max[1] - 7.0])
                 .aligned(Align::Centre)
@@ -72,21 +103,29 @@ impl Chart {
 
     fn at(&self, point: [f64; 2]) -> Point {
         let [x, y] = [0, 1].map(|axis| {
-            ((point[axis] - self.ranges[axis][0]) / (self.ranges[axis][1] - self.ranges[axis][0])) as f32
+            ((point[axis] - self.ranges[axis][0]) / (self.ranges[axis][1] - self.ranges[axis][0]))
+                as f32
                 * self.plot.size()[axis]
         });
         [self.plot.min[0] + x, self.plot.max[1] - y]
     }
 
     fn dot(&mut self, palette: &Palette, centre: Point, radius: f32, fill: Colour) {
-        self.shapes.push(Shape::Circle { centre, radius, fill, stroke: Stroke(1.0, palette.panel) });
+        self.shapes.push(Shape::Circle {
+            centre,
+            radius,
+            fill,
+            stroke: Stroke(1.0, palette.panel),
+        });
     }
 }
 
 /// The correlation between thresholds and road density, as a sentence.
 pub fn threshold_finding(answer: &Answer) -> String {
     match correlation(&answer.thresholds) {
-        None => "There are too few different stores to relate thresholds to road density.".to_owned(),
+        None => {
+            "There are too few different stores to relate thresholds to road density.".to_owned()
+        }
         Some((r, strength)) => format!(
             "Correlation with nearby road density, over {} stores: r = {} ({strength}).",
             answer.thresholds.len(),
@@ -95,14 +134,22 @@ pub fn threshold_finding(answer: &Answer) -> String {
     }
 }
 
-pub fn thresholds(palette: &Palette, rect: Rect, answer: &Answer, selected: Option<PlaceKey>) -> Chart {
+pub fn thresholds(
+    palette: &Palette,
+    rect: Rect,
+    answer: &Answer,
+    selected: Option<PlaceKey>,
+) -> Chart {
     let across = if answer.map.network.space.is_globe() {
         "Road nearby, km per km²"
     } else {
         "Road nearby, per unit of area"
     };
-    let data: Vec<[f64; 2]> =
-        answer.thresholds.iter().map(|store| [store.road_density, store.influence]).collect();
+    let data: Vec<[f64; 2]> = answer
+        .thresholds
+        .iter()
+        .map(|store| [store.road_density, store.influence])
+        .collect();
     let mut chart = Chart::new(palette, rect, &data, [across, "Threshold"]);
     for (store, at) in answer.thresholds.iter().zip(chart.points.clone()) {
         let is_selected = selected == Some(store.key);
@@ -110,7 +157,11 @@ pub fn thresholds(palette: &Palette, rect: Rect, answer: &Answer, selected: Opti
             palette,
             at,
             if is_selected { 5.5 } else { 3.75 },
-            if is_selected { palette.accent } else { palette.mark(Mark::NEGATIVE).faded(0.85) },
+            if is_selected {
+                palette.accent
+            } else {
+                palette.mark(Mark::NEGATIVE).faded(0.85)
+            },
         );
     }
     chart
@@ -118,42 +169,84 @@ pub fn thresholds(palette: &Palette, rect: Rect, answer: &Answer, selected: Opti
 
 /// How to read [`rent`].
 pub fn rent_key(answer: &Answer) -> String {
-    let has_rings = answer.offers.iter().any(|offer| offer.cost.is_some() && !offer.allowed);
-    let rings = if has_rings { " A ring is where no store may go." } else { "" };
+    let has_rings = answer
+        .offers
+        .iter()
+        .any(|offer| offer.cost.is_some() && !offer.allowed);
+    let rings = if has_rings {
+        " A ring is where no store may go."
+    } else {
+        ""
+    };
     format!("Blue is the skyline: no allowed offer beats these on both score and cost.{rings}")
 }
 
 /// Cost against the gap to the best site, for the offers that have a cost, with the skyline as steps.
 pub fn rent(palette: &Palette, rect: Rect, answer: &Answer, miles: bool) -> Chart {
-    let priced: Vec<_> = answer.offers.iter().filter_map(|offer| Some((offer, offer.cost?))).collect();
-    let widest = priced.iter().map(|(offer, _)| answer.as_distance(offer.gap)).fold(0.0, f64::max);
+    let priced: Vec<_> = answer
+        .offers
+        .iter()
+        .filter_map(|offer| Some((offer, offer.cost?)))
+        .collect();
+    let widest = priced
+        .iter()
+        .map(|(offer, _)| answer.as_distance(offer.gap))
+        .fold(0.0, f64::max);
     let (unit, size) = answer.measure(miles).unit_for(widest);
-    let data: Vec<[f64; 2]> =
-        priced.iter().map(|(offer, cost)| [*cost, answer.as_distance(offer.gap) / size]).collect();
+    let data: Vec<[f64; 2]> = priced
+        .iter()
+        .map(|(offer, cost)| [*cost, answer.as_distance(offer.gap) / size])
+        .collect();
     let mut chart = Chart::new(
         palette,
         rect,
         &data,
-        ["Cost", format!("Score behind the best site, {unit}").trim_end_matches([',', ' '])],
+        [
+            "Cost",
+            format!("Score behind the best site, {unit}").trim_end_matches([',', ' ']),
+        ],
     );
-    let placed: Vec<_> = priced.iter().map(|(offer, _)| *offer).zip(chart.points.clone()).collect();
-    let skyline: Vec<Point> =
-        placed.iter().filter(|(offer, _)| offer.on_skyline).map(|&(_, at)| at).collect();
+    let placed: Vec<_> = priced
+        .iter()
+        .map(|(offer, _)| *offer)
+        .zip(chart.points.clone())
+        .collect();
+    let skyline: Vec<Point> = placed
+        .iter()
+        .filter(|(offer, _)| offer.on_skyline)
+        .map(|&(_, at)| at)
+        .collect();
     chart.shapes.push(Shape::Line {
-        points: skyline.windows(2).flat_map(|pair| [pair[0], [pair[0][0], pair[1][1]], pair[1]]).collect(),
+        points: skyline
+            .windows(2)
+            .flat_map(|pair| [pair[0], [pair[0][0], pair[1][1]], pair[1]])
+            .collect(),
         stroke: Stroke(1.25, palette.accent),
     });
     let mut named: Vec<Point> = Vec::new();
     for (offer, [x, y]) in placed {
-        chart.dot(palette, [x, y], 4.5, if offer.on_skyline { palette.accent } else { palette.dot });
+        chart.dot(
+            palette,
+            [x, y],
+            4.5,
+            if offer.on_skyline {
+                palette.accent
+            } else {
+                palette.dot
+            },
+        );
         if !offer.allowed {
             chart.dot(palette, [x, y], 2.25, palette.panel);
         }
         if named.len() < 26
-            && named.iter().all(|other| (other[0] - x).abs() > 24.0 || (other[1] - y).abs() > 11.0)
+            && named
+                .iter()
+                .all(|other| (other[0] - x).abs() > 24.0 || (other[1] - y).abs() > 11.0)
         {
             let label = Text::new(
-                offer.candidate.map_or_else(|| offer.name.clone(), markers::letter),
+                offer
+                    .candidate
+                    .map_or_else(|| offer.name.clone(), markers::letter),
                 [x, y - 11.0],
                 10.0,
                 palette.ink,
@@ -161,9 +254,12 @@ pub fn rent(palette: &Palette, rect: Rect, answer: &Answer, miles: bool) -> Char
             .aligned(Align::Centre)
             .within(48.0);
             chart.shapes.push(
-                Text { at: [x.min(rect.max[0] - label.width() / 2.0), y - 11.0], ..label }
-                    .haloed(palette.panel)
-                    .into(),
+                Text {
+                    at: [x.min(rect.max[0] - label.width() / 2.0), y - 11.0],
+                    ..label
+                }
+                .haloed(palette.panel)
+                .into(),
             );
             named.push([x, y]);
         }
@@ -172,19 +268,34 @@ pub fn rent(palette: &Palette, rect: Rect, answer: &Answer, miles: bool) -> Char
 }
 
 /// Lines through `[x, y]` points, each with its name in a key along the top.
-pub fn lines(palette: &Palette, rect: Rect, series: &[(String, Vec<[f64; 2]>)], titles: [&str; 2]) -> Chart {
-    let below_key = Rect { min: [rect.min[0], rect.min[1] + 18.0], ..rect };
+pub fn lines(
+    palette: &Palette,
+    rect: Rect,
+    series: &[(String, Vec<[f64; 2]>)],
+    titles: [&str; 2],
+) -> Chart {
+    let below_key = Rect {
+        min: [rect.min[0], rect.min[1] + 18.0],
+        ..rect
+    };
     let mut chart = Chart::new(
         palette,
         below_key,
-        &series.iter().flat_map(|(_, points)| points).copied().collect::<Vec<_>>(),
+        &series
+            .iter()
+            .flat_map(|(_, points)| points)
+            .copied()
+            .collect::<Vec<_>>(),
         titles,
     );
     let mut left = rect.min[0];
     for (index, (name, points)) in series.iter().enumerate() {
         let colour = palette.heat(0.8 * index as f32 / (series.len() - 1).max(1) as f32);
         let points: Vec<Point> = points.iter().map(|&point| chart.at(point)).collect();
-        chart.shapes.push(Shape::Line { points: points.clone(), stroke: Stroke(1.75, colour) });
+        chart.shapes.push(Shape::Line {
+            points: points.clone(),
+            stroke: Stroke(1.75, colour),
+        });
         points
             .into_iter()
             .chain([[left + 4.0, rect.min[1] + 7.0]])
@@ -199,38 +310,84 @@ pub fn lines(palette: &Palette, rect: Rect, series: &[(String, Vec<[f64; 2]>)], 
 /// evalNS against k with a line for each n, or against n with a line for each k.
 pub fn eval_ns(palette: &Palette, rect: Rect, curves: &EvalNs, against_groups: bool) -> Chart {
     let value = |line: usize, step: usize| {
-        if against_groups { curves.means[step][line] } else { curves.means[line][step] }
+        if against_groups {
+            curves.means[step][line]
+        } else {
+            curves.means[line][step]
+        }
     };
-    let (letter, across) =
-        if against_groups { ("n", "k, groups per place") } else { ("k", "n, traits per group") };
+    let (letter, across) = if against_groups {
+        ("n", "k, groups per place")
+    } else {
+        ("k", "n, traits per group")
+    };
     let line = |line: usize| {
         (
             format!("{letter} = {}", CHOICES[line]),
-            (0..CHOICES.len()).map(|step| [CHOICES[step].into(), value(line, step)]).collect(),
+            (0..CHOICES.len())
+                .map(|step| [CHOICES[step].into(), value(line, step)])
+                .collect(),
         )
     };
-    lines(palette, rect, &(0..CHOICES.len()).map(line).collect::<Vec<_>>(), [across, "evalNS"])
+    lines(
+        palette,
+        rect,
+        &(0..CHOICES.len()).map(line).collect::<Vec<_>>(),
+        [across, "evalNS"],
+    )
 }
 
 pub const BAR_ROW: f32 = 30.0;
 
 /// Each place's part in a score, as made by [`Answer::bars`]: its name and distance, its number, and a bar.
 pub fn score_bars(palette: &Palette, [left, top]: Point, width: f32, bars: &[Bar]) -> Vec<Shape> {
-    let (least, most) =
-        bars.iter().fold((0.0_f64, 0.0_f64), |(least, most), bar| (least.min(bar.part), most.max(bar.part)));
-    let x = |value: f64| left + width * ((value - least) / (most - least).max(f64::MIN_POSITIVE)) as f32;
+    let (least, most) = bars.iter().fold((0.0_f64, 0.0_f64), |(least, most), bar| {
+        (least.min(bar.part), most.max(bar.part))
+    });
+    let x = |value: f64| {
+        left + width * ((value - least) / (most - least).max(f64::MIN_POSITIVE)) as f32
+    };
     let mut shapes = Vec::new();
-    for (row, Bar { role, name, note, part, .. }) in bars.iter().enumerate() {
+    for (
+        row,
+        Bar {
+            role,
+            name,
+            note,
+            part,
+            ..
+        },
+    ) in bars.iter().enumerate()
+    {
         let y = top + row as f32 * BAR_ROW + 8.0;
-        let value = Text::new(signed(*part), [left + width, y], 11.5, palette.muted).aligned(Align::Right);
+        let value =
+            Text::new(signed(*part), [left + width, y], 11.5, palette.muted).aligned(Align::Right);
         let note = Text::new(note, [0.0, y], 11.0, palette.muted);
-        let name =
-            Text::new(name, [left, y], 12.0, palette.ink).within(width - value.width() - note.width() - 16.0);
+        let name = Text::new(name, [left, y], 12.0, palette.ink)
+            .within(width - value.width() - note.width() - 16.0);
         let colour = role.map_or(palette.dot, |role| palette.mark(Mark::Role(role)));
         let (from, to) = (x(part.min(0.0)), x(part.max(0.0)));
-        shapes.push(Shape::filled(Rect::at([left, y + 10.0], [width, 4.0]), 2.0, palette.well));
-        shapes.push(Shape::filled(Rect::at([from, y + 10.0], [(to - from).max(1.0), 4.0]), 2.0, colour));
-        shapes.extend([Text { at: [left + name.width() + 6.0, y], ..note }, name, value].map(Shape::from));
+        shapes.push(Shape::filled(
+            Rect::at([left, y + 10.0], [width, 4.0]),
+            2.0,
+            palette.well,
+        ));
+        shapes.push(Shape::filled(
+            Rect::at([from, y + 10.0], [(to - from).max(1.0), 4.0]),
+            2.0,
+            colour,
+        ));
+        shapes.extend(
+            [
+                Text {
+                    at: [left + name.width() + 6.0, y],
+                    ..note
+                },
+                name,
+                value,
+            ]
+            .map(Shape::from),
+        );
     }
     shapes
 }

@@ -7,7 +7,12 @@ use crate::wording::{number, round_below};
 const MARGIN: f32 = 12.0;
 
 fn card(palette: &Palette, rect: Rect) -> Shape {
-    Shape::Box { rect, radius: 8.0, fill: palette.panel, stroke: Stroke(1.0, palette.hairline) }
+    Shape::Box {
+        rect,
+        radius: 8.0,
+        fill: palette.panel,
+        stroke: Stroke(1.0, palette.hairline),
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -24,12 +29,22 @@ impl Symbol {
             Self::Candidate => {
                 let (fill, stroke) = (palette.panel, Stroke(1.5, palette.accent));
                 let letter = Text::new(markers::letter(0), at, 7.5, palette.accent);
-                shapes.push(Shape::Box { rect: Rect::around(at, [11.0; 2]), radius: 2.5, fill, stroke });
+                shapes.push(Shape::Box {
+                    rect: Rect::around(at, [11.0; 2]),
+                    radius: 2.5,
+                    fill,
+                    stroke,
+                });
                 shapes.push(letter.bold().aligned(Align::Centre).into());
             }
             Self::Area(role) => {
                 let (fill, stroke) = markers::area_paint(palette, role);
-                shapes.push(Shape::Box { rect: Rect::around(at, [13.0, 9.0]), radius: 0.0, fill, stroke });
+                shapes.push(Shape::Box {
+                    rect: Rect::around(at, [13.0, 9.0]),
+                    radius: 0.0,
+                    fill,
+                    stroke,
+                });
             }
         }
     }
@@ -39,17 +54,46 @@ impl Symbol {
 fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
     let (study, case) = (&answer.study, answer.study.case_study.as_ref());
     let marks = Mark::ALL.map(|mark| {
-        let count = if let Mark::Role(role) = mark { answer.count(role) } else { answer.references.len() };
-        let name =
-            case.map_or(mark.meaning(), |case| if mark == Mark::POSITIVE { &case.rival } else { &case.own });
+        let count = if let Mark::Role(role) = mark {
+            answer.count(role)
+        } else {
+            answer.references.len()
+        };
+        let name = case.map_or(mark.meaning(), |case| {
+            if mark == Mark::POSITIVE {
+                &case.rival
+            } else {
+                &case.own
+            }
+        });
         (Symbol::Mark(mark), name, count)
     });
-    let lots = (Symbol::Candidate, "My candidates", study.candidates_in_force().len());
-    let areas =
-        [(AreaRole::Within, "Search in these"), (AreaRole::Avoid, "Avoid these")].map(|(role, name)| {
-            (Symbol::Area(role), name, study.areas_in_force().iter().filter(|area| area.role == role).count())
-        });
-    marks.into_iter().chain([lots]).chain(areas).filter(|&(.., count)| count > 0).collect()
+    let lots = (
+        Symbol::Candidate,
+        "My candidates",
+        study.candidates_in_force().len(),
+    );
+    let areas = [
+        (AreaRole::Within, "Search in these"),
+        (AreaRole::Avoid, "Avoid these"),
+    ]
+    .map(|(role, name)| {
+        (
+            Symbol::Area(role),
+            name,
+            study
+                .areas_in_force()
+                .iter()
+                .filter(|area| area.role == role)
+                .count(),
+        )
+    });
+    marks
+        .into_iter()
+        .chain([lots])
+        .chain(areas)
+        .filter(|&(.., count)| count > 0)
+        .collect()
 }
 
 /// In the bottom left corner. Returns the room that it takes.
@@ -64,8 +108,8 @@ pub fn legend(
     const ROW: f32 = 19.0;
     let entries = entries(answer);
     let has_pin = scale.is_some() && !answer.sites.is_empty();
-    let height =
-        ROW * (entries.len() + usize::from(has_pin)) as f32 + if scale.is_some() { 52.0 } else { 0.0 };
+    let height = ROW * (entries.len() + usize::from(has_pin)) as f32
+        + if scale.is_some() { 52.0 } else { 0.0 };
     if height == 0.0 {
         return None;
     }
@@ -76,7 +120,11 @@ pub fn legend(
     shapes.push(card(palette, rect));
     let (left, mut y) = (rect.min[0] + 12.0, rect.min[1] + 8.0 + ROW / 2.0);
     if let Some(scale) = scale {
-        shapes.push(Text::new("Location score", [left, y], 11.0, palette.ink).bold().into());
+        shapes.push(
+            Text::new("Location score", [left, y], 11.0, palette.ink)
+                .bold()
+                .into(),
+        );
         let last_coloured = scale.rank(scale.cutoff);
         for step in 0..52 {
             let position = (step as f32 + 0.5) / 52.0;
@@ -86,7 +134,10 @@ pub fn legend(
                 palette.island
             };
             shapes.push(Shape::filled(
-                Rect::at([left + step as f32 * 3.0, y + 11.0], [if step == 51 { 3.0 } else { 4.0 }, 8.0]),
+                Rect::at(
+                    [left + step as f32 * 3.0, y + 11.0],
+                    [if step == 51 { 3.0 } else { 4.0 }, 8.0],
+                ),
                 0.0,
                 colour,
             ));
@@ -104,9 +155,15 @@ pub fn legend(
                 .into(),
             );
         }
-        let worse = if answer.stability.is_some() { "Not nearly as good" } else { "Worse" };
+        let worse = if answer.stability.is_some() {
+            "Not nearly as good"
+        } else {
+            "Worse"
+        };
         shapes.push(
-            Text::new(worse, [left + WIDTH, y + 29.0], 10.0, palette.muted).aligned(Align::Right).into(),
+            Text::new(worse, [left + WIDTH, y + 29.0], 10.0, palette.muted)
+                .aligned(Align::Right)
+                .into(),
         );
         y += 52.0;
     }
@@ -114,7 +171,11 @@ pub fn legend(
         markers::pin(shapes, palette, [left + 6.0, y + 7.0], 4.8, None);
         shapes.push(
             Text::new(
-                if answer.sites.len() > 1 { "Best sites" } else { "Best site" },
+                if answer.sites.len() > 1 {
+                    "Best sites"
+                } else {
+                    "Best site"
+                },
                 [left + 19.0, y],
                 11.0,
                 palette.ink,
@@ -125,10 +186,12 @@ pub fn legend(
     }
     for (symbol, name, count) in entries {
         symbol.draw(shapes, palette, [left + 6.0, y]);
-        let count =
-            Text::new(number(count as f64), [left + WIDTH, y], 11.0, palette.muted).aligned(Align::Right);
+        let count = Text::new(number(count as f64), [left + WIDTH, y], 11.0, palette.muted)
+            .aligned(Align::Right);
         shapes.push(
-            Text::new(name, [left + 19.0, y], 11.0, palette.ink).within(WIDTH - 22.0 - count.width()).into(),
+            Text::new(name, [left + 19.0, y], 11.0, palette.ink)
+                .within(WIDTH - 22.0 - count.width())
+                .into(),
         );
         shapes.push(count.into());
         y += ROW;
@@ -146,33 +209,64 @@ pub fn credits_and_scale(
 ) -> [Rect; 2] {
     let [right, bottom] = camera.frame.max;
     let lines = text::wrapped(credits, 10.0, (camera.frame.size()[0] - 216.0).max(150.0));
-    let width = lines.iter().map(|line| text::width(line, 10.0, false) + 12.0).fold(0.0, f32::max);
-    let plate = Rect { min: [right - width, bottom - 14.0 * lines.len() as f32 - 4.0], max: [right, bottom] };
+    let width = lines
+        .iter()
+        .map(|line| text::width(line, 10.0, false) + 12.0)
+        .fold(0.0, f32::max);
+    let plate = Rect {
+        min: [right - width, bottom - 14.0 * lines.len() as f32 - 4.0],
+        max: [right, bottom],
+    };
     shapes.push(Shape::filled(plate, 0.0, palette.panel.faded(0.85)));
     for (index, line) in lines.iter().enumerate() {
         shapes.push(
-            Text::new(line, [right - 6.0, plate.min[1] + 9.0 + 14.0 * index as f32], 10.0, palette.muted)
-                .aligned(Align::Right)
-                .into(),
+            Text::new(
+                line,
+                [right - 6.0, plate.min[1] + 9.0 + 14.0 * index as f32],
+                10.0,
+                palette.muted,
+            )
+            .aligned(Align::Right)
+            .into(),
         );
     }
 
     let most = 110.0 * camera.ground_per_point();
     let (unit, size) = Measure::on_ground(camera.space, miles).unit_for(most);
     let round = round_below(most / size);
-    let (length, y, end) =
-        ((round * size / camera.ground_per_point()) as f32, plate.min[1] - 10.0, right - MARGIN);
-    let points = vec![[end - length, y - 5.0], [end - length, y], [end, y], [end, y - 5.0]];
-    shapes.extend(
-        [Stroke(3.5, palette.land), Stroke(1.25, palette.ink)]
-            .map(|stroke| Shape::Line { points: points.clone(), stroke }),
+    let (length, y, end) = (
+        (round * size / camera.ground_per_point()) as f32,
+        plate.min[1] - 10.0,
+        right - MARGIN,
     );
-    let label = format!("{} {}", number(round), if unit.is_empty() { "units" } else { unit });
+    let points = vec![
+        [end - length, y - 5.0],
+        [end - length, y],
+        [end, y],
+        [end, y - 5.0],
+    ];
+    shapes.extend(
+        [Stroke(3.5, palette.land), Stroke(1.25, palette.ink)].map(|stroke| Shape::Line {
+            points: points.clone(),
+            stroke,
+        }),
+    );
+    let label = format!(
+        "{} {}",
+        number(round),
+        if unit.is_empty() { "units" } else { unit }
+    );
     shapes.push(
         Text::new(label, [end - length / 2.0, y - 10.0], 10.5, palette.ink)
             .haloed(palette.land)
             .aligned(Align::Centre)
             .into(),
     );
-    [plate, Rect { min: [end - length, y - 18.0], max: [end, y + 2.0] }]
+    [
+        plate,
+        Rect {
+            min: [end - length, y - 18.0],
+            max: [end, y + 2.0],
+        },
+    ]
 }

@@ -84,8 +84,11 @@ pub struct Ground {
 impl Ground {
     pub fn new(map: &Map, study: &Study) -> Self {
         let network = &map.network;
-        let mut ground =
-            Self { origin: network.bounds.centre(), streets: streets(network), ..Self::default() };
+        let mut ground = Self {
+            origin: network.bounds.centre(),
+            streets: streets(network),
+            ..Self::default()
+        };
         ground.add_backdrop(network, &study.backdrop);
         ground.add_closed_ways(network, study);
         ground.first_road = ground.segments.len();
@@ -95,7 +98,9 @@ impl Ground {
         let first_main = ground.segments.len();
         for (node, leaf) in map.tree.root.leaves() {
             for edge in &leaf.edges {
-                ground.add_road(network, edge.id, edge.samples, |index| node.slots.start + edge.slot(index));
+                ground.add_road(network, edge.id, edge.samples, |index| {
+                    node.slots.start + edge.slot(index)
+                });
             }
         }
         ground.segments[first_main..].par_sort_by_key(|segment| std::cmp::Reverse(segment.ink));
@@ -109,7 +114,12 @@ impl Ground {
         ground.runs = ground
             .segments
             .chunks(RUN)
-            .map(|run| run.iter().flat_map(|segment| segment.ends).map(|end| ground.flat(end)).collect())
+            .map(|run| {
+                run.iter()
+                    .flat_map(|segment| segment.ends)
+                    .map(|end| ground.flat(end))
+                    .collect()
+            })
             .collect();
         ground
     }
@@ -128,7 +138,11 @@ impl Ground {
     }
 
     pub fn flat(&self, [x, y]: [f32; 2]) -> Flat {
-        self.origin + Flat { x: x.into(), y: y.into() }
+        self.origin
+            + Flat {
+                x: x.into(),
+                y: y.into(),
+            }
     }
 
     fn local(&self, network: &Network, position: Position) -> [f32; 2] {
@@ -150,14 +164,23 @@ impl Ground {
         for patch in &backdrop.patches {
             let ink = Ink(Ink::COVERS + patch.cover as u32);
             let mut rings = patch.outline.iter().map(|ring| {
-                ring.iter().map(|&corner| self.local(network, corner)).collect::<geo::LineString<f32>>()
+                ring.iter()
+                    .map(|&corner| self.local(network, corner))
+                    .collect::<geo::LineString<f32>>()
             });
             let Some(shell) = rings.next() else { continue };
             let mesh = geo::Polygon::new(shell, rings.collect()).earcut_triangulation();
             self.triangles
-                .extend(mesh.triangle_indices.iter().map(|&index| Corner { at: mesh.vertices[index], ink }));
+                .extend(mesh.triangle_indices.iter().map(|&index| Corner {
+                    at: mesh.vertices[index],
+                    ink,
+                }));
             // Triangles have hard edges, and a hairline in their own colour smooths them.
-            for ring in patch.outline.iter().filter(|_| patch.cover != Cover::Beyond) {
+            for ring in patch
+                .outline
+                .iter()
+                .filter(|_| patch.cover != Cover::Beyond)
+            {
                 self.add_line(network, ring.iter().chain(ring.first()).copied(), ink);
             }
         }
@@ -167,28 +190,46 @@ impl Ground {
     }
 
     /// Footpaths and the like, faintly, so that a pedestrian quarter is no hole in a small map.
-    fn add_closed_ways(&mut self, network: &Network, Study { roads, settings, .. }: &Study) {
-        let is_drawn = |kind: &RoadKind| settings.rules.travel.is_barred_from(kind) && !kind.no_doors;
+    fn add_closed_ways(
+        &mut self,
+        network: &Network,
+        Study {
+            roads, settings, ..
+        }: &Study,
+    ) {
+        let is_drawn =
+            |kind: &RoadKind| settings.rules.travel.is_barred_from(kind) && !kind.no_doors;
         if network.summary.closed_ways <= MOST_CLOSED_WAYS && settings.rules.crop.is_none() {
-            for (_, stops) in
-                roads.ways_with_stops().filter(|(way, _)| is_drawn(&roads.kinds[way.kind as usize]))
+            for (_, stops) in roads
+                .ways_with_stops()
+                .filter(|(way, _)| is_drawn(&roads.kinds[way.kind as usize]))
             {
-                self.add_line(network, stops.iter().map(|&stop| roads.points[stop as usize]), Ink::CLOSED);
+                self.add_line(
+                    network,
+                    stops.iter().map(|&stop| roads.points[stop as usize]),
+                    Ink::CLOSED,
+                );
             }
         }
     }
 
     /// Cuts the road at each bend and at each sample of the heat.
     fn add_road(&mut self, network: &Network, id: EdgeId, samples: u32, slot: impl Fn(u32) -> u32) {
-        let (shape, ink, steps) =
-            (network.measured_shape(id), Ink(network.kind(id).class as u32), f64::from(samples + 1));
+        let (shape, ink, steps) = (
+            network.measured_shape(id),
+            Ink(network.kind(id).class as u32),
+            f64::from(samples + 1),
+        );
         let mut bends = shape[1..shape.len() - 1].iter().peekable();
         let mut from = self.local(network, shape[0].0);
         for step in 0..=samples {
             let (end, mut done) = (f64::from(step + 1) / steps, 0.0);
             let inside = std::iter::from_fn(|| bends.next_if(|bend| bend.1 < end).copied());
             for (position, share) in inside.chain([(network.along(&shape, end), end)]) {
-                let (to, reached) = (self.local(network, position), (share * steps - f64::from(step)) as f32);
+                let (to, reached) = (
+                    self.local(network, position),
+                    (share * steps - f64::from(step)) as f32,
+                );
                 self.segments.push(Segment {
                     ends: [from, to],
                     slots: [slot(step), slot(step + 1)],
@@ -206,10 +247,17 @@ impl Ground {
     }
 
     /// With a screen's `pixels_per_point`, as simple as that allows. With none, in full, for a file.
-    pub fn roads_in_view(&self, camera: &Camera, pixels_per_point: Option<f32>) -> Vec<Range<usize>> {
-        let leeway = pixels_per_point.map_or(0.0, |density| LEEWAY / f64::from(density) / camera.scale);
+    pub fn roads_in_view(
+        &self,
+        camera: &Camera,
+        pixels_per_point: Option<f32>,
+    ) -> Vec<Range<usize>> {
+        let leeway =
+            pixels_per_point.map_or(0.0, |density| LEEWAY / f64::from(density) / camera.scale);
         let level = self.levels.iter().rfind(|(cell, _)| *cell <= leeway);
-        level.map(|(_, range)| self.in_view(camera, range.clone())).unwrap_or_default()
+        level
+            .map(|(_, range)| self.in_view(camera, range.clone()))
+            .unwrap_or_default()
     }
 
     /// The scale at which single streets are easy to tell apart.
@@ -220,7 +268,12 @@ impl Ground {
     fn in_view(&self, camera: &Camera, range: Range<usize>) -> Vec<Range<usize>> {
         let visible = camera.visible().grown(10.0 / camera.scale);
         let mut stretches: Vec<Range<usize>> = Vec::new();
-        for (index, _) in self.runs.iter().enumerate().filter(|(_, bounds)| bounds.touches(visible)) {
+        for (index, _) in self
+            .runs
+            .iter()
+            .enumerate()
+            .filter(|(_, bounds)| bounds.touches(visible))
+        {
             let run = (index * RUN).max(range.start)..((index + 1) * RUN).min(range.end);
             match stretches.last_mut() {
                 _ if run.is_empty() => {}
@@ -234,18 +287,27 @@ impl Ground {
     /// Each [`Ink`]'s pen at this zoom.
     pub fn pens(&self, camera: &Camera, palette: &Palette, answer: &Answer) -> [Pen; Ink::COUNT] {
         let street = (0.3 * (self.grain * camera.scale).sqrt() as f32).clamp(0.55, 4.5);
-        let pen = |colour, width| Pen { colour, width, takes_heat: false };
+        let pen = |colour, width| Pen {
+            colour,
+            width,
+            takes_heat: false,
+        };
         let road = |class: RoadClass| {
             let width = street * [1.7, 1.7, 1.5, 1.25, 1.1, 0.9, 0.5, 0.42, 0.9][class as usize];
             if answer.classes.contains(class) {
-                Pen { takes_heat: true, ..pen(palette.road, width) }
+                Pen {
+                    takes_heat: true,
+                    ..pen(palette.road, width)
+                }
             } else {
                 pen(palette.island, width)
             }
         };
         let covers = [Cover::Beyond, Cover::Park, Cover::Water, Cover::Building]
             .map(|cover| pen(palette.cover(cover), 1.0));
-        let crowding = (20_000.0 / answer.study.places.len() as f32).sqrt().clamp(0.45, 1.0);
+        let crowding = (20_000.0 / answer.study.places.len() as f32)
+            .sqrt()
+            .clamp(0.45, 1.0);
         let dot = (1.5 + street).clamp(2.6, 5.5) * if street < 2.0 { crowding } else { 1.0 };
         let others = [
             pen(palette.island, street * 0.6),
@@ -258,8 +320,15 @@ impl Ground {
         } else {
             pen(palette.muted, dot.max(4.5 * crowding))
         };
-        let dots = [plain].into_iter().chain(Mark::ALL.map(|mark| pen(palette.mark(mark), dot + 1.5)));
-        let mut all = RoadClass::ALL.map(road).into_iter().chain(others).chain(covers).chain(dots);
+        let dots = [plain]
+            .into_iter()
+            .chain(Mark::ALL.map(|mark| pen(palette.mark(mark), dot + 1.5)));
+        let mut all = RoadClass::ALL
+            .map(road)
+            .into_iter()
+            .chain(others)
+            .chain(covers)
+            .chain(dots);
         std::array::from_fn(|_| all.next().unwrap_or(pen(Colour::CLEAR, 0.0)))
     }
 }
@@ -274,11 +343,15 @@ pub struct Dots {
 
 impl Dots {
     pub fn new(study: &Study, origin: Flat) -> Self {
-        let kept = study
-            .places
-            .iter()
-            .filter(|(_, place)| study.settings.rules.crop.is_none_or(|crop| crop.contains(place.position)));
-        let (mut places, tagged): (Vec<_>, Vec<_>) = kept.partition(|(_, place)| !place.tag.is_set());
+        let kept = study.places.iter().filter(|(_, place)| {
+            study
+                .settings
+                .rules
+                .crop
+                .is_none_or(|crop| crop.contains(place.position))
+        });
+        let (mut places, tagged): (Vec<_>, Vec<_>) =
+            kept.partition(|(_, place)| !place.tag.is_set());
         let first_tagged = places.len();
         places.extend(tagged);
         let dot = |(_, place): &(PlaceKey, &crate::study::Place)| {
@@ -287,7 +360,12 @@ impl Dots {
                 Mark::ALL.iter().position(|mark| mark.is_on(place.tag)),
             );
             let ink = Ink(Ink::PLAIN_DOT.0 + mark.map_or(0, |mark| mark as u32 + 1));
-            Segment { ends: [[at.x as f32, at.y as f32]; 2], slots: [0; 2], shares: [0.0; 2], ink }
+            Segment {
+                ends: [[at.x as f32, at.y as f32]; 2],
+                slots: [0; 2],
+                shares: [0.0; 2],
+                ink,
+            }
         };
         Self {
             segments: places.par_iter().with_min_len(4096).map(dot).collect(),
@@ -306,8 +384,24 @@ impl Dots {
         let [min, max] = [bounds.min, bounds.max]
             .map(|corner| corner - origin)
             .map(|corner| [corner.x as f32, corner.y as f32]);
-        let dots = self.segments.iter().map(|dot| dot.ends[0]).zip(&self.keys).skip(first);
-        dots.filter(move |([x, y], _)| (min[0] <= *x) & (*x <= max[0]) & (min[1] <= *y) & (*y <= max[1]))
-            .map(move |([x, y], &key)| (key, origin + Flat { x: x.into(), y: y.into() }))
+        let dots = self
+            .segments
+            .iter()
+            .map(|dot| dot.ends[0])
+            .zip(&self.keys)
+            .skip(first);
+        dots.filter(move |([x, y], _)| {
+            (min[0] <= *x) & (*x <= max[0]) & (min[1] <= *y) & (*y <= max[1])
+        })
+        .map(move |([x, y], &key)| {
+            (
+                key,
+                origin
+                    + Flat {
+                        x: x.into(),
+                        y: y.into(),
+                    },
+            )
+        })
     }
 }

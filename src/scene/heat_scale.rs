@@ -19,8 +19,11 @@ pub struct HeatScale {
 impl HeatScale {
     /// `None` where the answer has no heat to show.
     pub fn of(answer: &Answer) -> Option<Self> {
-        let is_hidden =
-            answer.study.case_study.as_ref().is_some_and(|case| case.step == crate::study::Step::Chains);
+        let is_hidden = answer
+            .study
+            .case_study
+            .as_ref()
+            .is_some_and(|case| case.step == crate::study::Step::Chains);
         let heat = answer.heat.as_ref().filter(|_| !is_hidden)?;
         // The colours are spent on the roads where a store may go.
         let open = answer.open_slots.as_ref().map(|open| {
@@ -33,15 +36,24 @@ impl HeatScale {
                     .collect(),
             )
         });
-        let scores: [f64; RANKS] =
-            open.as_ref().filter(|open| !open.0.is_empty()).unwrap_or(heat).quantiles();
-        let (least, range) = (scores[0], (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE));
+        let scores: [f64; RANKS] = open
+            .as_ref()
+            .filter(|open| !open.0.is_empty())
+            .unwrap_or(heat)
+            .quantiles();
+        let (least, range) = (
+            scores[0],
+            (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE),
+        );
         let share = |score: f64| ((score - least) / range) as f32;
         Some(Self {
             least,
             range,
             ranks: scores.map(share),
-            cutoff: answer.stability.as_ref().map_or(2.0, |stability| share(stability.near_score)),
+            cutoff: answer
+                .stability
+                .as_ref()
+                .map_or(2.0, |stability| share(stability.near_score)),
         })
     }
 
@@ -57,15 +69,23 @@ impl HeatScale {
             .map(|heat| heat.0.iter().map(|&score| self.share(score)).collect())
             .unwrap_or_default();
         let open = answer.open_slots.iter().flat_map(|open| open.iter());
-        shares.iter_mut().zip(open).filter(|(_, is_open)| !**is_open).for_each(|(share, _)| *share = 1e6);
+        shares
+            .iter_mut()
+            .zip(open)
+            .filter(|(_, is_open)| !**is_open)
+            .for_each(|(share, _)| *share = 1e6);
         shares
     }
 
     /// The share of all road that scores better.
     pub fn rank(&self, share: f32) -> f32 {
-        let after = self.ranks.partition_point(|&rank| rank < share).clamp(1, RANKS - 1);
+        let after = self
+            .ranks
+            .partition_point(|&rank| rank < share)
+            .clamp(1, RANKS - 1);
         let (low, high) = (self.ranks[after - 1], self.ranks[after]);
-        (after as f32 - 1.0 + ((share - low) / (high - low).max(1e-12)).clamp(0.0, 1.0)) / (RANKS - 1) as f32
+        (after as f32 - 1.0 + ((share - low) / (high - low).max(1e-12)).clamp(0.0, 1.0))
+            / (RANKS - 1) as f32
     }
 
     /// The best quarter of the road gets half of the ramp. `map.wgsl` does the same.

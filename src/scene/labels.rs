@@ -21,8 +21,13 @@ pub struct Street {
 pub fn streets(network: &Network) -> Vec<Street> {
     let (mut stretches, mut wholes) = (Vec::new(), FxHashMap::<&str, f32>::default());
     for edge in network.main_edge_ids() {
-        let Some(name) = &network.kind(edge).name else { continue };
-        let shape: Vec<Flat> = network.shape(edge).map(|position| network.space.flatten(position)).collect();
+        let Some(name) = &network.kind(edge).name else {
+            continue;
+        };
+        let shape: Vec<Flat> = network
+            .shape(edge)
+            .map(|position| network.space.flatten(position))
+            .collect();
         let span = |pair: &[Flat]| (pair[1].x - pair[0].x).hypot(pair[1].y - pair[0].y) as f32;
         *wholes.entry(name).or_default() += shape.windows(2).map(span).sum::<f32>();
         let chord = [shape[0], shape[shape.len() - 1]];
@@ -48,7 +53,13 @@ pub fn streets(network: &Network) -> Vec<Street> {
         }
     }
     stretches.sort_by(|a, b| a.2.class.cmp(&b.2.class).then(b.1.total_cmp(&a.1)));
-    stretches.into_iter().map(|(name, _, street)| Street { whole: wholes[name.as_str()], ..street }).collect()
+    stretches
+        .into_iter()
+        .map(|(name, _, street)| Street {
+            whole: wholes[name.as_str()],
+            ..street
+        })
+        .collect()
 }
 
 pub struct Labeller<'a> {
@@ -62,7 +73,13 @@ pub struct Labeller<'a> {
 
 impl<'a> Labeller<'a> {
     pub fn new(camera: &'a Camera, palette: &'a Palette) -> Self {
-        Self { camera, palette, taken: Vec::new(), yielding: Vec::new(), shapes: Vec::new() }
+        Self {
+            camera,
+            palette,
+            taken: Vec::new(),
+            yielding: Vec::new(),
+            shapes: Vec::new(),
+        }
     }
 
     pub fn reserve(&mut self, rect: Rect) {
@@ -81,7 +98,13 @@ impl<'a> Labeller<'a> {
     }
 
     /// Finds room of this size beside a marker, trying `rings` ever wider circles, and takes it.
-    fn beside(&mut self, [x, y]: Point, radius: f32, size: Point, rings: usize) -> Option<(Rect, usize)> {
+    fn beside(
+        &mut self,
+        [x, y]: Point,
+        radius: f32,
+        size: Point,
+        rings: usize,
+    ) -> Option<(Rect, usize)> {
         const DIRECTIONS: [Point; 8] = [
             [1.0, 0.0],
             [-1.0, 0.0],
@@ -95,16 +118,31 @@ impl<'a> Labeller<'a> {
         let spots = (0..rings).flat_map(|ring| {
             let gap = radius + 2.5 + 11.0 * ring as f32;
             let shift = move |toward: f32, side: f32| {
-                toward * gap + if toward == 0.0 { 0.0 } else { toward.signum() * side / 2.0 }
+                toward * gap
+                    + if toward == 0.0 {
+                        0.0
+                    } else {
+                        toward.signum() * side / 2.0
+                    }
             };
             DIRECTIONS.map(|[east, south]| {
-                (Rect::around([x + shift(east, size[0]), y + shift(south, size[1])], size), ring)
+                (
+                    Rect::around([x + shift(east, size[0]), y + shift(south, size[1])], size),
+                    ring,
+                )
             })
         });
         let cost = |&(rect, ring): &(Rect, usize)| {
-            2 * ring + 3 * self.yielding.iter().filter(|other| other.overlaps(rect)).count()
+            2 * ring
+                + 3 * self
+                    .yielding
+                    .iter()
+                    .filter(|other| other.overlaps(rect))
+                    .count()
         };
-        let found = spots.filter(|&(rect, _)| self.is_free(rect)).min_by_key(cost)?;
+        let found = spots
+            .filter(|&(rect, _)| self.is_free(rect))
+            .min_by_key(cost)?;
         self.reserve(found.0.grown(1.5));
         Some(found)
     }
@@ -115,22 +153,36 @@ impl<'a> Labeller<'a> {
             .aligned(Align::Centre)
             .within(130.0);
         if let Some((rect, _)) = self.beside(at, radius, [text.width(), 13.0], 1) {
-            self.shapes.push(Text { at: rect.centre(), ..text }.into());
+            self.shapes.push(
+                Text {
+                    at: rect.centre(),
+                    ..text
+                }
+                .into(),
+            );
         }
     }
 
     /// A label on a plate. It moves out on a leader line where there is no room beside its marker.
     pub fn plate(&mut self, at: Point, radius: f32, label: &str, [fill, ink]: [Colour; 2]) {
-        let text = Text::new(label, at, 11.5, ink).bold().aligned(Align::Centre).within(170.0);
-        let Some((rect, ring)) = self.beside(at, radius, [text.width() + 11.0, 18.0], 9) else { return };
+        let text = Text::new(label, at, 11.5, ink)
+            .bold()
+            .aligned(Align::Centre)
+            .within(170.0);
+        let Some((rect, ring)) = self.beside(at, radius, [text.width() + 11.0, 18.0], 9) else {
+            return;
+        };
         if ring > 0 {
             let end = [0, 1].map(|axis| at[axis].clamp(rect.min[axis] + 2.0, rect.max[axis] - 2.0));
             let share = radius / (end[0] - at[0]).hypot(end[1] - at[1]);
             let start = [0, 1].map(|axis| at[axis] + (end[axis] - at[axis]) * share);
             self.shapes.splice(
                 0..0,
-                [Stroke(3.5, self.palette.panel), Stroke(1.2, self.palette.ink)]
-                    .map(|stroke| Shape::line(start, end, stroke)),
+                [
+                    Stroke(3.5, self.palette.panel),
+                    Stroke(1.2, self.palette.ink),
+                ]
+                .map(|stroke| Shape::line(start, end, stroke)),
             );
         }
         self.shapes.push(Shape::Box {
@@ -139,7 +191,13 @@ impl<'a> Labeller<'a> {
             fill,
             stroke: Stroke(0.75, self.palette.ink.faded(0.3)),
         });
-        self.shapes.push(Text { at: rect.centre(), ..text }.into());
+        self.shapes.push(
+            Text {
+                at: rect.centre(),
+                ..text
+            }
+            .into(),
+        );
     }
 
     pub fn towns(&mut self, towns: &[Town]) {
@@ -148,9 +206,15 @@ impl<'a> Labeller<'a> {
             let at = self.camera.point(town.position);
             if named.len() < 40
                 && self.camera.frame.contains(at)
-                && named.iter().all(|other| (other[0] - at[0]).hypot(other[1] - at[1]) > 70.0)
+                && named
+                    .iter()
+                    .all(|other| (other[0] - at[0]).hypot(other[1] - at[1]) > 70.0)
             {
-                let size = if town.population >= 100_000 { 12.5 } else { 10.5 };
+                let size = if town.population >= 100_000 {
+                    12.5
+                } else {
+                    10.5
+                };
                 let text = Text::new(&town.name, at, size, self.palette.muted)
                     .bold()
                     .haloed(self.palette.land)
@@ -161,7 +225,13 @@ impl<'a> Labeller<'a> {
                     [text.width() + 4.0, size + 4.0],
                     if town.population >= 100_000 { 5 } else { 2 },
                 ) {
-                    self.shapes.push(Text { at: rect.centre(), ..text }.into());
+                    self.shapes.push(
+                        Text {
+                            at: rect.centre(),
+                            ..text
+                        }
+                        .into(),
+                    );
                     named.push(at);
                 }
             }
@@ -172,8 +242,14 @@ impl<'a> Labeller<'a> {
         const MOST_TRIED: usize = 500;
         const MOST_NAMED: usize = 45;
         let (visible, metres) = (self.camera.visible(), self.camera.ground_per_point());
-        let is_shown =
-            |street: &&Street| metres < if street.class <= RoadClass::Secondary { 9.0 } else { 3.5 };
+        let is_shown = |street: &&Street| {
+            metres
+                < if street.class <= RoadClass::Secondary {
+                    9.0
+                } else {
+                    3.5
+                }
+        };
         let mut named: Vec<(&str, Point)> = Vec::new();
         for street in streets
             .iter()
@@ -181,7 +257,11 @@ impl<'a> Labeller<'a> {
             .filter(|street| visible.contains(street.middle))
             .take(MOST_TRIED)
         {
-            let name = network.kind(street.edge).name.as_deref().unwrap_or_default();
+            let name = network
+                .kind(street.edge)
+                .name
+                .as_deref()
+                .unwrap_or_default();
             let ([x, y], (sin, cos)) = (self.camera.project(street.middle), street.angle.sin_cos());
             let at = [x + sin * 10.0, y - cos * 10.0];
             if named.len() == MOST_NAMED

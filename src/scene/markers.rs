@@ -11,18 +11,38 @@ fn around([x, y]: Point, radius: f32, angle: f32) -> Point {
 
 /// A circle with a plus, a diamond with a minus, or a star.
 pub fn mark(shapes: &mut Vec<Shape>, palette: &Palette, mark: Mark, at: Point, radius: f32) {
-    let (fill, stroke) = (palette.mark(mark), Stroke((radius / 5.0).clamp(0.8, 1.5), palette.panel));
-    let bar =
-        |size: Point| Shape::filled(Rect::around(at, size.map(|side| side * radius)), 0.0, palette.on_accent);
+    let (fill, stroke) = (
+        palette.mark(mark),
+        Stroke((radius / 5.0).clamp(0.8, 1.5), palette.panel),
+    );
+    let bar = |size: Point| {
+        Shape::filled(
+            Rect::around(at, size.map(|side| side * radius)),
+            0.0,
+            palette.on_accent,
+        )
+    };
     let has_glyph = radius >= 4.5;
     match mark {
         Mark::POSITIVE => {
-            shapes.push(Shape::Circle { centre: at, radius, fill, stroke });
-            shapes.extend([[1.0, 0.24], [0.24, 1.0]].into_iter().filter(|_| has_glyph).map(bar));
+            shapes.push(Shape::Circle {
+                centre: at,
+                radius,
+                fill,
+                stroke,
+            });
+            shapes.extend(
+                [[1.0, 0.24], [0.24, 1.0]]
+                    .into_iter()
+                    .filter(|_| has_glyph)
+                    .map(bar),
+            );
         }
         Mark::NEGATIVE => {
             shapes.push(Shape::Convex {
-                points: (0..4).map(|corner| around(at, radius * 1.25, corner as f32 * TAU / 4.0)).collect(),
+                points: (0..4)
+                    .map(|corner| around(at, radius * 1.25, corner as f32 * TAU / 4.0))
+                    .collect(),
                 fill,
                 stroke,
             });
@@ -36,7 +56,11 @@ pub fn mark(shapes: &mut Vec<Shape>, palette: &Palette, mark: Mark, at: Point, r
                     f32::from(index) * TAU / 10.0,
                 )
             };
-            shapes.push(Shape::Area { rings: vec![(0..10).map(corner).collect()], fill, stroke });
+            shapes.push(Shape::Area {
+                rings: vec![(0..10).map(corner).collect()],
+                fill,
+                stroke,
+            });
         }
     }
 }
@@ -49,7 +73,12 @@ pub fn flag(shapes: &mut Vec<Shape>, palette: &Palette, at: Point) {
         fill: palette.caution,
         stroke: Stroke(1.0, palette.panel),
     });
-    shapes.push(Text::new("!", at, 9.0, palette.on_accent).bold().aligned(Align::Centre).into());
+    shapes.push(
+        Text::new("!", at, 9.0, palette.on_accent)
+            .bold()
+            .aligned(Align::Centre)
+            .into(),
+    );
 }
 
 /// A pin whose tip is at `tip`, with a number or a dot in its head. Returns the room that it takes.
@@ -64,7 +93,9 @@ pub fn pin(
     let head = [tip[0], tip[1] - HEIGHT * radius];
     // The sides leave the head where they are tangent to it.
     let sweep = PI - HEIGHT.recip().acos();
-    let outline = (0..=24).map(|step| around(head, radius, sweep * (step as f32 / 12.0 - 1.0))).chain([tip]);
+    let outline = (0..=24)
+        .map(|step| around(head, radius, sweep * (step as f32 / 12.0 - 1.0)))
+        .chain([tip]);
     shapes.push(Shape::Circle {
         centre: tip,
         radius: radius * 0.75,
@@ -93,20 +124,34 @@ pub fn pin(
             stroke: Stroke::NONE,
         },
     });
-    Rect { min: [tip[0] - radius, head[1] - radius], max: [tip[0] + radius, tip[1] + 3.0] }
+    Rect {
+        min: [tip[0] - radius, head[1] - radius],
+        max: [tip[0] + radius, tip[1] + 3.0],
+    }
 }
 
 /// The letter that a candidate goes by on the map and in tables: A to Z, then A2 and so on.
 pub fn letter(candidate: usize) -> String {
-    let round = if candidate >= 26 { (candidate / 26 + 1).to_string() } else { String::new() };
+    let round = if candidate >= 26 {
+        (candidate / 26 + 1).to_string()
+    } else {
+        String::new()
+    };
     format!("{}{round}", char::from(b'A' + (candidate % 26) as u8))
 }
 
 pub fn candidate(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, index: usize) -> Rect {
-    let text = Text::new(letter(index), at, 11.0, palette.accent).bold().aligned(Align::Centre);
+    let text = Text::new(letter(index), at, 11.0, palette.accent)
+        .bold()
+        .aligned(Align::Centre);
     let rect = Rect::around(at, [(text.width() + 8.0).max(18.0), 18.0]);
     shapes.extend([
-        Shape::Box { rect, radius: 4.0, fill: palette.panel, stroke: Stroke(1.75, palette.accent) },
+        Shape::Box {
+            rect,
+            radius: 4.0,
+            fill: palette.panel,
+            stroke: Stroke(1.75, palette.accent),
+        },
         text.into(),
     ]);
     rect

@@ -4,8 +4,8 @@ use geo::BooleanOps;
 
 use super::labels::Labeller;
 use super::{
-    Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke, furniture,
-    markers,
+    Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
+    furniture, markers,
 };
 use crate::study::{Answer, Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Step, Study};
 
@@ -41,8 +41,13 @@ impl Overlay<'_> {
     pub fn shapes(&self) -> Vec<Shape> {
         let (mut shapes, mut furniture) = (Vec::new(), Vec::new());
         let mut labeller = Labeller::new(self.camera, self.palette);
-        let legend =
-            furniture::legend(&mut furniture, self.palette, self.camera.frame, self.answer, self.scale);
+        let legend = furniture::legend(
+            &mut furniture,
+            self.palette,
+            self.camera.frame,
+            self.answer,
+            self.scale,
+        );
         let corner = furniture::credits_and_scale(
             &mut furniture,
             self.palette,
@@ -50,7 +55,11 @@ impl Overlay<'_> {
             &self.credits(),
             self.miles,
         );
-        legend.iter().chain(&corner).chain(self.covered).for_each(|rect| labeller.reserve(rect.grown(2.0)));
+        legend
+            .iter()
+            .chain(&corner)
+            .chain(self.covered)
+            .for_each(|rect| labeller.reserve(rect.grown(2.0)));
 
         if let Some(areas) = self.search_areas {
             areas.draw(&mut shapes, self.palette, self.camera, self.answer);
@@ -62,8 +71,15 @@ impl Overlay<'_> {
             self.place(&mut shapes, marker);
             let room = Rect::around(marker.at, [2.0 * marker.radius + 1.0; 2]);
             let is_rival = self.study.case_study.is_some()
-                && self.answer.member(marker.key).is_some_and(|member| member.role == Role::Positive);
-            if is_rival { labeller.prefer_clear(room) } else { labeller.reserve(room) }
+                && self
+                    .answer
+                    .member(marker.key)
+                    .is_some_and(|member| member.role == Role::Positive);
+            if is_rival {
+                labeller.prefer_clear(room)
+            } else {
+                labeller.reserve(room)
+            }
         }
         self.sites(&mut shapes, &mut labeller);
         self.labels(&mut labeller, &markers);
@@ -74,46 +90,73 @@ impl Overlay<'_> {
 
     fn credits(&self) -> String {
         let own = self.study.credits();
-        let tiles = self.tiles.filter(|credit| !(*credit == OSM_CREDIT && own.contains(OSM_CREDIT)));
-        let parts = self.study.synthetic_label().into_iter().chain([own.as_str()]).chain(tiles);
-        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
+        let tiles = self
+            .tiles
+            .filter(|credit| !(*credit == OSM_CREDIT && own.contains(OSM_CREDIT)));
+        let parts = self
+            .study
+            .synthetic_label()
+            .into_iter()
+            .chain([own.as_str()])
+            .chain(tiles);
+        parts
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join(" · ")
     }
 
     fn areas(&self, shapes: &mut Vec<Shape>) {
         for area in self.study.areas_in_force().iter() {
             let (fill, stroke) = markers::area_paint(self.palette, area.role);
             for outline in &area.outlines {
-                let rings: Vec<Vec<Point>> = outline.iter().map(|ring| self.camera.line(ring)).collect();
+                let rings: Vec<Vec<Point>> =
+                    outline.iter().map(|ring| self.camera.line(ring)).collect();
                 // Cutting a boundary where it crosses itself lets any painter fill it as the search reads it.
-                let mut lines = rings.into_iter().filter(|ring| ring.len() >= 3).map(geo::LineString::from);
+                let mut lines = rings
+                    .into_iter()
+                    .filter(|ring| ring.len() >= 3)
+                    .map(geo::LineString::from);
                 let Some(shell) = lines.next() else { continue };
-                for polygon in
-                    geo::Polygon::new(shell, lines.collect()).union(&geo::MultiPolygon::new(Vec::new()))
+                for polygon in geo::Polygon::new(shell, lines.collect())
+                    .union(&geo::MultiPolygon::new(Vec::new()))
                 {
                     let rings = std::iter::once(polygon.exterior())
                         .chain(polygon.interiors())
                         .map(|ring| ring.coords().map(|&corner| corner.into()).collect())
                         .collect();
-                    shapes.push(Shape::Area { rings, fill, stroke });
+                    shapes.push(Shape::Area {
+                        rings,
+                        fill,
+                        stroke,
+                    });
                 }
             }
         }
     }
 
     fn routes(&self, shapes: &mut Vec<Shape>) {
-        let routes = self.answer.reasons.first().into_iter().flat_map(|reasons| &reasons.routes);
+        let routes = self
+            .answer
+            .reasons
+            .first()
+            .into_iter()
+            .flat_map(|reasons| &reasons.routes);
         let lines: Vec<_> = routes
-            .map(|(member, route)| (self.camera.line(route), Mark::Role(self.answer.members[*member].role)))
+            .map(|(member, route)| {
+                (
+                    self.camera.line(route),
+                    Mark::Role(self.answer.members[*member].role),
+                )
+            })
             .collect();
         shapes.extend(lines.iter().map(|(points, _)| Shape::Line {
             points: points.clone(),
             stroke: Stroke(5.5, self.palette.panel),
         }));
-        shapes.extend(
-            lines
-                .into_iter()
-                .map(|(points, mark)| Shape::Line { points, stroke: Stroke(2.75, self.palette.mark(mark)) }),
-        );
+        shapes.extend(lines.into_iter().map(|(points, mark)| Shape::Line {
+            points,
+            stroke: Stroke(2.75, self.palette.mark(mark)),
+        }));
     }
 
     /// The tagged places in view and the selected one, the largest first so that small ones stay visible.
@@ -131,24 +174,40 @@ impl Overlay<'_> {
         keys.extend(self.selected.filter(|selected| !keys.contains(selected)));
         // Markers shrink as they crowd, and faster once they would hide the heat.
         let count = keys.len() as f32;
-        let crowding = (40.0 / count).powf(0.3).min(8.0 / count.sqrt()).clamp(0.26, 1.0);
+        let crowding = (40.0 / count)
+            .powf(0.3)
+            .min(8.0 / count.sqrt())
+            .clamp(0.26, 1.0);
         let (least, most) = self
             .answer
             .members
             .iter()
             .map(|member| member.influence.abs())
-            .fold((f64::MAX, 0.0), |(least, most), size| (size.min(least), size.max(most)));
+            .fold((f64::MAX, 0.0), |(least, most), size| {
+                (size.min(least), size.max(most))
+            });
         let marker = |key: PlaceKey| {
             let place = self.study.places.get(key)?;
             let radius = match (&self.study.case_study, self.answer.member(key)) {
                 (Some(case), _) if case.masked_now() == Some(key) => 9.0,
-                (Some(_), _) => crowding * if Mark::NEGATIVE.is_on(place.tag) { 8.5 } else { 6.0 },
+                (Some(_), _) => {
+                    crowding
+                        * if Mark::NEGATIVE.is_on(place.tag) {
+                            8.5
+                        } else {
+                            6.0
+                        }
+                }
                 (None, Some(member)) if least < most => {
                     crowding * (5.0 + 7.0 * (member.influence.abs() / most).sqrt() as f32)
                 }
                 _ => crowding * 8.0,
             };
-            Some(Marker { key, at: self.camera.point(place.position), radius })
+            Some(Marker {
+                key,
+                at: self.camera.point(place.position),
+                radius,
+            })
         };
         let mut markers: Vec<Marker> = keys.into_iter().filter_map(marker).collect();
         markers.sort_by(|a, b| b.radius.total_cmp(&a.radius));
@@ -160,16 +219,34 @@ impl Overlay<'_> {
 
     fn place(&self, shapes: &mut Vec<Shape>, &Marker { key, at, radius }: &Marker) {
         let (palette, member) = (self.palette, self.answer.member(key));
-        let tag = self.study.places.get(key).map(|place| place.tag).unwrap_or_default();
-        let is_masked = self.study.case_study.as_ref().is_some_and(|case| case.masked_now() == Some(key));
+        let tag = self
+            .study
+            .places
+            .get(key)
+            .map(|place| place.tag)
+            .unwrap_or_default();
+        let is_masked = self
+            .study
+            .case_study
+            .as_ref()
+            .is_some_and(|case| case.masked_now() == Some(key));
         if let Some(member) = member {
             let (door, colour) = (
                 self.camera.point(member.snap.at),
-                if member.far_from_road { palette.caution } else { palette.mark(Mark::Role(member.role)) },
+                if member.far_from_road {
+                    palette.caution
+                } else {
+                    palette.mark(Mark::Role(member.role))
+                },
             );
             if (door[0] - at[0]).hypot(door[1] - at[1]) > radius + 3.0 {
                 shapes.push(Shape::line(at, door, Stroke(1.0, colour.faded(0.7))));
-                shapes.push(Shape::Circle { centre: door, radius: 1.75, fill: colour, stroke: Stroke::NONE });
+                shapes.push(Shape::Circle {
+                    centre: door,
+                    radius: 1.75,
+                    fill: colour,
+                    stroke: Stroke::NONE,
+                });
             }
         }
         if self.selected == Some(key) || is_masked {
@@ -191,8 +268,18 @@ impl Overlay<'_> {
             None => {}
         }
         if tag.reference {
-            let (shift, size) = if tag.role.is_some() { (radius * 0.9, 5.5) } else { (0.0, radius) };
-            markers::mark(shapes, palette, Mark::Reference, [at[0] + shift, at[1] - shift], size);
+            let (shift, size) = if tag.role.is_some() {
+                (radius * 0.9, 5.5)
+            } else {
+                (0.0, radius)
+            };
+            markers::mark(
+                shapes,
+                palette,
+                Mark::Reference,
+                [at[0] + shift, at[1] - shift],
+                size,
+            );
         }
         if member.is_some_and(|member| member.unknown) {
             markers::flag(shapes, palette, [at[0] - radius, at[1] - radius]);
@@ -201,7 +288,11 @@ impl Overlay<'_> {
 
     fn sites(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         let (palette, answer) = (self.palette, self.answer);
-        for &pin in answer.stability.iter().flat_map(|stability| &stability.pins) {
+        for &pin in answer
+            .stability
+            .iter()
+            .flat_map(|stability| &stability.pins)
+        {
             shapes.push(Shape::Circle {
                 centre: self.camera.point(pin),
                 radius: 4.0,
@@ -209,15 +300,26 @@ impl Overlay<'_> {
                 stroke: Stroke(1.0, palette.panel),
             });
         }
-        let lots =
-            self.study.candidates_in_force().iter().map(|lot| self.camera.point(lot.position)).enumerate();
-        for (index, at) in lots.filter(|&(_, at)| self.camera.frame.contains(at)).take(MOST_MARKERS) {
+        let lots = self
+            .study
+            .candidates_in_force()
+            .iter()
+            .map(|lot| self.camera.point(lot.position))
+            .enumerate();
+        for (index, at) in lots
+            .filter(|&(_, at)| self.camera.frame.contains(at))
+            .take(MOST_MARKERS)
+        {
             labeller.reserve(markers::candidate(shapes, palette, at, index));
         }
         if self.scale.is_none() {
             return;
         }
-        for reasons in answer.reasons.iter().filter(|reasons| reasons.site != SiteRef::Shortlist(0)) {
+        for reasons in answer
+            .reasons
+            .iter()
+            .filter(|reasons| reasons.site != SiteRef::Shortlist(0))
+        {
             shapes.push(Shape::Circle {
                 centre: self.camera.point(reasons.location.position),
                 radius: 15.0,
@@ -239,7 +341,11 @@ impl Overlay<'_> {
 
     fn labels(&self, labeller: &mut Labeller, markers: &[Marker]) {
         let (palette, answer) = (self.palette, self.answer);
-        let in_view = || markers.iter().filter(|marker| self.camera.frame.contains(marker.at));
+        let in_view = || {
+            markers
+                .iter()
+                .filter(|marker| self.camera.frame.contains(marker.at))
+        };
         let plate = |key| {
             if self.selected == Some(key) {
                 [palette.accent, palette.on_accent]
@@ -250,7 +356,11 @@ impl Overlay<'_> {
         match &self.study.case_study {
             Some(case) if case.step == Step::Thresholds => {
                 for marker in in_view().rev().take(150) {
-                    if let Some(store) = answer.thresholds.iter().find(|store| store.key == marker.key) {
+                    if let Some(store) = answer
+                        .thresholds
+                        .iter()
+                        .find(|store| store.key == marker.key)
+                    {
                         labeller.plate(
                             marker.at,
                             marker.radius * 1.1,
@@ -260,20 +370,21 @@ impl Overlay<'_> {
                     }
                 }
             }
-            Some(case) => {
-                in_view().filter(|marker| case.masked_now() == Some(marker.key)).for_each(|marker| {
+            Some(case) => in_view()
+                .filter(|marker| case.masked_now() == Some(marker.key))
+                .for_each(|marker| {
                     labeller.plate(
                         marker.at,
                         marker.radius + 7.0,
                         &format!("Masked: +{:.1}", case.influence),
                         [palette.accent, palette.on_accent],
                     );
-                })
-            }
+                }),
             None => {
                 let is_roomy = in_view().count() <= 5 * MOST_NAMES;
-                let selected =
-                    in_view().filter(|marker| self.selected == Some(marker.key)).map(|marker| (marker, 7.0));
+                let selected = in_view()
+                    .filter(|marker| self.selected == Some(marker.key))
+                    .map(|marker| (marker, 7.0));
                 for (marker, gap) in selected.chain(
                     in_view()
                         .filter(|marker| is_roomy && self.selected != Some(marker.key))

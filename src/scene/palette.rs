@@ -20,7 +20,8 @@ impl Colour {
 
     pub fn towards(self, other: Self, share: f32) -> Self {
         Self(std::array::from_fn(|channel| {
-            (f32::from(self.0[channel]) * (1.0 - share) + f32::from(other.0[channel]) * share).round() as u8
+            (f32::from(self.0[channel]) * (1.0 - share) + f32::from(other.0[channel]) * share)
+                .round() as u8
         }))
     }
 }

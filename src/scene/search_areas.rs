@@ -30,20 +30,38 @@ impl SearchAreas {
                 .flat_map(|edge| network.shape(edge.id))
                 .map(|point| network.space.flatten(point))
                 .collect(),
-            Body::Inner(children) => {
-                children.iter().flat_map(|child| self.add(network, &child.node)).collect()
-            }
+            Body::Inner(children) => children
+                .iter()
+                .flat_map(|child| self.add(network, &child.node))
+                .collect(),
         };
         let hull = points.convex_hull().into_inner().0.0;
-        self.0.insert((node.edges.start, node.edges.end), (node.bounds, hull.clone()));
+        self.0.insert(
+            (node.edges.start, node.edges.end),
+            (node.bounds, hull.clone()),
+        );
         hull
     }
 
-    pub(super) fn draw(&self, shapes: &mut Vec<Shape>, palette: &Palette, camera: &Camera, answer: &Answer) {
+    pub(super) fn draw(
+        &self,
+        shapes: &mut Vec<Shape>,
+        palette: &Palette,
+        camera: &Camera,
+        answer: &Answer,
+    ) {
         let (trace, visible) = (&answer.trace, camera.visible());
         let styles = [
-            (&trace.skipped_areas, palette.land.faded(0.5), palette.muted.faded(0.7)),
-            (&trace.opened_leaves, palette.accent.faded(0.1), palette.accent.faded(0.8)),
+            (
+                &trace.skipped_areas,
+                palette.land.faded(0.5),
+                palette.muted.faded(0.7),
+            ),
+            (
+                &trace.opened_leaves,
+                palette.accent.faded(0.1),
+                palette.accent.faded(0.8),
+            ),
         ];
         for (areas, fill, outline) in styles {
             let hulls = areas
@@ -59,12 +77,10 @@ impl SearchAreas {
         }
         if trace.scored_edges.len() <= MOST_ROADS {
             let line = |&edge| camera.line(&answer.map.network.shape(edge).collect::<Vec<_>>());
-            shapes.extend(
-                trace
-                    .scored_edges
-                    .iter()
-                    .map(|edge| Shape::Line { points: line(edge), stroke: Stroke(3.5, palette.accent) }),
-            );
+            shapes.extend(trace.scored_edges.iter().map(|edge| Shape::Line {
+                points: line(edge),
+                stroke: Stroke(3.5, palette.accent),
+            }));
         }
     }
 }

@@ -13,7 +13,10 @@ pub struct Rect {
 
 impl Rect {
     pub fn at([x, y]: Point, [width, height]: Point) -> Self {
-        Self { min: [x, y], max: [x + width, y + height] }
+        Self {
+            min: [x, y],
+            max: [x + width, y + height],
+        }
     }
 
     pub fn around([x, y]: Point, [width, height]: Point) -> Self {
@@ -25,11 +28,17 @@ impl Rect {
     }
 
     pub fn centre(self) -> Point {
-        [(self.min[0] + self.max[0]) / 2.0, (self.min[1] + self.max[1]) / 2.0]
+        [
+            (self.min[0] + self.max[0]) / 2.0,
+            (self.min[1] + self.max[1]) / 2.0,
+        ]
     }
 
     pub fn grown(self, margin: f32) -> Self {
-        Self { min: self.min.map(|value| value - margin), max: self.max.map(|value| value + margin) }
+        Self {
+            min: self.min.map(|value| value - margin),
+            max: self.max.map(|value| value + margin),
+        }
     }
 
     pub fn contains(self, point: Point) -> bool {
@@ -72,7 +81,16 @@ pub struct Text {
 impl Text {
     pub fn new(text: impl AsRef<str>, at: Point, size: f32, colour: Colour) -> Self {
         let text = crate::wording::shortened(text.as_ref(), 300);
-        Self { text, at, size, colour, bold: false, align: Align::Left, halo: None, angle: 0.0 }
+        Self {
+            text,
+            at,
+            size,
+            colour,
+            bold: false,
+            align: Align::Left,
+            halo: None,
+            angle: 0.0,
+        }
     }
 
     pub fn bold(self) -> Self {
@@ -84,7 +102,10 @@ impl Text {
     }
 
     pub fn haloed(self, halo: Colour) -> Self {
-        Self { halo: Some(halo), ..self }
+        Self {
+            halo: Some(halo),
+            ..self
+        }
     }
 
     pub fn width(&self) -> f32 {
@@ -93,7 +114,10 @@ impl Text {
 
     /// Cut short with an ellipsis, if it is wider than `width`.
     pub fn within(self, width: f32) -> Self {
-        Self { text: text::fitted(&self.text, self.size, self.bold, width), ..self }
+        Self {
+            text: text::fitted(&self.text, self.size, self.bold, width),
+            ..self
+        }
     }
 }
 
@@ -131,11 +155,19 @@ pub enum Shape {
 
 impl Shape {
     pub fn line(from: Point, to: Point, stroke: Stroke) -> Self {
-        Self::Line { points: vec![from, to], stroke }
+        Self::Line {
+            points: vec![from, to],
+            stroke,
+        }
     }
 
     pub fn filled(rect: Rect, radius: f32, fill: Colour) -> Self {
-        Self::Box { rect, radius, fill, stroke: Stroke::NONE }
+        Self::Box {
+            rect,
+            radius,
+            fill,
+            stroke: Stroke::NONE,
+        }
     }
 }
 

@@ -9,10 +9,15 @@ use super::Segment;
 pub fn simplified(segments: &[Segment], cell: f32) -> Vec<Segment> {
     let (mut chosen, mut drawn) = (FxHashMap::default(), FxHashSet::default());
     let coarse = |segment: &Segment| {
-        let [a, b] = segment.ends.map(|end| end.map(|value| (value / cell).floor() as i32));
+        let [a, b] = segment
+            .ends
+            .map(|end| end.map(|value| (value / cell).floor() as i32));
         let is_new = a != b && drawn.insert([a.min(b), a.max(b)]);
         let mut end = |square, own| *chosen.entry(square).or_insert(own);
-        is_new.then(|| Segment { ends: [end(a, segment.ends[0]), end(b, segment.ends[1])], ..*segment })
+        is_new.then(|| Segment {
+            ends: [end(a, segment.ends[0]), end(b, segment.ends[1])],
+            ..*segment
+        })
     };
     let mut kept: Vec<Segment> = segments.iter().rev().filter_map(coarse).collect();
     kept.reverse();
@@ -34,9 +39,16 @@ mod tests {
                 ink,
             })
         };
-        let kept =
-            simplified(&carriageway(1.0, Ink(5)).chain(carriageway(2.0, Ink(2))).collect::<Vec<_>>(), 10.0);
+        let kept = simplified(
+            &carriageway(1.0, Ink(5))
+                .chain(carriageway(2.0, Ink(2)))
+                .collect::<Vec<_>>(),
+            10.0,
+        );
         assert_eq!(kept.len(), 10);
-        assert!(kept.windows(2).all(|pair| pair[0].ends[1] == pair[1].ends[0] && pair[0].ink == Ink(2)));
+        assert!(
+            kept.windows(2)
+                .all(|pair| pair[0].ends[1] == pair[1].ends[0] && pair[0].ink == Ink(2))
+        );
     }
 }

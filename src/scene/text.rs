@@ -13,15 +13,22 @@ static FACES: LazyLock<[Option<Face<'static>>; 2]> =
 /// In ems, or `None` for a letter that has to come from the system's fonts.
 fn advance(letter: char, bold: bool) -> Option<f32> {
     let face = FACES[usize::from(bold)].as_ref()?;
-    Some(f32::from(face.glyph_hor_advance(face.glyph_index(letter)?)?) / f32::from(face.units_per_em()))
+    Some(
+        f32::from(face.glyph_hor_advance(face.glyph_index(letter)?)?)
+            / f32::from(face.units_per_em()),
+    )
 }
 
 pub fn needs_system_fonts(text: &str) -> bool {
-    text.chars().any(|letter| !letter.is_ascii() && advance(letter, false).is_none())
+    text.chars()
+        .any(|letter| !letter.is_ascii() && advance(letter, false).is_none())
 }
 
 pub fn width(text: &str, size: f32, bold: bool) -> f32 {
-    size * text.chars().map(|letter| advance(letter, bold).unwrap_or(1.0)).sum::<f32>()
+    size * text
+        .chars()
+        .map(|letter| advance(letter, bold).unwrap_or(1.0))
+        .sum::<f32>()
 }
 
 pub fn fitted(text: &str, size: f32, bold: bool, room: f32) -> String {
@@ -40,7 +47,10 @@ pub fn fitted(text: &str, size: f32, bold: bool, room: f32) -> String {
 pub fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
-        match lines.last_mut().filter(|line| width(&format!("{line} {word}"), size, false) <= room) {
+        match lines
+            .last_mut()
+            .filter(|line| width(&format!("{line} {word}"), size, false) <= room)
+        {
             Some(line) => line.extend([" ", word]),
             None => lines.push(fitted(word, size, false, room)),
         }

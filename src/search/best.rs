@@ -26,7 +26,13 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     pub fn best(algorithm: Algorithm, limits: &'a Limits) -> Self {
-        Self { algorithm, limits, count: 1, spacing: 0.0, heat: None }
+        Self {
+            algorithm,
+            limits,
+            count: 1,
+            spacing: 0.0,
+            heat: None,
+        }
     }
 }
 
@@ -104,11 +110,21 @@ impl Field<'_> {
             };
             round.explore(&mut root);
             if sites.is_empty() {
-                trace.scored_edges = round.scored_edges.into_inner().unwrap_or_else(PoisonError::into_inner);
+                trace.scored_edges = round
+                    .scored_edges
+                    .into_inner()
+                    .unwrap_or_else(PoisonError::into_inner);
                 root.record(&mut trace);
             }
-            match round.best.into_inner().unwrap_or_else(PoisonError::into_inner) {
-                Some(best) => sites.push(Site { spot: best.spot, score: self.real(best.score as f64) }),
+            match round
+                .best
+                .into_inner()
+                .unwrap_or_else(PoisonError::into_inner)
+            {
+                Some(best) => sites.push(Site {
+                    spot: best.spot,
+                    score: self.real(best.score as f64),
+                }),
                 None => break,
             }
         }
@@ -126,7 +142,10 @@ impl<'a> Round<'a> {
         let mut best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
         if best.is_none_or(|best| candidate < best) {
             *best = Some(candidate);
-            self.cutoff.store((candidate.score as f64 + self.field.rounding_margin()).to_bits(), Relaxed);
+            self.cutoff.store(
+                (candidate.score as f64 + self.field.rounding_margin()).to_bits(),
+                Relaxed,
+            );
         }
     }
 
@@ -150,7 +169,11 @@ impl<'a> Round<'a> {
         if let (State::Closed(visit), Body::Inner(children)) = (&branch.state, &node.body) {
             let open = |side: usize| {
                 let visit = visit.child(children, side);
-                Branch { node: visit.node, bound: self.bound(&visit), state: State::Closed(visit) }
+                Branch {
+                    node: visit.node,
+                    bound: self.bound(&visit),
+                    state: State::Closed(visit),
+                }
             };
             // Near the root there are many sources, and each half is worth a thread.
             let halves = if visit.incoming.len() > 400 {
@@ -189,15 +212,23 @@ impl<'a> Round<'a> {
 
     /// Offers the leaf's best point, and returns a bound for the whole leaf.
     fn search_leaf(&self, visit: &Visit, leaf: &Leaf, bounds: &mut Vec<f64>) -> f64 {
-        let (network, prunes_edges) = (&self.field.map.network, self.request.algorithm == Algorithm::Aep);
+        let (network, prunes_edges) = (
+            &self.field.map.network,
+            self.request.algorithm == Algorithm::Aep,
+        );
         let table = std::cell::LazyCell::new(|| LeafTable::new(self.field, visit, leaf));
         if bounds.is_empty() {
-            *bounds =
-                if prunes_edges { table.quick_bounds() } else { vec![f64::NEG_INFINITY; leaf.edges.len()] };
+            *bounds = if prunes_edges {
+                table.quick_bounds()
+            } else {
+                vec![f64::NEG_INFINITY; leaf.edges.len()]
+            };
         }
         let mut order = Vec::new();
-        for (edge, bound) in
-            bounds.iter_mut().enumerate().filter(|(_, bound)| !(prunes_edges && self.rules_out(**bound)))
+        for (edge, bound) in bounds
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, bound)| !(prunes_edges && self.rules_out(**bound)))
         {
             if self.taken.covers(network, leaf.edges[edge].id) {
                 *bound = f64::INFINITY;
@@ -220,7 +251,9 @@ impl<'a> Round<'a> {
                     continue;
                 }
             }
-            let stretches = self.taken.trim(network, id, self.request.limits.stretches(network, id));
+            let stretches =
+                self.taken
+                    .trim(network, id, self.request.limits.stretches(network, id));
             let mut least: Option<Candidate> = None;
             if !stretches.is_empty() {
                 table.trace(edge, &mut profile);
@@ -241,7 +274,10 @@ impl<'a> Round<'a> {
                 self.offer(least);
             }
         }
-        self.scored_edges.lock().unwrap_or_else(PoisonError::into_inner).append(&mut scored);
+        self.scored_edges
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .append(&mut scored);
         bounds.iter().copied().fold(f64::INFINITY, f64::min)
     }
 }

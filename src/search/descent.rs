@@ -29,9 +29,17 @@ impl Field<'_> {
     /// The heat. It follows `descent` if that was made for these spots and this reach, and remakes
     /// it if not.
     pub fn heat_along(&self, descent: &mut Descent) -> Heat {
-        let spots: Vec<_> = self.pulls.iter().map(|pull| (pull.rank, pull.offset)).collect();
+        let spots: Vec<_> = self
+            .pulls
+            .iter()
+            .map(|pull| (pull.rank, pull.offset))
+            .collect();
         if (&descent.spots, descent.reach) != (&spots, self.reach) {
-            *descent = Descent { spots, reach: self.reach, root: Step::default() };
+            *descent = Descent {
+                spots,
+                reach: self.reach,
+                root: Step::default(),
+            };
         }
         let mut heat = Heat(vec![0.0; self.map.tree.root.slots.len()]);
         self.descend(&self.start(), &mut descent.root, &mut heat.0);
@@ -49,11 +57,15 @@ impl Field<'_> {
                 None => visit.child(children, side),
             };
             self.descend(&child, step, slots);
-            child.incoming.shrink(matches!(child.node.body, Body::Leaf(_)));
+            child
+                .incoming
+                .shrink(matches!(child.node.body, Body::Leaf(_)));
             step.incoming = Some(child.incoming);
         };
         let [first, second] = &mut **step.below.get_or_insert_default();
         let (left, right) = slots.split_at_mut(children[0].node.slots.len());
-        visit.node.join(|| below(0, first, left), || below(1, second, right));
+        visit
+            .node
+            .join(|| below(0, first, left), || below(1, second, right));
     }
 }

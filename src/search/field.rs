@@ -90,18 +90,29 @@ impl<'a> Field<'a> {
             Body::Leaf(leaf) => {
                 let mut merger = Merger::new(node.border_count(), None, pulls.len());
                 for pull in pulls {
-                    merger.add(pull.weight, self.reach, |row| pull.distances_to_borders(node, leaf, row));
+                    merger.add(pull.weight, self.reach, |row| {
+                        pull.distances_to_borders(node, leaf, row)
+                    });
                 }
                 let pushing = pulls.iter().map(|pull| pull.weight.min(0)).sum();
-                Inside { pulls: range, pushing, outgoing: merger.finish(), children: None }
+                Inside {
+                    pulls: range,
+                    pushing,
+                    outgoing: merger.finish(),
+                    children: None,
+                }
             }
             Body::Inner(children) => {
-                let middle =
-                    range.start + pulls.partition_point(|pull| pull.rank < children[0].node.edges.end);
+                let middle = range.start
+                    + pulls.partition_point(|pull| pull.rank < children[0].node.edges.end);
                 let first = || self.gather(&children[0].node, range.start..middle);
                 let second = || self.gather(&children[1].node, middle..range.end);
-                let halves: [Inside; 2] =
-                    if pulls.len() > 32 { node.join(first, second) } else { (first(), second()) }.into();
+                let halves: [Inside; 2] = if pulls.len() > 32 {
+                    node.join(first, second)
+                } else {
+                    (first(), second())
+                }
+                .into();
 
                 let mut merger = Merger::new(
                     node.border_count(),
@@ -113,13 +124,22 @@ impl<'a> Field<'a> {
                     .zip(&halves)
                     .for_each(|(child, half)| merger.carry(&half.outgoing, &child.to_parent));
                 let pushing = halves[0].pushing + halves[1].pushing;
-                Inside { pulls: range, pushing, outgoing: merger.finish(), children: Some(Box::new(halves)) }
+                Inside {
+                    pulls: range,
+                    pushing,
+                    outgoing: merger.finish(),
+                    children: Some(Box::new(halves)),
+                }
             }
         }
     }
 
     pub(super) fn start(&self) -> Visit<'_> {
-        Visit { node: &self.map.tree.root, inside: &self.root, incoming: Sources::default() }
+        Visit {
+            node: &self.map.tree.root,
+            inside: &self.root,
+            incoming: Sources::default(),
+        }
     }
 
     pub(super) fn pulls_in(&self, visit: &Visit) -> &[Pull] {
@@ -129,8 +149,14 @@ impl<'a> Field<'a> {
     /// A score that no point of the node's roads is below.
     pub(super) fn bound(&self, visit: &Visit) -> Score {
         // Two points of the node are at most twice `high` apart, by way of any one border.
-        let across = visit.node.high.iter().map(|high| 2 * high).fold(self.reach, Ticks::min);
-        visit.incoming.least_in(visit.node) + Score::from(visit.inside.pushing) * Score::from(across)
+        let across = visit
+            .node
+            .high
+            .iter()
+            .map(|high| 2 * high)
+            .fold(self.reach, Ticks::min);
+        visit.incoming.least_in(visit.node)
+            + Score::from(visit.inside.pushing) * Score::from(across)
     }
 
     /// More than the rounding error of any score that is added up in `f64`.
@@ -153,12 +179,16 @@ impl<'a> Field<'a> {
 
     /// The exact score at each of `spots`.
     pub fn scores_at(&self, spots: &[Spot]) -> Vec<f64> {
-        let probe = |(index, spot): (usize, &Spot)| (self.map.tree.rank(spot.edge), spot.offset, index, 0.0);
+        let probe = |(index, spot): (usize, &Spot)| {
+            (self.map.tree.rank(spot.edge), spot.offset, index, 0.0)
+        };
         let mut probes: Vec<_> = spots.iter().enumerate().map(probe).collect();
         probes.sort_unstable_by_key(|probe| probe.0);
         self.probe(&self.start(), &mut probes);
         let mut scores = vec![0.0; spots.len()];
-        probes.into_iter().for_each(|(_, _, index, score)| scores[index] = score);
+        probes
+            .into_iter()
+            .for_each(|(_, _, index, score)| scores[index] = score);
         scores
     }
 
@@ -167,13 +197,15 @@ impl<'a> Field<'a> {
             Body::Leaf(leaf) => {
                 let table = LeafTable::new(self, visit, leaf);
                 for (rank, offset, _, score) in probes {
-                    *score =
-                        self.real(table.score((*rank - visit.node.edges.start) as usize, *offset) as f64);
+                    *score = self.real(
+                        table.score((*rank - visit.node.edges.start) as usize, *offset) as f64,
+                    );
                 }
             }
             Body::Inner(children) => {
-                let (left, right) =
-                    probes.split_at_mut(probes.partition_point(|probe| probe.0 < children[0].node.edges.end));
+                let (left, right) = probes.split_at_mut(
+                    probes.partition_point(|probe| probe.0 < children[0].node.edges.end),
+                );
                 let below = |side, probes: &mut [_]| {
                     (!probes.is_empty()).then(|| self.probe(&visit.child(children, side), probes))
                 };
@@ -186,7 +218,11 @@ impl<'a> Field<'a> {
 impl<'a> Visit<'a> {
     /// Moves the visit out, leaving one that nothing reaches.
     pub fn take(&mut self) -> Self {
-        Self { node: self.node, inside: self.inside, incoming: std::mem::take(&mut self.incoming) }
+        Self {
+            node: self.node,
+            inside: self.inside,
+            incoming: std::mem::take(&mut self.incoming),
+        }
     }
 
     /// One step of the downward pass: a child is reached by what reaches its parent, and by the
@@ -201,18 +237,34 @@ impl<'a> Visit<'a> {
         );
         merger.carry(&self.incoming, &child.from_parent);
         merger.carry(sibling, &child.from_sibling);
-        Visit { node: &child.node, inside: insides[side], incoming: merger.finish() }
+        Visit {
+            node: &child.node,
+            inside: insides[side],
+            incoming: merger.finish(),
+        }
     }
 
     /// The same step, given the `incoming` that it led to when the same spots had other weights.
-    pub fn child_again(&self, children: &'a [Child; 2], side: usize, mut incoming: Sources) -> Self {
+    pub fn child_again(
+        &self,
+        children: &'a [Child; 2],
+        side: usize,
+        mut incoming: Sources,
+    ) -> Self {
         let insides = self.insides();
         incoming.reweigh([&self.incoming, &insides[1 - side].outgoing]);
-        Visit { node: &children[side].node, inside: insides[side], incoming }
+        Visit {
+            node: &children[side].node,
+            inside: insides[side],
+            incoming,
+        }
     }
 
     fn insides(&self) -> [&'a Inside; 2] {
-        self.inside.children.as_deref().map_or([&*NOBODY; 2], |[a, b]| [a, b])
+        self.inside
+            .children
+            .as_deref()
+            .map_or([&*NOBODY; 2], |[a, b]| [a, b])
     }
 }
 
@@ -220,14 +272,21 @@ impl Pull {
     /// The ends of the pull's edge, as columns of its leaf, each with the distance to it.
     pub fn exits(&self, node: &Node, leaf: &Leaf) -> [(u32, Ticks); 2] {
         let edge = &leaf.edges[(self.rank - node.edges.start) as usize];
-        [(edge.ends[0].into(), self.offset), (edge.ends[1].into(), edge.ticks - self.offset)]
+        [
+            (edge.ends[0].into(), self.offset),
+            (edge.ends[1].into(), edge.ticks - self.offset),
+        ]
     }
 
     /// Padding in `out` repeats the first border.
     pub fn distances_to_borders(&self, node: &Node, leaf: &Leaf, out: &mut [Ticks]) {
         let [(left, to_left), (right, to_right)] = self.exits(node, leaf);
         for (border, distance) in out.iter_mut().enumerate() {
-            let row = node.matrix.row(if border < node.border_count() { border } else { 0 });
+            let row = node.matrix.row(if border < node.border_count() {
+                border
+            } else {
+                0
+            });
             *distance = (row[left as usize] + to_left).min(row[right as usize] + to_right);
         }
     }

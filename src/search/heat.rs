@@ -40,14 +40,21 @@ impl Field<'_> {
         for pull in self.pulls_in(visit) {
             distances_from_inside(pull, node, leaf, &mut row);
             leaf.fill_samples(&mut row);
-            for (slot, offset) in leaf.edges[(pull.rank - node.edges.start) as usize].sample_offsets() {
+            for (slot, offset) in
+                leaf.edges[(pull.rank - node.edges.start) as usize].sample_offsets()
+            {
                 row[slot] = row[slot].min(offset.abs_diff(pull.offset));
             }
             accumulate(&mut scores, pull.weight as f64, self.reach, &row);
         }
         vectorised(
             #[inline(always)]
-            || slots.iter_mut().zip(&scores).for_each(|(slot, &score)| *slot += self.real(score)),
+            || {
+                slots
+                    .iter_mut()
+                    .zip(&scores)
+                    .for_each(|(slot, &score)| *slot += self.real(score))
+            },
         );
     }
 }
@@ -71,13 +78,20 @@ impl Heat {
 
     /// `N` scores at even ranks from the least to the greatest, those between taken from a sample.
     pub fn quantiles<const N: usize>(&self) -> [f64; N] {
-        let mut sample: Vec<f64> = self.0.iter().copied().step_by(self.0.len().div_ceil(4096)).collect();
+        let mut sample: Vec<f64> = self
+            .0
+            .iter()
+            .copied()
+            .step_by(self.0.len().div_ceil(4096))
+            .collect();
         sample.sort_unstable_by(f64::total_cmp);
         let mut quantiles = std::array::from_fn(|rank| sample[rank * (sample.len() - 1) / (N - 1)]);
         (quantiles[0], quantiles[N - 1]) = self
             .0
             .iter()
-            .fold((f64::MAX, f64::MIN), |(least, most), &score| (score.min(least), score.max(most)));
+            .fold((f64::MAX, f64::MIN), |(least, most), &score| {
+                (score.min(least), score.max(most))
+            });
         quantiles
     }
 
@@ -85,7 +99,11 @@ impl Heat {
     pub fn at_vertices(&self, map: &Map) -> Vec<f64> {
         let mut scores = vec![0.0; map.network.main_vertices];
         for (node, leaf) in map.tree.root.leaves() {
-            for (vertex, &score) in leaf.vertices.iter().zip(&self.0[node.slots.start as usize..]) {
+            for (vertex, &score) in leaf
+                .vertices
+                .iter()
+                .zip(&self.0[node.slots.start as usize..])
+            {
                 scores[vertex.index()] = score;
             }
         }
@@ -97,7 +115,8 @@ impl Heat {
         let (node, edge) = map.tree.locate(spot.edge);
         let along = map.network.share(spot) * f64::from(edge.samples + 1);
         let before = (along as u32).min(edge.samples);
-        let [a, b] = [before, before + 1].map(|index| self.0[(node.slots.start + edge.slot(index)) as usize]);
+        let [a, b] = [before, before + 1]
+            .map(|index| self.0[(node.slots.start + edge.slot(index)) as usize]);
         a + (b - a) * (along - f64::from(before))
     }
 }

@@ -30,14 +30,28 @@ impl<'a> LeafTable<'a> {
         let mut free_rows = rows.chunks_exact_mut(stride);
         for (source, row) in visit.incoming.iter().zip(&mut free_rows) {
             node.matrix.min_plus(source.distances, row);
-            heads.push(Head { weight: source.weight, cap: source.cap, stands_at: None });
+            heads.push(Head {
+                weight: source.weight,
+                cap: source.cap,
+                stands_at: None,
+            });
         }
         for (pull, row) in pulls.iter().zip(free_rows) {
             distances_from_inside(pull, node, leaf, row);
             let stands_at = Some(((pull.rank - node.edges.start) as usize, pull.offset));
-            heads.push(Head { weight: pull.weight, cap: field.reach, stands_at });
+            heads.push(Head {
+                weight: pull.weight,
+                cap: field.reach,
+                stands_at,
+            });
         }
-        Self { leaf, constant: visit.incoming.constant, heads, stride, rows }
+        Self {
+            leaf,
+            constant: visit.incoming.constant,
+            heads,
+            stride,
+            rows,
+        }
     }
 
     fn sources(&self) -> impl Iterator<Item = (&Head, &[Ticks])> {
@@ -51,9 +65,11 @@ impl<'a> LeafTable<'a> {
             let [left, right] = on.ends.map(|end| row[usize::from(end)]);
             let tent = |span, ends| Tent::new(span, ends, head.cap);
             match head.stands_at {
-                Some((own, at)) if own == edge => {
-                    (head.weight, tent([0, at], [left, 0]), Some(tent([at, on.ticks], [0, right])))
-                }
+                Some((own, at)) if own == edge => (
+                    head.weight,
+                    tent([0, at], [left, 0]),
+                    Some(tent([at, on.ticks], [0, right])),
+                ),
                 _ => (head.weight, tent([0, on.ticks], [left, right]), None),
             }
         })
@@ -61,7 +77,9 @@ impl<'a> LeafTable<'a> {
 
     pub fn score(&self, edge: usize, offset: Ticks) -> Score {
         let term = |(weight, first, second): (Weight, Tent, Option<Tent>)| {
-            let tent = second.filter(|tent| tent.start() <= offset).unwrap_or(first);
+            let tent = second
+                .filter(|tent| tent.start() <= offset)
+                .unwrap_or(first);
             Score::from(weight) * Score::from(tent.at(offset))
         };
         self.constant + self.tents(edge).map(term).sum::<Score>()
@@ -98,18 +116,28 @@ impl<'a> LeafTable<'a> {
         let mut has_place = vec![false; self.leaf.edges.len()];
         for (head, row) in self.sources() {
             accumulate(&mut scores, head.weight as f64, head.cap, row);
-            *(if head.weight > 0 { &mut pulling } else { &mut pushing }) += head.weight.abs() as f64;
+            *(if head.weight > 0 {
+                &mut pulling
+            } else {
+                &mut pushing
+            }) += head.weight.abs() as f64;
             if let Some((edge, _)) = head.stands_at {
                 has_place[edge] = true;
             }
         }
         let bound = |(edge, has_place): (&crate::gtree::LeafEdge, bool)| {
-            let ([left, right], length) =
-                (edge.ends.map(|end| scores[usize::from(end)]), f64::from(edge.ticks));
+            let ([left, right], length) = (
+                edge.ends.map(|end| scores[usize::from(end)]),
+                f64::from(edge.ticks),
+            );
             // The score moves by at most the sum of the influences' sizes per unit of road.
             let by_slope = (left + right - (pulling + pushing) * length) / 2.0;
             // A distance from off the edge is concave along it, so only a push can make a dip.
-            if has_place { by_slope } else { by_slope.max(left.min(right) - pushing * length / 2.0) }
+            if has_place {
+                by_slope
+            } else {
+                by_slope.max(left.min(right) - pushing * length / 2.0)
+            }
         };
         self.leaf.edges.iter().zip(has_place).map(bound).collect()
     }

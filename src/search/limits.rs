@@ -19,22 +19,34 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { within: None, avoid: None, classes: ClassSet::ALL }
+        Self {
+            within: None,
+            avoid: None,
+            classes: ClassSet::ALL,
+        }
     }
 }
 
 impl Limits {
     pub(super) fn rule_out(&self, node: &Node) -> bool {
-        let covers_all =
-            |region: &Option<Region>| region.as_ref().and_then(|region| region.covers_all(node.bounds));
+        let covers_all = |region: &Option<Region>| {
+            region
+                .as_ref()
+                .and_then(|region| region.covers_all(node.bounds))
+        };
         !self.classes.overlaps(node.classes)
             || covers_all(&self.within) == Some(false)
             || covers_all(&self.avoid) == Some(true)
     }
 
     fn areas_allow(&self, position: Position) -> bool {
-        self.within.as_ref().is_none_or(|region| region.covers(position))
-            && !self.avoid.as_ref().is_some_and(|region| region.covers(position))
+        self.within
+            .as_ref()
+            .is_none_or(|region| region.covers(position))
+            && !self
+                .avoid
+                .as_ref()
+                .is_some_and(|region| region.covers(position))
     }
 
     /// Whether any road at all may hold a site.
@@ -42,10 +54,13 @@ impl Limits {
         fn below(limits: &Limits, network: &Network, node: &Node) -> bool {
             !limits.rule_out(node)
                 && match &node.body {
-                    Body::Inner(children) => children.iter().any(|child| below(limits, network, &child.node)),
-                    Body::Leaf(leaf) => {
-                        leaf.edges.iter().any(|edge| !limits.stretches(network, edge.id).is_empty())
-                    }
+                    Body::Inner(children) => children
+                        .iter()
+                        .any(|child| below(limits, network, &child.node)),
+                    Body::Leaf(leaf) => leaf
+                        .edges
+                        .iter()
+                        .any(|edge| !limits.stretches(network, edge.id).is_empty()),
                 }
         }
         below(self, &map.network, &map.tree.root)
@@ -55,15 +70,21 @@ impl Limits {
     pub fn open_slots(&self, Map { network, tree, .. }: &Map) -> Option<Vec<bool>> {
         self.within.as_ref().or(self.avoid.as_ref())?;
         let of_leaf = |(node, leaf): (&Node, &Leaf)| {
-            let is_uniform =
-                self.within.iter().chain(&self.avoid).all(|region| region.covers_all(node.bounds).is_some());
-            let mut open =
-                vec![self.areas_allow(network.vertices[leaf.vertices[0].index()]); node.slots.len()];
+            let is_uniform = self
+                .within
+                .iter()
+                .chain(&self.avoid)
+                .all(|region| region.covers_all(node.bounds).is_some());
+            let mut open = vec![
+                self.areas_allow(network.vertices[leaf.vertices[0].index()]);
+                node.slots.len()
+            ];
             for edge in leaf.edges.iter().filter(|_| !is_uniform) {
                 let shape = network.measured_shape(edge.id);
                 for step in 0..edge.samples + 2 {
-                    open[edge.slot(step) as usize] = self
-                        .areas_allow(network.along(&shape, f64::from(step) / f64::from(edge.samples + 1)));
+                    open[edge.slot(step) as usize] = self.areas_allow(
+                        network.along(&shape, f64::from(step) / f64::from(edge.samples + 1)),
+                    );
                 }
             }
             open
@@ -72,7 +93,9 @@ impl Limits {
     }
 
     pub fn allow(&self, network: &Network, spot: Spot) -> bool {
-        self.stretches(network, spot.edge).iter().any(|&[from, to]| (from..=to).contains(&spot.offset))
+        self.stretches(network, spot.edge)
+            .iter()
+            .any(|&[from, to]| (from..=to).contains(&spot.offset))
     }
 
     /// The stretches of an edge that may hold a site. An area's boundary is their end, and belongs to them.
@@ -97,11 +120,19 @@ impl Limits {
         cuts.sort_by(f64::total_cmp);
         cuts.dedup();
         // A road may only touch an area, so the cuts count as well as the pieces between them.
-        let pieces = cuts.windows(2).map(|pair| [pair[0], pair[1]]).chain(cuts.iter().map(|&cut| [cut; 2]));
+        let pieces = cuts
+            .windows(2)
+            .map(|pair| [pair[0], pair[1]])
+            .chain(cuts.iter().map(|&cut| [cut; 2]));
         let length = f64::from(edge.ticks);
         pieces
             .filter(|[from, to]| self.areas_allow(network.along(&shape, (from + to) / 2.0)))
-            .map(|[from, to]| [(from * length - 1e-3).ceil() as Ticks, (to * length + 1e-3).floor() as Ticks])
+            .map(|[from, to]| {
+                [
+                    (from * length - 1e-3).ceil() as Ticks,
+                    (to * length + 1e-3).floor() as Ticks,
+                ]
+            })
             .filter(|[from, to]| from <= to)
             .collect()
     }
@@ -118,33 +149,53 @@ pub struct Taken {
 
 impl Taken {
     pub fn new(spacing: Ticks) -> Self {
-        Self { spacing: spacing.max(2), ..Self::default() }
+        Self {
+            spacing: spacing.max(2),
+            ..Self::default()
+        }
     }
 
     pub fn add(&mut self, network: &Network, site: Spot) {
         self.sites.push(site);
         for (vertex, distance) in within(network, site, self.spacing) {
-            self.near.entry(vertex).and_modify(|known| *known = distance.min(*known)).or_insert(distance);
+            self.near
+                .entry(vertex)
+                .and_modify(|known| *known = distance.min(*known))
+                .or_insert(distance);
         }
     }
 
     /// The open intervals of the edge that are too near to a site.
     fn closed(&self, network: &Network, id: EdgeId) -> impl Iterator<Item = [i64; 2]> {
         let (edge, spacing) = (network.edge(id), i64::from(self.spacing));
-        let [left, right] =
-            edge.ends.map(|end| self.near.get(&end).map(|&distance| spacing - i64::from(distance)));
+        let [left, right] = edge.ends.map(|end| {
+            self.near
+                .get(&end)
+                .map(|&distance| spacing - i64::from(distance))
+        });
         let length = i64::from(edge.ticks);
-        let on_edge =
-            self.sites.iter().filter(move |site| site.edge == id).map(|site| i64::from(site.offset));
-        let from_ends = [left.map(|depth| [-1, depth]), right.map(|depth| [length - depth, length + 1])];
-        from_ends.into_iter().flatten().chain(on_edge.map(move |offset| [offset - spacing, offset + spacing]))
+        let on_edge = self
+            .sites
+            .iter()
+            .filter(move |site| site.edge == id)
+            .map(|site| i64::from(site.offset));
+        let from_ends = [
+            left.map(|depth| [-1, depth]),
+            right.map(|depth| [length - depth, length + 1]),
+        ];
+        from_ends
+            .into_iter()
+            .flatten()
+            .chain(on_edge.map(move |offset| [offset - spacing, offset + spacing]))
     }
 
     /// What is left of `stretches` of the edge.
     pub fn trim(&self, network: &Network, id: EdgeId, mut stretches: Vec<Stretch>) -> Vec<Stretch> {
         for [start, end] in self.closed(network, id) {
             let around = |[from, to]: [i64; 2]| [[from, to.min(start)], [from.max(end), to]];
-            let pieces = stretches.iter().flat_map(|stretch| around(stretch.map(i64::from)));
+            let pieces = stretches
+                .iter()
+                .flat_map(|stretch| around(stretch.map(i64::from)));
             stretches = pieces
                 .filter(|[from, to]| from <= to)
                 .map(|piece| piece.map(|offset| offset as Ticks))
@@ -157,6 +208,9 @@ impl Taken {
     pub fn covers(&self, network: &Network, id: EdgeId) -> bool {
         let edge = network.edge(id);
         !self.sites.is_empty()
-            && self.near.get(&edge.ends[0]).is_some_and(|&distance| distance + edge.ticks < self.spacing)
+            && self
+                .near
+                .get(&edge.ends[0])
+                .is_some_and(|&distance| distance + edge.ticks < self.spacing)
     }
 }

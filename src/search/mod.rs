@@ -72,10 +72,20 @@ impl Map {
         Self::index(Network::assemble(roads, rules)?, LEAF_EDGES, progress)
     }
 
-    pub fn index(network: Network, leaf_edges: usize, progress: &Progress) -> Result<Self, IndexError> {
-        let (tree, snapper) =
-            rayon::join(|| GTree::new(&network, leaf_edges, progress), || Snapper::new(&network));
-        Ok(Self { tree: tree?, snapper, network })
+    pub fn index(
+        network: Network,
+        leaf_edges: usize,
+        progress: &Progress,
+    ) -> Result<Self, IndexError> {
+        let (tree, snapper) = rayon::join(
+            || GTree::new(&network, leaf_edges, progress),
+            || Snapper::new(&network),
+        );
+        Ok(Self {
+            tree: tree?,
+            snapper,
+            network,
+        })
     }
 
     pub fn snap(&self, door: Position) -> Option<Snap> {
@@ -84,6 +94,14 @@ impl Map {
 
     /// The road distances from one spot to many.
     pub fn distances(&self, from: Spot, to: &[Spot]) -> Vec<f64> {
-        Field::new(self, &[Term { spot: from, influence: 1.0 }], None).scores_at(to)
+        Field::new(
+            self,
+            &[Term {
+                spot: from,
+                influence: 1.0,
+            }],
+            None,
+        )
+        .scores_at(to)
     }
 }

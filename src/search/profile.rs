@@ -16,7 +16,11 @@ pub struct Tent {
 impl Tent {
     #[inline]
     pub fn new(span: [Ticks; 2], ends: [Ticks; 2], cap: Ticks) -> Self {
-        Self { span: span.map(i64::from), ends: ends.map(|end| end.min(cap).into()), cap: cap.into() }
+        Self {
+            span: span.map(i64::from),
+            ends: ends.map(|end| end.min(cap).into()),
+            cap: cap.into(),
+        }
     }
 
     pub fn start(self) -> Ticks {
@@ -25,7 +29,9 @@ impl Tent {
 
     pub fn at(self, offset: Ticks) -> i64 {
         let offset = i64::from(offset);
-        (self.ends[0] + offset - self.span[0]).min(self.ends[1] + self.span[1] - offset).min(self.cap)
+        (self.ends[0] + offset - self.span[0])
+            .min(self.ends[1] + self.span[1] - offset)
+            .min(self.cap)
     }
 
     pub fn lowest(self) -> i64 {
@@ -39,7 +45,10 @@ impl Tent {
     /// Where the rise ends and where the fall begins.
     fn shoulders(self) -> [i64; 2] {
         let top = self.highest();
-        [self.span[0] + top - self.ends[0], self.span[1] - (top - self.ends[1])]
+        [
+            self.span[0] + top - self.ends[0],
+            self.span[1] - (top - self.ends[1]),
+        ]
     }
 }
 
@@ -63,9 +72,12 @@ impl Profile {
         let length = second.unwrap_or(first).span[1];
         for tent in std::iter::once(first).chain(second) {
             let [rise_ends, fall_begins] = tent.shoulders();
-            for (offset, change) in
-                [(tent.span[0], weight), (rise_ends, -weight), (fall_begins, -weight), (tent.span[1], weight)]
-            {
+            for (offset, change) in [
+                (tent.span[0], weight),
+                (rise_ends, -weight),
+                (fall_begins, -weight),
+                (tent.span[1], weight),
+            ] {
                 if offset <= 0 {
                     self.slope += change;
                 } else if offset < length {
@@ -89,7 +101,10 @@ impl Profile {
                 score += Score::from(slope) * Score::from(at - offset);
                 (offset, slope) = (at, slope + change);
             }
-            visit(stop, score + Score::from(slope) * Score::from(stop - offset));
+            visit(
+                stop,
+                score + Score::from(slope) * Score::from(stop - offset),
+            );
             if stop == to {
                 return;
             }

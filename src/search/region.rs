@@ -27,62 +27,95 @@ impl Region {
         for (polygon, outline) in outlines.into_iter().enumerate() {
             for ring in outline {
                 let corners = ring.iter().map(|&corner| {
-                    if is_at_date_line { space.unwrapped(corner).into() } else { <[f64; 2]>::from(corner) }
+                    if is_at_date_line {
+                        space.unwrapped(corner).into()
+                    } else {
+                        <[f64; 2]>::from(corner)
+                    }
                 });
-                let pairs = corners.clone().zip(corners.cycle().skip(1)).filter(|(a, b)| a != b);
+                let pairs = corners
+                    .clone()
+                    .zip(corners.cycle().skip(1))
+                    .filter(|(a, b)| a != b);
                 sides.extend(pairs.map(|(a, b)| GeomWithData::new(Line::new(a, b), polygon)));
             }
         }
-        let largest =
-            sides.iter().flat_map(|side| side.geom().from).fold(0.0, |most, value| value.abs().max(most));
-        Self { space, sides: RTree::bulk_load(sides), hair: largest * 1e-13 }
+        let largest = sides
+            .iter()
+            .flat_map(|side| side.geom().from)
+            .fold(0.0, |most, value| value.abs().max(most));
+        Self {
+            space,
+            sides: RTree::bulk_load(sides),
+            hair: largest * 1e-13,
+        }
     }
 
     /// Whether the point is inside a polygon, by the even-odd rule, or on a side.
     pub fn covers(&self, position: Position) -> bool {
         let Coord { x, y } = self.space.unwrapped(position);
-        if self.sides.locate_within_distance([x, y], self.hair * self.hair).next().is_some() {
+        if self
+            .sides
+            .locate_within_distance([x, y], self.hair * self.hair)
+            .next()
+            .is_some()
+        {
             return true;
         }
-        let ray = self.sides.locate_in_envelope_intersecting(AABB::from_corners([x, y], [f64::MAX, y]));
+        let ray = self
+            .sides
+            .locate_in_envelope_intersecting(AABB::from_corners([x, y], [f64::MAX, y]));
         let crossed = ray.filter(|side| {
             let ([ax, ay], [bx, by]) = (side.geom().from, side.geom().to);
             (ay > y) != (by > y) && x < ax + (y - ay) / (by - ay) * (bx - ax)
         });
         let mut polygons: Vec<usize> = crossed.map(|side| side.data).collect();
         polygons.sort_unstable();
-        polygons.chunk_by(|a, b| a == b).any(|crossings| crossings.len() % 2 == 1)
+        polygons
+            .chunk_by(|a, b| a == b)
+            .any(|crossings| crossings.len() % 2 == 1)
     }
 
     /// Whether all of a box on the drawing plane is covered, or none of it; `None` if a side may cross it.
     pub fn covers_all(&self, bounds: Bounds) -> Option<bool> {
-        let corners =
-            [bounds.min, bounds.max].map(|corner| self.space.unwrapped(self.space.unflatten(corner)));
+        let corners = [bounds.min, bounds.max]
+            .map(|corner| self.space.unwrapped(self.space.unflatten(corner)));
         let envelope = Bounds::from_iter(corners).grown(self.hair * 1e3).envelope();
-        let clear = self.sides.locate_in_envelope_intersecting(envelope).next().is_none();
+        let clear = self
+            .sides
+            .locate_in_envelope_intersecting(envelope)
+            .next()
+            .is_none();
         clear.then(|| self.covers(self.space.unflatten(bounds.centre())))
     }
 
     /// How far along the segment, from 0 to 1, it meets a side.
     pub fn meetings(&self, segment: [Position; 2]) -> impl Iterator<Item = f64> {
         let [a, b] = segment.map(|end| self.space.unwrapped(end));
-        let near = self.sides.locate_in_envelope_intersecting(AABB::from_corners(a.into(), b.into()));
+        let near = self
+            .sides
+            .locate_in_envelope_intersecting(AABB::from_corners(a.into(), b.into()));
         near.filter_map(move |side| line_intersection(geo::Line::new(a, b), as_geo(side.geom())))
             .flat_map(|meeting| match meeting {
                 LineIntersection::SinglePoint { intersection, .. } => [intersection; 2],
-                LineIntersection::Collinear { intersection } => [intersection.start, intersection.end],
+                LineIntersection::Collinear { intersection } => {
+                    [intersection.start, intersection.end]
+                }
             })
             .map(move |point| nearest_share(a, b, point))
     }
 
     /// A point where a polygon's sides cross each other.
     pub fn self_crossing(&self) -> Option<Position> {
-        let pairs = self.sides.intersection_candidates_with_other_tree(&self.sides);
+        let pairs = self
+            .sides
+            .intersection_candidates_with_other_tree(&self.sides);
         pairs.filter(|(a, b)| a.data == b.data).find_map(|(a, b)| {
             match line_intersection(as_geo(a.geom()), as_geo(b.geom()))? {
-                LineIntersection::SinglePoint { intersection, is_proper: true } => {
-                    Some(Position::new(intersection.x, intersection.y))
-                }
+                LineIntersection::SinglePoint {
+                    intersection,
+                    is_proper: true,
+                } => Some(Position::new(intersection.x, intersection.y)),
                 _ => None,
             }
         })

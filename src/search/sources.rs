@@ -47,15 +47,26 @@ impl Sources {
 
     #[inline(always)]
     pub fn iter(&self) -> impl Iterator<Item = Source<'_>> {
-        let rows = self.heads.iter().zip(self.distances.chunks_exact(self.stride.max(1)));
-        rows.map(|(&(weight, cap), distances)| Source { weight, cap, distances })
+        let rows = self
+            .heads
+            .iter()
+            .zip(self.distances.chunks_exact(self.stride.max(1)));
+        rows.map(|(&(weight, cap), distances)| Source {
+            weight,
+            cap,
+            distances,
+        })
     }
 
     /// Repeats the merge that made these sources, now that what it `carried` has other weights.
     pub fn reweigh(&mut self, carried: [&Self; 2]) {
         self.heads.iter_mut().for_each(|head| head.0 = 0);
         self.constant = carried[0].constant + carried[1].constant;
-        for (&(weight, _), link) in carried.iter().flat_map(|sources| &sources.heads).zip(&self.links) {
+        for (&(weight, _), link) in carried
+            .iter()
+            .flat_map(|sources| &sources.heads)
+            .zip(&self.links)
+        {
             self.constant += Score::from(weight) * Score::from(link.nearest);
             if link.to != NOWHERE {
                 self.heads[link.to as usize].0 += weight;
@@ -65,7 +76,11 @@ impl Sources {
 
     /// Frees the spare room, and the distances too if the sources will only be reweighed and carried.
     pub fn shrink(&mut self, keep_distances: bool) {
-        self.distances.truncate(if keep_distances { self.len() * self.stride } else { 0 });
+        self.distances.truncate(if keep_distances {
+            self.len() * self.stride
+        } else {
+            0
+        });
         self.distances.shrink_to_fit();
         self.heads.shrink_to_fit();
     }
@@ -76,12 +91,18 @@ impl Sources {
         let pushes = self.iter().filter(|source| source.weight < 0);
         let farthest = |source: Source| farthest(source.distances, &node.high).min(source.cap);
         self.constant
-            + pushes.map(|source| Score::from(source.weight) * Score::from(farthest(source))).sum::<Score>()
+            + pushes
+                .map(|source| Score::from(source.weight) * Score::from(farthest(source)))
+                .sum::<Score>()
     }
 }
 
 fn farthest(distances: &[Ticks], high: &[Ticks]) -> Ticks {
-    distances.iter().zip(high).map(|(distance, high)| distance + high).fold(FAR, Ticks::min)
+    distances
+        .iter()
+        .zip(high)
+        .map(|(distance, high)| distance + high)
+        .fold(FAR, Ticks::min)
 }
 
 /// Collects sources, adding up those whose distances differ only by a constant.
@@ -104,7 +125,11 @@ impl<'a> Merger<'a> {
             distances: Vec::with_capacity(most * stride),
             links: Vec::with_capacity(most),
         };
-        Self { sources, high, table: vec![0; (3 * most + 1).next_power_of_two()] }
+        Self {
+            sources,
+            high,
+            table: vec![0; (3 * most + 1).next_power_of_two()],
+        }
     }
 
     /// Adds sources as they are seen from the far side of `matrix`.
@@ -130,7 +155,13 @@ impl<'a> Merger<'a> {
     /// Adds the source whose padded row of distances `fill` writes.
     #[inline(always)]
     pub fn add(&mut self, weight: Weight, mut cap: Ticks, fill: impl FnOnce(&mut [Ticks])) {
-        let Sources { constant, stride, heads, distances, links } = &mut self.sources;
+        let Sources {
+            constant,
+            stride,
+            heads,
+            distances,
+            links,
+        } = &mut self.sources;
         // The row after the last source is scratch, until it turns out to be a new one.
         let start = heads.len() * *stride;
         if distances.len() == start {
@@ -139,11 +170,16 @@ impl<'a> Merger<'a> {
         let (earlier, new) = distances.split_at_mut(start);
         fill(new);
         let blocks = new.as_chunks_mut::<LANES>().0;
-        let nearest =
-            blocks.iter().map(|block| block.iter().copied().fold(FAR, Ticks::min)).fold(cap, Ticks::min);
+        let nearest = blocks
+            .iter()
+            .map(|block| block.iter().copied().fold(FAR, Ticks::min))
+            .fold(cap, Ticks::min);
         *constant += Score::from(weight) * Score::from(nearest);
         if nearest == cap {
-            links.push(Link { to: NOWHERE, nearest });
+            links.push(Link {
+                to: NOWHERE,
+                nearest,
+            });
             return;
         }
         let mut mixed = [0_u32; LANES];
@@ -155,7 +191,10 @@ impl<'a> Merger<'a> {
         }
         if cap != FAR {
             cap -= nearest;
-            if self.high.is_some_and(|high| farthest(blocks.as_flattened(), high) <= cap) {
+            if self
+                .high
+                .is_some_and(|high| farthest(blocks.as_flattened(), high) <= cap)
+            {
                 cap = FAR;
             }
         }
@@ -167,12 +206,18 @@ impl<'a> Merger<'a> {
             let other = earlier[known * *stride..].as_chunks::<LANES>().0;
             if heads[known].1 == cap && blocks.iter().zip(other).all(|(a, b)| a == b) {
                 heads[known].0 += weight;
-                links.push(Link { to: known as u32, nearest });
+                links.push(Link {
+                    to: known as u32,
+                    nearest,
+                });
                 return;
             }
             slot = (slot + 1) & mask;
         }
-        links.push(Link { to: heads.len() as u32, nearest });
+        links.push(Link {
+            to: heads.len() as u32,
+            nearest,
+        });
         heads.push((weight, cap));
         self.table[slot] = heads.len() as u32;
     }
@@ -183,5 +228,13 @@ impl<'a> Merger<'a> {
 }
 
 /// An odd multiplier for each lane of the hash.
-const MIXERS: [u32; LANES] =
-    [0x85EB_CA6B, 0xC2B2_AE35, 0x27D4_EB2F, 0x1656_67B1, 0x9E37_79B1, 0x7FEB_352D, 0x846C_A68B, 0x2C1B_3C6D];
+const MIXERS: [u32; LANES] = [
+    0x85EB_CA6B,
+    0xC2B2_AE35,
+    0x27D4_EB2F,
+    0x1656_67B1,
+    0x9E37_79B1,
+    0x7FEB_352D,
+    0x846C_A68B,
+    0x2C1B_3C6D,
+];

@@ -30,11 +30,21 @@ pub fn thresholds(
         progress.advance(1)?;
         let Term { spot, influence } = terms[store];
         // A store that pushes or is neutral gains nothing over a point that scores worse.
-        let rivals: Vec<&Site> =
-            kinks.iter().filter(|kink| influence > 0.0 || kink.score < own_score).collect();
-        let distances = map.distances(spot, &rivals.iter().map(|kink| kink.spot).collect::<Vec<_>>());
-        let apart = rivals.iter().zip(distances).filter(|&(_, distance)| distance > 0.0);
-        Ok(apart.map(|(kink, distance)| (own_score - kink.score) / distance + influence).fold(0.0, f64::max))
+        let rivals: Vec<&Site> = kinks
+            .iter()
+            .filter(|kink| influence > 0.0 || kink.score < own_score)
+            .collect();
+        let distances = map.distances(
+            spot,
+            &rivals.iter().map(|kink| kink.spot).collect::<Vec<_>>(),
+        );
+        let apart = rivals
+            .iter()
+            .zip(distances)
+            .filter(|&(_, distance)| distance > 0.0);
+        Ok(apart
+            .map(|(kink, distance)| (own_score - kink.score) / distance + influence)
+            .fold(0.0, f64::max))
     };
     stores.map(threshold).collect()
 }
@@ -50,15 +60,24 @@ impl Field<'_> {
                 kinks
             }
             Body::Leaf(leaf) => {
-                let (table, mut profile, mut kinks) =
-                    (LeafTable::new(self, visit, leaf), Profile::default(), Vec::new());
-                for (number, edge) in
-                    leaf.edges.iter().enumerate().filter(|(_, edge)| self.map.network.edge(edge.id).has_doors)
+                let (table, mut profile, mut kinks) = (
+                    LeafTable::new(self, visit, leaf),
+                    Profile::default(),
+                    Vec::new(),
+                );
+                for (number, edge) in leaf
+                    .edges
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, edge)| self.map.network.edge(edge.id).has_doors)
                 {
                     table.trace(number, &mut profile);
                     profile.sweep([0, edge.ticks], |offset, score| {
                         kinks.push(Site {
-                            spot: Spot { edge: edge.id, offset },
+                            spot: Spot {
+                                edge: edge.id,
+                                offset,
+                            },
                             score: self.real(score as f64),
                         });
                     });

@@ -23,7 +23,10 @@ pub struct Member {
 
 impl Member {
     pub fn term(&self) -> Term {
-        Term { spot: self.snap.spot, influence: self.influence }
+        Term {
+            spot: self.snap.spot,
+            influence: self.influence,
+        }
     }
 }
 
@@ -70,7 +73,11 @@ pub struct Offer {
 
 impl Offer {
     pub fn remark(&self) -> Option<&'static str> {
-        if self.allowed { self.on_skyline.then_some("skyline") } else { Some("not allowed") }
+        if self.allowed {
+            self.on_skyline.then_some("skyline")
+        } else {
+            Some("not allowed")
+        }
     }
 }
 
@@ -86,12 +93,17 @@ pub struct Stability {
 
 impl Stability {
     pub fn describe(&self, measure: Measure) -> String {
-        let (trials, stayed) = (self.shifts.len(), self.shifts.partition_point(|&shift| shift == 0.0));
+        let (trials, stayed) = (
+            self.shifts.len(),
+            self.shifts.partition_point(|&shift| shift == 0.0),
+        );
         let start = format!(
             "With every weight varied by up to ±20%, the pin stayed put in {stayed} of {trials} trials"
         );
         match self.shifts.last() {
-            Some(&most) if most > 0.0 => format!("{start} and moved at most {}.", measure.show(most)),
+            Some(&most) if most > 0.0 => {
+                format!("{start} and moved at most {}.", measure.show(most))
+            }
             _ => format!("{start}."),
         }
     }
@@ -147,36 +159,58 @@ impl Answer {
     /// A round reach of about a quarter of the map.
     pub fn suggested_reach(&self, miles: bool) -> f64 {
         let unit = self.measure(miles).large_unit().1;
-        crate::wording::round_below(map_width(&self.map.network).max(f64::MIN_POSITIVE) / 4.0 / unit) * unit
+        crate::wording::round_below(
+            map_width(&self.map.network).max(f64::MIN_POSITIVE) / 4.0 / unit,
+        ) * unit
     }
 
     pub fn measure(&self, miles: bool) -> Measure {
-        Measure { unit: self.map.network.unit, miles }
+        Measure {
+            unit: self.map.network.unit,
+            miles,
+        }
     }
 
     pub fn member(&self, key: PlaceKey) -> Option<&Member> {
-        self.members.binary_search_by_key(&key, |member| member.key).ok().map(|index| &self.members[index])
+        self.members
+            .binary_search_by_key(&key, |member| member.key)
+            .ok()
+            .map(|index| &self.members[index])
     }
 
     pub fn count(&self, role: Role) -> usize {
-        self.members.iter().filter(|member| member.role == role).count()
+        self.members
+            .iter()
+            .filter(|member| member.role == role)
+            .count()
     }
 
     pub fn label(&self, key: PlaceKey) -> String {
-        self.study.places.get(key).map(|place| place.info.label()).unwrap_or_default()
+        self.study
+            .places
+            .get(key)
+            .map(|place| place.info.label())
+            .unwrap_or_default()
     }
 
     /// Whether a site may stand at the spot, going by the nearest sample of the heat.
     pub fn seems_open(&self, spot: Spot) -> bool {
         let (node, edge) = self.map.tree.locate(spot.edge);
         let slot = node.slots.start
-            + edge.slot((self.map.network.share(spot) * f64::from(edge.samples + 1)).round() as u32);
-        self.classes.contains(self.map.network.kind(spot.edge).class)
-            && self.open_slots.as_ref().is_none_or(|open| open[slot as usize])
+            + edge
+                .slot((self.map.network.share(spot) * f64::from(edge.samples + 1)).round() as u32);
+        self.classes
+            .contains(self.map.network.kind(spot.edge).class)
+            && self
+                .open_slots
+                .as_ref()
+                .is_none_or(|open| open[slot as usize])
     }
 
     pub fn offer(&self, candidate: usize) -> Option<&Offer> {
-        self.offers.iter().find(|offer| offer.candidate == Some(candidate))
+        self.offers
+            .iter()
+            .find(|offer| offer.candidate == Some(candidate))
     }
 
     pub fn location(&self, site: SiteRef) -> Option<&Location> {
@@ -190,10 +224,15 @@ impl Answer {
     pub fn address(&self, location: &Location) -> String {
         let site = location.position;
         let stretch = site.y.to_radians().cos();
-        let apart =
-            |position: Position| ((position.x - site.x) * stretch).powi(2) + (position.y - site.y).powi(2);
+        let apart = |position: Position| {
+            ((position.x - site.x) * stretch).powi(2) + (position.y - site.y).powi(2)
+        };
         let town = || {
-            self.study.backdrop.towns.iter().min_by(|a, b| apart(a.position).total_cmp(&apart(b.position)))
+            self.study
+                .backdrop
+                .towns
+                .iter()
+                .min_by(|a, b| apart(a.position).total_cmp(&apart(b.position)))
         };
         let member = self
             .members
@@ -212,15 +251,21 @@ impl Answer {
         match site {
             SiteRef::Shortlist(0) => "Best site".to_owned(),
             SiteRef::Shortlist(index) => format!("Site {}", index + 1),
-            SiteRef::Candidate(index) => {
-                self.offer(index).map(|offer| offer.name.clone()).unwrap_or_default()
-            }
+            SiteRef::Candidate(index) => self
+                .offer(index)
+                .map(|offer| offer.name.clone())
+                .unwrap_or_default(),
         }
     }
 
     /// A difference of scores as the distance that every tagged place would have to be worse off by.
     pub fn as_distance(&self, gap: f64) -> f64 {
-        gap / self.members.iter().map(|member| member.influence.abs()).sum::<f64>().max(f64::MIN_POSITIVE)
+        gap / self
+            .members
+            .iter()
+            .map(|member| member.influence.abs())
+            .sum::<f64>()
+            .max(f64::MIN_POSITIVE)
     }
 
     /// A gap to the best site as a distance with its sign, or a dash for none.
@@ -240,9 +285,15 @@ impl Answer {
 
     /// The median size of the known influences: a fair weight for a place with no customer data.
     pub fn typical_weight(&self) -> f64 {
-        let mut sizes: Vec<f64> =
-            self.members.iter().map(|member| member.influence.abs()).filter(|&size| size > 0.0).collect();
+        let mut sizes: Vec<f64> = self
+            .members
+            .iter()
+            .map(|member| member.influence.abs())
+            .filter(|&size| size > 0.0)
+            .collect();
         sizes.sort_by(f64::total_cmp);
-        sizes.get(sizes.len() / 2).map_or(1.0, |size| if *size > 1.0 { size.round() } else { *size })
+        sizes
+            .get(sizes.len() / 2)
+            .map_or(1.0, |size| if *size > 1.0 { size.round() } else { *size })
     }
 }

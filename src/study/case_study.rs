@@ -16,7 +16,13 @@ pub enum Step {
 }
 
 impl Step {
-    pub const ALL: [Self; 5] = [Self::Chains, Self::Heat, Self::Mask, Self::Raise, Self::Thresholds];
+    pub const ALL: [Self; 5] = [
+        Self::Chains,
+        Self::Heat,
+        Self::Mask,
+        Self::Raise,
+        Self::Thresholds,
+    ];
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -32,7 +38,8 @@ pub struct CaseStudy {
 impl CaseStudy {
     /// The store that is masked at this step of the tour.
     pub fn masked_now(&self) -> Option<PlaceKey> {
-        self.masked.filter(|_| matches!(self.step, Step::Mask | Step::Raise))
+        self.masked
+            .filter(|_| matches!(self.step, Step::Mask | Step::Raise))
     }
 }
 
@@ -48,7 +55,10 @@ impl Study {
         rival: Option<&Filter>,
         step: Step,
     ) -> Result<(), NoSuchChain> {
-        if let Some(why) = std::iter::once(own).chain(rival).find_map(|filter| filter.miss(&self.places)) {
+        if let Some(why) = std::iter::once(own)
+            .chain(rival)
+            .find_map(|filter| filter.miss(&self.places))
+        {
             return Err(NoSuchChain(why));
         }
         let (mut own_name, mut rivals) = (None, std::collections::BTreeSet::new());
@@ -56,18 +66,31 @@ impl Study {
             *tag = Default::default();
             if own.matches(place) {
                 tag.role = Some(Role::Negative);
-                own_name.get_or_insert_with(|| place.field(&own.column).unwrap_or_default().to_owned());
+                own_name
+                    .get_or_insert_with(|| place.field(&own.column).unwrap_or_default().to_owned());
             } else if rival.is_none_or(|rival| rival.matches(place)) {
                 tag.role = Some(Role::Positive);
                 rivals.insert(place.field(&rival.unwrap_or(own).column).map(str::to_owned));
             }
         });
-        let own = own_name.filter(|_| own.value != "*").unwrap_or_else(|| "own store".to_owned());
+        let own = own_name
+            .filter(|_| own.value != "*")
+            .unwrap_or_else(|| "own store".to_owned());
         let only_rival = rivals.pop_first().flatten().filter(|_| rivals.is_empty());
         let rival = only_rival
-            .or_else(|| rival.map(|rival| rival.value.clone()).filter(|value| value != "*"))
+            .or_else(|| {
+                rival
+                    .map(|rival| rival.value.clone())
+                    .filter(|value| value != "*")
+            })
             .unwrap_or_else(|| "other places".to_owned());
-        self.case_study = Some(CaseStudy { own, rival, step, masked: None, influence: 1.0 });
+        self.case_study = Some(CaseStudy {
+            own,
+            rival,
+            step,
+            masked: None,
+            influence: 1.0,
+        });
         Ok(())
     }
 }
@@ -75,11 +98,18 @@ impl Study {
 /// Pearson's r between road density and threshold, with a word for its strength, or `None` with
 /// under three stores or no spread.
 pub fn correlation(stores: &[Threshold]) -> Option<(f64, &'static str)> {
-    let points: Vec<[f64; 2]> = stores.iter().map(|store| [store.road_density, store.influence]).collect();
-    let [mean_x, mean_y] =
-        [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
-    let sum =
-        |term: fn(f64, f64) -> f64| points.iter().map(|[x, y]| term(x - mean_x, y - mean_y)).sum::<f64>();
+    let points: Vec<[f64; 2]> = stores
+        .iter()
+        .map(|store| [store.road_density, store.influence])
+        .collect();
+    let [mean_x, mean_y] = [0, 1]
+        .map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
+    let sum = |term: fn(f64, f64) -> f64| {
+        points
+            .iter()
+            .map(|[x, y]| term(x - mean_x, y - mean_y))
+            .sum::<f64>()
+    };
     let r = sum(|x, y| x * y) / (sum(|x, _| x * x) * sum(|_, y| y * y)).sqrt();
     let strength = ["next to none", "weak", "moderate", "strong"]
         [[0.1, 0.4, 0.7].partition_point(|&limit| limit <= r.abs())];
@@ -93,9 +123,19 @@ mod tests {
     #[test]
     fn correlation_matches_a_case_worked_on_paper() {
         let stores = |points: [[f64; 2]; 3]| {
-            points.map(|[road_density, influence]| Threshold { key: PlaceKey(0), influence, road_density })
+            points.map(|[road_density, influence]| Threshold {
+                key: PlaceKey(0),
+                influence,
+                road_density,
+            })
         };
-        assert_eq!(correlation(&stores([[1.0, 1.0], [2.0, 3.0], [3.0, 2.0]])), Some((0.5, "moderate")));
-        assert_eq!(correlation(&stores([[1.0, 2.0], [2.0, 2.0], [3.0, 2.0]])), None);
+        assert_eq!(
+            correlation(&stores([[1.0, 1.0], [2.0, 3.0], [3.0, 2.0]])),
+            Some((0.5, "moderate"))
+        );
+        assert_eq!(
+            correlation(&stores([[1.0, 2.0], [2.0, 2.0], [3.0, 2.0]])),
+            None
+        );
     }
 }

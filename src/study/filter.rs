@@ -67,8 +67,10 @@ impl FromStr for Filter {
     type Err = NotAFilter;
 
     fn from_str(text: &str) -> Result<Self, NotAFilter> {
-        let (column, value) =
-            text.split_once('=').filter(|(column, _)| !column.trim().is_empty()).ok_or(NotAFilter)?;
+        let (column, value) = text
+            .split_once('=')
+            .filter(|(column, _)| !column.trim().is_empty())
+            .ok_or(NotAFilter)?;
         Ok(Self::new(column.trim(), value.trim()))
     }
 }
@@ -85,15 +87,23 @@ fn comparable(value: &str) -> String {
 
 impl Filter {
     pub fn new(column: &str, value: &str) -> Self {
-        Self { column: column.to_owned(), value: value.to_owned() }
+        Self {
+            column: column.to_owned(),
+            value: value.to_owned(),
+        }
     }
 
     pub fn matches(&self, place: &PlaceInfo) -> bool {
         // OpenStreetMap lists several values as `pizza;kebab`.
         let is_wanted = |value: &str| {
-            value.split(';').chain([value]).any(|part| comparable(part) == comparable(&self.value))
+            value
+                .split(';')
+                .chain([value])
+                .any(|part| comparable(part) == comparable(&self.value))
         };
-        place.field(&self.column).is_some_and(|value| self.value == "*" || is_wanted(value))
+        place
+            .field(&self.column)
+            .is_some_and(|value| self.value == "*" || is_wanted(value))
     }
 
     /// If no place matches, why, with what there is to choose from.
@@ -102,7 +112,9 @@ impl Filter {
         if infos().any(|place| self.matches(place)) {
             return None;
         }
-        let values: BTreeSet<&str> = infos().filter_map(|place| place.field(&self.column)).collect();
+        let values: BTreeSet<&str> = infos()
+            .filter_map(|place| place.field(&self.column))
+            .collect();
         let columns: BTreeSet<&str> = infos()
             .flat_map(|place| place.fields.iter().map(|(column, _)| &**column))
             .chain(["id"])
@@ -114,7 +126,11 @@ impl Filter {
             _ if places.len() == 0 => "There are no places; add some with --pois.".to_owned(),
             Some((column, value)) => format!("Did you mean {column}={value}?"),
             None if values.is_empty() => {
-                format!("There is no column “{}”; there are {}.", self.column, some_of(columns))
+                format!(
+                    "There is no column “{}”; there are {}.",
+                    self.column,
+                    some_of(columns)
+                )
             }
             None => format!("Its values are {}.", some_of(values)),
         };
@@ -125,15 +141,23 @@ impl Filter {
 impl Study {
     /// Marks the places that each filter matches. A named value wins over `*`, and otherwise the later filter.
     pub fn mark_where(&mut self, filters: &[(Mark, Filter)]) -> Vec<Warning> {
-        let misses = filters.iter().filter_map(|(_, filter)| filter.miss(&self.places));
-        let mut warnings: Vec<Warning> = misses.map(|why| Warning::new(WarningKind::NoMatch, why)).collect();
+        let misses = filters
+            .iter()
+            .filter_map(|(_, filter)| filter.miss(&self.places));
+        let mut warnings: Vec<Warning> = misses
+            .map(|why| Warning::new(WarningKind::NoMatch, why))
+            .collect();
         let mut ordered: Vec<_> = filters.iter().collect();
         ordered.sort_by_key(|(_, filter)| filter.value != "*");
         let mut contested = 0;
         self.places.retag(|place, tag| {
-            let marks: Vec<Mark> =
-                ordered.iter().filter(|(_, filter)| filter.matches(place)).map(|(mark, _)| *mark).collect();
-            contested += usize::from(marks.contains(&Mark::POSITIVE) && marks.contains(&Mark::NEGATIVE));
+            let marks: Vec<Mark> = ordered
+                .iter()
+                .filter(|(_, filter)| filter.matches(place))
+                .map(|(mark, _)| *mark)
+                .collect();
+            contested +=
+                usize::from(marks.contains(&Mark::POSITIVE) && marks.contains(&Mark::NEGATIVE));
             marks.into_iter().for_each(|mark| mark.set(tag, true));
         });
         if contested > 0 {

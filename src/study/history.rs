@@ -24,7 +24,11 @@ pub struct History {
 impl History {
     pub fn new(study: Study) -> Self {
         Self {
-            steps: vec![Step { study, label: String::new(), number: 0 }],
+            steps: vec![Step {
+                study,
+                label: String::new(),
+                number: 0,
+            }],
             current: 0,
             last_number: 0,
             open: false,
@@ -44,7 +48,11 @@ impl History {
         let continues = self.open && self.steps[self.current].label == label;
         self.steps.truncate(self.current + usize::from(!continues));
         self.last_number += 1;
-        self.steps.push(Step { study, label: label.to_owned(), number: self.last_number });
+        self.steps.push(Step {
+            study,
+            label: label.to_owned(),
+            number: self.last_number,
+        });
         if self.steps.len() > MOST_STEPS {
             self.steps.remove(0);
         }
@@ -67,7 +75,9 @@ impl History {
     }
 
     pub fn redo_label(&self) -> Option<&str> {
-        self.steps.get(self.current + 1).map(|step| step.label.as_str())
+        self.steps
+            .get(self.current + 1)
+            .map(|step| step.label.as_str())
     }
 
     pub fn undo(&mut self) {

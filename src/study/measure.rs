@@ -17,7 +17,14 @@ pub struct Measure {
 impl Measure {
     /// For straight lines over the ground, whatever the roads are measured in.
     pub fn on_ground(space: Space, miles: bool) -> Self {
-        Self { unit: if space.is_globe() { Unit::Metres } else { Unit::File }, miles }
+        Self {
+            unit: if space.is_globe() {
+                Unit::Metres
+            } else {
+                Unit::File
+            },
+            miles,
+        }
     }
 
     /// The unit for typing large lengths, with how many of the network's own it holds.
@@ -114,7 +121,10 @@ impl Distance {
             _ => return Err(DistanceError::Unreadable),
         };
         (value > 0.0 && value < 1e18)
-            .then_some(Self { value: value * size, unit })
+            .then_some(Self {
+                value: value * size,
+                unit,
+            })
             .ok_or(DistanceError::Unreadable)
     }
 
@@ -131,14 +141,26 @@ impl Distance {
 /// About how wide the map is, in the network's unit.
 pub fn map_width(network: &Network) -> f64 {
     let (mut length, mut ground) = (0.0, 0.0);
-    for edge in network.main_edge_ids().step_by(network.main_edges.div_ceil(200)) {
+    for edge in network
+        .main_edge_ids()
+        .step_by(network.main_edges.div_ceil(200))
+    {
         let shape = network.shape(edge);
-        ground += shape.clone().zip(shape.skip(1)).map(|(a, b)| network.space.ground(a, b)).sum::<f64>();
+        ground += shape
+            .clone()
+            .zip(shape.skip(1))
+            .map(|(a, b)| network.space.ground(a, b))
+            .sum::<f64>();
         length += network.edge(edge).length;
     }
     let bounds = network.bounds;
-    let width = bounds.size().x.max(bounds.diagonal() / 4.0) * network.space.ground_per_flat(bounds.centre());
-    if ground > 0.0 { width * length / ground } else { length }
+    let width = bounds.size().x.max(bounds.diagonal() / 4.0)
+        * network.space.ground_per_flat(bounds.centre());
+    if ground > 0.0 {
+        width * length / ground
+    } else {
+        length
+    }
 }
 
 #[cfg(test)]
@@ -147,13 +169,27 @@ mod tests {
 
     #[test]
     fn lengths_are_typed_and_shown_with_units() {
-        let metres =
-            |text: &str| text.parse::<Distance>().and_then(|distance| distance.in_unit(Unit::Metres)).ok();
+        let metres = |text: &str| {
+            text.parse::<Distance>()
+                .and_then(|distance| distance.in_unit(Unit::Metres))
+                .ok()
+        };
         assert_eq!(
             ["500", "2 KM", "1mi", "3min", "-1", "nan"].map(metres),
             [Some(500.0), Some(2000.0), Some(1609.344), None, None, None]
         );
-        let shown = |miles| [40.4, 2460.0].map(|length| Measure { unit: Unit::Metres, miles }.show(length));
-        assert_eq!([shown(false), shown(true)], [["40 m", "2.5 km"], ["133 ft", "1.5 mi"]]);
+        let shown = |miles| {
+            [40.4, 2460.0].map(|length| {
+                Measure {
+                    unit: Unit::Metres,
+                    miles,
+                }
+                .show(length)
+            })
+        };
+        assert_eq!(
+            [shown(false), shown(true)],
+            [["40 m", "2.5 km"], ["133 ft", "1.5 mi"]]
+        );
     }
 }

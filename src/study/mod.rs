@@ -123,26 +123,42 @@ impl Study {
     }
 
     pub fn settings_in_force(&self) -> Settings {
-        let Settings { rules, algorithm, .. } = self.settings;
+        let Settings {
+            rules, algorithm, ..
+        } = self.settings;
         if self.is_refinable() {
             self.settings.clone()
         } else {
-            Settings { rules, algorithm, ..Settings::default() }
+            Settings {
+                rules,
+                algorithm,
+                ..Settings::default()
+            }
         }
     }
 
     pub fn areas_in_force(&self) -> Arc<Vec<Area>> {
-        if self.is_refinable() { self.areas.clone() } else { Arc::default() }
+        if self.is_refinable() {
+            self.areas.clone()
+        } else {
+            Arc::default()
+        }
     }
 
     pub fn candidates_in_force(&self) -> &[Candidate] {
-        if self.is_refinable() { &self.candidates } else { &[] }
+        if self.is_refinable() {
+            &self.candidates
+        } else {
+            &[]
+        }
     }
 
     /// What is generated, for the label that every view and export must carry.
     pub fn synthetic_label(&self) -> Option<&'static str> {
-        let customers_count =
-            self.case_study.is_none() && self.customers().is_some_and(|customers| customers.synthetic);
+        let customers_count = self.case_study.is_none()
+            && self
+                .customers()
+                .is_some_and(|customers| customers.synthetic);
         match self.origin.synthetic {
             true => Some("Synthetic roads and stores"),
             false => customers_count.then_some("Synthetic customers"),
@@ -156,7 +172,10 @@ impl Study {
 
     /// Whether a place there belongs to a map whose roads lie in `bounds`.
     pub fn is_on_map(&self, bounds: Bounds, position: Position) -> bool {
-        self.settings.rules.crop.is_none_or(|crop| crop.contains(position))
+        self.settings
+            .rules
+            .crop
+            .is_none_or(|crop| crop.contains(position))
             && bounds.admits(self.roads.space.flatten(position))
     }
 }

@@ -25,7 +25,11 @@ impl Role {
     }
 
     pub fn name(self) -> &'static str {
-        if self == Self::Positive { "positive" } else { "negative" }
+        if self == Self::Positive {
+            "positive"
+        } else {
+            "negative"
+        }
     }
 }
 
@@ -68,8 +72,16 @@ impl PlaceInfo {
     }
 
     pub fn field(&self, column: &str) -> Option<&str> {
-        let own = [("id", &self.id), ("name", &self.name), ("category", &self.category)];
-        let mut all = self.fields.iter().map(|(name, value)| (&**name, value)).chain(own);
+        let own = [
+            ("id", &self.id),
+            ("name", &self.name),
+            ("category", &self.category),
+        ];
+        let mut all = self
+            .fields
+            .iter()
+            .map(|(name, value)| (&**name, value))
+            .chain(own);
         all.find(|(name, value)| !value.is_empty() && same_letters(name, column))
             .map(|(_, value)| value.as_str())
     }
@@ -113,11 +125,16 @@ impl Places {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (PlaceKey, &Place)> {
-        self.slots().zip(0..).filter_map(|(slot, key)| Some((PlaceKey(key), slot.as_ref()?)))
+        self.slots()
+            .zip(0..)
+            .filter_map(|(slot, key)| Some((PlaceKey(key), slot.as_ref()?)))
     }
 
     pub fn get(&self, PlaceKey(key): PlaceKey) -> Option<&Place> {
-        self.chunks.get(key as usize / CHUNK)?.get(key as usize % CHUNK)?.as_ref()
+        self.chunks
+            .get(key as usize / CHUNK)?
+            .get(key as usize % CHUNK)?
+            .as_ref()
     }
 
     fn slot_mut(&mut self, PlaceKey(key): PlaceKey) -> Option<&mut Option<Place>> {
@@ -176,7 +193,11 @@ fn new_roster() -> u64 {
 impl PartialEq for Places {
     fn eq(&self, other: &Self) -> bool {
         self.chunks.len() == other.chunks.len()
-            && self.chunks.iter().zip(other.chunks.iter()).all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
+            && self
+                .chunks
+                .iter()
+                .zip(other.chunks.iter())
+                .all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
     }
 }
 

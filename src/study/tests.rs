@@ -10,7 +10,9 @@ fn example() -> Study {
 }
 
 pub fn solve(study: &Study) -> Answer {
-    Solver::default().solve(study, Wanted::ALL, &Progress::default()).unwrap()
+    Solver::default()
+        .solve(study, Wanted::ALL, &Progress::default())
+        .unwrap()
 }
 
 fn area(role: AreaRole, corners: &[[f64; 2]], cost: Option<f64>) -> Area {
@@ -29,20 +31,37 @@ fn kinds(answer: &Answer) -> Vec<WarningKind> {
 #[test]
 fn the_reasons_add_up_to_the_score_and_to_a_difference() {
     let mut study = example();
-    (study.settings.top, study.settings.spacing, study.settings.reach) = (2, Some(4.0), Some(7.0));
+    (
+        study.settings.top,
+        study.settings.spacing,
+        study.settings.reach,
+    ) = (2, Some(4.0), Some(7.0));
     (study.settings.versus, study.settings.routes) = (Some(SiteRef::Shortlist(1)), true);
     let answer = solve(&study);
-    let [first, second] = &answer.reasons[..] else { panic!("two sites are compared") };
-    assert_eq!((&first.distances[..], &first.parts[..]), (&[2.0, 0.0, 8.0][..], &[340.0, 0.0, -700.0][..]));
+    let [first, second] = &answer.reasons[..] else {
+        panic!("two sites are compared")
+    };
+    assert_eq!(
+        (&first.distances[..], &first.parts[..]),
+        (&[2.0, 0.0, 8.0][..], &[340.0, 0.0, -700.0][..])
+    );
     let sum = |bars: Vec<Bar>| bars.iter().map(|bar| bar.part).sum::<f64>();
     assert_eq!(sum(answer.bars(first, 2, false)), answer.sites[0].score);
     assert_eq!(
         sum(answer.gap_bars([first, second], 2, false)),
         answer.sites[1].score - answer.sites[0].score
     );
-    let ends: Vec<_> = first.routes.iter().map(|(_, route)| [route[0], route[route.len() - 1]]).collect();
+    let ends: Vec<_> = first
+        .routes
+        .iter()
+        .map(|(_, route)| [route[0], route[route.len() - 1]])
+        .collect();
     let (p1, p2) = (answer.members[0].snap.at, Position::new(0.0, 3.0));
-    assert_eq!(ends, [[p2, p2], [p1, p2]], "the strongest first, and none to the place out of reach");
+    assert_eq!(
+        ends,
+        [[p2, p2], [p1, p2]],
+        "the strongest first, and none to the place out of reach"
+    );
 }
 
 #[test]
@@ -55,13 +74,22 @@ fn the_reasons_name_the_nearest_of_equal_places_and_sum_those_out_of_reach() {
         (Mark::NEGATIVE, Filter::new("amenity", "cafe")),
     ]);
     let answer = solve(&study);
-    let (reasons, bars) = (&answer.reasons[0], answer.bars(&answer.reasons[0], 7, false));
+    let (reasons, bars) = (
+        &answer.reasons[0],
+        answer.bars(&answer.reasons[0], 7, false),
+    );
     let mut nearest = reasons.distances.clone();
     nearest.sort_by(f64::total_cmp);
-    let named: Vec<f64> = bars.iter().filter_map(|bar| Some(reasons.distances[bar.member?])).collect();
+    let named: Vec<f64> = bars
+        .iter()
+        .filter_map(|bar| Some(reasons.distances[bar.member?]))
+        .collect();
     assert_eq!(named, nearest[..4]);
     let beyond = nearest.iter().filter(|&&distance| distance > 300.0).count();
-    assert_eq!([bars[4].role, bars[5].role], [Some(Role::Positive), Some(Role::Negative)]);
+    assert_eq!(
+        [bars[4].role, bars[5].role],
+        [Some(Role::Positive), Some(Role::Negative)]
+    );
     assert_eq!(bars[6].name, format!("{beyond} other places out of reach"));
     assert!((bars.iter().map(|bar| bar.part).sum::<f64>() - answer.sites[0].score).abs() < 1e-6);
 }
@@ -76,7 +104,12 @@ fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
         ("zoned", [3.0, 1.0], None),
     ];
     study.candidates = Arc::new(
-        lots.map(|(name, at, cost)| Candidate { name: name.to_owned(), position: at.into(), cost }).to_vec(),
+        lots.map(|(name, at, cost)| Candidate {
+            name: name.to_owned(),
+            position: at.into(),
+            cost,
+        })
+        .to_vec(),
     );
     study.areas = Arc::new(vec![area(
         AreaRole::Within,
@@ -87,7 +120,14 @@ fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
     let found: Vec<_> = offers
         .iter()
         .map(|offer| {
-            (offer.name.as_str(), offer.rank, offer.gap, offer.cost, offer.on_skyline, offer.allowed)
+            (
+                offer.name.as_str(),
+                offer.rank,
+                offer.gap,
+                offer.cost,
+                offer.on_skyline,
+                offer.allowed,
+            )
         })
         .collect();
     let expected = [
@@ -138,12 +178,20 @@ fn bad_areas_and_spacings_get_a_message_and_whatever_sites_there_are() {
 #[test]
 fn a_sum_of_zero_or_less_is_answered_and_explained_until_there_is_a_reach() {
     let mut study = example();
-    study.places.edit(PlaceKey(2), |place| place.tag.weight = Some(410.0));
-    assert_eq!((solve(&study).sites.len(), kinds(&solve(&study))), (1, vec![WarningKind::NonPositiveSum]));
+    study
+        .places
+        .edit(PlaceKey(2), |place| place.tag.weight = Some(410.0));
+    assert_eq!(
+        (solve(&study).sites.len(), kinds(&solve(&study))),
+        (1, vec![WarningKind::NonPositiveSum])
+    );
     study.settings.reach = Some(3.0);
     assert_eq!(kinds(&solve(&study)), []);
     study.places.retag(|_, tag| tag.role = None);
-    assert_eq!((solve(&study).sites.len(), kinds(&solve(&study))), (0, vec![WarningKind::NothingTagged]));
+    assert_eq!(
+        (solve(&study).sites.len(), kinds(&solve(&study))),
+        (0, vec![WarningKind::NothingTagged])
+    );
 }
 
 #[test]
@@ -151,7 +199,9 @@ fn a_near_tie_is_less_sure_than_a_clear_win() {
     let farthest_shift = |weight| {
         let mut study = example();
         study.settings.how_sure = true;
-        study.places.edit(PlaceKey(0), |place| place.tag.weight = Some(weight));
+        study
+            .places
+            .edit(PlaceKey(0), |place| place.tag.weight = Some(weight));
         solve(&study).stability.unwrap().shifts[39]
     };
     assert_eq!([farthest_shift(170.0), farthest_shift(335.0)], [0.0, 2.0]);
@@ -159,26 +209,54 @@ fn a_near_tie_is_less_sure_than_a_clear_win() {
 
 #[test]
 fn a_solver_that_has_seen_other_studies_answers_like_a_new_one() {
-    let (mut study, mut solver) = (Demo::Helsinki.study(&Progress::default()).unwrap(), Solver::default());
+    let (mut study, mut solver) = (
+        Demo::Helsinki.study(&Progress::default()).unwrap(),
+        Solver::default(),
+    );
     for step in 0..12 {
-        study.places.edit(PlaceKey(100 * (step / 2)), |place| match step % 3 {
-            0 => place.tag.role = Some(Role::Positive),
-            1 => place.tag = Tag { role: Some(Role::Negative), reference: step == 4, weight: Some(30.0) },
-            _ => (place.position.x, place.tag.role) = (24.945, Some(Role::Positive)),
-        });
-        let (kept, fresh) = (solver.solve(&study, Wanted::ALL, &Progress::default()).unwrap(), solve(&study));
+        study
+            .places
+            .edit(PlaceKey(100 * (step / 2)), |place| match step % 3 {
+                0 => place.tag.role = Some(Role::Positive),
+                1 => {
+                    place.tag = Tag {
+                        role: Some(Role::Negative),
+                        reference: step == 4,
+                        weight: Some(30.0),
+                    }
+                }
+                _ => (place.position.x, place.tag.role) = (24.945, Some(Role::Positive)),
+            });
+        let (kept, fresh) = (
+            solver
+                .solve(&study, Wanted::ALL, &Progress::default())
+                .unwrap(),
+            solve(&study),
+        );
         assert_eq!((&kept.sites, &kept.members), (&fresh.sites, &fresh.members));
-        assert!(kept.heat.unwrap().0.iter().zip(&fresh.heat.unwrap().0).all(|(a, b)| (a - b).abs() < 1e-6));
+        assert!(
+            kept.heat
+                .unwrap()
+                .0
+                .iter()
+                .zip(&fresh.heat.unwrap().0)
+                .all(|(a, b)| (a - b).abs() < 1e-6)
+        );
     }
 }
 
 #[test]
 fn a_saved_study_comes_back_whole() {
-    let (folder, mut study) =
-        (tempfile::tempdir().unwrap(), Demo::Helsinki.study(&Progress::default()).unwrap());
+    let (folder, mut study) = (
+        tempfile::tempdir().unwrap(),
+        Demo::Helsinki.study(&Progress::default()).unwrap(),
+    );
     study.places.remove(PlaceKey(3));
-    study.areas =
-        Arc::new(vec![area(AreaRole::Avoid, &[[24.94, 60.17], [24.95, 60.17], [24.95, 60.18]], Some(0.1))]);
+    study.areas = Arc::new(vec![area(
+        AreaRole::Avoid,
+        &[[24.94, 60.17], [24.95, 60.17], [24.95, 60.18]],
+        Some(0.1),
+    )]);
     (study.settings.top, study.settings.reach) = (3, Some(1000.0 / 3.0));
     let path = folder.path().join("a.cornerlot");
     file::save(&study, &path).unwrap();
@@ -190,30 +268,61 @@ fn a_study_of_version_1_opens_with_all_that_it_held() {
     let study = file::decode(include_bytes!("../../tests/studies/version-1.cornerlot")).unwrap();
     let answer = solve(&study);
     assert_eq!(
-        (study.places.len(), study.areas.len(), answer.offers.len(), study.customers().unwrap().users.len()),
+        (
+            study.places.len(),
+            study.areas.len(),
+            answer.offers.len(),
+            study.customers().unwrap().users.len()
+        ),
         (3, 1, 1, 6)
     );
     assert_eq!(
-        answer.members.iter().map(|member| (member.influence * 1e3).round()).collect::<Vec<_>>(),
+        answer
+            .members
+            .iter()
+            .map(|member| (member.influence * 1e3).round())
+            .collect::<Vec<_>>(),
         [2788.0, 240_000.0, -2000.0]
     );
-    assert_eq!(answer.sites.iter().map(|site| site.score.round()).collect::<Vec<_>>(), [109.0, 600.0]);
+    assert_eq!(
+        answer
+            .sites
+            .iter()
+            .map(|site| site.score.round())
+            .collect::<Vec<_>>(),
+        [109.0, 600.0]
+    );
 }
 
 #[test]
 fn a_damaged_or_newer_study_is_named_and_never_overwritten() {
-    let (folder, whole) =
-        (tempfile::tempdir().unwrap(), include_str!("../../tests/studies/version-1.cornerlot"));
+    let (folder, whole) = (
+        tempfile::tempdir().unwrap(),
+        include_str!("../../tests/studies/version-1.cornerlot"),
+    );
     let cases = [
-        (whole.replace(r#""version":1"#, r#""version":2"#), "newer Cornerlot"),
+        (
+            whole.replace(r#""version":1"#, r#""version":2"#),
+            "newer Cornerlot",
+        ),
         (whole[..500].to_owned(), "damaged"),
         (whole.replace(r#""stops":[0"#, r#""stops":[99"#), "roads"),
     ];
     for (text, cause) in cases {
         let path = folder.path().join("a.cornerlot");
         std::fs::write(&path, &text).unwrap();
-        assert!(file::decode(text.as_bytes()).unwrap_err().to_string().contains(cause));
-        assert!(file::save(&example(), &path).unwrap_err().to_string().contains("not overwritten"));
+        assert!(
+            file::decode(text.as_bytes())
+                .unwrap_err()
+                .to_string()
+                .contains(cause)
+        );
+        assert!(
+            file::save(&example(), &path)
+                .unwrap_err()
+                .to_string()
+                .contains("not overwritten")
+        );
         assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
     }
 }

@@ -70,10 +70,17 @@ pub struct Warning {
 
 impl Warning {
     pub fn new(kind: WarningKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), at: None }
+        Self {
+            kind,
+            message: message.into(),
+            at: None,
+        }
     }
 
     pub fn at(self, position: impl Into<Option<Position>>) -> Self {
-        Self { at: position.into(), ..self }
+        Self {
+            at: position.into(),
+            ..self
+        }
     }
 }

@@ -14,7 +14,11 @@ pub fn cornerlot(words: &str) -> Command {
 #[track_caller]
 pub fn json(command: &mut Command) -> Value {
     let output = command.arg("--json").output().unwrap();
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     serde_json::from_slice(&output.stdout).unwrap()
 }
 
@@ -23,7 +27,11 @@ pub fn json(command: &mut Command) -> Value {
 pub fn refusal(command: &mut Command, code: i32) -> String {
     let output = command.output().unwrap();
     let message = String::from_utf8(output.stderr).unwrap();
-    assert_eq!((output.status.code(), output.stdout.len()), (Some(code), 0), "{command:?}: {message}");
+    assert_eq!(
+        (output.status.code(), output.stdout.len()),
+        (Some(code), 0),
+        "{command:?}: {message}"
+    );
     message
 }
 

@@ -29,19 +29,32 @@ impl CaseSetup {
                 .iter()
                 .filter_map(|(_, place)| place.info.field(column))
                 .for_each(|value| *counts.entry(value).or_default() += 1);
-            let mut values: Vec<(String, usize)> =
-                counts.into_iter().map(|(value, count)| (value.to_owned(), count)).collect();
+            let mut values: Vec<(String, usize)> = counts
+                .into_iter()
+                .map(|(value, count)| (value.to_owned(), count))
+                .collect();
             values.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
             values.truncate(MOST_CHAINS);
             (!values.is_empty()).then(|| (column.to_owned(), values))
         };
-        let mut columns: Vec<_> =
-            ["brand", "chain", "name", "operator", "category", "id"].into_iter().filter_map(chains).collect();
+        let mut columns: Vec<_> = ["brand", "chain", "name", "operator", "category", "id"]
+            .into_iter()
+            .filter_map(chains)
+            .collect();
         // A column of chains repeats its values.
         columns.sort_by_key(|(_, values)| values[0].1 < 3);
         let is_san_diego = study.roads.space.is_globe()
-            && study.places.iter().all(|(_, place)| PAPER_BOX.contains(place.position));
-        let has_more_road = || !study.roads.points.iter().all(|&point| PAPER_BOX.contains(point));
+            && study
+                .places
+                .iter()
+                .all(|(_, place)| PAPER_BOX.contains(place.position));
+        let has_more_road = || {
+            !study
+                .roads
+                .points
+                .iter()
+                .all(|&point| PAPER_BOX.contains(point))
+        };
         let mut setup = Self {
             columns,
             column: 0,
@@ -54,43 +67,68 @@ impl CaseSetup {
     }
 
     fn guess_chains(&mut self) {
-        let values = self.columns.get(self.column).map_or(&[][..], |(_, values)| values);
-        let find = |names: &[&str]| values.iter().position(|(value, _)| names.contains(&value.as_str()));
+        let values = self
+            .columns
+            .get(self.column)
+            .map_or(&[][..], |(_, values)| values);
+        let find = |names: &[&str]| {
+            values
+                .iter()
+                .position(|(value, _)| names.contains(&value.as_str()))
+        };
         self.own = find(&["KFC", "Hesburger"]).unwrap_or(0);
         self.rival = find(&["McDonald's"]).filter(|&rival| rival != self.own);
     }
 
     pub fn show(mut self, app: &mut App) -> Option<Self> {
-        let outcome = modal(app, "Case study on this map", 420.0, &["Start the tour", "Cancel"], |_, ui| {
-            widgets::hint(
-                ui,
-                "Your chain is tagged negative and its rivals positive, in place of the present tags. Undo brings those back.",
-            );
-            if widgets::field(ui, "Chains are named in", |ui| {
-                widgets::choice(
+        let outcome = modal(
+            app,
+            "Case study on this map",
+            420.0,
+            &["Start the tour", "Cancel"],
+            |_, ui| {
+                widgets::hint(
                     ui,
-                    "Column",
-                    230.0,
-                    &mut self.column,
-                    self.columns.iter().map(|(name, _)| name.clone()).enumerate(),
-                )
-            }) {
-                self.guess_chains();
-            }
-            let Some((_, values)) = self.columns.get(self.column) else { return false };
-            let chains = || values.iter().map(|(value, count)| format!("{value} ({count})")).enumerate();
-            widgets::field(ui, "Own chain", |ui| {
-                widgets::choice(ui, "Own chain", 230.0, &mut self.own, chains())
-            });
-            let rivals = [(None, "Every other place".to_owned())]
-                .into_iter()
-                .chain(chains().map(|(index, name)| (Some(index), name)));
-            widgets::field(ui, "Rival", |ui| widgets::choice(ui, "Rival", 230.0, &mut self.rival, rivals));
-            if let Some(crops) = &mut self.crops {
-                ui.checkbox(crops, "Crop the roads to the paper's San Diego box");
-            }
-            self.rival != Some(self.own)
-        });
+                    "Your chain is tagged negative and its rivals positive, in place of the present tags. Undo brings those back.",
+                );
+                if widgets::field(ui, "Chains are named in", |ui| {
+                    widgets::choice(
+                        ui,
+                        "Column",
+                        230.0,
+                        &mut self.column,
+                        self.columns
+                            .iter()
+                            .map(|(name, _)| name.clone())
+                            .enumerate(),
+                    )
+                }) {
+                    self.guess_chains();
+                }
+                let Some((_, values)) = self.columns.get(self.column) else {
+                    return false;
+                };
+                let chains = || {
+                    values
+                        .iter()
+                        .map(|(value, count)| format!("{value} ({count})"))
+                        .enumerate()
+                };
+                widgets::field(ui, "Own chain", |ui| {
+                    widgets::choice(ui, "Own chain", 230.0, &mut self.own, chains())
+                });
+                let rivals = [(None, "Every other place".to_owned())]
+                    .into_iter()
+                    .chain(chains().map(|(index, name)| (Some(index), name)));
+                widgets::field(ui, "Rival", |ui| {
+                    widgets::choice(ui, "Rival", 230.0, &mut self.rival, rivals)
+                });
+                if let Some(crops) = &mut self.crops {
+                    ui.checkbox(crops, "Crop the roads to the paper's San Diego box");
+                }
+                self.rival != Some(self.own)
+            },
+        );
         if let (Outcome::Chose(_), Some((column, values)), Some(mut begun)) =
             (outcome, self.columns.get(self.column), app.study().cloned())
         {
@@ -98,13 +136,24 @@ impl CaseSetup {
             if begun.roads.space.is_globe() {
                 begun.settings.rules.lengths = Lengths::Ground;
             }
-            begun.settings.rules.crop =
-                begun.settings.rules.crop.or((self.crops == Some(true)).then_some(PAPER_BOX));
+            begun.settings.rules.crop = begun
+                .settings
+                .rules
+                .crop
+                .or((self.crops == Some(true)).then_some(PAPER_BOX));
             lend_backdrop(&mut begun);
-            match begun.begin_case_study(&chain(self.own), self.rival.map(chain).as_ref(), Step::Chains) {
+            match begun.begin_case_study(
+                &chain(self.own),
+                self.rival.map(chain).as_ref(),
+                Step::Chains,
+            ) {
                 Ok(()) => {
                     let stores = begun.places.iter().filter(|(_, place)| place.tag.is_set());
-                    app.map.fit(stores.map(|(_, place)| begun.roads.space.flatten(place.position)).collect());
+                    app.map.fit(
+                        stores
+                            .map(|(_, place)| begun.roads.space.flatten(place.position))
+                            .collect(),
+                    );
                     app.map.pick(crate::app::map::Tool::Inspect);
                     (app.panels.notes_from, app.selected) = (None, None);
                     app.edit("starting the case study", |study| *study = begun);

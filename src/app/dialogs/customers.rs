@@ -27,49 +27,73 @@ type Facts = (Column, [f32; 2], Option<&'static str>);
 impl CustomerSettings {
     pub fn show(mut self, app: &mut App) -> Option<Self> {
         let Some(customers) = app.study().and_then(|study| study.customers().cloned()) else {
-            let outcome = modal(app, "Customer data", 420.0, &["Open both files…", "Cancel"], |_, ui| {
-                ui.label("With check-ins and profiles, a place matters by how many of its customers resemble those of the places you star.");
-                widgets::hint(
-                    ui,
-                    "Check-ins need the columns user and poi. Profiles need user, then one column per attribute. Both may be CSV or Excel.",
-                );
-                true
-            });
+            let outcome = modal(
+                app,
+                "Customer data",
+                420.0,
+                &["Open both files…", "Cancel"],
+                |_, ui| {
+                    ui.label("With check-ins and profiles, a place matters by how many of its customers resemble those of the places you star.");
+                    widgets::hint(
+                        ui,
+                        "Check-ins need the columns user and poi. Profiles need user, then one column per attribute. Both may be CSV or Excel.",
+                    );
+                    true
+                },
+            );
             if let Outcome::Chose(_) = outcome {
                 app.choose_files("Open check-ins and profiles", None);
             }
             return (outcome == Outcome::Open).then_some(self);
         };
-        let outcome = modal(app, "Customer data", 700.0, &["Done", "Remove the customer data"], |app, ui| {
-            let kind = if customers.synthetic { "synthetic customer" } else { "customer" };
-            widgets::hint(
-                ui,
-                format!(
-                    "{} at {}.",
-                    counted(customers.users.len(), kind),
-                    counted(customers.venues.len(), "place")
-                ),
-            );
-            self.grouping(app, ui);
-            ui.add_space(GAP);
-            self.columns(app, ui, &customers);
-            true
-        });
+        let outcome = modal(
+            app,
+            "Customer data",
+            700.0,
+            &["Done", "Remove the customer data"],
+            |app, ui| {
+                let kind = if customers.synthetic {
+                    "synthetic customer"
+                } else {
+                    "customer"
+                };
+                widgets::hint(
+                    ui,
+                    format!(
+                        "{} at {}.",
+                        counted(customers.users.len(), kind),
+                        counted(customers.venues.len(), "place")
+                    ),
+                );
+                self.grouping(app, ui);
+                ui.add_space(GAP);
+                self.columns(app, ui, &customers);
+                true
+            },
+        );
         if outcome == Outcome::Chose(1) {
-            app.edit("removing the customer data", |study| study.evidence = Evidence::None);
+            app.edit("removing the customer data", |study| {
+                study.evidence = Evidence::None
+            });
         }
         (outcome == Outcome::Open).then_some(self)
     }
 
     fn grouping(&self, app: &mut App, ui: &mut Ui) {
-        let Some(before) = app.study().map(|study| study.settings.clustering) else { return };
+        let Some(before) = app.study().map(|study| study.settings.clustering) else {
+            return;
+        };
         let mut clustering = before;
         ui.horizontal(|ui| {
-            for (name, value) in
-                [("Groups, k", &mut clustering.groups), ("Traits, n", &mut clustering.traits)]
-            {
+            for (name, value) in [
+                ("Groups, k", &mut clustering.groups),
+                ("Traits, n", &mut clustering.traits),
+            ] {
                 ui.label(name);
-                widgets::named(ui.add(number_box::plain(ui, value).range(1..=32).speed(0.05)), name);
+                widgets::named(
+                    ui.add(number_box::plain(ui, value).range(1..=32).speed(0.05)),
+                    name,
+                );
             }
             let rules = [
                 (TraitRule::Mean, "σ / μ, as in the paper"),
@@ -88,12 +112,15 @@ impl CustomerSettings {
             }
         });
         if clustering != before {
-            app.edit("changing the grouping", |study| study.settings.clustering = clustering);
+            app.edit("changing the grouping", |study| {
+                study.settings.clustering = clustering
+            });
         }
         if let Some(curves) = &self.curves {
             ui.columns(2, |halves| {
-                for (ui, (name, against_groups)) in
-                    halves.iter_mut().zip([("evalNS against k", true), ("evalNS against n", false)])
+                for (ui, (name, against_groups)) in halves
+                    .iter_mut()
+                    .zip([("evalNS against k", true), ("evalNS against n", false)])
                 {
                     widgets::chart(ui, name, vec2(ui.available_width() - GAP, 190.0), |rect| {
                         chart::eval_ns(app.palette(), rect, curves, against_groups)
@@ -108,7 +135,10 @@ impl CustomerSettings {
                     "Suggested: k = {groups} and n = {traits}, now in use: the most traits before the curves drop, and the fewest groups at their top. evalNS is how alike two random halves of a place's customers look, over {places}."
                 ),
             );
-            curves.caveat().into_iter().for_each(|caveat| _ = widgets::hint(ui, caveat));
+            curves
+                .caveat()
+                .into_iter()
+                .for_each(|caveat| _ = widgets::hint(ui, caveat));
         }
     }
 
@@ -117,39 +147,51 @@ impl CustomerSettings {
             self.kinds = customers
                 .columns
                 .iter()
-                .map(|column| Kind::ALL.into_iter().filter(|&kind| column.can_be(kind)).collect())
+                .map(|column| {
+                    Kind::ALL
+                        .into_iter()
+                        .filter(|&kind| column.can_be(kind))
+                        .collect()
+                })
                 .collect();
             self.facts = vec![None; customers.columns.len()];
         }
-        egui::Grid::new("columns").num_columns(3).spacing([16.0, 4.0]).show(ui, |ui| {
-            ["Column", "Kind", "Values"].into_iter().for_each(|heading| _ = widgets::caption(ui, heading));
-            for (index, before) in customers.columns.iter().enumerate() {
+        egui::Grid::new("columns")
+            .num_columns(3)
+            .spacing([16.0, 4.0])
+            .show(ui, |ui| {
+                ["Column", "Kind", "Values"]
+                    .into_iter()
+                    .for_each(|heading| _ = widgets::caption(ui, heading));
+                for (index, before) in customers.columns.iter().enumerate() {
+                    ui.end_row();
+                    let (mut column, mut kind) = (before.clone(), before.kind);
+                    ui.label(crate::wording::shortened(&column.name, 24));
+                    if widgets::choice(
+                        ui,
+                        &format!("Kind of {}", column.name),
+                        120.0,
+                        &mut kind,
+                        self.kinds[index]
+                            .iter()
+                            .map(|&kind| (kind, kind.label().to_owned())),
+                    ) {
+                        column.set_kind(kind);
+                    }
+                    self.facts[index].take_if(|(known, ..)| *known != column);
+                    let &mut (_, range, squeeze) = self.facts[index]
+                        .get_or_insert_with(|| (column.clone(), column.range(), column.squeeze()));
+                    ui.horizontal_wrapped(|ui| values(ui, &mut column, range, squeeze));
+                    if column != *before {
+                        app.edit("correcting a column", |study| {
+                            if let Evidence::Customers(customers) = &mut study.evidence {
+                                Arc::make_mut(customers).columns[index] = column;
+                            }
+                        });
+                    }
+                }
                 ui.end_row();
-                let (mut column, mut kind) = (before.clone(), before.kind);
-                ui.label(crate::wording::shortened(&column.name, 24));
-                if widgets::choice(
-                    ui,
-                    &format!("Kind of {}", column.name),
-                    120.0,
-                    &mut kind,
-                    self.kinds[index].iter().map(|&kind| (kind, kind.label().to_owned())),
-                ) {
-                    column.set_kind(kind);
-                }
-                self.facts[index].take_if(|(known, ..)| *known != column);
-                let &mut (_, range, squeeze) = self.facts[index]
-                    .get_or_insert_with(|| (column.clone(), column.range(), column.squeeze()));
-                ui.horizontal_wrapped(|ui| values(ui, &mut column, range, squeeze));
-                if column != *before {
-                    app.edit("correcting a column", |study| {
-                        if let Evidence::Customers(customers) = &mut study.evidence {
-                            Arc::make_mut(customers).columns[index] = column;
-                        }
-                    });
-                }
-            }
-            ui.end_row();
-        });
+            });
     }
 }
 
@@ -158,7 +200,14 @@ fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2], squeeze: Op
     match column.kind {
         Kind::Number => {
             let start = ui.cursor().left();
-            ui.label(small(format!("{} to {}", number(least.into()), number(most.into()))).weak());
+            ui.label(
+                small(format!(
+                    "{} to {}",
+                    number(least.into()),
+                    number(most.into())
+                ))
+                .weak(),
+            );
             ui.add_space((start + 100.0 - ui.cursor().left()).max(0.0));
             widgets::named(
                 ui.checkbox(&mut column.min_max, small("Min–max scaling".to_owned())),
@@ -200,7 +249,11 @@ fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2], squeeze: Op
 }
 
 fn suggest(app: &mut App) {
-    let Some(analysis) = app.picture.as_ref().and_then(|picture| picture.answer.analysis.clone()) else {
+    let Some(analysis) = app
+        .picture
+        .as_ref()
+        .and_then(|picture| picture.answer.analysis.clone())
+    else {
         return;
     };
     let measure = move |progress: &_| {
@@ -210,7 +263,10 @@ fn suggest(app: &mut App) {
     app.load("Suggesting k and n", measure, |app, curves| {
         let (groups, traits) = curves.suggestion();
         app.edit("taking the suggested k and n", |study| {
-            (study.settings.clustering.groups, study.settings.clustering.traits) = (groups, traits)
+            (
+                study.settings.clustering.groups,
+                study.settings.clustering.traits,
+            ) = (groups, traits)
         });
         if let Some(Dialog::Customers(settings)) = &mut app.dialog {
             settings.curves = Some(curves);

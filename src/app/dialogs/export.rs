@@ -35,7 +35,10 @@ impl ExportForm {
         Self {
             format: Format::Png,
             title: export::headline(answer).0,
-            options: Options { tables: tables.clone(), ..options },
+            options: Options {
+                tables: tables.clone(),
+                ..options
+            },
             tables,
         }
     }
@@ -44,8 +47,10 @@ impl ExportForm {
         let outcome = modal(app, "Export", 440.0, &["Export", "Cancel"], |_, ui| {
             for (label, is_picture) in [("A figure", true), ("Tables", false)] {
                 widgets::field(ui, label, |ui| {
-                    for format in
-                        Format::ALL.into_iter().rev().filter(|format| format.is_picture() == is_picture)
+                    for format in Format::ALL
+                        .into_iter()
+                        .rev()
+                        .filter(|format| format.is_picture() == is_picture)
                     {
                         let name = if format == Format::GeoJson {
                             "GeoJSON".to_owned()
@@ -53,7 +58,10 @@ impl ExportForm {
                             format.extension().to_uppercase()
                         };
                         if ui
-                            .add_sized([84.0, 26.0], egui::Button::new(name).selected(self.format == format))
+                            .add_sized(
+                                [84.0, 26.0],
+                                egui::Button::new(name).selected(self.format == format),
+                            )
                             .clicked()
                         {
                             self.format = format;
@@ -64,15 +72,25 @@ impl ExportForm {
             ui.add_space(GAP);
             ui.scope(|ui| {
                 ui.set_min_height(150.0);
-                if self.format.is_picture() { self.picture(ui) } else { self.tables(ui) }
+                if self.format.is_picture() {
+                    self.picture(ui)
+                } else {
+                    self.tables(ui)
+                }
             });
             self.format.is_picture() || !self.options.tables.is_empty()
         });
         if let Outcome::Chose(_) = outcome {
             app.export(
                 "Export",
-                std::iter::once(self.format).chain(Format::ALL).map(Format::extension).collect(),
-                Options { title: Some(self.title.clone()), ..self.options.clone() },
+                std::iter::once(self.format)
+                    .chain(Format::ALL)
+                    .map(Format::extension)
+                    .collect(),
+                Options {
+                    title: Some(self.title.clone()),
+                    ..self.options.clone()
+                },
                 export::export,
             );
         }
@@ -80,20 +98,31 @@ impl ExportForm {
     }
 
     fn picture(&mut self, ui: &mut Ui) {
-        widgets::field(ui, "Title", |ui| widgets::text_box(ui, &mut self.title, "Title", 352.0));
+        widgets::field(ui, "Title", |ui| {
+            widgets::text_box(ui, &mut self.title, "Title", 352.0)
+        });
         widgets::field(ui, "Size", |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
-            for (side, name) in self.options.size.0.iter_mut().zip(["Width", "Height"]).rev() {
-                widgets::named(ui.add(number_box::pixels(ui, side).range(Size::SIDES)), name);
+            for (side, name) in self
+                .options
+                .size
+                .0
+                .iter_mut()
+                .zip(["Width", "Height"])
+                .rev()
+            {
+                widgets::named(
+                    ui.add(number_box::pixels(ui, side).range(Size::SIDES)),
+                    name,
+                );
                 if name == "Height" {
                     ui.label("×");
                 }
             }
             ui.add_space(GAP);
-            SIZES
-                .iter()
-                .rev()
-                .for_each(|&(name, size)| _ = ui.selectable_value(&mut self.options.size, size, name));
+            SIZES.iter().rev().for_each(|&(name, size)| {
+                _ = ui.selectable_value(&mut self.options.size, size, name)
+            });
         });
         ui.checkbox(&mut self.options.dark, "Dark");
         widgets::hint(

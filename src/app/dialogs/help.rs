@@ -24,15 +24,27 @@ const CREDITS: [(&str, &str, &str); 8] = [
         "Lin, Chen, Chiu, Lee and Wang, ISPRS IJGI 11(5):314, 2022",
         "https://doi.org/10.3390/ijgi11050314",
     ),
-    ("Helsinki sample, tiles", "© OpenStreetMap contributors, ODbL", OSM_COPYRIGHT_URL),
+    (
+        "Helsinki sample, tiles",
+        "© OpenStreetMap contributors, ODbL",
+        OSM_COPYRIGHT_URL,
+    ),
     (
         "County outline",
         "US Census Bureau, public domain",
         "https://www.census.gov/geographies/mapping-files.html",
     ),
-    ("Coastline", "Natural Earth, public domain", "https://www.naturalearthdata.com"),
+    (
+        "Coastline",
+        "Natural Earth, public domain",
+        "https://www.naturalearthdata.com",
+    ),
     ("Towns", "GeoNames, CC BY 4.0", "https://www.geonames.org"),
-    ("Typeface", "Inter, © The Inter Project Authors, SIL Open Font License 1.1", "https://rsms.me/inter"),
+    (
+        "Typeface",
+        "Inter, © The Inter Project Authors, SIL Open Font License 1.1",
+        "https://rsms.me/inter",
+    ),
     ("Icons", "Phosphor Icons, MIT", "https://phosphoricons.com"),
     (
         "Fallback fonts",
@@ -46,14 +58,19 @@ pub fn shortcuts(app: &mut App) -> bool {
         let keys = Command::all()
             .map(|command| (command.label(), command.shortcut_text(&app.ctx)))
             .filter(|(_, keys)| !keys.is_empty());
-        let rows: Vec<(String, String)> =
-            GESTURES.iter().map(|&(what, how)| (what.to_owned(), how.to_owned())).chain(keys).collect();
+        let rows: Vec<(String, String)> = GESTURES
+            .iter()
+            .map(|&(what, how)| (what.to_owned(), how.to_owned()))
+            .chain(keys)
+            .collect();
         ui.spacing_mut().item_spacing = egui::vec2(32.0, 2.0);
         ui.spacing_mut().interact_size.y = 20.0;
         ui.columns(2, |halves| {
             for (ui, rows) in halves.iter_mut().zip(rows.chunks(rows.len().div_ceil(2))) {
                 rows.iter().for_each(|(what, how)| {
-                    _ = widgets::field(ui, what, |ui| ui.label(RichText::new(how).size(12.0).weak()))
+                    _ = widgets::field(ui, what, |ui| {
+                        ui.label(RichText::new(how).size(12.0).weak())
+                    })
                 });
             }
         });
@@ -63,23 +80,35 @@ pub fn shortcuts(app: &mut App) -> bool {
 }
 
 pub fn about(app: &mut App) -> bool {
-    let outcome = modal(app, concat!("Cornerlot ", env!("CARGO_PKG_VERSION")), 560.0, &["Close"], |_, ui| {
-        ui.label("Where to open the next store: the exact best point on any road.");
-        widgets::hint(ui, "Free software, under the MIT licence or the Apache License 2.0, as you choose.");
-        ui.add_space(GAP);
-        egui::Grid::new("credits").spacing([16.0, 0.0]).show(ui, |ui| {
-            for (what, credit, url) in CREDITS {
-                ui.label(RichText::new(what).size(12.0).weak());
-                ui.hyperlink_to(RichText::new(credit).size(12.0), url).on_hover_text(url);
-                ui.end_row();
-            }
-        });
-        ui.add_space(GAP);
-        widgets::hint(
-            ui,
-            "Helsinki's customers, and the roads and stores of the built-in San Diego, are synthetic.",
-        );
-        true
-    });
+    let outcome = modal(
+        app,
+        concat!("Cornerlot ", env!("CARGO_PKG_VERSION")),
+        560.0,
+        &["Close"],
+        |_, ui| {
+            ui.label("Where to open the next store: the exact best point on any road.");
+            widgets::hint(
+                ui,
+                "Free software, under the MIT licence or the Apache License 2.0, as you choose.",
+            );
+            ui.add_space(GAP);
+            egui::Grid::new("credits")
+                .spacing([16.0, 0.0])
+                .show(ui, |ui| {
+                    for (what, credit, url) in CREDITS {
+                        ui.label(RichText::new(what).size(12.0).weak());
+                        ui.hyperlink_to(RichText::new(credit).size(12.0), url)
+                            .on_hover_text(url);
+                        ui.end_row();
+                    }
+                });
+            ui.add_space(GAP);
+            widgets::hint(
+                ui,
+                "Helsinki's customers, and the roads and stores of the built-in San Diego, are synthetic.",
+            );
+            true
+        },
+    );
     outcome == Outcome::Open
 }

@@ -22,20 +22,27 @@ impl ImportReview {
     }
 
     pub fn add(&mut self, items: Vec<Item>) {
-        self.0.extend(items.into_iter().map(|item| (item, String::new())));
+        self.0
+            .extend(items.into_iter().map(|item| (item, String::new())));
     }
 
     pub fn show(mut self, app: &mut App) -> Option<Self> {
-        let outcome = modal(app, "Check the import", 640.0, &["Import", "Cancel"], |_, ui| {
-            let mut is_ready = true;
-            for (index, (item, crs)) in self.0.iter_mut().enumerate() {
-                if index > 0 {
-                    ui.separator();
+        let outcome = modal(
+            app,
+            "Check the import",
+            640.0,
+            &["Import", "Cancel"],
+            |_, ui| {
+                let mut is_ready = true;
+                for (index, (item, crs)) in self.0.iter_mut().enumerate() {
+                    if index > 0 {
+                        ui.separator();
+                    }
+                    is_ready &= ui.push_id(index, |ui| file(ui, item, crs)).inner;
                 }
-                is_ready &= ui.push_id(index, |ui| file(ui, item, crs)).inner;
-            }
-            is_ready
-        });
+                is_ready
+            },
+        );
         match outcome {
             Outcome::Open => return Some(self),
             Outcome::Chose(_) => app.import(self.0.into_iter().map(|(item, _)| item).collect()),
@@ -50,7 +57,10 @@ fn file(ui: &mut Ui, Item { dataset, plan }: &mut Item, crs: &mut String) -> boo
     ui.label(widgets::strong(dataset.name(), 14.0));
     let layers = dataset.layers();
     if layers.is_empty() {
-        widgets::hint(ui, format!("{}, with nothing to guess.", plan.purpose.label()));
+        widgets::hint(
+            ui,
+            format!("{}, with nothing to guess.", plan.purpose.label()),
+        );
         return true;
     }
     ui.horizontal(|ui| {
@@ -82,21 +92,38 @@ fn file(ui: &mut Ui, Item { dataset, plan }: &mut Item, crs: &mut String) -> boo
     let has_crs = !plan.purpose.has_positions() || coordinate_system(ui, layer, plan, crs);
     preview(ui, layer);
     if !has_columns {
-        ui.label(RichText::new("Choose the columns above.").size(12.0).color(ui.visuals().warn_fg_color));
+        ui.label(
+            RichText::new("Choose the columns above.")
+                .size(12.0)
+                .color(ui.visuals().warn_fg_color),
+        );
     }
     has_columns && has_crs
 }
 
-fn columns(ui: &mut Ui, layer: &Layer, Plan { purpose, columns, .. }: &mut Plan) -> bool {
+fn columns(
+    ui: &mut Ui,
+    layer: &Layer,
+    Plan {
+        purpose, columns, ..
+    }: &mut Plan,
+) -> bool {
     let needs_position = purpose.has_positions() && layer.shapes.is_empty();
     let is_ready = match purpose {
         Purpose::CheckIns => columns.user.is_some() && columns.place.is_some(),
         Purpose::Profiles => columns.user.or(columns.id).is_some(),
-        _ => !needs_position || columns.position.is_some() || (columns.x.is_some() && columns.y.is_some()),
+        _ => {
+            !needs_position
+                || columns.position.is_some()
+                || (columns.x.is_some() && columns.y.is_some())
+        }
     };
     let (is_place, has_cost) = (
         *purpose == Purpose::Places,
-        matches!(purpose, Purpose::Within | Purpose::Avoid | Purpose::Candidates),
+        matches!(
+            purpose,
+            Purpose::Within | Purpose::Avoid | Purpose::Candidates
+        ),
     );
     let all = [
         (needs_position, "Longitude or x", &mut columns.x),
@@ -106,24 +133,41 @@ fn columns(ui: &mut Ui, layer: &Layer, Plan { purpose, columns, .. }: &mut Plan)
         (is_place || has_cost, "Name", &mut columns.name),
         (is_place, "Category", &mut columns.category),
         (has_cost, "Cost", &mut columns.cost),
-        (matches!(purpose, Purpose::CheckIns | Purpose::Profiles), "User", &mut columns.user),
+        (
+            matches!(purpose, Purpose::CheckIns | Purpose::Profiles),
+            "User",
+            &mut columns.user,
+        ),
         (*purpose == Purpose::CheckIns, "Place", &mut columns.place),
     ];
     ui.columns(3, |thirds| {
-        for (index, (_, name, column)) in all.into_iter().filter(|(is_used, ..)| *is_used).enumerate() {
+        for (index, (_, name, column)) in
+            all.into_iter().filter(|(is_used, ..)| *is_used).enumerate()
+        {
             let options = [(None, "–".to_owned())].into_iter().chain(
-                layer.table.columns.iter().enumerate().map(|(index, name)| (Some(index), name.clone())),
+                layer
+                    .table
+                    .columns
+                    .iter()
+                    .enumerate()
+                    .map(|(index, name)| (Some(index), name.clone())),
             );
-            widgets::field(&mut thirds[index % 3], RichText::new(name).size(12.0).weak(), |ui| {
-                widgets::choice(ui, name, 112.0, column, options)
-            });
+            widgets::field(
+                &mut thirds[index % 3],
+                RichText::new(name).size(12.0).weak(),
+                |ui| widgets::choice(ui, name, 112.0, column, options),
+            );
         }
     });
     is_ready
 }
 
 fn coordinate_system(ui: &mut Ui, layer: &Layer, plan: &mut Plan, typed: &mut String) -> bool {
-    if let Some(crs) = layer.crs.as_ref().and_then(|definition| definition.parse::<Crs>().ok()) {
+    if let Some(crs) = layer
+        .crs
+        .as_ref()
+        .and_then(|definition| definition.parse::<Crs>().ok())
+    {
         widgets::hint(ui, format!("The file says that it is in {crs}."));
         return true;
     }
@@ -153,20 +197,28 @@ fn preview(ui: &mut Ui, Layer { table, .. }: &Layer) {
         .corner_radius(6)
         .inner_margin(GAP);
     frame.show(ui, |ui| {
-        egui::ScrollArea::horizontal().auto_shrink([false, true]).show(ui, |ui| {
-            egui::Grid::new("preview").spacing([16.0, 2.0]).min_row_height(17.0).show(ui, |ui| {
-                let shown = table.columns.len().min(PREVIEW_COLUMNS);
-                table.columns[..shown]
-                    .iter()
-                    .for_each(|name| _ = ui.label(widgets::strong(shortened(name, 24), 11.5)));
-                for row in 0..table.len().min(PREVIEW_ROWS) {
-                    ui.end_row();
-                    (0..shown).for_each(|column| {
-                        _ = ui.label(RichText::new(shortened(table.cell(row, column), 24)).size(11.5))
+        egui::ScrollArea::horizontal()
+            .auto_shrink([false, true])
+            .show(ui, |ui| {
+                egui::Grid::new("preview")
+                    .spacing([16.0, 2.0])
+                    .min_row_height(17.0)
+                    .show(ui, |ui| {
+                        let shown = table.columns.len().min(PREVIEW_COLUMNS);
+                        table.columns[..shown].iter().for_each(|name| {
+                            _ = ui.label(widgets::strong(shortened(name, 24), 11.5))
+                        });
+                        for row in 0..table.len().min(PREVIEW_ROWS) {
+                            ui.end_row();
+                            (0..shown).for_each(|column| {
+                                _ = ui.label(
+                                    RichText::new(shortened(table.cell(row, column), 24))
+                                        .size(11.5),
+                                )
+                            });
+                        }
+                        ui.end_row();
                     });
-                }
-                ui.end_row();
             });
-        });
     });
 }

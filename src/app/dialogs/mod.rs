@@ -81,11 +81,18 @@ fn modal(
     let (room, mut outcome) = (ctx.content_rect().size(), Outcome::Open);
     // The key that opened the dialog must not also close it.
     let id = egui::Id::unique(title);
-    let is_new = !ctx
-        .memory(|memory| memory.areas().visible_last_frame(&egui::LayerId::new(egui::Order::Foreground, id)));
+    let is_new = !ctx.memory(|memory| {
+        memory
+            .areas()
+            .visible_last_frame(&egui::LayerId::new(egui::Order::Foreground, id))
+    });
     let modal = egui::Modal::new(id)
         .frame(theme::card(palette, 20.0))
-        .backdrop_color(egui::Color32::from_black_alpha(if palette.is_dark { 130 } else { 70 }));
+        .backdrop_color(egui::Color32::from_black_alpha(if palette.is_dark {
+            130
+        } else {
+            70
+        }));
     let shown = modal.show(&ctx, |ui| {
         ui.set_width(width.min(room.x - 80.0));
         ui.heading(title);
@@ -103,7 +110,10 @@ fn modal(
                 |ui| {
                     for (index, &label) in buttons.iter().enumerate() {
                         let button = match index {
-                            0 => ui.add_enabled_ui(is_ready, |ui| widgets::primary(ui, label)).inner,
+                            0 => {
+                                ui.add_enabled_ui(is_ready, |ui| widgets::primary(ui, label))
+                                    .inner
+                            }
                             _ => ui.add(egui::Button::new(label).min_size(egui::vec2(76.0, ROW))),
                         };
                         // With nothing else in focus, Enter presses the main button.
@@ -112,8 +122,11 @@ fn modal(
                             && ui.memory(|memory| memory.focused().is_none())
                             && ui.input(|input| input.key_pressed(egui::Key::Enter));
                         if button.clicked() || (is_entered && !is_new) {
-                            outcome =
-                                if label == "Cancel" { Outcome::Dismissed } else { Outcome::Chose(index) };
+                            outcome = if label == "Cancel" {
+                                Outcome::Dismissed
+                            } else {
+                                Outcome::Chose(index)
+                            };
                         }
                     }
                 },
@@ -125,10 +138,17 @@ fn modal(
         && ctx.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape));
     // A dialog is centred by its last size, so it needs frames until that size has settled.
     let has_moved = ctx.data_mut(|data| {
-        std::mem::replace(data.get_temp_mut_or(id, egui::Rect::NOTHING), shown.response.rect)
+        std::mem::replace(
+            data.get_temp_mut_or(id, egui::Rect::NOTHING),
+            shown.response.rect,
+        )
     }) != shown.response.rect;
     if outcome != Outcome::Open || is_escaped || has_moved {
         ctx.request_repaint();
     }
-    if is_escaped { Outcome::Dismissed } else { outcome }
+    if is_escaped {
+        Outcome::Dismissed
+    } else {
+        outcome
+    }
 }

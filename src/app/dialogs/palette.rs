@@ -17,15 +17,19 @@ pub struct CommandPalette {
 
 impl CommandPalette {
     pub fn show(mut self, app: &mut App) -> Option<Self> {
-        let [down, up, enter] = [Key::ArrowDown, Key::ArrowUp, Key::Enter]
-            .map(|key| app.ctx.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)));
+        let [down, up, enter] = [Key::ArrowDown, Key::ArrowUp, Key::Enter].map(|key| {
+            app.ctx
+                .input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key))
+        });
         let mut chosen = None;
         let outcome = modal(app, "All commands", 420.0, &[], |app, ui| {
             let field = widgets::text_box(ui, &mut self.typed, "Type a command", f32::INFINITY);
             field.request_focus();
             let words = folded(&self.typed);
             let is_match = |command: &Command| {
-                words.split_whitespace().all(|word| folded(&command.label()).contains(word))
+                words
+                    .split_whitespace()
+                    .all(|word| folded(&command.label()).contains(word))
             };
             let matches: Vec<Command> = Command::all()
                 .filter(|&command| command != Command::Palette && app.can(command))
@@ -37,8 +41,11 @@ impl CommandPalette {
             chosen = matches.get(self.highlighted).copied().filter(|_| enter > 0);
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.set_min_height(26.0 * SHOWN as f32);
-            for (index, &command) in
-                matches.iter().enumerate().skip((self.highlighted + 1).saturating_sub(SHOWN)).take(SHOWN)
+            for (index, &command) in matches
+                .iter()
+                .enumerate()
+                .skip((self.highlighted + 1).saturating_sub(SHOWN))
+                .take(SHOWN)
             {
                 let row = widgets::table_row(
                     ui,

@@ -31,44 +31,69 @@ pub fn float(
 
 pub fn show(app: &mut App, ui: &Ui, map: Rect) {
     let palette = app.palette();
-    float(app, ui, "tools", (map, Align2::CENTER_TOP, vec2(0.0, WIDE)), |app, ui| {
-        theme::card(palette, SMALL).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            ui.horizontal(|ui| {
-                for tool in
-                    [Tool::Inspect].into_iter().chain(Mark::ALL.map(Tool::Tag)).chain([Tool::AddPlace])
-                {
-                    tool_button(app, ui, tool, map.width() > 520.0 || matches!(tool, Tool::Tag(_)));
+    float(
+        app,
+        ui,
+        "tools",
+        (map, Align2::CENTER_TOP, vec2(0.0, WIDE)),
+        |app, ui| {
+            theme::card(palette, SMALL).show(ui, |ui| {
+                ui.spacing_mut().item_spacing.x = 2.0;
+                ui.horizontal(|ui| {
+                    for tool in [Tool::Inspect]
+                        .into_iter()
+                        .chain(Mark::ALL.map(Tool::Tag))
+                        .chain([Tool::AddPlace])
+                    {
+                        tool_button(
+                            app,
+                            ui,
+                            tool,
+                            map.width() > 520.0 || matches!(tool, Tool::Tag(_)),
+                        );
+                    }
+                });
+            });
+        },
+    );
+    float(
+        app,
+        ui,
+        "zoom",
+        (map, Align2::RIGHT_BOTTOM, vec2(-WIDE, -76.0)),
+        |app, ui| {
+            theme::card(palette, 3.0).show(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 2.0;
+                for (icon, command) in [
+                    (icons::PLUS, Command::ZoomIn),
+                    (icons::MINUS, Command::ZoomOut),
+                    (icons::CORNERS_OUT, Command::ZoomToFit),
+                    (icons::CROSSHAIR, Command::ZoomToSite),
+                ] {
+                    if ui
+                        .add_enabled_ui(app.can(command), |ui| {
+                            widgets::icon_button(ui, icon, &command.label())
+                        })
+                        .inner
+                        .clicked()
+                    {
+                        app.run(command);
+                    }
                 }
             });
-        });
-    });
-    float(app, ui, "zoom", (map, Align2::RIGHT_BOTTOM, vec2(-WIDE, -76.0)), |app, ui| {
-        theme::card(palette, 3.0).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
-            for (icon, command) in [
-                (icons::PLUS, Command::ZoomIn),
-                (icons::MINUS, Command::ZoomOut),
-                (icons::CORNERS_OUT, Command::ZoomToFit),
-                (icons::CROSSHAIR, Command::ZoomToSite),
-            ] {
-                if ui
-                    .add_enabled_ui(app.can(command), |ui| widgets::icon_button(ui, icon, &command.label()))
-                    .inner
-                    .clicked()
-                {
-                    app.run(command);
-                }
-            }
-        });
-    });
+        },
+    );
 }
 
 fn tool_button(app: &mut App, ui: &mut Ui, tool: Tool, has_room: bool) {
     let (palette, is_on) = (app.palette(), app.map.tool == tool);
     let (name, icon, meaning) = match tool {
         Tool::Tag(mark) => (humanised(mark.name()), "", mark.meaning()),
-        Tool::Inspect => ("Inspect".to_owned(), icons::CURSOR, "Select a place without tagging it"),
+        Tool::Inspect => (
+            "Inspect".to_owned(),
+            icons::CURSOR,
+            "Select a place without tagging it",
+        ),
         _ => ("Add".to_owned(), icons::MAP_PIN_PLUS, "Add a place"),
     };
     let text = Text::new(
@@ -84,12 +109,30 @@ fn tool_button(app: &mut App, ui: &mut Ui, tool: Tool, has_room: bool) {
     response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, is_on, &name));
     widgets::highlight(ui, &response, is_on);
     let (centre, mut shapes) = (rect.left_center() + vec2(16.0, 0.0), Vec::new());
-    ui.painter().text(centre, Align2::CENTER_CENTER, icon, FontId::proportional(16.0), colour(text.colour));
+    ui.painter().text(
+        centre,
+        Align2::CENTER_CENTER,
+        icon,
+        FontId::proportional(16.0),
+        colour(text.colour),
+    );
     if let Tool::Tag(mark) = tool {
         markers::mark(&mut shapes, palette, mark, centre.into(), 7.0);
     }
-    paint(ui.painter(), shapes.into_iter().chain([Text { at: [centre.x + 14.0, centre.y], ..text }.into()]));
-    if response.on_hover_text(format!("{meaning} ({})", Command::Use(tool).shortcut_text(ui.ctx()))).clicked()
+    paint(
+        ui.painter(),
+        shapes.into_iter().chain([Text {
+            at: [centre.x + 14.0, centre.y],
+            ..text
+        }
+        .into()]),
+    );
+    if response
+        .on_hover_text(format!(
+            "{meaning} ({})",
+            Command::Use(tool).shortcut_text(ui.ctx())
+        ))
+        .clicked()
     {
         app.run(Command::Use(tool));
     }
@@ -100,9 +143,14 @@ pub fn empty_state(app: &mut App, ui: &Ui, map: Rect) {
         return;
     }
     app.map.covered.clear();
-    float(app, ui, "empty", (map, Align2::CENTER_CENTER, Vec2::ZERO), |app, ui| {
-        ui.set_width(380.0);
-        ui.vertical_centered(|ui| {
+    float(
+        app,
+        ui,
+        "empty",
+        (map, Align2::CENTER_CENTER, Vec2::ZERO),
+        |app, ui| {
+            ui.set_width(380.0);
+            ui.vertical_centered(|ui| {
             ui.label(egui::RichText::new(icons::MAP_TRIFOLD).size(56.0).color(colour(app.palette().accent)));
             ui.label(widgets::strong("Drop a road map and your places here", 18.0));
             widgets::hint(
@@ -121,5 +169,6 @@ pub fn empty_state(app: &mut App, ui: &Ui, map: Rect) {
                 }
             }
         });
-    });
+        },
+    );
 }

@@ -11,7 +11,9 @@ use crate::app::panels::Section;
 use crate::app::worker::Picture;
 use crate::network::{Bounds, Flat, Position};
 use crate::scene::{Camera, Shape, Stroke};
-use crate::study::{Area, AreaRole, Candidate, Evidence, Mark, Place, PlaceInfo, PlaceKey, SiteRef, Tag};
+use crate::study::{
+    Area, AreaRole, Candidate, Evidence, Mark, Place, PlaceInfo, PlaceKey, SiteRef, Tag,
+};
 use crate::wording::counted;
 
 /// How near, in points, the pointer must be to what it means.
@@ -34,23 +36,42 @@ pub enum Target {
     Candidate(usize),
 }
 
-fn target_at(app: &App, picture: &Picture, camera: &Camera, pointer: Pos2) -> Option<(Target, Pos2)> {
+fn target_at(
+    app: &App,
+    picture: &Picture,
+    camera: &Camera,
+    pointer: Pos2,
+) -> Option<(Target, Pos2)> {
     let study = app.study()?;
     let lots = study.candidates_in_force().iter().enumerate();
-    let lots =
-        lots.map(|(index, lot)| (Target::Candidate(index), Pos2::from(camera.point(lot.position)), 6.0));
-    let near =
-        Bounds::from_iter([camera.unproject(pointer.into())]).grown(f64::from(2.0 * REACH) / camera.scale);
-    let places = picture.dots.inside(picture.ground.origin, near, 0).filter_map(|(key, _)| {
-        let place = study.places.get(key)?;
-        // A marker is larger than a dot, and hides the dots beneath it.
-        Some((
-            Target::Place(key),
-            Pos2::from(camera.point(place.position)),
-            if place.tag.is_set() || app.selected == Some(key) { 4.0 } else { 0.0 },
-        ))
+    let lots = lots.map(|(index, lot)| {
+        (
+            Target::Candidate(index),
+            Pos2::from(camera.point(lot.position)),
+            6.0,
+        )
     });
-    let distances = lots.chain(places).map(|(target, at, size)| (target, at, at.distance(pointer) - size));
+    let near = Bounds::from_iter([camera.unproject(pointer.into())])
+        .grown(f64::from(2.0 * REACH) / camera.scale);
+    let places = picture
+        .dots
+        .inside(picture.ground.origin, near, 0)
+        .filter_map(|(key, _)| {
+            let place = study.places.get(key)?;
+            // A marker is larger than a dot, and hides the dots beneath it.
+            Some((
+                Target::Place(key),
+                Pos2::from(camera.point(place.position)),
+                if place.tag.is_set() || app.selected == Some(key) {
+                    4.0
+                } else {
+                    0.0
+                },
+            ))
+        });
+    let distances = lots
+        .chain(places)
+        .map(|(target, at, size)| (target, at, at.distance(pointer) - size));
     distances
         .filter(|found| found.2 <= REACH)
         .min_by(|a, b| a.2.total_cmp(&b.2))
@@ -58,7 +79,13 @@ fn target_at(app: &App, picture: &Picture, camera: &Camera, pointer: Pos2) -> Op
 }
 
 /// Acts on presses, clicks and drags, and returns what to draw at the pointer.
-pub fn act(app: &mut App, ui: &Ui, response: &Response, picture: &Picture, camera: &Camera) -> Vec<Shape> {
+pub fn act(
+    app: &mut App,
+    ui: &Ui,
+    response: &Response,
+    picture: &Picture,
+    camera: &Camera,
+) -> Vec<Shape> {
     let (pointer, origin, is_pressed, shift) = ui.input(|input| {
         (
             input.pointer.latest_pos(),
@@ -68,16 +95,24 @@ pub fn act(app: &mut App, ui: &Ui, response: &Response, picture: &Picture, camer
         )
     });
     take_keys(app, ui);
-    let Some(pointer) = pointer else { return Vec::new() };
+    let Some(pointer) = pointer else {
+        return Vec::new();
+    };
     let position = |at: Pos2| camera.position(at.into());
-    let picks = matches!(app.map.tool, Tool::Inspect | Tool::Tag(_) | Tool::AddCandidate);
+    let picks = matches!(
+        app.map.tool,
+        Tool::Inspect | Tool::Tag(_) | Tool::AddCandidate
+    );
     let target = |app: &App, at| {
         target_at(app, picture, camera, at).filter(|(target, _)| {
             picks && (app.map.tool != Tool::AddCandidate || matches!(target, Target::Candidate(_)))
         })
     };
     let tag_of = |app: &App, key| {
-        app.study().and_then(|study| study.places.get(key)).map(|place| place.tag).unwrap_or_default()
+        app.study()
+            .and_then(|study| study.places.get(key))
+            .map(|place| place.tag)
+            .unwrap_or_default()
     };
 
     // Tagging on the press has the answer there before the button is up.
@@ -93,9 +128,14 @@ pub fn act(app: &mut App, ui: &Ui, response: &Response, picture: &Picture, camer
     }
     if response.drag_started() {
         if app.map.gesture == Gesture::Tagged {
-            app.document.iter_mut().for_each(|document| document.history.retract());
+            app.document
+                .iter_mut()
+                .for_each(|document| document.history.retract());
         }
-        let (origin, is_primary) = (origin.unwrap_or(pointer), response.dragged_by(PointerButton::Primary));
+        let (origin, is_primary) = (
+            origin.unwrap_or(pointer),
+            response.dragged_by(PointerButton::Primary),
+        );
         let can_move = |app: &App, target| !matches!(target, Target::Place(key) if !tag_of(app, key).is_set() && app.selected != Some(key));
         app.map.gesture = match (app.map.tool, target(app, origin)) {
             (Tool::Tag(mark), _) if shift && is_primary => {
@@ -117,14 +157,23 @@ pub fn act(app: &mut App, ui: &Ui, response: &Response, picture: &Picture, camer
     }
     if response.clicked() {
         let clicked = target(app, pointer).map(|(target, _)| target);
-        click(app, picture, camera, clicked, pointer, response.double_clicked());
+        click(
+            app,
+            picture,
+            camera,
+            clicked,
+            pointer,
+            response.double_clicked(),
+        );
     }
 
     let mut shapes = sketch(app, camera, response.hover_pos());
     match app.map.gesture {
         Gesture::Move(Target::Place(key), offset) => {
             app.edit("moving a place", |study| {
-                study.places.edit(key, |place| place.position = position(pointer + offset))
+                study
+                    .places
+                    .edit(key, |place| place.position = position(pointer + offset))
             });
             app.selected = Some(key);
         }
@@ -139,10 +188,15 @@ pub fn act(app: &mut App, ui: &Ui, response: &Response, picture: &Picture, camer
         }
         Gesture::Box(mark, from) => {
             let bounds = Bounds::from_iter([from, camera.unproject(pointer.into())]);
-            let keys: Vec<PlaceKey> =
-                picture.dots.inside(picture.ground.origin, bounds, 0).map(|(key, _)| key).collect();
-            let (rect, colour) =
-                (egui::Rect::from_two_pos(camera.project(from).into(), pointer), app.palette().mark(mark));
+            let keys: Vec<PlaceKey> = picture
+                .dots
+                .inside(picture.ground.origin, bounds, 0)
+                .map(|(key, _)| key)
+                .collect();
+            let (rect, colour) = (
+                egui::Rect::from_two_pos(camera.project(from).into(), pointer),
+                app.palette().mark(mark),
+            );
             shapes.push(Shape::Box {
                 rect: crate::app::paint::to_scene(rect),
                 radius: 2.0,
@@ -164,7 +218,11 @@ pub fn act(app: &mut App, ui: &Ui, response: &Response, picture: &Picture, camer
             } else {
                 CursorIcon::Crosshair
             });
-            shapes.extend(hover(app, picture, camera, pointer, hovered).into_iter().flatten());
+            shapes.extend(
+                hover(app, picture, camera, pointer, hovered)
+                    .into_iter()
+                    .flatten(),
+            );
         }
         Gesture::None | Gesture::Tagged => {}
     }
@@ -175,11 +233,18 @@ pub fn act(app: &mut App, ui: &Ui, response: &Response, picture: &Picture, camer
 }
 
 fn take_keys(app: &mut App, ui: &Ui) {
-    let is_pressed =
-        |key| app.dialog.is_none() && !app.keys_are_taken && ui.input(|input| input.key_pressed(key));
-    match (app.map.tool, is_pressed(Key::Enter), is_pressed(Key::Escape)) {
+    let is_pressed = |key| {
+        app.dialog.is_none() && !app.keys_are_taken && ui.input(|input| input.key_pressed(key))
+    };
+    match (
+        app.map.tool,
+        is_pressed(Key::Enter),
+        is_pressed(Key::Escape),
+    ) {
         (Tool::Draw(role), true, _) => finish_area(app, role),
-        (Tool::Draw(_) | Tool::AddPlace | Tool::AddCandidate, _, true) => app.map.pick(Tool::Inspect),
+        (Tool::Draw(_) | Tool::AddPlace | Tool::AddCandidate, _, true) => {
+            app.map.pick(Tool::Inspect)
+        }
         (_, _, true) => (app.selected, app.notice, app.panels.notes_from) = (None, None, None),
         _ => {}
     }
@@ -199,7 +264,10 @@ fn click(
             let is_on = |corner: Option<&Position>| {
                 corner.is_some_and(|&corner| pointer.distance(camera.point(corner).into()) < REACH)
             };
-            let (closes, repeats) = (is_on(app.map.corners.first()), is_on(app.map.corners.last()));
+            let (closes, repeats) = (
+                is_on(app.map.corners.first()),
+                is_on(app.map.corners.last()),
+            );
             if closes || (repeats && is_double) {
                 finish_area(app, role)
             } else if !repeats {
@@ -224,10 +292,15 @@ fn click(
                     fields: Vec::new(),
                 };
                 // The customer data cannot know it, so it starts with a typical weight.
-                let weight = (study.evidence != Evidence::None).then(|| picture.answer.typical_weight());
+                let weight =
+                    (study.evidence != Evidence::None).then(|| picture.answer.typical_weight());
                 added = Some(study.places.add(Place {
                     position,
-                    tag: Tag { role: Some(crate::study::Role::Positive), reference: false, weight },
+                    tag: Tag {
+                        role: Some(crate::study::Role::Positive),
+                        reference: false,
+                        weight,
+                    },
                     info: Arc::new(info),
                 }));
             });
@@ -240,17 +313,24 @@ fn click(
                 .map
                 .snap(position)
                 .and_then(|snap| picture.answer.map.network.street(snap.spot));
-            let name = |count: usize| street.map_or_else(|| format!("Lot {}", count + 1), str::to_owned);
+            let name =
+                |count: usize| street.map_or_else(|| format!("Lot {}", count + 1), str::to_owned);
             app.edit("adding a candidate", |study| {
                 let name = name(study.candidates.len());
-                Arc::make_mut(&mut study.candidates).push(Candidate { name, position, cost: None });
+                Arc::make_mut(&mut study.candidates).push(Candidate {
+                    name,
+                    position,
+                    cost: None,
+                });
             });
             app.panels.reveal(Section::Candidates);
         }
         (tool, Some(Target::Place(key))) => {
             app.selected = Some(key);
             match tool {
-                Tool::Tag(mark) if app.map.gesture != Gesture::Tagged => app.toggle_mark(mark, &[key]),
+                Tool::Tag(mark) if app.map.gesture != Gesture::Tagged => {
+                    app.toggle_mark(mark, &[key])
+                }
                 Tool::Inspect => app.mask_if_touring(key),
                 _ => {}
             }
@@ -271,7 +351,12 @@ fn finish_area(app: &mut App, role: AreaRole) {
         let outlines = vec![vec![std::mem::take(&mut app.map.corners)]];
         app.edit("drawing an area", |study| {
             let name = format!("Area {}", study.areas.len() + 1);
-            Arc::make_mut(&mut study.areas).push(Area { name, role, outlines, cost: None });
+            Arc::make_mut(&mut study.areas).push(Area {
+                name,
+                role,
+                outlines,
+                cost: None,
+            });
         });
         app.map.pick(Tool::Inspect);
         app.panels.reveal(Section::Where);
@@ -280,7 +365,10 @@ fn finish_area(app: &mut App, role: AreaRole) {
 
 /// The area that is being drawn, up to the pointer.
 fn sketch(app: &App, camera: &Camera, pointer: Option<Pos2>) -> Vec<Shape> {
-    let (palette, corners) = (app.palette(), app.map.corners.iter().map(|&corner| camera.point(corner)));
+    let (palette, corners) = (
+        app.palette(),
+        app.map.corners.iter().map(|&corner| camera.point(corner)),
+    );
     let line = Shape::Line {
         points: corners.clone().chain(pointer.map(Into::into)).collect(),
         stroke: Stroke(2.0, palette.accent),

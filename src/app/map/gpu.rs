@@ -94,7 +94,10 @@ pub fn install(state: &RenderState) {
                 targets: &[Some(target.clone())],
                 compilation_options: Default::default(),
             }),
-            primitive: wgpu::PrimitiveState { topology, ..Default::default() },
+            primitive: wgpu::PrimitiveState {
+                topology,
+                ..Default::default()
+            },
             depth_stencil: None,
             multisample: Default::default(),
             multiview_mask: None,
@@ -143,7 +146,10 @@ pub fn layers(
     pixels_per_point: f32,
 ) -> [egui::Shape; 2] {
     let (ground, scale) = (&picture.ground, picture.scale.as_ref());
-    let (pens, centre) = (ground.pens(camera, palette, &picture.answer), camera.centre - ground.origin);
+    let (pens, centre) = (
+        ground.pens(camera, palette, &picture.answer),
+        camera.centre - ground.origin,
+    );
     let rgba = |Colour(channels)| channels.map(|channel| f32::from(channel) / 255.0);
     let view = View {
         centre: [centre.x as f32, centre.y as f32],
@@ -153,17 +159,32 @@ pub fn layers(
         wants_linear: 0.0,
         padding: 0.0,
         ranks: scale.map_or([0.0; RANKS], |scale| scale.ranks),
-        ramp: std::array::from_fn(|index| rgba(*palette.ramp.get(index).unwrap_or(&palette.island))),
+        ramp: std::array::from_fn(|index| {
+            rgba(*palette.ramp.get(index).unwrap_or(&palette.island))
+        }),
         colours: pens.map(|pen| rgba(pen.colour)),
         pens: pens.map(|pen| {
-            [pen.width * pixels_per_point, f32::from(pen.takes_heat && scale.is_some()), 0.0, 0.0]
+            [
+                pen.width * pixels_per_point,
+                f32::from(pen.takes_heat && scale.is_some()),
+                0.0,
+                0.0,
+            ]
         }),
     };
-    [(true, ground.backdrop_in_view(camera)), (false, ground.roads_in_view(camera, Some(pixels_per_point)))]
-        .map(|(is_backdrop, stretches)| {
-            let layer = Layer { picture: picture.clone(), view, is_backdrop, stretches };
-            egui_wgpu::Callback::new_paint_callback(to_egui(camera.frame), layer).into()
-        })
+    [
+        (true, ground.backdrop_in_view(camera)),
+        (false, ground.roads_in_view(camera, Some(pixels_per_point))),
+    ]
+    .map(|(is_backdrop, stretches)| {
+        let layer = Layer {
+            picture: picture.clone(),
+            view,
+            is_backdrop,
+            stretches,
+        };
+        egui_wgpu::Callback::new_paint_callback(to_egui(camera.frame), layer).into()
+    })
 }
 
 struct Layer {
@@ -186,9 +207,15 @@ fn upload<T: Pod>(device: &wgpu::Device, items: &[T]) -> Vec<wgpu::Buffer> {
 
 impl Resources {
     fn upload_heat(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, shares: &[f32]) {
-        let rows =
-            shares.len().div_ceil(HEAT_WIDTH).clamp(1, device.limits().max_texture_dimension_2d as usize);
-        let size = wgpu::Extent3d { width: HEAT_WIDTH as u32, height: rows as u32, depth_or_array_layers: 1 };
+        let rows = shares
+            .len()
+            .div_ceil(HEAT_WIDTH)
+            .clamp(1, device.limits().max_texture_dimension_2d as usize);
+        let size = wgpu::Extent3d {
+            width: HEAT_WIDTH as u32,
+            height: rows as u32,
+            depth_or_array_layers: 1,
+        };
         self.heat.take_if(|(texture, _)| texture.size() != size);
         let (texture, _) = self.heat.get_or_insert_with(|| {
             let texture = device.create_texture(&wgpu::TextureDescriptor {
@@ -202,9 +229,11 @@ impl Resources {
                 view_formats: &[],
             });
             let whole = texture.create_view(&Default::default());
-            let entries =
-                [(0, self.view.as_entire_binding()), (1, wgpu::BindingResource::TextureView(&whole))]
-                    .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource });
+            let entries = [
+                (0, self.view.as_entire_binding()),
+                (1, wgpu::BindingResource::TextureView(&whole)),
+            ]
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource });
             (
                 texture,
                 device.create_bind_group(&wgpu::BindGroupDescriptor {
@@ -221,7 +250,12 @@ impl Resources {
             bytes_per_row: Some(4 * HEAT_WIDTH as u32),
             rows_per_image: None,
         };
-        queue.write_texture(texture.as_image_copy(), bytemuck::cast_slice(&padded), layout, size);
+        queue.write_texture(
+            texture.as_image_copy(),
+            bytemuck::cast_slice(&padded),
+            layout,
+            size,
+        );
     }
 }
 
@@ -234,17 +268,30 @@ impl CallbackTrait for Layer {
         _: &mut wgpu::CommandEncoder,
         all: &mut CallbackResources,
     ) -> Vec<wgpu::CommandBuffer> {
-        let Some(gpu) = all.get_mut::<Resources>().filter(|_| self.is_backdrop) else { return Vec::new() };
-        let Picture { ground, dots, shares, .. } = &*self.picture;
+        let Some(gpu) = all.get_mut::<Resources>().filter(|_| self.is_backdrop) else {
+            return Vec::new();
+        };
+        let Picture {
+            ground,
+            dots,
+            shares,
+            ..
+        } = &*self.picture;
         queue.write_buffer(
             &gpu.view,
             0,
-            bytemuck::bytes_of(&View { wants_linear: f32::from(gpu.wants_linear), ..self.view }),
+            bytemuck::bytes_of(&View {
+                wants_linear: f32::from(gpu.wants_linear),
+                ..self.view
+            }),
         );
         if gpu.ground.0.as_ptr() != Arc::as_ptr(ground) {
             gpu.ground = (
                 Arc::downgrade(ground),
-                [upload(device, &ground.triangles), upload(device, &ground.segments)],
+                [
+                    upload(device, &ground.triangles),
+                    upload(device, &ground.segments),
+                ],
             );
         }
         if gpu.dots.0.as_ptr() != Arc::as_ptr(dots) {
@@ -263,8 +310,9 @@ impl CallbackTrait for Layer {
         pass: &mut wgpu::RenderPass<'static>,
         all: &CallbackResources,
     ) {
-        let Some((gpu, (_, bindings))) =
-            all.get::<Resources>().and_then(|gpu| Some((gpu, gpu.heat.as_ref()?)))
+        let Some((gpu, (_, bindings))) = all
+            .get::<Resources>()
+            .and_then(|gpu| Some((gpu, gpu.heat.as_ref()?)))
         else {
             return;
         };
@@ -279,13 +327,20 @@ impl CallbackTrait for Layer {
         }
         pass.set_pipeline(&gpu.segment_pipeline);
         let dots = (!self.is_backdrop).then(|| (&gpu.dots.1, 0..self.picture.dots.segments.len()));
-        for (buffers, stretch) in self.stretches.iter().map(|stretch| (segments, stretch.clone())).chain(dots)
+        for (buffers, stretch) in self
+            .stretches
+            .iter()
+            .map(|stretch| (segments, stretch.clone()))
+            .chain(dots)
         {
             for (index, buffer) in buffers.iter().enumerate() {
                 let [start, end] = [stretch.start, stretch.end]
                     .map(|item| item.saturating_sub(index * PER_BUFFER).min(PER_BUFFER));
                 if start < end {
-                    pass.set_vertex_buffer(0, buffer.slice((start * size_of::<Segment>()) as u64..));
+                    pass.set_vertex_buffer(
+                        0,
+                        buffer.slice((start * size_of::<Segment>()) as u64..),
+                    );
                     pass.draw(0..4, 0..(end - start) as u32);
                 }
             }

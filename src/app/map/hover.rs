@@ -29,20 +29,39 @@ pub fn hover(
             });
             let category = Some(humanised(&info.category))
                 .filter(|category| !category.is_empty() && *category != info.label());
-            (at.into(), info.label(), category.into_iter().chain(influence).collect::<Vec<_>>().join(" · "))
+            (
+                at.into(),
+                info.label(),
+                category
+                    .into_iter()
+                    .chain(influence)
+                    .collect::<Vec<_>>()
+                    .join(" · "),
+            )
         }
         Some((Target::Candidate(index), at)) => {
             let offer = answer.offer(index)?;
             (
                 at.into(),
                 offer.name.clone(),
-                format!("Rank {} · score {}", offer.rank, number(offer.location.score)),
+                format!(
+                    "Rank {} · score {}",
+                    offer.rank,
+                    number(offer.location.score)
+                ),
             )
         }
         None => {
-            let (scale, heat, position) =
-                (picture.scale.as_ref()?, answer.heat.as_ref()?, camera.position(pointer.into()));
-            let is_near_roads = answer.map.network.bounds.distance_to(camera.unproject(pointer.into()))
+            let (scale, heat, position) = (
+                picture.scale.as_ref()?,
+                answer.heat.as_ref()?,
+                camera.position(pointer.into()),
+            );
+            let is_near_roads = answer
+                .map
+                .network
+                .bounds
+                .distance_to(camera.unproject(pointer.into()))
                 * camera.scale
                 < f64::from(REACH);
             let snap = answer
@@ -53,14 +72,21 @@ pub fn hover(
             let standing = match answer.seems_open(snap.spot) {
                 true => format!(
                     "beats {:.0}% of the roads",
-                    (100.0 - 100.0 * scale.rank(scale.share(score))).floor().min(99.0)
+                    (100.0 - 100.0 * scale.rank(scale.share(score)))
+                        .floor()
+                        .min(99.0)
                 ),
                 false => "no store may go here".to_owned(),
             };
             let detail = format!("Score {} · {standing}", number(score));
             (
                 camera.point(snap.at),
-                answer.map.network.street(snap.spot).unwrap_or("Unnamed road").to_owned(),
+                answer
+                    .map
+                    .network
+                    .street(snap.spot)
+                    .unwrap_or("Unnamed road")
+                    .to_owned(),
                 detail,
             )
         }
@@ -71,17 +97,27 @@ pub fn hover(
         fill: Colour::CLEAR,
         stroke: Stroke(1.5, app.palette().ink),
     };
-    Some([ring].into_iter().chain(tip(app, camera, pointer, &title, &detail)).collect())
+    Some(
+        [ring]
+            .into_iter()
+            .chain(tip(app, camera, pointer, &title, &detail))
+            .collect(),
+    )
 }
 
 /// One or two lines beside the pointer, kept inside the map.
 pub fn tip(app: &App, camera: &Camera, pointer: Pos2, title: &str, detail: &str) -> [Shape; 3] {
     let palette = app.palette();
     let (title, detail) = (
-        Text::new(title, [0.0; 2], 12.5, palette.ink).bold().within(280.0),
+        Text::new(title, [0.0; 2], 12.5, palette.ink)
+            .bold()
+            .within(280.0),
         Text::new(detail, [0.0; 2], 11.5, palette.muted).within(280.0),
     );
-    let size = [title.width().max(detail.width()) + 20.0, if detail.text.is_empty() { 28.0 } else { 44.0 }];
+    let size = [
+        title.width().max(detail.width()) + 20.0,
+        if detail.text.is_empty() { 28.0 } else { 44.0 },
+    ];
     let [x, y] = [0, 1].map(|axis| {
         if pointer[axis] + 16.0 + size[axis] < camera.frame.max[axis] {
             pointer[axis] + 16.0
@@ -97,7 +133,15 @@ pub fn tip(app: &App, camera: &Camera, pointer: Pos2, title: &str, detail: &str)
     };
     [
         card,
-        Text { at: [x + 10.0, y + 14.0], ..title }.into(),
-        Text { at: [x + 10.0, y + 31.0], ..detail }.into(),
+        Text {
+            at: [x + 10.0, y + 14.0],
+            ..title
+        }
+        .into(),
+        Text {
+            at: [x + 10.0, y + 31.0],
+            ..detail
+        }
+        .into(),
     ]
 }

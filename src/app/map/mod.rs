@@ -79,7 +79,11 @@ impl MapView {
     /// Starts over, on a new study.
     pub fn reset(&mut self, study: &Study) {
         (self.camera, self.saved_view) = (None, study.view);
-        self.pick(if study.case_study.is_some() { Tool::Inspect } else { Tool::Tag(Mark::POSITIVE) });
+        self.pick(if study.case_study.is_some() {
+            Tool::Inspect
+        } else {
+            Tool::Tag(Mark::POSITIVE)
+        });
     }
 
     pub fn pick(&mut self, tool: Tool) {
@@ -88,11 +92,15 @@ impl MapView {
     }
 
     pub fn zoom_by(&mut self, factor: f64) {
-        self.camera.iter_mut().for_each(|camera| camera.scale *= factor);
+        self.camera
+            .iter_mut()
+            .for_each(|camera| camera.scale *= factor);
     }
 
     pub fn fit(&mut self, bounds: Bounds) {
-        self.camera = self.camera.map(|camera| fitted(camera.space, camera.frame, bounds));
+        self.camera = self
+            .camera
+            .map(|camera| fitted(camera.space, camera.frame, bounds));
     }
 
     /// Why a map that could have tiles has none.
@@ -101,7 +109,8 @@ impl MapView {
     }
 
     pub fn capture(&mut self, target: Screenshot, now: f64) {
-        self.capture.get_or_insert(Capture::Wanted(target, now + 0.25));
+        self.capture
+            .get_or_insert(Capture::Wanted(target, now + 0.25));
     }
 }
 
@@ -120,7 +129,8 @@ impl App {
             let (at, clear) = (camera.point(position), camera.frame.grown(-110.0));
             if is_hidden(at, camera.frame.grown(-30.0), &self.map.covered) {
                 let nearest = [0, 1].map(|axis| at[axis].max(clear.min[axis]).min(clear.max[axis]));
-                camera.centre = camera.centre + camera.space.flatten(position) - camera.unproject(nearest);
+                camera.centre =
+                    camera.centre + camera.space.flatten(position) - camera.unproject(nearest);
             }
         }
     }
@@ -163,14 +173,28 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 
 /// Shows `bounds` below the tools that float at the top.
 fn fitted(space: Space, frame: Rect, bounds: Bounds) -> Camera {
-    let clear =
-        Camera::fitting(space, Rect { min: [frame.min[0], frame.min[1] + 76.0], ..frame }, bounds, 40.0);
-    Camera { frame, centre: clear.unproject(frame.centre()), ..clear }
+    let clear = Camera::fitting(
+        space,
+        Rect {
+            min: [frame.min[0], frame.min[1] + 76.0],
+            ..frame
+        },
+        bounds,
+        40.0,
+    );
+    Camera {
+        frame,
+        centre: clear.unproject(frame.centre()),
+        ..clear
+    }
 }
 
 fn laid_out(app: &App, picture: &Picture, frame: Rect) -> Camera {
     let space = picture.answer.map.network.space;
-    match (app.map.camera.filter(|camera| camera.space == space), app.map.saved_view) {
+    match (
+        app.map.camera.filter(|camera| camera.space == space),
+        app.map.saved_view,
+    ) {
         (Some(camera), _) => Camera { frame, ..camera },
         (None, Some(view)) => Camera::from_view(space, frame, view),
         (None, None) => fitted(space, frame, focus_bounds(&picture.answer)),
@@ -181,7 +205,13 @@ fn draw(app: &mut App, painter: &egui::Painter, picture: &Arc<Picture>, camera: 
     let palette = app.palette();
     let [backdrop, roads] = gpu::layers(picture, camera, palette, app.ctx.pixels_per_point());
     painter.extend(app.map.has_gpu.then_some(backdrop));
-    let tiles = app.map.tiles.draw(painter, camera, palette, app.preferences.tiles, &app.outside);
+    let tiles = app.map.tiles.draw(
+        painter,
+        camera,
+        palette,
+        app.preferences.tiles,
+        &app.outside,
+    );
     painter.extend(app.map.has_gpu.then_some(roads));
     let is_capturing = app.map.capture.is_some();
     let overlay = Overlay {
@@ -215,7 +245,8 @@ fn take_screenshot(app: &mut App, rect: egui::Rect) {
         Some(Capture::Taking(target, taken)) => match (taken.try_recv(), target) {
             (Err(mpsc::TryRecvError::Empty), _) => Some(Capture::Taking(target, taken)),
             (Err(mpsc::TryRecvError::Disconnected), _) => {
-                return app.complain("The graphics driver gave no screenshot. Export a figure instead.");
+                return app
+                    .complain("The graphics driver gave no screenshot. Export a figure instead.");
             }
             (Ok(image), Screenshot::File) => return app.save_screenshot(image),
             (Ok(image), Screenshot::Clipboard) => {

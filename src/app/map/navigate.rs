@@ -9,11 +9,20 @@ use crate::network::{Flat, WORLD_WIDTH};
 use crate::scene::Camera;
 
 pub fn navigate(app: &App, ui: &Ui, response: &Response, picture: &Picture, camera: &mut Camera) {
-    let mut shift = if app.map.gesture == Gesture::Pan { response.drag_delta() } else { Vec2::ZERO };
+    let mut shift = if app.map.gesture == Gesture::Pan {
+        response.drag_delta()
+    } else {
+        Vec2::ZERO
+    };
     let mut zoom = 1.0;
     if response.contains_pointer() {
-        let (pinch, wheel, touch) =
-            ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta.y, input.multi_touch()));
+        let (pinch, wheel, touch) = ui.input(|input| {
+            (
+                input.zoom_delta(),
+                input.smooth_scroll_delta.y,
+                input.multi_touch(),
+            )
+        });
         zoom = f64::from(pinch * (wheel / 140.0).exp());
         shift = touch.map_or(shift, |touch| touch.translation_delta);
     }
@@ -25,15 +34,31 @@ pub fn navigate(app: &App, ui: &Ui, response: &Response, picture: &Picture, came
                 presses(Key::ArrowUp) - presses(Key::ArrowDown),
             );
     }
-    camera.centre = camera.centre - Flat { x: shift.x.into(), y: (-shift.y).into() } / camera.scale;
+    camera.centre = camera.centre
+        - Flat {
+            x: shift.x.into(),
+            y: (-shift.y).into(),
+        } / camera.scale;
 
-    let size = picture.answer.map.network.bounds.diagonal().max(f64::MIN_POSITIVE);
-    let (least, most) =
-        if camera.space.is_globe() { (512.0 / WORLD_WIDTH, 20.0) } else { (40.0 / size, 2e6 / size) };
+    let size = picture
+        .answer
+        .map
+        .network
+        .bounds
+        .diagonal()
+        .max(f64::MIN_POSITIVE);
+    let (least, most) = if camera.space.is_globe() {
+        (512.0 / WORLD_WIDTH, 20.0)
+    } else {
+        (40.0 / size, 2e6 / size)
+    };
     let anchor = response
         .hover_pos()
         .filter(|_| zoom != 1.0)
         .map_or(camera.centre, |pointer| camera.unproject(pointer.into()));
     let scale = (camera.scale * zoom).clamp(least, most);
-    (camera.centre, camera.scale) = (anchor + (camera.centre - anchor) * (camera.scale / scale), scale);
+    (camera.centre, camera.scale) = (
+        anchor + (camera.centre - anchor) * (camera.scale / scale),
+        scale,
+    );
 }

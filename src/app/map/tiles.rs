@@ -47,7 +47,11 @@ impl TileSource {
         } else {
             format!("{}/{{z}}/{{x}}/{{y}}.png", template.trim_end_matches('/'))
         };
-        Some(Server { template, credit, max_zoom })
+        Some(Server {
+            template,
+            credit,
+            max_zoom,
+        })
     }
 }
 
@@ -60,7 +64,12 @@ impl walkers::sources::TileSource for Server {
     }
 
     fn attribution(&self) -> Attribution {
-        Attribution { text: self.credit, url: OSM_COPYRIGHT_URL, logo_light: None, logo_dark: None }
+        Attribution {
+            text: self.credit,
+            url: OSM_COPYRIGHT_URL,
+            logo_light: None,
+            logo_dark: None,
+        }
     }
 
     fn max_zoom(&self) -> u8 {
@@ -91,14 +100,17 @@ impl Tiles {
     ) -> Option<&'static str> {
         let (ctx, now) = (painter.ctx(), painter.ctx().time());
         self.notice = None;
-        let server = source.server(outside.tile_url.as_ref()).filter(|_| camera.space.is_globe())?;
+        let server = source
+            .server(outside.tile_url.as_ref())
+            .filter(|_| camera.space.is_globe())?;
         if outside.overpass.offline {
             self.notice = Some("Offline: the map is drawn from the loaded file");
             return None;
         }
         let has_failed = self.gaps_since.is_some_and(|since| now - since > RETRY);
         self.active.take_if(|(active, tiles, started)| {
-            *active != server || (has_failed && now - *started > RETRY && tiles.stats().in_progress == 0)
+            *active != server
+                || (has_failed && now - *started > RETRY && tiles.stats().in_progress == 0)
         });
         let (_, tiles, _) = self.active.get_or_insert_with(|| {
             let options = HttpOptions {
@@ -106,10 +118,17 @@ impl Tiles {
                 user_agent: Some(HeaderValue::from_static(USER_AGENT)),
                 ..HttpOptions::default()
             };
-            (server.clone(), HttpTiles::with_options(server.clone(), options, ctx.clone()), now)
+            (
+                server.clone(),
+                HttpTiles::with_options(server.clone(), options, ctx.clone()),
+                now,
+            )
         });
 
-        let zoom = (camera.scale * WORLD_WIDTH / 256.0).log2().round().clamp(0.0, 24.0) as u8;
+        let zoom = (camera.scale * WORLD_WIDTH / 256.0)
+            .log2()
+            .round()
+            .clamp(0.0, 24.0) as u8;
         let (count, visible) = (1_i64 << zoom, camera.visible());
         let side = WORLD_WIDTH / count as f64;
         let index = |offset: f64| ((offset + WORLD_WIDTH / 2.0) / side).floor() as i64;
@@ -127,8 +146,11 @@ impl Tiles {
         let (mut shown, mut missing) = (0, 0);
         for y in index(-visible.max.y).max(0)..=index(-visible.min.y).min(count - 1) {
             for x in (index(visible.min.x)..=index(visible.max.x)).take(64) {
-                let Some(piece) = tiles.at(TileId { x: x.rem_euclid(count) as u32, y: y as u32, zoom })
-                else {
+                let Some(piece) = tiles.at(TileId {
+                    x: x.rem_euclid(count) as u32,
+                    y: y as u32,
+                    zoom,
+                }) else {
                     missing += 1;
                     continue;
                 };

@@ -13,9 +13,10 @@ use crate::network::{ClassSet, RoadClass};
 use crate::study::{AreaRole, Study};
 
 pub fn show(app: &mut App, ui: &mut Ui, study: &Study) {
-    for (role, label, purpose) in
-        [(AreaRole::Within, "Search in", Purpose::Within), (AreaRole::Avoid, "Avoid", Purpose::Avoid)]
-    {
+    for (role, label, purpose) in [
+        (AreaRole::Within, "Search in", Purpose::Within),
+        (AreaRole::Avoid, "Avoid", Purpose::Avoid),
+    ] {
         widgets::field(ui, label, |ui| {
             let draw = Command::Use(Tool::Draw(role));
             if widgets::named(
@@ -27,7 +28,10 @@ pub fn show(app: &mut App, ui: &mut Ui, study: &Study) {
                 app.choose_files(purpose.label(), Some(purpose));
             }
             if widgets::named(
-                ui.add(egui::Button::new(format!("{}  Draw", icons::POLYGON)).selected(app.is_on(draw))),
+                ui.add(
+                    egui::Button::new(format!("{}  Draw", icons::POLYGON))
+                        .selected(app.is_on(draw)),
+                ),
                 &draw.label(),
             )
             .clicked()
@@ -36,12 +40,12 @@ pub fn show(app: &mut App, ui: &mut Ui, study: &Study) {
             }
         });
     }
-    egui::ScrollArea::vertical().id_salt("areas").max_height(6.5 * ROW).show_rows(
-        ui,
-        ROW - 2.0,
-        study.areas.len(),
-        |ui, rows| rows.for_each(|index| area_row(app, ui, study, index)),
-    );
+    egui::ScrollArea::vertical()
+        .id_salt("areas")
+        .max_height(6.5 * ROW)
+        .show_rows(ui, ROW - 2.0, study.areas.len(), |ui, rows| {
+            rows.for_each(|index| area_row(app, ui, study, index))
+        });
     if study.areas.len() > 1 && ui.link("Remove all areas").clicked() {
         app.edit("removing the areas", |study| study.areas = Arc::default());
     }
@@ -56,9 +60,12 @@ fn area_row(app: &mut App, ui: &mut Ui, study: &Study, index: usize) {
         ui.spacing_mut().item_spacing.x = SMALL;
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if widgets::icon_button(ui, icons::TRASH, &format!("Remove {name}")).clicked() {
-                app.edit("removing an area", |study| drop(Arc::make_mut(&mut study.areas).remove(index)));
+                app.edit("removing an area", |study| {
+                    drop(Arc::make_mut(&mut study.areas).remove(index))
+                });
             }
-            let mut is_changed = area.0 == AreaRole::Within && number_box::cost(ui, name, &mut area.1);
+            let mut is_changed =
+                area.0 == AreaRole::Within && number_box::cost(ui, name, &mut area.1);
             let (icon, other, offer) = if area.0 == AreaRole::Within {
                 (icons::POLYGON, AreaRole::Avoid, "Avoid")
             } else {
@@ -107,6 +114,8 @@ fn classes(app: &mut App, ui: &mut Ui, study: &Study) {
         }
     });
     if classes != study.settings.classes {
-        app.edit("choosing road classes", |study| study.settings.classes = classes);
+        app.edit("choosing road classes", |study| {
+            study.settings.classes = classes
+        });
     }
 }

@@ -15,9 +15,10 @@ use crate::study::{Answer, Mark, Measure, Place, PlaceKey, Tag};
 use crate::wording::{counted, humanised, number, signed};
 
 pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture, key: PlaceKey) {
-    let (Some(place), answer) =
-        (app.study().and_then(|study| study.places.get(key)).cloned(), &picture.answer)
-    else {
+    let (Some(place), answer) = (
+        app.study().and_then(|study| study.places.get(key)).cloned(),
+        &picture.answer,
+    ) else {
         return;
     };
     title(app, ui, key, &place);
@@ -25,22 +26,38 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture, key: PlaceKey) {
     let walk = member.map(|member| {
         format!(
             "{} from the road",
-            Measure::on_ground(answer.map.network.space, app.preferences.miles).show(member.snap.gap)
+            Measure::on_ground(answer.map.network.space, app.preferences.miles)
+                .show(member.snap.gap)
         )
     });
     let category = Some(humanised(&place.info.category)).filter(|category| !category.is_empty());
-    widgets::hint(ui, category.into_iter().chain(walk).collect::<Vec<_>>().join(" · "));
+    widgets::hint(
+        ui,
+        category
+            .into_iter()
+            .chain(walk)
+            .collect::<Vec<_>>()
+            .join(" · "),
+    );
 
     for (mark, meaning) in Mark::ALL.into_iter().zip([
         "Positive: be near it",
         "Negative: be away from it",
         "Reference: similar customers",
     ]) {
-        let (rect, row) = ui.allocate_exact_size(vec2(ui.available_width(), ROW - 8.0), Sense::CLICK);
-        let switch = egui::Rect::from_center_size(rect.left_center() + vec2(10.0, 0.0), vec2(22.0, 22.0));
+        let (rect, row) =
+            ui.allocate_exact_size(vec2(ui.available_width(), ROW - 8.0), Sense::CLICK);
+        let switch =
+            egui::Rect::from_center_size(rect.left_center() + vec2(10.0, 0.0), vec2(22.0, 22.0));
         paint(
             ui.painter(),
-            [Text::new(meaning, [rect.left() + 27.0, rect.center().y], 12.5, app.palette().ink).into()],
+            [Text::new(
+                meaning,
+                [rect.left() + 27.0, rect.center().y],
+                12.5,
+                app.palette().ink,
+            )
+            .into()],
         );
         let row = widgets::named(row, meaning);
         if widgets::mark_toggle(
@@ -58,7 +75,9 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture, key: PlaceKey) {
         }
     }
     if answer.study.case_study.is_none() {
-        ui.add_enabled_ui(place.tag.role.is_some(), |ui| weight(app, ui, answer, key, place.tag));
+        ui.add_enabled_ui(place.tag.role.is_some(), |ui| {
+            weight(app, ui, answer, key, place.tag)
+        });
         if let Some(analysis) = &answer.analysis {
             customers(ui, answer, analysis, key, &place);
         }
@@ -84,7 +103,10 @@ fn title(app: &mut App, ui: &mut Ui, key: PlaceKey, place: &Place) {
             if widgets::named(ui.add(field), "Name of the place").changed() {
                 app.edit("renaming a place", |study| {
                     study.places.edit(key, |place| {
-                        place.info = Arc::new(crate::study::PlaceInfo { name, ..(*place.info).clone() })
+                        place.info = Arc::new(crate::study::PlaceInfo {
+                            name,
+                            ..(*place.info).clone()
+                        })
                     })
                 });
             }
@@ -93,15 +115,26 @@ fn title(app: &mut App, ui: &mut Ui, key: PlaceKey, place: &Place) {
 }
 
 fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) {
-    let mut value = tag.weight.or(answer.member(key).map(|member| member.influence.abs())).unwrap_or(0.0);
-    let others: f64 =
-        answer.members.iter().filter(|member| member.key != key).map(|member| member.influence.abs()).sum();
+    let mut value = tag
+        .weight
+        .or(answer.member(key).map(|member| member.influence.abs()))
+        .unwrap_or(0.0);
+    let others: f64 = answer
+        .members
+        .iter()
+        .filter(|member| member.key != key)
+        .map(|member| member.influence.abs())
+        .sum();
     let mut change = None;
     widgets::field(ui, "Weight", |ui| {
         ui.spacing_mut().item_spacing.x = SMALL;
         if ui
             .add_enabled_ui(tag.weight.is_some(), |ui| {
-                widgets::icon_button(ui, icons::ARROW_COUNTER_CLOCKWISE, "Forget the typed weight")
+                widgets::icon_button(
+                    ui,
+                    icons::ARROW_COUNTER_CLOCKWISE,
+                    "Forget the typed weight",
+                )
             })
             .inner
             .clicked()
@@ -109,7 +142,9 @@ fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) 
             change = Some(None);
         }
         let speed = (value / 100.0).max(0.01);
-        let typed = number_box::plain(ui, &mut value).range(0.0..=Tag::MOST_WEIGHT).speed(speed);
+        let typed = number_box::plain(ui, &mut value)
+            .range(0.0..=Tag::MOST_WEIGHT)
+            .speed(speed);
         if widgets::named(ui.add_sized([64.0, ROW - 2.0], typed), "Weight").changed() {
             change = Some(Some(value));
         }
@@ -119,7 +154,11 @@ fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) 
     let mut along = (value / most).cbrt().min(1.0);
     ui.spacing_mut().slider_width = ui.available_width();
     if widgets::named(
-        ui.add(egui::Slider::new(&mut along, 0.0..=1.0).show_value(false).smart_aim(false)),
+        ui.add(
+            egui::Slider::new(&mut along, 0.0..=1.0)
+                .show_value(false)
+                .smart_aim(false),
+        ),
         "Weight slider",
     )
     .changed()
@@ -127,15 +166,27 @@ fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) 
         change = Some(number(most * along.powi(3)).replace(',', "").parse().ok());
     }
     if let Some(weight) = change {
-        app.edit("changing a weight", |study| study.places.edit(key, |place| place.tag.weight = weight));
+        app.edit("changing a weight", |study| {
+            study.places.edit(key, |place| place.tag.weight = weight)
+        });
     }
 }
 
 fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, place: &Place) {
     ui.add_space(SMALL);
-    widgets::caption(ui, if analysis.customers.synthetic { "Customers (synthetic)" } else { "Customers" });
+    widgets::caption(
+        ui,
+        if analysis.customers.synthetic {
+            "Customers (synthetic)"
+        } else {
+            "Customers"
+        },
+    );
     let Some(venue) = analysis.customers.venue(&place.info.id) else {
-        widgets::hint(ui, "Nobody has checked in here, so it counts only with a typed weight.");
+        widgets::hint(
+            ui,
+            "Nobody has checked in here, so it counts only with a typed weight.",
+        );
         return;
     };
     let Some(grouping) = analysis.ready(venue) else {
@@ -155,22 +206,31 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
             counted(grouping.groups.len(), "group")
         ),
     );
-    let others = answer.references.iter().filter(|&&reference| reference != key);
-    let references: Vec<(PlaceKey, &[Group])> =
-        others
-            .filter_map(|&key| {
-                Some((
-                    key,
-                    &analysis
-                        .ready(analysis.customers.venue(&answer.study.places.get(key)?.info.id)?)?
-                        .groups[..],
-                ))
-            })
-            .take(200)
-            .collect();
+    let others = answer
+        .references
+        .iter()
+        .filter(|&&reference| reference != key);
+    let references: Vec<(PlaceKey, &[Group])> = others
+        .filter_map(|&key| {
+            Some((
+                key,
+                &analysis
+                    .ready(
+                        analysis
+                            .customers
+                            .venue(&answer.study.places.get(key)?.info.id)?,
+                    )?
+                    .groups[..],
+            ))
+        })
+        .take(200)
+        .collect();
     for (group, number) in grouping.groups.iter().zip(1..) {
         ui.add_space(SMALL);
-        ui.label(widgets::strong(format!("Group {number} · {}", counted(group.size, "customer")), 12.5));
+        ui.label(widgets::strong(
+            format!("Group {number} · {}", counted(group.size, "customer")),
+            12.5,
+        ));
         traits(ui, analysis, group);
         let closest = references
             .iter()
@@ -182,7 +242,12 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
             }
             Some((key, (index, likeness))) => drop(widgets::hint(
                 ui,
-                format!("{:.0}% like group {} of {}.", 100.0 * likeness, index + 1, answer.label(key)),
+                format!(
+                    "{:.0}% like group {} of {}.",
+                    100.0 * likeness,
+                    index + 1,
+                    answer.label(key)
+                ),
             )),
             None => {}
         }
@@ -194,9 +259,13 @@ fn traits(ui: &mut Ui, analysis: &Analysis, group: &Group) {
     const LINE: f32 = 18.0;
     const WIDTH: f32 = 60.0;
     let (palette, columns) = (crate::app::theme::palette(ui), &analysis.customers.columns);
-    let (rect, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), LINE * group.traits.len() as f32), Sense::hover());
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, group.describe(columns)));
+    let (rect, response) = ui.allocate_exact_size(
+        vec2(ui.available_width(), LINE * group.traits.len() as f32),
+        Sense::hover(),
+    );
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Label, true, group.describe(columns))
+    });
     for (index, one) in group.traits.iter().enumerate() {
         let (bottom, step, tallest) = (
             rect.top() + LINE * (index + 1) as f32 - 3.0,
@@ -211,14 +280,23 @@ fn traits(ui: &mut Ui, analysis: &Analysis, group: &Group) {
                     [(step - 1.0).max(0.5), height],
                 ),
                 0.0,
-                if share > 0.0 { palette.accent } else { palette.hairline },
+                if share > 0.0 {
+                    palette.accent
+                } else {
+                    palette.hairline
+                },
             )
         });
         paint(
             ui.painter(),
-            bars.chain([Text::new(one.describe(columns), [rect.left(), bottom - 6.0], 12.0, palette.ink)
-                .within(rect.width() - WIDTH - 6.0)
-                .into()]),
+            bars.chain([Text::new(
+                one.describe(columns),
+                [rect.left(), bottom - 6.0],
+                12.0,
+                palette.ink,
+            )
+            .within(rect.width() - WIDTH - 6.0)
+            .into()]),
         );
     }
 }

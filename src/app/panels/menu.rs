@@ -11,9 +11,10 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         egui::containers::menu::menu_style(style);
         (style.spacing.button_padding.x, style.spacing.item_spacing) = (GAP, egui::vec2(2.0, 0.0));
     };
-    egui::MenuBar::new().style(roomy).config(egui::containers::menu::MenuConfig::new().style(roomy)).ui(
-        ui,
-        |ui| {
+    egui::MenuBar::new()
+        .style(roomy)
+        .config(egui::containers::menu::MenuConfig::new().style(roomy))
+        .ui(ui, |ui| {
             for (title, groups) in MENUS {
                 ui.menu_button(title, |ui| {
                     for (index, group) in groups.iter().enumerate() {
@@ -29,20 +30,26 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if let Some((document, study)) = app.document.as_ref().zip(app.study()) {
-                    study.synthetic_label().into_iter().for_each(|label| widgets::badge(ui, label));
+                    study
+                        .synthetic_label()
+                        .into_iter()
+                        .for_each(|label| widgets::badge(ui, label));
                     ui.add_space(GAP);
                     ui.add(
                         egui::Label::new(
-                            egui::RichText::new(format!("{} · {}", document.name(), study.origin.source))
-                                .size(12.0)
-                                .weak(),
+                            egui::RichText::new(format!(
+                                "{} · {}",
+                                document.name(),
+                                study.origin.source
+                            ))
+                            .size(12.0)
+                            .weak(),
                         )
                         .truncate(),
                     );
                 }
             });
-        },
-    );
+        });
 }
 
 fn item(app: &mut App, ui: &mut Ui, command: Command) {
@@ -52,11 +59,18 @@ fn item(app: &mut App, ui: &mut Ui, command: Command) {
         Command::Redo => history.and_then(|history| history.redo_label()),
         _ => None,
     };
-    let label = subject.map_or_else(|| command.label(), |subject| format!("{} {subject}", command.label()));
-    let trailing =
-        format!("     {}{}", if app.is_on(command) { "✓  " } else { "" }, command.shortcut_text(ui.ctx()));
-    let button =
-        Button::new(&label).shortcut_text(trailing.trim_end()).min_size(egui::vec2(220.0, ROW - 2.0));
+    let label = subject.map_or_else(
+        || command.label(),
+        |subject| format!("{} {subject}", command.label()),
+    );
+    let trailing = format!(
+        "     {}{}",
+        if app.is_on(command) { "✓  " } else { "" },
+        command.shortcut_text(ui.ctx())
+    );
+    let button = Button::new(&label)
+        .shortcut_text(trailing.trim_end())
+        .min_size(egui::vec2(220.0, ROW - 2.0));
     if widgets::named(ui.add_enabled(app.can(command), button), &label).clicked() {
         app.run(command);
     }

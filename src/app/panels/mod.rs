@@ -29,8 +29,14 @@ pub enum Section {
 }
 
 impl Section {
-    const ALL: [Self; 6] =
-        [Self::Why, Self::Shortlist, Self::Where, Self::Travel, Self::Candidates, Self::HowSure];
+    const ALL: [Self; 6] = [
+        Self::Why,
+        Self::Shortlist,
+        Self::Where,
+        Self::Travel,
+        Self::Candidates,
+        Self::HowSure,
+    ];
 
     pub fn title(self) -> &'static str {
         [
@@ -80,8 +86,12 @@ impl State {
 pub fn show(app: &mut App, ui: &mut Ui) {
     let (palette, is_narrow) = (app.palette(), ui.available_width() < 1200.0);
     let bar = theme::panel(palette, Margin::symmetric(8, 5));
-    Panel::top("menu").frame(bar).show(ui, |ui| menu::show(app, ui));
-    let Some(picture) = app.picture.clone() else { return };
+    Panel::top("menu")
+        .frame(bar)
+        .show(ui, |ui| menu::show(app, ui));
+    let Some(picture) = app.picture.clone() else {
+        return;
+    };
     Panel::bottom("status")
         .frame(bar.inner_margin(Margin::symmetric(12, 2)))
         .show(ui, |ui| status::show(app, ui, &picture));
@@ -93,17 +103,28 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         .resizable(false)
         .exact_size(if is_narrow { 244.0 } else { 284.0 })
         .show(ui, |ui| {
-            if let Some(key) =
-                app.selected.filter(|&key| app.study().is_some_and(|study| study.places.get(key).is_some()))
-            {
+            if let Some(key) = app.selected.filter(|&key| {
+                app.study()
+                    .is_some_and(|study| study.places.get(key).is_some())
+            }) {
                 let has_groups =
                     picture.answer.analysis.is_some() && picture.answer.study.case_study.is_none();
-                let height = if has_groups { (ui.available_height() * 0.56).max(300.0) } else { 216.0 };
-                Panel::bottom("inspector").frame(side).resizable(false).exact_size(height).show(ui, |ui| {
-                    egui::ScrollArea::vertical()
-                        .auto_shrink(false)
-                        .show(ui, |ui| padded.show(ui, |ui| inspector::show(app, ui, &picture, key)));
-                });
+                let height = if has_groups {
+                    (ui.available_height() * 0.56).max(300.0)
+                } else {
+                    216.0
+                };
+                Panel::bottom("inspector")
+                    .frame(side)
+                    .resizable(false)
+                    .exact_size(height)
+                    .show(ui, |ui| {
+                        egui::ScrollArea::vertical()
+                            .auto_shrink(false)
+                            .show(ui, |ui| {
+                                padded.show(ui, |ui| inspector::show(app, ui, &picture, key))
+                            });
+                    });
             }
             place_list::show(app, ui, &picture);
         });
@@ -119,36 +140,56 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             let case = app.study().and_then(|study| study.case_study.clone());
             if case.is_none() {
                 padded
-                    .inner_margin(Margin { bottom: 0, ..padded.inner_margin })
+                    .inner_margin(Margin {
+                        bottom: 0,
+                        ..padded.inner_margin
+                    })
                     .show(ui, |ui| site::best(app, ui, &picture.answer));
             }
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match case {
-                Some(case) => padded.show(ui, |ui| tour::show(app, ui, &picture.answer, &case)),
-                None => padded.inner_margin(Margin { top: 0, ..padded.inner_margin }).show(ui, |ui| {
-                    Section::ALL.into_iter().for_each(|section| fold(app, ui, &picture.answer, section));
-                }),
-            });
+            egui::ScrollArea::vertical()
+                .auto_shrink(false)
+                .show(ui, |ui| match case {
+                    Some(case) => padded.show(ui, |ui| tour::show(app, ui, &picture.answer, &case)),
+                    None => padded
+                        .inner_margin(Margin {
+                            top: 0,
+                            ..padded.inner_margin
+                        })
+                        .show(ui, |ui| {
+                            Section::ALL
+                                .into_iter()
+                                .for_each(|section| fold(app, ui, &picture.answer, section));
+                        }),
+                });
         });
 }
 
 fn fold(app: &mut App, ui: &mut Ui, answer: &crate::study::Answer, section: Section) {
-    let Some(study) = app.study().cloned() else { return };
+    let Some(study) = app.study().cloned() else {
+        return;
+    };
     let (is_open, settings) = (app.panels.open.contains(&section), &study.settings);
     let counted = |count: usize| (count > 0).then(|| count.to_string());
     let summary = match section {
         Section::Why => None,
         Section::Shortlist => (settings.top > 1).then(|| settings.top.to_string()),
-        Section::Where => {
-            counted(study.areas.len() + usize::from(settings.classes != crate::network::ClassSet::ALL))
-        }
-        Section::Travel => settings.reach.map(|reach| answer.measure(app.preferences.miles).show(reach)),
+        Section::Where => counted(
+            study.areas.len() + usize::from(settings.classes != crate::network::ClassSet::ALL),
+        ),
+        Section::Travel => settings
+            .reach
+            .map(|reach| answer.measure(app.preferences.miles).show(reach)),
         Section::Candidates => counted(study.candidates.len()),
         Section::HowSure => settings.how_sure.then(|| "on".to_owned()),
     };
     ui.add(egui::Separator::default().spacing(1.0));
     let header = widgets::fold_header(ui, section.title(), is_open, summary.as_deref());
     if header.clicked() {
-        if is_open { app.panels.open.retain(|&open| open != section) } else { app.panels.reveal(section) }
+        if is_open {
+            app.panels.open.retain(|&open| open != section)
+        } else {
+            app.panels.reveal(section)
+        }
     }
     if !is_open {
         return;
@@ -161,7 +202,12 @@ fn fold(app: &mut App, ui: &mut Ui, answer: &crate::study::Answer, section: Sect
         Section::Candidates => candidates::show(app, ui, answer, &study),
         Section::HowSure => shortlist::how_sure(app, ui, answer, &study),
     });
-    if app.panels.scroll_to.take_if(|wanted| *wanted == section).is_some() {
+    if app
+        .panels
+        .scroll_to
+        .take_if(|wanted| *wanted == section)
+        .is_some()
+    {
         ui.scroll_to_rect(header.rect.union(body.response.rect).expand(WIDE), None);
     }
 }

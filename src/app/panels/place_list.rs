@@ -30,8 +30,18 @@ struct Group<'a> {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
-    let Some(study) = app.study().cloned() else { return };
-    let top = theme::panel(app.palette(), egui::Margin { left: 12, right: 12, top: 12, bottom: 2 });
+    let Some(study) = app.study().cloned() else {
+        return;
+    };
+    let top = theme::panel(
+        app.palette(),
+        egui::Margin {
+            left: 12,
+            right: 12,
+            top: 12,
+            bottom: 2,
+        },
+    );
     top.show(ui, |ui| search_box(app, ui, picture, &study));
 
     let found = std::mem::take(&mut app.panels.places.found);
@@ -80,8 +90,11 @@ fn search_box(app: &mut App, ui: &mut Ui, picture: &Picture, study: &Study) {
     }
     if state.searched != (state.query.clone(), picture.catalogue.roster) {
         state.searched = (state.query.clone(), picture.catalogue.roster);
-        state.found =
-            if state.query.trim().is_empty() { Vec::new() } else { picture.catalogue.search(&state.query) };
+        state.found = if state.query.trim().is_empty() {
+            Vec::new()
+        } else {
+            picture.catalogue.search(&state.query)
+        };
     }
     // Enter picks the first match, which P, N and R then tag.
     if let Some(&first) = state
@@ -95,7 +108,11 @@ fn search_box(app: &mut App, ui: &mut Ui, picture: &Picture, study: &Study) {
 
 fn select(app: &mut App, study: &Study, key: PlaceKey) {
     app.selected = Some(key);
-    study.places.get(key).into_iter().for_each(|place| app.bring_into_view(place.position));
+    study
+        .places
+        .get(key)
+        .into_iter()
+        .for_each(|place| app.bring_into_view(place.position));
 }
 
 fn groups<'a>(state: &State, picture: &'a Picture, found: &'a [PlaceKey]) -> Vec<Group<'a>> {
@@ -108,13 +125,26 @@ fn groups<'a>(state: &State, picture: &'a Picture, found: &'a [PlaceKey]) -> Vec
     let (catalogue, dots) = (&picture.catalogue, &picture.dots);
     if !state.query.trim().is_empty() {
         let marked = crate::app::catalogue::count_marks(&picture.answer.study.places, found);
-        return (!found.is_empty()).then(|| group("All matches", found, marked, true)).into_iter().collect();
+        return (!found.is_empty())
+            .then(|| group("All matches", found, marked, true))
+            .into_iter()
+            .collect();
     }
     let tagged = &dots.keys[dots.first_tagged..];
-    let all_marked = std::array::from_fn(|mark| picture.marked.iter().map(|marked| marked[mark]).sum());
-    let categories = catalogue.categories.iter().zip(&picture.marked).map(|(category, &marked)| {
-        group(&category.name, &category.places, marked, catalogue.categories.len() == 1)
-    });
+    let all_marked =
+        std::array::from_fn(|mark| picture.marked.iter().map(|marked| marked[mark]).sum());
+    let categories = catalogue
+        .categories
+        .iter()
+        .zip(&picture.marked)
+        .map(|(category, &marked)| {
+            group(
+                &category.name,
+                &category.places,
+                marked,
+                catalogue.categories.len() == 1,
+            )
+        });
     // The first row stays even when it is empty, so that the list does not jump at the first tag.
     (catalogue.categories.len() > 1)
         .then(|| group("Tagged", tagged, all_marked, false))
@@ -132,7 +162,10 @@ fn row(
     shares: [f32; 3],
 ) -> (egui::Response, egui::Rect, Option<Mark>) {
     const SWITCH: f32 = 22.0;
-    let rect = ui.allocate_space(vec2(ui.available_width(), ROW)).1.shrink2(vec2(6.0, 0.0));
+    let rect = ui
+        .allocate_space(vec2(ui.available_width(), ROW))
+        .1
+        .shrink2(vec2(6.0, 0.0));
     let own = rect.with_max_x(rect.right() - 3.0 * SWITCH - 2.0 * SMALL);
     let response = ui.interact(own, id, Sense::click());
     response.widget_info(|| WidgetInfo::selected(role, true, is_on, name));
@@ -143,15 +176,21 @@ fn row(
             own.right_top() + vec2(SMALL / 2.0 + index as f32 * SWITCH, 2.0),
             vec2(SWITCH, SWITCH),
         );
-        clicked =
-            widgets::mark_toggle(ui, switch, id, mark, share, name).clicked().then_some(mark).or(clicked);
+        clicked = widgets::mark_toggle(ui, switch, id, mark, share, name)
+            .clicked()
+            .then_some(mark)
+            .or(clicked);
     }
     (response, own, clicked)
 }
 
 fn group_row(app: &mut App, ui: &mut Ui, group: &Group) {
-    let (palette, shares) =
-        (app.palette(), group.marked.map(|count| count as f32 / group.places.len().max(1) as f32));
+    let (palette, shares) = (
+        app.palette(),
+        group
+            .marked
+            .map(|count| count as f32 / group.places.len().max(1) as f32),
+    );
     let (response, rect, clicked) = row(
         ui,
         egui::Id::unique(("group", group.name)),
@@ -159,7 +198,14 @@ fn group_row(app: &mut App, ui: &mut Ui, group: &Group) {
         group.is_open,
         shares,
     );
-    let (caret, y) = (if group.is_open { icons::CARET_DOWN } else { icons::CARET_RIGHT }, rect.center().y);
+    let (caret, y) = (
+        if group.is_open {
+            icons::CARET_DOWN
+        } else {
+            icons::CARET_RIGHT
+        },
+        rect.center().y,
+    );
     ui.painter().text(
         rect.left_center() + vec2(5.0, 0.0),
         Align2::LEFT_CENTER,
@@ -167,8 +213,13 @@ fn group_row(app: &mut App, ui: &mut Ui, group: &Group) {
         FontId::proportional(11.0),
         colour(palette.muted),
     );
-    let count = Text::new(grouped(group.places.len()), [rect.right() - 4.0, y], 11.5, palette.muted)
-        .aligned(Align::Right);
+    let count = Text::new(
+        grouped(group.places.len()),
+        [rect.right() - 4.0, y],
+        11.5,
+        palette.muted,
+    )
+    .aligned(Align::Right);
     let name = Text {
         bold: group.marked != [0; 3],
         ..Text::new(group.name, [rect.left() + 22.0, y], 13.0, palette.ink)
@@ -182,12 +233,19 @@ fn group_row(app: &mut App, ui: &mut Ui, group: &Group) {
             None => toggled.push(group.name.to_owned()),
         }
     }
-    clicked.into_iter().for_each(|mark| app.toggle_mark(mark, group.places));
+    clicked
+        .into_iter()
+        .for_each(|mark| app.toggle_mark(mark, group.places));
 }
 
 fn place_row(app: &mut App, ui: &mut Ui, study: &Study, group: &Group, key: PlaceKey) {
-    let Some(place) = study.places.get(key) else { return ui.add_space(ROW) };
-    let (label, shares) = (place.info.label(), Mark::ALL.map(|mark| f32::from(mark.is_on(place.tag))));
+    let Some(place) = study.places.get(key) else {
+        return ui.add_space(ROW);
+    };
+    let (label, shares) = (
+        place.info.label(),
+        Mark::ALL.map(|mark| f32::from(mark.is_on(place.tag))),
+    );
     let (response, rect, clicked) = row(
         ui,
         egui::Id::unique((group.name, key)),
@@ -195,12 +253,23 @@ fn place_row(app: &mut App, ui: &mut Ui, study: &Study, group: &Group, key: Plac
         app.selected == Some(key),
         shares,
     );
-    let name = Text::new(&label, [rect.left() + 22.0, rect.center().y], 12.5, app.palette().ink)
-        .within(rect.width() - 24.0);
-    let response = if name.text == label { response } else { response.on_hover_text(&label) };
+    let name = Text::new(
+        &label,
+        [rect.left() + 22.0, rect.center().y],
+        12.5,
+        app.palette().ink,
+    )
+    .within(rect.width() - 24.0);
+    let response = if name.text == label {
+        response
+    } else {
+        response.on_hover_text(&label)
+    };
     paint(ui.painter(), [name.into()]);
     if response.clicked() {
         select(app, study, key);
     }
-    clicked.into_iter().for_each(|mark| app.toggle_mark(mark, &[key]));
+    clicked
+        .into_iter()
+        .for_each(|mark| app.toggle_mark(mark, &[key]));
 }

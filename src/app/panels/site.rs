@@ -53,25 +53,36 @@ pub fn best(app: &mut App, ui: &mut Ui, answer: &Answer) {
     );
     ui.add(
         egui::Label::new(widgets::strong(
-            location.street.clone().unwrap_or_else(|| answer.address(location)),
+            location
+                .street
+                .clone()
+                .unwrap_or_else(|| answer.address(location)),
             20.0,
         ))
         .truncate(),
     );
-    widgets::field(ui, RichText::new(Measure::position(space, location.position)).size(12.0).weak(), |ui| {
-        if widgets::icon_button(ui, icons::COPY, "Copy the coordinates").clicked() {
-            let at = location.position;
-            ui.ctx().copy_text(if space.is_globe() {
-                format!("{:.6}, {:.6}", at.y, at.x)
-            } else {
-                format!("{}, {}", at.x, at.y)
-            });
-            app.tell("The coordinates are on the clipboard.");
-        }
-    });
+    widgets::field(
+        ui,
+        RichText::new(Measure::position(space, location.position))
+            .size(12.0)
+            .weak(),
+        |ui| {
+            if widgets::icon_button(ui, icons::COPY, "Copy the coordinates").clicked() {
+                let at = location.position;
+                ui.ctx().copy_text(if space.is_globe() {
+                    format!("{:.6}, {:.6}", at.y, at.x)
+                } else {
+                    format!("{}, {}", at.x, at.y)
+                });
+                app.tell("The coordinates are on the clipboard.");
+            }
+        },
+    );
     let measure = answer.measure(app.preferences.miles);
     let mean = |role| {
-        answer.mean_distance(reasons, role).map_or("–".to_owned(), |distance| measure.show(distance))
+        answer
+            .mean_distance(reasons, role)
+            .map_or("–".to_owned(), |distance| measure.show(distance))
     };
     let facts = [
         (
@@ -84,19 +95,25 @@ pub fn best(app: &mut App, ui: &mut Ui, answer: &Answer) {
             "to negatives",
             "The mean road distance to the places to be away from, weighted by influence",
         ),
-        (number(location.score), "score", "The sum of influence times distance. Lower is better"),
+        (
+            number(location.score),
+            "score",
+            "The sum of influence times distance. Lower is better",
+        ),
     ];
     ui.columns(3, |columns| {
         for (ui, (value, name, meaning)) in columns.iter_mut().zip(facts) {
             ui.spacing_mut().item_spacing.y = 0.0;
-            let size = (15.0 * (ui.available_width() - 2.0) / crate::scene::text::width(&value, 15.0, true))
-                .clamp(9.0, 15.0)
-                .floor();
+            let size = (15.0 * (ui.available_width() - 2.0)
+                / crate::scene::text::width(&value, 15.0, true))
+            .clamp(9.0, 15.0)
+            .floor();
             ui.allocate_ui(vec2(ui.available_width(), 20.0), |ui| {
                 ui.set_height(20.0);
                 ui.add(egui::Label::new(widgets::strong(value, size)).truncate());
             });
-            ui.label(RichText::new(name).size(11.5).weak()).on_hover_text(meaning);
+            ui.label(RichText::new(name).size(11.5).weak())
+                .on_hover_text(meaning);
         }
     });
     ui.add_space(SMALL);
@@ -115,9 +132,14 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
                 "{} scores {} {} than this site, by these parts. Its distances come first.",
                 answer.site_name(versus.site),
                 number((versus.location.score - first.location.score).abs()),
-                if versus.location.score < first.location.score { "better" } else { "worse" }
+                if versus.location.score < first.location.score {
+                    "better"
+                } else {
+                    "worse"
+                }
             ),
-            None => "Strongest first. Influence × distance adds up to the score; lower is better.".to_owned(),
+            None => "Strongest first. Influence × distance adds up to the score; lower is better."
+                .to_owned(),
         },
     );
     let bars = match versus {
@@ -127,25 +149,40 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
     let top = ui.cursor().min;
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        for Bar { member, name, part, .. } in &bars {
+        for Bar {
+            member, name, part, ..
+        } in &bars
+        {
             let response = ui.allocate_response(vec2(ui.available_width(), BAR_ROW), Sense::CLICK);
             response.widget_info(|| {
-                egui::WidgetInfo::labeled(egui::Role::Label, true, format!("{name}: {}", signed(*part)))
+                egui::WidgetInfo::labeled(
+                    egui::Role::Label,
+                    true,
+                    format!("{name}: {}", signed(*part)),
+                )
             });
-            if let Some(member) = member.filter(|_| response.clicked()).map(|member| &answer.members[member])
+            if let Some(member) = member
+                .filter(|_| response.clicked())
+                .map(|member| &answer.members[member])
             {
                 app.selected = Some(member.key);
                 app.bring_into_view(member.snap.at);
             }
         }
     });
-    paint(ui.painter(), score_bars(app.palette(), top.into(), ui.available_width(), &bars));
+    paint(
+        ui.painter(),
+        score_bars(app.palette(), top.into(), ui.available_width(), &bars),
+    );
 
     let mut settings = study.settings.clone();
     ui.checkbox(&mut settings.routes, "Draw the routes");
-    let sites = (0..answer.sites.len())
-        .map(SiteRef::Shortlist)
-        .chain(answer.offers.iter().filter_map(|offer| offer.candidate.map(SiteRef::Candidate)));
+    let sites = (0..answer.sites.len()).map(SiteRef::Shortlist).chain(
+        answer
+            .offers
+            .iter()
+            .filter_map(|offer| offer.candidate.map(SiteRef::Candidate)),
+    );
     let others: Vec<_> = sites
         .filter(|&site| site != first.site)
         .take(200)
@@ -153,8 +190,10 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         .collect();
     // It is there even with nothing to offer, so that what lies below does not jump when a second site appears.
     ui.add_enabled_ui(!others.is_empty(), |ui| {
-        let (mut chosen, options) =
-            (versus.map(|versus| versus.site), [(None, "Nothing".to_owned())].into_iter().chain(others));
+        let (mut chosen, options) = (
+            versus.map(|versus| versus.site),
+            [(None, "Nothing".to_owned())].into_iter().chain(others),
+        );
         if widgets::field(ui, "Compare with", |ui| {
             widgets::choice(ui, "Compare with", 140.0, &mut chosen, options)
         }) {
@@ -162,7 +201,9 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         }
     });
     if settings != study.settings {
-        app.browse("changing what is explained", |study| study.settings = settings);
+        app.browse("changing what is explained", |study| {
+            study.settings = settings
+        });
     }
 }
 

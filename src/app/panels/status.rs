@@ -33,8 +33,11 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
             count => small(format!("{} {}", icons::WARNING, counted(count, "warning")))
                 .color(colour(palette.caution)),
         };
-        if widgets::named(ui.add(Button::new(text).frame_when_inactive(false)), &Command::ShowNotes.label())
-            .clicked()
+        if widgets::named(
+            ui.add(Button::new(text).frame_when_inactive(false)),
+            &Command::ShowNotes.label(),
+        )
+        .clicked()
         {
             app.run(Command::ShowNotes);
         }
@@ -60,7 +63,10 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
                     "Scores every road",
                 ][algorithm as usize];
                 if ui
-                    .add(Button::selectable(app.is_on(command), RichText::new(algorithm.label()).size(11.5)))
+                    .add(Button::selectable(
+                        app.is_on(command),
+                        RichText::new(algorithm.label()).size(11.5),
+                    ))
                     .on_hover_text(meaning)
                     .clicked()
                 {

@@ -37,11 +37,19 @@ impl State {
 
 impl App {
     pub(in crate::app) fn mask_if_touring(&mut self, key: PlaceKey) {
-        let is_own = self
-            .picture
-            .as_ref()
-            .is_some_and(|picture| picture.answer.thresholds.iter().any(|store| store.key == key));
-        if is_own && self.study().and_then(|study| study.case_study.as_ref()?.masked_now()).is_some() {
+        let is_own = self.picture.as_ref().is_some_and(|picture| {
+            picture
+                .answer
+                .thresholds
+                .iter()
+                .any(|store| store.key == key)
+        });
+        if is_own
+            && self
+                .study()
+                .and_then(|study| study.case_study.as_ref()?.masked_now())
+                .is_some()
+        {
             (self.panels.tour.playing_since, self.selected) = (None, None);
             self.change_case(|case| (case.masked, case.influence) = (Some(key), 1.0));
         }
@@ -57,9 +65,17 @@ impl App {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
-    let masked = answer.thresholds.iter().find(|store| Some(store.key) == case.masked);
-    let (own, rival, store) =
-        (&case.own, &case.rival, masked.map(|store| answer.label(store.key)).unwrap_or_default());
+    let masked = answer
+        .thresholds
+        .iter()
+        .find(|store| Some(store.key) == case.masked);
+    let (own, rival, store) = (
+        &case.own,
+        &case.rival,
+        masked
+            .map(|store| answer.label(store.key))
+            .unwrap_or_default(),
+    );
     let (title, story) = match case.step {
         Step::Chains => (
             "Two chains, one road network".to_owned(),
@@ -105,7 +121,11 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
             }
         },
     );
-    widgets::progress_bar(ui, ui.available_width(), Some((case.step as usize + 1) as f32 / 5.0));
+    widgets::progress_bar(
+        ui,
+        ui.available_width(),
+        Some((case.step as usize + 1) as f32 / 5.0),
+    );
     // A fixed height keeps Next under the pointer from one step to the next.
     ui.allocate_ui(vec2(ui.available_width(), 116.0), |ui| {
         ui.set_min_height(116.0);
@@ -132,19 +152,29 @@ fn steps(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
     let (mut target, index) = (None, case.step as usize);
     ui.horizontal(|ui| {
         if ui
-            .add_enabled_ui(index > 0, |ui| widgets::with_icon(ui, icons::CARET_LEFT, "Back"))
+            .add_enabled_ui(index > 0, |ui| {
+                widgets::with_icon(ui, icons::CARET_LEFT, "Back")
+            })
             .inner
             .clicked()
         {
             target = Some(Step::ALL[index - 1]);
         }
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            match Step::ALL.get(index + 1) {
-                Some(&next) => target = widgets::primary(ui, "Next").clicked().then_some(next).or(target),
-                None if widgets::primary(ui, "Export the figure…").clicked() => app.run(Command::Export),
+        ui.with_layout(
+            egui::Layout::right_to_left(egui::Align::Center),
+            |ui| match Step::ALL.get(index + 1) {
+                Some(&next) => {
+                    target = widgets::primary(ui, "Next")
+                        .clicked()
+                        .then_some(next)
+                        .or(target)
+                }
+                None if widgets::primary(ui, "Export the figure…").clicked() => {
+                    app.run(Command::Export)
+                }
                 None => {}
-            }
-        });
+            },
+        );
     });
     let Some(step) = target else { return };
     // A store of middling threshold gives the pin a journey worth watching.
@@ -159,21 +189,32 @@ fn steps(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
 }
 
 fn raise(app: &mut App, ui: &mut Ui, case: &CaseStudy, store: &Threshold) {
-    let (mut influence, now, landing) =
-        (case.influence, ui.ctx().time(), (store.influence * 10.0 + 0.01).ceil() / 10.0);
+    let (mut influence, now, landing) = (
+        case.influence,
+        ui.ctx().time(),
+        (store.influence * 10.0 + 0.01).ceil() / 10.0,
+    );
     if let Some(since) = app.panels.tour.playing_since {
         let share = ((now - since) / RISE_TIME).min(1.0);
         influence = landing * share;
         app.panels.tour.playing_since = (share < 1.0).then_some(since);
         ui.ctx().request_repaint();
     }
-    widgets::field(ui, widgets::strong(format!("Influence +{influence:.1}"), 14.0), |ui| {
-        let is_playing = app.panels.tour.is_playing();
-        let button = if is_playing { ui.button("Stop") } else { widgets::with_icon(ui, icons::PLAY, "Play") };
-        if button.clicked() {
-            app.panels.tour.playing_since = (!is_playing).then_some(now);
-        }
-    });
+    widgets::field(
+        ui,
+        widgets::strong(format!("Influence +{influence:.1}"), 14.0),
+        |ui| {
+            let is_playing = app.panels.tour.is_playing();
+            let button = if is_playing {
+                ui.button("Stop")
+            } else {
+                widgets::with_icon(ui, icons::PLAY, "Play")
+            };
+            if button.clicked() {
+                app.panels.tour.playing_since = (!is_playing).then_some(now);
+            }
+        },
+    );
     ui.spacing_mut().slider_width = ui.available_width();
     if widgets::named(
         ui.add(
@@ -196,7 +237,10 @@ fn raise(app: &mut App, ui: &mut Ui, case: &CaseStudy, store: &Threshold) {
             ),
             app.palette().accent,
         ),
-        false => ("The pin has not reached the store yet.".to_owned(), app.palette().muted),
+        false => (
+            "The pin has not reached the store yet.".to_owned(),
+            app.palette().muted,
+        ),
     };
     ui.add(egui::Label::new(egui::RichText::new(text).size(12.0).color(colour(tint))).wrap());
     if influence != case.influence {
@@ -219,9 +263,10 @@ fn source(app: &mut App, ui: &mut Ui, answer: &Answer) {
             ui,
             "Synthetic roads and stores, generated from the real county outline and towns. For the real ones:",
         );
-        for (as_of, label) in
-            [(AsOf::Today, "Download as of today"), (AsOf::January2019, "Download as of January 2019")]
-        {
+        for (as_of, label) in [
+            (AsOf::Today, "Download as of today"),
+            (AsOf::January2019, "Download as of January 2019"),
+        ] {
             if widgets::with_icon(ui, icons::DOWNLOAD_SIMPLE, label).clicked() {
                 app.run(Command::DownloadSanDiego(as_of));
             }
@@ -229,20 +274,27 @@ fn source(app: &mut App, ui: &mut Ui, answer: &Answer) {
         if widgets::with_icon(ui, icons::FOLDER_OPEN, "Open my own files…").clicked() {
             app.run(Command::Open);
         }
-        widgets::hint(ui, "With your own roads and stores open, choose Demo, then “Case study on this map”.");
+        widgets::hint(
+            ui,
+            "With your own roads and stores open, choose Demo, then “Case study on this map”.",
+        );
     }
 }
 
 fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
     let plot = |rect| chart::thresholds(app.palette(), rect, answer, app.selected);
-    let mut picked =
-        match widgets::chart(ui, "Threshold against road density", vec2(ui.available_width(), 180.0), plot) {
-            (response, Some(index)) => response
-                .on_hover_text_at_pointer(answer.label(answer.thresholds[index].key))
-                .clicked()
-                .then_some(answer.thresholds[index].key),
-            (_, None) => None,
-        };
+    let mut picked = match widgets::chart(
+        ui,
+        "Threshold against road density",
+        vec2(ui.available_width(), 180.0),
+        plot,
+    ) {
+        (response, Some(index)) => response
+            .on_hover_text_at_pointer(answer.label(answer.thresholds[index].key))
+            .clicked()
+            .then_some(answer.thresholds[index].key),
+        (_, None) => None,
+    };
     widgets::hint(ui, chart::threshold_finding(answer));
     ui.add_space(GAP / 2.0);
 
@@ -255,10 +307,15 @@ fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
         } else {
             " ↑"
         };
-        let button = egui::Button::new(egui::RichText::new(format!("{name}{arrow}")).size(11.5).weak())
-            .frame_when_inactive(false);
+        let button = egui::Button::new(
+            egui::RichText::new(format!("{name}{arrow}"))
+                .size(11.5)
+                .weak(),
+        )
+        .frame_when_inactive(false);
         if widgets::named(ui.add(button), &format!("Sort by {}", name.to_lowercase())).clicked() {
-            (state.is_descending, state.sort_by) = (state.sort_by == by && !state.is_descending, by);
+            (state.is_descending, state.sort_by) =
+                (state.sort_by == by && !state.is_descending, by);
         }
     };
     ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
@@ -266,12 +323,18 @@ fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
     ui.horizontal(|ui| {
         heading(ui, SortBy::Name, "Store");
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            [(SortBy::Threshold, "Threshold"), (SortBy::Density, "Density")]
-                .map(|(by, name)| heading(ui, by, name))
+            [
+                (SortBy::Threshold, "Threshold"),
+                (SortBy::Density, "Density"),
+            ]
+            .map(|(by, name)| heading(ui, by, name))
         });
     });
-    let mut rows: Vec<(String, &Threshold)> =
-        answer.thresholds.iter().map(|store| (answer.label(store.key), store)).collect();
+    let mut rows: Vec<(String, &Threshold)> = answer
+        .thresholds
+        .iter()
+        .map(|store| (answer.label(store.key), store))
+        .collect();
     rows.sort_by(|a, b| match state.sort_by {
         SortBy::Name => a.0.cmp(&b.0),
         SortBy::Density => a.1.road_density.total_cmp(&b.1.road_density),
@@ -292,7 +355,11 @@ fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
             &[(&density, 40.0), (&format!("{:.1}", store.influence), 72.0)],
             app.selected == Some(store.key),
         );
-        picked = row.on_hover_text(name).clicked().then_some(store.key).or(picked);
+        picked = row
+            .on_hover_text(name)
+            .clicked()
+            .then_some(store.key)
+            .or(picked);
     }
     if let Some(member) = picked.and_then(|key| answer.member(key)) {
         app.selected = Some(member.key);

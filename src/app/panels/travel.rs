@@ -7,11 +7,16 @@ use crate::network::{Lengths, Topology, Travel};
 use crate::study::{Answer, Study};
 
 pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
-    let (measure, mut settings, roads) =
-        (answer.measure(app.preferences.miles), study.settings.clone(), &study.roads);
+    let (measure, mut settings, roads) = (
+        answer.measure(app.preferences.miles),
+        study.settings.clone(),
+        &study.roads,
+    );
     let (mut has_reach, mut reach) = (
         settings.reach.is_some(),
-        settings.reach.unwrap_or_else(|| answer.suggested_reach(app.preferences.miles)),
+        settings
+            .reach
+            .unwrap_or_else(|| answer.suggested_reach(app.preferences.miles)),
     );
     ui.horizontal(|ui| {
         ui.checkbox(&mut has_reach, "Limit the reach");
@@ -41,8 +46,10 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
     };
     widgets::hint(ui, format!("{basis}Every road counts as two-way."));
     if roads.ways.first().is_some_and(|way| way.length.is_some()) && !rules.travel.is_time() {
-        let options =
-            [(Lengths::File, "As the file states".to_owned()), (Lengths::Ground, "On the ground".to_owned())];
+        let options = [
+            (Lengths::File, "As the file states".to_owned()),
+            (Lengths::Ground, "On the ground".to_owned()),
+        ];
         widgets::field(ui, "Lengths", |ui| {
             widgets::choice(ui, "Lengths", 160.0, &mut rules.lengths, options)
         });
@@ -60,7 +67,11 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         .on_hover_text("Keep only the roads and places now in view")
         .changed()
     {
-        rules.crop = app.map.camera.filter(|_| is_cropped).map(|camera| camera.extent());
+        rules.crop = app
+            .map
+            .camera
+            .filter(|_| is_cropped)
+            .map(|camera| camera.extent());
     }
 
     if settings != study.settings {
@@ -68,6 +79,8 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         if settings.rules.unit(roads.space) != study.settings.rules.unit(roads.space) {
             (settings.reach, settings.spacing) = (None, None);
         }
-        app.edit("changing reach or travel", |study| study.settings = settings);
+        app.edit("changing reach or travel", |study| {
+            study.settings = settings
+        });
     }
 }

@@ -2,17 +2,26 @@ use super::*;
 use crate::download::tests::{Act, REPLY, serve};
 use crate::import::tests::samples;
 
-const STORES: (&str, &[u8]) =
-    ("stores.csv", b"name,lon,lat,role\nNorth,10.0,0.004,positive\nBlank,,,\nFar,10.5,0.5,positive\n");
+const STORES: (&str, &[u8]) = (
+    "stores.csv",
+    b"name,lon,lat,role\nNorth,10.0,0.004,positive\nBlank,,,\nFar,10.5,0.5,positive\n",
+);
 
 fn streets() -> samples::Files {
-    samples::roads().into_iter().find(|files| files[0].0 == "streets.shp").unwrap()
+    samples::roads()
+        .into_iter()
+        .find(|files| files[0].0 == "streets.shp")
+        .unwrap()
 }
 
 fn with_city() -> Window {
     let (mut window, streets) = (Window::open(Demo::WorkedExample), streets());
     window.drop_files(
-        &streets.iter().map(|(name, bytes)| (*name, &bytes[..])).chain([STORES]).collect::<Vec<_>>(),
+        &streets
+            .iter()
+            .map(|(name, bytes)| (*name, &bytes[..]))
+            .chain([STORES])
+            .collect::<Vec<_>>(),
     );
     window
 }
@@ -20,8 +29,15 @@ fn with_city() -> Window {
 #[test]
 fn dropped_roads_and_places_give_an_answer_and_a_report_that_leads_to_the_spot() {
     let mut window = with_city();
-    assert!((window.pin().y - 0.004).abs() < 1e-7 && window.says("Read 3 ways") && window.says("1 row (3)"));
-    window.harness.get_by_label_contains("Outside the map").click();
+    assert!(
+        (window.pin().y - 0.004).abs() < 1e-7
+            && window.says("Read 3 ways")
+            && window.says("1 row (3)")
+    );
+    window
+        .harness
+        .get_by_label_contains("Outside the map")
+        .click();
     window.settle();
     assert!((window.app().map.camera.unwrap().view().centre.x - 10.5).abs() < 1e-9);
 }
@@ -32,13 +48,30 @@ fn a_guess_is_previewed_and_can_be_corrected() {
     window.drop_files(&[("odd.csv", b"shop,east,north\nKiosk,10.004,0.003\n")]);
     assert!(window.says("Check the import") && window.says("Kiosk"));
     for (field, column) in [("Longitude or x", "east"), ("Latitude or y", "north")] {
-        window.harness.get_by_role_and_label(Role::ComboBox, field).click();
+        window
+            .harness
+            .get_by_role_and_label(Role::ComboBox, field)
+            .click();
         window.settle();
-        window.harness.get_by_role_and_label(Role::Button, column).click();
+        window
+            .harness
+            .get_by_role_and_label(Role::Button, column)
+            .click();
         window.settle();
     }
     window.click("Import");
-    assert_eq!(window.answer().study.places.iter().last().unwrap().1.position, Position::new(10.004, 0.003));
+    assert_eq!(
+        window
+            .answer()
+            .study
+            .places
+            .iter()
+            .last()
+            .unwrap()
+            .1
+            .position,
+        Position::new(10.004, 0.003)
+    );
 }
 
 #[test]
@@ -54,11 +87,18 @@ fn check_ins_wait_for_their_profiles() {
 fn an_unreadable_or_cancelled_load_leaves_the_open_study() {
     let mut window = Window::open(Demo::WorkedExample);
     window.drop_files(&[("broken.osm.pbf", b"not a map")]);
-    assert!(window.says("broken.osm.pbf: it is cut short") && window.answer().sites[0].score == -460.0);
+    assert!(
+        window.says("broken.osm.pbf: it is cut short") && window.answer().sites[0].score == -460.0
+    );
 
     let server = serve(&[Act::Stall]);
     window.harness.state_mut().outside.overpass = server.overpass.clone();
-    window.harness.state_mut().run(command::Command::DownloadSanDiego(crate::demo::san_diego::AsOf::Today));
+    window
+        .harness
+        .state_mut()
+        .run(command::Command::DownloadSanDiego(
+            crate::demo::san_diego::AsOf::Today,
+        ));
     window.step_until(|window| window.says("Downloading, "));
     window.harness.run_steps(3);
     window.click("Cancel");
@@ -71,7 +111,11 @@ fn the_area_in_view_is_downloaded() {
     window.harness.state_mut().outside.overpass = server.overpass.clone();
     window.menu("File", "Download this area");
     assert!(window.says("OpenStreetMap, downloaded") && window.answer().study.places.len() == 2);
-    assert!(server.requests.lock().unwrap()[0].0.contains("bbox%3A%2D0%2E00"));
+    assert!(
+        server.requests.lock().unwrap()[0]
+            .0
+            .contains("bbox%3A%2D0%2E00")
+    );
 }
 
 #[test]
@@ -80,7 +124,10 @@ fn leaving_asks_first_and_a_saved_study_opens_as_it_was_left() {
     window.click("Tag p1 negative");
     window.press(Key::Minus);
     let (pin, view) = (window.pin(), window.app().map.camera.unwrap().view());
-    assert_eq!(window.app().title, "The paper's worked example • — Cornerlot");
+    assert_eq!(
+        window.app().title,
+        "The paper's worked example • — Cornerlot"
+    );
     window
         .harness
         .input_mut()
@@ -102,7 +149,11 @@ fn leaving_asks_first_and_a_saved_study_opens_as_it_was_left() {
     window.settle();
     window.click("mine.cornerlot");
     assert_eq!(
-        (window.pin(), window.app().map.camera.unwrap().view(), window.app().title.as_str()),
+        (
+            window.pin(),
+            window.app().map.camera.unwrap().view(),
+            window.app().title.as_str()
+        ),
         (pin, view, "mine — Cornerlot")
     );
 }
@@ -117,7 +168,11 @@ fn a_name_typed_with_no_extension_gets_one_and_replaces_nothing_unasked() {
         window.choose_path("sites v1.2");
         assert!(window.says("sites v1.2.pdf is there already"));
         window.click(answer);
-        assert!(std::fs::read(&report).unwrap().starts_with(start.as_bytes()));
+        assert!(
+            std::fs::read(&report)
+                .unwrap()
+                .starts_with(start.as_bytes())
+        );
     }
 }
 

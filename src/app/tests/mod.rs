@@ -48,9 +48,14 @@ impl Window {
 
     fn build(builder: HarnessBuilder<App>, demo: Demo, home: Arc<tempfile::TempDir>) -> Self {
         let outside = Surroundings::apart(home.path());
-        let launch = Launch { demo: Some(demo), ..Launch::default() };
+        let launch = Launch {
+            demo: Some(demo),
+            ..Launch::default()
+        };
         let mut window = Self {
-            harness: builder.with_step_dt(0.05).build_eframe(|creation| App::new(creation, outside, launch)),
+            harness: builder
+                .with_step_dt(0.05)
+                .build_eframe(|creation| App::new(creation, outside, launch)),
             home,
         };
         window.settle();
@@ -72,7 +77,10 @@ impl Window {
     fn step_until(&mut self, is_done: impl Fn(&Self) -> bool) {
         let started = Instant::now();
         while !is_done(self) {
-            assert!(started.elapsed() < Duration::from_secs(120), "the window never got there");
+            assert!(
+                started.elapsed() < Duration::from_secs(120),
+                "the window never got there"
+            );
             std::thread::sleep(Duration::from_millis(2));
             self.harness.step();
         }
@@ -81,9 +89,14 @@ impl Window {
     fn wait_for_autosave(&mut self) {
         let folder = self.home.path().join("autosave");
         let is_copy = |entry: std::fs::DirEntry| {
-            entry.path().extension().is_some_and(|extension| extension == "cornerlot")
+            entry
+                .path()
+                .extension()
+                .is_some_and(|extension| extension == "cornerlot")
         };
-        self.step_until(|_| std::fs::read_dir(&folder).is_ok_and(|entries| entries.flatten().any(is_copy)));
+        self.step_until(|_| {
+            std::fs::read_dir(&folder).is_ok_and(|entries| entries.flatten().any(is_copy))
+        });
     }
 
     /// Lets the worker and the jobs finish, and the layout come to rest.
@@ -124,7 +137,9 @@ impl Window {
     /// Types a number into the box with this name.
     #[track_caller]
     fn enter(&mut self, name: &str, number: &str) {
-        self.harness.get_by_role_and_label(Role::SpinButton, name).click();
+        self.harness
+            .get_by_role_and_label(Role::SpinButton, name)
+            .click();
         self.settle();
         self.keys(Modifiers::COMMAND, Key::A);
         self.write(number);
@@ -149,13 +164,19 @@ impl Window {
         for (name, bytes) in files {
             let path = self.home.path().join(name);
             std::fs::write(&path, bytes).unwrap();
-            self.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
+            self.harness
+                .input_mut()
+                .dropped_files
+                .push(Arc::new(Dropped(path)));
         }
         self.settle();
     }
 
     fn says(&self, words: &str) -> bool {
-        self.harness.query_all_by_label_contains(words).next().is_some()
+        self.harness
+            .query_all_by_label_contains(words)
+            .next()
+            .is_some()
     }
 
     fn point(&self, position: impl Into<Position>) -> Pos2 {
@@ -164,10 +185,16 @@ impl Window {
 
     fn button(&mut self, position: impl Into<Position>, pressed: bool, modifiers: Modifiers) {
         let pos = self.point(position);
-        self.harness.event_modifiers(Event::PointerMoved(pos), modifiers);
+        self.harness
+            .event_modifiers(Event::PointerMoved(pos), modifiers);
         self.harness.step();
         self.harness.event_modifiers(
-            Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers },
+            Event::PointerButton {
+                pos,
+                button: PointerButton::Primary,
+                pressed,
+                modifiers,
+            },
             modifiers,
         );
         self.harness.step();

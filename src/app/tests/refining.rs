@@ -12,14 +12,25 @@ fn a_shortlist_in_a_drawn_area_becomes_a_report() {
         .into_iter()
         .for_each(|corner| window.click_map(corner));
     assert_eq!(window.answer().sites.len(), 2);
-    assert!((window.pin().x - 5.0).abs() < 0.01, "the best site is on the boundary: {:?}", window.pin());
-    let (picture, outside) = (window.app().picture.as_ref().unwrap(), window.answer().members[1].snap.spot);
+    assert!(
+        (window.pin().x - 5.0).abs() < 0.01,
+        "the best site is on the boundary: {:?}",
+        window.pin()
+    );
+    let (picture, outside) = (
+        window.app().picture.as_ref().unwrap(),
+        window.answer().members[1].snap.spot,
+    );
     assert!(
         !window.answer().seems_open(outside)
             && picture.scale.as_ref().unwrap().least >= window.answer().sites[0].score
     );
     window.click("PDF report…");
-    assert!(std::fs::read(window.choose_path("report.pdf")).unwrap().starts_with(b"%PDF"));
+    assert!(
+        std::fs::read(window.choose_path("report.pdf"))
+            .unwrap()
+            .starts_with(b"%PDF")
+    );
     window.keys(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.pin(), Position::new(0.0, 3.0));
 }
@@ -32,7 +43,11 @@ fn the_dead_end_warning_offers_a_reach_in_one_click() {
     window.click("Set a reach of 2");
     assert!(
         window.answer().study.settings.reach == Some(2.0)
-            && window.answer().warnings.iter().all(|warning| warning.kind != WarningKind::NonPositiveSum)
+            && window
+                .answer()
+                .warnings
+                .iter()
+                .all(|warning| warning.kind != WarningKind::NonPositiveSum)
     );
 }
 
@@ -40,17 +55,28 @@ fn the_dead_end_warning_offers_a_reach_in_one_click() {
 fn candidates_are_clicked_in_priced_and_compared() {
     let mut window = Window::open(Demo::WorkedExample);
     window.menu("Study", "Add candidates on the map");
-    [[3.0, 4.0], [3.0, 1.0]].into_iter().for_each(|lot| window.click_map(lot));
+    [[3.0, 4.0], [3.0, 1.0]]
+        .into_iter()
+        .for_each(|lot| window.click_map(lot));
     assert!(window.says("#1 · score 800") && window.says("#2 · score 900"));
     window.enter("Cost of Lot 1", "100");
     window.enter("Cost of Lot 2", "3,500");
-    assert!(window.says("Score against cost") && window.answer().offers.iter().all(|offer| offer.on_skyline));
-    for (typed, cost) in
-        [("CHF 3'300", Some(3300.0)), ("4k", Some(3300.0)), ("-2", Some(3300.0)), ("0", None)]
-    {
+    assert!(
+        window.says("Score against cost")
+            && window.answer().offers.iter().all(|offer| offer.on_skyline)
+    );
+    for (typed, cost) in [
+        ("CHF 3'300", Some(3300.0)),
+        ("4k", Some(3300.0)),
+        ("-2", Some(3300.0)),
+        ("0", None),
+    ] {
         window.enter("Cost of Lot 2", typed);
         assert_eq!(window.answer().offer(1).unwrap().cost, cost);
-        assert_eq!(window.says("is not an amount"), ["4k", "-2"].contains(&typed));
+        assert_eq!(
+            window.says("is not an amount"),
+            ["4k", "-2"].contains(&typed)
+        );
     }
     window.click("Compare with");
     window.click("Lot 2");
@@ -63,7 +89,15 @@ fn a_pin_that_is_out_of_view_is_one_click_away() {
     assert!(!window.says("out of view"));
     (0..10).for_each(|_| window.press(Key::ArrowLeft));
     window.click("Best site is out of view. Show it");
-    assert!(window.app().map.camera.unwrap().frame.contains(window.point(window.pin()).into()));
+    assert!(
+        window
+            .app()
+            .map
+            .camera
+            .unwrap()
+            .frame
+            .contains(window.point(window.pin()).into())
+    );
     assert!(!window.says("out of view"));
 }
 
@@ -71,12 +105,22 @@ fn a_pin_that_is_out_of_view_is_one_click_away() {
 fn a_length_is_typed_in_any_unit_or_refused_in_words() {
     let mut window = Window::open(Demo::Helsinki);
     window.click("Reach and travel");
-    for (typed, metres) in
-        [("500 m", 500.0), ("0,25", 250.0), ("-1", 250.0), ("1 mile", 1609.0), ("5 min", 1609.0)]
-    {
+    for (typed, metres) in [
+        ("500 m", 500.0),
+        ("0,25", 250.0),
+        ("-1", 250.0),
+        ("1 mile", 1609.0),
+        ("5 min", 1609.0),
+    ] {
         window.enter("Reach", typed);
-        assert_eq!(window.answer().study.settings.reach.map(f64::round), Some(metres));
-        assert_eq!(window.says("is not a length above 0"), ["-1", "5 min"].contains(&typed));
+        assert_eq!(
+            window.answer().study.settings.reach.map(f64::round),
+            Some(metres)
+        );
+        assert_eq!(
+            window.says("is not a length above 0"),
+            ["-1", "5 min"].contains(&typed)
+        );
     }
 }
 
@@ -84,7 +128,10 @@ fn a_length_is_typed_in_any_unit_or_refused_in_words() {
 fn travel_time_and_how_sure_are_a_click_away() {
     let mut window = Window::open(Demo::Helsinki);
     window.click("Reach and travel");
-    window.harness.get_by_role_and_label(Role::ComboBox, "Measure").click();
+    window
+        .harness
+        .get_by_role_and_label(Role::ComboBox, "Measure")
+        .click();
     window.settle();
     window.click("Walking time");
     assert!(
@@ -104,22 +151,40 @@ fn take_the_tour(window: &mut Window) {
     window.click("Next");
     let store = window
         .answer()
-        .member(window.answer().study.case_study.as_ref().unwrap().masked.unwrap())
+        .member(
+            window
+                .answer()
+                .study
+                .case_study
+                .as_ref()
+                .unwrap()
+                .masked
+                .unwrap(),
+        )
         .unwrap()
         .snap
         .spot;
-    let distance =
-        |window: &Window| window.answer().map.distances(store, &[window.answer().sites[0].spot])[0];
+    let distance = |window: &Window| {
+        window
+            .answer()
+            .map
+            .distances(store, &[window.answer().sites[0].spot])[0]
+    };
     assert!(step(window) == Step::Mask && distance(window) > 0.0);
     window.click("Next");
     window.step_until(|window| !window.app().panels.tour.is_playing() && !window.app().is_busy());
     assert!(
-        window.answer().mean_distance(&window.answer().reasons[0], crate::study::Role::Negative).unwrap()
+        window
+            .answer()
+            .mean_distance(&window.answer().reasons[0], crate::study::Role::Negative)
+            .unwrap()
             > 10_000.0
     );
     assert!(distance(window) == 0.0 && window.says("The pin is on the store"));
     window.click("Next");
-    assert!(step(window) == Step::Thresholds && window.says("Correlation with nearby road density"));
+    assert!(
+        step(window) == Step::Thresholds && window.says("Correlation with nearby road density")
+    );
 }
 
 #[test]
@@ -147,11 +212,17 @@ fn the_san_diego_story_is_five_clicks_and_its_table_sorts_and_selects() {
             .find(|store| Some(store.key) == window.app().selected)
             .unwrap()
             .influence;
-        assert!(window.answer().thresholds.iter().all(|store| if is_highest {
-            store.influence <= chosen
-        } else {
-            store.influence >= chosen
-        }));
+        assert!(
+            window
+                .answer()
+                .thresholds
+                .iter()
+                .all(|store| if is_highest {
+                    store.influence <= chosen
+                } else {
+                    store.influence >= chosen
+                })
+        );
         window.click("Sort by threshold");
     }
     assert!(!window.app().has_unsaved_changes());
@@ -185,14 +256,20 @@ fn large_real_maps_open_and_answer_clicks() {
     let cases = [
         (&["formats/liechtenstein.osm.pbf"][..], "Cafe"),
         (&["formats/porto_portugal.osm.pbf"], "Tagged"),
-        (&["roads/cal.cnode", "formats/california_pois.csv"], "School"),
+        (
+            &["roads/cal.cnode", "formats/california_pois.csv"],
+            "School",
+        ),
     ];
     for (files, category) in cases {
         let mut window = Window::open(Demo::WorkedExample);
-        window
-            .harness
-            .state_mut()
-            .open_files(files.iter().map(|name| Path::new("../shared/data").join(name)).collect(), None);
+        window.harness.state_mut().open_files(
+            files
+                .iter()
+                .map(|name| Path::new("../shared/data").join(name))
+                .collect(),
+            None,
+        );
         window.settle();
         if window.says("Check the import") {
             window.click("Import");

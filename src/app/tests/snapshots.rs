@@ -11,10 +11,14 @@ type State = (&'static str, Demo, fn(&mut Window));
 const STATES: [State; 25] = [
     ("first-launch", Demo::Helsinki, |_| {}),
     ("worked-example", Demo::WorkedExample, |_| {}),
-    ("empty", Demo::WorkedExample, |window| window.command("close the study")),
+    ("empty", Demo::WorkedExample, |window| {
+        window.command("close the study")
+    }),
     ("loading", Demo::WorkedExample, |window| {
         let wait = |progress: &crate::progress::Progress| {
-            progress.begin("Indexing the roads", 5).and_then(|()| progress.advance(2))?;
+            progress
+                .begin("Indexing the roads", 5)
+                .and_then(|()| progress.advance(2))?;
             while progress.check().is_ok() {
                 std::thread::sleep(Duration::from_millis(20));
             }
@@ -24,7 +28,10 @@ const STATES: [State; 25] = [
         window.step_until(|window| window.says("Indexing"));
     }),
     ("error", Demo::Helsinki, |window| {
-        window.harness.state_mut().open_files(vec!["streets.gpkg".into()], None);
+        window
+            .harness
+            .state_mut()
+            .open_files(vec!["streets.gpkg".into()], None);
         window.settle();
     }),
     ("place", Demo::Helsinki, |window| {
@@ -39,15 +46,23 @@ const STATES: [State; 25] = [
         window.enter("Number of sites", "4");
         window.enter("Spacing", "0.3");
         window.command("draw an area to avoid");
-        [[24.9425, 60.1712], [24.9465, 60.1712], [24.9465, 60.1700], [24.9425, 60.1700]]
-            .into_iter()
-            .for_each(|corner| window.click_map(corner));
+        [
+            [24.9425, 60.1712],
+            [24.9465, 60.1712],
+            [24.9465, 60.1700],
+            [24.9425, 60.1700],
+        ]
+        .into_iter()
+        .for_each(|corner| window.click_map(corner));
         window.press(Key::Enter);
     }),
     ("candidates", Demo::Helsinki, |window| {
         window.click("Why here");
         window.drop_files(&[("lots.csv", b"name,lng,lat,rent\nStation,24.9430,60.1703,5200\nEsplanadi,24.9470,60.1680,4100\nKluuvi,24.9475,60.1712,6000\n")]);
-        window.harness.get_by_role_and_label(Role::ComboBox, "Read as").click();
+        window
+            .harness
+            .get_by_role_and_label(Role::ComboBox, "Read as")
+            .click();
         window.settle();
         window.click("Candidate lots");
         window.click("Import");
@@ -70,41 +85,62 @@ const STATES: [State; 25] = [
         window.command("customer data");
         window.click("Suggest k and n");
     }),
-    ("thresholds", Demo::SanDiego, |window| (0..4).for_each(|_| window.click("Next"))),
+    ("thresholds", Demo::SanDiego, |window| {
+        (0..4).for_each(|_| window.click("Next"))
+    }),
     ("tour", Demo::SanDiego, |window| {
         (0..3).for_each(|_| window.click("Next"));
-        window.step_until(|window| !window.app().panels.tour.is_playing() && !window.app().is_busy());
+        window
+            .step_until(|window| !window.app().panels.tour.is_playing() && !window.app().is_busy());
     }),
-    ("export", Demo::Helsinki, |window| window.command("export a figure")),
+    ("export", Demo::Helsinki, |window| {
+        window.command("export a figure")
+    }),
     ("menu", Demo::WorkedExample, |window| window.click("File")),
-    ("palette", Demo::WorkedExample, |window| window.keys(Modifiers::COMMAND, Key::K)),
-    ("notes", Demo::Helsinki, |window| window.command("notes and warnings")),
-    ("case-setup", Demo::Helsinki, |window| window.command("case study on")),
-    ("dead-end", Demo::WorkedExample, |window| window.click("Tag p2 negative")),
+    ("palette", Demo::WorkedExample, |window| {
+        window.keys(Modifiers::COMMAND, Key::K)
+    }),
+    ("notes", Demo::Helsinki, |window| {
+        window.command("notes and warnings")
+    }),
+    ("case-setup", Demo::Helsinki, |window| {
+        window.command("case study on")
+    }),
+    ("dead-end", Demo::WorkedExample, |window| {
+        window.click("Tag p2 negative")
+    }),
     ("unsaved", Demo::WorkedExample, |window| {
         window.click("Tag p1 reference");
         window.keys(Modifiers::COMMAND, Key::W);
     }),
     ("recover", Demo::WorkedExample, |window| {
-        let mut crashed = Window::build(Harness::builder(), Demo::WorkedExample, window.home.clone());
+        let mut crashed =
+            Window::build(Harness::builder(), Demo::WorkedExample, window.home.clone());
         crashed.click("Tag p1 reference");
         crashed.wait_for_autosave();
         drop(crashed);
-        window
-            .harness
-            .state_mut()
-            .open_at_launch(Launch { demo: Some(Demo::WorkedExample), ..Launch::default() });
+        window.harness.state_mut().open_at_launch(Launch {
+            demo: Some(Demo::WorkedExample),
+            ..Launch::default()
+        });
         window.settle();
     }),
-    ("set-crs", Demo::WorkedExample, |window| window.command("set the coordinate system")),
-    ("how-it-searched", Demo::Helsinki, |window| window.press(Key::H)),
+    ("set-crs", Demo::WorkedExample, |window| {
+        window.command("set the coordinate system")
+    }),
+    ("how-it-searched", Demo::Helsinki, |window| {
+        window.press(Key::H)
+    }),
     ("shortcuts", Demo::Helsinki, |window| window.press(Key::F1)),
     ("about", Demo::Helsinki, |window| window.command("about")),
 ];
 
 fn picture((_, demo, reach): State, theme: Theme, size: [f32; 2], scale: f32) -> Window {
-    let builder =
-        Harness::builder().with_size(size).with_pixels_per_point(scale).with_render_cursor(false).wgpu();
+    let builder = Harness::builder()
+        .with_size(size)
+        .with_pixels_per_point(scale)
+        .with_render_cursor(false)
+        .wgpu();
     let mut window = Window::build(builder, demo, Arc::new(tempfile::tempdir().unwrap()));
     window.harness.ctx.set_theme(theme);
     reach(&mut window);
@@ -119,11 +155,17 @@ fn the_main_states_look_as_they_did() {
     // The search's time, and the last bit of a colour, differ from run to run and driver to driver.
     let options = SnapshotOptions::new().threshold(2.0).max_failed_pixels(400);
     let mut failures = Vec::new();
-    for (state, theme) in
-        STATES.into_iter().map(|state| (state, Theme::Light)).chain([(STATES[0], Theme::Dark)])
+    for (state, theme) in STATES
+        .into_iter()
+        .map(|state| (state, Theme::Light))
+        .chain([(STATES[0], Theme::Dark)])
     {
         let mut window = picture(state, theme, [1024.0, 640.0], 1.0);
-        let name = if theme == Theme::Dark { format!("{}-dark", state.0) } else { state.0.to_owned() };
+        let name = if theme == Theme::Dark {
+            format!("{}-dark", state.0)
+        } else {
+            state.0.to_owned()
+        };
         failures.extend(
             try_image_snapshot_options(&window.harness.render().unwrap(), name, &options)
                 .err()
@@ -133,8 +175,13 @@ fn the_main_states_look_as_they_did() {
     }
     assert!(failures.is_empty(), "{failures:#?}");
 
-    let Some(folder) = std::env::var_os("CORNERLOT_GALLERY").map(PathBuf::from) else { return };
-    for (state, theme) in STATES.into_iter().flat_map(|state| [(state, Theme::Light), (state, Theme::Dark)]) {
+    let Some(folder) = std::env::var_os("CORNERLOT_GALLERY").map(PathBuf::from) else {
+        return;
+    };
+    for (state, theme) in STATES
+        .into_iter()
+        .flat_map(|state| [(state, Theme::Light), (state, Theme::Dark)])
+    {
         for (label, size, scale) in [
             ("small", [1024.0, 640.0], 1.0),
             ("large", [1920.0, 1080.0], 1.0),

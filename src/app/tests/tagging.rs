@@ -47,7 +47,12 @@ fn each_tool_gives_its_tag_and_a_reference_combines_with_either() {
     window.click("Reference");
     window.click_map(VERTEX_2);
     assert_eq!(
-        window.answer().members.iter().map(|member| member.influence).collect::<Vec<_>>(),
+        window
+            .answer()
+            .members
+            .iter()
+            .map(|member| member.influence)
+            .collect::<Vec<_>>(),
         [185.0, -240.0, -92.5]
     );
 }
@@ -58,7 +63,13 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
     window.menu("Edit", "Clear all tags");
     assert!(window.answer().sites.is_empty() && window.says("Nothing is tagged"));
     window.click("Tag Cafe positive");
-    assert_eq!((window.answer().count(Sign::Positive), window.answer().sites.len()), (89, 1));
+    assert_eq!(
+        (
+            window.answer().count(Sign::Positive),
+            window.answer().sites.len()
+        ),
+        (89, 1)
+    );
 
     window.keys(Modifiers::COMMAND, Key::F);
     window.write("hesburger");
@@ -67,11 +78,17 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
 
     window.click("Reference");
     window.drag_map([24.944, 60.171], [24.947, 60.170], Modifiers::SHIFT);
-    let inside =
-        |position: Position| (24.944..24.947).contains(&position.x) && (60.170..60.171).contains(&position.y);
+    let inside = |position: Position| {
+        (24.944..24.947).contains(&position.x) && (60.170..60.171).contains(&position.y)
+    };
     assert!(window.answer().references.len() > 10);
     assert!(
-        window.answer().study.places.iter().all(|(_, place)| place.tag.reference == inside(place.position))
+        window
+            .answer()
+            .study
+            .places
+            .iter()
+            .all(|(_, place)| place.tag.reference == inside(place.position))
     );
 }
 
@@ -79,7 +96,13 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
 fn a_pan_that_starts_on_a_place_tags_nothing() {
     let mut window = Window::open(Demo::Helsinki);
     let (study, camera) = (window.answer().study.clone(), window.app().map.camera);
-    let place = study.places.iter().find(|(_, place)| place.info.name == "Kino Engel").unwrap().1.position;
+    let place = study
+        .places
+        .iter()
+        .find(|(_, place)| place.info.name == "Kino Engel")
+        .unwrap()
+        .1
+        .position;
     window.drag_map(place.into(), [place.x - 0.002, place.y], Modifiers::NONE);
     assert!(
         window.answer().study == study
@@ -107,7 +130,10 @@ fn a_place_is_added_weighted_moved_and_deleted_and_all_of_it_undoes() {
     );
     window.button([3.0, 1.0], false, Modifiers::NONE);
     window.press(Key::Delete);
-    assert_eq!((window.pin(), window.answer().study.places.len()), (VERTEX_3, 3));
+    assert_eq!(
+        (window.pin(), window.answer().study.places.len()),
+        (VERTEX_3, 3)
+    );
     (0..4).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z));
     assert!(window.answer().study == start && !window.app().has_unsaved_changes());
 }
@@ -117,12 +143,17 @@ fn the_newest_of_many_quick_edits_wins() {
     let mut window = Window::open(Demo::WorkedExample);
     for weight in 1..=50 {
         window.harness.state_mut().edit("a weight", |study| {
-            study.places.edit(PlaceKey(0), |place| place.tag.weight = Some(f64::from(weight * 10)))
+            study.places.edit(PlaceKey(0), |place| {
+                place.tag.weight = Some(f64::from(weight * 10))
+            })
         });
         window.harness.state_mut().ask_worker();
     }
     window.settle();
-    assert_eq!((window.answer().members[0].influence, window.pin()), (500.0, VERTEX_2));
+    assert_eq!(
+        (window.answer().members[0].influence, window.pin()),
+        (500.0, VERTEX_2)
+    );
 }
 
 #[test]
@@ -133,10 +164,17 @@ fn the_main_job_can_be_done_by_keyboard_alone() {
     window.write("kino engel");
     window.press(Key::Enter);
     window.press(Key::P);
-    assert_eq!(window.answer().sites[0].spot, window.answer().members[0].snap.spot);
+    assert_eq!(
+        window.answer().sites[0].spot,
+        window.answer().members[0].snap.spot
+    );
     window.keys(Modifiers::COMMAND, Key::E);
     window.press(Key::Enter);
-    assert!(std::fs::read(window.choose_path("slide.png")).unwrap().starts_with(b"\x89PNG"));
+    assert!(
+        std::fs::read(window.choose_path("slide.png"))
+            .unwrap()
+            .starts_with(b"\x89PNG")
+    );
 }
 
 #[test]
@@ -146,10 +184,23 @@ fn the_search_can_be_switched_and_shown_and_an_idle_window_does_not_repaint() {
     window.click("Baseline");
     assert!(window.pin() == pin && window.answer().trace.scored_edges.len() > 10 * scored);
     window.press(Key::H);
-    assert!(window.says("Baseline opened") && window.app().picture.as_ref().unwrap().search_areas.is_some());
+    assert!(
+        window.says("Baseline opened")
+            && window
+                .app()
+                .picture
+                .as_ref()
+                .unwrap()
+                .search_areas
+                .is_some()
+    );
     window.harness.remove_cursor();
     window.harness.run_steps(40);
-    assert!(!window.harness.ctx.has_requested_repaint(), "{:?}", window.harness.ctx.repaint_causes());
+    assert!(
+        !window.harness.ctx.has_requested_repaint(),
+        "{:?}",
+        window.harness.ctx.repaint_causes()
+    );
 }
 
 #[test]
@@ -163,7 +214,10 @@ fn the_wheel_and_a_pinch_zoom_at_the_pointer() {
         modifiers: Modifiers::NONE,
     };
     for event in [wheel, Event::Zoom(1.5)] {
-        let (pointer, scale) = (window.point([3.0, 1.0]), window.app().map.camera.unwrap().scale);
+        let (pointer, scale) = (
+            window.point([3.0, 1.0]),
+            window.app().map.camera.unwrap().scale,
+        );
         window.harness.hover_at(pointer);
         window.harness.event(event);
         window.settle();
@@ -198,13 +252,21 @@ fn leaving_the_weight_box_without_a_new_number_changes_nothing() {
     window.write("topelia");
     window.press(Key::Enter);
     for (typed, key) in [("", Key::Enter), ("7", Key::Escape)] {
-        window.harness.get_by_role_and_label(Role::SpinButton, "Weight").click();
+        window
+            .harness
+            .get_by_role_and_label(Role::SpinButton, "Weight")
+            .click();
         window.settle();
         window.write(typed);
         window.press(key);
         assert!(!window.app().has_unsaved_changes(), "{key:?}");
     }
     window.enter("Weight", "-5");
-    assert!(window.says("“-5” is not a number of 0 or more") && !window.app().has_unsaved_changes());
-    assert!(window.app().selected.is_some(), "Esc left the box, and not the place");
+    assert!(
+        window.says("“-5” is not a number of 0 or more") && !window.app().has_unsaved_changes()
+    );
+    assert!(
+        window.app().selected.is_some(),
+        "Esc left the box, and not the place"
+    );
 }

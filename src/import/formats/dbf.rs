@@ -11,9 +11,12 @@ pub fn read(bytes: &[u8], code_page: Option<&str>, table: &mut Table) -> Result<
     let cut_short = || Fault::damaged("dBASE", "it is smaller than its header says");
     let header: &[u8; 32] = bytes.first_chunk().ok_or_else(cut_short)?;
     let count = u32::from_le_bytes([header[4], header[5], header[6], header[7]]) as usize;
-    let [start, width] = [8, 10].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
-    let records =
-        bytes.get(start..start + count * width).filter(|_| width > 0 && start >= 32).ok_or_else(cut_short)?;
+    let [start, width] =
+        [8, 10].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+    let records = bytes
+        .get(start..start + count * width)
+        .filter(|_| width > 0 && start >= 32)
+        .ok_or_else(cut_short)?;
 
     let encoding = code_page
         .and_then(by_name)
@@ -25,9 +28,12 @@ pub fn read(bytes: &[u8], code_page: Option<&str>, table: &mut Table) -> Result<
             .0
             .into_owned()
     };
-    let descriptors = bytes[32..start].chunks_exact(32).take_while(|descriptor| descriptor[0] != b'\r');
-    let fields: Vec<(String, usize)> =
-        descriptors.map(|descriptor| (text(&descriptor[..11]), usize::from(descriptor[16]))).collect();
+    let descriptors = bytes[32..start]
+        .chunks_exact(32)
+        .take_while(|descriptor| descriptor[0] != b'\r');
+    let fields: Vec<(String, usize)> = descriptors
+        .map(|descriptor| (text(&descriptor[..11]), usize::from(descriptor[16])))
+        .collect();
 
     let mut live = Vec::new();
     for record in records.chunks_exact(width) {
@@ -38,7 +44,14 @@ pub fn read(bytes: &[u8], code_page: Option<&str>, table: &mut Table) -> Result<
             for (name, size) in &fields {
                 let cell = text(rest.split_off(..*size).ok_or_else(cut_short)?);
                 // A missing number is a run of stars.
-                table.set(name, if cell.trim().bytes().all(|byte| byte == b'*') { "" } else { &cell })?;
+                table.set(
+                    name,
+                    if cell.trim().bytes().all(|byte| byte == b'*') {
+                        ""
+                    } else {
+                        &cell
+                    },
+                )?;
             }
         }
     }

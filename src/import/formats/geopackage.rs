@@ -22,12 +22,19 @@ impl From<rusqlite::Error> for Fault {
 
 pub fn read(mut bytes: Vec<u8>, progress: &Progress) -> Result<Vec<Layer>, Fault> {
     // A database in memory cannot be in write-ahead mode, which QGIS leaves its files in.
-    bytes.iter_mut().skip(18).take(2).for_each(|version| *version = 1);
+    bytes
+        .iter_mut()
+        .skip(18)
+        .take(2)
+        .for_each(|version| *version = 1);
     let mut database = Connection::open_in_memory()?;
     database.deserialize_read_exact("main", bytes.as_slice(), bytes.len(), true)?;
     let views = "SELECT count(*) FROM sqlite_master WHERE type = 'view' AND name LIKE 'gpkg%'";
     if database.query_row(views, [], |row| row.get::<_, i64>(0))? > 0 {
-        return Err(Fault::damaged("GeoPackage", "its list of layers is not a table"));
+        return Err(Fault::damaged(
+            "GeoPackage",
+            "its list of layers is not a table",
+        ));
     }
 
     let (mut layers, mut list) = (Vec::new(), database.prepare(LAYERS)?);
@@ -44,18 +51,28 @@ pub fn read(mut bytes: Vec<u8>, progress: &Progress) -> Result<Vec<Layer>, Fault
                 !text.starts_with("LOCAL_CS") && !text.starts_with("ENGCRS") && text != "undefined"
             }))
             .filter(|_| srs > 0);
-        let mut layer = Layer { name, crs, ..Layer::default() };
+        let mut layer = Layer {
+            name,
+            crs,
+            ..Layer::default()
+        };
         progress.check()?;
         read_features(&database, &geometry, &mut layer)
             .map_err(|fault| fault.at(format!("layer {}", layer.name)))?;
         layers.push(layer);
     }
-    if layers.is_empty() { Err(Fault::new("it has no layer of features")) } else { Ok(layers) }
+    if layers.is_empty() {
+        Err(Fault::new("it has no layer of features"))
+    } else {
+        Ok(layers)
+    }
 }
 
 fn read_features(database: &Connection, geometry: &str, layer: &mut Layer) -> Result<(), Fault> {
-    let mut statement =
-        database.prepare(&format!("SELECT * FROM \"{}\"", layer.name.replace('"', "\"\"")))?;
+    let mut statement = database.prepare(&format!(
+        "SELECT * FROM \"{}\"",
+        layer.name.replace('"', "\"\"")
+    ))?;
     let columns: Vec<String> = statement.column_names().map(str::to_owned).collect();
     let mut rows = statement.query([])?;
     while let Some(row) = rows.next()? {
@@ -65,8 +82,9 @@ fn read_features(database: &Connection, geometry: &str, layer: &mut Layer) -> Re
         for (index, column) in columns.iter().enumerate() {
             match row.get_ref(index)? {
                 ValueRef::Blob(blob) if column.eq_ignore_ascii_case(geometry) => {
-                    shape = Shape::from_geopackage(blob)
-                        .map_err(|why| Fault::damaged("GeoPackage", why).at(format!("feature {number}")))?;
+                    shape = Shape::from_geopackage(blob).map_err(|why| {
+                        Fault::damaged("GeoPackage", why).at(format!("feature {number}"))
+                    })?;
                 }
                 ValueRef::Text(text) => layer.table.set(column, &String::from_utf8_lossy(text))?,
                 ValueRef::Integer(value) => layer.table.set(column, &value.to_string())?,

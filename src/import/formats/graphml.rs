@@ -31,7 +31,11 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
             Step::Close("node", _) => nodes.extend(node.take()),
             Step::Close("edge", _) => in_edge = false,
             Step::Close("data", value) => {
-                match (names.get(&key).unwrap_or(&key).as_str(), &mut node, layer.shapes.last_mut()) {
+                match (
+                    names.get(&key).unwrap_or(&key).as_str(),
+                    &mut node,
+                    layer.shapes.last_mut(),
+                ) {
                     ("x", Some((_, position)), _) => position[0] = value.parse().ok(),
                     ("y", Some((_, position)), _) => position[1] = value.parse().ok(),
                     ("geometry", _, Some(shape)) if in_edge => {
@@ -48,9 +52,16 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
         Ok(())
     })?;
 
-    let position = |id: &String| nodes.get(id).and_then(|&[x, y]| Some(Position::new(x?, y?)));
-    let unplaced: std::collections::BTreeSet<&String> =
-        ends.iter().flatten().filter(|id| position(id).is_none()).collect();
+    let position = |id: &String| {
+        nodes
+            .get(id)
+            .and_then(|&[x, y]| Some(Position::new(x?, y?)))
+    };
+    let unplaced: std::collections::BTreeSet<&String> = ends
+        .iter()
+        .flatten()
+        .filter(|id| position(id).is_none())
+        .collect();
     if let Some(first) = unplaced.first() {
         return Err(Fault::new(format!(
             "there is no position (x and y) for {} of {}, such as node {first}. Save the graph again with its nodes' coordinates",
@@ -58,7 +69,12 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
             counted(nodes.len().max(unplaced.len()), "vertex")
         )));
     }
-    for (shape, ends) in layer.shapes.iter_mut().zip(&ends).filter(|(shape, _)| shape.lines.is_empty()) {
+    for (shape, ends) in layer
+        .shapes
+        .iter_mut()
+        .zip(&ends)
+        .filter(|(shape, _)| shape.lines.is_empty())
+    {
         shape.lines.push(ends.iter().filter_map(position).collect());
     }
     Ok(layer)

@@ -51,16 +51,19 @@ fn add_geometry(geometry: &Value, shape: &mut Shape) -> Option<()> {
     let line = |value: &Value| each(value, point);
     let coordinates = &geometry["coordinates"];
     match geometry["type"].as_str()?.to_lowercase().as_str() {
-        "geometrycollection" => {
-            geometry["geometries"].as_array()?.iter().try_for_each(|part| add_geometry(part, shape))?
-        }
+        "geometrycollection" => geometry["geometries"]
+            .as_array()?
+            .iter()
+            .try_for_each(|part| add_geometry(part, shape))?,
         _ if coordinates.is_null() || coordinates.as_array().is_some_and(Vec::is_empty) => {}
         "point" => shape.points.extend(point(coordinates)),
         "multipoint" => shape.points.extend(line(coordinates)?),
         "linestring" => shape.lines.push(line(coordinates)?),
         "multilinestring" => shape.lines.extend(each(coordinates, line)?),
         "polygon" => shape.polygons.push(each(coordinates, line)?),
-        "multipolygon" => shape.polygons.extend(each(coordinates, |rings| each(rings, line))?),
+        "multipolygon" => shape
+            .polygons
+            .extend(each(coordinates, |rings| each(rings, line))?),
         _ => return None,
     }
     Some(())
@@ -76,17 +79,29 @@ pub fn read(text: &str) -> Result<Json, Fault> {
     let features = match document.features {
         Some(features) => features,
         None => match serde_json::from_str(text).map_err(damaged)? {
-            feature @ Feature { geometry: Some(_), .. } => vec![feature],
-            bare => vec![Feature { geometry: Some(serde_json::from_str(text).map_err(damaged)?), ..bare }],
+            feature @ Feature {
+                geometry: Some(_), ..
+            } => vec![feature],
+            bare => vec![Feature {
+                geometry: Some(serde_json::from_str(text).map_err(damaged)?),
+                ..bare
+            }],
         },
     };
     let mut layer = Layer {
-        crs: document.crs.and_then(|crs| Some(crs["properties"]["name"].as_str()?.to_owned())),
+        crs: document
+            .crs
+            .and_then(|crs| Some(crs["properties"]["name"].as_str()?.to_owned())),
         ..Layer::default()
     };
     for (feature, number) in features.into_iter().zip(1..) {
         layer.table.begin_row(number);
-        layer.shapes.push(feature.geometry.map(|geometry| geometry.0).unwrap_or_default());
+        layer.shapes.push(
+            feature
+                .geometry
+                .map(|geometry| geometry.0)
+                .unwrap_or_default(),
+        );
         let mut properties = feature.properties.unwrap_or_default();
         if let Some(id) = feature.id {
             properties.entry("id").or_insert(id);

@@ -6,9 +6,13 @@ use crate::import::{Fault, Layer};
 use crate::network::Position;
 
 pub fn read(text: &str) -> Result<Layer, Fault> {
-    let mut layer = Layer { crs: Some("EPSG:4326".to_owned()), ..Layer::default() };
+    let mut layer = Layer {
+        crs: Some("EPSG:4326".to_owned()),
+        ..Layer::default()
+    };
     let mut path: Vec<String> = Vec::new();
-    let (mut folders, mut field, mut placemark) = (Vec::<String>::new(), String::new(), None::<Shape>);
+    let (mut folders, mut field, mut placemark) =
+        (Vec::<String>::new(), String::new(), None::<Shape>);
     walk(text, |step| {
         let (name, value) = match step {
             Step::Close(name, value) => (name, value),
@@ -20,7 +24,9 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
                     ("Placemark", None) => {
                         placemark = Some(Shape::default());
                         layer.table.begin_row(layer.shapes.len() + 1);
-                        layer.table.set("folder", folders.last().map_or("", String::as_str))?;
+                        layer
+                            .table
+                            .set("folder", folders.last().map_or("", String::as_str))?;
                     }
                     _ => {}
                 }
@@ -31,12 +37,17 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
         path.pop();
         match (path.last().map_or("", String::as_str), name, &mut placemark) {
             (_, "Folder", _) => drop(folders.pop()),
-            ("Folder", "name", _) => {
-                folders.last_mut().into_iter().for_each(|folder| value.clone_into(folder))
-            }
+            ("Folder", "name", _) => folders
+                .last_mut()
+                .into_iter()
+                .for_each(|folder| value.clone_into(folder)),
             (_, "Placemark", _) => layer.shapes.extend(placemark.take()),
-            ("Placemark", "name" | "address" | "description", Some(_)) => layer.table.set(name, value)?,
-            ("Data", "value", Some(_)) | (_, "SimpleData", Some(_)) => layer.table.set(&field, value)?,
+            ("Placemark", "name" | "address" | "description", Some(_)) => {
+                layer.table.set(name, value)?
+            }
+            ("Data", "value", Some(_)) | (_, "SimpleData", Some(_)) => {
+                layer.table.set(&field, value)?
+            }
             (parent, "coordinates", Some(shape)) => {
                 match (parent, shape.polygons.last_mut(), positions(value)?) {
                     ("Point", _, points) => shape.points.extend(points),

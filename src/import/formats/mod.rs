@@ -17,7 +17,11 @@ use crate::study::{Warning, file};
 
 const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, shapefile, GeoPackage, GraphML, KML, CSV, xlsx, .cnode and DIMACS";
 
-pub fn parse(mut source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result<Content, Fault> {
+pub fn parse(
+    mut source: Source,
+    notes: &mut Vec<Warning>,
+    progress: &Progress,
+) -> Result<Content, Fault> {
     source.unpack()?;
     let bytes = source.bytes.as_slice();
     match source.extension().as_str() {
@@ -26,15 +30,17 @@ pub fn parse(mut source: Source, notes: &mut Vec<Warning>, progress: &Progress) 
         _ if bytes.starts_with(b"SQLite format 3\0") => {
             geopackage::read(source.bytes, progress).map(Content::Layers)
         }
-        _ if bytes.starts_with(b"\xD0\xCF\x11\xE0") => {
-            Err(Fault::new("it is an old or password-protected Excel file; save it as .xlsx or CSV"))
-        }
+        _ if bytes.starts_with(b"\xD0\xCF\x11\xE0") => Err(Fault::new(
+            "it is an old or password-protected Excel file; save it as .xlsx or CSV",
+        )),
         extension if extension == "pbf" || bytes.get(6..15) == Some(b"OSMHeader") => {
             osm::pbf::read(bytes, progress)?.interpret(notes)
         }
-        extension if extension == file::EXTENSION || file::looks_like_study(bytes) => file::decode(bytes)
-            .map(|study| Content::Study(Box::new(study)))
-            .map_err(|why| Fault::new(why.to_string())),
+        extension if extension == file::EXTENSION || file::looks_like_study(bytes) => {
+            file::decode(bytes)
+                .map(|study| Content::Study(Box::new(study)))
+                .map_err(|why| Fault::new(why.to_string()))
+        }
         "cnode" | "cedge" => graph::read_cnode(&source).map(Content::Graph),
         "gr" | "co" => graph::read_dimacs(&source).map(Content::Graph),
         "shp" | "dbf" | "shx" | "prj" => Ok(Content::Layers(vec![shapefile::read(&source)?])),
@@ -45,10 +51,16 @@ pub fn parse(mut source: Source, notes: &mut Vec<Warning>, progress: &Progress) 
 fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result<Content, Fault> {
     let (name, extension) = (source.stem().to_owned(), source.extension());
     let text = decode(source.bytes);
-    let is_binary = text.trim_end_matches('\0').chars().take(2000).any(|c| c < '\t');
+    let is_binary = text
+        .trim_end_matches('\0')
+        .chars()
+        .take(2000)
+        .any(|c| c < '\t');
     let layer = match text.trim_start().bytes().next() {
         _ if is_binary => {
-            return Err(Fault::new(format!("it is damaged, or in no format that is known. {KNOWN}")));
+            return Err(Fault::new(format!(
+                "it is damaged, or in no format that is known. {KNOWN}"
+            )));
         }
         Some(b'{') => match json::read(&text)? {
             json::Json::Overpass(data) => return data.interpret(notes),
@@ -58,23 +70,37 @@ fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result
             "osm" => return osm::xml::read(&text, progress)?.interpret(notes),
             "graphml" => graphml::read(&text)?,
             "kml" | "Document" => kml::read(&text)?,
-            other => return Err(Fault::new(format!("it is XML of the kind <{other}>. {KNOWN}"))),
+            other => {
+                return Err(Fault::new(format!(
+                    "it is XML of the kind <{other}>. {KNOWN}"
+                )));
+            }
         },
-        _ if ["json", "geojson", "osm", "kml", "kmz", "graphml", "gpkg", "xlsx", "zip"]
-            .contains(&extension.as_str()) =>
+        _ if [
+            "json", "geojson", "osm", "kml", "kmz", "graphml", "gpkg", "xlsx", "zip",
+        ]
+        .contains(&extension.as_str()) =>
         {
             return Err(Fault::new(format!(
                 "it does not begin as a map or table in a .{extension} file does"
             )));
         }
-        _ => Layer { table: read_delimited(&text, progress)?, ..Layer::default() },
+        _ => Layer {
+            table: read_delimited(&text, progress)?,
+            ..Layer::default()
+        },
     };
     Ok(Content::Layers(vec![Layer { name, ..layer }]))
 }
 
-fn archive(source: &Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result<Content, Fault> {
-    const READABLE: [&str; 10] =
-        ["shp", "kml", "geojson", "gpkg", "graphml", "csv", "osm", "pbf", "cnode", "gr"];
+fn archive(
+    source: &Source,
+    notes: &mut Vec<Warning>,
+    progress: &Progress,
+) -> Result<Content, Fault> {
+    const READABLE: [&str; 10] = [
+        "shp", "kml", "geojson", "gpkg", "graphml", "csv", "osm", "pbf", "cnode", "gr",
+    ];
     let mut members = source.members()?;
     if members.iter().any(|member| member.shown.starts_with("xl/")) {
         return xlsx::read(&source.bytes).map(Content::Layers);
@@ -94,7 +120,9 @@ fn archive(source: &Source, notes: &mut Vec<Warning>, progress: &Progress) -> Re
         }
     }
     if layers.is_empty() {
-        Err(Fault::new(format!("the archive holds no map or table. {KNOWN}")))
+        Err(Fault::new(format!(
+            "the archive holds no map or table. {KNOWN}"
+        )))
     } else {
         Ok(Content::Layers(layers))
     }

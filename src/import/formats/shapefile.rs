@@ -17,11 +17,23 @@ pub fn read(source: &Source) -> Result<Layer, Fault> {
     check_records(&bytes)?;
     let damaged = |why: ::shapefile::Error| Fault::damaged("shapefile", why);
     let mut shapes = Vec::new();
-    for shape in ShapeReader::new(Cursor::new(&bytes)).map_err(damaged)?.iter_shapes() {
-        shapes.push(convert(shape.map_err(|why| damaged(why).at(format!("feature {}", shapes.len() + 1)))?));
+    for shape in ShapeReader::new(Cursor::new(&bytes))
+        .map_err(damaged)?
+        .iter_shapes()
+    {
+        shapes.push(convert(shape.map_err(|why| {
+            damaged(why).at(format!("feature {}", shapes.len() + 1))
+        })?));
     }
-    let crs = source.sibling("prj")?.map(decode).filter(|wkt| !wkt.trim().is_empty());
-    let mut layer = Layer { name: source.stem().to_owned(), crs, ..Layer::default() };
+    let crs = source
+        .sibling("prj")?
+        .map(decode)
+        .filter(|wkt| !wkt.trim().is_empty());
+    let mut layer = Layer {
+        name: source.stem().to_owned(),
+        crs,
+        ..Layer::default()
+    };
     let Some(records) = source.sibling("dbf")? else {
         (1..=shapes.len()).for_each(|number| layer.table.begin_row(number));
         return Ok(Layer { shapes, ..layer });
@@ -36,7 +48,12 @@ pub fn read(source: &Source) -> Result<Layer, Fault> {
             live.len()
         )));
     }
-    layer.shapes = shapes.into_iter().zip(live).filter(|(_, live)| *live).map(|(shape, _)| shape).collect();
+    layer.shapes = shapes
+        .into_iter()
+        .zip(live)
+        .filter(|(_, live)| *live)
+        .map(|(shape, _)| shape)
+        .collect();
     Ok(layer)
 }
 
@@ -46,17 +63,26 @@ fn check_records(bytes: &[u8]) -> Result<(), Fault> {
     let mut start = 100;
     while start + 12 <= bytes.len() {
         let size = word(start + 4).map_or(0, u32::from_be_bytes) as usize * 2;
-        let little = |offset: usize| word(start + 8 + offset).map_or(0, u32::from_le_bytes) as usize;
+        let little =
+            |offset: usize| word(start + 8 + offset).map_or(0, u32::from_le_bytes) as usize;
         let (kind, counts) = (little(0) % 10, [little(36), little(40)]);
-        let parts_fit = || (0..counts[0]).map(|part| little(44 + 4 * part)).chain([counts[1]]).is_sorted();
+        let parts_fit = || {
+            (0..counts[0])
+                .map(|part| little(44 + 4 * part))
+                .chain([counts[1]])
+                .is_sorted()
+        };
         let fits = match kind {
             3 | 5 => 4 * counts[0] + 16 * counts[1] <= size && parts_fit(),
             8 => 16 * counts[0] <= size,
             _ => little(0) != 31,
         };
         if start + 8 + size > bytes.len() || !fits {
-            return Err(Fault::damaged("shapefile", "a record does not fit its size, or is a multipatch")
-                .at(format!("byte {start}")));
+            return Err(Fault::damaged(
+                "shapefile",
+                "a record does not fit its size, or is a multipatch",
+            )
+            .at(format!("byte {start}")));
         }
         start += 8 + size;
     }
@@ -65,35 +91,52 @@ fn check_records(bytes: &[u8]) -> Result<(), Fault> {
 
 fn convert(shape: Esri) -> Shape {
     fn positions<P: HasXY>(points: &[P]) -> Vec<Position> {
-        points.iter().map(|point| Position::new(point.x(), point.y())).collect()
+        points
+            .iter()
+            .map(|point| Position::new(point.x(), point.y()))
+            .collect()
     }
     fn points<P: HasXY>(points: &[P]) -> Shape {
-        Shape { points: positions(points), ..Shape::default() }
+        Shape {
+            points: positions(points),
+            ..Shape::default()
+        }
     }
     fn lines<P: HasXY>(parts: &[Vec<P>]) -> Shape {
-        Shape { lines: parts.iter().map(|part| positions(part)).collect(), ..Shape::default() }
+        Shape {
+            lines: parts.iter().map(|part| positions(part)).collect(),
+            ..Shape::default()
+        }
     }
     /// Holes may come in any order, so each goes to the outer ring that holds it.
     fn polygons<P: HasXY>(rings: &[PolygonRing<P>]) -> Shape {
-        let (outer, holes): (Vec<_>, Vec<_>) =
-            rings.iter().partition(|ring| matches!(ring, PolygonRing::Outer(_)));
-        let mut polygons: Vec<_> = outer.iter().map(|ring| vec![positions(ring.points())]).collect();
+        let (outer, holes): (Vec<_>, Vec<_>) = rings
+            .iter()
+            .partition(|ring| matches!(ring, PolygonRing::Outer(_)));
+        let mut polygons: Vec<_> = outer
+            .iter()
+            .map(|ring| vec![positions(ring.points())])
+            .collect();
         for hole in holes.iter().map(|ring| positions(ring.points())) {
             let holds = |ring: &[Position]| {
-                let shell =
-                    geo::Polygon::new(ring.iter().map(|point| (point.x, point.y)).collect(), Vec::new());
+                let shell = geo::Polygon::new(
+                    ring.iter().map(|point| (point.x, point.y)).collect(),
+                    Vec::new(),
+                );
                 ring.iter().all(|point| point.is_usable())
-                    && hole
-                        .iter()
-                        .take(3)
-                        .any(|point| point.is_usable() && shell.contains(&geo::Point::new(point.x, point.y)))
+                    && hole.iter().take(3).any(|point| {
+                        point.is_usable() && shell.contains(&geo::Point::new(point.x, point.y))
+                    })
             };
             match polygons.iter_mut().find(|polygon| holds(&polygon[0])) {
                 Some(polygon) => polygon.push(hole),
                 None => polygons.push(vec![hole]),
             }
         }
-        Shape { polygons, ..Shape::default() }
+        Shape {
+            polygons,
+            ..Shape::default()
+        }
     }
     match shape {
         Esri::Point(point) => points(&[point]),

@@ -22,10 +22,14 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Layer>, Fault> {
             Err(XlsxError::NotAWorksheet(_)) => continue,
             other => other?,
         };
-        let (mut builder, mut row, mut number) = (TableBuilder::for_grid(), Vec::<String>::new(), 0);
+        let (mut builder, mut row, mut number) =
+            (TableBuilder::for_grid(), Vec::<String>::new(), 0);
         loop {
             let cell = cells.next_cell()?;
-            if cell.as_ref().is_none_or(|cell| cell.get_position().0 != number) {
+            if cell
+                .as_ref()
+                .is_none_or(|cell| cell.get_position().0 != number)
+            {
                 builder.add(number as usize + 1, row.iter().map(String::as_str))?;
                 row.clear();
             }
@@ -40,10 +44,18 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Layer>, Fault> {
         }
         let table = builder.finish(Notation::Point)?;
         if !table.columns.is_empty() {
-            layers.push(Layer { name, table, ..Layer::default() });
+            layers.push(Layer {
+                name,
+                table,
+                ..Layer::default()
+            });
         }
     }
-    if layers.is_empty() { Err(Fault::new("all its sheets are empty")) } else { Ok(layers) }
+    if layers.is_empty() {
+        Err(Fault::new("all its sheets are empty"))
+    } else {
+        Ok(layers)
+    }
 }
 
 fn text(cell: &DataRef) -> String {
@@ -52,7 +64,9 @@ fn text(cell: &DataRef) -> String {
         DataRef::Float(value) => value.to_string(),
         DataRef::Bool(value) => value.to_string(),
         DataRef::SharedString(text) => (*text).to_owned(),
-        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            text.clone()
+        }
         DataRef::DateTime(date) => {
             let (year, month, day, ..) = date.to_ymd_hms_milli();
             format!("{year}-{month:02}-{day:02}")

@@ -22,9 +22,15 @@ impl Element<'_> {
 
     pub fn attribute(&self, name: &str) -> Option<Cow<'_, str>> {
         let mut attributes = self.0.attributes();
-        let attribute =
-            attributes.with_checks(false).map_while(Result::ok).find(|attribute| attribute.key.0 == name)?;
-        Some(attribute.normalized_value(XmlVersion::Implicit1_0).unwrap_or(attribute.value))
+        let attribute = attributes
+            .with_checks(false)
+            .map_while(Result::ok)
+            .find(|attribute| attribute.key.0 == name)?;
+        Some(
+            attribute
+                .normalized_value(XmlVersion::Implicit1_0)
+                .unwrap_or(attribute.value),
+        )
     }
 
     pub fn text(&self, name: &str) -> String {
@@ -32,7 +38,9 @@ impl Element<'_> {
     }
 
     pub fn number<T: std::str::FromStr>(&self, name: &str) -> Result<T, Fault> {
-        let number = self.attribute(name).and_then(|text| text.trim().parse().ok());
+        let number = self
+            .attribute(name)
+            .and_then(|text| text.trim().parse().ok());
         number.ok_or_else(|| Fault::new(format!("<{}> needs a number as its {name}", self.name())))
     }
 }
@@ -45,8 +53,13 @@ fn local(name: &str) -> &str {
 pub fn root(text: &str) -> Result<String, Fault> {
     let mut reader = Reader::from_str(text);
     loop {
-        match reader.read_event().map_err(|why| Fault::damaged("XML", why))? {
-            Event::Start(start) | Event::Empty(start) => return Ok(local(start.name().0).to_owned()),
+        match reader
+            .read_event()
+            .map_err(|why| Fault::damaged("XML", why))?
+        {
+            Event::Start(start) | Event::Empty(start) => {
+                return Ok(local(start.name().0).to_owned());
+            }
             Event::Eof => return Err(Fault::damaged("XML", "it has no elements")),
             _ => {}
         }
@@ -58,7 +71,10 @@ pub fn walk(text: &str, mut visit: impl FnMut(Step) -> Result<(), Fault>) -> Res
     reader.config_mut().expand_empty_elements = true;
     let (mut depth, mut content) = (0_usize, String::new());
     let mut step = |reader: &mut Reader<&[u8]>| -> Result<bool, Fault> {
-        match reader.read_event().map_err(|why| Fault::damaged("XML", why))? {
+        match reader
+            .read_event()
+            .map_err(|why| Fault::damaged("XML", why))?
+        {
             Event::Start(start) => {
                 depth += 1;
                 limits::check(depth, limits::NESTING, "elements inside one another")?;
@@ -74,10 +90,13 @@ pub fn walk(text: &str, mut visit: impl FnMut(Step) -> Result<(), Fault>) -> Res
             Event::CData(text) => content.push_str(&text),
             Event::GeneralRef(entity) => match entity.resolve_char_ref() {
                 Ok(Some(character)) => content.push(character),
-                _ => content
-                    .push_str(quick_xml::escape::resolve_predefined_entity(&entity).unwrap_or("\u{FFFD}")),
+                _ => content.push_str(
+                    quick_xml::escape::resolve_predefined_entity(&entity).unwrap_or("\u{FFFD}"),
+                ),
             },
-            Event::Eof if depth > 0 => return Err(Fault::damaged("XML", "it ends inside an element")),
+            Event::Eof if depth > 0 => {
+                return Err(Fault::damaged("XML", "it ends inside an element"));
+            }
             Event::Eof => return Ok(false),
             _ => {}
         }

@@ -9,7 +9,11 @@ use crate::study::{Backdrop, Cover, Patch, Town};
 const MOST_BUILDINGS: usize = 25_000;
 
 fn cover(element: &Element) -> Option<Cover> {
-    let is = |key: &str, values: &[&str]| element.tag(key).is_some_and(|value| values.contains(&value));
+    let is = |key: &str, values: &[&str]| {
+        element
+            .tag(key)
+            .is_some_and(|value| values.contains(&value))
+    };
     if is("natural", &["water", "bay"])
         || is("waterway", &["riverbank", "dock"])
         || is("landuse", &["reservoir", "basin"])
@@ -17,7 +21,10 @@ fn cover(element: &Element) -> Option<Cover> {
         Some(Cover::Water)
     } else if is("leisure", &["park", "garden", "golf_course"])
         || is("natural", &["wood"])
-        || is("landuse", &["forest", "grass", "cemetery", "recreation_ground"])
+        || is(
+            "landuse",
+            &["forest", "grass", "cemetery", "recreation_ground"],
+        )
     {
         Some(Cover::Park)
     } else {
@@ -27,14 +34,21 @@ fn cover(element: &Element) -> Option<Cover> {
 
 pub fn collect(data: &Data) -> Backdrop {
     let mut backdrop = Backdrop::default();
-    let has_buildings =
-        data.elements.iter().filter(|element| element.tag("building").is_some()).count() <= MOST_BUILDINGS;
+    let has_buildings = data
+        .elements
+        .iter()
+        .filter(|element| element.tag("building").is_some())
+        .count()
+        <= MOST_BUILDINGS;
     for element in &data.elements {
         match (element.kind, cover(element)) {
             (Kind::Node, _) => backdrop.towns.extend(town(element)),
             (_, Some(Cover::Building)) if !has_buildings => {}
             (Kind::Way, Some(cover)) if element.members.first() == element.members.last() => {
-                backdrop.patches.push(Patch { cover, outline: vec![data.line(&element.members)] });
+                backdrop.patches.push(Patch {
+                    cover,
+                    outline: vec![data.line(&element.members)],
+                });
             }
             (Kind::Relation, Some(cover)) => backdrop.patches.extend(patches(data, element, cover)),
             (Kind::Way, _)
@@ -54,7 +68,9 @@ pub fn collect(data: &Data) -> Backdrop {
     }
     backdrop.patches.retain(|patch| patch.outline[0].len() > 3);
     backdrop.patches.sort_by_key(|patch| patch.cover);
-    backdrop.towns.sort_by_key(|town| std::cmp::Reverse(town.population));
+    backdrop
+        .towns
+        .sort_by_key(|town| std::cmp::Reverse(town.population));
     backdrop
 }
 
@@ -65,8 +81,15 @@ fn town(node: &Element) -> Option<Town> {
         "village" | "suburb" => 1000,
         _ => return None,
     };
-    let population = node.tag("population").and_then(|count| count.parse().ok()).unwrap_or(usual);
-    Some(Town { name: node.tag("name")?.to_owned(), position: node.position?, population })
+    let population = node
+        .tag("population")
+        .and_then(|count| count.parse().ok())
+        .unwrap_or(usual);
+    Some(Town {
+        name: node.tag("name")?.to_owned(),
+        position: node.position?,
+        population,
+    })
 }
 
 /// The closed rings that a multipolygon's ways make. A ring inside an earlier, larger one is its hole.
@@ -79,14 +102,20 @@ fn patches(data: &Data, relation: &Element, cover: Cover) -> Vec<Patch> {
         .map(|way| Some(&way.members[..]).filter(|nodes| nodes.len() > 1))
         .collect();
     let mut ending_at: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
-    for (index, nodes) in pieces.iter().enumerate().filter_map(|(index, nodes)| Some((index, (*nodes)?))) {
+    for (index, nodes) in pieces
+        .iter()
+        .enumerate()
+        .filter_map(|(index, nodes)| Some((index, (*nodes)?)))
+    {
         [nodes[0], nodes[nodes.len() - 1]]
             .into_iter()
             .for_each(|end| ending_at.entry(end).or_default().push(index));
     }
     let mut rings = Vec::new();
     for first in 0..pieces.len() {
-        let Some(mut ring) = pieces[first].take().map(<[i64]>::to_vec) else { continue };
+        let Some(mut ring) = pieces[first].take().map(<[i64]>::to_vec) else {
+            continue;
+        };
         while let Some(&end) = ring.last().filter(|&&end| end != ring[0]) {
             match ending_at[&end].iter().find_map(|&next| pieces[next].take()) {
                 Some(next) if next[0] == end => ring.extend(&next[1..]),
@@ -96,15 +125,30 @@ fn patches(data: &Data, relation: &Element, cover: Cover) -> Vec<Patch> {
         }
         let line = data.line(&ring);
         rings.extend((line.len() > 3).then(|| {
-            (geo::Polygon::new(line.iter().map(|point| (point.x, point.y)).collect(), Vec::new()), line)
+            (
+                geo::Polygon::new(
+                    line.iter().map(|point| (point.x, point.y)).collect(),
+                    Vec::new(),
+                ),
+                line,
+            )
         }));
     }
     rings.sort_by(|a, b| b.0.unsigned_area().total_cmp(&a.0.unsigned_area()));
     let mut shells: Vec<(geo::Polygon, Patch)> = Vec::new();
     for (polygon, line) in rings {
-        match shells.iter_mut().find(|(shell, _)| shell.contains(&geo::Point::new(line[1].x, line[1].y))) {
+        match shells
+            .iter_mut()
+            .find(|(shell, _)| shell.contains(&geo::Point::new(line[1].x, line[1].y)))
+        {
             Some((_, patch)) => patch.outline.push(line),
-            None => shells.push((polygon, Patch { cover, outline: vec![line] })),
+            None => shells.push((
+                polygon,
+                Patch {
+                    cover,
+                    outline: vec![line],
+                },
+            )),
         }
     }
     shells.into_iter().map(|(_, patch)| patch).collect()

@@ -61,24 +61,36 @@ pub fn collect(elements: Vec<Element>) -> Data {
             "way" => (Kind::Way, None),
             "relation" => (
                 Kind::Relation,
-                element.bounds.map(|b| ((b.minlon + b.maxlon) / 2.0, (b.minlat + b.maxlat) / 2.0)),
+                element
+                    .bounds
+                    .map(|b| ((b.minlon + b.maxlon) / 2.0, (b.minlat + b.maxlat) / 2.0)),
             ),
             _ => continue,
         };
         if element.nodes.is_empty() {
             let mut id_of = |point: Point| {
                 let next = i64::MIN + 1 + made_up.len() as i64;
-                *made_up.entry([point.lon.to_bits(), point.lat.to_bits()]).or_insert(next)
+                *made_up
+                    .entry([point.lon.to_bits(), point.lat.to_bits()])
+                    .or_insert(next)
             };
-            element.nodes = element.geometry.iter().map(|point| point.map_or(i64::MIN, &mut id_of)).collect();
+            element.nodes = element
+                .geometry
+                .iter()
+                .map(|point| point.map_or(i64::MIN, &mut id_of))
+                .collect();
         }
         let points = element.nodes.iter().zip(&element.geometry);
-        data.nodes.extend(
-            points.filter_map(|(&id, point)| point.map(|point| (id, Position::new(point.lon, point.lat)))),
+        data.nodes.extend(points.filter_map(|(&id, point)| {
+            point.map(|point| (id, Position::new(point.lon, point.lat)))
+        }));
+        element.nodes.extend(
+            element
+                .members
+                .iter()
+                .filter(|member| member.kind == "way")
+                .map(|member| member.id),
         );
-        element
-            .nodes
-            .extend(element.members.iter().filter(|member| member.kind == "way").map(|member| member.id));
         let position = element
             .center
             .map(|centre| (centre.lon, centre.lat))

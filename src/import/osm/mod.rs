@@ -40,11 +40,20 @@ pub struct Element {
 
 impl Element {
     pub fn new(kind: Kind, id: i64) -> Self {
-        Self { kind, id, tags: Vec::new(), members: Vec::new(), position: None }
+        Self {
+            kind,
+            id,
+            tags: Vec::new(),
+            members: Vec::new(),
+            position: None,
+        }
     }
 
     pub fn tag(&self, key: &str) -> Option<&str> {
-        self.tags.iter().find(|(own, _)| own == key).map(|(_, value)| value.as_str())
+        self.tags
+            .iter()
+            .find(|(own, _)| own == key)
+            .map(|(_, value)| value.as_str())
     }
 }
 
@@ -58,7 +67,9 @@ pub struct Data {
 /// Overpass reports a time-out or a lack of memory inside an otherwise normal reply.
 pub fn check_remark(remark: &str) -> Result<(), Fault> {
     if remark.to_lowercase().contains("error") {
-        Err(Fault::new(format!("Overpass did not finish this reply: {remark}")))
+        Err(Fault::new(format!(
+            "Overpass did not finish this reply: {remark}"
+        )))
     } else {
         Ok(())
     }
@@ -86,21 +97,34 @@ impl Data {
     }
 
     fn line(&self, nodes: &[i64]) -> Vec<Position> {
-        nodes.iter().filter_map(|&id| Some(self.nodes[self.node(id)?].1)).collect()
+        nodes
+            .iter()
+            .filter_map(|&id| Some(self.nodes[self.node(id)?].1))
+            .collect()
     }
 
     pub fn interpret(mut self, notes: &mut Vec<Warning>) -> Result<Content, Fault> {
-        if let Some((id, _)) = self.nodes.iter().find(|(_, position)| !position.fits_degrees()) {
+        if let Some((id, _)) = self
+            .nodes
+            .iter()
+            .find(|(_, position)| !position.fits_degrees())
+        {
             return Err(Fault::new("its position is not on the globe").at(format!("node {id}")));
         }
         self.nodes.par_sort_by_key(|node| node.0);
         self.nodes.dedup_by_key(|node| node.0);
-        self.elements.par_sort_by_key(|element| (element.kind, element.id, element.tags.is_empty()));
-        self.elements.dedup_by_key(|element| (element.kind, element.id));
+        self.elements
+            .par_sort_by_key(|element| (element.kind, element.id, element.tags.is_empty()));
+        self.elements
+            .dedup_by_key(|element| (element.kind, element.id));
         let (roads, backdrop) = rayon::join(|| self.roads(notes), || backdrop::collect(&self));
         limits::check(roads.points.len(), limits::ROAD_POINTS, "road points")?;
         let places = self.places(roads.ways.is_empty(), notes);
-        Ok(Content::Osm { roads: Arc::new(roads), places, backdrop: Arc::new(backdrop) })
+        Ok(Content::Osm {
+            roads: Arc::new(roads),
+            places,
+            backdrop: Arc::new(backdrop),
+        })
     }
 
     fn roads(&self, notes: &mut Vec<Warning>) -> Roads {
@@ -135,7 +159,10 @@ impl Data {
         if broken > 0 {
             notes.push(Warning::new(
                 WarningKind::MissingNodes,
-                format!("Split where the extract lacks a node: {}.", counted(broken, "way")),
+                format!(
+                    "Split where the extract lacks a node: {}.",
+                    counted(broken, "way")
+                ),
             ));
         }
         notes.extend(super::lines::not_roads_note(not_roads));
@@ -149,30 +176,52 @@ impl Data {
         for element in &self.elements {
             let category = tags::category(element, take_all);
             let Some(category) = category else { continue };
-            let Some(position) =
-                element.position.or_else(|| self.centre(element)).filter(|position| position.fits_degrees())
+            let Some(position) = element
+                .position
+                .or_else(|| self.centre(element))
+                .filter(|position| position.fits_degrees())
             else {
                 unplaced += 1;
                 continue;
             };
             let info = PlaceInfo {
-                id: format!("{}/{}", ["node", "way", "relation"][element.kind as usize], element.id),
-                name: element.tag("name").or(element.tag("brand")).unwrap_or_default().to_owned(),
+                id: format!(
+                    "{}/{}",
+                    ["node", "way", "relation"][element.kind as usize],
+                    element.id
+                ),
+                name: element
+                    .tag("name")
+                    .or(element.tag("brand"))
+                    .unwrap_or_default()
+                    .to_owned(),
                 category: category.to_owned(),
                 fields: element
                     .tags
                     .iter()
                     .map(|(key, value)| {
-                        (keys.entry(key).or_insert_with(|| key.as_str().into()).clone(), value.clone())
+                        (
+                            keys.entry(key)
+                                .or_insert_with(|| key.as_str().into())
+                                .clone(),
+                            value.clone(),
+                        )
                     })
                     .collect(),
             };
-            places.push(Place { position, tag: Default::default(), info: Arc::new(info) });
+            places.push(Place {
+                position,
+                tag: Default::default(),
+                info: Arc::new(info),
+            });
         }
         if unplaced > 0 {
             notes.push(Warning::new(
                 WarningKind::MissingNodes,
-                format!("Skipped because the file has none of their nodes: {}.", counted(unplaced, "place")),
+                format!(
+                    "Skipped because the file has none of their nodes: {}.",
+                    counted(unplaced, "place")
+                ),
             ));
         }
         places
@@ -190,9 +239,15 @@ impl Data {
         };
         let is_ring = |line: &Vec<Position>| line.len() > 3 && line.first() == line.last();
         if lines.iter().all(is_ring) {
-            Shape { polygons: lines.into_iter().map(|ring| vec![ring]).collect(), ..Shape::default() }
+            Shape {
+                polygons: lines.into_iter().map(|ring| vec![ring]).collect(),
+                ..Shape::default()
+            }
         } else {
-            Shape { lines, ..Shape::default() }
+            Shape {
+                lines,
+                ..Shape::default()
+            }
         }
         .centre()
     }

@@ -14,7 +14,9 @@ fn damaged(why: impl std::fmt::Display) -> Fault {
 }
 
 pub fn read(bytes: &[u8], progress: &Progress) -> Result<Data, Fault> {
-    let blobs: Vec<Blob> = BlobReader::new(bytes).collect::<Result<_, _>>().map_err(damaged)?;
+    let blobs: Vec<Blob> = BlobReader::new(bytes)
+        .collect::<Result<_, _>>()
+        .map_err(damaged)?;
     if blobs.is_empty() {
         return Err(damaged("it has no blocks"));
     }
@@ -29,7 +31,12 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<Data, Fault> {
         decoded.map_err(|fault| fault.at(format!("block {}", index + 1)))
     };
     let mut all = Data::default();
-    for part in blobs.par_iter().enumerate().map(decode).collect::<Result<Vec<Data>, Fault>>()? {
+    for part in blobs
+        .par_iter()
+        .enumerate()
+        .map(decode)
+        .collect::<Result<Vec<Data>, Fault>>()?
+    {
         all.nodes.extend(part.nodes);
         all.elements.extend(part.elements);
     }
@@ -37,10 +44,21 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<Data, Fault> {
 }
 
 fn collect(block: &PrimitiveBlock) -> Data {
-    fn element<'a>(kind: Kind, id: i64, tags: impl Iterator<Item = (&'a str, &'a str)> + Clone) -> Element {
-        let kept = tags.clone().any(|(key, _)| tags::matters(key)).then_some(tags).into_iter().flatten();
+    fn element<'a>(
+        kind: Kind,
+        id: i64,
+        tags: impl Iterator<Item = (&'a str, &'a str)> + Clone,
+    ) -> Element {
+        let kept = tags
+            .clone()
+            .any(|(key, _)| tags::matters(key))
+            .then_some(tags)
+            .into_iter()
+            .flatten();
         Element {
-            tags: kept.map(|(key, value)| (key.to_owned(), value.to_owned())).collect(),
+            tags: kept
+                .map(|(key, value)| (key.to_owned(), value.to_owned()))
+                .collect(),
             ..Element::new(kind, id)
         }
     }
@@ -57,11 +75,14 @@ fn collect(block: &PrimitiveBlock) -> Data {
                 position: at(node.nano_lon(), node.nano_lat()),
                 ..element(Kind::Node, node.id(), node.tags())
             },
-            osmpbf::Element::Way(way) => {
-                Element { members: way.refs().collect(), ..element(Kind::Way, way.id(), way.tags()) }
-            }
+            osmpbf::Element::Way(way) => Element {
+                members: way.refs().collect(),
+                ..element(Kind::Way, way.id(), way.tags())
+            },
             osmpbf::Element::Relation(relation) => {
-                let ways = relation.members().filter(|member| member.member_type == RelMemberType::Way);
+                let ways = relation
+                    .members()
+                    .filter(|member| member.member_type == RelMemberType::Way);
                 Element {
                     members: ways.map(|member| member.member_id).collect(),
                     ..element(Kind::Relation, relation.id(), relation.tags())

@@ -8,26 +8,38 @@ use crate::progress::Progress;
 
 pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
     let (mut data, mut open) = (Data::default(), None::<Element>);
-    let position = |tag: &xml::Element| Ok::<_, Fault>(Position::new(tag.number("lon")?, tag.number("lat")?));
+    let position =
+        |tag: &xml::Element| Ok::<_, Fault>(Position::new(tag.number("lon")?, tag.number("lat")?));
     xml::walk(text, |step| {
         match (step, &mut open) {
             (Step::Close("remark", remark), _) => check_remark(remark)?,
-            (Step::Close("node" | "way" | "relation", _), _) => {
-                open.take().into_iter().for_each(|element| data.add(element))
-            }
+            (Step::Close("node" | "way" | "relation", _), _) => open
+                .take()
+                .into_iter()
+                .for_each(|element| data.add(element)),
             (Step::Close(..), _) => {}
             (Step::Open(tag), None) => {
-                let kind = [("node", Kind::Node), ("way", Kind::Way), ("relation", Kind::Relation)]
-                    .into_iter()
-                    .find(|(name, _)| *name == tag.name());
+                let kind = [
+                    ("node", Kind::Node),
+                    ("way", Kind::Way),
+                    ("relation", Kind::Relation),
+                ]
+                .into_iter()
+                .find(|(name, _)| *name == tag.name());
                 let is_gone = || {
-                    tag.attribute("action").is_some_and(|action| action == "delete")
-                        || tag.attribute("visible").is_some_and(|shown| shown == "false")
+                    tag.attribute("action")
+                        .is_some_and(|action| action == "delete")
+                        || tag
+                            .attribute("visible")
+                            .is_some_and(|shown| shown == "false")
                 };
                 if let Some((_, kind)) = kind.filter(|_| !is_gone()) {
                     progress.check()?;
                     let position = (kind == Kind::Node).then(|| position(&tag)).transpose()?;
-                    open = Some(Element { position, ..Element::new(kind, tag.number("id")?) });
+                    open = Some(Element {
+                        position,
+                        ..Element::new(kind, tag.number("id")?)
+                    });
                 }
             }
             (Step::Open(tag), Some(element)) => match tag.name() {

@@ -12,7 +12,9 @@ pub enum Notation {
 
 fn is_grouped(whole: &str, separator: char) -> bool {
     let mut groups = whole.trim_start_matches(['-', '+']).split(separator);
-    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
+    groups
+        .next()
+        .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
         && groups.all(|group| group.len() == 3)
 }
 
@@ -33,15 +35,27 @@ impl Notation {
         if let Some(number) = finite(cell).filter(|_| self == Self::Point || !cell.contains('.')) {
             return Some(number);
         }
-        let (decimal, thousands) = if self == Self::Point { ('.', ',') } else { (',', '.') };
+        let (decimal, thousands) = if self == Self::Point {
+            ('.', ',')
+        } else {
+            (',', '.')
+        };
         let is_dressing = |c: char| c.is_whitespace() || "'’$€£¥%".contains(c);
-        let bare: String =
-            cell.chars().filter(|&c| !is_dressing(c)).map(|c| if c == '−' { '-' } else { c }).collect();
+        let bare: String = cell
+            .chars()
+            .filter(|&c| !is_dressing(c))
+            .map(|c| if c == '−' { '-' } else { c })
+            .collect();
         let (whole, fraction) = bare.split_once(decimal).unwrap_or((&bare, ""));
-        let spaced =
-            cell.trim_matches(is_dressing).split(decimal).next().unwrap_or("").replace(is_dressing, "_");
+        let spaced = cell
+            .trim_matches(is_dressing)
+            .split(decimal)
+            .next()
+            .unwrap_or("")
+            .replace(is_dressing, "_");
         if (whole.contains(thousands) && !is_grouped(whole, thousands))
-            || (spaced.contains('_') && !is_grouped(&spaced.replace("-_", "").replace('−', ""), '_'))
+            || (spaced.contains('_')
+                && !is_grouped(&spaced.replace("-_", "").replace('−', ""), '_'))
         {
             return None;
         }
@@ -55,7 +69,9 @@ impl Notation {
 
 /// A number with nothing around it to show its notation: `3,500` has thousands, and `3,5` a decimal.
 pub fn typed_number(text: &str) -> Option<f64> {
-    Notation::Point.number(text).or_else(|| Notation::Comma.number(text))
+    Notation::Point
+        .number(text)
+        .or_else(|| Notation::Comma.number(text))
 }
 
 pub fn yes_or_no(cell: &str) -> Option<bool> {
@@ -68,7 +84,11 @@ pub fn yes_or_no(cell: &str) -> Option<bool> {
 
 /// A plain number, or degrees such as `32°42'56"N` and `W 117.16`.
 pub fn coordinate(cell: &str, notation: Notation) -> Option<f64> {
-    let other = if notation == Notation::Point { Notation::Comma } else { Notation::Point };
+    let other = if notation == Notation::Point {
+        Notation::Comma
+    } else {
+        Notation::Point
+    };
     if let Some(number) = notation.number(cell).or_else(|| other.number(cell)) {
         return Some(number);
     }
@@ -80,11 +100,21 @@ pub fn coordinate(cell: &str, notation: Notation) -> Option<f64> {
         .filter(|part| !part.is_empty())
         .map(|part| part.replace(',', ".").parse().ok())
         .collect::<Option<_>>()?;
-    let in_range = parts.iter().zip([181.0, 60.0, 60.001]).all(|(part, limit)| (0.0..limit).contains(part));
+    let in_range = parts
+        .iter()
+        .zip([181.0, 60.0, 60.001])
+        .all(|(part, limit)| (0.0..limit).contains(part));
     let is_negative = body.starts_with(['-', '−']) || cell.contains(['S', 'W', 's', 'w']);
-    let degrees: f64 =
-        parts.iter().zip([1.0, 60.0, 3600.0]).map(|(part, per_degree)| part / per_degree).sum();
-    (in_range && (1..=3).contains(&parts.len())).then_some(if is_negative { -degrees } else { degrees })
+    let degrees: f64 = parts
+        .iter()
+        .zip([1.0, 60.0, 3600.0])
+        .map(|(part, per_degree)| part / per_degree)
+        .sum();
+    (in_range && (1..=3).contains(&parts.len())).then_some(if is_negative {
+        -degrees
+    } else {
+        degrees
+    })
 }
 
 /// Two coordinates in one cell. Latitude is first, unless `x_first` or compass letters say otherwise.
@@ -93,9 +123,16 @@ pub fn coordinate_pair(cell: &str, x_first: bool) -> Option<Position> {
     let read = |(first, second): (&str, &str)| {
         let [a, b] = [first, second].map(|part| coordinate(part.trim(), Notation::Point));
         let x_first = first.contains(['E', 'W']) || (x_first && !first.contains(['N', 'S']));
-        Some(if x_first { Position::new(a?, b?) } else { Position::new(b?, a?) })
+        Some(if x_first {
+            Position::new(a?, b?)
+        } else {
+            Position::new(b?, a?)
+        })
     };
-    let after_letter = cell.find(['N', 'S']).filter(|&at| at > 0).map(|at| cell.split_at(at + 1));
+    let after_letter = cell
+        .find(['N', 'S'])
+        .filter(|&at| at > 0)
+        .map(|at| cell.split_at(at + 1));
     [";", ", ", ",", " "]
         .iter()
         .filter_map(|separator| cell.split_once(separator))
@@ -109,16 +146,30 @@ mod tests {
 
     #[test]
     fn numbers_are_read_in_both_notations() {
-        let point = ["1,234.5", "−2.5", "$1,200", "1 200", "1e3", "1,5", "12 34", "inf"]
-            .map(|cell| Notation::Point.number(cell));
+        let point = [
+            "1,234.5", "−2.5", "$1,200", "1 200", "1e3", "1,5", "12 34", "inf",
+        ]
+        .map(|cell| Notation::Point.number(cell));
         assert_eq!(
             point,
-            [Some(1234.5), Some(-2.5), Some(1200.0), Some(1200.0), Some(1000.0), None, None, None]
+            [
+                Some(1234.5),
+                Some(-2.5),
+                Some(1200.0),
+                Some(1200.0),
+                Some(1000.0),
+                None,
+                None,
+                None
+            ]
         );
         assert_eq!(
             ["1.234,5", "1,5", "1.234", "1.5"].map(|cell| Notation::Comma.number(cell)),
             [Some(1234.5), Some(1.5), Some(1234.0), None]
         );
-        assert_eq!(Notation::shown_by(["1,234", "7", "0,125"].into_iter()), Some(Notation::Comma));
+        assert_eq!(
+            Notation::shown_by(["1,234", "7", "0,125"].into_iter()),
+            Some(Notation::Comma)
+        );
     }
 }

@@ -23,7 +23,9 @@ fn sniff(text: &str) -> u8 {
             .map(|row| row.iter().map(str::to_owned).collect())
             .collect();
         let wide = || rows.iter().filter(|row| row.len() > 1);
-        let alike = wide().map(|row| wide().filter(|other| other.len() == row.len()).count()).max();
+        let alike = wide()
+            .map(|row| wide().filter(|other| other.len() == row.len()).count())
+            .max();
         (wide().map(|row| known_names(row)).max(), alike)
     };
     [b'|', b',', b';', b'\t']
@@ -41,21 +43,41 @@ pub fn read_delimited(text: &str, progress: &Progress) -> Result<Table, Fault> {
         .strip_prefix("sep=")
         .and_then(|rest| rest.bytes().next())
         .filter(u8::is_ascii);
-    let text = if stated.is_some() { &text[first_line.len()..] } else { text };
+    let text = if stated.is_some() {
+        &text[first_line.len()..]
+    } else {
+        text
+    };
     let delimiter = stated.unwrap_or_else(|| sniff(text));
-    let text = without_space_before_quotes(text.trim_end_matches(['\u{1A}', '\0']), char::from(delimiter));
+    let text = without_space_before_quotes(
+        text.trim_end_matches(['\u{1A}', '\0']),
+        char::from(delimiter),
+    );
 
-    let (mut reader, mut record, mut builder) =
-        (reader(&text, delimiter), csv::StringRecord::new(), TableBuilder::default());
+    let (mut reader, mut record, mut builder) = (
+        reader(&text, delimiter),
+        csv::StringRecord::new(),
+        TableBuilder::default(),
+    );
     let (mut line, mut counted_to, mut width) = (1, 0, 0);
-    while reader.read_record(&mut record).map_err(|why| Fault::damaged("CSV", why))? {
+    while reader
+        .read_record(&mut record)
+        .map_err(|why| Fault::damaged("CSV", why))?
+    {
         // The reader's own count misses lone carriage returns, and the blank lines that it skips.
-        let from = record.position().map_or(0, |position| position.byte() as usize);
-        let start =
-            from + text.as_bytes()[from..].iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
+        let from = record
+            .position()
+            .map_or(0, |position| position.byte() as usize);
+        let start = from
+            + text.as_bytes()[from..]
+                .iter()
+                .take_while(|byte| matches!(byte, b'\r' | b'\n'))
+                .count();
         let bytes = text.as_bytes();
         line += (counted_to..start)
-            .filter(|&at| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')))
+            .filter(|&at| {
+                bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
+            })
             .count();
         counted_to = start;
 
@@ -74,7 +96,11 @@ pub fn read_delimited(text: &str, progress: &Progress) -> Result<Table, Fault> {
             progress.check()?;
         }
     }
-    builder.finish(if delimiter == b';' { Notation::Comma } else { Notation::Point })
+    builder.finish(if delimiter == b';' {
+        Notation::Comma
+    } else {
+        Notation::Point
+    })
 }
 
 /// People type `a, "b, c"`, and a CSV reader takes that quote for part of the cell.
@@ -92,5 +118,11 @@ fn without_space_before_quotes(text: &str, delimiter: char) -> std::borrow::Cow<
             (*piece).to_owned()
         }
     };
-    pieces.iter().enumerate().map(tidy).collect::<Vec<_>>().join("\"").into()
+    pieces
+        .iter()
+        .enumerate()
+        .map(tidy)
+        .collect::<Vec<_>>()
+        .join("\"")
+        .into()
 }

@@ -56,15 +56,42 @@ pub mod names {
         "point",
         "gps",
     ];
-    pub const ID: &[&str] =
-        &["id", "placeid", "poiid", "venueid", "storeid", "businessid", "locationid", "poi", "osmid", "@id"];
-    pub const NAME: &[&str] = &["name", "title", "label", "storename", "placename", "venuename", "store"];
-    pub const CATEGORY: &[&str] = &[
-        "category", "catname", "amenity", "shop", "brand", "chain", "type", "kind", "class", "fclass",
-        "folder",
+    pub const ID: &[&str] = &[
+        "id",
+        "placeid",
+        "poiid",
+        "venueid",
+        "storeid",
+        "businessid",
+        "locationid",
+        "poi",
+        "osmid",
+        "@id",
     ];
-    pub const USER: &[&str] =
-        &["user", "userid", "customer", "customerid", "uid", "person", "personid", "member", "memberid"];
+    pub const NAME: &[&str] = &[
+        "name",
+        "title",
+        "label",
+        "storename",
+        "placename",
+        "venuename",
+        "store",
+    ];
+    pub const CATEGORY: &[&str] = &[
+        "category", "catname", "amenity", "shop", "brand", "chain", "type", "kind", "class",
+        "fclass", "folder",
+    ];
+    pub const USER: &[&str] = &[
+        "user",
+        "userid",
+        "customer",
+        "customerid",
+        "uid",
+        "person",
+        "personid",
+        "member",
+        "memberid",
+    ];
     pub const PLACE: &[&str] = &[
         "poi",
         "poiid",
@@ -85,7 +112,11 @@ pub mod names {
 pub fn known_names(row: &[String]) -> usize {
     row.iter()
         .map(|cell| plain(cell))
-        .filter(|cell| names::ALL.iter().any(|names| names.contains(&cell.as_str())))
+        .filter(|cell| {
+            names::ALL
+                .iter()
+                .any(|names| names.contains(&cell.as_str()))
+        })
         .count()
 }
 
@@ -101,7 +132,10 @@ impl TableBuilder {
     /// In a sheet, a cell past the header is a note beside the table. In text, it means that a stray
     /// separator has shifted the row.
     pub fn for_grid() -> Self {
-        Self { is_grid: true, ..Self::default() }
+        Self {
+            is_grid: true,
+            ..Self::default()
+        }
     }
 
     pub fn add<'a>(
@@ -121,17 +155,26 @@ impl TableBuilder {
         limits::check(width, limits::COLUMNS, "columns")
             .map_err(|fault| fault.at(format!("row {number}")))?;
         if !self.table.has_header {
-            self.head.push((number, cells.map(|cell| cell.trim().to_owned()).collect()));
-            return if self.head.len() == HEAD_ROWS { self.settle() } else { Ok(()) };
+            self.head
+                .push((number, cells.map(|cell| cell.trim().to_owned()).collect()));
+            return if self.head.len() == HEAD_ROWS {
+                self.settle()
+            } else {
+                Ok(())
+            };
         }
         while self.is_grid && width > self.table.columns.len() {
-            self.table.columns.push(format!("column {}", self.table.columns.len() + 1));
+            self.table
+                .columns
+                .push(format!("column {}", self.table.columns.len() + 1));
         }
         if width > self.table.columns.len() {
             self.table.overlong.push(number as u32);
         } else {
             self.table.begin_row(number);
-            cells.zip(0..).for_each(|(cell, column)| self.table.push(column, cell));
+            cells
+                .zip(0..)
+                .for_each(|(cell, column)| self.table.push(column, cell));
         }
         Ok(())
     }
@@ -144,11 +187,18 @@ impl TableBuilder {
         let usual = widths.get(widths.len() / 2).copied().unwrap_or(0);
         let by_names = head.iter().position(|(_, row)| known_names(row) >= 2);
         let by_width = head.iter().position(|(_, row)| {
-            filled(row) >= usual.min(2) && (filled(row) + usize::from(row[0].is_empty())) * 5 >= usual * 4
+            filled(row) >= usual.min(2)
+                && (filled(row) + usize::from(row[0].is_empty())) * 5 >= usual * 4
         });
-        let Some(header) = by_names.or(by_width) else { return Ok(()) };
+        let Some(header) = by_names.or(by_width) else {
+            return Ok(());
+        };
         let name = |(index, name): (usize, &String)| {
-            if name.is_empty() { format!("column {}", index + 1) } else { name.clone() }
+            if name.is_empty() {
+                format!("column {}", index + 1)
+            } else {
+                name.clone()
+            }
         };
         self.table.columns = head[header].1.iter().enumerate().map(name).collect();
         self.table.has_header = true;

@@ -36,7 +36,10 @@ pub struct Table {
 
 /// A column's name without letter case, spaces or punctuation.
 fn plain(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric() || *c == '@').flat_map(char::to_lowercase).collect()
+    name.chars()
+        .filter(|c| c.is_alphanumeric() || *c == '@')
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 impl Table {
@@ -68,7 +71,8 @@ impl Table {
     pub(super) fn set(&mut self, name: &str, cell: &str) -> Result<(), Fault> {
         if !self.numbering.contains_key(name) {
             limits::check(self.columns.len() + 1, limits::COLUMNS, "columns")?;
-            self.numbering.insert(name.to_owned(), self.columns.len() as u16);
+            self.numbering
+                .insert(name.to_owned(), self.columns.len() as u16);
             self.columns.push(name.to_owned());
         }
         // OSMnx writes its gaps this way.
@@ -77,24 +81,37 @@ impl Table {
     }
 
     fn span(&self, row: usize) -> std::ops::Range<usize> {
-        self.rows[row].0 as usize..self.rows.get(row + 1).map_or(self.cells.len(), |next| next.0 as usize)
+        self.rows[row].0 as usize
+            ..self
+                .rows
+                .get(row + 1)
+                .map_or(self.cells.len(), |next| next.0 as usize)
     }
 
     fn column_of(&self, row: usize, cell: usize) -> usize {
         let past_first_gap = cell.checked_sub(self.cells.len() - self.cell_columns.len());
-        past_first_gap.map_or(cell - self.rows[row].0 as usize, |index| self.cell_columns[index].into())
+        past_first_gap.map_or(cell - self.rows[row].0 as usize, |index| {
+            self.cell_columns[index].into()
+        })
     }
 
     /// The row's cells that are not empty, each with its column.
     pub fn row(&self, row: usize) -> impl Iterator<Item = (usize, &str)> {
-        self.span(row).map(move |cell| (self.column_of(row, cell), self.cells.get(cell)))
+        self.span(row)
+            .map(move |cell| (self.column_of(row, cell), self.cells.get(cell)))
     }
 
     pub fn cell(&self, row: usize, column: impl Into<Option<usize>>) -> &str {
-        let (Some(column), mut span) = (column.into(), self.span(row)) else { return "" };
+        let (Some(column), mut span) = (column.into(), self.span(row)) else {
+            return "";
+        };
         let holds = |cell: &usize| self.column_of(row, *cell) == column;
-        let in_full_row = Some(span.start + column).filter(|cell| span.contains(cell)).filter(holds);
-        in_full_row.or_else(|| span.find(holds)).map_or("", |cell| self.cells.get(cell))
+        let in_full_row = Some(span.start + column)
+            .filter(|cell| span.contains(cell))
+            .filter(holds);
+        in_full_row
+            .or_else(|| span.find(holds))
+            .map_or("", |cell| self.cells.get(cell))
     }
 
     pub fn cells_of(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
@@ -111,7 +128,9 @@ impl Table {
     }
 
     pub fn notation(&self, column: Option<usize>) -> Notation {
-        column.and_then(|column| Notation::shown_by(self.cells_of(column))).unwrap_or(self.notation)
+        column
+            .and_then(|column| Notation::shown_by(self.cells_of(column)))
+            .unwrap_or(self.notation)
     }
 
     pub fn row_number(&self, row: usize) -> u32 {
@@ -120,7 +139,10 @@ impl Table {
 
     /// The row's number among the data rows, from 1, counting those that were left out.
     pub fn data_row_number(&self, row: usize) -> usize {
-        row + 1 + self.overlong.partition_point(|&number| number < self.row_number(row))
+        row + 1
+            + self
+                .overlong
+                .partition_point(|&number| number < self.row_number(row))
     }
 
     /// "row" or "feature".
@@ -139,16 +161,26 @@ impl Table {
         column: Option<usize>,
         notation: Notation,
     ) -> Result<Option<f64>, Fault> {
-        let (Some(column), cell) = (column, self.cell(row, column)) else { return Ok(None) };
-        if crate::customers::is_missing(cell) && !cell.eq_ignore_ascii_case("nan") && !cell.starts_with('#') {
+        let (Some(column), cell) = (column, self.cell(row, column)) else {
+            return Ok(None);
+        };
+        if crate::customers::is_missing(cell)
+            && !cell.eq_ignore_ascii_case("nan")
+            && !cell.starts_with('#')
+        {
             return Ok(None);
         }
-        let size = notation.number(cell).filter(|size| (0.0..=crate::study::Tag::MOST_WEIGHT).contains(size));
+        let size = notation
+            .number(cell)
+            .filter(|size| (0.0..=crate::study::Tag::MOST_WEIGHT).contains(size));
         let cell = crate::wording::shortened(cell, 40);
         size.map(Some).ok_or_else(|| {
             self.fault(
                 row,
-                format!("the {} is “{cell}”, and must be a number from 0 to 10¹⁵", self.columns[column]),
+                format!(
+                    "the {} is “{cell}”, and must be a number from 0 to 10¹⁵",
+                    self.columns[column]
+                ),
             )
         })
     }

@@ -14,7 +14,11 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut Pcg64) {
     match rng.random_range(0..5) {
         0 => bytes.truncate(at),
         1 => bytes[at] = rng.random(),
-        2 => bytes.iter_mut().skip(at).zip([0xFF, 0xFF, 0xFF, 0x7F]).for_each(|(byte, huge)| *byte = huge),
+        2 => bytes
+            .iter_mut()
+            .skip(at)
+            .zip([0xFF, 0xFF, 0xFF, 0x7F])
+            .for_each(|(byte, huge)| *byte = huge),
         3 => drop(bytes.splice(at..at, *b"9e307")),
         _ => drop(bytes.drain(at..bytes.len().min(at + rng.random_range(1..20)))),
     }
@@ -22,26 +26,40 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut Pcg64) {
 
 #[test]
 fn damaged_files_are_read_or_refused() {
-    let study = vec![("s.cornerlot", include_bytes!("../../../tests/studies/version-1.cornerlot").to_vec())];
+    let study = vec![(
+        "s.cornerlot",
+        include_bytes!("../../../tests/studies/version-1.cornerlot").to_vec(),
+    )];
     let tables = vec![
         ("visits.csv", b"user,poi\na,1\nb,1\nb,2\n".to_vec()),
-        ("people.csv", b"user,age,job\na,20,cook\nb,30,nurse\nc,41,\n".to_vec()),
+        (
+            "people.csv",
+            b"user,age,job\na,20,cook\nb,30,nurse\nc,41,\n".to_vec(),
+        ),
     ];
     let base = with_positives(&square(), &[[1.0, 0.0], [2.0, 0.0]]);
-    for (seed, whole) in
-        samples::roads().into_iter().chain(samples::places()).chain([study, tables]).enumerate()
+    for (seed, whole) in samples::roads()
+        .into_iter()
+        .chain(samples::places())
+        .chain([study, tables])
+        .enumerate()
     {
         let (mut rng, mut refused) = (Pcg64::seed_from_u64(seed as u64), 0);
         for _ in 0..ROUNDS {
             let mut files: Files = whole.clone();
             damage(&mut files[rng.random_range(0..whole.len())].1, &mut rng);
             let items = if whole[0].0 == "visits.csv" {
-                files.chunks(1).map(|file| recognised(&file.to_vec())).collect()
+                files
+                    .chunks(1)
+                    .map(|file| recognised(&file.to_vec()))
+                    .collect()
             } else {
                 recognised(&files).map(|item| vec![item])
             };
             match items.and_then(|items| apply(Some(&base), &items)) {
-                Ok(study) => drop(Solver::default().solve(&study, Wanted::ALL, &Progress::default())),
+                Ok(study) => {
+                    drop(Solver::default().solve(&study, Wanted::ALL, &Progress::default()))
+                }
                 Err(error) => {
                     // Only a third party's decoder may need the guard. In our own readers, a panic is a fault.
                     let is_foreign = [".pbf", ".xlsx", ".shp", ".gpkg"]

@@ -3,7 +3,13 @@ use super::*;
 use crate::network::Lengths;
 
 pub fn recognised(files: &Files) -> Result<Item, ImportError> {
-    item(&files.iter().map(|(name, bytes)| (*name, bytes.as_slice())).collect::<Vec<_>>(), None)
+    item(
+        &files
+            .iter()
+            .map(|(name, bytes)| (*name, bytes.as_slice()))
+            .collect::<Vec<_>>(),
+        None,
+    )
 }
 
 #[test]
@@ -28,28 +34,47 @@ fn every_format_of_places_is_recognised_and_gives_the_same_places() {
     for files in samples::places() {
         let study = apply(Some(&square()), &[recognised(&files).unwrap()]).unwrap();
         assert_eq!(
-            study.places.iter().map(|(_, place)| place.info.name.as_str()).collect::<Vec<_>>(),
+            study
+                .places
+                .iter()
+                .map(|(_, place)| place.info.name.as_str())
+                .collect::<Vec<_>>(),
             PLACES.map(|(name, _)| name),
             "{}",
             files[0].0
         );
-        study.places.iter().zip(PLACES).for_each(|((_, place), (_, point))| assert_at(place.position, point));
+        study
+            .places
+            .iter()
+            .zip(PLACES)
+            .for_each(|((_, place), (_, point))| assert_at(place.position, point));
     }
 }
 
 #[test]
 fn only_a_guess_needs_a_review() {
     let needs_review = |name, text: &str| {
-        item(&[(name, text.as_bytes())], None).map(|item| item.plan.needs_review(&item.dataset)).unwrap()
+        item(&[(name, text.as_bytes())], None)
+            .map(|item| item.plan.needs_review(&item.dataset))
+            .unwrap()
     };
-    assert!(!needs_review("p.csv", "name,lon,lat\na,1.5,2\n") && !needs_review("c.csv", "user,poi\na,b\n"));
+    assert!(
+        !needs_review("p.csv", "name,lon,lat\na,1.5,2\n")
+            && !needs_review("c.csv", "user,poi\na,b\n")
+    );
     assert!(needs_review("p.csv", "name,east,north\na,1.5,2\n"));
-    assert!(needs_review("s.geojson", r#"{"type": "LineString", "coordinates": [[5000, 0], [6000, 0]]}"#));
+    assert!(needs_review(
+        "s.geojson",
+        r#"{"type": "LineString", "coordinates": [[5000, 0], [6000, 0]]}"#
+    ));
 }
 
 #[test]
 fn a_missing_companion_or_an_unknown_format_is_named() {
-    assert_says(open("g.cnode", "1 0 0\n"), &["g.cnode", "needs a .cedge file"]);
+    assert_says(
+        open("g.cnode", "1 0 0\n"),
+        &["g.cnode", "needs a .cedge file"],
+    );
     assert_says(
         open("photo.png", b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR"),
         &["photo.png", "no format that is known"],

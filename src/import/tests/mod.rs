@@ -21,15 +21,24 @@ const EAST: f64 = 111.3195;
 const NORTH: f64 = 110.5743;
 
 fn item(files: &[(&str, &[u8])], purpose: Option<Purpose>) -> Result<Item, ImportError> {
-    Ok(Item::new(Dataset::parse(Source::in_memory(files), &Progress::default())?, purpose))
+    Ok(Item::new(
+        Dataset::parse(Source::in_memory(files), &Progress::default())?,
+        purpose,
+    ))
 }
 
 fn open(name: &str, bytes: impl AsRef<[u8]>) -> Result<Study, ImportError> {
-    apply(None, &[item(&[(name, bytes.as_ref())], Some(Purpose::Roads))?])
+    apply(
+        None,
+        &[item(&[(name, bytes.as_ref())], Some(Purpose::Roads))?],
+    )
 }
 
 fn add(study: &Study, name: &str, bytes: impl AsRef<[u8]>) -> Result<Study, ImportError> {
-    apply(Some(study), &[item(&[(name, bytes.as_ref())], Some(Purpose::Places))?])
+    apply(
+        Some(study),
+        &[item(&[(name, bytes.as_ref())], Some(Purpose::Places))?],
+    )
 }
 
 /// Thousandths of a degree east and north of longitude 10 on the equator.
@@ -38,7 +47,10 @@ fn at(east: f64, north: f64) -> [f64; 2] {
 }
 
 fn line(points: &[[f64; 2]], properties: Value) -> Value {
-    let coordinates: Vec<_> = points.iter().map(|&[east, north]| at(east, north)).collect();
+    let coordinates: Vec<_> = points
+        .iter()
+        .map(|&[east, north]| at(east, north))
+        .collect();
     json!({"type": "Feature", "properties": properties, "geometry": {"type": "LineString", "coordinates": coordinates}})
 }
 
@@ -49,7 +61,12 @@ fn collection(features: &[Value]) -> String {
 fn streets(lines: &[&[[f64; 2]]]) -> Study {
     open(
         "streets.geojson",
-        collection(&lines.iter().map(|points| line(points, json!({}))).collect::<Vec<_>>()),
+        collection(
+            &lines
+                .iter()
+                .map(|points| line(points, json!({})))
+                .collect::<Vec<_>>(),
+        ),
     )
     .unwrap()
 }
@@ -79,21 +96,33 @@ fn map(study: &Study) -> Map {
 }
 
 fn warning(study: &Study, kind: WarningKind) -> Option<String> {
-    solve(study).all_warnings().find(|warning| warning.kind == kind).map(|warning| warning.message.clone())
+    solve(study)
+        .all_warnings()
+        .find(|warning| warning.kind == kind)
+        .map(|warning| warning.message.clone())
 }
 
 #[track_caller]
 fn assert_close(actual: f64, expected: f64) {
-    assert!((actual - expected).abs() < 0.05, "{actual} is not {expected}");
+    assert!(
+        (actual - expected).abs() < 0.05,
+        "{actual} is not {expected}"
+    );
 }
 
 #[track_caller]
 fn assert_at(position: Position, [east, north]: [f64; 2]) {
-    assert!((position.x - at(east, north)[0]).hypot(position.y - at(east, north)[1]) < 1e-6, "{position:?}");
+    assert!(
+        (position.x - at(east, north)[0]).hypot(position.y - at(east, north)[1]) < 1e-6,
+        "{position:?}"
+    );
 }
 
 #[track_caller]
 fn assert_says<T>(result: Result<T, ImportError>, parts: &[&str]) {
-    let message = result.err().expect("this input must be refused").to_string();
+    let message = result
+        .err()
+        .expect("this input must be refused")
+        .to_string();
     assert!(parts.iter().all(|part| message.contains(part)), "{message}");
 }

@@ -7,8 +7,11 @@ use serde_json::json;
 use super::{at, collection, line};
 
 /// Three streets in a U, as thousandths of a degree. The middle one bends.
-const STREETS: [&[[f64; 2]]; 3] =
-    [&[[0.0, 5.0], [0.0, 0.0]], &[[0.0, 0.0], [2.0, 1.0], [4.0, 0.0]], &[[4.0, 0.0], [4.0, 5.0]]];
+const STREETS: [&[[f64; 2]]; 3] = [
+    &[[0.0, 5.0], [0.0, 0.0]],
+    &[[0.0, 0.0], [2.0, 1.0], [4.0, 0.0]],
+    &[[4.0, 0.0], [4.0, 5.0]],
+];
 pub const PLACES: [(&str, [f64; 2]); 2] = [("A&W", [0.0, 4.0]), ("Café", [4.0, 3.0])];
 
 /// The files of one sample. The first is the one to open.
@@ -16,18 +19,29 @@ pub type Files = Vec<(&'static str, Vec<u8>)>;
 
 pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
-    packer.write_all(bytes).and_then(|()| packer.finish()).unwrap()
+    packer
+        .write_all(bytes)
+        .and_then(|()| packer.finish())
+        .unwrap()
 }
 
 fn bzip2(bytes: &[u8]) -> Vec<u8> {
     let mut packer = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
-    packer.write_all(bytes).and_then(|()| packer.finish()).unwrap()
+    packer
+        .write_all(bytes)
+        .and_then(|()| packer.finish())
+        .unwrap()
 }
 
 fn zip(files: &Files) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in files {
-        archive.start_file(format!("folder/{name}"), zip::write::SimpleFileOptions::default()).unwrap();
+        archive
+            .start_file(
+                format!("folder/{name}"),
+                zip::write::SimpleFileOptions::default(),
+            )
+            .unwrap();
         archive.write_all(bytes).unwrap();
     }
     archive.finish().unwrap().into_inner()
@@ -35,12 +49,19 @@ fn zip(files: &Files) -> Vec<u8> {
 
 fn shapes<S: shapefile::record::EsriShape>(shapes: &[S]) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
-    shapefile::ShapeWriter::new(&mut bytes).write_shapes(shapes).unwrap();
+    shapefile::ShapeWriter::new(&mut bytes)
+        .write_shapes(shapes)
+        .unwrap();
     bytes.into_inner()
 }
 
 pub fn point_shapes(points: &[[f64; 2]]) -> Vec<u8> {
-    shapes(&points.iter().map(|&[x, y]| shapefile::Point::new(x, y)).collect::<Vec<_>>())
+    shapes(
+        &points
+            .iter()
+            .map(|&[x, y]| shapefile::Point::new(x, y))
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// A table with one column, NAME. Each record says whether it is deleted.
@@ -56,7 +77,13 @@ pub fn dbf(records: &[(bool, &[u8])]) -> Vec<u8> {
     ]
     .concat();
     for (is_deleted, name) in records {
-        bytes.extend([if *is_deleted { b'*' } else { b' ' }].iter().chain(*name).chain(&[b' '; 40]).take(41));
+        bytes.extend(
+            [if *is_deleted { b'*' } else { b' ' }]
+                .iter()
+                .chain(*name)
+                .chain(&[b' '; 40])
+                .take(41),
+        );
     }
     bytes
 }
@@ -82,17 +109,26 @@ fn geopackage(layers: &[(&str, Vec<Feature>)]) -> Vec<u8> {
             let blob = [
                 b"GP\0\x01\xE6\x10\0\0".to_vec(),
                 kind,
-                points.iter().flatten().flat_map(|value| value.to_le_bytes()).collect(),
+                points
+                    .iter()
+                    .flatten()
+                    .flat_map(|value| value.to_le_bytes())
+                    .collect(),
             ]
             .concat();
-            database.execute(&format!("INSERT INTO {layer} VALUES (?, ?)"), (blob, name)).unwrap();
+            database
+                .execute(&format!("INSERT INTO {layer} VALUES (?, ?)"), (blob, name))
+                .unwrap();
         }
     }
     database.serialize("main").unwrap().to_vec()
 }
 
 fn in_degrees(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
-    points.iter().map(|&[east, north]| at(east, north)).collect()
+    points
+        .iter()
+        .map(|&[east, north]| at(east, north))
+        .collect()
 }
 
 fn node_id([east, north]: [f64; 2]) -> i64 {
@@ -102,19 +138,36 @@ fn node_id([east, north]: [f64; 2]) -> i64 {
 /// An uncompressed PBF with plain nodes.
 fn pbf() -> Vec<u8> {
     fn varint(value: u64) -> Vec<u8> {
-        if value < 128 { vec![value as u8] } else { [vec![value as u8 | 128], varint(value >> 7)].concat() }
+        if value < 128 {
+            vec![value as u8]
+        } else {
+            [vec![value as u8 | 128], varint(value >> 7)].concat()
+        }
     }
     let signed = |value: i64| varint(((value << 1) ^ (value >> 63)) as u64);
-    let field =
-        |number: u8, bytes: &[u8]| [&[number << 3 | 2][..], &varint(bytes.len() as u64), bytes].concat();
+    let field = |number: u8, bytes: &[u8]| {
+        [&[number << 3 | 2][..], &varint(bytes.len() as u64), bytes].concat()
+    };
     let node = |point: [f64; 2]| {
-        let [lon, lat] = at(point[0], point[1]).map(|degrees| signed((degrees * 1e7).round() as i64));
-        field(1, &[vec![8], signed(node_id(point)), vec![64], lat, vec![72], lon].concat())
+        let [lon, lat] =
+            at(point[0], point[1]).map(|degrees| signed((degrees * 1e7).round() as i64));
+        field(
+            1,
+            &[
+                vec![8],
+                signed(node_id(point)),
+                vec![64],
+                lat,
+                vec![72],
+                lon,
+            ]
+            .concat(),
+        )
     };
     let way = |(id, points): (usize, &&[[f64; 2]])| {
-        let deltas = points
-            .iter()
-            .scan(0, |last, &point| Some(node_id(point) - std::mem::replace(last, node_id(point))));
+        let deltas = points.iter().scan(0, |last, &point| {
+            Some(node_id(point) - std::mem::replace(last, node_id(point)))
+        });
         field(
             3,
             &[
@@ -126,29 +179,49 @@ fn pbf() -> Vec<u8> {
             .concat(),
         )
     };
-    let strings = [field(1, b""), field(1, b"highway"), field(1, b"residential")].concat();
+    let strings = [
+        field(1, b""),
+        field(1, b"highway"),
+        field(1, b"residential"),
+    ]
+    .concat();
     let (nodes, ways): (Vec<u8>, Vec<u8>) = (
         STREETS.concat().into_iter().flat_map(node).collect(),
         STREETS.iter().enumerate().flat_map(way).collect(),
     );
-    let blob = field(1, &[field(1, &strings), field(2, &nodes), field(2, &ways)].concat());
+    let blob = field(
+        1,
+        &[field(1, &strings), field(2, &nodes), field(2, &ways)].concat(),
+    );
     let header = [field(1, b"OSMData"), vec![24], varint(blob.len() as u64)].concat();
     [(header.len() as u32).to_be_bytes().to_vec(), header, blob].concat()
 }
 
 pub fn roads() -> Vec<Files> {
     let all = |part: &dyn Fn(usize, &[[f64; 2]]) -> String| {
-        STREETS.iter().enumerate().map(|(index, points)| part(index, points)).collect::<String>()
+        STREETS
+            .iter()
+            .enumerate()
+            .map(|(index, points)| part(index, points))
+            .collect::<String>()
     };
     let each = |points: &[[f64; 2]], part: &dyn Fn(i64, [f64; 2]) -> String| {
-        points.iter().map(|&point| part(node_id(point), at(point[0], point[1]))).collect::<Vec<_>>()
+        points
+            .iter()
+            .map(|&point| part(node_id(point), at(point[0], point[1])))
+            .collect::<Vec<_>>()
     };
     let wkt = |points: &[[f64; 2]]| {
-        format!("LINESTRING ({})", each(points, &|_, [x, y]| format!("{x} {y}")).join(", "))
+        format!(
+            "LINESTRING ({})",
+            each(points, &|_, [x, y]| format!("{x} {y}")).join(", ")
+        )
     };
     let osm = all(&|id, points| {
         let (nodes, refs) = (
-            each(points, &|id, [x, y]| format!(r#"<node id="{id}" lon="{x}" lat="{y}"/>"#)),
+            each(points, &|id, [x, y]| {
+                format!(r#"<node id="{id}" lon="{x}" lat="{y}"/>"#)
+            }),
             each(points, &|id, _| format!(r#"<nd ref="{id}"/>"#)),
         );
         format!(
@@ -159,7 +232,10 @@ pub fn roads() -> Vec<Files> {
     });
     let osm = format!("<?xml version='1.0'?>\n<osm>{osm}</osm>").into_bytes();
     let overpass = |(id, points): (usize, &&[[f64; 2]])| {
-        let geometry: Vec<_> = in_degrees(points).iter().map(|[x, y]| json!({"lon": x, "lat": y})).collect();
+        let geometry: Vec<_> = in_degrees(points)
+            .iter()
+            .map(|[x, y]| json!({"lon": x, "lat": y}))
+            .collect();
         json!({"type": "way", "id": id, "geometry": geometry, "tags": {"highway": "residential"}})
     };
     let graphml = all(&|_, points| {
@@ -174,11 +250,13 @@ pub fn roads() -> Vec<Files> {
             wkt(points)
         )
     });
-    let keys =
-        r#"<key id="d0" attr.name="x"/><key id="d1" attr.name="y"/><key id="d2" attr.name="geometry"/>"#;
+    let keys = r#"<key id="d0" attr.name="x"/><key id="d1" attr.name="y"/><key id="d2" attr.name="geometry"/>"#;
     let polylines = STREETS.map(|points| {
         shapefile::PolylineZ::new(
-            in_degrees(points).iter().map(|&[x, y]| shapefile::PointZ::new(x, y, 7.0, 1.0)).collect(),
+            in_degrees(points)
+                .iter()
+                .map(|&[x, y]| shapefile::PointZ::new(x, y, 7.0, 1.0))
+                .collect(),
         )
     });
     let shapefile = vec![
@@ -186,12 +264,18 @@ pub fn roads() -> Vec<Files> {
         ("streets.dbf", dbf(&[(false, &b"Street"[..]); 3])),
         ("streets.prj", b"EPSG:4326".to_vec()),
     ];
-    let lines = STREETS.iter().map(|points| ("Street", in_degrees(points))).collect();
+    let lines = STREETS
+        .iter()
+        .map(|points| ("Street", in_degrees(points)))
+        .collect();
 
     let mut corners = STREETS.concat();
     corners.dedup();
     let pieces = |part: &dyn Fn(i64, i64) -> String| {
-        corners.windows(2).map(|pair| part(node_id(pair[0]), node_id(pair[1]))).collect::<String>()
+        corners
+            .windows(2)
+            .map(|pair| part(node_id(pair[0]), node_id(pair[1])))
+            .collect::<String>()
     };
     let single = [
         ("map.osm.pbf", pbf()),
@@ -208,33 +292,61 @@ pub fn roads() -> Vec<Files> {
             "streets.geojson",
             collection(&STREETS.map(|points| line(points, json!({"name": "Street"})))).into(),
         ),
-        ("streets.graphml", format!("<graphml>{keys}<graph>{graphml}</graph></graphml>").into()),
+        (
+            "streets.graphml",
+            format!("<graphml>{keys}<graph>{graphml}</graph></graphml>").into(),
+        ),
         ("streets.zip", zip(&shapefile)),
-        ("city.gpkg", geopackage(&[("nodes", vec![("", vec![at(0.0, 0.0)])]), ("edges", lines)])),
+        (
+            "city.gpkg",
+            geopackage(&[("nodes", vec![("", vec![at(0.0, 0.0)])]), ("edges", lines)]),
+        ),
         (
             "streets.csv",
-            format!("name,wkt\n{}", all(&|_, points| format!("Street,\"{}\"\n", wkt(points)))).into(),
+            format!(
+                "name,wkt\n{}",
+                all(&|_, points| format!("Street,\"{}\"\n", wkt(points)))
+            )
+            .into(),
         ),
     ];
     let paired = [
         shapefile,
         vec![
             ("g.cedge", pieces(&|a, b| format!("0 {a} {b} 1\n")).into()),
-            ("g.cnode", each(&corners, &|id, [x, y]| format!("{id} {x} {y}\n")).concat().into()),
+            (
+                "g.cnode",
+                each(&corners, &|id, [x, y]| format!("{id} {x} {y}\n"))
+                    .concat()
+                    .into(),
+            ),
         ],
         vec![
-            ("g.gr", format!("c a comment\np sp 5 4\n{}", pieces(&|a, b| format!("a {a} {b} 1\n"))).into()),
+            (
+                "g.gr",
+                format!(
+                    "c a comment\np sp 5 4\n{}",
+                    pieces(&|a, b| format!("a {a} {b} 1\n"))
+                )
+                .into(),
+            ),
             (
                 "g.co.gz",
                 gzip(
-                    each(&corners, &|id, [x, y]| format!("v {id} {:.0} {:.0}\n", x * 1e6, y * 1e6))
-                        .concat()
-                        .as_bytes(),
+                    each(&corners, &|id, [x, y]| {
+                        format!("v {id} {:.0} {:.0}\n", x * 1e6, y * 1e6)
+                    })
+                    .concat()
+                    .as_bytes(),
                 ),
             ),
         ],
     ];
-    single.into_iter().map(|file| vec![file]).chain(paired).collect()
+    single
+        .into_iter()
+        .map(|file| vec![file])
+        .chain(paired)
+        .collect()
 }
 
 pub fn places() -> Vec<Files> {
@@ -252,7 +364,10 @@ pub fn places() -> Vec<Files> {
         ))
     );
     let mut workbook = rust_xlsxwriter::Workbook::new();
-    workbook.add_worksheet().write(0, 0, "Read me first").unwrap();
+    workbook
+        .add_worksheet()
+        .write(0, 0, "Read me first")
+        .unwrap();
     let sheet = workbook
         .add_worksheet()
         .write(0, 0, "Our stores")
@@ -260,7 +375,11 @@ pub fn places() -> Vec<Files> {
         .write_row(2, 1, ["Name", "Longitude", "Latitude"])
         .unwrap();
     for (&(name, point), row) in rows.iter().zip(3..) {
-        sheet.write(row, 1, name).unwrap().write_row(row, 2, point).unwrap();
+        sheet
+            .write(row, 1, name)
+            .unwrap()
+            .write_row(row, 2, point)
+            .unwrap();
     }
     let elements = rows.map(|(name, [x, y])| json!({"type": "way", "id": name.len(), "center": {"lon": x, "lat": y}, "tags": {"name": name}}));
     let single = [
@@ -275,7 +394,14 @@ pub fn places() -> Vec<Files> {
     ];
     let shapefile = vec![
         ("p.shp", point_shapes(&rows.map(|row| row.1))),
-        ("p.dbf", dbf(&rows.map(|(name, _)| (false, name.as_bytes())))),
+        (
+            "p.dbf",
+            dbf(&rows.map(|(name, _)| (false, name.as_bytes()))),
+        ),
     ];
-    single.into_iter().map(|file| vec![file]).chain([shapefile]).collect()
+    single
+        .into_iter()
+        .map(|file| vec![file])
+        .chain([shapefile])
+        .collect()
 }

@@ -15,8 +15,9 @@ fn read(name: &str, bytes: impl AsRef<[u8]>) -> Vec<String> {
 
 #[test]
 fn encodings_give_the_same_text() {
-    let utf16 =
-        |order: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let utf16 = |order: fn(u16) -> [u8; 2], text: &str| {
+        text.encode_utf16().flat_map(order).collect::<Vec<u8>>()
+    };
     let marked = format!("\u{FEFF}{CLEAN}");
     let legacy = encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned();
     for bytes in [
@@ -28,21 +29,31 @@ fn encodings_give_the_same_text() {
     ] {
         assert_eq!(read("p.csv", bytes), read("p.csv", CLEAN));
     }
-    for (encoding, name) in
-        [(encoding_rs::WINDOWS_1251, "Кофейня на Тверской улице"), (encoding_rs::GBK, "肯德基北京王府井餐厅")]
-    {
+    for (encoding, name) in [
+        (encoding_rs::WINDOWS_1251, "Кофейня на Тверской улице"),
+        (encoding_rs::GBK, "肯德基北京王府井餐厅"),
+    ] {
         let text = CLEAN.replace("Café Öljy", name);
-        assert_eq!(read("p.csv", encoding.encode(&text).0), read("p.csv", &text));
+        assert_eq!(
+            read("p.csv", encoding.encode(&text).0),
+            read("p.csv", &text)
+        );
     }
 }
 
 #[test]
 fn a_dbf_in_gbk_reads_with_or_without_its_cpg() {
     let name = "肯德基北京王府井餐厅";
-    let (shapes, records) =
-        (samples::point_shapes(&[at(1.0, 1.0)]), samples::dbf(&[(false, &encoding_rs::GBK.encode(name).0)]));
+    let (shapes, records) = (
+        samples::point_shapes(&[at(1.0, 1.0)]),
+        samples::dbf(&[(false, &encoding_rs::GBK.encode(name).0)]),
+    );
     for count in [2, 3] {
-        let files = [("p.shp", &shapes[..]), ("p.DBF", &records), ("p.cpg", b"936")];
+        let files = [
+            ("p.shp", &shapes[..]),
+            ("p.DBF", &records),
+            ("p.cpg", b"936"),
+        ];
         let study = apply(Some(&square()), &[item(&files[..count], None).unwrap()]).unwrap();
         assert_eq!(study.places.iter().next().unwrap().1.info.name, name);
     }
@@ -54,8 +65,11 @@ fn a_deleted_dbf_record_takes_its_own_shape_with_it() {
         samples::point_shapes(&[at(1.0, 1.0), at(2.0, 2.0)]),
         samples::dbf(&[(true, b"gone"), (false, b"kept")]),
     );
-    let study =
-        apply(Some(&square()), &[item(&[("p.shp", &shapes), ("p.dbf", &records)], None).unwrap()]).unwrap();
+    let study = apply(
+        Some(&square()),
+        &[item(&[("p.shp", &shapes), ("p.dbf", &records)], None).unwrap()],
+    )
+    .unwrap();
     let (_, place) = study.places.iter().next().unwrap();
     assert_eq!((study.places.len(), place.info.name.as_str()), (1, "kept"));
     assert_at(place.position, [2.0, 2.0]);
@@ -68,9 +82,15 @@ fn separators_notations_titles_and_case_give_the_same_places() {
         european.to_owned(),
         format!("sep=;\r\n{european}"),
         european.replace(';', "\t").replace("\r\n", "\r"),
-        format!("Our stores, spring list,,,,\n,,,,,\n{}\n\n", CLEAN.replace("2\n", "2\n,,,,,\n")),
+        format!(
+            "Our stores, spring list,,,,\n,,,,,\n{}\n\n",
+            CLEAN.replace("2\n", "2\n,,,,,\n")
+        ),
         CLEAN
-            .replace("id,name,lon,lat,role,weight", " Place_ID , NAME,Longitude ,LAT,Role,WEIGHT")
+            .replace(
+                "id,name,lon,lat,role,weight",
+                " Place_ID , NAME,Longitude ,LAT,Role,WEIGHT",
+            )
             .replace(",\"", ", \"")
             .replace("positive", " Positive "),
     ];
@@ -92,7 +112,9 @@ fn degrees_pairs_and_wkt_are_positions() {
     for table in tables {
         assert_eq!(read("p.csv", table), expected, "{table}");
     }
-    assert!((table::coordinate("117°9'36\"W", table::Notation::Point).unwrap() + 117.16).abs() < 1e-9);
+    assert!(
+        (table::coordinate("117°9'36\"W", table::Notation::Point).unwrap() + 117.16).abs() < 1e-9
+    );
 }
 
 #[test]
@@ -102,7 +124,11 @@ fn a_table_that_cannot_be_read_says_why() {
         &["no column gives a position", "name, address"],
     );
     assert_says(
-        add(&square(), "p.csv", "name,lon,lat\na,10.001,0\n\"b,10.002,0\nc,10.003,0\n"),
+        add(
+            &square(),
+            "p.csv",
+            "name,lon,lat\na,10.001,0\n\"b,10.002,0\nc,10.003,0\n",
+        ),
         &["row 3", "never closed"],
     );
     assert_says(add(&square(), "p.csv", ""), &["it is empty"]);
@@ -115,12 +141,24 @@ fn past_a_limit_a_file_is_refused() {
         &["more than 64 elements inside one another"],
     );
     assert_says(
-        open("deep.geojson", format!(r#"{{"features": [{{"geometry": {}"#, "[".repeat(10_000))),
+        open(
+            "deep.geojson",
+            format!(r#"{{"features": [{{"geometry": {}"#, "[".repeat(10_000)),
+        ),
         &["recursion limit"],
     );
-    assert_says(add(&square(), "wide.csv", "a,".repeat(30_000)), &["more than 20,000 columns"]);
-    assert_says(open("bomb.osm.gz", samples::gzip(&vec![b' '; 70_000_000])), &["once unpacked"]);
+    assert_says(
+        add(&square(), "wide.csv", "a,".repeat(30_000)),
+        &["more than 20,000 columns"],
+    );
+    assert_says(
+        open("bomb.osm.gz", samples::gzip(&vec![b' '; 70_000_000])),
+        &["once unpacked"],
+    );
     let huge = tempfile::NamedTempFile::new().unwrap();
     huge.as_file().set_len(limits::FILE_BYTES + 1).unwrap();
-    assert_says(Dataset::read(huge.path(), &Progress::default()), &["more than 2,000,000,000 bytes"]);
+    assert_says(
+        Dataset::read(huge.path(), &Progress::default()),
+        &["more than 2,000,000,000 bytes"],
+    );
 }

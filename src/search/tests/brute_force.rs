@@ -24,14 +24,24 @@ impl BruteForce {
                 }
             }
         }
-        Self { edges: edges.to_vec(), between }
+        Self {
+            edges: edges.to_vec(),
+            between,
+        }
     }
 
     pub fn distance(&self, from: Point, to: Point) -> f64 {
         let exits = |(edge, offset): Point| {
-            [(self.edges[edge].0, offset), (self.edges[edge].1, self.edges[edge].2 - offset)]
+            [
+                (self.edges[edge].0, offset),
+                (self.edges[edge].1, self.edges[edge].2 - offset),
+            ]
         };
-        let mut least = if from.0 == to.0 { (from.1 - to.1).abs() } else { f64::INFINITY };
+        let mut least = if from.0 == to.0 {
+            (from.1 - to.1).abs()
+        } else {
+            f64::INFINITY
+        };
         for (a, to_a) in exits(from) {
             for (b, to_b) in exits(to) {
                 least = least.min(to_a + self.between[a][b] + to_b);

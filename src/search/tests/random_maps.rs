@@ -18,8 +18,9 @@ struct Case {
 /// A connected graph with loops, parallel edges and zero lengths, and a short island after it.
 fn case(rng: &mut Pcg64) -> Case {
     let count: usize = rng.random_range(2..36);
-    let points: Vec<[f64; 2]> =
-        (0..count + 2).map(|_| [rng.random_range(0.0..100.0), rng.random_range(0.0..100.0)]).collect();
+    let points: Vec<[f64; 2]> = (0..count + 2)
+        .map(|_| [rng.random_range(0.0..100.0), rng.random_range(0.0..100.0)])
+        .collect();
     let mut edges = vec![(0, 1, 7.0)];
     for step in 2..count + rng.random_range(0..count) {
         let (a, b) = if step < count {
@@ -32,13 +33,24 @@ fn case(rng: &mut Pcg64) -> Case {
             edges.push((a, b, length));
         }
     }
-    let map = map_of(&points, &[&edges[..], &[(count, count + 1, 1.0)]].concat(), rng.random_range(1..9));
-    assert_eq!((map.network.main_edges, map.network.summary.components), (edges.len(), 2));
+    let map = map_of(
+        &points,
+        &[&edges[..], &[(count, count + 1, 1.0)]].concat(),
+        rng.random_range(1..9),
+    );
+    assert_eq!(
+        (map.network.main_edges, map.network.summary.components),
+        (edges.len(), 2)
+    );
     let positive_share = rng.random_range(0.0..1.0);
     let places: Vec<(Point, f64)> = (0..rng.random_range(1..14))
         .map(|_| {
             let edge = rng.random_range(0..edges.len());
-            let sign = if rng.random_bool(positive_share) { 1.0 } else { -1.0 };
+            let sign = if rng.random_bool(positive_share) {
+                1.0
+            } else {
+                -1.0
+            };
             (
                 (edge, f64::from(rng.random_range(0..=edges[edge].2 as u32))),
                 sign * f64::from(rng.random_range(0..5)),
@@ -47,13 +59,25 @@ fn case(rng: &mut Pcg64) -> Case {
         .collect();
     let terms = places
         .iter()
-        .map(|&((edge, offset), influence)| Term { spot: spot(&map, edge, offset), influence })
+        .map(|&((edge, offset), influence)| Term {
+            spot: spot(&map, edge, offset),
+            influence,
+        })
         .collect();
-    Case { brute: BruteForce::new(count, &edges), points, map, places, terms }
+    Case {
+        brute: BruteForce::new(count, &edges),
+        points,
+        map,
+        places,
+        terms,
+    }
 }
 
 /// Runs every seed on three threads with the processor's vectors, and on one without.
-fn for_seeds<T: PartialEq + std::fmt::Debug + Send>(seeds: u64, check: impl Fn(&mut Pcg64) -> T + Sync) {
+fn for_seeds<T: PartialEq + std::fmt::Debug + Send>(
+    seeds: u64,
+    check: impl Fn(&mut Pcg64) -> T + Sync,
+) {
     let pools = [("vector", 3), (PORTABLE_THREAD, 1)].map(|(name, threads)| {
         rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
@@ -62,30 +86,51 @@ fn for_seeds<T: PartialEq + std::fmt::Debug + Send>(seeds: u64, check: impl Fn(&
             .unwrap()
     });
     for seed in 0..seeds {
-        let [fast, portable] =
-            pools.each_ref().map(|pool| pool.install(|| check(&mut Pcg64::seed_from_u64(seed))));
+        let [fast, portable] = pools
+            .each_ref()
+            .map(|pool| pool.install(|| check(&mut Pcg64::seed_from_u64(seed))));
         assert_eq!(fast, portable, "seed {seed}");
     }
 }
 
 impl Case {
     fn point(&self, spot: Spot) -> Point {
-        (spot.edge.index(), self.map.network.scale.length(spot.offset))
+        (
+            spot.edge.index(),
+            self.map.network.scale.length(spot.offset),
+        )
     }
 
     fn position(&self, (edge, offset): Point) -> [f64; 2] {
         let (a, b, length) = self.brute.edges[edge];
         let share = if length > 0.0 { offset / length } else { 0.0 };
-        [0, 1].map(|axis| self.points[a][axis] + (self.points[b][axis] - self.points[a][axis]) * share)
+        [0, 1].map(|axis| {
+            self.points[a][axis] + (self.points[b][axis] - self.points[a][axis]) * share
+        })
     }
 
     /// The sites that all three searches agree on.
     fn sites(&self, reach: Option<f64>, limits: &Limits, count: usize, spacing: f64) -> Vec<Site> {
         let field = Field::new(&self.map, &self.terms, reach);
-        let [aep, ap, baseline] = Algorithm::ALL
-            .map(|algorithm| field.search(Request { algorithm, limits, count, spacing, heat: None }).0);
+        let [aep, ap, baseline] = Algorithm::ALL.map(|algorithm| {
+            field
+                .search(Request {
+                    algorithm,
+                    limits,
+                    count,
+                    spacing,
+                    heat: None,
+                })
+                .0
+        });
         let guided = field
-            .search(Request { algorithm: Algorithm::Aep, limits, count, spacing, heat: Some(&field.heat()) })
+            .search(Request {
+                algorithm: Algorithm::Aep,
+                limits,
+                count,
+                spacing,
+                heat: Some(&field.heat()),
+            })
             .0;
         assert_eq!(guided, baseline);
         assert_eq!((&aep, &ap), (&baseline, &baseline));
@@ -99,7 +144,10 @@ fn searches_and_heat_match_the_brute_force() {
         let case = case(rng);
         let site = case.sites(None, &Limits::default(), 1, 0.0)[0];
         let score = |at| case.brute.score(&case.places, None, at);
-        assert_eq!(site.score, case.brute.halves().map(score).fold(f64::INFINITY, f64::min));
+        assert_eq!(
+            site.score,
+            case.brute.halves().map(score).fold(f64::INFINITY, f64::min)
+        );
         assert_eq!(site.score, score(case.point(site.spot)));
 
         let field = Field::new(&case.map, &case.terms, None);
@@ -108,14 +156,23 @@ fn searches_and_heat_match_the_brute_force() {
             for edge in &leaf.edges {
                 let ends = [(edge.ends[0].into(), 0), (edge.ends[1].into(), edge.ticks)];
                 for (slot, offset) in ends.into_iter().chain(edge.sample_offsets().step_by(7)) {
-                    let expected = score(case.point(Spot { edge: edge.id, offset }));
+                    let expected = score(case.point(Spot {
+                        edge: edge.id,
+                        offset,
+                    }));
                     assert!((heat.0[node.slots.start as usize + slot] - expected).abs() < 1e-9);
                 }
             }
         }
-        let spots: Vec<Spot> =
-            case.brute.halves().map(|(edge, offset)| spot(&case.map, edge, offset)).collect();
-        assert_eq!(field.scores_at(&spots), case.brute.halves().map(score).collect::<Vec<_>>());
+        let spots: Vec<Spot> = case
+            .brute
+            .halves()
+            .map(|(edge, offset)| spot(&case.map, edge, offset))
+            .collect();
+        assert_eq!(
+            field.scores_at(&spots),
+            case.brute.halves().map(score).collect::<Vec<_>>()
+        );
         (site, heat)
     });
 }
@@ -125,11 +182,32 @@ fn an_updated_heat_equals_a_fresh_one() {
     for_seeds(100, |rng| {
         let Case { map, mut terms, .. } = case(rng);
         let mut heat = Field::new(&map, &terms, Some(9.0)).heat();
-        let (old, new) = (terms[0], Term { spot: spot(&map, 0, 3.0), influence: -2.5 });
-        heat.add(&map, &[Term { influence: -old.influence, ..old }, new], Some(9.0));
+        let (old, new) = (
+            terms[0],
+            Term {
+                spot: spot(&map, 0, 3.0),
+                influence: -2.5,
+            },
+        );
+        heat.add(
+            &map,
+            &[
+                Term {
+                    influence: -old.influence,
+                    ..old
+                },
+                new,
+            ],
+            Some(9.0),
+        );
         terms[0] = new;
         let fresh = Field::new(&map, &terms, Some(9.0)).heat();
-        assert!(heat.0.iter().zip(&fresh.0).all(|(a, b)| (a - b).abs() < 1e-9));
+        assert!(
+            heat.0
+                .iter()
+                .zip(&fresh.0)
+                .all(|(a, b)| (a - b).abs() < 1e-9)
+        );
     });
 }
 
@@ -140,7 +218,9 @@ fn a_kept_descent_gives_the_heat_of_a_fresh_one() {
         let (mut descent, mut reach) = (Descent::default(), None);
         for _ in 0..6 {
             // Small whole weights are often zero, and often cancel in a merge.
-            terms.iter_mut().for_each(|term| term.influence = f64::from(rng.random_range(-2..=2)));
+            terms
+                .iter_mut()
+                .for_each(|term| term.influence = f64::from(rng.random_range(-2..=2)));
             match rng.random_range(0..6) {
                 0 => reach = Some(f64::from(rng.random_range(1..25))),
                 1 => terms[0].spot = spot(&map, 0, f64::from(rng.random_range(0..=7))),
@@ -156,13 +236,17 @@ fn a_kept_descent_gives_the_heat_of_a_fresh_one() {
 type Rectangle = [f64; 4];
 
 fn rectangle(rng: &mut Pcg64, [west, south, east, north]: Rectangle) -> Rectangle {
-    let (x, y) =
-        (rng.random_range(west..(west + east) / 2.0), rng.random_range(south..(south + north) / 2.0));
+    let (x, y) = (
+        rng.random_range(west..(west + east) / 2.0),
+        rng.random_range(south..(south + north) / 2.0),
+    );
     [x, y, rng.random_range(x..east), rng.random_range(y..north)]
 }
 
 fn ring([west, south, east, north]: Rectangle) -> Vec<Position> {
-    [[west, south], [east, south], [east, north], [west, north]].map(Position::from).to_vec()
+    [[west, south], [east, south], [east, north], [west, north]]
+        .map(Position::from)
+        .to_vec()
 }
 
 /// Positive inside the rectangle, negative outside.
@@ -176,9 +260,15 @@ fn check_limits(use_spacing: bool, use_areas: bool, use_reach: bool) {
     for_seeds(400, |rng| {
         let case = case(rng);
         let reach = use_reach.then(|| f64::from(rng.random_range(1..25)));
-        let (count, spacing) = if use_spacing { (5, f64::from(rng.random_range(1..15))) } else { (1, 0.0) };
-        let (shell, avoid) =
-            (rectangle(rng, [-20.0, -20.0, 130.0, 130.0]), rectangle(rng, [0.0, 0.0, 90.0, 90.0]));
+        let (count, spacing) = if use_spacing {
+            (5, f64::from(rng.random_range(1..15)))
+        } else {
+            (1, 0.0)
+        };
+        let (shell, avoid) = (
+            rectangle(rng, [-20.0, -20.0, 130.0, 130.0]),
+            rectangle(rng, [0.0, 0.0, 90.0, 90.0]),
+        );
         let hole = rectangle(rng, shell);
         let region = |outline: Outline| use_areas.then(|| Region::new(Space::Plane, [&outline]));
         let limits = Limits {
@@ -191,7 +281,9 @@ fn check_limits(use_spacing: bool, use_areas: bool, use_reach: bool) {
         let room = |at: Point| {
             let position = case.position(at);
             if use_areas {
-                depth(shell, position).min(-depth(hole, position)).min(-depth(avoid, position))
+                depth(shell, position)
+                    .min(-depth(hole, position))
+                    .min(-depth(avoid, position))
             } else {
                 1.0
             }
@@ -234,14 +326,19 @@ fn check_limits(use_spacing: bool, use_areas: bool, use_reach: bool) {
                 .copied()
                 .filter(has_length)
                 .filter(|&at| room(at) > -1e-9 && gap(at) >= spacing - 1e-12);
-            let least =
-                open.map(|at| case.brute.score(&case.places, reach, at)).fold(f64::INFINITY, f64::min);
+            let least = open
+                .map(|at| case.brute.score(&case.places, reach, at))
+                .fold(f64::INFINITY, f64::min);
             let Some(site) = sites.get(rank) else {
                 assert_eq!(least, f64::INFINITY, "a site was missed");
                 break;
             };
             let at = case.point(site.spot);
-            assert!(site.score <= least + HAIR, "site {rank} scores {}, and {least} was open", site.score);
+            assert!(
+                site.score <= least + HAIR,
+                "site {rank} scores {}, and {least} was open",
+                site.score
+            );
             assert!((site.score - case.brute.score(&case.places, reach, at)).abs() < 1e-9);
             assert!(gap(at) >= spacing && (!has_length(&at) || room(at) > -HAIR));
         }
@@ -273,14 +370,21 @@ fn spacing_areas_and_reach_together_match_the_brute_force() {
 fn a_store_wins_just_above_its_threshold_and_not_just_below() {
     for_seeds(400, |rng| {
         let Case { map, mut terms, .. } = case(rng);
-        terms.iter_mut().for_each(|term| term.influence = term.influence.signum());
-        let own: Vec<usize> = (0..terms.len()).filter(|&store| terms[store].influence < 0.0).collect();
+        terms
+            .iter_mut()
+            .for_each(|term| term.influence = term.influence.signum());
+        let own: Vec<usize> = (0..terms.len())
+            .filter(|&store| terms[store].influence < 0.0)
+            .collect();
         let found = thresholds(&map, &terms, &own, &Progress::default()).unwrap();
         for (&store, &threshold) in own.iter().zip(&found) {
             let wins_at = |influence| {
                 let mut terms = terms.clone();
                 terms[store].influence = influence;
-                map.distances(best(&map, &terms, Algorithm::Aep).spot, &[terms[store].spot]) == [0.0]
+                map.distances(
+                    best(&map, &terms, Algorithm::Aep).spot,
+                    &[terms[store].spot],
+                ) == [0.0]
             };
             assert!(wins_at(threshold + 1e-6));
             assert!(threshold == 0.0 || !wins_at(threshold - 1e-6));
@@ -292,16 +396,27 @@ fn a_store_wins_just_above_its_threshold_and_not_just_below() {
 #[test]
 fn routes_are_as_long_as_the_distances() {
     for_seeds(200, |rng| {
-        let points: Vec<[f64; 2]> =
-            (0..12).map(|_| [rng.random_range(0.0..9.0), rng.random_range(0.0..9.0)]).collect();
+        let points: Vec<[f64; 2]> = (0..12)
+            .map(|_| [rng.random_range(0.0..9.0), rng.random_range(0.0..9.0)])
+            .collect();
         let span = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]);
-        let pairs = (1..12).map(|b| (b - 1, b)).chain((3..12).step_by(2).map(|b| (b - 3, b)));
-        let edges: Vec<_> = pairs.map(|(a, b)| (a, b, span(points[a], points[b]))).collect();
+        let pairs = (1..12)
+            .map(|b| (b - 1, b))
+            .chain((3..12).step_by(2).map(|b| (b - 3, b)));
+        let edges: Vec<_> = pairs
+            .map(|(a, b)| (a, b, span(points[a], points[b])))
+            .collect();
         let map = map_of(&points, &edges, 4);
-        let [from, to] = [0; 2]
-            .map(|_| map.snap([rng.random_range(0.0..9.0), rng.random_range(0.0..9.0)].into()).unwrap().spot);
+        let [from, to] = [0; 2].map(|_| {
+            map.snap([rng.random_range(0.0..9.0), rng.random_range(0.0..9.0)].into())
+                .unwrap()
+                .spot
+        });
         let shape = crate::network::Routes::new(&map.network, from).shape_from(to);
-        let drawn: f64 = shape.windows(2).map(|pair| span(pair[0].into(), pair[1].into())).sum();
+        let drawn: f64 = shape
+            .windows(2)
+            .map(|pair| span(pair[0].into(), pair[1].into()))
+            .sum();
         assert!((drawn - map.distances(from, &[to])[0]).abs() < 1e-5);
     });
 }

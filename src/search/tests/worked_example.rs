@@ -6,8 +6,18 @@ use crate::search::leaf_table::LeafTable;
 use crate::search::profile::Profile;
 
 fn example(leaf_edges: usize) -> (Map, Vec<Term>) {
-    let points =
-        [[3, 4], [1, 5], [0, 3], [3, 1], [8, 5], [11, 3], [7, 4], [6, 0], [7, 0]].map(|p| p.map(f64::from));
+    let points = [
+        [3, 4],
+        [1, 5],
+        [0, 3],
+        [3, 1],
+        [8, 5],
+        [11, 3],
+        [7, 4],
+        [6, 0],
+        [7, 0],
+    ]
+    .map(|p| p.map(f64::from));
     let edges = [
         (1, 2, 2),
         (1, 4, 3),
@@ -38,7 +48,9 @@ fn example(leaf_edges: usize) -> (Map, Vec<Term>) {
 fn with_table(check: impl FnOnce(&Map, &Field, &LeafTable)) {
     let (map, terms) = example(12);
     let field = Field::new(&map, &terms, None);
-    let Body::Leaf(leaf) = &map.tree.root.body else { panic!("twelve edges fit in one leaf") };
+    let Body::Leaf(leaf) = &map.tree.root.body else {
+        panic!("twelve edges fit in one leaf")
+    };
     check(&map, &field, &LeafTable::new(&field, &field.start(), leaf));
 }
 
@@ -47,10 +59,16 @@ fn vertex_scores_and_best_site_hold_for_every_tree() {
     for leaf_edges in 1..=12 {
         let (map, terms) = example(leaf_edges);
         let scores = Field::new(&map, &terms, None).heat().at_vertices(&map);
-        assert_eq!(scores, [900, -120, -460, 800, 3250, 4180, 2940, 2130, 2440].map(f64::from));
+        assert_eq!(
+            scores,
+            [900, -120, -460, 800, 3250, 4180, 2940, 2130, 2440].map(f64::from)
+        );
         for algorithm in Algorithm::ALL {
             let site = best(&map, &terms, algorithm);
-            assert_eq!((site.score, map.network.position(site.spot)), (-460.0, Position::new(0.0, 3.0)));
+            assert_eq!(
+                (site.score, map.network.position(site.spot)),
+                (-460.0, Position::new(0.0, 3.0))
+            );
         }
     }
 }
@@ -58,10 +76,15 @@ fn vertex_scores_and_best_site_hold_for_every_tree() {
 #[test]
 fn edge_bounds() {
     with_table(|_, field, table| {
-        let bounds: Vec<f64> = (0..12).map(|edge| field.real(table.edge_bound(edge) as f64)).collect();
+        let bounds: Vec<f64> = (0..12)
+            .map(|edge| field.real(table.edge_bound(edge) as f64))
+            .collect();
         assert_eq!(
             bounds,
-            [-120, 410, 900, -800, -320, -510, 800, 700, 2840, 2540, 1960, 2030].map(f64::from)
+            [
+                -120, 410, 900, -800, -320, -510, 800, 700, 2840, 2540, 1960, 2030
+            ]
+            .map(f64::from)
         );
     });
 }
@@ -74,7 +97,11 @@ fn break_points() {
             table.trace(edge, &mut profile);
             profile.sweep([0, length], |offset, score| {
                 if 0 < offset && offset < length {
-                    found.push((edge + 1, map.network.scale.length(offset), field.real(score as f64)));
+                    found.push((
+                        edge + 1,
+                        map.network.scale.length(offset),
+                        field.real(score as f64),
+                    ));
                 }
             });
         }
@@ -104,8 +131,21 @@ fn an_optimum_on_a_cut_edge_is_found() {
             leaf_edges,
         );
         for algorithm in Algorithm::ALL {
-            let site = best(&map, &[Term { spot: spot(&map, 0, 0.0), influence: -1.0 }], algorithm);
-            assert_eq!(site, Site { spot: spot(&map, 1, 2.5), score: -2.5 });
+            let site = best(
+                &map,
+                &[Term {
+                    spot: spot(&map, 0, 0.0),
+                    influence: -1.0,
+                }],
+                algorithm,
+            );
+            assert_eq!(
+                site,
+                Site {
+                    spot: spot(&map, 1, 2.5),
+                    score: -2.5
+                }
+            );
         }
     }
 }

@@ -16,15 +16,24 @@ const SHAKE: f64 = 0.2;
 const NEARLY: f64 = 0.05;
 
 pub fn reasons_in_focus(answer: &Answer, settings: &Settings) -> Vec<Reasons> {
-    let focus =
-        if answer.location(settings.focus).is_some() { settings.focus } else { SiteRef::Shortlist(0) };
+    let focus = if answer.location(settings.focus).is_some() {
+        settings.focus
+    } else {
+        SiteRef::Shortlist(0)
+    };
     let sites = std::iter::once(focus).chain(settings.versus.filter(|&versus| versus != focus));
     let mut all: Vec<Reasons> = sites.map_while(|site| answer.explain(site)).collect();
     if let Some(first) = all.first_mut().filter(|_| settings.routes) {
         let routes = Routes::new(&answer.map.network, first.location.spot);
-        let foremost = first.order.iter().copied().filter(|&member| first.reaches(member)).take(MOST_ROUTES);
-        first.routes =
-            foremost.map(|member| (member, routes.shape_from(answer.members[member].snap.spot))).collect();
+        let foremost = first
+            .order
+            .iter()
+            .copied()
+            .filter(|&member| first.reaches(member))
+            .take(MOST_ROUTES);
+        first.routes = foremost
+            .map(|member| (member, routes.shape_from(answer.members[member].snap.spot)))
+            .collect();
     }
     all
 }
@@ -46,14 +55,23 @@ pub fn stability(
                 ..term
             })
             .collect();
-        Some(Field::new(map, &shaken, reach).search(Request::best(Algorithm::Aep, limits)).0.first()?.spot)
+        Some(
+            Field::new(map, &shaken, reach)
+                .search(Request::best(Algorithm::Aep, limits))
+                .0
+                .first()?
+                .spot,
+        )
     };
     let spots: Vec<Spot> = (0..TRIALS).into_par_iter().filter_map(trial).collect();
     let mut shifts = map.distances(best.spot, &spots);
     shifts.sort_by(f64::total_cmp);
     let [least, median, _] = heat.quantiles();
     Stability {
-        pins: spots.iter().map(|&spot| map.network.position(spot)).collect(),
+        pins: spots
+            .iter()
+            .map(|&spot| map.network.position(spot))
+            .collect(),
         shifts,
         near_score: best.score + NEARLY * (median - least),
     }

@@ -24,11 +24,9 @@ type Sizes = (Vec<Option<f64>>, Vec<bool>);
 impl Influences {
     pub fn analysis(&mut self, study: &Study) -> Option<Arc<Analysis>> {
         let (customers, settings) = (study.customers()?, study.settings.clustering);
-        if !self
-            .analysis
-            .as_ref()
-            .is_some_and(|known| Arc::ptr_eq(&known.customers, customers) && known.settings == settings)
-        {
+        if !self.analysis.as_ref().is_some_and(|known| {
+            Arc::ptr_eq(&known.customers, customers) && known.settings == settings
+        }) {
             *self = Self {
                 analysis: Some(Arc::new(Analysis::new(customers.clone(), settings))),
                 ..Self::default()
@@ -47,9 +45,17 @@ impl Influences {
         progress: &Progress,
     ) -> Result<(), Cancelled> {
         let id = |key: PlaceKey| study.places.get(key).map_or("", |place| &place.info.id);
-        let typed = |member: &Member| study.places.get(member.key).and_then(|place| place.tag.weight);
-        let open: Vec<&str> =
-            members.iter().filter(|member| typed(member).is_none()).map(|member| id(member.key)).collect();
+        let typed = |member: &Member| {
+            study
+                .places
+                .get(member.key)
+                .and_then(|place| place.tag.weight)
+        };
+        let open: Vec<&str> = members
+            .iter()
+            .filter(|member| typed(member).is_none())
+            .map(|member| id(member.key))
+            .collect();
         let reference_ids: Vec<&str> = references.iter().map(|&key| id(key)).collect();
         let (sizes, known) = match (&study.evidence, self.analysis(study)) {
             (_, Some(analysis)) => {
@@ -61,25 +67,40 @@ impl Influences {
         let mut sizes = sizes.into_iter();
         for member in members.iter_mut() {
             let size = typed(member).or_else(|| sizes.next().flatten());
-            (member.influence, member.unknown) = (member.role.sign() * size.unwrap_or(0.0), size.is_none());
+            (member.influence, member.unknown) =
+                (member.role.sign() * size.unwrap_or(0.0), size.is_none());
         }
 
         let mut flag = |keys: Vec<PlaceKey>, noun: &str, outcome: &str| {
-            let places: Vec<_> = keys.iter().filter_map(|&key| study.places.get(key)).collect();
+            let places: Vec<_> = keys
+                .iter()
+                .filter_map(|&key| study.places.get(key))
+                .collect();
             if let Some(first) = places.first() {
                 let names = some_of(places.iter().map(|place| place.info.label()));
-                let message =
-                    format!("No customers are known for {}: {names}. {outcome}", counted(places.len(), noun));
+                let message = format!(
+                    "No customers are known for {}: {names}. {outcome}",
+                    counted(places.len(), noun)
+                );
                 warnings.push(Warning::new(WarningKind::NoCustomers, message).at(first.position));
             }
         };
         flag(
-            members.iter().filter(|member| member.unknown).map(|member| member.key).collect(),
+            members
+                .iter()
+                .filter(|member| member.unknown)
+                .map(|member| member.key)
+                .collect(),
             "tagged place",
             "Without a typed weight, such a place has no influence.",
         );
         flag(
-            references.iter().zip(&known).filter(|(_, known)| !**known).map(|(&key, _)| key).collect(),
+            references
+                .iter()
+                .zip(&known)
+                .filter(|(_, known)| !**known)
+                .map(|(&key, _)| key)
+                .collect(),
             "reference",
             "Such a reference is left out.",
         );
@@ -87,8 +108,9 @@ impl Influences {
             _ if open.is_empty() => None,
             Evidence::None => (!references.is_empty())
                 .then_some("References have no effect until there are check-ins and profiles."),
-            _ => (!known.contains(&true))
-                .then_some("There is no reference place, so each place counts by its number of customers."),
+            _ => (!known.contains(&true)).then_some(
+                "There is no reference place, so each place counts by its number of customers.",
+            ),
         };
         warnings.extend(message.map(|message| Warning::new(WarningKind::NoReference, message)));
         Ok(())
@@ -107,13 +129,27 @@ impl Influences {
         };
         let (places, references) = (venues(places), venues(references));
         let rows: Vec<VenueIndex> = references.iter().flatten().copied().collect();
-        let compared = places.iter().flatten().filter(|_| !rows.is_empty()).chain(&rows).copied();
-        analysis.prepare(compared.chain(shown.and_then(|id| analysis.customers.venue(id))), progress)?;
-        let cells = rows.iter().flat_map(|row| places.iter().flatten().map(|place| (row.0, place.0)));
-        let missing: Vec<_> = cells.filter(|cell| !self.similarities.contains_key(cell)).collect();
+        let compared = places
+            .iter()
+            .flatten()
+            .filter(|_| !rows.is_empty())
+            .chain(&rows)
+            .copied();
+        analysis.prepare(
+            compared.chain(shown.and_then(|id| analysis.customers.venue(id))),
+            progress,
+        )?;
+        let cells = rows
+            .iter()
+            .flat_map(|row| places.iter().flatten().map(|place| (row.0, place.0)));
+        let missing: Vec<_> = cells
+            .filter(|cell| !self.similarities.contains_key(cell))
+            .collect();
         let groups = |venue| &analysis.grouping(VenueIndex(venue)).groups;
         self.similarities.par_extend(
-            missing.into_par_iter().map(|cell| (cell, customer_similarity(groups(cell.0), groups(cell.1)))),
+            missing
+                .into_par_iter()
+                .map(|cell| (cell, customer_similarity(groups(cell.0), groups(cell.1)))),
         );
         let size = |place: VenueIndex| {
             mean(rows.iter().map(|row| self.similarities[&(row.0, place.0)]))
@@ -127,8 +163,12 @@ impl Influences {
 }
 
 fn by_matrix(matrix: &SimilarityMatrix, places: &[&str], references: &[&str]) -> Sizes {
-    let [rows, columns] = [&matrix.rows, &matrix.columns]
-        .map(|ids| ids.iter().map(|id| join_key(id)).zip(0_usize..).collect::<FxHashMap<_, _>>());
+    let [rows, columns] = [&matrix.rows, &matrix.columns].map(|ids| {
+        ids.iter()
+            .map(|id| join_key(id))
+            .zip(0_usize..)
+            .collect::<FxHashMap<_, _>>()
+    });
     let row = |id: &str| rows.get(&*join_key(id)).copied();
     let reference_rows: Vec<usize> = references.iter().filter_map(|id| row(id)).collect();
     let size = |id: &&str| {
@@ -137,7 +177,10 @@ fn by_matrix(matrix: &SimilarityMatrix, places: &[&str], references: &[&str]) ->
         // CS(p, p) is p's number of customers.
         mean(reference_rows.iter().map(|&row| cell(row))).or_else(|| row(id).map(cell))
     };
-    (places.iter().map(size).collect(), references.iter().map(|id| row(id).is_some()).collect())
+    (
+        places.iter().map(size).collect(),
+        references.iter().map(|id| row(id).is_some()).collect(),
+    )
 }
 
 fn mean(values: impl ExactSizeIterator<Item = f64>) -> Option<f64> {

@@ -25,7 +25,10 @@ impl KeptHeat {
         reach: Option<f64>,
         evidence: &Evidence,
     ) -> Arc<Heat> {
-        let last = self.last.take().filter(|(_, last_reach, _)| *last_reach == reach);
+        let last = self
+            .last
+            .take()
+            .filter(|(_, last_reach, _)| *last_reach == reach);
         let corrected = last.and_then(|(before, _, mut heat)| {
             let changes = few_changes(&before, members)?;
             if !changes.is_empty() {
@@ -45,13 +48,19 @@ impl KeptHeat {
 
 /// The terms that turn the score of `before` into that of `after`, if adding them pays.
 fn few_changes(before: &[Member], after: &[Member]) -> Option<Vec<Term>> {
-    let taken_back = |term: Term| Term { influence: -term.influence, ..term };
-    let changes: Vec<Term> =
-        only_in(after, before).chain(only_in(before, after).map(taken_back)).take(MOST_CHANGES + 1).collect();
+    let taken_back = |term: Term| Term {
+        influence: -term.influence,
+        ..term
+    };
+    let changes: Vec<Term> = only_in(after, before)
+        .chain(only_in(before, after).map(taken_back))
+        .take(MOST_CHANGES + 1)
+        .collect();
     let changed: f64 = changes.iter().map(|term| term.influence.abs()).sum();
     let whole: f64 = after.iter().map(|member| member.influence.abs()).sum();
     // Taking a huge term away again would leave its rounding behind.
-    (changes.len() <= MOST_CHANGES.min(after.len() / 2) && changed <= 100.0 * whole).then_some(changes)
+    (changes.len() <= MOST_CHANGES.min(after.len() / 2) && changed <= 100.0 * whole)
+        .then_some(changes)
 }
 
 /// Both are in the order of their keys.
@@ -61,5 +70,8 @@ fn only_in(these: &[Member], those: &[Member]) -> impl Iterator<Item = Term> {
             .binary_search_by_key(&member.key, |other| other.key)
             .is_ok_and(|index| those[index].term() == member.term())
     };
-    these.iter().filter(move |member| !is_in_those(member)).map(Member::term)
+    these
+        .iter()
+        .filter(move |member| !is_in_those(member))
+        .map(Member::term)
 }

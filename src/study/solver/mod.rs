@@ -34,7 +34,12 @@ pub struct Wanted {
 }
 
 impl Wanted {
-    pub const ALL: Self = Self { heat: true, reasons: true, cold_search: false, groups_of: None };
+    pub const ALL: Self = Self {
+        heat: true,
+        reasons: true,
+        cold_search: false,
+        groups_of: None,
+    };
 }
 
 #[derive(Default)]
@@ -57,7 +62,9 @@ struct Indexed {
 impl Solver {
     /// The study's roads with their index, built unless it is the one in hand.
     pub fn map(&mut self, study: &Study, progress: &Progress) -> Result<Arc<Map>, IndexError> {
-        Ok(Self::indexed(&mut self.indexed, study, progress)?.map.clone())
+        Ok(Self::indexed(&mut self.indexed, study, progress)?
+            .map
+            .clone())
     }
 
     fn indexed<'a>(
@@ -66,8 +73,9 @@ impl Solver {
         progress: &Progress,
     ) -> Result<&'a mut Indexed, IndexError> {
         let rules = study.settings.rules;
-        let known =
-            slot.take().filter(|known| Arc::ptr_eq(&known.roads, &study.roads) && known.rules == rules);
+        let known = slot
+            .take()
+            .filter(|known| Arc::ptr_eq(&known.roads, &study.roads) && known.rules == rules);
         Ok(slot.insert(match known {
             Some(known) => known,
             None => Indexed {
@@ -93,12 +101,15 @@ impl Solver {
         let (settings, areas) = (&study.settings_in_force(), &study.areas_in_force());
 
         let mut warnings = road_report::warnings(&map.network, study);
-        let (mut members, references) = members::gather(study, &map, &mut indexed.snaps, &mut warnings);
+        let (mut members, references) =
+            members::gather(study, &map, &mut indexed.snaps, &mut warnings);
         let mut thresholds = Arc::default();
         if let Some(case) = &study.case_study {
             if indexed.thresholds.0 != members {
-                indexed.thresholds =
-                    (members.clone(), Arc::new(store_thresholds::measure(&map, &members, progress)?));
+                indexed.thresholds = (
+                    members.clone(),
+                    Arc::new(store_thresholds::measure(&map, &members, progress)?),
+                );
             }
             thresholds = indexed.thresholds.1.clone();
             members
@@ -118,18 +129,32 @@ impl Solver {
         let terms: Vec<Term> = members.iter().map(Member::term).collect();
         let is_asked = members::check_influences(&members, study, &mut warnings);
 
-        let allowed = shortlist::Allowed::refresh(&mut indexed.limits, &map, areas, settings.classes);
+        let allowed =
+            shortlist::Allowed::refresh(&mut indexed.limits, &map, areas, settings.classes);
         let limits: &Limits = &allowed.limits;
-        let spacing = settings.spacing.unwrap_or_else(|| two_digits(map_width(&map.network) / 20.0));
+        let spacing = settings
+            .spacing
+            .unwrap_or_else(|| two_digits(map_width(&map.network) / 20.0));
         let started = Instant::now();
         let field = Field::new(&map, &terms, settings.reach);
         let gathering = started.elapsed();
-        let heat = (is_asked && (wanted.heat || settings.how_sure))
-            .then(|| indexed.heat.update(&map, &field, &members, settings.reach, &study.evidence));
+        let heat = (is_asked && (wanted.heat || settings.how_sure)).then(|| {
+            indexed
+                .heat
+                .update(&map, &field, &members, settings.reach, &study.evidence)
+        });
         let heated = started.elapsed();
-        let (count, guide) =
-            (if is_asked { settings.top } else { 0 }, heat.as_deref().filter(|_| !wanted.cold_search));
-        let request = Request { algorithm: settings.algorithm, limits, count, spacing, heat: guide };
+        let (count, guide) = (
+            if is_asked { settings.top } else { 0 },
+            heat.as_deref().filter(|_| !wanted.cold_search),
+        );
+        let request = Request {
+            algorithm: settings.algorithm,
+            limits,
+            count,
+            spacing,
+            heat: guide,
+        };
         let (sites, trace) = field.search(request);
         // The two share the upward pass, and each would need it alone.
         let timings = Timings {
@@ -138,8 +163,10 @@ impl Solver {
         };
         warnings.extend(allowed.warnings.iter().cloned());
         warnings.extend(shortlist::shortfall(&map, &request, sites.len()));
-        let sites: Vec<Location> =
-            sites.iter().map(|site| Location::new(&map, site.spot, site.score)).collect();
+        let sites: Vec<Location> = sites
+            .iter()
+            .map(|site| Location::new(&map, site.spot, site.score))
+            .collect();
 
         let offers = if is_asked && study.is_refinable() {
             offers::rate(study, &map, &field, limits, sites.first(), &mut warnings)
@@ -147,9 +174,14 @@ impl Solver {
             Vec::new()
         };
         let stability = match (sites.first(), &heat) {
-            (Some(best), Some(heat)) if settings.how_sure => {
-                Some(explain::stability(&map, &terms, settings.reach, limits, best, heat))
-            }
+            (Some(best), Some(heat)) if settings.how_sure => Some(explain::stability(
+                &map,
+                &terms,
+                settings.reach,
+                limits,
+                best,
+                heat,
+            )),
             _ => None,
         };
         let analysis = self.influences.analysis(study);

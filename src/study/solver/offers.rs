@@ -14,9 +14,15 @@ pub fn rate(
     warnings: &mut Vec<Warning>,
 ) -> Vec<Offer> {
     let network = &map.network;
-    let priced: Vec<_> =
-        study.areas.iter().filter(|area| area.role == AreaRole::Within && area.cost.is_some()).collect();
-    let regions: Vec<Region> = priced.iter().map(|area| Region::new(network.space, &area.outlines)).collect();
+    let priced: Vec<_> = study
+        .areas
+        .iter()
+        .filter(|area| area.role == AreaRole::Within && area.cost.is_some())
+        .collect();
+    let regions: Vec<Region> = priced
+        .iter()
+        .map(|area| Region::new(network.space, &area.outlines))
+        .collect();
     let offer = |name: &str, candidate, location: Location, cost| Offer {
         name: name.to_owned(),
         candidate,
@@ -35,8 +41,10 @@ pub fn rate(
         .partition(|(_, lot)| study.is_on_map(network.bounds, lot.position));
     if let Some((_, first)) = off_map.first() {
         let names = some_of(off_map.iter().map(|(_, lot)| &lot.name));
-        let message =
-            format!("Left out for lying outside the map: {} ({names}).", counted(off_map.len(), "candidate"));
+        let message = format!(
+            "Left out for lying outside the map: {} ({names}).",
+            counted(off_map.len(), "candidate")
+        );
         warnings.push(Warning::new(WarningKind::OffMap, message).at(first.position));
     }
     let (lots, spots): (Vec<_>, Vec<_>) = on_map
@@ -44,7 +52,8 @@ pub fn rate(
         .filter_map(|(index, lot)| Some(((index, lot), map.snap(lot.position)?.spot)))
         .unzip();
     let mut offers = Vec::new();
-    for (((index, lot), &spot), score) in lots.into_iter().zip(&spots).zip(field.scores_at(&spots)) {
+    for (((index, lot), &spot), score) in lots.into_iter().zip(&spots).zip(field.scores_at(&spots))
+    {
         let area_cost = || {
             priced
                 .iter()
@@ -68,11 +77,14 @@ pub fn rate(
         for (area, region) in priced.into_iter().zip(regions) {
             limits.within = Some(region);
             let (sites, _) = field.search(Request::best(Algorithm::Aep, &limits));
-            offers.extend(
-                sites.first().map(|site| {
-                    offer(&area.name, None, Location::new(map, site.spot, site.score), area.cost)
-                }),
-            );
+            offers.extend(sites.first().map(|site| {
+                offer(
+                    &area.name,
+                    None,
+                    Location::new(map, site.spot, site.score),
+                    area.cost,
+                )
+            }));
         }
     }
     rank(&mut offers);
@@ -91,7 +103,10 @@ fn rank(offers: &mut [Offer]) {
     let mut cheapest = (f64::INFINITY, f64::NAN);
     for (offer, rank) in offers.iter_mut().zip(1..) {
         let here = (cost(offer), offer.location.score);
-        (offer.rank, offer.on_skyline) = (rank, offer.allowed && (here.0 < cheapest.0 || here == cheapest));
+        (offer.rank, offer.on_skyline) = (
+            rank,
+            offer.allowed && (here.0 < cheapest.0 || here == cheapest),
+        );
         if offer.on_skyline {
             cheapest = here;
         }

@@ -14,10 +14,20 @@ pub struct Allowed {
     pub warnings: Vec<Warning>,
 }
 
-pub fn region<'a>(space: Space, areas: impl IntoIterator<Item = &'a Area>, role: AreaRole) -> Option<Region> {
-    let mut outlines =
-        areas.into_iter().filter(|area| area.role == role).flat_map(|area| &area.outlines).peekable();
-    outlines.peek().is_some().then(|| Region::new(space, outlines))
+pub fn region<'a>(
+    space: Space,
+    areas: impl IntoIterator<Item = &'a Area>,
+    role: AreaRole,
+) -> Option<Region> {
+    let mut outlines = areas
+        .into_iter()
+        .filter(|area| area.role == role)
+        .flat_map(|area| &area.outlines)
+        .peekable();
+    outlines
+        .peek()
+        .is_some()
+        .then(|| Region::new(space, outlines))
 }
 
 impl Allowed {
@@ -43,7 +53,12 @@ impl Allowed {
                 );
                 warnings.push(Warning::new(WarningKind::SelfCrossingArea, message).at(at));
             }
-            if !(Limits { within: Some(region), ..Limits::default() }).allow_any(map) {
+            if !(Limits {
+                within: Some(region),
+                ..Limits::default()
+            })
+            .allow_any(map)
+            {
                 empty.push(area);
             }
         }
@@ -64,14 +79,27 @@ impl Allowed {
         }
         let [within, avoid] =
             [AreaRole::Within, AreaRole::Avoid].map(|role| region(space, areas.iter(), role));
-        let limits = Limits { within, avoid, classes };
-        Self { areas: areas.clone(), open_slots: limits.open_slots(map).map(Into::into), limits, warnings }
+        let limits = Limits {
+            within,
+            avoid,
+            classes,
+        };
+        Self {
+            areas: areas.clone(),
+            open_slots: limits.open_slots(map).map(Into::into),
+            limits,
+            warnings,
+        }
     }
 }
 
 /// Says so when fewer sites were found than asked for.
 pub fn shortfall(map: &Map, request: &Request, found: usize) -> Option<Warning> {
-    let spacing = Measure { unit: map.network.unit, miles: false }.show(request.spacing);
+    let spacing = Measure {
+        unit: map.network.unit,
+        miles: false,
+    }
+    .show(request.spacing);
     let message = match found {
         _ if found >= request.count => return None,
         0 => "The areas and road classes leave no road for a site.".to_owned(),

@@ -8,9 +8,15 @@ use crate::study::{Member, Role, Threshold};
 /// Roads count as nearby within this share of the map's diagonal.
 const NEARBY: f64 = 0.025;
 
-pub fn measure(map: &Map, members: &[Member], progress: &Progress) -> Result<Vec<Threshold>, Cancelled> {
+pub fn measure(
+    map: &Map,
+    members: &[Member],
+    progress: &Progress,
+) -> Result<Vec<Threshold>, Cancelled> {
     let terms: Vec<Term> = members.iter().map(Member::term).collect();
-    let own: Vec<usize> = (0..members.len()).filter(|&index| members[index].role == Role::Negative).collect();
+    let own: Vec<usize> = (0..members.len())
+        .filter(|&index| members[index].role == Role::Negative)
+        .collect();
     let found = thresholds(map, &terms, &own, progress)?;
     let threshold = |(&store, influence): (&usize, f64)| Threshold {
         key: members[store].key,
@@ -22,11 +28,24 @@ pub fn measure(map: &Map, members: &[Member], progress: &Progress) -> Result<Vec
 
 fn road_density(map: &Map, position: Position) -> f64 {
     let network = &map.network;
-    let (centre, radius) = (network.space.flatten(position), NEARBY * network.bounds.diagonal());
-    let near = map.tree.root.leaves().filter(|(node, _)| node.bounds.distance_to(centre) <= radius);
+    let (centre, radius) = (
+        network.space.flatten(position),
+        NEARBY * network.bounds.diagonal(),
+    );
+    let near = map
+        .tree
+        .root
+        .leaves()
+        .filter(|(node, _)| node.bounds.distance_to(centre) <= radius);
     let inside = |edge: &crate::gtree::LeafEdge| {
-        let shape = network.shape(edge.id).map(|point| network.space.flatten(point) - centre);
-        shape.clone().zip(shape.skip(1)).map(|(a, b)| length_within(a, b, radius)).sum::<f64>()
+        let shape = network
+            .shape(edge.id)
+            .map(|point| network.space.flatten(point) - centre);
+        shape
+            .clone()
+            .zip(shape.skip(1))
+            .map(|(a, b)| length_within(a, b, radius))
+            .sum::<f64>()
     };
     let length: f64 = near.flat_map(|(_, leaf)| &leaf.edges).map(inside).sum();
     let per_unit = length / (std::f64::consts::PI * radius * radius).max(f64::MIN_POSITIVE);
@@ -41,7 +60,9 @@ fn road_density(map: &Map, position: Position) -> f64 {
 fn length_within(a: Flat, b: Flat, radius: f64) -> f64 {
     let length = (b.x - a.x).hypot(b.y - a.y).max(f64::MIN_POSITIVE);
     let nearest = -(a.x * (b.x - a.x) + a.y * (b.y - a.y)) / length;
-    let half_chord = (radius * radius - (a.x * a.x + a.y * a.y - nearest * nearest)).max(0.0).sqrt();
+    let half_chord = (radius * radius - (a.x * a.x + a.y * a.y - nearest * nearest))
+        .max(0.0)
+        .sqrt();
     ((nearest + half_chord).min(length) - (nearest - half_chord).max(0.0)).max(0.0)
 }
 
@@ -51,7 +72,11 @@ mod tests {
     fn a_road_is_cut_to_the_circle() {
         let within = |a: [f64; 2], b: [f64; 2]| super::length_within(a.into(), b.into(), 5.0);
         assert_eq!(
-            [within([-9.0, 3.0], [9.0, 3.0]), within([0.0, 0.0], [0.0, 9.0]), within([6.0, 0.0], [9.0, 0.0])],
+            [
+                within([-9.0, 3.0], [9.0, 3.0]),
+                within([0.0, 0.0], [0.0, 9.0]),
+                within([6.0, 0.0], [9.0, 0.0])
+            ],
             [8.0, 5.0, 0.0]
         );
     }
