@@ -77,10 +77,8 @@ fn scores_are_written_for_every_vertex() {
 #[test]
 fn search_flags_shape_the_answer_and_a_saved_study_repeats_it() {
     let folder = tempfile::tempdir().unwrap();
-    let (area, study) = (
-        folder.path().join("area.geojson"),
-        folder.path().join("s.cornerlot"),
-    );
+    let area = folder.path().join("area.geojson");
+    let study = folder.path().join("s.cornerlot");
     std::fs::write(
         &area,
         r#"{"type": "Polygon", "coordinates": [[[-1, -1], [1.5, -1], [1.5, 9], [-1, 9], [-1, -1]]]}"#,

@@ -35,11 +35,9 @@ fn until<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
 
 /// Serves one green tile for every address. Returns its template and the requests that it has had.
 fn serve_tiles() -> (String, Arc<Mutex<Vec<String>>>) {
-    let (listener, requests, mut tile) = (
-        TcpListener::bind("127.0.0.1:0").unwrap(),
-        Arc::<Mutex<Vec<String>>>::default(),
-        Vec::new(),
-    );
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let requests = Arc::<Mutex<Vec<String>>>::default();
+    let mut tile = Vec::new();
     let mut encoder = png::Encoder::new(&mut tile, 256, 256);
     encoder.set_color(png::ColorType::Rgb);
     encoder
@@ -182,11 +180,9 @@ impl Desktop {
 #[test]
 #[ignore = "needs Xvfb, xdotool and a graphics driver"]
 fn a_click_moves_the_pin_over_tiles_and_the_work_survives_a_kill() {
-    let (desktop, home, (tiles, requests)) = (
-        Desktop::start(),
-        tempfile::tempdir().unwrap(),
-        serve_tiles(),
-    );
+    let desktop = Desktop::start();
+    let home = tempfile::tempdir().unwrap();
+    let (tiles, requests) = serve_tiles();
     let app = desktop.launch(home.path(), &tiles);
     let (before, _) = until("tiles under the pin", || {
         desktop.look(home.path()).filter(|(_, tile)| *tile > 0.7)
@@ -258,7 +254,8 @@ fn with_a_library_missing_it_says_what_to_install() {
 #[test]
 #[ignore = "needs Xvfb"]
 fn with_no_graphics_driver_it_says_what_to_install() {
-    let (desktop, home) = (Desktop::start(), tempfile::tempdir().unwrap());
+    let desktop = Desktop::start();
+    let home = tempfile::tempdir().unwrap();
     let mut command = desktop.command(home.path(), "http://127.0.0.1:9");
     let output = command
         .arg("--offline")

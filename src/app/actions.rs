@@ -121,7 +121,10 @@ impl App {
             Command::SaveScreenshot => self.map.capture(Screenshot::File, self.ctx.time()),
             Command::CopyScreenshot => self.map.capture(Screenshot::Clipboard, self.ctx.time()),
             Command::Close => self.when_safe_to_leave(|app| {
-                (app.document, app.picture, app.selected, app.notice) = (None, None, None, None)
+                app.document = None;
+                app.picture = None;
+                app.selected = None;
+                app.notice = None;
             }),
             Command::Quit => self.quit(),
             Command::Undo => self

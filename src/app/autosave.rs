@@ -101,7 +101,8 @@ impl Autosave {
     pub fn discard(&mut self) {
         _ = self.writing.take().map(JoinHandle::join);
         self.own.take().into_iter().for_each(Copy::remove);
-        (self.copied_revision, self.due) = (None, None);
+        self.copied_revision = None;
+        self.due = None;
     }
 
     fn begin(&mut self, study: Study, document: &Document) -> std::io::Result<()> {
@@ -156,7 +157,8 @@ impl App {
                     && self.ctx.time()
                         >= *self.autosave.due.get_or_insert(self.ctx.time() + DELAY) =>
             {
-                (self.autosave.copied_revision, self.autosave.due) = (Some(revision), None);
+                self.autosave.copied_revision = Some(revision);
+                self.autosave.due = None;
                 failure = self
                     .study_with_view()
                     .and_then(|study| self.autosave.begin(study, document).err())

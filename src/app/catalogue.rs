@@ -76,10 +76,8 @@ pub fn count_marks(places: &Places, keys: &[PlaceKey]) -> [usize; 3] {
 
 impl Catalogue {
     pub fn new(places: &Places) -> Self {
-        let (mut by_name, mut searched) = (
-            BTreeMap::<String, Vec<(bool, PlaceKey)>>::new(),
-            Texts::default(),
-        );
+        let mut by_name = BTreeMap::<String, Vec<(bool, PlaceKey)>>::new();
+        let mut searched = Texts::default();
         for (key, place) in places.iter() {
             let info = &place.info;
             (searched.len()..key.0 as usize).for_each(|_| searched.push(""));

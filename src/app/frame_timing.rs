@@ -14,7 +14,8 @@ use crate::study::Study;
 /// The time of each frame while the map is dragged about at 1920×1080, tessellation included, and
 /// whether the window asks for another frame once it is left alone.
 pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
-    let (ctx, home) = (egui::Context::default(), tempfile::tempdir()?);
+    let ctx = egui::Context::default();
+    let home = tempfile::tempdir()?;
     let outside = Surroundings::apart(home.path());
     let mut app = App::new(
         &eframe::CreationContext::_new_kittest(ctx.clone()),
@@ -22,7 +23,8 @@ pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
         Launch::default(),
     );
     app.install(Opened::new(study, &Progress::default())?, None);
-    let (mut frame, mut clock) = (eframe::Frame::_new_kittest(), 0.0);
+    let mut frame = eframe::Frame::_new_kittest();
+    let mut clock = 0.0;
     let mut step = |app: &mut App, events: Vec<Event>| {
         clock += 1.0 / 60.0;
         let input = RawInput {

@@ -57,11 +57,9 @@ impl App {
         can_cancel: bool,
         work: impl FnOnce(&Progress) -> Then + Send + 'static,
     ) {
-        let ((sender, outcome), progress, ctx) = (
-            mpsc::channel(),
-            Arc::new(Progress::default()),
-            self.ctx.clone(),
-        );
+        let (sender, outcome) = mpsc::channel();
+        let progress = Arc::new(Progress::default());
+        let ctx = self.ctx.clone();
         self.jobs.0.push(Job {
             title: title.to_owned(),
             progress: progress.clone(),

@@ -86,10 +86,8 @@ pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
         dithering: false,
         ..Default::default()
     };
-    let (overpass, tile_url) = (
-        Overpass::new(&folders, launch.offline),
-        std::env::var("CORNERLOT_TILE_URL").ok(),
-    );
+    let overpass = Overpass::new(&folders, launch.offline);
+    let tile_url = std::env::var("CORNERLOT_TILE_URL").ok();
     let outside = Surroundings {
         folders,
         overpass,

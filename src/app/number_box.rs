@@ -18,10 +18,8 @@ pub fn take_refusal(ctx: &Context) -> Option<String> {
 /// Whether Esc was pressed in this pass or the last. A `DragValue` heeds it for one pass only, and
 /// would take the abandoned text in the next.
 fn is_abandoned(ui: &Ui) -> bool {
-    let (id, now) = (
-        Id::unique("pass of the last Esc"),
-        ui.ctx().cumulative_pass_nr(),
-    );
+    let id = Id::unique("pass of the last Esc");
+    let now = ui.ctx().cumulative_pass_nr();
     if ui.input(|input| input.key_pressed(Key::Escape)) {
         ui.data_mut(|data| data.insert_temp(id, now));
     }
@@ -37,7 +35,9 @@ fn reading<'a>(
     expected: &'a str,
     read: impl Fn(&str) -> Option<f64> + 'a,
 ) -> DragValue<'a> {
-    let (ctx, shown, is_abandoned) = (ui.ctx().clone(), show(value.to_f64()), is_abandoned(ui));
+    let ctx = ui.ctx().clone();
+    let shown = show(value.to_f64());
+    let is_abandoned = is_abandoned(ui);
     let parse = move |text: &str| {
         let text = Some(text.trim()).filter(|&text| text != shown && !is_abandoned)?;
         let value = read(text).filter(|&value| value >= 0.0);
@@ -72,7 +72,8 @@ pub fn pixels<'a>(ui: &Ui, value: &'a mut u32) -> DragValue<'a> {
 /// Returns whether it changed.
 pub fn length(ui: &mut Ui, name: &str, length: &mut f64, measure: Measure) -> bool {
     let (unit, size) = measure.large_unit();
-    let (mut value, suffix) = (*length / size, format!(" {unit}").trim_end().to_owned());
+    let mut value = *length / size;
+    let suffix = format!(" {unit}").trim_end().to_owned();
     let read = |text: &str| {
         let (digits, own_unit) = Distance::split(text);
         let typed = typed_number(digits).filter(|&typed| typed > 0.0)?;
@@ -87,10 +88,8 @@ pub fn length(ui: &mut Ui, name: &str, length: &mut f64, measure: Measure) -> bo
                 / size,
         )
     };
-    let (speed, expected) = (
-        (value / 100.0).max(1e-4),
-        format!("a length above 0, such as 2{suffix}"),
-    );
+    let speed = (value / 100.0).max(1e-4);
+    let expected = format!("a length above 0, such as 2{suffix}");
     let typed = reading(ui, &mut value, number, &expected, read)
         .range(1e-9..=1e12)
         .clamp_existing_to_range(false)

@@ -57,8 +57,10 @@ impl App {
         );
         self.map.reset(&picture.answer.study);
         self.autosave.discard();
-        (self.document, self.picture, self.selected, self.notice) =
-            (Some(document), Some(picture), None, None);
+        self.document = Some(document);
+        self.picture = Some(picture);
+        self.selected = None;
+        self.notice = None;
         self.panels = Default::default();
     }
 
@@ -167,11 +169,9 @@ impl App {
             .iter()
             .find(|item| item.plan.purpose <= Purpose::Roads)
         {
-            let (path, is_saved, is_alone) = (
-                PathBuf::from(&first.dataset.file),
-                first.plan.purpose == Purpose::Study,
-                items.len() == 1,
-            );
+            let path = PathBuf::from(&first.dataset.file);
+            let is_saved = first.plan.purpose == Purpose::Study;
+            let is_alone = items.len() == 1;
             self.replace_study(
                 "Opening",
                 move |_| Ok(on_engine(|| apply(None, &items))?),

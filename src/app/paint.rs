@@ -92,10 +92,8 @@ pub fn paint(painter: &Painter, shapes: impl IntoIterator<Item = Shape>) {
                 let Some(shell) = outlines.next() else {
                     continue;
                 };
-                let (triangles, mut mesh) = (
-                    geo::Polygon::new(shell, outlines.collect()).earcut_triangulation(),
-                    Mesh::default(),
-                );
+                let triangles = geo::Polygon::new(shell, outlines.collect()).earcut_triangulation();
+                let mut mesh = Mesh::default();
                 triangles
                     .vertices
                     .iter()

@@ -30,7 +30,8 @@ impl App {
         let (Some(study), Some(document)) = (self.study_with_view(), &self.document) else {
             return;
         };
-        let (revision, target) = (document.history.revision(), path.clone());
+        let revision = document.history.revision();
+        let target = path.clone();
         self.write(
             "Saving",
             move || Ok(file::save(&study, &target)?),
@@ -38,7 +39,8 @@ impl App {
                 app.preferences.remember(&path);
                 app.tell(format!("Saved {}.", path.display()));
                 if let Some(document) = &mut app.document {
-                    (document.path, document.safe_revision) = (Some(path), Some(revision));
+                    document.path = Some(path);
+                    document.safe_revision = Some(revision);
                 }
                 then(app);
             },

@@ -101,17 +101,13 @@ fn restyle(style: &mut egui::Style, palette: &Palette) {
     style.interaction.selectable_labels = false;
 
     let spacing = &mut style.spacing;
-    (
-        spacing.item_spacing,
-        spacing.button_padding,
-        spacing.interact_size,
-    ) = (vec2(GAP, 6.0), vec2(GAP, SMALL), vec2(36.0, ROW - 2.0));
-    (
-        spacing.menu_margin,
-        spacing.icon_width,
-        spacing.slider_rail_height,
-        spacing.tooltip_width,
-    ) = (Margin::same(6), 15.0, 4.0, 300.0);
+    spacing.item_spacing = vec2(GAP, 6.0);
+    spacing.button_padding = vec2(GAP, SMALL);
+    spacing.interact_size = vec2(36.0, ROW - 2.0);
+    spacing.menu_margin = Margin::same(6);
+    spacing.icon_width = 15.0;
+    spacing.slider_rail_height = 4.0;
+    spacing.tooltip_width = 300.0;
     spacing.combo_height = 320.0;
 
     let visuals = &mut style.visuals;
@@ -124,31 +120,20 @@ fn restyle(style: &mut egui::Style, palette: &Palette) {
         palette.accent,
     ]
     .map(colour);
-    (
-        visuals.panel_fill,
-        visuals.window_fill,
-        visuals.extreme_bg_color,
-        visuals.faint_bg_color,
-    ) = (panel, panel, well, well);
-    (
-        visuals.window_stroke,
-        visuals.popup_shadow,
-        visuals.menu_corner_radius,
-    ) = (
-        Stroke::new(1.0, hairline),
-        shadow(palette),
-        CornerRadius::same(8),
-    );
-    (
-        visuals.weak_text_color,
-        visuals.hyperlink_color,
-        visuals.warn_fg_color,
-    ) = (Some(muted), accent, colour(palette.caution));
-    (visuals.selection.bg_fill, visuals.selection.stroke) = (
-        colour(palette.panel.towards(palette.accent, 0.2)),
-        Stroke::new(1.0, accent),
-    );
-    (visuals.slider_trailing_fill, visuals.handle_shape) = (true, egui::style::HandleShape::Circle);
+    visuals.panel_fill = panel;
+    visuals.window_fill = panel;
+    visuals.extreme_bg_color = well;
+    visuals.faint_bg_color = well;
+    visuals.window_stroke = Stroke::new(1.0, hairline);
+    visuals.popup_shadow = shadow(palette);
+    visuals.menu_corner_radius = CornerRadius::same(8);
+    visuals.weak_text_color = Some(muted);
+    visuals.hyperlink_color = accent;
+    visuals.warn_fg_color = colour(palette.caution);
+    visuals.selection.bg_fill = colour(palette.panel.towards(palette.accent, 0.2));
+    visuals.selection.stroke = Stroke::new(1.0, accent);
+    visuals.slider_trailing_fill = true;
+    visuals.handle_shape = egui::style::HandleShape::Circle;
     visuals.text_cursor.stroke.color = accent;
 
     let widgets = &mut visuals.widgets;
@@ -164,17 +149,11 @@ fn restyle(style: &mut egui::Style, palette: &Palette) {
         (&mut widgets.open, hairline, Stroke::NONE),
     ];
     for (state, fill, outline) in states {
-        (
-            state.weak_bg_fill,
-            state.bg_fill,
-            state.bg_stroke,
-            state.fg_stroke,
-        ) = (
-            fill,
-            colour(palette.hairline.towards(palette.dot, 0.22)),
-            outline,
-            Stroke::new(1.3, ink),
-        );
-        (state.corner_radius, state.expansion) = (CornerRadius::same(5), 0.0);
+        state.weak_bg_fill = fill;
+        state.bg_fill = colour(palette.hairline.towards(palette.dot, 0.22));
+        state.bg_stroke = outline;
+        state.fg_stroke = Stroke::new(1.3, ink);
+        state.corner_radius = CornerRadius::same(5);
+        state.expansion = 0.0;
     }
 }

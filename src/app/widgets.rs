@@ -116,7 +116,8 @@ pub fn choice<T: PartialEq + Clone>(
     value: &mut T,
     options: impl IntoIterator<Item = (T, String)>,
 ) -> bool {
-    let (options, before): (Vec<_>, _) = (options.into_iter().collect(), value.clone());
+    let options: Vec<_> = options.into_iter().collect();
+    let before = value.clone();
     let current = options
         .iter()
         .find(|(option, _)| option == value)
@@ -156,10 +157,8 @@ pub fn mark_toggle(
     share: f32,
     subject: &str,
 ) -> Response {
-    let (response, palette) = (
-        ui.interact(rect, id.with(mark.name()), Sense::click()),
-        palette(ui),
-    );
+    let response = ui.interact(rect, id.with(mark.name()), Sense::click());
+    let palette = palette(ui);
     response.widget_info(|| {
         WidgetInfo::selected(
             Role::CheckBox,
@@ -206,7 +205,9 @@ pub fn table_row(ui: &mut Ui, first: &str, others: &[(&str, f32)], is_selected: 
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_selected, first));
     if ui.is_rect_visible(rect) {
         highlight(ui, &response, is_selected);
-        let (palette, y, mut right) = (palette(ui), rect.center().y, rect.right() - 6.0);
+        let palette = palette(ui);
+        let y = rect.center().y;
+        let mut right = rect.right() - 6.0;
         for &(cell, width) in others.iter().rev() {
             paint(
                 ui.painter(),
@@ -267,7 +268,8 @@ pub fn fold_header(ui: &mut Ui, title: &str, is_open: bool, summary: Option<&str
         ui.allocate_exact_size(vec2(ui.available_width(), ROW - 2.0), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::DisclosureTriangle, true, is_open, title));
     highlight(ui, &response, false);
-    let (palette, painter) = (palette(ui), ui.painter());
+    let palette = palette(ui);
+    let painter = ui.painter();
     let caret = if is_open {
         super::icons::CARET_UP
     } else {

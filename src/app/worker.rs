@@ -135,7 +135,8 @@ pub struct Worker {
 
 impl Worker {
     pub fn start(ctx: egui::Context) -> Self {
-        let ((messages, inbox), (outbox, answers)) = (mpsc::channel(), mpsc::channel());
+        let (messages, inbox) = mpsc::channel();
+        let (outbox, answers) = mpsc::channel();
         std::thread::spawn(move || {
             let mut studio = Studio::default();
             while let Ok(first) = inbox.recv() {
@@ -175,7 +176,8 @@ impl Worker {
     /// Carries on from a studio that has just answered `study`. Every earlier question is dropped.
     pub fn adopt(&mut self, studio: Studio, revision: u64, study: Study) {
         std::mem::take(&mut self.progress).cancel();
-        (self.answered, self.newest) = (self.asked, Some(((revision, Extras::default()), study)));
+        self.answered = self.asked;
+        self.newest = Some(((revision, Extras::default()), study));
         _ = self.messages.send(Message::Adopt(Box::new(studio)));
     }
 }
@@ -185,7 +187,8 @@ impl App {
         let Some(document) = &self.document else {
             return;
         };
-        let (study, worker) = (document.history.study(), &mut self.worker);
+        let study = document.history.study();
+        let worker = &mut self.worker;
         let key = (
             document.history.revision(),
             Extras {
@@ -206,7 +209,8 @@ impl App {
         // A search is over in a moment, and its answer keeps a drag live. Only long work is cancelled,
         // and only when it is no longer the work that is needed.
         let needs_other_work = |before: &Study| {
-            let (old, new) = (&before.settings, &study.settings);
+            let old = &before.settings;
+            let new = &study.settings;
             old.rules != new.rules
                 || old.clustering != new.clustering
                 || before.evidence != study.evidence

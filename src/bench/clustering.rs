@@ -59,7 +59,9 @@ pub fn run() -> Outcome {
 
     let customers = Arc::new(planted::customers(PAPER, PLACES));
     let (time, analysis) = timed(3, || cluster_all(&customers, Clustering::default()));
-    let (analysis, own, theirs) = (analysis?, time / PLACES as f64, peer.seconds * 1e3);
+    let analysis = analysis?;
+    let own = time / PLACES as f64;
+    let theirs = peer.seconds * 1e3;
     let found =
         accuracy((0..PLACES).map(|place| &analysis.grouping(VenueIndex(place)).group_of[..]));
     verdict(

@@ -26,7 +26,9 @@ pub fn run_alone(job: &[&str]) -> Outcome<(f64, f64)> {
 }
 
 pub fn alone(job: &[String]) -> Outcome {
-    let (started, progress, mut solver) = (Instant::now(), Progress::default(), Solver::default());
+    let started = Instant::now();
+    let progress = Progress::default();
+    let mut solver = Solver::default();
     match &job.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["solve", files @ ..] => {
             let answer = solver.solve(
@@ -67,8 +69,8 @@ pub fn alone(job: &[String]) -> Outcome {
         ["thresholds"] => {
             let mut study =
                 maps::open(["data/roads/cal.cnode", "data/san_diego/stores.csv"].map(shared))?;
-            (study.settings.rules.crop, study.settings.rules.lengths) =
-                (Some(san_diego::PAPER_BOX), Lengths::Ground);
+            study.settings.rules.crop = Some(san_diego::PAPER_BOX);
+            study.settings.rules.lengths = Lengths::Ground;
             study.begin_case_study(&Filter::new("brand", "KFC"), None, Step::Thresholds)?;
             solver
                 .solve(&study, Wanted::default(), &progress)?
@@ -112,11 +114,9 @@ pub fn alone(job: &[String]) -> Outcome {
 
 /// A synthetic map as OpenStreetMap XML, with a café at every hundredth point.
 fn synthetic_osm(vertices: usize) -> Outcome<String> {
-    let (roads, mut xml, path) = (
-        maps::road_like(vertices).roads,
-        String::from("<osm>\n"),
-        scratch(&format!("synthetic-{vertices}.osm"))?,
-    );
+    let roads = maps::road_like(vertices).roads;
+    let mut xml = String::from("<osm>\n");
+    let path = scratch(&format!("synthetic-{vertices}.osm"))?;
     for (id, at) in roads.points.iter().enumerate() {
         let tag = if id % 100 == 0 {
             r#"<tag k="amenity" v="cafe"/>"#
@@ -161,10 +161,8 @@ pub fn loading() -> Outcome {
             seconds < 2.0,
         );
     }
-    let (small, large) = (
-        first_answer(&synthetic_osm(100_000)?)?,
-        first_answer(&synthetic_osm(1_000_000)?)?,
-    );
+    let small = first_answer(&synthetic_osm(100_000)?)?;
+    let large = first_answer(&synthetic_osm(1_000_000)?)?;
     verdict(
         "Ten times the input (synthetic): time",
         format!(

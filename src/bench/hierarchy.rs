@@ -8,7 +8,8 @@ use crate::search::{Map, Term};
 
 /// The milliseconds to build it, those for the whole heat, and the heat by vertex. Every term must be on a vertex.
 pub fn run(map: &Map, terms: &[Term]) -> (f64, f64, Vec<f64>) {
-    let (network, threads) = (&map.network, rayon::current_num_threads());
+    let network = &map.network;
+    let threads = rayon::current_num_threads();
     let arcs = || {
         network.edges[..network.main_edges].iter().flat_map(|edge| {
             [
@@ -36,10 +37,8 @@ pub fn run(map: &Map, terms: &[Term]) -> (f64, f64, Vec<f64>) {
 
     let everywhere: Vec<u32> = (0..network.main_vertices as u32).collect();
     let of_some = |terms: &[Term]| {
-        let (mut query, mut scores) = (
-            CCHOneToMany::new(&metric, &everywhere),
-            vec![0.0; everywhere.len()],
-        );
+        let mut query = CCHOneToMany::new(&metric, &everywhere);
+        let mut scores = vec![0.0; everywhere.len()];
         for (term, vertex) in terms
             .iter()
             .filter_map(|term| Some((term, network.vertex_at(term.spot)?)))

@@ -85,10 +85,8 @@ pub fn race(map: &Map, terms: &[Term], runs: usize) -> Outcome<[(f64, Trace); 3]
 /// A synthetic map of about `vertices`: a jittered grid of bent roads with many gaps, cut by rivers
 /// that have few bridges, and the wider a river the fewer.
 pub fn road_like(vertices: usize) -> Study {
-    let (side, mut rng) = (
-        (vertices as f64 / 3.4).sqrt() as u32,
-        Pcg64::seed_from_u64(1),
-    );
+    let side = (vertices as f64 / 3.4).sqrt() as u32;
+    let mut rng = Pcg64::seed_from_u64(1);
     let junction = |index: u32| {
         Position::new(
             f64::from(index % side) + rng.random_range(-0.3..0.3),
@@ -105,12 +103,10 @@ pub fn road_like(vertices: usize) -> Study {
             let chance = [0.72, 0.72, 0.72, 0.72, 0.35, 0.25, 0.15, 0.1]
                 [crossed.trailing_zeros().min(7) as usize];
             if crossed < side && rng.random_bool(chance) {
-                let (start, end, bends, mut last) = (
-                    roads.points[from as usize],
-                    roads.points[to as usize],
-                    rng.random_range(0..=4),
-                    from,
-                );
+                let start = roads.points[from as usize];
+                let end = roads.points[to as usize];
+                let bends = rng.random_range(0..=4);
+                let mut last = from;
                 for bend in 1..=bends + 1 {
                     let at =
                         Space::Plane.between(start, end, f64::from(bend) / f64::from(bends + 1));
@@ -131,6 +127,7 @@ pub fn road_like(vertices: usize) -> Study {
         }
     }
     let mut study = Study::new("Synthetic roads", Arc::new(roads));
-    (study.settings.rules.lengths, study.origin.synthetic) = (Lengths::Ground, true);
+    study.settings.rules.lengths = Lengths::Ground;
+    study.origin.synthetic = true;
     study
 }

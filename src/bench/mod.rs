@@ -115,13 +115,11 @@ fn plot(
     chart: impl Fn(usize, &Palette, Rect) -> Chart,
 ) -> Outcome {
     const CELL: [f32; 2] = [360.0, 260.0];
-    let (palette, size) = (
-        &Palette::LIGHT,
-        [
-            CELL[0] * columns as f32,
-            CELL[1] * titles.len().div_ceil(columns) as f32,
-        ],
-    );
+    let palette = &Palette::LIGHT;
+    let size = [
+        CELL[0] * columns as f32,
+        CELL[1] * titles.len().div_ceil(columns) as f32,
+    ];
     let mut svg = Svg::new(size.map(|side| (side * 1.5) as u32), size, palette.panel);
     for (index, title) in titles.iter().enumerate() {
         let [x, y] = [
@@ -138,7 +136,8 @@ fn plot(
         );
         svg.add([Text::new(title, [x, y], 13.0, palette.ink).bold().into()]);
     }
-    let (path, (size, pixels)) = (scratch(name)?, rasterise(&svg.finish())?);
+    let path = scratch(name)?;
+    let (size, pixels) = rasterise(&svg.finish())?;
     std::fs::write(&path, encode_png(size, &pixels)?)?;
     println!("The plots are in {}", path.display());
     Ok(())

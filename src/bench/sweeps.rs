@@ -62,7 +62,8 @@ pub fn run() -> Outcome {
             let mut series =
                 Algorithm::ALL.map(|algorithm| (algorithm.label().to_owned(), Vec::new()));
             for (value, (count, percent, level)) in points {
-                let (mut times, mut pruned) = ([0.0; 3], [100.0; 3]);
+                let mut times = [0.0; 3];
+                let mut pruned = [100.0; 3];
                 for seed in 0..SEEDS {
                     let results = race(
                         &map,
@@ -91,7 +92,8 @@ pub fn run() -> Outcome {
                         .zip(&results)
                         .for_each(|(mean, (time, _))| *mean += time / SEEDS as f64);
                 }
-                let ([aep, ap, baseline], [nodes, by_ap, by_aep]) = (times, pruned);
+                let [aep, ap, baseline] = times;
+                let [nodes, by_ap, by_aep] = pruned;
                 println!(
                     "{name:<11} {sweep:<12} {value:>6} {aep:>8.1} {ap:>8.1} {baseline:>8.1} {nodes:>12.1}% {by_ap:>15.1}% {by_aep:>16.2}%"
                 );

@@ -22,11 +22,9 @@ fn reference(args: &[&str]) -> Outcome<String> {
 }
 
 pub fn maine() -> Outcome {
-    let (roads, places, progress) = (
-        shared(MAINE).display().to_string(),
-        scratch("maine.csv")?,
-        Progress::default(),
-    );
+    let roads = shared(MAINE).display().to_string();
+    let places = scratch("maine.csv")?;
+    let progress = Progress::default();
     std::fs::write(&places, reference(&["draw", &roads, "1000", "0.8", "1"])?)?;
     let peer: serde_json::Value = serde_json::from_str(&reference(&[
         "solve",
@@ -38,22 +36,16 @@ pub fn maine() -> Outcome {
             .and_then(serde_json::Value::as_f64)
             .ok_or("reference.py gave no answer")
     };
-    let (peer_site, peer_heat, tolerance) = (
-        of_peer("/seconds/total")? * 1e3,
-        of_peer("/seconds/heat")? * 1e3,
-        of_peer("/tolerance")?,
-    );
+    let peer_site = of_peer("/seconds/total")? * 1e3;
+    let peer_heat = of_peer("/seconds/heat")? * 1e3;
+    let tolerance = of_peer("/tolerance")?;
 
-    let (study, mut solver) = (
-        maps::open([shared(MAINE), places.clone()])?,
-        Solver::default(),
-    );
+    let study = maps::open([shared(MAINE), places.clone()])?;
+    let mut solver = Solver::default();
     let (index, _) = timed(3, || maps::index(&study));
     let answer = solver.solve(&study, Wanted::ALL, &progress)?;
-    let (map, terms): (&Map, Vec<Term>) = (
-        &answer.map,
-        answer.members.iter().map(Member::term).collect(),
-    );
+    let map: &Map = &answer.map;
+    let terms: Vec<Term> = answer.members.iter().map(Member::term).collect();
     let [(aep, _), (ap, _), (baseline, _)] = race(map, &terms, RUNS)?;
     if (answer.sites[0].score - of_peer("/score")?).abs() > tolerance {
         return Err("the score differs from reference.py's".into());
@@ -124,7 +116,8 @@ pub fn maine() -> Outcome {
         ratios.sort_by(f64::total_cmp);
         ratios[RUNS / 2]
     };
-    let (mut study, mut starred) = (with_customers(study), 0);
+    let mut study = with_customers(study);
+    let mut starred = 0;
     let mut star_another = || {
         study
             .places
@@ -172,7 +165,8 @@ fn with_customers(mut study: Study) -> Study {
     let customers = planted::customers(planted::PAPER, study.places.len());
     for (venue, key) in customers.venues.iter().zip(0..) {
         study.places.edit(PlaceKey(key), |place| {
-            (Arc::make_mut(&mut place.info).id, place.tag.weight) = (venue.id.clone(), None);
+            Arc::make_mut(&mut place.info).id = venue.id.clone();
+            place.tag.weight = None;
         });
     }
     Study {
@@ -229,7 +223,8 @@ fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
 
 /// How many of ten sites, a twentieth of the map's width apart, are found inside a 60-sided area over its middle.
 pub fn shortlist(map: &Map, terms: &[Term]) -> usize {
-    let (network, bounds) = (&map.network, map.network.bounds);
+    let network = &map.network;
+    let bounds = map.network.bounds;
     let corner = |step: u8| {
         let (sin, cos) = (f64::from(step) / 60.0 * std::f64::consts::TAU).sin_cos();
         network.space.unflatten(
@@ -283,10 +278,8 @@ pub fn hard_maps() -> Outcome {
         let map = map?;
         for share in [0.8, 0.5] {
             let terms = draw(&map.tree.root, 1000, share, 1);
-            let ([(aep, _), (ap, _), (baseline, _)], (heat, _)) = (
-                race(&map, &terms, 3)?,
-                timed(5, || Field::new(&map, &terms, None).heat()),
-            );
+            let [(aep, _), (ap, _), (baseline, _)] = race(&map, &terms, 3)?;
+            let (heat, _) = timed(5, || Field::new(&map, &terms, None).heat());
             println!(
                 "{name:<26} {:>9} {:>8}% {index:>9.0} {heat:>9.1} {aep:>9.1} {ap:>9.1} {baseline:>9.1}",
                 map.network.main_vertices,
@@ -294,10 +287,8 @@ pub fn hard_maps() -> Outcome {
             );
         }
     }
-    let ((_, small), (_, large)) = (
-        ends::run_alone(&["synthetic", "200000"])?,
-        ends::run_alone(&["synthetic", "2000000"])?,
-    );
+    let (_, small) = ends::run_alone(&["synthetic", "200000"])?;
+    let (_, large) = ends::run_alone(&["synthetic", "2000000"])?;
     verdict(
         "Memory for ten times the vertices",
         format!("{:.1}× ({small:.0} MB, {large:.0} MB)", large / small),

@@ -60,7 +60,8 @@ pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), F
         .filter_map(|store| Some((store, study.places.get(store.key)?)));
     if args.output.json {
         let stores = stores.map(|(store, place)| {
-            let (info, at) = (&place.info, place.position);
+let info = &place.info;
+let at = place.position;
             json!({"id": info.id, "x": at.x, "y": at.y, "threshold": store.influence, "name": info.name, "road_density": store.road_density})
         });
         let r = correlation(&answer.thresholds).map(|(r, _)| r);
@@ -71,7 +72,8 @@ pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), F
         )?;
     } else {
         let rows = stores.map(|(store, place)| {
-            let (info, at) = (&place.info, place.position);
+            let info = &place.info;
+            let at = place.position;
             vec![
                 info.id.clone(),
                 format!("{:.2}", store.influence),

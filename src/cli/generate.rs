@@ -90,10 +90,8 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
         }
         Ok(())
     })?;
-    let (customers, places) = (
-        counted(places.len() * each, "synthetic customer"),
-        counted(places.len(), "place"),
-    );
+    let customers = counted(places.len() * each, "synthetic customer");
+    let places = counted(places.len(), "place");
     Ok(writeln!(
         out,
         "Wrote {customers} of {places} to places.csv, checkins.csv and profiles.csv in {}.",

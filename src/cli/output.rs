@@ -35,7 +35,9 @@ pub fn solve(
         .export
         .iter()
         .try_for_each(|path| Format::of(path).map(drop))?;
-    let (mut solver, progress, load) = (Solver::default(), Progress::default(), started.elapsed());
+    let mut solver = Solver::default();
+    let progress = Progress::default();
+    let load = started.elapsed();
     let in_roads = |why| format!("{}: {why}.", study.origin.source);
     solver.map(study, &progress).map_err(in_roads)?;
     let index = started.elapsed() - load;
@@ -134,7 +136,8 @@ impl Output {
 impl Solved {
     /// The fields that `solve` and `case-study` both have, after their `own`.
     pub fn json(&self, own: Value) -> Value {
-        let (answer, network) = (&self.answer, &self.answer.map.network);
+        let answer = &self.answer;
+        let network = &self.answer.map.network;
         let mut timings = json!({"load": milliseconds(self.load), "index": milliseconds(self.index), "search": milliseconds(answer.timings.search)});
         if let Some(heat) = answer.timings.heat {
             timings["heat"] = milliseconds(heat).into();

@@ -20,7 +20,9 @@ use crate::wording::{counted, number};
 const MOST_COLUMNS: usize = 12;
 
 pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
-    let (started, progress, mut warnings) = (Instant::now(), Progress::default(), Vec::new());
+    let started = Instant::now();
+    let progress = Progress::default();
+    let mut warnings = Vec::new();
     let items: Vec<_> = args
         .customers
         .files()
@@ -155,7 +157,8 @@ fn print(
     curves: Option<&EvalNs>,
     out: &mut dyn Write,
 ) -> std::io::Result<()> {
-    let (columns, venues) = (&analysis.customers.columns, &analysis.customers.venues);
+    let columns = &analysis.customers.columns;
+    let venues = &analysis.customers.venues;
     print_table(
         out,
         &["Column", "Kind", "Levels"],

@@ -38,10 +38,8 @@ pub fn without_window(
         .filter(|path| !is_companion(path, files))
         .map(|path| load::item(path, None))
         .collect::<Result<_, _>>()?;
-    let (study, plain) = (
-        apply(load::start(None, demo)?.as_ref(), &items)?,
-        Output::default(),
-    );
+    let study = apply(load::start(None, demo)?.as_ref(), &items)?;
+    let plain = Output::default();
     answer(
         &output::solve(&study, Vec::new(), &plain, started)?,
         &plain,
@@ -103,10 +101,8 @@ fn study(
     if let Evidence::Customers(known) = &mut study.evidence {
         warnings.extend(customers.correct(Arc::make_mut(known))?);
     }
-    let (unit, settings) = (
-        study.settings.rules.unit(study.roads.space),
-        &mut study.settings,
-    );
+    let unit = study.settings.rules.unit(study.roads.space);
+    let settings = &mut study.settings;
     let length = |flag: &str, typed: Option<Distance>| {
         typed
             .map(|typed| typed.in_unit(unit).map_err(|why| format!("{flag}: {why}.")))
@@ -172,7 +168,8 @@ fn as_json(answer: &Answer, why: bool) -> Value {
 }
 
 fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::io::Result<()> {
-    let (network, measure) = (&answer.map.network, answer.measure(miles));
+    let network = &answer.map.network;
+    let measure = answer.measure(miles);
     let [x, y] = if network.space.is_globe() {
         ["Longitude", "Latitude"]
     } else {
@@ -255,15 +252,11 @@ fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::i
     if let Some(stability) = &answer.stability {
         writeln!(out, "\n{}", stability.describe(measure))?;
     }
-    let (near, away, roads) = (
-        counted(answer.count(Role::Positive), "place"),
-        answer.count(Role::Negative),
-        counted(network.main_edges, "road"),
-    );
-    let (algorithm, time) = (
-        answer.study.settings.algorithm.label(),
-        output::milliseconds(answer.timings.search),
-    );
+    let near = counted(answer.count(Role::Positive), "place");
+    let away = answer.count(Role::Negative);
+    let roads = counted(network.main_edges, "road");
+    let algorithm = answer.study.settings.algorithm.label();
+    let time = output::milliseconds(answer.timings.search);
     writeln!(
         out,
         "\nNear {near} and away from {away}, on {roads}. Lower scores are better. {algorithm} took {time} ms."

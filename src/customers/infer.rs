@@ -148,10 +148,8 @@ impl Column {
     fn years_to_ages(&mut self, this_year: i16) {
         let is_year =
             |value: f32| value.fract() == 0.0 && (1890.0..=f32::from(this_year)).contains(&value);
-        let (known, years) = (
-            self.known().count(),
-            self.known().filter(|&value| is_year(value)).count(),
-        );
+        let known = self.known().count();
+        let years = self.known().filter(|&value| is_year(value)).count();
         if years > 0 && (known - years) * 10 <= known {
             let age = |&year: &f32| {
                 if is_year(year) {

@@ -126,7 +126,8 @@ impl Sample {
 
 /// k-means++ (Arthur and Vassilvitskii, 2007): each customer joins the nearest of well-spread seeds.
 pub fn seed_groups(sample: &Sample, groups: usize, rng: &mut Pcg64) -> Vec<u8> {
-    let (mut nearest, mut group_of) = (vec![f32::MAX; sample.count], vec![0; sample.count]);
+    let mut nearest = vec![f32::MAX; sample.count];
+    let mut group_of = vec![0; sample.count];
     let mut seed = rng.random_range(0..sample.count);
     for group in 0..groups {
         let mut squared = vec![0.0; sample.count];
@@ -138,7 +139,8 @@ pub fn seed_groups(sample: &Sample, groups: usize, rng: &mut Pcg64) -> Vec<u8> {
         }
         for (customer, squared) in squared.into_iter().enumerate() {
             if squared < nearest[customer] {
-                (nearest[customer], group_of[customer]) = (squared, group as u8);
+                nearest[customer] = squared;
+                group_of[customer] = group as u8;
             }
         }
         let mut left = rng.random::<f32>() * nearest.iter().sum::<f32>();
@@ -193,7 +195,8 @@ fn step(sample: &Sample, shares: &mut [Vec<Lanes>]) -> f32 {
             .fold([0.0; LANES], |sum, lanes| zip(sum, *lanes, |a, b| a + b));
         group.fill([ln(size.iter().sum::<f32>() + 1e-3); LANES]);
         for (dimension, &(mean, variance)) in sample.dimensions.iter().zip(&fitted) {
-            let (steepness, height) = (0.5 / variance, 0.5 * ln(variance));
+            let steepness = 0.5 / variance;
+            let height = 0.5 * ln(variance);
             let values = dimension
                 .values
                 .as_flattened()

@@ -21,7 +21,8 @@ fn divergence(p: &[f64], q: &[f64]) -> f64 {
 }
 
 fn group_similarity(g: &Group, h: &Group) -> f64 {
-    let (mut shared, mut agreement) = (0, 0.0);
+    let mut shared = 0;
+    let mut agreement = 0.0;
     for own in &g.traits {
         if let Some(other) = h.traits.iter().find(|other| other.column == own.column) {
             shared += 1;

@@ -163,10 +163,8 @@ pub fn study(progress: &Progress) -> Result<Study, ImportError> {
             progress,
         )?],
     )?;
-    (study.title, study.origin.source) = (
-        "A new café in Helsinki".to_owned(),
-        "Built-in sample of central Helsinki, 2019".to_owned(),
-    );
+    study.title = "A new café in Helsinki".to_owned();
+    study.origin.source = "Built-in sample of central Helsinki, 2019".to_owned();
     study.evidence = Evidence::Customers(Arc::new(customers(&study)));
     study.origin.notes.push(Warning::new(
         WarningKind::Synthetic,

@@ -58,10 +58,8 @@ fn worked_example(progress: &Progress) -> Result<Study, ImportError> {
         built_in(&[file!("similarity.csv")], Purpose::Similarity, progress)?,
     ];
     let mut study = apply(None, &items)?;
-    (study.title, study.origin.source) = (
-        "The paper's worked example".to_owned(),
-        "Built-in sample".to_owned(),
-    );
+    study.title = "The paper's worked example".to_owned();
+    study.origin.source = "Built-in sample".to_owned();
     study
         .origin
         .credit("Lin et al., ISPRS IJGI 11(5):314, 2022");

@@ -86,7 +86,8 @@ pub fn stand_in() -> Result<Study, ImportError> {
         places,
         ..Study::new(TITLE, Arc::new(roads))
     };
-    (study.origin.source, study.origin.synthetic) = ("Built-in stand-in".to_owned(), true);
+    study.origin.source = "Built-in stand-in".to_owned();
+    study.origin.synthetic = true;
     let note = "The roads and stores are synthetic, generated from the real county outline and towns. The thresholds say nothing about real stores.";
     study
         .origin

@@ -102,9 +102,12 @@ impl County<'_> {
 
     fn lay_streets(&mut self) {
         let size = self.bounds.size() / BLOCK;
-        let (columns, rows, origin) = (size.x as usize + 1, size.y as usize + 1, self.bounds.min);
+        let columns = size.x as usize + 1;
+        let rows = size.y as usize + 1;
+        let origin = self.bounds.min;
         let warped = |column: f64, row: f64| {
-            let (x, y) = (column * BLOCK / KM, row * BLOCK / KM);
+            let x = column * BLOCK / KM;
+            let y = row * BLOCK / KM;
             let east = 1.7 * (y / 6.1 + (x / 9.0).sin()).sin() + 0.42 * (y / 1.7 + x / 3.1).sin();
             let north = 1.5 * (x / 5.3 + (y / 8.0).cos()).sin() + 0.38 * (x / 1.5 - y / 2.9).cos();
             origin
@@ -123,7 +126,8 @@ impl County<'_> {
             );
         }
         for index in 0..junctions.len() {
-            let (row, column) = (index / columns, index % columns);
+            let row = index / columns;
+            let column = index % columns;
             for (next, line, [east, north]) in [
                 (index + 1, row, [0.5, 0.0]),
                 (index + columns, column, [0.0, 0.5]),
@@ -157,7 +161,8 @@ impl County<'_> {
             .iter()
             .map(|&(at, town)| (at, town.population))
             .collect();
-        let (min, max) = (self.bounds.min, self.bounds.max);
+        let min = self.bounds.min;
+        let max = self.bounds.max;
         let country: Vec<_> = (0..900)
             .map(|_| {
                 (
@@ -193,7 +198,8 @@ impl County<'_> {
                 .filter(|(a, b)| a < b)
             {
                 // The relative neighbourhood graph: no third hub is nearer to both.
-                let (from, to) = (hubs[a].0, hubs[b].0);
+                let from = hubs[a].0;
+                let to = hubs[b].0;
                 let is_direct = able.iter().all(|&other| {
                     span(from, hubs[other].0).max(span(to, hubs[other].0)) >= span(from, to)
                 });
@@ -246,10 +252,8 @@ impl County<'_> {
         ) {
             roads.points = network.vertices[..network.main_vertices].to_vec();
             for id in network.main_edge_ids() {
-                let (shape, first) = (
-                    network.shape(id).collect::<Vec<_>>(),
-                    roads.points.len() as u32,
-                );
+                let shape = network.shape(id).collect::<Vec<_>>();
+                let first = roads.points.len() as u32;
                 roads.points.extend(&shape[1..shape.len() - 1]);
                 let [from, to] = network.edge(id).ends.map(|end| end.0);
                 let kind = CLASSES

@@ -76,7 +76,8 @@ pub fn area(
     progress: &Progress,
 ) -> Result<Study, DownloadError> {
     let [west, south, east, north] = extent.0;
-    let (corner, middle) = (Position::new(west, south), (south + north) / 2.0);
+    let corner = Position::new(west, south);
+    let middle = (south + north) / 2.0;
     let space = Space::globe_around(&[corner]);
     let km2 = (east - west).rem_euclid(360.0)
         * 111.32
@@ -96,9 +97,7 @@ pub fn area(
     );
     let (dataset, date) = overpass.fetch(&query, progress)?;
     let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
-    (study.title, study.origin.source) = (
-        "Downloaded area".to_owned(),
-        format!("OpenStreetMap, downloaded {date}"),
-    );
+    study.title = "Downloaded area".to_owned();
+    study.origin.source = format!("OpenStreetMap, downloaded {date}");
     Ok(study)
 }

@@ -121,7 +121,8 @@ impl Overpass {
         progress.begin("Waiting for Overpass to answer", 0)?;
         // The request blocks, so it has a thread of its own and a cancel need not wait for it.
         let (sender, chunks) = mpsc::channel();
-        let (this, body) = (self.clone(), query.to_owned());
+        let this = self.clone();
+        let body = query.to_owned();
         std::thread::spawn(move || {
             let mut not_before = this.turn.lock().unwrap_or_else(PoisonError::into_inner);
             if let Err(error) = this.stream(&body, |chunk| sender.send(Ok(chunk.to_vec())).is_ok())

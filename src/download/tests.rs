@@ -29,10 +29,8 @@ pub struct Server {
 }
 
 pub fn serve(acts: &[Act]) -> Server {
-    let (listener, home) = (
-        TcpListener::bind("127.0.0.1:0").unwrap(),
-        tempfile::tempdir().unwrap(),
-    );
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let home = tempfile::tempdir().unwrap();
     let mut overpass = Overpass::new(&Folders::under(home.path()), false);
     overpass.url = format!("http://{}/", listener.local_addr().unwrap());
     overpass.wait_after_429 = Duration::from_millis(300);
@@ -41,10 +39,12 @@ pub fn serve(acts: &[Act]) -> Server {
         requests: Arc::default(),
         _home: home,
     };
-    let (acts, requests) = (acts.to_vec(), server.requests.clone());
+    let acts = acts.to_vec();
+    let requests = server.requests.clone();
     std::thread::spawn(move || {
         for (act, stream) in acts.into_iter().zip(listener.incoming()) {
-            let (mut stream, mut request) = (BufReader::new(stream.unwrap()), String::new());
+            let mut stream = BufReader::new(stream.unwrap());
+            let mut request = String::new();
             while !request.ends_with("\r\n\r\n") && stream.read_line(&mut request).unwrap() > 0 {}
             let length = request
                 .lines()
@@ -133,7 +133,8 @@ fn each_failure_is_named_and_nothing_is_kept() {
 
 #[test]
 fn a_stalled_download_can_be_cancelled() {
-    let (server, progress) = (serve(&[Act::Stall]), Progress::default());
+    let server = serve(&[Act::Stall]);
+    let progress = Progress::default();
     std::thread::scope(|scope| {
         let download = scope.spawn(|| area(&server.overpass, BOX, &progress));
         while server.requests.lock().unwrap().is_empty() {
@@ -161,6 +162,7 @@ fn limits_and_offline_hold() {
     server.overpass.offline = true;
     assert!(matches!(download(&server), Err(DownloadError::Offline)));
     assert!(server.requests.lock().unwrap().is_empty());
-    (server.overpass.offline, server.overpass.most_bytes) = (false, 200);
+    server.overpass.offline = false;
+    server.overpass.most_bytes = 200;
     assert!(matches!(download(&server), Err(DownloadError::TooLarge(_))));
 }

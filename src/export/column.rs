@@ -100,15 +100,14 @@ impl<'a> Column<'a> {
             .chain(rows)
             .enumerate()
         {
-            let (rect, colour) = (
-                self.take(ROW),
-                if index == 0 {
-                    self.palette.muted
-                } else {
-                    self.palette.ink
-                },
-            );
-            let (mut left, mut align) = (rect.min[0], Align::Left);
+            let rect = self.take(ROW);
+            let colour = if index == 0 {
+                self.palette.muted
+            } else {
+                self.palette.ink
+            };
+            let mut left = rect.min[0];
+            let mut align = Align::Left;
             for (cell, (_, own)) in row.iter().zip(columns) {
                 let width = if own == 0.0 { rest } else { own };
                 let at = [
@@ -125,7 +124,8 @@ impl<'a> Column<'a> {
                         .within(width - 6.0)
                         .into(),
                 ]);
-                (left, align) = (left + width, if own == 0.0 { Align::Right } else { align });
+                left = left + width;
+                align = if own == 0.0 { Align::Right } else { align };
             }
             self.add([Shape::line(
                 [rect.min[0], rect.max[1]],

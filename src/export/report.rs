@@ -15,7 +15,9 @@ const MOST_EXPLAINED: usize = 10;
 const BARS: usize = 7;
 
 pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
-    let (palette, miles, size) = (&Palette::LIGHT, options.miles, PAGE.map(|side| side as f32));
+    let palette = &Palette::LIGHT;
+    let miles = options.miles;
+    let size = PAGE.map(|side| side as f32);
     // A report is about its sites, so a view that lacks one of them is not used.
     let has_sites = |bounds: &Bounds| {
         answer
@@ -182,8 +184,10 @@ fn reasons(column: &mut Column, answer: &Answer, miles: bool) {
 }
 
 fn assumptions(answer: &Answer, miles: bool) -> Vec<String> {
-    let (study, measure) = (&answer.study, answer.measure(miles));
-    let (settings, rules) = (study.settings_in_force(), study.settings.rules);
+    let study = &answer.study;
+    let measure = answer.measure(miles);
+    let settings = study.settings_in_force();
+    let rules = study.settings.rules;
     let references = some_of(answer.references.iter().map(|&key| answer.label(key)));
     let areas = |role| {
         some_of(

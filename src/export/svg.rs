@@ -105,7 +105,8 @@ impl Svg {
                     fill,
                     stroke,
                 } => {
-                    let ([x, y], [width, height]) = (rect.min, rect.size());
+                    let [x, y] = rect.min;
+                    let [width, height] = rect.size();
                     _ = write!(
                         self.0,
                         "\n<rect x=\"{x:.2}\" y=\"{y:.2}\" width=\"{width:.2}\" height=\"{height:.2}\" rx=\"{radius}\"{}/>",
@@ -178,8 +179,10 @@ impl Svg {
 
     /// The map as the window shows it with no tiles. It must be drawn first.
     pub(super) fn map(&mut self, answer: &Answer, camera: &Camera, options: &super::Options) {
-        let (study, palette) = (&answer.study, crate::scene::Palette::of(options.dark));
-        let (ground, scale) = (Ground::new(&answer.map, study), HeatScale::of(answer));
+        let study = &answer.study;
+        let palette = crate::scene::Palette::of(options.dark);
+        let ground = Ground::new(&answer.map, study);
+        let scale = HeatScale::of(answer);
         let dots = Dots::new(study, ground.origin);
 
         self.add([Shape::filled(camera.frame, 0.0, palette.land)]);
@@ -195,10 +198,8 @@ impl Svg {
             );
         }
 
-        let (pens, frame) = (
-            ground.pens(camera, palette, answer),
-            camera.frame.grown(8.0),
-        );
+        let pens = ground.pens(camera, palette, answer);
+        let frame = camera.frame.grown(8.0);
         let heat = scale.as_ref().map(|scale| (scale, scale.shares(answer)));
         let mut paths: BTreeMap<Batch, (String, Point)> = BTreeMap::new();
         let roads = [
@@ -249,10 +250,8 @@ impl Svg {
             *pen_at = to;
         }
         for ((_, std::cmp::Reverse((ink, shade))), (path, _)) in paths {
-            let (pen, position) = (
-                pens[ink.0 as usize],
-                shade.map(|shade| f32::from(shade) / SHADES),
-            );
+            let pen = pens[ink.0 as usize];
+            let position = shade.map(|shade| f32::from(shade) / SHADES);
             let stroke = match position {
                 None => Stroke(pen.width, pen.colour),
                 Some(1.01..) => Stroke(pen.width, palette.island),
@@ -263,7 +262,8 @@ impl Svg {
             };
             self.path(&path, Colour::CLEAR, stroke);
         }
-        let (scale, miles) = (scale.as_ref(), options.miles);
+        let scale = scale.as_ref();
+        let miles = options.miles;
         self.add(
             Overlay {
                 study,

@@ -122,17 +122,13 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
                             .members
                             .binary_search_by_key(&key, |member| member.key)
                             .ok();
-                        let (member, explained) = (
-                            index.map(|index| &answer.members[index]),
-                            reasons.as_ref().zip(index),
-                        );
-                        let (info, role) = (
-                            &place.info,
-                            Mark::ALL
-                                .into_iter()
-                                .find(|mark| mark.is_on(place.tag))
-                                .map(Mark::name),
-                        );
+                        let member = index.map(|index| &answer.members[index]);
+                        let explained = reasons.as_ref().zip(index);
+                        let info = &place.info;
+                        let role = Mark::ALL
+                            .into_iter()
+                            .find(|mark| mark.is_on(place.tag))
+                            .map(Mark::name);
                         let (distance, part) = explained
                             .map(|(reasons, index)| {
                                 (reasons.distances[index], reasons.parts[index])
@@ -256,11 +252,13 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
 
 /// A road's `score` is the least among its samples of the heat.
 fn roads(answer: &Answer) -> Vec<Row<'_>> {
-    let (network, Some(heat)) = (&answer.map.network, &answer.heat) else {
+    let network = &answer.map.network;
+    let Some(heat) = &answer.heat else {
         return Vec::new();
     };
     let road = |id| {
-        let ((node, edge), kind) = (answer.map.tree.locate(id), network.kind(id));
+        let (node, edge) = answer.map.tree.locate(id);
+        let kind = network.kind(id);
         let score = |index: u32| heat.0[(node.slots.start + edge.slot(index)) as usize];
         let least = (0..edge.samples + 2)
             .map(score)

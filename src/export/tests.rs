@@ -66,7 +66,8 @@ fn names_stay_text_in_csv_with_a_mark_for_excel() {
 
 #[test]
 fn names_stay_text_in_xlsx_geojson_and_svg() {
-    let (answer, options) = (awkward_names(), Options::default());
+    let answer = awkward_names();
+    let options = Options::default();
     let mut workbook =
         Xlsx::new(std::io::Cursor::new(exported(&answer, "xlsx", &options))).unwrap();
     assert_eq!(
@@ -105,13 +106,11 @@ fn names_stay_text_in_xlsx_geojson_and_svg() {
 
 #[test]
 fn a_png_has_its_size_and_its_pin_and_a_pdf_is_one() {
-    let (answer, options) = (
-        awkward_names(),
-        Options {
-            size: Size([801, 333]),
-            ..Options::default()
-        },
-    );
+    let answer = awkward_names();
+    let options = Options {
+        size: Size([801, 333]),
+        ..Options::default()
+    };
     let mut reader = png::Decoder::new(std::io::Cursor::new(exported(&answer, "png", &options)))
         .read_info()
         .unwrap();
@@ -184,11 +183,9 @@ fn the_figure_labels_every_store_with_its_threshold() {
 #[test]
 fn the_report_has_the_shortlist_the_reasons_and_the_assumptions() {
     let mut study = awkward_names().study;
-    (
-        study.settings.top,
-        study.settings.spacing,
-        study.settings.reach,
-    ) = (3, Some(4.0), Some(9.0));
+    study.settings.top = 3;
+    study.settings.spacing = Some(4.0);
+    study.settings.reach = Some(9.0);
     let texts: Vec<String> = report::pages(&solve(&study), &Options::default())
         .iter()
         .flat_map(|page| text_of(page))
@@ -205,7 +202,8 @@ fn the_report_has_the_shortlist_the_reasons_and_the_assumptions() {
 
 #[test]
 fn a_failed_export_says_why_and_leaves_nothing() {
-    let (folder, answer) = (tempfile::tempdir().unwrap(), awkward_names());
+    let folder = tempfile::tempdir().unwrap();
+    let answer = awkward_names();
     let huge = Options {
         size: Size([100_000, 100]),
         ..Options::default()

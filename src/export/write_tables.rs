@@ -110,10 +110,8 @@ pub fn csv(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
             columns.push(column);
         }
     }
-    let (mut text, source) = (
-        format!("\u{FEFF}kind,x,y,{},source,wkt\r\n", columns.join(",")),
-        csv_text(&provenance(answer)),
-    );
+    let mut text = format!("\u{FEFF}kind,x,y,{},source,wkt\r\n", columns.join(","));
+    let source = csv_text(&provenance(answer));
     for sheet in sheets {
         let own: Vec<Option<usize>> = columns
             .iter()
@@ -150,7 +148,8 @@ pub fn xlsx(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
 }
 
 fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
-    let (mut workbook, bold) = (Workbook::new(), Format::new().set_bold());
+    let mut workbook = Workbook::new();
+    let bold = Format::new().set_bold();
     for sheet in sheets {
         let page = workbook
             .add_worksheet()

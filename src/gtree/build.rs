@@ -71,10 +71,8 @@ fn build_up(network: &Network, part: Part, sample_step: Ticks) -> Node {
     let mut matrix = Matrix::new(all.len(), all.len());
     for Child { node, columns, .. } in &children {
         for (&from, &from_inside) in columns.iter().zip(&node.borders) {
-            let (row, inside) = (
-                matrix.row_mut(from as usize),
-                node.matrix.row(from_inside as usize),
-            );
+            let row = matrix.row_mut(from as usize);
+            let inside = node.matrix.row(from_inside as usize);
             for (&to, &to_inside) in columns.iter().zip(&node.borders) {
                 row[to as usize] = row[to as usize].min(inside[to_inside as usize]);
             }
@@ -194,10 +192,8 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
                     .for_each(|(&to, &distance)| row[to as usize] = distance);
             }
             node.matrix.close_through(&node.borders);
-            let (matrix, siblings) = (
-                std::mem::take(&mut node.matrix),
-                [1, 0].map(|side| children[side].columns.clone()),
-            );
+            let matrix = std::mem::take(&mut node.matrix);
+            let siblings = [1, 0].map(|side| children[side].columns.clone());
             let complete = |child: &mut Child, sibling: &[u32]| {
                 child.from_parent = matrix.part(&node.borders, &child.columns);
                 child.from_sibling = matrix.part(sibling, &child.columns);
@@ -242,5 +238,6 @@ fn number(node: &mut Node, first_edge: u32, first_slot: u32) {
                 })
         }
     };
-    (node.edges, node.slots) = (first_edge..edge_end, first_slot..slot_end);
+    node.edges = first_edge..edge_end;
+    node.slots = first_slot..slot_end;
 }

@@ -101,7 +101,9 @@ fn minimum_cut(
         .iter()
         .map(|&role| if role == Role::Source { 0 } else { UNSEEN })
         .collect();
-    let (mut arrived_by, mut queue, mut arrivals) = (fresh.clone(), Vec::new(), Vec::new());
+    let mut arrived_by = fresh.clone();
+    let mut queue = Vec::new();
+    let mut arrivals = Vec::new();
     let mut total = 0;
     loop {
         queue.clone_from(&rim);
@@ -141,10 +143,8 @@ fn minimum_cut(
                     total += 1;
                     break;
                 }
-                (edge, to) = (
-                    std::mem::replace(&mut arrived_by[from as usize], UNSEEN),
-                    from,
-                );
+                edge = std::mem::replace(&mut arrived_by[from as usize], UNSEEN);
+                to = from;
             }
         }
         if !can_win(total) {

@@ -85,7 +85,8 @@ impl Leaf {
             .into_iter()
             .for_each(|(vertex, distance)| offer(&mut queue, distances, vertex, distance));
         while let Some(Reverse(packed)) = queue.pop() {
-            let (distance, vertex) = ((packed >> 32) as Ticks, packed as u32 as usize);
+            let distance = (packed >> 32) as Ticks;
+            let vertex = packed as u32 as usize;
             if distance == distances[vertex] {
                 for &(edge, next) in self.adjacency.of(vertex) {
                     offer(

@@ -76,11 +76,9 @@ impl Matrix {
     /// `N` columns at once, held in registers while the rows go by.
     #[inline(always)]
     fn min_plus_block<const N: usize>(&self, first: usize, distances: &[Ticks]) -> [Ticks; N] {
-        let (mut least, mut rest, stride) = (
-            [FAR; N],
-            self.cells.get(first..).unwrap_or_default(),
-            self.stride,
-        );
+        let mut least = [FAR; N];
+        let mut rest = self.cells.get(first..).unwrap_or_default();
+        let stride = self.stride;
         for &distance in distances {
             let Some(cells) = rest.first_chunk::<N>() else {
                 break;

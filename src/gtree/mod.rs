@@ -112,7 +112,8 @@ impl GTree {
 
     /// The leaf that holds `edge`, and the edge as that leaf knows it.
     pub fn locate(&self, edge: EdgeId) -> (&Node, &LeafEdge) {
-        let (rank, mut node) = (self.rank(edge), &self.root);
+        let rank = self.rank(edge);
+        let mut node = &self.root;
         loop {
             match &node.body {
                 Body::Leaf(leaf) => return (node, &leaf.edges[(rank - node.edges.start) as usize]),

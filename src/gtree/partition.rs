@@ -33,10 +33,8 @@ pub fn split(
     leaf_edges: usize,
     progress: &Progress,
 ) -> Result<Part, IndexError> {
-    let (centre, size) = (
-        network.bounds.centre(),
-        network.bounds.diagonal().max(f64::MIN_POSITIVE),
-    );
+    let centre = network.bounds.centre();
+    let size = network.bounds.diagonal().max(f64::MIN_POSITIVE);
     let local = |&vertex| (network.space.flatten(vertex) - centre) / size;
     let whole = Piece {
         vertices: (0..network.main_vertices as u32).map(VertexId).collect(),

@@ -222,11 +222,10 @@ fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
     };
     let mut study = Study::new(title, Arc::new(roads));
     study.settings.rules.lengths = lengths;
-    (study.origin.source, study.origin.crs) = (
-        name.to_owned(),
-        crs.filter(|crs| !crs.is_degrees())
-            .map(|crs| crs.definition),
-    );
+    study.origin.source = name.to_owned();
+    study.origin.crs = crs
+        .filter(|crs| !crs.is_degrees())
+        .map(|crs| crs.definition);
     Ok(study)
 }
 
@@ -285,7 +284,8 @@ fn add_osm_places(
 
 /// Gives a map with no geography its coordinate system, with all that is on it.
 pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
-    let (mut study, to_degrees) = (study.clone(), crs.to_degrees());
+    let mut study = study.clone();
+    let to_degrees = crs.to_degrees();
     let source = study.origin.source.clone();
     place_roads(
         Arc::make_mut(&mut study.roads),
@@ -327,11 +327,9 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
         .for_each(|note| note.at = note.at.and_then(&to_degrees));
     study.origin.crs = Some(crs.definition.clone());
     study.settings.rules.lengths = Lengths::Ground;
-    (
-        study.settings.rules.crop,
-        study.settings.reach,
-        study.settings.spacing,
-        study.view,
-    ) = (None, None, None, None);
+    study.settings.rules.crop = None;
+    study.settings.reach = None;
+    study.settings.spacing = None;
+    study.view = None;
     Ok(study)
 }

@@ -174,10 +174,13 @@ fn read_check_ins(
         .ok_or_else(|| missing_column(table, "place", "poi"))?;
     let index_of: FxHashMap<_, UserIndex> = users.iter().map(join_key).zip(0..).collect();
 
-    let (mut venues, mut strangers, mut unknown, mut blank) =
-        (FxHashMap::<_, Venue>::default(), FxHashSet::default(), 0, 0);
+    let mut venues = FxHashMap::<_, Venue>::default();
+    let mut strangers = FxHashSet::default();
+    let mut unknown = 0;
+    let mut blank = 0;
     for row in 0..table.len() {
-        let (who, at) = (table.cell(row, user), table.cell(row, place));
+        let who = table.cell(row, user);
+        let at = table.cell(row, place);
         match index_of.get(&*join_key(who)) {
             _ if who.is_empty() || at.is_empty() => blank += 1,
             Some(&customer) => venues
@@ -278,10 +281,8 @@ pub fn read_matrix(Layer { table, .. }: &Layer) -> Result<SimilarityMatrix, Faul
     let width = (2..=table.columns.len())
         .rfind(|&width| table.cells_of(width - 1).any(|cell| !cell.is_empty()))
         .unwrap_or(2);
-    let (rows, columns): (Vec<String>, _) = (
-        table.cells_of(0).map(str::to_owned).collect(),
-        table.columns[1..width].to_vec(),
-    );
+    let rows: Vec<String> = table.cells_of(0).map(str::to_owned).collect();
+    let columns = table.columns[1..width].to_vec();
     for (ids, side) in [(&rows, "rows"), (&columns, "columns")] {
         let mut seen = FxHashSet::default();
         if let Some(id) = ids.iter().find(|id| !seen.insert(join_key(id))) {

@@ -59,7 +59,8 @@ const KEYS: [&[&str]; 13] = [
 
 /// The roads, still in the layer's own coordinates.
 pub fn roads_of(layer: &Layer, plan: &Plan, notes: &mut Vec<Warning>) -> Result<Roads, Fault> {
-    let (table, shapes) = (&layer.table, plan.columns.shapes(layer)?);
+    let table = &layer.table;
+    let shapes = plan.columns.shapes(layer)?;
     if shapes.iter().all(|shape| shape.lines.is_empty()) {
         return Err(Fault::new("it has no lines, so it cannot be the roads"));
     }
@@ -68,8 +69,10 @@ pub fn roads_of(layer: &Layer, plan: &Plan, notes: &mut Vec<Warning>) -> Result<
     let notation = table.notation(length_column);
 
     let mut roads = Roads::new(Space::Plane, Topology::Drawn, Vec::new());
-    let (mut kinds, mut point_at) = (KindTable::default(), FxHashMap::default());
-    let (mut lineless, mut not_roads) = (Vec::new(), 0);
+    let mut kinds = KindTable::default();
+    let mut point_at = FxHashMap::default();
+    let mut lineless = Vec::new();
+    let mut not_roads = 0;
     for (row, shape) in shapes.iter().enumerate() {
         if !shape.positions().all(Position::is_usable) {
             return Err(table.fault(row, "a coordinate is not a finite number".to_owned()));

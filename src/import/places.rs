@@ -32,7 +32,9 @@ fn located(
         .collect();
     let known: Vec<Position> = centres.iter().flatten().copied().collect();
     let placement = Placement::choose(study, &known, layer.crs.as_deref(), &plan.crs, notes)?;
-    let (mut rows, mut blank, mut swapped) = (Vec::new(), Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut blank = Vec::new();
+    let mut swapped = Vec::new();
     for (row, centre) in centres.into_iter().enumerate() {
         match centre.and_then(|centre| placement.position(centre)) {
             None => blank.push(table.row_number(row)),
@@ -125,7 +127,8 @@ pub fn add_places(
     plan: &Plan,
     notes: &mut Vec<Warning>,
 ) -> Result<usize, Fault> {
-    let (table, columns) = (&layer.table, plan.columns);
+    let table = &layer.table;
+    let columns = plan.columns;
     let (rows, skipped) = located(study, layer, plan, notes)?;
     let role = meant_column(table, "role", |cell| tag_of_role(cell).is_some(), notes);
     let reference = meant_column(table, "reference", |cell| yes_or_no(cell).is_some(), notes);
@@ -137,7 +140,8 @@ pub fn add_places(
         .map(|name| name.as_str().into())
         .collect();
     let address = table.column(&["address", "addr", "street"]);
-    let (mut tagged, mut weightless) = (0, Vec::new());
+    let mut tagged = 0;
+    let mut weightless = Vec::new();
     for &(row, position) in &rows {
         let unexpected = |column: Option<usize>, name: &str, expected: &str| {
             table.fault(
@@ -241,11 +245,10 @@ pub fn add_candidates(
     plan: &Plan,
     notes: &mut Vec<Warning>,
 ) -> Result<usize, Fault> {
-    let (table, (rows, _)) = (&layer.table, located(study, layer, plan, notes)?);
-    let (candidates, notation) = (
-        Arc::make_mut(&mut study.candidates),
-        table.notation(plan.columns.cost),
-    );
+    let table = &layer.table;
+    let (rows, _) = located(study, layer, plan, notes)?;
+    let candidates = Arc::make_mut(&mut study.candidates);
+    let notation = table.notation(plan.columns.cost);
     for &(row, position) in &rows {
         let name = name_of(table, plan, row, "Lot", candidates.len() + 1);
         candidates.push(Candidate {
@@ -264,7 +267,8 @@ pub fn add_areas(
     role: AreaRole,
     notes: &mut Vec<Warning>,
 ) -> Result<usize, Fault> {
-    let (table, shapes) = (&layer.table, plan.columns.shapes(layer)?);
+    let table = &layer.table;
+    let shapes = plan.columns.shapes(layer)?;
     let corners = shapes
         .iter()
         .flat_map(|shape| shape.centre().into_iter().chain(shape.positions()));
@@ -283,11 +287,9 @@ pub fn add_areas(
     let swap = !readings.is_empty() && readings.iter().all(|&(_, swapped)| swapped);
     notes.extend(swapped_note(usize::from(swap) * shapes.len(), "area", None));
 
-    let (areas, notation, mut others) = (
-        Arc::make_mut(&mut study.areas),
-        table.notation(plan.columns.cost),
-        Vec::new(),
-    );
+    let areas = Arc::make_mut(&mut study.areas);
+    let notation = table.notation(plan.columns.cost);
+    let mut others = Vec::new();
     for (row, shape) in shapes.iter().enumerate() {
         let polygons = shape
             .polygons

@@ -230,10 +230,8 @@ impl Plan {
 
     /// The plan for roads, from the named layer or from the only one that has lines.
     pub fn for_roads(dataset: &Dataset, layer: Option<&str>) -> Result<Self, ImportError> {
-        let (layers, suitable) = (
-            dataset.layers(),
-            Self::suitable(dataset, Some(Purpose::Roads)),
-        );
+        let layers = dataset.layers();
+        let suitable = Self::suitable(dataset, Some(Purpose::Roads));
         let index = match layer {
             Some(name) if !layers.is_empty() => layers
                 .iter()

@@ -129,8 +129,8 @@ impl Network {
 
     fn sum_lengths(&mut self) {
         let sum = |edges: &[Edge]| edges.iter().map(|edge| edge.length).sum();
-        (self.summary.length, self.summary.main_length) =
-            (sum(&self.edges), sum(&self.edges[..self.main_edges]));
+        self.summary.length = sum(&self.edges);
+        self.summary.main_length = sum(&self.edges[..self.main_edges]);
     }
 
     /// Turns lengths into the network's unit and into ticks.
@@ -216,10 +216,8 @@ fn add_segments(
             let stated = roads.ways[run[0].way as usize]
                 .length
                 .ok_or(NetworkError::NoFileLengths)?;
-            let (measured, count) = (
-                run.iter().map(|segment| segment.length).sum::<f64>(),
-                run.len() as f64,
-            );
+            let measured = run.iter().map(|segment| segment.length).sum::<f64>();
+            let count = run.len() as f64;
             for segment in run {
                 segment.length = stated
                     * if measured > 0.0 {
@@ -239,7 +237,8 @@ fn chain_into_edges(roads: &Roads, rules: &Rules, sketch: &Sketch, summary: Summ
         a.way == b.way && a.ends[1] == b.ends[0] && degree[a.ends[1] as usize] == 2
     };
     let point = |index: u32| sketch.points[index as usize];
-    let (mut edges, mut bends) = (Vec::new(), Vec::<Position>::new());
+    let mut edges = Vec::new();
+    let mut bends = Vec::<Position>::new();
     for chain in sketch.segments.chunk_by(continues) {
         let ends = [chain[0].ends[0], chain[chain.len() - 1].ends[1]];
         if rules

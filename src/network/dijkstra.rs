@@ -31,7 +31,8 @@ fn spread<State>(
         }
     }
     while let Some(Reverse(packed)) = queue.pop() {
-        let (distance, vertex) = ((packed >> 32) as Ticks, VertexId(packed as u32));
+        let distance = (packed >> 32) as Ticks;
+        let vertex = VertexId(packed as u32);
         if distance == known(state, vertex) {
             for (edge, next) in network.neighbours(vertex) {
                 let through = distance + network.edge(edge).ticks;
@@ -110,7 +111,8 @@ impl<'a> Routes<'a> {
 
     /// The route from `goal` back to the start, bends and all.
     pub fn shape_from(&self, goal: Spot) -> Vec<Position> {
-        let (network, start) = (self.network, self.start);
+        let network = self.network;
+        let start = self.start;
         let last = network.edge(goal.edge);
         let via = |end: usize| {
             self.reached[last.ends[end].index()].0 + [goal.offset, last.ticks - goal.offset][end]

@@ -178,7 +178,8 @@ impl Sketch {
             }
             point
         };
-        let (mut splits, mut places) = (Vec::new(), Vec::new());
+        let mut splits = Vec::new();
+        let mut places = Vec::new();
         for split in found {
             let ends = self.segments[split.segment].ends;
             let [a, b] = ends.map(|end| self.points[end as usize]);
@@ -189,7 +190,8 @@ impl Sketch {
                 (ends[1], b)
             };
             if self.space.ground(here, at) <= tolerance {
-                let (from, to) = (resolve(&merged, split.point), resolve(&merged, nearer));
+                let from = resolve(&merged, split.point);
+                let to = resolve(&merged, nearer);
                 if from == to {
                     continue;
                 }
@@ -211,7 +213,8 @@ impl Sketch {
     pub fn crossings(&self, keep: impl Fn(&Segment) -> bool) -> Vec<Crossing> {
         let tree = self.tree(keep);
         let crossing = |a: usize, b: usize| {
-            let ([p, q], [r, s]) = (self.flat_ends(a), self.flat_ends(b));
+            let [p, q] = self.flat_ends(a);
+            let [r, s] = self.flat_ends(b);
             match line_intersection(geo::Line::new(p, q), geo::Line::new(r, s))? {
                 LineIntersection::SinglePoint { intersection, .. } => Some(Crossing {
                     at: self.space.unflatten(intersection),
@@ -259,7 +262,8 @@ impl Sketch {
         let mut splits = splits.into_iter().peekable();
         let mut pieces = Vec::with_capacity(self.segments.len() + splits.len());
         for (index, whole) in self.segments.iter().enumerate() {
-            let (mut from, mut done) = (whole.ends[0], 0.0);
+            let mut from = whole.ends[0];
+            let mut done = 0.0;
             while let Some(Split { share, point, .. }) =
                 splits.next_if(|split| split.segment == index)
             {
@@ -268,7 +272,8 @@ impl Sketch {
                     way: whole.way,
                     length: whole.length * (share - done),
                 });
-                (from, done) = (point, share);
+                from = point;
+                done = share;
             }
             pieces.push(Segment {
                 ends: [from, whole.ends[1]],

@@ -157,7 +157,8 @@ impl Network {
         let next = shape
             .partition_point(|&(_, before)| before < share)
             .clamp(1, shape.len() - 1);
-        let ((a, start), (b, end)) = (shape[next - 1], shape[next]);
+        let (a, start) = shape[next - 1];
+        let (b, end) = shape[next];
         self.space.between(
             a,
             b,
@@ -172,7 +173,8 @@ impl Network {
     /// The shape of an edge from one share of it to another, in that direction.
     pub fn stretch(&self, id: EdgeId, from: f64, to: f64) -> Vec<Position> {
         let shape = self.measured_shape(id);
-        let (low, high) = (from.min(to), from.max(to));
+        let low = from.min(to);
+        let high = from.max(to);
         let inner = shape
             .iter()
             .filter(|&&(_, share)| low < share && share < high)

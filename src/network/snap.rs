@@ -78,7 +78,8 @@ impl Snapper {
             tied.min_by_key(|&(_, mid_edge, edge, piece, _)| (mid_edge, edge, piece))?;
 
         let shape = network.measured_shape(edge);
-        let ((a, start), (b, end)) = (shape[piece], shape[piece + 1]);
+        let (a, start) = shape[piece];
+        let (b, end) = shape[piece + 1];
         let half_ticks = f64::from(network.edge(edge).ticks / 2);
         let offset = ((start + (end - start) * share) * half_ticks).round() as u32 * 2;
         let at = network.space.between(a, b, share);

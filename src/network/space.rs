@@ -156,10 +156,8 @@ impl Space {
 
     /// How far along `a`–`b` its nearest point to `point` lies, and the ground distance to it.
     pub fn nearest_on(self, [a, b]: [Position; 2], point: Position) -> (f64, f64) {
-        let (start, end) = (
-            self.offset(point, a, point.y),
-            self.offset(point, b, point.y),
-        );
+        let start = self.offset(point, a, point.y);
+        let end = self.offset(point, b, point.y);
         let share = nearest_share(start, end, Flat::zero());
         let nearest = start + (end - start) * share;
         (share, nearest.x.hypot(nearest.y))
@@ -168,7 +166,8 @@ impl Space {
 
 /// How far along the segment `a`–`b` its nearest point to `point` lies, from 0 to 1.
 pub fn nearest_share(a: Flat, b: Flat, point: Flat) -> f64 {
-    let (along, to_point) = (b - a, point - a);
+    let along = b - a;
+    let to_point = point - a;
     let squared = along.x * along.x + along.y * along.y;
     if squared == 0.0 {
         0.0
@@ -316,14 +315,16 @@ mod tests {
 
     #[test]
     fn short_lengths_agree_with_the_geodesic() {
-        let (a, b) = (Position::new(24.94, 60.17), Position::new(24.98, 60.2));
+        let a = Position::new(24.94, 60.17);
+        let b = Position::new(24.98, 60.2);
         let geodesic = Geodesic.distance(geo::Point::new(a.x, a.y), geo::Point::new(b.x, b.y));
         assert!((Space::globe_around(&[a]).ground(a, b) / geodesic - 1.0).abs() < 1e-7);
     }
 
     #[test]
     fn the_date_line_is_no_obstacle() {
-        let (a, b) = (Position::new(179.99, 0.0), Position::new(-179.99, 0.0));
+        let a = Position::new(179.99, 0.0);
+        let b = Position::new(-179.99, 0.0);
         let space = Space::globe_around(&[a]);
         assert!((space.ground(a, b) - 2226.39).abs() < 0.01);
         assert!((space.flatten(b).x - space.flatten(a).x - 2226.39).abs() < 0.01);

@@ -45,7 +45,8 @@ impl Camera {
     }
 
     pub fn project(&self, flat: Flat) -> Point {
-        let ([x, y], offset) = (self.frame.centre(), (flat - self.centre) * self.scale);
+        let [x, y] = self.frame.centre();
+        let offset = (flat - self.centre) * self.scale;
         [x + offset.x as f32, y - offset.y as f32]
     }
 

@@ -366,7 +366,8 @@ pub fn score_bars(palette: &Palette, [left, top]: Point, width: f32, bars: &[Bar
         let name = Text::new(name, [left, y], 12.0, palette.ink)
             .within(width - value.width() - note.width() - 16.0);
         let colour = role.map_or(palette.dot, |role| palette.mark(Mark::Role(role)));
-        let (from, to) = (x(part.min(0.0)), x(part.max(0.0)));
+        let from = x(part.min(0.0));
+        let to = x(part.max(0.0));
         shapes.push(Shape::filled(
             Rect::at([left, y + 10.0], [width, 4.0]),
             2.0,

@@ -27,7 +27,8 @@ impl Symbol {
         match self {
             Self::Mark(mark) => markers::mark(shapes, palette, mark, at, 5.5),
             Self::Candidate => {
-                let (fill, stroke) = (palette.panel, Stroke(1.5, palette.accent));
+                let fill = palette.panel;
+                let stroke = Stroke(1.5, palette.accent);
                 let letter = Text::new(markers::letter(0), at, 7.5, palette.accent);
                 shapes.push(Shape::Box {
                     rect: Rect::around(at, [11.0; 2]),
@@ -52,7 +53,8 @@ impl Symbol {
 
 /// What the map has, each with its name and count.
 fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
-    let (study, case) = (&answer.study, answer.study.case_study.as_ref());
+    let study = &answer.study;
+    let case = answer.study.case_study.as_ref();
     let marks = Mark::ALL.map(|mark| {
         let count = if let Mark::Role(role) = mark {
             answer.count(role)
@@ -118,7 +120,8 @@ pub fn legend(
         [WIDTH + 24.0, height + 16.0],
     );
     shapes.push(card(palette, rect));
-    let (left, mut y) = (rect.min[0] + 12.0, rect.min[1] + 8.0 + ROW / 2.0);
+    let left = rect.min[0] + 12.0;
+    let mut y = rect.min[1] + 8.0 + ROW / 2.0;
     if let Some(scale) = scale {
         shapes.push(
             Text::new("Location score", [left, y], 11.0, palette.ink)
@@ -234,11 +237,9 @@ pub fn credits_and_scale(
     let most = 110.0 * camera.ground_per_point();
     let (unit, size) = Measure::on_ground(camera.space, miles).unit_for(most);
     let round = round_below(most / size);
-    let (length, y, end) = (
-        (round * size / camera.ground_per_point()) as f32,
-        plate.min[1] - 10.0,
-        right - MARGIN,
-    );
+    let length = (round * size / camera.ground_per_point()) as f32;
+    let y = plate.min[1] - 10.0;
+    let end = right - MARGIN;
     let points = vec![
         [end - length, y - 5.0],
         [end - length, y],

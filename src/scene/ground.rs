@@ -215,28 +215,26 @@ impl Ground {
 
     /// Cuts the road at each bend and at each sample of the heat.
     fn add_road(&mut self, network: &Network, id: EdgeId, samples: u32, slot: impl Fn(u32) -> u32) {
-        let (shape, ink, steps) = (
-            network.measured_shape(id),
-            Ink(network.kind(id).class as u32),
-            f64::from(samples + 1),
-        );
+        let shape = network.measured_shape(id);
+        let ink = Ink(network.kind(id).class as u32);
+        let steps = f64::from(samples + 1);
         let mut bends = shape[1..shape.len() - 1].iter().peekable();
         let mut from = self.local(network, shape[0].0);
         for step in 0..=samples {
-            let (end, mut done) = (f64::from(step + 1) / steps, 0.0);
+            let end = f64::from(step + 1) / steps;
+            let mut done = 0.0;
             let inside = std::iter::from_fn(|| bends.next_if(|bend| bend.1 < end).copied());
             for (position, share) in inside.chain([(network.along(&shape, end), end)]) {
-                let (to, reached) = (
-                    self.local(network, position),
-                    (share * steps - f64::from(step)) as f32,
-                );
+                let to = self.local(network, position);
+                let reached = (share * steps - f64::from(step)) as f32;
                 self.segments.push(Segment {
                     ends: [from, to],
                     slots: [slot(step), slot(step + 1)],
                     shares: [done, reached],
                     ink,
                 });
-                (from, done) = (to, reached);
+                from = to;
+                done = reached;
             }
         }
     }
@@ -355,10 +353,8 @@ impl Dots {
         let first_tagged = places.len();
         places.extend(tagged);
         let dot = |(_, place): &(PlaceKey, &crate::study::Place)| {
-            let (at, mark) = (
-                study.roads.space.flatten(place.position) - origin,
-                Mark::ALL.iter().position(|mark| mark.is_on(place.tag)),
-            );
+            let at = study.roads.space.flatten(place.position) - origin;
+            let mark = Mark::ALL.iter().position(|mark| mark.is_on(place.tag));
             let ink = Ink(Ink::PLAIN_DOT.0 + mark.map_or(0, |mark| mark as u32 + 1));
             Segment {
                 ends: [[at.x as f32, at.y as f32]; 2],

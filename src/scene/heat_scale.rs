@@ -41,10 +41,8 @@ impl HeatScale {
             .filter(|open| !open.0.is_empty())
             .unwrap_or(heat)
             .quantiles();
-        let (least, range) = (
-            scores[0],
-            (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE),
-        );
+        let least = scores[0];
+        let range = (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE);
         let share = |score: f64| ((score - least) / range) as f32;
         Some(Self {
             least,
@@ -83,7 +81,8 @@ impl HeatScale {
             .ranks
             .partition_point(|&rank| rank < share)
             .clamp(1, RANKS - 1);
-        let (low, high) = (self.ranks[after - 1], self.ranks[after]);
+        let low = self.ranks[after - 1];
+        let high = self.ranks[after];
         (after as f32 - 1.0 + ((share - low) / (high - low).max(1e-12)).clamp(0.0, 1.0))
             / (RANKS - 1) as f32
     }

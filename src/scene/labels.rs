@@ -19,7 +19,8 @@ pub struct Street {
 
 /// The stretches that could carry a name, the greater and longer first.
 pub fn streets(network: &Network) -> Vec<Street> {
-    let (mut stretches, mut wholes) = (Vec::new(), FxHashMap::<&str, f32>::default());
+    let mut stretches = Vec::new();
+    let mut wholes = FxHashMap::<&str, f32>::default();
     for edge in network.main_edge_ids() {
         let Some(name) = &network.kind(edge).name else {
             continue;
@@ -241,7 +242,8 @@ impl<'a> Labeller<'a> {
     pub fn streets(&mut self, network: &Network, streets: &[Street]) {
         const MOST_TRIED: usize = 500;
         const MOST_NAMED: usize = 45;
-        let (visible, metres) = (self.camera.visible(), self.camera.ground_per_point());
+        let visible = self.camera.visible();
+        let metres = self.camera.ground_per_point();
         let is_shown = |street: &&Street| {
             metres
                 < if street.class <= RoadClass::Secondary {
@@ -262,7 +264,8 @@ impl<'a> Labeller<'a> {
                 .name
                 .as_deref()
                 .unwrap_or_default();
-            let ([x, y], (sin, cos)) = (self.camera.project(street.middle), street.angle.sin_cos());
+            let [x, y] = self.camera.project(street.middle);
+            let (sin, cos) = street.angle.sin_cos();
             let at = [x + sin * 10.0, y - cos * 10.0];
             if named.len() == MOST_NAMED
                 || named
@@ -277,7 +280,8 @@ impl<'a> Labeller<'a> {
                     .haloed(self.palette.land)
                     .aligned(Align::Centre)
             };
-            let (width, steps) = (text.width(), (text.width() / 20.0).ceil() as i32);
+            let width = text.width();
+            let steps = (text.width() / 20.0).ceil() as i32;
             let along = (-steps..=steps).map(|step| step as f32 / steps as f32 * width / 2.0);
             let squares: Vec<Rect> = along
                 .map(|offset| Rect::around([at[0] + cos * offset, at[1] + sin * offset], [11.0; 2]))

@@ -11,10 +11,8 @@ fn around([x, y]: Point, radius: f32, angle: f32) -> Point {
 
 /// A circle with a plus, a diamond with a minus, or a star.
 pub fn mark(shapes: &mut Vec<Shape>, palette: &Palette, mark: Mark, at: Point, radius: f32) {
-    let (fill, stroke) = (
-        palette.mark(mark),
-        Stroke((radius / 5.0).clamp(0.8, 1.5), palette.panel),
-    );
+    let fill = palette.mark(mark);
+    let stroke = Stroke((radius / 5.0).clamp(0.8, 1.5), palette.panel);
     let bar = |size: Point| {
         Shape::filled(
             Rect::around(at, size.map(|side| side * radius)),

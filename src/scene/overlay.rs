@@ -39,7 +39,8 @@ struct Marker {
 
 impl Overlay<'_> {
     pub fn shapes(&self) -> Vec<Shape> {
-        let (mut shapes, mut furniture) = (Vec::new(), Vec::new());
+        let mut shapes = Vec::new();
+        let mut furniture = Vec::new();
         let mut labeller = Labeller::new(self.camera, self.palette);
         let legend = furniture::legend(
             &mut furniture,
@@ -218,7 +219,8 @@ impl Overlay<'_> {
     }
 
     fn place(&self, shapes: &mut Vec<Shape>, &Marker { key, at, radius }: &Marker) {
-        let (palette, member) = (self.palette, self.answer.member(key));
+        let palette = self.palette;
+        let member = self.answer.member(key);
         let tag = self
             .study
             .places
@@ -231,14 +233,12 @@ impl Overlay<'_> {
             .as_ref()
             .is_some_and(|case| case.masked_now() == Some(key));
         if let Some(member) = member {
-            let (door, colour) = (
-                self.camera.point(member.snap.at),
-                if member.far_from_road {
-                    palette.caution
-                } else {
-                    palette.mark(Mark::Role(member.role))
-                },
-            );
+            let door = self.camera.point(member.snap.at);
+            let colour = if member.far_from_road {
+                palette.caution
+            } else {
+                palette.mark(Mark::Role(member.role))
+            };
             if (door[0] - at[0]).hypot(door[1] - at[1]) > radius + 3.0 {
                 shapes.push(Shape::line(at, door, Stroke(1.0, colour.faded(0.7))));
                 shapes.push(Shape::Circle {
@@ -287,7 +287,8 @@ impl Overlay<'_> {
     }
 
     fn sites(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
-        let (palette, answer) = (self.palette, self.answer);
+        let palette = self.palette;
+        let answer = self.answer;
         for &pin in answer
             .stability
             .iter()
@@ -340,7 +341,8 @@ impl Overlay<'_> {
     }
 
     fn labels(&self, labeller: &mut Labeller, markers: &[Marker]) {
-        let (palette, answer) = (self.palette, self.answer);
+        let palette = self.palette;
+        let answer = self.answer;
         let in_view = || {
             markers
                 .iter()

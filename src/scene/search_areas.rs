@@ -50,7 +50,8 @@ impl SearchAreas {
         camera: &Camera,
         answer: &Answer,
     ) {
-        let (trace, visible) = (&answer.trace, camera.visible());
+        let trace = &answer.trace;
+        let visible = camera.visible();
         let styles = [
             (
                 &trace.skipped_areas,

@@ -7,7 +7,8 @@ use super::Segment;
 /// Moves all the ends in a square of side `cell` to one of them, and drops the segments that this
 /// shrinks to nothing or repeats. Roads stay joined. Where two compete, the later one is kept.
 pub fn simplified(segments: &[Segment], cell: f32) -> Vec<Segment> {
-    let (mut chosen, mut drawn) = (FxHashMap::default(), FxHashSet::default());
+    let mut chosen = FxHashMap::default();
+    let mut drawn = FxHashSet::default();
     let coarse = |segment: &Segment| {
         let [a, b] = segment
             .ends

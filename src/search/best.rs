@@ -94,7 +94,8 @@ impl Field<'_> {
             state: State::Closed(self.start()),
         };
         let mut taken = Taken::new(network.scale.ticks(request.spacing));
-        let (mut sites, mut trace) = (Vec::<Site>::new(), Trace::default());
+        let mut sites = Vec::<Site>::new();
+        let mut trace = Trace::default();
         while sites.len() < request.count {
             if let Some(last) = sites.last() {
                 taken.add(network, last.spot);
@@ -212,10 +213,8 @@ impl<'a> Round<'a> {
 
     /// Offers the leaf's best point, and returns a bound for the whole leaf.
     fn search_leaf(&self, visit: &Visit, leaf: &Leaf, bounds: &mut Vec<f64>) -> f64 {
-        let (network, prunes_edges) = (
-            &self.field.map.network,
-            self.request.algorithm == Algorithm::Aep,
-        );
+        let network = &self.field.map.network;
+        let prunes_edges = self.request.algorithm == Algorithm::Aep;
         let table = std::cell::LazyCell::new(|| LeafTable::new(self.field, visit, leaf));
         if bounds.is_empty() {
             *bounds = if prunes_edges {
@@ -239,9 +238,11 @@ impl<'a> Round<'a> {
         if prunes_edges {
             order.sort_unstable_by(|&a, &b| bounds[a].total_cmp(&bounds[b]));
         }
-        let (mut profile, mut scored) = (Profile::default(), Vec::new());
+        let mut profile = Profile::default();
+        let mut scored = Vec::new();
         for edge in order {
-            let (id, length) = (leaf.edges[edge].id, leaf.edges[edge].ticks);
+            let id = leaf.edges[edge].id;
+            let length = leaf.edges[edge].ticks;
             if prunes_edges {
                 if self.rules_out(bounds[edge]) {
                     break;

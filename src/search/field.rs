@@ -229,7 +229,8 @@ impl<'a> Visit<'a> {
     /// places in its sibling.
     pub fn child(&self, children: &'a [Child; 2], side: usize) -> Self {
         let insides = self.insides();
-        let (child, sibling) = (&children[side], &insides[1 - side].outgoing);
+        let child = &children[side];
+        let sibling = &insides[1 - side].outgoing;
         let mut merger = Merger::new(
             child.node.border_count(),
             Some(&child.node.high),

@@ -23,7 +23,8 @@ pub struct LeafTable<'a> {
 
 impl<'a> LeafTable<'a> {
     pub fn new(field: &Field, visit: &Visit, leaf: &'a Leaf) -> Self {
-        let (node, pulls) = (visit.node, field.pulls_in(visit));
+        let node = visit.node;
+        let pulls = field.pulls_in(visit);
         let stride = leaf.vertices.len().next_multiple_of(LANES);
         let mut rows = vec![0; stride * (visit.incoming.len() + pulls.len())];
         let mut heads = Vec::with_capacity(visit.incoming.len() + pulls.len());
@@ -112,7 +113,8 @@ impl<'a> LeafTable<'a> {
     /// rounding margin.
     pub fn quick_bounds(&self) -> Vec<f64> {
         let mut scores = vec![self.constant as f64; self.stride];
-        let (mut pulling, mut pushing) = (0.0, 0.0);
+        let mut pulling = 0.0;
+        let mut pushing = 0.0;
         let mut has_place = vec![false; self.leaf.edges.len()];
         for (head, row) in self.sources() {
             accumulate(&mut scores, head.weight as f64, head.cap, row);
@@ -126,10 +128,8 @@ impl<'a> LeafTable<'a> {
             }
         }
         let bound = |(edge, has_place): (&crate::gtree::LeafEdge, bool)| {
-            let ([left, right], length) = (
-                edge.ends.map(|end| scores[usize::from(end)]),
-                f64::from(edge.ticks),
-            );
+            let [left, right] = edge.ends.map(|end| scores[usize::from(end)]);
+            let length = f64::from(edge.ticks);
             // The score moves by at most the sum of the influences' sizes per unit of road.
             let by_slope = (left + right - (pulling + pushing) * length) / 2.0;
             // A distance from off the edge is concave along it, so only a push can make a dip.

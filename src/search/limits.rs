@@ -167,7 +167,8 @@ impl Taken {
 
     /// The open intervals of the edge that are too near to a site.
     fn closed(&self, network: &Network, id: EdgeId) -> impl Iterator<Item = [i64; 2]> {
-        let (edge, spacing) = (network.edge(id), i64::from(self.spacing));
+        let edge = network.edge(id);
+        let spacing = i64::from(self.spacing);
         let [left, right] = edge.ends.map(|end| {
             self.near
                 .get(&end)

@@ -62,7 +62,8 @@ pub struct Profile {
 
 impl Profile {
     pub fn begin(&mut self, constant: Score) {
-        (self.first, self.slope) = (constant, 0);
+        self.first = constant;
+        self.slope = 0;
         self.kinks.clear();
     }
 
@@ -93,13 +94,16 @@ impl Profile {
 
     /// Calls `visit` with the offset and score of both ends of a stretch and each kink between them.
     pub fn sweep(&self, [from, to]: [Ticks; 2], mut visit: impl FnMut(Ticks, Score)) {
-        let (mut offset, mut score, mut slope) = (0, self.first, self.slope);
+        let mut offset = 0;
+        let mut score = self.first;
+        let mut slope = self.slope;
         let mut kinks = self.kinks.iter().peekable();
         let mut stop = from;
         loop {
             while let Some(&(at, change)) = kinks.next_if(|kink| kink.0 <= stop) {
                 score += Score::from(slope) * Score::from(at - offset);
-                (offset, slope) = (at, slope + change);
+                offset = at;
+                slope = slope + change;
             }
             visit(
                 stop,

@@ -66,7 +66,8 @@ impl Region {
             .sides
             .locate_in_envelope_intersecting(AABB::from_corners([x, y], [f64::MAX, y]));
         let crossed = ray.filter(|side| {
-            let ([ax, ay], [bx, by]) = (side.geom().from, side.geom().to);
+            let [ax, ay] = side.geom().from;
+            let [bx, by] = side.geom().to;
             (ay > y) != (by > y) && x < ax + (y - ay) / (by - ay) * (bx - ax)
         });
         let mut polygons: Vec<usize> = crossed.map(|side| side.data).collect();

@@ -60,11 +60,9 @@ impl Field<'_> {
                 kinks
             }
             Body::Leaf(leaf) => {
-                let (table, mut profile, mut kinks) = (
-                    LeafTable::new(self, visit, leaf),
-                    Profile::default(),
-                    Vec::new(),
-                );
+                let table = LeafTable::new(self, visit, leaf);
+                let mut profile = Profile::default();
+                let mut kinks = Vec::new();
                 for (number, edge) in leaf
                     .edges
                     .iter()

@@ -93,10 +93,8 @@ pub struct Stability {
 
 impl Stability {
     pub fn describe(&self, measure: Measure) -> String {
-        let (trials, stayed) = (
-            self.shifts.len(),
-            self.shifts.partition_point(|&shift| shift == 0.0),
-        );
+        let trials = self.shifts.len();
+        let stayed = self.shifts.partition_point(|&shift| shift == 0.0);
         let start = format!(
             "With every weight varied by up to ±20%, the pin stayed put in {stayed} of {trials} trials"
         );

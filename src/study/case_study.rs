@@ -61,7 +61,8 @@ impl Study {
         {
             return Err(NoSuchChain(why));
         }
-        let (mut own_name, mut rivals) = (None, std::collections::BTreeSet::new());
+        let mut own_name = None;
+        let mut rivals = std::collections::BTreeSet::new();
         self.places.retag(|place, tag| {
             *tag = Default::default();
             if own.matches(place) {

@@ -56,7 +56,8 @@ impl History {
         if self.steps.len() > MOST_STEPS {
             self.steps.remove(0);
         }
-        (self.current, self.open) = (self.steps.len() - 1, true);
+        self.current = self.steps.len() - 1;
+        self.open = true;
     }
 
     /// Takes the last edit back for good, as if it had never been made.
@@ -81,10 +82,12 @@ impl History {
     }
 
     pub fn undo(&mut self) {
-        (self.current, self.open) = (self.current.saturating_sub(1), false);
+        self.current = self.current.saturating_sub(1);
+        self.open = false;
     }
 
     pub fn redo(&mut self) {
-        (self.current, self.open) = ((self.current + 1).min(self.steps.len() - 1), false);
+        self.current = (self.current + 1).min(self.steps.len() - 1);
+        self.open = false;
     }
 }

@@ -140,7 +140,8 @@ impl Distance {
 
 /// About how wide the map is, in the network's unit.
 pub fn map_width(network: &Network) -> f64 {
-    let (mut length, mut ground) = (0.0, 0.0);
+    let mut length = 0.0;
+    let mut ground = 0.0;
     for edge in network
         .main_edge_ids()
         .step_by(network.main_edges.div_ceil(200))

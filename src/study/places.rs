@@ -168,7 +168,8 @@ impl Places {
     }
 
     fn push(&mut self, slot: Option<Place>) -> PlaceKey {
-        (self.count, self.roster) = (self.count + usize::from(slot.is_some()), new_roster());
+        self.count = self.count + usize::from(slot.is_some());
+        self.roster = new_roster();
         let chunks = Arc::make_mut(&mut self.chunks);
         if chunks.last().is_none_or(|chunk| chunk.len() == CHUNK) {
             chunks.push(Arc::default());
@@ -180,7 +181,8 @@ impl Places {
 
     pub fn remove(&mut self, key: PlaceKey) {
         if self.slot_mut(key).and_then(Option::take).is_some() {
-            (self.count, self.roster) = (self.count - 1, new_roster());
+            self.count = self.count - 1;
+            self.roster = new_roster();
         }
     }
 }

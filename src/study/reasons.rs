@@ -42,10 +42,8 @@ impl Answer {
     pub fn explain(&self, site: SiteRef) -> Option<Reasons> {
         let location = self.location(site)?.clone();
         let spots: Vec<Spot> = self.members.iter().map(|member| member.snap.spot).collect();
-        let (distances, scale) = (
-            self.map.distances(location.spot, &spots),
-            self.map.network.scale,
-        );
+        let distances = self.map.distances(location.spot, &spots);
+        let scale = self.map.network.scale;
         let reach = self.study.settings_in_force().reach;
         let reach = reach.map_or(f64::INFINITY, |reach| scale.length(scale.ticks(reach)));
         let influence = |member: usize| self.members[member].influence;

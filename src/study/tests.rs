@@ -31,12 +31,11 @@ fn kinds(answer: &Answer) -> Vec<WarningKind> {
 #[test]
 fn the_reasons_add_up_to_the_score_and_to_a_difference() {
     let mut study = example();
-    (
-        study.settings.top,
-        study.settings.spacing,
-        study.settings.reach,
-    ) = (2, Some(4.0), Some(7.0));
-    (study.settings.versus, study.settings.routes) = (Some(SiteRef::Shortlist(1)), true);
+    study.settings.top = 2;
+    study.settings.spacing = Some(4.0);
+    study.settings.reach = Some(7.0);
+    study.settings.versus = Some(SiteRef::Shortlist(1));
+    study.settings.routes = true;
     let answer = solve(&study);
     let [first, second] = &answer.reasons[..] else {
         panic!("two sites are compared")
@@ -56,7 +55,8 @@ fn the_reasons_add_up_to_the_score_and_to_a_difference() {
         .iter()
         .map(|(_, route)| [route[0], route[route.len() - 1]])
         .collect();
-    let (p1, p2) = (answer.members[0].snap.at, Position::new(0.0, 3.0));
+    let p1 = answer.members[0].snap.at;
+    let p2 = Position::new(0.0, 3.0);
     assert_eq!(
         ends,
         [[p2, p2], [p1, p2]],
@@ -68,16 +68,15 @@ fn the_reasons_add_up_to_the_score_and_to_a_difference() {
 fn the_reasons_name_the_nearest_of_equal_places_and_sum_those_out_of_reach() {
     let mut study = Demo::Helsinki.study(&Progress::default()).unwrap();
     study.places.retag(|_, tag| *tag = Tag::default());
-    (study.evidence, study.settings.reach) = (Evidence::None, Some(300.0));
+    study.evidence = Evidence::None;
+    study.settings.reach = Some(300.0);
     study.mark_where(&[
         (Mark::POSITIVE, Filter::new("amenity", "restaurant")),
         (Mark::NEGATIVE, Filter::new("amenity", "cafe")),
     ]);
     let answer = solve(&study);
-    let (reasons, bars) = (
-        &answer.reasons[0],
-        answer.bars(&answer.reasons[0], 7, false),
-    );
+    let reasons = &answer.reasons[0];
+    let bars = answer.bars(&answer.reasons[0], 7, false);
     let mut nearest = reasons.distances.clone();
     nearest.sort_by(f64::total_cmp);
     let named: Vec<f64> = bars
@@ -209,10 +208,8 @@ fn a_near_tie_is_less_sure_than_a_clear_win() {
 
 #[test]
 fn a_solver_that_has_seen_other_studies_answers_like_a_new_one() {
-    let (mut study, mut solver) = (
-        Demo::Helsinki.study(&Progress::default()).unwrap(),
-        Solver::default(),
-    );
+    let mut study = Demo::Helsinki.study(&Progress::default()).unwrap();
+    let mut solver = Solver::default();
     for step in 0..12 {
         study
             .places
@@ -227,12 +224,10 @@ fn a_solver_that_has_seen_other_studies_answers_like_a_new_one() {
                 }
                 _ => (place.position.x, place.tag.role) = (24.945, Some(Role::Positive)),
             });
-        let (kept, fresh) = (
-            solver
-                .solve(&study, Wanted::ALL, &Progress::default())
-                .unwrap(),
-            solve(&study),
-        );
+        let kept = solver
+            .solve(&study, Wanted::ALL, &Progress::default())
+            .unwrap();
+        let fresh = solve(&study);
         assert_eq!((&kept.sites, &kept.members), (&fresh.sites, &fresh.members));
         assert!(
             kept.heat
@@ -247,17 +242,16 @@ fn a_solver_that_has_seen_other_studies_answers_like_a_new_one() {
 
 #[test]
 fn a_saved_study_comes_back_whole() {
-    let (folder, mut study) = (
-        tempfile::tempdir().unwrap(),
-        Demo::Helsinki.study(&Progress::default()).unwrap(),
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let mut study = Demo::Helsinki.study(&Progress::default()).unwrap();
     study.places.remove(PlaceKey(3));
     study.areas = Arc::new(vec![area(
         AreaRole::Avoid,
         &[[24.94, 60.17], [24.95, 60.17], [24.95, 60.18]],
         Some(0.1),
     )]);
-    (study.settings.top, study.settings.reach) = (3, Some(1000.0 / 3.0));
+    study.settings.top = 3;
+    study.settings.reach = Some(1000.0 / 3.0);
     let path = folder.path().join("a.cornerlot");
     file::save(&study, &path).unwrap();
     assert!(file::decode(&std::fs::read(&path).unwrap()).unwrap() == study);
@@ -296,10 +290,8 @@ fn a_study_of_version_1_opens_with_all_that_it_held() {
 
 #[test]
 fn a_damaged_or_newer_study_is_named_and_never_overwritten() {
-    let (folder, whole) = (
-        tempfile::tempdir().unwrap(),
-        include_str!("../../tests/studies/version-1.cornerlot"),
-    );
+    let folder = tempfile::tempdir().unwrap();
+    let whole = include_str!("../../tests/studies/version-1.cornerlot");
     let cases = [
         (
             whole.replace(r#""version":1"#, r#""version":2"#),

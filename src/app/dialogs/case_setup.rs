@@ -155,7 +155,8 @@ impl CaseSetup {
                             .collect(),
                     );
                     app.map.pick(crate::app::map::Tool::Inspect);
-                    (app.panels.notes_from, app.selected) = (None, None);
+                    app.panels.notes_from = None;
+                    app.selected = None;
                     app.edit("starting the case study", |study| *study = begun);
                 }
                 Err(why) => app.complain(why),

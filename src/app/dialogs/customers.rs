@@ -165,7 +165,8 @@ impl CustomerSettings {
                     .for_each(|heading| _ = widgets::caption(ui, heading));
                 for (index, before) in customers.columns.iter().enumerate() {
                     ui.end_row();
-                    let (mut column, mut kind) = (before.clone(), before.kind);
+                    let mut column = before.clone();
+                    let mut kind = before.kind;
                     ui.label(crate::wording::shortened(&column.name, 24));
                     if widgets::choice(
                         ui,
@@ -263,10 +264,8 @@ fn suggest(app: &mut App) {
     app.load("Suggesting k and n", measure, |app, curves| {
         let (groups, traits) = curves.suggestion();
         app.edit("taking the suggested k and n", |study| {
-            (
-                study.settings.clustering.groups,
-                study.settings.clustering.traits,
-            ) = (groups, traits)
+            study.settings.clustering.groups = groups;
+            study.settings.clustering.traits = traits;
         });
         if let Some(Dialog::Customers(settings)) = &mut app.dialog {
             settings.curves = Some(curves);

@@ -118,12 +118,10 @@ fn columns(
                 || (columns.x.is_some() && columns.y.is_some())
         }
     };
-    let (is_place, has_cost) = (
-        *purpose == Purpose::Places,
-        matches!(
-            purpose,
-            Purpose::Within | Purpose::Avoid | Purpose::Candidates
-        ),
+    let is_place = *purpose == Purpose::Places;
+    let has_cost = matches!(
+        purpose,
+        Purpose::Within | Purpose::Avoid | Purpose::Candidates
     );
     let all = [
         (needs_position, "Longitude or x", &mut columns.x),

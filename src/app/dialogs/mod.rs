@@ -77,8 +77,10 @@ fn modal(
     buttons: &[&str],
     body: impl FnOnce(&mut App, &mut Ui) -> bool,
 ) -> Outcome {
-    let (ctx, palette) = (app.ctx.clone(), app.palette());
-    let (room, mut outcome) = (ctx.content_rect().size(), Outcome::Open);
+    let ctx = app.ctx.clone();
+    let palette = app.palette();
+    let room = ctx.content_rect().size();
+    let mut outcome = Outcome::Open;
     // The key that opened the dialog must not also close it.
     let id = egui::Id::unique(title);
     let is_new = !ctx.memory(|memory| {

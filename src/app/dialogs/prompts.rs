@@ -185,7 +185,8 @@ impl PathPrompt {
     }
 
     pub fn show(mut self, app: &mut App) -> Option<Self> {
-        let (title, is_new) = (self.request.title.clone(), self.request.new_name.is_some());
+        let title = self.request.title.clone();
+        let is_new = self.request.new_name.is_some();
         let verb = match self.paths().first() {
             _ if !is_new => "Open",
             Some(path) if path.exists() => "Replace",

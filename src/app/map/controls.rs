@@ -86,7 +86,8 @@ pub fn show(app: &mut App, ui: &Ui, map: Rect) {
 }
 
 fn tool_button(app: &mut App, ui: &mut Ui, tool: Tool, has_room: bool) {
-    let (palette, is_on) = (app.palette(), app.map.tool == tool);
+    let palette = app.palette();
+    let is_on = app.map.tool == tool;
     let (name, icon, meaning) = match tool {
         Tool::Tag(mark) => (humanised(mark.name()), "", mark.meaning()),
         Tool::Inspect => (
@@ -108,7 +109,8 @@ fn tool_button(app: &mut App, ui: &mut Ui, tool: Tool, has_room: bool) {
     );
     response.widget_info(|| WidgetInfo::selected(Role::RadioButton, true, is_on, &name));
     widgets::highlight(ui, &response, is_on);
-    let (centre, mut shapes) = (rect.left_center() + vec2(16.0, 0.0), Vec::new());
+    let centre = rect.left_center() + vec2(16.0, 0.0);
+    let mut shapes = Vec::new();
     ui.painter().text(
         centre,
         Align2::CENTER_CENTER,

@@ -132,10 +132,8 @@ pub fn act(
                 .iter_mut()
                 .for_each(|document| document.history.retract());
         }
-        let (origin, is_primary) = (
-            origin.unwrap_or(pointer),
-            response.dragged_by(PointerButton::Primary),
-        );
+        let origin = origin.unwrap_or(pointer);
+        let is_primary = response.dragged_by(PointerButton::Primary);
         let can_move = |app: &App, target| !matches!(target, Target::Place(key) if !tag_of(app, key).is_set() && app.selected != Some(key));
         app.map.gesture = match (app.map.tool, target(app, origin)) {
             (Tool::Tag(mark), _) if shift && is_primary => {
@@ -193,10 +191,8 @@ pub fn act(
                 .inside(picture.ground.origin, bounds, 0)
                 .map(|(key, _)| key)
                 .collect();
-            let (rect, colour) = (
-                egui::Rect::from_two_pos(camera.project(from).into(), pointer),
-                app.palette().mark(mark),
-            );
+            let rect = egui::Rect::from_two_pos(camera.project(from).into(), pointer);
+            let colour = app.palette().mark(mark);
             shapes.push(Shape::Box {
                 rect: crate::app::paint::to_scene(rect),
                 radius: 2.0,
@@ -264,10 +260,8 @@ fn click(
             let is_on = |corner: Option<&Position>| {
                 corner.is_some_and(|&corner| pointer.distance(camera.point(corner).into()) < REACH)
             };
-            let (closes, repeats) = (
-                is_on(app.map.corners.first()),
-                is_on(app.map.corners.last()),
-            );
+            let closes = is_on(app.map.corners.first());
+            let repeats = is_on(app.map.corners.last());
             if closes || (repeats && is_double) {
                 finish_area(app, role)
             } else if !repeats {
@@ -365,10 +359,8 @@ fn finish_area(app: &mut App, role: AreaRole) {
 
 /// The area that is being drawn, up to the pointer.
 fn sketch(app: &App, camera: &Camera, pointer: Option<Pos2>) -> Vec<Shape> {
-    let (palette, corners) = (
-        app.palette(),
-        app.map.corners.iter().map(|&corner| camera.point(corner)),
-    );
+    let palette = app.palette();
+    let corners = app.map.corners.iter().map(|&corner| camera.point(corner));
     let line = Shape::Line {
         points: corners.clone().chain(pointer.map(Into::into)).collect(),
         stroke: Stroke(2.0, palette.accent),

@@ -78,7 +78,8 @@ pub fn install(state: &RenderState) {
         write_mask: wgpu::ColorWrites::ALL,
     };
     let pipeline = |name: &str, topology, buffer| {
-        let (corner, pixel) = (format!("{name}_corner"), format!("{name}_pixel"));
+        let corner = format!("{name}_corner");
+        let pixel = format!("{name}_pixel");
         device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(name),
             layout: Some(&pipeline_layout),
@@ -104,10 +105,9 @@ pub fn install(state: &RenderState) {
             cache: None,
         })
     };
-    let (segment_fields, corner_fields) = (
-        wgpu::vertex_attr_array![0 => Float32x4, 1 => Uint32x2, 2 => Float32x2, 3 => Uint32],
-        wgpu::vertex_attr_array![0 => Float32x2, 1 => Uint32],
-    );
+    let segment_fields =
+        wgpu::vertex_attr_array![0 => Float32x4, 1 => Uint32x2, 2 => Float32x2, 3 => Uint32];
+    let corner_fields = wgpu::vertex_attr_array![0 => Float32x2, 1 => Uint32];
     let segments = wgpu::VertexBufferLayout {
         array_stride: size_of::<Segment>() as u64,
         step_mode: wgpu::VertexStepMode::Instance,
@@ -145,11 +145,10 @@ pub fn layers(
     palette: &Palette,
     pixels_per_point: f32,
 ) -> [egui::Shape; 2] {
-    let (ground, scale) = (&picture.ground, picture.scale.as_ref());
-    let (pens, centre) = (
-        ground.pens(camera, palette, &picture.answer),
-        camera.centre - ground.origin,
-    );
+    let ground = &picture.ground;
+    let scale = picture.scale.as_ref();
+    let pens = ground.pens(camera, palette, &picture.answer);
+    let centre = camera.centre - ground.origin;
     let rgba = |Colour(channels)| channels.map(|channel| f32::from(channel) / 255.0);
     let view = View {
         centre: [centre.x as f32, centre.y as f32],

@@ -16,7 +16,8 @@ pub fn hover(
     pointer: Pos2,
     target: Option<(Target, Pos2)>,
 ) -> Option<Vec<Shape>> {
-    let (answer, study) = (&picture.answer, app.study()?);
+    let answer = &picture.answer;
+    let study = app.study()?;
     let (centre, title, detail) = match target {
         Some((Target::Place(key), at)) => {
             let info = &study.places.get(key)?.info;
@@ -52,11 +53,9 @@ pub fn hover(
             )
         }
         None => {
-            let (scale, heat, position) = (
-                picture.scale.as_ref()?,
-                answer.heat.as_ref()?,
-                camera.position(pointer.into()),
-            );
+            let scale = picture.scale.as_ref()?;
+            let heat = answer.heat.as_ref()?;
+            let position = camera.position(pointer.into());
             let is_near_roads = answer
                 .map
                 .network
@@ -108,12 +107,10 @@ pub fn hover(
 /// One or two lines beside the pointer, kept inside the map.
 pub fn tip(app: &App, camera: &Camera, pointer: Pos2, title: &str, detail: &str) -> [Shape; 3] {
     let palette = app.palette();
-    let (title, detail) = (
-        Text::new(title, [0.0; 2], 12.5, palette.ink)
-            .bold()
-            .within(280.0),
-        Text::new(detail, [0.0; 2], 11.5, palette.muted).within(280.0),
-    );
+    let title = Text::new(title, [0.0; 2], 12.5, palette.ink)
+        .bold()
+        .within(280.0);
+    let detail = Text::new(detail, [0.0; 2], 11.5, palette.muted).within(280.0);
     let size = [
         title.width().max(detail.width()) + 20.0,
         if detail.text.is_empty() { 28.0 } else { 44.0 },

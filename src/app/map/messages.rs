@@ -118,14 +118,13 @@ fn way_back(app: &mut App, ui: &mut Ui, answer: &Answer) {
 /// The one line that says what to do next.
 fn instruction(app: &App, answer: &Answer) -> String {
     if app.map.shows_search {
-        let (trace, nodes) = (&answer.trace, answer.map.tree.nodes);
-        let (areas, roads) = (
-            format!("{} of {}", grouped(trace.opened_nodes), grouped(nodes)),
-            format!(
-                "{} of {}",
-                grouped(trace.scored_edges.len()),
-                grouped(answer.map.network.main_edges)
-            ),
+        let trace = &answer.trace;
+        let nodes = answer.map.tree.nodes;
+        let areas = format!("{} of {}", grouped(trace.opened_nodes), grouped(nodes));
+        let roads = format!(
+            "{} of {}",
+            grouped(trace.scored_edges.len()),
+            grouped(answer.map.network.main_edges)
         );
         return format!(
             "{} opened {areas} areas and scored {roads} roads, in blue. It skipped the rest.",

@@ -78,7 +78,8 @@ impl MapView {
 
     /// Starts over, on a new study.
     pub fn reset(&mut self, study: &Study) {
-        (self.camera, self.saved_view) = (None, study.view);
+        self.camera = None;
+        self.saved_view = study.view;
         self.pick(if study.case_study.is_some() {
             Tool::Inspect
         } else {
@@ -126,7 +127,8 @@ impl App {
     /// Moves the map by as little as shows the position, clear of the edges and the floating controls.
     pub(super) fn bring_into_view(&mut self, position: Position) {
         if let Some(camera) = &mut self.map.camera {
-            let (at, clear) = (camera.point(position), camera.frame.grown(-110.0));
+            let at = camera.point(position);
+            let clear = camera.frame.grown(-110.0);
             if is_hidden(at, camera.frame.grown(-30.0), &self.map.covered) {
                 let nearest = [0, 1].map(|axis| at[axis].max(clear.min[axis]).min(clear.max[axis]));
                 camera.centre =
@@ -236,7 +238,8 @@ fn take_screenshot(app: &mut App, rect: egui::Rect) {
     app.ctx.request_repaint();
     app.map.capture = match app.map.capture.take() {
         Some(Capture::Wanted(target, time)) if time <= app.ctx.time() => {
-            let ((sender, taken), pixels_per_point) = (mpsc::channel(), app.ctx.pixels_per_point());
+            let (sender, taken) = mpsc::channel();
+            let pixels_per_point = app.ctx.pixels_per_point();
             app.ctx.request_screenshot(move |window| {
                 _ = sender.send(window.region(&rect.shrink(1.0), Some(pixels_per_point)))
             });

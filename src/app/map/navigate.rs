@@ -57,8 +57,6 @@ pub fn navigate(app: &App, ui: &Ui, response: &Response, picture: &Picture, came
         .filter(|_| zoom != 1.0)
         .map_or(camera.centre, |pointer| camera.unproject(pointer.into()));
     let scale = (camera.scale * zoom).clamp(least, most);
-    (camera.centre, camera.scale) = (
-        anchor + (camera.centre - anchor) * (camera.scale / scale),
-        scale,
-    );
+    camera.centre = anchor + (camera.centre - anchor) * (camera.scale / scale);
+    camera.scale = scale;
 }

@@ -98,7 +98,8 @@ impl Tiles {
         source: TileSource,
         outside: &Surroundings,
     ) -> Option<&'static str> {
-        let (ctx, now) = (painter.ctx(), painter.ctx().time());
+        let ctx = painter.ctx();
+        let now = painter.ctx().time();
         self.notice = None;
         let server = source
             .server(outside.tile_url.as_ref())
@@ -129,7 +130,8 @@ impl Tiles {
             .log2()
             .round()
             .clamp(0.0, 24.0) as u8;
-        let (count, visible) = (1_i64 << zoom, camera.visible());
+        let count = 1_i64 << zoom;
+        let visible = camera.visible();
         let side = WORLD_WIDTH / count as f64;
         let index = |offset: f64| ((offset + WORLD_WIDTH / 2.0) / side).floor() as i64;
         let corner = |x: i64, y: i64| {
@@ -143,7 +145,8 @@ impl Tiles {
         } else {
             egui::Color32::from_white_alpha(120)
         };
-        let (mut shown, mut missing) = (0, 0);
+        let mut shown = 0;
+        let mut missing = 0;
         for y in index(-visible.max.y).max(0)..=index(-visible.min.y).min(count - 1) {
             for x in (index(visible.min.x)..=index(visible.max.x)).take(64) {
                 let Some(piece) = tiles.at(TileId {

@@ -73,7 +73,8 @@ fn area_row(app: &mut App, ui: &mut Ui, study: &Study, index: usize) {
             };
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 if widgets::icon_button(ui, icon, &format!("{offer} {name} instead")).clicked() {
-                    (area.0, is_changed) = (other, true);
+                    area.0 = other;
+                    is_changed = true;
                 }
                 ui.add(egui::Label::new(name).truncate());
             });

@@ -258,7 +258,8 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
 fn traits(ui: &mut Ui, analysis: &Analysis, group: &Group) {
     const LINE: f32 = 18.0;
     const WIDTH: f32 = 60.0;
-    let (palette, columns) = (crate::app::theme::palette(ui), &analysis.customers.columns);
+    let palette = crate::app::theme::palette(ui);
+    let columns = &analysis.customers.columns;
     let (rect, response) = ui.allocate_exact_size(
         vec2(ui.available_width(), LINE * group.traits.len() as f32),
         Sense::hover(),
@@ -267,11 +268,9 @@ fn traits(ui: &mut Ui, analysis: &Analysis, group: &Group) {
         egui::WidgetInfo::labeled(egui::Role::Label, true, group.describe(columns))
     });
     for (index, one) in group.traits.iter().enumerate() {
-        let (bottom, step, tallest) = (
-            rect.top() + LINE * (index + 1) as f32 - 3.0,
-            WIDTH / one.histogram.len() as f32,
-            one.histogram.iter().copied().fold(0.0, f64::max),
-        );
+        let bottom = rect.top() + LINE * (index + 1) as f32 - 3.0;
+        let step = WIDTH / one.histogram.len() as f32;
+        let tallest = one.histogram.iter().copied().fold(0.0, f64::max);
         let bars = one.histogram.iter().enumerate().map(|(bin, &share)| {
             let height = 1.0 + 11.0 * (share / tallest) as f32;
             Shape::filled(

@@ -9,7 +9,8 @@ use crate::app::{App, widgets};
 pub fn show(app: &mut App, ui: &mut Ui) {
     let roomy = |style: &mut egui::Style| {
         egui::containers::menu::menu_style(style);
-        (style.spacing.button_padding.x, style.spacing.item_spacing) = (GAP, egui::vec2(2.0, 0.0));
+        style.spacing.button_padding.x = GAP;
+        style.spacing.item_spacing = egui::vec2(2.0, 0.0);
     };
     egui::MenuBar::new()
         .style(roomy)

@@ -84,7 +84,8 @@ impl State {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let (palette, is_narrow) = (app.palette(), ui.available_width() < 1200.0);
+    let palette = app.palette();
+    let is_narrow = ui.available_width() < 1200.0;
     let bar = theme::panel(palette, Margin::symmetric(8, 5));
     Panel::top("menu")
         .frame(bar)
@@ -168,7 +169,8 @@ fn fold(app: &mut App, ui: &mut Ui, answer: &crate::study::Answer, section: Sect
     let Some(study) = app.study().cloned() else {
         return;
     };
-    let (is_open, settings) = (app.panels.open.contains(&section), &study.settings);
+    let is_open = app.panels.open.contains(&section);
+    let settings = &study.settings;
     let counted = |count: usize| (count > 0).then(|| count.to_string());
     let summary = match section {
         Section::Why => None,

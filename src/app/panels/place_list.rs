@@ -122,7 +122,8 @@ fn groups<'a>(state: &State, picture: &'a Picture, found: &'a [PlaceKey]) -> Vec
         marked,
         is_open: opens != state.toggled.iter().any(|toggled| toggled == name),
     };
-    let (catalogue, dots) = (&picture.catalogue, &picture.dots);
+    let catalogue = &picture.catalogue;
+    let dots = &picture.dots;
     if !state.query.trim().is_empty() {
         let marked = crate::app::catalogue::count_marks(&picture.answer.study.places, found);
         return (!found.is_empty())
@@ -185,12 +186,10 @@ fn row(
 }
 
 fn group_row(app: &mut App, ui: &mut Ui, group: &Group) {
-    let (palette, shares) = (
-        app.palette(),
-        group
-            .marked
-            .map(|count| count as f32 / group.places.len().max(1) as f32),
-    );
+    let palette = app.palette();
+    let shares = group
+        .marked
+        .map(|count| count as f32 / group.places.len().max(1) as f32);
     let (response, rect, clicked) = row(
         ui,
         egui::Id::unique(("group", group.name)),
@@ -198,14 +197,12 @@ fn group_row(app: &mut App, ui: &mut Ui, group: &Group) {
         group.is_open,
         shares,
     );
-    let (caret, y) = (
-        if group.is_open {
-            icons::CARET_DOWN
-        } else {
-            icons::CARET_RIGHT
-        },
-        rect.center().y,
-    );
+    let caret = if group.is_open {
+        icons::CARET_DOWN
+    } else {
+        icons::CARET_RIGHT
+    };
+    let y = rect.center().y;
     ui.painter().text(
         rect.left_center() + vec2(5.0, 0.0),
         Align2::LEFT_CENTER,
@@ -242,10 +239,8 @@ fn place_row(app: &mut App, ui: &mut Ui, study: &Study, group: &Group, key: Plac
     let Some(place) = study.places.get(key) else {
         return ui.add_space(ROW);
     };
-    let (label, shares) = (
-        place.info.label(),
-        Mark::ALL.map(|mark| f32::from(mark.is_on(place.tag))),
-    );
+    let label = place.info.label();
+    let shares = Mark::ALL.map(|mark| f32::from(mark.is_on(place.tag)));
     let (response, rect, clicked) = row(
         ui,
         egui::Id::unique((group.name, key)),

@@ -7,11 +7,9 @@ use crate::app::{App, icons, number_box, widgets};
 use crate::study::{Answer, MOST_SITES, SiteRef, Study};
 
 pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
-    let (miles, mut top, mut spacing) = (
-        app.preferences.miles,
-        study.settings.top,
-        study.settings.spacing.unwrap_or(answer.spacing),
-    );
+    let miles = app.preferences.miles;
+    let mut top = study.settings.top;
+    let mut spacing = study.settings.spacing.unwrap_or(answer.spacing);
     widgets::field(ui, "Number of sites", |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         top += usize::from(widgets::icon_button(ui, icons::PLUS, "One more site").clicked());

@@ -42,7 +42,8 @@ pub fn best(app: &mut App, ui: &mut Ui, answer: &Answer) {
         );
         return ui.add_space(SMALL);
     };
-    let (location, space) = (&reasons.location, answer.map.network.space);
+    let location = &reasons.location;
+    let space = answer.map.network.space;
     widgets::caption(
         ui,
         &if matches!(reasons.site, SiteRef::Candidate(_)) {
@@ -124,7 +125,8 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         widgets::hint(ui, "Shows which places pull and push the site.");
         return;
     };
-    let (miles, versus) = (app.preferences.miles, answer.reasons.get(1));
+    let miles = app.preferences.miles;
+    let versus = answer.reasons.get(1);
     widgets::hint(
         ui,
         match versus {
@@ -190,10 +192,8 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         .collect();
     // It is there even with nothing to offer, so that what lies below does not jump when a second site appears.
     ui.add_enabled_ui(!others.is_empty(), |ui| {
-        let (mut chosen, options) = (
-            versus.map(|versus| versus.site),
-            [(None, "Nothing".to_owned())].into_iter().chain(others),
-        );
+        let mut chosen = versus.map(|versus| versus.site);
+        let options = [(None, "Nothing".to_owned())].into_iter().chain(others);
         if widgets::field(ui, "Compare with", |ui| {
             widgets::choice(ui, "Compare with", 140.0, &mut chosen, options)
         }) {

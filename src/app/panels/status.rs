@@ -14,7 +14,8 @@ use crate::wording::{brief_time, counted};
 const QUIET: f64 = 0.25;
 
 pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
-    let (answer, palette) = (&picture.answer, app.palette());
+    let answer = &picture.answer;
+    let palette = app.palette();
     let small = |text: String| RichText::new(text).size(11.5).weak();
     ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
     ui.spacing_mut().interact_size.y = 20.0;

@@ -50,7 +50,8 @@ impl App {
                 .and_then(|study| study.case_study.as_ref()?.masked_now())
                 .is_some()
         {
-            (self.panels.tour.playing_since, self.selected) = (None, None);
+            self.panels.tour.playing_since = None;
+            self.selected = None;
             self.change_case(|case| (case.masked, case.influence) = (Some(key), 1.0));
         }
     }
@@ -69,13 +70,11 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
         .thresholds
         .iter()
         .find(|store| Some(store.key) == case.masked);
-    let (own, rival, store) = (
-        &case.own,
-        &case.rival,
-        masked
-            .map(|store| answer.label(store.key))
-            .unwrap_or_default(),
-    );
+    let own = &case.own;
+    let rival = &case.rival;
+    let store = masked
+        .map(|store| answer.label(store.key))
+        .unwrap_or_default();
     let (title, story) = match case.step {
         Step::Chains => (
             "Two chains, one road network".to_owned(),
@@ -149,7 +148,8 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
 }
 
 fn steps(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
-    let (mut target, index) = (None, case.step as usize);
+    let mut target = None;
+    let index = case.step as usize;
     ui.horizontal(|ui| {
         if ui
             .add_enabled_ui(index > 0, |ui| {
@@ -189,11 +189,9 @@ fn steps(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
 }
 
 fn raise(app: &mut App, ui: &mut Ui, case: &CaseStudy, store: &Threshold) {
-    let (mut influence, now, landing) = (
-        case.influence,
-        ui.ctx().time(),
-        (store.influence * 10.0 + 0.01).ceil() / 10.0,
-    );
+    let mut influence = case.influence;
+    let now = ui.ctx().time();
+    let landing = (store.influence * 10.0 + 0.01).ceil() / 10.0;
     if let Some(since) = app.panels.tour.playing_since {
         let share = ((now - since) / RISE_TIME).min(1.0);
         influence = landing * share;
@@ -314,8 +312,8 @@ fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
         )
         .frame_when_inactive(false);
         if widgets::named(ui.add(button), &format!("Sort by {}", name.to_lowercase())).clicked() {
-            (state.is_descending, state.sort_by) =
-                (state.sort_by == by && !state.is_descending, by);
+            state.is_descending = state.sort_by == by && !state.is_descending;
+            state.sort_by = by;
         }
     };
     ui.spacing_mut().item_spacing = egui::Vec2::ZERO;

@@ -7,17 +7,13 @@ use crate::network::{Lengths, Topology, Travel};
 use crate::study::{Answer, Study};
 
 pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
-    let (measure, mut settings, roads) = (
-        answer.measure(app.preferences.miles),
-        study.settings.clone(),
-        &study.roads,
-    );
-    let (mut has_reach, mut reach) = (
-        settings.reach.is_some(),
-        settings
-            .reach
-            .unwrap_or_else(|| answer.suggested_reach(app.preferences.miles)),
-    );
+    let measure = answer.measure(app.preferences.miles);
+    let mut settings = study.settings.clone();
+    let roads = &study.roads;
+    let mut has_reach = settings.reach.is_some();
+    let mut reach = settings
+        .reach
+        .unwrap_or_else(|| answer.suggested_reach(app.preferences.miles));
     ui.horizontal(|ui| {
         ui.checkbox(&mut has_reach, "Limit the reach");
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
@@ -77,7 +73,8 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
     if settings != study.settings {
         // A length typed in one unit means nothing in another.
         if settings.rules.unit(roads.space) != study.settings.rules.unit(roads.space) {
-            (settings.reach, settings.spacing) = (None, None);
+            settings.reach = None;
+            settings.spacing = None;
         }
         app.edit("changing reach or travel", |study| {
             study.settings = settings

@@ -15,7 +15,8 @@ fn streets() -> samples::Files {
 }
 
 fn with_city() -> Window {
-    let (mut window, streets) = (Window::open(Demo::WorkedExample), streets());
+    let mut window = Window::open(Demo::WorkedExample);
+    let streets = streets();
     window.drop_files(
         &streets
             .iter()
@@ -107,7 +108,8 @@ fn an_unreadable_or_cancelled_load_leaves_the_open_study() {
 
 #[test]
 fn the_area_in_view_is_downloaded() {
-    let (mut window, server) = (with_city(), serve(&[Act::Answer(200, REPLY)]));
+    let mut window = with_city();
+    let server = serve(&[Act::Answer(200, REPLY)]);
     window.harness.state_mut().outside.overpass = server.overpass.clone();
     window.menu("File", "Download this area");
     assert!(window.says("OpenStreetMap, downloaded") && window.answer().study.places.len() == 2);
@@ -123,7 +125,8 @@ fn leaving_asks_first_and_a_saved_study_opens_as_it_was_left() {
     let mut window = Window::open(Demo::WorkedExample);
     window.click("Tag p1 negative");
     window.press(Key::Minus);
-    let (pin, view) = (window.pin(), window.app().map.camera.unwrap().view());
+    let pin = window.pin();
+    let view = window.app().map.camera.unwrap().view();
     assert_eq!(
         window.app().title,
         "The paper's worked example • — Cornerlot"
@@ -180,7 +183,8 @@ fn a_name_typed_with_no_extension_gets_one_and_replaces_nothing_unasked() {
 fn autosave_brings_the_work_back_but_not_from_a_window_that_is_still_open() {
     let mut window = Window::open(Demo::WorkedExample);
     window.click("Tag p1 negative");
-    let (study, home) = (window.answer().study.clone(), window.home.clone());
+    let study = window.answer().study.clone();
+    let home = window.home.clone();
     window.wait_for_autosave();
     let reopen = || Window::build(Harness::builder(), Demo::WorkedExample, home.clone());
     assert!(!reopen().says("Recover your work?"));

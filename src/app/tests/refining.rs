@@ -17,10 +17,8 @@ fn a_shortlist_in_a_drawn_area_becomes_a_report() {
         "the best site is on the boundary: {:?}",
         window.pin()
     );
-    let (picture, outside) = (
-        window.app().picture.as_ref().unwrap(),
-        window.answer().members[1].snap.spot,
-    );
+    let picture = window.app().picture.as_ref().unwrap();
+    let outside = window.answer().members[1].snap.spot;
     assert!(
         !window.answer().seems_open(outside)
             && picture.scale.as_ref().unwrap().least >= window.answer().sites[0].score

@@ -8,7 +8,8 @@ const VERTEX_2: Position = Position::new(1.0, 5.0);
 #[test]
 fn the_first_frame_has_an_answer_and_pressing_a_place_moves_the_pin() {
     let mut window = Window::open(Demo::Helsinki);
-    let (before, heat) = (window.pin(), window.answer().heat.clone());
+    let before = window.pin();
+    let heat = window.answer().heat.clone();
     assert!(
         window.says(window.answer().sites[0].street_label())
             && window.says("Click a place")
@@ -95,7 +96,8 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
 #[test]
 fn a_pan_that_starts_on_a_place_tags_nothing() {
     let mut window = Window::open(Demo::Helsinki);
-    let (study, camera) = (window.answer().study.clone(), window.app().map.camera);
+    let study = window.answer().study.clone();
+    let camera = window.app().map.camera;
     let place = study
         .places
         .iter()
@@ -180,7 +182,8 @@ fn the_main_job_can_be_done_by_keyboard_alone() {
 #[test]
 fn the_search_can_be_switched_and_shown_and_an_idle_window_does_not_repaint() {
     let mut window = Window::open(Demo::Helsinki);
-    let (pin, scored) = (window.pin(), window.answer().trace.scored_edges.len());
+    let pin = window.pin();
+    let scored = window.answer().trace.scored_edges.len();
     window.click("Baseline");
     assert!(window.pin() == pin && window.answer().trace.scored_edges.len() > 10 * scored);
     window.press(Key::H);
@@ -214,10 +217,8 @@ fn the_wheel_and_a_pinch_zoom_at_the_pointer() {
         modifiers: Modifiers::NONE,
     };
     for event in [wheel, Event::Zoom(1.5)] {
-        let (pointer, scale) = (
-            window.point([3.0, 1.0]),
-            window.app().map.camera.unwrap().scale,
-        );
+        let pointer = window.point([3.0, 1.0]);
+        let scale = window.app().map.camera.unwrap().scale;
         window.harness.hover_at(pointer);
         window.harness.event(event);
         window.settle();

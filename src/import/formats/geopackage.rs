@@ -37,12 +37,16 @@ pub fn read(mut bytes: Vec<u8>, progress: &Progress) -> Result<Vec<Layer>, Fault
         ));
     }
 
-    let (mut layers, mut list) = (Vec::new(), database.prepare(LAYERS)?);
+    let mut layers = Vec::new();
+    let mut list = database.prepare(LAYERS)?;
     let mut listed = list.query([])?;
     while let Some(entry) = listed.next()? {
-        let (name, geometry): (String, String) = (entry.get(0)?, entry.get(1)?);
-        let (srs, authority, code, definition): (i64, Option<String>, Option<i64>, Option<String>) =
-            (entry.get(2)?, entry.get(3)?, entry.get(4)?, entry.get(5)?);
+        let name: String = entry.get(0)?;
+        let geometry: String = entry.get(1)?;
+        let srs: i64 = entry.get(2)?;
+        let authority: Option<String> = entry.get(3)?;
+        let code: Option<i64> = entry.get(4)?;
+        let definition: Option<String> = entry.get(5)?;
         let epsg = code
             .filter(|_| authority.is_some_and(|authority| authority.eq_ignore_ascii_case("epsg")))
             .map(|code| format!("EPSG:{code}"));
@@ -76,7 +80,8 @@ fn read_features(database: &Connection, geometry: &str, layer: &mut Layer) -> Re
     let columns: Vec<String> = statement.column_names().map(str::to_owned).collect();
     let mut rows = statement.query([])?;
     while let Some(row) = rows.next()? {
-        let (number, mut shape) = (layer.shapes.len() + 1, Shape::default());
+        let number = layer.shapes.len() + 1;
+        let mut shape = Shape::default();
         limits::check(number, limits::ROAD_POINTS, "features")?;
         layer.table.begin_row(number);
         for (index, column) in columns.iter().enumerate() {

@@ -13,7 +13,9 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
     let mut names: FxHashMap<String, String> = FxHashMap::default();
     let mut nodes: FxHashMap<String, [Option<f64>; 2]> = FxHashMap::default();
     let mut ends: Vec<[String; 2]> = Vec::new();
-    let (mut key, mut node, mut in_edge) = (String::new(), None, false);
+    let mut key = String::new();
+    let mut node = None;
+    let mut in_edge = false;
     walk(text, |step| {
         match step {
             Step::Open(element) => match element.name() {

@@ -11,8 +11,9 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
         ..Layer::default()
     };
     let mut path: Vec<String> = Vec::new();
-    let (mut folders, mut field, mut placemark) =
-        (Vec::<String>::new(), String::new(), None::<Shape>);
+    let mut folders = Vec::<String>::new();
+    let mut field = String::new();
+    let mut placemark = None::<Shape>;
     walk(text, |step| {
         let (name, value) = match step {
             Step::Close(name, value) => (name, value),

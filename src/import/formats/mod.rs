@@ -49,7 +49,8 @@ pub fn parse(
 }
 
 fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result<Content, Fault> {
-    let (name, extension) = (source.stem().to_owned(), source.extension());
+    let name = source.stem().to_owned();
+    let extension = source.extension();
     let text = decode(source.bytes);
     let is_binary = text
         .trim_end_matches('\0')

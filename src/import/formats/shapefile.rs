@@ -65,7 +65,8 @@ fn check_records(bytes: &[u8]) -> Result<(), Fault> {
         let size = word(start + 4).map_or(0, u32::from_be_bytes) as usize * 2;
         let little =
             |offset: usize| word(start + 8 + offset).map_or(0, u32::from_le_bytes) as usize;
-        let (kind, counts) = (little(0) % 10, [little(36), little(40)]);
+        let kind = little(0) % 10;
+        let counts = [little(36), little(40)];
         let parts_fit = || {
             (0..counts[0])
                 .map(|part| little(44 + 4 * part))

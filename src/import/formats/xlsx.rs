@@ -22,8 +22,9 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Layer>, Fault> {
             Err(XlsxError::NotAWorksheet(_)) => continue,
             other => other?,
         };
-        let (mut builder, mut row, mut number) =
-            (TableBuilder::for_grid(), Vec::<String>::new(), 0);
+        let mut builder = TableBuilder::for_grid();
+        let mut row = Vec::<String>::new();
+        let mut number = 0;
         loop {
             let cell = cells.next_cell()?;
             if cell
@@ -34,7 +35,8 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Layer>, Fault> {
                 row.clear();
             }
             let Some(cell) = cell else { break };
-            let (text, column) = (text(cell.get_value()), cell.get_position().1 as usize);
+            let text = text(cell.get_value());
+            let column = cell.get_position().1 as usize;
             number = cell.get_position().0;
             if !text.is_empty() {
                 limits::check(column, limits::COLUMNS, "columns")?;

@@ -69,7 +69,8 @@ pub fn root(text: &str) -> Result<String, Fault> {
 pub fn walk(text: &str, mut visit: impl FnMut(Step) -> Result<(), Fault>) -> Result<(), Fault> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
-    let (mut depth, mut content) = (0_usize, String::new());
+    let mut depth = 0_usize;
+    let mut content = String::new();
     let mut step = |reader: &mut Reader<&[u8]>| -> Result<bool, Fault> {
         match reader
             .read_event()

@@ -129,8 +129,10 @@ impl Data {
 
     fn roads(&self, notes: &mut Vec<Warning>) -> Roads {
         let mut roads = Roads::new(Space::Plane, Topology::Nodes, Vec::new());
-        let (mut kinds, mut point_of) = (KindTable::default(), vec![u32::MAX; self.nodes.len()]);
-        let (mut broken, mut not_roads) = (0, 0);
+        let mut kinds = KindTable::default();
+        let mut point_of = vec![u32::MAX; self.nodes.len()];
+        let mut broken = 0;
+        let mut not_roads = 0;
         for way in self
             .elements
             .iter()
@@ -172,7 +174,8 @@ impl Data {
     /// Shops and amenities. A file with no roads is a list of places, so there all that has tags counts.
     fn places(&self, take_all: bool, notes: &mut Vec<Warning>) -> Vec<Place> {
         let mut keys: FxHashMap<&str, Arc<str>> = FxHashMap::default();
-        let (mut places, mut unplaced) = (Vec::new(), 0);
+        let mut places = Vec::new();
+        let mut unplaced = 0;
         for element in &self.elements {
             let category = tags::category(element, take_all);
             let Some(category) = category else { continue };

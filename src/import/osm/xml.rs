@@ -7,7 +7,8 @@ use crate::network::Position;
 use crate::progress::Progress;
 
 pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
-    let (mut data, mut open) = (Data::default(), None::<Element>);
+    let mut data = Data::default();
+    let mut open = None::<Element>;
     let position =
         |tag: &xml::Element| Ok::<_, Fault>(Position::new(tag.number("lon")?, tag.number("lat")?));
     xml::walk(text, |step| {

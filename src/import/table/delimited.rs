@@ -54,12 +54,12 @@ pub fn read_delimited(text: &str, progress: &Progress) -> Result<Table, Fault> {
         char::from(delimiter),
     );
 
-    let (mut reader, mut record, mut builder) = (
-        reader(&text, delimiter),
-        csv::StringRecord::new(),
-        TableBuilder::default(),
-    );
-    let (mut line, mut counted_to, mut width) = (1, 0, 0);
+    let mut reader = reader(&text, delimiter);
+    let mut record = csv::StringRecord::new();
+    let mut builder = TableBuilder::default();
+    let mut line = 1;
+    let mut counted_to = 0;
+    let mut width = 0;
     while reader
         .read_record(&mut record)
         .map_err(|why| Fault::damaged("CSV", why))?

@@ -102,7 +102,8 @@ impl Table {
     }
 
     pub fn cell(&self, row: usize, column: impl Into<Option<usize>>) -> &str {
-        let (Some(column), mut span) = (column.into(), self.span(row)) else {
+        let mut span = self.span(row);
+        let Some(column) = column.into() else {
             return "";
         };
         let holds = |cell: &usize| self.column_of(row, *cell) == column;
@@ -161,7 +162,8 @@ impl Table {
         column: Option<usize>,
         notation: Notation,
     ) -> Result<Option<f64>, Fault> {
-        let (Some(column), cell) = (column, self.cell(row, column)) else {
+        let cell = self.cell(row, column);
+        let Some(column) = column else {
             return Ok(None);
         };
         if crate::customers::is_missing(cell)

@@ -44,7 +44,8 @@ fn damaged_files_are_read_or_refused() {
         .chain([study, tables])
         .enumerate()
     {
-        let (mut rng, mut refused) = (Pcg64::seed_from_u64(seed as u64), 0);
+        let mut rng = Pcg64::seed_from_u64(seed as u64);
+        let mut refused = 0;
         for _ in 0..ROUNDS {
             let mut files: Files = whole.clone();
             damage(&mut files[rng.random_range(0..whole.len())].1, &mut rng);

@@ -269,10 +269,8 @@ fn an_esri_prj_gets_its_feet_and_its_datum_shift() {
     let national_grid = r#"PROJCS["British_National_Grid",GEOGCS["GCS_OSGB_1936",DATUM["D_OSGB_1936",SPHEROID["Airy_1830",6377563.396,299.3249646]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",400000.0],PARAMETER["False_Northing",-100000.0],PARAMETER["Central_Meridian",-2.0],PARAMETER["Scale_Factor",0.9996012717],PARAMETER["Latitude_Of_Origin",49.0],UNIT["Meter",1.0]]"#;
     let read =
         |crs: &str, x, y| crs.parse::<Crs>().unwrap().to_degrees()(Position::new(x, y)).unwrap();
-    let (by_text, by_code) = (
-        read(national_grid, 530_000.0, 180_000.0),
-        read("EPSG:27700", 530_000.0, 180_000.0),
-    );
+    let by_text = read(national_grid, 530_000.0, 180_000.0);
+    let by_code = read("EPSG:27700", 530_000.0, 180_000.0);
     assert!(
         (by_text.x - by_code.x).abs() < 1e-7 && (by_code.x + 0.128_35).abs() < 1e-4,
         "{by_text:?} {by_code:?}"

@@ -185,10 +185,8 @@ fn pbf() -> Vec<u8> {
         field(1, b"residential"),
     ]
     .concat();
-    let (nodes, ways): (Vec<u8>, Vec<u8>) = (
-        STREETS.concat().into_iter().flat_map(node).collect(),
-        STREETS.iter().enumerate().flat_map(way).collect(),
-    );
+    let nodes: Vec<u8> = STREETS.concat().into_iter().flat_map(node).collect();
+    let ways: Vec<u8> = STREETS.iter().enumerate().flat_map(way).collect();
     let blob = field(
         1,
         &[field(1, &strings), field(2, &nodes), field(2, &ways)].concat(),
@@ -218,12 +216,10 @@ pub fn roads() -> Vec<Files> {
         )
     };
     let osm = all(&|id, points| {
-        let (nodes, refs) = (
-            each(points, &|id, [x, y]| {
-                format!(r#"<node id="{id}" lon="{x}" lat="{y}"/>"#)
-            }),
-            each(points, &|id, _| format!(r#"<nd ref="{id}"/>"#)),
-        );
+        let nodes = each(points, &|id, [x, y]| {
+            format!(r#"<node id="{id}" lon="{x}" lat="{y}"/>"#)
+        });
+        let refs = each(points, &|id, _| format!(r#"<nd ref="{id}"/>"#));
         format!(
             r#"{}<way id="{id}">{}<tag k="highway" v="residential"/></way>"#,
             nodes.concat(),

@@ -44,10 +44,8 @@ fn encodings_give_the_same_text() {
 #[test]
 fn a_dbf_in_gbk_reads_with_or_without_its_cpg() {
     let name = "肯德基北京王府井餐厅";
-    let (shapes, records) = (
-        samples::point_shapes(&[at(1.0, 1.0)]),
-        samples::dbf(&[(false, &encoding_rs::GBK.encode(name).0)]),
-    );
+    let shapes = samples::point_shapes(&[at(1.0, 1.0)]);
+    let records = samples::dbf(&[(false, &encoding_rs::GBK.encode(name).0)]);
     for count in [2, 3] {
         let files = [
             ("p.shp", &shapes[..]),
@@ -61,10 +59,8 @@ fn a_dbf_in_gbk_reads_with_or_without_its_cpg() {
 
 #[test]
 fn a_deleted_dbf_record_takes_its_own_shape_with_it() {
-    let (shapes, records) = (
-        samples::point_shapes(&[at(1.0, 1.0), at(2.0, 2.0)]),
-        samples::dbf(&[(true, b"gone"), (false, b"kept")]),
-    );
+    let shapes = samples::point_shapes(&[at(1.0, 1.0), at(2.0, 2.0)]);
+    let records = samples::dbf(&[(true, b"gone"), (false, b"kept")]);
     let study = apply(
         Some(&square()),
         &[item(&[("p.shp", &shapes), ("p.dbf", &records)], None).unwrap()],

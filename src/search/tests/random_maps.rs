@@ -182,13 +182,11 @@ fn an_updated_heat_equals_a_fresh_one() {
     for_seeds(100, |rng| {
         let Case { map, mut terms, .. } = case(rng);
         let mut heat = Field::new(&map, &terms, Some(9.0)).heat();
-        let (old, new) = (
-            terms[0],
-            Term {
-                spot: spot(&map, 0, 3.0),
-                influence: -2.5,
-            },
-        );
+        let old = terms[0];
+        let new = Term {
+            spot: spot(&map, 0, 3.0),
+            influence: -2.5,
+        };
         heat.add(
             &map,
             &[
@@ -215,7 +213,8 @@ fn an_updated_heat_equals_a_fresh_one() {
 fn a_kept_descent_gives_the_heat_of_a_fresh_one() {
     for_seeds(400, |rng| {
         let Case { map, mut terms, .. } = case(rng);
-        let (mut descent, mut reach) = (Descent::default(), None);
+        let mut descent = Descent::default();
+        let mut reach = None;
         for _ in 0..6 {
             // Small whole weights are often zero, and often cancel in a merge.
             terms
@@ -236,10 +235,8 @@ fn a_kept_descent_gives_the_heat_of_a_fresh_one() {
 type Rectangle = [f64; 4];
 
 fn rectangle(rng: &mut Pcg64, [west, south, east, north]: Rectangle) -> Rectangle {
-    let (x, y) = (
-        rng.random_range(west..(west + east) / 2.0),
-        rng.random_range(south..(south + north) / 2.0),
-    );
+    let x = rng.random_range(west..(west + east) / 2.0);
+    let y = rng.random_range(south..(south + north) / 2.0);
     [x, y, rng.random_range(x..east), rng.random_range(y..north)]
 }
 
@@ -265,10 +262,8 @@ fn check_limits(use_spacing: bool, use_areas: bool, use_reach: bool) {
         } else {
             (1, 0.0)
         };
-        let (shell, avoid) = (
-            rectangle(rng, [-20.0, -20.0, 130.0, 130.0]),
-            rectangle(rng, [0.0, 0.0, 90.0, 90.0]),
-        );
+        let shell = rectangle(rng, [-20.0, -20.0, 130.0, 130.0]);
+        let avoid = rectangle(rng, [0.0, 0.0, 90.0, 90.0]);
         let hole = rectangle(rng, shell);
         let region = |outline: Outline| use_areas.then(|| Region::new(Space::Plane, [&outline]));
         let limits = Limits {
@@ -293,7 +288,8 @@ fn check_limits(use_spacing: bool, use_areas: bool, use_reach: bool) {
         for (edge, &(a, b, length)) in case.brute.edges.iter().enumerate() {
             let mut offsets = Vec::new();
             for (side, value) in [shell, hole, avoid].into_iter().flatten().enumerate() {
-                let (from, to) = (case.points[a][side % 2], case.points[b][side % 2]);
+                let from = case.points[a][side % 2];
+                let to = case.points[b][side % 2];
                 offsets.push((value - from) / (to - from) * length);
             }
             for site in sites.iter().map(|site| case.point(site.spot)) {

@@ -92,7 +92,8 @@ fn edge_bounds() {
 #[test]
 fn break_points() {
     with_table(|map, field, table| {
-        let (mut found, mut profile) = (Vec::new(), Profile::default());
+        let mut found = Vec::new();
+        let mut profile = Profile::default();
         for (edge, length) in map.network.edges.iter().map(|edge| edge.ticks).enumerate() {
             table.trace(edge, &mut profile);
             profile.sweep([0, length], |offset, score| {

@@ -23,7 +23,8 @@ type Sizes = (Vec<Option<f64>>, Vec<bool>);
 
 impl Influences {
     pub fn analysis(&mut self, study: &Study) -> Option<Arc<Analysis>> {
-        let (customers, settings) = (study.customers()?, study.settings.clustering);
+        let customers = study.customers()?;
+        let settings = study.settings.clustering;
         if !self.analysis.as_ref().is_some_and(|known| {
             Arc::ptr_eq(&known.customers, customers) && known.settings == settings
         }) {
@@ -67,8 +68,8 @@ impl Influences {
         let mut sizes = sizes.into_iter();
         for member in members.iter_mut() {
             let size = typed(member).or_else(|| sizes.next().flatten());
-            (member.influence, member.unknown) =
-                (member.role.sign() * size.unwrap_or(0.0), size.is_none());
+            member.influence = member.role.sign() * size.unwrap_or(0.0);
+            member.unknown = size.is_none();
         }
 
         let mut flag = |keys: Vec<PlaceKey>, noun: &str, outcome: &str| {
@@ -127,7 +128,8 @@ impl Influences {
         let venues = |ids: &[&str]| -> Vec<Option<VenueIndex>> {
             ids.iter().map(|id| analysis.customers.venue(id)).collect()
         };
-        let (places, references) = (venues(places), venues(references));
+        let places = venues(places);
+        let references = venues(references);
         let rows: Vec<VenueIndex> = references.iter().flatten().copied().collect();
         let compared = places
             .iter()

@@ -83,10 +83,8 @@ pub fn gather(
         .max_by(|a, b| a.snap.gap.total_cmp(&b.snap.gap))
         .and_then(|worst| Some((study.places.get(worst.key)?, worst.snap.gap)))
     {
-        let (name, gap) = (
-            place.info.label(),
-            Measure::on_ground(network.space, false).show(gap),
-        );
+        let name = place.info.label();
+        let gap = Measure::on_ground(network.space, false).show(gap);
         let message = match distant.len() {
             1 => format!("{name} is {gap} from the nearest road. It counts from there."),
             count => format!(

@@ -98,7 +98,8 @@ impl Solver {
     ) -> Result<Answer, IndexError> {
         let indexed = Self::indexed(&mut self.indexed, study, progress)?;
         let map = indexed.map.clone();
-        let (settings, areas) = (&study.settings_in_force(), &study.areas_in_force());
+        let settings = &study.settings_in_force();
+        let areas = &study.areas_in_force();
 
         let mut warnings = road_report::warnings(&map.network, study);
         let (mut members, references) =
@@ -144,10 +145,8 @@ impl Solver {
                 .update(&map, &field, &members, settings.reach, &study.evidence)
         });
         let heated = started.elapsed();
-        let (count, guide) = (
-            if is_asked { settings.top } else { 0 },
-            heat.as_deref().filter(|_| !wanted.cold_search),
-        );
+        let count = if is_asked { settings.top } else { 0 };
+        let guide = heat.as_deref().filter(|_| !wanted.cold_search);
         let request = Request {
             algorithm: settings.algorithm,
             limits,

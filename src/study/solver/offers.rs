@@ -103,10 +103,8 @@ fn rank(offers: &mut [Offer]) {
     let mut cheapest = (f64::INFINITY, f64::NAN);
     for (offer, rank) in offers.iter_mut().zip(1..) {
         let here = (cost(offer), offer.location.score);
-        (offer.rank, offer.on_skyline) = (
-            rank,
-            offer.allowed && (here.0 < cheapest.0 || here == cheapest),
-        );
+        offer.rank = rank;
+        offer.on_skyline = offer.allowed && (here.0 < cheapest.0 || here == cheapest);
         if offer.on_skyline {
             cheapest = here;
         }

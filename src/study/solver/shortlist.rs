@@ -43,7 +43,8 @@ impl Allowed {
 
     fn new(map: &Map, areas: &Arc<Vec<Area>>, classes: ClassSet) -> Self {
         let space = map.network.space;
-        let (mut warnings, mut empty) = (Vec::new(), Vec::new());
+        let mut warnings = Vec::new();
+        let mut empty = Vec::new();
         for area in areas.iter() {
             let region = Region::new(space, &area.outlines);
             if let Some(at) = region.self_crossing() {

@@ -28,10 +28,8 @@ pub fn measure(
 
 fn road_density(map: &Map, position: Position) -> f64 {
     let network = &map.network;
-    let (centre, radius) = (
-        network.space.flatten(position),
-        NEARBY * network.bounds.diagonal(),
-    );
+    let centre = network.space.flatten(position);
+    let radius = NEARBY * network.bounds.diagonal();
     let near = map
         .tree
         .root
