@@ -3,9 +3,11 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::answer::Location;
 use crate::import::{Dataset, Item, apply};
 use crate::progress::Progress;
-use crate::study::{self, Filter, Mark, Solver, Wanted, WarningKind};
+use crate::solver::{Solver, Wanted};
+use crate::study::{self, Filter, Mark, WarningKind};
 
 /// Why a study could not be opened, tagged, solved or saved. Its text is fit to show to a user.
 #[derive(Debug)]
@@ -97,9 +99,12 @@ impl Study {
     /// Tags the places whose `column` has `value`, in any letter case; `*` is any value. It is an
     /// error if there are none.
     pub fn tag(&mut self, tag: Tag, column: &str, value: &str) -> Result<(), Error> {
-        let warnings = self
-            .study
-            .mark_where(&[(Mark::ALL[tag as usize], Filter::new(column, value))]);
+        let mark = match tag {
+            Tag::Positive => Mark::POSITIVE,
+            Tag::Negative => Mark::NEGATIVE,
+            Tag::Reference => Mark::Reference,
+        };
+        let warnings = self.study.mark_where(&[(mark, Filter::new(column, value))]);
         warnings
             .into_iter()
             .next()
@@ -119,10 +124,10 @@ impl Study {
         {
             return Err(Error::new(nothing.message.clone()));
         }
-        let site = |site: &study::Location| Site {
+        let site = |site: &Location| Site {
             x: site.position.x,
             y: site.position.y,
-            score: site.score,
+            score: site.score.0,
             road: site.street.clone(),
         };
         let warnings = answer

@@ -19,8 +19,12 @@
 #![warn(missing_docs, clippy::unwrap_used, clippy::expect_used)]
 #![cfg_attr(test, allow(clippy::unwrap_used, clippy::expect_used))]
 #![forbid(unsafe_code)]
+// Much of the lower layers is there for the window, and the default build finds what is truly unused.
+#![cfg_attr(not(feature = "window"), allow(dead_code, unused_imports))]
 
+mod answer;
 mod api;
+#[cfg(feature = "window")]
 mod app;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
@@ -28,16 +32,23 @@ pub mod bench;
 mod cli;
 mod customers;
 mod demo;
+mod disk;
 mod download;
 mod export;
 mod gtree;
+mod ids;
 mod import;
 mod network;
 mod progress;
+mod quantity;
 mod scene;
 mod search;
+#[cfg(feature = "window")]
+mod session;
+mod solver;
+mod stage;
+mod string_list;
 mod study;
-mod texts;
 mod wording;
 
 pub use api::{Error, Site, Solution, Study, Tag};

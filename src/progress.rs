@@ -3,10 +3,12 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
+/// The work was stopped because its result is no longer wanted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 #[error("Cancelled.")]
 pub struct Cancelled;
 
+/// Shared between long work and whoever waits for it.
 #[derive(Debug, Default)]
 pub struct Progress {
     cancelled: AtomicBool,

@@ -48,7 +48,8 @@ pub fn brief_time(time: std::time::Duration) -> String {
 }
 
 /// A number to about four significant digits, whole digits kept, with a true minus sign.
-pub fn number(value: f64) -> String {
+pub fn number(value: impl Into<f64>) -> String {
+    let value: f64 = value.into();
     let size = value.abs();
     if size >= 1e15 || (size > 0.0 && size < 1e-6) {
         return format!("{value:.3e}").replace('-', "−");
@@ -70,7 +71,8 @@ pub fn number(value: f64) -> String {
 }
 
 /// Like [`number`], with a plus sign on what is above zero.
-pub fn signed(value: f64) -> String {
+pub fn signed(value: impl Into<f64>) -> String {
+    let value: f64 = value.into();
     format!("{}{}", if value > 0.0 { "+" } else { "" }, number(value))
 }
 

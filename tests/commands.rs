@@ -290,3 +290,90 @@ fn the_case_study_runs_on_the_stand_in_and_on_any_two_chains() {
         2.0
     );
 }
+
+#[test]
+fn a_saved_length_is_converted_when_the_travel_changes() {
+    let folder = tempfile::tempdir().unwrap();
+    let study = folder.path().join("s.cornerlot");
+    let saved = json(
+        cornerlot("solve --demo helsinki --reach 600m --top 2 --spacing 300m --save").arg(&study),
+    );
+    assert_eq!(number(&saved["reach"]), 600.0);
+    for (travel, reach, spacing) in [("drive-time", 72.0, 36), ("walk-time", 432.0, 216)] {
+        let converted = json(cornerlot(&format!("solve --travel {travel}")).arg(&study));
+        let typed = json(&mut cornerlot(&format!(
+            "solve --demo helsinki --travel {travel} --reach {reach} --top 2 --spacing {spacing}"
+        )));
+        assert!((number(&converted["reach"]) - reach).abs() < 1e-9);
+        assert_eq!(converted["sites"], typed["sites"]);
+        let warnings = converted["warnings"].to_string();
+        assert!(
+            warnings.contains("The reach of 600 m is taken as")
+                && warnings.contains("The spacing of 300 m"),
+            "{warnings}"
+        );
+    }
+    assert!(json(&mut cornerlot("solve --demo helsinki"))["reach"].is_null());
+}
+
+#[test]
+fn no_command_overwrites_one_of_its_inputs() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |words: &str| {
+        let mut command = cornerlot(words);
+        command.current_dir(&folder);
+        command
+    };
+    for name in ["roads.cnode", "roads.cedge"] {
+        std::fs::copy(
+            format!("sample_maps/worked_example/{name}"),
+            folder.path().join(name),
+        )
+        .unwrap();
+    }
+    assert!(
+        run("generate --roads roads.cnode --group-size 5 --out .")
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    let contents = || {
+        ["places.csv", "checkins.csv", "profiles.csv", "roads.cedge"]
+            .map(|name| std::fs::read(folder.path().join(name)).unwrap())
+    };
+    let before = contents();
+    for words in [
+        "similarity --checkins checkins.csv --profiles profiles.csv --clusters ./checkins.csv",
+        "generate --roads roads.cnode --pois places.csv --seed 2 --out .",
+        "solve --roads roads.cnode --pois places.csv --positive id=* --scores roads.cedge",
+        "case-study --roads roads.cnode --pois places.csv --own id=* --export places.csv",
+    ] {
+        assert!(
+            refusal(&mut run(words), 1).contains("one of the inputs"),
+            "{words}"
+        );
+    }
+    assert!(before == contents());
+}
+
+#[test]
+fn logging_is_behind_rust_log() {
+    let logged = |level: &str| {
+        cornerlot("solve --demo worked-example")
+            .env("RUST_LOG", level)
+            .output()
+            .unwrap()
+            .stderr
+    };
+    assert!(
+        String::from_utf8(logged("cornerlot=debug"))
+            .unwrap()
+            .contains("IndexInputs took")
+    );
+    assert!(
+        !String::from_utf8(logged(""))
+            .unwrap()
+            .contains("IndexInputs")
+    );
+}

@@ -5,10 +5,9 @@ use std::time::{Duration, Instant};
 use eframe::App as _;
 use egui::{Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 
-use super::jobs::Failure;
-use super::opening::Opened;
+use super::screen::Change;
 use super::{App, Launch, Surroundings};
-use crate::progress::Progress;
+use crate::session::Failure;
 use crate::study::Study;
 
 /// The time of each frame while the map is dragged about at 1920×1080, tessellation included, and
@@ -22,7 +21,7 @@ pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
         outside,
         Launch::default(),
     );
-    app.install(Opened::new(study, &Progress::default())?, None);
+    app.session.open_now(Ok::<_, Failure>(study.clone()));
     let mut frame = eframe::Frame::_new_kittest();
     let mut clock = 0.0;
     let mut step = |app: &mut App, events: Vec<Event>| {
@@ -43,7 +42,7 @@ pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
         started.elapsed()
     };
     step(&mut app, Vec::new());
-    app.map.zoom_by(zoom);
+    app.apply(Change::Zoom(zoom).into());
     let start = Pos2::new(900.0, 700.0);
     let button = |pressed| Event::PointerButton {
         pos: start,
@@ -65,5 +64,5 @@ pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
         .collect();
     step(&mut app, vec![button(false), Event::PointerGone]);
     (0..120).for_each(|_| _ = step(&mut app, Vec::new()));
-    Ok((times, ctx.has_requested_repaint() || app.is_busy()))
+    Ok((times, ctx.has_requested_repaint() || app.session.is_busy()))
 }

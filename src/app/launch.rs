@@ -1,20 +1,12 @@
 //! Opening the window, and saying what to install when it will not open.
 
 use std::panic;
-use std::path::PathBuf;
 
-use super::{App, Surroundings};
-use crate::demo::Demo;
+use super::{App, Launch, Surroundings};
+
 use crate::download::{Folders, Overpass};
 use crate::export::{Svg, rasterise};
 use crate::scene::{Colour, Palette, Rect, Shape, Stroke, markers};
-
-#[derive(Debug, Clone, Default)]
-pub struct Launch {
-    pub files: Vec<PathBuf>,
-    pub demo: Option<Demo>,
-    pub offline: bool,
-}
 
 #[derive(Debug, thiserror::Error)]
 pub enum NoWindow {

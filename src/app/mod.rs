@@ -1,106 +1,61 @@
-//! The window. It shows the latest answer and turns gestures into edits; a worker does all the rest.
+//! The window. Its panels read a [`View`] and give [`Commands`], and [`App`] hands those to the session
+//! or the screen.
 
-mod actions;
-mod autosave;
-mod catalogue;
+mod action;
 mod command;
 mod dialogs;
-mod document;
 #[cfg(feature = "bench")]
 pub mod frame_timing;
 mod icons;
-mod jobs;
+mod input;
 mod launch;
 mod map;
 mod number_box;
-mod opening;
 mod paint;
 mod panels;
 mod preferences;
-mod saving;
+mod screen;
+mod surroundings;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod view;
 mod widgets;
-mod worker;
 
 use std::sync::Arc;
+use std::time::Duration;
 
-pub use launch::{Launch, NoWindow, open_window};
+pub use launch::{NoWindow, open_window};
+pub use surroundings::Launch;
 
-use crate::download::{Folders, Overpass};
-use crate::import::Item;
+use crate::progress::Progress;
+use crate::quantity::UnitSystem;
 use crate::scene::Palette;
-use crate::study::{PlaceKey, Study};
-use autosave::Autosave;
-use dialogs::Dialog;
-use document::Document;
-use jobs::Jobs;
-use map::MapView;
+use crate::session::{self, Event, NoticeKind, Session};
+use command::{Command, Commands};
+use dialogs::Dialogs;
+use map::Canvas;
 use preferences::Preferences;
-use worker::{Picture, Worker};
+use screen::Screen;
+use surroundings::Surroundings;
+use view::View;
 
-/// What the window needs from outside itself.
-pub struct Surroundings {
-    pub folders: Folders,
-    pub overpass: Overpass,
-    /// Replaces the tile source's own address.
-    pub tile_url: Option<String>,
-    pub has_file_dialogs: bool,
-}
-
-#[cfg(any(test, feature = "bench"))]
-impl Surroundings {
-    /// With no connection and no dialogs, and all its files under `home`.
-    fn apart(home: &std::path::Path) -> Self {
-        let folders = Folders::under(home);
-        Self {
-            overpass: Overpass::new(&folders, true),
-            folders,
-            tile_url: None,
-            has_file_dialogs: false,
-        }
-    }
-}
-
-/// A message over the map.
-struct Notice {
-    text: String,
-    kind: NoticeKind,
-    since: f64,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum NoticeKind {
-    /// It goes away by itself.
-    Done,
-    /// Something typed was not taken. It goes away with the next edit.
-    Refusal,
-    /// It stays until it is dismissed.
-    Error,
-}
-
+/// All that the window has.
 pub struct App {
     ctx: egui::Context,
-    outside: Surroundings,
+    session: Session,
+    screen: Screen,
     preferences: Preferences,
-    document: Option<Document>,
-    /// The newest answer, ready to draw. It stays on screen until the next one arrives.
-    picture: Option<Arc<Picture>>,
-    worker: Worker,
-    jobs: Jobs,
-    autosave: Autosave,
-    map: MapView,
-    panels: panels::State,
-    selected: Option<PlaceKey>,
-    dialog: Option<Dialog>,
-    notice: Option<Notice>,
-    /// Files that wait for others: places for their roads, or check-ins for their profiles.
-    waiting: Vec<Item>,
+    drafts: Drafts,
     title: String,
-    may_close: bool,
-    /// The last frame ended in a text box or a menu, so Esc and Enter are meant for that and not for the map.
     keys_are_taken: bool,
+}
+
+/// What each part of the window keeps for itself from frame to frame.
+struct Drafts {
+    panels: panels::Drafts,
+    map: Canvas,
+    dialogs: Dialogs,
 }
 
 impl App {
@@ -108,117 +63,196 @@ impl App {
         let ctx = creation.egui_ctx.clone();
         let preferences = Preferences::load(creation.storage);
         theme::install(&ctx, preferences.theme);
-        let mut app = Self {
-            worker: Worker::start(ctx.clone()),
-            jobs: Jobs::default(),
-            autosave: Autosave::new(&outside.folders),
-            map: MapView::new(creation.wgpu_render_state.as_ref()),
-            panels: panels::State::default(),
-            document: None,
-            picture: None,
-            selected: None,
-            dialog: None,
-            notice: None,
-            waiting: Vec::new(),
-            title: String::new(),
-            may_close: false,
-            keys_are_taken: false,
-            ctx,
-            outside,
-            preferences,
+        let woken = ctx.clone();
+        let mut session = Session::new(
+            outside.folders.clone(),
+            outside.overpass.clone(),
+            Arc::new(move || woken.request_repaint()),
+        );
+        session.apply(session::Command::UseUnits(UnitSystem::of(
+            preferences.miles,
+        )));
+        if let Some(demo) = launch.demo {
+            session.open_now(demo.study(&Progress::default()));
+        }
+        if !launch.files.is_empty() {
+            session.apply(session::Command::OpenFiles(launch.files, None));
+        }
+        session.offer_recovery();
+        let drafts = Drafts {
+            panels: panels::Drafts::default(),
+            dialogs: Dialogs::new(outside.has_file_dialogs),
+            map: Canvas::new(creation.wgpu_render_state.as_ref(), outside),
         };
-        app.open_at_launch(launch);
-        app
-    }
-
-    fn study(&self) -> Option<&Study> {
-        self.document
-            .as_ref()
-            .map(|document| document.history.study())
-    }
-
-    fn palette(&self) -> &'static Palette {
-        Palette::of(self.ctx.theme() == egui::Theme::Dark)
-    }
-
-    /// Makes one undoable change. Changes with the same label during one gesture are one step.
-    fn edit(&mut self, label: &str, change: impl FnOnce(&mut Study)) {
-        if let Some(document) = &mut self.document {
-            let mut study = document.history.study().clone();
-            change(&mut study);
-            if study != *document.history.study() {
-                document.history.record(label, study);
-                self.notice
-                    .take_if(|notice| notice.kind == NoticeKind::Refusal);
-            }
+        Self {
+            ctx,
+            session,
+            screen: Screen::new(None),
+            preferences,
+            drafts,
+            title: String::new(),
+            keys_are_taken: false,
         }
     }
 
-    fn notify(&mut self, kind: NoticeKind, text: String) {
-        self.notice = Some(Notice {
-            text,
-            kind,
-            since: self.ctx.time(),
-        });
+    fn view(&self) -> View<'_> {
+        View {
+            session: &self.session,
+            screen: &self.screen,
+            preferences: &self.preferences,
+            palette: Palette::of(self.ctx.theme() == egui::Theme::Dark),
+            has_dialog: self.drafts.dialogs.is_open() || self.session.prompt().is_some(),
+            keys_are_taken: self.keys_are_taken,
+        }
     }
 
-    fn tell(&mut self, text: impl Into<String>) {
-        self.notify(NoticeKind::Done, text.into());
-    }
-
-    fn complain(&mut self, error: impl ToString) {
-        self.notify(
-            NoticeKind::Error,
-            crate::wording::without_flags(&error.to_string()),
+    /// Runs one part of the window, and then the commands that it gave.
+    fn run(&mut self, part: impl FnOnce(&View, &mut Drafts, &mut Commands)) {
+        let mut out = Commands::default();
+        let View {
+            palette,
+            has_dialog,
+            keys_are_taken,
+            ..
+        } = self.view();
+        let Self {
+            session,
+            screen,
+            preferences,
+            drafts,
+            ..
+        } = self;
+        part(
+            &View {
+                session,
+                screen,
+                preferences,
+                palette,
+                has_dialog,
+                keys_are_taken,
+            },
+            drafts,
+            &mut out,
         );
+        for command in out {
+            self.apply(command);
+            self.ctx.request_repaint();
+        }
     }
 
-    /// Whether anything is still being worked out.
-    #[cfg(any(test, feature = "bench"))]
-    fn is_busy(&self) -> bool {
-        self.worker.is_busy() || !self.jobs.is_idle()
+    fn apply(&mut self, command: Command) {
+        match command {
+            Command::Action(action) => self
+                .view()
+                .command_for(action)
+                .into_iter()
+                .for_each(|command| self.apply(command)),
+            Command::Session(command) => self.session.apply(command),
+            Command::Screen(change) => self
+                .screen
+                .apply(change, self.session.scene().map(Arc::as_ref)),
+            Command::Open(kind) => self
+                .drafts
+                .dialogs
+                .show_next(dialogs::Dialog::new(kind, &self.view())),
+            Command::Capture(target) => self.drafts.map.capture(target, self.ctx.time()),
+            Command::Prefer(preferences) => {
+                self.ctx.set_theme(preferences.theme);
+                self.session
+                    .apply(session::Command::UseUnits(UnitSystem::of(
+                        preferences.miles,
+                    )));
+                self.preferences = preferences;
+            }
+        }
+        self.follow_session();
+    }
+
+    /// Lets the session take in what has finished, and follows what it reports.
+    fn follow_session(&mut self) {
+        self.session
+            .look_at(self.screen.camera.map(|camera| camera.view()));
+        if let Some(wait) = self.session.poll(Duration::from_secs_f64(self.ctx.time())) {
+            self.ctx.request_repaint_after(wait);
+        }
+        for event in self.session.take_events() {
+            match event {
+                Event::NewStudy => {
+                    self.screen = Screen::new(self.session.study());
+                    self.drafts.panels = panels::Drafts::default();
+                }
+                Event::NewGround => self.screen.camera = None,
+                Event::Notes(first) => self.screen.notes_from = Some(first),
+                Event::Review(items) => self.drafts.dialogs.review(items),
+                Event::Suggested(curves) => self.drafts.dialogs.show_curves(*curves),
+                Event::Used(path) => self.preferences.remember(&path),
+                Event::Quit => self.ctx.send_viewport_cmd(egui::ViewportCommand::Close),
+            }
+        }
     }
 }
 
 impl eframe::App for App {
-    fn logic(&mut self, _: &egui::Context, _: &mut eframe::Frame) {
-        self.finish_jobs();
-        self.take_answers();
-        self.guard_closing();
-        self.keep_autosave();
+    fn logic(&mut self, ctx: &egui::Context, _: &mut eframe::Frame) {
+        self.follow_session();
+        self.run(|view, _, out| input::guard_closing(ctx, view, out));
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
-        self.take_dropped_files();
-        self.take_shortcuts();
-        panels::show(self, ui);
-        egui::CentralPanel::no_frame().show(ui, |ui| map::show(self, ui));
-        dialogs::show(self);
-        if let Some(refusal) = number_box::take_refusal(&self.ctx) {
-            self.notify(NoticeKind::Refusal, refusal);
-        }
-        self.keys_are_taken = self.ctx.text_edit_focused() || self.ctx.any_popup_open();
+        let ctx = ui.ctx().clone();
+        self.run(|view, _, out| {
+            input::take_dropped_files(&ctx, out);
+            input::take_shortcuts(&ctx, view, out);
+        });
+        self.run(|view, drafts, out| panels::show(ui, view, out, &mut drafts.panels));
+        egui::CentralPanel::no_frame().show(ui, |ui| {
+            // The map is drawn after the pointer has had its say, so that what is dragged does not lag.
+            let response = map::allocate(ui);
+            self.run(|view, drafts, out| drafts.map.interact(ui, view, out, &response));
+            self.run(|view, drafts, out| drafts.map.show(ui, view, out, response.rect));
+        });
+        self.run(|view, drafts, out| {
+            drafts.dialogs.show(&ctx, view, out);
+            if let Some(refusal) = number_box::take_refusal(&ctx) {
+                out.send(session::Command::Notify(NoticeKind::Refusal, refusal));
+            }
+        });
 
-        let is_mid_gesture = ui.input(|input| input.pointer.any_down())
-            || self.ctx.text_edit_focused()
-            || self.panels.tour.is_playing();
-        if let Some(document) = self.document.as_mut().filter(|_| !is_mid_gesture) {
-            document.history.seal();
+        self.keys_are_taken = ctx.text_edit_focused() || ctx.any_popup_open();
+        let is_mid_gesture = ctx.input(|input| input.pointer.any_down())
+            || ctx.text_edit_focused()
+            || self.screen.playing_since.is_some();
+        if !is_mid_gesture {
+            self.session.apply(session::Command::EndGesture);
         }
-        self.ask_worker();
-        self.keep_autosave();
-        self.update_title();
+        let title = window_title(&self.session);
+        if title != self.title {
+            ctx.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         self.preferences.store(storage);
     }
 
-    fn auto_save_interval(&self) -> std::time::Duration {
-        std::time::Duration::from_secs(5)
+    fn auto_save_interval(&self) -> Duration {
+        Duration::from_secs(5)
     }
 
     fn persist_egui_memory(&self) -> bool {
         false
     }
+}
+
+fn window_title(session: &Session) -> String {
+    let Some(document) = session.document() else {
+        return "Cornerlot".to_owned();
+    };
+    let mark = if document.has_unsaved_changes() {
+        " •"
+    } else {
+        ""
+    };
+    format!("{}{mark} — Cornerlot", document.name())
 }

@@ -5,7 +5,7 @@ use egui::{Context, DragValue, Id, Key, Ui, emath::Numeric};
 use super::theme::ROW;
 use super::widgets::named;
 use crate::import::typed_number;
-use crate::study::{Distance, Measure, Tag};
+use crate::quantity::{Length, TypedLength, UnitSystem, Weight};
 use crate::wording::number;
 
 const REFUSAL: &str = "refused number";
@@ -70,23 +70,21 @@ pub fn pixels<'a>(ui: &Ui, value: &'a mut u32) -> DragValue<'a> {
 
 /// A length along the network, in kilometres, miles or minutes unless another unit is typed.
 /// Returns whether it changed.
-pub fn length(ui: &mut Ui, name: &str, length: &mut f64, measure: Measure) -> bool {
-    let (unit, size) = measure.large_unit();
-    let mut value = *length / size;
+pub fn length(ui: &mut Ui, name: &str, length: &mut Length, units: UnitSystem) -> bool {
+    let (unit, size) = units.large_unit(length.unit());
+    let mut value = length.value() / size;
     let suffix = format!(" {unit}").trim_end().to_owned();
     let read = |text: &str| {
-        let (digits, own_unit) = Distance::split(text);
+        let (digits, own_unit) = TypedLength::split(text);
         let typed = typed_number(digits).filter(|&typed| typed > 0.0)?;
         if own_unit.is_empty() {
             return Some(typed);
         }
-        Some(
-            Distance::new(typed, own_unit)
-                .ok()?
-                .in_unit(measure.unit)
-                .ok()?
-                / size,
-        )
+        let typed = TypedLength::new(typed, own_unit)
+            .ok()?
+            .on_network(length.unit())
+            .ok()?;
+        (typed.unit() == length.unit()).then(|| typed.value() / size)
     };
     let speed = (value / 100.0).max(1e-4);
     let expected = format!("a length above 0, such as 2{suffix}");
@@ -97,7 +95,7 @@ pub fn length(ui: &mut Ui, name: &str, length: &mut f64, measure: Measure) -> bo
         .suffix(suffix);
     let is_changed = named(ui.add(typed), name).changed();
     if is_changed {
-        *length = value * size;
+        *length = length.map(|_| value * size);
     }
     is_changed
 }
@@ -127,7 +125,7 @@ pub fn cost(ui: &mut Ui, subject: &str, cost: &mut Option<f64>) -> bool {
         }
     };
     let typed = reading(ui, &mut value, show, "an amount such as 3,500", read)
-        .range(0.0..=Tag::MOST_WEIGHT)
+        .range(0.0..=Weight::MOST.0)
         .speed(10.0);
     let is_changed = named(
         ui.add_sized([58.0, ROW - 2.0], typed),

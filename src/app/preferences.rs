@@ -4,10 +4,18 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::map::TileSource;
-
 const MOST_RECENT: usize = 8;
 
+/// Whose tiles lie under the roads.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+pub enum TileSource {
+    #[default]
+    OpenStreetMap,
+    OpenTopoMap,
+    None,
+}
+
+/// The choices of the View menu, and the recent files.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {

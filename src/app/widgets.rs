@@ -182,7 +182,11 @@ pub fn mark_toggle(
             },
         );
     } else {
-        let glyph = ["+", "−", "☆"][Mark::ALL.iter().position(|&own| own == mark).unwrap_or(0)];
+        let glyph = match mark {
+            Mark::POSITIVE => "+",
+            Mark::NEGATIVE => "−",
+            Mark::Reference => "☆",
+        };
         shapes.push(
             Text::new(
                 glyph,

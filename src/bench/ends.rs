@@ -13,8 +13,10 @@ use crate::demo::san_diego;
 use crate::export::{Options, Size, export};
 use crate::network::Lengths;
 use crate::progress::Progress;
-use crate::search::{Algorithm, Field, Term};
-use crate::study::{Filter, Mark, Member, Place, PlaceInfo, Role, Solver, Step, Tag, Wanted};
+use crate::search::{Algorithm, Field};
+
+use crate::solver::{Solver, Wanted};
+use crate::study::{Filter, Mark, Place, PlaceInfo, Role, TourStep};
 
 /// The seconds and the peak megabytes of a job of [`alone`].
 pub fn run_alone(job: &[&str]) -> Outcome<(f64, f64)> {
@@ -36,14 +38,7 @@ pub fn alone(job: &[String]) -> Outcome {
                 Wanted::ALL,
                 &progress,
             )?;
-            targets::shortlist(
-                &answer.map,
-                &answer
-                    .members
-                    .iter()
-                    .map(Member::term)
-                    .collect::<Vec<Term>>(),
-            );
+            targets::shortlist(&answer.map, &answer.tagged.terms());
         }
         ["first-answer", file] => {
             let mut study = maps::open([file.into()])?;
@@ -59,7 +54,7 @@ pub fn alone(job: &[String]) -> Outcome {
             let terms = maps::draw(&map.tree.root, 1000, 0.8, 1);
             drop((
                 maps::search(&map, &terms, Algorithm::Aep),
-                Field::new(&map, &terms, None).heat(),
+                Field::new(&map, &terms).heat(),
             ));
         }
         ["cluster", places] => drop(clustering::cluster_all(
@@ -69,9 +64,9 @@ pub fn alone(job: &[String]) -> Outcome {
         ["thresholds"] => {
             let mut study =
                 maps::open(["data/roads/cal.cnode", "data/san_diego/stores.csv"].map(shared))?;
-            study.settings.rules.crop = Some(san_diego::PAPER_BOX);
-            study.settings.rules.lengths = Lengths::Ground;
-            study.begin_case_study(&Filter::new("brand", "KFC"), None, Step::Thresholds)?;
+            study.question.rules.crop = Some(san_diego::PAPER_BOX);
+            study.question.rules.lengths = Lengths::Ground;
+            study.begin_case_study(&Filter::new("brand", "KFC"), None, TourStep::Thresholds)?;
             solver
                 .solve(&study, Wanted::default(), &progress)?
                 .thresholds
@@ -81,9 +76,10 @@ pub fn alone(job: &[String]) -> Outcome {
         ["figure"] => {
             let mut study = san_diego::stand_in()?;
             study
+                .question
                 .case_study
                 .iter_mut()
-                .for_each(|case| case.step = Step::Thresholds);
+                .for_each(|case| case.step = TourStep::Thresholds);
             export(
                 &solver.solve(&study, Wanted::ALL, &progress)?,
                 &scratch("san_diego.png")?,
@@ -114,7 +110,7 @@ pub fn alone(job: &[String]) -> Outcome {
 
 /// A synthetic map as OpenStreetMap XML, with a café at every hundredth point.
 fn synthetic_osm(vertices: usize) -> Outcome<String> {
-    let roads = maps::road_like(vertices).roads;
+    let roads = maps::road_like(vertices).data.roads;
     let mut xml = String::from("<osm>\n");
     let path = scratch(&format!("synthetic-{vertices}.osm"))?;
     for (id, at) in roads.points.iter().enumerate() {
@@ -209,6 +205,7 @@ pub fn case_study() -> Outcome {
 pub fn frames() -> Outcome {
     let mut study = maps::open([shared(MAINE)])?;
     for (index, &position) in study
+        .data
         .roads
         .clone()
         .points
@@ -230,14 +227,11 @@ pub fn frames() -> Outcome {
             category: format!("kind {}", index % 60),
             fields: Vec::new(),
         };
-        study.places.add(Place {
+        let key = study.data.places.add(Place {
             position,
-            tag: Tag {
-                role,
-                ..Tag::default()
-            },
             info: Arc::new(info),
         });
+        study.question.tags.edit(key, |tag| tag.role = role);
     }
     for (view, zoom) in [("the whole state", 1.0), ("a town", 40.0)] {
         let (mut times, repaints) = frame_timing::pan(&study, zoom)?;
@@ -245,7 +239,7 @@ pub fn frames() -> Outcome {
         let [median, slow] =
             [50, 95].map(|percentile| times[times.len() * percentile / 100].as_secs_f64() * 1e3);
         verdict(
-            &format!("A frame, {} places, {view}", study.places.len()),
+            &format!("A frame, {} places, {view}", study.data.places.len()),
             format!("{median:.2} ms; 95th percentile {slow:.2}"),
             "4 ms",
             slow < 4.0,

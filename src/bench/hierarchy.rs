@@ -43,7 +43,7 @@ pub fn run(map: &Map, terms: &[Term]) -> (f64, f64, Vec<f64>) {
             .iter()
             .filter_map(|term| Some((term, network.vertex_at(term.spot)?)))
         {
-            let influence = network.scale.length(term.influence);
+            let influence = network.scale.length(term.influence.0);
             scores
                 .iter_mut()
                 .zip(query.distances_from(vertex.0))

@@ -11,6 +11,7 @@ use crate::gtree::Node;
 use crate::import::{Dataset, Item, apply};
 use crate::network::{Lengths, Position, Roads, Space, Spot, Topology};
 use crate::progress::Progress;
+use crate::quantity::Weight;
 use crate::search::{Algorithm, Field, Limits, Map, Request, Site, Term, Trace};
 use crate::study::Study;
 
@@ -27,15 +28,15 @@ pub fn open(paths: impl IntoIterator<Item = std::path::PathBuf>) -> Outcome<Stud
     Ok(apply(None, &items)?)
 }
 
-pub fn index(study: &Study) -> Outcome<Map> {
-    Ok(Map::new(
-        &study.roads,
-        &study.settings.rules,
+pub fn index(study: &Study) -> Outcome<Arc<Map>> {
+    Ok(Arc::new(Map::new(
+        &study.data.roads,
+        &study.question.rules,
         &Progress::default(),
-    )?)
+    )?))
 }
 
-pub fn real(path: &str) -> Outcome<Map> {
+pub fn real(path: &str) -> Outcome<Arc<Map>> {
     index(&open([shared(path)])?)
 }
 
@@ -58,20 +59,22 @@ pub fn draw(node: &Node, count: usize, positive_share: f64, seed: u64) -> Vec<Te
     chosen
         .into_iter()
         .enumerate()
-        .map(|(index, edge)| Term {
-            spot: Spot { edge, offset: 0 },
-            influence: sign(index) * f64::from(rng.random_range(20..400)),
+        .map(|(index, edge)| {
+            Term::new(
+                Spot { edge, offset: 0 },
+                Weight(sign(index) * f64::from(rng.random_range(20..400))),
+            )
         })
         .collect()
 }
 
 /// A search from cold: nothing about these places has been worked out.
-pub fn search(map: &Map, terms: &[Term], algorithm: Algorithm) -> (Vec<Site>, Trace) {
-    Field::new(map, terms, None).search(Request::best(algorithm, &Limits::default()))
+pub fn search(map: &Arc<Map>, terms: &[Term], algorithm: Algorithm) -> (Vec<Site>, Trace) {
+    Field::new(map, terms).search(Request::best(algorithm, &Limits::default()))
 }
 
 /// Each algorithm's milliseconds and trace. It is an error if their sites differ.
-pub fn race(map: &Map, terms: &[Term], runs: usize) -> Outcome<[(f64, Trace); 3]> {
+pub fn race(map: &Arc<Map>, terms: &[Term], runs: usize) -> Outcome<[(f64, Trace); 3]> {
     let results = Algorithm::ALL.map(|algorithm| timed(runs, || search(map, terms, algorithm)));
     if results
         .iter()
@@ -127,7 +130,7 @@ pub fn road_like(vertices: usize) -> Study {
         }
     }
     let mut study = Study::new("Synthetic roads", Arc::new(roads));
-    study.settings.rules.lengths = Lengths::Ground;
-    study.origin.synthetic = true;
+    study.question.rules.lengths = Lengths::Ground;
+    study.data.origin.synthetic = true;
     study
 }

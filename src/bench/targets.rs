@@ -5,11 +5,14 @@ use std::sync::Arc;
 
 use super::maps::{self, MAINE, PORTO, draw, race, search};
 use super::{Outcome, ends, output_of, scratch, shared, timed, verdict};
+use crate::answer::Answer;
 use crate::customers::synthetic::planted;
 use crate::network::{Flat, Position};
 use crate::progress::Progress;
+use crate::quantity::Weight;
 use crate::search::{Algorithm, Field, Limits, Map, Region, Request, Term};
-use crate::study::{Answer, Evidence, Member, Place, PlaceKey, Role, Solver, Study, Wanted};
+use crate::solver::{Solver, Wanted};
+use crate::study::{Evidence, PlaceKey, Role, Study};
 
 const RUNS: usize = 15;
 
@@ -44,18 +47,18 @@ pub fn maine() -> Outcome {
     let mut solver = Solver::default();
     let (index, _) = timed(3, || maps::index(&study));
     let answer = solver.solve(&study, Wanted::ALL, &progress)?;
-    let map: &Map = &answer.map;
-    let terms: Vec<Term> = answer.members.iter().map(Member::term).collect();
+    let map: &Arc<Map> = &answer.map;
+    let terms: Vec<Term> = answer.tagged.terms();
     let [(aep, _), (ap, _), (baseline, _)] = race(map, &terms, RUNS)?;
-    if (answer.sites[0].score - of_peer("/score")?).abs() > tolerance {
+    if (answer.sites[0].score.0 - of_peer("/score")?).abs() > tolerance {
         return Err("the score differs from reference.py's".into());
     }
-    let (heat, scores) = timed(RUNS, || Field::new(map, &terms, None).heat());
+    let (heat, scores) = timed(RUNS, || Field::new(map, &terms).heat());
     let least = scores
         .at_vertices(map)
         .into_iter()
         .fold(f64::INFINITY, f64::min);
-    if least < answer.sites[0].score - tolerance {
+    if least < answer.sites[0].score.0 - tolerance {
         return Err("the heat has a vertex better than the best site".into());
     }
 
@@ -111,7 +114,7 @@ pub fn maine() -> Outcome {
     // Alternating the two keeps a change in the machine's load from favouring either.
     let against_heat = |work: &mut dyn FnMut()| {
         let mut ratios: Vec<f64> = (0..RUNS)
-            .map(|_| timed(1, &mut *work).0 / timed(1, || Field::new(map, &terms, None).heat()).0)
+            .map(|_| timed(1, &mut *work).0 / timed(1, || Field::new(map, &terms).heat()).0)
             .collect();
         ratios.sort_by(f64::total_cmp);
         ratios[RUNS / 2]
@@ -120,8 +123,9 @@ pub fn maine() -> Outcome {
     let mut starred = 0;
     let mut star_another = || {
         study
-            .places
-            .edit(PlaceKey(starred), |place| place.tag.reference = true);
+            .question
+            .tags
+            .edit(PlaceKey(starred), |tag| tag.reference = true);
         starred += 1;
         solver.solve(&study, Wanted::ALL, &progress)
     };
@@ -162,17 +166,18 @@ pub fn maine() -> Outcome {
 
 /// The study with the paper's synthetic customers in place of its typed weights.
 fn with_customers(mut study: Study) -> Study {
-    let customers = planted::customers(planted::PAPER, study.places.len());
+    let customers = planted::customers(planted::PAPER, study.data.places.len());
     for (venue, key) in customers.venues.iter().zip(0..) {
-        study.places.edit(PlaceKey(key), |place| {
+        study.data.places.edit(PlaceKey(key), |place| {
             Arc::make_mut(&mut place.info).id = venue.id.clone();
-            place.tag.weight = None;
         });
+        study
+            .question
+            .tags
+            .edit(PlaceKey(key), |tag| tag.weight = None);
     }
-    Study {
-        evidence: Evidence::Customers(Arc::new(customers)),
-        ..study
-    }
+    study.data.evidence = Evidence::Customers(Arc::new(customers));
+    study
 }
 
 fn agrees_with_a_fresh_one(answer: &Answer) -> Outcome {
@@ -183,7 +188,7 @@ fn agrees_with_a_fresh_one(answer: &Answer) -> Outcome {
         .zip(&fresh.heat)
         .flat_map(|(a, b)| a.0.iter().zip(&b.0));
     if answer.sites != fresh.sites
-        || slots.any(|(a, b)| (a - b).abs() > 1e-9 * fresh.sites[0].score.abs())
+        || slots.any(|(a, b)| (a - b).abs() > 1e-9 * fresh.sites[0].score.0.abs())
     {
         return Err("an updated answer differs from a fresh one".into());
     }
@@ -192,22 +197,39 @@ fn agrees_with_a_fresh_one(answer: &Answer) -> Outcome {
 
 /// One place's edit, through the solver that the window uses, to a new site, heat and reasons.
 fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
-    let elsewhere: Vec<Position> = study.roads.points.iter().copied().step_by(997).collect();
-    type Change<'a> = &'a dyn Fn(&mut Place, usize);
+    let elsewhere: Vec<Position> = study
+        .data
+        .roads
+        .points
+        .iter()
+        .copied()
+        .step_by(997)
+        .collect();
+    type Change<'a> = &'a dyn Fn(&mut Study, PlaceKey);
     let changes: [(&str, Change); 3] = [
-        ("sign", &|place, _| place.tag.role = Some(Role::Negative)),
-        ("weight", &|place, run| {
-            place.tag.weight = Some(1000.0 + run as f64)
+        ("sign", &|study, key| {
+            study
+                .question
+                .tags
+                .edit(key, |tag| tag.role = Some(Role::Negative))
         }),
-        ("position", &|place, run| place.position = elsewhere[run]),
+        ("weight", &|study, key| {
+            study.question.tags.edit(key, |tag| {
+                tag.weight = Some(Weight(1000.0 + f64::from(key.0)))
+            })
+        }),
+        ("position", &|study, key| {
+            study
+                .data
+                .places
+                .edit(key, |place| place.position = elsewhere[key.index()])
+        }),
     ];
     for (what, change) in changes {
         let mut run = 0;
         let (time, answer) = timed(RUNS, || {
             run += 1;
-            study
-                .places
-                .edit(PlaceKey(run as u32), |place| change(place, run));
+            change(&mut study, PlaceKey(run));
             solver.solve(&study, Wanted::ALL, &Progress::default())
         });
         agrees_with_a_fresh_one(&answer?)?;
@@ -222,7 +244,7 @@ fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
 }
 
 /// How many of ten sites, a twentieth of the map's width apart, are found inside a 60-sided area over its middle.
-pub fn shortlist(map: &Map, terms: &[Term]) -> usize {
+pub fn shortlist(map: &Arc<Map>, terms: &[Term]) -> usize {
     let network = &map.network;
     let bounds = map.network.bounds;
     let corner = |step: u8| {
@@ -242,12 +264,12 @@ pub fn shortlist(map: &Map, terms: &[Term]) -> usize {
         )),
         ..Limits::default()
     };
-    Field::new(map, terms, None)
+    Field::new(map, terms)
         .search(Request {
             algorithm: Algorithm::Aep,
             limits: &limits,
             count: 10,
-            spacing: crate::study::map_width(network) / 20.0,
+            spacing: network.ticks(network.width()) / 20,
             heat: None,
         })
         .0
@@ -279,7 +301,7 @@ pub fn hard_maps() -> Outcome {
         for share in [0.8, 0.5] {
             let terms = draw(&map.tree.root, 1000, share, 1);
             let [(aep, _), (ap, _), (baseline, _)] = race(&map, &terms, 3)?;
-            let (heat, _) = timed(5, || Field::new(&map, &terms, None).heat());
+            let (heat, _) = timed(5, || Field::new(&map, &terms).heat());
             println!(
                 "{name:<26} {:>9} {:>8}% {index:>9.0} {heat:>9.1} {aep:>9.1} {ap:>9.1} {baseline:>9.1}",
                 map.network.main_vertices,

@@ -4,14 +4,16 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use super::choice::{choice, named};
 use crate::customers::{Kind, TraitRule};
 use crate::demo::Demo;
 use crate::demo::san_diego::AsOf;
 use crate::export::{Size, Table};
 use crate::import::CrsChoice;
 use crate::network::{Extent, Lengths, RoadClass, Travel};
+use crate::quantity::TypedLength;
 use crate::search::Algorithm;
-use crate::study::{Distance, Filter, MOST_SITES};
+use crate::study::{Filter, MOST_SITES};
 
 /// Where to open the next store: the exact best point on any road.
 ///
@@ -23,7 +25,7 @@ pub struct Cli {
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Start from a built-in study
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = choice::<Demo>())]
     pub demo: Option<Demo>,
     /// Make no connection at all
     #[arg(long, global = true)]
@@ -50,7 +52,7 @@ pub struct Solve {
     /// A saved study
     pub study: Option<PathBuf>,
     /// Start from a built-in study
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = choice::<Demo>())]
     pub demo: Option<Demo>,
     #[command(flatten)]
     pub input: Input,
@@ -97,10 +99,10 @@ pub struct CaseStudy {
     /// A saved study
     pub study: Option<PathBuf>,
     /// Start from a built-in study
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = choice::<Demo>())]
     pub demo: Option<Demo>,
     /// Download San Diego County's main roads and both chains from Overpass, and keep them
-    #[arg(long, value_name = "WHEN")]
+    #[arg(long, value_name = "WHEN", value_parser = choice::<AsOf>())]
     pub download: Option<AsOf>,
     /// The own chain
     #[arg(long, value_name = "COL=VALUE", required_unless_present_any = ["study", "demo", "download"])]
@@ -118,7 +120,7 @@ pub struct CaseStudy {
 #[command(group = clap::ArgGroup::new("map").args(["demo", "roads"]).required(true))]
 pub struct Generate {
     /// Start from a built-in study
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", value_parser = choice::<Demo>())]
     pub demo: Option<Demo>,
     /// The folder for places.csv, checkins.csv and profiles.csv. A map with no places gets them on a tenth of its vertices
     #[arg(long, value_name = "DIR")]
@@ -152,7 +154,7 @@ pub struct Input {
     #[arg(long, value_name = "W,S,E,N", allow_hyphen_values = true, value_parser = extent)]
     pub bbox: Option<Extent>,
     /// [default: file for .cnode and DIMACS, else ground]
-    #[arg(long)]
+    #[arg(long, value_parser = choice::<Lengths>())]
     pub lengths: Option<Lengths>,
     /// The coordinate system of files that do not say
     #[arg(long, value_name = "EPSG:N|none")]
@@ -167,7 +169,7 @@ pub struct Input {
     #[arg(long)]
     pub join_crossings: bool,
     /// What to measure along the roads, all of which count as two-way [default: distance]
-    #[arg(long, value_name = "MODE")]
+    #[arg(long, value_name = "MODE", value_parser = choice::<Travel>())]
     pub travel: Option<Travel>,
 }
 
@@ -201,7 +203,7 @@ pub struct Customers {
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..))]
     pub traits: Option<u8>,
     /// What a trait's σ is divided by [default: mean]
-    #[arg(long, value_name = "RULE")]
+    #[arg(long, value_name = "RULE", value_parser = choice::<TraitRule>())]
     pub trait_rule: Option<TraitRule>,
     /// Correct a column's kind: number, two-valued, ordered, unordered or ignored; repeatable
     #[arg(long, value_name = "COL=KIND", value_parser = column_kind)]
@@ -218,14 +220,14 @@ pub struct Customers {
 #[command(next_help_heading = "Search")]
 pub struct Search {
     /// All three give the same site [default: aep]
-    #[arg(long)]
+    #[arg(long, value_parser = choice::<Algorithm>())]
     pub algorithm: Option<Algorithm>,
     /// K sites, each the best that is at least the spacing by road from the earlier ones
     #[arg(long, value_name = "K", value_parser = value_parser!(u16).range(1..=MOST_SITES as i64))]
     pub top: Option<u16>,
     /// In the network's unit, or as 500m, 2km, 1mi or 5min [default: a twentieth of the map's width]
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
-    pub spacing: Option<Distance>,
+    pub spacing: Option<TypedLength>,
     /// Polygons that a site must lie in; repeatable
     #[arg(long, value_name = "FILE")]
     pub within: Vec<PathBuf>,
@@ -234,9 +236,9 @@ pub struct Search {
     pub avoid: Vec<PathBuf>,
     /// A place's distance counts as at most D
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
-    pub reach: Option<Distance>,
+    pub reach: Option<TypedLength>,
     /// The classes of road that may hold a site
-    #[arg(long, value_name = "CLASS,…", value_delimiter = ',')]
+    #[arg(long, value_name = "CLASS,…", value_delimiter = ',', value_parser = choice::<RoadClass>())]
     pub site_roads: Vec<RoadClass>,
     /// Available lots to rank, with an optional cost or rent column
     #[arg(long, value_name = "FILE")]
@@ -262,7 +264,7 @@ pub struct Output {
     #[arg(long, value_name = "FILE")]
     pub export: Vec<PathBuf>,
     /// The tables of a geojson, csv or xlsx export [default: all]
-    #[arg(long, value_name = "TABLE,…", value_delimiter = ',')]
+    #[arg(long, value_name = "TABLE,…", value_delimiter = ',', value_parser = choice::<Table>())]
     pub tables: Vec<Table>,
     /// A picture's size in pixels [default: 1920x1080]
     #[arg(long, value_name = "WxH")]
@@ -306,12 +308,9 @@ fn extent(text: &str) -> Result<Extent, &'static str> {
 }
 
 fn column_kind(text: &str) -> Result<(String, Kind), String> {
-    let parsed = text.split_once('=').and_then(|(column, kind)| {
-        Some((
-            column.to_owned(),
-            clap::ValueEnum::from_str(kind, true).ok()?,
-        ))
-    });
+    let parsed = text
+        .split_once('=')
+        .and_then(|(column, kind)| Some((column.to_owned(), named(kind)?)));
     parsed.ok_or_else(|| {
         format!(
             "expected COL=KIND, where KIND is one of {}",

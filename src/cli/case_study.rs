@@ -8,16 +8,17 @@ use serde_json::{Value, json};
 use super::args::CaseStudy;
 use super::output::{self, coordinate};
 use super::{Failure, load};
+use crate::answer::correlation;
 use crate::demo::{Demo, san_diego};
 use crate::download::{Folders, Overpass};
 use crate::progress::Progress;
 use crate::scene::chart;
-use crate::study::{Filter, Step, correlation};
+use crate::study::{Filter, TourStep};
 use crate::wording::number;
 
 pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
-    args.output.spare(
+    args.output.check(
         args.study
             .iter()
             .chain(&args.input.roads)
@@ -32,14 +33,14 @@ pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), F
         None => load::start(args.study.as_ref(), args.demo)?,
     };
     let mut study = load::study(base, &args.input, std::iter::empty())?;
-    match (&args.own, &mut study.case_study) {
-        (Some(own), _) => study.begin_case_study(own, args.rival.as_ref(), Step::Thresholds)?,
-        (None, Some(case)) => case.step = Step::Thresholds,
+    match (&args.own, &mut study.question.case_study) {
+        (Some(own), _) => study.begin_case_study(own, args.rival.as_ref(), TourStep::Thresholds)?,
+        (None, Some(case)) => case.step = TourStep::Thresholds,
         (None, None) if args.demo == Some(Demo::Helsinki) => {
             study.begin_case_study(
                 &Filter::new("name", "Hesburger"),
                 Some(&Filter::new("name", "McDonald's")),
-                Step::Thresholds,
+                TourStep::Thresholds,
             )?;
         }
         (None, None) => return Err("Name the own chain with --own COL=VALUE.".into()),
@@ -57,7 +58,7 @@ pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), F
     let stores = answer
         .thresholds
         .iter()
-        .filter_map(|store| Some((store, study.places.get(store.key)?)));
+        .filter_map(|store| Some((store, study.data.places.get(store.key)?)));
     if args.output.json {
         let stores = stores.map(|(store, place)| {
 let info = &place.info;
@@ -76,7 +77,7 @@ let at = place.position;
             let at = place.position;
             vec![
                 info.id.clone(),
-                format!("{:.2}", store.influence),
+                format!("{:.2}", store.influence.0),
                 number(store.road_density),
                 coordinate(at.x),
                 coordinate(at.y),

@@ -8,8 +8,9 @@ use rand_pcg::Pcg64;
 use super::args::Generate;
 use super::{Failure, load};
 use crate::customers::synthetic::{COLUMNS, ID_PREFIX, Recipe, USUAL_MEANS};
-use crate::export::{csv_text, write_file};
+use crate::export::{check_outputs, inert, write_csv};
 use crate::network::{Network, Position};
+use crate::study::Study;
 use crate::wording::counted;
 
 pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
@@ -18,25 +19,10 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
         &args.input,
         std::iter::empty(),
     )?;
-    let mut places: Vec<(String, Position)> = study
-        .places
-        .iter()
-        .map(|(_, place)| (csv_text(&place.info.id), place.position))
-        .collect();
-    if places.is_empty() {
-        let network = Network::assemble(&study.roads, &study.settings.rules)
-            .map_err(|why| format!("{}: {why}.", study.origin.source))?;
-        let chosen = rand::seq::index::sample(
-            &mut Pcg64::seed_from_u64(args.seed),
-            network.main_vertices,
-            (network.main_vertices / 10).max(1),
-        );
-        places.extend(
-            chosen.into_iter().zip(1..).map(|(vertex, number)| {
-                (format!("{ID_PREFIX}p{number}"), network.vertices[vertex])
-            }),
-        );
-    }
+    let inputs = &study.data.origin.inputs;
+    let paths = ["places.csv", "checkins.csv", "profiles.csv"].map(|name| args.out.join(name));
+    check_outputs(&paths, inputs)?;
+    let places = places(&study, args.seed)?;
     let recipe = Recipe {
         groups: args.groups.into(),
         traits: args.traits.into(),
@@ -45,6 +31,7 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
         seed: args.seed,
     };
     let each = recipe.groups * recipe.group_size;
+    let user_id = |user: usize| format!("{ID_PREFIX}{user}");
 
     std::fs::create_dir_all(&args.out).map_err(|why| {
         format!(
@@ -52,43 +39,37 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
             args.out.display()
         )
     })?;
-    write_file(&args.out.join("places.csv"), |file| {
-        writeln!(file, "id,x,y,customers")?;
-        places
-            .iter()
-            .try_for_each(|(id, at)| writeln!(file, "{id},{},{},synthetic", at.x, at.y))
-    })?;
-    write_file(&args.out.join("checkins.csv"), |file| {
-        writeln!(file, "user,poi,planted_group")?;
-        (0..places.len() * each).try_for_each(|user| {
-            writeln!(
-                file,
-                "{ID_PREFIX}{user},{},{}",
-                places[user / each].0,
-                user % each / recipe.group_size + 1
-            )
+    let [places_path, check_ins_path, profiles_path] = &paths;
+    write_csv(places_path, inputs, |csv| {
+        csv.write_record(["id", "x", "y", "customers"])?;
+        places.iter().try_for_each(|(id, at)| {
+            csv.write_record([id, &at.x.to_string(), &at.y.to_string(), "synthetic"])
         })
     })?;
-    write_file(&args.out.join("profiles.csv"), |file| {
-        writeln!(
-            file,
-            "user{}",
-            (1..=COLUMNS)
-                .map(|column| format!(",a{column}"))
-                .collect::<String>()
+    write_csv(check_ins_path, inputs, |csv| {
+        csv.write_record(["user", "poi", "planted_group"])?;
+        (0..places.len() * each).try_for_each(|user| {
+            csv.serialize((
+                user_id(user),
+                &places[user / each].0,
+                user % each / recipe.group_size + 1,
+            ))
+        })
+    })?;
+    write_csv(profiles_path, inputs, |csv| {
+        csv.write_record(
+            std::iter::once("user".to_owned())
+                .chain((1..=COLUMNS).map(|column| format!("a{column}"))),
         )?;
-        for (user, profile) in (0..places.len())
+        let profiles = (0..places.len())
             .flat_map(|place| recipe.plant(place))
-            .flat_map(|(_, members)| members)
-            .enumerate()
-        {
-            write!(file, "{ID_PREFIX}{user}")?;
-            profile
-                .iter()
-                .try_for_each(|value| write!(file, ",{value:.3}"))?;
-            writeln!(file)?;
-        }
-        Ok(())
+            .flat_map(|(_, members)| members);
+        profiles.enumerate().try_for_each(|(user, profile)| {
+            csv.write_record(
+                std::iter::once(user_id(user))
+                    .chain(profile.iter().map(|value| format!("{value:.3}"))),
+            )
+        })
     })?;
     let customers = counted(places.len() * each, "synthetic customer");
     let places = counted(places.len(), "place");
@@ -97,4 +78,29 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
         "Wrote {customers} of {places} to places.csv, checkins.csv and profiles.csv in {}.",
         args.out.display()
     )?)
+}
+
+/// The id and position of the study's places, or if it has none, of a random tenth of its vertices.
+fn places(study: &Study, seed: u64) -> Result<Vec<(String, Position)>, Failure> {
+    if study.data.places.len() > 0 {
+        let own = study
+            .data
+            .places
+            .iter()
+            .map(|(_, place)| (inert(&place.info.id).into_owned(), place.position));
+        return Ok(own.collect());
+    }
+    let network = Network::assemble(&study.data.roads, &study.question.rules)
+        .map_err(|why| format!("{}: {why}.", study.data.origin.source))?;
+    let count = (network.main_vertices / 10).max(1);
+    let chosen = rand::seq::index::sample(
+        &mut Pcg64::seed_from_u64(seed),
+        network.main_vertices,
+        count,
+    );
+    Ok(chosen
+        .into_iter()
+        .zip(1..)
+        .map(|(vertex, number)| (format!("{ID_PREFIX}p{number}"), network.vertices[vertex]))
+        .collect())
 }

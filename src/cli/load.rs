@@ -64,7 +64,7 @@ pub fn study<'a>(
         .for_each(|item| item.plan.crs = input.crs.clone().unwrap_or_default());
     let mut study = apply(base.as_ref(), &items)?;
 
-    let rules = &mut study.settings.rules;
+    let rules = &mut study.question.rules;
     rules.lengths = input.lengths.unwrap_or(rules.lengths);
     rules.travel = input.travel.unwrap_or(rules.travel);
     rules.crop = input.bbox.or(rules.crop);

@@ -2,26 +2,28 @@
 
 mod args;
 mod case_study;
+mod choice;
+mod failure;
 mod generate;
 mod load;
 mod output;
 mod similarity;
 mod solve;
+mod window;
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::app::{self, Launch, NoWindow};
-use crate::demo::Demo;
 use args::{Cli, Command};
-
-/// Bad input, in one message.
-type Failure = Box<dyn std::error::Error>;
+use failure::Failure;
 
 /// Runs the `cornerlot` program on the process's own arguments.
 pub fn run() -> ExitCode {
+    // Silent unless asked. A program that embeds this may have a logger already.
+    _ = env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off"))
+        .try_init();
     let cli = Cli::parse();
     let mut out = std::io::BufWriter::new(std::io::stdout());
     let outcome = match cli.command {
@@ -29,14 +31,7 @@ pub fn run() -> ExitCode {
         Some(Command::Similarity(args)) => similarity::run(&args, &mut out),
         Some(Command::CaseStudy(args)) => case_study::run(&args, cli.offline, &mut out),
         Some(Command::Generate(args)) => generate::run(&args, &mut out),
-        None => window(
-            Launch {
-                files: cli.files,
-                demo: cli.demo,
-                offline: cli.offline,
-            },
-            &mut out,
-        ),
+        None => window::run(cli.files, cli.demo, cli.offline, &mut out),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,
@@ -52,26 +47,5 @@ pub fn run() -> ExitCode {
             _ = writeln!(std::io::stderr(), "error: {failure}");
             ExitCode::from(1)
         }
-    }
-}
-
-fn window(launch: Launch, out: &mut dyn Write) -> Result<(), Failure> {
-    match app::open_window(launch.clone()) {
-        Err(why @ NoWindow::NoDisplay(_)) => {
-            let demo = launch
-                .demo
-                .or(launch.files.is_empty().then_some(Demo::Helsinki));
-            let what = if demo == Some(Demo::Helsinki) {
-                "the Helsinki sample"
-            } else {
-                "the study"
-            };
-            _ = writeln!(
-                std::io::stderr(),
-                "{why}, so here is the answer for {what}. `cornerlot --help` lists the commands."
-            );
-            solve::without_window(demo, &launch.files, out)
-        }
-        other => Ok(other?),
     }
 }

@@ -8,9 +8,14 @@ use serde_json::{Value, json};
 
 use super::Failure;
 use super::args::Output;
+use crate::answer::Answer;
+use crate::disk::Inputs;
 use crate::export::{self, Format, Options};
+use crate::import::with_companions;
 use crate::progress::Progress;
-use crate::study::{Answer, Role, Solver, Study, Wanted, Warning, WarningKind, file};
+use crate::quantity::UnitSystem;
+use crate::solver::{Solver, Wanted};
+use crate::study::{Role, Study, Warning, WarningKind, file};
 
 pub struct Solved {
     pub answer: Answer,
@@ -38,7 +43,7 @@ pub fn solve(
     let mut solver = Solver::default();
     let progress = Progress::default();
     let load = started.elapsed();
-    let in_roads = |why| format!("{}: {why}.", study.origin.source);
+    let in_roads = |why| format!("{}: {why}.", study.data.origin.source);
     solver.map(study, &progress).map_err(in_roads)?;
     let index = started.elapsed() - load;
     let draws = !output.export.is_empty() || output.report.is_some();
@@ -50,6 +55,7 @@ pub fn solve(
                 reasons: draws,
                 cold_search: true,
                 groups_of: None,
+                units: UnitSystem::of(output.miles),
             },
             &progress,
         )
@@ -79,7 +85,6 @@ pub fn solve(
     let Output {
         size,
         dark,
-        miles,
         title,
         tables,
         ..
@@ -87,7 +92,7 @@ pub fn solve(
     let options = Options {
         size: size.unwrap_or_default(),
         dark: *dark,
-        miles: *miles,
+
         title: title.clone(),
         bounds: None,
         tables: tables.clone(),
@@ -117,19 +122,14 @@ pub fn solve(
 }
 
 impl Output {
-    /// Refuses to write a result over a file that is being read.
-    pub fn spare<'a>(&self, inputs: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
-        let inputs: Vec<PathBuf> = inputs.filter_map(|path| path.canonicalize().ok()).collect();
-        let mut outputs = self.export.iter().chain(&self.scores).chain(&self.report);
-        let clash =
-            outputs.find(|path| path.canonicalize().is_ok_and(|path| inputs.contains(&path)));
-        clash.map_or(Ok(()), |path| {
-            Err(format!(
-                "{}: it is one of the inputs, so it is not overwritten. Choose another name.",
-                path.display()
-            )
-            .into())
-        })
+    /// Refuses, before any work is done, to write a result over one of the files that are named to be read.
+    pub fn check<'a>(&self, named: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+        let mut inputs = Inputs::default();
+        inputs.add(named.flat_map(|path| with_companions(path)));
+        Ok(export::check_outputs(
+            self.export.iter().chain(&self.scores).chain(&self.report),
+            &inputs,
+        )?)
     }
 }
 
@@ -145,10 +145,10 @@ impl Solved {
         let shared = json!({
             "unit": network.unit,
             "pois": {
-                "read": answer.study.places.len(),
-                "skipped": answer.study.origin.skipped_places,
-                "positive": answer.count(Role::Positive),
-                "negative": answer.count(Role::Negative),
+                "read": answer.study.data.places.len(),
+                "skipped": answer.study.data.origin.skipped_places,
+                "positive": answer.tagged.count(Role::Positive),
+                "negative": answer.tagged.count(Role::Negative),
                 "reference": answer.references.len(),
             },
             "network": {
@@ -159,9 +159,9 @@ impl Solved {
                 "main_vertices": network.main_vertices,
                 "main_length": network.summary.main_length,
             },
-            "source": answer.study.origin.source,
+            "source": answer.study.data.origin.source,
             "synthetic": answer.study.synthetic_label().is_some(),
-            "credits": answer.study.origin.credits,
+            "credits": answer.study.data.origin.credits,
         });
         merged([
             own,
@@ -253,8 +253,8 @@ pub fn coordinate(value: f64) -> String {
 
 /// Where the data is from, in one line.
 pub fn print_source(out: &mut dyn Write, study: &Study) -> io::Result<()> {
-    let credits = study.origin.credits.iter().map(String::as_str);
-    let parts: Vec<&str> = [study.origin.source.as_str()]
+    let credits = study.data.origin.credits.iter().map(String::as_str);
+    let parts: Vec<&str> = [study.data.origin.source.as_str()]
         .into_iter()
         .chain(study.synthetic_label())
         .chain(credits)

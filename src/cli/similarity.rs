@@ -11,7 +11,8 @@ use super::args::Similarity;
 use super::output::{self, milliseconds, print_table};
 use super::{Failure, load};
 use crate::customers::{Analysis, CHOICES, Clustering, EvalNs, VenueIndex, customer_similarity};
-use crate::export::{csv_text, write_file};
+use crate::disk::Inputs;
+use crate::export::{check_outputs, inert, write_csv};
 use crate::import::join_customers;
 use crate::progress::Progress;
 use crate::wording::{counted, number};
@@ -31,6 +32,9 @@ pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
     let [check_ins, profiles] = &items[..] else {
         return Err("Give --checkins and --profiles.".into());
     };
+    let mut inputs = Inputs::default();
+    inputs.add(items.iter().flat_map(|item| &item.dataset.paths));
+    check_outputs(&args.clusters, &inputs)?;
     let mut customers = join_customers(check_ins, profiles, &mut warnings)?;
     drop(items);
     warnings.extend(args.customers.correct(&mut customers)?);
@@ -69,7 +73,7 @@ pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
     analysis.prepare(all.iter().copied(), &progress)?;
     let cluster = started.elapsed() - load;
     if let Some(path) = &args.clusters {
-        write_file(path, |file| write_clusters(&analysis, file))?;
+        write_csv(path, &inputs, |csv| write_clusters(&analysis, csv))?;
     }
     output::print_warnings(&warnings);
     if !args.json {
@@ -131,21 +135,19 @@ fn row(analysis: &Analysis, a: VenueIndex) -> Vec<f64> {
         .collect()
 }
 
-fn write_clusters(analysis: &Analysis, file: &mut dyn Write) -> std::io::Result<()> {
-    writeln!(file, "poi,user,group")?;
+fn write_clusters(analysis: &Analysis, csv: &mut csv::Writer<&mut dyn Write>) -> csv::Result<()> {
+    csv.write_record(["poi", "user", "group"])?;
     for (index, venue) in analysis.customers.venues.iter().enumerate() {
         for (&user, group) in venue
             .customers
             .iter()
             .zip(&analysis.grouping(VenueIndex(index)).group_of)
         {
-            writeln!(
-                file,
-                "{},{},{}",
-                csv_text(&venue.id),
-                csv_text(analysis.customers.users.get(user as usize)),
-                group + 1
-            )?;
+            csv.serialize((
+                inert(&venue.id),
+                inert(analysis.customers.users.get(user as usize)),
+                group + 1,
+            ))?;
         }
     }
     Ok(())

@@ -10,9 +10,11 @@ use serde_json::{Value, json};
 use super::args::{Output, Solve};
 use super::output::{self, Solved, coordinate, print_table};
 use super::{Failure, load};
+use crate::answer::{Answer, Location};
 use crate::demo::Demo;
 use crate::import::{Purpose, apply, is_companion};
-use crate::study::{Answer, Distance, Evidence, Location, Mark, Role, SiteRef, Study, Warning};
+use crate::quantity::{Length, TypedLength};
+use crate::study::{Evidence, Mark, Role, SiteRef, Study, Warning};
 use crate::wording::{counted, number, signed};
 
 pub fn run(args: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
@@ -63,8 +65,8 @@ fn study(
     let mut base = load::start(study.as_ref(), *demo)?;
     if let Some(demo) = base.as_mut().filter(|_| demo.is_some()) {
         // A demo's own tags are an example, and give way to the user's.
-        demo.case_study = None;
-        demo.places.retag(|_, tag| {
+        demo.question.case_study = None;
+        demo.retag(|_, tag| {
             tag.role = tag
                 .role
                 .filter(|_| tags.positive.is_empty() && tags.negative.is_empty());
@@ -81,7 +83,7 @@ fn study(
         .into_iter()
         .flat_map(|(paths, purpose)| paths.iter().map(move |path| (path, purpose)));
     let files: Vec<_> = customers.files().chain(files).collect();
-    output.spare(
+    output.check(
         study
             .iter()
             .chain(&input.roads)
@@ -98,25 +100,29 @@ fn study(
             .flat_map(|(mark, filters)| filters.iter().map(move |filter| (mark, filter.clone())))
             .collect::<Vec<_>>(),
     );
-    if let Evidence::Customers(known) = &mut study.evidence {
+    if let Evidence::Customers(known) = &mut study.data.evidence {
         warnings.extend(customers.correct(Arc::make_mut(known))?);
     }
-    let unit = study.settings.rules.unit(study.roads.space);
-    let settings = &mut study.settings;
-    let length = |flag: &str, typed: Option<Distance>| {
+    let unit = study.question.rules.unit(study.data.roads.space);
+    let question = &mut study.question;
+    let length = |flag: &str, typed: Option<TypedLength>| {
         typed
-            .map(|typed| typed.in_unit(unit).map_err(|why| format!("{flag}: {why}.")))
+            .map(|typed| {
+                typed
+                    .on_network(unit)
+                    .map_err(|why| format!("{flag}: {why}."))
+            })
             .transpose()
     };
-    settings.clustering = customers.clustering(settings.clustering);
-    settings.algorithm = search.algorithm.unwrap_or(settings.algorithm);
-    settings.top = search.top.map_or(settings.top, usize::from);
-    settings.spacing = length("--spacing", search.spacing)?.or(settings.spacing);
-    settings.reach = length("--reach", search.reach)?.or(settings.reach);
-    settings.how_sure |= search.how_sure;
-    settings.routes |= search.why;
+    question.clustering = customers.clustering(question.clustering);
+    question.algorithm = search.algorithm.unwrap_or(question.algorithm);
+    question.top = search.top.map_or(question.top, usize::from);
+    question.spacing = length("--spacing", search.spacing)?.or(question.spacing);
+    question.reach = length("--reach", search.reach)?.or(question.reach);
+    question.how_sure |= search.how_sure;
+    study.selection.routes |= search.why;
     if !search.site_roads.is_empty() {
-        settings.classes = search.site_roads.clone().into();
+        question.classes = search.site_roads.clone().into();
     }
     Ok((study, warnings))
 }
@@ -126,7 +132,7 @@ fn answer(solved: &Solved, output: &Output, why: bool, out: &mut dyn Write) -> R
     if output.json {
         writeln!(out, "{:#}", solved.json(as_json(&solved.answer, why)))?
     } else {
-        print(&solved.answer, output.miles, why, out)?
+        print(&solved.answer, why, out)?
     }
     Ok(())
 }
@@ -135,15 +141,16 @@ fn as_json(answer: &Answer, why: bool) -> Value {
     let site = |rank: usize, at: &Location, site: Option<SiteRef>| {
         let mut fields = json!({"rank": rank, "score": at.score, "x": at.position.x, "y": at.position.y, "road": at.street});
         if let Some(reasons) = site.filter(|_| why).and_then(|site| answer.explain(site)) {
-            let part = |(index, member): (usize, &crate::study::Member)| {
+            let part = |(index, tagged): (usize, &crate::answer::TaggedPlace)| {
                 let id = answer
                     .study
+                    .data
                     .places
-                    .get(member.key)
+                    .get(tagged.key)
                     .map(|place| &place.info.id);
-                json!({"id": id, "influence": member.influence, "distance": reasons.distances[index], "score": reasons.parts[index]})
+                json!({"id": id, "influence": tagged.influence, "distance": reasons.distances[index].value(), "score": reasons.parts[index]})
             };
-            fields["why"] = answer.members.iter().enumerate().map(part).collect();
+            fields["why"] = answer.tagged.iter().enumerate().map(part).collect();
         }
         fields
     };
@@ -152,24 +159,24 @@ fn as_json(answer: &Answer, why: bool) -> Value {
         .iter()
         .enumerate()
         .map(|(index, at)| site(index + 1, at, Some(SiteRef::Shortlist(index))));
-    let mut fields = json!({"sites": sites.collect::<Value>()});
-    if !answer.offers.is_empty() {
-        let offers = answer.offers.iter().map(|offer| {
-            let own = json!({"name": offer.name, "gap": offer.gap, "cost": offer.cost, "skyline": offer.on_skyline, "allowed": offer.allowed});
-            output::merged([site(offer.rank, &offer.location, offer.candidate.map(SiteRef::Candidate)), own])
+    let mut fields =
+        json!({"sites": sites.collect::<Value>(), "reach": answer.reach.map(Length::value)});
+    if !answer.candidates.is_empty() {
+        let candidates = answer.candidates.iter().map(|rated| {
+            let own = json!({"name": rated.name, "gap": rated.gap, "cost": rated.cost, "skyline": rated.on_skyline, "allowed": rated.allowed});
+            output::merged([site(rated.rank, &rated.location, rated.id.map(SiteRef::Candidate)), own])
         });
-        fields["candidates"] = offers.collect();
+        fields["candidates"] = candidates.collect();
     }
     if let Some(stability) = &answer.stability {
-        fields["how_sure"] =
-            json!({"shifts": stability.shifts, "nearly_as_good_score": stability.near_score});
+        fields["how_sure"] = json!({"shifts": stability.shifts.iter().map(|shift| shift.value()).collect::<Value>(), "nearly_as_good_score": stability.near_score});
     }
     fields
 }
 
-fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::io::Result<()> {
+fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()> {
     let network = &answer.map.network;
-    let measure = answer.measure(miles);
+    let units = answer.units;
     let [x, y] = if network.space.is_globe() {
         ["Longitude", "Latitude"]
     } else {
@@ -197,15 +204,15 @@ fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::i
                 .map(|(at, rank)| cells(rank, at)),
         )?;
     }
-    if !answer.offers.is_empty() {
-        let row = |offer: &crate::study::Offer| {
-            let remark = offer.remark().unwrap_or_default();
+    if !answer.candidates.is_empty() {
+        let row = |rated: &crate::answer::RatedCandidate| {
+            let remark = rated.remark().unwrap_or_default();
             [
-                cells(offer.rank, &offer.location),
+                cells(rated.rank, &rated.location),
                 vec![
-                    offer.name.clone(),
-                    signed(offer.gap),
-                    offer.cost.map(number).unwrap_or_default(),
+                    rated.name.clone(),
+                    signed(rated.gap),
+                    rated.cost.map(number).unwrap_or_default(),
                     remark.to_owned(),
                 ],
             ]
@@ -225,7 +232,7 @@ fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::i
                 "Cost",
                 "",
             ],
-            answer.offers.iter().map(row),
+            answer.candidates.iter().map(row),
         )?;
     }
     for reasons in (0..answer.sites.len())
@@ -233,29 +240,29 @@ fn print(answer: &Answer, miles: bool, why: bool, out: &mut dyn Write) -> std::i
         .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
     {
         writeln!(out, "\n{}:", answer.site_name(reasons.site))?;
-        let row = |bar: crate::study::Bar| {
+        let row = |bar: crate::answer::Bar| {
             let facts = |index: usize| {
                 (
-                    signed(answer.members[index].influence),
-                    measure.show(reasons.distances[index]),
+                    signed(answer.tagged[index].influence),
+                    units.show(reasons.distances[index]),
                 )
             };
-            let (influence, distance) = bar.member.map(facts).unwrap_or_default();
+            let (influence, distance) = bar.place.map(facts).unwrap_or_default();
             vec![bar.name, influence, distance, signed(bar.part)]
         };
         print_table(
             out,
             &["Place", "Influence", "Distance", "Part of the score"],
-            answer.bars(&reasons, 14, miles).into_iter().map(row),
+            answer.bars(&reasons, 14).into_iter().map(row),
         )?;
     }
     if let Some(stability) = &answer.stability {
-        writeln!(out, "\n{}", stability.describe(measure))?;
+        writeln!(out, "\n{}", stability.describe(units))?;
     }
-    let near = counted(answer.count(Role::Positive), "place");
-    let away = answer.count(Role::Negative);
+    let near = counted(answer.tagged.count(Role::Positive), "place");
+    let away = answer.tagged.count(Role::Negative);
     let roads = counted(network.main_edges, "road");
-    let algorithm = answer.study.settings.algorithm.label();
+    let algorithm = answer.study.question.algorithm.label();
     let time = output::milliseconds(answer.timings.search);
     writeln!(
         out,

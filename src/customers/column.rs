@@ -9,7 +9,19 @@ pub const MOST_LEVELS: usize = 64;
 /// Numbers whose range is a smaller share of their maximum than this land in one or two bins.
 const SQUEEZED: f32 = 0.2;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::VariantArray,
+    strum::IntoStaticStr,
+    strum::EnumMessage,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
     Number,
@@ -29,7 +41,7 @@ impl Kind {
     ];
 
     pub fn label(self) -> &'static str {
-        ["number", "two-valued", "ordered", "unordered", "ignored"][self as usize]
+        self.into()
     }
 }
 

@@ -25,7 +25,8 @@ pub use mixture::{Sample, seed_groups};
 pub use similarity::{SimilarityMatrix, best_match, customer_similarity};
 pub use traits::{Group, TraitRule};
 
-use crate::texts::{Texts, join_key};
+use crate::ids::join_key;
+use crate::string_list::StringList;
 
 /// A row of the profiles. Rows are sorted by id, so the file's order changes nothing.
 pub type UserIndex = u32;
@@ -44,7 +45,7 @@ pub struct Venue {
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Customers {
-    pub users: Arc<Texts>,
+    pub users: Arc<StringList>,
     pub columns: Vec<Column>,
     /// Sorted by [`join_key`].
     pub venues: Arc<Vec<Venue>>,

@@ -6,7 +6,20 @@ use super::scale::{Scale, impurity, mean_and_deviation};
 use super::{Column, Kind, UserIndex};
 use crate::wording::number;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    Default,
+    Serialize,
+    Deserialize,
+    strum::VariantArray,
+    strum::IntoStaticStr,
+    strum::EnumMessage,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "snake_case")]
 pub enum TraitRule {
     /// The paper's: the group's σ over its mean
@@ -130,7 +143,7 @@ impl Trait {
                 .levels
                 .get(value as usize)
                 .cloned()
-                .unwrap_or_else(|| number(value.into()))
+                .unwrap_or_else(|| number(value))
         });
         let name = column.name.replace('_', " ");
         if low == high {

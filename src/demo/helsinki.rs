@@ -8,10 +8,10 @@ use rand_pcg::Pcg64;
 
 use crate::customers::synthetic::{Archetype, COLUMNS, ID_PREFIX};
 use crate::customers::{Column, Customers, Venue};
+use crate::ids::join_key;
 use crate::import::{ImportError, Purpose, apply};
 use crate::progress::Progress;
 use crate::study::{Evidence, Mark, Study, Warning, WarningKind};
-use crate::texts::join_key;
 
 const EXTRACT: &[u8] = include_bytes!("../../sample_maps/helsinki.osm.pbf");
 /// Near some bookshops, a library and two stages, and away from two cafés. Few places are tagged, and
@@ -164,13 +164,13 @@ pub fn study(progress: &Progress) -> Result<Study, ImportError> {
         )?],
     )?;
     study.title = "A new café in Helsinki".to_owned();
-    study.origin.source = "Built-in sample of central Helsinki, 2019".to_owned();
-    study.evidence = Evidence::Customers(Arc::new(customers(&study)));
-    study.origin.notes.push(Warning::new(
+    study.data.origin.source = "Built-in sample of central Helsinki, 2019".to_owned();
+    study.data.evidence = Evidence::Customers(Arc::new(customers(&study)));
+    study.data.origin.notes.push(Warning::new(
         WarningKind::Synthetic,
         "The streets and places are real. Their customers are synthetic.",
     ));
-    study.places.retag(|place, tag| {
+    study.retag(|place, tag| {
         let marks = TAGGED.iter().filter(|(_, nodes)| {
             nodes
                 .iter()
@@ -216,7 +216,7 @@ fn customers(study: &Study) -> Customers {
     };
 
     let mut venues = Vec::new();
-    for (_, place) in study.places.iter() {
+    for (_, place) in study.data.places.iter() {
         let mut customers = Vec::new();
         // Every place also draws one crowd by chance, so that no two of a kind are quite alike.
         let by_chance = rng.random_range(0..PERSONAS.len());

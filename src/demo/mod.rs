@@ -8,7 +8,10 @@ use crate::import::{Dataset, ImportError, Item, Purpose, Source, apply};
 use crate::progress::Progress;
 use crate::study::Study;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr, strum::EnumMessage,
+)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Demo {
     /// Real streets and shops of central Helsinki, with synthetic customers
     Helsinki,
@@ -59,8 +62,9 @@ fn worked_example(progress: &Progress) -> Result<Study, ImportError> {
     ];
     let mut study = apply(None, &items)?;
     study.title = "The paper's worked example".to_owned();
-    study.origin.source = "Built-in sample".to_owned();
+    study.data.origin.source = "Built-in sample".to_owned();
     study
+        .data
         .origin
         .credit("Lin et al., ISPRS IJGI 11(5):314, 2022");
     Ok(study)

@@ -10,7 +10,7 @@ use crate::import::{ImportError, Item, Purpose, apply};
 use crate::network::Extent;
 use crate::progress::Progress;
 use crate::search::Outline;
-use crate::study::{Backdrop, Filter, Step, Study, Warning, WarningKind};
+use crate::study::{Backdrop, Filter, Study, TourStep, Warning, WarningKind};
 
 /// The box that the paper crops California to.
 pub const PAPER_BOX: Extent = Extent([-117.8, 32.4, -116.0, 33.5]);
@@ -21,11 +21,14 @@ const CHAINS: [(&str, &str, &[&str]); 2] = [
     ("McDonald's", "Q38076", &["mcdonald"]),
 ];
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr, strum::EnumMessage,
+)]
+#[strum(serialize_all = "kebab-case")]
 pub enum AsOf {
     Today,
     /// January 2019, as in the paper
-    #[value(name = "2019")]
+    #[strum(serialize = "2019")]
     January2019,
 }
 
@@ -42,7 +45,7 @@ fn county() -> County {
 
 /// Gives a map of the county that has no backdrop of its own the coast and the towns.
 pub fn lend_backdrop(study: &mut Study) {
-    let is_county = match study.settings.rules.crop {
+    let is_county = match study.question.rules.crop {
         Some(Extent([west, south, east, north])) => {
             east - west > 0.5
                 && [[west, south], [east, north]]
@@ -51,12 +54,13 @@ pub fn lend_backdrop(study: &mut Study) {
         }
         None => study.title == TITLE,
     };
-    if is_county && study.roads.space.is_globe() && study.backdrop.patches.is_empty() {
-        study.backdrop = Arc::new(county().backdrop);
+    if is_county && study.data.roads.space.is_globe() && study.data.backdrop.patches.is_empty() {
+        study.data.backdrop = Arc::new(county().backdrop);
         study
+            .data
             .origin
             .credit("Outline: US Census Bureau, Natural Earth");
-        study.origin.credit("Towns: GeoNames, CC BY 4.0");
+        study.data.origin.credit("Towns: GeoNames, CC BY 4.0");
     }
 }
 
@@ -70,7 +74,7 @@ fn begin(mut study: Study) -> Result<Study, ImportError> {
         cause: why.to_string(),
     };
     study
-        .begin_case_study(&own, Some(&rival), Step::Chains)
+        .begin_case_study(&own, Some(&rival), TourStep::Chains)
         .map_err(|why| missing(&why))?;
     Ok(study)
 }
@@ -82,14 +86,13 @@ pub fn stand_in() -> Result<Study, ImportError> {
         &county.backdrop.towns,
         [(CHAINS[0].0, 26), (CHAINS[1].0, 83)],
     );
-    let mut study = Study {
-        places,
-        ..Study::new(TITLE, Arc::new(roads))
-    };
-    study.origin.source = "Built-in stand-in".to_owned();
-    study.origin.synthetic = true;
+    let mut study = Study::new(TITLE, Arc::new(roads));
+    study.data.places = places;
+    study.data.origin.source = "Built-in stand-in".to_owned();
+    study.data.origin.synthetic = true;
     let note = "The roads and stores are synthetic, generated from the real county outline and towns. The thresholds say nothing about real stores.";
     study
+        .data
         .origin
         .notes
         .push(Warning::new(WarningKind::Synthetic, note));
@@ -117,12 +120,12 @@ way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geo
     );
     let (dataset, day) = overpass.fetch(&query, progress)?;
     let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
-    study.origin.source = if as_of == AsOf::Today {
+    study.data.origin.source = if as_of == AsOf::Today {
         format!("OpenStreetMap as of {day}")
     } else {
         "OpenStreetMap as of January 2019".to_owned()
     };
-    for (key, place) in study.places.clone().iter() {
+    for (key, place) in study.data.places.clone().iter() {
         let is_chain = |(_, wikidata, starts): &&(&str, &str, &[&str])| {
             place.info.field("brand:wikidata") == Some(wikidata)
                 || starts
@@ -142,7 +145,10 @@ way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geo
             .collect::<Vec<_>>()
             .join(", ");
             info.category = (*brand).to_owned();
-            study.places.edit(key, |place| place.info = Arc::new(info));
+            study
+                .data
+                .places
+                .edit(key, |place| place.info = Arc::new(info));
         }
     }
     Ok(begin(study)?)
@@ -152,7 +158,8 @@ way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geo
 mod tests {
     use super::*;
     use crate::download::tests::{Act, REPLY, serve};
-    use crate::study::{Role, Solver, Wanted};
+    use crate::solver::{Solver, Wanted};
+    use crate::study::Role;
 
     #[test]
     fn the_stand_in_is_one_labelled_network_with_the_papers_stores() {
@@ -165,13 +172,15 @@ mod tests {
             .unwrap();
         assert_eq!(
             (
-                answer.count(Role::Positive),
+                answer.tagged.count(Role::Positive),
                 answer.thresholds.len(),
                 answer.map.network.summary.components
             ),
             (83, 26, 1)
         );
-        assert!(answer.study.synthetic_label().is_some() && answer.study.backdrop.towns.len() > 50);
+        assert!(
+            answer.study.synthetic_label().is_some() && answer.study.data.backdrop.towns.len() > 50
+        );
         assert!(answer.warnings.is_empty(), "{:?}", answer.warnings);
     }
 
@@ -180,13 +189,14 @@ mod tests {
         let server = serve(&[Act::Answer(200, REPLY)]);
         let study = download(&server.overpass, AsOf::January2019, &Progress::default()).unwrap();
         let roles: Vec<_> = study
+            .data
             .places
             .iter()
-            .map(|(_, place)| place.tag.role)
+            .map(|(key, _)| study.question.tags.get(key).role)
             .collect();
         assert_eq!(roles, [Some(Role::Negative), Some(Role::Positive)]);
         assert_eq!(
-            (study.origin.source.as_str(), study.synthetic_label()),
+            (study.data.origin.source.as_str(), study.synthetic_label()),
             ("OpenStreetMap as of January 2019", None)
         );
         let request = &server.requests.lock().unwrap()[0].0;

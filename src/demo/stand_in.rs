@@ -312,7 +312,7 @@ impl County<'_> {
                     };
                     places.add(Place {
                         position,
-                        tag: Default::default(),
+
                         info: Arc::new(info),
                     });
                 }

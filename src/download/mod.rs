@@ -1,11 +1,13 @@
 //! Roads and places from an Overpass server, only when the user asks.
 
+mod folders;
+mod http;
 mod overpass;
 #[cfg(test)]
 pub mod tests;
 
-use std::path::PathBuf;
-
+pub use folders::Folders;
+pub use http::USER_AGENT;
 pub use overpass::{DownloadError, Overpass};
 
 use crate::import::{Item, Purpose, apply, road_and_place_selectors};
@@ -13,56 +15,8 @@ use crate::network::{Extent, Position, Space};
 use crate::progress::Progress;
 use crate::study::Study;
 
-pub const USER_AGENT: &str = concat!(
-    "Cornerlot/",
-    env!("CARGO_PKG_VERSION"),
-    " (desktop site-selection map)"
-);
 /// A large city with all its streets. More than this is a job for an extract, not for a shared server.
 const MOST_KM2: f64 = 600.0;
-
-/// Where the program keeps things between runs. `CORNERLOT_HOME` moves all of it.
-#[derive(Debug, Clone)]
-pub struct Folders {
-    pub cache: PathBuf,
-    pub data: PathBuf,
-    /// Where screenshots go.
-    pub pictures: PathBuf,
-}
-
-impl Folders {
-    pub fn under(home: impl Into<PathBuf>) -> Self {
-        let home = home.into();
-        Self {
-            cache: home.join("cache"),
-            pictures: home.clone(),
-            data: home,
-        }
-    }
-
-    pub fn of_user() -> Self {
-        match (
-            std::env::var_os("CORNERLOT_HOME"),
-            directories::ProjectDirs::from("", "", "cornerlot"),
-        ) {
-            (Some(home), _) => Self::under(home),
-            (None, Some(folders)) => {
-                let pictures = directories::UserDirs::new()
-                    .and_then(|user| user.picture_dir().map(PathBuf::from))
-                    .filter(|folder| folder.is_dir());
-                let pictures = pictures
-                    .or_else(|| std::env::current_dir().ok())
-                    .unwrap_or_default();
-                Self {
-                    cache: folders.cache_dir().to_owned(),
-                    data: folders.data_dir().to_owned(),
-                    pictures,
-                }
-            }
-            (None, None) => Self::under(std::env::temp_dir().join("cornerlot")),
-        }
-    }
-}
 
 /// Overpass wants south, west, north, east.
 pub fn bbox_setting(Extent([west, south, east, north]): Extent) -> String {
@@ -98,6 +52,6 @@ pub fn area(
     let (dataset, date) = overpass.fetch(&query, progress)?;
     let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
     study.title = "Downloaded area".to_owned();
-    study.origin.source = format!("OpenStreetMap, downloaded {date}");
+    study.data.origin.source = format!("OpenStreetMap, downloaded {date}");
     Ok(study)
 }

@@ -8,9 +8,9 @@ use std::sync::{Arc, Mutex, PoisonError, TryLockError};
 use std::time::{Duration, Instant, SystemTime};
 
 use super::{Folders, USER_AGENT};
+use crate::disk::{Inputs, write_file};
 use crate::import::{Content, Dataset, ImportError, Source};
 use crate::progress::{Cancelled, Progress};
-use crate::study::write_atomically;
 
 const PUBLIC_SERVER: &str = "https://overpass-api.de/api/interpreter";
 const NAME: &str = "The Overpass reply";
@@ -218,7 +218,7 @@ fn parse(reply: &[u8], progress: &Progress) -> Result<Dataset, DownloadError> {
 /// A cache that cannot be written costs a second download, and is no reason to lose the first.
 fn keep(path: &Path, reply: &[u8]) {
     _ = path.parent().map(std::fs::create_dir_all);
-    _ = write_atomically(path, |out| out.write_all(reply));
+    _ = write_file(path, &Inputs::default(), |out| out.write_all(reply));
 }
 
 fn day(time: SystemTime) -> String {

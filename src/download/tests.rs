@@ -84,9 +84,9 @@ fn a_reply_is_named_credited_and_kept() {
     let study = download(&server).unwrap();
     assert_eq!(
         (
-            study.roads.ways.len(),
-            study.places.len(),
-            study.credits().as_str()
+            study.data.roads.ways.len(),
+            study.data.places.len(),
+            study.data.credits().as_str()
         ),
         (1, 2, "© OpenStreetMap contributors")
     );

@@ -1,7 +1,8 @@
 //! Text, tables and charts set one below another, for a figure's side and the report's pages.
 
+use crate::answer::{Answer, Bar, Reasons};
 use crate::scene::{Align, Palette, Rect, Shape, Stroke, Text, chart, markers, text};
-use crate::study::{Answer, Bar, Measure, Reasons, Role};
+use crate::study::Role;
 use crate::wording::number;
 
 const ROW: f32 = 21.0;
@@ -137,14 +138,11 @@ impl<'a> Column<'a> {
     }
 
     /// Where a site is, and how far from what it should be near and away from.
-    pub fn whereabouts(&mut self, answer: &Answer, reasons: &Reasons, miles: bool) {
+    pub fn whereabouts(&mut self, answer: &Answer, reasons: &Reasons) {
         let mean = |role, words: &str| {
-            answer.mean_distance(reasons, role).map(|distance| {
-                format!(
-                    " {words}, {} on average.",
-                    answer.measure(miles).show(distance)
-                )
-            })
+            reasons
+                .mean_distance(role)
+                .map(|distance| format!(" {words}, {} on average.", answer.units.show(distance)))
         };
         let means: String = [
             mean(Role::Positive, "To the places to be near"),
@@ -153,7 +151,7 @@ impl<'a> Column<'a> {
         .into_iter()
         .flatten()
         .collect();
-        let position = Measure::position(answer.map.network.space, reasons.location.position);
+        let position = answer.map.network.space.describe(reasons.location.position);
         self.paragraph(&format!(
             "{position}. Score {}, where lower is better.{means}",
             number(reasons.location.score)
@@ -170,13 +168,13 @@ impl<'a> Column<'a> {
         ));
     }
 
-    pub fn shortlist(&mut self, answer: &Answer, most: usize, miles: bool) {
-        let row = |(site, rank): (&crate::study::Location, usize)| {
+    pub fn shortlist(&mut self, answer: &Answer, most: usize) {
+        let row = |(site, rank): (&crate::answer::Location, usize)| {
             [
                 rank.to_string(),
                 answer.address(site),
                 number(site.score),
-                answer.behind(site.score - answer.sites[0].score, miles),
+                answer.behind(site.score - answer.sites[0].score),
             ]
         };
         let scores = answer
@@ -194,19 +192,19 @@ impl<'a> Column<'a> {
         );
     }
 
-    pub fn offers(&mut self, answer: &Answer, miles: bool) {
-        let row = |offer: &crate::study::Offer| {
-            let name = offer.candidate.map_or_else(
-                || format!("Best of {}", offer.name),
-                |index| format!("{}  {}", markers::letter(index), offer.name),
+    pub fn candidates(&mut self, answer: &Answer) {
+        let row = |rated: &crate::answer::RatedCandidate| {
+            let name = markers::letter_of(answer, rated).map_or_else(
+                || format!("Best of {}", rated.name),
+                |letter| format!("{letter}  {}", rated.name),
             );
-            let remark = offer.remark().unwrap_or_default();
+            let remark = rated.remark().unwrap_or_default();
             [
-                offer.rank.to_string(),
+                rated.rank.to_string(),
                 name,
-                number(offer.location.score),
-                answer.behind(offer.gap, miles),
-                offer.cost.map(number).unwrap_or_default(),
+                number(rated.location.score),
+                answer.behind(rated.gap),
+                rated.cost.map(number).unwrap_or_default(),
                 remark.to_owned(),
             ]
         };
@@ -219,7 +217,7 @@ impl<'a> Column<'a> {
                 ("Cost", 70.0),
                 ("", 84.0),
             ],
-            answer.offers.iter().map(row),
+            answer.candidates.iter().map(row),
         );
     }
 
@@ -232,7 +230,7 @@ impl<'a> Column<'a> {
             stores
                 .iter()
                 .take(most)
-                .map(|store| [answer.label(store.key), format!("{:.1}", store.influence)]),
+                .map(|store| [answer.label(store.key), format!("{:.1}", store.influence.0)]),
         );
     }
 

@@ -2,8 +2,9 @@
 
 use super::column::Column;
 use super::{Options, Svg};
+use crate::answer::Answer;
 use crate::scene::{Align, Camera, Palette, Rect, Shape, Stroke, Text, chart, focus_bounds};
-use crate::study::{Answer, Role, Step};
+use crate::study::{Role, TourStep};
 use crate::wording::counted;
 
 /// The figure is laid out on about this many points, whatever its size in pixels.
@@ -15,11 +16,11 @@ const MARGIN: f32 = 28.0;
 /// The figure's own title, and the line below it.
 pub fn headline(answer: &Answer) -> (String, String) {
     let study = &answer.study;
-    let [near, away] = [Role::Positive, Role::Negative].map(|role| answer.count(role));
-    let (title, what) = match &study.case_study {
+    let [near, away] = [Role::Positive, Role::Negative].map(|role| answer.tagged.count(role));
+    let (title, what) = match &study.question.case_study {
         Some(case) => {
             let title = match (case.step, case.masked_now()) {
-                (Step::Thresholds, _) => {
+                (TourStep::Thresholds, _) => {
                     format!(
                         "How strong a pull each {} needs to be the best site",
                         case.own
@@ -42,13 +43,13 @@ pub fn headline(answer: &Answer) -> (String, String) {
         ),
     };
     let measured = if answer.map.network.space.is_globe() {
-        study.settings.rules.travel.label()
+        study.question.rules.travel.label()
     } else {
         "Road distance"
     };
     (
         title,
-        format!("{what} · {measured} · {}", study.origin.source),
+        format!("{what} · {measured} · {}", study.data.origin.source),
     )
 }
 
@@ -56,7 +57,8 @@ pub fn camera(answer: &Answer, frame: Rect, options: &Options) -> Camera {
     let space = answer.map.network.space;
     let saved = answer
         .study
-        .view
+        .selection
+        .viewport
         .map(|view| Camera::from_view(space, frame, view));
     let shows_sites = |camera: &Camera| {
         answer
@@ -71,7 +73,7 @@ pub fn camera(answer: &Answer, frame: Rect, options: &Options) -> Camera {
             space,
             frame,
             focus_bounds(answer),
-            if answer.study.case_study.is_some() {
+            if answer.study.question.case_study.is_some() {
                 12.0
             } else {
                 44.0
@@ -157,7 +159,7 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
                 max: [width - MARGIN, height - 14.0],
             },
         );
-        side(&mut column, answer, options.miles);
+        side(&mut column, answer);
         svg.add(column.pages.swap_remove(0).into_iter().chain([Shape::line(
             [frame.max[0], HEADER],
             frame.max,
@@ -167,9 +169,9 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
     svg.finish()
 }
 
-fn side(column: &mut Column, answer: &Answer, miles: bool) {
-    match (&answer.study.case_study, answer.reasons.first()) {
-        (Some(case), _) if case.step == Step::Thresholds => {
+fn side(column: &mut Column, answer: &Answer) {
+    match (&answer.study.question.case_study, answer.reasons.first()) {
+        (Some(case), _) if case.step == TourStep::Thresholds => {
             column.heading("Reading the map", 0.0);
             column.paragraph(&format!(
                 "Each rival pulls with +1, and each {0} pushes with −1. A label is the least pull at which that {0} would itself be the best site.",
@@ -181,21 +183,21 @@ fn side(column: &mut Column, answer: &Answer, miles: bool) {
             column.heading("Lowest thresholds", 0.0);
             column.thresholds(answer, rows);
         }
-        (Some(case), _) if case.step == Step::Chains => column.paragraph(&format!(
+        (Some(case), _) if case.step == TourStep::Chains => column.paragraph(&format!(
             "The roads, with every {} and its rivals.",
             case.own
         )),
         (_, Some(reasons)) => {
             column.heading(&answer.site_name(reasons.site), 0.0);
             column.title(&answer.address(&reasons.location), 20.0);
-            column.whereabouts(answer, reasons, miles);
+            column.whereabouts(answer, reasons);
             if answer.sites.len() > 1 {
                 column.heading("Shortlist", 0.0);
-                column.shortlist(answer, column.rows_left().min(10), miles);
+                column.shortlist(answer, column.rows_left().min(10));
             }
             if let Some(stability) = &answer.stability {
                 column.heading("How sure", 0.0);
-                column.paragraph(&stability.describe(answer.measure(miles)));
+                column.paragraph(&stability.describe(answer.units));
             }
             let bars = ((column.room() - 84.0) / chart::BAR_ROW).clamp(0.0, 15.0) as usize;
             if bars >= 3 {
@@ -203,7 +205,7 @@ fn side(column: &mut Column, answer: &Answer, miles: bool) {
                 column.paragraph(
                     "Each place's influence times its distance. The bars add up to the score.",
                 );
-                column.bars(&answer.bars(reasons, bars, miles));
+                column.bars(&answer.bars(reasons, bars));
             }
         }
         (_, None) => answer

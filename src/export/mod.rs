@@ -1,7 +1,9 @@
 //! An answer as a file: a figure, a report or tables. None of it needs a display or a graphics card.
 
 mod column;
+mod csv_file;
 mod figure;
+mod options;
 mod render;
 mod report;
 mod svg;
@@ -12,15 +14,16 @@ mod write_tables;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
 
+use crate::answer::Answer;
+use crate::disk::{Inputs, write_file};
+
+pub use csv_file::inert;
 pub use figure::headline;
+pub use options::{Options, Size};
 pub use render::{encode_png, rasterise};
 pub use svg::Svg;
 pub use tables::Table;
-
-use crate::network::Bounds;
-use crate::study::{Answer, write_atomically};
 
 #[derive(Debug, thiserror::Error)]
 #[error("{}: could not be exported: {cause}.", .path.display())]
@@ -59,7 +62,14 @@ impl Format {
     ];
 
     pub fn extension(self) -> &'static str {
-        ["png", "svg", "pdf", "geojson", "csv", "xlsx"][self as usize]
+        match self {
+            Self::Png => "png",
+            Self::Svg => "svg",
+            Self::Pdf => "pdf",
+            Self::GeoJson => "geojson",
+            Self::Csv => "csv",
+            Self::Xlsx => "xlsx",
+        }
     }
 
     pub fn is_picture(self) -> bool {
@@ -80,56 +90,6 @@ impl Format {
     }
 }
 
-/// A picture's width and height in pixels.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Size(pub [u32; 2]);
-
-impl Size {
-    pub const SIDES: std::ops::RangeInclusive<u32> = 64..=16_384;
-    const MOST_PIXELS: u64 = 140_000_000;
-
-    fn check(self) -> Result<(), String> {
-        let Self([width, height]) = self;
-        let fits = self.0.iter().all(|side| Self::SIDES.contains(side))
-            && u64::from(width) * u64::from(height) <= Self::MOST_PIXELS;
-        fits.then_some(()).ok_or(format!("the size {width}x{height} is past the limit: each side may be 64 to 16,384 pixels, and the whole 140 megapixels"))
-    }
-}
-
-impl Default for Size {
-    fn default() -> Self {
-        Self([1920, 1080])
-    }
-}
-
-impl FromStr for Size {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let sides = text
-            .split_once(['x', 'X', '×'])
-            .and_then(|(width, height)| {
-                Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
-            });
-        sides
-            .filter(|sides| !sides.contains(&0))
-            .map(Self)
-            .ok_or("expected WxH in pixels, such as 1920x1080")
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Default)]
-pub struct Options {
-    pub size: Size,
-    pub dark: bool,
-    pub miles: bool,
-    pub title: Option<String>,
-    /// What the map must show. By default, the study's own view, or else its places and sites.
-    pub bounds: Option<Bounds>,
-    /// By default, all that the answer has.
-    pub tables: Vec<Table>,
-}
-
 /// Writes what the path's extension asks for. The answer must have its heat and its reasons.
 pub fn export(answer: &Answer, path: &Path, options: &Options) -> Result<(), ExportError> {
     let figure = || {
@@ -147,12 +107,16 @@ pub fn export(answer: &Answer, path: &Path, options: &Options) -> Result<(), Exp
         Format::Csv => write_tables::csv(answer, &sheets()),
         Format::Xlsx => write_tables::xlsx(answer, &sheets()),
     };
-    save(path, bytes)
+    save(path, &answer.study.data.origin.inputs, bytes)
 }
 
 /// One PDF with the map, the shortlist, the reasons and the assumptions.
 pub fn export_report(answer: &Answer, path: &Path, options: &Options) -> Result<(), ExportError> {
-    save(path, render::pdf(&report::pages(answer, options), 0.75))
+    save(
+        path,
+        &answer.study.data.origin.inputs,
+        render::pdf(&report::pages(answer, options), 0.75),
+    )
 }
 
 /// `x,y,score` for every vertex of the main component.
@@ -161,42 +125,48 @@ pub fn export_scores(answer: &Answer, path: &Path) -> Result<(), ExportError> {
         .heat
         .iter()
         .flat_map(|heat| heat.at_vertices(&answer.map));
-    write_file(path, |out| {
-        writeln!(out, "x,y,score")?;
-        answer
-            .map
-            .network
-            .vertices
-            .iter()
-            .zip(scores)
-            .try_for_each(|(at, score)| writeln!(out, "{},{},{score}", at.x, at.y))
+    write_csv(path, &answer.study.data.origin.inputs, |csv| {
+        csv.write_record(["x", "y", "score"])?;
+        let mut rows = answer.map.network.vertices.iter().zip(scores);
+        rows.try_for_each(|(at, score)| {
+            csv.write_record([at.x, at.y, score].map(|value| value.to_string()))
+        })
     })
 }
 
-pub fn save(path: &Path, bytes: Result<Vec<u8>, String>) -> Result<(), ExportError> {
-    let bytes = bytes.map_err(|cause| ExportError::new(path, cause))?;
-    write_file(path, |out| out.write_all(&bytes))
-}
-
-pub fn write_file(
+/// Writes the bytes, or says why there are none.
+pub fn save(
     path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+    inputs: &Inputs,
+    bytes: Result<Vec<u8>, String>,
 ) -> Result<(), ExportError> {
-    write_atomically(path, write).map_err(|cause| ExportError::new(path, cause))
+    let bytes = bytes.map_err(|cause| ExportError::new(path, cause))?;
+    write_file(path, inputs, |out| out.write_all(&bytes))
+        .map_err(|cause| ExportError::new(path, cause))
 }
 
-/// A text cell of a CSV file. A leading quote keeps a spreadsheet from running it as a formula.
-pub fn csv_text(text: &str) -> String {
-    let is_formula =
-        text.starts_with(['=', '+', '-', '@', '\t', '\r']) && text.parse::<f64>().is_err();
-    let text = if is_formula {
-        format!("'{text}")
-    } else {
-        text.to_owned()
+/// Writes a plain CSV file, for scripts to read.
+pub fn write_csv(
+    path: &Path,
+    inputs: &Inputs,
+    rows: impl FnOnce(&mut csv::Writer<&mut dyn Write>) -> csv::Result<()>,
+) -> Result<(), ExportError> {
+    let write = |out: &mut dyn Write| {
+        let mut csv = csv::Writer::from_writer(out);
+        rows(&mut csv)?;
+        csv.flush()
     };
-    if text.contains([',', ';', '"', '\n', '\r']) {
-        format!("\"{}\"", text.replace('"', "\"\""))
-    } else {
-        text
-    }
+    write_file(path, inputs, write).map_err(|cause| ExportError::new(path, cause))
+}
+
+/// Refuses, before any is written, the first of the paths that could not be.
+pub fn check_outputs(
+    paths: impl IntoIterator<Item = impl AsRef<Path>>,
+    inputs: &Inputs,
+) -> Result<(), ExportError> {
+    paths.into_iter().try_for_each(|path| {
+        inputs
+            .check_output(path.as_ref())
+            .map_err(|cause| ExportError::new(path.as_ref(), cause))
+    })
 }

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use super::column::Column;
 use super::{Options, Svg, figure};
+use crate::answer::Answer;
 use crate::network::{Bounds, ClassSet};
 use crate::scene::{Align, Camera, Colour, Palette, Rect, Shape, Stroke, Text, chart};
-use crate::study::{Answer, AreaRole, Evidence, Role, SiteRef, WarningKind};
+use crate::study::{AreaRole, Evidence, Role, SiteRef, WarningKind};
 use crate::wording::{counted, humanised, some_of};
 
 const PAGE: [u32; 2] = [794, 1123];
@@ -16,7 +17,6 @@ const BARS: usize = 7;
 
 pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
     let palette = &Palette::LIGHT;
-    let miles = options.miles;
     let size = PAGE.map(|side| side as f32);
     // A report is about its sites, so a view that lacks one of them is not used.
     let has_sites = |bounds: &Bounds| {
@@ -42,7 +42,7 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
     column.paragraph(&subtitle);
     let overview = map_frame(&mut column, 600.0);
     let mut maps = vec![(0, figure::camera(answer, overview, &options))];
-    findings(&mut column, answer, miles);
+    findings(&mut column, answer);
     let space = answer.map.network.space;
     let sites: Bounds = answer
         .sites
@@ -57,9 +57,9 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
             Camera::fitting(space, frame, sites, 70.0),
         ));
     }
-    reasons(&mut column, answer, miles);
+    reasons(&mut column, answer);
     column.heading("Assumptions", 60.0);
-    assumptions(answer, miles)
+    assumptions(answer)
         .iter()
         .for_each(|assumption| column.paragraph(assumption));
     let mut notes = answer
@@ -84,10 +84,14 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
             size[0] - MARGIN,
         )
         .aligned(Align::Right);
-        svg.add(shapes.into_iter().chain([
-            footer(answer.study.credits(), MARGIN).within(560.0).into(),
-            number.into(),
-        ]));
+        svg.add(
+            shapes.into_iter().chain([
+                footer(answer.study.data.credits(), MARGIN)
+                    .within(560.0)
+                    .into(),
+                number.into(),
+            ]),
+        );
         svg.finish()
     };
     column.pages.into_iter().enumerate().map(page).collect()
@@ -108,10 +112,10 @@ fn map_frame(column: &mut Column, height: f32) -> Rect {
 fn tagged(answer: &Answer, role: Role) -> String {
     let mut counts: BTreeMap<String, usize> = BTreeMap::new();
     for place in answer
-        .members
+        .tagged
         .iter()
-        .filter(|member| member.role == role)
-        .filter_map(|member| answer.study.places.get(member.key))
+        .filter(|tagged| tagged.role == role)
+        .filter_map(|tagged| answer.study.data.places.get(tagged.key))
     {
         *counts
             .entry(if place.info.category.is_empty() {
@@ -132,10 +136,10 @@ fn tagged(answer: &Answer, role: Role) -> String {
     }
 }
 
-fn findings(column: &mut Column, answer: &Answer, miles: bool) {
+fn findings(column: &mut Column, answer: &Answer) {
     if !answer.sites.is_empty() {
         column.heading("Shortlist", 60.0);
-        column.shortlist(answer, usize::MAX, miles);
+        column.shortlist(answer, usize::MAX);
         column.paragraph(&format!("Lower scores are better. {}", Answer::BEHIND));
     }
     if !answer.thresholds.is_empty() {
@@ -143,27 +147,27 @@ fn findings(column: &mut Column, answer: &Answer, miles: bool) {
         column.threshold_chart(answer, 240.0);
         column.thresholds(answer, usize::MAX);
     }
-    if !answer.offers.is_empty() {
+    if !answer.candidates.is_empty() {
         column.heading("Your candidates", 60.0);
-        column.offers(answer, miles);
+        column.candidates(answer);
     }
-    if answer.offers.iter().any(|offer| offer.cost.is_some()) {
+    if answer.candidates.iter().any(|rated| rated.cost.is_some()) {
         column.heading("Score against cost", 260.0);
         column.paragraph(&chart::rent_key(answer));
         let rect = column.take(220.0);
-        column.add(chart::rent(column.palette, rect, answer, miles).shapes);
+        column.add(chart::rent(column.palette, rect, answer).shapes);
     }
     if let Some(stability) = &answer.stability {
         column.heading("How sure", 40.0);
         column.paragraph(&format!(
             "{} The coloured roads are nearly as good as the best site.",
-            stability.describe(answer.measure(miles))
+            stability.describe(answer.units)
         ));
     }
 }
 
-fn reasons(column: &mut Column, answer: &Answer, miles: bool) {
-    let height = answer.members.len().min(BARS) as f32 * chart::BAR_ROW;
+fn reasons(column: &mut Column, answer: &Answer) {
+    let height = answer.tagged.len().min(BARS) as f32 * chart::BAR_ROW;
     for reasons in (0..answer.sites.len().min(MOST_EXPLAINED))
         .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
     {
@@ -173,25 +177,26 @@ fn reasons(column: &mut Column, answer: &Answer, miles: bool) {
             answer.address(&reasons.location)
         );
         column.heading(&heading, 44.0 + height);
-        column.whereabouts(answer, &reasons, miles);
-        column.bars(&answer.bars(&reasons, BARS, miles));
+        column.whereabouts(answer, &reasons);
+        column.bars(&answer.bars(&reasons, BARS));
     }
     if let [first, second] = &answer.reasons[..] {
         let [own, other] = [second, first].map(|reasons| answer.site_name(reasons.site));
         column.heading(&format!("What sets {own} apart from {other}"), height);
-        column.bars(&answer.gap_bars([first, second], BARS, miles));
+        column.bars(&answer.gap_bars([first, second], BARS));
     }
 }
 
-fn assumptions(answer: &Answer, miles: bool) -> Vec<String> {
+fn assumptions(answer: &Answer) -> Vec<String> {
     let study = &answer.study;
-    let measure = answer.measure(miles);
-    let settings = study.settings_in_force();
-    let rules = study.settings.rules;
+    let units = answer.units;
+    let question = study.question.in_force();
+    let rules = study.question.rules;
     let references = some_of(answer.references.iter().map(|&key| answer.label(key)));
     let areas = |role| {
         some_of(
             study
+                .question
                 .areas_in_force()
                 .iter()
                 .filter(|area| area.role == role)
@@ -202,23 +207,23 @@ fn assumptions(answer: &Answer, miles: bool) -> Vec<String> {
         format!("Places to be near: {}. Places to be away from: {}.", tagged(answer, Role::Positive), tagged(answer, Role::Negative)),
         "A point's score is the sum, over the tagged places, of influence times road distance. The bars show those parts, the strongest and nearest places first. The best site is the exact lowest point on any allowed road.".to_owned(),
         format!("Measured as {}, over {}. Every road is taken as two-way, with no turn limits or traffic.", rules.travel.label().to_lowercase(), counted(answer.map.network.main_edges, "road")),
-        match &study.evidence {
-            _ if study.case_study.is_some() => "Every rival has an influence of +1, and every own store −1.".to_owned(),
+        match &study.data.evidence {
+            _ if study.question.case_study.is_some() => "Every rival has an influence of +1, and every own store −1.".to_owned(),
             Evidence::None => "A place's influence is its typed weight, or 1.".to_owned(),
             _ if references.is_empty() => "A place's influence is its typed weight, or its number of customers.".to_owned(),
             Evidence::Matrix(_) => format!("A place's influence is its typed weight, or its similarity to {references}, from a supplied matrix."),
             Evidence::Customers(_) => format!(
                 "A place's influence is its typed weight, or how many of its customers resemble those of {references}, with up to {} groups a place and {} traits a group.",
-                settings.clustering.groups, settings.clustering.traits
+                question.clustering.groups, question.clustering.traits
             ),
         },
     ];
     let limits = [
         (rules.travel.is_time(), "Times come from speed limits, or else the usual speed of the road's class. Walking is at 5 km/h.".to_owned()),
         (!rules.all_roads, "Where the data marks them, motorways, ramps, tunnels and bridges carry routes but hold no site.".to_owned()),
-        (answer.sites.len() > 1, format!("Each site is the best that is at least {} by road from those before it.", measure.show(answer.spacing))),
-        (settings.reach.is_some(), format!("A place farther than {} counts as that far.", measure.show(settings.reach.unwrap_or(0.0)))),
-        (settings.classes != ClassSet::ALL, format!("Sites may stand only on these classes of road: {}.", some_of(settings.classes.iter().map(|class| class.label())))),
+        (answer.sites.len() > 1, format!("Each site is the best that is at least {} by road from those before it.", units.show(answer.spacing))),
+        (answer.reach.is_some(), format!("A place farther than {} counts as that far.", answer.reach.map(|reach| units.show(reach)).unwrap_or_default())),
+        (question.classes != ClassSet::ALL, format!("Sites may stand only on these classes of road: {}.", some_of(question.classes.iter().map(|class| class.label())))),
         (!areas(AreaRole::Within).is_empty(), format!("Sites must lie in: {}.", areas(AreaRole::Within))),
         (!areas(AreaRole::Avoid).is_empty(), format!("Sites must lie outside: {}.", areas(AreaRole::Avoid))),
     ];

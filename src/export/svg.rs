@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use crate::answer::Answer;
 use crate::scene::{
     Align, Camera, Colour, Dots, Ground, HeatScale, Ink, Overlay, Point, Rect, Shape, Stroke, Text,
 };
-use crate::study::Answer;
 
 /// The heat is cut into this many colours, each drawn as one path.
 const SHADES: f32 = 48.0;
@@ -181,12 +181,21 @@ impl Svg {
     pub(super) fn map(&mut self, answer: &Answer, camera: &Camera, options: &super::Options) {
         let study = &answer.study;
         let palette = crate::scene::Palette::of(options.dark);
-        let ground = Ground::new(&answer.map, study);
+        let ground = Ground::new(
+            &answer.map,
+            &study.data.roads,
+            &study.question.rules,
+            &study.data.backdrop,
+        );
         let scale = HeatScale::of(answer);
-        let dots = Dots::new(study, ground.origin);
+        let dots = Dots::new(
+            &answer.map.network,
+            &study.data.places,
+            &study.question.tags,
+        );
 
         self.add([Shape::filled(camera.frame, 0.0, palette.land)]);
-        for patch in &study.backdrop.patches {
+        for patch in &study.data.backdrop.patches {
             self.rings(
                 &patch
                     .outline
@@ -263,7 +272,6 @@ impl Svg {
             self.path(&path, Colour::CLEAR, stroke);
         }
         let scale = scale.as_ref();
-        let miles = options.miles;
         self.add(
             Overlay {
                 study,
@@ -273,7 +281,7 @@ impl Svg {
                 scale,
                 camera,
                 palette,
-                miles,
+
                 selected: None,
                 search_areas: None,
                 tiles: None,

@@ -2,11 +2,15 @@
 
 use serde_json::{Value, json};
 
+use crate::answer::Answer;
 use crate::network::Position;
 use crate::search::Outline;
-use crate::study::{Answer, AreaRole, Mark, SiteRef};
+use crate::study::{AreaRole, Mark, SiteRef};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr, strum::EnumMessage,
+)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Table {
     Sites,
     Places,
@@ -27,19 +31,26 @@ impl Table {
     ];
 
     pub fn label(self) -> &'static str {
-        [
-            "Sites",
-            "Places",
-            "Thresholds",
-            "Candidates",
-            "Areas",
-            "Roads",
-        ][self as usize]
+        match self {
+            Self::Sites => "Sites",
+            Self::Places => "Places",
+            Self::Thresholds => "Thresholds",
+            Self::Candidates => "Candidates",
+            Self::Areas => "Areas",
+            Self::Roads => "Roads",
+        }
     }
 
     /// What a row is called where all the tables share one file.
     pub fn kind(self) -> &'static str {
-        ["site", "place", "threshold", "candidate", "area", "road"][self as usize]
+        match self {
+            Self::Sites => "site",
+            Self::Places => "place",
+            Self::Thresholds => "threshold",
+            Self::Candidates => "candidate",
+            Self::Areas => "area",
+            Self::Roads => "road",
+        }
     }
 }
 
@@ -86,14 +97,14 @@ pub fn sheets<'a>(answer: &'a Answer, wanted: &[Table]) -> Vec<Sheet<'a>> {
 }
 
 fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
-    let places = &answer.study.places;
+    let places = &answer.study.data.places;
     let (columns, rows): (&[&str], Vec<Row>) = match table {
         Table::Sites => {
             let moves = answer
                 .stability
                 .as_ref()
                 .and_then(|stability| stability.shifts.last());
-            let site = |(site, rank): (&crate::study::Location, usize)| {
+            let site = |(site, rank): (&crate::answer::Location, usize)| {
                 row(
                     site.position,
                     Geometry::Point,
@@ -102,7 +113,7 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
                         site.street,
                         site.score,
                         site.score - answer.sites[0].score,
-                        moves.filter(|_| rank == 1)
+                        moves.filter(|_| rank == 1).map(|shift| shift.value())
                     ]),
                 )
             };
@@ -112,48 +123,49 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
             )
         }
         Table::Places => {
-            let reasons = answer.explain(SiteRef::Shortlist(0));
-            let tagged =
-                places
-                    .iter()
-                    .filter(|(_, place)| place.tag.is_set())
-                    .map(|(key, place)| {
-                        let index = answer
-                            .members
-                            .binary_search_by_key(&key, |member| member.key)
-                            .ok();
-                        let member = index.map(|index| &answer.members[index]);
-                        let explained = reasons.as_ref().zip(index);
-                        let info = &place.info;
-                        let role = Mark::ALL
-                            .into_iter()
-                            .find(|mark| mark.is_on(place.tag))
-                            .map(Mark::name);
-                        let (distance, part) = explained
-                            .map(|(reasons, index)| {
-                                (reasons.distances[index], reasons.parts[index])
-                            })
-                            .unzip();
-                        let (influence, gap) = member
-                            .map(|member| (member.influence, member.snap.gap))
-                            .unzip();
-                        let reference = if place.tag.reference { "yes" } else { "no" };
-                        row(
-                            place.position,
-                            Geometry::Point,
-                            json!([
-                                info.id,
-                                info.name,
-                                info.category,
-                                role,
-                                reference,
-                                influence,
-                                distance,
-                                part,
-                                gap
-                            ]),
-                        )
-                    });
+            let reasons = answer.explain(SiteRef::BEST);
+            let tags = answer
+                .study
+                .question
+                .tags
+                .iter()
+                .filter(|(_, tag)| tag.is_set());
+            let tagged = tags
+                .filter_map(|(key, tag)| Some((key, tag, places.get(key)?)))
+                .map(|(key, tag, place)| {
+                    let index = answer.tagged.index_of(key);
+                    let tagged = index.map(|index| &answer.tagged[index]);
+                    let explained = reasons.as_ref().zip(index);
+                    let info = &place.info;
+                    let role = Mark::ALL
+                        .into_iter()
+                        .find(|mark| mark.is_on(tag))
+                        .map(Mark::name);
+                    let (distance, part) = explained
+                        .map(|(reasons, index)| {
+                            (reasons.distances[index].value(), reasons.parts[index])
+                        })
+                        .unzip();
+                    let (influence, gap) = tagged
+                        .map(|tagged| (tagged.influence, tagged.snap.gap.value()))
+                        .unzip();
+                    let reference = if tag.reference { "yes" } else { "no" };
+                    row(
+                        place.position,
+                        Geometry::Point,
+                        json!([
+                            info.id,
+                            info.name,
+                            info.category,
+                            role,
+                            reference,
+                            influence,
+                            distance,
+                            part,
+                            gap
+                        ]),
+                    )
+                });
             (
                 &[
                     "id",
@@ -192,20 +204,20 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
             )
         }
         Table::Candidates => {
-            let offers = answer.offers.iter().map(|offer| {
-                let at = &offer.location;
+            let candidates = answer.candidates.iter().map(|rated| {
+                let at = &rated.location;
                 row(
                     at.position,
                     Geometry::Point,
                     json!([
-                        offer.rank,
-                        offer.name,
+                        rated.rank,
+                        rated.name,
                         at.street,
                         at.score,
-                        offer.gap,
-                        offer.cost,
-                        offer.on_skyline,
-                        offer.allowed
+                        rated.gap,
+                        rated.cost,
+                        rated.on_skyline,
+                        rated.allowed
                     ]),
                 )
             });
@@ -213,11 +225,11 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
                 &[
                     "rank", "name", "road", "score", "gap", "cost", "skyline", "allowed",
                 ],
-                offers.collect(),
+                candidates.collect(),
             )
         }
         Table::Areas => {
-            let areas = answer.study.areas.iter().filter_map(|area| {
+            let areas = answer.study.question.areas.iter().filter_map(|area| {
                 let role = if area.role == AreaRole::Within {
                     "within"
                 } else {

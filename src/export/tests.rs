@@ -5,7 +5,8 @@ use calamine::{Data, Reader, Xlsx};
 use super::*;
 use crate::demo::Demo;
 use crate::progress::Progress;
-use crate::study::tests::solve;
+use crate::quantity::Length;
+use crate::solver::tests::solve;
 use crate::study::{PlaceInfo, PlaceKey};
 
 const NAMES: [&str; 3] = ["=A1", "<b>A&W", "Café, \"Öljy\""];
@@ -13,7 +14,7 @@ const NAMES: [&str; 3] = ["=A1", "<b>A&W", "Café, \"Öljy\""];
 fn awkward_names() -> Answer {
     let mut study = Demo::WorkedExample.study(&Progress::default()).unwrap();
     for (name, key) in NAMES.into_iter().zip(0..) {
-        study.places.edit(PlaceKey(key), |place| {
+        study.data.places.edit(PlaceKey(key), |place| {
             place.info = Arc::new(PlaceInfo {
                 name: name.to_owned(),
                 ..(*place.info).clone()
@@ -160,7 +161,7 @@ fn every_export_carries_its_credit_and_its_synthetic_label() {
 #[test]
 fn the_figure_labels_every_store_with_its_threshold() {
     let mut study = Demo::SanDiego.study(&Progress::default()).unwrap();
-    study.case_study.as_mut().unwrap().step = crate::study::Step::Thresholds;
+    study.question.case_study.as_mut().unwrap().step = crate::study::TourStep::Thresholds;
     let answer = solve(&study);
     // A square figure has no table beside its map.
     let mut texts = text_of(&figure::compose(
@@ -174,7 +175,7 @@ fn the_figure_labels_every_store_with_its_threshold() {
         texts.swap_remove(
             texts
                 .iter()
-                .position(|text| *text == format!("{:.1}", store.influence))
+                .position(|text| *text == format!("{:.1}", store.influence.0))
                 .unwrap(),
         );
     }
@@ -183,9 +184,9 @@ fn the_figure_labels_every_store_with_its_threshold() {
 #[test]
 fn the_report_has_the_shortlist_the_reasons_and_the_assumptions() {
     let mut study = awkward_names().study;
-    study.settings.top = 3;
-    study.settings.spacing = Some(4.0);
-    study.settings.reach = Some(9.0);
+    study.question.top = 3;
+    study.question.spacing = Some(Length::File(4.0));
+    study.question.reach = Some(Length::File(9.0));
     let texts: Vec<String> = report::pages(&solve(&study), &Options::default())
         .iter()
         .flat_map(|page| text_of(page))

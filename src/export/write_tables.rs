@@ -1,22 +1,24 @@
 //! Tables as GeoJSON, CSV and xlsx.
 
-use std::fmt::Write;
-
+use geo::orient::{Direction, Orient};
+use geozero::ToWkt;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
+use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::csv_text;
+use super::inert;
 use super::tables::{Geometry, Row, Sheet};
+use crate::answer::Answer;
 use crate::network::Position;
+use crate::quantity::Unit;
 use crate::search::Outline;
-use crate::study::Answer;
 
 /// The longest text that a cell of Excel holds.
 const CELL_CHARS: usize = 32_767;
 
 /// The synthetic label and the credits, which travel with every file.
 fn provenance(answer: &Answer) -> String {
-    let credits = answer.study.origin.credits.iter().map(String::as_str);
+    let credits = answer.study.data.origin.credits.iter().map(String::as_str);
     answer
         .study
         .synthetic_label()
@@ -26,33 +28,83 @@ fn provenance(answer: &Answer) -> String {
         .join(" · ")
 }
 
-fn closed(outline: &Outline) -> Outline {
-    outline
-        .iter()
-        .map(|ring| {
-            ring.iter()
-                .chain(ring.first().filter(|&first| Some(first) != ring.last()))
-                .copied()
+/// A row's geometry, with its rings closed.
+fn geometry_of(row: &Row) -> geo::Geometry {
+    let line = |points: &Vec<Position>| {
+        points
+            .iter()
+            .map(|point| (point.x, point.y))
+            .collect::<geo::LineString>()
+    };
+    let polygon = |outline: &Outline| {
+        let mut rings = outline.iter().map(line);
+        Some(geo::Polygon::new(rings.next()?, rings.collect()))
+    };
+    match &row.geometry {
+        Geometry::Point => geo::Point::new(row.at.x, row.at.y).into(),
+        Geometry::Line(points) => line(points).into(),
+        Geometry::Polygons(outlines) => outlines
+            .iter()
+            .filter_map(polygon)
+            .collect::<geo::MultiPolygon>()
+            .into(),
+    }
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct FeatureCollection<'a> {
+    name: &'a str,
+    source: String,
+    unit: Unit,
+    features: Vec<Feature>,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type")]
+struct Feature {
+    properties: Map<String, Value>,
+    geometry: GeoJsonGeometry,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type", content = "coordinates")]
+enum GeoJsonGeometry {
+    Point(Position),
+    LineString(Vec<Position>),
+    MultiPolygon(Vec<Outline>),
+}
+
+impl GeoJsonGeometry {
+    /// RFC 7946 wants outer rings anticlockwise, and holes clockwise.
+    fn of(row: &Row) -> Self {
+        let positions = |line: &geo::LineString| {
+            line.coords()
+                .map(|at| Position::new(at.x, at.y))
+                .collect::<Vec<_>>()
+        };
+        let rings = |polygon: &geo::Polygon| {
+            std::iter::once(polygon.exterior())
+                .chain(polygon.interiors())
+                .map(positions)
                 .collect()
-        })
-        .collect()
+        };
+        match geometry_of(row) {
+            geo::Geometry::LineString(line) => Self::LineString(positions(&line)),
+            geo::Geometry::MultiPolygon(polygons) => Self::MultiPolygon(
+                polygons
+                    .orient(Direction::Default)
+                    .iter()
+                    .map(rings)
+                    .collect(),
+            ),
+            _ => Self::Point(row.at),
+        }
+    }
 }
 
 pub fn geojson(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
-    let head = json!({"type": "FeatureCollection", "name": answer.study.title, "source": provenance(answer), "unit": answer.map.network.unit}).to_string();
-    let mut text = format!("{},\"features\":[", &head[..head.len() - 1]);
-    for (index, (sheet, row)) in sheets
-        .iter()
-        .flat_map(|sheet| sheet.rows.iter().map(move |row| (sheet, row)))
-        .enumerate()
-    {
-        let geometry = match &row.geometry {
-            Geometry::Point => json!({"type": "Point", "coordinates": row.at}),
-            Geometry::Line(points) => json!({"type": "LineString", "coordinates": points}),
-            Geometry::Polygons(outlines) => {
-                json!({"type": "MultiPolygon", "coordinates": outlines.iter().map(closed).collect::<Vec<_>>()})
-            }
-        };
+    let feature = |sheet: &Sheet, row: &Row| {
         let mut properties = Map::from_iter([("kind".to_owned(), sheet.table.kind().into())]);
         properties.extend(
             sheet
@@ -67,39 +119,21 @@ pub fn geojson(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
                 .synthetic_label()
                 .map(|label| ("synthetic".to_owned(), label.into())),
         );
-        _ = write!(
-            text,
-            "{}\n{}",
-            if index > 0 { "," } else { "" },
-            json!({"type": "Feature", "properties": properties, "geometry": geometry})
-        );
-    }
-    Ok((text + "\n]}\n").into_bytes())
-}
-
-fn wkt(row: &Row) -> String {
-    let list = |parts: Vec<String>| format!("({})", parts.join(", "));
-    let line = |points: &[Position]| {
-        list(
-            points
-                .iter()
-                .map(|point| format!("{} {}", point.x, point.y))
-                .collect(),
-        )
+        Feature {
+            properties,
+            geometry: GeoJsonGeometry::of(row),
+        }
     };
-    match &row.geometry {
-        Geometry::Point => format!("POINT {}", line(&[row.at])),
-        Geometry::Line(points) => format!("LINESTRING {}", line(points)),
-        Geometry::Polygons(outlines) => format!(
-            "MULTIPOLYGON {}",
-            list(
-                outlines
-                    .iter()
-                    .map(|outline| list(closed(outline).iter().map(|ring| line(ring)).collect()))
-                    .collect()
-            )
-        ),
-    }
+    let collection = FeatureCollection {
+        name: &answer.study.title,
+        source: provenance(answer),
+        unit: answer.map.network.unit,
+        features: sheets
+            .iter()
+            .flat_map(|sheet| sheet.rows.iter().map(|row| feature(sheet, row)))
+            .collect(),
+    };
+    serde_json::to_vec(&collection).map_err(|why| why.to_string())
 }
 
 /// All the tables in one, told apart by `kind`. The byte-order mark makes Excel read it as UTF-8.
@@ -110,8 +144,23 @@ pub fn csv(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
             columns.push(column);
         }
     }
-    let mut text = format!("\u{FEFF}kind,x,y,{},source,wkt\r\n", columns.join(","));
-    let source = csv_text(&provenance(answer));
+    write_csv(sheets, &columns, &inert(&provenance(answer))).map_err(|why| why.to_string())
+}
+
+fn write_csv(
+    sheets: &[Sheet],
+    columns: &[&str],
+    source: &str,
+) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+    let mut csv = csv::WriterBuilder::new()
+        .terminator(csv::Terminator::CRLF)
+        .from_writer("\u{FEFF}".as_bytes().to_vec());
+    csv.write_record(
+        ["kind", "x", "y"]
+            .iter()
+            .chain(columns)
+            .chain(&["source", "wkt"]),
+    )?;
     for sheet in sheets {
         let own: Vec<Option<usize>> = columns
             .iter()
@@ -120,21 +169,23 @@ pub fn csv(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
         for row in &sheet.rows {
             let cell = |own: &Option<usize>| match own.map(|index| &row.cells[index]) {
                 None | Some(Value::Null) => String::new(),
-                Some(Value::String(text)) => csv_text(text),
+                Some(Value::String(text)) => inert(text).into_owned(),
                 Some(other) => other.to_string(),
             };
-            let cells = own.iter().map(cell).collect::<Vec<_>>().join(",");
-            _ = write!(
-                text,
-                "{},{},{},{cells},{source},{}\r\n",
-                sheet.table.kind(),
-                row.at.x,
-                row.at.y,
-                csv_text(&wkt(row))
-            );
+            let start = [
+                sheet.table.kind().to_owned(),
+                row.at.x.to_string(),
+                row.at.y.to_string(),
+            ];
+            csv.write_record(
+                start
+                    .into_iter()
+                    .chain(own.iter().map(cell))
+                    .chain([source.to_owned(), geometry_of(row).to_wkt()?]),
+            )?;
         }
     }
-    Ok(text.into_bytes())
+    Ok(csv.into_inner()?)
 }
 
 pub fn xlsx(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
@@ -193,7 +244,7 @@ fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
     let unit = json!(answer.map.network.unit);
     let facts = [
         ("Study", answer.study.title.as_str()),
-        ("Data", &answer.study.origin.source),
+        ("Data", &answer.study.data.origin.source),
         ("Source", &provenance(answer)),
         ("Unit", unit.as_str().unwrap_or_default()),
     ];

@@ -4,39 +4,11 @@ use std::sync::Arc;
 
 use super::positions::place_roads;
 use super::{
-    Content, Crs, CrsChoice, Dataset, Fault, ImportError, Layer, Plan, Purpose, customers, lines,
-    places,
+    Content, Crs, CrsChoice, Fault, ImportError, Item, Layer, Purpose, customers, lines, places,
 };
 use crate::network::{Lengths, Position, Topology};
 use crate::study::{AreaRole, Evidence, OSM_CREDIT, Place, Study, Warning, WarningKind};
 use crate::wording::{counted, humanised, some_of};
-
-#[derive(Debug, Clone)]
-pub struct Item {
-    pub dataset: Arc<Dataset>,
-    pub plan: Plan,
-}
-
-impl Item {
-    pub fn new(dataset: Dataset, purpose: Option<Purpose>) -> Self {
-        Self {
-            plan: Plan::guess(&dataset, purpose),
-            dataset: Arc::new(dataset),
-        }
-    }
-
-    pub(super) fn layer(&self) -> Result<&Layer, Fault> {
-        let what = match self.dataset.content {
-            Content::Study(_) => "a saved study",
-            _ => "a road map",
-        };
-        let wanted = self.plan.purpose.label().to_lowercase();
-        self.dataset
-            .layers()
-            .get(self.plan.layer)
-            .ok_or_else(|| Fault::new(format!("it is {what}, and cannot be read as {wanted}")))
-    }
-}
 
 /// Roads or a saved study among the `items` begin a new study. Everything else is added to it, or to `base`.
 pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError> {
@@ -65,17 +37,22 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
         let mut joining_notes = Vec::new();
         let summary = match (item.plan.purpose, &item.dataset.content, &mut study) {
             (Purpose::Study, Content::Study(saved), _) => {
-                study = Some((**saved).clone());
+                study
+                    .insert((**saved).clone())
+                    .data
+                    .origin
+                    .inputs
+                    .add(&item.dataset.paths);
                 continue;
             }
             (Purpose::Roads, ..) => {
                 let begun = study.insert(begin(item, &mut notes).map_err(in_file)?);
-                let places = if begun.places.len() > 0 {
-                    format!(" and {}", counted(begun.places.len(), "place"))
+                let places = if begun.data.places.len() > 0 {
+                    format!(" and {}", counted(begun.data.places.len(), "place"))
                 } else {
                     String::new()
                 };
-                format!("{}{places}", counted(begun.roads.ways.len(), "way"))
+                format!("{}{places}", counted(begun.data.roads.ways.len(), "way"))
             }
             (.., None) => {
                 return Err(in_file(Fault::new(
@@ -98,6 +75,7 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                 .map_err(in_file)?;
                 notes.extend(places::repeated_ids(study, 0).filter(|_| {
                     !study
+                        .data
                         .origin
                         .notes
                         .iter()
@@ -108,18 +86,17 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                     counted(item.layer().map_err(in_file)?.table.len(), "check-in"),
                     counted(joined.venues.len(), "place")
                 );
-                study
-                    .origin
-                    .notes
-                    .retain(|note| note.kind != WarningKind::Synthetic || study.origin.synthetic);
-                study.evidence = Evidence::Customers(Arc::new(joined));
+                study.data.origin.notes.retain(|note| {
+                    note.kind != WarningKind::Synthetic || study.data.origin.synthetic
+                });
+                study.data.evidence = Evidence::Customers(Arc::new(joined));
                 summary
             }
             (.., Some(study)) => add(study, item, &mut notes).map_err(in_file)?,
         };
         if let Some(study) = &mut study {
             report(study, item, &summary, notes);
-            study.origin.notes.append(&mut joining_notes);
+            study.data.origin.notes.append(&mut joining_notes);
         }
     }
     study.ok_or_else(|| {
@@ -160,8 +137,10 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
         0,
         Warning::new(WarningKind::Read, format!("Read {summary}.")),
     );
+    study.data.origin.inputs.add(&item.dataset.paths);
     let file = item.dataset.name();
     study
+        .data
         .origin
         .notes
         .extend(notes.into_iter().map(|note| Warning {
@@ -169,7 +148,7 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
             ..note
         }));
     if item.dataset.from_osm {
-        study.origin.credit(OSM_CREDIT);
+        study.data.origin.credit(OSM_CREDIT);
     }
 }
 
@@ -190,12 +169,10 @@ fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
             places,
             backdrop,
         } => {
-            let mut study = Study {
-                backdrop: backdrop.clone(),
-                ..Study::new(title, roads.clone())
-            };
-            study.places = places.iter().cloned().map(Some).collect::<Vec<_>>().into();
-            study.origin.source = name.to_owned();
+            let mut study = Study::new(title, roads.clone());
+            study.data.backdrop = backdrop.clone();
+            study.data.places = places.iter().cloned().map(Some).collect::<Vec<_>>().into();
+            study.data.origin.source = name.to_owned();
             return Ok(study);
         }
         Content::Graph(roads) => (roads.clone(), None),
@@ -221,9 +198,9 @@ fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
         Lengths::Ground
     };
     let mut study = Study::new(title, Arc::new(roads));
-    study.settings.rules.lengths = lengths;
-    study.origin.source = name.to_owned();
-    study.origin.crs = crs
+    study.question.rules.lengths = lengths;
+    study.data.origin.source = name.to_owned();
+    study.data.origin.crs = crs
         .filter(|crs| !crs.is_degrees())
         .map(|crs| crs.definition);
     Ok(study)
@@ -256,7 +233,7 @@ fn add(study: &mut Study, item: &Item, notes: &mut Vec<Warning>) -> Result<Strin
             let matrix = customers::read_matrix(item.layer()?)?;
             customers::check_places(study, matrix.columns.iter(), notes)?;
             let summary = format!("{} of similarities", counted(matrix.rows.len(), "row"));
-            study.evidence = Evidence::Matrix(Arc::new(matrix));
+            study.data.evidence = Evidence::Matrix(Arc::new(matrix));
             summary
         }
         (Purpose::Profiles, _) => {
@@ -271,13 +248,13 @@ fn add_osm_places(
     places: &[Place],
     notes: &mut Vec<Warning>,
 ) -> Result<usize, Fault> {
-    if !study.roads.space.is_globe() {
+    if !study.data.roads.space.is_globe() {
         return Err(Fault::new(super::positions::ROADS_LACK_GEOGRAPHY));
     }
-    let first = study.places.len();
+    let first = study.data.places.len();
     places
         .iter()
-        .for_each(|place| _ = study.places.add(place.clone()));
+        .for_each(|place| _ = study.data.places.add(place.clone()));
     notes.extend(places::repeated_ids(study, first));
     Ok(places.len())
 }
@@ -286,9 +263,9 @@ fn add_osm_places(
 pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
     let mut study = study.clone();
     let to_degrees = crs.to_degrees();
-    let source = study.origin.source.clone();
+    let source = study.data.origin.source.clone();
     place_roads(
-        Arc::make_mut(&mut study.roads),
+        Arc::make_mut(&mut study.data.roads),
         None,
         &CrsChoice::Given(crs.clone()),
     )
@@ -298,13 +275,18 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
         Some(converted) => *position = converted,
         None => all_fit = false,
     };
-    for (key, _) in study.places.clone().iter() {
-        study.places.edit(key, |place| convert(&mut place.position));
+    for (key, _) in study.data.places.clone().iter() {
+        study
+            .data
+            .places
+            .edit(key, |place| convert(&mut place.position));
     }
-    Arc::make_mut(&mut study.candidates)
-        .iter_mut()
+    study
+        .data
+        .candidates
+        .lots_mut()
         .for_each(|lot| convert(&mut lot.position));
-    Arc::make_mut(&mut study.areas)
+    Arc::make_mut(&mut study.question.areas)
         .iter_mut()
         .flat_map(|area| &mut area.outlines)
         .flatten()
@@ -317,19 +299,21 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
         .in_file(source));
     }
     study
+        .data
         .origin
         .notes
         .retain(|note| note.kind != WarningKind::NoGeography);
     study
+        .data
         .origin
         .notes
         .iter_mut()
         .for_each(|note| note.at = note.at.and_then(&to_degrees));
-    study.origin.crs = Some(crs.definition.clone());
-    study.settings.rules.lengths = Lengths::Ground;
-    study.settings.rules.crop = None;
-    study.settings.reach = None;
-    study.settings.spacing = None;
-    study.view = None;
+    study.data.origin.crs = Some(crs.definition.clone());
+    study.question.rules.lengths = Lengths::Ground;
+    study.question.rules.crop = None;
+    study.question.reach = None;
+    study.question.spacing = None;
+    study.selection.viewport = None;
     Ok(study)
 }

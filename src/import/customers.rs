@@ -8,8 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::table::Table;
 use super::{Fault, ImportError, Item, Layer};
 use crate::customers::{Column, Customers, Kind, SimilarityMatrix, UserIndex, Venue};
+use crate::ids::join_key;
+use crate::string_list::StringList;
 use crate::study::{Study, Warning, WarningKind};
-use crate::texts::{Texts, join_key};
 use crate::wording::{counted, some_of};
 
 fn missing_column(table: &Table, what: &str, usual: &str) -> Fault {
@@ -46,7 +47,10 @@ pub fn join_customers(
     })
 }
 
-fn read_profiles(item: &Item, notes: &mut Vec<Warning>) -> Result<(Texts, Vec<Column>), Fault> {
+fn read_profiles(
+    item: &Item,
+    notes: &mut Vec<Warning>,
+) -> Result<(StringList, Vec<Column>), Fault> {
     let table = &item.layer()?.table;
     let user = item
         .plan
@@ -54,7 +58,7 @@ fn read_profiles(item: &Item, notes: &mut Vec<Warning>) -> Result<(Texts, Vec<Co
         .user
         .or(item.plan.columns.id)
         .ok_or_else(|| missing_column(table, "user", "user"))?;
-    let keys: Texts = table.cells_of(user).map(join_key).collect();
+    let keys: StringList = table.cells_of(user).map(join_key).collect();
     let mut rows: Vec<u32> = (0..table.len() as u32)
         .filter(|&row| !keys.get(row as usize).is_empty())
         .collect();
@@ -157,7 +161,7 @@ fn read_profiles(item: &Item, notes: &mut Vec<Warning>) -> Result<(Texts, Vec<Co
 
 fn read_check_ins(
     item: &Item,
-    users: &Texts,
+    users: &StringList,
     profiles: &str,
     notes: &mut Vec<Warning>,
 ) -> Result<Vec<Venue>, Fault> {
@@ -247,12 +251,13 @@ pub fn check_places<'a>(
     notes: &mut Vec<Warning>,
 ) -> Result<(), Fault> {
     let known: FxHashSet<_> = study
+        .data
         .places
         .iter()
         .map(|(_, place)| join_key(&place.info.id))
         .collect();
     let (joined, unknown): (Vec<_>, Vec<_>) = ids.partition(|id| known.contains(&join_key(id)));
-    match (unknown.first(), study.places.iter().next()) {
+    match (unknown.first(), study.data.places.iter().next()) {
         (Some(id), Some((_, place))) if joined.is_empty() => Err(Fault::new(format!(
             "none of its places is on the map. It has ids such as “{id}”, and the places have ids such as “{}”",
             place.info.id

@@ -8,11 +8,12 @@ use super::layer::Shape;
 use super::positions::{Placement, swapped_note};
 use super::table::{Table, yes_or_no};
 use super::{Fault, Layer, Plan, limits};
+use crate::ids::join_key;
 use crate::network::Position;
+use crate::quantity::Weight;
 use crate::study::{
     Area, AreaRole, Candidate, Place, PlaceInfo, Role, Study, Tag, Warning, WarningKind,
 };
-use crate::texts::join_key;
 use crate::wording::{counted, shortened, some_of};
 
 /// The rows that have a usable position, and how many do not.
@@ -156,7 +157,7 @@ pub fn add_places(
             .ok_or_else(|| unexpected(role, "role", "positive, negative, reference or empty"))?;
         tag.reference |= yes_or_no(table.cell(row, reference))
             .ok_or_else(|| unexpected(reference, "reference", "yes or no"))?;
-        tag.weight = table.size(row, weight, notation)?;
+        tag.weight = table.size(row, weight, notation)?.map(Weight);
         tagged += usize::from(tag.role.is_some());
         weightless
             .extend((tag.role.is_some() && tag.weight.is_none()).then(|| table.row_number(row)));
@@ -177,9 +178,8 @@ pub fn add_places(
         let fields = fields
             .map(|(column, cell)| (names[column].clone(), cell.to_owned()))
             .collect();
-        study.places.add(Place {
+        let key = study.data.places.add(Place {
             position,
-            tag,
             info: Arc::new(PlaceInfo {
                 id,
                 name,
@@ -187,8 +187,9 @@ pub fn add_places(
                 fields,
             }),
         });
+        study.question.tags.edit(key, |own| *own = tag);
     }
-    study.origin.skipped_places += skipped;
+    study.data.origin.skipped_places += skipped;
     if (1..tagged).contains(&weightless.len()) {
         let rows = format!(
             "{} ({})",
@@ -200,8 +201,8 @@ pub fn add_places(
             format!("There is no weight in {rows}. Such a place counts as 1, or by its customers."),
         ));
     }
-    if columns.id.is_some() || study.evidence != crate::study::Evidence::None {
-        notes.extend(repeated_ids(study, study.places.len() - rows.len()));
+    if columns.id.is_some() || study.data.evidence != crate::study::Evidence::None {
+        notes.extend(repeated_ids(study, study.data.places.len() - rows.len()));
     }
     Ok(rows.len())
 }
@@ -210,6 +211,7 @@ pub fn add_places(
 pub fn repeated_ids(study: &Study, first: usize) -> Option<Warning> {
     let mut seen = FxHashMap::default();
     let repeats = study
+        .data
         .places
         .iter()
         .enumerate()
@@ -247,11 +249,11 @@ pub fn add_candidates(
 ) -> Result<usize, Fault> {
     let table = &layer.table;
     let (rows, _) = located(study, layer, plan, notes)?;
-    let candidates = Arc::make_mut(&mut study.candidates);
+    let candidates = &mut study.data.candidates;
     let notation = table.notation(plan.columns.cost);
     for &(row, position) in &rows {
         let name = name_of(table, plan, row, "Lot", candidates.len() + 1);
-        candidates.push(Candidate {
+        candidates.add(Candidate {
             name,
             position,
             cost: table.size(row, plan.columns.cost, notation)?,
@@ -287,7 +289,7 @@ pub fn add_areas(
     let swap = !readings.is_empty() && readings.iter().all(|&(_, swapped)| swapped);
     notes.extend(swapped_note(usize::from(swap) * shapes.len(), "area", None));
 
-    let areas = Arc::make_mut(&mut study.areas);
+    let areas = Arc::make_mut(&mut study.question.areas);
     let notation = table.notation(plan.columns.cost);
     let mut others = Vec::new();
     for (row, shape) in shapes.iter().enumerate() {

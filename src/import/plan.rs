@@ -34,17 +34,17 @@ impl Purpose {
     ];
 
     pub fn label(self) -> &'static str {
-        [
-            "Study",
-            "Roads",
-            "Places",
-            "Profiles",
-            "Check-ins",
-            "Similarity matrix",
-            "Areas to search in",
-            "Areas to avoid",
-            "Candidate lots",
-        ][self as usize]
+        match self {
+            Self::Study => "Study",
+            Self::Roads => "Roads",
+            Self::Places => "Places",
+            Self::Profiles => "Profiles",
+            Self::CheckIns => "Check-ins",
+            Self::Similarity => "Similarity matrix",
+            Self::Within => "Areas to search in",
+            Self::Avoid => "Areas to avoid",
+            Self::Candidates => "Candidate lots",
+        }
     }
 
     pub fn has_positions(self) -> bool {

@@ -68,8 +68,9 @@ impl Placement {
         choice: &CrsChoice,
         notes: &mut Vec<Warning>,
     ) -> Result<Self, Fault> {
-        let space = study.roads.space;
+        let space = study.data.roads.space;
         let bounds: Bounds = study
+            .data
             .roads
             .points
             .iter()
@@ -124,7 +125,7 @@ impl Placement {
             if centre.y < 0.0 { 32701 } else { 32601 } + ((centre.x + 180.0) / 6.0) as u32 % 60;
         let others = ["EPSG:4326".to_owned()]
             .into_iter()
-            .chain(study.origin.crs.clone())
+            .chain(study.data.origin.crs.clone())
             .chain(["EPSG:3857".to_owned(), format!("EPSG:{utm}")]);
         let fitting = others
             .filter_map(|definition| definition.parse::<Crs>().ok())

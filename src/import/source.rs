@@ -5,6 +5,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Fault, limits};
+use crate::disk::folder_of;
+
+/// The extensions of files that are read together, the main one first.
+const FAMILIES: [&[&str]; 3] = [
+    &["cnode", "cedge"],
+    &["gr", "co"],
+    &[
+        "shp", "dbf", "shx", "prj", "cpg", "sbn", "sbx", "qix", "qmd",
+    ],
+];
 
 pub struct Source {
     /// As the user gave it.
@@ -36,23 +46,43 @@ fn stem_and_extension(name: &str) -> (String, String) {
 /// Whether `path` is only read along with one of `others`, as a `.dbf` is with its `.shp`.
 pub fn is_companion(path: &Path, others: &[PathBuf]) -> bool {
     let (stem, extension) = stem_and_extension(&path.to_string_lossy());
-    let main = match extension.as_str() {
-        "cedge" => "cnode",
-        "co" => "gr",
-        "dbf" | "shx" | "prj" | "cpg" | "sbn" | "sbx" | "qix" | "qmd" => "shp",
-        _ => return false,
+    let Some(&[main, ..]) = FAMILIES
+        .into_iter()
+        .find(|family| family[1..].contains(&extension.as_str()))
+    else {
+        return false;
     };
     others.iter().any(|other| {
         stem_and_extension(&other.to_string_lossy()) == (stem.clone(), main.to_owned())
     })
 }
 
+/// The file, with those beside it that are read along with it.
+pub fn with_companions(path: &Path) -> Vec<PathBuf> {
+    let (stem, extension) =
+        stem_and_extension(&path.file_name().unwrap_or_default().to_string_lossy());
+    let family = FAMILIES
+        .iter()
+        .find(|family| family.contains(&extension.as_str()));
+    let is_of_family = |entry: &std::fs::DirEntry| {
+        let (own_stem, own_extension) = stem_and_extension(&entry.file_name().to_string_lossy());
+        own_stem == stem && family.is_some_and(|family| family.contains(&own_extension.as_str()))
+    };
+    let entries = family
+        .and_then(|_| folder_of(path).read_dir().ok())
+        .into_iter()
+        .flatten()
+        .flatten();
+    entries
+        .filter(is_of_family)
+        .map(|entry| entry.path())
+        .chain([path.to_owned()])
+        .collect()
+}
+
 impl Source {
     pub(super) fn open(path: &Path) -> Result<Self, Fault> {
-        let folder = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
+        let folder = folder_of(path);
         let name = path
             .file_name()
             .unwrap_or_default()
@@ -79,7 +109,7 @@ impl Source {
     }
 
     pub(super) fn stem(&self) -> &str {
-        let name = super::short_name(&self.name);
+        let name = short_name(&self.name);
         name.split('.').next().unwrap_or(name)
     }
 
@@ -200,4 +230,9 @@ fn read_at_most(reader: impl Read, room: u64, format: &str) -> Result<Vec<u8>, F
         .map_err(|why| Fault::damaged(format, why))?;
     limits::check(bytes.len(), room as usize, "bytes once unpacked")?;
     Ok(bytes)
+}
+
+/// A path's last part, on any system.
+pub fn short_name(file: &str) -> &str {
+    file.rsplit(['/', '\\']).next().unwrap_or(file)
 }

@@ -7,10 +7,8 @@ use super::{
     Adjacency, Edge, EdgeId, Lengths, Network, Position, Roads, Rules, Summary, TickScale,
     Topology, Travel, VertexId, dijkstra,
 };
+use crate::quantity::{Distance, Speed};
 
-/// A drawn line that ends this near another one joins it.
-pub const JOIN_TOLERANCE_M: f64 = 1.0;
-const WALKING_M_PER_S: f64 = 5.0 / 3.6;
 /// With less than this share of the road in one piece, a network counts as shattered.
 const SHATTERED: f64 = 0.8;
 
@@ -140,11 +138,12 @@ impl Network {
             .any(|edge| edge.has_doors);
         for edge in &mut self.edges {
             edge.has_doors |= self.summary.doors_forced;
-            edge.length /= match rules.travel {
-                Travel::DriveTime => self.kinds[edge.kind as usize].driving_m_per_s(),
-                Travel::WalkTime => WALKING_M_PER_S,
-                Travel::Distance | Travel::WalkDistance => 1.0,
+            let speed = match rules.travel {
+                Travel::DriveTime => self.kinds[edge.kind as usize].driving_speed(),
+                Travel::WalkTime => Speed::WALKING,
+                Travel::Distance | Travel::WalkDistance => continue,
             };
+            edge.length = (Distance(edge.length) / speed).0;
         }
         self.sum_lengths();
         self.adjacency = Adjacency::new(
@@ -263,8 +262,11 @@ fn chain_into_edges(roads: &Roads, rules: &Rules, sketch: &Sketch, summary: Summ
     Network {
         space: roads.space,
         unit: rules.unit(roads.space),
+        usual_speed: rules.travel.usual_speed(),
+        ground_per_stated_unit: roads.ground_per_stated_unit(),
         scale: TickScale::fitting(1.0, std::iter::empty()),
         bounds: Default::default(),
+        crop: rules.crop,
         summary,
         vertices: sketch.points.clone(),
         edges,

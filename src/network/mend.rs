@@ -5,8 +5,10 @@ use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
-use super::{Bounds, Flat, JOIN_TOLERANCE_M, Position, Space, nearest_share};
+use super::{Bounds, Flat, Position, Space, nearest_share};
 
+/// A drawn line that ends this near another one joins it.
+pub const JOIN_TOLERANCE_M: f64 = 1.0;
 /// On a map with no geography, the joining tolerance is this share of the map's diagonal.
 const PLANE_TOLERANCE: f64 = 1e-5;
 

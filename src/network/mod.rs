@@ -1,7 +1,9 @@
 //! The road graph: its geometry, its lengths, and where a place stands on it.
 
+mod adjacency;
 mod assemble;
 mod dijkstra;
+mod lengths;
 mod mend;
 mod roads;
 mod rules;
@@ -11,10 +13,14 @@ mod ticks;
 
 use std::ops::Range;
 
-pub use assemble::{JOIN_TOLERANCE_M, NetworkError};
+use crate::quantity::{Speed, Unit};
+
+pub use adjacency::Adjacency;
+pub use assemble::NetworkError;
 pub use dijkstra::{Routes, within};
+pub use mend::JOIN_TOLERANCE_M;
 pub use roads::{ClassSet, RoadClass, RoadKind, Roads, Topology};
-pub use rules::{Lengths, Rules, Travel, Unit};
+pub use rules::{Lengths, Rules, Travel};
 pub use snap::{Snap, Snapper};
 pub use space::{Bounds, Extent, Flat, Position, Space, WORLD_WIDTH, nearest_share};
 pub use ticks::{FAR, TickScale, Ticks};
@@ -82,11 +88,16 @@ pub struct Network {
     pub unit: Unit,
     pub scale: TickScale,
     pub bounds: Bounds,
+    /// The box that it was cut to.
+    pub crop: Option<Extent>,
     pub summary: Summary,
     pub vertices: Vec<Position>,
     pub edges: Vec<Edge>,
     pub main_vertices: usize,
     pub main_edges: usize,
+    /// The speed at which a distance on no particular road becomes a time.
+    pub usual_speed: Speed,
+    ground_per_stated_unit: f64,
     bends: Vec<Position>,
     kinds: Vec<RoadKind>,
     adjacency: Adjacency,
@@ -99,6 +110,12 @@ impl Network {
 
     pub fn kind(&self, id: EdgeId) -> &RoadKind {
         &self.kinds[self.edge(id).kind as usize]
+    }
+
+    /// Whether a place or a lot there belongs to this map.
+    pub fn admits(&self, position: Position) -> bool {
+        self.crop.is_none_or(|crop| crop.contains(position))
+            && self.bounds.admits(self.space.flatten(position))
     }
 
     pub fn main_edge_ids(&self) -> impl Iterator<Item = EdgeId> + use<> {
@@ -207,39 +224,5 @@ impl Network {
             .flat_map(|vertex| self.neighbours(vertex));
         let mut edges = std::iter::once(spot.edge).chain(others.map(|(edge, _)| edge));
         edges.find_map(|edge| self.kind(edge).name.as_deref())
-    }
-}
-
-/// For each vertex, its `(edge, other end)` pairs, in one flat array.
-#[derive(Debug, Default)]
-pub struct Adjacency {
-    starts: Vec<u32>,
-    arcs: Vec<(u32, u32)>,
-}
-
-impl Adjacency {
-    pub fn new(vertices: usize, edges: impl Iterator<Item = [u32; 2]> + Clone) -> Self {
-        let mut starts = vec![0; vertices + 2];
-        edges
-            .clone()
-            .flatten()
-            .for_each(|end| starts[end as usize + 2] += 1);
-        for index in 2..starts.len() {
-            starts[index] += starts[index - 1];
-        }
-        let mut arcs = vec![(0, 0); starts[vertices + 1] as usize];
-        for (edge, [a, b]) in edges.enumerate() {
-            for (from, to) in [(a, b), (b, a)] {
-                let next = &mut starts[from as usize + 1];
-                arcs[*next as usize] = (edge as u32, to);
-                *next += 1;
-            }
-        }
-        Self { starts, arcs }
-    }
-
-    #[inline]
-    pub fn of(&self, vertex: usize) -> &[(u32, u32)] {
-        &self.arcs[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
     }
 }

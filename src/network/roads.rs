@@ -3,12 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Position, Space};
+use crate::quantity::Speed;
 
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize,
 )]
 #[serde(rename_all = "snake_case")]
-#[derive(clap::ValueEnum)]
+#[derive(strum::VariantArray, strum::IntoStaticStr, strum::EnumMessage)]
+#[strum(serialize_all = "kebab-case")]
 pub enum RoadClass {
     Motorway,
     Trunk,
@@ -37,22 +39,32 @@ impl RoadClass {
     ];
 
     pub fn label(self) -> &'static str {
-        [
-            "Motorway",
-            "Trunk",
-            "Primary",
-            "Secondary",
-            "Tertiary",
-            "Residential",
-            "Service",
-            "Path",
-            "Unclassed",
-        ][self as usize]
+        match self {
+            Self::Motorway => "Motorway",
+            Self::Trunk => "Trunk",
+            Self::Primary => "Primary",
+            Self::Secondary => "Secondary",
+            Self::Tertiary => "Tertiary",
+            Self::Residential => "Residential",
+            Self::Service => "Service",
+            Self::Path => "Path",
+            Self::Unknown => "Unclassed",
+        }
     }
 
     /// The driving speed where no limit is given.
-    fn usual_kmh(self) -> f32 {
-        [100.0, 80.0, 60.0, 50.0, 40.0, 30.0, 15.0, 5.0, 40.0][self as usize]
+    fn usual_kmh(self) -> f64 {
+        match self {
+            Self::Motorway => 100.0,
+            Self::Trunk => 80.0,
+            Self::Primary => 60.0,
+            Self::Secondary => 50.0,
+            Self::Tertiary => 40.0,
+            Self::Residential => 30.0,
+            Self::Service => 15.0,
+            Self::Path => 5.0,
+            Self::Unknown => 40.0,
+        }
     }
 }
 
@@ -116,12 +128,10 @@ pub struct RoadKind {
 }
 
 impl RoadKind {
-    pub fn driving_m_per_s(&self) -> f64 {
-        f64::from(
-            self.limit_kmh
-                .filter(|&limit| limit > 0)
-                .map_or(self.class.usual_kmh(), f32::from),
-        ) / 3.6
+    /// The speed limit, or else the usual speed of the class.
+    pub fn driving_speed(&self) -> Speed {
+        let limit = self.limit_kmh.filter(|&limit| limit > 0);
+        Speed::from_kmh(limit.map_or(self.class.usual_kmh(), f64::from))
     }
 }
 
@@ -190,6 +200,26 @@ impl Roads {
             .iter()
             .zip(starts)
             .map(|(way, start)| (way, &self.stops[start as usize..way.end as usize]))
+    }
+
+    /// The ground that one unit of the stated lengths covers, going by a sample of the ways; 1 if none states a length.
+    pub fn ground_per_stated_unit(&self) -> f64 {
+        let mut ground = 0.0;
+        let mut stated = 0.0;
+        for (way, stops) in self.ways_with_stops().step_by(self.ways.len() / 1000 + 1) {
+            let Some(length) = way.length else { continue };
+            let span = |pair: &[u32]| {
+                self.space
+                    .ground(self.points[pair[0] as usize], self.points[pair[1] as usize])
+            };
+            ground += stops.windows(2).map(span).sum::<f64>();
+            stated += length;
+        }
+        if ground > 0.0 && stated > 0.0 {
+            ground / stated
+        } else {
+            1.0
+        }
     }
 
     /// Whether every index and number is in range. Roads from a saved study are checked with this.

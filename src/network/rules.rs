@@ -3,8 +3,22 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Extent, RoadKind};
+use crate::quantity::{Speed, Unit};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    Default,
+    Serialize,
+    Deserialize,
+    strum::VariantArray,
+    strum::IntoStaticStr,
+    strum::EnumMessage,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "snake_case")]
 pub enum Lengths {
     /// The lengths that the file states
@@ -14,7 +28,20 @@ pub enum Lengths {
     Ground,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    Default,
+    Serialize,
+    Deserialize,
+    strum::VariantArray,
+    strum::IntoStaticStr,
+    strum::EnumMessage,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "snake_case")]
 pub enum Travel {
     /// Distance on roads for cars
@@ -48,29 +75,27 @@ impl Travel {
         }
     }
 
+    /// The speed at which a distance on no particular road becomes a time.
+    pub fn usual_speed(self) -> Speed {
+        if self.on_foot() {
+            Speed::WALKING
+        } else {
+            Speed::DRIVING
+        }
+    }
+
     pub fn is_time(self) -> bool {
         matches!(self, Self::DriveTime | Self::WalkTime)
     }
 
     pub fn label(self) -> &'static str {
-        [
-            "Driving distance",
-            "Driving time",
-            "Walking distance",
-            "Walking time",
-        ][self as usize]
+        match self {
+            Self::Distance => "Driving distance",
+            Self::DriveTime => "Driving time",
+            Self::WalkDistance => "Walking distance",
+            Self::WalkTime => "Walking time",
+        }
     }
-}
-
-/// What a length along the network is measured in.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-pub enum Unit {
-    #[serde(rename = "m")]
-    Metres,
-    #[serde(rename = "s")]
-    Seconds,
-    #[serde(rename = "file")]
-    File,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]

@@ -4,13 +4,14 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
 use super::{EdgeId, Network, Position, Spot};
+use crate::quantity::Length;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Snap {
     pub spot: Spot,
     pub at: Position,
-    /// The walk from the door to the road: metres, or the plane's unit.
-    pub gap: f64,
+    /// The straight walk from the door to the road.
+    pub gap: Length,
 }
 
 /// A straight piece of a road, with its edge and its number along it.
@@ -86,7 +87,7 @@ impl Snapper {
         Some(Snap {
             spot: Spot { edge, offset },
             at,
-            gap: network.space.ground(door, at),
+            gap: network.space.length(network.space.ground(door, at)),
         })
     }
 }

@@ -3,6 +3,9 @@
 use geo::{Distance, Geodesic};
 use serde::{Deserialize, Serialize};
 
+use crate::quantity::Length;
+use crate::wording::number;
+
 const EQUATOR_RADIUS_M: f64 = 6_378_137.0;
 const ECCENTRICITY_SQUARED: f64 = 6.694_379_990_14e-3;
 /// The width of the whole world on the drawing plane.
@@ -65,6 +68,25 @@ impl Space {
 
     pub fn is_globe(self) -> bool {
         matches!(self, Self::Globe { .. })
+    }
+
+    /// What [`Self::ground`] gives, with its unit.
+    pub fn length(self, ground: f64) -> Length {
+        if self.is_globe() {
+            Length::metres(ground)
+        } else {
+            Length::File(ground)
+        }
+    }
+
+    /// "60.17000° N, 24.94000° E", or the file's own x and y.
+    pub fn describe(self, Position { x, y }: Position) -> String {
+        if !self.is_globe() {
+            return format!("x {}, y {}", number(x), number(y));
+        }
+        let north = if y < 0.0 { 'S' } else { 'N' };
+        let east = if x < 0.0 { 'W' } else { 'E' };
+        format!("{:.5}° {north}, {:.5}° {east}", y.abs(), x.abs())
     }
 
     pub fn flatten(self, position: Position) -> Flat {

@@ -1,8 +1,9 @@
 //! Which part of the drawing plane a rectangle of the screen shows.
 
 use super::{Point, Rect};
+use crate::answer::Answer;
 use crate::network::{Bounds, Extent, Flat, Position, Space};
-use crate::study::{Answer, View};
+use crate::study::Viewport;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Camera {
@@ -14,7 +15,7 @@ pub struct Camera {
 }
 
 impl Camera {
-    pub fn from_view(space: Space, frame: Rect, view: View) -> Self {
+    pub fn from_view(space: Space, frame: Rect, view: Viewport) -> Self {
         Self {
             space,
             frame,
@@ -23,8 +24,8 @@ impl Camera {
         }
     }
 
-    pub fn view(&self) -> View {
-        View {
+    pub fn view(&self) -> Viewport {
+        Viewport {
             centre: self.space.unflatten(self.centre),
             scale: self.scale,
         }
@@ -123,20 +124,19 @@ impl Camera {
 pub fn focus_bounds(answer: &Answer) -> Bounds {
     let network = &answer.map.network;
     let positions = answer
-        .members
+        .tagged
         .iter()
-        .map(|member| member.snap.at)
+        .map(|tagged| tagged.snap.at)
         .chain(answer.sites.iter().map(|site| site.position));
     let references = answer
         .references
         .iter()
-        .filter_map(|&key| Some(answer.study.places.get(key)?.position));
-    let positions = positions
-        .chain(references.filter(|&position| answer.study.is_on_map(network.bounds, position)));
+        .filter_map(|&key| Some(answer.study.data.places.get(key)?.position));
+    let positions = positions.chain(references.filter(|&position| network.admits(position)));
     let tagged: Bounds = positions
         .map(|position| network.space.flatten(position))
         .collect();
-    if answer.members.len() >= 8 && tagged.diagonal() > 0.0 {
+    if answer.tagged.len() >= 8 && tagged.diagonal() > 0.0 {
         tagged.grown(tagged.diagonal() * 0.02)
     } else {
         answer.map.tree.root.bounds

@@ -1,8 +1,10 @@
 //! Small plots, drawn alike in the window, in figures and in the report.
 
 use super::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text, markers};
+use crate::answer::{Answer, Bar, correlation};
 use crate::customers::{CHOICES, EvalNs};
-use crate::study::{Answer, Bar, Mark, PlaceKey, correlation};
+use crate::quantity::Length;
+use crate::study::{Mark, PlaceKey};
 use crate::wording::{number, round_below, signed};
 
 pub struct Chart {
@@ -148,7 +150,7 @@ pub fn thresholds(
     let data: Vec<[f64; 2]> = answer
         .thresholds
         .iter()
-        .map(|store| [store.road_density, store.influence])
+        .map(|store| [store.road_density, store.influence.0])
         .collect();
     let mut chart = Chart::new(palette, rect, &data, [across, "Threshold"]);
     for (store, at) in answer.thresholds.iter().zip(chart.points.clone()) {
@@ -170,9 +172,9 @@ pub fn thresholds(
 /// How to read [`rent`].
 pub fn rent_key(answer: &Answer) -> String {
     let has_rings = answer
-        .offers
+        .candidates
         .iter()
-        .any(|offer| offer.cost.is_some() && !offer.allowed);
+        .any(|rated| rated.cost.is_some() && !rated.allowed);
     let rings = if has_rings {
         " A ring is where no store may go."
     } else {
@@ -182,20 +184,22 @@ pub fn rent_key(answer: &Answer) -> String {
 }
 
 /// Cost against the gap to the best site, for the offers that have a cost, with the skyline as steps.
-pub fn rent(palette: &Palette, rect: Rect, answer: &Answer, miles: bool) -> Chart {
+pub fn rent(palette: &Palette, rect: Rect, answer: &Answer) -> Chart {
     let priced: Vec<_> = answer
-        .offers
+        .candidates
         .iter()
-        .filter_map(|offer| Some((offer, offer.cost?)))
+        .filter_map(|rated| Some((rated, rated.cost?)))
         .collect();
     let widest = priced
         .iter()
-        .map(|(offer, _)| answer.as_distance(offer.gap))
+        .map(|(rated, _)| answer.as_distance(rated.gap).value())
         .fold(0.0, f64::max);
-    let (unit, size) = answer.measure(miles).unit_for(widest);
+    let (unit, size) = answer
+        .units
+        .unit_for(Length::new(widest, answer.map.network.unit));
     let data: Vec<[f64; 2]> = priced
         .iter()
-        .map(|(offer, cost)| [*cost, answer.as_distance(offer.gap) / size])
+        .map(|(rated, cost)| [*cost, answer.as_distance(rated.gap).value() / size])
         .collect();
     let mut chart = Chart::new(
         palette,
@@ -208,12 +212,12 @@ pub fn rent(palette: &Palette, rect: Rect, answer: &Answer, miles: bool) -> Char
     );
     let placed: Vec<_> = priced
         .iter()
-        .map(|(offer, _)| *offer)
+        .map(|(rated, _)| *rated)
         .zip(chart.points.clone())
         .collect();
     let skyline: Vec<Point> = placed
         .iter()
-        .filter(|(offer, _)| offer.on_skyline)
+        .filter(|(rated, _)| rated.on_skyline)
         .map(|&(_, at)| at)
         .collect();
     chart.shapes.push(Shape::Line {
@@ -224,18 +228,18 @@ pub fn rent(palette: &Palette, rect: Rect, answer: &Answer, miles: bool) -> Char
         stroke: Stroke(1.25, palette.accent),
     });
     let mut named: Vec<Point> = Vec::new();
-    for (offer, [x, y]) in placed {
+    for (rated, [x, y]) in placed {
         chart.dot(
             palette,
             [x, y],
             4.5,
-            if offer.on_skyline {
+            if rated.on_skyline {
                 palette.accent
             } else {
                 palette.dot
             },
         );
-        if !offer.allowed {
+        if !rated.allowed {
             chart.dot(palette, [x, y], 2.25, palette.panel);
         }
         if named.len() < 26
@@ -244,9 +248,7 @@ pub fn rent(palette: &Palette, rect: Rect, answer: &Answer, miles: bool) -> Char
                 .all(|other| (other[0] - x).abs() > 24.0 || (other[1] - y).abs() > 11.0)
         {
             let label = Text::new(
-                offer
-                    .candidate
-                    .map_or_else(|| offer.name.clone(), markers::letter),
+                markers::letter_of(answer, rated).unwrap_or_else(|| rated.name.clone()),
                 [x, y - 11.0],
                 10.0,
                 palette.ink,
@@ -342,7 +344,7 @@ pub const BAR_ROW: f32 = 30.0;
 /// Each place's part in a score, as made by [`Answer::bars`]: its name and distance, its number, and a bar.
 pub fn score_bars(palette: &Palette, [left, top]: Point, width: f32, bars: &[Bar]) -> Vec<Shape> {
     let (least, most) = bars.iter().fold((0.0_f64, 0.0_f64), |(least, most), bar| {
-        (least.min(bar.part), most.max(bar.part))
+        (least.min(bar.part.0), most.max(bar.part.0))
     });
     let x = |value: f64| {
         left + width * ((value - least) / (most - least).max(f64::MIN_POSITIVE)) as f32
@@ -366,8 +368,8 @@ pub fn score_bars(palette: &Palette, [left, top]: Point, width: f32, bars: &[Bar
         let name = Text::new(name, [left, y], 12.0, palette.ink)
             .within(width - value.width() - note.width() - 16.0);
         let colour = role.map_or(palette.dot, |role| palette.mark(Mark::Role(role)));
-        let from = x(part.min(0.0));
-        let to = x(part.max(0.0));
+        let from = x(part.0.min(0.0));
+        let to = x(part.0.max(0.0));
         shapes.push(Shape::filled(
             Rect::at([left, y + 10.0], [width, 4.0]),
             2.0,

@@ -1,7 +1,9 @@
 //! What makes a picture a map: the legend, the scale bar and the credits.
 
 use super::{Align, Camera, HeatScale, Palette, Point, Rect, Shape, Stroke, Text, markers, text};
-use crate::study::{Answer, AreaRole, Mark, Measure};
+use crate::answer::Answer;
+use crate::quantity::UnitSystem;
+use crate::study::{AreaRole, Mark};
 use crate::wording::{number, round_below};
 
 const MARGIN: f32 = 12.0;
@@ -54,10 +56,10 @@ impl Symbol {
 /// What the map has, each with its name and count.
 fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
     let study = &answer.study;
-    let case = answer.study.case_study.as_ref();
+    let case = answer.study.question.case_study.as_ref();
     let marks = Mark::ALL.map(|mark| {
         let count = if let Mark::Role(role) = mark {
-            answer.count(role)
+            answer.tagged.count(role)
         } else {
             answer.references.len()
         };
@@ -84,6 +86,7 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
             Symbol::Area(role),
             name,
             study
+                .question
                 .areas_in_force()
                 .iter()
                 .filter(|area| area.role == role)
@@ -208,7 +211,7 @@ pub fn credits_and_scale(
     palette: &Palette,
     camera: &Camera,
     credits: &str,
-    miles: bool,
+    units: UnitSystem,
 ) -> [Rect; 2] {
     let [right, bottom] = camera.frame.max;
     let lines = text::wrapped(credits, 10.0, (camera.frame.size()[0] - 216.0).max(150.0));
@@ -235,7 +238,7 @@ pub fn credits_and_scale(
     }
 
     let most = 110.0 * camera.ground_per_point();
-    let (unit, size) = Measure::on_ground(camera.space, miles).unit_for(most);
+    let (unit, size) = units.unit_for(camera.space.length(most));
     let round = round_below(most / size);
     let length = (round * size / camera.ground_per_point()) as f32;
     let y = plate.min[1] - 10.0;

@@ -1,17 +1,17 @@
-//! The backdrop, the roads and the places as flat arrays, ready for a graphics card.
+//! The backdrop and the roads as flat arrays, ready for a graphics card.
 
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
 use geo::TriangulateEarcut;
 use rayon::prelude::*;
 
 use super::labels::{Street, streets};
 use super::simplify::simplified;
-use super::{Camera, Colour, Palette};
-use crate::network::{Bounds, EdgeId, Flat, Network, Position, RoadClass, RoadKind};
+use super::{Camera, Colour, Corner, Ink, Palette, Pen, Segment};
+use crate::answer::Answer;
+use crate::network::{Bounds, EdgeId, Flat, Network, Position, RoadClass, RoadKind, Roads, Rules};
 use crate::search::Map;
-use crate::study::{Answer, Backdrop, Cover, Mark, PlaceKey, Study};
+use crate::study::{Backdrop, Cover, Mark};
 
 /// Segments are culled in runs of this many.
 const RUN: usize = 512;
@@ -20,51 +20,6 @@ const SIMPLIFY_ABOVE: usize = 50_000;
 /// How many pixels a road may be moved by simplifying it.
 const LEEWAY: f64 = 1.8;
 const MOST_CLOSED_WAYS: usize = 6000;
-
-/// What a segment or triangle is drawn with. The first nine are the [`RoadClass`]es.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Pod, Zeroable)]
-#[repr(transparent)]
-pub struct Ink(pub u32);
-
-impl Ink {
-    const ISLAND: Self = Self(9);
-    const SHORE: Self = Self(10);
-    const CLOSED: Self = Self(11);
-    const COVERS: u32 = 12;
-    pub const PLAIN_DOT: Self = Self(16);
-    pub const COUNT: usize = 20;
-
-    pub fn is_cover(self) -> bool {
-        (Self::COVERS..Self::PLAIN_DOT.0).contains(&self.0)
-    }
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Pen {
-    pub colour: Colour,
-    pub width: f32,
-    /// The heat, where there is one, replaces its colour.
-    pub takes_heat: bool,
-}
-
-/// A straight piece of road with round ends, or with both ends the same, a dot.
-#[derive(Debug, Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct Segment {
-    /// From [`Ground::origin`], so that an `f32` is precise enough at street zoom.
-    pub ends: [[f32; 2]; 2],
-    /// The two samples of the heat that it lies between, and how far between them each end is.
-    pub slots: [u32; 2],
-    pub shares: [f32; 2],
-    pub ink: Ink,
-}
-
-#[derive(Debug, Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct Corner {
-    pub at: [f32; 2],
-    pub ink: Ink,
-}
 
 #[derive(Debug, Default)]
 pub struct Ground {
@@ -82,15 +37,15 @@ pub struct Ground {
 }
 
 impl Ground {
-    pub fn new(map: &Map, study: &Study) -> Self {
+    pub fn new(map: &Map, roads: &Roads, rules: &Rules, backdrop: &Backdrop) -> Self {
         let network = &map.network;
         let mut ground = Self {
             origin: network.bounds.centre(),
             streets: streets(network),
             ..Self::default()
         };
-        ground.add_backdrop(network, &study.backdrop);
-        ground.add_closed_ways(network, study);
+        ground.add_backdrop(network, backdrop);
+        ground.add_closed_ways(network, roads, rules);
         ground.first_road = ground.segments.len();
         for edge in network.island_edge_ids() {
             ground.add_line(network, network.shape(edge), Ink::ISLAND);
@@ -162,7 +117,7 @@ impl Ground {
 
     fn add_backdrop(&mut self, network: &Network, backdrop: &Backdrop) {
         for patch in &backdrop.patches {
-            let ink = Ink(Ink::COVERS + patch.cover as u32);
+            let ink = Ink::of_cover(patch.cover);
             let mut rings = patch.outline.iter().map(|ring| {
                 ring.iter()
                     .map(|&corner| self.local(network, corner))
@@ -190,16 +145,9 @@ impl Ground {
     }
 
     /// Footpaths and the like, faintly, so that a pedestrian quarter is no hole in a small map.
-    fn add_closed_ways(
-        &mut self,
-        network: &Network,
-        Study {
-            roads, settings, ..
-        }: &Study,
-    ) {
-        let is_drawn =
-            |kind: &RoadKind| settings.rules.travel.is_barred_from(kind) && !kind.no_doors;
-        if network.summary.closed_ways <= MOST_CLOSED_WAYS && settings.rules.crop.is_none() {
+    fn add_closed_ways(&mut self, network: &Network, roads: &Roads, rules: &Rules) {
+        let is_drawn = |kind: &RoadKind| rules.travel.is_barred_from(kind) && !kind.no_doors;
+        if network.summary.closed_ways <= MOST_CLOSED_WAYS && rules.crop.is_none() {
             for (_, stops) in roads
                 .ways_with_stops()
                 .filter(|(way, _)| is_drawn(&roads.kinds[way.kind as usize]))
@@ -216,7 +164,7 @@ impl Ground {
     /// Cuts the road at each bend and at each sample of the heat.
     fn add_road(&mut self, network: &Network, id: EdgeId, samples: u32, slot: impl Fn(u32) -> u32) {
         let shape = network.measured_shape(id);
-        let ink = Ink(network.kind(id).class as u32);
+        let ink = Ink::of_road(network.kind(id).class);
         let steps = f64::from(samples + 1);
         let mut bends = shape[1..shape.len() - 1].iter().peekable();
         let mut from = self.local(network, shape[0].0);
@@ -285,119 +233,76 @@ impl Ground {
     /// Each [`Ink`]'s pen at this zoom.
     pub fn pens(&self, camera: &Camera, palette: &Palette, answer: &Answer) -> [Pen; Ink::COUNT] {
         let street = (0.3 * (self.grain * camera.scale).sqrt() as f32).clamp(0.55, 4.5);
-        let pen = |colour, width| Pen {
-            colour,
-            width,
-            takes_heat: false,
-        };
-        let road = |class: RoadClass| {
-            let width = street * [1.7, 1.7, 1.5, 1.25, 1.1, 0.9, 0.5, 0.42, 0.9][class as usize];
-            if answer.classes.contains(class) {
-                Pen {
-                    takes_heat: true,
-                    ..pen(palette.road, width)
-                }
-            } else {
-                pen(palette.island, width)
-            }
-        };
-        let covers = [Cover::Beyond, Cover::Park, Cover::Water, Cover::Building]
-            .map(|cover| pen(palette.cover(cover), 1.0));
-        let crowding = (20_000.0 / answer.study.places.len() as f32)
+        let crowding = (20_000.0 / answer.study.data.places.len() as f32)
             .sqrt()
             .clamp(0.45, 1.0);
         let dot = (1.5 + street).clamp(2.6, 5.5) * if street < 2.0 { crowding } else { 1.0 };
-        let others = [
-            pen(palette.island, street * 0.6),
-            pen(palette.cover(Cover::Water), street.max(1.2)),
-            pen(palette.island.towards(palette.land, 0.4), street * 0.28),
-        ];
-        // With no heat, the roads are grey too, and the places are what there is to click.
-        let plain = if answer.heat.is_some() {
-            pen(palette.dot.faded(0.75), dot)
-        } else {
-            pen(palette.muted, dot.max(4.5 * crowding))
-        };
-        let dots = [plain]
-            .into_iter()
-            .chain(Mark::ALL.map(|mark| pen(palette.mark(mark), dot + 1.5)));
-        let mut all = RoadClass::ALL
-            .map(road)
-            .into_iter()
-            .chain(others)
-            .chain(covers)
-            .chain(dots);
-        std::array::from_fn(|_| all.next().unwrap_or(pen(Colour::CLEAR, 0.0)))
-    }
-}
-
-/// Every place as a dot, the tagged ones last.
-#[derive(Debug, Default)]
-pub struct Dots {
-    pub segments: Vec<Segment>,
-    pub keys: Vec<PlaceKey>,
-    pub first_tagged: usize,
-}
-
-impl Dots {
-    pub fn new(study: &Study, origin: Flat) -> Self {
-        let kept = study.places.iter().filter(|(_, place)| {
-            study
-                .settings
-                .rules
-                .crop
-                .is_none_or(|crop| crop.contains(place.position))
-        });
-        let (mut places, tagged): (Vec<_>, Vec<_>) =
-            kept.partition(|(_, place)| !place.tag.is_set());
-        let first_tagged = places.len();
-        places.extend(tagged);
-        let dot = |(_, place): &(PlaceKey, &crate::study::Place)| {
-            let at = study.roads.space.flatten(place.position) - origin;
-            let mark = Mark::ALL.iter().position(|mark| mark.is_on(place.tag));
-            let ink = Ink(Ink::PLAIN_DOT.0 + mark.map_or(0, |mark| mark as u32 + 1));
-            Segment {
-                ends: [[at.x as f32, at.y as f32]; 2],
-                slots: [0; 2],
-                shares: [0.0; 2],
-                ink,
+        let mut pens = [Pen {
+            colour: Colour::CLEAR,
+            width: 0.0,
+            takes_heat: false,
+        }; Ink::COUNT];
+        let mut set = |ink: Ink, colour, width, takes_heat| {
+            pens[ink.0 as usize] = Pen {
+                colour,
+                width,
+                takes_heat,
             }
         };
-        Self {
-            segments: places.par_iter().with_min_len(4096).map(dot).collect(),
-            keys: places.iter().map(|(key, _)| *key).collect(),
-            first_tagged,
+        for class in RoadClass::ALL {
+            let is_open = answer.classes.contains(class);
+            set(
+                Ink::of_road(class),
+                if is_open {
+                    palette.road
+                } else {
+                    palette.island
+                },
+                street * relative_width(class),
+                is_open,
+            );
         }
+        for cover in [Cover::Beyond, Cover::Park, Cover::Water, Cover::Building] {
+            set(Ink::of_cover(cover), palette.cover(cover), 1.0, false);
+        }
+        for mark in Mark::ALL {
+            set(Ink::of_mark(mark), palette.mark(mark), dot + 1.5, false);
+        }
+        set(Ink::ISLAND, palette.island, street * 0.6, false);
+        set(
+            Ink::SHORE,
+            palette.cover(Cover::Water),
+            street.max(1.2),
+            false,
+        );
+        set(
+            Ink::CLOSED,
+            palette.island.towards(palette.land, 0.4),
+            street * 0.28,
+            false,
+        );
+        // With no heat, the roads are grey too, and the places are what there is to click.
+        match answer.heat {
+            Some(_) => set(Ink::PLAIN_DOT, palette.dot.faded(0.75), dot, false),
+            None => set(
+                Ink::PLAIN_DOT,
+                palette.muted,
+                dot.max(4.5 * crowding),
+                false,
+            ),
+        }
+        pens
     }
+}
 
-    /// The dots from the `first` on that lie in `bounds`, each with its place and position.
-    pub fn inside(
-        &self,
-        origin: Flat,
-        bounds: Bounds,
-        first: usize,
-    ) -> impl Iterator<Item = (PlaceKey, Flat)> {
-        let [min, max] = [bounds.min, bounds.max]
-            .map(|corner| corner - origin)
-            .map(|corner| [corner.x as f32, corner.y as f32]);
-        let dots = self
-            .segments
-            .iter()
-            .map(|dot| dot.ends[0])
-            .zip(&self.keys)
-            .skip(first);
-        dots.filter(move |([x, y], _)| {
-            (min[0] <= *x) & (*x <= max[0]) & (min[1] <= *y) & (*y <= max[1])
-        })
-        .map(move |([x, y], &key)| {
-            (
-                key,
-                origin
-                    + Flat {
-                        x: x.into(),
-                        y: y.into(),
-                    },
-            )
-        })
+fn relative_width(class: RoadClass) -> f32 {
+    match class {
+        RoadClass::Motorway | RoadClass::Trunk => 1.7,
+        RoadClass::Primary => 1.5,
+        RoadClass::Secondary => 1.25,
+        RoadClass::Tertiary => 1.1,
+        RoadClass::Residential | RoadClass::Unknown => 0.9,
+        RoadClass::Service => 0.5,
+        RoadClass::Path => 0.42,
     }
 }

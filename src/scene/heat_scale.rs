@@ -1,7 +1,7 @@
 //! From a score to its place on the colour ramp. Scores bunch up near the best, so it goes by rank.
 
+use crate::answer::Answer;
 use crate::search::Heat;
-use crate::study::Answer;
 
 pub const RANKS: usize = 64;
 
@@ -21,9 +21,10 @@ impl HeatScale {
     pub fn of(answer: &Answer) -> Option<Self> {
         let is_hidden = answer
             .study
+            .question
             .case_study
             .as_ref()
-            .is_some_and(|case| case.step == crate::study::Step::Chains);
+            .is_some_and(|case| case.step == crate::study::TourStep::Chains);
         let heat = answer.heat.as_ref().filter(|_| !is_hidden)?;
         // The colours are spent on the roads where a store may go.
         let open = answer.open_slots.as_ref().map(|open| {
@@ -51,7 +52,7 @@ impl HeatScale {
             cutoff: answer
                 .stability
                 .as_ref()
-                .map_or(2.0, |stability| share(stability.near_score)),
+                .map_or(2.0, |stability| share(stability.near_score.0)),
         })
     }
 

@@ -3,6 +3,7 @@
 use std::f32::consts::{PI, TAU};
 
 use super::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
+use crate::answer::{Answer, RatedCandidate};
 use crate::study::{AreaRole, Mark};
 
 fn around([x, y]: Point, radius: f32, angle: f32) -> Point {
@@ -136,6 +137,11 @@ pub fn letter(candidate: usize) -> String {
         String::new()
     };
     format!("{}{round}", char::from(b'A' + (candidate % 26) as u8))
+}
+
+/// The letter of a rated candidate; `None` for an area.
+pub fn letter_of(answer: &Answer, rated: &RatedCandidate) -> Option<String> {
+    answer.study.data.candidates.index_of(rated.id?).map(letter)
 }
 
 pub fn candidate(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, index: usize) -> Rect {

@@ -5,9 +5,11 @@
 
 mod camera;
 pub mod chart;
+mod dots;
 mod furniture;
 mod ground;
 mod heat_scale;
+mod ink;
 mod labels;
 pub mod markers;
 mod overlay;
@@ -18,8 +20,10 @@ mod simplify;
 pub mod text;
 
 pub use camera::{Camera, focus_bounds};
-pub use ground::{Corner, Dots, Ground, Ink, Segment};
+pub use dots::Dots;
+pub use ground::Ground;
 pub use heat_scale::{HeatScale, RANKS};
+pub use ink::{Corner, Ink, Pen, Segment};
 pub use overlay::Overlay;
 pub use palette::{Colour, Palette};
 pub use search_areas::SearchAreas;

@@ -7,7 +7,8 @@ use super::{
     Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
     furniture, markers,
 };
-use crate::study::{Answer, Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Step, Study};
+use crate::answer::Answer;
+use crate::study::{Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Study, TourStep};
 
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
 const MOST_MARKERS: usize = 1200;
@@ -22,7 +23,7 @@ pub struct Overlay<'a> {
     pub scale: Option<&'a HeatScale>,
     pub camera: &'a Camera,
     pub palette: &'a Palette,
-    pub miles: bool,
+
     pub selected: Option<PlaceKey>,
     pub search_areas: Option<&'a SearchAreas>,
     /// The credit of the tiles that are showing. They bring their own street names.
@@ -54,7 +55,7 @@ impl Overlay<'_> {
             self.palette,
             self.camera,
             &self.credits(),
-            self.miles,
+            self.answer.units,
         );
         legend
             .iter()
@@ -71,11 +72,12 @@ impl Overlay<'_> {
         for marker in &markers {
             self.place(&mut shapes, marker);
             let room = Rect::around(marker.at, [2.0 * marker.radius + 1.0; 2]);
-            let is_rival = self.study.case_study.is_some()
+            let is_rival = self.study.question.case_study.is_some()
                 && self
                     .answer
-                    .member(marker.key)
-                    .is_some_and(|member| member.role == Role::Positive);
+                    .tagged
+                    .find(marker.key)
+                    .is_some_and(|tagged| tagged.role == Role::Positive);
             if is_rival {
                 labeller.prefer_clear(room)
             } else {
@@ -90,7 +92,7 @@ impl Overlay<'_> {
     }
 
     fn credits(&self) -> String {
-        let own = self.study.credits();
+        let own = self.study.data.credits();
         let tiles = self
             .tiles
             .filter(|credit| !(*credit == OSM_CREDIT && own.contains(OSM_CREDIT)));
@@ -107,7 +109,7 @@ impl Overlay<'_> {
     }
 
     fn areas(&self, shapes: &mut Vec<Shape>) {
-        for area in self.study.areas_in_force().iter() {
+        for area in self.study.question.areas_in_force().iter() {
             let (fill, stroke) = markers::area_paint(self.palette, area.role);
             for outline in &area.outlines {
                 let rings: Vec<Vec<Point>> =
@@ -143,10 +145,10 @@ impl Overlay<'_> {
             .into_iter()
             .flat_map(|reasons| &reasons.routes);
         let lines: Vec<_> = routes
-            .map(|(member, route)| {
+            .map(|(tagged, route)| {
                 (
                     self.camera.line(route),
-                    Mark::Role(self.answer.members[*member].role),
+                    Mark::Role(self.answer.tagged[*tagged].role),
                 )
             })
             .collect();
@@ -179,28 +181,18 @@ impl Overlay<'_> {
             .powf(0.3)
             .min(8.0 / count.sqrt())
             .clamp(0.26, 1.0);
-        let (least, most) = self
-            .answer
-            .members
-            .iter()
-            .map(|member| member.influence.abs())
-            .fold((f64::MAX, 0.0), |(least, most), size| {
-                (size.min(least), size.max(most))
-            });
+        let [least, most] = self.answer.tagged.extremes;
         let marker = |key: PlaceKey| {
-            let place = self.study.places.get(key)?;
-            let radius = match (&self.study.case_study, self.answer.member(key)) {
+            let place = self.study.data.places.get(key)?;
+            let tag = self.study.question.tags.get(key);
+            let radius = match (
+                &self.study.question.case_study,
+                self.answer.tagged.find(key),
+            ) {
                 (Some(case), _) if case.masked_now() == Some(key) => 9.0,
-                (Some(_), _) => {
-                    crowding
-                        * if Mark::NEGATIVE.is_on(place.tag) {
-                            8.5
-                        } else {
-                            6.0
-                        }
-                }
-                (None, Some(member)) if least < most => {
-                    crowding * (5.0 + 7.0 * (member.influence.abs() / most).sqrt() as f32)
+                (Some(_), _) => crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 },
+                (None, Some(tagged)) if least < most => {
+                    crowding * (5.0 + 7.0 * (tagged.influence.0.abs() / most.0).sqrt() as f32)
                 }
                 _ => crowding * 8.0,
             };
@@ -212,7 +204,7 @@ impl Overlay<'_> {
         };
         let mut markers: Vec<Marker> = keys.into_iter().filter_map(marker).collect();
         markers.sort_by(|a, b| b.radius.total_cmp(&a.radius));
-        if self.study.case_study.is_some() {
+        if self.study.question.case_study.is_some() {
             markers.reverse();
         }
         markers
@@ -220,24 +212,20 @@ impl Overlay<'_> {
 
     fn place(&self, shapes: &mut Vec<Shape>, &Marker { key, at, radius }: &Marker) {
         let palette = self.palette;
-        let member = self.answer.member(key);
-        let tag = self
-            .study
-            .places
-            .get(key)
-            .map(|place| place.tag)
-            .unwrap_or_default();
+        let tagged = self.answer.tagged.find(key);
+        let tag = self.study.question.tags.get(key);
         let is_masked = self
             .study
+            .question
             .case_study
             .as_ref()
             .is_some_and(|case| case.masked_now() == Some(key));
-        if let Some(member) = member {
-            let door = self.camera.point(member.snap.at);
-            let colour = if member.far_from_road {
+        if let Some(tagged) = tagged {
+            let door = self.camera.point(tagged.snap.at);
+            let colour = if tagged.far_from_road {
                 palette.caution
             } else {
-                palette.mark(Mark::Role(member.role))
+                palette.mark(Mark::Role(tagged.role))
             };
             if (door[0] - at[0]).hypot(door[1] - at[1]) > radius + 3.0 {
                 shapes.push(Shape::line(at, door, Stroke(1.0, colour.faded(0.7))));
@@ -281,7 +269,7 @@ impl Overlay<'_> {
                 size,
             );
         }
-        if member.is_some_and(|member| member.unknown) {
+        if tagged.is_some_and(|tagged| tagged.unknown) {
             markers::flag(shapes, palette, [at[0] - radius, at[1] - radius]);
         }
     }
@@ -301,11 +289,10 @@ impl Overlay<'_> {
                 stroke: Stroke(1.0, palette.panel),
             });
         }
-        let lots = self
-            .study
-            .candidates_in_force()
+        let candidates = self.study.candidates_in_force();
+        let lots = candidates
             .iter()
-            .map(|lot| self.camera.point(lot.position))
+            .map(|(_, lot)| self.camera.point(lot.position))
             .enumerate();
         for (index, at) in lots
             .filter(|&(_, at)| self.camera.frame.contains(at))
@@ -319,7 +306,7 @@ impl Overlay<'_> {
         for reasons in answer
             .reasons
             .iter()
-            .filter(|reasons| reasons.site != SiteRef::Shortlist(0))
+            .filter(|reasons| reasons.site != SiteRef::BEST)
         {
             shapes.push(Shape::Circle {
                 centre: self.camera.point(reasons.location.position),
@@ -355,8 +342,8 @@ impl Overlay<'_> {
                 [palette.panel, palette.ink]
             }
         };
-        match &self.study.case_study {
-            Some(case) if case.step == Step::Thresholds => {
+        match &self.study.question.case_study {
+            Some(case) if case.step == TourStep::Thresholds => {
                 for marker in in_view().rev().take(150) {
                     if let Some(store) = answer
                         .thresholds
@@ -366,7 +353,7 @@ impl Overlay<'_> {
                         labeller.plate(
                             marker.at,
                             marker.radius * 1.1,
-                            &format!("{:.1}", store.influence),
+                            &format!("{:.1}", store.influence.0),
                             plate(marker.key),
                         );
                     }
@@ -378,7 +365,7 @@ impl Overlay<'_> {
                     labeller.plate(
                         marker.at,
                         marker.radius + 7.0,
-                        &format!("Masked: +{:.1}", case.influence),
+                        &format!("Masked: +{:.1}", case.influence.0),
                         [palette.accent, palette.on_accent],
                     );
                 }),
@@ -396,18 +383,13 @@ impl Overlay<'_> {
                     labeller.name(
                         marker.at,
                         marker.radius + gap,
-                        &self
-                            .study
-                            .places
-                            .get(marker.key)
-                            .map(|place| place.info.label())
-                            .unwrap_or_default(),
+                        &self.study.data.places.label(marker.key),
                     );
                 }
             }
         }
         if self.tiles.is_none() {
-            labeller.towns(&self.study.backdrop.towns);
+            labeller.towns(&self.study.data.backdrop.towns);
             labeller.streets(&answer.map.network, &self.ground.streets);
         }
     }

@@ -40,11 +40,16 @@ pub struct Palette {
     pub on_accent: Colour,
     pub caution: Colour,
     pub land: Colour,
-    covers: [Colour; 4],
+    beyond: Colour,
+    park: Colour,
+    water: Colour,
+    building: Colour,
     pub road: Colour,
     pub island: Colour,
     pub dot: Colour,
-    marks: [Colour; 3],
+    positive: Colour,
+    negative: Colour,
+    reference: Colour,
     /// From better to worse. Lightness changes steadily along it, so it reads without colour vision.
     pub ramp: [Colour; 7],
 }
@@ -61,11 +66,16 @@ impl Palette {
         on_accent: rgb(0xFFFFFF),
         caution: rgb(0xB45309),
         land: rgb(0xF8F8F6),
-        covers: [rgb(0xECEDEC), rgb(0xE2EDDC), rgb(0xD3E3EE), rgb(0xEBEAE7)],
+        beyond: rgb(0xECEDEC),
+        park: rgb(0xE2EDDC),
+        water: rgb(0xD3E3EE),
+        building: rgb(0xEBEAE7),
         road: rgb(0xB4BAC4),
         island: rgb(0xCDD1D8),
         dot: rgb(0x9BA4B3),
-        marks: [rgb(0x0B9484), rgb(0x2B3240), rgb(0xE9A400)],
+        positive: rgb(0x0B9484),
+        negative: rgb(0x2B3240),
+        reference: rgb(0xE9A400),
         ramp: [
             rgb(0x2F0F66),
             rgb(0x6A1C81),
@@ -88,11 +98,16 @@ impl Palette {
         on_accent: rgb(0x0E1117),
         caution: rgb(0xF5B44C),
         land: rgb(0x10131A),
-        covers: [rgb(0x1A1D24), rgb(0x131E1B), rgb(0x122233), rgb(0x191D26)],
+        beyond: rgb(0x1A1D24),
+        park: rgb(0x131E1B),
+        water: rgb(0x122233),
+        building: rgb(0x191D26),
         road: rgb(0x4C5567),
         island: rgb(0x323946),
         dot: rgb(0x5E687B),
-        marks: [rgb(0x2DD4BF), rgb(0xD5DAE4), rgb(0xFFC83D)],
+        positive: rgb(0x2DD4BF),
+        negative: rgb(0xD5DAE4),
+        reference: rgb(0xFFC83D),
         ramp: [
             rgb(0xFCF6B8),
             rgb(0xFEBB81),
@@ -109,14 +124,19 @@ impl Palette {
     }
 
     pub fn cover(&self, cover: Cover) -> Colour {
-        self.covers[cover as usize]
+        match cover {
+            Cover::Beyond => self.beyond,
+            Cover::Park => self.park,
+            Cover::Water => self.water,
+            Cover::Building => self.building,
+        }
     }
 
     pub fn mark(&self, mark: Mark) -> Colour {
         match mark {
-            Mark::Role(Role::Positive) => self.marks[0],
-            Mark::Role(Role::Negative) => self.marks[1],
-            Mark::Reference => self.marks[2],
+            Mark::Role(Role::Positive) => self.positive,
+            Mark::Role(Role::Negative) => self.negative,
+            Mark::Reference => self.reference,
         }
     }
 

@@ -4,9 +4,10 @@ use geo::ConvexHull;
 use rustc_hash::FxHashMap;
 
 use super::{Camera, Palette, Shape, Stroke};
+use crate::answer::Answer;
 use crate::gtree::{Body, Node};
 use crate::network::{Bounds, Flat, Network};
-use crate::study::Answer;
+use crate::search::Map;
 
 /// More scored roads than this are shown by their areas alone.
 const MOST_ROADS: usize = 4000;
@@ -16,9 +17,9 @@ const MOST_ROADS: usize = 4000;
 pub struct SearchAreas(FxHashMap<(u32, u32), (Bounds, Vec<Flat>)>);
 
 impl SearchAreas {
-    pub fn new(answer: &Answer) -> Self {
+    pub fn new(map: &Map) -> Self {
         let mut areas = Self::default();
-        areas.add(&answer.map.network, &answer.map.tree.root);
+        areas.add(&map.network, &map.tree.root);
         areas
     }
 

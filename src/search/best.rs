@@ -8,10 +8,11 @@ use super::field::{Field, Visit};
 use super::leaf_table::LeafTable;
 use super::limits::Taken;
 use super::profile::Profile;
-use super::sources::Score;
+use super::sources::FixedScore;
 use super::{Algorithm, Heat, Limits};
 use crate::gtree::{Body, Leaf, Node};
-use crate::network::{EdgeId, Spot};
+use crate::network::{EdgeId, Spot, Ticks};
+use crate::quantity::Score;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Request<'a> {
@@ -19,7 +20,8 @@ pub struct Request<'a> {
     pub limits: &'a Limits,
     /// How many sites: each the best that is at least `spacing` by road from the earlier ones.
     pub count: usize,
-    pub spacing: f64,
+    /// The least road distance between two of them.
+    pub spacing: Ticks,
     /// The same field's heat, if it is at hand. It gives AEP far tighter bounds.
     pub heat: Option<&'a Heat>,
 }
@@ -30,7 +32,7 @@ impl<'a> Request<'a> {
             algorithm,
             limits,
             count: 1,
-            spacing: 0.0,
+            spacing: 0,
             heat: None,
         }
     }
@@ -39,7 +41,7 @@ impl<'a> Request<'a> {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Site {
     pub spot: Spot,
-    pub score: f64,
+    pub score: Score,
 }
 
 /// What a search looked at. Areas are named by their stretch of the tree's edges.
@@ -53,8 +55,8 @@ pub struct Trace {
 
 /// The order of the fields breaks ties: a vertex before a point mid-edge, then the file's order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate {
-    score: Score,
+struct Contender {
+    score: FixedScore,
     mid_edge: bool,
     spot: Spot,
 }
@@ -75,16 +77,16 @@ enum State<'a> {
 }
 
 struct Round<'a> {
-    field: &'a Field<'a>,
+    field: &'a Field,
     request: Request<'a>,
     taken: &'a Taken,
-    best: Mutex<Option<Candidate>>,
+    best: Mutex<Option<Contender>>,
     /// The bits of the `f64` that a bound must exceed to be ruled out.
     cutoff: AtomicU64,
     scored_edges: Mutex<Vec<EdgeId>>,
 }
 
-impl Field<'_> {
+impl Field {
     /// The best sites in order. There are fewer than asked for where no road is left.
     pub fn search(&self, request: Request) -> (Vec<Site>, Trace) {
         let network = &self.map.network;
@@ -93,7 +95,7 @@ impl Field<'_> {
             bound: f64::NEG_INFINITY,
             state: State::Closed(self.start()),
         };
-        let mut taken = Taken::new(network.scale.ticks(request.spacing));
+        let mut taken = Taken::new(request.spacing);
         let mut sites = Vec::<Site>::new();
         let mut trace = Trace::default();
         while sites.len() < request.count {
@@ -124,7 +126,7 @@ impl Field<'_> {
             {
                 Some(best) => sites.push(Site {
                     spot: best.spot,
-                    score: self.real(best.score as f64),
+                    score: Score(self.real(best.score as f64)),
                 }),
                 None => break,
             }
@@ -139,12 +141,12 @@ impl<'a> Round<'a> {
         bound > f64::from_bits(self.cutoff.load(Relaxed))
     }
 
-    fn offer(&self, candidate: Candidate) {
+    fn offer(&self, contender: Contender) {
         let mut best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
-        if best.is_none_or(|best| candidate < best) {
-            *best = Some(candidate);
+        if best.is_none_or(|best| contender < best) {
+            *best = Some(contender);
             self.cutoff.store(
-                (candidate.score as f64 + self.field.rounding_margin()).to_bits(),
+                (contender.score as f64 + self.field.rounding_margin()).to_bits(),
                 Relaxed,
             );
         }
@@ -255,14 +257,14 @@ impl<'a> Round<'a> {
             let stretches =
                 self.taken
                     .trim(network, id, self.request.limits.stretches(network, id));
-            let mut least: Option<Candidate> = None;
+            let mut least: Option<Contender> = None;
             if !stretches.is_empty() {
                 table.trace(edge, &mut profile);
                 scored.push(id);
             }
             for stretch in stretches {
                 profile.sweep(stretch, |offset, score| {
-                    let here = Candidate {
+                    let here = Contender {
                         score,
                         mid_edge: offset != 0 && offset != length,
                         spot: Spot { edge: id, offset },

@@ -4,7 +4,7 @@
 //! reference the inner nodes only add weights up again, and distances are needed in the leaves alone.
 
 use super::Heat;
-use super::field::{Field, Visit};
+use super::field::{Field, Pull, Visit};
 use super::sources::Sources;
 use crate::gtree::Body;
 use crate::network::Ticks;
@@ -12,33 +12,28 @@ use crate::network::Ticks;
 /// It belongs to one map.
 #[derive(Default)]
 pub struct Descent {
-    /// The rank and offset of each pull.
-    spots: Vec<(u32, Ticks)>,
-    reach: Ticks,
-    root: Step,
+    /// The key of each pull.
+    spots: Vec<(u32, Ticks, Ticks)>,
+    root: KeptNode,
 }
 
 #[derive(Default)]
-struct Step {
+struct KeptNode {
     /// `None` until the node has been visited.
     incoming: Option<Sources>,
-    below: Option<Box<[Step; 2]>>,
+    below: Option<Box<[KeptNode; 2]>>,
 }
 
-impl Field<'_> {
-    /// The heat. It follows `descent` if that was made for these spots and this reach, and remakes
+impl Field {
+    /// The heat. It follows `descent` if that was made for these spots and reaches, and remakes
     /// it if not.
     pub fn heat_along(&self, descent: &mut Descent) -> Heat {
-        let spots: Vec<_> = self
-            .pulls
-            .iter()
-            .map(|pull| (pull.rank, pull.offset))
-            .collect();
-        if (&descent.spots, descent.reach) != (&spots, self.reach) {
+        let spots: Vec<_> = self.pulls.iter().map(Pull::key).collect();
+        if descent.spots != spots {
             *descent = Descent {
                 spots,
-                reach: self.reach,
-                root: Step::default(),
+
+                root: KeptNode::default(),
             };
         }
         let mut heat = Heat(vec![0.0; self.map.tree.root.slots.len()]);
@@ -46,23 +41,23 @@ impl Field<'_> {
         heat
     }
 
-    fn descend(&self, visit: &Visit, step: &mut Step, slots: &mut [f64]) {
+    fn descend(&self, visit: &Visit, kept: &mut KeptNode, slots: &mut [f64]) {
         let children = match &visit.node.body {
             Body::Leaf(leaf) => return self.add_leaf_heat(visit, leaf, slots),
             Body::Inner(children) => children,
         };
-        let below = |side, step: &mut Step, slots| {
-            let mut child = match step.incoming.take() {
+        let below = |side, kept: &mut KeptNode, slots| {
+            let mut child = match kept.incoming.take() {
                 Some(incoming) => visit.child_again(children, side, incoming),
                 None => visit.child(children, side),
             };
-            self.descend(&child, step, slots);
+            self.descend(&child, kept, slots);
             child
                 .incoming
                 .shrink(matches!(child.node.body, Body::Leaf(_)));
-            step.incoming = Some(child.incoming);
+            kept.incoming = Some(child.incoming);
         };
-        let [first, second] = &mut **step.below.get_or_insert_default();
+        let [first, second] = &mut **kept.below.get_or_insert_default();
         let (left, right) = slots.split_at_mut(children[0].node.slots.len());
         visit
             .node

@@ -1,23 +1,47 @@
 //! The score as a function over the roads, and how it is carried through the tree.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::leaf_table::LeafTable;
-use super::sources::{Merger, Score, Sources, Weight};
-use super::{Heat, Map, Term};
+use super::Map;
+use super::sources::{FixedScore, FixedWeight, Merger, Sources};
 use crate::gtree::{Body, Child, Leaf, Node};
 use crate::network::{FAR, Spot, Ticks};
+use crate::quantity::Weight;
 
 /// The influences' sizes add up to just under this in fixed point, so a sum of them is exact in an `f64`.
 const WEIGHT_TOTAL: f64 = (1_u64 << 52) as f64;
 
-/// The terms at one spot, added up. It is kept even at no weight, so that merges depend on spots alone.
+/// One tagged place's part in the score: its influence times the road distance from its spot.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Term {
+    /// Where the place stands.
+    pub spot: Spot,
+    /// Above zero it pulls, and below it pushes.
+    pub influence: Weight,
+    /// The distance counts as at most this. It is even, or [`FAR`].
+    pub reach: Ticks,
+}
+
+impl Term {
+    /// A term that reaches everywhere.
+    pub fn new(spot: Spot, influence: Weight) -> Self {
+        Self {
+            spot,
+            influence,
+            reach: FAR,
+        }
+    }
+}
+
+/// The terms of one spot and reach, added up. It is kept even at no weight, so that merges depend on spots alone.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Pull {
     /// The edge's place in the tree's order.
     pub rank: u32,
     pub offset: Ticks,
-    pub weight: Weight,
+    pub reach: Ticks,
+    pub weight: FixedWeight,
 }
 
 /// The places inside a node.
@@ -25,7 +49,7 @@ pub(super) struct Pull {
 pub(super) struct Inside {
     pulls: Range<usize>,
     /// The sum of the negative weights.
-    pushing: Weight,
+    pushing: FixedWeight,
     outgoing: Sources,
     /// `None` in a leaf, and in a node with no places.
     children: Option<Box<[Inside; 2]>>,
@@ -33,13 +57,15 @@ pub(super) struct Inside {
 
 static NOBODY: std::sync::LazyLock<Inside> = std::sync::LazyLock::new(Inside::default);
 
-pub struct Field<'a> {
-    pub(super) map: &'a Map,
-    pub(super) reach: Ticks,
+/// The score over all the roads of a map, after the upward pass.
+pub struct Field {
+    pub(super) map: Arc<Map>,
+    /// The longest reach of any pull.
+    longest_reach: Ticks,
     pub(super) pulls: Vec<Pull>,
     weight_scale: f64,
     /// The sum of the weights' sizes.
-    weight_total: f64,
+    pub(super) weight_total: f64,
     root: Inside,
 }
 
@@ -50,27 +76,27 @@ pub(super) struct Visit<'a> {
     pub incoming: Sources,
 }
 
-impl<'a> Field<'a> {
-    /// With a `reach`, no place counts as farther than that.
-    pub fn new(map: &'a Map, terms: &[Term], reach: Option<f64>) -> Self {
-        let total: f64 = terms.iter().map(|term| term.influence.abs()).sum();
+impl Field {
+    pub fn new(map: &Arc<Map>, terms: &[Term]) -> Self {
+        let total: f64 = terms.iter().map(|term| term.influence.0.abs()).sum();
         let weight_scale = (WEIGHT_TOTAL / total.max(1e-250)).log2().floor().exp2();
         let as_pull = |term: &Term| Pull {
             rank: map.tree.rank(term.spot.edge),
             offset: term.spot.offset,
-            weight: (term.influence * weight_scale).round() as Weight,
+            reach: term.reach,
+            weight: (term.influence.0 * weight_scale).round() as FixedWeight,
         };
         let mut pulls: Vec<Pull> = terms.iter().map(as_pull).collect();
-        pulls.sort_unstable_by_key(|pull| (pull.rank, pull.offset));
+        pulls.sort_unstable_by_key(Pull::key);
         pulls.dedup_by(|next, kept| {
-            let same = (next.rank, next.offset) == (kept.rank, kept.offset);
+            let same = next.key() == kept.key();
             kept.weight += if same { next.weight } else { 0 };
             same
         });
-        let reach = reach.map_or(FAR, |reach| map.network.scale.ticks(reach));
+
         let mut field = Self {
-            map,
-            reach,
+            map: map.clone(),
+            longest_reach: terms.iter().map(|term| term.reach).max().unwrap_or(FAR),
             pulls,
             weight_scale,
             weight_total: total * weight_scale,
@@ -90,7 +116,7 @@ impl<'a> Field<'a> {
             Body::Leaf(leaf) => {
                 let mut merger = Merger::new(node.border_count(), None, pulls.len());
                 for pull in pulls {
-                    merger.add(pull.weight, self.reach, |row| {
+                    merger.add(pull.weight, pull.reach, |row| {
                         pull.distances_to_borders(node, leaf, row)
                     });
                 }
@@ -147,16 +173,16 @@ impl<'a> Field<'a> {
     }
 
     /// A score that no point of the node's roads is below.
-    pub(super) fn bound(&self, visit: &Visit) -> Score {
+    pub(super) fn bound(&self, visit: &Visit) -> FixedScore {
         // Two points of the node are at most twice `high` apart, by way of any one border.
         let across = visit
             .node
             .high
             .iter()
             .map(|high| 2 * high)
-            .fold(self.reach, Ticks::min);
+            .fold(self.longest_reach, Ticks::min);
         visit.incoming.least_in(visit.node)
-            + Score::from(visit.inside.pushing) * Score::from(across)
+            + FixedScore::from(visit.inside.pushing) * FixedScore::from(across)
     }
 
     /// More than the rounding error of any score that is added up in `f64`.
@@ -167,51 +193,6 @@ impl<'a> Field<'a> {
     /// A fixed-point score in influence times the network's unit.
     pub(super) fn real(&self, score: f64) -> f64 {
         self.map.network.scale.length(score / self.weight_scale)
-    }
-
-    /// A score that no point of the node's roads is below, going by the field's own heat.
-    pub(super) fn bound_from(&self, heat: &Heat, node: &Node) -> f64 {
-        let least = heat.least(node.slots.start as usize..node.slots.end as usize) / self.real(1.0);
-        // Between samples the score falls no faster than all the weights together. The rest allows for
-        // the rounding that a heat gathers as it is updated.
-        least - self.weight_total * (f64::from(node.sample_gap) / 2.0 + 1e-8 * f64::from(FAR))
-    }
-
-    /// The exact score at each of `spots`.
-    pub fn scores_at(&self, spots: &[Spot]) -> Vec<f64> {
-        let probe = |(index, spot): (usize, &Spot)| {
-            (self.map.tree.rank(spot.edge), spot.offset, index, 0.0)
-        };
-        let mut probes: Vec<_> = spots.iter().enumerate().map(probe).collect();
-        probes.sort_unstable_by_key(|probe| probe.0);
-        self.probe(&self.start(), &mut probes);
-        let mut scores = vec![0.0; spots.len()];
-        probes
-            .into_iter()
-            .for_each(|(_, _, index, score)| scores[index] = score);
-        scores
-    }
-
-    fn probe(&self, visit: &Visit, probes: &mut [(u32, Ticks, usize, f64)]) {
-        match &visit.node.body {
-            Body::Leaf(leaf) => {
-                let table = LeafTable::new(self, visit, leaf);
-                for (rank, offset, _, score) in probes {
-                    *score = self.real(
-                        table.score((*rank - visit.node.edges.start) as usize, *offset) as f64,
-                    );
-                }
-            }
-            Body::Inner(children) => {
-                let (left, right) = probes.split_at_mut(
-                    probes.partition_point(|probe| probe.0 < children[0].node.edges.end),
-                );
-                let below = |side, probes: &mut [_]| {
-                    (!probes.is_empty()).then(|| self.probe(&visit.child(children, side), probes))
-                };
-                visit.node.join(|| below(0, left), || below(1, right));
-            }
-        }
     }
 }
 
@@ -270,6 +251,11 @@ impl<'a> Visit<'a> {
 }
 
 impl Pull {
+    /// All that decides which pulls merge.
+    pub fn key(&self) -> (u32, Ticks, Ticks) {
+        (self.rank, self.offset, self.reach)
+    }
+
     /// The ends of the pull's edge, as columns of its leaf, each with the distance to it.
     pub fn exits(&self, node: &Node, leaf: &Leaf) -> [(u32, Ticks); 2] {
         let edge = &leaf.edges[(self.rank - node.edges.start) as usize];

@@ -1,21 +1,32 @@
 //! The score at every vertex, and at even steps along the long edges.
 
-use super::field::{Field, Visit};
+use std::sync::Arc;
+
+use super::Map;
+use super::field::{Field, Term, Visit};
 use super::leaf_table::{accumulate, distances_from_inside};
-use super::{Map, Term};
-use crate::gtree::{Body, LANES, Leaf, vectorised};
-use crate::network::Spot;
+use crate::gtree::{Body, LANES, Leaf, Node, vectorised};
+use crate::network::{FAR, Spot};
+use crate::quantity::Score;
 
 /// Scores by the tree's slots. Each leaf has a slot for each of its vertices and samples.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Heat(pub Vec<f64>);
 
-impl Field<'_> {
+impl Field {
     /// The heat from cold, keeping nothing.
     pub fn heat(&self) -> Heat {
         let mut heat = Heat(vec![0.0; self.map.tree.root.slots.len()]);
         self.add_heat(&self.start(), &mut heat.0);
         heat
+    }
+
+    /// A score that no point of the node's roads is below, going by the field's own heat.
+    pub(super) fn bound_from(&self, heat: &Heat, node: &Node) -> f64 {
+        let least = heat.least(node.slots.start as usize..node.slots.end as usize) / self.real(1.0);
+        // Between samples the score falls no faster than all the weights together. The rest allows for
+        // the rounding that a heat gathers as it is updated.
+        least - self.weight_total * (f64::from(node.sample_gap) / 2.0 + 1e-8 * f64::from(FAR))
     }
 
     fn add_heat(&self, visit: &Visit, slots: &mut [f64]) {
@@ -45,7 +56,7 @@ impl Field<'_> {
             {
                 row[slot] = row[slot].min(offset.abs_diff(pull.offset));
             }
-            accumulate(&mut scores, pull.weight as f64, self.reach, &row);
+            accumulate(&mut scores, pull.weight as f64, pull.reach, &row);
         }
         vectorised(
             #[inline(always)]
@@ -62,8 +73,8 @@ impl Field<'_> {
 impl Heat {
     /// Adds terms. The score is linear in them, so a change to one place costs one or two
     /// distance fields and not the whole heat.
-    pub fn add(&mut self, map: &Map, terms: &[Term], reach: Option<f64>) {
-        let field = Field::new(map, terms, reach);
+    pub fn add(&mut self, map: &Arc<Map>, terms: &[Term]) {
+        let field = Field::new(map, terms);
         field.add_heat(&field.start(), &mut self.0);
     }
 
@@ -111,12 +122,12 @@ impl Heat {
     }
 
     /// The score at a spot, from the samples on either side of it.
-    pub fn near(&self, map: &Map, spot: Spot) -> f64 {
+    pub fn near(&self, map: &Map, spot: Spot) -> Score {
         let (node, edge) = map.tree.locate(spot.edge);
         let along = map.network.share(spot) * f64::from(edge.samples + 1);
         let before = (along as u32).min(edge.samples);
         let [a, b] = [before, before + 1]
             .map(|index| self.0[(node.slots.start + edge.slot(index)) as usize]);
-        a + (b - a) * (along - f64::from(before))
+        Score(a + (b - a) * (along - f64::from(before)))
     }
 }

@@ -2,12 +2,12 @@
 
 use super::field::{Field, Pull, Visit};
 use super::profile::{Profile, Tent};
-use super::sources::{Score, Weight};
+use super::sources::{FixedScore, FixedWeight};
 use crate::gtree::{LANES, Leaf, Node, vectorised};
 use crate::network::Ticks;
 
 struct Head {
-    weight: Weight,
+    weight: FixedWeight,
     cap: Ticks,
     /// For a place inside the leaf, its edge's number there and its offset.
     stands_at: Option<(usize, Ticks)>,
@@ -15,7 +15,7 @@ struct Head {
 
 pub struct LeafTable<'a> {
     leaf: &'a Leaf,
-    constant: Score,
+    constant: FixedScore,
     heads: Vec<Head>,
     stride: usize,
     rows: Vec<Ticks>,
@@ -42,7 +42,7 @@ impl<'a> LeafTable<'a> {
             let stands_at = Some(((pull.rank - node.edges.start) as usize, pull.offset));
             heads.push(Head {
                 weight: pull.weight,
-                cap: field.reach,
+                cap: pull.reach,
                 stands_at,
             });
         }
@@ -60,7 +60,7 @@ impl<'a> LeafTable<'a> {
     }
 
     /// Each source's distance along the edge: one tent, or two for a place that stands on it.
-    fn tents(&self, edge: usize) -> impl Iterator<Item = (Weight, Tent, Option<Tent>)> {
+    fn tents(&self, edge: usize) -> impl Iterator<Item = (FixedWeight, Tent, Option<Tent>)> {
         let on = &self.leaf.edges[edge];
         self.sources().map(move |(head, row)| {
             let [left, right] = on.ends.map(|end| row[usize::from(end)]);
@@ -76,28 +76,28 @@ impl<'a> LeafTable<'a> {
         })
     }
 
-    pub fn score(&self, edge: usize, offset: Ticks) -> Score {
-        let term = |(weight, first, second): (Weight, Tent, Option<Tent>)| {
+    pub fn score(&self, edge: usize, offset: Ticks) -> FixedScore {
+        let term = |(weight, first, second): (FixedWeight, Tent, Option<Tent>)| {
             let tent = second
                 .filter(|tent| tent.start() <= offset)
                 .unwrap_or(first);
-            Score::from(weight) * Score::from(tent.at(offset))
+            FixedScore::from(weight) * FixedScore::from(tent.at(offset))
         };
-        self.constant + self.tents(edge).map(term).sum::<Score>()
+        self.constant + self.tents(edge).map(term).sum::<FixedScore>()
     }
 
     /// The paper's edge bound: the sum of each source's own least term on the edge.
-    pub fn edge_bound(&self, edge: usize) -> Score {
-        let least = |(weight, first, second): (Weight, Tent, Option<Tent>)| {
+    pub fn edge_bound(&self, edge: usize) -> FixedScore {
+        let least = |(weight, first, second): (FixedWeight, Tent, Option<Tent>)| {
             let distance = match second {
                 None if weight >= 0 => first.lowest(),
                 None => first.highest(),
                 Some(_) if weight >= 0 => 0,
                 Some(second) => first.highest().max(second.highest()),
             };
-            Score::from(weight) * Score::from(distance)
+            FixedScore::from(weight) * FixedScore::from(distance)
         };
-        self.constant + self.tents(edge).map(least).sum::<Score>()
+        self.constant + self.tents(edge).map(least).sum::<FixedScore>()
     }
 
     /// Makes `profile` the score along the edge.

@@ -1,7 +1,7 @@
 //! The score along one edge. It is piecewise linear, so sorting its kinks and sweeping the slope
 //! visits every point where it can be lowest.
 
-use super::sources::{Score, Weight};
+use super::sources::{FixedScore, FixedWeight};
 use crate::network::Ticks;
 
 /// A distance over a stretch of an edge: it rises from each end, up to the break point where the
@@ -54,22 +54,22 @@ impl Tent {
 
 #[derive(Debug, Default)]
 pub struct Profile {
-    first: Score,
-    slope: Weight,
+    first: FixedScore,
+    slope: FixedWeight,
     /// Offsets, and how the slope changes at each.
-    kinks: Vec<(Ticks, Weight)>,
+    kinks: Vec<(Ticks, FixedWeight)>,
 }
 
 impl Profile {
-    pub fn begin(&mut self, constant: Score) {
+    pub fn begin(&mut self, constant: FixedScore) {
         self.first = constant;
         self.slope = 0;
         self.kinks.clear();
     }
 
     #[inline]
-    pub fn add(&mut self, weight: Weight, first: Tent, second: Option<Tent>) {
-        self.first += Score::from(weight) * Score::from(first.ends[0]);
+    pub fn add(&mut self, weight: FixedWeight, first: Tent, second: Option<Tent>) {
+        self.first += FixedScore::from(weight) * FixedScore::from(first.ends[0]);
         let length = second.unwrap_or(first).span[1];
         for tent in std::iter::once(first).chain(second) {
             let [rise_ends, fall_begins] = tent.shoulders();
@@ -93,7 +93,7 @@ impl Profile {
     }
 
     /// Calls `visit` with the offset and score of both ends of a stretch and each kink between them.
-    pub fn sweep(&self, [from, to]: [Ticks; 2], mut visit: impl FnMut(Ticks, Score)) {
+    pub fn sweep(&self, [from, to]: [Ticks; 2], mut visit: impl FnMut(Ticks, FixedScore)) {
         let mut offset = 0;
         let mut score = self.first;
         let mut slope = self.slope;
@@ -101,13 +101,13 @@ impl Profile {
         let mut stop = from;
         loop {
             while let Some(&(at, change)) = kinks.next_if(|kink| kink.0 <= stop) {
-                score += Score::from(slope) * Score::from(at - offset);
+                score += FixedScore::from(slope) * FixedScore::from(at - offset);
                 offset = at;
                 slope = slope + change;
             }
             visit(
                 stop,
-                score + Score::from(slope) * Score::from(stop - offset),
+                score + FixedScore::from(slope) * FixedScore::from(stop - offset),
             );
             if stop == to {
                 return;

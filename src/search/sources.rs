@@ -4,15 +4,15 @@ use crate::gtree::{LANES, Matrix, Node, vectorised};
 use crate::network::{FAR, Ticks};
 
 /// An influence in fixed point.
-pub type Weight = i64;
-/// [`Weight`]s times [`Ticks`].
-pub type Score = i128;
+pub type FixedWeight = i64;
+/// [`FixedWeight`]s times [`Ticks`].
+pub type FixedScore = i128;
 
 /// One or more places. At a point beyond the borders it adds
 /// `weight × min(cap, min over borders of (distances[border] + from the border to the point))`.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
-    pub weight: Weight,
+    pub weight: FixedWeight,
     pub cap: Ticks,
     pub distances: &'a [Ticks],
 }
@@ -20,10 +20,10 @@ pub struct Source<'a> {
 #[derive(Debug, Default)]
 pub struct Sources {
     /// What the sources add to every point alike.
-    pub constant: Score,
+    pub constant: FixedScore,
     /// The number of borders, padded as a matrix pads it.
     stride: usize,
-    heads: Vec<(Weight, Ticks)>,
+    heads: Vec<(FixedWeight, Ticks)>,
     distances: Vec<Ticks>,
     /// One for each source that was merged, in order.
     links: Vec<Link>,
@@ -67,7 +67,7 @@ impl Sources {
             .flat_map(|sources| &sources.heads)
             .zip(&self.links)
         {
-            self.constant += Score::from(weight) * Score::from(link.nearest);
+            self.constant += FixedScore::from(weight) * FixedScore::from(link.nearest);
             if link.to != NOWHERE {
                 self.heads[link.to as usize].0 += weight;
             }
@@ -86,14 +86,14 @@ impl Sources {
     }
 
     /// A score that these sources, coming in over the node's borders, stay above on all its roads.
-    pub fn least_in(&self, node: &Node) -> Score {
+    pub fn least_in(&self, node: &Node) -> FixedScore {
         // Each source is 0 from its nearest border, so the positive ones add nothing here.
         let pushes = self.iter().filter(|source| source.weight < 0);
         let farthest = |source: Source| farthest(source.distances, &node.high).min(source.cap);
         self.constant
             + pushes
-                .map(|source| Score::from(source.weight) * Score::from(farthest(source)))
-                .sum::<Score>()
+                .map(|source| FixedScore::from(source.weight) * FixedScore::from(farthest(source)))
+                .sum::<FixedScore>()
     }
 }
 
@@ -154,7 +154,7 @@ impl<'a> Merger<'a> {
 
     /// Adds the source whose padded row of distances `fill` writes.
     #[inline(always)]
-    pub fn add(&mut self, weight: Weight, mut cap: Ticks, fill: impl FnOnce(&mut [Ticks])) {
+    pub fn add(&mut self, weight: FixedWeight, mut cap: Ticks, fill: impl FnOnce(&mut [Ticks])) {
         let Sources {
             constant,
             stride,
@@ -174,7 +174,7 @@ impl<'a> Merger<'a> {
             .iter()
             .map(|block| block.iter().copied().fold(FAR, Ticks::min))
             .fold(cap, Ticks::min);
-        *constant += Score::from(weight) * Score::from(nearest);
+        *constant += FixedScore::from(weight) * FixedScore::from(nearest);
         if nearest == cap {
             links.push(Link {
                 to: NOWHERE,

@@ -1,5 +1,7 @@
 //! The case study's closed form: how strong a pull a store needs to be the best site itself.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::field::{Field, Visit};
@@ -9,6 +11,7 @@ use super::{Map, Site, Term};
 use crate::gtree::Body;
 use crate::network::Spot;
 use crate::progress::{Cancelled, Progress};
+use crate::quantity::{Score, Weight};
 
 /// For each of `masked`, an index into `terms`: the least influence at which its spot is the best site.
 ///
@@ -16,23 +19,25 @@ use crate::progress::{Cancelled, Progress};
 /// over points o, and at least 0. B is the whole score T less x's own term, so the ratio is
 /// `(T(x) − T(o)) / distance(o, x)` plus x's influence, and one list of T's kinks serves every store.
 pub fn thresholds(
-    map: &Map,
+    map: &Arc<Map>,
     terms: &[Term],
     masked: &[usize],
     progress: &Progress,
-) -> Result<Vec<f64>, Cancelled> {
+) -> Result<Vec<Weight>, Cancelled> {
     progress.begin("Finding each store's threshold", masked.len())?;
-    let field = Field::new(map, terms, None);
+    let field = Field::new(map, terms);
     let kinks = field.kinks(&field.start());
     let spots: Vec<Spot> = masked.iter().map(|&store| terms[store].spot).collect();
     let stores = masked.par_iter().zip(field.scores_at(&spots));
-    let threshold = |(&store, own_score): (&usize, f64)| {
+    let threshold = |(&store, own_score): (&usize, Score)| {
         progress.advance(1)?;
-        let Term { spot, influence } = terms[store];
+        let Term {
+            spot, influence, ..
+        } = terms[store];
         // A store that pushes or is neutral gains nothing over a point that scores worse.
         let rivals: Vec<&Site> = kinks
             .iter()
-            .filter(|kink| influence > 0.0 || kink.score < own_score)
+            .filter(|kink| influence > Weight::ZERO || kink.score < own_score)
             .collect();
         let distances = map.distances(
             spot,
@@ -41,15 +46,15 @@ pub fn thresholds(
         let apart = rivals
             .iter()
             .zip(distances)
-            .filter(|&(_, distance)| distance > 0.0);
-        Ok(apart
-            .map(|(kink, distance)| (own_score - kink.score) / distance + influence)
-            .fold(0.0, f64::max))
+            .filter(|&(_, distance)| distance.value() > 0.0);
+        let needed = apart
+            .map(|(kink, distance)| (own_score - kink.score).0 / distance.value() + influence.0);
+        Ok(Weight(needed.fold(0.0, f64::max)))
     };
     stores.map(threshold).collect()
 }
 
-impl Field<'_> {
+impl Field {
     /// Every end and kink of every edge that may hold a site.
     fn kinks(&self, visit: &Visit) -> Vec<Site> {
         match &visit.node.body {
@@ -76,7 +81,7 @@ impl Field<'_> {
                                 edge: edge.id,
                                 offset,
                             },
-                            score: self.real(score as f64),
+                            score: Score(self.real(score as f64)),
                         });
                     });
                 }

@@ -1,56 +1,12 @@
-//! Choosing places by a column's value, and marking them.
+//! Choosing places by a column's value.
 
 use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
 
-use super::{PlaceInfo, Places, Role, Study, Tag, Warning, WarningKind};
-use crate::texts::join_key;
-use crate::wording::{counted, some_of};
-
-/// One of the three things that a place can be tagged as.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
-    Role(Role),
-    Reference,
-}
-
-impl Mark {
-    pub const POSITIVE: Self = Self::Role(Role::Positive);
-    pub const NEGATIVE: Self = Self::Role(Role::Negative);
-    pub const ALL: [Self; 3] = [Self::POSITIVE, Self::NEGATIVE, Self::Reference];
-
-    pub fn is_on(self, tag: Tag) -> bool {
-        match self {
-            Self::Role(role) => tag.role == Some(role),
-            Self::Reference => tag.reference,
-        }
-    }
-
-    pub fn set(self, tag: &mut Tag, on: bool) {
-        match self {
-            Self::Role(role) if on || tag.role == Some(role) => tag.role = on.then_some(role),
-            Self::Role(_) => {}
-            Self::Reference => tag.reference = on,
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Role(role) => role.name(),
-            Self::Reference => "reference",
-        }
-    }
-
-    /// What the mark means, in the analyst's words.
-    pub fn meaning(self) -> &'static str {
-        match self {
-            Self::POSITIVE => "Near these",
-            Self::NEGATIVE => "Away from these",
-            Self::Reference => "Customers like these",
-        }
-    }
-}
+use super::{PlaceInfo, Places};
+use crate::ids::join_key;
+use crate::wording::some_of;
 
 /// `COL=VALUE`. Letter case is ignored, and `*` is any value.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -135,38 +91,5 @@ impl Filter {
             None => format!("Its values are {}.", some_of(values)),
         };
         Some(format!("No place has {self}. {help}"))
-    }
-}
-
-impl Study {
-    /// Marks the places that each filter matches. A named value wins over `*`, and otherwise the later filter.
-    pub fn mark_where(&mut self, filters: &[(Mark, Filter)]) -> Vec<Warning> {
-        let misses = filters
-            .iter()
-            .filter_map(|(_, filter)| filter.miss(&self.places));
-        let mut warnings: Vec<Warning> = misses
-            .map(|why| Warning::new(WarningKind::NoMatch, why))
-            .collect();
-        let mut ordered: Vec<_> = filters.iter().collect();
-        ordered.sort_by_key(|(_, filter)| filter.value != "*");
-        let mut contested = 0;
-        self.places.retag(|place, tag| {
-            let marks: Vec<Mark> = ordered
-                .iter()
-                .filter(|(_, filter)| filter.matches(place))
-                .map(|(mark, _)| *mark)
-                .collect();
-            contested +=
-                usize::from(marks.contains(&Mark::POSITIVE) && marks.contains(&Mark::NEGATIVE));
-            marks.into_iter().for_each(|mark| mark.set(tag, true));
-        });
-        if contested > 0 {
-            let message = format!(
-                "{} matched as both positive and negative. A named value won over *, and otherwise negative won.",
-                counted(contested, "place")
-            );
-            warnings.push(Warning::new(WarningKind::TaggedTwice, message));
-        }
-        warnings
     }
 }

@@ -1,69 +1,80 @@
 //! Undo and redo, as whole studies that share what they have in common.
 
-use super::Study;
+use super::{Selection, Study};
 
-const MOST_STEPS: usize = 500;
+const MOST_ENTRIES: usize = 500;
+
+/// Names one state of a study. It changes with every edit, and comes back with undo.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Revision(u64);
 
 #[derive(Debug, Clone)]
-struct Step {
+struct Entry {
     study: Study,
     /// The edit that led to this study.
-    label: String,
-    number: u64,
+    label: &'static str,
+    revision: Revision,
 }
 
+/// A study, with the states that it has been in.
 #[derive(Debug)]
 pub struct History {
-    steps: Vec<Step>,
+    entries: Vec<Entry>,
     current: usize,
-    last_number: u64,
+    newest: Revision,
     /// The last edit is still under way, such as a drag, and the next of its kind replaces it.
     open: bool,
 }
 
 impl History {
     pub fn new(study: Study) -> Self {
+        let newest = Revision::default();
         Self {
-            steps: vec![Step {
+            entries: vec![Entry {
                 study,
-                label: String::new(),
-                number: 0,
+                label: "",
+                revision: newest,
             }],
             current: 0,
-            last_number: 0,
+            newest,
             open: false,
         }
     }
 
     pub fn study(&self) -> &Study {
-        &self.steps[self.current].study
+        &self.entries[self.current].study
     }
 
-    /// Names the present state: it changes with every edit, and comes back with undo.
-    pub fn revision(&self) -> u64 {
-        self.steps[self.current].number
+    /// A change of the selection is no edit, and undo leaves it as it is.
+    pub fn selection_mut(&mut self) -> &mut Selection {
+        &mut self.entries[self.current].study.selection
     }
 
-    pub fn record(&mut self, label: &str, study: Study) {
-        let continues = self.open && self.steps[self.current].label == label;
-        self.steps.truncate(self.current + usize::from(!continues));
-        self.last_number += 1;
-        self.steps.push(Step {
+    pub fn revision(&self) -> Revision {
+        self.entries[self.current].revision
+    }
+
+    pub fn record(&mut self, label: &'static str, study: Study) {
+        let continues = self.open && self.entries[self.current].label == label;
+        self.entries
+            .truncate(self.current + usize::from(!continues));
+        self.newest.0 += 1;
+        self.entries.push(Entry {
             study,
-            label: label.to_owned(),
-            number: self.last_number,
+            label,
+            revision: self.newest,
         });
-        if self.steps.len() > MOST_STEPS {
-            self.steps.remove(0);
+        if self.entries.len() > MOST_ENTRIES {
+            self.entries.remove(0);
         }
-        self.current = self.steps.len() - 1;
+        self.current = self.entries.len() - 1;
         self.open = true;
     }
 
     /// Takes the last edit back for good, as if it had never been made.
     pub fn retract(&mut self) {
         self.undo();
-        self.steps.truncate(self.current + 1);
+        self.entries.truncate(self.current + 1);
     }
 
     /// Ends the gesture in hand, so that the next edit is a step of its own.
@@ -71,23 +82,26 @@ impl History {
         self.open = false;
     }
 
-    pub fn undo_label(&self) -> Option<&str> {
-        (self.current > 0).then(|| self.steps[self.current].label.as_str())
+    pub fn undo_label(&self) -> Option<&'static str> {
+        (self.current > 0).then(|| self.entries[self.current].label)
     }
 
-    pub fn redo_label(&self) -> Option<&str> {
-        self.steps
-            .get(self.current + 1)
-            .map(|step| step.label.as_str())
+    pub fn redo_label(&self) -> Option<&'static str> {
+        self.entries.get(self.current + 1).map(|entry| entry.label)
     }
 
     pub fn undo(&mut self) {
-        self.current = self.current.saturating_sub(1);
-        self.open = false;
+        self.go_to(self.current.saturating_sub(1));
     }
 
     pub fn redo(&mut self) {
-        self.current = (self.current + 1).min(self.steps.len() - 1);
+        self.go_to((self.current + 1).min(self.entries.len() - 1));
+    }
+
+    fn go_to(&mut self, entry: usize) {
+        let selection = self.study().selection;
+        self.current = entry;
         self.open = false;
+        *self.selection_mut() = selection;
     }
 }

@@ -1,10 +1,11 @@
-//! The places, and how the analyst has tagged them.
+//! The places: shops, schools, and whatever else can be tagged.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use serde::{Deserialize, Serialize};
 
+use super::shared_list::SharedList;
 use crate::network::Position;
 use crate::wording::{humanised, same_letters};
 
@@ -12,50 +13,24 @@ use crate::wording::{humanised, same_letters};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct PlaceKey(pub u32);
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Role {
-    Positive,
-    Negative,
-}
+impl PlaceKey {
+    /// Well past the most places that can be read.
+    pub const LAST: Self = Self(20_000_000);
 
-impl Role {
-    pub fn sign(self) -> f64 {
-        if self == Self::Positive { 1.0 } else { -1.0 }
-    }
-
-    pub fn name(self) -> &'static str {
-        if self == Self::Positive {
-            "positive"
-        } else {
-            "negative"
-        }
+    pub fn index(self) -> usize {
+        self.0 as usize
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub struct Tag {
-    pub role: Option<Role>,
-    pub reference: bool,
-    /// A typed size of influence, which replaces what the customers say.
-    pub weight: Option<f64>,
-}
-
-impl Tag {
-    /// Sums of weights times distances stay finite below this.
-    pub const MOST_WEIGHT: f64 = 1e15;
-
-    pub fn is_set(self) -> bool {
-        self.role.is_some() || self.reference
-    }
-}
-
+/// What a file says of a place, apart from where it is.
 #[derive(Debug, Clone, PartialEq, Eq, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct PlaceInfo {
+    /// What check-ins and exports know it by.
     pub id: String,
+    /// Empty if it has none.
     pub name: String,
+    /// Its kind or its chain; empty if it has none.
     pub category: String,
     /// The file's other columns, each with its value.
     pub fields: Vec<(Arc<str>, String)>,
@@ -87,21 +62,20 @@ impl PlaceInfo {
     }
 }
 
+/// One place.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Place {
+    /// Its door, which need not be on a road.
     pub position: Position,
-    pub tag: Tag,
+    /// Shared, so that moving the place copies no text.
     pub info: Arc<PlaceInfo>,
 }
 
-const CHUNK: usize = 256;
-
-/// A list whose clones share every chunk that has not been edited, so that an undo step over
-/// 100,000 places costs a few kilobytes.
+/// All of a study's places. A deleted one leaves its slot empty.
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(from = "Vec<Option<Place>>")]
 pub struct Places {
-    chunks: Arc<Vec<Arc<Vec<Option<Place>>>>>,
+    slots: SharedList<Option<Place>>,
     count: usize,
     roster: u64,
 }
@@ -111,56 +85,42 @@ impl Places {
         self.count
     }
 
-    /// Equal between two lists only if they hold the same places under the same names.
+    /// Equal between two lists only if they hold the same places under the same names, wherever those stand.
     pub fn roster(&self) -> u64 {
         self.roster
     }
 
-    pub fn is_same(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.chunks, &other.chunks)
-    }
-
-    fn slots(&self) -> impl Iterator<Item = &Option<Place>> {
-        self.chunks.iter().flat_map(|chunk| chunk.iter())
-    }
-
     pub fn iter(&self) -> impl Iterator<Item = (PlaceKey, &Place)> {
-        self.slots()
+        self.slots
+            .iter()
             .zip(0..)
             .filter_map(|(slot, key)| Some((PlaceKey(key), slot.as_ref()?)))
     }
 
-    pub fn get(&self, PlaceKey(key): PlaceKey) -> Option<&Place> {
-        self.chunks
-            .get(key as usize / CHUNK)?
-            .get(key as usize % CHUNK)?
-            .as_ref()
+    pub fn get(&self, key: PlaceKey) -> Option<&Place> {
+        self.slots.get(key.index())?.as_ref()
     }
 
-    fn slot_mut(&mut self, PlaceKey(key): PlaceKey) -> Option<&mut Option<Place>> {
-        Arc::make_mut(Arc::make_mut(&mut self.chunks).get_mut(key as usize / CHUNK)?)
-            .get_mut(key as usize % CHUNK)
+    /// What a place is called; nothing if it was deleted.
+    pub fn label(&self, key: PlaceKey) -> String {
+        self.get(key)
+            .map(|place| place.info.label())
+            .unwrap_or_default()
     }
 
     pub fn edit(&mut self, key: PlaceKey, change: impl FnOnce(&mut Place)) {
-        if let Some(Some(place)) = self.slot_mut(key) {
-            let info = Arc::as_ptr(&place.info);
+        if let Some(Some(place)) = self.slots.get_mut(key.index()) {
+            let info = place.info.clone();
             change(place);
-            if info != Arc::as_ptr(&place.info) {
+            if !Arc::ptr_eq(&info, &place.info) {
                 self.roster = new_roster();
             }
         }
     }
 
-    /// Changes every tag, copying only the chunks in which one really changes.
-    pub fn retag(&mut self, mut change: impl FnMut(&PlaceInfo, &mut Tag)) {
-        for (key, place) in self.clone().iter() {
-            let mut tag = place.tag;
-            change(&place.info, &mut tag);
-            if tag != place.tag {
-                self.edit(key, |place| place.tag = tag);
-            }
-        }
+    /// The key that the next place to be added gets.
+    pub fn next_key(&self) -> PlaceKey {
+        PlaceKey(self.slots.len() as u32)
     }
 
     pub fn add(&mut self, place: Place) -> PlaceKey {
@@ -168,20 +128,21 @@ impl Places {
     }
 
     fn push(&mut self, slot: Option<Place>) -> PlaceKey {
-        self.count = self.count + usize::from(slot.is_some());
+        let key = self.next_key();
+        self.count += usize::from(slot.is_some());
         self.roster = new_roster();
-        let chunks = Arc::make_mut(&mut self.chunks);
-        if chunks.last().is_none_or(|chunk| chunk.len() == CHUNK) {
-            chunks.push(Arc::default());
-        }
-        let last = chunks.len() - 1;
-        Arc::make_mut(&mut chunks[last]).push(slot);
-        PlaceKey((last * CHUNK + chunks[last].len() - 1) as u32)
+        self.slots.push(slot);
+        key
     }
 
     pub fn remove(&mut self, key: PlaceKey) {
-        if self.slot_mut(key).and_then(Option::take).is_some() {
-            self.count = self.count - 1;
+        if self
+            .slots
+            .get_mut(key.index())
+            .and_then(Option::take)
+            .is_some()
+        {
+            self.count -= 1;
             self.roster = new_roster();
         }
     }
@@ -194,12 +155,7 @@ fn new_roster() -> u64 {
 
 impl PartialEq for Places {
     fn eq(&self, other: &Self) -> bool {
-        self.chunks.len() == other.chunks.len()
-            && self
-                .chunks
-                .iter()
-                .zip(other.chunks.iter())
-                .all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
+        self.slots == other.slots
     }
 }
 
@@ -215,6 +171,6 @@ impl From<Vec<Option<Place>>> for Places {
 
 impl Serialize for Places {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.slots())
+        serializer.collect_seq(self.slots.iter())
     }
 }

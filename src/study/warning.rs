@@ -34,6 +34,8 @@ pub enum WarningKind {
     EmptyArea,
     SelfCrossingArea,
     FewerSites,
+    /// A length was given in another unit than the network's.
+    ConvertedLength,
     Synthetic,
 }
 
@@ -55,6 +57,7 @@ impl WarningKind {
                 | Self::MissingNodes
                 | Self::Synthetic
                 | Self::NoGeography
+                | Self::ConvertedLength
         )
     }
 }

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Outcome, modal};
-use crate::app::{App, widgets};
-use crate::demo::san_diego::{PAPER_BOX, lend_backdrop};
-use crate::network::Lengths;
-use crate::study::{Filter, Step, Study};
+use super::modal::{Outcome, modal};
+use crate::app::screen::{Change, Tool};
+use crate::app::{Commands, View, widgets};
+use crate::demo::san_diego::PAPER_BOX;
+use crate::session::Edit;
+use crate::study::{Filter, Place, Study};
 
 const MOST_CHAINS: usize = 200;
 
@@ -25,6 +26,7 @@ impl CaseSetup {
         let chains = |column: &str| {
             let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
             study
+                .data
                 .places
                 .iter()
                 .filter_map(|(_, place)| place.info.field(column))
@@ -43,13 +45,15 @@ impl CaseSetup {
             .collect();
         // A column of chains repeats its values.
         columns.sort_by_key(|(_, values)| values[0].1 < 3);
-        let is_san_diego = study.roads.space.is_globe()
+        let is_san_diego = study.data.roads.space.is_globe()
             && study
+                .data
                 .places
                 .iter()
                 .all(|(_, place)| PAPER_BOX.contains(place.position));
         let has_more_road = || {
             !study
+                .data
                 .roads
                 .points
                 .iter()
@@ -66,6 +70,40 @@ impl CaseSetup {
         setup
     }
 
+    fn begin(&self, out: &mut Commands, study: &Study) {
+        let Some((column, values)) = self.columns.get(self.column) else {
+            return;
+        };
+        let chain = |index: usize| Filter::new(column, &values[index].0);
+        let own = chain(self.own);
+        let rival = self.rival.map(chain);
+        let is_store = |place: &&Place| {
+            own.matches(&place.info)
+                || rival
+                    .as_ref()
+                    .is_none_or(|rival| rival.matches(&place.info))
+        };
+        let stores = study
+            .data
+            .places
+            .iter()
+            .map(|(_, place)| place)
+            .filter(is_store);
+        out.send(Change::Fit(
+            stores
+                .map(|place| study.data.roads.space.flatten(place.position))
+                .collect(),
+        ));
+        out.send(Change::Pick(Tool::Inspect));
+        out.send(Change::Notes(None));
+        out.select(None);
+        out.send(Edit::BeginCaseStudy {
+            own,
+            rival,
+            crop: (self.crops == Some(true)).then_some(PAPER_BOX),
+        });
+    }
+
     fn guess_chains(&mut self) {
         let values = self
             .columns
@@ -80,13 +118,14 @@ impl CaseSetup {
         self.rival = find(&["McDonald's"]).filter(|&rival| rival != self.own);
     }
 
-    pub fn show(mut self, app: &mut App) -> Option<Self> {
+    /// Returns whether it stays open.
+    pub fn show(&mut self, ctx: &egui::Context, view: &View, out: &mut Commands) -> bool {
         let outcome = modal(
-            app,
+            ctx,
             "Case study on this map",
             420.0,
             &["Start the tour", "Cancel"],
-            |_, ui| {
+            |ui| {
                 widgets::hint(
                     ui,
                     "Your chain is tagged negative and its rivals positive, in place of the present tags. Undo brings those back.",
@@ -129,39 +168,9 @@ impl CaseSetup {
                 self.rival != Some(self.own)
             },
         );
-        if let (Outcome::Chose(_), Some((column, values)), Some(mut begun)) =
-            (outcome, self.columns.get(self.column), app.study().cloned())
-        {
-            let chain = |index: usize| Filter::new(column, &values[index].0);
-            if begun.roads.space.is_globe() {
-                begun.settings.rules.lengths = Lengths::Ground;
-            }
-            begun.settings.rules.crop = begun
-                .settings
-                .rules
-                .crop
-                .or((self.crops == Some(true)).then_some(PAPER_BOX));
-            lend_backdrop(&mut begun);
-            match begun.begin_case_study(
-                &chain(self.own),
-                self.rival.map(chain).as_ref(),
-                Step::Chains,
-            ) {
-                Ok(()) => {
-                    let stores = begun.places.iter().filter(|(_, place)| place.tag.is_set());
-                    app.map.fit(
-                        stores
-                            .map(|(_, place)| begun.roads.space.flatten(place.position))
-                            .collect(),
-                    );
-                    app.map.pick(crate::app::map::Tool::Inspect);
-                    app.panels.notes_from = None;
-                    app.selected = None;
-                    app.edit("starting the case study", |study| *study = begun);
-                }
-                Err(why) => app.complain(why),
-            }
+        if let (Outcome::Chose(_), Some(study)) = (outcome, view.study()) {
+            self.begin(out, study);
         }
-        (outcome == Outcome::Open).then_some(self)
+        outcome == Outcome::Open
     }
 }

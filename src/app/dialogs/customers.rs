@@ -1,21 +1,20 @@
 //! The customer data: what each column is, and how customers are grouped.
 
-use std::sync::Arc;
-
 use egui::{RichText, Ui, vec2};
 
-use super::{Dialog, Outcome, modal};
+use super::modal::{Outcome, modal};
 use crate::app::theme::GAP;
-use crate::app::worker::on_engine;
-use crate::app::{App, icons, number_box, widgets};
+
+use crate::app::{Commands, View, icons, number_box, widgets};
 use crate::customers::{Column, Customers, EvalNs, Kind, TraitRule};
 use crate::scene::chart;
-use crate::study::Evidence;
+use crate::session::{self, Edit};
 use crate::wording::{counted, number};
 
 #[derive(Default)]
 pub struct CustomerSettings {
-    curves: Option<EvalNs>,
+    /// What the last suggestion of k and n was made by.
+    pub curves: Option<EvalNs>,
     /// The kinds that each column's values allow. Finding them reads the whole column, so it is done once.
     kinds: Vec<Vec<Kind>>,
     facts: Vec<Option<Facts>>,
@@ -25,14 +24,18 @@ pub struct CustomerSettings {
 type Facts = (Column, [f32; 2], Option<&'static str>);
 
 impl CustomerSettings {
-    pub fn show(mut self, app: &mut App) -> Option<Self> {
-        let Some(customers) = app.study().and_then(|study| study.customers().cloned()) else {
+    /// Returns whether it stays open.
+    pub fn show(&mut self, ctx: &egui::Context, view: &View, out: &mut Commands) -> bool {
+        let Some(customers) = view
+            .study()
+            .and_then(|study| study.data.customers().cloned())
+        else {
             let outcome = modal(
-                app,
+                ctx,
                 "Customer data",
                 420.0,
                 &["Open both files…", "Cancel"],
-                |_, ui| {
+                |ui| {
                     ui.label("With check-ins and profiles, a place matters by how many of its customers resemble those of the places you star.");
                     widgets::hint(
                         ui,
@@ -42,16 +45,19 @@ impl CustomerSettings {
                 },
             );
             if let Outcome::Chose(_) = outcome {
-                app.choose_files("Open check-ins and profiles", None);
+                out.send(session::Command::ChooseFiles(
+                    "Open check-ins and profiles",
+                    None,
+                ));
             }
-            return (outcome == Outcome::Open).then_some(self);
+            return outcome == Outcome::Open;
         };
         let outcome = modal(
-            app,
+            ctx,
             "Customer data",
             700.0,
             &["Done", "Remove the customer data"],
-            |app, ui| {
+            |ui| {
                 let kind = if customers.synthetic {
                     "synthetic customer"
                 } else {
@@ -65,22 +71,20 @@ impl CustomerSettings {
                         counted(customers.venues.len(), "place")
                     ),
                 );
-                self.grouping(app, ui);
+                self.grouping(ui, view, out);
                 ui.add_space(GAP);
-                self.columns(app, ui, &customers);
+                self.columns(ui, out, &customers);
                 true
             },
         );
         if outcome == Outcome::Chose(1) {
-            app.edit("removing the customer data", |study| {
-                study.evidence = Evidence::None
-            });
+            out.send(Edit::RemoveCustomers);
         }
-        (outcome == Outcome::Open).then_some(self)
+        outcome == Outcome::Open
     }
 
-    fn grouping(&self, app: &mut App, ui: &mut Ui) {
-        let Some(before) = app.study().map(|study| study.settings.clustering) else {
+    fn grouping(&self, ui: &mut Ui, view: &View, out: &mut Commands) {
+        let Some(before) = view.study().map(|study| study.question.clustering) else {
             return;
         };
         let mut clustering = before;
@@ -108,13 +112,11 @@ impl CustomerSettings {
                 rules.map(|(rule, name)| (rule, name.to_owned())),
             );
             if ui.button("Suggest k and n").clicked() {
-                suggest(app);
+                out.send(session::Command::SuggestClustering);
             }
         });
         if clustering != before {
-            app.edit("changing the grouping", |study| {
-                study.settings.clustering = clustering
-            });
+            out.send(Edit::Clustering(clustering));
         }
         if let Some(curves) = &self.curves {
             ui.columns(2, |halves| {
@@ -123,7 +125,7 @@ impl CustomerSettings {
                     .zip([("evalNS against k", true), ("evalNS against n", false)])
                 {
                     widgets::chart(ui, name, vec2(ui.available_width() - GAP, 190.0), |rect| {
-                        chart::eval_ns(app.palette(), rect, curves, against_groups)
+                        chart::eval_ns(view.palette, rect, curves, against_groups)
                     });
                 }
             });
@@ -142,7 +144,7 @@ impl CustomerSettings {
         }
     }
 
-    fn columns(&mut self, app: &mut App, ui: &mut Ui, customers: &Customers) {
+    fn columns(&mut self, ui: &mut Ui, out: &mut Commands, customers: &Customers) {
         if self.kinds.len() != customers.columns.len() {
             self.kinds = customers
                 .columns
@@ -184,11 +186,7 @@ impl CustomerSettings {
                         .get_or_insert_with(|| (column.clone(), column.range(), column.squeeze()));
                     ui.horizontal_wrapped(|ui| values(ui, &mut column, range, squeeze));
                     if column != *before {
-                        app.edit("correcting a column", |study| {
-                            if let Evidence::Customers(customers) = &mut study.evidence {
-                                Arc::make_mut(customers).columns[index] = column;
-                            }
-                        });
+                        out.send(Edit::CorrectColumn(index, column));
                     }
                 }
                 ui.end_row();
@@ -201,14 +199,7 @@ fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2], squeeze: Op
     match column.kind {
         Kind::Number => {
             let start = ui.cursor().left();
-            ui.label(
-                small(format!(
-                    "{} to {}",
-                    number(least.into()),
-                    number(most.into())
-                ))
-                .weak(),
-            );
+            ui.label(small(format!("{} to {}", number(least), number(most))).weak());
             ui.add_space((start + 100.0 - ui.cursor().left()).max(0.0));
             widgets::named(
                 ui.checkbox(&mut column.min_max, small("Min–max scaling".to_owned())),
@@ -247,28 +238,4 @@ fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2], squeeze: Op
         }
         Kind::Ignored => drop(ui.label(small(column.note.clone().unwrap_or_default()).weak())),
     }
-}
-
-fn suggest(app: &mut App) {
-    let Some(analysis) = app
-        .picture
-        .as_ref()
-        .and_then(|picture| picture.answer.analysis.clone())
-    else {
-        return;
-    };
-    let measure = move |progress: &_| {
-        Ok(on_engine(|| EvalNs::measure(&analysis, progress))?
-            .ok_or("No place has two customers to compare.")?)
-    };
-    app.load("Suggesting k and n", measure, |app, curves| {
-        let (groups, traits) = curves.suggestion();
-        app.edit("taking the suggested k and n", |study| {
-            study.settings.clustering.groups = groups;
-            study.settings.clustering.traits = traits;
-        });
-        if let Some(Dialog::Customers(settings)) = &mut app.dialog {
-            settings.curves = Some(curves);
-        }
-    });
 }

@@ -2,11 +2,12 @@
 
 use egui::Ui;
 
-use super::{Outcome, modal};
+use super::modal::{Outcome, modal};
+use crate::answer::Answer;
 use crate::app::theme::GAP;
-use crate::app::{App, number_box, widgets};
+use crate::app::{Commands, number_box, widgets};
 use crate::export::{self, Format, Options, Size, Table};
-use crate::study::Answer;
+use crate::session::{Command, Export};
 
 const SIZES: [(&str, Size); 4] = [
     ("Slide", Size([1920, 1080])),
@@ -27,8 +28,8 @@ impl ExportForm {
     pub fn new(answer: &Answer, options: Options) -> Self {
         let has = |table: &Table| match table {
             Table::Thresholds => !answer.thresholds.is_empty(),
-            Table::Candidates => !answer.offers.is_empty(),
-            Table::Areas => !answer.study.areas.is_empty(),
+            Table::Candidates => !answer.candidates.is_empty(),
+            Table::Areas => !answer.study.question.areas.is_empty(),
             Table::Sites | Table::Places | Table::Roads => true,
         };
         let tables: Vec<Table> = Table::ALL.into_iter().filter(has).collect();
@@ -43,8 +44,9 @@ impl ExportForm {
         }
     }
 
-    pub fn show(mut self, app: &mut App) -> Option<Self> {
-        let outcome = modal(app, "Export", 440.0, &["Export", "Cancel"], |_, ui| {
+    /// Returns whether it stays open.
+    pub fn show(&mut self, ctx: &egui::Context, out: &mut Commands) -> bool {
+        let outcome = modal(ctx, "Export", 440.0, &["Export", "Cancel"], |ui| {
             for (label, is_picture) in [("A figure", true), ("Tables", false)] {
                 widgets::field(ui, label, |ui| {
                     for format in Format::ALL
@@ -81,20 +83,13 @@ impl ExportForm {
             self.format.is_picture() || !self.options.tables.is_empty()
         });
         if let Outcome::Chose(_) = outcome {
-            app.export(
-                "Export",
-                std::iter::once(self.format)
-                    .chain(Format::ALL)
-                    .map(Format::extension)
-                    .collect(),
-                Options {
-                    title: Some(self.title.clone()),
-                    ..self.options.clone()
-                },
-                export::export,
-            );
+            let options = Options {
+                title: Some(self.title.clone()),
+                ..self.options.clone()
+            };
+            out.send(Command::Export(Export::File(self.format, options)));
         }
-        (outcome == Outcome::Open).then_some(self)
+        outcome == Outcome::Open
     }
 
     fn picture(&mut self, ui: &mut Ui) {

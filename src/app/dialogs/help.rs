@@ -2,10 +2,10 @@
 
 use egui::RichText;
 
-use super::{Outcome, modal};
-use crate::app::command::Command;
+use super::modal::{Outcome, modal};
+use crate::app::action::Action;
 use crate::app::theme::GAP;
-use crate::app::{App, widgets};
+use crate::app::widgets;
 use crate::study::OSM_COPYRIGHT_URL;
 
 const GESTURES: [(&str, &str); 7] = [
@@ -53,10 +53,10 @@ const CREDITS: [(&str, &str, &str); 8] = [
     ),
 ];
 
-pub fn shortcuts(app: &mut App) -> bool {
-    let outcome = modal(app, "Keyboard and mouse", 700.0, &["Close"], |app, ui| {
-        let keys = Command::all()
-            .map(|command| (command.label(), command.shortcut_text(&app.ctx)))
+pub fn shortcuts(ctx: &egui::Context) -> bool {
+    let outcome = modal(ctx, "Keyboard and mouse", 700.0, &["Close"], |ui| {
+        let keys = Action::all()
+            .map(|action| (action.label(), action.shortcut_text(ctx)))
             .filter(|(_, keys)| !keys.is_empty());
         let rows: Vec<(String, String)> = GESTURES
             .iter()
@@ -79,13 +79,13 @@ pub fn shortcuts(app: &mut App) -> bool {
     outcome == Outcome::Open
 }
 
-pub fn about(app: &mut App) -> bool {
+pub fn about(ctx: &egui::Context) -> bool {
     let outcome = modal(
-        app,
+        ctx,
         concat!("Cornerlot ", env!("CARGO_PKG_VERSION")),
         560.0,
         &["Close"],
-        |_, ui| {
+        |ui| {
             ui.label("Where to open the next store: the exact best point on any road.");
             widgets::hint(
                 ui,

@@ -2,10 +2,11 @@
 
 use egui::{RichText, Ui};
 
-use super::{Outcome, modal};
+use super::modal::{Outcome, modal};
 use crate::app::theme::{GAP, colour};
-use crate::app::{App, widgets};
+use crate::app::{Commands, widgets};
 use crate::import::{Crs, CrsChoice, Item, Layer, Plan, Purpose};
+use crate::session::Command;
 use crate::wording::{counted, shortened};
 
 const PREVIEW_ROWS: usize = 4;
@@ -26,13 +27,14 @@ impl ImportReview {
             .extend(items.into_iter().map(|item| (item, String::new())));
     }
 
-    pub fn show(mut self, app: &mut App) -> Option<Self> {
+    /// Returns whether it stays open.
+    pub fn show(&mut self, ctx: &egui::Context, out: &mut Commands) -> bool {
         let outcome = modal(
-            app,
+            ctx,
             "Check the import",
             640.0,
             &["Import", "Cancel"],
-            |_, ui| {
+            |ui| {
                 let mut is_ready = true;
                 for (index, (item, crs)) in self.0.iter_mut().enumerate() {
                     if index > 0 {
@@ -43,12 +45,12 @@ impl ImportReview {
                 is_ready
             },
         );
-        match outcome {
-            Outcome::Open => return Some(self),
-            Outcome::Chose(_) => app.import(self.0.into_iter().map(|(item, _)| item).collect()),
-            Outcome::Dismissed => {}
+        if let Outcome::Chose(_) = outcome {
+            out.send(Command::Import(
+                self.0.drain(..).map(|(item, _)| item).collect(),
+            ));
         }
-        None
+        outcome == Outcome::Open
     }
 }
 

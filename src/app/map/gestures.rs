@@ -1,377 +1,357 @@
 //! What the pointer and the keys do on the map.
 
-use std::sync::Arc;
-
 use egui::{CursorIcon, Key, PointerButton, Pos2, Response, Ui, Vec2};
 
-use super::Tool;
 use super::hover::{hover, tip};
-use crate::app::App;
-use crate::app::panels::Section;
-use crate::app::worker::Picture;
+use super::target::{NEAR, Target, target_at};
+use crate::app::paint::to_scene;
+use crate::app::screen::{Change, Section, Tool};
+use crate::app::{Commands, View};
 use crate::network::{Bounds, Flat, Position};
+use crate::quantity::Weight;
 use crate::scene::{Camera, Shape, Stroke};
-use crate::study::{
-    Area, AreaRole, Candidate, Evidence, Mark, Place, PlaceInfo, PlaceKey, SiteRef, Tag,
-};
+use crate::session::{self, Edit, Scene};
+use crate::study::{AreaRole, Candidate, CaseStudy, Evidence, Mark, PlaceKey, SiteRef, Study};
 use crate::wording::counted;
 
-/// How near, in points, the pointer must be to what it means.
-pub const REACH: f32 = 9.0;
-
+/// What the button that is down is doing.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Gesture {
     None,
     /// The press tagged a place. That is taken back if the press turns out to begin a pan.
-    Tagged,
+    Tagged(PlaceKey),
     Pan,
+    /// With the corner where it began.
     Box(Mark, Flat),
     /// With the offset from the pointer to what it holds.
     Move(Target, Vec2),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Target {
-    Place(PlaceKey),
-    Candidate(usize),
+/// The pointer, with all that it is over.
+pub struct Pointer<'a> {
+    /// The window.
+    pub view: &'a View<'a>,
+    /// The study as it is now.
+    pub study: &'a Study,
+    /// What is drawn.
+    pub scene: &'a Scene,
+    /// The map in this frame.
+    pub camera: Camera,
+    /// Where the pointer is.
+    pub at: Pos2,
 }
 
-fn target_at(
-    app: &App,
-    picture: &Picture,
-    camera: &Camera,
-    pointer: Pos2,
-) -> Option<(Target, Pos2)> {
-    let study = app.study()?;
-    let lots = study.candidates_in_force().iter().enumerate();
-    let lots = lots.map(|(index, lot)| {
-        (
-            Target::Candidate(index),
-            Pos2::from(camera.point(lot.position)),
-            6.0,
-        )
-    });
-    let near = Bounds::from_iter([camera.unproject(pointer.into())])
-        .grown(f64::from(2.0 * REACH) / camera.scale);
-    let places = picture
-        .dots
-        .inside(picture.ground.origin, near, 0)
-        .filter_map(|(key, _)| {
-            let place = study.places.get(key)?;
-            // A marker is larger than a dot, and hides the dots beneath it.
-            Some((
-                Target::Place(key),
-                Pos2::from(camera.point(place.position)),
-                if place.tag.is_set() || app.selected == Some(key) {
-                    4.0
-                } else {
-                    0.0
-                },
-            ))
-        });
-    let distances = lots
-        .chain(places)
-        .map(|(target, at, size)| (target, at, at.distance(pointer) - size));
-    distances
-        .filter(|found| found.2 <= REACH)
-        .min_by(|a, b| a.2.total_cmp(&b.2))
-        .map(|(target, at, _)| (target, at))
-}
-
-/// Acts on presses, clicks and drags, and returns what to draw at the pointer.
-pub fn act(
-    app: &mut App,
-    ui: &Ui,
-    response: &Response,
-    picture: &Picture,
-    camera: &Camera,
-) -> Vec<Shape> {
-    let (pointer, origin, is_pressed, shift) = ui.input(|input| {
-        (
-            input.pointer.latest_pos(),
-            input.pointer.press_origin(),
-            input.pointer.primary_pressed(),
-            input.modifiers.shift,
-        )
-    });
-    take_keys(app, ui);
-    let Some(pointer) = pointer else {
-        return Vec::new();
-    };
-    let position = |at: Pos2| camera.position(at.into());
-    let picks = matches!(
-        app.map.tool,
-        Tool::Inspect | Tool::Tag(_) | Tool::AddCandidate
-    );
-    let target = |app: &App, at| {
-        target_at(app, picture, camera, at).filter(|(target, _)| {
-            picks && (app.map.tool != Tool::AddCandidate || matches!(target, Target::Candidate(_)))
-        })
-    };
-    let tag_of = |app: &App, key| {
-        app.study()
-            .and_then(|study| study.places.get(key))
-            .map(|place| place.tag)
-            .unwrap_or_default()
-    };
-
-    // Tagging on the press has the answer there before the button is up.
-    if is_pressed
-        && response.contains_pointer()
-        && !shift
-        && let (Tool::Tag(mark), Some((Target::Place(key), _))) =
-            (app.map.tool, target(app, origin.unwrap_or(pointer)))
-        && !tag_of(app, key).is_set()
-    {
-        app.set_mark(mark, &[key], true);
-        app.map.gesture = Gesture::Tagged;
-    }
-    if response.drag_started() {
-        if app.map.gesture == Gesture::Tagged {
-            app.document
-                .iter_mut()
-                .for_each(|document| document.history.retract());
+impl Pointer<'_> {
+    /// Acts on presses, clicks and drags, and returns what to draw at the pointer.
+    pub fn act(
+        &self,
+        ui: &Ui,
+        out: &mut Commands,
+        response: &Response,
+        gesture: &mut Gesture,
+    ) -> Vec<Shape> {
+        let origin = ui
+            .input(|input| input.pointer.press_origin())
+            .unwrap_or(self.at);
+        let shift = ui.input(|input| input.modifiers.shift);
+        if ui.input(|input| input.pointer.primary_pressed())
+            && response.contains_pointer()
+            && !shift
+        {
+            *gesture = self.press(out, origin);
         }
-        let origin = origin.unwrap_or(pointer);
-        let is_primary = response.dragged_by(PointerButton::Primary);
-        let can_move = |app: &App, target| !matches!(target, Target::Place(key) if !tag_of(app, key).is_set() && app.selected != Some(key));
-        app.map.gesture = match (app.map.tool, target(app, origin)) {
-            (Tool::Tag(mark), _) if shift && is_primary => {
-                Gesture::Box(mark, camera.unproject(origin.into()))
+        if response.drag_started() {
+            *gesture = self.begin_drag(out, response, origin, shift, *gesture);
+        }
+        if response.clicked() {
+            self.click(out, *gesture, response.double_clicked());
+        }
+
+        let mut shapes = self.sketch(response.hover_pos());
+        match *gesture {
+            Gesture::Move(target, offset) => self.drag(out, target, offset),
+            Gesture::Box(mark, from) => {
+                shapes.extend(self.drag_box(out, mark, from, response.drag_stopped()))
             }
-            (_, Some((target, at))) if is_primary && can_move(app, target) => {
+            Gesture::Pan => ui.ctx().set_cursor_icon(CursorIcon::Grabbing),
+            Gesture::None | Gesture::Tagged(_) if response.hovered() => {
+                shapes.extend(self.hover(ui))
+            }
+            Gesture::None | Gesture::Tagged(_) => {}
+        }
+        if !ui.input(|input| input.pointer.any_down()) {
+            *gesture = Gesture::None;
+        }
+        shapes
+    }
+
+    /// What the tool in hand could take hold of there.
+    fn target(&self, at: Pos2) -> Option<(Target, Pos2)> {
+        let found = target_at(
+            self.study,
+            self.view.session.selected(),
+            self.scene,
+            &self.camera,
+            at,
+        );
+        found.filter(|(target, _)| {
+            matches!(
+                (self.view.screen.tool, target),
+                (Tool::Inspect | Tool::Tag(_), _) | (Tool::AddCandidate, Target::Candidate(_))
+            )
+        })
+    }
+
+    fn is_tagged(&self, key: PlaceKey) -> bool {
+        self.study.question.tags.get(key).is_set()
+    }
+
+    /// Tagging on the press has the answer there before the button is up.
+    fn press(&self, out: &mut Commands, origin: Pos2) -> Gesture {
+        match (self.view.screen.tool, self.target(origin)) {
+            (Tool::Tag(mark), Some((Target::Place(key), _))) if !self.is_tagged(key) => {
+                out.send(Edit::Mark {
+                    mark,
+                    places: vec![key],
+                    on: true,
+                });
+                Gesture::Tagged(key)
+            }
+            _ => Gesture::None,
+        }
+    }
+
+    fn begin_drag(
+        &self,
+        out: &mut Commands,
+        response: &Response,
+        origin: Pos2,
+        shift: bool,
+        before: Gesture,
+    ) -> Gesture {
+        if matches!(before, Gesture::Tagged(_)) {
+            out.send(session::Command::Retract);
+        }
+        let is_primary = response.dragged_by(PointerButton::Primary);
+        let can_move = |target| match target {
+            Target::Place(key) => {
+                (self.is_tagged(key) && before != Gesture::Tagged(key))
+                    || self.view.session.selected() == Some(key)
+            }
+            Target::Candidate(_) => true,
+        };
+        let start = self.camera.unproject(origin.into());
+        match (self.view.screen.tool, self.target(origin)) {
+            (Tool::Tag(mark), _) if shift && is_primary => Gesture::Box(mark, start),
+            (_, Some((target, at))) if is_primary && can_move(target) => {
                 Gesture::Move(target, at - origin)
             }
             _ => {
                 // The map catches up with the way the pointer has come since the press.
-                app.map.camera = Some(Camera {
-                    centre: camera.centre + camera.unproject(origin.into())
-                        - camera.unproject(pointer.into()),
-                    ..*camera
-                });
+                let centre = self.camera.centre + start - self.camera.unproject(self.at.into());
+                out.send(Change::Camera(Camera {
+                    centre,
+                    ..self.camera
+                }));
                 Gesture::Pan
             }
-        };
-    }
-    if response.clicked() {
-        let clicked = target(app, pointer).map(|(target, _)| target);
-        click(
-            app,
-            picture,
-            camera,
-            clicked,
-            pointer,
-            response.double_clicked(),
-        );
+        }
     }
 
-    let mut shapes = sketch(app, camera, response.hover_pos());
-    match app.map.gesture {
-        Gesture::Move(Target::Place(key), offset) => {
-            app.edit("moving a place", |study| {
-                study
-                    .places
-                    .edit(key, |place| place.position = position(pointer + offset))
-            });
-            app.selected = Some(key);
-        }
-        Gesture::Move(Target::Candidate(index), offset) => {
-            app.edit("moving a candidate", |study| {
-                Arc::make_mut(&mut study.candidates)
-                    .iter_mut()
-                    .skip(index)
-                    .take(1)
-                    .for_each(|lot| lot.position = position(pointer + offset))
-            });
-        }
-        Gesture::Box(mark, from) => {
-            let bounds = Bounds::from_iter([from, camera.unproject(pointer.into())]);
-            let keys: Vec<PlaceKey> = picture
-                .dots
-                .inside(picture.ground.origin, bounds, 0)
-                .map(|(key, _)| key)
-                .collect();
-            let rect = egui::Rect::from_two_pos(camera.project(from).into(), pointer);
-            let colour = app.palette().mark(mark);
-            shapes.push(Shape::Box {
-                rect: crate::app::paint::to_scene(rect),
-                radius: 2.0,
-                fill: colour.faded(0.12),
-                stroke: Stroke(1.5, colour),
-            });
-            shapes.extend(tip(app, camera, pointer, &counted(keys.len(), "place"), ""));
-            if response.drag_stopped() {
-                app.toggle_mark(mark, &keys);
+    fn drag(&self, out: &mut Commands, target: Target, offset: Vec2) {
+        let position = self.camera.position((self.at + offset).into());
+        match target {
+            Target::Place(key) => {
+                out.send(Edit::MovePlace(key, position));
+                out.select(Some(key));
             }
+            Target::Candidate(id) => out.send(Edit::MoveCandidate(id, position)),
         }
-        Gesture::Pan => ui.ctx().set_cursor_icon(CursorIcon::Grabbing),
-        Gesture::None | Gesture::Tagged if response.hovered() => {
-            let hovered = target(app, pointer);
-            ui.ctx().set_cursor_icon(if hovered.is_some() {
-                CursorIcon::PointingHand
-            } else if matches!(app.map.tool, Tool::Inspect | Tool::Tag(_)) {
-                CursorIcon::Default
-            } else {
-                CursorIcon::Crosshair
-            });
-            shapes.extend(
-                hover(app, picture, camera, pointer, hovered)
-                    .into_iter()
-                    .flatten(),
-            );
+    }
+
+    fn drag_box(&self, out: &mut Commands, mark: Mark, from: Flat, is_done: bool) -> Vec<Shape> {
+        let bounds = Bounds::from_iter([from, self.camera.unproject(self.at.into())]);
+        let keys: Vec<PlaceKey> = self
+            .scene
+            .dots
+            .inside(self.scene.ground.origin, bounds, 0)
+            .map(|(key, _)| key)
+            .collect();
+        if is_done {
+            out.send(Edit::toggle(self.study, mark, &keys));
         }
-        Gesture::None | Gesture::Tagged => {}
+        let rect = to_scene(egui::Rect::from_two_pos(
+            self.camera.project(from).into(),
+            self.at,
+        ));
+        let colour = self.view.palette.mark(mark);
+        let mut shapes = vec![Shape::Box {
+            rect,
+            radius: 2.0,
+            fill: colour.faded(0.12),
+            stroke: Stroke(1.5, colour),
+        }];
+        shapes.extend(tip(
+            self.view,
+            &self.camera,
+            self.at,
+            &counted(keys.len(), "place"),
+            "",
+        ));
+        shapes
     }
-    if !ui.input(|input| input.pointer.any_down()) {
-        app.map.gesture = Gesture::None;
+
+    fn hover(&self, ui: &Ui) -> Vec<Shape> {
+        let target = self.target(self.at);
+        ui.ctx().set_cursor_icon(match self.view.screen.tool {
+            _ if target.is_some() => CursorIcon::PointingHand,
+            Tool::Inspect | Tool::Tag(_) => CursorIcon::Default,
+            _ => CursorIcon::Crosshair,
+        });
+        hover(self.view, self.scene, &self.camera, self.at, target).unwrap_or_default()
     }
-    shapes
+
+    fn click(&self, out: &mut Commands, gesture: Gesture, is_double: bool) {
+        let position = self.camera.position(self.at.into());
+        match (
+            self.view.screen.tool,
+            self.target(self.at).map(|(target, _)| target),
+        ) {
+            (Tool::Draw(role), _) => self.click_corner(out, role, is_double),
+            (Tool::AddPlace, _) => {
+                // The customer data cannot know it, so it starts with a typical weight.
+                let has_evidence = !matches!(self.study.data.evidence, Evidence::None);
+                out.send(Edit::AddPlace(
+                    position,
+                    has_evidence.then(|| self.scene.answer.tagged.typical_weight()),
+                ));
+                out.select(Some(self.study.data.places.next_key()));
+            }
+            (_, Some(Target::Candidate(id))) => self.view.focus_on(out, SiteRef::Candidate(id)),
+            (Tool::AddCandidate, _) => self.add_candidate(out, position),
+            (Tool::Tag(mark), Some(Target::Place(key))) => {
+                out.select(Some(key));
+                if !matches!(gesture, Gesture::Tagged(_)) {
+                    out.send(Edit::toggle(self.study, mark, &[key]));
+                }
+            }
+            (_, Some(Target::Place(key))) => self.inspect(out, key),
+            (_, None) if is_double => {
+                let centre = (self.camera.centre + self.camera.unproject(self.at.into())) / 2.0;
+                out.send(Change::Camera(Camera {
+                    centre,
+                    scale: self.camera.scale * 2.0,
+                    ..self.camera
+                }));
+            }
+            (_, None) => out.select(None),
+        }
+    }
+
+    /// While the tour has a store masked, a click on another masks that one instead.
+    fn inspect(&self, out: &mut Commands, key: PlaceKey) {
+        let is_own = self
+            .scene
+            .answer
+            .thresholds
+            .iter()
+            .any(|store| store.key == key);
+        match self.study.question.case_study.clone() {
+            Some(case) if is_own && case.masked_now().is_some() => {
+                out.select(None);
+                out.send(Change::Play(None));
+                out.send(Edit::Tour(Some(CaseStudy {
+                    masked: Some(key),
+                    influence: Weight::ONE,
+                    ..case
+                })));
+            }
+            _ => out.select(Some(key)),
+        }
+    }
+
+    fn add_candidate(&self, out: &mut Commands, position: Position) {
+        let map = &self.scene.answer.map;
+        let street = map
+            .snap(position)
+            .and_then(|snap| map.network.street(snap.spot));
+        let name = street.map_or_else(
+            || format!("Lot {}", self.study.data.candidates.len() + 1),
+            str::to_owned,
+        );
+        out.send(Edit::AddCandidate(Candidate {
+            name,
+            position,
+            cost: None,
+        }));
+        out.send(Change::Reveal(Section::Candidates));
+    }
+
+    fn click_corner(&self, out: &mut Commands, role: AreaRole, is_double: bool) {
+        let corners = &self.view.screen.corners;
+        let is_on = |corner: Option<&Position>| {
+            corner.is_some_and(|&corner| self.at.distance(self.camera.point(corner).into()) < NEAR)
+        };
+        let repeats = is_on(corners.last());
+        if is_on(corners.first()) || (repeats && is_double) {
+            finish_area(self.view, out, role);
+        } else if !repeats {
+            out.send(Change::AddCorner(self.camera.position(self.at.into())));
+        }
+    }
+
+    /// The area that is being drawn, up to the pointer.
+    fn sketch(&self, pointer: Option<Pos2>) -> Vec<Shape> {
+        let palette = self.view.palette;
+        let stroke = Stroke(2.0, palette.accent);
+        let corners = self
+            .view
+            .screen
+            .corners
+            .iter()
+            .map(|&corner| self.camera.point(corner));
+        let line = Shape::Line {
+            points: corners.clone().chain(pointer.map(Into::into)).collect(),
+            stroke,
+        };
+        [line]
+            .into_iter()
+            .chain(corners.map(|centre| Shape::Circle {
+                centre,
+                radius: 4.5,
+                fill: palette.panel,
+                stroke,
+            }))
+            .collect()
+    }
 }
 
-fn take_keys(app: &mut App, ui: &Ui) {
-    let is_pressed = |key| {
-        app.dialog.is_none() && !app.keys_are_taken && ui.input(|input| input.key_pressed(key))
-    };
+/// Enter finishes an area, and Esc puts down whatever is in hand.
+pub fn take_keys(ui: &Ui, view: &View, out: &mut Commands) {
+    let is_pressed =
+        |key| !view.has_dialog && !view.keys_are_taken && ui.input(|input| input.key_pressed(key));
     match (
-        app.map.tool,
+        view.screen.tool,
         is_pressed(Key::Enter),
         is_pressed(Key::Escape),
     ) {
-        (Tool::Draw(role), true, _) => finish_area(app, role),
+        (Tool::Draw(role), true, _) => finish_area(view, out, role),
         (Tool::Draw(_) | Tool::AddPlace | Tool::AddCandidate, _, true) => {
-            app.map.pick(Tool::Inspect)
+            out.send(Change::Pick(Tool::Inspect))
         }
-        (_, _, true) => (app.selected, app.notice, app.panels.notes_from) = (None, None, None),
+        (_, _, true) => {
+            out.select(None);
+            out.send(session::Command::DismissNotice);
+            out.send(Change::Notes(None));
+        }
         _ => {}
     }
 }
 
-fn click(
-    app: &mut App,
-    picture: &Picture,
-    camera: &Camera,
-    target: Option<Target>,
-    pointer: Pos2,
-    is_double: bool,
-) {
-    let position = camera.position(pointer.into());
-    match (app.map.tool, target) {
-        (Tool::Draw(role), _) => {
-            let is_on = |corner: Option<&Position>| {
-                corner.is_some_and(|&corner| pointer.distance(camera.point(corner).into()) < REACH)
-            };
-            let closes = is_on(app.map.corners.first());
-            let repeats = is_on(app.map.corners.last());
-            if closes || (repeats && is_double) {
-                finish_area(app, role)
-            } else if !repeats {
-                app.map.corners.push(position)
-            }
-        }
-        (Tool::AddPlace, _) => {
-            let mut added = None;
-            app.edit("adding a place", |study| {
-                let number = study
-                    .places
-                    .iter()
-                    .filter(|(_, place)| place.info.id.starts_with("added-"))
-                    .filter_map(|(_, place)| place.info.id[6..].parse::<u32>().ok())
-                    .max()
-                    .unwrap_or(0)
-                    .saturating_add(1);
-                let info = PlaceInfo {
-                    id: format!("added-{number}"),
-                    name: format!("New place {number}"),
-                    category: "added".to_owned(),
-                    fields: Vec::new(),
-                };
-                // The customer data cannot know it, so it starts with a typical weight.
-                let weight =
-                    (study.evidence != Evidence::None).then(|| picture.answer.typical_weight());
-                added = Some(study.places.add(Place {
-                    position,
-                    tag: Tag {
-                        role: Some(crate::study::Role::Positive),
-                        reference: false,
-                        weight,
-                    },
-                    info: Arc::new(info),
-                }));
-            });
-            app.selected = added;
-        }
-        (_, Some(Target::Candidate(index))) => app.focus_on(SiteRef::Candidate(index)),
-        (Tool::AddCandidate, _) => {
-            let street = picture
-                .answer
-                .map
-                .snap(position)
-                .and_then(|snap| picture.answer.map.network.street(snap.spot));
-            let name =
-                |count: usize| street.map_or_else(|| format!("Lot {}", count + 1), str::to_owned);
-            app.edit("adding a candidate", |study| {
-                let name = name(study.candidates.len());
-                Arc::make_mut(&mut study.candidates).push(Candidate {
-                    name,
-                    position,
-                    cost: None,
-                });
-            });
-            app.panels.reveal(Section::Candidates);
-        }
-        (tool, Some(Target::Place(key))) => {
-            app.selected = Some(key);
-            match tool {
-                Tool::Tag(mark) if app.map.gesture != Gesture::Tagged => {
-                    app.toggle_mark(mark, &[key])
-                }
-                Tool::Inspect => app.mask_if_touring(key),
-                _ => {}
-            }
-        }
-        (_, None) if is_double => {
-            app.map.camera = Some(Camera {
-                centre: (camera.centre + camera.unproject(pointer.into())) / 2.0,
-                scale: camera.scale * 2.0,
-                ..*camera
-            })
-        }
-        (_, None) => app.selected = None,
+fn finish_area(view: &View, out: &mut Commands, role: AreaRole) {
+    if view.screen.corners.len() >= 3 {
+        out.send(Edit::AddArea(role, vec![view.screen.corners.clone()]));
+        out.send(Change::Pick(Tool::Inspect));
+        out.send(Change::Reveal(Section::Where));
     }
-}
-
-fn finish_area(app: &mut App, role: AreaRole) {
-    if app.map.corners.len() >= 3 {
-        let outlines = vec![vec![std::mem::take(&mut app.map.corners)]];
-        app.edit("drawing an area", |study| {
-            let name = format!("Area {}", study.areas.len() + 1);
-            Arc::make_mut(&mut study.areas).push(Area {
-                name,
-                role,
-                outlines,
-                cost: None,
-            });
-        });
-        app.map.pick(Tool::Inspect);
-        app.panels.reveal(Section::Where);
-    }
-}
-
-/// The area that is being drawn, up to the pointer.
-fn sketch(app: &App, camera: &Camera, pointer: Option<Pos2>) -> Vec<Shape> {
-    let palette = app.palette();
-    let corners = app.map.corners.iter().map(|&corner| camera.point(corner));
-    let line = Shape::Line {
-        points: corners.clone().chain(pointer.map(Into::into)).collect(),
-        stroke: Stroke(2.0, palette.accent),
-    };
-    [line]
-        .into_iter()
-        .chain(corners.map(|centre| Shape::Circle {
-            centre,
-            radius: 4.5,
-            fill: palette.panel,
-            stroke: Stroke(2.0, palette.accent),
-        }))
-        .collect()
 }

@@ -8,17 +8,17 @@ use eframe::egui_wgpu::{self, CallbackResources, CallbackTrait, RenderState, Scr
 use eframe::wgpu::{self, util::DeviceExt};
 
 use crate::app::paint::to_egui;
-use crate::app::worker::Picture;
 use crate::scene::{Camera, Colour, Corner, Dots, Ground, Ink, Palette, RANKS, Segment};
+use crate::session::Scene;
 
 /// Items per buffer, which keeps each under the 256 MB that every card allows. It is whole triangles.
 const PER_BUFFER: usize = 3 << 21;
 const HEAT_WIDTH: usize = 4096;
 
-/// `View` in the shader.
+/// `Uniforms` in the shader.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct View {
+struct Uniforms {
     centre: [f32; 2],
     size: [f32; 2],
     pixels_per_unit: f32,
@@ -38,7 +38,7 @@ struct Resources {
     wants_linear: bool,
     view: wgpu::Buffer,
     heat: Option<(wgpu::Texture, wgpu::BindGroup)>,
-    heat_of: Weak<Picture>,
+    heat_of: Weak<Scene>,
     /// The triangles and the segments.
     ground: (Weak<Ground>, [Vec<wgpu::Buffer>; 2]),
     dots: (Weak<Dots>, Vec<wgpu::Buffer>),
@@ -125,7 +125,7 @@ pub fn install(state: &RenderState) {
         wants_linear: state.target_format.is_srgb(),
         view: device.create_buffer(&wgpu::BufferDescriptor {
             label: None,
-            size: size_of::<View>() as u64,
+            size: size_of::<Uniforms>() as u64,
             usage,
             mapped_at_creation: false,
         }),
@@ -140,17 +140,17 @@ pub fn install(state: &RenderState) {
 
 /// What goes under the tiles, and what goes over them.
 pub fn layers(
-    picture: &Arc<Picture>,
+    scene: &Arc<Scene>,
     camera: &Camera,
     palette: &Palette,
     pixels_per_point: f32,
 ) -> [egui::Shape; 2] {
-    let ground = &picture.ground;
-    let scale = picture.scale.as_ref();
-    let pens = ground.pens(camera, palette, &picture.answer);
+    let ground = &scene.ground;
+    let scale = scene.scale.as_ref();
+    let pens = ground.pens(camera, palette, &scene.answer);
     let centre = camera.centre - ground.origin;
     let rgba = |Colour(channels)| channels.map(|channel| f32::from(channel) / 255.0);
-    let view = View {
+    let view = Uniforms {
         centre: [centre.x as f32, centre.y as f32],
         size: camera.frame.size().map(|side| side * pixels_per_point),
         pixels_per_unit: camera.scale as f32 * pixels_per_point,
@@ -177,7 +177,7 @@ pub fn layers(
     ]
     .map(|(is_backdrop, stretches)| {
         let layer = Layer {
-            picture: picture.clone(),
+            scene: scene.clone(),
             view,
             is_backdrop,
             stretches,
@@ -187,8 +187,8 @@ pub fn layers(
 }
 
 struct Layer {
-    picture: Arc<Picture>,
-    view: View,
+    scene: Arc<Scene>,
+    view: Uniforms,
     is_backdrop: bool,
     stretches: Vec<Range<usize>>,
 }
@@ -270,16 +270,16 @@ impl CallbackTrait for Layer {
         let Some(gpu) = all.get_mut::<Resources>().filter(|_| self.is_backdrop) else {
             return Vec::new();
         };
-        let Picture {
+        let Scene {
             ground,
             dots,
             shares,
             ..
-        } = &*self.picture;
+        } = &*self.scene;
         queue.write_buffer(
             &gpu.view,
             0,
-            bytemuck::bytes_of(&View {
+            bytemuck::bytes_of(&Uniforms {
                 wants_linear: f32::from(gpu.wants_linear),
                 ..self.view
             }),
@@ -296,8 +296,8 @@ impl CallbackTrait for Layer {
         if gpu.dots.0.as_ptr() != Arc::as_ptr(dots) {
             gpu.dots = (Arc::downgrade(dots), upload(device, &dots.segments));
         }
-        if gpu.heat_of.as_ptr() != Arc::as_ptr(&self.picture) {
-            gpu.heat_of = Arc::downgrade(&self.picture);
+        if gpu.heat_of.as_ptr() != Arc::as_ptr(&self.scene) {
+            gpu.heat_of = Arc::downgrade(&self.scene);
             gpu.upload_heat(device, queue, shares);
         }
         Vec::new()
@@ -325,7 +325,7 @@ impl CallbackTrait for Layer {
             }
         }
         pass.set_pipeline(&gpu.segment_pipeline);
-        let dots = (!self.is_backdrop).then(|| (&gpu.dots.1, 0..self.picture.dots.segments.len()));
+        let dots = (!self.is_backdrop).then(|| (&gpu.dots.1, 0..self.scene.dots.segments.len()));
         for (buffers, stretch) in self
             .stretches
             .iter()

@@ -2,30 +2,30 @@
 
 use egui::Pos2;
 
-use super::gestures::{REACH, Target};
-use crate::app::App;
-use crate::app::worker::Picture;
+use super::target::{NEAR, Target};
+use crate::app::View;
 use crate::scene::{Camera, Colour, Rect, Shape, Stroke, Text};
+use crate::session::Scene;
 use crate::wording::{humanised, number, signed};
 
 /// The place under the pointer, or else the score of the road there.
 pub fn hover(
-    app: &App,
-    picture: &Picture,
+    view: &View,
+    scene: &Scene,
     camera: &Camera,
     pointer: Pos2,
     target: Option<(Target, Pos2)>,
 ) -> Option<Vec<Shape>> {
-    let answer = &picture.answer;
-    let study = app.study()?;
+    let answer = &scene.answer;
+    let study = view.study()?;
     let (centre, title, detail) = match target {
         Some((Target::Place(key), at)) => {
-            let info = &study.places.get(key)?.info;
-            let influence = answer.member(key).map(|member| {
-                if member.unknown {
+            let info = &study.data.places.get(key)?.info;
+            let influence = answer.tagged.find(key).map(|place| {
+                if place.unknown {
                     "no customer data".to_owned()
                 } else {
-                    format!("influence {}", signed(member.influence))
+                    format!("influence {}", signed(place.influence))
                 }
             });
             let category = Some(humanised(&info.category))
@@ -40,20 +40,20 @@ pub fn hover(
                     .join(" · "),
             )
         }
-        Some((Target::Candidate(index), at)) => {
-            let offer = answer.offer(index)?;
+        Some((Target::Candidate(id), at)) => {
+            let rated = answer.candidate(id)?;
             (
                 at.into(),
-                offer.name.clone(),
+                rated.name.clone(),
                 format!(
                     "Rank {} · score {}",
-                    offer.rank,
-                    number(offer.location.score)
+                    rated.rank,
+                    number(rated.location.score)
                 ),
             )
         }
         None => {
-            let scale = picture.scale.as_ref()?;
+            let scale = scene.scale.as_ref()?;
             let heat = answer.heat.as_ref()?;
             let position = camera.position(pointer.into());
             let is_near_roads = answer
@@ -62,16 +62,16 @@ pub fn hover(
                 .bounds
                 .distance_to(camera.unproject(pointer.into()))
                 * camera.scale
-                < f64::from(REACH);
+                < f64::from(NEAR);
             let snap = answer
                 .map
                 .snap(Some(position).filter(|_| is_near_roads)?)
-                .filter(|snap| pointer.distance(camera.point(snap.at).into()) <= REACH)?;
+                .filter(|snap| pointer.distance(camera.point(snap.at).into()) <= NEAR)?;
             let score = heat.near(&answer.map, snap.spot);
             let standing = match answer.seems_open(snap.spot) {
                 true => format!(
                     "beats {:.0}% of the roads",
-                    (100.0 - 100.0 * scale.rank(scale.share(score)))
+                    (100.0 - 100.0 * scale.rank(scale.share(score.0)))
                         .floor()
                         .min(99.0)
                 ),
@@ -94,19 +94,19 @@ pub fn hover(
         centre,
         radius: if target.is_some() { 11.0 } else { 4.5 },
         fill: Colour::CLEAR,
-        stroke: Stroke(1.5, app.palette().ink),
+        stroke: Stroke(1.5, view.palette.ink),
     };
     Some(
         [ring]
             .into_iter()
-            .chain(tip(app, camera, pointer, &title, &detail))
+            .chain(tip(view, camera, pointer, &title, &detail))
             .collect(),
     )
 }
 
 /// One or two lines beside the pointer, kept inside the map.
-pub fn tip(app: &App, camera: &Camera, pointer: Pos2, title: &str, detail: &str) -> [Shape; 3] {
-    let palette = app.palette();
+pub fn tip(view: &View, camera: &Camera, pointer: Pos2, title: &str, detail: &str) -> [Shape; 3] {
+    let palette = view.palette;
     let title = Text::new(title, [0.0; 2], 12.5, palette.ink)
         .bold()
         .within(280.0);

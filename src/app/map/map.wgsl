@@ -1,6 +1,6 @@
 // Roads as capsules with soft edges, coloured from the heat, and the backdrop as plain triangles.
 
-struct View {
+struct Uniforms {
     centre: vec2<f32>,
     // The map's size in pixels.
     size: vec2<f32>,
@@ -16,7 +16,7 @@ struct View {
     pens: array<vec4<f32>, 20>,
 }
 
-@group(0) @binding(0) var<uniform> view: View;
+@group(0) @binding(0) var<uniform> view: Uniforms;
 @group(0) @binding(1) var heat: texture_2d<f32>;
 
 fn to_pixels(at: vec2<f32>) -> vec2<f32> {

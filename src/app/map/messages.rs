@@ -1,67 +1,58 @@
 //! What the map has to say: what to click, what is amiss with its one-click cure, and what an import did.
 
-use egui::{Align2, Rect, RichText, Ui, vec2};
+use egui::{Align2, RichText, Ui, vec2};
 
-use super::controls::float;
-use super::{Tool, is_hidden};
-use crate::app::command::Command;
+use super::float::Floats;
+use crate::answer::Answer;
+use crate::app::action::Action;
+use crate::app::screen::{Change, Tool, is_hidden};
 use crate::app::theme::{self, GAP, SMALL, WIDE, colour};
-use crate::app::worker::Picture;
-use crate::app::{App, NoticeKind, icons, widgets};
-use crate::scene::Camera;
-use crate::study::{Answer, AreaRole, Mark, Step, Warning, WarningKind};
+use crate::app::{Commands, View, icons, widgets};
+use crate::network::Rules;
+use crate::scene::{Camera, Rect};
+use crate::session::{self, Edit, NoticeKind, Scene};
+use crate::study::{AreaRole, Mark, TourStep, Warning, WarningKind};
 use crate::wording::{grouped, without_flags};
 
-/// Seconds for which a notice that is not an error stays.
-const NOTICE_TIME: f64 = 6.0;
-
-pub fn show(app: &mut App, ui: &Ui, map: Rect, picture: Option<&Picture>) {
-    app.notice.take_if(|notice| {
-        notice.kind == NoticeKind::Done
-            && ui.ctx().time() - notice.since > NOTICE_TIME
-            && app.waiting.is_empty()
-    });
+pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, scene: Option<&Scene>) {
+    let map = floats.map;
+    let controls = floats.covered.clone();
     let width = (map.width() - 2.0 * WIDE).min(460.0) - 2.0 * WIDE;
-    float(
-        app,
-        ui,
-        "messages",
-        (map, Align2::CENTER_TOP, vec2(0.0, 58.0)),
-        |app, ui| {
-            ui.set_width(width + 2.0 * WIDE);
-            // The tour tells its own story, except for how to choose a store.
-            let is_told = |picture: &&Picture| {
-                app.map.tool == Tool::Inspect
-                    && picture
-                        .answer
-                        .study
-                        .case_study
-                        .as_ref()
-                        .is_some_and(|case| case.step != Step::Mask)
-            };
-            if let Some(picture) =
-                picture.filter(|picture| app.map.shows_search || !is_told(picture))
-            {
-                ui.vertical_centered(|ui| pill(ui, &instruction(app, &picture.answer)));
-            }
-            notice(app, ui, width);
-            match (
-                picture.map(|picture| &picture.answer),
-                app.panels.notes_from,
-            ) {
-                (Some(answer), Some(first)) => {
-                    notes(app, ui, answer, first, vec2(width, map.height() * 0.4))
-                }
-                (Some(answer), None) => pressing_warning(app, ui, answer, width),
-                (None, _) => {}
-            }
-            if let Some(picture) = picture.filter(|picture| picture.scale.is_some()) {
-                way_back(app, ui, &picture.answer);
-            }
-        },
-    );
+    floats.add(ui, "messages", Align2::CENTER_TOP, vec2(0.0, 58.0), |ui| {
+        ui.set_width(width + 2.0 * WIDE);
+        // The tour tells its own story, except for how to choose a store.
+        let is_told = |scene: &&Scene| {
+            view.screen.tool == Tool::Inspect
+                && scene
+                    .answer
+                    .study
+                    .question
+                    .case_study
+                    .as_ref()
+                    .is_some_and(|case| case.step != TourStep::Mask)
+        };
+        if let Some(scene) = scene.filter(|scene| view.session.shows_search() || !is_told(scene)) {
+            ui.vertical_centered(|ui| pill(ui, &instruction(view, &scene.answer)));
+        }
+        notice(ui, view, out, width);
+        match (scene.map(|scene| &scene.answer), view.screen.notes_from) {
+            (Some(answer), Some(first)) => notes(
+                ui,
+                view,
+                out,
+                answer,
+                first,
+                vec2(width, map.height() * 0.4),
+            ),
+            (Some(answer), None) => pressing_warning(ui, view, out, answer, width),
+            (None, _) => {}
+        }
+        if let Some(scene) = scene.filter(|scene| scene.scale.is_some()) {
+            way_back(ui, view, out, &scene.answer, &controls);
+        }
+    });
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
-        let accent = app.palette().accent;
+        let accent = view.palette.accent;
         ui.painter().rect(
             map.shrink(GAP),
             WIDE,
@@ -93,13 +84,13 @@ fn pill(ui: &mut Ui, text: &str) {
 }
 
 /// An edit can send the pin anywhere, and the map does not chase it. This offers to.
-fn way_back(app: &mut App, ui: &mut Ui, answer: &Answer) {
-    let (Some(camera), Some(reasons)) = (app.map.camera, answer.reasons.first()) else {
+fn way_back(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, covered: &[Rect]) {
+    let (Some(camera), Some(reasons)) = (view.screen.camera, answer.reasons.first()) else {
         return;
     };
     let at = camera.point(reasons.location.position);
-    if is_hidden(at, camera.frame, &app.map.covered)
-        && matches!(app.map.tool, Tool::Inspect | Tool::Tag(_))
+    if is_hidden(at, camera.frame, covered)
+        && matches!(view.screen.tool, Tool::Inspect | Tool::Tag(_))
     {
         let text = format!("{} is out of view. Show it", answer.site_name(reasons.site));
         if ui
@@ -107,17 +98,17 @@ fn way_back(app: &mut App, ui: &mut Ui, answer: &Answer) {
             .inner
             .clicked()
         {
-            app.map.camera = Some(Camera {
+            out.send(Change::Camera(Camera {
                 centre: camera.space.flatten(reasons.location.position),
                 ..camera
-            });
+            }));
         }
     }
 }
 
 /// The one line that says what to do next.
-fn instruction(app: &App, answer: &Answer) -> String {
-    if app.map.shows_search {
+fn instruction(view: &View, answer: &Answer) -> String {
+    if view.session.shows_search() {
         let trace = &answer.trace;
         let nodes = answer.map.tree.nodes;
         let areas = format!("{} of {}", grouped(trace.opened_nodes), grouped(nodes));
@@ -128,16 +119,17 @@ fn instruction(app: &App, answer: &Answer) -> String {
         );
         return format!(
             "{} opened {areas} areas and scored {roads} roads, in blue. It skipped the rest.",
-            answer.study.settings.algorithm.label()
+            answer.study.question.algorithm.label()
         );
     }
-    match app.map.tool {
-        Tool::Inspect | Tool::Tag(_) if answer.study.places.len() == 0 => {
+    match view.screen.tool {
+        Tool::Inspect | Tool::Tag(_) if answer.study.data.places.len() == 0 => {
             "Drop a file of places on the window, or choose Add and click the map."
         }
         Tool::Inspect
             if answer
                 .study
+                .question
                 .case_study
                 .as_ref()
                 .is_some_and(|case| case.masked_now().is_some()) =>
@@ -178,33 +170,26 @@ fn card(
         .inner
 }
 
-fn notice(app: &mut App, ui: &mut Ui, width: f32) {
-    let (Some(notice), palette) = (&app.notice, app.palette()) else {
+fn notice(ui: &mut Ui, view: &View, out: &mut Commands, width: f32) {
+    let Some(notice) = view.session.notice() else {
         return;
     };
-    if notice.kind == NoticeKind::Done && app.waiting.is_empty() {
-        ui.ctx().request_repaint_after_secs(
-            (notice.since + NOTICE_TIME - ui.ctx().time()) as f32 + 0.05,
-        );
-    }
-    let icon = if notice.kind != NoticeKind::Done {
-        (icons::WARNING, palette.caution)
-    } else {
-        (icons::CHECK_CIRCLE, palette.accent)
+    let icon = match notice.kind {
+        NoticeKind::Done => (icons::CHECK_CIRCLE, view.palette.accent),
+        NoticeKind::Refusal | NoticeKind::Error => (icons::WARNING, view.palette.caution),
     };
     if card(ui, width, icon, |ui| {
         _ = ui.add(egui::Label::new(&notice.text).wrap().selectable(true))
     }) {
-        app.notice = None;
+        out.send(session::Command::DismissNotice);
     }
 }
 
 /// The warning that most changes what the pin means, unless it was dismissed.
-fn pressing_warning(app: &mut App, ui: &mut Ui, answer: &Answer, width: f32) {
+fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, width: f32) {
     use WarningKind as Kind;
-    app.panels
-        .dismissed
-        .retain(|&kind| answer.warnings.iter().any(|warning| warning.kind == kind));
+    let mut dismissed = view.screen.dismissed.clone();
+    dismissed.retain(|&kind| answer.warnings.iter().any(|warning| warning.kind == kind));
     let kinds = [
         Kind::UnjoinedCrossings,
         Kind::EmptyArea,
@@ -216,23 +201,31 @@ fn pressing_warning(app: &mut App, ui: &mut Ui, answer: &Answer, width: f32) {
         Kind::FarFromRoad,
     ];
     let pressing = kinds.iter().filter(|kind| {
-        !app.panels.dismissed.contains(kind)
-            && (answer.study.case_study.is_none() || **kind == Kind::UnjoinedCrossings)
+        !dismissed.contains(kind)
+            && (answer.study.question.case_study.is_none() || **kind == Kind::UnjoinedCrossings)
     });
     if let Some(warning) = pressing
         .filter_map(|&kind| answer.warnings.iter().find(|warning| warning.kind == kind))
         .next()
     {
-        let is_closed = card(ui, width, (icons::WARNING, app.palette().caution), |ui| {
-            entry(app, ui, answer, warning)
+        let is_closed = card(ui, width, (icons::WARNING, view.palette.caution), |ui| {
+            entry(ui, view, out, answer, warning)
         });
-        app.panels
-            .dismissed
-            .extend(is_closed.then_some(warning.kind));
+        dismissed.extend(is_closed.then_some(warning.kind));
+    }
+    if dismissed != view.screen.dismissed {
+        out.send(Change::Dismissed(dismissed));
     }
 }
 
-fn notes(app: &mut App, ui: &mut Ui, answer: &Answer, first: usize, room: egui::Vec2) {
+fn notes(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    answer: &Answer,
+    first: usize,
+    room: egui::Vec2,
+) {
     let mut warnings: Vec<&Warning> = answer
         .all_warnings()
         .skip(first)
@@ -244,7 +237,7 @@ fn notes(app: &mut App, ui: &mut Ui, answer: &Answer, first: usize, room: egui::
             !warning.kind.is_serious(),
         )
     });
-    let is_closed = card(ui, room.x, (icons::INFO, app.palette().accent), |ui| {
+    let is_closed = card(ui, room.x, (icons::INFO, view.palette.accent), |ui| {
         ui.label(widgets::strong("What was read, mended and left out", 13.0));
         egui::ScrollArea::vertical()
             .max_height(room.y)
@@ -252,18 +245,20 @@ fn notes(app: &mut App, ui: &mut Ui, answer: &Answer, first: usize, room: egui::
             .show(ui, |ui| {
                 warnings
                     .iter()
-                    .for_each(|warning| entry(app, ui, answer, warning));
+                    .for_each(|warning| entry(ui, view, out, answer, warning));
                 if warnings.is_empty() {
                     widgets::hint(ui, "There is nothing to report.");
                 }
             });
     });
-    app.panels.notes_from = app.panels.notes_from.filter(|_| !is_closed);
+    if is_closed {
+        out.send(Change::Notes(None));
+    }
 }
 
 /// A warning, which a click takes to its spot on the map, and its cures.
-fn entry(app: &mut App, ui: &mut Ui, answer: &Answer, warning: &Warning) {
-    let palette = app.palette();
+fn entry(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, warning: &Warning) {
+    let palette = view.palette;
     let pointer = if warning.at.is_some() {
         format!(" {}", icons::CROSSHAIR)
     } else {
@@ -291,56 +286,56 @@ fn entry(app: &mut App, ui: &mut Ui, answer: &Answer, warning: &Warning) {
             .on_hover_text("Show on the map")
             .clicked()
     {
-        app.go_to(at);
+        out.send(Change::GoTo(at));
     }
-    let unknown: Vec<_> = answer
-        .members
-        .iter()
-        .filter(|member| warning.kind == WarningKind::NoCustomers && member.unknown)
-        .map(|member| member.key)
-        .collect();
-    match warning.kind {
+    cures(ui, view, out, answer, warning.kind);
+    ui.add_space(SMALL / 2.0);
+}
+
+/// The buttons that put right what a warning is about.
+fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: WarningKind) {
+    let unknown = || {
+        answer
+            .tagged
+            .iter()
+            .filter(|place| place.unknown)
+            .map(|place| place.key)
+    };
+    match kind {
         WarningKind::NonPositiveSum => {
-            let reach = answer.suggested_reach(app.preferences.miles);
+            let reach = answer.suggested_reach();
             ui.horizontal_wrapped(|ui| {
-                if widgets::primary(
-                    ui,
-                    &format!(
-                        "Set a reach of {}",
-                        answer.measure(app.preferences.miles).show(reach)
-                    ),
-                )
-                .clicked()
+                if widgets::primary(ui, &format!("Set a reach of {}", answer.units.show(reach)))
+                    .clicked()
                 {
-                    app.edit("setting the reach", |study| {
-                        study.settings.reach = Some(reach)
-                    });
+                    out.send(Edit::Reach(Some(reach)));
                 }
                 if ui.button("Draw a search area").clicked() {
-                    app.run(Command::Use(Tool::Draw(AreaRole::Within)));
+                    out.send(Action::Use(Tool::Draw(AreaRole::Within)));
                 }
             });
         }
         WarningKind::UnjoinedCrossings if widgets::primary(ui, "Join the crossings").clicked() => {
-            app.edit("joining the crossings", |study| {
-                study.settings.rules.join_crossings = true
-            })
+            let rules = view
+                .study()
+                .map(|study| study.question.rules)
+                .unwrap_or_default();
+            out.send(Edit::Rules(Rules {
+                join_crossings: true,
+                ..rules
+            }));
         }
-        WarningKind::NoGeography if ui.button(Command::SetCrs.label()).clicked() => {
-            app.run(Command::SetCrs)
+        WarningKind::NoGeography if ui.button(Action::SetCrs.label()).clicked() => {
+            out.send(Action::SetCrs)
         }
         WarningKind::NoCustomers
-            if !unknown.is_empty() && ui.button("Give them a typical weight").clicked() =>
+            if unknown().next().is_some() && ui.button("Give them a typical weight").clicked() =>
         {
-            app.edit("setting weights", |study| {
-                unknown.iter().for_each(|&key| {
-                    study.places.edit(key, |place| {
-                        place.tag.weight = Some(answer.typical_weight())
-                    })
-                })
-            });
+            out.send(Edit::Weigh(
+                unknown().collect(),
+                Some(answer.tagged.typical_weight()),
+            ));
         }
         _ => {}
     }
-    ui.add_space(SMALL / 2.0);
 }

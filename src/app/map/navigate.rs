@@ -2,14 +2,20 @@
 
 use egui::{Key, Response, Ui, Vec2};
 
-use super::gestures::Gesture;
-use crate::app::App;
-use crate::app::worker::Picture;
+use crate::app::View;
 use crate::network::{Flat, WORLD_WIDTH};
 use crate::scene::Camera;
+use crate::session::Scene;
 
-pub fn navigate(app: &App, ui: &Ui, response: &Response, picture: &Picture, camera: &mut Camera) {
-    let mut shift = if app.map.gesture == Gesture::Pan {
+pub fn navigate(
+    ui: &Ui,
+    view: &View,
+    response: &Response,
+    scene: &Scene,
+    is_panning: bool,
+    camera: &mut Camera,
+) {
+    let mut shift = if is_panning {
         response.drag_delta()
     } else {
         Vec2::ZERO
@@ -26,7 +32,7 @@ pub fn navigate(app: &App, ui: &Ui, response: &Response, picture: &Picture, came
         zoom = f64::from(pinch * (wheel / 140.0).exp());
         shift = touch.map_or(shift, |touch| touch.translation_delta);
     }
-    if ui.memory(|memory| memory.focused().is_none()) && app.dialog.is_none() {
+    if ui.memory(|memory| memory.focused().is_none()) && !view.has_dialog {
         let presses = |key| ui.input(|input| input.num_presses(key)) as f32;
         shift += 80.0
             * Vec2::new(
@@ -40,7 +46,7 @@ pub fn navigate(app: &App, ui: &Ui, response: &Response, picture: &Picture, came
             y: (-shift.y).into(),
         } / camera.scale;
 
-    let size = picture
+    let size = scene
         .answer
         .map
         .network

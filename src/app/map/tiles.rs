@@ -1,10 +1,10 @@
 //! The basemap: only the tiles on screen, from a disk cache, dimmed so that the heat reads.
 
-use serde::{Deserialize, Serialize};
 use walkers::sources::Attribution;
 use walkers::{HeaderValue, HttpOptions, HttpTiles, Tile, TileId, Tiles as _};
 
 use crate::app::Surroundings;
+use crate::app::preferences::TileSource;
 use crate::download::USER_AGENT;
 use crate::network::{Flat, WORLD_WIDTH};
 use crate::scene::{Camera, Palette};
@@ -14,14 +14,6 @@ use crate::study::{OSM_COPYRIGHT_URL, OSM_CREDIT};
 const PATIENCE: f64 = 3.0;
 /// walkers never asks again for a tile that failed, so while some are missing it is started anew this often.
 const RETRY: f64 = 30.0;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
-pub enum TileSource {
-    #[default]
-    OpenStreetMap,
-    OpenTopoMap,
-    None,
-}
 
 #[derive(Clone, PartialEq)]
 struct Server {

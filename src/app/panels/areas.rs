@@ -1,107 +1,103 @@
 //! Where a store may go: areas to search in and to avoid, and classes of road.
 
-use std::sync::Arc;
-
 use egui::{Align, Layout, Ui};
 
-use crate::app::command::Command;
-use crate::app::map::Tool;
+use crate::answer::Answer;
+use crate::app::action::Action;
+use crate::app::screen::Tool;
 use crate::app::theme::{ROW, SMALL};
-use crate::app::{App, icons, number_box, widgets};
+use crate::app::{Commands, View, icons, number_box, widgets};
 use crate::import::Purpose;
 use crate::network::{ClassSet, RoadClass};
+use crate::session::{self, Edit};
+use crate::study::Area;
 use crate::study::{AreaRole, Study};
 
-pub fn show(app: &mut App, ui: &mut Ui, study: &Study) {
+pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study: &Study) {
     for (role, label, purpose) in [
         (AreaRole::Within, "Search in", Purpose::Within),
         (AreaRole::Avoid, "Avoid", Purpose::Avoid),
     ] {
         widgets::field(ui, label, |ui| {
-            let draw = Command::Use(Tool::Draw(role));
+            let draw = Action::Use(Tool::Draw(role));
             if widgets::named(
                 widgets::with_icon(ui, icons::FOLDER_OPEN, "Import…"),
                 &format!("Import {}", purpose.label().to_lowercase()),
             )
             .clicked()
             {
-                app.choose_files(purpose.label(), Some(purpose));
+                out.send(session::Command::ChooseFiles(
+                    purpose.label(),
+                    Some(purpose),
+                ));
             }
             if widgets::named(
                 ui.add(
                     egui::Button::new(format!("{}  Draw", icons::POLYGON))
-                        .selected(app.is_on(draw)),
+                        .selected(view.is_on(draw)),
                 ),
                 &draw.label(),
             )
             .clicked()
             {
-                app.run(draw);
+                out.send(draw);
             }
         });
     }
     egui::ScrollArea::vertical()
         .id_salt("areas")
         .max_height(6.5 * ROW)
-        .show_rows(ui, ROW - 2.0, study.areas.len(), |ui, rows| {
-            rows.for_each(|index| area_row(app, ui, study, index))
+        .show_rows(ui, ROW - 2.0, study.question.areas.len(), |ui, rows| {
+            rows.for_each(|index| area_row(ui, out, &study.question.areas[index], index))
         });
-    if study.areas.len() > 1 && ui.link("Remove all areas").clicked() {
-        app.edit("removing the areas", |study| study.areas = Arc::default());
+    if study.question.areas.len() > 1 && ui.link("Remove all areas").clicked() {
+        out.send(Edit::RemoveAreas);
     }
     widgets::hint(ui, "Routes still use every road.");
-    classes(app, ui, study);
+    classes(ui, out, answer, study);
 }
 
-fn area_row(app: &mut App, ui: &mut Ui, study: &Study, index: usize) {
-    let mut area = (study.areas[index].role, study.areas[index].cost);
-    let name = &study.areas[index].name;
+fn area_row(ui: &mut Ui, out: &mut Commands, area: &Area, index: usize) {
+    let name = &area.name;
+    let mut role = area.role;
+    let mut cost = area.cost;
+    let (icon, other, verb) = match role {
+        AreaRole::Within => (icons::POLYGON, AreaRole::Avoid, "Avoid"),
+        AreaRole::Avoid => (icons::PROHIBIT, AreaRole::Within, "Search in"),
+    };
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = SMALL;
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if widgets::icon_button(ui, icons::TRASH, &format!("Remove {name}")).clicked() {
-                app.edit("removing an area", |study| {
-                    drop(Arc::make_mut(&mut study.areas).remove(index))
-                });
+                out.send(Edit::RemoveArea(index));
             }
-            let mut is_changed =
-                area.0 == AreaRole::Within && number_box::cost(ui, name, &mut area.1);
-            let (icon, other, offer) = if area.0 == AreaRole::Within {
-                (icons::POLYGON, AreaRole::Avoid, "Avoid")
-            } else {
-                (icons::PROHIBIT, AreaRole::Within, "Search in")
-            };
+            if role == AreaRole::Within {
+                number_box::cost(ui, name, &mut cost);
+            }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                if widgets::icon_button(ui, icon, &format!("{offer} {name} instead")).clicked() {
-                    area.0 = other;
-                    is_changed = true;
+                if widgets::icon_button(ui, icon, &format!("{verb} {name} instead")).clicked() {
+                    role = other;
                 }
                 ui.add(egui::Label::new(name).truncate());
             });
-            if is_changed {
-                app.edit("changing an area", |study| {
-                    Arc::make_mut(&mut study.areas)
-                        .iter_mut()
-                        .skip(index)
-                        .take(1)
-                        .for_each(|own| (own.role, own.cost) = area)
-                });
-            }
         });
     });
+    if role != area.role || cost != area.cost {
+        out.send(Edit::ChangeArea { index, role, cost });
+    }
 }
 
-fn classes(app: &mut App, ui: &mut Ui, study: &Study) {
-    let Some(present) = app
-        .picture
-        .as_ref()
-        .map(|picture| picture.answer.map.tree.root.classes)
-        .filter(|classes| classes.iter().count() > 1)
-    else {
+fn classes(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
+    let present = answer.map.tree.root.classes;
+    if present.iter().count() < 2 {
         return;
-    };
-    let main_streets = ClassSet::from(RoadClass::ALL[..=RoadClass::Tertiary as usize].to_vec());
-    let mut classes = study.settings.classes;
+    }
+    let main_streets = ClassSet::from(Vec::from_iter(
+        RoadClass::ALL
+            .into_iter()
+            .filter(|&class| class <= RoadClass::Tertiary),
+    ));
+    let mut classes = study.question.classes;
     widgets::field(ui, "Roads", |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.selectable_value(&mut classes, main_streets, "Main streets only");
@@ -114,9 +110,7 @@ fn classes(app: &mut App, ui: &mut Ui, study: &Study) {
             classes = classes.with(class, is_allowed);
         }
     });
-    if classes != study.settings.classes {
-        app.edit("choosing road classes", |study| {
-            study.settings.classes = classes
-        });
+    if classes != study.question.classes {
+        out.send(Edit::Classes(classes));
     }
 }

@@ -1,32 +1,33 @@
 //! The analyst's own lots side by side, and score against rent.
 
-use std::sync::Arc;
-
 use egui::{Align, Layout, RichText, Ui, vec2};
 
-use crate::app::command::Command;
-use crate::app::map::Tool;
+use crate::answer::{Answer, RatedCandidate};
+use crate::app::action::Action;
+use crate::app::screen::Change;
+use crate::app::screen::Tool;
 use crate::app::theme::{ROW, SMALL, colour};
-use crate::app::{App, icons, number_box, widgets};
+use crate::app::{Commands, View, icons, number_box, widgets};
 use crate::import::Purpose;
 use crate::scene::{chart, markers};
-use crate::study::{Answer, Offer, SiteRef, Study};
+use crate::session::{self, Edit};
+use crate::study::{SiteRef, Study};
 use crate::wording::number;
 
-pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
-    let add = Command::Use(Tool::AddCandidate);
+pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study: &Study) {
+    let add = Action::Use(Tool::AddCandidate);
     ui.horizontal(|ui| {
         if widgets::named(
             ui.add(
                 egui::Button::new(format!("{}  Add on the map", icons::STOREFRONT))
-                    .selected(app.is_on(add)),
+                    .selected(view.is_on(add)),
             ),
             &add.label(),
         )
         .clicked()
         {
-            app.run(if app.is_on(add) {
-                Command::Use(Tool::Inspect)
+            out.send(if view.is_on(add) {
+                Action::Use(Tool::Inspect)
             } else {
                 add
             });
@@ -37,40 +38,41 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         )
         .clicked()
         {
-            app.choose_files(Purpose::Candidates.label(), Some(Purpose::Candidates));
+            out.send(session::Command::ChooseFiles(
+                Purpose::Candidates.label(),
+                Some(Purpose::Candidates),
+            ));
         }
     });
-    if answer.offers.is_empty() {
+    if answer.candidates.is_empty() {
         widgets::hint(
             ui,
             "Add the lots that you could take, to see each one's rank, score and gap to the best site.",
         );
     }
     let rows = |ui: &mut Ui, rows: std::ops::Range<usize>| {
-        answer.offers[rows]
+        answer.candidates[rows]
             .iter()
-            .for_each(|offer| offer_row(app, ui, answer, study, offer))
+            .for_each(|rated| row(ui, view, out, answer, study, rated))
     };
     egui::ScrollArea::vertical()
         .id_salt("offers")
         .max_height(12.0 * ROW)
         .min_scrolled_height(12.0 * ROW)
-        .show_rows(ui, 42.0, answer.offers.len(), rows);
-    if study.candidates.len() > 1 && ui.link("Remove all candidates").clicked() {
-        app.edit("removing the candidates", |study| {
-            study.candidates = Arc::default()
-        });
+        .show_rows(ui, 42.0, answer.candidates.len(), rows);
+    if study.data.candidates.len() > 1 && ui.link("Remove all candidates").clicked() {
+        out.send(Edit::RemoveCandidates);
     }
 
-    let priced: Vec<&Offer> = answer
-        .offers
+    let priced: Vec<&RatedCandidate> = answer
+        .candidates
         .iter()
-        .filter(|offer| offer.cost.is_some())
+        .filter(|rated| rated.cost.is_some())
         .collect();
-    if priced.is_empty() && !answer.offers.is_empty() {
+    if priced.is_empty() && !answer.candidates.is_empty() {
         widgets::hint(ui, "Type a cost for each, to plot score against cost.");
     } else if !priced.is_empty() {
-        let plot = |rect| chart::rent(app.palette(), rect, answer, app.preferences.miles);
+        let plot = |rect| chart::rent(view.palette, rect, answer);
         if let (response, Some(index)) = widgets::chart(
             ui,
             "Score against cost",
@@ -80,67 +82,68 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
             .on_hover_text_at_pointer(&priced[index].name)
             .clicked()
         {
-            pick(app, priced[index]);
+            pick(view, out, priced[index]);
         }
         widgets::hint(ui, chart::rent_key(answer));
     }
 }
 
-fn pick(app: &mut App, offer: &Offer) {
-    match offer.candidate {
-        Some(index) => app.focus_on(SiteRef::Candidate(index)),
-        None => app.bring_into_view(offer.location.position),
+fn pick(view: &View, out: &mut Commands, rated: &RatedCandidate) {
+    match rated.id {
+        Some(id) => view.focus_on(out, SiteRef::Candidate(id)),
+        None => out.send(Change::BringIntoView(rated.location.position)),
     }
 }
 
-fn offer_row(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study, offer: &Offer) {
+fn row(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    answer: &Answer,
+    study: &Study,
+    rated: &RatedCandidate,
+) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = vec2(SMALL, 0.0);
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                if let Some((index, lot)) = offer
-                    .candidate
-                    .and_then(|index| Some((index, study.candidates.get(index)?)))
+                if let Some((id, lot)) = rated
+                    .id
+                    .and_then(|id| Some((id, study.data.candidates.get(id)?)))
                 {
                     let mut cost = lot.cost;
                     if widgets::icon_button(ui, icons::TRASH, &format!("Remove {}", lot.name))
                         .clicked()
                     {
-                        app.edit("removing a candidate", |study| {
-                            drop(Arc::make_mut(&mut study.candidates).remove(index))
-                        });
+                        out.send(Edit::RemoveCandidate(id));
                     } else if number_box::cost(ui, &lot.name, &mut cost) {
-                        app.edit("changing a cost", |study| {
-                            Arc::make_mut(&mut study.candidates)[index].cost = cost
-                        });
+                        out.send(Edit::PriceCandidate(id, cost));
                     }
                 }
-                let name = offer.candidate.map_or_else(
-                    || format!("Best of {}", offer.name),
-                    |index| format!("{}   {}", markers::letter(index), offer.name),
+                let name = markers::letter_of(answer, rated).map_or_else(
+                    || format!("Best of {}", rated.name),
+                    |letter| format!("{letter}   {}", rated.name),
                 );
-                let is_in_focus = offer
-                    .candidate
-                    .is_some_and(|index| study.settings.focus == SiteRef::Candidate(index));
+                let is_in_focus = rated.id.map(SiteRef::Candidate) == Some(study.selection.focus);
                 if widgets::table_row(ui, &name, &[], is_in_focus).clicked() {
-                    pick(app, offer);
+                    pick(view, out, rated);
                 }
             });
         });
-        let remark = offer
+        let remark = rated
             .remark()
             .map(|remark| format!(" · {remark}"))
             .unwrap_or_default();
         let facts = format!(
             "  #{} · score {} · {}{remark}",
-            offer.rank,
-            number(offer.location.score),
-            answer.behind(offer.gap, app.preferences.miles)
+            rated.rank,
+            number(rated.location.score),
+            answer.behind(rated.gap)
         );
-        let tint = colour(if offer.allowed {
-            app.palette().muted
+        let tint = colour(if rated.allowed {
+            view.palette.muted
         } else {
-            app.palette().caution
+            view.palette.caution
         });
         ui.add_sized([ui.available_width(), 18.0], |ui: &mut Ui| {
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {

@@ -1,35 +1,34 @@
 //! The selected place: its tags, its weight and its customers.
 
-use std::sync::Arc;
-
 use egui::{Align, Layout, Sense, Ui, vec2};
 
-use crate::app::command::Command;
+use crate::answer::Answer;
+use crate::app::action::Action;
 use crate::app::paint::paint;
 use crate::app::theme::{ROW, SMALL, bold};
-use crate::app::worker::Picture;
-use crate::app::{App, icons, number_box, widgets};
+use crate::app::{Commands, View, icons, number_box, widgets};
 use crate::customers::{Analysis, Group, best_match};
+use crate::quantity::Weight;
 use crate::scene::{Rect, Shape, Text};
-use crate::study::{Answer, Mark, Measure, Place, PlaceKey, Tag};
+use crate::session::Edit;
+use crate::study::{Mark, Place, PlaceKey, Study, Tag};
 use crate::wording::{counted, humanised, number, signed};
 
-pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture, key: PlaceKey) {
-    let (Some(place), answer) = (
-        app.study().and_then(|study| study.places.get(key)).cloned(),
-        &picture.answer,
-    ) else {
+pub fn show(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    answer: &Answer,
+    study: &Study,
+    key: PlaceKey,
+) {
+    let Some(place) = study.data.places.get(key) else {
         return;
     };
-    title(app, ui, key, &place);
-    let member = answer.member(key);
-    let walk = member.map(|member| {
-        format!(
-            "{} from the road",
-            Measure::on_ground(answer.map.network.space, app.preferences.miles)
-                .show(member.snap.gap)
-        )
-    });
+    let tag = study.question.tags.get(key);
+    title(ui, out, key, place);
+    let tagged = answer.tagged.find(key);
+    let walk = tagged.map(|tagged| format!("{} from the road", answer.units.show(tagged.snap.gap)));
     let category = Some(humanised(&place.info.category)).filter(|category| !category.is_empty());
     widgets::hint(
         ui,
@@ -55,7 +54,7 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture, key: PlaceKey) {
                 meaning,
                 [rect.left() + 27.0, rect.center().y],
                 12.5,
-                app.palette().ink,
+                view.palette.ink,
             )
             .into()],
         );
@@ -65,34 +64,32 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture, key: PlaceKey) {
             switch,
             ui.scope_id(),
             mark,
-            f32::from(mark.is_on(place.tag)),
+            f32::from(mark.is_on(tag)),
             "the selected place",
         )
         .clicked()
             || row.clicked()
         {
-            app.run(Command::TagSelected(mark));
+            out.send(Action::TagSelected(mark));
         }
     }
-    if answer.study.case_study.is_none() {
-        ui.add_enabled_ui(place.tag.role.is_some(), |ui| {
-            weight(app, ui, answer, key, place.tag)
-        });
+    if answer.study.question.case_study.is_none() {
+        ui.add_enabled_ui(tag.role.is_some(), |ui| weight(ui, out, answer, key, tag));
         if let Some(analysis) = &answer.analysis {
-            customers(ui, answer, analysis, key, &place);
+            customers(ui, answer, analysis, key, place);
         }
     }
 }
 
-fn title(app: &mut App, ui: &mut Ui, key: PlaceKey, place: &Place) {
+fn title(ui: &mut Ui, out: &mut Commands, key: PlaceKey, place: &Place) {
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             if widgets::icon_button(ui, icons::X, "Deselect").clicked() {
-                app.selected = None;
+                out.select(None);
             }
-            if widgets::icon_button(ui, icons::TRASH, &Command::DeleteSelected.label()).clicked() {
-                app.run(Command::DeleteSelected);
+            if widgets::icon_button(ui, icons::TRASH, &Action::DeleteSelected.label()).clicked() {
+                out.send(Action::DeleteSelected);
             }
             let mut name = place.info.name.clone();
             let field = egui::TextEdit::singleline(&mut name)
@@ -101,30 +98,16 @@ fn title(app: &mut App, ui: &mut Ui, key: PlaceKey, place: &Place) {
                 .frame(egui::Frame::NONE)
                 .desired_width(f32::INFINITY);
             if widgets::named(ui.add(field), "Name of the place").changed() {
-                app.edit("renaming a place", |study| {
-                    study.places.edit(key, |place| {
-                        place.info = Arc::new(crate::study::PlaceInfo {
-                            name,
-                            ..(*place.info).clone()
-                        })
-                    })
-                });
+                out.send(Edit::RenamePlace(key, name));
             }
         });
     });
 }
 
-fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) {
-    let mut value = tag
-        .weight
-        .or(answer.member(key).map(|member| member.influence.abs()))
-        .unwrap_or(0.0);
-    let others: f64 = answer
-        .members
-        .iter()
-        .filter(|member| member.key != key)
-        .map(|member| member.influence.abs())
-        .sum();
+fn weight(ui: &mut Ui, out: &mut Commands, answer: &Answer, key: PlaceKey, tag: Tag) {
+    let own = answer.tagged.find(key).map(|tagged| tagged.influence.abs());
+    let mut value = tag.weight.or(own).unwrap_or_default().0;
+    let others = (answer.tagged.total - own.unwrap_or_default()).0;
     let mut change = None;
     widgets::field(ui, "Weight", |ui| {
         ui.spacing_mut().item_spacing.x = SMALL;
@@ -143,7 +126,7 @@ fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) 
         }
         let speed = (value / 100.0).max(0.01);
         let typed = number_box::plain(ui, &mut value)
-            .range(0.0..=Tag::MOST_WEIGHT)
+            .range(0.0..=Weight::MOST.0)
             .speed(speed);
         if widgets::named(ui.add_sized([64.0, ROW - 2.0], typed), "Weight").changed() {
             change = Some(Some(value));
@@ -166,9 +149,7 @@ fn weight(app: &mut App, ui: &mut Ui, answer: &Answer, key: PlaceKey, tag: Tag) 
         change = Some(number(most * along.powi(3)).replace(',', "").parse().ok());
     }
     if let Some(weight) = change {
-        app.edit("changing a weight", |study| {
-            study.places.edit(key, |place| place.tag.weight = weight)
-        });
+        out.send(Edit::Weigh(vec![key], weight.map(Weight)));
     }
 }
 
@@ -194,9 +175,10 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
         return;
     };
     let influence = answer
-        .member(key)
-        .filter(|_| place.tag.weight.is_none())
-        .map(|member| format!(", for an influence of {}", signed(member.influence)))
+        .tagged
+        .find(key)
+        .filter(|_| answer.study.question.tags.get(key).weight.is_none())
+        .map(|tagged| format!(", for an influence of {}", signed(tagged.influence)))
         .unwrap_or_default();
     widgets::hint(
         ui,
@@ -218,7 +200,7 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
                     .ready(
                         analysis
                             .customers
-                            .venue(&answer.study.places.get(key)?.info.id)?,
+                            .venue(&answer.study.data.places.get(key)?.info.id)?,
                     )?
                     .groups[..],
             ))

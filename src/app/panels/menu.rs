@@ -2,11 +2,12 @@
 
 use egui::{Align, Button, Layout, Ui};
 
-use crate::app::command::{Command, MENUS};
+use crate::app::action::{Action, MENUS};
 use crate::app::theme::{GAP, ROW};
-use crate::app::{App, widgets};
+use crate::app::{Commands, View, widgets};
+use crate::session;
 
-pub fn show(app: &mut App, ui: &mut Ui) {
+pub fn show(ui: &mut Ui, view: &View, out: &mut Commands) {
     let roomy = |style: &mut egui::Style| {
         egui::containers::menu::menu_style(style);
         style.spacing.button_padding.x = GAP;
@@ -22,15 +23,15 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                         if index > 0 {
                             ui.add(egui::Separator::default().spacing(GAP));
                         }
-                        group.iter().for_each(|&command| item(app, ui, command));
-                        if group.contains(&Command::Open) {
-                            recent(app, ui);
+                        group.iter().for_each(|&action| item(ui, view, out, action));
+                        if group.contains(&Action::Open) {
+                            recent(ui, view, out);
                         }
                     }
                 });
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                if let Some((document, study)) = app.document.as_ref().zip(app.study()) {
+                if let Some((document, study)) = view.session.document().zip(view.study()) {
                     study
                         .synthetic_label()
                         .into_iter()
@@ -41,7 +42,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                             egui::RichText::new(format!(
                                 "{} · {}",
                                 document.name(),
-                                study.origin.source
+                                study.data.origin.source
                             ))
                             .size(12.0)
                             .weak(),
@@ -53,40 +54,40 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         });
 }
 
-fn item(app: &mut App, ui: &mut Ui, command: Command) {
-    let history = app.document.as_ref().map(|document| &document.history);
-    let subject = match command {
-        Command::Undo => history.and_then(|history| history.undo_label()),
-        Command::Redo => history.and_then(|history| history.redo_label()),
+fn item(ui: &mut Ui, view: &View, out: &mut Commands, action: Action) {
+    let history = view.session.document().map(|document| &document.history);
+    let subject = match action {
+        Action::Undo => history.and_then(|history| history.undo_label()),
+        Action::Redo => history.and_then(|history| history.redo_label()),
         _ => None,
     };
     let label = subject.map_or_else(
-        || command.label(),
-        |subject| format!("{} {subject}", command.label()),
+        || action.label(),
+        |subject| format!("{} {subject}", action.label()),
     );
     let trailing = format!(
         "     {}{}",
-        if app.is_on(command) { "✓  " } else { "" },
-        command.shortcut_text(ui.ctx())
+        if view.is_on(action) { "✓  " } else { "" },
+        action.shortcut_text(ui.ctx())
     );
     let button = Button::new(&label)
         .shortcut_text(trailing.trim_end())
         .min_size(egui::vec2(220.0, ROW - 2.0));
-    if widgets::named(ui.add_enabled(app.can(command), button), &label).clicked() {
-        app.run(command);
+    if widgets::named(ui.add_enabled(view.can(action), button), &label).clicked() {
+        out.send(action);
     }
 }
 
-fn recent(app: &mut App, ui: &mut Ui) {
-    ui.add_enabled_ui(!app.preferences.recent.is_empty(), |ui| {
+fn recent(ui: &mut Ui, view: &View, out: &mut Commands) {
+    ui.add_enabled_ui(!view.preferences.recent.is_empty(), |ui| {
         ui.menu_button("Open recent", |ui| {
-            for path in app.preferences.recent.clone() {
+            for path in view.preferences.recent.clone() {
                 if ui
                     .button(path.file_name().unwrap_or_default().to_string_lossy())
                     .on_hover_text(path.display().to_string())
                     .clicked()
                 {
-                    app.open_files(vec![path], None);
+                    out.send(session::Command::OpenFiles(vec![path], None));
                 }
             }
         });

@@ -3,17 +3,18 @@
 use egui::{Align2, FontId, Key, Role, Sense, Ui, WidgetInfo, vec2};
 
 use crate::app::paint::paint;
+use crate::app::screen::Change;
 use crate::app::theme::{self, ROW, SMALL, colour};
-use crate::app::worker::Picture;
-use crate::app::{App, icons, widgets};
+use crate::app::{Commands, View, icons, widgets};
 use crate::scene::{Align, Text};
+use crate::session::{Edit, MarkCounts, Scene};
 use crate::study::{Mark, PlaceKey, Study};
 use crate::wording::grouped;
 
+/// The text of the search box, its matches, and which groups are unfolded.
 #[derive(Default)]
-pub struct State {
+pub struct Draft {
     query: String,
-    pub wants_focus: bool,
     /// The names of the groups that are open. The search's results are open unless they are named here.
     toggled: Vec<String>,
     /// The query and the roster that `found` is for.
@@ -25,16 +26,20 @@ struct Group<'a> {
     name: &'a str,
     places: &'a [PlaceKey],
     /// How many of them have each mark.
-    marked: [usize; 3],
+    marked: MarkCounts,
     is_open: bool,
 }
 
-pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
-    let Some(study) = app.study().cloned() else {
-        return;
-    };
+pub fn show(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    scene: &Scene,
+    study: &Study,
+    draft: &mut Draft,
+) {
     let top = theme::panel(
-        app.palette(),
+        view.palette,
         egui::Margin {
             left: 12,
             right: 12,
@@ -42,13 +47,13 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
             bottom: 2,
         },
     );
-    top.show(ui, |ui| search_box(app, ui, picture, &study));
+    top.show(ui, |ui| search_box(ui, view, out, scene, study, draft));
 
-    let found = std::mem::take(&mut app.panels.places.found);
-    let groups = groups(&app.panels.places, picture, &found);
+    let groups = groups(draft, scene, &draft.found);
+    let mut toggled = None;
     let rows = |group: &Group| 1 + if group.is_open { group.places.len() } else { 0 };
     if groups.is_empty() {
-        let advice = if study.places.len() == 0 {
+        let advice = if study.data.places.len() == 0 {
             "There are no places yet. Drop a CSV, Excel or GIS file on the window."
         } else {
             "No place has that in its name or category."
@@ -65,79 +70,96 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
             for group in &groups {
                 for row in visible.start.max(first)..visible.end.min(first + rows(group)) {
                     match (row - first).checked_sub(1) {
-                        None => group_row(app, ui, group),
-                        Some(index) => place_row(app, ui, &study, group, group.places[index]),
+                        None if group_row(ui, view, out, study, group) => {
+                            toggled = Some(group.name.to_owned())
+                        }
+                        None => {}
+                        Some(index) => place_row(ui, view, out, study, group, group.places[index]),
                     }
                 }
                 first += rows(group);
             }
         },
     );
-    app.panels.places.found = found;
+    if let Some(name) = toggled {
+        match draft.toggled.iter().position(|own| *own == name) {
+            Some(index) => _ = draft.toggled.remove(index),
+            None => draft.toggled.push(name),
+        }
+    }
 }
 
-fn search_box(app: &mut App, ui: &mut Ui, picture: &Picture, study: &Study) {
+fn search_box(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    scene: &Scene,
+    study: &Study,
+    draft: &mut Draft,
+) {
     widgets::caption(ui, "Places");
-    let state = &mut app.panels.places;
-    let field = egui::TextEdit::singleline(&mut state.query)
+
+    let field = egui::TextEdit::singleline(&mut draft.query)
         .hint_text(format!("{}  Search", icons::MAGNIFYING_GLASS))
         .margin(vec2(8.0, 6.0))
         .desired_width(f32::INFINITY);
     let response = widgets::named(ui.add(field), "Search places");
-    if std::mem::take(&mut state.wants_focus) {
-        state.query.clear();
+    if view.screen.wants_search {
+        out.send(Change::WantSearch(false));
+        draft.query.clear();
         response.request_focus();
     }
-    if state.searched != (state.query.clone(), picture.catalogue.roster) {
-        state.searched = (state.query.clone(), picture.catalogue.roster);
-        state.found = if state.query.trim().is_empty() {
+    if draft.searched != (draft.query.clone(), scene.catalogue.roster) {
+        draft.searched = (draft.query.clone(), scene.catalogue.roster);
+        draft.found = if draft.query.trim().is_empty() {
             Vec::new()
         } else {
-            picture.catalogue.search(&state.query)
+            scene.catalogue.search(&draft.query)
         };
     }
     // Enter picks the first match, which P, N and R then tag.
-    if let Some(&first) = state
+    if let Some(&first) = draft
         .found
         .first()
         .filter(|_| response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)))
     {
-        select(app, study, first);
+        select(out, study, first);
     }
 }
 
-fn select(app: &mut App, study: &Study, key: PlaceKey) {
-    app.selected = Some(key);
-    study
-        .places
-        .get(key)
-        .into_iter()
-        .for_each(|place| app.bring_into_view(place.position));
+fn select(out: &mut Commands, study: &Study, key: PlaceKey) {
+    out.select(Some(key));
+    if let Some(place) = study.data.places.get(key) {
+        out.send(Change::BringIntoView(place.position));
+    }
 }
 
-fn groups<'a>(state: &State, picture: &'a Picture, found: &'a [PlaceKey]) -> Vec<Group<'a>> {
+fn groups<'a>(draft: &Draft, scene: &'a Scene, found: &'a [PlaceKey]) -> Vec<Group<'a>> {
     let group = |name: &'a str, places: &'a [PlaceKey], marked, opens: bool| Group {
         name,
         places,
         marked,
-        is_open: opens != state.toggled.iter().any(|toggled| toggled == name),
+        is_open: opens != draft.toggled.iter().any(|toggled| toggled == name),
     };
-    let catalogue = &picture.catalogue;
-    let dots = &picture.dots;
-    if !state.query.trim().is_empty() {
-        let marked = crate::app::catalogue::count_marks(&picture.answer.study.places, found);
+    let catalogue = &scene.catalogue;
+    let dots = &scene.dots;
+    if !draft.query.trim().is_empty() {
+        let marked = MarkCounts::of(&scene.answer.study.question.tags, found);
         return (!found.is_empty())
             .then(|| group("All matches", found, marked, true))
             .into_iter()
             .collect();
     }
     let tagged = &dots.keys[dots.first_tagged..];
-    let all_marked =
-        std::array::from_fn(|mark| picture.marked.iter().map(|marked| marked[mark]).sum());
+    let all_marked = scene
+        .marked
+        .iter()
+        .copied()
+        .fold(MarkCounts::default(), MarkCounts::plus);
     let categories = catalogue
         .categories
         .iter()
-        .zip(&picture.marked)
+        .zip(&scene.marked)
         .map(|(category, &marked)| {
             group(
                 &category.name,
@@ -185,11 +207,11 @@ fn row(
     (response, own, clicked)
 }
 
-fn group_row(app: &mut App, ui: &mut Ui, group: &Group) {
-    let palette = app.palette();
-    let shares = group
-        .marked
-        .map(|count| count as f32 / group.places.len().max(1) as f32);
+/// Returns whether it was clicked to fold or unfold it.
+fn group_row(ui: &mut Ui, view: &View, out: &mut Commands, study: &Study, group: &Group) -> bool {
+    let palette = view.palette;
+    let shares =
+        Mark::ALL.map(|mark| group.marked.get(mark) as f32 / group.places.len().max(1) as f32);
     let (response, rect, clicked) = row(
         ui,
         egui::Id::unique(("group", group.name)),
@@ -218,41 +240,42 @@ fn group_row(app: &mut App, ui: &mut Ui, group: &Group) {
     )
     .aligned(Align::Right);
     let name = Text {
-        bold: group.marked != [0; 3],
+        bold: group.marked != MarkCounts::default(),
         ..Text::new(group.name, [rect.left() + 22.0, y], 13.0, palette.ink)
     }
     .within(rect.width() - 32.0 - count.width());
     paint(ui.painter(), [name.into(), count.into()]);
-    if response.clicked() {
-        let toggled = &mut app.panels.places.toggled;
-        match toggled.iter().position(|name| name == group.name) {
-            Some(index) => drop(toggled.remove(index)),
-            None => toggled.push(group.name.to_owned()),
-        }
+    if let Some(mark) = clicked {
+        out.send(Edit::toggle(study, mark, group.places));
     }
-    clicked
-        .into_iter()
-        .for_each(|mark| app.toggle_mark(mark, group.places));
+    response.clicked()
 }
 
-fn place_row(app: &mut App, ui: &mut Ui, study: &Study, group: &Group, key: PlaceKey) {
-    let Some(place) = study.places.get(key) else {
+fn place_row(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    study: &Study,
+    group: &Group,
+    key: PlaceKey,
+) {
+    let Some(place) = study.data.places.get(key) else {
         return ui.add_space(ROW);
     };
     let label = place.info.label();
-    let shares = Mark::ALL.map(|mark| f32::from(mark.is_on(place.tag)));
+    let shares = Mark::ALL.map(|mark| f32::from(mark.is_on(study.question.tags.get(key))));
     let (response, rect, clicked) = row(
         ui,
         egui::Id::unique((group.name, key)),
         (Role::Button, &label),
-        app.selected == Some(key),
+        view.session.selected() == Some(key),
         shares,
     );
     let name = Text::new(
         &label,
         [rect.left() + 22.0, rect.center().y],
         12.5,
-        app.palette().ink,
+        view.palette.ink,
     )
     .within(rect.width() - 24.0);
     let response = if name.text == label {
@@ -262,9 +285,9 @@ fn place_row(app: &mut App, ui: &mut Ui, study: &Study, group: &Group, key: Plac
     };
     paint(ui.painter(), [name.into()]);
     if response.clicked() {
-        select(app, study, key);
+        select(out, study, key);
     }
-    clicked
-        .into_iter()
-        .for_each(|mark| app.toggle_mark(mark, &[key]));
+    if let Some(mark) = clicked {
+        out.send(Edit::toggle(study, mark, &[key]));
+    }
 }

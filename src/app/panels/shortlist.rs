@@ -2,14 +2,15 @@
 
 use egui::Ui;
 
-use crate::app::command::Command;
-use crate::app::{App, icons, number_box, widgets};
-use crate::study::{Answer, MOST_SITES, SiteRef, Study};
+use crate::answer::Answer;
+use crate::app::action::Action;
+use crate::app::{Commands, View, icons, number_box, widgets};
+use crate::session::Edit;
+use crate::study::{MOST_SITES, SiteRef, Study};
 
-pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
-    let miles = app.preferences.miles;
-    let mut top = study.settings.top;
-    let mut spacing = study.settings.spacing.unwrap_or(answer.spacing);
+pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study: &Study) {
+    let mut top = study.question.top;
+    let mut spacing = answer.spacing;
     widgets::field(ui, "Number of sites", |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         top += usize::from(widgets::icon_button(ui, icons::PLUS, "One more site").clicked());
@@ -23,22 +24,18 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         );
         top -= usize::from(widgets::icon_button(ui, icons::MINUS, "One site fewer").clicked());
     });
-    if top != study.settings.top {
-        app.edit("changing the shortlist", |study| {
-            study.settings.top = top.clamp(1, MOST_SITES)
-        });
+    if top != study.question.top {
+        out.send(Edit::Top(top));
     }
     if widgets::field(ui, "At least this far apart", |ui| {
-        number_box::length(ui, "Spacing", &mut spacing, answer.measure(miles))
+        number_box::length(ui, "Spacing", &mut spacing, answer.units)
     }) {
-        app.edit("changing the spacing", |study| {
-            study.settings.spacing = Some(spacing)
-        });
+        out.send(Edit::Spacing(spacing));
     }
     if answer.sites.len() > 1 {
         ui.horizontal(|ui| {
             if ui.link("Zoom to them").clicked() {
-                app.run(Command::ZoomToSite);
+                out.send(Action::ZoomToSite);
             }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 widgets::hint(ui, "Score behind").on_hover_text(Answer::BEHIND)
@@ -54,10 +51,7 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         let row = widgets::table_row(
             ui,
             &format!("{}   {}", index + 1, answer.address(site)),
-            &[(
-                &answer.behind(site.score - answer.sites[0].score, miles),
-                70.0,
-            )],
+            &[(&answer.behind(site.score - answer.sites[0].score), 70.0)],
             is_in_focus,
         );
         if row
@@ -68,20 +62,18 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
             ))
             .clicked()
         {
-            app.focus_on(SiteRef::Shortlist(index));
+            view.focus_on(out, SiteRef::Shortlist(index));
         }
     }
 }
 
-pub fn how_sure(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
-    let mut is_on = study.settings.how_sure;
+pub fn how_sure(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
+    let mut is_on = study.question.how_sure;
     if ui.checkbox(&mut is_on, "Test the best site").changed() {
-        app.edit("testing the best site", |study| {
-            study.settings.how_sure = is_on
-        });
+        out.send(Edit::HowSure(is_on));
     }
     let text = match &answer.stability {
-        Some(stability) => format!("{} Blue dots mark the trials. Only the roads that are nearly as good keep their colour.", stability.describe(answer.measure(app.preferences.miles))),
+        Some(stability) => format!("{} Blue dots mark the trials. Only the roads that are nearly as good keep their colour.", stability.describe(answer.units)),
         None => "Highlights the roads that are nearly as good, and shows how far the pin moves when the weights vary by ±20%.".to_owned(),
     };
     widgets::hint(ui, text);

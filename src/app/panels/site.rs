@@ -2,32 +2,18 @@
 
 use egui::{RichText, Sense, Ui, vec2};
 
-use crate::app::command::Command;
+use crate::answer::{Answer, Bar};
+use crate::app::action::Action;
 use crate::app::paint::paint;
+use crate::app::screen::Change;
 use crate::app::theme::{SMALL, colour};
-use crate::app::{App, icons, widgets};
+use crate::app::{Commands, View, icons, widgets};
 use crate::scene::chart::{BAR_ROW, score_bars};
-use crate::study::{Answer, Bar, Measure, Role, SiteRef, Study};
+use crate::session::{self, NoticeKind, Scene};
+use crate::study::{Role, SiteRef, Study};
 use crate::wording::{number, signed};
 
-const BARS: usize = 7;
-
-impl App {
-    /// Makes a site the one that "Why here" explains.
-    pub(in crate::app) fn focus_on(&mut self, site: SiteRef) {
-        self.browse("choosing a site", |study| study.settings.focus = site);
-        if let Some(position) = self
-            .picture
-            .as_ref()
-            .and_then(|picture| picture.answer.location(site))
-            .map(|location| location.position)
-        {
-            self.bring_into_view(position);
-        }
-    }
-}
-
-pub fn best(app: &mut App, ui: &mut Ui, answer: &Answer) {
+pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
     let Some(reasons) = answer.reasons.first() else {
         widgets::caption(ui, "Best site");
         ui.label(widgets::strong("No site yet", 20.0).weak());
@@ -64,7 +50,7 @@ pub fn best(app: &mut App, ui: &mut Ui, answer: &Answer) {
     );
     widgets::field(
         ui,
-        RichText::new(Measure::position(space, location.position))
+        RichText::new(space.describe(location.position))
             .size(12.0)
             .weak(),
         |ui| {
@@ -75,15 +61,18 @@ pub fn best(app: &mut App, ui: &mut Ui, answer: &Answer) {
                 } else {
                     format!("{}, {}", at.x, at.y)
                 });
-                app.tell("The coordinates are on the clipboard.");
+                out.send(session::Command::Notify(
+                    NoticeKind::Done,
+                    "The coordinates are on the clipboard.".to_owned(),
+                ));
             }
         },
     );
-    let measure = answer.measure(app.preferences.miles);
+
     let mean = |role| {
-        answer
-            .mean_distance(reasons, role)
-            .map_or("–".to_owned(), |distance| measure.show(distance))
+        reasons
+            .mean_distance(role)
+            .map_or("–".to_owned(), |distance| answer.units.show(distance))
     };
     let facts = [
         (
@@ -120,12 +109,13 @@ pub fn best(app: &mut App, ui: &mut Ui, answer: &Answer) {
     ui.add_space(SMALL);
 }
 
-pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
+pub fn why(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
+    let answer = &scene.answer;
     let Some(first) = answer.reasons.first() else {
         widgets::hint(ui, "Shows which places pull and push the site.");
         return;
     };
-    let miles = app.preferences.miles;
+
     let versus = answer.reasons.get(1);
     widgets::hint(
         ui,
@@ -144,16 +134,13 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
                 .to_owned(),
         },
     );
-    let bars = match versus {
-        Some(versus) => answer.gap_bars([first, versus], BARS, miles),
-        None => answer.bars(first, BARS, miles),
-    };
+
     let top = ui.cursor().min;
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         for Bar {
-            member, name, part, ..
-        } in &bars
+            place, name, part, ..
+        } in &scene.bars
         {
             let response = ui.allocate_response(vec2(ui.available_width(), BAR_ROW), Sense::CLICK);
             response.widget_info(|| {
@@ -163,65 +150,63 @@ pub fn why(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
                     format!("{name}: {}", signed(*part)),
                 )
             });
-            if let Some(member) = member
+            if let Some(place) = place
                 .filter(|_| response.clicked())
-                .map(|member| &answer.members[member])
+                .map(|place| &answer.tagged[place])
             {
-                app.selected = Some(member.key);
-                app.bring_into_view(member.snap.at);
+                out.select(Some(place.key));
+                out.send(Change::BringIntoView(place.snap.at));
             }
         }
     });
     paint(
         ui.painter(),
-        score_bars(app.palette(), top.into(), ui.available_width(), &bars),
+        score_bars(view.palette, top.into(), ui.available_width(), &scene.bars),
     );
 
-    let mut settings = study.settings.clone();
-    ui.checkbox(&mut settings.routes, "Draw the routes");
+    let mut selection = study.selection;
+    ui.checkbox(&mut selection.routes, "Draw the routes");
     let sites = (0..answer.sites.len()).map(SiteRef::Shortlist).chain(
         answer
-            .offers
+            .candidates
             .iter()
-            .filter_map(|offer| offer.candidate.map(SiteRef::Candidate)),
+            .filter_map(|rated| rated.id.map(SiteRef::Candidate)),
     );
     let others: Vec<_> = sites
         .filter(|&site| site != first.site)
         .take(200)
         .map(|site| (Some(site), answer.site_name(site)))
         .collect();
-    // It is there even with nothing to offer, so that what lies below does not jump when a second site appears.
+    // It is there even with nothing to rated, so that what lies below does not jump when a second site appears.
     ui.add_enabled_ui(!others.is_empty(), |ui| {
         let mut chosen = versus.map(|versus| versus.site);
         let options = [(None, "Nothing".to_owned())].into_iter().chain(others);
         if widgets::field(ui, "Compare with", |ui| {
             widgets::choice(ui, "Compare with", 140.0, &mut chosen, options)
         }) {
-            settings.versus = chosen;
+            selection.versus = chosen;
         }
     });
-    if settings != study.settings {
-        app.browse("changing what is explained", |study| {
-            study.settings = settings
-        });
+    if selection != study.selection {
+        out.send(session::Command::Select(selection));
     }
 }
 
 /// The two ways out of the window.
-pub fn outputs(app: &mut App, ui: &mut Ui) {
+pub fn outputs(ui: &mut Ui, view: &View, out: &mut Commands) {
     ui.columns(2, |columns| {
-        for (ui, (icon, text, command)) in columns.iter_mut().zip([
-            (icons::EXPORT, "Export…", Command::Export),
-            (icons::FILE_PDF, "PDF report…", Command::Report),
+        for (ui, (icon, text, action)) in columns.iter_mut().zip([
+            (icons::EXPORT, "Export…", Action::Export),
+            (icons::FILE_PDF, "PDF report…", Action::Report),
         ]) {
-            let label = RichText::new(format!("{icon}  {text}")).color(colour(app.palette().ink));
+            let label = RichText::new(format!("{icon}  {text}")).color(colour(view.palette.ink));
             let button = ui
-                .add_enabled_ui(app.can(command), |ui| {
+                .add_enabled_ui(view.can(action), |ui| {
                     ui.add_sized([ui.available_width(), 28.0], egui::Button::new(label))
                 })
                 .inner;
             if widgets::named(button, text).clicked() {
-                app.run(command);
+                out.send(action);
             }
         }
     });

@@ -1,21 +1,23 @@
 //! The status bar: the map's size, its warnings, and how the search went.
 
+use std::time::Duration;
+
 use egui::{Align, Button, Layout, RichText, Ui};
 
-use crate::app::command::Command;
+use crate::app::action::Action;
 use crate::app::theme::colour;
-use crate::app::worker::Picture;
-use crate::app::{App, icons, widgets};
+use crate::app::{Commands, View, icons, widgets};
 use crate::search::Algorithm;
+use crate::session::Scene;
 use crate::study::WarningKind;
 use crate::wording::{brief_time, counted};
 
-/// Work that is over within this many seconds is not announced, so that nothing flickers.
-const QUIET: f64 = 0.25;
+/// Work that is over within this time is not announced, so that nothing flickers.
+const QUIET: Duration = Duration::from_millis(250);
 
-pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
-    let answer = &picture.answer;
-    let palette = app.palette();
+pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
+    let answer = &scene.answer;
+    let palette = view.palette;
     let small = |text: String| RichText::new(text).size(11.5).weak();
     ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
     ui.spacing_mut().interact_size.y = 20.0;
@@ -23,7 +25,7 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
         ui.label(small(format!(
             "{} · {}",
             counted(answer.map.network.main_edges, "road"),
-            counted(answer.study.places.len(), "place")
+            counted(answer.study.data.places.len(), "place")
         )));
         let (serious, notes): (Vec<_>, Vec<_>) = answer
             .all_warnings()
@@ -36,13 +38,13 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
         };
         if widgets::named(
             ui.add(Button::new(text).frame_when_inactive(false)),
-            &Command::ShowNotes.label(),
+            &Action::ShowNotes.label(),
         )
         .clicked()
         {
-            app.run(Command::ShowNotes);
+            out.send(Action::ShowNotes);
         }
-        if let Some(notice) = app.map.tile_notice() {
+        if let Some(notice) = view.screen.tile_notice {
             ui.label(small(format!("{} {notice}", icons::CLOUD_SLASH)));
         }
 
@@ -57,30 +59,30 @@ pub fn show(app: &mut App, ui: &mut Ui, picture: &Picture) {
             ui.add_sized([60.0, 20.0], egui::Label::new(small(time)))
                 .on_hover_text(format!("The time of the last search.{heat}"));
             for algorithm in Algorithm::ALL.into_iter().rev() {
-                let command = Command::Search(algorithm);
-                let meaning = [
-                    "Skips the areas and the roads that cannot win",
-                    "Skips the areas that cannot win",
-                    "Scores every road",
-                ][algorithm as usize];
+                let action = Action::Search(algorithm);
+                let meaning = match algorithm {
+                    Algorithm::Aep => "Skips the areas and the roads that cannot win",
+                    Algorithm::Ap => "Skips the areas that cannot win",
+                    Algorithm::Baseline => "Scores every road",
+                };
                 if ui
                     .add(Button::selectable(
-                        app.is_on(command),
+                        view.is_on(action),
                         RichText::new(algorithm.label()).size(11.5),
                     ))
                     .on_hover_text(meaning)
                     .clicked()
                 {
-                    app.run(command);
+                    out.send(action);
                 }
             }
-            if app.worker.is_busy() {
+            if let Some((progress, waited)) = view.session.solving() {
                 ui.ctx().request_repaint_after_secs(0.05);
-                if ui.ctx().time() - app.worker.idle_at > QUIET {
+                if waited > QUIET {
                     ui.add_space(12.0);
-                    widgets::progress_bar(ui, 90.0, app.worker.progress.fraction());
+                    widgets::progress_bar(ui, 90.0, progress.fraction());
                     ui.add_space(6.0);
-                    ui.label(small(format!("{}…", app.worker.progress.stage())));
+                    ui.label(small(format!("{}…", progress.stage())));
                 }
             }
         });

@@ -2,12 +2,16 @@
 
 use egui::{Ui, vec2};
 
-use crate::app::command::Command;
+use crate::answer::{Answer, Threshold};
+use crate::app::action::Action;
+use crate::app::screen::Change;
 use crate::app::theme::{GAP, SMALL, colour};
-use crate::app::{App, icons, widgets};
+use crate::app::{Commands, View, icons, widgets};
 use crate::demo::san_diego::AsOf;
+use crate::quantity::Weight;
 use crate::scene::chart;
-use crate::study::{Answer, CaseStudy, PlaceKey, Role, Step, Threshold};
+use crate::session::Edit;
+use crate::study::{CaseStudy, Role, TourStep};
 use crate::wording::number;
 
 /// Seconds for the influence to rise to the threshold.
@@ -21,109 +25,43 @@ enum SortBy {
     Threshold,
 }
 
+/// How the table of thresholds is sorted.
 #[derive(Default)]
-pub struct State {
-    /// When the influence began to rise by itself.
-    playing_since: Option<f64>,
+pub struct Draft {
     sort_by: SortBy,
     is_descending: bool,
 }
 
-impl State {
-    pub fn is_playing(&self) -> bool {
-        self.playing_since.is_some()
-    }
-}
-
-impl App {
-    pub(in crate::app) fn mask_if_touring(&mut self, key: PlaceKey) {
-        let is_own = self.picture.as_ref().is_some_and(|picture| {
-            picture
-                .answer
-                .thresholds
-                .iter()
-                .any(|store| store.key == key)
-        });
-        if is_own
-            && self
-                .study()
-                .and_then(|study| study.case_study.as_ref()?.masked_now())
-                .is_some()
-        {
-            self.panels.tour.playing_since = None;
-            self.selected = None;
-            self.change_case(|case| (case.masked, case.influence) = (Some(key), 1.0));
-        }
-    }
-
-    fn change_case(&mut self, change: impl FnOnce(&mut CaseStudy)) {
-        self.browse("a step of the tour", |study| {
-            if let Some(case) = &mut study.case_study {
-                change(case);
-            }
-        });
-    }
-}
-
-pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
+pub fn show(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    answer: &Answer,
+    case: &CaseStudy,
+    draft: &mut Draft,
+) {
     let masked = answer
         .thresholds
         .iter()
         .find(|store| Some(store.key) == case.masked);
-    let own = &case.own;
-    let rival = &case.rival;
-    let store = masked
-        .map(|store| answer.label(store.key))
-        .unwrap_or_default();
-    let (title, story) = match case.step {
-        Step::Chains => (
-            "Two chains, one road network".to_owned(),
-            format!(
-                "{} of {own} face {} of {rival}. Where should the next {own} open?",
-                crate::wording::counted(answer.count(Role::Negative), "store"),
-                answer.count(Role::Positive)
-            ),
-        ),
-        Step::Heat => (
-            "Near rivals, away from your own".to_owned(),
-            format!(
-                "Every rival pulls with +1, since it marks demand. Every {own} pushes with −1. The pin is the exact best point on any road."
-            ),
-        ),
-        Step::Mask => (
-            format!("Mask one {own}"),
-            format!(
-                "Pretend that {store} is not there yet, and let its spot pull with +1. Would the method put a store there?"
-            ),
-        ),
-        Step::Raise => (
-            "Raise its influence".to_owned(),
-            format!(
-                "The harder {store} pulls, the nearer the pin comes. The least pull at which it lands is the store's threshold."
-            ),
-        ),
-        Step::Thresholds => (
-            format!("Every {own}'s threshold"),
-            "The lower the threshold, the less pull the store needs before the method picks its very spot."
-                .to_owned(),
-        ),
-    };
+
+    let (title, story) = story(answer, case, masked);
     widgets::field(
         ui,
-        egui::RichText::new(format!("CASE STUDY · {} OF 5", case.step as usize + 1))
+        egui::RichText::new(format!("CASE STUDY · {} OF 5", case.step.number()))
             .font(crate::app::theme::bold(10.5))
             .extra_letter_spacing(0.7)
             .weak(),
         |ui| {
             if widgets::icon_button(ui, icons::X, "Leave the tour").clicked() {
-                app.browse("leaving the tour", |study| study.case_study = None);
+                out.send(Edit::Tour(None));
             }
         },
     );
     widgets::progress_bar(
         ui,
         ui.available_width(),
-        Some((case.step as usize + 1) as f32 / 5.0),
+        Some(case.step.number() as f32 / 5.0),
     );
     // A fixed height keeps Next under the pointer from one step to the next.
     ui.allocate_ui(vec2(ui.available_width(), 116.0), |ui| {
@@ -132,45 +70,45 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
         ui.add(egui::Label::new(widgets::strong(title, 16.0)).truncate());
         ui.add(egui::Label::new(story).wrap());
     });
-    steps(app, ui, answer, case);
+    steps(ui, out, answer, case);
     ui.separator();
     match (case.step, masked) {
-        (Step::Chains, _) => source(app, ui, answer),
-        (Step::Thresholds, _) => thresholds(app, ui, answer),
+        (TourStep::Chains, _) => source(ui, out, answer),
+        (TourStep::Thresholds, _) => thresholds(ui, view, out, answer, draft),
         (step, masked) => {
-            if let Some(store) = masked.filter(|_| step == Step::Raise) {
-                raise(app, ui, case, store);
+            if let Some(store) = masked.filter(|_| step == TourStep::Raise) {
+                raise(ui, view, out, case, store);
                 ui.separator();
             }
-            super::site::best(app, ui, answer);
+            super::site::best(ui, out, answer);
         }
     }
 }
 
-fn steps(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
+fn steps(ui: &mut Ui, out: &mut Commands, answer: &Answer, case: &CaseStudy) {
     let mut target = None;
-    let index = case.step as usize;
+
     ui.horizontal(|ui| {
         if ui
-            .add_enabled_ui(index > 0, |ui| {
+            .add_enabled_ui(case.step.previous().is_some(), |ui| {
                 widgets::with_icon(ui, icons::CARET_LEFT, "Back")
             })
             .inner
             .clicked()
         {
-            target = Some(Step::ALL[index - 1]);
+            target = case.step.previous();
         }
         ui.with_layout(
             egui::Layout::right_to_left(egui::Align::Center),
-            |ui| match Step::ALL.get(index + 1) {
-                Some(&next) => {
+            |ui| match case.step.next() {
+                Some(next) => {
                     target = widgets::primary(ui, "Next")
                         .clicked()
                         .then_some(next)
                         .or(target)
                 }
                 None if widgets::primary(ui, "Export the figure…").clicked() => {
-                    app.run(Command::Export)
+                    out.send(Action::Export)
                 }
                 None => {}
             },
@@ -184,32 +122,38 @@ fn steps(app: &mut App, ui: &mut Ui, answer: &Answer, case: &CaseStudy) {
         .masked
         .filter(|&key| stores.iter().any(|store| store.key == key))
         .or(stores.get(stores.len() / 2).map(|store| store.key));
-    app.change_case(|case| (case.step, case.masked, case.influence) = (step, masked, 1.0));
-    app.panels.tour.playing_since = (step == Step::Raise).then(|| ui.ctx().time());
+    out.send(Edit::Tour(Some(CaseStudy {
+        step,
+        masked,
+        influence: Weight::ONE,
+        ..case.clone()
+    })));
+    out.send(Change::Play(
+        (step == TourStep::Raise).then(|| ui.ctx().time()),
+    ));
 }
 
-fn raise(app: &mut App, ui: &mut Ui, case: &CaseStudy, store: &Threshold) {
-    let mut influence = case.influence;
+fn raise(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy, store: &Threshold) {
+    let mut influence = case.influence.0;
     let now = ui.ctx().time();
-    let landing = (store.influence * 10.0 + 0.01).ceil() / 10.0;
-    if let Some(since) = app.panels.tour.playing_since {
+    let landing = (store.influence.0 * 10.0 + 0.01).ceil() / 10.0;
+    if let Some(since) = view.screen.playing_since {
         let share = ((now - since) / RISE_TIME).min(1.0);
         influence = landing * share;
-        app.panels.tour.playing_since = (share < 1.0).then_some(since);
-        ui.ctx().request_repaint();
+        out.send(Change::Play((share < 1.0).then_some(since)));
     }
     widgets::field(
         ui,
         widgets::strong(format!("Influence +{influence:.1}"), 14.0),
         |ui| {
-            let is_playing = app.panels.tour.is_playing();
+            let is_playing = view.screen.playing_since.is_some();
             let button = if is_playing {
                 ui.button("Stop")
             } else {
                 widgets::with_icon(ui, icons::PLAY, "Play")
             };
             if button.clicked() {
-                app.panels.tour.playing_since = (!is_playing).then_some(now);
+                out.send(Change::Play((!is_playing).then_some(now)));
             }
         },
     );
@@ -224,39 +168,43 @@ fn raise(app: &mut App, ui: &mut Ui, case: &CaseStudy, store: &Threshold) {
     )
     .changed()
     {
-        app.panels.tour.playing_since = None;
+        out.send(Change::Play(None));
     }
     let (text, tint) = match case.influence > store.influence {
         true => (
             format!(
                 "{} The pin is on the store. Its threshold is {:.2}.",
                 icons::CHECK_CIRCLE,
-                store.influence
+                store.influence.0
             ),
-            app.palette().accent,
+            view.palette.accent,
         ),
         false => (
             "The pin has not reached the store yet.".to_owned(),
-            app.palette().muted,
+            view.palette.muted,
         ),
     };
     ui.add(egui::Label::new(egui::RichText::new(text).size(12.0).color(colour(tint))).wrap());
-    if influence != case.influence {
-        app.change_case(|case| case.influence = influence);
+    if influence != case.influence.0 {
+        out.send(Edit::Tour(Some(CaseStudy {
+            influence: Weight(influence),
+            ..case.clone()
+        })));
     }
 }
 
-fn source(app: &mut App, ui: &mut Ui, answer: &Answer) {
+fn source(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
     widgets::caption(ui, "The data on screen");
-    ui.label(widgets::strong(&answer.study.origin.source, 13.0));
+    ui.label(widgets::strong(&answer.study.data.origin.source, 13.0));
     answer
         .study
+        .data
         .origin
         .notes
         .iter()
         .filter(|note| note.kind == crate::study::WarningKind::Read)
         .for_each(|note| _ = widgets::hint(ui, &note.message));
-    if answer.study.origin.synthetic {
+    if answer.study.data.origin.synthetic {
         widgets::hint(
             ui,
             "Synthetic roads and stores, generated from the real county outline and towns. For the real ones:",
@@ -266,11 +214,11 @@ fn source(app: &mut App, ui: &mut Ui, answer: &Answer) {
             (AsOf::January2019, "Download as of January 2019"),
         ] {
             if widgets::with_icon(ui, icons::DOWNLOAD_SIMPLE, label).clicked() {
-                app.run(Command::DownloadSanDiego(as_of));
+                out.send(Action::DownloadSanDiego(as_of));
             }
         }
         if widgets::with_icon(ui, icons::FOLDER_OPEN, "Open my own files…").clicked() {
-            app.run(Command::Open);
+            out.send(Action::Open);
         }
         widgets::hint(
             ui,
@@ -279,8 +227,8 @@ fn source(app: &mut App, ui: &mut Ui, answer: &Answer) {
     }
 }
 
-fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
-    let plot = |rect| chart::thresholds(app.palette(), rect, answer, app.selected);
+fn thresholds(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, draft: &mut Draft) {
+    let plot = |rect| chart::thresholds(view.palette, rect, answer, view.session.selected());
     let mut picked = match widgets::chart(
         ui,
         "Threshold against road density",
@@ -296,11 +244,10 @@ fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
     widgets::hint(ui, chart::threshold_finding(answer));
     ui.add_space(GAP / 2.0);
 
-    let state = &mut app.panels.tour;
     let mut heading = |ui: &mut Ui, by: SortBy, name: &str| {
-        let arrow = if state.sort_by != by {
+        let arrow = if draft.sort_by != by {
             ""
-        } else if state.is_descending {
+        } else if draft.is_descending {
             " ↓"
         } else {
             " ↑"
@@ -312,8 +259,8 @@ fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
         )
         .frame_when_inactive(false);
         if widgets::named(ui.add(button), &format!("Sort by {}", name.to_lowercase())).clicked() {
-            state.is_descending = state.sort_by == by && !state.is_descending;
-            state.sort_by = by;
+            draft.is_descending = draft.sort_by == by && !draft.is_descending;
+            draft.sort_by = by;
         }
     };
     ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
@@ -333,12 +280,12 @@ fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
         .iter()
         .map(|store| (answer.label(store.key), store))
         .collect();
-    rows.sort_by(|a, b| match state.sort_by {
+    rows.sort_by(|a, b| match draft.sort_by {
         SortBy::Name => a.0.cmp(&b.0),
         SortBy::Density => a.1.road_density.total_cmp(&b.1.road_density),
         SortBy::Threshold => a.1.influence.total_cmp(&b.1.influence),
     });
-    if state.is_descending {
+    if draft.is_descending {
         rows.reverse();
     }
     for (name, store) in rows {
@@ -350,8 +297,11 @@ fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
         let row = widgets::table_row(
             ui,
             &name,
-            &[(&density, 40.0), (&format!("{:.1}", store.influence), 72.0)],
-            app.selected == Some(store.key),
+            &[
+                (&density, 40.0),
+                (&format!("{:.1}", store.influence.0), 72.0),
+            ],
+            view.session.selected() == Some(store.key),
         );
         picked = row
             .on_hover_text(name)
@@ -359,8 +309,50 @@ fn thresholds(app: &mut App, ui: &mut Ui, answer: &Answer) {
             .then_some(store.key)
             .or(picked);
     }
-    if let Some(member) = picked.and_then(|key| answer.member(key)) {
-        app.selected = Some(member.key);
-        app.bring_into_view(member.snap.at);
+    if let Some(store) = picked.and_then(|key| answer.tagged.find(key)) {
+        out.select(Some(store.key));
+        out.send(Change::BringIntoView(store.snap.at));
+    }
+}
+
+/// A step's title, and what it tells.
+fn story(answer: &Answer, case: &CaseStudy, masked: Option<&Threshold>) -> (String, String) {
+    let own = &case.own;
+    let rival = &case.rival;
+    let store = masked
+        .map(|store| answer.label(store.key))
+        .unwrap_or_default();
+    match case.step {
+        TourStep::Chains => (
+            "Two chains, one road network".to_owned(),
+            format!(
+                "{} of {own} face {} of {rival}. Where should the next {own} open?",
+                crate::wording::counted(answer.tagged.count(Role::Negative), "store"),
+                answer.tagged.count(Role::Positive)
+            ),
+        ),
+        TourStep::Heat => (
+            "Near rivals, away from your own".to_owned(),
+            format!(
+                "Every rival pulls with +1, since it marks demand. Every {own} pushes with −1. The pin is the exact best point on any road."
+            ),
+        ),
+        TourStep::Mask => (
+            format!("Mask one {own}"),
+            format!(
+                "Pretend that {store} is not there yet, and let its spot pull with +1. Would the method put a store there?"
+            ),
+        ),
+        TourStep::Raise => (
+            "Raise its influence".to_owned(),
+            format!(
+                "The harder {store} pulls, the nearer the pin comes. The least pull at which it lands is the store's threshold."
+            ),
+        ),
+        TourStep::Thresholds => (
+            format!("Every {own}'s threshold"),
+            "The lower the threshold, the less pull the store needs before the method picks its very spot."
+                .to_owned(),
+        ),
     }
 }

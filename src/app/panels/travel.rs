@@ -2,28 +2,17 @@
 
 use egui::Ui;
 
-use crate::app::{App, number_box, widgets};
+use crate::answer::Answer;
+use crate::app::{Commands, View, number_box, widgets};
 use crate::network::{Lengths, Topology, Travel};
-use crate::study::{Answer, Study};
+use crate::session::Edit;
+use crate::study::Study;
 
-pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
-    let measure = answer.measure(app.preferences.miles);
-    let mut settings = study.settings.clone();
-    let roads = &study.roads;
-    let mut has_reach = settings.reach.is_some();
-    let mut reach = settings
-        .reach
-        .unwrap_or_else(|| answer.suggested_reach(app.preferences.miles));
-    ui.horizontal(|ui| {
-        ui.checkbox(&mut has_reach, "Limit the reach");
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            has_reach |= number_box::length(ui, "Reach", &mut reach, measure)
-        });
-    });
-    settings.reach = has_reach.then_some(reach);
-    widgets::hint(ui, "Beyond it, a place stops mattering.");
+pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study: &Study) {
+    reach(ui, out, answer, study);
+    let mut rules = study.question.rules;
+    let roads = &study.data.roads;
 
-    let rules = &mut settings.rules;
     if roads.space.is_globe() {
         widgets::field(ui, "Measure", |ui| {
             widgets::choice(
@@ -63,21 +52,34 @@ pub fn show(app: &mut App, ui: &mut Ui, answer: &Answer, study: &Study) {
         .on_hover_text("Keep only the roads and places now in view")
         .changed()
     {
-        rules.crop = app
-            .map
+        rules.crop = view
+            .screen
             .camera
             .filter(|_| is_cropped)
             .map(|camera| camera.extent());
     }
 
-    if settings != study.settings {
-        // A length typed in one unit means nothing in another.
-        if settings.rules.unit(roads.space) != study.settings.rules.unit(roads.space) {
-            settings.reach = None;
-            settings.spacing = None;
-        }
-        app.edit("changing reach or travel", |study| {
-            study.settings = settings
+    if rules != study.question.rules {
+        out.send(Edit::Rules(rules));
+    }
+}
+
+/// The reach is stored with its unit, so it keeps its meaning even while the answer on screen is for another mode of travel.
+fn reach(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
+    let before = study
+        .question
+        .reach
+        .map(|reach| answer.map.network.converted(reach));
+    let mut has_reach = before.is_some();
+    let mut reach = before.unwrap_or_else(|| answer.suggested_reach());
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut has_reach, "Limit the reach");
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            has_reach |= number_box::length(ui, "Reach", &mut reach, answer.units)
         });
+    });
+    widgets::hint(ui, "Beyond it, a place stops mattering.");
+    if has_reach.then_some(reach) != before {
+        out.send(Edit::Reach(has_reach.then_some(reach)));
     }
 }

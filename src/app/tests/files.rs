@@ -40,7 +40,7 @@ fn dropped_roads_and_places_give_an_answer_and_a_report_that_leads_to_the_spot()
         .get_by_label_contains("Outside the map")
         .click();
     window.settle();
-    assert!((window.app().map.camera.unwrap().view().centre.x - 10.5).abs() < 1e-9);
+    assert!((window.app().screen.camera.unwrap().view().centre.x - 10.5).abs() < 1e-9);
 }
 
 #[test]
@@ -65,6 +65,7 @@ fn a_guess_is_previewed_and_can_be_corrected() {
         window
             .answer()
             .study
+            .data
             .places
             .iter()
             .last()
@@ -81,7 +82,7 @@ fn check_ins_wait_for_their_profiles() {
     window.drop_files(&[("visits.csv", b"user,poi\na,1\nb,1\n")]);
     assert!(window.says("Now open or drop the profiles"));
     window.drop_files(&[("people.csv", b"user,age\na,20\nb,30\n")]);
-    assert_eq!(window.answer().members[0].influence, 2.0);
+    assert_eq!(window.answer().tagged[0].influence, 2.0);
 }
 
 #[test]
@@ -93,13 +94,11 @@ fn an_unreadable_or_cancelled_load_leaves_the_open_study() {
     );
 
     let server = serve(&[Act::Stall]);
-    window.harness.state_mut().outside.overpass = server.overpass.clone();
+    window.harness.state_mut().session.overpass = server.overpass.clone();
     window
         .harness
         .state_mut()
-        .run(command::Command::DownloadSanDiego(
-            crate::demo::san_diego::AsOf::Today,
-        ));
+        .apply(action::Action::DownloadSanDiego(crate::demo::san_diego::AsOf::Today).into());
     window.step_until(|window| window.says("Downloading, "));
     window.harness.run_steps(3);
     window.click("Cancel");
@@ -110,9 +109,11 @@ fn an_unreadable_or_cancelled_load_leaves_the_open_study() {
 fn the_area_in_view_is_downloaded() {
     let mut window = with_city();
     let server = serve(&[Act::Answer(200, REPLY)]);
-    window.harness.state_mut().outside.overpass = server.overpass.clone();
+    window.harness.state_mut().session.overpass = server.overpass.clone();
     window.menu("File", "Download this area");
-    assert!(window.says("OpenStreetMap, downloaded") && window.answer().study.places.len() == 2);
+    assert!(
+        window.says("OpenStreetMap, downloaded") && window.answer().study.data.places.len() == 2
+    );
     assert!(
         server.requests.lock().unwrap()[0]
             .0
@@ -126,7 +127,7 @@ fn leaving_asks_first_and_a_saved_study_opens_as_it_was_left() {
     window.click("Tag p1 negative");
     window.press(Key::Minus);
     let pin = window.pin();
-    let view = window.app().map.camera.unwrap().view();
+    let view = window.app().screen.camera.unwrap().view();
     assert_eq!(
         window.app().title,
         "The paper's worked example • — Cornerlot"
@@ -141,12 +142,12 @@ fn leaving_asks_first_and_a_saved_study_opens_as_it_was_left() {
         .push(egui::ViewportEvent::Close);
     window.settle();
     window.click("Cancel");
-    assert!(!window.app().may_close);
+    assert!(!window.app().session.has_quit());
 
     window.keys(Modifiers::COMMAND, Key::W);
     window.click("Save");
     window.choose_path("mine");
-    assert!(window.app().document.is_none() && window.says("Drop a road map"));
+    assert!(window.app().session.document().is_none() && window.says("Drop a road map"));
     window.click("File");
     window.harness.get_by_label_contains("Open recent").click();
     window.settle();
@@ -154,7 +155,7 @@ fn leaving_asks_first_and_a_saved_study_opens_as_it_was_left() {
     assert_eq!(
         (
             window.pin(),
-            window.app().map.camera.unwrap().view(),
+            window.app().screen.camera.unwrap().view(),
             window.app().title.as_str()
         ),
         (pin, view, "mine — Cornerlot")
@@ -193,5 +194,9 @@ fn autosave_brings_the_work_back_but_not_from_a_window_that_is_still_open() {
     let mut window = reopen();
     assert!(window.says("unsaved changes to “The paper's worked example”") && window.says(" ago."));
     window.click("Recover");
-    assert!(window.answer().study.places == study.places && window.app().has_unsaved_changes());
+    assert!(
+        window.answer().study.data.places == study.data.places
+            && window.answer().study.question == study.question
+            && window.app().session.has_unsaved_changes()
+    );
 }

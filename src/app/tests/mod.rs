@@ -14,9 +14,9 @@ use egui_kittest::kittest::Queryable;
 use egui_kittest::{Harness, HarnessBuilder};
 
 use super::*;
+use crate::answer::Answer;
 use crate::demo::Demo;
 use crate::network::Position;
-use crate::study::Answer;
 
 /// The window, with a folder of its own. Every step also checks that each control has an accessible name.
 struct Window {
@@ -67,7 +67,7 @@ impl Window {
     }
 
     fn answer(&self) -> &Answer {
-        &self.app().picture.as_ref().unwrap().answer
+        &self.app().session.scene().unwrap().answer
     }
 
     fn pin(&self) -> Position {
@@ -103,7 +103,7 @@ impl Window {
     fn settle(&mut self) {
         for _ in 0..2 {
             self.harness.run_steps(3);
-            self.step_until(|window| !window.app().is_busy());
+            self.step_until(|window| !window.app().session.is_busy());
         }
     }
 
@@ -172,6 +172,13 @@ impl Window {
         self.settle();
     }
 
+    fn open_files(&mut self, paths: Vec<PathBuf>, purpose: Option<crate::import::Purpose>) {
+        self.harness
+            .state_mut()
+            .session
+            .apply(session::Command::OpenFiles(paths, purpose));
+    }
+
     fn says(&self, words: &str) -> bool {
         self.harness
             .query_all_by_label_contains(words)
@@ -180,7 +187,12 @@ impl Window {
     }
 
     fn point(&self, position: impl Into<Position>) -> Pos2 {
-        self.app().map.camera.unwrap().point(position.into()).into()
+        self.app()
+            .screen
+            .camera
+            .unwrap()
+            .point(position.into())
+            .into()
     }
 
     fn button(&mut self, position: impl Into<Position>, pressed: bool, modifiers: Modifiers) {

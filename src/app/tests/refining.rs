@@ -1,5 +1,7 @@
 use super::*;
-use crate::study::{Step, WarningKind};
+use crate::quantity::Length;
+use crate::study::CandidateId;
+use crate::study::{TourStep, WarningKind};
 
 #[test]
 fn a_shortlist_in_a_drawn_area_becomes_a_report() {
@@ -17,11 +19,11 @@ fn a_shortlist_in_a_drawn_area_becomes_a_report() {
         "the best site is on the boundary: {:?}",
         window.pin()
     );
-    let picture = window.app().picture.as_ref().unwrap();
-    let outside = window.answer().members[1].snap.spot;
+    let scene = window.app().session.scene().unwrap();
+    let outside = window.answer().tagged[1].snap.spot;
     assert!(
         !window.answer().seems_open(outside)
-            && picture.scale.as_ref().unwrap().least >= window.answer().sites[0].score
+            && scene.scale.as_ref().unwrap().least >= window.answer().sites[0].score.0
     );
     window.click("PDF report…");
     assert!(
@@ -40,7 +42,7 @@ fn the_dead_end_warning_offers_a_reach_in_one_click() {
     assert!(window.says("remotest dead end"));
     window.click("Set a reach of 2");
     assert!(
-        window.answer().study.settings.reach == Some(2.0)
+        window.answer().study.question.reach == Some(Length::File(2.0))
             && window
                 .answer()
                 .warnings
@@ -61,7 +63,11 @@ fn candidates_are_clicked_in_priced_and_compared() {
     window.enter("Cost of Lot 2", "3,500");
     assert!(
         window.says("Score against cost")
-            && window.answer().offers.iter().all(|offer| offer.on_skyline)
+            && window
+                .answer()
+                .candidates
+                .iter()
+                .all(|rated| rated.on_skyline)
     );
     for (typed, cost) in [
         ("CHF 3'300", Some(3300.0)),
@@ -70,7 +76,10 @@ fn candidates_are_clicked_in_priced_and_compared() {
         ("0", None),
     ] {
         window.enter("Cost of Lot 2", typed);
-        assert_eq!(window.answer().offer(1).unwrap().cost, cost);
+        assert_eq!(
+            window.answer().candidate(CandidateId(1)).unwrap().cost,
+            cost
+        );
         assert_eq!(
             window.says("is not an amount"),
             ["4k", "-2"].contains(&typed)
@@ -90,7 +99,7 @@ fn a_pin_that_is_out_of_view_is_one_click_away() {
     assert!(
         window
             .app()
-            .map
+            .screen
             .camera
             .unwrap()
             .frame
@@ -112,7 +121,12 @@ fn a_length_is_typed_in_any_unit_or_refused_in_words() {
     ] {
         window.enter("Reach", typed);
         assert_eq!(
-            window.answer().study.settings.reach.map(f64::round),
+            window
+                .answer()
+                .study
+                .question
+                .reach
+                .map(|reach| reach.value().round()),
             Some(metres)
         );
         assert_eq!(
@@ -135,7 +149,7 @@ fn travel_time_and_how_sure_are_a_click_away() {
     assert!(
         window.says(" min")
             && window.says("two-way")
-            && window.answer().map.network.unit == crate::network::Unit::Seconds
+            && window.answer().map.network.unit == crate::quantity::Unit::Seconds
     );
     window.click("How sure");
     window.click("Test the best site");
@@ -143,16 +157,29 @@ fn travel_time_and_how_sure_are_a_click_away() {
 }
 
 fn take_the_tour(window: &mut Window) {
-    let step = |window: &Window| window.answer().study.case_study.as_ref().unwrap().step;
-    assert!(step(window) == Step::Chains && window.app().picture.as_ref().unwrap().scale.is_none());
+    let step = |window: &Window| {
+        window
+            .answer()
+            .study
+            .question
+            .case_study
+            .as_ref()
+            .unwrap()
+            .step
+    };
+    assert!(
+        step(window) == TourStep::Chains && window.app().session.scene().unwrap().scale.is_none()
+    );
     window.click("Next");
     window.click("Next");
     let store = window
         .answer()
-        .member(
+        .tagged
+        .find(
             window
                 .answer()
                 .study
+                .question
                 .case_study
                 .as_ref()
                 .unwrap()
@@ -167,21 +194,24 @@ fn take_the_tour(window: &mut Window) {
             .answer()
             .map
             .distances(store, &[window.answer().sites[0].spot])[0]
+            .value()
     };
-    assert!(step(window) == Step::Mask && distance(window) > 0.0);
+    assert!(step(window) == TourStep::Mask && distance(window) > 0.0);
     window.click("Next");
-    window.step_until(|window| !window.app().panels.tour.is_playing() && !window.app().is_busy());
+    window.step_until(|window| {
+        window.app().screen.playing_since.is_none() && !window.app().session.is_busy()
+    });
     assert!(
-        window
-            .answer()
-            .mean_distance(&window.answer().reasons[0], crate::study::Role::Negative)
+        window.answer().reasons[0]
+            .mean_distance(crate::study::Role::Negative)
             .unwrap()
+            .value()
             > 10_000.0
     );
     assert!(distance(window) == 0.0 && window.says("The pin is on the store"));
     window.click("Next");
     assert!(
-        step(window) == Step::Thresholds && window.says("Correlation with nearby road density")
+        step(window) == TourStep::Thresholds && window.says("Correlation with nearby road density")
     );
 }
 
@@ -207,7 +237,7 @@ fn the_san_diego_story_is_five_clicks_and_its_table_sorts_and_selects() {
             .answer()
             .thresholds
             .iter()
-            .find(|store| Some(store.key) == window.app().selected)
+            .find(|store| Some(store.key) == window.app().session.selected())
             .unwrap()
             .influence;
         assert!(
@@ -223,14 +253,14 @@ fn the_san_diego_story_is_five_clicks_and_its_table_sorts_and_selects() {
         );
         window.click("Sort by threshold");
     }
-    assert!(!window.app().has_unsaved_changes());
+    assert!(!window.app().session.has_unsaved_changes());
 }
 
 #[test]
 #[ignore = "needs ../shared"]
 fn the_tour_runs_on_the_real_files() {
     let mut window = Window::open(Demo::WorkedExample);
-    window.harness.state_mut().open_files(
+    window.open_files(
         ["roads/cal.cnode", "san_diego/stores.csv"]
             .map(|name| Path::new("../shared/data").join(name))
             .to_vec(),
@@ -261,7 +291,7 @@ fn large_real_maps_open_and_answer_clicks() {
     ];
     for (files, category) in cases {
         let mut window = Window::open(Demo::WorkedExample);
-        window.harness.state_mut().open_files(
+        window.open_files(
             files
                 .iter()
                 .map(|name| Path::new("../shared/data").join(name))
@@ -283,6 +313,7 @@ fn large_real_maps_open_and_answer_clicks() {
             window
                 .answer()
                 .study
+                .data
                 .places
                 .iter()
                 .map(|(_, place)| place.position)

@@ -24,14 +24,15 @@ const STATES: [State; 25] = [
             }
             Ok(())
         };
-        window.harness.state_mut().load("Opening", wait, |_, ()| {});
-        window.step_until(|window| window.says("Indexing"));
-    }),
-    ("error", Demo::Helsinki, |window| {
         window
             .harness
             .state_mut()
-            .open_files(vec!["streets.gpkg".into()], None);
+            .session
+            .run_until_cancelled("Opening", wait);
+        window.step_until(|window| window.says("Indexing"));
+    }),
+    ("error", Demo::Helsinki, |window| {
+        window.open_files(vec!["streets.gpkg".into()], None);
         window.settle();
     }),
     ("place", Demo::Helsinki, |window| {
@@ -90,8 +91,9 @@ const STATES: [State; 25] = [
     }),
     ("tour", Demo::SanDiego, |window| {
         (0..3).for_each(|_| window.click("Next"));
-        window
-            .step_until(|window| !window.app().panels.tour.is_playing() && !window.app().is_busy());
+        window.step_until(|window| {
+            window.app().screen.playing_since.is_none() && !window.app().session.is_busy()
+        });
     }),
     ("export", Demo::Helsinki, |window| {
         window.command("export a figure")
@@ -119,10 +121,7 @@ const STATES: [State; 25] = [
         crashed.click("Tag p1 reference");
         crashed.wait_for_autosave();
         drop(crashed);
-        window.harness.state_mut().open_at_launch(Launch {
-            demo: Some(Demo::WorkedExample),
-            ..Launch::default()
-        });
+        window.harness.state_mut().session.offer_recovery();
         window.settle();
     }),
     ("set-crs", Demo::WorkedExample, |window| {
@@ -171,7 +170,11 @@ fn the_main_states_look_as_they_did() {
                 .err()
                 .map(|why| why.to_string()),
         );
-        window.harness.state_mut().jobs.cancel_current();
+        window
+            .harness
+            .state_mut()
+            .session
+            .apply(session::Command::CancelJob);
     }
     assert!(failures.is_empty(), "{failures:#?}");
 
@@ -194,7 +197,11 @@ fn the_main_states_look_as_they_did() {
                 .unwrap()
                 .save(folder.join(format!("{}-{theme:?}-{label}.png", state.0).to_lowercase()))
                 .unwrap();
-            window.harness.state_mut().jobs.cancel_current();
+            window
+                .harness
+                .state_mut()
+                .session
+                .apply(session::Command::CancelJob);
         }
     }
 }

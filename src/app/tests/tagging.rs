@@ -1,4 +1,6 @@
 use super::*;
+use crate::quantity::Weight;
+use crate::study::PlaceKey;
 use crate::study::Role as Sign;
 
 /// In the worked example, where p2 stands, and p1.
@@ -18,6 +20,7 @@ fn the_first_frame_has_an_answer_and_pressing_a_place_moves_the_pin() {
     let theatre = window
         .answer()
         .study
+        .data
         .places
         .iter()
         .find(|(_, place)| place.info.name == "Kino Engel")
@@ -25,7 +28,7 @@ fn the_first_frame_has_an_answer_and_pressing_a_place_moves_the_pin() {
         .1
         .position;
     window.button(theatre, true, Modifiers::NONE);
-    window.step_until(|window| !window.app().is_busy());
+    window.step_until(|window| !window.app().session.is_busy());
     assert!(
         window.pin() != before && window.answer().heat != heat,
         "the answer is there before the button is up"
@@ -44,15 +47,15 @@ fn each_tool_gives_its_tag_and_a_reference_combines_with_either() {
     let mut window = Window::open(Demo::WorkedExample);
     window.click("Negative");
     window.click_map(VERTEX_3);
-    assert!(window.pin() != VERTEX_3 && window.answer().count(Sign::Negative) == 2);
+    assert!(window.pin() != VERTEX_3 && window.answer().tagged.count(Sign::Negative) == 2);
     window.click("Reference");
     window.click_map(VERTEX_2);
     assert_eq!(
         window
             .answer()
-            .members
+            .tagged
             .iter()
-            .map(|member| member.influence)
+            .map(|place| place.influence)
             .collect::<Vec<_>>(),
         [185.0, -240.0, -92.5]
     );
@@ -66,7 +69,7 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
     window.click("Tag Cafe positive");
     assert_eq!(
         (
-            window.answer().count(Sign::Positive),
+            window.answer().tagged.count(Sign::Positive),
             window.answer().sites.len()
         ),
         (89, 1)
@@ -75,7 +78,7 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
     window.keys(Modifiers::COMMAND, Key::F);
     window.write("hesburger");
     window.click("Tag All matches negative");
-    assert_eq!(window.answer().count(Sign::Negative), 5);
+    assert_eq!(window.answer().tagged.count(Sign::Negative), 5);
 
     window.click("Reference");
     window.drag_map([24.944, 60.171], [24.947, 60.170], Modifiers::SHIFT);
@@ -87,9 +90,13 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
         window
             .answer()
             .study
+            .data
             .places
             .iter()
-            .all(|(_, place)| place.tag.reference == inside(place.position))
+            .all(
+                |(key, place)| window.answer().study.question.tags.get(key).reference
+                    == inside(place.position)
+            )
     );
 }
 
@@ -97,8 +104,9 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
 fn a_pan_that_starts_on_a_place_tags_nothing() {
     let mut window = Window::open(Demo::Helsinki);
     let study = window.answer().study.clone();
-    let camera = window.app().map.camera;
+    let camera = window.app().screen.camera;
     let place = study
+        .data
         .places
         .iter()
         .find(|(_, place)| place.info.name == "Kino Engel")
@@ -108,8 +116,8 @@ fn a_pan_that_starts_on_a_place_tags_nothing() {
     window.drag_map(place.into(), [place.x - 0.002, place.y], Modifiers::NONE);
     assert!(
         window.answer().study == study
-            && window.app().map.camera != camera
-            && !window.app().has_unsaved_changes()
+            && window.app().screen.camera != camera
+            && !window.app().session.has_unsaved_changes()
     );
 }
 
@@ -133,27 +141,27 @@ fn a_place_is_added_weighted_moved_and_deleted_and_all_of_it_undoes() {
     window.button([3.0, 1.0], false, Modifiers::NONE);
     window.press(Key::Delete);
     assert_eq!(
-        (window.pin(), window.answer().study.places.len()),
+        (window.pin(), window.answer().study.data.places.len()),
         (VERTEX_3, 3)
     );
     (0..4).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z));
-    assert!(window.answer().study == start && !window.app().has_unsaved_changes());
+    assert!(window.answer().study == start && !window.app().session.has_unsaved_changes());
 }
 
 #[test]
 fn the_newest_of_many_quick_edits_wins() {
     let mut window = Window::open(Demo::WorkedExample);
     for weight in 1..=50 {
-        window.harness.state_mut().edit("a weight", |study| {
-            study.places.edit(PlaceKey(0), |place| {
-                place.tag.weight = Some(f64::from(weight * 10))
-            })
-        });
-        window.harness.state_mut().ask_worker();
+        let weight = Some(Weight(f64::from(weight * 10)));
+        window
+            .harness
+            .state_mut()
+            .session
+            .apply(session::Edit::Weigh(vec![PlaceKey(0)], weight));
     }
     window.settle();
     assert_eq!(
-        (window.answer().members[0].influence, window.pin()),
+        (window.answer().tagged[0].influence.0, window.pin()),
         (500.0, VERTEX_2)
     );
 }
@@ -168,7 +176,7 @@ fn the_main_job_can_be_done_by_keyboard_alone() {
     window.press(Key::P);
     assert_eq!(
         window.answer().sites[0].spot,
-        window.answer().members[0].snap.spot
+        window.answer().tagged[0].snap.spot
     );
     window.keys(Modifiers::COMMAND, Key::E);
     window.press(Key::Enter);
@@ -189,13 +197,7 @@ fn the_search_can_be_switched_and_shown_and_an_idle_window_does_not_repaint() {
     window.press(Key::H);
     assert!(
         window.says("Baseline opened")
-            && window
-                .app()
-                .picture
-                .as_ref()
-                .unwrap()
-                .search_areas
-                .is_some()
+            && window.app().session.scene().unwrap().search_areas.is_some()
     );
     window.harness.remove_cursor();
     window.harness.run_steps(40);
@@ -218,12 +220,12 @@ fn the_wheel_and_a_pinch_zoom_at_the_pointer() {
     };
     for event in [wheel, Event::Zoom(1.5)] {
         let pointer = window.point([3.0, 1.0]);
-        let scale = window.app().map.camera.unwrap().scale;
+        let scale = window.app().screen.camera.unwrap().scale;
         window.harness.hover_at(pointer);
         window.harness.event(event);
         window.settle();
         assert!(
-            window.app().map.camera.unwrap().scale > 1.3 * scale
+            window.app().screen.camera.unwrap().scale > 1.3 * scale
                 && window.point([3.0, 1.0]).distance(pointer) < 0.1
         );
     }
@@ -236,11 +238,11 @@ fn a_selected_place_shows_its_groups_and_the_grouping_can_be_changed() {
     window.write("kino engel");
     window.press(Key::Enter);
     assert!(window.says("Group 1 · ") && window.says("like group") && window.says("(SYNTHETIC)"));
-    let before = window.answer().members.clone();
+    let before = window.answer().tagged.clone();
     window.menu("Study", "Customer data…");
     window.click("Kind of age");
     window.click("ignored");
-    assert!(window.answer().members != before);
+    assert!(window.answer().tagged != before);
     window.click("Suggest k and n");
     assert!(window.says("evalNS against k") && window.says("Suggested: k = "));
 }
@@ -260,14 +262,15 @@ fn leaving_the_weight_box_without_a_new_number_changes_nothing() {
         window.settle();
         window.write(typed);
         window.press(key);
-        assert!(!window.app().has_unsaved_changes(), "{key:?}");
+        assert!(!window.app().session.has_unsaved_changes(), "{key:?}");
     }
     window.enter("Weight", "-5");
     assert!(
-        window.says("“-5” is not a number of 0 or more") && !window.app().has_unsaved_changes()
+        window.says("“-5” is not a number of 0 or more")
+            && !window.app().session.has_unsaved_changes()
     );
     assert!(
-        window.app().selected.is_some(),
+        window.app().session.selected().is_some(),
         "Esc left the box, and not the place"
     );
 }

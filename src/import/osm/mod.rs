@@ -20,7 +20,8 @@ use crate::network::{Position, Roads, Space, Topology};
 use crate::study::{Place, PlaceInfo, Warning, WarningKind};
 use crate::wording::counted;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
 pub enum Kind {
     Node,
     Way,
@@ -188,11 +189,7 @@ impl Data {
                 continue;
             };
             let info = PlaceInfo {
-                id: format!(
-                    "{}/{}",
-                    ["node", "way", "relation"][element.kind as usize],
-                    element.id
-                ),
+                id: format!("{}/{}", <&str>::from(element.kind), element.id),
                 name: element
                     .tag("name")
                     .or(element.tag("brand"))
@@ -214,7 +211,7 @@ impl Data {
             };
             places.push(Place {
                 position,
-                tag: Default::default(),
+
                 info: Arc::new(info),
             });
         }

@@ -14,14 +14,14 @@ pub use header::{HEAD_ROWS, TableBuilder, names};
 pub use text::{decode, guess_encoding};
 
 use super::{Fault, limits};
-use crate::texts::Texts;
+use crate::string_list::StringList;
 
 /// Empty cells are not stored, since a GIS layer may have hundreds of columns that are mostly empty.
 #[derive(Debug, Default)]
 pub struct Table {
     pub columns: Vec<String>,
     numbering: FxHashMap<String, u16>,
-    cells: Texts,
+    cells: StringList,
     /// The column of each cell from the table's first gap on. Until then it is the cell's place in its row.
     cell_columns: Vec<u16>,
     /// For each row, where its cells begin, and its number in the file.
@@ -174,7 +174,7 @@ impl Table {
         }
         let size = notation
             .number(cell)
-            .filter(|size| (0.0..=crate::study::Tag::MOST_WEIGHT).contains(size));
+            .filter(|size| crate::quantity::Weight(*size).is_size());
         let cell = crate::wording::shortened(cell, 40);
         size.map(Some).ok_or_else(|| {
             self.fault(

@@ -1,4 +1,5 @@
 use super::*;
+use crate::quantity::Weight;
 use crate::study::{Filter, Mark};
 
 const PLACES: &str =
@@ -15,9 +16,9 @@ fn joined(check_ins: &str, profiles: &str) -> Result<Study, ImportError> {
 
 fn influences(study: &Study) -> Vec<f64> {
     solve(study)
-        .members
+        .tagged
         .iter()
-        .map(|member| member.influence)
+        .map(|member| member.influence.0)
         .collect()
 }
 
@@ -37,8 +38,8 @@ fn a_reference_makes_influence_the_similarity_and_a_typed_weight_replaces_it() {
     let mut study = joined("user,poi\n7,1\n8,1\n9,2\n7,3\n", PROFILES).unwrap();
     study.mark_where(&[(Mark::Reference, Filter::new("id", "3"))]);
     assert_eq!(influences(&study), [2.0, 0.0, -1.0]);
-    study.places.edit(crate::study::PlaceKey(1), |place| {
-        place.tag.weight = Some(9.0)
+    study.question.tags.edit(crate::study::PlaceKey(1), |tag| {
+        tag.weight = Some(Weight(9.0))
     });
     assert_eq!(influences(&study), [2.0, 9.0, -1.0]);
 }
@@ -63,7 +64,7 @@ fn unknown_users_and_places_are_counted_and_a_place_with_no_customers_is_flagged
     );
     assert_eq!(
         solve(&study)
-            .members
+            .tagged
             .iter()
             .map(|member| member.unknown)
             .collect::<Vec<_>>(),
@@ -100,8 +101,8 @@ fn row_order_changes_nothing() {
         )
     };
     assert_eq!(
-        tables(false).unwrap().evidence,
-        tables(true).unwrap().evidence
+        tables(false).unwrap().data.evidence,
+        tables(true).unwrap().data.evidence
     );
 }
 

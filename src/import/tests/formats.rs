@@ -19,8 +19,8 @@ fn every_format_of_roads_is_recognised_and_gives_the_same_score() {
             &apply(None, &[recognised(&files).unwrap()]).unwrap(),
             &PLACES.map(|(_, point)| point),
         );
-        study.settings.rules.lengths = Lengths::Ground;
-        let score = solve(&study).sites[0].score;
+        study.question.rules.lengths = Lengths::Ground;
+        let score = solve(&study).sites[0].score.0;
         assert!(
             (score - 7.0 * NORTH - 2.0 * (2.0 * EAST).hypot(NORTH)).abs() < 0.01,
             "{}: {score}",
@@ -35,6 +35,7 @@ fn every_format_of_places_is_recognised_and_gives_the_same_places() {
         let study = apply(Some(&square()), &[recognised(&files).unwrap()]).unwrap();
         assert_eq!(
             study
+                .data
                 .places
                 .iter()
                 .map(|(_, place)| place.info.name.as_str())
@@ -44,6 +45,7 @@ fn every_format_of_places_is_recognised_and_gives_the_same_places() {
             files[0].0
         );
         study
+            .data
             .places
             .iter()
             .zip(PLACES)

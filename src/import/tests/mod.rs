@@ -12,9 +12,12 @@ use serde_json::{Value, json};
 
 use super::*;
 use crate::network::Position;
+use crate::progress::Progress;
 use crate::search::Map;
-use crate::study::tests::solve;
-use crate::study::{Solver, Wanted, WarningKind};
+use crate::solver::tests::solve;
+use crate::solver::{Solver, Wanted};
+use crate::study::WarningKind;
+use crate::study::{Place, Study};
 
 /// The ground length of a thousandth of a degree of longitude on the equator, and of latitude.
 const EAST: f64 = 111.3195;
@@ -92,7 +95,12 @@ fn with_positives(study: &Study, points: &[[f64; 2]]) -> Study {
 }
 
 fn map(study: &Study) -> Map {
-    Map::new(&study.roads, &study.settings.rules, &Progress::default()).unwrap()
+    Map::new(
+        &study.data.roads,
+        &study.question.rules,
+        &Progress::default(),
+    )
+    .unwrap()
 }
 
 fn warning(study: &Study, kind: WarningKind) -> Option<String> {

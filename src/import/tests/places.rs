@@ -8,7 +8,7 @@ fn places_at_one_spot_each_count_and_a_vertex_wins_a_tie() {
         &[[0.0, 0.0], [0.0, 0.0], [10.0, 0.0]],
     ));
     assert_at(answer.sites[0].position, [0.0, 0.0]);
-    assert_close(answer.sites[0].score, 10.0 * EAST);
+    assert_close(answer.sites[0].score.0, 10.0 * EAST);
 
     let flyover = "1 0 0\n2 4 0\n3 2 0\n4 2 3\n".as_bytes();
     let map = map(&apply(
@@ -48,7 +48,7 @@ fn no_door_opens_on_a_motorway_tunnel_or_bridge() {
             &[[5.0, 0.1]],
         );
         assert_at(solve(&study).sites[0].position, [5.0, 2.0]);
-        study.settings.rules.all_roads = true;
+        study.question.rules.all_roads = true;
         assert_at(solve(&study).sites[0].position, [5.0, 0.0]);
     }
 }
@@ -61,7 +61,7 @@ fn the_nearest_road_is_the_nearest_on_the_ground() {
         .snap(Position::new(25.0, 60.0))
         .unwrap();
     assert!(
-        (snap.at.x - 25.003).abs() < 1e-9 && (snap.gap - 167.4).abs() < 0.1,
+        (snap.at.x - 25.003).abs() < 1e-9 && (snap.gap.value() - 167.4).abs() < 0.1,
         "{snap:?}"
     );
 }
@@ -69,7 +69,7 @@ fn the_nearest_road_is_the_nearest_on_the_ground() {
 #[test]
 fn a_far_place_counts_with_a_warning_and_one_off_the_map_does_not() {
     let study = with_positives(&square(), &[[5.0, 4.0], [5.0, 11.3], [5.0, 11.5]]);
-    assert_eq!(solve(&study).members.len(), 2);
+    assert_eq!(solve(&study).tagged.len(), 2);
     assert!(
         warning(&study, WarningKind::FarFromRoad)
             .unwrap()
@@ -82,7 +82,10 @@ fn a_far_place_counts_with_a_warning_and_one_off_the_map_does_not() {
 fn swapped_or_projected_coordinates_are_mended_or_named() {
     for table in ["lon,lat\n0.002,10.005\n", "x,y\n1113751.505,222.639\n"] {
         let study = add(&square(), "p.csv", table).unwrap();
-        assert_at(study.places.iter().next().unwrap().1.position, [5.0, 2.0]);
+        assert_at(
+            study.data.places.iter().next().unwrap().1.position,
+            [5.0, 2.0],
+        );
         assert!(warning(&study, WarningKind::MendedPositions).is_some());
     }
     assert_says(
@@ -119,8 +122,9 @@ fn an_outline_or_a_multipoint_is_one_place() {
         collection(&shapes.map(|shape| json!({"geometry": shape}))),
     )
     .unwrap();
-    assert_eq!(study.places.len(), 2);
+    assert_eq!(study.data.places.len(), 2);
     study
+        .data
         .places
         .iter()
         .for_each(|(_, place)| assert_at(place.position, [2.0, 2.0]));
@@ -134,9 +138,12 @@ fn blank_positions_are_counted_with_their_rows() {
         "name,lon,lat\na,,\nb,10.001,0.001\n\nc,0,0\nd,east,0.001\ne,f,10.002,0.002\n",
     )
     .unwrap();
-    assert_eq!((study.places.len(), study.origin.skipped_places), (1, 4));
-    assert_eq!(study.places.iter().next().unwrap().1.info.id, "2");
-    let notes = format!("{:?}", study.origin.notes);
+    assert_eq!(
+        (study.data.places.len(), study.data.origin.skipped_places),
+        (1, 4)
+    );
+    assert_eq!(study.data.places.iter().next().unwrap().1.info.id, "2");
+    let notes = format!("{:?}", study.data.origin.notes);
     assert!(
         notes.contains("3 rows (2, 5, 6)") && notes.contains("1 row (7)"),
         "{notes}"
@@ -151,7 +158,7 @@ fn the_same_id_twice_is_reported_and_both_stay() {
         "id,lon,lat\nk7,10.001,0.001\nk7,10.002,0.001\n",
     )
     .unwrap();
-    assert_eq!(study.places.len(), 2);
+    assert_eq!(study.data.places.len(), 2);
     assert!(
         warning(&study, WarningKind::DuplicateIds)
             .unwrap()
@@ -194,9 +201,10 @@ fn any_column_tags_in_any_letter_case_and_a_named_value_beats_the_star() {
     ]);
     assert_eq!(
         study
+            .data
             .places
             .iter()
-            .map(|(_, place)| place.tag.role)
+            .map(|(key, _)| study.question.tags.get(key).role)
             .collect::<Vec<_>>(),
         [Some(Role::Positive), Some(Role::Negative), None]
     );
@@ -225,7 +233,7 @@ fn a_projected_crs_for_one_file_leaves_the_others_in_degrees_alone() {
         .for_each(|item| item.plan.crs = "EPSG:3857".parse().unwrap());
     let answer = solve(&apply(None, &items).unwrap());
     assert_at(answer.sites[0].position, [7.0, 0.0]);
-    assert_close(answer.sites[0].score, 2.0 * EAST);
+    assert_close(answer.sites[0].score.0, 2.0 * EAST);
 }
 
 #[test]

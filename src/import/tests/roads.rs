@@ -62,7 +62,7 @@ fn islands_are_reported_and_never_scored() {
         ),
         (2, 1)
     );
-    assert_close(answer.sites[0].score, 4.5 * EAST);
+    assert_close(answer.sites[0].score.0, 4.5 * EAST);
     assert!(
         warning(&study, WarningKind::Islands)
             .unwrap()
@@ -163,7 +163,7 @@ fn crossing_lines_stay_apart_until_asked() {
             .unwrap()
             .contains("2 pieces")
     );
-    study.settings.rules.join_crossings = true;
+    study.question.rules.join_crossings = true;
     let network = map(&study).network;
     assert_eq!((network.summary.components, network.edges.len()), (1, 4));
 }
@@ -210,7 +210,7 @@ fn only_roads_for_cars_are_used_unless_walking_is_chosen() {
         (&[1, 3, 5, 1], &[("highway", "pedestrian"), ("area", "yes")]),
     ]);
     assert_close(map(&study).network.summary.length, EAST);
-    study.settings.rules.travel = Travel::WalkDistance;
+    study.question.rules.travel = Travel::WalkDistance;
     assert_close(map(&study).network.summary.length, 2.0 * EAST);
 }
 
@@ -223,12 +223,12 @@ fn time_comes_from_the_limit_or_the_class() {
             &[("highway", "residential"), ("maxspeed", "50 mph")],
         ),
     ]);
-    study.settings.rules.travel = Travel::DriveTime;
+    study.question.rules.travel = Travel::DriveTime;
     assert_close(
         map(&study).network.summary.length,
         EAST * 3.6 * (1.0 / 30.0 + 1.0 / 80.0),
     );
-    study.settings.rules.travel = Travel::WalkTime;
+    study.question.rules.travel = Travel::WalkTime;
     assert_close(map(&study).network.summary.length, 2.0 * EAST * 3.6 / 5.0);
 }
 
@@ -240,7 +240,7 @@ fn projected_roads_are_reprojected_or_shown_without_geography() {
         roads("urn:ogc:def:crs:EPSG::32632").to_string(),
     )
     .unwrap();
-    assert!((study.roads.points[0].x - 9.0).abs() < 1e-9);
+    assert!((study.data.roads.points[0].x - 9.0).abs() < 1e-9);
     assert_close(map(&study).network.summary.length, 1000.0 / 0.9996);
 
     let unknown = open(
@@ -249,14 +249,15 @@ fn projected_roads_are_reprojected_or_shown_without_geography() {
     )
     .unwrap();
     assert!(
-        unknown.roads.space == Space::Plane
+        unknown.data.roads.space == Space::Plane
             && warning(&unknown, WarningKind::NoGeography).is_some()
     );
     assert_eq!(
         reproject(&unknown, &"EPSG:32632".parse().unwrap())
             .unwrap()
+            .data
             .roads,
-        study.roads
+        study.data.roads
     );
     assert_says(
         open("odd.geojson", roads("EPSG:1").to_string()),
@@ -300,7 +301,7 @@ fn roads_across_the_date_line_have_their_true_length() {
         "lon,lat,role\n179.9995,0,positive\n-179.9995,0,positive\n",
     )
     .unwrap();
-    assert_close(solve(&study).sites[0].score, EAST);
+    assert_close(solve(&study).sites[0].score.0, EAST);
 }
 
 #[test]
@@ -330,6 +331,6 @@ fn stated_lengths_are_used_when_asked_for() {
         )]),
     )
     .unwrap();
-    study.settings.rules.lengths = Lengths::File;
+    study.question.rules.lengths = Lengths::File;
     assert_close(map(&study).network.summary.length, 7.0);
 }

@@ -4,13 +4,17 @@ const CLEAN: &str = "id,name,lon,lat,role,weight\n1,Café Öljy,10.0025,0.001,po
 
 fn read(name: &str, bytes: impl AsRef<[u8]>) -> Vec<String> {
     let study = add(&square(), name, bytes).unwrap();
-    let describe = |(_, place): (_, &Place)| {
+    let describe = |(key, place): (_, &Place)| {
         format!(
             "{} {} {:.7} {:.7} {:?}",
-            place.info.id, place.info.name, place.position.x, place.position.y, place.tag
+            place.info.id,
+            place.info.name,
+            place.position.x,
+            place.position.y,
+            study.question.tags.get(key)
         )
     };
-    study.places.iter().map(describe).collect()
+    study.data.places.iter().map(describe).collect()
 }
 
 #[test]
@@ -53,7 +57,7 @@ fn a_dbf_in_gbk_reads_with_or_without_its_cpg() {
             ("p.cpg", b"936"),
         ];
         let study = apply(Some(&square()), &[item(&files[..count], None).unwrap()]).unwrap();
-        assert_eq!(study.places.iter().next().unwrap().1.info.name, name);
+        assert_eq!(study.data.places.iter().next().unwrap().1.info.name, name);
     }
 }
 
@@ -66,8 +70,11 @@ fn a_deleted_dbf_record_takes_its_own_shape_with_it() {
         &[item(&[("p.shp", &shapes), ("p.dbf", &records)], None).unwrap()],
     )
     .unwrap();
-    let (_, place) = study.places.iter().next().unwrap();
-    assert_eq!((study.places.len(), place.info.name.as_str()), (1, "kept"));
+    let (_, place) = study.data.places.iter().next().unwrap();
+    assert_eq!(
+        (study.data.places.len(), place.info.name.as_str()),
+        (1, "kept")
+    );
     assert_at(place.position, [2.0, 2.0]);
 }
 

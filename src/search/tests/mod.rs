@@ -2,11 +2,17 @@ mod brute_force;
 mod random_maps;
 mod worked_example;
 
+use std::sync::Arc;
+
 use super::*;
-use crate::network::{EdgeId, Lengths, Space, Topology};
+use crate::network::{
+    EdgeId, FAR, Lengths, Network, Position, Roads, Rules, Space, Spot, Topology,
+};
+use crate::progress::Progress;
+use crate::quantity::{Score, Weight};
 
 /// A map with no geography, from vertex positions and `(left, right, length)` edges.
-fn map_of(points: &[[f64; 2]], edges: &[(usize, usize, f64)], leaf_edges: usize) -> Map {
+fn map_of(points: &[[f64; 2]], edges: &[(usize, usize, f64)], leaf_edges: usize) -> Arc<Map> {
     let mut roads = Roads::new(
         Space::Plane,
         Topology::Graph,
@@ -23,7 +29,7 @@ fn map_of(points: &[[f64; 2]], edges: &[(usize, usize, f64)], leaf_edges: usize)
         },
     )
     .unwrap();
-    Map::index(network, leaf_edges, &Progress::default()).unwrap()
+    Arc::new(Map::index(network, leaf_edges, &Progress::default()).unwrap())
 }
 
 fn spot(map: &Map, edge: usize, offset: f64) -> Spot {
@@ -33,8 +39,14 @@ fn spot(map: &Map, edge: usize, offset: f64) -> Spot {
     }
 }
 
-fn best(map: &Map, terms: &[Term], algorithm: Algorithm) -> Site {
-    Field::new(map, terms, None)
+/// The terms, all with this reach.
+fn reaching(map: &Map, terms: &[Term], reach: Option<f64>) -> Vec<Term> {
+    let reach = reach.map_or(FAR, |reach| map.network.scale.ticks(reach));
+    terms.iter().map(|&term| Term { reach, ..term }).collect()
+}
+
+fn best(map: &Arc<Map>, terms: &[Term], algorithm: Algorithm) -> Site {
+    Field::new(map, terms)
         .search(Request::best(algorithm, &Limits::default()))
         .0[0]
 }

@@ -9,7 +9,7 @@ use crate::gtree::PORTABLE_THREAD;
 
 struct Case {
     points: Vec<[f64; 2]>,
-    map: Map,
+    map: Arc<Map>,
     brute: BruteForce,
     places: Vec<(Point, f64)>,
     terms: Vec<Term>,
@@ -59,10 +59,7 @@ fn case(rng: &mut Pcg64) -> Case {
         .collect();
     let terms = places
         .iter()
-        .map(|&((edge, offset), influence)| Term {
-            spot: spot(&map, edge, offset),
-            influence,
-        })
+        .map(|&((edge, offset), influence)| Term::new(spot(&map, edge, offset), Weight(influence)))
         .collect();
     Case {
         brute: BruteForce::new(count, &edges),
@@ -111,7 +108,8 @@ impl Case {
 
     /// The sites that all three searches agree on.
     fn sites(&self, reach: Option<f64>, limits: &Limits, count: usize, spacing: f64) -> Vec<Site> {
-        let field = Field::new(&self.map, &self.terms, reach);
+        let field = Field::new(&self.map, &reaching(&self.map, &self.terms, reach));
+        let spacing = self.map.network.scale.ticks(spacing);
         let [aep, ap, baseline] = Algorithm::ALL.map(|algorithm| {
             field
                 .search(Request {
@@ -150,7 +148,7 @@ fn searches_and_heat_match_the_brute_force() {
         );
         assert_eq!(site.score, score(case.point(site.spot)));
 
-        let field = Field::new(&case.map, &case.terms, None);
+        let field = Field::new(&case.map, &case.terms);
         let heat = field.heat();
         for (node, leaf) in case.map.tree.root.leaves() {
             for edge in &leaf.edges {
@@ -181,25 +179,25 @@ fn searches_and_heat_match_the_brute_force() {
 fn an_updated_heat_equals_a_fresh_one() {
     for_seeds(100, |rng| {
         let Case { map, mut terms, .. } = case(rng);
-        let mut heat = Field::new(&map, &terms, Some(9.0)).heat();
+        let mut heat = Field::new(&map, &reaching(&map, &terms, Some(9.0))).heat();
         let old = terms[0];
-        let new = Term {
-            spot: spot(&map, 0, 3.0),
-            influence: -2.5,
-        };
+        let new = Term::new(spot(&map, 0, 3.0), Weight(-2.5));
         heat.add(
             &map,
-            &[
-                Term {
-                    influence: -old.influence,
-                    ..old
-                },
-                new,
-            ],
-            Some(9.0),
+            &reaching(
+                &map,
+                &[
+                    Term {
+                        influence: -old.influence,
+                        ..old
+                    },
+                    new,
+                ],
+                Some(9.0),
+            ),
         );
         terms[0] = new;
-        let fresh = Field::new(&map, &terms, Some(9.0)).heat();
+        let fresh = Field::new(&map, &reaching(&map, &terms, Some(9.0))).heat();
         assert!(
             heat.0
                 .iter()
@@ -219,13 +217,13 @@ fn a_kept_descent_gives_the_heat_of_a_fresh_one() {
             // Small whole weights are often zero, and often cancel in a merge.
             terms
                 .iter_mut()
-                .for_each(|term| term.influence = f64::from(rng.random_range(-2..=2)));
+                .for_each(|term| term.influence = Weight(f64::from(rng.random_range(-2..=2))));
             match rng.random_range(0..6) {
                 0 => reach = Some(f64::from(rng.random_range(1..25))),
                 1 => terms[0].spot = spot(&map, 0, f64::from(rng.random_range(0..=7))),
                 _ => {}
             }
-            let field = Field::new(&map, &terms, reach);
+            let field = Field::new(&map, &reaching(&map, &terms, reach));
             assert_eq!(field.heat_along(&mut descent), field.heat());
         }
     });
@@ -331,11 +329,11 @@ fn check_limits(use_spacing: bool, use_areas: bool, use_reach: bool) {
             };
             let at = case.point(site.spot);
             assert!(
-                site.score <= least + HAIR,
+                site.score.0 <= least + HAIR,
                 "site {rank} scores {}, and {least} was open",
-                site.score
+                site.score.0
             );
-            assert!((site.score - case.brute.score(&case.places, reach, at)).abs() < 1e-9);
+            assert!((site.score.0 - case.brute.score(&case.places, reach, at)).abs() < 1e-9);
             assert!(gap(at) >= spacing && (!has_length(&at) || room(at) > -HAIR));
         }
         sites
@@ -368,15 +366,15 @@ fn a_store_wins_just_above_its_threshold_and_not_just_below() {
         let Case { map, mut terms, .. } = case(rng);
         terms
             .iter_mut()
-            .for_each(|term| term.influence = term.influence.signum());
+            .for_each(|term| term.influence = Weight(term.influence.0.signum()));
         let own: Vec<usize> = (0..terms.len())
-            .filter(|&store| terms[store].influence < 0.0)
+            .filter(|&store| terms[store].influence < Weight::ZERO)
             .collect();
         let found = thresholds(&map, &terms, &own, &Progress::default()).unwrap();
-        for (&store, &threshold) in own.iter().zip(&found) {
+        for (&store, &Weight(threshold)) in own.iter().zip(&found) {
             let wins_at = |influence| {
                 let mut terms = terms.clone();
-                terms[store].influence = influence;
+                terms[store].influence = Weight(influence);
                 map.distances(
                     best(&map, &terms, Algorithm::Aep).spot,
                     &[terms[store].spot],
@@ -413,6 +411,6 @@ fn routes_are_as_long_as_the_distances() {
             .windows(2)
             .map(|pair| span(pair[0].into(), pair[1].into()))
             .sum();
-        assert!((drawn - map.distances(from, &[to])[0]).abs() < 1e-5);
+        assert!((drawn - map.distances(from, &[to])[0].value()).abs() < 1e-5);
     });
 }

@@ -5,7 +5,7 @@ use crate::gtree::Body;
 use crate::search::leaf_table::LeafTable;
 use crate::search::profile::Profile;
 
-fn example(leaf_edges: usize) -> (Map, Vec<Term>) {
+fn example(leaf_edges: usize) -> (Arc<Map>, Vec<Term>) {
     let points = [
         [3, 4],
         [1, 5],
@@ -37,9 +37,11 @@ fn example(leaf_edges: usize) -> (Map, Vec<Term>) {
         &edges.map(|(left, right, length)| (left - 1, right - 1, f64::from(length))),
         leaf_edges,
     );
-    let term = |vertex: usize, influence| Term {
-        spot: map.snap(points[vertex - 1].into()).unwrap().spot,
-        influence,
+    let term = |vertex: usize, influence| {
+        Term::new(
+            map.snap(points[vertex - 1].into()).unwrap().spot,
+            Weight(influence),
+        )
     };
     let terms = vec![term(2, 170.0), term(3, 240.0), term(7, -100.0)];
     (map, terms)
@@ -47,7 +49,7 @@ fn example(leaf_edges: usize) -> (Map, Vec<Term>) {
 
 fn with_table(check: impl FnOnce(&Map, &Field, &LeafTable)) {
     let (map, terms) = example(12);
-    let field = Field::new(&map, &terms, None);
+    let field = Field::new(&map, &terms);
     let Body::Leaf(leaf) = &map.tree.root.body else {
         panic!("twelve edges fit in one leaf")
     };
@@ -58,7 +60,7 @@ fn with_table(check: impl FnOnce(&Map, &Field, &LeafTable)) {
 fn vertex_scores_and_best_site_hold_for_every_tree() {
     for leaf_edges in 1..=12 {
         let (map, terms) = example(leaf_edges);
-        let scores = Field::new(&map, &terms, None).heat().at_vertices(&map);
+        let scores = Field::new(&map, &terms).heat().at_vertices(&map);
         assert_eq!(
             scores,
             [900, -120, -460, 800, 3250, 4180, 2940, 2130, 2440].map(f64::from)
@@ -66,7 +68,7 @@ fn vertex_scores_and_best_site_hold_for_every_tree() {
         for algorithm in Algorithm::ALL {
             let site = best(&map, &terms, algorithm);
             assert_eq!(
-                (site.score, map.network.position(site.spot)),
+                (site.score.0, map.network.position(site.spot)),
                 (-460.0, Position::new(0.0, 3.0))
             );
         }
@@ -134,17 +136,14 @@ fn an_optimum_on_a_cut_edge_is_found() {
         for algorithm in Algorithm::ALL {
             let site = best(
                 &map,
-                &[Term {
-                    spot: spot(&map, 0, 0.0),
-                    influence: -1.0,
-                }],
+                &[Term::new(spot(&map, 0, 0.0), Weight(-1.0))],
                 algorithm,
             );
             assert_eq!(
                 site,
                 Site {
                     spot: spot(&map, 1, 2.5),
-                    score: -2.5
+                    score: Score(-2.5)
                 }
             );
         }

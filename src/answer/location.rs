@@ -1,0 +1,32 @@
+//! A point on a road, with its score.
+
+use crate::network::{Network, Position, Spot};
+use crate::quantity::Score;
+
+/// A site, or where a candidate meets the road.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Location {
+    /// Where it is in the network.
+    pub spot: Spot,
+    /// Where it is on the map.
+    pub position: Position,
+    /// What a store there scores.
+    pub score: Score,
+    /// The road's name, where the file has one.
+    pub street: Option<String>,
+}
+
+impl Location {
+    pub fn new(network: &Network, spot: Spot, score: Score) -> Self {
+        Self {
+            spot,
+            position: network.position(spot),
+            score,
+            street: network.street(spot).map(str::to_owned),
+        }
+    }
+
+    pub fn street_label(&self) -> &str {
+        self.street.as_deref().unwrap_or("Unnamed road")
+    }
+}

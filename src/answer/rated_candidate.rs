@@ -1,0 +1,36 @@
+//! The analyst's lots, beside the best site.
+
+use super::Location;
+use crate::quantity::Score;
+use crate::study::CandidateId;
+
+/// A candidate with its score and rank, or the best point of an area that has a cost.
+#[derive(Debug, Clone, PartialEq)]
+pub struct RatedCandidate {
+    /// The lot's name, or the area's.
+    pub name: String,
+    /// `None` for an area.
+    pub id: Option<CandidateId>,
+    /// Where it meets the road.
+    pub location: Location,
+    /// From 1. Those that are not allowed come last.
+    pub rank: usize,
+    /// Its score less the best site's.
+    pub gap: Score,
+    /// Its own, or that of the area that it lies in.
+    pub cost: Option<f64>,
+    /// It is allowed, and no other that is allowed is as good on score and cost, and better on one.
+    pub on_skyline: bool,
+    /// Whether the areas and road classes allow a site there.
+    pub allowed: bool,
+}
+
+impl RatedCandidate {
+    pub fn remark(&self) -> Option<&'static str> {
+        if self.allowed {
+            self.on_skyline.then_some("skyline")
+        } else {
+            Some("not allowed")
+        }
+    }
+}

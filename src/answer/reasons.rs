@@ -1,0 +1,100 @@
+//! Why a site scores as it does.
+
+use std::sync::Arc;
+
+use super::{Location, TaggedPlace};
+use crate::network::{Position, Spot};
+use crate::quantity::{Length, Score};
+use crate::search::Map;
+use crate::study::{Role, SiteRef};
+
+/// One site's score, taken apart. Places are given by their index among the tagged places.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Reasons {
+    /// Which site it is.
+    pub site: SiteRef,
+    /// Where it is.
+    pub location: Location,
+    /// The road distance from each place.
+    pub distances: Vec<Length>,
+    /// Whether each place is within its reach.
+    pub in_reach: Vec<bool>,
+    /// Each place's part in the score. They add up to it.
+    pub parts: Vec<Score>,
+    /// The places by how they bear on the site: those in reach, the strongest and then the nearest first.
+    /// The largest parts would not do, since they belong to the places that are farthest off.
+    pub order: Vec<usize>,
+    /// For the first places of that order that are in reach, the route from each.
+    pub routes: Vec<(usize, Vec<Position>)>,
+    mean_to_pulls: Option<Length>,
+    mean_to_pushes: Option<Length>,
+}
+
+impl Reasons {
+    pub fn new(map: &Arc<Map>, tagged: &[TaggedPlace], site: SiteRef, location: Location) -> Self {
+        let spots: Vec<Spot> = tagged.iter().map(|place| place.snap.spot).collect();
+        let distances = map.distances(location.spot, &spots);
+        let part = |(place, &distance): (&TaggedPlace, &Length)| {
+            let reach = map.network.length(place.reach);
+            let in_reach = distance <= reach;
+            (
+                in_reach,
+                place.influence * if in_reach { distance } else { reach },
+            )
+        };
+        let (in_reach, parts): (Vec<bool>, _) = tagged.iter().zip(&distances).map(part).unzip();
+
+        let strength = |index: usize| {
+            if in_reach[index] {
+                tagged[index].influence.0.abs()
+            } else {
+                -1.0
+            }
+        };
+        let mut order: Vec<usize> = (0..tagged.len()).collect();
+        order.sort_by(|&a, &b| {
+            strength(b)
+                .total_cmp(&strength(a))
+                .then(distances[a].total_cmp(&distances[b]))
+        });
+        let mean = |role| {
+            Some(Length::new(
+                weighted_mean(tagged, &distances, role)?,
+                map.network.unit,
+            ))
+        };
+        Self {
+            mean_to_pulls: mean(Role::Positive),
+            mean_to_pushes: mean(Role::Negative),
+            site,
+            location,
+            distances,
+            in_reach,
+            parts,
+            order,
+            routes: Vec::new(),
+        }
+    }
+
+    /// The mean road distance to the places that pull, or to those that push, weighted by influence.
+    pub fn mean_distance(&self, role: Role) -> Option<Length> {
+        match role {
+            Role::Positive => self.mean_to_pulls,
+            Role::Negative => self.mean_to_pushes,
+        }
+    }
+}
+
+fn weighted_mean(tagged: &[TaggedPlace], distances: &[Length], role: Role) -> Option<f64> {
+    let with_role = || {
+        tagged
+            .iter()
+            .zip(distances)
+            .filter(|(place, _)| place.influence.0 * role.sign() > 0.0)
+    };
+    let sum: Score = with_role()
+        .map(|(place, &distance)| place.influence * distance)
+        .sum();
+    let weight: f64 = with_role().map(|(place, _)| place.influence.0).sum();
+    (weight != 0.0).then(|| sum.0 / weight)
+}

@@ -1,0 +1,255 @@
+//! Everything that the user can ask for by name. Menus, shortcuts, the help sheet and the palette all read this.
+
+use egui::{Key, KeyboardShortcut, Modifiers, ThemePreference};
+
+use super::preferences::TileSource;
+use super::screen::{Section, Tool};
+use crate::demo::Demo;
+use crate::demo::san_diego::AsOf;
+use crate::search::Algorithm;
+use crate::study::{AreaRole, Mark};
+
+/// An item of a menu. [`View::command_for`](super::View::command_for) says what it does.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Action {
+    Open,
+    DownloadArea,
+    Save,
+    SaveAs,
+    Export,
+    Report,
+    SaveScreenshot,
+    CopyScreenshot,
+    Close,
+    Quit,
+    Undo,
+    Redo,
+    Find,
+    Use(Tool),
+    TagSelected(Mark),
+    DeleteSelected,
+    ClearTags,
+    Reveal(Section),
+    Customers,
+    SetCrs,
+    Search(Algorithm),
+    Demo(Demo),
+    DownloadSanDiego(AsOf),
+    CaseStudy,
+    ZoomIn,
+    ZoomOut,
+    ZoomToFit,
+    ZoomToSite,
+    ShowSearch,
+    ShowNotes,
+    Theme(ThemePreference),
+    Miles(bool),
+    Tiles(TileSource),
+    Palette,
+    Shortcuts,
+    About,
+}
+
+use Action as A;
+
+/// Each menu's groups of commands.
+pub const MENUS: [(&str, &[&[Action]]); 6] = [
+    (
+        "File",
+        &[
+            &[A::Open, A::DownloadArea],
+            &[A::Save, A::SaveAs],
+            &[A::Export, A::Report, A::SaveScreenshot, A::CopyScreenshot],
+            &[A::Close, A::Quit],
+        ],
+    ),
+    (
+        "Edit",
+        &[
+            &[A::Undo, A::Redo],
+            &[
+                A::Use(Tool::Inspect),
+                A::Use(Tool::Tag(Mark::POSITIVE)),
+                A::Use(Tool::Tag(Mark::NEGATIVE)),
+                A::Use(Tool::Tag(Mark::Reference)),
+                A::Use(Tool::AddPlace),
+            ],
+            &[
+                A::Find,
+                A::TagSelected(Mark::POSITIVE),
+                A::TagSelected(Mark::NEGATIVE),
+                A::TagSelected(Mark::Reference),
+                A::DeleteSelected,
+                A::ClearTags,
+            ],
+        ],
+    ),
+    (
+        "Study",
+        &[
+            &[
+                A::Reveal(Section::Shortlist),
+                A::Reveal(Section::Where),
+                A::Reveal(Section::Travel),
+                A::Reveal(Section::Candidates),
+                A::Reveal(Section::HowSure),
+            ],
+            &[
+                A::Use(Tool::Draw(AreaRole::Within)),
+                A::Use(Tool::Draw(AreaRole::Avoid)),
+                A::Use(Tool::AddCandidate),
+            ],
+            &[A::Customers, A::SetCrs],
+            &[
+                A::Search(Algorithm::Aep),
+                A::Search(Algorithm::Ap),
+                A::Search(Algorithm::Baseline),
+            ],
+        ],
+    ),
+    (
+        "Demo",
+        &[
+            &[
+                A::Demo(Demo::Helsinki),
+                A::Demo(Demo::SanDiego),
+                A::Demo(Demo::WorkedExample),
+            ],
+            &[
+                A::DownloadSanDiego(AsOf::Today),
+                A::DownloadSanDiego(AsOf::January2019),
+                A::CaseStudy,
+            ],
+        ],
+    ),
+    (
+        "View",
+        &[
+            &[A::ZoomIn, A::ZoomOut, A::ZoomToFit, A::ZoomToSite],
+            &[A::ShowSearch, A::ShowNotes],
+            &[
+                A::Theme(ThemePreference::System),
+                A::Theme(ThemePreference::Light),
+                A::Theme(ThemePreference::Dark),
+            ],
+            &[A::Miles(false), A::Miles(true)],
+            &[
+                A::Tiles(TileSource::OpenStreetMap),
+                A::Tiles(TileSource::OpenTopoMap),
+                A::Tiles(TileSource::None),
+            ],
+        ],
+    ),
+    ("Help", &[&[A::Palette, A::Shortcuts], &[A::About]]),
+];
+
+impl Action {
+    pub fn all() -> impl Iterator<Item = Self> {
+        MENUS
+            .iter()
+            .flat_map(|(_, groups)| groups.iter().copied().flatten().copied())
+    }
+
+    pub fn label(self) -> String {
+        match self {
+            A::Use(Tool::Tag(mark)) => return format!("Tool: tag {}", mark.name()),
+            A::TagSelected(mark) => return format!("Tag the selected place {}", mark.name()),
+            A::Search(algorithm) => return format!("Search with {}", algorithm.label()),
+            A::Reveal(section) => section.title(),
+            A::Open => "Open…",
+            A::DownloadArea => "Download this area",
+            A::Save => "Save",
+            A::SaveAs => "Save as…",
+            A::Export => "Export a figure or tables…",
+            A::Report => "Export a PDF report…",
+            A::SaveScreenshot => "Save a screenshot",
+            A::CopyScreenshot => "Copy a screenshot",
+            A::Close => "Close the study",
+            A::Quit => "Quit",
+            A::Undo => "Undo",
+            A::Redo => "Redo",
+            A::Find => "Find a place",
+            A::Use(Tool::Inspect) => "Tool: inspect",
+            A::Use(Tool::AddPlace) => "Tool: add a place",
+            A::Use(Tool::AddCandidate) => "Add candidates on the map",
+            A::Use(Tool::Draw(AreaRole::Within)) => "Draw an area to search in",
+            A::Use(Tool::Draw(AreaRole::Avoid)) => "Draw an area to avoid",
+            A::DeleteSelected => "Delete the selected place",
+            A::ClearTags => "Clear all tags",
+            A::Customers => "Customer data…",
+            A::SetCrs => "Set the coordinate system…",
+            A::Demo(Demo::Helsinki) => "Helsinki café",
+            A::Demo(Demo::SanDiego) => "San Diego KFC",
+            A::Demo(Demo::WorkedExample) => "The paper's worked example",
+            A::DownloadSanDiego(AsOf::Today) => "Download San Diego as of today",
+            A::DownloadSanDiego(AsOf::January2019) => "Download San Diego as of January 2019",
+            A::CaseStudy => "Case study on this map…",
+            A::ZoomIn => "Zoom in",
+            A::ZoomOut => "Zoom out",
+            A::ZoomToFit => "Zoom to fit",
+            A::ZoomToSite => "Zoom to the best sites",
+            A::ShowSearch => "How it searched",
+            A::ShowNotes => "Notes and warnings",
+            A::Theme(ThemePreference::System) => "Theme of the system",
+            A::Theme(ThemePreference::Light) => "Light theme",
+            A::Theme(ThemePreference::Dark) => "Dark theme",
+            A::Miles(false) => "Kilometres",
+            A::Miles(true) => "Miles",
+            A::Tiles(TileSource::OpenStreetMap) => "OpenStreetMap tiles",
+            A::Tiles(TileSource::OpenTopoMap) => "OpenTopoMap tiles",
+            A::Tiles(TileSource::None) => "No tiles",
+            A::Palette => "All commands…",
+            A::Shortcuts => "Keyboard and mouse",
+            A::About => "About Cornerlot",
+        }
+        .to_owned()
+    }
+
+    /// The first is the one that is shown.
+    pub fn shortcuts(self) -> Vec<KeyboardShortcut> {
+        const PLAIN: Modifiers = Modifiers::NONE;
+        const CMD: Modifiers = Modifiers::COMMAND;
+        const CMD_SHIFT: Modifiers = CMD.plus(Modifiers::SHIFT);
+        let keys: &[(Modifiers, Key)] = match self {
+            A::Open => &[(CMD, Key::O)],
+            A::Save => &[(CMD, Key::S)],
+            A::SaveAs => &[(CMD_SHIFT, Key::S)],
+            A::Export => &[(CMD, Key::E)],
+            A::Report => &[(CMD, Key::P)],
+            A::SaveScreenshot => &[(PLAIN, Key::S)],
+            A::CopyScreenshot => &[(PLAIN, Key::C)],
+            A::Close => &[(CMD, Key::W)],
+            A::Quit => &[(CMD, Key::Q)],
+            A::Undo => &[(CMD, Key::Z)],
+            A::Redo => &[(CMD_SHIFT, Key::Z), (CMD, Key::Y)],
+            A::Find => &[(CMD, Key::F), (PLAIN, Key::Slash)],
+            A::Use(Tool::Inspect) => &[(PLAIN, Key::Num1)],
+            A::Use(Tool::Tag(Mark::POSITIVE)) => &[(PLAIN, Key::Num2)],
+            A::Use(Tool::Tag(Mark::NEGATIVE)) => &[(PLAIN, Key::Num3)],
+            A::Use(Tool::Tag(Mark::Reference)) => &[(PLAIN, Key::Num4)],
+            A::Use(Tool::AddPlace) => &[(PLAIN, Key::Num5)],
+            A::TagSelected(Mark::POSITIVE) => &[(PLAIN, Key::P)],
+            A::TagSelected(Mark::NEGATIVE) => &[(PLAIN, Key::N)],
+            A::TagSelected(Mark::Reference) => &[(PLAIN, Key::R)],
+            A::DeleteSelected => &[(PLAIN, Key::Delete)],
+            A::ZoomIn => &[(PLAIN, Key::Plus), (PLAIN, Key::Equals)],
+            A::ZoomOut => &[(PLAIN, Key::Minus)],
+            A::ZoomToFit => &[(PLAIN, Key::F)],
+            A::ZoomToSite => &[(PLAIN, Key::B)],
+            A::ShowSearch => &[(PLAIN, Key::H)],
+            A::Palette => &[(CMD, Key::K)],
+            A::Shortcuts => &[(PLAIN, Key::F1), (PLAIN, Key::Questionmark)],
+            _ => &[],
+        };
+        keys.iter()
+            .map(|&(modifiers, key)| KeyboardShortcut::new(modifiers, key))
+            .collect()
+    }
+
+    pub fn shortcut_text(self, ctx: &egui::Context) -> String {
+        self.shortcuts()
+            .first()
+            .map(|shortcut| ctx.format_shortcut(shortcut))
+            .unwrap_or_default()
+    }
+}

@@ -1,0 +1,164 @@
+//! Asking for files: with the system's dialog, or where the desktop has none, as a typed path.
+
+use std::path::PathBuf;
+use std::pin::Pin;
+use std::sync::mpsc::{self, Receiver, TryRecvError};
+use std::time::{Duration, Instant};
+
+use egui::Context;
+
+use super::modal::{Outcome, line, modal};
+use super::prompts::progress_card;
+use crate::app::{Commands, View, widgets};
+use crate::progress::Progress;
+use crate::session::{PathRequest, Prompt, Reply};
+
+/// Nobody closes a dialog this fast, so an empty answer within it means that there was no dialog.
+const NO_DIALOG: Duration = Duration::from_millis(700);
+
+/// What the system's dialog came back with.
+enum Chosen {
+    Paths(Vec<PathBuf>),
+    Nothing,
+    NoDialog,
+}
+
+/// Answers the session's requests for paths.
+pub struct PathChooser {
+    has_file_dialogs: bool,
+    /// The system's dialog, while it is up.
+    waiting: Option<Receiver<Chosen>>,
+    typed: String,
+}
+
+impl PathChooser {
+    pub fn new(has_file_dialogs: bool) -> Self {
+        Self {
+            has_file_dialogs,
+            waiting: None,
+            typed: String::new(),
+        }
+    }
+
+    pub fn show(&mut self, ctx: &Context, view: &View, out: &mut Commands) {
+        let Some(Prompt::Paths(request)) = view.session.prompt() else {
+            *self = Self::new(self.has_file_dialogs);
+            return;
+        };
+        let reply = if self.has_file_dialogs {
+            self.wait_for_system(ctx, request)
+        } else {
+            self.ask_to_type(ctx, request)
+        };
+        if let Some(reply) = reply {
+            *self = Self::new(self.has_file_dialogs);
+            out.send(reply);
+        }
+    }
+
+    fn wait_for_system(&mut self, ctx: &Context, request: &PathRequest) -> Option<Reply> {
+        match self
+            .waiting
+            .get_or_insert_with(|| open_system_dialog(ctx, request))
+            .try_recv()
+        {
+            Ok(Chosen::Paths(paths)) => Some(Reply::Paths(paths)),
+            Ok(Chosen::Nothing) => Some(Reply::Cancel),
+            Ok(Chosen::NoDialog) | Err(TryRecvError::Disconnected) => {
+                self.has_file_dialogs = false;
+                ctx.request_repaint();
+                None
+            }
+            Err(TryRecvError::Empty) => {
+                let outcome = progress_card(
+                    ctx,
+                    "Waiting for the file dialog",
+                    &Progress::default(),
+                    true,
+                );
+                (outcome == Outcome::Dismissed).then_some(Reply::Cancel)
+            }
+        }
+    }
+
+    fn typed_paths(&self, request: &PathRequest) -> Vec<PathBuf> {
+        let typed = Some(self.typed.trim())
+            .filter(|typed| !typed.is_empty())
+            .or(request.new_name.as_deref())
+            .unwrap_or_default();
+        let expanded = |path: &str| {
+            path.strip_prefix("~/")
+                .zip(std::env::home_dir())
+                .map_or_else(|| path.into(), |(rest, home)| home.join(rest))
+        };
+        typed
+            .split(';')
+            .map(str::trim)
+            .filter(|path| !path.is_empty())
+            .map(expanded)
+            .collect()
+    }
+
+    fn ask_to_type(&mut self, ctx: &Context, request: &PathRequest) -> Option<Reply> {
+        let is_new = request.new_name.is_some();
+        let verb = match self.typed_paths(request).first() {
+            _ if !is_new => "Open",
+            Some(path) if path.exists() => "Replace",
+            _ => "Save",
+        };
+        let outcome = modal(ctx, request.title, 480.0, &[verb, "Cancel"], |ui| {
+            let several = if is_new {
+                ""
+            } else {
+                ", or several with ; between them"
+            };
+            widgets::hint(
+                ui,
+                format!("This desktop has no file dialog, so type a path{several}."),
+            );
+            line(
+                ui,
+                &mut self.typed,
+                request.new_name.as_deref().unwrap_or("Path"),
+            );
+            widgets::hint(
+                ui,
+                format!(
+                    "Paths start from {}.",
+                    std::env::current_dir().unwrap_or_default().display()
+                ),
+            );
+            !self.typed_paths(request).is_empty()
+        });
+        match outcome {
+            Outcome::Open => None,
+            Outcome::Chose(_) => Some(Reply::Paths(self.typed_paths(request))),
+            Outcome::Dismissed => Some(Reply::Cancel),
+        }
+    }
+}
+
+/// It is made on the window's thread, as macOS requires, and waited for on another.
+fn open_system_dialog(ctx: &Context, request: &PathRequest) -> Receiver<Chosen> {
+    let dialog = rfd::AsyncFileDialog::new().set_title(request.title);
+    let chosen: Pin<Box<dyn Future<Output = Option<Vec<rfd::FileHandle>>> + Send>> =
+        match &request.new_name {
+            None => Box::pin(dialog.pick_files()),
+            Some(name) => {
+                let one = dialog.set_file_name(name).save_file();
+                Box::pin(async { one.await.map(|file| vec![file]) })
+            }
+        };
+    let (sender, receiver) = mpsc::channel();
+    let ctx = ctx.clone();
+    let started = Instant::now();
+    std::thread::spawn(move || {
+        _ = sender.send(match pollster::block_on(chosen) {
+            Some(files) => Chosen::Paths(files.iter().map(|file| file.path().to_owned()).collect()),
+            None if started.elapsed() < NO_DIALOG => Chosen::NoDialog,
+            None => Chosen::Nothing,
+        });
+        ctx.request_repaint();
+    });
+    receiver
+}

@@ -1,0 +1,198 @@
+//! What is on screen and no part of the study: where the map is, which tool is in hand, and what is unfolded.
+
+use crate::network::{Bounds, Position, Space};
+use crate::scene::{Camera, Point, Rect};
+use crate::session::Scene;
+use crate::study::{AreaRole, Mark, Study, WarningKind};
+
+/// What a click on the map does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tool {
+    Inspect,
+    Tag(Mark),
+    AddPlace,
+    AddCandidate,
+    Draw(AreaRole),
+}
+
+/// A part of the right panel. All but the first stay folded until they are asked for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Section {
+    Why,
+    Shortlist,
+    Where,
+    Travel,
+    Candidates,
+    HowSure,
+}
+
+impl Section {
+    pub const ALL: [Self; 6] = [
+        Self::Why,
+        Self::Shortlist,
+        Self::Where,
+        Self::Travel,
+        Self::Candidates,
+        Self::HowSure,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Why => "Why here",
+            Self::Shortlist => "Shortlist",
+            Self::Where => "Where a store may go",
+            Self::Travel => "Reach and travel",
+            Self::Candidates => "My candidates and rent",
+            Self::HowSure => "How sure",
+        }
+    }
+}
+
+/// Every panel may read this, and asks for a [`Change`] to it.
+pub struct Screen {
+    /// `None` until the map has been laid out.
+    pub camera: Option<Camera>,
+    /// What a click on the map does.
+    pub tool: Tool,
+    /// The corners of the area that is being drawn.
+    pub corners: Vec<Position>,
+    /// Where the floating controls are, for labels and pins to keep clear of.
+    pub covered: Vec<Rect>,
+    /// Why a map that could have tiles has none.
+    pub tile_notice: Option<&'static str>,
+    /// The sections that are unfolded.
+    pub open: Vec<Section>,
+    /// A section that has been asked for, until it is scrolled to.
+    pub scroll_to: Option<Section>,
+    /// The search box has been asked for, until it has the keyboard.
+    pub wants_search: bool,
+    /// The card of notes is open, and begins at this one.
+    pub notes_from: Option<usize>,
+    /// Warnings that were closed, until they next go away by themselves.
+    pub dismissed: Vec<WarningKind>,
+    /// When the masked store's influence began to rise by itself.
+    pub playing_since: Option<f64>,
+}
+
+/// One change to the [`Screen`].
+pub enum Change {
+    Camera(Camera),
+    Zoom(f64),
+    Fit(Bounds),
+    /// Centres the map on a position, and zooms in if it is far out.
+    GoTo(Position),
+    /// Moves the map by as little as shows the position.
+    BringIntoView(Position),
+    Pick(Tool),
+    AddCorner(Position),
+    Covered(Vec<Rect>),
+    TileNotice(Option<&'static str>),
+    Reveal(Section),
+    Fold(Section),
+    Scrolled,
+    WantSearch(bool),
+    Notes(Option<usize>),
+    Dismissed(Vec<WarningKind>),
+    Play(Option<f64>),
+}
+
+impl Screen {
+    /// As a study opens.
+    pub fn new(study: Option<&Study>) -> Self {
+        let is_tour = study.is_some_and(|study| study.question.case_study.is_some());
+        Self {
+            camera: None,
+            tool: if is_tour {
+                Tool::Inspect
+            } else {
+                Tool::Tag(Mark::POSITIVE)
+            },
+            corners: Vec::new(),
+            covered: Vec::new(),
+            tile_notice: None,
+            open: vec![Section::Why],
+            scroll_to: None,
+            wants_search: false,
+            notes_from: None,
+            dismissed: Vec::new(),
+            playing_since: None,
+        }
+    }
+
+    pub fn apply(&mut self, change: Change, scene: Option<&Scene>) {
+        match change {
+            Change::Camera(camera) => self.camera = Some(camera),
+            Change::Zoom(factor) => self
+                .camera
+                .iter_mut()
+                .for_each(|camera| camera.scale *= factor),
+            Change::Fit(bounds) => {
+                self.camera = self
+                    .camera
+                    .map(|camera| fitted(camera.space, camera.frame, bounds))
+            }
+            Change::GoTo(position) => {
+                if let Some((camera, scene)) = self.camera.as_mut().zip(scene) {
+                    camera.centre = camera.space.flatten(position);
+                    camera.scale = camera.scale.max(scene.ground.street_scale());
+                }
+            }
+            Change::BringIntoView(position) => self.bring_into_view(position),
+            Change::Pick(tool) => {
+                self.tool = tool;
+                self.corners.clear();
+            }
+            Change::AddCorner(corner) => self.corners.push(corner),
+            Change::Covered(covered) => self.covered = covered,
+            Change::TileNotice(notice) => self.tile_notice = notice,
+            Change::Reveal(section) => {
+                self.open.retain(|&open| open != section);
+                self.open.push(section);
+                self.scroll_to = Some(section);
+            }
+            Change::Fold(section) => self.open.retain(|&open| open != section),
+            Change::Scrolled => self.scroll_to = None,
+            Change::WantSearch(wants) => self.wants_search = wants,
+            Change::Notes(first) => self.notes_from = first,
+            Change::Dismissed(kinds) => self.dismissed = kinds,
+            Change::Play(since) => self.playing_since = since,
+        }
+    }
+
+    /// Clear of the edges and the floating controls.
+    fn bring_into_view(&mut self, position: Position) {
+        let Some(camera) = &mut self.camera else {
+            return;
+        };
+        let at = camera.point(position);
+        if is_hidden(at, camera.frame.grown(-30.0), &self.covered) {
+            let clear = camera.frame.grown(-110.0);
+            let nearest = [0, 1].map(|axis| at[axis].max(clear.min[axis]).min(clear.max[axis]));
+            camera.centre =
+                camera.centre + camera.space.flatten(position) - camera.unproject(nearest);
+        }
+    }
+}
+
+/// Whether a point is outside the frame, or under one of the floating controls.
+pub fn is_hidden(at: Point, frame: Rect, covered: &[Rect]) -> bool {
+    !frame.contains(at) || covered.iter().any(|rect| rect.contains(at))
+}
+
+/// Shows `bounds` below the tools that float at the top.
+pub fn fitted(space: Space, frame: Rect, bounds: Bounds) -> Camera {
+    let clear = Camera::fitting(
+        space,
+        Rect {
+            min: [frame.min[0], frame.min[1] + 76.0],
+            ..frame
+        },
+        bounds,
+        40.0,
+    );
+    Camera {
+        frame,
+        centre: clear.unproject(frame.centre()),
+        ..clear
+    }
+}

@@ -1,0 +1,37 @@
+//! What the window is given from outside.
+
+use std::path::PathBuf;
+
+use crate::demo::Demo;
+use crate::download::{Folders, Overpass};
+
+/// What the command line asked for.
+#[derive(Debug, Clone, Default)]
+pub struct Launch {
+    pub files: Vec<PathBuf>,
+    pub demo: Option<Demo>,
+    pub offline: bool,
+}
+
+/// What the window needs from outside itself.
+pub struct Surroundings {
+    pub folders: Folders,
+    pub overpass: Overpass,
+    /// Replaces the tile source's own address.
+    pub tile_url: Option<String>,
+    pub has_file_dialogs: bool,
+}
+
+#[cfg(any(test, feature = "bench"))]
+impl Surroundings {
+    /// With no connection and no dialogs, and all its files under `home`.
+    pub fn apart(home: &std::path::Path) -> Self {
+        let folders = Folders::under(home);
+        Self {
+            overpass: Overpass::new(&folders, true),
+            folders,
+            tile_url: None,
+            has_file_dialogs: false,
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! What a panel may read, and what each [`Action`] comes to.
+
+use std::sync::Arc;
+
+use super::action::Action;
+use super::command::{Command, Commands, DialogKind, Screenshot};
+use super::preferences::Preferences;
+use super::screen::{Change, Screen, Tool};
+use crate::export::Options;
+use crate::scene::Palette;
+use crate::session::{self, Destination, Edit, Export, Scene, Session, Source};
+use crate::study::{Selection, SiteRef, Study};
+
+const ZOOM_STEP: f64 = 1.6;
+
+/// The whole window, read-only.
+pub struct View<'a> {
+    /// The study, its answer and its jobs.
+    pub session: &'a Session,
+    /// The camera, the tool and what is unfolded.
+    pub screen: &'a Screen,
+    /// The user's settings.
+    pub preferences: &'a Preferences,
+    /// The colours of the theme in use.
+    pub palette: &'static Palette,
+    /// A dialog is up, so keys are meant for it.
+    pub has_dialog: bool,
+    /// The last frame ended in a text box or a menu, so Esc and Enter are meant for that and not for the map.
+    pub keys_are_taken: bool,
+}
+
+impl View<'_> {
+    pub fn study(&self) -> Option<&Study> {
+        self.session.study()
+    }
+
+    pub fn scene(&self) -> Option<&Arc<Scene>> {
+        self.session.scene()
+    }
+
+    /// Makes a site the one that "Why here" explains.
+    pub fn focus_on(&self, out: &mut Commands, focus: SiteRef) {
+        let Some((study, scene)) = self.study().zip(self.scene()) else {
+            return;
+        };
+        out.send(session::Command::Select(Selection {
+            focus,
+            ..study.selection
+        }));
+        if let Some(location) = scene.answer.location(focus) {
+            out.send(Change::BringIntoView(location.position));
+        }
+    }
+
+    /// The options that make a picture look like the window.
+    pub fn export_options(&self) -> Options {
+        Options {
+            dark: self.palette.is_dark,
+            bounds: self.screen.camera.map(|camera| camera.visible()),
+            ..Options::default()
+        }
+    }
+
+    pub fn can(&self, action: Action) -> bool {
+        use Action as A;
+        let Some(document) = self.session.document() else {
+            return matches!(
+                action,
+                A::Open
+                    | A::Quit
+                    | A::Demo(_)
+                    | A::DownloadSanDiego(_)
+                    | A::Theme(_)
+                    | A::Miles(_)
+                    | A::Tiles(_)
+                    | A::Palette
+                    | A::Shortcuts
+                    | A::About
+            );
+        };
+        let study = document.history.study();
+        match action {
+            A::Undo => document.history.undo_label().is_some(),
+            A::Redo => document.history.redo_label().is_some(),
+            A::TagSelected(_) | A::DeleteSelected => self.session.selected().is_some(),
+            A::DownloadArea => study.data.roads.space.is_globe(),
+            A::SetCrs => !study.data.roads.space.is_globe(),
+            A::Export | A::Report | A::ZoomToSite => self
+                .scene()
+                .is_some_and(|scene| !scene.answer.sites.is_empty()),
+            A::Reveal(_) | A::Use(Tool::Draw(_) | Tool::AddCandidate) => {
+                study.question.is_refinable()
+            }
+            A::CaseStudy => study.data.places.len() > 1,
+            _ => true,
+        }
+    }
+
+    /// Whether an action that is a choice or a switch is on.
+    pub fn is_on(&self, action: Action) -> bool {
+        match action {
+            Action::Use(tool) => self.screen.tool == tool,
+            Action::Search(algorithm) => self
+                .study()
+                .is_some_and(|study| study.question.algorithm == algorithm),
+            Action::ShowSearch => self.session.shows_search(),
+            Action::ShowNotes => self.screen.notes_from.is_some(),
+            Action::Theme(theme) => self.preferences.theme == theme,
+            Action::Miles(miles) => self.preferences.miles == miles,
+            Action::Tiles(source) => self.preferences.tiles == source,
+            _ => false,
+        }
+    }
+
+    /// What an action does now; `None` if what it needs is not there.
+    pub fn command_for(&self, action: Action) -> Option<Command> {
+        use Action as A;
+        use session::Command as S;
+        let open = |source| S::Leave(Destination::Open(source)).into();
+        let preferences = self.preferences.clone();
+        Some(match action {
+            A::Open => S::ChooseFiles("Open roads, places, customers or a study", None).into(),
+            A::DownloadArea => open(Source::Area(self.screen.camera?.extent())),
+            A::Demo(demo) => open(Source::Demo(demo)),
+            A::DownloadSanDiego(as_of) => open(Source::SanDiego(as_of)),
+            A::Save => S::Save.into(),
+            A::SaveAs => S::SaveAs.into(),
+            A::Report => S::Export(Export::Report(self.export_options())).into(),
+            A::SaveScreenshot => Command::Capture(Screenshot::File),
+            A::CopyScreenshot => Command::Capture(Screenshot::Clipboard),
+            A::Close => S::Leave(Destination::Close).into(),
+            A::Quit => S::Leave(Destination::Quit).into(),
+            A::Undo => S::Undo.into(),
+            A::Redo => S::Redo.into(),
+            A::TagSelected(mark) => {
+                Edit::toggle(self.study()?, mark, &[self.session.selected()?]).into()
+            }
+            A::DeleteSelected => Edit::RemovePlace(self.session.selected()?).into(),
+            A::ClearTags => Edit::ClearTags.into(),
+            A::Search(algorithm) => Edit::Algorithm(algorithm).into(),
+            A::ShowSearch => S::ShowSearch(!self.session.shows_search()).into(),
+            A::Find => Change::WantSearch(true).into(),
+            A::Use(tool) => Change::Pick(tool).into(),
+            A::Reveal(section) => Change::Reveal(section).into(),
+            A::ZoomIn => Change::Zoom(ZOOM_STEP).into(),
+            A::ZoomOut => Change::Zoom(1.0 / ZOOM_STEP).into(),
+            A::ZoomToFit => Change::Fit(self.scene()?.answer.map.tree.root.bounds).into(),
+            A::ZoomToSite => self.zoom_to_sites()?.into(),
+            A::ShowNotes => Change::Notes(self.screen.notes_from.xor(Some(0))).into(),
+            A::Theme(theme) => Command::Prefer(Preferences {
+                theme,
+                ..preferences
+            }),
+            A::Miles(miles) => Command::Prefer(Preferences {
+                miles,
+                ..preferences
+            }),
+            A::Tiles(tiles) => Command::Prefer(Preferences {
+                tiles,
+                ..preferences
+            }),
+            A::Export => DialogKind::Export.into(),
+            A::Customers => DialogKind::Customers.into(),
+            A::SetCrs => DialogKind::Crs.into(),
+            A::CaseStudy => DialogKind::CaseStudy.into(),
+            A::Palette => DialogKind::Palette.into(),
+            A::Shortcuts => DialogKind::Shortcuts.into(),
+            A::About => DialogKind::About.into(),
+        })
+    }
+
+    fn zoom_to_sites(&self) -> Option<Change> {
+        let answer = &self.scene()?.answer;
+        match &answer.sites[..] {
+            [] => None,
+            [only] => Some(Change::GoTo(only.position)),
+            sites => Some(Change::Fit(
+                sites
+                    .iter()
+                    .map(|site| answer.map.network.space.flatten(site.position))
+                    .collect(),
+            )),
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! Where the program keeps things between runs.
+
+use std::path::PathBuf;
+
+/// Where the program keeps things between runs. `CORNERLOT_HOME` moves all of it.
+#[derive(Debug, Clone)]
+pub struct Folders {
+    pub cache: PathBuf,
+    pub data: PathBuf,
+    /// Where screenshots go.
+    pub pictures: PathBuf,
+}
+
+impl Folders {
+    pub fn under(home: impl Into<PathBuf>) -> Self {
+        let home = home.into();
+        Self {
+            cache: home.join("cache"),
+            pictures: home.clone(),
+            data: home,
+        }
+    }
+
+    pub fn of_user() -> Self {
+        match (
+            std::env::var_os("CORNERLOT_HOME"),
+            directories::ProjectDirs::from("", "", "cornerlot"),
+        ) {
+            (Some(home), _) => Self::under(home),
+            (None, Some(folders)) => {
+                let pictures = directories::UserDirs::new()
+                    .and_then(|user| user.picture_dir().map(PathBuf::from))
+                    .filter(|folder| folder.is_dir());
+                let pictures = pictures
+                    .or_else(|| std::env::current_dir().ok())
+                    .unwrap_or_default();
+                Self {
+                    cache: folders.cache_dir().to_owned(),
+                    data: folders.data_dir().to_owned(),
+                    pictures,
+                }
+            }
+            (None, None) => Self::under(std::env::temp_dir().join("cornerlot")),
+        }
+    }
+}

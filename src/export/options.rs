@@ -1,0 +1,56 @@
+//! The choices of an export.
+
+use std::str::FromStr;
+
+use super::Table;
+use crate::network::Bounds;
+
+/// A picture's width and height in pixels.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Size(pub [u32; 2]);
+
+impl Size {
+    pub const SIDES: std::ops::RangeInclusive<u32> = 64..=16_384;
+    const MOST_PIXELS: u64 = 140_000_000;
+
+    pub(super) fn check(self) -> Result<(), String> {
+        let Self([width, height]) = self;
+        let fits = self.0.iter().all(|side| Self::SIDES.contains(side))
+            && u64::from(width) * u64::from(height) <= Self::MOST_PIXELS;
+        fits.then_some(()).ok_or(format!("the size {width}x{height} is past the limit: each side may be 64 to 16,384 pixels, and the whole 140 megapixels"))
+    }
+}
+
+impl Default for Size {
+    fn default() -> Self {
+        Self([1920, 1080])
+    }
+}
+
+impl FromStr for Size {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let sides = text
+            .split_once(['x', 'X', '×'])
+            .and_then(|(width, height)| {
+                Some([width.trim().parse().ok()?, height.trim().parse().ok()?])
+            });
+        sides
+            .filter(|sides| !sides.contains(&0))
+            .map(Self)
+            .ok_or("expected WxH in pixels, such as 1920x1080")
+    }
+}
+
+/// How a figure, a report or tables are made.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Options {
+    pub size: Size,
+    pub dark: bool,
+    pub title: Option<String>,
+    /// What the map must show. By default, the study's own view, or else its places and sites.
+    pub bounds: Option<Bounds>,
+    /// By default, all that the answer has.
+    pub tables: Vec<Table>,
+}

@@ -1,0 +1,86 @@
+//! One part of the map, with the distances across it.
+
+use std::ops::Range;
+
+use super::{Leaf, Matrix};
+use crate::network::{Bounds, ClassSet, Ticks};
+
+/// The most edges in a leaf. Larger leaves move work from merging into vector lanes, and prune less.
+pub const LEAF_EDGES: usize = 160;
+
+#[derive(Debug)]
+pub struct Node {
+    /// The node's edges, as a stretch of the tree's order of edges.
+    pub edges: Range<u32>,
+    /// The node's stretch of the heat's samples.
+    pub slots: Range<u32>,
+    /// The columns of [`Self::matrix`] that are this node's borders.
+    pub(super) borders: Vec<u32>,
+    /// Distances in the whole graph. In a leaf, from each border to each slot. In an inner node, between
+    /// all the borders of its children, until it has been cut into the children's own matrices.
+    pub matrix: Matrix,
+    /// The most road between two neighbouring samples of the heat.
+    pub sample_gap: Ticks,
+    /// For each border, a distance that no point of the node's roads exceeds. This is the paper's
+    /// `high` plus half its `maxEdge`, kept per border. Its `low` is always 0.
+    pub high: Vec<Ticks>,
+    pub bounds: Bounds,
+    /// The classes of the node's roads that may hold a site.
+    pub classes: ClassSet,
+    pub body: Body,
+}
+
+#[derive(Debug)]
+pub enum Body {
+    Leaf(Leaf),
+    Inner(Box<[Child; 2]>),
+}
+
+#[derive(Debug)]
+pub struct Child {
+    pub node: Node,
+    /// The columns of the parent's matrix that are the child's borders.
+    pub(super) columns: Vec<u32>,
+    /// The distances from one node's borders to another's.
+    pub from_parent: Matrix,
+    pub from_sibling: Matrix,
+    pub to_parent: Matrix,
+}
+
+impl Node {
+    pub fn border_count(&self) -> usize {
+        self.borders.len()
+    }
+
+    /// This node and all below it, parents first.
+    pub fn descendants(&self) -> impl Iterator<Item = &Node> {
+        let mut stack = vec![self];
+        std::iter::from_fn(move || {
+            let node = stack.pop()?;
+            if let Body::Inner(children) = &node.body {
+                stack.extend([&children[1].node, &children[0].node]);
+            }
+            Some(node)
+        })
+    }
+
+    pub fn leaves(&self) -> impl Iterator<Item = (&Node, &Leaf)> {
+        self.descendants().filter_map(|node| match &node.body {
+            Body::Leaf(leaf) => Some((node, leaf)),
+            Body::Inner(_) => None,
+        })
+    }
+
+    /// Runs both closures, on two threads where the node is large enough for that to pay.
+    pub fn join<A: Send, B: Send>(
+        &self,
+        a: impl FnOnce() -> A + Send,
+        b: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.edges.len() > 4 * LEAF_EDGES || cfg!(test) {
+            rayon::join(a, b)
+        } else {
+            (a(), b())
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! How ids are matched between files.
+
+use std::borrow::Cow;
+
+/// An id without what a spreadsheet adds or takes away: `01001`, `1001.0` and `1001` are one id.
+pub fn join_key(id: &str) -> Cow<'_, str> {
+    let id = id.trim();
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let whole = match id.split_once(['.', ',']) {
+        Some((whole, "0" | "00")) => whole,
+        _ => id,
+    };
+    if is_digits(whole) {
+        let digits = whole.trim_start_matches('0');
+        Cow::Borrowed(if digits.is_empty() { "0" } else { digits })
+    } else if id.chars().any(char::is_uppercase) {
+        Cow::Owned(id.to_lowercase())
+    } else {
+        Cow::Borrowed(id)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn ids_survive_a_spreadsheet() {
+        let keys = ["01001", "1001.0", " 1001", "000", "U07", "1.5"].map(super::join_key);
+        assert_eq!(keys, ["1001", "1001", "1001", "0", "u07", "1.5"]);
+    }
+}

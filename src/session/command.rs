@@ -1,0 +1,76 @@
+//! What a session can be told to do, and what it tells the window in return.
+
+use std::path::PathBuf;
+
+use super::{Destination, Edit, Export, NoticeKind, Reply};
+use crate::customers::EvalNs;
+use crate::import::{Crs, Item, Purpose};
+use crate::quantity::UnitSystem;
+use crate::study::{PlaceKey, Selection};
+
+/// One thing for the session to do.
+pub enum Command {
+    Edit(Edit),
+    /// The drag or the typing is over, so the next edit is an undo step of its own.
+    EndGesture,
+    /// Takes the last edit back for good.
+    Retract,
+    Undo,
+    Redo,
+    SelectPlace(Option<PlaceKey>),
+    Select(Selection),
+    /// Whether the map shows what the search looked at.
+    ShowSearch(bool),
+    UseUnits(UnitSystem),
+    /// Asks for files under a title, and opens them.
+    ChooseFiles(&'static str, Option<Purpose>),
+    /// With no purpose, each file's is guessed.
+    OpenFiles(Vec<PathBuf>, Option<Purpose>),
+    /// Takes files whose guesses have been reviewed.
+    Import(Vec<Item>),
+    /// Leaves the open study, once any unsaved work is dealt with.
+    Leave(Destination),
+    /// Gives a map with no geography its coordinate system.
+    Reproject(Crs),
+    SuggestClustering,
+    Save,
+    SaveAs,
+    /// Asks where to, and writes the answer there.
+    Export(Export),
+    /// A width and height, and RGBA pixels.
+    SaveScreenshot([u32; 2], Vec<u8>),
+    /// Answers the open prompt.
+    Reply(Reply),
+    CancelJob,
+    Notify(NoticeKind, String),
+    DismissNotice,
+}
+
+impl From<Edit> for Command {
+    fn from(edit: Edit) -> Self {
+        Self::Edit(edit)
+    }
+}
+
+impl From<Reply> for Command {
+    fn from(reply: Reply) -> Self {
+        Self::Reply(reply)
+    }
+}
+
+/// What the window has to follow.
+pub enum Event {
+    /// The map shows other ground: another study, or this one in another place.
+    NewGround,
+    /// Another study was opened, or none.
+    NewStudy,
+    /// The notes are worth reading, from the one with this number on.
+    Notes(usize),
+    /// Something was guessed about these files, and the user should check it.
+    Review(Vec<Item>),
+    /// The curves that k and n were chosen by.
+    Suggested(Box<EvalNs>),
+    /// A file for the list of recent ones.
+    Used(PathBuf),
+    Quit,
+}

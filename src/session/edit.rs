@@ -1,0 +1,237 @@
+//! Every way in which the window can change a study.
+
+use std::sync::Arc;
+
+use super::Failure;
+use crate::customers::{Clustering, Column};
+use crate::demo::san_diego::lend_backdrop;
+use crate::network::{ClassSet, Extent, Lengths, Position, Rules};
+use crate::quantity::{Length, Weight};
+use crate::search::{Algorithm, Outline};
+use crate::study::{
+    Area, AreaRole, Candidate, CandidateId, CaseStudy, Evidence, Filter, MOST_SITES, Mark, Place,
+    PlaceInfo, PlaceKey, Role, Study, Tag, TourStep,
+};
+
+/// One step to undo.
+pub enum Edit {
+    /// Gives the places the mark, or takes it away.
+    Mark {
+        mark: Mark,
+        places: Vec<PlaceKey>,
+        on: bool,
+    },
+    ClearTags,
+    /// Types a weight for the places, or forgets theirs.
+    Weigh(Vec<PlaceKey>, Option<Weight>),
+    /// Adds a positive place.
+    AddPlace(Position, Option<Weight>),
+    MovePlace(PlaceKey, Position),
+    RenamePlace(PlaceKey, String),
+    RemovePlace(PlaceKey),
+    AddCandidate(Candidate),
+    MoveCandidate(CandidateId, Position),
+    PriceCandidate(CandidateId, Option<f64>),
+    RemoveCandidate(CandidateId),
+    RemoveCandidates,
+    AddArea(AreaRole, Outline),
+    ChangeArea {
+        index: usize,
+        role: AreaRole,
+        cost: Option<f64>,
+    },
+    RemoveArea(usize),
+    RemoveAreas,
+    Classes(ClassSet),
+    Top(usize),
+    Spacing(Length),
+    Reach(Option<Length>),
+    Rules(Rules),
+    HowSure(bool),
+    Algorithm(Algorithm),
+    Clustering(Clustering),
+    /// Replaces the column of the profiles with this number.
+    CorrectColumn(usize, Column),
+    RemoveCustomers,
+    BeginCaseStudy {
+        own: Filter,
+        rival: Option<Filter>,
+        crop: Option<Extent>,
+    },
+    /// A step of the tour, or with `None`, its end.
+    Tour(Option<CaseStudy>),
+    /// What a job made of the study, under the name of what it did.
+    Replace(&'static str, Box<Study>),
+}
+
+impl Edit {
+    /// Gives all the places the mark, or takes it away if they all have it.
+    pub fn toggle(study: &Study, mark: Mark, places: &[PlaceKey]) -> Self {
+        let on = !places
+            .iter()
+            .all(|&key| mark.is_on(study.question.tags.get(key)));
+        Self::Mark {
+            mark,
+            places: places.to_vec(),
+            on,
+        }
+    }
+
+    /// What follows "Undo" in the menu.
+    pub(super) fn label(&self) -> &'static str {
+        match self {
+            Self::Mark { .. } => "tagging",
+            Self::ClearTags => "clearing the tags",
+            Self::Weigh(..) => "changing a weight",
+            Self::AddPlace(..) => "adding a place",
+            Self::MovePlace(..) => "moving a place",
+            Self::RenamePlace(..) => "renaming a place",
+            Self::RemovePlace(_) => "deleting a place",
+            Self::AddCandidate(_) => "adding a candidate",
+            Self::MoveCandidate(..) => "moving a candidate",
+            Self::PriceCandidate(..) => "changing a cost",
+            Self::RemoveCandidate(_) => "removing a candidate",
+            Self::RemoveCandidates => "removing the candidates",
+            Self::AddArea(..) => "drawing an area",
+            Self::ChangeArea { .. } => "changing an area",
+            Self::RemoveArea(_) => "removing an area",
+            Self::RemoveAreas => "removing the areas",
+            Self::Classes(_) => "choosing road classes",
+            Self::Top(_) => "changing the shortlist",
+            Self::Spacing(_) => "changing the spacing",
+            Self::Reach(_) => "setting the reach",
+            Self::Rules(_) => "changing how roads are measured",
+            Self::HowSure(_) => "testing the best site",
+            Self::Algorithm(_) => "changing the search",
+            Self::Clustering(_) => "changing the grouping",
+            Self::CorrectColumn(..) => "correcting a column",
+            Self::RemoveCustomers => "removing the customer data",
+            Self::BeginCaseStudy { .. } => "starting the case study",
+            Self::Tour(Some(_)) => "a step of the tour",
+            Self::Tour(None) => "leaving the tour",
+            Self::Replace(label, _) => label,
+        }
+    }
+
+    /// It can be undone, but is no work to lose.
+    pub(super) fn is_only_looking(&self) -> bool {
+        matches!(self, Self::Algorithm(_) | Self::Tour(_))
+    }
+
+    /// It never continues the edit before it, as the moves of one drag do.
+    pub(super) fn is_whole_gesture(&self) -> bool {
+        matches!(self, Self::Mark { .. })
+    }
+
+    pub(super) fn apply(self, study: &mut Study) -> Result<(), Failure> {
+        let Study { data, question, .. } = study;
+        match self {
+            Self::Mark { mark, places, on } => places
+                .into_iter()
+                .for_each(|key| question.tags.edit(key, |tag| mark.set(tag, on))),
+            Self::ClearTags => {
+                question.case_study = None;
+                study.retag(|_, tag| {
+                    *tag = Tag {
+                        weight: tag.weight,
+                        ..Tag::default()
+                    }
+                });
+            }
+            Self::Weigh(places, weight) => places
+                .into_iter()
+                .for_each(|key| question.tags.edit(key, |tag| tag.weight = weight)),
+            Self::AddPlace(position, weight) => add_place(study, position, weight),
+            Self::MovePlace(key, position) => {
+                data.places.edit(key, |place| place.position = position)
+            }
+            Self::RenamePlace(key, name) => data
+                .places
+                .edit(key, |place| Arc::make_mut(&mut place.info).name = name),
+            Self::RemovePlace(key) => {
+                data.places.remove(key);
+                question.tags.edit(key, |tag| *tag = Tag::default());
+            }
+            Self::AddCandidate(lot) => data.candidates.add(lot),
+            Self::MoveCandidate(id, position) => {
+                data.candidates.edit(id, |lot| lot.position = position)
+            }
+            Self::PriceCandidate(id, cost) => data.candidates.edit(id, |lot| lot.cost = cost),
+            Self::RemoveCandidate(id) => data.candidates.remove(id),
+            Self::RemoveCandidates => data.candidates.clear(),
+            Self::AddArea(role, outline) => {
+                let name = format!("Area {}", question.areas.len() + 1);
+                Arc::make_mut(&mut question.areas).push(Area {
+                    name,
+                    role,
+                    outlines: vec![outline],
+                    cost: None,
+                });
+            }
+            Self::ChangeArea { index, role, cost } => {
+                if let Some(area) = Arc::make_mut(&mut question.areas).get_mut(index) {
+                    area.role = role;
+                    area.cost = cost;
+                }
+            }
+            Self::RemoveArea(index) if index < question.areas.len() => {
+                _ = Arc::make_mut(&mut question.areas).remove(index)
+            }
+            Self::RemoveArea(_) => {}
+            Self::RemoveAreas => question.areas = Arc::default(),
+            Self::Classes(classes) => question.classes = classes,
+            Self::Top(top) => question.top = top.clamp(1, MOST_SITES),
+            Self::Spacing(spacing) => question.spacing = Some(spacing),
+            Self::Reach(reach) => question.reach = reach,
+            Self::Rules(rules) => question.rules = rules,
+            Self::HowSure(on) => question.how_sure = on,
+            Self::Algorithm(algorithm) => question.algorithm = algorithm,
+            Self::Clustering(clustering) => question.clustering = clustering,
+            Self::CorrectColumn(index, column) => {
+                if let Evidence::Customers(customers) = &mut data.evidence
+                    && let Some(own) = Arc::make_mut(customers).columns.get_mut(index)
+                {
+                    *own = column;
+                }
+            }
+            Self::RemoveCustomers => data.evidence = Evidence::None,
+            Self::BeginCaseStudy { own, rival, crop } => {
+                if data.roads.space.is_globe() {
+                    question.rules.lengths = Lengths::Ground;
+                }
+                question.rules.crop = question.rules.crop.or(crop);
+                lend_backdrop(study);
+                study.begin_case_study(&own, rival.as_ref(), TourStep::Chains)?;
+            }
+            Self::Tour(case) => question.case_study = case,
+            Self::Replace(_, replacement) => *study = *replacement,
+        }
+        Ok(())
+    }
+}
+
+fn add_place(study: &mut Study, position: Position, weight: Option<Weight>) {
+    const PREFIX: &str = "added-";
+    let places = &mut study.data.places;
+    let numbers = places
+        .iter()
+        .filter_map(|(_, place)| place.info.id.strip_prefix(PREFIX)?.parse::<u32>().ok());
+    let number = numbers.max().unwrap_or(0).saturating_add(1);
+    let info = PlaceInfo {
+        id: format!("{PREFIX}{number}"),
+        name: format!("New place {number}"),
+        category: "added".to_owned(),
+        fields: Vec::new(),
+    };
+    let key = places.add(Place {
+        position,
+        info: Arc::new(info),
+    });
+    study.question.tags.edit(key, |tag| {
+        *tag = Tag {
+            role: Some(Role::Positive),
+            reference: false,
+            weight,
+        }
+    });
+}

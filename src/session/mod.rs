@@ -1,0 +1,314 @@
+//! All that the window does, with no window: a [`Session`] applies [`Command`]s, and owns undo, jobs and saving.
+//!
+//! ```text
+//! panel ──Command──▶ Session ──Study──▶ worker ──Scene──▶ panel
+//! ```
+//!
+//! Nothing here waits. Long work runs on other threads, and [`Session::poll`] takes in its results.
+
+mod autosave;
+mod catalogue;
+mod command;
+mod destination;
+mod document;
+mod edit;
+mod jobs;
+mod notice;
+mod opening;
+mod outcome;
+mod prompt;
+mod saving;
+mod scene;
+#[cfg(test)]
+mod tests;
+mod worker;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+pub use autosave::BackupNote;
+pub use catalogue::{MarkCounts, folded};
+pub use command::{Command, Event};
+pub use destination::{Destination, Export, Source};
+pub use edit::Edit;
+pub use jobs::{Failure, Job, Wake};
+pub use notice::{Notice, NoticeKind};
+pub use prompt::{PathRequest, Prompt, Reply};
+pub use scene::Scene;
+
+use crate::download::{Folders, Overpass};
+use crate::import::Item;
+use crate::quantity::UnitSystem;
+use crate::study::{PlaceKey, Study, Viewport};
+use autosave::Autosave;
+use document::Document;
+use jobs::Jobs;
+use outcome::Outcome;
+use scene::Extras;
+use worker::{Trouble, Worker};
+
+/// The open study, and all the work that is under way on it.
+pub struct Session {
+    /// Where downloads come from.
+    pub overpass: Overpass,
+    folders: Folders,
+    document: Option<Document>,
+    /// The newest answer. It stays on screen until the next one arrives.
+    scene: Option<Arc<Scene>>,
+    worker: Worker,
+    jobs: Jobs<Outcome>,
+    autosave: Autosave,
+    selected: Option<PlaceKey>,
+    viewport: Option<Viewport>,
+    units: UnitSystem,
+    shows_search: bool,
+    prompt: Option<Prompt>,
+    notice: Option<Notice>,
+    events: Vec<Event>,
+    /// Files that wait for others: places for their roads, or check-ins for their profiles.
+    waiting: Vec<Item>,
+    /// The time of the last poll, on the caller's clock.
+    now: Duration,
+    has_quit: bool,
+}
+
+impl Session {
+    /// `wake` is called, from any thread, when there is something for [`Self::poll`] to take in.
+    pub fn new(folders: Folders, overpass: Overpass, wake: Wake) -> Self {
+        Self {
+            worker: Worker::start(wake.clone()),
+            jobs: Jobs::new(wake.clone()),
+            autosave: Autosave::start(folders.data.join("autosave"), wake),
+            overpass,
+            folders,
+            document: None,
+            scene: None,
+            selected: None,
+            viewport: None,
+            units: UnitSystem::default(),
+            shows_search: false,
+            prompt: None,
+            notice: None,
+            events: Vec::new(),
+            waiting: Vec::new(),
+            now: Duration::ZERO,
+            has_quit: false,
+        }
+    }
+
+    pub fn document(&self) -> Option<&Document> {
+        self.document.as_ref()
+    }
+
+    /// The study as it is now, which may be a moment ahead of the scene's.
+    pub fn study(&self) -> Option<&Study> {
+        Some(self.document.as_ref()?.history.study())
+    }
+
+    pub fn scene(&self) -> Option<&Arc<Scene>> {
+        self.scene.as_ref()
+    }
+
+    /// The selected place. It is always one that exists.
+    pub fn selected(&self) -> Option<PlaceKey> {
+        self.selected
+    }
+
+    pub fn shows_search(&self) -> bool {
+        self.shows_search
+    }
+
+    /// What the user has to answer before the work can go on.
+    pub fn prompt(&self) -> Option<&Prompt> {
+        self.prompt.as_ref()
+    }
+
+    pub fn notice(&self) -> Option<&Notice> {
+        self.notice.as_ref()
+    }
+
+    /// The newest of the loads and writes that are running.
+    pub fn job(&self) -> Option<&Job> {
+        self.jobs.current()
+    }
+
+    /// While an answer is being worked out: how far it is, and for how long the window has waited.
+    pub fn solving(&self) -> Option<(&crate::progress::Progress, Duration)> {
+        self.worker.is_busy().then(|| {
+            (
+                self.worker.progress(),
+                self.now.saturating_sub(self.worker.idle_at),
+            )
+        })
+    }
+
+    pub fn has_unsaved_changes(&self) -> bool {
+        self.document
+            .as_ref()
+            .is_some_and(Document::has_unsaved_changes)
+    }
+
+    /// Whether the window may close.
+    pub fn has_quit(&self) -> bool {
+        self.has_quit
+    }
+
+    /// Whether anything is still being worked out.
+    #[cfg(any(test, feature = "bench"))]
+    pub fn is_busy(&self) -> bool {
+        self.worker.is_busy() || self.job().is_some()
+    }
+
+    /// What has happened that the window has to follow.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        std::mem::take(&mut self.events)
+    }
+
+    /// Notes where the map is, to be saved with the study.
+    pub fn look_at(&mut self, viewport: Option<Viewport>) {
+        self.viewport = viewport;
+    }
+
+    pub fn apply(&mut self, command: impl Into<Command>) {
+        match command.into() {
+            Command::Edit(edit) => self.edit(edit),
+            Command::EndGesture => self.on_document(|document| document.history.seal()),
+            Command::Retract => self.on_document(|document| document.history.retract()),
+            Command::Undo => self.on_document(|document| document.history.undo()),
+            Command::Redo => self.on_document(|document| document.history.redo()),
+            Command::SelectPlace(key) => self.selected = key,
+            Command::Select(selection) => {
+                self.on_document(|document| *document.history.selection_mut() = selection)
+            }
+            Command::ShowSearch(shows) => self.shows_search = shows,
+            Command::UseUnits(units) => self.units = units,
+            Command::ChooseFiles(title, purpose) => {
+                self.prompt = Some(Prompt::Paths(PathRequest::to_open(title, purpose)))
+            }
+            Command::OpenFiles(paths, purpose) => self.open_files(paths, purpose),
+            Command::Import(items) => self.import(items),
+            Command::Leave(destination) => self.leave(destination),
+            Command::Reproject(crs) => self.reproject(crs),
+            Command::SuggestClustering => self.suggest_clustering(),
+            Command::Save => self.save(None),
+            Command::SaveAs => self.save_as(None),
+            Command::Export(export) => self.export(export),
+            Command::SaveScreenshot(size, pixels) => self.save_screenshot(size, pixels),
+            Command::Reply(reply) => self.reply(reply),
+            Command::CancelJob => self.jobs.cancel_current(),
+            Command::Notify(kind, text) => self.notify(kind, text),
+            Command::DismissNotice => self.notice = None,
+        }
+        self.follow_study();
+    }
+
+    /// Takes in what the other threads have finished. Returns how soon it wants to be called again, unwoken.
+    pub fn poll(&mut self, now: Duration) -> Option<Duration> {
+        self.now = now;
+        for finished in self.jobs.take_finished() {
+            match finished {
+                Ok(outcome) => self.finish(outcome),
+                Err(failure) => self.complain(failure),
+            }
+        }
+        self.take_answers();
+        self.follow_study();
+        self.keep_autosave()
+            .into_iter()
+            .chain(self.expire_notice())
+            .min()
+    }
+
+    fn on_document(&mut self, change: impl FnOnce(&mut Document)) {
+        self.document.as_mut().map(change).unwrap_or_default();
+    }
+
+    fn edit(&mut self, edit: Edit) {
+        match self.document.as_mut().map(|document| document.edit(edit)) {
+            Some(Ok(true)) => {
+                _ = self
+                    .notice
+                    .take_if(|notice| notice.kind == NoticeKind::Refusal)
+            }
+            Some(Err(failure)) => self.complain(failure),
+            Some(Ok(false)) | None => {}
+        }
+    }
+
+    /// Lets go of what is selected and gone, and asks the worker about the study as it now is.
+    fn follow_study(&mut self) {
+        if !self.worker.is_busy() {
+            self.worker.idle_at = self.now;
+        }
+        let Some(document) = &mut self.document else {
+            return;
+        };
+        document.forget_deleted_candidates();
+        let study = document.history.study();
+        self.selected = self
+            .selected
+            .filter(|&key| study.data.places.get(key).is_some());
+        let extras = Extras {
+            groups_of: self.selected.filter(|_| study.data.customers().is_some()),
+            search_areas: self.shows_search,
+            units: self.units,
+        };
+        self.worker.ask(study, document.history.revision(), extras);
+    }
+
+    fn take_answers(&mut self) {
+        while let Some(answer) = self.worker.take_answer() {
+            match answer {
+                Ok(scene) => self.scene = Some(scene),
+                Err(Trouble::Cancelled) => {}
+                // A later study may be one that works.
+                Err(_) if self.worker.is_busy() => {}
+                Err(trouble) => {
+                    self.on_document(|document| document.history.retract());
+                    self.complain(trouble);
+                }
+            }
+        }
+    }
+
+    fn notify(&mut self, kind: NoticeKind, text: String) {
+        self.notice = Some(Notice {
+            text,
+            kind,
+            since: self.now,
+        });
+    }
+
+    fn tell(&mut self, text: impl Into<String>) {
+        self.notify(NoticeKind::Done, text.into());
+    }
+
+    fn complain(&mut self, error: impl ToString) {
+        self.notify(
+            NoticeKind::Error,
+            crate::wording::without_flags(&error.to_string()),
+        );
+    }
+
+    /// A notice that asks for more files stays until they come. Returns how long any other has left.
+    fn expire_notice(&mut self) -> Option<Duration> {
+        let left = self
+            .notice
+            .as_ref()
+            .filter(|_| self.waiting.is_empty())?
+            .time_left(self.now)?;
+        self.notice.take_if(|_| left.is_zero());
+        Some(left)
+    }
+
+    fn keep_autosave(&mut self) -> Option<Duration> {
+        if let Some(why) = self.autosave.take_failure() {
+            self.complain(format!("Autosave is not working, so save often. {why}"));
+        }
+        let unsaved = self
+            .document
+            .as_ref()
+            .filter(|document| document.has_unsaved_changes() && !self.has_quit);
+        self.autosave.keep(unsaved, self.viewport, self.now)
+    }
+}

@@ -1,0 +1,33 @@
+//! A message over the map.
+
+use std::time::Duration;
+
+/// How long a [`NoticeKind::Done`] stays.
+const SHOWN_FOR: Duration = Duration::from_secs(6);
+
+/// What kind of news a notice is, which decides how long it stays.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NoticeKind {
+    /// It goes away by itself.
+    Done,
+    /// Something typed was not taken. It goes away with the next edit.
+    Refusal,
+    /// It stays until it is dismissed.
+    Error,
+}
+
+/// The one message that is on screen.
+#[derive(Debug)]
+pub struct Notice {
+    /// What it says.
+    pub text: String,
+    /// How long it stays.
+    pub kind: NoticeKind,
+    pub(super) since: Duration,
+}
+
+impl Notice {
+    pub(super) fn time_left(&self, now: Duration) -> Option<Duration> {
+        (self.kind == NoticeKind::Done).then(|| (self.since + SHOWN_FOR).saturating_sub(now))
+    }
+}

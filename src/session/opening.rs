@@ -1,0 +1,287 @@
+//! Getting a study into the session: from files, a demo, a download or a backup.
+
+use std::path::PathBuf;
+
+use super::autosave::Backup;
+use super::document::Document;
+use super::jobs::on_engine;
+use super::outcome::{Opened, Outcome, Provenance};
+use super::scene::Extras;
+use super::{Destination, Edit, Event, Failure, Prompt, Session, Source};
+use crate::customers::{Clustering, EvalNs};
+use crate::demo::san_diego;
+use crate::download;
+use crate::import::{Crs, Dataset, Item, Purpose, apply, is_companion, reproject};
+use crate::progress::Progress;
+use crate::study::Study;
+use crate::wording::some_of;
+
+impl Session {
+    /// Opens a study on this thread. A demo loads in a blink, so the very first frame can have an answer on it.
+    pub fn open_now(&mut self, study: Result<Study, impl Into<Failure>>) {
+        match study
+            .map_err(Into::into)
+            .and_then(|study| Opened::new(&study, self.first_extras(), &Progress::default()))
+        {
+            Ok(opened) => self.install(*opened, Provenance::BuiltIn),
+            Err(failure) => self.complain(failure),
+        }
+    }
+
+    /// Asks about the newest backup that a window left behind, if there is one.
+    pub fn offer_recovery(&mut self) {
+        self.prompt = self.autosave.find_orphan().map(Prompt::Recover);
+    }
+
+    fn first_extras(&self) -> Extras {
+        Extras {
+            units: self.units,
+            ..Extras::default()
+        }
+    }
+
+    /// Takes in the result of a job.
+    pub(super) fn finish(&mut self, outcome: Outcome) {
+        match outcome {
+            Outcome::Read {
+                items,
+                needs_review: true,
+            } => self.events.push(Event::Review(items)),
+            Outcome::Read { items, .. } => self.import(items),
+            Outcome::Opened(opened, provenance) => self.install(*opened, provenance),
+            Outcome::Imported(study, known_notes) => {
+                self.edit(Edit::Replace("import", study));
+                self.events.push(Event::Notes(known_notes));
+            }
+            Outcome::Reprojected(study) => {
+                self.edit(Edit::Replace("setting the coordinate system", study));
+                self.events.push(Event::NewGround);
+            }
+            Outcome::Suggested(curves) => {
+                let (groups, traits) = curves.suggestion();
+                let before = self
+                    .study()
+                    .map(|study| study.question.clustering)
+                    .unwrap_or_default();
+                self.edit(Edit::Clustering(Clustering {
+                    groups,
+                    traits,
+                    ..before
+                }));
+                self.events.push(Event::Suggested(curves));
+            }
+            Outcome::Saved {
+                path,
+                revision,
+                then,
+            } => self.finish_saving(path, revision, then),
+            Outcome::Wrote(message) => self.tell(message),
+        }
+    }
+
+    fn install(
+        &mut self,
+        Opened {
+            builder,
+            scene,
+            extras,
+        }: Opened,
+        provenance: Provenance,
+    ) {
+        self.close();
+        let mut document = Document::new(scene.answer.study.clone());
+        self.worker
+            .adopt(builder, &scene, document.history.revision(), extras);
+        match provenance {
+            Provenance::BuiltIn => {}
+            Provenance::Download => self.events.push(Event::Notes(0)),
+            Provenance::Files(path) => self.events.extend([Event::Used(path), Event::Notes(0)]),
+            Provenance::Saved { path, has_more } => {
+                self.events.push(Event::Used(path.clone()));
+                document.path = Some(path);
+                document.safe_revision.take_if(|_| has_more);
+            }
+            Provenance::Backup(backup) => {
+                document.path = backup.note.file.as_ref().map(PathBuf::from);
+                document.safe_revision = None;
+                self.autosave.adopt(backup);
+                self.tell("Your unsaved work is back.");
+            }
+        }
+        self.document = Some(document);
+        self.scene = Some(scene);
+    }
+
+    fn close(&mut self) {
+        self.autosave.discard();
+        self.worker.forget();
+        self.document = None;
+        self.scene = None;
+        self.selected = None;
+        self.viewport = None;
+        self.notice = None;
+        self.events.extend([Event::NewStudy, Event::NewGround]);
+    }
+
+    pub(super) fn leave(&mut self, destination: Destination) {
+        if self.has_unsaved_changes() {
+            self.prompt = Some(Prompt::Unsaved(destination));
+        } else {
+            self.go(destination);
+        }
+    }
+
+    /// Leaves the open study, whatever its state.
+    pub(super) fn go(&mut self, destination: Destination) {
+        match destination {
+            Destination::Open(source) => self.open(source),
+            Destination::Close => self.close(),
+            Destination::Quit => {
+                self.has_quit = true;
+                self.autosave.discard();
+                self.events.push(Event::Quit);
+            }
+        }
+    }
+
+    /// If it fails, what was open stays open.
+    fn open(&mut self, source: Source) {
+        let title = match source {
+            Source::Demo(_) => "Opening the demo",
+            Source::Area(_) => "Downloading this area",
+            Source::SanDiego(_) => "Downloading San Diego",
+            Source::Files(_) => "Opening",
+        };
+        let overpass = self.overpass.clone();
+        let extras = self.first_extras();
+        self.jobs.load(title, move |progress| {
+            let (study, provenance) = match source {
+                Source::Demo(demo) => (demo.study(progress)?, Provenance::BuiltIn),
+                Source::Area(extent) => (
+                    download::area(&overpass, extent, progress)?,
+                    Provenance::Download,
+                ),
+                Source::SanDiego(as_of) => (
+                    san_diego::download(&overpass, as_of, progress)?,
+                    Provenance::BuiltIn,
+                ),
+                Source::Files(items) => (on_engine(|| apply(None, &items))?, provenance_of(&items)),
+            };
+            Ok(Outcome::Opened(
+                Opened::new(&study, extras, progress)?,
+                provenance,
+            ))
+        });
+    }
+
+    pub(super) fn recover(&mut self, backup: Backup) {
+        let extras = self.first_extras();
+        self.jobs.load("Recovering your work", move |progress| {
+            let item = Item::new(
+                Dataset::read(backup.path(), progress)?,
+                Some(Purpose::Study),
+            );
+            Ok(Outcome::Opened(
+                Opened::new(&apply(None, &[item])?, extras, progress)?,
+                Provenance::Backup(backup),
+            ))
+        });
+    }
+
+    pub(super) fn open_files(&mut self, paths: Vec<PathBuf>, purpose: Option<Purpose>) {
+        self.jobs.load("Opening", move |progress| {
+            let mains = paths.iter().filter(|path| !is_companion(path, &paths));
+            let read = |path: &PathBuf| {
+                Dataset::read(path, progress).map(|dataset| Item::new(dataset, purpose))
+            };
+            let items: Vec<Item> = on_engine(|| mains.map(read).collect::<Result<_, _>>())?;
+            let needs_review = items
+                .iter()
+                .any(|item| item.plan.needs_review(&item.dataset));
+            Ok(Outcome::Read {
+                items,
+                needs_review,
+            })
+        });
+    }
+
+    pub(super) fn import(&mut self, items: Vec<Item>) {
+        let items = self.hold_back_incomplete(items);
+        if has(&items, &[Purpose::Study, Purpose::Roads]) {
+            self.leave(Destination::Open(Source::Files(items)));
+        } else if let Some(base) = self.study().cloned().filter(|_| !items.is_empty()) {
+            self.jobs.load("Importing", move |_| {
+                let imported = on_engine(|| apply(Some(&base), &items))?;
+                Ok(Outcome::Imported(
+                    Box::new(imported),
+                    base.data.origin.notes.len(),
+                ))
+            });
+        }
+    }
+
+    /// Adds the files that were waiting, and keeps back those that still lack another.
+    fn hold_back_incomplete(&mut self, mut items: Vec<Item>) -> Vec<Item> {
+        let mut earlier = std::mem::take(&mut self.waiting);
+        earlier.retain(|item| {
+            item.plan.purpose == Purpose::Places || !has(&items, &[item.plan.purpose])
+        });
+        items.append(&mut earlier);
+        let lacks_roads =
+            self.document.is_none() && !has(&items, &[Purpose::Study, Purpose::Roads]);
+        let lacking =
+            match [Purpose::CheckIns, Purpose::Profiles].map(|purpose| has(&items, &[purpose])) {
+                _ if lacks_roads => "the roads",
+                [true, false] => "the profiles",
+                [false, true] => "the check-ins",
+                _ => return items,
+            };
+        let is_held = |item: &Item| {
+            lacks_roads || matches!(item.plan.purpose, Purpose::CheckIns | Purpose::Profiles)
+        };
+        (self.waiting, items) = items.into_iter().partition(is_held);
+        let names = some_of(self.waiting.iter().map(|item| item.dataset.name()));
+        self.tell(format!("Read {names}. Now open or drop {lacking}."));
+        items
+    }
+
+    pub(super) fn reproject(&mut self, crs: Crs) {
+        if let Some(study) = self.study().cloned() {
+            self.jobs.load("Reprojecting", move |_| {
+                Ok(Outcome::Reprojected(Box::new(reproject(&study, &crs)?)))
+            });
+        }
+    }
+
+    pub(super) fn suggest_clustering(&mut self) {
+        if let Some(analysis) = self
+            .scene
+            .as_ref()
+            .and_then(|scene| scene.answer.analysis.clone())
+        {
+            self.jobs.load("Suggesting k and n", move |progress| {
+                let curves = on_engine(|| EvalNs::measure(&analysis, progress))?;
+                Ok(Outcome::Suggested(Box::new(
+                    curves.ok_or("No place has two customers to compare.")?,
+                )))
+            });
+        }
+    }
+}
+
+fn has(items: &[Item], purposes: &[Purpose]) -> bool {
+    items
+        .iter()
+        .any(|item| purposes.contains(&item.plan.purpose))
+}
+
+fn provenance_of(items: &[Item]) -> Provenance {
+    match items.iter().min_by_key(|item| item.plan.purpose) {
+        Some(item) if item.plan.purpose == Purpose::Study => Provenance::Saved {
+            path: item.dataset.file.clone().into(),
+            has_more: items.len() > 1,
+        },
+        Some(item) => Provenance::Files(item.dataset.file.clone().into()),
+        None => Provenance::BuiltIn,
+    }
+}

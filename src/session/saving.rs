@@ -1,0 +1,146 @@
+//! Saving and exporting, and what the answers to the prompts set going.
+
+use std::path::PathBuf;
+
+use super::jobs::on_engine;
+use super::outcome::Outcome;
+use super::prompt::{Output, PathsFor};
+use super::{Destination, Event, Export, PathRequest, Prompt, Reply, Session};
+use crate::disk::Inputs;
+use crate::export;
+use crate::study::{Revision, file};
+
+impl Session {
+    pub(super) fn reply(&mut self, reply: Reply) {
+        let Some(prompt) = self.prompt.take() else {
+            return;
+        };
+        match (prompt, reply) {
+            (Prompt::Paths(request), Reply::Paths(mut paths)) => match request.purpose {
+                PathsFor::Reading(purpose) => self.open_files(paths, purpose),
+                PathsFor::Writing(output) => {
+                    if let Some(path) = paths.drain(..).next() {
+                        self.write_as_named(path, output);
+                    }
+                }
+            },
+            (Prompt::Unsaved(destination), Reply::Yes) => self.save(Some(destination)),
+            (Prompt::Unsaved(destination), Reply::No) => self.go(destination),
+            (Prompt::Replace(path, output), Reply::Yes) => self.write(path, output),
+            (Prompt::Recover(backup), Reply::Yes) => self.recover(backup),
+            (Prompt::Recover(backup), Reply::No) => backup.remove(),
+            _ => {}
+        }
+    }
+
+    /// Saves to the study's own file, or asks for one. It goes on to `then` only if that succeeds.
+    pub(super) fn save(&mut self, then: Option<Destination>) {
+        match self
+            .document
+            .as_ref()
+            .and_then(|document| document.path.clone())
+        {
+            Some(path) => self.write(path, Output::Study(then)),
+            None => self.save_as(then),
+        }
+    }
+
+    pub(super) fn save_as(&mut self, then: Option<Destination>) {
+        self.ask_where(Output::Study(then));
+    }
+
+    pub(super) fn export(&mut self, export: Export) {
+        self.ask_where(Output::Export(export));
+    }
+
+    fn ask_where(&mut self, output: Output) {
+        if let Some(document) = &self.document {
+            self.prompt = Some(Prompt::Paths(PathRequest::to_write(
+                output,
+                &document.name(),
+            )));
+        }
+    }
+
+    /// A name with no extension gets one.
+    fn write_as_named(&mut self, path: PathBuf, output: Output) {
+        let extensions = output.extensions();
+        if extensions.iter().any(|known| {
+            path.extension()
+                .is_some_and(|own| own.eq_ignore_ascii_case(known))
+        }) {
+            return self.write(path, output);
+        }
+        // The file dialog has asked about replacing the name as typed, and not this one.
+        let path = path.with_added_extension(extensions[0]);
+        if path.exists() {
+            self.prompt = Some(Prompt::Replace(path, output));
+        } else {
+            self.write(path, output);
+        }
+    }
+
+    fn write(&mut self, path: PathBuf, output: Output) {
+        let Some(document) = &self.document else {
+            return;
+        };
+        match output {
+            Output::Study(then) => {
+                let study = document.seen_from(self.viewport);
+                let revision = document.history.revision();
+                self.jobs.write("Saving", move || {
+                    file::save(&study, &path)?;
+                    Ok(Outcome::Saved {
+                        path,
+                        revision,
+                        then,
+                    })
+                });
+            }
+            Output::Export(export) => {
+                // The scene on screen may be for an earlier study, so the job has no way to it.
+                let newest = self.worker.newest_scene();
+                self.jobs.write("Exporting", move || {
+                    let scene = newest.recv().map_err(
+                        |_| "Nothing was exported, since the study as it stands has no answer.",
+                    )?;
+                    on_engine(|| match &export {
+                        Export::File(_, options) => export::export(&scene.answer, &path, options),
+                        Export::Report(options) => {
+                            export::export_report(&scene.answer, &path, options)
+                        }
+                    })?;
+                    Ok(Outcome::Wrote(format!("Exported {}.", path.display())))
+                });
+            }
+        }
+    }
+
+    pub(super) fn finish_saving(
+        &mut self,
+        path: PathBuf,
+        revision: Revision,
+        then: Option<Destination>,
+    ) {
+        self.tell(format!("Saved {}.", path.display()));
+        self.events.push(Event::Used(path.clone()));
+        if let Some(document) = &mut self.document {
+            document.path = Some(path);
+            document.safe_revision = Some(revision);
+        }
+        if let Some(destination) = then {
+            self.go(destination);
+        }
+    }
+
+    /// Saves a screenshot under the next free name, with no questions.
+    pub(super) fn save_screenshot(&mut self, size: [u32; 2], pixels: Vec<u8>) {
+        let folder = self.folders.pictures.clone();
+        self.jobs.write("Saving the screenshot", move || {
+            let mut paths = (1..).map(|number| folder.join(format!("cornerlot-{number}.png")));
+            let path = paths.find(|path| !path.exists()).unwrap_or_default();
+            export::save(&path, &Inputs::default(), export::encode_png(size, &pixels))?;
+            Ok(Outcome::Wrote(format!("Saved {}.", path.display())))
+        });
+    }
+}

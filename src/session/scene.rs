@@ -1,0 +1,187 @@
+//! An answer with all that drawing it needs, made on the worker so that a frame only has to read it.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use super::catalogue::{Catalogue, MarkCounts};
+use crate::answer::{Answer, Bar};
+use crate::gtree::IndexError;
+use crate::network::{Roads, Rules};
+use crate::progress::Progress;
+use crate::quantity::UnitSystem;
+use crate::scene::{Dots, Ground, HeatScale, SearchAreas};
+use crate::search::Map;
+use crate::solver::{Solver, Wanted};
+use crate::stage::{Replaced, Same, Stage, StageInputs};
+use crate::study::{Backdrop, PlaceKey, Places, Study, Tags};
+
+/// The rows of "Why here".
+const BARS: usize = 7;
+
+/// What the window draws from.
+pub struct Scene {
+    /// The numbers.
+    pub answer: Answer,
+    /// The backdrop and the roads.
+    pub ground: Arc<Ground>,
+    /// The places.
+    pub dots: Arc<Dots>,
+    /// The places again, for the list.
+    pub catalogue: Arc<Catalogue>,
+    /// For each of the catalogue's categories, how many of its places have each mark.
+    pub marked: Vec<MarkCounts>,
+    /// The colours of the heat, if it is shown.
+    pub scale: Option<HeatScale>,
+    /// Each slot of the heat, as a share of the scale's range.
+    pub shares: Vec<f32>,
+    /// "Why here": the parts of the score of the site in focus, or of its gap to the one it is compared with.
+    pub bars: Vec<Bar>,
+    /// The tree's areas, while the map shows how it searched.
+    pub search_areas: Option<Arc<SearchAreas>>,
+}
+
+/// What the window wants beside the study.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Extras {
+    /// A place whose customer groups are to be shown.
+    pub groups_of: Option<PlaceKey>,
+    /// Whether the map shows how it searched.
+    pub search_areas: bool,
+    /// How lengths are shown.
+    pub units: UnitSystem,
+}
+
+/// The solver's row of stages, and those that follow it.
+#[derive(Default)]
+pub struct SceneBuilder {
+    solver: Solver,
+    ground: Stage<GroundInputs>,
+    dots: Stage<DotInputs>,
+    catalogue: Stage<CatalogueInputs>,
+    search_areas: Stage<SearchAreaInputs>,
+}
+
+impl SceneBuilder {
+    pub fn build(
+        &mut self,
+        study: &Study,
+        extras: Extras,
+        progress: &Progress,
+    ) -> Result<Arc<Scene>, IndexError> {
+        let wanted = Wanted {
+            groups_of: extras.groups_of,
+            units: extras.units,
+            ..Wanted::ALL
+        };
+        let answer = self.solver.solve(study, wanted, progress)?;
+        let Study { data, question, .. } = study;
+        let map = Same::of(&answer.map);
+        let ground = self.ground.get(GroundInputs {
+            map: map.clone(),
+            roads: Same::of(&data.roads),
+            rules: question.rules,
+            backdrop: Same::of(&data.backdrop),
+        });
+        let dots = self.dots.get(DotInputs {
+            map: map.clone(),
+            places: data.places.clone(),
+            tags: question.tags.clone(),
+        });
+        let catalogue = self.catalogue.get(CatalogueInputs(data.places.clone()));
+        let scale = HeatScale::of(&answer);
+        Ok(Arc::new(Scene {
+            ground: ground.0,
+            dots: dots.0,
+            marked: catalogue
+                .categories
+                .iter()
+                .map(|category| MarkCounts::of(&question.tags, &category.places))
+                .collect(),
+            catalogue: catalogue.0,
+            shares: scale
+                .as_ref()
+                .map(|scale| scale.shares(&answer))
+                .unwrap_or_default(),
+            scale,
+            bars: match &answer.reasons[..] {
+                [] => Vec::new(),
+                [only] => answer.bars(only, BARS),
+                [first, second, ..] => answer.gap_bars([first, second], BARS),
+            },
+            search_areas: extras
+                .search_areas
+                .then(|| self.search_areas.get(SearchAreaInputs(map)).0),
+            answer,
+        }))
+    }
+}
+
+#[derive(PartialEq)]
+struct GroundInputs {
+    map: Same<Map>,
+    roads: Same<Roads>,
+    rules: Rules,
+    backdrop: Same<Backdrop>,
+}
+
+impl StageInputs for GroundInputs {
+    type Output = Ground;
+    type Error = Infallible;
+    /// As many as the solver keeps indexes.
+    const KEPT: usize = 3;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Ground, Infallible> {
+        Ok(Ground::new(
+            &self.map,
+            &self.roads,
+            &self.rules,
+            &self.backdrop,
+        ))
+    }
+}
+
+#[derive(PartialEq)]
+struct DotInputs {
+    map: Same<Map>,
+    places: Places,
+    tags: Tags,
+}
+
+impl StageInputs for DotInputs {
+    type Output = Dots;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Dots, Infallible> {
+        Ok(Dots::new(&self.map.network, &self.places, &self.tags))
+    }
+}
+
+/// The list does not show where a place is, so moving one leaves it as it is.
+struct CatalogueInputs(Places);
+
+impl PartialEq for CatalogueInputs {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.roster() == other.0.roster()
+    }
+}
+
+impl StageInputs for CatalogueInputs {
+    type Output = Catalogue;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Catalogue, Infallible> {
+        Ok(Catalogue::new(&self.0))
+    }
+}
+
+#[derive(PartialEq)]
+struct SearchAreaInputs(Same<Map>);
+
+impl StageInputs for SearchAreaInputs {
+    type Output = SearchAreas;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<SearchAreas, Infallible> {
+        Ok(SearchAreas::new(&self.0))
+    }
+}

@@ -1,0 +1,304 @@
+//! The session, driven by commands alone.
+
+use std::path::Path;
+use std::time::Instant;
+
+use super::*;
+use crate::answer::Answer;
+use crate::demo::Demo;
+use crate::export::{Format, Options};
+use crate::network::{Position, Rules, Travel};
+use crate::quantity::{Length, Unit, Weight};
+use crate::study::{Candidate, CandidateId, Mark, Selection, SiteRef, WarningKind};
+
+struct Desk {
+    session: Session,
+    home: tempfile::TempDir,
+    clock: Duration,
+}
+
+impl Desk {
+    fn open(demo: Demo) -> Self {
+        let home = tempfile::tempdir().unwrap();
+        let folders = Folders::under(home.path());
+        let mut session = Session::new(
+            folders.clone(),
+            Overpass::new(&folders, true),
+            Arc::new(|| {}),
+        );
+        session.open_now(demo.study(&Default::default()));
+        Self {
+            session,
+            home,
+            clock: Duration::ZERO,
+        }
+    }
+
+    fn poll_until(&mut self, is_done: impl Fn(&Self) -> bool) {
+        let started = Instant::now();
+        while !is_done(self) {
+            assert!(
+                started.elapsed() < Duration::from_secs(120),
+                "the session never got there"
+            );
+            std::thread::sleep(Duration::from_millis(1));
+            self.session.poll(self.clock);
+        }
+    }
+
+    /// Applies the command as one gesture, and waits for all that it sets going.
+    fn run(&mut self, command: impl Into<Command>) {
+        self.session.apply(command);
+        self.session.apply(Command::EndGesture);
+        self.poll_until(|desk| !desk.session.is_busy());
+    }
+
+    fn answer(&self) -> &Answer {
+        &self.session.scene().unwrap().answer
+    }
+
+    fn notice(&self) -> &str {
+        &self.session.notice().unwrap().text
+    }
+
+    fn backups(&self) -> usize {
+        let entries = self
+            .home
+            .path()
+            .join("autosave")
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .flatten();
+        entries
+            .filter(|entry| {
+                entry
+                    .path()
+                    .extension()
+                    .is_some_and(|own| own == "cornerlot")
+            })
+            .count()
+    }
+
+    fn wait_for_backup(&mut self) {
+        self.session.poll(self.clock);
+        self.clock += Duration::from_secs(2);
+        self.poll_until(|desk| desk.backups() == 1);
+    }
+
+    fn export_to(&mut self, path: &Path) {
+        self.session.apply(Command::Export(Export::File(
+            Format::Csv,
+            Options::default(),
+        )));
+        self.run(Reply::Paths(vec![path.to_owned()]));
+    }
+}
+
+fn by(travel: Travel) -> Edit {
+    Edit::Rules(Rules {
+        travel,
+        ..Rules::default()
+    })
+}
+
+fn make_p2_negative() -> Edit {
+    Edit::Mark {
+        mark: Mark::NEGATIVE,
+        places: vec![PlaceKey(1)],
+        on: true,
+    }
+}
+
+#[test]
+fn the_edits_of_one_gesture_are_one_step_to_undo() {
+    let mut desk = Desk::open(Demo::WorkedExample);
+    for weight in 1..=50 {
+        desk.session.apply(Edit::Weigh(
+            vec![PlaceKey(0)],
+            Some(Weight(f64::from(weight * 10))),
+        ));
+    }
+    desk.run(Command::EndGesture);
+    assert!(desk.answer().tagged[0].influence == 500.0 && desk.session.has_unsaved_changes());
+    desk.run(Command::Undo);
+    assert!(desk.answer().sites[0].score == -460.0 && !desk.session.has_unsaved_changes());
+}
+
+#[test]
+fn an_export_during_reindexing_waits_for_the_new_answer() {
+    let mut desk = Desk::open(Demo::Helsinki);
+    let path = desk.home.path().join("sites.geojson");
+    desk.session.apply(by(Travel::WalkTime));
+    assert_eq!(
+        desk.answer().map.network.unit,
+        Unit::Metres,
+        "the old answer is still on screen"
+    );
+    desk.export_to(&path);
+    let exported: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    assert_eq!(exported["unit"], "s");
+}
+
+#[test]
+fn a_reach_typed_during_reindexing_keeps_its_meaning() {
+    let mut desk = Desk::open(Demo::Helsinki);
+    desk.session.apply(by(Travel::WalkTime));
+    desk.run(Edit::Reach(Some(Length::metres(500.0))));
+    assert_eq!(desk.answer().reach, Some(Length::new(360.0, Unit::Seconds)));
+}
+
+#[test]
+fn going_back_to_a_mode_of_travel_takes_its_index_as_it_was() {
+    let mut desk = Desk::open(Demo::Helsinki);
+    let first = desk.answer().map.clone();
+    desk.run(by(Travel::WalkTime));
+    assert!(!Arc::ptr_eq(&first, &desk.answer().map));
+    desk.run(by(Travel::Distance));
+    assert!(Arc::ptr_eq(&first, &desk.answer().map));
+}
+
+#[test]
+fn a_panic_on_the_worker_is_reported_and_the_next_edit_is_answered() {
+    let mut desk = Desk::open(Demo::WorkedExample);
+    let mut broken = desk.answer().study.clone();
+    Arc::make_mut(&mut broken.data.roads).stops[0] = 99;
+    desk.run(Edit::Replace("breaking", Box::new(broken)));
+    assert!(desk.notice().contains("taken back") && !desk.session.has_unsaved_changes());
+    desk.run(make_p2_negative());
+    assert_eq!(desk.answer().tagged[1].influence, -240.0);
+}
+
+#[test]
+fn deleting_a_candidate_leaves_the_selection_on_the_same_lots() {
+    let mut desk = Desk::open(Demo::WorkedExample);
+    for (name, x) in [("a", 1.0), ("b", 3.0), ("c", 7.0)] {
+        desk.run(Edit::AddCandidate(Candidate {
+            name: name.to_owned(),
+            position: Position::new(x, 4.0),
+            cost: None,
+        }));
+    }
+    let [b, c] = [1, 2].map(|id| SiteRef::Candidate(CandidateId(id)));
+    desk.run(Command::Select(Selection {
+        focus: b,
+        versus: Some(c),
+        ..Selection::default()
+    }));
+    let explained = |desk: &Desk| {
+        desk.answer()
+            .reasons
+            .iter()
+            .map(|reasons| desk.answer().site_name(reasons.site))
+            .collect::<Vec<_>>()
+    };
+    desk.run(Edit::RemoveCandidate(CandidateId(0)));
+    assert_eq!(explained(&desk), ["b", "c"]);
+    desk.run(Edit::RemoveCandidate(CandidateId(1)));
+    assert_eq!(explained(&desk), ["Best site", "c"]);
+}
+
+#[test]
+fn selecting_or_renaming_runs_no_search_and_the_bars_come_with_the_answer() {
+    let mut desk = Desk::open(Demo::Helsinki);
+    desk.run(Edit::Top(2));
+    let before = desk.answer().clone();
+    let key = before.tagged[0].key;
+    desk.run(Command::SelectPlace(Some(key)));
+    assert!(Arc::ptr_eq(&before.reasons, &desk.answer().reasons));
+    desk.run(Edit::RenamePlace(key, "Renamed".to_owned()));
+    desk.run(Command::Select(Selection {
+        focus: SiteRef::Shortlist(1),
+        ..Selection::default()
+    }));
+    assert!(Arc::ptr_eq(&before.trace, &desk.answer().trace));
+    let bars = desk
+        .session
+        .scene()
+        .unwrap()
+        .bars
+        .iter()
+        .map(|bar| bar.part.0)
+        .sum::<f64>();
+    assert!((bars - before.sites[1].score.0).abs() < 1e-6);
+}
+
+#[test]
+fn opening_a_study_does_not_wait_for_the_autosave() {
+    let mut desk = Desk::open(Demo::WorkedExample);
+    desk.run(make_p2_negative());
+    desk.wait_for_backup();
+    let slow_disk = desk.session.autosave.stall();
+    desk.run(Command::Leave(Destination::Open(Source::Demo(
+        Demo::SanDiego,
+    ))));
+    desk.run(Reply::No);
+    assert_eq!(
+        (desk.answer().study.title.as_str(), desk.backups()),
+        ("San Diego", 1)
+    );
+    drop(slow_disk);
+    desk.poll_until(|desk| desk.backups() == 0);
+}
+
+#[test]
+fn quitting_saves_first_if_asked_to_and_leaves_no_backup() {
+    let mut desk = Desk::open(Demo::WorkedExample);
+    desk.run(make_p2_negative());
+    desk.wait_for_backup();
+    desk.run(Command::Leave(Destination::Quit));
+    desk.run(Reply::Yes);
+    assert!(!desk.session.has_quit());
+    desk.run(Reply::Paths(vec![desk.home.path().join("mine")]));
+    assert!(desk.session.has_quit() && desk.home.path().join("mine.cornerlot").exists());
+    desk.poll_until(|desk| desk.backups() == 0);
+}
+
+#[test]
+fn an_export_never_replaces_a_file_that_was_imported() {
+    let mut desk = Desk::open(Demo::WorkedExample);
+    let path = desk.home.path().join("more.csv");
+    std::fs::write(&path, "x,y,role\n3,1,positive\n").unwrap();
+    let dataset = crate::import::Dataset::read(&path, &Default::default()).unwrap();
+    desk.run(Command::Import(vec![Item::new(dataset, None)]));
+    desk.export_to(&path);
+    assert!(
+        desk.notice().contains("one of the inputs")
+            && std::fs::read(path).unwrap().starts_with(b"x,y,role")
+    );
+}
+
+#[test]
+fn warnings_follow_the_choice_of_miles() {
+    let mut desk = Desk::open(Demo::SanDiego);
+    desk.run(Edit::Tour(None));
+    desk.run(Edit::AddPlace(Position::new(-117.45, 32.8), None));
+    desk.run(Edit::Top(50));
+    desk.run(Edit::Spacing(Length::metres(80_000.0)));
+    for (units, unit) in [(UnitSystem::Metric, " km"), (UnitSystem::Imperial, " mi")] {
+        desk.run(Command::UseUnits(units));
+        for kind in [WarningKind::FarFromRoad, WarningKind::FewerSites] {
+            let warning = desk
+                .answer()
+                .warnings
+                .iter()
+                .find(|warning| warning.kind == kind)
+                .unwrap();
+            assert!(warning.message.contains(unit), "{}", warning.message);
+        }
+    }
+}
+
+impl Session {
+    /// For the picture of a job's progress.
+    pub fn run_until_cancelled(
+        &mut self,
+        title: &'static str,
+        wait: impl FnOnce(&crate::progress::Progress) -> Result<(), Failure> + Send + 'static,
+    ) {
+        self.jobs.load(title, |progress| {
+            wait(progress).map(|()| Outcome::Wrote(String::new()))
+        });
+    }
+}

@@ -1,0 +1,166 @@
+//! The analyst's own candidates and priced areas, ranked, with the skyline of score against cost.
+//!
+//! The skyline is those that no other beats on both. In the order of their scores, that is each one
+//! that is cheaper than all before it, so one pass finds it.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use super::allowed::{Allowed, region};
+use super::field::Gathered;
+use crate::answer::{Location, RatedCandidate};
+use crate::network::Spot;
+use crate::progress::Progress;
+use crate::quantity::Score;
+use crate::search::{Algorithm, Limits, Region, Request};
+use crate::stage::{Replaced, Same, StageInputs};
+use crate::study::{Area, AreaRole, Candidates, Warning, WarningKind};
+use crate::wording::{counted, some_of};
+
+/// What the candidates' ranks depend on.
+#[derive(PartialEq)]
+pub struct CandidateInputs {
+    /// The score.
+    pub field: Same<Gathered>,
+    /// Where a site may stand.
+    pub allowed: Same<Allowed>,
+    /// The lots.
+    pub lots: Candidates,
+    /// Those with a cost are rated too.
+    pub areas: Arc<Vec<Area>>,
+    /// The best site's score.
+    pub best: Option<Score>,
+}
+
+/// The candidates that are on the map, and a warning of the others.
+pub struct Rated {
+    /// By rank.
+    pub candidates: Vec<RatedCandidate>,
+    /// Of those that are off the map.
+    pub warning: Option<Warning>,
+}
+
+impl StageInputs for CandidateInputs {
+    type Output = Rated;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Rated, Infallible> {
+        let priced = self
+            .areas
+            .iter()
+            .filter(|area| area.role == AreaRole::Within && area.cost.is_some());
+        let priced: Vec<_> = priced
+            .map(|area| {
+                (
+                    area,
+                    Region::new(self.field.map.network.space, &area.outlines),
+                )
+            })
+            .collect();
+        let mut candidates = self.rate_lots(&priced);
+        candidates.extend(self.rate_areas(priced));
+        rank(&mut candidates);
+        Ok(Rated {
+            candidates,
+            warning: self.off_map_warning(),
+        })
+    }
+}
+
+impl CandidateInputs {
+    fn rated(&self, name: &str, spot: Spot, score: Score, cost: Option<f64>) -> RatedCandidate {
+        let network = &self.field.map.network;
+        RatedCandidate {
+            name: name.to_owned(),
+            id: None,
+            location: Location::new(network, spot, score),
+            rank: 0,
+            gap: score - self.best.unwrap_or(score),
+            cost,
+            on_skyline: false,
+            allowed: self.allowed.limits.allow(network, spot),
+        }
+    }
+
+    /// A lot with no cost takes that of the area that it lies in.
+    fn rate_lots(&self, priced: &[(&Area, Region)]) -> Vec<RatedCandidate> {
+        let map = &self.field.map;
+        let on_map = self
+            .lots
+            .iter()
+            .filter(|(_, lot)| map.network.admits(lot.position));
+        let (lots, spots): (Vec<_>, Vec<_>) = on_map
+            .filter_map(|(id, lot)| Some(((id, lot), map.snap(lot.position)?.spot)))
+            .unzip();
+        let scores = self.field.field.scores_at(&spots);
+        let mut rated = Vec::new();
+        for (((id, lot), spot), score) in lots.into_iter().zip(spots).zip(scores) {
+            let area_cost = || {
+                priced
+                    .iter()
+                    .find(|(_, region)| region.covers(lot.position))?
+                    .0
+                    .cost
+            };
+            rated.push(RatedCandidate {
+                id: Some(id),
+                ..self.rated(&lot.name, spot, score, lot.cost.or_else(area_cost))
+            });
+        }
+        rated
+    }
+
+    /// The best point of each area.
+    fn rate_areas(&self, priced: Vec<(&Area, Region)>) -> Vec<RatedCandidate> {
+        let avoided = self.areas.iter().filter(|_| !priced.is_empty());
+        let mut limits = Limits {
+            within: None,
+            avoid: region(self.field.map.network.space, avoided, AreaRole::Avoid),
+            classes: self.allowed.limits.classes,
+        };
+        let best_of = |(area, region): (&Area, Region)| {
+            limits.within = Some(region);
+            let (sites, _) = self
+                .field
+                .field
+                .search(Request::best(Algorithm::Aep, &limits));
+            sites
+                .first()
+                .map(|site| self.rated(&area.name, site.spot, site.score, area.cost))
+        };
+        priced.into_iter().filter_map(best_of).collect()
+    }
+
+    fn off_map_warning(&self) -> Option<Warning> {
+        let lots = self.lots.iter().map(|(_, lot)| lot);
+        let off_map: Vec<_> = lots
+            .filter(|lot| !self.field.map.network.admits(lot.position))
+            .collect();
+        let first = off_map.first()?;
+        let names = some_of(off_map.iter().map(|lot| &lot.name));
+        let message = format!(
+            "Left out for lying outside the map: {} ({names}).",
+            counted(off_map.len(), "candidate")
+        );
+        Some(Warning::new(WarningKind::OffMap, message).at(first.position))
+    }
+}
+
+fn rank(candidates: &mut [RatedCandidate]) {
+    let cost = |rated: &RatedCandidate| rated.cost.unwrap_or(f64::INFINITY);
+    candidates.sort_by(|a, b| {
+        b.allowed
+            .cmp(&a.allowed)
+            .then(a.location.score.total_cmp(&b.location.score))
+            .then(cost(a).total_cmp(&cost(b)))
+    });
+    let mut cheapest = (f64::INFINITY, Score(f64::NAN));
+    for (rated, rank) in candidates.iter_mut().zip(1..) {
+        let here = (cost(rated), rated.location.score);
+        rated.rank = rank;
+        rated.on_skyline = rated.allowed && (here.0 < cheapest.0 || here == cheapest);
+        if rated.on_skyline {
+            cheapest = here;
+        }
+    }
+}

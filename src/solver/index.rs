@@ -1,0 +1,37 @@
+//! The first stage: from the roads to a network with its index.
+
+use crate::gtree::IndexError;
+use crate::network::{Roads, Rules};
+use crate::progress::Progress;
+use crate::search::Map;
+use crate::stage::{Replaced, Same, StageInputs};
+use crate::study::Study;
+
+/// What the index depends on.
+#[derive(PartialEq)]
+pub struct IndexInputs {
+    roads: Same<Roads>,
+    rules: Rules,
+}
+
+impl IndexInputs {
+    pub fn of(study: &Study) -> Self {
+        Self {
+            roads: Same::of(&study.data.roads),
+            rules: study.question.rules,
+        }
+    }
+}
+
+impl StageInputs for IndexInputs {
+    type Output = Map;
+    type Error = IndexError;
+    /// So that going back to another mode of travel takes no wait.
+    const KEPT: usize = 3;
+
+    fn work_out(&self, replaced: Replaced<Self>, progress: &Progress) -> Result<Map, IndexError> {
+        // Its memory is needed for the new one.
+        drop(replaced);
+        Map::new(&self.roads, &self.rules, progress)
+    }
+}

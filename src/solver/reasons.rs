@@ -1,0 +1,72 @@
+//! The last stage: the reasons and the routes of the sites in focus.
+
+use std::convert::Infallible;
+
+use crate::answer::{Answer, Location, Reasons, TaggedPlaces};
+use crate::network::Routes;
+use crate::progress::Progress;
+use crate::search::Map;
+use crate::stage::{Replaced, Same, StageInputs};
+use crate::study::{Selection, SiteRef};
+
+const MOST_ROUTES: usize = 12;
+
+/// What the reasons depend on.
+#[derive(PartialEq)]
+pub struct ReasonInputs {
+    map: Same<Map>,
+    tagged: Same<TaggedPlaces>,
+    /// The site in focus, then the one that it is compared with.
+    sites: Vec<(SiteRef, Location)>,
+    routes: bool,
+}
+
+impl ReasonInputs {
+    pub fn of(answer: &Answer) -> Self {
+        let selection = if answer.study.question.is_refinable() {
+            answer.study.selection
+        } else {
+            Selection::default()
+        };
+        let focus = if answer.location(selection.focus).is_some() {
+            selection.focus
+        } else {
+            SiteRef::BEST
+        };
+        let sites =
+            std::iter::once(focus).chain(selection.versus.filter(|&versus| versus != focus));
+        Self {
+            map: Same::of(&answer.map),
+            tagged: Same::of(&answer.tagged),
+            sites: sites
+                .map_while(|site| Some((site, answer.location(site)?.clone())))
+                .collect(),
+            routes: selection.routes,
+        }
+    }
+}
+
+impl StageInputs for ReasonInputs {
+    type Output = Vec<Reasons>;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Vec<Reasons>, Infallible> {
+        let explained = |(site, location): &(SiteRef, Location)| {
+            Reasons::new(&self.map, &self.tagged, *site, location.clone())
+        };
+        let mut all: Vec<Reasons> = self.sites.iter().map(explained).collect();
+        if let Some(first) = all.first_mut().filter(|_| self.routes) {
+            let routes = Routes::new(&self.map.network, first.location.spot);
+            let foremost = first
+                .order
+                .iter()
+                .copied()
+                .filter(|&place| first.in_reach[place])
+                .take(MOST_ROUTES);
+            first.routes = foremost
+                .map(|place| (place, routes.shape_from(self.tagged[place].snap.spot)))
+                .collect();
+        }
+        Ok(all)
+    }
+}

@@ -1,0 +1,79 @@
+//! The search for the best site, and for the rest of the shortlist.
+
+use std::convert::Infallible;
+use std::sync::{Arc, Weak};
+use std::time::{Duration, Instant};
+
+use super::allowed::Allowed;
+use super::field::Gathered;
+use crate::answer::Location;
+use crate::network::Ticks;
+use crate::progress::Progress;
+use crate::search::{Algorithm, Heat, Request, Site, Trace};
+use crate::stage::{Replaced, Same, StageInputs};
+
+/// A heat that tightens the search's bounds. It is held weakly, so that the next can be made in its place.
+pub struct Guide(Weak<Heat>);
+
+impl Guide {
+    pub fn new(heat: Option<&Arc<Heat>>) -> Self {
+        Self(heat.map(Arc::downgrade).unwrap_or_default())
+    }
+}
+
+impl PartialEq for Guide {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ptr_eq(&other.0)
+    }
+}
+
+/// What the sites depend on.
+#[derive(PartialEq)]
+pub struct SiteInputs {
+    /// The score.
+    pub field: Same<Gathered>,
+    /// Where a site may stand.
+    pub allowed: Same<Allowed>,
+    /// Which search runs.
+    pub algorithm: Algorithm,
+    /// How many sites to find.
+    pub count: usize,
+    /// The least road distance between two of them.
+    pub spacing: Ticks,
+    /// It changes how much is searched, and never what is found.
+    pub guide: Guide,
+}
+
+/// What a search gave.
+pub struct Found {
+    /// The best first.
+    pub sites: Vec<Location>,
+    /// What it looked at.
+    pub trace: Arc<Trace>,
+    /// How long it took, after the upward pass.
+    pub time: Duration,
+}
+
+impl StageInputs for SiteInputs {
+    type Output = Found;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Found, Infallible> {
+        let started = Instant::now();
+        let heat = self.guide.0.upgrade();
+        let (sites, trace) = self.field.field.search(Request {
+            algorithm: self.algorithm,
+            limits: &self.allowed.limits,
+            count: self.count,
+            spacing: self.spacing,
+            heat: heat.as_deref(),
+        });
+        let time = started.elapsed();
+        let located = |site: &Site| Location::new(&self.field.map.network, site.spot, site.score);
+        Ok(Found {
+            sites: sites.iter().map(located).collect(),
+            trace: Arc::new(trace),
+            time,
+        })
+    }
+}

@@ -1,0 +1,79 @@
+//! What is amiss with the question itself. These take no time, so they are worded anew for each answer.
+
+use crate::answer::{Answer, TaggedPlaces};
+use crate::quantity::{Length, Unit, UnitSystem, Weight};
+use crate::study::{Question, Warning, WarningKind};
+use crate::wording::{counted, number};
+
+/// Says so where a length was given in another unit than the network's.
+pub fn conversions(question: &Question, answer: &Answer) -> Vec<Warning> {
+    let network = &answer.map.network;
+    let converted = |(name, length): (&str, Option<Length>)| {
+        let length = length.filter(|length| length.unit() != network.unit)?;
+        let how = match (
+            length.unit() == Unit::Seconds || network.unit == Unit::Seconds,
+            answer.units,
+        ) {
+            (true, UnitSystem::Metric) => format!("at {} km/h", number(network.usual_speed.kmh())),
+            (true, UnitSystem::Imperial) => format!("at {:.1} mph", network.usual_speed.mph()),
+            (false, _) => "by how much ground the file's own lengths cover".to_owned(),
+        };
+        let [given, taken] =
+            [length, network.converted(length)].map(|length| answer.units.show(length));
+        Some(Warning::new(
+            WarningKind::ConvertedLength,
+            format!("The {name} of {given} is taken as {taken}, {how}."),
+        ))
+    };
+    [("reach", question.reach), ("spacing", question.spacing)]
+        .into_iter()
+        .filter_map(converted)
+        .collect()
+}
+
+/// Says so where there is nothing to search for, or the influences have no middle.
+pub fn influences(tagged: &TaggedPlaces, question: &Question) -> Option<Warning> {
+    if tagged.total == Weight::ZERO {
+        let message = match tagged.len() {
+            0 => {
+                "Nothing on the map is tagged positive or negative, so every site is as good as any other."
+            }
+            _ => "Every tagged place has an influence of 0, so every site is as good as any other.",
+        };
+        return Some(Warning::new(WarningKind::NothingTagged, message));
+    }
+    let sum: Weight = tagged.iter().map(|place| place.influence).sum();
+    let rounding = tagged.total * 1e-12;
+    if sum > rounding || question.reach.is_some() {
+        return None;
+    }
+    let cure = if question.is_refinable() {
+        " Set a reach, or limit the search area."
+    } else {
+        ""
+    };
+    let message = format!(
+        "The influences sum to {}: the push away is at least as strong as the pull, which tends to send the store to the remotest dead end.{cure}",
+        number(if sum.abs() <= rounding {
+            Weight::ZERO
+        } else {
+            sum
+        })
+    );
+    Some(Warning::new(WarningKind::NonPositiveSum, message))
+}
+
+/// Says so when fewer sites were found than asked for.
+pub fn shortfall(question: &Question, answer: &Answer) -> Option<Warning> {
+    let message = match answer.sites.len() {
+        found if found >= question.top => return None,
+        0 => "The areas and road classes leave no road for a site.".to_owned(),
+        found => format!(
+            "There is room for only {} of the {} asked for, at a spacing of {}.",
+            counted(found, "site"),
+            question.top,
+            answer.units.show(answer.spacing)
+        ),
+    };
+    Some(Warning::new(WarningKind::FewerSites, message))
+}

@@ -1,0 +1,97 @@
+//! The study as one versioned JSON file.
+
+mod soundness;
+mod version_1;
+
+use std::path::{Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::Study;
+use crate::disk::{Inputs, write_file};
+
+pub const EXTENSION: &str = "cornerlot";
+const FORMAT: &str = "cornerlot-study";
+/// Raise this with any change that an older program would misread, migrate the older versions in
+/// [`decode`], and keep a file of each in `tests/studies`.
+const VERSION: u64 = 2;
+
+#[derive(Serialize, Deserialize)]
+struct Envelope<T> {
+    format: String,
+    version: u64,
+    study: T,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum DecodeError {
+    #[error("the study is damaged: {0}")]
+    Damaged(String),
+    #[error(
+        "the study is in format version {0}, from a newer Cornerlot; this one reads up to version {VERSION}"
+    )]
+    Newer(u64),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum SaveError {
+    #[error("{}: not overwritten, since it is not a study that this version can open. Save under another name.", .0.display())]
+    Foreign(PathBuf),
+    #[error("{}: could not be saved: {}", .0.display(), .1)]
+    Io(PathBuf, std::io::Error),
+}
+
+pub fn looks_like_study(bytes: &[u8]) -> bool {
+    bytes[..bytes.len().min(200)]
+        .windows(FORMAT.len())
+        .any(|window| window == FORMAT.as_bytes())
+}
+
+pub fn decode(bytes: &[u8]) -> Result<Study, DecodeError> {
+    #[derive(Deserialize)]
+    struct Header {
+        version: u64,
+    }
+
+    let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+    let study = match parse::<Header>(bytes)?.version {
+        0 => return Err(DecodeError::Damaged("there is no version 0".into())),
+        1 => parse::<Envelope<version_1::StudyV1>>(bytes)?.study.into(),
+        VERSION => parse::<Envelope<Study>>(bytes)?.study,
+        newer => return Err(DecodeError::Newer(newer)),
+    };
+    match soundness::unsound_part(&study) {
+        Some(part) => Err(DecodeError::Damaged(format!(
+            "a value in its {part} is out of range"
+        ))),
+        None => Ok(study),
+    }
+}
+
+fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, DecodeError> {
+    serde_json::from_slice(bytes).map_err(|why| DecodeError::Damaged(why.to_string()))
+}
+
+/// Saves the study, but never over a file that this version could not open.
+pub fn save(study: &Study, path: &Path) -> Result<(), SaveError> {
+    if path.is_file()
+        && std::fs::read(path).is_ok_and(|old| !old.is_empty() && decode(&old).is_err())
+    {
+        return Err(SaveError::Foreign(path.to_owned()));
+    }
+    overwrite(study, path)
+}
+
+pub fn overwrite(study: &Study, path: &Path) -> Result<(), SaveError> {
+    let envelope = Envelope {
+        format: FORMAT.to_owned(),
+        version: VERSION,
+        study,
+    };
+    // A study may replace the study that it was opened from, and `save` lets it replace nothing else.
+    write_file(path, &Inputs::default(), |out| {
+        Ok(serde_json::to_writer(out, &envelope)?)
+    })
+    .map_err(|error| SaveError::Io(path.to_owned(), error))
+}

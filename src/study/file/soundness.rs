@@ -1,0 +1,92 @@
+//! A saved study may have been edited or damaged, so all that the solver trusts is checked on opening.
+
+use crate::network::Position;
+use crate::quantity::Weight;
+use crate::study::{Evidence, MOST_SITES, Question, Study};
+
+/// The name of the first part that holds a value out of range.
+pub fn unsound_part(
+    Study {
+        data,
+        question,
+        selection,
+        ..
+    }: &Study,
+) -> Option<&'static str> {
+    let fits = |position: &Position| {
+        position.is_usable() && (!data.roads.space.is_globe() || position.fits_degrees())
+    };
+    let backdrop_lines = data
+        .backdrop
+        .patches
+        .iter()
+        .flat_map(|patch| &patch.outline)
+        .chain(&data.backdrop.shores);
+    let mut area_corners = question
+        .areas
+        .iter()
+        .flat_map(|area| &area.outlines)
+        .flatten()
+        .flatten();
+    let checks = [
+        ("roads", data.roads.is_sound()),
+        ("backdrop", backdrop_lines.flatten().all(fits)),
+        (
+            "places",
+            data.places.iter().all(|(_, place)| fits(&place.position)),
+        ),
+        (
+            "tags",
+            question.tags.iter().all(|(key, tag)| {
+                key < data.places.next_key() && tag.weight.is_none_or(Weight::is_size)
+            }),
+        ),
+        ("areas", area_corners.all(fits)),
+        (
+            "candidates",
+            data.candidates.is_sound()
+                && data.candidates.iter().all(|(_, lot)| fits(&lot.position)),
+        ),
+        (
+            "case study",
+            question
+                .case_study
+                .iter()
+                .all(|case| case.influence.is_size()),
+        ),
+        (
+            "view",
+            selection
+                .viewport
+                .is_none_or(|view| view.centre.is_usable() && view.scale > 0.0),
+        ),
+        ("settings", has_sound_settings(question)),
+        ("customers", is_sound_evidence(&data.evidence)),
+    ];
+    checks
+        .into_iter()
+        .find(|(_, sound)| !sound)
+        .map(|(part, _)| part)
+}
+
+fn has_sound_settings(question: &Question) -> bool {
+    (1..=MOST_SITES).contains(&question.top)
+        && question.clustering.groups > 0
+        && question.clustering.traits > 0
+        && question
+            .reach
+            .iter()
+            .chain(&question.spacing)
+            .all(|length| length.value() >= 0.0)
+}
+
+fn is_sound_evidence(evidence: &Evidence) -> bool {
+    match evidence {
+        Evidence::None => true,
+        Evidence::Customers(customers) => customers.is_sound(),
+        Evidence::Matrix(matrix) => {
+            matrix.cells.len() == matrix.rows.len() * matrix.columns.len()
+                && matrix.cells.iter().all(|&cell| Weight(cell).is_size())
+        }
+    }
+}

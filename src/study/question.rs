@@ -1,0 +1,90 @@
+//! What the analyst is asking of the map.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Area, CaseStudy, Tags};
+use crate::customers::Clustering;
+use crate::network::{ClassSet, Rules};
+use crate::quantity::Length;
+use crate::search::Algorithm;
+
+/// The longest shortlist.
+pub const MOST_SITES: usize = 1000;
+
+/// All that decides the answer, beside the data.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Question {
+    /// Which places to be near, and which away from.
+    pub tags: Tags,
+    /// How the roads become a network.
+    pub rules: Rules,
+    /// Which of the three searches runs.
+    pub algorithm: Algorithm,
+    /// How customers are grouped.
+    pub clustering: Clustering,
+    /// How many sites the shortlist has.
+    pub top: usize,
+    /// The least road distance between them. `None` is a twentieth of the map's width.
+    pub spacing: Option<Length>,
+    /// A place's distance counts as at most this.
+    pub reach: Option<Length>,
+    /// The classes of road that may hold a site.
+    pub classes: ClassSet,
+    /// Where a site must lie, and where it must not.
+    pub areas: Arc<Vec<Area>>,
+    /// Whether to test how firmly the best site holds.
+    pub how_sure: bool,
+    /// The paper's case study, while it is being told.
+    pub case_study: Option<CaseStudy>,
+}
+
+impl Default for Question {
+    fn default() -> Self {
+        Self {
+            tags: Tags::default(),
+            rules: Rules::default(),
+            algorithm: Algorithm::default(),
+            clustering: Clustering::default(),
+            top: 1,
+            spacing: None,
+            reach: None,
+            classes: ClassSet::ALL,
+            areas: Arc::default(),
+            how_sure: false,
+            case_study: None,
+        }
+    }
+}
+
+impl Question {
+    /// Whether the shortlist, reach, areas and candidates count. A case study asks the paper's
+    /// question, which has none of them, and keeps them for when it ends.
+    pub fn is_refinable(&self) -> bool {
+        self.case_study.is_none()
+    }
+
+    /// The question without what does not count.
+    pub fn in_force(&self) -> Self {
+        if self.is_refinable() {
+            return self.clone();
+        }
+        Self {
+            tags: self.tags.clone(),
+            rules: self.rules,
+            algorithm: self.algorithm,
+            case_study: self.case_study.clone(),
+            ..Self::default()
+        }
+    }
+
+    pub fn areas_in_force(&self) -> &[Area] {
+        if self.is_refinable() {
+            &self.areas
+        } else {
+            &[]
+        }
+    }
+}

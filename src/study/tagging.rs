@@ -1,0 +1,97 @@
+//! Tagging many places at once.
+
+use super::{CaseStudy, Filter, Mark, PlaceInfo, Role, Study, Tag, TourStep, Warning, WarningKind};
+use crate::quantity::Weight;
+use crate::wording::counted;
+
+/// A chain that was named for a case study has no store.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct NoSuchChain(String);
+
+impl Study {
+    /// Changes every place's tag.
+    pub fn retag(&mut self, mut change: impl FnMut(&PlaceInfo, &mut Tag)) {
+        for (key, place) in self.data.places.iter() {
+            self.question.tags.edit(key, |tag| change(&place.info, tag));
+        }
+    }
+
+    /// Marks the places that each filter matches. A named value wins over `*`, and otherwise the later filter.
+    pub fn mark_where(&mut self, filters: &[(Mark, Filter)]) -> Vec<Warning> {
+        let misses = filters
+            .iter()
+            .filter_map(|(_, filter)| filter.miss(&self.data.places));
+        let mut warnings: Vec<Warning> = misses
+            .map(|why| Warning::new(WarningKind::NoMatch, why))
+            .collect();
+        let mut ordered: Vec<_> = filters.iter().collect();
+        ordered.sort_by_key(|(_, filter)| filter.value != "*");
+        let mut contested = 0;
+        self.retag(|place, tag| {
+            let marks: Vec<Mark> = ordered
+                .iter()
+                .filter(|(_, filter)| filter.matches(place))
+                .map(|(mark, _)| *mark)
+                .collect();
+            contested +=
+                usize::from(marks.contains(&Mark::POSITIVE) && marks.contains(&Mark::NEGATIVE));
+            marks.into_iter().for_each(|mark| mark.set(tag, true));
+        });
+        if contested > 0 {
+            let message = format!(
+                "{} matched as both positive and negative. A named value won over *, and otherwise negative won.",
+                counted(contested, "place")
+            );
+            warnings.push(Warning::new(WarningKind::TaggedTwice, message));
+        }
+        warnings
+    }
+
+    /// Tags the own chain negative and its rivals positive. With no `rival`, every other place is one.
+    pub fn begin_case_study(
+        &mut self,
+        own: &Filter,
+        rival: Option<&Filter>,
+        step: TourStep,
+    ) -> Result<(), NoSuchChain> {
+        if let Some(why) = std::iter::once(own)
+            .chain(rival)
+            .find_map(|filter| filter.miss(&self.data.places))
+        {
+            return Err(NoSuchChain(why));
+        }
+        let mut own_name = None;
+        let mut rivals = std::collections::BTreeSet::new();
+        self.retag(|place, tag| {
+            *tag = Default::default();
+            if own.matches(place) {
+                tag.role = Some(Role::Negative);
+                own_name
+                    .get_or_insert_with(|| place.field(&own.column).unwrap_or_default().to_owned());
+            } else if rival.is_none_or(|rival| rival.matches(place)) {
+                tag.role = Some(Role::Positive);
+                rivals.insert(place.field(&rival.unwrap_or(own).column).map(str::to_owned));
+            }
+        });
+        let own = own_name
+            .filter(|_| own.value != "*")
+            .unwrap_or_else(|| "own store".to_owned());
+        let only_rival = rivals.pop_first().flatten().filter(|_| rivals.is_empty());
+        let rival = only_rival
+            .or_else(|| {
+                rival
+                    .map(|rival| rival.value.clone())
+                    .filter(|value| value != "*")
+            })
+            .unwrap_or_else(|| "other places".to_owned());
+        self.question.case_study = Some(CaseStudy {
+            own,
+            rival,
+            step,
+            masked: None,
+            influence: Weight::ONE,
+        });
+        Ok(())
+    }
+}

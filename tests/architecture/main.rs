@@ -1,0 +1,154 @@
+//! Imports point down only, inside a folder too, and each outside crate stays in the layer that needs it.
+
+mod imports;
+
+use std::collections::BTreeMap;
+
+use imports::{SourceFile, find_circle, read_crate, uses};
+
+/// From the bottom up. A module may use only those in earlier rows.
+const LAYERS: &[&[&str]] = &[
+    &["disk", "ids", "progress", "string_list", "wording"],
+    &["quantity", "stage"],
+    &["network"],
+    &["gtree"],
+    &["search", "customers"],
+    &["study"],
+    &["answer"],
+    &["solver", "import"],
+    &["download"],
+    &["demo"],
+    &["scene"],
+    &["export"],
+    &["session"],
+    &["app"],
+    &["cli", "api", "bench"],
+];
+
+/// The library's root is above all.
+fn layer(module: &[String]) -> usize {
+    let Some(top) = module.first() else {
+        return LAYERS.len();
+    };
+    LAYERS
+        .iter()
+        .position(|row| row.contains(&top.as_str()))
+        .unwrap_or_else(|| panic!("`{top}` has no layer"))
+}
+
+/// The files that name a path which begins with one of `starts`.
+fn files_naming(starts: &[&str]) -> Vec<String> {
+    let is_named = |path: &Vec<String>| {
+        starts.iter().any(|start| {
+            (path.join("::") + "::").starts_with(&format!("{start}::")) && path.len() > 1
+        })
+    };
+    let files = read_crate()
+        .into_iter()
+        .filter(|(_, file)| file.paths.iter().any(is_named));
+    files.map(|(module, _)| module.join("/")).collect()
+}
+
+#[track_caller]
+fn assert_only_in(starts: &[&str], allowed: &[&str]) {
+    let files = files_naming(starts);
+    let strays: Vec<_> = files
+        .iter()
+        .filter(|file| !allowed.iter().any(|folder| file.starts_with(folder)))
+        .collect();
+    assert!(
+        !files.is_empty() && strays.is_empty(),
+        "{starts:?} in {strays:?}"
+    );
+}
+
+#[test]
+fn imports_point_down() {
+    for (module, used) in uses(&read_crate()) {
+        for other in used {
+            assert!(
+                other.first() == module.first() || layer(&other) < layer(&module),
+                "{module:?} uses {other:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn no_files_use_each_other_in_a_circle() {
+    assert_eq!(find_circle(&uses(&read_crate())), None);
+}
+
+#[test]
+fn a_circle_through_a_re_export_is_found() {
+    let folder = |second: &str| {
+        let files = [
+            ("app", "pub use jobs::Job; pub use dialogs::Dialog;"),
+            ("app/jobs", "use super::Dialog; pub struct Job(Dialog);"),
+            ("app/dialogs", second),
+            ("", ""),
+        ];
+        let parsed = files.map(|(path, code)| {
+            (
+                path.split_terminator('/').map(str::to_owned).collect(),
+                SourceFile::parse(code),
+            )
+        });
+        find_circle(&uses(&BTreeMap::from(parsed))).map(|circle| circle.len())
+    };
+    assert_eq!(folder("pub struct Dialog(Box<crate::app::Job>);"), Some(2));
+    assert_eq!(folder("pub struct Dialog;"), None);
+}
+
+#[test]
+fn only_the_window_knows_egui_and_only_the_commands_know_clap() {
+    assert_only_in(&["egui", "eframe", "walkers", "rfd"], &["app"]);
+    assert_only_in(&["clap"], &["cli"]);
+}
+
+#[test]
+fn the_engine_touches_no_file() {
+    let outer = [
+        "disk",
+        "study/file",
+        "import",
+        "download",
+        "export",
+        "session",
+        "app",
+        "cli",
+        "api",
+        "bench",
+    ];
+    assert_only_in(&["std::fs", "std::path", "std::net"], &outer);
+}
+
+#[test]
+fn every_file_is_written_through_the_one_guarded_function() {
+    let ways = [
+        "File::create",
+        "File::create_new",
+        "File::options",
+        "OpenOptions",
+        "fs::write",
+        "std::fs::write",
+        "std::fs::File::create",
+        "std::fs::OpenOptions",
+    ];
+    // Autosave opens its own lock, which has to stay the same file.
+    assert_only_in(&ways, &["disk", "session/autosave", "bench"]);
+}
+
+#[test]
+fn no_panel_can_reach_the_app() {
+    let app = vec!["app".to_owned()];
+    let users = uses(&read_crate())
+        .into_iter()
+        .filter(|(module, used)| module.starts_with(&app) && used.contains(&app));
+    assert_eq!(
+        users
+            .map(|(module, _)| module.join("/"))
+            .collect::<Vec<_>>(),
+        ["app/frame_timing", "app/launch"]
+    );
+}
