@@ -3,7 +3,7 @@
 use std::process::Command;
 use std::sync::Arc;
 
-use super::{Outcome, ends, output_of, project, scratch, timed, verdict};
+use super::{Outcome, output_of, project, run_alone, scratch, timed, verdict};
 use crate::customers::synthetic::planted::{self, PAPER};
 use crate::customers::{Analysis, Clustering, Customers, VenueIndex};
 use crate::progress::Progress;
@@ -82,7 +82,7 @@ pub fn run() -> Outcome {
         "10×",
         theirs / own >= 10.0,
     );
-    let (seconds, megabytes) = ends::run_alone(&["cluster", "17581"])?;
+    let (seconds, megabytes) = run_alone(&["cluster", "17581"])?;
     verdict(
         "17,581 places of 400 customers",
         format!("{megabytes:.0} MB, {seconds:.1} s"),

@@ -1,12 +1,12 @@
 //! Whole jobs from end to end. Those whose memory counts run in a process of their own.
 
 use std::fmt::Write as _;
-use std::process::Command;
+
 use std::sync::Arc;
 use std::time::Instant;
 
 use super::maps::{self, MAINE, PORTO};
-use super::{Outcome, clustering, output_of, scratch, shared, targets, verdict};
+use super::{Outcome, clustering, run_alone, scratch, shared, targets, verdict};
 use crate::app::frame_timing;
 use crate::customers::synthetic::planted;
 use crate::demo::san_diego;
@@ -17,15 +17,6 @@ use crate::search::{Algorithm, Field};
 
 use crate::solver::{Solver, Wanted};
 use crate::study::{Filter, Mark, Place, PlaceInfo, Role, TourStep};
-
-/// The seconds and the peak megabytes of a job of [`alone`].
-pub fn run_alone(job: &[&str]) -> Outcome<(f64, f64)> {
-    Ok(serde_json::from_str(&output_of(
-        Command::new(std::env::current_exe()?)
-            .arg("alone")
-            .args(job),
-    )?)?)
-}
 
 pub fn alone(job: &[String]) -> Outcome {
     let started = Instant::now();

@@ -4,7 +4,7 @@ use std::process::Command;
 use std::sync::Arc;
 
 use super::maps::{self, MAINE, PORTO, draw, race, search};
-use super::{Outcome, ends, output_of, scratch, shared, timed, verdict};
+use super::{Outcome, output_of, run_alone, scratch, shared, timed, verdict};
 use crate::answer::Answer;
 use crate::customers::synthetic::planted;
 use crate::network::{Flat, Position};
@@ -154,7 +154,7 @@ pub fn maine() -> Outcome {
         "2 heats",
         ratio <= 2.0,
     );
-    let (_, megabytes) = ends::run_alone(&["solve", &roads, &places.display().to_string()])?;
+    let (_, megabytes) = run_alone(&["solve", &roads, &places.display().to_string()])?;
     verdict(
         "Peak memory, with the heat and ten sites",
         format!("{megabytes:.0} MB"),
@@ -309,8 +309,8 @@ pub fn hard_maps() -> Outcome {
             );
         }
     }
-    let (_, small) = ends::run_alone(&["synthetic", "200000"])?;
-    let (_, large) = ends::run_alone(&["synthetic", "2000000"])?;
+    let (_, small) = run_alone(&["synthetic", "200000"])?;
+    let (_, large) = run_alone(&["synthetic", "2000000"])?;
     verdict(
         "Memory for ten times the vertices",
         format!("{:.1}× ({small:.0} MB, {large:.0} MB)", large / small),

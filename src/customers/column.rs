@@ -9,6 +9,9 @@ pub const MOST_LEVELS: usize = 64;
 /// Numbers whose range is a smaller share of their maximum than this land in one or two bins.
 const SQUEEZED: f32 = 0.2;
 
+/// A row of the profiles. Rows are sorted by id, so the file's order changes nothing.
+pub type UserIndex = u32;
+
 #[derive(
     Debug,
     Clone,

@@ -17,7 +17,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub use analysis::Analysis;
-pub use column::{Column, Kind};
+pub use column::{Column, Kind, UserIndex};
 pub use eval_ns::{CHOICES, EvalNs};
 pub use infer::is_missing;
 #[cfg(feature = "bench")]
@@ -27,9 +27,6 @@ pub use traits::{Group, TraitRule};
 
 use crate::ids::join_key;
 use crate::string_list::StringList;
-
-/// A row of the profiles. Rows are sorted by id, so the file's order changes nothing.
-pub type UserIndex = u32;
 
 /// A place's position in [`Customers::venues`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,12 +1,14 @@
 //! The studies that are built into the program.
 
+mod built_in;
 mod helsinki;
 pub mod san_diego;
 mod stand_in;
 
-use crate::import::{Dataset, ImportError, Item, Purpose, Source, apply};
+use crate::import::{ImportError, Purpose, apply};
 use crate::progress::Progress;
 use crate::study::Study;
+use built_in::built_in;
 
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr, strum::EnumMessage,
@@ -29,17 +31,6 @@ impl Demo {
             Self::WorkedExample => worked_example(progress),
         }
     }
-}
-
-fn built_in(
-    files: &[(&str, &[u8])],
-    purpose: Purpose,
-    progress: &Progress,
-) -> Result<Item, ImportError> {
-    Ok(Item::new(
-        Dataset::parse(Source::in_memory(files), progress)?,
-        Some(purpose),
-    ))
 }
 
 fn worked_example(progress: &Progress) -> Result<Study, ImportError> {

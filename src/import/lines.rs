@@ -2,35 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::road_kinds::{KindTable, not_roads_note};
 use super::{Fault, Layer, Plan, limits, osm};
-use crate::network::{Position, RoadKind, Roads, Space, Topology};
+use crate::network::{Position, Roads, Space, Topology};
 use crate::study::{Warning, WarningKind};
 use crate::wording::{counted, some_of};
-
-/// Numbers the distinct kinds of road as they are met.
-#[derive(Default)]
-pub struct KindTable(FxHashMap<RoadKind, u32>);
-
-impl KindTable {
-    pub fn number(&mut self, kind: RoadKind, roads: &mut Roads) -> u32 {
-        *self.0.entry(kind).or_insert_with_key(|kind| {
-            roads.kinds.push(kind.clone());
-            roads.kinds.len() as u32 - 1
-        })
-    }
-}
-
-pub fn not_roads_note(count: usize) -> Option<Warning> {
-    (count > 0).then(|| {
-        Warning::new(
-            WarningKind::RoadsLeftOut,
-            format!(
-                "Left out as an area, or as not built: {}.",
-                counted(count, "way")
-            ),
-        )
-    })
-}
 
 /// OpenStreetMap's keys, each with the names that it has in other layers.
 const KEYS: [&[&str]; 13] = [

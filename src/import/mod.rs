@@ -17,6 +17,7 @@ mod osm;
 mod places;
 mod plan;
 mod positions;
+mod road_kinds;
 mod source;
 mod table;
 #[cfg(test)]

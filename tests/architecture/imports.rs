@@ -191,10 +191,10 @@ fn defining_file(
             defining_file(files, &child, rest)
         }
         _ => match imported {
-            Some(target) if target.len() > 1 => {
-                defining_file(files, module, &[target, rest].concat())
-            }
-            _ => Some(module.to_vec()),
+            // An outside crate's item that has the crate's own name.
+            Some(target) if target[0] == *first && !files.contains_key(&child) => None,
+            Some(target) => defining_file(files, module, &[target, rest].concat()),
+            None => Some(module.to_vec()),
         },
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::xml::{TourStep, walk};
+use super::xml::{XmlEvent, walk};
 use crate::import::layer::Shape;
 use crate::import::{Fault, Layer};
 use crate::network::Position;
@@ -18,7 +18,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
     let mut in_edge = false;
     walk(text, |step| {
         match step {
-            TourStep::Open(element) => match element.name() {
+            XmlEvent::Open(element) => match element.name() {
                 "key" => drop(names.insert(element.text("id"), element.text("attr.name"))),
                 "data" => key = element.text("key"),
                 "node" => node = Some((element.text("id"), [None; 2])),
@@ -30,9 +30,9 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
                 }
                 _ => {}
             },
-            TourStep::Close("node", _) => nodes.extend(node.take()),
-            TourStep::Close("edge", _) => in_edge = false,
-            TourStep::Close("data", value) => {
+            XmlEvent::Close("node", _) => nodes.extend(node.take()),
+            XmlEvent::Close("edge", _) => in_edge = false,
+            XmlEvent::Close("data", value) => {
                 match (
                     names.get(&key).unwrap_or(&key).as_str(),
                     &mut node,
@@ -49,7 +49,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
                     _ => {}
                 }
             }
-            TourStep::Close(..) => {}
+            XmlEvent::Close(..) => {}
         }
         Ok(())
     })?;

@@ -1,6 +1,6 @@
 //! The placemarks of a KML file.
 
-use super::xml::{TourStep, walk};
+use super::xml::{XmlEvent, walk};
 use crate::import::layer::Shape;
 use crate::import::{Fault, Layer};
 use crate::network::Position;
@@ -16,8 +16,8 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
     let mut placemark = None::<Shape>;
     walk(text, |step| {
         let (name, value) = match step {
-            TourStep::Close(name, value) => (name, value),
-            TourStep::Open(element) => {
+            XmlEvent::Close(name, value) => (name, value),
+            XmlEvent::Open(element) => {
                 match (element.name(), &mut placemark) {
                     ("Folder", _) => folders.push(String::new()),
                     ("Data" | "SimpleData", _) => field = element.text("name"),

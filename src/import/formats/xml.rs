@@ -7,7 +7,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use crate::import::{Fault, limits};
 
-pub enum TourStep<'a> {
+pub enum XmlEvent<'a> {
     Open(Element<'a>),
     /// An element's name, and the text directly before its end.
     Close(&'a str, &'a str),
@@ -66,7 +66,7 @@ pub fn root(text: &str) -> Result<String, Fault> {
     }
 }
 
-pub fn walk(text: &str, mut visit: impl FnMut(TourStep) -> Result<(), Fault>) -> Result<(), Fault> {
+pub fn walk(text: &str, mut visit: impl FnMut(XmlEvent) -> Result<(), Fault>) -> Result<(), Fault> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let mut depth = 0_usize;
@@ -80,11 +80,11 @@ pub fn walk(text: &str, mut visit: impl FnMut(TourStep) -> Result<(), Fault>) ->
                 depth += 1;
                 limits::check(depth, limits::NESTING, "elements inside one another")?;
                 content.clear();
-                visit(TourStep::Open(Element(&start)))?;
+                visit(XmlEvent::Open(Element(&start)))?;
             }
             Event::End(end) => {
                 depth = depth.saturating_sub(1);
-                visit(TourStep::Close(local(end.name().0), content.trim()))?;
+                visit(XmlEvent::Close(local(end.name().0), content.trim()))?;
                 content.clear();
             }
             Event::Text(text) => content.push_str(&text),

@@ -1,6 +1,7 @@
 //! OpenStreetMap data, from any of its three encodings, as roads, places and a backdrop.
 
 mod backdrop;
+mod elements;
 pub mod json;
 pub mod pbf;
 mod tags;
@@ -11,99 +12,17 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+pub use elements::{Data, Element, Kind, check_remark};
 pub use tags::{road_and_place_selectors, road_kind};
 
 use super::layer::Shape;
-use super::lines::KindTable;
+use super::road_kinds::KindTable;
 use super::{Content, Fault, limits};
 use crate::network::{Position, Roads, Space, Topology};
 use crate::study::{Place, PlaceInfo, Warning, WarningKind};
 use crate::wording::counted;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr)]
-#[strum(serialize_all = "lowercase")]
-pub enum Kind {
-    Node,
-    Way,
-    Relation,
-}
-
-#[derive(Debug)]
-pub struct Element {
-    pub kind: Kind,
-    pub id: i64,
-    pub tags: Vec<(String, String)>,
-    /// A way's nodes, or a relation's ways.
-    pub members: Vec<i64>,
-    /// A node's position, or the centre that Overpass gives for the others.
-    pub position: Option<Position>,
-}
-
-impl Element {
-    pub fn new(kind: Kind, id: i64) -> Self {
-        Self {
-            kind,
-            id,
-            tags: Vec::new(),
-            members: Vec::new(),
-            position: None,
-        }
-    }
-
-    pub fn tag(&self, key: &str) -> Option<&str> {
-        self.tags
-            .iter()
-            .find(|(own, _)| own == key)
-            .map(|(_, value)| value.as_str())
-    }
-}
-
-#[derive(Debug, Default)]
-pub struct Data {
-    pub nodes: Vec<(i64, Position)>,
-    /// The ways, the relations, and the nodes that have tags.
-    pub elements: Vec<Element>,
-}
-
-/// Overpass reports a time-out or a lack of memory inside an otherwise normal reply.
-pub fn check_remark(remark: &str) -> Result<(), Fault> {
-    if remark.to_lowercase().contains("error") {
-        Err(Fault::new(format!(
-            "Overpass did not finish this reply: {remark}"
-        )))
-    } else {
-        Ok(())
-    }
-}
-
 impl Data {
-    pub fn add(&mut self, element: Element) {
-        if let (Kind::Node, Some(position)) = (element.kind, element.position) {
-            self.nodes.push((element.id, position));
-        }
-        if element.kind != Kind::Node || !element.tags.is_empty() {
-            self.elements.push(element);
-        }
-    }
-
-    fn node(&self, id: i64) -> Option<usize> {
-        self.nodes.binary_search_by_key(&id, |node| node.0).ok()
-    }
-
-    fn way(&self, id: i64) -> Option<&Element> {
-        self.elements
-            .binary_search_by_key(&(Kind::Way, id), |element| (element.kind, element.id))
-            .ok()
-            .map(|index| &self.elements[index])
-    }
-
-    fn line(&self, nodes: &[i64]) -> Vec<Position> {
-        nodes
-            .iter()
-            .filter_map(|&id| Some(self.nodes[self.node(id)?].1))
-            .collect()
-    }
-
     pub fn interpret(mut self, notes: &mut Vec<Warning>) -> Result<Content, Fault> {
         if let Some((id, _)) = self
             .nodes
@@ -168,7 +87,7 @@ impl Data {
                 ),
             ));
         }
-        notes.extend(super::lines::not_roads_note(not_roads));
+        notes.extend(super::road_kinds::not_roads_note(not_roads));
         roads
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Data, Element, Kind, check_remark};
 use crate::import::Fault;
-use crate::import::formats::xml::{self, TourStep};
+use crate::import::formats::xml::{self, XmlEvent};
 use crate::network::Position;
 use crate::progress::Progress;
 
@@ -13,13 +13,13 @@ pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
         |tag: &xml::Element| Ok::<_, Fault>(Position::new(tag.number("lon")?, tag.number("lat")?));
     xml::walk(text, |step| {
         match (step, &mut open) {
-            (TourStep::Close("remark", remark), _) => check_remark(remark)?,
-            (TourStep::Close("node" | "way" | "relation", _), _) => open
+            (XmlEvent::Close("remark", remark), _) => check_remark(remark)?,
+            (XmlEvent::Close("node" | "way" | "relation", _), _) => open
                 .take()
                 .into_iter()
                 .for_each(|element| data.add(element)),
-            (TourStep::Close(..), _) => {}
-            (TourStep::Open(tag), None) => {
+            (XmlEvent::Close(..), _) => {}
+            (XmlEvent::Open(tag), None) => {
                 let kind = [
                     ("node", Kind::Node),
                     ("way", Kind::Way),
@@ -43,7 +43,7 @@ pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
                     });
                 }
             }
-            (TourStep::Open(tag), Some(element)) => match tag.name() {
+            (XmlEvent::Open(tag), Some(element)) => match tag.name() {
                 "tag" => element.tags.push((tag.text("k"), tag.text("v"))),
                 "center" => element.position = Some(position(&tag)?),
                 "member" if tag.text("type") == "way" => element.members.push(tag.number("ref")?),

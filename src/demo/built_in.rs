@@ -1,0 +1,16 @@
+//! Files that are compiled into the program.
+
+use crate::import::{Dataset, ImportError, Item, Purpose, Source};
+use crate::progress::Progress;
+
+/// The first of the files, read as any other would be, with the rest beside it.
+pub fn built_in(
+    files: &[(&str, &[u8])],
+    purpose: Purpose,
+    progress: &Progress,
+) -> Result<Item, ImportError> {
+    Ok(Item::new(
+        Dataset::parse(Source::in_memory(files), progress)?,
+        Some(purpose),
+    ))
+}
