@@ -51,6 +51,8 @@ pub struct Site {
     pub score: f64,
     /// The road's name, where the file has one.
     pub road: Option<String>,
+    /// What a local would call it: a street, its cross street and the town, as far as they are known.
+    pub name: String,
 }
 
 /// The answer to a study.
@@ -129,6 +131,7 @@ impl Study {
             y: site.position.y,
             score: site.score.0,
             road: site.street.clone(),
+            name: site.name.clone(),
         };
         let warnings = answer
             .all_warnings()

@@ -43,12 +43,14 @@ mod progress;
 mod quantity;
 mod scene;
 mod search;
+mod sentences;
 #[cfg(feature = "window")]
 mod session;
 mod solver;
 mod stage;
 mod string_list;
 mod study;
+mod towns;
 mod wording;
 
 pub use api::{Error, Site, Solution, Study, Tag};

@@ -1,5 +1,6 @@
 //! Numbers and lists as people write them.
 
+use unicode_normalization::UnicodeNormalization;
 /// `1234567` as "1,234,567".
 pub fn grouped(value: usize) -> String {
     group_digits(&value.to_string())
@@ -86,6 +87,24 @@ pub fn round_below(value: f64) -> f64 {
         .unwrap_or(power)
 }
 
+/// The nearest number that is easy to say: 1 to 6 or 8, or 15, times a power of ten.
+pub fn round_nearby(value: f64) -> f64 {
+    let power = 10_f64.powf(value.log10().floor());
+    let steps = [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0].map(|step| step * power);
+    steps
+        .into_iter()
+        .min_by(|a, b| (a - value).abs().total_cmp(&(b - value).abs()))
+        .unwrap_or(value)
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn listed(items: &[String]) -> String {
+    match items {
+        [start @ .., last] if !start.is_empty() => format!("{} and {last}", start.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// The first few items, and how many more there are.
 pub fn some_of<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     let mut items = items.into_iter();
@@ -140,9 +159,54 @@ pub fn same_letters(a: &str, b: &str) -> bool {
         .eq(b.chars().flat_map(char::to_lowercase))
 }
 
+/// Lower case without accents, so that "cafe" finds "Café".
+pub fn folded(text: &str) -> String {
+    let plain = |letter| match letter {
+        // Unicode counts these as letters of their own, and not as accented ones.
+        'ø' => 'o',
+        'ł' => 'l',
+        'đ' => 'd',
+        'ı' => 'i',
+        '’' => '\'',
+        '_' => ' ',
+        other => other,
+    };
+    let is_accent = |letter: &char| ('\u{300}'..='\u{36f}').contains(letter);
+    text.chars()
+        .flat_map(char::to_lowercase)
+        .nfkd()
+        .filter(|letter| !is_accent(letter))
+        .map(plain)
+        .collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    #[test]
+    fn names_are_found_from_a_plain_keyboard() {
+        let names = [
+            "Café",
+            "Cafe\u{301}",
+            "Łódź",
+            "Plzeň",
+            "Phở Đà Nẵng",
+            "İstanbul",
+            "Søren’s",
+            "ＫＦＣ",
+        ];
+        let typed = [
+            "cafe",
+            "cafe",
+            "lodz",
+            "plzen",
+            "pho da nang",
+            "istanbul",
+            "soren's",
+            "kfc",
+        ];
+        assert_eq!(names.map(folded), typed);
+    }
 
     #[test]
     fn numbers_read_as_people_write_them() {

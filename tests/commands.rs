@@ -20,7 +20,7 @@ fn the_worked_example_gives_its_answer_by_every_route() {
             let answer = json(cornerlot(&words).args(["--algorithm", algorithm]));
             assert_eq!(
                 answer["sites"],
-                json!([{"rank": 1, "score": -460.0, "x": 0.0, "y": 3.0, "road": null}])
+                json!([{"rank": 1, "score": -460.0, "x": 0.0, "y": 3.0, "road": null, "name": "At p2"}])
             );
             assert_eq!(
                 answer["pois"],

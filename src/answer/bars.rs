@@ -25,7 +25,7 @@ impl Answer {
     pub fn bars(&self, reasons: &Reasons, rows: usize) -> Vec<Bar> {
         let are_alike = self.tagged.extremes == [Weight::ONE; 2];
         let note = |place: usize| {
-            let distance = self.units.show(reasons.distances[place]);
+            let distance = self.units.show(reasons.trips[place]);
             match self.tagged[place].influence.0.abs() {
                 _ if are_alike => distance,
                 size => format!(
@@ -55,7 +55,7 @@ impl Answer {
         order.sort_by(|&a, &b| parts[b].abs().total_cmp(&parts[a].abs()));
         let note = |place: usize| {
             [second, first]
-                .map(|site| self.units.show(site.distances[place]))
+                .map(|site| self.units.show(site.trips[place]))
                 .join(" vs ")
         };
         self.fit_bars(

@@ -14,6 +14,8 @@ pub struct Location {
     pub score: Score,
     /// The road's name, where the file has one.
     pub street: Option<String>,
+    /// What a local would call it. No two sites of an answer share one.
+    pub name: String,
 }
 
 impl Location {
@@ -22,11 +24,8 @@ impl Location {
             spot,
             position: network.position(spot),
             score,
+            name: String::new(),
             street: network.street(spot).map(str::to_owned),
         }
-    }
-
-    pub fn street_label(&self) -> &str {
-        self.street.as_deref().unwrap_or("Unnamed road")
     }
 }

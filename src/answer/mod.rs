@@ -1,6 +1,8 @@
 //! What follows from a study: its sites, its heat, and their reasons.
 
 mod bars;
+mod by_group;
+mod groups;
 mod location;
 mod rated_candidate;
 mod reasons;
@@ -12,6 +14,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub use bars::Bar;
+pub use by_group::GroupReason;
+pub use groups::{KeptAway, RuledGroup};
 pub use location::Location;
 pub use rated_candidate::RatedCandidate;
 pub use reasons::Reasons;
@@ -20,11 +24,10 @@ pub use tagged_place::{TaggedPlace, TaggedPlaces};
 pub use threshold::{Threshold, correlation};
 
 use crate::customers::Analysis;
-use crate::network::{ClassSet, Position, Spot};
+use crate::network::{Bounds, ClassSet, Spot, Vicinity};
 use crate::quantity::{Length, Score, UnitSystem};
 use crate::search::{Heat, Map, Trace};
 use crate::study::{CandidateId, PlaceKey, SiteRef, Study, Warning};
-use crate::wording::round_below;
 
 /// How long the two results took, each as if it had been asked for alone.
 #[derive(Debug, Clone, Copy, Default)]
@@ -46,6 +49,24 @@ pub struct Answer {
     pub map: Arc<Map>,
     /// The places that make the score.
     pub tagged: Arc<TaggedPlaces>,
+    /// The names of the groups that explain them.
+    pub group_names: Arc<Vec<String>>,
+    /// The groups that have a weight, a reach or a keep-away distance.
+    pub ruled_groups: Vec<RuledGroup>,
+    /// The places that sites keep a distance from, by rising key.
+    pub kept_away: Arc<Vec<KeptAway>>,
+    /// If all the places to avoid are of one chain, its name.
+    pub avoided_chain: Option<String>,
+    /// The road that is too near to them.
+    pub too_near: Arc<Vicinity>,
+    /// The part of the map that the question is about: its tagged places, or with few of those, all the roads.
+    pub focus: Bounds,
+    /// How far each tagged place counts as from a typical site there. It comes with the reasons.
+    pub typical_distances: Vec<Length>,
+    /// The largest town of the focus.
+    pub town: Option<String>,
+    /// Whether a site's name has a town from the bundled list, which then has to be credited.
+    pub names_listed_towns: bool,
     /// The places whose customers are like the new store's.
     pub references: Vec<PlaceKey>,
     /// The best site, then the rest of the shortlist.
@@ -54,9 +75,11 @@ pub struct Answer {
     pub spacing: Length,
     /// The most that a place's distance counts as.
     pub reach: Option<Length>,
+    /// A round reach that suits how the places are spaced.
+    pub suggested_reach: Length,
     /// The score of every road, if it was asked for and anything is tagged.
     pub heat: Option<Arc<Heat>>,
-    /// Where there are areas, the slots of the heat at which they allow a site.
+    /// Where there are areas or distances to keep, the slots of the heat at which they allow a site.
     pub open_slots: Option<Arc<[bool]>>,
     /// The classes of road that may hold a site.
     pub classes: ClassSet,
@@ -79,16 +102,28 @@ pub struct Answer {
 }
 
 impl Answer {
-    /// What [`Self::behind`] means.
-    pub const BEHIND: &str = "“Behind” is the gap in score, as a distance: +20 m is as if every positive place were 20 m farther off, and every negative one 20 m nearer.";
+    /// The data's credits, and those of what the answer has drawn on.
+    pub fn credits(&self) -> Vec<&str> {
+        let mut credits: Vec<&str> = self
+            .study
+            .data
+            .origin
+            .credits
+            .iter()
+            .map(String::as_str)
+            .collect();
+        if self.names_listed_towns && !credits.contains(&crate::towns::CREDIT) {
+            credits.push(crate::towns::CREDIT);
+        }
+        credits
+    }
 
-    /// A round reach of about a quarter of the map.
-    pub fn suggested_reach(&self) -> Length {
-        let (_, size) = self.units.large_unit(self.map.network.unit);
-        self.map
-            .network
-            .width()
-            .map(|width| round_below(width.max(f64::MIN_POSITIVE) / 4.0 / size) * size)
+    /// The score of a road that no place reaches, if there can be one.
+    pub fn unreached_score(&self) -> Option<Score> {
+        let part = |place: &TaggedPlace| place.influence * self.map.network.length(place.reach);
+        self.tagged
+            .all_have_reach
+            .then(|| self.tagged.iter().map(part).sum())
     }
 
     pub fn label(&self, key: PlaceKey) -> String {
@@ -124,36 +159,10 @@ impl Answer {
         Some(Reasons::new(
             &self.map,
             &self.tagged,
+            &self.kept_away,
             site,
             self.location(site)?.clone(),
         ))
-    }
-
-    /// Where a site is, in words: its street and town, or failing those the tagged place that it is at or near.
-    pub fn address(&self, location: &Location) -> String {
-        let site = location.position;
-        let stretch = site.y.to_radians().cos();
-        let apart = |position: Position| {
-            ((position.x - site.x) * stretch).powi(2) + (position.y - site.y).powi(2)
-        };
-        let town = self
-            .study
-            .data
-            .backdrop
-            .towns
-            .iter()
-            .min_by(|a, b| apart(a.position).total_cmp(&apart(b.position)));
-        let place = self
-            .tagged
-            .iter()
-            .filter(|_| location.street.is_none())
-            .find(|place| apart(place.snap.at) < 1e-14);
-        match (&location.street, place, town) {
-            (Some(street), _, Some(town)) => format!("{street}, {}", town.name),
-            (None, Some(place), _) => format!("At {}", self.label(place.key)),
-            (None, None, Some(town)) => format!("Near {}", town.name),
-            (.., None) => location.street_label().to_owned(),
-        }
     }
 
     pub fn site_name(&self, site: SiteRef) -> String {
@@ -173,16 +182,6 @@ impl Answer {
             gap.0 / self.tagged.total.0.max(f64::MIN_POSITIVE),
             self.map.network.unit,
         )
-    }
-
-    /// A gap to the best site as a distance with its sign, or a dash for none.
-    pub fn behind(&self, gap: Score) -> String {
-        let distance = self.units.show(self.as_distance(gap.abs()));
-        match gap.0 {
-            0.0 => "–".to_owned(),
-            ..0.0 => format!("−{distance}"),
-            _ => format!("+{distance}"),
-        }
     }
 
     /// What the imports and the search have to report, in that order.

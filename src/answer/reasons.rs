@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Location, TaggedPlace};
-use crate::network::{Position, Spot};
+use super::{KeptAway, Location, TaggedPlace};
+use crate::network::{FAR, Position, Spot};
 use crate::quantity::{Length, Score};
 use crate::search::Map;
-use crate::study::{Role, SiteRef};
+use crate::study::{PlaceKey, Role, SiteRef};
 
 /// One site's score, taken apart. Places are given by their index among the tagged places.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +17,8 @@ pub struct Reasons {
     pub location: Location,
     /// The road distance from each place.
     pub distances: Vec<Length>,
+    /// The same as it is told, with the gap of a place that is far from the road.
+    pub trips: Vec<Length>,
     /// Whether each place is within its reach.
     pub in_reach: Vec<bool>,
     /// Each place's part in the score. They add up to it.
@@ -24,6 +26,8 @@ pub struct Reasons {
     /// The places by how they bear on the site: those in reach, the strongest and then the nearest first.
     /// The largest parts would not do, since they belong to the places that are farthest off.
     pub order: Vec<usize>,
+    /// The nearest place that is negative or to be kept away from, and how far it is.
+    pub nearest_avoided: Option<(PlaceKey, Length)>,
     /// For the first places of that order that are in reach, the route from each.
     pub routes: Vec<(usize, Vec<Position>)>,
     mean_to_pulls: Option<Length>,
@@ -31,12 +35,29 @@ pub struct Reasons {
 }
 
 impl Reasons {
-    pub fn new(map: &Arc<Map>, tagged: &[TaggedPlace], site: SiteRef, location: Location) -> Self {
-        let spots: Vec<Spot> = tagged.iter().map(|place| place.snap.spot).collect();
-        let distances = map.distances(location.spot, &spots);
+    pub fn new(
+        map: &Arc<Map>,
+        tagged: &[TaggedPlace],
+        kept_away: &[KeptAway],
+        site: SiteRef,
+        location: Location,
+    ) -> Self {
+        let network = &map.network;
+        let spots: Vec<Spot> = tagged
+            .iter()
+            .map(|place| place.snap.spot)
+            .chain(kept_away.iter().map(|place| place.snap.spot))
+            .collect();
+        let mut distances = map.distances(location.spot, &spots);
+        let to_kept_away = distances.split_off(tagged.len());
+        let trips: Vec<Length> = tagged
+            .iter()
+            .zip(&distances)
+            .map(|(place, &distance)| place.trip(network, distance))
+            .collect();
         let part = |(place, &distance): (&TaggedPlace, &Length)| {
-            let reach = map.network.length(place.reach);
-            let in_reach = distance <= reach;
+            let reach = network.length(place.reach);
+            let in_reach = place.reach == FAR || distance < reach;
             (
                 in_reach,
                 place.influence * if in_reach { distance } else { reach },
@@ -55,20 +76,35 @@ impl Reasons {
         order.sort_by(|&a, &b| {
             strength(b)
                 .total_cmp(&strength(a))
-                .then(distances[a].total_cmp(&distances[b]))
+                .then(trips[a].total_cmp(&trips[b]))
         });
+        // A place with a keep-away distance is told by the distance that its rule goes by.
+        let has_rule = |key: PlaceKey| {
+            kept_away
+                .binary_search_by_key(&key, |place| place.key)
+                .is_ok()
+        };
+        let negatives = tagged
+            .iter()
+            .zip(&trips)
+            .filter(|(place, _)| place.role == Role::Negative && !has_rule(place.key));
+        let avoided = negatives
+            .map(|(place, &trip)| (place.key, trip))
+            .chain(kept_away.iter().map(|place| place.key).zip(to_kept_away));
         let mean = |role| {
             Some(Length::new(
                 weighted_mean(tagged, &distances, role)?,
-                map.network.unit,
+                network.unit,
             ))
         };
         Self {
+            nearest_avoided: avoided.min_by(|a, b| a.1.total_cmp(&b.1)),
             mean_to_pulls: mean(Role::Positive),
             mean_to_pushes: mean(Role::Negative),
             site,
             location,
             distances,
+            trips,
             in_reach,
             parts,
             order,

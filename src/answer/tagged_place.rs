@@ -2,8 +2,8 @@
 
 use std::ops::Deref;
 
-use crate::network::{Snap, Ticks};
-use crate::quantity::Weight;
+use crate::network::{FAR, Network, Snap, Ticks};
+use crate::quantity::{Length, Weight};
 use crate::search::Term;
 use crate::study::{PlaceKey, Role};
 
@@ -12,6 +12,8 @@ use crate::study::{PlaceKey, Role};
 pub struct TaggedPlace {
     /// The place.
     pub key: PlaceKey,
+    /// The group that explains it, as an index into the answer's names of groups.
+    pub group: u32,
     /// How it is tagged.
     pub role: Role,
     /// Where it stands on the roads.
@@ -27,6 +29,16 @@ pub struct TaggedPlace {
 }
 
 impl TaggedPlace {
+    /// A road distance from its spot, as it is told: a far place's gap is part of the trip.
+    pub fn trip(&self, network: &Network, distance: Length) -> Length {
+        let gap = if self.far_from_road {
+            network.converted(self.snap.gap).value()
+        } else {
+            0.0
+        };
+        distance.map(|distance| distance + gap)
+    }
+
     pub fn term(&self) -> Term {
         Term {
             spot: self.snap.spot,
@@ -45,6 +57,8 @@ pub struct TaggedPlaces {
     pub total: Weight,
     /// The least and the greatest of those sizes.
     pub extremes: [Weight; 2],
+    /// Whether every place has a reach.
+    pub all_have_reach: bool,
 }
 
 impl TaggedPlaces {
@@ -56,6 +70,7 @@ impl TaggedPlaces {
                 .filter(|place| place.role == Role::Positive)
                 .count(),
             total: sizes().sum(),
+            all_have_reach: places.iter().all(|place| place.reach < FAR),
             extremes: [
                 sizes().min_by(Weight::total_cmp),
                 sizes().max_by(Weight::total_cmp),
@@ -82,6 +97,7 @@ impl TaggedPlaces {
         }
     }
 
+    #[cfg(feature = "bench")]
     pub fn terms(&self) -> Vec<Term> {
         self.places.iter().map(TaggedPlace::term).collect()
     }

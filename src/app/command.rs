@@ -21,6 +21,7 @@ pub enum Command {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DialogKind {
     Export,
+    Report,
     Customers,
     CaseStudy,
     Crs,

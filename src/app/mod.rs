@@ -147,7 +147,13 @@ impl App {
                 .command_for(action)
                 .into_iter()
                 .for_each(|command| self.apply(command)),
-            Command::Session(command) => self.session.apply(command),
+            Command::Session(command) => {
+                // The notes of an import have been read once the work begins, and they would hide a warning.
+                if matches!(command, session::Command::Edit(session::Edit::Mark { .. })) {
+                    self.screen.apply(screen::Change::Notes(None), None);
+                }
+                self.session.apply(command);
+            }
             Command::Screen(change) => self
                 .screen
                 .apply(change, self.session.scene().map(Arc::as_ref)),
@@ -182,6 +188,7 @@ impl App {
                     self.drafts.panels = panels::Drafts::default();
                 }
                 Event::NewGround => self.screen.camera = None,
+                Event::NewFocus(bounds) => self.screen.apply(screen::Change::CloseIn(bounds), None),
                 Event::Notes(first) => self.screen.notes_from = Some(first),
                 Event::Review(items) => self.drafts.dialogs.review(items),
                 Event::Suggested(curves) => self.drafts.dialogs.show_curves(*curves),

@@ -100,6 +100,28 @@ pub fn length(ui: &mut Ui, name: &str, length: &mut Length, units: UnitSystem) -
     is_changed
 }
 
+/// A tick box and a length. Typing a length ticks the box. Returns whether it changed.
+pub fn optional_length(
+    ui: &mut Ui,
+    [label, name]: [&str; 2],
+    value: &mut Option<Length>,
+    default: Length,
+    units: UnitSystem,
+) -> bool {
+    let before = *value;
+    let mut is_set = before.is_some();
+    let mut shown = before.unwrap_or(default);
+    ui.horizontal(|ui| {
+        ui.checkbox(&mut is_set, label);
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            ui.multiply_opacity(if is_set { 1.0 } else { 0.55 });
+            is_set |= length(ui, name, &mut shown, units);
+        });
+    });
+    *value = is_set.then_some(shown);
+    *value != before
+}
+
 /// A cost, where 0 or an empty box stands for none. Returns whether it changed.
 pub fn cost(ui: &mut Ui, subject: &str, cost: &mut Option<f64>) -> bool {
     let mut value = cost.unwrap_or(0.0);

@@ -15,10 +15,11 @@ pub enum Tool {
     Draw(AreaRole),
 }
 
-/// A part of the right panel. All but the first stay folded until they are asked for.
+/// A part of a side panel. All but the first stay folded until they are asked for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Section {
     Why,
+    Score,
     Shortlist,
     Where,
     Travel,
@@ -27,18 +28,15 @@ pub enum Section {
 }
 
 impl Section {
-    pub const ALL: [Self; 6] = [
-        Self::Why,
-        Self::Shortlist,
-        Self::Where,
-        Self::Travel,
-        Self::Candidates,
-        Self::HowSure,
-    ];
+    /// The parts of the question, on the left. One is open at a time.
+    pub const QUESTION: [Self; 3] = [Self::Travel, Self::Where, Self::Shortlist];
+    /// The parts of the answer, on the right.
+    pub const ANSWER: [Self; 4] = [Self::Why, Self::Score, Self::Candidates, Self::HowSure];
 
     pub fn title(self) -> &'static str {
         match self {
             Self::Why => "Why here",
+            Self::Score => "Score and its parts",
             Self::Shortlist => "Shortlist",
             Self::Where => "Where a store may go",
             Self::Travel => "Reach and travel",
@@ -79,6 +77,8 @@ pub enum Change {
     Camera(Camera),
     Zoom(f64),
     Fit(Bounds),
+    /// Zooms to the bounds, if they are lost in what is in view.
+    CloseIn(Bounds),
     /// Centres the map on a position, and zooms in if it is far out.
     GoTo(Position),
     /// Moves the map by as little as shows the position.
@@ -131,6 +131,14 @@ impl Screen {
                     .camera
                     .map(|camera| fitted(camera.space, camera.frame, bounds))
             }
+            Change::CloseIn(bounds) => {
+                if self
+                    .camera
+                    .is_some_and(|camera| camera.visible().diagonal() > 4.0 * bounds.diagonal())
+                {
+                    self.apply(Change::Fit(bounds), scene)
+                }
+            }
             Change::GoTo(position) => {
                 if let Some((camera, scene)) = self.camera.as_mut().zip(scene) {
                     camera.centre = camera.space.flatten(position);
@@ -146,7 +154,13 @@ impl Screen {
             Change::Covered(covered) => self.covered = covered,
             Change::TileNotice(notice) => self.tile_notice = notice,
             Change::Reveal(section) => {
-                self.open.retain(|&open| open != section);
+                let are_rivals = |open| {
+                    [open, section]
+                        .iter()
+                        .all(|one| Section::QUESTION.contains(one))
+                };
+                self.open
+                    .retain(|&open| open != section && !are_rivals(open));
                 self.open.push(section);
                 self.scroll_to = Some(section);
             }

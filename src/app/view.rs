@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::action::Action;
 use super::command::{Command, Commands, DialogKind, Screenshot};
 use super::preferences::Preferences;
-use super::screen::{Change, Screen, Tool};
+use super::screen::{Change, Screen, Tool, fitted};
 use crate::export::Options;
-use crate::scene::Palette;
-use crate::session::{self, Destination, Edit, Export, Scene, Session, Source};
+use crate::scene::{Palette, focus_bounds};
+use crate::session::{self, Destination, Edit, Scene, Session, Source};
 use crate::study::{Selection, SiteRef, Study};
 
 const ZOOM_STEP: f64 = 1.6;
@@ -125,7 +125,7 @@ impl View<'_> {
             A::DownloadSanDiego(as_of) => open(Source::SanDiego(as_of)),
             A::Save => S::Save.into(),
             A::SaveAs => S::SaveAs.into(),
-            A::Report => S::Export(Export::Report(self.export_options())).into(),
+            A::Report => DialogKind::Report.into(),
             A::SaveScreenshot => Command::Capture(Screenshot::File),
             A::CopyScreenshot => Command::Capture(Screenshot::Clipboard),
             A::Close => S::Leave(Destination::Close).into(),
@@ -144,7 +144,7 @@ impl View<'_> {
             A::Reveal(section) => Change::Reveal(section).into(),
             A::ZoomIn => Change::Zoom(ZOOM_STEP).into(),
             A::ZoomOut => Change::Zoom(1.0 / ZOOM_STEP).into(),
-            A::ZoomToFit => Change::Fit(self.scene()?.answer.map.tree.root.bounds).into(),
+            A::ZoomToFit => self.zoom_to_fit()?.into(),
             A::ZoomToSite => self.zoom_to_sites()?.into(),
             A::ShowNotes => Change::Notes(self.screen.notes_from.xor(Some(0))).into(),
             A::Theme(theme) => Command::Prefer(Preferences {
@@ -167,6 +167,20 @@ impl View<'_> {
             A::Shortcuts => DialogKind::Shortcuts.into(),
             A::About => DialogKind::About.into(),
         })
+    }
+
+    /// To the tagged places, and from there to the whole map.
+    fn zoom_to_fit(&self) -> Option<Change> {
+        let answer = &self.scene()?.answer;
+        let camera = self.screen.camera?;
+        let focus = focus_bounds(answer);
+        Some(Change::Fit(
+            if fitted(camera.space, camera.frame, focus) == camera {
+                answer.map.tree.root.bounds
+            } else {
+                focus
+            },
+        ))
     }
 
     fn zoom_to_sites(&self) -> Option<Change> {

@@ -4,14 +4,15 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
 
-use super::choice::{choice, named};
+use super::choice::choice;
+use super::values::{TypedReach, column_kind, extent, length_rule, weight_rule};
 use crate::customers::{Kind, TraitRule};
 use crate::demo::Demo;
 use crate::demo::san_diego::AsOf;
 use crate::export::{Size, Table};
 use crate::import::CrsChoice;
 use crate::network::{Extent, Lengths, RoadClass, Travel};
-use crate::quantity::TypedLength;
+use crate::quantity::{TypedLength, Weight};
 use crate::search::Algorithm;
 use crate::study::{Filter, MOST_SITES};
 
@@ -185,6 +186,12 @@ pub struct Tags {
     /// Places with customers like the new store's
     #[arg(long, value_name = "COL=VALUE")]
     pub reference: Vec<Filter>,
+    /// Multiply those places' influence by W
+    #[arg(long, value_name = "COL=VALUE:W", value_parser = weight_rule)]
+    pub weight_for: Vec<(Filter, Weight)>,
+    /// Their own reach, in place of --reach; the last match wins
+    #[arg(long, value_name = "COL=VALUE:D", value_parser = length_rule)]
+    pub reach_for: Vec<(Filter, TypedLength)>,
 }
 
 #[derive(Debug, Args)]
@@ -225,7 +232,7 @@ pub struct Search {
     /// K sites, each the best that is at least the spacing by road from the earlier ones
     #[arg(long, value_name = "K", value_parser = value_parser!(u16).range(1..=MOST_SITES as i64))]
     pub top: Option<u16>,
-    /// In the network's unit, or as 500m, 2km, 1mi or 5min [default: a twentieth of the map's width]
+    /// In the network's unit, or as 500m, 2km, 1mi or 5min [default: a twentieth of the map's width, or an automatic reach]
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     pub spacing: Option<TypedLength>,
     /// Polygons that a site must lie in; repeatable
@@ -234,9 +241,12 @@ pub struct Search {
     /// Polygons that a site must lie outside; repeatable
     #[arg(long, value_name = "FILE")]
     pub avoid: Vec<PathBuf>,
-    /// A place's distance counts as at most D
-    #[arg(long, value_name = "D", allow_hyphen_values = true)]
-    pub reach: Option<TypedLength>,
+    /// No site is less than D by road from those places, tagged or not; repeatable
+    #[arg(long, value_name = "COL=VALUE:D", value_parser = length_rule)]
+    pub keep_away: Vec<(Filter, TypedLength)>,
+    /// A place's distance counts as at most D. auto takes D from how the tagged places are spaced
+    #[arg(long, value_name = "D|auto|none", allow_hyphen_values = true)]
+    pub reach: Option<TypedReach>,
     /// The classes of road that may hold a site
     #[arg(long, value_name = "CLASS,…", value_delimiter = ',', value_parser = choice::<RoadClass>())]
     pub site_roads: Vec<RoadClass>,
@@ -284,37 +294,4 @@ pub struct Output {
     /// Save the study
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,
-}
-
-fn extent(text: &str) -> Result<Extent, &'static str> {
-    let numbers: Option<Vec<f64>> = text
-        .split(',')
-        .map(|part| {
-            part.trim()
-                .parse()
-                .ok()
-                .filter(|number: &f64| number.is_finite())
-        })
-        .collect();
-    match numbers.as_deref() {
-        // A west that is east of the east is a slip, unless the box lies across the date line.
-        Some(&[west, south, east, north])
-            if south <= north && (west <= east || (west > 90.0 && east < -90.0)) =>
-        {
-            Ok(Extent([west, south, east, north]))
-        }
-        _ => Err("expected west,south,east,north, such as -117.8,32.4,-116,33.5"),
-    }
-}
-
-fn column_kind(text: &str) -> Result<(String, Kind), String> {
-    let parsed = text
-        .split_once('=')
-        .and_then(|(column, kind)| Some((column.to_owned(), named(kind)?)));
-    parsed.ok_or_else(|| {
-        format!(
-            "expected COL=KIND, where KIND is one of {}",
-            Kind::ALL.map(Kind::label).join(", ")
-        )
-    })
 }

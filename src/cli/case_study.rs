@@ -48,7 +48,7 @@ pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), F
     if args.demo == Some(Demo::Helsinki) {
         study.title = "Helsinki".to_owned();
     }
-    let solved = output::solve(&study, Vec::new(), &args.output, started)?;
+    let solved = output::solve(&study, Vec::new(), &args.output, false, started)?;
     let answer = &solved.answer;
     if answer.thresholds.is_empty() {
         return Err("None of the own chain's stores lies on the map.".into());
@@ -90,7 +90,7 @@ let at = place.position;
             rows,
         )?;
         writeln!(out, "\n{}", chart::threshold_finding(answer))?;
-        output::print_source(out, &study)?;
+        output::print_source(out, answer)?;
     }
     Ok(())
 }

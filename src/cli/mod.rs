@@ -7,8 +7,10 @@ mod failure;
 mod generate;
 mod load;
 mod output;
+mod question;
 mod similarity;
 mod solve;
+mod values;
 mod window;
 
 use std::io::Write;

@@ -34,6 +34,7 @@ pub fn solve(
     study: &Study,
     mut warnings: Vec<Warning>,
     output: &Output,
+    explains: bool,
     started: Instant,
 ) -> Result<Solved, Failure> {
     output
@@ -52,7 +53,7 @@ pub fn solve(
             study,
             Wanted {
                 heat: draws || output.scores.is_some(),
-                reasons: draws,
+                reasons: draws || explains,
                 cold_search: true,
                 groups_of: None,
                 units: UnitSystem::of(output.miles),
@@ -161,7 +162,7 @@ impl Solved {
             },
             "source": answer.study.data.origin.source,
             "synthetic": answer.study.synthetic_label().is_some(),
-            "credits": answer.study.data.origin.credits,
+            "credits": answer.credits(),
         });
         merged([
             own,
@@ -252,12 +253,12 @@ pub fn coordinate(value: f64) -> String {
 }
 
 /// Where the data is from, in one line.
-pub fn print_source(out: &mut dyn Write, study: &Study) -> io::Result<()> {
-    let credits = study.data.origin.credits.iter().map(String::as_str);
+pub fn print_source(out: &mut dyn Write, answer: &Answer) -> io::Result<()> {
+    let study = &answer.study;
     let parts: Vec<&str> = [study.data.origin.source.as_str()]
         .into_iter()
         .chain(study.synthetic_label())
-        .chain(credits)
+        .chain(answer.credits())
         .collect();
     writeln!(out, "Data: {}", parts.join(" · "))
 }

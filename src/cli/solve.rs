@@ -2,26 +2,26 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Instant;
 
 use serde_json::{Value, json};
 
 use super::args::{Output, Solve};
 use super::output::{self, Solved, coordinate, print_table};
-use super::{Failure, load};
-use crate::answer::{Answer, Location};
+use super::{Failure, load, question};
+use crate::answer::{Answer, Bar, GroupReason, Location, RatedCandidate, Reasons};
 use crate::demo::Demo;
-use crate::import::{Purpose, apply, is_companion};
-use crate::quantity::{Length, TypedLength};
-use crate::study::{Evidence, Mark, Role, SiteRef, Study, Warning};
+use crate::import::{apply, is_companion};
+use crate::quantity::Length;
+use crate::sentences;
+use crate::study::{Role, SiteRef};
 use crate::wording::{counted, number, signed};
 
 pub fn run(args: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
-    let (study, warnings) = study(args)?;
+    let (study, warnings) = question::study(args)?;
     answer(
-        &output::solve(&study, warnings, &args.output, started)?,
+        &output::solve(&study, warnings, &args.output, args.search.why, started)?,
         &args.output,
         args.search.why,
         out,
@@ -43,88 +43,11 @@ pub fn without_window(
     let study = apply(load::start(None, demo)?.as_ref(), &items)?;
     let plain = Output::default();
     answer(
-        &output::solve(&study, Vec::new(), &plain, started)?,
+        &output::solve(&study, Vec::new(), &plain, false, started)?,
         &plain,
         false,
         out,
     )
-}
-
-fn study(
-    Solve {
-        study,
-        demo,
-        input,
-        tags,
-        customers,
-        similarity,
-        search,
-        output,
-    }: &Solve,
-) -> Result<(Study, Vec<Warning>), Failure> {
-    let mut base = load::start(study.as_ref(), *demo)?;
-    if let Some(demo) = base.as_mut().filter(|_| demo.is_some()) {
-        // A demo's own tags are an example, and give way to the user's.
-        demo.question.case_study = None;
-        demo.retag(|_, tag| {
-            tag.role = tag
-                .role
-                .filter(|_| tags.positive.is_empty() && tags.negative.is_empty());
-            tag.reference &= tags.reference.is_empty();
-        });
-    }
-    let files = [
-        (similarity.as_slice(), Purpose::Similarity),
-        (&search.within, Purpose::Within),
-        (&search.avoid, Purpose::Avoid),
-        (search.candidates.as_slice(), Purpose::Candidates),
-    ];
-    let files = files
-        .into_iter()
-        .flat_map(|(paths, purpose)| paths.iter().map(move |path| (path, purpose)));
-    let files: Vec<_> = customers.files().chain(files).collect();
-    output.check(
-        study
-            .iter()
-            .chain(&input.roads)
-            .chain(&input.pois)
-            .chain(files.iter().map(|(path, _)| *path)),
-    )?;
-    let mut study = load::study(base, input, files.into_iter())?;
-
-    let marks = Mark::ALL
-        .into_iter()
-        .zip([&tags.positive, &tags.negative, &tags.reference]);
-    let mut warnings = study.mark_where(
-        &marks
-            .flat_map(|(mark, filters)| filters.iter().map(move |filter| (mark, filter.clone())))
-            .collect::<Vec<_>>(),
-    );
-    if let Evidence::Customers(known) = &mut study.data.evidence {
-        warnings.extend(customers.correct(Arc::make_mut(known))?);
-    }
-    let unit = study.question.rules.unit(study.data.roads.space);
-    let question = &mut study.question;
-    let length = |flag: &str, typed: Option<TypedLength>| {
-        typed
-            .map(|typed| {
-                typed
-                    .on_network(unit)
-                    .map_err(|why| format!("{flag}: {why}."))
-            })
-            .transpose()
-    };
-    question.clustering = customers.clustering(question.clustering);
-    question.algorithm = search.algorithm.unwrap_or(question.algorithm);
-    question.top = search.top.map_or(question.top, usize::from);
-    question.spacing = length("--spacing", search.spacing)?.or(question.spacing);
-    question.reach = length("--reach", search.reach)?.or(question.reach);
-    question.how_sure |= search.how_sure;
-    study.selection.routes |= search.why;
-    if !search.site_roads.is_empty() {
-        question.classes = search.site_roads.clone().into();
-    }
-    Ok((study, warnings))
 }
 
 fn answer(solved: &Solved, output: &Output, why: bool, out: &mut dyn Write) -> Result<(), Failure> {
@@ -139,7 +62,7 @@ fn answer(solved: &Solved, output: &Output, why: bool, out: &mut dyn Write) -> R
 
 fn as_json(answer: &Answer, why: bool) -> Value {
     let site = |rank: usize, at: &Location, site: Option<SiteRef>| {
-        let mut fields = json!({"rank": rank, "score": at.score, "x": at.position.x, "y": at.position.y, "road": at.street});
+        let mut fields = json!({"rank": rank, "score": at.score, "x": at.position.x, "y": at.position.y, "road": at.street, "name": at.name});
         if let Some(reasons) = site.filter(|_| why).and_then(|site| answer.explain(site)) {
             let part = |(index, tagged): (usize, &crate::answer::TaggedPlace)| {
                 let id = answer
@@ -175,9 +98,35 @@ fn as_json(answer: &Answer, why: bool) -> Value {
 }
 
 fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()> {
-    let network = &answer.map.network;
-    let units = answer.units;
-    let [x, y] = if network.space.is_globe() {
+    let explained: Vec<Reasons> = (0..answer.sites.len())
+        .take(if why { usize::MAX } else { 1 })
+        .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
+        .collect();
+    match explained.first() {
+        Some(best) => writeln!(out, "{}\n", sentences::recommendation(answer, best))?,
+        None => writeln!(out, "There is no site.")?,
+    }
+    print_sites(answer, out)?;
+    for reasons in explained.iter().filter(|_| why) {
+        print_reasons(answer, reasons, out)?;
+    }
+    if let Some(stability) = &answer.stability {
+        writeln!(out, "\n{}", sentences::how_sure(stability, answer.units))?;
+    }
+    writeln!(
+        out,
+        "\nNear {} and away from {}, on {}. Lower scores are better. {} took {} ms.",
+        counted(answer.tagged.count(Role::Positive), "place"),
+        answer.tagged.count(Role::Negative),
+        counted(answer.map.network.main_edges, "road"),
+        answer.study.question.algorithm.label(),
+        output::milliseconds(answer.timings.search),
+    )?;
+    output::print_source(out, answer)
+}
+
+fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
+    let [x, y] = if answer.map.network.space.is_globe() {
         ["Longitude", "Latitude"]
     } else {
         ["x", "y"]
@@ -188,15 +137,13 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
             number(at.score),
             coordinate(at.position.x),
             coordinate(at.position.y),
-            at.street.clone().unwrap_or_default(),
+            at.name.clone(),
         ]
     };
-    if answer.sites.is_empty() {
-        writeln!(out, "There is no site.")?;
-    } else {
+    if !answer.sites.is_empty() {
         print_table(
             out,
-            &["Site", "Score", x, y, "Road"],
+            &["Site", "Score", x, y, "Where"],
             answer
                 .sites
                 .iter()
@@ -205,18 +152,17 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
         )?;
     }
     if !answer.candidates.is_empty() {
-        let row = |rated: &crate::answer::RatedCandidate| {
-            let remark = rated.remark().unwrap_or_default();
-            [
-                cells(rated.rank, &rated.location),
-                vec![
-                    rated.name.clone(),
-                    signed(rated.gap),
-                    rated.cost.map(number).unwrap_or_default(),
-                    remark.to_owned(),
-                ],
-            ]
-            .concat()
+        let row = |rated: &RatedCandidate| {
+            let own = [
+                rated.name.clone(),
+                signed(rated.gap),
+                rated.cost.map(number).unwrap_or_default(),
+                rated.remark().unwrap_or_default().to_owned(),
+            ];
+            cells(rated.rank, &rated.location)
+                .into_iter()
+                .chain(own)
+                .collect()
         };
         writeln!(out)?;
         print_table(
@@ -226,7 +172,7 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
                 "Score",
                 x,
                 y,
-                "Road",
+                "Where",
                 "Candidate",
                 "Gap",
                 "Cost",
@@ -235,38 +181,46 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
             answer.candidates.iter().map(row),
         )?;
     }
-    for reasons in (0..answer.sites.len())
-        .filter(|_| why)
-        .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
-    {
-        writeln!(out, "\n{}:", answer.site_name(reasons.site))?;
-        let row = |bar: crate::answer::Bar| {
-            let facts = |index: usize| {
-                (
-                    signed(answer.tagged[index].influence),
-                    units.show(reasons.distances[index]),
-                )
-            };
-            let (influence, distance) = bar.place.map(facts).unwrap_or_default();
-            vec![bar.name, influence, distance, signed(bar.part)]
-        };
-        print_table(
-            out,
-            &["Place", "Influence", "Distance", "Part of the score"],
-            answer.bars(&reasons, 14).into_iter().map(row),
-        )?;
-    }
-    if let Some(stability) = &answer.stability {
-        writeln!(out, "\n{}", stability.describe(units))?;
-    }
-    let near = counted(answer.tagged.count(Role::Positive), "place");
-    let away = answer.tagged.count(Role::Negative);
-    let roads = counted(network.main_edges, "road");
-    let algorithm = answer.study.question.algorithm.label();
-    let time = output::milliseconds(answer.timings.search);
-    writeln!(
+    Ok(())
+}
+
+fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std::io::Result<()> {
+    const ROWS: usize = 14;
+    writeln!(out, "\n{}\n", sentences::recommendation(answer, reasons))?;
+    let groups = answer.by_group(reasons, None);
+    let row = |group: &GroupReason| {
+        vec![
+            group.name.clone(),
+            sentences::group_note(answer, group),
+            sentences::share_of_lead(group),
+        ]
+    };
+    print_table(
         out,
-        "\nNear {near} and away from {away}, on {roads}. Lower scores are better. {algorithm} took {time} ms."
+        &["Group", "Places", "Against a typical site"],
+        groups
+            .iter()
+            .filter(|group| group.bears())
+            .take(ROWS)
+            .map(row),
     )?;
-    output::print_source(out, &answer.study)
+    sentences::out_of_reach(&groups)
+        .iter()
+        .try_for_each(|line| writeln!(out, "{line}"))?;
+    writeln!(out)?;
+    let row = |bar: Bar| {
+        let facts = |index: usize| {
+            (
+                signed(answer.tagged[index].influence),
+                answer.units.show(reasons.trips[index]),
+            )
+        };
+        let (influence, distance) = bar.place.map(facts).unwrap_or_default();
+        vec![bar.name, influence, distance, signed(bar.part)]
+    };
+    print_table(
+        out,
+        &["Place", "Influence", "Distance", "Part of the score"],
+        answer.bars(reasons, ROWS).into_iter().map(row),
+    )
 }

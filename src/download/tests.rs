@@ -86,7 +86,7 @@ fn a_reply_is_named_credited_and_kept() {
         (
             study.data.roads.ways.len(),
             study.data.places.len(),
-            study.data.credits().as_str()
+            study.data.origin.credits.join(" · ").as_str()
         ),
         (1, 2, "© OpenStreetMap contributors")
     );

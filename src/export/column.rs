@@ -1,18 +1,23 @@
 //! Text, tables and charts set one below another, for a figure's side and the report's pages.
 
-use crate::answer::{Answer, Bar, Reasons};
-use crate::scene::{Align, Palette, Rect, Shape, Stroke, Text, chart, markers, text};
-use crate::study::Role;
-use crate::wording::number;
+use crate::answer::{Answer, GroupReason, Reasons};
+use crate::scene::bars::{self, BAR_ROW, BarRow};
+use crate::scene::{Align, Colour, Palette, Rect, Shape, Stroke, Text, chart, markers, text};
+use crate::sentences;
+use crate::wording::{counted, number};
 
 const ROW: f32 = 21.0;
 
+/// A run of pages, filled from the top.
 pub struct Column<'a> {
+    /// Light or dark.
     pub palette: &'a Palette,
     frame: Rect,
     y: f32,
     /// What does not fit goes on the next page. There is always one.
     pub pages: Vec<Vec<Shape>>,
+    /// The least height that a finished page has filled.
+    least_filled: f32,
 }
 
 impl<'a> Column<'a> {
@@ -22,6 +27,7 @@ impl<'a> Column<'a> {
             frame,
             y: frame.min[1],
             pages: vec![Vec::new()],
+            least_filled: f32::MAX,
         }
     }
 
@@ -29,8 +35,18 @@ impl<'a> Column<'a> {
         self.frame.max[1] - self.y
     }
 
+    /// The least height that any page has filled.
+    pub fn emptiest_page(&self) -> f32 {
+        self.least_filled.min(self.y - self.frame.min[1])
+    }
+
+    pub fn skip(&mut self, height: f32) {
+        self.y += height;
+    }
+
     fn make_room(&mut self, height: f32) {
         if height > self.room() {
+            self.least_filled = self.emptiest_page();
             self.pages.push(Vec::new());
             self.y = self.frame.min[1];
         }
@@ -50,17 +66,23 @@ impl<'a> Column<'a> {
         self.pages[last].extend(shapes);
     }
 
+    /// Bold, on up to three lines.
     pub fn title(&mut self, title: &str, size: f32) {
-        let rect = self.take(size * 1.45);
-        self.add([Text::new(
-            title,
-            [rect.min[0], rect.centre()[1]],
-            size,
-            self.palette.ink,
-        )
-        .bold()
-        .within(rect.size()[0])
-        .into()]);
+        // Wrapping measures the regular weight, which is a little narrower.
+        let mut lines = text::wrapped(title, size, self.frame.size()[0] * 0.95);
+        let rest = lines.split_off(lines.len().min(2)).join(" ");
+        for line in lines.into_iter().chain((!rest.is_empty()).then_some(rest)) {
+            let rect = self.take(size * 1.4);
+            self.add([Text::new(
+                line,
+                [rect.min[0], rect.centre()[1]],
+                size,
+                self.palette.ink,
+            )
+            .bold()
+            .within(rect.size()[0])
+            .into()]);
+        }
     }
 
     /// A heading, kept on one page with the `following` points below it.
@@ -75,16 +97,35 @@ impl<'a> Column<'a> {
         self.y += 2.0;
     }
 
+    /// Small print.
     pub fn paragraph(&mut self, paragraph: &str) {
-        for line in text::wrapped(paragraph, 12.0, self.frame.size()[0]) {
-            let rect = self.take(17.0);
-            self.add([Text::new(
-                line,
-                [rect.min[0], rect.centre()[1]],
-                12.0,
-                self.palette.muted,
-            )
-            .into()]);
+        self.lines(paragraph, 11.5, self.palette.muted, 0.0);
+    }
+
+    /// What the reader should not miss.
+    pub fn statement(&mut self, statement: &str, size: f32) {
+        self.lines(statement, size, self.palette.ink, 0.0);
+    }
+
+    /// A paragraph with its topic in the margin.
+    pub fn topic(&mut self, topic: &str, paragraph: &str) {
+        self.make_room(34.0);
+        self.add([Text::new(
+            topic,
+            [self.frame.min[0], self.y + 8.3],
+            11.5,
+            self.palette.muted,
+        )
+        .into()]);
+        self.lines(paragraph, 11.5, self.palette.ink, 80.0);
+    }
+
+    fn lines(&mut self, paragraph: &str, size: f32, colour: Colour, indent: f32) {
+        for line in text::wrapped(paragraph, size, self.frame.size()[0] - indent) {
+            let rect = self.take(size * 1.44);
+            self.add([
+                Text::new(line, [rect.min[0] + indent, rect.centre()[1]], size, colour).into(),
+            ]);
         }
         self.y += 5.0;
     }
@@ -137,57 +178,51 @@ impl<'a> Column<'a> {
         self.y += 6.0;
     }
 
-    /// Where a site is, and how far from what it should be near and away from.
+    /// A site's coordinates and its raw score.
     pub fn whereabouts(&mut self, answer: &Answer, reasons: &Reasons) {
-        let mean = |role, words: &str| {
-            reasons
-                .mean_distance(role)
-                .map(|distance| format!(" {words}, {} on average.", answer.units.show(distance)))
-        };
-        let means: String = [
-            mean(Role::Positive, "To the places to be near"),
-            mean(Role::Negative, "To the places to avoid"),
-        ]
-        .into_iter()
-        .flatten()
-        .collect();
         let position = answer.map.network.space.describe(reasons.location.position);
         self.paragraph(&format!(
-            "{position}. Score {}, where lower is better.{means}",
+            "{position} · Score {}",
             number(reasons.location.score)
         ));
     }
 
-    pub fn bars(&mut self, bars: &[Bar]) {
-        let rect = self.take(bars.len() as f32 * chart::BAR_ROW);
-        self.add(chart::score_bars(
-            self.palette,
-            rect.min,
-            rect.size()[0],
-            bars,
-        ));
+    /// Up to `most` of the groups that set the site apart from `versus`, or from a typical site.
+    pub fn why(
+        &mut self,
+        answer: &Answer,
+        reasons: &Reasons,
+        versus: Option<&Reasons>,
+        most: usize,
+    ) {
+        let groups = answer.by_group(reasons, versus);
+        let bearing: Vec<&GroupReason> = groups.iter().filter(|group| group.bears()).collect();
+        let rows: Vec<BarRow> = bearing
+            .iter()
+            .take(most)
+            .map(|group| BarRow::of_group(self.palette, answer, group))
+            .collect();
+        self.paragraph(&sentences::why_key(answer, reasons, versus));
+        let rect = self.take(rows.len() as f32 * BAR_ROW);
+        self.add(bars::stacked(self.palette, rect.min, rect.size()[0], &rows));
+        if bearing.len() > most {
+            self.paragraph(&format!(
+                "And {}, each with less.",
+                counted(bearing.len() - most, "more group")
+            ));
+        }
     }
 
     pub fn shortlist(&mut self, answer: &Answer, most: usize) {
         let row = |(site, rank): (&crate::answer::Location, usize)| {
             [
                 rank.to_string(),
-                answer.address(site),
-                number(site.score),
-                answer.behind(site.score - answer.sites[0].score),
+                site.name.clone(),
+                sentences::behind(answer, site.score - answer.sites[0].score),
             ]
         };
-        let scores = answer
-            .sites
-            .iter()
-            .map(|site| text::width(&number(site.score), 12.0, false));
         self.table(
-            [
-                ("#", 24.0),
-                ("Street", 0.0),
-                ("Score", scores.fold(32.0, f32::max) + 8.0),
-                ("Behind", 64.0),
-            ],
+            [("#", 24.0), ("Site", 0.0), ("Behind", 60.0)],
             answer.sites.iter().zip(1..).take(most).map(row),
         );
     }
@@ -203,7 +238,7 @@ impl<'a> Column<'a> {
                 rated.rank.to_string(),
                 name,
                 number(rated.location.score),
-                answer.behind(rated.gap),
+                sentences::behind(answer, rated.gap),
                 rated.cost.map(number).unwrap_or_default(),
                 remark.to_owned(),
             ]

@@ -1,57 +1,19 @@
 //! The composed figure: a title, the map, and beside it what the map shows.
 
 use super::column::Column;
+use super::map::MapPainter;
 use super::{Options, Svg};
 use crate::answer::Answer;
-use crate::scene::{Align, Camera, Palette, Rect, Shape, Stroke, Text, chart, focus_bounds};
-use crate::study::{Role, TourStep};
-use crate::wording::counted;
+use crate::scene::bars::BAR_ROW;
+use crate::scene::{Align, Camera, Furniture, Palette, Rect, Shape, Stroke, Text, focus_bounds};
+use crate::sentences;
+use crate::study::TourStep;
 
 /// The figure is laid out on about this many points, whatever its size in pixels.
 const POINTS: f32 = 1366.0 * 768.0;
 const HEADER: f32 = 78.0;
 const SIDE: f32 = 356.0;
 const MARGIN: f32 = 28.0;
-
-/// The figure's own title, and the line below it.
-pub fn headline(answer: &Answer) -> (String, String) {
-    let study = &answer.study;
-    let [near, away] = [Role::Positive, Role::Negative].map(|role| answer.tagged.count(role));
-    let (title, what) = match &study.question.case_study {
-        Some(case) => {
-            let title = match (case.step, case.masked_now()) {
-                (TourStep::Thresholds, _) => {
-                    format!(
-                        "How strong a pull each {} needs to be the best site",
-                        case.own
-                    )
-                }
-                (_, Some(key)) => format!("The best site with {} masked", answer.label(key)),
-                _ => format!("{} against {}", case.own, case.rival),
-            };
-            (
-                title,
-                format!(
-                    "{}: {away} {} against {near} {}",
-                    study.title, case.own, case.rival
-                ),
-            )
-        }
-        None => (
-            study.title.clone(),
-            format!("Near {} and away from {away}", counted(near, "place")),
-        ),
-    };
-    let measured = if answer.map.network.space.is_globe() {
-        study.question.rules.travel.label()
-    } else {
-        "Road distance"
-    };
-    (
-        title,
-        format!("{what} · {measured} · {}", study.data.origin.source),
-    )
-}
 
 pub fn camera(answer: &Answer, frame: Rect, options: &Options) -> Camera {
     let space = answer.map.network.space;
@@ -120,13 +82,19 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
         min: [0.0, HEADER],
         max: [if has_side { width - SIDE } else { width }, height],
     };
-    svg.map(answer, &camera(answer, frame, options), options);
+    MapPainter::new(answer, palette).draw(
+        &mut svg,
+        answer,
+        &camera(answer, frame, options),
+        Furniture::Full,
+    );
+    svg.mat(frame, palette.panel);
 
     let room = width
         - 2.0 * MARGIN
         - synthetic_badge(&mut svg, palette, answer, [width - MARGIN, 18.0])
         - 12.0;
-    let (title, subtitle) = headline(answer);
+    let title = sentences::title(answer);
     let title = Text::new(
         options.title.as_ref().unwrap_or(&title),
         [MARGIN, 30.0],
@@ -141,9 +109,14 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
     .within(room);
     svg.add([
         title.into(),
-        Text::new(subtitle, [MARGIN, 57.0], 13.0, palette.muted)
-            .within(width - 2.0 * MARGIN)
-            .into(),
+        Text::new(
+            sentences::subtitle(answer),
+            [MARGIN, 57.0],
+            13.0,
+            palette.muted,
+        )
+        .within(width - 2.0 * MARGIN)
+        .into(),
     ]);
 
     svg.add([Shape::line(
@@ -189,7 +162,8 @@ fn side(column: &mut Column, answer: &Answer) {
         )),
         (_, Some(reasons)) => {
             column.heading(&answer.site_name(reasons.site), 0.0);
-            column.title(&answer.address(&reasons.location), 20.0);
+            column.title(&reasons.location.name, 19.0);
+            column.statement(&sentences::surroundings(answer, reasons), 13.0);
             column.whereabouts(answer, reasons);
             if answer.sites.len() > 1 {
                 column.heading("Shortlist", 0.0);
@@ -197,15 +171,12 @@ fn side(column: &mut Column, answer: &Answer) {
             }
             if let Some(stability) = &answer.stability {
                 column.heading("How sure", 0.0);
-                column.paragraph(&stability.describe(answer.units));
+                column.paragraph(&sentences::how_sure(stability, answer.units));
             }
-            let bars = ((column.room() - 84.0) / chart::BAR_ROW).clamp(0.0, 15.0) as usize;
-            if bars >= 3 {
+            let bars = ((column.room() - 130.0) / BAR_ROW).clamp(0.0, 15.0) as usize;
+            if bars >= 2 {
                 column.heading("Why here", 0.0);
-                column.paragraph(
-                    "Each place's influence times its distance. The bars add up to the score.",
-                );
-                column.bars(&answer.bars(reasons, bars));
+                column.why(answer, reasons, None, bars);
             }
         }
         (_, None) => answer

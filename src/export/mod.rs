@@ -3,7 +3,9 @@
 mod column;
 mod csv_file;
 mod figure;
+mod map;
 mod options;
+mod readable_sheets;
 mod render;
 mod report;
 mod svg;
@@ -19,7 +21,7 @@ use crate::answer::Answer;
 use crate::disk::{Inputs, write_file};
 
 pub use csv_file::inert;
-pub use figure::headline;
+
 pub use options::{Options, Size};
 pub use render::{encode_png, rasterise};
 pub use svg::Svg;
@@ -164,9 +166,20 @@ pub fn check_outputs(
     paths: impl IntoIterator<Item = impl AsRef<Path>>,
     inputs: &Inputs,
 ) -> Result<(), ExportError> {
-    paths.into_iter().try_for_each(|path| {
+    let mut seen = Vec::new();
+    for path in paths {
+        let path = path.as_ref();
         inputs
-            .check_output(path.as_ref())
-            .map_err(|cause| ExportError::new(path.as_ref(), cause))
-    })
+            .check_output(path)
+            .map_err(|cause| ExportError::new(path, cause))?;
+        let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        if seen.contains(&absolute) {
+            return Err(ExportError::new(
+                path,
+                "it is named for two outputs, and one would replace the other",
+            ));
+        }
+        seen.push(absolute);
+    }
+    Ok(())
 }

@@ -1,23 +1,45 @@
-//! The report's A4 pages.
+//! The report's A4 pages: the recommendation, the shortlist, each site close up, and the assumptions.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::column::Column;
+use super::map::MapPainter;
 use super::{Options, Svg, figure};
-use crate::answer::Answer;
-use crate::network::{Bounds, ClassSet};
-use crate::scene::{Align, Camera, Colour, Palette, Rect, Shape, Stroke, Text, chart};
-use crate::study::{AreaRole, Evidence, Role, SiteRef, WarningKind};
-use crate::wording::{counted, humanised, some_of};
+use crate::answer::{Answer, Reasons};
+use crate::network::Bounds;
+use crate::scene::{Align, Camera, Colour, Furniture, Palette, Rect, Shape, Stroke, Text, chart};
+use crate::sentences;
+use crate::study::{Role, SiteRef, WarningKind};
 
 const PAGE: [u32; 2] = [794, 1123];
 const MARGIN: f32 = 56.0;
+const PALETTE: &Palette = &Palette::LIGHT;
+/// The sites that get a close-up.
 const MOST_EXPLAINED: usize = 10;
-const BARS: usize = 7;
+const MOST_GROUPS: usize = 5;
+const NEAREST_PLACES: usize = 4;
+/// A page with less on it than this holds only a few stray lines.
+const LEAST_FILLED: f32 = 200.0;
 
+/// A map, and the page that it is on.
+struct Inset {
+    page: usize,
+    camera: Camera,
+    /// The site that it is a close-up of.
+    site: Option<usize>,
+}
+
+/// What the pages are made from.
+struct Report<'a> {
+    answer: &'a Answer,
+    options: Options,
+    painter: MapPainter<'a>,
+    /// The reasons of each site.
+    sites: Vec<Reasons>,
+}
+
+/// Each page as SVG.
 pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
-    let palette = &Palette::LIGHT;
-    let size = PAGE.map(|side| side as f32);
     // A report is about its sites, so a view that lacks one of them is not used.
     let has_sites = |bounds: &Bounds| {
         answer
@@ -25,123 +47,289 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
             .iter()
             .all(|site| bounds.contains(answer.map.network.space.flatten(site.position)))
     };
-    let options = Options {
-        dark: false,
-        bounds: options.bounds.filter(has_sites),
-        ..options.clone()
-    };
-    let mut column = Column::new(
-        palette,
-        Rect {
-            min: [MARGIN; 2],
-            max: [size[0] - MARGIN, size[1] - MARGIN],
+    let report = Report {
+        answer,
+        options: Options {
+            bounds: options.bounds.filter(has_sites),
+            ..options.clone()
         },
-    );
-    let (title, subtitle) = figure::headline(answer);
-    column.title(options.title.as_ref().unwrap_or(&title), 24.0);
-    column.paragraph(&subtitle);
-    let overview = map_frame(&mut column, 600.0);
-    let mut maps = vec![(0, figure::camera(answer, overview, &options))];
-    findings(&mut column, answer);
-    let space = answer.map.network.space;
-    let sites: Bounds = answer
-        .sites
-        .iter()
-        .map(|site| space.flatten(site.position))
-        .collect();
-    if answer.sites.len() > 1 && sites.diagonal() < 0.2 * maps[0].1.visible().diagonal() {
-        column.heading("The sites, close up", 400.0);
-        let frame = map_frame(&mut column, 400.0);
-        maps.push((
-            column.pages.len() - 1,
-            Camera::fitting(space, frame, sites, 70.0),
-        ));
-    }
-    reasons(&mut column, answer);
-    column.heading("Assumptions", 60.0);
-    assumptions(answer)
-        .iter()
-        .for_each(|assumption| column.paragraph(assumption));
-    let mut notes = answer
-        .all_warnings()
-        .filter(|warning| warning.kind != WarningKind::Read)
-        .peekable();
-    if notes.peek().is_some() {
-        column.heading("Notes on the data", 40.0);
-        notes.for_each(|note| column.paragraph(&note.message));
-    }
-
-    let count = column.pages.len();
-    let page = |(index, shapes): (usize, Vec<Shape>)| {
-        let mut svg = Svg::new(PAGE, size, palette.panel);
-        maps.iter()
-            .filter(|(page, _)| *page == index)
-            .for_each(|(_, camera)| svg.map(answer, camera, &options));
-        figure::synthetic_badge(&mut svg, palette, answer, [size[0] - MARGIN, 22.0]);
-        let footer = |text: String, x| Text::new(text, [x, size[1] - 30.0], 10.0, palette.muted);
-        let number = footer(
-            format!("Cornerlot · {} of {count}", index + 1),
-            size[0] - MARGIN,
-        )
-        .aligned(Align::Right);
-        svg.add(
-            shapes.into_iter().chain([
-                footer(answer.study.data.credits(), MARGIN)
-                    .within(560.0)
-                    .into(),
-                number.into(),
-            ]),
-        );
-        svg.finish()
+        painter: MapPainter::new(answer, PALETTE),
+        sites: (0..answer.sites.len())
+            .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
+            .collect(),
     };
-    column.pages.into_iter().enumerate().map(page).collect()
+    // Shorter pages move more onto the last one.
+    let mut layouts = [0.0, 40.0, 80.0, 140.0, 200.0, 280.0]
+        .into_iter()
+        .map(|shortening| report.lay_out(shortening));
+    let (column, insets) = layouts
+        .find(|(column, _)| column.emptiest_page() >= LEAST_FILLED)
+        .unwrap_or_else(|| report.lay_out(0.0));
+    let count = column.pages.len();
+    column
+        .pages
+        .into_iter()
+        .enumerate()
+        .map(|(page, shapes)| report.draw(page, count, shapes, &insets))
+        .collect()
 }
 
-fn map_frame(column: &mut Column, height: f32) -> Rect {
-    let rect = column.take(height);
+impl Report<'_> {
+    fn lay_out(&self, shortening: f32) -> (Column<'static>, Vec<Inset>) {
+        let answer = self.answer;
+        let [width, height] = PAGE.map(|side| side as f32);
+        let mut column = Column::new(
+            PALETTE,
+            Rect {
+                min: [MARGIN; 2],
+                max: [width - MARGIN, height - MARGIN - shortening],
+            },
+        );
+        column.title(
+            &self
+                .options
+                .title
+                .clone()
+                .unwrap_or_else(|| sentences::title(answer)),
+            24.0,
+        );
+        column.paragraph(&format!(
+            "{} · {}",
+            jiff::Zoned::now().strftime("%-d %B %Y"),
+            sentences::subtitle(answer)
+        ));
+        self.recommendation(&mut column);
+        let frame = column.take((column.room() - 230.0).clamp(300.0, 580.0));
+        outline(&mut column, frame);
+        let mut insets = vec![Inset {
+            page: column.pages.len() - 1,
+            camera: figure::camera(answer, frame, &self.options),
+            site: None,
+        }];
+        self.shortlist(&mut column);
+        findings(&mut column, answer);
+        insets.extend(
+            (0..self.sites.len().min(MOST_EXPLAINED)).map(|index| self.site(&mut column, index)),
+        );
+        if let [first, second] = &answer.reasons[..] {
+            let [own, other] = [first, second].map(|reasons| answer.site_name(reasons.site));
+            column.heading(&format!("{own} against {other}"), 180.0);
+            column.why(answer, first, Some(second), MOST_GROUPS);
+        }
+        small_print(&mut column, answer);
+        (column, insets)
+    }
+
+    fn recommendation(&self, column: &mut Column) {
+        column.skip(6.0);
+        if let Some(best) = self.sites.first() {
+            column.statement(&sentences::recommendation(self.answer, best), 16.0);
+        }
+        let qualifies = |kind| {
+            matches!(
+                kind,
+                WarningKind::OnlyMiddle
+                    | WarningKind::NonPositiveSum
+                    | WarningKind::FewerSites
+                    | WarningKind::EmptyArea
+            )
+        };
+        for warning in self
+            .answer
+            .warnings
+            .iter()
+            .filter(|warning| qualifies(warning.kind))
+        {
+            column.paragraph(&crate::wording::without_flags(&warning.message));
+        }
+        column.skip(8.0);
+    }
+
+    fn shortlist(&self, column: &mut Column) {
+        let answer = self.answer;
+        let Some(best) = answer.sites.first().filter(|_| answer.sites.len() > 1) else {
+            return;
+        };
+        let show = |length: Option<_>| {
+            length.map_or_else(|| "–".to_owned(), |length| answer.units.show(length))
+        };
+        let row = |(reasons, rank): (&Reasons, usize)| {
+            [
+                rank.to_string(),
+                reasons.location.name.clone(),
+                if sentences::counts_places(answer) {
+                    sentences::within_reach(answer, reasons).0.to_string()
+                } else {
+                    show(reasons.mean_distance(Role::Positive))
+                },
+                show(reasons.nearest_avoided.map(|(_, distance)| distance)),
+                sentences::behind(answer, reasons.location.score - best.score),
+            ]
+        };
+        let [near, avoided] = sentences::shortlist_headers(answer);
+        column.heading("Shortlist", 60.0);
+        column.table(
+            [
+                ("#", 24.0),
+                ("Site", 0.0),
+                (&near, 120.0),
+                (&avoided, 120.0),
+                ("Behind", 70.0),
+            ],
+            self.sites.iter().zip(1..).map(row),
+        );
+        column.paragraph(sentences::BEHIND);
+    }
+
+    /// A close-up with the nearest places under it, and beside them the reasons.
+    fn site(&self, column: &mut Column, index: usize) -> Inset {
+        const MAP: [f32; 2] = [320.0, 176.0];
+        let answer = self.answer;
+        let reasons = &self.sites[index];
+        let nearest = nearest_places(answer, reasons);
+        let height = MAP[1] + 21.0 * (nearest.len() + 1) as f32 + 2.0;
+        column.heading(&format!("{}. {}", index + 1, reasons.location.name), height);
+        let block = column.take(height);
+        let frame = Rect::at(block.min, MAP);
+        outline(column, frame);
+        let mut below = Column::new(
+            PALETTE,
+            Rect {
+                min: [frame.min[0], frame.max[1] + 2.0],
+                max: [frame.max[0], block.max[1] + 1.0],
+            },
+        );
+        below.table([("Nearest places", 0.0), ("", 64.0)], nearest);
+        let mut beside = Column::new(
+            PALETTE,
+            Rect {
+                min: [frame.max[0] + 20.0, block.min[1]],
+                max: block.max,
+            },
+        );
+        beside.statement(&sentences::surroundings(answer, reasons), 12.5);
+        beside.whereabouts(answer, reasons);
+        let rows = ((beside.room() - 56.0) / crate::scene::bars::BAR_ROW) as usize;
+        beside.why(answer, reasons, None, rows.min(MOST_GROUPS));
+        column.add(
+            [below, beside]
+                .into_iter()
+                .flat_map(|mut part| part.pages.swap_remove(0)),
+        );
+        Inset {
+            page: column.pages.len() - 1,
+            camera: self.close_up(reasons, frame),
+            site: Some(index),
+        }
+    }
+
+    /// Centred on the site, with the nearest places that it reaches in view.
+    fn close_up(&self, reasons: &Reasons, frame: Rect) -> Camera {
+        let space = self.answer.map.network.space;
+        let centre = space.flatten(reasons.location.position);
+        let near = by_distance(reasons)
+            .into_iter()
+            .filter(|&index| reasons.in_reach[index])
+            .take(3 * NEAREST_PLACES);
+        let doors = near
+            .filter_map(|index| {
+                self.answer
+                    .study
+                    .data
+                    .places
+                    .get(self.answer.tagged[index].key)
+            })
+            .map(|place| space.flatten(place.position));
+        let bounds: Bounds = doors
+            .flat_map(|door| [door, centre * 2.0 - door])
+            .chain([centre])
+            .collect();
+        let fitted = Camera::fitting(space, frame, bounds, 22.0);
+        let street = self.painter.street_scale();
+        Camera {
+            scale: if bounds.diagonal() > 0.0 {
+                fitted.scale.min(20.0 * street)
+            } else {
+                street
+            },
+            ..fitted
+        }
+    }
+
+    fn draw(&self, page: usize, count: usize, shapes: Vec<Shape>, insets: &[Inset]) -> String {
+        let size = PAGE.map(|side| side as f32);
+        let mut svg = Svg::new(PAGE, size, PALETTE.panel);
+        for inset in insets.iter().filter(|inset| inset.page == page) {
+            let shown = self.sites.get(inset.site.unwrap_or(0));
+            let answer = Answer {
+                reasons: Arc::new(shown.cloned().into_iter().collect()),
+                ..self.answer.clone()
+            };
+            let (answer, furniture) = match inset.site {
+                None if self.answer.study.selection.routes => (self.answer, Furniture::Full),
+                None => (&answer, Furniture::Full),
+                Some(_) => (&answer, Furniture::ScaleOnly),
+            };
+            svg.clipped(inset.camera.frame, |svg| {
+                self.painter.draw(svg, answer, &inset.camera, furniture)
+            });
+        }
+        figure::synthetic_badge(&mut svg, PALETTE, self.answer, [size[0] - MARGIN, 22.0]);
+        let footer = |text: String, x| Text::new(text, [x, size[1] - 30.0], 9.0, PALETTE.muted);
+        svg.add(shapes);
+        svg.add([
+            footer(self.answer.credits().join(" · "), MARGIN)
+                .within(590.0)
+                .into(),
+            footer(
+                format!("Cornerlot · {} of {count}", page + 1),
+                size[0] - MARGIN,
+            )
+            .aligned(Align::Right)
+            .into(),
+        ]);
+        svg.finish()
+    }
+}
+
+fn outline(column: &mut Column, rect: Rect) {
     column.add([Shape::Box {
         rect,
         radius: 0.0,
         fill: Colour::CLEAR,
-        stroke: Stroke(1.0, column.palette.hairline),
+        stroke: Stroke(1.0, PALETTE.hairline),
     }]);
-    rect
 }
 
-/// What has the role, by category: "School (23), Supermarket (12)".
-fn tagged(answer: &Answer, role: Role) -> String {
-    let mut counts: BTreeMap<String, usize> = BTreeMap::new();
-    for place in answer
-        .tagged
-        .iter()
-        .filter(|tagged| tagged.role == role)
-        .filter_map(|tagged| answer.study.data.places.get(tagged.key))
-    {
-        *counts
-            .entry(if place.info.category.is_empty() {
-                place.info.label()
-            } else {
-                humanised(&place.info.category)
-            })
-            .or_default() += 1;
-    }
-    if counts.is_empty() {
-        "none".to_owned()
-    } else {
-        some_of(
-            counts
-                .iter()
-                .map(|(name, count)| format!("{name} ({count})")),
-        )
-    }
+/// The tagged places' indexes, the nearest first.
+fn by_distance(reasons: &Reasons) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..reasons.trips.len()).collect();
+    order.sort_by(|&a, &b| reasons.trips[a].total_cmp(&reasons.trips[b]));
+    order
+}
+
+/// The nearest places to be near, and then the nearest to avoid.
+fn nearest_places(answer: &Answer, reasons: &Reasons) -> Vec<[String; 2]> {
+    let positives = by_distance(reasons)
+        .into_iter()
+        .filter(|&index| answer.tagged[index].role == Role::Positive);
+    let room = NEAREST_PLACES - usize::from(reasons.nearest_avoided.is_some());
+    let near = positives.take(room).map(|index| {
+        [
+            answer.label(answer.tagged[index].key),
+            answer.units.show(reasons.trips[index]),
+        ]
+    });
+    near.chain(reasons.nearest_avoided.map(|(key, distance)| {
+        [
+            format!("Avoid: {}", answer.label(key)),
+            answer.units.show(distance),
+        ]
+    }))
+    .collect()
 }
 
 fn findings(column: &mut Column, answer: &Answer) {
-    if !answer.sites.is_empty() {
-        column.heading("Shortlist", 60.0);
-        column.shortlist(answer, usize::MAX);
-        column.paragraph(&format!("Lower scores are better. {}", Answer::BEHIND));
-    }
     if !answer.thresholds.is_empty() {
         column.heading("Thresholds", 260.0);
         column.threshold_chart(answer, 240.0);
@@ -161,77 +349,24 @@ fn findings(column: &mut Column, answer: &Answer) {
         column.heading("How sure", 40.0);
         column.paragraph(&format!(
             "{} The coloured roads are nearly as good as the best site.",
-            stability.describe(answer.units)
+            sentences::how_sure(stability, answer.units)
         ));
     }
 }
 
-fn reasons(column: &mut Column, answer: &Answer) {
-    let height = answer.tagged.len().min(BARS) as f32 * chart::BAR_ROW;
-    for reasons in (0..answer.sites.len().min(MOST_EXPLAINED))
-        .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
-    {
-        let heading = format!(
-            "{}: {}",
-            answer.site_name(reasons.site),
-            answer.address(&reasons.location)
-        );
-        column.heading(&heading, 44.0 + height);
-        column.whereabouts(answer, &reasons);
-        column.bars(&answer.bars(&reasons, BARS));
+fn small_print(column: &mut Column, answer: &Answer) {
+    column.heading("Assumptions", 160.0);
+    let mut last_topic = "";
+    for (topic, line) in sentences::assumptions(answer) {
+        column.topic(if topic == last_topic { "" } else { topic }, &line);
+        last_topic = topic;
     }
-    if let [first, second] = &answer.reasons[..] {
-        let [own, other] = [second, first].map(|reasons| answer.site_name(reasons.site));
-        column.heading(&format!("What sets {own} apart from {other}"), height);
-        column.bars(&answer.gap_bars([first, second], BARS));
+    let mut notes = answer
+        .all_warnings()
+        .filter(|warning| warning.kind != WarningKind::Read)
+        .peekable();
+    if notes.peek().is_some() {
+        column.heading("Notes on the data", 40.0);
+        notes.for_each(|note| column.paragraph(&crate::wording::without_flags(&note.message)));
     }
-}
-
-fn assumptions(answer: &Answer) -> Vec<String> {
-    let study = &answer.study;
-    let units = answer.units;
-    let question = study.question.in_force();
-    let rules = study.question.rules;
-    let references = some_of(answer.references.iter().map(|&key| answer.label(key)));
-    let areas = |role| {
-        some_of(
-            study
-                .question
-                .areas_in_force()
-                .iter()
-                .filter(|area| area.role == role)
-                .map(|area| &area.name),
-        )
-    };
-    let mut lines = vec![
-        format!("Places to be near: {}. Places to be away from: {}.", tagged(answer, Role::Positive), tagged(answer, Role::Negative)),
-        "A point's score is the sum, over the tagged places, of influence times road distance. The bars show those parts, the strongest and nearest places first. The best site is the exact lowest point on any allowed road.".to_owned(),
-        format!("Measured as {}, over {}. Every road is taken as two-way, with no turn limits or traffic.", rules.travel.label().to_lowercase(), counted(answer.map.network.main_edges, "road")),
-        match &study.data.evidence {
-            _ if study.question.case_study.is_some() => "Every rival has an influence of +1, and every own store −1.".to_owned(),
-            Evidence::None => "A place's influence is its typed weight, or 1.".to_owned(),
-            _ if references.is_empty() => "A place's influence is its typed weight, or its number of customers.".to_owned(),
-            Evidence::Matrix(_) => format!("A place's influence is its typed weight, or its similarity to {references}, from a supplied matrix."),
-            Evidence::Customers(_) => format!(
-                "A place's influence is its typed weight, or how many of its customers resemble those of {references}, with up to {} groups a place and {} traits a group.",
-                question.clustering.groups, question.clustering.traits
-            ),
-        },
-    ];
-    let limits = [
-        (rules.travel.is_time(), "Times come from speed limits, or else the usual speed of the road's class. Walking is at 5 km/h.".to_owned()),
-        (!rules.all_roads, "Where the data marks them, motorways, ramps, tunnels and bridges carry routes but hold no site.".to_owned()),
-        (answer.sites.len() > 1, format!("Each site is the best that is at least {} by road from those before it.", units.show(answer.spacing))),
-        (answer.reach.is_some(), format!("A place farther than {} counts as that far.", answer.reach.map(|reach| units.show(reach)).unwrap_or_default())),
-        (question.classes != ClassSet::ALL, format!("Sites may stand only on these classes of road: {}.", some_of(question.classes.iter().map(|class| class.label())))),
-        (!areas(AreaRole::Within).is_empty(), format!("Sites must lie in: {}.", areas(AreaRole::Within))),
-        (!areas(AreaRole::Avoid).is_empty(), format!("Sites must lie outside: {}.", areas(AreaRole::Avoid))),
-    ];
-    lines.extend(
-        limits
-            .into_iter()
-            .filter(|(holds, _)| *holds)
-            .map(|(_, line)| line),
-    );
-    lines
 }

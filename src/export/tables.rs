@@ -113,12 +113,13 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
                         site.street,
                         site.score,
                         site.score - answer.sites[0].score,
-                        moves.filter(|_| rank == 1).map(|shift| shift.value())
+                        moves.filter(|_| rank == 1).map(|shift| shift.value()),
+                        site.name
                     ]),
                 )
             };
             (
-                &["rank", "road", "score", "gap", "largest_shift"],
+                &["rank", "road", "score", "gap", "largest_shift", "name"],
                 answer.sites.iter().zip(1..).map(site).collect(),
             )
         }

@@ -7,6 +7,7 @@ use crate::demo::Demo;
 use crate::progress::Progress;
 use crate::quantity::Length;
 use crate::solver::tests::solve;
+use crate::study::Reach;
 use crate::study::{PlaceInfo, PlaceKey};
 
 const NAMES: [&str; 3] = ["=A1", "<b>A&W", "Café, \"Öljy\""];
@@ -73,7 +74,15 @@ fn names_stay_text_in_xlsx_geojson_and_svg() {
         Xlsx::new(std::io::Cursor::new(exported(&answer, "xlsx", &options))).unwrap();
     assert_eq!(
         workbook.sheet_names(),
-        ["Sites", "Places", "Roads", "About"]
+        [
+            "Sites",
+            "Places",
+            "Roads",
+            "About",
+            "Shortlist",
+            "Why here",
+            "Assumptions"
+        ]
     );
     let places = workbook.worksheet_range("Places").unwrap();
     assert_eq!(
@@ -186,14 +195,14 @@ fn the_report_has_the_shortlist_the_reasons_and_the_assumptions() {
     let mut study = awkward_names().study;
     study.question.top = 3;
     study.question.spacing = Some(Length::File(4.0));
-    study.question.reach = Some(Length::File(9.0));
+    study.question.reach = Some(Reach::Fixed(Length::File(9.0)));
     let texts: Vec<String> = report::pages(&solve(&study), &Options::default())
         .iter()
         .flat_map(|page| text_of(page))
         .collect();
     for expected in [
         "Shortlist",
-        "Site 3: Unnamed road",
+        "Nearest places",
         "Assumptions",
         "A place farther than 9 counts as that far.",
     ] {

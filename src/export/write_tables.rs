@@ -1,24 +1,24 @@
 //! Tables as GeoJSON, CSV and xlsx.
 
+use std::io;
+
 use geo::orient::{Direction, Orient};
 use geozero::ToWkt;
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::inert;
+use super::readable_sheets::{self, cell_text};
 use super::tables::{Geometry, Row, Sheet};
+use super::{Table, inert};
 use crate::answer::Answer;
 use crate::network::Position;
 use crate::quantity::Unit;
 use crate::search::Outline;
 
-/// The longest text that a cell of Excel holds.
-const CELL_CHARS: usize = 32_767;
-
 /// The synthetic label and the credits, which travel with every file.
 fn provenance(answer: &Answer) -> String {
-    let credits = answer.study.data.origin.credits.iter().map(String::as_str);
+    let credits = answer.credits();
     answer
         .study
         .synthetic_label()
@@ -103,6 +103,33 @@ impl GeoJsonGeometry {
     }
 }
 
+/// Compact JSON with a line for each item of the outermost list, so that an editor can open it.
+#[derive(Default)]
+struct FeaturePerLine {
+    depth: usize,
+}
+
+impl serde_json::ser::Formatter for FeaturePerLine {
+    fn begin_array<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth += 1;
+        out.write_all(b"[")
+    }
+
+    fn end_array<W: ?Sized + io::Write>(&mut self, out: &mut W) -> io::Result<()> {
+        self.depth -= 1;
+        out.write_all(if self.depth == 0 { b"\n]" } else { b"]" })
+    }
+
+    fn begin_array_value<W: ?Sized + io::Write>(
+        &mut self,
+        out: &mut W,
+        is_first: bool,
+    ) -> io::Result<()> {
+        out.write_all(if is_first { b"" } else { b"," })?;
+        out.write_all(if self.depth == 1 { b"\n" } else { b"" })
+    }
+}
+
 pub fn geojson(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
     let feature = |sheet: &Sheet, row: &Row| {
         let mut properties = Map::from_iter([("kind".to_owned(), sheet.table.kind().into())]);
@@ -133,7 +160,12 @@ pub fn geojson(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
             .flat_map(|sheet| sheet.rows.iter().map(|row| feature(sheet, row)))
             .collect(),
     };
-    serde_json::to_vec(&collection).map_err(|why| why.to_string())
+    let mut bytes = Vec::new();
+    let mut writer = serde_json::Serializer::with_formatter(&mut bytes, FeaturePerLine::default());
+    collection
+        .serialize(&mut writer)
+        .map_err(|why| why.to_string())?;
+    Ok(bytes)
 }
 
 /// All the tables in one, told apart by `kind`. The byte-order mark makes Excel read it as UTF-8.
@@ -206,7 +238,10 @@ fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
             .add_worksheet()
             .set_name(sheet.table.label())?
             .set_freeze_panes(1, 0)?;
-        for (&name, column) in sheet.columns.iter().chain(&["x", "y"]).zip(0..) {
+        // Scripts may go by position, so the site's name comes after the coordinates.
+        let before = sheet.columns.len() - usize::from(sheet.table == Table::Sites);
+        let (first, last) = sheet.columns.split_at(before);
+        for (&name, column) in first.iter().chain(&["x", "y"]).chain(last).zip(0..) {
             page.write_string_with_format(0, column, name, &bold)?
                 .set_column_width(
                     column,
@@ -218,19 +253,18 @@ fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
                 )?;
         }
         for (row, number) in sheet.rows.iter().zip(1..) {
-            for (cell, column) in row
-                .cells
+            let (first, last) = row.cells.split_at(before);
+            for (cell, column) in first
                 .iter()
                 .chain(&[row.at.x.into(), row.at.y.into()])
+                .chain(last)
                 .zip(0..)
             {
                 match (cell, cell.as_f64()) {
                     (_, Some(value)) => page.write_number(number, column, value)?,
-                    (Value::String(text), _) => page.write_string(
-                        number,
-                        column,
-                        text.chars().take(CELL_CHARS).collect::<String>(),
-                    )?,
+                    (Value::String(text), _) => {
+                        page.write_string(number, column, cell_text(text))?
+                    }
                     (Value::Bool(value), _) => page.write_boolean(number, column, *value)?,
                     _ => continue,
                 };
@@ -253,5 +287,10 @@ fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
             .write_string_with_format(row, 0, name, &bold)?
             .write_string(row, 1, value)?;
     }
+    readable_sheets::add(
+        &mut workbook,
+        answer,
+        sheets.iter().any(|sheet| sheet.table == Table::Sites),
+    )?;
     workbook.save_to_buffer()
 }

@@ -19,7 +19,11 @@ pub fn tree(network: &Network, partition: Part) -> Result<Node, NetworkError> {
         .iter()
         .map(|edge| u64::from(edge.ticks))
         .sum();
-    let budget = (network.main_edges / 2).max(LEAST_SAMPLES.min(64 * network.main_edges));
+    // A coarse map of a large region has long edges, and a short reach would fall between few samples.
+    let for_coarse_map = (3 * network.main_edges).min(64_000);
+    let budget = (network.main_edges / 2)
+        .max(for_coarse_map)
+        .max(LEAST_SAMPLES.min(64 * network.main_edges));
     let mut root = build_up(
         network,
         partition,

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::network::{Lengths, Position, Topology};
 use crate::study::{AreaRole, Evidence, OSM_CREDIT, Place, Study, Warning, WarningKind};
-use crate::wording::{counted, humanised, some_of};
+use crate::wording::{counted, some_of};
 
 /// Roads or a saved study among the `items` begin a new study. Everything else is added to it, or to `base`.
 pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError> {
@@ -154,12 +154,7 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
 
 fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
     let name = item.dataset.name();
-    let title = humanised(
-        name.split('.')
-            .next()
-            .filter(|stem| !stem.is_empty())
-            .unwrap_or(name),
-    );
+    let title = Study::title_from(name);
     let (mut roads, definition) = match &item.dataset.content {
         Content::Osm { roads, .. } if roads.ways.is_empty() => {
             return Err(Fault::new("it holds no roads"));

@@ -103,10 +103,10 @@ struct Builder {
     depth: usize,
 }
 
-type TourStep = geozero::error::Result<()>;
+type Processed = geozero::error::Result<()>;
 
 impl GeomProcessor for Builder {
-    fn xy(&mut self, x: f64, y: f64, _: usize) -> TourStep {
+    fn xy(&mut self, x: f64, y: f64, _: usize) -> Processed {
         self.line
             .as_mut()
             .unwrap_or(&mut self.shape.points)
@@ -114,16 +114,16 @@ impl GeomProcessor for Builder {
         Ok(())
     }
 
-    fn empty_point(&mut self, _: usize) -> TourStep {
+    fn empty_point(&mut self, _: usize) -> Processed {
         Ok(())
     }
 
-    fn linestring_begin(&mut self, _: bool, _: usize, _: usize) -> TourStep {
+    fn linestring_begin(&mut self, _: bool, _: usize, _: usize) -> Processed {
         self.line = Some(Vec::new());
         Ok(())
     }
 
-    fn linestring_end(&mut self, _: bool, _: usize) -> TourStep {
+    fn linestring_end(&mut self, _: bool, _: usize) -> Processed {
         self.polygon
             .as_mut()
             .unwrap_or(&mut self.shape.lines)
@@ -132,27 +132,27 @@ impl GeomProcessor for Builder {
     }
 
     // An arc is read as the line through its points.
-    fn circularstring_begin(&mut self, size: usize, index: usize) -> TourStep {
+    fn circularstring_begin(&mut self, size: usize, index: usize) -> Processed {
         self.linestring_begin(false, size, index)
     }
 
-    fn circularstring_end(&mut self, index: usize) -> TourStep {
+    fn circularstring_end(&mut self, index: usize) -> Processed {
         self.linestring_end(false, index)
     }
 
-    fn polygon_begin(&mut self, _: bool, _: usize, _: usize) -> TourStep {
+    fn polygon_begin(&mut self, _: bool, _: usize, _: usize) -> Processed {
         self.polygon = Some(Vec::new());
         Ok(())
     }
 
-    fn polygon_end(&mut self, _: bool, _: usize) -> TourStep {
+    fn polygon_end(&mut self, _: bool, _: usize) -> Processed {
         self.shape
             .polygons
             .extend(self.polygon.take().filter(|rings| !rings.is_empty()));
         Ok(())
     }
 
-    fn geometrycollection_begin(&mut self, _: usize, _: usize) -> TourStep {
+    fn geometrycollection_begin(&mut self, _: usize, _: usize) -> Processed {
         self.depth += 1;
         if self.depth > NESTING {
             Err(GeozeroError::GeometryFormat)
@@ -161,7 +161,7 @@ impl GeomProcessor for Builder {
         }
     }
 
-    fn geometrycollection_end(&mut self, _: usize) -> TourStep {
+    fn geometrycollection_end(&mut self, _: usize) -> Processed {
         self.depth = self.depth.saturating_sub(1);
         Ok(())
     }

@@ -1,66 +1,11 @@
-//! Dijkstra's algorithm, for what the tree does not give: routes, and all that is near one spot.
+//! Dijkstra's algorithm (1959), for what the tree does not give: the routes themselves.
+//!
+//! No length is negative, so the nearest vertex not yet settled can be reached by no shorter way.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
-
 use super::{EdgeId, FAR, Network, Position, Spot, Ticks, VertexId};
-
-/// Visits vertices outward from `start`. `improve` records a shorter way to a vertex and says
-/// whether it was one; `known` gives the distance on record.
-fn spread<State>(
-    network: &Network,
-    start: Spot,
-    state: &mut State,
-    known: impl Fn(&State, VertexId) -> Ticks,
-    improve: impl Fn(&mut State, VertexId, Ticks, Option<EdgeId>) -> bool,
-) {
-    let key = |distance: Ticks, vertex: VertexId| {
-        Reverse(u64::from(distance) << 32 | u64::from(vertex.0))
-    };
-    let first = network.edge(start.edge);
-    let mut queue = BinaryHeap::new();
-    for (end, distance) in first
-        .ends
-        .into_iter()
-        .zip([start.offset, first.ticks - start.offset])
-    {
-        if improve(state, end, distance, None) {
-            queue.push(key(distance, end));
-        }
-    }
-    while let Some(Reverse(packed)) = queue.pop() {
-        let distance = (packed >> 32) as Ticks;
-        let vertex = VertexId(packed as u32);
-        if distance == known(state, vertex) {
-            for (edge, next) in network.neighbours(vertex) {
-                let through = distance + network.edge(edge).ticks;
-                if improve(state, next, through, Some(edge)) {
-                    queue.push(key(through, next));
-                }
-            }
-        }
-    }
-}
-
-/// The vertices nearer to `start` than `radius`, with their distances.
-pub fn within(network: &Network, start: Spot, radius: Ticks) -> FxHashMap<VertexId, Ticks> {
-    let mut found = FxHashMap::default();
-    spread(
-        network,
-        start,
-        &mut found,
-        |found, vertex| found[&vertex],
-        |found, vertex, distance, _| {
-            distance < radius && {
-                let known = found.entry(vertex).or_insert(FAR);
-                distance < std::mem::replace(known, distance.min(*known))
-            }
-        },
-    );
-    found
-}
 
 /// The distance from one vertex of the main component to the farthest.
 pub(super) fn eccentricity(network: &Network) -> Ticks {
@@ -89,19 +34,40 @@ pub struct Routes<'a> {
 impl<'a> Routes<'a> {
     pub fn new(network: &'a Network, start: Spot) -> Self {
         let mut reached = vec![(FAR, None); network.main_vertices];
-        spread(
-            network,
-            start,
-            &mut reached,
-            |reached, vertex| reached[vertex.index()].0,
-            |reached, vertex, distance, by| {
-                let shorter = distance < reached[vertex.index()].0;
-                if shorter {
-                    reached[vertex.index()] = (distance, by);
+        let mut queue = BinaryHeap::new();
+        let offer = |queue: &mut BinaryHeap<_>,
+                     reached: &mut [(Ticks, Option<EdgeId>)],
+                     vertex: VertexId,
+                     distance: Ticks,
+                     by| {
+            if distance < reached[vertex.index()].0 {
+                reached[vertex.index()] = (distance, by);
+                queue.push(Reverse(u64::from(distance) << 32 | u64::from(vertex.0)));
+            }
+        };
+        let first = network.edge(start.edge);
+        for (end, distance) in first
+            .ends
+            .into_iter()
+            .zip([start.offset, first.ticks - start.offset])
+        {
+            offer(&mut queue, &mut reached, end, distance, None);
+        }
+        while let Some(Reverse(packed)) = queue.pop() {
+            let distance = (packed >> 32) as Ticks;
+            let vertex = VertexId(packed as u32);
+            if distance == reached[vertex.index()].0 {
+                for (edge, next) in network.neighbours(vertex) {
+                    offer(
+                        &mut queue,
+                        &mut reached,
+                        next,
+                        distance + network.edge(edge).ticks,
+                        Some(edge),
+                    );
                 }
-                shorter
-            },
-        );
+            }
+        }
         Self {
             network,
             start,

@@ -10,6 +10,7 @@ mod rules;
 mod snap;
 mod space;
 mod ticks;
+mod vicinity;
 
 use std::ops::Range;
 
@@ -17,13 +18,14 @@ use crate::quantity::{Speed, Unit};
 
 pub use adjacency::Adjacency;
 pub use assemble::NetworkError;
-pub use dijkstra::{Routes, within};
+pub use dijkstra::Routes;
 pub use mend::JOIN_TOLERANCE_M;
 pub use roads::{ClassSet, RoadClass, RoadKind, Roads, Topology};
 pub use rules::{Lengths, Rules, Travel};
 pub use snap::{Snap, Snapper};
 pub use space::{Bounds, Extent, Flat, Position, Space, WORLD_WIDTH, nearest_share};
 pub use ticks::{FAR, TickScale, Ticks};
+pub use vicinity::Vicinity;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VertexId(pub u32);

@@ -1,10 +1,13 @@
 //! Lengths as the analyst reads them. There is no other way to print one, so none ignores the choice of miles.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Distance, Length, TravelTime, Unit};
-use crate::wording::number;
+use crate::wording::{number, round_nearby};
 
 /// Kilometres or miles.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum UnitSystem {
     #[default]
     Metric,
@@ -37,6 +40,12 @@ impl UnitSystem {
             (Unit::Seconds, _) if size < 59.5 => ("s", 1.0),
             (unit, _) => self.large_unit(unit),
         }
+    }
+
+    /// The nearest length that is easy to say in these units: 8 min, and not 7.667.
+    pub fn rounded(self, length: Length) -> Length {
+        let (_, size) = self.unit_for(length);
+        length.map(|value| round_nearby(value.max(f64::MIN_POSITIVE) / size) * size)
     }
 
     /// "40 m", "1.5 mi" or "8 min".

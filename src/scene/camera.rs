@@ -120,25 +120,42 @@ impl Camera {
     }
 }
 
-/// The part of the map that an answer is about: its places and sites, or with few of those, all the roads.
+/// The part of the map that an answer is about, with its sites and references.
 pub fn focus_bounds(answer: &Answer) -> Bounds {
     let network = &answer.map.network;
-    let positions = answer
-        .tagged
-        .iter()
-        .map(|tagged| tagged.snap.at)
-        .chain(answer.sites.iter().map(|site| site.position));
+    let focus = Some(answer.focus)
+        .filter(|&focus| focus != answer.map.tree.root.bounds)
+        .or_else(|| corner_with_places(answer))
+        .unwrap_or(answer.focus);
     let references = answer
         .references
         .iter()
-        .filter_map(|&key| Some(answer.study.data.places.get(key)?.position));
-    let positions = positions.chain(references.filter(|&position| network.admits(position)));
-    let tagged: Bounds = positions
+        .filter_map(|&key| Some(answer.study.data.places.get(key)?.position))
+        .filter(|&position| network.admits(position));
+    let positions = answer
+        .sites
+        .iter()
+        .map(|site| site.position)
+        .chain(references);
+    positions
+        .map(|position| network.space.flatten(position))
+        .chain([focus.min, focus.max])
+        .collect()
+}
+
+/// Where the places are, if they fill only a corner of the roads.
+fn corner_with_places(answer: &Answer) -> Option<Bounds> {
+    let network = &answer.map.network;
+    let places = &answer.study.data.places;
+    let positions = places
+        .iter()
+        .map(|(_, place)| place.position)
+        .filter(|&position| network.admits(position));
+    let bounds: Bounds = positions
         .map(|position| network.space.flatten(position))
         .collect();
-    if answer.tagged.len() >= 8 && tagged.diagonal() > 0.0 {
-        tagged.grown(tagged.diagonal() * 0.02)
-    } else {
-        answer.map.tree.root.bounds
-    }
+    (places.len() >= 8
+        && bounds.diagonal() > 0.0
+        && bounds.diagonal() < network.bounds.diagonal() / 3.0)
+        .then_some(bounds)
 }

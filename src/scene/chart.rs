@@ -1,11 +1,11 @@
 //! Small plots, drawn alike in the window, in figures and in the report.
 
 use super::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text, markers};
-use crate::answer::{Answer, Bar, correlation};
+use crate::answer::{Answer, correlation};
 use crate::customers::{CHOICES, EvalNs};
 use crate::quantity::Length;
 use crate::study::{Mark, PlaceKey};
-use crate::wording::{number, round_below, signed};
+use crate::wording::{number, round_below};
 
 pub struct Chart {
     pub shapes: Vec<Shape>,
@@ -337,60 +337,4 @@ pub fn eval_ns(palette: &Palette, rect: Rect, curves: &EvalNs, against_groups: b
         &(0..CHOICES.len()).map(line).collect::<Vec<_>>(),
         [across, "evalNS"],
     )
-}
-
-pub const BAR_ROW: f32 = 30.0;
-
-/// Each place's part in a score, as made by [`Answer::bars`]: its name and distance, its number, and a bar.
-pub fn score_bars(palette: &Palette, [left, top]: Point, width: f32, bars: &[Bar]) -> Vec<Shape> {
-    let (least, most) = bars.iter().fold((0.0_f64, 0.0_f64), |(least, most), bar| {
-        (least.min(bar.part.0), most.max(bar.part.0))
-    });
-    let x = |value: f64| {
-        left + width * ((value - least) / (most - least).max(f64::MIN_POSITIVE)) as f32
-    };
-    let mut shapes = Vec::new();
-    for (
-        row,
-        Bar {
-            role,
-            name,
-            note,
-            part,
-            ..
-        },
-    ) in bars.iter().enumerate()
-    {
-        let y = top + row as f32 * BAR_ROW + 8.0;
-        let value =
-            Text::new(signed(*part), [left + width, y], 11.5, palette.muted).aligned(Align::Right);
-        let note = Text::new(note, [0.0, y], 11.0, palette.muted);
-        let name = Text::new(name, [left, y], 12.0, palette.ink)
-            .within(width - value.width() - note.width() - 16.0);
-        let colour = role.map_or(palette.dot, |role| palette.mark(Mark::Role(role)));
-        let from = x(part.0.min(0.0));
-        let to = x(part.0.max(0.0));
-        shapes.push(Shape::filled(
-            Rect::at([left, y + 10.0], [width, 4.0]),
-            2.0,
-            palette.well,
-        ));
-        shapes.push(Shape::filled(
-            Rect::at([from, y + 10.0], [(to - from).max(1.0), 4.0]),
-            2.0,
-            colour,
-        ));
-        shapes.extend(
-            [
-                Text {
-                    at: [left + name.width() + 6.0, y],
-                    ..note
-                },
-                name,
-                value,
-            ]
-            .map(Shape::from),
-        );
-    }
-    shapes
 }

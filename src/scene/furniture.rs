@@ -1,8 +1,11 @@
 //! What makes a picture a map: the legend, the scale bar and the credits.
 
-use super::{Align, Camera, HeatScale, Palette, Point, Rect, Shape, Stroke, Text, markers, text};
-use crate::answer::Answer;
+use super::{
+    Align, Camera, Colour, HeatScale, Palette, Point, Rect, Shape, Stroke, Text, markers, text,
+};
+use crate::answer::{Answer, RuledGroup};
 use crate::quantity::UnitSystem;
+use crate::sentences;
 use crate::study::{AreaRole, Mark};
 use crate::wording::{number, round_below};
 
@@ -22,12 +25,21 @@ enum Symbol {
     Mark(Mark),
     Candidate,
     Area(AreaRole),
+    KeepAway,
+    Band(Colour),
+    /// For a row that only qualifies the one above.
+    None,
 }
 
 impl Symbol {
     fn draw(self, shapes: &mut Vec<Shape>, palette: &Palette, at: Point) {
         match self {
             Self::Mark(mark) => markers::mark(shapes, palette, mark, at, 5.5),
+            Self::KeepAway => markers::keep_away(shapes, palette, at, 5.0),
+            Self::Band(colour) => {
+                shapes.push(Shape::filled(Rect::around(at, [14.0, 7.0]), 3.5, colour))
+            }
+            Self::None => {}
             Self::Candidate => {
                 let fill = palette.panel;
                 let stroke = Stroke(1.5, palette.accent);
@@ -51,6 +63,38 @@ impl Symbol {
             }
         }
     }
+}
+
+/// The most groups whose rules are listed.
+const MOST_GROUPS: usize = 5;
+
+/// The groups' rules and the reach, each with its name and value.
+fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
+    let group = |group: &RuledGroup| {
+        let symbol = if group.rules.keep_away.is_some() {
+            Symbol::KeepAway
+        } else {
+            Symbol::None
+        };
+        (
+            symbol,
+            group.name.clone(),
+            sentences::rule_summary(group.rules, answer.units),
+        )
+    };
+    let reach = answer
+        .reach
+        .filter(|_| !answer.reasons.is_empty())
+        .map(|reach| {
+            (
+                Symbol::Band(palette.reach()),
+                "Site's reach".to_owned(),
+                answer.units.show(reach),
+            )
+        });
+    let mut groups: Vec<&RuledGroup> = answer.ruled_groups.iter().take(MOST_GROUPS).collect();
+    groups.sort_by_key(|group| group.rules.keep_away.is_some());
+    groups.into_iter().map(group).chain(reach).collect()
 }
 
 /// What the map has, each with its name and count.
@@ -111,7 +155,10 @@ pub fn legend(
 ) -> Option<Rect> {
     const WIDTH: f32 = 156.0;
     const ROW: f32 = 19.0;
-    let entries = entries(answer);
+    let counts = entries(answer)
+        .into_iter()
+        .map(|(symbol, name, count)| (symbol, name.to_owned(), number(count as f64)));
+    let entries: Vec<_> = counts.chain(rules(answer, palette)).collect();
     let has_pin = scale.is_some() && !answer.sites.is_empty();
     let height = ROW * (entries.len() + usize::from(has_pin)) as f32
         + if scale.is_some() { 52.0 } else { 0.0 };
@@ -192,7 +239,8 @@ pub fn legend(
     }
     for (symbol, name, count) in entries {
         symbol.draw(shapes, palette, [left + 6.0, y]);
-        let count = Text::new(number(count as f64), [left + WIDTH, y], 11.0, palette.muted)
+        let count = Text::new(count, [left + WIDTH, y], 11.0, palette.muted)
+            .within(0.6 * WIDTH)
             .aligned(Align::Right);
         shapes.push(
             Text::new(name, [left + 19.0, y], 11.0, palette.ink)

@@ -105,14 +105,27 @@ impl Ground {
         [offset.x as f32, offset.y as f32]
     }
 
-    fn add_line(&mut self, network: &Network, line: impl Iterator<Item = Position>, ink: Ink) {
+    /// A line that takes no heat.
+    pub(super) fn plain_line(
+        &self,
+        network: &Network,
+        line: impl Iterator<Item = Position>,
+        ink: Ink,
+    ) -> Vec<Segment> {
         let points: Vec<[f32; 2]> = line.map(|position| self.local(network, position)).collect();
-        self.segments.extend(points.windows(2).map(|pair| Segment {
-            ends: [pair[0], pair[1]],
-            slots: [0; 2],
-            shares: [0.0; 2],
-            ink,
-        }));
+        points
+            .windows(2)
+            .map(|pair| Segment {
+                ends: [pair[0], pair[1]],
+                slots: [0; 2],
+                shares: [0.0; 2],
+                ink,
+            })
+            .collect()
+    }
+
+    fn add_line(&mut self, network: &Network, line: impl Iterator<Item = Position>, ink: Ink) {
+        self.segments.extend(self.plain_line(network, line, ink));
     }
 
     fn add_backdrop(&mut self, network: &Network, backdrop: &Backdrop) {
@@ -268,6 +281,9 @@ impl Ground {
         for mark in Mark::ALL {
             set(Ink::of_mark(mark), palette.mark(mark), dot + 1.5, false);
         }
+        let band = 4.0 + 2.2 * street;
+        set(Ink::REACH, palette.reach(), band + 1.0, false);
+        set(Ink::TOO_NEAR, palette.too_near(), band, false);
         set(Ink::ISLAND, palette.island, street * 0.6, false);
         set(
             Ink::SHORE,

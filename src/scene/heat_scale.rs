@@ -3,10 +3,16 @@
 use crate::answer::Answer;
 use crate::search::Heat;
 
+/// How many scores mark out the ramp.
 pub const RANKS: usize = 64;
+/// A share that is past any cutoff.
+const NEUTRAL: f32 = 1e6;
+
+/// Which score gets which colour.
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct HeatScale {
+    /// The least score.
     pub least: f64,
     /// From the least score to the greatest.
     pub range: f64,
@@ -14,6 +20,8 @@ pub struct HeatScale {
     pub ranks: [f32; RANKS],
     /// Roads above this share of the range lose their colour.
     pub cutoff: f32,
+    /// The score of a road that no place reaches.
+    unreached: Option<f64>,
 }
 
 impl HeatScale {
@@ -26,22 +34,14 @@ impl HeatScale {
             .as_ref()
             .is_some_and(|case| case.step == crate::study::TourStep::Chains);
         let heat = answer.heat.as_ref().filter(|_| !is_hidden)?;
-        // The colours are spent on the roads where a store may go.
-        let open = answer.open_slots.as_ref().map(|open| {
-            Heat(
-                heat.0
-                    .iter()
-                    .zip(open.iter())
-                    .filter(|(_, is_open)| **is_open)
-                    .map(|(&score, _)| score)
-                    .collect(),
-            )
-        });
-        let scores: [f64; RANKS] = open
-            .as_ref()
-            .filter(|open| !open.0.is_empty())
-            .unwrap_or(heat)
-            .quantiles();
+        let unreached = answer.unreached_score().map(|score| score.0);
+        let coloured = coloured_scores(answer, heat, unreached);
+        let scores: [f64; RANKS] = if coloured.0.is_empty() {
+            heat
+        } else {
+            &coloured
+        }
+        .quantiles();
         let least = scores[0];
         let range = (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE);
         let share = |score: f64| ((score - least) / range) as f32;
@@ -49,30 +49,47 @@ impl HeatScale {
             least,
             range,
             ranks: scores.map(share),
+            unreached,
             cutoff: answer
                 .stability
                 .as_ref()
-                .map_or(2.0, |stability| share(stability.near_score.0)),
+                .map_or(NEUTRAL / 2.0, |stability| share(stability.near_score.0)),
         })
+    }
+
+    /// Whether no place reaches a road with this score.
+    pub fn is_unreached(&self, score: f64) -> bool {
+        is_unreached(score, self.unreached)
     }
 
     pub fn share(&self, score: f64) -> f32 {
         ((score - self.least) / self.range) as f32
     }
 
-    /// Each slot of the heat as a share of the range, and past any cutoff where the areas allow no site.
+    /// Each slot of the heat as a share of the range, and past any cutoff where no site may go or no place reaches.
     pub fn shares(&self, answer: &Answer) -> Vec<f32> {
         let mut shares: Vec<f32> = answer
             .heat
             .as_ref()
-            .map(|heat| heat.0.iter().map(|&score| self.share(score)).collect())
+            .map(|heat| {
+                heat.0
+                    .iter()
+                    .map(|&score| {
+                        if self.is_unreached(score) {
+                            NEUTRAL
+                        } else {
+                            self.share(score)
+                        }
+                    })
+                    .collect()
+            })
             .unwrap_or_default();
         let open = answer.open_slots.iter().flat_map(|open| open.iter());
         shares
             .iter_mut()
             .zip(open)
             .filter(|(_, is_open)| !**is_open)
-            .for_each(|(share, _)| *share = 1e6);
+            .for_each(|(share, _)| *share = NEUTRAL);
         shares
     }
 
@@ -97,4 +114,28 @@ impl HeatScale {
     pub fn widening(ramp_position: f32) -> f32 {
         1.0 + 0.7 * (1.0 - ramp_position) * (1.0 - ramp_position)
     }
+}
+
+fn is_unreached(score: f64, unreached: Option<f64>) -> bool {
+    unreached.is_some_and(|unreached| (score - unreached).abs() <= 1e-9 * unreached.abs().max(1.0))
+}
+
+/// The colours are spent on the roads among the tagged places, where a store may go and a place reaches.
+fn coloured_scores(answer: &Answer, heat: &Heat, unreached: Option<f64>) -> Heat {
+    let is_open = |slot: &usize| answer.open_slots.as_ref().is_none_or(|open| open[*slot]);
+    let in_focus = answer
+        .map
+        .tree
+        .root
+        .leaves()
+        .into_iter()
+        .filter(|(node, _)| node.bounds.touches(answer.focus));
+    let slots = in_focus.flat_map(|(node, _)| node.slots.start as usize..node.slots.end as usize);
+    Heat(
+        slots
+            .filter(is_open)
+            .map(|slot| heat.0[slot])
+            .filter(|&score| !is_unreached(score, unreached))
+            .collect(),
+    )
 }

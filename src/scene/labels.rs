@@ -169,7 +169,7 @@ impl<'a> Labeller<'a> {
         let text = Text::new(label, at, 11.5, ink)
             .bold()
             .aligned(Align::Centre)
-            .within(170.0);
+            .within(240.0);
         let Some((rect, ring)) = self.beside(at, radius, [text.width() + 11.0, 18.0], 9) else {
             return;
         };

@@ -64,6 +64,22 @@ pub fn mark(shapes: &mut Vec<Shape>, palette: &Palette, mark: Mark, at: Point, r
     }
 }
 
+/// A ring with a bar: a place to keep a distance from.
+pub fn keep_away(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, radius: f32) {
+    let ink = palette.mark(Mark::NEGATIVE);
+    shapes.push(Shape::Circle {
+        centre: at,
+        radius,
+        fill: palette.panel,
+        stroke: Stroke(radius / 3.5, ink),
+    });
+    shapes.push(Shape::filled(
+        Rect::around(at, [radius, radius / 3.5]),
+        0.0,
+        ink,
+    ));
+}
+
 /// A small sign at a marker's shoulder that something about it needs a look.
 pub fn flag(shapes: &mut Vec<Shape>, palette: &Palette, at: Point) {
     shapes.push(Shape::Circle {
@@ -80,18 +96,28 @@ pub fn flag(shapes: &mut Vec<Shape>, palette: &Palette, at: Point) {
     );
 }
 
-/// A pin whose tip is at `tip`, with a number or a dot in its head. Returns the room that it takes.
+/// From a pin's tip to the middle of its head, in radii.
+const PIN_HEIGHT: f32 = 2.0;
+
+/// The room that a pin takes.
+pub fn pin_room([x, y]: Point, radius: f32) -> Rect {
+    Rect {
+        min: [x - radius, y - (PIN_HEIGHT + 1.0) * radius],
+        max: [x + radius, y + 3.0],
+    }
+}
+
+/// A pin whose tip is at `tip`, with a number or a dot in its head.
 pub fn pin(
     shapes: &mut Vec<Shape>,
     palette: &Palette,
     tip: Point,
     radius: f32,
     number: Option<usize>,
-) -> Rect {
-    const HEIGHT: f32 = 2.0;
-    let head = [tip[0], tip[1] - HEIGHT * radius];
+) {
+    let head = [tip[0], tip[1] - PIN_HEIGHT * radius];
     // The sides leave the head where they are tangent to it.
-    let sweep = PI - HEIGHT.recip().acos();
+    let sweep = PI - PIN_HEIGHT.recip().acos();
     let outline = (0..=24)
         .map(|step| around(head, radius, sweep * (step as f32 / 12.0 - 1.0)))
         .chain([tip]);
@@ -123,10 +149,6 @@ pub fn pin(
             stroke: Stroke::NONE,
         },
     });
-    Rect {
-        min: [tip[0] - radius, head[1] - radius],
-        max: [tip[0] + radius, tip[1] + 3.0],
-    }
 }
 
 /// The letter that a candidate goes by on the map and in tables: A to Z, then A2 and so on.

@@ -3,6 +3,7 @@
 //! The [`Ground`] is built once per map and only changes colour. Everything above it is a list of
 //! [`Shape`]s in screen points, made anew for each frame or page.
 
+pub mod bars;
 mod camera;
 pub mod chart;
 mod dots;
@@ -14,17 +15,20 @@ mod labels;
 pub mod markers;
 mod overlay;
 mod palette;
+mod pins;
 mod search_areas;
 mod shape;
 mod simplify;
 pub mod text;
+mod underlay;
 
 pub use camera::{Camera, focus_bounds};
 pub use dots::Dots;
 pub use ground::Ground;
 pub use heat_scale::{HeatScale, RANKS};
 pub use ink::{Corner, Ink, Pen, Segment};
-pub use overlay::Overlay;
+pub use overlay::{Furniture, Overlay};
 pub use palette::{Colour, Palette};
 pub use search_areas::SearchAreas;
 pub use shape::{Align, Point, Rect, Shape, Stroke, Text};
+pub use underlay::underlay;

@@ -5,7 +5,7 @@ use geo::BooleanOps;
 use super::labels::Labeller;
 use super::{
     Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
-    furniture, markers,
+    furniture, markers, pins,
 };
 use crate::answer::Answer;
 use crate::study::{Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Study, TourStep};
@@ -13,18 +13,40 @@ use crate::study::{Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Study, TourStep};
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
 const MOST_MARKERS: usize = 1200;
 const MOST_NAMES: usize = 40;
+/// On a crowded map, only this many of the places that explain the site are named.
+const MOST_NAMES_IN_A_CROWD: usize = 6;
+
+/// How much explains a map.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Furniture {
+    /// A legend, a scale bar, credits and the site's name.
+    Full,
+    /// For a close-up on a page that has the rest.
+    ScaleOnly,
+}
+
+/// What the shapes are made from.
 
 pub struct Overlay<'a> {
     /// The study as it is now, which may be a moment ahead of the answer's.
     pub study: &'a Study,
+    /// What it shows.
     pub answer: &'a Answer,
+    /// The roads beneath.
     pub ground: &'a Ground,
+    /// The places.
     pub dots: &'a Dots,
+    /// The colours of the heat, if it is shown.
     pub scale: Option<&'a HeatScale>,
+    /// What is in view.
     pub camera: &'a Camera,
+    /// Light or dark.
     pub palette: &'a Palette,
-
+    /// What goes in the corners.
+    pub furniture: Furniture,
+    /// The place to ring.
     pub selected: Option<PlaceKey>,
+    /// The tree's areas, while the map shows how it searched.
     pub search_areas: Option<&'a SearchAreas>,
     /// The credit of the tiles that are showing. They bring their own street names.
     pub tiles: Option<&'a str>,
@@ -43,18 +65,27 @@ impl Overlay<'_> {
         let mut shapes = Vec::new();
         let mut furniture = Vec::new();
         let mut labeller = Labeller::new(self.camera, self.palette);
-        let legend = furniture::legend(
-            &mut furniture,
-            self.palette,
-            self.camera.frame,
-            self.answer,
-            self.scale,
-        );
+        let is_full = self.furniture == Furniture::Full;
+        let legend = is_full
+            .then(|| {
+                furniture::legend(
+                    &mut furniture,
+                    self.palette,
+                    self.camera.frame,
+                    self.answer,
+                    self.scale,
+                )
+            })
+            .flatten();
         let corner = furniture::credits_and_scale(
             &mut furniture,
             self.palette,
             self.camera,
-            &self.credits(),
+            &if is_full {
+                self.credits()
+            } else {
+                String::new()
+            },
             self.answer.units,
         );
         legend
@@ -78,12 +109,13 @@ impl Overlay<'_> {
                     .tagged
                     .find(marker.key)
                     .is_some_and(|tagged| tagged.role == Role::Positive);
-            if is_rival {
+            if is_rival || markers.len() > MOST_NAMES {
                 labeller.prefer_clear(room)
             } else {
                 labeller.reserve(room)
             }
         }
+        self.kept_away(&mut shapes, &mut labeller);
         self.sites(&mut shapes, &mut labeller);
         self.labels(&mut labeller, &markers);
         shapes.extend(labeller.shapes);
@@ -92,7 +124,7 @@ impl Overlay<'_> {
     }
 
     fn credits(&self) -> String {
-        let own = self.study.data.credits();
+        let own = self.answer.credits().join(" · ");
         let tiles = self
             .tiles
             .filter(|credit| !(*credit == OSM_CREDIT && own.contains(OSM_CREDIT)));
@@ -227,14 +259,14 @@ impl Overlay<'_> {
             } else {
                 palette.mark(Mark::Role(tagged.role))
             };
+            // Only the selected place's line stands out.
+            let opacity = if self.selected == Some(key) {
+                0.9
+            } else {
+                0.22 * (radius / 8.0).min(1.0)
+            };
             if (door[0] - at[0]).hypot(door[1] - at[1]) > radius + 3.0 {
-                shapes.push(Shape::line(at, door, Stroke(1.0, colour.faded(0.7))));
-                shapes.push(Shape::Circle {
-                    centre: door,
-                    radius: 1.75,
-                    fill: colour,
-                    stroke: Stroke::NONE,
-                });
+                shapes.push(Shape::line(at, door, Stroke(1.0, colour.faded(opacity))));
             }
         }
         if self.selected == Some(key) || is_masked {
@@ -271,6 +303,25 @@ impl Overlay<'_> {
         }
         if tagged.is_some_and(|tagged| tagged.unknown) {
             markers::flag(shapes, palette, [at[0] - radius, at[1] - radius]);
+        }
+    }
+
+    /// The places with a keep-away distance that have no tag to show them.
+    fn kept_away(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let untagged = self
+            .answer
+            .kept_away
+            .iter()
+            .filter(|place| !self.study.question.tags.get(place.key).is_set());
+        let in_view: Vec<Point> = untagged
+            .map(|place| self.camera.point(place.position))
+            .filter(|&at| self.camera.frame.contains(at))
+            .take(MOST_MARKERS)
+            .collect();
+        let radius = (28.0 / (in_view.len() as f32).sqrt()).clamp(2.5, 6.5);
+        for at in in_view {
+            markers::keep_away(shapes, self.palette, at, radius);
+            labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
         }
     }
 
@@ -315,15 +366,54 @@ impl Overlay<'_> {
                 stroke: Stroke(2.0, palette.accent),
             });
         }
-        for (index, site) in answer.sites.iter().enumerate().rev() {
-            let number = (answer.sites.len() > 1).then_some(index + 1);
-            labeller.reserve(markers::pin(
-                shapes,
-                palette,
-                self.camera.point(site.position),
-                if index == 0 { 13.0 } else { 10.5 },
-                number,
-            ));
+        let pins = pins::place(&answer.sites, self.camera);
+        pins.iter().for_each(|pin| pin.draw_foot(shapes, palette));
+        for pin in &pins {
+            pin.draw(shapes, palette, answer.sites.len() > 1);
+            pin.room()
+                .into_iter()
+                .for_each(|room| labeller.reserve(room));
+        }
+        let is_named =
+            self.furniture == Furniture::Full && self.study.question.case_study.is_none();
+        if let Some(reasons) = answer.reasons.first().filter(|_| is_named)
+            && let Some(room) = pins
+                .iter()
+                .find(|pin| SiteRef::Shortlist(pin.index) == reasons.site)
+                .and_then(pins::Pin::room)
+        {
+            let radius = room.size()[0] / 2.0;
+            labeller.plate(
+                [room.centre()[0], room.min[1] + radius],
+                radius + 1.0,
+                &reasons.location.name,
+                [palette.panel, palette.accent],
+            );
+        }
+    }
+
+    /// The selected place first. In a crowd, the rest are only those that bear most on the site.
+    fn name_places(&self, labeller: &mut Labeller, in_view: Vec<&Marker>) {
+        let find = |key: PlaceKey| in_view.iter().copied().find(|marker| marker.key == key);
+        let others: Vec<&Marker> = match self.answer.reasons.first() {
+            _ if in_view.len() <= MOST_NAMES => in_view.clone(),
+            Some(reasons) if in_view.len() <= 5 * MOST_NAMES => reasons
+                .order
+                .iter()
+                .take(MOST_NAMES_IN_A_CROWD)
+                .filter_map(|&index| find(self.answer.tagged[index].key))
+                .collect(),
+            _ => Vec::new(),
+        };
+        let selected = self.selected.and_then(find).map(|marker| (marker, 7.0));
+        let others = others
+            .into_iter()
+            .filter(|marker| self.selected != Some(marker.key))
+            .map(|marker| (marker, 2.0));
+        for (marker, gap) in selected.into_iter().chain(others) {
+            if let Some(place) = self.study.data.places.get(marker.key) {
+                labeller.name(marker.at, marker.radius + gap, &place.info.short_label());
+            }
         }
     }
 
@@ -369,24 +459,7 @@ impl Overlay<'_> {
                         [palette.accent, palette.on_accent],
                     );
                 }),
-            None => {
-                let is_roomy = in_view().count() <= 5 * MOST_NAMES;
-                let selected = in_view()
-                    .filter(|marker| self.selected == Some(marker.key))
-                    .map(|marker| (marker, 7.0));
-                for (marker, gap) in selected.chain(
-                    in_view()
-                        .filter(|marker| is_roomy && self.selected != Some(marker.key))
-                        .take(MOST_NAMES)
-                        .map(|marker| (marker, 2.0)),
-                ) {
-                    labeller.name(
-                        marker.at,
-                        marker.radius + gap,
-                        &self.study.data.places.label(marker.key),
-                    );
-                }
-            }
+            None => self.name_places(labeller, in_view().collect()),
         }
         if self.tiles.is_none() {
             labeller.towns(&self.study.data.backdrop.towns);

@@ -123,6 +123,16 @@ impl Palette {
         if is_dark { &Self::DARK } else { &Self::LIGHT }
     }
 
+    /// The band under the road within a site's reach.
+    pub fn reach(&self) -> Colour {
+        self.land.towards(self.accent, 0.3)
+    }
+
+    /// The band under the road that a keep-away distance closes.
+    pub fn too_near(&self) -> Colour {
+        self.land.towards(self.negative, 0.1)
+    }
+
     pub fn cover(&self, cover: Cover) -> Colour {
         match cover {
             Cover::Beyond => self.beyond,

@@ -1,4 +1,8 @@
-//! The three searches: one walk down the tree, which differs only in what it may skip.
+//! The three searches of Lin et al. (ISPRS IJGI 11(5):314, 2022): one walk down the tree, which
+//! differs only in what it may skip.
+//!
+//! A node or an edge is skipped only when a bound on all its scores is above the best score so far, so
+//! the least point is never lost. The more promising half of a node is opened first.
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -6,17 +10,20 @@ use std::sync::{Mutex, PoisonError};
 
 use super::field::{Field, Visit};
 use super::leaf_table::LeafTable;
-use super::limits::Taken;
+
 use super::profile::Profile;
 use super::sources::FixedScore;
 use super::{Algorithm, Heat, Limits};
 use crate::gtree::{Body, Leaf, Node};
-use crate::network::{EdgeId, Spot, Ticks};
+use crate::network::{EdgeId, Spot, Ticks, Vicinity};
 use crate::quantity::Score;
 
+/// What to search for.
 #[derive(Debug, Clone, Copy)]
 pub struct Request<'a> {
+    /// What may be skipped.
     pub algorithm: Algorithm,
+    /// Where a site may stand.
     pub limits: &'a Limits,
     /// How many sites: each the best that is at least `spacing` by road from the earlier ones.
     pub count: usize,
@@ -38,18 +45,25 @@ impl<'a> Request<'a> {
     }
 }
 
+/// What a search finds.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Site {
+    /// Where it is.
     pub spot: Spot,
+    /// Its exact score.
     pub score: Score,
 }
 
 /// What a search looked at. Areas are named by their stretch of the tree's edges.
 #[derive(Debug, Clone, Default)]
 pub struct Trace {
+    /// The nodes that were ruled out whole.
     pub skipped_areas: Vec<Range<u32>>,
+    /// The leaves that were looked into.
     pub opened_leaves: Vec<Range<u32>>,
+    /// How many nodes were, leaves included.
     pub opened_nodes: usize,
+    /// The edges that were swept.
     pub scored_edges: Vec<EdgeId>,
 }
 
@@ -79,7 +93,8 @@ enum State<'a> {
 struct Round<'a> {
     field: &'a Field,
     request: Request<'a>,
-    taken: &'a Taken,
+    /// The road that is too near to the sites chosen so far.
+    taken: &'a Vicinity,
     best: Mutex<Option<Contender>>,
     /// The bits of the `f64` that a bound must exceed to be ruled out.
     cutoff: AtomicU64,
@@ -95,12 +110,12 @@ impl Field {
             bound: f64::NEG_INFINITY,
             state: State::Closed(self.start()),
         };
-        let mut taken = Taken::new(request.spacing);
+        let mut taken = Vicinity::default();
         let mut sites = Vec::<Site>::new();
         let mut trace = Trace::default();
         while sites.len() < request.count {
             if let Some(last) = sites.last() {
-                taken.add(network, last.spot);
+                taken.add(network, [(last.spot, request.spacing.max(2))]);
             }
             let cutoff = AtomicU64::new(f64::MAX.to_bits());
             let round = Round {
@@ -231,7 +246,10 @@ impl<'a> Round<'a> {
             .enumerate()
             .filter(|(_, bound)| !(prunes_edges && self.rules_out(**bound)))
         {
-            if self.taken.covers(network, leaf.edges[edge].id) {
+            if [self.taken, &self.request.limits.too_near]
+                .iter()
+                .any(|closed| closed.covers(network, leaf.edges[edge].id))
+            {
                 *bound = f64::INFINITY;
             } else {
                 order.push(edge);

@@ -1,20 +1,26 @@
 //! Where a site may stand. Each answer is worked out when a search asks for it, so the roads that
 //! the bounds rule out are never cut against an area.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 use super::{Map, Region};
 use crate::gtree::{Body, Leaf, Node};
-use crate::network::{ClassSet, EdgeId, Network, Position, Spot, Ticks, VertexId, within};
+use crate::network::{ClassSet, EdgeId, Network, Position, Spot, Ticks, Vicinity};
 
 /// The first and last offset of a stretch of an edge.
 pub type Stretch = [Ticks; 2];
 
+/// All that keeps a site off a road. Routes are not affected.
 #[derive(Debug)]
 pub struct Limits {
+    /// A site must lie in this.
     pub within: Option<Region>,
+    /// A site must lie outside this.
     pub avoid: Option<Region>,
+    /// The classes of road that may hold one.
     pub classes: ClassSet,
+    /// The road that is too near to a place to keep away from.
+    pub too_near: Arc<Vicinity>,
 }
 
 impl Default for Limits {
@@ -23,6 +29,7 @@ impl Default for Limits {
             within: None,
             avoid: None,
             classes: ClassSet::ALL,
+            too_near: Arc::default(),
         }
     }
 }
@@ -66,9 +73,11 @@ impl Limits {
         below(self, &map.network, &map.tree.root)
     }
 
-    /// For each slot of the heat, whether the areas allow a site there; `None` with no areas.
+    /// For each slot of the heat, whether a site may stand there; `None` if only its class decides.
     pub fn open_slots(&self, Map { network, tree, .. }: &Map) -> Option<Vec<bool>> {
-        self.within.as_ref().or(self.avoid.as_ref())?;
+        if self.within.is_none() && self.avoid.is_none() && self.too_near.is_empty() {
+            return None;
+        }
         let of_leaf = |(node, leaf): (&Node, &Leaf)| {
             let is_uniform = self
                 .within
@@ -87,6 +96,18 @@ impl Limits {
                     );
                 }
             }
+            for edge in leaf.edges.iter().filter(|_| !self.too_near.is_empty()) {
+                let ends = [(edge.ends[0].into(), 0), (edge.ends[1].into(), edge.ticks)];
+                for (slot, offset) in ends.into_iter().chain(edge.sample_offsets()) {
+                    open[slot] &= !self.too_near.contains(
+                        network,
+                        Spot {
+                            edge: edge.id,
+                            offset,
+                        },
+                    );
+                }
+            }
             open
         };
         Some(tree.root.leaves().flat_map(of_leaf).collect())
@@ -100,6 +121,11 @@ impl Limits {
 
     /// The stretches of an edge that may hold a site. An area's boundary is their end, and belongs to them.
     pub fn stretches(&self, network: &Network, id: EdgeId) -> Vec<Stretch> {
+        self.too_near
+            .trim(network, id, self.stretches_in_areas(network, id))
+    }
+
+    fn stretches_in_areas(&self, network: &Network, id: EdgeId) -> Vec<Stretch> {
         let edge = network.edge(id);
         if !edge.has_doors || !self.classes.contains(network.kind(id).class) {
             return Vec::new();
@@ -135,83 +161,5 @@ impl Limits {
             })
             .filter(|[from, to]| from <= to)
             .collect()
-    }
-}
-
-/// The roads too near to the sites chosen so far.
-#[derive(Debug, Default)]
-pub struct Taken {
-    spacing: Ticks,
-    sites: Vec<Spot>,
-    /// The distance to the nearest site, where that is less than the spacing.
-    near: FxHashMap<VertexId, Ticks>,
-}
-
-impl Taken {
-    pub fn new(spacing: Ticks) -> Self {
-        Self {
-            spacing: spacing.max(2),
-            ..Self::default()
-        }
-    }
-
-    pub fn add(&mut self, network: &Network, site: Spot) {
-        self.sites.push(site);
-        for (vertex, distance) in within(network, site, self.spacing) {
-            self.near
-                .entry(vertex)
-                .and_modify(|known| *known = distance.min(*known))
-                .or_insert(distance);
-        }
-    }
-
-    /// The open intervals of the edge that are too near to a site.
-    fn closed(&self, network: &Network, id: EdgeId) -> impl Iterator<Item = [i64; 2]> {
-        let edge = network.edge(id);
-        let spacing = i64::from(self.spacing);
-        let [left, right] = edge.ends.map(|end| {
-            self.near
-                .get(&end)
-                .map(|&distance| spacing - i64::from(distance))
-        });
-        let length = i64::from(edge.ticks);
-        let on_edge = self
-            .sites
-            .iter()
-            .filter(move |site| site.edge == id)
-            .map(|site| i64::from(site.offset));
-        let from_ends = [
-            left.map(|depth| [-1, depth]),
-            right.map(|depth| [length - depth, length + 1]),
-        ];
-        from_ends
-            .into_iter()
-            .flatten()
-            .chain(on_edge.map(move |offset| [offset - spacing, offset + spacing]))
-    }
-
-    /// What is left of `stretches` of the edge.
-    pub fn trim(&self, network: &Network, id: EdgeId, mut stretches: Vec<Stretch>) -> Vec<Stretch> {
-        for [start, end] in self.closed(network, id) {
-            let around = |[from, to]: [i64; 2]| [[from, to.min(start)], [from.max(end), to]];
-            let pieces = stretches
-                .iter()
-                .flat_map(|stretch| around(stretch.map(i64::from)));
-            stretches = pieces
-                .filter(|[from, to]| from <= to)
-                .map(|piece| piece.map(|offset| offset as Ticks))
-                .collect();
-        }
-        stretches
-    }
-
-    /// A quick test for an edge that lies wholly within the spacing of a site.
-    pub fn covers(&self, network: &Network, id: EdgeId) -> bool {
-        let edge = network.edge(id);
-        !self.sites.is_empty()
-            && self
-                .near
-                .get(&edge.ends[0])
-                .is_some_and(|&distance| distance + edge.ticks < self.spacing)
     }
 }

@@ -17,7 +17,7 @@ mod profile;
 mod region;
 mod sources;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod thresholds;
 
 pub use algorithm::Algorithm;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::Map;
 use super::field::{Field, Term, Visit};
 use super::leaf_table::LeafTable;
@@ -10,6 +12,23 @@ use crate::network::{Spot, Ticks};
 use crate::quantity::{Length, Score, Weight};
 
 impl Map {
+    /// For each of `from`, its road distance to each of `to`. It takes one pass for each of whichever are fewer.
+    pub fn distance_table(self: &Arc<Self>, from: &[Spot], to: &[Spot]) -> Vec<Vec<Length>> {
+        if from.len() <= to.len() {
+            return from
+                .par_iter()
+                .map(|&spot| self.distances(spot, to))
+                .collect();
+        }
+        let columns: Vec<Vec<Length>> = to
+            .par_iter()
+            .map(|&spot| self.distances(spot, from))
+            .collect();
+        (0..from.len())
+            .map(|row| columns.iter().map(|column| column[row]).collect())
+            .collect()
+    }
+
     /// The road distances from one spot to many.
     pub fn distances(self: &Arc<Self>, from: Spot, to: &[Spot]) -> Vec<Length> {
         let scores = Field::new(self, &[Term::new(from, Weight::ONE)]).scores_at(to);

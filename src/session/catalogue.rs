@@ -1,66 +1,72 @@
-//! The places by category and by name, for the list. It is built on the worker.
+//! The places by group and by name, for the list. It is built on the worker.
 
-use std::collections::BTreeMap;
-
-use unicode_normalization::UnicodeNormalization;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::string_list::StringList;
-use crate::study::{Mark, PlaceKey, Places, Tags};
-use crate::wording::humanised;
+use crate::study::{Filter, Mark, PlaceInfo, PlaceKey, Places, Selector, Tags};
+use crate::wording::{folded, humanised};
 
-/// OpenStreetMap calls these amenities too, but nobody opens a store for them, so they are listed last.
-const STREET_FURNITURE: [&str; 16] = [
-    "Bench",
-    "Waste basket",
-    "Waste disposal",
-    "Vending machine",
-    "Bicycle parking",
-    "Parking",
-    "Parking space",
-    "Parking entrance",
-    "Post box",
-    "Recycling",
-    "Hunting stand",
-    "Drinking water",
-    "Fountain",
-    "Shelter",
-    "Toilets",
-    "Telephone",
+/// OpenStreetMap calls these amenities too, but nobody opens a store for them, so they share one last row.
+const STREET_FURNITURE: &[&str] = &[
+    "bench",
+    "waste_basket",
+    "waste_disposal",
+    "vending_machine",
+    "bicycle_parking",
+    "motorcycle_parking",
+    "parking",
+    "parking_space",
+    "parking_entrance",
+    "post_box",
+    "letter_box",
+    "recycling",
+    "hunting_stand",
+    "drinking_water",
+    "water_point",
+    "watering_place",
+    "fountain",
+    "shelter",
+    "toilets",
+    "telephone",
+    "clock",
+    "grit_bin",
+    "bbq",
+    "lounger",
+    "shower",
+    "ticket_validator",
+    "loading_dock",
+    "bicycle_repair_station",
+    "compressed_air",
+    "trolley_bay",
+    "table",
+    "chair",
 ];
+const FURNITURE_ROW: &str = "Benches, bins and the like";
+/// A column with more values than this is no way to group.
+const MOST_GROUPS: usize = 2000;
 
+/// One row of the list, with the places under it.
 pub struct Category {
+    /// What the row says.
     pub name: String,
+    /// The group that it stands for. A row of leftovers is none.
+    pub selector: Option<Selector>,
     /// By name, the nameless last.
     pub places: Vec<PlaceKey>,
 }
 
+/// All the places, as the list shows them.
 pub struct Catalogue {
+    /// Which places they are; see [`Places::roster`].
     pub roster: u64,
     /// The largest first.
     pub categories: Vec<Category>,
+    /// Every place but the street furniture.
+    pub all: Vec<PlaceKey>,
+    /// The columns that could group them.
+    pub columns: Vec<String>,
     /// By key, the text that a search looks in.
     searched: StringList,
-}
-
-/// Lower case without accents, so that "cafe" finds "Café".
-pub fn folded(text: &str) -> String {
-    let plain = |letter| match letter {
-        // Unicode counts these as letters of their own, and not as accented ones.
-        'ø' => 'o',
-        'ł' => 'l',
-        'đ' => 'd',
-        'ı' => 'i',
-        '’' => '\'',
-        '_' => ' ',
-        other => other,
-    };
-    let is_accent = |letter: &char| ('\u{300}'..='\u{36f}').contains(letter);
-    text.chars()
-        .flat_map(char::to_lowercase)
-        .nfkd()
-        .filter(|letter| !is_accent(letter))
-        .map(plain)
-        .collect()
 }
 
 /// How many of some places have each mark.
@@ -92,65 +98,48 @@ impl MarkCounts {
             Mark::Reference => self.reference,
         }
     }
-
-    pub fn plus(self, other: Self) -> Self {
-        Self {
-            positive: self.positive + other.positive,
-            negative: self.negative + other.negative,
-            reference: self.reference + other.reference,
-        }
-    }
 }
 
 impl Catalogue {
-    pub fn new(places: &Places) -> Self {
-        let mut by_name = BTreeMap::<String, Vec<(bool, PlaceKey)>>::new();
+    /// Lists them by a column, or else by category.
+    pub fn new(places: &Places, column: Option<&str>) -> Self {
         let mut searched = StringList::default();
         for (key, place) in places.iter() {
-            let info = &place.info;
-            (searched.len()..key.0 as usize).for_each(|_| searched.push(""));
-            searched.push(&folded(&format!(
-                "{} {} {}",
-                info.label(),
-                info.category,
-                info.field("brand").unwrap_or_default()
-            )));
-            let category = if info.category.is_empty() {
-                "Places".to_owned()
-            } else {
-                humanised(&info.category)
-            };
-            by_name
-                .entry(category)
-                .or_default()
-                .push((info.name.is_empty(), key));
+            (searched.len()..key.index()).for_each(|_| searched.push(""));
+            searched.push(&place.info.searched_text());
         }
-        let category = |(name, mut places): (String, Vec<(bool, PlaceKey)>)| {
-            places.sort_by_key(|&(is_nameless, key)| {
-                (
-                    is_nameless,
-                    if is_nameless {
-                        ""
-                    } else {
-                        searched.get(key.0 as usize)
-                    },
-                )
-            });
-            Category {
-                name,
-                places: places.into_iter().map(|(_, key)| key).collect(),
+        let mut sorted: Vec<_> = places.iter().collect();
+        sorted.sort_by_key(|(key, place)| (place.info.name.is_empty(), searched.get(key.index())));
+        let mut by_name = BTreeMap::<String, Category>::new();
+        for &(key, place) in &sorted {
+            for (name, selector) in rows_of(&place.info, column) {
+                by_name
+                    .entry(name.to_lowercase())
+                    .or_insert(Category {
+                        name,
+                        selector,
+                        places: Vec::new(),
+                    })
+                    .places
+                    .push(key);
             }
-        };
-        let mut categories: Vec<Category> = by_name.into_iter().map(category).collect();
+        }
+        let mut categories: Vec<Category> = by_name.into_values().collect();
         categories.sort_by_key(|category| {
             (
-                STREET_FURNITURE.contains(&category.name.as_str()),
+                category.selector.is_none(),
                 std::cmp::Reverse(category.places.len()),
             )
         });
         Self {
             roster: places.roster(),
             categories,
+            all: sorted
+                .iter()
+                .filter(|(_, place)| !is_furniture(&place.info))
+                .map(|(key, _)| *key)
+                .collect(),
+            columns: grouping_columns(places),
             searched,
         }
     }
@@ -160,7 +149,7 @@ impl Catalogue {
     pub fn search(&self, query: &str) -> Vec<PlaceKey> {
         let query = folded(query);
         let words: Vec<&str> = query.split_whitespace().collect();
-        let is_match: Vec<bool> = self
+        let mut is_match: Vec<bool> = self
             .searched
             .iter()
             .map(|text| words.iter().all(|word| text.contains(word)))
@@ -170,7 +159,7 @@ impl Catalogue {
             .iter()
             .flat_map(|category| &category.places)
             .copied()
-            .filter(|key| is_match[key.0 as usize])
+            .filter(|key| std::mem::take(&mut is_match[key.index()]))
             .collect();
         found.sort_by_cached_key(|key| {
             match self.searched.get(key.0 as usize).strip_prefix(query.trim()) {
@@ -182,32 +171,48 @@ impl Catalogue {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::folded;
+fn is_furniture(place: &PlaceInfo) -> bool {
+    STREET_FURNITURE.contains(&place.category.as_str())
+}
 
-    #[test]
-    fn names_are_found_from_a_plain_keyboard() {
-        let names = [
-            "Café",
-            "Cafe\u{301}",
-            "Łódź",
-            "Plzeň",
-            "Phở Đà Nẵng",
-            "İstanbul",
-            "Søren’s",
-            "ＫＦＣ",
-        ];
-        let typed = [
-            "cafe",
-            "cafe",
-            "lodz",
-            "plzen",
-            "pho da nang",
-            "istanbul",
-            "soren's",
-            "kfc",
-        ];
-        assert_eq!(names.map(folded), typed);
+/// The rows that a place is listed under. OpenStreetMap gives several values as `pizza;kebab`.
+fn rows_of(place: &PlaceInfo, column: Option<&str>) -> Vec<(String, Option<Selector>)> {
+    let row = |selector: Selector| (selector.name(), Some(selector));
+    match column.map(|column| (column, place.field(column))) {
+        Some((column, Some(values))) => values
+            .split(';')
+            .map(str::trim)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .map(|value| row(Selector::Column(Filter::new(column, value))))
+            .collect(),
+        _ if is_furniture(place) => vec![(FURNITURE_ROW.to_owned(), None)],
+        Some((column, None)) => vec![(format!("No {}", humanised(column).to_lowercase()), None)],
+        None => vec![row(Selector::Category(place.category.clone()))],
     }
+}
+
+/// The columns in which places share values, the best filled first.
+fn grouping_columns(places: &Places) -> Vec<String> {
+    let mut columns = BTreeMap::<&str, (usize, BTreeSet<&str>)>::new();
+    for (column, value) in places
+        .iter()
+        .flat_map(|(_, place)| &place.info.fields)
+        .filter(|(_, value)| !value.is_empty())
+    {
+        let (filled, values) = columns.entry(column).or_default();
+        *filled += 1;
+        if values.len() <= MOST_GROUPS {
+            values.insert(value);
+        }
+    }
+    let mut columns: Vec<_> = columns
+        .into_iter()
+        .filter(|(_, (filled, values))| values.len() < (*filled).min(MOST_GROUPS))
+        .collect();
+    columns.sort_by_key(|(_, (filled, _))| std::cmp::Reverse(*filled));
+    columns
+        .into_iter()
+        .map(|(column, _)| column.to_owned())
+        .collect()
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::{Destination, Edit, Export, NoticeKind, Reply};
 use crate::customers::EvalNs;
 use crate::import::{Crs, Item, Purpose};
+use crate::network::Bounds;
 use crate::quantity::UnitSystem;
 use crate::study::{PlaceKey, Selection};
 
@@ -64,6 +65,8 @@ pub enum Event {
     NewGround,
     /// Another study was opened, or none.
     NewStudy,
+    /// Many places were added or tagged at once, and this is where the question now is.
+    NewFocus(Bounds),
     /// The notes are worth reading, from the one with this number on.
     Notes(usize),
     /// Something was guessed about these files, and the user should check it.

@@ -9,8 +9,8 @@ use crate::network::{ClassSet, Extent, Lengths, Position, Rules};
 use crate::quantity::{Length, Weight};
 use crate::search::{Algorithm, Outline};
 use crate::study::{
-    Area, AreaRole, Candidate, CandidateId, CaseStudy, Evidence, Filter, MOST_SITES, Mark, Place,
-    PlaceInfo, PlaceKey, Role, Study, Tag, TourStep,
+    Area, AreaRole, Candidate, CandidateId, CaseStudy, Evidence, Filter, GroupRules, MOST_SITES,
+    Mark, Place, PlaceInfo, PlaceKey, Reach, Role, Selector, Study, Tag, TourStep,
 };
 
 /// One step to undo.
@@ -45,7 +45,12 @@ pub enum Edit {
     Classes(ClassSet),
     Top(usize),
     Spacing(Length),
-    Reach(Option<Length>),
+    Reach(Option<Reach>),
+    /// Gives a group its weight, reach and keep-away distance.
+    Group(Selector, GroupRules),
+    /// Lists and explains the places by a column, or by category.
+    GroupBy(Option<String>),
+    Title(String),
     Rules(Rules),
     HowSure(bool),
     Algorithm(Algorithm),
@@ -100,6 +105,9 @@ impl Edit {
             Self::Top(_) => "changing the shortlist",
             Self::Spacing(_) => "changing the spacing",
             Self::Reach(_) => "setting the reach",
+            Self::Group(..) => "changing a group",
+            Self::GroupBy(_) => "grouping the places",
+            Self::Title(_) => "changing the title",
             Self::Rules(_) => "changing how roads are measured",
             Self::HowSure(_) => "testing the best site",
             Self::Algorithm(_) => "changing the search",
@@ -183,6 +191,12 @@ impl Edit {
             Self::Top(top) => question.top = top.clamp(1, MOST_SITES),
             Self::Spacing(spacing) => question.spacing = Some(spacing),
             Self::Reach(reach) => question.reach = reach,
+            Self::Group(selector, rules) if rules == GroupRules::default() => {
+                question.groups.remove(&selector)
+            }
+            Self::Group(selector, rules) => question.groups.edit(&selector, |own| *own = rules),
+            Self::GroupBy(column) => question.group_by = column,
+            Self::Title(title) => study.title = title,
             Self::Rules(rules) => question.rules = rules,
             Self::HowSure(on) => question.how_sure = on,
             Self::Algorithm(algorithm) => question.algorithm = algorithm,

@@ -9,6 +9,7 @@
 mod autosave;
 mod catalogue;
 mod command;
+mod defaults;
 mod destination;
 mod document;
 mod edit;
@@ -27,7 +28,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 pub use autosave::BackupNote;
-pub use catalogue::{MarkCounts, folded};
+pub use catalogue::MarkCounts;
 pub use command::{Command, Event};
 pub use destination::{Destination, Export, Source};
 pub use edit::Edit;
@@ -228,7 +229,7 @@ impl Session {
             Some(Ok(true)) => {
                 _ = self
                     .notice
-                    .take_if(|notice| notice.kind == NoticeKind::Refusal)
+                    .take_if(|notice| matches!(notice.kind, NoticeKind::Refusal | NoticeKind::Hint))
             }
             Some(Err(failure)) => self.complain(failure),
             Some(Ok(false)) | None => {}
@@ -259,7 +260,15 @@ impl Session {
     fn take_answers(&mut self) {
         while let Some(answer) = self.worker.take_answer() {
             match answer {
-                Ok(scene) => self.scene = Some(scene),
+                Ok(scene) => {
+                    self.events.extend(
+                        self.scene
+                            .as_ref()
+                            .and_then(|before| scene.new_focus(before))
+                            .map(Event::NewFocus),
+                    );
+                    self.scene = Some(scene);
+                }
                 Err(Trouble::Cancelled) => {}
                 // A later study may be one that works.
                 Err(_) if self.worker.is_busy() => {}

@@ -10,6 +10,8 @@ const SHOWN_FOR: Duration = Duration::from_secs(6);
 pub enum NoticeKind {
     /// It goes away by itself.
     Done,
+    /// Advice, which goes away by itself.
+    Hint,
     /// Something typed was not taken. It goes away with the next edit.
     Refusal,
     /// It stays until it is dismissed.
@@ -28,6 +30,7 @@ pub struct Notice {
 
 impl Notice {
     pub(super) fn time_left(&self, now: Duration) -> Option<Duration> {
-        (self.kind == NoticeKind::Done).then(|| (self.since + SHOWN_FOR).saturating_sub(now))
+        matches!(self.kind, NoticeKind::Done | NoticeKind::Hint)
+            .then(|| (self.since + SHOWN_FOR).saturating_sub(now))
     }
 }

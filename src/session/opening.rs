@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::autosave::Backup;
+use super::defaults::for_the_window;
 use super::document::Document;
 use super::jobs::on_engine;
 use super::outcome::{Opened, Outcome, Provenance};
@@ -19,10 +20,13 @@ use crate::wording::some_of;
 impl Session {
     /// Opens a study on this thread. A demo loads in a blink, so the very first frame can have an answer on it.
     pub fn open_now(&mut self, study: Result<Study, impl Into<Failure>>) {
-        match study
-            .map_err(Into::into)
-            .and_then(|study| Opened::new(&study, self.first_extras(), &Progress::default()))
-        {
+        match study.map_err(Into::into).and_then(|study| {
+            Opened::new(
+                &for_the_window(study, self.units),
+                self.first_extras(),
+                &Progress::default(),
+            )
+        }) {
             Ok(opened) => self.install(*opened, Provenance::BuiltIn),
             Err(failure) => self.complain(failure),
         }
@@ -166,6 +170,10 @@ impl Session {
                     Provenance::BuiltIn,
                 ),
                 Source::Files(items) => (on_engine(|| apply(None, &items))?, provenance_of(&items)),
+            };
+            let study = match provenance {
+                Provenance::Saved { .. } => study,
+                _ => for_the_window(study, extras.units),
             };
             Ok(Outcome::Opened(
                 Opened::new(&study, extras, progress)?,

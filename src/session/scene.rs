@@ -3,19 +3,19 @@
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use super::catalogue::{Catalogue, MarkCounts};
-use crate::answer::{Answer, Bar};
+use super::catalogue::{Catalogue, Category, MarkCounts};
+use crate::answer::{Answer, Bar, GroupReason};
 use crate::gtree::IndexError;
-use crate::network::{Roads, Rules};
+use crate::network::{Bounds, Roads, Rules};
 use crate::progress::Progress;
 use crate::quantity::UnitSystem;
-use crate::scene::{Dots, Ground, HeatScale, SearchAreas};
+use crate::scene::{Dots, Ground, HeatScale, SearchAreas, Segment, focus_bounds, underlay};
 use crate::search::Map;
 use crate::solver::{Solver, Wanted};
 use crate::stage::{Replaced, Same, Stage, StageInputs};
-use crate::study::{Backdrop, PlaceKey, Places, Study, Tags};
+use crate::study::{Backdrop, GroupRules, PlaceKey, Places, Study, Tags};
 
-/// The rows of "Why here".
+/// The rows of the score's parts.
 const BARS: usize = 7;
 
 /// What the window draws from.
@@ -30,14 +30,42 @@ pub struct Scene {
     pub catalogue: Arc<Catalogue>,
     /// For each of the catalogue's categories, how many of its places have each mark.
     pub marked: Vec<MarkCounts>,
+    /// The same for all the places.
+    pub all_marked: MarkCounts,
+    /// The same for the tagged ones.
+    pub tagged_marked: MarkCounts,
+    /// The groups that have rules and no row of the catalogue, such as the matches of a search.
+    pub other_groups: Vec<(Category, MarkCounts)>,
     /// The colours of the heat, if it is shown.
     pub scale: Option<HeatScale>,
     /// Each slot of the heat, as a share of the scale's range.
     pub shares: Vec<f32>,
-    /// "Why here": the parts of the score of the site in focus, or of its gap to the one it is compared with.
+    /// The bands under the roads.
+    pub underlay: Vec<Segment>,
+    /// "Why here": what each group does for the site in focus.
+    pub groups: Vec<GroupReason>,
+    /// The parts of the score of the site in focus, or of its gap to the one it is compared with.
     pub bars: Vec<Bar>,
     /// The tree's areas, while the map shows how it searched.
     pub search_areas: Option<Arc<SearchAreas>>,
+}
+
+impl Scene {
+    /// Where the question now is, if many places were added or tagged since `before`.
+    pub(super) fn new_focus(&self, before: &Self) -> Option<Bounds> {
+        const MANY: usize = 8;
+        let counts = |scene: &Self| {
+            [
+                scene.answer.tagged.len(),
+                scene.answer.study.data.places.len(),
+            ]
+        };
+        let has_grown = counts(self)
+            .into_iter()
+            .zip(counts(before))
+            .any(|(now, before)| now >= before + MANY);
+        has_grown.then(|| focus_bounds(&self.answer))
+    }
 }
 
 /// What the window wants beside the study.
@@ -87,9 +115,21 @@ impl SceneBuilder {
             places: data.places.clone(),
             tags: question.tags.clone(),
         });
-        let catalogue = self.catalogue.get(CatalogueInputs(data.places.clone()));
+        let catalogue = self.catalogue.get(CatalogueInputs {
+            places: data.places.clone(),
+            column: question.group_by.clone(),
+        });
         let scale = HeatScale::of(&answer);
         Ok(Arc::new(Scene {
+            underlay: underlay(&answer, &ground),
+            groups: answer
+                .reasons
+                .first()
+                .map(|first| answer.by_group(first, answer.reasons.get(1)))
+                .unwrap_or_default(),
+            all_marked: MarkCounts::of(&question.tags, &catalogue.all),
+            tagged_marked: MarkCounts::of(&question.tags, &dots.keys[dots.first_tagged..]),
+            other_groups: other_groups(study, &catalogue),
             ground: ground.0,
             dots: dots.0,
             marked: catalogue
@@ -114,6 +154,40 @@ impl SceneBuilder {
             answer,
         }))
     }
+}
+
+fn other_groups(study: &Study, catalogue: &Catalogue) -> Vec<(Category, MarkCounts)> {
+    let has_row = |selector| {
+        catalogue
+            .categories
+            .iter()
+            .any(|category| category.selector.as_ref() == Some(selector))
+    };
+    let unlisted = study
+        .question
+        .groups
+        .iter()
+        .filter(|group| group.rules != GroupRules::default() && !has_row(&group.selector));
+    unlisted
+        .map(|group| {
+            let places: Vec<PlaceKey> = study
+                .data
+                .places
+                .iter()
+                .filter(|(_, place)| group.selector.matches(&place.info))
+                .map(|(key, _)| key)
+                .collect();
+            let marked = MarkCounts::of(&study.question.tags, &places);
+            (
+                Category {
+                    name: group.selector.name(),
+                    selector: Some(group.selector.clone()),
+                    places,
+                },
+                marked,
+            )
+        })
+        .collect()
 }
 
 #[derive(PartialEq)]
@@ -157,11 +231,14 @@ impl StageInputs for DotInputs {
 }
 
 /// The list does not show where a place is, so moving one leaves it as it is.
-struct CatalogueInputs(Places);
+struct CatalogueInputs {
+    places: Places,
+    column: Option<String>,
+}
 
 impl PartialEq for CatalogueInputs {
     fn eq(&self, other: &Self) -> bool {
-        self.0.roster() == other.0.roster()
+        self.places.roster() == other.places.roster() && self.column == other.column
     }
 }
 
@@ -170,7 +247,7 @@ impl StageInputs for CatalogueInputs {
     type Error = Infallible;
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Catalogue, Infallible> {
-        Ok(Catalogue::new(&self.0))
+        Ok(Catalogue::new(&self.places, self.column.as_deref()))
     }
 }
 

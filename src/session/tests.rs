@@ -9,6 +9,7 @@ use crate::demo::Demo;
 use crate::export::{Format, Options};
 use crate::network::{Position, Rules, Travel};
 use crate::quantity::{Length, Unit, Weight};
+use crate::study::Reach;
 use crate::study::{Candidate, CandidateId, Mark, Selection, SiteRef, WarningKind};
 
 struct Desk {
@@ -145,7 +146,7 @@ fn an_export_during_reindexing_waits_for_the_new_answer() {
 fn a_reach_typed_during_reindexing_keeps_its_meaning() {
     let mut desk = Desk::open(Demo::Helsinki);
     desk.session.apply(by(Travel::WalkTime));
-    desk.run(Edit::Reach(Some(Length::metres(500.0))));
+    desk.run(Edit::Reach(Some(Reach::Fixed(Length::metres(500.0)))));
     assert_eq!(desk.answer().reach, Some(Length::new(360.0, Unit::Seconds)));
 }
 

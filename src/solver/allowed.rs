@@ -3,11 +3,12 @@
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use crate::network::{ClassSet, Space};
+use super::keep_away::KeepAway;
+use crate::network::{ClassSet, Space, Vicinity};
 use crate::progress::Progress;
 use crate::search::{Limits, Map, Region};
 use crate::stage::{Replaced, Same, StageInputs};
-use crate::study::{Area, AreaRole, Warning, WarningKind};
+use crate::study::{Area, AreaRole, Selector, Warning, WarningKind};
 use crate::wording::some_of;
 
 /// What decides where a site may stand.
@@ -19,14 +20,18 @@ pub struct AllowedInputs {
     pub areas: Arc<Vec<Area>>,
     /// The classes of road that may hold a site.
     pub classes: ClassSet,
+    /// The places to keep a distance from.
+    pub keep_away: Same<KeepAway>,
 }
 
 /// Where a site may stand.
 pub struct Allowed {
     /// As the search asks it.
     pub limits: Limits,
-    /// As the heat shows it; `None` with no areas.
+    /// As the heat shows it; `None` with no areas or distances to keep.
     pub open_slots: Option<Arc<[bool]>>,
+    /// The keep-away rule that leaves no road, or all of them if it takes all.
+    pub blamed: Vec<Selector>,
     /// Of areas that cross themselves or hold no road.
     pub warnings: Vec<Warning>,
 }
@@ -37,14 +42,40 @@ impl StageInputs for AllowedInputs {
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Allowed, Infallible> {
         let region = |role| region(self.map.network.space, self.areas.iter(), role);
-        let limits = Limits {
+        let limits = |too_near| Limits {
             within: region(AreaRole::Within),
             avoid: region(AreaRole::Avoid),
             classes: self.classes,
+            too_near,
         };
+        let all = limits(self.keep_away.too_near.clone());
+        let mut blamed = Vec::new();
+        if !self.keep_away.too_near.is_empty()
+            && !all.allow_any(&self.map)
+            && limits(Arc::default()).allow_any(&self.map)
+        {
+            let rules = self
+                .keep_away
+                .rules
+                .iter()
+                .filter(|(_, centres)| !centres.is_empty());
+            let closes_all = |centres: &[_]| {
+                !limits(Arc::new(Vicinity::new(
+                    &self.map.network,
+                    centres.iter().copied(),
+                )))
+                .allow_any(&self.map)
+            };
+            let alone = rules.clone().find(|(_, centres)| closes_all(centres));
+            blamed = alone.map_or_else(|| rules.collect(), |rule| vec![rule]);
+        }
         Ok(Allowed {
-            open_slots: limits.open_slots(&self.map).map(Into::into),
-            limits,
+            open_slots: all.open_slots(&self.map).map(Into::into),
+            limits: all,
+            blamed: blamed
+                .into_iter()
+                .map(|(selector, _)| selector.clone())
+                .collect(),
             warnings: area_warnings(&self.map, &self.areas),
         })
     }

@@ -117,6 +117,7 @@ impl CandidateInputs {
             within: None,
             avoid: region(self.field.map.network.space, avoided, AreaRole::Avoid),
             classes: self.allowed.limits.classes,
+            too_near: self.allowed.limits.too_near.clone(),
         };
         let best_of = |(area, region): (&Area, Region)| {
             limits.within = Some(region);

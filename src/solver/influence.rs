@@ -9,17 +9,20 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::group_rules;
+use super::grouping::Grouping;
 use super::snapping::Snapped;
 use crate::answer::{Answer, TaggedPlace, TaggedPlaces};
 use crate::customers::{
     Analysis, Clustering, Customers, SimilarityMatrix, VenueIndex, customer_similarity,
 };
 use crate::ids::join_key;
-use crate::network::{FAR, Ticks};
+use crate::network::Ticks;
 use crate::progress::{Cancelled, Progress};
 use crate::quantity::Weight;
+use crate::search::Map;
 use crate::stage::{Replaced, Same, StageInputs};
-use crate::study::{Evidence, PlaceKey, Places, Study, Tags, Warning, WarningKind};
+use crate::study::{Evidence, Groups, PlaceKey, Places, Study, Tags, Warning, WarningKind};
 use crate::wording::{counted, some_of};
 
 /// What the customers' groups depend on. Each place's groups are found when they are first needed.
@@ -98,7 +101,13 @@ pub struct InfluenceInputs {
     pub tags: Tags,
     /// For the others' sizes.
     pub basis: Basis,
-    /// The most that a distance counts as.
+    /// The groups' weights and reaches.
+    pub groups: Groups,
+    /// Their members.
+    pub grouping: Same<Grouping>,
+    /// The roads.
+    pub map: Same<Map>,
+    /// The most that a distance counts as, where no group says otherwise.
     pub reach: Option<Ticks>,
 }
 
@@ -143,9 +152,19 @@ impl StageInputs for InfluenceInputs {
             let known_references = self.weigh(&mut tagged, &mut similarities, progress)?;
             warnings = self.warnings(&tagged, &known_references);
         }
-        tagged
-            .iter_mut()
-            .for_each(|place| place.reach = self.reach.unwrap_or(FAR));
+        group_rules::apply(
+            &mut tagged,
+            &self.groups,
+            &self.grouping,
+            self.reach,
+            &self.map.network,
+        );
+        warnings.extend(group_rules::warnings(
+            &self.groups,
+            &self.grouping,
+            &self.places,
+            &tagged,
+        ));
         Ok(Influences {
             tagged: Arc::new(TaggedPlaces::new(tagged)),
             warnings,

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use crate::answer::{Answer, Location, Reasons, TaggedPlaces};
+use crate::answer::{Answer, KeptAway, Location, Reasons, TaggedPlaces};
 use crate::network::Routes;
 use crate::progress::Progress;
 use crate::search::Map;
@@ -16,6 +16,7 @@ const MOST_ROUTES: usize = 12;
 pub struct ReasonInputs {
     map: Same<Map>,
     tagged: Same<TaggedPlaces>,
+    kept_away: Same<Vec<KeptAway>>,
     /// The site in focus, then the one that it is compared with.
     sites: Vec<(SiteRef, Location)>,
     routes: bool,
@@ -38,6 +39,7 @@ impl ReasonInputs {
         Self {
             map: Same::of(&answer.map),
             tagged: Same::of(&answer.tagged),
+            kept_away: Same::of(&answer.kept_away),
             sites: sites
                 .map_while(|site| Some((site, answer.location(site)?.clone())))
                 .collect(),
@@ -52,7 +54,13 @@ impl StageInputs for ReasonInputs {
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Vec<Reasons>, Infallible> {
         let explained = |(site, location): &(SiteRef, Location)| {
-            Reasons::new(&self.map, &self.tagged, *site, location.clone())
+            Reasons::new(
+                &self.map,
+                &self.tagged,
+                &self.kept_away,
+                *site,
+                location.clone(),
+            )
         };
         let mut all: Vec<Reasons> = self.sites.iter().map(explained).collect();
         if let Some(first) = all.first_mut().filter(|_| self.routes) {

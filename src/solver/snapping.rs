@@ -73,6 +73,7 @@ impl StageInputs for SnappingInputs {
             let snap = unmoved(key, door).or_else(|| self.map.snap(door))?;
             Some(TaggedPlace {
                 key,
+                group: 0,
                 role,
                 snap,
                 influence: Weight(role.sign()),
@@ -125,9 +126,11 @@ impl Snapped {
         let name = places.label(farthest.key);
         let gap = units.show(farthest.snap.gap);
         let message = match distant().count() {
-            1 => format!("{name} is {gap} from the nearest road. It counts from there."),
+            1 => format!(
+                "{name} is {gap} from the nearest road. It counts from there, and has that much less of any reach."
+            ),
             count => format!(
-                "{} are far from any road; the farthest, {name}, by {gap}. Each counts from its nearest road.",
+                "{} are far from any road; the farthest, {name}, by {gap}. Each counts from its nearest road, and has its gap taken off any reach.",
                 counted(count, "place")
             ),
         };

@@ -1,14 +1,15 @@
 //! What is amiss with the question itself. These take no time, so they are worded anew for each answer.
 
 use crate::answer::{Answer, TaggedPlaces};
-use crate::quantity::{Length, Unit, UnitSystem, Weight};
-use crate::study::{Question, Warning, WarningKind};
-use crate::wording::{counted, number};
+use crate::network::FAR;
+use crate::quantity::{Distance, Length, Unit, UnitSystem, Weight};
+use crate::study::{Group, Question, Reach, Role, Selector, Warning, WarningKind};
+use crate::wording::{counted, listed, number};
 
 /// Says so where a length was given in another unit than the network's.
 pub fn conversions(question: &Question, answer: &Answer) -> Vec<Warning> {
     let network = &answer.map.network;
-    let converted = |(name, length): (&str, Option<Length>)| {
+    let converted = |(name, length): (String, Option<Length>)| {
         let length = length.filter(|length| length.unit() != network.unit)?;
         let how = match (
             length.unit() == Unit::Seconds || network.unit == Unit::Seconds,
@@ -25,8 +26,21 @@ pub fn conversions(question: &Question, answer: &Answer) -> Vec<Warning> {
             format!("The {name} of {given} is taken as {taken}, {how}."),
         ))
     };
-    [("reach", question.reach), ("spacing", question.spacing)]
-        .into_iter()
+    let own = [
+        ("reach".to_owned(), question.reach.and_then(Reach::fixed)),
+        ("spacing".to_owned(), question.spacing),
+    ];
+    let of_groups = question
+        .groups
+        .iter()
+        .flat_map(|Group { selector, rules }| {
+            [
+                (format!("{selector} reach"), rules.reach),
+                (format!("{selector} keep-away distance"), rules.keep_away),
+            ]
+        });
+    own.into_iter()
+        .chain(of_groups)
         .filter_map(converted)
         .collect()
 }
@@ -44,7 +58,12 @@ pub fn influences(tagged: &TaggedPlaces, question: &Question) -> Option<Warning>
     }
     let sum: Weight = tagged.iter().map(|place| place.influence).sum();
     let rounding = tagged.total * 1e-12;
-    if sum > rounding || question.reach.is_some() {
+    if sum > rounding
+        || tagged
+            .iter()
+            .filter(|place| place.influence < Weight::ZERO)
+            .all(|place| place.reach < FAR)
+    {
         return None;
     }
     let cure = if question.is_refinable() {
@@ -64,9 +83,21 @@ pub fn influences(tagged: &TaggedPlaces, question: &Question) -> Option<Warning>
 }
 
 /// Says so when fewer sites were found than asked for.
-pub fn shortfall(question: &Question, answer: &Answer) -> Option<Warning> {
+pub fn shortfall(question: &Question, answer: &Answer, blamed: &[Selector]) -> Option<Warning> {
+    let rule = |selector: &Selector| {
+        Some(format!(
+            "{} away from {selector}",
+            answer
+                .units
+                .show(question.groups.rules(selector).keep_away?)
+        ))
+    };
     let message = match answer.sites.len() {
         found if found >= question.top => return None,
+        0 if !blamed.is_empty() => format!(
+            "Keeping {} leaves no road for a site.",
+            listed(&blamed.iter().filter_map(rule).collect::<Vec<_>>())
+        ),
         0 => "The areas and road classes leave no road for a site.".to_owned(),
         found => format!(
             "There is room for only {} of the {} asked for, at a spacing of {}.",
@@ -76,4 +107,28 @@ pub fn shortfall(question: &Question, answer: &Answer) -> Option<Warning> {
         ),
     };
     Some(Warning::new(WarningKind::FewerSites, message))
+}
+
+/// Says so where the places to be near lie far wider than any store draws from.
+pub fn only_middle(
+    question: &Question,
+    answer: &Answer,
+    radius: Option<Distance>,
+) -> Option<Warning> {
+    let trade_area = if question.rules.travel.on_foot() {
+        Distance(800.0)
+    } else {
+        Distance(5000.0)
+    };
+    let radius = radius.filter(|radius| radius.0 > 2.0 * trade_area.0)?;
+    let unlimited = answer
+        .tagged
+        .iter()
+        .filter(|place| place.role == Role::Positive && place.reach == FAR);
+    let message = format!(
+        "This site is only the middle of the tagged places. They lie {} from their centre on average, far more than a store draws from. With a reach, it goes where many are close by (--reach auto).",
+        answer.units.show(Length::Distance(radius))
+    );
+    (question.is_refinable() && unlimited.count() >= 3)
+        .then(|| Warning::new(WarningKind::OnlyMiddle, message))
 }

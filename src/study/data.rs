@@ -56,9 +56,4 @@ impl Data {
             _ => None,
         }
     }
-
-    /// The credits in one line.
-    pub fn credits(&self) -> String {
-        self.origin.credits.join(" · ")
-    }
 }

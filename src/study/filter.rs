@@ -4,17 +4,22 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
 
+use serde::{Deserialize, Serialize};
+
 use super::{PlaceInfo, Places};
 use crate::ids::join_key;
 use crate::wording::some_of;
 
 /// `COL=VALUE`. Letter case is ignored, and `*` is any value.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Filter {
+    /// The name of a column of the places.
     pub column: String,
+    /// What it must hold.
     pub value: String,
 }
 
+/// The text has no `=`, or nothing before it.
 #[derive(Debug, thiserror::Error)]
 #[error("expected COL=VALUE, such as amenity=cafe")]
 pub struct NotAFilter;

@@ -7,6 +7,7 @@ mod case_study;
 mod data;
 pub mod file;
 mod filter;
+mod group;
 mod history;
 mod origin;
 mod places;
@@ -27,15 +28,17 @@ pub use candidates::{Candidate, CandidateId, Candidates};
 pub use case_study::{CaseStudy, TourStep};
 pub use data::{Data, Evidence};
 pub use filter::Filter;
+pub use group::{Group, GroupRules, Groups, Selector};
 pub use history::{History, Revision};
 pub use origin::{OSM_COPYRIGHT_URL, OSM_CREDIT, Origin};
 pub use places::{Place, PlaceInfo, PlaceKey, Places};
-pub use question::{MOST_SITES, Question};
+pub use question::{MOST_SITES, Question, Reach};
 pub use selection::{Selection, SiteRef, Viewport};
 pub use tags::{Mark, Role, Tag, Tags};
 pub use warning::{Warning, WarningKind};
 
 use crate::network::Roads;
+use crate::wording::humanised;
 
 /// The large parts are shared, so a clone is cheap enough to be an undo step or a query.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -58,6 +61,20 @@ impl Study {
             question: Question::default(),
             selection: Selection::default(),
         }
+    }
+
+    /// The title of a study that is known only by the name of its file.
+    pub fn title_from(file: &str) -> String {
+        humanised(
+            file.split('.')
+                .find(|part| !part.is_empty())
+                .unwrap_or(file),
+        )
+    }
+
+    /// Whether nobody has given it a title.
+    pub fn is_untitled(&self) -> bool {
+        self.title == Self::title_from(&self.data.origin.source)
     }
 
     /// A case study has no candidates, and keeps them for when it ends.

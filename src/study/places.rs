@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::shared_list::SharedList;
 use crate::network::Position;
-use crate::wording::{humanised, same_letters};
+use crate::wording::{folded, humanised, same_letters};
 
 /// A place's slot in [`Places`]. It stays the same when others are added or deleted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -43,6 +43,30 @@ impl PlaceInfo {
             ("", "") => self.id.clone(),
             ("", category) => humanised(category),
             (name, _) => name.to_owned(),
+        }
+    }
+
+    /// What a search looks in.
+    pub fn searched_text(&self) -> String {
+        folded(&format!(
+            "{} {} {}",
+            self.label(),
+            self.category,
+            self.field("brand").unwrap_or_default()
+        ))
+    }
+
+    /// The name without the address that was added to it, for a label on the map.
+    pub fn short_label(&self) -> String {
+        let is_chain_and_address = !self.category.is_empty()
+            && self
+                .name
+                .strip_prefix(&self.category)
+                .is_some_and(|rest| rest.starts_with(", "));
+        if is_chain_and_address {
+            self.category.clone()
+        } else {
+            self.label()
         }
     }
 

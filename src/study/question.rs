@@ -4,14 +4,33 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Area, CaseStudy, Tags};
+use super::{Area, CaseStudy, Groups, Tags};
 use crate::customers::Clustering;
 use crate::network::{ClassSet, Rules};
-use crate::quantity::Length;
+use crate::quantity::{Length, UnitSystem};
 use crate::search::Algorithm;
 
 /// The longest shortlist.
 pub const MOST_SITES: usize = 1000;
+
+/// The most that a place's distance counts as.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Reach {
+    /// A round length, from how the tagged places are spaced.
+    Auto,
+    #[serde(untagged)]
+    Fixed(Length),
+}
+
+impl Reach {
+    pub fn fixed(self) -> Option<Length> {
+        match self {
+            Self::Auto => None,
+            Self::Fixed(length) => Some(length),
+        }
+    }
+}
 
 /// All that decides the answer, beside the data.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -19,6 +38,10 @@ pub const MOST_SITES: usize = 1000;
 pub struct Question {
     /// Which places to be near, and which away from.
     pub tags: Tags,
+    /// What holds for whole groups of places.
+    pub groups: Groups,
+    /// The column that places are listed and explained by; `None` is their category.
+    pub group_by: Option<String>,
     /// How the roads become a network.
     pub rules: Rules,
     /// Which of the three searches runs.
@@ -27,10 +50,13 @@ pub struct Question {
     pub clustering: Clustering,
     /// How many sites the shortlist has.
     pub top: usize,
-    /// The least road distance between them. `None` is a twentieth of the map's width.
+    /// The least road distance between them. `None` is the default.
     pub spacing: Option<Length>,
-    /// A place's distance counts as at most this.
-    pub reach: Option<Length>,
+    /// In a study begun in the window, the default spacing follows the tagged places and is round in
+    /// these units. Otherwise it is a twentieth of the map's width.
+    pub spacing_follows_places: Option<UnitSystem>,
+    /// With none, the score is the paper's.
+    pub reach: Option<Reach>,
     /// The classes of road that may hold a site.
     pub classes: ClassSet,
     /// Where a site must lie, and where it must not.
@@ -45,7 +71,10 @@ impl Default for Question {
     fn default() -> Self {
         Self {
             tags: Tags::default(),
+            groups: Groups::default(),
+            group_by: None,
             rules: Rules::default(),
+            spacing_follows_places: None,
             algorithm: Algorithm::default(),
             clustering: Clustering::default(),
             top: 1,

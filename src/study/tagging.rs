@@ -1,6 +1,8 @@
 //! Tagging many places at once.
 
-use super::{CaseStudy, Filter, Mark, PlaceInfo, Role, Study, Tag, TourStep, Warning, WarningKind};
+use super::{
+    CaseStudy, Filter, Mark, PlaceInfo, Role, Selector, Study, Tag, TourStep, Warning, WarningKind,
+};
 use crate::quantity::Weight;
 use crate::wording::counted;
 
@@ -27,6 +29,14 @@ impl Study {
             .collect();
         let mut ordered: Vec<_> = filters.iter().collect();
         ordered.sort_by_key(|(_, filter)| filter.value != "*");
+        // The places are explained by the columns that they were tagged by.
+        for (_, filter) in ordered.iter().filter(|(mark, filter)| {
+            *mark != Mark::Reference && filter.miss(&self.data.places).is_none()
+        }) {
+            self.question
+                .groups
+                .edit(&Selector::Column(filter.clone()), |_| {});
+        }
         let mut contested = 0;
         self.retag(|place, tag| {
             let marks: Vec<Mark> = ordered

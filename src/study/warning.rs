@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::network::Position;
 
+/// What a warning is about. Scripts see it in snake case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum WarningKind {
@@ -31,6 +32,8 @@ pub enum WarningKind {
     NoCustomers,
     NoReference,
     NonPositiveSum,
+    /// The places span far more than a trade area, and there is no reach.
+    OnlyMiddle,
     EmptyArea,
     SelfCrossingArea,
     FewerSites,
@@ -62,9 +65,12 @@ impl WarningKind {
     }
 }
 
+/// One thing to know.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Warning {
+    /// What it is about.
     pub kind: WarningKind,
+    /// In whole sentences.
     pub message: String,
     /// Where on the map to look.
     #[serde(default, skip_serializing_if = "Option::is_none")]

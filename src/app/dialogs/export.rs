@@ -6,7 +6,8 @@ use super::modal::{Outcome, modal};
 use crate::answer::Answer;
 use crate::app::theme::GAP;
 use crate::app::{Commands, number_box, widgets};
-use crate::export::{self, Format, Options, Size, Table};
+use crate::export::{Format, Options, Size, Table};
+use crate::sentences;
 use crate::session::{Command, Export};
 
 const SIZES: [(&str, Size); 4] = [
@@ -35,7 +36,7 @@ impl ExportForm {
         let tables: Vec<Table> = Table::ALL.into_iter().filter(has).collect();
         Self {
             format: Format::Png,
-            title: export::headline(answer).0,
+            title: sentences::title(answer),
             options: Options {
                 tables: tables.clone(),
                 ..options

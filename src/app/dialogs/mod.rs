@@ -9,6 +9,7 @@ mod modal;
 mod palette;
 mod paths;
 mod prompts;
+mod report;
 
 use egui::Context;
 
@@ -22,11 +23,13 @@ use export::ExportForm;
 use import::ImportReview;
 use palette::CommandPalette;
 use paths::PathChooser;
+use report::ReportForm;
 
 /// A dialog, with what has been filled in so far.
 pub enum Dialog {
     Import(ImportReview),
     Export(ExportForm),
+    Report(ReportForm),
     Customers(CustomerSettings),
     CaseStudy(CaseSetup),
     Palette(CommandPalette),
@@ -43,6 +46,7 @@ impl Dialog {
                 &view.scene()?.answer,
                 view.export_options(),
             )),
+            DialogKind::Report => Self::Report(ReportForm::new(view)?),
             DialogKind::Customers => Self::Customers(CustomerSettings::default()),
             DialogKind::CaseStudy => Self::CaseStudy(CaseSetup::new(view.study()?)),
             DialogKind::Crs => Self::Crs(String::new()),
@@ -57,6 +61,7 @@ impl Dialog {
         match self {
             Self::Import(review) => review.show(ctx, out),
             Self::Export(form) => form.show(ctx, out),
+            Self::Report(form) => form.show(ctx, view, out),
             Self::Customers(settings) => settings.show(ctx, view, out),
             Self::CaseStudy(setup) => setup.show(ctx, view, out),
             Self::Palette(palette) => palette.show(ctx, view, out),

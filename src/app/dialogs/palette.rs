@@ -5,7 +5,7 @@ use egui::{Key, Modifiers};
 use super::modal::{Outcome, modal};
 use crate::app::action::Action;
 use crate::app::{Commands, View, widgets};
-use crate::session::folded;
+use crate::wording::folded;
 
 const SHOWN: usize = 10;
 

@@ -10,7 +10,7 @@ use crate::app::{Commands, View};
 use crate::network::{Bounds, Flat, Position};
 use crate::quantity::Weight;
 use crate::scene::{Camera, Shape, Stroke};
-use crate::session::{self, Edit, Scene};
+use crate::session::{self, Edit, NoticeKind, Scene};
 use crate::study::{AreaRole, Candidate, CaseStudy, Evidence, Mark, PlaceKey, SiteRef, Study};
 use crate::wording::counted;
 
@@ -237,12 +237,23 @@ impl Pointer<'_> {
             }
             (_, Some(Target::Place(key))) => self.inspect(out, key),
             (_, None) if is_double => {
+                out.send(session::Command::DismissNotice);
                 let centre = (self.camera.centre + self.camera.unproject(self.at.into())) / 2.0;
                 out.send(Change::Camera(Camera {
                     centre,
                     scale: self.camera.scale * 2.0,
                     ..self.camera
                 }));
+            }
+            (Tool::Tag(_), None) => {
+                out.select(None);
+                out.send(session::Command::Notify(NoticeKind::Hint, "There is no place there. Click one of the dots, or choose Add to put a new place on the map.".to_owned()));
+            }
+            (_, None) if self.view.session.selected().is_none() => {
+                out.send(session::Command::Notify(
+                    NoticeKind::Hint,
+                    "There is no place there. Click one of the dots.".to_owned(),
+                ))
             }
             (_, None) => out.select(None),
         }

@@ -39,6 +39,8 @@ struct Resources {
     view: wgpu::Buffer,
     heat: Option<(wgpu::Texture, wgpu::BindGroup)>,
     heat_of: Weak<Scene>,
+    /// The bands of that scene.
+    underlay: Vec<wgpu::Buffer>,
     /// The triangles and the segments.
     ground: (Weak<Ground>, [Vec<wgpu::Buffer>; 2]),
     dots: (Weak<Dots>, Vec<wgpu::Buffer>),
@@ -131,6 +133,7 @@ pub fn install(state: &RenderState) {
         }),
         heat: None,
         heat_of: Weak::new(),
+        underlay: Vec::new(),
         ground: Default::default(),
         dots: Default::default(),
         layout,
@@ -299,6 +302,7 @@ impl CallbackTrait for Layer {
         if gpu.heat_of.as_ptr() != Arc::as_ptr(&self.scene) {
             gpu.heat_of = Arc::downgrade(&self.scene);
             gpu.upload_heat(device, queue, shares);
+            gpu.underlay = upload(device, &self.scene.underlay);
         }
         Vec::new()
     }
@@ -326,12 +330,12 @@ impl CallbackTrait for Layer {
         }
         pass.set_pipeline(&gpu.segment_pipeline);
         let dots = (!self.is_backdrop).then(|| (&gpu.dots.1, 0..self.scene.dots.segments.len()));
-        for (buffers, stretch) in self
+        let underlay = (!self.is_backdrop).then(|| (&gpu.underlay, 0..self.scene.underlay.len()));
+        let roads = self
             .stretches
             .iter()
-            .map(|stretch| (segments, stretch.clone()))
-            .chain(dots)
-        {
+            .map(|stretch| (segments, stretch.clone()));
+        for (buffers, stretch) in underlay.into_iter().chain(roads).chain(dots) {
             for (index, buffer) in buffers.iter().enumerate() {
                 let [start, end] = [stretch.start, stretch.end]
                     .map(|item| item.saturating_sub(index * PER_BUFFER).min(PER_BUFFER));

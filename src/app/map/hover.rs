@@ -69,6 +69,7 @@ pub fn hover(
                 .filter(|snap| pointer.distance(camera.point(snap.at).into()) <= NEAR)?;
             let score = heat.near(&answer.map, snap.spot);
             let standing = match answer.seems_open(snap.spot) {
+                true if scale.is_unreached(score.0) => "no tagged place reaches here".to_owned(),
                 true => format!(
                     "beats {:.0}% of the roads",
                     (100.0 - 100.0 * scale.rank(scale.share(score.0)))

@@ -11,7 +11,7 @@ use crate::app::{Commands, View, icons, widgets};
 use crate::network::Rules;
 use crate::scene::{Camera, Rect};
 use crate::session::{self, Edit, NoticeKind, Scene};
-use crate::study::{AreaRole, Mark, TourStep, Warning, WarningKind};
+use crate::study::{AreaRole, Mark, Reach, TourStep, Warning, WarningKind};
 use crate::wording::{grouped, without_flags};
 
 pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, scene: Option<&Scene>) {
@@ -176,6 +176,7 @@ fn notice(ui: &mut Ui, view: &View, out: &mut Commands, width: f32) {
     };
     let icon = match notice.kind {
         NoticeKind::Done => (icons::CHECK_CIRCLE, view.palette.accent),
+        NoticeKind::Hint => (icons::INFO, view.palette.accent),
         NoticeKind::Refusal | NoticeKind::Error => (icons::WARNING, view.palette.caution),
     };
     if card(ui, width, icon, |ui| {
@@ -195,7 +196,9 @@ fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answe
         Kind::EmptyArea,
         Kind::SelfCrossingArea,
         Kind::FewerSites,
+        Kind::NoMatch,
         Kind::NonPositiveSum,
+        Kind::OnlyMiddle,
         Kind::NoCustomers,
         Kind::OffMap,
         Kind::FarFromRoad,
@@ -302,15 +305,16 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
             .map(|place| place.key)
     };
     match kind {
-        WarningKind::NonPositiveSum => {
-            let reach = answer.suggested_reach();
+        WarningKind::NonPositiveSum | WarningKind::OnlyMiddle => {
+            let reach = answer.suggested_reach;
             ui.horizontal_wrapped(|ui| {
                 if widgets::primary(ui, &format!("Set a reach of {}", answer.units.show(reach)))
                     .clicked()
                 {
-                    out.send(Edit::Reach(Some(reach)));
+                    out.send(Edit::Reach(Some(Reach::Fixed(reach))));
                 }
-                if ui.button("Draw a search area").clicked() {
+                if kind == WarningKind::NonPositiveSum && ui.button("Draw a search area").clicked()
+                {
                     out.send(Action::Use(Tool::Draw(AreaRole::Within)));
                 }
             });

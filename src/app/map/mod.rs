@@ -20,7 +20,7 @@ use super::paint::{paint, to_scene};
 use super::screen::{Change, fitted};
 use super::theme::colour;
 use super::{Commands, Surroundings, View};
-use crate::scene::{Camera, Overlay, Rect, Shape, focus_bounds};
+use crate::scene::{Camera, Furniture, Overlay, Rect, Shape, focus_bounds};
 use crate::session::Scene;
 use capture::Capture;
 use float::Floats;
@@ -136,6 +136,7 @@ impl Canvas {
             scale: scene.scale.as_ref(),
             camera,
             palette,
+            furniture: Furniture::Full,
             selected: view.session.selected(),
             search_areas: scene.search_areas.as_deref(),
             tiles,

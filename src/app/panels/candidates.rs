@@ -10,6 +10,7 @@ use crate::app::theme::{ROW, SMALL, colour};
 use crate::app::{Commands, View, icons, number_box, widgets};
 use crate::import::Purpose;
 use crate::scene::{chart, markers};
+use crate::sentences;
 use crate::session::{self, Edit};
 use crate::study::{SiteRef, Study};
 use crate::wording::number;
@@ -138,7 +139,7 @@ fn row(
             "  #{} · score {} · {}{remark}",
             rated.rank,
             number(rated.location.score),
-            answer.behind(rated.gap)
+            sentences::behind(answer, rated.gap)
         );
         let tint = colour(if rated.allowed {
             view.palette.muted
@@ -151,6 +152,6 @@ fn row(
             })
             .inner
         })
-        .on_hover_text(Answer::BEHIND);
+        .on_hover_text(sentences::BEHIND);
     });
 }

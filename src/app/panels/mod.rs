@@ -2,6 +2,7 @@
 
 mod areas;
 mod candidates;
+mod group_rules;
 mod inspector;
 mod menu;
 mod place_list;
@@ -10,6 +11,7 @@ mod site;
 mod status;
 mod tour;
 mod travel;
+mod why;
 
 use egui::{Margin, Panel, Ui};
 
@@ -26,6 +28,7 @@ use crate::study::Study;
 pub struct Drafts {
     places: place_list::Draft,
     tour: tour::Draft,
+    why: why::Draft,
 }
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
@@ -46,16 +49,12 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
         .frame(side)
         .resizable(false)
         .exact_size(if is_narrow { 244.0 } else { 284.0 })
-        .show(ui, |ui| {
-            left(ui, view, out, scene, study, &mut drafts.places)
-        });
+        .show(ui, |ui| left(ui, view, out, scene, study, drafts));
     Panel::right("answer")
         .frame(side)
         .resizable(false)
         .exact_size(if is_narrow { 276.0 } else { 320.0 })
-        .show(ui, |ui| {
-            right(ui, view, out, scene, study, &mut drafts.tour)
-        });
+        .show(ui, |ui| right(ui, view, out, scene, study, drafts));
 }
 
 fn padded(view: &View) -> egui::Frame {
@@ -68,8 +67,26 @@ fn left(
     out: &mut Commands,
     scene: &Scene,
     study: &Study,
-    draft: &mut place_list::Draft,
+    drafts: &mut Drafts,
 ) {
+    if study.question.is_refinable() {
+        let most = ui.available_height() * 0.55;
+        let frame = theme::panel(view.palette, Margin::symmetric(WIDE as i8, 4));
+        let folds = |ui: &mut Ui| {
+            Section::QUESTION
+                .into_iter()
+                .for_each(|section| fold(ui, view, out, scene, study, section, &mut drafts.why))
+        };
+        Panel::bottom("question")
+            .frame(frame)
+            .resizable(false)
+            .show(ui, |ui| {
+                egui::ScrollArea::vertical()
+                    .max_height(most)
+                    .min_scrolled_height(most)
+                    .show(ui, folds)
+            });
+    }
     if let Some(key) = view.session.selected() {
         let has_groups =
             scene.answer.analysis.is_some() && scene.answer.study.question.case_study.is_none();
@@ -86,14 +103,14 @@ fn left(
         Panel::bottom("inspector")
             .frame(theme::panel(view.palette, Margin::ZERO))
             .resizable(false)
-            .exact_size(height)
+            .exact_size(height.min(ui.available_height() - 120.0).max(60.0))
             .show(ui, |ui| {
                 egui::ScrollArea::vertical()
                     .auto_shrink(false)
                     .show(ui, contents)
             });
     }
-    place_list::show(ui, view, out, scene, study, draft);
+    place_list::show(ui, view, out, scene, study, &mut drafts.places);
 }
 
 fn right(
@@ -102,7 +119,7 @@ fn right(
     out: &mut Commands,
     scene: &Scene,
     study: &Study,
-    draft: &mut tour::Draft,
+    drafts: &mut Drafts,
 ) {
     let padded = padded(view);
     Panel::bottom("outputs")
@@ -121,7 +138,7 @@ fn right(
         .auto_shrink(false)
         .show(ui, |ui| match &study.question.case_study {
             Some(case) => padded.show(ui, |ui| {
-                tour::show(ui, view, out, &scene.answer, case, draft)
+                tour::show(ui, view, out, &scene.answer, case, &mut drafts.tour)
             }),
             None => padded
                 .inner_margin(Margin {
@@ -129,9 +146,10 @@ fn right(
                     ..padded.inner_margin
                 })
                 .show(ui, |ui| {
-                    Section::ALL
-                        .into_iter()
-                        .for_each(|section| fold(ui, view, out, scene, study, section));
+                    shortlist::sites(ui, view, out, &scene.answer);
+                    Section::ANSWER.into_iter().for_each(|section| {
+                        fold(ui, view, out, scene, study, section, &mut drafts.why)
+                    });
                 }),
         });
 }
@@ -144,7 +162,7 @@ fn summary(
 ) -> Option<String> {
     let counted = |count: usize| (count > 0).then(|| count.to_string());
     match section {
-        Section::Why => None,
+        Section::Why | Section::Score => None,
         Section::Shortlist => (question.top > 1).then(|| question.top.to_string()),
         Section::Where => {
             counted(question.areas.len() + usize::from(question.classes != ClassSet::ALL))
@@ -162,10 +180,13 @@ fn fold(
     scene: &Scene,
     study: &Study,
     section: Section,
+    draft: &mut why::Draft,
 ) {
     let answer = &scene.answer;
     let is_open = view.screen.open.contains(&section);
-    ui.add(egui::Separator::default().spacing(1.0));
+    if section != Section::QUESTION[0] {
+        ui.add(egui::Separator::default().spacing(1.0));
+    }
     let header = widgets::fold_header(
         ui,
         section.title(),
@@ -183,8 +204,9 @@ fn fold(
         return;
     }
     let body = ui.scope(|ui| match section {
-        Section::Why => site::why(ui, view, out, scene, study),
-        Section::Shortlist => shortlist::show(ui, view, out, answer, study),
+        Section::Why => why::groups(ui, view, out, scene, study, draft),
+        Section::Score => why::score(ui, view, out, scene),
+        Section::Shortlist => shortlist::size(ui, out, answer, study),
         Section::Where => areas::show(ui, view, out, answer, study),
         Section::Travel => travel::show(ui, view, out, answer, study),
         Section::Candidates => candidates::show(ui, view, out, answer, study),

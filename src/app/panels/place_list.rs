@@ -1,15 +1,20 @@
-//! The searchable list of places, by category. Only the rows on screen are laid out.
+//! The searchable list of places, by group. Only the rows on screen are laid out.
 
 use egui::{Align2, FontId, Key, Role, Sense, Ui, WidgetInfo, vec2};
 
+use super::group_rules::Rule;
 use crate::app::paint::paint;
 use crate::app::screen::Change;
 use crate::app::theme::{self, ROW, SMALL, colour};
 use crate::app::{Commands, View, icons, widgets};
 use crate::scene::{Align, Text};
+use crate::sentences;
 use crate::session::{Edit, MarkCounts, Scene};
-use crate::study::{Mark, PlaceKey, Study};
+use crate::study::{Mark, PlaceKey, Selector, Study};
 use crate::wording::grouped;
+
+/// With at most this many groups, as in a file of chains, one row tags them all.
+const FEW_GROUPS: usize = 24;
 
 /// The text of the search box, its matches, and which groups are unfolded.
 #[derive(Default)]
@@ -24,10 +29,30 @@ pub struct Draft {
 
 struct Group<'a> {
     name: &'a str,
+    /// What its rules are kept under, if it can have any.
+    selector: Option<Selector>,
     places: &'a [PlaceKey],
     /// How many of them have each mark.
     marked: MarkCounts,
     is_open: bool,
+}
+
+impl Group<'_> {
+    fn rules(&self) -> &'static [Rule] {
+        if self.selector.is_some() {
+            &Rule::ALL
+        } else {
+            &[]
+        }
+    }
+
+    fn rows(&self) -> usize {
+        1 + if self.is_open {
+            self.rules().len() + self.places.len()
+        } else {
+            0
+        }
+    }
 }
 
 pub fn show(
@@ -49,9 +74,9 @@ pub fn show(
     );
     top.show(ui, |ui| search_box(ui, view, out, scene, study, draft));
 
-    let groups = groups(draft, scene, &draft.found);
+    let groups = groups(draft, scene, study, &draft.found);
     let mut toggled = None;
-    let rows = |group: &Group| 1 + if group.is_open { group.places.len() } else { 0 };
+
     if groups.is_empty() {
         let advice = if study.data.places.len() == 0 {
             "There are no places yet. Drop a CSV, Excel or GIS file on the window."
@@ -64,20 +89,34 @@ pub fn show(
     egui::ScrollArea::vertical().auto_shrink(false).show_rows(
         ui,
         ROW,
-        groups.iter().map(rows).sum(),
+        groups.iter().map(Group::rows).sum(),
         |ui, visible| {
             let mut first = 0;
             for group in &groups {
-                for row in visible.start.max(first)..visible.end.min(first + rows(group)) {
+                for row in visible.start.max(first)..visible.end.min(first + group.rows()) {
                     match (row - first).checked_sub(1) {
-                        None if group_row(ui, view, out, study, group) => {
+                        None if group_row(ui, view, out, scene, study, group) => {
                             toggled = Some(group.name.to_owned())
                         }
                         None => {}
-                        Some(index) => place_row(ui, view, out, study, group, group.places[index]),
+                        Some(index) => {
+                            match group.rules().get(index).zip(group.selector.as_ref()) {
+                                Some((rule, selector)) => {
+                                    rule.show(ui, out, &scene.answer, study, selector)
+                                }
+                                None => place_row(
+                                    ui,
+                                    view,
+                                    out,
+                                    study,
+                                    group,
+                                    group.places[index - group.rules().len()],
+                                ),
+                            }
+                        }
                     }
                 }
-                first += rows(group);
+                first += group.rows();
             }
         },
     );
@@ -97,7 +136,12 @@ fn search_box(
     study: &Study,
     draft: &mut Draft,
 ) {
-    widgets::caption(ui, "Places");
+    ui.horizontal(|ui| {
+        widgets::caption(ui, "Places");
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            group_by(ui, out, scene, study)
+        });
+    });
 
     let field = egui::TextEdit::singleline(&mut draft.query)
         .hint_text(format!("{}  Search", icons::MAGNIFYING_GLASS))
@@ -127,6 +171,41 @@ fn search_box(
     }
 }
 
+/// A quiet menu of the columns that the places could be grouped by.
+fn group_by(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study) {
+    let columns = &scene.catalogue.columns;
+    if columns.is_empty() {
+        return;
+    }
+    let current = &study.question.group_by;
+    let name = |column: &Option<String>| column.clone().unwrap_or_else(|| "category".to_owned());
+    let text = egui::RichText::new(format!(
+        "by {} {}",
+        crate::wording::shortened(&name(current), 20),
+        icons::CARET_DOWN
+    ))
+    .size(11.5)
+    .weak();
+    let button = widgets::named(
+        ui.add(egui::Button::new(text).small().frame_when_inactive(false)),
+        "Group by",
+    );
+    egui::Popup::menu(&button).show(|ui| {
+        egui::ScrollArea::vertical()
+            .max_height(400.0)
+            .show(ui, |ui| {
+                for column in [None].into_iter().chain(columns.iter().cloned().map(Some)) {
+                    if ui
+                        .selectable_label(column == *current, name(&column))
+                        .clicked()
+                    {
+                        out.send(Edit::GroupBy(column));
+                    }
+                }
+            })
+    });
+}
+
 fn select(out: &mut Commands, study: &Study, key: PlaceKey) {
     out.select(Some(key));
     if let Some(place) = study.data.places.get(key) {
@@ -134,28 +213,58 @@ fn select(out: &mut Commands, study: &Study, key: PlaceKey) {
     }
 }
 
-fn groups<'a>(draft: &Draft, scene: &'a Scene, found: &'a [PlaceKey]) -> Vec<Group<'a>> {
-    let group = |name: &'a str, places: &'a [PlaceKey], marked, opens: bool| Group {
-        name,
-        places,
-        marked,
-        is_open: opens != draft.toggled.iter().any(|toggled| toggled == name),
-    };
-    let catalogue = &scene.catalogue;
-    let dots = &scene.dots;
-    if !draft.query.trim().is_empty() {
+fn groups<'a>(
+    draft: &Draft,
+    scene: &'a Scene,
+    study: &Study,
+    found: &'a [PlaceKey],
+) -> Vec<Group<'a>> {
+    let group =
+        |name: &'a str, selector: Option<Selector>, places: &'a [PlaceKey], marked, opens: bool| {
+            Group {
+                name,
+                places,
+                marked,
+                selector: selector.filter(|_| study.question.is_refinable()),
+                is_open: opens != draft.toggled.iter().any(|toggled| toggled == name),
+            }
+        };
+    let query = draft.query.trim();
+    if !query.is_empty() {
         let marked = MarkCounts::of(&scene.answer.study.question.tags, found);
-        return (!found.is_empty())
-            .then(|| group("All matches", found, marked, true))
-            .into_iter()
-            .collect();
+        let matches = group(
+            "All matches",
+            Some(Selector::Search(query.to_lowercase())),
+            found,
+            marked,
+            true,
+        );
+        return if found.is_empty() {
+            Vec::new()
+        } else {
+            vec![matches]
+        };
     }
-    let tagged = &dots.keys[dots.first_tagged..];
-    let all_marked = scene
-        .marked
-        .iter()
-        .copied()
-        .fold(MarkCounts::default(), MarkCounts::plus);
+    let catalogue = &scene.catalogue;
+    let count = catalogue.categories.len();
+    // The first row stays even when it is empty, so that the list does not jump at the first tag.
+    let first = match count {
+        0 | 1 => None,
+        2..=FEW_GROUPS => Some(group(
+            "All places",
+            None,
+            &catalogue.all,
+            scene.all_marked,
+            false,
+        )),
+        _ => Some(group(
+            "Tagged",
+            None,
+            &scene.dots.keys[scene.dots.first_tagged..],
+            scene.tagged_marked,
+            false,
+        )),
+    };
     let categories = catalogue
         .categories
         .iter()
@@ -163,17 +272,22 @@ fn groups<'a>(draft: &Draft, scene: &'a Scene, found: &'a [PlaceKey]) -> Vec<Gro
         .map(|(category, &marked)| {
             group(
                 &category.name,
+                category.selector.clone(),
                 &category.places,
                 marked,
-                catalogue.categories.len() == 1,
+                count == 1,
             )
         });
-    // The first row stays even when it is empty, so that the list does not jump at the first tag.
-    (catalogue.categories.len() > 1)
-        .then(|| group("Tagged", tagged, all_marked, false))
-        .into_iter()
-        .chain(categories)
-        .collect()
+    let others = scene.other_groups.iter().map(|(category, marked)| {
+        group(
+            &category.name,
+            category.selector.clone(),
+            &category.places,
+            *marked,
+            false,
+        )
+    });
+    first.into_iter().chain(others).chain(categories).collect()
 }
 
 /// A row with the three switches at its right. Returns its own response, the room for its text, and the mark that was clicked.
@@ -208,13 +322,24 @@ fn row(
 }
 
 /// Returns whether it was clicked to fold or unfold it.
-fn group_row(ui: &mut Ui, view: &View, out: &mut Commands, study: &Study, group: &Group) -> bool {
+fn group_row(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    scene: &Scene,
+    study: &Study,
+    group: &Group,
+) -> bool {
     let palette = view.palette;
     let shares =
         Mark::ALL.map(|mark| group.marked.get(mark) as f32 / group.places.len().max(1) as f32);
     let (response, rect, clicked) = row(
         ui,
-        egui::Id::unique(("group", group.name)),
+        egui::Id::unique((
+            "group",
+            group.name,
+            group.selector.as_ref().map(Selector::to_string),
+        )),
         (Role::DisclosureTriangle, group.name),
         group.is_open,
         shares,
@@ -232,13 +357,16 @@ fn group_row(ui: &mut Ui, view: &View, out: &mut Commands, study: &Study, group:
         FontId::proportional(11.0),
         colour(palette.muted),
     );
-    let count = Text::new(
-        grouped(group.places.len()),
-        [rect.right() - 4.0, y],
-        11.5,
-        palette.muted,
-    )
-    .aligned(Align::Right);
+    let rules = group.selector.as_ref().map(|selector| {
+        sentences::rule_summary(study.question.groups.rules(selector), scene.answer.units)
+    });
+    let (summary, ink) = match rules.filter(|rules| !rules.is_empty()) {
+        Some(rules) => (rules, palette.accent),
+        None => (grouped(group.places.len()), palette.muted),
+    };
+    let count = Text::new(summary, [rect.right() - 4.0, y], 11.5, ink)
+        .aligned(Align::Right)
+        .within(rect.width() / 2.0);
     let name = Text {
         bold: group.marked != MarkCounts::default(),
         ..Text::new(group.name, [rect.left() + 22.0, y], 13.0, palette.ink)

@@ -4,11 +4,14 @@ use egui::Ui;
 
 use crate::answer::Answer;
 use crate::app::action::Action;
+use crate::app::theme::ROW;
 use crate::app::{Commands, View, icons, number_box, widgets};
+use crate::sentences;
 use crate::session::Edit;
 use crate::study::{MOST_SITES, SiteRef, Study};
 
-pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study: &Study) {
+/// How many sites, and how far apart.
+pub fn size(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
     let mut top = study.question.top;
     let mut spacing = answer.spacing;
     widgets::field(ui, "Number of sites", |ui| {
@@ -32,39 +35,48 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
     }) {
         out.send(Edit::Spacing(spacing));
     }
-    if answer.sites.len() > 1 {
-        ui.horizontal(|ui| {
-            if ui.link("Zoom to them").clicked() {
-                out.send(Action::ZoomToSite);
-            }
-            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                widgets::hint(ui, "Score behind").on_hover_text(Answer::BEHIND)
-            });
+}
+
+/// The sites, if there are several.
+pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
+    let [best, _, ..] = &answer.sites[..] else {
+        return;
+    };
+    ui.horizontal(|ui| {
+        if ui.link("Zoom to them").clicked() {
+            out.send(Action::ZoomToSite);
+        }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            widgets::hint(ui, "Behind").on_hover_text(sentences::BEHIND)
         });
-    }
-    ui.spacing_mut().item_spacing.y = 0.0;
-    for (index, site) in answer.sites.iter().enumerate() {
+    });
+    let mut row = |ui: &mut Ui, index: usize| {
+        let site = &answer.sites[index];
         let is_in_focus = answer
             .reasons
             .first()
             .is_some_and(|reasons| reasons.site == SiteRef::Shortlist(index));
+        let behind = sentences::behind(answer, site.score - best.score);
         let row = widgets::table_row(
             ui,
-            &format!("{}   {}", index + 1, answer.address(site)),
-            &[(&answer.behind(site.score - answer.sites[0].score), 70.0)],
+            &format!("{}   {}", index + 1, site.name),
+            &[(&behind, 58.0)],
             is_in_focus,
         );
-        if row
-            .on_hover_text(format!(
-                "Score {}. {}",
-                crate::wording::number(site.score),
-                Answer::BEHIND
-            ))
-            .clicked()
-        {
+        if row.on_hover_text(&site.name).clicked() {
             view.focus_on(out, SiteRef::Shortlist(index));
         }
-    }
+    };
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let list = egui::ScrollArea::vertical()
+            .id_salt("sites")
+            .max_height(7.0 * ROW)
+            .min_scrolled_height(7.0 * ROW);
+        list.show_rows(ui, ROW - 2.0, answer.sites.len(), |ui, rows| {
+            rows.for_each(|index| row(ui, index))
+        });
+    });
 }
 
 pub fn how_sure(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
@@ -73,7 +85,7 @@ pub fn how_sure(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study)
         out.send(Edit::HowSure(is_on));
     }
     let text = match &answer.stability {
-        Some(stability) => format!("{} Blue dots mark the trials. Only the roads that are nearly as good keep their colour.", stability.describe(answer.units)),
+        Some(stability) => format!("{} Blue dots mark the trials. Only the roads that are nearly as good keep their colour.", sentences::how_sure(stability, answer.units)),
         None => "Highlights the roads that are nearly as good, and shows how far the pin moves when the weights vary by ±20%.".to_owned(),
     };
     widgets::hint(ui, text);

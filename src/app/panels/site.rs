@@ -1,17 +1,14 @@
-//! The best site, and why it is there.
+//! The site in focus, in a name and a sentence.
 
-use egui::{RichText, Sense, Ui, vec2};
+use egui::{RichText, Ui};
 
-use crate::answer::{Answer, Bar};
+use crate::answer::Answer;
 use crate::app::action::Action;
-use crate::app::paint::paint;
-use crate::app::screen::Change;
 use crate::app::theme::{SMALL, colour};
 use crate::app::{Commands, View, icons, widgets};
-use crate::scene::chart::{BAR_ROW, score_bars};
-use crate::session::{self, NoticeKind, Scene};
-use crate::study::{Role, SiteRef, Study};
-use crate::wording::{number, signed};
+use crate::sentences;
+use crate::session::{self, NoticeKind};
+use crate::study::SiteRef;
 
 pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
     let Some(reasons) = answer.reasons.first() else {
@@ -21,7 +18,7 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
         widgets::hint(
             ui,
             if is_limited {
-                "The areas and road classes leave no road for a site. Loosen them below."
+                "The rules leave no road for a site. Loosen them on the left."
             } else {
                 "Nothing is tagged. Click a place on the map, or press + beside a category, and the best site appears here."
             },
@@ -38,16 +35,8 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
             answer.site_name(reasons.site)
         },
     );
-    ui.add(
-        egui::Label::new(widgets::strong(
-            location
-                .street
-                .clone()
-                .unwrap_or_else(|| answer.address(location)),
-            20.0,
-        ))
-        .truncate(),
-    );
+    ui.add(egui::Label::new(widgets::strong(&location.name, 17.0)).wrap());
+    ui.add(egui::Label::new(sentences::surroundings(answer, reasons)).wrap());
     widgets::field(
         ui,
         RichText::new(space.describe(location.position))
@@ -68,128 +57,6 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
             }
         },
     );
-
-    let mean = |role| {
-        reasons
-            .mean_distance(role)
-            .map_or("–".to_owned(), |distance| answer.units.show(distance))
-    };
-    let facts = [
-        (
-            mean(Role::Positive),
-            "to positives",
-            "The mean road distance to the places to be near, weighted by influence",
-        ),
-        (
-            mean(Role::Negative),
-            "to negatives",
-            "The mean road distance to the places to be away from, weighted by influence",
-        ),
-        (
-            number(location.score),
-            "score",
-            "The sum of influence times distance. Lower is better",
-        ),
-    ];
-    ui.columns(3, |columns| {
-        for (ui, (value, name, meaning)) in columns.iter_mut().zip(facts) {
-            ui.spacing_mut().item_spacing.y = 0.0;
-            let size = (15.0 * (ui.available_width() - 2.0)
-                / crate::scene::text::width(&value, 15.0, true))
-            .clamp(9.0, 15.0)
-            .floor();
-            ui.allocate_ui(vec2(ui.available_width(), 20.0), |ui| {
-                ui.set_height(20.0);
-                ui.add(egui::Label::new(widgets::strong(value, size)).truncate());
-            });
-            ui.label(RichText::new(name).size(11.5).weak())
-                .on_hover_text(meaning);
-        }
-    });
-    ui.add_space(SMALL);
-}
-
-pub fn why(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
-    let answer = &scene.answer;
-    let Some(first) = answer.reasons.first() else {
-        widgets::hint(ui, "Shows which places pull and push the site.");
-        return;
-    };
-
-    let versus = answer.reasons.get(1);
-    widgets::hint(
-        ui,
-        match versus {
-            Some(versus) => format!(
-                "{} scores {} {} than this site, by these parts. Its distances come first.",
-                answer.site_name(versus.site),
-                number((versus.location.score - first.location.score).abs()),
-                if versus.location.score < first.location.score {
-                    "better"
-                } else {
-                    "worse"
-                }
-            ),
-            None => "Strongest first. Influence × distance adds up to the score; lower is better."
-                .to_owned(),
-        },
-    );
-
-    let top = ui.cursor().min;
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        for Bar {
-            place, name, part, ..
-        } in &scene.bars
-        {
-            let response = ui.allocate_response(vec2(ui.available_width(), BAR_ROW), Sense::CLICK);
-            response.widget_info(|| {
-                egui::WidgetInfo::labeled(
-                    egui::Role::Label,
-                    true,
-                    format!("{name}: {}", signed(*part)),
-                )
-            });
-            if let Some(place) = place
-                .filter(|_| response.clicked())
-                .map(|place| &answer.tagged[place])
-            {
-                out.select(Some(place.key));
-                out.send(Change::BringIntoView(place.snap.at));
-            }
-        }
-    });
-    paint(
-        ui.painter(),
-        score_bars(view.palette, top.into(), ui.available_width(), &scene.bars),
-    );
-
-    let mut selection = study.selection;
-    ui.checkbox(&mut selection.routes, "Draw the routes");
-    let sites = (0..answer.sites.len()).map(SiteRef::Shortlist).chain(
-        answer
-            .candidates
-            .iter()
-            .filter_map(|rated| rated.id.map(SiteRef::Candidate)),
-    );
-    let others: Vec<_> = sites
-        .filter(|&site| site != first.site)
-        .take(200)
-        .map(|site| (Some(site), answer.site_name(site)))
-        .collect();
-    // It is there even with nothing to rated, so that what lies below does not jump when a second site appears.
-    ui.add_enabled_ui(!others.is_empty(), |ui| {
-        let mut chosen = versus.map(|versus| versus.site);
-        let options = [(None, "Nothing".to_owned())].into_iter().chain(others);
-        if widgets::field(ui, "Compare with", |ui| {
-            widgets::choice(ui, "Compare with", 140.0, &mut chosen, options)
-        }) {
-            selection.versus = chosen;
-        }
-    });
-    if selection != study.selection {
-        out.send(session::Command::Select(selection));
-    }
 }
 
 /// The two ways out of the window.

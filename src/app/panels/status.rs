@@ -61,16 +61,16 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
             for algorithm in Algorithm::ALL.into_iter().rev() {
                 let action = Action::Search(algorithm);
                 let meaning = match algorithm {
-                    Algorithm::Aep => "Skips the areas and the roads that cannot win",
-                    Algorithm::Ap => "Skips the areas that cannot win",
-                    Algorithm::Baseline => "Scores every road",
+                    Algorithm::Aep => "Area and edge pruning: skips the areas and the roads that cannot win",
+                    Algorithm::Ap => "Area pruning: skips the areas that cannot win",
+                    Algorithm::Baseline => "The baseline scores every road",
                 };
                 if ui
                     .add(Button::selectable(
                         view.is_on(action),
                         RichText::new(algorithm.label()).size(11.5),
                     ))
-                    .on_hover_text(meaning)
+                    .on_hover_text(format!("{meaning}. All three searches find the same site, and differ only in speed."))
                     .clicked()
                 {
                     out.send(action);

@@ -6,7 +6,7 @@ use crate::answer::Answer;
 use crate::app::{Commands, View, number_box, widgets};
 use crate::network::{Lengths, Topology, Travel};
 use crate::session::Edit;
-use crate::study::Study;
+use crate::study::{Reach, Study};
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study: &Study) {
     reach(ui, out, answer, study);
@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
             widgets::choice(
                 ui,
                 "Measure",
-                160.0,
+                150.0,
                 &mut rules.travel,
                 Travel::ALL.map(|travel| (travel, travel.label().to_owned())),
             )
@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
             (Lengths::Ground, "On the ground".to_owned()),
         ];
         widgets::field(ui, "Lengths", |ui| {
-            widgets::choice(ui, "Lengths", 160.0, &mut rules.lengths, options)
+            widgets::choice(ui, "Lengths", 150.0, &mut rules.lengths, options)
         });
     }
     if roads.topology != Topology::Graph {
@@ -66,20 +66,18 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
 
 /// The reach is stored with its unit, so it keeps its meaning even while the answer on screen is for another mode of travel.
 fn reach(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
-    let before = study
-        .question
-        .reach
-        .map(|reach| answer.map.network.converted(reach));
-    let mut has_reach = before.is_some();
-    let mut reach = before.unwrap_or_else(|| answer.suggested_reach());
-    ui.horizontal(|ui| {
-        ui.checkbox(&mut has_reach, "Limit the reach");
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            has_reach |= number_box::length(ui, "Reach", &mut reach, answer.units)
-        });
+    let mut reach = study.question.reach.map(|reach| match reach {
+        Reach::Auto => answer.reach.unwrap_or(answer.suggested_reach),
+        Reach::Fixed(length) => answer.map.network.converted(length),
     });
-    widgets::hint(ui, "Beyond it, a place stops mattering.");
-    if has_reach.then_some(reach) != before {
-        out.send(Edit::Reach(has_reach.then_some(reach)));
+    if number_box::optional_length(
+        ui,
+        ["Limit the reach", "Reach"],
+        &mut reach,
+        answer.suggested_reach,
+        answer.units,
+    ) {
+        out.send(Edit::Reach(reach.map(Reach::Fixed)));
     }
+    widgets::hint(ui, "Beyond it, a place stops mattering.");
 }

@@ -169,6 +169,7 @@ fn a_name_typed_with_no_extension_gets_one_and_replaces_nothing_unasked() {
     std::fs::write(&report, "last week's").unwrap();
     for (answer, start) in [("Cancel", "last"), ("Replace", "%PDF")] {
         window.keys(Modifiers::COMMAND, Key::P);
+        window.click("Save the report");
         window.choose_path("sites v1.2");
         assert!(window.says("sites v1.2.pdf is there already"));
         window.click(answer);

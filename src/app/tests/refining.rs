@@ -1,6 +1,7 @@
 use super::*;
 use crate::quantity::Length;
 use crate::study::CandidateId;
+use crate::study::Reach;
 use crate::study::{TourStep, WarningKind};
 
 #[test]
@@ -26,6 +27,7 @@ fn a_shortlist_in_a_drawn_area_becomes_a_report() {
             && scene.scale.as_ref().unwrap().least >= window.answer().sites[0].score.0
     );
     window.click("PDF report…");
+    window.click("Save the report");
     assert!(
         std::fs::read(window.choose_path("report.pdf"))
             .unwrap()
@@ -42,7 +44,7 @@ fn the_dead_end_warning_offers_a_reach_in_one_click() {
     assert!(window.says("remotest dead end"));
     window.click("Set a reach of 2");
     assert!(
-        window.answer().study.question.reach == Some(Length::File(2.0))
+        window.answer().study.question.reach == Some(Reach::Fixed(Length::File(2.0)))
             && window
                 .answer()
                 .warnings
@@ -126,6 +128,7 @@ fn a_length_is_typed_in_any_unit_or_refused_in_words() {
                 .study
                 .question
                 .reach
+                .and_then(Reach::fixed)
                 .map(|reach| reach.value().round()),
             Some(metres)
         );
@@ -324,4 +327,32 @@ fn large_real_maps_open_and_answer_clicks() {
         window.click(&format!("Tag {category} negative"));
         assert_ne!(window.pin(), first);
     }
+}
+
+#[test]
+fn a_chain_gets_a_weight_and_a_distance_to_keep_from_its_own_row() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.click("Cafe");
+    window.enter("Weight: Cafe", "2");
+    window.enter("Keep away: Cafe", "150 m");
+    let answer = window.answer();
+    assert_eq!(
+        answer.ruled_groups[0].rules.weight,
+        Some(crate::quantity::Weight(2.0))
+    );
+    let cafes: Vec<_> = answer
+        .kept_away
+        .iter()
+        .map(|place| place.snap.spot)
+        .collect();
+    let distances = answer.map.distances(answer.sites[0].spot, &cafes);
+    assert!(cafes.len() > 20 && distances.iter().all(|distance| distance.value() > 149.99));
+    assert!(window.says("the nearest"));
+}
+
+#[test]
+fn a_click_that_hits_nothing_says_so() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.click_map([5.0, 2.0]);
+    assert!(window.says("There is no place there"));
 }

@@ -13,7 +13,7 @@ fn the_first_frame_has_an_answer_and_pressing_a_place_moves_the_pin() {
     let before = window.pin();
     let heat = window.answer().heat.clone();
     assert!(
-        window.says(window.answer().sites[0].street_label())
+        window.says(&window.answer().sites[0].name)
             && window.says("Click a place")
             && window.says("Offline")
     );

@@ -2,7 +2,7 @@
 
 use crate::network::Position;
 use crate::quantity::Weight;
-use crate::study::{Evidence, MOST_SITES, Question, Study};
+use crate::study::{Evidence, MOST_SITES, Question, Reach, Study};
 
 /// The name of the first part that holds a value out of range.
 pub fn unsound_part(
@@ -73,8 +73,10 @@ fn has_sound_settings(question: &Question) -> bool {
     (1..=MOST_SITES).contains(&question.top)
         && question.clustering.groups > 0
         && question.clustering.traits > 0
+        && question.groups.are_sound()
         && question
             .reach
+            .and_then(Reach::fixed)
             .iter()
             .chain(&question.spacing)
             .all(|length| length.value() >= 0.0)

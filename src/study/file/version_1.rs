@@ -11,7 +11,7 @@ use crate::quantity::Length;
 use crate::search::Algorithm;
 use crate::study::{
     Area, Backdrop, Candidate, CaseStudy, Data, Evidence, Origin, Place, PlaceInfo, PlaceKey,
-    Question, Selection, SiteRef, Study, Tag, Tags, Viewport,
+    Question, Reach, Selection, SiteRef, Study, Tag, Tags, Viewport,
 };
 
 /// A study as version 1 wrote it.
@@ -86,11 +86,14 @@ impl From<StudyV1> for Study {
                 clustering: settings.clustering,
                 top: settings.top.unwrap_or(1),
                 spacing: settings.spacing.map(|spacing| Length::new(spacing, unit)),
-                reach: settings.reach.map(|reach| Length::new(reach, unit)),
+                reach: settings
+                    .reach
+                    .map(|reach| Reach::Fixed(Length::new(reach, unit))),
                 classes: settings.classes.unwrap_or(ClassSet::ALL),
                 areas: old.areas,
                 how_sure: settings.how_sure,
                 case_study: old.case_study,
+                ..Question::default()
             },
             selection: Selection {
                 focus: settings.focus.unwrap_or(SiteRef::BEST),

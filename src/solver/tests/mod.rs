@@ -1,5 +1,7 @@
 //! The solver's extras on the worked example, and the study as a file.
 
+mod groups;
+
 use super::*;
 use crate::answer::Bar;
 use crate::demo::Demo;
@@ -35,7 +37,7 @@ fn the_reasons_add_up_to_the_score_and_to_a_difference() {
     let mut study = example();
     study.question.top = 2;
     study.question.spacing = Some(Length::File(4.0));
-    study.question.reach = Some(Length::File(7.0));
+    study.question.reach = Some(Reach::Fixed(Length::File(7.0)));
     study.selection.versus = Some(SiteRef::Shortlist(1));
     study.selection.routes = true;
     let answer = solve(&study);
@@ -74,7 +76,7 @@ fn the_reasons_name_the_nearest_of_equal_places_and_sum_those_out_of_reach() {
     let mut study = Demo::Helsinki.study(&Progress::default()).unwrap();
     study.retag(|_, tag| *tag = Tag::default());
     study.data.evidence = Evidence::None;
-    study.question.reach = Some(Length::metres(300.0));
+    study.question.reach = Some(Reach::Fixed(Length::metres(300.0)));
     study.mark_where(&[
         (Mark::POSITIVE, Filter::new("amenity", "restaurant")),
         (Mark::NEGATIVE, Filter::new("amenity", "cafe")),
@@ -195,7 +197,7 @@ fn a_sum_of_zero_or_less_is_answered_and_explained_until_there_is_a_reach() {
         (solve(&study).sites.len(), kinds(&solve(&study))),
         (1, vec![WarningKind::NonPositiveSum])
     );
-    study.question.reach = Some(Length::File(3.0));
+    study.question.reach = Some(Reach::Fixed(Length::File(3.0)));
     assert_eq!(kinds(&solve(&study)), []);
     study.retag(|_, tag| tag.role = None);
     assert_eq!(
@@ -267,7 +269,7 @@ fn a_saved_study_comes_back_whole() {
         Some(0.1),
     )]);
     study.question.top = 3;
-    study.question.reach = Some(Length::metres(1000.0 / 3.0));
+    study.question.reach = Some(Reach::Fixed(Length::metres(1000.0 / 3.0)));
     let path = folder.path().join("a.cornerlot");
     file::save(&study, &path).unwrap();
     assert!(file::decode(&std::fs::read(&path).unwrap()).unwrap() == study);
@@ -275,7 +277,7 @@ fn a_saved_study_comes_back_whole() {
 
 #[test]
 fn a_study_of_version_1_opens_with_all_that_it_held() {
-    let study = file::decode(include_bytes!("../../tests/studies/version-1.cornerlot")).unwrap();
+    let study = file::decode(include_bytes!("../../../tests/studies/version-1.cornerlot")).unwrap();
     let answer = solve(&study);
     assert_eq!(
         (
@@ -307,7 +309,7 @@ fn a_study_of_version_1_opens_with_all_that_it_held() {
 #[test]
 fn a_damaged_or_newer_study_is_named_and_never_overwritten() {
     let folder = tempfile::tempdir().unwrap();
-    let whole = include_str!("../../tests/studies/version-1.cornerlot");
+    let whole = include_str!("../../../tests/studies/version-1.cornerlot");
     let cases = [
         (
             whole.replace(r#""version":1"#, r#""version":99"#),
@@ -337,9 +339,12 @@ fn a_damaged_or_newer_study_is_named_and_never_overwritten() {
 
 #[test]
 fn a_bare_length_of_version_1_is_in_the_unit_that_its_network_had() {
-    let study = file::decode(include_bytes!("../../tests/studies/version-1.cornerlot")).unwrap();
+    let study = file::decode(include_bytes!("../../../tests/studies/version-1.cornerlot")).unwrap();
     assert_eq!(
-        [study.question.reach, study.question.spacing],
+        [
+            study.question.reach.and_then(Reach::fixed),
+            study.question.spacing
+        ],
         [20.0, 3.0].map(|length| Some(Length::File(length)))
     );
     assert!(study.selection.routes && study.selection.viewport.unwrap().scale == 60.0);

@@ -1,0 +1,99 @@
+//! A site's reasons by group: what each gives it, or costs it, against a typical site.
+
+use std::collections::BTreeMap;
+
+use super::{Answer, Reasons};
+use crate::quantity::{Length, Score};
+use crate::study::Role;
+
+/// What the positive or the negative places of one group do for a site.
+#[derive(Debug, Clone, PartialEq)]
+pub struct GroupReason {
+    /// The group's name, or if only one of its places is tagged, that place's.
+    pub name: String,
+    /// How they are tagged.
+    pub role: Role,
+    /// How many they are.
+    pub count: usize,
+    /// Those within reach, the nearest first, by their index among the tagged places.
+    pub in_reach: Vec<usize>,
+    /// How far the nearest of all is.
+    pub nearest: Length,
+    /// How much lower the score is for them than at the other site. Below zero, they hurt this one.
+    pub gain: Score,
+    /// That, as a share of all that the groups gain and lose together. It is 0 for a group out of reach.
+    pub share: f64,
+}
+
+impl GroupReason {
+    /// Whether it takes a bar.
+    pub fn bears(&self) -> bool {
+        !self.in_reach.is_empty() || self.gain != Score(0.0)
+    }
+}
+
+impl Answer {
+    /// The groups that bear on the site, the weightiest first, and then those that are out of reach.
+    /// It is set against `versus`, or with none against a typical site.
+    pub fn by_group(&self, reasons: &Reasons, versus: Option<&Reasons>) -> Vec<GroupReason> {
+        let mut members: BTreeMap<(u32, bool), Vec<usize>> = BTreeMap::new();
+        for (index, place) in self.tagged.iter().enumerate() {
+            members
+                .entry((place.group, place.role == Role::Negative))
+                .or_default()
+                .push(index);
+        }
+        let mut groups: Vec<GroupReason> = members
+            .into_values()
+            .map(|places| self.group_reason(reasons, versus, places))
+            .collect();
+        let whole: f64 = groups.iter().map(|group| group.gain.0.abs()).sum();
+        for group in &mut groups {
+            group.share = group.gain.0 / whole.max(f64::MIN_POSITIVE);
+        }
+        groups.sort_by(|a, b| {
+            b.gain
+                .abs()
+                .total_cmp(&a.gain.abs())
+                .then(a.nearest.total_cmp(&b.nearest))
+        });
+        groups
+    }
+
+    fn group_reason(
+        &self,
+        reasons: &Reasons,
+        versus: Option<&Reasons>,
+        mut places: Vec<usize>,
+    ) -> GroupReason {
+        places.sort_by(|&a, &b| reasons.trips[a].total_cmp(&reasons.trips[b]));
+        let nearest = &self.tagged[places[0]];
+        let part_elsewhere = |place: usize| match (versus, self.typical_distances.get(place)) {
+            (Some(versus), _) => versus.parts[place],
+            (None, Some(&distance)) => self.tagged[place].influence * distance,
+            (None, None) => reasons.parts[place],
+        };
+        let bears = places.iter().any(|&place| {
+            reasons.in_reach[place] || versus.is_some_and(|versus| versus.in_reach[place])
+        });
+        GroupReason {
+            name: match self.study.data.places.get(nearest.key) {
+                Some(place) if places.len() == 1 => place.info.short_label(),
+                _ => self.group_names[nearest.group as usize].clone(),
+            },
+            role: nearest.role,
+            count: places.len(),
+            nearest: reasons.trips[places[0]],
+            gain: places
+                .iter()
+                .filter(|_| bears)
+                .map(|&place| part_elsewhere(place) - reasons.parts[place])
+                .sum(),
+            share: 0.0,
+            in_reach: places
+                .into_iter()
+                .filter(|&place| reasons.in_reach[place])
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! The study that the flags of `solve` ask about.
+
+use std::sync::Arc;
+
+use super::args::{Search, Solve, Tags};
+use super::values::TypedReach;
+use super::{Failure, load};
+use crate::import::Purpose;
+use crate::quantity::{Length, TypedLength, Unit, Weight};
+use crate::study::{Evidence, Filter, Mark, Question, Reach, Selector, Study, Warning};
+
+/// With what is amiss in the flags.
+pub fn study(args: &Solve) -> Result<(Study, Vec<Warning>), Failure> {
+    let Solve {
+        tags,
+        customers,
+        search,
+        ..
+    } = args;
+    let mut study = read_files(args)?;
+    let marks = Mark::ALL
+        .into_iter()
+        .zip([&tags.positive, &tags.negative, &tags.reference]);
+    let marks: Vec<_> = marks
+        .flat_map(|(mark, filters)| filters.iter().map(move |filter| (mark, filter.clone())))
+        .collect();
+    let mut warnings = study.mark_where(&marks);
+    if let Evidence::Customers(known) = &mut study.data.evidence {
+        warnings.extend(customers.correct(Arc::make_mut(known))?);
+    }
+    let unit = study.question.rules.unit(study.data.roads.space);
+    study.question.clustering = customers.clustering(study.question.clustering);
+    study.selection.routes |= search.why;
+    set_search(&mut study.question, search, unit)?;
+    set_groups(&mut study.question, tags, search, unit)?;
+    Ok((study, warnings))
+}
+
+fn read_files(
+    Solve {
+        study,
+        demo,
+        input,
+        tags,
+        customers,
+        similarity,
+        search,
+        output,
+    }: &Solve,
+) -> Result<Study, Failure> {
+    let mut base = load::start(study.as_ref(), *demo)?;
+    if let Some(demo) = base.as_mut().filter(|_| demo.is_some()) {
+        // A demo's own tags are an example, and give way to the user's.
+        demo.question.case_study = None;
+        demo.retag(|_, tag| {
+            tag.role = tag
+                .role
+                .filter(|_| tags.positive.is_empty() && tags.negative.is_empty());
+            tag.reference &= tags.reference.is_empty();
+        });
+    }
+    let files = [
+        (similarity.as_slice(), Purpose::Similarity),
+        (&search.within, Purpose::Within),
+        (&search.avoid, Purpose::Avoid),
+        (search.candidates.as_slice(), Purpose::Candidates),
+    ];
+    let files = files
+        .into_iter()
+        .flat_map(|(paths, purpose)| paths.iter().map(move |path| (path, purpose)));
+    let files: Vec<_> = customers.files().chain(files).collect();
+    output.check(
+        study
+            .iter()
+            .chain(&input.roads)
+            .chain(&input.pois)
+            .chain(files.iter().map(|(path, _)| *path)),
+    )?;
+    load::study(base, input, files.into_iter())
+}
+
+fn length(flag: &str, typed: TypedLength, unit: Unit) -> Result<Length, Failure> {
+    Ok(typed
+        .on_network(unit)
+        .map_err(|why| format!("{flag}: {why}."))?)
+}
+
+fn set_search(question: &mut Question, search: &Search, unit: Unit) -> Result<(), Failure> {
+    question.algorithm = search.algorithm.unwrap_or(question.algorithm);
+    question.top = search.top.map_or(question.top, usize::from);
+    question.how_sure |= search.how_sure;
+    if let Some(spacing) = search.spacing {
+        question.spacing = Some(length("--spacing", spacing, unit)?);
+    }
+    question.reach = match search.reach {
+        None => question.reach,
+        Some(TypedReach::None) => None,
+        Some(TypedReach::Auto) => Some(Reach::Auto),
+        Some(TypedReach::Fixed(reach)) => Some(Reach::Fixed(length("--reach", reach, unit)?)),
+    };
+    if !search.site_roads.is_empty() {
+        question.classes = search.site_roads.clone().into();
+    }
+    Ok(())
+}
+
+/// A flag replaces what a saved study says of the same places, so that giving it again changes nothing.
+fn set_groups(
+    question: &mut Question,
+    tags: &Tags,
+    search: &Search,
+    unit: Unit,
+) -> Result<(), Failure> {
+    let selector = |filter: &Filter| Selector::Column(filter.clone());
+    let groups = &mut question.groups;
+    for (filter, _) in &tags.weight_for {
+        let factors = tags
+            .weight_for
+            .iter()
+            .filter(|(other, _)| other == filter)
+            .map(|(_, weight)| weight.0);
+        groups.edit(&selector(filter), |rules| {
+            rules.weight = Some(Weight(factors.product::<f64>().min(Weight::MOST.0)))
+        });
+    }
+    for (filter, reach) in &tags.reach_for {
+        let reach = length("--reach-for", *reach, unit)?;
+        // Clearing it first puts the group last even if the reach is the same.
+        [None, Some(reach)]
+            .into_iter()
+            .for_each(|reach| groups.edit(&selector(filter), |rules| rules.reach = reach));
+    }
+    for (filter, _) in &search.keep_away {
+        groups.edit(&selector(filter), |rules| rules.keep_away = None);
+    }
+    for (filter, distance) in &search.keep_away {
+        let distance = length("--keep-away", *distance, unit)?;
+        groups.edit(&selector(filter), |rules| {
+            rules.keep_away = rules
+                .keep_away
+                .filter(|&other| other > distance)
+                .or(Some(distance))
+        });
+    }
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! The values of flags that are more than a word or a number.
+
+use std::str::FromStr;
+
+use super::choice::named;
+use crate::customers::Kind;
+use crate::network::Extent;
+use crate::quantity::{TypedLength, Weight};
+use crate::study::Filter;
+
+/// What `--reach` takes.
+#[derive(Debug, Clone, Copy)]
+pub enum TypedReach {
+    None,
+    Auto,
+    Fixed(TypedLength),
+}
+
+impl FromStr for TypedReach {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.trim().to_lowercase().as_str() {
+            "none" => Ok(Self::None),
+            "auto" => Ok(Self::Auto),
+            _ => text
+                .parse()
+                .map(Self::Fixed)
+                .map_err(|why| format!("{why}, or auto or none")),
+        }
+    }
+}
+
+/// The places of a rule, and what follows its last colon, since a column or a value may hold one too.
+fn rule(text: &str) -> Option<(Filter, &str)> {
+    let (filter, value) = text.rsplit_once(':')?;
+    Some((filter.parse().ok()?, value.trim()))
+}
+
+pub fn weight_rule(text: &str) -> Result<(Filter, Weight), &'static str> {
+    let parsed =
+        rule(text).and_then(|(filter, weight)| Some((filter, Weight(weight.parse().ok()?))));
+    parsed
+        .filter(|(_, weight)| weight.is_size())
+        .ok_or("expected COL=VALUE:W with W at least 0, such as brand=Acme:2")
+}
+
+pub fn length_rule(text: &str) -> Result<(Filter, TypedLength), String> {
+    let (filter, length) = rule(text).ok_or("expected COL=VALUE:D, such as brand=Acme:3km")?;
+    Ok((
+        filter,
+        length
+            .parse()
+            .map_err(|why| format!("after the colon, {why}"))?,
+    ))
+}
+
+pub fn extent(text: &str) -> Result<Extent, &'static str> {
+    let numbers: Option<Vec<f64>> = text
+        .split(',')
+        .map(|part| {
+            part.trim()
+                .parse()
+                .ok()
+                .filter(|number: &f64| number.is_finite())
+        })
+        .collect();
+    match numbers.as_deref() {
+        // A west that is east of the east is a slip, unless the box lies across the date line.
+        Some(&[west, south, east, north])
+            if south <= north && (west <= east || (west > 90.0 && east < -90.0)) =>
+        {
+            Ok(Extent([west, south, east, north]))
+        }
+        _ => Err("expected west,south,east,north, such as -117.8,32.4,-116,33.5"),
+    }
+}
+
+pub fn column_kind(text: &str) -> Result<(String, Kind), String> {
+    let parsed = text
+        .split_once('=')
+        .and_then(|(column, kind)| Some((column.to_owned(), named(kind)?)));
+    parsed.ok_or_else(|| {
+        format!(
+            "expected COL=KIND, where KIND is one of {}",
+            Kind::ALL.map(Kind::label).join(", ")
+        )
+    })
+}

@@ -1,0 +1,48 @@
+//! What a figure or a report is about.
+
+use crate::answer::Answer;
+use crate::study::{Role, TourStep};
+use crate::wording::{counted, grouped};
+
+/// The study's own title, unless that is only the name of its file.
+pub fn title(answer: &Answer) -> String {
+    let study = &answer.study;
+    match (&study.question.case_study, &answer.town) {
+        (Some(case), _) => match (case.step, case.masked_now()) {
+            (TourStep::Thresholds, _) => format!(
+                "How strong a pull each {} needs to be the best site",
+                case.own
+            ),
+            (_, Some(key)) => format!("The best site with {} masked", answer.label(key)),
+            _ => format!("{} against {}", case.own, case.rival),
+        },
+        _ if !study.is_untitled() => study.title.clone(),
+        (None, Some(town)) => format!("Where to open next in and around {town}"),
+        (None, None) => "Where to open next".to_owned(),
+    }
+}
+
+/// What was asked, how it was measured, and on what data.
+pub fn subtitle(answer: &Answer) -> String {
+    let study = &answer.study;
+    let [near, away] = [Role::Positive, Role::Negative].map(|role| answer.tagged.count(role));
+    let what = match (&study.question.case_study, near, away) {
+        (Some(case), ..) => format!(
+            "{}: {away} {} against {near} {}",
+            study.title, case.own, case.rival
+        ),
+        (None, _, 0) => format!("Near {}", counted(near, "place")),
+        (None, 0, _) => format!("Away from {}", counted(away, "place")),
+        (None, ..) => format!(
+            "Near {} and away from {}",
+            counted(near, "place"),
+            grouped(away)
+        ),
+    };
+    let measured = if answer.map.network.space.is_globe() {
+        study.question.rules.travel.label()
+    } else {
+        "Road distance"
+    };
+    format!("{what} · {measured} · {}", study.data.origin.source)
+}

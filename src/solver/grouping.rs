@@ -1,0 +1,121 @@
+//! Which places belong to which group. It depends on their names and columns alone, so dragging one leaves it as it is.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::progress::Progress;
+use crate::stage::{Replaced, StageInputs};
+use crate::study::{PlaceInfo, PlaceKey, Places, Question, Selector};
+use crate::wording::{folded, humanised};
+
+/// What the groups' members depend on.
+pub struct GroupingInputs {
+    places: Places,
+    selectors: Vec<Selector>,
+    group_by: Option<String>,
+}
+
+impl GroupingInputs {
+    pub fn new(places: &Places, question: &Question) -> Self {
+        let selectors = question
+            .groups
+            .iter()
+            .map(|group| group.selector.clone())
+            .collect();
+        Self {
+            places: places.clone(),
+            selectors,
+            group_by: question.group_by.clone(),
+        }
+    }
+
+    /// The name of the one group that explains a place: the last that names it, or else its value in
+    /// the column that it was tagged or is listed by, or else its category.
+    fn name_of(
+        &self,
+        place: &PlaceInfo,
+        groups: impl DoubleEndedIterator<Item = usize> + Clone,
+    ) -> String {
+        let selectors = groups.map(|group| &self.selectors[group]);
+        let named = selectors.clone().rfind(|selector| !selector.is_any_value());
+        let column = match named.or_else(|| selectors.clone().next_back()) {
+            Some(Selector::Column(filter)) => Some(filter.column.as_str()),
+            Some(other) => return other.name(),
+            None => self.group_by.as_deref(),
+        };
+        // An id is no group, and a value is spelled as the file has it.
+        let value = column
+            .filter(|column| !column.eq_ignore_ascii_case("id"))
+            .and_then(|column| place.field(column));
+        match value.unwrap_or(&place.category) {
+            "" => place.label(),
+            name => humanised(name),
+        }
+    }
+}
+
+impl PartialEq for GroupingInputs {
+    fn eq(&self, other: &Self) -> bool {
+        self.places.roster() == other.places.roster()
+            && self.selectors == other.selectors
+            && self.group_by == other.group_by
+    }
+}
+
+/// The members of each group.
+pub struct Grouping {
+    /// For each of the question's groups, its places by rising key.
+    pub members: Vec<Vec<PlaceKey>>,
+    /// The names of the groups that explain places.
+    pub names: Arc<Vec<String>>,
+    /// By key, which of those explains each place.
+    pub explained_by: Vec<u32>,
+}
+
+impl Grouping {
+    pub fn has(&self, group: usize, key: PlaceKey) -> bool {
+        self.members[group].binary_search(&key).is_ok()
+    }
+}
+
+impl StageInputs for GroupingInputs {
+    type Output = Grouping;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Grouping, Infallible> {
+        let matching = |selector: &Selector| {
+            self.places
+                .iter()
+                .filter(|(_, place)| selector.matches(&place.info))
+                .map(|(key, _)| key)
+                .collect()
+        };
+        let mut grouping = Grouping {
+            members: self.selectors.par_iter().map(matching).collect(),
+            names: Arc::default(),
+            explained_by: vec![0; self.places.next_key().index()],
+        };
+        let mut names = Vec::new();
+        let mut numbers = FxHashMap::default();
+        for (key, place) in self.places.iter() {
+            let name = self.name_of(
+                &place.info,
+                (0..self.selectors.len()).filter(|&group| grouping.has(group, key)),
+            );
+            let spelling = if name.is_ascii() {
+                name.to_ascii_lowercase()
+            } else {
+                folded(&name)
+            };
+            grouping.explained_by[key.index()] = *numbers.entry(spelling).or_insert_with(|| {
+                names.push(name);
+                names.len() as u32 - 1
+            });
+        }
+        grouping.names = Arc::new(names);
+        Ok(grouping)
+    }
+}
