@@ -12,6 +12,7 @@ use crate::progress::{Cancelled, Progress};
 /// A group of one is alike in everything, so a place gets at most one group per this many customers.
 const CUSTOMERS_PER_GROUP: usize = 5;
 
+/// One place's customers, divided into groups of similar people.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Grouping {
     /// The largest first.
@@ -20,9 +21,12 @@ pub struct Grouping {
     pub group_of: Vec<u8>,
 }
 
+/// The groups of every place under one choice of settings. Threads may share it.
 #[derive(Debug)]
 pub struct Analysis {
+    /// The profiles and check-ins that are grouped.
     pub customers: Arc<Customers>,
+    /// What every kept grouping was found with. Other settings need a new analysis.
     pub settings: Clustering,
     scales: Vec<Scale>,
     groupings: Vec<OnceLock<Grouping>>,
@@ -39,6 +43,7 @@ impl Analysis {
         }
     }
 
+    /// The venue's groups, found now if they have not been.
     pub fn grouping(&self, venue: VenueIndex) -> &Grouping {
         self.groupings[venue.0]
             .get_or_init(|| self.group(&self.customers.venues[venue.0].customers, self.settings))
@@ -66,10 +71,12 @@ impl Analysis {
         })
     }
 
+    /// These users' normalised profiles, ready to be clustered.
     pub fn sample(&self, users: &[UserIndex]) -> Sample {
         Sample::new(&self.scales, users)
     }
 
+    /// Groups any users under any settings, and keeps nothing.
     pub fn group(&self, users: &[UserIndex], settings: Clustering) -> Grouping {
         let count = usize::from(settings.groups)
             .min(users.len() / CUSTOMERS_PER_GROUP)

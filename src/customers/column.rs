@@ -12,6 +12,7 @@ const SQUEEZED: f32 = 0.2;
 /// A row of the profiles. Rows are sorted by id, so the file's order changes nothing.
 pub type UserIndex = u32;
 
+/// How a column's values are compared, or that they are not.
 #[derive(
     Debug,
     Clone,
@@ -76,15 +77,19 @@ impl PartialEq for Values {
 // With this, comparing two `Arc`s of the same values does not read them.
 impl Eq for Values {}
 
+/// One attribute, with a value or a gap for every user.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Column {
+    /// As it is shown. A column of years of birth is called "age".
     pub name: String,
     /// What the file calls it, where reading it gave it another name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub header: Option<String>,
+    /// Guessed from the cells. [`Self::set_kind`] changes it and recodes the values to match.
     pub kind: Kind,
     /// Numbers, or where there are `levels`, positions among them.
     pub values: Arc<Values>,
+    /// The categories' names, lowest first if they have an order. Empty for numbers.
     pub levels: Vec<String>,
     /// Scale from the least value to the greatest, and not from zero.
     pub min_max: bool,
@@ -96,6 +101,7 @@ pub struct Column {
 }
 
 impl Column {
+    /// The values that are not missing.
     pub fn known(&self) -> impl Iterator<Item = f32> {
         self.values
             .0
@@ -104,6 +110,7 @@ impl Column {
             .filter(|value| !value.is_nan())
     }
 
+    /// The least and the greatest known value.
     pub fn range(&self) -> [f32; 2] {
         self.known()
             .fold([f32::MAX, f32::MIN], |[least, most], value| {
@@ -156,6 +163,7 @@ impl Column {
             .collect()
     }
 
+    /// Whether the values allow that kind.
     pub fn can_be(&self, kind: Kind) -> bool {
         let levels = || {
             if self.levels.is_empty() {

@@ -1,4 +1,11 @@
 //! The paper's measure for choosing k and n: how alike two random halves of one place's customers look.
+//!
+//! For halves a and b, `evalNS = (CS(a, b) + CS(b, a)) / customers`, from Lin et al. (ISPRS IJGI
+//! 11(5):314, 2022). Both halves come from the same people, so a k and n that describe them well
+//! bring it near 1. Traits are ranked, so one grouping for each k serves every n.
+//!
+//! The paper reads k and n off its curves by eye. The cut-offs in [`EvalNs::suggestion`], and
+//! measuring only an evenly spaced sample of the places, are this project's own.
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -16,7 +23,9 @@ const MOST_VENUES: usize = 120;
 /// Mean evalNS, by the position of k and then of n in [`CHOICES`].
 #[derive(Debug, Clone, PartialEq)]
 pub struct EvalNs {
+    /// `means[k][n]`, from 0 to 1. Higher means that the halves look more alike.
     pub means: [[f64; 5]; 5],
+    /// How many places the means are over.
     pub places: usize,
 }
 

@@ -1,4 +1,12 @@
 //! What kind of column a list of cells is.
+//!
+//! A column is numbers, or else dates, if nine in ten of its known cells read that way; the others
+//! count as missing. Years and dates become ages, since a year divided by the latest one is near 1
+//! for everybody. Any other column is levels, which are ordered only if they are bands or words of
+//! one known scale. Constants, ids and free text are ignored, with a note that says why.
+//!
+//! These rules are this project's own. They are guesses, which [`Column::set_kind`] and
+//! [`Column::reorder`] let the analyst correct.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -76,6 +84,7 @@ const SCALES: [&[&str]; 9] = [
     &["bronze", "silver", "gold", "platinum"],
 ];
 
+/// Whether a cell is empty, or one of the usual marks for no value, such as `?` or `n/a`.
 pub fn is_missing(cell: &str) -> bool {
     cell.len() <= 4
         && ["", "?", "-", "na", "n/a", "#n/a", "null", "nan"]

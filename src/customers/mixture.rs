@@ -1,5 +1,11 @@
 //! A Gaussian mixture with diagonal covariance, fitted by EM with customers in the vector lanes.
 //!
+//! Grouping a place's customers by EM is from Lin et al. (ISPRS IJGI 11(5):314, 2022). The rest is
+//! this project's own: the diagonal covariance, leaving gaps out of the likelihood, a floor under
+//! each variance, and several starts. EM climbs only to a local optimum, so each start is seeded
+//! by k-means++ (Arthur and Vassilvitskii, 2007) and run briefly, the likeliest are run on, and
+//! the best of those is kept.
+//!
 //! Sums run lane by lane in a fixed order and use no fused operations, so every processor and
 //! thread count gives the same groups.
 
@@ -30,6 +36,7 @@ struct Dimension {
     variance: f32,
 }
 
+/// Some customers' profiles, laid out for EM. A dimension in which all agree is left out.
 pub struct Sample {
     count: usize,
     dimensions: Vec<Dimension>,

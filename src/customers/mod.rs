@@ -35,21 +35,27 @@ pub struct VenueIndex(pub usize);
 /// A place that the check-ins name.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Venue {
+    /// As the check-ins spell it. It is matched to a place's id by [`join_key`].
     pub id: String,
     /// The distinct users who checked in, sorted.
     pub customers: Vec<UserIndex>,
 }
 
+/// The profiles joined with the check-ins: who the users are, and where each went.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Customers {
+    /// The users' ids, by [`UserIndex`].
     pub users: Arc<StringList>,
+    /// Every attribute of the profiles, the ignored ones too.
     pub columns: Vec<Column>,
     /// Sorted by [`join_key`].
     pub venues: Arc<Vec<Venue>>,
+    /// They were generated, and are not real people.
     pub synthetic: bool,
 }
 
 impl Customers {
+    /// The venue of the place with this id, if anybody checked in there.
     pub fn venue(&self, place_id: &str) -> Option<VenueIndex> {
         let key = join_key(place_id);
         self.venues
@@ -73,8 +79,11 @@ impl Customers {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Clustering {
+    /// k, the most groups at a place. A place with few customers gets fewer.
     pub groups: u8,
+    /// n, the most columns that describe a group.
     pub traits: u8,
+    /// How columns are ranked to become traits.
     pub rule: TraitRule,
 }
 

@@ -1,13 +1,23 @@
 //! A column normalised to [0, 1].
+//!
+//! As in Lin et al. (ISPRS IJGI 11(5):314, 2022), a number is divided by its column's maximum, and
+//! the i-th of n ordered levels, counted from 0, becomes i / (n − 1). That lets columns in
+//! different units be compared.
+//!
+//! The rest is this project's own. A column with negative numbers, or one marked `min_max`, is
+//! scaled from its least value. A distribution is a histogram of ten equal bins. An unordered
+//! column has a bin for each level and [`impurity`] for its σ, so that no order is invented.
 
 use super::{Column, Kind, UserIndex};
 
 pub const BINS: usize = 10;
 
+/// A column in use, with what maps its values onto [0, 1].
 #[derive(Debug)]
 pub struct Scale {
     /// The column's position among all the columns.
     pub index: usize,
+    /// A copy that shares its values with the original.
     pub column: Column,
     zero: f64,
     span: f64,
@@ -16,6 +26,7 @@ pub struct Scale {
 }
 
 impl Scale {
+    /// A scale for each column that is not ignored.
     pub fn of_columns(columns: &[Column]) -> Vec<Self> {
         let used = columns
             .iter()
@@ -55,6 +66,7 @@ impl Scale {
         self.column.kind == Kind::Unordered
     }
 
+    /// The user's value before it is normalised, or NaN if it is missing.
     pub fn raw(&self, user: UserIndex) -> f32 {
         self.column.values.0[user as usize]
     }

@@ -1,4 +1,13 @@
 //! How alike two groups are, and two places.
+//!
+//! Both formulas are from Lin et al. (ISPRS IJGI 11(5):314, 2022). For two groups, each shared
+//! trait adds 1 less the Jensen–Shannon divergence of its two histograms, and the sum is divided
+//! by the number of traits that either has. The divergence is in bits, so the result lies in [0,
+//! 1].
+//!
+//! For two places, CS(a, b) adds up the size of each of b's groups times its likeness to the
+//! closest of a's. It is therefore a number of b's customers: it is not symmetric, and CS(a, a) is
+//! all of a's. That two groups with no traits are alike is this project's own rule.
 
 use serde::{Deserialize, Serialize};
 
@@ -58,7 +67,9 @@ pub fn customer_similarity(a: &[Group], b: &[Group]) -> f64 {
 /// CS values worked out elsewhere. It need only have the rows of the references.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct SimilarityMatrix {
+    /// The ids of the places a in CS(a, b), which attract.
     pub rows: Vec<String>,
+    /// The ids of the places b, whose customers are counted.
     pub columns: Vec<String>,
     /// Row by row.
     pub cells: Vec<f64>,

@@ -17,6 +17,7 @@ const DEVIATION: f32 = 0.05;
 pub struct Archetype(pub [Option<f32>; COLUMNS]);
 
 impl Archetype {
+    /// `traits` columns, chosen at random, each get a mean between `least` and `most`.
     pub fn random(traits: usize, [least, most]: [f32; 2], rng: &mut Pcg64) -> Self {
         let mut means: [Option<f32>; COLUMNS] =
             std::array::from_fn(|column| (column < traits).then(|| rng.random_range(least..most)));
@@ -24,6 +25,7 @@ impl Archetype {
         Self(means)
     }
 
+    /// One customer's profile, with every value in [0, 1].
     pub fn draw(&self, rng: &mut Pcg64) -> [f32; COLUMNS] {
         self.0.map(|mean| match mean {
             Some(mean) => (mean + DEVIATION * rng.sample::<f32, _>(StandardNormal)).clamp(0.0, 1.0),
@@ -32,13 +34,18 @@ impl Archetype {
     }
 }
 
+/// What to plant at each place.
 #[derive(Debug, Clone, Copy)]
 pub struct Recipe {
+    /// How many groups each place has, all of one size.
     pub groups: usize,
+    /// How many of a group's [`COLUMNS`] are Gaussian.
     pub traits: usize,
+    /// The customers in each group.
     pub group_size: usize,
     /// The range of a Gaussian column's mean.
     pub means: [f32; 2],
+    /// With a place's number, it decides all that is drawn for that place.
     pub seed: u64,
 }
 

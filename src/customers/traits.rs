@@ -1,4 +1,13 @@
 //! A group's traits: the columns in which its members are most alike.
+//!
+//! Lin et al. (ISPRS IJGI 11(5):314, 2022) describe a group by its n columns with the lowest σ /
+//! μ, on values normalised to [0, 1]: a low ratio means that the members agree. It also favours
+//! high values, so this project offers σ over the σ among all users beside it.
+//!
+//! The edge cases are this project's own. The ratio is 0 when σ is 0. A column that fewer than
+//! half the members have a value in is no trait. Under the paper's rule an unordered column counts
+//! as its commonest level against the rest. Ratios are rounded to millionths, and a tie goes to
+//! the earlier column.
 
 use serde::{Deserialize, Serialize};
 
@@ -6,6 +15,7 @@ use super::scale::{Scale, impurity, mean_and_deviation};
 use super::{Column, Kind, UserIndex};
 use crate::wording::number;
 
+/// What a column's σ in a group is divided by. The lowest ratios make the traits.
 #[derive(
     Debug,
     Clone,
@@ -29,16 +39,21 @@ pub enum TraitRule {
     Population,
 }
 
+/// A column that describes a group, and how the members are spread over it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Trait {
+    /// A position among all the columns, the ignored ones too.
     pub column: usize,
+    /// The share of the known values in each bin, or in each level of an unordered column.
     pub histogram: Vec<f64>,
     /// The middle 80% of the members' values, or twice the commonest level.
     typical: [f32; 2],
 }
 
+/// Similar customers of one place, reduced to what a comparison needs.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Group {
+    /// How many customers it has, which is its weight in CS.
     pub size: usize,
     /// The most telling first.
     pub traits: Vec<Trait>,

@@ -10,6 +10,7 @@ use crate::progress::Progress;
 use crate::study::Study;
 use built_in::built_in;
 
+/// A study that needs no file and no connection. The variants' docs are shown in `--help`.
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr, strum::EnumMessage,
 )]

@@ -21,6 +21,7 @@ const CHAINS: [(&str, &str, &[&str]); 2] = [
     ("McDonald's", "Q38076", &["mcdonald"]),
 ];
 
+/// The date of the OpenStreetMap data that a download asks for.
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr, strum::EnumMessage,
 )]

@@ -5,13 +5,16 @@ use std::path::PathBuf;
 /// Where the program keeps things between runs. `CORNERLOT_HOME` moves all of it.
 #[derive(Debug, Clone)]
 pub struct Folders {
+    /// Map tiles and Overpass replies, which can be downloaded again.
     pub cache: PathBuf,
+    /// The autosave and the window's settings.
     pub data: PathBuf,
     /// Where screenshots go.
     pub pictures: PathBuf,
 }
 
 impl Folders {
+    /// Everything inside one folder.
     pub fn under(home: impl Into<PathBuf>) -> Self {
         let home = home.into();
         Self {
@@ -21,6 +24,7 @@ impl Folders {
         }
     }
 
+    /// Under `CORNERLOT_HOME` if it is set, or else the system's usual folders.
     pub fn of_user() -> Self {
         match (
             std::env::var_os("CORNERLOT_HOME"),

@@ -18,6 +18,7 @@ const POLL: Duration = Duration::from_millis(50);
 /// How long a reply about today's map is reused. One about a past date is kept for good.
 const FRESH: Duration = Duration::from_secs(24 * 60 * 60);
 
+/// Why a download gave no data, in words for the user.
 #[derive(Debug, thiserror::Error)]
 pub enum DownloadError {
     #[error("Nothing can be downloaded with --offline.")]
@@ -46,14 +47,20 @@ pub enum DownloadError {
     Cancelled(#[from] Cancelled),
 }
 
+/// A client for one server. Its clones take turns, so they too send one request at a time.
 #[derive(Debug, Clone)]
 pub struct Overpass {
+    /// The public server, unless `CORNERLOT_OVERPASS_URL` names another.
     pub url: String,
+    /// No request is sent, and only kept replies are served.
     pub offline: bool,
+    /// The folder of kept replies, each named by a hash of the URL and the query.
     pub cache: PathBuf,
     /// How long the server may stay silent. It thinks for minutes before a large reply.
     pub patience: Duration,
+    /// How long the next request waits after the server says that it is busy.
     pub wait_after_429: Duration,
+    /// A reply that grows past this is abandoned.
     pub most_bytes: usize,
     /// Held during a request. It holds the time before which the next may not start.
     turn: Arc<Mutex<Instant>>,

@@ -1,5 +1,14 @@
 //! Fills a partition with distances: first those inside each node, from the leaves up, then those
 //! in the whole graph, from the root down, since a shortest path may leave a node and return.
+//!
+//! Going up, a route inside a node can change halves only at a border that both share, so
+//! Floyd–Warshall through those borders joins the halves' distances. Nothing is outside the root,
+//! so its distances are true. Going down, a route can leave a node only at its borders, whose true
+//! distances the parent has just given, so closing through them makes the node's true as well.
+//!
+//! The matrices are those of Zhong et al., "G-tree" (TKDE 2015), and `high` is after Lin et al.
+//! (ISPRS IJGI 11(5):314, 2022). Keeping `high` for each border, and the columns for samples of
+//! the heat, are this project's own.
 
 use super::partition::{Content, Part};
 use super::{Body, Child, Leaf, LeafEdge, Matrix, Node};
@@ -11,6 +20,7 @@ const LEAST_SAMPLES: usize = 12_000;
 /// 16 GB of distances.
 const MOST_CELLS: usize = 4_000_000_000;
 
+/// The root, with every matrix filled. It fails if they would be too large for a road map.
 pub fn tree(network: &Network, partition: Part) -> Result<Node, NetworkError> {
     if cells(&partition) > MOST_CELLS.min(20_000_000 + 2000 * network.main_edges) {
         return Err(NetworkError::NotRoadLike);

@@ -1,5 +1,9 @@
 //! A small balanced cut of a road graph, by inertial flow (Schild and Sommer, SEA 2015): the
 //! minimum cut between the two far quarters of the map, in the best of four directions.
+//!
+//! Every edge carries one unit of flow. When no more can be sent, the vertices that the sources
+//! still reach are one side of a minimum cut, and each side holds at least its own quarter. A
+//! smaller cut means fewer borders and smaller matrices; any cut gives the same distances.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

@@ -1,13 +1,24 @@
 //! The roads of one leaf, in its own numbering.
+//!
+//! The leaf's matrix has the distances from its borders, as in Zhong et al., "G-tree" (TKDE 2015).
+//! A route that touches no border is not in it, so [`Leaf::relax_from`] finds those by Dijkstra's
+//! algorithm on the leaf's own edges.
+//!
+//! A *slot* is a point at which the heat is kept: each vertex, then evenly spaced samples inside
+//! the long edges. A route from off an edge enters at one of its ends, so the distance to a sample
+//! follows from the distances to those. The samples are this project's own.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::network::{Adjacency, EdgeId, FAR, Ticks, VertexId};
 
+/// An edge as its leaf knows it, with where its heat is kept.
 #[derive(Debug, Clone)]
 pub struct LeafEdge {
+    /// The same edge in the network.
     pub id: EdgeId,
+    /// Its length, copied here so that a search need not look in the network.
     pub ticks: Ticks,
     /// Columns of the leaf's matrix, which are also the ends' slots counted from the leaf's first.
     pub ends: [u16; 2],
@@ -36,10 +47,12 @@ impl LeafEdge {
     }
 }
 
+/// A part of the map that is not split further, as a small graph of its own.
 #[derive(Debug)]
 pub struct Leaf {
     /// Borders first.
     pub vertices: Vec<VertexId>,
+    /// In the tree's order: an edge's position is its rank less the leaf's first.
     pub edges: Vec<LeafEdge>,
     adjacency: Adjacency,
 }

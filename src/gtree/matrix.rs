@@ -1,4 +1,10 @@
 //! Min-plus algebra on rows of distances: the one inner loop of the index and of every search.
+//!
+//! If every route from a place to a target passes one of some borders, its distance is the least,
+//! over those borders, of the distance to the border plus the distance onward. That is one
+//! min-plus product, and a distance in a G-tree is a chain of them (Zhong et al., TKDE 2015). No
+//! operand exceeds [`FAR`], so the wrapping additions never wrap. The padded layout is this
+//! project's own.
 
 use super::vectorised;
 use crate::network::{FAR, Ticks};
@@ -6,6 +12,7 @@ use crate::network::{FAR, Ticks};
 /// Rows are padded to a multiple of this, so that the loops below have no remainder.
 pub const LANES: usize = 8;
 
+/// Distances, row by row. [`FAR`] stands for no route.
 #[derive(Debug, Clone, Default)]
 pub struct Matrix {
     /// The length of a row, padding included.

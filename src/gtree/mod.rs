@@ -25,8 +25,10 @@ pub use node::{Body, Child, LEAF_EDGES, Node};
 pub use vectorised::PORTABLE_THREAD;
 pub use vectorised::vectorised;
 
+/// The index of one network. It depends on the roads alone, so it serves every set of places.
 #[derive(Debug)]
 pub struct GTree {
+    /// The whole main component. It has no borders.
     pub root: Node,
     /// How many nodes there are, leaves included.
     pub nodes: usize,
@@ -58,6 +60,7 @@ impl GTree {
         })
     }
 
+    /// The edge's place in the tree's order, in which each node's edges are one stretch.
     pub fn rank(&self, edge: EdgeId) -> u32 {
         self.rank[edge.index()]
     }

@@ -8,6 +8,7 @@ use crate::network::{Bounds, ClassSet, Ticks};
 /// The most edges in a leaf. Larger leaves move work from merging into vector lanes, and prune less.
 pub const LEAF_EDGES: usize = 160;
 
+/// A set of edges with both their ends. Routes enter and leave it only at its borders.
 #[derive(Debug)]
 pub struct Node {
     /// The node's edges, as a stretch of the tree's order of edges.
@@ -24,26 +25,33 @@ pub struct Node {
     /// For each border, a distance that no point of the node's roads exceeds. This is the paper's
     /// `high` plus half its `maxEdge`, kept per border. Its `low` is always 0.
     pub high: Vec<Ticks>,
+    /// The box around its roads' shapes, on the drawing plane.
     pub bounds: Bounds,
     /// The classes of the node's roads that may hold a site.
     pub classes: ClassSet,
+    /// Its roads, or the two halves that hold them.
     pub body: Body,
 }
 
+/// What is below a node: its own roads, or two halves that share no edge.
 #[derive(Debug)]
 pub enum Body {
     Leaf(Leaf),
     Inner(Box<[Child; 2]>),
 }
 
+/// Half of a node, with the matrices that carry distances into it and out of it.
 #[derive(Debug)]
 pub struct Child {
+    /// The half itself.
     pub node: Node,
     /// The columns of the parent's matrix that are the child's borders.
     pub(super) columns: Vec<u32>,
-    /// The distances from one node's borders to another's.
+    /// From the parent's borders, as rows, to the child's.
     pub from_parent: Matrix,
+    /// From the other half's borders, as rows, to the child's.
     pub from_sibling: Matrix,
+    /// From the child's borders, as rows, to the parent's.
     pub to_parent: Matrix,
 }
 

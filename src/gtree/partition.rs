@@ -1,4 +1,13 @@
 //! Splits the edges in two, recursively, so that the halves share few vertices.
+//!
+//! [`cut`] divides the vertices, and an edge goes to the first half if either of its ends does.
+//! Where that leaves a half with under a twelfth of the edges, they are halved by x instead, which
+//! keeps the tree shallow. A vertex that both halves use is a border of both, and of every part
+//! below that uses it. So no route enters or leaves a part except at a border, which is all that
+//! the distances rely on.
+//!
+//! Zhong et al., "G-tree" (TKDE 2015), split vertices. Splitting edges is this project's own
+//! choice: a part then holds both ends of its roads, and a bound on the part covers all of them.
 
 use super::{IndexError, cut};
 use crate::network::{EdgeId, Network, NetworkError, VertexId};
@@ -7,12 +16,15 @@ use crate::progress::Progress;
 /// Road maps of millions of vertices stay far below this. Past it the matrices would not fit in memory.
 const MOST_BORDERS: usize = 6000;
 
+/// A node of the tree before it has any distances.
 pub struct Part {
     /// Sorted.
     pub borders: Vec<VertexId>,
+    /// Its edges, or the halves that they went to.
     pub content: Content,
 }
 
+/// A part is split until it has no more edges than a leaf may hold.
 pub enum Content {
     Edges(Vec<EdgeId>),
     Halves(Box<[Part; 2]>),
@@ -28,6 +40,7 @@ struct Piece {
     edges: Vec<[u32; 2]>,
 }
 
+/// Splits the main component into leaves of at most `leaf_edges` edges.
 pub fn split(
     network: &Network,
     leaf_edges: usize,

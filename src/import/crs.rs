@@ -9,6 +9,7 @@ use crate::network::Position;
 
 const WGS84: &str = "+proj=longlat +datum=WGS84";
 
+/// A coordinate system that is known well enough to convert from.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Crs {
     /// An EPSG code, WKT or a PROJ string, as it was given.
@@ -17,6 +18,7 @@ pub struct Crs {
     proj: Option<String>,
 }
 
+/// A definition that could not be read. It holds the text, shortened for the message.
 #[derive(Debug, thiserror::Error)]
 #[error("the coordinate system “{0}” is not known; give it as EPSG:N")]
 pub struct UnknownCrs(String);
@@ -148,6 +150,7 @@ impl Crs {
         }
     }
 
+    /// Whether its coordinates serve as WGS 84 longitude and latitude with no conversion.
     pub fn is_degrees(&self) -> bool {
         self.proj.is_none()
     }

@@ -12,9 +12,11 @@ use crate::study::Warning;
 pub struct Dataset {
     /// As the user gave it.
     pub file: String,
+    /// What parsing found. A [`Plan`](super::Plan) says what to make of it.
     pub content: Content,
     /// The files on the disk that it was read from.
     pub paths: Vec<PathBuf>,
+    /// What parsing has to tell the user.
     pub(super) notes: Vec<Warning>,
     /// It is OpenStreetMap data, or was made from some.
     pub(super) from_osm: bool,
@@ -62,6 +64,7 @@ impl Dataset {
         short_name(&self.file)
     }
 
+    /// Its tables or GIS layers. A study, a graph and OpenStreetMap data have none.
     pub fn layers(&self) -> &[Layer] {
         match &self.content {
             Content::Layers(layers) => layers,

@@ -4,11 +4,14 @@ use std::cell::Cell;
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
 
+/// Why a file could not be used. It is shown as one sentence: "file, place: cause."
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ImportError {
+    /// Its name or path, as the message shows it.
     pub file: String,
     /// A row, line or feature.
     pub place: Option<String>,
+    /// A clause for the user, such as "it holds no roads".
     pub cause: String,
 }
 
@@ -45,6 +48,7 @@ impl Fault {
         }
     }
 
+    /// The file is not a valid `what`, a format's name. `why` is its decoder's complaint.
     pub fn damaged(what: &str, why: impl fmt::Display) -> Self {
         Self::new(format!("it is cut short or is not valid {what} ({why})"))
     }

@@ -7,11 +7,14 @@ use super::{Content, Dataset, Fault, Layer, Plan, Purpose};
 /// One input of [`apply`](super::apply()).
 #[derive(Debug, Clone)]
 pub struct Item {
+    /// Shared, so that another plan can be tried without reading the file again.
     pub dataset: Arc<Dataset>,
+    /// Guessed at first, and open to correction until it is applied.
     pub plan: Plan,
 }
 
 impl Item {
+    /// Guesses the plan, and the purpose too if none is given.
     pub fn new(dataset: Dataset, purpose: Option<Purpose>) -> Self {
         Self {
             plan: Plan::guess(&dataset, purpose),

@@ -9,11 +9,14 @@ use super::table::Table;
 use crate::network::Position;
 use crate::search::Outline;
 
+/// One table, sheet or GIS layer of a file, in the file's own coordinates.
 #[derive(Debug, Default)]
 pub struct Layer {
+    /// The layer's or the sheet's own, or else the file's without its extension.
     pub name: String,
     /// The coordinate system, as the file defines it.
     pub crs: Option<String>,
+    /// The attributes, as text, with a row for each feature.
     pub table: Table,
     /// One for each row, or none in a plain table.
     pub shapes: Vec<Shape>,
@@ -22,8 +25,11 @@ pub struct Layer {
 /// Any geometry, with collections flattened and Z and M dropped.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Shape {
+    /// Those that stand alone, and not the corners of lines or polygons.
     pub points: Vec<Position>,
+    /// Each part of a multi-line is a line of its own.
     pub lines: Vec<Vec<Position>>,
+    /// Each is an outer ring, then its holes.
     pub polygons: Vec<Outline>,
 }
 

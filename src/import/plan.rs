@@ -55,17 +55,26 @@ impl Purpose {
     }
 }
 
+/// Which of a table's columns holds what, by position. `None` where no column does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub struct Columns {
+    /// Longitude or easting. It is used only together with `y`.
     pub x: Option<usize>,
+    /// Latitude or northing.
     pub y: Option<usize>,
     /// WKT, or both coordinates in one cell.
     pub position: Option<usize>,
+    /// What check-ins and similarity matrices call a place by.
     pub id: Option<usize>,
+    /// The label that is shown for the row.
     pub name: Option<usize>,
+    /// What sort of place it is.
     pub category: Option<usize>,
+    /// A candidate lot's price or rent.
     pub cost: Option<usize>,
+    /// The user's id, in check-ins and in profiles.
     pub user: Option<usize>,
+    /// In check-ins, the id of the place that was visited.
     pub place: Option<usize>,
 }
 
@@ -155,11 +164,16 @@ fn shape_in(cell: &str, x_first: bool) -> Option<Shape> {
         .or_else(|| Shape::from_wkt(cell))
 }
 
+/// How to interpret a [`Dataset`].
 #[derive(Debug, Clone, PartialEq)]
 pub struct Plan {
+    /// The part of the study that the file becomes.
     pub purpose: Purpose,
+    /// A position in [`Dataset::layers`]. It is 0 for a file that has none.
     pub layer: usize,
+    /// What that layer's columns mean.
     pub columns: Columns,
+    /// What to assume if the file names no coordinate system.
     pub crs: CrsChoice,
 }
 

@@ -11,6 +11,7 @@ use crate::wording::counted;
 pub struct KindTable(FxHashMap<RoadKind, u32>);
 
 impl KindTable {
+    /// The kind's position in [`Roads::kinds`], to which it is added if it is new.
     pub fn number(&mut self, kind: RoadKind, roads: &mut Roads) -> u32 {
         *self.0.entry(kind).or_insert_with_key(|kind| {
             roads.kinds.push(kind.clone());

@@ -16,11 +16,13 @@ const FAMILIES: [&[&str]; 3] = [
     ],
 ];
 
+/// A file held in memory, which can find the files beside it on the disk or in its archive.
 pub struct Source {
     /// As the user gave it.
     pub shown: String,
     /// In lower case, without `.gz` or `.bz2`.
     name: String,
+    /// The whole file. It may be compressed until it has been unpacked.
     pub bytes: Vec<u8>,
     folder: Folder,
 }
@@ -153,6 +155,7 @@ impl Source {
             .transpose()
     }
 
+    /// A [`Self::sibling`] that must be there. `holding` tells the user what it is for.
     pub(super) fn required(&self, extension: &str, holding: &str) -> Result<Vec<u8>, Fault> {
         self.sibling(extension)?.ok_or_else(|| {
             Fault::new(format!(

@@ -1,4 +1,13 @@
 //! From the ways of a file to a graph: one edge from each junction to the next.
+//!
+//! The ways that the mode of travel may use are cut into segments and mended. A run of one way's
+//! segments that nothing else meets becomes one edge, which changes no distance and leaves the
+//! search far fewer edges. The component with the most road is put first, since there is no
+//! distance between components. Last, lengths become ticks. No two vertices are farther apart than
+//! twice the distance from any one vertex to its farthest, so one run of Dijkstra's algorithm
+//! sizes the scale.
+//!
+//! These steps are this project's own.
 
 use rayon::prelude::*;
 
@@ -12,6 +21,7 @@ use crate::quantity::{Distance, Speed};
 /// With less than this share of the road in one piece, a network counts as shattered.
 const SHATTERED: f64 = 0.8;
 
+/// Why some roads make no network that can be searched, as a clause for the user.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum NetworkError {
     #[error("it holds no roads")]
@@ -35,6 +45,7 @@ pub enum NetworkError {
 }
 
 impl Network {
+    /// Builds the graph that `rules` make of `roads`. It has no index yet.
     pub fn assemble(roads: &Roads, rules: &Rules) -> Result<Self, NetworkError> {
         if rules.travel.is_time() && !roads.space.is_globe() {
             return Err(NetworkError::TimeWithoutGeography);

@@ -1,4 +1,12 @@
 //! Repairs to lines that were drawn for the eye and not for routing.
+//!
+//! There are three, all this project's own. A segment that repeats another is dropped. A line that
+//! ends within the tolerance of another is joined to it: at that segment's end if one is as near,
+//! and otherwise at a new point inside it. Lines that cross are joined only on request, since a
+//! crossing may be a bridge that the file does not mark.
+//!
+//! A segment that is split shares its length among its pieces, so a split changes no road's
+//! length.
 
 use geo::line_intersection::{LineIntersection, line_intersection};
 use rayon::prelude::*;
@@ -12,21 +20,30 @@ pub const JOIN_TOLERANCE_M: f64 = 1.0;
 /// On a map with no geography, the joining tolerance is this share of the map's diagonal.
 const PLANE_TOLERANCE: f64 = 1e-5;
 
+/// The straight piece of a way between two of its points.
 #[derive(Debug, Clone, Copy)]
 pub struct Segment {
+    /// Positions in [`Sketch::points`], in the way's direction.
     pub ends: [u32; 2],
+    /// The way that it came from, as a position in [`Roads::ways`](super::Roads::ways).
     pub way: u32,
+    /// On the ground, or its share of the length that the file states. It is never a time.
     pub length: f64,
 }
 
 /// Straight segments between numbered points. The segments of a way are in order.
 pub struct Sketch {
+    /// What the points' coordinates mean.
     pub space: Space,
+    /// The roads' points, then those added at crossings. Mending may leave some unused.
     pub points: Vec<Position>,
+    /// Two of them meet only where they have the same point as an end.
     pub segments: Vec<Segment>,
 }
 
+/// Two segments that cross with no point in common.
 pub struct Crossing {
+    /// Where a junction would be put.
     pub at: Position,
     /// Each segment, and how far along it the other crosses.
     on: [(usize, f64); 2],
@@ -42,6 +59,7 @@ struct Split {
 type SegmentTree = RTree<GeomWithData<Line<[f64; 2]>, usize>>;
 
 impl Sketch {
+    /// How many ends of segments each point has.
     pub fn degrees(&self) -> Vec<u32> {
         let mut degree = vec![0; self.points.len()];
         self.segments
@@ -243,6 +261,7 @@ impl Sketch {
         found.take(MOST_CROSSINGS).collect()
     }
 
+    /// Makes a junction at each of [`Self::crossings`]. Returns how many.
     pub fn join_crossings(&mut self, keep: impl Fn(&Segment) -> bool) -> usize {
         let crossings = self.crossings(keep);
         let mut splits = Vec::new();

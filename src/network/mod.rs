@@ -27,9 +27,11 @@ pub use space::{Bounds, Extent, Flat, Position, Space, WORLD_WIDTH, nearest_shar
 pub use ticks::{FAR, TickScale, Ticks};
 pub use vicinity::Vicinity;
 
+/// A position in [`Network::vertices`]. It means nothing in a network built by other rules.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct VertexId(pub u32);
 
+/// A position in [`Network::edges`]. It means nothing in a network built by other rules.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EdgeId(pub u32);
 
@@ -48,15 +50,20 @@ impl EdgeId {
 /// A point on a road: `offset` along `edge` from its first end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Spot {
+    /// A spot at a junction may be given on any of the edges that meet there.
     pub edge: EdgeId,
+    /// From 0 to the edge's [`Edge::ticks`].
     pub offset: Ticks,
 }
 
+/// A stretch of one way, with no junction inside it. It is travelled in both directions.
 #[derive(Debug, Clone)]
 pub struct Edge {
+    /// Offsets count from the first. Both are the same vertex in a loop.
     pub ends: [VertexId; 2],
     /// In the network's [`Unit`].
     pub length: f64,
+    /// The length as the searches use it, rounded to an even number.
     pub ticks: Ticks,
     /// Whether a place or a site may stand on it.
     pub has_doors: bool,
@@ -67,14 +74,19 @@ pub struct Edge {
 /// What assembling the network found and did.
 #[derive(Debug, Clone, Default)]
 pub struct Summary {
+    /// How many connected pieces there are, the main one included.
     pub components: usize,
+    /// All the road, islands included, in the network's [`Unit`].
     pub length: f64,
+    /// The part of that which is in the main component.
     pub main_length: f64,
     /// Ways that the chosen mode of travel may not use.
     pub closed_ways: usize,
+    /// How many segments were dropped for repeating another.
     pub duplicate_segments: usize,
     /// Where a line's end was joined to a line that it fell on or just short of.
     pub joined_ends: Vec<Position>,
+    /// How many junctions [`Rules::join_crossings`] made.
     pub joined_crossings: usize,
     /// Crossings with no shared point. They are only looked for in a shattered network.
     pub open_crossings: Vec<Position>,
@@ -86,16 +98,25 @@ pub struct Summary {
 /// vertices and the edges, and is the only one searched.
 #[derive(Debug)]
 pub struct Network {
+    /// Whether its positions are on the globe or on a plane.
     pub space: Space,
+    /// What an edge's length is measured in. It is a time under some modes of travel.
     pub unit: Unit,
+    /// Converts between that unit and [`Ticks`].
     pub scale: TickScale,
+    /// The box around all the roads, islands included, on the drawing plane.
     pub bounds: Bounds,
     /// The box that it was cut to.
     pub crop: Option<Extent>,
+    /// What was mended and left out, to tell the user.
     pub summary: Summary,
+    /// Where the edges end, by [`VertexId`]. The bends between are not vertices.
     pub vertices: Vec<Position>,
+    /// By [`EdgeId`], those of the islands last.
     pub edges: Vec<Edge>,
+    /// How many of the first vertices are the main component's.
     pub main_vertices: usize,
+    /// How many of the first edges are the main component's.
     pub main_edges: usize,
     /// The speed at which a distance on no particular road becomes a time.
     pub usual_speed: Speed,
@@ -124,6 +145,7 @@ impl Network {
         (0..self.main_edges as u32).map(EdgeId)
     }
 
+    /// The edges that are not connected to the main component.
     pub fn island_edge_ids(&self) -> impl Iterator<Item = EdgeId> + use<> {
         (self.main_edges as u32..self.edges.len() as u32).map(EdgeId)
     }

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Position, Space};
 use crate::quantity::Speed;
 
+/// A road's rank. It gives the driving speed where there is no limit, and can rule out sites.
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize,
 )]
@@ -118,10 +119,15 @@ impl From<ClassSet> for Vec<RoadClass> {
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct RoadKind {
+    /// The street's name, by which a site on it is described.
     pub name: Option<String>,
+    /// Its rank, which is unknown if the file gives none.
     pub class: RoadClass,
+    /// The speed limit. With none, or 0, the class's usual speed is taken.
     pub limit_kmh: Option<u16>,
+    /// It is left out of a network for driving.
     pub no_cars: bool,
+    /// It is left out of a network for walking.
     pub no_walking: bool,
     /// A motorway, ramp, tunnel or bridge: it carries routes, but no door opens on it.
     pub no_doors: bool,
@@ -140,6 +146,7 @@ impl RoadKind {
 pub struct Way {
     /// Where its stretch of [`Roads::stops`] ends. It begins where the way before it ends.
     pub end: u32,
+    /// A position in [`Roads::kinds`].
     pub kind: u32,
     /// The length that the file states.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -158,13 +165,20 @@ pub enum Topology {
     Drawn,
 }
 
+/// The ways of every mode of travel, from which a network can be built under any rules.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Roads {
+    /// Whether the points are longitude and latitude, or the file's own x and y.
     pub space: Space,
+    /// It decides whether loose ends are mended.
     pub topology: Topology,
+    /// Every end and bend. Ways that meet share a point.
     pub points: Vec<Position>,
+    /// The ways' points, one way after another, as positions in `points`.
     pub stops: Vec<u32>,
+    /// In the order of their stretches of `stops`.
     pub ways: Vec<Way>,
+    /// The descriptions that ways refer to. Many ways may share one.
     pub kinds: Vec<RoadKind>,
 }
 
@@ -194,6 +208,7 @@ impl Roads {
         });
     }
 
+    /// Each way with its own stretch of [`Self::stops`].
     pub fn ways_with_stops(&self) -> impl Iterator<Item = (&Way, &[u32])> {
         let starts = std::iter::once(0).chain(self.ways.iter().map(|way| way.end));
         self.ways

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Extent, RoadKind};
 use crate::quantity::{Speed, Unit};
 
+/// Where an edge's length comes from. A travel time always starts from the ground's.
 #[derive(
     Debug,
     Clone,
@@ -28,6 +29,7 @@ pub enum Lengths {
     Ground,
 }
 
+/// Which roads may be used, and whether they are measured in distance or in time.
 #[derive(
     Debug,
     Clone,
@@ -98,10 +100,13 @@ impl Travel {
     }
 }
 
+/// All that a network depends on besides its roads. A change needs a new network and index.
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Rules {
+    /// It has no effect when `travel` is a time.
     pub lengths: Lengths,
+    /// It decides which ways are left out, and whether lengths are times.
     pub travel: Travel,
     /// Only edges with both ends inside are kept.
     pub crop: Option<Extent>,
@@ -112,6 +117,7 @@ pub struct Rules {
 }
 
 impl Rules {
+    /// The unit of a network that is built by these rules.
     pub fn unit(&self, space: super::Space) -> Unit {
         if self.travel.is_time() {
             Unit::Seconds

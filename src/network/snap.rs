@@ -1,4 +1,12 @@
 //! The nearest point of the nearest road.
+//!
+//! An R-tree gives the roads' straight pieces in order of distance on the drawing plane. On a map
+//! with geography that order is only nearly the ground's, so the pieces within 3% of the nearest
+//! are measured on the ground. A tie goes to a vertex, then to the lowest edge, so the result does
+//! not depend on the R-tree's order. The offset is rounded to an even number of ticks, which keeps
+//! break points whole.
+//!
+//! These rules are this project's own.
 
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
@@ -6,9 +14,12 @@ use rstar::primitives::{GeomWithData, Line};
 use super::{EdgeId, Network, Position, Spot};
 use crate::quantity::Length;
 
+/// Where a door meets the roads.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Snap {
+    /// The point from which road distances are measured.
     pub spot: Spot,
+    /// That point on the map, before its offset was rounded to ticks.
     pub at: Position,
     /// The straight walk from the door to the road.
     pub gap: Length,
@@ -44,6 +55,7 @@ impl Snapper {
         Self(RTree::bulk_load(pieces))
     }
 
+    /// `network` must be the one that this was made from.
     pub fn snap(&self, network: &Network, door: Position) -> Option<Snap> {
         let flat = network.space.flatten(door);
         // The drawing plane is only nearly true to the ground, so its runners-up are measured too.

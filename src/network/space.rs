@@ -15,7 +15,9 @@ pub const WORLD_WIDTH: f64 = std::f64::consts::TAU * EQUATOR_RADIUS_M;
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
 #[serde(from = "[f64; 2]", into = "[f64; 2]")]
 pub struct Position {
+    /// Longitude, or the file's x.
     pub x: f64,
+    /// Latitude, or the file's y.
     pub y: f64,
 }
 
@@ -49,6 +51,7 @@ impl From<Position> for [f64; 2] {
 /// A point on the drawing plane, y up: Web Mercator metres, or the file's own x and y.
 pub type Flat = geo::Coord<f64>;
 
+/// What a map's coordinates mean: degrees on WGS 84, or x and y with no geography.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Space {
@@ -60,6 +63,7 @@ pub enum Space {
 }
 
 impl Space {
+    /// The globe, centred on the whole degree of longitude nearest to the first point.
     pub fn globe_around(points: &[Position]) -> Self {
         Self::Globe {
             meridian: points.first().map_or(0.0, |point| point.x.round()),
@@ -89,6 +93,7 @@ impl Space {
         format!("{:.5}° {north}, {:.5}° {east}", y.abs(), x.abs())
     }
 
+    /// The position on the drawing plane.
     pub fn flatten(self, position: Position) -> Flat {
         match self {
             Self::Plane => Flat {
@@ -164,6 +169,7 @@ impl Space {
         offset.x.hypot(offset.y)
     }
 
+    /// The point `share` of the way from `a` to `b`, in a straight line in their coordinates.
     pub fn between(self, a: Position, b: Position, share: f64) -> Position {
         match self {
             _ if share <= 0.0 => a,
@@ -209,7 +215,9 @@ fn wrapped(degrees: f64) -> f64 {
 /// A box on the drawing plane. The default holds nothing.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Bounds {
+    /// The corner with the least x and y. In an empty box it lies beyond `max`.
     pub min: Flat,
+    /// The corner with the greatest x and y, which counts as inside.
     pub max: Flat,
 }
 

@@ -1,4 +1,9 @@
 //! Lengths as whole numbers, so that sums are exact and every search agrees to the bit.
+//!
+//! Sums of floats depend on their order, so two searches that add up one route differently could
+//! break a tie differently. Here each edge is rounded once, and all that follows is exact. The
+//! scale is fitted to the map, so that its longest route uses most of 31 bits. This is the
+//! project's own device.
 
 /// A length in the network's fixed-point unit. Edges and the offsets of places are an even number
 /// of ticks, which puts every break point on a whole tick.
@@ -30,6 +35,7 @@ impl TickScale {
         ((length * self.0 / 2.0).round() * 2.0).clamp(0.0, f64::from(FAR - 1)) as Ticks
     }
 
+    /// Ticks in the network's unit.
     pub fn length(self, ticks: impl Into<f64>) -> f64 {
         ticks.into() / self.0
     }

@@ -24,7 +24,7 @@ pub enum Algorithm {
     Aep,
     /// Skip the areas that cannot win
     Ap,
-    /// FixedScore every road
+    /// Score every road
     Baseline,
 }
 

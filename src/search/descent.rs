@@ -2,6 +2,10 @@
 //!
 //! Which sources merge depends on where the places are, and not on their weights. So after a new
 //! reference the inner nodes only add weights up again, and distances are needed in the leaves alone.
+//!
+//! Each merge records where every source went and what was taken off its distances, and replaying
+//! that in whole numbers gives the very sources that a fresh pass would. This is the project's
+//! own.
 
 use super::Heat;
 use super::field::{Field, Pull, Visit};

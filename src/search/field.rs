@@ -1,4 +1,14 @@
 //! The score as a function over the roads, and how it is carried through the tree.
+//!
+//! The score at a point is the sum, over the tagged places, of influence times road distance, from
+//! Lin et al. (ISPRS IJGI 11(5):314, 2022). The upward pass gives each node its own places as they
+//! are seen from its borders. The downward pass gives each node all the others: those that reach
+//! its parent, and those in its sibling. Every route into a node passes a border, so a leaf can
+//! then be scored exactly from what comes in and the places inside it.
+//!
+//! The bound on a node follows the paper's area pruning: a pull counts as near as it can be, and a
+//! push as far. The two passes, the reach and the fixed-point weights are this project's own.
+//! Whole numbers make a sum the same in any order, and so on any number of threads.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -39,8 +49,11 @@ impl Term {
 pub(super) struct Pull {
     /// The edge's place in the tree's order.
     pub rank: u32,
+    /// From the edge's first end.
     pub offset: Ticks,
+    /// The distance counts as at most this.
     pub reach: Ticks,
+    /// The sum of the terms' influences, in the field's fixed point.
     pub weight: FixedWeight,
 }
 
@@ -59,9 +72,11 @@ static NOBODY: std::sync::LazyLock<Inside> = std::sync::LazyLock::new(Inside::de
 
 /// The score over all the roads of a map, after the upward pass.
 pub struct Field {
+    /// The map that the terms' spots are on.
     pub(super) map: Arc<Map>,
     /// The longest reach of any pull.
     longest_reach: Ticks,
+    /// Sorted by [`Pull::key`], so those inside any node are one stretch.
     pub(super) pulls: Vec<Pull>,
     weight_scale: f64,
     /// The sum of the weights' sizes.
@@ -71,12 +86,15 @@ pub struct Field {
 
 /// A node with all that is needed to score its roads.
 pub(super) struct Visit<'a> {
+    /// How far down the pass has come.
     pub node: &'a Node,
     inside: &'a Inside,
+    /// All the places outside the node, as they reach its borders.
     pub incoming: Sources,
 }
 
 impl Field {
+    /// Runs the upward pass. The terms' spots must be on the map's main component.
     pub fn new(map: &Arc<Map>, terms: &[Term]) -> Self {
         let total: f64 = terms.iter().map(|term| term.influence.0.abs()).sum();
         let weight_scale = (WEIGHT_TOTAL / total.max(1e-250)).log2().floor().exp2();

@@ -1,4 +1,12 @@
 //! The score at every vertex, and at even steps along the long edges.
+//!
+//! One downward pass brings the sources to each leaf, and the leaf's matrix gives their distances
+//! to its slots. The distances are exact, but the sums are in `f64` and the score may dip between
+//! samples. So the heat is drawn and gives bounds, and the best site is never read from it.
+//!
+//! Per unit of road, a score changes by at most the sum of the influences' sizes. Every point is
+//! within half a gap of a sample, so a node's least sample, less that much change, bounds the
+//! whole node. The heat and this bound are this project's own.
 
 use std::sync::Arc;
 

@@ -1,4 +1,12 @@
 //! The distances from every source to the vertices of one leaf, and the scores along its edges.
+//!
+//! A route to a point on an edge comes in by one of its ends, unless the place stands on that
+//! edge. So a row of distances to the vertices gives each source's distance anywhere in the leaf,
+//! as one [`Tent`] on each edge, or two on its own.
+//!
+//! [`LeafTable::edge_bound`] is the edge pruning of Lin et al. (ISPRS IJGI 11(5):314, 2022): a sum
+//! is never below the sum of its terms' least values. [`LeafTable::quick_bounds`], which needs no
+//! pass over the sources for each edge, is this project's own.
 
 use super::field::{Field, Pull, Visit};
 use super::profile::{Profile, Tent};
@@ -13,6 +21,7 @@ struct Head {
     stands_at: Option<(usize, Ticks)>,
 }
 
+/// A row for each source from outside a leaf and each place in it. Edges go by the leaf's numbers.
 pub struct LeafTable<'a> {
     leaf: &'a Leaf,
     constant: FixedScore,
@@ -76,6 +85,7 @@ impl<'a> LeafTable<'a> {
         })
     }
 
+    /// The exact score at `offset` along the edge.
     pub fn score(&self, edge: usize, offset: Ticks) -> FixedScore {
         let term = |(weight, first, second): (FixedWeight, Tent, Option<Tent>)| {
             let tent = second

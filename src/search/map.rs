@@ -7,7 +7,9 @@ use crate::progress::Progress;
 /// A network with its indexes.
 #[derive(Debug)]
 pub struct Map {
+    /// The graph that the indexes were built from.
     pub network: Network,
+    /// It covers the main component only.
     pub tree: GTree,
     snapper: Snapper,
 }
@@ -18,6 +20,7 @@ impl Map {
         Self::index(Network::assemble(roads, rules)?, LEAF_EDGES, progress)
     }
 
+    /// Indexes a network that is assembled already, with at most `leaf_edges` edges in a leaf.
     pub fn index(
         network: Network,
         leaf_edges: usize,
@@ -34,6 +37,7 @@ impl Map {
         })
     }
 
+    /// The nearest point of the main component that may hold a place.
     pub fn snap(&self, door: Position) -> Option<Snap> {
         self.snapper.snap(&self.network, door)
     }

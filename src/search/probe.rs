@@ -1,4 +1,9 @@
 //! The exact score at chosen spots. The downward pass goes only into the nodes that hold one.
+//!
+//! The spots are sorted into the tree's order of edges, so each node's are one slice. A leaf
+//! scores its own in whole numbers from the same table that a search uses, so the two agree. A
+//! road distance is the score of a field with one place of weight 1. This use of the tree is the
+//! project's own.
 
 use std::sync::Arc;
 

@@ -1,5 +1,13 @@
 //! The score along one edge. It is piecewise linear, so sorting its kinks and sweeping the slope
 //! visits every point where it can be lowest.
+//!
+//! On an edge of length L, a place off it is `min(d(l) + t, d(r) + L − t)` from the point at
+//! offset t. The slope changes only at the break point where the two routes tie, where a distance
+//! meets its cap, and where a place stands. Between kinks the score is a straight line, which is
+//! lowest at an end. With k sources an edge takes O(k log k).
+//!
+//! Break points are from Lin et al. (ISPRS IJGI 11(5):314, 2022). The sweep, the caps and places
+//! in the middle of an edge are this project's own.
 
 use super::sources::{FixedScore, FixedWeight};
 use crate::network::Ticks;
@@ -27,6 +35,7 @@ impl Tent {
         self.span[0] as Ticks
     }
 
+    /// The distance at `offset`, which counts from the edge's first end and lies in the span.
     pub fn at(self, offset: Ticks) -> i64 {
         let offset = i64::from(offset);
         (self.ends[0] + offset - self.span[0])
@@ -52,6 +61,7 @@ impl Tent {
     }
 }
 
+/// One edge's score, as its value and slope at the first end and the kinks after it.
 #[derive(Debug, Default)]
 pub struct Profile {
     first: FixedScore,
@@ -61,12 +71,14 @@ pub struct Profile {
 }
 
 impl Profile {
+    /// Clears it for another edge, keeping the memory.
     pub fn begin(&mut self, constant: FixedScore) {
         self.first = constant;
         self.slope = 0;
         self.kinks.clear();
     }
 
+    /// Adds a source. `second` is the stretch beyond a place that stands on the edge.
     #[inline]
     pub fn add(&mut self, weight: FixedWeight, first: Tent, second: Option<Tent>) {
         self.first += FixedScore::from(weight) * FixedScore::from(first.ends[0]);
@@ -88,6 +100,7 @@ impl Profile {
         }
     }
 
+    /// Sorts the kinks. It must come before [`Self::sweep`].
     pub fn finish(&mut self) {
         self.kinks.sort_unstable_by_key(|kink| kink.0);
     }

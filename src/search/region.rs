@@ -1,4 +1,12 @@
 //! A set of polygons, indexed by their sides.
+//!
+//! A point is inside a polygon if a ray from it crosses that polygon's rings an odd number of
+//! times, which is the usual even-odd rule and takes care of holes. Crossings are counted for each
+//! polygon apart, so polygons that overlap do not cancel. A box that no side comes near is wholly
+//! inside or wholly outside, and its centre says which; that lets a search skip a whole node.
+//!
+//! Sides are straight in longitude and latitude, or in the file's own x and y. Limiting the search
+//! to polygons is this project's own addition to the method.
 
 use geo::Coord;
 use geo::line_intersection::{LineIntersection, line_intersection};
@@ -10,6 +18,7 @@ use crate::network::{Bounds, Position, Space, nearest_share};
 /// A polygon: its outer ring, then its holes. A ring need not repeat its first point.
 pub type Outline = Vec<Vec<Position>>;
 
+/// The union of some polygons, their sides included.
 #[derive(Debug)]
 pub struct Region {
     space: Space,

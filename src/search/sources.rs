@@ -1,4 +1,12 @@
 //! The places on one side of a node's borders, as the other side sees them.
+//!
+//! A route from a place to the other side passes a border, so the place's distances to the borders
+//! are all that matters there. Taking the least of them off each, and adding weight times that to
+//! a constant, changes no score. Places that are then left with the same distances and the same
+//! cap are the same function of the point, so their weights add up into one source. Distant places
+//! tend to come in by the same roads, and many merge.
+//!
+//! Nothing is approximated. The merging is this project's own.
 
 use crate::gtree::{LANES, Matrix, Node, vectorised};
 use crate::network::{FAR, Ticks};
@@ -12,11 +20,15 @@ pub type FixedScore = i128;
 /// `weight × min(cap, min over borders of (distances[border] + from the border to the point))`.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
+    /// The sum of its places' weights. It may be 0.
     pub weight: FixedWeight,
+    /// What is left of the reach, or [`FAR`] where none applies.
     pub cap: Ticks,
+    /// To each border, less what went into [`Sources::constant`], then padding.
     pub distances: &'a [Ticks],
 }
 
+/// Merged places, seen from the borders of one node.
 #[derive(Debug, Default)]
 pub struct Sources {
     /// What the sources add to every point alike.

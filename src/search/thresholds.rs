@@ -1,4 +1,12 @@
 //! The case study's closed form: how strong a pull a store needs to be the best site itself.
+//!
+//! The case study of Lin et al. (ISPRS IJGI 11(5):314, 2022) asks for the least influence w at
+//! which a store x is itself the best site. With B the score from the other stores, x is best when
+//! `B(x) ≤ B(o) + w × distance(o, x)` at every point o, so w is the most of `(B(x) − B(o)) /
+//! distance(o, x)`, and at least 0. Between kinks that is a ratio of two linear functions, which
+//! only rises or only falls, so the ends and kinks of the edges are the only points to try.
+//!
+//! The closed form is this project's own, and needs no sweep over w.
 
 use std::sync::Arc;
 

@@ -7,6 +7,7 @@ use crate::import::layer::Shape;
 use crate::import::{Fault, Layer, osm};
 use crate::network::Position;
 
+/// What a JSON file turned out to be: an Overpass reply, or GeoJSON.
 pub enum Json {
     Overpass(osm::Data),
     Features(Box<Layer>),

@@ -7,15 +7,18 @@ use quick_xml::{Reader, XmlVersion};
 
 use crate::import::{Fault, limits};
 
+/// The start or the end of an element. An empty element gives both.
 pub enum XmlEvent<'a> {
     Open(Element<'a>),
     /// An element's name, and the text directly before its end.
     Close(&'a str, &'a str),
 }
 
+/// A start tag, with its attributes.
 pub struct Element<'a>(&'a BytesStart<'a>);
 
 impl Element<'_> {
+    /// Without its namespace prefix.
     pub fn name(&self) -> &str {
         local(self.0.name().0)
     }
@@ -33,6 +36,7 @@ impl Element<'_> {
         )
     }
 
+    /// An attribute's value, or an empty string if there is none.
     pub fn text(&self, name: &str) -> String {
         self.attribute(name).unwrap_or_default().into_owned()
     }
@@ -66,6 +70,7 @@ pub fn root(text: &str) -> Result<String, Fault> {
     }
 }
 
+/// Calls `visit` at each start and end of an element, in order, until it fails.
 pub fn walk(text: &str, mut visit: impl FnMut(XmlEvent) -> Result<(), Fault>) -> Result<(), Fault> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;

@@ -15,8 +15,11 @@ pub enum Kind {
 /// One of them, with its tags.
 #[derive(Debug)]
 pub struct Element {
+    /// Ids are unique only within one kind.
     pub kind: Kind,
+    /// OpenStreetMap's own, by which other elements refer to it.
     pub id: i64,
+    /// Keys with their values.
     pub tags: Vec<(String, String)>,
     /// A way's nodes, or a relation's ways.
     pub members: Vec<i64>,
@@ -46,6 +49,7 @@ impl Element {
 /// All that a file holds, whatever its encoding.
 #[derive(Debug, Default)]
 pub struct Data {
+    /// The id and position of each node. Looking one up needs them sorted by id.
     pub nodes: Vec<(i64, Position)>,
     /// The ways, the relations, and the nodes that have tags.
     pub elements: Vec<Element>,
@@ -72,6 +76,7 @@ impl Data {
         }
     }
 
+    /// The node's index in [`Self::nodes`], if the file has it.
     pub fn node(&self, id: i64) -> Option<usize> {
         self.nodes.binary_search_by_key(&id, |node| node.0).ok()
     }
@@ -83,6 +88,7 @@ impl Data {
             .map(|index| &self.elements[index])
     }
 
+    /// The positions of these nodes, skipping those that the file lacks.
     pub fn line(&self, nodes: &[i64]) -> Vec<Position> {
         nodes
             .iter()

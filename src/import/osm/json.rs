@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::{Data, Kind};
 use crate::network::Position;
 
+/// A node, way or relation as the reply writes it. Which fields it has depends on the query.
 #[derive(Deserialize)]
 pub struct Element {
     #[serde(rename = "type")]

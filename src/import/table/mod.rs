@@ -19,6 +19,7 @@ use crate::string_list::StringList;
 /// Empty cells are not stored, since a GIS layer may have hundreds of columns that are mostly empty.
 #[derive(Debug, Default)]
 pub struct Table {
+    /// The columns' names. Elsewhere a column is its position here.
     pub columns: Vec<String>,
     numbering: FxHashMap<String, u16>,
     cells: StringList,
@@ -101,6 +102,7 @@ impl Table {
             .map(move |cell| (self.column_of(row, cell), self.cells.get(cell)))
     }
 
+    /// The cell's text. It is empty if there is no such cell, or no column is given.
     pub fn cell(&self, row: usize, column: impl Into<Option<usize>>) -> &str {
         let mut span = self.span(row);
         let Some(column) = column.into() else {
@@ -128,12 +130,14 @@ impl Table {
             .find_map(|name| columns.iter().position(|column| *column == name))
     }
 
+    /// How the column writes its numbers, or the table's way if its cells do not show it.
     pub fn notation(&self, column: Option<usize>) -> Notation {
         column
             .and_then(|column| Notation::shown_by(self.cells_of(column)))
             .unwrap_or(self.notation)
     }
 
+    /// The number by which the user would find the row in the file.
     pub fn row_number(&self, row: usize) -> u32 {
         self.rows[row].1
     }
