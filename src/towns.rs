@@ -22,6 +22,13 @@ pub struct ListedTown {
     pub population: u32,
 }
 
+impl ListedTown {
+    /// The two letters of its country.
+    pub fn country(&self) -> &'static str {
+        self.region.rsplit(", ").next().unwrap_or_default()
+    }
+}
+
 /// From south to north. `assets/make_towns.py` writes it.
 static LINES: LazyLock<Vec<&str>> = LazyLock::new(|| {
     static TEXT: LazyLock<String> = LazyLock::new(|| {

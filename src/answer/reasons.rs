@@ -1,5 +1,6 @@
 //! Why a site scores as it does.
 
+use crate::network::Traffic;
 use std::sync::Arc;
 
 use super::{KeptAway, Location, TaggedPlace};
@@ -43,12 +44,16 @@ impl Reasons {
         location: Location,
     ) -> Self {
         let network = &map.network;
-        let spots: Vec<Spot> = tagged
+        let origins: Vec<(Spot, Traffic)> = tagged
             .iter()
-            .map(|place| place.snap.spot)
-            .chain(kept_away.iter().map(|place| place.snap.spot))
+            .map(TaggedPlace::origin)
+            .chain(
+                kept_away
+                    .iter()
+                    .map(|place| (place.snap.spot, Traffic::Ignored)),
+            )
             .collect();
-        let mut distances = map.distances(location.spot, &spots);
+        let mut distances = map.trips_to(&origins, location.spot);
         let to_kept_away = distances.split_off(tagged.len());
         let trips: Vec<Length> = tagged
             .iter()

@@ -1,5 +1,6 @@
 //! The places that make the score.
 
+use crate::network::{Spot, Traffic};
 use std::ops::Deref;
 
 use crate::network::{FAR, Network, Snap, Ticks};
@@ -44,7 +45,21 @@ impl TaggedPlace {
             spot: self.snap.spot,
             influence: self.influence,
             reach: self.reach,
+            traffic: self.traffic(),
         }
+    }
+
+    /// The trip from a positive place obeys one-way streets. Nearness to a negative one does not.
+    pub fn traffic(&self) -> Traffic {
+        match self.role {
+            Role::Positive => Traffic::Obeyed,
+            Role::Negative => Traffic::Ignored,
+        }
+    }
+
+    /// Where its trips begin, and how they treat one-way streets.
+    pub fn origin(&self) -> (Spot, Traffic) {
+        (self.snap.spot, self.traffic())
     }
 }
 

@@ -1,5 +1,6 @@
 //! The commands and their flags.
 
+use crate::import::{Crs, SpeedUnit};
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
@@ -166,10 +167,25 @@ pub struct Input {
     /// The roads' layer, where the file has several
     #[arg(long, value_name = "NAME")]
     pub layer: Option<String>,
+    /// The roads' coordinate system, whatever their file says
+    #[arg(long, value_name = "EPSG:N")]
+    pub roads_crs: Option<Crs>,
+    /// Lines of the roads' layer to leave out; repeatable
+    #[arg(long, value_name = "COL=VALUE")]
+    pub not_roads: Vec<Filter>,
+    /// The roads' column of speeds, where its name does not say
+    #[arg(long, value_name = "COL")]
+    pub speed_column: Option<String>,
+    /// What its numbers are in [default: by the column's name, or the country]
+    #[arg(long, value_name = "UNIT", value_parser = choice::<SpeedUnit>())]
+    pub speed_unit: Option<SpeedUnit>,
+    /// Whether cars obey one-way streets [default: yes for drive-time, else no]
+    #[arg(long, value_name = "yes|no", value_parser = clap::builder::BoolishValueParser::new(), hide_possible_values = true)]
+    pub one_way: Option<bool>,
     /// Make a junction wherever two lines cross
     #[arg(long)]
     pub join_crossings: bool,
-    /// What to measure along the roads, all of which count as two-way [default: distance]
+    /// What to measure along the roads [default: distance]
     #[arg(long, value_name = "MODE", value_parser = choice::<Travel>())]
     pub travel: Option<Travel>,
 }

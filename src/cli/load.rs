@@ -1,5 +1,6 @@
 //! The study that the flags describe.
 
+use crate::import::RoadChoices;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -39,7 +40,15 @@ pub fn study<'a>(
     if let Some(path) = &input.roads {
         let dataset = Dataset::read(path, &Progress::default())?;
         items.push(Item {
-            plan: Plan::for_roads(&dataset, input.layer.as_deref())?,
+            plan: Plan {
+                corrected_crs: input.roads_crs.clone(),
+                roads: RoadChoices {
+                    not_roads: input.not_roads.clone(),
+                    speed_column: input.speed_column.clone(),
+                    speed_unit: input.speed_unit,
+                },
+                ..Plan::for_roads(&dataset, input.layer.as_deref())?
+            },
             dataset: Arc::new(dataset),
         });
     }
@@ -67,6 +76,7 @@ pub fn study<'a>(
     let rules = &mut study.question.rules;
     rules.lengths = input.lengths.unwrap_or(rules.lengths);
     rules.travel = input.travel.unwrap_or(rules.travel);
+    rules.one_way = input.one_way.or(rules.one_way);
     rules.crop = input.bbox.or(rules.crop);
     rules.all_roads |= input.all_roads;
     rules.join_crossings |= input.join_crossings;

@@ -1,5 +1,6 @@
 //! The paper's case study, KFC against McDonald's, from each of its three sources.
 
+use crate::import::Dataset;
 use std::sync::Arc;
 
 use serde::Deserialize;
@@ -119,7 +120,12 @@ way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geo
         CHAINS[0].1,
         CHAINS[1].1
     );
-    let (dataset, day) = overpass.fetch(&query, progress)?;
+    overpass.fetch(&query, progress, |dataset, day| {
+        from_reply(dataset, as_of, &day)
+    })
+}
+
+fn from_reply(dataset: Dataset, as_of: AsOf, day: &str) -> Result<Study, ImportError> {
     let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
     study.data.origin.source = if as_of == AsOf::Today {
         format!("OpenStreetMap as of {day}")
@@ -152,7 +158,7 @@ way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geo
                 .edit(key, |place| place.info = Arc::new(info));
         }
     }
-    Ok(begin(study)?)
+    begin(study)
 }
 
 #[cfg(test)]

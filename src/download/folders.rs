@@ -1,5 +1,7 @@
 //! Where the program keeps things between runs.
 
+use crate::disk::{Inputs, write_file};
+use std::path::Path;
 use std::path::PathBuf;
 
 /// Where the program keeps things between runs. `CORNERLOT_HOME` moves all of it.
@@ -47,4 +49,10 @@ impl Folders {
             (None, None) => Self::under(std::env::temp_dir().join("cornerlot")),
         }
     }
+}
+
+/// A cache that cannot be written costs a second download, and is no reason to lose the first.
+pub fn keep(path: &Path, reply: &[u8]) {
+    _ = path.parent().map(std::fs::create_dir_all);
+    _ = write_file(path, &Inputs::default(), |out| out.write_all(reply));
 }

@@ -1,4 +1,13 @@
-//! What every connection shares.
+//! One request: named, compressed, limited in size and in patience, and possible to cancel.
+
+use std::io::Read;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use reqwest::header::{ACCEPT_ENCODING, CONTENT_ENCODING, CONTENT_TYPE, RETRY_AFTER};
+
+use super::DownloadError;
+use crate::progress::Progress;
 
 /// The services ask that a program names itself.
 pub const USER_AGENT: &str = concat!(
@@ -6,3 +15,141 @@ pub const USER_AGENT: &str = concat!(
     env!("CARGO_PKG_VERSION"),
     " (desktop site-selection map)"
 );
+/// How often a wait looks whether it was cancelled.
+pub const POLL: Duration = Duration::from_millis(50);
+
+/// What to ask of whom.
+pub struct Request {
+    /// What messages call the server.
+    pub service: &'static str,
+    pub url: String,
+    /// With a form it is a POST, and otherwise a GET.
+    pub form: Option<String>,
+    /// How long the server may stay silent.
+    pub patience: Duration,
+    /// A reply that unpacks to more than this is abandoned.
+    pub most_bytes: usize,
+}
+
+impl Request {
+    /// The request blocks, so it has a thread of its own and a cancel need not wait for it.
+    /// `around` runs on that thread, and is given the transfer to call.
+    pub fn send(
+        self,
+        progress: &Progress,
+        around: impl FnOnce(&dyn Fn() -> Result<(), DownloadError>) -> Result<(), DownloadError>
+        + Send
+        + 'static,
+    ) -> Result<Vec<u8>, DownloadError> {
+        progress.begin(format!("Waiting for {} to answer", self.service), 0)?;
+        let most_bytes = self.most_bytes;
+        let (sender, chunks) = mpsc::sync_channel(64);
+        std::thread::spawn(move || {
+            if let Err(error) =
+                around(&|| self.stream(|chunk| sender.send(Ok(chunk.to_vec())).is_ok()))
+            {
+                _ = sender.send(Err(error));
+            }
+        });
+        let mut reply = Vec::new();
+        loop {
+            match chunks.recv_timeout(POLL) {
+                Ok(chunk) => {
+                    reply.extend(chunk?);
+                    progress.begin(
+                        format!("Downloading, {:.1} MB so far", reply.len() as f64 / 1e6),
+                        0,
+                    )?;
+                }
+                Err(RecvTimeoutError::Timeout) => progress.check()?,
+                Err(RecvTimeoutError::Disconnected) => return Ok(reply),
+            }
+            if reply.len() > most_bytes {
+                return Err(DownloadError::TooLarge(most_bytes / 1_000_000));
+            }
+        }
+    }
+
+    /// Passes the reply on piece by piece, for as long as `take` wants more.
+    fn stream(&self, take: impl Fn(&[u8]) -> bool) -> Result<(), DownloadError> {
+        let response = self.respond().map_err(|error| {
+            let root = std::iter::successors(Some(&error as &dyn std::error::Error), |error| {
+                error.source()
+            })
+            .last();
+            if error.is_timeout() {
+                DownloadError::Interrupted(self.service)
+            } else {
+                DownloadError::Unreachable(
+                    self.service,
+                    root.map(ToString::to_string).unwrap_or_default(),
+                )
+            }
+        })?;
+        let header = |name| {
+            response
+                .headers()
+                .get(name)
+                .and_then(|value| value.to_str().ok())
+        };
+        match response.status().as_u16() {
+            200 => {}
+            status @ (429 | 503 | 504) => {
+                return Err(DownloadError::Busy {
+                    service: self.service,
+                    status,
+                    wait: header(RETRY_AFTER).and_then(wait_of),
+                });
+            }
+            other => return Err(DownloadError::Refused(self.service, other)),
+        }
+        let mut body: Box<dyn Read> = match header(CONTENT_ENCODING) {
+            Some("gzip") => Box::new(flate2::read::GzDecoder::new(response)),
+            _ => Box::new(response),
+        };
+        let mut buffer = vec![0; 1 << 16];
+        loop {
+            let count = body
+                .read(&mut buffer)
+                .map_err(|_| DownloadError::Interrupted(self.service))?;
+            if count == 0 || !take(&buffer[..count]) {
+                return Ok(());
+            }
+        }
+    }
+
+    fn respond(&self) -> reqwest::Result<reqwest::blocking::Response> {
+        let client = reqwest::blocking::Client::builder()
+            .user_agent(USER_AGENT)
+            .timeout(self.patience)
+            .build()?;
+        let request = match &self.form {
+            Some(form) => client
+                .post(&self.url)
+                .header(CONTENT_TYPE, "application/x-www-form-urlencoded")
+                .body(form.clone()),
+            None => client.get(&self.url),
+        };
+        request.header(ACCEPT_ENCODING, "gzip").send()
+    }
+}
+
+/// `Retry-After` is a number of seconds, or a date.
+fn wait_of(header: &str) -> Option<Duration> {
+    let until = || {
+        let date = jiff::fmt::rfc2822::DateTimeParser::new()
+            .parse_timestamp(header)
+            .ok()?;
+        Some(
+            date.duration_since(jiff::Timestamp::now())
+                .try_into()
+                .unwrap_or_default(),
+        )
+    };
+    header
+        .trim()
+        .parse::<u32>()
+        .ok()
+        .map(|seconds| Duration::from_secs(seconds.into()))
+        .or_else(until)
+}

@@ -1,14 +1,16 @@
 //! Roads and places from an Overpass server, only when the user asks.
 
+mod error;
 mod folders;
 mod http;
 mod overpass;
 #[cfg(test)]
 pub mod tests;
 
+pub use error::DownloadError;
 pub use folders::Folders;
 pub use http::USER_AGENT;
-pub use overpass::{DownloadError, Overpass};
+pub use overpass::Overpass;
 
 use crate::import::{Item, Purpose, apply, road_and_place_selectors};
 use crate::network::{Extent, Position, Space};
@@ -44,14 +46,15 @@ pub fn area(
             most: MOST_KM2,
         });
     }
-    let [roads, amenities, shops] = road_and_place_selectors();
+    let [roads, places] = road_and_place_selectors();
     let query = format!(
-        "[out:json][timeout:180]{};{roads};out geom;({amenities};{shops};);out center;",
+        "[out:json][timeout:180]{};({roads});out geom;({places});out center;",
         bbox_setting(extent)
     );
-    let (dataset, date) = overpass.fetch(&query, progress)?;
-    let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
-    study.title = "Downloaded area".to_owned();
-    study.data.origin.source = format!("OpenStreetMap, downloaded {date}");
-    Ok(study)
+    overpass.fetch(&query, progress, |dataset, date| {
+        let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
+        study.title = "Downloaded area".to_owned();
+        study.data.origin.source = format!("OpenStreetMap, downloaded {date}");
+        Ok(study)
+    })
 }

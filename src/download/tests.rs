@@ -1,5 +1,6 @@
 //! Downloads against a server on loopback that also stalls, truncates and refuses.
 
+use crate::import::tests::samples::gzip;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
@@ -19,6 +20,9 @@ pub enum Act {
     Answer(u16, &'static str),
     Truncate,
     Stall,
+    /// A 504 that asks for a second's wait.
+    RetryAfter,
+    Gzip,
 }
 
 pub struct Server {
@@ -33,7 +37,7 @@ pub fn serve(acts: &[Act]) -> Server {
     let home = tempfile::tempdir().unwrap();
     let mut overpass = Overpass::new(&Folders::under(home.path()), false);
     overpass.url = format!("http://{}/", listener.local_addr().unwrap());
-    overpass.wait_after_429 = Duration::from_millis(300);
+    overpass.wait_if_busy = Duration::from_millis(300);
     let server = Server {
         overpass,
         requests: Arc::default(),
@@ -49,7 +53,7 @@ pub fn serve(acts: &[Act]) -> Server {
             let length = request
                 .lines()
                 .find_map(|line| line.strip_prefix("content-length: "))
-                .unwrap()
+                .unwrap_or("0")
                 .parse()
                 .unwrap();
             stream
@@ -58,14 +62,23 @@ pub fn serve(acts: &[Act]) -> Server {
                 .read_to_string(&mut request)
                 .unwrap();
             requests.lock().unwrap().push((request, Instant::now()));
-            let (status, body, promised) = match act {
-                Act::Answer(status, body) => (status, body, body.len()),
-                Act::Truncate | Act::Stall => (200, &REPLY[..100], REPLY.len()),
+            let whole = |body: &[u8]| (body.to_vec(), body.len());
+            let (status, header, (body, promised)) = match act {
+                Act::Answer(status, body) => (status, "", whole(body.as_bytes())),
+                Act::Truncate | Act::Stall => (200, "", (REPLY[..100].into(), REPLY.len())),
+                Act::RetryAfter => (504, "Retry-After: 1\r\n", whole(b"")),
+                Act::Gzip => (
+                    200,
+                    "Content-Encoding: gzip\r\n",
+                    whole(&gzip(REPLY.as_bytes())),
+                ),
             };
-            _ = write!(
-                stream.get_mut(),
-                "HTTP/1.1 {status} X\r\nContent-Length: {promised}\r\nConnection: close\r\n\r\n{body}"
+            let head = format!(
+                "HTTP/1.1 {status} X\r\n{header}Content-Length: {promised}\r\nConnection: close\r\n\r\n"
             );
+            _ = stream
+                .get_mut()
+                .write_all(&[head.as_bytes(), &body].concat());
             if matches!(act, Act::Stall) {
                 _ = stream.read(&mut [0]);
             }
@@ -102,10 +115,10 @@ fn after_a_429_it_waits_and_tries_once_more() {
     let server = serve(&[Act::Answer(429, ""), Act::Answer(200, REPLY)]);
     download(&server).unwrap();
     let requests = server.requests.lock().unwrap();
-    assert!(requests[1].1 - requests[0].1 >= server.overpass.wait_after_429);
+    assert!(requests[1].1 - requests[0].1 >= server.overpass.wait_if_busy);
     assert!(matches!(
         download(&serve(&[Act::Answer(429, ""); 2])),
-        Err(DownloadError::Busy)
+        Err(DownloadError::Busy { status: 429, .. })
     ));
 }
 
@@ -113,7 +126,8 @@ fn after_a_429_it_waits_and_tries_once_more() {
 fn each_failure_is_named_and_nothing_is_kept() {
     let remark = r#"{"elements": [], "remark": "runtime error: Query timed out"}"#;
     let cases = [
-        (Act::Answer(504, ""), "timed out (504)"),
+        (Act::Answer(403, ""), "refused the request (403)"),
+        (Act::Answer(200, r#"{"elements": []}"#), "no roads"),
         (Act::Answer(200, remark), "runtime error: Query timed out"),
         (Act::Answer(200, "<html>sign in</html>"), "not map data"),
         (Act::Answer(200, &REPLY[..90]), "cut short"),
@@ -165,4 +179,13 @@ fn limits_and_offline_hold() {
     server.overpass.offline = false;
     server.overpass.most_bytes = 200;
     assert!(matches!(download(&server), Err(DownloadError::TooLarge(_))));
+}
+
+#[test]
+fn after_a_504_it_waits_as_long_as_it_is_told_and_takes_gzip() {
+    let server = serve(&[Act::RetryAfter, Act::Gzip]);
+    assert_eq!(download(&server).unwrap().data.places.len(), 2);
+    let requests = server.requests.lock().unwrap();
+    assert!(requests[1].1 - requests[0].1 >= Duration::from_secs(1));
+    assert!(requests[0].0.contains("accept-encoding: gzip"));
 }

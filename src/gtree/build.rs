@@ -6,12 +6,15 @@
 //! so its distances are true. Going down, a route can leave a node only at its borders, whose true
 //! distances the parent has just given, so closing through them makes the node's true as well.
 //!
+//! None of this needs a distance to be the same both ways, so it serves one-way streets too.
+//!
 //! The matrices are those of Zhong et al., "G-tree" (TKDE 2015), and `high` is after Lin et al.
 //! (ISPRS IJGI 11(5):314, 2022). Keeping `high` for each border, and the columns for samples of
 //! the heat, are this project's own.
 
 use super::partition::{Content, Part};
 use super::{Body, Child, Leaf, LeafEdge, Matrix, Node};
+use crate::network::Traffic;
 use crate::network::{ClassSet, EdgeId, FAR, Network, NetworkError, Ticks, VertexId};
 
 /// A small map gets about this many samples of the heat along its edges, a large one half a sample
@@ -21,8 +24,8 @@ const LEAST_SAMPLES: usize = 12_000;
 const MOST_CELLS: usize = 4_000_000_000;
 
 /// The root, with every matrix filled. It fails if they would be too large for a road map.
-pub fn tree(network: &Network, partition: Part) -> Result<Node, NetworkError> {
-    if cells(&partition) > MOST_CELLS.min(20_000_000 + 2000 * network.main_edges) {
+pub fn tree(network: &Network, partition: &Part, traffic: Traffic) -> Result<Node, NetworkError> {
+    if cells(partition) > MOST_CELLS.min(20_000_000 + 2000 * network.main_edges) {
         return Err(NetworkError::NotRoadLike);
     }
     let road: u64 = network.edges[..network.main_edges]
@@ -38,6 +41,7 @@ pub fn tree(network: &Network, partition: Part) -> Result<Node, NetworkError> {
         network,
         partition,
         (road / budget as u64).clamp(1, FAR.into()) as Ticks,
+        traffic,
     );
     complete_down(&mut root, &Matrix::default());
     number(&mut root, 0, 0);
@@ -54,10 +58,10 @@ fn cells(part: &Part) -> usize {
     }
 }
 
-fn build_up(network: &Network, part: Part, sample_step: Ticks) -> Node {
-    let halves = match part.content {
-        Content::Edges(edges) => return leaf(network, part.borders, &edges, sample_step),
-        Content::Halves(halves) => *halves,
+fn build_up(network: &Network, part: &Part, sample_step: Ticks, traffic: Traffic) -> Node {
+    let halves = match &part.content {
+        Content::Edges(edges) => return leaf(network, &part.borders, edges, sample_step, traffic),
+        Content::Halves(halves) => &**halves,
     };
     let mut all: Vec<VertexId> = halves
         .iter()
@@ -72,9 +76,9 @@ fn build_up(network: &Network, part: Part, sample_step: Ticks) -> Node {
             .map(|border| all.partition_point(|other| other < border) as u32)
             .collect()
     };
-    let child = |half: Part| Child {
+    let child = |half: &Part| Child {
         columns: columns_of(&half.borders),
-        node: build_up(network, half, sample_step),
+        node: build_up(network, half, sample_step, traffic),
         from_parent: Matrix::default(),
         from_sibling: Matrix::default(),
         to_parent: Matrix::default(),
@@ -105,6 +109,7 @@ fn build_up(network: &Network, part: Part, sample_step: Ticks) -> Node {
         slots: 0..0,
         borders: columns_of(&part.borders),
         matrix,
+        to_borders: None,
         high: Vec::new(),
         sample_gap: first.node.sample_gap.max(second.node.sample_gap),
         bounds: first.node.bounds.union(second.node.bounds),
@@ -113,7 +118,13 @@ fn build_up(network: &Network, part: Part, sample_step: Ticks) -> Node {
     }
 }
 
-fn leaf(network: &Network, borders: Vec<VertexId>, ids: &[EdgeId], sample_step: Ticks) -> Node {
+fn leaf(
+    network: &Network,
+    borders: &[VertexId],
+    ids: &[EdgeId],
+    sample_step: Ticks,
+    traffic: Traffic,
+) -> Node {
     let mut inner: Vec<VertexId> = ids.iter().flat_map(|&id| network.edge(id).ends).collect();
     inner.sort_unstable();
     inner.dedup();
@@ -135,10 +146,11 @@ fn leaf(network: &Network, borders: Vec<VertexId>, ids: &[EdgeId], sample_step: 
             ends: edge.ends.map(column),
             first_sample: slots - samples,
             samples,
+            one_way: network.is_one_way(id, traffic),
         }
     };
     let edges = ids.iter().map(as_leaf_edge).collect();
-    let leaf = Leaf::new([&borders[..], &inner[..]].concat(), edges);
+    let leaf = Leaf::new([borders, &inner].concat(), edges);
     let mut matrix = Matrix::new(borders.len(), slots as usize);
     for border in 0..borders.len() {
         leaf.relax_from([(border as u32, 0)], matrix.row_mut(border));
@@ -150,6 +162,7 @@ fn leaf(network: &Network, borders: Vec<VertexId>, ids: &[EdgeId], sample_step: 
         slots: 0..slots,
         borders: (0..borders.len() as u32).collect(),
         matrix,
+        to_borders: (traffic == Traffic::Obeyed).then(Matrix::default),
         high: Vec::new(),
         sample_gap: leaf
             .edges
@@ -174,18 +187,21 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
     let count = node.borders.len();
     match &mut node.body {
         Body::Leaf(leaf) => {
+            if let Some(to_borders) = &mut node.to_borders {
+                *to_borders = ways_out(leaf, count, outside);
+            }
             let inside = node.matrix.clone();
             for border in 0..count {
                 let row = node.matrix.row_mut(border);
                 inside.min_plus(&outside.row(border)[..count], row);
                 let peak = |edge: &LeafEdge| {
-                    (edge
-                        .ends
-                        .iter()
-                        .map(|&end| u64::from(row[usize::from(end)]))
-                        .sum::<u64>()
-                        + u64::from(edge.ticks))
-                        / 2
+                    let [left, right] = edge.ends.map(|end| u64::from(row[usize::from(end)]));
+                    let length = u64::from(edge.ticks);
+                    if edge.one_way {
+                        left + length
+                    } else {
+                        (left + right + length) / 2
+                    }
                 };
                 node.high.push(
                     leaf.edges
@@ -235,6 +251,22 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
             node.high = node.borders.iter().map(high_from).collect();
         }
     }
+}
+
+/// The distances from each vertex of a leaf to each of its borders: inside to some border, and on from there.
+fn ways_out(leaf: &Leaf, borders: usize, outside: &Matrix) -> Matrix {
+    let mut inside = Matrix::new(borders, leaf.vertices.len());
+    (0..borders).for_each(|border| leaf.relax_to(border as u32, inside.row_mut(border)));
+    let mut ways_out = Matrix::new(leaf.vertices.len(), borders);
+    let mut first_legs = vec![0; borders];
+    for vertex in 0..leaf.vertices.len() {
+        first_legs
+            .iter_mut()
+            .enumerate()
+            .for_each(|(border, leg)| *leg = inside.row(border)[vertex]);
+        outside.min_plus(&first_legs, ways_out.row_mut(vertex));
+    }
+    ways_out
 }
 
 fn number(node: &mut Node, first_edge: u32, first_slot: u32) {

@@ -26,9 +26,45 @@ pub struct LeafEdge {
     pub first_sample: u32,
     /// How many evenly spaced samples of the heat lie between the ends.
     pub samples: u32,
+    /// In this tree, routes go only from its first end to its last.
+    pub one_way: bool,
 }
 
 impl LeafEdge {
+    /// The columns of its ends, each with the distance there from `offset`; [`FAR`] against the traffic.
+    pub fn exits(&self, offset: Ticks) -> [(u32, Ticks); 2] {
+        let back = if self.one_way && offset > 0 {
+            FAR
+        } else {
+            offset
+        };
+        [
+            (self.ends[0].into(), back),
+            (self.ends[1].into(), self.ticks - offset),
+        ]
+    }
+
+    /// The distance to the point at `offset` from a place that is `ends` away from the edge's ends,
+    /// and that may itself stand on the edge.
+    #[inline]
+    pub fn distance_to(
+        &self,
+        offset: Ticks,
+        [left, right]: [Ticks; 2],
+        stands_at: Option<Ticks>,
+    ) -> Ticks {
+        let may_go = |from: Ticks| !self.one_way || from <= offset;
+        let backward = if may_go(self.ticks) {
+            right + (self.ticks - offset)
+        } else {
+            FAR
+        };
+        let direct = stands_at
+            .filter(|&at| may_go(at))
+            .map_or(FAR, |at| at.abs_diff(offset));
+        (left + offset).min(backward).min(direct)
+    }
+
     /// The slot of the `index`-th point along the edge, counting both ends, from the leaf's first.
     pub fn slot(&self, index: u32) -> u32 {
         match index {
@@ -73,9 +109,9 @@ impl Leaf {
     /// Given the distances to the vertices, sets those to the samples between them.
     pub fn fill_samples(&self, distances: &mut [Ticks]) {
         for edge in self.edges.iter().filter(|edge| edge.samples > 0) {
-            let [left, right] = edge.ends.map(|end| distances[usize::from(end)]);
+            let ends = edge.ends.map(|end| distances[usize::from(end)]);
             for (slot, offset) in edge.sample_offsets() {
-                distances[slot] = (left + offset).min(right + (edge.ticks - offset)).min(FAR);
+                distances[slot] = edge.distance_to(offset, ends, None);
             }
         }
     }
@@ -84,6 +120,21 @@ impl Leaf {
     pub fn relax_from(
         &self,
         starts: impl IntoIterator<Item = (u32, Ticks)>,
+        distances: &mut [Ticks],
+    ) {
+        self.relax(starts, 0, distances);
+    }
+
+    /// Likewise, by the routes from each vertex to `goal`.
+    pub(super) fn relax_to(&self, goal: u32, distances: &mut [Ticks]) {
+        self.relax([(goal, 0)], 1, distances);
+    }
+
+    /// A one-way edge is followed only from its end `from`.
+    fn relax(
+        &self,
+        starts: impl IntoIterator<Item = (u32, Ticks)>,
+        from: usize,
         distances: &mut [Ticks],
     ) {
         let mut queue = BinaryHeap::with_capacity(16);
@@ -102,12 +153,10 @@ impl Leaf {
             let vertex = packed as u32 as usize;
             if distance == distances[vertex] {
                 for &(edge, next) in self.adjacency.of(vertex) {
-                    offer(
-                        &mut queue,
-                        distances,
-                        next,
-                        distance + self.edges[edge as usize].ticks,
-                    );
+                    let edge = &self.edges[edge as usize];
+                    if !edge.one_way || usize::from(edge.ends[from]) == vertex {
+                        offer(&mut queue, distances, next, distance + edge.ticks);
+                    }
                 }
             }
         }

@@ -98,7 +98,7 @@ impl Matrix {
         least
     }
 
-    /// Floyd–Warshall on a symmetric matrix, through the `pivots` only.
+    /// Floyd–Warshall on a square matrix, through the `pivots` only.
     pub fn close_through(&mut self, pivots: &[u32]) {
         let mut from_pivot = vec![0; self.stride];
         for &pivot in pivots {
@@ -106,12 +106,11 @@ impl Matrix {
             vectorised(
                 #[inline(always)]
                 || {
-                    for (row, &to_pivot) in self
-                        .cells
-                        .chunks_exact_mut(self.stride)
-                        .zip(&from_pivot)
-                        .filter(|(_, to_pivot)| **to_pivot < FAR)
-                    {
+                    for row in self.cells.chunks_exact_mut(self.stride) {
+                        let to_pivot = row[pivot as usize];
+                        if to_pivot == FAR {
+                            continue;
+                        }
                         for (cell, &onward) in row.iter_mut().zip(&from_pivot) {
                             *cell = (*cell).min(to_pivot.wrapping_add(onward));
                         }

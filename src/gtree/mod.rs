@@ -14,7 +14,7 @@ mod node;
 mod partition;
 mod vectorised;
 
-use crate::network::{EdgeId, Network};
+use crate::network::{EdgeId, Network, Traffic};
 use crate::progress::Progress;
 
 pub use error::IndexError;
@@ -28,8 +28,10 @@ pub use vectorised::vectorised;
 /// The index of one network. It depends on the roads alone, so it serves every set of places.
 #[derive(Debug)]
 pub struct GTree {
-    /// The whole main component. It has no borders.
+    /// The whole main component, with every road two-way. It has no borders.
     pub root: Node,
+    /// The same nodes, edges and slots with one-way streets obeyed, if there are any.
+    directed: Option<Node>,
     /// How many nodes there are, leaves included.
     pub nodes: usize,
     /// Each edge's place in the order in which the leaves hold them.
@@ -44,10 +46,13 @@ impl GTree {
         progress: &Progress,
     ) -> Result<Self, IndexError> {
         progress.begin("Indexing the roads", network.main_edges)?;
-        let root = build::tree(
-            network,
-            partition::split(network, leaf_edges.max(1), progress)?,
-        )?;
+        let partition = partition::split(network, leaf_edges.max(1), progress)?;
+        let build = |traffic| build::tree(network, &partition, traffic);
+        let root = build(Traffic::Ignored)?;
+        let directed = network
+            .is_directed
+            .then(|| build(Traffic::Obeyed))
+            .transpose()?;
         let mut rank = vec![0; network.main_edges];
         let edges = root.leaves().flat_map(|(_, leaf)| &leaf.edges);
         edges
@@ -56,8 +61,17 @@ impl GTree {
         Ok(Self {
             nodes: root.descendants().count(),
             root,
+            directed,
             rank,
         })
+    }
+
+    /// The root whose distances treat one-way streets so.
+    pub fn root_for(&self, traffic: Traffic) -> &Node {
+        self.directed
+            .as_ref()
+            .filter(|_| traffic == Traffic::Obeyed)
+            .unwrap_or(&self.root)
     }
 
     /// The edge's place in the tree's order, in which each node's edges are one stretch.

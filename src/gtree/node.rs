@@ -1,5 +1,6 @@
 //! One part of the map, with the distances across it.
 
+use super::LeafEdge;
 use std::ops::Range;
 
 use super::{Leaf, Matrix};
@@ -20,6 +21,8 @@ pub struct Node {
     /// Distances in the whole graph. In a leaf, from each border to each slot. In an inner node, between
     /// all the borders of its children, until it has been cut into the children's own matrices.
     pub matrix: Matrix,
+    /// In a leaf of the tree that obeys one-way streets, the distances from each vertex to each border.
+    pub(super) to_borders: Option<Matrix>,
     /// The most road between two neighbouring samples of the heat.
     pub sample_gap: Ticks,
     /// For each border, a distance that no point of the node's roads exceeds. This is the paper's
@@ -60,6 +63,71 @@ impl Node {
         self.borders.len()
     }
 
+    /// One of its halves, unless it is a leaf.
+    pub fn child(&self, side: usize) -> Option<&Child> {
+        match &self.body {
+            Body::Inner(children) => Some(&children[side]),
+            Body::Leaf(_) => None,
+        }
+    }
+
+    /// Its roads, if it is a leaf.
+    pub fn leaf(&self) -> Option<&Leaf> {
+        match &self.body {
+            Body::Leaf(leaf) => Some(leaf),
+            Body::Inner(_) => None,
+        }
+    }
+
+    /// The distances from a point in this leaf to its borders. Padding in `out` repeats the first border.
+    pub fn distances_to_borders(&self, edge: &LeafEdge, offset: Ticks, out: &mut [Ticks]) {
+        for (border, distance) in out.iter_mut().enumerate() {
+            let border = if border < self.border_count() {
+                border
+            } else {
+                0
+            };
+            let [left, right] = edge.exits(offset).map(|(end, to_end)| {
+                to_end
+                    + match &self.to_borders {
+                        Some(to_borders) => to_borders.row(end as usize)[border],
+                        None => self.matrix.row(border)[end as usize],
+                    }
+            });
+            *distance = left.min(right);
+        }
+    }
+
+    /// The distances from a point in this leaf to its vertices: by way of a border, or staying inside.
+    pub fn distances_to_vertices(
+        &self,
+        leaf: &Leaf,
+        edge: &LeafEdge,
+        offset: Ticks,
+        row: &mut [Ticks],
+    ) {
+        let mut to_borders = vec![0; self.border_count()];
+        self.distances_to_borders(edge, offset, &mut to_borders);
+        self.matrix.min_plus(&to_borders, row);
+        leaf.relax_from(edge.exits(offset), row);
+    }
+
+    /// Likewise, to all its slots.
+    pub fn distances_to_slots(
+        &self,
+        leaf: &Leaf,
+        edge: &LeafEdge,
+        offset: Ticks,
+        row: &mut [Ticks],
+    ) {
+        self.distances_to_vertices(leaf, edge, offset, row);
+        leaf.fill_samples(row);
+        for (slot, to) in edge.sample_offsets() {
+            row[slot] =
+                edge.distance_to(to, edge.ends.map(|end| row[usize::from(end)]), Some(offset));
+        }
+    }
+
     /// This node and all below it, parents first.
     pub fn descendants(&self) -> impl Iterator<Item = &Node> {
         let mut stack = vec![self];
@@ -73,10 +141,8 @@ impl Node {
     }
 
     pub fn leaves(&self) -> impl Iterator<Item = (&Node, &Leaf)> {
-        self.descendants().filter_map(|node| match &node.body {
-            Body::Leaf(leaf) => Some((node, leaf)),
-            Body::Inner(_) => None,
-        })
+        self.descendants()
+            .filter_map(|node| Some((node, node.leaf()?)))
     }
 
     /// Runs both closures, on two threads where the node is large enough for that to pay.

@@ -1,5 +1,6 @@
 //! Putting parsed files into a study. On any error the study that was given stays as it was.
 
+use super::positions::roads_system;
 use std::sync::Arc;
 
 use super::positions::place_roads;
@@ -155,7 +156,12 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
 fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
     let name = item.dataset.name();
     let title = Study::title_from(name);
-    let (mut roads, definition) = match &item.dataset.content {
+    if !item.plan.roads.is_default() && item.dataset.layers().is_empty() {
+        return Err(Fault::new(
+            "it has no columns to choose roads or speeds by. That takes a layer of lines, such as GeoJSON or a shapefile",
+        ));
+    }
+    let (mut roads, crs) = match &item.dataset.content {
         Content::Osm { roads, .. } if roads.ways.is_empty() => {
             return Err(Fault::new("it holds no roads"));
         }
@@ -170,13 +176,16 @@ fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
             study.data.origin.source = name.to_owned();
             return Ok(study);
         }
-        Content::Graph(roads) => (roads.clone(), None),
-        _ => (
-            lines::roads_of(item.layer()?, &item.plan, notes)?,
-            item.layer()?.crs.as_deref(),
+        Content::Graph(roads) => (
+            roads.clone(),
+            roads_system(roads.points.iter().copied(), None, &item.plan)?,
         ),
+        _ => lines::roads_of(item.layer()?, &item.plan, notes)?,
     };
-    let crs = place_roads(&mut roads, definition, &item.plan.crs)?;
+    if let Some(crs) = &crs {
+        place_roads(&mut roads, crs)?;
+        notes.extend(crs.shift_warning());
+    }
     match &crs {
         None if item.plan.crs == CrsChoice::Guess && roads.topology == Topology::Drawn => {
             notes.push(Warning::new(WarningKind::NoGeography, "It names no coordinate system, so it is shown without tiles, in its own units. Set one to place it (--crs)."));
@@ -259,12 +268,8 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
     let mut study = study.clone();
     let to_degrees = crs.to_degrees();
     let source = study.data.origin.source.clone();
-    place_roads(
-        Arc::make_mut(&mut study.data.roads),
-        None,
-        &CrsChoice::Given(crs.clone()),
-    )
-    .map_err(|fault| fault.in_file(&source))?;
+    place_roads(Arc::make_mut(&mut study.data.roads), crs)
+        .map_err(|fault| fault.in_file(&source))?;
     let mut all_fit = true;
     let mut convert = |position: &mut Position| match to_degrees(*position) {
         Some(converted) => *position = converted,

@@ -1,10 +1,8 @@
 //! Rows of attributes, each perhaps with a shape: what every table and GIS format is read into.
 
+use super::crs::{self, Crs};
 use geo::{Centroid, LineString, Polygon};
-use geozero::GeomProcessor;
-use geozero::error::GeozeroError;
 
-use super::limits::NESTING;
 use super::table::Table;
 use crate::network::Position;
 use crate::search::Outline;
@@ -79,96 +77,15 @@ impl Shape {
             .map(|centre| Position::new(centre.x(), centre.y()))
             .filter(|centre| centre.is_usable())
     }
-
-    pub fn from_wkt(text: &str) -> Option<Self> {
-        let text = text
-            .rsplit_once(';')
-            .map_or(text, |(_, after_srid)| after_srid);
-        let mut depths = text.bytes().scan(0_isize, |depth, byte| {
-            *depth += isize::from(byte == b'(') - isize::from(byte == b')');
-            Some(*depth)
-        });
-        let mut builder = Builder::default();
-        (depths.all(|depth| depth <= NESTING as isize)
-            && geozero::wkt::read_wkt(&mut text.as_bytes(), &mut builder).is_ok())
-        .then_some(builder.shape)
-    }
-
-    pub fn from_geopackage(mut blob: &[u8]) -> Result<Self, GeozeroError> {
-        let mut builder = Builder::default();
-        geozero::wkb::process_gpkg_geom(&mut blob, &mut builder).map(|()| builder.shape)
-    }
 }
 
-/// Unlike geozero's own, it does not reserve the sizes that a damaged file claims.
-#[derive(Default)]
-struct Builder {
-    shape: Shape,
-    line: Option<Vec<Position>>,
-    polygon: Option<Outline>,
-    depth: usize,
-}
-
-type Processed = geozero::error::Result<()>;
-
-impl GeomProcessor for Builder {
-    fn xy(&mut self, x: f64, y: f64, _: usize) -> Processed {
-        self.line
-            .as_mut()
-            .unwrap_or(&mut self.shape.points)
-            .push(Position::new(x, y));
-        Ok(())
-    }
-
-    fn empty_point(&mut self, _: usize) -> Processed {
-        Ok(())
-    }
-
-    fn linestring_begin(&mut self, _: bool, _: usize, _: usize) -> Processed {
-        self.line = Some(Vec::new());
-        Ok(())
-    }
-
-    fn linestring_end(&mut self, _: bool, _: usize) -> Processed {
-        self.polygon
-            .as_mut()
-            .unwrap_or(&mut self.shape.lines)
-            .extend(self.line.take().filter(|line| !line.is_empty()));
-        Ok(())
-    }
-
-    // An arc is read as the line through its points.
-    fn circularstring_begin(&mut self, size: usize, index: usize) -> Processed {
-        self.linestring_begin(false, size, index)
-    }
-
-    fn circularstring_end(&mut self, index: usize) -> Processed {
-        self.linestring_end(false, index)
-    }
-
-    fn polygon_begin(&mut self, _: bool, _: usize, _: usize) -> Processed {
-        self.polygon = Some(Vec::new());
-        Ok(())
-    }
-
-    fn polygon_end(&mut self, _: bool, _: usize) -> Processed {
-        self.shape
-            .polygons
-            .extend(self.polygon.take().filter(|rings| !rings.is_empty()));
-        Ok(())
-    }
-
-    fn geometrycollection_begin(&mut self, _: usize, _: usize) -> Processed {
-        self.depth += 1;
-        if self.depth > NESTING {
-            Err(GeozeroError::GeometryFormat)
-        } else {
-            Ok(())
+impl Layer {
+    /// The system that it states, or degrees if its shapes fit those.
+    pub fn system(&self) -> Option<Crs> {
+        match &self.crs {
+            Some(definition) => definition.parse().ok(),
+            None => crs::look_like_degrees(self.shapes.iter().flat_map(Shape::positions))
+                .then(Crs::degrees),
         }
-    }
-
-    fn geometrycollection_end(&mut self, _: usize) -> Processed {
-        self.depth = self.depth.saturating_sub(1);
-        Ok(())
     }
 }

@@ -32,7 +32,7 @@ fn located(
         .map(Shape::centre)
         .collect();
     let known: Vec<Position> = centres.iter().flatten().copied().collect();
-    let placement = Placement::choose(study, &known, layer.crs.as_deref(), &plan.crs, notes)?;
+    let placement = Placement::choose(study, &known, layer.crs.as_deref(), plan, notes)?;
     let mut rows = Vec::new();
     let mut blank = Vec::new();
     let mut swapped = Vec::new();
@@ -122,6 +122,27 @@ fn meant_column(
     Some(column)
 }
 
+/// Foursquare and Overture keep the places that have closed.
+fn leave_out_closed(table: &Table, rows: &mut Vec<(usize, Position)>, notes: &mut Vec<Warning>) {
+    let closing = table
+        .column(&["date_closed"])
+        .filter(|_| table.column(&["fsq_place_id"]).is_some());
+    let status = table.column(&["operating_status"]);
+    let all = rows.len();
+    rows.retain(|&(row, _)| {
+        table.cell(row, closing).is_empty() && table.cell(row, status) != "permanently_closed"
+    });
+    if rows.len() < all {
+        notes.push(Warning::new(
+            WarningKind::NotStores,
+            format!(
+                "Left out as closed: {}.",
+                counted(all - rows.len(), "place")
+            ),
+        ));
+    }
+}
+
 pub fn add_places(
     study: &mut Study,
     layer: &Layer,
@@ -130,7 +151,8 @@ pub fn add_places(
 ) -> Result<usize, Fault> {
     let table = &layer.table;
     let columns = plan.columns;
-    let (rows, skipped) = located(study, layer, plan, notes)?;
+    let (mut rows, skipped) = located(study, layer, plan, notes)?;
+    leave_out_closed(table, &mut rows, notes);
     let role = meant_column(table, "role", |cell| tag_of_role(cell).is_some(), notes);
     let reference = meant_column(table, "reference", |cell| yes_or_no(cell).is_some(), notes);
     let weight = table.column(&["weight"]);
@@ -278,7 +300,7 @@ pub fn add_areas(
         study,
         &corners.collect::<Vec<_>>(),
         layer.crs.as_deref(),
-        &plan.crs,
+        plan,
         notes,
     )?;
     let readings: Vec<_> = shapes

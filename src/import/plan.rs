@@ -1,8 +1,10 @@
 //! What a file is for, and which of its layers and columns mean what.
 
+use super::Crs;
 use super::layer::Shape;
+use super::schemes::{RoadChoices, own_class_column};
 use super::table::{Table, coordinate, coordinate_pair, names};
-use super::{Content, CrsChoice, Dataset, Fault, ImportError, Layer, crs};
+use super::{Content, CrsChoice, Dataset, Fault, ImportError, Layer};
 use crate::network::Position;
 use crate::wording::{same_letters, some_of};
 
@@ -161,6 +163,7 @@ impl Columns {
 fn shape_in(cell: &str, x_first: bool) -> Option<Shape> {
     coordinate_pair(cell, x_first)
         .map(Shape::point)
+        .or_else(|| Shape::from_hex(cell))
         .or_else(|| Shape::from_wkt(cell))
 }
 
@@ -175,6 +178,10 @@ pub struct Plan {
     pub columns: Columns,
     /// What to assume if the file names no coordinate system.
     pub crs: CrsChoice,
+    /// The coordinate system, whatever the file says.
+    pub corrected_crs: Option<Crs>,
+    /// What the user says of a layer of roads.
+    pub roads: RoadChoices,
 }
 
 impl Plan {
@@ -199,6 +206,8 @@ impl Plan {
             layer,
             columns,
             crs: CrsChoice::Guess,
+            corrected_crs: None,
+            roads: RoadChoices::default(),
         }
     }
 
@@ -272,10 +281,7 @@ impl Plan {
         let Some(layer) = dataset.layers().get(self.layer) else {
             return false;
         };
-        let is_placed = match &layer.crs {
-            Some(definition) => definition.parse::<super::Crs>().is_ok(),
-            None => crs::look_like_degrees(layer.shapes.iter().flat_map(Shape::positions)),
-        };
+        let is_placed = layer.system().is_some();
         let is_exact = |column: Option<usize>, usual: &[&str]| {
             column.is_some() && column == layer.table.column(usual)
         };
@@ -285,6 +291,7 @@ impl Plan {
                 Purpose::Within | Purpose::Avoid | Purpose::Candidates | Purpose::Similarity => {
                     true
                 }
+                Purpose::Roads if own_class_column(&layer.table).is_some() => true,
                 Purpose::Roads | Purpose::Places if !layer.shapes.is_empty() => !is_placed,
                 Purpose::Roads | Purpose::Places => {
                     dataset.layers().len() > 1

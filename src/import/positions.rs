@@ -1,5 +1,6 @@
 //! Putting a file's coordinates on the map: the roads by what they say, the rest by where the roads are.
 
+use super::Plan;
 use super::{Crs, CrsChoice, Fault, crs};
 use crate::network::{Bounds, Position, Roads, Space};
 use crate::study::{Study, Warning, WarningKind};
@@ -21,31 +22,35 @@ fn shown(Position { x, y }: Position) -> String {
     format!("x {}, y {}", number(x), number(y))
 }
 
-/// Turns the roads into longitude and latitude where their system is known, and returns that system.
-pub fn place_roads(
-    roads: &mut Roads,
+/// The system of roads with these points: the user's correction, the file's own, or what fits.
+pub fn roads_system(
+    points: impl Iterator<Item = Position> + Clone,
     definition: Option<&str>,
-    choice: &CrsChoice,
+    plan: &Plan,
 ) -> Result<Option<Crs>, Fault> {
-    let crs = match (stated(definition, choice)?, choice) {
-        (Some(crs), _) => crs,
-        (None, CrsChoice::NoGeography) => return Ok(None),
-        (None, choice) => match choice.for_points(roads.points.iter().copied()) {
-            Some(crs) => crs,
-            None => return Ok(None),
-        },
-    };
+    if plan.corrected_crs.is_some() {
+        return Ok(plan.corrected_crs.clone());
+    }
+    Ok(match (stated(definition, &plan.crs)?, &plan.crs) {
+        (None, CrsChoice::NoGeography) => None,
+        (stated, choice) => stated.or_else(|| choice.for_points(points)),
+    })
+}
+
+/// Turns the roads into longitude and latitude.
+pub fn place_roads(roads: &mut Roads, crs: &Crs) -> Result<(), Fault> {
     let to_degrees = crs.to_degrees();
     for point in &mut roads.points {
-        *point = to_degrees(*point).ok_or_else(|| {
+        let off_globe = || {
             Fault::new(format!(
-                "the point at {} is not on the globe in {crs}",
+                "the point at {} is not on the globe in {crs}. If that is the wrong system, correct it (--roads-crs EPSG:N)",
                 shown(*point)
             ))
-        })?;
+        };
+        *point = to_degrees(*point).ok_or_else(off_globe)?;
     }
     roads.space = Space::globe_around(&roads.points);
-    Ok(Some(crs))
+    Ok(())
 }
 
 type Reading = Box<dyn Fn(Position) -> Option<Position>>;
@@ -65,9 +70,10 @@ impl Placement {
         study: &Study,
         points: &[Position],
         definition: Option<&str>,
-        choice: &CrsChoice,
+        plan: &Plan,
         notes: &mut Vec<Warning>,
     ) -> Result<Self, Fault> {
+        let choice = &plan.crs;
         let space = study.data.roads.space;
         let bounds: Bounds = study
             .data
@@ -98,7 +104,11 @@ impl Placement {
                 })
                 .count()
         };
-        let stated = stated(definition, choice)?;
+        let stated = plan
+            .corrected_crs
+            .clone()
+            .map_or_else(|| stated(definition, choice), |crs| Ok(Some(crs)))?;
+        notes.extend(stated.as_ref().and_then(Crs::shift_warning));
 
         if !space.is_globe() {
             let as_they_are = placement(Box::new(Some), false);

@@ -25,7 +25,7 @@ pub fn not_roads_note(count: usize) -> Option<Warning> {
         Warning::new(
             WarningKind::RoadsLeftOut,
             format!(
-                "Left out as an area, or as not built: {}.",
+                "Left out as no road, as an area or as not built: {}.",
                 counted(count, "way")
             ),
         )

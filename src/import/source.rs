@@ -8,7 +8,8 @@ use super::{Fault, limits};
 use crate::disk::folder_of;
 
 /// The extensions of files that are read together, the main one first.
-const FAMILIES: [&[&str]; 3] = [
+const FAMILIES: [&[&str]; 4] = [
+    &["gpkg", "gpkg-wal", "gpkg-shm"],
     &["cnode", "cedge"],
     &["gr", "co"],
     &[

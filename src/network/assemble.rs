@@ -3,12 +3,12 @@
 //! The ways that the mode of travel may use are cut into segments and mended. A run of one way's
 //! segments that nothing else meets becomes one edge, which changes no distance and leaves the
 //! search far fewer edges. The component with the most road is put first, since there is no
-//! distance between components. Last, lengths become ticks. No two vertices are farther apart than
-//! twice the distance from any one vertex to its farthest, so one run of Dijkstra's algorithm
-//! sizes the scale.
+//! distance between components. Last, lengths become ticks. No route is longer than the
+//! longest by way of any one vertex, so Dijkstra's algorithm from there sizes the scale.
 //!
 //! These steps are this project's own.
 
+use super::{Direction, components};
 use rayon::prelude::*;
 
 use super::mend::{Segment, Sketch};
@@ -16,7 +16,7 @@ use super::{
     Adjacency, Edge, EdgeId, Lengths, Network, Position, Roads, Rules, Summary, TickScale,
     Topology, Travel, VertexId, dijkstra,
 };
-use crate::quantity::{Distance, Speed};
+use crate::quantity::Distance;
 
 /// With less than this share of the road in one piece, a network counts as shattered.
 const SHATTERED: f64 = 0.8;
@@ -34,6 +34,10 @@ pub enum NetworkError {
     NoneForWalking,
     #[error("no road has both ends inside the box")]
     NoneInBox,
+    #[error(
+        "no road can be both entered and left if its one-way streets are obeyed; ignore them (--one-way no)"
+    )]
+    NoWayBack,
     #[error("it does not state a length for every road; measure them instead (--lengths ground)")]
     NoFileLengths,
     #[error("travel time needs a map with geography; say which coordinate system it uses (--crs)")]
@@ -57,9 +61,16 @@ impl Network {
             segments: Vec::new(),
         };
         add_segments(roads, rules, &mut sketch, &mut summary)?;
+        sketch.cut_at(
+            roads
+                .barriers
+                .iter()
+                .filter(|barrier| barrier.stops_walkers || !rules.travel.on_foot())
+                .map(|barrier| barrier.point),
+        );
         summary.duplicate_segments = sketch.drop_duplicates(uses_file_lengths(rules));
         if roads.topology == Topology::Drawn {
-            summary.joined_ends = sketch.join_loose_ends();
+            summary.joined_ends = sketch.join_loose_ends(&roads.overpasses);
         }
         let at_grade = |segment: &Segment| {
             !roads.kinds[roads.ways[segment.way as usize].kind as usize].no_doors
@@ -73,7 +84,11 @@ impl Network {
             return Err(NetworkError::NoneInBox);
         }
         network.put_main_component_first();
-        let shattered = network.summary.main_length < SHATTERED * network.summary.length;
+        if network.main_edges == 0 {
+            return Err(NetworkError::NoWayBack);
+        }
+        let shattered = network.summary.components > 1
+            && network.summary.main_length < SHATTERED * network.summary.length;
         if shattered && roads.topology == Topology::Drawn && !rules.join_crossings {
             network.summary.open_crossings = sketch
                 .crossings(at_grade)
@@ -88,52 +103,59 @@ impl Network {
 
     /// Renumbers vertices and edges, dropping the vertices that no edge uses.
     fn put_main_component_first(&mut self) {
-        let mut parent: Vec<u32> = (0..self.vertices.len() as u32).collect();
-        fn root(parent: &mut [u32], mut vertex: usize) -> usize {
-            while parent[vertex] as usize != vertex {
-                parent[vertex] = parent[parent[vertex] as usize];
-                vertex = parent[vertex] as usize;
+        let pieces = components::connected(self.vertices.len(), &self.edges);
+        let has_one_ways = self.edges.iter().any(|edge| edge.one_way);
+        let strong =
+            has_one_ways.then(|| components::strongly_connected(self.vertices.len(), &self.edges));
+        let component = strong.as_ref().unwrap_or(&pieces);
+        let mut road: Vec<Option<f64>> = vec![None; pieces.len()];
+        let mut is_used = vec![false; pieces.len()];
+        for edge in &self.edges {
+            let [first, last] = edge.ends.map(|end| component[end.index()]);
+            if first == last {
+                *road[first as usize].get_or_insert(0.0) += edge.length;
             }
-            vertex
-        }
-        for edge in &self.edges {
-            let [a, b] = edge.ends.map(|end| root(&mut parent, end.index()));
-            parent[a.max(b)] = a.min(b) as u32;
-        }
-        let component: Vec<usize> = (0..parent.len())
-            .map(|vertex| root(&mut parent, vertex))
-            .collect();
-        let mut road: Vec<Option<f64>> = vec![None; parent.len()];
-        for edge in &self.edges {
-            *road[component[edge.ends[0].index()]].get_or_insert(0.0) += edge.length;
+            edge.ends.iter().for_each(|end| is_used[end.index()] = true);
         }
         let main = (0..road.len()).fold(
             0,
             |best, next| if road[next] > road[best] { next } else { best },
         );
-        self.summary.components = road.iter().flatten().count();
+        let is_main = |vertex: usize| component[vertex] as usize == main;
+        let is_main_edge = |edge: &Edge| edge.ends.iter().all(|end| is_main(end.index()));
 
-        let mut order: Vec<usize> = (0..parent.len())
-            .filter(|&v| road[component[v]].is_some())
+        let mut order: Vec<usize> = (0..pieces.len())
+            .filter(|&vertex| is_used[vertex])
             .collect();
-        order.sort_by_key(|&vertex| component[vertex] != main);
-        self.main_vertices = order.partition_point(|&vertex| component[vertex] == main);
-        let mut renumbered = parent;
+        self.summary.components = order
+            .iter()
+            .filter(|&&vertex| pieces[vertex] as usize == vertex)
+            .count();
+        order.sort_by_key(|&vertex| !is_main(vertex));
+        self.main_vertices = order.partition_point(|&vertex| is_main(vertex));
+        self.edges.sort_by_key(|edge| !is_main_edge(edge));
+        self.main_edges = self.edges.partition_point(is_main_edge);
+        let (kept, left_out) = self.edges.split_at(self.main_edges);
+        self.is_directed = kept.iter().any(|edge| edge.one_way);
+        self.summary.one_way_traps = left_out
+            .iter()
+            .filter(|edge| pieces[edge.ends[0].index()] == pieces[main])
+            .count();
+        self.renumber(&order);
+        self.sum_lengths();
+    }
+
+    /// Keeps the vertices of `order`, in that order.
+    fn renumber(&mut self, order: &[usize]) {
+        let mut renumbered = vec![0; self.vertices.len()];
         order
             .iter()
-            .enumerate()
-            .for_each(|(new, &old)| renumbered[old] = new as u32);
+            .zip(0..)
+            .for_each(|(&old, new)| renumbered[old] = new);
         self.vertices = order.iter().map(|&old| self.vertices[old]).collect();
         for edge in &mut self.edges {
             edge.ends = edge.ends.map(|end| VertexId(renumbered[end.index()]));
         }
-        let main_vertices = self.main_vertices;
-        self.edges
-            .sort_by_key(|edge| edge.ends[0].index() >= main_vertices);
-        self.main_edges = self
-            .edges
-            .partition_point(|edge| edge.ends[0].index() < main_vertices);
-        self.sum_lengths();
     }
 
     fn sum_lengths(&mut self) {
@@ -151,7 +173,7 @@ impl Network {
             edge.has_doors |= self.summary.doors_forced;
             let speed = match rules.travel {
                 Travel::DriveTime => self.kinds[edge.kind as usize].driving_speed(),
-                Travel::WalkTime => Speed::WALKING,
+                Travel::WalkTime => self.kinds[edge.kind as usize].walking_speed(),
                 Travel::Distance | Travel::WalkDistance => continue,
             };
             edge.length = (Distance(edge.length) / speed).0;
@@ -159,7 +181,9 @@ impl Network {
         self.sum_lengths();
         self.adjacency = Adjacency::new(
             self.vertices.len(),
-            self.edges.iter().map(|edge| edge.ends.map(|v| v.0)),
+            self.edges[..self.main_edges]
+                .iter()
+                .map(|edge| edge.ends.map(|v| v.0)),
         );
         let shapes = (0..self.edges.len() as u32).flat_map(|edge| self.shape(EdgeId(edge)));
         self.bounds = shapes.map(|point| self.space.flatten(point)).collect();
@@ -171,8 +195,8 @@ impl Network {
             .map(|edge| edge.length)
             .fold(0.0, f64::max);
         let rounding = self.scale.length(self.main_edges as f64);
-        let radius = self.scale.length(dijkstra::eccentricity(self)) + rounding;
-        self.set_scale(2.0 * (radius + longest_edge));
+        let longest_route = self.scale.length(dijkstra::longest_route(self));
+        self.set_scale(longest_route + 2.0 * (rounding + longest_edge));
     }
 
     fn set_scale(&mut self, longest_route: f64) {
@@ -181,7 +205,11 @@ impl Network {
             self.edges[..self.main_edges].iter().map(|edge| edge.length),
         );
         for edge in &mut self.edges {
-            edge.ticks = self.scale.ticks(edge.length);
+            // The two ends of a one-way street are different places, however short it is.
+            edge.ticks = self
+                .scale
+                .ticks(edge.length)
+                .max(2 * u32::from(edge.one_way));
         }
     }
 }
@@ -204,11 +232,24 @@ fn add_segments(
         let pairs = stops
             .windows(2)
             .filter(|pair| pair[0] != pair[1] || roads.topology == Topology::Graph);
+        let direction = if rules.obeys_one_way() {
+            roads.kinds[way.kind as usize].direction
+        } else {
+            Direction::Both
+        };
+        let first = sketch.segments.len();
         sketch.segments.extend(pairs.map(|pair| Segment {
             ends: [pair[0], pair[1]],
             way: index as u32,
             length: 0.0,
+            one_way: direction != Direction::Both,
         }));
+        if direction == Direction::Backward {
+            sketch.segments[first..].reverse();
+            sketch.segments[first..]
+                .iter_mut()
+                .for_each(|segment| segment.ends.reverse());
+        }
     }
     if sketch.segments.is_empty() {
         return Err(match summary.closed_ways {
@@ -244,7 +285,10 @@ fn add_segments(
 fn chain_into_edges(roads: &Roads, rules: &Rules, sketch: &Sketch, summary: Summary) -> Network {
     let degree = sketch.degrees();
     let continues = |a: &Segment, b: &Segment| {
-        a.way == b.way && a.ends[1] == b.ends[0] && degree[a.ends[1] as usize] == 2
+        a.way == b.way
+            && a.one_way == b.one_way
+            && a.ends[1] == b.ends[0]
+            && degree[a.ends[1] as usize] == 2
     };
     let point = |index: u32| sketch.points[index as usize];
     let mut edges = Vec::new();
@@ -264,7 +308,8 @@ fn chain_into_edges(roads: &Roads, rules: &Rules, sketch: &Sketch, summary: Summ
             ends: ends.map(VertexId),
             length: chain.iter().map(|segment| segment.length).sum(),
             ticks: 0,
-            has_doors: rules.all_roads || !roads.kinds[kind as usize].no_doors,
+            has_doors: roads.kinds[kind as usize].has_doors(rules.all_roads),
+            one_way: chain[0].one_way,
             kind,
             bends: first_bend..bends.len() as u32,
         });
@@ -283,6 +328,7 @@ fn chain_into_edges(roads: &Roads, rules: &Rules, sketch: &Sketch, summary: Summ
         edges,
         main_vertices: 0,
         main_edges: 0,
+        is_directed: false,
         bends,
         kinds: roads.kinds.clone(),
         adjacency: Adjacency::default(),

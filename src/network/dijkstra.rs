@@ -1,95 +1,175 @@
-//! Dijkstra's algorithm (1959), for what the tree does not give: the routes themselves.
+//! Dijkstra's algorithm (1959), for what the tree does not give: the routes themselves, and the
+//! trips from many places to one.
 //!
 //! No length is negative, so the nearest vertex not yet settled can be reached by no shorter way.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{EdgeId, FAR, Network, Position, Spot, Ticks, VertexId};
+use rustc_hash::FxHashMap;
 
-/// The distance from one vertex of the main component to the farthest.
-pub(super) fn eccentricity(network: &Network) -> Ticks {
-    Routes::new(
-        network,
-        Spot {
-            edge: EdgeId(0),
-            offset: 0,
-        },
-    )
-    .reached
-    .iter()
-    .map(|reached| reached.0)
-    .max()
-    .unwrap_or(0)
+use super::{EdgeId, FAR, Network, Position, Spot, Ticks, Traffic, VertexId};
+
+/// A distance that no route between two vertices of the main component exceeds: that to one
+/// vertex from the farthest, and on from there to the farthest.
+pub(super) fn longest_route(network: &Network) -> f64 {
+    let hub = [Spot {
+        edge: EdgeId(0),
+        offset: 0,
+    }];
+    let farthest = |routes: Routes| {
+        f64::from(
+            routes
+                .reached
+                .iter()
+                .map(|step| step.distance)
+                .max()
+                .unwrap_or(0),
+        )
+    };
+    let inward = farthest(Routes::new(network, &hub, Traffic::Obeyed));
+    if !network.is_directed {
+        return 2.0 * inward;
+    }
+    let onward = |vertex| {
+        network.neighbours(vertex).filter(move |&(edge, _)| {
+            !network.edge(edge).one_way || network.edge(edge).ends[0] == vertex
+        })
+    };
+    inward + farthest(Routes::along(network, &hub, Traffic::Obeyed, onward))
 }
 
-/// The shortest routes from one spot to everywhere.
+/// How a vertex's route begins.
+#[derive(Clone, Copy)]
+struct FirstStep {
+    distance: Ticks,
+    /// `None` at an end of the goal's own edge.
+    edge: Option<EdgeId>,
+    goal: u32,
+}
+
+/// The shortest routes from everywhere to the nearest of some spots.
 pub struct Routes<'a> {
     network: &'a Network,
-    start: Spot,
-    /// For each vertex, its distance and the edge that the route arrives by.
-    reached: Vec<(Ticks, Option<EdgeId>)>,
+    traffic: Traffic,
+    goals: &'a [Spot],
+    goals_on: FxHashMap<EdgeId, Vec<u32>>,
+    /// By vertex.
+    reached: Vec<FirstStep>,
 }
 
 impl<'a> Routes<'a> {
-    pub fn new(network: &'a Network, start: Spot) -> Self {
-        let mut reached = vec![(FAR, None); network.main_vertices];
-        let mut queue = BinaryHeap::new();
-        let offer = |queue: &mut BinaryHeap<_>,
-                     reached: &mut [(Ticks, Option<EdgeId>)],
-                     vertex: VertexId,
-                     distance: Ticks,
-                     by| {
-            if distance < reached[vertex.index()].0 {
-                reached[vertex.index()] = (distance, by);
-                queue.push(Reverse(u64::from(distance) << 32 | u64::from(vertex.0)));
-            }
+    pub fn new(network: &'a Network, goals: &'a [Spot], traffic: Traffic) -> Self {
+        let traffic = network.heeded(traffic);
+        Self::along(network, goals, traffic, |vertex| {
+            network.ways_into(vertex, traffic)
+        })
+    }
+
+    fn along<Arcs: Iterator<Item = (EdgeId, VertexId)>>(
+        network: &'a Network,
+        goals: &'a [Spot],
+        traffic: Traffic,
+        arcs: impl Fn(VertexId) -> Arcs,
+    ) -> Self {
+        let unreached = FirstStep {
+            distance: FAR,
+            edge: None,
+            goal: 0,
         };
-        let first = network.edge(start.edge);
-        for (end, distance) in first
-            .ends
-            .into_iter()
-            .zip([start.offset, first.ticks - start.offset])
-        {
-            offer(&mut queue, &mut reached, end, distance, None);
+        let mut routes = Self {
+            network,
+            traffic,
+            goals,
+            goals_on: FxHashMap::default(),
+            reached: vec![unreached; network.main_vertices],
+        };
+        let mut queue = BinaryHeap::new();
+        for (&spot, goal) in goals.iter().zip(0..) {
+            routes.goals_on.entry(spot.edge).or_default().push(goal);
+            for (end, distance) in network
+                .edge(spot.edge)
+                .ends
+                .into_iter()
+                .zip(network.entries(spot, traffic))
+            {
+                routes.offer(
+                    &mut queue,
+                    end,
+                    FirstStep {
+                        distance,
+                        edge: None,
+                        goal,
+                    },
+                );
+            }
         }
         while let Some(Reverse(packed)) = queue.pop() {
-            let distance = (packed >> 32) as Ticks;
             let vertex = VertexId(packed as u32);
-            if distance == reached[vertex.index()].0 {
-                for (edge, next) in network.neighbours(vertex) {
-                    offer(
+            let FirstStep { distance, goal, .. } = routes.reached[vertex.index()];
+            if distance == (packed >> 32) as Ticks {
+                for (edge, next) in arcs(vertex) {
+                    let distance = distance + network.edge(edge).ticks;
+                    routes.offer(
                         &mut queue,
-                        &mut reached,
                         next,
-                        distance + network.edge(edge).ticks,
-                        Some(edge),
+                        FirstStep {
+                            distance,
+                            edge: Some(edge),
+                            goal,
+                        },
                     );
                 }
             }
         }
-        Self {
-            network,
-            start,
-            reached,
+        routes
+    }
+
+    fn offer(&mut self, queue: &mut BinaryHeap<Reverse<u64>>, vertex: VertexId, step: FirstStep) {
+        if step.distance < self.reached[vertex.index()].distance {
+            self.reached[vertex.index()] = step;
+            queue.push(Reverse(
+                u64::from(step.distance) << 32 | u64::from(vertex.0),
+            ));
         }
     }
 
-    /// The route from `goal` back to the start, bends and all.
-    pub fn shape_from(&self, goal: Spot) -> Vec<Position> {
-        let network = self.network;
-        let start = self.start;
-        let last = network.edge(goal.edge);
-        let via = |end: usize| {
-            self.reached[last.ends[end].index()].0 + [goal.offset, last.ticks - goal.offset][end]
+    /// The distance, the goal, and the end of the spot's edge that the route leaves by, if it leaves.
+    fn best_from(&self, start: Spot) -> (Ticks, u32, Option<usize>) {
+        let exits = self.network.exits(start, self.traffic);
+        let by_end = |end: usize| {
+            let step = self.reached[self.network.edge(start.edge).ends[end].index()];
+            (step.distance + exits[end], step.goal, Some(end))
         };
-        let end = usize::from(via(1) < via(0));
-        if goal.edge == start.edge && goal.offset.abs_diff(start.offset) <= via(end) {
-            return network.stretch(goal.edge, network.share(goal), network.share(start));
-        }
-        let mut shape = network.stretch(goal.edge, network.share(goal), end as f64);
-        let mut vertex = last.ends[end];
-        while let (_, Some(edge)) = self.reached[vertex.index()] {
+        let direct = |&goal: &u32| {
+            (
+                self.network
+                    .along_edge(start, self.goals[goal as usize], self.traffic),
+                goal,
+                None,
+            )
+        };
+        let on_edge = self.goals_on.get(&start.edge).into_iter().flatten();
+        on_edge.map(direct).fold(by_end(0).min(by_end(1)), Ord::min)
+    }
+
+    /// The distance from `start` to its nearest goal, and that goal's number.
+    pub fn nearest(&self, start: Spot) -> (Ticks, usize) {
+        let (distance, goal, _) = self.best_from(start);
+        (distance.min(FAR), goal as usize)
+    }
+
+    /// The route from `start` to its nearest goal, bends and all.
+    pub fn shape_from(&self, start: Spot) -> Vec<Position> {
+        let network = self.network;
+        let (_, goal, end) = self.best_from(start);
+        let goal = self.goals[goal as usize];
+        let Some(end) = end else {
+            return network.stretch(start.edge, network.share(start), network.share(goal));
+        };
+        let mut shape = network.stretch(start.edge, network.share(start), end as f64);
+        let mut vertex = network.edge(start.edge).ends[end];
+        while let Some(edge) = self.reached[vertex.index()].edge {
             let ends = network.edge(edge).ends;
             let from = usize::from(ends[1] == vertex);
             shape.extend(
@@ -100,12 +180,12 @@ impl<'a> Routes<'a> {
             );
             vertex = ends[1 - from];
         }
-        let by_first_end = vertex == network.edge(start.edge).ends[0]
-            && self.reached[vertex.index()].0 == start.offset;
+        let by_first_end = vertex == network.edge(goal.edge).ends[0]
+            && self.reached[vertex.index()].distance == goal.offset;
         shape.extend(network.stretch(
-            start.edge,
+            goal.edge,
             if by_first_end { 0.0 } else { 1.0 },
-            network.share(start),
+            network.share(goal),
         ));
         shape
     }

@@ -12,6 +12,7 @@ use geo::line_intersection::{LineIntersection, line_intersection};
 use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Bounds, Flat, Position, Space, nearest_share};
 
@@ -29,6 +30,8 @@ pub struct Segment {
     pub way: u32,
     /// On the ground, or its share of the length that the file states. It is never a time.
     pub length: f64,
+    /// Traffic goes only from its first end to its last.
+    pub one_way: bool,
 }
 
 /// Straight segments between numbered points. The segments of a way are in order.
@@ -69,7 +72,8 @@ impl Sketch {
         degree
     }
 
-    /// Keeps the first of the segments with the same ends, and with `by_length` the same length.
+    /// Keeps the first of the segments with the same ends, and with `by_length` the same length. It stays
+    /// one-way only if they all run its way.
     pub fn drop_duplicates(&mut self, by_length: bool) -> usize {
         let key = |&Segment {
                        ends: [a, b],
@@ -90,12 +94,40 @@ impl Sketch {
         let mut keyed: Vec<_> = self.segments.iter().map(key).zip(0_u32..).collect();
         keyed.par_sort_unstable();
         let mut repeated = vec![false; keyed.len()];
-        keyed
-            .windows(2)
-            .for_each(|pair| repeated[pair[1].1 as usize] = pair[0].0 == pair[1].0);
+        for alike in keyed
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|alike| alike.len() > 1)
+        {
+            let kept = alike[0].1 as usize;
+            for &(_, index) in &alike[1..] {
+                let other = self.segments[index as usize];
+                self.segments[kept].one_way &=
+                    other.one_way && other.ends == self.segments[kept].ends;
+                repeated[index as usize] = true;
+            }
+        }
         let mut flags = repeated.iter();
         self.segments.retain(|_| flags.next() == Some(&false));
         keyed.len() - self.segments.len()
+    }
+
+    /// Gives each segment that ends at one of the points an end of its own, so that no route passes.
+    pub fn cut_at(&mut self, points: impl Iterator<Item = u32>) {
+        let barred: FxHashSet<u32> = points.collect();
+        // Segments that repeat each other share their new end, so that they still count as one.
+        let mut own_ends = FxHashMap::default();
+        for segment in self.segments.iter_mut().filter(|_| !barred.is_empty()) {
+            let ends = segment.ends;
+            for side in (0..2).filter(|&side| barred.contains(&ends[side])) {
+                segment.ends[side] =
+                    *own_ends
+                        .entry([ends[side], ends[1 - side]])
+                        .or_insert_with(|| {
+                            self.points.push(self.points[ends[side] as usize]);
+                            self.points.len() as u32 - 1
+                        });
+            }
+        }
     }
 
     fn flat_ends(&self, segment: usize) -> [Flat; 2] {
@@ -114,8 +146,8 @@ impl Sketch {
     }
 
     /// Joins each end of a line to the nearest line within the tolerance that it is not already
-    /// joined to close by. Returns where.
-    pub fn join_loose_ends(&mut self) -> Vec<Position> {
+    /// joined to close by, unless it is one of `overpasses`. Returns where.
+    pub fn join_loose_ends(&mut self, overpasses: &[u32]) -> Vec<Position> {
         let tree = self.tree(|_| true);
         let tolerance = match self.space {
             Space::Globe { .. } => JOIN_TOLERANCE_M,
@@ -142,6 +174,9 @@ impl Sketch {
         {
             passed[pair[0].ends[1] as usize] = true;
         }
+        overpasses
+            .iter()
+            .for_each(|&point| passed[point as usize] = true);
         let nearest_other = |point: u32| {
             let here = self.points[point as usize];
             let flat = self.space.flatten(here);
@@ -290,16 +325,16 @@ impl Sketch {
             {
                 pieces.push(Segment {
                     ends: [from, point],
-                    way: whole.way,
                     length: whole.length * (share - done),
+                    ..*whole
                 });
                 from = point;
                 done = share;
             }
             pieces.push(Segment {
                 ends: [from, whole.ends[1]],
-                way: whole.way,
                 length: whole.length * (1.0 - done),
+                ..*whole
             });
         }
         self.segments = pieces;

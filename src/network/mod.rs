@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod assemble;
+mod components;
 mod dijkstra;
 mod lengths;
 mod mend;
@@ -10,6 +11,7 @@ mod rules;
 mod snap;
 mod space;
 mod ticks;
+mod traffic;
 mod vicinity;
 
 use std::ops::Range;
@@ -20,11 +22,12 @@ pub use adjacency::Adjacency;
 pub use assemble::NetworkError;
 pub use dijkstra::Routes;
 pub use mend::JOIN_TOLERANCE_M;
-pub use roads::{ClassSet, RoadClass, RoadKind, Roads, Topology};
+pub use roads::{Barrier, ClassSet, Kmh, RoadClass, RoadKind, Roads, Topology};
 pub use rules::{Lengths, Rules, Travel};
 pub use snap::{Snap, Snapper};
 pub use space::{Bounds, Extent, Flat, Position, Space, WORLD_WIDTH, nearest_share};
 pub use ticks::{FAR, TickScale, Ticks};
+pub use traffic::{Direction, Traffic};
 pub use vicinity::Vicinity;
 
 /// A position in [`Network::vertices`]. It means nothing in a network built by other rules.
@@ -56,7 +59,7 @@ pub struct Spot {
     pub offset: Ticks,
 }
 
-/// A stretch of one way, with no junction inside it. It is travelled in both directions.
+/// A stretch of one way, with no junction inside it.
 #[derive(Debug, Clone)]
 pub struct Edge {
     /// Offsets count from the first. Both are the same vertex in a loop.
@@ -67,6 +70,8 @@ pub struct Edge {
     pub ticks: Ticks,
     /// Whether a place or a site may stand on it.
     pub has_doors: bool,
+    /// Cars go only from its first end to its last. It is never set where the rules ignore one-way streets.
+    pub one_way: bool,
     kind: u32,
     bends: Range<u32>,
 }
@@ -92,10 +97,12 @@ pub struct Summary {
     pub open_crossings: Vec<Position>,
     /// No road had doors, so all of them were given some.
     pub doors_forced: bool,
+    /// The edges that are joined to the main component, but that a car cannot both enter and leave.
+    pub one_way_traps: usize,
 }
 
-/// An undirected graph with lengths. The component with the most road comes first among both the
-/// vertices and the edges, and is the only one searched.
+/// A graph with lengths. The strongly connected component with the most road comes first among both
+/// the vertices and the edges, and is the only one searched.
 #[derive(Debug)]
 pub struct Network {
     /// Whether its positions are on the globe or on a plane.
@@ -118,6 +125,8 @@ pub struct Network {
     pub main_vertices: usize,
     /// How many of the first edges are the main component's.
     pub main_edges: usize,
+    /// Whether any of those is one-way.
+    pub is_directed: bool,
     /// The speed at which a distance on no particular road becomes a time.
     pub usual_speed: Speed,
     ground_per_stated_unit: f64,
@@ -150,12 +159,63 @@ impl Network {
         (self.main_edges as u32..self.edges.len() as u32).map(EdgeId)
     }
 
-    /// The edges at `vertex`, each with its other end.
+    /// The edges of the main component at `vertex`, each with its other end.
     pub fn neighbours(&self, vertex: VertexId) -> impl Iterator<Item = (EdgeId, VertexId)> {
         self.adjacency
             .of(vertex.index())
             .iter()
             .map(|&(edge, other)| (EdgeId(edge), VertexId(other)))
+    }
+
+    /// Those by which a route may come to `vertex`, each with its other end.
+    pub fn ways_into(
+        &self,
+        vertex: VertexId,
+        traffic: Traffic,
+    ) -> impl Iterator<Item = (EdgeId, VertexId)> {
+        self.neighbours(vertex).filter(move |&(edge, _)| {
+            !self.is_one_way(edge, traffic) || self.edge(edge).ends[1] == vertex
+        })
+    }
+
+    /// `traffic`, or where obeying it would change no distance, [`Traffic::Ignored`].
+    pub fn heeded(&self, traffic: Traffic) -> Traffic {
+        if self.is_directed {
+            traffic
+        } else {
+            Traffic::Ignored
+        }
+    }
+
+    /// Whether a route may go along the edge only from its first end.
+    pub fn is_one_way(&self, id: EdgeId, traffic: Traffic) -> bool {
+        traffic == Traffic::Obeyed && self.edge(id).one_way
+    }
+
+    /// The distance from a spot to each end of its edge, or [`FAR`] where that is against the traffic.
+    pub fn exits(&self, spot: Spot, traffic: Traffic) -> [Ticks; 2] {
+        let is_barred = spot.offset > 0 && self.is_one_way(spot.edge, traffic);
+        [
+            if is_barred { FAR } else { spot.offset },
+            self.edge(spot.edge).ticks - spot.offset,
+        ]
+    }
+
+    /// Likewise, from each end to the spot.
+    pub fn entries(&self, spot: Spot, traffic: Traffic) -> [Ticks; 2] {
+        let rest = self.edge(spot.edge).ticks - spot.offset;
+        let is_barred = rest > 0 && self.is_one_way(spot.edge, traffic);
+        [spot.offset, if is_barred { FAR } else { rest }]
+    }
+
+    /// The distance from one spot to another without leaving their edge, or [`FAR`] if there is none.
+    pub fn along_edge(&self, from: Spot, to: Spot, traffic: Traffic) -> Ticks {
+        let is_barred = to.offset < from.offset && self.is_one_way(from.edge, traffic);
+        if from.edge != to.edge || is_barred {
+            FAR
+        } else {
+            from.offset.abs_diff(to.offset)
+        }
     }
 
     /// The edge's shape, from its first end to its last.

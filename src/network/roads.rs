@@ -1,5 +1,6 @@
 //! Roads as a file gave them, before any rule turns them into a graph.
 
+use super::Direction;
 use serde::{Deserialize, Serialize};
 
 use super::{Position, Space};
@@ -115,6 +116,18 @@ impl From<ClassSet> for Vec<RoadClass> {
     }
 }
 
+/// A speed as a file states it. It is never NaN, so kinds of road can be told apart by it.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Kmh(pub f32);
+
+impl Eq for Kmh {}
+
+impl std::hash::Hash for Kmh {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.to_bits().hash(state);
+    }
+}
+
 /// What a file says of a road apart from its shape.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -123,21 +136,41 @@ pub struct RoadKind {
     pub name: Option<String>,
     /// Its rank, which is unknown if the file gives none.
     pub class: RoadClass,
-    /// The speed limit. With none, or 0, the class's usual speed is taken.
-    pub limit_kmh: Option<u16>,
+    /// The speed limit, or a ferry's speed. With none, or 0, the class's usual speed is taken.
+    pub limit_kmh: Option<Kmh>,
     /// It is left out of a network for driving.
     pub no_cars: bool,
     /// It is left out of a network for walking.
     pub no_walking: bool,
     /// A motorway, ramp, tunnel or bridge: it carries routes, but no door opens on it.
     pub no_doors: bool,
+    /// The way that cars may go.
+    pub direction: Direction,
+    /// It is a boat, which walkers cross on at its own speed.
+    pub is_ferry: bool,
 }
 
 impl RoadKind {
     /// The speed limit, or else the usual speed of the class.
     pub fn driving_speed(&self) -> Speed {
-        let limit = self.limit_kmh.filter(|&limit| limit > 0);
+        let limit = self
+            .limit_kmh
+            .map(|Kmh(limit)| limit)
+            .filter(|&limit| limit >= 0.01);
         Speed::from_kmh(limit.map_or(self.class.usual_kmh(), f64::from))
+    }
+
+    pub fn walking_speed(&self) -> Speed {
+        if self.is_ferry {
+            self.driving_speed()
+        } else {
+            Speed::WALKING
+        }
+    }
+
+    /// Whether a place or a site may stand on it. `all_roads` allows any but a ferry.
+    pub fn has_doors(&self, all_roads: bool) -> bool {
+        !self.is_ferry && (all_roads || !self.no_doors)
     }
 }
 
@@ -151,6 +184,15 @@ pub struct Way {
     /// The length that the file states.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
+}
+
+/// A bollard, a block or a private gate, which cars do not pass.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Barrier {
+    /// A position in [`Roads::points`].
+    pub point: u32,
+    /// Nor do people on foot.
+    pub stops_walkers: bool,
 }
 
 /// How the ways of a file meet.
@@ -180,6 +222,12 @@ pub struct Roads {
     pub ways: Vec<Way>,
     /// The descriptions that ways refer to. Many ways may share one.
     pub kinds: Vec<RoadKind>,
+    /// Where the ways are blocked.
+    #[serde(default)]
+    pub barriers: Vec<Barrier>,
+    /// The points that lie over or under others, and must not be joined to them.
+    #[serde(default)]
+    pub overpasses: Vec<u32>,
 }
 
 impl Roads {
@@ -191,6 +239,8 @@ impl Roads {
             stops: Vec::new(),
             ways: Vec::new(),
             kinds: vec![RoadKind::default()],
+            barriers: Vec::new(),
+            overpasses: Vec::new(),
         }
     }
 
@@ -237,6 +287,13 @@ impl Roads {
         }
     }
 
+    /// Whether the file marks any road for cars as one-way.
+    pub fn has_one_ways(&self) -> bool {
+        self.kinds
+            .iter()
+            .any(|kind| kind.direction != Direction::Both && !kind.no_cars)
+    }
+
     /// Whether every index and number is in range. Roads from a saved study are checked with this.
     pub fn is_sound(&self) -> bool {
         let ends_rise = self.ways.windows(2).all(|pair| pair[0].end <= pair[1].end);
@@ -252,6 +309,8 @@ impl Roads {
             && self
                 .stops
                 .iter()
+                .chain(&self.overpasses)
+                .chain(self.barriers.iter().map(|barrier| &barrier.point))
                 .all(|&stop| (stop as usize) < self.points.len())
             && self
                 .points

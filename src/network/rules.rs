@@ -114,9 +114,16 @@ pub struct Rules {
     pub all_roads: bool,
     /// Lines that cross meet there, unless one is marked as a bridge, tunnel or motorway.
     pub join_crossings: bool,
+    /// Whether cars obey one-way streets. With `None`, they do where `travel` is a time.
+    pub one_way: Option<bool>,
 }
 
 impl Rules {
+    /// People on foot never do.
+    pub fn obeys_one_way(&self) -> bool {
+        !self.travel.on_foot() && self.one_way.unwrap_or(self.travel.is_time())
+    }
+
     /// The unit of a network that is built by these rules.
     pub fn unit(&self, space: super::Space) -> Unit {
         if self.travel.is_time() {

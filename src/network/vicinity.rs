@@ -4,19 +4,22 @@
 //! distance that is left over there. A point mid-edge is then inside exactly when it is nearer to an
 //! end than what is left at that end, or is near enough to a spot on its own edge.
 
+use super::Traffic;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
 use super::{EdgeId, Network, Position, Spot, Ticks, VertexId};
 
-/// The roads near some spots, whichever way the traffic runs.
+/// The roads near some spots. Unless it is made by [`Self::towards`], the traffic may run either way.
 #[derive(Debug, Clone, Default)]
 pub struct Vicinity {
     /// What is left of the distance at each vertex inside. It is never 0.
     left_over: FxHashMap<VertexId, Ticks>,
     /// The offset and the distance of each spot, by its edge.
     centres: FxHashMap<EdgeId, Vec<(Ticks, Ticks)>>,
+    /// One-way streets count only in their direction.
+    is_directed: bool,
 }
 
 impl Vicinity {
@@ -25,6 +28,24 @@ impl Vicinity {
         let mut vicinity = Self::default();
         vicinity.add(network, centres);
         vicinity
+    }
+
+    /// The road from which a trip to one of the spots is shorter than its distance.
+    pub fn towards(network: &Network, centres: impl IntoIterator<Item = (Spot, Ticks)>) -> Self {
+        let mut vicinity = Self {
+            is_directed: network.is_directed,
+            ..Self::default()
+        };
+        vicinity.add(network, centres);
+        vicinity
+    }
+
+    fn traffic(&self) -> Traffic {
+        if self.is_directed {
+            Traffic::Obeyed
+        } else {
+            Traffic::Ignored
+        }
     }
 
     pub fn add(&mut self, network: &Network, centres: impl IntoIterator<Item = (Spot, Ticks)>) {
@@ -38,14 +59,14 @@ impl Vicinity {
             for (end, distance) in edge
                 .ends
                 .into_iter()
-                .zip([spot.offset, edge.ticks - spot.offset])
+                .zip(network.entries(spot, self.traffic()))
             {
                 self.offer(&mut queue, end, radius.saturating_sub(distance));
             }
         }
         while let Some((left, vertex)) = queue.pop() {
             if left == self.left_at(vertex) {
-                for (edge, next) in network.neighbours(vertex) {
+                for (edge, next) in network.ways_into(vertex, self.traffic()) {
                     self.offer(
                         &mut queue,
                         next,
@@ -81,12 +102,13 @@ impl Vicinity {
         let edge = network.edge(id);
         let length = i64::from(edge.ticks);
         let [first, last] = edge.ends.map(|end| i64::from(self.left_at(end)));
+        let is_one_way = network.is_one_way(id, self.traffic());
         let from_ends = [
-            (first > 0).then_some([-1, first]),
+            (first > 0 && !is_one_way).then_some([-1, first]),
             (last > 0).then_some([length - last, length + 1]),
         ];
-        let around = |&(offset, radius): &(Ticks, Ticks)| {
-            [-1, 1].map(|side| i64::from(offset) + side * i64::from(radius))
+        let around = move |&(offset, radius): &(Ticks, Ticks)| {
+            [-1, i64::from(!is_one_way)].map(|side| i64::from(offset) + side * i64::from(radius))
         };
         from_ends
             .into_iter()

@@ -3,6 +3,7 @@
 //! The [`Ground`] is built once per map and only changes colour. Everything above it is a list of
 //! [`Shape`]s in screen points, made anew for each frame or page.
 
+mod arrows;
 pub mod bars;
 mod camera;
 pub mod chart;

@@ -1,5 +1,6 @@
 //! Everything that is drawn above the roads.
 
+use super::arrows;
 use geo::BooleanOps;
 
 use super::labels::Labeller;
@@ -97,6 +98,7 @@ impl Overlay<'_> {
         if let Some(areas) = self.search_areas {
             areas.draw(&mut shapes, self.palette, self.camera, self.answer);
         }
+        arrows::draw(&mut shapes, self.palette, self.camera, &self.answer.map);
         self.areas(&mut shapes);
         self.routes(&mut shapes);
         let markers = self.markers();

@@ -22,7 +22,7 @@ pub fn underlay(answer: &Answer, ground: &Ground) -> Vec<Segment> {
     };
     [
         band(&answer.too_near, Ink::TOO_NEAR),
-        band(&Vicinity::new(network, centre), Ink::REACH),
+        band(&Vicinity::towards(network, centre), Ink::REACH),
     ]
     .concat()
 }

@@ -141,7 +141,7 @@ impl Field {
             {
                 Some(best) => sites.push(Site {
                     spot: best.spot,
-                    score: Score(self.real(best.score as f64)),
+                    score: self.score(best.score),
                 }),
                 None => break,
             }
@@ -194,7 +194,7 @@ impl<'a> Round<'a> {
                 }
             };
             // Near the root there are many sources, and each half is worth a thread.
-            let halves = if visit.incoming.len() > 400 {
+            let halves = if visit.sources() > 400 {
                 node.join(|| open(0), || open(1))
             } else {
                 (open(0), open(1))
@@ -232,7 +232,7 @@ impl<'a> Round<'a> {
     fn search_leaf(&self, visit: &Visit, leaf: &Leaf, bounds: &mut Vec<f64>) -> f64 {
         let network = &self.field.map.network;
         let prunes_edges = self.request.algorithm == Algorithm::Aep;
-        let table = std::cell::LazyCell::new(|| LeafTable::new(self.field, visit, leaf));
+        let table = std::cell::LazyCell::new(|| LeafTable::new(visit, leaf));
         if bounds.is_empty() {
             *bounds = if prunes_edges {
                 table.quick_bounds()

@@ -8,23 +8,24 @@
 //! own.
 
 use super::Heat;
-use super::field::{Field, Pull, Visit};
+use super::field::{Field, Visit};
 use super::sources::Sources;
 use crate::gtree::Body;
 use crate::network::Ticks;
+use crate::network::Traffic;
 
 /// It belongs to one map.
 #[derive(Default)]
 pub struct Descent {
-    /// The key of each pull.
-    spots: Vec<(u32, Ticks, Ticks)>,
+    /// The layer and the key of each pull.
+    spots: Vec<(Traffic, (u32, Ticks, Ticks))>,
     root: KeptNode,
 }
 
 #[derive(Default)]
 struct KeptNode {
-    /// `None` until the node has been visited.
-    incoming: Option<Sources>,
+    /// For each layer, once the node has been visited.
+    incoming: Vec<Sources>,
     below: Option<Box<[KeptNode; 2]>>,
 }
 
@@ -32,7 +33,11 @@ impl Field {
     /// The heat. It follows `descent` if that was made for these spots and reaches, and remakes
     /// it if not.
     pub fn heat_along(&self, descent: &mut Descent) -> Heat {
-        let spots: Vec<_> = self.pulls.iter().map(Pull::key).collect();
+        let spots: Vec<_> = self
+            .layers
+            .iter()
+            .flat_map(|layer| layer.pulls.iter().map(|pull| (layer.traffic, pull.key())))
+            .collect();
         if descent.spots != spots {
             *descent = Descent {
                 spots,
@@ -40,26 +45,31 @@ impl Field {
                 root: KeptNode::default(),
             };
         }
-        let mut heat = Heat(vec![0.0; self.map.tree.root.slots.len()]);
+        let mut heat = Heat(vec![self.constant.0; self.map.tree.root.slots.len()]);
         self.descend(&self.start(), &mut descent.root, &mut heat.0);
         heat
     }
 
     fn descend(&self, visit: &Visit, kept: &mut KeptNode, slots: &mut [f64]) {
         let children = match &visit.node.body {
-            Body::Leaf(leaf) => return self.add_leaf_heat(visit, leaf, slots),
+            Body::Leaf(_) => return self.add_leaf_heat(visit, slots),
             Body::Inner(children) => children,
         };
-        let below = |side, kept: &mut KeptNode, slots| {
-            let mut child = match kept.incoming.take() {
-                Some(incoming) => visit.child_again(children, side, incoming),
-                None => visit.child(children, side),
+        let below = |side: usize, kept: &mut KeptNode, slots| {
+            let mut earlier = std::mem::take(&mut kept.incoming).into_iter();
+            let arrivals = visit
+                .arrivals
+                .iter()
+                .filter_map(|arrival| arrival.child(side, earlier.next()));
+            let child = Visit {
+                node: &children[side].node,
+                arrivals: arrivals.collect(),
             };
             self.descend(&child, kept, slots);
-            child
-                .incoming
-                .shrink(matches!(child.node.body, Body::Leaf(_)));
-            kept.incoming = Some(child.incoming);
+            for mut arrival in child.arrivals {
+                arrival.incoming.shrink(child.node.leaf().is_some());
+                kept.incoming.push(arrival.incoming);
+            }
         };
         let [first, second] = &mut **kept.below.get_or_insert_default();
         let (left, right) = slots.split_at_mut(children[0].node.slots.len());

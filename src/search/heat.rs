@@ -6,14 +6,16 @@
 //!
 //! Per unit of road, a score changes by at most the sum of the influences' sizes. Every point is
 //! within half a gap of a sample, so a node's least sample, less that much change, bounds the
-//! whole node. The heat and this bound are this project's own.
+//! whole node. On a one-way street only the sample ahead counts, which may be a whole gap away.
+//! The heat and this bound are this project's own.
 
+use super::sources::FixedScore;
 use std::sync::Arc;
 
 use super::Map;
 use super::field::{Field, Term, Visit};
-use super::leaf_table::{accumulate, distances_from_inside};
-use crate::gtree::{Body, LANES, Leaf, Node, vectorised};
+use super::leaf_table::accumulate;
+use crate::gtree::{Body, LANES, Node, vectorised};
 use crate::network::{FAR, Spot};
 use crate::quantity::Score;
 
@@ -24,22 +26,30 @@ pub struct Heat(pub Vec<f64>);
 impl Field {
     /// The heat from cold, keeping nothing.
     pub fn heat(&self) -> Heat {
-        let mut heat = Heat(vec![0.0; self.map.tree.root.slots.len()]);
+        let mut heat = Heat(vec![self.constant.0; self.map.tree.root.slots.len()]);
         self.add_heat(&self.start(), &mut heat.0);
         heat
     }
 
     /// A score that no point of the node's roads is below, going by the field's own heat.
     pub(super) fn bound_from(&self, heat: &Heat, node: &Node) -> f64 {
-        let least = heat.least(node.slots.start as usize..node.slots.end as usize) / self.real(1.0);
+        let least = (heat.least(node.slots.start as usize..node.slots.end as usize)
+            - self.constant.0)
+            / self.real(1.0);
+        let to_sample = f64::from(node.sample_gap)
+            / if self.map.network.is_directed {
+                1.0
+            } else {
+                2.0
+            };
         // Between samples the score falls no faster than all the weights together. The rest allows for
         // the rounding that a heat gathers as it is updated.
-        least - self.weight_total * (f64::from(node.sample_gap) / 2.0 + 1e-8 * f64::from(FAR))
+        least - self.weight_total * (to_sample + 1e-8 * f64::from(FAR))
     }
 
     fn add_heat(&self, visit: &Visit, slots: &mut [f64]) {
         match &visit.node.body {
-            Body::Leaf(leaf) => self.add_leaf_heat(visit, leaf, slots),
+            Body::Leaf(_) => self.add_leaf_heat(visit, slots),
             Body::Inner(children) => {
                 let (left, right) = slots.split_at_mut(children[0].node.slots.len());
                 let below = |side, slots| self.add_heat(&visit.child(children, side), slots);
@@ -48,23 +58,25 @@ impl Field {
         }
     }
 
-    pub(super) fn add_leaf_heat(&self, visit: &Visit, leaf: &Leaf, slots: &mut [f64]) {
-        let node = visit.node;
-        let mut scores = vec![visit.incoming.constant as f64; node.matrix.stride];
-        let mut row = vec![0; node.matrix.stride];
-        for source in visit.incoming.iter() {
-            node.matrix.min_plus(source.distances, &mut row);
-            accumulate(&mut scores, source.weight as f64, source.cap, &row);
-        }
-        for pull in self.pulls_in(visit) {
-            distances_from_inside(pull, node, leaf, &mut row);
-            leaf.fill_samples(&mut row);
-            for (slot, offset) in
-                leaf.edges[(pull.rank - node.edges.start) as usize].sample_offsets()
-            {
-                row[slot] = row[slot].min(offset.abs_diff(pull.offset));
+    pub(super) fn add_leaf_heat(&self, visit: &Visit, slots: &mut [f64]) {
+        let constant: FixedScore = visit
+            .arrivals
+            .iter()
+            .map(|arrival| arrival.incoming.constant)
+            .sum();
+        let mut scores = vec![constant as f64; visit.node.matrix.stride];
+        let mut row = vec![0; visit.node.matrix.stride];
+        for arrival in &visit.arrivals {
+            let node = arrival.node;
+            let Some(leaf) = node.leaf() else { continue };
+            for source in arrival.incoming.iter() {
+                node.matrix.min_plus(source.distances, &mut row);
+                accumulate(&mut scores, source.weight as f64, source.cap, &row);
             }
-            accumulate(&mut scores, pull.weight as f64, pull.reach, &row);
+            for pull in arrival.pulls() {
+                node.distances_to_slots(leaf, pull.edge(node, leaf), pull.offset, &mut row);
+                accumulate(&mut scores, pull.weight as f64, pull.reach, &row);
+            }
         }
         vectorised(
             #[inline(always)]

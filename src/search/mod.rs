@@ -9,6 +9,7 @@ mod best;
 mod descent;
 mod field;
 mod heat;
+mod layer;
 mod leaf_table;
 mod limits;
 mod map;

@@ -5,6 +5,8 @@
 //! road distance is the score of a field with one place of weight 1. This use of the tree is the
 //! project's own.
 
+use crate::network::{Routes, Traffic};
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -17,30 +19,54 @@ use crate::network::{Spot, Ticks};
 use crate::quantity::{Length, Score, Weight};
 
 impl Map {
-    /// For each of `from`, its road distance to each of `to`. It takes one pass for each of whichever are fewer.
-    pub fn distance_table(self: &Arc<Self>, from: &[Spot], to: &[Spot]) -> Vec<Vec<Length>> {
+    /// For each of `from`, its trip to each of `to`. It takes one pass for each of whichever are fewer.
+    pub fn trip_table(self: &Arc<Self>, from: &[(Spot, Traffic)], to: &[Spot]) -> Vec<Vec<Length>> {
         if from.len() <= to.len() {
             return from
                 .par_iter()
-                .map(|&spot| self.distances(spot, to))
+                .map(|&(spot, traffic)| self.trips_from(spot, traffic, to))
                 .collect();
         }
         let columns: Vec<Vec<Length>> = to
             .par_iter()
-            .map(|&spot| self.distances(spot, from))
+            .map(|&spot| self.trips_to(from, spot))
             .collect();
         (0..from.len())
             .map(|row| columns.iter().map(|column| column[row]).collect())
             .collect()
     }
 
-    /// The road distances from one spot to many.
+    /// The two-way road distances from one spot to many.
     pub fn distances(self: &Arc<Self>, from: Spot, to: &[Spot]) -> Vec<Length> {
-        let scores = Field::new(self, &[Term::new(from, Weight::ONE)]).scores_at(to);
+        self.trips_from(from, Traffic::Ignored, to)
+    }
+
+    /// The trips from one spot to many.
+    pub fn trips_from(self: &Arc<Self>, from: Spot, traffic: Traffic, to: &[Spot]) -> Vec<Length> {
+        let term = Term {
+            traffic,
+            ..Term::new(from, Weight::ONE)
+        };
+        let scores = Field::new(self, &[term]).scores_at(to);
         scores
             .into_iter()
             .map(|score| Length::new(score.0, self.network.unit))
             .collect()
+    }
+
+    /// The trips from many spots to one. The tree goes only forward, so those that obey one-way streets take Dijkstra's algorithm.
+    pub fn trips_to(self: &Arc<Self>, from: &[(Spot, Traffic)], to: Spot) -> Vec<Length> {
+        let network = &self.network;
+        let spots: Vec<Spot> = from.iter().map(|&(spot, _)| spot).collect();
+        let mut trips = self.distances(to, &spots);
+        let goal = [to];
+        let routes = LazyCell::new(|| Routes::new(network, &goal, Traffic::Obeyed));
+        for (trip, &(spot, traffic)) in trips.iter_mut().zip(from) {
+            if network.heeded(traffic) == Traffic::Obeyed {
+                *trip = network.length(routes.nearest(spot).0);
+            }
+        }
+        trips
     }
 }
 
@@ -63,11 +89,11 @@ impl Field {
     fn probe(&self, visit: &Visit, probes: &mut [(u32, Ticks, usize, f64)]) {
         match &visit.node.body {
             Body::Leaf(leaf) => {
-                let table = LeafTable::new(self, visit, leaf);
+                let table = LeafTable::new(visit, leaf);
                 for (rank, offset, _, score) in probes {
-                    *score = self.real(
-                        table.score((*rank - visit.node.edges.start) as usize, *offset) as f64,
-                    );
+                    *score = self
+                        .score(table.score((*rank - visit.node.edges.start) as usize, *offset))
+                        .0;
                 }
             }
             Body::Inner(children) => {

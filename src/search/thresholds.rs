@@ -73,7 +73,7 @@ impl Field {
                 kinks
             }
             Body::Leaf(leaf) => {
-                let table = LeafTable::new(self, visit, leaf);
+                let table = LeafTable::new(visit, leaf);
                 let mut profile = Profile::default();
                 let mut kinks = Vec::new();
                 for (number, edge) in leaf
@@ -89,7 +89,7 @@ impl Field {
                                 edge: edge.id,
                                 offset,
                             },
-                            score: Score(self.real(score as f64)),
+                            score: self.score(score),
                         });
                     });
                 }

@@ -187,8 +187,13 @@ fn travel(answer: &Answer, question: &Question) -> String {
         }
         (true, true) => " Walking is at 5 km/h.",
     };
+    let direction = if answer.map.network.is_directed {
+        "A trip to the store obeys one-way streets, and nearness to a place to avoid does not."
+    } else {
+        "Every road is taken as two-way."
+    };
     format!(
-        "{}, over {}.{times} Every road is taken as two-way, with no turn limits or traffic.",
+        "{}, over {}.{times} {direction} There are no turn limits and no traffic.",
         travel.label(),
         counted(answer.map.network.main_edges, "road")
     )

@@ -278,7 +278,7 @@ impl Solver {
         let typical = self.typical.get(TypicalInputs {
             map,
             samples,
-            places: answer.tagged.iter().map(|place| place.snap.spot).collect(),
+            places: answer.tagged.iter().map(|place| place.origin()).collect(),
         });
         answer.typical_distances = typical.distances(&answer.map, &answer.tagged);
         answer.reasons = self.reasons.get(ReasonInputs::of(answer)).0;

@@ -1,5 +1,8 @@
 //! The last stage: the reasons and the routes of the sites in focus.
 
+use crate::answer::TaggedPlace;
+use crate::network::Traffic;
+use std::cell::LazyCell;
 use std::convert::Infallible;
 
 use crate::answer::{Answer, KeptAway, Location, Reasons, TaggedPlaces};
@@ -64,7 +67,14 @@ impl StageInputs for ReasonInputs {
         };
         let mut all: Vec<Reasons> = self.sites.iter().map(explained).collect();
         if let Some(first) = all.first_mut().filter(|_| self.routes) {
-            let routes = Routes::new(&self.map.network, first.location.spot);
+            let site = [first.location.spot];
+            let routes_by = |traffic| Routes::new(&self.map.network, &site, traffic);
+            let two_way = LazyCell::new(|| routes_by(Traffic::Ignored));
+            let directed = LazyCell::new(|| routes_by(Traffic::Obeyed));
+            let route = |place: &TaggedPlace| match self.map.network.heeded(place.traffic()) {
+                Traffic::Ignored => two_way.shape_from(place.snap.spot),
+                Traffic::Obeyed => directed.shape_from(place.snap.spot),
+            };
             let foremost = first
                 .order
                 .iter()
@@ -72,7 +82,7 @@ impl StageInputs for ReasonInputs {
                 .filter(|&place| first.in_reach[place])
                 .take(MOST_ROUTES);
             first.routes = foremost
-                .map(|place| (place, routes.shape_from(self.tagged[place].snap.spot)))
+                .map(|place| (place, route(&self.tagged[place])))
                 .collect();
         }
         Ok(all)

@@ -77,6 +77,11 @@ pub fn warnings(network: &Network, rules: &Rules) -> Vec<Warning> {
     );
 
     let message = format!(
+        "Left out and shown in grey, because one-way streets let no car both enter and leave them: {}.",
+        counted(summary.one_way_traps, "road")
+    );
+    note(summary.one_way_traps, WarningKind::Islands, message, None);
+    let message = format!(
         "The network is in {} because lines cross with no shared point, at {}. If those are junctions and not bridges, join them (--join-crossings).",
         counted(summary.components, "piece"),
         counted(summary.open_crossings.len(), "spot")

@@ -4,6 +4,7 @@
 //! The score is a sum over places, so the mean score is the sum of each place's mean part. An edit
 //! then needs only the distances of the places that it moved.
 
+use crate::network::Traffic;
 use std::convert::Infallible;
 use std::sync::Arc;
 
@@ -91,11 +92,11 @@ pub struct TypicalInputs {
     /// The points.
     pub samples: Same<Vec<Spot>>,
     /// Where the tagged places stand.
-    pub places: Vec<Spot>,
+    pub places: Vec<(Spot, Traffic)>,
 }
 
 /// For each place's spot, its distance to each point, in the network's unit.
-pub struct Typical(FxHashMap<Spot, [f32; SAMPLES]>);
+pub struct Typical(FxHashMap<(Spot, Traffic), [f32; SAMPLES]>);
 
 impl StageInputs for TypicalInputs {
     type Output = Typical;
@@ -113,14 +114,14 @@ impl StageInputs for TypicalInputs {
                 .filter_map(|spot| known.remove_entry(spot))
                 .collect();
         }
-        let missing: Vec<Spot> = self
+        let missing: Vec<(Spot, Traffic)> = self
             .places
             .iter()
             .copied()
             .filter(|spot| !known.contains_key(spot))
             .collect();
-        let table = self.map.distance_table(&missing, &self.samples);
-        let row = |(spot, distances): (Spot, Vec<Length>)| {
+        let table = self.map.trip_table(&missing, &self.samples);
+        let row = |(spot, distances): ((Spot, Traffic), Vec<Length>)| {
             (
                 spot,
                 std::array::from_fn(|sample| {
@@ -139,7 +140,7 @@ impl Typical {
     /// How far each place counts as from a typical site.
     pub fn distances(&self, map: &Map, tagged: &[TaggedPlace]) -> Vec<Length> {
         let mean = |place: &TaggedPlace| {
-            let to_samples = self.0.get(&place.snap.spot).into_iter().flatten();
+            let to_samples = self.0.get(&place.origin()).into_iter().flatten();
             map.network.length(place.reach).map(|reach| {
                 to_samples
                     .map(|&distance| f64::from(distance).min(reach))

@@ -55,16 +55,20 @@ impl Filter {
     }
 
     pub fn matches(&self, place: &PlaceInfo) -> bool {
-        // OpenStreetMap lists several values as `pizza;kebab`.
-        let is_wanted = |value: &str| {
-            value
-                .split(';')
-                .chain([value])
-                .any(|part| comparable(part) == comparable(&self.value))
-        };
         place
             .field(&self.column)
-            .is_some_and(|value| self.value == "*" || is_wanted(value))
+            .is_some_and(|value| self.accepts(value))
+    }
+
+    /// Whether this value of its column is the one. OpenStreetMap lists several as `pizza;kebab`.
+    pub fn accepts(&self, value: &str) -> bool {
+        if self.value == "*" {
+            return !value.is_empty();
+        }
+        value
+            .split(';')
+            .chain([value])
+            .any(|part| comparable(part) == comparable(&self.value))
     }
 
     /// If no place matches, why, with what there is to choose from.

@@ -102,10 +102,22 @@ impl Question {
         }
         Self {
             tags: self.tags.clone(),
-            rules: self.rules,
+            rules: self.rules_in_force(),
             algorithm: self.algorithm,
             case_study: self.case_study.clone(),
             ..Self::default()
+        }
+    }
+
+    /// The paper's case study is always two-way.
+    pub fn rules_in_force(&self) -> Rules {
+        if self.is_refinable() || !self.rules.obeys_one_way() {
+            self.rules
+        } else {
+            Rules {
+                one_way: Some(false),
+                ..self.rules
+            }
         }
     }
 

@@ -40,6 +40,14 @@ pub enum WarningKind {
     /// A length was given in another unit than the network's.
     ConvertedLength,
     Synthetic,
+    /// No shift is known from a file's datum to WGS 84.
+    UnknownShift,
+    /// A server sent one page of its reply.
+    Incomplete,
+    /// A value could mean two things, and one was taken.
+    Guessed,
+    /// Closed shops, and what carries a brand without being a store.
+    NotStores,
 }
 
 impl WarningKind {
@@ -61,6 +69,8 @@ impl WarningKind {
                 | Self::Synthetic
                 | Self::NoGeography
                 | Self::ConvertedLength
+                | Self::Guessed
+                | Self::NotStores
         )
     }
 }

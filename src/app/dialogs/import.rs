@@ -1,5 +1,7 @@
 //! A preview of the files that needed a guess, with the guess filled in.
 
+use super::road_choices::ClassList;
+use crate::quantity::UnitSystem;
 use egui::{RichText, Ui};
 
 use super::modal::{Outcome, modal};
@@ -12,8 +14,15 @@ use crate::wording::{counted, shortened};
 const PREVIEW_ROWS: usize = 4;
 const PREVIEW_COLUMNS: usize = 40;
 
-/// Each file, with the coordinate system that has been typed for it.
-pub struct ImportReview(Vec<(Item, String)>);
+/// The files under review.
+pub struct ImportReview(Vec<(Item, Drafts)>);
+
+/// What is half chosen for one file.
+#[derive(Default)]
+struct Drafts {
+    crs: String,
+    classes: ClassList,
+}
 
 impl ImportReview {
     pub fn new(items: Vec<Item>) -> Self {
@@ -24,11 +33,11 @@ impl ImportReview {
 
     pub fn add(&mut self, items: Vec<Item>) {
         self.0
-            .extend(items.into_iter().map(|item| (item, String::new())));
+            .extend(items.into_iter().map(|item| (item, Drafts::default())));
     }
 
     /// Returns whether it stays open.
-    pub fn show(&mut self, ctx: &egui::Context, out: &mut Commands) -> bool {
+    pub fn show(&mut self, ctx: &egui::Context, units: UnitSystem, out: &mut Commands) -> bool {
         let outcome = modal(
             ctx,
             "Check the import",
@@ -36,11 +45,11 @@ impl ImportReview {
             &["Import", "Cancel"],
             |ui| {
                 let mut is_ready = true;
-                for (index, (item, crs)) in self.0.iter_mut().enumerate() {
+                for (index, (item, drafts)) in self.0.iter_mut().enumerate() {
                     if index > 0 {
                         ui.separator();
                     }
-                    is_ready &= ui.push_id(index, |ui| file(ui, item, crs)).inner;
+                    is_ready &= ui.push_id(index, |ui| file(ui, item, drafts, units)).inner;
                 }
                 is_ready
             },
@@ -55,7 +64,12 @@ impl ImportReview {
 }
 
 /// Returns whether the choices can be used.
-fn file(ui: &mut Ui, Item { dataset, plan }: &mut Item, crs: &mut String) -> bool {
+fn file(
+    ui: &mut Ui,
+    Item { dataset, plan }: &mut Item,
+    drafts: &mut Drafts,
+    units: UnitSystem,
+) -> bool {
     ui.label(widgets::strong(dataset.name(), 14.0));
     let layers = dataset.layers();
     if layers.is_empty() {
@@ -91,7 +105,13 @@ fn file(ui: &mut Ui, Item { dataset, plan }: &mut Item, crs: &mut String) -> boo
     });
     let layer = &layers[plan.layer];
     let has_columns = columns(ui, layer, plan);
-    let has_crs = !plan.purpose.has_positions() || coordinate_system(ui, layer, plan, crs);
+    let has_crs =
+        !plan.purpose.has_positions() || coordinate_system(ui, layer, plan, &mut drafts.crs);
+    if plan.purpose == Purpose::Roads && !layer.table.columns.is_empty() {
+        drafts
+            .classes
+            .show(ui, (plan.layer, layer), &mut plan.roads, units);
+    }
     preview(ui, layer);
     if !has_columns {
         ui.label(
@@ -168,8 +188,15 @@ fn coordinate_system(ui: &mut Ui, layer: &Layer, plan: &mut Plan, typed: &mut St
         .as_ref()
         .and_then(|definition| definition.parse::<Crs>().ok())
     {
-        widgets::hint(ui, format!("The file says that it is in {crs}."));
-        return true;
+        ui.horizontal(|ui| {
+            widgets::hint(
+                ui,
+                format!("The file says that it is in {crs}. If that is wrong:"),
+            );
+            widgets::text_box(ui, typed, "EPSG code", 100.0);
+        });
+        plan.corrected_crs = typed.parse().ok();
+        return typed.trim().is_empty() || plan.corrected_crs.is_some();
     }
     ui.horizontal(|ui| {
         ui.label(RichText::new("Coordinate system").size(12.0).weak());

@@ -10,7 +10,9 @@ mod palette;
 mod paths;
 mod prompts;
 mod report;
+mod road_choices;
 
+use crate::quantity::UnitSystem;
 use egui::Context;
 
 use super::command::DialogKind;
@@ -59,7 +61,7 @@ impl Dialog {
     /// Returns whether it stays open.
     fn show(&mut self, ctx: &Context, view: &View, out: &mut Commands) -> bool {
         match self {
-            Self::Import(review) => review.show(ctx, out),
+            Self::Import(review) => review.show(ctx, UnitSystem::of(view.preferences.miles), out),
             Self::Export(form) => form.show(ctx, out),
             Self::Report(form) => form.show(ctx, view, out),
             Self::Customers(settings) => settings.show(ctx, view, out),

@@ -13,8 +13,8 @@ use crate::app::{Commands, View, widgets};
 use crate::progress::Progress;
 use crate::session::{PathRequest, Prompt, Reply};
 
-/// Nobody closes a dialog this fast, so an empty answer within it means that there was no dialog.
-const NO_DIALOG: Duration = Duration::from_millis(700);
+/// An empty answer this soon means that the dialog failed. If it was only closed, the offer to type costs one key.
+const NO_DIALOG: Duration = Duration::from_secs(2);
 
 /// What the system's dialog came back with.
 enum Chosen {
@@ -29,6 +29,8 @@ pub struct PathChooser {
     /// The system's dialog, while it is up.
     waiting: Option<Receiver<Chosen>>,
     typed: String,
+    /// The system's dialog did not come up for this request.
+    has_failed: bool,
 }
 
 impl PathChooser {
@@ -37,6 +39,7 @@ impl PathChooser {
             has_file_dialogs,
             waiting: None,
             typed: String::new(),
+            has_failed: false,
         }
     }
 
@@ -45,7 +48,7 @@ impl PathChooser {
             *self = Self::new(self.has_file_dialogs);
             return;
         };
-        let reply = if self.has_file_dialogs {
+        let reply = if self.has_file_dialogs && !self.has_failed {
             self.wait_for_system(ctx, request)
         } else {
             self.ask_to_type(ctx, request)
@@ -65,7 +68,7 @@ impl PathChooser {
             Ok(Chosen::Paths(paths)) => Some(Reply::Paths(paths)),
             Ok(Chosen::Nothing) => Some(Reply::Cancel),
             Ok(Chosen::NoDialog) | Err(TryRecvError::Disconnected) => {
-                self.has_file_dialogs = false;
+                self.has_failed = true;
                 ctx.request_repaint();
                 None
             }
@@ -114,7 +117,7 @@ impl PathChooser {
             };
             widgets::hint(
                 ui,
-                format!("This desktop has no file dialog, so type a path{several}."),
+                format!("No file dialog came up, so type a path{several}."),
             );
             line(
                 ui,
@@ -153,11 +156,16 @@ fn open_system_dialog(ctx: &Context, request: &PathRequest) -> Receiver<Chosen> 
     let ctx = ctx.clone();
     let started = Instant::now();
     std::thread::spawn(move || {
-        _ = sender.send(match pollster::block_on(chosen) {
-            Some(files) => Chosen::Paths(files.iter().map(|file| file.path().to_owned()).collect()),
-            None if started.elapsed() < NO_DIALOG => Chosen::NoDialog,
-            None => Chosen::Nothing,
-        });
+        _ = sender.send(
+            // A zenity that fails gives an empty list.
+            match pollster::block_on(chosen).filter(|files| !files.is_empty()) {
+                Some(files) => {
+                    Chosen::Paths(files.iter().map(|file| file.path().to_owned()).collect())
+                }
+                None if started.elapsed() < NO_DIALOG => Chosen::NoDialog,
+                None => Chosen::Nothing,
+            },
+        );
         ctx.request_repaint();
     });
     receiver

@@ -9,6 +9,7 @@ mod hover;
 mod messages;
 mod navigate;
 mod target;
+mod tile_watch;
 mod tiles;
 
 use std::sync::Arc;

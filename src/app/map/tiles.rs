@@ -1,5 +1,6 @@
 //! The basemap: only the tiles on screen, from a disk cache, dimmed so that the heat reads.
 
+use super::tile_watch::{TileCounts, TileWatch};
 use walkers::sources::Attribution;
 use walkers::{HeaderValue, HttpOptions, HttpTiles, Tile, TileId, Tiles as _};
 
@@ -12,8 +13,7 @@ use crate::study::{OSM_COPYRIGHT_URL, OSM_CREDIT};
 
 /// Seconds without any tile after which the connection counts as down.
 const PATIENCE: f64 = 3.0;
-/// walkers never asks again for a tile that failed, so while some are missing it is started anew this often.
-const RETRY: f64 = 30.0;
+const NO_TILES: &str = "No map tiles: the map is drawn from the loaded file";
 
 #[derive(Clone, PartialEq)]
 struct Server {
@@ -71,10 +71,10 @@ impl walkers::sources::TileSource for Server {
 
 #[derive(Default)]
 pub struct Tiles {
-    /// The server, its downloads, and when they were started.
-    active: Option<(Server, HttpTiles, f64)>,
-    /// Since when tiles on screen have been missing, and since when all of them have.
-    gaps_since: Option<f64>,
+    /// The server, and its downloads.
+    active: Option<(Server, HttpTiles)>,
+    watch: TileWatch,
+    /// Since when no tile has been on screen.
     blank_since: Option<f64>,
     /// Why a map that could have tiles has none.
     pub notice: Option<&'static str>,
@@ -100,12 +100,19 @@ impl Tiles {
             self.notice = Some("Offline: the map is drawn from the loaded file");
             return None;
         }
-        let has_failed = self.gaps_since.is_some_and(|since| now - since > RETRY);
-        self.active.take_if(|(active, tiles, started)| {
-            *active != server
-                || (has_failed && now - *started > RETRY && tiles.stats().in_progress == 0)
-        });
-        let (_, tiles, _) = self.active.get_or_insert_with(|| {
+        if self
+            .active
+            .take_if(|(active, _)| *active != server)
+            .is_some()
+        {
+            self.watch = TileWatch::default();
+        }
+        if let Some(left) = self.watch.pause(now) {
+            ctx.request_repaint_after_secs(left as f32 + 0.05);
+            self.notice = Some(NO_TILES);
+            return None;
+        }
+        let (_, tiles) = self.active.get_or_insert_with(|| {
             let options = HttpOptions {
                 cache: Some(outside.folders.cache.join("tiles")),
                 user_agent: Some(HeaderValue::from_static(USER_AGENT)),
@@ -114,7 +121,6 @@ impl Tiles {
             (
                 server.clone(),
                 HttpTiles::with_options(server.clone(), options, ctx.clone()),
-                now,
             )
         });
 
@@ -149,6 +155,7 @@ impl Tiles {
                     missing += 1;
                     continue;
                 };
+                missing += usize::from(piece.uv.width() < 1.0 && zoom <= server.max_zoom);
                 let Tile::Raster(texture) = &piece.tile;
                 painter.image(
                     texture.id(),
@@ -159,12 +166,21 @@ impl Tiles {
                 shown += 1;
             }
         }
-        self.gaps_since = (missing > 0).then(|| self.gaps_since.unwrap_or(now));
+        let counts = TileCounts {
+            shown,
+            missing,
+            in_progress: tiles.stats().in_progress,
+        };
+        if let Some(left) = self.watch.time_left(counts, now) {
+            ctx.request_repaint_after_secs(left as f32 + 0.05);
+            // Ending the downloads waits for their thread.
+            self.active
+                .take_if(|_| left == 0.0)
+                .map(|ended| std::thread::spawn(|| drop(ended)));
+        }
         self.blank_since = (shown == 0).then(|| self.blank_since.unwrap_or(now));
         match self.blank_since {
-            Some(since) if now - since >= PATIENCE => {
-                self.notice = Some("No map tiles: the map is drawn from the loaded file")
-            }
+            Some(since) if now - since >= PATIENCE => self.notice = Some(NO_TILES),
             Some(since) => ctx.request_repaint_after_secs((since + PATIENCE - now) as f32 + 0.05),
             None => {}
         }

@@ -29,7 +29,21 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
         Travel::WalkTime => "At 5 km/h. ",
         Travel::Distance | Travel::WalkDistance => "",
     };
-    widgets::hint(ui, format!("{basis}Every road counts as two-way."));
+    if roads.has_one_ways() && !rules.travel.on_foot() {
+        if !basis.is_empty() {
+            widgets::hint(ui, basis);
+        }
+        let mut obeys = rules.obeys_one_way();
+        if ui
+            .checkbox(&mut obeys, "Obey one-way streets")
+            .on_hover_text("On the trip to the store. Nearness to a place to avoid stays two-way")
+            .changed()
+        {
+            rules.one_way = Some(obeys);
+        }
+    } else {
+        widgets::hint(ui, format!("{basis}Every road counts as two-way."));
+    }
     if roads.ways.first().is_some_and(|way| way.length.is_some()) && !rules.travel.is_time() {
         let options = [
             (Lengths::File, "As the file states".to_owned()),

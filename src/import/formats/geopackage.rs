@@ -1,5 +1,6 @@
 //! The feature tables of a GeoPackage.
 
+use crate::disk::{Inputs, write_file};
 use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 
@@ -20,7 +21,45 @@ impl From<rusqlite::Error> for Fault {
     }
 }
 
-pub fn read(mut bytes: Vec<u8>, progress: &Progress) -> Result<Vec<Layer>, Fault> {
+/// The database with the edits of its write-ahead log. SQLite applies them to copies, since the
+/// files themselves may be open in a GIS.
+fn with_edits(database: &[u8], log: &[u8]) -> Result<Vec<u8>, Fault> {
+    let no_room = |why: std::io::Error| {
+        Fault::new(format!(
+            "its -wal file could not be applied in a temporary folder: {why}"
+        ))
+    };
+    let folder = tempfile::tempdir().map_err(no_room)?;
+    let path = folder.path().join("copy");
+    for (name, bytes) in [("copy", database), ("copy-wal", log)] {
+        write_file(&folder.path().join(name), &Inputs::default(), |out| {
+            out.write_all(bytes)
+        })
+        .map_err(no_room)?;
+    }
+    let mut copy = Connection::open(path)?;
+    let pages: i64 = copy.query_row(
+        "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size",
+        [],
+        |row| row.get(0),
+    )?;
+    limits::check(
+        pages as usize,
+        database.len() + log.len(),
+        "bytes once its edits are applied",
+    )?;
+    Ok(copy.serialize("main")?.to_vec())
+}
+
+/// `log` is the `-wal` file beside it, which holds the edits of a GIS that is still open.
+pub fn read(
+    mut bytes: Vec<u8>,
+    log: Option<Vec<u8>>,
+    progress: &Progress,
+) -> Result<Vec<Layer>, Fault> {
+    if let Some(log) = log.filter(|log| !log.is_empty()) {
+        bytes = with_edits(&bytes, &log)?;
+    }
     // A database in memory cannot be in write-ahead mode, which QGIS leaves its files in.
     bytes
         .iter_mut()
@@ -91,7 +130,11 @@ fn read_features(database: &Connection, geometry: &str, layer: &mut Layer) -> Re
                         Fault::damaged("GeoPackage", why).at(format!("feature {number}"))
                     })?;
                 }
-                ValueRef::Text(text) => layer.table.set(column, &String::from_utf8_lossy(text))?,
+                ValueRef::Text(text) => super::properties::set(
+                    &mut layer.table,
+                    column,
+                    &String::from_utf8_lossy(text).into(),
+                )?,
                 ValueRef::Integer(value) => layer.table.set(column, &value.to_string())?,
                 ValueRef::Real(value) => layer.table.set(column, &value.to_string())?,
                 ValueRef::Null | ValueRef::Blob(_) => {}

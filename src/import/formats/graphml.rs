@@ -16,10 +16,12 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
     let mut key = String::new();
     let mut node = None;
     let mut in_edge = false;
+    let mut is_directed = false;
     walk(text, |step| {
         match step {
             XmlEvent::Open(element) => match element.name() {
                 "key" => drop(names.insert(element.text("id"), element.text("attr.name"))),
+                "graph" => is_directed = element.text("edgedefault") == "directed",
                 "data" => key = element.text("key"),
                 "node" => node = Some((element.text("id"), [None; 2])),
                 "edge" => {
@@ -31,7 +33,13 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
                 _ => {}
             },
             XmlEvent::Close("node", _) => nodes.extend(node.take()),
-            XmlEvent::Close("edge", _) => in_edge = false,
+            XmlEvent::Close("edge", _) => {
+                in_edge = false;
+                // An edge and its opposite are merged into one two-way road.
+                if is_directed && !names.values().any(|name| name == "oneway") {
+                    layer.table.set("oneway", "yes")?;
+                }
+            }
             XmlEvent::Close("data", value) => {
                 match (
                     names.get(&key).unwrap_or(&key).as_str(),

@@ -1,11 +1,17 @@
 //! One reader per file format, and the choice between them. A file's contents count for more than its name.
 
 mod dbf;
+mod flatgeobuf;
 mod geopackage;
 mod graph;
 mod graphml;
 mod json;
+mod json_geometry;
+mod json_rows;
 mod kml;
+mod parquet;
+mod properties;
+mod rings;
 mod shapefile;
 mod xlsx;
 pub mod xml;
@@ -15,7 +21,7 @@ use super::{Content, Fault, Layer, Source, osm};
 use crate::progress::Progress;
 use crate::study::{Warning, file};
 
-const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, shapefile, GeoPackage, GraphML, KML, CSV, xlsx, .cnode and DIMACS";
+const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, Esri JSON, shapefile, GeoPackage, GeoParquet, FlatGeobuf, GraphML, KML, CSV, xlsx, .cnode and DIMACS";
 
 pub fn parse(
     mut source: Source,
@@ -24,11 +30,19 @@ pub fn parse(
 ) -> Result<Content, Fault> {
     source.unpack()?;
     let bytes = source.bytes.as_slice();
+    let name = source.stem().to_owned();
     match source.extension().as_str() {
         _ if bytes.is_empty() => Err(Fault::new("it is empty")),
         _ if bytes.starts_with(b"PK\x03\x04") => archive(&source, notes, progress),
         _ if bytes.starts_with(b"SQLite format 3\0") => {
-            geopackage::read(source.bytes, progress).map(Content::Layers)
+            let log = source.sibling("gpkg-wal")?;
+            geopackage::read(source.bytes, log, progress).map(Content::Layers)
+        }
+        _ if bytes.starts_with(b"PAR1") => {
+            Ok(one_layer(name, parquet::read(source.bytes, progress)?))
+        }
+        _ if bytes.starts_with(b"fgb\x03") => {
+            Ok(one_layer(name, flatgeobuf::read(bytes, progress)?))
         }
         _ if bytes.starts_with(b"\xD0\xCF\x11\xE0") => Err(Fault::new(
             "it is an old or password-protected Excel file; save it as .xlsx or CSV",
@@ -48,6 +62,10 @@ pub fn parse(
     }
 }
 
+fn one_layer(name: String, layer: Layer) -> Content {
+    Content::Layers(vec![Layer { name, ..layer }])
+}
+
 fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result<Content, Fault> {
     let name = source.stem().to_owned();
     let extension = source.extension();
@@ -63,10 +81,16 @@ fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result
                 "it is damaged, or in no format that is known. {KNOWN}"
             )));
         }
-        Some(b'{') => match json::read(&text)? {
-            json::Json::Overpass(data) => return data.interpret(notes),
-            json::Json::Features(layer) => *layer,
-        },
+        Some(first @ (b'{' | b'[' | 0x1E))
+            if first != b'['
+                || extension.contains("json")
+                || text.trim_start()[1..].trim_start().starts_with('{') =>
+        {
+            match json::read(&text, notes)? {
+                json::Json::Overpass(data) => return data.interpret(notes),
+                json::Json::Features(layer) => *layer,
+            }
+        }
         Some(b'<') => match xml::root(&text)?.as_str() {
             "osm" => return osm::xml::read(&text, progress)?.interpret(notes),
             "graphml" => graphml::read(&text)?,
@@ -78,7 +102,8 @@ fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result
             }
         },
         _ if [
-            "json", "geojson", "osm", "kml", "kmz", "graphml", "gpkg", "xlsx", "zip",
+            "json", "geojson", "osm", "kml", "kmz", "graphml", "gpkg", "parquet", "fgb", "xlsx",
+            "zip",
         ]
         .contains(&extension.as_str()) =>
         {
@@ -86,12 +111,19 @@ fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result
                 "it does not begin as a map or table in a .{extension} file does"
             )));
         }
-        _ => Layer {
-            table: read_delimited(&text, progress)?,
-            ..Layer::default()
-        },
+        _ => {
+            let table = read_delimited(&text, progress)?;
+            let crs = (0..table.len().min(5))
+                .flat_map(|row| table.row(row))
+                .find_map(|(_, cell)| super::geometry::system_in(cell));
+            Layer {
+                table,
+                crs,
+                ..Layer::default()
+            }
+        }
     };
-    Ok(Content::Layers(vec![Layer { name, ..layer }]))
+    Ok(one_layer(name, layer))
 }
 
 fn archive(
@@ -99,8 +131,9 @@ fn archive(
     notes: &mut Vec<Warning>,
     progress: &Progress,
 ) -> Result<Content, Fault> {
-    const READABLE: [&str; 10] = [
-        "shp", "kml", "geojson", "gpkg", "graphml", "csv", "osm", "pbf", "cnode", "gr",
+    const READABLE: [&str; 13] = [
+        "parquet", "fgb", "geojsonl", "shp", "kml", "geojson", "gpkg", "graphml", "csv", "osm",
+        "pbf", "cnode", "gr",
     ];
     let mut members = source.members()?;
     if members.iter().any(|member| member.shown.starts_with("xl/")) {

@@ -4,7 +4,6 @@ use std::io::Cursor;
 
 use ::shapefile::record::traits::HasXY;
 use ::shapefile::{PolygonRing, Shape as Esri, ShapeReader};
-use geo::Contains;
 
 use super::dbf;
 use crate::import::layer::Shape;
@@ -109,31 +108,14 @@ fn convert(shape: Esri) -> Shape {
             ..Shape::default()
         }
     }
-    /// Holes may come in any order, so each goes to the outer ring that holds it.
+
     fn polygons<P: HasXY>(rings: &[PolygonRing<P>]) -> Shape {
         let (outer, holes): (Vec<_>, Vec<_>) = rings
             .iter()
             .partition(|ring| matches!(ring, PolygonRing::Outer(_)));
-        let mut polygons: Vec<_> = outer
-            .iter()
-            .map(|ring| vec![positions(ring.points())])
-            .collect();
-        for hole in holes.iter().map(|ring| positions(ring.points())) {
-            let holds = |ring: &[Position]| {
-                let shell = geo::Polygon::new(
-                    ring.iter().map(|point| (point.x, point.y)).collect(),
-                    Vec::new(),
-                );
-                ring.iter().all(|point| point.is_usable())
-                    && hole.iter().take(3).any(|point| {
-                        point.is_usable() && shell.contains(&geo::Point::new(point.x, point.y))
-                    })
-            };
-            match polygons.iter_mut().find(|polygon| holds(&polygon[0])) {
-                Some(polygon) => polygon.push(hole),
-                None => polygons.push(vec![hole]),
-            }
-        }
+        let [outer, holes] =
+            [outer, holes].map(|rings| rings.iter().map(|ring| positions(ring.points())).collect());
+        let polygons = super::rings::nest(outer, holes);
         Shape {
             polygons,
             ..Shape::default()

@@ -2,6 +2,8 @@
 
 use crate::import::Fault;
 use crate::network::Position;
+use rayon::prelude::*;
+use std::cmp::Reverse;
 
 /// The three kinds of thing that OpenStreetMap has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr)]
@@ -25,6 +27,10 @@ pub struct Element {
     pub members: Vec<i64>,
     /// A node's position, or the centre that Overpass gives for the others.
     pub position: Option<Position>,
+    /// In a file with history, the highest is the newest. It is 0 where the file gives none.
+    pub version: u32,
+    /// This version ends the element.
+    pub is_deleted: bool,
 }
 
 impl Element {
@@ -35,6 +41,8 @@ impl Element {
             tags: Vec::new(),
             members: Vec::new(),
             position: None,
+            version: 0,
+            is_deleted: false,
         }
     }
 
@@ -46,11 +54,32 @@ impl Element {
     }
 }
 
+/// Where one version of a node is.
+#[derive(Debug, Clone, Copy)]
+pub struct Node {
+    pub id: i64,
+    pub position: Position,
+    version: u32,
+    is_deleted: bool,
+}
+
+impl Node {
+    /// As a way gives it.
+    pub fn new(id: i64, position: Position) -> Self {
+        Self {
+            id,
+            position,
+            version: 0,
+            is_deleted: false,
+        }
+    }
+}
+
 /// All that a file holds, whatever its encoding.
 #[derive(Debug, Default)]
 pub struct Data {
     /// The id and position of each node. Looking one up needs them sorted by id.
-    pub nodes: Vec<(i64, Position)>,
+    pub nodes: Vec<Node>,
     /// The ways, the relations, and the nodes that have tags.
     pub elements: Vec<Element>,
 }
@@ -68,17 +97,55 @@ pub fn check_remark(remark: &str) -> Result<(), Fault> {
 
 impl Data {
     pub fn add(&mut self, element: Element) {
-        if let (Kind::Node, Some(position)) = (element.kind, element.position) {
-            self.nodes.push((element.id, position));
+        let Element {
+            id,
+            version,
+            is_deleted,
+            ..
+        } = element;
+        if element.kind == Kind::Node && (is_deleted || element.position.is_some()) {
+            self.nodes.push(Node {
+                id,
+                position: element.position.unwrap_or_default(),
+                version,
+                is_deleted,
+            });
         }
         if element.kind != Kind::Node || !element.tags.is_empty() {
             self.elements.push(element);
         }
     }
 
+    /// Sorts by id, and keeps the newest version of each element unless that is a deletion.
+    pub fn settle(&mut self) {
+        self.nodes
+            .par_sort_by_key(|node| (node.id, Reverse(node.version)));
+        self.nodes.dedup_by_key(|node| node.id);
+        let mut elements = std::mem::take(&mut self.elements);
+        elements.par_sort_by_key(|element| {
+            (
+                element.kind,
+                element.id,
+                Reverse(element.version),
+                element.tags.is_empty(),
+            )
+        });
+        elements.dedup_by_key(|element| (element.kind, element.id));
+        // A node's newest version may have no tags, and then is no element.
+        let is_outdated = |element: &Element| {
+            element.kind == Kind::Node
+                && self
+                    .node(element.id)
+                    .is_some_and(|node| self.nodes[node].version > element.version)
+        };
+        elements.retain(|element| !element.is_deleted && !is_outdated(element));
+        self.elements = elements;
+        self.nodes.retain(|node| !node.is_deleted);
+    }
+
     /// The node's index in [`Self::nodes`], if the file has it.
     pub fn node(&self, id: i64) -> Option<usize> {
-        self.nodes.binary_search_by_key(&id, |node| node.0).ok()
+        self.nodes.binary_search_by_key(&id, |node| node.id).ok()
     }
 
     pub fn way(&self, id: i64) -> Option<&Element> {
@@ -92,7 +159,7 @@ impl Data {
     pub fn line(&self, nodes: &[i64]) -> Vec<Position> {
         nodes
             .iter()
-            .filter_map(|&id| Some(self.nodes[self.node(id)?].1))
+            .filter_map(|&id| Some(self.nodes[self.node(id)?].position))
             .collect()
     }
 }

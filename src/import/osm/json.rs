@@ -1,5 +1,6 @@
 //! The elements of an Overpass reply, as `out`, `out center` or `out geom` writes them.
 
+use super::Node;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
@@ -83,7 +84,7 @@ pub fn collect(elements: Vec<Element>) -> Data {
         }
         let points = element.nodes.iter().zip(&element.geometry);
         data.nodes.extend(points.filter_map(|(&id, point)| {
-            point.map(|point| (id, Position::new(point.lon, point.lat)))
+            point.map(|point| Node::new(id, Position::new(point.lon, point.lat)))
         }));
         element.nodes.extend(
             element
@@ -98,11 +99,10 @@ pub fn collect(elements: Vec<Element>) -> Data {
             .or(position)
             .map(|(x, y)| Position::new(x, y));
         data.add(super::Element {
-            kind,
-            id: element.id,
             tags: element.tags.into_iter().collect(),
             members: element.nodes,
             position,
+            ..super::Element::new(kind, element.id)
         });
     }
     data

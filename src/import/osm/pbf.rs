@@ -1,38 +1,45 @@
 //! OpenStreetMap's binary format. Its blocks are decoded on all threads.
 
-use osmpbf::{Blob, BlobDecode, BlobReader, PrimitiveBlock, RelMemberType};
+use std::borrow::Cow;
+use std::io::Read;
+
+use prost::Message;
 use rayon::prelude::*;
 
-use super::{Data, Element, Kind, tags};
-use crate::import::Fault;
-use crate::import::error::guarded;
+use super::pbf_messages::{Blob, BlobHeader, Block, DenseNodes, Group, Info};
+use super::{Data, Element, Kind, Node, tags};
+use crate::import::{Fault, limits};
 use crate::network::Position;
 use crate::progress::Progress;
+
+/// The format's own limit on a block.
+const MOST_BLOCK_BYTES: usize = 32 << 20;
+/// How a relation marks a member that is a way.
+const WAY_MEMBER: i32 = 1;
 
 fn damaged(why: impl std::fmt::Display) -> Fault {
     Fault::damaged("PBF", why)
 }
 
 pub fn read(bytes: &[u8], progress: &Progress) -> Result<Data, Fault> {
-    let blobs: Vec<Blob> = BlobReader::new(bytes)
-        .collect::<Result<_, _>>()
-        .map_err(damaged)?;
-    if blobs.is_empty() {
-        return Err(damaged("it has no blocks"));
-    }
+    let blobs = data_blobs(bytes)?;
+    let unpacked = blobs.iter().map(|blob| blob.raw_size.max(0) as usize).sum();
+    limits::check(
+        unpacked,
+        (50 * bytes.len()).max(limits::unpacked_bytes(bytes.len()) as usize),
+        "bytes once unpacked",
+    )?;
     progress.begin(progress.stage(), blobs.len())?;
-    let decode = |(index, blob): (usize, &Blob)| {
+    let decode = |(index, blob): (usize, Blob)| {
         progress.advance(1)?;
-        let decoded = guarded(|| match blob.decode().map_err(damaged)? {
-            BlobDecode::OsmData(block) => Ok(collect(&block)),
-            BlobDecode::OsmHeader(_) => Ok(Data::default()),
-            BlobDecode::Unknown(_) => Err(damaged("a block is of no known kind")),
-        });
-        decoded.map_err(|fault| fault.at(format!("block {}", index + 1)))
+        let block = unpack(blob).and_then(|bytes| Block::decode(&bytes[..]).map_err(damaged));
+        block
+            .and_then(|block| collect(&block))
+            .map_err(|fault| fault.at(format!("block {}", index + 1)))
     };
     let mut all = Data::default();
     for part in blobs
-        .par_iter()
+        .into_par_iter()
         .enumerate()
         .map(decode)
         .collect::<Result<Vec<Data>, Fault>>()?
@@ -43,52 +50,220 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<Data, Fault> {
     Ok(all)
 }
 
-fn collect(block: &PrimitiveBlock) -> Data {
-    fn element<'a>(
-        kind: Kind,
-        id: i64,
-        tags: impl Iterator<Item = (&'a str, &'a str)> + Clone,
-    ) -> Element {
-        let kept = tags
-            .clone()
-            .any(|(key, _)| tags::matters(key))
-            .then_some(tags)
-            .into_iter()
-            .flatten();
-        Element {
-            tags: kept
-                .map(|(key, value)| (key.to_owned(), value.to_owned()))
-                .collect(),
-            ..Element::new(kind, id)
+fn data_blobs(mut rest: &[u8]) -> Result<Vec<Blob>, Fault> {
+    let cut_short = || damaged("a block runs past its end");
+    let mut blobs = Vec::new();
+    while !rest.is_empty() {
+        let (size, after) = rest.split_first_chunk().ok_or_else(cut_short)?;
+        rest = after;
+        let header = rest
+            .split_off(..u32::from_be_bytes(*size) as usize)
+            .ok_or_else(cut_short)?;
+        let header = BlobHeader::decode(header).map_err(damaged)?;
+        let blob = rest
+            .split_off(..header.size as usize)
+            .ok_or_else(cut_short)?;
+        match header.kind.as_str() {
+            "OSMData" => blobs.push(Blob::decode(blob).map_err(damaged)?),
+            "OSMHeader" => {}
+            _ => return Err(damaged("a block is of no known kind")),
         }
     }
-    // Dividing gives the very number that the same position has in XML.
-    let at = |lon: i64, lat: i64| Some(Position::new(lon as f64 / 1e9, lat as f64 / 1e9));
-    let mut data = Data::default();
-    block.for_each_element(|item| {
-        data.add(match item {
-            osmpbf::Element::Node(node) => Element {
-                position: at(node.nano_lon(), node.nano_lat()),
-                ..element(Kind::Node, node.id(), node.tags())
-            },
-            osmpbf::Element::DenseNode(node) => Element {
-                position: at(node.nano_lon(), node.nano_lat()),
-                ..element(Kind::Node, node.id(), node.tags())
-            },
-            osmpbf::Element::Way(way) => Element {
-                members: way.refs().collect(),
-                ..element(Kind::Way, way.id(), way.tags())
-            },
-            osmpbf::Element::Relation(relation) => {
-                let ways = relation
-                    .members()
-                    .filter(|member| member.member_type == RelMemberType::Way);
-                Element {
-                    members: ways.map(|member| member.member_id).collect(),
-                    ..element(Kind::Relation, relation.id(), relation.tags())
-                }
+    Ok(blobs)
+}
+
+fn unpack(blob: Blob) -> Result<Vec<u8>, Fault> {
+    let size = usize::try_from(blob.raw_size)
+        .ok()
+        .filter(|&size| size <= MOST_BLOCK_BYTES)
+        .ok_or_else(|| damaged("a block is too large"))?;
+    match blob {
+        Blob { raw: Some(raw), .. } => Ok(raw),
+        Blob {
+            zlib: Some(packed), ..
+        } => {
+            let mut raw = Vec::with_capacity(size);
+            let room = if size == 0 {
+                MOST_BLOCK_BYTES
+            } else {
+                size + 1
+            };
+            flate2::read::ZlibDecoder::new(&packed[..])
+                .take(room as u64)
+                .read_to_end(&mut raw)
+                .map_err(damaged)?;
+            Ok(raw)
+        }
+        Blob {
+            lz4: Some(packed), ..
+        } => lz4_flex::block::decompress(&packed, size).map_err(damaged),
+        Blob {
+            zstd: Some(packed), ..
+        } => zstd::bulk::decompress(&packed, size).map_err(damaged),
+        _ => Err(damaged(
+            "a block is packed in none of zlib, LZ4 and Zstandard",
+        )),
+    }
+}
+
+/// Lists of ids and positions hold each value's difference from the one before.
+fn running(steps: &[i64]) -> impl Iterator<Item = i64> {
+    steps.iter().scan(0_i64, |sum, &step| {
+        *sum = sum.wrapping_add(step);
+        Some(*sum)
+    })
+}
+
+/// A block, with its strings as text.
+struct Reader<'a> {
+    block: &'a Block,
+    strings: Vec<Cow<'a, str>>,
+    data: Data,
+}
+
+fn collect(block: &Block) -> Result<Data, Fault> {
+    let strings = block
+        .strings
+        .all
+        .iter()
+        .map(|bytes| String::from_utf8_lossy(bytes))
+        .collect();
+    let mut reader = Reader {
+        block,
+        strings,
+        data: Data::default(),
+    };
+    block
+        .groups
+        .iter()
+        .try_for_each(|group| reader.add_group(group))?;
+    Ok(reader.data)
+}
+
+impl Reader<'_> {
+    fn position(&self, lon: i64, lat: i64) -> Position {
+        let step = f64::from(self.block.granularity.unwrap_or(100));
+        // Dividing gives the very number that the same position has in XML.
+        let degrees = |offset: i64, steps: i64| (offset as f64 + step * steps as f64) / 1e9;
+        Position::new(
+            degrees(self.block.lon_offset, lon),
+            degrees(self.block.lat_offset, lat),
+        )
+    }
+
+    /// Its tags are kept only if one of them matters.
+    fn element<'t>(
+        &self,
+        kind: Kind,
+        id: i64,
+        info: &Info,
+        pairs: impl Iterator<Item = (&'t u32, &'t u32)> + Clone,
+    ) -> Result<Element, Fault> {
+        let text = |index: &u32| {
+            self.strings
+                .get(*index as usize)
+                .ok_or_else(|| damaged("a tag is not in its block's strings"))
+        };
+        let mut element = Element {
+            version: info.version.max(0) as u32,
+            is_deleted: info.visible == Some(false),
+            ..Element::new(kind, id)
+        };
+        if pairs
+            .clone()
+            .any(|(key, _)| text(key).ok().is_none_or(|key| tags::matters(key)))
+        {
+            for (key, value) in pairs {
+                element
+                    .tags
+                    .push((text(key)?.to_string(), text(value)?.to_string()));
             }
-        });
-    });
-    data
+        }
+        Ok(element)
+    }
+
+    fn add_group(&mut self, group: &Group) -> Result<(), Fault> {
+        group
+            .dense
+            .iter()
+            .try_for_each(|dense| self.add_dense(dense))?;
+        for node in &group.nodes {
+            let element = self.element(
+                Kind::Node,
+                node.id,
+                &node.info,
+                node.keys.iter().zip(&node.values),
+            )?;
+            self.data.add(Element {
+                position: Some(self.position(node.lon, node.lat)),
+                ..element
+            });
+        }
+        for way in &group.ways {
+            for ((id, lon), lat) in running(&way.nodes)
+                .zip(running(&way.lons))
+                .zip(running(&way.lats))
+            {
+                // A node that the extract lacks is written as a position off the globe.
+                let position =
+                    Some(self.position(lon, lat)).filter(|position| position.fits_degrees());
+                self.data
+                    .nodes
+                    .extend(position.map(|position| Node::new(id, position)));
+            }
+            let element = self.element(
+                Kind::Way,
+                way.id,
+                &way.info,
+                way.keys.iter().zip(&way.values),
+            )?;
+            self.data.add(Element {
+                members: running(&way.nodes).collect(),
+                ..element
+            });
+        }
+        for relation in &group.relations {
+            let ways = running(&relation.members)
+                .zip(&relation.member_kinds)
+                .filter(|(_, kind)| **kind == WAY_MEMBER);
+            let element = self.element(
+                Kind::Relation,
+                relation.id,
+                &relation.info,
+                relation.keys.iter().zip(&relation.values),
+            )?;
+            self.data.add(Element {
+                members: ways.map(|(id, _)| id).collect(),
+                ..element
+            });
+        }
+        Ok(())
+    }
+
+    fn add_dense(&mut self, dense: &DenseNodes) -> Result<(), Fault> {
+        if dense.lons.len() != dense.ids.len() || dense.lats.len() != dense.ids.len() {
+            return Err(damaged("its nodes and their positions differ in number"));
+        }
+        // Each node's keys and values alternate, and end at a key of 0.
+        let mut rest = dense.tags.as_slice();
+        for (index, ((id, lon), lat)) in running(&dense.ids)
+            .zip(running(&dense.lons))
+            .zip(running(&dense.lats))
+            .enumerate()
+        {
+            let own = rest.chunks_exact(2).take_while(|pair| pair[0] != 0);
+            rest = rest.get(2 * own.clone().count() + 1..).unwrap_or_default();
+            let info = Info {
+                version: dense.info.versions.get(index).copied().unwrap_or(0),
+                visible: dense.info.visible.get(index).copied(),
+            };
+            let element =
+                self.element(Kind::Node, id, &info, own.map(|pair| (&pair[0], &pair[1])))?;
+            self.data.add(Element {
+                position: Some(self.position(lon, lat)),
+                ..element
+            });
+        }
+        Ok(())
+    }
 }

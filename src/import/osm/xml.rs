@@ -1,5 +1,6 @@
 //! OpenStreetMap XML, from the API, an editor or Overpass.
 
+use super::Node;
 use super::{Data, Element, Kind, check_remark};
 use crate::import::Fault;
 use crate::import::formats::xml::{self, XmlEvent};
@@ -34,11 +35,15 @@ pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
                             .attribute("visible")
                             .is_some_and(|shown| shown == "false")
                 };
-                if let Some((_, kind)) = kind.filter(|_| !is_gone()) {
+                if let Some((_, kind)) = kind {
                     progress.check()?;
-                    let position = (kind == Kind::Node).then(|| position(&tag)).transpose()?;
+                    let position = (kind == Kind::Node && !is_gone())
+                        .then(|| position(&tag))
+                        .transpose()?;
                     open = Some(Element {
                         position,
+                        version: tag.number("version").unwrap_or(0),
+                        is_deleted: is_gone(),
                         ..Element::new(kind, tag.number("id")?)
                     });
                 }
@@ -51,7 +56,7 @@ pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
                     let id = tag.number("ref")?;
                     element.members.push(id);
                     if tag.attribute("lat").is_some() {
-                        data.nodes.push((id, position(&tag)?));
+                        data.nodes.push(Node::new(id, position(&tag)?));
                     }
                 }
                 _ => {}

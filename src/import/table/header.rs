@@ -40,6 +40,9 @@ pub mod names {
         "geometry",
         "geom",
         "thegeom",
+        "wkbgeometry",
+        "wkb",
+        "way",
         "shape",
         "latlon",
         "latlng",
@@ -66,6 +69,7 @@ pub mod names {
         "locationid",
         "poi",
         "osmid",
+        "fsqplaceid",
         "@id",
     ];
     pub const NAME: &[&str] = &[

@@ -5,7 +5,10 @@ mod delimited;
 mod header;
 mod text;
 
+use crate::study::Filter;
+use crate::wording::some_of;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 
 pub use cells::{Notation, coordinate, coordinate_pair, typed_number, yes_or_no};
@@ -128,6 +131,40 @@ impl Table {
             .iter()
             .map(|name| plain(name))
             .find_map(|name| columns.iter().position(|column| *column == name))
+    }
+
+    /// The column that the user has named.
+    pub(super) fn named(&self, name: &str) -> Result<usize, Fault> {
+        let exact = self.columns.iter().position(|own| own == name);
+        exact.or_else(|| self.column(&[name])).ok_or_else(|| {
+            Fault::new(format!(
+                "it has no column “{name}”. Its columns are {}",
+                some_of(&self.columns)
+            ))
+        })
+    }
+
+    /// The rows that a filter of the user's matches. There must be some.
+    pub(super) fn rows_with(&self, filter: &Filter) -> Result<Vec<usize>, Fault> {
+        let column = self.named(&filter.column)?;
+        let rows: Vec<usize> = (0..self.len())
+            .filter(|&row| filter.accepts(self.cell(row, column)))
+            .collect();
+        if rows.is_empty() {
+            return Err(Fault::new(format!(
+                "no {} has {filter}. The column's values are {}",
+                self.row_noun(),
+                some_of(self.values_of(column))
+            )));
+        }
+        Ok(rows)
+    }
+
+    /// The different values that a column holds, without the empty one.
+    pub fn values_of(&self, column: usize) -> BTreeSet<&str> {
+        self.cells_of(column)
+            .filter(|cell| !cell.is_empty())
+            .collect()
     }
 
     /// How the column writes its numbers, or the table's way if its cells do not show it.

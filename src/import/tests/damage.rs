@@ -42,6 +42,7 @@ fn damaged_files_are_read_or_refused() {
         .into_iter()
         .chain(samples::places())
         .chain([study, tables])
+        .chain(written_elsewhere())
         .enumerate()
     {
         let mut rng = Pcg64::seed_from_u64(seed as u64);
@@ -63,7 +64,7 @@ fn damaged_files_are_read_or_refused() {
                 }
                 Err(error) => {
                     // Only a third party's decoder may need the guard. In our own readers, a panic is a fault.
-                    let is_foreign = [".pbf", ".xlsx", ".shp", ".gpkg"]
+                    let is_foreign = [".xlsx", ".shp", ".gpkg", ".parquet", ".fgb"]
                         .iter()
                         .any(|extension| whole[0].0.ends_with(extension));
                     assert!(is_foreign || error.cause != error::UNDECODABLE, "{error}");
@@ -74,4 +75,28 @@ fn damaged_files_are_read_or_refused() {
         }
         assert!(refused > 0, "no damage to {} was noticed", whole[0].0);
     }
+}
+
+/// The formats that the tests have no writer for.
+fn written_elsewhere() -> Vec<Files> {
+    let families: [&[&'static str]; 10] = [
+        &["files/streets.parquet"],
+        &["cases/flatgeobuf/roads.fgb"],
+        &["cases/esri-json/roads.json"],
+        &["cases/geojson-lines/roads.geojsonl"],
+        &["cases/hex-wkb/roads.csv"],
+        &["cases/lz4/roads.osm.pbf"],
+        &["cases/locations-on-ways/roads.osm.pbf"],
+        &["cases/history/roads.osm"],
+        &["cases/curve/roads.gpkg"],
+        &[
+            "cases/unsaved-edits/roads.gpkg",
+            "cases/unsaved-edits/roads.gpkg-wal",
+        ],
+    ];
+    let file = |&name: &&'static str| (name, std::fs::read(format!("tests/{name}")).unwrap());
+    families
+        .iter()
+        .map(|names| names.iter().map(file).collect())
+        .collect()
 }

@@ -6,6 +6,8 @@ mod formats;
 mod places;
 mod roads;
 pub mod samples;
+mod schemes;
+mod systems;
 mod tables;
 
 use serde_json::{Value, json};

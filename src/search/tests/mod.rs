@@ -1,4 +1,5 @@
 pub mod brute_force;
+pub mod drawn;
 mod random_maps;
 mod worked_example;
 
@@ -6,25 +7,45 @@ use std::sync::Arc;
 
 use super::*;
 use crate::network::{
-    EdgeId, FAR, Lengths, Network, Position, Roads, Rules, Space, Spot, Topology,
+    Direction, EdgeId, FAR, Lengths, Network, Position, RoadKind, Roads, Rules, Space, Spot,
+    Topology,
 };
 use crate::progress::Progress;
 use crate::quantity::{Score, Weight};
 
 /// A map with no geography, from vertex positions and `(left, right, length)` edges.
 fn map_of(points: &[[f64; 2]], edges: &[(usize, usize, f64)], leaf_edges: usize) -> Arc<Map> {
+    directed_map_of(points, edges, &[], leaf_edges)
+}
+
+/// Likewise, with the edges that `one_way` marks running from left to right.
+fn directed_map_of(
+    points: &[[f64; 2]],
+    edges: &[(usize, usize, f64)],
+    one_way: &[bool],
+    leaf_edges: usize,
+) -> Arc<Map> {
     let mut roads = Roads::new(
         Space::Plane,
         Topology::Graph,
         points.iter().map(|&point| point.into()).collect(),
     );
-    for &(left, right, length) in edges {
-        roads.add_way([left as u32, right as u32], 0, Some(length));
+    roads.kinds.push(RoadKind {
+        direction: Direction::Forward,
+        ..RoadKind::default()
+    });
+    for (index, &(left, right, length)) in edges.iter().enumerate() {
+        roads.add_way(
+            [left as u32, right as u32],
+            (one_way.get(index) == Some(&true)).into(),
+            Some(length),
+        );
     }
     let network = Network::assemble(
         &roads,
         &Rules {
             lengths: Lengths::File,
+            one_way: Some(true),
             ..Rules::default()
         },
     )

@@ -1,5 +1,7 @@
 //! Seeded property tests: the searches against each other and against the brute force.
 
+use super::drawn::DrawnMap;
+use crate::network::Traffic;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -15,56 +17,34 @@ struct Case {
     terms: Vec<Term>,
 }
 
-/// A connected graph with loops, parallel edges and zero lengths, and a short island after it.
+/// Half of the maps have one-way streets.
 fn case(rng: &mut Pcg64) -> Case {
-    let count: usize = rng.random_range(2..36);
-    let points: Vec<[f64; 2]> = (0..count + 2)
-        .map(|_| [rng.random_range(0.0..100.0), rng.random_range(0.0..100.0)])
-        .collect();
-    let mut edges = vec![(0, 1, 7.0)];
-    for step in 2..count + rng.random_range(0..count) {
-        let (a, b) = if step < count {
-            (step, rng.random_range(step.saturating_sub(4)..step))
-        } else {
-            (rng.random_range(0..count), rng.random_range(0..count))
-        };
-        let length = f64::from(rng.random_range(0..13));
-        if !edges.contains(&(a, b, length)) && !edges.contains(&(b, a, length)) {
-            edges.push((a, b, length));
-        }
-    }
-    let map = map_of(
-        &points,
-        &[&edges[..], &[(count, count + 1, 1.0)]].concat(),
-        rng.random_range(1..9),
-    );
-    assert_eq!(
-        (map.network.main_edges, map.network.summary.components),
-        (edges.len(), 2)
-    );
+    let has_one_ways = rng.random_bool(0.5);
+    places_on(DrawnMap::new(rng, has_one_ways), rng)
+}
+
+fn places_on(drawn: DrawnMap, rng: &mut Pcg64) -> Case {
     let positive_share = rng.random_range(0.0..1.0);
-    let places: Vec<(Point, f64)> = (0..rng.random_range(1..14))
-        .map(|_| {
-            let edge = rng.random_range(0..edges.len());
-            let sign = if rng.random_bool(positive_share) {
-                1.0
-            } else {
-                -1.0
-            };
-            (
-                (edge, f64::from(rng.random_range(0..=edges[edge].2 as u32))),
-                sign * f64::from(rng.random_range(0..5)),
-            )
-        })
-        .collect();
+    let place = |_| {
+        let sign = if rng.random_bool(positive_share) {
+            1.0
+        } else {
+            -1.0
+        };
+        (
+            drawn.any_point(rng),
+            sign * f64::from(rng.random_range(0..5)),
+        )
+    };
+    let places: Vec<(Point, f64)> = (0..drawn.brute.edges.len() % 13 + 1).map(place).collect();
     let terms = places
         .iter()
-        .map(|&((edge, offset), influence)| Term::new(spot(&map, edge, offset), Weight(influence)))
+        .map(|&(point, influence)| Term::new(drawn.spot(point), Weight(influence)))
         .collect();
     Case {
-        brute: BruteForce::new(count, &edges),
-        points,
-        map,
+        points: drawn.points,
+        map: drawn.map,
+        brute: drawn.brute,
         places,
         terms,
     }
@@ -170,6 +150,19 @@ fn searches_and_heat_match_the_brute_force() {
         assert_eq!(
             field.scores_at(&spots),
             case.brute.halves().map(score).collect::<Vec<_>>()
+        );
+        let origins: Vec<_> = case
+            .terms
+            .iter()
+            .map(|term| (term.spot, Traffic::Obeyed))
+            .collect();
+        let trips = case
+            .places
+            .iter()
+            .map(|&(place, _)| case.brute.trip(place, case.point(site.spot)));
+        assert_eq!(
+            case.map.trips_to(&origins, site.spot),
+            trips.collect::<Vec<_>>()
         );
         (site, heat)
     });
@@ -363,7 +356,7 @@ fn spacing_areas_and_reach_together_match_the_brute_force() {
 #[test]
 fn a_store_wins_just_above_its_threshold_and_not_just_below() {
     for_seeds(400, |rng| {
-        let Case { map, mut terms, .. } = case(rng);
+        let Case { map, mut terms, .. } = places_on(DrawnMap::new(rng, false), rng);
         terms
             .iter_mut()
             .for_each(|term| term.influence = Weight(term.influence.0.signum()));
@@ -400,17 +393,19 @@ fn routes_are_as_long_as_the_distances() {
         let edges: Vec<_> = pairs
             .map(|(a, b)| (a, b, span(points[a], points[b])))
             .collect();
-        let map = map_of(&points, &edges, 4);
+        let one_way: Vec<bool> = (0..edges.len()).map(|edge| edge >= 11).collect();
+        let map = directed_map_of(&points, &edges, &one_way, 4);
         let [from, to] = [0; 2].map(|_| {
             map.snap([rng.random_range(0.0..9.0), rng.random_range(0.0..9.0)].into())
                 .unwrap()
                 .spot
         });
-        let shape = crate::network::Routes::new(&map.network, from).shape_from(to);
+        let shape =
+            crate::network::Routes::new(&map.network, &[to], Traffic::Obeyed).shape_from(from);
         let drawn: f64 = shape
             .windows(2)
             .map(|pair| span(pair[0].into(), pair[1].into()))
             .sum();
-        assert!((drawn - map.distances(from, &[to])[0].value()).abs() < 1e-5);
+        assert!((drawn - map.trips_from(from, Traffic::Obeyed, &[to])[0].value()).abs() < 1e-5);
     });
 }

@@ -53,7 +53,7 @@ fn with_table(check: impl FnOnce(&Map, &Field, &LeafTable)) {
     let Body::Leaf(leaf) = &map.tree.root.body else {
         panic!("twelve edges fit in one leaf")
     };
-    check(&map, &field, &LeafTable::new(&field, &field.start(), leaf));
+    check(&map, &field, &LeafTable::new(&field.start(), leaf));
 }
 
 #[test]

@@ -1,0 +1,37 @@
+//! Why a download gave no data.
+
+use std::time::Duration;
+
+use crate::import::ImportError;
+use crate::progress::Cancelled;
+
+/// In words for the user. A `&str` in it is the name of the service.
+#[derive(Debug, thiserror::Error)]
+pub enum DownloadError {
+    #[error("Nothing can be downloaded with --offline.")]
+    Offline,
+    #[error(
+        "This view covers {km2:.0} km², and a download may cover {most:.0}. Zoom in, or open an .osm.pbf extract."
+    )]
+    AreaTooLarge { km2: f64, most: f64 },
+    #[error("The download passed its limit of {0} MB. Zoom in, or open a local file.")]
+    TooLarge(usize),
+    #[error("{0} could not be reached ({1}). Check the connection, or open a local file.")]
+    Unreachable(&'static str, String),
+    #[error("{0} stopped sending before the reply was whole. Try again later.")]
+    Interrupted(&'static str),
+    #[error("{service} is busy ({status}). Try again in a few minutes.")]
+    Busy {
+        service: &'static str,
+        status: u16,
+        wait: Option<Duration>,
+    },
+    #[error("{0} refused the request ({1}).")]
+    Refused(&'static str, u16),
+    #[error("Overpass sent something that is not map data.")]
+    NotMapData,
+    #[error(transparent)]
+    Reply(#[from] ImportError),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}

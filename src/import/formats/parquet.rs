@@ -1,0 +1,158 @@
+//! GeoParquet, and Parquet with plain columns of positions.
+
+use ::parquet::file::reader::{FileReader, SerializedFileReader};
+use ::parquet::record::Field;
+use serde_json::Value;
+
+use super::properties;
+use crate::import::layer::Shape;
+use crate::import::{Fault, Layer, limits};
+use crate::network::Position;
+use crate::progress::Progress;
+
+/// Columns of Overture's and Foursquare's that are long, and say nothing about a site.
+const UNUSED: [&str; 6] = [
+    "bbox",
+    "sources",
+    "connector_ids",
+    "destinations",
+    "prohibited_transitions",
+    "placemaker_url",
+];
+
+fn damaged(why: impl std::fmt::Display) -> Fault {
+    Fault::damaged("Parquet", why)
+}
+
+pub fn read(bytes: Vec<u8>, progress: &Progress) -> Result<Layer, Fault> {
+    let room = limits::unpacked_bytes(bytes.len()) as usize;
+    let reader = SerializedFileReader::new(bytes::Bytes::from(bytes)).map_err(damaged)?;
+    let metadata = reader.metadata();
+    let chunks = metadata
+        .row_groups()
+        .iter()
+        .flat_map(|group| group.columns());
+    limits::check(
+        chunks.fold(0, |sum: usize, chunk| {
+            sum.saturating_add(chunk.uncompressed_size() as usize)
+        }),
+        room,
+        "bytes once unpacked",
+    )?;
+    let rows = metadata.file_metadata().num_rows() as usize;
+    limits::check(rows, limits::ROAD_POINTS, "features")?;
+    let mut pairs = metadata
+        .file_metadata()
+        .key_value_metadata()
+        .into_iter()
+        .flatten();
+    let geo: Value = pairs
+        .find(|pair| pair.key == "geo")
+        .and_then(|pair| serde_json::from_str(pair.value.as_ref()?).ok())
+        .unwrap_or_default();
+    let geometry = geo["primary_column"].as_str().unwrap_or("geometry");
+    let described = &geo["columns"][geometry];
+    let mut layer = Layer {
+        crs: system(&described["crs"]),
+        ..Layer::default()
+    };
+    progress.begin(progress.stage(), rows)?;
+    for (row, number) in reader.get_row_iter(None).map_err(damaged)?.zip(1..=rows) {
+        let in_row = |fault: Fault| fault.at(format!("feature {number}"));
+        progress.advance(1)?;
+        layer.table.begin_row(number);
+        for (name, field) in row.map_err(damaged).map_err(in_row)?.get_column_iter() {
+            if name == geometry {
+                layer.shapes.push(
+                    shape(field, described["encoding"].as_str().unwrap_or_default())
+                        .map_err(in_row)?,
+                );
+            } else if !UNUSED.contains(&name.as_str()) {
+                properties::set(&mut layer.table, name, &json(field))?;
+            }
+        }
+    }
+    if layer.table.len() != rows || ![0, rows].contains(&layer.shapes.len()) {
+        return Err(damaged("its rows are not those that it promises"));
+    }
+    Ok(layer)
+}
+
+/// With none given, it is longitude and latitude. One with no code goes by its name, and so is asked for.
+fn system(crs: &Value) -> Option<String> {
+    let code = &crs["id"]["code"];
+    let by_code = crs["id"]["authority"].as_str().map(|authority| {
+        format!(
+            "{authority}:{}",
+            code.as_str()
+                .map_or_else(|| code.to_string(), str::to_owned)
+        )
+    });
+    by_code.or(crs.as_str().or(crs["name"].as_str()).map(str::to_owned))
+}
+
+fn shape(field: &Field, encoding: &str) -> Result<Shape, Fault> {
+    match field {
+        Field::Null => Ok(Shape::default()),
+        Field::Bytes(wkb) => Shape::from_wkb(wkb.data()).map_err(damaged),
+        Field::Str(wkt) => Shape::from_wkt(wkt).ok_or_else(|| damaged("a geometry is not WKT")),
+        native => nested(&json(native), encoding)
+            .ok_or_else(|| damaged("a geometry does not fit its encoding")),
+    }
+}
+
+/// GeoArrow's encodings: lists of lists, with x and y at the bottom.
+fn nested(value: &Value, encoding: &str) -> Option<Shape> {
+    let point = |value: &Value| Some(Position::new(value["x"].as_f64()?, value["y"].as_f64()?));
+    let line = |value: &Value| {
+        value
+            .as_array()?
+            .iter()
+            .map(point)
+            .collect::<Option<Vec<_>>>()
+    };
+    let lines = |value: &Value| {
+        value
+            .as_array()?
+            .iter()
+            .map(line)
+            .collect::<Option<Vec<_>>>()
+    };
+    let mut shape = Shape::default();
+    match encoding {
+        "point" => shape.points.extend(point(value)),
+        "multipoint" => shape.points = line(value)?,
+        "linestring" => shape.lines.push(line(value)?),
+        "multilinestring" => shape.lines = lines(value)?,
+        "polygon" => shape.polygons.push(lines(value)?),
+        "multipolygon" => {
+            shape.polygons = value.as_array()?.iter().map(lines).collect::<Option<_>>()?
+        }
+        _ => return None,
+    }
+    Some(shape)
+}
+
+fn json(field: &Field) -> Value {
+    match field {
+        Field::Null | Field::Bytes(_) => Value::Null,
+        Field::Str(text) => text.as_str().into(),
+        Field::Double(number) => (*number).into(),
+        Field::Float(number) => (*number).into(),
+        Field::Group(row) => row
+            .get_column_iter()
+            .map(|(name, field)| (name.clone(), json(field)))
+            .collect(),
+        Field::ListInternal(list) => list.elements().iter().map(json).collect(),
+        Field::MapInternal(map) => map
+            .entries()
+            .iter()
+            .map(|(key, value)| (key.to_string().replace('"', ""), json(value)))
+            .collect(),
+        other => {
+            let text = other.to_string();
+            text.parse::<i64>()
+                .map_or_else(|_| text.into(), Value::from)
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! A feature's nested values as the flat cells of a row.
+
+use serde_json::Value;
+
+use crate::import::Fault;
+use crate::import::table::Table;
+
+/// Where Overture and Foursquare keep what other tables have a plain column for.
+const NESTED: [(&str, &str, &str); 6] = [
+    ("names", "/primary", "name"),
+    ("categories", "/primary", "category"),
+    ("brand", "/names/primary", "brand"),
+    ("addresses", "/0/freeform", "address"),
+    ("addresses", "/0/locality", "city"),
+    ("fsq_category_labels", "/0", "category"),
+];
+
+/// Sets a cell of the table's last row. Any other list or object is kept as its JSON.
+pub fn set(table: &mut Table, name: &str, value: &Value) -> Result<(), Fault> {
+    let mut known = NESTED.iter().filter(|(own, ..)| *own == name).peekable();
+    match value {
+        Value::Null => Ok(()),
+        // GDAL writes nested values as JSON in a text.
+        Value::String(text) if known.peek().is_some() && text.starts_with(['{', '[']) => {
+            match serde_json::from_str(text) {
+                Ok(nested) => set(table, name, &nested),
+                Err(_) => table.set(name, text),
+            }
+        }
+        Value::String(text) => table.set(name, text),
+        _ if known
+            .clone()
+            .any(|(_, path, _)| value.pointer(path).is_some()) =>
+        {
+            known.try_for_each(|(_, path, plain)| {
+                let text = value
+                    .pointer(path)
+                    .and_then(Value::as_str)
+                    .unwrap_or_default();
+                table.set(plain, text.rsplit(" > ").next().unwrap_or(text))
+            })
+        }
+        other => table.set(name, &other.to_string()),
+    }
+}

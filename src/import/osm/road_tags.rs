@@ -1,0 +1,206 @@
+//! What OpenStreetMap's tags mean for a road. GIS layers made from it use the same words.
+
+use super::speed::{self, SpeedUnit};
+use crate::network::{Direction, Kmh, RoadClass, RoadKind};
+use crate::quantity::Distance;
+
+/// The keys that say whether cars may pass, the most specific first.
+const FOR_CARS: [&str; 4] = ["motorcar", "motor_vehicle", "vehicle", "access"];
+const FOR_WALKERS: [&str; 2] = ["foot", "access"];
+/// Values of those that shut everybody out, and those that shut out only ordinary cars.
+const CLOSED: [&str; 6] = [
+    "no",
+    "private",
+    "agricultural",
+    "forestry",
+    "emergency",
+    "military",
+];
+const RESERVED: [&str; 8] = [
+    "psv", "bus", "taxi", "delivery", "permit", "official", "police", "hgv",
+];
+const PRIVATE_LANES: [&str; 4] = [
+    "parking_aisle",
+    "driveway",
+    "drive-through",
+    "emergency_access",
+];
+/// The barriers that stop a car unless a tag lets it through.
+const OBSTACLES: [&str; 17] = [
+    "bollard",
+    "block",
+    "post",
+    "chain",
+    "jersey_barrier",
+    "planter",
+    "log",
+    "debris",
+    "bus_trap",
+    "cycle_barrier",
+    "motorcycle_barrier",
+    "stile",
+    "kissing_gate",
+    "turnstile",
+    "full-height_turnstile",
+    "fence",
+    "wall",
+];
+/// For a ferry that gives no duration.
+pub const FERRY_SPEED: Kmh = Kmh(20.0);
+
+/// OSMnx writes the values of merged ways as `['a', 'b']`, and mappers write `a;b`.
+pub fn first(value: &str) -> &str {
+    match value.strip_prefix('[') {
+        Some(list) => list.trim_start().split(['\'', '"']).nth(1).unwrap_or(value),
+        None => value.split(';').next().unwrap_or(value),
+    }
+}
+
+/// The class of a value of `highway`. It is `None` for what is no road, or is not built.
+pub fn class_of(highway: &str) -> Option<RoadClass> {
+    Some(match highway.trim_end_matches("_link") {
+        "proposed" | "planned" | "construction" | "abandoned" | "disused" | "razed" | "no"
+        | "raceway" | "platform" | "bus_stop" | "rest_area" | "services" => return None,
+        // Geofabrik's layers of railways and waterways have the same columns as its roads.
+        "rail" | "light_rail" | "subway" | "tram" | "narrow_gauge" | "funicular" | "monorail"
+        | "river" | "stream" | "canal" | "drain" => return None,
+        "motorway" => RoadClass::Motorway,
+        "trunk" => RoadClass::Trunk,
+        "primary" => RoadClass::Primary,
+        "secondary" => RoadClass::Secondary,
+        "tertiary" => RoadClass::Tertiary,
+        "residential" | "living_street" | "unclassified" | "road" => RoadClass::Residential,
+        "service" => RoadClass::Service,
+        "footway" | "path" | "pedestrian" | "steps" | "cycleway" | "bridleway" | "track"
+        | "corridor" | "elevator" | "trail" | "crossing" | "busway" | "bus_guideway"
+        | "via_ferrata" | "escape" => RoadClass::Path,
+        other if other.starts_with("track_") => RoadClass::Path,
+        _ => RoadClass::Unknown,
+    })
+}
+
+/// The tags of one way or node, by a function from a key to its value.
+pub struct Tagged<F>(pub F);
+
+impl<'a, F: Fn(&str) -> Option<&'a str>> Tagged<F> {
+    fn value(&self, key: &str) -> String {
+        self.0(key)
+            .map(|value| first(value).trim().to_lowercase())
+            .unwrap_or_default()
+    }
+
+    fn is_set(&self, key: &str) -> bool {
+        !["", "no", "false", "f", "n", "0", "0.0"].contains(&self.value(key).as_str())
+    }
+
+    /// Whether the most specific of the keys lets people through, if any is there.
+    fn admits(&self, keys: &[&str], reserved: &[&str]) -> Option<bool> {
+        let access = keys.iter().find_map(|key| self.0(key))?;
+        let values = if access.starts_with('[') {
+            first(access)
+        } else {
+            access
+        }
+        .to_lowercase();
+        Some(
+            values
+                .split(';')
+                .map(str::trim)
+                .any(|value| !CLOSED.contains(&value) && !reserved.contains(&value)),
+        )
+    }
+
+    /// `None` for what is no road at all. `length` is asked for only of a ferry.
+    pub fn road_kind(&self, length: impl FnOnce() -> Distance) -> Option<RoadKind> {
+        let highway = self.value("highway");
+        let name = self.0("name")
+            .or(self.0("ref"))
+            .map(|name| first(name).to_owned());
+        let admits_cars = self.admits(&FOR_CARS, &RESERVED);
+        let no_walking = self.admits(&FOR_WALKERS, &[]) == Some(false);
+        if highway.is_empty() && self.value("route") == "ferry" {
+            let time = self.0("duration").and_then(speed::duration);
+            let speed = time.map_or(FERRY_SPEED, |time| Kmh((length().0 / time.0 * 3.6) as f32));
+            let is_for_road =
+                class_of(&self.value("ferry")).is_some_and(|class| class < RoadClass::Path);
+            let takes_cars = self
+                .admits(&FOR_CARS[..3], &RESERVED)
+                .unwrap_or(is_for_road);
+            return Some(RoadKind {
+                name,
+                limit_kmh: Some(speed),
+                no_cars: !takes_cars || admits_cars == Some(false),
+                no_walking,
+                no_doors: true,
+                is_ferry: true,
+                ..RoadKind::default()
+            });
+        }
+        let class = class_of(&highway)?;
+        // Walkers go round the rim of a square. Any other area has its own lines for the traffic.
+        if ["yes", "true"].contains(&self.value("area").as_str()) && class != RoadClass::Path {
+            return None;
+        }
+        let limits = [
+            "maxspeed",
+            "maxspeed:forward",
+            "maxspeed:lanes",
+            "maxspeed:type",
+            "zone:maxspeed",
+        ];
+        Some(RoadKind {
+            name,
+            class,
+            limit_kmh: limits
+                .iter()
+                .find_map(|key| speed::limit(self.0(key)?, SpeedUnit::Kmh)),
+            no_cars: class == RoadClass::Path
+                || PRIVATE_LANES.contains(&self.value("service").as_str())
+                || admits_cars == Some(false),
+            no_walking: class == RoadClass::Motorway || no_walking,
+            no_doors: class == RoadClass::Motorway
+                || highway.ends_with("_link")
+                || self.is_set("tunnel")
+                || self.is_set("bridge"),
+            direction: self.direction(),
+            is_ferry: false,
+        })
+    }
+
+    fn direction(&self) -> Direction {
+        let stated = ["oneway:motorcar", "oneway:motor_vehicle", "oneway"]
+            .into_iter()
+            .find(|key| self.0(key).is_some());
+        let is_implied = || {
+            self.value("highway") == "motorway"
+                || ["roundabout", "circular"].contains(&self.value("junction").as_str())
+        };
+        match stated.map(|key| self.value(key)).as_deref() {
+            Some("yes" | "true" | "1") => Direction::Forward,
+            Some("-1" | "reverse") => Direction::Backward,
+            None if is_implied() => Direction::Forward,
+            _ => Direction::Both,
+        }
+    }
+
+    /// For a node that stops cars, whether it stops walkers too.
+    pub fn barrier(&self) -> Option<bool> {
+        let barrier = self.value("barrier");
+        let is_obstacle = OBSTACLES.contains(&barrier.as_str());
+        let is_locked = self.value("locked") == "yes";
+        let stops_cars = self
+            .admits(&FOR_CARS, &RESERVED)
+            .map_or(is_obstacle || is_locked, |admits| !admits);
+        // On a bollard, `access=no` is about vehicles.
+        let walkers_keys = if is_obstacle {
+            &FOR_WALKERS[..1]
+        } else {
+            &FOR_WALKERS
+        };
+        let stops_walkers = self.admits(walkers_keys, &[]).map_or(
+            is_locked || barrier == "fence" || barrier == "wall",
+            |admits| !admits,
+        );
+        (self.is_set("barrier") && stops_cars).then_some(stops_walkers)
+    }
+}

@@ -1,0 +1,94 @@
+//! The ways of OpenStreetMap data that are roads, with the nodes that block them.
+
+use super::{Data, Element, Kind, Tagged};
+use crate::import::road_kinds::{KindTable, not_roads_note};
+use crate::network::{Barrier, Roads, Space, Topology};
+use crate::quantity::Distance;
+use crate::study::{Warning, WarningKind};
+use crate::wording::counted;
+
+const UNUSED: u32 = u32::MAX;
+
+pub fn collect(data: &Data, notes: &mut Vec<Warning>) -> Roads {
+    let mut roads = Roads::new(Space::Plane, Topology::Nodes, Vec::new());
+    let mut kinds = KindTable::default();
+    let mut point_of = vec![UNUSED; data.nodes.len()];
+    let mut broken = 0;
+    let mut not_roads = 0;
+    for (described, way) in data
+        .elements
+        .iter()
+        .flat_map(|element| ways_of(data, element))
+    {
+        let Some(kind) = Tagged(|key: &str| described.tag(key)).road_kind(|| length(data, way))
+        else {
+            not_roads += 1;
+            continue;
+        };
+        let kind = kinds.number(kind, &mut roads);
+        let nodes: Vec<Option<usize>> = way.members.iter().map(|&id| data.node(id)).collect();
+        broken += usize::from(nodes.contains(&None));
+        for run in nodes.split(Option::is_none).filter(|run| run.len() > 1) {
+            let mut point = |&node: &usize| {
+                if point_of[node] == UNUSED {
+                    point_of[node] = roads.points.len() as u32;
+                    roads.points.push(data.nodes[node].position);
+                }
+                point_of[node]
+            };
+            let stops: Vec<u32> = run.iter().flatten().map(&mut point).collect();
+            roads.add_way(stops, kind, None);
+        }
+    }
+    let barrier = |node: &Element| {
+        node.tag("barrier").filter(|_| node.kind == Kind::Node)?;
+        let point = Some(point_of[data.node(node.id)?]).filter(|&point| point != UNUSED)?;
+        Some(Barrier {
+            point,
+            stops_walkers: Tagged(|key: &str| node.tag(key)).barrier()?,
+        })
+    };
+    roads.barriers = data.elements.iter().filter_map(barrier).collect();
+    roads.space = Space::globe_around(&roads.points);
+    if broken > 0 {
+        notes.push(Warning::new(
+            WarningKind::MissingNodes,
+            format!(
+                "Split where the extract lacks a node: {}.",
+                counted(broken, "way")
+            ),
+        ));
+    }
+    notes.extend(not_roads_note(not_roads));
+    roads
+}
+
+/// The ways that an element's tags may make roads: itself, or the rims of a square that is a relation.
+fn ways_of<'a>(
+    data: &'a Data,
+    element: &'a Element,
+) -> impl Iterator<Item = (&'a Element, &'a Element)> {
+    let is_road = element.kind == Kind::Way
+        && (element.tag("highway").is_some() || element.tag("route") == Some("ferry"));
+    let is_square = element.kind == Kind::Relation && element.tag("highway") == Some("pedestrian");
+    let rims = element
+        .members
+        .iter()
+        .take_while(move |_| is_square)
+        .filter_map(|&id| data.way(id));
+    is_road
+        .then_some(element)
+        .into_iter()
+        .chain(rims.filter(|rim| rim.tag("highway").is_none()))
+        .map(move |way| (element, way))
+}
+
+fn length(data: &Data, way: &Element) -> Distance {
+    let line = data.line(&way.members);
+    let space = Space::globe_around(&line);
+    Distance(
+        line.windows(2)
+            .map(|pair| space.ground(pair[0], pair[1]))
+            .sum(),
+    )
+}
