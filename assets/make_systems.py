@@ -10,6 +10,7 @@ translations in metres and three rotations in metres at the Earth's radius. It i
 PROJ does with no grids, so chains of steps and other methods all take one form.
 """
 
+import contextlib
 import gzip
 import math
 import re
@@ -72,10 +73,11 @@ def preference(step: Transformer) -> tuple[bool, float, float]:
 def datum_line(crs: CRS) -> str:
     assert crs.datum is not None
     names = {crs.datum.name, *re.findall(r'DATUM\["(?:D_)?([^"]+)"', esri_wkt(crs))}
-    try:
-        steps = TransformerGroup(crs, WGS84, always_xy=True, allow_ballpark=False).transformers
-    except (ProjError, IndexError):
-        steps = []
+    # The group is filled before its warning about missing grids, which can itself fail.
+    group = TransformerGroup.__new__(TransformerGroup)
+    with contextlib.suppress(ProjError, IndexError):
+        TransformerGroup.__init__(group, crs, WGS84, always_xy=True, allow_ballpark=False)
+    steps = group.transformers
     fitted = [fit(crs, step) for step in sorted((step for step in steps if step.area_of_use), key=preference)]
     shifts = [" ".join(f"{round(value, 2):g}" for value in shift) for shift in fitted if shift]
     return "\t".join(["D", "|".join(sorted(names)), *shifts]) + "\n"
@@ -108,7 +110,9 @@ def main() -> None:
     datums: dict[str, int] = {}
     lines = []
     for authority in ("EPSG", "ESRI"):
-        for info in query_crs_info(authority, [PJType.GEOGRAPHIC_2D_CRS, PJType.PROJECTED_CRS], allow_deprecated=True):
+        known = query_crs_info(authority, [PJType.GEOGRAPHIC_2D_CRS, PJType.PROJECTED_CRS], allow_deprecated=True)
+        # A name is looked up from the top, and may have passed from an old system to its successor.
+        for info in sorted(known, key=lambda info: info.deprecated):
             crs = CRS.from_authority(authority, info.code)
             base = crs.geodetic_crs
             try:

@@ -183,8 +183,13 @@ fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
         _ => lines::roads_of(item.layer()?, &item.plan, notes)?,
     };
     if let Some(crs) = &crs {
+        notes.extend(
+            roads
+                .points
+                .first()
+                .and_then(|&point| crs.shift_warning(point)),
+        );
         place_roads(&mut roads, crs)?;
-        notes.extend(crs.shift_warning());
     }
     match &crs {
         None if item.plan.crs == CrsChoice::Guess && roads.topology == Topology::Drawn => {

@@ -108,7 +108,11 @@ impl Placement {
             .corrected_crs
             .clone()
             .map_or_else(|| stated(definition, choice), |crs| Ok(Some(crs)))?;
-        notes.extend(stated.as_ref().and_then(Crs::shift_warning));
+        notes.extend(
+            stated
+                .as_ref()
+                .and_then(|crs| crs.shift_warning(*sample.first()?)),
+        );
 
         if !space.is_globe() {
             let as_they_are = placement(Box::new(Some), false);

@@ -32,13 +32,14 @@ impl Shift {
     }
 }
 
+/// The shift that holds at a position, if any is known there.
+pub fn at(shifts: &[Shift], position: Position) -> Option<&Shift> {
+    shifts.iter().find(|shift| shift.region.contains(position))
+}
+
 /// `position` is on the ellipsoid with these two radii.
 pub fn to_wgs84(shifts: &[Shift], (major, minor): (f64, f64), position: Position) -> Position {
-    let regional = shifts.iter().find(|shift| shift.region.contains(position));
-    let Some(shift) = regional
-        .or(shifts.first())
-        .filter(|shift| !shift.is_nothing())
-    else {
+    let Some(shift) = at(shifts, position).filter(|shift| !shift.is_nothing()) else {
         return position;
     };
     let (sin_lon, cos_lon) = position.x.to_radians().sin_cos();

@@ -23,8 +23,8 @@ pub struct Crs {
     proj: Option<String>,
     /// From its datum to WGS 84, where `proj` does not say.
     shifts: Vec<Shift>,
-    /// Its datum is an old one, and no shift is known for it.
-    is_unshifted: bool,
+    /// Its datum is an old one, and `proj` has no shift for it.
+    needs_shift: bool,
 }
 
 /// A definition that could not be read. It holds the text, shortened for the message.
@@ -64,7 +64,7 @@ impl FromStr for Crs {
             return Ok(plain);
         }
         Ok(Self {
-            is_unshifted: shifts.is_empty() && !has_own_shift && !is_like_wgs84,
+            needs_shift: !has_own_shift && !is_like_wgs84,
             proj: Some(proj),
             shifts,
             ..plain
@@ -89,17 +89,18 @@ impl Crs {
             definition: "EPSG:4326".to_owned(),
             proj: None,
             shifts: Vec::new(),
-            is_unshifted: false,
+            needs_shift: false,
         }
     }
 
-    /// Says so if positions in this system may land in the wrong place.
-    pub fn shift_warning(&self) -> Option<Warning> {
+    /// Says so if positions in this system, such as `point`, may land in the wrong place.
+    pub fn shift_warning(&self, point: Position) -> Option<Warning> {
         let message = format!(
-            "No shift to WGS 84 is known for the datum of {self}, so positions may be some hundreds of metres off. If it has an EPSG code, give that (--roads-crs), or save it again in WGS 84."
+            "No shift to WGS 84 is known for the datum of {self} in this area, so positions may be some hundreds of metres off. If it has an EPSG code, give that (--roads-crs), or save it again in WGS 84."
         );
-        self.is_unshifted
-            .then(|| Warning::new(WarningKind::UnknownShift, message))
+        let is_unknown =
+            self.needs_shift && datum_shift::at(&self.shifts, self.to_degrees()(point)?).is_none();
+        is_unknown.then(|| Warning::new(WarningKind::UnknownShift, message))
     }
 
     /// Whether its coordinates serve as WGS 84 longitude and latitude with no conversion.

@@ -211,7 +211,8 @@ fn only_roads_for_cars_are_used_unless_walking_is_chosen() {
     ]);
     assert_close(map(&study).network.summary.length, EAST);
     study.question.rules.travel = Travel::WalkDistance;
-    assert_close(map(&study).network.summary.length, 2.0 * EAST);
+    // The street, the footway, and the rim of the square.
+    assert_close(map(&study).network.summary.length, (2.0 + 8.0) * EAST);
 }
 
 #[test]

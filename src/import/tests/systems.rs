@@ -46,7 +46,7 @@ fn a_datum_is_shifted_under_any_projection_and_an_unknown_one_is_a_warning() {
         [&known, &unknown].map(|crs| crs.to_degrees()(Position::default()).unwrap());
     assert!((440.0..490.0).contains(&Space::globe_around(&[shifted]).ground(shifted, as_given)));
     assert_eq!(
-        [known, unknown].map(|crs| crs.shift_warning().is_some()),
+        [known, unknown].map(|crs| crs.shift_warning(Position::default()).is_some()),
         [false, true]
     );
 }

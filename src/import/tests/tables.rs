@@ -148,7 +148,7 @@ fn past_a_limit_a_file_is_refused() {
             "deep.geojson",
             format!(r#"{{"features": [{{"geometry": {}"#, "[".repeat(10_000)),
         ),
-        &["recursion limit"],
+        &["more than 64 brackets nested"],
     );
     assert_says(
         add(&square(), "wide.csv", "a,".repeat(30_000)),
