@@ -12,6 +12,7 @@ pub struct Cancelled;
 #[derive(Debug, Default)]
 pub struct Progress {
     cancelled: AtomicBool,
+    wrapping_up: AtomicBool,
     stage: Mutex<String>,
     done: AtomicUsize,
     total: AtomicUsize,
@@ -41,6 +42,15 @@ impl Progress {
 
     pub fn cancel(&self) {
         self.cancelled.store(true, Relaxed);
+    }
+
+    /// Asks work that improves a result to stop, and to hand in what it has.
+    pub fn wrap_up(&self) {
+        self.wrapping_up.store(true, Relaxed);
+    }
+
+    pub fn is_wrapping_up(&self) -> bool {
+        self.wrapping_up.load(Relaxed)
     }
 
     pub fn stage(&self) -> String {

@@ -81,7 +81,11 @@ impl GTree {
 
     /// The leaf that holds `edge`, and the edge as that leaf knows it.
     pub fn locate(&self, edge: EdgeId) -> (&Node, &LeafEdge) {
-        let rank = self.rank(edge);
+        self.at_rank(self.rank(edge))
+    }
+
+    /// Likewise, for the edge at this place in the tree's order.
+    pub fn at_rank(&self, rank: u32) -> (&Node, &LeafEdge) {
         let mut node = &self.root;
         loop {
             match &node.body {

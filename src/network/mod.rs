@@ -8,6 +8,7 @@ mod lengths;
 mod mend;
 mod roads;
 mod rules;
+mod sampling;
 mod snap;
 mod space;
 mod ticks;
@@ -24,6 +25,7 @@ pub use dijkstra::Routes;
 pub use mend::JOIN_TOLERANCE_M;
 pub use roads::{Barrier, ClassSet, Kmh, RoadClass, RoadKind, Roads, Topology};
 pub use rules::{Lengths, Rules, Travel};
+pub use sampling::evenly_along;
 pub use snap::{Snap, Snapper};
 pub use space::{Bounds, Extent, Flat, Position, Space, WORLD_WIDTH, nearest_share};
 pub use ticks::{FAR, TickScale, Ticks};
@@ -298,6 +300,22 @@ impl Network {
             .iter()
             .position(|&offset| offset == spot.offset)
             .map(|end| edge.ends[end])
+    }
+
+    /// One name for a point: a junction is given on the first edge that meets there.
+    pub fn canonical(&self, spot: Spot) -> Spot {
+        let on_first_edge = |vertex: VertexId| {
+            let (edge, _) = self.neighbours(vertex).next()?;
+            Some(Spot {
+                edge,
+                offset: if self.edge(edge).ends[0] == vertex {
+                    0
+                } else {
+                    self.edge(edge).ticks
+                },
+            })
+        };
+        self.vertex_at(spot).and_then(on_first_edge).unwrap_or(spot)
     }
 
     /// The name of the road at `spot`. At a junction, a nameless road borrows a neighbour's name.

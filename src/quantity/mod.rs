@@ -6,6 +6,6 @@ mod typed_length;
 mod unit_system;
 
 pub use length::{Distance, Length, Speed, TravelTime, Unit};
-pub use score::{Score, Weight};
+pub use score::{People, Score, Weight};
 pub use typed_length::TypedLength;
 pub use unit_system::UnitSystem;

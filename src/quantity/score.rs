@@ -36,6 +36,20 @@ impl Mul<Length> for Weight {
     }
 }
 
+/// A number of people. A grid's counts and a model's estimates need not be whole.
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Default, Serialize, Deserialize)]
+pub struct People(pub f64);
+
+impl std::fmt::Display for People {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&crate::wording::number(if self.0.abs() < 10.0 {
+            (self.0 * 10.0).round() / 10.0
+        } else {
+            self.0.round()
+        }))
+    }
+}
+
 /// What makes sense between two quantities of one kind.
 macro_rules! arithmetic {
     ($quantity:ident) => {
@@ -54,6 +68,12 @@ macro_rules! arithmetic {
 
             fn add(self, other: Self) -> Self {
                 Self(self.0 + other.0)
+            }
+        }
+
+        impl std::ops::AddAssign for $quantity {
+            fn add_assign(&mut self, other: Self) {
+                self.0 += other.0;
             }
         }
 
@@ -83,7 +103,7 @@ macro_rules! arithmetic {
 
         impl Sum for $quantity {
             fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-                Self(parts.map(|part| part.0).sum())
+                Self(parts.fold(0.0, |sum, part| sum + part.0))
             }
         }
 
@@ -104,3 +124,4 @@ macro_rules! arithmetic {
 
 arithmetic!(Weight);
 arithmetic!(Score);
+arithmetic!(People);

@@ -35,7 +35,8 @@ impl Default for Limits {
 }
 
 impl Limits {
-    pub(super) fn rule_out(&self, node: &Node) -> bool {
+    /// Whether no road of the node may hold a site. It may say no of one of which that is true.
+    pub fn rule_out(&self, node: &Node) -> bool {
         let covers_all = |region: &Option<Region>| {
             region
                 .as_ref()

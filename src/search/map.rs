@@ -17,7 +17,16 @@ pub struct Map {
 impl Map {
     pub fn new(roads: &Roads, rules: &Rules, progress: &Progress) -> Result<Self, IndexError> {
         progress.begin("Joining the roads", 0)?;
-        Self::index(Network::assemble(roads, rules)?, LEAF_EDGES, progress)
+        let network = Network::assemble(roads, rules)?;
+        // No cut of a small dense graph is small, so it is one leaf, and its distances come from Dijkstra's algorithm.
+        let is_dense =
+            network.main_vertices <= 2000 && network.main_edges > 2 * network.main_vertices;
+        let leaf_edges = if is_dense {
+            network.main_edges
+        } else {
+            LEAF_EDGES
+        };
+        Self::index(network, leaf_edges, progress)
     }
 
     /// Indexes a network that is assembled already, with at most `leaf_edges` edges in a leaf.

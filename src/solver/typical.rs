@@ -5,6 +5,7 @@
 //! then needs only the distances of the places that it moved.
 
 use crate::network::Traffic;
+use crate::network::evenly_along;
 use std::convert::Infallible;
 use std::sync::Arc;
 
@@ -64,23 +65,8 @@ impl StageInputs for SampleInputs {
         let edges = leaves
             .flat_map(|(_, leaf)| &leaf.edges)
             .filter(|edge| self.map.network.edge(edge.id).has_doors);
-        let edges: Vec<_> = edges.collect();
-        let road: u64 = edges.iter().map(|edge| u64::from(edge.ticks)).sum();
-        let mut wanted = (0..SAMPLES as u64)
-            .map(|sample| (2 * sample + 1) * road / (2 * SAMPLES as u64))
-            .peekable();
-        let mut before = 0;
-        let mut spots = Vec::new();
-        for edge in edges {
-            while let Some(at) = wanted.next_if(|&at| at <= before + u64::from(edge.ticks)) {
-                spots.push(Spot {
-                    edge: edge.id,
-                    offset: (at - before) as u32 & !1,
-                });
-            }
-            before += u64::from(edge.ticks);
-        }
-        Ok(spots)
+        let stretches: Vec<_> = edges.map(|edge| (edge.id, [0, edge.ticks])).collect();
+        Ok(evenly_along(&stretches, SAMPLES))
     }
 }
 

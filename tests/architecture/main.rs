@@ -13,6 +13,8 @@ const LAYERS: &[&[&str]] = &[
     &["network"],
     &["gtree", "towns"],
     &["search", "customers"],
+    &["market"],
+    &["planning", "record"],
     &["study"],
     &["answer"],
     &["sentences", "import"],
