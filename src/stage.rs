@@ -42,6 +42,16 @@ impl<I: StageInputs> Default for Stage<I> {
 }
 
 impl<I: StageInputs> Stage<I> {
+    /// Whether [`Self::try_get`] would have no work to do.
+    pub fn has(&self, inputs: &I) -> bool {
+        self.kept.iter().any(|(known, _)| known == inputs)
+    }
+
+    /// The result that was used last, whatever it was for.
+    pub fn latest(&self) -> Option<&Arc<I::Output>> {
+        self.kept.last().map(|(_, output)| output)
+    }
+
     /// The result for `inputs`, worked out unless it is kept.
     pub fn try_get(&mut self, inputs: I, progress: &Progress) -> Result<Same<I::Output>, I::Error> {
         let output = match self.kept.iter().position(|(known, _)| *known == inputs) {

@@ -34,13 +34,15 @@ impl Answer {
                 ),
             }
         };
-        self.fit_bars(
+        let mut bars = self.fit_bars(
             &reasons.parts,
             &reasons.order,
             rows,
             |place| reasons.in_reach[place],
             note,
-        )
+        );
+        bars.extend(reasons.people_part.map(people_bar));
+        bars
     }
 
     /// Up to `rows` bars that add up to the second site's score less the first's, the largest first.
@@ -58,13 +60,20 @@ impl Answer {
                 .map(|site| self.units.show(site.trips[place]))
                 .join(" vs ")
         };
-        self.fit_bars(
+        let mut bars = self.fit_bars(
             &parts,
             &order,
             rows,
             |place| first.in_reach[place] || second.in_reach[place],
             note,
-        )
+        );
+        bars.extend(
+            second
+                .people_part
+                .zip(first.people_part)
+                .map(|(own, other)| people_bar(own - other)),
+        );
+        bars
     }
 
     /// Names as many places of `order` as fit, and sums the rest by kind.
@@ -128,5 +137,15 @@ impl Answer {
             .map(one)
             .chain(kinds.into_iter().filter_map(|role| sum(rest, role)))
             .collect()
+    }
+}
+
+fn people_bar(part: Score) -> Bar {
+    Bar {
+        place: None,
+        role: Some(Role::Positive),
+        name: "People".to_owned(),
+        note: String::new(),
+        part,
     }
 }

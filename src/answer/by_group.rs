@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Answer, Reasons};
+use crate::quantity::People;
 use crate::quantity::{Length, Score};
 use crate::study::Role;
 
@@ -23,6 +24,8 @@ pub struct GroupReason {
     pub gain: Score,
     /// That, as a share of all that the groups gain and lose together. It is 0 for a group out of reach.
     pub share: f64,
+    /// For the row of the homes, which has no places, the people within reach.
+    pub people: Option<People>,
 }
 
 impl GroupReason {
@@ -47,6 +50,7 @@ impl Answer {
             .into_values()
             .map(|places| self.group_reason(reasons, versus, places))
             .collect();
+        groups.extend(self.people_reason(reasons, versus));
         let whole: f64 = groups.iter().map(|group| group.gain.0.abs()).sum();
         for group in &mut groups {
             group.share = group.gain.0 / whole.max(f64::MIN_POSITIVE);
@@ -58,6 +62,20 @@ impl Answer {
                 .then(a.nearest.total_cmp(&b.nearest))
         });
         groups
+    }
+
+    fn people_reason(&self, reasons: &Reasons, versus: Option<&Reasons>) -> Option<GroupReason> {
+        let elsewhere = versus.map_or(self.typical_people_part, |versus| versus.people_part)?;
+        Some(GroupReason {
+            name: "People".to_owned(),
+            role: Role::Positive,
+            count: 0,
+            in_reach: Vec::new(),
+            nearest: self.map.network.length(0),
+            gain: elsewhere - reasons.people_part?,
+            share: 0.0,
+            people: Some(reasons.location.figures.as_ref()?.takings.people),
+        })
     }
 
     fn group_reason(
@@ -90,6 +108,7 @@ impl Answer {
                 .map(|&place| part_elsewhere(place) - reasons.parts[place])
                 .sum(),
             share: 0.0,
+            people: None,
             in_reach: places
                 .into_iter()
                 .filter(|&place| reasons.in_reach[place])

@@ -1,7 +1,9 @@
 //! A point on a road, with its score.
 
+use super::population::Figures;
 use crate::network::{Network, Position, Spot};
 use crate::quantity::Score;
+use std::sync::Arc;
 
 /// A site, or where a candidate meets the road.
 #[derive(Debug, Clone, PartialEq)]
@@ -16,6 +18,8 @@ pub struct Location {
     pub street: Option<String>,
     /// What a local would call it. No two sites of an answer share one.
     pub name: String,
+    /// What the people make of it, if there are any.
+    pub figures: Option<Arc<Figures>>,
 }
 
 impl Location {
@@ -25,6 +29,7 @@ impl Location {
             position: network.position(spot),
             score,
             name: String::new(),
+            figures: None,
             street: network.street(spot).map(str::to_owned),
         }
     }

@@ -4,11 +4,13 @@ mod bars;
 mod by_group;
 mod groups;
 mod location;
+mod population;
 mod rated_candidate;
 mod reasons;
 mod stability;
 mod tagged_place;
 mod threshold;
+mod track_record;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -17,16 +19,25 @@ pub use bars::Bar;
 pub use by_group::GroupReason;
 pub use groups::{KeptAway, RuledGroup};
 pub use location::Location;
+pub use population::{ExistingStore, Figures, PeoplePull, Population};
 pub use rated_candidate::RatedCandidate;
 pub use reasons::Reasons;
 pub use stability::Stability;
 pub use tagged_place::{TaggedPlace, TaggedPlaces};
-pub use threshold::{Threshold, correlation};
+pub use threshold::{Threshold, correlation, store_to_mask};
+pub use track_record::{Record, TunedGroup, Tuning};
 
 use crate::customers::Analysis;
+use crate::market::Surface;
+use crate::market::{Goal, Side};
+use crate::network::Extent;
+use crate::network::Position;
 use crate::network::{Bounds, ClassSet, Spot, Vicinity};
+use crate::planning::Plan;
+use crate::quantity::People;
 use crate::quantity::{Length, Score, UnitSystem};
 use crate::search::{Heat, Map, Trace};
+use crate::study::CaseStudy;
 use crate::study::{CandidateId, PlaceKey, SiteRef, Study, Warning};
 
 /// How long the two results took, each as if it had been asked for alone.
@@ -38,11 +49,49 @@ pub struct Timings {
     pub heat: Option<Duration>,
 }
 
+/// A gap to the best site.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Shortfall {
+    /// As if every place or home were this much worse off.
+    Distance(Length),
+    /// Of the best site's lead over a road that nothing reaches.
+    Share(f64),
+    People(People),
+}
+
 /// The solver's results for one study. Its lengths are in the network's unit.
 #[derive(Debug, Clone)]
 pub struct Answer {
     /// The study as it was asked.
     pub study: Study,
+    /// What the sites are for. Every score is better when lower, and [`Goal::value`] is how it is shown.
+    pub goal: Goal,
+    /// The people on the map, if there are any.
+    pub population: Option<Population>,
+    /// The stores that exist, by rising key.
+    pub stores: Arc<Vec<ExistingStore>>,
+    /// If all the own stores are of one chain, its name.
+    pub own_chain: Option<String>,
+    /// The homes' part in the paper's score, if they have a weight.
+    pub people_pull: Option<Arc<PeoplePull>>,
+    /// That part at a typical site. It comes with the reasons.
+    pub typical_people_part: Option<Score>,
+    /// The score of one more store, for any point.
+    pub surface: Option<Arc<Surface>>,
+    /// While scenarios are compared, the answers to the others.
+    pub others: Vec<Arc<Answer>>,
+    /// A score that no single site is below.
+    pub floor: Option<Score>,
+    /// If the sites are to be opened together, the plan as it was found.
+    pub plan: Option<Arc<Plan>>,
+    /// The track record, if it was asked for and there are own stores.
+    pub record: Option<Arc<Record>>,
+    /// What tuning proposes, if it was asked for. In the tour, what it has applied.
+    pub tuning: Option<Arc<Tuning>>,
+    /// Where the tour is. Past the paper's steps, `study` is the ordinary one that the step asks about.
+    pub tour: Option<CaseStudy>,
+    /// The plan is a first one, or the track record is an earlier one, and a thorough answer would say more.
+    pub is_provisional: bool,
     /// Whether lengths are shown in kilometres or miles.
     pub units: UnitSystem,
     /// The roads and their index.
@@ -112,6 +161,11 @@ impl Answer {
             .iter()
             .map(String::as_str)
             .collect();
+        let of_people = self
+            .study
+            .homes_in_force()
+            .map(|homes| homes.credit.as_str());
+        credits.extend(of_people.filter(|credit| !credit.is_empty() && !credits.contains(credit)));
         if self.names_listed_towns && !credits.contains(&crate::towns::CREDIT) {
             credits.push(crate::towns::CREDIT);
         }
@@ -120,10 +174,89 @@ impl Answer {
 
     /// The score of a road that no place reaches, if there can be one.
     pub fn unreached_score(&self) -> Option<Score> {
+        if self.goal != Goal::Score {
+            return Some(self.goal.score(self.population.as_ref()?.before?));
+        }
         let part = |place: &TaggedPlace| place.influence * self.map.network.length(place.reach);
+        let of_people = self
+            .people_pull
+            .as_ref()
+            .map_or(Some(Score(0.0)), |pull| pull.unreached)?;
         self.tagged
             .all_have_reach
-            .then(|| self.tagged.iter().map(part).sum())
+            .then(|| self.tagged.iter().map(part).sum::<Score>() + of_people)
+    }
+
+    /// The box around the places with a margin, if they are enough to mark out an area.
+    pub fn extent_of_places(&self) -> Option<Extent> {
+        const LEAST: usize = 20;
+        let network = &self.map.network;
+        let places = &self.study.data.places;
+        let doors = places
+            .iter()
+            .map(|(_, place)| place.position)
+            .filter(|&door| network.admits(door));
+        let bounds: Bounds = doors.map(|door| network.space.flatten(door)).collect();
+        let bounds = bounds.grown(0.05 * bounds.diagonal());
+        let [min, max] = [bounds.min, bounds.max].map(|corner| network.space.unflatten(corner));
+        (places.len() >= LEAST && bounds.diagonal() > 0.0)
+            .then_some(Extent([min.x, min.y, max.x, max.y]))
+    }
+
+    /// The scenario that this one is set beside.
+    pub fn compared(&self) -> Option<&Arc<Self>> {
+        let chosen = self.study.selection.compared?;
+        self.others
+            .iter()
+            .find(|other| other.study.scenarios.current() == chosen)
+            .or(self.others.first())
+    }
+
+    /// How far behind the best single site the road nearest to a position is, and whether a store may go there.
+    pub fn worth_of(&self, position: Position) -> Option<(Score, bool)> {
+        let spot = self
+            .map
+            .snap(position)
+            .filter(|_| self.map.network.admits(position))?
+            .spot;
+        let score = self.surface.as_ref()?.scores_at(&[spot]).pop()?;
+        let best = self
+            .sites
+            .first()
+            .filter(|_| self.plan.is_none())
+            .map(|best| best.score)
+            .or(self.floor)?;
+        Some((score - best, self.seems_open(spot)))
+    }
+
+    /// The reach that is drawn: the question's, or else the one that people are counted within, unless that is most of the map.
+    pub fn shown_reach(&self) -> Option<Length> {
+        let counted = self
+            .population
+            .as_ref()
+            .and_then(|population| population.reach);
+        self.reach
+            .or(counted.filter(|reach| reach.value() < self.map.network.width().value() / 4.0))
+    }
+
+    /// The stores of one side.
+    pub fn stores_of(&self, side: Side) -> impl Iterator<Item = &ExistingStore> {
+        self.stores
+            .iter()
+            .filter(move |existing| existing.store.side == side)
+    }
+
+    /// How far behind the best site another is, in the terms that say most.
+    pub fn shortfall(&self, gap: Score) -> Shortfall {
+        let lead = self
+            .unreached_score()
+            .zip(self.sites.first())
+            .map(|(unreached, best)| unreached - best.score);
+        match lead {
+            _ if self.goal.counts_people() => Shortfall::People(People(gap.0)),
+            Some(lead) if lead.0 > 0.0 => Shortfall::Share(gap.0 / lead.0),
+            _ => Shortfall::Distance(self.as_distance(gap)),
+        }
     }
 
     pub fn label(&self, key: PlaceKey) -> String {
@@ -156,17 +289,19 @@ impl Answer {
 
     /// The reasons of any site. It takes a pass over the tree, so the window uses [`Self::reasons`].
     pub fn explain(&self, site: SiteRef) -> Option<Reasons> {
-        Some(Reasons::new(
+        let reasons = Reasons::new(
             &self.map,
             &self.tagged,
             &self.kept_away,
             site,
             self.location(site)?.clone(),
-        ))
+        );
+        Some(reasons.with_people(self.people_pull.as_deref()))
     }
 
     pub fn site_name(&self, site: SiteRef) -> String {
         match site {
+            SiteRef::Shortlist(index) if self.plan.is_some() => format!("New store {}", index + 1),
             SiteRef::BEST => "Best site".to_owned(),
             SiteRef::Shortlist(index) => format!("Site {}", index + 1),
             SiteRef::Candidate(id) => self
@@ -178,10 +313,17 @@ impl Answer {
 
     /// A difference of scores as the distance that every tagged place would have to be worse off by.
     pub fn as_distance(&self, gap: Score) -> Length {
-        Length::new(
-            gap.0 / self.tagged.total.0.max(f64::MIN_POSITIVE),
-            self.map.network.unit,
-        )
+        let per_person = match &self.people_pull {
+            _ if self.goal != Goal::Score => 1.0,
+            Some(pull) => pull.weight.0 / 1000.0,
+            None => 0.0,
+        };
+        let people = self
+            .population
+            .as_ref()
+            .map_or(0.0, |population| population.total.0);
+        let weight = self.tagged.total.0 + per_person * people;
+        Length::new(gap.0 / weight.max(f64::MIN_POSITIVE), self.map.network.unit)
     }
 
     /// What the imports and the search have to report, in that order.

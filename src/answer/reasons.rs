@@ -1,5 +1,6 @@
 //! Why a site scores as it does.
 
+use super::population::PeoplePull;
 use crate::network::Traffic;
 use std::sync::Arc;
 
@@ -31,6 +32,8 @@ pub struct Reasons {
     pub nearest_avoided: Option<(PlaceKey, Length)>,
     /// For the first places of that order that are in reach, the route from each.
     pub routes: Vec<(usize, Vec<Position>)>,
+    /// The people's part in the score, beside the places' parts.
+    pub people_part: Option<Score>,
     mean_to_pulls: Option<Length>,
     mean_to_pushes: Option<Length>,
 }
@@ -114,6 +117,15 @@ impl Reasons {
             parts,
             order,
             routes: Vec::new(),
+            people_part: None,
+        }
+    }
+
+    /// Adds the people's part, if they have one.
+    pub fn with_people(self, pull: Option<&PeoplePull>) -> Self {
+        Self {
+            people_part: pull.and_then(|pull| pull.surface.scores_at(&[self.location.spot]).pop()),
+            ..self
         }
     }
 

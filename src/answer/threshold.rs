@@ -14,6 +14,24 @@ pub struct Threshold {
     pub road_density: f64,
 }
 
+impl Threshold {
+    /// A round influence at which the pin is on the store.
+    pub fn landing(self) -> Weight {
+        Weight((self.influence.0 * 10.0 + 0.01).ceil() / 10.0)
+    }
+}
+
+/// The `chosen` store, or else one of middling threshold, which gives the pin a journey worth watching.
+pub fn store_to_mask(stores: &[Threshold], chosen: Option<PlaceKey>) -> Option<Threshold> {
+    let mut sorted = stores.to_vec();
+    sorted.sort_by(|a, b| a.influence.total_cmp(&b.influence));
+    sorted
+        .iter()
+        .find(|store| Some(store.key) == chosen)
+        .or(sorted.get(sorted.len() / 2))
+        .copied()
+}
+
 /// Pearson's r between road density and threshold, with a word for its strength, or `None` with
 /// under three stores or no spread.
 pub fn correlation(stores: &[Threshold]) -> Option<(f64, &'static str)> {

@@ -49,6 +49,8 @@ pub struct App {
     drafts: Drafts,
     title: String,
     keys_are_taken: bool,
+    /// Whether the window has been made full screen for a presentation.
+    is_full_screen: bool,
 }
 
 /// What each part of the window keeps for itself from frame to frame.
@@ -73,7 +75,13 @@ impl App {
             preferences.miles,
         )));
         if let Some(demo) = launch.demo {
-            session.open_now(demo.study(&Progress::default()));
+            let mut study = demo.kept_or_built_in(&outside.folders, &Progress::default());
+            if let Ok(study) = &mut study
+                && launch.is_first_screen
+            {
+                study.data.homes = None;
+            }
+            session.open_now(study);
         }
         if !launch.files.is_empty() {
             session.apply(session::Command::OpenFiles(launch.files, None));
@@ -91,6 +99,7 @@ impl App {
             preferences,
             drafts,
             title: String::new(),
+            is_full_screen: false,
             keys_are_taken: false,
         }
     }
@@ -174,6 +183,23 @@ impl App {
         self.follow_session();
     }
 
+    /// Makes the window full screen and its type large while the tour is presented.
+    fn follow_presenting(&mut self) {
+        const LARGE: f32 = 1.4;
+        self.screen.is_presenting &= self
+            .session
+            .study()
+            .is_some_and(|study| study.question.case_study.is_some());
+        let is_presenting = self.screen.is_presenting;
+        if std::mem::replace(&mut self.is_full_screen, is_presenting) != is_presenting {
+            self.ctx
+                .send_viewport_cmd(egui::ViewportCommand::Fullscreen(is_presenting));
+            self.ctx.set_zoom_factor(
+                self.ctx.zoom_factor() * if is_presenting { LARGE } else { LARGE.recip() },
+            );
+        }
+    }
+
     /// Lets the session take in what has finished, and follows what it reports.
     fn follow_session(&mut self) {
         self.session
@@ -189,6 +215,7 @@ impl App {
                 }
                 Event::NewGround => self.screen.camera = None,
                 Event::NewFocus(bounds) => self.screen.apply(screen::Change::CloseIn(bounds), None),
+                Event::NewStep(bounds) => self.screen.apply(screen::Change::Fit(bounds), None),
                 Event::Notes(first) => self.screen.notes_from = Some(first),
                 Event::Review(items) => self.drafts.dialogs.review(items),
                 Event::Suggested(curves) => self.drafts.dialogs.show_curves(*curves),
@@ -232,6 +259,7 @@ impl eframe::App for App {
         if !is_mid_gesture {
             self.session.apply(session::Command::EndGesture);
         }
+        self.follow_presenting();
         let title = window_title(&self.session);
         if title != self.title {
             ctx.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));

@@ -2,7 +2,9 @@
 
 use egui::{Context, DragValue, Id, Key, Ui, emath::Numeric};
 
+use super::icons;
 use super::theme::ROW;
+use super::widgets::icon_button;
 use super::widgets::named;
 use crate::import::typed_number;
 use crate::quantity::{Length, TypedLength, UnitSystem, Weight};
@@ -55,6 +57,15 @@ fn reading<'a>(
 
 pub fn plain<'a>(ui: &Ui, value: &'a mut impl Numeric) -> DragValue<'a> {
     reading(ui, value, number, "a number of 0 or more", typed_number)
+}
+
+/// A count from 1 to `most`, between a minus and a plus. It is for a layout that runs from the right.
+pub fn stepper(ui: &mut Ui, [name, noun]: [&str; 2], count: &mut usize, most: usize) {
+    ui.spacing_mut().item_spacing.x = 2.0;
+    *count += usize::from(icon_button(ui, icons::PLUS, &format!("One more {noun}")).clicked());
+    named(ui.add(plain(ui, count).range(1..=most).speed(0.05)), name);
+    *count -= usize::from(icon_button(ui, icons::MINUS, &format!("One {noun} fewer")).clicked());
+    *count = (*count).clamp(1, most);
 }
 
 /// A count of pixels, which is written with no separator of thousands.

@@ -25,13 +25,23 @@ pub enum Section {
     Travel,
     Candidates,
     HowSure,
+    People,
+    Record,
+    Compare,
 }
 
 impl Section {
     /// The parts of the question, on the left. One is open at a time.
-    pub const QUESTION: [Self; 3] = [Self::Travel, Self::Where, Self::Shortlist];
+    pub const QUESTION: [Self; 4] = [Self::People, Self::Travel, Self::Where, Self::Shortlist];
     /// The parts of the answer, on the right.
-    pub const ANSWER: [Self; 4] = [Self::Why, Self::Score, Self::Candidates, Self::HowSure];
+    pub const ANSWER: [Self; 6] = [
+        Self::Compare,
+        Self::Why,
+        Self::Record,
+        Self::Score,
+        Self::Candidates,
+        Self::HowSure,
+    ];
 
     pub fn title(self) -> &'static str {
         match self {
@@ -42,6 +52,9 @@ impl Section {
             Self::Travel => "Reach and travel",
             Self::Candidates => "My candidates and rent",
             Self::HowSure => "How sure",
+            Self::People => "People",
+            Self::Record => "Track record",
+            Self::Compare => "Compare scenarios",
         }
     }
 }
@@ -70,6 +83,10 @@ pub struct Screen {
     pub dismissed: Vec<WarningKind>,
     /// When the masked store's influence began to rise by itself.
     pub playing_since: Option<f64>,
+    /// The tour fills the screen, in large type.
+    pub is_presenting: bool,
+    /// The table of places is open under the map.
+    pub shows_table: bool,
 }
 
 /// One change to the [`Screen`].
@@ -94,6 +111,8 @@ pub enum Change {
     Notes(Option<usize>),
     Dismissed(Vec<WarningKind>),
     Play(Option<f64>),
+    Present(bool),
+    ShowTable(bool),
 }
 
 impl Screen {
@@ -116,6 +135,8 @@ impl Screen {
             notes_from: None,
             dismissed: Vec::new(),
             playing_since: None,
+            is_presenting: false,
+            shows_table: false,
         }
     }
 
@@ -170,6 +191,8 @@ impl Screen {
             Change::Notes(first) => self.notes_from = first,
             Change::Dismissed(kinds) => self.dismissed = kinds,
             Change::Play(since) => self.playing_since = since,
+            Change::Present(is_on) => self.is_presenting = is_on,
+            Change::ShowTable(shows) => self.shows_table = shows,
         }
     }
 

@@ -11,6 +11,8 @@ pub struct Launch {
     pub files: Vec<PathBuf>,
     pub demo: Option<Demo>,
     pub offline: bool,
+    /// Nothing was asked for, so the demo opens as plainly as it can: with no people.
+    pub is_first_screen: bool,
 }
 
 /// What the window needs from outside itself.

@@ -5,10 +5,13 @@ use std::sync::Arc;
 use super::action::Action;
 use super::command::{Command, Commands, DialogKind, Screenshot};
 use super::preferences::Preferences;
+use super::screen::Section;
 use super::screen::{Change, Screen, Tool, fitted};
 use crate::export::Options;
+use crate::import::Purpose;
 use crate::scene::{Palette, focus_bounds};
 use crate::session::{self, Destination, Edit, Scene, Session, Source};
+use crate::study::MOST_SCENARIOS;
 use crate::study::{Selection, SiteRef, Study};
 
 const ZOOM_STEP: f64 = 1.6;
@@ -36,6 +39,15 @@ impl View<'_> {
 
     pub fn scene(&self) -> Option<&Arc<Scene>> {
         self.session.scene()
+    }
+
+    /// What a click on the map does. Where tags do not count, it tags nothing.
+    pub fn tool(&self) -> Tool {
+        if self.can(Action::Use(self.screen.tool)) {
+            self.screen.tool
+        } else {
+            Tool::Inspect
+        }
     }
 
     /// Makes a site the one that "Why here" explains.
@@ -82,7 +94,16 @@ impl View<'_> {
         match action {
             A::Undo => document.history.undo_label().is_some(),
             A::Redo => document.history.redo_label().is_some(),
+            A::TagSelected(_) | A::Use(Tool::Tag(_)) if !study.question.goes_by_tags() => false,
             A::TagSelected(_) | A::DeleteSelected => self.session.selected().is_some(),
+            A::Present | A::ExportTour => study.question.case_study.is_some(),
+            A::NewScenario => {
+                study.question.is_refinable() && study.scenarios.count() < MOST_SCENARIOS
+            }
+            A::Reveal(Section::Compare) => {
+                study.question.is_refinable() && study.scenarios.count() > 1
+            }
+            A::DownloadPeople => self.scene().is_some_and(|scene| scene.is_in_the_us),
             A::DownloadArea => study.data.roads.space.is_globe(),
             A::SetCrs => !study.data.roads.space.is_globe(),
             A::Export | A::Report | A::ZoomToSite => self
@@ -99,7 +120,8 @@ impl View<'_> {
     /// Whether an action that is a choice or a switch is on.
     pub fn is_on(&self, action: Action) -> bool {
         match action {
-            Action::Use(tool) => self.screen.tool == tool,
+            Action::Use(tool) => self.tool() == tool,
+            Action::ShowTable => self.screen.shows_table,
             Action::Search(algorithm) => self
                 .study()
                 .is_some_and(|study| study.question.algorithm == algorithm),
@@ -123,6 +145,14 @@ impl View<'_> {
             A::DownloadArea => open(Source::Area(self.screen.camera?.extent())),
             A::Demo(demo) => open(Source::Demo(demo)),
             A::DownloadSanDiego(as_of) => open(Source::SanDiego(as_of)),
+            A::OpenPeople => {
+                S::ChooseFiles("Open homes with their people", Some(Purpose::People)).into()
+            }
+            A::DownloadPeople => S::DownloadPeople(self.screen.camera?.extent()).into(),
+            A::NewScenario => Edit::CopyScenario.into(),
+            A::Present => Change::Present(!self.screen.is_presenting).into(),
+            A::ShowTable => Change::ShowTable(!self.screen.shows_table).into(),
+            A::ExportTour => S::Export(session::Export::Tour(self.export_options())).into(),
             A::Save => S::Save.into(),
             A::SaveAs => S::SaveAs.into(),
             A::Report => DialogKind::Report.into(),

@@ -122,6 +122,22 @@ pub fn choice<T: PartialEq + Clone>(
         .iter()
         .find(|(option, _)| option == value)
         .map_or("", |(_, label)| label);
+    drop_down(ui, name, width, current, |ui| {
+        for (option, label) in &options {
+            ui.selectable_value(value, option.clone(), label);
+        }
+    });
+    *value != before
+}
+
+/// A closed list that shows `current`, and opens on `contents`.
+pub fn drop_down(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    current: &str,
+    contents: impl FnOnce(&mut Ui),
+) {
     let list = egui::ComboBox::from_id_salt(name)
         .width(width)
         .selected_text(crate::scene::text::fitted(
@@ -139,13 +155,50 @@ pub fn choice<T: PartialEq + Clone>(
             colour(palette(ui).muted),
         );
     };
-    let shown = list.icon(icon).show_ui(ui, |ui| {
-        options
-            .iter()
-            .for_each(|(option, label)| _ = ui.selectable_value(value, option.clone(), label))
+    named(list.icon(icon).show_ui(ui, contents).response, name);
+}
+
+/// A sentence, wrapped.
+pub fn sentence(ui: &mut Ui, text: impl Into<egui::WidgetText>) -> Response {
+    ui.add(egui::Label::new(text).wrap())
+}
+
+/// The headers over some [`table_row`]s.
+pub fn table_header(ui: &mut Ui, first: &str, others: &[(&str, f32)]) {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 18.0), Sense::hover());
+    let header = |text: &str, x| Text::new(text, [x, rect.center().y], 11.0, palette(ui).muted);
+    let mut right = rect.right() - 6.0;
+    for &(name, width) in others.iter().rev() {
+        paint(
+            ui.painter(),
+            [header(name, right)
+                .aligned(crate::scene::Align::Right)
+                .into()],
+        );
+        right -= width;
+    }
+    paint(ui.painter(), [header(first, rect.left() + 6.0).into()]);
+}
+
+/// A list of rows with no gaps, which scrolls past `most` of them. Only those in view are laid out.
+pub fn rows(
+    ui: &mut Ui,
+    name: &str,
+    count: usize,
+    most: usize,
+    mut row: impl FnMut(&mut Ui, usize),
+) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let height = most as f32 * ROW;
+        let list = egui::ScrollArea::vertical()
+            .id_salt(name)
+            .max_height(height)
+            .min_scrolled_height(height);
+        list.show_rows(ui, ROW - 2.0, count, |ui, rows| {
+            rows.for_each(|index| row(ui, index))
+        });
     });
-    named(shown.response, name);
-    *value != before
 }
 
 /// One of a place's or a category's three switches. `share` is how many of its places have the mark.

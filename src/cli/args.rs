@@ -1,6 +1,9 @@
 //! The commands and their flags.
 
+use super::values::size;
 use crate::import::{Crs, SpeedUnit};
+use crate::market::Goal;
+use crate::study::MOST_STORES;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
@@ -40,6 +43,8 @@ pub struct Cli {
 pub enum Command {
     /// Find the best site
     Solve(Box<Solve>),
+    /// Test the map on the chain's own stores: would it have liked their sites?
+    Check(Box<Check>),
     /// Print how many of each place's customers each other place could attract
     Similarity(Similarity),
     /// For each own store, find the influence at which it is itself the best site
@@ -53,6 +58,9 @@ pub enum Command {
 pub struct Solve {
     /// A saved study
     pub study: Option<PathBuf>,
+    /// Which of its scenarios to answer [default: the one that was open]. A report holds them all
+    #[arg(long, value_name = "NAME", requires = "study")]
+    pub scenario: Option<String>,
     /// Start from a built-in study
     #[arg(long, value_name = "NAME", value_parser = choice::<Demo>())]
     pub demo: Option<Demo>,
@@ -71,9 +79,21 @@ pub struct Solve {
     )]
     pub similarity: Option<PathBuf>,
     #[command(flatten)]
+    pub people: People,
+    #[command(flatten)]
     pub search: Search,
     #[command(flatten)]
     pub output: Output,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("own", |arg| arg.required_unless_present_any(["study", "demo"])))]
+pub struct Check {
+    /// Find the reach and the weights that suit the stores best, and test them on held-out stores
+    #[arg(long)]
+    pub tune: bool,
+    #[command(flatten)]
+    pub question: Solve,
 }
 
 #[derive(Debug, Args)]
@@ -103,7 +123,7 @@ pub struct CaseStudy {
     /// Start from a built-in study
     #[arg(long, value_name = "NAME", value_parser = choice::<Demo>())]
     pub demo: Option<Demo>,
-    /// Download San Diego County's main roads and both chains from Overpass, and keep them
+    /// Download San Diego County's main roads and both chains from Overpass, with --slides its people too, and keep them
     #[arg(long, value_name = "WHEN", value_parser = choice::<AsOf>())]
     pub download: Option<AsOf>,
     /// The own chain
@@ -112,6 +132,12 @@ pub struct CaseStudy {
     /// The rival chain [default: every other place]
     #[arg(long, value_name = "COL=VALUE", requires = "own")]
     pub rival: Option<Filter>,
+    /// Write the whole tour: one PDF with a slide to a step, or numbered PNGs
+    #[arg(long, value_name = "FILE.pdf|png")]
+    pub slides: Option<PathBuf>,
+    /// Where people live, for the tour's last steps
+    #[arg(long, value_name = "FILE")]
+    pub people: Option<PathBuf>,
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
@@ -208,6 +234,48 @@ pub struct Tags {
     /// Their own reach, in place of --reach; the last match wins
     #[arg(long, value_name = "COL=VALUE:D", value_parser = length_rule)]
     pub reach_for: Vec<(Filter, TypedLength)>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "People")]
+#[group(id = "people-flags")]
+pub struct People {
+    /// Homes: points, polygons or a GeoTIFF grid with a count of people; repeatable
+    #[arg(long, value_name = "FILE")]
+    pub people: Vec<PathBuf>,
+    /// The column that counts them [default: a usual name, or one person to a row]
+    #[arg(long, value_name = "COL", requires = "people")]
+    pub people_column: Option<String>,
+    /// The counts, joined to the homes' shapes by id
+    #[arg(long, value_name = "FILE", requires = "people")]
+    pub people_table: Option<PathBuf>,
+    /// The chain's own stores; repeatable
+    #[arg(long, value_name = "COL=VALUE")]
+    pub own: Vec<Filter>,
+    /// Its rivals' stores; repeatable
+    #[arg(long, value_name = "COL=VALUE")]
+    pub rival: Vec<Filter>,
+    /// What the new store is for [default: score]
+    #[arg(long, value_parser = choice::<Goal>())]
+    pub goal: Option<Goal>,
+    /// Under score, homes are positive places, with this influence to 1,000 people
+    #[arg(long, value_name = "W", allow_hyphen_values = true, value_parser = size)]
+    pub people_weight: Option<f64>,
+    /// Under share, the distance over which a store's pull halves [default: a quarter of the reach]
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    pub halving: Option<TypedLength>,
+    /// Under share, the pull of all that is not on the map [default: 0.25]
+    #[arg(long, value_name = "PULL", allow_hyphen_values = true, value_parser = size)]
+    pub elsewhere: Option<f64>,
+    /// Under share, a new store's size, where the median store's is 1 [default: the own stores' median]
+    #[arg(long, value_name = "SIZE", allow_hyphen_values = true, value_parser = size)]
+    pub new_size: Option<f64>,
+    /// Plan this many new stores together
+    #[arg(long, value_name = "P", conflicts_with = "top", value_parser = value_parser!(u16).range(1..=MOST_STORES as i64))]
+    pub stores: Option<u16>,
+    /// Choose them among the --candidates alone
+    #[arg(long)]
+    pub only_candidates: bool,
 }
 
 #[derive(Debug, Args)]

@@ -10,7 +10,10 @@ use super::output::{self, coordinate};
 use super::{Failure, load};
 use crate::answer::correlation;
 use crate::demo::{Demo, san_diego};
+use crate::download::Census;
 use crate::download::{Folders, Overpass};
+use crate::export;
+use crate::import::Purpose;
 use crate::progress::Progress;
 use crate::scene::chart;
 use crate::study::{Filter, TourStep};
@@ -22,17 +25,32 @@ pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), F
         args.study
             .iter()
             .chain(&args.input.roads)
-            .chain(&args.input.pois),
+            .chain(&args.input.pois)
+            .chain(&args.people),
     )?;
     let base = match args.download {
-        Some(as_of) => Some(san_diego::download(
-            &Overpass::new(&Folders::of_user(), offline),
-            as_of,
-            &Progress::default(),
-        )?),
+        Some(as_of) => {
+            let folders = Folders::of_user();
+            let overpass = Overpass::new(&folders, offline);
+            // The thresholds need no people, so only the tour asks a second service.
+            Some(match args.slides {
+                Some(_) => san_diego::download_with_people(
+                    &overpass,
+                    &Census::new(&folders, offline),
+                    &folders,
+                    as_of,
+                    &Progress::default(),
+                )?,
+                None => san_diego::download(&overpass, as_of, &Progress::default())?,
+            })
+        }
         None => load::start(args.study.as_ref(), args.demo)?,
     };
-    let mut study = load::study(base, &args.input, std::iter::empty())?;
+    let mut study = load::study(
+        base,
+        &args.input,
+        args.people.iter().map(|path| (path, Purpose::People)),
+    )?;
     match (&args.own, &mut study.question.case_study) {
         (Some(own), _) => study.begin_case_study(own, args.rival.as_ref(), TourStep::Thresholds)?,
         (None, Some(case)) => case.step = TourStep::Thresholds,
@@ -52,6 +70,9 @@ pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), F
     let answer = &solved.answer;
     if answer.thresholds.is_empty() {
         return Err("None of the own chain's stores lies on the map.".into());
+    }
+    if let Some(path) = &args.slides {
+        export::export_tour(&study, answer.units, path, &args.output.options())?;
     }
     output::print_warnings(&solved.warnings);
 

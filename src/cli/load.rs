@@ -1,5 +1,6 @@
 //! The study that the flags describe.
 
+use crate::download::Folders;
 use crate::import::RoadChoices;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -26,7 +27,7 @@ pub fn start(study: Option<&PathBuf>, demo: Option<Demo>) -> Result<Option<Study
         .map(|path| Ok::<_, Failure>(apply(None, &[item(path, Some(Purpose::Study))?])?))
         .transpose()?;
     Ok(saved.or(demo
-        .map(|demo| demo.study(&Progress::default()))
+        .map(|demo| demo.kept_or_built_in(&Folders::of_user(), &Progress::default()))
         .transpose()?))
 }
 
@@ -36,6 +37,14 @@ pub fn study<'a>(
     input: &'a Input,
     others: impl Iterator<Item = (&'a PathBuf, Purpose)>,
 ) -> Result<Study, Failure> {
+    study_of(base, input, &items(input, others)?)
+}
+
+/// The files, read and with the flags' choices made.
+pub fn items<'a>(
+    input: &'a Input,
+    others: impl Iterator<Item = (&'a PathBuf, Purpose)>,
+) -> Result<Vec<Item>, Failure> {
     let mut items = Vec::new();
     if let Some(path) = &input.roads {
         let dataset = Dataset::read(path, &Progress::default())?;
@@ -71,7 +80,11 @@ pub fn study<'a>(
     items
         .iter_mut()
         .for_each(|item| item.plan.crs = input.crs.clone().unwrap_or_default());
-    let mut study = apply(base.as_ref(), &items)?;
+    Ok(items)
+}
+
+pub fn study_of(base: Option<Study>, input: &Input, items: &[Item]) -> Result<Study, Failure> {
+    let mut study = apply(base.as_ref(), items)?;
 
     let rules = &mut study.question.rules;
     rules.lengths = input.lengths.unwrap_or(rules.lengths);

@@ -2,6 +2,7 @@
 
 mod args;
 mod case_study;
+mod check;
 mod choice;
 mod failure;
 mod generate;
@@ -30,6 +31,7 @@ pub fn run() -> ExitCode {
     let mut out = std::io::BufWriter::new(std::io::stdout());
     let outcome = match cli.command {
         Some(Command::Solve(args)) => solve::run(&args, &mut out),
+        Some(Command::Check(args)) => check::run(&args, &mut out),
         Some(Command::Similarity(args)) => similarity::run(&args, &mut out),
         Some(Command::CaseStudy(args)) => case_study::run(&args, cli.offline, &mut out),
         Some(Command::Generate(args)) => generate::run(&args, &mut out),

@@ -32,97 +32,96 @@ pub fn milliseconds(time: Duration) -> f64 {
 /// Solves the study and writes the files that were asked for. Loading began at `started`.
 pub fn solve(
     study: &Study,
-    mut warnings: Vec<Warning>,
+    warnings: Vec<Warning>,
     output: &Output,
     explains: bool,
     started: Instant,
 ) -> Result<Solved, Failure> {
-    output
-        .export
-        .iter()
-        .try_for_each(|path| Format::of(path).map(drop))?;
-    let mut solver = Solver::default();
-    let progress = Progress::default();
-    let load = started.elapsed();
-    let in_roads = |why| format!("{}: {why}.", study.data.origin.source);
-    solver.map(study, &progress).map_err(in_roads)?;
-    let index = started.elapsed() - load;
-    let draws = !output.export.is_empty() || output.report.is_some();
-    let answer = solver
-        .solve(
-            study,
-            Wanted {
-                heat: draws || output.scores.is_some(),
-                reasons: draws || explains,
-                cold_search: true,
-                groups_of: None,
-                units: UnitSystem::of(output.miles),
-            },
-            &progress,
-        )
-        .map_err(in_roads)?;
-    warnings.splice(0..0, answer.all_warnings().cloned());
-    if let Some(nothing) = warnings
-        .iter()
-        .find(|warning| warning.kind == WarningKind::NothingTagged)
-    {
-        let causes = [
-            WarningKind::NoMatch,
-            WarningKind::OffMap,
-            WarningKind::NoCustomers,
-            WarningKind::Column,
-            WarningKind::SkippedRows,
-        ];
-        let cause = causes
-            .iter()
-            .find_map(|&kind| warnings.iter().find(|warning| warning.kind == kind));
-        let advice = cause.map_or(
-            "Tag places with --positive COL=VALUE, or give them a “role” column.",
-            |cause| &cause.message,
-        );
-        return Err(format!("{} {advice}", nothing.message).into());
-    }
-
-    let Output {
-        size,
-        dark,
-        title,
-        tables,
-        ..
-    } = output;
-    let options = Options {
-        size: size.unwrap_or_default(),
-        dark: *dark,
-
-        title: title.clone(),
-        bounds: None,
-        tables: tables.clone(),
+    let wanted = Wanted {
+        reasons: explains,
+        ..Wanted::default()
     };
-    output
-        .save
-        .iter()
-        .try_for_each(|path| file::save(study, path))?;
-    output
-        .scores
-        .iter()
-        .try_for_each(|path| export::export_scores(&answer, path))?;
-    output
-        .export
-        .iter()
-        .try_for_each(|path| export::export(&answer, path, &options))?;
-    output
-        .report
-        .iter()
-        .try_for_each(|path| export::export_report(&answer, path, &options))?;
-    Ok(Solved {
-        answer,
+    let solved = Solved::new(
+        &mut Solver::default(),
+        study,
         warnings,
-        load,
-        index,
-    })
+        output.wanted(wanted)?,
+        started,
+    )?;
+    output.write(study, &solved.answer)?;
+    Ok(solved)
+}
+
+/// A question with nothing to search for is bad input. This names its likeliest cause.
+fn refusal(warnings: &[Warning]) -> Option<String> {
+    let nothing = warnings
+        .iter()
+        .find(|warning| warning.kind.leaves_no_answer())?;
+    if nothing.kind != WarningKind::NothingTagged {
+        return Some(nothing.message.clone());
+    }
+    let causes = [
+        WarningKind::NoMatch,
+        WarningKind::OffMap,
+        WarningKind::NoCustomers,
+        WarningKind::Column,
+        WarningKind::SkippedRows,
+    ];
+    let cause = causes
+        .iter()
+        .find_map(|&kind| warnings.iter().find(|warning| warning.kind == kind));
+    let advice = cause.map_or(
+        "Tag places with --positive COL=VALUE, or give them a “role” column.",
+        |cause| &cause.message,
+    );
+    Some(format!("{} {advice}", nothing.message))
 }
 
 impl Output {
+    /// What the command wants, and what the files need.
+    pub fn wanted(&self, own: Wanted) -> Result<Wanted, Failure> {
+        self.export
+            .iter()
+            .try_for_each(|path| Format::of(path).map(drop))?;
+        let draws = !self.export.is_empty() || self.report.is_some();
+        Ok(Wanted {
+            heat: draws || self.scores.is_some(),
+            reasons: draws || own.reasons,
+            record: draws || own.record,
+            cold_search: true,
+            units: UnitSystem::of(self.miles),
+            ..own
+        })
+    }
+
+    pub fn options(&self) -> Options {
+        Options {
+            size: self.size.unwrap_or_default(),
+            dark: self.dark,
+            title: self.title.clone(),
+            tables: self.tables.clone(),
+            ..Options::default()
+        }
+    }
+
+    /// Writes the files that were asked for.
+    pub fn write(&self, study: &Study, answer: &Answer) -> Result<(), Failure> {
+        let options = self.options();
+        self.save
+            .iter()
+            .try_for_each(|path| file::save(study, path))?;
+        self.scores
+            .iter()
+            .try_for_each(|path| export::export_scores(answer, path))?;
+        self.export
+            .iter()
+            .try_for_each(|path| export::export(answer, path, &options))?;
+        Ok(self
+            .report
+            .iter()
+            .try_for_each(|path| export::export_report(answer, path, &options))?)
+    }
+
     /// Refuses, before any work is done, to write a result over one of the files that are named to be read.
     pub fn check<'a>(&self, named: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
         let mut inputs = Inputs::default();
@@ -135,7 +134,33 @@ impl Output {
 }
 
 impl Solved {
-    /// The fields that `solve` and `case-study` both have, after their `own`.
+    /// Loading began at `started`.
+    pub fn new(
+        solver: &mut Solver,
+        study: &Study,
+        mut warnings: Vec<Warning>,
+        wanted: Wanted,
+        started: Instant,
+    ) -> Result<Self, Failure> {
+        let progress = Progress::default();
+        let load = started.elapsed();
+        let in_roads = |why| format!("{}: {why}.", study.data.origin.source);
+        solver.map(study, &progress).map_err(in_roads)?;
+        let index = started.elapsed() - load;
+        let answer = solver.solve(study, wanted, &progress).map_err(in_roads)?;
+        warnings.splice(0..0, answer.all_warnings().cloned());
+        match refusal(&warnings) {
+            Some(refusal) => Err(refusal.into()),
+            None => Ok(Self {
+                answer,
+                warnings,
+                load,
+                index,
+            }),
+        }
+    }
+
+    /// The fields that every command with a map has, after their `own`.
     pub fn json(&self, own: Value) -> Value {
         let answer = &self.answer;
         let network = &self.answer.map.network;
@@ -164,8 +189,12 @@ impl Solved {
             "synthetic": answer.study.synthetic_label().is_some(),
             "credits": answer.credits(),
         });
+        let people = answer.population.as_ref().map(
+            |population| json!({"people": {"homes": population.homes, "total": population.total}}),
+        );
         merged([
             own,
+            people.unwrap_or_default(),
             shared,
             warnings_json(&self.warnings),
             json!({"timings_ms": timings}),

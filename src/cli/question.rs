@@ -2,12 +2,16 @@
 
 use std::sync::Arc;
 
+use super::args::People;
 use super::args::{Search, Solve, Tags};
 use super::values::TypedReach;
 use super::{Failure, load};
 use crate::import::Purpose;
+use crate::market::Side;
 use crate::quantity::{Length, TypedLength, Unit, Weight};
+use crate::study::PeopleSettings;
 use crate::study::{Evidence, Filter, Mark, Question, Reach, Selector, Study, Warning};
+use crate::wording::{same_letters, some_of};
 
 /// With what is amiss in the flags.
 pub fn study(args: &Solve) -> Result<(Study, Vec<Warning>), Failure> {
@@ -33,25 +37,46 @@ pub fn study(args: &Solve) -> Result<(Study, Vec<Warning>), Failure> {
     study.selection.routes |= search.why;
     set_search(&mut study.question, search, unit)?;
     set_groups(&mut study.question, tags, search, unit)?;
+    set_people(&mut study.question, &args.people, unit)?;
     Ok((study, warnings))
 }
 
 fn read_files(
     Solve {
         study,
+        scenario,
         demo,
         input,
         tags,
         customers,
         similarity,
+        people,
         search,
         output,
     }: &Solve,
 ) -> Result<Study, Failure> {
     let mut base = load::start(study.as_ref(), *demo)?;
+    if let Some(base) = &mut base {
+        if let Some(name) = scenario {
+            let index = base
+                .scenarios
+                .names()
+                .position(|own| same_letters(own, name));
+            *base = base.in_scenario(index.ok_or_else(|| {
+                format!(
+                    "The study has no scenario “{name}”. It has {}.",
+                    some_of(base.scenarios.names())
+                )
+            })?);
+        }
+        base.selection.compared = output.report.as_ref().map(|_| 0);
+    }
     if let Some(demo) = base.as_mut().filter(|_| demo.is_some()) {
         // A demo's own tags are an example, and give way to the user's.
         demo.question.case_study = None;
+        if !people.own.is_empty() || !people.rival.is_empty() {
+            demo.question.groups.set_side(Side::Rival, []);
+        }
         demo.retag(|_, tag| {
             tag.role = tag
                 .role
@@ -64,6 +89,8 @@ fn read_files(
         (&search.within, Purpose::Within),
         (&search.avoid, Purpose::Avoid),
         (search.candidates.as_slice(), Purpose::Candidates),
+        (&people.people, Purpose::People),
+        (people.people_table.as_slice(), Purpose::PeopleTable),
     ];
     let files = files
         .into_iter()
@@ -76,7 +103,18 @@ fn read_files(
             .chain(&input.pois)
             .chain(files.iter().map(|(path, _)| *path)),
     )?;
-    load::study(base, input, files.into_iter())
+    let mut items = load::items(input, files.into_iter())?;
+    let counted = if people.people_table.is_some() {
+        Purpose::PeopleTable
+    } else {
+        Purpose::People
+    };
+    if let Some(name) = &people.people_column {
+        for item in items.iter_mut().filter(|item| item.plan.purpose == counted) {
+            item.plan.columns.people = Some(item.column(name)?);
+        }
+    }
+    load::study_of(base, input, &items)
 }
 
 fn length(flag: &str, typed: TypedLength, unit: Unit) -> Result<Length, Failure> {
@@ -88,6 +126,9 @@ fn length(flag: &str, typed: TypedLength, unit: Unit) -> Result<Length, Failure>
 fn set_search(question: &mut Question, search: &Search, unit: Unit) -> Result<(), Failure> {
     question.algorithm = search.algorithm.unwrap_or(question.algorithm);
     question.top = search.top.map_or(question.top, usize::from);
+    if search.top.is_some() {
+        question.plan = Default::default();
+    }
     question.how_sure |= search.how_sure;
     if let Some(spacing) = search.spacing {
         question.spacing = Some(length("--spacing", spacing, unit)?);
@@ -142,5 +183,30 @@ fn set_groups(
                 .or(Some(distance))
         });
     }
+    Ok(())
+}
+
+fn set_people(question: &mut Question, people: &People, unit: Unit) -> Result<(), Failure> {
+    for (side, filters) in [(Side::Own, &people.own), (Side::Rival, &people.rival)] {
+        if !filters.is_empty() {
+            question
+                .groups
+                .set_side(side, filters.iter().cloned().map(Selector::Column));
+        }
+    }
+    question.goal = people.goal.unwrap_or(question.goal);
+    let saved = question.people;
+    question.people = PeopleSettings {
+        weight: people.people_weight.map(Weight).or(saved.weight),
+        halving: people
+            .halving
+            .map(|halving| length("--halving", halving, unit))
+            .transpose()?
+            .or(saved.halving),
+        elsewhere: people.elsewhere.or(saved.elsewhere),
+        new_size: people.new_size.or(saved.new_size),
+    };
+    question.plan.stores = people.stores.map(usize::from).or(question.plan.stores);
+    question.plan.only_candidates |= people.only_candidates;
     Ok(())
 }

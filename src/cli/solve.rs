@@ -12,7 +12,9 @@ use super::{Failure, load, question};
 use crate::answer::{Answer, Bar, GroupReason, Location, RatedCandidate, Reasons};
 use crate::demo::Demo;
 use crate::import::{apply, is_companion};
+use crate::market::Goal;
 use crate::quantity::Length;
+use crate::quantity::People;
 use crate::sentences;
 use crate::study::{Role, SiteRef};
 use crate::wording::{counted, number, signed};
@@ -62,7 +64,8 @@ fn answer(solved: &Solved, output: &Output, why: bool, out: &mut dyn Write) -> R
 
 fn as_json(answer: &Answer, why: bool) -> Value {
     let site = |rank: usize, at: &Location, site: Option<SiteRef>| {
-        let mut fields = json!({"rank": rank, "score": at.score, "x": at.position.x, "y": at.position.y, "road": at.street, "name": at.name});
+        let mut fields = json!({"rank": rank, "score": answer.goal.value(at.score), "x": at.position.x, "y": at.position.y, "road": at.street, "name": at.name});
+        fields = output::merged([fields, figures_json(answer, at)]);
         if let Some(reasons) = site.filter(|_| why).and_then(|site| answer.explain(site)) {
             let part = |(index, tagged): (usize, &crate::answer::TaggedPlace)| {
                 let id = answer
@@ -84,6 +87,9 @@ fn as_json(answer: &Answer, why: bool) -> Value {
         .map(|(index, at)| site(index + 1, at, Some(SiteRef::Shortlist(index))));
     let mut fields =
         json!({"sites": sites.collect::<Value>(), "reach": answer.reach.map(Length::value)});
+    if answer.goal != Goal::Score {
+        fields["plan"] = plan_json(answer);
+    }
     if !answer.candidates.is_empty() {
         let candidates = answer.candidates.iter().map(|rated| {
             let own = json!({"name": rated.name, "gap": rated.gap, "cost": rated.cost, "skyline": rated.on_skyline, "allowed": rated.allowed});
@@ -92,9 +98,50 @@ fn as_json(answer: &Answer, why: bool) -> Value {
         fields["candidates"] = candidates.collect();
     }
     if let Some(stability) = &answer.stability {
-        fields["how_sure"] = json!({"shifts": stability.shifts.iter().map(|shift| shift.value()).collect::<Value>(), "nearly_as_good_score": stability.near_score});
+        fields["how_sure"] = json!({"shifts": stability.shifts.iter().map(|shift| shift.value()).collect::<Value>(), "nearly_as_good_score": answer.goal.value(stability.near_score)});
     }
     fields
+}
+
+fn figures_json(answer: &Answer, site: &Location) -> Value {
+    let Some(takings) = site.figures.as_ref().map(|figures| &figures.takings) else {
+        return Value::Null;
+    };
+    let loser = |&(number, people): &(usize, People)| {
+        let existing = answer.stores.get(number)?;
+        Some(
+            json!({"id": answer.study.data.places.get(existing.key)?.info.id, "side": existing.store.side, "people": people}),
+        )
+    };
+    match answer.goal {
+        Goal::Score => json!({"people": takings.people}),
+        Goal::Coverage | Goal::Trips => json!({"people": takings.people, "gain": takings.gain}),
+        Goal::Share => json!({
+        "people": takings.people, "gain": takings.gain, "from_own": takings.from_own, "from_rivals": takings.from_rivals, "new": takings.new,
+        "losers": takings.losers.iter().filter_map(loser).take(10).collect::<Value>(),
+        }),
+    }
+}
+
+/// Of a shortlist, the plan is the first site's.
+fn plan_json(answer: &Answer) -> Value {
+    let before = answer
+        .population
+        .as_ref()
+        .and_then(|population| population.before);
+    let value = answer
+        .sites
+        .first()
+        .map(|site| answer.goal.value(site.score))
+        .or(before);
+    match &answer.plan {
+        Some(plan) => {
+            json!({"goal": answer.goal, "before": before, "value": value, "bound": plan.bound, "gap": plan.gap(), "curve": plan.curve})
+        }
+        None => {
+            json!({"goal": answer.goal, "before": before, "value": value, "bound": answer.floor.filter(|_| !answer.sites.is_empty()).map(|floor| answer.goal.value(floor)).or(value)})
+        }
+    }
 }
 
 fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()> {
@@ -102,16 +149,31 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
         .take(if why { usize::MAX } else { 1 })
         .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
         .collect();
-    match explained.first() {
-        Some(best) => writeln!(out, "{}\n", sentences::recommendation(answer, best))?,
-        None => writeln!(out, "There is no site.")?,
+    match (&answer.plan, explained.first()) {
+        (Some(plan), _) => writeln!(
+            out,
+            "{} {}\n",
+            sentences::plan_summary(answer, plan),
+            sentences::plan_bound(answer, plan)
+        )?,
+        (None, Some(best)) => writeln!(out, "{}\n", sentences::recommendation(answer, best))?,
+        (None, None) => writeln!(out, "There is no site.")?,
     }
     print_sites(answer, out)?;
     for reasons in explained.iter().filter(|_| why) {
         print_reasons(answer, reasons, out)?;
     }
     if let Some(stability) = &answer.stability {
-        writeln!(out, "\n{}", sentences::how_sure(stability, answer.units))?;
+        writeln!(out, "\n{}", sentences::how_sure(answer, stability))?;
+    }
+    if answer.goal != Goal::Score {
+        writeln!(
+            out,
+            "\n{}. {}",
+            sentences::subtitle(answer),
+            sentences::ESTIMATES
+        )?;
+        return output::print_source(out, answer);
     }
     writeln!(
         out,
@@ -134,13 +196,30 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
     let cells = |rank: usize, at: &Location| {
         vec![
             rank.to_string(),
-            number(at.score),
+            number(answer.goal.value(at.score)),
             coordinate(at.position.x),
             coordinate(at.position.y),
             at.name.clone(),
         ]
     };
-    if !answer.sites.is_empty() {
+    let value = if answer.goal == Goal::Score {
+        "Score"
+    } else {
+        "Value"
+    };
+    if answer.goal != Goal::Score && !answer.sites.is_empty() {
+        let [people, gain, from_own] = sentences::plan_headers(answer);
+        let row = |(at, rank): (&Location, usize)| {
+            let mut row = cells(rank, at);
+            row.splice(1..2, sentences::plan_row(answer, at));
+            row
+        };
+        print_table(
+            out,
+            &["Site", people, gain, from_own, x, y, "Where"],
+            answer.sites.iter().zip(1..).map(row),
+        )?;
+    } else if !answer.sites.is_empty() {
         print_table(
             out,
             &["Site", "Score", x, y, "Where"],
@@ -167,17 +246,7 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
         writeln!(out)?;
         print_table(
             out,
-            &[
-                "Rank",
-                "Score",
-                x,
-                y,
-                "Where",
-                "Candidate",
-                "Gap",
-                "Cost",
-                "",
-            ],
+            &["Rank", value, x, y, "Where", "Candidate", "Gap", "Cost", ""],
             answer.candidates.iter().map(row),
         )?;
     }
@@ -187,6 +256,20 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
 fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std::io::Result<()> {
     const ROWS: usize = 14;
     writeln!(out, "\n{}\n", sentences::recommendation(answer, reasons))?;
+    if let Some(figures) = reasons
+        .location
+        .figures
+        .as_ref()
+        .filter(|_| answer.goal != Goal::Score)
+    {
+        let sources = sentences::sources(answer, &figures.takings)
+            .into_iter()
+            .map(|source| vec![source.name.to_owned(), source.people.to_string()]);
+        let losers = sentences::losers(answer, &figures.takings, ROWS / 2)
+            .into_iter()
+            .map(|loser| vec![format!("  from {}", loser.name), loser.people.to_string()]);
+        return print_table(out, &["Who", "People"], sources.chain(losers));
+    }
     let groups = answer.by_group(reasons, None);
     let row = |group: &GroupReason| {
         vec![

@@ -87,3 +87,11 @@ pub fn column_kind(text: &str) -> Result<(String, Kind), String> {
         )
     })
 }
+
+pub fn size(text: &str) -> Result<f64, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|&size| Weight(size).is_size())
+        .ok_or("expected a number of 0 or more")
+}

@@ -12,8 +12,9 @@ pub fn run(
     offline: bool,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
+    let is_first_screen = demo.is_none() && files.is_empty();
     let demo = demo.or(files.is_empty().then_some(Demo::Helsinki));
-    let Some(why) = open(&files, demo, offline)? else {
+    let Some(why) = open(&files, demo, offline, is_first_screen)? else {
         return Ok(());
     };
     let what = if demo == Some(Demo::Helsinki) {
@@ -30,12 +31,18 @@ pub fn run(
 
 /// Runs the window until it is closed, or returns why there is nowhere to show it.
 #[cfg(feature = "window")]
-fn open(files: &[PathBuf], demo: Option<Demo>, offline: bool) -> Result<Option<String>, Failure> {
+fn open(
+    files: &[PathBuf],
+    demo: Option<Demo>,
+    offline: bool,
+    is_first_screen: bool,
+) -> Result<Option<String>, Failure> {
     use crate::app::{Launch, NoWindow, open_window};
     match open_window(Launch {
         files: files.to_vec(),
         demo,
         offline,
+        is_first_screen,
     }) {
         Ok(()) => Ok(None),
         Err(why @ NoWindow::NoDisplay(_)) => Ok(Some(why.to_string())),
@@ -44,6 +51,6 @@ fn open(files: &[PathBuf], demo: Option<Demo>, offline: bool) -> Result<Option<S
 }
 
 #[cfg(not(feature = "window"))]
-fn open(_: &[PathBuf], _: Option<Demo>, _: bool) -> Result<Option<String>, Failure> {
+fn open(_: &[PathBuf], _: Option<Demo>, _: bool, _: bool) -> Result<Option<String>, Failure> {
     Ok(Some("This build has no window".to_owned()))
 }

@@ -165,10 +165,11 @@ pub fn study(progress: &Progress) -> Result<Study, ImportError> {
     )?;
     study.title = "A new café in Helsinki".to_owned();
     study.data.origin.source = "Built-in sample of central Helsinki, 2019".to_owned();
+    study.data.homes = super::people::in_buildings(&study.data);
     study.data.evidence = Evidence::Customers(Arc::new(customers(&study)));
     study.data.origin.notes.push(Warning::new(
         WarningKind::Synthetic,
-        "The streets and places are real. Their customers are synthetic.",
+        "The streets and places are real. Their customers, and any people who live there, are synthetic.",
     ));
     study.retag(|place, tag| {
         let marks = TAGGED.iter().filter(|(_, nodes)| {

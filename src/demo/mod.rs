@@ -2,9 +2,11 @@
 
 mod built_in;
 mod helsinki;
+mod people;
 pub mod san_diego;
 mod stand_in;
 
+use crate::download::Folders;
 use crate::import::{ImportError, Purpose, apply};
 use crate::progress::Progress;
 use crate::study::Study;
@@ -16,7 +18,7 @@ use built_in::built_in;
 )]
 #[strum(serialize_all = "kebab-case")]
 pub enum Demo {
-    /// Real streets and shops of central Helsinki, with synthetic customers
+    /// Real streets and shops of central Helsinki, with synthetic customers and people
     Helsinki,
     /// The KFC case study, on a synthetic stand-in for the county
     SanDiego,
@@ -30,6 +32,21 @@ impl Demo {
             Self::Helsinki => helsinki::study(progress),
             Self::SanDiego => san_diego::stand_in(),
             Self::WorkedExample => worked_example(progress),
+        }
+    }
+
+    /// Likewise, but San Diego is the real county if that has been downloaded.
+    pub fn kept_or_built_in(
+        self,
+        folders: &Folders,
+        progress: &Progress,
+    ) -> Result<Study, ImportError> {
+        match (self == Self::SanDiego)
+            .then(|| san_diego::kept(folders))
+            .flatten()
+        {
+            Some(real) => Ok(real),
+            None => self.study(progress),
         }
     }
 }

@@ -1,6 +1,9 @@
 //! The paper's case study, KFC against McDonald's, from each of its three sources.
 
+use crate::download::{Census, Folders, State};
 use crate::import::Dataset;
+use crate::market::Side;
+use crate::study::{Selector, file};
 use std::sync::Arc;
 
 use serde::Deserialize;
@@ -15,6 +18,7 @@ use crate::study::{Backdrop, Filter, Study, TourStep, Warning, WarningKind};
 
 /// The box that the paper crops California to.
 pub const PAPER_BOX: Extent = Extent([-117.8, 32.4, -116.0, 33.5]);
+const KEPT_FILE: &str = "san-diego.cornerlot";
 const TITLE: &str = "San Diego";
 /// Each chain's name, its `brand:wikidata`, and how its stores' names begin.
 const CHAINS: [(&str, &str, &[&str]); 2] = [
@@ -78,6 +82,12 @@ fn begin(mut study: Study) -> Result<Study, ImportError> {
     study
         .begin_case_study(&own, Some(&rival), TourStep::Chains)
         .map_err(|why| missing(&why))?;
+    for (side, chain) in [(Side::Own, own), (Side::Rival, rival)] {
+        study
+            .question
+            .groups
+            .set_side(side, [Selector::Column(chain)]);
+    }
     Ok(study)
 }
 
@@ -90,9 +100,10 @@ pub fn stand_in() -> Result<Study, ImportError> {
     );
     let mut study = Study::new(TITLE, Arc::new(roads));
     study.data.places = places;
+    study.data.homes = super::people::around_towns(&study.data, &county.backdrop.towns);
     study.data.origin.source = "Built-in stand-in".to_owned();
     study.data.origin.synthetic = true;
-    let note = "The roads and stores are synthetic, generated from the real county outline and towns. The thresholds say nothing about real stores.";
+    let note = "The roads, stores and people are synthetic, generated from the real county outline and towns. The thresholds and the track record say nothing about real stores.";
     study
         .data
         .origin
@@ -111,6 +122,7 @@ pub fn download(
     } else {
         ""
     };
+
     // Few stores had a `brand:wikidata` in January 2019, so they are also asked for by name.
     let query = format!(
         r#"[out:json][timeout:180]{date}{};area[name="San Diego County"][admin_level=6]->.county;
@@ -123,6 +135,41 @@ way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geo
     overpass.fetch(&query, progress, |dataset, day| {
         from_reply(dataset, as_of, &day)
     })
+}
+
+/// The real county with its people, which is then kept as the demo. Without the census it has none, and says so.
+pub fn download_with_people(
+    overpass: &Overpass,
+    census: &Census,
+    folders: &Folders,
+    as_of: AsOf,
+    progress: &Progress,
+) -> Result<Study, DownloadError> {
+    let mut study = download(overpass, as_of, progress)?;
+    match census
+        .homes(State("06"), Some("073"), progress)
+        .and_then(|item| Ok(apply(Some(&study), &[item])?))
+    {
+        Ok(with_people) => study = with_people,
+        Err(cancelled @ DownloadError::Cancelled(_)) => return Err(cancelled),
+        Err(why) => study.data.origin.notes.push(Warning::new(
+            WarningKind::Incomplete,
+            format!("The tour goes on without people. {why}"),
+        )),
+    }
+    _ = std::fs::create_dir_all(&folders.cache);
+    if let Err(why) = file::overwrite(&study, &folders.cache.join(KEPT_FILE)) {
+        study.data.origin.notes.push(Warning::new(
+            WarningKind::Incomplete,
+            format!("The county was not kept for next time. {why}"),
+        ));
+    }
+    Ok(study)
+}
+
+/// The county as it was last downloaded.
+pub fn kept(folders: &Folders) -> Option<Study> {
+    file::decode(&std::fs::read(folders.cache.join(KEPT_FILE)).ok()?).ok()
 }
 
 fn from_reply(dataset: Dataset, as_of: AsOf, day: &str) -> Result<Study, ImportError> {

@@ -30,6 +30,8 @@ pub enum DownloadError {
     Refused(&'static str, u16),
     #[error("Overpass sent something that is not map data.")]
     NotMapData,
+    #[error("The US Census sent something that is not its file of populations.")]
+    NotCensus,
     #[error(transparent)]
     Reply(#[from] ImportError),
     #[error(transparent)]

@@ -1,5 +1,6 @@
-//! Roads and places from an Overpass server, only when the user asks.
+//! Roads and places from an Overpass server, and people from the US Census, only when the user asks.
 
+mod census;
 mod error;
 mod folders;
 mod http;
@@ -7,6 +8,7 @@ mod overpass;
 #[cfg(test)]
 pub mod tests;
 
+pub use census::{Census, State};
 pub use error::DownloadError;
 pub use folders::Folders;
 pub use http::USER_AGENT;

@@ -1,11 +1,6 @@
 //! Text, tables and charts set one below another, for a figure's side and the report's pages.
 
-use crate::answer::{Answer, GroupReason, Reasons};
-use crate::scene::bars::{self, BAR_ROW, BarRow};
-use crate::scene::{Align, Colour, Palette, Rect, Shape, Stroke, Text, chart, markers, text};
-use crate::sentences;
-use crate::wording::{counted, number};
-
+use crate::scene::{Align, Colour, Palette, Rect, Shape, Stroke, Text, text};
 const ROW: f32 = 21.0;
 
 /// A run of pages, filled from the top.
@@ -166,7 +161,7 @@ impl<'a> Column<'a> {
                         .within(width - 6.0)
                         .into(),
                 ]);
-                left = left + width;
+                left += width;
                 align = if own == 0.0 { Align::Right } else { align };
             }
             self.add([Shape::line(
@@ -178,102 +173,40 @@ impl<'a> Column<'a> {
         self.y += 6.0;
     }
 
-    /// A site's coordinates and its raw score.
-    pub fn whereabouts(&mut self, answer: &Answer, reasons: &Reasons) {
-        let position = answer.map.network.space.describe(reasons.location.position);
-        self.paragraph(&format!(
-            "{position} · Score {}",
-            number(reasons.location.score)
-        ));
+    pub fn width(&self) -> f32 {
+        self.frame.size()[0]
     }
 
-    /// Up to `most` of the groups that set the site apart from `versus`, or from a typical site.
-    pub fn why(
-        &mut self,
-        answer: &Answer,
-        reasons: &Reasons,
-        versus: Option<&Reasons>,
-        most: usize,
-    ) {
-        let groups = answer.by_group(reasons, versus);
-        let bearing: Vec<&GroupReason> = groups.iter().filter(|group| group.bears()).collect();
-        let rows: Vec<BarRow> = bearing
-            .iter()
-            .take(most)
-            .map(|group| BarRow::of_group(self.palette, answer, group))
-            .collect();
-        self.paragraph(&sentences::why_key(answer, reasons, versus));
-        let rect = self.take(rows.len() as f32 * BAR_ROW);
-        self.add(bars::stacked(self.palette, rect.min, rect.size()[0], &rows));
-        if bearing.len() > most {
-            self.paragraph(&format!(
-                "And {}, each with less.",
-                counted(bearing.len() - most, "more group")
-            ));
+    /// A topic in the margin, and two paragraphs side by side.
+    pub fn pair(&mut self, topic: &str, texts: &[String; 2], is_bold: bool) {
+        const MARGIN: f32 = 104.0;
+        let width = (self.width() - MARGIN) / 2.0;
+        let sides = texts
+            .each_ref()
+            .map(|text| text::wrapped(text, 11.5, width - 16.0));
+        let rect = self.take(16.5 * sides.iter().map(Vec::len).max().unwrap_or(1) as f32 + 8.0);
+        let [left, top] = [rect.min[0], rect.min[1] + 12.0];
+        self.add([
+            Text::new(topic, [left, top], 11.5, self.palette.muted).into(),
+            Shape::line(
+                [left, rect.max[1]],
+                rect.max,
+                Stroke(0.75, self.palette.hairline),
+            ),
+        ]);
+        for (lines, x) in sides
+            .into_iter()
+            .zip([left + MARGIN, left + MARGIN + width])
+        {
+            let ink = self.palette.ink;
+            self.add(lines.into_iter().zip(0_u16..).map(|(line, row)| {
+                Text {
+                    bold: is_bold,
+                    ..Text::new(line, [x, top + 16.5 * f32::from(row)], 11.5, ink)
+                }
+                .into()
+            }));
         }
-    }
-
-    pub fn shortlist(&mut self, answer: &Answer, most: usize) {
-        let row = |(site, rank): (&crate::answer::Location, usize)| {
-            [
-                rank.to_string(),
-                site.name.clone(),
-                sentences::behind(answer, site.score - answer.sites[0].score),
-            ]
-        };
-        self.table(
-            [("#", 24.0), ("Site", 0.0), ("Behind", 60.0)],
-            answer.sites.iter().zip(1..).take(most).map(row),
-        );
-    }
-
-    pub fn candidates(&mut self, answer: &Answer) {
-        let row = |rated: &crate::answer::RatedCandidate| {
-            let name = markers::letter_of(answer, rated).map_or_else(
-                || format!("Best of {}", rated.name),
-                |letter| format!("{letter}  {}", rated.name),
-            );
-            let remark = rated.remark().unwrap_or_default();
-            [
-                rated.rank.to_string(),
-                name,
-                number(rated.location.score),
-                sentences::behind(answer, rated.gap),
-                rated.cost.map(number).unwrap_or_default(),
-                remark.to_owned(),
-            ]
-        };
-        self.table(
-            [
-                ("#", 24.0),
-                ("Candidate", 0.0),
-                ("Score", 90.0),
-                ("Behind", 70.0),
-                ("Cost", 70.0),
-                ("", 84.0),
-            ],
-            answer.candidates.iter().map(row),
-        );
-    }
-
-    /// The `most` lowest thresholds.
-    pub fn thresholds(&mut self, answer: &Answer, most: usize) {
-        let mut stores = answer.thresholds.to_vec();
-        stores.sort_by(|a, b| a.influence.total_cmp(&b.influence));
-        self.table(
-            [("Store", 0.0), ("Threshold", 66.0)],
-            stores
-                .iter()
-                .take(most)
-                .map(|store| [answer.label(store.key), format!("{:.1}", store.influence.0)]),
-        );
-    }
-
-    pub fn threshold_chart(&mut self, answer: &Answer, height: f32) {
-        let rect = self.take(height);
-        self.add(chart::thresholds(self.palette, rect, answer, None).shapes);
-        self.y += 4.0;
-        self.paragraph(&chart::threshold_finding(answer));
     }
 
     /// How many rows of a table still fit under a heading.

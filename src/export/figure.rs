@@ -4,6 +4,8 @@ use super::column::Column;
 use super::map::MapPainter;
 use super::{Options, Svg};
 use crate::answer::Answer;
+use crate::market::Goal;
+use crate::planning::Plan;
 use crate::scene::bars::BAR_ROW;
 use crate::scene::{Align, Camera, Furniture, Palette, Rect, Shape, Stroke, Text, focus_bounds};
 use crate::sentences;
@@ -35,11 +37,7 @@ pub fn camera(answer: &Answer, frame: Rect, options: &Options) -> Camera {
             space,
             frame,
             focus_bounds(answer),
-            if answer.study.question.case_study.is_some() {
-                12.0
-            } else {
-                44.0
-            },
+            if answer.tour.is_some() { 12.0 } else { 44.0 },
         ),
     }
 }
@@ -132,6 +130,13 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
                 max: [width - MARGIN, height - 14.0],
             },
         );
+        if let Some(case) = answer
+            .tour
+            .as_ref()
+            .filter(|case| options.is_slide || !case.step.is_the_papers())
+        {
+            column.statement(&sentences::story(answer, case).1, 14.5);
+        }
         side(&mut column, answer);
         svg.add(column.pages.swap_remove(0).into_iter().chain([Shape::line(
             [frame.max[0], HEADER],
@@ -143,7 +148,13 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
 }
 
 fn side(column: &mut Column, answer: &Answer) {
-    match (&answer.study.question.case_study, answer.reasons.first()) {
+    if let Some(plan) = &answer.plan {
+        return plan_side(column, answer, plan);
+    }
+    match (&answer.tour, answer.reasons.first()) {
+        (Some(case), _) if matches!(case.step, TourStep::Record | TourStep::Tune) => {
+            record_side(column, answer)
+        }
         (Some(case), _) if case.step == TourStep::Thresholds => {
             column.heading("Reading the map", 0.0);
             column.paragraph(&format!(
@@ -156,10 +167,12 @@ fn side(column: &mut Column, answer: &Answer) {
             column.heading("Lowest thresholds", 0.0);
             column.thresholds(answer, rows);
         }
-        (Some(case), _) if case.step == TourStep::Chains => column.paragraph(&format!(
-            "The roads, with every {} and its rivals.",
-            case.own
-        )),
+        (Some(case), _) if case.step == TourStep::Chains => {
+            column.paragraph(&format!(
+                "The roads, with every {} and its rivals.",
+                case.own
+            ));
+        }
         (_, Some(reasons)) => {
             column.heading(&answer.site_name(reasons.site), 0.0);
             column.title(&reasons.location.name, 19.0);
@@ -169,14 +182,21 @@ fn side(column: &mut Column, answer: &Answer) {
                 column.heading("Shortlist", 0.0);
                 column.shortlist(answer, column.rows_left().min(10));
             }
+            if let Some(record) = &answer.record {
+                column.heading("Track record", 0.0);
+                column.paragraph(&sentences::track_record(answer, record));
+            }
             if let Some(stability) = &answer.stability {
                 column.heading("How sure", 0.0);
-                column.paragraph(&sentences::how_sure(stability, answer.units));
+                column.paragraph(&sentences::how_sure(answer, stability));
             }
             let bars = ((column.room() - 130.0) / BAR_ROW).clamp(0.0, 15.0) as usize;
             if bars >= 2 {
                 column.heading("Why here", 0.0);
                 column.why(answer, reasons, None, bars);
+            }
+            if answer.goal != Goal::Score && column.rows_left() >= 3 {
+                column.losers(answer, &reasons.location, (column.rows_left() / 2).min(4));
             }
         }
         (_, None) => answer
@@ -184,5 +204,29 @@ fn side(column: &mut Column, answer: &Answer) {
             .iter()
             .filter(|warning| warning.kind.is_serious())
             .for_each(|warning| column.paragraph(&warning.message)),
+    }
+}
+
+fn plan_side(column: &mut Column, answer: &Answer, plan: &Plan) {
+    column.heading("The plan", 0.0);
+    column.statement(&sentences::plan_summary(answer, plan), 15.0);
+    column.paragraph(&format!(
+        "{} {}",
+        sentences::plan_bound(answer, plan),
+        sentences::ESTIMATES
+    ));
+    column.plan_table(answer, column.rows_left().min(12));
+    if column.room() > 200.0 {
+        column.plan_curve(answer, plan, (column.room() - 50.0).min(220.0));
+    }
+}
+
+fn record_side(column: &mut Column, answer: &Answer) {
+    column.skip(8.0);
+    if let Some(tuning) = &answer.tuning {
+        column.tuning(answer, tuning);
+    } else if let Some(record) = &answer.record {
+        column.statement(&sentences::track_record(answer, record), 13.0);
+        column.track_record(answer, record, 190.0, column.rows_left().saturating_sub(12));
     }
 }

@@ -6,6 +6,7 @@ use std::fmt::Write;
 
 use super::svg::{Svg, trace};
 use crate::answer::Answer;
+use crate::scene::home_dots;
 use crate::scene::{
     Camera, Colour, Dots, Furniture, Ground, HeatScale, Ink, Overlay, Palette, Pen, Point, Rect,
     Segment, Shape, Stroke, underlay,
@@ -20,6 +21,7 @@ const NEUTRAL: u8 = u8::MAX;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Layer {
     Backdrop,
+    Homes,
     TooNear,
     Reach,
     Roads,
@@ -33,6 +35,7 @@ impl Layer {
             Ink::SHORE | Ink::CLOSED => Self::Backdrop,
             Ink::TOO_NEAR => Self::TooNear,
             Ink::REACH => Self::Reach,
+            ink if Ink::HOMES.contains(&ink) => Self::Homes,
             Ink::PLAIN_DOT => Self::PlainDots,
             ink if ink > Ink::PLAIN_DOT => Self::TaggedDots,
             _ => Self::Roads,
@@ -48,6 +51,7 @@ pub struct MapPainter<'a> {
     palette: &'a Palette,
     ground: Ground,
     dots: Dots,
+    homes: Vec<Segment>,
     scale: Option<HeatScale>,
     shares: Vec<f32>,
 }
@@ -60,7 +64,13 @@ impl<'a> MapPainter<'a> {
         Self {
             palette,
             ground: Ground::new(&answer.map, &data.roads, &question.rules, &data.backdrop),
-            dots: Dots::new(&answer.map.network, &data.places, &question.tags),
+            dots: Dots::new(&answer.map.network, &data.places, &question.tags_in_force()),
+            homes: answer
+                .study
+                .homes_in_force()
+                .filter(|_| !answer.study.selection.hides_people)
+                .map(|homes| home_dots(&answer.map.network, homes))
+                .unwrap_or_default(),
             shares: scale
                 .as_ref()
                 .map(|scale| scale.shares(answer))
@@ -126,7 +136,11 @@ impl<'a> MapPainter<'a> {
             .into_iter()
             .flat_map(|range| &ground.segments[range]);
         let mut paths = BTreeMap::new();
-        for segment in roads.chain(&bands).chain(&self.dots.segments) {
+        for segment in roads
+            .chain(&bands)
+            .chain(&self.homes)
+            .chain(&self.dots.segments)
+        {
             let [from, to] = segment.ends.map(|end| camera.project(ground.flat(end)));
             let extent = Rect {
                 min: [from[0].min(to[0]), from[1].min(to[1])],
@@ -146,7 +160,11 @@ impl<'a> MapPainter<'a> {
                 trace(path, &[from]);
             }
             // A dot needs a little length, or some viewers draw no ends on it.
-            let nudge = if layer > Layer::Roads { 0.02 } else { 0.0 };
+            let nudge = if layer > Layer::Roads || layer == Layer::Homes {
+                0.02
+            } else {
+                0.0
+            };
             _ = write!(path, "L{:.2} {:.2}", to[0] + nudge, to[1]);
             *pen_at = to;
         }
@@ -156,9 +174,18 @@ impl<'a> MapPainter<'a> {
     fn shade(&self, segment: &Segment) -> Option<u8> {
         let scale = self.scale.as_ref()?;
         let [from, to] = segment.slots.map(|slot| self.shares[slot as usize]);
-        let share = from + (to - from) * (segment.shares[0] + segment.shares[1]) / 2.0;
+        let along = segment.shares[0].midpoint(segment.shares[1]);
+        let share = from
+            + (to - from)
+                * if scale.is_territories {
+                    along.round()
+                } else {
+                    along
+                };
         Some(if share > scale.cutoff {
             NEUTRAL
+        } else if scale.is_territories {
+            (share.round() as u8).min(6)
         } else {
             (HeatScale::ramp_position(scale.rank(share)) * SHADES).round() as u8
         })
@@ -168,6 +195,17 @@ impl<'a> MapPainter<'a> {
         match shade {
             None => Stroke(pen.width, pen.colour),
             Some(NEUTRAL) => Stroke(pen.width, self.palette.island),
+            Some(colour)
+                if self
+                    .scale
+                    .as_ref()
+                    .is_some_and(|scale| scale.is_territories) =>
+            {
+                Stroke(
+                    1.3 * pen.width,
+                    self.palette.territories[usize::from(colour)],
+                )
+            }
             Some(shade) => {
                 let position = f32::from(shade) / SHADES;
                 Stroke(

@@ -1,5 +1,6 @@
 //! An answer as a file: a figure, a report or tables. None of it needs a display or a graphics card.
 
+mod blocks;
 mod column;
 mod csv_file;
 mod figure;
@@ -12,6 +13,7 @@ mod svg;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod tour;
 mod write_tables;
 
 use std::io::Write;
@@ -19,6 +21,8 @@ use std::path::{Path, PathBuf};
 
 use crate::answer::Answer;
 use crate::disk::{Inputs, write_file};
+use crate::quantity::{Score, UnitSystem};
+use crate::study::Study;
 
 pub use csv_file::inert;
 
@@ -112,7 +116,7 @@ pub fn export(answer: &Answer, path: &Path, options: &Options) -> Result<(), Exp
     save(path, &answer.study.data.origin.inputs, bytes)
 }
 
-/// One PDF with the map, the shortlist, the reasons and the assumptions.
+/// One PDF with the map, the shortlist, the reasons and the assumptions, of each scenario that the answer has.
 pub fn export_report(answer: &Answer, path: &Path, options: &Options) -> Result<(), ExportError> {
     save(
         path,
@@ -121,12 +125,48 @@ pub fn export_report(answer: &Answer, path: &Path, options: &Options) -> Result<
     )
 }
 
+/// The whole tour: one PDF with a slide to a step, or PNGs that are numbered after the path's stem.
+pub fn export_tour(
+    study: &Study,
+    units: UnitSystem,
+    path: &Path,
+    options: &Options,
+) -> Result<(), ExportError> {
+    let failure = |cause: &str| ExportError::new(path, cause);
+    let case = study
+        .question
+        .case_study
+        .as_ref()
+        .ok_or_else(|| failure("the study has no tour"))?;
+    let format = Format::of(path)
+        .ok()
+        .filter(|format| matches!(format, Format::Pdf | Format::Png))
+        .ok_or_else(|| failure("its extension must be pdf or png"))?;
+    options.size.check().map_err(|why| failure(&why))?;
+    let slides =
+        tour::slides(study, case, units, options).map_err(|why| failure(&why.to_string()))?;
+    let inputs = &study.data.origin.inputs;
+    if format == Format::Pdf {
+        return save(path, inputs, render::pdf(&slides, 0.5));
+    }
+    let numbered = |number: usize| {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{number}.png"));
+        path.with_file_name(name)
+    };
+    slides
+        .iter()
+        .zip(1..)
+        .try_for_each(|(slide, number)| save(&numbered(number), inputs, render::png(slide)))
+}
+
 /// `x,y,score` for every vertex of the main component.
 pub fn export_scores(answer: &Answer, path: &Path) -> Result<(), ExportError> {
     let scores = answer
         .heat
         .iter()
-        .flat_map(|heat| heat.at_vertices(&answer.map));
+        .flat_map(|heat| heat.at_vertices(&answer.map))
+        .map(|score| answer.goal.value(Score(score)));
     write_csv(path, &answer.study.data.origin.inputs, |csv| {
         csv.write_record(["x", "y", "score"])?;
         let mut rows = answer.map.network.vertices.iter().zip(scores);

@@ -46,11 +46,16 @@ impl FromStr for Size {
 /// How a figure, a report or tables are made.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Options {
+    /// Of a picture.
     pub size: Size,
+    /// Whether a picture is in the dark theme.
     pub dark: bool,
+    /// In place of the usual one.
     pub title: Option<String>,
     /// What the map must show. By default, the study's own view, or else its places and sites.
     pub bounds: Option<Bounds>,
     /// By default, all that the answer has.
     pub tables: Vec<Table>,
+    /// A figure is a slide of the tour, and tells its step's story.
+    pub is_slide: bool,
 }

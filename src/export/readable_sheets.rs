@@ -2,8 +2,11 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
+use crate::answer::Shortfall;
 use crate::answer::{Answer, Reasons};
+use crate::market::Goal;
 use crate::quantity::Length;
+use crate::quantity::Score;
 use crate::sentences;
 use crate::study::{Role, SiteRef};
 
@@ -16,23 +19,47 @@ pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result
         let sites: Vec<Reasons> = (0..answer.sites.len())
             .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
             .collect();
-        shortlist(
-            workbook
-                .add_worksheet()
-                .set_name("Shortlist")?
-                .set_active(true),
-            answer,
-            &sites,
-        )?;
-        why(
-            workbook.add_worksheet().set_name("Why here")?,
-            answer,
-            &sites,
-        )?;
+        let first = workbook
+            .add_worksheet()
+            .set_name(if answer.plan.is_some() {
+                "Plan"
+            } else {
+                "Shortlist"
+            })?
+            .set_active(true);
+        if answer.goal == Goal::Score {
+            shortlist(first, answer, &sites)?;
+            why(
+                workbook.add_worksheet().set_name("Why here")?,
+                answer,
+                &sites,
+            )?;
+        } else {
+            by_people(first, answer, &sites)?;
+        }
     }
     let sheet = workbook.add_worksheet().set_name("Assumptions")?;
     headers(sheet, &[("Topic", 14), ("Assumption", 110)])?;
-    for ((topic, line), row) in sentences::assumptions(answer).into_iter().zip(1..) {
+    let plan = answer.plan.iter().map(|plan| {
+        (
+            "Result",
+            format!(
+                "{} {}",
+                sentences::plan_summary(answer, plan),
+                sentences::plan_bound(answer, plan)
+            ),
+        )
+    });
+    let record = answer
+        .record
+        .iter()
+        .map(|record| ("Track record", sentences::track_record(answer, record)));
+    for ((topic, line), row) in sentences::assumptions(answer)
+        .into_iter()
+        .chain(plan)
+        .chain(record)
+        .zip(1..)
+    {
         sheet
             .write_with_format(row, 0, topic, &wrapped())?
             .write_with_format(row, 1, cell_text(&line), &wrapped())?;
@@ -115,6 +142,12 @@ fn shortlist(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Resul
     } else {
         lengths.header(&near)
     };
+    let is_share = matches!(answer.shortfall(Score(0.0)), Shortfall::Share(_));
+    let behind = if is_share {
+        "Behind the best".to_owned()
+    } else {
+        lengths.header("Behind the best")
+    };
     let [x, y] = if answer.map.network.space.is_globe() {
         ["Longitude", "Latitude"]
     } else {
@@ -127,7 +160,7 @@ fn shortlist(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Resul
             ("Site", 42),
             (&near, 14),
             (&lengths.header(&avoided), 14),
-            (&lengths.header("Behind the best"), 14),
+            (&behind, 14),
             (y, 12),
             (x, 12),
             ("In a sentence", 80),
@@ -154,18 +187,98 @@ fn shortlist(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Resul
             3,
             reasons.nearest_avoided.map(|(_, distance)| distance),
         )?;
-        lengths.write(
-            sheet,
-            row,
-            4,
-            Some(answer.as_distance(site.score - answer.sites[0].score)),
-        )?;
+        let gap = site.score - answer.sites[0].score;
+        match answer.shortfall(gap) {
+            Shortfall::Share(share) => {
+                _ = sheet.write_with_format(row, 4, share, &wrapped().set_num_format("0%"))?
+            }
+            _ => lengths.write(sheet, row, 4, Some(answer.as_distance(gap)))?,
+        }
         sheet.write_row_with_format(row, 5, [site.position.y, site.position.x], &wrapped())?;
         sheet.write_with_format(
             row,
             7,
             cell_text(&sentences::surroundings(answer, reasons)),
             &wrapped(),
+        )?;
+    }
+    Ok(())
+}
+
+/// The sites under a goal that counts people.
+fn by_people(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {
+    let lengths = Lengths::of(answer);
+    let whole = wrapped().set_num_format("#,##0");
+    let [_, nearest] = sentences::shortlist_headers(answer);
+    let [x, y] = if answer.map.network.space.is_globe() {
+        ["Longitude", "Latitude"]
+    } else {
+        ["X", "Y"]
+    };
+    let [nearest, saved] = [&nearest, "Mean trip saved"].map(|name| lengths.header(name));
+    let gain = if answer.goal.counts_people() {
+        "Gain"
+    } else {
+        &saved
+    };
+    let sources = sentences::sources(answer, &Default::default());
+    let fixed = [
+        ("Rank", 6),
+        ("Site", 42),
+        ("In a sentence", 70),
+        (y, 12),
+        (x, 12),
+        (&nearest, 12),
+        ("People in reach", 12),
+        (gain, 12),
+    ];
+    headers(
+        sheet,
+        &fixed
+            .into_iter()
+            .chain(sources.iter().map(|source| (source.name, 14)))
+            .collect::<Vec<_>>(),
+    )?;
+    for (reasons, row) in sites.iter().zip(1..) {
+        let site = &reasons.location;
+        let Some(figures) = &site.figures else {
+            continue;
+        };
+        sheet.write_with_format(row, 0, row, &wrapped())?;
+        sheet.write_row_with_format(
+            row,
+            1,
+            [&site.name, &sentences::surroundings(answer, reasons)].map(|text| cell_text(text)),
+            &wrapped(),
+        )?;
+        sheet.write_row_with_format(row, 3, [site.position.y, site.position.x], &wrapped())?;
+        lengths.write(
+            sheet,
+            row,
+            5,
+            figures.nearest_own.map(|(_, distance)| distance),
+        )?;
+        sheet.write_with_format(row, 6, figures.takings.people.0, &whole)?;
+        if answer.goal.counts_people() {
+            sheet.write_with_format(row, 7, figures.takings.gain, &whole)?;
+        } else {
+            lengths.write(
+                sheet,
+                row,
+                7,
+                figures
+                    .takings
+                    .gain
+                    .map(|gain| answer.as_distance(Score(gain))),
+            )?;
+        }
+        sheet.write_row_with_format(
+            row,
+            8,
+            sentences::sources(answer, &figures.takings)
+                .iter()
+                .map(|source| source.people.0),
+            &whole,
         )?;
     }
     Ok(())

@@ -6,7 +6,9 @@ use super::column::Column;
 use super::map::MapPainter;
 use super::{Options, Svg, figure};
 use crate::answer::{Answer, Reasons};
+use crate::market::Goal;
 use crate::network::Bounds;
+use crate::network::Vicinity;
 use crate::scene::{Align, Camera, Colour, Furniture, Palette, Rect, Shape, Stroke, Text, chart};
 use crate::sentences;
 use crate::study::{Role, SiteRef, WarningKind};
@@ -32,6 +34,7 @@ struct Inset {
 /// What the pages are made from.
 struct Report<'a> {
     answer: &'a Answer,
+    title: String,
     options: Options,
     painter: MapPainter<'a>,
     /// The reasons of each site.
@@ -40,41 +43,69 @@ struct Report<'a> {
 
 /// Each page as SVG.
 pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
-    // A report is about its sites, so a view that lacks one of them is not used.
-    let has_sites = |bounds: &Bounds| {
-        answer
-            .sites
-            .iter()
-            .all(|site| bounds.contains(answer.map.network.space.flatten(site.position)))
-    };
-    let report = Report {
-        answer,
-        options: Options {
-            bounds: options.bounds.filter(has_sites),
-            ..options.clone()
-        },
-        painter: MapPainter::new(answer, PALETTE),
-        sites: (0..answer.sites.len())
-            .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
-            .collect(),
-    };
-    // Shorter pages move more onto the last one.
-    let mut layouts = [0.0, 40.0, 80.0, 140.0, 200.0, 280.0]
+    let all = [answer]
         .into_iter()
-        .map(|shortening| report.lay_out(shortening));
-    let (column, insets) = layouts
-        .find(|(column, _)| column.emptiest_page() >= LEAST_FILLED)
-        .unwrap_or_else(|| report.lay_out(0.0));
-    let count = column.pages.len();
-    column
-        .pages
-        .into_iter()
-        .enumerate()
-        .map(|(page, shapes)| report.draw(page, count, shapes, &insets))
-        .collect()
+        .chain(answer.others.iter().map(|other| &**other));
+    let reports: Vec<Report> = all
+        .map(|own| Report::new(own, options, !answer.others.is_empty()))
+        .collect();
+    let layouts: Vec<_> = reports.iter().map(Report::best_layout).collect();
+    let count = layouts.iter().map(|(column, _)| column.pages.len()).sum();
+    let mut pages = Vec::new();
+    for (report, (column, insets)) in reports.iter().zip(layouts) {
+        for (page, shapes) in column.pages.into_iter().enumerate() {
+            pages.push(report.draw(
+                [pages.len() + 1, count],
+                shapes,
+                insets.iter().filter(|inset| inset.page == page),
+            ));
+        }
+    }
+    pages
 }
 
-impl Report<'_> {
+impl<'a> Report<'a> {
+    fn new(answer: &'a Answer, options: &Options, is_one_of_several: bool) -> Self {
+        // A report is about its sites, so a view that lacks one of them is not used.
+        let has_sites = |bounds: &Bounds| {
+            answer
+                .sites
+                .iter()
+                .all(|site| bounds.contains(answer.map.network.space.flatten(site.position)))
+        };
+        let title = options
+            .title
+            .clone()
+            .unwrap_or_else(|| sentences::title(answer));
+        let title = if is_one_of_several {
+            format!("{title}: {}", answer.study.scenarios.name)
+        } else {
+            title
+        };
+        Self {
+            answer,
+            title,
+            options: Options {
+                bounds: options.bounds.filter(has_sites),
+                ..options.clone()
+            },
+            painter: MapPainter::new(answer, PALETTE),
+            sites: (0..answer.sites.len())
+                .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
+                .collect(),
+        }
+    }
+
+    /// Shorter pages move more onto the last one.
+    fn best_layout(&self) -> (Column<'static>, Vec<Inset>) {
+        let mut layouts = [0.0, 40.0, 80.0, 140.0, 200.0, 280.0]
+            .into_iter()
+            .map(|shortening| self.lay_out(shortening));
+        layouts
+            .find(|(column, _)| column.emptiest_page() >= LEAST_FILLED)
+            .unwrap_or_else(|| self.lay_out(0.0))
+    }
+
     fn lay_out(&self, shortening: f32) -> (Column<'static>, Vec<Inset>) {
         let answer = self.answer;
         let [width, height] = PAGE.map(|side| side as f32);
@@ -85,20 +116,16 @@ impl Report<'_> {
                 max: [width - MARGIN, height - MARGIN - shortening],
             },
         );
-        column.title(
-            &self
-                .options
-                .title
-                .clone()
-                .unwrap_or_else(|| sentences::title(answer)),
-            24.0,
-        );
+        column.title(&self.title, 24.0);
         column.paragraph(&format!(
             "{} · {}",
             jiff::Zoned::now().strftime("%-d %B %Y"),
             sentences::subtitle(answer)
         ));
         self.recommendation(&mut column);
+        for other in &answer.others {
+            column.comparison([answer, other]);
+        }
         let frame = column.take((column.room() - 230.0).clamp(300.0, 580.0));
         outline(&mut column, frame);
         let mut insets = vec![Inset {
@@ -122,8 +149,32 @@ impl Report<'_> {
 
     fn recommendation(&self, column: &mut Column) {
         column.skip(6.0);
-        if let Some(best) = self.sites.first() {
-            column.statement(&sentences::recommendation(self.answer, best), 16.0);
+        let answer = self.answer;
+        match (&answer.plan, self.sites.first()) {
+            (Some(plan), _) => column.statement(
+                &format!(
+                    "{} {}",
+                    sentences::plan_summary(answer, plan),
+                    sentences::plan_bound(answer, plan)
+                ),
+                16.0,
+            ),
+            (None, Some(best)) => column.statement(&sentences::recommendation(answer, best), 16.0),
+            (None, None) => {}
+        }
+        let record = answer
+            .record
+            .as_ref()
+            .map(|record| sentences::track_record(answer, record));
+        let caveat = (answer.goal != Goal::Score).then(|| sentences::ESTIMATES.to_owned());
+        if record.is_some() || caveat.is_some() {
+            column.paragraph(
+                &caveat
+                    .into_iter()
+                    .chain(record)
+                    .collect::<Vec<_>>()
+                    .join(" "),
+            );
         }
         let qualifies = |kind| {
             matches!(
@@ -132,6 +183,8 @@ impl Report<'_> {
                     | WarningKind::NonPositiveSum
                     | WarningKind::FewerSites
                     | WarningKind::EmptyArea
+                    | WarningKind::NoPlan
+                    | WarningKind::PeopleBeyondPlaces
             )
         };
         for warning in self
@@ -147,22 +200,21 @@ impl Report<'_> {
 
     fn shortlist(&self, column: &mut Column) {
         let answer = self.answer;
+        if let Some(plan) = &answer.plan {
+            column.heading("The new stores", 60.0);
+            column.plan_table(answer, usize::MAX);
+            return column.plan_curve(answer, plan, 170.0);
+        }
         let Some(best) = answer.sites.first().filter(|_| answer.sites.len() > 1) else {
             return;
         };
-        let show = |length: Option<_>| {
-            length.map_or_else(|| "–".to_owned(), |length| answer.units.show(length))
-        };
         let row = |(reasons, rank): (&Reasons, usize)| {
+            let [near, avoided] = sentences::shortlist_cells(answer, reasons);
             [
                 rank.to_string(),
                 reasons.location.name.clone(),
-                if sentences::counts_places(answer) {
-                    sentences::within_reach(answer, reasons).0.to_string()
-                } else {
-                    show(reasons.mean_distance(Role::Positive))
-                },
-                show(reasons.nearest_avoided.map(|(_, distance)| distance)),
+                near,
+                avoided,
                 sentences::behind(answer, reasons.location.score - best.score),
             ]
         };
@@ -178,7 +230,7 @@ impl Report<'_> {
             ],
             self.sites.iter().zip(1..).map(row),
         );
-        column.paragraph(sentences::BEHIND);
+        column.paragraph(sentences::behind_key(answer));
     }
 
     /// A close-up with the nearest places under it, and beside them the reasons.
@@ -187,7 +239,12 @@ impl Report<'_> {
         let answer = self.answer;
         let reasons = &self.sites[index];
         let nearest = nearest_places(answer, reasons);
-        let height = MAP[1] + 21.0 * (nearest.len() + 1) as f32 + 2.0;
+        let rows = if answer.goal == Goal::Score {
+            nearest.len()
+        } else {
+            NEAREST_PLACES
+        };
+        let height = MAP[1] + 21.0 * (rows + 1) as f32 + 2.0;
         column.heading(&format!("{}. {}", index + 1, reasons.location.name), height);
         let block = column.take(height);
         let frame = Rect::at(block.min, MAP);
@@ -199,7 +256,10 @@ impl Report<'_> {
                 max: [frame.max[0], block.max[1] + 1.0],
             },
         );
-        below.table([("Nearest places", 0.0), ("", 64.0)], nearest);
+        match answer.goal {
+            Goal::Score => below.table([("Nearest places", 0.0), ("", 64.0)], nearest),
+            _ => below.losers(answer, &reasons.location, NEAREST_PLACES / 2),
+        }
         let mut beside = Column::new(
             PALETTE,
             Rect {
@@ -240,6 +300,18 @@ impl Report<'_> {
                     .get(self.answer.tagged[index].key)
             })
             .map(|place| space.flatten(place.position));
+        let network = &self.answer.map.network;
+        let reach = self
+            .answer
+            .reach
+            .filter(|_| self.answer.goal != Goal::Score)
+            .map(|reach| (reasons.location.spot, network.ticks(reach)));
+        let reached = Vicinity::towards(network, reach);
+        let doors = doors.chain(
+            reached
+                .vertices()
+                .map(|(vertex, _)| space.flatten(network.vertices[vertex.index()])),
+        );
         let bounds: Bounds = doors
             .flat_map(|door| [door, centre * 2.0 - door])
             .chain([centre])
@@ -256,10 +328,15 @@ impl Report<'_> {
         }
     }
 
-    fn draw(&self, page: usize, count: usize, shapes: Vec<Shape>, insets: &[Inset]) -> String {
+    fn draw<'i>(
+        &self,
+        [page, count]: [usize; 2],
+        shapes: Vec<Shape>,
+        insets: impl Iterator<Item = &'i Inset>,
+    ) -> String {
         let size = PAGE.map(|side| side as f32);
         let mut svg = Svg::new(PAGE, size, PALETTE.panel);
-        for inset in insets.iter().filter(|inset| inset.page == page) {
+        for inset in insets {
             let shown = self.sites.get(inset.site.unwrap_or(0));
             let answer = Answer {
                 reasons: Arc::new(shown.cloned().into_iter().collect()),
@@ -281,12 +358,9 @@ impl Report<'_> {
             footer(self.answer.credits().join(" · "), MARGIN)
                 .within(590.0)
                 .into(),
-            footer(
-                format!("Cornerlot · {} of {count}", page + 1),
-                size[0] - MARGIN,
-            )
-            .aligned(Align::Right)
-            .into(),
+            footer(format!("Cornerlot · {page} of {count}"), size[0] - MARGIN)
+                .aligned(Align::Right)
+                .into(),
         ]);
         svg.finish()
     }
@@ -335,6 +409,15 @@ fn findings(column: &mut Column, answer: &Answer) {
         column.threshold_chart(answer, 240.0);
         column.thresholds(answer, usize::MAX);
     }
+    if let Some(record) = &answer.record {
+        column.heading("Track record", 280.0);
+        column.statement(&sentences::track_record(answer, record), 12.5);
+        column.track_record(answer, record, 170.0, 5);
+    }
+    if let Some(tuning) = &answer.tuning {
+        column.heading("Tuning", 100.0);
+        column.tuning(answer, tuning);
+    }
     if !answer.candidates.is_empty() {
         column.heading("Your candidates", 60.0);
         column.candidates(answer);
@@ -349,7 +432,7 @@ fn findings(column: &mut Column, answer: &Answer) {
         column.heading("How sure", 40.0);
         column.paragraph(&format!(
             "{} The coloured roads are nearly as good as the best site.",
-            sentences::how_sure(stability, answer.units)
+            sentences::how_sure(answer, stability)
         ));
     }
 }

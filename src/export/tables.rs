@@ -3,7 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::answer::Answer;
+use crate::market::Goal;
 use crate::network::Position;
+use crate::quantity::Score;
 use crate::search::Outline;
 use crate::study::{AreaRole, Mark, SiteRef};
 
@@ -18,16 +20,18 @@ pub enum Table {
     Candidates,
     Areas,
     Roads,
+    Stores,
 }
 
 impl Table {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Sites,
         Self::Places,
         Self::Thresholds,
         Self::Candidates,
         Self::Areas,
         Self::Roads,
+        Self::Stores,
     ];
 
     pub fn label(self) -> &'static str {
@@ -38,6 +42,7 @@ impl Table {
             Self::Candidates => "Candidates",
             Self::Areas => "Areas",
             Self::Roads => "Roads",
+            Self::Stores => "Stores",
         }
     }
 
@@ -50,6 +55,7 @@ impl Table {
             Self::Candidates => "candidate",
             Self::Areas => "area",
             Self::Roads => "road",
+            Self::Stores => "store",
         }
     }
 }
@@ -99,30 +105,11 @@ pub fn sheets<'a>(answer: &'a Answer, wanted: &[Table]) -> Vec<Sheet<'a>> {
 fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
     let places = &answer.study.data.places;
     let (columns, rows): (&[&str], Vec<Row>) = match table {
-        Table::Sites => {
-            let moves = answer
-                .stability
-                .as_ref()
-                .and_then(|stability| stability.shifts.last());
-            let site = |(site, rank): (&crate::answer::Location, usize)| {
-                row(
-                    site.position,
-                    Geometry::Point,
-                    json!([
-                        rank,
-                        site.street,
-                        site.score,
-                        site.score - answer.sites[0].score,
-                        moves.filter(|_| rank == 1).map(|shift| shift.value()),
-                        site.name
-                    ]),
-                )
-            };
-            (
-                &["rank", "road", "score", "gap", "largest_shift", "name"],
-                answer.sites.iter().zip(1..).map(site).collect(),
-            )
-        }
+        Table::Sites => sites(answer),
+        Table::Stores => (
+            &["id", "name", "side", "size", "loses", "beats"],
+            stores(answer),
+        ),
         Table::Places => {
             let reasons = answer.explain(SiteRef::BEST);
             let tags = answer
@@ -214,7 +201,7 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
                         rated.rank,
                         rated.name,
                         at.street,
-                        at.score,
+                        answer.goal.value(at.score),
                         rated.gap,
                         rated.cost,
                         rated.on_skyline,
@@ -263,12 +250,108 @@ fn sheet(answer: &Answer, table: Table) -> Sheet<'_> {
     }
 }
 
-/// A road's `score` is the least among its samples of the heat.
+/// The columns of the people are there only with people.
+fn sites(answer: &Answer) -> (&'static [&'static str], Vec<Row<'_>>) {
+    const COLUMNS: [&str; 11] = [
+        "rank",
+        "road",
+        "score",
+        "gap",
+        "largest_shift",
+        "name",
+        "people",
+        "gain",
+        "from_own",
+        "from_rivals",
+        "new",
+    ];
+    let count = match (&answer.population, answer.goal) {
+        (None, _) => 6,
+        (_, Goal::Score) => 7,
+        (_, Goal::Coverage | Goal::Trips) => 8,
+        (_, Goal::Share) => COLUMNS.len(),
+    };
+    let moves = answer
+        .stability
+        .as_ref()
+        .and_then(|stability| stability.shifts.last());
+    let site = |(site, rank): (&crate::answer::Location, usize)| {
+        let takings = site
+            .figures
+            .as_ref()
+            .map(|figures| figures.takings.clone())
+            .unwrap_or_default();
+        let shift = moves.filter(|_| rank == 1).map(|shift| shift.value());
+        let cells = json!([
+            rank,
+            site.street,
+            answer.goal.value(site.score),
+            site.score - answer.sites[0].score,
+            shift,
+            site.name,
+            takings.people,
+            takings.gain,
+            takings.from_own,
+            takings.from_rivals,
+            takings.new
+        ]);
+        let mut row = row(site.position, Geometry::Point, cells);
+        row.cells.truncate(count);
+        row
+    };
+    (
+        &COLUMNS[..count],
+        answer.sites.iter().zip(1..).map(site).collect(),
+    )
+}
+
+/// Each store that exists, with what it loses to the first site and the share that its own site beats.
+fn stores(answer: &Answer) -> Vec<Row<'_>> {
+    let figures = answer
+        .sites
+        .first()
+        .and_then(|site| site.figures.as_ref())
+        .filter(|_| answer.goal != Goal::Score);
+    let store = |(number, existing): (usize, &crate::answer::ExistingStore)| {
+        let loses = figures.map(|figures| {
+            figures
+                .takings
+                .losers
+                .iter()
+                .find(|loser| loser.0 == number)
+                .map(|loser| loser.1)
+                .unwrap_or_default()
+        });
+        let beats = answer
+            .record
+            .iter()
+            .flat_map(|record| &record.stores)
+            .find(|store| store.0 == existing.key)
+            .map(|store| store.1);
+        let info = &answer.study.data.places.get(existing.key)?.info;
+        Some(row(
+            existing.position,
+            Geometry::Point,
+            json!([
+                info.id,
+                info.name,
+                existing.store.side,
+                existing.store.size,
+                loses,
+                beats
+            ]),
+        ))
+    };
+    answer.stores.iter().enumerate().filter_map(store).collect()
+}
+
+/// A road's `score` is the best among its samples of the heat.
 fn roads(answer: &Answer) -> Vec<Row<'_>> {
     let network = &answer.map.network;
     let Some(heat) = &answer.heat else {
         return Vec::new();
     };
+    let shown = |score: f64| answer.goal.value(Score(score));
     let road = |id| {
         let (node, edge) = answer.map.tree.locate(id);
         let kind = network.kind(id);
@@ -280,9 +363,9 @@ fn roads(answer: &Answer) -> Vec<Row<'_>> {
             kind.name,
             kind.class,
             network.edge(id).length,
-            least,
-            score(0),
-            score(edge.samples + 1)
+            shown(least),
+            shown(score(0)),
+            shown(score(edge.samples + 1))
         ]);
         row(
             network.along(&network.measured_shape(id), 0.5),

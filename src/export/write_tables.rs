@@ -239,7 +239,11 @@ fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
             .set_name(sheet.table.label())?
             .set_freeze_panes(1, 0)?;
         // Scripts may go by position, so the site's name comes after the coordinates.
-        let before = sheet.columns.len() - usize::from(sheet.table == Table::Sites);
+        let before = sheet
+            .columns
+            .iter()
+            .position(|&column| sheet.table == Table::Sites && column == "name")
+            .unwrap_or(sheet.columns.len());
         let (first, last) = sheet.columns.split_at(before);
         for (&name, column) in first.iter().chain(&["x", "y"]).chain(last).zip(0..) {
             page.write_string_with_format(0, column, name, &bold)?

@@ -32,6 +32,7 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
         return Err(Fault::new(cause).in_file(&pair[1].dataset.file));
     }
     let mut study = base.cloned();
+    let mut has_new_homes = false;
     for &item in &items {
         let in_file = |fault: Fault| fault.in_file(&item.dataset.file);
         let mut notes = item.dataset.notes.clone();
@@ -93,12 +94,40 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                 study.data.evidence = Evidence::Customers(Arc::new(joined));
                 summary
             }
+            (Purpose::PeopleTable, _, Some(_)) if find(Purpose::People).is_some() => {
+                counted(item.layer().map_err(in_file)?.table.len(), "count")
+            }
+            (Purpose::People, _, Some(study)) => {
+                // Files that are opened together add up, and replace those that were opened before.
+                if !std::mem::replace(&mut has_new_homes, true)
+                    && let Some(earlier) = study.data.homes.take().filter(|homes| !homes.synthetic)
+                {
+                    notes.push(Warning::new(
+                        WarningKind::Read,
+                        format!(
+                            "It replaces the {} people that were loaded.",
+                            earlier.people()
+                        ),
+                    ));
+                }
+                super::homes::add_homes(study, item, find(Purpose::PeopleTable), &mut notes)?
+            }
             (.., Some(study)) => add(study, item, &mut notes).map_err(in_file)?,
         };
         if let Some(study) = &mut study {
             report(study, item, &summary, notes);
             study.data.origin.notes.append(&mut joining_notes);
         }
+    }
+    if let Some((study, item)) = study.as_ref().zip(find(Purpose::People))
+        && study
+            .data
+            .homes
+            .as_ref()
+            .is_some_and(|homes| homes.all.is_empty())
+    {
+        let cause = "all its homes lie outside the map. Check that it is the right area, and the right coordinate system";
+        return Err(Fault::new(cause).in_file(&item.dataset.file));
     }
     study.ok_or_else(|| {
         Fault::new("there are no roads; give --roads, --demo or a study").in_file("The input")
@@ -248,6 +277,11 @@ fn add(study: &mut Study, item: &Item, notes: &mut Vec<Warning>) -> Result<Strin
         (Purpose::Profiles, _) => {
             return Err(Fault::new("profiles need a file of check-ins with them"));
         }
+        (Purpose::PeopleTable, _) => {
+            return Err(Fault::new(
+                "a table of counts needs the shapes of the homes with it",
+            ));
+        }
         _ => return Err(Fault::new("it is not a saved study")),
     })
 }
@@ -291,11 +325,24 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
         .candidates
         .lots_mut()
         .for_each(|lot| convert(&mut lot.position));
-    Arc::make_mut(&mut study.question.areas)
+    for question in study.scenarios.others_mut().chain([&mut study.question]) {
+        let areas = Arc::make_mut(&mut question.areas).iter_mut();
+        areas
+            .flat_map(|area| &mut area.outlines)
+            .flatten()
+            .flatten()
+            .chain(question.plan.positions_mut())
+            .for_each(&mut convert);
+        question.rules.lengths = Lengths::Ground;
+        question.rules.crop = None;
+        question.reach = None;
+        question.spacing = None;
+    }
+    study
+        .data
+        .homes
         .iter_mut()
-        .flat_map(|area| &mut area.outlines)
-        .flatten()
-        .flatten()
+        .flat_map(|homes| Arc::make_mut(homes).positions_mut())
         .for_each(&mut convert);
     if !all_fit {
         return Err(Fault::new(format!(
@@ -315,10 +362,7 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
         .iter_mut()
         .for_each(|note| note.at = note.at.and_then(&to_degrees));
     study.data.origin.crs = Some(crs.definition.clone());
-    study.question.rules.lengths = Lengths::Ground;
-    study.question.rules.crop = None;
-    study.question.reach = None;
-    study.question.spacing = None;
+
     study.selection.viewport = None;
     Ok(study)
 }

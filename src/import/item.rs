@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::error::ImportError;
 use super::{Content, Dataset, Fault, Layer, Plan, Purpose};
 
 /// One input of [`apply`](super::apply()).
@@ -22,6 +23,13 @@ impl Item {
         }
     }
 
+    /// The column with this name, which the user has chosen.
+    pub fn column(&self, name: &str) -> Result<usize, ImportError> {
+        self.layer()
+            .and_then(|layer| layer.table.named(name))
+            .map_err(|fault| fault.in_file(&self.dataset.file))
+    }
+
     pub(super) fn layer(&self) -> Result<&Layer, Fault> {
         let what = match self.dataset.content {
             Content::Study(_) => "a saved study",
@@ -32,5 +40,18 @@ impl Item {
             .layers()
             .get(self.plan.layer)
             .ok_or_else(|| Fault::new(format!("it is {what}, and cannot be read as {wanted}")))
+    }
+}
+
+/// Beside a table of counts, polygons are the homes that it counts, and not areas to search in.
+pub fn read_shapes_as_homes(items: &mut [Item]) {
+    let has = |purpose| items.iter().any(|item| item.plan.purpose == purpose);
+    if has(Purpose::PeopleTable) && !has(Purpose::People) {
+        for item in items
+            .iter_mut()
+            .filter(|item| item.plan.purpose == Purpose::Within)
+        {
+            item.plan.purpose = Purpose::People;
+        }
     }
 }

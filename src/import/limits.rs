@@ -8,6 +8,8 @@ pub const FILE_BYTES: u64 = 2_000_000_000;
 pub const NESTING: usize = 64;
 pub const ROAD_POINTS: usize = 30_000_000;
 pub const PLACES: usize = 2_000_000;
+pub const HOMES: usize = 5_000_000;
+pub const GRID_CELLS: usize = 2_000_000_000;
 pub const COLUMNS: usize = 20_000;
 
 /// What a compressed file may unpack to. Real maps and tables shrink less than 200 times.

@@ -4,12 +4,14 @@
 
 mod apply;
 mod content;
+mod counts;
 mod crs;
 mod customers;
 mod dataset;
 mod error;
 mod formats;
 mod geometry;
+mod homes;
 mod item;
 mod junctions;
 mod layer;
@@ -25,6 +27,7 @@ mod source;
 mod table;
 #[cfg(test)]
 pub mod tests;
+mod wide_homes;
 
 use error::Fault;
 
@@ -34,7 +37,7 @@ pub use crs::{Crs, CrsChoice};
 pub use customers::join_customers;
 pub use dataset::Dataset;
 pub use error::ImportError;
-pub use item::Item;
+pub use item::{Item, read_shapes_as_homes};
 pub use layer::Layer;
 pub use lines::ground_in;
 pub use osm::road_and_place_selectors;

@@ -20,13 +20,18 @@ pub enum Purpose {
     Within,
     Avoid,
     Candidates,
+    /// Counts, to be joined to the shapes of the homes.
+    PeopleTable,
+    People,
 }
 
 impl Purpose {
     /// What a table or a GIS layer can be.
-    pub const OF_LAYERS: [Self; 8] = [
+    pub const OF_LAYERS: [Self; 10] = [
         Self::Roads,
         Self::Places,
+        Self::People,
+        Self::PeopleTable,
         Self::CheckIns,
         Self::Profiles,
         Self::Similarity,
@@ -46,13 +51,20 @@ impl Purpose {
             Self::Within => "Areas to search in",
             Self::Avoid => "Areas to avoid",
             Self::Candidates => "Candidate lots",
+            Self::People => "People",
+            Self::PeopleTable => "Counts of people",
         }
     }
 
     pub fn has_positions(self) -> bool {
         matches!(
             self,
-            Self::Roads | Self::Places | Self::Within | Self::Avoid | Self::Candidates
+            Self::Roads
+                | Self::Places
+                | Self::Within
+                | Self::Avoid
+                | Self::Candidates
+                | Self::People
         )
     }
 }
@@ -78,6 +90,8 @@ pub struct Columns {
     pub user: Option<usize>,
     /// In check-ins, the id of the place that was visited.
     pub place: Option<usize>,
+    /// How many live in a home.
+    pub people: Option<usize>,
 }
 
 impl Columns {
@@ -115,6 +129,7 @@ impl Columns {
             cost: table.column(names::COST),
             user: table.column(names::USER),
             place: table.column(names::PLACE),
+            people: super::counts::usual_column(table),
         }
     }
 
@@ -225,7 +240,17 @@ impl Plan {
             .enumerate()
             .filter_map(|(index, layer)| Some((natural(layer)?, index)))
             .collect();
-        ranked.retain(|&(natural, _)| wanted.is_none_or(|wanted| wanted == natural));
+        let could_be_homes = |natural| {
+            wanted == Some(Purpose::People) && matches!(natural, Purpose::Places | Purpose::Within)
+        };
+        let could_be_places = |natural| {
+            natural == Purpose::People && matches!(wanted, Some(Purpose::Places | Purpose::Within))
+        };
+        ranked.retain(|&(natural, _)| {
+            wanted.is_none_or(|wanted| wanted == natural)
+                || could_be_homes(natural)
+                || could_be_places(natural)
+        });
         let is_named_for_roads = |index: usize| {
             ["road", "street", "edge", "highway"]
                 .iter()
@@ -233,6 +258,7 @@ impl Plan {
         };
         ranked.sort_by_key(|&(natural, index)| {
             (
+                Some(natural) != wanted,
                 natural,
                 natural == Purpose::Roads && !is_named_for_roads(index),
             )
@@ -285,12 +311,18 @@ impl Plan {
         let is_exact = |column: Option<usize>, usual: &[&str]| {
             column.is_some() && column == layer.table.column(usual)
         };
+        let columns_are_odd = || {
+            self.purpose == Purpose::PeopleTable
+                || !is_exact(self.columns.people, &["population"])
+                || self.columns.name.is_some()
+        };
         let rivals = Self::suitable(dataset, Some(self.purpose)).len();
         rivals != 1
             || match self.purpose {
                 Purpose::Within | Purpose::Avoid | Purpose::Candidates | Purpose::Similarity => {
                     true
                 }
+                Purpose::People | Purpose::PeopleTable => columns_are_odd(),
                 Purpose::Roads if own_class_column(&layer.table).is_some() => true,
                 Purpose::Roads | Purpose::Places if !layer.shapes.is_empty() => !is_placed,
                 Purpose::Roads | Purpose::Places => {
@@ -324,6 +356,12 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
         count(|shape| !shape.lines.is_empty()),
         count(|shape| !shape.polygons.is_empty()),
     ];
+    // A list of stores may have a column of customers, and a map's towns have their populations.
+    let counts_people = columns.people.is_some()
+        && columns.people != table.column(&["count", "customers"])
+        && table
+            .column(&["role", "brand", "amenity", "shop", "category"])
+            .is_none();
     let is_square = table.len() > 0
         && table.cells_of(0).take(50).all(|id| {
             table.columns[1.min(table.columns.len())..]
@@ -332,6 +370,11 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
         });
     Some(match () {
         () if lines > 0 && lines * 3 >= points + polygons => Purpose::Roads,
+        () if counts_people
+            && (!layer.shapes.is_empty() || columns.x.is_some() || columns.position.is_some()) =>
+        {
+            Purpose::People
+        }
         () if polygons > 0
             && points == 0
             && table
@@ -345,6 +388,7 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
         () if columns.user.is_some() => Purpose::Profiles,
         () if columns.x.is_some() || columns.position.is_some() => Purpose::Places,
         () if is_square => Purpose::Similarity,
+        () if counts_people => Purpose::PeopleTable,
         () => return None,
     })
 }

@@ -51,3 +51,12 @@ impl Surface {
         }
     }
 }
+
+impl std::fmt::Debug for Surface {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Self::Sum(_) => "Surface::Sum",
+            Self::Local(_) => "Surface::Local",
+        })
+    }
+}

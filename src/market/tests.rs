@@ -35,7 +35,7 @@ impl DrawnMarket {
                 FAR
             }
         };
-        let reach = if goal == Goal::Trips && seed % 3 == 0 {
+        let reach = if goal == Goal::Trips && seed.is_multiple_of(3) {
             f64::INFINITY
         } else {
             f64::from(rng.random_range(3..22))

@@ -14,4 +14,4 @@ mod tuning;
 
 pub use summary::{Summary, Verdict};
 pub use trial::{Against, TrackRecord, Trial};
-pub use tuning::{Settings, TunedPlace, Tuner};
+pub use tuning::{TunedPlace, Tuner, best_held_out};

@@ -338,3 +338,27 @@ impl Features {
         self.choices.extend([vec![1.0], for_people.collect()]);
     }
 }
+
+/// Of some settings, each given by every store's figure under it: the best, and the figure that
+/// choosing so gets on stores that had no say.
+pub fn best_held_out(beats: &[Vec<f64>]) -> (usize, Summary) {
+    let best_without = |fold: usize| {
+        let sum = |setting: usize| {
+            beats[setting]
+                .iter()
+                .enumerate()
+                .filter(|(store, _)| store % OUTER_FOLDS != fold)
+                .map(|(_, share)| share)
+                .sum::<f64>()
+        };
+        (0..beats.len())
+            .max_by(|&a, &b| sum(a).total_cmp(&sum(b)))
+            .unwrap_or(0)
+    };
+    let chosen: Vec<usize> = (0..=OUTER_FOLDS).map(best_without).collect();
+    let stores = 0..beats.first().map_or(0, Vec::len);
+    let held_out: Vec<f64> = stores
+        .map(|store| beats[chosen[store % OUTER_FOLDS]][store])
+        .collect();
+    (chosen[OUTER_FOLDS], Summary::of(&held_out))
+}

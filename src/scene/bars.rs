@@ -1,6 +1,7 @@
 //! Rows of labelled bars: a site's reasons by group, and the parts of its score.
 
 use super::{Align, Colour, Palette, Point, Rect, Shape, Text};
+use crate::answer::Reasons;
 use crate::answer::{Answer, Bar, GroupReason};
 use crate::sentences;
 use crate::study::Mark;
@@ -45,6 +46,46 @@ impl BarRow {
                 palette.mark(Mark::POSITIVE)
             },
         }
+    }
+
+    /// A site's customers by where they went before, each beside those of the site that it is compared with.
+    pub fn of_customers(
+        palette: &Palette,
+        answer: &Answer,
+        reasons: &Reasons,
+        versus: Option<&Reasons>,
+    ) -> Vec<Self> {
+        let sources = |site: &Reasons| {
+            site.location
+                .figures
+                .as_ref()
+                .map(|figures| sentences::sources(answer, &figures.takings))
+                .unwrap_or_default()
+        };
+        let others = versus.map(sources).unwrap_or_default();
+        let rows = sources(reasons)
+            .into_iter()
+            .enumerate()
+            .map(|(index, source)| Self {
+                name: source.name.to_owned(),
+                note: others
+                    .get(index)
+                    .map(|other| format!("against {}", other.people))
+                    .unwrap_or_default(),
+                value: source.people.to_string(),
+                size: if source.is_gain {
+                    source.people.0
+                } else {
+                    -source.people.0
+                },
+                colour: if source.is_gain {
+                    palette.mark(Mark::POSITIVE)
+                } else {
+                    palette.caution
+                },
+            });
+        rows.filter(|row| row.size != 0.0 || !row.note.is_empty())
+            .collect()
     }
 
     /// As a screen reader says it.

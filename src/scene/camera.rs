@@ -3,6 +3,7 @@
 use super::{Point, Rect};
 use crate::answer::Answer;
 use crate::network::{Bounds, Extent, Flat, Position, Space};
+use crate::study::TourStep;
 use crate::study::Viewport;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -158,4 +159,37 @@ fn corner_with_places(answer: &Answer) -> Option<Bounds> {
         && bounds.diagonal() > 0.0
         && bounds.diagonal() < network.bounds.diagonal() / 3.0)
         .then_some(bounds)
+}
+
+/// What a step of the tour talks about.
+pub fn step_bounds(answer: &Answer) -> Bounds {
+    let space = answer.map.network.space;
+    let whole = focus_bounds(answer);
+    let Some(case) = &answer.tour else {
+        return whole;
+    };
+    let masked = case
+        .masked_now()
+        .and_then(|key| answer.study.data.places.get(key))
+        .map(|place| place.position);
+    let nearest_avoided = answer
+        .reasons
+        .first()
+        .and_then(|reasons| answer.study.data.places.get(reasons.nearest_avoided?.0))
+        .map(|place| place.position);
+    let other = match case.step {
+        TourStep::Mask | TourStep::Raise => masked,
+        TourStep::Next => nearest_avoided,
+        _ => return whole,
+    };
+    let close: Bounds = other
+        .into_iter()
+        .chain(answer.sites.first().map(|site| site.position))
+        .map(|position| space.flatten(position))
+        .collect();
+    if close.is_empty() {
+        whole
+    } else {
+        close.grown((0.25 * close.diagonal()).max(0.035 * whole.diagonal()))
+    }
 }

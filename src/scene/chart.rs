@@ -1,9 +1,14 @@
 //! Small plots, drawn alike in the window, in figures and in the report.
 
 use super::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text, markers};
+use crate::answer::Record;
 use crate::answer::{Answer, correlation};
 use crate::customers::{CHOICES, EvalNs};
+use crate::market::Goal;
+use crate::planning::Plan;
 use crate::quantity::Length;
+use crate::quantity::Score;
+use crate::record::Against;
 use crate::study::{Mark, PlaceKey};
 use crate::wording::{number, round_below};
 
@@ -163,6 +168,115 @@ pub fn thresholds(
                 palette.accent
             } else {
                 palette.mark(Mark::NEGATIVE).faded(0.85)
+            },
+        );
+    }
+    chart
+}
+
+/// Each own store's figure, the least first, beside the line of chance.
+pub fn track_record(
+    palette: &Palette,
+    rect: Rect,
+    record: &Record,
+    selected: Option<PlaceKey>,
+) -> Chart {
+    let last = record.stores.len() as f64;
+    let up = if record.against == Against::People {
+        "Homes that its site beats, %"
+    } else {
+        "Road that its site beats, %"
+    };
+    let mut chart = Chart::new(
+        palette,
+        rect,
+        &[[1.0, 8.0], [last, 92.0]],
+        ["Your stores, the least explained first", up],
+    );
+    let chance = chart.at([0.0, 50.0])[1];
+    chart.shapes.push(Shape::line(
+        [chart.plot.min[0], chance],
+        [chart.plot.max[0], chance],
+        Stroke(1.0, palette.muted),
+    ));
+    chart.shapes.push(
+        Text::new(
+            "chance",
+            [chart.plot.max[0], chance + 8.0],
+            10.0,
+            palette.muted,
+        )
+        .aligned(Align::Right)
+        .into(),
+    );
+    chart.points = record
+        .stores
+        .iter()
+        .zip(1..)
+        .map(|(&(_, beats), rank)| chart.at([f64::from(rank), 100.0 * beats]))
+        .collect();
+    for (&(key, beats), at) in record.stores.iter().zip(chart.points.clone()) {
+        let (radius, colour) = match beats {
+            _ if selected == Some(key) => (5.5, palette.accent),
+            ..0.5 => (3.5, palette.caution),
+            _ => (3.5, palette.mark(Mark::POSITIVE)),
+        };
+        chart.dot(palette, at, radius, colour);
+    }
+    chart
+}
+
+/// What a plan gains against its number of stores. Where it flattens, one more stops paying.
+pub fn plan_curve(palette: &Palette, rect: Rect, answer: &Answer, plan: &Plan) -> Chart {
+    let widest = plan
+        .curve
+        .iter()
+        .map(|point| point.1)
+        .chain(plan.before)
+        .fold(0.0, f64::max);
+    let (unit, size) = answer.units.unit_for(answer.as_distance(Score(widest)));
+    let height = |value: f64| {
+        if answer.goal.counts_people() {
+            value - plan.before.unwrap_or(0.0)
+        } else {
+            answer.as_distance(Score(value)).value() / size
+        }
+    };
+    let up = match answer.goal {
+        Goal::Trips => format!("Mean trip, {unit}"),
+        Goal::Share => "Customers gained".to_owned(),
+        _ => "People gained".to_owned(),
+    };
+    let counts: Vec<(usize, f64)> = plan
+        .before
+        .map(|before| (0, before))
+        .into_iter()
+        .chain(plan.curve.iter().copied())
+        .collect();
+    let data: Vec<[f64; 2]> = counts
+        .iter()
+        .map(|&(count, value)| [count as f64, height(value)])
+        .collect();
+    let mut chart = Chart::new(
+        palette,
+        rect,
+        &data,
+        ["New stores", up.trim_end_matches([',', ' '])],
+    );
+    chart.shapes.push(Shape::Line {
+        points: chart.points.clone(),
+        stroke: Stroke(1.75, palette.dot),
+    });
+    for (&(count, _), at) in counts.iter().zip(chart.points.clone()) {
+        let is_planned = count == plan.spots.len();
+        chart.dot(
+            palette,
+            at,
+            if is_planned { 5.5 } else { 3.25 },
+            if is_planned {
+                palette.accent
+            } else {
+                palette.muted
             },
         );
     }

@@ -4,6 +4,7 @@ use super::{
     Align, Camera, Colour, HeatScale, Palette, Point, Rect, Shape, Stroke, Text, markers, text,
 };
 use crate::answer::{Answer, RuledGroup};
+use crate::market::{Goal, Side};
 use crate::quantity::UnitSystem;
 use crate::sentences;
 use crate::study::{AreaRole, Mark};
@@ -26,6 +27,8 @@ enum Symbol {
     Candidate,
     Area(AreaRole),
     KeepAway,
+    Store(Side),
+    Homes,
     Band(Colour),
     /// For a row that only qualifies the one above.
     None,
@@ -39,6 +42,13 @@ impl Symbol {
             Self::Band(colour) => {
                 shapes.push(Shape::filled(Rect::around(at, [14.0, 7.0]), 3.5, colour))
             }
+            Self::Store(side) => markers::store(shapes, palette, side, at, 5.5),
+            Self::Homes => shapes.push(Shape::Circle {
+                centre: at,
+                radius: 6.0,
+                fill: palette.homes,
+                stroke: Stroke::NONE,
+            }),
             Self::None => {}
             Self::Candidate => {
                 let fill = palette.panel;
@@ -83,8 +93,8 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
         )
     };
     let reach = answer
-        .reach
-        .filter(|_| !answer.reasons.is_empty())
+        .shown_reach()
+        .filter(|_| !answer.reasons.is_empty() && answer.plan.is_none())
         .map(|reach| {
             (
                 Symbol::Band(palette.reach()),
@@ -100,7 +110,7 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
 /// What the map has, each with its name and count.
 fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
     let study = &answer.study;
-    let case = answer.study.question.case_study.as_ref();
+    let case = answer.tour.as_ref();
     let marks = Mark::ALL.map(|mark| {
         let count = if let Mark::Role(role) = mark {
             answer.tagged.count(role)
@@ -137,12 +147,101 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
                 .count(),
         )
     });
+    let stores = [Side::Own, Side::Rival].map(|side| {
+        let untagged = answer
+            .stores_of(side)
+            .filter(|store| answer.tagged.find(store.key).is_none());
+        (Symbol::Store(side), side.label(), untagged.count())
+    });
+    let people = answer
+        .population
+        .as_ref()
+        .filter(|_| !study.selection.hides_people)
+        .map(|population| (Symbol::Homes, "People", population.total.0.round() as usize));
     marks
         .into_iter()
+        .chain(stores)
+        .chain(people)
         .chain([lots])
         .chain(areas)
         .filter(|&(.., count)| count > 0)
         .collect()
+}
+
+/// The width of what the legend holds.
+const WIDTH: f32 = 156.0;
+
+fn ramp_key(palette: &Palette, [left, y]: Point, answer: &Answer, scale: &HeatScale) -> Vec<Shape> {
+    let title = match answer.goal {
+        Goal::Score => "Location score",
+        Goal::Coverage => "People gained by a store",
+        Goal::Trips => "Trips saved by a store",
+        Goal::Share => "Customers gained",
+    };
+    let last_coloured = HeatScale::ramp_position(scale.rank(scale.cutoff));
+    let step = |step: u8| {
+        let position = (f32::from(step) + 0.5) / 52.0;
+        let colour = if position <= last_coloured {
+            palette.heat(position)
+        } else {
+            palette.island
+        };
+        Shape::filled(
+            Rect::at(
+                [left + f32::from(step) * 3.0, y + 11.0],
+                [if step == 51 { 3.0 } else { 4.0 }, 8.0],
+            ),
+            0.0,
+            colour,
+        )
+    };
+    let note = |text: &str, share: f32, align| {
+        Text::new(text, [left + WIDTH * share, y + 29.0], 10.0, palette.muted)
+            .aligned(align)
+            .into()
+    };
+    let mut shapes: Vec<Shape> = (0..52).map(step).collect();
+    shapes.extend([
+        Text::new(title, [left, y], 11.0, palette.ink).bold().into(),
+        note("Better", 0.0, Align::Left),
+    ]);
+    match answer.stability {
+        Some(_) => shapes.push(note("Not nearly as good", 1.0, Align::Right)),
+        None => shapes.extend([
+            note("top 25%", HeatScale::ramp_position(0.25), Align::Centre),
+            note("Worse", 1.0, Align::Right),
+        ]),
+    }
+    shapes
+}
+
+fn territory_key(palette: &Palette, [left, y]: Point, answer: &Answer) -> Vec<Shape> {
+    let swatch = |x: f32, colour| Shape::filled(Rect::at([x, y + 11.0], [13.0, 8.0]), 2.0, colour);
+    let note = |text: &str, x: f32, align| {
+        Text::new(text, [x, y + 29.0], 10.0, palette.muted)
+            .aligned(align)
+            .into()
+    };
+    let [new @ .., existing] = palette.territories;
+    let mut shapes: Vec<Shape> = new
+        .into_iter()
+        .zip(0_u8..)
+        .take(answer.sites.len())
+        .map(|(colour, index)| swatch(left + 15.0 * f32::from(index), colour))
+        .collect();
+    shapes.extend([
+        Text::new("Roads, by nearest store", [left, y], 11.0, palette.ink)
+            .bold()
+            .into(),
+        note("New", left, Align::Left),
+    ]);
+    if answer.stores_of(Side::Own).next().is_some() {
+        shapes.extend([
+            swatch(left + WIDTH - 13.0, existing),
+            note("Existing", left + WIDTH, Align::Right),
+        ]);
+    }
+    shapes
 }
 
 /// In the bottom left corner. Returns the room that it takes.
@@ -153,7 +252,6 @@ pub fn legend(
     answer: &Answer,
     scale: Option<&HeatScale>,
 ) -> Option<Rect> {
-    const WIDTH: f32 = 156.0;
     const ROW: f32 = 19.0;
     let counts = entries(answer)
         .into_iter()
@@ -173,58 +271,20 @@ pub fn legend(
     let left = rect.min[0] + 12.0;
     let mut y = rect.min[1] + 8.0 + ROW / 2.0;
     if let Some(scale) = scale {
-        shapes.push(
-            Text::new("Location score", [left, y], 11.0, palette.ink)
-                .bold()
-                .into(),
-        );
-        let last_coloured = scale.rank(scale.cutoff);
-        for step in 0..52 {
-            let position = (step as f32 + 0.5) / 52.0;
-            let colour = if position <= HeatScale::ramp_position(last_coloured) {
-                palette.heat(position)
-            } else {
-                palette.island
-            };
-            shapes.push(Shape::filled(
-                Rect::at(
-                    [left + step as f32 * 3.0, y + 11.0],
-                    [if step == 51 { 3.0 } else { 4.0 }, 8.0],
-                ),
-                0.0,
-                colour,
-            ));
-        }
-        shapes.push(Text::new("Better", [left, y + 29.0], 10.0, palette.muted).into());
-        if answer.stability.is_none() {
-            shapes.push(
-                Text::new(
-                    "top 25%",
-                    [left + WIDTH * HeatScale::ramp_position(0.25), y + 29.0],
-                    10.0,
-                    palette.muted,
-                )
-                .aligned(Align::Centre)
-                .into(),
-            );
-        }
-        let worse = if answer.stability.is_some() {
-            "Not nearly as good"
+        shapes.extend(if scale.is_territories {
+            territory_key(palette, [left, y], answer)
         } else {
-            "Worse"
-        };
-        shapes.push(
-            Text::new(worse, [left + WIDTH, y + 29.0], 10.0, palette.muted)
-                .aligned(Align::Right)
-                .into(),
-        );
+            ramp_key(palette, [left, y], answer, scale)
+        });
         y += 52.0;
     }
     if has_pin {
         markers::pin(shapes, palette, [left + 6.0, y + 7.0], 4.8, None);
         shapes.push(
             Text::new(
-                if answer.sites.len() > 1 {
+                if answer.plan.is_some() {
+                    "New stores"
+                } else if answer.sites.len() > 1 {
                     "Best sites"
                 } else {
                     "Best site"

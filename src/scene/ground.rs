@@ -283,6 +283,27 @@ impl Ground {
         }
         let band = 4.0 + 2.2 * street;
         set(Ink::REACH, palette.reach(), band + 1.0, false);
+        set(
+            Ink::PROBE,
+            palette.land.towards(palette.ink, 0.16),
+            band,
+            false,
+        );
+        // A disc grows as the map is zoomed in, until the homes would no longer touch.
+        let homes = answer
+            .population
+            .as_ref()
+            .map_or(1, |population| population.homes);
+        let between_homes =
+            (answer.map.network.bounds.diagonal() * camera.scale) as f32 / (homes as f32).sqrt();
+        for (ink, size) in Ink::HOMES.into_iter().zip([0.6, 1.0, 1.5]) {
+            set(
+                ink,
+                palette.homes,
+                size * (0.3 * between_homes).clamp(3.0, 18.0),
+                false,
+            );
+        }
         set(Ink::TOO_NEAR, palette.too_near(), band, false);
         set(Ink::ISLAND, palette.island, street * 0.6, false);
         set(

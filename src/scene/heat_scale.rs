@@ -20,6 +20,8 @@ pub struct HeatScale {
     pub ranks: [f32; RANKS],
     /// Roads above this share of the range lose their colour.
     pub cutoff: f32,
+    /// The roads are coloured by the store that serves them, and a share is the number of a colour.
+    pub is_territories: bool,
     /// The score of a road that no place reaches.
     unreached: Option<f64>,
 }
@@ -49,6 +51,7 @@ impl HeatScale {
             least,
             range,
             ranks: scores.map(share),
+            is_territories: answer.plan.is_some(),
             unreached,
             cutoff: answer
                 .stability
@@ -68,6 +71,10 @@ impl HeatScale {
 
     /// Each slot of the heat as a share of the range, and past any cutoff where no site may go or no place reaches.
     pub fn shares(&self, answer: &Answer) -> Vec<f32> {
+        if self.is_territories {
+            return super::territory::territories(answer, NEUTRAL);
+        }
+
         let mut shares: Vec<f32> = answer
             .heat
             .as_ref()
@@ -128,7 +135,6 @@ fn coloured_scores(answer: &Answer, heat: &Heat, unreached: Option<f64>) -> Heat
         .tree
         .root
         .leaves()
-        .into_iter()
         .filter(|(node, _)| node.bounds.touches(answer.focus));
     let slots = in_focus.flat_map(|(node, _)| node.slots.start as usize..node.slots.end as usize);
     Heat(

@@ -20,8 +20,12 @@ impl Ink {
     pub const REACH: Self = Self(20);
     /// The road that a keep-away distance closes.
     pub const TOO_NEAR: Self = Self(21);
+    /// The road within reach of the point under the pointer.
+    pub const PROBE: Self = Self(22);
+    /// Homes with few people, with the usual number, and with many.
+    pub const HOMES: [Self; 3] = [Self(23), Self(24), Self(25)];
     /// The size of the shader's table of pens.
-    pub const COUNT: usize = 24;
+    pub const COUNT: usize = 26;
 
     pub fn of_road(class: RoadClass) -> Self {
         Self(match class {

@@ -4,6 +4,7 @@ use std::f32::consts::{PI, TAU};
 
 use super::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
 use crate::answer::{Answer, RatedCandidate};
+use crate::market::Side;
 use crate::study::{AreaRole, Mark};
 
 fn around([x, y]: Point, radius: f32, angle: f32) -> Point {
@@ -78,6 +79,26 @@ pub fn keep_away(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, radius: 
         0.0,
         ink,
     ));
+}
+
+/// A store that exists: a square for the analyst's own, and a triangle for a rival's.
+pub fn store(shapes: &mut Vec<Shape>, palette: &Palette, side: Side, at: Point, radius: f32) {
+    let stroke = Stroke((radius / 5.0).clamp(0.8, 1.5), palette.panel);
+    shapes.push(match side {
+        Side::Own => Shape::Box {
+            rect: Rect::around(at, [1.8 * radius; 2]),
+            radius: radius / 3.0,
+            fill: palette.mark(Mark::NEGATIVE),
+            stroke,
+        },
+        Side::Rival => Shape::Convex {
+            points: [0.0, 1.0, 2.0]
+                .map(|corner| around(at, 1.1 * radius, corner * TAU / 3.0))
+                .to_vec(),
+            fill: palette.mark(Mark::POSITIVE),
+            stroke,
+        },
+    });
 }
 
 /// A small sign at a marker's shoulder that something about it needs a look.

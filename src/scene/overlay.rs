@@ -1,6 +1,7 @@
 //! Everything that is drawn above the roads.
 
 use super::arrows;
+use crate::market::Side;
 use geo::BooleanOps;
 
 use super::labels::Labeller;
@@ -117,8 +118,10 @@ impl Overlay<'_> {
                 labeller.reserve(room)
             }
         }
+        self.stores(&mut shapes, &mut labeller);
         self.kept_away(&mut shapes, &mut labeller);
         self.sites(&mut shapes, &mut labeller);
+        self.other_scenario(&mut shapes, &mut labeller);
         self.labels(&mut labeller, &markers);
         shapes.extend(labeller.shapes);
         shapes.extend(furniture);
@@ -131,6 +134,7 @@ impl Overlay<'_> {
             .tiles
             .filter(|credit| !(*credit == OSM_CREDIT && own.contains(OSM_CREDIT)));
         let parts = self
+            .answer
             .study
             .synthetic_label()
             .into_iter()
@@ -247,7 +251,11 @@ impl Overlay<'_> {
     fn place(&self, shapes: &mut Vec<Shape>, &Marker { key, at, radius }: &Marker) {
         let palette = self.palette;
         let tagged = self.answer.tagged.find(key);
-        let tag = self.study.question.tags.get(key);
+        let tag = if self.is_tagged(key) {
+            self.study.question.tags.get(key)
+        } else {
+            Default::default()
+        };
         let is_masked = self
             .study
             .question
@@ -308,13 +316,76 @@ impl Overlay<'_> {
         }
     }
 
+    fn is_tagged(&self, key: PlaceKey) -> bool {
+        self.study.question.goes_by_tags() && self.study.question.tags.get(key).is_set()
+    }
+
+    /// The stores that have no tag to show them, the analyst's own on top.
+    fn stores(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let all = [Side::Rival, Side::Own]
+            .into_iter()
+            .flat_map(|side| self.answer.stores_of(side))
+            .filter(|store| !self.is_tagged(store.key));
+        let placed =
+            all.map(|existing| (existing.store.side, self.camera.point(existing.position)));
+        let in_view: Vec<_> = placed
+            .filter(|&(_, at)| self.camera.frame.contains(at))
+            .take(4 * MOST_MARKERS)
+            .collect();
+        let radius = (50.0 / (in_view.len() as f32).sqrt()).clamp(2.5, 7.0);
+        for (side, at) in in_view {
+            markers::store(
+                shapes,
+                self.palette,
+                side,
+                at,
+                if side == Side::Own {
+                    radius.max(4.0)
+                } else {
+                    radius
+                },
+            );
+            labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
+        }
+    }
+
+    /// The first site of the scenario that this one is set beside.
+    fn other_scenario(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let Some((other, site)) = self
+            .answer
+            .compared()
+            .and_then(|other| Some((other, other.sites.first()?)))
+        else {
+            return;
+        };
+        let centre = self.camera.point(site.position);
+        shapes.push(Shape::Circle {
+            centre,
+            radius: 6.0,
+            fill: self.palette.panel,
+            stroke: Stroke(3.0, self.palette.ink),
+        });
+        labeller.plate(
+            centre,
+            8.0,
+            &other.study.scenarios.name,
+            [self.palette.ink, self.palette.panel],
+        );
+    }
+
     /// The places with a keep-away distance that have no tag to show them.
     fn kept_away(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         let untagged = self
             .answer
             .kept_away
             .iter()
-            .filter(|place| !self.study.question.tags.get(place.key).is_set());
+            .filter(|place| !self.is_tagged(place.key))
+            .filter(|place| {
+                self.answer
+                    .stores
+                    .binary_search_by_key(&place.key, |store| store.key)
+                    .is_err()
+            });
         let in_view: Vec<Point> = untagged
             .map(|place| self.camera.point(place.position))
             .filter(|&at| self.camera.frame.contains(at))
@@ -377,7 +448,7 @@ impl Overlay<'_> {
                 .for_each(|room| labeller.reserve(room));
         }
         let is_named =
-            self.furniture == Furniture::Full && self.study.question.case_study.is_none();
+            self.furniture == Furniture::Full && answer.study.question.case_study.is_none();
         if let Some(reasons) = answer.reasons.first().filter(|_| is_named)
             && let Some(room) = pins
                 .iter()
@@ -434,7 +505,13 @@ impl Overlay<'_> {
                 [palette.panel, palette.ink]
             }
         };
-        match &self.study.question.case_study {
+        match self
+            .study
+            .question
+            .case_study
+            .as_ref()
+            .filter(|case| case.step.is_the_papers())
+        {
             Some(case) if case.step == TourStep::Thresholds => {
                 for marker in in_view().rev().take(150) {
                     if let Some(store) = answer
@@ -461,6 +538,14 @@ impl Overlay<'_> {
                         [palette.accent, palette.on_accent],
                     );
                 }),
+            None if answer.tour.is_some() => self.name_places(
+                labeller,
+                in_view()
+                    .filter(|marker| {
+                        self.selected == Some(marker.key) || markers.len() <= MOST_NAMES
+                    })
+                    .collect(),
+            ),
             None => self.name_places(labeller, in_view().collect()),
         }
         if self.tiles.is_none() {

@@ -52,6 +52,10 @@ pub struct Palette {
     reference: Colour,
     /// From better to worse. Lightness changes steadily along it, so it reads without colour vision.
     pub ramp: [Colour; 7],
+    /// For the roads of a plan's stores, after Okabe and Ito, and last for those of the stores that exist.
+    pub territories: [Colour; 7],
+    /// The layer of homes.
+    pub homes: Colour,
 }
 
 impl Palette {
@@ -85,6 +89,16 @@ impl Palette {
             rgb(0xF9B27F),
             rgb(0xEED3A6),
         ],
+        territories: [
+            rgb(0x0072B2),
+            rgb(0xD55E00),
+            rgb(0x009E73),
+            rgb(0xC2579B),
+            rgb(0xE69F00),
+            rgb(0x6A3FC8),
+            rgb(0x7D8798),
+        ],
+        homes: rgb(0xDCE9DF),
     };
 
     pub const DARK: Self = Self {
@@ -117,6 +131,16 @@ impl Palette {
             rgb(0x672484),
             rgb(0x432A70),
         ],
+        territories: [
+            rgb(0x56B4E9),
+            rgb(0xFF8A4C),
+            rgb(0x2FD0A0),
+            rgb(0xF08CC8),
+            rgb(0xF0E442),
+            rgb(0xA98BFF),
+            rgb(0x707B90),
+        ],
+        homes: rgb(0x1B2B27),
     };
 
     pub fn of(is_dark: bool) -> &'static Self {

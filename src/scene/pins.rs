@@ -108,6 +108,7 @@ mod tests {
     #[test]
     fn pins_on_one_spot_do_not_cover_each_other() {
         let site = Location {
+            figures: None,
             spot: Spot {
                 edge: EdgeId(0),
                 offset: 0,

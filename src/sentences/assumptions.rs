@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::answer::{Answer, RuledGroup};
+use crate::market::{Goal, Side};
 use crate::network::ClassSet;
 use crate::quantity::UnitSystem;
 use crate::study::{AreaRole, Evidence, GroupRules, Question, Reach, Role};
@@ -11,6 +12,9 @@ use crate::wording::{counted, grouped, listed, number, some_of};
 /// A group's rules in a few letters, for a list or a legend: "×2 · 3 km off".
 pub fn rule_summary(rules: GroupRules, units: UnitSystem) -> String {
     let parts = [
+        rules
+            .side
+            .map(|side| if side == Side::Own { "mine" } else { "rivals" }.to_owned()),
         rules.weight.map(|weight| format!("×{}", number(weight))),
         rules
             .reach
@@ -28,7 +32,8 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
     let mut lines = Vec::new();
     lines.extend(tagged(answer, Role::Positive).map(|line| ("Near", line)));
     lines.extend(tagged(answer, Role::Negative).map(|line| ("Away from", line)));
-    lines.push(("Weights", influence(answer, &question)));
+    lines.extend(super::people_assumptions::lines(answer));
+    lines.extend((answer.goal == Goal::Score).then(|| ("Weights", influence(answer, &question))));
     lines.extend(typed_weights(answer, &question).map(|line| ("Weights", line)));
     let of_groups = |topic, line: &dyn Fn(&RuledGroup) -> Option<String>| {
         answer
@@ -68,8 +73,25 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
             .map(|line| ("Sites", line)),
     );
     lines.push(("Travel", travel(answer, &question)));
-    lines.push(("Method", "A point's score is the sum, over the tagged places, of weight times road distance, and the best site is the exact lowest point on any allowed road. A typical site is the average of points spread along the roads among the places. The score is no forecast of sales.".to_owned()));
+    lines.push(("Method", method(answer).to_owned()));
     lines
+}
+
+fn method(answer: &Answer) -> &'static str {
+    match answer.goal {
+        Goal::Score => {
+            "A point's score is the sum, over the tagged places, of weight times road distance, and the best site is the exact lowest point on any allowed road. A typical site is the average of points spread along the roads among the places. The score is no forecast of sales."
+        }
+        Goal::Coverage => {
+            "A home counts if one of your stores, old or new, is within reach. Every point of every allowed road was considered. These are estimates from distance alone."
+        }
+        Goal::Trips => {
+            "Each person goes to the nearest of your stores, old or new. Every point of every allowed road was considered. These are estimates from distance alone."
+        }
+        Goal::Share => {
+            "Each home shares its custom among the stores in reach by their pull, as in Huff's model. Every point of every allowed road was considered. These are estimates from distance alone."
+        }
+    }
 }
 
 /// What has the role, by group: "Starbucks (230) and Subway (112)."
@@ -136,8 +158,14 @@ fn typed_weights(answer: &Answer, question: &Question) -> Option<String> {
 
 fn reach(answer: &Answer, question: &Question) -> String {
     let Some(reach) = answer.reach else {
-        return "With no reach, a place counts however far it is.".to_owned();
+        return "With no reach, every distance counts in full.".to_owned();
     };
+    if answer.goal != Goal::Score {
+        return format!(
+            "People go at most {}, the way from their door to the road included.",
+            answer.units.show(reach)
+        );
+    }
     let origin = if question.reach == Some(Reach::Auto) {
         " It was taken from how the places are spaced."
     } else {
@@ -165,7 +193,7 @@ fn limits(answer: &Answer, question: &Question) -> Vec<String> {
         .map(|class| class.label().to_lowercase())
         .collect();
     let lines = [
-        (answer.sites.len() > 1, format!("Each is the best that is at least {} by road from those before it.", answer.units.show(answer.spacing))),
+        (answer.sites.len() > 1 && answer.plan.is_none(), format!("Each is the best that is at least {} by road from those before it.", answer.units.show(answer.spacing))),
         (question.classes != ClassSet::ALL, format!("They may stand only on these classes of road: {}.", listed(&classes))),
         (!areas(AreaRole::Within).is_empty(), format!("They must lie in: {}.", areas(AreaRole::Within))),
         (!areas(AreaRole::Avoid).is_empty(), format!("They must lie outside: {}.", areas(AreaRole::Avoid))),

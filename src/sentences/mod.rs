@@ -1,12 +1,23 @@
 //! An answer in words. The window, the report, the workbook and the command line all say it from here.
 
 mod assumptions;
+mod comparison;
 mod overview;
+mod people;
+mod people_assumptions;
+mod plan;
+mod record;
 mod site;
+mod tour;
 
 pub use assumptions::{assumptions, rule_summary};
+pub use comparison::comparison;
 pub use overview::{subtitle, title};
+pub use people::{ESTIMATES, at_a_glance, losers, sources, store_name, value};
+pub use plan::{plan_bound, plan_headers, plan_row, plan_summary};
+pub use record::{RECORD_KEY, percent, track_record, tuning_changes, tuning_result};
 pub use site::{
-    BEHIND, behind, counts_places, group_note, how_sure, out_of_reach, recommendation,
-    share_of_lead, shortlist_headers, surroundings, why_key, within_reach,
+    behind, behind_key, counts_places, group_note, how_sure, out_of_reach, recommendation,
+    share_of_lead, shortlist_cells, shortlist_headers, surroundings, why_key, within_reach,
 };
+pub use tour::story;

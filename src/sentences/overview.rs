@@ -1,13 +1,15 @@
 //! What a figure or a report is about.
 
 use crate::answer::Answer;
+use crate::market::Goal;
 use crate::study::{Role, TourStep};
 use crate::wording::{counted, grouped};
 
 /// The study's own title, unless that is only the name of its file.
 pub fn title(answer: &Answer) -> String {
     let study = &answer.study;
-    match (&study.question.case_study, &answer.town) {
+    match (&answer.tour, &answer.town) {
+        (Some(case), _) if !case.step.is_the_papers() => super::tour::story(answer, case).0,
         (Some(case), _) => match (case.step, case.masked_now()) {
             (TourStep::Thresholds, _) => format!(
                 "How strong a pull each {} needs to be the best site",
@@ -31,6 +33,14 @@ pub fn subtitle(answer: &Answer) -> String {
             "{}: {away} {} against {near} {}",
             study.title, case.own, case.rival
         ),
+        _ if answer.goal != Goal::Score => {
+            let people = answer
+                .population
+                .as_ref()
+                .map(|population| population.total)
+                .unwrap_or_default();
+            format!("{} · {people} people", answer.goal.label())
+        }
         (None, _, 0) => format!("Near {}", counted(near, "place")),
         (None, 0, _) => format!("Away from {}", counted(away, "place")),
         (None, ..) => format!(

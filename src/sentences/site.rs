@@ -1,12 +1,28 @@
 //! What is said of one site.
 
+use super::people;
+use crate::answer::Shortfall;
 use crate::answer::{Answer, GroupReason, Reasons, Stability};
-use crate::quantity::{Length, Score, Unit, UnitSystem};
+use crate::market::Goal;
+use crate::quantity::{Length, Score};
 use crate::study::{Role, SiteRef};
 use crate::wording::{counted, grouped, listed, some_of};
 
 /// What [`behind`] means.
-pub const BEHIND: &str = "“Behind” is the gap in score, as a distance: +20 m is as if every positive place were 20 m farther off, and every negative one 20 m nearer.";
+pub fn behind_key(answer: &Answer) -> &'static str {
+    match answer.shortfall(Score(0.0)) {
+        Shortfall::People(_) => "“Behind” is how many fewer people a site gains than the best one.",
+        Shortfall::Share(_) => {
+            "“Behind” is how much of the best site's advantage another lacks: at 100%, it is no better than a road that nothing reaches."
+        }
+        Shortfall::Distance(_) if answer.goal == Goal::Trips => {
+            "“Behind” is how much longer the mean trip is than with the best site."
+        }
+        Shortfall::Distance(_) => {
+            "“Behind” is the gap in score, as a distance: +20 m is as if every positive place were 20 m farther off, and every negative one 20 m nearer."
+        }
+    }
+}
 /// The groups that a sentence names.
 const MOST_NAMED: usize = 3;
 
@@ -14,41 +30,50 @@ const MOST_NAMED: usize = 3;
 pub fn recommendation(answer: &Answer, reasons: &Reasons) -> String {
     let name = &reasons.location.name;
     let lead = match reasons.site {
-        SiteRef::BEST => "The best site is".to_owned(),
+        SiteRef::BEST if answer.plan.is_none() => "The best site is".to_owned(),
         site => format!("{} is", answer.site_name(site)),
     };
-    format!(
-        "{lead} {name}: {}.",
-        clauses(answer, reasons).join(", and ")
-    )
+    format!("{lead} {name}: {}", facts(answer, reasons))
 }
 
 /// The same, for under a heading that says where.
 pub fn surroundings(answer: &Answer, reasons: &Reasons) -> String {
-    let text = clauses(answer, reasons).join(", and ");
+    let text = facts(answer, reasons);
     let mut letters = text.chars();
     letters
         .next()
         .into_iter()
         .flat_map(char::to_uppercase)
         .chain(letters)
-        .chain(['.'])
         .collect()
 }
 
-fn clauses(answer: &Answer, reasons: &Reasons) -> Vec<String> {
+/// The clauses as a sentence that begins in lower case, and any sentence that follows it.
+fn facts(answer: &Answer, reasons: &Reasons) -> String {
+    let figures = reasons.location.figures.as_deref();
     let avoided = nearest_avoided(answer, reasons).map(|(name, distance)| {
         format!("the nearest {name} is {} away", answer.units.show(distance))
     });
-    let all: Vec<String> = near_clause(answer, reasons)
-        .into_iter()
-        .chain(avoided)
-        .collect();
-    if all.is_empty() {
-        vec!["no tagged place bears on it".to_owned()]
+    let mut clauses: Vec<String> = near_clause(answer, reasons).into_iter().collect();
+    clauses.extend(
+        figures
+            .into_iter()
+            .flat_map(|figures| people::goal_clauses(answer, &figures.takings)),
+    );
+    clauses.extend(avoided.or_else(|| people::nearest_own(answer, figures?)));
+    let last = clauses
+        .pop()
+        .unwrap_or_else(|| "no tagged place bears on it".to_owned());
+    let sentence = if clauses.is_empty() {
+        format!("{last}.")
     } else {
-        all
-    }
+        format!("{}, and {last}.", clauses.join(", "))
+    };
+    [sentence]
+        .into_iter()
+        .chain(figures.and_then(|figures| people::greatest_loss(answer, &figures.takings)))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn near_clause(answer: &Answer, reasons: &Reasons) -> Option<String> {
@@ -60,7 +85,7 @@ fn near_clause(answer: &Answer, reasons: &Reasons) -> Option<String> {
         .any(|group| group.rules.reach.is_some());
     let reach = match answer.reach {
         _ if has_own_reaches => "reach".to_owned(),
-        Some(reach) => format!("{}{}", answer.units.show(reach), by_travel(answer)),
+        Some(reach) => people::by_travel(answer, reach),
         None if positives == 1 => return Some(format!("the place to be near is {mean} away")),
         None => {
             return Some(format!(
@@ -75,17 +100,6 @@ fn near_clause(answer: &Answer, reasons: &Reasons) -> Option<String> {
         1 => format!("{which} is within {reach}"),
         _ => format!("{} ({which}) are within {reach}", counted(count, "place")),
     })
-}
-
-fn by_travel(answer: &Answer) -> &'static str {
-    match (
-        answer.map.network.unit,
-        answer.study.question.rules.travel.on_foot(),
-    ) {
-        (_, true) => " on foot",
-        (Unit::Seconds, false) => " by car",
-        (Unit::Metres | Unit::File, false) => " by road",
-    }
 }
 
 /// How many positive places are within reach, and which: "4 Starbucks, 2 McDonald's and 3 more".
@@ -127,6 +141,9 @@ fn nearest_avoided(answer: &Answer, reasons: &Reasons) -> Option<(String, Length
 /// "3 in reach, nearest 120 m".
 pub fn group_note(answer: &Answer, group: &GroupReason) -> String {
     let nearest = answer.units.show(group.nearest);
+    if let Some(people) = group.people {
+        return format!("{people} in reach");
+    }
     match group.in_reach.len() {
         _ if group.count == 1 => nearest,
         count if count == group.count => format!("{}, nearest {nearest}", counted(count, "place")),
@@ -145,9 +162,21 @@ pub fn share_of_lead(group: &GroupReason) -> String {
 /// How to read the bars of a site's groups, which are set against `versus` or a typical site.
 pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> String {
     let Some(versus) = versus else {
+        if answer.goal != Goal::Score {
+            return people::sources_key(answer).to_owned();
+        }
+
         return "What sets it apart from a typical site. A bar to the right helps it.".to_owned();
     };
     let gap = versus.location.score - first.location.score;
+    if answer.goal != Goal::Score {
+        let verdict = if gap < Score(0.0) { "more" } else { "less" };
+        return format!(
+            "{} gains {} {verdict} than this site. Its figures are in grey.",
+            answer.site_name(versus.site),
+            people::gain(answer, gap.0.abs())
+        );
+    }
     let verdict = if gap < Score(0.0) { "better" } else { "worse" };
     format!(
         "{} scores {} {verdict} than this site. A bar to the right favours this one.",
@@ -174,27 +203,34 @@ pub fn out_of_reach(groups: &[GroupReason]) -> Option<String> {
     }
 }
 
-/// A gap to the best site as a distance with its sign, or a dash for none.
+/// A gap to the best site, or a dash for none.
 pub fn behind(answer: &Answer, gap: Score) -> String {
-    let distance = answer.units.show(answer.as_distance(gap.abs()));
-    match gap.0 {
-        0.0 => "–".to_owned(),
-        ..0.0 => format!("−{distance}"),
-        _ => format!("+{distance}"),
-    }
+    let (size, sign) = match answer.shortfall(gap.abs()) {
+        _ if gap == Score(0.0) => return "–".to_owned(),
+        Shortfall::Distance(distance) => (answer.units.show(distance), "+"),
+        Shortfall::Share(share) if share < 0.005 => ("<1%".to_owned(), ""),
+        Shortfall::Share(share) => (super::record::percent(share), ""),
+        Shortfall::People(people) => (people.to_string(), ""),
+    };
+    format!("{}{size}", if gap < Score(0.0) { "−" } else { sign })
 }
 
-pub fn how_sure(stability: &Stability, units: UnitSystem) -> String {
+pub fn how_sure(answer: &Answer, stability: &Stability) -> String {
+    let varied = if answer.goal == Goal::Score {
+        "every weight"
+    } else {
+        "every home's people"
+    };
     let trials = stability.shifts.len();
     let stayed = stability
         .shifts
         .partition_point(|shift| shift.value() == 0.0);
     let start = format!(
-        "With every weight varied by up to ±20%, the pin stayed put in {stayed} of {trials} trials"
+        "With {varied} varied by up to ±20%, the pin stayed put in {stayed} of {trials} trials"
     );
     match stability.shifts.last() {
         Some(&most) if stayed < trials => {
-            format!("{start} and moved at most {}.", units.show(most))
+            format!("{start} and moved at most {}.", answer.units.show(most))
         }
         _ => format!("{start}."),
     }
@@ -203,6 +239,15 @@ pub fn how_sure(stability: &Stability, units: UnitSystem) -> String {
 /// The headers of the two figures that a shortlist gives for each site: what is near, and what to avoid.
 pub fn shortlist_headers(answer: &Answer) -> [String; 2] {
     let near = match answer.reach {
+        _ if answer.goal != Goal::Score => {
+            return [
+                people::gain_header(answer).to_owned(),
+                format!(
+                    "Nearest {}",
+                    answer.own_chain.as_deref().unwrap_or("of yours")
+                ),
+            ];
+        }
         _ if answer
             .ruled_groups
             .iter()
@@ -220,6 +265,30 @@ pub fn shortlist_headers(answer: &Answer) -> [String; 2] {
             answer.avoided_chain.as_deref().unwrap_or("to avoid")
         ),
     ]
+}
+
+/// The figures under [`shortlist_headers`].
+pub fn shortlist_cells(answer: &Answer, reasons: &Reasons) -> [String; 2] {
+    let show = |length: Option<Length>| {
+        length.map_or_else(|| "–".to_owned(), |length| answer.units.show(length))
+    };
+    match &reasons.location.figures {
+        Some(figures) if answer.goal != Goal::Score => [
+            figures
+                .takings
+                .gain
+                .map_or_else(|| "–".to_owned(), |gain| people::gain(answer, gain)),
+            show(figures.nearest_own.map(|(_, distance)| distance)),
+        ],
+        _ => [
+            if counts_places(answer) {
+                within_reach(answer, reasons).0.to_string()
+            } else {
+                show(reasons.mean_distance(Role::Positive))
+            },
+            show(reasons.nearest_avoided.map(|(_, distance)| distance)),
+        ],
+    }
 }
 
 /// Whether any place has a reach, so that counting the places within it means something.

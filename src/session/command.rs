@@ -6,6 +6,7 @@ use super::{Destination, Edit, Export, NoticeKind, Reply};
 use crate::customers::EvalNs;
 use crate::import::{Crs, Item, Purpose};
 use crate::network::Bounds;
+use crate::network::{Extent, Spot};
 use crate::quantity::UnitSystem;
 use crate::study::{PlaceKey, Selection};
 
@@ -23,6 +24,14 @@ pub enum Command {
     /// Whether the map shows what the search looked at.
     ShowSearch(bool),
     UseUnits(UnitSystem),
+    /// Asks what tuning would change, or puts the proposal away.
+    Tune(bool),
+    /// Ends the search for a better plan, and keeps the best so far.
+    StopImproving,
+    /// The pointer is on this point of a road, or on none.
+    Probe(Option<Spot>),
+    /// Adds the US Census's people for the states in a box.
+    DownloadPeople(Extent),
     /// Asks for files under a title, and opens them.
     ChooseFiles(&'static str, Option<Purpose>),
     /// With no purpose, each file's is guessed.
@@ -67,6 +76,8 @@ pub enum Event {
     NewStudy,
     /// Many places were added or tagged at once, and this is where the question now is.
     NewFocus(Bounds),
+    /// The tour has taken a step, and this is what it talks about.
+    NewStep(Bounds),
     /// The notes are worth reading, from the one with this number on.
     Notes(usize),
     /// Something was guessed about these files, and the user should check it.

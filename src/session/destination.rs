@@ -28,4 +28,6 @@ pub enum Export {
     /// A figure or tables. The format is the one to suggest; the path's extension decides.
     File(Format, Options),
     Report(Options),
+    /// Every step of the tour, as slides.
+    Tour(Options),
 }

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use super::Failure;
+use crate::answer::Tuning;
 use crate::customers::{Clustering, Column};
 use crate::demo::san_diego::lend_backdrop;
+use crate::market::{Goal, Side};
 use crate::network::{ClassSet, Extent, Lengths, Position, Rules};
 use crate::quantity::{Length, Weight};
 use crate::search::{Algorithm, Outline};
@@ -12,6 +14,7 @@ use crate::study::{
     Area, AreaRole, Candidate, CandidateId, CaseStudy, Evidence, Filter, GroupRules, MOST_SITES,
     Mark, Place, PlaceInfo, PlaceKey, Reach, Role, Selector, Study, Tag, TourStep,
 };
+use crate::study::{PeopleSettings, PlanSettings};
 
 /// One step to undo.
 pub enum Edit {
@@ -51,6 +54,19 @@ pub enum Edit {
     /// Lists and explains the places by a column, or by category.
     GroupBy(Option<String>),
     Title(String),
+    Goal(Goal),
+    People(PeopleSettings),
+    RemovePeople,
+    /// Makes a group the analyst's own stores, or rivals, or neither.
+    Side(Selector, Option<Side>),
+    Plan(PlanSettings),
+    /// Drags one of the plan's stores, to see what that loses.
+    MovePlanned(usize, Position),
+    Tune(Arc<Tuning>),
+    CopyScenario,
+    SwitchScenario(usize),
+    RenameScenario(String),
+    RemoveScenario,
     Rules(Rules),
     HowSure(bool),
     Algorithm(Algorithm),
@@ -108,6 +124,17 @@ impl Edit {
             Self::Group(..) => "changing a group",
             Self::GroupBy(_) => "grouping the places",
             Self::Title(_) => "changing the title",
+            Self::Goal(_) => "changing the goal",
+            Self::People(_) => "changing how people count",
+            Self::RemovePeople => "removing the people",
+            Self::Side(..) => "marking stores",
+            Self::Plan(_) => "changing the plan",
+            Self::MovePlanned(..) => "moving a new store",
+            Self::Tune(_) => "tuning",
+            Self::CopyScenario => "adding a scenario",
+            Self::SwitchScenario(_) => "switching scenarios",
+            Self::RenameScenario(_) => "renaming a scenario",
+            Self::RemoveScenario => "deleting a scenario",
             Self::Rules(_) => "changing how roads are measured",
             Self::HowSure(_) => "testing the best site",
             Self::Algorithm(_) => "changing the search",
@@ -123,7 +150,10 @@ impl Edit {
 
     /// It can be undone, but is no work to lose.
     pub(super) fn is_only_looking(&self) -> bool {
-        matches!(self, Self::Algorithm(_) | Self::Tour(_))
+        matches!(
+            self,
+            Self::Algorithm(_) | Self::Tour(_) | Self::SwitchScenario(_)
+        )
     }
 
     /// It never continues the edit before it, as the moves of one drag do.
@@ -132,8 +162,45 @@ impl Edit {
     }
 
     pub(super) fn apply(self, study: &mut Study) -> Result<(), Failure> {
-        let Study { data, question, .. } = study;
+        let Study {
+            data,
+            question,
+            scenarios,
+            ..
+        } = study;
+        // A store that was dragged belongs to the plan as it was.
+        question.plan.moved = None;
         match self {
+            Self::Goal(goal) => {
+                question.goal = goal;
+                if goal == Goal::Score {
+                    question.plan = PlanSettings::default();
+                }
+            }
+            Self::People(settings) => question.people = settings,
+            Self::RemovePeople => {
+                data.homes = None;
+                for question in scenarios.others_mut().chain([question]) {
+                    question.goal = Goal::Score;
+                    question.people = PeopleSettings::default();
+                    question.plan = PlanSettings::default();
+                }
+            }
+            Self::Side(selector, side) => {
+                question.groups.edit(&selector, |rules| rules.side = side)
+            }
+            Self::Plan(plan) => {
+                question.plan = PlanSettings {
+                    moved: None,
+                    ..plan
+                }
+            }
+            Self::MovePlanned(index, position) => question.plan.moved = Some((index, position)),
+            Self::Tune(tuning) => tuning.apply(question),
+            Self::CopyScenario => scenarios.copy(question),
+            Self::SwitchScenario(index) => scenarios.switch(question, index),
+            Self::RenameScenario(name) => scenarios.name = name,
+            Self::RemoveScenario => scenarios.remove(question),
             Self::Mark { mark, places, on } => places
                 .into_iter()
                 .for_each(|key| question.tags.edit(key, |tag| mark.set(tag, on))),

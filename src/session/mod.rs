@@ -17,6 +17,7 @@ mod jobs;
 mod notice;
 mod opening;
 mod outcome;
+mod probe;
 mod prompt;
 mod saving;
 mod scene;
@@ -34,17 +35,21 @@ pub use destination::{Destination, Export, Source};
 pub use edit::Edit;
 pub use jobs::{Failure, Job, Wake};
 pub use notice::{Notice, NoticeKind};
+pub use probe::Probe;
 pub use prompt::{PathRequest, Prompt, Reply};
 pub use scene::Scene;
 
+use crate::download::Census;
 use crate::download::{Folders, Overpass};
 use crate::import::Item;
+use crate::network::Spot;
 use crate::quantity::UnitSystem;
 use crate::study::{PlaceKey, Study, Viewport};
 use autosave::Autosave;
 use document::Document;
 use jobs::Jobs;
 use outcome::Outcome;
+use probe::Prober;
 use scene::Extras;
 use worker::{Trouble, Worker};
 
@@ -52,6 +57,8 @@ use worker::{Trouble, Worker};
 pub struct Session {
     /// Where downloads come from.
     pub overpass: Overpass,
+    /// Where people are downloaded from.
+    pub census: Census,
     folders: Folders,
     document: Option<Document>,
     /// The newest answer. It stays on screen until the next one arrives.
@@ -59,6 +66,9 @@ pub struct Session {
     worker: Worker,
     jobs: Jobs<Outcome>,
     autosave: Autosave,
+    prober: Prober,
+    /// The analyst has asked what tuning would change, and has made no edit since.
+    is_tuning: bool,
     selected: Option<PlaceKey>,
     viewport: Option<Viewport>,
     units: UnitSystem,
@@ -79,6 +89,9 @@ impl Session {
         Self {
             worker: Worker::start(wake.clone()),
             jobs: Jobs::new(wake.clone()),
+            prober: Prober::start(wake.clone()),
+            is_tuning: false,
+            census: Census::new(&folders, overpass.offline),
             autosave: Autosave::start(folders.data.join("autosave"), wake),
             overpass,
             folders,
@@ -113,6 +126,20 @@ impl Session {
     /// The selected place. It is always one that exists.
     pub fn selected(&self) -> Option<PlaceKey> {
         self.selected
+    }
+
+    pub fn is_tuning(&self) -> bool {
+        self.is_tuning
+    }
+
+    /// The point of a road that the pointer was last said to be on.
+    pub fn probed_spot(&self) -> Option<Spot> {
+        self.prober.spot
+    }
+
+    /// What a store would come to there.
+    pub fn probe(&self) -> Option<&Arc<Probe>> {
+        self.prober.result(self.scene.as_ref()?)
     }
 
     pub fn shows_search(&self) -> bool {
@@ -183,6 +210,10 @@ impl Session {
             }
             Command::ShowSearch(shows) => self.shows_search = shows,
             Command::UseUnits(units) => self.units = units,
+            Command::Tune(is_tuning) => self.is_tuning = is_tuning,
+            Command::StopImproving => self.worker.wrap_up(),
+            Command::Probe(spot) => self.prober.point_at(self.scene.as_ref(), spot),
+            Command::DownloadPeople(extent) => self.download_people(extent),
             Command::ChooseFiles(title, purpose) => {
                 self.prompt = Some(Prompt::Paths(PathRequest::to_open(title, purpose)))
             }
@@ -213,6 +244,7 @@ impl Session {
             }
         }
         self.take_answers();
+        self.prober.poll();
         self.follow_study();
         self.keep_autosave()
             .into_iter()
@@ -227,9 +259,10 @@ impl Session {
     fn edit(&mut self, edit: Edit) {
         match self.document.as_mut().map(|document| document.edit(edit)) {
             Some(Ok(true)) => {
-                _ = self
-                    .notice
-                    .take_if(|notice| matches!(notice.kind, NoticeKind::Refusal | NoticeKind::Hint))
+                self.is_tuning = false;
+                self.notice.take_if(|notice| {
+                    matches!(notice.kind, NoticeKind::Refusal | NoticeKind::Hint)
+                });
             }
             Some(Err(failure)) => self.complain(failure),
             Some(Ok(false)) | None => {}
@@ -253,6 +286,7 @@ impl Session {
             groups_of: self.selected.filter(|_| study.data.customers().is_some()),
             search_areas: self.shows_search,
             units: self.units,
+            tuning: self.is_tuning,
         };
         self.worker.ask(study, document.history.revision(), extras);
     }
@@ -267,6 +301,14 @@ impl Session {
                             .and_then(|before| scene.new_focus(before))
                             .map(Event::NewFocus),
                     );
+                    self.events.extend(
+                        self.scene
+                            .as_ref()
+                            .and_then(|before| scene.new_step(before))
+                            .map(Event::NewStep),
+                    );
+                    // A spot is of one map alone, so the pointer has to say anew where it is.
+                    self.prober.point_at(None, None);
                     self.scene = Some(scene);
                 }
                 Err(Trouble::Cancelled) => {}

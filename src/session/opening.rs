@@ -12,9 +12,13 @@ use super::{Destination, Edit, Event, Failure, Prompt, Session, Source};
 use crate::customers::{Clustering, EvalNs};
 use crate::demo::san_diego;
 use crate::download;
+use crate::download::State;
+use crate::import::read_shapes_as_homes;
 use crate::import::{Crs, Dataset, Item, Purpose, apply, is_companion, reproject};
+use crate::network::Extent;
 use crate::progress::Progress;
 use crate::study::Study;
+use crate::study::WarningKind;
 use crate::wording::some_of;
 
 impl Session {
@@ -97,7 +101,15 @@ impl Session {
         self.worker
             .adopt(builder, &scene, document.history.revision(), extras);
         match provenance {
-            Provenance::BuiltIn => {}
+            Provenance::BuiltIn => {
+                let notes = &scene.answer.study.data.origin.notes;
+                self.events.extend(
+                    notes
+                        .iter()
+                        .position(|note| note.kind == WarningKind::Incomplete)
+                        .map(Event::Notes),
+                );
+            }
             Provenance::Download => self.events.push(Event::Notes(0)),
             Provenance::Files(path) => self.events.extend([Event::Used(path), Event::Notes(0)]),
             Provenance::Saved { path, has_more } => {
@@ -124,6 +136,8 @@ impl Session {
         self.selected = None;
         self.viewport = None;
         self.notice = None;
+        self.is_tuning = false;
+        self.prober.point_at(None, None);
         self.events.extend([Event::NewStudy, Event::NewGround]);
     }
 
@@ -157,18 +171,36 @@ impl Session {
             Source::Files(_) => "Opening",
         };
         let overpass = self.overpass.clone();
+        let census = self.census.clone();
+        let folders = self.folders.clone();
+        let goes_on = self
+            .study()
+            .is_some_and(|study| study.data.origin.synthetic);
         let extras = self.first_extras();
         self.jobs.load(title, move |progress| {
             let (study, provenance) = match source {
-                Source::Demo(demo) => (demo.study(progress)?, Provenance::BuiltIn),
+                Source::Demo(demo) => (
+                    demo.kept_or_built_in(&folders, progress)?,
+                    Provenance::BuiltIn,
+                ),
                 Source::Area(extent) => (
                     download::area(&overpass, extent, progress)?,
                     Provenance::Download,
                 ),
-                Source::SanDiego(as_of) => (
-                    san_diego::download(&overpass, as_of, progress)?,
-                    Provenance::BuiltIn,
-                ),
+                Source::SanDiego(as_of) => {
+                    let county = san_diego::download_with_people(
+                        &overpass, &census, &folders, as_of, progress,
+                    );
+                    let outcome = if goes_on {
+                        " The tour goes on with the synthetic stand-in."
+                    } else {
+                        ""
+                    };
+                    (
+                        county.map_err(|why| format!("{why}{outcome}"))?,
+                        Provenance::BuiltIn,
+                    )
+                }
                 Source::Files(items) => (on_engine(|| apply(None, &items))?, provenance_of(&items)),
             };
             let study = match provenance {
@@ -202,7 +234,8 @@ impl Session {
             let read = |path: &PathBuf| {
                 Dataset::read(path, progress).map(|dataset| Item::new(dataset, purpose))
             };
-            let items: Vec<Item> = on_engine(|| mains.map(read).collect::<Result<_, _>>())?;
+            let mut items: Vec<Item> = on_engine(|| mains.map(read).collect::<Result<_, _>>())?;
+            read_shapes_as_homes(&mut items);
             let needs_review = items
                 .iter()
                 .any(|item| item.plan.needs_review(&item.dataset));
@@ -235,22 +268,51 @@ impl Session {
             item.plan.purpose == Purpose::Places || !has(&items, &[item.plan.purpose])
         });
         items.append(&mut earlier);
+        read_shapes_as_homes(&mut items);
         let lacks_roads =
             self.document.is_none() && !has(&items, &[Purpose::Study, Purpose::Roads]);
         let lacking =
             match [Purpose::CheckIns, Purpose::Profiles].map(|purpose| has(&items, &[purpose])) {
                 _ if lacks_roads => "the roads",
+                _ if has(&items, &[Purpose::PeopleTable]) && !has(&items, &[Purpose::People]) => {
+                    "the shapes that its counts are for"
+                }
                 [true, false] => "the profiles",
                 [false, true] => "the check-ins",
                 _ => return items,
             };
         let is_held = |item: &Item| {
-            lacks_roads || matches!(item.plan.purpose, Purpose::CheckIns | Purpose::Profiles)
+            lacks_roads
+                || matches!(
+                    item.plan.purpose,
+                    Purpose::CheckIns | Purpose::Profiles | Purpose::PeopleTable
+                )
         };
         (self.waiting, items) = items.into_iter().partition(is_held);
         let names = some_of(self.waiting.iter().map(|item| item.dataset.name()));
         self.tell(format!("Read {names}. Now open or drop {lacking}."));
         items
+    }
+
+    pub(super) fn download_people(&mut self, extent: Extent) {
+        let Some(base) = self.study().cloned() else {
+            return;
+        };
+        let census = self.census.clone();
+        self.jobs.load("Downloading the census", move |progress| {
+            let states = State::in_view(extent);
+            let items: Vec<Item> = states
+                .into_iter()
+                .map(|state| census.homes(state, None, progress))
+                .collect::<Result<_, _>>()?;
+            if items.is_empty() {
+                return Err("The census covers the US, and this view shows none of it.".into());
+            }
+            Ok(Outcome::Imported(
+                Box::new(on_engine(|| apply(Some(&base), &items))?),
+                base.data.origin.notes.len(),
+            ))
+        });
     }
 
     pub(super) fn reproject(&mut self, crs: Crs) {

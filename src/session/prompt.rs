@@ -61,6 +61,7 @@ impl PathRequest {
             Output::Study(_) => "Save the study",
             Output::Export(Export::File(..)) => "Export",
             Output::Export(Export::Report(_)) => "Export the report",
+            Output::Export(Export::Tour(_)) => "Export the tour, as .pdf or .png",
         };
         let stem = study_name.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
         Self {
@@ -82,6 +83,7 @@ impl Output {
                 .map(Format::extension)
                 .collect(),
             Self::Export(Export::Report(_)) => vec![Format::Pdf.extension()],
+            Self::Export(Export::Tour(_)) => vec![Format::Pdf.extension(), Format::Png.extension()],
         }
     }
 }

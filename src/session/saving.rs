@@ -100,11 +100,15 @@ impl Session {
             Output::Export(export) => {
                 // The scene on screen may be for an earlier study, so the job has no way to it.
                 let newest = self.worker.newest_scene();
+                let study = document.history.study().clone();
                 self.jobs.write("Exporting", move || {
                     let scene = newest.recv().map_err(
                         |_| "Nothing was exported, since the study as it stands has no answer.",
                     )?;
                     on_engine(|| match &export {
+                        Export::Tour(options) => {
+                            export::export_tour(&study, scene.answer.units, &path, options)
+                        }
                         Export::File(_, options) => export::export(&scene.answer, &path, options),
                         Export::Report(options) => {
                             export::export_report(&scene.answer, &path, options)

@@ -5,15 +5,19 @@ use std::sync::Arc;
 
 use super::catalogue::{Catalogue, Category, MarkCounts};
 use crate::answer::{Answer, Bar, GroupReason};
+use crate::download::State;
 use crate::gtree::IndexError;
+use crate::market::Homes;
 use crate::network::{Bounds, Roads, Rules};
 use crate::progress::Progress;
 use crate::quantity::UnitSystem;
 use crate::scene::{Dots, Ground, HeatScale, SearchAreas, Segment, focus_bounds, underlay};
+use crate::scene::{home_dots, step_bounds};
 use crate::search::Map;
 use crate::solver::{Solver, Wanted};
 use crate::stage::{Replaced, Same, Stage, StageInputs};
-use crate::study::{Backdrop, GroupRules, PlaceKey, Places, Study, Tags};
+use crate::study::TourStep;
+use crate::study::{Backdrop, PlaceKey, Places, Study, Tags};
 
 /// The rows of the score's parts.
 const BARS: usize = 7;
@@ -26,6 +30,10 @@ pub struct Scene {
     pub ground: Arc<Ground>,
     /// The places.
     pub dots: Arc<Dots>,
+    /// Whether the US Census could have people for this map.
+    pub is_in_the_us: bool,
+    /// The layer of people, if it is shown.
+    pub homes: Option<Arc<Vec<Segment>>>,
     /// The places again, for the list.
     pub catalogue: Arc<Catalogue>,
     /// For each of the catalogue's categories, how many of its places have each mark.
@@ -57,6 +65,7 @@ impl Scene {
         let counts = |scene: &Self| {
             [
                 scene.answer.tagged.len(),
+                scene.answer.stores.len(),
                 scene.answer.study.data.places.len(),
             ]
         };
@@ -64,7 +73,16 @@ impl Scene {
             .into_iter()
             .zip(counts(before))
             .any(|(now, before)| now >= before + MANY);
-        has_grown.then(|| focus_bounds(&self.answer))
+        let is_cropped_anew = self.answer.map.network.crop != before.answer.map.network.crop;
+        (has_grown || is_cropped_anew).then(|| focus_bounds(&self.answer))
+    }
+
+    /// What the tour now talks about, if it has taken a step since `before`.
+    pub(super) fn new_step(&self, before: &Self) -> Option<Bounds> {
+        let [now, before] =
+            [self, before].map(|scene| scene.answer.tour.as_ref().map(|case| case.step));
+        let is_closing_in = now == Some(TourStep::Raise) && before == Some(TourStep::Mask);
+        (now.is_some() && now != before && !is_closing_in).then(|| step_bounds(&self.answer))
     }
 }
 
@@ -77,6 +95,8 @@ pub struct Extras {
     pub search_areas: bool,
     /// How lengths are shown.
     pub units: UnitSystem,
+    /// Whether to work out what tuning proposes.
+    pub tuning: bool,
 }
 
 /// The solver's row of stages, and those that follow it.
@@ -85,20 +105,25 @@ pub struct SceneBuilder {
     solver: Solver,
     ground: Stage<GroundInputs>,
     dots: Stage<DotInputs>,
+    homes: Stage<HomeInputs>,
     catalogue: Stage<CatalogueInputs>,
     search_areas: Stage<SearchAreaInputs>,
 }
 
 impl SceneBuilder {
+    /// A hurried scene leaves out what takes seconds.
     pub fn build(
         &mut self,
         study: &Study,
         extras: Extras,
+        is_hurried: bool,
         progress: &Progress,
     ) -> Result<Arc<Scene>, IndexError> {
         let wanted = Wanted {
             groups_of: extras.groups_of,
             units: extras.units,
+            tuning: extras.tuning,
+            is_hurried,
             ..Wanted::ALL
         };
         let answer = self.solver.solve(study, wanted, progress)?;
@@ -113,8 +138,13 @@ impl SceneBuilder {
         let dots = self.dots.get(DotInputs {
             map: map.clone(),
             places: data.places.clone(),
-            tags: question.tags.clone(),
+            tags: question.tags_in_force(),
         });
+        let homes = answer
+            .study
+            .homes_in_force()
+            .filter(|_| !study.selection.hides_people);
+        let homes = homes.map(|homes| self.homes.get(HomeInputs(map.clone(), Same::of(homes))).0);
         let catalogue = self.catalogue.get(CatalogueInputs {
             places: data.places.clone(),
             column: question.group_by.clone(),
@@ -132,6 +162,8 @@ impl SceneBuilder {
             other_groups: other_groups(study, &catalogue),
             ground: ground.0,
             dots: dots.0,
+            is_in_the_us: State::could_hold(&answer.map.network),
+            homes,
             marked: catalogue
                 .categories
                 .iter()
@@ -167,7 +199,7 @@ fn other_groups(study: &Study, catalogue: &Catalogue) -> Vec<(Category, MarkCoun
         .question
         .groups
         .iter()
-        .filter(|group| group.rules != GroupRules::default() && !has_row(&group.selector));
+        .filter(|group| group.rules.has_numbers() && !has_row(&group.selector));
     unlisted
         .map(|group| {
             let places: Vec<PlaceKey> = study
@@ -202,7 +234,7 @@ impl StageInputs for GroundInputs {
     type Output = Ground;
     type Error = Infallible;
     /// As many as the solver keeps indexes.
-    const KEPT: usize = 3;
+    const KEPT: usize = 4;
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Ground, Infallible> {
         Ok(Ground::new(
@@ -227,6 +259,18 @@ impl StageInputs for DotInputs {
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Dots, Infallible> {
         Ok(Dots::new(&self.map.network, &self.places, &self.tags))
+    }
+}
+
+#[derive(PartialEq)]
+struct HomeInputs(Same<Map>, Same<Homes>);
+
+impl StageInputs for HomeInputs {
+    type Output = Vec<Segment>;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Vec<Segment>, Infallible> {
+        Ok(home_dots(&self.0.network, &self.1))
     }
 }
 

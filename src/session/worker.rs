@@ -2,6 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
+use std::sync::mpsc::RecvTimeoutError;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
@@ -12,6 +13,9 @@ use crate::network::NetworkError;
 use crate::progress::Progress;
 use crate::solver::LongWork;
 use crate::study::{Revision, Selection, Study};
+
+/// A thorough answer is begun only after this long without an order, so that it holds up no drag.
+const PAUSE: Duration = Duration::from_millis(120);
 
 /// Why a study got no scene.
 #[derive(Debug, thiserror::Error)]
@@ -31,6 +35,8 @@ struct Order {
     study: Study,
     extras: Extras,
     progress: Arc<Progress>,
+    /// For the thorough answer, which any later order cancels.
+    thorough: Arc<Progress>,
 }
 
 enum Message {
@@ -53,6 +59,9 @@ pub struct Worker {
     answered: u64,
     newest: Option<(OrderKey, LongWork)>,
     progress: Arc<Progress>,
+    thorough: Arc<Progress>,
+    /// The newest order has a provisional answer, and a thorough one is on its way.
+    is_improving: bool,
     /// When there was last nothing to wait for.
     pub idle_at: Duration,
 }
@@ -69,6 +78,8 @@ impl Worker {
             answered: 0,
             newest: None,
             progress: Arc::default(),
+            thorough: Arc::default(),
+            is_improving: false,
             idle_at: Duration::ZERO,
         }
     }
@@ -78,12 +89,22 @@ impl Worker {
     }
 
     pub fn progress(&self) -> &Progress {
-        &self.progress
+        if self.is_improving {
+            &self.thorough
+        } else {
+            &self.progress
+        }
+    }
+
+    /// Tells the search for a better plan to hand in what it has.
+    pub fn wrap_up(&self) {
+        self.thorough.wrap_up();
     }
 
     /// Drops every order so far, and all that was kept for them.
     pub fn forget(&mut self) {
         std::mem::take(&mut self.progress).cancel();
+        std::mem::take(&mut self.thorough).cancel();
         self.answered = self.asked;
         self.newest = None;
         _ = self.messages.send(Message::Adopt(Box::default(), None));
@@ -98,7 +119,8 @@ impl Worker {
         extras: Extras,
     ) {
         let study = &scene.answer.study;
-        self.newest = Some(((revision, study.selection, extras), LongWork::of(study)));
+        self.newest = (!scene.answer.is_provisional)
+            .then(|| ((revision, study.selection, extras), LongWork::of(study)));
         _ = self
             .messages
             .send(Message::Adopt(Box::new(builder), Some(scene.clone())));
@@ -120,6 +142,8 @@ impl Worker {
         {
             std::mem::take(&mut self.progress).cancel();
         }
+        std::mem::take(&mut self.thorough).cancel();
+        self.is_improving = false;
         self.asked += 1;
         self.newest = Some((key, long_work));
         let order = Order {
@@ -127,6 +151,7 @@ impl Worker {
             study: study.clone(),
             extras,
             progress: self.progress.clone(),
+            thorough: self.thorough.clone(),
         };
         _ = self.messages.send(Message::Answer(Box::new(order)));
     }
@@ -137,11 +162,15 @@ impl Worker {
             .replies
             .try_iter()
             .find(|&(number, _)| number > self.answered)?;
-        self.answered = number;
+        let is_provisional = outcome
+            .as_ref()
+            .is_ok_and(|scene| scene.answer.is_provisional);
+        self.is_improving = is_provisional && number == self.asked;
+        self.answered = number - u64::from(is_provisional);
         Some(outcome)
     }
 
-    /// The scene of the study that was asked about last, once there is one.
+    /// The thorough scene of the study that was asked about last, once there is one.
     pub fn newest_scene(&self) -> Receiver<Arc<Scene>> {
         let (sender, scene) = mpsc::channel();
         _ = self.messages.send(Message::Forward(sender));
@@ -149,42 +178,96 @@ impl Worker {
     }
 }
 
-fn serve(inbox: &Receiver<Message>, outbox: &Sender<Reply>, wake: &Wake) {
-    let mut builder = SceneBuilder::default();
-    let mut scene = None;
-    while let Ok(first) = inbox.recv() {
+/// The thread's own state.
+#[derive(Default)]
+struct Desk {
+    builder: SceneBuilder,
+    /// Of the newest order.
+    scene: Option<Arc<Scene>>,
+    /// That order, while its scene is provisional.
+    unfinished: Option<Box<Order>>,
+    /// Those who want its thorough scene.
+    waiting: Vec<Sender<Arc<Scene>>>,
+}
+
+impl Desk {
+    /// Returns the newest order among the messages.
+    fn sort(&mut self, messages: impl Iterator<Item = Message>) -> Option<Box<Order>> {
         let mut newest = None;
-        let mut waiting = Vec::new();
-        for message in std::iter::once(first).chain(inbox.try_iter()) {
+        for message in messages {
             match message {
                 Message::Answer(order) => newest = Some(order),
-                Message::Forward(sender) => waiting.push(sender),
-                Message::Adopt(adopted, its_scene) => {
-                    builder = *adopted;
-                    scene = its_scene;
+                Message::Forward(sender) => self.waiting.push(sender),
+                Message::Adopt(builder, scene) => {
+                    *self = Self {
+                        builder: *builder,
+                        scene,
+                        ..Self::default()
+                    };
                     newest = None;
-                    waiting.clear();
                 }
             }
         }
-        if let Some(order) = newest {
-            let outcome = build(&mut builder, &order);
-            scene = outcome.as_ref().ok().cloned();
-            _ = outbox.send((order.number, outcome));
+        newest
+    }
+
+    fn answer(&mut self, order: Box<Order>, is_hurried: bool) -> Reply {
+        let outcome = build(&mut self.builder, &order, is_hurried);
+        let number = order.number;
+        self.scene = outcome.as_ref().ok().cloned();
+        // After a cancel a later order is on its way, and those who wait are waiting for that.
+        let is_unfinished = outcome.as_ref().map_or_else(
+            |trouble| matches!(trouble, Trouble::Cancelled),
+            |scene| scene.answer.is_provisional,
+        );
+        self.unfinished = is_unfinished.then_some(order);
+        (number, outcome)
+    }
+}
+
+fn serve(inbox: &Receiver<Message>, outbox: &Sender<Reply>, wake: &Wake) {
+    let mut desk = Desk::default();
+    loop {
+        let may_improve = desk.unfinished.is_some() && desk.scene.is_some();
+        let first = match inbox.recv_timeout(if may_improve { PAUSE } else { Duration::MAX }) {
+            Err(RecvTimeoutError::Disconnected) => return,
+            first => first.ok(),
+        };
+        let is_quiet = first.is_none();
+        let hurried = desk
+            .sort(first.into_iter().chain(inbox.try_iter()))
+            .map(|order| (order, true));
+        if let Some((order, is_hurried)) = hurried.or_else(|| {
+            desk.unfinished
+                .take_if(|_| is_quiet)
+                .map(|order| (order, false))
+        }) {
+            _ = outbox.send(desk.answer(order, is_hurried));
             wake();
         }
-        if let Some(scene) = &scene {
-            waiting
-                .into_iter()
-                .for_each(|sender| _ = sender.send(scene.clone()));
+        if desk.unfinished.is_none() {
+            for sender in desk.waiting.drain(..) {
+                desk.scene
+                    .iter()
+                    .for_each(|scene| _ = sender.send(scene.clone()));
+            }
         }
     }
 }
 
 /// A stage keeps a result only once it is whole, so the builder is still sound after a panic.
-fn build(builder: &mut SceneBuilder, order: &Order) -> Result<Arc<Scene>, Trouble> {
+fn build(
+    builder: &mut SceneBuilder,
+    order: &Order,
+    is_hurried: bool,
+) -> Result<Arc<Scene>, Trouble> {
+    let progress = if is_hurried {
+        &order.progress
+    } else {
+        &order.thorough
+    };
     let work = AssertUnwindSafe(|| {
-        on_engine(|| builder.build(&order.study, order.extras, &order.progress))
+        on_engine(|| builder.build(&order.study, order.extras, is_hurried, progress))
     });
     panic::catch_unwind(work)
         .map_err(|_| Trouble::Panicked)?

@@ -53,7 +53,7 @@ impl StageInputs for CandidateInputs {
             .map(|area| {
                 (
                     area,
-                    Region::new(self.field.map.network.space, &area.outlines),
+                    Region::new(self.field.inputs.map.network.space, &area.outlines),
                 )
             })
             .collect();
@@ -69,7 +69,7 @@ impl StageInputs for CandidateInputs {
 
 impl CandidateInputs {
     fn rated(&self, name: &str, spot: Spot, score: Score, cost: Option<f64>) -> RatedCandidate {
-        let network = &self.field.map.network;
+        let network = &self.field.inputs.map.network;
         RatedCandidate {
             name: name.to_owned(),
             id: None,
@@ -84,7 +84,7 @@ impl CandidateInputs {
 
     /// A lot with no cost takes that of the area that it lies in.
     fn rate_lots(&self, priced: &[(&Area, Region)]) -> Vec<RatedCandidate> {
-        let map = &self.field.map;
+        let map = &self.field.inputs.map;
         let on_map = self
             .lots
             .iter()
@@ -92,7 +92,7 @@ impl CandidateInputs {
         let (lots, spots): (Vec<_>, Vec<_>) = on_map
             .filter_map(|(id, lot)| Some(((id, lot), map.snap(lot.position)?.spot)))
             .unzip();
-        let scores = self.field.field.scores_at(&spots);
+        let scores = self.field.surface.scores_at(&spots);
         let mut rated = Vec::new();
         for (((id, lot), spot), score) in lots.into_iter().zip(spots).zip(scores) {
             let area_cost = || {
@@ -115,7 +115,11 @@ impl CandidateInputs {
         let avoided = self.areas.iter().filter(|_| !priced.is_empty());
         let mut limits = Limits {
             within: None,
-            avoid: region(self.field.map.network.space, avoided, AreaRole::Avoid),
+            avoid: region(
+                self.field.inputs.map.network.space,
+                avoided,
+                AreaRole::Avoid,
+            ),
             classes: self.allowed.limits.classes,
             too_near: self.allowed.limits.too_near.clone(),
         };
@@ -123,7 +127,7 @@ impl CandidateInputs {
             limits.within = Some(region);
             let (sites, _) = self
                 .field
-                .field
+                .surface
                 .search(Request::best(Algorithm::Aep, &limits));
             sites
                 .first()
@@ -135,7 +139,7 @@ impl CandidateInputs {
     fn off_map_warning(&self) -> Option<Warning> {
         let lots = self.lots.iter().map(|(_, lot)| lot);
         let off_map: Vec<_> = lots
-            .filter(|lot| !self.field.map.network.admits(lot.position))
+            .filter(|lot| !self.field.inputs.map.network.admits(lot.position))
             .collect();
         let first = off_map.first()?;
         let names = some_of(off_map.iter().map(|lot| &lot.name));

@@ -2,6 +2,7 @@
 
 use super::grouping::Grouping;
 use crate::answer::{RuledGroup, TaggedPlace};
+use crate::market::Side;
 use crate::network::{FAR, Network, Ticks};
 use crate::quantity::Weight;
 use crate::study::{Group, GroupRules, Groups, Places, Selector, Warning, WarningKind};
@@ -76,7 +77,10 @@ pub fn ruled(
             },
         })
     };
-    with_rules(groups, grouping).filter_map(ruled).collect()
+    with_rules(groups, grouping)
+        .filter(|(group, _)| group.rules.has_numbers())
+        .filter_map(ruled)
+        .collect()
 }
 
 /// Names each rule that matches no place, or only places that it means nothing for.
@@ -84,19 +88,18 @@ pub fn warnings(
     groups: &Groups,
     grouping: &Grouping,
     places: &Places,
-    tagged: &[TaggedPlace],
+    counts: impl Fn(&crate::study::PlaceKey) -> bool,
 ) -> Vec<Warning> {
     let warning = |(Group { selector, rules }, members): (&Group, &[_])| {
-        let is_tagged = |key| tagged.binary_search_by_key(key, |place| place.key).is_ok();
         let needs_tag = [
             (rules.weight.is_some(), "weight"),
             (rules.reach.is_some(), "reach"),
         ];
         let (kinds, why) = match selector {
-            _ if members.iter().any(is_tagged) => return None,
+            _ if members.iter().any(&counts) => return None,
             _ if !members.is_empty() => (
                 needs_tag.to_vec(),
-                "None of its places on the map is tagged positive or negative.".to_owned(),
+                "None of its places on the map is tagged positive or negative, or counts as a store.".to_owned(),
             ),
             _ => {
                 let hint = if let Selector::Column(filter) = selector {
@@ -107,7 +110,7 @@ pub fn warnings(
                 (
                     [
                         &needs_tag[..],
-                        &[(rules.keep_away.is_some(), "keep-away distance")],
+                        &[(rules.keep_away.is_some(), "keep-away distance"), (rules.side == Some(Side::Own), "mark as your stores"), (rules.side == Some(Side::Rival), "mark as rivals")],
                     ]
                     .concat(),
                     hint.unwrap_or_else(|| "No place matches it.".to_owned()),

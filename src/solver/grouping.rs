@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::progress::Progress;
 use crate::stage::{Replaced, StageInputs};
 use crate::study::{PlaceInfo, PlaceKey, Places, Question, Selector};
-use crate::wording::{folded, humanised};
+use crate::wording::folded;
 
 /// What the groups' members depend on.
 pub struct GroupingInputs {
@@ -32,28 +32,28 @@ impl GroupingInputs {
         }
     }
 
-    /// The name of the one group that explains a place: the last that names it, or else its value in
-    /// the column that it was tagged or is listed by, or else its category.
-    fn name_of(
+    /// The one group that explains a place: the last that names it, or else its value in the column
+    /// that it was tagged or is listed by, or else its category.
+    fn group_of(
         &self,
         place: &PlaceInfo,
         groups: impl DoubleEndedIterator<Item = usize> + Clone,
-    ) -> String {
-        let selectors = groups.map(|group| &self.selectors[group]);
+    ) -> Selector {
+        let selectors = groups
+            .map(|group| &self.selectors[group])
+            .filter(|&selector| *selector != Selector::All);
         let named = selectors.clone().rfind(|selector| !selector.is_any_value());
         let column = match named.or_else(|| selectors.clone().next_back()) {
             Some(Selector::Column(filter)) => Some(filter.column.as_str()),
-            Some(other) => return other.name(),
+            Some(other) => return other.clone(),
             None => self.group_by.as_deref(),
         };
         // An id is no group, and a value is spelled as the file has it.
-        let value = column
-            .filter(|column| !column.eq_ignore_ascii_case("id"))
-            .and_then(|column| place.field(column));
-        match value.unwrap_or(&place.category) {
-            "" => place.label(),
-            name => humanised(name),
-        }
+        Selector::of(
+            place,
+            column.filter(|column| !column.eq_ignore_ascii_case("id")),
+        )
+        .unwrap_or_else(|| Selector::Category(place.category.clone()))
     }
 }
 
@@ -73,6 +73,10 @@ pub struct Grouping {
     pub names: Arc<Vec<String>>,
     /// By key, which of those explains each place.
     pub explained_by: Vec<u32>,
+    /// For each of those, the group whose weight it shares. All places with no category share one.
+    pub weighed_with: Vec<u32>,
+    /// The places of the latter groups.
+    pub selectors: Vec<Selector>,
 }
 
 impl Grouping {
@@ -96,15 +100,24 @@ impl StageInputs for GroupingInputs {
         let mut grouping = Grouping {
             members: self.selectors.par_iter().map(matching).collect(),
             names: Arc::default(),
+            weighed_with: Vec::new(),
+            selectors: Vec::new(),
             explained_by: vec![0; self.places.next_key().index()],
         };
         let mut names = Vec::new();
+        let mut loose = None;
         let mut numbers = FxHashMap::default();
         for (key, place) in self.places.iter() {
-            let name = self.name_of(
+            let selector = self.group_of(
                 &place.info,
                 (0..self.selectors.len()).filter(|&group| grouping.has(group, key)),
             );
+            let is_loose = selector == Selector::Category(String::new());
+            let name = if is_loose {
+                place.info.label()
+            } else {
+                selector.name()
+            };
             let spelling = if name.is_ascii() {
                 name.to_ascii_lowercase()
             } else {
@@ -112,6 +125,16 @@ impl StageInputs for GroupingInputs {
             };
             grouping.explained_by[key.index()] = *numbers.entry(spelling).or_insert_with(|| {
                 names.push(name);
+                let own = grouping.selectors.len() as u32;
+                let shared = if is_loose {
+                    *loose.get_or_insert(own)
+                } else {
+                    own
+                };
+                grouping
+                    .selectors
+                    .extend((shared == own).then_some(selector));
+                grouping.weighed_with.push(shared);
                 names.len() as u32 - 1
             });
         }

@@ -8,6 +8,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::field::Gathered;
+use super::field::{FieldInputs, PeopleRole};
+use crate::market::Surface;
 use crate::progress::Progress;
 use crate::quantity::Weight;
 use crate::search::{Descent, Heat, Term};
@@ -49,25 +51,25 @@ impl StageInputs for HeatInputs {
 
     fn work_out(&self, replaced: Replaced<Self>, _: &Progress) -> Result<Heated, Infallible> {
         let started = Instant::now();
-        let Gathered {
-            map, terms, field, ..
-        } = &**self.field;
+        let FieldInputs { map, terms, people } = &self.field.inputs;
         let mut descent = Descent::default();
         let mut corrected = None;
-        if let Some((before, last)) = replaced.filter(|(before, _)| before.field.map == *map)
-            && let Some(mut last) = Arc::into_inner(last)
+        if let Some((before, last)) = replaced.filter(|(before, _)| {
+            before.field.inputs.map == *map && before.field.inputs.people == *people
+        }) && let Some(mut last) = Arc::into_inner(last)
         {
             descent = last.descent;
-            corrected = few_changes(&before.field.terms, terms).map(|changes| {
+            corrected = few_changes(&before.field.inputs.terms, terms).map(|changes| {
                 Arc::make_mut(&mut last.heat).add(map, &changes);
                 last.heat
             });
         }
         let heat = corrected.unwrap_or_else(|| {
-            Arc::new(if self.keeps_descent {
-                field.heat_along(&mut descent)
-            } else {
-                field.heat()
+            Arc::new(match &*self.field.surface {
+                Surface::Sum(field) if self.keeps_descent && *people == PeopleRole::None => {
+                    field.heat_along(&mut descent)
+                }
+                surface => surface.heat(),
             })
         });
         Ok(Heated {

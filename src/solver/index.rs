@@ -27,7 +27,7 @@ impl StageInputs for IndexInputs {
     type Output = Map;
     type Error = IndexError;
     /// So that going back to another mode of travel takes no wait.
-    const KEPT: usize = 3;
+    const KEPT: usize = 4;
 
     fn work_out(&self, replaced: Replaced<Self>, progress: &Progress) -> Result<Map, IndexError> {
         // Its memory is needed for the new one.

@@ -63,10 +63,7 @@ pub fn prepare_groups(
     else {
         return Ok(());
     };
-    analysis.prepare(
-        analysis.customers.venue(&place.info.id).into_iter(),
-        progress,
-    )
+    analysis.prepare(analysis.customers.venue(&place.info.id), progress)
 }
 
 /// Where the size of a place with no typed weight comes from.
@@ -163,7 +160,7 @@ impl StageInputs for InfluenceInputs {
             &self.groups,
             &self.grouping,
             &self.places,
-            &tagged,
+            |key| tagged.binary_search_by_key(key, |place| place.key).is_ok(),
         ));
         Ok(Influences {
             tagged: Arc::new(TaggedPlaces::new(tagged)),

@@ -1,5 +1,6 @@
 //! The last stage: the reasons and the routes of the sites in focus.
 
+use crate::answer::PeoplePull;
 use crate::answer::TaggedPlace;
 use crate::network::Traffic;
 use std::cell::LazyCell;
@@ -20,6 +21,7 @@ pub struct ReasonInputs {
     map: Same<Map>,
     tagged: Same<TaggedPlaces>,
     kept_away: Same<Vec<KeptAway>>,
+    people_pull: Option<Same<PeoplePull>>,
     /// The site in focus, then the one that it is compared with.
     sites: Vec<(SiteRef, Location)>,
     routes: bool,
@@ -43,6 +45,7 @@ impl ReasonInputs {
             map: Same::of(&answer.map),
             tagged: Same::of(&answer.tagged),
             kept_away: Same::of(&answer.kept_away),
+            people_pull: answer.people_pull.as_ref().map(Same::of),
             sites: sites
                 .map_while(|site| Some((site, answer.location(site)?.clone())))
                 .collect(),
@@ -64,6 +67,7 @@ impl StageInputs for ReasonInputs {
                 *site,
                 location.clone(),
             )
+            .with_people(self.people_pull.as_ref().map(|pull| &*pull.0))
         };
         let mut all: Vec<Reasons> = self.sites.iter().map(explained).collect();
         if let Some(first) = all.first_mut().filter(|_| self.routes) {

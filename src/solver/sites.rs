@@ -9,6 +9,7 @@ use super::field::Gathered;
 use crate::answer::Location;
 use crate::network::Ticks;
 use crate::progress::Progress;
+use crate::quantity::Score;
 use crate::search::{Algorithm, Heat, Request, Site, Trace};
 use crate::stage::{Replaced, Same, StageInputs};
 
@@ -48,6 +49,8 @@ pub struct SiteInputs {
 pub struct Found {
     /// The best first.
     pub sites: Vec<Location>,
+    /// A score that no allowed point is below.
+    pub floor: Option<Score>,
     /// What it looked at.
     pub trace: Arc<Trace>,
     /// How long it took, after the upward pass.
@@ -61,7 +64,7 @@ impl StageInputs for SiteInputs {
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Found, Infallible> {
         let started = Instant::now();
         let heat = self.guide.0.upgrade();
-        let (sites, trace) = self.field.field.search(Request {
+        let (sites, trace) = self.field.surface.search(Request {
             algorithm: self.algorithm,
             limits: &self.allowed.limits,
             count: self.count,
@@ -69,10 +72,12 @@ impl StageInputs for SiteInputs {
             heat: heat.as_deref(),
         });
         let time = started.elapsed();
-        let located = |site: &Site| Location::new(&self.field.map.network, site.spot, site.score);
+        let located =
+            |site: &Site| Location::new(&self.field.inputs.map.network, site.spot, site.score);
         Ok(Found {
             sites: sites.iter().map(located).collect(),
             trace: Arc::new(trace),
+            floor: sites.first().map(|&best| self.field.surface.floor(best)),
             time,
         })
     }

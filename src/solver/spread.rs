@@ -8,11 +8,13 @@ use std::convert::Infallible;
 
 use rstar::RTree;
 
+use crate::answer::{ExistingStore, TaggedPlace};
 use crate::network::{Bounds, Flat, Network, Position};
 use crate::progress::Progress;
 use crate::quantity::{Distance, Length, UnitSystem};
 use crate::search::Map;
 use crate::stage::{Replaced, Same, StageInputs};
+use crate::study::Places;
 use crate::wording::round_below;
 
 /// A reach is at least this many times the median gap between a door and its road.
@@ -58,6 +60,26 @@ impl Spread {
 }
 
 impl SpreadInputs {
+    /// With nothing tagged, the question is about where the stores are.
+    pub fn new(
+        map: &Same<Map>,
+        places: &Places,
+        tagged: &[TaggedPlace],
+        stores: &[ExistingStore],
+    ) -> Self {
+        let of_tagged = tagged
+            .iter()
+            .filter_map(|place| Some((places.get(place.key)?.position, place.snap.gap)));
+        let of_stores = stores
+            .iter()
+            .filter(|_| tagged.is_empty())
+            .map(|store| (store.position, map.network.space.length(0.0)));
+        Self {
+            map: map.clone(),
+            doors: of_tagged.chain(of_stores).collect(),
+        }
+    }
+
     /// On a map of main roads alone, a shorter reach would be used up before the road.
     fn least_reach(&self) -> f64 {
         let mut gaps: Vec<f64> = self.doors.iter().map(|(_, gap)| gap.value()).collect();

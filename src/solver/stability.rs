@@ -13,7 +13,6 @@ use crate::answer::{Location, Stability};
 use crate::network::Spot;
 use crate::progress::Progress;
 use crate::quantity::{Length, Score};
-use crate::search::{Algorithm, Field, Request, Term};
 use crate::stage::{Replaced, Same, StageInputs};
 
 const TRIALS: u64 = 40;
@@ -39,7 +38,7 @@ impl StageInputs for StabilityInputs {
     type Error = Infallible;
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Stability, Infallible> {
-        let map = &self.field.map;
+        let map = &self.field.inputs.map;
         let spots: Vec<Spot> = (0..TRIALS)
             .into_par_iter()
             .filter_map(|seed| self.trial(seed))
@@ -61,19 +60,10 @@ impl StageInputs for StabilityInputs {
 impl StabilityInputs {
     fn trial(&self, seed: u64) -> Option<Spot> {
         let mut rng = Pcg64::seed_from_u64(seed);
-        let shaken = |term: Term| Term {
-            influence: term.influence * rng.random_range(1.0 - SHAKE..=1.0 + SHAKE),
-            ..term
-        };
-        let terms: Vec<Term> = self
+        let shaken = self
             .field
-            .terms
-            .iter()
-            .map(|&(_, term)| term)
-            .map(shaken)
-            .collect();
-        let (sites, _) = Field::new(&self.field.map, &terms)
-            .search(Request::best(Algorithm::Aep, &self.allowed.limits));
-        Some(sites.first()?.spot)
+            .inputs
+            .surface(|| rng.random_range(1.0 - SHAKE..=1.0 + SHAKE), None);
+        Some(shaken.best(&self.allowed.limits)?.spot)
     }
 }

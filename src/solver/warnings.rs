@@ -1,7 +1,10 @@
 //! What is amiss with the question itself. These take no time, so they are worded anew for each answer.
 
 use crate::answer::{Answer, TaggedPlaces};
+use crate::market::Goal;
+use crate::network::Extent;
 use crate::network::FAR;
+use crate::quantity::People;
 use crate::quantity::{Distance, Length, Unit, UnitSystem, Weight};
 use crate::study::{Group, Question, Reach, Role, Selector, Warning, WarningKind};
 use crate::wording::{counted, listed, number};
@@ -29,6 +32,7 @@ pub fn conversions(question: &Question, answer: &Answer) -> Vec<Warning> {
     let own = [
         ("reach".to_owned(), question.reach.and_then(Reach::fixed)),
         ("spacing".to_owned(), question.spacing),
+        ("halving distance".to_owned(), question.people.halving),
     ];
     let of_groups = question
         .groups
@@ -131,4 +135,69 @@ pub fn only_middle(
     );
     (question.is_refinable() && unlimited.count() >= 3)
         .then(|| Warning::new(WarningKind::OnlyMiddle, message))
+}
+
+/// Says so where the question needs people or a reach that it has not, or asks for a plan that cannot be.
+pub fn people(question: &Question, answer: &Answer) -> Vec<Warning> {
+    let goal = question.goal;
+    let mut warnings = Vec::new();
+    let mut warn = |kind, message: &str| warnings.push(Warning::new(kind, message));
+    let cure = match answer.study.data.homes {
+        Some(_) => "none of the homes with people in them lies on the map",
+        None => "there are none. Open a file of homes, or download the census (--people FILE)",
+    };
+    match &answer.population {
+        None if goal != Goal::Score => warn(
+            WarningKind::NoPeople,
+            &format!("“{}” counts people, and {cure}.", goal.label()),
+        ),
+        None if question.people.weight.is_some() => warn(
+            WarningKind::NoMatch,
+            &format!("People have a weight, and {cure}."),
+        ),
+        Some(_)
+            if answer.reach.is_none()
+                && (goal.counts_people() || (goal == Goal::Trips && question.reach.is_some())) =>
+        {
+            warn(
+                WarningKind::NeedsReach,
+                &format!(
+                    "“{}” needs a reach, and a map in its own units has no usual one. Set one (--reach D).",
+                    goal.label()
+                ),
+            );
+        }
+        _ => {}
+    }
+    if goal == Goal::Score && question.plan.stores.is_some_and(|stores| stores > 1) {
+        warn(
+            WarningKind::NoPlan,
+            "“Near these places” has no plans, since all its stores would stand on one point. Ask for a shortlist (--top K), or choose a goal that counts people (--goal).",
+        );
+    }
+    warnings.extend(people_beyond_places(answer));
+    warnings
+}
+
+/// A census of the whole state, with the stores of one county, would send the pin to where no store is known.
+fn people_beyond_places(answer: &Answer) -> Option<Warning> {
+    let has_people =
+        answer.goal != Goal::Score || answer.people_pull.is_some() || !answer.stores.is_empty();
+    let population = answer
+        .population
+        .as_ref()
+        .filter(|_| has_people && answer.map.network.crop.is_none())?;
+    let Extent([west, south, east, north]) = answer.extent_of_places()?;
+    let homes = &answer.study.data.homes.as_ref()?.all;
+    let inside: People = homes
+        .iter()
+        .filter(|home| Extent([west, south, east, north]).contains(home.0))
+        .map(|home| home.1)
+        .sum();
+    let beyond = 1.0 - inside.0 / population.total.0;
+    let message = format!(
+        "{:.0}% of the people live outside the area that your places cover, where no store or rival is known. Crop the map to leave them out (--bbox {west:.2},{south:.2},{east:.2},{north:.2}).",
+        100.0 * beyond
+    );
+    (beyond > 0.5).then(|| Warning::new(WarningKind::PeopleBeyondPlaces, message))
 }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Backdrop, Candidates, Origin, Places};
 use crate::customers::{Customers, SimilarityMatrix};
+use crate::market::Homes;
 use crate::network::Roads;
 
 /// What decides how much a place with no typed weight matters.
@@ -21,7 +22,7 @@ pub enum Evidence {
     Matrix(Arc<SimilarityMatrix>),
 }
 
-/// A study's roads, places, customers and lots.
+/// A study's roads, places, customers, lots and people.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Data {
     /// Where it came from.
@@ -36,6 +37,9 @@ pub struct Data {
     pub evidence: Evidence,
     /// The lots that the analyst could take.
     pub candidates: Candidates,
+    /// Where people live.
+    #[serde(default)]
+    pub homes: Option<Arc<Homes>>,
 }
 
 impl Data {
@@ -47,6 +51,7 @@ impl Data {
             places: Places::default(),
             evidence: Evidence::None,
             candidates: Candidates::default(),
+            homes: None,
         }
     }
 

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::{Filter, PlaceInfo};
+use crate::market::Side;
 use crate::quantity::{Length, Weight};
 use crate::wording::{folded, humanised, same_letters};
 
@@ -17,6 +18,8 @@ pub enum Selector {
     Column(Filter),
     /// Those whose name, category or brand has every one of these words.
     Search(String),
+    /// Every place.
+    All,
 }
 
 impl Selector {
@@ -32,6 +35,7 @@ impl Selector {
         match self {
             Self::Category(category) => same_letters(category, &place.category),
             Self::Column(filter) => filter.matches(place),
+            Self::All => true,
             Self::Search(query) => {
                 let text = place.searched_text();
                 folded(query)
@@ -53,6 +57,7 @@ impl Selector {
             Self::Category(category) => humanised(category),
             Self::Column(filter) if self.is_any_value() => format!("Any {}", filter.column),
             Self::Column(filter) => humanised(&filter.value),
+            Self::All => "All other places".to_owned(),
             Self::Search(query) => format!("“{}”", query.trim()),
         }
     }
@@ -78,6 +83,15 @@ pub struct GroupRules {
     pub reach: Option<Length>,
     /// No site is nearer than this by road to one of them, tagged or not.
     pub keep_away: Option<Length>,
+    /// Whose stores they are. A place in groups of both sides is the analyst's own.
+    pub side: Option<Side>,
+}
+
+impl GroupRules {
+    /// Whether it has a weight, a reach or a distance to keep.
+    pub fn has_numbers(self) -> bool {
+        Self { side: None, ..self } != Self::default()
+    }
 }
 
 /// Some places, and their rules. With no rules it only names them, as the reasons of a site do.
@@ -120,6 +134,25 @@ impl Groups {
                 rules,
             }),
         }
+    }
+
+    /// Makes these groups the only ones of a side.
+    pub fn set_side(&mut self, side: Side, selectors: impl IntoIterator<Item = Selector>) {
+        for group in &mut self.0 {
+            group.rules.side.take_if(|own| *own == side);
+        }
+        for selector in selectors {
+            self.edit(&selector, |rules| {
+                rules.side = rules.side.filter(|&own| own == Side::Own).or(Some(side))
+            });
+        }
+    }
+
+    /// The groups of one side.
+    pub fn of_side(&self, side: Side) -> impl Iterator<Item = &Selector> {
+        self.iter()
+            .filter(move |group| group.rules.side == Some(side))
+            .map(|group| &group.selector)
     }
 
     pub fn remove(&mut self, selector: &Selector) {

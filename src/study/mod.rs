@@ -7,11 +7,13 @@ mod case_study;
 mod data;
 pub mod file;
 mod filter;
+mod goal_settings;
 mod group;
 mod history;
 mod origin;
 mod places;
 mod question;
+mod scenarios;
 mod selection;
 mod shared_list;
 mod tagging;
@@ -28,11 +30,13 @@ pub use candidates::{Candidate, CandidateId, Candidates};
 pub use case_study::{CaseStudy, TourStep};
 pub use data::{Data, Evidence};
 pub use filter::Filter;
+pub use goal_settings::{MOST_STORES, PeopleSettings, PlanSettings};
 pub use group::{Group, GroupRules, Groups, Selector};
 pub use history::{History, Revision};
 pub use origin::{OSM_COPYRIGHT_URL, OSM_CREDIT, Origin};
 pub use places::{Place, PlaceInfo, PlaceKey, Places};
 pub use question::{MOST_SITES, Question, Reach};
+pub use scenarios::{MOST_SCENARIOS, Scenarios};
 pub use selection::{Selection, SiteRef, Viewport};
 pub use tags::{Mark, Role, Tag, Tags};
 pub use warning::{Warning, WarningKind};
@@ -51,6 +55,9 @@ pub struct Study {
     pub question: Question,
     /// What is being looked at. It changes no site and no score.
     pub selection: Selection,
+    /// The name of the question, and the other questions that are kept beside it.
+    #[serde(default)]
+    pub scenarios: Scenarios,
 }
 
 impl Study {
@@ -60,6 +67,7 @@ impl Study {
             data: Data::new(roads),
             question: Question::default(),
             selection: Selection::default(),
+            scenarios: Scenarios::default(),
         }
     }
 
@@ -75,6 +83,21 @@ impl Study {
     /// Whether nobody has given it a title.
     pub fn is_untitled(&self) -> bool {
         self.title == Self::title_from(&self.data.origin.source)
+    }
+
+    /// The study with another of its scenarios in hand.
+    pub fn in_scenario(&self, index: usize) -> Self {
+        let mut study = self.clone();
+        study.scenarios.switch(&mut study.question, index);
+        study
+    }
+
+    /// The homes, unless the question is the paper's own, which has none.
+    pub fn homes_in_force(&self) -> Option<&Arc<crate::market::Homes>> {
+        self.data
+            .homes
+            .as_ref()
+            .filter(|_| self.question.is_refinable())
     }
 
     /// A case study has no candidates, and keeps them for when it ends.
@@ -93,9 +116,14 @@ impl Study {
                 .data
                 .customers()
                 .is_some_and(|customers| customers.synthetic);
-        match self.data.origin.synthetic {
-            true => Some("Synthetic roads and stores"),
-            false => customers_count.then_some("Synthetic customers"),
+        let people_count = self.homes_in_force().is_some_and(|homes| homes.synthetic);
+        match (self.data.origin.synthetic, customers_count, people_count) {
+            (true, _, true) => Some("Synthetic roads, stores and people"),
+            (true, _, false) => Some("Synthetic roads and stores"),
+            (false, true, true) => Some("Synthetic customers and people"),
+            (false, true, false) => Some("Synthetic customers"),
+            (false, false, true) => Some("Synthetic people"),
+            (false, false, false) => None,
         }
     }
 }

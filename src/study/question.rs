@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::goal_settings::{PeopleSettings, PlanSettings};
 use super::{Area, CaseStudy, Groups, Tags};
 use crate::customers::Clustering;
+use crate::market::Goal;
 use crate::network::{ClassSet, Rules};
 use crate::quantity::{Length, UnitSystem};
 use crate::search::Algorithm;
@@ -36,6 +38,12 @@ impl Reach {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Question {
+    /// What the new store is for.
+    pub goal: Goal,
+    /// How people count.
+    pub people: PeopleSettings,
+    /// How many stores are planned together.
+    pub plan: PlanSettings,
     /// Which places to be near, and which away from.
     pub tags: Tags,
     /// What holds for whole groups of places.
@@ -70,6 +78,9 @@ pub struct Question {
 impl Default for Question {
     fn default() -> Self {
         Self {
+            goal: Goal::Score,
+            people: PeopleSettings::default(),
+            plan: PlanSettings::default(),
             tags: Tags::default(),
             groups: Groups::default(),
             group_by: None,
@@ -93,6 +104,25 @@ impl Question {
     /// question, which has none of them, and keeps them for when it ends.
     pub fn is_refinable(&self) -> bool {
         self.case_study.is_none()
+    }
+
+    /// Whether the tags make the score. Under another goal they are kept, and neither count nor show.
+    pub fn goes_by_tags(&self) -> bool {
+        self.goal == Goal::Score || !self.is_refinable()
+    }
+
+    /// Whether the sites are a plan, and not alternatives.
+    pub fn plans(&self) -> bool {
+        !self.goes_by_tags() && (self.plan.stores.is_some() || self.plan.only_candidates)
+    }
+
+    /// The tags that count.
+    pub fn tags_in_force(&self) -> Tags {
+        if self.goes_by_tags() {
+            self.tags.clone()
+        } else {
+            Tags::default()
+        }
     }
 
     /// The question without what does not count.

@@ -37,6 +37,10 @@ pub struct Selection {
     pub versus: Option<SiteRef>,
     /// Whether the routes to the site in focus are drawn.
     pub routes: bool,
+    /// Whether the layer of people is hidden.
+    pub hides_people: bool,
+    /// The scenario that is set beside the current one.
+    pub compared: Option<usize>,
     /// Where the map was when the study was saved.
     pub viewport: Option<Viewport>,
 }
@@ -47,6 +51,8 @@ impl Default for Selection {
             focus: SiteRef::BEST,
             versus: None,
             routes: false,
+            hides_people: false,
+            compared: None,
             viewport: None,
         }
     }

@@ -58,6 +58,37 @@ impl Study {
         warnings
     }
 
+    /// Gives the paper's score something to go by, if it has nothing, so that it can be tested on the
+    /// own stores. Returns what was done, in words.
+    pub fn tag_for_a_test(&mut self) -> Option<&'static str> {
+        let question = &self.question;
+        if !question.goes_by_tags()
+            || question.people.weight.is_some()
+            || question.tags.iter().any(|(_, tag)| tag.role.is_some())
+        {
+            return None;
+        }
+        let own: Vec<Selector> = question
+            .groups
+            .of_side(crate::market::Side::Own)
+            .cloned()
+            .collect();
+        let mut has_others = false;
+        self.retag(|place, tag| {
+            if !own.iter().any(|selector| selector.matches(place)) {
+                tag.role = Some(Role::Positive);
+                has_others = true;
+            }
+        });
+        if has_others {
+            return Some(
+                "Nothing was tagged, so every place but your own stores counts as positive.",
+            );
+        }
+        self.question.people.weight = Some(self.data.homes.as_ref().map(|_| Weight::ONE)?);
+        Some("Nothing was tagged and there are no other places, so the score goes by people alone.")
+    }
+
     /// Tags the own chain negative and its rivals positive. With no `rival`, every other place is one.
     pub fn begin_case_study(
         &mut self,
@@ -84,6 +115,7 @@ impl Study {
                 rivals.insert(place.field(&rival.unwrap_or(own).column).map(str::to_owned));
             }
         });
+        let own_filter = Some(own.clone());
         let own = own_name
             .filter(|_| own.value != "*")
             .unwrap_or_else(|| "own store".to_owned());
@@ -97,6 +129,7 @@ impl Study {
             .unwrap_or_else(|| "other places".to_owned());
         self.question.case_study = Some(CaseStudy {
             own,
+            own_filter,
             rival,
             step,
             masked: None,

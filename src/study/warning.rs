@@ -48,9 +48,25 @@ pub enum WarningKind {
     Guessed,
     /// Closed shops, and what carries a brand without being a store.
     NotStores,
+    /// The goal counts people, and there are none on the map.
+    NoPeople,
+    /// The goal needs a reach, and the map's unit has no usual one.
+    NeedsReach,
+    /// Most of the people live far from every place, so the map knows of no store near them.
+    PeopleBeyondPlaces,
+    /// A plan was asked for, and there can be none, or none of that size.
+    NoPlan,
 }
 
 impl WarningKind {
+    /// Whether the question, as it stands, has nothing to search for.
+    pub fn leaves_no_answer(self) -> bool {
+        matches!(
+            self,
+            Self::NothingTagged | Self::NoPeople | Self::NeedsReach
+        )
+    }
+
     /// Whether it only says what a sound file held.
     pub fn is_routine(self) -> bool {
         matches!(self, Self::Read | Self::DuplicateRoads)

@@ -30,6 +30,7 @@ impl ExportForm {
         let has = |table: &Table| match table {
             Table::Thresholds => !answer.thresholds.is_empty(),
             Table::Candidates => !answer.candidates.is_empty(),
+            Table::Stores => !answer.stores.is_empty(),
             Table::Areas => !answer.study.question.areas.is_empty(),
             Table::Sites | Table::Places | Table::Roads => true,
         };

@@ -18,7 +18,7 @@ const GESTURES: [(&str, &str); 7] = [
     ("Next control, and press it", "Tab, Space"),
 ];
 
-const CREDITS: [(&str, &str, &str); 8] = [
+const CREDITS: [(&str, &str, &str); 9] = [
     (
         "Method",
         "Lin, Chen, Chiu, Lee and Wang, ISPRS IJGI 11(5):314, 2022",
@@ -40,6 +40,11 @@ const CREDITS: [(&str, &str, &str); 8] = [
         "https://www.naturalearthdata.com",
     ),
     ("Towns", "GeoNames, CC BY 4.0", "https://www.geonames.org"),
+    (
+        "Coordinate systems",
+        "The EPSG Dataset, © IOGP, through PROJ",
+        "https://epsg.org/terms-of-use.html",
+    ),
     (
         "Typeface",
         "Inter, © The Inter Project Authors, SIL Open Font License 1.1",
@@ -105,7 +110,7 @@ pub fn about(ctx: &egui::Context) -> bool {
             ui.add_space(GAP);
             widgets::hint(
                 ui,
-                "Helsinki's customers, and the roads and stores of the built-in San Diego, are synthetic.",
+                "Helsinki's customers and people, and the roads, stores and people of the built-in San Diego, are synthetic.",
             );
             true
         },

@@ -134,6 +134,7 @@ fn columns(
     let is_ready = match purpose {
         Purpose::CheckIns => columns.user.is_some() && columns.place.is_some(),
         Purpose::Profiles => columns.user.or(columns.id).is_some(),
+        Purpose::PeopleTable => columns.people.is_some(),
         _ => {
             !needs_position
                 || columns.position.is_some()
@@ -153,6 +154,11 @@ fn columns(
         (is_place || has_cost, "Name", &mut columns.name),
         (is_place, "Category", &mut columns.category),
         (has_cost, "Cost", &mut columns.cost),
+        (
+            matches!(purpose, Purpose::People | Purpose::PeopleTable),
+            "People",
+            &mut columns.people,
+        ),
         (
             matches!(purpose, Purpose::CheckIns | Purpose::Profiles),
             "User",

@@ -5,11 +5,14 @@ use crate::app::{Commands, View, widgets};
 use crate::export::Options;
 use crate::sentences;
 use crate::session::{Command, Edit, Export};
+use crate::study::Selection;
 
 /// The title as typed so far, and the one that was offered.
 pub struct ReportForm {
     title: String,
     offered: String,
+    /// If there are several scenarios, whether the report holds them all.
+    all_scenarios: Option<bool>,
 }
 
 impl ReportForm {
@@ -18,6 +21,7 @@ impl ReportForm {
         Some(Self {
             title: offered.clone(),
             offered,
+            all_scenarios: (view.study()?.scenarios.count() > 1).then_some(true),
         })
     }
 
@@ -36,6 +40,9 @@ impl ReportForm {
                     ui,
                     "It gives the recommendation, the shortlist, each site close up, and every assumption.",
                 );
+                if let Some(is_on) = &mut self.all_scenarios {
+                    ui.checkbox(is_on, "With every scenario, compared");
+                }
                 !self.title.trim().is_empty()
             },
         );
@@ -43,6 +50,12 @@ impl ReportForm {
             let title = self.title.trim().to_owned();
             if title != self.offered {
                 out.send(Edit::Title(title.clone()));
+            }
+            if let Some((study, all)) = view.study().zip(self.all_scenarios) {
+                out.send(Command::Select(Selection {
+                    compared: study.selection.compared.or(Some(0)).filter(|_| all),
+                    ..study.selection
+                }));
             }
             out.send(Command::Export(Export::Report(Options {
                 title: Some(title),

@@ -22,7 +22,12 @@ pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats) {
             ui.horizontal(|ui| {
                 for tool in [Tool::Inspect]
                     .into_iter()
-                    .chain(Mark::ALL.map(Tool::Tag))
+                    .chain(
+                        Mark::ALL
+                            .map(Tool::Tag)
+                            .into_iter()
+                            .filter(|&tool| view.can(Action::Use(tool))),
+                    )
                     .chain([Tool::AddPlace])
                 {
                     tool_button(
@@ -61,7 +66,7 @@ pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats) {
 
 fn tool_button(ui: &mut Ui, view: &View, out: &mut Commands, tool: Tool, has_room: bool) {
     let palette = view.palette;
-    let is_on = view.screen.tool == tool;
+    let is_on = view.tool() == tool;
     let (name, icon, meaning) = match tool {
         Tool::Tag(mark) => (humanised(mark.name()), "", mark.meaning()),
         Tool::Inspect => (

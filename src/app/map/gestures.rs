@@ -96,7 +96,7 @@ impl Pointer<'_> {
         );
         found.filter(|(target, _)| {
             matches!(
-                (self.view.screen.tool, target),
+                (self.view.tool(), target),
                 (Tool::Inspect | Tool::Tag(_), _) | (Tool::AddCandidate, Target::Candidate(_))
             )
         })
@@ -108,7 +108,7 @@ impl Pointer<'_> {
 
     /// Tagging on the press has the answer there before the button is up.
     fn press(&self, out: &mut Commands, origin: Pos2) -> Gesture {
-        match (self.view.screen.tool, self.target(origin)) {
+        match (self.view.tool(), self.target(origin)) {
             (Tool::Tag(mark), Some((Target::Place(key), _))) if !self.is_tagged(key) => {
                 out.send(Edit::Mark {
                     mark,
@@ -138,10 +138,10 @@ impl Pointer<'_> {
                 (self.is_tagged(key) && before != Gesture::Tagged(key))
                     || self.view.session.selected() == Some(key)
             }
-            Target::Candidate(_) => true,
+            Target::Candidate(_) | Target::Planned(_) => true,
         };
         let start = self.camera.unproject(origin.into());
-        match (self.view.screen.tool, self.target(origin)) {
+        match (self.view.tool(), self.target(origin)) {
             (Tool::Tag(mark), _) if shift && is_primary => Gesture::Box(mark, start),
             (_, Some((target, at))) if is_primary && can_move(target) => {
                 Gesture::Move(target, at - origin)
@@ -166,6 +166,7 @@ impl Pointer<'_> {
                 out.select(Some(key));
             }
             Target::Candidate(id) => out.send(Edit::MoveCandidate(id, position)),
+            Target::Planned(index) => out.send(Edit::MovePlanned(index, position)),
         }
     }
 
@@ -196,14 +197,14 @@ impl Pointer<'_> {
             &self.camera,
             self.at,
             &counted(keys.len(), "place"),
-            "",
+            &[],
         ));
         shapes
     }
 
     fn hover(&self, ui: &Ui) -> Vec<Shape> {
         let target = self.target(self.at);
-        ui.ctx().set_cursor_icon(match self.view.screen.tool {
+        ui.ctx().set_cursor_icon(match self.view.tool() {
             _ if target.is_some() => CursorIcon::PointingHand,
             Tool::Inspect | Tool::Tag(_) => CursorIcon::Default,
             _ => CursorIcon::Crosshair,
@@ -214,7 +215,7 @@ impl Pointer<'_> {
     fn click(&self, out: &mut Commands, gesture: Gesture, is_double: bool) {
         let position = self.camera.position(self.at.into());
         match (
-            self.view.screen.tool,
+            self.view.tool(),
             self.target(self.at).map(|(target, _)| target),
         ) {
             (Tool::Draw(role), _) => self.click_corner(out, role, is_double),
@@ -228,6 +229,7 @@ impl Pointer<'_> {
                 out.select(Some(self.study.data.places.next_key()));
             }
             (_, Some(Target::Candidate(id))) => self.view.focus_on(out, SiteRef::Candidate(id)),
+            (_, Some(Target::Planned(index))) => self.view.focus_on(out, SiteRef::Shortlist(index)),
             (Tool::AddCandidate, _) => self.add_candidate(out, position),
             (Tool::Tag(mark), Some(Target::Place(key))) => {
                 out.select(Some(key));
@@ -341,11 +343,7 @@ impl Pointer<'_> {
 pub fn take_keys(ui: &Ui, view: &View, out: &mut Commands) {
     let is_pressed =
         |key| !view.has_dialog && !view.keys_are_taken && ui.input(|input| input.key_pressed(key));
-    match (
-        view.screen.tool,
-        is_pressed(Key::Enter),
-        is_pressed(Key::Escape),
-    ) {
+    match (view.tool(), is_pressed(Key::Enter), is_pressed(Key::Escape)) {
         (Tool::Draw(role), true, _) => finish_area(view, out, role),
         (Tool::Draw(_) | Tool::AddPlace | Tool::AddCandidate, _, true) => {
             out.send(Change::Pick(Tool::Inspect))

@@ -9,6 +9,7 @@ use eframe::wgpu::{self, util::DeviceExt};
 
 use crate::app::paint::to_egui;
 use crate::scene::{Camera, Colour, Corner, Dots, Ground, Ink, Palette, RANKS, Segment};
+use crate::session::Probe;
 use crate::session::Scene;
 
 /// Items per buffer, which keeps each under the 256 MB that every card allows. It is whole triangles.
@@ -24,7 +25,7 @@ struct Uniforms {
     pixels_per_unit: f32,
     cutoff: f32,
     wants_linear: f32,
-    padding: f32,
+    is_territories: f32,
     ranks: [f32; RANKS],
     ramp: [[f32; 4]; 8],
     colours: [[f32; 4]; Ink::COUNT],
@@ -43,7 +44,9 @@ struct Resources {
     underlay: Vec<wgpu::Buffer>,
     /// The triangles and the segments.
     ground: (Weak<Ground>, [Vec<wgpu::Buffer>; 2]),
-    dots: (Weak<Dots>, Vec<wgpu::Buffer>),
+    dots: Uploaded<Dots>,
+    homes: Uploaded<Vec<Segment>>,
+    probe: Uploaded<Probe>,
 }
 
 pub fn install(state: &RenderState) {
@@ -135,7 +138,9 @@ pub fn install(state: &RenderState) {
         heat_of: Weak::new(),
         underlay: Vec::new(),
         ground: Default::default(),
-        dots: Default::default(),
+        dots: Uploaded::default(),
+        homes: Uploaded::default(),
+        probe: Uploaded::default(),
         layout,
     };
     state.renderer.write().callback_resources.insert(resources);
@@ -144,6 +149,7 @@ pub fn install(state: &RenderState) {
 /// What goes under the tiles, and what goes over them.
 pub fn layers(
     scene: &Arc<Scene>,
+    probe: Option<&Arc<Probe>>,
     camera: &Camera,
     palette: &Palette,
     pixels_per_point: f32,
@@ -152,6 +158,12 @@ pub fn layers(
     let scale = scene.scale.as_ref();
     let pens = ground.pens(camera, palette, &scene.answer);
     let centre = camera.centre - ground.origin;
+    let is_territories = scale.is_some_and(|scale| scale.is_territories);
+    let ramp = if is_territories {
+        &palette.territories
+    } else {
+        &palette.ramp
+    };
     let rgba = |Colour(channels)| channels.map(|channel| f32::from(channel) / 255.0);
     let view = Uniforms {
         centre: [centre.x as f32, centre.y as f32],
@@ -159,11 +171,9 @@ pub fn layers(
         pixels_per_unit: camera.scale as f32 * pixels_per_point,
         cutoff: scale.map_or(0.0, |scale| scale.cutoff),
         wants_linear: 0.0,
-        padding: 0.0,
+        is_territories: f32::from(is_territories),
         ranks: scale.map_or([0.0; RANKS], |scale| scale.ranks),
-        ramp: std::array::from_fn(|index| {
-            rgba(*palette.ramp.get(index).unwrap_or(&palette.island))
-        }),
+        ramp: std::array::from_fn(|index| rgba(*ramp.get(index).unwrap_or(&palette.island))),
         colours: pens.map(|pen| rgba(pen.colour)),
         pens: pens.map(|pen| {
             [
@@ -181,6 +191,7 @@ pub fn layers(
     .map(|(is_backdrop, stretches)| {
         let layer = Layer {
             scene: scene.clone(),
+            probe: probe.cloned(),
             view,
             is_backdrop,
             stretches,
@@ -191,6 +202,7 @@ pub fn layers(
 
 struct Layer {
     scene: Arc<Scene>,
+    probe: Option<Arc<Probe>>,
     view: Uniforms,
     is_backdrop: bool,
     stretches: Vec<Range<usize>>,
@@ -205,6 +217,48 @@ fn upload<T: Pod>(device: &wgpu::Device, items: &[T]) -> Vec<wgpu::Buffer> {
         })
     };
     items.chunks(PER_BUFFER).map(buffer).collect()
+}
+
+fn count(buffers: &[wgpu::Buffer]) -> usize {
+    buffers
+        .iter()
+        .map(|buffer| buffer.size() as usize / size_of::<Segment>())
+        .sum()
+}
+
+/// Segments on the card, which are uploaded anew only when they come from another `T`.
+struct Uploaded<T> {
+    of: Weak<T>,
+    buffers: Vec<wgpu::Buffer>,
+}
+
+impl<T> Default for Uploaded<T> {
+    fn default() -> Self {
+        Self {
+            of: Weak::new(),
+            buffers: Vec::new(),
+        }
+    }
+}
+
+impl<T> Uploaded<T> {
+    fn follow(
+        &mut self,
+        device: &wgpu::Device,
+        source: Option<&Arc<T>>,
+        segments: impl Fn(&T) -> &[Segment],
+    ) {
+        match source {
+            Some(source) if self.of.as_ptr() == Arc::as_ptr(source) => {}
+            Some(source) => {
+                *self = Self {
+                    of: Arc::downgrade(source),
+                    buffers: upload(device, segments(source)),
+                }
+            }
+            None => *self = Self::default(),
+        }
+    }
 }
 
 impl Resources {
@@ -296,9 +350,11 @@ impl CallbackTrait for Layer {
                 ],
             );
         }
-        if gpu.dots.0.as_ptr() != Arc::as_ptr(dots) {
-            gpu.dots = (Arc::downgrade(dots), upload(device, &dots.segments));
-        }
+        gpu.dots.follow(device, Some(dots), |dots| &dots.segments);
+        gpu.homes
+            .follow(device, self.scene.homes.as_ref(), |homes| homes);
+        gpu.probe
+            .follow(device, self.probe.as_ref(), |probe| &probe.band);
         if gpu.heat_of.as_ptr() != Arc::as_ptr(&self.scene) {
             gpu.heat_of = Arc::downgrade(&self.scene);
             gpu.upload_heat(device, queue, shares);
@@ -329,13 +385,23 @@ impl CallbackTrait for Layer {
             }
         }
         pass.set_pipeline(&gpu.segment_pipeline);
-        let dots = (!self.is_backdrop).then(|| (&gpu.dots.1, 0..self.scene.dots.segments.len()));
-        let underlay = (!self.is_backdrop).then(|| (&gpu.underlay, 0..self.scene.underlay.len()));
+        let [under, over] = [
+            &[&gpu.homes.buffers, &gpu.probe.buffers, &gpu.underlay][..],
+            &[&gpu.dots.buffers],
+        ]
+        .map(|layers| {
+            layers
+                .iter()
+                .filter(|_| !self.is_backdrop)
+                .map(|&buffers| (buffers, 0..count(buffers)))
+                .collect::<Vec<_>>()
+        });
+
         let roads = self
             .stretches
             .iter()
             .map(|stretch| (segments, stretch.clone()));
-        for (buffers, stretch) in underlay.into_iter().chain(roads).chain(dots) {
+        for (buffers, stretch) in under.into_iter().chain(roads).chain(over) {
             for (index, buffer) in buffers.iter().enumerate() {
                 let [start, end] = [stretch.start, stretch.end]
                     .map(|item| item.saturating_sub(index * PER_BUFFER).min(PER_BUFFER));

@@ -3,8 +3,12 @@
 use egui::Pos2;
 
 use super::target::{NEAR, Target};
+use crate::answer::Answer;
 use crate::app::View;
+use crate::market::Goal;
+use crate::network::Snap;
 use crate::scene::{Camera, Colour, Rect, Shape, Stroke, Text};
+use crate::sentences;
 use crate::session::Scene;
 use crate::wording::{humanised, number, signed};
 
@@ -18,7 +22,17 @@ pub fn hover(
 ) -> Option<Vec<Shape>> {
     let answer = &scene.answer;
     let study = view.study()?;
+    let mut more = Vec::new();
     let (centre, title, detail) = match target {
+        Some((Target::Planned(index), at)) => {
+            let site = answer.sites.get(index)?;
+            more = sentences::at_a_glance(answer, &site.figures.as_ref()?.takings);
+            (
+                at.into(),
+                site.name.clone(),
+                "Drag it to see what the plan loses".to_owned(),
+            )
+        }
         Some((Target::Place(key), at)) => {
             let info = &study.data.places.get(key)?.info;
             let influence = answer.tagged.find(key).map(|place| {
@@ -46,29 +60,27 @@ pub fn hover(
                 at.into(),
                 rated.name.clone(),
                 format!(
-                    "Rank {} · score {}",
+                    "Rank {} · {}",
                     rated.rank,
-                    number(rated.location.score)
+                    sentences::value(answer, &rated.location)
                 ),
             )
         }
         None => {
             let scale = scene.scale.as_ref()?;
             let heat = answer.heat.as_ref()?;
-            let position = camera.position(pointer.into());
-            let is_near_roads = answer
-                .map
-                .network
-                .bounds
-                .distance_to(camera.unproject(pointer.into()))
-                * camera.scale
-                < f64::from(NEAR);
-            let snap = answer
-                .map
-                .snap(Some(position).filter(|_| is_near_roads)?)
-                .filter(|snap| pointer.distance(camera.point(snap.at).into()) <= NEAR)?;
+            let snap = road_under(answer, camera, pointer)?;
+            more = view
+                .session
+                .probe()
+                .map(|probe| sentences::at_a_glance(answer, &probe.takings))
+                .unwrap_or_default();
             let score = heat.near(&answer.map, snap.spot);
             let standing = match answer.seems_open(snap.spot) {
+                true if scale.is_territories => "a store here, apart from the plan:".to_owned(),
+                true if scale.is_unreached(score.0) && answer.goal != Goal::Score => {
+                    "a store here gains nothing".to_owned()
+                }
                 true if scale.is_unreached(score.0) => "no tagged place reaches here".to_owned(),
                 true => format!(
                     "beats {:.0}% of the roads",
@@ -78,7 +90,11 @@ pub fn hover(
                 ),
                 false => "no store may go here".to_owned(),
             };
-            let detail = format!("Score {} · {standing}", number(score));
+            let detail = if answer.goal == Goal::Score {
+                format!("Score {} · {standing}", number(score))
+            } else {
+                humanised(&standing)
+            };
             (
                 camera.point(snap.at),
                 answer
@@ -100,21 +116,60 @@ pub fn hover(
     Some(
         [ring]
             .into_iter()
-            .chain(tip(view, camera, pointer, &title, &detail))
+            .chain(tip(
+                view,
+                camera,
+                pointer,
+                &title,
+                &[vec![detail], more].concat(),
+            ))
             .collect(),
     )
 }
 
-/// One or two lines beside the pointer, kept inside the map.
-pub fn tip(view: &View, camera: &Camera, pointer: Pos2, title: &str, detail: &str) -> [Shape; 3] {
+/// The point of a road that the pointer is on.
+pub fn road_under(answer: &Answer, camera: &Camera, pointer: Pos2) -> Option<Snap> {
+    let is_near_roads = answer
+        .map
+        .network
+        .bounds
+        .distance_to(camera.unproject(pointer.into()))
+        * camera.scale
+        < f64::from(NEAR);
+    let snap = is_near_roads.then(|| answer.map.snap(camera.position(pointer.into())))??;
+    (pointer.distance(camera.point(snap.at).into()) <= NEAR).then_some(snap)
+}
+
+/// A title and some lines beside the pointer, kept inside the map.
+pub fn tip(
+    view: &View,
+    camera: &Camera,
+    pointer: Pos2,
+    title: &str,
+    lines: &[String],
+) -> Vec<Shape> {
     let palette = view.palette;
-    let title = Text::new(title, [0.0; 2], 12.5, palette.ink)
-        .bold()
-        .within(280.0);
-    let detail = Text::new(detail, [0.0; 2], 11.5, palette.muted).within(280.0);
+    let title = Text::new(title, [10.0, 14.0], 12.5, palette.ink).bold();
+    let lines = lines
+        .iter()
+        .filter(|line| !line.is_empty())
+        .zip(0_u8..)
+        .map(|(line, row)| {
+            Text::new(
+                line,
+                [10.0, 31.0 + 16.0 * f32::from(row)],
+                11.5,
+                palette.muted,
+            )
+        });
+    let texts: Vec<Text> = [title]
+        .into_iter()
+        .chain(lines)
+        .map(|text| text.within(300.0))
+        .collect();
     let size = [
-        title.width().max(detail.width()) + 20.0,
-        if detail.text.is_empty() { 28.0 } else { 44.0 },
+        texts.iter().map(Text::width).fold(0.0, f32::max) + 20.0,
+        12.0 + 16.0 * texts.len() as f32,
     ];
     let [x, y] = [0, 1].map(|axis| {
         if pointer[axis] + 16.0 + size[axis] < camera.frame.max[axis] {
@@ -129,17 +184,14 @@ pub fn tip(view: &View, camera: &Camera, pointer: Pos2, title: &str, detail: &st
         fill: palette.panel,
         stroke: Stroke(1.0, palette.road),
     };
-    [
-        card,
-        Text {
-            at: [x + 10.0, y + 14.0],
-            ..title
-        }
-        .into(),
-        Text {
-            at: [x + 10.0, y + 31.0],
-            ..detail
-        }
-        .into(),
-    ]
+    [card]
+        .into_iter()
+        .chain(texts.into_iter().map(|text| {
+            Text {
+                at: [x + text.at[0], y + text.at[1]],
+                ..text
+            }
+            .into()
+        }))
+        .collect()
 }

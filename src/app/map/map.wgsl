@@ -7,13 +7,14 @@ struct Uniforms {
     pixels_per_unit: f32,
     cutoff: f32,
     wants_linear: f32,
-    padding: f32,
+    // The heat holds the number of a colour of the ramp, and not a share.
+    is_territories: f32,
     ranks: array<vec4<f32>, 16>,
     // Seven colours from better to worse, then the one for roads past the cutoff.
     ramp: array<vec4<f32>, 8>,
-    colours: array<vec4<f32>, 24>,
+    colours: array<vec4<f32>, 26>,
     // The width in pixels, and whether the heat colours it.
-    pens: array<vec4<f32>, 24>,
+    pens: array<vec4<f32>, 26>,
 }
 
 @group(0) @binding(0) var<uniform> view: Uniforms;
@@ -69,9 +70,14 @@ fn segment_corner(
     var colour = view.colours[ink];
     var width = view.pens[ink].x;
     if view.pens[ink].y > 0.5 {
-        let share = mix(sample_at(slots.x), sample_at(slots.y), select(shares.x, shares.y, is_last));
+        let middle = f32(shares.x + shares.y > 1.0);
+        let along = select(select(shares.x, shares.y, is_last), middle, view.is_territories > 0.5);
+        let share = mix(sample_at(slots.x), sample_at(slots.y), along);
         if share > view.cutoff {
             colour = view.ramp[7];
+        } else if view.is_territories > 0.5 {
+            colour = view.ramp[min(u32(share + 0.5), 6u)];
+            width *= 1.3;
         } else {
             let position = ramp_position(share);
             let before = min(u32(position * 6.0), 5u);

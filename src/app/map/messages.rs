@@ -8,6 +8,7 @@ use crate::app::action::Action;
 use crate::app::screen::{Change, Tool, is_hidden};
 use crate::app::theme::{self, GAP, SMALL, WIDE, colour};
 use crate::app::{Commands, View, icons, widgets};
+use crate::market::Goal;
 use crate::network::Rules;
 use crate::scene::{Camera, Rect};
 use crate::session::{self, Edit, NoticeKind, Scene};
@@ -22,12 +23,10 @@ pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, scene
         ui.set_width(width + 2.0 * WIDE);
         // The tour tells its own story, except for how to choose a store.
         let is_told = |scene: &&Scene| {
-            view.screen.tool == Tool::Inspect
+            view.tool() == Tool::Inspect
                 && scene
                     .answer
-                    .study
-                    .question
-                    .case_study
+                    .tour
                     .as_ref()
                     .is_some_and(|case| case.step != TourStep::Mask)
         };
@@ -89,9 +88,7 @@ fn way_back(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, cover
         return;
     };
     let at = camera.point(reasons.location.position);
-    if is_hidden(at, camera.frame, covered)
-        && matches!(view.screen.tool, Tool::Inspect | Tool::Tag(_))
-    {
+    if is_hidden(at, camera.frame, covered) && matches!(view.tool(), Tool::Inspect | Tool::Tag(_)) {
         let text = format!("{} is out of view. Show it", answer.site_name(reasons.site));
         if ui
             .vertical_centered(|ui| widgets::primary(ui, &text))
@@ -122,7 +119,11 @@ fn instruction(view: &View, answer: &Answer) -> String {
             answer.study.question.algorithm.label()
         );
     }
-    match view.screen.tool {
+    match view.tool() {
+        Tool::Inspect if answer.plan.is_some() => "Drag a pin to see what the plan loses.",
+        Tool::Inspect if answer.goal != Goal::Score => {
+            "Point at any road to see what a store there would do."
+        }
         Tool::Inspect | Tool::Tag(_) if answer.study.data.places.len() == 0 => {
             "Drop a file of places on the window, or choose Add and click the map."
         }
@@ -193,6 +194,10 @@ fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answe
     dismissed.retain(|&kind| answer.warnings.iter().any(|warning| warning.kind == kind));
     let kinds = [
         Kind::UnjoinedCrossings,
+        Kind::NoPeople,
+        Kind::NeedsReach,
+        Kind::PeopleBeyondPlaces,
+        Kind::NoPlan,
         Kind::EmptyArea,
         Kind::SelfCrossingArea,
         Kind::FewerSites,
@@ -204,8 +209,7 @@ fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answe
         Kind::FarFromRoad,
     ];
     let pressing = kinds.iter().filter(|kind| {
-        !dismissed.contains(kind)
-            && (answer.study.question.case_study.is_none() || **kind == Kind::UnjoinedCrossings)
+        !dismissed.contains(kind) && (answer.tour.is_none() || **kind == Kind::UnjoinedCrossings)
     });
     if let Some(warning) = pressing
         .filter_map(|&kind| answer.warnings.iter().find(|warning| warning.kind == kind))
@@ -305,7 +309,18 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
             .map(|place| place.key)
     };
     match kind {
-        WarningKind::NonPositiveSum | WarningKind::OnlyMiddle => {
+        WarningKind::PeopleBeyondPlaces
+            if widgets::primary(ui, "Crop the map to my places").clicked() =>
+        {
+            out.send(Edit::Rules(Rules {
+                crop: answer.extent_of_places(),
+                ..answer.study.question.rules
+            }));
+        }
+        WarningKind::NoPeople if widgets::primary(ui, &Action::OpenPeople.label()).clicked() => {
+            out.send(Action::OpenPeople)
+        }
+        WarningKind::NonPositiveSum | WarningKind::OnlyMiddle | WarningKind::NeedsReach => {
             let reach = answer.suggested_reach;
             ui.horizontal_wrapped(|ui| {
                 if widgets::primary(ui, &format!("Set a reach of {}", answer.units.show(reach)))

@@ -21,6 +21,7 @@ use super::paint::{paint, to_scene};
 use super::screen::{Change, fitted};
 use super::theme::colour;
 use super::{Commands, Surroundings, View};
+use crate::scene::step_bounds;
 use crate::scene::{Camera, Furniture, Overlay, Rect, Shape, focus_bounds};
 use crate::session::Scene;
 use capture::Capture;
@@ -79,6 +80,15 @@ impl Canvas {
             out.send(Change::Camera(camera));
         }
         gestures::take_keys(ui, view, out);
+        let on_road = response
+            .hover_pos()
+            .filter(|_| scene.answer.population.is_some() && self.gesture == Gesture::None);
+        let spot = on_road
+            .and_then(|pointer| hover::road_under(&scene.answer, &camera, pointer))
+            .map(|snap| snap.spot);
+        if spot != view.session.probed_spot() {
+            out.send(crate::session::Command::Probe(spot));
+        }
         self.pointer_shapes.clear();
         if let Some(at) = ui.input(|input| input.pointer.latest_pos()) {
             let pointer = Pointer {
@@ -110,7 +120,9 @@ impl Canvas {
             return;
         }
         paint(&painter, self.pointer_shapes.drain(..));
-        controls::show(ui, view, out, &mut floats);
+        if !view.screen.is_presenting {
+            controls::show(ui, view, out, &mut floats);
+        }
         messages::show(ui, view, out, &mut floats, Some(scene));
         if floats.covered != view.screen.covered {
             out.send(Change::Covered(floats.covered));
@@ -119,7 +131,13 @@ impl Canvas {
 
     fn draw(&mut self, painter: &egui::Painter, view: &View, scene: &Arc<Scene>, camera: &Camera) {
         let palette = view.palette;
-        let [backdrop, roads] = gpu::layers(scene, camera, palette, painter.pixels_per_point());
+        let [backdrop, roads] = gpu::layers(
+            scene,
+            view.session.probe().filter(|_| self.capture.is_none()),
+            camera,
+            palette,
+            painter.pixels_per_point(),
+        );
         painter.extend(self.has_gpu.then_some(backdrop));
         let tiles = self.tiles.draw(
             painter,
@@ -157,6 +175,10 @@ fn laid_out(view: &View, scene: &Scene, frame: Rect) -> Camera {
         view.screen.camera.filter(|camera| camera.space == space),
         scene.answer.study.selection.viewport,
     ) {
+        // A presentation changes the size of the window, and the step has to stay framed.
+        (Some(camera), _) if view.screen.is_presenting && camera.frame != frame => {
+            fitted(space, frame, step_bounds(&scene.answer))
+        }
         (Some(camera), _) => Camera { frame, ..camera },
         (None, Some(saved)) => Camera::from_view(space, frame, saved),
         (None, None) => fitted(space, frame, focus_bounds(&scene.answer)),

@@ -15,6 +15,8 @@ pub const NEAR: f32 = 9.0;
 pub enum Target {
     Place(PlaceKey),
     Candidate(CandidateId),
+    /// A store of the plan, by its place in it.
+    Planned(usize),
 }
 
 /// The nearest target, and where on the screen it is.
@@ -33,6 +35,19 @@ pub fn target_at(
             6.0,
         )
     });
+    let planned = scene
+        .answer
+        .sites
+        .iter()
+        .enumerate()
+        .filter(|_| scene.answer.plan.is_some());
+    let mut pins = planned.map(|(index, site)| (index, Pos2::from(camera.point(site.position))));
+    // A pin is taken by its head, which stands above its site.
+    if let Some((index, at)) =
+        pins.find(|(_, at)| (*at - egui::vec2(0.0, 17.0)).distance(pointer) < 17.0)
+    {
+        return Some((Target::Planned(index), at));
+    }
     let near = Bounds::from_iter([camera.unproject(pointer.into())])
         .grown(f64::from(2.0 * NEAR) / camera.scale);
     let places = scene

@@ -13,7 +13,6 @@ use crate::scene::{chart, markers};
 use crate::sentences;
 use crate::session::{self, Edit};
 use crate::study::{SiteRef, Study};
-use crate::wording::number;
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study: &Study) {
     let add = Action::Use(Tool::AddCandidate);
@@ -136,9 +135,9 @@ fn row(
             .map(|remark| format!(" · {remark}"))
             .unwrap_or_default();
         let facts = format!(
-            "  #{} · score {} · {}{remark}",
+            "  #{} · {} · {}{remark}",
             rated.rank,
-            number(rated.location.score),
+            sentences::value(answer, &rated.location).to_lowercase(),
             sentences::behind(answer, rated.gap)
         );
         let tint = colour(if rated.allowed {
@@ -152,6 +151,6 @@ fn row(
             })
             .inner
         })
-        .on_hover_text(sentences::BEHIND);
+        .on_hover_text(sentences::behind_key(answer));
     });
 }

@@ -39,6 +39,27 @@ pub fn show(
             .join(" · "),
     );
 
+    if !study.question.goes_by_tags() {
+        let store = answer
+            .stores
+            .iter()
+            .find(|store| store.key == key)
+            .map(|existing| existing.store);
+        widgets::hint(
+            ui,
+            store.map_or_else(
+                || "It counts as no store.".to_owned(),
+                |store| {
+                    format!(
+                        "One of {}, with a size of {}.",
+                        store.side.label().to_lowercase(),
+                        number(store.size)
+                    )
+                },
+            ),
+        );
+        return;
+    }
     for (mark, meaning) in Mark::ALL.into_iter().zip([
         "Positive: be near it",
         "Negative: be away from it",

@@ -2,10 +2,14 @@
 
 mod areas;
 mod candidates;
+mod goal;
 mod group_rules;
 mod inspector;
 mod menu;
 mod place_list;
+mod plan;
+mod record;
+mod scenarios;
 mod shortlist;
 mod site;
 mod status;
@@ -19,6 +23,7 @@ use super::screen::{Change, Section};
 use super::theme::{self, WIDE};
 use super::{Commands, View, widgets};
 use crate::answer::Answer;
+use crate::market::Side;
 use crate::network::ClassSet;
 use crate::session::Scene;
 use crate::study::Study;
@@ -34,6 +39,9 @@ pub struct Drafts {
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
     let is_narrow = ui.available_width() < 1200.0;
     let bar = theme::panel(view.palette, Margin::symmetric(8, 5));
+    if view.screen.is_presenting {
+        return presenting(ui, view, out, drafts);
+    }
     Panel::top("menu")
         .frame(bar)
         .show(ui, |ui| menu::show(ui, view, out));
@@ -55,6 +63,32 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
         .resizable(false)
         .exact_size(if is_narrow { 276.0 } else { 320.0 })
         .show(ui, |ui| right(ui, view, out, scene, study, drafts));
+    if study.scenarios.count() > 1 {
+        Panel::top("scenarios")
+            .frame(bar)
+            .show(ui, |ui| scenarios::tabs(ui, view, out, study));
+    }
+}
+
+/// The story beside the map, and nothing else.
+fn presenting(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
+    let Some((scene, case)) = view.scene().zip(
+        view.study()
+            .and_then(|study| study.question.case_study.as_ref()),
+    ) else {
+        return;
+    };
+    Panel::right("story")
+        .frame(theme::panel(view.palette, Margin::same(18)))
+        .resizable(false)
+        .exact_size(340.0)
+        .show(ui, |ui| {
+            egui::ScrollArea::vertical()
+                .auto_shrink(false)
+                .show(ui, |ui| {
+                    tour::show(ui, view, out, &scene.answer, case, &mut drafts.tour)
+                })
+        });
 }
 
 fn padded(view: &View) -> egui::Frame {
@@ -69,13 +103,25 @@ fn left(
     study: &Study,
     drafts: &mut Drafts,
 ) {
+    if study.homes_in_force().is_some() || !study.question.goes_by_tags() {
+        Panel::top("goal")
+            .frame(padded(view))
+            .resizable(false)
+            .show(ui, |ui| goal::show(ui, out, scene, study));
+    }
     if study.question.is_refinable() {
         let most = ui.available_height() * 0.55;
         let frame = theme::panel(view.palette, Margin::symmetric(WIDE as i8, 4));
         let folds = |ui: &mut Ui| {
-            Section::QUESTION
+            let sections = Section::QUESTION
                 .into_iter()
-                .for_each(|section| fold(ui, view, out, scene, study, section, &mut drafts.why))
+                .filter(|&section| applies(section, view, scene, study));
+            for (index, section) in sections.enumerate() {
+                if index > 0 {
+                    ui.add(egui::Separator::default().spacing(1.0));
+                }
+                fold(ui, view, out, scene, study, section, &mut drafts.why);
+            }
         };
         Panel::bottom("question")
             .frame(frame)
@@ -90,7 +136,9 @@ fn left(
     if let Some(key) = view.session.selected() {
         let has_groups =
             scene.answer.analysis.is_some() && scene.answer.study.question.case_study.is_none();
-        let height = if has_groups {
+        let height = if !study.question.goes_by_tags() {
+            112.0
+        } else if has_groups {
             (ui.available_height() * 0.56).max(300.0)
         } else {
             216.0
@@ -132,7 +180,10 @@ fn right(
                 bottom: 0,
                 ..padded.inner_margin
             })
-            .show(ui, |ui| site::best(ui, out, &scene.answer));
+            .show(ui, |ui| match &scene.answer.plan {
+                Some(plan) => plan::summary(ui, out, &scene.answer, plan),
+                None => site::best(ui, out, &scene.answer),
+            });
     }
     egui::ScrollArea::vertical()
         .auto_shrink(false)
@@ -146,12 +197,40 @@ fn right(
                     ..padded.inner_margin
                 })
                 .show(ui, |ui| {
-                    shortlist::sites(ui, view, out, &scene.answer);
-                    Section::ANSWER.into_iter().for_each(|section| {
-                        fold(ui, view, out, scene, study, section, &mut drafts.why)
-                    });
+                    let answer = &scene.answer;
+                    if let Some(plan) = &answer.plan {
+                        plan::stores(ui, view, out, answer, study, plan);
+                        site::best(ui, out, answer);
+                    } else {
+                        shortlist::sites(ui, view, out, answer);
+                    }
+                    if let Some(record) = &answer.record {
+                        widgets::hint(ui, crate::sentences::track_record(answer, record));
+                    }
+                    for section in Section::ANSWER
+                        .into_iter()
+                        .filter(|&section| applies(section, view, scene, study))
+                    {
+                        ui.add(egui::Separator::default().spacing(1.0));
+                        fold(ui, view, out, scene, study, section, &mut drafts.why);
+                    }
                 }),
         });
+}
+
+/// A section shows only where it has something to say.
+fn applies(section: Section, view: &View, scene: &Scene, study: &Study) -> bool {
+    match section {
+        Section::People => study.data.homes.is_some(),
+        Section::Record => {
+            view.screen.open.contains(&section)
+                || scene.answer.stores_of(Side::Own).next().is_some()
+        }
+        Section::Compare => study.scenarios.count() > 1,
+        Section::Score => study.question.goes_by_tags(),
+        Section::Shortlist | Section::HowSure => !study.question.plans(),
+        Section::Why | Section::Where | Section::Travel | Section::Candidates => true,
+    }
 }
 
 /// What is set inside a section, for its header.
@@ -162,7 +241,15 @@ fn summary(
 ) -> Option<String> {
     let counted = |count: usize| (count > 0).then(|| count.to_string());
     match section {
-        Section::Why | Section::Score => None,
+        Section::Why | Section::Score | Section::Compare => None,
+        Section::People => answer
+            .population
+            .as_ref()
+            .map(|population| population.total.to_string()),
+        Section::Record => answer
+            .record
+            .as_ref()
+            .map(|record| crate::sentences::percent(record.summary.mean)),
         Section::Shortlist => (question.top > 1).then(|| question.top.to_string()),
         Section::Where => {
             counted(question.areas.len() + usize::from(question.classes != ClassSet::ALL))
@@ -184,9 +271,7 @@ fn fold(
 ) {
     let answer = &scene.answer;
     let is_open = view.screen.open.contains(&section);
-    if section != Section::QUESTION[0] {
-        ui.add(egui::Separator::default().spacing(1.0));
-    }
+
     let header = widgets::fold_header(
         ui,
         section.title(),
@@ -201,11 +286,25 @@ fn fold(
         });
     }
     if !is_open {
+        // The other scenarios are answered only while they are looked at.
+        if section == Section::Compare
+            && study.selection.compared.is_some()
+            && view.session.prompt().is_none()
+            && view.session.job().is_none()
+        {
+            out.send(crate::session::Command::Select(crate::study::Selection {
+                compared: None,
+                ..study.selection
+            }));
+        }
         return;
     }
     let body = ui.scope(|ui| match section {
         Section::Why => why::groups(ui, view, out, scene, study, draft),
         Section::Score => why::score(ui, view, out, scene),
+        Section::People => goal::people(ui, out, answer, study),
+        Section::Record => record::show(ui, view, out, scene, study),
+        Section::Compare => scenarios::compare(ui, out, answer, study),
         Section::Shortlist => shortlist::size(ui, out, answer, study),
         Section::Where => areas::show(ui, view, out, answer, study),
         Section::Travel => travel::show(ui, view, out, answer, study),

@@ -249,6 +249,7 @@ fn groups<'a>(
     let count = catalogue.categories.len();
     // The first row stays even when it is empty, so that the list does not jump at the first tag.
     let first = match count {
+        _ if !study.question.goes_by_tags() => None,
         0 | 1 => None,
         2..=FEW_GROUPS => Some(group(
             "All places",
@@ -296,19 +297,30 @@ fn row(
     id: egui::Id,
     (role, name): (Role, &str),
     is_on: bool,
-    shares: [f32; 3],
+    shares: Option<[f32; 3]>,
 ) -> (egui::Response, egui::Rect, Option<Mark>) {
     const SWITCH: f32 = 22.0;
     let rect = ui
         .allocate_space(vec2(ui.available_width(), ROW))
         .1
         .shrink2(vec2(6.0, 0.0));
-    let own = rect.with_max_x(rect.right() - 3.0 * SWITCH - 2.0 * SMALL);
+    let own = rect.with_max_x(
+        rect.right()
+            - if shares.is_some() {
+                3.0 * SWITCH + 2.0 * SMALL
+            } else {
+                2.0 * SMALL
+            },
+    );
     let response = ui.interact(own, id, Sense::click());
     response.widget_info(|| WidgetInfo::selected(role, true, is_on, name));
     widgets::highlight(ui, &response, is_on && role == Role::Button);
     let mut clicked = None;
-    for (index, (mark, share)) in Mark::ALL.into_iter().zip(shares).enumerate() {
+    for (index, (mark, share)) in Mark::ALL
+        .into_iter()
+        .zip(shares.into_iter().flatten())
+        .enumerate()
+    {
         let switch = egui::Rect::from_min_size(
             own.right_top() + vec2(SMALL / 2.0 + index as f32 * SWITCH, 2.0),
             vec2(SWITCH, SWITCH),
@@ -342,7 +354,7 @@ fn group_row(
         )),
         (Role::DisclosureTriangle, group.name),
         group.is_open,
-        shares,
+        study.question.goes_by_tags().then_some(shares),
     );
     let caret = if group.is_open {
         icons::CARET_DOWN
@@ -368,7 +380,7 @@ fn group_row(
         .aligned(Align::Right)
         .within(rect.width() / 2.0);
     let name = Text {
-        bold: group.marked != MarkCounts::default(),
+        bold: study.question.goes_by_tags() && group.marked != MarkCounts::default(),
         ..Text::new(group.name, [rect.left() + 22.0, y], 13.0, palette.ink)
     }
     .within(rect.width() - 32.0 - count.width());
@@ -397,7 +409,7 @@ fn place_row(
         egui::Id::unique((group.name, key)),
         (Role::Button, &label),
         view.session.selected() == Some(key),
-        shares,
+        study.question.goes_by_tags().then_some(shares),
     );
     let name = Text::new(
         &label,

@@ -4,8 +4,7 @@ use egui::Ui;
 
 use crate::answer::Answer;
 use crate::app::action::Action;
-use crate::app::theme::ROW;
-use crate::app::{Commands, View, icons, number_box, widgets};
+use crate::app::{Commands, View, number_box, widgets};
 use crate::sentences;
 use crate::session::Edit;
 use crate::study::{MOST_SITES, SiteRef, Study};
@@ -15,17 +14,7 @@ pub fn size(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
     let mut top = study.question.top;
     let mut spacing = answer.spacing;
     widgets::field(ui, "Number of sites", |ui| {
-        ui.spacing_mut().item_spacing.x = 2.0;
-        top += usize::from(widgets::icon_button(ui, icons::PLUS, "One more site").clicked());
-        widgets::named(
-            ui.add(
-                number_box::plain(ui, &mut top)
-                    .range(1..=MOST_SITES)
-                    .speed(0.05),
-            ),
-            "Number of sites",
-        );
-        top -= usize::from(widgets::icon_button(ui, icons::MINUS, "One site fewer").clicked());
+        number_box::stepper(ui, ["Number of sites", "site"], &mut top, MOST_SITES)
     });
     if top != study.question.top {
         out.send(Edit::Top(top));
@@ -47,10 +36,10 @@ pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
             out.send(Action::ZoomToSite);
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            widgets::hint(ui, "Behind").on_hover_text(sentences::BEHIND)
+            widgets::hint(ui, "Behind").on_hover_text(sentences::behind_key(answer))
         });
     });
-    let mut row = |ui: &mut Ui, index: usize| {
+    let row = |ui: &mut Ui, index: usize| {
         let site = &answer.sites[index];
         let is_in_focus = answer
             .reasons
@@ -67,16 +56,7 @@ pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
             view.focus_on(out, SiteRef::Shortlist(index));
         }
     };
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        let list = egui::ScrollArea::vertical()
-            .id_salt("sites")
-            .max_height(7.0 * ROW)
-            .min_scrolled_height(7.0 * ROW);
-        list.show_rows(ui, ROW - 2.0, answer.sites.len(), |ui, rows| {
-            rows.for_each(|index| row(ui, index))
-        });
-    });
+    widgets::rows(ui, "sites", answer.sites.len(), 7, row);
 }
 
 pub fn how_sure(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
@@ -85,7 +65,7 @@ pub fn how_sure(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study)
         out.send(Edit::HowSure(is_on));
     }
     let text = match &answer.stability {
-        Some(stability) => format!("{} Blue dots mark the trials. Only the roads that are nearly as good keep their colour.", sentences::how_sure(stability, answer.units)),
+        Some(stability) => format!("{} Blue dots mark the trials. Only the roads that are nearly as good keep their colour.", sentences::how_sure(answer, stability)),
         None => "Highlights the roads that are nearly as good, and shows how far the pin moves when the weights vary by ±20%.".to_owned(),
     };
     widgets::hint(ui, text);

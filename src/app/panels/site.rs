@@ -15,9 +15,15 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
         widgets::caption(ui, "Best site");
         ui.label(widgets::strong("No site yet", 20.0).weak());
         let is_limited = answer.heat.is_some();
+        let lacking = answer.warnings.iter().find(|warning| {
+            warning.kind.leaves_no_answer() && !answer.study.question.goes_by_tags()
+        });
+        let lacking = lacking.map(|warning| crate::wording::without_flags(&warning.message));
         widgets::hint(
             ui,
-            if is_limited {
+            if let Some(lacking) = &lacking {
+                lacking
+            } else if is_limited {
                 "The rules leave no road for a site. Loosen them on the left."
             } else {
                 "Nothing is tagged. Click a place on the map, or press + beside a category, and the best site appears here."

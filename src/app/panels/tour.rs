@@ -1,7 +1,9 @@
-//! The case study as a story in five steps.
+//! The case study as a story in steps: the paper's five, then the track record, tuning and the next store.
 
+use egui::Key;
 use egui::{Ui, vec2};
 
+use crate::answer::store_to_mask;
 use crate::answer::{Answer, Threshold};
 use crate::app::action::Action;
 use crate::app::screen::Change;
@@ -10,8 +12,9 @@ use crate::app::{Commands, View, icons, widgets};
 use crate::demo::san_diego::AsOf;
 use crate::quantity::Weight;
 use crate::scene::chart;
+use crate::sentences;
 use crate::session::Edit;
-use crate::study::{CaseStudy, Role, TourStep};
+use crate::study::{CaseStudy, TourStep};
 use crate::wording::number;
 
 /// Seconds for the influence to rise to the threshold.
@@ -45,23 +48,36 @@ pub fn show(
         .iter()
         .find(|store| Some(store.key) == case.masked);
 
-    let (title, story) = story(answer, case, masked);
+    let (title, story) = sentences::story(answer, case);
     widgets::field(
         ui,
-        egui::RichText::new(format!("CASE STUDY · {} OF 5", case.step.number()))
-            .font(crate::app::theme::bold(10.5))
-            .extra_letter_spacing(0.7)
-            .weak(),
+        egui::RichText::new(format!(
+            "CASE STUDY · {} OF {}",
+            case.step.number(),
+            TourStep::ALL.len()
+        ))
+        .font(crate::app::theme::bold(10.5))
+        .extra_letter_spacing(0.7)
+        .weak(),
         |ui| {
-            if widgets::icon_button(ui, icons::X, "Leave the tour").clicked() {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            if view.screen.is_presenting {
+                if widgets::icon_button(ui, icons::X, "Stop presenting").clicked() {
+                    out.send(Action::Present);
+                }
+            } else if widgets::icon_button(ui, icons::X, "Leave the tour").clicked() {
                 out.send(Edit::Tour(None));
+            } else if widgets::icon_button(ui, icons::CORNERS_OUT, &Action::Present.label())
+                .clicked()
+            {
+                out.send(Action::Present);
             }
         },
     );
     widgets::progress_bar(
         ui,
         ui.available_width(),
-        Some(case.step.number() as f32 / 5.0),
+        Some(case.step.number() as f32 / TourStep::ALL.len() as f32),
     );
     // A fixed height keeps Next under the pointer from one step to the next.
     ui.allocate_ui(vec2(ui.available_width(), 116.0), |ui| {
@@ -70,10 +86,24 @@ pub fn show(
         ui.add(egui::Label::new(widgets::strong(title, 16.0)).truncate());
         ui.add(egui::Label::new(story).wrap());
     });
-    steps(ui, out, answer, case);
+    steps(ui, view, out, answer, case);
     ui.separator();
     match (case.step, masked) {
-        (TourStep::Chains, _) => source(ui, out, answer),
+        (TourStep::Chains, _) => source(ui, view, out, answer),
+        (step, _) if !step.is_the_papers() && answer.tour.as_ref() != Some(case) => {
+            widgets::progress_bar(ui, ui.available_width(), None)
+        }
+        (TourStep::Record | TourStep::Tune, _) => match (&answer.tuning, &answer.record) {
+            (Some(tuning), _) => super::record::proposal(ui, answer, tuning),
+            (None, Some(record)) => {
+                widgets::sentence(ui, sentences::track_record(answer, record));
+                super::record::stores(ui, view, out, answer, record);
+            }
+            (None, None) => drop(widgets::hint(
+                ui,
+                "There is nothing to compare the stores with.",
+            )),
+        },
         (TourStep::Thresholds, _) => thresholds(ui, view, out, answer, draft),
         (step, masked) => {
             if let Some(store) = masked.filter(|_| step == TourStep::Raise) {
@@ -85,8 +115,28 @@ pub fn show(
     }
 }
 
-fn steps(ui: &mut Ui, out: &mut Commands, answer: &Answer, case: &CaseStudy) {
-    let mut target = None;
+/// The step that a presenter's key asks for. Esc ends the presentation.
+fn step_by_key(ui: &Ui, view: &View, out: &mut Commands, step: TourStep) -> Option<TourStep> {
+    let takes = |keys: &[Key]| {
+        view.screen.is_presenting
+            && !view.has_dialog
+            && keys
+                .iter()
+                .any(|&key| ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key)))
+    };
+    if takes(&[Key::Escape]) {
+        out.send(Action::Present);
+    }
+    let next = step
+        .next()
+        .filter(|_| takes(&[Key::ArrowRight, Key::ArrowDown, Key::Space, Key::PageDown]));
+    next.or(step
+        .previous()
+        .filter(|_| takes(&[Key::ArrowLeft, Key::ArrowUp, Key::PageUp])))
+}
+
+fn steps(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, case: &CaseStudy) {
+    let mut target = step_by_key(ui, view, out, case.step);
 
     ui.horizontal(|ui| {
         if ui
@@ -107,21 +157,17 @@ fn steps(ui: &mut Ui, out: &mut Commands, answer: &Answer, case: &CaseStudy) {
                         .then_some(next)
                         .or(target)
                 }
-                None if widgets::primary(ui, "Export the figure…").clicked() => {
-                    out.send(Action::Export)
+                None if widgets::primary(ui, "Export the slides…").clicked() => {
+                    out.send(Action::ExportTour)
                 }
                 None => {}
             },
         );
     });
     let Some(step) = target else { return };
-    // A store of middling threshold gives the pin a journey worth watching.
-    let mut stores = answer.thresholds.to_vec();
-    stores.sort_by(|a, b| a.influence.total_cmp(&b.influence));
-    let masked = case
-        .masked
-        .filter(|&key| stores.iter().any(|store| store.key == key))
-        .or(stores.get(stores.len() / 2).map(|store| store.key));
+    let masked = store_to_mask(&answer.thresholds, case.masked)
+        .map(|store| store.key)
+        .or(case.masked);
     out.send(Edit::Tour(Some(CaseStudy {
         step,
         masked,
@@ -136,7 +182,7 @@ fn steps(ui: &mut Ui, out: &mut Commands, answer: &Answer, case: &CaseStudy) {
 fn raise(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy, store: &Threshold) {
     let mut influence = case.influence.0;
     let now = ui.ctx().time();
-    let landing = (store.influence.0 * 10.0 + 0.01).ceil() / 10.0;
+    let landing = store.landing().0;
     if let Some(since) = view.screen.playing_since {
         let share = ((now - since) / RISE_TIME).min(1.0);
         influence = landing * share;
@@ -193,7 +239,7 @@ fn raise(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy, store: 
     }
 }
 
-fn source(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
+fn source(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
     widgets::caption(ui, "The data on screen");
     ui.label(widgets::strong(&answer.study.data.origin.source, 13.0));
     answer
@@ -207,22 +253,21 @@ fn source(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
     if answer.study.data.origin.synthetic {
         widgets::hint(
             ui,
-            "Synthetic roads and stores, generated from the real county outline and towns. For the real ones:",
+            "Synthetic roads, stores and people, generated from the real county outline and towns.",
         );
-        for (as_of, label) in [
-            (AsOf::Today, "Download as of today"),
-            (AsOf::January2019, "Download as of January 2019"),
-        ] {
-            if widgets::with_icon(ui, icons::DOWNLOAD_SIMPLE, label).clicked() {
-                out.send(Action::DownloadSanDiego(as_of));
-            }
+        if view.screen.is_presenting {
+            return;
         }
-        if widgets::with_icon(ui, icons::FOLDER_OPEN, "Open my own files…").clicked() {
-            out.send(Action::Open);
+        if widgets::with_icon(ui, icons::DOWNLOAD_SIMPLE, "Download the real county").clicked() {
+            out.send(Action::DownloadSanDiego(AsOf::Today));
         }
         widgets::hint(
             ui,
-            "With your own roads and stores open, choose Demo, then “Case study on this map”.",
+            "OpenStreetMap's roads and stores, and the census. They are kept, so the demo then runs on them with no connection.",
+        );
+        widgets::hint(
+            ui,
+            "For your own roads and stores, open them and choose Demo, then “Case study on this map”.",
         );
     }
 }
@@ -242,6 +287,9 @@ fn thresholds(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, dra
         (_, None) => None,
     };
     widgets::hint(ui, chart::threshold_finding(answer));
+    if view.screen.is_presenting {
+        return;
+    }
     ui.add_space(GAP / 2.0);
 
     let mut heading = |ui: &mut Ui, by: SortBy, name: &str| {
@@ -312,47 +360,5 @@ fn thresholds(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, dra
     if let Some(store) = picked.and_then(|key| answer.tagged.find(key)) {
         out.select(Some(store.key));
         out.send(Change::BringIntoView(store.snap.at));
-    }
-}
-
-/// A step's title, and what it tells.
-fn story(answer: &Answer, case: &CaseStudy, masked: Option<&Threshold>) -> (String, String) {
-    let own = &case.own;
-    let rival = &case.rival;
-    let store = masked
-        .map(|store| answer.label(store.key))
-        .unwrap_or_default();
-    match case.step {
-        TourStep::Chains => (
-            "Two chains, one road network".to_owned(),
-            format!(
-                "{} of {own} face {} of {rival}. Where should the next {own} open?",
-                crate::wording::counted(answer.tagged.count(Role::Negative), "store"),
-                answer.tagged.count(Role::Positive)
-            ),
-        ),
-        TourStep::Heat => (
-            "Near rivals, away from your own".to_owned(),
-            format!(
-                "Every rival pulls with +1, since it marks demand. Every {own} pushes with −1. The pin is the exact best point on any road."
-            ),
-        ),
-        TourStep::Mask => (
-            format!("Mask one {own}"),
-            format!(
-                "Pretend that {store} is not there yet, and let its spot pull with +1. Would the method put a store there?"
-            ),
-        ),
-        TourStep::Raise => (
-            "Raise its influence".to_owned(),
-            format!(
-                "The harder {store} pulls, the nearer the pin comes. The least pull at which it lands is the store's threshold."
-            ),
-        ),
-        TourStep::Thresholds => (
-            format!("Every {own}'s threshold"),
-            "The lower the threshold, the less pull the store needs before the method picks its very spot."
-                .to_owned(),
-        ),
     }
 }

@@ -80,6 +80,15 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
 
 /// The reach is stored with its unit, so it keeps its meaning even while the answer on screen is for another mode of travel.
 fn reach(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
+    if study.question.goal.counts_people() {
+        let mut reach = answer.reach.unwrap_or(answer.suggested_reach);
+        if widgets::field(ui, "People go at most", |ui| {
+            number_box::length(ui, "Reach", &mut reach, answer.units)
+        }) {
+            out.send(Edit::Reach(Some(Reach::Fixed(reach))));
+        }
+        return;
+    }
     let mut reach = study.question.reach.map(|reach| match reach {
         Reach::Auto => answer.reach.unwrap_or(answer.suggested_reach),
         Reach::Fixed(length) => answer.map.network.converted(length),
@@ -93,5 +102,12 @@ fn reach(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
     ) {
         out.send(Edit::Reach(reach.map(Reach::Fixed)));
     }
-    widgets::hint(ui, "Beyond it, a place stops mattering.");
+    widgets::hint(
+        ui,
+        if study.question.goes_by_tags() {
+            "Beyond it, a place stops mattering."
+        } else {
+            "A longer trip counts as this long."
+        },
+    );
 }

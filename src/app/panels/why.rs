@@ -6,6 +6,7 @@ use crate::answer::{Answer, GroupReason, Reasons};
 use crate::app::paint::paint;
 use crate::app::screen::Change;
 use crate::app::{Commands, View, widgets};
+use crate::market::{Goal, Side};
 use crate::scene::bars::{BAR_ROW, BarRow, span};
 use crate::sentences;
 use crate::session::{self, Scene};
@@ -37,6 +38,10 @@ pub fn groups(
         return;
     };
     widgets::hint(ui, sentences::why_key(answer, first, answer.reasons.get(1)));
+    if answer.goal != Goal::Score {
+        customers(ui, view, out, answer, first);
+        return choices(ui, out, answer, study, first);
+    }
     let bearing: Vec<&GroupReason> = scene.groups.iter().filter(|group| group.bears()).collect();
     let shown = &bearing[..bearing
         .len()
@@ -75,6 +80,46 @@ pub fn groups(
         widgets::hint(ui, text);
     }
     choices(ui, out, answer, study, first);
+}
+
+/// The site's customers by where they went before, and the stores that lose most.
+fn customers(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, site: &Reasons) {
+    let rows = BarRow::of_customers(view.palette, answer, site, answer.reasons.get(1));
+    let losers = site
+        .location
+        .figures
+        .as_ref()
+        .map(|figures| sentences::losers(answer, &figures.takings, 3))
+        .unwrap_or_default();
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        rows.iter()
+            .for_each(|row| _ = bar(ui, view, row, span(&rows)));
+        for (side, header) in [
+            (Side::Own, "Your stores that lose most"),
+            (Side::Rival, "Rivals that lose most"),
+        ] {
+            for (index, loser) in losers.iter().filter(|loser| loser.side == side).enumerate() {
+                if index == 0 {
+                    widgets::table_header(ui, header, &[]);
+                }
+                let store = loser.existing.map(|number| answer.stores[number]);
+                let is_selected =
+                    store.is_some_and(|store| view.session.selected() == Some(store.key));
+                let row = widgets::table_row(
+                    ui,
+                    &loser.name,
+                    &[(&loser.people.to_string(), 56.0)],
+                    is_selected,
+                );
+                if let Some(store) = store.filter(|_| row.on_hover_text(&loser.name).clicked()) {
+                    out.select(Some(store.key));
+                    out.send(Change::BringIntoView(store.position));
+                }
+            }
+        }
+    });
+    widgets::hint(ui, sentences::ESTIMATES);
 }
 
 fn bar(ui: &mut Ui, view: &View, row: &BarRow, span: [f64; 2]) -> Response {
@@ -135,7 +180,9 @@ fn places(
 
 fn choices(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study, first: &Reasons) {
     let mut selection = study.selection;
-    ui.checkbox(&mut selection.routes, "Draw the routes");
+    if answer.goal == Goal::Score {
+        ui.checkbox(&mut selection.routes, "Draw the routes");
+    }
     let lots = answer
         .candidates
         .iter()
@@ -148,9 +195,17 @@ fn choices(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study, firs
         .collect();
     if !others.is_empty() {
         let mut chosen = answer.reasons.get(1).map(|versus| versus.site);
-        let options = [(None, "A typical site".to_owned())]
-            .into_iter()
-            .chain(others);
+        let options = [(
+            None,
+            if answer.goal == Goal::Score {
+                "A typical site"
+            } else {
+                "Nothing"
+            }
+            .to_owned(),
+        )]
+        .into_iter()
+        .chain(others);
         if widgets::field(ui, "Compare with", |ui| {
             widgets::choice(ui, "Compare with", 140.0, &mut chosen, options)
         }) {

@@ -50,6 +50,7 @@ impl Window {
         let outside = Surroundings::apart(home.path());
         let launch = Launch {
             demo: Some(demo),
+            is_first_screen: demo == Demo::Helsinki,
             ..Launch::default()
         };
         let mut window = Self {

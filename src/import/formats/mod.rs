@@ -3,6 +3,7 @@
 mod dbf;
 mod flatgeobuf;
 mod geopackage;
+mod geotiff;
 mod graph;
 mod graphml;
 mod json;
@@ -21,7 +22,7 @@ use super::{Content, Fault, Layer, Source, osm};
 use crate::progress::Progress;
 use crate::study::{Warning, file};
 
-const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, Esri JSON, shapefile, GeoPackage, GeoParquet, FlatGeobuf, GraphML, KML, CSV, xlsx, .cnode and DIMACS";
+const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, Esri JSON, shapefile, GeoPackage, GeoParquet, FlatGeobuf, GeoTIFF, GraphML, KML, CSV, xlsx, .cnode and DIMACS";
 
 pub fn parse(
     mut source: Source,
@@ -40,6 +41,13 @@ pub fn parse(
         }
         _ if bytes.starts_with(b"PAR1") => {
             Ok(one_layer(name, parquet::read(source.bytes, progress)?))
+        }
+        _ if matches!(
+            bytes,
+            [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..]
+        ) =>
+        {
+            Ok(one_layer(name, geotiff::read(bytes, notes, progress)?))
         }
         _ if bytes.starts_with(b"fgb\x03") => {
             Ok(one_layer(name, flatgeobuf::read(bytes, progress)?))
@@ -102,8 +110,8 @@ fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result
             }
         },
         _ if [
-            "json", "geojson", "osm", "kml", "kmz", "graphml", "gpkg", "parquet", "fgb", "xlsx",
-            "zip",
+            "json", "geojson", "osm", "kml", "kmz", "graphml", "gpkg", "parquet", "fgb", "tif",
+            "tiff", "ods", "xlsx", "zip",
         ]
         .contains(&extension.as_str()) =>
         {
@@ -131,9 +139,9 @@ fn archive(
     notes: &mut Vec<Warning>,
     progress: &Progress,
 ) -> Result<Content, Fault> {
-    const READABLE: [&str; 13] = [
-        "parquet", "fgb", "geojsonl", "shp", "kml", "geojson", "gpkg", "graphml", "csv", "osm",
-        "pbf", "cnode", "gr",
+    const READABLE: [&str; 14] = [
+        "tif", "parquet", "fgb", "geojsonl", "shp", "kml", "geojson", "gpkg", "graphml", "csv",
+        "osm", "pbf", "cnode", "gr",
     ];
     let mut members = source.members()?;
     if members.iter().any(|member| member.shown.starts_with("xl/")) {

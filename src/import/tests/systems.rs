@@ -6,12 +6,10 @@ use crate::network::Space;
 #[test]
 fn national_grids_land_within_25_m_of_proj_by_code_and_by_esri_name() {
     let mut misses = Vec::new();
-    for line in std::fs::read_to_string(
-        std::env::var("GRIDS").unwrap_or("tests/files/national_grids.tsv".into()),
-    )
-    .unwrap()
-    .lines()
-    .skip(1)
+    for line in std::fs::read_to_string("tests/files/national_grids.tsv")
+        .unwrap()
+        .lines()
+        .skip(1)
     {
         let cells: Vec<&str> = line.split('\t').collect();
         let [x, y, lon, lat] = [1, 2, 3, 4].map(|column| cells[column].parse().unwrap());

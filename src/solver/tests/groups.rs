@@ -131,6 +131,7 @@ fn all_three_searches_obey_the_groups_exactly() {
         let question = &mut town.study.question;
         for index in 0..3 {
             let rules = GroupRules {
+                side: None,
                 weight: maybe(has(0), 5).map(Weight),
                 reach: maybe(has(1), 14).map(Length::File),
                 keep_away: maybe(has(2), 7).map(Length::File),

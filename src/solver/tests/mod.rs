@@ -7,6 +7,7 @@ use crate::answer::Bar;
 use crate::demo::Demo;
 use crate::network::Position;
 use crate::quantity::Score;
+use crate::quantity::{Length, Weight};
 use crate::study::*;
 
 fn example() -> Study {

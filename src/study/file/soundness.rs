@@ -5,14 +5,8 @@ use crate::quantity::Weight;
 use crate::study::{Evidence, MOST_SITES, Question, Reach, Study};
 
 /// The name of the first part that holds a value out of range.
-pub fn unsound_part(
-    Study {
-        data,
-        question,
-        selection,
-        ..
-    }: &Study,
-) -> Option<&'static str> {
+pub fn unsound_part(study: &Study) -> Option<&'static str> {
+    let data = &study.data;
     let fits = |position: &Position| {
         position.is_usable() && (!data.roads.space.is_globe() || position.fits_degrees())
     };
@@ -22,9 +16,9 @@ pub fn unsound_part(
         .iter()
         .flat_map(|patch| &patch.outline)
         .chain(&data.backdrop.shores);
-    let mut area_corners = question
-        .areas
-        .iter()
+    let questions = || study.scenarios.others().chain([&study.question]);
+    let mut area_corners = questions()
+        .flat_map(|question| question.areas.iter())
         .flat_map(|area| &area.outlines)
         .flatten()
         .flatten();
@@ -37,9 +31,11 @@ pub fn unsound_part(
         ),
         (
             "tags",
-            question.tags.iter().all(|(key, tag)| {
-                key < data.places.next_key() && tag.weight.is_none_or(Weight::is_size)
-            }),
+            questions()
+                .flat_map(|question| question.tags.iter())
+                .all(|(key, tag)| {
+                    key < data.places.next_key() && tag.weight.is_none_or(Weight::is_size)
+                }),
         ),
         ("areas", area_corners.all(fits)),
         (
@@ -49,18 +45,30 @@ pub fn unsound_part(
         ),
         (
             "case study",
-            question
-                .case_study
-                .iter()
+            questions()
+                .flat_map(|question| &question.case_study)
                 .all(|case| case.influence.is_size()),
         ),
         (
             "view",
-            selection
+            study
+                .selection
                 .viewport
                 .is_none_or(|view| view.centre.is_usable() && view.scale > 0.0),
         ),
-        ("settings", has_sound_settings(question)),
+        ("settings", questions().all(has_sound_settings)),
+        (
+            "plan",
+            questions().all(|question| question.plan.is_sound(fits)),
+        ),
+        (
+            "scenarios",
+            study.scenarios.count() <= crate::study::MOST_SCENARIOS,
+        ),
+        (
+            "people",
+            data.homes.iter().all(|homes| homes.are_sound(fits)),
+        ),
         ("customers", is_sound_evidence(&data.evidence)),
     ];
     checks
@@ -74,6 +82,7 @@ fn has_sound_settings(question: &Question) -> bool {
         && question.clustering.groups > 0
         && question.clustering.traits > 0
         && question.groups.are_sound()
+        && question.people.are_sound()
         && question
             .reach
             .and_then(Reach::fixed)

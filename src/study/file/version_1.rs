@@ -78,6 +78,7 @@ impl From<StudyV1> for Study {
                 places: places.into(),
                 evidence: old.evidence,
                 candidates: old.candidates.into_iter().collect(),
+                homes: None,
             },
             question: Question {
                 tags,
@@ -100,7 +101,9 @@ impl From<StudyV1> for Study {
                 versus: settings.versus,
                 routes: settings.routes,
                 viewport: old.view,
+                ..Selection::default()
             },
+            scenarios: Default::default(),
         }
     }
 }

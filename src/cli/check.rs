@@ -1,0 +1,159 @@
+//! `cornerlot check`
+
+use std::io::Write;
+use std::time::Instant;
+
+use serde_json::{Map, Value, json};
+
+use super::args::Check;
+use super::failure::Failure;
+use super::output::{self, Solved, coordinate, print_table};
+use super::question;
+use crate::answer::{Answer, Record, Tuning};
+use crate::market::Side;
+use crate::progress::Progress;
+use crate::quantity::Length;
+use crate::sentences;
+use crate::solver::{Solver, Wanted};
+use crate::study::{Warning, WarningKind};
+
+pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
+    let started = Instant::now();
+    let output = &args.question.output;
+    let (mut study, mut warnings) = question::study(&args.question)?;
+    if study.question.groups.of_side(Side::Own).next().is_none() {
+        return Err("Name the own stores with --own COL=VALUE.".into());
+    }
+    warnings.extend(
+        study
+            .tag_for_a_test()
+            .map(|note| Warning::new(WarningKind::Guessed, note)),
+    );
+    let wanted = output.wanted(Wanted {
+        record: true,
+        tuning: args.tune,
+        ..Wanted::default()
+    })?;
+    let mut solver = Solver::default();
+    let solved = Solved::new(&mut solver, &study, warnings, wanted, started)?;
+    let answer = &solved.answer;
+    let record = answer
+        .record
+        .as_ref()
+        .ok_or_else(|| why_no_record(&solved))?;
+
+    match &answer.tuning {
+        Some(tuning) => {
+            tuning.apply(&mut study.question);
+            let tuned = solver.solve(
+                &study,
+                Wanted {
+                    tuning: false,
+                    ..wanted
+                },
+                &Progress::default(),
+            )?;
+            output.write(
+                &study,
+                &Answer {
+                    tuning: answer.tuning.clone(),
+                    ..tuned
+                },
+            )?;
+        }
+        None => output.write(&study, answer)?,
+    }
+    output::print_warnings(&solved.warnings);
+    if output.json {
+        Ok(writeln!(out, "{:#}", solved.json(as_json(answer, record)))?)
+    } else {
+        Ok(print(answer, record, out)?)
+    }
+}
+
+fn why_no_record(solved: &Solved) -> String {
+    if solved.answer.stores_of(Side::Own).next().is_some() {
+        return "There is no home or road, where a store may go, to compare the stores with."
+            .to_owned();
+    }
+    let cause = solved
+        .warnings
+        .iter()
+        .rfind(|warning| matches!(warning.kind, WarningKind::NoMatch | WarningKind::OffMap));
+    format!(
+        "None of the own stores lies on the map. {}",
+        cause.map_or("", |cause| &cause.message)
+    )
+}
+
+fn as_json(answer: &Answer, record: &Record) -> Value {
+    let mut stores = record.stores.clone();
+    stores.sort_by_key(|&(key, _)| key);
+    let store = |(key, beats): (_, f64)| {
+        let place = answer.study.data.places.get(key)?;
+        Some(
+            json!({"id": place.info.id, "x": place.position.x, "y": place.position.y, "beats": beats, "name": place.info.label()}),
+        )
+    };
+    let mut fields = json!({
+        "track_record": record.summary.mean,
+        "low": record.summary.low,
+        "high": record.summary.high,
+        "people_only": record.people_only,
+        "against": record.against,
+        "reach": answer.reach.map(Length::value),
+        "stores": stores.into_iter().filter_map(store).collect::<Value>(),
+    });
+    if let Some(tuning) = &answer.tuning {
+        fields["tuned"] = tuned_json(tuning);
+    }
+    fields
+}
+
+fn tuned_json(tuning: &Tuning) -> Value {
+    let of_groups = tuning
+        .groups
+        .iter()
+        .map(|group| (group.name.clone(), json!(group.after)));
+    let weights: Map<String, Value> = of_groups
+        .chain(
+            tuning
+                .people_weight
+                .map(|(_, weight)| ("people".to_owned(), json!(weight))),
+        )
+        .collect();
+    let held_out = tuning.held_out;
+    json!({"track_record": held_out.mean, "low": held_out.low, "high": held_out.high, "reach": tuning.reach.1.value(), "weights": weights})
+}
+
+fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Result<()> {
+    writeln!(out, "{}\n", sentences::track_record(answer, record))?;
+    if let Some(tuning) = &answer.tuning {
+        writeln!(out, "{}\n", sentences::tuning_result(answer, tuning))?;
+        print_table(
+            out,
+            &["Setting", "Now", "Tuned"],
+            sentences::tuning_changes(answer, tuning)
+                .into_iter()
+                .map(Vec::from),
+        )?;
+        writeln!(out)?;
+    }
+    let row = |&(key, beats): &(_, f64)| {
+        let place = answer.study.data.places.get(key)?;
+        Some(vec![
+            place.info.id.clone(),
+            sentences::percent(beats),
+            coordinate(place.position.x),
+            coordinate(place.position.y),
+            sentences::store_name(answer, key),
+        ])
+    };
+    print_table(
+        out,
+        &["Id", "Beats", "x", "y", "Store"],
+        record.stores.iter().filter_map(row),
+    )?;
+    writeln!(out, "\n{}", sentences::RECORD_KEY)?;
+    output::print_source(out, answer)
+}

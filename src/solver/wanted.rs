@@ -1,0 +1,39 @@
+//! What an answer is to hold.
+
+use crate::quantity::UnitSystem;
+use crate::study::PlaceKey;
+
+/// What to work out beside the sites.
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+pub struct Wanted {
+    /// The score of every road.
+    pub heat: bool,
+    /// The reasons of the sites in focus.
+    pub reasons: bool,
+    /// The search takes no help from the heat, so that its time stands alone.
+    pub cold_search: bool,
+    /// A place whose customer groups are to be shown.
+    pub groups_of: Option<PlaceKey>,
+    /// How the answer and its warnings show lengths.
+    pub units: UnitSystem,
+    /// The track record, if there are own stores.
+    pub record: bool,
+    /// With it, what tuning proposes.
+    pub tuning: bool,
+    /// What takes seconds is left undone unless it is kept, and the answer is then provisional.
+    pub is_hurried: bool,
+}
+
+impl Wanted {
+    /// All that a picture needs.
+    pub const ALL: Self = Self {
+        heat: true,
+        reasons: true,
+        cold_search: false,
+        groups_of: None,
+        units: UnitSystem::Metric,
+        record: true,
+        tuning: false,
+        is_hurried: false,
+    };
+}
