@@ -1,10 +1,15 @@
 //! How ids are matched between files.
 
 use std::borrow::Cow;
+use unicode_normalization::UnicodeNormalization;
 
 /// An id without what a spreadsheet adds or takes away: `01001`, `1001.0` and `1001` are one id.
 pub fn join_key(id: &str) -> Cow<'_, str> {
     let id = id.trim();
+    // A Japanese or Chinese keyboard types digits and letters at full width.
+    if id.contains(|c| ('\u{FF01}'..='\u{FF5E}').contains(&c)) {
+        return Cow::Owned(join_key(&id.nfkc().collect::<String>()).into_owned());
+    }
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let whole = match id.split_once(['.', ',']) {
         Some((whole, "0" | "00")) => whole,

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use crate::network::{Position, Space};
 use crate::quantity::Distance;
+use crate::wording::folded;
 
 pub const CREDIT: &str = "Towns: GeoNames, CC BY 4.0";
 const METRES_PER_DEGREE: f64 = 111_000.0;
@@ -67,6 +68,27 @@ pub fn around(centre: Position, radius: Distance) -> impl Iterator<Item = (Liste
     towns
         .map(move |town| (town, Distance(space.ground(centre, town.position))))
         .filter(move |&(_, distance)| distance <= radius)
+}
+
+/// The towns whose names begin so, the largest first. `query` is without case or accents, and may go on with a comma and a region.
+pub fn named(query: &str) -> Vec<ListedTown> {
+    let (start, region) = query.split_once(',').unwrap_or((query, ""));
+    let begins_so = |line: &&&str| {
+        line.split('\t').nth(3).is_some_and(|name| {
+            match name.get(..start.len()).filter(|own| own.is_ascii()) {
+                Some(own) => own.eq_ignore_ascii_case(start),
+                None => !name.is_ascii() && folded(name).starts_with(start),
+            }
+        })
+    };
+    let mut towns: Vec<ListedTown> = LINES
+        .iter()
+        .filter(begins_so)
+        .filter_map(|line| parse(line))
+        .collect();
+    towns.retain(|town| town.region.to_lowercase().contains(region.trim()));
+    towns.sort_by_key(|town| std::cmp::Reverse((town.name.len() == start.len(), town.population)));
+    towns
 }
 
 #[cfg(test)]

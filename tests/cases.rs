@@ -87,3 +87,8 @@ fn assert_all_pass(wanted: &str, count: usize) {
 fn every_case_of_roads_passes() {
     assert_all_pass("roads", 36);
 }
+
+#[test]
+fn every_case_of_tables_passes() {
+    assert_all_pass("tables", 12);
+}

@@ -180,6 +180,7 @@ impl Action {
             A::Find => "Find a place",
             A::Use(Tool::Inspect) => "Tool: inspect",
             A::Use(Tool::AddPlace) => "Tool: add a place",
+            A::Use(Tool::Locate) => "Place them on the map",
             A::Use(Tool::AddCandidate) => "Add candidates on the map",
             A::Use(Tool::Draw(AreaRole::Within)) => "Draw an area to search in",
             A::Use(Tool::Draw(AreaRole::Avoid)) => "Draw an area to avoid",

@@ -33,7 +33,8 @@ pub fn take_shortcuts(ctx: &Context, view: &View, out: &mut Commands) {
     }
 }
 
-pub fn take_dropped_files(ctx: &Context, out: &mut Commands) {
+/// Files that are dropped on the window, and rows that are pasted into it.
+pub fn take_dropped_files(ctx: &Context, view: &View, out: &mut Commands) {
     let dropped: Vec<_> = ctx.input(|input| {
         input
             .raw
@@ -42,6 +43,18 @@ pub fn take_dropped_files(ctx: &Context, out: &mut Commands) {
             .map(|file| file.path().to_owned())
             .collect()
     });
+    let pasted = ctx.input(|input| {
+        input.events.iter().find_map(|event| {
+            if let egui::Event::Paste(text) = event {
+                Some(text.clone())
+            } else {
+                None
+            }
+        })
+    });
+    if let Some(text) = pasted.filter(|_| !ctx.text_edit_focused() && !view.has_dialog) {
+        out.send(session::Command::Paste(text));
+    }
     if !dropped.is_empty() {
         out.send(session::Command::OpenFiles(dropped, None));
     }

@@ -4,6 +4,7 @@
 mod action;
 mod command;
 mod dialogs;
+mod found;
 #[cfg(feature = "bench")]
 pub mod frame_timing;
 mod icons;
@@ -235,7 +236,7 @@ impl eframe::App for App {
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         let ctx = ui.ctx().clone();
         self.run(|view, _, out| {
-            input::take_dropped_files(&ctx, out);
+            input::take_dropped_files(&ctx, view, out);
             input::take_shortcuts(&ctx, view, out);
         });
         self.run(|view, drafts, out| panels::show(ui, view, out, &mut drafts.panels));

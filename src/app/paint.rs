@@ -5,6 +5,7 @@ use egui::{FontId, Mesh, Painter, Pos2, StrokeKind, vec2};
 use geo::TriangulateEarcut;
 
 use super::theme::{bold, colour};
+use crate::scene::in_visual_order;
 use crate::scene::{Align, Point, Rect, Shape, Stroke, Text};
 
 pub fn to_egui(rect: Rect) -> egui::Rect {
@@ -131,7 +132,7 @@ fn add_text(
     all: &mut Vec<egui::Shape>,
 ) {
     let galley = painter.layout_no_wrap(
-        text,
+        in_visual_order(&text).into_owned(),
         if is_bold {
             bold(size)
         } else {

@@ -12,6 +12,8 @@ pub enum Tool {
     Tag(Mark),
     AddPlace,
     AddCandidate,
+    /// Says where the first of the rows is whose address did not match.
+    Locate,
     Draw(AreaRole),
 }
 
@@ -85,8 +87,6 @@ pub struct Screen {
     pub playing_since: Option<f64>,
     /// The tour fills the screen, in large type.
     pub is_presenting: bool,
-    /// The table of places is open under the map.
-    pub shows_table: bool,
 }
 
 /// One change to the [`Screen`].
@@ -112,7 +112,6 @@ pub enum Change {
     Dismissed(Vec<WarningKind>),
     Play(Option<f64>),
     Present(bool),
-    ShowTable(bool),
 }
 
 impl Screen {
@@ -136,7 +135,6 @@ impl Screen {
             dismissed: Vec::new(),
             playing_since: None,
             is_presenting: false,
-            shows_table: false,
         }
     }
 
@@ -192,7 +190,6 @@ impl Screen {
             Change::Dismissed(kinds) => self.dismissed = kinds,
             Change::Play(since) => self.playing_since = since,
             Change::Present(is_on) => self.is_presenting = is_on,
-            Change::ShowTable(shows) => self.shows_table = shows,
         }
     }
 

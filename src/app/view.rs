@@ -96,6 +96,7 @@ impl View<'_> {
             A::Redo => document.history.redo_label().is_some(),
             A::TagSelected(_) | A::Use(Tool::Tag(_)) if !study.question.goes_by_tags() => false,
             A::TagSelected(_) | A::DeleteSelected => self.session.selected().is_some(),
+            A::Use(Tool::Locate) => !study.data.unplaced.is_empty(),
             A::Present | A::ExportTour => study.question.case_study.is_some(),
             A::NewScenario => {
                 study.question.is_refinable() && study.scenarios.count() < MOST_SCENARIOS
@@ -121,7 +122,7 @@ impl View<'_> {
     pub fn is_on(&self, action: Action) -> bool {
         match action {
             Action::Use(tool) => self.tool() == tool,
-            Action::ShowTable => self.screen.shows_table,
+            Action::ShowTable => self.session.table().is_some(),
             Action::Search(algorithm) => self
                 .study()
                 .is_some_and(|study| study.question.algorithm == algorithm),
@@ -151,7 +152,7 @@ impl View<'_> {
             A::DownloadPeople => S::DownloadPeople(self.screen.camera?.extent()).into(),
             A::NewScenario => Edit::CopyScenario.into(),
             A::Present => Change::Present(!self.screen.is_presenting).into(),
-            A::ShowTable => Change::ShowTable(!self.screen.shows_table).into(),
+            A::ShowTable => S::Table(self.session.table().is_none().then(Default::default)).into(),
             A::ExportTour => S::Export(session::Export::Tour(self.export_options())).into(),
             A::Save => S::Save.into(),
             A::SaveAs => S::SaveAs.into(),

@@ -18,6 +18,11 @@ pub fn named(response: Response, name: &str) -> Response {
     response
 }
 
+/// Text that may hold a name in Arabic or Hebrew, as egui has to be given it.
+pub fn ordered(text: impl Into<String>) -> String {
+    crate::scene::in_visual_order(&text.into()).into_owned()
+}
+
 pub fn caption(ui: &mut Ui, text: &str) -> Response {
     ui.label(
         RichText::new(text.to_uppercase())
@@ -28,11 +33,11 @@ pub fn caption(ui: &mut Ui, text: &str) -> Response {
 }
 
 pub fn hint(ui: &mut Ui, text: impl Into<String>) -> Response {
-    ui.add(egui::Label::new(RichText::new(text).size(12.0).weak()).wrap())
+    ui.add(egui::Label::new(RichText::new(ordered(text)).size(12.0).weak()).wrap())
 }
 
 pub fn strong(text: impl Into<String>, size: f32) -> RichText {
-    RichText::new(text).font(bold(size))
+    RichText::new(ordered(text)).font(bold(size))
 }
 
 pub fn primary(ui: &mut Ui, text: &str) -> Response {

@@ -1,7 +1,9 @@
 //! The commands and their flags.
 
+use super::values::column_meaning;
 use super::values::size;
 use crate::import::{Crs, SpeedUnit};
+use crate::import::{Meaning, TextEncoding};
 use crate::market::Goal;
 use crate::study::MOST_STORES;
 use std::path::PathBuf;
@@ -50,7 +52,7 @@ pub enum Command {
     /// For each own store, find the influence at which it is itself the best site
     CaseStudy(Box<CaseStudy>),
     /// Write the paper's synthetic places, check-ins and profiles for a map
-    Generate(Generate),
+    Generate(Box<Generate>),
 }
 
 #[derive(Debug, Args)]
@@ -193,6 +195,30 @@ pub struct Input {
     /// The roads' layer, where the file has several
     #[arg(long, value_name = "NAME")]
     pub layer: Option<String>,
+    /// The sheet of a workbook; repeatable [default: the first that suits]
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Vec<String>,
+    /// Of the text tables, in place of the guess
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<TextEncoding>,
+    /// The column of longitudes or x, in each table that has it
+    #[arg(long, value_name = "COL")]
+    pub x_column: Option<String>,
+    /// Likewise of latitudes or y
+    #[arg(long, value_name = "COL")]
+    pub y_column: Option<String>,
+    /// Likewise of names
+    #[arg(long, value_name = "COL")]
+    pub name_column: Option<String>,
+    /// Likewise of weights
+    #[arg(long, value_name = "COL")]
+    pub weight_column: Option<String>,
+    /// Any other column's meaning: id, category, role, address, position, cost, user or place; repeatable
+    #[arg(long, value_name = "COL=MEANING", value_parser = column_meaning)]
+    pub column: Vec<(String, Meaning)>,
+    /// A newer copy of a list that the study has updates its places, and keeps their tags
+    #[arg(long)]
+    pub update_places: bool,
     /// The roads' coordinate system, whatever their file says
     #[arg(long, value_name = "EPSG:N")]
     pub roads_crs: Option<Crs>,
@@ -322,6 +348,9 @@ pub struct Search {
     /// Polygons that a site must lie in; repeatable
     #[arg(long, value_name = "FILE")]
     pub within: Vec<PathBuf>,
+    /// Only these polygons of the --within files; repeatable
+    #[arg(long, value_name = "COL=VALUE", requires = "within")]
+    pub zones: Vec<Filter>,
     /// Polygons that a site must lie outside; repeatable
     #[arg(long, value_name = "FILE")]
     pub avoid: Vec<PathBuf>,

@@ -35,14 +35,14 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
         ..Wanted::default()
     })?;
     let mut solver = Solver::default();
-    let solved = Solved::new(&mut solver, &study, warnings, wanted, started)?;
+    let mut solved = Solved::new(&mut solver, &study, warnings, wanted, started)?;
     let answer = &solved.answer;
     let record = answer
         .record
         .as_ref()
         .ok_or_else(|| why_no_record(&solved))?;
 
-    match &answer.tuning {
+    let caveats = match &answer.tuning {
         Some(tuning) => {
             tuning.apply(&mut study.question);
             let tuned = solver.solve(
@@ -59,10 +59,11 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
                     tuning: answer.tuning.clone(),
                     ..tuned
                 },
-            )?;
+            )?
         }
         None => output.write(&study, answer)?,
-    }
+    };
+    solved.warnings.extend(caveats);
     output::print_warnings(&solved.warnings);
     if output.json {
         Ok(writeln!(out, "{:#}", solved.json(as_json(answer, record)))?)

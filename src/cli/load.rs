@@ -1,6 +1,7 @@
 //! The study that the flags describe.
 
 use crate::download::Folders;
+use crate::import::Meaning;
 use crate::import::RoadChoices;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -47,7 +48,7 @@ pub fn items<'a>(
 ) -> Result<Vec<Item>, Failure> {
     let mut items = Vec::new();
     if let Some(path) = &input.roads {
-        let dataset = Dataset::read(path, &Progress::default())?;
+        let dataset = Dataset::read_as(path, input.encoding, &Progress::default())?;
         items.push(Item {
             plan: Plan {
                 corrected_crs: input.roads_crs.clone(),
@@ -71,16 +72,92 @@ pub fn items<'a>(
         let is_repeat = purpose == Purpose::Places
             && input.roads.as_ref() == Some(path)
             && items[0].dataset.layers().is_empty();
-        items.extend(
-            (!is_repeat)
-                .then(|| item(path, Some(purpose)))
-                .transpose()?,
-        );
+        if !is_repeat {
+            items.push(Item::new(
+                Dataset::read_as(path, input.encoding, &Progress::default())?,
+                Some(purpose),
+            ));
+        }
     }
-    items
-        .iter_mut()
-        .for_each(|item| item.plan.crs = input.crs.clone().unwrap_or_default());
+    let mut items = on_sheets(items, &input.sheet)?;
+    name_columns(&mut items, input)?;
+    for item in &mut items {
+        item.plan.crs = input.crs.clone().unwrap_or_default();
+        item.plan.updates = input.update_places;
+    }
     Ok(items)
+}
+
+/// Each workbook that has some of the named sheets, once for each of those.
+fn on_sheets(items: Vec<Item>, names: &[String]) -> Result<Vec<Item>, Failure> {
+    let is_table = |item: &&Item| item.plan.purpose != Purpose::Roads;
+    if let Some(name) = names.iter().find(|name| {
+        items
+            .iter()
+            .filter(is_table)
+            .all(|item| item.on_sheet(name).is_none())
+    }) {
+        let sheets = items
+            .iter()
+            .filter(is_table)
+            .flat_map(|item| item.dataset.layers())
+            .map(|layer| &layer.name);
+        return Err(format!(
+            "--sheet: no file has a sheet “{name}”. There are: {}.",
+            some_of(sheets)
+        )
+        .into());
+    }
+    let chosen = |item: Item| {
+        let mut sheets: Vec<Item> = names
+            .iter()
+            .filter(|_| is_table(&&item))
+            .filter_map(|name| item.on_sheet(name))
+            .collect();
+        // One workbook may be given for several purposes, and each takes the sheets that suit it.
+        if sheets.iter().any(Item::suits_its_sheet) {
+            sheets.retain(Item::suits_its_sheet);
+        }
+        if sheets.is_empty() {
+            vec![item]
+        } else {
+            sheets
+        }
+    };
+    Ok(items.into_iter().flat_map(chosen).collect())
+}
+
+/// Gives each named column its meaning, in every table that has it. Some table must.
+fn name_columns(items: &mut [Item], input: &Input) -> Result<(), Failure> {
+    let flags = [
+        (&input.x_column, Meaning::X),
+        (&input.y_column, Meaning::Y),
+        (&input.name_column, Meaning::Name),
+        (&input.weight_column, Meaning::Weight),
+    ];
+    let flags = flags
+        .into_iter()
+        .filter_map(|(name, meaning)| Some((name.as_ref()?, meaning)));
+    for (name, meaning) in flags.chain(input.column.iter().map(|(name, meaning)| (name, *meaning)))
+    {
+        let mut miss = Some(Failure::from(format!(
+            "No table is given that could have the column “{name}”."
+        )));
+        for item in items
+            .iter_mut()
+            .filter(|item| item.plan.purpose != Purpose::Roads)
+        {
+            match item.column(name) {
+                Ok(column) => {
+                    item.plan.columns.choose(meaning, column);
+                    miss = None;
+                }
+                Err(why) => miss = miss.and(Some(why.into())),
+            }
+        }
+        miss.map_or(Ok(()), Err)?;
+    }
+    Ok(())
 }
 
 pub fn study_of(base: Option<Study>, input: &Input, items: &[Item]) -> Result<Study, Failure> {

@@ -41,14 +41,14 @@ pub fn solve(
         reasons: explains,
         ..Wanted::default()
     };
-    let solved = Solved::new(
+    let mut solved = Solved::new(
         &mut Solver::default(),
         study,
         warnings,
         output.wanted(wanted)?,
         started,
     )?;
-    output.write(study, &solved.answer)?;
+    solved.warnings.extend(output.write(study, &solved.answer)?);
     Ok(solved)
 }
 
@@ -104,8 +104,8 @@ impl Output {
         }
     }
 
-    /// Writes the files that were asked for.
-    pub fn write(&self, study: &Study, answer: &Answer) -> Result<(), Failure> {
+    /// Writes the files that were asked for, and returns their caveats.
+    pub fn write(&self, study: &Study, answer: &Answer) -> Result<Vec<Warning>, Failure> {
         let options = self.options();
         self.save
             .iter()
@@ -116,10 +116,15 @@ impl Output {
         self.export
             .iter()
             .try_for_each(|path| export::export(answer, path, &options))?;
-        Ok(self
-            .report
+        self.report
             .iter()
-            .try_for_each(|path| export::export_report(answer, path, &options))?)
+            .try_for_each(|path| export::export_report(answer, path, &options))?;
+        Ok(self
+            .export
+            .iter()
+            .chain(&self.report)
+            .filter_map(|path| export::caveat(answer, path, &options))
+            .collect())
     }
 
     /// Refuses, before any work is done, to write a result over one of the files that are named to be read.

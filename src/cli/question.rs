@@ -114,6 +114,12 @@ fn read_files(
             item.plan.columns.people = Some(item.column(name)?);
         }
     }
+    for item in items
+        .iter_mut()
+        .filter(|item| item.plan.purpose == Purpose::Within)
+    {
+        item.plan.zones.clone_from(&search.zones);
+    }
     load::study_of(base, input, &items)
 }
 

@@ -1,9 +1,11 @@
 //! The values of flags that are more than a word or a number.
 
 use std::str::FromStr;
+use strum::VariantArray;
 
 use super::choice::named;
 use crate::customers::Kind;
+use crate::import::Meaning;
 use crate::network::Extent;
 use crate::quantity::{TypedLength, Weight};
 use crate::study::Filter;
@@ -94,4 +96,20 @@ pub fn size(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|&size| Weight(size).is_size())
         .ok_or("expected a number of 0 or more")
+}
+
+pub fn column_meaning(text: &str) -> Result<(String, Meaning), String> {
+    let parsed = text
+        .rsplit_once('=')
+        .and_then(|(column, meaning)| Some((column.to_owned(), named(meaning.trim())?)));
+    parsed.ok_or_else(|| {
+        format!(
+            "expected COL=MEANING, where MEANING is one of {}",
+            Meaning::VARIANTS
+                .iter()
+                .map(<&str>::from)
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
+    })
 }

@@ -98,6 +98,9 @@ pub struct Column {
     /// How many cells did not fit the rest of the column, and count as missing.
     #[serde(default)]
     pub unread: usize,
+    /// The slips of typing that were read as a level, each with that level.
+    #[serde(skip)]
+    pub mended: Vec<(String, String)>,
 }
 
 impl Column {

@@ -8,10 +8,10 @@
 //! These rules are this project's own. They are guesses, which [`Column::set_kind`] and
 //! [`Column::reorder`] let the analyst correct.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::column::{Column, Kind, MOST_LEVELS, Values};
+use super::levels::Levels;
 use crate::wording::same_letters;
 
 /// Words that everyone orders the same way. A column is ordered only if one list has all its levels.
@@ -84,12 +84,16 @@ const SCALES: [&[&str]; 9] = [
     &["bronze", "silver", "gold", "platinum"],
 ];
 
-/// Whether a cell is empty, or one of the usual marks for no value, such as `?` or `n/a`.
+/// Whether a cell is empty, or one of the usual marks for no value, such as `?`, `n/a` or `#DIV/0!`.
 pub fn is_missing(cell: &str) -> bool {
-    cell.len() <= 4
-        && ["", "?", "-", "na", "n/a", "#n/a", "null", "nan"]
-            .iter()
-            .any(|word| cell.eq_ignore_ascii_case(word))
+    const ERRORS: [&str; 7] = [
+        "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#ERROR!",
+    ];
+    (cell.starts_with('#') && ERRORS.contains(&cell))
+        || cell.len() <= 4
+            && ["", "?", "-", "na", "n/a", "#n/a", "null", "nan"]
+                .iter()
+                .any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 impl Column {
@@ -109,6 +113,7 @@ impl Column {
             min_max: false,
             note: None,
             unread: 0,
+            mended: Vec::new(),
         };
         let known = cells.clone().filter(|cell| !is_missing(cell)).count();
         let read = |parse: &dyn Fn(&str) -> Option<f64>| {
@@ -183,26 +188,18 @@ impl Column {
     }
 
     fn with_levels<'a>(mut self, cells: impl Iterator<Item = &'a str> + Clone) -> Self {
-        // Of the spellings of a level, the last in the alphabet is shown, whichever row came first.
-        let mut spellings: BTreeMap<String, &str> = BTreeMap::new();
-        for cell in cells.clone().filter(|cell| !is_missing(cell)) {
-            spellings
-                .entry(cell.to_lowercase())
-                .and_modify(|shown| *shown = cell.max(shown))
-                .or_insert(cell);
-            if spellings.len() > MOST_LEVELS {
-                return self.ignored(&format!(
-                    "free text, with more than {MOST_LEVELS} different values"
-                ));
-            }
-        }
-        let keys: Vec<&String> = spellings.keys().collect();
-        let level = |cell: &str| {
-            keys.binary_search(&&cell.to_lowercase())
-                .map_or(f32::NAN, |level| level as f32)
+        let Some(levels) = Levels::of(cells.clone().filter(|cell| !is_missing(cell))) else {
+            return self.ignored(&format!(
+                "free text, with more than {MOST_LEVELS} different values"
+            ));
         };
-        self.values = Arc::new(Values(cells.map(level).collect()));
-        self.levels = spellings.values().map(|&shown| shown.to_owned()).collect();
+        self.values = Arc::new(Values(
+            cells
+                .map(|cell| levels.number(cell).map_or(f32::NAN, |level| level as f32))
+                .collect(),
+        ));
+        self.mended = levels.mended();
+        self.levels = levels.names();
         let order = natural_order(&self.levels);
         if let Some(order) = &order {
             self.reorder(order);

@@ -4,6 +4,7 @@ mod analysis;
 mod column;
 mod eval_ns;
 mod infer;
+mod levels;
 mod mixture;
 mod scale;
 mod similarity;

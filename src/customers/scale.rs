@@ -26,14 +26,23 @@ pub struct Scale {
 }
 
 impl Scale {
-    /// A scale for each column that is not ignored.
+    /// A scale for each column that is not ignored: those that vary most among all users first, and
+    /// then by name. So the order of a file's columns changes nothing.
     pub fn of_columns(columns: &[Column]) -> Vec<Self> {
         let used = columns
             .iter()
             .enumerate()
             .filter(|(_, column)| column.kind != Kind::Ignored);
-        used.map(|(index, column)| Self::new(index, column))
-            .collect()
+        let mut scales: Vec<Self> = used
+            .map(|(index, column)| Self::new(index, column))
+            .collect();
+        scales.sort_by_cached_key(|scale| {
+            (
+                std::cmp::Reverse((scale.deviation * 1e9).round() as u64),
+                scale.column.name.to_lowercase(),
+            )
+        });
+        scales
     }
 
     fn new(index: usize, column: &Column) -> Self {

@@ -102,6 +102,7 @@ pub mod planted {
                 .for_each(|(column, value)| column.push(value));
         }
         let column = |(index, values)| Column {
+            mended: Vec::new(),
             name: format!("a{index}"),
             kind: Kind::Number,
             values: Arc::new(Values(values)),

@@ -7,7 +7,7 @@
 //! The edge cases are this project's own. The ratio is 0 when σ is 0. A column that fewer than
 //! half the members have a value in is no trait. Under the paper's rule an unordered column counts
 //! as its commonest level against the rest. Ratios are rounded to millionths, and a tie goes to
-//! the earlier column.
+//! the column that varies most among all users, then by name.
 
 use serde::{Deserialize, Serialize};
 
@@ -86,7 +86,7 @@ impl Group {
                 )
             })
             .collect();
-        ranked.sort_by_key(|&(looseness, scale, _)| (looseness, scale.index));
+        ranked.sort_by_key(|&(looseness, ..)| looseness);
         Self {
             size: members.len(),
             traits: ranked

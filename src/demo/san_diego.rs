@@ -3,7 +3,7 @@
 use crate::download::{Census, Folders, State};
 use crate::import::Dataset;
 use crate::market::Side;
-use crate::study::{Selector, file};
+use crate::study::Selector;
 use std::sync::Arc;
 
 use serde::Deserialize;
@@ -157,8 +157,8 @@ pub fn download_with_people(
             format!("The tour goes on without people. {why}"),
         )),
     }
-    _ = std::fs::create_dir_all(&folders.cache);
-    if let Err(why) = file::overwrite(&study, &folders.cache.join(KEPT_FILE)) {
+
+    if let Err(why) = folders.keep_study(KEPT_FILE, &study) {
         study.data.origin.notes.push(Warning::new(
             WarningKind::Incomplete,
             format!("The county was not kept for next time. {why}"),
@@ -169,7 +169,7 @@ pub fn download_with_people(
 
 /// The county as it was last downloaded.
 pub fn kept(folders: &Folders) -> Option<Study> {
-    file::decode(&std::fs::read(folders.cache.join(KEPT_FILE)).ok()?).ok()
+    folders.kept_study(KEPT_FILE)
 }
 
 fn from_reply(dataset: Dataset, as_of: AsOf, day: &str) -> Result<Study, ImportError> {

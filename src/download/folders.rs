@@ -1,6 +1,7 @@
 //! Where the program keeps things between runs.
 
 use crate::disk::{Inputs, write_file};
+use crate::study::{Study, file};
 use std::path::Path;
 use std::path::PathBuf;
 
@@ -24,6 +25,16 @@ impl Folders {
             pictures: home.clone(),
             data: home,
         }
+    }
+
+    /// Keeps a study that was downloaded, for use with no connection.
+    pub fn keep_study(&self, name: &str, study: &Study) -> Result<(), file::SaveError> {
+        _ = std::fs::create_dir_all(&self.cache);
+        file::overwrite(study, &self.cache.join(name))
+    }
+
+    pub fn kept_study(&self, name: &str) -> Option<Study> {
+        file::decode(&std::fs::read(self.cache.join(name)).ok()?).ok()
     }
 
     /// Under `CORNERLOT_HOME` if it is set, or else the system's usual folders.

@@ -9,6 +9,7 @@ mod options;
 mod readable_sheets;
 mod render;
 mod report;
+mod scripts;
 mod svg;
 mod tables;
 #[cfg(test)]
@@ -23,6 +24,8 @@ use crate::answer::Answer;
 use crate::disk::{Inputs, write_file};
 use crate::quantity::{Score, UnitSystem};
 use crate::study::Study;
+use crate::study::{Warning, WarningKind};
+use crate::wording::some_of;
 
 pub use csv_file::inert;
 
@@ -94,6 +97,35 @@ impl Format {
             )
         })
     }
+}
+
+/// What the analyst should know of a file: letters that no font here can draw, or GeoJSON with no geography.
+pub fn caveat(answer: &Answer, path: &Path, options: &Options) -> Option<Warning> {
+    let format = Format::of(path).ok()?;
+    if format == Format::GeoJson && !answer.map.network.space.is_globe() {
+        let message = format!(
+            "{}: GeoJSON is in longitude and latitude, and this map has no geography. It holds the map's own x and y, which a GIS will misplace.",
+            path.display()
+        );
+        return Some(Warning::new(WarningKind::NoGeography, message));
+    }
+    let places = answer
+        .tagged
+        .iter()
+        .map(|place| place.key)
+        .chain(answer.stores.iter().map(|store| store.key));
+    let names =
+        places.filter_map(|key| Some(answer.study.data.places.get(key)?.info.name.as_str()));
+    let texts = names
+        .chain(answer.sites.iter().map(|site| site.name.as_str()))
+        .chain([options.title.as_deref().unwrap_or(&answer.study.title)]);
+    let missing = scripts::missing_letters(texts.filter(|_| format.is_picture()));
+    let message = format!(
+        "{}: no font on this computer has the letters {}, so they are not drawn. Install one, such as Noto Sans.",
+        path.display(),
+        some_of(&missing)
+    );
+    (!missing.is_empty()).then(|| Warning::new(WarningKind::MissingFont, message))
 }
 
 /// Writes what the path's extension asks for. The answer must have its heat and its reasons.

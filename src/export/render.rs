@@ -15,9 +15,9 @@ fn parse(svg: &str) -> Result<usvg::Tree, String> {
     for font in [text::REGULAR, text::BOLD] {
         options.fontdb_mut().load_font_data(font.to_vec());
     }
-    // Listing the system's fonts is slow, so it is done only for a script that the bundled ones lack.
+
     if text::needs_system_fonts(svg) {
-        options.fontdb_mut().load_system_fonts();
+        options.fontdb = super::scripts::SYSTEM_FONTS.clone();
     }
     usvg::Tree::from_str(svg, &options).map_err(|why| why.to_string())
 }

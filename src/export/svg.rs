@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use super::scripts;
+use crate::scene::text;
 use crate::scene::{Align, Colour, Point, Rect, Shape, Stroke, Text};
 
 /// A picture as it is being written.
@@ -144,28 +146,49 @@ impl Svg {
         }
     }
 
-    fn text(
-        &mut self,
-        Text {
-            text,
+    fn text(&mut self, line: &Text) {
+        if !text::needs_system_fonts(&line.text) {
+            let anchor = match line.align {
+                Align::Left => "",
+                Align::Centre => r#" text-anchor="middle""#,
+                Align::Right => r#" text-anchor="end""#,
+            };
+            return self.letters(line, &line.text, line.at[0], anchor);
+        }
+        let runs = scripts::runs(&line.text, line.bold);
+        let before = match line.align {
+            Align::Left => 0.0,
+            Align::Centre => 0.5,
+            Align::Right => 1.0,
+        };
+        let mut left =
+            line.at[0] - before * line.size * runs.iter().map(|run| run.width).sum::<f32>();
+        for run in runs {
+            if run.text != " " {
+                let family = run
+                    .family
+                    .map(|family| format!(r#" font-family="'{}', sans-serif""#, escaped(&family)));
+                self.letters(line, &run.text, left, &family.unwrap_or_default());
+            }
+            left += line.size * run.width;
+        }
+    }
+
+    /// Some of a line, from `left` on, with any attributes of its own.
+    fn letters(&mut self, line: &Text, letters: &str, left: f32, own: &str) {
+        let Text {
             at: [x, y],
             size,
             colour,
             bold,
-            align,
             halo,
             angle,
-        }: &Text,
-    ) {
+            ..
+        } = line;
         let mut attributes = format!(
-            r#" x="{x:.2}" y="{:.2}" font-size="{size}""#,
+            r#" x="{left:.2}" y="{:.2}" font-size="{size}"{own}"#,
             y + 0.36 * size
         );
-        attributes += match align {
-            Align::Left => "",
-            Align::Centre => r#" text-anchor="middle""#,
-            Align::Right => r#" text-anchor="end""#,
-        };
         attributes += if *bold { r#" font-weight="600""# } else { "" };
         if *angle != 0.0 {
             _ = write!(
@@ -183,7 +206,7 @@ impl Svg {
             _ = write!(
                 self.0,
                 "\n<text{attributes}{style}>{}</text>",
-                escaped(text)
+                escaped(letters)
             );
         }
     }

@@ -1,5 +1,6 @@
 //! Putting parsed files into a study. On any error the study that was given stays as it was.
 
+use super::plan::Plan;
 use super::positions::roads_system;
 use std::sync::Arc;
 
@@ -149,7 +150,17 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
                 ),
             ));
         }
-        if item.dataset.layers().len() > 1 {
+        let unread = Plan::suitable(&item.dataset, Some(Purpose::Places))
+            .into_iter()
+            .map(|layer| &item.dataset.layers()[layer]);
+        let unread: Vec<_> = unread
+            .filter(|other| other.name != *name && other.shapes.is_empty())
+            .map(|other| format!("“{}”", other.name))
+            .collect();
+        if item.plan.purpose == Purpose::Places && !item.plan.is_layer_chosen && !unread.is_empty()
+        {
+            notes.push(Warning::new(WarningKind::UnreadSheet, format!("Only “{name}” was read, and there are places in {} too. Choose the sheets (--sheet NAME).", some_of(unread))));
+        } else if item.dataset.layers().len() > 1 && !item.plan.is_layer_chosen {
             let others = some_of(
                 item.dataset
                     .layers()
@@ -198,9 +209,11 @@ fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
             roads,
             places,
             backdrop,
+            addresses,
         } => {
             let mut study = Study::new(title, roads.clone());
             study.data.backdrop = backdrop.clone();
+            study.data.addresses = addresses.clone();
             study.data.places = places.iter().cloned().map(Some).collect::<Vec<_>>().into();
             study.data.origin.source = name.to_owned();
             return Ok(study);
@@ -260,11 +273,11 @@ fn add(study: &mut Study, item: &Item, notes: &mut Vec<Warning>) -> Result<Strin
             "candidate",
         ),
         (Purpose::Within, _) => counted(
-            places::add_areas(study, item.layer()?, plan, AreaRole::Within, notes)?,
+            super::areas::add_areas(study, item.layer()?, plan, AreaRole::Within, notes)?,
             "area",
         ),
         (Purpose::Avoid, _) => counted(
-            places::add_areas(study, item.layer()?, plan, AreaRole::Avoid, notes)?,
+            super::areas::add_areas(study, item.layer()?, plan, AreaRole::Avoid, notes)?,
             "area",
         ),
         (Purpose::Similarity, _) => {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Layer;
 use crate::network::Roads;
+use crate::study::Address;
 use crate::study::{Backdrop, Place, Study};
 
 /// The result of parsing a file of any format.
@@ -16,6 +17,7 @@ pub enum Content {
         roads: Arc<Roads>,
         places: Vec<Place>,
         backdrop: Arc<Backdrop>,
+        addresses: Arc<Vec<Address>>,
     },
     /// Tables, sheets or GIS layers. There is at least one.
     Layers(Vec<Layer>),

@@ -11,7 +11,27 @@ use crate::customers::{Column, Customers, Kind, SimilarityMatrix, UserIndex, Ven
 use crate::ids::join_key;
 use crate::string_list::StringList;
 use crate::study::{Study, Warning, WarningKind};
+use crate::wording::same_letters;
 use crate::wording::{counted, some_of};
+
+/// Whether a cell names someone or somewhere, and is no gap, error or total of a spreadsheet.
+fn is_id(cell: &str) -> bool {
+    let is_total = [
+        "total",
+        "totals",
+        "grand total",
+        "subtotal",
+        "sum",
+        "average",
+        "summe",
+        "gesamt",
+        "合計",
+        "合计",
+    ]
+    .iter()
+    .any(|word| same_letters(word, cell.trim_end_matches(':')));
+    !crate::customers::is_missing(cell) && !is_total
+}
 
 fn missing_column(table: &Table, what: &str, usual: &str) -> Fault {
     Fault::new(format!(
@@ -60,7 +80,7 @@ fn read_profiles(
         .ok_or_else(|| missing_column(table, "user", "user"))?;
     let keys: StringList = table.cells_of(user).map(join_key).collect();
     let mut rows: Vec<u32> = (0..table.len() as u32)
-        .filter(|&row| !keys.get(row as usize).is_empty())
+        .filter(|&row| is_id(table.cell(row as usize, user)))
         .collect();
     let nameless = table.len() - rows.len();
     // Sorting by the cells as well makes the choice between a user's two rows independent of their order.
@@ -93,7 +113,7 @@ fn read_profiles(
         notes.push(Warning::new(
             WarningKind::SkippedRows,
             format!(
-                "{name}: Skipped for having no user: {}.",
+                "{name}: Skipped for having no user, or for being a total: {}.",
                 counted(nameless, "row")
             ),
         ));
@@ -141,6 +161,16 @@ fn read_profiles(
             .note
             .iter()
             .for_each(|what| note(WarningKind::Read, format!("{verb} {what}")));
+        for (slip, meant) in &column.mended {
+            let row = table
+                .cells_of(original)
+                .position(|cell| cell == slip)
+                .map_or(0, |row| table.row_number(row));
+            note(
+                WarningKind::Column,
+                format!("has “{slip}” in row {row}, which was read as “{meant}”"),
+            );
+        }
         if column.unread > 0 {
             note(
                 WarningKind::Column,
@@ -186,7 +216,7 @@ fn read_check_ins(
         let who = table.cell(row, user);
         let at = table.cell(row, place);
         match index_of.get(&*join_key(who)) {
-            _ if who.is_empty() || at.is_empty() => blank += 1,
+            _ if !is_id(who) || !is_id(at) => blank += 1,
             Some(&customer) => venues
                 .entry(join_key(at))
                 .or_insert_with(|| Venue {
@@ -286,7 +316,10 @@ pub fn read_matrix(Layer { table, .. }: &Layer) -> Result<SimilarityMatrix, Faul
     let width = (2..=table.columns.len())
         .rfind(|&width| table.cells_of(width - 1).any(|cell| !cell.is_empty()))
         .unwrap_or(2);
-    let rows: Vec<String> = table.cells_of(0).map(str::to_owned).collect();
+    let width = width - usize::from(width > 2 && !is_id(&table.columns[width - 1]));
+    let height =
+        table.len() - usize::from(table.len() > 1 && !is_id(table.cell(table.len() - 1, 0)));
+    let rows: Vec<String> = table.cells_of(0).take(height).map(str::to_owned).collect();
     let columns = table.columns[1..width].to_vec();
     for (ids, side) in [(&rows, "rows"), (&columns, "columns")] {
         let mut seen = FxHashSet::default();
@@ -298,7 +331,7 @@ pub fn read_matrix(Layer { table, .. }: &Layer) -> Result<SimilarityMatrix, Faul
         .map(|column| (column, table.notation(Some(column))))
         .collect();
     let mut cells = Vec::new();
-    for row in 0..table.len() {
+    for row in 0..height {
         for &(column, notation) in &notations {
             let blank = || {
                 table.fault(

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::source::{short_name, with_companions};
+use super::table::TextEncoding;
 use super::{Content, Fault, ImportError, Layer, Source, error, formats};
 use crate::progress::Progress;
 use crate::study::Warning;
@@ -16,6 +17,8 @@ pub struct Dataset {
     pub content: Content,
     /// The files on the disk that it was read from.
     pub paths: Vec<PathBuf>,
+    /// The encoding that the user has chosen for it.
+    pub encoding: Option<TextEncoding>,
     /// What parsing has to tell the user.
     pub(super) notes: Vec<Warning>,
     /// It is OpenStreetMap data, or was made from some.
@@ -24,7 +27,17 @@ pub struct Dataset {
 
 impl Dataset {
     pub fn read(path: &Path, progress: &Progress) -> Result<Self, ImportError> {
-        let source = Source::open(path).map_err(|fault| fault.in_file(path.display()))?;
+        Self::read_as(path, None, progress)
+    }
+
+    /// With the encoding of its text, in place of the guess.
+    pub fn read_as(
+        path: &Path,
+        encoding: Option<TextEncoding>,
+        progress: &Progress,
+    ) -> Result<Self, ImportError> {
+        let mut source = Source::open(path).map_err(|fault| fault.in_file(path.display()))?;
+        source.encoding = encoding;
         log::info!("reading {}", path.display());
         Ok(Self {
             paths: with_companions(path),
@@ -34,6 +47,7 @@ impl Dataset {
 
     pub fn parse(source: Source, progress: &Progress) -> Result<Self, ImportError> {
         let file = source.shown.clone();
+        let encoding = source.encoding;
         let mut notes = Vec::new();
         let parsed = progress
             .begin(format!("Reading {}", short_name(&file)), 0)
@@ -57,7 +71,17 @@ impl Dataset {
             paths: Vec::new(),
             notes,
             from_osm,
+            encoding,
         })
+    }
+
+    /// Whether its encoding is open to doubt.
+    pub fn has_doubtful_text(&self) -> bool {
+        self.encoding.is_some()
+            || self
+                .notes
+                .iter()
+                .any(|note| note.kind == crate::study::WarningKind::GuessedEncoding)
     }
 
     pub fn name(&self) -> &str {

@@ -18,12 +18,9 @@ impl Shape {
         let text = text
             .rsplit_once(';')
             .map_or(text, |(_, after_srid)| after_srid);
-        let mut depths = text.bytes().scan(0_isize, |depth, byte| {
-            *depth += isize::from(byte == b'(') - isize::from(byte == b')');
-            Some(*depth)
-        });
+
         let mut builder = Builder::default();
-        (depths.all(|depth| depth <= NESTING as isize)
+        (nesting(text) <= NESTING
             && geozero::wkt::read_wkt(&mut text.as_bytes(), &mut builder).is_ok())
         .then_some(builder.shape)
     }
@@ -48,6 +45,15 @@ impl Shape {
         let mut builder = Builder::default();
         geometry.process_geom(&mut builder).map(|()| builder.shape)
     }
+}
+
+/// How deep the brackets of a text go.
+pub fn nesting(text: &str) -> usize {
+    let depths = text.bytes().scan(0_usize, |depth, byte| {
+        *depth = (*depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
+        Some(*depth)
+    });
+    depths.max().unwrap_or(0)
 }
 
 fn hex_bytes(text: &str) -> Option<Vec<u8>> {

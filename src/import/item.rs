@@ -23,6 +23,59 @@ impl Item {
         }
     }
 
+    /// The same file and purpose, from the sheet or layer with this name.
+    pub fn on_sheet(&self, name: &str) -> Option<Self> {
+        let layer = self
+            .dataset
+            .layers()
+            .iter()
+            .position(|layer| crate::wording::same_letters(layer.name.trim(), name.trim()))?;
+        Some(Self {
+            dataset: self.dataset.clone(),
+            plan: Plan {
+                is_layer_chosen: true,
+                ..Plan::for_layer(&self.dataset, layer, Some(self.plan.purpose))
+            },
+        })
+    }
+
+    /// Itself, and if `all`, each other sheet that suits its purpose.
+    pub fn with_other_sheets(self, all: bool) -> Vec<Self> {
+        let others = Plan::suitable(&self.dataset, Some(self.plan.purpose))
+            .into_iter()
+            .filter(|&layer| all && layer != self.plan.layer);
+        let others: Vec<Self> = others
+            .filter_map(|layer| self.on_sheet(&self.dataset.layers()[layer].name))
+            .collect();
+        [Self {
+            plan: Plan {
+                is_layer_chosen: all,
+                ..self.plan
+            },
+            ..self
+        }]
+        .into_iter()
+        .chain(others)
+        .collect()
+    }
+
+    /// Whether its sheet looks like what it is to be read as.
+    pub fn suits_its_sheet(&self) -> bool {
+        Plan::suitable(&self.dataset, Some(self.plan.purpose)).contains(&self.plan.layer)
+    }
+
+    /// If it is a newer copy of a list that the study has, plans to update that.
+    pub fn offer_to_update(&mut self, study: &crate::study::Study) {
+        let layer = self
+            .layer()
+            .ok()
+            .filter(|_| self.plan.purpose == Purpose::Places);
+        self.plan.known_places = layer.map_or(0, |layer| {
+            super::places::known_places(study, layer, &self.plan)
+        });
+        self.plan.updates = self.plan.known_places > 0;
+    }
+
     /// The column with this name, which the user has chosen.
     pub fn column(&self, name: &str) -> Result<usize, ImportError> {
         self.layer()

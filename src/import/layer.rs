@@ -80,6 +80,13 @@ impl Shape {
 }
 
 impl Layer {
+    /// Whether any row has a shape of its own. A KML file of addresses has none.
+    pub fn has_shapes(&self) -> bool {
+        self.shapes
+            .iter()
+            .any(|shape| shape.positions().next().is_some())
+    }
+
     /// The system that it states, or degrees if its shapes fit those.
     pub fn system(&self) -> Option<Crs> {
         match &self.crs {

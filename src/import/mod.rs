@@ -2,7 +2,10 @@
 //!
 //! [`Dataset::read`] parses a file, [`Plan::guess`] says what it is for, and [`apply`] puts it into a study.
 
+mod addresses;
 mod apply;
+mod areas;
+mod columns;
 mod content;
 mod counts;
 mod crs;
@@ -17,6 +20,7 @@ mod junctions;
 mod layer;
 pub mod limits;
 mod lines;
+mod locating;
 mod osm;
 mod places;
 mod plan;
@@ -27,11 +31,13 @@ mod source;
 mod table;
 #[cfg(test)]
 pub mod tests;
+mod updating;
 mod wide_homes;
 
 use error::Fault;
 
 pub use apply::{apply, reproject};
+pub use columns::Meaning;
 pub use content::Content;
 pub use crs::{Crs, CrsChoice};
 pub use customers::join_customers;
@@ -45,4 +51,4 @@ pub use osm::speed::SpeedUnit;
 pub use plan::{Plan, Purpose};
 pub use schemes::{RoadChoices, class_lengths, own_class_column};
 pub use source::{Source, is_companion, with_companions};
-pub use table::typed_number;
+pub use table::{TextEncoding, coordinate_pair, typed_number};

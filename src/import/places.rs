@@ -1,82 +1,22 @@
-//! A table or layer as places, candidate lots or areas.
+//! A table or layer as places or candidate lots.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::layer::Shape;
-use super::positions::{Placement, swapped_note};
-use super::table::{Table, yes_or_no};
-use super::{Fault, Layer, Plan, limits};
+use super::columns::Columns;
+use super::error::Fault;
+use super::layer::Layer;
+use super::locating::{Located, located};
+use super::plan::Plan;
+use super::table::{Notation, Table, yes_or_no};
+use super::updating;
+use crate::customers::is_missing;
 use crate::ids::join_key;
 use crate::network::Position;
 use crate::quantity::Weight;
-use crate::study::{
-    Area, AreaRole, Candidate, Place, PlaceInfo, Role, Study, Tag, Warning, WarningKind,
-};
+use crate::study::{Candidate, Place, PlaceInfo, Role, Study, Tag, Unplaced, Warning, WarningKind};
 use crate::wording::{counted, shortened, some_of};
-
-/// The rows that have a usable position, and how many do not.
-fn located(
-    study: &Study,
-    layer: &Layer,
-    plan: &Plan,
-    notes: &mut Vec<Warning>,
-) -> Result<(Vec<(usize, Position)>, usize), Fault> {
-    let table = &layer.table;
-    limits::check(table.len(), limits::PLACES, "places")?;
-    let centres: Vec<Option<Position>> = plan
-        .columns
-        .shapes(layer)?
-        .iter()
-        .map(Shape::centre)
-        .collect();
-    let known: Vec<Position> = centres.iter().flatten().copied().collect();
-    let placement = Placement::choose(study, &known, layer.crs.as_deref(), plan, notes)?;
-    let mut rows = Vec::new();
-    let mut blank = Vec::new();
-    let mut swapped = Vec::new();
-    for (row, centre) in centres.into_iter().enumerate() {
-        match centre.and_then(|centre| placement.position(centre)) {
-            None => blank.push(table.row_number(row)),
-            Some((position, was_swapped)) => {
-                rows.push((row, position));
-                swapped.extend(was_swapped.then_some(position));
-            }
-        }
-    }
-    notes.extend(swapped_note(
-        swapped.len(),
-        table.row_noun(),
-        swapped.first().copied(),
-    ));
-    if !blank.is_empty() {
-        let message = format!(
-            "Skipped for having no usable position: {} ({}).",
-            counted(blank.len(), table.row_noun()),
-            some_of(&blank)
-        );
-        notes.push(Warning::new(WarningKind::SkippedRows, message));
-    }
-    let outside: Vec<Position> = rows
-        .iter()
-        .map(|&(_, position)| position)
-        .filter(|&position| !placement.is_on_map(position))
-        .collect();
-    if let Some(&first) = outside.first() {
-        let advice = if outside.len() == rows.len() {
-            " Check that it is the right city, and the right coordinate system."
-        } else {
-            ""
-        };
-        let message = format!(
-            "Outside the map, and so left out of every score: {}.{advice}",
-            counted(outside.len(), table.row_noun())
-        );
-        notes.push(Warning::new(WarningKind::OffMap, message).at(first));
-    }
-    Ok((rows, blank.len() + table.overlong.len()))
-}
 
 /// `None` for a word that is no role.
 fn tag_of_role(cell: &str) -> Option<Tag> {
@@ -99,14 +39,15 @@ fn tag_of_role(cell: &str) -> Option<Tag> {
     Some(tag)
 }
 
-/// The column with this name, unless no cell in it reads as expected: then it is about something else.
+/// The column, unless no cell in it reads as expected: then it is about something else.
 fn meant_column(
     table: &Table,
-    name: &str,
+    column: Option<usize>,
     reads: impl Fn(&str) -> bool,
     notes: &mut Vec<Warning>,
 ) -> Option<usize> {
-    let column = table.column(&[name])?;
+    let column = column?;
+    let name = &table.columns[column];
     let mut filled = table
         .cells_of(column)
         .filter(|cell| !cell.is_empty())
@@ -143,29 +84,44 @@ fn leave_out_closed(table: &Table, rows: &mut Vec<(usize, Position)>, notes: &mu
     }
 }
 
-pub fn add_places(
-    study: &mut Study,
-    layer: &Layer,
-    plan: &Plan,
-    notes: &mut Vec<Warning>,
-) -> Result<usize, Fault> {
-    let table = &layer.table;
-    let columns = plan.columns;
-    let (mut rows, skipped) = located(study, layer, plan, notes)?;
-    leave_out_closed(table, &mut rows, notes);
-    let role = meant_column(table, "role", |cell| tag_of_role(cell).is_some(), notes);
-    let reference = meant_column(table, "reference", |cell| yes_or_no(cell).is_some(), notes);
-    let weight = table.column(&["weight"]);
-    let notation = table.notation(weight);
-    let names: Vec<Arc<str>> = table
-        .columns
-        .iter()
-        .map(|name| name.as_str().into())
-        .collect();
-    let address = table.column(&["address", "addr", "street"]);
-    let mut tagged = 0;
-    let mut weightless = Vec::new();
-    for &(row, position) in &rows {
+/// Makes places of a table's rows.
+struct RowReader<'a> {
+    table: &'a Table,
+    columns: Columns,
+    role: Option<usize>,
+    reference: Option<usize>,
+    notation: Notation,
+    names: Vec<Arc<str>>,
+}
+
+impl<'a> RowReader<'a> {
+    fn new(table: &'a Table, columns: Columns, notes: &mut Vec<Warning>) -> Self {
+        Self {
+            table,
+            columns,
+            role: meant_column(
+                table,
+                columns.role,
+                |cell| tag_of_role(cell).is_some(),
+                notes,
+            ),
+            reference: meant_column(
+                table,
+                table.column(&["reference"]),
+                |cell| yes_or_no(cell).is_some(),
+                notes,
+            ),
+            notation: table.notation(columns.weight),
+            names: table
+                .columns
+                .iter()
+                .map(|name| name.as_str().into())
+                .collect(),
+        }
+    }
+
+    fn tag(&self, row: usize) -> Result<Tag, Fault> {
+        let table = self.table;
         let unexpected = |column: Option<usize>, name: &str, expected: &str| {
             table.fault(
                 row,
@@ -175,16 +131,24 @@ pub fn add_places(
                 ),
             )
         };
-        let mut tag = tag_of_role(table.cell(row, role))
-            .ok_or_else(|| unexpected(role, "role", "positive, negative, reference or empty"))?;
-        tag.reference |= yes_or_no(table.cell(row, reference))
-            .ok_or_else(|| unexpected(reference, "reference", "yes or no"))?;
-        tag.weight = table.size(row, weight, notation)?.map(Weight);
-        tagged += usize::from(tag.role.is_some());
-        weightless
-            .extend((tag.role.is_some() && tag.weight.is_none()).then(|| table.row_number(row)));
+        let mut tag = tag_of_role(table.cell(row, self.role)).ok_or_else(|| {
+            unexpected(self.role, "role", "positive, negative, reference or empty")
+        })?;
+        tag.reference |= yes_or_no(table.cell(row, self.reference))
+            .ok_or_else(|| unexpected(self.reference, "reference", "yes or no"))?;
+        tag.weight = table
+            .size(row, self.columns.weight, self.notation)?
+            .map(Weight);
+        Ok(tag)
+    }
+
+    fn info(&self, row: usize) -> Arc<PlaceInfo> {
+        let Self { table, columns, .. } = self;
         let category = table.cell(row, columns.category);
-        let name = match (table.cell(row, columns.name), table.cell(row, address)) {
+        let name = match (
+            table.cell(row, columns.name),
+            table.cell(row, columns.address),
+        ) {
             ("", address) if !address.is_empty() && !category.is_empty() => {
                 format!("{category}, {address}")
             }
@@ -192,41 +156,154 @@ pub fn add_places(
             (name, _) => name.to_owned(),
         };
         let id = Some(table.cell(row, columns.id))
-            .filter(|id| !id.is_empty())
+            .filter(|id| !is_missing(id))
             .map_or_else(|| table.data_row_number(row).to_string(), str::to_owned);
         let fields = table.row(row).filter(|&(column, _)| {
             ![columns.x, columns.y, columns.position].contains(&Some(column))
         });
         let fields = fields
-            .map(|(column, cell)| (names[column].clone(), cell.to_owned()))
+            .map(|(column, cell)| (self.names[column].clone(), cell.to_owned()))
             .collect();
-        let key = study.data.places.add(Place {
-            position,
-            info: Arc::new(PlaceInfo {
-                id,
-                name,
-                category: category.to_owned(),
-                fields,
-            }),
-        });
-        study.question.tags.edit(key, |own| *own = tag);
+        Arc::new(PlaceInfo {
+            id,
+            name,
+            category: category.to_owned(),
+            fields,
+        })
     }
-    study.data.origin.skipped_places += skipped;
-    if (1..tagged).contains(&weightless.len()) {
+
+    /// Of the tagged rows that have no weight, where others have one.
+    fn weightless(&self, rows: &[(usize, Position)], places: &[(Place, Tag)]) -> Option<Warning> {
+        let tagged = || {
+            rows.iter()
+                .zip(places)
+                .filter(|(_, (_, tag))| tag.role.is_some())
+        };
+        let numbers: Vec<u32> = tagged()
+            .filter(|(_, (_, tag))| tag.weight.is_none())
+            .map(|(&(row, _), _)| self.table.row_number(row))
+            .collect();
         let rows = format!(
             "{} ({})",
-            counted(weightless.len(), &format!("tagged {}", table.row_noun())),
-            some_of(&weightless)
+            counted(numbers.len(), &format!("tagged {}", self.table.row_noun())),
+            some_of(&numbers)
         );
+        (1..tagged().count()).contains(&numbers.len()).then(|| {
+            Warning::new(
+                WarningKind::Column,
+                format!(
+                    "There is no weight in {rows}. Such a place counts as 1, or by its customers."
+                ),
+            )
+        })
+    }
+}
+
+/// A list of places, before it is put into a study.
+struct List {
+    places: Vec<(Place, Tag)>,
+    unplaced: Vec<Unplaced>,
+    skipped: usize,
+}
+
+fn read_list(
+    study: &Study,
+    layer: &Layer,
+    plan: &Plan,
+    notes: &mut Vec<Warning>,
+) -> Result<List, Fault> {
+    let Located {
+        mut rows,
+        unmatched,
+        skipped,
+    } = located(study, layer, plan, notes)?;
+    leave_out_closed(&layer.table, &mut rows, notes);
+    let reader = RowReader::new(&layer.table, plan.columns, notes);
+    let place = |&(row, position): &(usize, Position)| {
+        Ok((
+            Place {
+                position,
+                info: reader.info(row),
+            },
+            reader.tag(row)?,
+        ))
+    };
+    let places = rows.iter().map(place).collect::<Result<Vec<_>, Fault>>()?;
+    notes.extend(reader.weightless(&rows, &places));
+    let unplaced = |(row, address): (usize, String)| {
+        Ok(Unplaced {
+            address,
+            info: reader.info(row),
+            tag: reader.tag(row)?,
+        })
+    };
+    Ok(List {
+        places,
+        unplaced: unmatched
+            .into_iter()
+            .map(unplaced)
+            .collect::<Result<_, Fault>>()?,
+        skipped,
+    })
+}
+
+/// How many of the study's places the layer is a newer copy of.
+pub fn known_places(study: &Study, layer: &Layer, plan: &Plan) -> usize {
+    let places = read_list(study, layer, plan, &mut Vec::new())
+        .map(|list| list.places)
+        .unwrap_or_default();
+    updating::counterparts(study, &places, plan.columns.id.is_some())
+        .iter()
+        .flatten()
+        .count()
+}
+
+pub fn add_places(
+    study: &mut Study,
+    layer: &Layer,
+    plan: &Plan,
+    notes: &mut Vec<Warning>,
+) -> Result<usize, Fault> {
+    let List {
+        places,
+        unplaced,
+        skipped,
+    } = read_list(study, layer, plan, notes)?;
+    let count = places.len();
+    study.data.origin.skipped_places += skipped;
+    let waiting = Arc::make_mut(&mut study.data.unplaced);
+    let is_waiting = |row: &Unplaced| {
+        waiting
+            .iter()
+            .any(|other| (&other.address, &other.info.name) == (&row.address, &row.info.name))
+    };
+    let new: Vec<Unplaced> = unplaced
+        .into_iter()
+        .filter(|row| !is_waiting(row))
+        .collect();
+    waiting.extend(new);
+
+    let counterparts = updating::counterparts(study, &places, plan.columns.id.is_some());
+    let known = counterparts.iter().flatten().count();
+    if known > 0 && plan.updates {
         notes.push(Warning::new(
-            WarningKind::Column,
-            format!("There is no weight in {rows}. Such a place counts as 1, or by its customers."),
+            WarningKind::Read,
+            updating::update(study, places, &counterparts),
         ));
+        return Ok(count);
     }
-    if columns.id.is_some() || study.data.evidence != crate::study::Evidence::None {
-        notes.extend(repeated_ids(study, study.data.places.len() - rows.len()));
+    if known > 0 {
+        let message = format!(
+            "The study has {} of these already, and now has each twice. A newer copy of a list can update them instead (--update-places).",
+            counted(known, "place")
+        );
+        notes.push(Warning::new(WarningKind::DuplicateIds, message));
     }
-    Ok(rows.len())
+    updating::append(study, places);
+    if plan.columns.id.is_some() || study.data.evidence != crate::study::Evidence::None {
+        notes.extend(repeated_ids(study, study.data.places.len() - count));
+    }
+    Ok(count)
 }
 
 /// Warns of the ids that the places from the `first` on share with any other.
@@ -251,7 +328,7 @@ pub fn repeated_ids(study: &Study, first: usize) -> Option<Warning> {
         .map(|place| Warning::new(WarningKind::DuplicateIds, message).at(place.position))
 }
 
-fn name_of(table: &Table, plan: &Plan, row: usize, noun: &str, number: usize) -> String {
+pub(super) fn name_of(table: &Table, plan: &Plan, row: usize, noun: &str, number: usize) -> String {
     let named = [
         plan.columns.name,
         table.column(&["address"]),
@@ -270,7 +347,7 @@ pub fn add_candidates(
     notes: &mut Vec<Warning>,
 ) -> Result<usize, Fault> {
     let table = &layer.table;
-    let (rows, _) = located(study, layer, plan, notes)?;
+    let rows = located(study, layer, plan, notes)?.rows;
     let candidates = &mut study.data.candidates;
     let notation = table.notation(plan.columns.cost);
     for &(row, position) in &rows {
@@ -282,77 +359,4 @@ pub fn add_candidates(
         });
     }
     Ok(rows.len())
-}
-
-pub fn add_areas(
-    study: &mut Study,
-    layer: &Layer,
-    plan: &Plan,
-    role: AreaRole,
-    notes: &mut Vec<Warning>,
-) -> Result<usize, Fault> {
-    let table = &layer.table;
-    let shapes = plan.columns.shapes(layer)?;
-    let corners = shapes
-        .iter()
-        .flat_map(|shape| shape.centre().into_iter().chain(shape.positions()));
-    let placement = Placement::choose(
-        study,
-        &corners.collect::<Vec<_>>(),
-        layer.crs.as_deref(),
-        plan,
-        notes,
-    )?;
-    let readings: Vec<_> = shapes
-        .iter()
-        .filter_map(|shape| placement.position(shape.centre()?))
-        .filter(|&(position, _)| placement.is_on_map(position))
-        .collect();
-    let swap = !readings.is_empty() && readings.iter().all(|&(_, swapped)| swapped);
-    notes.extend(swapped_note(usize::from(swap) * shapes.len(), "area", None));
-
-    let areas = Arc::make_mut(&mut study.question.areas);
-    let notation = table.notation(plan.columns.cost);
-    let mut others = Vec::new();
-    for (row, shape) in shapes.iter().enumerate() {
-        let polygons = shape
-            .polygons
-            .iter()
-            .filter(|rings| rings.first().is_some_and(|ring| ring.len() >= 3));
-        let outlines: Option<Vec<_>> = polygons
-            .map(|rings| {
-                rings
-                    .iter()
-                    .map(|ring| placement.ring(ring, swap))
-                    .collect()
-            })
-            .collect();
-        let outlines =
-            outlines.ok_or_else(|| table.fault(row, "a corner is not on the globe".to_owned()))?;
-        if outlines.is_empty() {
-            others.push(table.row_number(row));
-        } else {
-            let name = name_of(table, plan, row, "Area", areas.len() + 1);
-            areas.push(Area {
-                name,
-                role,
-                outlines,
-                cost: table.size(row, plan.columns.cost, notation)?,
-            });
-        }
-    }
-    if others.len() == shapes.len() {
-        return Err(Fault::new("it has no polygons, so it cannot mark an area"));
-    }
-    if !others.is_empty() {
-        notes.push(Warning::new(
-            WarningKind::SkippedRows,
-            format!(
-                "Skipped for having no polygon: {} ({}).",
-                counted(others.len(), table.row_noun()),
-                some_of(&others)
-            ),
-        ));
-    }
-    Ok(shapes.len() - others.len())
 }

@@ -1,11 +1,11 @@
 //! What a file is for, and which of its layers and columns mean what.
 
 use super::Crs;
+use super::columns::{Columns, shape_in};
 use super::layer::Shape;
 use super::schemes::{RoadChoices, own_class_column};
-use super::table::{Table, coordinate, coordinate_pair, names};
 use super::{Content, CrsChoice, Dataset, Fault, ImportError, Layer};
-use crate::network::Position;
+use crate::study::Filter;
 use crate::wording::{same_letters, some_of};
 
 /// In the order that they are put into a study.
@@ -56,6 +56,11 @@ impl Purpose {
         }
     }
 
+    /// Whether its rows may be placed by their addresses.
+    pub fn takes_addresses(self) -> bool {
+        matches!(self, Self::Places | Self::Candidates)
+    }
+
     pub fn has_positions(self) -> bool {
         matches!(
             self,
@@ -67,119 +72,6 @@ impl Purpose {
                 | Self::People
         )
     }
-}
-
-/// Which of a table's columns holds what, by position. `None` where no column does.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub struct Columns {
-    /// Longitude or easting. It is used only together with `y`.
-    pub x: Option<usize>,
-    /// Latitude or northing.
-    pub y: Option<usize>,
-    /// WKT, or both coordinates in one cell.
-    pub position: Option<usize>,
-    /// What check-ins and similarity matrices call a place by.
-    pub id: Option<usize>,
-    /// The label that is shown for the row.
-    pub name: Option<usize>,
-    /// What sort of place it is.
-    pub category: Option<usize>,
-    /// A candidate lot's price or rent.
-    pub cost: Option<usize>,
-    /// The user's id, in check-ins and in profiles.
-    pub user: Option<usize>,
-    /// In check-ins, the id of the place that was visited.
-    pub place: Option<usize>,
-    /// How many live in a home.
-    pub people: Option<usize>,
-}
-
-impl Columns {
-    pub fn guess(table: &Table) -> Self {
-        // `store_lat` and `Longitude (deg)` are coordinates too.
-        let with_word = |words: &[&str]| {
-            table.columns.iter().position(|name| {
-                name.split(|c: char| !c.is_alphabetic())
-                    .any(|part| words.iter().any(|word| same_letters(word, part)))
-            })
-        };
-        let position = names::POSITION
-            .iter()
-            .filter_map(|name| table.column(&[name]))
-            .find(|&column| {
-                table
-                    .cells_of(column)
-                    .take(100)
-                    .any(|cell| shape_in(cell, false).is_some())
-            });
-        let x = table
-            .column(names::X)
-            .or_else(|| with_word(&names::X[..4]).filter(|&column| Some(column) != position));
-        let y = table
-            .column(names::Y)
-            .or_else(|| with_word(&names::Y[..2]).filter(|&column| Some(column) != position));
-        let (x, y) = x.zip(y).filter(|(x, y)| x != y).unzip();
-        Self {
-            x,
-            y,
-            position: position.filter(|_| x.is_none()),
-            id: table.column(names::ID),
-            name: table.column(names::NAME),
-            category: table.column(names::CATEGORY),
-            cost: table.column(names::COST),
-            user: table.column(names::USER),
-            place: table.column(names::PLACE),
-            people: super::counts::usual_column(table),
-        }
-    }
-
-    /// Each row's shape: the layer's own, or what its position columns hold.
-    pub(super) fn shapes<'a>(
-        &self,
-        layer: &'a Layer,
-    ) -> Result<std::borrow::Cow<'a, [Shape]>, Fault> {
-        let table = &layer.table;
-        Ok(match (self.x.zip(self.y), self.position) {
-            _ if !layer.shapes.is_empty() || table.columns.is_empty() => {
-                layer.shapes.as_slice().into()
-            }
-            (Some((x, y)), _) => {
-                let notations = [x, y].map(|column| table.notation(Some(column)));
-                let point = |row| {
-                    Some(Position::new(
-                        coordinate(table.cell(row, x), notations[0])?,
-                        coordinate(table.cell(row, y), notations[1])?,
-                    ))
-                };
-                (0..table.len())
-                    .map(|row| point(row).map(Shape::point).unwrap_or_default())
-                    .collect()
-            }
-            (None, Some(column)) => {
-                let x_first = table.columns[column].to_lowercase().starts_with(['x'])
-                    || ["lon", "lng"]
-                        .iter()
-                        .any(|start| table.columns[column].to_lowercase().starts_with(start));
-                table
-                    .cells_of(column)
-                    .map(|cell| shape_in(cell, x_first).unwrap_or_default())
-                    .collect()
-            }
-            (None, None) => {
-                let found = some_of(&table.columns);
-                return Err(Fault::new(format!(
-                    "no column gives a position. Name two of them lon and lat, or x and y. Its columns are {found}"
-                )));
-            }
-        })
-    }
-}
-
-fn shape_in(cell: &str, x_first: bool) -> Option<Shape> {
-    coordinate_pair(cell, x_first)
-        .map(Shape::point)
-        .or_else(|| Shape::from_hex(cell))
-        .or_else(|| Shape::from_wkt(cell))
 }
 
 /// How to interpret a [`Dataset`].
@@ -197,6 +89,14 @@ pub struct Plan {
     pub corrected_crs: Option<Crs>,
     /// What the user says of a layer of roads.
     pub roads: RoadChoices,
+    /// Of a layer of areas, the zones to use. With none, all are.
+    pub zones: Vec<Filter>,
+    /// A newer copy of a list updates its places, and does not add them again.
+    pub updates: bool,
+    /// How many of the open study's places it is a newer copy of, where that has been asked.
+    pub known_places: usize,
+    /// The user has picked the layer, so the others are not missed.
+    pub is_layer_chosen: bool,
 }
 
 impl Plan {
@@ -223,11 +123,15 @@ impl Plan {
             crs: CrsChoice::Guess,
             corrected_crs: None,
             roads: RoadChoices::default(),
+            zones: Vec::new(),
+            updates: false,
+            known_places: 0,
+            is_layer_chosen: false,
         }
     }
 
     /// The layers that suit the purpose, or with none given that suit any, the likeliest first.
-    fn suitable(dataset: &Dataset, purpose: Option<Purpose>) -> Vec<usize> {
+    pub(super) fn suitable(dataset: &Dataset, purpose: Option<Purpose>) -> Vec<usize> {
         let natural = |layer: &Layer| natural_purpose(layer, &Columns::guess(&layer.table));
         let wanted = purpose.map(|purpose| match purpose {
             Purpose::Avoid => Purpose::Within,
@@ -318,13 +222,15 @@ impl Plan {
         };
         let rivals = Self::suitable(dataset, Some(self.purpose)).len();
         rivals != 1
+            || self.known_places > 0
+            || dataset.has_doubtful_text()
             || match self.purpose {
                 Purpose::Within | Purpose::Avoid | Purpose::Candidates | Purpose::Similarity => {
                     true
                 }
                 Purpose::People | Purpose::PeopleTable => columns_are_odd(),
                 Purpose::Roads if own_class_column(&layer.table).is_some() => true,
-                Purpose::Roads | Purpose::Places if !layer.shapes.is_empty() => !is_placed,
+                Purpose::Roads | Purpose::Places if layer.has_shapes() => !is_placed,
                 Purpose::Roads | Purpose::Places => {
                     dataset.layers().len() > 1
                         || !is_exact(self.columns.x, &["lon", "x"])
@@ -371,7 +277,9 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
     Some(match () {
         () if lines > 0 && lines * 3 >= points + polygons => Purpose::Roads,
         () if counts_people
-            && (!layer.shapes.is_empty() || columns.x.is_some() || columns.position.is_some()) =>
+            && (!layer.shapes.is_empty()
+                || columns.x.and(columns.y).is_some()
+                || columns.position.is_some()) =>
         {
             Purpose::People
         }
@@ -386,7 +294,8 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
         () if !layer.shapes.is_empty() => Purpose::Places,
         () if columns.user.is_some() && columns.place.is_some() => Purpose::CheckIns,
         () if columns.user.is_some() => Purpose::Profiles,
-        () if columns.x.is_some() || columns.position.is_some() => Purpose::Places,
+        () if columns.x.and(columns.y).is_some() || columns.position.is_some() => Purpose::Places,
+        () if columns.address.is_some() => Purpose::Places,
         () if is_square => Purpose::Similarity,
         () if counts_people => Purpose::PeopleTable,
         () => return None,

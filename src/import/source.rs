@@ -4,6 +4,7 @@ use std::io::{Cursor, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::table::TextEncoding;
 use super::{Fault, limits};
 use crate::disk::folder_of;
 
@@ -25,6 +26,8 @@ pub struct Source {
     name: String,
     /// The whole file. It may be compressed until it has been unpacked.
     pub bytes: Vec<u8>,
+    /// Of its text, if the user has chosen.
+    pub encoding: Option<TextEncoding>,
     folder: Folder,
 }
 
@@ -95,6 +98,7 @@ impl Source {
             shown: path.display().to_string(),
             name,
             bytes: read(path)?,
+            encoding: None,
             folder: Folder::Disk(folder.to_owned()),
         })
     }
@@ -107,6 +111,7 @@ impl Source {
             shown: name.clone(),
             name,
             bytes,
+            encoding: None,
             folder: Folder::Memory(Arc::new(files.iter().skip(1).map(own).collect())),
         }
     }
@@ -185,6 +190,7 @@ impl Source {
             shown: name.clone(),
             name: name.clone(),
             bytes: bytes.clone(),
+            encoding: self.encoding,
             folder: Folder::Memory(files.clone()),
         };
         Ok(files.iter().map(member).collect())

@@ -5,6 +5,7 @@
 
 mod arrows;
 pub mod bars;
+mod bidi;
 mod camera;
 pub mod chart;
 mod dots;
@@ -25,6 +26,7 @@ mod territory;
 pub mod text;
 mod underlay;
 
+pub use bidi::in_visual_order;
 pub use camera::{Camera, focus_bounds, step_bounds};
 pub use dots::Dots;
 pub use ground::Ground;

@@ -28,7 +28,6 @@ pub enum Furniture {
 }
 
 /// What the shapes are made from.
-
 pub struct Overlay<'a> {
     /// The study as it is now, which may be a moment ahead of the answer's.
     pub study: &'a Study,

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::{Destination, Edit, Export, NoticeKind, Reply};
 use crate::customers::EvalNs;
+use crate::import::TextEncoding;
 use crate::import::{Crs, Item, Purpose};
 use crate::network::Bounds;
 use crate::network::{Extent, Spot};
@@ -24,6 +25,8 @@ pub enum Command {
     /// Whether the map shows what the search looked at.
     ShowSearch(bool),
     UseUnits(UnitSystem),
+    /// Opens the table of places in this order, or closes it.
+    Table(Option<super::listing::Order>),
     /// Asks what tuning would change, or puts the proposal away.
     Tune(bool),
     /// Ends the search for a better plan, and keeps the best so far.
@@ -36,6 +39,10 @@ pub enum Command {
     ChooseFiles(&'static str, Option<Purpose>),
     /// With no purpose, each file's is guessed.
     OpenFiles(Vec<PathBuf>, Option<Purpose>),
+    /// Reads a file under review again, in another encoding.
+    Reread(PathBuf, Purpose, TextEncoding),
+    /// Rows from a spreadsheet, to be reviewed like a file.
+    Paste(String),
     /// Takes files whose guesses have been reviewed.
     Import(Vec<Item>),
     /// Leaves the open study, once any unsaved work is dealt with.

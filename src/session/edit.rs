@@ -30,6 +30,8 @@ pub enum Edit {
     /// Adds a positive place.
     AddPlace(Position, Option<Weight>),
     MovePlace(PlaceKey, Position),
+    /// Says where one of the rows is whose address did not match, or with `None`, drops it.
+    Locate(usize, Option<Position>),
     RenamePlace(PlaceKey, String),
     RemovePlace(PlaceKey),
     AddCandidate(Candidate),
@@ -106,6 +108,7 @@ impl Edit {
             Self::Weigh(..) => "changing a weight",
             Self::AddPlace(..) => "adding a place",
             Self::MovePlace(..) => "moving a place",
+            Self::Locate(..) => "placing an address",
             Self::RenamePlace(..) => "renaming a place",
             Self::RemovePlace(_) => "deleting a place",
             Self::AddCandidate(_) => "adding a candidate",
@@ -158,7 +161,7 @@ impl Edit {
 
     /// It never continues the edit before it, as the moves of one drag do.
     pub(super) fn is_whole_gesture(&self) -> bool {
-        matches!(self, Self::Mark { .. })
+        matches!(self, Self::Mark { .. } | Self::Locate(..))
     }
 
     pub(super) fn apply(self, study: &mut Study) -> Result<(), Failure> {
@@ -219,6 +222,18 @@ impl Edit {
             Self::AddPlace(position, weight) => add_place(study, position, weight),
             Self::MovePlace(key, position) => {
                 data.places.edit(key, |place| place.position = position)
+            }
+            Self::Locate(index, _) if index >= data.unplaced.len() => {}
+            Self::Locate(index, position) => {
+                let row = Arc::make_mut(&mut data.unplaced).remove(index);
+                if let Some(position) = position {
+                    let key = data.places.add(Place {
+                        position,
+                        info: row.info,
+                    });
+                    data.origin.skipped_places = data.origin.skipped_places.saturating_sub(1);
+                    question.tags.edit(key, |tag| *tag = row.tag);
+                }
             }
             Self::RenamePlace(key, name) => data
                 .places

@@ -13,7 +13,9 @@ mod defaults;
 mod destination;
 mod document;
 mod edit;
+mod finder;
 mod jobs;
+pub mod listing;
 mod notice;
 mod opening;
 mod outcome;
@@ -33,6 +35,7 @@ pub use catalogue::MarkCounts;
 pub use command::{Command, Event};
 pub use destination::{Destination, Export, Source};
 pub use edit::Edit;
+pub use finder::{Finder, Found, Way};
 pub use jobs::{Failure, Job, Wake};
 pub use notice::{Notice, NoticeKind};
 pub use probe::Probe;
@@ -41,6 +44,7 @@ pub use scene::Scene;
 
 use crate::download::Census;
 use crate::download::{Folders, Overpass};
+use crate::import::Dataset;
 use crate::import::Item;
 use crate::network::Spot;
 use crate::quantity::UnitSystem;
@@ -69,6 +73,7 @@ pub struct Session {
     prober: Prober,
     /// The analyst has asked what tuning would change, and has made no edit since.
     is_tuning: bool,
+    table: Option<listing::Order>,
     selected: Option<PlaceKey>,
     viewport: Option<Viewport>,
     units: UnitSystem,
@@ -91,6 +96,7 @@ impl Session {
             jobs: Jobs::new(wake.clone()),
             prober: Prober::start(wake.clone()),
             is_tuning: false,
+            table: None,
             census: Census::new(&folders, overpass.offline),
             autosave: Autosave::start(folders.data.join("autosave"), wake),
             overpass,
@@ -126,6 +132,11 @@ impl Session {
     /// The selected place. It is always one that exists.
     pub fn selected(&self) -> Option<PlaceKey> {
         self.selected
+    }
+
+    /// How the table of places is ordered, if it is open.
+    pub fn table(&self) -> Option<&listing::Order> {
+        self.table.as_ref()
     }
 
     pub fn is_tuning(&self) -> bool {
@@ -210,6 +221,7 @@ impl Session {
             }
             Command::ShowSearch(shows) => self.shows_search = shows,
             Command::UseUnits(units) => self.units = units,
+            Command::Table(order) => self.table = order,
             Command::Tune(is_tuning) => self.is_tuning = is_tuning,
             Command::StopImproving => self.worker.wrap_up(),
             Command::Probe(spot) => self.prober.point_at(self.scene.as_ref(), spot),
@@ -218,6 +230,13 @@ impl Session {
                 self.prompt = Some(Prompt::Paths(PathRequest::to_open(title, purpose)))
             }
             Command::OpenFiles(paths, purpose) => self.open_files(paths, purpose),
+            Command::Reread(path, purpose, encoding) => self.read(move |progress| {
+                Ok(vec![Item::new(
+                    Dataset::read_as(&path, Some(encoding), progress)?,
+                    Some(purpose),
+                )])
+            }),
+            Command::Paste(text) => self.paste(text),
             Command::Import(items) => self.import(items),
             Command::Leave(destination) => self.leave(destination),
             Command::Reproject(crs) => self.reproject(crs),
@@ -287,6 +306,7 @@ impl Session {
             search_areas: self.shows_search,
             units: self.units,
             tuning: self.is_tuning,
+            table: self.table.clone(),
         };
         self.worker.ask(study, document.history.revision(), extras);
     }

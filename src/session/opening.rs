@@ -6,6 +6,7 @@ use super::autosave::Backup;
 use super::defaults::for_the_window;
 use super::document::Document;
 use super::jobs::on_engine;
+use super::notice::NoticeKind;
 use super::outcome::{Opened, Outcome, Provenance};
 use super::scene::Extras;
 use super::{Destination, Edit, Event, Failure, Prompt, Session, Source};
@@ -13,6 +14,7 @@ use crate::customers::{Clustering, EvalNs};
 use crate::demo::san_diego;
 use crate::download;
 use crate::download::State;
+use crate::import;
 use crate::import::read_shapes_as_homes;
 use crate::import::{Crs, Dataset, Item, Purpose, apply, is_companion, reproject};
 use crate::network::Extent;
@@ -229,13 +231,46 @@ impl Session {
     }
 
     pub(super) fn open_files(&mut self, paths: Vec<PathBuf>, purpose: Option<Purpose>) {
-        self.jobs.load("Opening", move |progress| {
+        self.read(move |progress| {
             let mains = paths.iter().filter(|path| !is_companion(path, &paths));
-            let read = |path: &PathBuf| {
-                Dataset::read(path, progress).map(|dataset| Item::new(dataset, purpose))
-            };
-            let mut items: Vec<Item> = on_engine(|| mains.map(read).collect::<Result<_, _>>())?;
+            mains
+                .map(|path| Ok(Item::new(Dataset::read(path, progress)?, purpose)))
+                .collect()
+        });
+    }
+
+    pub(super) fn paste(&mut self, text: String) {
+        if text.trim().lines().count() < 2 {
+            return self.notify(
+                NoticeKind::Hint,
+                "To paste places, copy their rows together with the row of headers.".to_owned(),
+            );
+        }
+        self.read(move |progress| {
+            Ok(vec![Item::new(
+                Dataset::parse(
+                    import::Source::in_memory(&[("Pasted rows", text.as_bytes())]),
+                    progress,
+                )?,
+                None,
+            )])
+        });
+    }
+
+    /// Reads some files, and has those reviewed that needed a guess.
+    pub(super) fn read(
+        &mut self,
+        items: impl FnOnce(&Progress) -> Result<Vec<Item>, Failure> + Send + 'static,
+    ) {
+        let open = self.study().cloned();
+        self.jobs.load("Opening", move |progress| {
+            let mut items = on_engine(|| items(progress))?;
             read_shapes_as_homes(&mut items);
+            if let Some(study) = open.filter(|_| !has(&items, &[Purpose::Study, Purpose::Roads])) {
+                items
+                    .iter_mut()
+                    .for_each(|item| item.offer_to_update(&study));
+            }
             let needs_review = items
                 .iter()
                 .any(|item| item.plan.needs_review(&item.dataset));

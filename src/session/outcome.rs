@@ -59,7 +59,7 @@ pub struct Opened {
 impl Opened {
     pub fn new(study: &Study, extras: Extras, progress: &Progress) -> Result<Box<Self>, Failure> {
         let mut builder = SceneBuilder::default();
-        let scene = on_engine(|| builder.build(study, extras, true, progress))
+        let scene = on_engine(|| builder.build(study, &extras, true, progress))
             .map_err(|why| format!("{}: {why}.", study.data.origin.source))?;
         Ok(Box::new(Self {
             builder,

@@ -114,7 +114,14 @@ impl Session {
                             export::export_report(&scene.answer, &path, options)
                         }
                     })?;
-                    Ok(Outcome::Wrote(format!("Exported {}.", path.display())))
+                    let (Export::File(_, options)
+                    | Export::Report(options)
+                    | Export::Tour(options)) = &export;
+                    let caveat = export::caveat(&scene.answer, &path, options)
+                        .map(|caveat| format!("Exported {}", caveat.message));
+                    Ok(Outcome::Wrote(caveat.unwrap_or_else(|| {
+                        format!("Exported {}.", path.display())
+                    })))
                 });
             }
         }

@@ -4,6 +4,8 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 use super::catalogue::{Catalogue, Category, MarkCounts};
+use super::finder::Finder;
+use super::listing::{Listing, ListingInputs, Order};
 use crate::answer::{Answer, Bar, GroupReason};
 use crate::download::State;
 use crate::gtree::IndexError;
@@ -32,6 +34,10 @@ pub struct Scene {
     pub dots: Arc<Dots>,
     /// Whether the US Census could have people for this map.
     pub is_in_the_us: bool,
+    /// The streets and towns, for the search box.
+    pub finder: Arc<Finder>,
+    /// The table of places, while it is open.
+    pub listing: Option<Arc<Listing>>,
     /// The layer of people, if it is shown.
     pub homes: Option<Arc<Vec<Segment>>>,
     /// The places again, for the list.
@@ -87,8 +93,10 @@ impl Scene {
 }
 
 /// What the window wants beside the study.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct Extras {
+    /// How the table of places is filtered and sorted, while it is open.
+    pub table: Option<Order>,
     /// A place whose customer groups are to be shown.
     pub groups_of: Option<PlaceKey>,
     /// Whether the map shows how it searched.
@@ -106,6 +114,8 @@ pub struct SceneBuilder {
     ground: Stage<GroundInputs>,
     dots: Stage<DotInputs>,
     homes: Stage<HomeInputs>,
+    listing: Stage<ListingInputs>,
+    finder: Stage<FinderInputs>,
     catalogue: Stage<CatalogueInputs>,
     search_areas: Stage<SearchAreaInputs>,
 }
@@ -115,7 +125,7 @@ impl SceneBuilder {
     pub fn build(
         &mut self,
         study: &Study,
-        extras: Extras,
+        extras: &Extras,
         is_hurried: bool,
         progress: &Progress,
     ) -> Result<Arc<Scene>, IndexError> {
@@ -162,6 +172,15 @@ impl SceneBuilder {
             other_groups: other_groups(study, &catalogue),
             ground: ground.0,
             dots: dots.0,
+            listing: extras.table.as_ref().map(|order| {
+                self.listing
+                    .get(ListingInputs::new(&data.places, &question.tags, order))
+                    .0
+            }),
+            finder: self
+                .finder
+                .get(FinderInputs(map.clone(), Same::of(&data.backdrop)))
+                .0,
             is_in_the_us: State::could_hold(&answer.map.network),
             homes,
             marked: catalogue
@@ -259,6 +278,18 @@ impl StageInputs for DotInputs {
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Dots, Infallible> {
         Ok(Dots::new(&self.map.network, &self.places, &self.tags))
+    }
+}
+
+#[derive(PartialEq)]
+struct FinderInputs(Same<Map>, Same<Backdrop>);
+
+impl StageInputs for FinderInputs {
+    type Output = Finder;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Finder, Infallible> {
+        Ok(Finder::new(&self.0.network, &self.1))
     }
 }
 

@@ -128,7 +128,7 @@ impl Worker {
 
     /// Orders a scene, unless it is the one that was ordered last.
     pub fn ask(&mut self, study: &Study, revision: Revision, extras: Extras) {
-        let key = (revision, study.selection, extras);
+        let key = (revision, study.selection, extras.clone());
         if self.newest.as_ref().is_some_and(|(asked, _)| *asked == key) {
             return;
         }
@@ -267,7 +267,7 @@ fn build(
         &order.thorough
     };
     let work = AssertUnwindSafe(|| {
-        on_engine(|| builder.build(&order.study, order.extras, is_hurried, progress))
+        on_engine(|| builder.build(&order.study, &order.extras, is_hurried, progress))
     });
     panic::catch_unwind(work)
         .map_err(|_| Trouble::Panicked)?

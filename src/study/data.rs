@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::addresses::{Address, Unplaced};
 use super::{Backdrop, Candidates, Origin, Places};
 use crate::customers::{Customers, SimilarityMatrix};
 use crate::market::Homes;
@@ -23,7 +24,7 @@ pub enum Evidence {
 }
 
 /// A study's roads, places, customers, lots and people.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Data {
     /// Where it came from.
     pub origin: Origin,
@@ -40,6 +41,50 @@ pub struct Data {
     /// Where people live.
     #[serde(default)]
     pub homes: Option<Arc<Homes>>,
+    /// The map's addresses, for lists that have no positions.
+    #[serde(default)]
+    pub addresses: Arc<Vec<Address>>,
+    /// The rows of such lists that matched none.
+    #[serde(default)]
+    pub unplaced: Arc<Vec<Unplaced>>,
+}
+
+/// Every edit is compared with the study before it, so what they share is not read.
+impl PartialEq for Data {
+    fn eq(&self, other: &Self) -> bool {
+        fn same<T: PartialEq>(a: &Arc<T>, b: &Arc<T>) -> bool {
+            Arc::ptr_eq(a, b) || a == b
+        }
+        let Self {
+            origin,
+            roads,
+            backdrop,
+            places,
+            evidence,
+            candidates,
+            homes,
+            addresses,
+            unplaced,
+        } = self;
+        let same_homes = homes
+            .as_ref()
+            .zip(other.homes.as_ref())
+            .map_or(homes.is_none() && other.homes.is_none(), |(a, b)| {
+                same(a, b)
+            });
+        let same_evidence = match (evidence, &other.evidence) {
+            (Evidence::Customers(a), Evidence::Customers(b)) => same(a, b),
+            (Evidence::Matrix(a), Evidence::Matrix(b)) => same(a, b),
+            (a, b) => a == b,
+        };
+        same(roads, &other.roads)
+            && same(backdrop, &other.backdrop)
+            && same(addresses, &other.addresses)
+            && same(unplaced, &other.unplaced)
+            && same_homes
+            && same_evidence
+            && (origin, places, candidates) == (&other.origin, &other.places, &other.candidates)
+    }
 }
 
 impl Data {
@@ -52,6 +97,8 @@ impl Data {
             evidence: Evidence::None,
             candidates: Candidates::default(),
             homes: None,
+            addresses: Arc::default(),
+            unplaced: Arc::default(),
         }
     }
 

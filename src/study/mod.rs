@@ -1,5 +1,6 @@
 //! Everything the analyst has: the data, the question asked of it, and what is selected on screen.
 
+mod addresses;
 mod area;
 mod backdrop;
 mod candidates;
@@ -24,6 +25,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub use addresses::{Address, Unplaced};
 pub use area::{Area, AreaRole};
 pub use backdrop::{Backdrop, Cover, Patch, Town};
 pub use candidates::{Candidate, CandidateId, Candidates};

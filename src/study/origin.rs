@@ -1,6 +1,7 @@
 //! Where a study's data came from.
 
 use serde::{Deserialize, Serialize};
+use std::ops::Range;
 
 use super::Warning;
 use crate::disk::Inputs;
@@ -22,6 +23,8 @@ pub struct Origin {
     pub crs: Option<String>,
     /// Rows of places with no usable position.
     pub skipped_places: usize,
+    /// For each list of places that was opened, the stretches of keys that its rows got.
+    pub lists: Vec<Vec<Range<u32>>>,
     /// What the imports read, mended and left out.
     pub notes: Vec<Warning>,
     /// The files that were read in this run of the program.

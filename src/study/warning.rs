@@ -48,6 +48,14 @@ pub enum WarningKind {
     Guessed,
     /// Closed shops, and what carries a brand without being a store.
     NotStores,
+    /// A text is not Unicode, and its encoding was guessed or does not fit.
+    GuessedEncoding,
+    /// A picture has letters that no installed font can draw.
+    MissingFont,
+    /// A workbook has a sheet of places that was not read.
+    UnreadSheet,
+    /// Some rows have an address that the map does not know.
+    UnmatchedAddresses,
     /// The goal counts people, and there are none on the map.
     NoPeople,
     /// The goal needs a reach, and the map's unit has no usual one.
@@ -86,6 +94,7 @@ impl WarningKind {
                 | Self::NoGeography
                 | Self::ConvertedLength
                 | Self::Guessed
+                | Self::GuessedEncoding
                 | Self::NotStores
         )
     }

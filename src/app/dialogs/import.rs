@@ -1,7 +1,9 @@
 //! A preview of the files that needed a guess, with the guess filled in.
 
 use super::road_choices::ClassList;
+use crate::import::{Dataset, Meaning, TextEncoding};
 use crate::quantity::UnitSystem;
+use crate::study::Filter;
 use egui::{RichText, Ui};
 
 use super::modal::{Outcome, modal};
@@ -22,6 +24,13 @@ pub struct ImportReview(Vec<(Item, Drafts)>);
 struct Drafts {
     crs: String,
     classes: ClassList,
+    zone_column: Option<usize>,
+    /// That column's values.
+    zones: Vec<String>,
+    /// The file is to be read again in this.
+    encoding: Option<TextEncoding>,
+    /// Every sheet with places is to be read.
+    all_sheets: bool,
 }
 
 impl ImportReview {
@@ -55,11 +64,22 @@ impl ImportReview {
             },
         );
         if let Outcome::Chose(_) = outcome {
-            out.send(Command::Import(
-                self.0.drain(..).map(|(item, _)| item).collect(),
-            ));
+            let sheets = |(item, drafts): (Item, Drafts)| item.with_other_sheets(drafts.all_sheets);
+            out.send(Command::Import(self.0.drain(..).flat_map(sheets).collect()));
         }
-        outcome == Outcome::Open
+        for (item, drafts) in self
+            .0
+            .extract_if(.., |(_, drafts)| drafts.encoding.is_some())
+        {
+            drafts.encoding.into_iter().for_each(|encoding| {
+                out.send(Command::Reread(
+                    item.dataset.file.clone().into(),
+                    item.plan.purpose,
+                    encoding,
+                ))
+            });
+        }
+        outcome == Outcome::Open && !self.0.is_empty()
     }
 }
 
@@ -98,7 +118,11 @@ fn file(
                 layers.iter().map(|layer| layer.name.clone()).enumerate(),
             ) {
                 *plan = Plan::for_layer(dataset, plan.layer, None);
+                *drafts = Drafts::default();
             }
+        }
+        if layers.len() > 1 && plan.purpose == Purpose::Places {
+            ui.checkbox(&mut drafts.all_sheets, "and the other sheets");
         }
         let layer = &layers[plan.layer];
         widgets::hint(ui, counted(layer.table.len(), layer.table.row_noun()));
@@ -112,6 +136,22 @@ fn file(
             .classes
             .show(ui, (plan.layer, layer), &mut plan.roads, units);
     }
+    let has_zones = !matches!(plan.purpose, Purpose::Within | Purpose::Avoid)
+        || layer.table.len() < 2
+        || layer.table.columns.is_empty()
+        || zones(ui, layer, plan, drafts);
+    if plan.known_places > 0 && plan.purpose == Purpose::Places {
+        ui.checkbox(
+            &mut plan.updates,
+            format!(
+                "Update the {} that the study has already, and keep their tags",
+                counted(plan.known_places, "place")
+            ),
+        );
+    }
+    if dataset.has_doubtful_text() {
+        drafts.encoding = encoding(ui, dataset);
+    }
     preview(ui, layer);
     if !has_columns {
         ui.label(
@@ -120,9 +160,45 @@ fn file(
                 .color(ui.visuals().warn_fg_color),
         );
     }
-    has_columns && has_crs
+    has_columns && has_crs && has_zones
 }
 
+fn meanings(purpose: Purpose, needs_position: bool) -> Vec<Meaning> {
+    let position = [Meaning::X, Meaning::Y, Meaning::Position]
+        .into_iter()
+        .chain(purpose.takes_addresses().then_some(Meaning::Address));
+    let own: &[Meaning] = match purpose {
+        Purpose::Places => &[
+            Meaning::Id,
+            Meaning::Name,
+            Meaning::Category,
+            Meaning::Weight,
+            Meaning::Role,
+        ],
+        Purpose::Within | Purpose::Avoid | Purpose::Candidates => &[Meaning::Name, Meaning::Cost],
+        Purpose::People | Purpose::PeopleTable => &[Meaning::People],
+        Purpose::CheckIns => &[Meaning::User, Meaning::Place],
+        Purpose::Profiles => &[Meaning::User],
+        Purpose::Study | Purpose::Roads | Purpose::Similarity => &[],
+    };
+    position
+        .filter(|_| needs_position)
+        .chain(own.iter().copied())
+        .collect()
+}
+
+fn column_options(layer: &Layer) -> impl Iterator<Item = (Option<usize>, String)> {
+    [(None, "–".to_owned())].into_iter().chain(
+        layer
+            .table
+            .columns
+            .iter()
+            .enumerate()
+            .map(|(index, name)| (Some(index), name.clone())),
+    )
+}
+
+/// Returns whether the columns that are needed have been chosen.
 fn columns(
     ui: &mut Ui,
     layer: &Layer,
@@ -130,62 +206,98 @@ fn columns(
         purpose, columns, ..
     }: &mut Plan,
 ) -> bool {
-    let needs_position = purpose.has_positions() && layer.shapes.is_empty();
-    let is_ready = match purpose {
-        Purpose::CheckIns => columns.user.is_some() && columns.place.is_some(),
+    let needs_position = purpose.has_positions() && !layer.has_shapes();
+    ui.columns(3, |thirds| {
+        for (index, meaning) in meanings(*purpose, needs_position).into_iter().enumerate() {
+            let name = meaning.label();
+            widgets::field(
+                &mut thirds[index % 3],
+                RichText::new(&name).size(12.0).weak(),
+                |ui| {
+                    widgets::choice(
+                        ui,
+                        &name,
+                        112.0,
+                        columns.with(meaning),
+                        column_options(layer),
+                    )
+                },
+            );
+        }
+    });
+    match purpose {
+        Purpose::CheckIns => columns.user.and(columns.place).is_some(),
         Purpose::Profiles => columns.user.or(columns.id).is_some(),
         Purpose::PeopleTable => columns.people.is_some(),
         _ => {
             !needs_position
-                || columns.position.is_some()
-                || (columns.x.is_some() && columns.y.is_some())
+                || columns.gives_positions(layer)
+                || (purpose.takes_addresses() && columns.address.is_some())
         }
-    };
-    let is_place = *purpose == Purpose::Places;
-    let has_cost = matches!(
-        purpose,
-        Purpose::Within | Purpose::Avoid | Purpose::Candidates
-    );
-    let all = [
-        (needs_position, "Longitude or x", &mut columns.x),
-        (needs_position, "Latitude or y", &mut columns.y),
-        (needs_position, "Or both in one", &mut columns.position),
-        (is_place, "Id", &mut columns.id),
-        (is_place || has_cost, "Name", &mut columns.name),
-        (is_place, "Category", &mut columns.category),
-        (has_cost, "Cost", &mut columns.cost),
-        (
-            matches!(purpose, Purpose::People | Purpose::PeopleTable),
-            "People",
-            &mut columns.people,
-        ),
-        (
-            matches!(purpose, Purpose::CheckIns | Purpose::Profiles),
-            "User",
-            &mut columns.user,
-        ),
-        (*purpose == Purpose::CheckIns, "Place", &mut columns.place),
-    ];
-    ui.columns(3, |thirds| {
-        for (index, (_, name, column)) in
-            all.into_iter().filter(|(is_used, ..)| *is_used).enumerate()
-        {
-            let options = [(None, "–".to_owned())].into_iter().chain(
-                layer
-                    .table
-                    .columns
-                    .iter()
-                    .enumerate()
-                    .map(|(index, name)| (Some(index), name.clone())),
-            );
-            widgets::field(
-                &mut thirds[index % 3],
-                RichText::new(name).size(12.0).weak(),
-                |ui| widgets::choice(ui, name, 112.0, column, options),
-            );
+    }
+}
+
+/// A column of a zoning layer, and a tick for each of its values. Returns whether any zone is left.
+fn zones(ui: &mut Ui, layer: &Layer, plan: &mut Plan, drafts: &mut Drafts) -> bool {
+    const MOST_ZONES: usize = 300;
+    ui.horizontal(|ui| {
+        ui.label("Use only some zones, by");
+        if widgets::choice(
+            ui,
+            "Column of zones",
+            140.0,
+            &mut drafts.zone_column,
+            column_options(layer),
+        ) {
+            plan.zones.clear();
+            let values = drafts
+                .zone_column
+                .map(|column| layer.table.values_of(column))
+                .unwrap_or_default();
+            drafts.zones = values
+                .into_iter()
+                .take(MOST_ZONES)
+                .map(str::to_owned)
+                .collect();
         }
     });
-    is_ready
+    let Some(column) = drafts
+        .zone_column
+        .and_then(|column| layer.table.columns.get(column))
+    else {
+        return true;
+    };
+    ui.horizontal_wrapped(|ui| {
+        for value in &drafts.zones {
+            let filter = Filter::new(column, value);
+            let mut is_used = plan.zones.contains(&filter);
+            if ui.checkbox(&mut is_used, shortened(value, 30)).changed() {
+                plan.zones.retain(|other| *other != filter);
+                plan.zones.extend(is_used.then_some(filter));
+            }
+        }
+    });
+    !plan.zones.is_empty()
+}
+
+/// Returns the encoding, if another was chosen.
+fn encoding(ui: &mut Ui, dataset: &Dataset) -> Option<TextEncoding> {
+    let mut chosen = dataset.encoding;
+    let usual = TextEncoding::USUAL
+        .into_iter()
+        .map(|(name, who)| (name.parse().ok(), format!("{who} ({name})")));
+    let options = chosen
+        .is_none()
+        .then(|| (None, "As guessed".to_owned()))
+        .into_iter()
+        .chain(usual);
+    let is_changed = ui.horizontal(|ui| {
+        ui.label(RichText::new("Encoding").size(12.0).weak());
+        let is_changed = widgets::choice(ui, "Encoding", 240.0, &mut chosen, options);
+        widgets::hint(ui, "Try another if the names below look wrong.");
+        is_changed
+    });
+    chosen.filter(|_| is_changed.inner)
 }
 
 fn coordinate_system(ui: &mut Ui, layer: &Layer, plan: &mut Plan, typed: &mut String) -> bool {

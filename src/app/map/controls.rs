@@ -4,12 +4,14 @@ use egui::{Align2, FontId, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use super::float::Floats;
 use crate::app::action::Action;
+use crate::app::found;
 use crate::app::paint::paint;
 use crate::app::screen::Tool;
 use crate::app::theme::{self, GAP, ROW, SMALL, WIDE, colour};
 use crate::app::{Commands, View, icons, widgets};
 use crate::demo::Demo;
 use crate::scene::{Text, markers};
+use crate::session::{Finder, Found};
 use crate::study::Mark;
 use crate::wording::humanised;
 
@@ -119,7 +121,20 @@ fn tool_button(ui: &mut Ui, view: &View, out: &mut Commands, tool: Tool, has_roo
     }
 }
 
-pub fn empty_state(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats) {
+/// The town that is being typed while there is no map, and its matches.
+#[derive(Default)]
+pub struct TownSearch {
+    query: String,
+    found: Vec<Found>,
+}
+
+pub fn empty_state(
+    ui: &Ui,
+    view: &View,
+    out: &mut Commands,
+    floats: &mut Floats,
+    search: &mut TownSearch,
+) {
     if view.session.job().is_some() {
         return;
     }
@@ -138,7 +153,13 @@ pub fn empty_state(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats
                 out.send(Action::Open);
             }
             ui.add_space(WIDE);
-            widgets::caption(ui, "Or try a demo");
+            widgets::caption(ui, "Or download a town");
+if widgets::text_box(ui, &mut search.query, "Name of a town", 240.0).changed() {
+search.found = Finder::default().find(&search.query, None);
+}
+found::show(ui, out, &search.found);
+ui.add_space(WIDE);
+widgets::caption(ui, "Or try a demo");
             for action in [Demo::Helsinki, Demo::SanDiego, Demo::WorkedExample].map(Action::Demo) {
                 if ui.link(action.label()).clicked() {
                     out.send(action);

@@ -219,6 +219,7 @@ impl Pointer<'_> {
             self.target(self.at).map(|(target, _)| target),
         ) {
             (Tool::Draw(role), _) => self.click_corner(out, role, is_double),
+            (Tool::Locate, _) => out.send(Edit::Locate(0, Some(position))),
             (Tool::AddPlace, _) => {
                 // The customer data cannot know it, so it starts with a typical weight.
                 let has_evidence = !matches!(self.study.data.evidence, Evidence::None);
@@ -345,7 +346,7 @@ pub fn take_keys(ui: &Ui, view: &View, out: &mut Commands) {
         |key| !view.has_dialog && !view.keys_are_taken && ui.input(|input| input.key_pressed(key));
     match (view.tool(), is_pressed(Key::Enter), is_pressed(Key::Escape)) {
         (Tool::Draw(role), true, _) => finish_area(view, out, role),
-        (Tool::Draw(_) | Tool::AddPlace | Tool::AddCandidate, _, true) => {
+        (Tool::Draw(_) | Tool::AddPlace | Tool::AddCandidate | Tool::Locate, _, true) => {
             out.send(Change::Pick(Tool::Inspect))
         }
         (_, _, true) => {

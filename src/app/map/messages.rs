@@ -143,6 +143,18 @@ fn instruction(view: &View, answer: &Answer) -> String {
             "Click a place you want to be away from. Shift-drag tags a box."
         }
         Tool::Tag(Mark::Reference) => "Click a place whose customers are like yours.",
+        Tool::Locate => {
+            let row = view.study().and_then(|study| study.data.unplaced.first());
+            return row
+                .map(|row| {
+                    format!(
+                        "Click where {} is: {}. Esc when done.",
+                        row.info.label(),
+                        row.address
+                    )
+                })
+                .unwrap_or_default();
+        }
         Tool::AddPlace => "Click where the new place is. Esc when done.",
         Tool::AddCandidate => "Click each lot that you could take. Esc when done.",
         Tool::Draw(_) => "Click each corner, then the first again or Enter. Esc cancels.",
@@ -343,6 +355,13 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
                 join_crossings: true,
                 ..rules
             }));
+        }
+        WarningKind::UnmatchedAddresses
+            if view.can(Action::Use(Tool::Locate))
+                && ui.button(Action::Use(Tool::Locate).label()).clicked() =>
+        {
+            out.send(Action::Use(Tool::Locate));
+            out.send(Change::Notes(None));
         }
         WarningKind::NoGeography if ui.button(Action::SetCrs.label()).clicked() => {
             out.send(Action::SetCrs)

@@ -36,6 +36,7 @@ pub struct Canvas {
     tiles: tiles::Tiles,
     outside: Surroundings,
     has_gpu: bool,
+    town_search: controls::TownSearch,
     capture: Option<Capture>,
 }
 
@@ -55,6 +56,7 @@ impl Canvas {
             outside,
             has_gpu: graphics.map(gpu::install).is_some(),
             capture: None,
+            town_search: controls::TownSearch::default(),
         }
     }
 
@@ -107,7 +109,7 @@ impl Canvas {
         painter.rect_filled(rect, 0.0, colour(view.palette.land));
         let mut floats = Floats::over(rect);
         let Some((scene, camera)) = view.scene().zip(view.screen.camera) else {
-            controls::empty_state(ui, view, out, &mut floats);
+            controls::empty_state(ui, view, out, &mut floats, &mut self.town_search);
             return messages::show(ui, view, out, &mut floats, None);
         };
         self.draw(&painter, view, scene, &camera);

@@ -13,8 +13,10 @@ mod scenarios;
 mod shortlist;
 mod site;
 mod status;
+mod table;
 mod tour;
 mod travel;
+mod unplaced;
 mod why;
 
 use egui::{Margin, Panel, Ui};
@@ -34,6 +36,7 @@ pub struct Drafts {
     places: place_list::Draft,
     tour: tour::Draft,
     why: why::Draft,
+    table: table::Draft,
 }
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
@@ -63,6 +66,20 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
         .resizable(false)
         .exact_size(if is_narrow { 276.0 } else { 320.0 })
         .show(ui, |ui| right(ui, view, out, scene, study, drafts));
+    if let Some(listing) = scene
+        .listing
+        .as_ref()
+        .filter(|_| view.session.table().is_some())
+    {
+        let height = (ui.available_height() * 0.36).max(160.0);
+        Panel::bottom("table")
+            .frame(bar)
+            .resizable(false)
+            .exact_size(height)
+            .show(ui, |ui| {
+                table::show(ui, view, out, study, listing, &mut drafts.table)
+            });
+    }
     if study.scenarios.count() > 1 {
         Panel::top("scenarios")
             .frame(bar)
@@ -108,6 +125,12 @@ fn left(
             .frame(padded(view))
             .resizable(false)
             .show(ui, |ui| goal::show(ui, out, scene, study));
+    }
+    if !study.data.unplaced.is_empty() {
+        Panel::top("unplaced")
+            .frame(padded(view))
+            .resizable(false)
+            .show(ui, |ui| unplaced::show(ui, out, &study.data.unplaced));
     }
     if study.question.is_refinable() {
         let most = ui.available_height() * 0.55;

@@ -3,6 +3,7 @@
 use egui::{Align2, FontId, Key, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::group_rules::Rule;
+use crate::app::found;
 use crate::app::paint::paint;
 use crate::app::screen::Change;
 use crate::app::theme::{self, ROW, SMALL, colour};
@@ -10,6 +11,7 @@ use crate::app::{Commands, View, icons, widgets};
 use crate::scene::{Align, Text};
 use crate::sentences;
 use crate::session::{Edit, MarkCounts, Scene};
+use crate::session::{Found, Way};
 use crate::study::{Mark, PlaceKey, Selector, Study};
 use crate::wording::grouped;
 
@@ -25,6 +27,8 @@ pub struct Draft {
     /// The query and the roster that `found` is for.
     searched: (String, u64),
     found: Vec<PlaceKey>,
+    /// The towns, streets and points that match too.
+    elsewhere: Vec<Found>,
 }
 
 struct Group<'a> {
@@ -77,7 +81,7 @@ pub fn show(
     let groups = groups(draft, scene, study, &draft.found);
     let mut toggled = None;
 
-    if groups.is_empty() {
+    if groups.is_empty() && draft.elsewhere.is_empty() {
         let advice = if study.data.places.len() == 0 {
             "There are no places yet. Drop a CSV, Excel or GIS file on the window."
         } else {
@@ -144,7 +148,10 @@ fn search_box(
     });
 
     let field = egui::TextEdit::singleline(&mut draft.query)
-        .hint_text(format!("{}  Search", icons::MAGNIFYING_GLASS))
+        .hint_text(format!(
+            "{}  Place, street, town or point",
+            icons::MAGNIFYING_GLASS
+        ))
         .margin(vec2(8.0, 6.0))
         .desired_width(f32::INFINITY);
     let response = widgets::named(ui.add(field), "Search places");
@@ -160,14 +167,32 @@ fn search_box(
         } else {
             scene.catalogue.search(&draft.query)
         };
+        draft.elsewhere = scene
+            .finder
+            .find(&draft.query, Some(&scene.answer.map.network));
+        // A town far away is offered only where the map has nothing of that name.
+        draft
+            .elsewhere
+            .retain(|found| draft.found.is_empty() || matches!(found.way, Way::Go(_)));
     }
+    found::show(ui, out, &draft.elsewhere);
     // Enter picks the first match, which P, N and R then tag.
-    if let Some(&first) = draft
-        .found
-        .first()
-        .filter(|_| response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)))
-    {
-        select(out, study, first);
+    if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+        let is_named_in_full = |found: &&Found| {
+            draft.found.is_empty() || crate::wording::same_letters(&found.name, draft.query.trim())
+        };
+        match (
+            draft
+                .elsewhere
+                .iter()
+                .filter(is_named_in_full)
+                .find(|found| matches!(found.way, Way::Go(_))),
+            draft.found.first(),
+        ) {
+            (Some(there), _) => found::choose(out, there),
+            (None, Some(&first)) => select(out, study, first),
+            (None, None) => {}
+        }
     }
 }
 

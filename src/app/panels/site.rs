@@ -42,7 +42,7 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
         },
     );
     ui.add(egui::Label::new(widgets::strong(&location.name, 17.0)).wrap());
-    ui.add(egui::Label::new(sentences::surroundings(answer, reasons)).wrap());
+    ui.add(egui::Label::new(widgets::ordered(sentences::surroundings(answer, reasons))).wrap());
     widgets::field(
         ui,
         RichText::new(space.describe(location.position))

@@ -22,11 +22,11 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
     ui.spacing_mut().interact_size.y = 20.0;
     ui.horizontal(|ui| {
-        ui.label(small(format!(
-            "{} · {}",
-            counted(answer.map.network.main_edges, "road"),
-            counted(answer.study.data.places.len(), "place")
-        )));
+        let size = format!("{} · {}", counted(answer.map.network.main_edges, "road"), counted(answer.study.data.places.len(), "place"));
+let button = ui.add(Button::new(small(size)).frame_when_inactive(false));
+if button.on_hover_text("Show the table of places (T)").clicked() {
+out.send(Action::ShowTable);
+}
         let (serious, notes): (Vec<_>, Vec<_>) = answer
             .all_warnings()
             .filter(|warning| warning.kind != WarningKind::NothingTagged)

@@ -4,6 +4,7 @@
 use encoding_rs::Encoding;
 
 use crate::import::Fault;
+use crate::import::table::TextEncoding;
 use crate::import::table::{Table, guess_encoding};
 
 /// Fills `table` with the live records, and says for every record whether it is live.
@@ -60,18 +61,7 @@ pub fn read(bytes: &[u8], code_page: Option<&str>, table: &mut Table) -> Result<
 
 /// A `.cpg` file holds a name, or a bare Windows code page number.
 fn by_name(name: &str) -> Option<&'static Encoding> {
-    let name = name.trim().to_lowercase();
-    let label = match name.trim_start_matches("ansi ").trim_start_matches("cp") {
-        "65001" => "utf-8".to_owned(),
-        "936" => "gbk".to_owned(),
-        "932" => "shift_jis".to_owned(),
-        "949" => "euc-kr".to_owned(),
-        "950" => "big5".to_owned(),
-        number if number.starts_with("8859") => format!("iso{number}"),
-        number if number.starts_with("125") || number == "874" => format!("windows-{number}"),
-        _ => name,
-    };
-    Encoding::for_label(label.as_bytes())
+    name.parse::<TextEncoding>().ok().map(|encoding| encoding.0)
 }
 
 /// The Western ids are left to detection, because writers stamp them on any text.

@@ -10,6 +10,7 @@ mod json;
 mod json_geometry;
 mod json_rows;
 mod kml;
+mod ods;
 mod parquet;
 mod properties;
 mod rings;
@@ -17,12 +18,12 @@ mod shapefile;
 mod xlsx;
 pub mod xml;
 
-use super::table::{decode, read_delimited};
+use super::table::{decode_table, read_delimited};
 use super::{Content, Fault, Layer, Source, osm};
 use crate::progress::Progress;
 use crate::study::{Warning, file};
 
-const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, Esri JSON, shapefile, GeoPackage, GeoParquet, FlatGeobuf, GeoTIFF, GraphML, KML, CSV, xlsx, .cnode and DIMACS";
+const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, Esri JSON, shapefile, GeoPackage, GeoParquet, FlatGeobuf, GeoTIFF, GraphML, KML, CSV, xlsx, ODS, .cnode and DIMACS";
 
 pub fn parse(
     mut source: Source,
@@ -77,12 +78,11 @@ fn one_layer(name: String, layer: Layer) -> Content {
 fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result<Content, Fault> {
     let name = source.stem().to_owned();
     let extension = source.extension();
-    let text = decode(source.bytes);
-    let is_binary = text
-        .trim_end_matches('\0')
-        .chars()
-        .take(2000)
-        .any(|c| c < '\t');
+    let text = decode_table(source.bytes, source.encoding, notes);
+    // A text may have a stray control byte or two, and anything else has many.
+    let start = || text.trim_end_matches('\0').chars().take(2000);
+    let is_binary = start().filter(|&c| c < '\t').count() > 2 + start().count() / 200
+        || start().take(2).any(|c| c < '\t');
     let layer = match text.trim_start().bytes().next() {
         _ if is_binary => {
             return Err(Fault::new(format!(
@@ -146,6 +146,12 @@ fn archive(
     let mut members = source.members()?;
     if members.iter().any(|member| member.shown.starts_with("xl/")) {
         return xlsx::read(&source.bytes).map(Content::Layers);
+    }
+    if members
+        .iter()
+        .any(|member| member.shown == "mimetype" && member.bytes.ends_with(b"spreadsheet"))
+    {
+        return ods::read(&source.bytes).map(Content::Layers);
     }
     members.retain(|member| {
         READABLE.contains(&member.extension().as_str())

@@ -37,7 +37,10 @@ pub fn read(source: &Source) -> Result<Layer, Fault> {
         (1..=shapes.len()).for_each(|number| layer.table.begin_row(number));
         return Ok(Layer { shapes, ..layer });
     };
-    let code_page = source.sibling("cpg")?.map(decode);
+    let code_page = source
+        .encoding
+        .map(|chosen| chosen.name().to_owned())
+        .or(source.sibling("cpg")?.map(decode));
     let live = dbf::read(&records, code_page.as_deref(), &mut layer.table)
         .map_err(|fault| fault.at("its .dbf file"))?;
     if live.len() != shapes.len() {

@@ -13,6 +13,7 @@ pub mod xml;
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 pub use elements::{Data, Element, Kind, Node, check_remark};
@@ -20,6 +21,7 @@ pub use road_tags::{FERRY_SPEED, Tagged, class_of};
 pub use tags::road_and_place_selectors;
 
 use super::layer::Shape;
+use crate::study::Address;
 
 use super::{Content, Fault, limits};
 use crate::network::Position;
@@ -42,6 +44,7 @@ impl Data {
             roads: Arc::new(roads),
             places,
             backdrop: Arc::new(backdrop),
+            addresses: Arc::new(self.addresses()),
         })
     }
 
@@ -112,6 +115,28 @@ impl Data {
             ));
         }
         places
+    }
+
+    fn addresses(&self) -> Vec<Address> {
+        let address = |element: &Element| {
+            Some(Address {
+                number: element.tag("addr:housenumber")?.to_owned(),
+                street: element
+                    .tag("addr:street")
+                    .or(element.tag("addr:place"))?
+                    .to_owned(),
+                town: ["addr:city", "addr:postcode"]
+                    .iter()
+                    .filter_map(|key| element.tag(key))
+                    .collect::<Vec<_>>()
+                    .join(" "),
+                position: element
+                    .position
+                    .or_else(|| self.centre(element))
+                    .filter(|position| position.fits_degrees())?,
+            })
+        };
+        self.elements.par_iter().filter_map(address).collect()
     }
 
     fn centre(&self, element: &Element) -> Option<Position> {

@@ -1,6 +1,7 @@
 //! Numbers and positions as people and spreadsheets write them.
 
 use crate::network::Position;
+use unicode_normalization::UnicodeNormalization;
 
 /// Which of the point and the comma separates decimals. The other groups thousands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -16,6 +17,18 @@ fn is_grouped(whole: &str, separator: char) -> bool {
         .next()
         .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
         && groups.all(|group| group.len() == 3)
+}
+
+/// An amount without the currency's code or short name before it or after it.
+fn without_currency(cell: &str) -> &str {
+    const NAMES: [&str; 26] = [
+        "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "NZD", "INR", "BRL", "MXN", "SEK",
+        "NOK", "DKK", "PLN", "CZK", "US$", "R$", "A$", "C$", "Fr.", "Rs.", "kr", "zł", "Kč",
+    ];
+    NAMES
+        .iter()
+        .find_map(|name| cell.strip_prefix(name).or_else(|| cell.strip_suffix(name)))
+        .map_or(cell, str::trim)
 }
 
 impl Notation {
@@ -35,12 +48,17 @@ impl Notation {
         if let Some(number) = finite(cell).filter(|_| self == Self::Point || !cell.contains('.')) {
             return Some(number);
         }
+        if !cell.contains(char::is_numeric) {
+            return None;
+        }
         let (decimal, thousands) = if self == Self::Point {
             ('.', ',')
         } else {
             (',', '.')
         };
-        let is_dressing = |c: char| c.is_whitespace() || "'’$€£¥%".contains(c);
+        let is_dressing = |c: char| c.is_whitespace() || "'’$€£¥%₹₩₽₺₪₫₱₴฿円元원".contains(c);
+        let plain: String = cell.nfkc().collect();
+        let cell = without_currency(&plain);
         let bare: String = cell
             .chars()
             .filter(|&c| !is_dressing(c))

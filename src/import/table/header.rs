@@ -21,6 +21,18 @@ pub mod names {
         "longitudedeg",
         "longitud",
         "längengrad",
+        "länge",
+        "laenge",
+        "longitudine",
+        "lengtegraad",
+        "długość",
+        "долгота",
+        "pituusaste",
+        "boylam",
+        "経度",
+        "经度",
+        "經度",
+        "경도",
     ];
     pub const Y: &[&str] = &[
         "lat",
@@ -34,6 +46,16 @@ pub mod names {
         "latitudedeg",
         "latitud",
         "breitengrad",
+        "breite",
+        "latitudine",
+        "breedtegraad",
+        "szerokość",
+        "широта",
+        "leveysaste",
+        "enlem",
+        "緯度",
+        "纬度",
+        "위도",
     ];
     pub const POSITION: &[&str] = &[
         "wkt",
@@ -80,6 +102,20 @@ pub mod names {
         "placename",
         "venuename",
         "store",
+        "nom",
+        "nombre",
+        "nome",
+        "naam",
+        "nazwa",
+        "namn",
+        "nimi",
+        "название",
+        "名称",
+        "名前",
+        "店名",
+        "店舗名",
+        "이름",
+        "상호",
     ];
     pub const CATEGORY: &[&str] = &[
         "category", "catname", "amenity", "shop", "brand", "chain", "type", "kind", "class",
@@ -149,7 +185,49 @@ pub mod names {
         "count",
         "customers",
     ];
-    pub const COST: &[&str] = &["cost", "rent", "price", "monthlyrent", "lease"];
+    pub const COST: &[&str] = &[
+        "cost",
+        "rent",
+        "price",
+        "monthlyrent",
+        "lease",
+        "miete",
+        "loyer",
+        "alquiler",
+    ];
+    pub const WEIGHT: &[&str] = &["weight", "weights", "gewicht", "poids", "peso"];
+    pub const ADDRESS: &[&str] = &[
+        "address",
+        "addr",
+        "street",
+        "streetaddress",
+        "fulladdress",
+        "address1",
+        "addressline1",
+        "adresse",
+        "anschrift",
+        "strasse",
+        "straße",
+        "adres",
+        "direccion",
+        "dirección",
+        "endereço",
+        "indirizzo",
+        "osoite",
+    ];
+    pub const HOUSE_NUMBER: &[&str] = &[
+        "housenumber",
+        "houseno",
+        "streetnumber",
+        "hausnummer",
+        "huisnummer",
+        "number",
+        "nr",
+    ];
+    pub const TOWN: &[&str] = &[
+        "city", "town", "locality", "ort", "stadt", "ville", "ciudad", "cidade",
+    ];
+    pub const POSTCODE: &[&str] = &["zip", "zipcode", "postcode", "postalcode", "plz"];
     pub(super) const ALL: [&[&str]; 7] = [X, Y, POSITION, ID, NAME, USER, PLACE];
 }
 
@@ -163,6 +241,57 @@ pub fn known_names(row: &[String]) -> usize {
                 .any(|names| names.contains(&cell.as_str()))
         })
         .count()
+}
+
+/// The names of a header that may take two rows, as with merged cells, and the last of its rows.
+fn whole_header(head: &[(usize, Vec<String>)], header: usize) -> (Vec<String>, usize) {
+    let cell = |row: usize, column: usize| head[row].1.get(column).map_or("", String::as_str);
+    let is_pair = |upper: usize| {
+        let (Some((upper_number, above)), Some((lower_number, below))) =
+            (head.get(upper), head.get(upper + 1))
+        else {
+            return false;
+        };
+        let columns = || 0..above.len().max(below.len());
+        let are_words = above
+            .iter()
+            .chain(below)
+            .all(|cell| super::cells::typed_number(cell).is_none());
+        // Each of the two rows has a gap where the other has a name, or the lower one names the coordinates.
+        let fills = |own: usize, other: usize| {
+            columns().any(|column| !cell(own, column).is_empty() && cell(other, column).is_empty())
+        };
+        let is_title = above.iter().filter(|cell| !cell.is_empty()).count() < 2;
+        let has_more = head.len() > upper + 2;
+        *lower_number == upper_number + 1
+            && has_more
+            && are_words
+            && !is_title
+            && fills(upper, upper + 1)
+            && (fills(upper + 1, upper) || known_names(below) >= 2)
+    };
+    let Some(upper) = header
+        .checked_sub(1)
+        .into_iter()
+        .chain([header])
+        .find(|&upper| is_pair(upper))
+    else {
+        return (head[header].1.clone(), header);
+    };
+    let name = |column: usize| {
+        [upper + 1, upper]
+            .into_iter()
+            .map(|row| cell(row, column))
+            .find(|name| !name.is_empty())
+            .unwrap_or("")
+            .to_owned()
+    };
+    (
+        (0..head[upper].1.len().max(head[upper + 1].1.len()))
+            .map(name)
+            .collect(),
+        upper + 1,
+    )
 }
 
 /// Takes a file's rows in order, and works out which is the header.
@@ -245,7 +374,8 @@ impl TableBuilder {
                 name.clone()
             }
         };
-        self.table.columns = head[header].1.iter().enumerate().map(name).collect();
+        let (names, header) = whole_header(&head, header);
+        self.table.columns = names.iter().enumerate().map(name).collect();
         self.table.has_header = true;
         head[header + 1..]
             .iter()

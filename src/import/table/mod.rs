@@ -14,7 +14,7 @@ use unicode_normalization::UnicodeNormalization;
 pub use cells::{Notation, coordinate, coordinate_pair, typed_number, yes_or_no};
 pub use delimited::read_delimited;
 pub use header::{HEAD_ROWS, TableBuilder, names};
-pub use text::{decode, guess_encoding};
+pub use text::{TextEncoding, decode, decode_table, guess_encoding};
 
 use super::{Fault, limits};
 use crate::string_list::StringList;
@@ -56,7 +56,10 @@ impl Table {
     }
 
     fn push(&mut self, column: u16, cell: &str) {
-        let cell = cell.trim();
+        // A database may leave a control byte in a text.
+        let is_stray = |c: char| c.is_control() && !c.is_whitespace();
+        let cleaned = cell.contains(is_stray).then(|| cell.replace(is_stray, ""));
+        let cell = cleaned.as_deref().unwrap_or(cell).trim();
         if !cell.is_empty() {
             let place_in_row = self.cells.len() - self.rows.last().map_or(0, |row| row.0 as usize);
             if !self.cell_columns.is_empty() || usize::from(column) != place_in_row {

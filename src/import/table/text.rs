@@ -1,7 +1,104 @@
 //! Bytes to text, in whatever encoding they were saved.
 
+use crate::study::{Warning, WarningKind};
+use crate::wording::counted;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// An encoding that the user has named.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct TextEncoding(pub(in crate::import) &'static Encoding);
+
+impl TextEncoding {
+    /// Those that a list offers, by the name of each and by who uses it.
+    pub const USUAL: [(&str, &str); 14] = [
+        ("utf-8", "Unicode"),
+        ("windows-1252", "Western"),
+        ("macintosh", "Mac Roman"),
+        ("windows-1250", "Central European"),
+        ("windows-1251", "Cyrillic"),
+        ("windows-1253", "Greek"),
+        ("windows-1254", "Turkish"),
+        ("windows-1255", "Hebrew"),
+        ("windows-1256", "Arabic"),
+        ("windows-874", "Thai"),
+        ("gbk", "Simplified Chinese"),
+        ("big5", "Traditional Chinese"),
+        ("shift_jis", "Japanese"),
+        ("euc-kr", "Korean"),
+    ];
+
+    pub fn name(self) -> &'static str {
+        self.0.name()
+    }
+}
+
+impl std::str::FromStr for TextEncoding {
+    type Err = &'static str;
+
+    /// The web's names, Python's, and Windows's code page numbers.
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        let name = name.trim().to_lowercase();
+        let plain = name.replace(['-', '_', ' '], "");
+        let label = match plain.trim_start_matches("ansi").trim_start_matches("cp") {
+            "65001" | "utf8sig" => "utf-8".to_owned(),
+            "936" => "gbk".to_owned(),
+            "932" => "shift_jis".to_owned(),
+            "949" | "euckr" => "euc-kr".to_owned(),
+            "950" => "big5".to_owned(),
+            "macroman" | "10000" => "macintosh".to_owned(),
+            number if number.starts_with("8859") => format!("iso{number}"),
+            number if number.starts_with("125") || number == "874" => format!("windows-{number}"),
+            _ => name.clone(),
+        };
+        let labels = [label, name.replace('_', "-"), plain];
+        labels
+            .iter()
+            .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+            .map(Self)
+            .ok_or("expected an encoding, such as utf-8, windows-1252, macintosh, shift_jis or gbk")
+    }
+}
+
+/// Like [`decode`], unless the user has `chosen`. It notes a guess, and counts what could not be read.
+pub fn decode_table(
+    bytes: Vec<u8>,
+    chosen: Option<TextEncoding>,
+    notes: &mut Vec<Warning>,
+) -> String {
+    let is_plain = || {
+        Encoding::for_bom(&bytes).is_some()
+            || bytes.iter().take(400).filter(|&&byte| byte == 0).count() > 3
+            || declared(&bytes).is_some()
+            || str::from_utf8(&bytes).is_ok()
+    };
+    let Some(encoding) = chosen
+        .map(|chosen| chosen.0)
+        .or_else(|| (!is_plain()).then(|| guess_encoding(&bytes)))
+    else {
+        return decode(bytes);
+    };
+    let (text, encoding, has_errors) = encoding.decode(&bytes);
+    if chosen.is_none() && encoding != UTF_8 {
+        notes.push(Warning::new(WarningKind::GuessedEncoding, format!("Its text was read as {}, which is a guess. If names look wrong, choose another encoding (--encoding NAME).", encoding.name())));
+    }
+    if has_errors {
+        let count = counted(text.matches('\u{FFFD}').count(), "character");
+        notes.push(Warning::new(WarningKind::GuessedEncoding, format!("Replaced with “\u{FFFD}” for being no valid {}: {count}. Another encoding may read them (--encoding NAME).", encoding.name())));
+    }
+    text.into_owned()
+}
+
+/// Mac Roman keeps its small accented letters where Windows has quotes, capitals and nothing at all.
+fn is_mac_roman(bytes: &[u8]) -> bool {
+    let is_accent_in_a_word = |pair: &[u8]| {
+        matches!(pair[1], 0x87..=0x8A | 0x8C..=0x90 | 0x9F) && pair[0].is_ascii_lowercase()
+    };
+    bytes
+        .iter()
+        .all(|&byte| byte <= 0xD5 && !(0xC0..0xC7).contains(&byte))
+        && bytes.windows(2).any(is_accent_in_a_word)
+}
 
 /// By the byte-order mark, then by what an XML header declares, then by the bytes themselves.
 pub fn decode(bytes: Vec<u8>) -> String {
@@ -75,7 +172,9 @@ pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     let lone = !sample
         .windows(3)
         .any(|run| run.iter().all(|byte| !byte.is_ascii()));
-    if lone && invalid < 8 {
+    if lone && is_mac_roman(sample) {
+        encoding_rs::MACINTOSH
+    } else if lone && invalid < 8 {
         WINDOWS_1252
     } else {
         detector.guess(None, Utf8Detection::Deny)

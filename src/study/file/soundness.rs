@@ -62,6 +62,14 @@ pub fn unsound_part(study: &Study) -> Option<&'static str> {
             questions().all(|question| question.plan.is_sound(fits)),
         ),
         (
+            "addresses",
+            data.addresses.iter().all(|address| fits(&address.position))
+                && data
+                    .unplaced
+                    .iter()
+                    .all(|row| row.tag.weight.is_none_or(Weight::is_size)),
+        ),
+        (
             "scenarios",
             study.scenarios.count() <= crate::study::MOST_SCENARIOS,
         ),

@@ -79,6 +79,8 @@ impl From<StudyV1> for Study {
                 evidence: old.evidence,
                 candidates: old.candidates.into_iter().collect(),
                 homes: None,
+                addresses: Arc::default(),
+                unplaced: Arc::default(),
             },
             question: Question {
                 tags,

@@ -1,0 +1,126 @@
+//! Text in scripts that the bundled typeface lacks.
+//!
+//! The SVG renderer shapes a line as one script in one font, which garbles any other. So such a line
+//! is cut into runs of one font, and each is measured here and placed on its own.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+
+use resvg::usvg::fontdb::{Database, ID, Stretch, Style};
+use rustc_hash::FxHashMap;
+
+use crate::scene::{in_visual_order, text};
+
+/// Listing them is slow, so it is done only when a text needs one.
+pub static SYSTEM_FONTS: LazyLock<Arc<Database>> = LazyLock::new(|| {
+    let mut fonts = Database::new();
+    for font in [text::REGULAR, text::BOLD] {
+        fonts.load_font_data(font.to_vec());
+    }
+    fonts.load_system_fonts();
+    Arc::new(fonts)
+});
+
+/// Some letters that one font draws.
+pub struct Run {
+    /// In the order that they are read, or a space.
+    pub text: String,
+    /// The font's family, unless it is the bundled one.
+    pub family: Option<String>,
+    /// In ems.
+    pub width: f32,
+}
+
+fn has(font: ID, letter: char) -> bool {
+    let look = |data: &[u8], index| {
+        ttf_parser::Face::parse(data, index).is_ok_and(|face| face.glyph_index(letter).is_some())
+    };
+    SYSTEM_FONTS.with_face_data(font, look).unwrap_or(false)
+}
+
+/// An upright sans-serif font of about the right weight, if there is one.
+fn font_for(letter: char, is_bold: bool) -> Option<ID> {
+    type Choices = FxHashMap<(char, bool), Option<ID>>;
+    static FOUND: LazyLock<Mutex<Choices>> = LazyLock::new(Mutex::default);
+    let search = || {
+        let mut faces: Vec<_> = SYSTEM_FONTS
+            .faces()
+            .filter(|face| face.style == Style::Normal && face.stretch == Stretch::Normal)
+            .collect();
+        let weight = if is_bold { 600 } else { 400 };
+        faces.sort_by_key(|face| {
+            (
+                !face.post_script_name.contains("Sans") || face.monospaced,
+                face.weight.0.abs_diff(weight),
+                !face.post_script_name.starts_with("Noto"),
+                &face.post_script_name,
+            )
+        });
+        faces
+            .into_iter()
+            .map(|face| face.id)
+            .find(|&font| has(font, letter))
+    };
+    *FOUND
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .entry((letter, is_bold))
+        .or_insert_with(search)
+}
+
+fn width(font: ID, letters: &str) -> Option<f32> {
+    SYSTEM_FONTS.with_face_data(font, |data, index| {
+        let face = rustybuzz::Face::from_slice(data, index)?;
+        let mut buffer = rustybuzz::UnicodeBuffer::new();
+        buffer.push_str(letters);
+        let advance: i32 = rustybuzz::shape(&face, &[], buffer)
+            .glyph_positions()
+            .iter()
+            .map(|glyph| glyph.x_advance)
+            .sum();
+        Some(advance as f32 / face.units_per_em() as f32)
+    })?
+}
+
+/// The line's runs from left to right. A space is a run of its own, since SVG drops one at either end of a text.
+pub fn runs(line: &str, is_bold: bool) -> Vec<Run> {
+    let mut pieces: Vec<(Option<ID>, String)> = Vec::new();
+    for letter in in_visual_order(line).chars() {
+        let last = pieces.last().and_then(|(font, _)| *font);
+        let is_joiner = matches!(letter, '\u{200C}' | '\u{200D}');
+        let is_foreign = is_joiner || text::needs_system_fonts(letter.encode_utf8(&mut [0; 4]));
+        let font = is_foreign
+            .then(|| {
+                last.filter(|&font| is_joiner || has(font, letter))
+                    .or_else(|| font_for(letter, is_bold))
+            })
+            .flatten();
+        match pieces
+            .last_mut()
+            .filter(|(own, letters)| *own == font && letter != ' ' && letters != " ")
+        {
+            Some((_, letters)) => letters.push(letter),
+            None => pieces.push((font, letter.into())),
+        }
+    }
+    let run = |(font, letters): (Option<ID>, String)| Run {
+        family: font.and_then(|font| Some(SYSTEM_FONTS.face(font)?.families.first()?.0.clone())),
+        width: font
+            .and_then(|font| width(font, &letters))
+            .unwrap_or_else(|| text::width(&letters, 1.0, is_bold)),
+        text: letters,
+    };
+    pieces.into_iter().map(run).collect()
+}
+
+/// The letters of some texts that no font on this computer has.
+pub fn missing_letters<'a>(texts: impl Iterator<Item = &'a str>) -> BTreeSet<char> {
+    let foreign = texts.flat_map(str::chars).filter(|letter| {
+        letter.is_alphabetic() && text::needs_system_fonts(letter.encode_utf8(&mut [0; 4]))
+    });
+    foreign
+        .collect::<BTreeSet<char>>()
+        .into_iter()
+        .filter(|&letter| font_for(letter, false).is_none())
+        .collect()
+}

@@ -1,0 +1,210 @@
+//! Which of a table's columns holds what.
+
+use super::error::Fault;
+use super::geometry::nesting;
+use super::layer::{Layer, Shape};
+use super::limits;
+use super::table::{Table, coordinate, coordinate_pair, names};
+use crate::network::Position;
+use crate::wording::{same_letters, some_of};
+
+/// Which of a table's columns holds what, by position. `None` where no column does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Columns {
+    /// Longitude or easting. It is used only together with `y`.
+    pub x: Option<usize>,
+    /// Latitude or northing.
+    pub y: Option<usize>,
+    /// WKT, or both coordinates in one cell.
+    pub position: Option<usize>,
+    /// What check-ins and similarity matrices call a place by.
+    pub id: Option<usize>,
+    /// The label that is shown for the row.
+    pub name: Option<usize>,
+    /// What sort of place it is.
+    pub category: Option<usize>,
+    /// A candidate lot's price or rent.
+    pub cost: Option<usize>,
+    /// The user's id, in check-ins and in profiles.
+    pub user: Option<usize>,
+    /// In check-ins, the id of the place that was visited.
+    pub place: Option<usize>,
+    /// How many live in a home.
+    pub people: Option<usize>,
+    /// How much a place matters.
+    pub weight: Option<usize>,
+    /// Whether it is positive, negative or a reference.
+    pub role: Option<usize>,
+    /// Its street address, which places it where nothing else does.
+    pub address: Option<usize>,
+}
+
+/// What a column can hold.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray, strum::IntoStaticStr)]
+#[strum(serialize_all = "lowercase")]
+pub enum Meaning {
+    X,
+    Y,
+    Position,
+    Address,
+    Id,
+    Name,
+    Category,
+    Role,
+    Weight,
+    Cost,
+    People,
+    User,
+    Place,
+}
+
+impl Meaning {
+    pub fn label(self) -> String {
+        match self {
+            Self::X => "Longitude or x".to_owned(),
+            Self::Y => "Latitude or y".to_owned(),
+            Self::Position => "Or both in one".to_owned(),
+            other => crate::wording::humanised(other.into()),
+        }
+    }
+}
+
+impl Columns {
+    /// Gives a column a meaning. One coordinate may be named, and the other be known by its usual name.
+    pub fn choose(&mut self, meaning: Meaning, column: usize) {
+        *self.with(meaning) = Some(column);
+        if meaning == Meaning::Position {
+            self.x = None;
+        }
+    }
+
+    /// The column with this meaning, to read or to choose.
+    pub fn with(&mut self, meaning: Meaning) -> &mut Option<usize> {
+        match meaning {
+            Meaning::X => &mut self.x,
+            Meaning::Y => &mut self.y,
+            Meaning::Position => &mut self.position,
+            Meaning::Address => &mut self.address,
+            Meaning::Id => &mut self.id,
+            Meaning::Name => &mut self.name,
+            Meaning::Category => &mut self.category,
+            Meaning::Role => &mut self.role,
+            Meaning::Weight => &mut self.weight,
+            Meaning::Cost => &mut self.cost,
+            Meaning::People => &mut self.people,
+            Meaning::User => &mut self.user,
+            Meaning::Place => &mut self.place,
+        }
+    }
+
+    pub fn guess(table: &Table) -> Self {
+        // `store_lat` and `Longitude (deg)` are coordinates too.
+        let with_word = |words: &[&str]| {
+            table.columns.iter().position(|name| {
+                name.split(|c: char| !c.is_alphabetic())
+                    .any(|part| words.iter().any(|word| same_letters(word, part)))
+            })
+        };
+        let holds_numbers = |&column: &usize| {
+            let notation = table.notation(Some(column));
+            table
+                .cells_of(column)
+                .filter(|cell| !cell.is_empty())
+                .take(20)
+                .any(|cell| notation.number(cell).is_some())
+        };
+        let position = names::POSITION
+            .iter()
+            .filter_map(|name| table.column(&[name]))
+            .find(|&column| {
+                table
+                    .cells_of(column)
+                    .take(100)
+                    .any(|cell| shape_in(cell, false).is_some() || nesting(cell) > limits::NESTING)
+            });
+        let x = table
+            .column(names::X)
+            .or_else(|| with_word(&names::X[..4]).filter(|&column| Some(column) != position));
+        let y = table
+            .column(names::Y)
+            .or_else(|| with_word(&names::Y[..2]).filter(|&column| Some(column) != position));
+        let y = y.filter(|_| x != y);
+        Self {
+            x,
+            y,
+            position: position.filter(|_| x.and(y).is_none()),
+            id: table.column(names::ID),
+            name: table.column(names::NAME),
+            category: table.column(names::CATEGORY),
+            cost: table
+                .column(names::COST)
+                .or_else(|| with_word(names::COST).filter(holds_numbers)),
+            weight: table
+                .column(names::WEIGHT)
+                .or_else(|| with_word(names::WEIGHT).filter(holds_numbers)),
+            role: table.column(&["role"]).or_else(|| with_word(&["role"])),
+            address: table.column(names::ADDRESS),
+            user: table.column(names::USER),
+            place: table.column(names::PLACE),
+            people: super::counts::usual_column(table),
+        }
+    }
+
+    /// Whether the layer has shapes, or columns of coordinates.
+    pub fn gives_positions(&self, layer: &Layer) -> bool {
+        self.x.and(self.y).or(self.position).is_some() || layer.has_shapes()
+    }
+
+    /// Each row's shape: the layer's own, or what its position columns hold.
+    pub(super) fn shapes<'a>(
+        &self,
+        layer: &'a Layer,
+    ) -> Result<std::borrow::Cow<'a, [Shape]>, Fault> {
+        let table = &layer.table;
+        Ok(match (self.x.zip(self.y), self.position) {
+            _ if layer.has_shapes() || table.columns.is_empty() => layer.shapes.as_slice().into(),
+            (None, None) if !layer.shapes.is_empty() => layer.shapes.as_slice().into(),
+            (Some((x, y)), _) => {
+                let notations = [x, y].map(|column| table.notation(Some(column)));
+                let point = |row| {
+                    Some(Position::new(
+                        coordinate(table.cell(row, x), notations[0])?,
+                        coordinate(table.cell(row, y), notations[1])?,
+                    ))
+                };
+                (0..table.len())
+                    .map(|row| point(row).map(Shape::point).unwrap_or_default())
+                    .collect()
+            }
+            (None, Some(column)) => {
+                let x_first = table.columns[column].to_lowercase().starts_with(['x'])
+                    || ["lon", "lng"]
+                        .iter()
+                        .any(|start| table.columns[column].to_lowercase().starts_with(start));
+                if let Some(row) = table
+                    .cells_of(column)
+                    .position(|cell| nesting(cell) > limits::NESTING)
+                {
+                    return Err(table.fault(row, format!("it has more than {} brackets nested inside one another, which is the limit", limits::NESTING)));
+                }
+                table
+                    .cells_of(column)
+                    .map(|cell| shape_in(cell, x_first).unwrap_or_default())
+                    .collect()
+            }
+            (None, None) => {
+                let found = some_of(&table.columns);
+                return Err(Fault::new(format!(
+                    "no column gives a position. Name two of them lon and lat, or x and y, or say which they are (--x-column COL --y-column COL). Its columns are {found}"
+                )));
+            }
+        })
+    }
+}
+
+pub(super) fn shape_in(cell: &str, x_first: bool) -> Option<Shape> {
+    coordinate_pair(cell, x_first)
+        .map(Shape::point)
+        .or_else(|| Shape::from_hex(cell))
+        .or_else(|| Shape::from_wkt(cell))
+}
