@@ -3,11 +3,16 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::answer::Answer;
 use crate::answer::Location;
+use crate::import::read_shapes_as_homes;
 use crate::import::{Dataset, Item, apply};
+use crate::market::{self, Side};
 use crate::progress::Progress;
+use crate::quantity::TypedLength;
 use crate::solver::{Solver, Wanted};
-use crate::study::{self, Filter, Mark, WarningKind};
+use crate::study::{self, Filter, Mark};
+use crate::study::{MOST_STORES, Reach, Selector};
 
 /// Why a study could not be opened, tagged, solved or saved. Its text is fit to show to a user.
 #[derive(Debug)]
@@ -39,6 +44,30 @@ pub enum Tag {
     Reference,
 }
 
+/// What the new store is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// Near the tagged places: the paper's score. Lower is better.
+    Score,
+    /// The most people within reach of the chain's stores. Higher is better.
+    Coverage,
+    /// The least sum of everyone's trip to the nearest own store. Lower is better.
+    Trips,
+    /// The most customers, by Huff's model. Higher is better.
+    Share,
+}
+
+/// Whose an existing store is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Owner {
+    /// The chain's own.
+    Own,
+    /// A rival's.
+    Rival,
+}
+
 /// A point on a road.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -47,12 +76,41 @@ pub struct Site {
     pub x: f64,
     /// The latitude, or the file's own y.
     pub y: f64,
-    /// The sum of influence times road distance. Lower is better.
+    /// The goal's value with a store there. By default, the sum of influence times road distance.
     pub score: f64,
     /// The road's name, where the file has one.
     pub road: Option<String>,
     /// What a local would call it: a street, its cross street and the town, as far as they are known.
     pub name: String,
+    /// The people within its reach, if the study has people.
+    pub people: Option<f64>,
+    /// Under a goal that counts people, how much worse the value would be without it.
+    pub gain: Option<f64>,
+}
+
+/// Several new stores that were chosen together.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The stores, by falling gain. There are fewer than were asked for where more would not help.
+    pub sites: Vec<Site>,
+    /// The goal's value with all of them.
+    pub value: f64,
+    /// A value that no plan can beat.
+    pub bound: f64,
+}
+
+/// How the map fares on the chain's own stores. Each figure is a share, and a half is chance.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct TrackRecord {
+    /// The share of people whose home is a worse site than a store's, as a mean over the stores.
+    /// With no people, it is a share of the road.
+    pub mean: f64,
+    /// Its 90% bootstrap interval.
+    pub interval: [f64; 2],
+    /// The same mean for the plainest model, people within reach.
+    pub people_only: Option<f64>,
 }
 
 /// The answer to a study.
@@ -81,17 +139,18 @@ impl fmt::Debug for Study {
 }
 
 impl Study {
-    /// Opens a saved study or one file of roads, with any files of places, check-ins and profiles.
+    /// Opens a saved study or one file of roads, with any files of places, people, check-ins and profiles.
     /// Each is recognised by what it holds, as when it is dropped on the window.
     pub fn open(files: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
         let read = |path: &Path| {
             Dataset::read(path, &Progress::default()).map(|dataset| Item::new(dataset, None))
         };
-        let items: Vec<Item> = files
+        let mut items: Vec<Item> = files
             .into_iter()
             .map(|path| read(path.as_ref()))
             .collect::<Result<_, _>>()
             .map_err(Error::new)?;
+        read_shapes_as_homes(&mut items);
         Ok(Self {
             study: apply(None, &items).map_err(Error::new)?,
             solver: Solver::default(),
@@ -113,32 +172,106 @@ impl Study {
             .map_or(Ok(()), |miss| Err(Error::new(miss.message)))
     }
 
-    /// Finds the best site. It is an error if no place is tagged positive or negative.
-    pub fn solve(&mut self) -> Result<Solution, Error> {
-        let answer = self
-            .solver
-            .solve(&self.study, Wanted::default(), &Progress::default())
-            .map_err(Error::new)?;
-        if let Some(nothing) = answer
-            .warnings
-            .iter()
-            .find(|warning| warning.kind == WarningKind::NothingTagged)
-        {
-            return Err(Error::new(nothing.message.clone()));
-        }
-        let site = |site: &Location| Site {
-            x: site.position.x,
-            y: site.position.y,
-            score: site.score.0,
-            road: site.street.clone(),
-            name: site.name.clone(),
+    /// Marks the places whose `column` has `value` as stores that exist. It is an error if there are none.
+    pub fn mark_stores(&mut self, owner: Owner, column: &str, value: &str) -> Result<(), Error> {
+        let filter = Filter::new(column, value);
+        filter
+            .miss(&self.study.data.places)
+            .map_or(Ok(()), |why| Err(Error::new(why)))?;
+        let side = match owner {
+            Owner::Own => Side::Own,
+            Owner::Rival => Side::Rival,
         };
+        self.study
+            .question
+            .groups
+            .edit(&Selector::Column(filter), |rules| rules.side = Some(side));
+        Ok(())
+    }
+
+    /// Chooses what the new store is for. Any goal but [`Goal::Score`] needs people.
+    pub fn set_goal(&mut self, goal: Goal) {
+        self.study.question.goal = match goal {
+            Goal::Score => market::Goal::Score,
+            Goal::Coverage => market::Goal::Coverage,
+            Goal::Trips => market::Goal::Trips,
+            Goal::Share => market::Goal::Share,
+        };
+    }
+
+    /// Sets how far a place or a store draws, such as `"5km"`, `"10min"` or a bare number in the network's unit.
+    pub fn set_reach(&mut self, reach: &str) -> Result<(), Error> {
+        let unit = self.study.question.rules.unit(self.study.data.roads.space);
+        let length = reach
+            .parse::<TypedLength>()
+            .and_then(|typed| typed.on_network(unit))
+            .map_err(Error::new)?;
+        self.study.question.reach = Some(Reach::Fixed(length));
+        Ok(())
+    }
+
+    /// Finds the best site. It is an error if the goal has nothing to go by: no tagged place, or no people.
+    pub fn solve(&mut self) -> Result<Solution, Error> {
+        let answer = answer(&mut self.solver, &self.study, Wanted::default())?;
         let warnings = answer
             .all_warnings()
             .filter(|warning| !warning.kind.is_routine());
         Ok(Solution {
-            sites: answer.sites.iter().map(site).collect(),
+            sites: sites(&answer),
             warnings: warnings.map(|warning| warning.message.clone()).collect(),
+        })
+    }
+
+    /// Chooses several new stores together, under a goal that counts people.
+    ///
+    /// ```
+    /// use cornerlot::{Goal, Study};
+    ///
+    /// let mut study = Study::open(["sample_maps/worked_example/roads.cnode", "sample_maps/worked_example/people.csv"])?;
+    /// study.set_goal(Goal::Coverage);
+    /// study.set_reach("3")?;
+    /// let plan = study.plan(2)?;
+    /// assert_eq!(plan.sites.len(), 2);
+    /// assert!(plan.bound - plan.value < 0.01 * plan.value);
+    /// # Ok::<(), cornerlot::Error>(())
+    /// ```
+    pub fn plan(&mut self, stores: usize) -> Result<Plan, Error> {
+        if !(1..=MOST_STORES).contains(&stores) || self.study.question.goes_by_tags() {
+            return Err(Error::new(format!(
+                "A plan needs a goal that counts people, and from 1 to {MOST_STORES} stores."
+            )));
+        }
+        let mut study = self.study.clone();
+        study.question.plan.stores = Some(stores);
+        let answer = answer(&mut self.solver, &study, Wanted::default())?;
+        let plan = answer
+            .plan
+            .as_ref()
+            .ok_or_else(|| Error::new("No road is left for a store."))?;
+        Ok(Plan {
+            sites: sites(&answer),
+            value: plan.value,
+            bound: plan.bound,
+        })
+    }
+
+    /// Tests the question as it stands on the own stores. It is an error if none is on the map.
+    pub fn track_record(&mut self) -> Result<TrackRecord, Error> {
+        let answer = answer(
+            &mut self.solver,
+            &self.study,
+            Wanted {
+                record: true,
+                ..Wanted::default()
+            },
+        )?;
+        let record = answer.record.ok_or_else(|| {
+            Error::new("There are no own stores on the map, or nothing to compare them with.")
+        })?;
+        Ok(TrackRecord {
+            mean: record.summary.mean,
+            interval: [record.summary.low, record.summary.high],
+            people_only: record.people_only,
         })
     }
 
@@ -146,4 +279,36 @@ impl Study {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         study::file::save(&self.study, path.as_ref()).map_err(Error::new)
     }
+}
+
+fn answer(solver: &mut Solver, study: &study::Study, wanted: Wanted) -> Result<Answer, Error> {
+    let answer = solver
+        .solve(study, wanted, &Progress::default())
+        .map_err(Error::new)?;
+    match answer
+        .warnings
+        .iter()
+        .find(|warning| warning.kind.leaves_no_answer())
+    {
+        Some(nothing) => Err(Error::new(nothing.message.clone())),
+        None => Ok(answer),
+    }
+}
+
+fn sites(answer: &Answer) -> Vec<Site> {
+    let site = |site: &Location| {
+        let takings = site.figures.as_ref().map(|figures| &figures.takings);
+        Site {
+            x: site.position.x,
+            y: site.position.y,
+            score: answer.goal.value(site.score),
+            road: site.street.clone(),
+            name: site.name.clone(),
+            people: takings.map(|takings| takings.people.0),
+            gain: takings
+                .filter(|_| answer.goal != market::Goal::Score)
+                .and_then(|takings| takings.gain),
+        }
+    };
+    answer.sites.iter().map(site).collect()
 }

@@ -2,7 +2,8 @@
 //!
 //! Tag places as ones to be near or away from. A point's score is the sum, over the tagged places,
 //! of influence times road distance, and the best site is the point with the lowest score, anywhere
-//! along any road.
+//! along any road. With a file of people, [`Study`] also answers other [`Goal`]s, plans several
+//! stores, and tests the map on the stores that exist.
 //!
 //! ```
 //! use cornerlot::{Study, Tag};
@@ -56,5 +57,5 @@ mod study;
 mod towns;
 mod wording;
 
-pub use api::{Error, Site, Solution, Study, Tag};
+pub use api::{Error, Goal, Owner, Plan, Site, Solution, Study, Tag, TrackRecord};
 pub use cli::run;

@@ -247,3 +247,29 @@ fn one_row_is_printed_whole_and_a_renamed_column_answers_to_its_header() {
         1 + 130
     );
 }
+
+#[test]
+#[ignore = "needs ../shared"]
+fn the_order_of_the_profiles_columns_changes_nothing() {
+    let reversed = tempfile::Builder::new().suffix(".csv").tempfile().unwrap();
+    let mut writer = csv::Writer::from_path(&reversed).unwrap();
+    for row in csv::ReaderBuilder::new()
+        .has_headers(false)
+        .from_path("../shared/data/restaurants/userprofile.csv")
+        .unwrap()
+        .into_byte_records()
+    {
+        writer.write_record(row.unwrap().iter().rev()).unwrap();
+    }
+    writer.flush().unwrap();
+    let [first, second] = [
+        std::path::Path::new("restaurants/userprofile.csv"),
+        reversed.path(),
+    ]
+    .map(|profiles| {
+        json(in_data("similarity --checkins restaurants/rating_final.csv --profiles").arg(profiles))
+            ["matrix"]
+            .take()
+    });
+    assert!(first == second);
+}

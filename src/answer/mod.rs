@@ -12,6 +12,7 @@ mod tagged_place;
 mod threshold;
 mod track_record;
 
+use geo::{Area as _, ConvexHull, Scale};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -30,12 +31,12 @@ pub use track_record::{Record, TunedGroup, Tuning};
 use crate::customers::Analysis;
 use crate::market::Surface;
 use crate::market::{Goal, Side};
-use crate::network::Extent;
 use crate::network::Position;
 use crate::network::{Bounds, ClassSet, Spot, Vicinity};
 use crate::planning::Plan;
 use crate::quantity::People;
 use crate::quantity::{Length, Score, UnitSystem};
+use crate::search::Outline;
 use crate::search::{Heat, Map, Trace};
 use crate::study::CaseStudy;
 use crate::study::{CandidateId, PlaceKey, SiteRef, Study, Warning};
@@ -187,20 +188,30 @@ impl Answer {
             .then(|| self.tagged.iter().map(part).sum::<Score>() + of_people)
     }
 
-    /// The box around the places with a margin, if they are enough to mark out an area.
-    pub fn extent_of_places(&self) -> Option<Extent> {
+    /// The convex hull of the places, a little widened, if they are enough to mark out an area.
+    pub fn outline_of_places(&self) -> Option<Outline> {
         const LEAST: usize = 20;
         let network = &self.map.network;
-        let places = &self.study.data.places;
-        let doors = places
+        let doors = self
+            .study
+            .data
+            .places
             .iter()
             .map(|(_, place)| place.position)
             .filter(|&door| network.admits(door));
-        let bounds: Bounds = doors.map(|door| network.space.flatten(door)).collect();
-        let bounds = bounds.grown(0.05 * bounds.diagonal());
-        let [min, max] = [bounds.min, bounds.max].map(|corner| network.space.unflatten(corner));
-        (places.len() >= LEAST && bounds.diagonal() > 0.0)
-            .then_some(Extent([min.x, min.y, max.x, max.y]))
+        let points: geo::MultiPoint = doors
+            .map(|door| geo::Point(network.space.flatten(door)))
+            .collect();
+        let hull = (points.len() >= LEAST)
+            .then(|| points.convex_hull())
+            .filter(|hull| hull.unsigned_area() > 0.0)?;
+        Some(vec![
+            hull.scale(1.06)
+                .exterior()
+                .coords()
+                .map(|&corner| network.space.unflatten(corner))
+                .collect(),
+        ])
     }
 
     /// The scenario that this one is set beside.

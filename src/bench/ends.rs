@@ -11,8 +11,10 @@ use crate::app::frame_timing;
 use crate::customers::synthetic::planted;
 use crate::demo::san_diego;
 use crate::export::{Options, Size, export};
+use crate::market::{Home, Homes};
 use crate::network::Lengths;
 use crate::progress::Progress;
+use crate::quantity::People;
 use crate::search::{Algorithm, Field};
 
 use crate::solver::{Solver, Wanted};
@@ -31,6 +33,12 @@ pub fn alone(job: &[String]) -> Outcome {
             )?;
             targets::shortlist(&answer.map, &answer.tagged.terms());
         }
+        ["people", job @ ..] => super::people::alone(job)?,
+        ["answer", files @ ..] => drop(solver.solve(
+            &maps::open(files.iter().map(Into::into))?,
+            Wanted::default(),
+            &progress,
+        )?),
         ["first-answer", file] => {
             let mut study = maps::open([file.into()])?;
             study.mark_where(&[(Mark::POSITIVE, Filter::new("amenity", "*"))]);
@@ -158,8 +166,8 @@ pub fn loading() -> Outcome {
             small.0,
             large.0
         ),
-        "12×",
-        large.0 / small.0 <= 12.0,
+        "11×",
+        large.0 / small.0 <= 11.0,
     );
     verdict(
         "Ten times the input (synthetic): memory",
@@ -207,7 +215,7 @@ pub fn frames() -> Outcome {
         .take(100_000)
         .enumerate()
     {
-        let role = (index % 100 == 0).then_some(if index % 500 == 0 {
+        let role = Some(if index % 5 == 0 {
             Role::Negative
         } else {
             Role::Positive
@@ -224,13 +232,29 @@ pub fn frames() -> Outcome {
         });
         study.question.tags.edit(key, |tag| tag.role = role);
     }
+    let homes = study
+        .data
+        .roads
+        .points
+        .iter()
+        .rev()
+        .take(100_000)
+        .map(|&position| Home(position, People(14.0)));
+    study.data.homes = Some(Arc::new(Homes {
+        all: homes.collect(),
+        synthetic: true,
+        ..Homes::default()
+    }));
     for (view, zoom) in [("the whole state", 1.0), ("a town", 40.0)] {
         let (mut times, repaints) = frame_timing::pan(&study, zoom)?;
         times.sort();
         let [median, slow] =
             [50, 95].map(|percentile| times[times.len() * percentile / 100].as_secs_f64() * 1e3);
         verdict(
-            &format!("A frame, {} places, {view}", study.data.places.len()),
+            &format!(
+                "A frame, {} tagged, as many homes, {view}",
+                study.data.places.len()
+            ),
             format!("{median:.2} ms; 95th percentile {slow:.2}"),
             "4 ms",
             slow < 4.0,

@@ -6,6 +6,7 @@ mod ends;
 mod hierarchy;
 mod maps;
 mod paper;
+mod people;
 mod support;
 mod sweeps;
 mod targets;
@@ -16,9 +17,13 @@ use support::{Outcome, output_of, plot, project, run_alone, scratch, shared, tim
 
 type Part = (&'static str, fn() -> Outcome);
 
-const PARTS: [Part; 8] = [
+const PARTS: [Part; 12] = [
     ("targets", targets::maine),
     ("hard", targets::hard_maps),
+    ("one-way", targets::one_way),
+    ("people", people::share),
+    ("tuning", people::tuning),
+    ("plans", people::plans),
     ("sweeps", sweeps::run),
     ("clustering", clustering::run),
     ("paper", paper::run),

@@ -8,6 +8,7 @@ use super::{Outcome, output_of, run_alone, scratch, shared, timed, verdict};
 use crate::answer::Answer;
 use crate::customers::synthetic::planted;
 use crate::network::{Flat, Position};
+use crate::network::{Traffic, Travel};
 use crate::progress::Progress;
 use crate::quantity::Weight;
 use crate::search::{Algorithm, Field, Limits, Map, Region, Request, Term};
@@ -29,11 +30,10 @@ pub fn maine() -> Outcome {
     let places = scratch("maine.csv")?;
     let progress = Progress::default();
     std::fs::write(&places, reference(&["draw", &roads, "1000", "0.8", "1"])?)?;
-    let peer: serde_json::Value = serde_json::from_str(&reference(&[
-        "solve",
-        &roads,
-        &places.display().to_string(),
-    ])?)?;
+    let (peer_process, peer) = timed(1, || {
+        reference(&["solve", &roads, &places.display().to_string()])
+    });
+    let peer: serde_json::Value = serde_json::from_str(&peer?)?;
     let of_peer = |field: &str| {
         peer.pointer(field)
             .and_then(serde_json::Value::as_f64)
@@ -69,14 +69,23 @@ pub fn maine() -> Outcome {
     verdict(
         "AEP's site, against reference.py",
         format!("{:.0}× ({aep:.1} ms)", peer_site / aep),
-        "1,000×",
-        peer_site / aep >= 1000.0,
+        "5,000×",
+        peer_site / aep >= 5000.0,
     );
     verdict(
         "The heat, against reference.py",
         format!("{:.0}× ({heat:.1} ms)", peer_heat / heat),
-        "200×",
-        peer_heat / heat >= 200.0,
+        "2,000×",
+        peer_heat / heat >= 2000.0,
+    );
+    let (process, _) = timed(7, || {
+        run_alone(&["answer", &roads, &places.display().to_string()])
+    });
+    verdict(
+        "Files to answer, against reference.py",
+        format!("{:.0}× ({process:.0} ms)", peer_process / process),
+        "100×",
+        peer_process / process >= 100.0,
     );
     #[cfg(feature = "cch-peer")]
     {
@@ -120,6 +129,7 @@ pub fn maine() -> Outcome {
         ratios[RUNS / 2]
     };
     let mut study = with_customers(study);
+    solver.solve(&study, Wanted::ALL, &progress)?;
     let mut starred = 0;
     let mut star_another = || {
         study
@@ -129,7 +139,13 @@ pub fn maine() -> Outcome {
         starred += 1;
         solver.solve(&study, Wanted::ALL, &progress)
     };
-    star_another()?;
+    let (first, _) = timed(1, &mut star_another);
+    verdict(
+        "The first reference, to site and heat",
+        format!("{first:.1} ms"),
+        "16 ms",
+        first < 16.0,
+    );
     let ratio = against_heat(&mut || drop(star_another()));
     agrees_with_a_fresh_one(&star_another()?)?;
     verdict(
@@ -317,5 +333,46 @@ pub fn hard_maps() -> Outcome {
         "12×",
         large / small <= 12.0,
     );
+    Ok(())
+}
+
+/// São Paulo by driving time, from the roads to a site and a heat, with its one-way streets and without.
+pub fn one_way() -> Outcome {
+    let mut study = maps::open([shared("data/people/sao_paulo.osm.pbf")])?;
+    study.question.rules.travel = Travel::DriveTime;
+    let mut times = Vec::new();
+    for obeys in [false, true] {
+        study.question.rules.one_way = Some(obeys);
+        let (index, map) = timed(7, || maps::index(&study));
+        let map = map?;
+        let mut terms = draw(&map.tree.root, 1000, 0.8, 1);
+        for term in &mut terms {
+            term.traffic = if term.influence > Weight::ZERO {
+                Traffic::Obeyed
+            } else {
+                Traffic::Ignored
+            };
+        }
+        race(&map, &terms, 1)?;
+        times.push([
+            index,
+            timed(RUNS, || {
+                (
+                    search(&map, &terms, Algorithm::Aep),
+                    Field::new(&map, &terms).heat(),
+                )
+            })
+            .0,
+        ]);
+    }
+    for (step, what) in ["the index", "site and heat"].into_iter().enumerate() {
+        let ratio = times[1][step] / times[0][step];
+        verdict(
+            &format!("One-way streets, {what}"),
+            format!("{ratio:.2}× ({:.1} ms)", times[1][step]),
+            "2×",
+            ratio <= 2.0,
+        );
+    }
     Ok(())
 }

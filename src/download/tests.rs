@@ -189,3 +189,69 @@ fn after_a_504_it_waits_as_long_as_it_is_told_and_takes_gzip() {
     assert!(requests[1].1 - requests[0].1 >= Duration::from_secs(1));
     assert!(requests[0].0.contains("accept-encoding: gzip"));
 }
+
+const CENSUS: &str = "\u{FEFF}STATEFP,COUNTYFP,TRACTCE,BLKGRPCE,POPULATION,LATITUDE,LONGITUDE\n06,073,1,1,900,+32.71,-117.1\n06,059,1,1,50,+32.71,-117.1\n";
+
+#[test]
+fn the_states_in_view_are_told_by_their_towns() {
+    assert_eq!(Vec::from_iter(State::in_view(BOX)), [State("06")]);
+    assert_eq!(
+        Vec::from_iter(State::in_view(Extent([-94.8, 38.9, -94.4, 39.2]))),
+        [State("20"), State("29")]
+    );
+    assert!(State::in_view(Extent([24.9, 60.1, 25.0, 60.2])).is_empty());
+}
+
+#[test]
+fn the_real_county_is_kept_with_its_people_or_says_why_it_has_none() {
+    use crate::demo::{Demo, san_diego};
+    for (act, people) in [
+        (Act::Answer(200, CENSUS), Some(900.0)),
+        (Act::Answer(200, "<html>"), None),
+    ] {
+        let server = serve(&[Act::Answer(200, REPLY), act]);
+        let home = tempfile::tempdir().unwrap();
+        let folders = Folders::under(home.path());
+        let mut census = Census::new(&folders, false);
+        census.url.clone_from(&server.overpass.url);
+        san_diego::download_with_people(
+            &server.overpass,
+            &census,
+            &folders,
+            san_diego::AsOf::Today,
+            &Progress::default(),
+        )
+        .unwrap();
+        assert!(
+            server.requests.lock().unwrap()[1]
+                .0
+                .starts_with("GET /CenPop2020_Mean_BG06.txt")
+        );
+
+        let kept = Demo::SanDiego
+            .kept_or_built_in(&folders, &Progress::default())
+            .unwrap();
+        assert_eq!(
+            (
+                kept.synthetic_label(),
+                kept.data.homes.as_ref().map(|homes| homes.people().0)
+            ),
+            (None, people)
+        );
+        assert_eq!(
+            kept.data
+                .origin
+                .notes
+                .iter()
+                .any(|note| note.message.contains("without people")),
+            people.is_none()
+        );
+        census.offline = true;
+        assert_eq!(
+            census
+                .homes(State("06"), None, &Progress::default())
+                .is_ok(),
+            people.is_some()
+        );
+    }
+}

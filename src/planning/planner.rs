@@ -15,6 +15,7 @@ use crate::market::{Column, Goal, Market, Surface};
 use crate::network::{Spot, Ticks};
 use crate::progress::{Cancelled, Progress};
 use crate::search::Limits;
+use crate::search::{Algorithm, Request};
 
 const MOST_ROUNDS: usize = 30;
 /// A plan this near to its bound is as good as the best.
@@ -185,6 +186,21 @@ impl<'a> Planner<'a> {
         }
     }
 
+    /// Under a reach, the best points are where a home is only just within it, and no junction or home stands there.
+    fn add_local_bests(&mut self) {
+        const COUNT: usize = 40;
+        if !self.is_complete && self.market.goal.counts_people() {
+            let request = Request {
+                count: COUNT,
+                spacing: self.market.crowd.reach / 8,
+                ..Request::best(Algorithm::Aep, self.limits)
+            };
+            let (sites, _) = self.market.surface(None).search(request);
+            self.table
+                .add(self.market, sites.into_iter().map(|site| site.spot));
+        }
+    }
+
     /// The best allowed slot of each of the best leaves, as far as they score below `limit`.
     fn peaks(&self, surface: &Surface, limit: f64, most: usize) -> Vec<Spot> {
         let map = self.market.crowd.map();
@@ -251,10 +267,12 @@ impl<'a> Planner<'a> {
         let slack = NEAR_ENOUGH * self.scale();
         let is_stopped = || progress.is_wrapping_up() || progress.check().is_err();
         let mut prices = None;
+        self.add_local_bests();
         for round in 0..MOST_ROUNDS {
             if self.bound - self.gain <= slack || is_stopped() {
                 break;
             }
+            let gap_before = self.bound - self.gain;
             let steps = if self.is_complete { 1500 } else { 400 };
             let mut found = prices::seek(
                 &self.table,
@@ -276,7 +294,9 @@ impl<'a> Planner<'a> {
             );
             let has_grown = self.price_the_roads(&found, slack)
                 | (round % 4 == 0 && self.move_each_store(is_stopped));
-            if !has_grown && (self.is_complete || round > 1) {
+            // Steps shrink as they fail, and sometimes too soon, so a fresh run may still get further.
+            let is_closing = self.bound - self.gain < 0.9 * gap_before;
+            if !has_grown && !is_closing && round > 1 {
                 break;
             }
             prices = Some(found);

@@ -128,6 +128,12 @@ impl<'a> Relaxation<'a> {
                 fruitless = 0;
             } else if fruitless % PATIENCE == 0 {
                 step /= 2.0;
+                // Long steps can stray far, and short ones would never find the way back.
+                if bound - target > 2.0 * (best.0 - target) {
+                    prices.clone_from(&best.1);
+                    direction.fill(0.0);
+                    continue;
+                }
             }
             let mut excess = vec![-1.0; prices.len()];
             for &(home, benefit) in open.iter().flat_map(|&site| &self.table.offers[site]) {

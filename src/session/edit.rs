@@ -7,6 +7,7 @@ use crate::answer::Tuning;
 use crate::customers::{Clustering, Column};
 use crate::demo::san_diego::lend_backdrop;
 use crate::market::{Goal, Side};
+use crate::network::Bounds;
 use crate::network::{ClassSet, Extent, Lengths, Position, Rules};
 use crate::quantity::{Length, Weight};
 use crate::search::{Algorithm, Outline};
@@ -40,6 +41,8 @@ pub enum Edit {
     RemoveCandidate(CandidateId),
     RemoveCandidates,
     AddArea(AreaRole, Outline),
+    /// Searches only inside an outline, and crops the map to a box around it.
+    StayWithin(Outline),
     ChangeArea {
         index: usize,
         role: AreaRole,
@@ -117,6 +120,7 @@ impl Edit {
             Self::RemoveCandidate(_) => "removing a candidate",
             Self::RemoveCandidates => "removing the candidates",
             Self::AddArea(..) => "drawing an area",
+            Self::StayWithin(_) => "limiting the search",
             Self::ChangeArea { .. } => "changing an area",
             Self::RemoveArea(_) => "removing an area",
             Self::RemoveAreas => "removing the areas",
@@ -257,6 +261,27 @@ impl Edit {
                     outlines: vec![outline],
                     cost: None,
                 });
+            }
+            Self::StayWithin(outline) => {
+                let space = data.roads.space;
+                let bounds: Bounds = outline
+                    .iter()
+                    .flatten()
+                    .map(|&corner| space.flatten(corner))
+                    .collect();
+                let bounds = bounds.grown(0.1 * bounds.diagonal());
+                let [min, max] = [bounds.min, bounds.max].map(|corner| space.unflatten(corner));
+                question.rules.crop = question
+                    .rules
+                    .crop
+                    .or(Some(Extent([min.x, min.y, max.x, max.y])));
+                Arc::make_mut(&mut question.areas).push(Area {
+                    name: "Among my places".to_owned(),
+                    role: AreaRole::Within,
+                    outlines: vec![outline],
+                    cost: None,
+                });
+                lend_backdrop(study);
             }
             Self::ChangeArea { index, role, cost } => {
                 if let Some(area) = Arc::make_mut(&mut question.areas).get_mut(index) {

@@ -131,6 +131,9 @@ impl Row {
             self.search(&mut answer, &question, &allowed, wanted, progress)?;
             self.people.measure(&mut answer);
             self.name(&mut answer);
+            answer
+                .warnings
+                .extend(warnings::people_beyond_places(&answer));
             if wanted.record && answer.stores_of(Side::Own).next().is_some() {
                 let tried = Tried {
                     allowed,

@@ -1,10 +1,12 @@
 //! What is amiss with the question itself. These take no time, so they are worded anew for each answer.
 
 use crate::answer::{Answer, TaggedPlaces};
-use crate::market::Goal;
-use crate::network::Extent;
+use crate::market::{Goal, Home};
+use crate::search::Region;
+use crate::study::AreaRole;
+
 use crate::network::FAR;
-use crate::quantity::People;
+
 use crate::quantity::{Distance, Length, Unit, UnitSystem, Weight};
 use crate::study::{Group, Question, Reach, Role, Selector, Warning, WarningKind};
 use crate::wording::{counted, listed, number};
@@ -175,29 +177,53 @@ pub fn people(question: &Question, answer: &Answer) -> Vec<Warning> {
             "“Near these places” has no plans, since all its stores would stand on one point. Ask for a shortlist (--top K), or choose a goal that counts people (--goal).",
         );
     }
-    warnings.extend(people_beyond_places(answer));
+
     warnings
 }
 
-/// A census of the whole state, with the stores of one county, would send the pin to where no store is known.
-fn people_beyond_places(answer: &Answer) -> Option<Warning> {
-    let has_people =
-        answer.goal != Goal::Score || answer.people_pull.is_some() || !answer.stores.is_empty();
+/// A census of the whole state, with the stores of one county, sends the pin to where no store is known.
+pub fn people_beyond_places(answer: &Answer) -> Option<Warning> {
     let population = answer
         .population
         .as_ref()
-        .filter(|_| has_people && answer.map.network.crop.is_none())?;
-    let Extent([west, south, east, north]) = answer.extent_of_places()?;
-    let homes = &answer.study.data.homes.as_ref()?.all;
-    let inside: People = homes
+        .filter(|_| !answer.stores.is_empty() && answer.tour.is_none())?;
+    let is_bounded = answer
+        .study
+        .question
+        .areas
         .iter()
-        .filter(|home| Extent([west, south, east, north]).contains(home.0))
-        .map(|home| home.1)
-        .sum();
-    let beyond = 1.0 - inside.0 / population.total.0;
+        .any(|area| area.role == AreaRole::Within);
+    let outline = answer.outline_of_places().filter(|_| !is_bounded)?;
+    let region = Region::new(answer.map.network.space, [&outline]);
+    let outside = answer
+        .sites
+        .iter()
+        .filter(|site| !region.covers(site.position))
+        .count();
+    let fact = if outside > 0 && answer.goal != Goal::Score {
+        match answer.sites.len() {
+            1 => "The best site".to_owned(),
+            all => format!("{outside} of the {all} sites"),
+        }
+    } else {
+        // An even sample of the homes is enough to tell.
+        let homes = &answer.study.data.homes.as_ref()?.all;
+        let sample = homes
+            .iter()
+            .step_by(homes.len() / 2000 + 1)
+            .filter(|home| answer.map.network.admits(home.0));
+        let (inside, beyond): (Vec<&Home>, _) = sample.partition(|home| region.covers(home.0));
+        let [inside, beyond] =
+            [inside, beyond].map(|homes| homes.iter().map(|home| home.1.0).sum::<f64>());
+        (beyond > inside).then(|| format!("Most of the {} people", population.total))?
+    };
+    let verb = if outside == 1 && answer.goal != Goal::Score {
+        "is"
+    } else {
+        "are"
+    };
     let message = format!(
-        "{:.0}% of the people live outside the area that your places cover, where no store or rival is known. Crop the map to leave them out (--bbox {west:.2},{south:.2},{east:.2},{north:.2}).",
-        100.0 * beyond
+        "{fact} {verb} outside the area that your places cover, where the map knows of no store or rival. If your lists end there, limit the search (--within FILE, or --bbox)."
     );
-    (beyond > 0.5).then(|| Warning::new(WarningKind::PeopleBeyondPlaces, message))
+    Some(Warning::new(WarningKind::PeopleBeyondPlaces, message))
 }

@@ -60,7 +60,7 @@ pub enum WarningKind {
     NoPeople,
     /// The goal needs a reach, and the map's unit has no usual one.
     NeedsReach,
-    /// Most of the people live far from every place, so the map knows of no store near them.
+    /// Sites, or most of the people, lie beyond all the places, where the map knows of no store.
     PeopleBeyondPlaces,
     /// A plan was asked for, and there can be none, or none of that size.
     NoPlan,

@@ -7,7 +7,11 @@ use serde_json::Value;
 /// The program with its words. Nothing in them may hold a space.
 pub fn cornerlot(words: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cornerlot"));
-    command.arg("--offline").args(words.split_whitespace());
+    // A county that the developer has downloaded must not stand in for the demo.
+    command
+        .env("CORNERLOT_HOME", env!("CARGO_TARGET_TMPDIR"))
+        .arg("--offline")
+        .args(words.split_whitespace());
     command
 }
 

@@ -322,12 +322,12 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
     };
     match kind {
         WarningKind::PeopleBeyondPlaces
-            if widgets::primary(ui, "Crop the map to my places").clicked() =>
+            if widgets::primary(ui, "Search only among my places").clicked() =>
         {
-            out.send(Edit::Rules(Rules {
-                crop: answer.extent_of_places(),
-                ..answer.study.question.rules
-            }));
+            answer
+                .outline_of_places()
+                .into_iter()
+                .for_each(|outline| out.send(Edit::StayWithin(outline)));
         }
         WarningKind::NoPeople if widgets::primary(ui, &Action::OpenPeople.label()).clicked() => {
             out.send(Action::OpenPeople)

@@ -1,6 +1,7 @@
 //! The real widgets, clicked through egui_kittest.
 
 mod files;
+mod people;
 mod refining;
 mod snapshots;
 mod tagging;

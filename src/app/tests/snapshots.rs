@@ -8,7 +8,7 @@ use super::*;
 
 type State = (&'static str, Demo, fn(&mut Window));
 
-const STATES: [State; 25] = [
+const STATES: [State; 31] = [
     ("first-launch", Demo::Helsinki, |_| {}),
     ("worked-example", Demo::WorkedExample, |_| {}),
     ("empty", Demo::WorkedExample, |window| {
@@ -95,6 +95,25 @@ const STATES: [State; 25] = [
             window.app().screen.playing_since.is_none() && !window.app().session.is_busy()
         });
     }),
+    ("share", Demo::SanDiego, |window| {
+        window.leave_the_tour_for("Win the most customers")
+    }),
+    ("plan", Demo::SanDiego, |window| {
+        window.leave_the_tour_for("Shortest trips");
+        window.enter("Number of new stores", "5");
+    }),
+    ("track-record", Demo::SanDiego, |window| {
+        (0..5).for_each(|_| window.click("Next"))
+    }),
+    ("next-store", Demo::SanDiego, |window| {
+        (0..7).for_each(|_| window.click("Next"))
+    }),
+    ("scenarios", Demo::Helsinki, |window| {
+        window.command("new scenario");
+        window.click("Tag Restaurant negative");
+        window.click("Compare scenarios");
+    }),
+    ("table", Demo::Helsinki, |window| window.press(Key::T)),
     ("export", Demo::Helsinki, |window| {
         window.command("export a figure")
     }),

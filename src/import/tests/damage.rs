@@ -30,6 +30,10 @@ fn damaged_files_are_read_or_refused() {
         "s.cornerlot",
         include_bytes!("../../../tests/studies/version-1.cornerlot").to_vec(),
     )];
+    let newer = vec![(
+        "s.cornerlot",
+        include_bytes!("../../../tests/studies/version-2.cornerlot").to_vec(),
+    )];
     let tables = vec![
         ("visits.csv", b"user,poi\na,1\nb,1\nb,2\n".to_vec()),
         (
@@ -41,7 +45,7 @@ fn damaged_files_are_read_or_refused() {
     for (seed, whole) in samples::roads()
         .into_iter()
         .chain(samples::places())
-        .chain([study, tables])
+        .chain([study, tables, newer, vec![("grid.tif", samples::geotiff())]])
         .chain(written_elsewhere())
         .enumerate()
     {
@@ -64,7 +68,7 @@ fn damaged_files_are_read_or_refused() {
                 }
                 Err(error) => {
                     // Only a third party's decoder may need the guard. In our own readers, a panic is a fault.
-                    let is_foreign = [".xlsx", ".shp", ".gpkg", ".parquet", ".fgb"]
+                    let is_foreign = [".xlsx", ".shp", ".gpkg", ".parquet", ".fgb", ".tif", ".ods"]
                         .iter()
                         .any(|extension| whole[0].0.ends_with(extension));
                     assert!(is_foreign || error.cause != error::UNDECODABLE, "{error}");
@@ -79,7 +83,8 @@ fn damaged_files_are_read_or_refused() {
 
 /// The formats that the tests have no writer for.
 fn written_elsewhere() -> Vec<Files> {
-    let families: [&[&'static str]; 10] = [
+    let families: [&[&'static str]; 11] = [
+        &["cases/ods/stores.ods"],
         &["files/streets.parquet"],
         &["cases/flatgeobuf/roads.fgb"],
         &["cases/esri-json/roads.json"],

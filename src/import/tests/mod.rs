@@ -3,6 +3,8 @@
 mod customers;
 mod damage;
 mod formats;
+mod lists;
+mod people;
 mod places;
 mod roads;
 pub mod samples;

@@ -401,3 +401,29 @@ pub fn places() -> Vec<Files> {
         .chain([shapefile])
         .collect()
 }
+
+/// Two by two cells of 0.004°, of which one is empty and one has no data.
+pub fn geotiff() -> Vec<u8> {
+    use tiff::tags::Tag;
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    let mut encoder = tiff::encoder::TiffEncoder::new(&mut bytes).unwrap();
+    let mut image = encoder
+        .new_image::<tiff::encoder::colortype::Gray32Float>(2, 2)
+        .unwrap();
+    let tags = image.encoder();
+    tags.write_tag(Tag::ModelPixelScaleTag, &[0.004_f64, 0.004, 0.0][..])
+        .unwrap();
+    tags.write_tag(
+        Tag::ModelTiepointTag,
+        &[0.0_f64, 0.0, 0.0, 10.0, 0.01, 0.0][..],
+    )
+    .unwrap();
+    tags.write_tag(
+        Tag::GeoKeyDirectoryTag,
+        &[1_u16, 1, 0, 1, 2048, 0, 1, 4326][..],
+    )
+    .unwrap();
+    tags.write_tag(Tag::GdalNodata, "-99999").unwrap();
+    image.write_data(&[10.0, 0.0, -99999.0, 2.5]).unwrap();
+    bytes.into_inner()
+}

@@ -1,6 +1,7 @@
 //! The solver's extras on the worked example, and the study as a file.
 
 mod groups;
+mod people;
 
 use super::*;
 use crate::answer::Bar;

@@ -1,0 +1,191 @@
+//! People, plans, the track record, scenarios and the table, as the analyst clicks them.
+
+use super::*;
+use crate::market::Goal;
+use crate::study::TourStep;
+
+impl Window {
+    /// The stand-in county, out of its tour, under the goal with this label.
+    pub fn leave_the_tour_for(&mut self, goal: &str) {
+        self.click("Leave the tour");
+        self.harness
+            .get_by_role_and_label(Role::ComboBox, "Goal")
+            .click();
+        self.settle();
+        self.click(goal);
+    }
+}
+
+#[test]
+fn with_no_people_none_of_it_is_on_screen() {
+    let mut window = Window::open(Demo::Helsinki);
+    assert!(
+        ["Goal", "My stores", "People", "Track record", "Scenario"]
+            .iter()
+            .all(|words| !window.says(words))
+    );
+    window.drop_files(&[(
+        "homes.csv",
+        b"lon,lat,population\n24.943,60.170,500\n24.947,60.168,700\n",
+    )]);
+    assert!(window.says("Goal") && window.says("1,200 people live within"));
+}
+
+#[test]
+fn a_plan_is_finished_dragged_locked_and_undone() {
+    let mut window = Window::open(Demo::SanDiego);
+    window.leave_the_tour_for("Win the most customers");
+    assert!(window.answer().goal == Goal::Share && window.says("From rivals"));
+    window.enter("Number of new stores", "3");
+    let plan = window.answer().plan.clone().unwrap();
+    assert!(plan.is_finished && window.says("Together, the 3 new stores"));
+
+    let [from, to] = [
+        window.answer().sites[1].position,
+        window.answer().stores[0].position,
+    ];
+    window.drag_map([from.x, from.y], [to.x, to.y], Modifiers::NONE);
+    assert!(window.says("Moving store 2 there loses"));
+    let moved = window.answer().sites[1].position;
+    window.click("Lock store 2 there");
+    assert_eq!(
+        (
+            window.answer().plan.as_ref().unwrap().locked,
+            window.answer().sites.len()
+        ),
+        (1, 3)
+    );
+    assert!((window.pin().x - moved.x).abs() < 1e-5);
+    (0..2).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z));
+    assert_eq!(window.answer().plan.as_ref().unwrap().spots, plan.spots);
+}
+
+#[test]
+fn tuning_is_shown_first_and_is_one_step_to_undo() {
+    let mut window = Window::open(Demo::SanDiego);
+    window.click("Leave the tour");
+    assert!(window.says("Your 26 stores stand on") && window.says("generated"));
+    let before = window.answer().study.question.clone();
+    window.click("Track record");
+    window.click("Tune to my stores");
+    assert!(window.says("had no say") && window.answer().study.question == before);
+    window.click("Apply");
+    assert!(window.answer().reach.is_some());
+    window.keys(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.answer().study.question, before);
+}
+
+#[test]
+fn the_tour_is_presented_by_keys_to_the_next_store_and_exported() {
+    let mut window = Window::open(Demo::SanDiego);
+    window.press(Key::F5);
+    assert!(!window.says("Search places"));
+    for key in [Key::ArrowRight, Key::Space, Key::PageDown, Key::ArrowLeft]
+        .into_iter()
+        .chain([Key::ArrowRight; 5])
+    {
+        window.press(key);
+    }
+    assert_eq!(window.answer().tour.as_ref().unwrap().step, TourStep::Next);
+    assert!(window.says("people live within") && window.says("the nearest KFC"));
+    window.press(Key::Escape);
+    window.click("Export the slides…");
+    window.choose_path("tour.png");
+    assert!((1..=8).all(|number| {
+        window
+            .home
+            .path()
+            .join(format!("tour-{number}.png"))
+            .is_file()
+    }));
+}
+
+#[test]
+fn two_scenarios_are_compared_and_reported_together() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.command("new scenario");
+    window.click("Tag p2 negative");
+    let elsewhere = window.pin();
+    window.click("Compare scenarios");
+    assert!(window.says("behind the best site") && window.answer().others.len() == 1);
+    window
+        .harness
+        .get_by_role_and_label(Role::Button, "Base")
+        .click();
+    window.settle();
+    assert!(
+        window.answer().sites[0].score == -460.0
+            && window.answer().others[0].sites[0].position == elsewhere
+    );
+    window.click("Compare scenarios");
+    window.click("PDF report…");
+    window.click("Save the report");
+    let report = String::from_utf8_lossy(&std::fs::read(window.choose_path("both.pdf")).unwrap())
+        .into_owned();
+    let pages = report
+        .split("/Count ")
+        .nth(1)
+        .unwrap()
+        .split(|c: char| !c.is_ascii_digit())
+        .next()
+        .unwrap();
+    assert!(pages.parse::<usize>().unwrap() >= 4, "{pages}");
+}
+
+#[test]
+fn the_table_filters_sorts_selects_and_edits() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.press(Key::T);
+    let rows = |window: &Window| {
+        window
+            .app()
+            .session
+            .scene()
+            .unwrap()
+            .listing
+            .as_ref()
+            .unwrap()
+            .keys
+            .iter()
+            .map(|key| key.0)
+            .collect::<Vec<_>>()
+    };
+    window.click("Sort by tag");
+    window.click("Sort by tag");
+    assert_eq!(rows(&window), [2, 0, 1]);
+    window.click("Row of p2");
+    window.enter("Weight in the table", "7");
+    assert_eq!(window.answer().tagged[1].influence, 7.0);
+    window.click("Filter the table");
+    window.write("p3");
+    assert_eq!(rows(&window), [2]);
+}
+
+#[test]
+fn the_search_goes_to_a_street_or_a_point_and_offers_a_far_town() {
+    let mut window = Window::open(Demo::Helsinki);
+    let mut centre_after = |query: &str| {
+        window.command("find a place");
+        window.write(query);
+        window.press(Key::Enter);
+        window.app().screen.camera.unwrap().view().centre
+    };
+    let typed = centre_after("60.171, 24.941");
+    assert!((typed.x - 24.941).hypot(typed.y - 60.171) < 1e-6);
+    assert_ne!(centre_after("unioninkatu"), typed);
+    window.command("close the study");
+    window.click("Name of a town");
+    window.write("vaduz");
+    window.click("Vaduz, LI");
+    assert!(window.says("--offline"));
+}
+
+#[test]
+fn pasted_rows_become_places() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window
+        .harness
+        .event(Event::Paste("name\tx\ty\nPasted\t0\t3\n".to_owned()));
+    window.settle();
+    assert_eq!(window.answer().study.data.places.len(), 4);
+}

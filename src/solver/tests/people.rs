@@ -1,0 +1,226 @@
+//! People, plans, tuning and scenarios, through the whole row of stages.
+
+use rand::SeedableRng;
+use rand::seq::IndexedRandom;
+use rand_pcg::Pcg64;
+
+use super::*;
+use crate::market::{Goal, Home, Homes, Side};
+use crate::quantity::People;
+
+fn county(goal: Goal) -> Study {
+    let mut study = Demo::SanDiego.study(&Progress::default()).unwrap();
+    study.question.case_study = None;
+    study.question.goal = goal;
+    study
+}
+
+#[test]
+fn a_weight_for_people_makes_each_home_a_positive_place() {
+    let mut with_homes = example();
+    let mut with_places = example();
+    let homes: Vec<Home> = with_homes
+        .data
+        .roads
+        .points
+        .iter()
+        .zip(1..)
+        .map(|(&at, number)| Home(at, People(f64::from(number * 1000))))
+        .collect();
+    for &Home(position, people) in &homes {
+        let key = with_places.data.places.add(Place {
+            position,
+            info: Arc::default(),
+        });
+        with_places.question.tags.edit(key, |tag| {
+            *tag = Tag {
+                role: Some(Role::Positive),
+                reference: false,
+                weight: Some(Weight(people.0 / 20.0)),
+            }
+        });
+    }
+    with_homes.data.homes = Some(Arc::new(Homes {
+        all: homes,
+        ..Homes::default()
+    }));
+    with_homes.question.people.weight = Some(Weight(50.0));
+    for reach in [None, Some(Reach::Fixed(Length::File(4.0)))] {
+        let [ours, theirs] = [&mut with_homes, &mut with_places].map(|study| {
+            study.question.reach = reach;
+            solve(study)
+        });
+        assert_eq!(
+            (ours.sites[0].score, &ours.heat),
+            (theirs.sites[0].score, &theirs.heat)
+        );
+        assert_eq!(
+            ours.bars(&ours.reasons[0], 7)
+                .iter()
+                .map(|bar| bar.part)
+                .sum::<Score>(),
+            ours.sites[0].score
+        );
+    }
+}
+
+#[test]
+fn every_goal_keeps_away_ranks_lots_and_survives_a_moved_store() {
+    for goal in [Goal::Coverage, Goal::Trips, Goal::Share] {
+        let mut study = county(goal);
+        let own = study
+            .question
+            .groups
+            .of_side(Side::Own)
+            .next()
+            .unwrap()
+            .clone();
+        study
+            .question
+            .groups
+            .edit(&own, |rules| rules.keep_away = Some(Length::metres(8000.0)));
+        study.question.top = 3;
+        study.data.candidates.add(Candidate {
+            name: "Lot".into(),
+            position: solve(&study).sites[1].position,
+            cost: None,
+        });
+        let mut solver = Solver::default();
+        let answer = solver
+            .solve(&study, Wanted::ALL, &Progress::default())
+            .unwrap();
+        let before = goal.score(answer.population.as_ref().unwrap().before.unwrap());
+        for site in &answer.sites {
+            let figures = site.figures.as_ref().unwrap();
+            assert!(figures.nearest_own.unwrap().1 >= Length::metres(7999.9));
+            assert!(
+                ((before - site.score).0 / figures.takings.gain.unwrap() - 1.0).abs() < 1e-6,
+                "{goal:?}"
+            );
+        }
+        assert!(
+            (answer.candidates[0].location.score.0 / answer.sites[1].score.0 - 1.0).abs() < 0.02
+        );
+
+        study.data.places.edit(answer.stores[0].key, |place| {
+            place.position = answer.sites[0].position
+        });
+        let kept = solver
+            .solve(&study, Wanted::ALL, &Progress::default())
+            .unwrap();
+        assert!(
+            (kept.sites[0].score.0 / solve(&study).sites[0].score.0 - 1.0).abs() < 1e-5,
+            "{goal:?}"
+        );
+    }
+}
+
+#[test]
+fn a_plan_says_why_it_is_short_or_missing() {
+    let mut study = example();
+    study.question.plan.stores = Some(3);
+    assert!(kinds(&solve(&study)).contains(&WarningKind::NoPlan));
+    study.question.goal = Goal::Coverage;
+    assert!(kinds(&solve(&study)).contains(&WarningKind::NoPeople));
+    study.data.homes = Some(Arc::new(Homes {
+        all: vec![Home(study.data.roads.points[0], People(5.0))],
+        ..Homes::default()
+    }));
+    assert!(kinds(&solve(&study)).contains(&WarningKind::NeedsReach));
+    study.question.reach = Some(Reach::Fixed(Length::File(1.0)));
+    let answer = solve(&study);
+    assert!(
+        answer.sites.len() == 1
+            && answer
+                .warnings
+                .iter()
+                .any(|warning| warning.message.contains("one more would gain nothing"))
+    );
+}
+
+#[test]
+fn stores_at_random_homes_come_out_at_chance_after_tuning() {
+    const DRAWS: u32 = 8;
+    let base = county(Goal::Score);
+    let homes = base.data.homes.clone().unwrap();
+    let mut solver = Solver::default();
+    let held_out = |seed: u32| {
+        let mut study = base.clone();
+        let mut rng = Pcg64::seed_from_u64(seed.into());
+        for _ in 0..40 {
+            let info = Arc::new(PlaceInfo {
+                category: "random".into(),
+                ..PlaceInfo::default()
+            });
+            study.data.places.add(Place {
+                position: homes
+                    .all
+                    .choose_weighted(&mut rng, |home| home.1.0)
+                    .unwrap()
+                    .0,
+                info,
+            });
+        }
+        study
+            .question
+            .groups
+            .set_side(Side::Own, [Selector::Category("random".into())]);
+        let wanted = Wanted {
+            record: true,
+            tuning: true,
+            ..Wanted::default()
+        };
+        solver
+            .solve(&study, wanted, &Progress::default())
+            .unwrap()
+            .tuning
+            .unwrap()
+            .held_out
+            .mean
+    };
+    let mean = (0..DRAWS).map(held_out).sum::<f64>() / f64::from(DRAWS);
+    assert!((mean - 0.5).abs() < 0.06, "{mean}");
+}
+
+#[test]
+fn switching_between_solved_scenarios_does_no_new_search() {
+    let mut study = Demo::Helsinki.study(&Progress::default()).unwrap();
+    study.scenarios.copy(&mut study.question);
+    study.question.rules.travel = crate::network::Travel::WalkTime;
+    let mut solver = Solver::default();
+    let [first, second, again, once_more] = [0, 1, 0, 1].map(|index| {
+        solver
+            .solve(&study.in_scenario(index), Wanted::ALL, &Progress::default())
+            .unwrap()
+    });
+    assert!(
+        Arc::ptr_eq(&first.trace, &again.trace) && Arc::ptr_eq(&second.trace, &once_more.trace)
+    );
+    assert_ne!(first.map.network.unit, second.map.network.unit);
+}
+
+#[test]
+fn a_study_of_version_2_opens_with_all_that_it_held() {
+    let study = file::decode(include_bytes!("../../../tests/studies/version-2.cornerlot")).unwrap();
+    assert_eq!(
+        study.scenarios.names().collect::<Vec<_>>(),
+        ["Base", "Two stores"]
+    );
+    let plan = solve(&study);
+    assert_eq!(
+        (
+            plan.goal,
+            plan.sites.len(),
+            plan.plan.as_ref().unwrap().locked,
+            plan.stores.len()
+        ),
+        (Goal::Share, 2, 1, 3)
+    );
+    assert_eq!(
+        (plan.population.unwrap().total.0, plan.reach),
+        (3450.0, Some(Length::File(6.0)))
+    );
+    assert_eq!(solve(&study.in_scenario(0)).sites[0].score, -460.0);
+    let older = file::decode(include_bytes!("../../../tests/studies/version-1.cornerlot")).unwrap();
+    assert_eq!(older.scenarios.count(), 1);
+}
