@@ -159,7 +159,14 @@ impl App {
                 .for_each(|command| self.apply(command)),
             Command::Session(command) => {
                 // The notes of an import have been read once the work begins, and they would hide a warning.
-                if matches!(command, session::Command::Edit(session::Edit::Mark { .. })) {
+                if matches!(
+                    command,
+                    session::Command::Edit(
+                        session::Edit::Mark { .. }
+                            | session::Edit::Goal(_)
+                            | session::Edit::Side(..)
+                    )
+                ) {
                     self.screen.apply(screen::Change::Notes(None), None);
                 }
                 self.session.apply(command);

@@ -170,11 +170,9 @@ fn leaf(
             .map(|edge| edge.ticks / (edge.samples + 1) + 1)
             .max()
             .unwrap_or(0),
-        bounds: ids
-            .iter()
-            .flat_map(|&id| network.shape(id))
-            .map(|point| network.space.flatten(point))
-            .collect(),
+        bounds: network
+            .space
+            .bounds_of(ids.iter().flat_map(|&id| network.shape(id))),
         classes: with_doors.fold(ClassSet::NONE, |set, &id| {
             set.with(network.kind(id).class, true)
         }),

@@ -6,6 +6,7 @@
 //! A *border* is then a vertex that a node shares with the rest of the map.
 
 mod build;
+mod bundles;
 mod cut;
 mod error;
 mod leaf;

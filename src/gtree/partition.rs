@@ -9,12 +9,16 @@
 //! Zhong et al., "G-tree" (TKDE 2015), split vertices. Splitting edges is this project's own
 //! choice: a part then holds both ends of its roads, and a bound on the part covers all of them.
 
+use super::bundles::Bundles;
 use super::{IndexError, cut};
 use crate::network::{EdgeId, Network, NetworkError, VertexId};
 use crate::progress::Progress;
 
 /// Road maps of millions of vertices stay far below this. Past it the matrices would not fit in memory.
 const MOST_BORDERS: usize = 6000;
+
+/// A bundle has at most this part of a leaf's edges. The small leaves of the tests need bundles too.
+const BUNDLES_IN_A_LEAF: usize = if cfg!(test) { 2 } else { 8 };
 
 /// A node of the tree before it has any distances.
 pub struct Part {
@@ -36,7 +40,8 @@ struct Piece {
     vertices: Vec<VertexId>,
     points: Vec<[f32; 2]>,
     is_border: Vec<bool>,
-    ids: Vec<EdgeId>,
+    /// Its edges are bundles of the network's.
+    ids: Vec<u32>,
     edges: Vec<[u32; 2]>,
 }
 
@@ -49,25 +54,46 @@ pub fn split(
     let centre = network.bounds.centre();
     let size = network.bounds.diagonal().max(f64::MIN_POSITIVE);
     let local = |&vertex| (network.space.flatten(vertex) - centre) / size;
+    let bundles = Bundles::new(network, leaf_edges / BUNDLES_IN_A_LEAF);
+    let mut is_end = vec![false; network.main_vertices];
+    bundles
+        .iter()
+        .flat_map(|(_, ends)| ends)
+        .for_each(|end| is_end[end as usize] = true);
+    let vertices: Vec<VertexId> = (0..network.main_vertices as u32)
+        .map(VertexId)
+        .filter(|vertex| is_end[vertex.index()])
+        .collect();
+    let mut renumbered = vec![0; network.main_vertices];
+    vertices
+        .iter()
+        .zip(0..)
+        .for_each(|(vertex, number)| renumbered[vertex.index()] = number);
+    let (ids, edges) = bundles
+        .iter()
+        .map(|(id, ends)| (id, ends.map(|end| renumbered[end as usize])))
+        .unzip();
+    let points = vertices
+        .iter()
+        .map(|vertex| local(&network.vertices[vertex.index()]))
+        .map(|point| [point.x as f32, point.y as f32]);
     let whole = Piece {
-        vertices: (0..network.main_vertices as u32).map(VertexId).collect(),
-        points: network.vertices[..network.main_vertices]
-            .iter()
-            .map(local)
-            .map(|p| [p.x as f32, p.y as f32])
-            .collect(),
-        is_border: vec![false; network.main_vertices],
-        ids: network.main_edge_ids().collect(),
-        edges: network.edges[..network.main_edges]
-            .iter()
-            .map(|edge| edge.ends.map(|end| end.0))
-            .collect(),
+        points: points.collect(),
+        is_border: vec![false; vertices.len()],
+        vertices,
+        ids,
+        edges,
     };
-    whole.split(leaf_edges, progress)
+    whole.split(&bundles, leaf_edges, progress)
 }
 
 impl Piece {
-    fn split(self, leaf_edges: usize, progress: &Progress) -> Result<Part, IndexError> {
+    fn split(
+        self,
+        bundles: &Bundles,
+        leaf_edges: usize,
+        progress: &Progress,
+    ) -> Result<Part, IndexError> {
         progress.check()?;
         let borders: Vec<_> = self
             .vertices
@@ -79,17 +105,22 @@ impl Piece {
         if borders.len() > MOST_BORDERS {
             return Err(NetworkError::NotRoadLike.into());
         }
-        if self.edges.len() <= leaf_edges {
-            progress.advance(self.edges.len())?;
+        if self.ids.len() <= leaf_edges
+            && self.ids.iter().map(|&id| bundles.size(id)).sum::<usize>() <= leaf_edges
+        {
+            let mut edges: Vec<EdgeId> =
+                self.ids.iter().flat_map(|&id| bundles.edges(id)).collect();
+            edges.sort_unstable();
+            progress.advance(edges.len())?;
             return Ok(Part {
                 borders,
-                content: Content::Edges(self.ids),
+                content: Content::Edges(edges),
             });
         }
         let [first, second] = self.halves();
         let (first, second) = rayon::join(
-            || first.split(leaf_edges, progress),
-            || second.split(leaf_edges, progress),
+            || first.split(bundles, leaf_edges, progress),
+            || second.split(bundles, leaf_edges, progress),
         );
         Ok(Part {
             borders,

@@ -75,13 +75,7 @@ impl Placement {
     ) -> Result<Self, Fault> {
         let choice = &plan.crs;
         let space = study.data.roads.space;
-        let bounds: Bounds = study
-            .data
-            .roads
-            .points
-            .iter()
-            .map(|&point| space.flatten(point))
-            .collect();
+        let bounds: Bounds = space.bounds_of(study.data.roads.points.iter().copied());
         let placement = |read: Reading, may_be_swapped| Self {
             read,
             space,

@@ -186,7 +186,7 @@ impl Network {
                 .map(|edge| edge.ends.map(|v| v.0)),
         );
         let shapes = (0..self.edges.len() as u32).flat_map(|edge| self.shape(EdgeId(edge)));
-        self.bounds = shapes.map(|point| self.space.flatten(point)).collect();
+        self.bounds = self.space.bounds_of(shapes);
 
         // A coarse scale, safe for any graph, measures the map so that the real one can be fine.
         self.set_scale(self.summary.main_length * 2.0);
@@ -258,10 +258,16 @@ fn add_segments(
             _ => NetworkError::NoneForCars,
         });
     }
-    sketch.segments.par_iter_mut().for_each(|segment| {
-        let [a, b] = segment.ends.map(|end| roads.points[end as usize]);
-        segment.length = roads.space.ground(a, b);
-    });
+    // A way of one segment takes its stated length whole, so nothing has to be measured.
+    let is_stated = uses_file_lengths(rules)
+        && roads.stops.len() == 2 * roads.ways.len()
+        && roads.topology == Topology::Graph;
+    if !is_stated {
+        sketch.segments.par_iter_mut().for_each(|segment| {
+            let [a, b] = segment.ends.map(|end| roads.points[end as usize]);
+            segment.length = roads.space.ground(a, b);
+        });
+    }
     if uses_file_lengths(rules) {
         for run in sketch.segments.chunk_by_mut(|a, b| a.way == b.way) {
             let stated = roads.ways[run[0].way as usize]

@@ -9,8 +9,11 @@
 //! These rules are this project's own.
 
 use rstar::RTree;
+use rstar::primitives::Rectangle;
 use rstar::primitives::{GeomWithData, Line};
+use std::sync::OnceLock;
 
+use super::space::Bounds;
 use super::{EdgeId, Network, Position, Spot};
 use crate::quantity::Length;
 
@@ -25,52 +28,101 @@ pub struct Snap {
     pub gap: Length,
 }
 
+/// Of one district, no more pieces than this are measured on the ground.
+const MOST_MEASURED: usize = 512;
+
 /// A straight piece of a road, with its edge and its number along it.
 type Piece = GeomWithData<Line<[f64; 2]>, (EdgeId, u32)>;
 
-/// The pieces of the main component's roads that have doors.
+/// Some roads that lie together. Their pieces are indexed when a door first comes near.
 #[derive(Debug)]
-pub struct Snapper(RTree<Piece>);
+struct District {
+    edges: Vec<EdgeId>,
+    pieces: OnceLock<RTree<Piece>>,
+}
+
+impl District {
+    fn pieces(&self, network: &Network) -> &RTree<Piece> {
+        self.pieces.get_or_init(|| {
+            let mut pieces = Vec::with_capacity(self.edges.len());
+            for &edge in &self.edges {
+                let shape: Vec<[f64; 2]> = network
+                    .shape(edge)
+                    .map(|point| network.space.flatten(point).into())
+                    .collect();
+                pieces.extend(shape.windows(2).zip(0..).map(|(ends, piece)| {
+                    GeomWithData::new(Line::new(ends[0], ends[1]), (edge, piece))
+                }));
+            }
+            RTree::bulk_load(pieces)
+        })
+    }
+}
+
+/// The main component's roads that have doors, by district.
+#[derive(Debug)]
+pub struct Snapper(RTree<GeomWithData<Rectangle<[f64; 2]>, District>>);
 
 impl Snapper {
-    pub fn new(network: &Network) -> Self {
-        let mut pieces = Vec::with_capacity(network.main_edges);
-        for edge in network
-            .main_edge_ids()
-            .filter(|&edge| network.edge(edge).has_doors)
-        {
-            let shape = network
-                .shape(edge)
-                .map(|point| <[f64; 2]>::from(network.space.flatten(point)));
-            let lines = shape
-                .clone()
-                .zip(shape.skip(1))
-                .map(|(a, b)| Line::new(a, b));
-            pieces.extend(
-                lines
-                    .zip(0..)
-                    .map(|(line, piece)| GeomWithData::new(line, (edge, piece))),
-            );
+    /// Each district comes with a box around its edges.
+    pub fn new(network: &Network, districts: impl Iterator<Item = (Bounds, Vec<EdgeId>)>) -> Self {
+        let district = |(bounds, mut edges): (Bounds, Vec<EdgeId>)| {
+            edges.retain(|&edge| network.edge(edge).has_doors);
+            (!edges.is_empty()).then(|| {
+                GeomWithData::new(
+                    Rectangle::from_aabb(bounds.envelope()),
+                    District {
+                        edges,
+                        pieces: OnceLock::new(),
+                    },
+                )
+            })
+        };
+        Self(RTree::bulk_load(districts.filter_map(district).collect()))
+    }
+
+    /// The nearest piece on the drawing plane, and those within `allowed` of its distance.
+    fn nearest_pieces(
+        &self,
+        network: &Network,
+        door: [f64; 2],
+        allowed: impl Fn(f64) -> f64,
+    ) -> Vec<(f64, (EdgeId, u32))> {
+        let mut farthest = f64::INFINITY;
+        let mut found = Vec::new();
+        for (district, squared) in self.0.nearest_neighbor_iter_with_distance_2(door) {
+            if squared.sqrt() > farthest {
+                break;
+            }
+            for (piece, squared) in district
+                .data
+                .pieces(network)
+                .nearest_neighbor_iter_with_distance_2(door)
+                .take(MOST_MEASURED)
+            {
+                if squared.sqrt() > farthest {
+                    break;
+                }
+                farthest = farthest.min(allowed(squared.sqrt()));
+                found.push((squared.sqrt(), piece.data));
+            }
         }
-        Self(RTree::bulk_load(pieces))
+        found.retain(|&(distance, _)| distance <= farthest);
+        found
     }
 
     /// `network` must be the one that this was made from.
     pub fn snap(&self, network: &Network, door: Position) -> Option<Snap> {
         let flat = network.space.flatten(door);
         // The drawing plane is only nearly true to the ground, so its runners-up are measured too.
-        let mut nearest = self
-            .0
-            .nearest_neighbor_iter_with_distance_2(flat.into())
-            .peekable();
+
         let noise = network.bounds.diagonal() * 1e-11;
         let slack = if network.space.is_globe() { 1.03 } else { 1.0 };
-        let farthest = nearest.peek()?.1.sqrt() * slack + noise;
+        let nearest =
+            self.nearest_pieces(network, flat.into(), |distance| distance * slack + noise);
         let measured: Vec<_> = nearest
-            .take_while(|&(_, squared)| squared.sqrt() <= farthest)
-            .take(512)
-            .filter_map(|(line, _)| {
-                let (edge, piece) = line.data;
+            .into_iter()
+            .filter_map(|(_, (edge, piece))| {
                 let mut shape = network.shape(edge).skip(piece as usize);
                 let (share, gap) = network
                     .space

@@ -107,6 +107,18 @@ impl Space {
         }
     }
 
+    /// The box around some positions on the drawing plane. Flattening keeps the order of each coordinate, so only two corners need it.
+    pub fn bounds_of(self, positions: impl Iterator<Item = Position>) -> Bounds {
+        let plain: Bounds = positions.map(|position| self.unwrapped(position)).collect();
+        if plain.is_empty() {
+            return plain;
+        }
+        [plain.min, plain.max]
+            .into_iter()
+            .map(|corner| self.flatten(Position::new(corner.x, corner.y)))
+            .collect()
+    }
+
     /// The position itself, with a longitude that does not jump at the date line.
     pub fn unwrapped(self, position: Position) -> geo::Coord {
         match self {

@@ -357,9 +357,19 @@ impl<'a> Planner<'a> {
                 .filter(|&(other, _)| other != store)
                 .map(|(_, other)| other.clone());
             let next = self.market.with(others).surface(surface.as_ref());
-            better.extend(surface.insert(next).best(self.limits).map(|site| site.spot));
+            let spot = surface.insert(next).best(self.limits).map(|site| site.spot);
+            better.extend(spot.filter(|&spot| spot != opened[store].0));
         }
-        let is_new = self.table.add(self.market, better) > 0;
+        let mut is_new = self.table.add(self.market, better.iter().copied()) > 0;
+        // Pulls add up, so a crowded spot may be worth two stores.
+        for spot in better
+            .into_iter()
+            .filter(|_| self.market.goal == Goal::Share)
+        {
+            is_new |= self
+                .table
+                .add_twin(spot, &self.best, &self.market.crowd.map().network);
+        }
         self.try_starts(vec![self.best.clone()]);
         is_new
     }

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::market::{Column, Goal, Market};
+use crate::network::Network;
 use crate::network::Spot;
 
 /// The set stops growing at this many offers, which is about 200 MB with their copy by home.
@@ -58,6 +59,22 @@ impl Table {
             .par_extend(market.crowd.near(&new).into_par_iter().map(offers));
         self.spots.extend(&new);
         new.len()
+    }
+
+    /// Lets a second store stand where one of the plan does, if the spot is one of the plan's and has no twin to spare.
+    pub fn add_twin(&mut self, spot: Spot, plan: &[usize], network: &Network) -> bool {
+        let is_there =
+            |&site: &usize| network.canonical(self.spots[site]) == network.canonical(spot);
+        let there: Vec<usize> = (0..self.spots.len()).filter(is_there).collect();
+        let Some(&site) = there
+            .first()
+            .filter(|_| there.iter().all(|site| plan.contains(site)))
+        else {
+            return false;
+        };
+        self.spots.push(self.spots[site]);
+        self.offers.push(self.offers[site].clone());
+        true
     }
 
     /// What a home has from two sets of stores together.

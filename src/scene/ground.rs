@@ -66,17 +66,48 @@ impl Ground {
         let blocks = (network.main_edges + 1 - network.main_vertices).max(1);
         ground.grain = road / (2 * blocks) as f64;
         ground.add_levels(network.bounds.diagonal());
-        ground.runs = ground
+        ground.add_runs();
+        ground
+    }
+
+    /// The bare roads of a file, to look at while they are being indexed.
+    pub fn sketch(roads: &Roads, bounds: Bounds) -> Self {
+        let origin = bounds.centre();
+        let local = |&position: &Position| {
+            let offset = roads.space.flatten(position) - origin;
+            [offset.x as f32, offset.y as f32]
+        };
+        let points: Vec<[f32; 2]> = roads.points.par_iter().map(local).collect();
+        let pairs = roads
+            .ways_with_stops()
+            .flat_map(|(_, stops)| stops.windows(2));
+        let segment = |pair: &[u32]| Segment {
+            ends: [pair[0], pair[1]].map(|stop| points[stop as usize]),
+            slots: [0; 2],
+            shares: [0.0; 2],
+            ink: Ink::ISLAND,
+        };
+        let mut ground = Self {
+            origin,
+            segments: pairs.map(segment).collect(),
+            ..Self::default()
+        };
+        ground.add_levels(bounds.diagonal());
+        ground.add_runs();
+        ground
+    }
+
+    fn add_runs(&mut self) {
+        self.runs = self
             .segments
             .chunks(RUN)
             .map(|run| {
                 run.iter()
                     .flat_map(|segment| segment.ends)
-                    .map(|end| ground.flat(end))
+                    .map(|end| self.flat(end))
                     .collect()
             })
             .collect();
-        ground
     }
 
     fn add_levels(&mut self, diagonal: f64) {
@@ -300,7 +331,7 @@ impl Ground {
             set(
                 ink,
                 palette.homes,
-                size * (0.3 * between_homes).clamp(3.0, 18.0),
+                size * (0.2 * between_homes).clamp(3.0, 11.0),
                 false,
             );
         }

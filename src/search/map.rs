@@ -35,12 +35,14 @@ impl Map {
         leaf_edges: usize,
         progress: &Progress,
     ) -> Result<Self, IndexError> {
-        let (tree, snapper) = rayon::join(
-            || GTree::new(&network, leaf_edges, progress),
-            || Snapper::new(&network),
-        );
+        let tree = GTree::new(&network, leaf_edges, progress)?;
+        let leaves = tree
+            .root
+            .leaves()
+            .map(|(node, leaf)| (node.bounds, leaf.edges.iter().map(|edge| edge.id).collect()));
+        let snapper = Snapper::new(&network, leaves);
         Ok(Self {
-            tree: tree?,
+            tree,
             snapper,
             network,
         })

@@ -165,7 +165,7 @@ pub fn losers(answer: &Answer, takings: &Takings, most: usize) -> Vec<Loser> {
         takings
             .losers
             .iter()
-            .take_while(|(_, people)| people.0 >= 0.5)
+            .take_while(|(_, people)| people.0 >= 1.0)
             .map(loser)
     };
     [Side::Own, Side::Rival]
@@ -188,15 +188,15 @@ pub fn store_name(answer: &Answer, key: crate::study::PlaceKey) -> String {
     }
 }
 
-/// "Of your stores, KFC, 12 Main St loses most: 310."
+/// "It takes 310 from KFC, 12 Main St, the most from any store of yours."
 pub(super) fn greatest_loss(answer: &Answer, takings: &Takings) -> Option<String> {
     let loser = losers(answer, takings, 1)
         .into_iter()
         .find(|loser| loser.side == Side::Own)
         .filter(|_| answer.goal == Goal::Share)?;
     Some(format!(
-        "Of your stores, it takes most from {}: {}.",
-        loser.name, loser.people
+        "It takes {} from {}, the most from any store of yours.",
+        loser.people, loser.name
     ))
 }
 

@@ -19,6 +19,7 @@ pub mod listing;
 mod notice;
 mod opening;
 mod outcome;
+mod preview;
 mod probe;
 mod prompt;
 mod saving;
@@ -38,6 +39,7 @@ pub use edit::Edit;
 pub use finder::{Finder, Found, Way};
 pub use jobs::{Failure, Job, Wake};
 pub use notice::{Notice, NoticeKind};
+pub use preview::Preview;
 pub use probe::Probe;
 pub use prompt::{PathRequest, Prompt, Reply};
 pub use scene::Scene;
@@ -70,6 +72,8 @@ pub struct Session {
     worker: Worker,
     jobs: Jobs<Outcome>,
     autosave: Autosave,
+    preview: preview::PreviewSlot,
+    wake: Wake,
     prober: Prober,
     /// The analyst has asked what tuning would change, and has made no edit since.
     is_tuning: bool,
@@ -96,9 +100,11 @@ impl Session {
             jobs: Jobs::new(wake.clone()),
             prober: Prober::start(wake.clone()),
             is_tuning: false,
+            preview: Default::default(),
             table: None,
             census: Census::new(&folders, overpass.offline),
-            autosave: Autosave::start(folders.data.join("autosave"), wake),
+            autosave: Autosave::start(folders.data.join("autosave"), wake.clone()),
+            wake,
             overpass,
             folders,
             document: None,
@@ -137,6 +143,11 @@ impl Session {
     /// How the table of places is ordered, if it is open.
     pub fn table(&self) -> Option<&listing::Order> {
         self.table.as_ref()
+    }
+
+    /// The roads that are being opened, until they have an answer.
+    pub fn preview(&self) -> Option<&Preview> {
+        self.preview.get().filter(|_| self.job().is_some())
     }
 
     pub fn is_tuning(&self) -> bool {
@@ -261,6 +272,9 @@ impl Session {
                 Ok(outcome) => self.finish(outcome),
                 Err(failure) => self.complain(failure),
             }
+        }
+        if self.job().is_none() && self.preview.get().is_some() {
+            self.preview = Default::default();
         }
         self.take_answers();
         self.prober.poll();

@@ -8,6 +8,7 @@ use super::document::Document;
 use super::jobs::on_engine;
 use super::notice::NoticeKind;
 use super::outcome::{Opened, Outcome, Provenance};
+use super::preview::Preview;
 use super::scene::Extras;
 use super::{Destination, Edit, Event, Failure, Prompt, Session, Source};
 use crate::customers::{Clustering, EvalNs};
@@ -175,6 +176,9 @@ impl Session {
         let overpass = self.overpass.clone();
         let census = self.census.clone();
         let folders = self.folders.clone();
+        self.preview = Default::default();
+        let slot = self.preview.clone();
+        let wake = self.wake.clone();
         let goes_on = self
             .study()
             .is_some_and(|study| study.data.origin.synthetic);
@@ -209,10 +213,18 @@ impl Session {
                 Provenance::Saved { .. } => study,
                 _ => for_the_window(study, extras.units),
             };
-            Ok(Outcome::Opened(
-                Opened::new(&study, extras, progress)?,
-                provenance,
-            ))
+            let opened = std::thread::scope(|scope| {
+                scope.spawn(|| {
+                    if let Some(preview) =
+                        Preview::of(&study.data.roads, &study.data.origin.credits)
+                    {
+                        _ = slot.set(preview);
+                        wake();
+                    }
+                });
+                Opened::new(&study, extras, progress)
+            });
+            Ok(Outcome::Opened(opened?, provenance))
         });
     }
 

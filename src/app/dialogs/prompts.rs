@@ -10,7 +10,10 @@ use crate::session::{BackupNote, Command, Prompt, Reply};
 use crate::wording::{ago, shortened};
 
 pub fn progress(ctx: &Context, view: &View, out: &mut Commands) {
-    if let Some(job) = view.session.job()
+    if let Some(job) = view
+        .session
+        .job()
+        .filter(|_| view.session.preview().is_none())
         && progress_card(ctx, job.title, &job.progress, job.can_cancel) == Outcome::Dismissed
     {
         out.send(Command::CancelJob);

@@ -11,6 +11,7 @@ use crate::app::theme::{self, GAP, ROW, SMALL, WIDE, colour};
 use crate::app::{Commands, View, icons, widgets};
 use crate::demo::Demo;
 use crate::scene::{Text, markers};
+use crate::session::Preview;
 use crate::session::{Finder, Found};
 use crate::study::Mark;
 use crate::wording::humanised;
@@ -167,5 +168,31 @@ widgets::caption(ui, "Or try a demo");
             }
         });
         },
+    );
+}
+
+/// What floats over the roads while they are indexed. It is no dialog, so that the map can be moved.
+pub fn indexing(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, preview: &Preview) {
+    let Some(job) = view.session.job() else {
+        return;
+    };
+    ui.ctx().request_repaint_after_secs(0.08);
+    floats.add(ui, "indexing", Align2::CENTER_TOP, vec2(0.0, WIDE), |ui| {
+        theme::card(view.palette, GAP).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.label(format!("{}…", job.progress.stage()));
+                widgets::progress_bar(ui, 140.0, job.progress.fraction());
+                if ui.button("Cancel").clicked() {
+                    out.send(crate::session::Command::CancelJob);
+                }
+            });
+        });
+    });
+    floats.add(
+        ui,
+        "credits",
+        Align2::RIGHT_BOTTOM,
+        vec2(-GAP, -SMALL),
+        |ui| _ = ui.label(egui::RichText::new(&preview.credits).size(10.0).weak()),
     );
 }

@@ -9,6 +9,7 @@ use eframe::wgpu::{self, util::DeviceExt};
 
 use crate::app::paint::to_egui;
 use crate::scene::{Camera, Colour, Corner, Dots, Ground, Ink, Palette, RANKS, Segment};
+use crate::scene::{HeatScale, Pen};
 use crate::session::Probe;
 use crate::session::Scene;
 
@@ -39,9 +40,8 @@ struct Resources {
     wants_linear: bool,
     view: wgpu::Buffer,
     heat: Option<(wgpu::Texture, wgpu::BindGroup)>,
-    heat_of: Weak<Scene>,
-    /// The bands of that scene.
-    underlay: Vec<wgpu::Buffer>,
+    /// The bands of the scene that the heat is from.
+    underlay: Uploaded<Scene>,
     /// The triangles and the segments.
     ground: (Weak<Ground>, [Vec<wgpu::Buffer>; 2]),
     dots: Uploaded<Dots>,
@@ -135,8 +135,7 @@ pub fn install(state: &RenderState) {
             mapped_at_creation: false,
         }),
         heat: None,
-        heat_of: Weak::new(),
-        underlay: Vec::new(),
+        underlay: Uploaded::default(),
         ground: Default::default(),
         dots: Uploaded::default(),
         homes: Uploaded::default(),
@@ -154,43 +153,63 @@ pub fn layers(
     palette: &Palette,
     pixels_per_point: f32,
 ) -> [egui::Shape; 2] {
-    let ground = &scene.ground;
-    let scale = scene.scale.as_ref();
-    let pens = ground.pens(camera, palette, &scene.answer);
-    let centre = camera.centre - ground.origin;
-    let is_territories = scale.is_some_and(|scale| scale.is_territories);
-    let ramp = if is_territories {
-        &palette.territories
-    } else {
-        &palette.ramp
-    };
-    let rgba = |Colour(channels)| channels.map(|channel| f32::from(channel) / 255.0);
-    let view = Uniforms {
-        centre: [centre.x as f32, centre.y as f32],
-        size: camera.frame.size().map(|side| side * pixels_per_point),
-        pixels_per_unit: camera.scale as f32 * pixels_per_point,
-        cutoff: scale.map_or(0.0, |scale| scale.cutoff),
-        wants_linear: 0.0,
-        is_territories: f32::from(is_territories),
-        ranks: scale.map_or([0.0; RANKS], |scale| scale.ranks),
-        ramp: std::array::from_fn(|index| rgba(*ramp.get(index).unwrap_or(&palette.island))),
-        colours: pens.map(|pen| rgba(pen.colour)),
-        pens: pens.map(|pen| {
-            [
-                pen.width * pixels_per_point,
-                f32::from(pen.takes_heat && scale.is_some()),
-                0.0,
-                0.0,
-            ]
-        }),
-    };
+    let pens = scene.ground.pens(camera, palette, &scene.answer);
+    let view = Uniforms::new(
+        &scene.ground,
+        scene.scale.as_ref(),
+        &pens,
+        camera,
+        palette,
+        pixels_per_point,
+    );
+    callbacks(
+        &scene.ground,
+        Some(scene),
+        probe,
+        view,
+        camera,
+        pixels_per_point,
+    )
+}
+
+/// Likewise for bare roads, in one grey.
+pub fn sketch(
+    ground: &Arc<Ground>,
+    camera: &Camera,
+    palette: &Palette,
+    pixels_per_point: f32,
+) -> [egui::Shape; 2] {
+    let pens = [Pen {
+        colour: palette.road,
+        width: 0.8,
+        takes_heat: false,
+    }; Ink::COUNT];
+    callbacks(
+        ground,
+        None,
+        None,
+        Uniforms::new(ground, None, &pens, camera, palette, pixels_per_point),
+        camera,
+        pixels_per_point,
+    )
+}
+
+fn callbacks(
+    ground: &Arc<Ground>,
+    scene: Option<&Arc<Scene>>,
+    probe: Option<&Arc<Probe>>,
+    view: Uniforms,
+    camera: &Camera,
+    pixels_per_point: f32,
+) -> [egui::Shape; 2] {
     [
         (true, ground.backdrop_in_view(camera)),
         (false, ground.roads_in_view(camera, Some(pixels_per_point))),
     ]
     .map(|(is_backdrop, stretches)| {
         let layer = Layer {
-            scene: scene.clone(),
+            ground: ground.clone(),
+            scene: scene.cloned(),
             probe: probe.cloned(),
             view,
             is_backdrop,
@@ -200,8 +219,48 @@ pub fn layers(
     })
 }
 
+impl Uniforms {
+    fn new(
+        ground: &Ground,
+        scale: Option<&HeatScale>,
+        pens: &[Pen; Ink::COUNT],
+        camera: &Camera,
+        palette: &Palette,
+        pixels_per_point: f32,
+    ) -> Self {
+        let centre = camera.centre - ground.origin;
+        let is_territories = scale.is_some_and(|scale| scale.is_territories);
+        let ramp = if is_territories {
+            &palette.territories
+        } else {
+            &palette.ramp
+        };
+        let rgba = |Colour(channels)| channels.map(|channel| f32::from(channel) / 255.0);
+        Self {
+            centre: [centre.x as f32, centre.y as f32],
+            size: camera.frame.size().map(|side| side * pixels_per_point),
+            pixels_per_unit: camera.scale as f32 * pixels_per_point,
+            cutoff: scale.map_or(0.0, |scale| scale.cutoff),
+            wants_linear: 0.0,
+            is_territories: f32::from(is_territories),
+            ranks: scale.map_or([0.0; RANKS], |scale| scale.ranks),
+            ramp: std::array::from_fn(|index| rgba(*ramp.get(index).unwrap_or(&palette.island))),
+            colours: pens.map(|pen| rgba(pen.colour)),
+            pens: pens.map(|pen| {
+                [
+                    pen.width * pixels_per_point,
+                    f32::from(pen.takes_heat && scale.is_some()),
+                    0.0,
+                    0.0,
+                ]
+            }),
+        }
+    }
+}
+
 struct Layer {
-    scene: Arc<Scene>,
+    ground: Arc<Ground>,
+    scene: Option<Arc<Scene>>,
     probe: Option<Arc<Probe>>,
     view: Uniforms,
     is_backdrop: bool,
@@ -327,12 +386,8 @@ impl CallbackTrait for Layer {
         let Some(gpu) = all.get_mut::<Resources>().filter(|_| self.is_backdrop) else {
             return Vec::new();
         };
-        let Scene {
-            ground,
-            dots,
-            shares,
-            ..
-        } = &*self.scene;
+        let ground = &self.ground;
+        let scene = self.scene.as_ref();
         queue.write_buffer(
             &gpu.view,
             0,
@@ -350,16 +405,23 @@ impl CallbackTrait for Layer {
                 ],
             );
         }
-        gpu.dots.follow(device, Some(dots), |dots| &dots.segments);
-        gpu.homes
-            .follow(device, self.scene.homes.as_ref(), |homes| homes);
+        gpu.dots
+            .follow(device, scene.map(|scene| &scene.dots), |dots| {
+                &dots.segments
+            });
+        gpu.homes.follow(
+            device,
+            scene.and_then(|scene| scene.homes.as_ref()),
+            |homes| homes,
+        );
         gpu.probe
             .follow(device, self.probe.as_ref(), |probe| &probe.band);
-        if gpu.heat_of.as_ptr() != Arc::as_ptr(&self.scene) {
-            gpu.heat_of = Arc::downgrade(&self.scene);
-            gpu.upload_heat(device, queue, shares);
-            gpu.underlay = upload(device, &self.scene.underlay);
+        if gpu.heat.is_none()
+            || scene.is_some_and(|scene| gpu.underlay.of.as_ptr() != Arc::as_ptr(scene))
+        {
+            gpu.upload_heat(device, queue, scene.map_or(&[], |scene| &scene.shares));
         }
+        gpu.underlay.follow(device, scene, |scene| &scene.underlay);
         Vec::new()
     }
 
@@ -386,7 +448,11 @@ impl CallbackTrait for Layer {
         }
         pass.set_pipeline(&gpu.segment_pipeline);
         let [under, over] = [
-            &[&gpu.homes.buffers, &gpu.probe.buffers, &gpu.underlay][..],
+            &[
+                &gpu.homes.buffers,
+                &gpu.probe.buffers,
+                &gpu.underlay.buffers,
+            ][..],
             &[&gpu.dots.buffers],
         ]
         .map(|layers| {

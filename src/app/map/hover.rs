@@ -23,6 +23,12 @@ pub fn hover(
     let answer = &scene.answer;
     let study = view.study()?;
     let mut more = Vec::new();
+    let under_pointer = || {
+        view.session
+            .probe()
+            .map(|probe| sentences::at_a_glance(answer, &probe.takings))
+            .unwrap_or_default()
+    };
     let (centre, title, detail) = match target {
         Some((Target::Planned(index), at)) => {
             let site = answer.sites.get(index)?;
@@ -35,6 +41,13 @@ pub fn hover(
         }
         Some((Target::Place(key), at)) => {
             let info = &study.data.places.get(key)?.info;
+            if answer.goal != Goal::Score {
+                more = under_pointer();
+                more.splice(
+                    0..0,
+                    (!more.is_empty()).then(|| "A new store on the road here:".to_owned()),
+                );
+            }
             let influence = answer.tagged.find(key).map(|place| {
                 if place.unknown {
                     "no customer data".to_owned()
@@ -43,7 +56,7 @@ pub fn hover(
                 }
             });
             let category = Some(humanised(&info.category))
-                .filter(|category| !category.is_empty() && *category != info.label());
+                .filter(|category| !category.is_empty() && !info.label().starts_with(category));
             (
                 at.into(),
                 info.label(),
@@ -70,11 +83,7 @@ pub fn hover(
             let scale = scene.scale.as_ref()?;
             let heat = answer.heat.as_ref()?;
             let snap = road_under(answer, camera, pointer)?;
-            more = view
-                .session
-                .probe()
-                .map(|probe| sentences::at_a_glance(answer, &probe.takings))
-                .unwrap_or_default();
+            more = under_pointer();
             let score = heat.near(&answer.map, snap.spot);
             let standing = match answer.seems_open(snap.spot) {
                 true if scale.is_territories => "a store here, apart from the plan:".to_owned(),

@@ -23,6 +23,7 @@ use super::theme::colour;
 use super::{Commands, Surroundings, View};
 use crate::scene::step_bounds;
 use crate::scene::{Camera, Furniture, Overlay, Rect, Shape, focus_bounds};
+use crate::session::Preview;
 use crate::session::Scene;
 use capture::Capture;
 use float::Floats;
@@ -36,6 +37,8 @@ pub struct Canvas {
     tiles: tiles::Tiles,
     outside: Surroundings,
     has_gpu: bool,
+    /// Where the roads that are being opened are seen from, and whether the user has moved it.
+    preview: Option<(Camera, bool)>,
     town_search: controls::TownSearch,
     capture: Option<Capture>,
 }
@@ -56,6 +59,7 @@ impl Canvas {
             outside,
             has_gpu: graphics.map(gpu::install).is_some(),
             capture: None,
+            preview: None,
             town_search: controls::TownSearch::default(),
         }
     }
@@ -66,15 +70,28 @@ impl Canvas {
 
     /// Turns what the pointer and the keys do on the map into commands.
     pub fn interact(&mut self, ui: &Ui, view: &View, out: &mut Commands, response: &Response) {
+        if let Some(preview) = view.session.preview() {
+            return self.move_over_preview(ui, view, response, preview);
+        }
         let Some((scene, study)) = view.scene().zip(view.study()) else {
             return;
         };
-        let mut camera = laid_out(view, scene, to_scene(response.rect));
+        let frame = to_scene(response.rect);
+        // The map stays where the user has taken it while it was being indexed.
+        let moved = self.preview.take().filter(|&(camera, is_moved)| {
+            is_moved
+                && view.screen.camera.is_none()
+                && camera.space == scene.answer.map.network.space
+        });
+        let mut camera = moved.map_or_else(
+            || laid_out(view, scene, frame),
+            |(camera, _)| Camera { frame, ..camera },
+        );
         navigate::navigate(
             ui,
             view,
             response,
-            scene,
+            scene.answer.map.network.bounds,
             self.gesture == Gesture::Pan,
             &mut camera,
         );
@@ -104,10 +121,43 @@ impl Canvas {
         }
     }
 
+    fn move_over_preview(&mut self, ui: &Ui, view: &View, response: &Response, preview: &Preview) {
+        let frame = to_scene(response.rect);
+        let (before, is_moved) = self
+            .preview
+            .unwrap_or_else(|| (fitted(preview.space, frame, preview.bounds), false));
+        let mut camera = Camera { frame, ..before };
+        navigate::navigate(
+            ui,
+            view,
+            response,
+            preview.bounds,
+            response.dragged(),
+            &mut camera,
+        );
+        self.preview = Some((
+            camera,
+            is_moved || (camera.centre, camera.scale) != (before.centre, before.scale),
+        ));
+    }
+
     pub fn show(&mut self, ui: &Ui, view: &View, out: &mut Commands, rect: egui::Rect) {
         let painter = ui.painter_at(rect);
         painter.rect_filled(rect, 0.0, colour(view.palette.land));
         let mut floats = Floats::over(rect);
+        if let Some((preview, (camera, _))) = view.session.preview().zip(self.preview) {
+            painter.extend(
+                gpu::sketch(
+                    &preview.ground,
+                    &camera,
+                    view.palette,
+                    painter.pixels_per_point(),
+                )
+                .into_iter()
+                .filter(|_| self.has_gpu),
+            );
+            return controls::indexing(ui, view, out, &mut floats, preview);
+        }
         let Some((scene, camera)) = view.scene().zip(view.screen.camera) else {
             controls::empty_state(ui, view, out, &mut floats, &mut self.town_search);
             return messages::show(ui, view, out, &mut floats, None);

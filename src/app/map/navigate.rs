@@ -3,15 +3,15 @@
 use egui::{Key, Response, Ui, Vec2};
 
 use crate::app::View;
+use crate::network::Bounds;
 use crate::network::{Flat, WORLD_WIDTH};
 use crate::scene::Camera;
-use crate::session::Scene;
 
 pub fn navigate(
     ui: &Ui,
     view: &View,
     response: &Response,
-    scene: &Scene,
+    bounds: Bounds,
     is_panning: bool,
     camera: &mut Camera,
 ) {
@@ -46,13 +46,7 @@ pub fn navigate(
             y: (-shift.y).into(),
         } / camera.scale;
 
-    let size = scene
-        .answer
-        .map
-        .network
-        .bounds
-        .diagonal()
-        .max(f64::MIN_POSITIVE);
+    let size = bounds.diagonal().max(f64::MIN_POSITIVE);
     let (least, most) = if camera.space.is_globe() {
         (512.0 / WORLD_WIDTH, 20.0)
     } else {

@@ -44,7 +44,7 @@ pub fn target_at(
     let mut pins = planned.map(|(index, site)| (index, Pos2::from(camera.point(site.position))));
     // A pin is taken by its head, which stands above its site.
     if let Some((index, at)) =
-        pins.find(|(_, at)| (*at - egui::vec2(0.0, 17.0)).distance(pointer) < 17.0)
+        pins.find(|(_, at)| (*at - egui::vec2(0.0, 17.0)).distance(pointer) < 20.0)
     {
         return Some((Target::Planned(index), at));
     }

@@ -48,7 +48,11 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
     Panel::top("menu")
         .frame(bar)
         .show(ui, |ui| menu::show(ui, view, out));
-    let Some((scene, study)) = view.scene().zip(view.study()) else {
+    let Some((scene, study)) = view
+        .scene()
+        .zip(view.study())
+        .filter(|_| view.session.preview().is_none())
+    else {
         return;
     };
     Panel::bottom("status")
