@@ -11,6 +11,15 @@ pub fn join_key(id: &str) -> Cow<'_, str> {
         return Cow::Owned(join_key(&id.nfkc().collect::<String>()).into_owned());
     }
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    // A spreadsheet may write 101 as 1.01E+02.
+    if let Some(number) = id
+        .contains("E+")
+        .then(|| id.parse::<f64>().ok())
+        .flatten()
+        .filter(|number| number.fract() == 0.0 && (0.0..1e15).contains(number))
+    {
+        return Cow::Owned(number.to_string());
+    }
     let whole = match id.split_once(['.', ',']) {
         Some((whole, "0" | "00")) => whole,
         _ => id,

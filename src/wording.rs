@@ -113,9 +113,14 @@ pub fn some_of<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
         .take(20)
         .map(|item| shortened(&item.to_string(), 40))
         .collect();
+    let separator = if shown.iter().any(|item| item.contains(", ")) {
+        "; "
+    } else {
+        ", "
+    };
     match items.count() {
-        0 => shown.join(", "),
-        more => format!("{} and {} more", shown.join(", "), grouped(more)),
+        0 => shown.join(separator),
+        more => format!("{} and {} more", shown.join(separator), grouped(more)),
     }
 }
 

@@ -50,6 +50,10 @@ impl Tuning {
     /// Makes the proposed settings the question's.
     pub fn apply(&self, question: &mut Question) {
         question.reach = Some(Reach::Fixed(self.reach.1));
+        question.tuned = Some(crate::study::Tuned {
+            stores: self.held_out.stores,
+            held_out: self.held_out.mean,
+        });
         for group in self
             .groups
             .iter()

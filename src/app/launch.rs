@@ -14,13 +14,15 @@ pub enum NoWindow {
     #[error("{}", .0.as_ref().map_or("There is no display".into(), |name| format!("The display {name} does not answer")))]
     NoDisplay(Option<String>),
     #[error(
-        "The window needs a graphics driver, and found none that works ({0}). Install your graphics card's driver. On Debian or Ubuntu, \
-         `apt install mesa-vulkan-drivers libgl1-mesa-dri libegl1` works with no card too. `cornerlot solve` needs no graphics."
+        "The window needs a graphics driver, and found none that works ({0}). Install your \
+         graphics card's driver. On Debian or Ubuntu, `apt install mesa-vulkan-drivers \
+         libgl1-mesa-dri libegl1` works with no card too. `cornerlot solve` needs no graphics."
     )]
     NoGraphics(String),
     #[error(
-        "The window needs a system library that is missing ({0}). On Debian or Ubuntu, \
-         `apt install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1`. `cornerlot solve` needs none of them."
+        "The window needs a system library that is missing ({0}). On Debian or Ubuntu, `apt \
+         install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1`. `cornerlot solve` needs none \
+         of them."
     )]
     NoLibrary(String),
     #[error("The window could not be opened: {0}.")]

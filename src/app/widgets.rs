@@ -113,6 +113,26 @@ pub fn text_box(ui: &mut Ui, text: &mut String, name: &str, width: f32) -> Respo
     )
 }
 
+/// A place's name, to type over. It is in reading order except while it is being typed. Returns it if it changed.
+pub fn name_box(
+    ui: &mut Ui,
+    label: &str,
+    name: &str,
+    style: impl FnOnce(egui::TextEdit) -> egui::TextEdit,
+) -> Option<String> {
+    let id = egui::Id::unique(label);
+    let is_typing = ui.memory(|memory| memory.has_focus(id));
+    let mut text = if is_typing {
+        name.to_owned()
+    } else {
+        ordered(name)
+    };
+    let field = style(egui::TextEdit::singleline(&mut text))
+        .id(id)
+        .desired_width(f32::INFINITY);
+    named(ui.add(field), label).changed().then_some(text)
+}
+
 /// A drop-down list. Returns whether the value changed.
 pub fn choice<T: PartialEq + Clone>(
     ui: &mut Ui,

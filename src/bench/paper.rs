@@ -107,7 +107,8 @@ pub fn run() -> Outcome {
         let [by_mean, by_population] = [TraitRule::Mean, TraitRule::Population]
             .map(|rule| traits_found(Recipe { means, ..PAPER }, rule));
         println!(
-            "Planted traits found, with means in {means:?}: {:.2}% by σ / μ, {:.2}% by σ / σ of all",
+            "Planted traits found, with means in {means:?}: {:.2}% by σ / μ, {:.2}% by σ / σ of \
+             all",
             by_mean?, by_population?
         );
     }

@@ -338,7 +338,8 @@ fn beside_highs() -> Outcome {
             number(&peer, &format!("/seconds/{name}"))?,
         ];
         println!(
-            "{name}: ours is {ours:.0} in {:.1} s. HiGHS's is {theirs:.0} in {solving:.1} s, after {distances:.1} s for its distances.",
+            "{name}: ours is {ours:.0} in {:.1} s. HiGHS's is {theirs:.0} in {solving:.1} s, \
+             after {distances:.1} s for its distances.",
             time / 1e3
         );
         if goal.score(ours).0 > goal.score(theirs).0 + 0.01 * theirs {

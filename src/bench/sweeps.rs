@@ -95,7 +95,8 @@ pub fn run() -> Outcome {
                 let [aep, ap, baseline] = times;
                 let [nodes, by_ap, by_aep] = pruned;
                 println!(
-                    "{name:<11} {sweep:<12} {value:>6} {aep:>8.1} {ap:>8.1} {baseline:>8.1} {nodes:>12.1}% {by_ap:>15.1}% {by_aep:>16.2}%"
+                    "{name:<11} {sweep:<12} {value:>6} {aep:>8.1} {ap:>8.1} {baseline:>8.1} \
+                     {nodes:>12.1}% {by_ap:>15.1}% {by_aep:>16.2}%"
                 );
                 series
                     .iter_mut()

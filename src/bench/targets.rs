@@ -63,7 +63,8 @@ pub fn maine() -> Outcome {
     }
 
     println!(
-        "Maine, 1,000 places, 80% positive. reference.py takes {:.1} s; AP {ap:.1} ms, baseline {baseline:.1} ms. The answers agree.",
+        "Maine, 1,000 places, 80% positive. reference.py takes {:.1} s; AP {ap:.1} ms, baseline \
+         {baseline:.1} ms. The answers agree.",
         peer_site / 1e3
     );
     verdict(
@@ -130,6 +131,14 @@ pub fn maine() -> Outcome {
     };
     let mut study = with_customers(study);
     solver.solve(&study, Wanted::ALL, &progress)?;
+    study.data.places.edit(PlaceKey(500), |place| {
+        place.position = answer.sites[0].position
+    });
+    let moved = solver.solve(&study, Wanted::ALL, &progress)?;
+    // The window does this in the pause between two clicks.
+    let (ahead, _) = timed(1, || solver.get_ahead(&moved, &progress));
+    println!("Getting ahead of a reference takes {ahead:.0} ms of idle time.");
+    drop(moved);
     let mut starred = 0;
     let mut star_another = || {
         study
@@ -319,7 +328,8 @@ pub fn hard_maps() -> Outcome {
             let [(aep, _), (ap, _), (baseline, _)] = race(&map, &terms, 3)?;
             let (heat, _) = timed(5, || Field::new(&map, &terms).heat());
             println!(
-                "{name:<26} {:>9} {:>8}% {index:>9.0} {heat:>9.1} {aep:>9.1} {ap:>9.1} {baseline:>9.1}",
+                "{name:<26} {:>9} {:>8}% {index:>9.0} {heat:>9.1} {aep:>9.1} {ap:>9.1} \
+                 {baseline:>9.1}",
                 map.network.main_vertices,
                 share * 100.0
             );

@@ -196,16 +196,20 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
     let cells = |rank: usize, at: &Location| {
         vec![
             rank.to_string(),
-            number(answer.goal.value(at.score)),
+            if answer.goal == Goal::Trips {
+                sentences::gain(answer, answer.goal.value(at.score))
+            } else {
+                number(answer.goal.value(at.score))
+            },
             coordinate(at.position.x),
             coordinate(at.position.y),
             at.name.clone(),
         ]
     };
-    let value = if answer.goal == Goal::Score {
-        "Score"
-    } else {
-        "Value"
+    let value = match answer.goal {
+        Goal::Score => "Score",
+        Goal::Trips => "Mean trip",
+        Goal::Coverage | Goal::Share => "People",
     };
     if answer.goal != Goal::Score && !answer.sites.is_empty() {
         let [people, gain, from_own] = sentences::plan_headers(answer);
@@ -234,7 +238,11 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
         let row = |rated: &RatedCandidate| {
             let own = [
                 rated.name.clone(),
-                signed(rated.gap),
+                if answer.goal == Goal::Score {
+                    signed(rated.gap)
+                } else {
+                    sentences::behind(answer, rated.gap)
+                },
                 rated.cost.map(number).unwrap_or_default(),
                 rated.remark().unwrap_or_default().to_owned(),
             ];

@@ -135,11 +135,13 @@ impl Column {
         let middle = sample.get(sample.len() * 19 / 20)? - sample[sample.len() / 20];
         if middle > 0.0 && middle < 0.1 * (most - least) {
             Some(
-                "A few extreme values make everyone else look alike. If they stand for “unknown”, blank them",
+                "A few extreme values make everyone else look alike. If they stand for “unknown”, \
+                 blank them",
             )
         } else {
             (!self.min_max && least > 0.0 && most - least < SQUEEZED * most).then_some(
-                "It lies far from zero, so everyone looks alike. Scale it from its least value (--min-max)",
+                "It lies far from zero, so everyone looks alike. Scale it from its least value \
+                 (--min-max)",
             )
         }
     }

@@ -47,6 +47,15 @@ impl<'a> Levels<'a> {
         }
         let count = |key: &String| spellings[key].values().sum::<usize>();
         let meant = |slip: &String| {
+            // Markup around a level, as in `**medium**`.
+            if slip.contains(['<', '*', '[', '`']) {
+                let inside = spellings.keys().filter(|key| {
+                    key.len() >= 3 && count(key) >= LEAST_COMMON && slip.contains(key.as_str())
+                });
+                return inside
+                    .max_by_key(|key| key.len())
+                    .map(|meant| (slip.clone(), meant.clone()));
+            }
             let is_word =
                 slip.chars().count() >= 3 && slip.chars().all(|c| c.is_ascii_alphabetic());
             let mut near = spellings.keys().filter(|key| {

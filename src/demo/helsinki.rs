@@ -169,7 +169,8 @@ pub fn study(progress: &Progress) -> Result<Study, ImportError> {
     study.data.evidence = Evidence::Customers(Arc::new(customers(&study)));
     study.data.origin.notes.push(Warning::new(
         WarningKind::Synthetic,
-        "The streets and places are real. Their customers, and any people who live there, are synthetic.",
+        "The streets and places are real. Their customers, and any people who live there, are \
+         synthetic.",
     ));
     study.retag(|place, tag| {
         let marks = TAGGED.iter().filter(|(_, nodes)| {

@@ -103,7 +103,9 @@ pub fn stand_in() -> Result<Study, ImportError> {
     study.data.homes = super::people::around_towns(&study.data, &county.backdrop.towns);
     study.data.origin.source = "Built-in stand-in".to_owned();
     study.data.origin.synthetic = true;
-    let note = "The roads, stores and people are synthetic, generated from the real county outline and towns. The thresholds and the track record say nothing about real stores.";
+    let note = "The roads, stores and people are synthetic, generated from the real county \
+                outline and towns. The thresholds and the track record say nothing about real \
+                stores.";
     study
         .data
         .origin

@@ -20,8 +20,10 @@ const MARGIN: Distance = Distance(15_000.0);
 /// In open country, the nearest town within this tells the state.
 const FARTHEST_TOWN: Distance = Distance(150_000.0);
 /// Each postal code, followed by its FIPS code.
-const STATES: &str = "AL01 AK02 AZ04 AR05 CA06 CO08 CT09 DE10 DC11 FL12 GA13 HI15 ID16 IL17 IN18 IA19 KS20 KY21 LA22 ME23 MD24 MA25 MI26 MN27 MS28 MO29 \
-    MT30 NE31 NV32 NH33 NJ34 NM35 NY36 NC37 ND38 OH39 OK40 OR41 PA42 RI44 SC45 SD46 TN47 TX48 UT49 VT50 VA51 WA53 WV54 WI55 WY56 PR72";
+const STATES: &str = "AL01 AK02 AZ04 AR05 CA06 CO08 CT09 DE10 DC11 FL12 GA13 HI15 ID16 IL17 IN18 \
+                      IA19 KS20 KY21 LA22 ME23 MD24 MA25 MI26 MN27 MS28 MO29 MT30 NE31 NV32 NH33 \
+                      NJ34 NM35 NY36 NC37 ND38 OH39 OK40 OR41 PA42 RI44 SC45 SD46 TN47 TX48 UT49 \
+                      VT50 VA51 WA53 WV54 WI55 WY56 PR72";
 
 /// A state, by its FIPS code.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -11,7 +11,8 @@ pub enum DownloadError {
     #[error("Nothing can be downloaded with --offline.")]
     Offline,
     #[error(
-        "This view covers {km2:.0} km², and a download may cover {most:.0}. Zoom in, or open an .osm.pbf extract."
+        "This view covers {km2:.0} km², and a download may cover {most:.0}. Zoom in, or open an \
+         .osm.pbf extract."
     )]
     AreaTooLarge { km2: f64, most: f64 },
     #[error("The download passed its limit of {0} MB. Zoom in, or open a local file.")]

@@ -47,7 +47,7 @@ impl Column<'_> {
         self.bars(&rows);
         if bearing.len() > most {
             self.paragraph(&format!(
-                "And {}, each with less.",
+                "And {} of less weight.",
                 counted(bearing.len() - most, "more group")
             ));
         }
@@ -179,7 +179,7 @@ impl Column<'_> {
 
     pub fn plan_curve(&mut self, answer: &Answer, plan: &Plan, height: f32) {
         if plan.curve.len() > 1 {
-            self.heading("What each further store adds", height);
+            self.heading("Gain against the number of stores", height);
             let rect = self.take(height);
             self.add(chart::plan_curve(self.palette, rect, answer, plan).shapes);
         }

@@ -104,7 +104,8 @@ pub fn caveat(answer: &Answer, path: &Path, options: &Options) -> Option<Warning
     let format = Format::of(path).ok()?;
     if format == Format::GeoJson && !answer.map.network.space.is_globe() {
         let message = format!(
-            "{}: GeoJSON is in longitude and latitude, and this map has no geography. It holds the map's own x and y, which a GIS will misplace.",
+            "{}: GeoJSON is in longitude and latitude, and this map has no geography. It holds \
+             the map's own x and y, which a GIS will misplace.",
             path.display()
         );
         return Some(Warning::new(WarningKind::NoGeography, message));
@@ -121,7 +122,8 @@ pub fn caveat(answer: &Answer, path: &Path, options: &Options) -> Option<Warning
         .chain([options.title.as_deref().unwrap_or(&answer.study.title)]);
     let missing = scripts::missing_letters(texts.filter(|_| format.is_picture()));
     let message = format!(
-        "{}: no font on this computer has the letters {}, so they are not drawn. Install one, such as Noto Sans.",
+        "{}: no font on this computer has the letters {}, so they are not drawn. Install one, \
+         such as Noto Sans.",
         path.display(),
         some_of(&missing)
     );

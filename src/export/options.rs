@@ -17,7 +17,10 @@ impl Size {
         let Self([width, height]) = self;
         let fits = self.0.iter().all(|side| Self::SIDES.contains(side))
             && u64::from(width) * u64::from(height) <= Self::MOST_PIXELS;
-        fits.then_some(()).ok_or(format!("the size {width}x{height} is past the limit: each side may be 64 to 16,384 pixels, and the whole 140 megapixels"))
+        fits.then_some(()).ok_or(format!(
+            "the size {width}x{height} is past the limit: each side may be 64 to 16,384 pixels, \
+             and the whole 140 megapixels"
+        ))
     }
 }
 

@@ -1,9 +1,11 @@
 //! Text in scripts that the bundled typeface lacks.
 //!
 //! The SVG renderer shapes a line as one script in one font, which garbles any other. So such a line
-//! is cut into runs of one font, and each is measured here and placed on its own.
+//! is cut into runs of one font, and each is measured here and placed on its own. It also piles up the
+//! glyphs of one syllable, as in Hindi, so a run that has such is drawn here as outlines.
 
 use std::collections::BTreeSet;
+use std::fmt::Write;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use resvg::usvg::fontdb::{Database, ID, Stretch, Style};
@@ -29,6 +31,8 @@ pub struct Run {
     pub family: Option<String>,
     /// In ems.
     pub width: f32,
+    /// Its glyphs as an SVG path, in ems from the start of its baseline, where the renderer would misplace them.
+    pub outline: Option<String>,
 }
 
 fn has(font: ID, letter: char) -> bool {
@@ -68,17 +72,72 @@ fn font_for(letter: char, is_bold: bool) -> Option<ID> {
         .or_insert_with(search)
 }
 
-fn width(font: ID, letters: &str) -> Option<f32> {
+/// Writes glyphs as an SVG path.
+struct Pen {
+    path: String,
+    origin: [f32; 2],
+    ems_per_unit: f32,
+}
+
+impl Pen {
+    fn step(&mut self, command: char, points: &[[f32; 2]]) {
+        self.path.push(command);
+        for [x, y] in points {
+            let [x, y] =
+                [self.origin[0] + x, -(self.origin[1] + y)].map(|units| units * self.ems_per_unit);
+            _ = write!(self.path, "{x:.4} {y:.4} ");
+        }
+    }
+}
+
+impl ttf_parser::OutlineBuilder for Pen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.step('M', &[[x, y]]);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.step('L', &[[x, y]]);
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.step('Q', &[[x1, y1], [x, y]]);
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.step('C', &[[x1, y1], [x2, y2], [x, y]]);
+    }
+
+    fn close(&mut self) {
+        self.step('Z', &[]);
+    }
+}
+
+/// The letters' width, and their outline if any syllable has several glyphs.
+fn shaped(font: ID, letters: &str) -> Option<(f32, Option<String>)> {
     SYSTEM_FONTS.with_face_data(font, |data, index| {
         let face = rustybuzz::Face::from_slice(data, index)?;
         let mut buffer = rustybuzz::UnicodeBuffer::new();
         buffer.push_str(letters);
-        let advance: i32 = rustybuzz::shape(&face, &[], buffer)
-            .glyph_positions()
-            .iter()
-            .map(|glyph| glyph.x_advance)
-            .sum();
-        Some(advance as f32 / face.units_per_em() as f32)
+        let glyphs = rustybuzz::shape(&face, &[], buffer);
+        let mut pen = Pen {
+            path: String::new(),
+            origin: [0.0; 2],
+            ems_per_unit: (face.units_per_em() as f32).recip(),
+        };
+        let mut advance = 0;
+        for (glyph, at) in glyphs.glyph_infos().iter().zip(glyphs.glyph_positions()) {
+            pen.origin = [(advance + at.x_offset) as f32, at.y_offset as f32];
+            face.outline_glyph(ttf_parser::GlyphId(glyph.glyph_id as u16), &mut pen);
+            advance += at.x_advance;
+        }
+        let has_clusters = glyphs
+            .glyph_infos()
+            .windows(2)
+            .any(|pair| pair[0].cluster == pair[1].cluster);
+        Some((
+            advance as f32 * pen.ems_per_unit,
+            Some(pen.path).filter(|path| has_clusters && !path.is_empty()),
+        ))
     })?
 }
 
@@ -103,12 +162,17 @@ pub fn runs(line: &str, is_bold: bool) -> Vec<Run> {
             None => pieces.push((font, letter.into())),
         }
     }
-    let run = |(font, letters): (Option<ID>, String)| Run {
-        family: font.and_then(|font| Some(SYSTEM_FONTS.face(font)?.families.first()?.0.clone())),
-        width: font
-            .and_then(|font| width(font, &letters))
-            .unwrap_or_else(|| text::width(&letters, 1.0, is_bold)),
-        text: letters,
+    let run = |(font, letters): (Option<ID>, String)| {
+        let (width, outline) = font
+            .and_then(|font| shaped(font, &letters))
+            .unwrap_or_else(|| (text::width(&letters, 1.0, is_bold), None));
+        Run {
+            family: font
+                .and_then(|font| Some(SYSTEM_FONTS.face(font)?.families.first()?.0.clone())),
+            width,
+            outline,
+            text: letters,
+        }
     };
     pieces.into_iter().map(run).collect()
 }
@@ -123,4 +187,36 @@ pub fn missing_letters<'a>(texts: impl Iterator<Item = &'a str>) -> BTreeSet<cha
         .into_iter()
         .filter(|&letter| font_for(letter, false).is_none())
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[ignore = "needs system fonts"]
+    fn hindi_is_drawn_as_wide_as_it_is_shaped() {
+        let mut svg = crate::export::svg::Svg::new(
+            [600, 160],
+            [600.0, 160.0],
+            crate::scene::Colour([255; 4]),
+        );
+        svg.add([crate::scene::Text::new(
+            "किराना",
+            [0.0, 80.0],
+            100.0,
+            crate::scene::Colour([0, 0, 0, 255]),
+        )
+        .into()]);
+        let (_, pixels) = crate::export::render::rasterise(&svg.finish()).unwrap();
+        let inked = pixels
+            .chunks(4)
+            .enumerate()
+            .filter(|(_, pixel)| pixel[0] < 128);
+        let right = inked.map(|(index, _)| index % 600).max().unwrap() as f32;
+        assert!(
+            (right - 100.0 * runs("किराना", false)[0].width).abs() < 5.0,
+            "{right}"
+        );
+    }
 }

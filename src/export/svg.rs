@@ -122,7 +122,8 @@ impl Svg {
                     let [width, height] = rect.size();
                     _ = write!(
                         self.0,
-                        "\n<rect x=\"{x:.2}\" y=\"{y:.2}\" width=\"{width:.2}\" height=\"{height:.2}\" rx=\"{radius}\"{}/>",
+                        "\n<rect x=\"{x:.2}\" y=\"{y:.2}\" width=\"{width:.2}\" \
+                         height=\"{height:.2}\" rx=\"{radius}\"{}/>",
                         style(fill, stroke)
                     );
                 }
@@ -168,9 +169,46 @@ impl Svg {
                 let family = run
                     .family
                     .map(|family| format!(r#" font-family="'{}', sans-serif""#, escaped(&family)));
-                self.letters(line, &run.text, left, &family.unwrap_or_default());
+                let family = family.unwrap_or_default();
+                match &run.outline {
+                    Some(outline) => {
+                        self.outline(line, outline, left);
+                        // Unseen, so that it can still be found and copied.
+                        let unseen = Text {
+                            halo: None,
+                            colour: line.colour.faded(0.004),
+                            ..line.clone()
+                        };
+                        self.letters(&unseen, &run.text, left, &family);
+                    }
+                    None => self.letters(line, &run.text, left, &family),
+                }
             }
             left += line.size * run.width;
+        }
+    }
+
+    /// Some of a line, from `left` on, as a path in ems.
+    fn outline(&mut self, line: &Text, path: &str, left: f32) {
+        let Text {
+            at: [x, y],
+            size,
+            colour,
+            halo,
+            angle,
+            ..
+        } = line;
+        let transform = format!(
+            "rotate({:.1} {x:.2} {y:.2}) translate({left:.2} {:.2}) scale({size})",
+            angle.to_degrees(),
+            y + 0.36 * size
+        );
+        let halo = halo.map(|halo| style(Colour::CLEAR, Stroke(2.6 / size, halo)));
+        for style in halo.into_iter().chain([paint("fill", *colour)]) {
+            _ = write!(
+                self.0,
+                "\n<path d=\"{path}\" transform=\"{transform}\"{style}/>"
+            );
         }
     }
 

@@ -305,23 +305,27 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<Row<'_>>) {
     )
 }
 
-/// Each store that exists, with what it loses to the first site and the share that its own site beats.
+/// Each store that exists, with what it loses to the first site or to the whole plan, and the share that its own site beats.
 fn stores(answer: &Answer) -> Vec<Row<'_>> {
-    let figures = answer
+    let opened = if answer.plan.is_some() {
+        answer.sites.len()
+    } else {
+        1
+    };
+    let figures: Vec<_> = answer
         .sites
-        .first()
-        .and_then(|site| site.figures.as_ref())
-        .filter(|_| answer.goal != Goal::Score);
+        .iter()
+        .take(opened)
+        .filter_map(|site| site.figures.as_ref())
+        .filter(|_| answer.goal != Goal::Score)
+        .collect();
     let store = |(number, existing): (usize, &crate::answer::ExistingStore)| {
-        let loses = figures.map(|figures| {
-            figures
-                .takings
-                .losers
-                .iter()
-                .find(|loser| loser.0 == number)
-                .map(|loser| loser.1)
-                .unwrap_or_default()
-        });
+        let losses = figures
+            .iter()
+            .flat_map(|figures| &figures.takings.losers)
+            .filter(|loser| loser.0 == number);
+        let loses = (!figures.is_empty())
+            .then(|| losses.map(|loser| loser.1).sum::<crate::quantity::People>());
         let beats = answer
             .record
             .iter()

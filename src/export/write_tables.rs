@@ -222,10 +222,9 @@ fn write_csv(
 
 pub fn xlsx(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
     workbook(answer, sheets).map_err(|why| match why {
-        XlsxError::RowColumnLimitError => {
-            "a table has more rows than a sheet of Excel holds; leave the roads out, or use CSV"
-                .to_owned()
-        }
+        XlsxError::RowColumnLimitError => "a table has more rows than a sheet of Excel holds; \
+                                           leave the roads out, or use CSV"
+            .to_owned(),
         other => other.to_string(),
     })
 }

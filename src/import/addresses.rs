@@ -2,7 +2,8 @@
 //!
 //! An address is taken apart into words, with the usual abbreviations spelled out. A number and
 //! the words next to it, on either side, are looked up as a house and its street, and the longest
-//! street wins. A house that the map has in several towns needs its town too. Nothing is guessed
+//! street wins. A house that the map has in several towns needs its town too, and one that the map
+//! puts in another town is no match. Nothing is guessed
 //! by nearness of spelling or of number, since a wrong position would go unnoticed.
 
 use rustc_hash::FxHashMap;
@@ -64,6 +65,25 @@ fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
+/// After a street, these begin a part of a house and name no town.
+const PARTS_OF_A_HOUSE: [&str; 9] = [
+    "suite", "ste", "unit", "apt", "floor", "bldg", "building", "shop", "stock",
+];
+
+/// Whether both name a town, or both a postcode, and yet they share no word.
+fn contradicts(written: &[String], known: &[String]) -> bool {
+    let is_name = |word: &String| {
+        word.chars().count() > 2
+            && word.chars().all(char::is_alphabetic)
+            && !PARTS_OF_A_HOUSE.contains(&word.as_str())
+    };
+    let is_postcode = |word: &String| word.len() >= 4 && word.chars().all(|c| c.is_ascii_digit());
+    let both = |is_such: &dyn Fn(&String) -> bool| {
+        written.iter().any(is_such) && known.iter().any(is_such)
+    };
+    (both(&is_name) || both(&is_postcode)) && !known.iter().any(|word| written.contains(word))
+}
+
 /// A position, and the words of its town.
 type Door = (Position, Vec<String>);
 
@@ -103,7 +123,7 @@ impl AddressBook {
     /// `written` may go on with the town and the postcode.
     pub fn find(&self, written: &str) -> Option<Position> {
         let words = words(written);
-        let mut best: Option<((usize, usize), &Vec<_>)> = None;
+        let mut best: Option<((usize, usize), &Vec<_>, usize)> = None;
         for start in
             (0..words.len()).filter(|&at| words[at].starts_with(|c: char| c.is_ascii_digit()))
         {
@@ -114,28 +134,33 @@ impl AddressBook {
                     .map(|last| end..last);
                 let before = (0..start).rev().take(MOST_WORDS).map(|first| first..start);
                 for street in after.chain(before) {
+                    let rest = end.max(street.end);
                     let key = (words[start..end].concat(), words[street].concat());
                     let merit = (key.1.len(), key.0.len());
                     best = self
                         .doors
                         .get(&key)
-                        .map(|doors| (merit, doors))
-                        .filter(|_| best.is_none_or(|(most, _)| merit > most))
+                        .map(|doors| (merit, doors, rest))
+                        .filter(|_| best.is_none_or(|(most, ..)| merit > most))
                         .or(best);
                 }
             }
         }
-        self.one_house(best?.1, &words)
+        let (_, doors, rest) = best?;
+        let possible = doors.iter().filter(|(_, town)| {
+            town.iter().any(|word| words.contains(word)) || !contradicts(&words[rest..], town)
+        });
+        self.one_house(&possible.collect::<Vec<_>>(), &words)
     }
 
     /// The door whose town agrees best, unless another far off agrees as well.
-    fn one_house(&self, doors: &[Door], words: &[String]) -> Option<Position> {
+    fn one_house(&self, doors: &[&Door], words: &[String]) -> Option<Position> {
         let agreement = |town: &[String]| town.iter().filter(|word| words.contains(word)).count();
         let most = doors.iter().map(|(_, town)| agreement(town)).max()?;
         let mut likeliest = doors
             .iter()
             .filter(|(_, town)| agreement(town) == most)
-            .map(|&(position, _)| position);
+            .map(|&&(position, _)| position);
         let first = likeliest.next()?;
         likeliest
             .all(|other| self.space.ground(first, other) <= ONE_HOUSE)

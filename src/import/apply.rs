@@ -127,7 +127,8 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
             .as_ref()
             .is_some_and(|homes| homes.all.is_empty())
     {
-        let cause = "all its homes lie outside the map. Check that it is the right area, and the right coordinate system";
+        let cause = "all its homes lie outside the map. Check that it is the right area, and the \
+                     right coordinate system";
         return Err(Fault::new(cause).in_file(&item.dataset.file));
     }
     study.ok_or_else(|| {
@@ -146,7 +147,8 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
             notes.push(Warning::new(
                 WarningKind::SkippedRows,
                 format!(
-                    "Skipped for having more cells than the header, as a stray separator causes: {rows}."
+                    "Skipped for having more cells than the header, as a stray separator causes: \
+                     {rows}."
                 ),
             ));
         }
@@ -159,7 +161,14 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
             .collect();
         if item.plan.purpose == Purpose::Places && !item.plan.is_layer_chosen && !unread.is_empty()
         {
-            notes.push(Warning::new(WarningKind::UnreadSheet, format!("Only “{name}” was read, and there are places in {} too. Choose the sheets (--sheet NAME).", some_of(unread))));
+            notes.push(Warning::new(
+                WarningKind::UnreadSheet,
+                format!(
+                    "Only “{name}” was read, and there are places in {} too. Choose the sheets \
+                     (--sheet NAME).",
+                    some_of(unread)
+                ),
+            ));
         } else if item.dataset.layers().len() > 1 && !item.plan.is_layer_chosen {
             let others = some_of(
                 item.dataset
@@ -198,7 +207,8 @@ fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
     let title = Study::title_from(name);
     if !item.plan.roads.is_default() && item.dataset.layers().is_empty() {
         return Err(Fault::new(
-            "it has no columns to choose roads or speeds by. That takes a layer of lines, such as GeoJSON or a shapefile",
+            "it has no columns to choose roads or speeds by. That takes a layer of lines, such as \
+             GeoJSON or a shapefile",
         ));
     }
     let (mut roads, crs) = match &item.dataset.content {
@@ -235,7 +245,11 @@ fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
     }
     match &crs {
         None if item.plan.crs == CrsChoice::Guess && roads.topology == Topology::Drawn => {
-            notes.push(Warning::new(WarningKind::NoGeography, "It names no coordinate system, so it is shown without tiles, in its own units. Set one to place it (--crs)."));
+            notes.push(Warning::new(
+                WarningKind::NoGeography,
+                "It names no coordinate system, so it is shown without tiles, in its own units. \
+                 Set one to place it (--crs).",
+            ));
         }
         Some(crs) if !crs.is_degrees() => notes.push(Warning::new(
             WarningKind::Read,

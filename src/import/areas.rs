@@ -38,7 +38,7 @@ pub fn add_areas(
     notes.extend(swapped_note(usize::from(swap) * shapes.len(), "area", None));
 
     let areas = Arc::make_mut(&mut study.question.areas);
-    let notation = table.notation(plan.columns.cost);
+    let notation = table.amount_notation(plan.columns.cost, notes);
     let mut others = Vec::new();
     let mut is_chosen = vec![plan.zones.is_empty(); shapes.len()];
     for filter in &plan.zones {

@@ -185,7 +185,14 @@ impl Columns {
                     .cells_of(column)
                     .position(|cell| nesting(cell) > limits::NESTING)
                 {
-                    return Err(table.fault(row, format!("it has more than {} brackets nested inside one another, which is the limit", limits::NESTING)));
+                    return Err(table.fault(
+                        row,
+                        format!(
+                            "it has more than {} brackets nested inside one another, which is the \
+                             limit",
+                            limits::NESTING
+                        ),
+                    ));
                 }
                 table
                     .cells_of(column)
@@ -195,7 +202,8 @@ impl Columns {
             (None, None) => {
                 let found = some_of(&table.columns);
                 return Err(Fault::new(format!(
-                    "no column gives a position. Name two of them lon and lat, or x and y, or say which they are (--x-column COL --y-column COL). Its columns are {found}"
+                    "no column gives a position. Name two of them lon and lat, or x and y, or say \
+                     which they are (--x-column COL --y-column COL). Its columns are {found}"
                 )));
             }
         })

@@ -192,7 +192,11 @@ pub fn joined(
     notes: &mut Vec<Warning>,
 ) -> Result<Vec<Option<People>>, Fault> {
     let column = column.ok_or_else(|| {
-        Fault::new(format!("no column has a usual name for a count of people. Choose one (--people-column COL) of {}", some_of(numeric_columns(counts, &[]))))
+        Fault::new(format!(
+            "no column has a usual name for a count of people. Choose one (--people-column COL) \
+             of {}",
+            some_of(numeric_columns(counts, &[]))
+        ))
     })?;
     let rows = best_join(shapes, counts, column);
     if rows.is_empty() {
@@ -216,7 +220,7 @@ pub fn joined(
     let mut uses = vec![0_u32; counts.len()];
     rows.iter().flatten().for_each(|&row| uses[row] += 1);
 
-    let notation = counts.notation(Some(column));
+    let notation = counts.count_notation(column, notes);
     let unused: Vec<usize> = (usize::from(has_labels(counts))..counts.len())
         .filter(|&row| uses[row] == 0)
         .collect();

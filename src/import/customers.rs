@@ -11,26 +11,12 @@ use crate::customers::{Column, Customers, Kind, SimilarityMatrix, UserIndex, Ven
 use crate::ids::join_key;
 use crate::string_list::StringList;
 use crate::study::{Study, Warning, WarningKind};
-use crate::wording::same_letters;
+
 use crate::wording::{counted, some_of};
 
 /// Whether a cell names someone or somewhere, and is no gap, error or total of a spreadsheet.
 fn is_id(cell: &str) -> bool {
-    let is_total = [
-        "total",
-        "totals",
-        "grand total",
-        "subtotal",
-        "sum",
-        "average",
-        "summe",
-        "gesamt",
-        "合計",
-        "合计",
-    ]
-    .iter()
-    .any(|word| same_letters(word, cell.trim_end_matches(':')));
-    !crate::customers::is_missing(cell) && !is_total
+    !crate::customers::is_missing(cell) && !super::table::is_total(cell)
 }
 
 fn missing_column(table: &Table, what: &str, usual: &str) -> Fault {
@@ -232,15 +218,25 @@ fn read_check_ins(
         }
     }
     let spelt_two_ways = table.cells_of(place).find_map(|id| {
-        let other = &venues.get(&join_key(id)).filter(|_| id.contains(char::is_alphabetic))?.id;
-        (other != id).then(|| format!("{}: Place ids that differ only in letter case, such as “{other}” and “{id}”, count as one place.", item.dataset.name()))
+        let other = &venues
+            .get(&join_key(id))
+            .filter(|_| id.contains(char::is_alphabetic))?
+            .id;
+        (other != id).then(|| {
+            format!(
+                "{}: Place ids that differ only in letter case, such as “{other}” and “{id}”, \
+                 count as one place.",
+                item.dataset.name()
+            )
+        })
     });
     notes.extend(spelt_two_ways.map(|message| Warning::new(WarningKind::DuplicateIds, message)));
     let stranger = strangers.iter().min();
     if venues.is_empty() {
         return Err(Fault::new(match stranger {
             Some(stranger) => format!(
-                "none of its users is in {profiles}. It has ids such as “{stranger}”, and the profiles have ids such as “{}”",
+                "none of its users is in {profiles}. It has ids such as “{stranger}”, and the \
+                 profiles have ids such as “{}”",
                 users.get(0)
             ),
             None => "it has no check-ins".to_owned(),
@@ -289,7 +285,8 @@ pub fn check_places<'a>(
     let (joined, unknown): (Vec<_>, Vec<_>) = ids.partition(|id| known.contains(&join_key(id)));
     match (unknown.first(), study.data.places.iter().next()) {
         (Some(id), Some((_, place))) if joined.is_empty() => Err(Fault::new(format!(
-            "none of its places is on the map. It has ids such as “{id}”, and the places have ids such as “{}”",
+            "none of its places is on the map. It has ids such as “{id}”, and the places have ids \
+             such as “{}”",
             place.info.id
         ))),
         (Some(id), Some(_)) => {
@@ -309,7 +306,8 @@ pub fn check_places<'a>(
 pub fn read_matrix(Layer { table, .. }: &Layer) -> Result<SimilarityMatrix, Fault> {
     if table.len() == 0 || table.columns.len() < 2 {
         return Err(Fault::new(
-            "a similarity matrix needs the places' ids across its first row and down its first column",
+            "a similarity matrix needs the places' ids across its first row and down its first \
+             column",
         ));
     }
     // A separator at the end of every line makes a last column with nothing in it.

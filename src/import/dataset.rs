@@ -77,11 +77,16 @@ impl Dataset {
 
     /// Whether its encoding is open to doubt.
     pub fn has_doubtful_text(&self) -> bool {
-        self.encoding.is_some()
-            || self
-                .notes
-                .iter()
-                .any(|note| note.kind == crate::study::WarningKind::GuessedEncoding)
+        self.encoding.is_some() || self.encoding_note().is_some()
+    }
+
+    /// What was guessed of its encoding, or did not fit.
+    pub fn encoding_note(&self) -> Option<&str> {
+        let note = self
+            .notes
+            .iter()
+            .find(|note| note.kind == crate::study::WarningKind::GuessedEncoding)?;
+        Some(&note.message)
     }
 
     pub fn name(&self) -> &str {

@@ -96,10 +96,17 @@ fn own_counts(
                 some_of(numeric)
             ),
         };
-        notes.push(Warning::new(WarningKind::Column, format!("No column has a usual name for a count of people, so each {} is one person. {advice}", table.row_noun())));
+        notes.push(Warning::new(
+            WarningKind::Column,
+            format!(
+                "No column has a usual name for a count of people, so each {} is one person. \
+                 {advice}",
+                table.row_noun()
+            ),
+        ));
         return Ok(vec![Some(People(1.0)); table.len().max(shapes.len())]);
     };
-    let notation = table.notation(Some(column));
+    let notation = table.count_notation(column, notes);
     (0..table.len())
         .map(|row| counts::count(table, row, column, notation))
         .collect()
@@ -177,7 +184,13 @@ fn place(
     let mut homes = Homes::default();
     let [mut unplaced, mut off_map, mut uncounted]: [LeftOut; 3] = Default::default();
     let mut swapped = 0;
-    for (row, (shape, &count)) in shapes.iter().zip(counts).enumerate() {
+    let total = table.total_row(notes);
+    for (row, (shape, &count)) in shapes
+        .iter()
+        .zip(counts)
+        .enumerate()
+        .filter(|&(row, _)| Some(row) != total)
+    {
         match (
             points[row].and_then(|point| placement.position(point)),
             count,

@@ -47,7 +47,9 @@ fn by_address(
     let book = AddressBook::of(&study.data);
     if book.is_empty() {
         let cause = format!(
-            "no column gives a position, and the map has no addresses to match its column “{}” with. Use an OpenStreetMap file as the map, or add the columns lon and lat. Its columns are {}",
+            "no column gives a position, and the map has no addresses to match its column “{}” \
+             with. Use an OpenStreetMap file as the map, or add the columns lon and lat. Its \
+             columns are {}",
             table.columns[column],
             some_of(&table.columns)
         );
@@ -89,7 +91,8 @@ fn by_address(
             format!("{} {}: {address}", table.row_noun(), table.row_number(*row))
         }));
         let message = format!(
-            "The map does not know the address of {}, or has it in several towns ({addresses}).",
+            "The map does not know the address of {}, or has it in another town or in several \
+             ({addresses}).",
             counted(located.unmatched.len(), table.row_noun())
         );
         notes.push(Warning::new(WarningKind::UnmatchedAddresses, message));
@@ -113,10 +116,15 @@ fn by_coordinates(
         .collect();
     let known: Vec<Position> = centres.iter().flatten().copied().collect();
     let placement = Placement::choose(study, &known, layer.crs.as_deref(), plan, notes)?;
+    let total = table.total_row(notes);
     let mut rows = Vec::new();
     let mut blank = Vec::new();
     let mut swapped = Vec::new();
-    for (row, centre) in centres.into_iter().enumerate() {
+    for (row, centre) in centres
+        .into_iter()
+        .enumerate()
+        .filter(|&(row, _)| Some(row) != total)
+    {
         match centre.and_then(|centre| placement.position(centre)) {
             None => blank.push(table.row_number(row)),
             Some((position, was_swapped)) => {
@@ -158,6 +166,6 @@ fn by_coordinates(
     Ok(Located {
         rows,
         unmatched: Vec::new(),
-        skipped: blank.len() + table.overlong.len(),
+        skipped: blank.len() + table.overlong.len() + usize::from(total.is_some()),
     })
 }

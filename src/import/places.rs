@@ -21,11 +21,13 @@ use crate::wording::{counted, shortened, some_of};
 /// `None` for a word that is no role.
 fn tag_of_role(cell: &str) -> Option<Tag> {
     let mut tag = Tag::default();
-    let lower = cell.to_lowercase();
+    let lower: String = unicode_normalization::UnicodeNormalization::nfkc(cell)
+        .flat_map(char::to_lowercase)
+        .collect();
     let words = if lower.len() <= 2 {
         vec![lower.as_str()]
     } else {
-        lower.split([' ', '+', ',', ';', '/', '&']).collect()
+        lower.split([' ', '+', ',', ';', '/', '&', '.']).collect()
     };
     for word in words {
         match word {
@@ -56,7 +58,10 @@ fn meant_column(
     if let Some(example) = example.filter(|_| !filled.any(reads)) {
         notes.push(Warning::new(
             WarningKind::Column,
-            format!("The column “{name}” holds values such as “{example}”, so it was not used for tagging."),
+            format!(
+                "The column “{name}” holds values such as “{example}”, so it was not used for \
+                 tagging."
+            ),
         ));
         return None;
     }
@@ -111,7 +116,7 @@ impl<'a> RowReader<'a> {
                 |cell| yes_or_no(cell).is_some(),
                 notes,
             ),
-            notation: table.notation(columns.weight),
+            notation: table.amount_notation(columns.weight, notes),
             names: table
                 .columns
                 .iter()
@@ -294,7 +299,8 @@ pub fn add_places(
     }
     if known > 0 {
         let message = format!(
-            "The study has {} of these already, and now has each twice. A newer copy of a list can update them instead (--update-places).",
+            "The study has {} of these already, and now has each twice. A newer copy of a list \
+             can update them instead (--update-places).",
             counted(known, "place")
         );
         notes.push(Warning::new(WarningKind::DuplicateIds, message));
@@ -349,7 +355,7 @@ pub fn add_candidates(
     let table = &layer.table;
     let rows = located(study, layer, plan, notes)?.rows;
     let candidates = &mut study.data.candidates;
-    let notation = table.notation(plan.columns.cost);
+    let notation = table.amount_notation(plan.columns.cost, notes);
     for &(row, position) in &rows {
         let name = name_of(table, plan, row, "Lot", candidates.len() + 1);
         candidates.add(Candidate {

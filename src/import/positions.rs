@@ -6,7 +6,9 @@ use crate::network::{Bounds, Position, Roads, Space};
 use crate::study::{Study, Warning, WarningKind};
 use crate::wording::{counted, number};
 
-pub const ROADS_LACK_GEOGRAPHY: &str = "it is in longitude and latitude, but the roads have no geography. Say which coordinate system the roads are in (--crs EPSG:N)";
+pub const ROADS_LACK_GEOGRAPHY: &str = "it is in longitude and latitude, but the roads have no \
+                                        geography. Say which coordinate system the roads are in \
+                                        (--crs EPSG:N)";
 
 /// The system that a file states. If that one is unknown, the user's choice stands in for it.
 fn stated(definition: Option<&str>, choice: &CrsChoice) -> Result<Option<Crs>, Fault> {
@@ -43,7 +45,8 @@ pub fn place_roads(roads: &mut Roads, crs: &Crs) -> Result<(), Fault> {
     for point in &mut roads.points {
         let off_globe = || {
             Fault::new(format!(
-                "the point at {} is not on the globe in {crs}. If that is the wrong system, correct it (--roads-crs EPSG:N)",
+                "the point at {} is not on the globe in {crs}. If that is the wrong system, \
+                 correct it (--roads-crs EPSG:N)",
                 shown(*point)
             ))
         };
@@ -141,7 +144,8 @@ impl Placement {
         match fitting {
             Some(crs) => {
                 let message = format!(
-                    "Its coordinates miss the roads as {obvious}, and fit them as {crs}, so that is how they were read."
+                    "Its coordinates miss the roads as {obvious}, and fit them as {crs}, so that \
+                     is how they were read."
                 );
                 notes.push(Warning::new(WarningKind::MendedPositions, message));
                 Ok(in_system(&crs))
@@ -154,7 +158,8 @@ impl Placement {
                 Ok(in_system(&obvious))
             }
             None => Err(Fault::new(format!(
-                "its coordinates, such as {}, are not longitude and latitude, and fit the roads in no usual system. Say which one they are in (--crs EPSG:N)",
+                "its coordinates, such as {}, are not longitude and latitude, and fit the roads \
+                 in no usual system. Say which one they are in (--crs EPSG:N)",
                 shown(sample[0])
             ))),
         }
@@ -201,7 +206,8 @@ impl Placement {
 
 pub fn swapped_note(count: usize, noun: &str, first: Option<Position>) -> Option<Warning> {
     let message = format!(
-        "Latitude and longitude were swapped in {}, and were turned round to fit the roads. If the map itself is in the wrong place, it is the roads that are swapped.",
+        "Latitude and longitude were swapped in {}, and were turned round to fit the roads. If \
+         the map itself is in the wrong place, it is the roads that are swapped.",
         counted(count, noun)
     );
     (count > 0).then(|| Warning::new(WarningKind::MendedPositions, message).at(first))

@@ -27,7 +27,8 @@ pub enum NetworkError {
     #[error("it holds no roads")]
     NoRoads,
     #[error(
-        "none of its roads is open to cars; choose walking (--travel walk-distance) to use footpaths"
+        "none of its roads is open to cars; choose walking (--travel walk-distance) to use \
+         footpaths"
     )]
     NoneForCars,
     #[error("none of its roads is open to people on foot")]
@@ -35,7 +36,8 @@ pub enum NetworkError {
     #[error("no road has both ends inside the box")]
     NoneInBox,
     #[error(
-        "no road can be both entered and left if its one-way streets are obeyed; ignore them (--one-way no)"
+        "no road can be both entered and left if its one-way streets are obeyed; ignore them \
+         (--one-way no)"
     )]
     NoWayBack,
     #[error("it does not state a length for every road; measure them instead (--lengths ground)")]
@@ -43,7 +45,8 @@ pub enum NetworkError {
     #[error("travel time needs a map with geography; say which coordinate system it uses (--crs)")]
     TimeWithoutGeography,
     #[error(
-        "its edges cross each other too much for a road map; check that the positions belong to them"
+        "its edges cross each other too much for a road map; check that the positions belong to \
+         them"
     )]
     NotRoadLike,
 }

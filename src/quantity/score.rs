@@ -42,7 +42,7 @@ pub struct People(pub f64);
 
 impl std::fmt::Display for People {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(&crate::wording::number(if self.0.abs() < 10.0 {
+        formatter.write_str(&crate::wording::number(if self.0.abs() < 2.0 {
             (self.0 * 10.0).round() / 10.0
         } else {
             self.0.round()

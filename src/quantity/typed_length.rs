@@ -17,7 +17,8 @@ pub enum LengthError {
     #[error("expected a number above 0, bare or with m, km, mi, ft, s or min")]
     Unreadable,
     #[error(
-        "this network's lengths are in the file's own unit; give a bare number, or measure in metres with --lengths ground"
+        "this network's lengths are in the file's own unit; give a bare number, or measure in \
+         metres with --lengths ground"
     )]
     UnknownUnit,
 }

@@ -7,6 +7,9 @@
 //! cross-validation (Stone 1974). Each fifth of the stores is rated under settings that the other
 //! four fifths chose. Whether weights are worth fitting at all is part of that choice, and is
 //! itself made on stores that are held out within those four fifths.
+//!
+//! Where the own stores are tagged, the held-out ones are also off the map while the choice is made.
+//! Otherwise two stores that chance put far apart would each vouch for the other.
 
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -59,6 +62,7 @@ pub struct Settings {
 }
 
 /// The features at one reach: the groups' that are tuned, then that of all other places, then the people's.
+#[derive(Clone)]
 struct Features {
     by_spot: Vec<Vec<f64>>,
     /// For each own store, the feature that it is part of and what its going changes.
@@ -188,9 +192,10 @@ impl<'a> Tuner<'a> {
         progress.begin("Tuning to your stores", OUTER_FOLDS + 1)?;
         let mut stores: Vec<usize> = (0..self.trial.stores()).collect();
         stores.shuffle(&mut Pcg64::seed_from_u64(0));
-        let choose = |stores: &[usize]| progress.advance(1).map(|()| self.choose(stores));
+        let choose =
+            |tuner: &Self, stores: &[usize]| progress.advance(1).map(|()| tuner.choose(stores));
         let held_out = self.cross_validate(&stores, OUTER_FOLDS, choose)?;
-        let (reach, weights) = choose(&stores)?;
+        let (reach, weights) = choose(self, &stores)?;
         let factors = self
             .groups
             .iter()
@@ -212,7 +217,7 @@ impl<'a> Tuner<'a> {
         &self,
         stores: &[usize],
         folds: usize,
-        choose: impl Fn(&[usize]) -> Result<Choice, E> + Sync,
+        choose: impl Fn(&Self, &[usize]) -> Result<Choice, E> + Sync,
     ) -> Result<Vec<f64>, E> {
         let of_fold = |fold: usize| {
             let part = |is_held: bool| {
@@ -223,7 +228,8 @@ impl<'a> Tuner<'a> {
                     .map(|(_, &store)| store)
                     .collect::<Vec<_>>()
             };
-            Ok(self.beats(&choose(&part(false))?, &part(true)))
+            let held = part(true);
+            Ok(self.beats(&choose(&self.without(&held), &part(false))?, &held))
         };
         Ok((0..folds)
             .into_par_iter()
@@ -232,10 +238,28 @@ impl<'a> Tuner<'a> {
             .concat())
     }
 
+    /// The same trial, with some stores off the map.
+    fn without(&self, stores: &[usize]) -> Self {
+        let mut all = self.features.clone();
+        for features in &mut all {
+            for &store in stores {
+                let (feature, correction) = std::mem::take(&mut features.corrections[store]);
+                for (spot, change) in correction {
+                    features.by_spot[feature][spot as usize] += change;
+                }
+            }
+        }
+        Self {
+            trial: self.trial,
+            groups: self.groups.clone(),
+            features: all,
+        }
+    }
+
     fn choose(&self, stores: &[usize]) -> Choice {
         let held_out = |fits_groups: bool| {
-            let Ok(beats) = self.cross_validate(stores, INNER_FOLDS, |stores| {
-                Ok::<_, std::convert::Infallible>(self.fit(stores, fits_groups))
+            let Ok(beats) = self.cross_validate(stores, INNER_FOLDS, |tuner, stores| {
+                Ok::<_, std::convert::Infallible>(tuner.fit(stores, fits_groups))
             });
             mean(&beats)
         };

@@ -27,7 +27,14 @@ pub fn in_visual_order(line: &str) -> Cow<'_, str> {
     if !line.chars().any(is_right_to_left) {
         return line.into();
     }
-    let paragraph = ParagraphBidiInfo::new(line, None);
+    // A line of an English sentence may begin with an Arabic name, so the first letter does not decide.
+    let count = |is_rtl| {
+        line.chars()
+            .filter(|&letter| letter.is_alphabetic() && is_right_to_left(letter) == is_rtl)
+            .count()
+    };
+    let level = (2 * count(false) > count(true)).then(unicode_bidi::Level::ltr);
+    let paragraph = ParagraphBidiInfo::new(line, level);
     let (levels, runs) = paragraph.visual_runs(0..line.len());
     let in_order = |run: std::ops::Range<usize>| {
         if levels[run.start].is_ltr() {
@@ -58,6 +65,10 @@ mod tests {
             "Near 3 עולם שלום km"
         );
         assert_eq!(in_visual_order("שלום (עולם)"), "(עולם) שלום");
+        assert_eq!(
+            in_visual_order("שלום עולם, is 5 km away."),
+            "עולם שלום, is 5 km away."
+        );
         assert_eq!(in_visual_order("Delhi दिल्ली (2)"), "Delhi दिल्ली (2)");
     }
 }

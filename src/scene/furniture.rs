@@ -366,7 +366,11 @@ pub fn credits_and_scale(
     let label = format!(
         "{} {}",
         number(round),
-        if unit.is_empty() { "units" } else { unit }
+        match unit {
+            "" if round == 1.0 => "unit",
+            "" => "units",
+            named => named,
+        }
     );
     shapes.push(
         Text::new(label, [end - length / 2.0, y - 10.0], 10.5, palette.ink)

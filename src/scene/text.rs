@@ -19,6 +19,15 @@ fn advance(letter: char, bold: bool) -> Option<f32> {
     )
 }
 
+/// In ems, with a guess for the letters of other fonts: East Asian ones are square, and marks take no room.
+fn likely_advance(letter: char, bold: bool) -> f32 {
+    advance(letter, bold).unwrap_or_else(|| match letter {
+        '\u{1100}'..='\u{11FF}' | '\u{2E80}'.. => 1.0,
+        _ if unicode_bidi::bidi_class(letter) == unicode_bidi::BidiClass::NSM => 0.0,
+        _ => 0.58,
+    })
+}
+
 pub fn needs_system_fonts(text: &str) -> bool {
     text.chars()
         .any(|letter| !letter.is_ascii() && advance(letter, false).is_none())
@@ -27,7 +36,7 @@ pub fn needs_system_fonts(text: &str) -> bool {
 pub fn width(text: &str, size: f32, bold: bool) -> f32 {
     size * text
         .chars()
-        .map(|letter| advance(letter, bold).unwrap_or(1.0))
+        .map(|letter| likely_advance(letter, bold))
         .sum::<f32>()
 }
 
@@ -37,7 +46,7 @@ pub fn fitted(text: &str, size: f32, bold: bool, room: f32) -> String {
     }
     let mut left = room / size - 1.0;
     let kept = text.chars().take_while(|&letter| {
-        left -= advance(letter, bold).unwrap_or(1.0);
+        left -= likely_advance(letter, bold);
         left >= 0.0
     });
     format!("{}…", kept.collect::<String>().trim_end())

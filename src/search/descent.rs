@@ -33,11 +33,7 @@ impl Field {
     /// The heat. It follows `descent` if that was made for these spots and reaches, and remakes
     /// it if not.
     pub fn heat_along(&self, descent: &mut Descent) -> Heat {
-        let spots: Vec<_> = self
-            .layers
-            .iter()
-            .flat_map(|layer| layer.pulls.iter().map(|pull| (layer.traffic, pull.key())))
-            .collect();
+        let spots = self.spots();
         if descent.spots != spots {
             *descent = Descent {
                 spots,
@@ -48,6 +44,20 @@ impl Field {
         let mut heat = Heat(vec![self.constant.0; self.map.tree.root.slots.len()]);
         self.descend(&self.start(), &mut descent.root, &mut heat.0);
         heat
+    }
+
+    /// Remakes `descent` if it was made for other spots, so that the next heat finds it ready.
+    pub fn keep_ready(&self, descent: &mut Descent) {
+        if descent.spots != self.spots() {
+            self.heat_along(descent);
+        }
+    }
+
+    fn spots(&self) -> Vec<(Traffic, (u32, Ticks, Ticks))> {
+        self.layers
+            .iter()
+            .flat_map(|layer| layer.pulls.iter().map(|pull| (layer.traffic, pull.key())))
+            .collect()
     }
 
     fn descend(&self, visit: &Visit, kept: &mut KeptNode, slots: &mut [f64]) {

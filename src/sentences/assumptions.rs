@@ -45,11 +45,14 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
     };
     let show = |length| answer.units.show(length);
     lines.extend(of_groups("Weights", &|group| {
-        Some(format!(
-            "{} counts {} times.",
-            group.name,
-            number(group.rules.weight?)
-        ))
+        let weight = group.rules.weight?;
+        let how = match weight.0 {
+            0.0 => "for nothing".to_owned(),
+            0.5 => "half".to_owned(),
+            2.0 => "double".to_owned(),
+            _ => format!("{} times", number(weight)),
+        };
+        Some(format!("{} counts {how}.", group.name))
     }));
     lines.push(("Reach", reach(answer, &question)));
     lines.extend(of_groups("Reach", &|group| {
@@ -80,16 +83,23 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
 fn method(answer: &Answer) -> &'static str {
     match answer.goal {
         Goal::Score => {
-            "A point's score is the sum, over the tagged places, of weight times road distance, and the best site is the exact lowest point on any allowed road. A typical site is the average of points spread along the roads among the places. The score is no forecast of sales."
+            "A point's score is the sum, over the tagged places, of weight times road distance, \
+             and the best site is the exact lowest point on any allowed road. A typical site is \
+             the average of points spread along the roads among the places. The score is no \
+             forecast of sales."
         }
         Goal::Coverage => {
-            "A home counts if one of your stores, old or new, is within reach. Every point of every allowed road was considered. These are estimates from distance alone."
+            "A home counts if one of your stores, old or new, is within reach. Every point of \
+             every allowed road was considered. These are estimates from distance alone."
         }
         Goal::Trips => {
-            "Each person goes to the nearest of your stores, old or new. Every point of every allowed road was considered. These are estimates from distance alone."
+            "Each person goes to the nearest of your stores, old or new. Every point of every \
+             allowed road was considered. These are estimates from distance alone."
         }
         Goal::Share => {
-            "Each home shares its custom among the stores in reach by their pull, as in Huff's model. Every point of every allowed road was considered. These are estimates from distance alone."
+            "Each home shares its custom among the stores in reach by their pull, as in Huff's \
+             model. Every point of every allowed road was considered. These are estimates from \
+             distance alone."
         }
     }
 }
@@ -124,15 +134,16 @@ fn influence(answer: &Answer, question: &Question) -> String {
             "Every rival has an influence of +1, and every own store −1.".to_owned()
         }
         Evidence::None => "A place counts once, unless it has a weight of its own.".to_owned(),
-        _ if references.is_empty() => {
-            "A place counts by its number of customers, unless it has a weight of its own."
-                .to_owned()
-        }
+        _ if references.is_empty() => "A place counts by its number of customers, unless it has a \
+                                       weight of its own."
+            .to_owned(),
         Evidence::Matrix(_) => format!(
-            "A place counts by its similarity to {references}, from a supplied matrix, unless it has a weight of its own."
+            "A place counts by its similarity to {references}, from a supplied matrix, unless it \
+             has a weight of its own."
         ),
         Evidence::Customers(_) => format!(
-            "A place counts by how many of its customers resemble those of {references}, with up to {} groups a place and {} traits a group, unless it has a weight of its own.",
+            "A place counts by how many of its customers resemble those of {references}, with up \
+             to {} groups a place and {} traits a group, unless it has a weight of its own.",
             clustering.groups, clustering.traits
         ),
     }
@@ -193,11 +204,34 @@ fn limits(answer: &Answer, question: &Question) -> Vec<String> {
         .map(|class| class.label().to_lowercase())
         .collect();
     let lines = [
-        (answer.sites.len() > 1 && answer.plan.is_none(), format!("Each is the best that is at least {} by road from those before it.", answer.units.show(answer.spacing))),
-        (question.classes != ClassSet::ALL, format!("They may stand only on these classes of road: {}.", listed(&classes))),
-        (!areas(AreaRole::Within).is_empty(), format!("They must lie in: {}.", areas(AreaRole::Within))),
-        (!areas(AreaRole::Avoid).is_empty(), format!("They must lie outside: {}.", areas(AreaRole::Avoid))),
-        (!question.rules.all_roads, "Where the data marks them, motorways, ramps, tunnels and bridges carry routes but hold no site.".to_owned()),
+        (
+            answer.sites.len() > 1 && answer.plan.is_none(),
+            format!(
+                "Each is the best that is at least {} by road from those before it.",
+                answer.units.show(answer.spacing)
+            ),
+        ),
+        (
+            question.classes != ClassSet::ALL,
+            format!(
+                "They may stand only on these classes of road: {}.",
+                listed(&classes)
+            ),
+        ),
+        (
+            !areas(AreaRole::Within).is_empty(),
+            format!("They must lie in: {}.", areas(AreaRole::Within)),
+        ),
+        (
+            !areas(AreaRole::Avoid).is_empty(),
+            format!("They must lie outside: {}.", areas(AreaRole::Avoid)),
+        ),
+        (
+            !question.rules.all_roads,
+            "Where the data marks them, motorways, ramps, tunnels and bridges carry routes but \
+             hold no site."
+                .to_owned(),
+        ),
     ];
     lines
         .into_iter()

@@ -81,6 +81,27 @@ fn worth_under(answer: &Answer, other: &Answer) -> String {
     }
 }
 
+/// The rest of a scenario's shortlist, each with how far it is behind the other's best site.
+fn rest_under(answer: &Answer, other: &Answer) -> String {
+    let line = |(index, site): (usize, &crate::answer::Location)| {
+        let worth = match other.worth_of(site.position) {
+            Some((gap, true)) if gap <= Score(0.0) => "the best".to_owned(),
+            Some((gap, true)) => format!("{} behind", behind(other, gap).trim_start_matches('+')),
+            _ => "not allowed".to_owned(),
+        };
+        format!("Site {}: {worth}.", index + 1)
+    };
+    answer
+        .sites
+        .iter()
+        .enumerate()
+        .take(10)
+        .skip(1)
+        .map(line)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
 /// The rows of a comparison: where each puts the store, what that is worth under the other, and what differs.
 pub fn comparison(pair @ [ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])> {
     let results = [
@@ -90,5 +111,13 @@ pub fn comparison(pair @ [ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [St
             [worth_under(ours, theirs), worth_under(theirs, ours)],
         ),
     ];
-    results.into_iter().chain(differences(pair)).collect()
+    let rest = (
+        "Further sites",
+        [rest_under(ours, theirs), rest_under(theirs, ours)],
+    );
+    results
+        .into_iter()
+        .chain(Some(rest).filter(|(_, texts)| texts.iter().any(|text| !text.is_empty())))
+        .chain(differences(pair))
+        .collect()
 }

@@ -13,8 +13,8 @@ mod tour;
 pub use assumptions::{assumptions, rule_summary};
 pub use comparison::comparison;
 pub use overview::{subtitle, title};
-pub use people::{ESTIMATES, at_a_glance, losers, sources, store_name, value};
-pub use plan::{plan_bound, plan_headers, plan_row, plan_summary};
+pub use people::{ESTIMATES, at_a_glance, gain, losers, sources, store_name, value};
+pub use plan::{one_more, plan_bound, plan_headers, plan_row, plan_summary};
 pub use record::{RECORD_KEY, percent, track_record, tuning_changes, tuning_result};
 pub use site::{
     behind, behind_key, counts_places, group_note, how_sure, out_of_reach, recommendation,

@@ -19,8 +19,18 @@ pub fn title(answer: &Answer) -> String {
             _ => format!("{} against {}", case.own, case.rival),
         },
         _ if !study.is_untitled() => study.title.clone(),
-        (None, Some(town)) => format!("Where to open next in and around {town}"),
-        (None, None) => "Where to open next".to_owned(),
+        (None, town) => {
+            let what = answer
+                .own_chain
+                .as_ref()
+                .filter(|_| answer.plan.is_none())
+                .map_or_else(|| "next".to_owned(), |chain| format!("the next {chain}"));
+            let around = town
+                .as_ref()
+                .map(|town| format!(" in and around {town}"))
+                .unwrap_or_default();
+            format!("Where to open {what}{around}")
+        }
     }
 }
 

@@ -63,7 +63,8 @@ fn trips_clause(answer: &Answer, takings: &Takings) -> String {
         answer.map.network.unit,
     );
     format!(
-        "it would be the nearest of your stores for {customers} people, who live {} away on average",
+        "it would be the nearest of your stores for {customers} people, who live {} away on \
+         average",
         by_travel(answer, mean)
     )
 }

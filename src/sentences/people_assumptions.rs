@@ -80,7 +80,8 @@ fn pull(answer: &Answer) -> Option<String> {
         "A store's size is its weight over the median store's"
     };
     Some(format!(
-        "A store's pull is its size, halved every {}. {sizes}, and a new one has {}. All that is not on the map pulls with {}.",
+        "A store's pull is its size, halved every {}. {sizes}, and a new one has {}. All that is \
+         not on the map pulls with {}.",
         answer.units.show(Length::new(
             network.scale.length(huff.halving),
             network.unit
@@ -103,7 +104,8 @@ fn plan(answer: &Answer) -> Option<String> {
         String::new()
     };
     Some(format!(
-        "{} chosen together, {among}.{locked} A store's gain is what the plan would lose without it.",
+        "{} chosen together, {among}.{locked} A store's gain is what the plan would lose without \
+         it.",
         counted(plan.spots.len(), "store")
     ))
 }

@@ -18,6 +18,7 @@ pub fn plan_summary(answer: &Answer, plan: &Plan) -> String {
         .map_or(plan.value, |site| answer.goal.value(site.score));
     let more = People(value - plan.before.unwrap_or(0.0));
     let (start, ending) = match plan.spots.len() {
+        0 => return "No new store would gain anything.".to_owned(),
         1 => ("The new store".to_owned(), ["es", "s"]),
         count => (
             format!("Together, the {}", counted(count, "new store")),
@@ -99,6 +100,35 @@ pub fn plan_bound(answer: &Answer, plan: &Plan) -> String {
     format!("{state} {bound}").trim().to_owned()
 }
 
+/// What the last store adds, and what one more would, where the curve has both.
+pub fn one_more(answer: &Answer, plan: &Plan) -> Option<String> {
+    let count = plan.spots.len();
+    let value = |stores: usize| match stores {
+        0 => plan.before,
+        _ => plan
+            .curve
+            .iter()
+            .find(|point| point.0 == stores)
+            .map(|point| point.1),
+    };
+    let step = |to: usize| {
+        Some(gain(
+            answer,
+            (value(to)? - value(to.checked_sub(1)?)?).abs(),
+        ))
+    };
+    let verb = if answer.goal.counts_people() {
+        "gain"
+    } else {
+        "save"
+    };
+    Some(format!(
+        "The last store {verb}s {}, and one more would {verb} {}.",
+        step(count)?,
+        step(count + 1)?
+    ))
+}
+
 /// The headers of [`plan_row`].
 pub fn plan_headers(answer: &Answer) -> [&'static str; 3] {
     ["People", super::people::gain_header(answer), "From yours"]
@@ -119,6 +149,10 @@ pub fn plan_row(answer: &Answer, site: &crate::answer::Location) -> [String; 3] 
         takings
             .gain
             .map_or_else(|| "–".to_owned(), |own| gain(answer, own)),
-        takings.from_own.to_string(),
+        if super::people::has_own_stores(answer) {
+            takings.from_own.to_string()
+        } else {
+            "–".to_owned()
+        },
     ]
 }

@@ -5,7 +5,9 @@ use crate::record::{Against, Summary, Verdict};
 use crate::wording::{counted, number};
 
 /// What the track record shows, and no more.
-pub const RECORD_KEY: &str = "Each store is taken off the map in turn, and its site is ranked. 50% is chance. It shows whether the map likes the places where you chose to build, and no more.";
+pub const RECORD_KEY: &str = "Each store is taken off the map in turn, and its site is ranked. \
+                              50% is chance. It shows whether the map likes the places where you \
+                              chose to build, and no more.";
 
 /// "71%".
 pub fn percent(share: f64) -> String {
@@ -40,6 +42,17 @@ pub fn track_record(answer: &Answer, record: &Record) -> String {
         record
             .people_only
             .map(|share| format!("People alone: {}.", percent(share))),
+        answer
+            .study
+            .question
+            .tuned
+            .filter(|tuned| tuned.stores == summary.stores)
+            .map(|tuned| {
+                format!(
+                    "It was tuned on these stores, which flatters: on held-out stores it was {}.",
+                    percent(tuned.held_out)
+                )
+            }),
         verdict(summary).map(str::to_owned),
         (record.against == Against::Roads).then(|| {
             "With no people loaded this is an easy test, since most road is rural.".to_owned()
@@ -73,14 +86,28 @@ fn caveat(answer: &Answer) -> Option<&'static str> {
 pub fn tuning_result(answer: &Answer, tuning: &Tuning) -> String {
     let [before, after] = [tuning.before, tuning.held_out];
     let result = format!(
-        "The track record is {} untuned. Tuned, it is {} ({}) on stores that had no say in the tuning.",
+        "The track record is {} untuned. Tuned, it is {} ({}) on stores that had no say in the \
+         tuning.",
         percent(before.mean),
         percent(after.mean),
         interval(after)
     );
     let no_rise = (after.mean <= before.mean).then_some("Tuning does not help here.");
+    let dropped: Vec<String> = tuning
+        .groups
+        .iter()
+        .filter(|group| group.after.0 == 0.0 && group.before.0 > 0.0)
+        .map(|group| group.name.clone())
+        .collect();
+    let dropped = (!dropped.is_empty()).then(|| {
+        format!(
+            "The sites are explained better without {}.",
+            crate::wording::listed(&dropped)
+        )
+    });
     [result.as_str()]
         .into_iter()
+        .chain(dropped.as_deref())
         .chain(verdict(after).or(no_rise))
         .chain(caveat(answer))
         .collect::<Vec<_>>()

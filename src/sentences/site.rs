@@ -13,13 +13,15 @@ pub fn behind_key(answer: &Answer) -> &'static str {
     match answer.shortfall(Score(0.0)) {
         Shortfall::People(_) => "“Behind” is how many fewer people a site gains than the best one.",
         Shortfall::Share(_) => {
-            "“Behind” is how much of the best site's advantage another lacks: at 100%, it is no better than a road that nothing reaches."
+            "“Behind” is how much of the best site's advantage another lacks: at 100%, it is no \
+             better than a road that nothing reaches."
         }
         Shortfall::Distance(_) if answer.goal == Goal::Trips => {
             "“Behind” is how much longer the mean trip is than with the best site."
         }
         Shortfall::Distance(_) => {
-            "“Behind” is the gap in score, as a distance: +20 m is as if every positive place were 20 m farther off, and every negative one 20 m nearer."
+            "“Behind” is the gap in score, as a distance: +20 m is as if every positive place were \
+             20 m farther off, and every negative one 20 m nearer."
         }
     }
 }
@@ -28,12 +30,20 @@ const MOST_NAMED: usize = 3;
 
 /// The one sentence that comes first: where, what is within reach, and the nearest place to stay away from.
 pub fn recommendation(answer: &Answer, reasons: &Reasons) -> String {
-    let name = &reasons.location.name;
+    let name = within_a_sentence(&reasons.location.name);
     let lead = match reasons.site {
         SiteRef::BEST if answer.plan.is_none() => "The best site is".to_owned(),
         site => format!("{} is", answer.site_name(site)),
     };
     format!("{lead} {name}: {}", facts(answer, reasons))
+}
+
+/// A site's name after "is": "at Kamppi", and not "At Kamppi".
+fn within_a_sentence(name: &str) -> String {
+    match name.split_once(' ') {
+        Some((word @ ("At" | "Near" | "Off"), rest)) => format!("{} {rest}", word.to_lowercase()),
+        _ => name.to_owned(),
+    }
 }
 
 /// The same, for under a heading that says where.
@@ -88,8 +98,19 @@ fn near_clause(answer: &Answer, reasons: &Reasons) -> Option<String> {
         Some(reach) => people::by_travel(answer, reach),
         None if positives == 1 => return Some(format!("the place to be near is {mean} away")),
         None => {
+            let mut pulls = answer
+                .tagged
+                .iter()
+                .filter(|place| place.role == Role::Positive)
+                .map(|place| place.influence);
+            let first = pulls.next();
+            let average = if pulls.all(|pull| Some(pull) == first) {
+                "average"
+            } else {
+                "a weighted average"
+            };
             return Some(format!(
-                "the {} places to be near are {mean} away on average",
+                "the {} places to be near are {mean} away on {average}",
                 grouped(positives)
             ));
         }

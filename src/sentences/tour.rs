@@ -20,28 +20,50 @@ pub fn story(answer: &Answer, case: &CaseStudy) -> (String, String) {
         TourStep::Heat => (
             "Near rivals, away from your own".to_owned(),
             format!(
-                "Every rival pulls with +1, since it marks demand. Every {own} pushes with −1. The pin is the exact best point on any road."
+                "Every rival pulls with +1, since it marks demand. Every {own} pushes with −1. \
+                 The pin is the exact best point on any road."
             ),
         ),
         TourStep::Mask => (
             format!("Mask one {own}"),
             format!(
-                "Pretend that {store} is not there yet, and let its spot pull with +1. Would the method put a store there?"
+                "Pretend that {store} is not there yet, and let its spot pull with +1. Would the \
+                 method put a store there?"
             ),
         ),
         TourStep::Raise => (
             "Raise its influence".to_owned(),
             format!(
-                "The harder {store} pulls, the nearer the pin comes. The least pull at which it lands is the store's threshold."
+                "The harder {store} pulls, the nearer the pin comes. The least pull at which it \
+                 lands is the store's threshold."
             ),
         ),
         TourStep::Thresholds => (
             format!("Every {own}'s threshold"),
-            "The lower the threshold, the less pull the store needs before the method picks its very spot."
+            "The lower the threshold, the less pull the store needs before the method picks its \
+             very spot."
                 .to_owned(),
         ),
-TourStep::Record => ("Would it have picked your sites?".to_owned(), format!("Take each {own} off the map in turn, and see how many other sites its own beats. This is the paper's score, as it stands.")),
-TourStep::Tune => ("Tune it to your stores".to_owned(), format!("Trade is local. Tuning finds the reach and the weights under which the sites that {own} chose look best.")),
-TourStep::Next => (format!("The next {own}"), format!("The best point on any road by the tuned map, as far from the other {own} stores as they usually are from each other.")),
+        TourStep::Record => (
+            "Would it have picked your sites?".to_owned(),
+            format!(
+                "Take each {own} off the map in turn, and see how many other sites its own beats. \
+                 This is the paper's score, as it stands."
+            ),
+        ),
+        TourStep::Tune => (
+            "Tune it to your stores".to_owned(),
+            format!(
+                "Trade is local. Tuning finds the reach and the weights under which the sites \
+                 that {own} chose look best."
+            ),
+        ),
+        TourStep::Next => (
+            format!("The next {own}"),
+            format!(
+                "The best point on any road by the tuned map, as far from the other {own} stores \
+                 as they usually are from each other."
+            ),
+        ),
     }
 }

@@ -121,6 +121,11 @@ pub struct SceneBuilder {
 }
 
 impl SceneBuilder {
+    /// Uses a quiet moment, after `scene` was built.
+    pub fn get_ahead(&self, scene: &Scene, progress: &Progress) {
+        _ = self.solver.get_ahead(&scene.answer, progress);
+    }
+
     /// A hurried scene leaves out what takes seconds.
     pub fn build(
         &mut self,

@@ -42,7 +42,7 @@ struct Order {
 enum Message {
     Answer(Box<Order>),
     /// A load has built the index already, or with no scene, the study was closed.
-    Adopt(Box<SceneBuilder>, Option<Arc<Scene>>),
+    Adopt(Box<SceneBuilder>, Option<(Arc<Scene>, Arc<Progress>)>),
     /// Wants the scene of the newest study. It gets none if that study has none.
     Forward(Sender<Arc<Scene>>),
 }
@@ -121,9 +121,10 @@ impl Worker {
         let study = &scene.answer.study;
         self.newest = (!scene.answer.is_provisional)
             .then(|| ((revision, study.selection, extras), LongWork::of(study)));
-        _ = self
-            .messages
-            .send(Message::Adopt(Box::new(builder), Some(scene.clone())));
+        _ = self.messages.send(Message::Adopt(
+            Box::new(builder),
+            Some((scene.clone(), self.thorough.clone())),
+        ));
     }
 
     /// Orders a scene, unless it is the one that was ordered last.
@@ -186,6 +187,8 @@ struct Desk {
     scene: Option<Arc<Scene>>,
     /// That order, while its scene is provisional.
     unfinished: Option<Box<Order>>,
+    /// For getting ahead of the next order, until that is done. The next order cancels it.
+    ahead: Option<Arc<Progress>>,
     /// Those who want its thorough scene.
     waiting: Vec<Sender<Arc<Scene>>>,
 }
@@ -198,10 +201,12 @@ impl Desk {
             match message {
                 Message::Answer(order) => newest = Some(order),
                 Message::Forward(sender) => self.waiting.push(sender),
-                Message::Adopt(builder, scene) => {
+                Message::Adopt(builder, loaded) => {
+                    let (scene, ahead) = loaded.unzip();
                     *self = Self {
                         builder: *builder,
                         scene,
+                        ahead,
                         ..Self::default()
                     };
                     newest = None;
@@ -220,15 +225,25 @@ impl Desk {
             |trouble| matches!(trouble, Trouble::Cancelled),
             |scene| scene.answer.is_provisional,
         );
+        self.ahead = (!is_unfinished).then(|| order.thorough.clone());
         self.unfinished = is_unfinished.then_some(order);
         (number, outcome)
+    }
+
+    fn get_ahead(&mut self) {
+        if let Some((progress, scene)) = self.ahead.take().zip(self.scene.as_ref()) {
+            _ = panic::catch_unwind(AssertUnwindSafe(|| {
+                on_engine(|| self.builder.get_ahead(scene, &progress))
+            }));
+        }
     }
 }
 
 fn serve(inbox: &Receiver<Message>, outbox: &Sender<Reply>, wake: &Wake) {
     let mut desk = Desk::default();
     loop {
-        let may_improve = desk.unfinished.is_some() && desk.scene.is_some();
+        let may_improve =
+            (desk.unfinished.is_some() || desk.ahead.is_some()) && desk.scene.is_some();
         let first = match inbox.recv_timeout(if may_improve { PAUSE } else { Duration::MAX }) {
             Err(RecvTimeoutError::Disconnected) => return,
             first => first.ok(),
@@ -244,6 +259,8 @@ fn serve(inbox: &Receiver<Message>, outbox: &Sender<Reply>, wake: &Wake) {
         }) {
             _ = outbox.send(desk.answer(order, is_hurried));
             wake();
+        } else if is_quiet {
+            desk.get_ahead();
         }
         if desk.unfinished.is_none() {
             for sender in desk.waiting.drain(..) {

@@ -105,7 +105,8 @@ fn area_warnings(map: &Map, areas: &[Area]) -> Vec<Warning> {
         let region = Region::new(map.network.space, &area.outlines);
         if let Some(at) = region.self_crossing() {
             let message = format!(
-                "The boundary of “{}” crosses itself. Each loop counts as inside, and where two loops overlap, as outside.",
+                "The boundary of “{}” crosses itself. Each loop counts as inside, and where two \
+                 loops overlap, as outside.",
                 area.name
             );
             warnings.push(Warning::new(WarningKind::SelfCrossingArea, message).at(at));

@@ -99,7 +99,9 @@ pub fn warnings(
             _ if members.iter().any(&counts) => return None,
             _ if !members.is_empty() => (
                 needs_tag.to_vec(),
-                "None of its places on the map is tagged positive or negative, or counts as a store.".to_owned(),
+                "None of its places on the map is tagged positive or negative, or counts as a \
+                 store."
+                    .to_owned(),
             ),
             _ => {
                 let hint = if let Selector::Column(filter) = selector {
@@ -110,7 +112,11 @@ pub fn warnings(
                 (
                     [
                         &needs_tag[..],
-                        &[(rules.keep_away.is_some(), "keep-away distance"), (rules.side == Some(Side::Own), "mark as your stores"), (rules.side == Some(Side::Rival), "mark as rivals")],
+                        &[
+                            (rules.keep_away.is_some(), "keep-away distance"),
+                            (rules.side == Some(Side::Own), "mark as your stores"),
+                            (rules.side == Some(Side::Rival), "mark as rivals"),
+                        ],
                     ]
                     .concat(),
                     hint.unwrap_or_else(|| "No place matches it.".to_owned()),

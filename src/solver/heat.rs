@@ -5,6 +5,7 @@
 
 use std::convert::Infallible;
 use std::sync::Arc;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::field::Gathered;
@@ -42,7 +43,16 @@ pub struct Heated {
     pub heat: Arc<Heat>,
     /// How long it took, after the upward pass.
     pub time: Duration,
-    descent: Descent,
+    descent: Mutex<Descent>,
+}
+
+impl Heated {
+    /// A corrected heat leaves its descent out of date. This brings it up to `field`'s.
+    pub fn get_ahead(&self, field: &Gathered) {
+        if let (Surface::Sum(sum), PeopleRole::None) = (&*field.surface, &field.inputs.people) {
+            sum.keep_ready(&mut self.descent.lock().unwrap_or_else(PoisonError::into_inner));
+        }
+    }
 }
 
 impl StageInputs for HeatInputs {
@@ -58,7 +68,7 @@ impl StageInputs for HeatInputs {
             before.field.inputs.map == *map && before.field.inputs.people == *people
         }) && let Some(mut last) = Arc::into_inner(last)
         {
-            descent = last.descent;
+            descent = last.descent.into_inner().unwrap_or_default();
             corrected = few_changes(&before.field.inputs.terms, terms).map(|changes| {
                 Arc::make_mut(&mut last.heat).add(map, &changes);
                 last.heat
@@ -75,7 +85,7 @@ impl StageInputs for HeatInputs {
         Ok(Heated {
             heat,
             time: started.elapsed(),
-            descent,
+            descent: descent.into(),
         })
     }
 }

@@ -43,9 +43,11 @@ use std::sync::Arc;
 
 use crate::answer::Answer;
 use crate::gtree::IndexError;
+use crate::progress::Cancelled;
 use crate::progress::Progress;
 use crate::search::Map;
 use crate::stage::{Same, Stage};
+use crate::study::Evidence;
 use crate::study::{CaseStudy, Selection, Study, TourStep};
 use index::IndexInputs;
 use influence::AnalysisInputs;
@@ -112,6 +114,32 @@ impl Solver {
             answer.others.push(Arc::new(other));
         }
         Ok(answer)
+    }
+
+    /// Does in a quiet moment what a new reference would have to wait for. `answer` is the latest.
+    pub fn get_ahead(&self, answer: &Answer, progress: &Progress) -> Result<(), Cancelled> {
+        let Study {
+            data, scenarios, ..
+        } = &answer.study;
+        if let Some(analysis) = &answer.analysis {
+            let places = answer
+                .tagged
+                .iter()
+                .filter_map(|tagged| data.places.get(tagged.key));
+            analysis.prepare(
+                places.filter_map(|place| analysis.customers.venue(&place.info.id)),
+                progress,
+            )?;
+        }
+        progress.check()?;
+        if let Some(row) = self
+            .rows
+            .get(scenarios.current())
+            .filter(|_| data.evidence != Evidence::None)
+        {
+            row.get_ahead();
+        }
+        Ok(())
     }
 
     fn solve_one(

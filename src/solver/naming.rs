@@ -26,6 +26,8 @@ const IN_TOWN: f64 = 3000.0;
 /// A town farther than this helps nobody.
 const FARTHEST_TOWN: f64 = 60_000.0;
 
+/// A region with a greater radius is not named after its largest town.
+const WIDEST_REGION: f64 = 100_000.0;
 const ADDRESS_COLUMNS: [&str; 6] = [
     "addr:street",
     "address",
@@ -291,6 +293,9 @@ impl NamingInputs {
         }
         let radius =
             Distance(self.focus.diagonal() * space.ground_per_flat(self.focus.centre()) / 2.0);
+        if radius.0 > WIDEST_REGION {
+            return None;
+        }
         let inside = towns::around(space.unflatten(self.focus.centre()), radius)
             .map(|(town, _)| town)
             .filter(|town| is_inside(town.position));
@@ -373,6 +378,10 @@ fn tell_apart(names: &mut [String], positions: &[Position], network: &Network) {
     let plain = names.to_vec();
     let mut taken = FxHashSet::default();
     for (index, name) in names.iter_mut().enumerate() {
+        // A candidate may stand on a site.
+        if positions[..index].contains(&positions[index]) {
+            continue;
+        }
         let first = plain
             .iter()
             .position(|other| other == name)

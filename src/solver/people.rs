@@ -78,7 +78,7 @@ impl PeopleStages {
             answer.study.homes_in_force()?,
             counted_reach,
         ));
-        answer.warnings.extend(residents.warning.clone());
+        answer.warnings.extend_from_slice(&residents.warnings);
         if residents.all.is_empty() {
             return None;
         }

@@ -114,10 +114,22 @@ impl PlanInputs {
         let found = plan.map_or(0, |plan| plan.spots.len());
         let message = match (&self.only_at, plan) {
             _ if found >= self.count => return None,
-            (Some(lots), _) if lots.is_empty() => "The plan may use only your candidates, and none lies where a store may go. Add some (--candidates FILE).".to_owned(),
-            (Some(lots), _) if lots.len() + self.locked.len() == found => format!("The plan has {} of the {} asked for, since there are no more candidates.", counted(found, "store"), self.count),
-            (_, None) => "The areas, road classes and distances to keep leave no road for a store.".to_owned(),
-            _ => format!("The plan has {} of the {} asked for, since one more would gain nothing.", counted(found, "store"), self.count),
+            (Some(lots), _) if lots.is_empty() => "The plan may use only your candidates, and \
+                                                   none lies where a store may go. Add some \
+                                                   (--candidates FILE)."
+                .to_owned(),
+            (Some(lots), _) if lots.len() + self.locked.len() == found => format!(
+                "The plan has {} of the {} asked for, since there are no more candidates.",
+                counted(found, "store"),
+                self.count
+            ),
+            (_, None) => "The areas, road classes and distances to keep leave no road for a store."
+                .to_owned(),
+            _ => format!(
+                "The plan has {} of the {} asked for, since one more would gain nothing.",
+                counted(found, "store"),
+                self.count
+            ),
         };
         Some(Warning::new(WarningKind::NoPlan, message))
     }

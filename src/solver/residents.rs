@@ -59,8 +59,8 @@ pub struct Residents {
     pub homes: usize,
     /// Their people.
     pub total: People,
-    /// Of the homes that are off the map.
-    pub warning: Option<Warning>,
+    /// Of the homes that are off the map, and of those just past its edge.
+    pub warnings: Vec<Warning>,
 }
 
 impl StageInputs for ResidentInputs {
@@ -112,9 +112,28 @@ impl StageInputs for ResidentInputs {
             ),
             homes: on_map.len(),
             total: on_map.iter().map(|(_, home)| home.1).sum(),
-            warning: (!off_map.is_empty()).then(|| Warning::new(kind, message)),
+            warnings: (!off_map.is_empty())
+                .then(|| Warning::new(kind, message))
+                .into_iter()
+                .chain(past_the_edge(network, &on_map))
+                .collect(),
         })
     }
+}
+
+/// Says so where many people crowd onto the last roads of a map that is cut out of a larger town.
+fn past_the_edge(network: &Network, homes: &[(usize, &Home)]) -> Option<Warning> {
+    const MANY: f64 = 0.1;
+    let all: People = homes.iter().map(|(_, home)| home.1).sum();
+    let outside = homes
+        .iter()
+        .filter(|(_, home)| !network.bounds.contains(network.space.flatten(home.0)));
+    let outside: People = outside.map(|(_, home)| home.1).sum();
+    let message = format!(
+        "{outside} of the {all} people live beyond the edge of the roads. They count from the \
+         nearest road, which favours sites at the rim. A wider map would mend that."
+    );
+    (outside.0 > MANY * all.0).then(|| Warning::new(WarningKind::FarFromRoad, message))
 }
 
 /// The way from a door to its road. It is nothing where lengths are the file's own.

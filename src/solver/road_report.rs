@@ -65,7 +65,8 @@ pub fn warnings(network: &Network, rules: &Rules) -> Vec<Warning> {
 
     let islands = summary.components - 1;
     let message = format!(
-        "Left out and shown in grey: {} not connected to the main network, with {:.1}% of the road.",
+        "Left out and shown in grey: {} not connected to the main network, with {:.1}% of the \
+         road.",
         counted(islands, "island"),
         100.0 * (1.0 - summary.main_length / summary.length.max(f64::MIN_POSITIVE))
     );
@@ -77,12 +78,14 @@ pub fn warnings(network: &Network, rules: &Rules) -> Vec<Warning> {
     );
 
     let message = format!(
-        "Left out and shown in grey, because one-way streets let no car both enter and leave them: {}.",
+        "Left out and shown in grey, because one-way streets let no car both enter and leave \
+         them: {}.",
         counted(summary.one_way_traps, "road")
     );
     note(summary.one_way_traps, WarningKind::Islands, message, None);
     let message = format!(
-        "The network is in {} because lines cross with no shared point, at {}. If those are junctions and not bridges, join them (--join-crossings).",
+        "The network is in {} because lines cross with no shared point, at {}. If those are \
+         junctions and not bridges, join them (--join-crossings).",
         counted(summary.components, "piece"),
         counted(summary.open_crossings.len(), "spot")
     );
@@ -93,7 +96,8 @@ pub fn warnings(network: &Network, rules: &Rules) -> Vec<Warning> {
         summary.open_crossings.first().copied(),
     );
 
-    let message = "Every road here is a motorway, ramp, tunnel or bridge, so all of them may hold places and sites.";
+    let message = "Every road here is a motorway, ramp, tunnel or bridge, so all of them may hold \
+                   places and sites.";
     note(
         summary.doors_forced.into(),
         WarningKind::AllRoads,

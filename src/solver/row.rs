@@ -134,6 +134,7 @@ impl Row {
             answer
                 .warnings
                 .extend(warnings::people_beyond_places(&answer));
+            answer.warnings.extend(warnings::odd_sites(&answer));
             if wanted.record && answer.stores_of(Side::Own).next().is_some() {
                 let tried = Tried {
                     allowed,
@@ -151,6 +152,13 @@ impl Row {
             influence::prepare_groups(&answer, key, progress)?;
         }
         Ok(answer)
+    }
+
+    /// Makes the next whole heat quick, if it is of the same places.
+    pub fn get_ahead(&self) {
+        if let Some((heated, field)) = self.heat.latest().zip(self.field.latest()) {
+            heated.get_ahead(field);
+        }
     }
 
     /// Adds to the answer its track record, and if that is wanted, what tuning proposes.
@@ -243,6 +251,9 @@ impl Row {
         answer.tagged = influences.tagged.clone();
         answer.references = snapped.references.clone();
         answer.warnings.extend_from_slice(&influences.warnings);
+        answer
+            .warnings
+            .extend(warnings::unused_evidence(study).filter(|_| question.is_refinable()));
         answer.warnings.extend(
             warnings::influences(&answer.tagged, question).filter(|_| answer.people_pull.is_none()),
         );
@@ -310,6 +321,19 @@ impl Row {
             .into_iter()
             .zip(&names.sites)
             .for_each(|(location, name)| location.name.clone_from(name));
+        for site in answer
+            .sites
+            .iter_mut()
+            .filter(|_| answer.study.question.plan.only_candidates)
+        {
+            if let Some(lot) = answer
+                .candidates
+                .iter()
+                .find(|lot| lot.location.spot == site.spot)
+            {
+                site.name = format!("{} ({})", lot.name, site.name);
+            }
+        }
         answer.town.clone_from(&names.town);
         answer.names_listed_towns = names.uses_list;
     }
@@ -370,8 +394,9 @@ impl Row {
         answer.candidates = rated.candidates.clone();
         answer.warnings.extend(rated.warning.clone());
 
-        if let Some(inputs) =
-            PlanInputs::new(answer, &question.plan, allowed).filter(|_| question.plans())
+        let has_room = !found.sites.is_empty() || !question.plan.locked.is_empty();
+        if let Some(inputs) = PlanInputs::new(answer, &question.plan, allowed)
+            .filter(|_| question.plans() && has_room)
         {
             let started = Instant::now();
             inputs.answer(

@@ -127,10 +127,12 @@ impl Snapped {
         let gap = units.show(farthest.snap.gap);
         let message = match distant().count() {
             1 => format!(
-                "{name} is {gap} from the nearest road. It counts from there, and has that much less of any reach."
+                "{name} is {gap} from the nearest road. It counts from there, and has that much \
+                 less of any reach."
             ),
             count => format!(
-                "{} are far from any road; the farthest, {name}, by {gap}. Each counts from its nearest road, and has its gap taken off any reach.",
+                "{} are far from any road; the farthest, {name}, by {gap}. Each counts from its \
+                 nearest road, and has its gap taken off any reach.",
                 counted(count, "place")
             ),
         };

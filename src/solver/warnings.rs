@@ -1,9 +1,11 @@
 //! What is amiss with the question itself. These take no time, so they are worded anew for each answer.
 
+use crate::answer::Location;
 use crate::answer::{Answer, TaggedPlaces};
 use crate::market::{Goal, Home};
 use crate::search::Region;
 use crate::study::AreaRole;
+use crate::study::{Evidence, Study};
 
 use crate::network::FAR;
 
@@ -56,7 +58,8 @@ pub fn influences(tagged: &TaggedPlaces, question: &Question) -> Option<Warning>
     if tagged.total == Weight::ZERO {
         let message = match tagged.len() {
             0 => {
-                "Nothing on the map is tagged positive or negative, so every site is as good as any other."
+                "Nothing on the map is tagged positive or negative, so every site is as good as \
+                 any other."
             }
             _ => "Every tagged place has an influence of 0, so every site is as good as any other.",
         };
@@ -78,7 +81,8 @@ pub fn influences(tagged: &TaggedPlaces, question: &Question) -> Option<Warning>
         ""
     };
     let message = format!(
-        "The influences sum to {}: the push away is at least as strong as the pull, which tends to send the store to the remotest dead end.{cure}",
+        "The influences sum to {}: the push away is at least as strong as the pull, which tends \
+         to send the store to the remotest dead end.{cure}",
         number(if sum.abs() <= rounding {
             Weight::ZERO
         } else {
@@ -132,7 +136,9 @@ pub fn only_middle(
         .iter()
         .filter(|place| place.role == Role::Positive && place.reach == FAR);
     let message = format!(
-        "This site is only the middle of the tagged places. They lie {} from their centre on average, far more than a store draws from. With a reach, it goes where many are close by (--reach auto).",
+        "This site is only the middle of the tagged places. They lie {} from their centre on \
+         average, far more than a store draws from. With a reach, it goes where many are close by \
+         (--reach auto).",
         answer.units.show(Length::Distance(radius))
     );
     (question.is_refinable() && unlimited.count() >= 3)
@@ -164,7 +170,8 @@ pub fn people(question: &Question, answer: &Answer) -> Vec<Warning> {
             warn(
                 WarningKind::NeedsReach,
                 &format!(
-                    "“{}” needs a reach, and a map in its own units has no usual one. Set one (--reach D).",
+                    "“{}” needs a reach, and a map in its own units has no usual one. Set one \
+                     (--reach D).",
                     goal.label()
                 ),
             );
@@ -174,11 +181,72 @@ pub fn people(question: &Question, answer: &Answer) -> Vec<Warning> {
     if goal == Goal::Score && question.plan.stores.is_some_and(|stores| stores > 1) {
         warn(
             WarningKind::NoPlan,
-            "“Near these places” has no plans, since all its stores would stand on one point. Ask for a shortlist (--top K), or choose a goal that counts people (--goal).",
+            "“Near these places” has no plans, since all its stores would stand on one point. Ask \
+             for a shortlist (--top K), or choose a goal that counts people (--goal).",
         );
     }
 
+    if question.plans() && (question.spacing.is_some() || question.how_sure) {
+        warn(
+            WarningKind::Guessed,
+            "The spacing and “How sure” are for a shortlist, and do not bear on a plan.",
+        );
+    }
     warnings
+}
+
+/// Says so where the best site gains nothing, or a plan puts two stores side by side.
+pub fn odd_sites(answer: &Answer) -> Option<Warning> {
+    const SIDE_BY_SIDE: f64 = 100.0;
+    let best = answer.sites.first()?;
+    if answer.plan.is_none() {
+        let gain = best.figures.as_ref()?.takings.gain?;
+        return (answer.goal != Goal::Score && gain <= 0.0).then(|| {
+            Warning::new(
+                WarningKind::NoPlan,
+                "No site gains anything, so the pin is no better than any other point.",
+            )
+        });
+    }
+    let space = answer.map.network.space;
+    let is_beside = |a: &Location, b: &Location| {
+        a.spot == b.spot
+            || (space.is_globe() && space.ground(a.position, b.position) < SIDE_BY_SIDE)
+    };
+    let (first, second) = answer.sites.iter().enumerate().find_map(|(second, site)| {
+        Some((
+            answer.sites[..second]
+                .iter()
+                .position(|other| is_beside(site, other))?,
+            second,
+        ))
+    })?;
+    let message = format!(
+        "Stores {} and {} stand side by side. Read that as one larger store there.",
+        first + 1,
+        second + 1
+    );
+    (answer.goal == Goal::Share)
+        .then(|| Warning::new(WarningKind::Guessed, message).at(answer.sites[first].position))
+}
+
+/// Says so where typed weights leave the customer data with nothing to decide.
+pub fn unused_evidence(study: &Study) -> Option<Warning> {
+    let mut tagged = study
+        .question
+        .tags
+        .iter()
+        .filter(|(_, tag)| tag.role.is_some())
+        .peekable();
+    let is_unused = study.data.evidence != Evidence::None
+        && tagged.peek().is_some()
+        && tagged.all(|(_, tag)| tag.weight.is_some());
+    is_unused.then(|| {
+        Warning::new(
+            WarningKind::Column,
+            "Every tagged place has a weight of its own, so the customer data does not count.",
+        )
+    })
 }
 
 /// A census of the whole state, with the stores of one county, sends the pin to where no store is known.
@@ -223,7 +291,9 @@ pub fn people_beyond_places(answer: &Answer) -> Option<Warning> {
         "are"
     };
     let message = format!(
-        "{fact} {verb} outside the area that your places cover, where the map knows of no store or rival. If your lists end there, limit the search (--within FILE, or --bbox)."
+        "{fact} {verb} outside the area that your places cover, where the map knows of no store \
+         or rival. If your lists or your roads end there, limit the search (--within FILE, or \
+         --bbox)."
     );
     Some(Warning::new(WarningKind::PeopleBeyondPlaces, message))
 }

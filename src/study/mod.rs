@@ -37,7 +37,7 @@ pub use group::{Group, GroupRules, Groups, Selector};
 pub use history::{History, Revision};
 pub use origin::{OSM_COPYRIGHT_URL, OSM_CREDIT, Origin};
 pub use places::{Place, PlaceInfo, PlaceKey, Places};
-pub use question::{MOST_SITES, Question, Reach};
+pub use question::{MOST_SITES, Question, Reach, Tuned};
 pub use scenarios::{MOST_SCENARIOS, Scenarios};
 pub use selection::{Selection, SiteRef, Viewport};
 pub use tags::{Mark, Role, Tag, Tags};

@@ -34,6 +34,15 @@ impl Reach {
     }
 }
 
+/// What a tuning that was applied achieved.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Tuned {
+    /// How many own stores there were.
+    pub stores: usize,
+    /// The track record on those that had no say.
+    pub held_out: f64,
+}
+
 /// All that decides the answer, beside the data.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -71,6 +80,8 @@ pub struct Question {
     pub areas: Arc<Vec<Area>>,
     /// Whether to test how firmly the best site holds.
     pub how_sure: bool,
+    /// The reach and the weights came from tuning, so the plain track record flatters.
+    pub tuned: Option<Tuned>,
     /// The paper's case study, while it is being told.
     pub case_study: Option<CaseStudy>,
 }
@@ -94,6 +105,7 @@ impl Default for Question {
             classes: ClassSet::ALL,
             areas: Arc::default(),
             how_sure: false,
+            tuned: None,
             case_study: None,
         }
     }

@@ -50,7 +50,8 @@ impl Study {
         });
         if contested > 0 {
             let message = format!(
-                "{} matched as both positive and negative. A named value won over *, and otherwise negative won.",
+                "{} matched as both positive and negative. A named value won over *, and \
+                 otherwise negative won.",
                 counted(contested, "place")
             );
             warnings.push(Warning::new(WarningKind::TaggedTwice, message));

@@ -128,7 +128,8 @@ impl CaseSetup {
             |ui| {
                 widgets::hint(
                     ui,
-                    "Your chain is tagged negative and its rivals positive, in place of the present tags. Undo brings those back.",
+                    "Your chain is tagged negative and its rivals positive, in place of the \
+                     present tags. Undo brings those back.",
                 );
                 if widgets::field(ui, "Chains are named in", |ui| {
                     widgets::choice(

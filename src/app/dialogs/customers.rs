@@ -36,10 +36,14 @@ impl CustomerSettings {
                 420.0,
                 &["Open both files…", "Cancel"],
                 |ui| {
-                    ui.label("With check-ins and profiles, a place matters by how many of its customers resemble those of the places you star.");
+                    ui.label(
+                        "With check-ins and profiles, a place matters by how many of its \
+                         customers resemble those of the places you star.",
+                    );
                     widgets::hint(
                         ui,
-                        "Check-ins need the columns user and poi. Profiles need user, then one column per attribute. Both may be CSV or Excel.",
+                        "Check-ins need the columns user and poi. Profiles need user, then one \
+                         column per attribute. Both may be CSV or Excel.",
                     );
                     true
                 },
@@ -134,7 +138,9 @@ impl CustomerSettings {
             widgets::hint(
                 ui,
                 format!(
-                    "Suggested: k = {groups} and n = {traits}, now in use: the most traits before the curves drop, and the fewest groups at their top. evalNS is how alike two random halves of a place's customers look, over {places}."
+                    "Suggested: k = {groups} and n = {traits}, now in use: the most traits before \
+                     the curves drop, and the fewest groups at their top. evalNS is how alike two \
+                     random halves of a place's customers look, over {places}."
                 ),
             );
             curves

@@ -124,7 +124,8 @@ impl ExportForm {
         ui.checkbox(&mut self.options.dark, "Dark");
         widgets::hint(
             ui,
-            "The figure shows what the map shows now, with a title, legend, scale bar and credits. It draws its own roads; for the tiles too, take a screenshot with S or C.",
+            "The figure shows what the map shows now, with a title, legend, scale bar and \
+             credits. It draws its own roads; for the tiles too, take a screenshot with S or C.",
         );
     }
 

@@ -110,7 +110,8 @@ pub fn about(ctx: &egui::Context) -> bool {
             ui.add_space(GAP);
             widgets::hint(
                 ui,
-                "Helsinki's customers and people, and the roads, stores and people of the built-in San Diego, are synthetic.",
+                "Helsinki's customers and people, and the roads, stores and people of the \
+                 built-in San Diego, are synthetic.",
             );
             true
         },

@@ -297,6 +297,9 @@ fn encoding(ui: &mut Ui, dataset: &Dataset) -> Option<TextEncoding> {
         widgets::hint(ui, "Try another if the names below look wrong.");
         is_changed
     });
+    if let Some(guess) = dataset.encoding_note() {
+        widgets::hint(ui, guess);
+    }
     chosen.filter(|_| is_changed.inner)
 }
 
@@ -357,8 +360,11 @@ fn preview(ui: &mut Ui, Layer { table, .. }: &Layer) {
                             ui.end_row();
                             (0..shown).for_each(|column| {
                                 _ = ui.label(
-                                    RichText::new(shortened(table.cell(row, column), 24))
-                                        .size(11.5),
+                                    RichText::new(widgets::ordered(shortened(
+                                        table.cell(row, column),
+                                        24,
+                                    )))
+                                    .size(11.5),
                                 )
                             });
                         }

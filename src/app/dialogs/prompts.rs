@@ -125,7 +125,8 @@ pub fn crs(ctx: &Context, out: &mut Commands, typed: &mut String) -> bool {
         |ui| {
             widgets::hint(
                 ui,
-                "The file does not say where on Earth it is. Its EPSG code is in the layer's properties in your GIS.",
+                "The file does not say where on Earth it is. Its EPSG code is in the layer's \
+                 properties in your GIS.",
             );
             line(ui, typed, "EPSG code, such as 3067");
             typed.parse::<Crs>().is_ok()

@@ -38,7 +38,8 @@ impl ReportForm {
                 });
                 widgets::hint(
                     ui,
-                    "It gives the recommendation, the shortlist, each site close up, and every assumption.",
+                    "It gives the recommendation, the shortlist, each site close up, and every \
+                     assumption.",
                 );
                 if let Some(is_on) = &mut self.all_scenarios {
                     ui.checkbox(is_on, "With every scenario, compared");

@@ -141,13 +141,21 @@ pub fn empty_state(
     }
 
     floats.add(ui, "empty", Align2::CENTER_CENTER, Vec2::ZERO, |ui| {
-            ui.set_width(380.0);
-            ui.vertical_centered(|ui| {
-            ui.label(egui::RichText::new(icons::MAP_TRIFOLD).size(56.0).color(colour(view.palette.accent)));
-            ui.label(widgets::strong("Drop a road map and your places here", 18.0));
+        ui.set_width(380.0);
+        ui.vertical_centered(|ui| {
+            ui.label(
+                egui::RichText::new(icons::MAP_TRIFOLD)
+                    .size(56.0)
+                    .color(colour(view.palette.accent)),
+            );
+            ui.label(widgets::strong(
+                "Drop a road map and your places here",
+                18.0,
+            ));
             widgets::hint(
                 ui,
-                "OpenStreetMap, GeoJSON, shapefile, GeoPackage, GraphML, KML, CSV, Excel or a saved study.",
+                "OpenStreetMap, GeoJSON, shapefile, GeoPackage, GraphML, KML, CSV, Excel or a \
+                 saved study.",
             );
             ui.add_space(GAP);
             if widgets::primary(ui, "Open files…").clicked() {
@@ -155,20 +163,19 @@ pub fn empty_state(
             }
             ui.add_space(WIDE);
             widgets::caption(ui, "Or download a town");
-if widgets::text_box(ui, &mut search.query, "Name of a town", 240.0).changed() {
-search.found = Finder::default().find(&search.query, None);
-}
-found::show(ui, out, &search.found);
-ui.add_space(WIDE);
-widgets::caption(ui, "Or try a demo");
+            if widgets::text_box(ui, &mut search.query, "Name of a town", 240.0).changed() {
+                search.found = Finder::default().find(&search.query, None);
+            }
+            found::show(ui, out, &search.found);
+            ui.add_space(WIDE);
+            widgets::caption(ui, "Or try a demo");
             for action in [Demo::Helsinki, Demo::SanDiego, Demo::WorkedExample].map(Action::Demo) {
                 if ui.link(action.label()).clicked() {
                     out.send(action);
                 }
             }
         });
-        },
-    );
+    });
 }
 
 /// What floats over the roads while they are indexed. It is no dialog, so that the map can be moved.

@@ -250,7 +250,12 @@ impl Pointer<'_> {
             }
             (Tool::Tag(_), None) => {
                 out.select(None);
-                out.send(session::Command::Notify(NoticeKind::Hint, "There is no place there. Click one of the dots, or choose Add to put a new place on the map.".to_owned()));
+                out.send(session::Command::Notify(
+                    NoticeKind::Hint,
+                    "There is no place there. Click one of the dots, or choose Add to put a new \
+                     place on the map."
+                        .to_owned(),
+                ));
             }
             (_, None) if self.view.session.selected().is_none() => {
                 out.send(session::Command::Notify(

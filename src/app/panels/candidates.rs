@@ -47,7 +47,8 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
     if answer.candidates.is_empty() {
         widgets::hint(
             ui,
-            "Add the lots that you could take, to see each one's rank, score and gap to the best site.",
+            "Add the lots that you could take, to see each one's rank, score and gap to the best \
+             site.",
         );
     }
     let rows = |ui: &mut Ui, rows: std::ops::Range<usize>| {

@@ -51,8 +51,8 @@ pub fn show(
                 || "It counts as no store.".to_owned(),
                 |store| {
                     format!(
-                        "One of {}, with a size of {}.",
-                        store.side.label().to_lowercase(),
+                        "Counted among “{}”, with a size of {}.",
+                        store.side.label(),
                         number(store.size)
                     )
                 },
@@ -112,13 +112,13 @@ fn title(ui: &mut Ui, out: &mut Commands, key: PlaceKey, place: &Place) {
             if widgets::icon_button(ui, icons::TRASH, &Action::DeleteSelected.label()).clicked() {
                 out.send(Action::DeleteSelected);
             }
-            let mut name = place.info.name.clone();
-            let field = egui::TextEdit::singleline(&mut name)
-                .font(bold(14.0))
-                .hint_text(place.info.label())
-                .frame(egui::Frame::NONE)
-                .desired_width(f32::INFINITY);
-            if widgets::named(ui.add(field), "Name of the place").changed() {
+            let typed = widgets::name_box(ui, "Name of the place", &place.info.name, |field| {
+                field
+                    .font(bold(14.0))
+                    .hint_text(place.info.label())
+                    .frame(egui::Frame::NONE)
+            });
+            if let Some(name) = typed {
                 out.send(Edit::RenamePlace(key, name));
             }
         });

@@ -36,7 +36,7 @@ pub fn stores(
     study: &Study,
     plan: &Plan,
 ) {
-    const WIDTHS: [f32; 3] = [56.0, 58.0, 62.0];
+    const WIDTHS: [f32; 3] = [52.0, 54.0, 68.0];
     let focus = match answer.reasons.first().map(|reasons| reasons.site) {
         Some(SiteRef::Shortlist(index)) => Some(index),
         _ => None,
@@ -55,7 +55,7 @@ pub fn stores(
         let name = format!(
             "{}{}  {}",
             index + 1,
-            if index < plan.locked { "•" } else { "" },
+            if index < plan.locked { " locked" } else { "" },
             site.name
         );
         let row = widgets::table_row(
@@ -82,6 +82,9 @@ pub fn stores(
             vec2(ui.available_width(), 140.0),
             |rect| chart::plan_curve(view.palette, rect, answer, plan),
         );
+        if let Some(text) = sentences::one_more(answer, plan) {
+            widgets::hint(ui, text);
+        }
     }
     ui.separator();
 }

@@ -77,7 +77,14 @@ pub fn stores(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, rec
 
 fn tuning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
     if !view.session.is_tuning() {
-        if ui.button("Tune to my stores").on_hover_text("Finds the reach and the weights that suit your stores best, and shows them before anything changes").clicked() {
+        if ui
+            .button("Tune to my stores")
+            .on_hover_text(
+                "Finds the reach and the weights that suit your stores best, and shows them \
+                 before anything changes",
+            )
+            .clicked()
+        {
             out.send(Command::Tune(true));
         }
         return;
@@ -94,6 +101,7 @@ fn tuning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
     }
     ui.horizontal(|ui| {
         if let Some(tuning) = &answer.tuning
+            && !sentences::tuning_changes(answer, tuning).is_empty()
             && widgets::primary(ui, "Apply").clicked()
         {
             out.send(Edit::Tune(tuning.clone()));

@@ -53,6 +53,8 @@ fn current_tab(ui: &mut Ui, view: &View, out: &mut Commands, name: &str) {
             .font(crate::app::theme::bold(13.0))
             .text_color(ink)
             .frame(egui::Frame::NONE)
+            .align(egui::Align2::LEFT_CENTER)
+            .min_size(egui::vec2(0.0, ui.spacing().interact_size.y))
             .char_limit(60)
             .desired_width(width);
         if widgets::named(ui.add(field), "Name of the scenario")
@@ -114,6 +116,9 @@ pub fn compare(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) 
     );
     for (topic, texts) in sentences::comparison([answer, other]) {
         widgets::caption(ui, topic);
-        side_by_side(ui, texts.map(|text| egui::RichText::new(text).size(12.0)));
+        side_by_side(
+            ui,
+            texts.map(|text| egui::RichText::new(widgets::ordered(text)).size(12.0)),
+        );
     }
 }

@@ -65,8 +65,14 @@ pub fn how_sure(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study)
         out.send(Edit::HowSure(is_on));
     }
     let text = match &answer.stability {
-        Some(stability) => format!("{} Blue dots mark the trials. Only the roads that are nearly as good keep their colour.", sentences::how_sure(answer, stability)),
-        None => "Highlights the roads that are nearly as good, and shows how far the pin moves when the weights vary by ±20%.".to_owned(),
+        Some(stability) => format!(
+            "{} Blue dots mark the trials. Only the roads that are nearly as good keep their \
+             colour.",
+            sentences::how_sure(answer, stability)
+        ),
+        None => "Highlights the roads that are nearly as good, and shows how far the pin moves \
+                 when the weights vary by ±20%."
+            .to_owned(),
     };
     widgets::hint(ui, text);
 }

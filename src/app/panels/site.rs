@@ -26,7 +26,8 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
             } else if is_limited {
                 "The rules leave no road for a site. Loosen them on the left."
             } else {
-                "Nothing is tagged. Click a place on the map, or press + beside a category, and the best site appears here."
+                "Nothing is tagged. Click a place on the map, or press + beside a category, and \
+                 the best site appears here."
             },
         );
         return ui.add_space(SMALL);

@@ -22,11 +22,18 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
     ui.spacing_mut().interact_size.y = 20.0;
     ui.horizontal(|ui| {
-        let size = format!("{} · {}", counted(answer.map.network.main_edges, "road"), counted(answer.study.data.places.len(), "place"));
-let button = ui.add(Button::new(small(size)).frame_when_inactive(false));
-if button.on_hover_text("Show the table of places (T)").clicked() {
-out.send(Action::ShowTable);
-}
+        let size = format!(
+            "{} · {}",
+            counted(answer.map.network.main_edges, "road"),
+            counted(answer.study.data.places.len(), "place")
+        );
+        let button = ui.add(Button::new(small(size)).frame_when_inactive(false));
+        if button
+            .on_hover_text("Show the table of places (T)")
+            .clicked()
+        {
+            out.send(Action::ShowTable);
+        }
         let (serious, notes): (Vec<_>, Vec<_>) = answer
             .all_warnings()
             .filter(|warning| warning.kind != WarningKind::NothingTagged)
@@ -61,7 +68,9 @@ out.send(Action::ShowTable);
             for algorithm in Algorithm::ALL.into_iter().rev() {
                 let action = Action::Search(algorithm);
                 let meaning = match algorithm {
-                    Algorithm::Aep => "Area and edge pruning: skips the areas and the roads that cannot win",
+                    Algorithm::Aep => {
+                        "Area and edge pruning: skips the areas and the roads that cannot win"
+                    }
                     Algorithm::Ap => "Area pruning: skips the areas that cannot win",
                     Algorithm::Baseline => "The baseline scores every road",
                 };
@@ -70,7 +79,10 @@ out.send(Action::ShowTable);
                         view.is_on(action),
                         RichText::new(algorithm.label()).size(11.5),
                     ))
-                    .on_hover_text(format!("{meaning}. All three searches find the same site, and differ only in speed."))
+                    .on_hover_text(format!(
+                        "{meaning}. All three searches find the same site, and differ only in \
+                         speed."
+                    ))
                     .clicked()
                 {
                     out.send(action);

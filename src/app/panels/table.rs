@@ -237,18 +237,12 @@ fn row(
 
 fn editor(ui: &mut Ui, out: &mut Commands, study: &Study, column: &Column, key: PlaceKey) {
     if *column == Column::Name {
-        let mut name = study
+        let name = study
             .data
             .places
             .get(key)
-            .map(|place| place.info.name.clone())
-            .unwrap_or_default();
-        if widgets::named(
-            ui.add(egui::TextEdit::singleline(&mut name).desired_width(f32::INFINITY)),
-            "Name in the table",
-        )
-        .changed()
-        {
+            .map_or("", |place| &place.info.name);
+        if let Some(name) = widgets::name_box(ui, "Name in the table", name, |field| field) {
             out.send(Edit::RenamePlace(key, name));
         }
         return;

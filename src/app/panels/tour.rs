@@ -263,11 +263,13 @@ fn source(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
         }
         widgets::hint(
             ui,
-            "OpenStreetMap's roads and stores, and the census. They are kept, so the demo then runs on them with no connection.",
+            "OpenStreetMap's roads and stores, and the census. They are kept, so the demo then \
+             runs on them with no connection.",
         );
         widgets::hint(
             ui,
-            "For your own roads and stores, open them and choose Demo, then “Case study on this map”.",
+            "For your own roads and stores, open them and choose Demo, then “Case study on this \
+             map”.",
         );
     }
 }

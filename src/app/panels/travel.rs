@@ -55,7 +55,10 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
     }
     if roads.topology != Topology::Graph {
         ui.checkbox(&mut rules.all_roads, "Sites on motorways and bridges")
-            .on_hover_text("Motorways, ramps, tunnels and bridges carry routes either way. With this, they may hold places and sites too");
+            .on_hover_text(
+                "Motorways, ramps, tunnels and bridges carry routes either way. With this, they \
+                 may hold places and sites too",
+            );
     }
     if roads.topology == Topology::Drawn {
         ui.checkbox(&mut rules.join_crossings, "Join lines where they cross");

@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, out: &mut Commands, rows: &[Unplaced]) {
         if ui.button(locate.label()).clicked() {
             out.send(locate);
         }
-        if ui.button("Drop the first").clicked() {
+        if ui.button("Leave this one out").clicked() {
             out.send(Edit::Locate(0, None));
         }
     });

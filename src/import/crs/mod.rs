@@ -96,7 +96,9 @@ impl Crs {
     /// Says so if positions in this system, such as `point`, may land in the wrong place.
     pub fn shift_warning(&self, point: Position) -> Option<Warning> {
         let message = format!(
-            "No shift to WGS 84 is known for the datum of {self} in this area, so positions may be some hundreds of metres off. If it has an EPSG code, give that (--roads-crs), or save it again in WGS 84."
+            "No shift to WGS 84 is known for the datum of {self} in this area, so positions may \
+             be some hundreds of metres off. If it has an EPSG code, give that (--roads-crs), or \
+             save it again in WGS 84."
         );
         let is_unknown =
             self.needs_shift && datum_shift::at(&self.shifts, self.to_degrees()(point)?).is_none();

@@ -10,9 +10,11 @@ use crate::progress::Progress;
 
 /// Views are left out: a damaged or hostile one may never end.
 const LAYERS: &str = "
-    SELECT columns.table_name, columns.column_name, columns.srs_id, srs.organization, srs.organization_coordsys_id, srs.definition
+    SELECT columns.table_name, columns.column_name, columns.srs_id, srs.organization, \
+                      srs.organization_coordsys_id, srs.definition
     FROM gpkg_geometry_columns AS columns
-    JOIN sqlite_master ON sqlite_master.name = columns.table_name COLLATE NOCASE AND sqlite_master.type = 'table'
+    JOIN sqlite_master ON sqlite_master.name = columns.table_name COLLATE NOCASE AND \
+                      sqlite_master.type = 'table'
     LEFT JOIN gpkg_spatial_ref_sys AS srs USING (srs_id)";
 
 impl From<rusqlite::Error> for Fault {

@@ -55,7 +55,8 @@ pub fn read(bytes: &[u8], notes: &mut Vec<Warning>, progress: &Progress) -> Resu
         .max(1.0) as u32;
     if side > 1 {
         let message = format!(
-            "The grid is very large, so each {side} by {side} cells are one home, at the centre of its people. Clip it to keep every cell."
+            "The grid is very large, so each {side} by {side} cells are one home, at the centre \
+             of its people. Clip it to keep every cell."
         );
         notes.push(Warning::new(WarningKind::Guessed, message));
     }
@@ -153,7 +154,8 @@ fn blocks(grid: &mut Grid, side: u32, progress: &Progress) -> Result<Vec<[f64; 3
             let row = chunk / chunks_across * chunk_height + index / columns;
             if !(0.0..1e15).contains(&people) {
                 let cause = format!(
-                    "it holds {people}, which is no number of people, and the file does not mark that as no data"
+                    "it holds {people}, which is no number of people, and the file does not mark \
+                     that as no data"
                 );
                 return Err(Fault::new(cause).at(format!(
                     "the cell in row {} and column {}",

@@ -74,7 +74,8 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
         .collect();
     if let Some(first) = unplaced.first() {
         return Err(Fault::new(format!(
-            "there is no position (x and y) for {} of {}, such as node {first}. Save the graph again with its nodes' coordinates",
+            "there is no position (x and y) for {} of {}, such as node {first}. Save the graph \
+             again with its nodes' coordinates",
             grouped(unplaced.len()),
             counted(nodes.len().max(unplaced.len()), "vertex")
         )));

@@ -114,7 +114,8 @@ pub fn read(text: &str, notes: &mut Vec<Warning>) -> Result<Json, Fault> {
     }
     if is_one_page {
         let message = format!(
-            "It is incomplete: the server stopped at its limit of {} features. Download the other pages too, or export the whole layer.",
+            "It is incomplete: the server stopped at its limit of {} features. Download the other \
+             pages too, or export the whole layer.",
             features.len()
         );
         notes.push(Warning::new(WarningKind::Incomplete, message));

@@ -23,7 +23,9 @@ use super::{Content, Fault, Layer, Source, osm};
 use crate::progress::Progress;
 use crate::study::{Warning, file};
 
-const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, Esri JSON, shapefile, GeoPackage, GeoParquet, FlatGeobuf, GeoTIFF, GraphML, KML, CSV, xlsx, ODS, .cnode and DIMACS";
+const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, Esri JSON, \
+                     shapefile, GeoPackage, GeoParquet, FlatGeobuf, GeoTIFF, GraphML, KML, CSV, \
+                     xlsx, ODS, .cnode and DIMACS";
 
 pub fn parse(
     mut source: Source,

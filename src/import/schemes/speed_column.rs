@@ -48,7 +48,8 @@ impl SpeedColumn {
         let unit = stated.unwrap_or_else(|| whereabouts.map_or(SpeedUnit::Kmh, unit_at));
         if stated.is_none() && speeds().any(|cell| !cell.contains(char::is_alphabetic)) {
             let message = format!(
-                "The speeds in “{name}” name no unit, and were taken as {} from where the roads lie (--speed-unit).",
+                "The speeds in “{name}” name no unit, and were taken as {} from where the roads \
+                 lie (--speed-unit).",
                 unit.label()
             );
             notes.push(Warning::new(WarningKind::Guessed, message));

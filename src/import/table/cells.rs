@@ -12,11 +12,23 @@ pub enum Notation {
 }
 
 fn is_grouped(whole: &str, separator: char) -> bool {
-    let mut groups = whole.trim_start_matches(['-', '+']).split(separator);
-    groups
-        .next()
-        .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
-        && groups.all(|group| group.len() == 3)
+    let groups: Vec<&str> = whole
+        .trim_start_matches(['-', '+'])
+        .split(separator)
+        .collect();
+    let is_first = |first: &str| (1..=3).contains(&first.len()) && !first.starts_with('0');
+    match groups[..] {
+        // India groups all but the last three digits in twos.
+        [first, ref middle @ .., last] => {
+            is_first(first)
+                && last.len() == 3
+                && [3, 2]
+                    .iter()
+                    .any(|&size| middle.iter().all(|group| group.len() == size))
+        }
+        [only] => is_first(only),
+        [] => false,
+    }
 }
 
 /// An amount without the currency's code or short name before it or after it.
@@ -58,7 +70,10 @@ impl Notation {
         };
         let is_dressing = |c: char| c.is_whitespace() || "'’$€£¥%₹₩₽₺₪₫₱₴฿円元원".contains(c);
         let plain: String = cell.nfkc().collect();
-        let cell = without_currency(&plain);
+        let per_period = plain
+            .rsplit_once('/')
+            .filter(|(_, period)| period.trim_start().starts_with(char::is_alphabetic));
+        let cell = without_currency(per_period.map_or(&plain, |(amount, _)| amount.trim_end()));
         let bare: String = cell
             .chars()
             .filter(|&c| !is_dressing(c))
@@ -77,11 +92,16 @@ impl Notation {
         {
             return None;
         }
-        finite(&format!(
+        let number = finite(&format!(
             "{}{}{fraction}",
             whole.replace(thousands, ""),
             if fraction.is_empty() { "" } else { "." }
-        ))
+        ))?;
+        Some(if cell.ends_with('%') {
+            number / 100.0
+        } else {
+            number
+        })
     }
 }
 

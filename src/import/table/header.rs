@@ -33,6 +33,7 @@ pub mod names {
         "经度",
         "經度",
         "경도",
+        "خطالطول",
     ];
     pub const Y: &[&str] = &[
         "lat",
@@ -56,6 +57,7 @@ pub mod names {
         "緯度",
         "纬度",
         "위도",
+        "خطالعرض",
     ];
     pub const POSITION: &[&str] = &[
         "wkt",
@@ -116,6 +118,7 @@ pub mod names {
         "店舗名",
         "이름",
         "상호",
+        "الاسم",
     ];
     pub const CATEGORY: &[&str] = &[
         "category", "catname", "amenity", "shop", "brand", "chain", "type", "kind", "class",
@@ -195,7 +198,20 @@ pub mod names {
         "loyer",
         "alquiler",
     ];
-    pub const WEIGHT: &[&str] = &["weight", "weights", "gewicht", "poids", "peso"];
+    pub const WEIGHT: &[&str] = &[
+        "weight",
+        "weights",
+        "gewicht",
+        "poids",
+        "peso",
+        "waga",
+        "вес",
+        "权重",
+        "權重",
+        "重み",
+        "가중치",
+        "الوزن",
+    ];
     pub const ADDRESS: &[&str] = &[
         "address",
         "addr",
@@ -243,6 +259,14 @@ pub fn known_names(row: &[String]) -> usize {
         .count()
 }
 
+/// Whether the row has two numbers with decimals, as no header has. Pasted rows often come without one.
+fn holds_coordinates(row: &[String]) -> bool {
+    let numbers = row
+        .iter()
+        .filter_map(|cell| super::cells::typed_number(cell));
+    numbers.filter(|number| number.fract() != 0.0).count() >= 2
+}
+
 /// The names of a header that may take two rows, as with merged cells, and the last of its rows.
 fn whole_header(head: &[(usize, Vec<String>)], header: usize) -> (Vec<String>, usize) {
     let cell = |row: usize, column: usize| head[row].1.get(column).map_or("", String::as_str);
@@ -257,7 +281,7 @@ fn whole_header(head: &[(usize, Vec<String>)], header: usize) -> (Vec<String>, u
             .iter()
             .chain(below)
             .all(|cell| super::cells::typed_number(cell).is_none());
-        // Each of the two rows has a gap where the other has a name, or the lower one names the coordinates.
+        // Two of three signs: each row has a gap where the other has a name, and the lower one has known names.
         let fills = |own: usize, other: usize| {
             columns().any(|column| !cell(own, column).is_empty() && cell(other, column).is_empty())
         };
@@ -267,8 +291,15 @@ fn whole_header(head: &[(usize, Vec<String>)], header: usize) -> (Vec<String>, u
             && has_more
             && are_words
             && !is_title
-            && fills(upper, upper + 1)
-            && (fills(upper + 1, upper) || known_names(below) >= 2)
+            && [
+                fills(upper, upper + 1),
+                fills(upper + 1, upper),
+                known_names(below) >= 2,
+            ]
+            .into_iter()
+            .filter(|&sign| sign)
+            .count()
+                >= 2
     };
     let Some(upper) = header
         .checked_sub(1)
@@ -278,13 +309,10 @@ fn whole_header(head: &[(usize, Vec<String>)], header: usize) -> (Vec<String>, u
     else {
         return (head[header].1.clone(), header);
     };
-    let name = |column: usize| {
-        [upper + 1, upper]
-            .into_iter()
-            .map(|row| cell(row, column))
-            .find(|name| !name.is_empty())
-            .unwrap_or("")
-            .to_owned()
+    let name = |column: usize| match (cell(upper, column), cell(upper + 1, column)) {
+        (above, "") => above.to_owned(),
+        (above, remark) if remark.starts_with('(') => format!("{above} {remark}").trim().to_owned(),
+        (_, below) => below.to_owned(),
     };
     (
         (0..head[upper].1.len().max(head[upper + 1].1.len()))
@@ -299,7 +327,6 @@ fn whole_header(head: &[(usize, Vec<String>)], header: usize) -> (Vec<String>, u
 pub struct TableBuilder {
     head: Vec<(usize, Vec<String>)>,
     table: Table,
-    is_grid: bool,
 }
 
 impl TableBuilder {
@@ -307,7 +334,10 @@ impl TableBuilder {
     /// separator has shifted the row.
     pub fn for_grid() -> Self {
         Self {
-            is_grid: true,
+            table: Table {
+                is_grid: true,
+                ..Table::default()
+            },
             ..Self::default()
         }
     }
@@ -337,7 +367,7 @@ impl TableBuilder {
                 Ok(())
             };
         }
-        while self.is_grid && width > self.table.columns.len() {
+        while self.table.is_grid && width > self.table.columns.len() {
             self.table
                 .columns
                 .push(format!("column {}", self.table.columns.len() + 1));
@@ -374,10 +404,18 @@ impl TableBuilder {
                 name.clone()
             }
         };
-        let (names, header) = whole_header(&head, header);
+        let (names, first_row) = if by_names.is_none() && holds_coordinates(&head[header].1) {
+            (
+                vec![String::new(); head.iter().map(|(_, row)| row.len()).max().unwrap_or(0)],
+                header,
+            )
+        } else {
+            let (names, last) = whole_header(&head, header);
+            (names, last + 1)
+        };
         self.table.columns = names.iter().enumerate().map(name).collect();
         self.table.has_header = true;
-        head[header + 1..]
+        head[first_row..]
             .iter()
             .try_for_each(|(number, row)| self.add(*number, row.iter().map(String::as_str)))
     }

@@ -1,5 +1,6 @@
 //! Rows of text cells under named columns.
 
+mod amounts;
 mod cells;
 mod delimited;
 mod header;
@@ -11,6 +12,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 
+pub use amounts::is_total;
 pub use cells::{Notation, coordinate, coordinate_pair, typed_number, yes_or_no};
 pub use delimited::read_delimited;
 pub use header::{HEAD_ROWS, TableBuilder, names};
@@ -36,6 +38,8 @@ pub struct Table {
     notation: Notation,
     /// Rows are numbered as a spreadsheet shows them, and not as features from 1.
     has_header: bool,
+    /// It is a workbook's sheet, whose numbers are no text.
+    is_grid: bool,
 }
 
 /// A column's name without letter case, spaces or punctuation.

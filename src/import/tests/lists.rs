@@ -21,6 +21,7 @@ fn addresses_match_in_any_spelling_and_the_rest_wait_for_a_click() {
         ("5", "Mill Road", "Aton 111", 0.0),
         ("5", "Mill Road", "Beton 222", 9.0),
         ("7", "5th Avenue", "", 4.0),
+        ("3", "Low Lane", "Aton 1111", 6.0),
     ];
     let address = |(number, street, town, east): (&str, &str, &str, f64)| Address {
         number: number.into(),
@@ -29,7 +30,18 @@ fn addresses_match_in_any_spelling_and_the_rest_wait_for_a_click() {
         position: at(east, 0.0).into(),
     };
     study.data.addresses = std::sync::Arc::new(doors.map(address).into());
-    let list = "name;address;city\nA;12 N. Main St, Suite 4;\nB;Hauptstr. 12 A;\nC;5 Mill Rd;Beton\nD;5 Mill Rd;\nE;13 North Main Street;\nF;7 5th Ave;\n";
+    let list = [
+        "name;address;city",
+        "A;12 N. Main St, Suite 4;",
+        "B;Hauptstr. 12 A;",
+        "C;5 Mill Rd;Beton",
+        "D;5 Mill Rd;",
+        "E;13 North Main Street;",
+        "F;7 5th Ave;",
+        "G;3 Low Lane;Beton",
+        "H;3 Low Lane, 2222;",
+    ]
+    .join("\n");
     let study = add(&study, "list.csv", list).unwrap();
     assert_eq!(names(&study), ["A", "B", "C", "F"]);
     study
@@ -45,7 +57,7 @@ fn addresses_match_in_any_spelling_and_the_rest_wait_for_a_click() {
             .iter()
             .map(|row| row.info.name.as_str())
             .collect::<Vec<_>>(),
-        ["D", "E"]
+        ["D", "E", "G", "H"]
     );
 }
 
@@ -112,7 +124,13 @@ fn a_guessed_encoding_is_named_and_can_be_changed() {
 
 #[test]
 fn headers_of_two_rows_money_and_deep_nesting() {
-    let study = add(&square(), "list.csv", "Store,Position,,Weight (sales)\n,Lat,Lon,\nA,0.001,10.001,CHF 1'200.50\nB,0.001,10.002,3 kr\n").unwrap();
+    let study = add(
+        &square(),
+        "list.csv",
+        "Store,Position,,Weight (sales)\n,Lat,Lon,\nA,0.001,10.001,CHF 1'200.50\nB,0.001,10.002,3 \
+         kr\n",
+    )
+    .unwrap();
     assert_eq!(names(&study), ["A", "B"]);
     assert_eq!(study.question.tags.get(PlaceKey(0)).weight.unwrap(), 1200.5);
     let deep = format!(
@@ -121,6 +139,56 @@ fn headers_of_two_rows_money_and_deep_nesting() {
         ")".repeat(70)
     );
     assert_says(add(&square(), "deep.csv", deep), &["row 2", "nested"]);
+}
+
+fn weights(list: &str) -> Vec<f64> {
+    let study = add(&square(), "list.csv", list).unwrap();
+    study
+        .data
+        .places
+        .iter()
+        .map(|(key, _)| study.question.tags.get(key).weight.unwrap().0)
+        .collect()
+}
+
+#[test]
+fn amounts_are_read_as_their_writer_meant_them() {
+    let of = |cells: [&str; 2]| {
+        weights(&format!(
+            "name;lon;lat;weight\nA;10.0011;0.001;{}\nB;10.002;0.001;{}\n",
+            cells[0], cells[1]
+        ))
+    };
+    assert_eq!(of(["1.200 €", "950 €"]), [1200.0, 950.0]);
+    assert_eq!(of(["1.200", "0.950"]), [1.2, 0.95]);
+    assert_eq!(of(["1.125", "2"]), [1.125, 2.0]);
+    assert_eq!(of(["₹1,20,000", "$2,000/mo"]), [120_000.0, 2000.0]);
+    assert_eq!(of(["50%", "2"]), [0.5, 2.0]);
+    assert_eq!(
+        weights("Store,Location,,Weight\nName,Longitude,Latitude,(visits)\nA,10.001,0.001,7\n"),
+        [7.0]
+    );
+}
+
+#[test]
+fn a_row_of_totals_is_no_place_but_a_station_called_total_is() {
+    let list = |last| {
+        format!(
+            "name,lon,lat,weight\nA,10.001,0.001,2\nB,10.002,0.001,3\nTotal,10.003,0.001,{last}\n"
+        )
+    };
+    assert_eq!(weights(&list(5)), [2.0, 3.0]);
+    assert_eq!(weights(&list(4)), [2.0, 3.0, 4.0]);
+}
+
+#[test]
+fn rows_with_no_header_keep_their_first() {
+    let pasted = item(&[("rows.tsv", b"P1\t47.14\t9.52\nP2\t47.15\t9.53\n")], None).unwrap();
+    let table = &pasted.dataset.layers()[0].table;
+    assert_eq!(
+        (table.len(), table.cell(0, 0), table.columns[1].as_str()),
+        (2, "P1", "column 2")
+    );
 }
 
 fn customers(check_ins: &str, profiles: &str) -> (crate::customers::Customers, String) {

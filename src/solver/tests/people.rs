@@ -144,7 +144,7 @@ fn stores_at_random_homes_come_out_at_chance_after_tuning() {
     let base = county(Goal::Score);
     let homes = base.data.homes.clone().unwrap();
     let mut solver = Solver::default();
-    let held_out = |seed: u32| {
+    let mut held_out = |seed: u32, role: Option<Role>| {
         let mut study = base.clone();
         let mut rng = Pcg64::seed_from_u64(seed.into());
         for _ in 0..40 {
@@ -152,7 +152,7 @@ fn stores_at_random_homes_come_out_at_chance_after_tuning() {
                 category: "random".into(),
                 ..PlaceInfo::default()
             });
-            study.data.places.add(Place {
+            let key = study.data.places.add(Place {
                 position: homes
                     .all
                     .choose_weighted(&mut rng, |home| home.1.0)
@@ -160,6 +160,7 @@ fn stores_at_random_homes_come_out_at_chance_after_tuning() {
                     .0,
                 info,
             });
+            study.question.tags.edit(key, |tag| tag.role = role);
         }
         study
             .question
@@ -178,8 +179,10 @@ fn stores_at_random_homes_come_out_at_chance_after_tuning() {
             .held_out
             .mean
     };
-    let mean = (0..DRAWS).map(held_out).sum::<f64>() / f64::from(DRAWS);
-    assert!((mean - 0.5).abs() < 0.06, "{mean}");
+    for role in [None, Some(Role::Negative)] {
+        let mean = (0..DRAWS).map(|seed| held_out(seed, role)).sum::<f64>() / f64::from(DRAWS);
+        assert!((mean - 0.5).abs() < 0.06, "{role:?}: {mean}");
+    }
 }
 
 #[test]
@@ -223,4 +226,52 @@ fn a_study_of_version_2_opens_with_all_that_it_held() {
     assert_eq!(solve(&study.in_scenario(0)).sites[0].score, -460.0);
     let older = file::decode(include_bytes!("../../../tests/studies/version-1.cornerlot")).unwrap();
     assert_eq!(older.scenarios.count(), 1);
+}
+
+#[test]
+fn a_tuned_track_record_says_that_it_flatters() {
+    let mut study = county(Goal::Score);
+    let wanted = Wanted {
+        record: true,
+        tuning: true,
+        ..Wanted::default()
+    };
+    let mut solver = Solver::default();
+    let untuned = solver.solve(&study, wanted, &Progress::default()).unwrap();
+    let tuning = untuned.tuning.as_ref().unwrap();
+    tuning.apply(&mut study.question);
+    let tuned = solver
+        .solve(
+            &study,
+            Wanted {
+                tuning: false,
+                ..wanted
+            },
+            &Progress::default(),
+        )
+        .unwrap();
+    let said =
+        |answer: &Answer| crate::sentences::track_record(answer, answer.record.as_ref().unwrap());
+    assert!(!said(&untuned).contains("flatters"));
+    assert!(said(&tuned).contains(&format!(
+        "held-out stores it was {}",
+        crate::sentences::percent(tuning.held_out.mean)
+    )));
+}
+
+#[test]
+fn a_plan_with_no_road_left_names_the_rule() {
+    let mut study = county(Goal::Trips);
+    study.question.plan.stores = Some(2);
+    study.question.groups.edit(&Selector::All, |rules| {
+        rules.keep_away = Some(Length::metres(500_000.0))
+    });
+    let answer = solve(&study);
+    assert!(
+        answer.plan.is_none()
+            && answer
+                .warnings
+                .iter()
+                .any(|warning| warning.message.contains("leaves no road"))
+    );
 }

@@ -29,7 +29,8 @@ pub enum DecodeError {
     #[error("the study is damaged: {0}")]
     Damaged(String),
     #[error(
-        "the study is in format version {0}, from a newer Cornerlot; this one reads up to version {VERSION}"
+        "the study is in format version {0}, from a newer Cornerlot; this one reads up to version \
+         {VERSION}"
     )]
     Newer(u64),
 }

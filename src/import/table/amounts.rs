@@ -1,0 +1,107 @@
+//! What a spreadsheet does to a column of amounts: points between thousands, and a row of totals.
+
+use super::{Notation, Table};
+use crate::study::{Warning, WarningKind};
+use crate::wording::same_letters;
+
+/// Whether a cell is what a spreadsheet calls its last row.
+pub fn is_total(cell: &str) -> bool {
+    const WORDS: [&str; 12] = [
+        "total",
+        "totals",
+        "grand total",
+        "subtotal",
+        "sum",
+        "average",
+        "summe",
+        "gesamt",
+        "totaal",
+        "итого",
+        "合計",
+        "合计",
+    ];
+    WORDS
+        .iter()
+        .any(|word| same_letters(word, cell.trim_end_matches(':')))
+}
+
+impl Table {
+    /// The notation of a column of people. They come whole, so `1.200` is over a thousand.
+    pub fn count_notation(&self, column: usize, notes: &mut Vec<Warning>) -> Notation {
+        self.with_thousands(column, |_| true, notes)
+    }
+
+    /// The notation of a column of weights or costs. Beside `950`, a number would not be written `1.200` for 1.2.
+    pub fn amount_notation(&self, column: Option<usize>, notes: &mut Vec<Warning>) -> Notation {
+        let Some(column) = column else {
+            return self.notation;
+        };
+        let has_whole = self
+            .cells_of(column)
+            .any(|cell| !cell.contains('.') && cell.contains(char::is_numeric));
+        let ends_in_zero = |cell: &str| {
+            cell.trim_end_matches(|c: char| !c.is_numeric())
+                .ends_with('0')
+        };
+        self.with_thousands(column, |cell| has_whole && ends_in_zero(cell), notes)
+    }
+
+    /// Takes points to group thousands, where every cell allows that and one `suggests` it.
+    fn with_thousands(
+        &self,
+        column: usize,
+        suggests: impl Fn(&str) -> bool,
+        notes: &mut Vec<Warning>,
+    ) -> Notation {
+        let usual = self.notation(Some(column));
+        let is_ungrouped =
+            |cell: &str| cell.len() > 3 && cell.bytes().all(|byte| byte.is_ascii_digit());
+        let is_open = self.has_header
+            && !self.is_grid
+            && usual == Notation::Point
+            && Notation::shown_by(self.cells_of(column)).is_none()
+            && !self
+                .cells_of(column)
+                .any(|cell| is_ungrouped(cell) || cell.contains(','));
+        let is_example = |cell: &&str| {
+            cell.contains('.') && Notation::Comma.number(cell).is_some() && suggests(cell)
+        };
+        let Some(example) = self.cells_of(column).find(is_example).filter(|_| is_open) else {
+            return usual;
+        };
+        let message = format!(
+            "In the column “{}”, the point of “{example}” is taken to group thousands.",
+            self.columns[column]
+        );
+        notes.push(Warning::new(WarningKind::Guessed, message));
+        Notation::Comma
+    }
+
+    /// The first or last row, if it is called a total and holds the sum of a column. Total is a chain's name too.
+    pub fn total_row(&self, notes: &mut Vec<Warning>) -> Option<usize> {
+        let holds_a_sum = |row: usize| {
+            self.row(row).any(|(column, cell)| {
+                let notation = self.notation(Some(column));
+                let all: f64 = self
+                    .cells_of(column)
+                    .filter_map(|cell| notation.number(cell))
+                    .sum();
+                let is_id = Some(column) == self.column(super::names::ID);
+                notation
+                    .number(cell)
+                    .is_some_and(|own| !is_id && own > 0.0 && (all - 2.0 * own).abs() < 1e-4 * own)
+            })
+        };
+        let ends = [self.len().checked_sub(1).filter(|&last| last > 1)?, 0];
+        let row = ends
+            .into_iter()
+            .find(|&row| self.row(row).any(|(_, cell)| is_total(cell)) && holds_a_sum(row))?;
+        let message = format!(
+            "Left out for being the total of the others: {} {}.",
+            self.row_noun(),
+            self.row_number(row)
+        );
+        notes.push(Warning::new(WarningKind::SkippedRows, message));
+        Some(row)
+    }
+}
