@@ -16,6 +16,7 @@ import math
 import re
 import warnings
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,7 +26,7 @@ from pyproj.enums import PJType
 from pyproj.exceptions import CRSError, ProjError
 from pyproj.transformer import TransformerGroup
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 WGS84 = CRS("EPSG:4326")
 RADIUS = 6_378_137.0
 # NAD83, ETRS89 and their like lie this near to WGS 84, and are taken as it.
@@ -37,7 +38,9 @@ def geocentric(crs: CRS, lon: Array, lat: Array) -> Array:
     major, minor = crs.ellipsoid.semi_major_metre, crs.ellipsoid.semi_minor_metre
     squeeze = (minor / major) ** 2
     across = major / np.sqrt(1 - (1 - squeeze) * np.sin(lat) ** 2)
-    return np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), squeeze * np.sin(lat)], 1) * across[:, None]
+    directions = np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), squeeze * np.sin(lat)], 1)
+    points: Array = directions * across[:, None]
+    return points
 
 
 def fit(crs: CRS, step: Transformer) -> list[float] | None:
@@ -48,7 +51,7 @@ def fit(crs: CRS, step: Transformer) -> list[float] | None:
     grid = np.meshgrid(np.linspace(west, east + 360 * (east < west), 7), np.linspace(south, north, 7).clip(-85, 85))
     lon, lat = (np.radians(axis.ravel()) for axis in grid)
     unit = crs.axis_info[0].unit_conversion_factor
-    meridian = crs.prime_meridian.longitude * crs.prime_meridian.unit_conversion_factor
+    meridian = crs.prime_meridian.longitude * float(crs.prime_meridian.unit_conversion_factor)
     moved = np.radians(step.transform((lon - meridian) / unit, lat / unit))
     if not np.isfinite(moved).all():
         return None
@@ -97,7 +100,7 @@ def system_line(code: str, crs: CRS, datum: int) -> str:
         parts.pop("ellps", None)
         parts |= {"a": crs.ellipsoid.semi_major_metre, "b": round(crs.ellipsoid.semi_minor_metre, 4)}
     if "pm" in parts and crs.prime_meridian:
-        parts["pm"] = round(math.degrees(crs.prime_meridian.longitude * crs.prime_meridian.unit_conversion_factor), 9)
+        parts["pm"] = round(math.degrees(crs.prime_meridian.longitude * float(crs.prime_meridian.unit_conversion_factor)), 9)
     wkt = esri_wkt(crs)
     checksum = sum(abs(float(value)) for value in re.findall(r'(?:PARAMETER|UNIT)\["[^"]*",([^\],]+)', wkt))
     proj = " ".join(f"+{key}" if value in (None, "") or value is True else f"+{key}={value}" for key, value in parts.items())

@@ -3,7 +3,8 @@
     milp_peer.py TOOLS ROADS HOMES BANKS OWN FOLDER STORES REACH
 
 It puts the homes and the banks on their nearest vertices, and writes them to FOLDER so that both
-sides solve the same problem. It prints the value and the seconds of each goal as JSON.
+sides solve the same problem. Under share, which is not linear, it makes long runs of swaps. It prints
+the value and the seconds of each goal as JSON.
 """
 
 import csv
@@ -21,6 +22,8 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
 MOST_SECONDS = 300
+STARTS = 40
+ELSEWHERE = 0.25
 
 
 def read(path: str) -> list[dict[str, str]]:
@@ -59,6 +62,23 @@ def most_gain(benefits: Any, stores: int) -> float:
     return -float(result.fun)
 
 
+def best_by_swaps(people: Any, pulls: Any, own: Any, rivals: Any, stores: int) -> float:
+    """The most customers that swaps find from random starts. `pulls` is by site and by home."""
+    rng = np.random.default_rng(0)
+    best = 0.0
+    for _ in range(STARTS):
+        plan = rng.choice(len(pulls), stores)
+        value, before = 0.0, -1.0
+        while value > before + 1e-6:
+            before = value
+            for store in range(stores):
+                mine = own + pulls[np.delete(plan, store)].sum(0) + pulls
+                values = (mine / (ELSEWHERE + mine + rivals)) @ people
+                plan[store], value = values.argmax(), float(values.max())
+        best = max(best, value)
+    return best
+
+
 def main() -> None:
     tools, roads_path, homes_path, banks_path, own, folder, stores, reach = sys.argv[1:]
     sys.path.insert(0, tools)
@@ -90,6 +110,15 @@ def main() -> None:
         started = time.perf_counter()
         values[goal] = before + sign * most_gain(benefits, int(stores))
         seconds[goal] = time.perf_counter() - started
+
+    def pull(distances: Any) -> Any:
+        return np.where(distances <= float(reach), np.exp2(-4 * distances / float(reach)), 0)
+
+    of_banks = np.array([pull(dijkstra(roads.graph, indices=bank, limit=float(reach))[at_homes]) for bank in at_banks])
+    own_pull, rival_pull = (of_banks[np.array(sides) == side].sum(0) for side in ("own", "rival"))
+    started = time.perf_counter()
+    values["share"] = best_by_swaps(people, pull(between).T, own_pull, rival_pull, int(stores))
+    seconds["share"] = time.perf_counter() - started
     print(json.dumps({"values": values, "seconds": seconds}))
 
 

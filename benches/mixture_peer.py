@@ -10,7 +10,8 @@ import time
 import numpy as np
 from sklearn.mixture import GaussianMixture
 
-places = [np.array(json.loads(line)) for line in open(sys.argv[1])]
+with open(sys.argv[1]) as file:
+    places = [np.array(json.loads(line)) for line in file]
 start = time.perf_counter()
 groups = [
     GaussianMixture(4, covariance_type="diag", n_init=5, random_state=0).fit_predict(place).tolist()

@@ -2,6 +2,7 @@
 
 mod clustering;
 mod ends;
+mod floor;
 #[cfg(feature = "cch-peer")]
 mod hierarchy;
 mod maps;

@@ -326,7 +326,11 @@ fn beside_highs() -> Outcome {
         .arg(&folder)
         .args(["10", &reach]);
     let peer = output_of(&mut peer)?;
-    for (name, goal) in [("trips", Goal::Trips), ("coverage", Goal::Coverage)] {
+    for (name, goal, who) in [
+        ("trips", Goal::Trips, "HiGHS"),
+        ("coverage", Goal::Coverage, "HiGHS"),
+        ("share", Goal::Share, "Swapping"),
+    ] {
         let (time, answer, _) = from_cold(
             &with_goal(from_folder(&folder)?, goal, Some(10)),
             Wanted::default(),
@@ -338,12 +342,12 @@ fn beside_highs() -> Outcome {
             number(&peer, &format!("/seconds/{name}"))?,
         ];
         println!(
-            "{name}: ours is {ours:.0} in {:.1} s. HiGHS's is {theirs:.0} in {solving:.1} s, \
+            "{name}: ours is {ours:.0} in {:.1} s. {who} gives {theirs:.0} in {solving:.1} s, \
              after {distances:.1} s for its distances.",
             time / 1e3
         );
         if goal.score(ours).0 > goal.score(theirs).0 + 0.01 * theirs {
-            return Err("HiGHS found a plan that is better by more than 1%".into());
+            return Err(format!("{who} found a plan that is better by more than 1%").into());
         }
     }
     Ok(())

@@ -49,7 +49,7 @@ pub fn maine() -> Outcome {
     let answer = solver.solve(&study, Wanted::ALL, &progress)?;
     let map: &Arc<Map> = &answer.map;
     let terms: Vec<Term> = answer.tagged.terms();
-    let [(aep, _), (ap, _), (baseline, _)] = race(map, &terms, RUNS)?;
+    let [(aep, trace), (ap, _), (baseline, _)] = race(map, &terms, RUNS)?;
     if (answer.sites[0].score.0 - of_peer("/score")?).abs() > tolerance {
         return Err("the score differs from reference.py's".into());
     }
@@ -79,6 +79,7 @@ pub fn maine() -> Outcome {
         "2,000×",
         peer_heat / heat >= 2000.0,
     );
+    super::floor::print(map, &trace, [aep, heat]);
     let (process, _) = timed(7, || {
         run_alone(&["answer", &roads, &places.display().to_string()])
     });

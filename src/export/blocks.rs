@@ -182,6 +182,9 @@ impl Column<'_> {
             self.heading("Gain against the number of stores", height);
             let rect = self.take(height);
             self.add(chart::plan_curve(self.palette, rect, answer, plan).shapes);
+            sentences::one_more(answer, plan)
+                .iter()
+                .for_each(|text| self.paragraph(text));
         }
     }
 

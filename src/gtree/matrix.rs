@@ -21,6 +21,12 @@ pub struct Matrix {
 }
 
 impl Matrix {
+    /// How many distances it holds, padding included.
+    #[cfg(feature = "bench")]
+    pub fn size(&self) -> usize {
+        self.cells.len()
+    }
+
     /// A matrix in which nothing reaches anything.
     pub fn new(rows: usize, columns: usize) -> Self {
         let stride = columns.next_multiple_of(LANES);

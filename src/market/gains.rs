@@ -125,8 +125,8 @@ impl<Counts: Fn(u32) -> bool + Sync> Pass<'_, Counts> {
 
     fn add_leaf(&self, arrivals: &Arrivals, leaf: &Leaf, slots: &mut [f64], ceilings: &mut [f64]) {
         let mut shares = vec![0.0; arrivals.node.matrix.stride];
-        let ends: Vec<[u16; 2]> = leaf.edges.iter().map(|edge| edge.ends).collect();
-        let mut nearest = vec![0.0; ends.len()];
+        let ends = [0, 1].map(|side| leaf.edges.iter().map(|edge| edge.ends[side]).collect());
+        let mut nearest = vec![0.0; leaf.edges.len()];
         arrivals.each_to_slots(
             leaf,
             &self.counts,
@@ -138,10 +138,7 @@ impl<Counts: Fn(u32) -> bool + Sync> Pass<'_, Counts> {
              }| {
                 let response = self.responses[number as usize];
                 response.shares(self.rate, reach, row, &mut shares);
-                for (nearest, ends) in nearest.iter_mut().zip(&ends) {
-                    let [left, right] = ends.map(|end| shares[usize::from(end)]);
-                    *nearest = if left > right { left } else { right };
-                }
+                greater_ends(&ends, &shares, &mut nearest);
                 if let Some((edge, _)) = stands_at {
                     nearest[edge] = 1.0 / (response.base + response.growth);
                 }
@@ -150,6 +147,24 @@ impl<Counts: Fn(u32) -> bool + Sync> Pass<'_, Counts> {
             },
         );
     }
+}
+
+/// For each edge, the greater of the shares at its two ends.
+fn greater_ends([firsts, lasts]: &[Vec<u16>; 2], shares: &[f32], greater: &mut [f32]) {
+    let Some(top) = shares.len().checked_sub(1) else {
+        return;
+    };
+    vectorised(
+        #[inline(always)]
+        || {
+            for ((greater, &first), &last) in greater.iter_mut().zip(firsts).zip(lasts) {
+                // Clamping changes nothing, and spares a check that would keep the loop from being vectorised.
+                let left = shares[usize::from(first).min(top)];
+                let right = shares[usize::from(last).min(top)];
+                *greater = if left > right { left } else { right };
+            }
+        },
+    );
 }
 
 fn accumulate(sums: &mut [f64], amount: f64, shares: &[f32]) {

@@ -1,6 +1,7 @@
 //! The nearest point of the nearest road.
 //!
-//! An R-tree gives the roads' straight pieces in order of distance on the drawing plane. On a map
+//! An R-tree gives the districts in order of distance on the drawing plane, and their straight pieces
+//! are then looked through, a few to a box. On a map
 //! with geography that order is only nearly the ground's, so the pieces within 3% of the nearest
 //! are measured on the ground. A tie goes to a vertex, then to the lowest edge, so the result does
 //! not depend on the R-tree's order. The offset is rounded to an even number of ticks, which keeps
@@ -8,9 +9,9 @@
 //!
 //! These rules are this project's own.
 
-use rstar::RTree;
 use rstar::primitives::Rectangle;
 use rstar::primitives::{GeomWithData, Line};
+use rstar::{AABB, Envelope, PointDistance, RTree, RTreeObject};
 use std::sync::OnceLock;
 
 use super::space::Bounds;
@@ -28,34 +29,60 @@ pub struct Snap {
     pub gap: Length,
 }
 
-/// Of one district, no more pieces than this are measured on the ground.
+/// How many pieces share a box.
+const PIECES_IN_A_RUN: usize = 16;
+/// No more pieces than this are measured on the ground.
 const MOST_MEASURED: usize = 512;
 
 /// A straight piece of a road, with its edge and its number along it.
 type Piece = GeomWithData<Line<[f64; 2]>, (EdgeId, u32)>;
 
+/// Some consecutive pieces, with the box around them.
+type Run = (AABB<[f64; 2]>, Vec<Piece>);
+
 /// Some roads that lie together. Their pieces are indexed when a door first comes near.
 #[derive(Debug)]
 struct District {
     edges: Vec<EdgeId>,
-    pieces: OnceLock<RTree<Piece>>,
+    pieces: OnceLock<Vec<Run>>,
 }
 
 impl District {
-    fn pieces(&self, network: &Network) -> &RTree<Piece> {
+    fn runs(&self, network: &Network) -> &[Run] {
         self.pieces.get_or_init(|| {
             let mut pieces = Vec::with_capacity(self.edges.len());
+            let mut shape: Vec<[f64; 2]> = Vec::new();
             for &edge in &self.edges {
-                let shape: Vec<[f64; 2]> = network
-                    .shape(edge)
-                    .map(|point| network.space.flatten(point).into())
-                    .collect();
+                shape.clear();
+                shape.extend(
+                    network
+                        .shape(edge)
+                        .map(|point| <[f64; 2]>::from(network.space.flatten(point))),
+                );
                 pieces.extend(shape.windows(2).zip(0..).map(|(ends, piece)| {
                     GeomWithData::new(Line::new(ends[0], ends[1]), (edge, piece))
                 }));
             }
-            RTree::bulk_load(pieces)
+            let around = |run: &[Piece]| {
+                run.iter().fold(AABB::new_empty(), |all, piece| {
+                    all.merged(&piece.envelope())
+                })
+            };
+            pieces
+                .chunks(PIECES_IN_A_RUN)
+                .map(|run| (around(run), run.to_vec()))
+                .collect()
         })
+    }
+}
+
+/// A piece may have no length, which the line's own measure does not allow for.
+fn squared_distance(piece: &Piece, door: [f64; 2]) -> f64 {
+    let line = piece.geom();
+    if line.from == line.to {
+        line.from.distance_2(&door)
+    } else {
+        line.distance_2(&door)
     }
 }
 
@@ -94,20 +121,24 @@ impl Snapper {
             if squared.sqrt() > farthest {
                 break;
             }
-            for (piece, squared) in district
-                .data
-                .pieces(network)
-                .nearest_neighbor_iter_with_distance_2(door)
-                .take(MOST_MEASURED)
-            {
-                if squared.sqrt() > farthest {
-                    break;
+            for (around, run) in district.data.runs(network) {
+                if around.distance_2(&door) > farthest * farthest {
+                    continue;
                 }
-                farthest = farthest.min(allowed(squared.sqrt()));
-                found.push((squared.sqrt(), piece.data));
+                for piece in run {
+                    let distance = squared_distance(piece, door).sqrt();
+                    if distance <= farthest {
+                        farthest = farthest.min(allowed(distance));
+                        found.push((distance, piece.data));
+                    }
+                }
             }
         }
         found.retain(|&(distance, _)| distance <= farthest);
+        if found.len() > MOST_MEASURED {
+            found.sort_by(|a, b| a.0.total_cmp(&b.0));
+            found.truncate(MOST_MEASURED);
+        }
         found
     }
 

@@ -188,8 +188,28 @@ pub fn step_bounds(answer: &Answer) -> Bounds {
         .map(|position| space.flatten(position))
         .collect();
     if close.is_empty() {
-        whole
-    } else {
-        close.grown((0.25 * close.diagonal()).max(0.035 * whole.diagonal()))
+        return whole;
     }
+    let framed = close.grown((0.25 * close.diagonal()).max(0.035 * whole.diagonal()));
+    framed.union(
+        reach_bounds(answer)
+            .filter(|_| case.step == TourStep::Next)
+            .unwrap_or(framed),
+    )
+}
+
+/// A box that holds all that is within reach of the best site.
+fn reach_bounds(answer: &Answer) -> Option<Bounds> {
+    let network = &answer.map.network;
+    let site = network.space.flatten(answer.sites.first()?.position);
+    let metres = answer
+        .reach
+        .filter(|_| network.unit == crate::quantity::Unit::Metres)?
+        .value();
+    Some(
+        [site]
+            .into_iter()
+            .collect::<Bounds>()
+            .grown(metres / network.space.ground_per_flat(site)),
+    )
 }

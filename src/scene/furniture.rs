@@ -86,10 +86,22 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
         } else {
             Symbol::None
         };
+        // The tour's key has the two chains' names already.
+        let name = if answer.tour.is_some() {
+            format!("Rule for {}", group.name)
+        } else {
+            group.name.clone()
+        };
         (
             symbol,
-            group.name.clone(),
-            sentences::rule_summary(group.rules, answer.units),
+            name,
+            sentences::rule_summary(
+                crate::study::GroupRules {
+                    side: None,
+                    ..group.rules
+                },
+                answer.units,
+            ),
         )
     };
     let reach = answer

@@ -22,7 +22,7 @@ mod pins;
 mod search_areas;
 mod shape;
 mod simplify;
-mod territory;
+pub mod territory;
 pub mod text;
 mod underlay;
 

@@ -17,7 +17,7 @@ pub const NEW_COLOURS: usize = 6;
 type Label = (Ticks, u8);
 
 /// Each new store takes the colour that is used farthest from it.
-fn colours(answer: &Answer) -> Vec<u8> {
+pub fn colours(answer: &Answer) -> Vec<u8> {
     let mut colours: Vec<u8> = Vec::new();
     for site in &answer.sites {
         let nearest_with = |colour: u8| {

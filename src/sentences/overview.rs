@@ -20,11 +20,14 @@ pub fn title(answer: &Answer) -> String {
         },
         _ if !study.is_untitled() => study.title.clone(),
         (None, town) => {
-            let what = answer
-                .own_chain
-                .as_ref()
-                .filter(|_| answer.plan.is_none())
-                .map_or_else(|| "next".to_owned(), |chain| format!("the next {chain}"));
+            let what = match (
+                &answer.own_chain,
+                answer.plan.as_ref().map_or(1, |plan| plan.spots.len()),
+            ) {
+                (Some(chain), 0 | 1) => format!("the next {chain}"),
+                (Some(chain), count) => format!("the next {count} {chain} stores"),
+                (None, _) => "next".to_owned(),
+            };
             let around = town
                 .as_ref()
                 .map(|town| format!(" in and around {town}"))

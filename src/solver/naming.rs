@@ -116,6 +116,7 @@ impl NamingInputs {
             );
         };
         let name = match (street, town.centre) {
+            (Some(street), _) if street.ends_with(&format!(", {}", town.name)) => street,
             (Some(street), Some((_, metres))) if metres > IN_TOWN => {
                 format!("{street}, near {}", town.name)
             }

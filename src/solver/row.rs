@@ -1,5 +1,6 @@
 //! One scenario's row of stages, from the index to the answer.
 
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -33,6 +34,7 @@ use crate::quantity::Length;
 use crate::quantity::Score;
 use crate::search::Map;
 use crate::stage::{Same, Stage};
+use crate::study::PlaceKey;
 use crate::study::{Question, Role, Study};
 
 /// The results that every scenario shares.
@@ -288,10 +290,20 @@ impl Row {
             .iter()
             .filter(|place| place.role == Role::Negative)
             .map(|place| place.key);
-        answer.avoided_chain = chain_of(
-            negatives.chain(answer.kept_away.iter().map(|place| place.key)),
-            grouping,
-        );
+        let avoided: FxHashSet<PlaceKey> = negatives
+            .chain(answer.kept_away.iter().map(|place| place.key))
+            .collect();
+        // "The nearest cafe" would mislead where only some cafes are avoided.
+        let group_of = |key: PlaceKey| grouping.explained_by[key.index()];
+        let group = avoided.iter().next().map(|&key| group_of(key));
+        let is_whole = || {
+            answer.study.data.places.iter().all(|(key, place)| {
+                Some(group_of(key)) != group
+                    || avoided.contains(&key)
+                    || !answer.map.network.admits(place.position)
+            })
+        };
+        answer.avoided_chain = chain_of(avoided.iter().copied(), grouping).filter(|_| is_whole());
         let allowed = self.allowed.get(AllowedInputs {
             map,
             areas: question.areas.clone(),

@@ -63,7 +63,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
     Panel::left("places")
         .frame(side)
         .resizable(false)
-        .exact_size(if is_narrow { 244.0 } else { 284.0 })
+        .exact_size(if is_narrow { 256.0 } else { 284.0 })
         .show(ui, |ui| left(ui, view, out, scene, study, drafts));
     Panel::right("answer")
         .frame(side)

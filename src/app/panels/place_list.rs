@@ -313,7 +313,18 @@ fn groups<'a>(
             false,
         )
     });
-    first.into_iter().chain(others).chain(categories).collect()
+    // A group with rules stands in for the category that has the same places.
+    let is_replaced = |category: &Group| {
+        scene
+            .other_groups
+            .iter()
+            .any(|(other, _)| other.name == category.name && other.places == category.places)
+    };
+    first
+        .into_iter()
+        .chain(others)
+        .chain(categories.filter(|category| !is_replaced(category)))
+        .collect()
 }
 
 /// A row with the three switches at its right. Returns its own response, the room for its text, and the mark that was clicked.

@@ -8,9 +8,14 @@ use crate::app::view::View;
 use crate::app::widgets;
 use crate::planning::Plan;
 use crate::scene::chart;
+use crate::scene::{Align, Colour, Shape, Stroke, Text};
 use crate::sentences;
 use crate::session::{self, Edit};
 use crate::study::{PlanSettings, SiteRef, Study};
+
+/// Those of the three figures of a store.
+const WIDTHS: [f32; 3] = [60.0, 66.0, 70.0];
+const STORE_ROW: f32 = 38.0;
 
 pub fn summary(ui: &mut Ui, out: &mut Commands, answer: &Answer, plan: &Plan) {
     widgets::caption(ui, "The plan");
@@ -36,7 +41,6 @@ pub fn stores(
     study: &Study,
     plan: &Plan,
 ) {
-    const WIDTHS: [f32; 3] = [52.0, 54.0, 68.0];
     let focus = match answer.reasons.first().map(|reasons| reasons.site) {
         Some(SiteRef::Shortlist(index)) => Some(index),
         _ => None,
@@ -49,28 +53,21 @@ pub fn stores(
             .zip(WIDTHS)
             .collect::<Vec<_>>(),
     );
-    widgets::rows(ui, "plan", answer.sites.len(), 7, |ui, index| {
-        let site = &answer.sites[index];
-        let cells = sentences::plan_row(answer, site);
-        let name = format!(
-            "{}{}  {}",
-            index + 1,
-            if index < plan.locked { " locked" } else { "" },
-            site.name
-        );
-        let row = widgets::table_row(
-            ui,
-            &name,
-            &cells
-                .iter()
-                .map(String::as_str)
-                .zip(WIDTHS)
-                .collect::<Vec<_>>(),
-            focus == Some(index),
-        );
-        if row.on_hover_text(&site.name).clicked() {
-            view.focus_on(out, SiteRef::Shortlist(index));
-        }
+    let colours = crate::scene::territory::colours(answer);
+    let list = egui::ScrollArea::vertical()
+        .id_salt("plan")
+        .max_height(5.5 * STORE_ROW)
+        .min_scrolled_height(5.5 * STORE_ROW);
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        list.show_rows(ui, STORE_ROW, answer.sites.len(), |ui, rows| {
+            for index in rows {
+                let colour = view.palette.territories[usize::from(colours[index])];
+                if store_row(ui, view, answer, (index, colour), focus == Some(index)).clicked() {
+                    view.focus_on(out, SiteRef::Shortlist(index));
+                }
+            }
+        });
     });
     if let Some(index) = study.question.plan.moved.map(|(index, _)| index).or(focus) {
         locking(ui, out, answer, &study.question.plan, plan, index);
@@ -87,6 +84,50 @@ pub fn stores(
         }
     }
     ui.separator();
+}
+
+/// A store's name, and under it the colour of its roads and its figures.
+fn store_row(
+    ui: &mut Ui,
+    view: &View,
+    answer: &Answer,
+    (index, colour): (usize, Colour),
+    is_selected: bool,
+) -> egui::Response {
+    let site = &answer.sites[index];
+    let name = format!("{}  {}", index + 1, site.name);
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), STORE_ROW), egui::Sense::click());
+    response
+        .widget_info(|| egui::WidgetInfo::selected(egui::Role::Button, true, is_selected, &name));
+    widgets::highlight(ui, &response, is_selected);
+    let left = rect.left() + 6.0;
+    let lower = rect.bottom() - 10.0;
+    let note = |text: &str, x| Text::new(text, [x, lower], 12.0, view.palette.muted);
+    let mut shapes: Vec<Shape> = vec![
+        Text::new(&name, [left, rect.top() + 11.0], 12.5, view.palette.ink)
+            .within(rect.width() - 12.0)
+            .into(),
+        Shape::line(
+            [left + 2.0, lower],
+            [left + 16.0, lower],
+            Stroke(4.0, colour),
+        ),
+    ];
+    shapes.extend(
+        answer
+            .plan
+            .as_ref()
+            .filter(|plan| index < plan.locked)
+            .map(|_| note("locked", left + 24.0).into()),
+    );
+    let mut right = rect.right() - 6.0;
+    for (cell, width) in sentences::plan_row(answer, site).iter().zip(WIDTHS).rev() {
+        shapes.push(note(cell, right).aligned(Align::Right).within(width).into());
+        right -= width;
+    }
+    crate::app::paint::paint(ui.painter(), shapes);
+    response.on_hover_text(&site.name)
 }
 
 /// The buttons for the store that was dragged, or else for the one in focus.

@@ -201,3 +201,25 @@ fn autosave_brings_the_work_back_but_not_from_a_window_that_is_still_open() {
             && window.app().session.has_unsaved_changes()
     );
 }
+
+#[test]
+fn the_roads_are_there_before_their_index() {
+    let mut window = Window::open(Demo::WorkedExample);
+    window.open_files(
+        vec![concat!(env!("CARGO_MANIFEST_DIR"), "/sample_maps/helsinki.osm.pbf").into()],
+        None,
+    );
+    // A job's result is taken only in a frame, so between frames its preview stays.
+    let has_preview = (0..40).any(|_| {
+        window.harness.step();
+        (0..200).any(|_| {
+            std::thread::sleep(Duration::from_millis(5));
+            window.app().session.preview().is_some()
+        })
+    });
+    assert!(has_preview && !window.answer().map.network.space.is_globe());
+    window.settle();
+    assert!(
+        window.app().session.preview().is_none() && window.answer().map.network.space.is_globe()
+    );
+}

@@ -286,7 +286,7 @@ fn the_tour_runs_on_the_real_files() {
 fn large_real_maps_open_and_answer_clicks() {
     let cases = [
         (&["formats/liechtenstein.osm.pbf"][..], "Cafe"),
-        (&["formats/porto_portugal.osm.pbf"], "Tagged"),
+        (&["formats/porto_portugal.osm.pbf"], "All places"),
         (
             &["roads/cal.cnode", "formats/california_pois.csv"],
             "School",

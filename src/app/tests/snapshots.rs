@@ -1,5 +1,6 @@
 //! The main states as pictures, in `tests/snapshots`. `UPDATE_SNAPSHOTS=1` remakes them, and
-//! `CORNERLOT_GALLERY=FOLDER` also saves every state there in both themes at three sizes.
+//! `CORNERLOT_GALLERY=FOLDER` also saves every state there in both themes at two sizes, and
+//! `CORNERLOT_PICTURES=FOLDER` those that the docs show.
 
 use egui::Theme;
 use egui_kittest::{SnapshotOptions, try_image_snapshot_options};
@@ -110,7 +111,7 @@ const STATES: [State; 31] = [
     }),
     ("scenarios", Demo::Helsinki, |window| {
         window.command("new scenario");
-        window.click("Tag Restaurant negative");
+        window.click("Tag Pub positive");
         window.click("Compare scenarios");
     }),
     ("table", Demo::Helsinki, |window| window.press(Key::T)),
@@ -197,30 +198,100 @@ fn the_main_states_look_as_they_did() {
     }
     assert!(failures.is_empty(), "{failures:#?}");
 
-    let Some(folder) = std::env::var_os("CORNERLOT_GALLERY").map(PathBuf::from) else {
-        return;
-    };
+    let folder = |variable| std::env::var_os(variable).map(PathBuf::from);
+    folder("CORNERLOT_GALLERY")
+        .into_iter()
+        .for_each(save_gallery);
+    folder("CORNERLOT_PICTURES")
+        .into_iter()
+        .for_each(save_for_the_docs);
+}
+
+fn save(mut window: Window, path: PathBuf) {
+    window.harness.render().unwrap().save(path).unwrap();
+    window
+        .harness
+        .state_mut()
+        .session
+        .apply(session::Command::CancelJob);
+}
+
+fn save_gallery(folder: PathBuf) {
     for (state, theme) in STATES
         .into_iter()
         .flat_map(|state| [(state, Theme::Light), (state, Theme::Dark)])
     {
-        for (label, size, scale) in [
-            ("small", [1024.0, 640.0], 1.0),
-            ("large", [1920.0, 1080.0], 1.0),
-            ("double", [1280.0, 800.0], 2.0),
-        ] {
-            let mut window = picture(state, theme, size, scale);
-            window
-                .harness
-                .render()
-                .unwrap()
-                .save(folder.join(format!("{}-{theme:?}-{label}.png", state.0).to_lowercase()))
-                .unwrap();
-            window
-                .harness
-                .state_mut()
-                .session
-                .apply(session::Command::CancelJob);
+        for (label, size) in [("small", [1024.0, 640.0]), ("large", [1920.0, 1080.0])] {
+            let name = format!("{}-{theme:?}-{label}.png", state.0).to_lowercase();
+            save(picture(state, theme, size, 1.0), folder.join(name));
         }
     }
+}
+
+fn save_for_the_docs(folder: PathBuf) {
+    const SHOWN: [&str; 6] = [
+        "share",
+        "plan",
+        "track-record",
+        "tour",
+        "shortlist",
+        "scenarios",
+    ];
+    for state in STATES.into_iter().filter(|state| SHOWN.contains(&state.0)) {
+        save(
+            picture(state, Theme::Light, [1280.0, 800.0], 1.5),
+            folder.join(format!("{}.png", state.0)),
+        );
+    }
+    let builder = Harness::builder().with_size([1120.0, 660.0]).wgpu();
+    let mut window = Window::build(
+        builder,
+        Demo::Helsinki,
+        Arc::new(tempfile::tempdir().unwrap()),
+    );
+    window.harness.ctx.set_theme(Theme::Light);
+    for click in 0..2 {
+        let place = far_from_the_pin(&window);
+        window.harness.hover_at(window.point(place));
+        window.harness.run_steps(12);
+        window
+            .harness
+            .render()
+            .unwrap()
+            .save(folder.join(format!("click-{click}-a.png")))
+            .unwrap();
+        window.click_map(place);
+        window.harness.run_steps(30);
+        window
+            .harness
+            .render()
+            .unwrap()
+            .save(folder.join(format!("click-{click}-b.png")))
+            .unwrap();
+    }
+}
+
+/// The untagged place with the most customers, of those that lie well to one side of the pin.
+fn far_from_the_pin(window: &Window) -> Position {
+    let answer = window.answer();
+    let customers = &answer.analysis.as_ref().unwrap().customers;
+    let is_in_view = |position| {
+        (330.0..740.0).contains(&window.point(position).x)
+            && (170.0..480.0).contains(&window.point(position).y)
+    };
+    let places = answer.study.data.places.iter().filter(|&(key, place)| {
+        answer.tagged.find(key).is_none()
+            && (place.position.x - window.pin().x).abs() > 0.002
+            && is_in_view(place.position)
+    });
+    let size = |id: &str| {
+        customers
+            .venue(id)
+            .map(|venue| customers.venues[venue.0].customers.len())
+    };
+    places
+        .max_by_key(|(_, place)| size(&place.info.id))
+        .unwrap()
+        .1
+        .position
 }
