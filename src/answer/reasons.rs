@@ -92,10 +92,10 @@ impl Reasons {
                 .binary_search_by_key(&key, |place| place.key)
                 .is_ok()
         };
-        let negatives = tagged
-            .iter()
-            .zip(&trips)
-            .filter(|(place, _)| place.role == Role::Negative && !has_rule(place.key));
+        // A masked store is tagged negative, and pulls.
+        let negatives = tagged.iter().zip(&trips).filter(|(place, _)| {
+            place.role == Role::Negative && place.influence.0 <= 0.0 && !has_rule(place.key)
+        });
         let avoided = negatives
             .map(|(place, &trip)| (place.key, trip))
             .chain(kept_away.iter().map(|place| place.key).zip(to_kept_away));
