@@ -139,10 +139,13 @@ fn state_plane_feet_land_in_arizona_and_san_diego_is_one_city() {
 #[test]
 #[ignore = "needs ../shared"]
 fn every_file_of_places_opens_and_malformed_rows_are_counted() {
-    let counts = |file: &str| {
-        let answer = json(&mut in_data(&format!(
+    let solve = |file: &str| {
+        json(&mut in_data(&format!(
             "solve --roads roads/cal.cnode --pois san_diego/stores.csv --positive address=* --pois {file}"
-        )));
+        )))
+    };
+    let counts = |file: &str| {
+        let answer = solve(file);
         [
             number(&answer["pois"]["read"]) - 141.0,
             number(&answer["pois"]["skipped"]),
@@ -150,16 +153,23 @@ fn every_file_of_places_opens_and_malformed_rows_are_counted() {
     };
     assert_eq!(counts("formats/california_pois.csv"), [103_864.0, 19.0]);
     assert_eq!(counts("restaurants/geoplaces2.csv"), [130.0, 0.0]);
-    for (file, element) in [
-        ("formats/frameri_store_locations.kml", "<Placemark"),
-        ("formats/veggie_pois_out_center.json", "\"tags\""),
+    let restaurants = "formats/veggie_pois_out_center.json";
+    for (file, element, closed) in [
+        ("formats/frameri_store_locations.kml", "<Placemark", 0),
+        (restaurants, "\"tags\"", 1),
     ] {
         let listed = std::fs::read_to_string(format!("../shared/data/{file}"))
             .unwrap()
             .matches(element)
             .count();
-        assert_eq!(counts(file).iter().sum::<f64>(), listed as f64, "{file}");
+        let open = (listed - closed) as f64;
+        assert_eq!(counts(file).iter().sum::<f64>(), open, "{file}");
     }
+    let warnings = solve(restaurants)["warnings"].to_string();
+    assert!(
+        warnings.contains("Left out as closed, or as a chain's playground or car park: 1 place."),
+        "{warnings}"
+    );
 }
 
 #[test]
