@@ -137,7 +137,9 @@ impl Source {
     pub(super) fn sibling(&self, extension: &str) -> Result<Option<Vec<u8>>, Fault> {
         let wanted = (stem_and_extension(&self.name).0, extension.to_owned());
         if self.extension() == extension {
-            return Ok(Some(self.bytes.clone()));
+            return Ok(Some(
+                unpacked(&self.bytes)?.unwrap_or_else(|| self.bytes.clone()),
+            ));
         }
         let within = |fault: Fault| fault.at(format!("its .{extension} file"));
         let bytes = match &self.folder {

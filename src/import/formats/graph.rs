@@ -6,7 +6,8 @@ use std::ops::Range;
 use crate::import::table::decode;
 use crate::import::{Fault, Source, crs, limits};
 use crate::network::{Position, Roads, Space, Topology};
-use crate::wording::shortened;
+use crate::study::{Warning, WarningKind};
+use crate::wording::{counted, shortened};
 
 pub fn read_cnode(source: &Source) -> Result<Roads, Fault> {
     let is_data = |line: &str| line.starts_with(|c: char| c.is_ascii_digit() || c == '-');
@@ -23,15 +24,13 @@ pub fn read_cnode(source: &Source) -> Result<Roads, Fault> {
         let edges = records(&text, "cedge", "id from to length", |line| {
             is_data(line).then_some(line)
         });
-        edges
-            .map(|edge| edge.map(|(at, [_, from, to, length])| (at, [from, to, length])))
-            .collect::<Result<Vec<_>, _>>()
+        links(edges.map(|edge| edge.map(|(at, [_, from, to, length])| (at, [from, to, length]))))
     };
     let (vertices, edges) = rayon::join(read_vertices, read_edges);
-    assemble(vertices?, edges?)
+    assemble(vertices?, edges?, "cedge")
 }
 
-pub fn read_dimacs(source: &Source) -> Result<Roads, Fault> {
+pub fn read_dimacs(source: &Source, notes: &mut Vec<Warning>) -> Result<Roads, Fault> {
     let read_vertices = || {
         vertices(records(
             &decode(source.required("co", "the vertices' positions")?),
@@ -49,17 +48,31 @@ pub fn read_dimacs(source: &Source) -> Result<Roads, Fault> {
         let arcs = records(&text, "gr", "a from to length", |line| {
             line.strip_prefix('a')
         });
-        Ok::<_, Fault>((promised, arcs.collect::<Result<Vec<_>, _>>()?))
+        Ok::<_, Fault>((promised, links(arcs)?))
     };
     let (vertices, arcs) = rayon::join(read_vertices, read_arcs);
     let vertices = vertices?;
-    let (promised, arcs) = arcs?;
-    let mut roads = assemble(vertices, arcs)?;
-    if let Some(promised) = promised.filter(|&promised| promised > roads.ways.len()) {
+    let (promised, mut arcs) = arcs?;
+    let listed = arcs.len();
+    // A road is usually one arc and then its reverse. Any other repeats go when the roads are joined.
+    arcs.dedup_by(|next, kept| {
+        next.ends == [kept.ends[1], kept.ends[0]] && next.length == kept.length
+    });
+    let reversed = listed - arcs.len();
+    let mut roads = assemble(vertices, arcs, "gr")?;
+    if let Some(promised) = promised.filter(|&promised| promised > listed) {
         return Err(Fault::new(format!(
-            "it is cut short: its header promises {promised} arcs, and it has {}",
-            roads.ways.len()
+            "it is cut short: its header promises {promised} arcs, and it has {listed}"
         )));
+    }
+    if reversed > 0 {
+        notes.push(Warning::new(
+            WarningKind::DuplicateRoads,
+            format!(
+                "Stored once for each direction, and counted once: {}.",
+                counted(reversed, "road segment")
+            ),
+        ));
     }
     let in_degrees = |point: &Position| Position::new(point.x / 1e6, point.y / 1e6);
     // Small whole numbers are a drawing's own, not a few metres of sea off Africa.
@@ -122,34 +135,66 @@ fn records<const N: usize>(
 
 /// Exactly `N` finite numbers. Most are whole, and those are read digit by digit, which is quicker.
 fn numbers<const N: usize>(fields: &str) -> Option<[f64; N]> {
-    let mut fields = fields
-        .as_bytes()
-        .split(|byte| matches!(byte, b' ' | b'\t' | b',' | b';'))
-        .filter(|field| !field.is_empty());
+    let mut rest = fields.as_bytes();
     let mut values = [0.0; N];
     for value in &mut values {
-        let field = fields.next()?;
-        let (sign, digits) = field
-            .strip_prefix(b"-")
-            .map_or((1.0, field), |digits| (-1.0, digits));
-        let digit = |whole: u64, byte: &u8| {
-            byte.is_ascii_digit()
-                .then(|| whole * 10 + u64::from(byte - b'0'))
-        };
-        *value = match (1..=15)
-            .contains(&digits.len())
-            .then(|| digits.iter().try_fold(0, digit))
-            .flatten()
-        {
-            Some(whole) => sign * whole as f64,
-            None => str::from_utf8(field)
-                .ok()?
-                .parse()
-                .ok()
-                .filter(|value: &f64| value.abs() < 1e15)?,
-        };
+        (*value, rest) = first_number(without_separators(rest))?;
     }
-    fields.next().is_none().then_some(values)
+    without_separators(rest).is_empty().then_some(values)
+}
+
+fn is_separator(byte: &u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b',' | b';')
+}
+
+fn without_separators(text: &[u8]) -> &[u8] {
+    &text[text.iter().take_while(|byte| is_separator(byte)).count()..]
+}
+
+/// The number that a text begins with, and what follows it.
+#[inline]
+fn first_number(text: &[u8]) -> Option<(f64, &[u8])> {
+    let (sign, digits) = text
+        .strip_prefix(b"-")
+        .map_or((1, text), |digits| (-1, digits));
+    let mut whole = 0;
+    let mut count = 0;
+    for digit in digits
+        .iter()
+        .take(15)
+        .take_while(|byte| byte.is_ascii_digit())
+    {
+        whole = whole * 10 + i64::from(digit - b'0');
+        count += 1;
+    }
+    if count > 0 && digits.get(count).is_none_or(is_separator) {
+        return Some(((sign * whole) as f64, &digits[count..]));
+    }
+    let (field, rest) = text.split_at(text.iter().position(is_separator).unwrap_or(text.len()));
+    let value: f64 = str::from_utf8(field).ok()?.parse().ok()?;
+    (value.abs() < 1e15).then_some((value, rest))
+}
+
+/// An edge as its line gives it.
+struct Link {
+    line: usize,
+    ends: [i64; 2],
+    length: f64,
+}
+
+fn links(records: impl Iterator<Item = Record<3>>) -> Result<Vec<Link>, Fault> {
+    let link = |record: Record<3>| {
+        let (at, [from, to, length]) = record?;
+        if length < 0.0 {
+            return Err(at.fault(format!("the length is {length}, and must not be negative")));
+        }
+        Ok(Link {
+            line: at.1,
+            ends: [from as i64, to as i64],
+            length,
+        })
+    };
+    records.map(link).collect()
 }
 
 /// The vertices' positions, and where each id is among them.
@@ -194,7 +239,12 @@ fn vertices(records: impl Iterator<Item = Record<3>>) -> Result<Vertices, Fault>
     Ok(vertices)
 }
 
-fn assemble(mut vertices: Vertices, edges: Vec<(Line, [f64; 3])>) -> Result<Roads, Fault> {
+/// `extension` is that of the edges' file.
+fn assemble(
+    mut vertices: Vertices,
+    edges: Vec<Link>,
+    extension: &'static str,
+) -> Result<Roads, Fault> {
     let mut roads = Roads::new(
         Space::Plane,
         Topology::Graph,
@@ -202,15 +252,17 @@ fn assemble(mut vertices: Vertices, edges: Vec<(Line, [f64; 3])>) -> Result<Road
     );
     roads.ways.reserve(edges.len());
     roads.stops.reserve(2 * edges.len());
-    for (at, [from, to, length]) in edges {
-        let end = |id: f64| {
+    for Link {
+        line,
+        ends: [from, to],
+        length,
+    } in edges
+    {
+        let end = |id: i64| {
             vertices
-                .index_of(id as i64)
-                .ok_or_else(|| at.fault(format!("vertex {id} has no position")))
+                .index_of(id)
+                .ok_or_else(|| Line(extension, line).fault(format!("vertex {id} has no position")))
         };
-        if length < 0.0 {
-            return Err(at.fault(format!("the length is {length}, and must not be negative")));
-        }
         roads.add_way([end(from)?, end(to)?], 0, Some(length));
     }
     Ok(roads)

@@ -32,7 +32,10 @@ pub fn parse(
     notes: &mut Vec<Warning>,
     progress: &Progress,
 ) -> Result<Content, Fault> {
-    source.unpack()?;
+    // A graph's reader unpacks its two files side by side.
+    if !["cnode", "cedge", "gr", "co"].contains(&source.extension().as_str()) {
+        source.unpack()?;
+    }
     let bytes = source.bytes.as_slice();
     let name = source.stem().to_owned();
     match source.extension().as_str() {
@@ -67,7 +70,7 @@ pub fn parse(
                 .map_err(|why| Fault::new(why.to_string()))
         }
         "cnode" | "cedge" => graph::read_cnode(&source).map(Content::Graph),
-        "gr" | "co" => graph::read_dimacs(&source).map(Content::Graph),
+        "gr" | "co" => graph::read_dimacs(&source, notes).map(Content::Graph),
         "shp" | "dbf" | "shx" | "prj" => Ok(Content::Layers(vec![shapefile::read(&source)?])),
         _ => text(source, notes, progress),
     }

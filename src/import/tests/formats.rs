@@ -87,3 +87,18 @@ fn a_missing_companion_or_an_unknown_format_is_named() {
         &["no/such.pbf", "no such file"],
     );
 }
+
+#[test]
+fn an_arc_and_its_reverse_are_one_road_unless_their_lengths_differ() {
+    let arcs = samples::gzip(b"p sp 3 4\na 1 2 5\na 2 1 5\na 2 3 7\na 3 2 8\n");
+    let files = [
+        ("g.gr.gz", &arcs[..]),
+        ("g.co", b"v 1 0 0\nv 2 5 0\nv 3 12 0\n"),
+    ];
+    let study = apply(None, &[item(&files, None).unwrap()]).unwrap();
+    let edges = map(&study).network.edges;
+    let lengths: Vec<f64> = edges.iter().map(|edge| edge.length).collect();
+    assert_eq!(lengths, [5.0, 7.0, 8.0]);
+    let note = warning(&study, WarningKind::DuplicateRoads).unwrap();
+    assert!(note.ends_with("counted once: 1 road segment."), "{note}");
+}
