@@ -41,6 +41,11 @@ static LINES: LazyLock<Vec<&str>> = LazyLock::new(|| {
     TEXT.lines().collect()
 });
 
+/// Does now what the first search of the list would have to wait for.
+pub fn unpack() {
+    LazyLock::force(&LINES);
+}
+
 fn parse(line: &'static str) -> Option<ListedTown> {
     let mut cells = line.split('\t');
     let latitude = cells.next()?.parse().ok()?;

@@ -34,12 +34,9 @@ pub fn bisect(points: &[[f32; 2]], edges: &[[u32; 2]]) -> Vec<bool> {
     let cut_along = |direction: usize| {
         let rank = |size: usize| size * DIRECTIONS.len() + direction;
         let can_win = |size| rank(size) < best.load(Relaxed);
-        let (size, sides) = minimum_cut(
-            &adjacency,
-            edges,
-            &roles(points, DIRECTIONS[direction]),
-            can_win,
-        )?;
+        let [dx, dy] = DIRECTIONS[direction];
+        let ahead: Vec<f32> = points.iter().map(|[x, y]| x * dx + y * dy).collect();
+        let (size, sides) = Flow::new(&adjacency, edges, &ahead).minimum_cut(can_win)?;
         best.fetch_min(rank(size), Relaxed);
         Some((rank(size), sides))
     };
@@ -58,102 +55,136 @@ pub fn bisect(points: &[[f32; 2]], edges: &[[u32; 2]]) -> Vec<bool> {
 }
 
 /// The first quarter of the points in a direction are sources, and the last quarter sinks.
-fn roles(points: &[[f32; 2]], [dx, dy]: [f32; 2]) -> Vec<Role> {
-    let quarter = (points.len() / 4).max(1);
-    let mut order: Vec<(f32, u32)> = points
-        .iter()
-        .map(|[x, y]| x * dx + y * dy)
-        .zip(0..)
-        .collect();
-    let by_projection = |a: &(f32, u32), b: &(f32, u32)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
-    order.select_nth_unstable_by(quarter - 1, by_projection);
-    let first_sink = points.len() - quarter;
-    order[quarter..].select_nth_unstable_by(first_sink - quarter, by_projection);
-    let mut roles = vec![Role::Free; points.len()];
-    order[..quarter]
-        .iter()
-        .for_each(|&(_, vertex)| roles[vertex as usize] = Role::Source);
-    order[first_sink..]
-        .iter()
-        .for_each(|&(_, vertex)| roles[vertex as usize] = Role::Sink);
+fn roles(ahead: &[f32]) -> Vec<Role> {
+    let quarter = (ahead.len() / 4).max(1);
+    // The bits of a float, turned so that they sort as it does, and then the vertex.
+    let key = |(ahead, vertex): (&f32, u64)| {
+        let bits = ahead.to_bits();
+        let rising = if ahead.is_sign_negative() {
+            !bits
+        } else {
+            bits | 1 << 31
+        };
+        u64::from(rising) << 32 | vertex
+    };
+    let mut order: Vec<u64> = ahead.iter().zip(0..).map(key).collect();
+    order.select_nth_unstable(quarter - 1);
+    let first_sink = ahead.len() - quarter;
+    order[quarter..].select_nth_unstable(first_sink - quarter);
+    let mut roles = vec![Role::Free; ahead.len()];
+    for (keys, role) in [
+        (&order[..quarter], Role::Source),
+        (&order[first_sink..], Role::Sink),
+    ] {
+        keys.iter()
+            .for_each(|&key| roles[key as u32 as usize] = role);
+    }
     roles
 }
 
-/// The size and the source side of a minimum cut, unless the flow reaches a size that cannot win.
-///
-/// Each round grows one breadth-first forest from the sources and sends a unit of flow down every
-/// path to a sink that shares no vertex with an earlier path of the round.
-fn minimum_cut(
-    adjacency: &Adjacency,
-    edges: &[[u32; 2]],
-    roles: &[Role],
-    can_win: impl Fn(usize) -> bool,
-) -> Option<(usize, Vec<bool>)> {
-    let is_source = |vertex: u32| roles[vertex as usize] == Role::Source;
-    let on_rim = |&vertex: &u32| {
-        is_source(vertex)
-            && adjacency
-                .of(vertex as usize)
+/// A flow from the sources to the sinks, on its way to being the greatest.
+struct Flow<'a> {
+    adjacency: &'a Adjacency,
+    edges: &'a [[u32; 2]],
+    /// How far each vertex lies in the direction of the sinks.
+    ahead: &'a [f32],
+    roles: Vec<Role>,
+    /// On each edge, counted from its lower-numbered end.
+    sent: Vec<i8>,
+    /// The edge by which this round came to each vertex, or [`UNSEEN`].
+    arrived_by: Vec<u32>,
+    stack: Vec<u32>,
+}
+
+/// One unit of flow along an edge, as [`Flow::sent`] counts it.
+fn unit(from: u32, to: u32) -> i8 {
+    if from < to { 1 } else { -1 }
+}
+
+impl<'a> Flow<'a> {
+    fn new(adjacency: &'a Adjacency, edges: &'a [[u32; 2]], ahead: &'a [f32]) -> Self {
+        Self {
+            adjacency,
+            edges,
+            ahead,
+            roles: roles(ahead),
+            sent: vec![0; edges.len()],
+            arrived_by: Vec::new(),
+            stack: Vec::new(),
+        }
+    }
+
+    fn is_source(&self, vertex: u32) -> bool {
+        self.roles[vertex as usize] == Role::Source
+    }
+
+    /// The size and the source side of a minimum cut, unless the flow reaches a size that cannot win.
+    ///
+    /// A round visits no vertex twice, and so may miss paths. Only one that finds none ends the work.
+    fn minimum_cut(mut self, can_win: impl Fn(usize) -> bool) -> Option<(usize, Vec<bool>)> {
+        let on_rim = |&[a, b]: &[u32; 2]| {
+            (self.is_source(a) != self.is_source(b)).then(|| if self.is_source(a) { a } else { b })
+        };
+        let rim: Vec<u32> = self.edges.iter().filter_map(on_rim).collect();
+        let mut total = 0;
+        loop {
+            let fresh = self
+                .roles
                 .iter()
-                .any(|arc| !is_source(arc.1))
-    };
-    let rim: Vec<u32> = (0..roles.len() as u32).filter(on_rim).collect();
-    // The flow on an edge, counted from its lower-numbered end.
-    let mut flow = vec![0_i8; edges.len()];
-    let direction = |from: u32, to: u32| if from < to { 1 } else { -1 };
-    let fresh: Vec<u32> = roles
-        .iter()
-        .map(|&role| if role == Role::Source { 0 } else { UNSEEN })
-        .collect();
-    let mut arrived_by = fresh.clone();
-    let mut queue = Vec::new();
-    let mut arrivals = Vec::new();
-    let mut total = 0;
-    loop {
-        queue.clone_from(&rim);
-        let mut next = 0;
-        while let Some(&vertex) = queue.get(next) {
-            next += 1;
-            for &(edge, other) in adjacency.of(vertex as usize) {
-                if arrived_by[other as usize] == UNSEEN
-                    && flow[edge as usize] != direction(vertex, other)
-                {
-                    if roles[other as usize] == Role::Sink {
-                        arrivals.push((edge, other));
-                    } else {
-                        arrived_by[other as usize] = edge;
-                        queue.push(other);
-                    }
-                }
-            }
-        }
-        if arrivals.is_empty() {
-            return can_win(total).then(|| {
-                (
-                    total,
-                    arrived_by.iter().map(|&edge| edge != UNSEEN).collect(),
-                )
-            });
-        }
-        let mut path = Vec::new();
-        for (mut edge, mut to) in arrivals.drain(..) {
-            path.clear();
-            while edge != UNSEEN {
-                let from = edges[edge as usize][0] ^ edges[edge as usize][1] ^ to;
-                path.push((edge, direction(from, to)));
-                if is_source(from) {
-                    path.iter()
-                        .for_each(|&(edge, direction)| flow[edge as usize] += direction);
+                .map(|&role| if role == Role::Source { 0 } else { UNSEEN });
+            self.arrived_by.clear();
+            self.arrived_by.extend(fresh);
+            let before = total;
+            for &start in &rim {
+                if let Some((edge, sink)) = self.path_from(start) {
+                    self.send_to(edge, sink);
                     total += 1;
-                    break;
                 }
-                edge = std::mem::replace(&mut arrived_by[from as usize], UNSEEN);
-                to = from;
+                if !can_win(total) {
+                    return None;
+                }
+            }
+            if total == before {
+                let sides = self.arrived_by.iter().map(|&edge| edge != UNSEEN);
+                return can_win(total).then(|| (total, sides.collect()));
             }
         }
-        if !can_win(total) {
-            return None;
+    }
+
+    /// The last edge and the end of a path with room, found depth first by heading for the sinks.
+    fn path_from(&mut self, start: u32) -> Option<(u32, u32)> {
+        self.stack.clear();
+        self.stack.push(start);
+        while let Some(vertex) = self.stack.pop() {
+            let first_new = self.stack.len();
+            for &(edge, other) in self.adjacency.of(vertex as usize) {
+                if self.arrived_by[other as usize] != UNSEEN
+                    || self.sent[edge as usize] == unit(vertex, other)
+                {
+                    continue;
+                }
+                if self.roles[other as usize] == Role::Sink {
+                    return Some((edge, other));
+                }
+                self.arrived_by[other as usize] = edge;
+                self.stack.push(other);
+                if let [.., earlier, new] = &mut self.stack[first_new..]
+                    && self.ahead[*earlier as usize] > self.ahead[*new as usize]
+                {
+                    std::mem::swap(earlier, new);
+                }
+            }
         }
-        arrived_by.copy_from_slice(&fresh);
+        None
+    }
+
+    /// Sends one unit along the path that comes to `to` by `edge`.
+    fn send_to(&mut self, mut edge: u32, mut to: u32) {
+        while !self.is_source(to) {
+            let [a, b] = self.edges[edge as usize];
+            let from = a ^ b ^ to;
+            self.sent[edge as usize] += unit(from, to);
+            (edge, to) = (self.arrived_by[from as usize], from);
+        }
     }
 }

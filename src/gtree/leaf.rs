@@ -1,15 +1,15 @@
 //! The roads of one leaf, in its own numbering.
 //!
 //! The leaf's matrix has the distances from its borders, as in Zhong et al., "G-tree" (TKDE 2015).
-//! A route that touches no border is not in it, so [`Leaf::relax_from`] finds those by Dijkstra's
-//! algorithm on the leaf's own edges.
+//! A route that touches no border is not in it, so [`Leaf::relax_from`] finds those on the leaf's
+//! own edges, by Moore's algorithm (1959): a vertex goes to the back of a queue whenever its
+//! distance falls. A leaf is nearly a tree, so few vertices come twice, and a heap would not pay.
 //!
 //! A *slot* is a point at which the heat is kept: each vertex, then evenly spaced samples inside
 //! the long edges. A route from off an edge enters at one of its ends, so the distance to a sample
 //! follows from the distances to those. The samples are this project's own.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::VecDeque;
 
 use crate::network::{Adjacency, EdgeId, FAR, Ticks, VertexId};
 
@@ -137,20 +137,18 @@ impl Leaf {
         from: usize,
         distances: &mut [Ticks],
     ) {
-        let mut queue = BinaryHeap::with_capacity(16);
+        let mut queue = VecDeque::with_capacity(32);
         let offer =
-            |queue: &mut BinaryHeap<_>, distances: &mut [Ticks], vertex: u32, distance: Ticks| {
+            |queue: &mut VecDeque<_>, distances: &mut [Ticks], vertex: u32, distance: Ticks| {
                 if distance < distances[vertex as usize] {
                     distances[vertex as usize] = distance;
-                    queue.push(Reverse(u64::from(distance) << 32 | u64::from(vertex)));
+                    queue.push_back((vertex as usize, distance));
                 }
             };
         starts
             .into_iter()
             .for_each(|(vertex, distance)| offer(&mut queue, distances, vertex, distance));
-        while let Some(Reverse(packed)) = queue.pop() {
-            let distance = (packed >> 32) as Ticks;
-            let vertex = packed as u32 as usize;
+        while let Some((vertex, distance)) = queue.pop_front() {
             if distance == distances[vertex] {
                 for &(edge, next) in self.adjacency.of(vertex) {
                     let edge = &self.edges[edge as usize];

@@ -12,6 +12,29 @@ use crate::network::{FAR, Ticks};
 /// Rows are padded to a multiple of this, so that the loops below have no remainder.
 pub const LANES: usize = 8;
 
+/// The least distance in a padded row, or [`FAR`] in an empty one.
+#[inline(always)]
+pub fn least_of(row: &[Ticks]) -> Ticks {
+    let blocks = row.as_chunks::<LANES>().0.iter();
+    blocks
+        .map(|block| block.iter().copied().fold(FAR, Ticks::min))
+        .fold(FAR, Ticks::min)
+}
+
+/// Runs `work` [`vectorised`], on rows that are `stride` long. Most nodes have few borders, and for
+/// those it is compiled with the stride as a constant.
+#[inline(always)]
+pub fn vectorised_for_rows(stride: usize, work: impl FnOnce(usize)) {
+    vectorised(
+        #[inline(always)]
+        || match stride {
+            LANES => work(LANES),
+            _ if stride == 2 * LANES => work(2 * LANES),
+            _ => work(stride),
+        },
+    );
+}
+
 /// Distances, row by row. [`FAR`] stands for no route.
 #[derive(Debug, Clone, Default)]
 pub struct Matrix {
@@ -69,20 +92,21 @@ impl Matrix {
         );
     }
 
-    /// [`Self::min_plus`], for a caller that is [`vectorised`] already.
+    /// [`Self::min_plus`], for a caller that is [`vectorised`] already. Read `out` in a later loop:
+    /// if the same one does, the compiler may split the lanes, which halves the speed.
     #[inline(always)]
     pub fn min_plus_inline(&self, distances: &[Ticks], out: &mut [Ticks]) {
         let (wide, rest) = out.as_chunks_mut::<{ 4 * LANES }>();
         for (block, out) in wide.iter_mut().enumerate() {
             *out = self.min_plus_block(block * 4 * LANES, distances);
         }
-        let (double, single) = rest.as_chunks_mut::<{ 2 * LANES }>();
         let done = wide.len() * 4 * LANES;
-        if let [out] = double {
+        if let Ok(out) = <&mut [Ticks; 3 * LANES]>::try_from(&mut *rest) {
             *out = self.min_plus_block(done, distances);
-        }
-        if let Ok(out) = <&mut [Ticks; LANES]>::try_from(single) {
-            *out = self.min_plus_block(done + double.len() * 2 * LANES, distances);
+        } else if let Ok(out) = <&mut [Ticks; 2 * LANES]>::try_from(&mut *rest) {
+            *out = self.min_plus_block(done, distances);
+        } else if let Ok(out) = <&mut [Ticks; LANES]>::try_from(rest) {
+            *out = self.min_plus_block(done, distances);
         }
     }
 
@@ -90,16 +114,19 @@ impl Matrix {
     #[inline(always)]
     fn min_plus_block<const N: usize>(&self, first: usize, distances: &[Ticks]) -> [Ticks; N] {
         let mut least = [FAR; N];
-        let mut rest = self.cells.get(first..).unwrap_or_default();
-        let stride = self.stride;
+        let mut start = first;
+        let Some(last_start) = self.cells.len().checked_sub(N) else {
+            return least;
+        };
         for &distance in distances {
-            let Some(cells) = rest.first_chunk::<N>() else {
+            if start > last_start {
                 break;
-            };
+            }
+            let cells = &self.cells[start..start + N];
             for lane in 0..N {
                 least[lane] = least[lane].min(cells[lane].wrapping_add(distance));
             }
-            rest = &rest[stride.min(rest.len())..];
+            start += self.stride;
         }
         least
     }

@@ -16,12 +16,12 @@ mod partition;
 mod vectorised;
 
 use crate::network::{EdgeId, Network, Traffic};
-use crate::progress::Progress;
 
 pub use error::IndexError;
 pub use leaf::{Leaf, LeafEdge};
-pub use matrix::{LANES, Matrix};
+pub use matrix::{LANES, Matrix, least_of, vectorised_for_rows};
 pub use node::{Body, Child, LEAF_EDGES, Node};
+pub use partition::{Part, split};
 #[cfg(test)]
 pub use vectorised::PORTABLE_THREAD;
 pub use vectorised::vectorised;
@@ -40,15 +40,9 @@ pub struct GTree {
 }
 
 impl GTree {
-    /// Indexes the network's main component.
-    pub fn new(
-        network: &Network,
-        leaf_edges: usize,
-        progress: &Progress,
-    ) -> Result<Self, IndexError> {
-        progress.begin("Indexing the roads", network.main_edges)?;
-        let partition = partition::split(network, leaf_edges.max(1), progress)?;
-        let build = |traffic| build::tree(network, &partition, traffic);
+    /// Fills a partition of the network's main component with its distances.
+    pub fn new(network: &Network, partition: &Part) -> Result<Self, IndexError> {
+        let build = |traffic| build::tree(network, partition, traffic);
         let root = build(Traffic::Ignored)?;
         let directed = network
             .is_directed

@@ -45,12 +45,13 @@ struct Piece {
     edges: Vec<[u32; 2]>,
 }
 
-/// Splits the main component into leaves of at most `leaf_edges` edges.
+/// Splits the main component into leaves of at most `leaf_edges` edges. It reads no lengths.
 pub fn split(
     network: &Network,
     leaf_edges: usize,
     progress: &Progress,
 ) -> Result<Part, IndexError> {
+    progress.begin("Indexing the roads", network.main_edges)?;
     let centre = network.bounds.centre();
     let size = network.bounds.diagonal().max(f64::MIN_POSITIVE);
     let local = |&vertex| (network.space.flatten(vertex) - centre) / size;

@@ -10,7 +10,7 @@ use std::sync::{Arc, LazyLock};
 
 use rayon::prelude::*;
 
-use crate::gtree::{Body, LANES, Leaf, LeafEdge, Matrix, Node, vectorised};
+use crate::gtree::{Body, LANES, Leaf, LeafEdge, Matrix, Node, least_of, vectorised_for_rows};
 use crate::network::{FAR, Spot, Ticks, Traffic};
 use crate::search::Map;
 
@@ -49,35 +49,52 @@ impl Travellers {
             .zip(self.rows.chunks_exact(self.stride.max(1)))
     }
 
-    /// Adds the one whose distances `fill` writes, if it reaches any border.
-    #[inline(always)]
+    /// Adds the one whose distances `fill` writes.
     fn add(&mut self, head: (u32, Ticks), fill: impl FnOnce(&mut [Ticks])) {
         let start = self.heads.len() * self.stride;
         self.rows.resize(start + self.stride, 0);
         fill(&mut self.rows[start..]);
-        if self.rows[start..]
-            .iter()
-            .copied()
-            .min()
-            .is_some_and(|nearest| nearest <= head.1)
-        {
-            self.heads.push(head);
-        }
+        self.heads.push(head);
     }
 
+    /// Adds those of `others` that `counts` accepts, as they arrive on the far side of `matrix`.
     fn carry(&mut self, others: &Self, matrix: &Matrix, counts: &impl Fn(u32) -> bool) {
-        vectorised(
+        let start = self.heads.len() * self.stride;
+        self.rows
+            .resize(start + others.heads.len() * self.stride, 0);
+        self.heads.reserve(others.heads.len());
+        vectorised_for_rows(
+            self.stride,
             #[inline(always)]
-            || {
-                for (&head, distances) in others.iter().filter(|(head, _)| counts(head.0)) {
-                    self.add(
-                        head,
-                        #[inline(always)]
-                        |row| matrix.min_plus_inline(distances, row),
-                    );
+            |stride| {
+                let counted = others.iter().filter(|(head, _)| counts(head.0));
+                let free = self.rows[start..].chunks_exact_mut(stride.max(1));
+                for ((&head, distances), row) in counted.zip(free) {
+                    matrix.min_plus_inline(distances, row);
+                    self.heads.push(head);
                 }
             },
         );
+    }
+
+    /// Drops those that reach no border.
+    fn drop_spent(&mut self) {
+        let mut kept = 0;
+        vectorised_for_rows(
+            self.stride,
+            #[inline(always)]
+            |stride| {
+                for own in 0..self.heads.len() {
+                    let row = own * stride..(own + 1) * stride;
+                    let is_in_reach = least_of(&self.rows[row.clone()]) <= self.heads[own].1;
+                    self.rows.copy_within(row, kept * stride);
+                    self.heads[kept] = self.heads[own];
+                    kept += usize::from(is_in_reach);
+                }
+            },
+        );
+        self.heads.truncate(kept);
+        self.rows.truncate(kept * self.stride);
     }
 }
 
@@ -195,6 +212,8 @@ fn gather(node: &Node, all: &[Origin], range: Range<usize>) -> Inside {
             inside.children = Some(Box::new(halves));
         }
     }
+    inside.outgoing.drop_spent();
+    inside.outgoing.rows.shrink_to_fit();
     inside
 }
 
@@ -250,8 +269,9 @@ impl<'a> Arrivals<'a> {
             .as_deref()
             .map_or([&*NOBODY; 2], |[a, b]| [a, b]);
         let mut incoming = Travellers::at(&child.node);
-        incoming.carry(&self.incoming, &child.from_parent, counts);
+        incoming.carry(&self.incoming, &child.from_parent, &|_| true);
         incoming.carry(&insides[1 - side].outgoing, &child.from_sibling, counts);
+        incoming.drop_spent();
         Some(Self {
             node: &child.node,
             origins: self.origins,

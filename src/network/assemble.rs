@@ -52,7 +52,8 @@ pub enum NetworkError {
 }
 
 impl Network {
-    /// Builds the graph that `rules` make of `roads`. It has no index yet.
+    /// Builds the graph that `rules` make of `roads`. It has no index yet, and its scale is a coarse
+    /// one that is safe for any graph.
     pub fn assemble(roads: &Roads, rules: &Rules) -> Result<Self, NetworkError> {
         if rules.travel.is_time() && !roads.space.is_globe() {
             return Err(NetworkError::TimeWithoutGeography);
@@ -61,7 +62,7 @@ impl Network {
         let mut sketch = Sketch {
             space: roads.space,
             points: roads.points.clone(),
-            segments: Vec::new(),
+            segments: Vec::with_capacity(roads.stops.len().saturating_sub(roads.ways.len())),
         };
         add_segments(roads, rules, &mut sketch, &mut summary)?;
         sketch.cut_at(
@@ -134,10 +135,8 @@ impl Network {
             .iter()
             .filter(|&&vertex| pieces[vertex] as usize == vertex)
             .count();
-        order.sort_by_key(|&vertex| !is_main(vertex));
-        self.main_vertices = order.partition_point(|&vertex| is_main(vertex));
-        self.edges.sort_by_key(|edge| !is_main_edge(edge));
-        self.main_edges = self.edges.partition_point(is_main_edge);
+        self.main_vertices = bring_forward(&mut order, |&vertex| is_main(vertex));
+        self.main_edges = bring_forward(&mut self.edges, is_main_edge);
         let (kept, left_out) = self.edges.split_at(self.main_edges);
         self.is_directed = kept.iter().any(|edge| edge.one_way);
         self.summary.one_way_traps = left_out
@@ -188,25 +187,31 @@ impl Network {
                 .iter()
                 .map(|edge| edge.ends.map(|v| v.0)),
         );
+
         let shapes = (0..self.edges.len() as u32).flat_map(|edge| self.shape(EdgeId(edge)));
         self.bounds = self.space.bounds_of(shapes);
+        self.set_scale(self.scale_fitting(self.summary.main_length * 2.0));
+    }
 
-        // A coarse scale, safe for any graph, measures the map so that the real one can be fine.
-        self.set_scale(self.summary.main_length * 2.0);
+    /// The finest scale that holds every route. The coarse one of [`Self::assemble`] measures them.
+    pub fn finest_scale(&self) -> TickScale {
         let longest_edge = self.edges[..self.main_edges]
             .iter()
             .map(|edge| edge.length)
             .fold(0.0, f64::max);
         let rounding = self.scale.length(self.main_edges as f64);
         let longest_route = self.scale.length(dijkstra::longest_route(self));
-        self.set_scale(longest_route + 2.0 * (rounding + longest_edge));
+        self.scale_fitting(longest_route + 2.0 * (rounding + longest_edge))
     }
 
-    fn set_scale(&mut self, longest_route: f64) {
-        self.scale = TickScale::fitting(
-            longest_route,
-            self.edges[..self.main_edges].iter().map(|edge| edge.length),
-        );
+    fn scale_fitting(&self, longest_route: f64) -> TickScale {
+        let lengths = self.edges[..self.main_edges].iter().map(|edge| edge.length);
+        TickScale::fitting(longest_route, lengths)
+    }
+
+    /// Rounds every length anew, so spots from before mean nothing.
+    pub fn set_scale(&mut self, scale: TickScale) {
+        self.scale = scale;
         for edge in &mut self.edges {
             // The two ends of a one-way street are different places, however short it is.
             edge.ticks = self
@@ -215,6 +220,14 @@ impl Network {
                 .max(2 * u32::from(edge.one_way));
         }
     }
+}
+
+/// Puts the items that are `wanted` first, keeps the order otherwise, and returns how many they are.
+fn bring_forward<T>(items: &mut Vec<T>, wanted: impl Fn(&T) -> bool) -> usize {
+    let others: Vec<T> = items.extract_if(.., |item| !wanted(item)).collect();
+    let count = items.len();
+    items.extend(others);
+    count
 }
 
 fn uses_file_lengths(rules: &Rules) -> bool {

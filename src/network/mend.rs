@@ -61,6 +61,23 @@ struct Split {
 
 type SegmentTree = RTree<GeomWithData<Line<[f64; 2]>, usize>>;
 
+/// The positions of some `numbers`, all below `limit`, by rising number: a counting sort, which keeps ties in order.
+fn sorted_by_number(limit: usize, numbers: impl ExactSizeIterator<Item = u32> + Clone) -> Vec<u32> {
+    let mut next = vec![0_u32; limit + 1];
+    numbers
+        .clone()
+        .for_each(|number| next[number as usize + 1] += 1);
+    for number in 1..limit {
+        next[number] += next[number - 1];
+    }
+    let mut order = vec![0; numbers.len()];
+    for (number, position) in numbers.zip(0..) {
+        order[next[number as usize] as usize] = position;
+        next[number as usize] += 1;
+    }
+    order
+}
+
 impl Sketch {
     /// How many ends of segments each point has.
     pub fn degrees(&self) -> Vec<u32> {
@@ -75,40 +92,44 @@ impl Sketch {
     /// Keeps the first of the segments with the same ends, and with `by_length` the same length. It stays
     /// one-way only if they all run its way.
     pub fn drop_duplicates(&mut self, by_length: bool) -> usize {
-        let key = |&Segment {
-                       ends: [a, b],
-                       length,
-                       ..
-                   }: &Segment| {
+        let lower_end = |segment: &Segment| segment.ends[0].min(segment.ends[1]);
+        let mut order: Vec<u32> =
+            sorted_by_number(self.points.len(), self.segments.iter().map(lower_end));
+        let key = |index: u32| {
+            let segment = &self.segments[index as usize];
             // Summed in the other direction, a length differs in its last bits.
+            let length = if by_length {
+                segment.length as f32
+            } else {
+                0.0
+            };
             (
-                a.min(b),
-                a.max(b),
-                if by_length {
-                    (length as f32).to_bits()
-                } else {
-                    0
-                },
+                lower_end(segment),
+                segment.ends[0].max(segment.ends[1]),
+                length.to_bits(),
             )
         };
-        let mut keyed: Vec<_> = self.segments.iter().map(key).zip(0_u32..).collect();
-        keyed.par_sort_unstable();
-        let mut repeated = vec![false; keyed.len()];
-        for alike in keyed
-            .chunk_by(|a, b| a.0 == b.0)
-            .filter(|alike| alike.len() > 1)
-        {
-            let kept = alike[0].1 as usize;
-            for &(_, index) in &alike[1..] {
-                let other = self.segments[index as usize];
-                self.segments[kept].one_way &=
-                    other.one_way && other.ends == self.segments[kept].ends;
+        for meeting in order.chunk_by_mut(|&a, &b| key(a).0 == key(b).0) {
+            meeting.sort_by_key(|&index| key(index));
+        }
+        let mut repeated = vec![false; order.len()];
+        let mut two_way = Vec::new();
+        for alike in order.chunk_by(|&a, &b| key(a) == key(b)) {
+            let kept = &self.segments[alike[0] as usize];
+            for &index in &alike[1..] {
+                let other = &self.segments[index as usize];
+                if kept.one_way && !(other.one_way && other.ends == kept.ends) {
+                    two_way.push(alike[0]);
+                }
                 repeated[index as usize] = true;
             }
         }
+        for index in two_way {
+            self.segments[index as usize].one_way = false;
+        }
         let mut flags = repeated.iter();
         self.segments.retain(|_| flags.next() == Some(&false));
-        keyed.len() - self.segments.len()
+        order.len() - self.segments.len()
     }
 
     /// Gives each segment that ends at one of the points an end of its own, so that no route passes.

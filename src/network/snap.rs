@@ -126,8 +126,9 @@ impl Snapper {
                     continue;
                 }
                 for piece in run {
-                    let distance = squared_distance(piece, door).sqrt();
-                    if distance <= farthest {
+                    let squared = squared_distance(piece, door);
+                    if squared <= farthest * farthest * (1.0 + 1e-9) {
+                        let distance = squared.sqrt();
                         farthest = farthest.min(allowed(distance));
                         found.push((distance, piece.data));
                     }

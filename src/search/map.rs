@@ -1,6 +1,6 @@
 //! A network that is ready to be searched.
 
-use crate::gtree::{GTree, IndexError, LEAF_EDGES};
+use crate::gtree::{self, GTree, IndexError, LEAF_EDGES};
 use crate::network::{Network, Position, Roads, Rules, Snap, Snapper};
 use crate::progress::Progress;
 
@@ -18,7 +18,7 @@ impl Map {
     pub fn new(roads: &Roads, rules: &Rules, progress: &Progress) -> Result<Self, IndexError> {
         progress.begin("Joining the roads", 0)?;
         let network = Network::assemble(roads, rules)?;
-        // No cut of a small dense graph is small, so it is one leaf, and its distances come from Dijkstra's algorithm.
+        // No cut of a small dense graph is small, so it is one leaf.
         let is_dense =
             network.main_vertices <= 2000 && network.main_edges > 2 * network.main_vertices;
         let leaf_edges = if is_dense {
@@ -31,11 +31,16 @@ impl Map {
 
     /// Indexes a network that is assembled already, with at most `leaf_edges` edges in a leaf.
     pub fn index(
-        network: Network,
+        mut network: Network,
         leaf_edges: usize,
         progress: &Progress,
     ) -> Result<Self, IndexError> {
-        let tree = GTree::new(&network, leaf_edges, progress)?;
+        let (partition, scale) = rayon::join(
+            || gtree::split(&network, leaf_edges.max(1), progress),
+            || network.finest_scale(),
+        );
+        network.set_scale(scale);
+        let tree = GTree::new(&network, &partition?)?;
         let leaves = tree
             .root
             .leaves()

@@ -8,7 +8,7 @@
 //!
 //! Nothing is approximated. The merging is this project's own.
 
-use crate::gtree::{LANES, Matrix, Node, vectorised};
+use crate::gtree::{LANES, Matrix, Node, least_of, vectorised_for_rows};
 use crate::network::{FAR, Ticks};
 
 /// An influence in fixed point.
@@ -44,7 +44,7 @@ pub struct Sources {
 /// What became of a source in a merge. It does not depend on any weight.
 #[derive(Debug, Clone, Copy)]
 struct Link {
-    /// The source that it joined, or [`NOWHERE`] if it is out of reach.
+    /// The source that it joined, or [`NOWHERE`] if it is out of reach. Until the merge, its hash.
     to: u32,
     /// What was taken off its distances and put into the constant.
     nearest: Ticks,
@@ -118,12 +118,14 @@ fn farthest(distances: &[Ticks], high: &[Ticks]) -> Ticks {
 }
 
 /// Collects sources, adding up those whose distances differ only by a constant.
+///
+/// The rows are worked out, then shifted, then merged, each in a loop of its own. Each loop is then
+/// simple enough for the compiler to vectorise, and for the processor to run several sources ahead.
 pub struct Merger<'a> {
+    /// Not merged yet: every source has a row of its own.
     sources: Sources,
     /// For sources that enter a node, its `high`: a cap that cannot be met there is dropped.
     high: Option<&'a [Ticks]>,
-    /// Open addressing; an entry is a source's number plus one.
-    table: Vec<u32>,
 }
 
 impl<'a> Merger<'a> {
@@ -134,109 +136,153 @@ impl<'a> Merger<'a> {
             constant: 0,
             stride,
             heads: Vec::with_capacity(most),
-            distances: Vec::with_capacity(most * stride),
-            links: Vec::with_capacity(most),
+            distances: vec![0; most * stride],
+            links: Vec::new(),
         };
-        Self {
-            sources,
-            high,
-            table: vec![0; (3 * most + 1).next_power_of_two()],
-        }
+        Self { sources, high }
     }
 
     /// Adds sources as they are seen from the far side of `matrix`.
-    pub fn carry(&mut self, sources: &Sources, matrix: &Matrix) {
-        self.sources.constant += sources.constant;
-        if sources.len() > 0 && self.sources.stride > 0 {
-            vectorised(
-                #[inline(always)]
-                || {
-                    for source in sources.iter() {
-                        self.add(
-                            source.weight,
-                            source.cap,
-                            #[inline(always)]
-                            |row| matrix.min_plus_inline(source.distances, row),
-                        );
-                    }
-                },
-            );
+    pub fn carry(&mut self, carried: &Sources, matrix: &Matrix) {
+        let sources = &mut self.sources;
+        sources.constant += carried.constant;
+        if carried.len() == 0 || sources.stride == 0 {
+            return;
         }
+        let free = &mut sources.distances[sources.heads.len() * sources.stride..];
+        vectorised_for_rows(
+            sources.stride,
+            #[inline(always)]
+            |stride| {
+                for (source, row) in carried.iter().zip(free.chunks_exact_mut(stride)) {
+                    matrix.min_plus_inline(source.distances, row);
+                }
+            },
+        );
+        sources.heads.extend_from_slice(&carried.heads);
     }
 
     /// Adds the source whose padded row of distances `fill` writes.
+    pub fn add(&mut self, weight: FixedWeight, cap: Ticks, fill: impl FnOnce(&mut [Ticks])) {
+        let sources = &mut self.sources;
+        fill(&mut sources.distances[sources.heads.len() * sources.stride..][..sources.stride]);
+        sources.heads.push((weight, cap));
+    }
+
+    pub fn finish(mut self) -> Sources {
+        vectorised_for_rows(
+            self.sources.stride,
+            #[inline(always)]
+            |stride| {
+                self.shift(stride);
+                self.merge(stride);
+            },
+        );
+        self.sources
+    }
+
+    /// Moves each row's least distance into the constant.
     #[inline(always)]
-    pub fn add(&mut self, weight: FixedWeight, mut cap: Ticks, fill: impl FnOnce(&mut [Ticks])) {
+    fn shift(&mut self, stride: usize) {
         let Sources {
             constant,
-            stride,
             heads,
             distances,
             links,
+            ..
         } = &mut self.sources;
-        // The row after the last source is scratch, until it turns out to be a new one.
-        let start = heads.len() * *stride;
-        if distances.len() == start {
-            distances.resize(start + *stride, 0);
-        }
-        let (earlier, new) = distances.split_at_mut(start);
-        fill(new);
-        let blocks = new.as_chunks_mut::<LANES>().0;
-        let nearest = blocks
-            .iter()
-            .map(|block| block.iter().copied().fold(FAR, Ticks::min))
-            .fold(cap, Ticks::min);
-        *constant += FixedScore::from(weight) * FixedScore::from(nearest);
-        if nearest == cap {
-            links.push(Link {
+        let mut moved = 0;
+        links.resize(
+            heads.len(),
+            Link {
                 to: NOWHERE,
-                nearest,
-            });
-            return;
-        }
-        let mut mixed = [0_u32; LANES];
-        for block in blocks.iter_mut() {
-            *block = std::array::from_fn(|lane| block[lane].min(cap).wrapping_sub(nearest));
-            mixed = std::array::from_fn(|lane| {
-                (mixed[lane].rotate_left(7) ^ block[lane]).wrapping_mul(MIXERS[lane])
-            });
-        }
-        if cap != FAR {
-            cap -= nearest;
-            if self
-                .high
-                .is_some_and(|high| farthest(blocks.as_flattened(), high) <= cap)
-            {
-                cap = FAR;
+                nearest: 0,
+            },
+        );
+        for (own, ((weight, cap), link)) in heads.iter_mut().zip(links).enumerate() {
+            let row = &mut distances[own * stride..][..stride];
+            let nearest = least_of(row).min(*cap);
+            link.nearest = nearest;
+            moved += FixedScore::from(*weight) * FixedScore::from(nearest);
+            if nearest == *cap {
+                continue;
             }
-        }
-
-        let mask = self.table.len() - 1;
-        let hash = mixed.into_iter().fold(cap, u32::wrapping_add);
-        let mut slot = (u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize & mask;
-        while let Some(known) = (self.table[slot] as usize).checked_sub(1) {
-            let other = earlier[known * *stride..].as_chunks::<LANES>().0;
-            if heads[known].1 == cap && blocks.iter().zip(other).all(|(a, b)| a == b) {
-                heads[known].0 += weight;
-                links.push(Link {
-                    to: known as u32,
-                    nearest,
-                });
-                return;
+            for block in row.as_chunks_mut::<LANES>().0 {
+                *block = block.map(|distance| distance.min(*cap).wrapping_sub(nearest));
             }
-            slot = (slot + 1) & mask;
+            if *cap != FAR {
+                *cap -= nearest;
+                if self.high.is_some_and(|high| farthest(row, high) <= *cap) {
+                    *cap = FAR;
+                }
+            }
+            link.to = hash(row, *cap);
         }
-        links.push(Link {
-            to: heads.len() as u32,
-            nearest,
-        });
-        heads.push((weight, cap));
-        self.table[slot] = heads.len() as u32;
+        *constant += moved;
     }
 
-    pub fn finish(self) -> Sources {
-        self.sources
+    /// Moves the rows that differ to the front, and points each link at its row.
+    #[inline(always)]
+    fn merge(&mut self, stride: usize) {
+        let Sources {
+            heads,
+            distances,
+            links,
+            ..
+        } = &mut self.sources;
+        // Open addressing; an entry is a source's number plus one.
+        let mut table = vec![0_u32; (4 * heads.len()).next_power_of_two()];
+        let mask = table.len() - 1;
+        let mut kept = 0;
+        for (own, link) in links.iter_mut().enumerate() {
+            if link.to == NOWHERE {
+                continue;
+            }
+            let (weight, cap) = heads[own];
+            let row = own * stride..(own + 1) * stride;
+            let mut slot = link.to as usize & mask;
+            while let Some(known) = (table[slot] as usize).checked_sub(1) {
+                let other = &distances[known * stride..][..stride];
+                if heads[known].1 == cap && are_equal(other, &distances[row.clone()]) {
+                    break;
+                }
+                slot = (slot + 1) & mask;
+            }
+            if table[slot] == 0 {
+                distances.copy_within(row, kept * stride);
+                heads[kept] = (0, cap);
+                kept += 1;
+                table[slot] = kept as u32;
+            }
+            link.to = table[slot] - 1;
+            heads[link.to as usize].0 += weight;
+        }
+        heads.truncate(kept);
     }
+}
+
+/// Block by block, which unlike comparing the slices makes no call.
+#[inline(always)]
+fn are_equal(row: &[Ticks], other: &[Ticks]) -> bool {
+    let blocks = row.as_chunks::<LANES>().0.iter();
+    blocks
+        .zip(other.as_chunks::<LANES>().0)
+        .all(|(a, b)| a == b)
+}
+
+/// It is never [`NOWHERE`].
+#[inline(always)]
+fn hash(row: &[Ticks], cap: Ticks) -> u32 {
+    let mut mixed = u64::from(cap);
+    for block in row.as_chunks::<LANES>().0 {
+        let products = block
+            .iter()
+            .zip(MIXERS)
+            .map(|(cell, mixer)| cell.wrapping_mul(mixer));
+        mixed ^= u64::from(products.fold(0, u32::wrapping_add));
+        mixed = mixed.wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    }
+    (mixed >> 40) as u32
 }
 
 /// An odd multiplier for each lane of the hash.

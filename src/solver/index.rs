@@ -6,6 +6,7 @@ use crate::progress::Progress;
 use crate::search::Map;
 use crate::stage::{Replaced, Same, StageInputs};
 use crate::study::Study;
+use crate::towns;
 
 /// What the index depends on.
 #[derive(PartialEq)]
@@ -32,6 +33,10 @@ impl StageInputs for IndexInputs {
     fn work_out(&self, replaced: Replaced<Self>, progress: &Progress) -> Result<Map, IndexError> {
         // Its memory is needed for the new one.
         drop(replaced);
+        if self.roads.space.is_globe() {
+            // Naming a site will need them, and a thread is idle while the roads are joined.
+            rayon::spawn(towns::unpack);
+        }
         Map::new(&self.roads, &self.rules, progress)
     }
 }
