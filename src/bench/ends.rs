@@ -34,11 +34,7 @@ pub fn alone(job: &[String]) -> Outcome {
             targets::shortlist(&answer.map, &answer.tagged.terms());
         }
         ["people", job @ ..] => super::people::alone(job)?,
-        ["answer", files @ ..] => drop(solver.solve(
-            &maps::open(files.iter().map(Into::into))?,
-            Wanted::default(),
-            &progress,
-        )?),
+
         ["first-answer", file] => {
             let mut study = maps::open([file.into()])?;
             study.mark_where(&[(Mark::POSITIVE, Filter::new("amenity", "*"))]);

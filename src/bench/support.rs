@@ -17,6 +17,12 @@ pub fn shared(path: &str) -> PathBuf {
     project("../shared").join(path)
 }
 
+/// The `cornerlot` program, which Cargo builds one folder above the benchmark.
+pub fn program() -> Outcome<PathBuf> {
+    let name = format!("../cornerlot{}", std::env::consts::EXE_SUFFIX);
+    Ok(std::env::current_exe()?.with_file_name(name))
+}
+
 /// A file in `target/bench`.
 pub fn scratch(name: &str) -> Outcome<PathBuf> {
     std::fs::create_dir_all(project("target/bench"))?;

@@ -4,6 +4,7 @@ use std::process::Command;
 use std::sync::Arc;
 
 use super::maps::{self, MAINE, PORTO, draw, race, search};
+use super::support::program;
 use super::{Outcome, output_of, run_alone, scratch, shared, timed, verdict};
 use crate::answer::Answer;
 use crate::customers::synthetic::planted;
@@ -80,9 +81,15 @@ pub fn maine() -> Outcome {
         peer_heat / heat >= 2000.0,
     );
     super::floor::print(map, &trace, [aep, heat]);
-    let (process, _) = timed(7, || {
-        run_alone(&["answer", &roads, &places.display().to_string()])
-    });
+    let mut command = Command::new(program()?);
+    command
+        .args(["--offline", "solve", "--json", "--roads", &roads, "--pois"])
+        .arg(&places);
+    let (process, printed) = timed(RUNS, || output_of(&mut command));
+    let score = serde_json::from_str::<serde_json::Value>(&printed?)?["sites"][0]["score"].as_f64();
+    if score.is_none_or(|score| (score - answer.sites[0].score.0).abs() > tolerance) {
+        return Err("the command's score differs from the solver's".into());
+    }
     verdict(
         "Files to answer, against reference.py",
         format!("{:.0}× ({process:.0} ms)", peer_process / process),

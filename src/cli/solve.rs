@@ -23,7 +23,7 @@ pub fn run(args: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
     let (study, warnings) = question::study(args)?;
     answer(
-        &output::solve(&study, warnings, &args.output, args.search.why, started)?,
+        output::solve(&study, warnings, &args.output, args.search.why, started)?,
         &args.output,
         args.search.why,
         out,
@@ -45,20 +45,22 @@ pub fn without_window(
     let study = apply(load::start(None, demo)?.as_ref(), &items)?;
     let plain = Output::default();
     answer(
-        &output::solve(&study, Vec::new(), &plain, false, started)?,
+        output::solve(&study, Vec::new(), &plain, false, started)?,
         &plain,
         false,
         out,
     )
 }
 
-fn answer(solved: &Solved, output: &Output, why: bool, out: &mut dyn Write) -> Result<(), Failure> {
+fn answer(solved: Solved, output: &Output, why: bool, out: &mut dyn Write) -> Result<(), Failure> {
     output::print_warnings(&solved.warnings);
     if output.json {
         writeln!(out, "{:#}", solved.json(as_json(&solved.answer, why)))?
     } else {
         print(&solved.answer, why, out)?
     }
+    // The index is many small pieces, and the process need not wait for them to be freed.
+    rayon::spawn(|| drop(solved));
     Ok(())
 }
 

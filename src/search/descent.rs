@@ -14,6 +14,9 @@ use crate::gtree::Body;
 use crate::network::Ticks;
 use crate::network::Traffic;
 
+/// A leaf keeps the distances from at most this many of its own places, which bounds the memory.
+const MOST_KEPT_ROWS: usize = 8;
+
 /// It belongs to one map.
 #[derive(Default)]
 pub struct Descent {
@@ -27,6 +30,22 @@ struct KeptNode {
     /// For each layer, once the node has been visited.
     incoming: Vec<Sources>,
     below: Option<Box<[KeptNode; 2]>>,
+    /// In a leaf, the distances to its slots from the first few places inside it.
+    from_inside: Option<Vec<Vec<Ticks>>>,
+}
+
+fn distances_from_inside(visit: &Visit) -> Vec<Vec<Ticks>> {
+    let pulls = visit
+        .arrivals
+        .iter()
+        .flat_map(|arrival| arrival.pulls().iter().map(|pull| (arrival.node, pull)));
+    let rows = pulls.take(MOST_KEPT_ROWS).filter_map(|(node, pull)| {
+        let leaf = node.leaf()?;
+        let mut row = vec![0; node.matrix.stride];
+        node.distances_to_slots(leaf, pull.edge(node, leaf), pull.offset, &mut row);
+        Some(row)
+    });
+    rows.collect()
 }
 
 impl Field {
@@ -62,7 +81,12 @@ impl Field {
 
     fn descend(&self, visit: &Visit, kept: &mut KeptNode, slots: &mut [f64]) {
         let children = match &visit.node.body {
-            Body::Leaf(_) => return self.add_leaf_heat(visit, slots),
+            Body::Leaf(_) => {
+                let known = kept
+                    .from_inside
+                    .get_or_insert_with(|| distances_from_inside(visit));
+                return self.add_leaf_heat(visit, known, slots);
+            }
             Body::Inner(children) => children,
         };
         let below = |side: usize, kept: &mut KeptNode, slots| {

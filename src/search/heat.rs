@@ -16,7 +16,7 @@ use super::Map;
 use super::field::{Field, Term, Visit};
 use super::leaf_table::accumulate;
 use crate::gtree::{Body, LANES, Node, vectorised};
-use crate::network::{FAR, Spot};
+use crate::network::{FAR, Spot, Ticks};
 use crate::quantity::Score;
 
 /// Scores by the tree's slots. Each leaf has a slot for each of its vertices and samples.
@@ -49,7 +49,7 @@ impl Field {
 
     fn add_heat(&self, visit: &Visit, slots: &mut [f64]) {
         match &visit.node.body {
-            Body::Leaf(_) => self.add_leaf_heat(visit, slots),
+            Body::Leaf(_) => self.add_leaf_heat(visit, &[], slots),
             Body::Inner(children) => {
                 let (left, right) = slots.split_at_mut(children[0].node.slots.len());
                 let below = |side, slots| self.add_heat(&visit.child(children, side), slots);
@@ -58,7 +58,9 @@ impl Field {
         }
     }
 
-    pub(super) fn add_leaf_heat(&self, visit: &Visit, slots: &mut [f64]) {
+    /// `known` has the distances to the slots from the first few places inside the leaf.
+    pub(super) fn add_leaf_heat(&self, visit: &Visit, known: &[Vec<Ticks>], slots: &mut [f64]) {
+        let mut known = known.iter();
         let constant: FixedScore = visit
             .arrivals
             .iter()
@@ -74,8 +76,11 @@ impl Field {
                 accumulate(&mut scores, source.weight as f64, source.cap, &row);
             }
             for pull in arrival.pulls() {
-                node.distances_to_slots(leaf, pull.edge(node, leaf), pull.offset, &mut row);
-                accumulate(&mut scores, pull.weight as f64, pull.reach, &row);
+                let distances = known.next().unwrap_or_else(|| {
+                    node.distances_to_slots(leaf, pull.edge(node, leaf), pull.offset, &mut row);
+                    &row
+                });
+                accumulate(&mut scores, pull.weight as f64, pull.reach, distances);
             }
         }
         vectorised(

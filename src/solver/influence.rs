@@ -261,7 +261,10 @@ fn by_customers(
     progress: &Progress,
 ) -> Result<Sizes, Cancelled> {
     let venues = |ids: &[&str]| -> Vec<Option<VenueIndex>> {
-        ids.iter().map(|id| analysis.customers.venue(id)).collect()
+        ids.par_iter()
+            .with_min_len(64)
+            .map(|id| analysis.customers.venue(id))
+            .collect()
     };
     let places = venues(places);
     let references = venues(references);
