@@ -86,7 +86,7 @@ pub fn show(
         ui.add(egui::Label::new(widgets::strong(title, 16.0)).truncate());
         ui.add(egui::Label::new(story).wrap());
     });
-    steps(ui, view, out, answer, case);
+    let target = steps(ui, view, out, case);
     ui.separator();
     match (case.step, masked) {
         (TourStep::Chains, _) => source(ui, view, out, answer),
@@ -113,6 +113,10 @@ pub fn show(
             super::site::best(ui, out, answer);
         }
     }
+    // Last, so that an influence that is still rising does not put the old step back.
+    if let Some(step) = target {
+        go_to(ui, out, answer, case, step);
+    }
 }
 
 /// The step that a presenter's key asks for. Esc ends the presentation.
@@ -135,7 +139,8 @@ fn step_by_key(ui: &Ui, view: &View, out: &mut Commands, step: TourStep) -> Opti
         .filter(|_| takes(&[Key::ArrowLeft, Key::ArrowUp, Key::PageUp])))
 }
 
-fn steps(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, case: &CaseStudy) {
+/// Back and Next. Returns the step that was asked for.
+fn steps(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy) -> Option<TourStep> {
     let mut target = step_by_key(ui, view, out, case.step);
 
     ui.horizontal(|ui| {
@@ -164,7 +169,10 @@ fn steps(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, case: &C
             },
         );
     });
-    let Some(step) = target else { return };
+    target
+}
+
+fn go_to(ui: &Ui, out: &mut Commands, answer: &Answer, case: &CaseStudy, step: TourStep) {
     let masked = store_to_mask(&answer.thresholds, case.masked)
         .map(|store| store.key)
         .or(case.masked);

@@ -101,6 +101,23 @@ fn the_tour_is_presented_by_keys_to_the_next_store_and_exported() {
 }
 
 #[test]
+fn the_tour_steps_on_while_the_influence_is_rising() {
+    let mut window = Window::open(Demo::SanDiego);
+    [Key::F5, Key::Space, Key::Space]
+        .into_iter()
+        .for_each(|key| window.press(key));
+    for _ in 0..2 {
+        window.harness.key_press(Key::Space);
+        window.harness.run_steps(2);
+    }
+    window.settle();
+    assert_eq!(
+        window.answer().tour.as_ref().unwrap().step,
+        TourStep::Thresholds
+    );
+}
+
+#[test]
 fn two_scenarios_are_compared_and_reported_together() {
     let mut window = Window::open(Demo::WorkedExample);
     window.command("new scenario");
@@ -119,7 +136,7 @@ fn two_scenarios_are_compared_and_reported_together() {
     );
     window.click("Compare scenarios");
     window.click("PDF report…");
-    window.click("Save the report");
+    window.click("Export the report");
     let report = String::from_utf8_lossy(&std::fs::read(window.choose_path("both.pdf")).unwrap())
         .into_owned();
     let pages = report
