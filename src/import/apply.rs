@@ -55,7 +55,7 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                 } else {
                     String::new()
                 };
-                format!("{}{places}", counted(begun.data.roads.ways.len(), "way"))
+                format!("{}{places}", counted(begun.data.roads.ways.len(), "road"))
             }
             (.., None) => {
                 return Err(in_file(Fault::new(
@@ -295,7 +295,7 @@ fn add(study: &mut Study, item: &Item, notes: &mut Vec<Warning>) -> Result<Strin
             "area",
         ),
         (Purpose::Similarity, _) => {
-            let matrix = customers::read_matrix(item.layer()?)?;
+            let matrix = super::matrix::read(&item.layer()?.table, notes)?;
             customers::check_places(study, matrix.columns.iter(), notes)?;
             let summary = format!("{} of similarities", counted(matrix.rows.len(), "row"));
             study.data.evidence = Evidence::Matrix(Arc::new(matrix));

@@ -1,4 +1,4 @@
-//! Check-ins and profiles joined into customers, and a ready similarity matrix.
+//! Check-ins and profiles joined into customers.
 
 use std::sync::Arc;
 
@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::Table;
-use super::{Fault, ImportError, Item, Layer};
-use crate::customers::{Column, Customers, Kind, SimilarityMatrix, UserIndex, Venue};
+use super::{Fault, ImportError, Item};
+use crate::customers::{Column, Customers, Kind, UserIndex, Venue};
 use crate::ids::join_key;
 use crate::string_list::StringList;
 use crate::study::{Study, Warning, WarningKind};
@@ -15,7 +15,7 @@ use crate::study::{Study, Warning, WarningKind};
 use crate::wording::{counted, some_of};
 
 /// Whether a cell names someone or somewhere, and is no gap, error or total of a spreadsheet.
-fn is_id(cell: &str) -> bool {
+pub(super) fn is_id(cell: &str) -> bool {
     !crate::customers::is_missing(cell) && !super::table::is_total(cell)
 }
 
@@ -301,48 +301,4 @@ pub fn check_places<'a>(
         }
         _ => Ok(()),
     }
-}
-
-pub fn read_matrix(Layer { table, .. }: &Layer) -> Result<SimilarityMatrix, Fault> {
-    if table.len() == 0 || table.columns.len() < 2 {
-        return Err(Fault::new(
-            "a similarity matrix needs the places' ids across its first row and down its first \
-             column",
-        ));
-    }
-    // A separator at the end of every line makes a last column with nothing in it.
-    let width = (2..=table.columns.len())
-        .rfind(|&width| table.cells_of(width - 1).any(|cell| !cell.is_empty()))
-        .unwrap_or(2);
-    let width = width - usize::from(width > 2 && !is_id(&table.columns[width - 1]));
-    let height =
-        table.len() - usize::from(table.len() > 1 && !is_id(table.cell(table.len() - 1, 0)));
-    let rows: Vec<String> = table.cells_of(0).take(height).map(str::to_owned).collect();
-    let columns = table.columns[1..width].to_vec();
-    for (ids, side) in [(&rows, "rows"), (&columns, "columns")] {
-        let mut seen = FxHashSet::default();
-        if let Some(id) = ids.iter().find(|id| !seen.insert(join_key(id))) {
-            return Err(Fault::new(format!("the place “{id}” has two {side}")));
-        }
-    }
-    let notations: Vec<_> = (1..width)
-        .map(|column| (column, table.notation(Some(column))))
-        .collect();
-    let mut cells = Vec::new();
-    for row in 0..height {
-        for &(column, notation) in &notations {
-            let blank = || {
-                table.fault(
-                    row,
-                    format!("there is no value for {}", table.columns[column]),
-                )
-            };
-            cells.push(table.size(row, Some(column), notation)?.ok_or_else(blank)?);
-        }
-    }
-    Ok(SimilarityMatrix {
-        rows,
-        columns,
-        cells,
-    })
 }

@@ -21,6 +21,7 @@ mod layer;
 pub mod limits;
 mod lines;
 mod locating;
+mod matrix;
 mod osm;
 mod places;
 mod plan;

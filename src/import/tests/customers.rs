@@ -106,6 +106,34 @@ fn row_order_changes_nothing() {
     );
 }
 
+fn with_matrix(text: &str) -> Result<Study, ImportError> {
+    apply(
+        Some(&add(&square(), "p.csv", PLACES)?),
+        &[item(
+            &[("cs.csv", text.as_bytes())],
+            Some(Purpose::Similarity),
+        )?],
+    )
+}
+
+#[test]
+fn a_matrix_may_have_its_ids_anywhere_and_remarks_which_are_counted() {
+    let study = with_matrix(
+        "3,Remarks,2,id,1\n0,checked,0,1,10\n0,,20,2,0\n30,new,0,3,0\n,,,Source: survey,\n",
+    )
+    .unwrap();
+    assert_eq!(influences(&study), [10.0, 20.0, -30.0]);
+    let notes = format!("{:?}", study.data.origin.notes);
+    assert!(
+        notes.contains("1 column (“Remarks”)") && notes.contains("1 row (“Source: survey”)"),
+        "{notes}"
+    );
+    assert_says(
+        with_matrix("id,1,2\n1,5,about 6\n2,7,8\n"),
+        &["row 2", "about 6"],
+    );
+}
+
 #[test]
 fn a_matrix_may_have_a_blank_corner_and_trailing_commas_but_no_place_twice() {
     let with_matrix = |text: &str| {
