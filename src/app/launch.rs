@@ -142,7 +142,14 @@ fn icon() -> egui::IconData {
         ),
         Shape::line([44.0, 92.0], [84.0, 92.0], Stroke(10.0, palette.heat(0.1))),
     ];
-    markers::pin(&mut shapes, palette, [64.0, 92.0], 24.0, None);
+    markers::pin(
+        &mut shapes,
+        palette,
+        palette.accent,
+        [64.0, 92.0],
+        24.0,
+        None,
+    );
     let mut svg = Svg::new([256; 2], [128.0; 2], Colour::CLEAR);
     svg.add(shapes);
     rasterise(&svg.finish())

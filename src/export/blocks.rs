@@ -10,9 +10,12 @@ use crate::sentences;
 use crate::wording::{counted, number};
 
 impl Column<'_> {
-    /// A site's coordinates and its raw score.
+    /// A site's coordinates and its raw score. A plan's stores have no score of their own.
     pub fn whereabouts(&mut self, answer: &Answer, reasons: &Reasons) {
         let position = answer.map.network.space.describe(reasons.location.position);
+        if answer.plan.is_some() {
+            return self.paragraph(&position);
+        }
         self.paragraph(&format!(
             "{position} · {}",
             sentences::value(answer, &reasons.location)

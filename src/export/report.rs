@@ -203,6 +203,7 @@ impl<'a> Report<'a> {
         if let Some(plan) = &answer.plan {
             column.heading("The new stores", 60.0);
             column.plan_table(answer, usize::MAX);
+            column.paragraph(&sentences::plan_key(answer));
             return column.plan_curve(answer, plan, 170.0);
         }
         let Some(best) = answer.sites.first().filter(|_| answer.sites.len() > 1) else {
@@ -245,7 +246,10 @@ impl<'a> Report<'a> {
             NEAREST_PLACES
         };
         let height = MAP[1] + 21.0 * (rows + 1) as f32 + 2.0;
-        column.heading(&format!("{}. {}", index + 1, reasons.location.name), height);
+        column.heading(
+            &format!("{} · {}", index + 1, reasons.location.name),
+            height,
+        );
         let block = column.take(height);
         let frame = Rect::at(block.min, MAP);
         outline(column, frame);
@@ -290,7 +294,7 @@ impl<'a> Report<'a> {
         let near = by_distance(reasons)
             .into_iter()
             .filter(|&index| reasons.in_reach[index])
-            .take(3 * NEAREST_PLACES);
+            .take(NEAREST_PLACES);
         let doors = near
             .filter_map(|index| {
                 self.answer
@@ -324,6 +328,7 @@ impl<'a> Report<'a> {
             } else {
                 street
             },
+            centre,
             ..fitted
         }
     }

@@ -87,10 +87,10 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
             Symbol::None
         };
         // The tour's key has the two chains' names already.
-        let name = if answer.tour.is_some() {
-            format!("Rule for {}", group.name)
-        } else {
-            group.name.clone()
+        let name = match (&answer.tour, group.rules.keep_away) {
+            (Some(_), Some(_)) => format!("Keep {}", group.name),
+            (Some(_), None) => format!("{} weight", group.name),
+            (None, _) => group.name.clone(),
         };
         (
             symbol,
@@ -110,7 +110,12 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
         .map(|reach| {
             (
                 Symbol::Band(palette.reach()),
-                "Site's reach".to_owned(),
+                if answer.reach.is_some() {
+                    "Site's reach"
+                } else {
+                    "People counted within"
+                }
+                .to_owned(),
                 answer.units.show(reach),
             )
         });
@@ -178,6 +183,22 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
         .chain(areas)
         .filter(|&(.., count)| count > 0)
         .collect()
+}
+
+/// The legend's room: the bottom left corner, or a top one if that hides fewer pins.
+fn clear_corner(frame: Rect, size: Point, pins: &[Rect]) -> Rect {
+    let Rect {
+        min: [left, top],
+        max: [right, bottom],
+    } = frame.grown(-MARGIN);
+    let usual = Rect::at([left, bottom - size[1]], size);
+    let others = [[left, top], [right - size[0], top]].map(|corner| Rect::at(corner, size));
+    let hidden = |room: &Rect| pins.iter().filter(|pin| pin.overlaps(*room)).count();
+    [usual]
+        .into_iter()
+        .chain(others)
+        .min_by_key(hidden)
+        .unwrap_or(usual)
 }
 
 /// The width of what the legend holds.
@@ -263,6 +284,7 @@ pub fn legend(
     frame: Rect,
     answer: &Answer,
     scale: Option<&HeatScale>,
+    pins: &[Rect],
 ) -> Option<Rect> {
     const ROW: f32 = 19.0;
     let counts = entries(answer)
@@ -275,10 +297,7 @@ pub fn legend(
     if height == 0.0 {
         return None;
     }
-    let rect = Rect::at(
-        [frame.min[0] + MARGIN, frame.max[1] - MARGIN - height - 16.0],
-        [WIDTH + 24.0, height + 16.0],
-    );
+    let rect = clear_corner(frame, [WIDTH + 24.0, height + 16.0], pins);
     shapes.push(card(palette, rect));
     let left = rect.min[0] + 12.0;
     let mut y = rect.min[1] + 8.0 + ROW / 2.0;
@@ -291,7 +310,14 @@ pub fn legend(
         y += 52.0;
     }
     if has_pin {
-        markers::pin(shapes, palette, [left + 6.0, y + 7.0], 4.8, None);
+        markers::pin(
+            shapes,
+            palette,
+            palette.accent,
+            [left + 6.0, y + 7.0],
+            4.8,
+            None,
+        );
         shapes.push(
             Text::new(
                 if answer.plan.is_some() {
@@ -325,6 +351,21 @@ pub fn legend(
     Some(rect)
 }
 
+/// Breaks between two credits where it can, and inside one only where it must.
+fn credit_lines(credits: &str, room: f32) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for credit in credits.split(" · ") {
+        match lines.last_mut() {
+            Some(last) if text::width(&format!("{last} · {credit}"), 10.0, false) <= room => {
+                *last += " · ";
+                *last += credit;
+            }
+            _ => lines.extend(text::wrapped(credit, 10.0, room)),
+        }
+    }
+    lines
+}
+
 /// The credits and the scale bar above them, in the bottom right corner. Returns the room that each takes.
 pub fn credits_and_scale(
     shapes: &mut Vec<Shape>,
@@ -334,7 +375,7 @@ pub fn credits_and_scale(
     units: UnitSystem,
 ) -> [Rect; 2] {
     let [right, bottom] = camera.frame.max;
-    let lines = text::wrapped(credits, 10.0, (camera.frame.size()[0] - 216.0).max(150.0));
+    let lines = credit_lines(credits, (camera.frame.size()[0] - 216.0).max(150.0));
     let width = lines
         .iter()
         .map(|line| text::width(line, 10.0, false) + 12.0)
@@ -397,4 +438,20 @@ pub fn credits_and_scale(
             max: [end, y + 2.0],
         },
     ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_legend_leaves_its_corner_only_for_a_pin() {
+        let corner = |pins: &[Point]| {
+            let pins: Vec<Rect> = pins.iter().map(|&at| Rect::around(at, [20.0; 2])).collect();
+            clear_corner(Rect::at([0.0; 2], [800.0, 600.0]), [100.0; 2], &pins).min
+        };
+        assert_eq!(corner(&[[400.0, 300.0]]), [12.0, 488.0]);
+        assert_eq!(corner(&[[50.0, 550.0]]), [12.0, 12.0]);
+        assert_eq!(corner(&[[50.0, 550.0], [50.0, 50.0]]), [688.0, 12.0]);
+    }
 }

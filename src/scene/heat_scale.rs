@@ -22,6 +22,8 @@ pub struct HeatScale {
     pub cutoff: f32,
     /// The roads are coloured by the store that serves them, and a share is the number of a colour.
     pub is_territories: bool,
+    /// Then, the colour of each new store.
+    pub store_colours: Vec<u8>,
     /// The score of a road that no place reaches.
     unreached: Option<f64>,
 }
@@ -52,6 +54,11 @@ impl HeatScale {
             range,
             ranks: scores.map(share),
             is_territories: answer.plan.is_some(),
+            store_colours: answer
+                .plan
+                .as_ref()
+                .map(|_| super::territory::colours(answer))
+                .unwrap_or_default(),
             unreached,
             cutoff: answer
                 .stability

@@ -132,6 +132,7 @@ pub fn pin_room([x, y]: Point, radius: f32) -> Rect {
 pub fn pin(
     shapes: &mut Vec<Shape>,
     palette: &Palette,
+    fill: Colour,
     tip: Point,
     radius: f32,
     number: Option<usize>,
@@ -145,12 +146,12 @@ pub fn pin(
     shapes.push(Shape::Circle {
         centre: tip,
         radius: radius * 0.75,
-        fill: palette.accent.faded(0.22),
+        fill: fill.faded(0.22),
         stroke: Stroke::NONE,
     });
     shapes.push(Shape::Convex {
         points: outline.collect(),
-        fill: palette.accent,
+        fill,
         stroke: Stroke(radius / 7.0, palette.panel),
     });
     shapes.push(match number {

@@ -9,7 +9,7 @@ use super::{
     Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
     furniture, markers, pins,
 };
-use crate::answer::Answer;
+use crate::answer::{Answer, Location};
 use crate::study::{Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Study, TourStep};
 
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
@@ -75,6 +75,7 @@ impl Overlay<'_> {
                     self.camera.frame,
                     self.answer,
                     self.scale,
+                    &self.pins_to_keep_clear(),
                 )
             })
             .flatten();
@@ -125,6 +126,28 @@ impl Overlay<'_> {
         shapes.extend(labeller.shapes);
         shapes.extend(furniture);
         shapes
+    }
+
+    /// A map with controls can be panned, so there the legend stays where the user expects it.
+    fn pins_to_keep_clear(&self) -> Vec<Rect> {
+        if !self.covered.is_empty() {
+            return Vec::new();
+        }
+        self.pins().iter().filter_map(pins::Pin::room).collect()
+    }
+
+    /// The best site has the largest pin, or in a close-up the site at its centre.
+    fn pins(&self) -> Vec<pins::Pin> {
+        let sites = &self.answer.sites;
+        let is_central = |site: &Location| {
+            self.furniture == Furniture::ScaleOnly
+                && self.camera.space.flatten(site.position) == self.camera.centre
+        };
+        pins::place(
+            sites,
+            sites.iter().position(is_central).unwrap_or(0),
+            self.camera,
+        )
     }
 
     fn credits(&self) -> String {
@@ -423,9 +446,7 @@ impl Overlay<'_> {
         {
             labeller.reserve(markers::candidate(shapes, palette, at, index));
         }
-        if self.scale.is_none() {
-            return;
-        }
+        let Some(scale) = self.scale else { return };
         for reasons in answer
             .reasons
             .iter()
@@ -438,10 +459,18 @@ impl Overlay<'_> {
                 stroke: Stroke(2.0, palette.accent),
             });
         }
-        let pins = pins::place(&answer.sites, self.camera);
+        let pins = self.pins();
+
         pins.iter().for_each(|pin| pin.draw_foot(shapes, palette));
         for pin in &pins {
-            pin.draw(shapes, palette, answer.sites.len() > 1);
+            // A plan's pins have the colours of the roads that they serve.
+            let fill = scale
+                .store_colours
+                .get(pin.index)
+                .map_or(palette.accent, |&colour| {
+                    palette.territories[usize::from(colour)]
+                });
+            pin.draw(shapes, palette, fill, answer.sites.len() > 1);
             pin.room()
                 .into_iter()
                 .for_each(|room| labeller.reserve(room));
@@ -468,7 +497,7 @@ impl Overlay<'_> {
     fn name_places(&self, labeller: &mut Labeller, in_view: Vec<&Marker>) {
         let find = |key: PlaceKey| in_view.iter().copied().find(|marker| marker.key == key);
         let others: Vec<&Marker> = match self.answer.reasons.first() {
-            _ if in_view.len() <= MOST_NAMES => in_view.clone(),
+            _ if in_view.len() <= MOST_NAMES && self.answer.tour.is_none() => in_view.clone(),
             Some(reasons) if in_view.len() <= 5 * MOST_NAMES => reasons
                 .order
                 .iter()

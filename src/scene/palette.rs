@@ -94,7 +94,7 @@ impl Palette {
             rgb(0xD55E00),
             rgb(0x009E73),
             rgb(0xC2579B),
-            rgb(0xE69F00),
+            rgb(0xB87A00),
             rgb(0x6A3FC8),
             rgb(0x7D8798),
         ],

@@ -2,7 +2,7 @@
 
 use std::f32::consts::TAU;
 
-use super::{Camera, Palette, Point, Rect, Shape, Stroke, markers};
+use super::{Camera, Colour, Palette, Point, Rect, Shape, Stroke, markers};
 use crate::answer::Location;
 
 /// Past this many in view, a site is a dot.
@@ -15,6 +15,7 @@ const RINGS: u8 = 5;
 pub struct Pin {
     /// Its place in the shortlist.
     pub index: usize,
+    is_foremost: bool,
     site: Point,
     /// Where the pin's tip is. With no room for a pin, the site is a dot.
     tip: Option<Point>,
@@ -23,7 +24,7 @@ pub struct Pin {
 impl Pin {
     /// The radius of its head.
     pub fn radius(&self) -> f32 {
-        if self.index == 0 { 13.0 } else { 10.5 }
+        if self.is_foremost { 13.0 } else { 10.5 }
     }
 
     pub fn room(&self) -> Option<Rect> {
@@ -47,11 +48,18 @@ impl Pin {
         });
     }
 
-    pub fn draw(&self, shapes: &mut Vec<Shape>, palette: &Palette, is_numbered: bool) {
+    pub fn draw(
+        &self,
+        shapes: &mut Vec<Shape>,
+        palette: &Palette,
+        fill: Colour,
+        is_numbered: bool,
+    ) {
         if let Some(tip) = self.tip {
             markers::pin(
                 shapes,
                 palette,
+                fill,
                 tip,
                 self.radius(),
                 is_numbered.then_some(self.index + 1),
@@ -60,11 +68,12 @@ impl Pin {
     }
 }
 
-/// The sites in view, the better ones choosing first.
-pub fn place(sites: &[Location], camera: &Camera) -> Vec<Pin> {
+/// The sites in view, the better ones choosing first. The `foremost` has a larger pin.
+pub fn place(sites: &[Location], foremost: usize, camera: &Camera) -> Vec<Pin> {
     let mut taken: Vec<Rect> = Vec::new();
     let pins = sites.iter().enumerate().map(|(index, site)| Pin {
         index,
+        is_foremost: index == foremost,
         site: camera.point(site.position),
         tip: None,
     });
@@ -124,7 +133,7 @@ mod tests {
             centre: Flat::default(),
             scale: 1.0,
         };
-        let rooms: Vec<Rect> = place(&vec![site; 8], &camera)
+        let rooms: Vec<Rect> = place(&vec![site; 8], 0, &camera)
             .iter()
             .filter_map(Pin::room)
             .collect();
