@@ -105,9 +105,10 @@ let at = place.position;
                 info.label(),
             ]
         });
+        let [x, y] = output::axes(answer);
         output::print_table(
             out,
-            &["Id", "Threshold", "Road density", "x", "y", "Store"],
+            &["Id", "Threshold", "Road density", x, y, "Store"],
             rows,
         )?;
         writeln!(out, "\n{}", chart::threshold_finding(answer))?;

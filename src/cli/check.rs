@@ -150,9 +150,10 @@ fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Resu
             sentences::store_name(answer, key),
         ])
     };
+    let [x, y] = output::axes(answer);
     print_table(
         out,
-        &["Id", "Beats", "x", "y", "Store"],
+        &["Id", "Beats", x, y, "Store"],
         record.stores.iter().filter_map(row),
     )?;
     writeln!(out, "\n{}", sentences::RECORD_KEY)?;

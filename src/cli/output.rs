@@ -25,6 +25,15 @@ pub struct Solved {
     index: Duration,
 }
 
+/// The headers of a position's two columns.
+pub fn axes(answer: &Answer) -> [&'static str; 2] {
+    if answer.map.network.space.is_globe() {
+        ["Longitude", "Latitude"]
+    } else {
+        ["x", "y"]
+    }
+}
+
 pub fn milliseconds(time: Duration) -> f64 {
     (time.as_secs_f64() * 1e6).round() / 1e3
 }

@@ -190,11 +190,7 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
 }
 
 fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
-    let [x, y] = if answer.map.network.space.is_globe() {
-        ["Longitude", "Latitude"]
-    } else {
-        ["x", "y"]
-    };
+    let [x, y] = output::axes(answer);
     let cells = |rank: usize, at: &Location| {
         vec![
             rank.to_string(),

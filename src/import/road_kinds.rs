@@ -26,7 +26,7 @@ pub fn not_roads_note(count: usize) -> Option<Warning> {
             WarningKind::RoadsLeftOut,
             format!(
                 "Left out as no road, as an area or as not built: {}.",
-                counted(count, "way")
+                counted(count, "line")
             ),
         )
     })

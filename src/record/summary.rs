@@ -25,6 +25,7 @@ pub struct Summary {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Verdict {
     TooFewStores,
+    WorseThanChance,
     NoBetterThanChance,
     BetterThanChance,
 }
@@ -57,6 +58,8 @@ impl Summary {
     pub fn verdict(self) -> Verdict {
         if self.stores < LEAST_STORES {
             Verdict::TooFewStores
+        } else if self.high < 0.5 {
+            Verdict::WorseThanChance
         } else if self.low <= 0.5 {
             Verdict::NoBetterThanChance
         } else {

@@ -220,11 +220,11 @@ fn limits(answer: &Answer, question: &Question) -> Vec<String> {
         ),
         (
             !areas(AreaRole::Within).is_empty(),
-            format!("They must lie in: {}.", areas(AreaRole::Within)),
+            format!("Areas that they must lie in: {}.", areas(AreaRole::Within)),
         ),
         (
             !areas(AreaRole::Avoid).is_empty(),
-            format!("They must lie outside: {}.", areas(AreaRole::Avoid)),
+            format!("Areas that they must avoid: {}.", areas(AreaRole::Avoid)),
         ),
         (
             !question.rules.all_roads,

@@ -14,7 +14,7 @@ pub use assumptions::{assumptions, rule_summary};
 pub use comparison::comparison;
 pub use overview::{subtitle, title};
 pub use people::{ESTIMATES, at_a_glance, gain, losers, sources, store_name, value};
-pub use plan::{one_more, plan_bound, plan_headers, plan_row, plan_summary};
+pub use plan::{one_more, plan_bound, plan_headers, plan_key, plan_row, plan_summary};
 pub use record::{RECORD_KEY, percent, track_record, tuning_changes, tuning_result};
 pub use site::{
     behind, behind_key, counts_places, group_note, how_sure, out_of_reach, recommendation,

@@ -12,7 +12,7 @@ pub fn title(answer: &Answer) -> String {
         (Some(case), _) if !case.step.is_the_papers() => super::tour::story(answer, case).0,
         (Some(case), _) => match (case.step, case.masked_now()) {
             (TourStep::Thresholds, _) => format!(
-                "How strong a pull each {} needs to be the best site",
+                "The influence that each {} needs to be the best site",
                 case.own
             ),
             (_, Some(key)) => format!("The best site with {} masked", answer.label(key)),

@@ -236,9 +236,9 @@ pub fn value(answer: &Answer, site: &Location) -> String {
     let value = answer.goal.value(site.score);
     match answer.goal {
         Goal::Score => format!("Score {}", crate::wording::number(value)),
-        Goal::Coverage => format!("{} people reached in all", People(value)),
+        Goal::Coverage => format!("{} people reached by all your stores", People(value)),
         Goal::Trips => format!("Mean trip {}", gain(answer, value)),
-        Goal::Share => format!("{} customers in all", People(value)),
+        Goal::Share => format!("{} customers at all your stores", People(value)),
     }
 }
 

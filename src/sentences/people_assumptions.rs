@@ -26,9 +26,9 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
         lines.push((
             "People",
             format!(
-                "{} {synthetic}people, in {}.",
+                "{} {synthetic}people, counted at {}.",
                 population.total,
-                counted(population.homes, "home")
+                counted(population.homes, "point")
             ),
         ));
     }

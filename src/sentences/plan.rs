@@ -129,6 +129,14 @@ pub fn one_more(answer: &Answer, plan: &Plan) -> Option<String> {
     ))
 }
 
+/// How to read [`plan_row`].
+pub fn plan_key(answer: &Answer) -> String {
+    format!(
+        "“{}” is what the plan would lose without that store. Where stores compete for the same people, the column adds up to less than the whole.",
+        super::people::gain_header(answer)
+    )
+}
+
 /// The headers of [`plan_row`].
 pub fn plan_headers(answer: &Answer) -> [&'static str; 3] {
     ["People", super::people::gain_header(answer), "From yours"]

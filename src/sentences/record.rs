@@ -65,7 +65,8 @@ pub fn track_record(answer: &Answer, record: &Record) -> String {
 fn verdict(summary: Summary) -> Option<&'static str> {
     match summary.verdict() {
         Verdict::TooFewStores => Some("There are too few stores to tell."),
-        Verdict::NoBetterThanChance => Some("That is no better than chance."),
+        Verdict::WorseThanChance => Some("The track record is no better than chance: it is worse."),
+        Verdict::NoBetterThanChance => Some("The track record is no better than chance."),
         Verdict::BetterThanChance => None,
     }
 }

@@ -119,7 +119,13 @@ fn near_clause(answer: &Answer, reasons: &Reasons) -> Option<String> {
     Some(match count {
         0 => format!("no place to be near is within {reach}"),
         1 => format!("{which} is within {reach}"),
-        _ => format!("{} ({which}) are within {reach}", counted(count, "place")),
+        _ => {
+            // Where all are of one group, its number is not said twice.
+            let which = which
+                .strip_prefix(&format!("{} ", grouped(count)))
+                .unwrap_or(&which);
+            format!("{} ({which}) are within {reach}", counted(count, "place"))
+        }
     })
 }
 

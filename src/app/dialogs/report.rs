@@ -31,7 +31,7 @@ impl ReportForm {
             ctx,
             "PDF report",
             440.0,
-            &["Save the report", "Cancel"],
+            &["Export the report", "Cancel"],
             |ui| {
                 widgets::field(ui, "Title", |ui| {
                     widgets::text_box(ui, &mut self.title, "Title", 372.0)

@@ -63,7 +63,8 @@ pub fn stores(
         list.show_rows(ui, STORE_ROW, answer.sites.len(), |ui, rows| {
             for index in rows {
                 let colour = view.palette.territories[usize::from(colours[index])];
-                if store_row(ui, view, answer, (index, colour), focus == Some(index)).clicked() {
+                let row = store_row(ui, view, answer, (index, colour), focus == Some(index));
+                if row.on_hover_text(sentences::plan_key(answer)).clicked() {
                     view.focus_on(out, SiteRef::Shortlist(index));
                 }
             }
@@ -95,7 +96,7 @@ fn store_row(
     is_selected: bool,
 ) -> egui::Response {
     let site = &answer.sites[index];
-    let name = format!("{}  {}", index + 1, site.name);
+    let name = format!("{} · {}", index + 1, site.name);
     let (rect, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), STORE_ROW), egui::Sense::click());
     response

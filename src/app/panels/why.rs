@@ -34,7 +34,7 @@ pub fn groups(
 ) {
     let answer = &scene.answer;
     let Some(first) = answer.reasons.first() else {
-        widgets::hint(ui, "Shows which places pull and push the site.");
+        widgets::hint(ui, "Shows which places count for and against the site.");
         return;
     };
     widgets::hint(ui, sentences::why_key(answer, first, answer.reasons.get(1)));

@@ -32,7 +32,7 @@ fn dropped_roads_and_places_give_an_answer_and_a_report_that_leads_to_the_spot()
     let mut window = with_city();
     assert!(
         (window.pin().y - 0.004).abs() < 1e-7
-            && window.says("Read 3 ways")
+            && window.says("Read 3 roads")
             && window.says("1 row (3)")
     );
     window
@@ -169,7 +169,7 @@ fn a_name_typed_with_no_extension_gets_one_and_replaces_nothing_unasked() {
     std::fs::write(&report, "last week's").unwrap();
     for (answer, start) in [("Cancel", "last"), ("Replace", "%PDF")] {
         window.keys(Modifiers::COMMAND, Key::P);
-        window.click("Save the report");
+        window.click("Export the report");
         window.choose_path("sites v1.2");
         assert!(window.says("sites v1.2.pdf is there already"));
         window.click(answer);

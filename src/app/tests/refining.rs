@@ -27,7 +27,7 @@ fn a_shortlist_in_a_drawn_area_becomes_a_report() {
             && scene.scale.as_ref().unwrap().least >= window.answer().sites[0].score.0
     );
     window.click("PDF report…");
-    window.click("Save the report");
+    window.click("Export the report");
     assert!(
         std::fs::read(window.choose_path("report.pdf"))
             .unwrap()
