@@ -185,6 +185,29 @@ pub fn folded(text: &str) -> String {
         .collect()
 }
 
+pub const NO_BREAK_SPACE: char = '\u{a0}';
+
+/// The text with a [`NO_BREAK_SPACE`] between a number and its unit, and around an equals sign.
+pub fn unbroken(text: &str) -> String {
+    const UNITS: [&str; 6] = ["m", "km", "ft", "mi", "s", "min"];
+    let mut words = text.split(' ');
+    let mut before = words.next().unwrap_or_default();
+    let mut joined = before.to_owned();
+    for word in words {
+        let is_length = before.ends_with(char::is_numeric)
+            && UNITS.contains(&word.trim_end_matches(|letter: char| letter.is_ascii_punctuation()));
+        let is_equation = before == "=" || word == "=";
+        joined.push(if is_length || is_equation {
+            NO_BREAK_SPACE
+        } else {
+            ' '
+        });
+        joined += word;
+        before = word;
+    }
+    joined
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -211,6 +234,15 @@ mod tests {
             "kfc",
         ];
         assert_eq!(names.map(folded), typed);
+    }
+
+    #[test]
+    fn a_line_may_not_end_inside_a_length_or_an_equation() {
+        let glued = unbroken("It is 203 m, or 2 min. 3 miles of 5 main roads: r = −0.41 in km");
+        assert_eq!(
+            glued.replace(NO_BREAK_SPACE, "_"),
+            "It is 203_m, or 2_min. 3 miles of 5 main roads: r_=_−0.41 in km"
+        );
     }
 
     #[test]

@@ -9,6 +9,7 @@ use super::theme::{GAP, ROW, bold, colour, palette};
 use crate::scene::chart::Chart;
 use crate::scene::{Rect, Text, markers};
 use crate::study::Mark;
+use crate::wording::unbroken;
 
 /// Gives a control the name that a screen reader says.
 pub fn named(response: Response, name: &str) -> Response {
@@ -18,9 +19,10 @@ pub fn named(response: Response, name: &str) -> Response {
     response
 }
 
-/// Text that may hold a name in Arabic or Hebrew, as egui has to be given it.
+/// Text as egui has to be given it: Arabic and Hebrew in the order in which they are seen, and no
+/// line's end between a number and its unit.
 pub fn ordered(text: impl Into<String>) -> String {
-    crate::scene::in_visual_order(&text.into()).into_owned()
+    crate::scene::in_visual_order(&unbroken(&text.into())).into_owned()
 }
 
 pub fn caption(ui: &mut Ui, text: &str) -> Response {

@@ -158,8 +158,8 @@ fn side(column: &mut Column, answer: &Answer) {
         (Some(case), _) if case.step == TourStep::Thresholds => {
             column.heading("Reading the map", 0.0);
             column.paragraph(&format!(
-                "Each rival pulls with +1, and each {0} pushes with −1. A label is the least pull \
-                 at which that {0} would itself be the best site.",
+                "Each rival has an influence of +1, and each {0} −1. A label is the least \
+                 influence at which that {0} would itself be the best site.",
                 case.own
             ));
             column.heading("Threshold against road density", 0.0);

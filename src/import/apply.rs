@@ -55,7 +55,10 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                 } else {
                     String::new()
                 };
-                format!("{}{places}", counted(begun.data.roads.ways.len(), "road"))
+                format!(
+                    "{}{places}",
+                    counted(begun.data.roads.ways.len(), "road line")
+                )
             }
             (.., None) => {
                 return Err(in_file(Fault::new(

@@ -113,7 +113,7 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
                 if answer.reach.is_some() {
                     "Site's reach"
                 } else {
-                    "People counted within"
+                    "Counted within"
                 }
                 .to_owned(),
                 answer.units.show(reach),

@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use ttf_parser::Face;
 
+use crate::wording::{NO_BREAK_SPACE, unbroken};
+
 pub const REGULAR: &[u8] = include_bytes!("../../assets/fonts/Inter-Regular.ttf");
 pub const BOLD: &[u8] = include_bytes!("../../assets/fonts/Inter-SemiBold.ttf");
 
@@ -55,7 +57,8 @@ pub fn fitted(text: &str, size: f32, bold: bool, room: f32) -> String {
 /// The text broken into lines that fit `room`.
 pub fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
+    for word in unbroken(text).split_ascii_whitespace() {
+        let word = &word.replace(NO_BREAK_SPACE, " ");
         match lines
             .last_mut()
             .filter(|line| width(&format!("{line} {word}"), size, false) <= room)

@@ -20,28 +20,28 @@ pub fn story(answer: &Answer, case: &CaseStudy) -> (String, String) {
         TourStep::Heat => (
             "Near rivals, away from your own".to_owned(),
             format!(
-                "Every rival pulls with +1, since it marks demand. Every {own} pushes with −1. \
+                "Every rival has an influence of +1, since it marks demand, and every {own} −1. \
                  The pin is the exact best point on any road."
             ),
         ),
         TourStep::Mask => (
             format!("Mask one {own}"),
             format!(
-                "Pretend that {store} is not there yet, and let its spot pull with +1. Would the \
-                 method put a store there?"
+                "Pretend that {store} is not there yet, and give its spot an influence of +1. \
+                 Would the method put a store there?"
             ),
         ),
         TourStep::Raise => (
             "Raise its influence".to_owned(),
             format!(
-                "The harder {store} pulls, the nearer the pin comes. The least pull at which it \
+                "The more influence {store} has, the nearer the pin comes. The least at which it \
                  lands is the store's threshold."
             ),
         ),
         TourStep::Thresholds => (
             format!("Every {own}'s threshold"),
-            "The lower the threshold, the less pull the store needs before the method picks its \
-             very spot."
+            "The lower the threshold, the less influence the store needs before the method picks \
+             its very spot."
                 .to_owned(),
         ),
         TourStep::Record => (

@@ -18,7 +18,7 @@ pub fn warnings(network: &Network, rules: &Rules) -> Vec<Warning> {
     };
     let message = format!(
         "Left out as not open to {travellers}: {}.",
-        counted(summary.closed_ways, "road")
+        counted(summary.closed_ways, "road line")
     );
     note(
         summary.closed_ways,

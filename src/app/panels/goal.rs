@@ -159,7 +159,7 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
     match (study.question.goal, &answer.population) {
         (Goal::Score, _) => {
             let meaning = "Above 0, homes count as places to be near. At 1, a thousand people \
-                           pull as one place does";
+                           count as one place does";
             let typed = size(
                 ui,
                 "Weight of 1,000 people",

@@ -32,8 +32,10 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands) {
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if let Some((document, study)) = view.session.document().zip(view.study()) {
-                    study
-                        .synthetic_label()
+                    // The tour's answer may have people that the study itself does not.
+                    view.scene()
+                        .and_then(|scene| scene.answer.study.synthetic_label())
+                        .or(study.synthetic_label())
                         .into_iter()
                         .for_each(|label| widgets::badge(ui, label));
                     ui.add_space(GAP);

@@ -32,7 +32,7 @@ fn dropped_roads_and_places_give_an_answer_and_a_report_that_leads_to_the_spot()
     let mut window = with_city();
     assert!(
         (window.pin().y - 0.004).abs() < 1e-7
-            && window.says("Read 3 roads")
+            && window.says("Read 3 road lines")
             && window.says("1 row (3)")
     );
     window

@@ -182,8 +182,10 @@ impl Window {
     }
 
     fn says(&self, words: &str) -> bool {
+        let unbroken = crate::wording::unbroken(words);
         self.harness
             .query_all_by_label_contains(words)
+            .chain(self.harness.query_all_by_label_contains(&unbroken))
             .next()
             .is_some()
     }

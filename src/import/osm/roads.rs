@@ -55,7 +55,7 @@ pub fn collect(data: &Data, notes: &mut Vec<Warning>) -> Roads {
             WarningKind::MissingNodes,
             format!(
                 "Split where the extract lacks a node: {}.",
-                counted(broken, "road")
+                counted(broken, "road line")
             ),
         ));
     }

@@ -193,7 +193,7 @@ fn a_way_is_split_at_a_missing_node() {
     assert!(
         warning(&study, WarningKind::MissingNodes)
             .unwrap()
-            .contains("1 road")
+            .contains("1 road line")
     );
 }
 
