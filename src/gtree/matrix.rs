@@ -12,6 +12,9 @@ use crate::network::{FAR, Ticks};
 /// Rows are padded to a multiple of this, so that the loops below have no remainder.
 pub const LANES: usize = 8;
 
+/// How many sources go through a matrix together.
+const BATCH: usize = 4;
+
 /// The least distance in a padded row, or [`FAR`] in an empty one.
 #[inline(always)]
 pub fn least_of(row: &[Ticks]) -> Ticks {
@@ -33,6 +36,14 @@ pub fn vectorised_for_rows(stride: usize, work: impl FnOnce(usize)) {
             _ => work(stride),
         },
     );
+}
+
+/// Lowers `least` by the routes that take `distance` to a border and then `cells` from it.
+#[inline(always)]
+fn lower<const N: usize>(least: &mut [Ticks; N], cells: &[Ticks], distance: Ticks) {
+    for lane in 0..N {
+        least[lane] = least[lane].min(cells[lane].wrapping_add(distance));
+    }
 }
 
 /// Distances, row by row. [`FAR`] stands for no route.
@@ -110,6 +121,62 @@ impl Matrix {
         }
     }
 
+    /// [`Self::min_plus`] of each row of `sources`, which are `stride` long, into whole rows of `out`.
+    ///
+    /// A narrow matrix gives one source too little work for each turn of the loop, so several go
+    /// through it together.
+    pub fn min_plus_each(&self, sources: &[Ticks], stride: usize, out: &mut [Ticks]) {
+        let rows = self.cells.len() / self.stride;
+        let out = &mut out[..sources.len() / stride * self.stride];
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut batches = sources.chunks_exact(BATCH * stride);
+                let mut outs = out.chunks_exact_mut(BATCH * self.stride);
+                for (batch, out) in (&mut batches).zip(&mut outs) {
+                    let source = |index: usize| &batch[index * stride..][..rows];
+                    let batch = [source(0), source(1), source(2), source(3)];
+                    let mut first = 0;
+                    while first + 2 * LANES <= self.stride {
+                        self.min_plus_tile::<{ 2 * LANES }>(first, batch, out);
+                        first += 2 * LANES;
+                    }
+                    if first < self.stride {
+                        self.min_plus_tile::<LANES>(first, batch, out);
+                    }
+                }
+                let rest = batches.remainder().chunks_exact(stride);
+                for (source, out) in rest.zip(outs.into_remainder().chunks_exact_mut(self.stride)) {
+                    self.min_plus_inline(source, out);
+                }
+            },
+        );
+    }
+
+    /// `N` columns for a batch of sources. The compiler does not vectorise a loop over the batch,
+    /// so it is written out.
+    #[inline(always)]
+    fn min_plus_tile<const N: usize>(
+        &self,
+        first: usize,
+        batch: [&[Ticks]; BATCH],
+        out: &mut [Ticks],
+    ) {
+        let mut least = [[FAR; N]; BATCH];
+        let mut start = first;
+        for row in 0..batch[0].len() {
+            let cells = &self.cells[start..start + N];
+            lower(&mut least[0], cells, batch[0][row]);
+            lower(&mut least[1], cells, batch[1][row]);
+            lower(&mut least[2], cells, batch[2][row]);
+            lower(&mut least[3], cells, batch[3][row]);
+            start += self.stride;
+        }
+        for (source, least) in least.iter().enumerate() {
+            out[source * self.stride + first..][..N].copy_from_slice(least);
+        }
+    }
+
     /// `N` columns at once, held in registers while the rows go by.
     #[inline(always)]
     fn min_plus_block<const N: usize>(&self, first: usize, distances: &[Ticks]) -> [Ticks; N] {
@@ -122,10 +189,7 @@ impl Matrix {
             if start > last_start {
                 break;
             }
-            let cells = &self.cells[start..start + N];
-            for lane in 0..N {
-                least[lane] = least[lane].min(cells[lane].wrapping_add(distance));
-            }
+            lower(&mut least, &self.cells[start..start + N], distance);
             start += self.stride;
         }
         least
@@ -150,6 +214,35 @@ impl Matrix {
                     }
                 },
             );
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_batch_gives_what_each_source_does_alone() {
+        let scattered = |index: usize| match index * 7919 % 101 {
+            0..10 => FAR,
+            distance => distance as Ticks,
+        };
+        for (rows, columns) in [(1, 1), (5, 8), (9, 16), (20, 23), (3, 40)] {
+            let mut matrix = Matrix::new(rows, columns);
+            matrix.cells = (0..matrix.cells.len()).map(scattered).collect();
+            let stride = rows.next_multiple_of(LANES);
+            for count in 0..=2 * BATCH + 1 {
+                let sources: Vec<Ticks> = (7..7 + count * stride).map(scattered).collect();
+                // One row more than is needed, which must be left alone.
+                let mut together = vec![0; (count + 1) * matrix.stride];
+                let mut alone = together.clone();
+                matrix.min_plus_each(&sources, stride, &mut together);
+                for (source, out) in sources.chunks(stride).zip(alone.chunks_mut(matrix.stride)) {
+                    matrix.min_plus(source, out);
+                }
+                assert_eq!(together, alone, "{count} through {rows} by {columns}");
+            }
         }
     }
 }

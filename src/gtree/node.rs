@@ -81,21 +81,16 @@ impl Node {
 
     /// The distances from a point in this leaf to its borders. Padding in `out` repeats the first border.
     pub fn distances_to_borders(&self, edge: &LeafEdge, offset: Ticks, out: &mut [Ticks]) {
-        for (border, distance) in out.iter_mut().enumerate() {
-            let border = if border < self.border_count() {
-                border
-            } else {
-                0
-            };
-            let [left, right] = edge.exits(offset).map(|(end, to_end)| {
-                to_end
-                    + match &self.to_borders {
-                        Some(to_borders) => to_borders.row(end as usize)[border],
-                        None => self.matrix.row(border)[end as usize],
-                    }
-            });
-            *distance = left.min(right);
+        let [(left, to_left), (right, to_right)] = edge.exits(offset);
+        let onward = |end: u32, border: usize| match &self.to_borders {
+            Some(to_borders) => to_borders.row(end as usize)[border],
+            None => self.matrix.row(border)[end as usize],
+        };
+        let (borders, padding) = out.split_at_mut(self.border_count());
+        for (border, distance) in borders.iter_mut().enumerate() {
+            *distance = (to_left + onward(left, border)).min(to_right + onward(right, border));
         }
+        padding.fill(borders.first().copied().unwrap_or_default());
     }
 
     /// The distances from a point in this leaf to its vertices: by way of a border, or staying inside.

@@ -150,15 +150,8 @@ impl<'a> Merger<'a> {
             return;
         }
         let free = &mut sources.distances[sources.heads.len() * sources.stride..];
-        vectorised_for_rows(
-            sources.stride,
-            #[inline(always)]
-            |stride| {
-                for (source, row) in carried.iter().zip(free.chunks_exact_mut(stride)) {
-                    matrix.min_plus_inline(source.distances, row);
-                }
-            },
-        );
+        let rows = &carried.distances[..carried.len() * carried.stride];
+        matrix.min_plus_each(rows, carried.stride, free);
         sources.heads.extend_from_slice(&carried.heads);
     }
 

@@ -182,10 +182,15 @@ impl Window {
     }
 
     fn says(&self, words: &str) -> bool {
-        let unbroken = crate::wording::unbroken(words);
+        let holds = |text: String| {
+            text.replace(crate::wording::NO_BREAK_SPACE, " ")
+                .contains(words)
+        };
         self.harness
-            .query_all_by_label_contains(words)
-            .chain(self.harness.query_all_by_label_contains(&unbroken))
+            .query_all_by(|node| match node.role() {
+                egui::accesskit::Role::Label => node.value().is_some_and(holds),
+                _ => node.label().is_some_and(holds),
+            })
             .next()
             .is_some()
     }
