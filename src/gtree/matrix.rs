@@ -159,17 +159,17 @@ impl Matrix {
     fn min_plus_tile<const N: usize>(
         &self,
         first: usize,
-        batch: [&[Ticks]; BATCH],
+        [a, b, c, d]: [&[Ticks]; BATCH],
         out: &mut [Ticks],
     ) {
         let mut least = [[FAR; N]; BATCH];
         let mut start = first;
-        for row in 0..batch[0].len() {
+        for row in 0..a.len() {
             let cells = &self.cells[start..start + N];
-            lower(&mut least[0], cells, batch[0][row]);
-            lower(&mut least[1], cells, batch[1][row]);
-            lower(&mut least[2], cells, batch[2][row]);
-            lower(&mut least[3], cells, batch[3][row]);
+            lower(&mut least[0], cells, a[row]);
+            lower(&mut least[1], cells, b[row]);
+            lower(&mut least[2], cells, c[row]);
+            lower(&mut least[3], cells, d[row]);
             start += self.stride;
         }
         for (source, least) in least.iter().enumerate() {
