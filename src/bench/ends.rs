@@ -152,8 +152,19 @@ pub fn loading() -> Outcome {
             seconds < 2.0,
         );
     }
-    let small = first_answer(&synthetic_osm(100_000)?)?;
-    let large = first_answer(&synthetic_osm(1_000_000)?)?;
+    ten_times_the_input()
+}
+
+fn ten_times_the_input() -> Outcome {
+    let files = [synthetic_osm(100_000)?, synthetic_osm(1_000_000)?];
+    let run = |size: usize| run_alone(&["first-answer", &files[size]]);
+    // Alternating the two keeps a change in the machine's load from favouring either.
+    let mut pairs = (0..5)
+        .map(|_| Ok((run(0)?, run(1)?)))
+        .collect::<Outcome<Vec<_>>>()?;
+    let slowdown = |(small, large): &((f64, f64), (f64, f64))| large.0 / small.0;
+    pairs.sort_by(|a, b| slowdown(a).total_cmp(&slowdown(b)));
+    let (small, large) = pairs[2];
     verdict(
         "Ten times the input (synthetic): time",
         format!(
