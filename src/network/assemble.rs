@@ -181,15 +181,14 @@ impl Network {
             edge.length = (Distance(edge.length) / speed).0;
         }
         self.sum_lengths();
-        self.adjacency = Adjacency::new(
-            self.vertices.len(),
-            self.edges[..self.main_edges]
-                .iter()
-                .map(|edge| edge.ends.map(|v| v.0)),
-        );
-
+        let ends = self.edges[..self.main_edges]
+            .iter()
+            .map(|edge| edge.ends.map(|v| v.0));
         let shapes = (0..self.edges.len() as u32).flat_map(|edge| self.shape(EdgeId(edge)));
-        self.bounds = self.space.bounds_of(shapes);
+        (self.adjacency, self.bounds) = rayon::join(
+            || Adjacency::new(self.vertices.len(), ends),
+            || self.space.bounds_of(shapes),
+        );
         self.set_scale(self.scale_fitting(self.summary.main_length * 2.0));
     }
 
@@ -313,7 +312,7 @@ fn chain_into_edges(roads: &Roads, rules: &Rules, sketch: &Sketch, summary: Summ
             && degree[a.ends[1] as usize] == 2
     };
     let point = |index: u32| sketch.points[index as usize];
-    let mut edges = Vec::new();
+    let mut edges = Vec::with_capacity(sketch.segments.len().min(roads.ways.len()));
     let mut bends = Vec::<Position>::new();
     for chain in sketch.segments.chunk_by(continues) {
         let ends = [chain[0].ends[0], chain[chain.len() - 1].ends[1]];

@@ -1,5 +1,6 @@
 //! The two research formats that list vertices and edges: `.cnode` with `.cedge`, and DIMACS.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -9,35 +10,46 @@ use crate::network::{Position, Roads, Space, Topology};
 use crate::study::{Warning, WarningKind};
 use crate::wording::{counted, shortened};
 
+/// About how many bytes of a file one thread reads at a time.
+const STRETCH: usize = 1 << 16;
+
 pub fn read_cnode(source: &Source) -> Result<Roads, Fault> {
     let is_data = |line: &str| line.starts_with(|c: char| c.is_ascii_digit() || c == '-');
     let read_vertices = || {
-        vertices(records(
-            &decode(source.required("cnode", "the vertices' positions")?),
-            "cnode",
-            "id x y",
-            |line| is_data(line).then_some(line),
-        ))
+        vertices(
+            records(
+                &decode(source.required("cnode", "the vertices' positions")?),
+                "cnode",
+                "id x y",
+                |line| is_data(line).then_some(line),
+            )
+            .into_iter()
+            .flatten(),
+        )
     };
     let read_edges = || {
         let text = decode(source.required("cedge", "the edges")?);
         let edges = records(&text, "cedge", "id from to length", |line| {
             is_data(line).then_some(line)
         });
-        links(edges.map(|edge| edge.map(|(at, [_, from, to, length])| (at, [from, to, length]))))
+        links(edges, |[_, from, to, length]| [from, to, length])
     };
     let (vertices, edges) = rayon::join(read_vertices, read_edges);
-    assemble(vertices?, edges?, "cedge")
+    assemble(vertices?, edges?.iter().flatten(), "cedge")
 }
 
 pub fn read_dimacs(source: &Source, notes: &mut Vec<Warning>) -> Result<Roads, Fault> {
     let read_vertices = || {
-        vertices(records(
-            &decode(source.required("co", "the vertices' positions")?),
-            "co",
-            "v id x y",
-            |line| line.strip_prefix('v'),
-        ))
+        vertices(
+            records(
+                &decode(source.required("co", "the vertices' positions")?),
+                "co",
+                "v id x y",
+                |line| line.strip_prefix('v'),
+            )
+            .into_iter()
+            .flatten(),
+        )
     };
     let read_arcs = || {
         let text = decode(source.required("gr", "the arcs")?);
@@ -48,18 +60,14 @@ pub fn read_dimacs(source: &Source, notes: &mut Vec<Warning>) -> Result<Roads, F
         let arcs = records(&text, "gr", "a from to length", |line| {
             line.strip_prefix('a')
         });
-        Ok::<_, Fault>((promised, links(arcs)?))
+        Ok::<_, Fault>((promised, links(arcs, |fields| fields)?))
     };
     let (vertices, arcs) = rayon::join(read_vertices, read_arcs);
     let vertices = vertices?;
-    let (promised, mut arcs) = arcs?;
-    let listed = arcs.len();
-    // A road is usually one arc and then its reverse. Any other repeats go when the roads are joined.
-    arcs.dedup_by(|next, kept| {
-        next.ends == [kept.ends[1], kept.ends[0]] && next.length == kept.length
-    });
-    let reversed = listed - arcs.len();
-    let mut roads = assemble(vertices, arcs, "gr")?;
+    let (promised, arcs) = arcs?;
+    let listed: usize = arcs.iter().map(Vec::len).sum();
+    let mut roads = assemble(vertices, without_reverses(arcs.iter().flatten()), "gr")?;
+    let reversed = listed - roads.ways.len();
     if let Some(promised) = promised.filter(|&promised| promised > listed) {
         return Err(Fault::new(format!(
             "it is cut short: its header promises {promised} arcs, and it has {listed}"
@@ -81,9 +89,25 @@ pub fn read_dimacs(source: &Source, notes: &mut Vec<Warning>) -> Result<Roads, F
         .iter()
         .any(|point| point.x.abs().max(point.y.abs()) >= 1e5);
     if is_large && crs::look_like_degrees(roads.points.iter().map(in_degrees)) {
-        roads.points = roads.points.iter().map(in_degrees).collect();
+        for point in &mut roads.points {
+            *point = in_degrees(point);
+        }
     }
     Ok(roads)
+}
+
+/// A road is usually one arc and then its reverse. Any other repeats go when the roads are joined.
+fn without_reverses<'a>(arcs: impl Iterator<Item = &'a Link>) -> impl Iterator<Item = &'a Link> {
+    let mut kept: Option<&Link> = None;
+    arcs.filter(move |&arc| {
+        let is_reverse = kept.is_some_and(|kept| {
+            arc.ends == [kept.ends[1], kept.ends[0]] && arc.length == kept.length
+        });
+        if !is_reverse {
+            kept = Some(arc);
+        }
+        !is_reverse
+    })
 }
 
 /// A file's extension and a line's number in it.
@@ -98,39 +122,59 @@ impl Line {
 
 type Record<const N: usize> = Result<(Line, [f64; N]), Fault>;
 
-/// The numbers of each line that `data` finds data in. Other lines are headers or comments.
+/// The numbers of each line that `data` finds data in. Other lines are headers or comments. They come
+/// in stretches, which can be read side by side.
 fn records<const N: usize>(
     text: &str,
     extension: &'static str,
     layout: &'static str,
-    data: impl Fn(&str) -> Option<&str>,
-) -> impl Iterator<Item = Record<N>> {
+    data: impl Fn(&str) -> Option<&str> + Copy + Send,
+) -> Vec<impl Iterator<Item = Record<N>> + Send> {
     let ending = if text.contains('\n') { '\n' } else { '\r' };
-    let mut has_begun = false;
-    text.split(ending)
-        .map(|line| line.trim_ascii())
-        .zip(1..)
-        .filter_map(move |(line, number)| {
-            let at = Line(extension, number);
-            let malformed = || {
-                at.fault(format!(
-                    "expected “{layout}” in finite numbers, and found “{}”",
-                    shortened(line, 60)
-                ))
-            };
-            let Some(fields) = data(line) else {
-                let is_remark = line.is_empty()
-                    || line.starts_with(['c', 'p', '#', '%', '\u{1A}'])
-                    || !has_begun;
-                return (!is_remark).then(|| Err(malformed()));
-            };
-            has_begun = true;
-            Some(
-                numbers(fields)
-                    .map(|values| (at, values))
-                    .ok_or_else(malformed),
-            )
-        })
+    let header_lines = text
+        .split(ending)
+        .take_while(|line| data(line.trim_ascii()).is_none())
+        .count();
+    let record = move |(line, number): (&str, usize)| {
+        let line = line.trim_ascii();
+        let at = Line(extension, number);
+        let malformed = || {
+            at.fault(format!(
+                "expected “{layout}” in finite numbers, and found “{}”",
+                shortened(line, 60)
+            ))
+        };
+        let Some(fields) = data(line) else {
+            let is_remark = line.is_empty()
+                || line.starts_with(['c', 'p', '#', '%', '\u{1A}'])
+                || number <= header_lines;
+            return (!is_remark).then(|| Err(malformed()));
+        };
+        Some(
+            numbers(fields)
+                .map(|values| (at, values))
+                .ok_or_else(malformed),
+        )
+    };
+    stretches(text, ending as u8)
+        .into_iter()
+        .map(|(first, lines)| lines.split(ending).zip(first..).filter_map(record))
+        .collect()
+}
+
+/// Cuts a text between its lines. Each stretch comes with the number of its first line.
+fn stretches(mut text: &str, ending: u8) -> Vec<(usize, &str)> {
+    let mut stretches = Vec::new();
+    let mut first = 1;
+    let next_cut = |text: &str| memchr::memchr(ending, text.as_bytes().get(STRETCH..)?);
+    while let Some(past) = next_cut(text) {
+        let (lines, rest) = text.split_at(STRETCH + past + 1);
+        stretches.push((first, lines));
+        first += memchr::memchr_iter(ending, lines.as_bytes()).count();
+        text = rest;
+    }
+    stretches.push((first, text));
+    stretches
 }
 
 /// Exactly `N` finite numbers. Most are whole, and those are read digit by digit, which is quicker.
@@ -182,9 +226,14 @@ struct Link {
     length: f64,
 }
 
-fn links(records: impl Iterator<Item = Record<3>>) -> Result<Vec<Link>, Fault> {
-    let link = |record: Record<3>| {
-        let (at, [from, to, length]) = record?;
+/// The edges of each stretch. `pick` finds the two ends and the length among a line's numbers.
+fn links<const N: usize>(
+    stretches: Vec<impl Iterator<Item = Record<N>> + Send>,
+    pick: impl Fn([f64; N]) -> [f64; 3] + Sync,
+) -> Result<Vec<Vec<Link>>, Fault> {
+    let link = |record: Record<N>| {
+        let (at, fields) = record?;
+        let [from, to, length] = pick(fields);
         if length < 0.0 {
             return Err(at.fault(format!("the length is {length}, and must not be negative")));
         }
@@ -194,7 +243,12 @@ fn links(records: impl Iterator<Item = Record<3>>) -> Result<Vec<Link>, Fault> {
             length,
         })
     };
-    records.map(link).collect()
+    let read: Vec<Result<Vec<Link>, Fault>> = stretches
+        .into_par_iter()
+        .map(|records| records.map(link).collect())
+        .collect();
+    // In order, so that the fault told is the file's first.
+    read.into_iter().collect()
 }
 
 /// The vertices' positions, and where each id is among them.
@@ -240,9 +294,9 @@ fn vertices(records: impl Iterator<Item = Record<3>>) -> Result<Vertices, Fault>
 }
 
 /// `extension` is that of the edges' file.
-fn assemble(
+fn assemble<'a>(
     mut vertices: Vertices,
-    edges: Vec<Link>,
+    edges: impl Iterator<Item = &'a Link>,
     extension: &'static str,
 ) -> Result<Roads, Fault> {
     let mut roads = Roads::new(
@@ -250,9 +304,7 @@ fn assemble(
         Topology::Graph,
         std::mem::take(&mut vertices.points),
     );
-    roads.ways.reserve(edges.len());
-    roads.stops.reserve(2 * edges.len());
-    for Link {
+    for &Link {
         line,
         ends: [from, to],
         length,

@@ -102,3 +102,28 @@ fn an_arc_and_its_reverse_are_one_road_unless_their_lengths_differ() {
     let note = warning(&study, WarningKind::DuplicateRoads).unwrap();
     assert!(note.ends_with("counted once: 1 road segment."), "{note}");
 }
+
+#[test]
+fn a_long_list_of_arcs_is_read_whole_and_its_first_fault_has_the_right_line() {
+    const ROADS: usize = 30_000;
+    for ending in ["\n", "\r\n", "\r"] {
+        let vertices: String = (0..=ROADS)
+            .map(|id| format!("v {id} {id} 0{ending}"))
+            .collect();
+        let mut lines = vec!["A title".to_owned()];
+        for from in 0..ROADS {
+            let to = from + 1;
+            lines.extend([format!("a {from} {to} 1"), format!("a {to} {from} 1")]);
+        }
+        let read = |lines: &[String]| {
+            let arcs = lines.join(ending);
+            let files = [("g.gr", arcs.as_bytes()), ("g.co", vertices.as_bytes())];
+            apply(None, &[item(&files, None)?])
+        };
+        assert_eq!(read(&lines).unwrap().data.roads.ways.len(), ROADS);
+
+        lines[29_999] = "A title".to_owned();
+        lines[59_999] = "a 1 2".to_owned();
+        assert_says(read(&lines), &["line 30000 of the .gr file", "A title"]);
+    }
+}
