@@ -16,16 +16,12 @@ const STRETCH: usize = 1 << 16;
 pub fn read_cnode(source: &Source) -> Result<Roads, Fault> {
     let is_data = |line: &str| line.starts_with(|c: char| c.is_ascii_digit() || c == '-');
     let read_vertices = || {
-        vertices(
-            records(
-                &decode(source.required("cnode", "the vertices' positions")?),
-                "cnode",
-                "id x y",
-                |line| is_data(line).then_some(line),
-            )
-            .into_iter()
-            .flatten(),
-        )
+        vertices(records(
+            &decode(source.required("cnode", "the vertices' positions")?),
+            "cnode",
+            "id x y",
+            |line| is_data(line).then_some(line),
+        ))
     };
     let read_edges = || {
         let text = decode(source.required("cedge", "the edges")?);
@@ -40,16 +36,12 @@ pub fn read_cnode(source: &Source) -> Result<Roads, Fault> {
 
 pub fn read_dimacs(source: &Source, notes: &mut Vec<Warning>) -> Result<Roads, Fault> {
     let read_vertices = || {
-        vertices(
-            records(
-                &decode(source.required("co", "the vertices' positions")?),
-                "co",
-                "v id x y",
-                |line| line.strip_prefix('v'),
-            )
-            .into_iter()
-            .flatten(),
-        )
+        vertices(records(
+            &decode(source.required("co", "the vertices' positions")?),
+            "co",
+            "v id x y",
+            |line| line.strip_prefix('v'),
+        ))
     };
     let read_arcs = || {
         let text = decode(source.required("gr", "the arcs")?);
@@ -269,13 +261,13 @@ impl Vertices {
     }
 }
 
-fn vertices(records: impl Iterator<Item = Record<3>>) -> Result<Vertices, Fault> {
+fn vertices(stretches: Vec<impl Iterator<Item = Record<3>>>) -> Result<Vertices, Fault> {
     let mut vertices = Vertices {
         points: Vec::new(),
         counted: 0..0,
         others: FxHashMap::default(),
     };
-    for record in records {
+    for record in stretches.into_iter().flatten() {
         let (at, [id, x, y]) = record?;
         let id = id as i64;
         if vertices.index_of(id).is_some() {
