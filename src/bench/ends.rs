@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::maps::{self, MAINE, PORTO};
+use super::support::median_by;
 use super::{Outcome, clustering, run_alone, scratch, shared, targets, verdict};
 use crate::app::frame_timing;
 use crate::customers::synthetic::planted;
@@ -134,11 +135,10 @@ fn synthetic_osm(vertices: usize) -> Outcome<String> {
 
 pub fn loading() -> Outcome {
     let first_answer = |file: &str| -> Outcome<(f64, f64)> {
-        let mut runs = (0..3)
+        let runs = (0..3)
             .map(|_| run_alone(&["first-answer", file]))
             .collect::<Outcome<Vec<_>>>()?;
-        runs.sort_by(|a, b| a.0.total_cmp(&b.0));
-        Ok(runs[1])
+        Ok(median_by(runs, |&(seconds, _)| seconds))
     };
     for (name, path) in [
         ("Liechtenstein", "data/formats/liechtenstein.osm.pbf"),
@@ -159,12 +159,10 @@ fn ten_times_the_input() -> Outcome {
     let files = [synthetic_osm(100_000)?, synthetic_osm(1_000_000)?];
     let run = |size: usize| run_alone(&["first-answer", &files[size]]);
     // Alternating the two keeps a change in the machine's load from favouring either.
-    let mut pairs = (0..5)
+    let pairs = (0..5)
         .map(|_| Ok((run(0)?, run(1)?)))
         .collect::<Outcome<Vec<_>>>()?;
-    let slowdown = |(small, large): &((f64, f64), (f64, f64))| large.0 / small.0;
-    pairs.sort_by(|a, b| slowdown(a).total_cmp(&slowdown(b)));
-    let (small, large) = pairs[2];
+    let (small, large) = median_by(pairs, |(small, large)| large.0 / small.0);
     verdict(
         "Ten times the input (synthetic): time",
         format!(

@@ -29,6 +29,12 @@ pub fn scratch(name: &str) -> Outcome<PathBuf> {
     Ok(project("target/bench").join(name))
 }
 
+/// The middle one of some runs, by `measure`. There must be at least one.
+pub fn median_by<T>(mut runs: Vec<T>, measure: impl Fn(&T) -> f64) -> T {
+    runs.sort_by(|a, b| measure(a).total_cmp(&measure(b)));
+    runs.swap_remove(runs.len() / 2)
+}
+
 /// The median milliseconds of some runs, and the last one's result.
 pub fn timed<T>(runs: usize, mut work: impl FnMut() -> T) -> (f64, T) {
     let mut once = || {
@@ -39,8 +45,7 @@ pub fn timed<T>(runs: usize, mut work: impl FnMut() -> T) -> (f64, T) {
     let mut times: Vec<f64> = (1..runs).map(|_| once().0).collect();
     let (last, result) = once();
     times.push(last);
-    times.sort_by(f64::total_cmp);
-    (times[times.len() / 2], result)
+    (median_by(times, |&time| time), result)
 }
 
 pub fn verdict(what: &str, measured: String, target: &str, is_met: bool) {

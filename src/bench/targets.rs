@@ -4,7 +4,7 @@ use std::process::Command;
 use std::sync::Arc;
 
 use super::maps::{self, MAINE, PORTO, draw, race, search};
-use super::support::program;
+use super::support::{median_by, program};
 use super::{Outcome, output_of, run_alone, scratch, shared, timed, verdict};
 use crate::answer::Answer;
 use crate::customers::synthetic::planted;
@@ -131,11 +131,10 @@ pub fn maine() -> Outcome {
     edits(&mut solver, study.clone())?;
     // Alternating the two keeps a change in the machine's load from favouring either.
     let against_heat = |work: &mut dyn FnMut()| {
-        let mut ratios: Vec<f64> = (0..RUNS)
+        let ratios: Vec<f64> = (0..RUNS)
             .map(|_| timed(1, &mut *work).0 / timed(1, || Field::new(map, &terms).heat()).0)
             .collect();
-        ratios.sort_by(f64::total_cmp);
-        ratios[RUNS / 2]
+        median_by(ratios, |&ratio| ratio)
     };
     let mut study = with_customers(study);
     solver.solve(&study, Wanted::ALL, &progress)?;
