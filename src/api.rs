@@ -3,16 +3,13 @@
 use std::fmt;
 use std::path::Path;
 
-use crate::answer::Answer;
-use crate::answer::Location;
-use crate::import::read_shapes_as_homes;
-use crate::import::{Dataset, Item, apply};
-use crate::market::{self, Side};
-use crate::progress::Progress;
-use crate::quantity::TypedLength;
+use crate::answer::{Answer, Location};
+use crate::base::progress::Progress;
+use crate::base::quantity::TypedLength;
+use crate::engine::market::{self, Side};
+use crate::import::{Dataset, Item, apply, read_shapes_as_homes};
 use crate::solver::{Solver, Wanted};
-use crate::study::{self, Filter, Mark};
-use crate::study::{MOST_STORES, Reach, Selector};
+use crate::study::{self, Filter, MOST_STORES, Mark, Reach, Selector};
 
 /// Why a study could not be opened, tagged, solved or saved. Its text is fit to show to a user.
 #[derive(Debug)]

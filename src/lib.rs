@@ -27,35 +27,22 @@ mod answer;
 mod api;
 #[cfg(feature = "window")]
 mod app;
+mod base;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub mod bench;
 mod cli;
-mod customers;
 mod demo;
-mod disk;
 mod download;
+mod draw;
+mod engine;
 mod export;
-mod gtree;
-mod ids;
 mod import;
-mod market;
-mod network;
-mod planning;
-mod progress;
-mod quantity;
-mod record;
-mod scene;
-mod search;
-mod sentences;
 #[cfg(feature = "window")]
 mod session;
 mod solver;
-mod stage;
-mod string_list;
 mod study;
-mod towns;
-mod wording;
+mod words;
 
 pub use api::{Error, Goal, Owner, Plan, Site, Solution, Study, Tag, TrackRecord};
 pub use cli::run;

@@ -1,9 +1,9 @@
 //! A score, or the gap between two, as a few bars that add up to it.
 
 use super::{Answer, Reasons};
-use crate::quantity::{Score, Weight};
+use crate::base::quantity::{Score, Weight};
+use crate::base::wording::{counted, number};
 use crate::study::Role;
-use crate::wording::{counted, number};
 
 /// One place's part in a sum, or that of several together.
 #[derive(Debug, Clone, PartialEq)]

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Answer, Reasons};
-use crate::quantity::People;
-use crate::quantity::{Length, Score};
+use crate::base::quantity::{Length, People, Score};
 use crate::study::Role;
 
 /// What the positive or the negative places of one group do for a site.

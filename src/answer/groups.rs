@@ -1,6 +1,6 @@
 //! The question's groups, as they turned out on this map.
 
-use crate::network::{Position, Snap};
+use crate::engine::network::{Position, Snap};
 use crate::study::{GroupRules, PlaceKey, Selector};
 
 /// A group that has a rule.

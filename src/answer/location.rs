@@ -1,9 +1,10 @@
 //! A point on a road, with its score.
 
-use super::population::Figures;
-use crate::network::{Network, Position, Spot};
-use crate::quantity::Score;
 use std::sync::Arc;
+
+use super::population::Figures;
+use crate::base::quantity::Score;
+use crate::engine::network::{Network, Position, Spot};
 
 /// A site, or where a candidate meets the road.
 #[derive(Debug, Clone, PartialEq)]

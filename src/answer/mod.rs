@@ -12,9 +12,18 @@ mod tagged_place;
 mod threshold;
 mod track_record;
 
-use geo::{Area as _, ConvexHull, Scale};
 use std::sync::Arc;
 use std::time::Duration;
+
+use geo::{Area as _, ConvexHull, Scale};
+
+use crate::base::quantity::{Length, People, Score, UnitSystem};
+use crate::engine::customers::Analysis;
+use crate::engine::market::{Goal, Side, Surface};
+use crate::engine::network::{Bounds, ClassSet, Position, Spot, Vicinity};
+use crate::engine::planning::StorePlan;
+use crate::engine::search::{Heat, Map, Outline, Trace};
+use crate::study::{CandidateId, CaseStudy, PlaceKey, SiteRef, Study, Warning};
 
 pub use bars::Bar;
 pub use by_group::GroupReason;
@@ -27,19 +36,6 @@ pub use stability::Stability;
 pub use tagged_place::{TaggedPlace, TaggedPlaces};
 pub use threshold::{Threshold, correlation, store_to_mask};
 pub use track_record::{Record, TunedGroup, Tuning};
-
-use crate::customers::Analysis;
-use crate::market::Surface;
-use crate::market::{Goal, Side};
-use crate::network::Position;
-use crate::network::{Bounds, ClassSet, Spot, Vicinity};
-use crate::planning::Plan;
-use crate::quantity::People;
-use crate::quantity::{Length, Score, UnitSystem};
-use crate::search::Outline;
-use crate::search::{Heat, Map, Trace};
-use crate::study::CaseStudy;
-use crate::study::{CandidateId, PlaceKey, SiteRef, Study, Warning};
 
 /// How long the two results took, each as if it had been asked for alone.
 #[derive(Debug, Clone, Copy, Default)]
@@ -84,7 +80,7 @@ pub struct Answer {
     /// A score that no single site is below.
     pub floor: Option<Score>,
     /// If the sites are to be opened together, the plan as it was found.
-    pub plan: Option<Arc<Plan>>,
+    pub plan: Option<Arc<StorePlan>>,
     /// The track record, if it was asked for and there are own stores.
     pub record: Option<Arc<Record>>,
     /// What tuning proposes, if it was asked for. In the tour, what it has applied.
@@ -167,8 +163,8 @@ impl Answer {
             .homes_in_force()
             .map(|homes| homes.credit.as_str());
         credits.extend(of_people.filter(|credit| !credit.is_empty() && !credits.contains(credit)));
-        if self.names_listed_towns && !credits.contains(&crate::towns::CREDIT) {
-            credits.push(crate::towns::CREDIT);
+        if self.names_listed_towns && !credits.contains(&crate::engine::towns::CREDIT) {
+            credits.push(crate::engine::towns::CREDIT);
         }
         credits
     }

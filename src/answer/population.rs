@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::market::{Crowd, Market, Store, Surface, Takings};
-use crate::network::Position;
-use crate::quantity::{Length, People, Score, Weight};
-use crate::search::Term;
+use crate::base::quantity::{Length, People, Score, Weight};
+use crate::engine::market::{Crowd, Market, Store, Surface, Takings};
+use crate::engine::network::Position;
+use crate::engine::search::Term;
 use crate::study::PlaceKey;
 
 /// The homes on the map, and how they stand with the stores.

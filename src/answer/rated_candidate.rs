@@ -1,7 +1,7 @@
 //! The analyst's lots, beside the best site.
 
 use super::Location;
-use crate::quantity::Score;
+use crate::base::quantity::Score;
 use crate::study::CandidateId;
 
 /// A candidate with its score and rank, or the best point of an area that has a cost.

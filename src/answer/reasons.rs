@@ -1,13 +1,12 @@
 //! Why a site scores as it does.
 
-use super::population::PeoplePull;
-use crate::network::Traffic;
 use std::sync::Arc;
 
+use super::population::PeoplePull;
 use super::{KeptAway, Location, TaggedPlace};
-use crate::network::{FAR, Position, Spot};
-use crate::quantity::{Length, Score};
-use crate::search::Map;
+use crate::base::quantity::{Length, Score};
+use crate::engine::network::{FAR, Position, Spot, Traffic};
+use crate::engine::search::Map;
 use crate::study::{PlaceKey, Role, SiteRef};
 
 /// One site's score, taken apart. Places are given by their index among the tagged places.

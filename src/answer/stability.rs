@@ -1,7 +1,7 @@
 //! How firmly the best site holds.
 
-use crate::network::Position;
-use crate::quantity::{Length, Score};
+use crate::base::quantity::{Length, Score};
+use crate::engine::network::Position;
 
 /// How the best site moves when the weights are shaken.
 #[derive(Debug, Clone, PartialEq)]

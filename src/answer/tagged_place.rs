@@ -1,11 +1,10 @@
 //! The places that make the score.
 
-use crate::network::{Spot, Traffic};
 use std::ops::Deref;
 
-use crate::network::{FAR, Network, Snap, Ticks};
-use crate::quantity::{Length, Weight};
-use crate::search::Term;
+use crate::base::quantity::{Length, Weight};
+use crate::engine::network::{FAR, Network, Snap, Spot, Ticks, Traffic};
+use crate::engine::search::Term;
 use crate::study::{PlaceKey, Role};
 
 /// A positive or negative place that is on the map.

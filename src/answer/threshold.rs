@@ -1,6 +1,6 @@
 //! The case study's result for each own store.
 
-use crate::quantity::Weight;
+use crate::base::quantity::Weight;
 use crate::study::PlaceKey;
 
 /// An own store of the case study.

@@ -1,8 +1,8 @@
 //! How the map fares on the chain's own stores, and what tuning makes of it.
 
-use crate::market::Goal;
-use crate::quantity::{Length, Weight};
-use crate::record::{Against, Summary};
+use crate::base::quantity::{Length, Weight};
+use crate::engine::evidence::{Against, Summary};
+use crate::engine::market::Goal;
 use crate::study::{PlaceKey, Question, Reach, Selector};
 
 /// The track record.

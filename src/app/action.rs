@@ -1,12 +1,13 @@
 //! Everything that the user can ask for by name. Menus, shortcuts, the help sheet and the palette all read this.
 
+use Action as A;
 use egui::{Key, KeyboardShortcut, Modifiers, ThemePreference};
 
 use super::preferences::TileSource;
 use super::screen::{Section, Tool};
 use crate::demo::Demo;
 use crate::demo::san_diego::AsOf;
-use crate::search::Algorithm;
+use crate::engine::search::Algorithm;
 use crate::study::{AreaRole, Mark};
 
 /// An item of a menu. [`View::command_for`](super::View::command_for) says what it does.
@@ -55,8 +56,6 @@ pub enum Action {
     Shortcuts,
     About,
 }
-
-use Action as A;
 
 /// Each menu's groups of commands.
 pub const MENUS: [(&str, &[&[Action]]); 6] = [

@@ -5,7 +5,7 @@ use egui::Ui;
 use super::command::Commands;
 use super::screen::Change;
 use super::widgets;
-use crate::session::{Command, Destination, Found, Source, Way};
+use crate::session::{Command, Destination, Found, OnChoosing, StudySource};
 
 pub fn show(ui: &mut Ui, out: &mut Commands, all: &[Found]) {
     ui.scope(|ui| {
@@ -20,7 +20,9 @@ pub fn show(ui: &mut Ui, out: &mut Commands, all: &[Found]) {
 
 pub fn choose(out: &mut Commands, found: &Found) {
     match found.way {
-        Way::Go(position) => out.send(Change::GoTo(position)),
-        Way::Download(extent) => out.send(Command::Leave(Destination::Open(Source::Area(extent)))),
+        OnChoosing::Go(position) => out.send(Change::GoTo(position)),
+        OnChoosing::Download(extent) => {
+            out.send(Command::Leave(Destination::Open(StudySource::Area(extent))))
+        }
     }
 }

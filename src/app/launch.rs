@@ -3,10 +3,10 @@
 use std::panic;
 
 use super::{App, Launch, Surroundings};
-
 use crate::download::{Folders, Overpass};
+use crate::draw::shapes::markers;
+use crate::draw::{Colour, Palette, Rect, Shape, Stroke};
 use crate::export::{Svg, rasterise};
-use crate::scene::{Colour, Palette, Rect, Shape, Stroke, markers};
 
 #[derive(Debug, thiserror::Error)]
 pub enum NoWindow {
@@ -108,10 +108,9 @@ pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
     };
     match panic::catch_unwind(panic::AssertUnwindSafe(run)) {
         Ok(Ok(())) => Ok(()),
-        Ok(Err(eframe::Error::Wgpu(why))) => Err(NoWindow::NoGraphics(crate::wording::shortened(
-            &why.to_string(),
-            90,
-        ))),
+        Ok(Err(eframe::Error::Wgpu(why))) => Err(NoWindow::NoGraphics(
+            crate::base::wording::shortened(&why.to_string(), 90),
+        )),
         Ok(Err(why)) => Err(NoWindow::from_message(why.to_string())),
         Err(payload) => {
             match payload

@@ -26,12 +26,9 @@ mod widgets;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use launch::{NoWindow, open_window};
-pub use surroundings::Launch;
-
-use crate::progress::Progress;
-use crate::quantity::UnitSystem;
-use crate::scene::Palette;
+use crate::base::progress::Progress;
+use crate::base::quantity::UnitSystem;
+use crate::draw::Palette;
 use crate::session::{self, Event, NoticeKind, Session};
 use command::{Command, Commands};
 use dialogs::Dialogs;
@@ -40,6 +37,9 @@ use preferences::Preferences;
 use screen::Screen;
 use surroundings::Surroundings;
 use view::View;
+
+pub use launch::{NoWindow, open_window};
+pub use surroundings::Launch;
 
 /// All that the window has.
 pub struct App {

@@ -1,14 +1,14 @@
 //! Boxes in which a number is dragged or typed. What cannot be read is refused in words.
 
-use egui::{Context, DragValue, Id, Key, Ui, emath::Numeric};
+use egui::emath::Numeric;
+use egui::{Context, DragValue, Id, Key, Ui};
 
 use super::icons;
 use super::theme::ROW;
-use super::widgets::icon_button;
-use super::widgets::named;
+use super::widgets::{icon_button, named};
+use crate::base::quantity::{Length, TypedLength, UnitSystem, Weight};
+use crate::base::wording::number;
 use crate::import::typed_number;
-use crate::quantity::{Length, TypedLength, UnitSystem, Weight};
-use crate::wording::number;
 
 const REFUSAL: &str = "refused number";
 

@@ -5,8 +5,7 @@ use egui::{FontId, Mesh, Painter, Pos2, StrokeKind, vec2};
 use geo::TriangulateEarcut;
 
 use super::theme::{bold, colour};
-use crate::scene::in_visual_order;
-use crate::scene::{Align, Point, Rect, Shape, Stroke, Text};
+use crate::draw::{Align, Point, Rect, Shape, Stroke, Text, in_visual_order};
 
 pub fn to_egui(rect: Rect) -> egui::Rect {
     egui::Rect::from_min_max(rect.min.into(), rect.max.into())

@@ -1,7 +1,7 @@
 //! What is on screen and no part of the study: where the map is, which tool is in hand, and what is unfolded.
 
-use crate::network::{Bounds, Position, Space};
-use crate::scene::{Camera, Point, Rect};
+use crate::draw::{Camera, Point, Rect};
+use crate::engine::network::{Bounds, Position, Space};
 use crate::session::Scene;
 use crate::study::{AreaRole, Mark, Study, WarningKind};
 

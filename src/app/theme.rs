@@ -8,7 +8,8 @@ use egui::{
 };
 
 use super::icons;
-use crate::scene::{Colour, Palette, text};
+use crate::draw::shapes::text;
+use crate::draw::{Colour, Palette};
 
 pub const SMALL: f32 = 4.0;
 pub const GAP: f32 = 8.0;

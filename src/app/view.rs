@@ -5,14 +5,12 @@ use std::sync::Arc;
 use super::action::Action;
 use super::command::{Command, Commands, DialogKind, Screenshot};
 use super::preferences::Preferences;
-use super::screen::Section;
-use super::screen::{Change, Screen, Tool, fitted};
+use super::screen::{Change, Screen, Section, Tool, fitted};
+use crate::draw::{Palette, focus_bounds};
 use crate::export::Options;
 use crate::import::Purpose;
-use crate::scene::{Palette, focus_bounds};
-use crate::session::{self, Destination, Edit, Scene, Session, Source};
-use crate::study::MOST_SCENARIOS;
-use crate::study::{Selection, SiteRef, Study};
+use crate::session::{self, Destination, Edit, Scene, Session, StudySource};
+use crate::study::{MOST_SCENARIOS, Selection, SiteRef, Study};
 
 const ZOOM_STEP: f64 = 1.6;
 
@@ -99,10 +97,10 @@ impl View<'_> {
             A::Use(Tool::Locate) => !study.data.unplaced.is_empty(),
             A::Present | A::ExportTour => study.question.case_study.is_some(),
             A::NewScenario => {
-                study.question.is_refinable() && study.scenarios.count() < MOST_SCENARIOS
+                study.question.is_ordinary() && study.scenarios.count() < MOST_SCENARIOS
             }
             A::Reveal(Section::Compare) => {
-                study.question.is_refinable() && study.scenarios.count() > 1
+                study.question.is_ordinary() && study.scenarios.count() > 1
             }
             A::DownloadPeople => self.scene().is_some_and(|scene| scene.is_in_the_us),
             A::DownloadArea => study.data.roads.space.is_globe(),
@@ -111,7 +109,7 @@ impl View<'_> {
                 .scene()
                 .is_some_and(|scene| !scene.answer.sites.is_empty()),
             A::Reveal(_) | A::Use(Tool::Draw(_) | Tool::AddCandidate) => {
-                study.question.is_refinable()
+                study.question.is_ordinary()
             }
             A::CaseStudy => study.data.places.len() > 1,
             _ => true,
@@ -143,9 +141,9 @@ impl View<'_> {
         let preferences = self.preferences.clone();
         Some(match action {
             A::Open => S::ChooseFiles("Open roads, places, customers or a study", None).into(),
-            A::DownloadArea => open(Source::Area(self.screen.camera?.extent())),
-            A::Demo(demo) => open(Source::Demo(demo)),
-            A::DownloadSanDiego(as_of) => open(Source::SanDiego(as_of)),
+            A::DownloadArea => open(StudySource::Area(self.screen.camera?.extent())),
+            A::Demo(demo) => open(StudySource::Demo(demo)),
+            A::DownloadSanDiego(as_of) => open(StudySource::SanDiego(as_of)),
             A::OpenPeople => {
                 S::ChooseFiles("Open homes with their people", Some(Purpose::People)).into()
             }

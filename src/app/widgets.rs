@@ -6,10 +6,11 @@ use egui::{
 
 use super::paint::{paint, to_scene};
 use super::theme::{GAP, ROW, bold, colour, palette};
-use crate::scene::chart::Chart;
-use crate::scene::{Rect, Text, markers};
+use crate::base::wording::unbroken;
+use crate::draw::charts::chart::Chart;
+use crate::draw::shapes::markers;
+use crate::draw::{Rect, Text};
 use crate::study::Mark;
-use crate::wording::unbroken;
 
 /// Gives a control the name that a screen reader says.
 pub fn named(response: Response, name: &str) -> Response {
@@ -22,7 +23,7 @@ pub fn named(response: Response, name: &str) -> Response {
 /// Text as egui has to be given it: Arabic and Hebrew in the order in which they are seen, and no
 /// line's end between a number and its unit.
 pub fn ordered(text: impl Into<String>) -> String {
-    crate::scene::in_visual_order(&unbroken(&text.into())).into_owned()
+    crate::draw::in_visual_order(&unbroken(&text.into())).into_owned()
 }
 
 pub fn caption(ui: &mut Ui, text: &str) -> Response {
@@ -167,7 +168,7 @@ pub fn drop_down(
 ) {
     let list = egui::ComboBox::from_id_salt(name)
         .width(width)
-        .selected_text(crate::scene::text::fitted(
+        .selected_text(crate::draw::shapes::text::fitted(
             current,
             13.0,
             false,
@@ -199,7 +200,7 @@ pub fn table_header(ui: &mut Ui, first: &str, others: &[(&str, f32)]) {
         paint(
             ui.painter(),
             [header(name, right)
-                .aligned(crate::scene::Align::Right)
+                .aligned(crate::draw::Align::Right)
                 .into()],
         );
         right -= width;
@@ -274,7 +275,7 @@ pub fn mark_toggle(
                 if mark == Mark::Reference { 12.0 } else { 15.0 },
                 palette.dot,
             )
-            .aligned(crate::scene::Align::Centre)
+            .aligned(crate::draw::Align::Centre)
             .into(),
         );
     }
@@ -296,7 +297,7 @@ pub fn table_row(ui: &mut Ui, first: &str, others: &[(&str, f32)], is_selected: 
             paint(
                 ui.painter(),
                 [Text::new(cell, [right, y], 12.0, palette.muted)
-                    .aligned(crate::scene::Align::Right)
+                    .aligned(crate::draw::Align::Right)
                     .within(width)
                     .into()],
             );

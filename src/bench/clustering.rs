@@ -4,9 +4,9 @@ use std::process::Command;
 use std::sync::Arc;
 
 use super::{Outcome, output_of, project, run_alone, scratch, timed, verdict};
-use crate::customers::synthetic::planted::{self, PAPER};
-use crate::customers::{Analysis, Clustering, Customers, VenueIndex};
-use crate::progress::Progress;
+use crate::base::progress::Progress;
+use crate::engine::customers::synthetic::planted::{self, PAPER};
+use crate::engine::customers::{Analysis, Clustering, Customers, VenueIndex};
 
 const PLACES: usize = 300;
 

@@ -1,7 +1,6 @@
 //! Whole jobs from end to end. Those whose memory counts run in a process of their own.
 
 use std::fmt::Write as _;
-
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -9,15 +8,14 @@ use super::maps::{self, MAINE, PORTO};
 use super::support::median_by;
 use super::{Outcome, clustering, run_alone, scratch, shared, targets, verdict};
 use crate::app::frame_timing;
-use crate::customers::synthetic::planted;
+use crate::base::progress::Progress;
+use crate::base::quantity::People;
 use crate::demo::san_diego;
+use crate::engine::customers::synthetic::planted;
+use crate::engine::market::{Home, Homes};
+use crate::engine::network::Lengths;
+use crate::engine::search::{Algorithm, Field};
 use crate::export::{Options, Size, export};
-use crate::market::{Home, Homes};
-use crate::network::Lengths;
-use crate::progress::Progress;
-use crate::quantity::People;
-use crate::search::{Algorithm, Field};
-
 use crate::solver::{Solver, Wanted};
 use crate::study::{Filter, Mark, Place, PlaceInfo, Role, TourStep};
 

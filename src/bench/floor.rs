@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::timed;
-use crate::gtree::Node;
-use crate::search::{Map, Trace};
+use crate::engine::gtree::Node;
+use crate::engine::search::{Map, Trace};
 
 /// The distances that the upward pass reads, where places lie all over the map.
 fn going_up(root: &Node) -> usize {

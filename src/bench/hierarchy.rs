@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use routingkit_cch::{CCH, CCHMetric, CCHOneToMany, compute_order_inertial};
 
 use super::timed;
-use crate::search::{Map, Term};
+use crate::engine::search::{Map, Term};
 
 /// The milliseconds to build it, those for the whole heat, and the heat by vertex. Every term must be on a vertex.
 pub fn run(map: &Map, terms: &[Term]) -> (f64, f64, Vec<f64>) {

@@ -7,12 +7,12 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::{Outcome, shared, timed};
-use crate::gtree::Node;
+use crate::base::progress::Progress;
+use crate::base::quantity::Weight;
+use crate::engine::gtree::Node;
+use crate::engine::network::{Lengths, Position, Roads, Space, Spot, Topology};
+use crate::engine::search::{Algorithm, Field, Limits, Map, Request, Site, Term, Trace};
 use crate::import::{Dataset, Item, apply};
-use crate::network::{Lengths, Position, Roads, Space, Spot, Topology};
-use crate::progress::Progress;
-use crate::quantity::Weight;
-use crate::search::{Algorithm, Field, Limits, Map, Request, Site, Term, Trace};
 use crate::study::Study;
 
 pub const MAINE: &str = "data/roads/USA-road-d.ME.gr.gz";

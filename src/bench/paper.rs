@@ -7,11 +7,13 @@ use rand_pcg::Pcg64;
 
 use super::clustering::{accuracy, cluster_all};
 use super::{Outcome, plot};
-use crate::customers::synthetic::Recipe;
-use crate::customers::synthetic::planted::{self, PAPER};
-use crate::customers::{CHOICES, Clustering, EvalNs, Sample, TraitRule, VenueIndex, seed_groups};
-use crate::progress::Progress;
-use crate::scene::chart;
+use crate::base::progress::Progress;
+use crate::draw::charts::chart;
+use crate::engine::customers::synthetic::Recipe;
+use crate::engine::customers::synthetic::planted::{self, PAPER};
+use crate::engine::customers::{
+    CHOICES, Clustering, EvalNs, Sample, TraitRule, VenueIndex, seed_groups,
+};
 
 /// A tenth of Oldenburg's vertices, as in the paper.
 const PLACES: usize = 610;

@@ -8,10 +8,10 @@ use serde_json::Value;
 use super::maps::{self, MAINE};
 use super::support::{Outcome, output_of, project, run_alone, scratch, shared, timed, verdict};
 use crate::answer::Answer;
-use crate::market::{Goal, Side};
-use crate::network::Lengths;
-use crate::progress::Progress;
-use crate::quantity::Length;
+use crate::base::progress::Progress;
+use crate::base::quantity::Length;
+use crate::engine::market::{Goal, Side};
+use crate::engine::network::Lengths;
 use crate::solver::{Solver, Wanted};
 use crate::study::{Filter, PlaceKey, Reach, Selector, Study};
 
@@ -220,7 +220,7 @@ pub fn tuning() -> Outcome {
                 tuning.held_out.mean,
                 record.people_only.unwrap_or(f64::NAN),
             ]
-            .map(crate::sentences::percent);
+            .map(crate::words::percent);
             println!(
                 "| {chain} | {} | {plain} | {tuned} | {people} |",
                 record.summary.stores

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::process::Command;
 use std::time::Instant;
 
+use crate::draw::charts::chart::Chart;
+use crate::draw::{Palette, Rect, Text};
 use crate::export::{Svg, encode_png, rasterise};
-use crate::scene::{Palette, Rect, Text, chart::Chart};
 
 pub type Outcome<T = ()> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 

@@ -2,9 +2,9 @@
 
 use super::maps::{MAINE, draw, race, real};
 use super::{Outcome, plot};
-use crate::gtree::{Body, Node};
-use crate::scene::chart;
-use crate::search::Algorithm;
+use crate::draw::charts::chart;
+use crate::engine::gtree::{Body, Node};
+use crate::engine::search::Algorithm;
 
 const SEEDS: u64 = 5;
 

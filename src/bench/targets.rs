@@ -7,12 +7,11 @@ use super::maps::{self, MAINE, PORTO, draw, race, search};
 use super::support::{median_by, program};
 use super::{Outcome, output_of, run_alone, scratch, shared, timed, verdict};
 use crate::answer::Answer;
-use crate::customers::synthetic::planted;
-use crate::network::{Flat, Position};
-use crate::network::{Traffic, Travel};
-use crate::progress::Progress;
-use crate::quantity::Weight;
-use crate::search::{Algorithm, Field, Limits, Map, Region, Request, Term};
+use crate::base::progress::Progress;
+use crate::base::quantity::Weight;
+use crate::engine::customers::synthetic::planted;
+use crate::engine::network::{Flat, Position, Traffic, Travel};
+use crate::engine::search::{Algorithm, Field, Limits, Map, Region, Request, Term};
 use crate::solver::{Solver, Wanted};
 use crate::study::{Evidence, PlaceKey, Role, Study};
 

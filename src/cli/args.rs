@@ -1,26 +1,23 @@
 //! The commands and their flags.
 
-use super::values::column_meaning;
-use super::values::size;
-use crate::import::{Crs, SpeedUnit};
-use crate::import::{Meaning, TextEncoding};
-use crate::market::Goal;
-use crate::study::MOST_STORES;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
 
 use super::choice::choice;
-use super::values::{TypedReach, column_kind, extent, length_rule, weight_rule};
-use crate::customers::{Kind, TraitRule};
+use super::values::{
+    TypedReach, column_kind, column_meaning, extent, length_rule, size, weight_rule,
+};
+use crate::base::quantity::{TypedLength, Weight};
 use crate::demo::Demo;
 use crate::demo::san_diego::AsOf;
-use crate::export::{Size, Table};
-use crate::import::CrsChoice;
-use crate::network::{Extent, Lengths, RoadClass, Travel};
-use crate::quantity::{TypedLength, Weight};
-use crate::search::Algorithm;
-use crate::study::{Filter, MOST_SITES};
+use crate::engine::customers::{AttributeKind, TraitRule};
+use crate::engine::market::Goal;
+use crate::engine::network::{Extent, Lengths, RoadClass, Travel};
+use crate::engine::search::Algorithm;
+use crate::export::{SheetKind, Size};
+use crate::import::{Crs, CrsChoice, Meaning, SpeedUnit, TextEncoding};
+use crate::study::{Filter, MOST_SITES, MOST_STORES};
 
 /// Where to open the next store: the exact best point on any road.
 ///
@@ -38,11 +35,11 @@ pub struct Cli {
     #[arg(long, global = true)]
     pub offline: bool,
     #[command(subcommand)]
-    pub command: Option<Command>,
+    pub command: Option<CliCommand>,
 }
 
 #[derive(Debug, Subcommand)]
-pub enum Command {
+pub enum CliCommand {
     /// Find the best site
     Solve(Box<Solve>),
     /// Test the map on the chain's own stores: would it have liked their sites?
@@ -50,7 +47,7 @@ pub enum Command {
     /// Print how many of each place's customers each other place could attract
     Similarity(Similarity),
     /// For each own store, find the influence at which it is itself the best site
-    CaseStudy(Box<CaseStudy>),
+    CaseStudy(Box<CaseStudyArgs>),
     /// Write the paper's synthetic places, check-ins and profiles for a map
     Generate(Box<Generate>),
 }
@@ -69,9 +66,9 @@ pub struct Solve {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]
-    pub tags: Tags,
+    pub tags: TagArgs,
     #[command(flatten)]
-    pub customers: Customers,
+    pub customers: CustomerArgs,
     /// Instead of check-ins and profiles, a ready CS matrix: row a, column b
     #[arg(
         long,
@@ -81,7 +78,7 @@ pub struct Solve {
     )]
     pub similarity: Option<PathBuf>,
     #[command(flatten)]
-    pub people: People,
+    pub people: PeopleArgs,
     #[command(flatten)]
     pub search: Search,
     #[command(flatten)]
@@ -102,7 +99,7 @@ pub struct Check {
 #[command(mut_arg("checkins", |arg| arg.required(true)), mut_arg("profiles", |arg| arg.required(true)))]
 pub struct Similarity {
     #[command(flatten)]
-    pub customers: Customers,
+    pub customers: CustomerArgs,
     /// Only this place's row of the matrix; repeatable
     #[arg(long, value_name = "ID")]
     pub row: Vec<String>,
@@ -119,7 +116,7 @@ pub struct Similarity {
 
 #[derive(Debug, Args)]
 #[command(group = clap::ArgGroup::new("map").args(["study", "demo", "roads", "download"]).required(true))]
-pub struct CaseStudy {
+pub struct CaseStudyArgs {
     /// A saved study
     pub study: Option<PathBuf>,
     /// Start from a built-in study
@@ -244,7 +241,7 @@ pub struct Input {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Tags (repeatable; letter case is ignored; COL=* is any value)")]
-pub struct Tags {
+pub struct TagArgs {
     /// Places to be near
     #[arg(long, value_name = "COL=VALUE")]
     pub positive: Vec<Filter>,
@@ -265,7 +262,7 @@ pub struct Tags {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "People")]
 #[group(id = "people-flags")]
-pub struct People {
+pub struct PeopleArgs {
     /// Homes: points, polygons or a GeoTIFF grid with a count of people; repeatable
     #[arg(long, value_name = "FILE")]
     pub people: Vec<PathBuf>,
@@ -306,7 +303,7 @@ pub struct People {
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Customers")]
-pub struct Customers {
+pub struct CustomerArgs {
     /// Who went where: user, poi
     #[arg(long, value_name = "FILE", requires = "profiles")]
     pub checkins: Option<PathBuf>,
@@ -324,7 +321,7 @@ pub struct Customers {
     pub trait_rule: Option<TraitRule>,
     /// Correct a column's kind: number, two-valued, ordered, unordered or ignored; repeatable
     #[arg(long, value_name = "COL=KIND", value_parser = column_kind)]
-    pub kind: Vec<(String, Kind)>,
+    pub kind: Vec<(String, AttributeKind)>,
     /// Order a column's levels, lowest first; repeatable
     #[arg(long, value_name = "COL=A,B,C")]
     pub order: Vec<Filter>,
@@ -387,8 +384,8 @@ pub struct Output {
     #[arg(long, value_name = "FILE")]
     pub export: Vec<PathBuf>,
     /// The tables of a geojson, csv or xlsx export [default: all]
-    #[arg(long, value_name = "TABLE,…", value_delimiter = ',', value_parser = choice::<Table>())]
-    pub tables: Vec<Table>,
+    #[arg(long, value_name = "TABLE,…", value_delimiter = ',', value_parser = choice::<SheetKind>())]
+    pub tables: Vec<SheetKind>,
     /// A picture's size in pixels [default: 1920x1080]
     #[arg(long, value_name = "WxH")]
     pub size: Option<Size>,

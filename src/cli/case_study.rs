@@ -5,21 +5,20 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-use super::args::CaseStudy;
+use super::args::CaseStudyArgs;
 use super::output::{self, coordinate};
 use super::{Failure, load};
 use crate::answer::correlation;
+use crate::base::progress::Progress;
+use crate::base::wording::number;
 use crate::demo::{Demo, san_diego};
-use crate::download::Census;
-use crate::download::{Folders, Overpass};
+use crate::download::{Census, Folders, Overpass};
+use crate::draw::charts::chart;
 use crate::export;
 use crate::import::Purpose;
-use crate::progress::Progress;
-use crate::scene::chart;
 use crate::study::{Filter, TourStep};
-use crate::wording::number;
 
-pub fn run(args: &CaseStudy, offline: bool, out: &mut dyn Write) -> Result<(), Failure> {
+pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
     args.output.check(
         args.study

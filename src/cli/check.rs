@@ -10,12 +10,12 @@ use super::failure::Failure;
 use super::output::{self, Solved, coordinate, print_table};
 use super::question;
 use crate::answer::{Answer, Record, Tuning};
-use crate::market::Side;
-use crate::progress::Progress;
-use crate::quantity::Length;
-use crate::sentences;
+use crate::base::progress::Progress;
+use crate::base::quantity::Length;
+use crate::engine::market::Side;
 use crate::solver::{Solver, Wanted};
 use crate::study::{Warning, WarningKind};
+use crate::words;
 
 pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
@@ -128,13 +128,13 @@ fn tuned_json(tuning: &Tuning) -> Value {
 }
 
 fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Result<()> {
-    writeln!(out, "{}\n", sentences::track_record(answer, record))?;
+    writeln!(out, "{}\n", words::track_record(answer, record))?;
     if let Some(tuning) = &answer.tuning {
-        writeln!(out, "{}\n", sentences::tuning_result(answer, tuning))?;
+        writeln!(out, "{}\n", words::tuning_result(answer, tuning))?;
         print_table(
             out,
             &["Setting", "Now", "Tuned"],
-            sentences::tuning_changes(answer, tuning)
+            words::tuning_changes(answer, tuning)
                 .into_iter()
                 .map(Vec::from),
         )?;
@@ -144,10 +144,10 @@ fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Resu
         let place = answer.study.data.places.get(key)?;
         Some(vec![
             place.info.id.clone(),
-            sentences::percent(beats),
+            words::percent(beats),
             coordinate(place.position.x),
             coordinate(place.position.y),
-            sentences::store_name(answer, key),
+            words::store_name(answer, key),
         ])
     };
     let [x, y] = output::axes(answer);
@@ -156,6 +156,6 @@ fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Resu
         &["Id", "Beats", x, y, "Store"],
         record.stores.iter().filter_map(row),
     )?;
-    writeln!(out, "\n{}", sentences::RECORD_KEY)?;
+    writeln!(out, "\n{}", words::RECORD_KEY)?;
     output::print_source(out, answer)
 }

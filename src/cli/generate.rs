@@ -7,11 +7,11 @@ use rand_pcg::Pcg64;
 
 use super::args::Generate;
 use super::{Failure, load};
-use crate::customers::synthetic::{COLUMNS, ID_PREFIX, Recipe, USUAL_MEANS};
+use crate::base::wording::counted;
+use crate::engine::customers::synthetic::{COLUMNS, ID_PREFIX, Recipe, USUAL_MEANS};
+use crate::engine::network::{Network, Position};
 use crate::export::{check_outputs, inert, write_csv};
-use crate::network::{Network, Position};
 use crate::study::Study;
-use crate::wording::counted;
 
 pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
     let study = load::study(

@@ -1,19 +1,17 @@
 //! The study that the flags describe.
 
-use crate::download::Folders;
-use crate::import::Meaning;
-use crate::import::RoadChoices;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Failure;
-use super::args::{Customers, Input};
-use crate::customers::{self, Clustering, Kind};
+use super::args::{CustomerArgs, Input};
+use crate::base::progress::Progress;
+use crate::base::wording::{same_letters, some_of};
 use crate::demo::{Demo, san_diego};
-use crate::import::{Dataset, Item, Plan, Purpose, apply};
-use crate::progress::Progress;
+use crate::download::Folders;
+use crate::engine::customers::{self, AttributeKind, Clustering};
+use crate::import::{Dataset, ImportPlan, Item, Meaning, Purpose, RoadChoices, apply};
 use crate::study::{Study, Warning, WarningKind};
-use crate::wording::{same_letters, some_of};
 
 pub fn item(path: &Path, purpose: Option<Purpose>) -> Result<Item, Failure> {
     Ok(Item::new(
@@ -50,14 +48,14 @@ pub fn items<'a>(
     if let Some(path) = &input.roads {
         let dataset = Dataset::read_as(path, input.encoding, &Progress::default())?;
         items.push(Item {
-            plan: Plan {
+            plan: ImportPlan {
                 corrected_crs: input.roads_crs.clone(),
                 roads: RoadChoices {
                     not_roads: input.not_roads.clone(),
                     speed_column: input.speed_column.clone(),
                     speed_unit: input.speed_unit,
                 },
-                ..Plan::for_roads(&dataset, input.layer.as_deref())?
+                ..ImportPlan::for_roads(&dataset, input.layer.as_deref())?
             },
             dataset: Arc::new(dataset),
         });
@@ -174,7 +172,7 @@ pub fn study_of(base: Option<Study>, input: &Input, items: &[Item]) -> Result<St
     Ok(study)
 }
 
-impl Customers {
+impl CustomerArgs {
     pub fn files(&self) -> impl Iterator<Item = (&PathBuf, Purpose)> {
         self.checkins
             .iter()
@@ -195,12 +193,12 @@ impl Customers {
         fn named<'a>(
             customers: &'a mut customers::Customers,
             name: &str,
-        ) -> Result<&'a mut customers::Column, Failure> {
+        ) -> Result<&'a mut customers::Attribute, Failure> {
             let unknown = format!(
                 "The profiles have no column “{name}”. They have {}.",
                 some_of(customers.columns.iter().map(|column| &column.name))
             );
-            let is_named = |column: &&mut customers::Column| {
+            let is_named = |column: &&mut customers::Attribute| {
                 column
                     .header
                     .iter()
@@ -212,7 +210,7 @@ impl Customers {
         let ordered = self
             .order
             .iter()
-            .map(|order| (&order.column, Kind::Ordered));
+            .map(|order| (&order.column, AttributeKind::Ordered));
         for (name, kind) in self
             .kind
             .iter()
@@ -253,7 +251,7 @@ impl Customers {
         for name in &self.min_max {
             named(customers, name)?.min_max = true;
         }
-        let flag = |column: &customers::Column| {
+        let flag = |column: &customers::Attribute| {
             Some(Warning::new(
                 WarningKind::Column,
                 format!("The column “{}”: {}.", column.name, column.squeeze()?),

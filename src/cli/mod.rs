@@ -19,7 +19,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use args::{Cli, Command};
+use args::{Cli, CliCommand};
 use failure::Failure;
 
 /// Runs the `cornerlot` program on the process's own arguments.
@@ -30,11 +30,11 @@ pub fn run() -> ExitCode {
     let cli = Cli::parse();
     let mut out = std::io::BufWriter::new(std::io::stdout());
     let outcome = match cli.command {
-        Some(Command::Solve(args)) => solve::run(&args, &mut out),
-        Some(Command::Check(args)) => check::run(&args, &mut out),
-        Some(Command::Similarity(args)) => similarity::run(&args, &mut out),
-        Some(Command::CaseStudy(args)) => case_study::run(&args, cli.offline, &mut out),
-        Some(Command::Generate(args)) => generate::run(&args, &mut out),
+        Some(CliCommand::Solve(args)) => solve::run(&args, &mut out),
+        Some(CliCommand::Check(args)) => check::run(&args, &mut out),
+        Some(CliCommand::Similarity(args)) => similarity::run(&args, &mut out),
+        Some(CliCommand::CaseStudy(args)) => case_study::run(&args, cli.offline, &mut out),
+        Some(CliCommand::Generate(args)) => generate::run(&args, &mut out),
         None => window::run(cli.files, cli.demo, cli.offline, &mut out),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {

@@ -9,11 +9,11 @@ use serde_json::{Value, json};
 use super::Failure;
 use super::args::Output;
 use crate::answer::Answer;
-use crate::disk::Inputs;
+use crate::base::disk::Inputs;
+use crate::base::progress::Progress;
+use crate::base::quantity::UnitSystem;
 use crate::export::{self, Format, Options};
 use crate::import::with_companions;
-use crate::progress::Progress;
-use crate::quantity::UnitSystem;
 use crate::solver::{Solver, Wanted};
 use crate::study::{Role, Study, Warning, WarningKind, file};
 

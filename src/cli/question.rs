@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::args::People;
-use super::args::{Search, Solve, Tags};
+use super::args::{PeopleArgs, Search, Solve, TagArgs};
 use super::values::TypedReach;
 use super::{Failure, load};
+use crate::base::quantity::{Length, TypedLength, Unit, Weight};
+use crate::base::wording::{same_letters, some_of};
+use crate::engine::market::Side;
 use crate::import::Purpose;
-use crate::market::Side;
-use crate::quantity::{Length, TypedLength, Unit, Weight};
-use crate::study::PeopleSettings;
-use crate::study::{Evidence, Filter, Mark, Question, Reach, Selector, Study, Warning};
-use crate::wording::{same_letters, some_of};
+use crate::study::{
+    Evidence, Filter, Mark, PeopleSettings, Question, Reach, Selector, Study, Warning,
+};
 
 /// With what is amiss in the flags.
 pub fn study(args: &Solve) -> Result<(Study, Vec<Warning>), Failure> {
@@ -154,7 +154,7 @@ fn set_search(question: &mut Question, search: &Search, unit: Unit) -> Result<()
 /// A flag replaces what a saved study says of the same places, so that giving it again changes nothing.
 fn set_groups(
     question: &mut Question,
-    tags: &Tags,
+    tags: &TagArgs,
     search: &Search,
     unit: Unit,
 ) -> Result<(), Failure> {
@@ -192,7 +192,7 @@ fn set_groups(
     Ok(())
 }
 
-fn set_people(question: &mut Question, people: &People, unit: Unit) -> Result<(), Failure> {
+fn set_people(question: &mut Question, people: &PeopleArgs, unit: Unit) -> Result<(), Failure> {
     for (side, filters) in [(Side::Own, &people.own), (Side::Rival, &people.rival)] {
         if !filters.is_empty() {
             question

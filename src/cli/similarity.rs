@@ -10,12 +10,14 @@ use serde_json::{Value, json};
 use super::args::Similarity;
 use super::output::{self, milliseconds, print_table};
 use super::{Failure, load};
-use crate::customers::{Analysis, CHOICES, Clustering, EvalNs, VenueIndex, customer_similarity};
-use crate::disk::Inputs;
+use crate::base::disk::Inputs;
+use crate::base::progress::Progress;
+use crate::base::wording::{counted, number};
+use crate::engine::customers::{
+    Analysis, CHOICES, Clustering, EvalNs, VenueIndex, customer_similarity,
+};
 use crate::export::{check_outputs, inert, write_csv};
 use crate::import::join_customers;
-use crate::progress::Progress;
-use crate::wording::{counted, number};
 
 /// A wider matrix is no table for people. It is turned on its side, or else each place's closest match stands in.
 const MOST_COLUMNS: usize = 12;
@@ -102,7 +104,7 @@ pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
     }
     let columns = &analysis.customers.columns;
     let groups = |&venue: &VenueIndex| -> Value {
-        let names = |group: &crate::customers::Group| -> Value {
+        let names = |group: &crate::engine::customers::CustomerGroup| -> Value {
             group
                 .traits
                 .iter()

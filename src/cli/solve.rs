@@ -10,14 +10,13 @@ use super::args::{Output, Solve};
 use super::output::{self, Solved, coordinate, print_table};
 use super::{Failure, load, question};
 use crate::answer::{Answer, Bar, GroupReason, Location, RatedCandidate, Reasons};
+use crate::base::quantity::{Length, People};
+use crate::base::wording::{counted, number, signed};
 use crate::demo::Demo;
+use crate::engine::market::Goal;
 use crate::import::{apply, is_companion};
-use crate::market::Goal;
-use crate::quantity::Length;
-use crate::quantity::People;
-use crate::sentences;
 use crate::study::{Role, SiteRef};
-use crate::wording::{counted, number, signed};
+use crate::words;
 
 pub fn run(args: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
@@ -155,10 +154,10 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
         (Some(plan), _) => writeln!(
             out,
             "{} {}\n",
-            sentences::plan_summary(answer, plan),
-            sentences::plan_bound(answer, plan)
+            words::plan_summary(answer, plan),
+            words::plan_bound(answer, plan)
         )?,
-        (None, Some(best)) => writeln!(out, "{}\n", sentences::recommendation(answer, best))?,
+        (None, Some(best)) => writeln!(out, "{}\n", words::recommendation(answer, best))?,
         (None, None) => writeln!(out, "There is no site.")?,
     }
     print_sites(answer, out)?;
@@ -166,15 +165,10 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
         print_reasons(answer, reasons, out)?;
     }
     if let Some(stability) = &answer.stability {
-        writeln!(out, "\n{}", sentences::how_sure(answer, stability))?;
+        writeln!(out, "\n{}", words::how_sure(answer, stability))?;
     }
     if answer.goal != Goal::Score {
-        writeln!(
-            out,
-            "\n{}. {}",
-            sentences::subtitle(answer),
-            sentences::ESTIMATES
-        )?;
+        writeln!(out, "\n{}. {}", words::subtitle(answer), words::ESTIMATES)?;
         return output::print_source(out, answer);
     }
     writeln!(
@@ -195,7 +189,7 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
         vec![
             rank.to_string(),
             if answer.goal == Goal::Trips {
-                sentences::gain(answer, answer.goal.value(at.score))
+                words::gain(answer, answer.goal.value(at.score))
             } else {
                 number(answer.goal.value(at.score))
             },
@@ -210,10 +204,10 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
         Goal::Coverage | Goal::Share => "People",
     };
     if answer.goal != Goal::Score && !answer.sites.is_empty() {
-        let [people, gain, from_own] = sentences::plan_headers(answer);
+        let [people, gain, from_own] = words::plan_headers(answer);
         let row = |(at, rank): (&Location, usize)| {
             let mut row = cells(rank, at);
-            row.splice(1..2, sentences::plan_row(answer, at));
+            row.splice(1..2, words::plan_row(answer, at));
             row
         };
         print_table(
@@ -239,7 +233,7 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
                 if answer.goal == Goal::Score {
                     signed(rated.gap)
                 } else {
-                    sentences::behind(answer, rated.gap)
+                    words::behind(answer, rated.gap)
                 },
                 rated.cost.map(number).unwrap_or_default(),
                 rated.remark().unwrap_or_default().to_owned(),
@@ -261,17 +255,17 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
 
 fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std::io::Result<()> {
     const ROWS: usize = 14;
-    writeln!(out, "\n{}\n", sentences::recommendation(answer, reasons))?;
+    writeln!(out, "\n{}\n", words::recommendation(answer, reasons))?;
     if let Some(figures) = reasons
         .location
         .figures
         .as_ref()
         .filter(|_| answer.goal != Goal::Score)
     {
-        let sources = sentences::sources(answer, &figures.takings)
+        let sources = words::sources(answer, &figures.takings)
             .into_iter()
             .map(|source| vec![source.name.to_owned(), source.people.to_string()]);
-        let losers = sentences::losers(answer, &figures.takings, ROWS / 2)
+        let losers = words::losers(answer, &figures.takings, ROWS / 2)
             .into_iter()
             .map(|loser| vec![format!("  from {}", loser.name), loser.people.to_string()]);
         return print_table(out, &["Who", "People"], sources.chain(losers));
@@ -280,8 +274,8 @@ fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std
     let row = |group: &GroupReason| {
         vec![
             group.name.clone(),
-            sentences::group_note(answer, group),
-            sentences::share_of_lead(group),
+            words::group_note(answer, group),
+            words::share_of_lead(group),
         ]
     };
     print_table(
@@ -293,7 +287,7 @@ fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std
             .take(ROWS)
             .map(row),
     )?;
-    sentences::out_of_reach(&groups)
+    words::out_of_reach(&groups)
         .iter()
         .try_for_each(|line| writeln!(out, "{line}"))?;
     writeln!(out)?;

@@ -1,13 +1,14 @@
 //! The values of flags that are more than a word or a number.
 
 use std::str::FromStr;
+
 use strum::VariantArray;
 
 use super::choice::named;
-use crate::customers::Kind;
+use crate::base::quantity::{TypedLength, Weight};
+use crate::engine::customers::AttributeKind;
+use crate::engine::network::Extent;
 use crate::import::Meaning;
-use crate::network::Extent;
-use crate::quantity::{TypedLength, Weight};
 use crate::study::Filter;
 
 /// What `--reach` takes.
@@ -78,14 +79,14 @@ pub fn extent(text: &str) -> Result<Extent, &'static str> {
     }
 }
 
-pub fn column_kind(text: &str) -> Result<(String, Kind), String> {
+pub fn column_kind(text: &str) -> Result<(String, AttributeKind), String> {
     let parsed = text
         .split_once('=')
         .and_then(|(column, kind)| Some((column.to_owned(), named(kind)?)));
     parsed.ok_or_else(|| {
         format!(
             "expected COL=KIND, where KIND is one of {}",
-            Kind::ALL.map(Kind::label).join(", ")
+            AttributeKind::ALL.map(AttributeKind::label).join(", ")
         )
     })
 }

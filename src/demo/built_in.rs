@@ -1,7 +1,7 @@
 //! Files that are compiled into the program.
 
-use crate::import::{Dataset, ImportError, Item, Purpose, Source};
-use crate::progress::Progress;
+use crate::base::progress::Progress;
+use crate::import::{Dataset, ImportError, Item, Purpose, SourceFile};
 
 /// The first of the files, read as any other would be, with the rest beside it.
 pub fn built_in(
@@ -10,7 +10,7 @@ pub fn built_in(
     progress: &Progress,
 ) -> Result<Item, ImportError> {
     Ok(Item::new(
-        Dataset::parse(Source::in_memory(files), progress)?,
+        Dataset::parse(SourceFile::in_memory(files), progress)?,
         Some(purpose),
     ))
 }

@@ -6,11 +6,11 @@ use rand::seq::index::sample;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::customers::synthetic::{Archetype, COLUMNS, ID_PREFIX};
-use crate::customers::{Column, Customers, Venue};
-use crate::ids::join_key;
+use crate::base::ids::join_key;
+use crate::base::progress::Progress;
+use crate::engine::customers::synthetic::{Archetype, COLUMNS, ID_PREFIX};
+use crate::engine::customers::{Attribute, Customers, Venue};
 use crate::import::{ImportError, Purpose, apply};
-use crate::progress::Progress;
 use crate::study::{Evidence, Mark, Study, Warning, WarningKind};
 
 const EXTRACT: &[u8] = include_bytes!("../../sample_maps/helsinki.osm.pbf");
@@ -209,7 +209,7 @@ fn customers(study: &Study) -> Customers {
         }
     }
     let column = |((name, _), cells): (&(&str, Reading), &Vec<String>)| {
-        Column::infer(
+        Attribute::infer(
             name,
             cells.iter().map(String::as_str),
             |cell| cell.parse().ok(),

@@ -6,9 +6,9 @@ mod people;
 pub mod san_diego;
 mod stand_in;
 
+use crate::base::progress::Progress;
 use crate::download::Folders;
 use crate::import::{ImportError, Purpose, apply};
-use crate::progress::Progress;
 use crate::study::Study;
 use built_in::built_in;
 

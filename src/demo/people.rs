@@ -6,9 +6,9 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::market::{Home, Homes};
-use crate::network::Position;
-use crate::quantity::People;
+use crate::base::quantity::People;
+use crate::engine::market::{Home, Homes};
+use crate::engine::network::Position;
 use crate::study::{Cover, Data, Patch, Town};
 
 fn synthetic(all: Vec<Home>) -> Option<Arc<Homes>> {

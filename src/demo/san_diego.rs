@@ -1,20 +1,17 @@
 //! The paper's case study, KFC against McDonald's, from each of its three sources.
 
-use crate::download::{Census, Folders, State};
-use crate::import::Dataset;
-use crate::market::Side;
-use crate::study::Selector;
 use std::sync::Arc;
 
 use serde::Deserialize;
 
 use super::stand_in;
-use crate::download::{DownloadError, Overpass, bbox_setting};
-use crate::import::{ImportError, Item, Purpose, apply};
-use crate::network::Extent;
-use crate::progress::Progress;
-use crate::search::Outline;
-use crate::study::{Backdrop, Filter, Study, TourStep, Warning, WarningKind};
+use crate::base::progress::Progress;
+use crate::download::{Census, DownloadError, Folders, Overpass, State, bbox_setting};
+use crate::engine::market::Side;
+use crate::engine::network::Extent;
+use crate::engine::search::Outline;
+use crate::import::{Dataset, ImportError, Item, Purpose, apply};
+use crate::study::{Backdrop, Filter, Selector, Study, TourStep, Warning, WarningKind};
 
 /// The box that the paper crops California to.
 pub const PAPER_BOX: Extent = Extent([-117.8, 32.4, -116.0, 33.5]);

@@ -9,10 +9,10 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::network::{
+use crate::engine::network::{
     Bounds, Flat, Network, Position, RoadClass, RoadKind, Roads, Rules, Space, Topology,
 };
-use crate::search::{Outline, Region};
+use crate::engine::search::{Outline, Region};
 use crate::study::{Place, PlaceInfo, Places, Town};
 
 /// A kilometre on the drawing plane at San Diego's latitude.

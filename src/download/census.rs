@@ -6,13 +6,12 @@ use std::time::Duration;
 
 use super::error::DownloadError;
 use super::folders::{Folders, keep};
-use super::http::Request;
-use crate::import::{Dataset, Item, Purpose, Source};
-use crate::network::Network;
-use crate::network::{Extent, Position, Space};
-use crate::progress::Progress;
-use crate::quantity::Distance;
-use crate::towns;
+use super::http::HttpRequest;
+use crate::base::progress::Progress;
+use crate::base::quantity::Distance;
+use crate::engine::network::{Extent, Network, Position, Space};
+use crate::engine::towns;
+use crate::import::{Dataset, Item, Purpose, SourceFile};
 
 const PUBLIC_FOLDER: &str = "https://www2.census.gov/geo/docs/reference/cenpop2020/blkgrp";
 /// A state is in view if one of its listed towns is this near to the view.
@@ -110,7 +109,7 @@ impl Census {
                 return Err(DownloadError::NotCensus);
             }
             let dataset = Dataset::parse(
-                Source::in_memory(&[(&name, lines.join("\n").as_bytes())]),
+                SourceFile::in_memory(&[(&name, lines.join("\n").as_bytes())]),
                 progress,
             )?;
             Ok(Item::new(dataset, Some(Purpose::People)))
@@ -124,7 +123,7 @@ impl Census {
         if self.offline {
             return Err(DownloadError::Offline);
         }
-        let request = Request {
+        let request = HttpRequest {
             service: "The US Census",
             url: self.address_of(code, &name),
             form: None,

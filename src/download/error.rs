@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
+use crate::base::progress::Cancelled;
 use crate::import::ImportError;
-use crate::progress::Cancelled;
 
 /// In words for the user. A `&str` in it is the name of the service.
 #[derive(Debug, thiserror::Error)]

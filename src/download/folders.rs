@@ -1,9 +1,9 @@
 //! Where the program keeps things between runs.
 
-use crate::disk::{Inputs, write_file};
+use std::path::{Path, PathBuf};
+
+use crate::base::disk::{Inputs, write_file};
 use crate::study::{Study, file};
-use std::path::Path;
-use std::path::PathBuf;
 
 /// Where the program keeps things between runs. `CORNERLOT_HOME` moves all of it.
 #[derive(Debug, Clone)]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use reqwest::header::{ACCEPT_ENCODING, CONTENT_ENCODING, CONTENT_TYPE, RETRY_AFTER};
 
 use super::DownloadError;
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 
 /// The services ask that a program names itself.
 pub const USER_AGENT: &str = concat!(
@@ -19,7 +19,7 @@ pub const USER_AGENT: &str = concat!(
 pub const POLL: Duration = Duration::from_millis(50);
 
 /// What to ask of whom.
-pub struct Request {
+pub struct HttpRequest {
     /// What messages call the server.
     pub service: &'static str,
     pub url: String,
@@ -31,7 +31,7 @@ pub struct Request {
     pub most_bytes: usize,
 }
 
-impl Request {
+impl HttpRequest {
     /// The request blocks, so it has a thread of its own and a cancel need not wait for it.
     /// `around` runs on that thread, and is given the transfer to call.
     pub fn send(

@@ -14,9 +14,9 @@ pub use folders::Folders;
 pub use http::USER_AGENT;
 pub use overpass::Overpass;
 
+use crate::base::progress::Progress;
+use crate::engine::network::{Extent, Position, Space};
 use crate::import::{Item, Purpose, apply, road_and_place_selectors};
-use crate::network::{Extent, Position, Space};
-use crate::progress::Progress;
 use crate::study::Study;
 
 /// A large city with all its streets. More than this is a job for an extract, not for a shared server.

@@ -6,10 +6,10 @@ use std::sync::{Arc, Mutex, PoisonError, TryLockError};
 use std::time::{Duration, Instant, SystemTime};
 
 use super::folders::keep;
-use super::http::{POLL, Request};
+use super::http::{HttpRequest, POLL};
 use super::{DownloadError, Folders};
-use crate::import::{Content, Dataset, ImportError, Source};
-use crate::progress::Progress;
+use crate::base::progress::Progress;
+use crate::import::{Content, Dataset, ImportError, SourceFile};
 
 /// A server that asks for a longer wait than this is not tried again unasked.
 const LONGEST_WAIT: Duration = Duration::from_secs(120);
@@ -110,7 +110,7 @@ impl Overpass {
                 format!("%{byte:02X}")
             }
         };
-        let request = Request {
+        let request = HttpRequest {
             service: "Overpass",
             url: self.url.clone(),
             form: Some(format!(
@@ -136,7 +136,7 @@ fn parse(reply: &[u8], progress: &Progress) -> Result<Dataset, DownloadError> {
     if !reply.trim_ascii_start().starts_with(b"{") {
         return Err(DownloadError::NotMapData);
     }
-    let dataset = Dataset::parse(Source::in_memory(&[(NAME, reply)]), progress)?;
+    let dataset = Dataset::parse(SourceFile::in_memory(&[(NAME, reply)]), progress)?;
     if matches!(dataset.content, Content::Osm { .. }) {
         Ok(dataset)
     } else {

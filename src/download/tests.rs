@@ -1,12 +1,12 @@
 //! Downloads against a server on loopback that also stalls, truncates and refuses.
 
-use crate::import::tests::samples::gzip;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::*;
+use crate::import::tests::samples::gzip;
 
 pub const REPLY: &str = r#"{"elements": [
     {"type": "way", "id": 1, "nodes": [1, 2, 3], "tags": {"highway": "primary", "name": "Test Road"},

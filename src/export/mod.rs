@@ -1,38 +1,31 @@
 //! An answer as a file: a figure, a report or tables. None of it needs a display or a graphics card.
 
-mod blocks;
-mod column;
-mod csv_file;
-mod figure;
-mod map;
 mod options;
-mod readable_sheets;
+mod pages;
 mod render;
-mod report;
 mod scripts;
+mod sheets;
 mod svg;
-mod tables;
 #[cfg(test)]
 mod tests;
-mod tour;
-mod write_tables;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use crate::answer::Answer;
-use crate::disk::{Inputs, write_file};
-use crate::quantity::{Score, UnitSystem};
-use crate::study::Study;
-use crate::study::{Warning, WarningKind};
-use crate::wording::some_of;
+use crate::base::disk::{Inputs, write_file};
+use crate::base::quantity::{Score, UnitSystem};
+use crate::base::wording::some_of;
+use crate::study::{Study, Warning, WarningKind};
+use pages::{figure, report, tour};
+use sheets::{for_scripts, write};
 
-pub use csv_file::inert;
+pub use sheets::csv_file::inert;
 
 pub use options::{Options, Size};
 pub use render::{encode_png, rasterise};
+pub use sheets::for_scripts::SheetKind;
 pub use svg::Svg;
-pub use tables::Table;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{}: could not be exported: {cause}.", .path.display())]
@@ -138,14 +131,14 @@ pub fn export(answer: &Answer, path: &Path, options: &Options) -> Result<(), Exp
             .check()
             .map(|()| figure::compose(answer, options))
     };
-    let sheets = || tables::sheets(answer, &options.tables);
+    let sheets = || for_scripts::sheets(answer, &options.tables);
     let bytes = match Format::of(path)? {
         Format::Png => figure().and_then(|svg| render::png(&svg)),
         Format::Svg => figure().map(String::into_bytes),
         Format::Pdf => figure().and_then(|svg| render::pdf(&[svg], 0.5)),
-        Format::GeoJson => write_tables::geojson(answer, &sheets()),
-        Format::Csv => write_tables::csv(answer, &sheets()),
-        Format::Xlsx => write_tables::xlsx(answer, &sheets()),
+        Format::GeoJson => write::geojson(answer, &sheets()),
+        Format::Csv => write::csv(answer, &sheets()),
+        Format::Xlsx => write::xlsx(answer, &sheets()),
     };
     save(path, &answer.study.data.origin.inputs, bytes)
 }

@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
-use super::Table;
-use crate::network::Bounds;
+use super::SheetKind;
+use crate::engine::network::Bounds;
 
 /// A picture's width and height in pixels.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -58,7 +58,7 @@ pub struct Options {
     /// What the map must show. By default, the study's own view, or else its places and sites.
     pub bounds: Option<Bounds>,
     /// By default, all that the answer has.
-    pub tables: Vec<Table>,
+    pub tables: Vec<SheetKind>,
     /// A figure is a slide of the tour, and tells its step's story.
     pub is_slide: bool,
 }

@@ -5,7 +5,7 @@ use krilla_svg::{SurfaceExt, SvgSettings};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg;
 
-use crate::scene::text;
+use crate::draw::shapes::text;
 
 fn parse(svg: &str) -> Result<usvg::Tree, String> {
     let mut options = usvg::Options {

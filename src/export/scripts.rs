@@ -11,7 +11,8 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use resvg::usvg::fontdb::{Database, ID, Stretch, Style};
 use rustc_hash::FxHashMap;
 
-use crate::scene::{in_visual_order, text};
+use crate::draw::in_visual_order;
+use crate::draw::shapes::text;
 
 /// Listing them is slow, so it is done only when a text needs one.
 pub static SYSTEM_FONTS: LazyLock<Arc<Database>> = LazyLock::new(|| {
@@ -196,16 +197,13 @@ mod tests {
     #[test]
     #[ignore = "needs system fonts"]
     fn hindi_is_drawn_as_wide_as_it_is_shaped() {
-        let mut svg = crate::export::svg::Svg::new(
-            [600, 160],
-            [600.0, 160.0],
-            crate::scene::Colour([255; 4]),
-        );
-        svg.add([crate::scene::Text::new(
+        let mut svg =
+            crate::export::svg::Svg::new([600, 160], [600.0, 160.0], crate::draw::Colour([255; 4]));
+        svg.add([crate::draw::Text::new(
             "किराना",
             [0.0, 80.0],
             100.0,
-            crate::scene::Colour([0, 0, 0, 255]),
+            crate::draw::Colour([0, 0, 0, 255]),
         )
         .into()]);
         let (_, pixels) = crate::export::render::rasterise(&svg.finish()).unwrap();

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::scripts;
-use crate::scene::text;
-use crate::scene::{Align, Colour, Point, Rect, Shape, Stroke, Text};
+use crate::draw::shapes::text;
+use crate::draw::{Align, Colour, Point, Rect, Shape, Stroke, Text};
 
 /// A picture as it is being written.
 pub struct Svg(String);

@@ -2,13 +2,13 @@ use std::sync::Arc;
 
 use calamine::{Data, Reader, Xlsx};
 
+use super::pages::{figure, report};
 use super::*;
+use crate::base::progress::Progress;
+use crate::base::quantity::Length;
 use crate::demo::Demo;
-use crate::progress::Progress;
-use crate::quantity::Length;
 use crate::solver::tests::solve;
-use crate::study::Reach;
-use crate::study::{PlaceInfo, PlaceKey};
+use crate::study::{PlaceInfo, PlaceKey, Reach};
 
 const NAMES: [&str; 3] = ["=A1", "<b>A&W", "Café, \"Öljy\""];
 
@@ -135,7 +135,7 @@ fn a_png_has_its_size_and_its_pin_and_a_pdf_is_one() {
     assert!(
         pixels
             .chunks(4)
-            .filter(|pixel| *pixel == crate::scene::Palette::LIGHT.accent.0)
+            .filter(|pixel| *pixel == crate::draw::Palette::LIGHT.accent.0)
             .count()
             > 100
     );
@@ -238,14 +238,10 @@ fn a_failed_export_says_why_and_leaves_nothing() {
 #[ignore = "needs system fonts for Chinese, Arabic and Thai"]
 fn other_scripts_are_drawn_with_the_systems_fonts() {
     let drawn = |text: &str| {
-        let mut svg = Svg::new([80, 40], [80.0, 40.0], crate::scene::Palette::LIGHT.panel);
-        svg.add([crate::scene::Text::new(
-            text,
-            [4.0, 20.0],
-            24.0,
-            crate::scene::Palette::LIGHT.ink,
-        )
-        .into()]);
+        let mut svg = Svg::new([80, 40], [80.0, 40.0], crate::draw::Palette::LIGHT.panel);
+        svg.add([
+            crate::draw::Text::new(text, [4.0, 20.0], 24.0, crate::draw::Palette::LIGHT.ink).into(),
+        ]);
         rasterise(&svg.finish()).unwrap().1
     };
     // Two different letters would both be the same box.

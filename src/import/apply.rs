@@ -1,16 +1,16 @@
 //! Putting parsed files into a study. On any error the study that was given stays as it was.
 
-use super::plan::Plan;
-use super::positions::roads_system;
 use std::sync::Arc;
 
-use super::positions::place_roads;
-use super::{
-    Content, Crs, CrsChoice, Fault, ImportError, Item, Layer, Purpose, customers, lines, places,
-};
-use crate::network::{Lengths, Position, Topology};
+use super::customers::check_ins;
+use super::places::lists;
+use super::plan::ImportPlan;
+use super::positions::{place_roads, roads_system};
+use super::roads::lines;
+use super::{Content, Crs, CrsChoice, Fault, ImportError, Item, Layer, Purpose};
+use crate::base::wording::{counted, some_of};
+use crate::engine::network::{Lengths, Position, Topology};
 use crate::study::{AreaRole, Evidence, OSM_CREDIT, Place, Study, Warning, WarningKind};
-use crate::wording::{counted, some_of};
 
 /// Roads or a saved study among the `items` begin a new study. Everything else is added to it, or to `base`.
 pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError> {
@@ -72,14 +72,14 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                 let profiles = find(Purpose::Profiles).ok_or_else(|| {
                     in_file(Fault::new("check-ins need a file of profiles with them"))
                 })?;
-                let joined = customers::join_customers(item, profiles, &mut joining_notes)?;
-                customers::check_places(
+                let joined = check_ins::join_customers(item, profiles, &mut joining_notes)?;
+                check_ins::check_places(
                     study,
                     joined.venues.iter().map(|venue| &venue.id),
                     &mut notes,
                 )
                 .map_err(in_file)?;
-                notes.extend(places::repeated_ids(study, 0).filter(|_| {
+                notes.extend(lists::repeated_ids(study, 0).filter(|_| {
                     !study
                         .data
                         .origin
@@ -114,7 +114,12 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                         ),
                     ));
                 }
-                super::homes::add_homes(study, item, find(Purpose::PeopleTable), &mut notes)?
+                super::people::homes::add_homes(
+                    study,
+                    item,
+                    find(Purpose::PeopleTable),
+                    &mut notes,
+                )?
             }
             (.., Some(study)) => add(study, item, &mut notes).map_err(in_file)?,
         };
@@ -155,7 +160,7 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
                 ),
             ));
         }
-        let unread = Plan::suitable(&item.dataset, Some(Purpose::Places))
+        let unread = ImportPlan::suitable(&item.dataset, Some(Purpose::Places))
             .into_iter()
             .map(|layer| &item.dataset.layers()[layer]);
         let unread: Vec<_> = unread
@@ -282,11 +287,11 @@ fn add(study: &mut Study, item: &Item, notes: &mut Vec<Warning>) -> Result<Strin
             counted(add_osm_places(study, places, notes)?, "place")
         }
         (Purpose::Places, _) => counted(
-            places::add_places(study, item.layer()?, plan, notes)?,
+            lists::add_places(study, item.layer()?, plan, notes)?,
             "place",
         ),
         (Purpose::Candidates, _) => counted(
-            places::add_candidates(study, item.layer()?, plan, notes)?,
+            lists::add_candidates(study, item.layer()?, plan, notes)?,
             "candidate",
         ),
         (Purpose::Within, _) => counted(
@@ -298,8 +303,8 @@ fn add(study: &mut Study, item: &Item, notes: &mut Vec<Warning>) -> Result<Strin
             "area",
         ),
         (Purpose::Similarity, _) => {
-            let matrix = super::matrix::read(&item.layer()?.table, notes)?;
-            customers::check_places(study, matrix.columns.iter(), notes)?;
+            let matrix = super::customers::matrix::read(&item.layer()?.table, notes)?;
+            check_ins::check_places(study, matrix.columns.iter(), notes)?;
             let summary = format!("{} of similarities", counted(matrix.rows.len(), "row"));
             study.data.evidence = Evidence::Matrix(Arc::new(matrix));
             summary
@@ -328,7 +333,7 @@ fn add_osm_places(
     places
         .iter()
         .for_each(|place| _ = study.data.places.add(place.clone()));
-    notes.extend(places::repeated_ids(study, first));
+    notes.extend(lists::repeated_ids(study, first));
     Ok(places.len())
 }
 

@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use super::error::Fault;
 use super::layer::Layer;
-use super::places::name_of;
-use super::plan::Plan;
+use super::places::lists::name_of;
+use super::plan::ImportPlan;
 use super::positions::{Placement, swapped_note};
+use crate::base::wording::{counted, some_of};
 use crate::study::{Area, AreaRole, Study, Warning, WarningKind};
-use crate::wording::{counted, some_of};
 
 pub fn add_areas(
     study: &mut Study,
     layer: &Layer,
-    plan: &Plan,
+    plan: &ImportPlan,
     role: AreaRole,
     notes: &mut Vec<Warning>,
 ) -> Result<usize, Fault> {

@@ -2,11 +2,11 @@
 
 use super::error::Fault;
 use super::geometry::nesting;
-use super::layer::{Layer, Shape};
+use super::layer::{Layer, RowShape};
 use super::limits;
-use super::table::{Table, coordinate, coordinate_pair, names};
-use crate::network::Position;
-use crate::wording::{same_letters, some_of};
+use super::table::{RawTable, coordinate, coordinate_pair, names};
+use crate::base::wording::{same_letters, some_of};
+use crate::engine::network::Position;
 
 /// Which of a table's columns holds what, by position. `None` where no column does.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -64,7 +64,7 @@ impl Meaning {
             Self::X => "Longitude or x".to_owned(),
             Self::Y => "Latitude or y".to_owned(),
             Self::Position => "Or both in one".to_owned(),
-            other => crate::wording::humanised(other.into()),
+            other => crate::base::wording::humanised(other.into()),
         }
     }
 }
@@ -97,7 +97,7 @@ impl Columns {
         }
     }
 
-    pub fn guess(table: &Table) -> Self {
+    pub fn guess(table: &RawTable) -> Self {
         // `store_lat` and `Longitude (deg)` are coordinates too.
         let with_word = |words: &[&str]| {
             table.columns.iter().position(|name| {
@@ -146,7 +146,7 @@ impl Columns {
             address: table.column(names::ADDRESS),
             user: table.column(names::USER),
             place: table.column(names::PLACE),
-            people: super::counts::usual_column(table),
+            people: super::people::counts::usual_column(table),
         }
     }
 
@@ -159,7 +159,7 @@ impl Columns {
     pub(super) fn shapes<'a>(
         &self,
         layer: &'a Layer,
-    ) -> Result<std::borrow::Cow<'a, [Shape]>, Fault> {
+    ) -> Result<std::borrow::Cow<'a, [RowShape]>, Fault> {
         let table = &layer.table;
         Ok(match (self.x.zip(self.y), self.position) {
             _ if layer.has_shapes() || table.columns.is_empty() => layer.shapes.as_slice().into(),
@@ -173,7 +173,7 @@ impl Columns {
                     ))
                 };
                 (0..table.len())
-                    .map(|row| point(row).map(Shape::point).unwrap_or_default())
+                    .map(|row| point(row).map(RowShape::point).unwrap_or_default())
                     .collect()
             }
             (None, Some(column)) => {
@@ -210,9 +210,9 @@ impl Columns {
     }
 }
 
-pub(super) fn shape_in(cell: &str, x_first: bool) -> Option<Shape> {
+pub(super) fn shape_in(cell: &str, x_first: bool) -> Option<RowShape> {
     coordinate_pair(cell, x_first)
-        .map(Shape::point)
-        .or_else(|| Shape::from_hex(cell))
-        .or_else(|| Shape::from_wkt(cell))
+        .map(RowShape::point)
+        .or_else(|| RowShape::from_hex(cell))
+        .or_else(|| RowShape::from_wkt(cell))
 }

@@ -3,9 +3,8 @@
 use std::sync::Arc;
 
 use super::Layer;
-use crate::network::Roads;
-use crate::study::Address;
-use crate::study::{Backdrop, Place, Study};
+use crate::engine::network::Roads;
+use crate::study::{Address, Backdrop, Place, Study};
 
 /// The result of parsing a file of any format.
 #[derive(Debug)]

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::source::{short_name, with_companions};
 use super::table::TextEncoding;
-use super::{Content, Fault, ImportError, Layer, Source, error, formats};
-use crate::progress::Progress;
+use super::{Content, Fault, ImportError, Layer, SourceFile, error, formats};
+use crate::base::progress::Progress;
 use crate::study::Warning;
 
 /// A file, parsed but not yet interpreted.
@@ -13,7 +13,7 @@ use crate::study::Warning;
 pub struct Dataset {
     /// As the user gave it.
     pub file: String,
-    /// What parsing found. A [`Plan`](super::Plan) says what to make of it.
+    /// What parsing found. A [`Plan`](super::ImportPlan) says what to make of it.
     pub content: Content,
     /// The files on the disk that it was read from.
     pub paths: Vec<PathBuf>,
@@ -36,7 +36,7 @@ impl Dataset {
         encoding: Option<TextEncoding>,
         progress: &Progress,
     ) -> Result<Self, ImportError> {
-        let mut source = Source::open(path).map_err(|fault| fault.in_file(path.display()))?;
+        let mut source = SourceFile::open(path).map_err(|fault| fault.in_file(path.display()))?;
         source.encoding = encoding;
         log::info!("reading {}", path.display());
         Ok(Self {
@@ -45,7 +45,7 @@ impl Dataset {
         })
     }
 
-    pub fn parse(source: Source, progress: &Progress) -> Result<Self, ImportError> {
+    pub fn parse(source: SourceFile, progress: &Progress) -> Result<Self, ImportError> {
         let file = source.shown.clone();
         let encoding = source.encoding;
         let mut notes = Vec::new();

@@ -73,8 +73,8 @@ impl Fault {
     }
 }
 
-impl From<crate::progress::Cancelled> for Fault {
-    fn from(_: crate::progress::Cancelled) -> Self {
+impl From<crate::base::progress::Cancelled> for Fault {
+    fn from(_: crate::base::progress::Cancelled) -> Self {
         Self::new("cancelled")
     }
 }

@@ -5,15 +5,15 @@ use std::f64::consts::TAU;
 use geozero::error::GeozeroError;
 use geozero::{GeomProcessor, GeozeroGeometry};
 
-use super::layer::Shape;
+use super::layer::RowShape;
 use super::limits::NESTING;
-use crate::network::Position;
-use crate::search::Outline;
+use crate::engine::network::Position;
+use crate::engine::search::Outline;
 
 /// An arc becomes straight pieces that each turn by at most this, which shortens it by a part in 20,000.
 const ARC_STEP: f64 = TAU / 180.0;
 
-impl Shape {
+impl RowShape {
     pub fn from_wkt(text: &str) -> Option<Self> {
         let text = text
             .rsplit_once(';')
@@ -77,7 +77,7 @@ pub fn system_in(cell: &str) -> Option<String> {
     };
     let word = |at: usize| bytes[at..].first_chunk().copied().map(from_bytes);
     let code = word(5).filter(|&code| code > 0)?;
-    (word(1)? & HAS_SRID != 0 && Shape::from_wkb(&bytes).is_ok()).then(|| format!("EPSG:{code}"))
+    (word(1)? & HAS_SRID != 0 && RowShape::from_wkb(&bytes).is_ok()).then(|| format!("EPSG:{code}"))
 }
 
 /// The points after `start` of the arc that runs through `middle` to `end`.
@@ -119,7 +119,7 @@ pub fn arc([start, middle, end]: [Position; 3]) -> Vec<Position> {
 /// Unlike geozero's own, it does not reserve the sizes that a damaged file claims.
 #[derive(Default)]
 struct Builder {
-    shape: Shape,
+    shape: RowShape,
     line: Option<Vec<Position>>,
     polygon: Option<Outline>,
     /// The parts so far of a line that mixes arcs and straight pieces.

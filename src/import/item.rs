@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::error::ImportError;
-use super::{Content, Dataset, Fault, Layer, Plan, Purpose};
+use super::{Content, Dataset, Fault, ImportPlan, Layer, Purpose};
 
 /// One input of [`apply`](super::apply()).
 #[derive(Debug, Clone)]
@@ -11,44 +11,43 @@ pub struct Item {
     /// Shared, so that another plan can be tried without reading the file again.
     pub dataset: Arc<Dataset>,
     /// Guessed at first, and open to correction until it is applied.
-    pub plan: Plan,
+    pub plan: ImportPlan,
 }
 
 impl Item {
     /// Guesses the plan, and the purpose too if none is given.
     pub fn new(dataset: Dataset, purpose: Option<Purpose>) -> Self {
         Self {
-            plan: Plan::guess(&dataset, purpose),
+            plan: ImportPlan::guess(&dataset, purpose),
             dataset: Arc::new(dataset),
         }
     }
 
     /// The same file and purpose, from the sheet or layer with this name.
     pub fn on_sheet(&self, name: &str) -> Option<Self> {
-        let layer = self
-            .dataset
-            .layers()
-            .iter()
-            .position(|layer| crate::wording::same_letters(layer.name.trim(), name.trim()))?;
+        let layer =
+            self.dataset.layers().iter().position(|layer| {
+                crate::base::wording::same_letters(layer.name.trim(), name.trim())
+            })?;
         Some(Self {
             dataset: self.dataset.clone(),
-            plan: Plan {
+            plan: ImportPlan {
                 is_layer_chosen: true,
-                ..Plan::for_layer(&self.dataset, layer, Some(self.plan.purpose))
+                ..ImportPlan::for_layer(&self.dataset, layer, Some(self.plan.purpose))
             },
         })
     }
 
     /// Itself, and if `all`, each other sheet that suits its purpose.
     pub fn with_other_sheets(self, all: bool) -> Vec<Self> {
-        let others = Plan::suitable(&self.dataset, Some(self.plan.purpose))
+        let others = ImportPlan::suitable(&self.dataset, Some(self.plan.purpose))
             .into_iter()
             .filter(|&layer| all && layer != self.plan.layer);
         let others: Vec<Self> = others
             .filter_map(|layer| self.on_sheet(&self.dataset.layers()[layer].name))
             .collect();
         [Self {
-            plan: Plan {
+            plan: ImportPlan {
                 is_layer_chosen: all,
                 ..self.plan
             },
@@ -61,7 +60,7 @@ impl Item {
 
     /// Whether its sheet looks like what it is to be read as.
     pub fn suits_its_sheet(&self) -> bool {
-        Plan::suitable(&self.dataset, Some(self.plan.purpose)).contains(&self.plan.layer)
+        ImportPlan::suitable(&self.dataset, Some(self.plan.purpose)).contains(&self.plan.layer)
     }
 
     /// If it is a newer copy of a list that the study has, plans to update that.
@@ -71,7 +70,7 @@ impl Item {
             .ok()
             .filter(|_| self.plan.purpose == Purpose::Places);
         self.plan.known_places = layer.map_or(0, |layer| {
-            super::places::known_places(study, layer, &self.plan)
+            super::places::lists::known_places(study, layer, &self.plan)
         });
         self.plan.updates = self.plan.known_places > 0;
     }

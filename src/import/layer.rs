@@ -1,11 +1,11 @@
 //! Rows of attributes, each perhaps with a shape: what every table and GIS format is read into.
 
-use super::crs::{self, Crs};
 use geo::{Centroid, LineString, Polygon};
 
-use super::table::Table;
-use crate::network::Position;
-use crate::search::Outline;
+use super::crs::{self, Crs};
+use super::table::RawTable;
+use crate::engine::network::Position;
+use crate::engine::search::Outline;
 
 /// One table, sheet or GIS layer of a file, in the file's own coordinates.
 #[derive(Debug, Default)]
@@ -15,14 +15,14 @@ pub struct Layer {
     /// The coordinate system, as the file defines it.
     pub crs: Option<String>,
     /// The attributes, as text, with a row for each feature.
-    pub table: Table,
+    pub table: RawTable,
     /// One for each row, or none in a plain table.
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<RowShape>,
 }
 
 /// Any geometry, with collections flattened and Z and M dropped.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Shape {
+pub struct RowShape {
     /// Those that stand alone, and not the corners of lines or polygons.
     pub points: Vec<Position>,
     /// Each part of a multi-line is a line of its own.
@@ -31,7 +31,7 @@ pub struct Shape {
     pub polygons: Vec<Outline>,
 }
 
-impl Shape {
+impl RowShape {
     pub fn point(position: Position) -> Self {
         Self {
             points: vec![position],
@@ -91,7 +91,7 @@ impl Layer {
     pub fn system(&self) -> Option<Crs> {
         match &self.crs {
             Some(definition) => definition.parse().ok(),
-            None => crs::look_like_degrees(self.shapes.iter().flat_map(Shape::positions))
+            None => crs::look_like_degrees(self.shapes.iter().flat_map(RowShape::positions))
                 .then(Crs::degrees),
         }
     }

@@ -1,7 +1,7 @@
 //! What an input may be at most. Each is well above real use, and is checked before the work begins.
 
 use super::Fault;
-use crate::wording::grouped;
+use crate::base::wording::grouped;
 
 pub const FILE_BYTES: u64 = 2_000_000_000;
 /// Elements or brackets inside one another.

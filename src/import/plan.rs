@@ -1,12 +1,11 @@
 //! What a file is for, and which of its layers and columns mean what.
 
-use super::Crs;
 use super::columns::{Columns, shape_in};
-use super::layer::Shape;
-use super::schemes::{RoadChoices, own_class_column};
-use super::{Content, CrsChoice, Dataset, Fault, ImportError, Layer};
+use super::layer::RowShape;
+use super::roads::schemes::{RoadChoices, own_class_column};
+use super::{Content, Crs, CrsChoice, Dataset, Fault, ImportError, Layer};
+use crate::base::wording::{same_letters, some_of};
 use crate::study::Filter;
-use crate::wording::{same_letters, some_of};
 
 /// In the order that they are put into a study.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -76,7 +75,7 @@ impl Purpose {
 
 /// How to interpret a [`Dataset`].
 #[derive(Debug, Clone, PartialEq)]
-pub struct Plan {
+pub struct ImportPlan {
     /// The part of the study that the file becomes.
     pub purpose: Purpose,
     /// A position in [`Dataset::layers`]. It is 0 for a file that has none.
@@ -99,7 +98,7 @@ pub struct Plan {
     pub is_layer_chosen: bool,
 }
 
-impl Plan {
+impl ImportPlan {
     /// The plan for one layer. With no purpose given, the layer's shapes and columns suggest one.
     pub fn for_layer(dataset: &Dataset, layer: usize, purpose: Option<Purpose>) -> Self {
         let (columns, natural) = match &dataset.content {
@@ -245,7 +244,7 @@ impl Plan {
 
 fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
     let table = &layer.table;
-    let in_cells: Vec<Shape> = columns
+    let in_cells: Vec<RowShape> = columns
         .position
         .into_iter()
         .flat_map(|column| table.cells_of(column).take(200))
@@ -256,7 +255,7 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
     } else {
         &layer.shapes
     };
-    let count = |has: fn(&Shape) -> bool| shapes.iter().filter(|shape| has(shape)).count();
+    let count = |has: fn(&RowShape) -> bool| shapes.iter().filter(|shape| has(shape)).count();
     let [points, lines, polygons] = [
         count(|shape| !shape.points.is_empty()),
         count(|shape| !shape.lines.is_empty()),

@@ -1,10 +1,9 @@
 //! Putting a file's coordinates on the map: the roads by what they say, the rest by where the roads are.
 
-use super::Plan;
-use super::{Crs, CrsChoice, Fault, crs};
-use crate::network::{Bounds, Position, Roads, Space};
+use super::{Crs, CrsChoice, Fault, ImportPlan, crs};
+use crate::base::wording::{counted, number};
+use crate::engine::network::{Bounds, Position, Roads, Space};
 use crate::study::{Study, Warning, WarningKind};
-use crate::wording::{counted, number};
 
 pub const ROADS_LACK_GEOGRAPHY: &str = "it is in longitude and latitude, but the roads have no \
                                         geography. Say which coordinate system the roads are in \
@@ -28,7 +27,7 @@ fn shown(Position { x, y }: Position) -> String {
 pub fn roads_system(
     points: impl Iterator<Item = Position> + Clone,
     definition: Option<&str>,
-    plan: &Plan,
+    plan: &ImportPlan,
 ) -> Result<Option<Crs>, Fault> {
     if plan.corrected_crs.is_some() {
         return Ok(plan.corrected_crs.clone());
@@ -73,7 +72,7 @@ impl Placement {
         study: &Study,
         points: &[Position],
         definition: Option<&str>,
-        plan: &Plan,
+        plan: &ImportPlan,
         notes: &mut Vec<Warning>,
     ) -> Result<Self, Fault> {
         let choice = &plan.crs;

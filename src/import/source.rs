@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::table::TextEncoding;
 use super::{Fault, limits};
-use crate::disk::folder_of;
+use crate::base::disk::folder_of;
 
 /// The extensions of files that are read together, the main one first.
 const FAMILIES: [&[&str]; 4] = [
@@ -19,7 +19,7 @@ const FAMILIES: [&[&str]; 4] = [
 ];
 
 /// A file held in memory, which can find the files beside it on the disk or in its archive.
-pub struct Source {
+pub struct SourceFile {
     /// As the user gave it.
     pub shown: String,
     /// In lower case, without `.gz` or `.bz2`.
@@ -86,7 +86,7 @@ pub fn with_companions(path: &Path) -> Vec<PathBuf> {
         .collect()
 }
 
-impl Source {
+impl SourceFile {
     pub(super) fn open(path: &Path) -> Result<Self, Fault> {
         let folder = folder_of(path);
         let name = path

@@ -3,12 +3,10 @@
 use std::path::PathBuf;
 
 use super::{Destination, Edit, Export, NoticeKind, Reply};
-use crate::customers::EvalNs;
-use crate::import::TextEncoding;
-use crate::import::{Crs, Item, Purpose};
-use crate::network::Bounds;
-use crate::network::{Extent, Spot};
-use crate::quantity::UnitSystem;
+use crate::base::quantity::UnitSystem;
+use crate::engine::customers::EvalNs;
+use crate::engine::network::{Bounds, Extent, Spot};
+use crate::import::{Crs, Item, Purpose, TextEncoding};
 use crate::study::{PlaceKey, Selection};
 
 /// One thing for the session to do.
@@ -26,7 +24,7 @@ pub enum Command {
     ShowSearch(bool),
     UseUnits(UnitSystem),
     /// Opens the table of places in this order, or closes it.
-    Table(Option<super::listing::Order>),
+    Table(Option<super::lists::listing::Order>),
     /// Asks what tuning would change, or puts the proposal away.
     Tune(bool),
     /// Ends the search for a better plan, and keeps the best so far.

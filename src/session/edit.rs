@@ -4,18 +4,17 @@ use std::sync::Arc;
 
 use super::Failure;
 use crate::answer::Tuning;
-use crate::customers::{Clustering, Column};
+use crate::base::quantity::{Length, Weight};
 use crate::demo::san_diego::lend_backdrop;
-use crate::market::{Goal, Side};
-use crate::network::Bounds;
-use crate::network::{ClassSet, Extent, Lengths, Position, Rules};
-use crate::quantity::{Length, Weight};
-use crate::search::{Algorithm, Outline};
+use crate::engine::customers::{Attribute, Clustering};
+use crate::engine::market::{Goal, Side};
+use crate::engine::network::{Bounds, ClassSet, Extent, Lengths, Position, Rules};
+use crate::engine::search::{Algorithm, Outline};
 use crate::study::{
     Area, AreaRole, Candidate, CandidateId, CaseStudy, Evidence, Filter, GroupRules, MOST_SITES,
-    Mark, Place, PlaceInfo, PlaceKey, Reach, Role, Selector, Study, Tag, TourStep,
+    Mark, PeopleSettings, Place, PlaceInfo, PlaceKey, PlanSettings, Reach, Role, Selector, Study,
+    Tag, TourStep,
 };
-use crate::study::{PeopleSettings, PlanSettings};
 
 /// One step to undo.
 pub enum Edit {
@@ -77,7 +76,7 @@ pub enum Edit {
     Algorithm(Algorithm),
     Clustering(Clustering),
     /// Replaces the column of the profiles with this number.
-    CorrectColumn(usize, Column),
+    CorrectColumn(usize, Attribute),
     RemoveCustomers,
     BeginCaseStudy {
         own: Filter,

@@ -3,7 +3,7 @@
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::sync::{Arc, LazyLock};
 
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 
 /// Why a job gave nothing, in words for the user.
 pub type Failure = Box<dyn std::error::Error + Send + Sync>;

@@ -6,23 +6,14 @@
 //!
 //! Nothing here waits. Long work runs on other threads, and [`Session::poll`] takes in its results.
 
-mod autosave;
-mod catalogue;
 mod command;
-mod defaults;
-mod destination;
 mod document;
 mod edit;
-mod finder;
+mod files;
 mod jobs;
-pub mod listing;
+pub mod lists;
 mod notice;
-mod opening;
-mod outcome;
-mod preview;
 mod probe;
-mod prompt;
-mod saving;
 mod scene;
 #[cfg(test)]
 mod tests;
@@ -31,33 +22,33 @@ mod worker;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use autosave::BackupNote;
-pub use catalogue::MarkCounts;
-pub use command::{Command, Event};
-pub use destination::{Destination, Export, Source};
-pub use edit::Edit;
-pub use finder::{Finder, Found, Way};
-pub use jobs::{Failure, Job, Wake};
-pub use notice::{Notice, NoticeKind};
-pub use preview::Preview;
-pub use probe::Probe;
-pub use prompt::{PathRequest, Prompt, Reply};
-pub use scene::Scene;
-
-use crate::download::Census;
-use crate::download::{Folders, Overpass};
-use crate::import::Dataset;
-use crate::import::Item;
-use crate::network::Spot;
-use crate::quantity::UnitSystem;
+use crate::base::quantity::UnitSystem;
+use crate::download::{Census, Folders, Overpass};
+use crate::engine::network::Spot;
+use crate::import::{Dataset, Item};
 use crate::study::{PlaceKey, Study, Viewport};
-use autosave::Autosave;
 use document::Document;
+use files::autosave::Autosave;
+use files::outcome::Outcome;
+use files::preview;
 use jobs::Jobs;
-use outcome::Outcome;
+use lists::listing;
 use probe::Prober;
 use scene::Extras;
 use worker::{Trouble, Worker};
+
+pub use command::{Command, Event};
+pub use edit::Edit;
+pub use files::autosave::BackupNote;
+pub use files::destination::{Destination, Export, StudySource};
+pub use files::preview::Preview;
+pub use files::prompt::{PathRequest, Prompt, Reply};
+pub use jobs::{Failure, Job, Wake};
+pub use lists::catalogue::MarkCounts;
+pub use lists::finder::{Finder, Found, OnChoosing};
+pub use notice::{Notice, NoticeKind};
+pub use probe::Probe;
+pub use scene::Scene;
 
 /// The open study, and all the work that is under way on it.
 pub struct Session {
@@ -183,7 +174,7 @@ impl Session {
     }
 
     /// While an answer is being worked out: how far it is, and for how long the window has waited.
-    pub fn solving(&self) -> Option<(&crate::progress::Progress, Duration)> {
+    pub fn solving(&self) -> Option<(&crate::base::progress::Progress, Duration)> {
         self.worker.is_busy().then(|| {
             (
                 self.worker.progress(),
@@ -371,7 +362,7 @@ impl Session {
     fn complain(&mut self, error: impl ToString) {
         self.notify(
             NoticeKind::Error,
-            crate::wording::without_flags(&error.to_string()),
+            crate::base::wording::without_flags(&error.to_string()),
         );
     }
 

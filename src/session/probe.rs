@@ -5,9 +5,9 @@ use std::sync::{Arc, Weak};
 
 use super::jobs::Wake;
 use super::scene::Scene;
-use crate::market::Takings;
-use crate::network::Spot;
-use crate::scene::{Ink, Segment, reach_band};
+use crate::draw::{Ink, Segment, reach_band};
+use crate::engine::market::Takings;
+use crate::engine::network::Spot;
 
 /// One point's people.
 pub struct Probe {

@@ -3,23 +3,22 @@
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use super::catalogue::{Catalogue, Category, MarkCounts};
-use super::finder::Finder;
-use super::listing::{Listing, ListingInputs, Order};
+use super::lists::catalogue::{Catalogue, Category, MarkCounts};
+use super::lists::finder::Finder;
+use super::lists::listing::{Listing, ListingInputs, Order};
 use crate::answer::{Answer, Bar, GroupReason};
+use crate::base::progress::Progress;
+use crate::base::quantity::UnitSystem;
+use crate::base::stage::{Replaced, Same, Stage, StageInputs};
 use crate::download::State;
-use crate::gtree::IndexError;
-use crate::market::Homes;
-use crate::network::{Bounds, Roads, Rules};
-use crate::progress::Progress;
-use crate::quantity::UnitSystem;
-use crate::scene::{Dots, Ground, HeatScale, SearchAreas, Segment, focus_bounds, underlay};
-use crate::scene::{home_dots, step_bounds};
-use crate::search::Map;
+use crate::draw::{Dots, Ground, HeatScale, SearchAreas, Segment, focus_bounds, step_bounds};
+use crate::draw::{home_dots, underlay};
+use crate::engine::gtree::IndexError;
+use crate::engine::market::Homes;
+use crate::engine::network::{Bounds, Roads, Rules};
+use crate::engine::search::Map;
 use crate::solver::{Solver, Wanted};
-use crate::stage::{Replaced, Same, Stage, StageInputs};
-use crate::study::TourStep;
-use crate::study::{Backdrop, PlaceKey, Places, Study, Tags};
+use crate::study::{Backdrop, PlaceKey, Places, Study, Tags, TourStep};
 
 /// The rows of the score's parts.
 const BARS: usize = 7;

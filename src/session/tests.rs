@@ -5,20 +5,19 @@ use std::time::Instant;
 
 use super::*;
 use crate::answer::Answer;
+use crate::base::quantity::{Length, Unit, Weight};
 use crate::demo::Demo;
+use crate::engine::network::{Position, Rules, Travel};
 use crate::export::{Format, Options};
-use crate::network::{Position, Rules, Travel};
-use crate::quantity::{Length, Unit, Weight};
-use crate::study::Reach;
-use crate::study::{Candidate, CandidateId, Mark, Selection, SiteRef, WarningKind};
+use crate::study::{Candidate, CandidateId, Mark, Reach, Selection, SiteRef, WarningKind};
 
-struct Desk {
+struct Driver {
     session: Session,
     home: tempfile::TempDir,
     clock: Duration,
 }
 
-impl Desk {
+impl Driver {
     fn open(demo: Demo) -> Self {
         let home = tempfile::tempdir().unwrap();
         let folders = Folders::under(home.path());
@@ -51,7 +50,7 @@ impl Desk {
     fn run(&mut self, command: impl Into<Command>) {
         self.session.apply(command);
         self.session.apply(Command::EndGesture);
-        self.poll_until(|desk| !desk.session.is_busy());
+        self.poll_until(|driver| !driver.session.is_busy());
     }
 
     fn answer(&self) -> &Answer {
@@ -84,7 +83,7 @@ impl Desk {
     fn wait_for_backup(&mut self) {
         self.session.poll(self.clock);
         self.clock += Duration::from_secs(2);
-        self.poll_until(|desk| desk.backups() == 1);
+        self.poll_until(|driver| driver.backups() == 1);
     }
 
     fn export_to(&mut self, path: &Path) {
@@ -113,30 +112,30 @@ fn make_p2_negative() -> Edit {
 
 #[test]
 fn the_edits_of_one_gesture_are_one_step_to_undo() {
-    let mut desk = Desk::open(Demo::WorkedExample);
+    let mut driver = Driver::open(Demo::WorkedExample);
     for weight in 1..=50 {
-        desk.session.apply(Edit::Weigh(
+        driver.session.apply(Edit::Weigh(
             vec![PlaceKey(0)],
             Some(Weight(f64::from(weight * 10))),
         ));
     }
-    desk.run(Command::EndGesture);
-    assert!(desk.answer().tagged[0].influence == 500.0 && desk.session.has_unsaved_changes());
-    desk.run(Command::Undo);
-    assert!(desk.answer().sites[0].score == -460.0 && !desk.session.has_unsaved_changes());
+    driver.run(Command::EndGesture);
+    assert!(driver.answer().tagged[0].influence == 500.0 && driver.session.has_unsaved_changes());
+    driver.run(Command::Undo);
+    assert!(driver.answer().sites[0].score == -460.0 && !driver.session.has_unsaved_changes());
 }
 
 #[test]
 fn an_export_during_reindexing_waits_for_the_new_answer() {
-    let mut desk = Desk::open(Demo::Helsinki);
-    let path = desk.home.path().join("sites.geojson");
-    desk.session.apply(by(Travel::WalkTime));
+    let mut driver = Driver::open(Demo::Helsinki);
+    let path = driver.home.path().join("sites.geojson");
+    driver.session.apply(by(Travel::WalkTime));
     assert_eq!(
-        desk.answer().map.network.unit,
+        driver.answer().map.network.unit,
         Unit::Metres,
         "the old answer is still on screen"
     );
-    desk.export_to(&path);
+    driver.export_to(&path);
     let exported: serde_json::Value =
         serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
     assert_eq!(exported["unit"], "s");
@@ -144,77 +143,81 @@ fn an_export_during_reindexing_waits_for_the_new_answer() {
 
 #[test]
 fn a_reach_typed_during_reindexing_keeps_its_meaning() {
-    let mut desk = Desk::open(Demo::Helsinki);
-    desk.session.apply(by(Travel::WalkTime));
-    desk.run(Edit::Reach(Some(Reach::Fixed(Length::metres(500.0)))));
-    assert_eq!(desk.answer().reach, Some(Length::new(360.0, Unit::Seconds)));
+    let mut driver = Driver::open(Demo::Helsinki);
+    driver.session.apply(by(Travel::WalkTime));
+    driver.run(Edit::Reach(Some(Reach::Fixed(Length::metres(500.0)))));
+    assert_eq!(
+        driver.answer().reach,
+        Some(Length::new(360.0, Unit::Seconds))
+    );
 }
 
 #[test]
 fn going_back_to_a_mode_of_travel_takes_its_index_as_it_was() {
-    let mut desk = Desk::open(Demo::Helsinki);
-    let first = desk.answer().map.clone();
-    desk.run(by(Travel::WalkTime));
-    assert!(!Arc::ptr_eq(&first, &desk.answer().map));
-    desk.run(by(Travel::Distance));
-    assert!(Arc::ptr_eq(&first, &desk.answer().map));
+    let mut driver = Driver::open(Demo::Helsinki);
+    let first = driver.answer().map.clone();
+    driver.run(by(Travel::WalkTime));
+    assert!(!Arc::ptr_eq(&first, &driver.answer().map));
+    driver.run(by(Travel::Distance));
+    assert!(Arc::ptr_eq(&first, &driver.answer().map));
 }
 
 #[test]
 fn a_panic_on_the_worker_is_reported_and_the_next_edit_is_answered() {
-    let mut desk = Desk::open(Demo::WorkedExample);
-    let mut broken = desk.answer().study.clone();
+    let mut driver = Driver::open(Demo::WorkedExample);
+    let mut broken = driver.answer().study.clone();
     Arc::make_mut(&mut broken.data.roads).stops[0] = 99;
-    desk.run(Edit::Replace("breaking", Box::new(broken)));
-    assert!(desk.notice().contains("taken back") && !desk.session.has_unsaved_changes());
-    desk.run(make_p2_negative());
-    assert_eq!(desk.answer().tagged[1].influence, -240.0);
+    driver.run(Edit::Replace("breaking", Box::new(broken)));
+    assert!(driver.notice().contains("taken back") && !driver.session.has_unsaved_changes());
+    driver.run(make_p2_negative());
+    assert_eq!(driver.answer().tagged[1].influence, -240.0);
 }
 
 #[test]
 fn deleting_a_candidate_leaves_the_selection_on_the_same_lots() {
-    let mut desk = Desk::open(Demo::WorkedExample);
+    let mut driver = Driver::open(Demo::WorkedExample);
     for (name, x) in [("a", 1.0), ("b", 3.0), ("c", 7.0)] {
-        desk.run(Edit::AddCandidate(Candidate {
+        driver.run(Edit::AddCandidate(Candidate {
             name: name.to_owned(),
             position: Position::new(x, 4.0),
             cost: None,
         }));
     }
     let [b, c] = [1, 2].map(|id| SiteRef::Candidate(CandidateId(id)));
-    desk.run(Command::Select(Selection {
+    driver.run(Command::Select(Selection {
         focus: b,
         versus: Some(c),
         ..Selection::default()
     }));
-    let explained = |desk: &Desk| {
-        desk.answer()
+    let explained = |driver: &Driver| {
+        driver
+            .answer()
             .reasons
             .iter()
-            .map(|reasons| desk.answer().site_name(reasons.site))
+            .map(|reasons| driver.answer().site_name(reasons.site))
             .collect::<Vec<_>>()
     };
-    desk.run(Edit::RemoveCandidate(CandidateId(0)));
-    assert_eq!(explained(&desk), ["b", "c"]);
-    desk.run(Edit::RemoveCandidate(CandidateId(1)));
-    assert_eq!(explained(&desk), ["Best site", "c"]);
+    driver.run(Edit::RemoveCandidate(CandidateId(0)));
+    assert_eq!(explained(&driver), ["b", "c"]);
+    driver.run(Edit::RemoveCandidate(CandidateId(1)));
+    assert_eq!(explained(&driver), ["Best site", "c"]);
 }
 
 #[test]
 fn selecting_or_renaming_runs_no_search_and_the_bars_come_with_the_answer() {
-    let mut desk = Desk::open(Demo::Helsinki);
-    desk.run(Edit::Top(2));
-    let before = desk.answer().clone();
+    let mut driver = Driver::open(Demo::Helsinki);
+    driver.run(Edit::Top(2));
+    let before = driver.answer().clone();
     let key = before.tagged[0].key;
-    desk.run(Command::SelectPlace(Some(key)));
-    assert!(Arc::ptr_eq(&before.reasons, &desk.answer().reasons));
-    desk.run(Edit::RenamePlace(key, "Renamed".to_owned()));
-    desk.run(Command::Select(Selection {
+    driver.run(Command::SelectPlace(Some(key)));
+    assert!(Arc::ptr_eq(&before.reasons, &driver.answer().reasons));
+    driver.run(Edit::RenamePlace(key, "Renamed".to_owned()));
+    driver.run(Command::Select(Selection {
         focus: SiteRef::Shortlist(1),
         ..Selection::default()
     }));
-    assert!(Arc::ptr_eq(&before.trace, &desk.answer().trace));
-    let bars = desk
+    assert!(Arc::ptr_eq(&before.trace, &driver.answer().trace));
+    let bars = driver
         .session
         .scene()
         .unwrap()
@@ -227,60 +230,60 @@ fn selecting_or_renaming_runs_no_search_and_the_bars_come_with_the_answer() {
 
 #[test]
 fn opening_a_study_does_not_wait_for_the_autosave() {
-    let mut desk = Desk::open(Demo::WorkedExample);
-    desk.run(make_p2_negative());
-    desk.wait_for_backup();
-    let slow_disk = desk.session.autosave.stall();
-    desk.run(Command::Leave(Destination::Open(Source::Demo(
+    let mut driver = Driver::open(Demo::WorkedExample);
+    driver.run(make_p2_negative());
+    driver.wait_for_backup();
+    let slow_disk = driver.session.autosave.stall();
+    driver.run(Command::Leave(Destination::Open(StudySource::Demo(
         Demo::SanDiego,
     ))));
-    desk.run(Reply::No);
+    driver.run(Reply::No);
     assert_eq!(
-        (desk.answer().study.title.as_str(), desk.backups()),
+        (driver.answer().study.title.as_str(), driver.backups()),
         ("San Diego", 1)
     );
     drop(slow_disk);
-    desk.poll_until(|desk| desk.backups() == 0);
+    driver.poll_until(|driver| driver.backups() == 0);
 }
 
 #[test]
 fn quitting_saves_first_if_asked_to_and_leaves_no_backup() {
-    let mut desk = Desk::open(Demo::WorkedExample);
-    desk.run(make_p2_negative());
-    desk.wait_for_backup();
-    desk.run(Command::Leave(Destination::Quit));
-    desk.run(Reply::Yes);
-    assert!(!desk.session.has_quit());
-    desk.run(Reply::Paths(vec![desk.home.path().join("mine")]));
-    assert!(desk.session.has_quit() && desk.home.path().join("mine.cornerlot").exists());
-    desk.poll_until(|desk| desk.backups() == 0);
+    let mut driver = Driver::open(Demo::WorkedExample);
+    driver.run(make_p2_negative());
+    driver.wait_for_backup();
+    driver.run(Command::Leave(Destination::Quit));
+    driver.run(Reply::Yes);
+    assert!(!driver.session.has_quit());
+    driver.run(Reply::Paths(vec![driver.home.path().join("mine")]));
+    assert!(driver.session.has_quit() && driver.home.path().join("mine.cornerlot").exists());
+    driver.poll_until(|driver| driver.backups() == 0);
 }
 
 #[test]
 fn an_export_never_replaces_a_file_that_was_imported() {
-    let mut desk = Desk::open(Demo::WorkedExample);
-    let path = desk.home.path().join("more.csv");
+    let mut driver = Driver::open(Demo::WorkedExample);
+    let path = driver.home.path().join("more.csv");
     std::fs::write(&path, "x,y,role\n3,1,positive\n").unwrap();
     let dataset = crate::import::Dataset::read(&path, &Default::default()).unwrap();
-    desk.run(Command::Import(vec![Item::new(dataset, None)]));
-    desk.export_to(&path);
+    driver.run(Command::Import(vec![Item::new(dataset, None)]));
+    driver.export_to(&path);
     assert!(
-        desk.notice().contains("one of the inputs")
+        driver.notice().contains("one of the inputs")
             && std::fs::read(path).unwrap().starts_with(b"x,y,role")
     );
 }
 
 #[test]
 fn warnings_follow_the_choice_of_miles() {
-    let mut desk = Desk::open(Demo::SanDiego);
-    desk.run(Edit::Tour(None));
-    desk.run(Edit::AddPlace(Position::new(-117.45, 32.8), None));
-    desk.run(Edit::Top(50));
-    desk.run(Edit::Spacing(Length::metres(80_000.0)));
+    let mut driver = Driver::open(Demo::SanDiego);
+    driver.run(Edit::Tour(None));
+    driver.run(Edit::AddPlace(Position::new(-117.45, 32.8), None));
+    driver.run(Edit::Top(50));
+    driver.run(Edit::Spacing(Length::metres(80_000.0)));
     for (units, unit) in [(UnitSystem::Metric, " km"), (UnitSystem::Imperial, " mi")] {
-        desk.run(Command::UseUnits(units));
+        driver.run(Command::UseUnits(units));
         for kind in [WarningKind::FarFromRoad, WarningKind::FewerSites] {
-            let warning = desk
+            let warning = driver
                 .answer()
                 .warnings
                 .iter()
@@ -296,7 +299,7 @@ impl Session {
     pub fn run_until_cancelled(
         &mut self,
         title: &'static str,
-        wait: impl FnOnce(&crate::progress::Progress) -> Result<(), Failure> + Send + 'static,
+        wait: impl FnOnce(&crate::base::progress::Progress) -> Result<(), Failure> + Send + 'static,
     ) {
         self.jobs.load(title, |progress| {
             wait(progress).map(|()| Outcome::Wrote(String::new()))

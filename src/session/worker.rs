@@ -2,15 +2,14 @@
 
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
-use std::sync::mpsc::RecvTimeoutError;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use super::jobs::{Wake, on_engine};
 use super::scene::{Extras, Scene, SceneBuilder};
-use crate::gtree::IndexError;
-use crate::network::NetworkError;
-use crate::progress::Progress;
+use crate::base::progress::Progress;
+use crate::engine::gtree::IndexError;
+use crate::engine::network::NetworkError;
 use crate::solver::LongWork;
 use crate::study::{Revision, Selection, Study};
 
@@ -181,7 +180,7 @@ impl Worker {
 
 /// The thread's own state.
 #[derive(Default)]
-struct Desk {
+struct Backlog {
     builder: SceneBuilder,
     /// Of the newest order.
     scene: Option<Arc<Scene>>,
@@ -193,7 +192,7 @@ struct Desk {
     waiting: Vec<Sender<Arc<Scene>>>,
 }
 
-impl Desk {
+impl Backlog {
     /// Returns the newest order among the messages.
     fn sort(&mut self, messages: impl Iterator<Item = Message>) -> Option<Box<Order>> {
         let mut newest = None;
@@ -240,31 +239,33 @@ impl Desk {
 }
 
 fn serve(inbox: &Receiver<Message>, outbox: &Sender<Reply>, wake: &Wake) {
-    let mut desk = Desk::default();
+    let mut backlog = Backlog::default();
     loop {
         let may_improve =
-            (desk.unfinished.is_some() || desk.ahead.is_some()) && desk.scene.is_some();
+            (backlog.unfinished.is_some() || backlog.ahead.is_some()) && backlog.scene.is_some();
         let first = match inbox.recv_timeout(if may_improve { PAUSE } else { Duration::MAX }) {
             Err(RecvTimeoutError::Disconnected) => return,
             first => first.ok(),
         };
         let is_quiet = first.is_none();
-        let hurried = desk
+        let hurried = backlog
             .sort(first.into_iter().chain(inbox.try_iter()))
             .map(|order| (order, true));
         if let Some((order, is_hurried)) = hurried.or_else(|| {
-            desk.unfinished
+            backlog
+                .unfinished
                 .take_if(|_| is_quiet)
                 .map(|order| (order, false))
         }) {
-            _ = outbox.send(desk.answer(order, is_hurried));
+            _ = outbox.send(backlog.answer(order, is_hurried));
             wake();
         } else if is_quiet {
-            desk.get_ahead();
+            backlog.get_ahead();
         }
-        if desk.unfinished.is_none() {
-            for sender in desk.waiting.drain(..) {
-                desk.scene
+        if backlog.unfinished.is_none() {
+            for sender in backlog.waiting.drain(..) {
+                backlog
+                    .scene
                     .iter()
                     .for_each(|scene| _ = sender.send(scene.clone()));
             }

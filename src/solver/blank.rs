@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::grouping::Grouping;
-use super::people::usual_reach;
+use super::people::stages::usual_reach;
 use super::spread::Spread;
 use crate::answer::{Answer, TaggedPlaces, Timings};
-use crate::market::Goal;
-use crate::quantity::{Length, UnitSystem};
-use crate::search::Map;
+use crate::base::quantity::{Length, UnitSystem};
+use crate::engine::market::Goal;
+use crate::engine::search::Map;
 use crate::study::{PlaceKey, Question, Reach, Study};
 
 /// The answer while nothing is tagged, for the stages to fill.

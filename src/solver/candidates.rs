@@ -6,16 +6,16 @@
 use std::convert::Infallible;
 use std::sync::Arc;
 
-use super::allowed::{Allowed, region};
-use super::field::Gathered;
+use super::limits::allowed::{Allowed, region};
+use super::score::field::Gathered;
 use crate::answer::{Location, RatedCandidate};
-use crate::network::Spot;
-use crate::progress::Progress;
-use crate::quantity::Score;
-use crate::search::{Algorithm, Limits, Region, Request};
-use crate::stage::{Replaced, Same, StageInputs};
+use crate::base::progress::Progress;
+use crate::base::quantity::Score;
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::base::wording::{counted, some_of};
+use crate::engine::network::Spot;
+use crate::engine::search::{Algorithm, Limits, Region, Request};
 use crate::study::{Area, AreaRole, Candidates, Warning, WarningKind};
-use crate::wording::{counted, some_of};
 
 /// What the candidates' ranks depend on.
 #[derive(PartialEq)]

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::progress::Progress;
-use crate::stage::{Replaced, StageInputs};
+use crate::base::progress::Progress;
+use crate::base::stage::{Replaced, StageInputs};
+use crate::base::wording::folded;
 use crate::study::{PlaceInfo, PlaceKey, Places, Question, Selector};
-use crate::wording::folded;
 
 /// What the groups' members depend on.
 pub struct GroupingInputs {

@@ -1,12 +1,12 @@
 //! The first stage: from the roads to a network with its index.
 
-use crate::gtree::IndexError;
-use crate::network::{Roads, Rules};
-use crate::progress::Progress;
-use crate::search::Map;
-use crate::stage::{Replaced, Same, StageInputs};
+use crate::base::progress::Progress;
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::gtree::IndexError;
+use crate::engine::network::{Roads, Rules};
+use crate::engine::search::Map;
+use crate::engine::towns;
 use crate::study::Study;
-use crate::towns;
 
 /// What the index depends on.
 #[derive(PartialEq)]

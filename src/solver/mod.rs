@@ -6,52 +6,36 @@
 //!                  homes, stores → market ───────┴─ plan, track record, tuning
 //! ```
 
-mod allowed;
 mod blank;
 mod candidates;
-mod field;
-mod group_rules;
+mod evidence;
+mod explain;
 mod grouping;
-mod heat;
 mod index;
-mod influence;
-mod keep_away;
-mod market;
-mod naming;
+mod limits;
 mod people;
-mod plan;
-mod reasons;
-mod record;
-mod residents;
+mod pipeline;
 mod road_report;
-mod row;
+mod score;
 mod sites;
-mod snapping;
 mod spread;
-mod stability;
-mod stores;
 #[cfg(test)]
 pub mod tests;
-mod thresholds;
 mod tour;
-mod tuning;
-mod typical;
 mod wanted;
 mod warnings;
 
 use std::sync::Arc;
 
 use crate::answer::Answer;
-use crate::gtree::IndexError;
-use crate::progress::Cancelled;
-use crate::progress::Progress;
-use crate::search::Map;
-use crate::stage::{Same, Stage};
-use crate::study::Evidence;
-use crate::study::{CaseStudy, Selection, Study, TourStep};
+use crate::base::progress::{Cancelled, Progress};
+use crate::base::stage::{Same, Stage};
+use crate::engine::gtree::IndexError;
+use crate::engine::search::Map;
+use crate::study::{CaseStudy, Evidence, Selection, Study, TourStep};
 use index::IndexInputs;
-use influence::AnalysisInputs;
-use row::{Row, Shared};
+use pipeline::{Pipeline, Shared};
+use score::influence::AnalysisInputs;
 
 pub use wanted::Wanted;
 
@@ -75,7 +59,7 @@ pub struct Solver {
     index: Stage<IndexInputs>,
     analysis: Stage<AnalysisInputs>,
     /// One for each scenario, so that switching between them does no new search.
-    rows: Vec<Row>,
+    rows: Vec<Pipeline>,
 }
 
 impl Solver {
@@ -208,7 +192,8 @@ impl Solver {
             map: self.map(study, progress)?,
             analysis: AnalysisInputs::of(study).map(|inputs| self.analysis.get(inputs).0),
         };
-        self.rows.resize_with(study.scenarios.count(), Row::default);
+        self.rows
+            .resize_with(study.scenarios.count(), Pipeline::default);
         Ok(self.rows[study.scenarios.current()].solve(study, &shared, wanted, progress)?)
     }
 }

@@ -1,8 +1,8 @@
 //! What assembling the network mended and left out, in words.
 
-use crate::network::{JOIN_TOLERANCE_M, Network, Rules};
+use crate::base::wording::counted;
+use crate::engine::network::{JOIN_TOLERANCE_M, Network, Rules};
 use crate::study::{Warning, WarningKind};
-use crate::wording::counted;
 
 pub fn warnings(network: &Network, rules: &Rules) -> Vec<Warning> {
     let summary = &network.summary;

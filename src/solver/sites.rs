@@ -4,14 +4,14 @@ use std::convert::Infallible;
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use super::allowed::Allowed;
-use super::field::Gathered;
+use super::limits::allowed::Allowed;
+use super::score::field::Gathered;
 use crate::answer::Location;
-use crate::network::Ticks;
-use crate::progress::Progress;
-use crate::quantity::Score;
-use crate::search::{Algorithm, Heat, Request, Site, Trace};
-use crate::stage::{Replaced, Same, StageInputs};
+use crate::base::progress::Progress;
+use crate::base::quantity::Score;
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::network::Ticks;
+use crate::engine::search::{Algorithm, Heat, Request, Site, Trace};
 
 /// A heat that tightens the search's bounds. It is held weakly, so that the next can be made in its place.
 pub struct Guide(Weak<Heat>);
@@ -46,7 +46,7 @@ pub struct SiteInputs {
 }
 
 /// What a search gave.
-pub struct Found {
+pub struct Shortlist {
     /// The best first.
     pub sites: Vec<Location>,
     /// A score that no allowed point is below.
@@ -58,10 +58,10 @@ pub struct Found {
 }
 
 impl StageInputs for SiteInputs {
-    type Output = Found;
+    type Output = Shortlist;
     type Error = Infallible;
 
-    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Found, Infallible> {
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Shortlist, Infallible> {
         let started = Instant::now();
         let heat = self.guide.0.upgrade();
         let (sites, trace) = self.field.surface.search(Request {
@@ -74,7 +74,7 @@ impl StageInputs for SiteInputs {
         let time = started.elapsed();
         let located =
             |site: &Site| Location::new(&self.field.inputs.map.network, site.spot, site.score);
-        Ok(Found {
+        Ok(Shortlist {
             sites: sites.iter().map(located).collect(),
             trace: Arc::new(trace),
             floor: sites.first().map(|&best| self.field.surface.floor(best)),

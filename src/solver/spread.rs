@@ -9,13 +9,13 @@ use std::convert::Infallible;
 use rstar::RTree;
 
 use crate::answer::{ExistingStore, TaggedPlace};
-use crate::network::{Bounds, Flat, Network, Position};
-use crate::progress::Progress;
-use crate::quantity::{Distance, Length, UnitSystem};
-use crate::search::Map;
-use crate::stage::{Replaced, Same, StageInputs};
+use crate::base::progress::Progress;
+use crate::base::quantity::{Distance, Length, UnitSystem};
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::base::wording::round_below;
+use crate::engine::network::{Bounds, Flat, Network, Position};
+use crate::engine::search::Map;
 use crate::study::Places;
-use crate::wording::round_below;
 
 /// A reach is at least this many times the median gap between a door and its road.
 const GAPS_IN_A_REACH: f64 = 3.0;

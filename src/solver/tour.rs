@@ -1,11 +1,11 @@
 //! The tour's steps past the paper, as the ordinary questions that they are.
 
 use crate::answer::{Answer, Tuning};
-use crate::market::Side;
-use crate::network::Traffic;
-use crate::quantity::Length;
+use crate::base::quantity::Length;
+use crate::base::wording::round_below;
+use crate::engine::market::Side;
+use crate::engine::network::Traffic;
 use crate::study::{CaseStudy, Evidence, Question, Selection, Study};
-use crate::wording::round_below;
 
 /// The paper's question, with the own chain marked and the people let in.
 pub fn ordinary(study: &Study, case: &CaseStudy) -> Study {

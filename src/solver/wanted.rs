@@ -1,6 +1,6 @@
 //! What an answer is to hold.
 
-use crate::quantity::UnitSystem;
+use crate::base::quantity::UnitSystem;
 use crate::study::PlaceKey;
 
 /// What to work out beside the sites.

@@ -1,17 +1,14 @@
 //! What is amiss with the question itself. These take no time, so they are worded anew for each answer.
 
-use crate::answer::Location;
-use crate::answer::{Answer, TaggedPlaces};
-use crate::market::{Goal, Home};
-use crate::search::Region;
-use crate::study::AreaRole;
-use crate::study::{Evidence, Study};
-
-use crate::network::FAR;
-
-use crate::quantity::{Distance, Length, Unit, UnitSystem, Weight};
-use crate::study::{Group, Question, Reach, Role, Selector, Warning, WarningKind};
-use crate::wording::{counted, listed, number};
+use crate::answer::{Answer, Location, TaggedPlaces};
+use crate::base::quantity::{Distance, Length, Unit, UnitSystem, Weight};
+use crate::base::wording::{counted, listed, number};
+use crate::engine::market::{Goal, Home};
+use crate::engine::network::FAR;
+use crate::engine::search::Region;
+use crate::study::{
+    AreaRole, Evidence, Group, Question, Reach, Role, Selector, Study, Warning, WarningKind,
+};
 
 /// Says so where a length was given in another unit than the network's.
 pub fn conversions(question: &Question, answer: &Answer) -> Vec<Warning> {
@@ -75,7 +72,7 @@ pub fn influences(tagged: &TaggedPlaces, question: &Question) -> Option<Warning>
     {
         return None;
     }
-    let cure = if question.is_refinable() {
+    let cure = if question.is_ordinary() {
         " Set a reach, or limit the search area."
     } else {
         ""
@@ -141,7 +138,7 @@ pub fn only_middle(
          (--reach auto).",
         answer.units.show(Length::Distance(radius))
     );
-    (question.is_refinable() && unlimited.count() >= 3)
+    (question.is_ordinary() && unlimited.count() >= 3)
         .then(|| Warning::new(WarningKind::OnlyMiddle, message))
 }
 

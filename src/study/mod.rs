@@ -1,50 +1,39 @@
 //! Everything the analyst has: the data, the question asked of it, and what is selected on screen.
 
-mod addresses;
-mod area;
-mod backdrop;
-mod candidates;
-mod case_study;
 mod data;
 pub mod file;
-mod filter;
-mod goal_settings;
-mod group;
 mod history;
-mod origin;
-mod places;
 mod question;
 mod scenarios;
 mod selection;
 mod shared_list;
 mod tagging;
-mod tags;
 mod warning;
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-pub use addresses::{Address, Unplaced};
-pub use area::{Area, AreaRole};
-pub use backdrop::{Backdrop, Cover, Patch, Town};
-pub use candidates::{Candidate, CandidateId, Candidates};
-pub use case_study::{CaseStudy, TourStep};
+use crate::base::wording::humanised;
+use crate::engine::network::Roads;
+
+pub use data::addresses::{Address, Unplaced};
+pub use data::backdrop::{Backdrop, Cover, Patch, Town};
+pub use data::candidates::{Candidate, CandidateId, Candidates};
+pub use data::origin::{OSM_COPYRIGHT_URL, OSM_CREDIT, Origin};
+pub use data::places::{Place, PlaceInfo, PlaceKey, Places};
 pub use data::{Data, Evidence};
-pub use filter::Filter;
-pub use goal_settings::{MOST_STORES, PeopleSettings, PlanSettings};
-pub use group::{Group, GroupRules, Groups, Selector};
 pub use history::{History, Revision};
-pub use origin::{OSM_COPYRIGHT_URL, OSM_CREDIT, Origin};
-pub use places::{Place, PlaceInfo, PlaceKey, Places};
+pub use question::area::{Area, AreaRole};
+pub use question::case_study::{CaseStudy, TourStep};
+pub use question::filter::Filter;
+pub use question::goal_settings::{MOST_STORES, PeopleSettings, PlanSettings};
+pub use question::group::{Group, GroupRules, Groups, Selector};
+pub use question::tags::{Mark, Role, Tag, Tags};
 pub use question::{MOST_SITES, Question, Reach, Tuned};
 pub use scenarios::{MOST_SCENARIOS, Scenarios};
 pub use selection::{Selection, SiteRef, Viewport};
-pub use tags::{Mark, Role, Tag, Tags};
 pub use warning::{Warning, WarningKind};
-
-use crate::network::Roads;
-use crate::wording::humanised;
 
 /// The large parts are shared, so a clone is cheap enough to be an undo step or a query.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -95,16 +84,16 @@ impl Study {
     }
 
     /// The homes, unless the question is the paper's own, which has none.
-    pub fn homes_in_force(&self) -> Option<&Arc<crate::market::Homes>> {
+    pub fn homes_in_force(&self) -> Option<&Arc<crate::engine::market::Homes>> {
         self.data
             .homes
             .as_ref()
-            .filter(|_| self.question.is_refinable())
+            .filter(|_| self.question.is_ordinary())
     }
 
     /// A case study has no candidates, and keeps them for when it ends.
     pub fn candidates_in_force(&self) -> Candidates {
-        if self.question.is_refinable() {
+        if self.question.is_ordinary() {
             self.data.candidates.clone()
         } else {
             Candidates::default()

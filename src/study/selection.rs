@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::CandidateId;
-use crate::network::Position;
+use crate::engine::network::Position;
 
 /// A site of the shortlist, or one of the analyst's candidates.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

@@ -3,8 +3,8 @@
 use super::{
     CaseStudy, Filter, Mark, PlaceInfo, Role, Selector, Study, Tag, TourStep, Warning, WarningKind,
 };
-use crate::quantity::Weight;
-use crate::wording::counted;
+use crate::base::quantity::Weight;
+use crate::base::wording::counted;
 
 /// A chain that was named for a case study has no store.
 #[derive(Debug, thiserror::Error)]
@@ -71,7 +71,7 @@ impl Study {
         }
         let own: Vec<Selector> = question
             .groups
-            .of_side(crate::market::Side::Own)
+            .of_side(crate::engine::market::Side::Own)
             .cloned()
             .collect();
         let mut has_others = false;

@@ -8,35 +8,46 @@ use imports::{SourceFile, find_circle, read_crate, uses};
 
 /// From the bottom up. A module may use only those in earlier rows.
 const LAYERS: &[&[&str]] = &[
-    &["disk", "ids", "progress", "string_list", "wording"],
-    &["quantity", "stage"],
-    &["network"],
-    &["gtree", "towns"],
-    &["search", "customers"],
-    &["market"],
-    &["planning", "record"],
+    &["base"],
+    &["engine/network"],
+    &["engine/gtree", "engine/towns"],
+    &["engine/search", "engine/customers"],
+    &["engine/market"],
+    &["engine/planning", "engine/evidence"],
+    &["engine"],
     &["study"],
     &["answer"],
-    &["sentences", "import"],
+    &["words", "import"],
     &["solver"],
     &["download"],
     &["demo"],
-    &["scene"],
+    &["draw"],
     &["export"],
     &["session"],
     &["app"],
     &["cli", "api", "bench"],
 ];
 
+/// The name that a module has among the layers. Each part of the engine has its own.
+fn part(module: &[String]) -> String {
+    let depth = if module.first().is_some_and(|top| top == "engine") {
+        2
+    } else {
+        1
+    };
+    module[..depth.min(module.len())].join("/")
+}
+
 /// The library's root is above all.
 fn layer(module: &[String]) -> usize {
-    let Some(top) = module.first() else {
+    if module.is_empty() {
         return LAYERS.len();
-    };
+    }
+    let part = part(module);
     LAYERS
         .iter()
-        .position(|row| row.contains(&top.as_str()))
-        .unwrap_or_else(|| panic!("`{top}` has no layer"))
+        .position(|row| row.contains(&part.as_str()))
+        .unwrap_or_else(|| panic!("`{part}` has no layer"))
 }
 
 /// The files that name a path which begins with one of `starts`.
@@ -70,7 +81,7 @@ fn imports_point_down() {
     for (module, used) in uses(&read_crate()) {
         for other in used {
             assert!(
-                other.first() == module.first() || layer(&other) < layer(&module),
+                part(&other) == part(&module) || layer(&other) < layer(&module),
                 "{module:?} uses {other:?}"
             );
         }
@@ -112,7 +123,7 @@ fn only_the_window_knows_egui_and_only_the_commands_know_clap() {
 #[test]
 fn the_engine_touches_no_file() {
     let outer = [
-        "disk",
+        "base/disk",
         "study/file",
         "import",
         "download",
@@ -139,7 +150,7 @@ fn every_file_is_written_through_the_one_guarded_function() {
         "std::fs::OpenOptions",
     ];
     // Autosave opens its own lock, which has to stay the same file.
-    assert_only_in(&ways, &["disk", "session/autosave", "bench"]);
+    assert_only_in(&ways, &["base/disk", "session/files/autosave", "bench"]);
 }
 
 #[test]
@@ -154,4 +165,18 @@ fn no_panel_can_reach_the_app() {
             .collect::<Vec<_>>(),
         ["app/frame_timing", "app/launch"]
     );
+}
+
+#[test]
+fn no_folder_has_over_sixteen_files_of_its_own() {
+    let mut folders = vec![std::path::PathBuf::from("src")];
+    while let Some(folder) = folders.pop() {
+        let paths = folder
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        let (below, files): (Vec<_>, Vec<_>) = paths.partition(|path| path.is_dir());
+        assert!(files.len() <= 16, "{folder:?} has {}", files.len());
+        folders.extend(below);
+    }
 }

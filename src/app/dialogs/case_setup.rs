@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::modal::{Outcome, modal};
+use super::modal::{DialogChoice, modal};
 use crate::app::screen::{Change, Tool};
 use crate::app::{Commands, View, widgets};
 use crate::demo::san_diego::PAPER_BOX;
@@ -169,9 +169,9 @@ impl CaseSetup {
                 self.rival != Some(self.own)
             },
         );
-        if let (Outcome::Chose(_), Some(study)) = (outcome, view.study()) {
+        if let (DialogChoice::Chose(_), Some(study)) = (outcome, view.study()) {
             self.begin(out, study);
         }
-        outcome == Outcome::Open
+        outcome == DialogChoice::Open
     }
 }

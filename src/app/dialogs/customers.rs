@@ -2,26 +2,25 @@
 
 use egui::{RichText, Ui, vec2};
 
-use super::modal::{Outcome, modal};
+use super::modal::{DialogChoice, modal};
 use crate::app::theme::GAP;
-
 use crate::app::{Commands, View, icons, number_box, widgets};
-use crate::customers::{Column, Customers, EvalNs, Kind, TraitRule};
-use crate::scene::chart;
+use crate::base::wording::{counted, number};
+use crate::draw::charts::chart;
+use crate::engine::customers::{Attribute, AttributeKind, Customers, EvalNs, TraitRule};
 use crate::session::{self, Edit};
-use crate::wording::{counted, number};
 
 #[derive(Default)]
 pub struct CustomerSettings {
     /// What the last suggestion of k and n was made by.
     pub curves: Option<EvalNs>,
     /// The kinds that each column's values allow. Finding them reads the whole column, so it is done once.
-    kinds: Vec<Vec<Kind>>,
+    kinds: Vec<Vec<AttributeKind>>,
     facts: Vec<Option<Facts>>,
 }
 
 /// A column as it was when its range and its squeeze were found, and those.
-type Facts = (Column, [f32; 2], Option<&'static str>);
+type Facts = (Attribute, [f32; 2], Option<&'static str>);
 
 impl CustomerSettings {
     /// Returns whether it stays open.
@@ -48,13 +47,13 @@ impl CustomerSettings {
                     true
                 },
             );
-            if let Outcome::Chose(_) = outcome {
+            if let DialogChoice::Chose(_) = outcome {
                 out.send(session::Command::ChooseFiles(
                     "Open check-ins and profiles",
                     None,
                 ));
             }
-            return outcome == Outcome::Open;
+            return outcome == DialogChoice::Open;
         };
         let outcome = modal(
             ctx,
@@ -81,10 +80,10 @@ impl CustomerSettings {
                 true
             },
         );
-        if outcome == Outcome::Chose(1) {
+        if outcome == DialogChoice::Chose(1) {
             out.send(Edit::RemoveCustomers);
         }
-        outcome == Outcome::Open
+        outcome == DialogChoice::Open
     }
 
     fn grouping(&self, ui: &mut Ui, view: &View, out: &mut Commands) {
@@ -156,7 +155,7 @@ impl CustomerSettings {
                 .columns
                 .iter()
                 .map(|column| {
-                    Kind::ALL
+                    AttributeKind::ALL
                         .into_iter()
                         .filter(|&kind| column.can_be(kind))
                         .collect()
@@ -175,7 +174,7 @@ impl CustomerSettings {
                     ui.end_row();
                     let mut column = before.clone();
                     let mut kind = before.kind;
-                    ui.label(crate::wording::shortened(&column.name, 24));
+                    ui.label(crate::base::wording::shortened(&column.name, 24));
                     if widgets::choice(
                         ui,
                         &format!("Kind of {}", column.name),
@@ -200,10 +199,10 @@ impl CustomerSettings {
     }
 }
 
-fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2], squeeze: Option<&str>) {
+fn values(ui: &mut Ui, column: &mut Attribute, [least, most]: [f32; 2], squeeze: Option<&str>) {
     let small = |text: String| RichText::new(text).size(12.0);
     match column.kind {
-        Kind::Number => {
+        AttributeKind::Number => {
             let start = ui.cursor().left();
             ui.label(small(format!("{} to {}", number(least), number(most))).weak());
             ui.add_space((start + 100.0 - ui.cursor().left()).max(0.0));
@@ -216,10 +215,10 @@ fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2], squeeze: Op
                     small(format!("{} Everyone looks alike in it", icons::WARNING))
                         .color(ui.visuals().warn_fg_color),
                 )
-                .on_hover_text(crate::wording::without_flags(why));
+                .on_hover_text(crate::base::wording::without_flags(why));
             }
         }
-        Kind::Ordered | Kind::TwoValued => {
+        AttributeKind::Ordered | AttributeKind::TwoValued => {
             ui.spacing_mut().item_spacing.x = 4.0;
             let mut order: Vec<usize> = (0..column.levels.len()).collect();
             for (level, name) in column.levels.iter().enumerate() {
@@ -239,9 +238,17 @@ fn values(ui: &mut Ui, column: &mut Column, [least, most]: [f32; 2], squeeze: Op
                 column.reorder(&order);
             }
         }
-        Kind::Unordered => {
-            drop(ui.label(small(crate::wording::shortened(&column.levels.join(", "), 64)).weak()))
+        AttributeKind::Unordered => drop(
+            ui.label(
+                small(crate::base::wording::shortened(
+                    &column.levels.join(", "),
+                    64,
+                ))
+                .weak(),
+            ),
+        ),
+        AttributeKind::Ignored => {
+            drop(ui.label(small(column.note.clone().unwrap_or_default()).weak()))
         }
-        Kind::Ignored => drop(ui.label(small(column.note.clone().unwrap_or_default()).weak())),
     }
 }

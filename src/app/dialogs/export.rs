@@ -2,13 +2,13 @@
 
 use egui::Ui;
 
-use super::modal::{Outcome, modal};
+use super::modal::{DialogChoice, modal};
 use crate::answer::Answer;
 use crate::app::theme::GAP;
 use crate::app::{Commands, number_box, widgets};
-use crate::export::{Format, Options, Size, Table};
-use crate::sentences;
+use crate::export::{Format, Options, SheetKind, Size};
 use crate::session::{Command, Export};
+use crate::words;
 
 const SIZES: [(&str, Size); 4] = [
     ("Slide", Size([1920, 1080])),
@@ -22,22 +22,22 @@ pub struct ExportForm {
     title: String,
     options: Options,
     /// The tables that the answer has.
-    tables: Vec<Table>,
+    tables: Vec<SheetKind>,
 }
 
 impl ExportForm {
     pub fn new(answer: &Answer, options: Options) -> Self {
-        let has = |table: &Table| match table {
-            Table::Thresholds => !answer.thresholds.is_empty(),
-            Table::Candidates => !answer.candidates.is_empty(),
-            Table::Stores => !answer.stores.is_empty(),
-            Table::Areas => !answer.study.question.areas.is_empty(),
-            Table::Sites | Table::Places | Table::Roads => true,
+        let has = |table: &SheetKind| match table {
+            SheetKind::Thresholds => !answer.thresholds.is_empty(),
+            SheetKind::Candidates => !answer.candidates.is_empty(),
+            SheetKind::Stores => !answer.stores.is_empty(),
+            SheetKind::Areas => !answer.study.question.areas.is_empty(),
+            SheetKind::Sites | SheetKind::Places | SheetKind::Roads => true,
         };
-        let tables: Vec<Table> = Table::ALL.into_iter().filter(has).collect();
+        let tables: Vec<SheetKind> = SheetKind::ALL.into_iter().filter(has).collect();
         Self {
             format: Format::Png,
-            title: sentences::title(answer),
+            title: words::title(answer),
             options: Options {
                 tables: tables.clone(),
                 ..options
@@ -84,14 +84,14 @@ impl ExportForm {
             });
             self.format.is_picture() || !self.options.tables.is_empty()
         });
-        if let Outcome::Chose(_) = outcome {
+        if let DialogChoice::Chose(_) = outcome {
             let options = Options {
                 title: Some(self.title.clone()),
                 ..self.options.clone()
             };
             out.send(Command::Export(Export::File(self.format, options)));
         }
-        outcome == Outcome::Open
+        outcome == DialogChoice::Open
     }
 
     fn picture(&mut self, ui: &mut Ui) {

@@ -2,7 +2,7 @@
 
 use egui::RichText;
 
-use super::modal::{Outcome, modal};
+use super::modal::{DialogChoice, modal};
 use crate::app::action::Action;
 use crate::app::theme::GAP;
 use crate::app::widgets;
@@ -81,7 +81,7 @@ pub fn shortcuts(ctx: &egui::Context) -> bool {
         });
         true
     });
-    outcome == Outcome::Open
+    outcome == DialogChoice::Open
 }
 
 pub fn about(ctx: &egui::Context) -> bool {
@@ -116,5 +116,5 @@ pub fn about(ctx: &egui::Context) -> bool {
             true
         },
     );
-    outcome == Outcome::Open
+    outcome == DialogChoice::Open
 }

@@ -1,17 +1,18 @@
 //! A preview of the files that needed a guess, with the guess filled in.
 
-use super::road_choices::ClassList;
-use crate::import::{Dataset, Meaning, TextEncoding};
-use crate::quantity::UnitSystem;
-use crate::study::Filter;
 use egui::{RichText, Ui};
 
-use super::modal::{Outcome, modal};
+use super::modal::{DialogChoice, modal};
+use super::road_choices::ClassList;
 use crate::app::theme::{GAP, colour};
 use crate::app::{Commands, widgets};
-use crate::import::{Crs, CrsChoice, Item, Layer, Plan, Purpose};
+use crate::base::quantity::UnitSystem;
+use crate::base::wording::{counted, shortened};
+use crate::import::{
+    Crs, CrsChoice, Dataset, ImportPlan, Item, Layer, Meaning, Purpose, TextEncoding,
+};
 use crate::session::Command;
-use crate::wording::{counted, shortened};
+use crate::study::Filter;
 
 const PREVIEW_ROWS: usize = 4;
 const PREVIEW_COLUMNS: usize = 40;
@@ -63,7 +64,7 @@ impl ImportReview {
                 is_ready
             },
         );
-        if let Outcome::Chose(_) = outcome {
+        if let DialogChoice::Chose(_) = outcome {
             let sheets = |(item, drafts): (Item, Drafts)| item.with_other_sheets(drafts.all_sheets);
             out.send(Command::Import(self.0.drain(..).flat_map(sheets).collect()));
         }
@@ -79,7 +80,7 @@ impl ImportReview {
                 ))
             });
         }
-        outcome == Outcome::Open && !self.0.is_empty()
+        outcome == DialogChoice::Open && !self.0.is_empty()
     }
 }
 
@@ -117,7 +118,7 @@ fn file(
                 &mut plan.layer,
                 layers.iter().map(|layer| layer.name.clone()).enumerate(),
             ) {
-                *plan = Plan::for_layer(dataset, plan.layer, None);
+                *plan = ImportPlan::for_layer(dataset, plan.layer, None);
                 *drafts = Drafts::default();
             }
         }
@@ -202,9 +203,9 @@ fn column_options(layer: &Layer) -> impl Iterator<Item = (Option<usize>, String)
 fn columns(
     ui: &mut Ui,
     layer: &Layer,
-    Plan {
+    ImportPlan {
         purpose, columns, ..
-    }: &mut Plan,
+    }: &mut ImportPlan,
 ) -> bool {
     let needs_position = purpose.has_positions() && !layer.has_shapes();
     ui.columns(3, |thirds| {
@@ -238,7 +239,7 @@ fn columns(
 }
 
 /// A column of a zoning layer, and a tick for each of its values. Returns whether any zone is left.
-fn zones(ui: &mut Ui, layer: &Layer, plan: &mut Plan, drafts: &mut Drafts) -> bool {
+fn zones(ui: &mut Ui, layer: &Layer, plan: &mut ImportPlan, drafts: &mut Drafts) -> bool {
     const MOST_ZONES: usize = 300;
     ui.horizontal(|ui| {
         ui.label("Use only some zones, by");
@@ -303,7 +304,12 @@ fn encoding(ui: &mut Ui, dataset: &Dataset) -> Option<TextEncoding> {
     chosen.filter(|_| is_changed.inner)
 }
 
-fn coordinate_system(ui: &mut Ui, layer: &Layer, plan: &mut Plan, typed: &mut String) -> bool {
+fn coordinate_system(
+    ui: &mut Ui,
+    layer: &Layer,
+    plan: &mut ImportPlan,
+    typed: &mut String,
+) -> bool {
     if let Some(crs) = layer
         .crs
         .as_ref()

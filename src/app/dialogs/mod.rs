@@ -12,12 +12,12 @@ mod prompts;
 mod report;
 mod road_choices;
 
-use crate::quantity::UnitSystem;
 use egui::Context;
 
 use super::command::DialogKind;
 use super::{Commands, View};
-use crate::customers::EvalNs;
+use crate::base::quantity::UnitSystem;
+use crate::engine::customers::EvalNs;
 use crate::import::Item;
 use case_setup::CaseSetup;
 use customers::CustomerSettings;

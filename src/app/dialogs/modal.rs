@@ -4,11 +4,11 @@ use egui::{Align, Context, Layout, Ui};
 
 use crate::app::theme::{self, GAP, ROW};
 use crate::app::widgets;
-use crate::scene::Palette;
+use crate::draw::Palette;
 
 /// What became of a dialog in this frame.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Outcome {
+pub enum DialogChoice {
     Open,
     /// The button with this number was pressed; 0 is the main one.
     Chose(usize),
@@ -22,10 +22,10 @@ pub fn modal(
     width: f32,
     buttons: &[&str],
     body: impl FnOnce(&mut Ui) -> bool,
-) -> Outcome {
+) -> DialogChoice {
     let palette = Palette::of(ctx.theme() == egui::Theme::Dark);
     let room = ctx.content_rect().size();
-    let mut outcome = Outcome::Open;
+    let mut outcome = DialogChoice::Open;
     // The key that opened the dialog must not also close it.
     let id = egui::Id::unique(title);
     let is_new = !ctx.memory(|memory| {
@@ -68,18 +68,18 @@ pub fn modal(
             shown.response.rect,
         )
     }) != shown.response.rect;
-    if outcome != Outcome::Open || is_escaped || has_moved {
+    if outcome != DialogChoice::Open || is_escaped || has_moved {
         ctx.request_repaint();
     }
     if is_escaped {
-        Outcome::Dismissed
+        DialogChoice::Dismissed
     } else {
         outcome
     }
 }
 
-fn button_row(ui: &mut Ui, buttons: &[&str], is_ready: bool, is_new: bool) -> Outcome {
-    let mut outcome = Outcome::Open;
+fn button_row(ui: &mut Ui, buttons: &[&str], is_ready: bool, is_new: bool) -> DialogChoice {
+    let mut outcome = DialogChoice::Open;
     for (index, &label) in buttons.iter().enumerate() {
         let button = match index {
             0 => {
@@ -95,9 +95,9 @@ fn button_row(ui: &mut Ui, buttons: &[&str], is_ready: bool, is_new: bool) -> Ou
             && ui.input(|input| input.key_pressed(egui::Key::Enter));
         if button.clicked() || (is_entered && !is_new) {
             outcome = if label == "Cancel" {
-                Outcome::Dismissed
+                DialogChoice::Dismissed
             } else {
-                Outcome::Chose(index)
+                DialogChoice::Chose(index)
             };
         }
     }

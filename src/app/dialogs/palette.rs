@@ -2,10 +2,10 @@
 
 use egui::{Key, Modifiers};
 
-use super::modal::{Outcome, modal};
+use super::modal::{DialogChoice, modal};
 use crate::app::action::Action;
 use crate::app::{Commands, View, widgets};
-use crate::wording::folded;
+use crate::base::wording::folded;
 
 const SHOWN: usize = 10;
 
@@ -60,6 +60,6 @@ impl CommandPalette {
             true
         });
         chosen.into_iter().for_each(|action| out.send(action));
-        outcome == Outcome::Open && chosen.is_none()
+        outcome == DialogChoice::Open && chosen.is_none()
     }
 }

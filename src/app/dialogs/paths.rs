@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 
 use egui::Context;
 
-use super::modal::{Outcome, line, modal};
+use super::modal::{DialogChoice, line, modal};
 use super::prompts::progress_card;
 use crate::app::{Commands, View, widgets};
-use crate::progress::Progress;
+use crate::base::progress::Progress;
 use crate::session::{PathRequest, Prompt, Reply};
 
 /// An empty answer this soon means that the dialog failed. If it was only closed, the offer to type costs one key.
@@ -79,7 +79,7 @@ impl PathChooser {
                     &Progress::default(),
                     true,
                 );
-                (outcome == Outcome::Dismissed).then_some(Reply::Cancel)
+                (outcome == DialogChoice::Dismissed).then_some(Reply::Cancel)
             }
         }
     }
@@ -134,9 +134,9 @@ impl PathChooser {
             !self.typed_paths(request).is_empty()
         });
         match outcome {
-            Outcome::Open => None,
-            Outcome::Chose(_) => Some(Reply::Paths(self.typed_paths(request))),
-            Outcome::Dismissed => Some(Reply::Cancel),
+            DialogChoice::Open => None,
+            DialogChoice::Chose(_) => Some(Reply::Paths(self.typed_paths(request))),
+            DialogChoice::Dismissed => Some(Reply::Cancel),
         }
     }
 }

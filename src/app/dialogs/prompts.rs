@@ -2,25 +2,30 @@
 
 use egui::Context;
 
-use super::modal::{Outcome, line, modal};
+use super::modal::{DialogChoice, line, modal};
 use crate::app::{Commands, View, widgets};
+use crate::base::progress::Progress;
+use crate::base::wording::{ago, shortened};
 use crate::import::Crs;
-use crate::progress::Progress;
 use crate::session::{BackupNote, Command, Prompt, Reply};
-use crate::wording::{ago, shortened};
 
 pub fn progress(ctx: &Context, view: &View, out: &mut Commands) {
     if let Some(job) = view
         .session
         .job()
         .filter(|_| view.session.preview().is_none())
-        && progress_card(ctx, job.title, &job.progress, job.can_cancel) == Outcome::Dismissed
+        && progress_card(ctx, job.title, &job.progress, job.can_cancel) == DialogChoice::Dismissed
     {
         out.send(Command::CancelJob);
     }
 }
 
-pub fn progress_card(ctx: &Context, title: &str, progress: &Progress, can_cancel: bool) -> Outcome {
+pub fn progress_card(
+    ctx: &Context,
+    title: &str,
+    progress: &Progress,
+    can_cancel: bool,
+) -> DialogChoice {
     modal(
         ctx,
         title,
@@ -94,10 +99,10 @@ pub fn question(ctx: &Context, view: &View, out: &mut Commands) {
         Some(Prompt::Paths(_)) | None => return,
     };
     out.send(match outcome {
-        Outcome::Open => return,
-        Outcome::Chose(0) => Reply::Yes,
-        Outcome::Chose(button) if button == no => Reply::No,
-        Outcome::Chose(_) | Outcome::Dismissed => Reply::Cancel,
+        DialogChoice::Open => return,
+        DialogChoice::Chose(0) => Reply::Yes,
+        DialogChoice::Chose(button) if button == no => Reply::No,
+        DialogChoice::Chose(_) | DialogChoice::Dismissed => Reply::Cancel,
     });
 }
 
@@ -132,8 +137,8 @@ pub fn crs(ctx: &Context, out: &mut Commands, typed: &mut String) -> bool {
             typed.parse::<Crs>().is_ok()
         },
     );
-    if let (Outcome::Chose(_), Ok(crs)) = (outcome, typed.parse()) {
+    if let (DialogChoice::Chose(_), Ok(crs)) = (outcome, typed.parse()) {
         out.send(Command::Reproject(crs));
     }
-    outcome == Outcome::Open
+    outcome == DialogChoice::Open
 }

@@ -1,11 +1,11 @@
 //! Giving the report its title.
 
-use super::modal::{Outcome, modal};
+use super::modal::{DialogChoice, modal};
 use crate::app::{Commands, View, widgets};
 use crate::export::Options;
-use crate::sentences;
 use crate::session::{Command, Edit, Export};
 use crate::study::Selection;
+use crate::words;
 
 /// The title as typed so far, and the one that was offered.
 pub struct ReportForm {
@@ -17,7 +17,7 @@ pub struct ReportForm {
 
 impl ReportForm {
     pub fn new(view: &View) -> Option<Self> {
-        let offered = sentences::title(&view.scene()?.answer);
+        let offered = words::title(&view.scene()?.answer);
         Some(Self {
             title: offered.clone(),
             offered,
@@ -47,7 +47,7 @@ impl ReportForm {
                 !self.title.trim().is_empty()
             },
         );
-        if let Outcome::Chose(_) = outcome {
+        if let DialogChoice::Chose(_) = outcome {
             let title = self.title.trim().to_owned();
             if title != self.offered {
                 out.send(Edit::Title(title.clone()));
@@ -63,6 +63,6 @@ impl ReportForm {
                 ..view.export_options()
             })));
         }
-        outcome == Outcome::Open
+        outcome == DialogChoice::Open
     }
 }

@@ -3,10 +3,10 @@
 use egui::{RichText, Ui};
 
 use crate::app::widgets;
+use crate::base::quantity::{Length, UnitSystem};
+use crate::base::wording::shortened;
 use crate::import::{Layer, RoadChoices, SpeedUnit, class_lengths, ground_in, own_class_column};
-use crate::quantity::{Length, UnitSystem};
 use crate::study::Filter;
-use crate::wording::shortened;
 
 /// A column with more values than this is not listed.
 const MOST_CLASSES: usize = 60;

@@ -4,17 +4,16 @@ use egui::{Align2, FontId, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use super::float::Floats;
 use crate::app::action::Action;
-use crate::app::found;
 use crate::app::paint::paint;
 use crate::app::screen::Tool;
 use crate::app::theme::{self, GAP, ROW, SMALL, WIDE, colour};
-use crate::app::{Commands, View, icons, widgets};
+use crate::app::{Commands, View, found, icons, widgets};
+use crate::base::wording::humanised;
 use crate::demo::Demo;
-use crate::scene::{Text, markers};
-use crate::session::Preview;
-use crate::session::{Finder, Found};
+use crate::draw::Text;
+use crate::draw::shapes::markers;
+use crate::session::{Finder, Found, Preview};
 use crate::study::Mark;
-use crate::wording::humanised;
 
 pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats) {
     let palette = view.palette;

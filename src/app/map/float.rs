@@ -9,7 +9,7 @@ pub struct Floats {
     /// Where the map is.
     pub map: Rect,
     /// Where each card is.
-    pub covered: Vec<crate::scene::Rect>,
+    pub covered: Vec<crate::draw::Rect>,
 }
 
 impl Floats {

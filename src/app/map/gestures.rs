@@ -7,12 +7,12 @@ use super::target::{NEAR, Target, target_at};
 use crate::app::paint::to_scene;
 use crate::app::screen::{Change, Section, Tool};
 use crate::app::{Commands, View};
-use crate::network::{Bounds, Flat, Position};
-use crate::quantity::Weight;
-use crate::scene::{Camera, Shape, Stroke};
+use crate::base::quantity::Weight;
+use crate::base::wording::counted;
+use crate::draw::{Camera, Shape, Stroke};
+use crate::engine::network::{Bounds, Flat, Position};
 use crate::session::{self, Edit, NoticeKind, Scene};
 use crate::study::{AreaRole, Candidate, CaseStudy, Evidence, Mark, PlaceKey, SiteRef, Study};
-use crate::wording::counted;
 
 /// What the button that is down is doing.
 #[derive(Debug, Clone, Copy, PartialEq)]

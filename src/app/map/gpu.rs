@@ -5,13 +5,14 @@ use std::sync::{Arc, Weak};
 
 use bytemuck::{Pod, Zeroable};
 use eframe::egui_wgpu::{self, CallbackResources, CallbackTrait, RenderState, ScreenDescriptor};
-use eframe::wgpu::{self, util::DeviceExt};
+use eframe::wgpu;
+use eframe::wgpu::util::DeviceExt;
 
 use crate::app::paint::to_egui;
-use crate::scene::{Camera, Colour, Corner, Dots, Ground, Ink, Palette, RANKS, Segment};
-use crate::scene::{HeatScale, Pen};
-use crate::session::Probe;
-use crate::session::Scene;
+use crate::draw::{
+    Camera, Colour, Corner, Dots, Ground, HeatScale, Ink, Palette, Pen, RANKS, Segment,
+};
+use crate::session::{Probe, Scene};
 
 /// Items per buffer, which keeps each under the 256 MB that every card allows. It is whole triangles.
 const PER_BUFFER: usize = 3 << 21;
@@ -207,7 +208,7 @@ fn callbacks(
         (false, ground.roads_in_view(camera, Some(pixels_per_point))),
     ]
     .map(|(is_backdrop, stretches)| {
-        let layer = Layer {
+        let layer = Instances {
             ground: ground.clone(),
             scene: scene.cloned(),
             probe: probe.cloned(),
@@ -258,7 +259,7 @@ impl Uniforms {
     }
 }
 
-struct Layer {
+struct Instances {
     ground: Arc<Ground>,
     scene: Option<Arc<Scene>>,
     probe: Option<Arc<Probe>>,
@@ -374,7 +375,7 @@ impl Resources {
     }
 }
 
-impl CallbackTrait for Layer {
+impl CallbackTrait for Instances {
     fn prepare(
         &self,
         device: &wgpu::Device,

@@ -5,12 +5,12 @@ use egui::Pos2;
 use super::target::{NEAR, Target};
 use crate::answer::Answer;
 use crate::app::View;
-use crate::market::Goal;
-use crate::network::Snap;
-use crate::scene::{Camera, Colour, Rect, Shape, Stroke, Text};
-use crate::sentences;
+use crate::base::wording::{humanised, number, signed};
+use crate::draw::{Camera, Colour, Rect, Shape, Stroke, Text};
+use crate::engine::market::Goal;
+use crate::engine::network::Snap;
 use crate::session::Scene;
-use crate::wording::{humanised, number, signed};
+use crate::words;
 
 /// The place under the pointer, or else the score of the road there.
 pub fn hover(
@@ -26,13 +26,13 @@ pub fn hover(
     let under_pointer = || {
         view.session
             .probe()
-            .map(|probe| sentences::at_a_glance(answer, &probe.takings))
+            .map(|probe| words::at_a_glance(answer, &probe.takings))
             .unwrap_or_default()
     };
     let (centre, title, detail) = match target {
         Some((Target::Planned(index), at)) => {
             let site = answer.sites.get(index)?;
-            more = sentences::at_a_glance(answer, &site.figures.as_ref()?.takings);
+            more = words::at_a_glance(answer, &site.figures.as_ref()?.takings);
             (
                 at.into(),
                 site.name.clone(),
@@ -75,7 +75,7 @@ pub fn hover(
                 format!(
                     "Rank {} · {}",
                     rated.rank,
-                    sentences::value(answer, &rated.location)
+                    words::value(answer, &rated.location)
                 ),
             )
         }

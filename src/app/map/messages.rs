@@ -8,12 +8,12 @@ use crate::app::action::Action;
 use crate::app::screen::{Change, Tool, is_hidden};
 use crate::app::theme::{self, GAP, SMALL, WIDE, colour};
 use crate::app::{Commands, View, icons, widgets};
-use crate::market::Goal;
-use crate::network::Rules;
-use crate::scene::{Camera, Rect};
+use crate::base::wording::{grouped, without_flags};
+use crate::draw::{Camera, Rect};
+use crate::engine::market::Goal;
+use crate::engine::network::Rules;
 use crate::session::{self, Edit, NoticeKind, Scene};
 use crate::study::{AreaRole, Mark, Reach, TourStep, Warning, WarningKind};
-use crate::wording::{grouped, without_flags};
 
 pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, scene: Option<&Scene>) {
     let map = floats.map;
@@ -166,7 +166,7 @@ fn instruction(view: &View, answer: &Answer) -> String {
 fn card(
     ui: &mut Ui,
     width: f32,
-    (icon, tint): (&str, crate::scene::Colour),
+    (icon, tint): (&str, crate::draw::Colour),
     contents: impl FnOnce(&mut Ui),
 ) -> bool {
     let row = |ui: &mut Ui| {

@@ -21,10 +21,8 @@ use super::paint::{paint, to_scene};
 use super::screen::{Change, fitted};
 use super::theme::colour;
 use super::{Commands, Surroundings, View};
-use crate::scene::step_bounds;
-use crate::scene::{Camera, Furniture, Overlay, Rect, Shape, focus_bounds};
-use crate::session::Preview;
-use crate::session::Scene;
+use crate::draw::{Camera, Margins, Overlay, Rect, Shape, focus_bounds, step_bounds};
+use crate::session::{Preview, Scene};
 use capture::Capture;
 use float::Floats;
 use gestures::{Gesture, Pointer};
@@ -207,7 +205,7 @@ impl Canvas {
             scale: scene.scale.as_ref(),
             camera,
             palette,
-            furniture: Furniture::Full,
+            margins: Margins::Full,
             selected: view.session.selected(),
             search_areas: scene.search_areas.as_deref(),
             tiles,

@@ -3,9 +3,8 @@
 use egui::{Key, Response, Ui, Vec2};
 
 use crate::app::View;
-use crate::network::Bounds;
-use crate::network::{Flat, WORLD_WIDTH};
-use crate::scene::Camera;
+use crate::draw::Camera;
+use crate::engine::network::{Bounds, Flat, WORLD_WIDTH};
 
 pub fn navigate(
     ui: &Ui,

@@ -2,8 +2,8 @@
 
 use egui::Pos2;
 
-use crate::network::Bounds;
-use crate::scene::Camera;
+use crate::draw::Camera;
+use crate::engine::network::Bounds;
 use crate::session::Scene;
 use crate::study::{CandidateId, PlaceKey, Study};
 

@@ -1,14 +1,14 @@
 //! The basemap: only the tiles on screen, from a disk cache, dimmed so that the heat reads.
 
-use super::tile_watch::{TileCounts, TileWatch};
 use walkers::sources::Attribution;
 use walkers::{HeaderValue, HttpOptions, HttpTiles, Tile, TileId, Tiles as _};
 
+use super::tile_watch::{TileCounts, TileWatch};
 use crate::app::Surroundings;
 use crate::app::preferences::TileSource;
 use crate::download::USER_AGENT;
-use crate::network::{Flat, WORLD_WIDTH};
-use crate::scene::{Camera, Palette};
+use crate::draw::{Camera, Palette};
+use crate::engine::network::{Flat, WORLD_WIDTH};
 use crate::study::{OSM_COPYRIGHT_URL, OSM_CREDIT};
 
 /// Seconds without any tile after which the connection counts as down.

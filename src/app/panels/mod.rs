@@ -1,23 +1,12 @@
 //! The bars and panels around the map.
 
-mod areas;
-mod candidates;
-mod goal;
-mod group_rules;
-mod inspector;
+mod answer;
 mod menu;
-mod place_list;
-mod plan;
-mod record;
+mod question;
 mod scenarios;
-mod shortlist;
-mod site;
 mod status;
 mod table;
 mod tour;
-mod travel;
-mod unplaced;
-mod why;
 
 use egui::{Margin, Panel, Ui};
 
@@ -25,10 +14,12 @@ use super::screen::{Change, Section};
 use super::theme::{self, WIDE};
 use super::{Commands, View, widgets};
 use crate::answer::Answer;
-use crate::market::Side;
-use crate::network::ClassSet;
+use crate::engine::market::Side;
+use crate::engine::network::ClassSet;
 use crate::session::Scene;
 use crate::study::Study;
+use answer::{candidates, plan, record, shortlist, site, why};
+use question::{areas, goal, inspector, place_list, travel, unplaced};
 
 /// What the panels keep for themselves.
 #[derive(Default)]
@@ -136,7 +127,7 @@ fn left(
             .resizable(false)
             .show(ui, |ui| unplaced::show(ui, out, &study.data.unplaced));
     }
-    if study.question.is_refinable() {
+    if study.question.is_ordinary() {
         let most = ui.available_height() * 0.55;
         let frame = theme::panel(view.palette, Margin::symmetric(WIDE as i8, 4));
         let folds = |ui: &mut Ui| {
@@ -232,7 +223,7 @@ fn right(
                         shortlist::sites(ui, view, out, answer);
                     }
                     if let Some(record) = &answer.record {
-                        widgets::hint(ui, crate::sentences::track_record(answer, record));
+                        widgets::hint(ui, crate::words::track_record(answer, record));
                     }
                     for section in Section::ANSWER
                         .into_iter()
@@ -276,7 +267,7 @@ fn summary(
         Section::Record => answer
             .record
             .as_ref()
-            .map(|record| crate::sentences::percent(record.summary.mean)),
+            .map(|record| crate::words::percent(record.summary.mean)),
         Section::Shortlist => (question.top > 1).then(|| question.top.to_string()),
         Section::Where => {
             counted(question.areas.len() + usize::from(question.classes != ClassSet::ALL))

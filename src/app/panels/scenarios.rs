@@ -7,10 +7,10 @@ use crate::app::action::Action;
 use crate::app::command::Commands;
 use crate::app::view::View;
 use crate::app::{icons, widgets};
-use crate::sentences;
+use crate::base::wording::shortened;
 use crate::session::{Command, Edit};
 use crate::study::{Selection, Study};
-use crate::wording::shortened;
+use crate::words;
 
 pub fn tabs(ui: &mut Ui, view: &View, out: &mut Commands, study: &Study) {
     let scenarios = &study.scenarios;
@@ -39,7 +39,7 @@ pub fn tabs(ui: &mut Ui, view: &View, out: &mut Commands, study: &Study) {
 /// Its name is typed in place.
 fn current_tab(ui: &mut Ui, view: &View, out: &mut Commands, name: &str) {
     let mut typed = name.to_owned();
-    let width = crate::scene::text::width(name, 13.0, true).clamp(40.0, 200.0) + 6.0;
+    let width = crate::draw::shapes::text::width(name, 13.0, true).clamp(40.0, 200.0) + 6.0;
     let frame = egui::Frame::new()
         .fill(ui.visuals().selection.bg_fill)
         .corner_radius(5)
@@ -114,7 +114,7 @@ pub fn compare(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) 
         ui,
         [answer, other].map(|own| widgets::strong(&own.study.scenarios.name, 13.0)),
     );
-    for (topic, texts) in sentences::comparison([answer, other]) {
+    for (topic, texts) in words::comparison([answer, other]) {
         widgets::caption(ui, topic);
         side_by_side(
             ui,

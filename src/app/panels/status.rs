@@ -7,10 +7,10 @@ use egui::{Align, Button, Layout, RichText, Ui};
 use crate::app::action::Action;
 use crate::app::theme::colour;
 use crate::app::{Commands, View, icons, widgets};
-use crate::search::Algorithm;
+use crate::base::wording::{brief_time, counted};
+use crate::engine::search::Algorithm;
 use crate::session::Scene;
 use crate::study::WarningKind;
-use crate::wording::{brief_time, counted};
 
 /// Work that is over within this time is not announced, so that nothing flickers.
 const QUIET: Duration = Duration::from_millis(250);

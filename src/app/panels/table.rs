@@ -8,12 +8,12 @@ use crate::app::screen::Change;
 use crate::app::theme::ROW;
 use crate::app::view::View;
 use crate::app::{icons, number_box, widgets};
-use crate::quantity::Weight;
-use crate::scene::Text;
-use crate::session::listing::{Column, Listing, Order};
+use crate::base::quantity::Weight;
+use crate::base::wording::{counted, humanised, number};
+use crate::draw::Text;
+use crate::session::lists::listing::{Listing, Order, SortKey};
 use crate::session::{Command, Edit};
 use crate::study::{Mark, PlaceKey, Study};
-use crate::wording::{counted, humanised, number};
 
 /// The place that was selected in the last frame, so that the table follows the map once, and then scrolls freely.
 #[derive(Default)]
@@ -21,17 +21,17 @@ pub struct Draft {
     selected: Option<PlaceKey>,
 }
 
-fn width(column: &Column) -> f32 {
+fn width(column: &SortKey) -> f32 {
     match column {
-        Column::Tag => 76.0,
-        Column::Name => 230.0,
-        Column::Weight => 80.0,
-        Column::Category | Column::Field(_) => 130.0,
+        SortKey::Tag => 76.0,
+        SortKey::Name => 230.0,
+        SortKey::Weight => 80.0,
+        SortKey::Category | SortKey::Field(_) => 130.0,
     }
 }
 
 /// Each column's cell of a row.
-fn cells(columns: &[Column], row: Rect) -> impl Iterator<Item = (&Column, Rect)> {
+fn cells(columns: &[SortKey], row: Rect) -> impl Iterator<Item = (&SortKey, Rect)> {
     columns.iter().scan(row.left(), move |left, column| {
         let cell = Rect::from_x_y_ranges(*left..=*left + width(column), row.y_range());
         *left = cell.right();
@@ -72,11 +72,16 @@ pub fn show(
             },
         );
     });
-    let fixed = [Column::Tag, Column::Name, Column::Category, Column::Weight]
-        .into_iter()
-        .skip(usize::from(!study.question.goes_by_tags()));
-    let columns: Vec<Column> = fixed
-        .chain(listing.fields.iter().cloned().map(Column::Field))
+    let fixed = [
+        SortKey::Tag,
+        SortKey::Name,
+        SortKey::Category,
+        SortKey::Weight,
+    ]
+    .into_iter()
+    .skip(usize::from(!study.question.goes_by_tags()));
+    let columns: Vec<SortKey> = fixed
+        .chain(listing.fields.iter().cloned().map(SortKey::Field))
         .collect();
     let size = vec2(
         columns
@@ -110,11 +115,11 @@ pub fn show(
     }
 }
 
-fn header(ui: &mut Ui, view: &View, columns: &[Column], size: egui::Vec2, order: &mut Order) {
+fn header(ui: &mut Ui, view: &View, columns: &[SortKey], size: egui::Vec2, order: &mut Order) {
     let (_, rect) = ui.allocate_space(size);
     for (column, cell) in cells(columns, rect) {
         let name = match column {
-            Column::Field(name) => humanised(name),
+            SortKey::Field(name) => humanised(name),
             other => format!("{other:?}"),
         };
         let response = ui.interact(
@@ -160,7 +165,7 @@ fn row(
     view: &View,
     out: &mut Commands,
     study: &Study,
-    (columns, size): (&[Column], egui::Vec2),
+    (columns, size): (&[SortKey], egui::Vec2),
     key: PlaceKey,
 ) -> bool {
     let (_, rect) = ui.allocate_space(size);
@@ -183,7 +188,7 @@ fn row(
     widgets::highlight(ui, &response, is_selected);
     for (column, cell) in cells(columns, rect) {
         let text = match column {
-            Column::Tag => {
+            SortKey::Tag => {
                 for (mark, index) in Mark::ALL.into_iter().zip(0_u8..) {
                     let switch = Rect::from_min_size(
                         cell.min + vec2(2.0 + 22.0 * f32::from(index), 2.0),
@@ -204,17 +209,17 @@ fn row(
                 }
                 continue;
             }
-            Column::Name | Column::Weight if is_selected => {
+            SortKey::Name | SortKey::Weight if is_selected => {
                 let builder = UiBuilder::new()
                     .max_rect(cell.shrink(2.0))
-                    .id_salt((key, *column == Column::Name));
+                    .id_salt((key, *column == SortKey::Name));
                 editor(&mut ui.new_child(builder), out, study, column, key);
                 continue;
             }
-            Column::Name => info.label(),
-            Column::Category => humanised(&info.category),
-            Column::Weight => tag.weight.map(number).unwrap_or_default(),
-            Column::Field(name) => info.field(name).unwrap_or_default().to_owned(),
+            SortKey::Name => info.label(),
+            SortKey::Category => humanised(&info.category),
+            SortKey::Weight => tag.weight.map(number).unwrap_or_default(),
+            SortKey::Field(name) => info.field(name).unwrap_or_default().to_owned(),
         };
         paint(
             ui.painter(),
@@ -235,8 +240,8 @@ fn row(
     response.clicked()
 }
 
-fn editor(ui: &mut Ui, out: &mut Commands, study: &Study, column: &Column, key: PlaceKey) {
-    if *column == Column::Name {
+fn editor(ui: &mut Ui, out: &mut Commands, study: &Study, column: &SortKey, key: PlaceKey) {
+    if *column == SortKey::Name {
         let name = study
             .data
             .places

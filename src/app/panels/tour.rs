@@ -1,21 +1,19 @@
 //! The case study as a story in steps: the paper's five, then the track record, tuning and the next store.
 
-use egui::Key;
-use egui::{Ui, vec2};
+use egui::{Key, Ui, vec2};
 
-use crate::answer::store_to_mask;
-use crate::answer::{Answer, Threshold};
+use crate::answer::{Answer, Threshold, store_to_mask};
 use crate::app::action::Action;
 use crate::app::screen::Change;
 use crate::app::theme::{GAP, SMALL, colour};
 use crate::app::{Commands, View, icons, widgets};
+use crate::base::quantity::Weight;
+use crate::base::wording::number;
 use crate::demo::san_diego::AsOf;
-use crate::quantity::Weight;
-use crate::scene::chart;
-use crate::sentences;
+use crate::draw::charts::chart;
 use crate::session::Edit;
 use crate::study::{CaseStudy, TourStep};
-use crate::wording::number;
+use crate::words;
 
 /// Seconds for the influence to rise to the threshold.
 const RISE_TIME: f64 = 5.0;
@@ -48,7 +46,7 @@ pub fn show(
         .iter()
         .find(|store| Some(store.key) == case.masked);
 
-    let (title, story) = sentences::story(answer, case);
+    let (title, story) = words::story(answer, case);
     widgets::field(
         ui,
         egui::RichText::new(format!(
@@ -94,10 +92,10 @@ pub fn show(
             widgets::progress_bar(ui, ui.available_width(), None)
         }
         (TourStep::Record | TourStep::Tune, _) => match (&answer.tuning, &answer.record) {
-            (Some(tuning), _) => super::record::proposal(ui, answer, tuning),
+            (Some(tuning), _) => super::answer::record::proposal(ui, answer, tuning),
             (None, Some(record)) => {
-                widgets::sentence(ui, sentences::track_record(answer, record));
-                super::record::stores(ui, view, out, answer, record);
+                widgets::sentence(ui, words::track_record(answer, record));
+                super::answer::record::stores(ui, view, out, answer, record);
             }
             (None, None) => drop(widgets::hint(
                 ui,
@@ -110,7 +108,7 @@ pub fn show(
                 raise(ui, view, out, case, store);
                 ui.separator();
             }
-            super::site::best(ui, out, answer);
+            super::answer::site::best(ui, out, answer);
         }
     }
     // Last, so that an influence that is still rising does not put the old step back.

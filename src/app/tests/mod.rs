@@ -17,7 +17,7 @@ use egui_kittest::{Harness, HarnessBuilder};
 use super::*;
 use crate::answer::Answer;
 use crate::demo::Demo;
-use crate::network::Position;
+use crate::engine::network::Position;
 
 /// The window, with a folder of its own. Every step also checks that each control has an accessible name.
 struct Window {
@@ -183,7 +183,7 @@ impl Window {
 
     fn says(&self, words: &str) -> bool {
         let holds = |text: String| {
-            text.replace(crate::wording::NO_BREAK_SPACE, " ")
+            text.replace(crate::base::wording::NO_BREAK_SPACE, " ")
                 .contains(words)
         };
         self.harness

@@ -1,7 +1,7 @@
 //! People, plans, the track record, scenarios and the table, as the analyst clicks them.
 
 use super::*;
-use crate::market::Goal;
+use crate::engine::market::Goal;
 use crate::study::TourStep;
 
 impl Window {

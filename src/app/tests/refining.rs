@@ -1,8 +1,6 @@
 use super::*;
-use crate::quantity::Length;
-use crate::study::CandidateId;
-use crate::study::Reach;
-use crate::study::{TourStep, WarningKind};
+use crate::base::quantity::Length;
+use crate::study::{CandidateId, Reach, TourStep, WarningKind};
 
 #[test]
 fn a_shortlist_in_a_drawn_area_becomes_a_report() {
@@ -152,7 +150,7 @@ fn travel_time_and_how_sure_are_a_click_away() {
     assert!(
         window.says(" min")
             && window.says("two-way")
-            && window.answer().map.network.unit == crate::quantity::Unit::Seconds
+            && window.answer().map.network.unit == crate::base::quantity::Unit::Seconds
     );
     window.click("How sure");
     window.click("Test the best site");
@@ -338,7 +336,7 @@ fn a_chain_gets_a_weight_and_a_distance_to_keep_from_its_own_row() {
     let answer = window.answer();
     assert_eq!(
         answer.ruled_groups[0].rules.weight,
-        Some(crate::quantity::Weight(2.0))
+        Some(crate::base::quantity::Weight(2.0))
     );
     let cafes: Vec<_> = answer
         .kept_away

@@ -16,7 +16,7 @@ const STATES: [State; 31] = [
         window.command("close the study")
     }),
     ("loading", Demo::WorkedExample, |window| {
-        let wait = |progress: &crate::progress::Progress| {
+        let wait = |progress: &crate::base::progress::Progress| {
             progress
                 .begin("Indexing the roads", 5)
                 .and_then(|()| progress.advance(2))?;

@@ -1,7 +1,6 @@
 use super::*;
-use crate::quantity::Weight;
-use crate::study::PlaceKey;
-use crate::study::Role as Sign;
+use crate::base::quantity::Weight;
+use crate::study::{PlaceKey, Role as Sign};
 
 /// In the worked example, where p2 stands, and p1.
 const VERTEX_3: Position = Position::new(0.0, 3.0);

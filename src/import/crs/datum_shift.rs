@@ -3,7 +3,7 @@
 //! The point is put in space by its own ellipsoid, moved and turned a little, and read off WGS 84's.
 //! A datum has a shift for each region, and as in PROJ, a point takes the first whose box holds it.
 
-use crate::network::{Extent, Position};
+use crate::engine::network::{Extent, Position};
 
 /// The longer and the shorter radius of WGS 84.
 const WGS84: (f64, f64) = (6_378_137.0, 6_356_752.314_2);

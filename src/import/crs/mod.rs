@@ -3,14 +3,14 @@
 mod catalogue;
 mod datum_shift;
 mod definition;
-use crate::study::{Warning, WarningKind};
-use datum_shift::Shift;
 use std::fmt;
 use std::str::FromStr;
 
 use proj4rs::Proj;
 
-use crate::network::Position;
+use crate::engine::network::Position;
+use crate::study::{Warning, WarningKind};
+use datum_shift::Shift;
 
 const WGS84: &str = "+proj=longlat +datum=WGS84";
 
@@ -44,7 +44,7 @@ impl FromStr for Crs {
         if text.to_uppercase().ends_with("CRS84") || text.ends_with(":4326") {
             return Ok(plain);
         }
-        let unknown = || UnknownCrs(crate::wording::shortened(text, 60));
+        let unknown = || UnknownCrs(crate::base::wording::shortened(text, 60));
         let (proj, shifts) = definition::read(text).ok_or_else(unknown)?;
         // Grids are files that are not bundled.
         let parts: Vec<&str> = proj

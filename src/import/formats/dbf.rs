@@ -4,11 +4,14 @@
 use encoding_rs::Encoding;
 
 use crate::import::Fault;
-use crate::import::table::TextEncoding;
-use crate::import::table::{Table, guess_encoding};
+use crate::import::table::{RawTable, TextEncoding, guess_encoding};
 
 /// Fills `table` with the live records, and says for every record whether it is live.
-pub fn read(bytes: &[u8], code_page: Option<&str>, table: &mut Table) -> Result<Vec<bool>, Fault> {
+pub fn read(
+    bytes: &[u8],
+    code_page: Option<&str>,
+    table: &mut RawTable,
+) -> Result<Vec<bool>, Fault> {
     let cut_short = || Fault::damaged("dBASE", "it is smaller than its header says");
     let header: &[u8; 32] = bytes.first_chunk().ok_or_else(cut_short)?;
     let count = u32::from_le_bytes([header[4], header[5], header[6], header[7]]) as usize;

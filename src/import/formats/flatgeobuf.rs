@@ -1,12 +1,12 @@
 //! FlatGeobuf.
 
 use ::flatgeobuf::packed_r_tree::PackedRTree;
-use ::flatgeobuf::{FallibleStreamingIterator, FgbReader, Header};
+use flatgeobuf::{FallibleStreamingIterator, FgbReader, Header};
 use geozero::{ColumnValue, FeatureProperties, PropertyProcessor};
 
-use crate::import::layer::Shape;
+use crate::base::progress::Progress;
+use crate::import::layer::RowShape;
 use crate::import::{Fault, Layer, limits};
-use crate::progress::Progress;
 
 /// The magic bytes that the file begins with.
 const MAGIC: usize = 8;
@@ -42,7 +42,7 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<Layer, Fault> {
         };
         let shape = feature
             .geometry()
-            .map(|_| Shape::from_geozero(feature))
+            .map(|_| RowShape::from_geozero(feature))
             .transpose();
         layer
             .shapes

@@ -1,12 +1,12 @@
 //! The feature tables of a GeoPackage.
 
-use crate::disk::{Inputs, write_file};
 use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 
-use crate::import::layer::Shape;
+use crate::base::disk::{Inputs, write_file};
+use crate::base::progress::Progress;
+use crate::import::layer::RowShape;
 use crate::import::{Fault, Layer, limits};
-use crate::progress::Progress;
 
 /// Views are left out: a damaged or hostile one may never end.
 const LAYERS: &str = "
@@ -122,13 +122,13 @@ fn read_features(database: &Connection, geometry: &str, layer: &mut Layer) -> Re
     let mut rows = statement.query([])?;
     while let Some(row) = rows.next()? {
         let number = layer.shapes.len() + 1;
-        let mut shape = Shape::default();
+        let mut shape = RowShape::default();
         limits::check(number, limits::ROAD_POINTS, "features")?;
         layer.table.begin_row(number);
         for (index, column) in columns.iter().enumerate() {
             match row.get_ref(index)? {
                 ValueRef::Blob(blob) if column.eq_ignore_ascii_case(geometry) => {
-                    shape = Shape::from_geopackage(blob).map_err(|why| {
+                    shape = RowShape::from_geopackage(blob).map_err(|why| {
                         Fault::damaged("GeoPackage", why).at(format!("feature {number}"))
                     })?;
                 }

@@ -8,11 +8,11 @@ use std::io::Cursor;
 use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 
+use crate::base::progress::Progress;
+use crate::engine::network::Position;
 use crate::import::error::Fault;
-use crate::import::layer::{Layer, Shape};
+use crate::import::layer::{Layer, RowShape};
 use crate::import::limits;
-use crate::network::Position;
-use crate::progress::Progress;
 use crate::study::{Warning, WarningKind};
 
 /// A larger grid has its cells merged into square blocks.
@@ -74,7 +74,7 @@ pub fn read(bytes: &[u8], notes: &mut Vec<Warning>, progress: &Progress) -> Resu
         layer.table.set("population", &people.to_string())?;
         layer
             .shapes
-            .push(Shape::point(Position::new(along(across), along(up))));
+            .push(RowShape::point(Position::new(along(across), along(up))));
     }
     if layer.shapes.is_empty() {
         Err(Fault::new("none of its cells holds any people"))

@@ -1,19 +1,20 @@
 //! The two research formats that list vertices and edges: `.cnode` with `.cedge`, and DIMACS.
 
-use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 use std::ops::Range;
 
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::base::wording::{counted, shortened};
+use crate::engine::network::{Position, Roads, Space, Topology};
 use crate::import::table::decode;
-use crate::import::{Fault, Source, crs, limits};
-use crate::network::{Position, Roads, Space, Topology};
+use crate::import::{Fault, SourceFile, crs, limits};
 use crate::study::{Warning, WarningKind};
-use crate::wording::{counted, shortened};
 
 /// About how many bytes of a file one thread reads at a time.
 const STRETCH: usize = 1 << 16;
 
-pub fn read_cnode(source: &Source) -> Result<Roads, Fault> {
+pub fn read_cnode(source: &SourceFile) -> Result<Roads, Fault> {
     let is_data = |line: &str| line.starts_with(|c: char| c.is_ascii_digit() || c == '-');
     let read_vertices = || {
         vertices(records(
@@ -34,7 +35,7 @@ pub fn read_cnode(source: &Source) -> Result<Roads, Fault> {
     assemble(vertices?, edges?.iter().flatten(), "cedge")
 }
 
-pub fn read_dimacs(source: &Source, notes: &mut Vec<Warning>) -> Result<Roads, Fault> {
+pub fn read_dimacs(source: &SourceFile, notes: &mut Vec<Warning>) -> Result<Roads, Fault> {
     let read_vertices = || {
         vertices(records(
             &decode(source.required("co", "the vertices' positions")?),

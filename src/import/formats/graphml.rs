@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::xml::{XmlEvent, walk};
-use crate::import::layer::Shape;
+use crate::base::wording::{counted, grouped};
+use crate::engine::network::Position;
+use crate::import::layer::RowShape;
 use crate::import::{Fault, Layer};
-use crate::network::Position;
-use crate::wording::{counted, grouped};
 
 pub fn read(text: &str) -> Result<Layer, Fault> {
     let mut layer = Layer::default();
@@ -28,7 +28,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
                     in_edge = true;
                     ends.push([element.text("source"), element.text("target")]);
                     layer.table.begin_row(ends.len());
-                    layer.shapes.push(Shape::default());
+                    layer.shapes.push(RowShape::default());
                 }
                 _ => {}
             },
@@ -49,7 +49,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
                     ("x", Some((_, position)), _) => position[0] = value.parse().ok(),
                     ("y", Some((_, position)), _) => position[1] = value.parse().ok(),
                     ("geometry", _, Some(shape)) if in_edge => {
-                        *shape = Shape::from_wkt(value)
+                        *shape = RowShape::from_wkt(value)
                             .ok_or_else(|| Fault::new("an edge's geometry is not valid WKT"))?
                     }
                     (name, ..) if in_edge => layer.table.set(name, value)?,

@@ -1,9 +1,9 @@
 //! The placemarks of a KML file.
 
 use super::xml::{XmlEvent, walk};
-use crate::import::layer::Shape;
+use crate::engine::network::Position;
+use crate::import::layer::RowShape;
 use crate::import::{Fault, Layer};
-use crate::network::Position;
 
 pub fn read(text: &str) -> Result<Layer, Fault> {
     let mut layer = Layer {
@@ -13,7 +13,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
     let mut path: Vec<String> = Vec::new();
     let mut folders = Vec::<String>::new();
     let mut field = String::new();
-    let mut placemark = None::<Shape>;
+    let mut placemark = None::<RowShape>;
     walk(text, |step| {
         let (name, value) = match step {
             XmlEvent::Close(name, value) => (name, value),
@@ -23,7 +23,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
                     ("Data" | "SimpleData", _) => field = element.text("name"),
                     ("Polygon", Some(shape)) => shape.polygons.push(Vec::new()),
                     ("Placemark", None) => {
-                        placemark = Some(Shape::default());
+                        placemark = Some(RowShape::default());
                         layer.table.begin_row(layer.shapes.len() + 1);
                         layer
                             .table

@@ -7,8 +7,6 @@ mod geotiff;
 mod graph;
 mod graphml;
 mod json;
-mod json_geometry;
-mod json_rows;
 mod kml;
 mod ods;
 mod parquet;
@@ -19,8 +17,8 @@ mod xlsx;
 pub mod xml;
 
 use super::table::{decode_table, read_delimited};
-use super::{Content, Fault, Layer, Source, osm};
-use crate::progress::Progress;
+use super::{Content, Fault, Layer, SourceFile, osm};
+use crate::base::progress::Progress;
 use crate::study::{Warning, file};
 
 const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, Esri JSON, \
@@ -28,7 +26,7 @@ const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), Ge
                      xlsx, ODS, .cnode and DIMACS";
 
 pub fn parse(
-    mut source: Source,
+    mut source: SourceFile,
     notes: &mut Vec<Warning>,
     progress: &Progress,
 ) -> Result<Content, Fault> {
@@ -80,7 +78,11 @@ fn one_layer(name: String, layer: Layer) -> Content {
     Content::Layers(vec![Layer { name, ..layer }])
 }
 
-fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result<Content, Fault> {
+fn text(
+    source: SourceFile,
+    notes: &mut Vec<Warning>,
+    progress: &Progress,
+) -> Result<Content, Fault> {
     let name = source.stem().to_owned();
     let extension = source.extension();
     let text = decode_table(source.bytes, source.encoding, notes);
@@ -140,7 +142,7 @@ fn text(source: Source, notes: &mut Vec<Warning>, progress: &Progress) -> Result
 }
 
 fn archive(
-    source: &Source,
+    source: &SourceFile,
     notes: &mut Vec<Warning>,
     progress: &Progress,
 ) -> Result<Content, Fault> {

@@ -1,14 +1,14 @@
 //! GeoParquet, and Parquet with plain columns of positions.
 
-use ::parquet::file::reader::{FileReader, SerializedFileReader};
 use ::parquet::record::Field;
+use parquet::file::reader::{FileReader, SerializedFileReader};
 use serde_json::Value;
 
 use super::properties;
-use crate::import::layer::Shape;
+use crate::base::progress::Progress;
+use crate::engine::network::Position;
+use crate::import::layer::RowShape;
 use crate::import::{Fault, Layer, limits};
-use crate::network::Position;
-use crate::progress::Progress;
 
 /// Columns of Overture's and Foursquare's that are long, and say nothing about a site.
 const UNUSED: [&str; 6] = [
@@ -91,18 +91,18 @@ fn system(crs: &Value) -> Option<String> {
     by_code.or(crs.as_str().or(crs["name"].as_str()).map(str::to_owned))
 }
 
-fn shape(field: &Field, encoding: &str) -> Result<Shape, Fault> {
+fn shape(field: &Field, encoding: &str) -> Result<RowShape, Fault> {
     match field {
-        Field::Null => Ok(Shape::default()),
-        Field::Bytes(wkb) => Shape::from_wkb(wkb.data()).map_err(damaged),
-        Field::Str(wkt) => Shape::from_wkt(wkt).ok_or_else(|| damaged("a geometry is not WKT")),
+        Field::Null => Ok(RowShape::default()),
+        Field::Bytes(wkb) => RowShape::from_wkb(wkb.data()).map_err(damaged),
+        Field::Str(wkt) => RowShape::from_wkt(wkt).ok_or_else(|| damaged("a geometry is not WKT")),
         native => nested(&json(native), encoding)
             .ok_or_else(|| damaged("a geometry does not fit its encoding")),
     }
 }
 
 /// GeoArrow's encodings: lists of lists, with x and y at the bottom.
-fn nested(value: &Value, encoding: &str) -> Option<Shape> {
+fn nested(value: &Value, encoding: &str) -> Option<RowShape> {
     let point = |value: &Value| Some(Position::new(value["x"].as_f64()?, value["y"].as_f64()?));
     let line = |value: &Value| {
         value
@@ -118,7 +118,7 @@ fn nested(value: &Value, encoding: &str) -> Option<Shape> {
             .map(line)
             .collect::<Option<Vec<_>>>()
     };
-    let mut shape = Shape::default();
+    let mut shape = RowShape::default();
     match encoding {
         "point" => shape.points.extend(point(value)),
         "multipoint" => shape.points = line(value)?,

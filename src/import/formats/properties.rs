@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::import::Fault;
-use crate::import::table::Table;
+use crate::import::table::RawTable;
 
 /// Where Overture and Foursquare keep what other tables have a plain column for.
 const NESTED: [(&str, &str, &str); 6] = [
@@ -16,7 +16,7 @@ const NESTED: [(&str, &str, &str); 6] = [
 ];
 
 /// Sets a cell of the table's last row. Any other list or object is kept as its JSON.
-pub fn set(table: &mut Table, name: &str, value: &Value) -> Result<(), Fault> {
+pub fn set(table: &mut RawTable, name: &str, value: &Value) -> Result<(), Fault> {
     let mut known = NESTED.iter().filter(|(own, ..)| *own == name).peekable();
     match value {
         Value::Null => Ok(()),

@@ -2,8 +2,8 @@
 
 use geo::Contains;
 
-use crate::network::Position;
-use crate::search::Outline;
+use crate::engine::network::Position;
+use crate::engine::search::Outline;
 
 /// Holes may come in any order, so each goes to the outer ring that holds it. One that none holds is a polygon itself.
 pub fn nest(outer: Vec<Vec<Position>>, holes: Vec<Vec<Position>>) -> Vec<Outline> {

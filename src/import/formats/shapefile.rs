@@ -3,15 +3,15 @@
 use std::io::Cursor;
 
 use ::shapefile::record::traits::HasXY;
-use ::shapefile::{PolygonRing, Shape as Esri, ShapeReader};
+use shapefile::{PolygonRing, Shape as Esri, ShapeReader};
 
 use super::dbf;
-use crate::import::layer::Shape;
+use crate::engine::network::Position;
+use crate::import::layer::RowShape;
 use crate::import::table::decode;
-use crate::import::{Fault, Layer, Source};
-use crate::network::Position;
+use crate::import::{Fault, Layer, SourceFile};
 
-pub fn read(source: &Source) -> Result<Layer, Fault> {
+pub fn read(source: &SourceFile) -> Result<Layer, Fault> {
     let bytes = source.required("shp", "the shapes")?;
     check_records(&bytes)?;
     let damaged = |why: ::shapefile::Error| Fault::damaged("shapefile", why);
@@ -92,36 +92,36 @@ fn check_records(bytes: &[u8]) -> Result<(), Fault> {
     Ok(())
 }
 
-fn convert(shape: Esri) -> Shape {
+fn convert(shape: Esri) -> RowShape {
     fn positions<P: HasXY>(points: &[P]) -> Vec<Position> {
         points
             .iter()
             .map(|point| Position::new(point.x(), point.y()))
             .collect()
     }
-    fn points<P: HasXY>(points: &[P]) -> Shape {
-        Shape {
+    fn points<P: HasXY>(points: &[P]) -> RowShape {
+        RowShape {
             points: positions(points),
-            ..Shape::default()
+            ..RowShape::default()
         }
     }
-    fn lines<P: HasXY>(parts: &[Vec<P>]) -> Shape {
-        Shape {
+    fn lines<P: HasXY>(parts: &[Vec<P>]) -> RowShape {
+        RowShape {
             lines: parts.iter().map(|part| positions(part)).collect(),
-            ..Shape::default()
+            ..RowShape::default()
         }
     }
 
-    fn polygons<P: HasXY>(rings: &[PolygonRing<P>]) -> Shape {
+    fn polygons<P: HasXY>(rings: &[PolygonRing<P>]) -> RowShape {
         let (outer, holes): (Vec<_>, Vec<_>) = rings
             .iter()
             .partition(|ring| matches!(ring, PolygonRing::Outer(_)));
         let [outer, holes] =
             [outer, holes].map(|rings| rings.iter().map(|ring| positions(ring.points())).collect());
         let polygons = super::rings::nest(outer, holes);
-        Shape {
+        RowShape {
             polygons,
-            ..Shape::default()
+            ..RowShape::default()
         }
     }
     match shape {
@@ -137,6 +137,6 @@ fn convert(shape: Esri) -> Shape {
         Esri::Polygon(polygon) => polygons(polygon.rings()),
         Esri::PolygonM(polygon) => polygons(polygon.rings()),
         Esri::PolygonZ(polygon) => polygons(polygon.rings()),
-        Esri::NullShape | Esri::Multipatch(_) => Shape::default(),
+        Esri::NullShape | Esri::Multipatch(_) => RowShape::default(),
     }
 }

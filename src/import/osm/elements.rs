@@ -1,9 +1,11 @@
 //! OpenStreetMap's nodes, ways and relations, as every one of its encodings gives them.
 
-use crate::import::Fault;
-use crate::network::Position;
-use rayon::prelude::*;
 use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use crate::engine::network::Position;
+use crate::import::Fault;
 
 /// The three kinds of thing that OpenStreetMap has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr)]

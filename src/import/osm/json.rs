@@ -1,13 +1,12 @@
 //! The elements of an Overpass reply, as `out`, `out center` or `out geom` writes them.
 
-use super::Node;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::{Data, Kind};
-use crate::network::Position;
+use super::{Data, Kind, Node};
+use crate::engine::network::Position;
 
 /// A node, way or relation as the reply writes it. Which fields it has depends on the query.
 #[derive(Deserialize)]

@@ -16,17 +16,15 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::layer::RowShape;
+use super::{Content, Fault, limits};
+use crate::base::wording::counted;
+use crate::engine::network::Position;
+use crate::study::{Address, Place, PlaceInfo, Warning, WarningKind};
+
 pub use elements::{Data, Element, Kind, Node, check_remark};
 pub use road_tags::{FERRY_SPEED, Tagged, class_of};
 pub use tags::road_and_place_selectors;
-
-use super::layer::Shape;
-use crate::study::Address;
-
-use super::{Content, Fault, limits};
-use crate::network::Position;
-use crate::study::{Place, PlaceInfo, Warning, WarningKind};
-use crate::wording::counted;
 
 impl Data {
     pub fn interpret(mut self, notes: &mut Vec<Warning>) -> Result<Content, Fault> {
@@ -151,14 +149,14 @@ impl Data {
         };
         let is_ring = |line: &Vec<Position>| line.len() > 3 && line.first() == line.last();
         if lines.iter().all(is_ring) {
-            Shape {
+            RowShape {
                 polygons: lines.into_iter().map(|ring| vec![ring]).collect(),
-                ..Shape::default()
+                ..RowShape::default()
             }
         } else {
-            Shape {
+            RowShape {
                 lines,
-                ..Shape::default()
+                ..RowShape::default()
             }
         }
         .centre()

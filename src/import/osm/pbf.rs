@@ -8,9 +8,9 @@ use rayon::prelude::*;
 
 use super::pbf_messages::{Blob, BlobHeader, Block, DenseNodes, Group, Info};
 use super::{Data, Element, Kind, Node, tags};
+use crate::base::progress::Progress;
+use crate::engine::network::Position;
 use crate::import::{Fault, limits};
-use crate::network::Position;
-use crate::progress::Progress;
 
 /// The format's own limit on a block.
 const MOST_BLOCK_BYTES: usize = 32 << 20;

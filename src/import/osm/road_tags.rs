@@ -1,8 +1,8 @@
 //! What OpenStreetMap's tags mean for a road. GIS layers made from it use the same words.
 
 use super::speed::{self, SpeedUnit};
-use crate::network::{Direction, Kmh, RoadClass, RoadKind};
-use crate::quantity::Distance;
+use crate::base::quantity::Distance;
+use crate::engine::network::{Direction, Kmh, RoadClass, RoadKind};
 
 /// The keys that say whether cars may pass, the most specific first.
 const FOR_CARS: [&str; 4] = ["motorcar", "motor_vehicle", "vehicle", "access"];

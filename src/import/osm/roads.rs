@@ -1,11 +1,11 @@
 //! The ways of OpenStreetMap data that are roads, with the nodes that block them.
 
 use super::{Data, Element, Kind, Tagged};
-use crate::import::road_kinds::{KindTable, not_roads_note};
-use crate::network::{Barrier, Roads, Space, Topology};
-use crate::quantity::Distance;
+use crate::base::quantity::Distance;
+use crate::base::wording::counted;
+use crate::engine::network::{Barrier, Roads, Space, Topology};
+use crate::import::roads::kinds::{KindTable, not_roads_note};
 use crate::study::{Warning, WarningKind};
-use crate::wording::counted;
 
 const UNUSED: u32 = u32::MAX;
 

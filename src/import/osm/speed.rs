@@ -1,7 +1,7 @@
 //! Speed limits and ferries' durations, as mappers write them.
 
-use crate::network::Kmh;
-use crate::quantity::TravelTime;
+use crate::base::quantity::TravelTime;
+use crate::engine::network::Kmh;
 
 /// What a bare number of speed is in.
 #[derive(

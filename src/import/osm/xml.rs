@@ -1,11 +1,10 @@
 //! OpenStreetMap XML, from the API, an editor or Overpass.
 
-use super::Node;
-use super::{Data, Element, Kind, check_remark};
+use super::{Data, Element, Kind, Node, check_remark};
+use crate::base::progress::Progress;
+use crate::engine::network::Position;
 use crate::import::Fault;
 use crate::import::formats::xml::{self, XmlEvent};
-use crate::network::Position;
-use crate::progress::Progress;
 
 pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
     let mut data = Data::default();

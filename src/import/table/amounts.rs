@@ -1,8 +1,8 @@
 //! What a spreadsheet does to a column of amounts: points between thousands, and a row of totals.
 
-use super::{Notation, Table};
+use super::{Notation, RawTable};
+use crate::base::wording::same_letters;
 use crate::study::{Warning, WarningKind};
-use crate::wording::same_letters;
 
 /// Whether a cell is what a spreadsheet calls its last row.
 pub fn is_total(cell: &str) -> bool {
@@ -25,7 +25,7 @@ pub fn is_total(cell: &str) -> bool {
         .any(|word| same_letters(word, cell.trim_end_matches(':')))
 }
 
-impl Table {
+impl RawTable {
     /// The notation of a column of people. They come whole, so `1.200` is over a thousand.
     pub fn count_notation(&self, column: usize, notes: &mut Vec<Warning>) -> Notation {
         self.with_thousands(column, |_| true, notes)

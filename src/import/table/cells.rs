@@ -1,7 +1,8 @@
 //! Numbers and positions as people and spreadsheets write them.
 
-use crate::network::Position;
 use unicode_normalization::UnicodeNormalization;
+
+use crate::engine::network::Position;
 
 /// Which of the point and the comma separates decimals. The other groups thousands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]

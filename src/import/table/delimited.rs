@@ -1,8 +1,8 @@
 //! CSV and its relatives.
 
 use super::header::known_names;
-use super::{Fault, HEAD_ROWS, Notation, Table, TableBuilder};
-use crate::progress::Progress;
+use super::{Fault, HEAD_ROWS, Notation, RawTable, TableBuilder};
+use crate::base::progress::Progress;
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
     csv::ReaderBuilder::new()
@@ -35,7 +35,7 @@ fn sniff(text: &str) -> u8 {
         .unwrap_or(b',')
 }
 
-pub fn read_delimited(text: &str, progress: &Progress) -> Result<Table, Fault> {
+pub fn read_delimited(text: &str, progress: &Progress) -> Result<RawTable, Fault> {
     let first_line = text.split(['\r', '\n']).next().unwrap_or("");
     let stated = first_line
         .trim_matches('"')

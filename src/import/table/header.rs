@@ -1,6 +1,6 @@
 //! Finding a table's header under its title, and the names that columns go by.
 
-use super::{Fault, Notation, Table, limits, plain};
+use super::{Fault, Notation, RawTable, limits, plain};
 
 /// The header is looked for among this many rows that are not empty.
 pub const HEAD_ROWS: usize = 30;
@@ -326,7 +326,7 @@ fn whole_header(head: &[(usize, Vec<String>)], header: usize) -> (Vec<String>, u
 #[derive(Default)]
 pub struct TableBuilder {
     head: Vec<(usize, Vec<String>)>,
-    table: Table,
+    table: RawTable,
 }
 
 impl TableBuilder {
@@ -334,9 +334,9 @@ impl TableBuilder {
     /// separator has shifted the row.
     pub fn for_grid() -> Self {
         Self {
-            table: Table {
+            table: RawTable {
                 is_grid: true,
-                ..Table::default()
+                ..RawTable::default()
             },
             ..Self::default()
         }
@@ -421,7 +421,7 @@ impl TableBuilder {
     }
 
     /// `usual` is the notation where no cell shows one.
-    pub fn finish(mut self, usual: Notation) -> Result<Table, Fault> {
+    pub fn finish(mut self, usual: Notation) -> Result<RawTable, Fault> {
         self.settle()?;
         self.table.notation = Notation::shown_by(self.table.cells.iter()).unwrap_or(usual);
         Ok(self.table)

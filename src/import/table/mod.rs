@@ -6,11 +6,15 @@ mod delimited;
 mod header;
 mod text;
 
-use crate::study::Filter;
-use crate::wording::some_of;
-use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
+
+use super::{Fault, limits};
+use crate::base::string_list::StringList;
+use crate::base::wording::some_of;
+use crate::study::Filter;
 
 pub use amounts::is_total;
 pub use cells::{Notation, coordinate, coordinate_pair, typed_number, yes_or_no};
@@ -18,12 +22,9 @@ pub use delimited::read_delimited;
 pub use header::{HEAD_ROWS, TableBuilder, names};
 pub use text::{TextEncoding, decode, decode_table, guess_encoding};
 
-use super::{Fault, limits};
-use crate::string_list::StringList;
-
 /// Empty cells are not stored, since a GIS layer may have hundreds of columns that are mostly empty.
 #[derive(Debug, Default)]
-pub struct Table {
+pub struct RawTable {
     /// The columns' names. Elsewhere a column is its position here.
     pub columns: Vec<String>,
     numbering: FxHashMap<String, u16>,
@@ -50,7 +51,7 @@ fn plain(name: &str) -> String {
         .collect()
 }
 
-impl Table {
+impl RawTable {
     pub fn len(&self) -> usize {
         self.rows.len()
     }
@@ -214,7 +215,7 @@ impl Table {
         let Some(column) = column else {
             return Ok(None);
         };
-        if crate::customers::is_missing(cell)
+        if crate::engine::customers::is_missing(cell)
             && !cell.eq_ignore_ascii_case("nan")
             && !cell.starts_with('#')
         {
@@ -222,8 +223,8 @@ impl Table {
         }
         let size = notation
             .number(cell)
-            .filter(|size| crate::quantity::Weight(*size).is_size());
-        let cell = crate::wording::shortened(cell, 40);
+            .filter(|size| crate::base::quantity::Weight(*size).is_size());
+        let cell = crate::base::wording::shortened(cell, 40);
         size.map(Some).ok_or_else(|| {
             self.fault(
                 row,

@@ -1,9 +1,10 @@
 //! Bytes to text, in whatever encoding they were saved.
 
-use crate::study::{Warning, WarningKind};
-use crate::wording::counted;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::base::wording::counted;
+use crate::study::{Warning, WarningKind};
 
 /// An encoding that the user has named.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,5 +1,5 @@
 use super::*;
-use crate::quantity::Weight;
+use crate::base::quantity::Weight;
 use crate::study::{Filter, Mark};
 
 const PLACES: &str =

@@ -1,6 +1,6 @@
 use super::samples::{self, Files, PLACES};
 use super::*;
-use crate::network::Lengths;
+use crate::engine::network::Lengths;
 
 pub fn recognised(files: &Files) -> Result<Item, ImportError> {
     item(

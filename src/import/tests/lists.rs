@@ -116,7 +116,7 @@ fn a_guessed_encoding_is_named_and_can_be_changed() {
     );
 
     let mut source =
-        Source::in_memory(&[("polish.csv", b"name,lon,lat\n\xA3\xF3d\x9F,10.001,0.001\n")]);
+        SourceFile::in_memory(&[("polish.csv", b"name,lon,lat\n\xA3\xF3d\x9F,10.001,0.001\n")]);
     source.encoding = "cp1250".parse().ok();
     let chosen = Item::new(Dataset::parse(source, &Progress::default()).unwrap(), None);
     assert_eq!(names(&apply(Some(&square()), &[chosen]).unwrap()), ["Łódź"]);
@@ -191,7 +191,7 @@ fn rows_with_no_header_keep_their_first() {
     );
 }
 
-fn customers(check_ins: &str, profiles: &str) -> (crate::customers::Customers, String) {
+fn customers(check_ins: &str, profiles: &str) -> (crate::engine::customers::Customers, String) {
     let [check_ins, profiles] = [
         (check_ins, Purpose::CheckIns),
         (profiles, Purpose::Profiles),

@@ -15,13 +15,12 @@ mod tables;
 use serde_json::{Value, json};
 
 use super::*;
-use crate::network::Position;
-use crate::progress::Progress;
-use crate::search::Map;
+use crate::base::progress::Progress;
+use crate::engine::network::Position;
+use crate::engine::search::Map;
 use crate::solver::tests::solve;
 use crate::solver::{Solver, Wanted};
-use crate::study::WarningKind;
-use crate::study::{Place, Study};
+use crate::study::{Place, Study, WarningKind};
 
 /// The ground length of a thousandth of a degree of longitude on the equator, and of latitude.
 const EAST: f64 = 111.3195;
@@ -29,7 +28,7 @@ const NORTH: f64 = 110.5743;
 
 fn item(files: &[(&str, &[u8])], purpose: Option<Purpose>) -> Result<Item, ImportError> {
     Ok(Item::new(
-        Dataset::parse(Source::in_memory(files), &Progress::default())?,
+        Dataset::parse(SourceFile::in_memory(files), &Progress::default())?,
         purpose,
     ))
 }

@@ -1,7 +1,7 @@
 //! Homes, census tables and grids.
 
 use super::*;
-use crate::quantity::People;
+use crate::base::quantity::People;
 
 fn with_people(files: &[(&str, &str, Purpose)]) -> Result<Study, ImportError> {
     let items: Vec<Item> = files
@@ -123,11 +123,11 @@ fn a_polygon_that_is_wide_beside_the_reach_is_spread_over_its_roads() {
     long["properties"]["population"] = json!(800);
     let mut study =
         with_people(&[("tract.geojson", &collection(&[long]), Purpose::People)]).unwrap();
-    study.question.goal = crate::market::Goal::Coverage;
+    study.question.goal = crate::engine::market::Goal::Coverage;
     let reached = |study: &mut Study, metres| {
-        study.question.reach = Some(crate::study::Reach::Fixed(crate::quantity::Length::metres(
-            metres,
-        )));
+        study.question.reach = Some(crate::study::Reach::Fixed(
+            crate::base::quantity::Length::metres(metres),
+        ));
         -solve(study).sites[0].score.0
     };
     // A quarter of its 890 m of road is within 111 m of one point.

@@ -1,5 +1,5 @@
 use super::*;
-use crate::network::{Lengths, Space, Travel};
+use crate::engine::network::{Lengths, Space, Travel};
 
 fn graph(nodes: &str, edges: &str) -> Result<Study, ImportError> {
     apply(

@@ -1,7 +1,7 @@
 //! What is a road, which way it runs and where it joins, by each scheme.
 
 use super::*;
-use crate::network::{Direction, RoadKind};
+use crate::engine::network::{Direction, RoadKind};
 
 /// The kinds of lines with these properties, in order, without those that are no roads.
 fn kinds(rows: &[Value]) -> (Vec<RoadKind>, Vec<String>) {
@@ -183,7 +183,10 @@ fn parquet_gives_its_lines_and_nested_names() {
         10.0 * NORTH + 2.0 * (2.0 * EAST).hypot(NORTH),
     );
     assert_eq!(
-        network.kind(crate::network::EdgeId(1)).name.as_deref(),
+        network
+            .kind(crate::engine::network::EdgeId(1))
+            .name
+            .as_deref(),
         Some("Bend")
     );
 }

@@ -1,7 +1,7 @@
 //! Coordinate systems, against PROJ.
 
 use super::*;
-use crate::network::Space;
+use crate::engine::network::Space;
 
 #[test]
 fn national_grids_land_within_25_m_of_proj_by_code_and_by_esri_name() {

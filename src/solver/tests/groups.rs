@@ -4,9 +4,9 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::*;
-use crate::network::{Roads, Space, Topology};
-use crate::search::Algorithm;
-use crate::search::tests::brute_force::{BruteForce, Point};
+use crate::engine::network::{Roads, Space, Topology};
+use crate::engine::search::Algorithm;
+use crate::engine::search::tests::brute_force::{BruteForce, Point};
 
 const BLOCK: f64 = 4.0;
 const CHAINS: [&str; 3] = ["a", "b", "c"];

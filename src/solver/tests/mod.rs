@@ -5,10 +5,9 @@ mod people;
 
 use super::*;
 use crate::answer::Bar;
+use crate::base::quantity::{Length, Score, Weight};
 use crate::demo::Demo;
-use crate::network::Position;
-use crate::quantity::Score;
-use crate::quantity::{Length, Weight};
+use crate::engine::network::Position;
 use crate::study::*;
 
 fn example() -> Study {

@@ -5,8 +5,8 @@ use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64;
 
 use super::*;
-use crate::market::{Goal, Home, Homes, Side};
-use crate::quantity::People;
+use crate::base::quantity::People;
+use crate::engine::market::{Goal, Home, Homes, Side};
 
 fn county(goal: Goal) -> Study {
     let mut study = Demo::SanDiego.study(&Progress::default()).unwrap();
@@ -189,7 +189,7 @@ fn stores_at_random_homes_come_out_at_chance_after_tuning() {
 fn switching_between_solved_scenarios_does_no_new_search() {
     let mut study = Demo::Helsinki.study(&Progress::default()).unwrap();
     study.scenarios.copy(&mut study.question);
-    study.question.rules.travel = crate::network::Travel::WalkTime;
+    study.question.rules.travel = crate::engine::network::Travel::WalkTime;
     let mut solver = Solver::default();
     let [first, second, again, once_more] = [0, 1, 0, 1].map(|index| {
         solver
@@ -251,11 +251,11 @@ fn a_tuned_track_record_says_that_it_flatters() {
         )
         .unwrap();
     let said =
-        |answer: &Answer| crate::sentences::track_record(answer, answer.record.as_ref().unwrap());
+        |answer: &Answer| crate::words::track_record(answer, answer.record.as_ref().unwrap());
     assert!(!said(&untuned).contains("flatters"));
     assert!(said(&tuned).contains(&format!(
         "held-out stores it was {}",
-        crate::sentences::percent(tuning.held_out.mean)
+        crate::words::percent(tuning.held_out.mean)
     )));
 }
 

@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::Study;
-use crate::disk::{Inputs, write_file};
+use crate::base::disk::{Inputs, write_file};
 
 pub const EXTENSION: &str = "cornerlot";
 const FORMAT: &str = "cornerlot-study";

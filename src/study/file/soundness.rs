@@ -1,7 +1,7 @@
 //! A saved study may have been edited or damaged, so all that the solver trusts is checked on opening.
 
-use crate::network::Position;
-use crate::quantity::Weight;
+use crate::base::quantity::Weight;
+use crate::engine::network::Position;
 use crate::study::{Evidence, MOST_SITES, Question, Reach, Study};
 
 /// The name of the first part that holds a value out of range.

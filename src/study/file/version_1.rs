@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use serde::Deserialize;
 
-use crate::customers::Clustering;
-use crate::network::{ClassSet, Position, Roads, Rules};
-use crate::quantity::Length;
-use crate::search::Algorithm;
+use crate::base::quantity::Length;
+use crate::engine::customers::Clustering;
+use crate::engine::network::{ClassSet, Position, Roads, Rules};
+use crate::engine::search::Algorithm;
 use crate::study::{
     Area, Backdrop, Candidate, CaseStudy, Data, Evidence, Origin, Place, PlaceInfo, PlaceKey,
     Question, Reach, Selection, SiteRef, Study, Tag, Tags, Viewport,

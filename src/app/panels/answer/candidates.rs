@@ -1,0 +1,157 @@
+//! The analyst's own lots side by side, and score against rent.
+
+use egui::{Align, Layout, RichText, Ui, vec2};
+
+use crate::answer::{Answer, RatedCandidate};
+use crate::app::action::Action;
+use crate::app::screen::{Change, Tool};
+use crate::app::theme::{ROW, SMALL, colour};
+use crate::app::{Commands, View, icons, number_box, widgets};
+use crate::draw::charts::chart;
+use crate::draw::shapes::markers;
+use crate::import::Purpose;
+use crate::session::{self, Edit};
+use crate::study::{SiteRef, Study};
+use crate::words;
+
+pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study: &Study) {
+    let add = Action::Use(Tool::AddCandidate);
+    ui.horizontal(|ui| {
+        if widgets::named(
+            ui.add(
+                egui::Button::new(format!("{}  Add on the map", icons::STOREFRONT))
+                    .selected(view.is_on(add)),
+            ),
+            &add.label(),
+        )
+        .clicked()
+        {
+            out.send(if view.is_on(add) {
+                Action::Use(Tool::Inspect)
+            } else {
+                add
+            });
+        }
+        if widgets::named(
+            widgets::with_icon(ui, icons::FOLDER_OPEN, "Import…"),
+            "Import candidate lots",
+        )
+        .clicked()
+        {
+            out.send(session::Command::ChooseFiles(
+                Purpose::Candidates.label(),
+                Some(Purpose::Candidates),
+            ));
+        }
+    });
+    if answer.candidates.is_empty() {
+        widgets::hint(
+            ui,
+            "Add the lots that you could take, to see each one's rank, score and gap to the best \
+             site.",
+        );
+    }
+    let rows = |ui: &mut Ui, rows: std::ops::Range<usize>| {
+        answer.candidates[rows]
+            .iter()
+            .for_each(|rated| row(ui, view, out, answer, study, rated))
+    };
+    egui::ScrollArea::vertical()
+        .id_salt("offers")
+        .max_height(12.0 * ROW)
+        .min_scrolled_height(12.0 * ROW)
+        .show_rows(ui, 42.0, answer.candidates.len(), rows);
+    if study.data.candidates.len() > 1 && ui.link("Remove all candidates").clicked() {
+        out.send(Edit::RemoveCandidates);
+    }
+
+    let priced: Vec<&RatedCandidate> = answer
+        .candidates
+        .iter()
+        .filter(|rated| rated.cost.is_some())
+        .collect();
+    if priced.is_empty() && !answer.candidates.is_empty() {
+        widgets::hint(ui, "Type a cost for each, to plot score against cost.");
+    } else if !priced.is_empty() {
+        let plot = |rect| chart::rent(view.palette, rect, answer);
+        if let (response, Some(index)) = widgets::chart(
+            ui,
+            "Score against cost",
+            vec2(ui.available_width(), 180.0),
+            plot,
+        ) && response
+            .on_hover_text_at_pointer(&priced[index].name)
+            .clicked()
+        {
+            pick(view, out, priced[index]);
+        }
+        widgets::hint(ui, chart::rent_key(answer));
+    }
+}
+
+fn pick(view: &View, out: &mut Commands, rated: &RatedCandidate) {
+    match rated.id {
+        Some(id) => view.focus_on(out, SiteRef::Candidate(id)),
+        None => out.send(Change::BringIntoView(rated.location.position)),
+    }
+}
+
+fn row(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    answer: &Answer,
+    study: &Study,
+    rated: &RatedCandidate,
+) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing = vec2(SMALL, 0.0);
+        ui.horizontal(|ui| {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                if let Some((id, lot)) = rated
+                    .id
+                    .and_then(|id| Some((id, study.data.candidates.get(id)?)))
+                {
+                    let mut cost = lot.cost;
+                    if widgets::icon_button(ui, icons::TRASH, &format!("Remove {}", lot.name))
+                        .clicked()
+                    {
+                        out.send(Edit::RemoveCandidate(id));
+                    } else if number_box::cost(ui, &lot.name, &mut cost) {
+                        out.send(Edit::PriceCandidate(id, cost));
+                    }
+                }
+                let name = markers::letter_of(answer, rated).map_or_else(
+                    || format!("Best of {}", rated.name),
+                    |letter| format!("{letter}   {}", rated.name),
+                );
+                let is_in_focus = rated.id.map(SiteRef::Candidate) == Some(study.selection.focus);
+                if widgets::table_row(ui, &name, &[], is_in_focus).clicked() {
+                    pick(view, out, rated);
+                }
+            });
+        });
+        let remark = rated
+            .remark()
+            .map(|remark| format!(" · {remark}"))
+            .unwrap_or_default();
+        let facts = format!(
+            "  #{} · {} · {}{remark}",
+            rated.rank,
+            words::value(answer, &rated.location).to_lowercase(),
+            words::behind(answer, rated.gap)
+        );
+        let tint = colour(if rated.allowed {
+            view.palette.muted
+        } else {
+            view.palette.caution
+        });
+        ui.add_sized([ui.available_width(), 18.0], |ui: &mut Ui| {
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add(egui::Label::new(RichText::new(facts).size(11.5).color(tint)).truncate())
+            })
+            .inner
+        })
+        .on_hover_text(words::behind_key(answer));
+    });
+}

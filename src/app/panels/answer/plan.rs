@@ -1,0 +1,174 @@
+//! Several new stores: what they come to together, each one's figures, and what one more would add.
+
+use egui::{Ui, vec2};
+
+use crate::answer::Answer;
+use crate::app::command::Commands;
+use crate::app::view::View;
+use crate::app::widgets;
+use crate::draw::charts::chart;
+use crate::draw::{Align, Colour, Shape, Stroke, Text};
+use crate::engine::planning::StorePlan;
+use crate::session::{self, Edit};
+use crate::study::{PlanSettings, SiteRef, Study};
+use crate::words;
+
+/// Those of the three figures of a store.
+const WIDTHS: [f32; 3] = [60.0, 66.0, 70.0];
+const STORE_ROW: f32 = 38.0;
+
+pub fn summary(ui: &mut Ui, out: &mut Commands, answer: &Answer, plan: &StorePlan) {
+    widgets::caption(ui, "The plan");
+    widgets::sentence(ui, widgets::strong(words::plan_summary(answer, plan), 15.0));
+    widgets::sentence(ui, words::plan_bound(answer, plan));
+    if answer.is_provisional && !plan.is_finished {
+        widgets::field(ui, "Looking for a better one…", |ui| {
+            if ui.button("Stop").clicked() {
+                out.send(session::Command::StopImproving);
+            }
+        });
+    }
+}
+
+pub fn stores(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    answer: &Answer,
+    study: &Study,
+    plan: &StorePlan,
+) {
+    let focus = match answer.reasons.first().map(|reasons| reasons.site) {
+        Some(SiteRef::Shortlist(index)) => Some(index),
+        _ => None,
+    };
+    widgets::table_header(
+        ui,
+        "Store",
+        &words::plan_headers(answer)
+            .into_iter()
+            .zip(WIDTHS)
+            .collect::<Vec<_>>(),
+    );
+    let colours = crate::draw::layers::territory::colours(answer);
+    let list = egui::ScrollArea::vertical()
+        .id_salt("plan")
+        .max_height(5.5 * STORE_ROW)
+        .min_scrolled_height(5.5 * STORE_ROW);
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        list.show_rows(ui, STORE_ROW, answer.sites.len(), |ui, rows| {
+            for index in rows {
+                let colour = view.palette.territories[usize::from(colours[index])];
+                let row = store_row(ui, view, answer, (index, colour), focus == Some(index));
+                if row.on_hover_text(words::plan_key(answer)).clicked() {
+                    view.focus_on(out, SiteRef::Shortlist(index));
+                }
+            }
+        });
+    });
+    if let Some(index) = study.question.plan.moved.map(|(index, _)| index).or(focus) {
+        locking(ui, out, answer, &study.question.plan, plan, index);
+    }
+    if plan.curve.len() > 1 {
+        widgets::chart(
+            ui,
+            "Gain against the number of stores",
+            vec2(ui.available_width(), 140.0),
+            |rect| chart::plan_curve(view.palette, rect, answer, plan),
+        );
+        if let Some(text) = words::one_more(answer, plan) {
+            widgets::hint(ui, text);
+        }
+    }
+    ui.separator();
+}
+
+/// A store's name, and under it the colour of its roads and its figures.
+fn store_row(
+    ui: &mut Ui,
+    view: &View,
+    answer: &Answer,
+    (index, colour): (usize, Colour),
+    is_selected: bool,
+) -> egui::Response {
+    let site = &answer.sites[index];
+    let name = format!("{} · {}", index + 1, site.name);
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), STORE_ROW), egui::Sense::click());
+    response
+        .widget_info(|| egui::WidgetInfo::selected(egui::Role::Button, true, is_selected, &name));
+    widgets::highlight(ui, &response, is_selected);
+    let left = rect.left() + 6.0;
+    let lower = rect.bottom() - 10.0;
+    let note = |text: &str, x| Text::new(text, [x, lower], 12.0, view.palette.muted);
+    let mut shapes: Vec<Shape> = vec![
+        Text::new(&name, [left, rect.top() + 11.0], 12.5, view.palette.ink)
+            .within(rect.width() - 12.0)
+            .into(),
+        Shape::line(
+            [left + 2.0, lower],
+            [left + 16.0, lower],
+            Stroke(4.0, colour),
+        ),
+    ];
+    shapes.extend(
+        answer
+            .plan
+            .as_ref()
+            .filter(|plan| index < plan.locked)
+            .map(|_| note("locked", left + 24.0).into()),
+    );
+    let mut right = rect.right() - 6.0;
+    for (cell, width) in words::plan_row(answer, site).iter().zip(WIDTHS).rev() {
+        shapes.push(note(cell, right).aligned(Align::Right).within(width).into());
+        right -= width;
+    }
+    crate::app::paint::paint(ui.painter(), shapes);
+    response.on_hover_text(&site.name)
+}
+
+/// The buttons for the store that was dragged, or else for the one in focus.
+fn locking(
+    ui: &mut Ui,
+    out: &mut Commands,
+    answer: &Answer,
+    settings: &PlanSettings,
+    plan: &StorePlan,
+    index: usize,
+) {
+    let Some(site) = answer.sites.get(index) else {
+        return;
+    };
+    let is_moved = settings.moved.is_some();
+    let is_locked = index < plan.locked.min(settings.locked.len());
+    let mut settings = settings.clone();
+    ui.horizontal(|ui| {
+        let label = match (is_moved, is_locked) {
+            (true, _) => format!("Lock store {} there", index + 1),
+            (false, true) => format!("Unlock store {}", index + 1),
+            (false, false) => format!("Lock store {}", index + 1),
+        };
+        if ui
+            .button(label)
+            .on_hover_text("A locked store stays, and the rest are planned around it")
+            .clicked()
+        {
+            if is_locked {
+                settings.locked.remove(index);
+            }
+            settings
+                .locked
+                .extend((is_moved || !is_locked).then_some(site.position));
+            out.send(Edit::Plan(settings));
+            // The locked stores come first, and this one is the last of them.
+            let last = plan.locked - usize::from(is_locked);
+            out.send(session::Command::Select(crate::study::Selection {
+                focus: SiteRef::Shortlist(last),
+                ..answer.study.selection
+            }));
+        } else if is_moved && ui.button("Put it back").clicked() {
+            out.send(Edit::Plan(settings));
+        }
+    });
+}

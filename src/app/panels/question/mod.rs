@@ -1,0 +1,9 @@
+//! The panels on the left, which ask.
+
+pub mod areas;
+pub mod goal;
+pub mod group_rules;
+pub mod inspector;
+pub mod place_list;
+pub mod travel;
+pub mod unplaced;

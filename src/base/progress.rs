@@ -1,0 +1,68 @@
+//! How long work tells the window how far it is, and learns that it is no longer wanted.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Mutex, PoisonError};
+
+/// The work was stopped because its result is no longer wanted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("Cancelled.")]
+pub struct Cancelled;
+
+/// Shared between long work and whoever waits for it.
+#[derive(Debug, Default)]
+pub struct Progress {
+    cancelled: AtomicBool,
+    wrapping_up: AtomicBool,
+    stage: Mutex<String>,
+    done: AtomicUsize,
+    total: AtomicUsize,
+}
+
+impl Progress {
+    /// Starts a stage of `total` steps; 0 stands for an unknown number.
+    pub fn begin(&self, stage: impl Into<String>, total: usize) -> Result<(), Cancelled> {
+        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage.into();
+        self.done.store(0, Relaxed);
+        self.total.store(total, Relaxed);
+        self.check()
+    }
+
+    pub fn advance(&self, steps: usize) -> Result<(), Cancelled> {
+        self.done.fetch_add(steps, Relaxed);
+        self.check()
+    }
+
+    pub fn check(&self) -> Result<(), Cancelled> {
+        if self.cancelled.load(Relaxed) {
+            Err(Cancelled)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// Asks work that improves a result to stop, and to hand in what it has.
+    pub fn wrap_up(&self) {
+        self.wrapping_up.store(true, Relaxed);
+    }
+
+    pub fn is_wrapping_up(&self) -> bool {
+        self.wrapping_up.load(Relaxed)
+    }
+
+    pub fn stage(&self) -> String {
+        self.stage
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
+    }
+
+    pub fn fraction(&self) -> Option<f32> {
+        let total = self.total.load(Relaxed);
+        (total > 0).then(|| (self.done.load(Relaxed) as f32 / total as f32).min(1.0))
+    }
+}

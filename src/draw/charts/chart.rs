@@ -1,0 +1,453 @@
+//! Small plots, drawn alike in the window, in figures and in the report.
+
+use crate::answer::{Answer, Record, correlation};
+use crate::base::quantity::{Length, Score};
+use crate::base::wording::{number, round_below};
+use crate::draw::shapes::markers;
+use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
+use crate::engine::customers::{CHOICES, EvalNs};
+use crate::engine::evidence::Against;
+use crate::engine::market::Goal;
+use crate::engine::planning::StorePlan;
+use crate::study::{Mark, PlaceKey};
+
+pub struct Chart {
+    pub shapes: Vec<Shape>,
+    /// Where each data point is drawn.
+    pub points: Vec<Point>,
+    plot: Rect,
+    ranges: [[f64; 2]; 2],
+}
+
+impl Chart {
+    /// Axes that span `data`, with their titles.
+    fn new(palette: &Palette, rect: Rect, data: &[[f64; 2]], [across, up]: [&str; 2]) -> Self {
+        let ranges = [0, 1].map(|axis| {
+            let (least, most) = data
+                .iter()
+                .fold((f64::MAX, f64::MIN), |(least, most), point| {
+                    (point[axis].min(least), point[axis].max(most))
+                });
+            let spare = if most > least {
+                (most - least) * 0.12
+            } else {
+                least.abs().max(1.0) * 0.1
+            };
+            if data.is_empty() {
+                [0.0, 1.0]
+            } else {
+                [least - spare, most + spare]
+            }
+        });
+        let ticks = ranges.map(|[least, most]| {
+            let step = round_below((most - least) / 2.4);
+            (0..8)
+                .map(|index| ((least / step).ceil() + f64::from(index)) * step + 0.0)
+                .filter(|&tick| tick <= most)
+                .collect::<Vec<_>>()
+        });
+        let gutter = ticks[1]
+            .iter()
+            .map(|&tick| crate::draw::shapes::text::width(&number(tick), 10.0, false))
+            .fold(0.0, f32::max)
+            + 6.0;
+        let plot = Rect {
+            min: [rect.min[0] + gutter, rect.min[1] + 20.0],
+            max: [rect.max[0] - 4.0, rect.max[1] - 32.0],
+        };
+        let mut chart = Self {
+            shapes: Vec::new(),
+            points: Vec::new(),
+            plot,
+            ranges,
+        };
+        let note = |text: &str, at| Text::new(text, at, 10.0, palette.muted);
+        for (axis, &tick) in ticks
+            .iter()
+            .enumerate()
+            .flat_map(|(axis, ticks)| ticks.iter().map(move |tick| (axis, tick)))
+        {
+            let [x, y] = chart.at([tick; 2]);
+            let (from, to, label) = match axis {
+                0 => (
+                    [x, plot.min[1]],
+                    [x, plot.max[1]],
+                    note(&number(tick), [x, plot.max[1] + 9.0]).aligned(Align::Centre),
+                ),
+                _ => (
+                    [plot.min[0], y],
+                    [plot.max[0], y],
+                    note(&number(tick), [plot.min[0] - 5.0, y]).aligned(Align::Right),
+                ),
+            };
+            chart
+                .shapes
+                .push(Shape::line(from, to, Stroke(0.75, palette.hairline)));
+            chart.shapes.extend(
+                (axis == 1 || x + label.width() / 2.0 <= rect.max[0]).then(|| label.into()),
+            );
+        }
+        chart.shapes.push(Shape::line(
+            [plot.min[0], plot.max[1]],
+            plot.max,
+            Stroke(1.0, palette.muted),
+        ));
+        chart.shapes.push(
+            note(up, [rect.min[0], rect.min[1] + 7.0])
+                .within(rect.size()[0])
+                .into(),
+        );
+        chart.shapes.push(
+            note(across, [plot.centre()[0], rect.max[1] - 7.0])
+                .aligned(Align::Centre)
+                .within(plot.size()[0])
+                .into(),
+        );
+        chart.points = data.iter().map(|&point| chart.at(point)).collect();
+        chart
+    }
+
+    fn at(&self, point: [f64; 2]) -> Point {
+        let [x, y] = [0, 1].map(|axis| {
+            ((point[axis] - self.ranges[axis][0]) / (self.ranges[axis][1] - self.ranges[axis][0]))
+                as f32
+                * self.plot.size()[axis]
+        });
+        [self.plot.min[0] + x, self.plot.max[1] - y]
+    }
+
+    fn dot(&mut self, palette: &Palette, centre: Point, radius: f32, fill: Colour) {
+        self.shapes.push(Shape::Circle {
+            centre,
+            radius,
+            fill,
+            stroke: Stroke(1.0, palette.panel),
+        });
+    }
+}
+
+/// The correlation between thresholds and road density, as a sentence.
+pub fn threshold_finding(answer: &Answer) -> String {
+    match correlation(&answer.thresholds) {
+        None => {
+            "There are too few different stores to relate thresholds to road density.".to_owned()
+        }
+        Some((r, strength)) => format!(
+            "Correlation with nearby road density, over {} stores: r = {} ({strength}).",
+            answer.thresholds.len(),
+            format!("{r:.2}").replace('-', "−")
+        ),
+    }
+}
+
+pub fn thresholds(
+    palette: &Palette,
+    rect: Rect,
+    answer: &Answer,
+    selected: Option<PlaceKey>,
+) -> Chart {
+    let across = if answer.map.network.space.is_globe() {
+        "Road nearby, km per km²"
+    } else {
+        "Road nearby, per unit of area"
+    };
+    let data: Vec<[f64; 2]> = answer
+        .thresholds
+        .iter()
+        .map(|store| [store.road_density, store.influence.0])
+        .collect();
+    let mut chart = Chart::new(palette, rect, &data, [across, "Threshold"]);
+    for (store, at) in answer.thresholds.iter().zip(chart.points.clone()) {
+        let is_selected = selected == Some(store.key);
+        chart.dot(
+            palette,
+            at,
+            if is_selected { 5.5 } else { 3.75 },
+            if is_selected {
+                palette.accent
+            } else {
+                palette.mark(Mark::NEGATIVE).faded(0.85)
+            },
+        );
+    }
+    chart
+}
+
+/// Each own store's figure, the least first, beside the line of chance.
+pub fn track_record(
+    palette: &Palette,
+    rect: Rect,
+    record: &Record,
+    selected: Option<PlaceKey>,
+) -> Chart {
+    let last = record.stores.len() as f64;
+    let up = if record.against == Against::People {
+        "Homes that its site beats, %"
+    } else {
+        "Road that its site beats, %"
+    };
+    let mut chart = Chart::new(
+        palette,
+        rect,
+        &[[1.0, 8.0], [last, 92.0]],
+        ["Your stores, the least explained first", up],
+    );
+    let chance = chart.at([0.0, 50.0])[1];
+    chart.shapes.push(Shape::line(
+        [chart.plot.min[0], chance],
+        [chart.plot.max[0], chance],
+        Stroke(1.0, palette.muted),
+    ));
+    chart.shapes.push(
+        Text::new(
+            "chance",
+            [chart.plot.max[0], chance + 8.0],
+            10.0,
+            palette.muted,
+        )
+        .aligned(Align::Right)
+        .into(),
+    );
+    chart.points = record
+        .stores
+        .iter()
+        .zip(1..)
+        .map(|(&(_, beats), rank)| chart.at([f64::from(rank), 100.0 * beats]))
+        .collect();
+    for (&(key, beats), at) in record.stores.iter().zip(chart.points.clone()) {
+        let (radius, colour) = match beats {
+            _ if selected == Some(key) => (5.5, palette.accent),
+            ..0.5 => (3.5, palette.caution),
+            _ => (3.5, palette.mark(Mark::POSITIVE)),
+        };
+        chart.dot(palette, at, radius, colour);
+    }
+    chart
+}
+
+/// What a plan gains against its number of stores. Where it flattens, one more stops paying.
+pub fn plan_curve(palette: &Palette, rect: Rect, answer: &Answer, plan: &StorePlan) -> Chart {
+    let widest = plan
+        .curve
+        .iter()
+        .map(|point| point.1)
+        .chain(plan.before)
+        .fold(0.0, f64::max);
+    let (unit, size) = answer.units.unit_for(answer.as_distance(Score(widest)));
+    let height = |value: f64| {
+        if answer.goal.counts_people() {
+            value - plan.before.unwrap_or(0.0)
+        } else {
+            answer.as_distance(Score(value)).value() / size
+        }
+    };
+    let up = match answer.goal {
+        Goal::Trips => format!("Mean trip, {unit}"),
+        Goal::Share => "Customers gained".to_owned(),
+        _ => "People gained".to_owned(),
+    };
+    let counts: Vec<(usize, f64)> = plan
+        .before
+        .map(|before| (0, before))
+        .into_iter()
+        .chain(plan.curve.iter().copied())
+        .collect();
+    let data: Vec<[f64; 2]> = counts
+        .iter()
+        .map(|&(count, value)| [count as f64, height(value)])
+        .collect();
+    let mut chart = Chart::new(
+        palette,
+        rect,
+        &data,
+        ["New stores", up.trim_end_matches([',', ' '])],
+    );
+    chart.shapes.push(Shape::Line {
+        points: chart.points.clone(),
+        stroke: Stroke(1.75, palette.dot),
+    });
+    for (&(count, _), at) in counts.iter().zip(chart.points.clone()) {
+        let is_planned = count == plan.spots.len();
+        chart.dot(
+            palette,
+            at,
+            if is_planned { 5.5 } else { 3.25 },
+            if is_planned {
+                palette.accent
+            } else {
+                palette.muted
+            },
+        );
+    }
+    chart
+}
+
+/// How to read [`rent`].
+pub fn rent_key(answer: &Answer) -> String {
+    let has_rings = answer
+        .candidates
+        .iter()
+        .any(|rated| rated.cost.is_some() && !rated.allowed);
+    let rings = if has_rings {
+        " A ring is where no store may go."
+    } else {
+        ""
+    };
+    format!("Blue is the skyline: no allowed offer beats these on both score and cost.{rings}")
+}
+
+/// Cost against the gap to the best site, for the offers that have a cost, with the skyline as steps.
+pub fn rent(palette: &Palette, rect: Rect, answer: &Answer) -> Chart {
+    let priced: Vec<_> = answer
+        .candidates
+        .iter()
+        .filter_map(|rated| Some((rated, rated.cost?)))
+        .collect();
+    let widest = priced
+        .iter()
+        .map(|(rated, _)| answer.as_distance(rated.gap).value())
+        .fold(0.0, f64::max);
+    let (unit, size) = answer
+        .units
+        .unit_for(Length::new(widest, answer.map.network.unit));
+    let data: Vec<[f64; 2]> = priced
+        .iter()
+        .map(|(rated, cost)| [*cost, answer.as_distance(rated.gap).value() / size])
+        .collect();
+    let mut chart = Chart::new(
+        palette,
+        rect,
+        &data,
+        [
+            "Cost",
+            format!("Score behind the best site, {unit}").trim_end_matches([',', ' ']),
+        ],
+    );
+    let placed: Vec<_> = priced
+        .iter()
+        .map(|(rated, _)| *rated)
+        .zip(chart.points.clone())
+        .collect();
+    let skyline: Vec<Point> = placed
+        .iter()
+        .filter(|(rated, _)| rated.on_skyline)
+        .map(|&(_, at)| at)
+        .collect();
+    chart.shapes.push(Shape::Line {
+        points: skyline
+            .windows(2)
+            .flat_map(|pair| [pair[0], [pair[0][0], pair[1][1]], pair[1]])
+            .collect(),
+        stroke: Stroke(1.25, palette.accent),
+    });
+    let mut named: Vec<Point> = Vec::new();
+    for (rated, [x, y]) in placed {
+        chart.dot(
+            palette,
+            [x, y],
+            4.5,
+            if rated.on_skyline {
+                palette.accent
+            } else {
+                palette.dot
+            },
+        );
+        if !rated.allowed {
+            chart.dot(palette, [x, y], 2.25, palette.panel);
+        }
+        if named.len() < 26
+            && named
+                .iter()
+                .all(|other| (other[0] - x).abs() > 24.0 || (other[1] - y).abs() > 11.0)
+        {
+            let label = Text::new(
+                markers::letter_of(answer, rated).unwrap_or_else(|| rated.name.clone()),
+                [x, y - 11.0],
+                10.0,
+                palette.ink,
+            )
+            .aligned(Align::Centre)
+            .within(48.0);
+            chart.shapes.push(
+                Text {
+                    at: [x.min(rect.max[0] - label.width() / 2.0), y - 11.0],
+                    ..label
+                }
+                .haloed(palette.panel)
+                .into(),
+            );
+            named.push([x, y]);
+        }
+    }
+    chart
+}
+
+/// Lines through `[x, y]` points, each with its name in a key along the top.
+pub fn lines(
+    palette: &Palette,
+    rect: Rect,
+    series: &[(String, Vec<[f64; 2]>)],
+    titles: [&str; 2],
+) -> Chart {
+    let below_key = Rect {
+        min: [rect.min[0], rect.min[1] + 18.0],
+        ..rect
+    };
+    let mut chart = Chart::new(
+        palette,
+        below_key,
+        &series
+            .iter()
+            .flat_map(|(_, points)| points)
+            .copied()
+            .collect::<Vec<_>>(),
+        titles,
+    );
+    let mut left = rect.min[0];
+    for (index, (name, points)) in series.iter().enumerate() {
+        let colour = palette.heat(0.8 * index as f32 / (series.len() - 1).max(1) as f32);
+        let points: Vec<Point> = points.iter().map(|&point| chart.at(point)).collect();
+        chart.shapes.push(Shape::Line {
+            points: points.clone(),
+            stroke: Stroke(1.75, colour),
+        });
+        points
+            .into_iter()
+            .chain([[left + 4.0, rect.min[1] + 7.0]])
+            .for_each(|at| chart.dot(palette, at, 3.25, colour));
+        let label = Text::new(name, [left + 11.0, rect.min[1] + 7.0], 10.0, palette.ink);
+        left += label.width() + 20.0;
+        chart.shapes.push(label.into());
+    }
+    chart
+}
+
+/// evalNS against k with a line for each n, or against n with a line for each k.
+pub fn eval_ns(palette: &Palette, rect: Rect, curves: &EvalNs, against_groups: bool) -> Chart {
+    let value = |line: usize, step: usize| {
+        if against_groups {
+            curves.means[step][line]
+        } else {
+            curves.means[line][step]
+        }
+    };
+    let (letter, across) = if against_groups {
+        ("n", "k, groups per place")
+    } else {
+        ("k", "n, traits per group")
+    };
+    let line = |line: usize| {
+        (
+            format!("{letter} = {}", CHOICES[line]),
+            (0..CHOICES.len())
+                .map(|step| [CHOICES[step].into(), value(line, step)])
+                .collect(),
+        )
+    };
+    lines(
+        palette,
+        rect,
+        &(0..CHOICES.len()).map(line).collect::<Vec<_>>(),
+        [across, "evalNS"],
+    )
+}

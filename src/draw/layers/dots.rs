@@ -1,0 +1,79 @@
+//! The places as a flat array, ready for a graphics card.
+
+use rayon::prelude::*;
+
+use crate::draw::{Ink, Segment};
+use crate::engine::network::{Bounds, Flat, Network};
+use crate::study::{Mark, Place, PlaceKey, Places, Tags};
+
+/// Every place as a dot, the tagged ones last.
+#[derive(Debug, Default)]
+pub struct Dots {
+    pub segments: Vec<Segment>,
+    pub keys: Vec<PlaceKey>,
+    pub first_tagged: usize,
+}
+
+impl Dots {
+    /// They are placed from the same origin as the network's ground.
+    pub fn new(network: &Network, places: &Places, tags: &Tags) -> Self {
+        let kept = places.iter().filter(|(_, place)| {
+            network
+                .crop
+                .is_none_or(|crop| crop.contains(place.position))
+        });
+        let (mut places, tagged): (Vec<_>, Vec<_>) =
+            kept.partition(|&(key, _)| !tags.get(key).is_set());
+        let first_tagged = places.len();
+        places.extend(tagged);
+        let dot = |&(key, place): &(PlaceKey, &Place)| {
+            let at = network.space.flatten(place.position) - network.bounds.centre();
+            let ink = Mark::ALL
+                .into_iter()
+                .find(|mark| mark.is_on(tags.get(key)))
+                .map_or(Ink::PLAIN_DOT, Ink::of_mark);
+            Segment {
+                ends: [[at.x as f32, at.y as f32]; 2],
+                slots: [0; 2],
+                shares: [0.0; 2],
+                ink,
+            }
+        };
+        Self {
+            segments: places.par_iter().with_min_len(4096).map(dot).collect(),
+            keys: places.iter().map(|(key, _)| *key).collect(),
+            first_tagged,
+        }
+    }
+
+    /// The dots from the `first` on that lie in `bounds`, each with its place and position.
+    pub fn inside(
+        &self,
+        origin: Flat,
+        bounds: Bounds,
+        first: usize,
+    ) -> impl Iterator<Item = (PlaceKey, Flat)> {
+        let [min, max] = [bounds.min, bounds.max]
+            .map(|corner| corner - origin)
+            .map(|corner| [corner.x as f32, corner.y as f32]);
+        let dots = self
+            .segments
+            .iter()
+            .map(|dot| dot.ends[0])
+            .zip(&self.keys)
+            .skip(first);
+        dots.filter(move |([x, y], _)| {
+            (min[0] <= *x) & (*x <= max[0]) & (min[1] <= *y) & (*y <= max[1])
+        })
+        .map(move |([x, y], &key)| {
+            (
+                key,
+                origin
+                    + Flat {
+                        x: x.into(),
+                        y: y.into(),
+                    },
+            )
+        })
+    }
+}

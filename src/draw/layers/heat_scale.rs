@@ -1,0 +1,154 @@
+//! From a score to its place on the colour ramp. Scores bunch up near the best, so it goes by rank.
+
+use crate::answer::Answer;
+use crate::engine::search::Heat;
+
+/// How many scores mark out the ramp.
+pub const RANKS: usize = 64;
+/// A share that is past any cutoff.
+const NEUTRAL: f32 = 1e6;
+
+/// Which score gets which colour.
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct HeatScale {
+    /// The least score.
+    pub least: f64,
+    /// From the least score to the greatest.
+    pub range: f64,
+    /// Scores at even ranks, as shares of the range.
+    pub ranks: [f32; RANKS],
+    /// Roads above this share of the range lose their colour.
+    pub cutoff: f32,
+    /// The roads are coloured by the store that serves them, and a share is the number of a colour.
+    pub is_territories: bool,
+    /// Then, the colour of each new store.
+    pub store_colours: Vec<u8>,
+    /// The score of a road that no place reaches.
+    unreached: Option<f64>,
+}
+
+impl HeatScale {
+    /// `None` where the answer has no heat to show.
+    pub fn of(answer: &Answer) -> Option<Self> {
+        let is_hidden = answer
+            .study
+            .question
+            .case_study
+            .as_ref()
+            .is_some_and(|case| case.step == crate::study::TourStep::Chains);
+        let heat = answer.heat.as_ref().filter(|_| !is_hidden)?;
+        let unreached = answer.unreached_score().map(|score| score.0);
+        let coloured = coloured_scores(answer, heat, unreached);
+        let scores: [f64; RANKS] = if coloured.0.is_empty() {
+            heat
+        } else {
+            &coloured
+        }
+        .quantiles();
+        let least = scores[0];
+        let range = (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE);
+        let share = |score: f64| ((score - least) / range) as f32;
+        Some(Self {
+            least,
+            range,
+            ranks: scores.map(share),
+            is_territories: answer.plan.is_some(),
+            store_colours: answer
+                .plan
+                .as_ref()
+                .map(|_| super::territory::colours(answer))
+                .unwrap_or_default(),
+            unreached,
+            cutoff: answer
+                .stability
+                .as_ref()
+                .map_or(NEUTRAL / 2.0, |stability| share(stability.near_score.0)),
+        })
+    }
+
+    /// Whether no place reaches a road with this score.
+    pub fn is_unreached(&self, score: f64) -> bool {
+        is_unreached(score, self.unreached)
+    }
+
+    pub fn share(&self, score: f64) -> f32 {
+        ((score - self.least) / self.range) as f32
+    }
+
+    /// Each slot of the heat as a share of the range, and past any cutoff where no site may go or no place reaches.
+    pub fn shares(&self, answer: &Answer) -> Vec<f32> {
+        if self.is_territories {
+            return super::territory::territories(answer, NEUTRAL);
+        }
+
+        let mut shares: Vec<f32> = answer
+            .heat
+            .as_ref()
+            .map(|heat| {
+                heat.0
+                    .iter()
+                    .map(|&score| {
+                        if self.is_unreached(score) {
+                            NEUTRAL
+                        } else {
+                            self.share(score)
+                        }
+                    })
+                    .collect()
+            })
+            .unwrap_or_default();
+        let open = answer.open_slots.iter().flat_map(|open| open.iter());
+        shares
+            .iter_mut()
+            .zip(open)
+            .filter(|(_, is_open)| !**is_open)
+            .for_each(|(share, _)| *share = NEUTRAL);
+        shares
+    }
+
+    /// The share of all road that scores better.
+    pub fn rank(&self, share: f32) -> f32 {
+        let after = self
+            .ranks
+            .partition_point(|&rank| rank < share)
+            .clamp(1, RANKS - 1);
+        let low = self.ranks[after - 1];
+        let high = self.ranks[after];
+        (after as f32 - 1.0 + ((share - low) / (high - low).max(1e-12)).clamp(0.0, 1.0))
+            / (RANKS - 1) as f32
+    }
+
+    /// The best quarter of the road gets half of the ramp. `map.wgsl` does the same.
+    pub fn ramp_position(rank: f32) -> f32 {
+        rank.sqrt()
+    }
+
+    /// Better roads are drawn wider too. `map.wgsl` does the same.
+    pub fn widening(ramp_position: f32) -> f32 {
+        1.0 + 0.7 * (1.0 - ramp_position) * (1.0 - ramp_position)
+    }
+}
+
+fn is_unreached(score: f64, unreached: Option<f64>) -> bool {
+    unreached.is_some_and(|unreached| (score - unreached).abs() <= 1e-9 * unreached.abs().max(1.0))
+}
+
+/// The colours are spent on the roads among the tagged places, where a store may go and a place reaches.
+fn coloured_scores(answer: &Answer, heat: &Heat, unreached: Option<f64>) -> Heat {
+    let is_open = |slot: &usize| answer.open_slots.as_ref().is_none_or(|open| open[*slot]);
+    let in_focus = answer
+        .map
+        .tree
+        .root
+        .leaves()
+        .filter(|(node, _)| node.bounds.touches(answer.focus));
+    let slots = in_focus.flat_map(|(node, _)| node.slots.start as usize..node.slots.end as usize);
+    Heat(
+        slots
+            .filter(is_open)
+            .map(|slot| heat.0[slot])
+            .filter(|&score| !is_unreached(score, unreached))
+            .collect(),
+    )
+}

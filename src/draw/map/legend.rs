@@ -1,0 +1,456 @@
+//! What makes a picture a map: the legend, the scale bar and the credits.
+
+use crate::answer::{Answer, RuledGroup};
+use crate::base::quantity::UnitSystem;
+use crate::base::wording::{number, round_below};
+use crate::draw::shapes::{markers, text};
+use crate::draw::{Align, Camera, Colour, HeatScale, Palette, Point, Rect, Shape, Stroke, Text};
+use crate::engine::market::{Goal, Side};
+use crate::study::{AreaRole, Mark};
+use crate::words;
+
+const MARGIN: f32 = 12.0;
+
+fn card(palette: &Palette, rect: Rect) -> Shape {
+    Shape::Box {
+        rect,
+        radius: 8.0,
+        fill: palette.panel,
+        stroke: Stroke(1.0, palette.hairline),
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Symbol {
+    Mark(Mark),
+    Candidate,
+    Area(AreaRole),
+    KeepAway,
+    Store(Side),
+    Homes,
+    Band(Colour),
+    /// For a row that only qualifies the one above.
+    None,
+}
+
+impl Symbol {
+    fn draw(self, shapes: &mut Vec<Shape>, palette: &Palette, at: Point) {
+        match self {
+            Self::Mark(mark) => markers::mark(shapes, palette, mark, at, 5.5),
+            Self::KeepAway => markers::keep_away(shapes, palette, at, 5.0),
+            Self::Band(colour) => {
+                shapes.push(Shape::filled(Rect::around(at, [14.0, 7.0]), 3.5, colour))
+            }
+            Self::Store(side) => markers::store(shapes, palette, side, at, 5.5),
+            Self::Homes => shapes.push(Shape::Circle {
+                centre: at,
+                radius: 6.0,
+                fill: palette.homes,
+                stroke: Stroke::NONE,
+            }),
+            Self::None => {}
+            Self::Candidate => {
+                let fill = palette.panel;
+                let stroke = Stroke(1.5, palette.accent);
+                let letter = Text::new(markers::letter(0), at, 7.5, palette.accent);
+                shapes.push(Shape::Box {
+                    rect: Rect::around(at, [11.0; 2]),
+                    radius: 2.5,
+                    fill,
+                    stroke,
+                });
+                shapes.push(letter.bold().aligned(Align::Centre).into());
+            }
+            Self::Area(role) => {
+                let (fill, stroke) = markers::area_paint(palette, role);
+                shapes.push(Shape::Box {
+                    rect: Rect::around(at, [13.0, 9.0]),
+                    radius: 0.0,
+                    fill,
+                    stroke,
+                });
+            }
+        }
+    }
+}
+
+/// The most groups whose rules are listed.
+const MOST_GROUPS: usize = 5;
+
+/// The groups' rules and the reach, each with its name and value.
+fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
+    let group = |group: &RuledGroup| {
+        let symbol = if group.rules.keep_away.is_some() {
+            Symbol::KeepAway
+        } else {
+            Symbol::None
+        };
+        // The tour's key has the two chains' names already.
+        let name = match (&answer.tour, group.rules.keep_away) {
+            (Some(_), Some(_)) => format!("Keep {}", group.name),
+            (Some(_), None) => format!("{} weight", group.name),
+            (None, _) => group.name.clone(),
+        };
+        (
+            symbol,
+            name,
+            words::rule_summary(
+                crate::study::GroupRules {
+                    side: None,
+                    ..group.rules
+                },
+                answer.units,
+            ),
+        )
+    };
+    let reach = answer
+        .shown_reach()
+        .filter(|_| !answer.reasons.is_empty() && answer.plan.is_none())
+        .map(|reach| {
+            (
+                Symbol::Band(palette.reach()),
+                if answer.reach.is_some() {
+                    "Site's reach"
+                } else {
+                    "Counted within"
+                }
+                .to_owned(),
+                answer.units.show(reach),
+            )
+        });
+    let mut groups: Vec<&RuledGroup> = answer.ruled_groups.iter().take(MOST_GROUPS).collect();
+    groups.sort_by_key(|group| group.rules.keep_away.is_some());
+    groups.into_iter().map(group).chain(reach).collect()
+}
+
+/// What the map has, each with its name and count.
+fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
+    let study = &answer.study;
+    let case = answer.tour.as_ref();
+    let marks = Mark::ALL.map(|mark| {
+        let count = if let Mark::Role(role) = mark {
+            answer.tagged.count(role)
+        } else {
+            answer.references.len()
+        };
+        let name = case.map_or(mark.meaning(), |case| {
+            if mark == Mark::POSITIVE {
+                &case.rival
+            } else {
+                &case.own
+            }
+        });
+        (Symbol::Mark(mark), name, count)
+    });
+    let lots = (
+        Symbol::Candidate,
+        "My candidates",
+        study.candidates_in_force().len(),
+    );
+    let areas = [
+        (AreaRole::Within, "Search in these"),
+        (AreaRole::Avoid, "Avoid these"),
+    ]
+    .map(|(role, name)| {
+        (
+            Symbol::Area(role),
+            name,
+            study
+                .question
+                .areas_in_force()
+                .iter()
+                .filter(|area| area.role == role)
+                .count(),
+        )
+    });
+    let stores = [Side::Own, Side::Rival].map(|side| {
+        let untagged = answer
+            .stores_of(side)
+            .filter(|store| answer.tagged.find(store.key).is_none());
+        (Symbol::Store(side), side.label(), untagged.count())
+    });
+    let people = answer
+        .population
+        .as_ref()
+        .filter(|_| !study.selection.hides_people)
+        .map(|population| (Symbol::Homes, "People", population.total.0.round() as usize));
+    marks
+        .into_iter()
+        .chain(stores)
+        .chain(people)
+        .chain([lots])
+        .chain(areas)
+        .filter(|&(.., count)| count > 0)
+        .collect()
+}
+
+/// The legend's room: the bottom left corner, or a top one if that hides fewer pins.
+fn clear_corner(frame: Rect, size: Point, pins: &[Rect]) -> Rect {
+    let Rect {
+        min: [left, top],
+        max: [right, bottom],
+    } = frame.grown(-MARGIN);
+    let usual = Rect::at([left, bottom - size[1]], size);
+    let others = [[left, top], [right - size[0], top]].map(|corner| Rect::at(corner, size));
+    let hidden = |room: &Rect| pins.iter().filter(|pin| pin.overlaps(*room)).count();
+    [usual]
+        .into_iter()
+        .chain(others)
+        .min_by_key(hidden)
+        .unwrap_or(usual)
+}
+
+/// The width of what the legend holds.
+const WIDTH: f32 = 156.0;
+
+fn ramp_key(palette: &Palette, [left, y]: Point, answer: &Answer, scale: &HeatScale) -> Vec<Shape> {
+    let title = match answer.goal {
+        Goal::Score => "Location score",
+        Goal::Coverage => "People gained by a store",
+        Goal::Trips => "Trips saved by a store",
+        Goal::Share => "Customers gained",
+    };
+    let last_coloured = HeatScale::ramp_position(scale.rank(scale.cutoff));
+    let step = |step: u8| {
+        let position = (f32::from(step) + 0.5) / 52.0;
+        let colour = if position <= last_coloured {
+            palette.heat(position)
+        } else {
+            palette.island
+        };
+        Shape::filled(
+            Rect::at(
+                [left + f32::from(step) * 3.0, y + 11.0],
+                [if step == 51 { 3.0 } else { 4.0 }, 8.0],
+            ),
+            0.0,
+            colour,
+        )
+    };
+    let note = |text: &str, share: f32, align| {
+        Text::new(text, [left + WIDTH * share, y + 29.0], 10.0, palette.muted)
+            .aligned(align)
+            .into()
+    };
+    let mut shapes: Vec<Shape> = (0..52).map(step).collect();
+    shapes.extend([
+        Text::new(title, [left, y], 11.0, palette.ink).bold().into(),
+        note("Better", 0.0, Align::Left),
+    ]);
+    match answer.stability {
+        Some(_) => shapes.push(note("Not nearly as good", 1.0, Align::Right)),
+        None => shapes.extend([
+            note("top 25%", HeatScale::ramp_position(0.25), Align::Centre),
+            note("Worse", 1.0, Align::Right),
+        ]),
+    }
+    shapes
+}
+
+fn territory_key(palette: &Palette, [left, y]: Point, answer: &Answer) -> Vec<Shape> {
+    let swatch = |x: f32, colour| Shape::filled(Rect::at([x, y + 11.0], [13.0, 8.0]), 2.0, colour);
+    let note = |text: &str, x: f32, align| {
+        Text::new(text, [x, y + 29.0], 10.0, palette.muted)
+            .aligned(align)
+            .into()
+    };
+    let [new @ .., existing] = palette.territories;
+    let mut shapes: Vec<Shape> = new
+        .into_iter()
+        .zip(0_u8..)
+        .take(answer.sites.len())
+        .map(|(colour, index)| swatch(left + 15.0 * f32::from(index), colour))
+        .collect();
+    shapes.extend([
+        Text::new("Roads, by nearest store", [left, y], 11.0, palette.ink)
+            .bold()
+            .into(),
+        note("New", left, Align::Left),
+    ]);
+    if answer.stores_of(Side::Own).next().is_some() {
+        shapes.extend([
+            swatch(left + WIDTH - 13.0, existing),
+            note("Existing", left + WIDTH, Align::Right),
+        ]);
+    }
+    shapes
+}
+
+/// In the bottom left corner. Returns the room that it takes.
+pub fn legend(
+    shapes: &mut Vec<Shape>,
+    palette: &Palette,
+    frame: Rect,
+    answer: &Answer,
+    scale: Option<&HeatScale>,
+    pins: &[Rect],
+) -> Option<Rect> {
+    const ROW: f32 = 19.0;
+    let counts = entries(answer)
+        .into_iter()
+        .map(|(symbol, name, count)| (symbol, name.to_owned(), number(count as f64)));
+    let entries: Vec<_> = counts.chain(rules(answer, palette)).collect();
+    let has_pin = scale.is_some() && !answer.sites.is_empty();
+    let height = ROW * (entries.len() + usize::from(has_pin)) as f32
+        + if scale.is_some() { 52.0 } else { 0.0 };
+    if height == 0.0 {
+        return None;
+    }
+    let rect = clear_corner(frame, [WIDTH + 24.0, height + 16.0], pins);
+    shapes.push(card(palette, rect));
+    let left = rect.min[0] + 12.0;
+    let mut y = rect.min[1] + 8.0 + ROW / 2.0;
+    if let Some(scale) = scale {
+        shapes.extend(if scale.is_territories {
+            territory_key(palette, [left, y], answer)
+        } else {
+            ramp_key(palette, [left, y], answer, scale)
+        });
+        y += 52.0;
+    }
+    if has_pin {
+        markers::pin(
+            shapes,
+            palette,
+            palette.accent,
+            [left + 6.0, y + 7.0],
+            4.8,
+            None,
+        );
+        shapes.push(
+            Text::new(
+                if answer.plan.is_some() {
+                    "New stores"
+                } else if answer.sites.len() > 1 {
+                    "Best sites"
+                } else {
+                    "Best site"
+                },
+                [left + 19.0, y],
+                11.0,
+                palette.ink,
+            )
+            .into(),
+        );
+        y += ROW;
+    }
+    for (symbol, name, count) in entries {
+        symbol.draw(shapes, palette, [left + 6.0, y]);
+        let count = Text::new(count, [left + WIDTH, y], 11.0, palette.muted)
+            .within(0.6 * WIDTH)
+            .aligned(Align::Right);
+        shapes.push(
+            Text::new(name, [left + 19.0, y], 11.0, palette.ink)
+                .within(WIDTH - 22.0 - count.width())
+                .into(),
+        );
+        shapes.push(count.into());
+        y += ROW;
+    }
+    Some(rect)
+}
+
+/// Breaks between two credits where it can, and inside one only where it must.
+fn credit_lines(credits: &str, room: f32) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for credit in credits.split(" · ") {
+        match lines.last_mut() {
+            Some(last) if text::width(&format!("{last} · {credit}"), 10.0, false) <= room => {
+                *last += " · ";
+                *last += credit;
+            }
+            _ => lines.extend(text::wrapped(credit, 10.0, room)),
+        }
+    }
+    lines
+}
+
+/// The credits and the scale bar above them, in the bottom right corner. Returns the room that each takes.
+pub fn credits_and_scale(
+    shapes: &mut Vec<Shape>,
+    palette: &Palette,
+    camera: &Camera,
+    credits: &str,
+    units: UnitSystem,
+) -> [Rect; 2] {
+    let [right, bottom] = camera.frame.max;
+    let lines = credit_lines(credits, (camera.frame.size()[0] - 216.0).max(150.0));
+    let width = lines
+        .iter()
+        .map(|line| text::width(line, 10.0, false) + 12.0)
+        .fold(0.0, f32::max);
+    let plate = Rect {
+        min: [right - width, bottom - 14.0 * lines.len() as f32 - 4.0],
+        max: [right, bottom],
+    };
+    shapes.push(Shape::filled(plate, 0.0, palette.panel.faded(0.85)));
+    for (index, line) in lines.iter().enumerate() {
+        shapes.push(
+            Text::new(
+                line,
+                [right - 6.0, plate.min[1] + 9.0 + 14.0 * index as f32],
+                10.0,
+                palette.muted,
+            )
+            .aligned(Align::Right)
+            .into(),
+        );
+    }
+
+    let most = 110.0 * camera.ground_per_point();
+    let (unit, size) = units.unit_for(camera.space.length(most));
+    let round = round_below(most / size);
+    let length = (round * size / camera.ground_per_point()) as f32;
+    let y = plate.min[1] - 10.0;
+    let end = right - MARGIN;
+    let points = vec![
+        [end - length, y - 5.0],
+        [end - length, y],
+        [end, y],
+        [end, y - 5.0],
+    ];
+    shapes.extend(
+        [Stroke(3.5, palette.land), Stroke(1.25, palette.ink)].map(|stroke| Shape::Line {
+            points: points.clone(),
+            stroke,
+        }),
+    );
+    let label = format!(
+        "{} {}",
+        number(round),
+        match unit {
+            "" if round == 1.0 => "unit",
+            "" => "units",
+            named => named,
+        }
+    );
+    shapes.push(
+        Text::new(label, [end - length / 2.0, y - 10.0], 10.5, palette.ink)
+            .haloed(palette.land)
+            .aligned(Align::Centre)
+            .into(),
+    );
+    [
+        plate,
+        Rect {
+            min: [end - length, y - 18.0],
+            max: [end, y + 2.0],
+        },
+    ]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_legend_leaves_its_corner_only_for_a_pin() {
+        let corner = |pins: &[Point]| {
+            let pins: Vec<Rect> = pins.iter().map(|&at| Rect::around(at, [20.0; 2])).collect();
+            clear_corner(Rect::at([0.0; 2], [800.0, 600.0]), [100.0; 2], &pins).min
+        };
+        assert_eq!(corner(&[[400.0, 300.0]]), [12.0, 488.0]);
+        assert_eq!(corner(&[[50.0, 550.0]]), [12.0, 12.0]);
+        assert_eq!(corner(&[[50.0, 550.0], [50.0, 50.0]]), [688.0, 12.0]);
+    }
+}

@@ -1,0 +1,583 @@
+//! Everything that is drawn above the roads.
+
+use geo::BooleanOps;
+
+use super::labels::Labeller;
+use super::{arrows, legend, pins};
+use crate::answer::{Answer, Location};
+use crate::draw::shapes::markers;
+use crate::draw::{
+    Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
+};
+use crate::engine::market::Side;
+use crate::study::{Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Study, TourStep};
+
+/// With more tagged places than this in view, they stay the coloured dots that they are underneath.
+const MOST_MARKERS: usize = 1200;
+const MOST_NAMES: usize = 40;
+/// On a crowded map, only this many of the places that explain the site are named.
+const MOST_NAMES_IN_A_CROWD: usize = 6;
+
+/// How much explains a map.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Margins {
+    /// A legend, a scale bar, credits and the site's name.
+    Full,
+    /// For a close-up on a page that has the rest.
+    ScaleOnly,
+}
+
+/// What the shapes are made from.
+pub struct Overlay<'a> {
+    /// The study as it is now, which may be a moment ahead of the answer's.
+    pub study: &'a Study,
+    /// What it shows.
+    pub answer: &'a Answer,
+    /// The roads beneath.
+    pub ground: &'a Ground,
+    /// The places.
+    pub dots: &'a Dots,
+    /// The colours of the heat, if it is shown.
+    pub scale: Option<&'a HeatScale>,
+    /// What is in view.
+    pub camera: &'a Camera,
+    /// Light or dark.
+    pub palette: &'a Palette,
+    /// What goes in the corners.
+    pub margins: Margins,
+    /// The place to ring.
+    pub selected: Option<PlaceKey>,
+    /// The tree's areas, while the map shows how it searched.
+    pub search_areas: Option<&'a SearchAreas>,
+    /// The credit of the tiles that are showing. They bring their own street names.
+    pub tiles: Option<&'a str>,
+    /// Where controls float over the map.
+    pub covered: &'a [Rect],
+}
+
+struct Marker {
+    key: PlaceKey,
+    at: Point,
+    radius: f32,
+}
+
+impl Overlay<'_> {
+    pub fn shapes(&self) -> Vec<Shape> {
+        let mut shapes = Vec::new();
+        let mut margins = Vec::new();
+        let mut labeller = Labeller::new(self.camera, self.palette);
+        let is_full = self.margins == Margins::Full;
+        let legend = is_full
+            .then(|| {
+                legend::legend(
+                    &mut margins,
+                    self.palette,
+                    self.camera.frame,
+                    self.answer,
+                    self.scale,
+                    &self.pins_to_keep_clear(),
+                )
+            })
+            .flatten();
+        let corner = legend::credits_and_scale(
+            &mut margins,
+            self.palette,
+            self.camera,
+            &if is_full {
+                self.credits()
+            } else {
+                String::new()
+            },
+            self.answer.units,
+        );
+        legend
+            .iter()
+            .chain(&corner)
+            .chain(self.covered)
+            .for_each(|rect| labeller.reserve(rect.grown(2.0)));
+
+        if let Some(areas) = self.search_areas {
+            areas.draw(&mut shapes, self.palette, self.camera, self.answer);
+        }
+        arrows::draw(&mut shapes, self.palette, self.camera, &self.answer.map);
+        self.areas(&mut shapes);
+        self.routes(&mut shapes);
+        let markers = self.markers();
+        for marker in &markers {
+            self.place(&mut shapes, marker);
+            let room = Rect::around(marker.at, [2.0 * marker.radius + 1.0; 2]);
+            let is_rival = self.study.question.case_study.is_some()
+                && self
+                    .answer
+                    .tagged
+                    .find(marker.key)
+                    .is_some_and(|tagged| tagged.role == Role::Positive);
+            if is_rival || markers.len() > MOST_NAMES {
+                labeller.prefer_clear(room)
+            } else {
+                labeller.reserve(room)
+            }
+        }
+        self.stores(&mut shapes, &mut labeller);
+        self.kept_away(&mut shapes, &mut labeller);
+        self.sites(&mut shapes, &mut labeller);
+        self.other_scenario(&mut shapes, &mut labeller);
+        self.labels(&mut labeller, &markers);
+        shapes.extend(labeller.shapes);
+        shapes.extend(margins);
+        shapes
+    }
+
+    /// A map with controls can be panned, so there the legend stays where the user expects it.
+    fn pins_to_keep_clear(&self) -> Vec<Rect> {
+        if !self.covered.is_empty() {
+            return Vec::new();
+        }
+        self.pins().iter().filter_map(pins::Pin::room).collect()
+    }
+
+    /// The best site has the largest pin, or in a close-up the site at its centre.
+    fn pins(&self) -> Vec<pins::Pin> {
+        let sites = &self.answer.sites;
+        let is_central = |site: &Location| {
+            self.margins == Margins::ScaleOnly
+                && self.camera.space.flatten(site.position) == self.camera.centre
+        };
+        pins::place(
+            sites,
+            sites.iter().position(is_central).unwrap_or(0),
+            self.camera,
+        )
+    }
+
+    fn credits(&self) -> String {
+        let own = self.answer.credits().join(" · ");
+        let tiles = self
+            .tiles
+            .filter(|credit| !(*credit == OSM_CREDIT && own.contains(OSM_CREDIT)));
+        let parts = self
+            .answer
+            .study
+            .synthetic_label()
+            .into_iter()
+            .chain([own.as_str()])
+            .chain(tiles);
+        parts
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join(" · ")
+    }
+
+    fn areas(&self, shapes: &mut Vec<Shape>) {
+        for area in self.study.question.areas_in_force().iter() {
+            let (fill, stroke) = markers::area_paint(self.palette, area.role);
+            for outline in &area.outlines {
+                let rings: Vec<Vec<Point>> =
+                    outline.iter().map(|ring| self.camera.line(ring)).collect();
+                // Cutting a boundary where it crosses itself lets any painter fill it as the search reads it.
+                let mut lines = rings
+                    .into_iter()
+                    .filter(|ring| ring.len() >= 3)
+                    .map(geo::LineString::from);
+                let Some(shell) = lines.next() else { continue };
+                for polygon in geo::Polygon::new(shell, lines.collect())
+                    .union(&geo::MultiPolygon::new(Vec::new()))
+                {
+                    let rings = std::iter::once(polygon.exterior())
+                        .chain(polygon.interiors())
+                        .map(|ring| ring.coords().map(|&corner| corner.into()).collect())
+                        .collect();
+                    shapes.push(Shape::Area {
+                        rings,
+                        fill,
+                        stroke,
+                    });
+                }
+            }
+        }
+    }
+
+    fn routes(&self, shapes: &mut Vec<Shape>) {
+        let routes = self
+            .answer
+            .reasons
+            .first()
+            .into_iter()
+            .flat_map(|reasons| &reasons.routes);
+        let lines: Vec<_> = routes
+            .map(|(tagged, route)| {
+                (
+                    self.camera.line(route),
+                    Mark::Role(self.answer.tagged[*tagged].role),
+                )
+            })
+            .collect();
+        shapes.extend(lines.iter().map(|(points, _)| Shape::Line {
+            points: points.clone(),
+            stroke: Stroke(5.5, self.palette.panel),
+        }));
+        shapes.extend(lines.into_iter().map(|(points, mark)| Shape::Line {
+            points,
+            stroke: Stroke(2.75, self.palette.mark(mark)),
+        }));
+    }
+
+    /// The tagged places in view and the selected one, the largest first so that small ones stay visible.
+    fn markers(&self) -> Vec<Marker> {
+        let visible = self.camera.visible().grown(20.0 / self.camera.scale);
+        let mut keys: Vec<PlaceKey> = self
+            .dots
+            .inside(self.ground.origin, visible, self.dots.first_tagged)
+            .map(|(key, _)| key)
+            .take(MOST_MARKERS + 1)
+            .collect();
+        if keys.len() > MOST_MARKERS {
+            keys.clear();
+        }
+        keys.extend(self.selected.filter(|selected| !keys.contains(selected)));
+        // Markers shrink as they crowd, and faster once they would hide the heat.
+        let count = keys.len() as f32;
+        let crowding = (40.0 / count)
+            .powf(0.3)
+            .min(8.0 / count.sqrt())
+            .clamp(0.26, 1.0);
+        let [least, most] = self.answer.tagged.extremes;
+        let marker = |key: PlaceKey| {
+            let place = self.study.data.places.get(key)?;
+            let tag = self.study.question.tags.get(key);
+            let radius = match (
+                &self.study.question.case_study,
+                self.answer.tagged.find(key),
+            ) {
+                (Some(case), _) if case.masked_now() == Some(key) => 9.0,
+                (Some(_), _) => crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 },
+                (None, Some(tagged)) if least < most => {
+                    crowding * (5.0 + 7.0 * (tagged.influence.0.abs() / most.0).sqrt() as f32)
+                }
+                _ => crowding * 8.0,
+            };
+            Some(Marker {
+                key,
+                at: self.camera.point(place.position),
+                radius,
+            })
+        };
+        let mut markers: Vec<Marker> = keys.into_iter().filter_map(marker).collect();
+        markers.sort_by(|a, b| b.radius.total_cmp(&a.radius));
+        if self.study.question.case_study.is_some() {
+            markers.reverse();
+        }
+        markers
+    }
+
+    fn place(&self, shapes: &mut Vec<Shape>, &Marker { key, at, radius }: &Marker) {
+        let palette = self.palette;
+        let tagged = self.answer.tagged.find(key);
+        let tag = if self.is_tagged(key) {
+            self.study.question.tags.get(key)
+        } else {
+            Default::default()
+        };
+        let is_masked = self
+            .study
+            .question
+            .case_study
+            .as_ref()
+            .is_some_and(|case| case.masked_now() == Some(key));
+        if let Some(tagged) = tagged {
+            let door = self.camera.point(tagged.snap.at);
+            let colour = if tagged.far_from_road {
+                palette.caution
+            } else {
+                palette.mark(Mark::Role(tagged.role))
+            };
+            // Only the selected place's line stands out.
+            let opacity = if self.selected == Some(key) {
+                0.9
+            } else {
+                0.22 * (radius / 8.0).min(1.0)
+            };
+            if (door[0] - at[0]).hypot(door[1] - at[1]) > radius + 3.0 {
+                shapes.push(Shape::line(at, door, Stroke(1.0, colour.faded(opacity))));
+            }
+        }
+        if self.selected == Some(key) || is_masked {
+            shapes.push(Shape::Circle {
+                centre: at,
+                radius: radius * 1.3 + 4.0,
+                fill: palette.accent.faded(0.18),
+                stroke: Stroke(2.0, palette.accent),
+            });
+        }
+        match tag.role {
+            Some(role) => markers::mark(shapes, palette, Mark::Role(role), at, radius),
+            None if !tag.reference => shapes.push(Shape::Circle {
+                centre: at,
+                radius: 4.0,
+                fill: palette.accent,
+                stroke: Stroke(1.0, palette.panel),
+            }),
+            None => {}
+        }
+        if tag.reference {
+            let (shift, size) = if tag.role.is_some() {
+                (radius * 0.9, 5.5)
+            } else {
+                (0.0, radius)
+            };
+            markers::mark(
+                shapes,
+                palette,
+                Mark::Reference,
+                [at[0] + shift, at[1] - shift],
+                size,
+            );
+        }
+        if tagged.is_some_and(|tagged| tagged.unknown) {
+            markers::flag(shapes, palette, [at[0] - radius, at[1] - radius]);
+        }
+    }
+
+    fn is_tagged(&self, key: PlaceKey) -> bool {
+        self.study.question.goes_by_tags() && self.study.question.tags.get(key).is_set()
+    }
+
+    /// The stores that have no tag to show them, the analyst's own on top.
+    fn stores(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let all = [Side::Rival, Side::Own]
+            .into_iter()
+            .flat_map(|side| self.answer.stores_of(side))
+            .filter(|store| !self.is_tagged(store.key));
+        let placed =
+            all.map(|existing| (existing.store.side, self.camera.point(existing.position)));
+        let in_view: Vec<_> = placed
+            .filter(|&(_, at)| self.camera.frame.contains(at))
+            .take(4 * MOST_MARKERS)
+            .collect();
+        let radius = (50.0 / (in_view.len() as f32).sqrt()).clamp(2.5, 7.0);
+        for (side, at) in in_view {
+            markers::store(
+                shapes,
+                self.palette,
+                side,
+                at,
+                if side == Side::Own {
+                    radius.max(4.0)
+                } else {
+                    radius
+                },
+            );
+            labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
+        }
+    }
+
+    /// The first site of the scenario that this one is set beside.
+    fn other_scenario(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let Some((other, site)) = self
+            .answer
+            .compared()
+            .and_then(|other| Some((other, other.sites.first()?)))
+        else {
+            return;
+        };
+        let centre = self.camera.point(site.position);
+        shapes.push(Shape::Circle {
+            centre,
+            radius: 6.0,
+            fill: self.palette.panel,
+            stroke: Stroke(3.0, self.palette.ink),
+        });
+        labeller.plate(
+            centre,
+            8.0,
+            &other.study.scenarios.name,
+            [self.palette.ink, self.palette.panel],
+        );
+    }
+
+    /// The places with a keep-away distance that have no tag to show them.
+    fn kept_away(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let untagged = self
+            .answer
+            .kept_away
+            .iter()
+            .filter(|place| !self.is_tagged(place.key))
+            .filter(|place| {
+                self.answer
+                    .stores
+                    .binary_search_by_key(&place.key, |store| store.key)
+                    .is_err()
+            });
+        let in_view: Vec<Point> = untagged
+            .map(|place| self.camera.point(place.position))
+            .filter(|&at| self.camera.frame.contains(at))
+            .take(MOST_MARKERS)
+            .collect();
+        let radius = (28.0 / (in_view.len() as f32).sqrt()).clamp(2.5, 6.5);
+        for at in in_view {
+            markers::keep_away(shapes, self.palette, at, radius);
+            labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
+        }
+    }
+
+    fn sites(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let palette = self.palette;
+        let answer = self.answer;
+        for &pin in answer
+            .stability
+            .iter()
+            .flat_map(|stability| &stability.pins)
+        {
+            shapes.push(Shape::Circle {
+                centre: self.camera.point(pin),
+                radius: 4.0,
+                fill: palette.accent.faded(0.45),
+                stroke: Stroke(1.0, palette.panel),
+            });
+        }
+        let candidates = self.study.candidates_in_force();
+        let lots = candidates
+            .iter()
+            .map(|(_, lot)| self.camera.point(lot.position))
+            .enumerate();
+        for (index, at) in lots
+            .filter(|&(_, at)| self.camera.frame.contains(at))
+            .take(MOST_MARKERS)
+        {
+            labeller.reserve(markers::candidate(shapes, palette, at, index));
+        }
+        let Some(scale) = self.scale else { return };
+        for reasons in answer
+            .reasons
+            .iter()
+            .filter(|reasons| reasons.site != SiteRef::BEST)
+        {
+            shapes.push(Shape::Circle {
+                centre: self.camera.point(reasons.location.position),
+                radius: 15.0,
+                fill: Colour::CLEAR,
+                stroke: Stroke(2.0, palette.accent),
+            });
+        }
+        let pins = self.pins();
+
+        pins.iter().for_each(|pin| pin.draw_foot(shapes, palette));
+        for pin in &pins {
+            // A plan's pins have the colours of the roads that they serve.
+            let fill = scale
+                .store_colours
+                .get(pin.index)
+                .map_or(palette.accent, |&colour| {
+                    palette.territories[usize::from(colour)]
+                });
+            pin.draw(shapes, palette, fill, answer.sites.len() > 1);
+            pin.room()
+                .into_iter()
+                .for_each(|room| labeller.reserve(room));
+        }
+        let is_named = self.margins == Margins::Full && answer.study.question.case_study.is_none();
+        if let Some(reasons) = answer.reasons.first().filter(|_| is_named)
+            && let Some(room) = pins
+                .iter()
+                .find(|pin| SiteRef::Shortlist(pin.index) == reasons.site)
+                .and_then(pins::Pin::room)
+        {
+            let radius = room.size()[0] / 2.0;
+            labeller.plate(
+                [room.centre()[0], room.min[1] + radius],
+                radius + 1.0,
+                &reasons.location.name,
+                [palette.panel, palette.accent],
+            );
+        }
+    }
+
+    /// The selected place first. In a crowd, the rest are only those that bear most on the site.
+    fn name_places(&self, labeller: &mut Labeller, in_view: Vec<&Marker>) {
+        let find = |key: PlaceKey| in_view.iter().copied().find(|marker| marker.key == key);
+        let others: Vec<&Marker> = match self.answer.reasons.first() {
+            _ if in_view.len() <= MOST_NAMES && self.answer.tour.is_none() => in_view.clone(),
+            Some(reasons) if in_view.len() <= 5 * MOST_NAMES => reasons
+                .order
+                .iter()
+                .take(MOST_NAMES_IN_A_CROWD)
+                .filter_map(|&index| find(self.answer.tagged[index].key))
+                .collect(),
+            _ => Vec::new(),
+        };
+        let selected = self.selected.and_then(find).map(|marker| (marker, 7.0));
+        let others = others
+            .into_iter()
+            .filter(|marker| self.selected != Some(marker.key))
+            .map(|marker| (marker, 2.0));
+        for (marker, gap) in selected.into_iter().chain(others) {
+            if let Some(place) = self.study.data.places.get(marker.key) {
+                labeller.name(marker.at, marker.radius + gap, &place.info.short_label());
+            }
+        }
+    }
+
+    fn labels(&self, labeller: &mut Labeller, markers: &[Marker]) {
+        let palette = self.palette;
+        let answer = self.answer;
+        let in_view = || {
+            markers
+                .iter()
+                .filter(|marker| self.camera.frame.contains(marker.at))
+        };
+        let plate = |key| {
+            if self.selected == Some(key) {
+                [palette.accent, palette.on_accent]
+            } else {
+                [palette.panel, palette.ink]
+            }
+        };
+        match self
+            .study
+            .question
+            .case_study
+            .as_ref()
+            .filter(|case| case.step.is_the_papers())
+        {
+            Some(case) if case.step == TourStep::Thresholds => {
+                for marker in in_view().rev().take(150) {
+                    if let Some(store) = answer
+                        .thresholds
+                        .iter()
+                        .find(|store| store.key == marker.key)
+                    {
+                        labeller.plate(
+                            marker.at,
+                            marker.radius * 1.1,
+                            &format!("{:.1}", store.influence.0),
+                            plate(marker.key),
+                        );
+                    }
+                }
+            }
+            Some(case) => in_view()
+                .filter(|marker| case.masked_now() == Some(marker.key))
+                .for_each(|marker| {
+                    labeller.plate(
+                        marker.at,
+                        marker.radius + 7.0,
+                        &format!("Masked: +{:.1}", case.influence.0),
+                        [palette.accent, palette.on_accent],
+                    );
+                }),
+            None if answer.tour.is_some() => self.name_places(
+                labeller,
+                in_view()
+                    .filter(|marker| {
+                        self.selected == Some(marker.key) || markers.len() <= MOST_NAMES
+                    })
+                    .collect(),
+            ),
+            None => self.name_places(labeller, in_view().collect()),
+        }
+        if self.tiles.is_none() {
+            labeller.towns(&self.study.data.backdrop.towns);
+            labeller.streets(&answer.map.network, &self.ground.streets);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! One description of the picture, for the screen and for files.
+//!
+//! The [`Ground`] is built once per map and only changes colour. Everything above it is a list of
+//! [`Shape`]s in screen points, made anew for each frame or page.
+
+pub mod charts;
+pub mod layers;
+mod map;
+pub mod shapes;
+
+pub use layers::dots::Dots;
+pub use layers::ground::Ground;
+pub use layers::heat_scale::{HeatScale, RANKS};
+pub use layers::home_dots::home_dots;
+pub use layers::ink::{Corner, Ink, Pen, Segment};
+pub use layers::underlay::{reach_band, underlay};
+pub use map::camera::{Camera, focus_bounds, step_bounds};
+pub use map::overlay::{Margins, Overlay};
+pub use map::search_areas::SearchAreas;
+pub use shapes::bidi::in_visual_order;
+pub use shapes::palette::{Colour, Palette};
+pub use shapes::shape::{Align, Point, Rect, Shape, Stroke, Text};

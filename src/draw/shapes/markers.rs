@@ -1,0 +1,215 @@
+//! The symbols. A tag has a shape as well as a colour.
+
+use std::f32::consts::{PI, TAU};
+
+use crate::answer::{Answer, RatedCandidate};
+use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
+use crate::engine::market::Side;
+use crate::study::{AreaRole, Mark};
+
+fn around([x, y]: Point, radius: f32, angle: f32) -> Point {
+    [x + radius * angle.sin(), y - radius * angle.cos()]
+}
+
+/// A circle with a plus, a diamond with a minus, or a star.
+pub fn mark(shapes: &mut Vec<Shape>, palette: &Palette, mark: Mark, at: Point, radius: f32) {
+    let fill = palette.mark(mark);
+    let stroke = Stroke((radius / 5.0).clamp(0.8, 1.5), palette.panel);
+    let bar = |size: Point| {
+        Shape::filled(
+            Rect::around(at, size.map(|side| side * radius)),
+            0.0,
+            palette.on_accent,
+        )
+    };
+    let has_glyph = radius >= 4.5;
+    match mark {
+        Mark::POSITIVE => {
+            shapes.push(Shape::Circle {
+                centre: at,
+                radius,
+                fill,
+                stroke,
+            });
+            shapes.extend(
+                [[1.0, 0.24], [0.24, 1.0]]
+                    .into_iter()
+                    .filter(|_| has_glyph)
+                    .map(bar),
+            );
+        }
+        Mark::NEGATIVE => {
+            shapes.push(Shape::Convex {
+                points: (0..4)
+                    .map(|corner| around(at, radius * 1.25, corner as f32 * TAU / 4.0))
+                    .collect(),
+                fill,
+                stroke,
+            });
+            shapes.extend(has_glyph.then(|| bar([1.0, 0.24])));
+        }
+        Mark::Reference => {
+            let corner = |index: u8| {
+                around(
+                    at,
+                    radius * if index.is_multiple_of(2) { 1.35 } else { 0.64 },
+                    f32::from(index) * TAU / 10.0,
+                )
+            };
+            shapes.push(Shape::Area {
+                rings: vec![(0..10).map(corner).collect()],
+                fill,
+                stroke,
+            });
+        }
+    }
+}
+
+/// A ring with a bar: a place to keep a distance from.
+pub fn keep_away(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, radius: f32) {
+    let ink = palette.mark(Mark::NEGATIVE);
+    shapes.push(Shape::Circle {
+        centre: at,
+        radius,
+        fill: palette.panel,
+        stroke: Stroke(radius / 3.5, ink),
+    });
+    shapes.push(Shape::filled(
+        Rect::around(at, [radius, radius / 3.5]),
+        0.0,
+        ink,
+    ));
+}
+
+/// A store that exists: a square for the analyst's own, and a triangle for a rival's.
+pub fn store(shapes: &mut Vec<Shape>, palette: &Palette, side: Side, at: Point, radius: f32) {
+    let stroke = Stroke((radius / 5.0).clamp(0.8, 1.5), palette.panel);
+    shapes.push(match side {
+        Side::Own => Shape::Box {
+            rect: Rect::around(at, [1.8 * radius; 2]),
+            radius: radius / 3.0,
+            fill: palette.mark(Mark::NEGATIVE),
+            stroke,
+        },
+        Side::Rival => Shape::Convex {
+            points: [0.0, 1.0, 2.0]
+                .map(|corner| around(at, 1.1 * radius, corner * TAU / 3.0))
+                .to_vec(),
+            fill: palette.mark(Mark::POSITIVE),
+            stroke,
+        },
+    });
+}
+
+/// A small sign at a marker's shoulder that something about it needs a look.
+pub fn flag(shapes: &mut Vec<Shape>, palette: &Palette, at: Point) {
+    shapes.push(Shape::Circle {
+        centre: at,
+        radius: 5.5,
+        fill: palette.caution,
+        stroke: Stroke(1.0, palette.panel),
+    });
+    shapes.push(
+        Text::new("!", at, 9.0, palette.on_accent)
+            .bold()
+            .aligned(Align::Centre)
+            .into(),
+    );
+}
+
+/// From a pin's tip to the middle of its head, in radii.
+const PIN_HEIGHT: f32 = 2.0;
+
+/// The room that a pin takes.
+pub fn pin_room([x, y]: Point, radius: f32) -> Rect {
+    Rect {
+        min: [x - radius, y - (PIN_HEIGHT + 1.0) * radius],
+        max: [x + radius, y + 3.0],
+    }
+}
+
+/// A pin whose tip is at `tip`, with a number or a dot in its head.
+pub fn pin(
+    shapes: &mut Vec<Shape>,
+    palette: &Palette,
+    fill: Colour,
+    tip: Point,
+    radius: f32,
+    number: Option<usize>,
+) {
+    let head = [tip[0], tip[1] - PIN_HEIGHT * radius];
+    // The sides leave the head where they are tangent to it.
+    let sweep = PI - PIN_HEIGHT.recip().acos();
+    let outline = (0..=24)
+        .map(|step| around(head, radius, sweep * (step as f32 / 12.0 - 1.0)))
+        .chain([tip]);
+    shapes.push(Shape::Circle {
+        centre: tip,
+        radius: radius * 0.75,
+        fill: fill.faded(0.22),
+        stroke: Stroke::NONE,
+    });
+    shapes.push(Shape::Convex {
+        points: outline.collect(),
+        fill,
+        stroke: Stroke(radius / 7.0, palette.panel),
+    });
+    shapes.push(match number {
+        Some(number) => Text::new(
+            number.to_string(),
+            head,
+            radius * if number > 99 { 0.8 } else { 1.1 },
+            palette.on_accent,
+        )
+        .bold()
+        .aligned(Align::Centre)
+        .into(),
+        None => Shape::Circle {
+            centre: head,
+            radius: radius * 0.38,
+            fill: palette.on_accent,
+            stroke: Stroke::NONE,
+        },
+    });
+}
+
+/// The letter that a candidate goes by on the map and in tables: A to Z, then A2 and so on.
+pub fn letter(candidate: usize) -> String {
+    let round = if candidate >= 26 {
+        (candidate / 26 + 1).to_string()
+    } else {
+        String::new()
+    };
+    format!("{}{round}", char::from(b'A' + (candidate % 26) as u8))
+}
+
+/// The letter of a rated candidate; `None` for an area.
+pub fn letter_of(answer: &Answer, rated: &RatedCandidate) -> Option<String> {
+    answer.study.data.candidates.index_of(rated.id?).map(letter)
+}
+
+pub fn candidate(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, index: usize) -> Rect {
+    let text = Text::new(letter(index), at, 11.0, palette.accent)
+        .bold()
+        .aligned(Align::Centre);
+    let rect = Rect::around(at, [(text.width() + 8.0).max(18.0), 18.0]);
+    shapes.extend([
+        Shape::Box {
+            rect,
+            radius: 4.0,
+            fill: palette.panel,
+            stroke: Stroke(1.75, palette.accent),
+        },
+        text.into(),
+    ]);
+    rect
+}
+
+/// The fill and the outline of an area.
+pub fn area_paint(palette: &Palette, role: AreaRole) -> (Colour, Stroke) {
+    let (colour, opacity) = match role {
+        AreaRole::Within => (palette.accent, 0.07),
+        AreaRole::Avoid => (palette.muted, 0.3),
+    };
+    (colour.faded(opacity), Stroke(1.5, colour))
+}

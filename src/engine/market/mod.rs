@@ -1,0 +1,28 @@
+//! People, the stores that they can reach, and what one more store is worth under each goal.
+//!
+//! A [`Crowd`] is the homes on the roads. A [`Market`] adds the stores that exist, and gives the
+//! value of one more as a [`Surface`] over the roads. Plans and the track record need no more than
+//! that, and [`Market::benefit`].
+
+mod catchment;
+mod crowd;
+mod gain_search;
+mod gains;
+mod goal;
+mod homes;
+mod response;
+mod standing;
+mod surface;
+mod takings;
+#[cfg(test)]
+pub mod tests;
+
+pub use catchment::{Catchment, InReach};
+pub use crowd::{Crowd, Resident};
+pub use gains::Gains;
+pub use goal::{Goal, Huff, Side};
+pub use homes::{Home, Homes, WideHome};
+pub use response::Response;
+pub use standing::{Market, Store};
+pub use surface::Surface;
+pub use takings::Takings;

@@ -1,0 +1,301 @@
+//! The stores that exist, how each home stands with them, and what that is worth under each goal.
+//!
+//! | Goal | A home's part in the value |
+//! |---|---|
+//! | `coverage` | its people, if an own store is within reach |
+//! | `trips` | its people × the distance to the nearest own store, at most the reach |
+//! | `share` | its people × own pull / (elsewhere + own pull + rivals' pull) |
+//!
+//! `trips` is the paper's score with a reach for each home, so the same search serves it.
+
+use std::sync::Arc;
+
+use super::{Crowd, Gains, Goal, Huff, InReach, Response, Side, Surface};
+use crate::base::quantity::{Score, Weight};
+use crate::engine::network::{FAR, Spot, Ticks};
+use crate::engine::search::{Field, Term};
+
+/// A store on the roads.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Store {
+    /// Where trips to it end.
+    pub spot: Spot,
+    /// Whose it is.
+    pub side: Side,
+    /// The median store's is 1.
+    pub size: f64,
+}
+
+/// What the stores come to for one home.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Standing {
+    /// The trip to the nearest own store within reach, or [`FAR`], and that store's number.
+    pub nearest: (Ticks, u32),
+    pub own_pull: f64,
+    pub rival_pull: f64,
+}
+
+const UNSERVED: Standing = Standing {
+    nearest: (FAR, u32::MAX),
+    own_pull: 0.0,
+    rival_pull: 0.0,
+};
+
+/// People, stores and a goal. Under the paper's score, it counts people as `coverage` does.
+#[derive(Debug, Clone)]
+pub struct Market {
+    /// The homes and their reach.
+    pub crowd: Arc<Crowd>,
+    /// What is valued.
+    pub goal: Goal,
+    /// It matters under `share` alone.
+    pub huff: Huff,
+    /// Each with the homes that reach it.
+    pub stores: Vec<(Store, Arc<InReach>)>,
+    pub(super) standings: Vec<Standing>,
+}
+
+impl Market {
+    pub fn new(
+        crowd: Arc<Crowd>,
+        goal: Goal,
+        huff: Huff,
+        stores: impl IntoIterator<Item = (Store, Arc<InReach>)>,
+    ) -> Self {
+        let mut market = Self {
+            standings: vec![UNSERVED; crowd.residents.len()],
+            crowd,
+            goal,
+            huff,
+            stores: Vec::new(),
+        };
+        stores
+            .into_iter()
+            .for_each(|(store, column)| market.open(store, column));
+        market
+    }
+
+    fn open(&mut self, store: Store, column: Arc<InReach>) {
+        for &(home, road) in column.iter() {
+            let trip = self.crowd.trip(home, road);
+            let pull = if self.goal == Goal::Share {
+                self.huff.pull(store.size, trip)
+            } else {
+                0.0
+            };
+            let standing = &mut self.standings[home as usize];
+            match store.side {
+                Side::Own => {
+                    standing.nearest = standing.nearest.min((trip, self.stores.len() as u32));
+                    standing.own_pull += pull;
+                }
+                Side::Rival => standing.rival_pull += pull,
+            }
+        }
+        self.stores.push((store, column));
+    }
+
+    /// The market once new stores have opened at these spots. They come last among its stores.
+    pub fn with(&self, new: impl IntoIterator<Item = (Spot, Arc<InReach>)>) -> Self {
+        let mut market = self.clone();
+        for (spot, column) in new {
+            market.open(
+                Store {
+                    spot,
+                    side: Side::Own,
+                    size: self.huff.new_size,
+                },
+                column,
+            );
+        }
+        market
+    }
+
+    /// The market as it would be without one of its stores.
+    pub fn without(&self, store: usize) -> Self {
+        let others = self
+            .stores
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| index != store);
+        Self::new(
+            self.crowd.clone(),
+            self.goal,
+            self.huff,
+            others.map(|(_, store)| store.clone()),
+        )
+    }
+
+    pub fn homes(&self) -> std::ops::Range<u32> {
+        0..self.standings.len() as u32
+    }
+
+    /// All the pull on a home.
+    pub fn pull_on(&self, home: u32) -> f64 {
+        let standing = self.standings[home as usize];
+        self.huff.elsewhere + standing.own_pull + standing.rival_pull
+    }
+
+    /// The people of a home that the chain has not won, under `share`.
+    pub fn to_win(&self, home: u32) -> f64 {
+        let won =
+            self.standings[home as usize].own_pull / self.pull_on(home).max(f64::MIN_POSITIVE);
+        self.crowd.people(home).0 * (1.0 - won)
+    }
+
+    /// The longest that a home's trip counts as, under `trips`.
+    fn cap(&self, home: u32) -> Ticks {
+        self.standings[home as usize]
+            .nearest
+            .0
+            .min(self.crowd.reach)
+    }
+
+    fn is_covered(&self, home: u32) -> bool {
+        self.standings[home as usize].nearest.0 < FAR
+    }
+
+    fn length(&self, ticks: Ticks) -> f64 {
+        self.crowd.map().network.scale.length(ticks)
+    }
+
+    /// The goal's value. `trips` has none while a home has neither a reach nor a store.
+    pub fn value(&self) -> Option<f64> {
+        let part = |home: u32| {
+            let people = self.crowd.people(home).0;
+            Some(match self.goal {
+                Goal::Score | Goal::Coverage => people * f64::from(self.is_covered(home)),
+                Goal::Trips => people * self.length(Some(self.cap(home)).filter(|&cap| cap < FAR)?),
+                Goal::Share => people - self.to_win(home),
+            })
+        };
+        self.homes().map(part).sum()
+    }
+
+    /// What a new store offers a home that is `road` away. Under `share` it is a pull, and those of
+    /// several stores add up. Otherwise it is a gain, and the best store's counts.
+    pub fn benefit(&self, home: u32, road: Ticks) -> f64 {
+        let trip = self.crowd.trip(home, road);
+        let people = self.crowd.people(home).0;
+        match self.goal {
+            Goal::Score | Goal::Coverage => people * f64::from(!self.is_covered(home)),
+            Goal::Trips => people * self.length(self.cap(home).saturating_sub(trip)),
+            Goal::Share => self.huff.pull(self.huff.new_size, trip),
+        }
+    }
+
+    /// What one new store gains from a home that is `road` away.
+    pub fn gain(&self, home: u32, road: Ticks) -> f64 {
+        let benefit = self.benefit(home, road);
+        if self.goal == Goal::Share {
+            self.to_win(home) * benefit / (self.pull_on(home) + benefit).max(f64::MIN_POSITIVE)
+        } else {
+            benefit
+        }
+    }
+
+    /// Under `trips`, each home as a term of the paper's score, and what all sites score beside those.
+    pub fn terms(&self) -> (Vec<Term>, Score) {
+        let mut constant = 0.0;
+        let term = |(resident, home): (&super::Resident, u32)| {
+            let cap = self.cap(home);
+            constant += resident.people.0 * self.length(resident.gap.min(cap));
+            let reach = if cap == FAR {
+                FAR
+            } else {
+                cap.saturating_sub(resident.gap)
+            };
+            Term {
+                reach,
+                ..Term::new(resident.spot, Weight(resident.people.0))
+            }
+        };
+        (
+            self.crowd.residents.iter().zip(0..).map(term).collect(),
+            Score(constant),
+        )
+    }
+
+    /// The score with one more store. `earlier` may save most of the work.
+    pub fn surface(&self, earlier: Option<&Surface>) -> Surface {
+        self.weighted_surface(|_| 1.0, earlier)
+    }
+
+    /// Likewise, with each home's part in the gain multiplied by a factor.
+    pub fn weighted_surface(
+        &self,
+        mut factor: impl FnMut(u32) -> f64,
+        earlier: Option<&Surface>,
+    ) -> Surface {
+        if self.goal == Goal::Trips {
+            let (mut terms, constant) = self.terms();
+            terms
+                .iter_mut()
+                .zip(0..)
+                .for_each(|(term, home)| term.influence = term.influence * factor(home));
+            return Surface::Sum(Field::new(self.crowd.map(), &terms).raised(constant));
+        }
+        let response = |home: u32| match self.goal {
+            Goal::Share => {
+                let growth = self.pull_on(home) / self.benefit(home, 0).max(1e-30);
+                Response {
+                    amount: factor(home) * self.to_win(home),
+                    base: 1.0,
+                    growth: growth.min(1e30) as f32,
+                }
+            }
+            _ => Response::step(factor(home) * self.benefit(home, 0)),
+        };
+        let earlier = match earlier {
+            Some(Surface::Local(gains)) => Some(gains),
+            _ => None,
+        };
+        self.local(
+            self.homes().map(response).collect(),
+            Score(-self.value().unwrap_or_default()),
+            earlier,
+        )
+    }
+
+    fn local(&self, responses: Vec<Response>, constant: Score, earlier: Option<&Gains>) -> Surface {
+        let rate = if self.goal == Goal::Share {
+            self.huff.halving.recip()
+        } else {
+            0.0
+        };
+        Surface::Local(Gains::new(&self.crowd, rate, responses, constant, earlier))
+    }
+
+    /// What a site is worth at these prices, as a score below 0. Under `share` a home pays its price
+    /// for each unit of benefit. Otherwise the site keeps whatever of a benefit exceeds the price.
+    pub fn priced(&self, prices: &[f64]) -> Surface {
+        let homes = self.homes().zip(prices.iter().copied());
+        if self.goal != Goal::Trips {
+            let response = |(home, price): (u32, f64)| match self.goal {
+                Goal::Share => Response {
+                    amount: price * self.benefit(home, 0),
+                    base: 0.0,
+                    growth: 1.0,
+                },
+                _ => Response::step((self.benefit(home, 0) - price).max(0.0)),
+            };
+            return self.local(homes.map(response).collect(), Score(0.0), None);
+        }
+        // Rounding a reach up makes a site worth no less, which keeps a bound sound.
+        let term = |(home, price): (u32, f64)| {
+            let resident = self.crowd.residents[home as usize];
+            let ticks = (self.benefit(home, 0) - price) / resident.people.0 / self.length(1);
+            let reach = (2.0 * (ticks / 2.0).ceil()).clamp(0.0, f64::from(FAR - 1)) as Ticks;
+            (reach > 0).then(|| Term {
+                reach,
+                ..Term::new(resident.spot, Weight(resident.people.0))
+            })
+        };
+        let terms: Vec<Term> = homes.filter_map(term).collect();
+        let whole: f64 = terms
+            .iter()
+            .map(|term| term.influence.0 * self.length(term.reach))
+            .sum();
+        Surface::Sum(Field::new(self.crowd.map(), &terms).raised(Score(-whole)))
+    }
+}

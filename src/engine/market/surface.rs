@@ -1,0 +1,62 @@
+//! The score of one more store over all the roads, whichever way its goal works it out.
+
+use super::Gains;
+use super::gain_search::TOLERANCE;
+use crate::base::quantity::Score;
+use crate::engine::network::Spot;
+use crate::engine::search::{Algorithm, Field, Heat, Limits, Request, Site, Trace};
+
+/// Lower is better under every goal.
+pub enum Surface {
+    /// A sum of distances, which merge inside the tree: the paper's score, and `trips`.
+    Sum(Field),
+    /// A sum of responses that end at the reach: `coverage` and `share`.
+    Local(Gains),
+}
+
+impl Surface {
+    pub fn search(&self, request: Request) -> (Vec<Site>, Trace) {
+        match self {
+            Self::Sum(field) => field.search(request),
+            Self::Local(gains) => gains.search(request),
+        }
+    }
+
+    /// The one best site, if the limits leave any.
+    pub fn best(&self, limits: &Limits) -> Option<Site> {
+        self.search(Request::best(Algorithm::Aep, limits)).0.pop()
+    }
+
+    pub fn scores_at(&self, spots: &[Spot]) -> Vec<Score> {
+        match self {
+            Self::Sum(field) => field.scores_at(spots),
+            Self::Local(gains) => gains.scores_at(spots),
+        }
+    }
+
+    pub fn heat(&self) -> Heat {
+        match self {
+            Self::Sum(field) => field.heat(),
+            Self::Local(gains) => gains.heat(),
+        }
+    }
+
+    /// A score that no point is below, given the best site that a search found.
+    pub fn floor(&self, best: Site) -> Score {
+        match self {
+            Self::Local(gains) if gains.rate > 0.0 => {
+                best.score - (gains.constant - best.score) * (2.0 * TOLERANCE)
+            }
+            _ => best.score,
+        }
+    }
+}
+
+impl std::fmt::Debug for Surface {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Self::Sum(_) => "Surface::Sum",
+            Self::Local(_) => "Surface::Local",
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! Who a new store reaches, and whose customers it takes.
+
+use rustc_hash::FxHashMap;
+
+use super::{Goal, InReach, Market};
+use crate::base::quantity::People;
+use crate::engine::network::FAR;
+
+/// The figures of one new store. They are estimates from distance alone.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Takings {
+    /// Those within reach of it.
+    pub people: People,
+    /// How much worse the goal's value would be without it, if there would be one.
+    pub gain: Option<f64>,
+    /// Of its customers, those who used the chain's other stores. Outside `share`, a home is the customer of its nearest own store.
+    pub from_own: People,
+    /// Those who used a rival, under `share`.
+    pub from_rivals: People,
+    /// Those who used no store on the map.
+    pub new: People,
+    /// The sum of its customers' trips to it, in the network's unit.
+    pub travelled: f64,
+    /// The market's stores that lose customers to it, by their numbers, the greatest loss first.
+    pub losers: Vec<(usize, People)>,
+}
+
+impl Takings {
+    pub fn customers(&self) -> People {
+        self.from_own + self.from_rivals + self.new
+    }
+}
+
+impl Market {
+    /// The figures of a new store that these homes reach.
+    pub fn takings(&self, column: &InReach) -> Takings {
+        let scale = self.crowd.map().network.scale;
+        let mut takings = Takings {
+            gain: Some(0.0),
+            ..Takings::default()
+        };
+        let mut losses = vec![People(0.0); self.stores.len()];
+        // Under `share`, the customers that a store loses at a home for each unit of its pull there.
+        let mut loss_rates = FxHashMap::default();
+        for &(home, road) in column {
+            let people = self.crowd.people(home);
+            let standing = self.standings[home as usize];
+            let (nearest, store) = standing.nearest;
+            let trip = self.crowd.trip(home, road);
+            let has_value = self.goal != Goal::Trips || nearest.min(self.crowd.reach) < FAR;
+            takings.people += people;
+            takings.gain = takings
+                .gain
+                .filter(|_| has_value)
+                .map(|gain| gain + self.gain(home, road));
+            let customers = if self.goal == Goal::Share {
+                let before = self.pull_on(home);
+                let pull = self.benefit(home, road);
+                let customers = people * (pull / (before + pull).max(f64::MIN_POSITIVE));
+                let rate = if before > 0.0 {
+                    customers * before.recip()
+                } else {
+                    People(0.0)
+                };
+                takings.from_own += rate * standing.own_pull;
+                takings.from_rivals += rate * standing.rival_pull;
+                takings.new += if before > 0.0 {
+                    rate * self.huff.elsewhere
+                } else {
+                    customers
+                };
+                loss_rates.insert(home, rate);
+                customers
+            } else if nearest == FAR {
+                takings.new += people;
+                people
+            } else if trip < nearest {
+                takings.from_own += people;
+                losses[store as usize] += people;
+                people
+            } else {
+                People(0.0)
+            };
+            takings.travelled += customers.0 * scale.length(trip);
+        }
+        for ((store, column), loss) in self
+            .stores
+            .iter()
+            .zip(&mut losses)
+            .filter(|_| !loss_rates.is_empty())
+        {
+            let lost = |&(home, road)| {
+                Some(
+                    *loss_rates.get(&home)?
+                        * self.huff.pull(store.size, self.crowd.trip(home, road)),
+                )
+            };
+            *loss = column.iter().filter_map(lost).sum();
+        }
+        takings.losers = losses
+            .into_iter()
+            .enumerate()
+            .filter(|(_, loss)| loss.0 > 0.0)
+            .collect();
+        takings.losers.sort_by(|a, b| b.1.total_cmp(&a.1));
+        takings
+    }
+}

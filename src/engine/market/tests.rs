@@ -1,0 +1,215 @@
+//! Seeded markets, one-way streets included, against a brute force that goes by the definitions.
+
+use std::sync::Arc;
+
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+
+use super::*;
+use crate::base::quantity::People;
+use crate::engine::network::FAR;
+use crate::engine::search::tests::brute_force::Point;
+use crate::engine::search::tests::drawn::DrawnMap;
+use crate::engine::search::{Algorithm, Limits, Request};
+
+pub const GOALS: [Goal; 3] = [Goal::Coverage, Goal::Trips, Goal::Share];
+
+/// A market, and the same in plain numbers.
+pub struct DrawnMarket {
+    pub drawn: DrawnMap,
+    pub market: Market,
+    /// Each with its gap and its people.
+    pub homes: Vec<(Point, f64, f64)>,
+    pub stores: Vec<(Point, Side, f64)>,
+    pub reach: f64,
+}
+
+impl DrawnMarket {
+    pub fn new(seed: u64, goal: Goal, own: usize) -> Self {
+        let rng = &mut Pcg64::seed_from_u64(seed);
+        let drawn = DrawnMap::new(rng, seed % 2 == 1);
+        let ticks = |length: f64| {
+            if length.is_finite() {
+                drawn.map.network.scale.ticks(length)
+            } else {
+                FAR
+            }
+        };
+        let reach = if goal == Goal::Trips && seed.is_multiple_of(3) {
+            f64::INFINITY
+        } else {
+            f64::from(rng.random_range(3..22))
+        };
+        let homes: Vec<_> = (0..14)
+            .map(|_| {
+                (
+                    drawn.any_point(rng),
+                    f64::from(rng.random_range(0..3)),
+                    f64::from(rng.random_range(1..90)),
+                )
+            })
+            .collect();
+        let sides = std::iter::repeat_n(Side::Own, own).chain([Side::Rival; 2]);
+        let stores: Vec<_> = sides
+            .map(|side| (drawn.any_point(rng), side, rng.random_range(0.5..2.0)))
+            .collect();
+        let residents = homes.iter().map(|&(at, gap, people)| Resident {
+            spot: drawn.spot(at),
+            gap: ticks(gap),
+            people: People(people),
+        });
+        let crowd = Arc::new(Crowd::new(
+            &drawn.map,
+            Arc::new(residents.collect()),
+            ticks(reach),
+        ));
+        let open = |&(at, side, size): &(Point, Side, f64)| {
+            (
+                Store {
+                    spot: drawn.spot(at),
+                    side,
+                    size,
+                },
+                Arc::new(crowd.near(&[drawn.spot(at)]).remove(0)),
+            )
+        };
+        let huff = Huff {
+            halving: f64::from(ticks(reach)) / 4.0,
+            elsewhere: 0.25,
+            new_size: 1.5,
+        };
+        Self {
+            market: Market::new(crowd.clone(), goal, huff, stores.iter().map(open)),
+            drawn,
+            homes,
+            stores,
+            reach,
+        }
+    }
+
+    /// One home's part in the value, with these stores and new ones.
+    pub fn part(&self, home: usize, stores: &[(Point, Side, f64)], new: &[Point]) -> f64 {
+        let (door, gap, people) = self.homes[home];
+        let all = stores
+            .iter()
+            .copied()
+            .chain(new.iter().map(|&at| (at, Side::Own, 1.5)));
+        let trips: Vec<_> = all
+            .map(|(at, side, size)| (self.drawn.brute.trip(door, at) + gap, side, size))
+            .filter(|trip| trip.0 <= self.reach)
+            .collect();
+        let own = || trips.iter().filter(|trip| trip.1 == Side::Own);
+        let pull = |&(trip, _, size): &(f64, Side, f64)| size * (-4.0 * trip / self.reach).exp2();
+        people
+            * match self.market.goal {
+                Goal::Trips => own().map(|trip| trip.0).fold(self.reach, f64::min),
+                Goal::Share => {
+                    own().map(pull).sum::<f64>() / (0.25 + trips.iter().map(pull).sum::<f64>())
+                }
+                _ => f64::from(own().next().is_some()),
+            }
+    }
+
+    /// The score with new stores, lower being better.
+    pub fn score(&self, new: &[Point]) -> f64 {
+        self.market
+            .goal
+            .score(
+                (0..self.homes.len())
+                    .map(|home| self.part(home, &self.stores, new))
+                    .sum(),
+            )
+            .0
+    }
+}
+
+#[test]
+fn each_goals_best_site_and_heat_match_the_brute_force() {
+    for (seed, goal) in (0..300).flat_map(|seed| GOALS.map(|goal| (seed, goal))) {
+        let case = DrawnMarket::new(seed, goal, seed as usize % 4);
+        let surface = case.market.surface(None);
+        let limits = Limits::default();
+        let spacing = case.drawn.map.network.scale.ticks(3.0);
+        let (sites, _) = surface.search(Request {
+            count: 2,
+            spacing,
+            ..Request::best(Algorithm::Aep, &limits)
+        });
+        let first = case.drawn.point(sites[0].spot);
+        for (site, least_gap) in sites.iter().zip([0.0, 3.0]) {
+            let open = case
+                .drawn
+                .brute
+                .halves()
+                .filter(|&at| case.drawn.brute.distance(first, at) >= least_gap);
+            let best = open
+                .map(|at| case.score(&[at]))
+                .fold(f64::INFINITY, f64::min);
+            let slack = if goal == Goal::Share {
+                1e-3 * best.abs()
+            } else {
+                1e-6
+            };
+            assert!(
+                site.score.0 <= best + slack,
+                "{goal:?} {seed}: {site:?}, {best}"
+            );
+            assert!(
+                (site.score.0 - case.score(&[case.drawn.point(site.spot)])).abs() < 1e-4,
+                "{goal:?} {seed}"
+            );
+        }
+        let heat = surface.heat();
+        for at in (0..case.drawn.brute.edges.len()).map(|edge| (edge, 0.0)) {
+            assert!(
+                (heat.near(&case.drawn.map, case.drawn.spot(at)).0 - case.score(&[at])).abs()
+                    < 1e-2,
+                "{goal:?} {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_corrected_surface_equals_a_fresh_one() {
+    for (seed, goal) in (0..100).flat_map(|seed| GOALS.map(|goal| (seed, goal))) {
+        let market = DrawnMarket::new(seed, goal, 3).market;
+        let fewer = market.without(1);
+        let [corrected, fresh] =
+            [Some(&market.surface(None)), None].map(|earlier| fewer.surface(earlier));
+        assert!(
+            corrected
+                .heat()
+                .0
+                .iter()
+                .zip(&fresh.heat().0)
+                .all(|(a, b)| (a - b).abs() < 1e-9)
+        );
+        let [a, b] =
+            [corrected, fresh].map(|surface| surface.best(&Limits::default()).unwrap().score.0);
+        assert!((a - b).abs() <= 1e-3 * b.abs());
+    }
+}
+
+#[test]
+fn a_sites_customers_add_up() {
+    for (seed, goal) in (0..100).flat_map(|seed| GOALS.map(|goal| (seed, goal))) {
+        let case = DrawnMarket::new(seed, goal, 2);
+        let at = case.homes[0].0;
+        let takings = case
+            .market
+            .takings(&case.market.crowd.near(&[case.drawn.spot(at)])[0]);
+        let in_reach = case
+            .homes
+            .iter()
+            .filter(|home| case.drawn.brute.trip(home.0, at) + home.1 <= case.reach);
+        assert_eq!(takings.people, in_reach.map(|home| home.2).sum::<f64>());
+        let lost: People = takings.losers.iter().map(|loser| loser.1).sum();
+        assert!((takings.gain.unwrap() - (case.score(&[]) - case.score(&[at]))).abs() < 1e-6);
+        assert!((lost - takings.from_own - takings.from_rivals).abs().0 < 1e-9);
+        assert!(
+            goal == Goal::Trips
+                || ((takings.new + takings.from_rivals).0 - takings.gain.unwrap()).abs() < 1e-9
+        );
+    }
+}

@@ -1,0 +1,10 @@
+//! The algorithms. They take roads, places and people as values, and touch no file and no screen.
+
+pub mod customers;
+pub mod evidence;
+pub mod gtree;
+pub mod market;
+pub mod network;
+pub mod planning;
+pub mod search;
+pub mod towns;

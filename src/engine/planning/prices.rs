@@ -1,0 +1,249 @@
+//! A price for each home, which bounds what any plan can gain.
+//!
+//! Where a home is served by its best store, it pays at most its price, plus whatever each store
+//! offers it above that. So a plan gains at most the sum of the prices, plus the *worth* of its
+//! sites: their offers above the prices. That is the Lagrangian relaxation of "each home is served
+//! once" (Beasley 1993), and subgradient steps lower it.
+//!
+//! Under `share` the gain is concave in a home's pull, so it is below its tangent at any pull. A
+//! price is that tangent's slope. The pulls come from the best plan that may open parts of stores.
+//!
+//! Either way, no plan of P stores gains more than [`Prices::base`] plus P times the greatest worth.
+
+use rayon::prelude::*;
+
+use super::working_set::WorkingSet;
+
+/// After this many steps with no better bound, steps are halved.
+const PATIENCE: usize = 20;
+/// How much of the last direction is kept, which damps zigzags.
+const MOMENTUM: f64 = 0.7;
+/// A relaxed plan is noted as a start for swaps this often.
+const STEPS_PER_START: usize = 25;
+
+/// The prices, with what they give over one table.
+pub struct Prices {
+    /// By home.
+    pub of_homes: Vec<f64>,
+    /// The part of the bound that is no site's.
+    pub base: f64,
+    /// The bound over the table's sites.
+    pub bound: f64,
+    /// The greatest worth of any of them.
+    pub best_worth: f64,
+    /// Plans that the prices suggested on the way.
+    pub starts: Vec<Vec<usize>>,
+}
+
+/// The `count` sites of greatest worth, in falling order.
+fn leading(worths: &[f64], count: usize) -> Vec<usize> {
+    let mut sites: Vec<usize> = (0..worths.len()).collect();
+    let by_worth = |a: &usize, b: &usize| worths[*b].total_cmp(&worths[*a]).then(a.cmp(b));
+    if count < sites.len() {
+        sites.select_nth_unstable_by(count, by_worth);
+        sites.truncate(count);
+    }
+    sites.sort_unstable_by(by_worth);
+    sites
+}
+
+/// The best prices that `steps` steps find for plans of `count` stores, of which `plan` is the best known.
+pub fn seek(
+    table: &WorkingSet,
+    plan: &[usize],
+    count: usize,
+    earlier: Option<Prices>,
+    steps: usize,
+    is_stopped: impl Fn() -> bool,
+) -> Prices {
+    match &table.contests {
+        Some(contests) => tangents(table, contests, count, steps.min(200), is_stopped),
+        None => {
+            let step = if earlier.is_some() { 0.5 } else { 2.0 };
+            let start = earlier.map_or_else(|| table.benefits(plan), |earlier| earlier.of_homes);
+            Relaxation::new(table, count).descend(start, table.gain(plan), step, steps, is_stopped)
+        }
+    }
+}
+
+struct Relaxation<'a> {
+    table: &'a WorkingSet,
+    count: usize,
+    /// For each home its sites by falling benefit, so that only those above its price are looked at.
+    by_home: Vec<Vec<(u32, f64)>>,
+}
+
+impl<'a> Relaxation<'a> {
+    fn new(table: &'a WorkingSet, count: usize) -> Self {
+        let mut by_home = vec![Vec::new(); table.people.len()];
+        for (offers, site) in table.offers.iter().zip(0..) {
+            offers
+                .iter()
+                .for_each(|&(home, benefit)| by_home[home as usize].push((site, benefit)));
+        }
+        by_home.par_iter_mut().for_each(|sites| {
+            sites.sort_by(|a, b| b.1.total_cmp(&a.1));
+            sites.shrink_to_fit();
+        });
+        Self {
+            table,
+            count,
+            by_home,
+        }
+    }
+
+    fn worths(&self, prices: &[f64]) -> Vec<f64> {
+        let mut worths = vec![0.0; self.table.spots.len()];
+        for (sites, &price) in self.by_home.iter().zip(prices) {
+            sites
+                .iter()
+                .take_while(|site| site.1 > price)
+                .for_each(|&(site, benefit)| worths[site as usize] += benefit - price);
+        }
+        worths
+    }
+
+    /// Polyak's steps towards `target`, with each home's in proportion to its people.
+    fn descend(
+        &self,
+        mut prices: Vec<f64>,
+        target: f64,
+        mut step: f64,
+        steps: usize,
+        is_stopped: impl Fn() -> bool,
+    ) -> Prices {
+        let people = &self.table.people;
+        let mut best = (f64::INFINITY, prices.clone());
+        let mut direction = vec![0.0; prices.len()];
+        let mut fruitless = 0;
+        let mut starts = Vec::new();
+        for number in 0..steps {
+            let worths = self.worths(&prices);
+            let open = leading(&worths, self.count);
+            let bound =
+                prices.iter().sum::<f64>() + open.iter().map(|&site| worths[site]).sum::<f64>();
+            fruitless += 1;
+            if bound < best.0 {
+                best = (bound, prices.clone());
+                fruitless = 0;
+            } else if fruitless % PATIENCE == 0 {
+                step /= 2.0;
+                // Long steps can stray far, and short ones would never find the way back.
+                if bound - target > 2.0 * (best.0 - target) {
+                    prices.clone_from(&best.1);
+                    direction.fill(0.0);
+                    continue;
+                }
+            }
+            let mut excess = vec![-1.0; prices.len()];
+            for &(home, benefit) in open.iter().flat_map(|&site| &self.table.offers[site]) {
+                excess[home as usize] += f64::from(benefit > prices[home as usize]);
+            }
+            for ((direction, excess), &price) in direction.iter_mut().zip(excess).zip(&prices) {
+                *direction =
+                    MOMENTUM * *direction + if price > 0.0 { excess } else { excess.max(0.0) };
+            }
+            let norm: f64 = direction
+                .iter()
+                .zip(people)
+                .map(|(direction, people)| people * direction * direction)
+                .sum();
+            let is_done =
+                bound <= target * (1.0 + 1e-13) || norm == 0.0 || step < 1e-4 || is_stopped();
+            starts.extend(
+                (is_done || number % STEPS_PER_START == STEPS_PER_START - 1).then_some(open),
+            );
+            if is_done {
+                break;
+            }
+            for ((price, direction), people) in prices.iter_mut().zip(&direction).zip(people) {
+                *price = (*price + step * (bound - target) / norm * people * direction).max(0.0);
+            }
+        }
+        self.levelled(best.1, best.0, starts)
+    }
+
+    /// Raises the prices at the leading sites until each is worth only as much as the last of them.
+    /// The prices rise by what the worths fall, so the bound is no worse, and it now goes by one worth.
+    fn levelled(&self, mut prices: Vec<f64>, bound: f64, starts: Vec<Vec<usize>>) -> Prices {
+        let worths = self.worths(&prices);
+        let open = leading(&worths, self.count);
+        let level = open.get(self.count - 1).map_or(0.0, |&site| worths[site]);
+        for offers in open.iter().map(|&site| &self.table.offers[site]) {
+            let worth: f64 = offers
+                .iter()
+                .map(|&(home, benefit)| (benefit - prices[home as usize]).max(0.0))
+                .sum();
+            for &(home, benefit) in offers.iter().filter(|_| worth > level) {
+                prices[home as usize] +=
+                    (benefit - prices[home as usize]).max(0.0) * (1.0 - level / worth);
+            }
+        }
+        Prices {
+            base: prices.iter().sum(),
+            of_homes: prices,
+            bound,
+            best_worth: level,
+            starts,
+        }
+    }
+}
+
+/// Each step gives every site a part of the stores in proportion to its part and its worth.
+fn tangents(
+    table: &WorkingSet,
+    contests: &[(f64, f64)],
+    count: usize,
+    steps: usize,
+    is_stopped: impl Fn() -> bool,
+) -> Prices {
+    // With no pull at all on a home, its tangent at 0 would be upright.
+    const LEAST_PULL: f64 = 1e-6;
+    let mut parts = vec![count as f64 / table.spots.len() as f64; table.spots.len()];
+    let mut step = 0;
+    loop {
+        step += 1;
+        let mut pulls = vec![LEAST_PULL; contests.len()];
+        for (offers, part) in table.offers.iter().zip(&parts) {
+            offers
+                .iter()
+                .for_each(|&(home, pull)| pulls[home as usize] += part * pull);
+        }
+        let slope = |(&(to_win, before), pull): (&(f64, f64), &f64)| {
+            to_win * before / (before + pull).powi(2)
+        };
+        let of_homes: Vec<f64> = contests.iter().zip(&pulls).map(slope).collect();
+        let worth = |offers: &Vec<(u32, f64)>| {
+            offers
+                .iter()
+                .map(|&(home, pull)| of_homes[home as usize] * pull)
+                .sum()
+        };
+        let worths: Vec<f64> = table.offers.par_iter().map(worth).collect();
+        let whole: f64 = parts
+            .iter()
+            .zip(&worths)
+            .map(|(part, worth)| part * worth)
+            .sum();
+        if step >= steps || whole <= 0.0 || is_stopped() {
+            let base = pulls
+                .iter()
+                .enumerate()
+                .map(|(home, &pull)| table.worth(home, pull) - of_homes[home] * pull)
+                .sum::<f64>();
+            let best = leading(&worths, count);
+            let bound = base + best.iter().map(|&site| worths[site]).sum::<f64>();
+            return Prices {
+                of_homes,
+                base,
+                bound,
+                best_worth: worths[best[0]],
+                starts: vec![leading(&parts, count)],
+            };
+        }
+        parts
+            .iter_mut()
+            .zip(&worths)
+            .for_each(|(part, worth)| *part *= worth * count as f64 / whole);
+    }
+}

@@ -1,0 +1,133 @@
+//! Good plans from a table of sites: greedily, and then by swapping one store at a time.
+//!
+//! One pass over a site's homes gives the change for every store that it could replace: what the
+//! site adds, less what that store's going loses, plus what the site makes up of that loss (Resende
+//! and Werneck 2007; FasterPAM, Schubert and Rousseeuw 2021). Here it also serves benefits that add up.
+
+use rayon::prelude::*;
+
+use super::working_set::WorkingSet;
+
+/// A change smaller than this share of the gain is rounding.
+const NOISE: f64 = 1e-13;
+
+/// Adds the site that helps most, until the plan has `count` or the table runs out.
+pub fn greedy(table: &WorkingSet, mut plan: Vec<usize>, count: usize) -> Vec<usize> {
+    let mut benefits = table.benefits(&plan);
+    // What a site adds only falls as the plan grows, so an old figure is a ceiling (Minoux 1978).
+    let ceiling = |site| (table.added_by(site, &benefits), site);
+    let mut ceilings: Vec<(f64, usize)> = (0..table.spots.len())
+        .into_par_iter()
+        .filter(|site| !plan.contains(site))
+        .map(ceiling)
+        .collect();
+    while plan.len() < count && !ceilings.is_empty() {
+        ceilings.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut best = 0;
+        for index in 0..ceilings.len() {
+            if index > 0 && ceilings[index].0 <= ceilings[best].0 {
+                break;
+            }
+            ceilings[index].0 = table.added_by(ceilings[index].1, &benefits);
+            best = if ceilings[index].0 > ceilings[best].0 {
+                index
+            } else {
+                best
+            };
+        }
+        plan.push(ceilings.remove(best).1);
+        benefits = table.benefits(&plan);
+    }
+    plan
+}
+
+/// Swaps for as long as that helps. Returns the plan with its gain.
+pub fn improve(table: &WorkingSet, mut plan: Vec<usize>) -> (f64, Vec<usize>) {
+    let mut stakes = Stakes::of(table, &plan);
+    let mut fruitless = 0;
+    for site in (0..table.spots.len()).cycle() {
+        fruitless += 1;
+        if fruitless > table.spots.len() {
+            break;
+        }
+        if let Some(store) = stakes
+            .best_to_replace(table, site)
+            .filter(|_| !plan.contains(&site))
+        {
+            plan[store] = site;
+            stakes = Stakes::of(table, &plan);
+            fruitless = 0;
+        }
+    }
+    (stakes.gain, plan)
+}
+
+/// What each store of a plan has at stake.
+struct Stakes {
+    gain: f64,
+    /// By home, its benefit from the whole plan.
+    benefits: Vec<f64>,
+    /// By home, the stores whose going it would feel, each with the benefit that would be left.
+    left: Vec<Vec<(usize, f64)>>,
+    /// By store, what its going would lose.
+    losses: Vec<f64>,
+}
+
+impl Stakes {
+    fn of(table: &WorkingSet, plan: &[usize]) -> Self {
+        let benefits = table.benefits(plan);
+        let mut left = vec![Vec::new(); benefits.len()];
+        let mut runners_up = vec![0.0_f64; benefits.len()];
+        for (store, &site) in plan.iter().enumerate() {
+            for &(home, benefit) in &table.offers[site] {
+                let home = home as usize;
+                if table.contests.is_some() {
+                    left[home].push((store, (benefits[home] - benefit).max(0.0)));
+                } else if benefit == benefits[home] && left[home].is_empty() {
+                    left[home].push((store, 0.0));
+                } else {
+                    runners_up[home] = runners_up[home].max(benefit);
+                }
+            }
+        }
+        let mut losses = vec![0.0; plan.len()];
+        for (home, stores) in left.iter_mut().enumerate() {
+            for (store, left) in stores {
+                *left += runners_up[home];
+                losses[*store] += table.worth(home, benefits[home]) - table.worth(home, *left);
+            }
+        }
+        let gain = benefits
+            .iter()
+            .enumerate()
+            .map(|(home, &benefit)| table.worth(home, benefit))
+            .sum();
+        Self {
+            gain,
+            benefits,
+            left,
+            losses,
+        }
+    }
+
+    /// The store that the site would best replace, if the plan gains by that.
+    fn best_to_replace(&self, table: &WorkingSet, site: usize) -> Option<usize> {
+        let mut added = 0.0;
+        let mut losses = self.losses.clone();
+        for &(home, benefit) in &table.offers[site] {
+            let home = home as usize;
+            let adds_to =
+                |has: f64| table.worth(home, table.joined(has, benefit)) - table.worth(home, has);
+            let own = adds_to(self.benefits[home]);
+            added += own;
+            self.left[home]
+                .iter()
+                .for_each(|&(store, left)| losses[store] -= adds_to(left) - own);
+        }
+        let (store, loss) = losses
+            .into_iter()
+            .enumerate()
+            .min_by(|a, b| a.1.total_cmp(&b.1))?;
+        (added - loss > NOISE * self.gain).then_some(store)
+    }
+}

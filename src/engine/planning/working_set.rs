@@ -1,0 +1,125 @@
+//! The working set: some sites, and what each offers each home.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use crate::engine::market::{Goal, InReach, Market};
+use crate::engine::network::{Network, Spot};
+
+/// The set stops growing at this many offers, which is about 200 MB with their copy by home.
+pub const MOST_OFFERS: usize = 6_000_000;
+
+/// Sites go by their numbers here, and a plan is a list of those.
+pub struct WorkingSet {
+    /// Where each site is.
+    pub spots: Vec<Spot>,
+    known: FxHashSet<Spot>,
+    /// For each site, the homes that it offers anything, and the benefit.
+    pub offers: Vec<Vec<(u32, f64)>>,
+    /// For each home, its people.
+    pub people: Vec<f64>,
+    /// Under `share`, for each home the people that are left to win and the pull that they feel already.
+    pub contests: Option<Vec<(f64, f64)>>,
+}
+
+impl WorkingSet {
+    pub fn new(market: &Market) -> Self {
+        let contest = |home| (market.to_win(home), market.pull_on(home));
+        Self {
+            spots: Vec::new(),
+            known: FxHashSet::default(),
+            offers: Vec::new(),
+            people: market
+                .homes()
+                .map(|home| market.crowd.people(home).0)
+                .collect(),
+            contests: (market.goal == Goal::Share).then(|| market.homes().map(contest).collect()),
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.offers.iter().map(Vec::len).sum()
+    }
+
+    /// Adds those of the spots that are new, and returns how many.
+    pub fn add(&mut self, market: &Market, spots: impl IntoIterator<Item = Spot>) -> usize {
+        let network = &market.crowd.map().network;
+        let new: Vec<Spot> = spots
+            .into_iter()
+            .filter(|&spot| self.known.insert(network.canonical(spot)))
+            .collect();
+        let offers = |column: InReach| {
+            let all = column
+                .into_iter()
+                .map(|(home, road)| (home, market.benefit(home, road)));
+            all.filter(|&(_, benefit)| benefit > 0.0).collect()
+        };
+        self.offers
+            .par_extend(market.crowd.near(&new).into_par_iter().map(offers));
+        self.spots.extend(&new);
+        new.len()
+    }
+
+    /// Lets a second store stand where one of the plan does, if the spot is one of the plan's and has no twin to spare.
+    pub fn add_twin(&mut self, spot: Spot, plan: &[usize], network: &Network) -> bool {
+        let is_there =
+            |&site: &usize| network.canonical(self.spots[site]) == network.canonical(spot);
+        let there: Vec<usize> = (0..self.spots.len()).filter(is_there).collect();
+        let Some(&site) = there
+            .first()
+            .filter(|_| there.iter().all(|site| plan.contains(site)))
+        else {
+            return false;
+        };
+        self.spots.push(self.spots[site]);
+        self.offers.push(self.offers[site].clone());
+        true
+    }
+
+    /// What a home has from two sets of stores together.
+    #[inline]
+    pub fn joined(&self, a: f64, b: f64) -> f64 {
+        if self.contests.is_some() {
+            a + b
+        } else {
+            a.max(b)
+        }
+    }
+
+    /// What the goal gains from a home that has this benefit.
+    #[inline]
+    pub fn worth(&self, home: usize, benefit: f64) -> f64 {
+        match &self.contests {
+            Some(contests) if benefit > 0.0 => {
+                contests[home].0 * benefit / (contests[home].1 + benefit)
+            }
+            _ => benefit,
+        }
+    }
+
+    /// Each home's benefit from a plan.
+    pub fn benefits(&self, plan: &[usize]) -> Vec<f64> {
+        let mut benefits = vec![0.0; self.people.len()];
+        for &(home, benefit) in plan.iter().flat_map(|&site| &self.offers[site]) {
+            benefits[home as usize] = self.joined(benefits[home as usize], benefit);
+        }
+        benefits
+    }
+
+    pub fn gain(&self, plan: &[usize]) -> f64 {
+        self.benefits(plan)
+            .into_iter()
+            .enumerate()
+            .map(|(home, benefit)| self.worth(home, benefit))
+            .sum()
+    }
+
+    /// What a site adds where the homes have these benefits.
+    pub fn added_by(&self, site: usize, benefits: &[f64]) -> f64 {
+        let added = |&(home, benefit): &(u32, f64)| {
+            let has = benefits[home as usize];
+            self.worth(home as usize, self.joined(has, benefit)) - self.worth(home as usize, has)
+        };
+        self.offers[site].iter().map(added).sum()
+    }
+}

@@ -1,0 +1,166 @@
+//! Where a site may stand. Each answer is worked out when a search asks for it, so the roads that
+//! the bounds rule out are never cut against an area.
+
+use std::sync::Arc;
+
+use super::{Map, Region};
+use crate::engine::gtree::{Body, Leaf, Node};
+use crate::engine::network::{ClassSet, EdgeId, Network, Position, Spot, Ticks, Vicinity};
+
+/// The first and last offset of a stretch of an edge.
+pub type Stretch = [Ticks; 2];
+
+/// All that keeps a site off a road. Routes are not affected.
+#[derive(Debug)]
+pub struct Limits {
+    /// A site must lie in this.
+    pub within: Option<Region>,
+    /// A site must lie outside this.
+    pub avoid: Option<Region>,
+    /// The classes of road that may hold one.
+    pub classes: ClassSet,
+    /// The road that is too near to a place to keep away from.
+    pub too_near: Arc<Vicinity>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            within: None,
+            avoid: None,
+            classes: ClassSet::ALL,
+            too_near: Arc::default(),
+        }
+    }
+}
+
+impl Limits {
+    /// Whether no road of the node may hold a site. It may say no of one of which that is true.
+    pub fn rule_out(&self, node: &Node) -> bool {
+        let covers_all = |region: &Option<Region>| {
+            region
+                .as_ref()
+                .and_then(|region| region.covers_all(node.bounds))
+        };
+        !self.classes.overlaps(node.classes)
+            || covers_all(&self.within) == Some(false)
+            || covers_all(&self.avoid) == Some(true)
+    }
+
+    fn areas_allow(&self, position: Position) -> bool {
+        self.within
+            .as_ref()
+            .is_none_or(|region| region.covers(position))
+            && !self
+                .avoid
+                .as_ref()
+                .is_some_and(|region| region.covers(position))
+    }
+
+    /// Whether any road at all may hold a site.
+    pub fn allow_any(&self, map: &Map) -> bool {
+        fn below(limits: &Limits, network: &Network, node: &Node) -> bool {
+            !limits.rule_out(node)
+                && match &node.body {
+                    Body::Inner(children) => children
+                        .iter()
+                        .any(|child| below(limits, network, &child.node)),
+                    Body::Leaf(leaf) => leaf
+                        .edges
+                        .iter()
+                        .any(|edge| !limits.stretches(network, edge.id).is_empty()),
+                }
+        }
+        below(self, &map.network, &map.tree.root)
+    }
+
+    /// For each slot of the heat, whether a site may stand there; `None` if only its class decides.
+    pub fn open_slots(&self, Map { network, tree, .. }: &Map) -> Option<Vec<bool>> {
+        if self.within.is_none() && self.avoid.is_none() && self.too_near.is_empty() {
+            return None;
+        }
+        let of_leaf = |(node, leaf): (&Node, &Leaf)| {
+            let is_uniform = self
+                .within
+                .iter()
+                .chain(&self.avoid)
+                .all(|region| region.covers_all(node.bounds).is_some());
+            let mut open = vec![
+                self.areas_allow(network.vertices[leaf.vertices[0].index()]);
+                node.slots.len()
+            ];
+            for edge in leaf.edges.iter().filter(|_| !is_uniform) {
+                let shape = network.measured_shape(edge.id);
+                for step in 0..edge.samples + 2 {
+                    open[edge.slot(step) as usize] = self.areas_allow(
+                        network.along(&shape, f64::from(step) / f64::from(edge.samples + 1)),
+                    );
+                }
+            }
+            for edge in leaf.edges.iter().filter(|_| !self.too_near.is_empty()) {
+                let ends = [(edge.ends[0].into(), 0), (edge.ends[1].into(), edge.ticks)];
+                for (slot, offset) in ends.into_iter().chain(edge.sample_offsets()) {
+                    open[slot] &= !self.too_near.contains(
+                        network,
+                        Spot {
+                            edge: edge.id,
+                            offset,
+                        },
+                    );
+                }
+            }
+            open
+        };
+        Some(tree.root.leaves().flat_map(of_leaf).collect())
+    }
+
+    pub fn allow(&self, network: &Network, spot: Spot) -> bool {
+        self.stretches(network, spot.edge)
+            .iter()
+            .any(|&[from, to]| (from..=to).contains(&spot.offset))
+    }
+
+    /// The stretches of an edge that may hold a site. An area's boundary is their end, and belongs to them.
+    pub fn stretches(&self, network: &Network, id: EdgeId) -> Vec<Stretch> {
+        self.too_near
+            .trim(network, id, self.stretches_in_areas(network, id))
+    }
+
+    fn stretches_in_areas(&self, network: &Network, id: EdgeId) -> Vec<Stretch> {
+        let edge = network.edge(id);
+        if !edge.has_doors || !self.classes.contains(network.kind(id).class) {
+            return Vec::new();
+        }
+        if self.within.is_none() && self.avoid.is_none() {
+            return vec![[0, edge.ticks]];
+        }
+        let shape = network.measured_shape(id);
+        let mut cuts = vec![0.0, 1.0];
+        for pair in shape.windows(2) {
+            let meetings = self
+                .within
+                .iter()
+                .chain(&self.avoid)
+                .flat_map(|region| region.meetings([pair[0].0, pair[1].0]));
+            cuts.extend(meetings.map(|share| pair[0].1 + (pair[1].1 - pair[0].1) * share));
+        }
+        cuts.sort_by(f64::total_cmp);
+        cuts.dedup();
+        // A road may only touch an area, so the cuts count as well as the pieces between them.
+        let pieces = cuts
+            .windows(2)
+            .map(|pair| [pair[0], pair[1]])
+            .chain(cuts.iter().map(|&cut| [cut; 2]));
+        let length = f64::from(edge.ticks);
+        pieces
+            .filter(|[from, to]| self.areas_allow(network.along(&shape, (from + to) / 2.0)))
+            .map(|[from, to]| {
+                [
+                    (from * length - 1e-3).ceil() as Ticks,
+                    (to * length + 1e-3).floor() as Ticks,
+                ]
+            })
+            .filter(|[from, to]| from <= to)
+            .collect()
+    }
+}

@@ -1,0 +1,227 @@
+//! The parts of an answer, each set in a column: its reasons, its tables and its charts.
+
+use super::flow::Flow;
+use crate::answer::{Answer, GroupReason, Location, Reasons, Record, Tuning};
+use crate::base::wording::{counted, number};
+use crate::draw::charts::bars::{self, BAR_ROW, BarRow};
+use crate::draw::charts::chart;
+use crate::draw::shapes::markers;
+use crate::engine::market::{Goal, Side};
+use crate::engine::planning::StorePlan;
+use crate::words;
+
+impl Flow<'_> {
+    /// A site's coordinates and its raw score. A plan's stores have no score of their own.
+    pub fn whereabouts(&mut self, answer: &Answer, reasons: &Reasons) {
+        let position = answer.map.network.space.describe(reasons.location.position);
+        if answer.plan.is_some() {
+            return self.paragraph(&position);
+        }
+        self.paragraph(&format!(
+            "{position} · {}",
+            words::value(answer, &reasons.location)
+        ));
+    }
+
+    fn bars(&mut self, rows: &[BarRow]) {
+        let rect = self.take(rows.len() as f32 * BAR_ROW);
+        self.add(bars::stacked(self.palette, rect.min, rect.size()[0], rows));
+    }
+
+    /// Up to `most` of the groups that set the site apart from `versus`, or from a typical site.
+    pub fn why(
+        &mut self,
+        answer: &Answer,
+        reasons: &Reasons,
+        versus: Option<&Reasons>,
+        most: usize,
+    ) {
+        if answer.goal != Goal::Score {
+            self.paragraph(&words::why_key(answer, reasons, versus));
+            return self.bars(&BarRow::of_customers(self.palette, answer, reasons, versus));
+        }
+        let groups = answer.by_group(reasons, versus);
+        let bearing: Vec<&GroupReason> = groups.iter().filter(|group| group.bears()).collect();
+        let rows: Vec<BarRow> = bearing
+            .iter()
+            .take(most)
+            .map(|group| BarRow::of_group(self.palette, answer, group))
+            .collect();
+        self.paragraph(&words::why_key(answer, reasons, versus));
+        self.bars(&rows);
+        if bearing.len() > most {
+            self.paragraph(&format!(
+                "And {} of less weight.",
+                counted(bearing.len() - most, "more group")
+            ));
+        }
+    }
+
+    pub fn shortlist(&mut self, answer: &Answer, most: usize) {
+        let row = |(site, rank): (&crate::answer::Location, usize)| {
+            [
+                rank.to_string(),
+                site.name.clone(),
+                words::behind(answer, site.score - answer.sites[0].score),
+            ]
+        };
+        self.table(
+            [("#", 24.0), ("Site", 0.0), ("Behind", 60.0)],
+            answer.sites.iter().zip(1..).take(most).map(row),
+        );
+    }
+
+    pub fn candidates(&mut self, answer: &Answer) {
+        let row = |rated: &crate::answer::RatedCandidate| {
+            let name = markers::letter_of(answer, rated).map_or_else(
+                || format!("Best of {}", rated.name),
+                |letter| format!("{letter}  {}", rated.name),
+            );
+            let remark = rated.remark().unwrap_or_default();
+            [
+                rated.rank.to_string(),
+                name,
+                number(answer.goal.value(rated.location.score)),
+                words::behind(answer, rated.gap),
+                rated.cost.map(number).unwrap_or_default(),
+                remark.to_owned(),
+            ]
+        };
+        self.table(
+            [
+                ("#", 24.0),
+                ("Candidate", 0.0),
+                (
+                    if answer.goal == Goal::Score {
+                        "Score"
+                    } else {
+                        "Value"
+                    },
+                    90.0,
+                ),
+                ("Behind", 70.0),
+                ("Cost", 70.0),
+                ("", 84.0),
+            ],
+            answer.candidates.iter().map(row),
+        );
+    }
+
+    /// The `most` lowest thresholds.
+    pub fn thresholds(&mut self, answer: &Answer, most: usize) {
+        let mut stores = answer.thresholds.to_vec();
+        stores.sort_by(|a, b| a.influence.total_cmp(&b.influence));
+        self.table(
+            [("Store", 0.0), ("Threshold", 66.0)],
+            stores
+                .iter()
+                .take(most)
+                .map(|store| [answer.label(store.key), format!("{:.1}", store.influence.0)]),
+        );
+    }
+
+    pub fn threshold_chart(&mut self, answer: &Answer, height: f32) {
+        let rect = self.take(height);
+        self.add(chart::thresholds(self.palette, rect, answer, None).shapes);
+        self.skip(4.0);
+        self.paragraph(&chart::threshold_finding(answer));
+    }
+
+    /// The stores of each side that lose most to the site.
+    pub fn losers(&mut self, answer: &Answer, site: &Location, most: usize) {
+        let losers = site
+            .figures
+            .as_ref()
+            .map(|figures| words::losers(answer, &figures.takings, most))
+            .unwrap_or_default();
+        if !losers.is_empty() {
+            let whose = |side| if side == Side::Own { "yours" } else { "rival" }.to_owned();
+            self.table(
+                [("Stores that lose most", 0.0), ("", 40.0), ("Loses", 52.0)],
+                losers
+                    .into_iter()
+                    .map(|loser| [loser.name, whose(loser.side), loser.people.to_string()]),
+            );
+        }
+    }
+
+    /// A narrow column has room for the gains alone.
+    pub fn plan_table(&mut self, answer: &Answer, most: usize) {
+        let [people, gain, from_own] = words::plan_headers(answer);
+        let rows = answer
+            .sites
+            .iter()
+            .zip(1_usize..)
+            .take(most)
+            .map(|(site, rank)| {
+                (
+                    rank.to_string(),
+                    site.name.clone(),
+                    words::plan_row(answer, site),
+                )
+            });
+        if self.width() < 400.0 {
+            self.table(
+                [("#", 24.0), ("New store", 0.0), (gain, 66.0)],
+                rows.map(|(rank, name, [_, gain, _])| [rank, name, gain]),
+            );
+        } else {
+            let rows = rows
+                .map(|(rank, name, [people, gain, from_own])| [rank, name, people, gain, from_own]);
+            self.table(
+                [
+                    ("#", 24.0),
+                    ("New store", 0.0),
+                    (people, 90.0),
+                    (gain, 90.0),
+                    (from_own, 90.0),
+                ],
+                rows,
+            );
+        }
+    }
+
+    pub fn plan_curve(&mut self, answer: &Answer, plan: &StorePlan, height: f32) {
+        if plan.curve.len() > 1 {
+            self.heading("Gain against the number of stores", height);
+            let rect = self.take(height);
+            self.add(chart::plan_curve(self.palette, rect, answer, plan).shapes);
+            words::one_more(answer, plan)
+                .iter()
+                .for_each(|text| self.paragraph(text));
+        }
+    }
+
+    /// The chart, and the `most` stores that the map explains least.
+    pub fn track_record(&mut self, answer: &Answer, record: &Record, height: f32, most: usize) {
+        let rect = self.take(height);
+        self.add(chart::track_record(self.palette, rect, record, None).shapes);
+        self.skip(4.0);
+        self.paragraph(words::RECORD_KEY);
+        let rows = record
+            .stores
+            .iter()
+            .take(most)
+            .map(|&(key, beats)| [words::store_name(answer, key), words::percent(beats)]);
+        self.table([("Least explained stores", 0.0), ("Beats", 56.0)], rows);
+    }
+
+    pub fn tuning(&mut self, answer: &Answer, tuning: &Tuning) {
+        self.statement(&words::tuning_result(answer, tuning), 13.0);
+        self.table(
+            [("Setting", 0.0), ("Before", 64.0), ("Tuned", 64.0)],
+            words::tuning_changes(answer, tuning),
+        );
+    }
+
+    /// Two scenarios side by side.
+    pub fn comparison(&mut self, pair: [&Answer; 2]) {
+        let names = pair.map(|answer| answer.study.scenarios.name.clone());
+        self.heading(&format!("{} against {}", names[0], names[1]), 120.0);
+        self.pair("", &names, true);
+        for (topic, texts) in words::comparison(pair) {
+            self.pair(topic, &texts, false);
+        }
+        self.skip(6.0);
+    }
+}

@@ -1,0 +1,217 @@
+//! Text, tables and charts set one below another, for a figure's side and the report's pages.
+
+use crate::draw::shapes::text;
+use crate::draw::{Align, Colour, Palette, Rect, Shape, Stroke, Text};
+const ROW: f32 = 21.0;
+
+/// A run of pages, filled from the top.
+pub struct Flow<'a> {
+    /// Light or dark.
+    pub palette: &'a Palette,
+    frame: Rect,
+    y: f32,
+    /// What does not fit goes on the next page. There is always one.
+    pub pages: Vec<Vec<Shape>>,
+    /// The least height that a finished page has filled.
+    least_filled: f32,
+}
+
+impl<'a> Flow<'a> {
+    pub fn new(palette: &'a Palette, frame: Rect) -> Self {
+        Self {
+            palette,
+            frame,
+            y: frame.min[1],
+            pages: vec![Vec::new()],
+            least_filled: f32::MAX,
+        }
+    }
+
+    pub fn room(&self) -> f32 {
+        self.frame.max[1] - self.y
+    }
+
+    /// The least height that any page has filled.
+    pub fn emptiest_page(&self) -> f32 {
+        self.least_filled.min(self.y - self.frame.min[1])
+    }
+
+    pub fn skip(&mut self, height: f32) {
+        self.y += height;
+    }
+
+    fn make_room(&mut self, height: f32) {
+        if height > self.room() {
+            self.least_filled = self.emptiest_page();
+            self.pages.push(Vec::new());
+            self.y = self.frame.min[1];
+        }
+    }
+
+    pub fn take(&mut self, height: f32) -> Rect {
+        self.make_room(height);
+        self.y += height;
+        Rect::at(
+            [self.frame.min[0], self.y - height],
+            [self.frame.size()[0], height],
+        )
+    }
+
+    pub fn add(&mut self, shapes: impl IntoIterator<Item = Shape>) {
+        let last = self.pages.len() - 1;
+        self.pages[last].extend(shapes);
+    }
+
+    /// Bold, on up to three lines.
+    pub fn title(&mut self, title: &str, size: f32) {
+        // Wrapping measures the regular weight, which is a little narrower.
+        let mut lines = text::wrapped(title, size, self.frame.size()[0] * 0.95);
+        let rest = lines.split_off(lines.len().min(2)).join(" ");
+        for line in lines.into_iter().chain((!rest.is_empty()).then_some(rest)) {
+            let rect = self.take(size * 1.4);
+            self.add([Text::new(
+                line,
+                [rect.min[0], rect.centre()[1]],
+                size,
+                self.palette.ink,
+            )
+            .bold()
+            .within(rect.size()[0])
+            .into()]);
+        }
+    }
+
+    /// A heading, kept on one page with the `following` points below it.
+    pub fn heading(&mut self, heading: &str, following: f32) {
+        self.y += if self.y > self.frame.min[1] {
+            16.0
+        } else {
+            0.0
+        };
+        self.make_room(22.0 + following);
+        self.title(heading, 14.0);
+        self.y += 2.0;
+    }
+
+    /// Small print.
+    pub fn paragraph(&mut self, paragraph: &str) {
+        self.lines(paragraph, 11.5, self.palette.muted, 0.0);
+    }
+
+    /// What the reader should not miss.
+    pub fn statement(&mut self, statement: &str, size: f32) {
+        self.lines(statement, size, self.palette.ink, 0.0);
+    }
+
+    /// A paragraph with its topic in the margin.
+    pub fn topic(&mut self, topic: &str, paragraph: &str) {
+        self.make_room(34.0);
+        self.add([Text::new(
+            topic,
+            [self.frame.min[0], self.y + 8.3],
+            11.5,
+            self.palette.muted,
+        )
+        .into()]);
+        self.lines(paragraph, 11.5, self.palette.ink, 80.0);
+    }
+
+    fn lines(&mut self, paragraph: &str, size: f32, colour: Colour, indent: f32) {
+        for line in text::wrapped(paragraph, size, self.frame.size()[0] - indent) {
+            let rect = self.take(size * 1.44);
+            self.add([
+                Text::new(line, [rect.min[0] + indent, rect.centre()[1]], size, colour).into(),
+            ]);
+        }
+        self.y += 5.0;
+    }
+
+    /// Each column has a name and a width. The one of width 0 takes the rest; those after it align right.
+    pub fn table<const N: usize>(
+        &mut self,
+        columns: [(&str, f32); N],
+        rows: impl IntoIterator<Item = [String; N]>,
+    ) {
+        let rest = self.frame.size()[0] - columns.iter().map(|column| column.1).sum::<f32>();
+        for (index, row) in [columns.map(|column| column.0.to_owned())]
+            .into_iter()
+            .chain(rows)
+            .enumerate()
+        {
+            let rect = self.take(ROW);
+            let colour = if index == 0 {
+                self.palette.muted
+            } else {
+                self.palette.ink
+            };
+            let mut left = rect.min[0];
+            let mut align = Align::Left;
+            for (cell, (_, own)) in row.iter().zip(columns) {
+                let width = if own == 0.0 { rest } else { own };
+                let at = [
+                    if align == Align::Left {
+                        left
+                    } else {
+                        left + width
+                    },
+                    rect.centre()[1],
+                ];
+                self.add([
+                    Text::new(cell, at, if index == 0 { 10.5 } else { 12.0 }, colour)
+                        .aligned(align)
+                        .within(width - 6.0)
+                        .into(),
+                ]);
+                left += width;
+                align = if own == 0.0 { Align::Right } else { align };
+            }
+            self.add([Shape::line(
+                [rect.min[0], rect.max[1]],
+                rect.max,
+                Stroke(0.75, self.palette.hairline),
+            )]);
+        }
+        self.y += 6.0;
+    }
+
+    pub fn width(&self) -> f32 {
+        self.frame.size()[0]
+    }
+
+    /// A topic in the margin, and two paragraphs side by side.
+    pub fn pair(&mut self, topic: &str, texts: &[String; 2], is_bold: bool) {
+        const MARGIN: f32 = 104.0;
+        let width = (self.width() - MARGIN) / 2.0;
+        let sides = texts
+            .each_ref()
+            .map(|text| text::wrapped(text, 11.5, width - 16.0));
+        let rect = self.take(16.5 * sides.iter().map(Vec::len).max().unwrap_or(1) as f32 + 8.0);
+        let [left, top] = [rect.min[0], rect.min[1] + 12.0];
+        self.add([
+            Text::new(topic, [left, top], 11.5, self.palette.muted).into(),
+            Shape::line(
+                [left, rect.max[1]],
+                rect.max,
+                Stroke(0.75, self.palette.hairline),
+            ),
+        ]);
+        for (lines, x) in sides
+            .into_iter()
+            .zip([left + MARGIN, left + MARGIN + width])
+        {
+            let ink = self.palette.ink;
+            self.add(lines.into_iter().zip(0_u16..).map(|(line, row)| {
+                Text {
+                    bold: is_bold,
+                    ..Text::new(line, [x, top + 16.5 * f32::from(row)], 11.5, ink)
+                }
+                .into()
+            }));
+        }
+    }
+
+    /// How many rows of a table still fit under a heading.
+    pub fn rows_left(&self) -> usize {
+        ((self.room() - 46.0) / ROW - 1.0).max(0.0) as usize
+    }
+}

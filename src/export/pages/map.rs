@@ -1,0 +1,218 @@
+//! The map as the window shows it with no tiles, in SVG.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use crate::answer::Answer;
+use crate::draw::{
+    Camera, Colour, Dots, Ground, HeatScale, Ink, Margins, Overlay, Palette, Pen, Point, Rect,
+    Segment, Shape, Stroke,
+};
+use crate::draw::{home_dots, underlay};
+use crate::export::svg::{Svg, trace};
+
+/// The heat is cut into this many colours, each drawn as one path.
+const SHADES: f32 = 48.0;
+/// The shade of a road past the cutoff.
+const NEUTRAL: u8 = u8::MAX;
+
+/// From the bottom up.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Depth {
+    Backdrop,
+    Homes,
+    TooNear,
+    Reach,
+    Roads,
+    PlainDots,
+    TaggedDots,
+}
+
+impl Depth {
+    fn of(segment: &Segment) -> Self {
+        match segment.ink {
+            Ink::SHORE | Ink::CLOSED => Self::Backdrop,
+            Ink::TOO_NEAR => Self::TooNear,
+            Ink::REACH => Self::Reach,
+            ink if Ink::HOMES.contains(&ink) => Self::Homes,
+            Ink::PLAIN_DOT => Self::PlainDots,
+            ink if ink > Ink::PLAIN_DOT => Self::TaggedDots,
+            _ => Self::Roads,
+        }
+    }
+}
+
+/// The segments that share one path, in the order they are drawn: their layer, then their ink and shade.
+type Batch = (Depth, Reverse<(Ink, Option<u8>)>);
+
+/// What all the maps of one answer share.
+pub struct MapPainter<'a> {
+    palette: &'a Palette,
+    ground: Ground,
+    dots: Dots,
+    homes: Vec<Segment>,
+    scale: Option<HeatScale>,
+    shares: Vec<f32>,
+}
+
+impl<'a> MapPainter<'a> {
+    pub fn new(answer: &Answer, palette: &'a Palette) -> Self {
+        let data = &answer.study.data;
+        let question = &answer.study.question;
+        let scale = HeatScale::of(answer);
+        Self {
+            palette,
+            ground: Ground::new(&answer.map, &data.roads, &question.rules, &data.backdrop),
+            dots: Dots::new(&answer.map.network, &data.places, &question.tags_in_force()),
+            homes: answer
+                .study
+                .homes_in_force()
+                .filter(|_| !answer.study.selection.hides_people)
+                .map(|homes| home_dots(&answer.map.network, homes))
+                .unwrap_or_default(),
+            shares: scale
+                .as_ref()
+                .map(|scale| scale.shares(answer))
+                .unwrap_or_default(),
+            scale,
+        }
+    }
+
+    /// The scale at which single streets are easy to tell apart.
+    pub fn street_scale(&self) -> f64 {
+        self.ground.street_scale()
+    }
+
+    /// It spills over the camera's frame, so the caller clips it or lays a mat on it.
+    pub fn draw(&self, svg: &mut Svg, answer: &Answer, camera: &Camera, margins: Margins) {
+        let palette = self.palette;
+        svg.add([Shape::filled(camera.frame, 0.0, palette.land)]);
+        for patch in &answer.study.data.backdrop.patches {
+            let rings: Vec<_> = patch.outline.iter().map(|ring| camera.line(ring)).collect();
+            svg.rings(&rings, palette.cover(patch.cover), Stroke::NONE);
+        }
+        let pens = self.ground.pens(camera, palette, answer);
+        for ((_, Reverse((ink, shade))), (path, _)) in self.batches(answer, camera, &pens) {
+            svg.path(
+                &path,
+                Colour::CLEAR,
+                self.stroke(pens[ink.0 as usize], shade),
+            );
+        }
+        let overlay = Overlay {
+            study: &answer.study,
+            answer,
+            ground: &self.ground,
+            dots: &self.dots,
+            scale: self.scale.as_ref(),
+            camera,
+            palette,
+            margins,
+            selected: None,
+            search_areas: None,
+            tiles: None,
+            covered: &[],
+        };
+        svg.add(overlay.shapes());
+    }
+
+    /// Each batch's path, and where its pen stopped.
+    fn batches(
+        &self,
+        answer: &Answer,
+        camera: &Camera,
+        pens: &[Pen],
+    ) -> BTreeMap<Batch, (String, Point)> {
+        let ground = &self.ground;
+        let frame = camera.frame.grown(8.0);
+        let bands = underlay(answer, ground);
+        let stretches = [
+            ground.backdrop_in_view(camera),
+            ground.roads_in_view(camera, None),
+        ]
+        .concat();
+        let roads = stretches
+            .into_iter()
+            .flat_map(|range| &ground.segments[range]);
+        let mut paths = BTreeMap::new();
+        for segment in roads
+            .chain(&bands)
+            .chain(&self.homes)
+            .chain(&self.dots.segments)
+        {
+            let [from, to] = segment.ends.map(|end| camera.project(ground.flat(end)));
+            let extent = Rect {
+                min: [from[0].min(to[0]), from[1].min(to[1])],
+                max: [from[0].max(to[0]), from[1].max(to[1])],
+            };
+            if segment.ink.is_cover() || !frame.overlaps(extent.grown(0.1)) {
+                continue;
+            }
+            let layer = Depth::of(segment);
+            let shade = self
+                .shade(segment)
+                .filter(|_| pens[segment.ink.0 as usize].takes_heat);
+            let (path, pen_at) = paths
+                .entry((layer, Reverse((segment.ink, shade))))
+                .or_insert((String::new(), [f32::NAN; 2]));
+            if *pen_at != from {
+                trace(path, &[from]);
+            }
+            // A dot needs a little length, or some viewers draw no ends on it.
+            let nudge = if layer > Depth::Roads || layer == Depth::Homes {
+                0.02
+            } else {
+                0.0
+            };
+            _ = write!(path, "L{:.2} {:.2}", to[0] + nudge, to[1]);
+            *pen_at = to;
+        }
+        paths
+    }
+
+    fn shade(&self, segment: &Segment) -> Option<u8> {
+        let scale = self.scale.as_ref()?;
+        let [from, to] = segment.slots.map(|slot| self.shares[slot as usize]);
+        let along = segment.shares[0].midpoint(segment.shares[1]);
+        let share = from
+            + (to - from)
+                * if scale.is_territories {
+                    along.round()
+                } else {
+                    along
+                };
+        Some(if share > scale.cutoff {
+            NEUTRAL
+        } else if scale.is_territories {
+            (share.round() as u8).min(6)
+        } else {
+            (HeatScale::ramp_position(scale.rank(share)) * SHADES).round() as u8
+        })
+    }
+
+    fn stroke(&self, pen: Pen, shade: Option<u8>) -> Stroke {
+        match shade {
+            None => Stroke(pen.width, pen.colour),
+            Some(NEUTRAL) => Stroke(pen.width, self.palette.island),
+            Some(colour)
+                if self
+                    .scale
+                    .as_ref()
+                    .is_some_and(|scale| scale.is_territories) =>
+            {
+                Stroke(
+                    1.3 * pen.width,
+                    self.palette.territories[usize::from(colour)],
+                )
+            }
+            Some(shade) => {
+                let position = f32::from(shade) / SHADES;
+                Stroke(
+                    pen.width * HeatScale::widening(position),
+                    self.palette.heat(position),
+                )
+            }
+        }
+    }
+}

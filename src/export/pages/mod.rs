@@ -1,0 +1,8 @@
+//! Figures, slides and the report, as SVG.
+
+pub mod blocks;
+pub mod figure;
+pub mod flow;
+pub mod map;
+pub mod report;
+pub mod tour;

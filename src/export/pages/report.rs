@@ -1,0 +1,462 @@
+//! The report's A4 pages: the recommendation, the shortlist, each site close up, and the assumptions.
+
+use std::sync::Arc;
+
+use super::figure;
+use super::flow::Flow;
+use super::map::MapPainter;
+use crate::answer::{Answer, Reasons};
+use crate::draw::charts::chart;
+use crate::draw::{Align, Camera, Colour, Margins, Palette, Rect, Shape, Stroke, Text};
+use crate::engine::market::Goal;
+use crate::engine::network::{Bounds, Vicinity};
+use crate::export::{Options, Svg};
+use crate::study::{Role, SiteRef, WarningKind};
+use crate::words;
+
+const PAGE: [u32; 2] = [794, 1123];
+const MARGIN: f32 = 56.0;
+const PALETTE: &Palette = &Palette::LIGHT;
+/// The sites that get a close-up.
+const MOST_EXPLAINED: usize = 10;
+const MOST_GROUPS: usize = 5;
+const NEAREST_PLACES: usize = 4;
+/// A page with less on it than this holds only a few stray lines.
+const LEAST_FILLED: f32 = 200.0;
+
+/// A map, and the page that it is on.
+struct Inset {
+    page: usize,
+    camera: Camera,
+    /// The site that it is a close-up of.
+    site: Option<usize>,
+}
+
+/// What the pages are made from.
+struct Report<'a> {
+    answer: &'a Answer,
+    title: String,
+    options: Options,
+    painter: MapPainter<'a>,
+    /// The reasons of each site.
+    sites: Vec<Reasons>,
+}
+
+/// Each page as SVG.
+pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
+    let all = [answer]
+        .into_iter()
+        .chain(answer.others.iter().map(|other| &**other));
+    let reports: Vec<Report> = all
+        .map(|own| Report::new(own, options, !answer.others.is_empty()))
+        .collect();
+    let layouts: Vec<_> = reports.iter().map(Report::best_layout).collect();
+    let count = layouts.iter().map(|(column, _)| column.pages.len()).sum();
+    let mut pages = Vec::new();
+    for (report, (column, insets)) in reports.iter().zip(layouts) {
+        for (page, shapes) in column.pages.into_iter().enumerate() {
+            pages.push(report.draw(
+                [pages.len() + 1, count],
+                shapes,
+                insets.iter().filter(|inset| inset.page == page),
+            ));
+        }
+    }
+    pages
+}
+
+impl<'a> Report<'a> {
+    fn new(answer: &'a Answer, options: &Options, is_one_of_several: bool) -> Self {
+        // A report is about its sites, so a view that lacks one of them is not used.
+        let has_sites = |bounds: &Bounds| {
+            answer
+                .sites
+                .iter()
+                .all(|site| bounds.contains(answer.map.network.space.flatten(site.position)))
+        };
+        let title = options
+            .title
+            .clone()
+            .unwrap_or_else(|| words::title(answer));
+        let title = if is_one_of_several {
+            format!("{title}: {}", answer.study.scenarios.name)
+        } else {
+            title
+        };
+        Self {
+            answer,
+            title,
+            options: Options {
+                bounds: options.bounds.filter(has_sites),
+                ..options.clone()
+            },
+            painter: MapPainter::new(answer, PALETTE),
+            sites: (0..answer.sites.len())
+                .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
+                .collect(),
+        }
+    }
+
+    /// Shorter pages move more onto the last one.
+    fn best_layout(&self) -> (Flow<'static>, Vec<Inset>) {
+        let mut layouts = [0.0, 40.0, 80.0, 140.0, 200.0, 280.0]
+            .into_iter()
+            .map(|shortening| self.lay_out(shortening));
+        layouts
+            .find(|(column, _)| column.emptiest_page() >= LEAST_FILLED)
+            .unwrap_or_else(|| self.lay_out(0.0))
+    }
+
+    fn lay_out(&self, shortening: f32) -> (Flow<'static>, Vec<Inset>) {
+        let answer = self.answer;
+        let [width, height] = PAGE.map(|side| side as f32);
+        let mut column = Flow::new(
+            PALETTE,
+            Rect {
+                min: [MARGIN; 2],
+                max: [width - MARGIN, height - MARGIN - shortening],
+            },
+        );
+        column.title(&self.title, 24.0);
+        column.paragraph(&format!(
+            "{} · {}",
+            jiff::Zoned::now().strftime("%-d %B %Y"),
+            words::subtitle(answer)
+        ));
+        self.recommendation(&mut column);
+        for other in &answer.others {
+            column.comparison([answer, other]);
+        }
+        let frame = column.take((column.room() - 230.0).clamp(300.0, 580.0));
+        outline(&mut column, frame);
+        let mut insets = vec![Inset {
+            page: column.pages.len() - 1,
+            camera: figure::camera(answer, frame, &self.options),
+            site: None,
+        }];
+        self.shortlist(&mut column);
+        findings(&mut column, answer);
+        insets.extend(
+            (0..self.sites.len().min(MOST_EXPLAINED)).map(|index| self.site(&mut column, index)),
+        );
+        if let [first, second] = &answer.reasons[..] {
+            let [own, other] = [first, second].map(|reasons| answer.site_name(reasons.site));
+            column.heading(&format!("{own} against {other}"), 180.0);
+            column.why(answer, first, Some(second), MOST_GROUPS);
+        }
+        small_print(&mut column, answer);
+        (column, insets)
+    }
+
+    fn recommendation(&self, column: &mut Flow) {
+        column.skip(6.0);
+        let answer = self.answer;
+        match (&answer.plan, self.sites.first()) {
+            (Some(plan), _) => column.statement(
+                &format!(
+                    "{} {}",
+                    words::plan_summary(answer, plan),
+                    words::plan_bound(answer, plan)
+                ),
+                16.0,
+            ),
+            (None, Some(best)) => column.statement(&words::recommendation(answer, best), 16.0),
+            (None, None) => {}
+        }
+        let record = answer
+            .record
+            .as_ref()
+            .map(|record| words::track_record(answer, record));
+        let caveat = (answer.goal != Goal::Score).then(|| words::ESTIMATES.to_owned());
+        if record.is_some() || caveat.is_some() {
+            column.paragraph(
+                &caveat
+                    .into_iter()
+                    .chain(record)
+                    .collect::<Vec<_>>()
+                    .join(" "),
+            );
+        }
+        let qualifies = |kind| {
+            matches!(
+                kind,
+                WarningKind::OnlyMiddle
+                    | WarningKind::NonPositiveSum
+                    | WarningKind::FewerSites
+                    | WarningKind::EmptyArea
+                    | WarningKind::NoPlan
+                    | WarningKind::PeopleBeyondPlaces
+            )
+        };
+        for warning in self
+            .answer
+            .warnings
+            .iter()
+            .filter(|warning| qualifies(warning.kind))
+        {
+            column.paragraph(&crate::base::wording::without_flags(&warning.message));
+        }
+        column.skip(8.0);
+    }
+
+    fn shortlist(&self, column: &mut Flow) {
+        let answer = self.answer;
+        if let Some(plan) = &answer.plan {
+            column.heading("The new stores", 60.0);
+            column.plan_table(answer, usize::MAX);
+            column.paragraph(&words::plan_key(answer));
+            return column.plan_curve(answer, plan, 170.0);
+        }
+        let Some(best) = answer.sites.first().filter(|_| answer.sites.len() > 1) else {
+            return;
+        };
+        let row = |(reasons, rank): (&Reasons, usize)| {
+            let [near, avoided] = words::shortlist_cells(answer, reasons);
+            [
+                rank.to_string(),
+                reasons.location.name.clone(),
+                near,
+                avoided,
+                words::behind(answer, reasons.location.score - best.score),
+            ]
+        };
+        let [near, avoided] = words::shortlist_headers(answer);
+        column.heading("Shortlist", 60.0);
+        column.table(
+            [
+                ("#", 24.0),
+                ("Site", 0.0),
+                (&near, 120.0),
+                (&avoided, 120.0),
+                ("Behind", 70.0),
+            ],
+            self.sites.iter().zip(1..).map(row),
+        );
+        column.paragraph(words::behind_key(answer));
+    }
+
+    /// A close-up with the nearest places under it, and beside them the reasons.
+    fn site(&self, column: &mut Flow, index: usize) -> Inset {
+        const MAP: [f32; 2] = [320.0, 176.0];
+        let answer = self.answer;
+        let reasons = &self.sites[index];
+        let nearest = nearest_places(answer, reasons);
+        let rows = if answer.goal == Goal::Score {
+            nearest.len()
+        } else {
+            NEAREST_PLACES
+        };
+        let height = MAP[1] + 21.0 * (rows + 1) as f32 + 2.0;
+        column.heading(
+            &format!("{} · {}", index + 1, reasons.location.name),
+            height,
+        );
+        let block = column.take(height);
+        let frame = Rect::at(block.min, MAP);
+        outline(column, frame);
+        let mut below = Flow::new(
+            PALETTE,
+            Rect {
+                min: [frame.min[0], frame.max[1] + 2.0],
+                max: [frame.max[0], block.max[1] + 1.0],
+            },
+        );
+        match answer.goal {
+            Goal::Score => below.table([("Nearest places", 0.0), ("", 64.0)], nearest),
+            _ => below.losers(answer, &reasons.location, NEAREST_PLACES / 2),
+        }
+        let mut beside = Flow::new(
+            PALETTE,
+            Rect {
+                min: [frame.max[0] + 20.0, block.min[1]],
+                max: block.max,
+            },
+        );
+        beside.statement(&words::surroundings(answer, reasons), 12.5);
+        beside.whereabouts(answer, reasons);
+        let rows = ((beside.room() - 56.0) / crate::draw::charts::bars::BAR_ROW) as usize;
+        beside.why(answer, reasons, None, rows.min(MOST_GROUPS));
+        column.add(
+            [below, beside]
+                .into_iter()
+                .flat_map(|mut part| part.pages.swap_remove(0)),
+        );
+        Inset {
+            page: column.pages.len() - 1,
+            camera: self.close_up(reasons, frame),
+            site: Some(index),
+        }
+    }
+
+    /// Centred on the site, with the nearest places that it reaches in view.
+    fn close_up(&self, reasons: &Reasons, frame: Rect) -> Camera {
+        let space = self.answer.map.network.space;
+        let centre = space.flatten(reasons.location.position);
+        let near = by_distance(reasons)
+            .into_iter()
+            .filter(|&index| reasons.in_reach[index])
+            .take(NEAREST_PLACES);
+        let doors = near
+            .filter_map(|index| {
+                self.answer
+                    .study
+                    .data
+                    .places
+                    .get(self.answer.tagged[index].key)
+            })
+            .map(|place| space.flatten(place.position));
+        let network = &self.answer.map.network;
+        let reach = self
+            .answer
+            .reach
+            .filter(|_| self.answer.goal != Goal::Score)
+            .map(|reach| (reasons.location.spot, network.ticks(reach)));
+        let reached = Vicinity::towards(network, reach);
+        let doors = doors.chain(
+            reached
+                .vertices()
+                .map(|(vertex, _)| space.flatten(network.vertices[vertex.index()])),
+        );
+        let bounds: Bounds = doors
+            .flat_map(|door| [door, centre * 2.0 - door])
+            .chain([centre])
+            .collect();
+        let fitted = Camera::fitting(space, frame, bounds, 22.0);
+        let street = self.painter.street_scale();
+        Camera {
+            scale: if bounds.diagonal() > 0.0 {
+                fitted.scale.min(20.0 * street)
+            } else {
+                street
+            },
+            centre,
+            ..fitted
+        }
+    }
+
+    fn draw<'i>(
+        &self,
+        [page, count]: [usize; 2],
+        shapes: Vec<Shape>,
+        insets: impl Iterator<Item = &'i Inset>,
+    ) -> String {
+        let size = PAGE.map(|side| side as f32);
+        let mut svg = Svg::new(PAGE, size, PALETTE.panel);
+        for inset in insets {
+            let shown = self.sites.get(inset.site.unwrap_or(0));
+            let answer = Answer {
+                reasons: Arc::new(shown.cloned().into_iter().collect()),
+                ..self.answer.clone()
+            };
+            let (answer, margins) = match inset.site {
+                None if self.answer.study.selection.routes => (self.answer, Margins::Full),
+                None => (&answer, Margins::Full),
+                Some(_) => (&answer, Margins::ScaleOnly),
+            };
+            svg.clipped(inset.camera.frame, |svg| {
+                self.painter.draw(svg, answer, &inset.camera, margins)
+            });
+        }
+        figure::synthetic_badge(&mut svg, PALETTE, self.answer, [size[0] - MARGIN, 22.0]);
+        let footer = |text: String, x| Text::new(text, [x, size[1] - 30.0], 9.0, PALETTE.muted);
+        svg.add(shapes);
+        svg.add([
+            footer(self.answer.credits().join(" · "), MARGIN)
+                .within(590.0)
+                .into(),
+            footer(format!("Cornerlot · {page} of {count}"), size[0] - MARGIN)
+                .aligned(Align::Right)
+                .into(),
+        ]);
+        svg.finish()
+    }
+}
+
+fn outline(column: &mut Flow, rect: Rect) {
+    column.add([Shape::Box {
+        rect,
+        radius: 0.0,
+        fill: Colour::CLEAR,
+        stroke: Stroke(1.0, PALETTE.hairline),
+    }]);
+}
+
+/// The tagged places' indexes, the nearest first.
+fn by_distance(reasons: &Reasons) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..reasons.trips.len()).collect();
+    order.sort_by(|&a, &b| reasons.trips[a].total_cmp(&reasons.trips[b]));
+    order
+}
+
+/// The nearest places to be near, and then the nearest to avoid.
+fn nearest_places(answer: &Answer, reasons: &Reasons) -> Vec<[String; 2]> {
+    let positives = by_distance(reasons)
+        .into_iter()
+        .filter(|&index| answer.tagged[index].role == Role::Positive);
+    let room = NEAREST_PLACES - usize::from(reasons.nearest_avoided.is_some());
+    let near = positives.take(room).map(|index| {
+        [
+            answer.label(answer.tagged[index].key),
+            answer.units.show(reasons.trips[index]),
+        ]
+    });
+    near.chain(reasons.nearest_avoided.map(|(key, distance)| {
+        [
+            format!("Avoid: {}", answer.label(key)),
+            answer.units.show(distance),
+        ]
+    }))
+    .collect()
+}
+
+fn findings(column: &mut Flow, answer: &Answer) {
+    if !answer.thresholds.is_empty() {
+        column.heading("Thresholds", 260.0);
+        column.threshold_chart(answer, 240.0);
+        column.thresholds(answer, usize::MAX);
+    }
+    if let Some(record) = &answer.record {
+        column.heading("Track record", 280.0);
+        column.statement(&words::track_record(answer, record), 12.5);
+        column.track_record(answer, record, 170.0, 5);
+    }
+    if let Some(tuning) = &answer.tuning {
+        column.heading("Tuning", 100.0);
+        column.tuning(answer, tuning);
+    }
+    if !answer.candidates.is_empty() {
+        column.heading("Your candidates", 60.0);
+        column.candidates(answer);
+    }
+    if answer.candidates.iter().any(|rated| rated.cost.is_some()) {
+        column.heading("Score against cost", 260.0);
+        column.paragraph(&chart::rent_key(answer));
+        let rect = column.take(220.0);
+        column.add(chart::rent(column.palette, rect, answer).shapes);
+    }
+    if let Some(stability) = &answer.stability {
+        column.heading("How sure", 40.0);
+        column.paragraph(&format!(
+            "{} The coloured roads are nearly as good as the best site.",
+            words::how_sure(answer, stability)
+        ));
+    }
+}
+
+fn small_print(column: &mut Flow, answer: &Answer) {
+    column.heading("Assumptions", 160.0);
+    let mut last_topic = "";
+    for (topic, line) in words::assumptions(answer) {
+        column.topic(if topic == last_topic { "" } else { topic }, &line);
+        last_topic = topic;
+    }
+    let mut notes = answer
+        .all_warnings()
+        .filter(|warning| warning.kind != WarningKind::Read)
+        .peekable();
+    if notes.peek().is_some() {
+        column.heading("Notes on the data", 40.0);
+        notes
+            .for_each(|note| column.paragraph(&crate::base::wording::without_flags(&note.message)));
+    }
+}

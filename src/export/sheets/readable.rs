@@ -1,0 +1,324 @@
+//! The workbook's sheets for people: the report's names, units and assumptions. The others are for scripts.
+
+use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
+
+use crate::answer::{Answer, Reasons, Shortfall};
+use crate::base::quantity::{Length, Score};
+use crate::engine::market::Goal;
+use crate::study::{Role, SiteRef};
+use crate::words;
+
+/// The sites whose groups are listed.
+const MOST_EXPLAINED: usize = 100;
+
+/// Adds "Shortlist", which the workbook then opens at, "Why here" and "Assumptions".
+pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result<(), XlsxError> {
+    if with_sites && !answer.sites.is_empty() {
+        let sites: Vec<Reasons> = (0..answer.sites.len())
+            .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
+            .collect();
+        let first = workbook
+            .add_worksheet()
+            .set_name(if answer.plan.is_some() {
+                "Plan"
+            } else {
+                "Shortlist"
+            })?
+            .set_active(true);
+        if answer.goal == Goal::Score {
+            shortlist(first, answer, &sites)?;
+            why(
+                workbook.add_worksheet().set_name("Why here")?,
+                answer,
+                &sites,
+            )?;
+        } else {
+            by_people(first, answer, &sites)?;
+        }
+    }
+    let sheet = workbook.add_worksheet().set_name("Assumptions")?;
+    headers(sheet, &[("Topic", 14), ("Assumption", 110)])?;
+    let plan = answer.plan.iter().map(|plan| {
+        (
+            "Result",
+            format!(
+                "{} {}",
+                words::plan_summary(answer, plan),
+                words::plan_bound(answer, plan)
+            ),
+        )
+    });
+    let record = answer
+        .record
+        .iter()
+        .map(|record| ("Track record", words::track_record(answer, record)));
+    for ((topic, line), row) in words::assumptions(answer)
+        .into_iter()
+        .chain(plan)
+        .chain(record)
+        .zip(1..)
+    {
+        sheet
+            .write_with_format(row, 0, topic, &wrapped())?
+            .write_with_format(row, 1, cell_text(&line), &wrapped())?;
+    }
+    Ok(())
+}
+
+/// As much of a text as a cell of Excel holds.
+pub fn cell_text(text: &str) -> String {
+    text.chars().take(32_767).collect()
+}
+
+fn wrapped() -> Format {
+    Format::new().set_text_wrap().set_align(FormatAlign::Top)
+}
+
+fn headers(sheet: &mut Worksheet, headers: &[(&str, u16)]) -> Result<(), XlsxError> {
+    for (&(name, width), column) in headers.iter().zip(0..) {
+        sheet
+            .write_with_format(0, column, cell_text(name), &wrapped().set_bold())?
+            .set_column_width(column, width)?;
+    }
+    sheet.set_freeze_panes(1, 0).map(drop)
+}
+
+/// Writes lengths as numbers in one large unit, which their header names.
+struct Lengths {
+    unit: &'static str,
+    size: f64,
+    format: Format,
+}
+
+impl Lengths {
+    fn of(answer: &Answer) -> Self {
+        let (unit, size) = answer.units.large_unit(answer.map.network.unit);
+        Self {
+            unit,
+            size,
+            format: Format::new()
+                .set_num_format("0.00#")
+                .set_align(FormatAlign::Top),
+        }
+    }
+
+    fn header(&self, name: &str) -> String {
+        format!(
+            "{name} ({})",
+            if self.unit.is_empty() {
+                "file units"
+            } else {
+                self.unit
+            }
+        )
+    }
+
+    fn write(
+        &self,
+        sheet: &mut Worksheet,
+        row: u32,
+        column: u16,
+        length: Option<Length>,
+    ) -> Result<(), XlsxError> {
+        sheet
+            .write_with_format(
+                row,
+                column,
+                length.map(|length| length.value() / self.size),
+                &self.format,
+            )
+            .map(drop)
+    }
+}
+
+fn shortlist(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {
+    let lengths = Lengths::of(answer);
+    let counts_places = words::counts_places(answer);
+    let [near, avoided] = words::shortlist_headers(answer);
+    let near = if counts_places {
+        near
+    } else {
+        lengths.header(&near)
+    };
+    let is_share = matches!(answer.shortfall(Score(0.0)), Shortfall::Share(_));
+    let behind = if is_share {
+        "Behind the best".to_owned()
+    } else {
+        lengths.header("Behind the best")
+    };
+    let [x, y] = if answer.map.network.space.is_globe() {
+        ["Longitude", "Latitude"]
+    } else {
+        ["X", "Y"]
+    };
+    headers(
+        sheet,
+        &[
+            ("Rank", 6),
+            ("Site", 42),
+            (&near, 14),
+            (&lengths.header(&avoided), 14),
+            (&behind, 14),
+            (y, 12),
+            (x, 12),
+            ("In a sentence", 80),
+        ],
+    )?;
+    for (reasons, row) in sites.iter().zip(1..) {
+        let site = &reasons.location;
+        sheet
+            .write_with_format(row, 0, row, &wrapped())?
+            .write_with_format(row, 1, cell_text(&site.name), &wrapped())?;
+        if counts_places {
+            sheet.write_with_format(
+                row,
+                2,
+                words::within_reach(answer, reasons).0 as f64,
+                &wrapped(),
+            )?;
+        } else {
+            lengths.write(sheet, row, 2, reasons.mean_distance(Role::Positive))?;
+        }
+        lengths.write(
+            sheet,
+            row,
+            3,
+            reasons.nearest_avoided.map(|(_, distance)| distance),
+        )?;
+        let gap = site.score - answer.sites[0].score;
+        match answer.shortfall(gap) {
+            Shortfall::Share(share) => {
+                _ = sheet.write_with_format(row, 4, share, &wrapped().set_num_format("0%"))?
+            }
+            _ => lengths.write(sheet, row, 4, Some(answer.as_distance(gap)))?,
+        }
+        sheet.write_row_with_format(row, 5, [site.position.y, site.position.x], &wrapped())?;
+        sheet.write_with_format(
+            row,
+            7,
+            cell_text(&words::surroundings(answer, reasons)),
+            &wrapped(),
+        )?;
+    }
+    Ok(())
+}
+
+/// The sites under a goal that counts people.
+fn by_people(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {
+    let lengths = Lengths::of(answer);
+    let whole = wrapped().set_num_format("#,##0");
+    let [_, nearest] = words::shortlist_headers(answer);
+    let [x, y] = if answer.map.network.space.is_globe() {
+        ["Longitude", "Latitude"]
+    } else {
+        ["X", "Y"]
+    };
+    let [nearest, saved] = [&nearest, "Mean trip saved"].map(|name| lengths.header(name));
+    let gain = if answer.goal.counts_people() {
+        "Gain"
+    } else {
+        &saved
+    };
+    let sources = words::sources(answer, &Default::default());
+    let fixed = [
+        ("Rank", 6),
+        ("Site", 42),
+        ("In a sentence", 70),
+        (y, 12),
+        (x, 12),
+        (&nearest, 12),
+        ("People in reach", 12),
+        (gain, 12),
+    ];
+    headers(
+        sheet,
+        &fixed
+            .into_iter()
+            .chain(sources.iter().map(|source| (source.name, 14)))
+            .collect::<Vec<_>>(),
+    )?;
+    for (reasons, row) in sites.iter().zip(1..) {
+        let site = &reasons.location;
+        let Some(figures) = &site.figures else {
+            continue;
+        };
+        sheet.write_with_format(row, 0, row, &wrapped())?;
+        sheet.write_row_with_format(
+            row,
+            1,
+            [&site.name, &words::surroundings(answer, reasons)].map(|text| cell_text(text)),
+            &wrapped(),
+        )?;
+        sheet.write_row_with_format(row, 3, [site.position.y, site.position.x], &wrapped())?;
+        lengths.write(
+            sheet,
+            row,
+            5,
+            figures.nearest_own.map(|(_, distance)| distance),
+        )?;
+        sheet.write_with_format(row, 6, figures.takings.people.0, &whole)?;
+        if answer.goal.counts_people() {
+            sheet.write_with_format(row, 7, figures.takings.gain, &whole)?;
+        } else {
+            lengths.write(
+                sheet,
+                row,
+                7,
+                figures
+                    .takings
+                    .gain
+                    .map(|gain| answer.as_distance(Score(gain))),
+            )?;
+        }
+        sheet.write_row_with_format(
+            row,
+            8,
+            words::sources(answer, &figures.takings)
+                .iter()
+                .map(|source| source.people.0),
+            &whole,
+        )?;
+    }
+    Ok(())
+}
+
+fn why(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {
+    let lengths = Lengths::of(answer);
+    let percent = Format::new().set_num_format("+0%;-0%;0%");
+    headers(
+        sheet,
+        &[
+            ("Rank", 6),
+            ("Site", 42),
+            ("Group", 28),
+            ("Tagged", 10),
+            ("Places in reach", 10),
+            (&lengths.header("Nearest"), 12),
+            ("Gain or loss against a typical site", 20),
+        ],
+    )?;
+    let groups = sites
+        .iter()
+        .zip(1_u32..)
+        .take(MOST_EXPLAINED)
+        .flat_map(|(reasons, rank)| {
+            answer
+                .by_group(reasons, None)
+                .into_iter()
+                .filter(|group| group.bears())
+                .map(move |group| (rank, reasons, group))
+        });
+    for ((rank, reasons, group), row) in groups.zip(1..) {
+        let role = crate::study::Mark::Role(group.role).name();
+        sheet.write(row, 0, rank)?.write_row(
+            row,
+            1,
+            [&reasons.location.name, &group.name, role].map(cell_text),
+        )?;
+        sheet
+            .write(row, 4, group.in_reach.len() as f64)?
+            .write_with_format(row, 6, group.share, &percent)?;
+        lengths.write(sheet, row, 5, Some(group.nearest))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,246 @@
+//! Points, polygons or a grid as the study's layer of people.
+
+use std::sync::Arc;
+
+use geo::InteriorPoint;
+
+use super::counts;
+use super::wide_homes::RoadFinder;
+use crate::base::quantity::People;
+use crate::base::wording::{counted, some_of};
+use crate::engine::market::{Home, Homes};
+use crate::engine::network::Position;
+use crate::engine::search::Outline;
+use crate::import::error::{Fault, ImportError};
+use crate::import::item::Item;
+use crate::import::layer::{Layer, RowShape};
+use crate::import::limits;
+use crate::import::positions::{Placement, swapped_note};
+use crate::study::{Study, Warning, WarningKind};
+
+/// Adds the item's homes to the study's, and returns what was read, in words.
+pub fn add_homes(
+    study: &mut Study,
+    item: &Item,
+    table_of_counts: Option<&Item>,
+    notes: &mut Vec<Warning>,
+) -> Result<String, ImportError> {
+    let in_file = |fault: Fault| fault.in_file(&item.dataset.file);
+    let layer = item.layer().map_err(in_file)?;
+    limits::check(layer.table.len(), limits::HOMES, "homes").map_err(in_file)?;
+    let counts = match table_of_counts {
+        Some(other) => {
+            let joined = other.layer().and_then(|counts| {
+                counts::joined(
+                    &layer.table,
+                    &counts.table,
+                    other.plan.columns.people,
+                    notes,
+                )
+            });
+            joined.map_err(|fault| fault.in_file(&other.dataset.file))?
+        }
+        None => own_counts(layer, item, notes).map_err(in_file)?,
+    };
+    let read = place(study, item, layer, &counts, notes).map_err(in_file)?;
+    let summary = format!(
+        "{} with {} people",
+        counted(read.all.len(), "home"),
+        read.people()
+    );
+
+    let homes = Arc::make_mut(study.data.homes.get_or_insert_default());
+    let first = homes.all.len() as u32;
+    homes.all.extend(read.all);
+    homes.wide.extend(
+        read.wide
+            .into_iter()
+            .map(|wide| crate::engine::market::WideHome {
+                home: wide.home + first,
+                ..wide
+            }),
+    );
+    homes.credit = credit(item, layer);
+    Ok(summary)
+}
+
+/// Public counts are known by their columns or their files' names. Any other is credited to its file.
+fn credit(item: &Item, layer: &Layer) -> String {
+    let name = item.dataset.name();
+    let lower = name.to_lowercase();
+    let whose = if layer
+        .table
+        .column(&["statefp", "statefp20", "affgeoid", "geoidfq"])
+        .is_some()
+    {
+        "US Census Bureau"
+    } else if lower.contains("worldpop") || lower.contains("_ppp_") {
+        "WorldPop, CC BY 4.0"
+    } else if lower.starts_with("ghs_pop") {
+        "GHSL, European Commission, CC BY 4.0"
+    } else {
+        name
+    };
+    format!("People: {whose}")
+}
+
+fn own_counts(
+    Layer { table, shapes, .. }: &Layer,
+    item: &Item,
+    notes: &mut Vec<Warning>,
+) -> Result<Vec<Option<People>>, Fault> {
+    let columns = item.plan.columns;
+    let Some(column) = columns.people else {
+        let advice = match counts::numeric_columns(table, &[columns.x, columns.y])[..] {
+            [] => "It has no column of numbers.".to_owned(),
+            ref numeric => format!(
+                "If one of these counts them, choose it (--people-column COL): {}.",
+                some_of(numeric)
+            ),
+        };
+        notes.push(Warning::new(
+            WarningKind::Column,
+            format!(
+                "No column has a usual name for a count of people, so each {} is one person. \
+                 {advice}",
+                table.row_noun()
+            ),
+        ));
+        return Ok(vec![Some(People(1.0)); table.len().max(shapes.len())]);
+    };
+    let notation = table.count_notation(column, notes);
+    (0..table.len())
+        .map(|row| counts::count(table, row, column, notation))
+        .collect()
+}
+
+/// A point that is inside, even of a ring or a crescent.
+fn inside(shape: &RowShape) -> Option<Position> {
+    let polygon = |outline: &Outline| {
+        let mut rings = outline
+            .iter()
+            .map(|ring| ring.iter().map(|corner| (corner.x, corner.y)).collect());
+        Some(geo::Polygon::new(rings.next()?, rings.collect()))
+    };
+    let centre = shape.centre()?;
+    let polygons: geo::MultiPolygon = shape.polygons.iter().filter_map(polygon).collect();
+    if shape.polygons.is_empty()
+        || geo::Intersects::intersects(&polygons, &geo::Point::new(centre.x, centre.y))
+    {
+        return Some(centre);
+    }
+    Some(
+        crate::import::error::guarded(|| Ok(polygons.interior_point()))
+            .ok()
+            .flatten()
+            .map_or(centre, |point| Position::new(point.x(), point.y())),
+    )
+}
+
+/// Homes that are left out for one cause.
+#[derive(Default)]
+struct LeftOut {
+    rows: Vec<u32>,
+    people: People,
+}
+
+impl LeftOut {
+    fn add(&mut self, row: u32, people: Option<People>) {
+        self.rows.push(row);
+        self.people += people.unwrap_or_default();
+    }
+
+    fn note(&self, kind: WarningKind, cause: &str, noun: &str) -> Option<Warning> {
+        let people = if self.people.0 > 0.0 {
+            format!(", with {} people", self.people)
+        } else {
+            String::new()
+        };
+        let message = format!(
+            "Left out for {cause}: {}{people} ({noun}s {}).",
+            counted(self.rows.len(), "home"),
+            some_of(&self.rows)
+        );
+        (!self.rows.is_empty()).then(|| Warning::new(kind, message))
+    }
+}
+
+fn place(
+    study: &Study,
+    item: &Item,
+    layer: &Layer,
+    counts: &[Option<People>],
+    notes: &mut Vec<Warning>,
+) -> Result<Homes, Fault> {
+    let table = &layer.table;
+    let shapes = item.plan.columns.shapes(layer)?;
+    let points: Vec<Option<Position>> = shapes.iter().map(inside).collect();
+    let placement = Placement::choose(
+        study,
+        &points.iter().flatten().copied().collect::<Vec<_>>(),
+        layer.crs.as_deref(),
+        &item.plan,
+        notes,
+    )?;
+    let roads = std::cell::LazyCell::new(|| RoadFinder::new(&study.data.roads));
+    let mut homes = Homes::default();
+    let [mut unplaced, mut off_map, mut uncounted]: [LeftOut; 3] = Default::default();
+    let mut swapped = 0;
+    let total = table.total_row(notes);
+    for (row, (shape, &count)) in shapes
+        .iter()
+        .zip(counts)
+        .enumerate()
+        .filter(|&(row, _)| Some(row) != total)
+    {
+        match (
+            points[row].and_then(|point| placement.position(point)),
+            count,
+        ) {
+            (None, _) => unplaced.add(table.row_number(row), count),
+            (Some((position, _)), _) if !placement.is_on_map(position) => {
+                off_map.add(table.row_number(row), count)
+            }
+            (_, None) => uncounted.add(table.row_number(row), count),
+            (Some((position, is_swapped)), Some(people)) => {
+                swapped += usize::from(is_swapped);
+                let outline = |rings: &Outline| {
+                    rings
+                        .iter()
+                        .map(|ring| placement.ring(ring, is_swapped))
+                        .collect::<Option<Outline>>()
+                };
+                let outlines: Vec<Outline> = shape.polygons.iter().filter_map(outline).collect();
+                homes.wide.extend(
+                    (!outlines.is_empty())
+                        .then(|| roads.spread(homes.all.len() as u32, &outlines))
+                        .flatten(),
+                );
+                homes.all.push(Home(position, people));
+            }
+        }
+    }
+    if homes.all.is_empty() && off_map.rows.is_empty() {
+        return Err(Fault::new(if uncounted.rows.is_empty() {
+            "it has no home with a usable position"
+        } else {
+            "none of its homes has a count of people"
+        }));
+    }
+    let noun = table.row_noun();
+    notes.extend(swapped_note(swapped, noun, None));
+    notes.extend(unplaced.note(WarningKind::SkippedRows, "having no usable position", noun));
+    notes.extend(uncounted.note(
+        WarningKind::SkippedRows,
+        "having no count, or no id that joins one",
+        noun,
+    ));
+
+    let message = format!(
+        "Left out for lying outside the map: {}, with {} people.",
+        counted(off_map.rows.len(), "home"),
+        off_map.people
+    );
+    notes.extend((!off_map.rows.is_empty()).then(|| Warning::new(WarningKind::OffMap, message)));
+    Ok(homes)
+}

@@ -1,0 +1,5 @@
+//! Points, polygons and grids with counts of people.
+
+pub mod counts;
+pub mod homes;
+pub mod wide_homes;

@@ -1,0 +1,374 @@
+//! A table or layer as places or candidate lots.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::locating::{Located, located};
+use super::updating;
+use crate::base::ids::join_key;
+use crate::base::quantity::Weight;
+use crate::base::wording::{counted, shortened, some_of};
+use crate::engine::customers::is_missing;
+use crate::engine::network::Position;
+use crate::import::columns::Columns;
+use crate::import::error::Fault;
+use crate::import::layer::Layer;
+use crate::import::plan::ImportPlan;
+use crate::import::table::{Notation, RawTable, yes_or_no};
+use crate::study::{Candidate, Place, PlaceInfo, Role, Study, Tag, Unplaced, Warning, WarningKind};
+
+/// `None` for a word that is no role.
+fn tag_of_role(cell: &str) -> Option<Tag> {
+    let mut tag = Tag::default();
+    let lower: String = unicode_normalization::UnicodeNormalization::nfkc(cell)
+        .flat_map(char::to_lowercase)
+        .collect();
+    let words = if lower.len() <= 2 {
+        vec![lower.as_str()]
+    } else {
+        lower.split([' ', '+', ',', ';', '/', '&', '.']).collect()
+    };
+    for word in words {
+        match word {
+            "positive" | "pos" | "+" | "+1" => tag.role = Some(Role::Positive),
+            "negative" | "neg" | "-1" | "−" => tag.role = Some(Role::Negative),
+            "reference" | "ref" => tag.reference = true,
+            "" | "none" | "neutral" | "na" | "null" | "?" => {}
+            _ => return None,
+        }
+    }
+    Some(tag)
+}
+
+/// The column, unless no cell in it reads as expected: then it is about something else.
+fn meant_column(
+    table: &RawTable,
+    column: Option<usize>,
+    reads: impl Fn(&str) -> bool,
+    notes: &mut Vec<Warning>,
+) -> Option<usize> {
+    let column = column?;
+    let name = &table.columns[column];
+    let mut filled = table
+        .cells_of(column)
+        .filter(|cell| !cell.is_empty())
+        .peekable();
+    let example = filled.peek().map(|cell| shortened(cell, 30));
+    if let Some(example) = example.filter(|_| !filled.any(reads)) {
+        notes.push(Warning::new(
+            WarningKind::Column,
+            format!(
+                "The column “{name}” holds values such as “{example}”, so it was not used for \
+                 tagging."
+            ),
+        ));
+        return None;
+    }
+    Some(column)
+}
+
+/// Foursquare and Overture keep the places that have closed.
+fn leave_out_closed(table: &RawTable, rows: &mut Vec<(usize, Position)>, notes: &mut Vec<Warning>) {
+    let closing = table
+        .column(&["date_closed"])
+        .filter(|_| table.column(&["fsq_place_id"]).is_some());
+    let status = table.column(&["operating_status"]);
+    let all = rows.len();
+    rows.retain(|&(row, _)| {
+        table.cell(row, closing).is_empty() && table.cell(row, status) != "permanently_closed"
+    });
+    if rows.len() < all {
+        notes.push(Warning::new(
+            WarningKind::NotStores,
+            format!(
+                "Left out as closed: {}.",
+                counted(all - rows.len(), "place")
+            ),
+        ));
+    }
+}
+
+/// Makes places of a table's rows.
+struct RowReader<'a> {
+    table: &'a RawTable,
+    columns: Columns,
+    role: Option<usize>,
+    reference: Option<usize>,
+    notation: Notation,
+    names: Vec<Arc<str>>,
+}
+
+impl<'a> RowReader<'a> {
+    fn new(table: &'a RawTable, columns: Columns, notes: &mut Vec<Warning>) -> Self {
+        Self {
+            table,
+            columns,
+            role: meant_column(
+                table,
+                columns.role,
+                |cell| tag_of_role(cell).is_some(),
+                notes,
+            ),
+            reference: meant_column(
+                table,
+                table.column(&["reference"]),
+                |cell| yes_or_no(cell).is_some(),
+                notes,
+            ),
+            notation: table.amount_notation(columns.weight, notes),
+            names: table
+                .columns
+                .iter()
+                .map(|name| name.as_str().into())
+                .collect(),
+        }
+    }
+
+    fn tag(&self, row: usize) -> Result<Tag, Fault> {
+        let table = self.table;
+        let unexpected = |column: Option<usize>, name: &str, expected: &str| {
+            table.fault(
+                row,
+                format!(
+                    "the {name} is “{}”, and must be {expected}",
+                    shortened(table.cell(row, column), 40)
+                ),
+            )
+        };
+        let mut tag = tag_of_role(table.cell(row, self.role)).ok_or_else(|| {
+            unexpected(self.role, "role", "positive, negative, reference or empty")
+        })?;
+        tag.reference |= yes_or_no(table.cell(row, self.reference))
+            .ok_or_else(|| unexpected(self.reference, "reference", "yes or no"))?;
+        tag.weight = table
+            .size(row, self.columns.weight, self.notation)?
+            .map(Weight);
+        Ok(tag)
+    }
+
+    fn info(&self, row: usize) -> Arc<PlaceInfo> {
+        let Self { table, columns, .. } = self;
+        let category = table.cell(row, columns.category);
+        let name = match (
+            table.cell(row, columns.name),
+            table.cell(row, columns.address),
+        ) {
+            ("", address) if !address.is_empty() && !category.is_empty() => {
+                format!("{category}, {address}")
+            }
+            ("", address) => address.to_owned(),
+            (name, _) => name.to_owned(),
+        };
+        let id = Some(table.cell(row, columns.id))
+            .filter(|id| !is_missing(id))
+            .map_or_else(|| table.data_row_number(row).to_string(), str::to_owned);
+        let fields = table.row(row).filter(|&(column, _)| {
+            ![columns.x, columns.y, columns.position].contains(&Some(column))
+        });
+        let fields = fields
+            .map(|(column, cell)| (self.names[column].clone(), cell.to_owned()))
+            .collect();
+        Arc::new(PlaceInfo {
+            id,
+            name,
+            category: category.to_owned(),
+            fields,
+        })
+    }
+
+    /// Of the tagged rows that have no weight, where others have one.
+    fn weightless(&self, rows: &[(usize, Position)], places: &[(Place, Tag)]) -> Option<Warning> {
+        let tagged = || {
+            rows.iter()
+                .zip(places)
+                .filter(|(_, (_, tag))| tag.role.is_some())
+        };
+        let numbers: Vec<u32> = tagged()
+            .filter(|(_, (_, tag))| tag.weight.is_none())
+            .map(|(&(row, _), _)| self.table.row_number(row))
+            .collect();
+        let rows = format!(
+            "{} ({})",
+            counted(numbers.len(), &format!("tagged {}", self.table.row_noun())),
+            some_of(&numbers)
+        );
+        (1..tagged().count()).contains(&numbers.len()).then(|| {
+            Warning::new(
+                WarningKind::Column,
+                format!(
+                    "There is no weight in {rows}. Such a place counts as 1, or by its customers."
+                ),
+            )
+        })
+    }
+}
+
+/// A list of places, before it is put into a study.
+struct List {
+    places: Vec<(Place, Tag)>,
+    unplaced: Vec<Unplaced>,
+    skipped: usize,
+}
+
+fn read_list(
+    study: &Study,
+    layer: &Layer,
+    plan: &ImportPlan,
+    notes: &mut Vec<Warning>,
+) -> Result<List, Fault> {
+    let Located {
+        mut rows,
+        unmatched,
+        skipped,
+    } = located(study, layer, plan, notes)?;
+    leave_out_closed(&layer.table, &mut rows, notes);
+    let reader = RowReader::new(&layer.table, plan.columns, notes);
+    let place = |&(row, position): &(usize, Position)| {
+        Ok((
+            Place {
+                position,
+                info: reader.info(row),
+            },
+            reader.tag(row)?,
+        ))
+    };
+    let places = rows.iter().map(place).collect::<Result<Vec<_>, Fault>>()?;
+    notes.extend(reader.weightless(&rows, &places));
+    let unplaced = |(row, address): (usize, String)| {
+        Ok(Unplaced {
+            address,
+            info: reader.info(row),
+            tag: reader.tag(row)?,
+        })
+    };
+    Ok(List {
+        places,
+        unplaced: unmatched
+            .into_iter()
+            .map(unplaced)
+            .collect::<Result<_, Fault>>()?,
+        skipped,
+    })
+}
+
+/// How many of the study's places the layer is a newer copy of.
+pub fn known_places(study: &Study, layer: &Layer, plan: &ImportPlan) -> usize {
+    let places = read_list(study, layer, plan, &mut Vec::new())
+        .map(|list| list.places)
+        .unwrap_or_default();
+    updating::counterparts(study, &places, plan.columns.id.is_some())
+        .iter()
+        .flatten()
+        .count()
+}
+
+pub fn add_places(
+    study: &mut Study,
+    layer: &Layer,
+    plan: &ImportPlan,
+    notes: &mut Vec<Warning>,
+) -> Result<usize, Fault> {
+    let List {
+        places,
+        unplaced,
+        skipped,
+    } = read_list(study, layer, plan, notes)?;
+    let count = places.len();
+    study.data.origin.skipped_places += skipped;
+    let waiting = Arc::make_mut(&mut study.data.unplaced);
+    let is_waiting = |row: &Unplaced| {
+        waiting
+            .iter()
+            .any(|other| (&other.address, &other.info.name) == (&row.address, &row.info.name))
+    };
+    let new: Vec<Unplaced> = unplaced
+        .into_iter()
+        .filter(|row| !is_waiting(row))
+        .collect();
+    waiting.extend(new);
+
+    let counterparts = updating::counterparts(study, &places, plan.columns.id.is_some());
+    let known = counterparts.iter().flatten().count();
+    if known > 0 && plan.updates {
+        notes.push(Warning::new(
+            WarningKind::Read,
+            updating::update(study, places, &counterparts),
+        ));
+        return Ok(count);
+    }
+    if known > 0 {
+        let message = format!(
+            "The study has {} of these already, and now has each twice. A newer copy of a list \
+             can update them instead (--update-places).",
+            counted(known, "place")
+        );
+        notes.push(Warning::new(WarningKind::DuplicateIds, message));
+    }
+    updating::append(study, places);
+    if plan.columns.id.is_some() || study.data.evidence != crate::study::Evidence::None {
+        notes.extend(repeated_ids(study, study.data.places.len() - count));
+    }
+    Ok(count)
+}
+
+/// Warns of the ids that the places from the `first` on share with any other.
+pub fn repeated_ids(study: &Study, first: usize) -> Option<Warning> {
+    let mut seen = FxHashMap::default();
+    let repeats = study
+        .data
+        .places
+        .iter()
+        .enumerate()
+        .filter(|(index, (_, place))| {
+            seen.insert(join_key(&place.info.id), ()).is_some() && *index >= first
+        });
+    let repeats: Vec<&Place> = repeats.map(|(_, (_, place))| place).collect();
+    let ids = some_of(repeats.iter().map(|place| &place.info.id));
+    let message = format!(
+        "The same id is used twice, by {}: {ids}. Each is kept as a place of its own.",
+        counted(repeats.len(), "more place")
+    );
+    repeats
+        .first()
+        .map(|place| Warning::new(WarningKind::DuplicateIds, message).at(place.position))
+}
+
+pub(in crate::import) fn name_of(
+    table: &RawTable,
+    plan: &ImportPlan,
+    row: usize,
+    noun: &str,
+    number: usize,
+) -> String {
+    let named = [
+        plan.columns.name,
+        table.column(&["address"]),
+        plan.columns.id,
+    ]
+    .into_iter()
+    .map(|column| table.cell(row, column))
+    .find(|cell| !cell.is_empty());
+    named.map_or_else(|| format!("{noun} {number}"), str::to_owned)
+}
+
+pub fn add_candidates(
+    study: &mut Study,
+    layer: &Layer,
+    plan: &ImportPlan,
+    notes: &mut Vec<Warning>,
+) -> Result<usize, Fault> {
+    let table = &layer.table;
+    let rows = located(study, layer, plan, notes)?.rows;
+    let candidates = &mut study.data.candidates;
+    let notation = table.amount_notation(plan.columns.cost, notes);
+    for &(row, position) in &rows {
+        let name = name_of(table, plan, row, "Lot", candidates.len() + 1);
+        candidates.add(Candidate {
+            name,
+            position,
+            cost: table.size(row, plan.columns.cost, notation)?,
+        });
+    }
+    Ok(rows.len())
+}

@@ -1,0 +1,6 @@
+//! Lists of places and of lots.
+
+pub mod addresses;
+pub mod lists;
+pub mod locating;
+pub mod updating;

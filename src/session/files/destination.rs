@@ -1,0 +1,33 @@
+//! Where the user may go from the open study, and what they may take out of it.
+
+use crate::demo::Demo;
+use crate::demo::san_diego::AsOf;
+use crate::engine::network::Extent;
+use crate::export::{Format, Options};
+use crate::import::Item;
+
+/// What the open study is left for.
+pub enum Destination {
+    Open(StudySource),
+    Close,
+    Quit,
+}
+
+/// Where a new study comes from.
+pub enum StudySource {
+    Demo(Demo),
+    /// OpenStreetMap's roads and places in a box.
+    Area(Extent),
+    SanDiego(AsOf),
+    /// Among them are roads, or a saved study.
+    Files(Vec<Item>),
+}
+
+/// What to write the answer as.
+pub enum Export {
+    /// A figure or tables. The format is the one to suggest; the path's extension decides.
+    File(Format, Options),
+    Report(Options),
+    /// Every step of the tour, as slides.
+    Tour(Options),
+}

@@ -1,0 +1,10 @@
+//! How a study gets into the session and out of it.
+
+pub mod autosave;
+pub mod defaults;
+pub mod destination;
+pub mod opening;
+pub mod outcome;
+pub mod preview;
+pub mod prompt;
+pub mod saving;

@@ -1,0 +1,404 @@
+//! Getting a study into the session: from files, a demo, a download or a backup.
+
+use std::path::PathBuf;
+
+use super::autosave::Backup;
+use super::defaults::for_the_window;
+use super::outcome::{Opened, Outcome, Provenance};
+use super::preview::Preview;
+use crate::base::progress::Progress;
+use crate::base::wording::some_of;
+use crate::demo::san_diego;
+use crate::download::{self, State};
+use crate::engine::customers::{Clustering, EvalNs};
+use crate::engine::network::Extent;
+use crate::import::{
+    self, Crs, Dataset, Item, Purpose, apply, is_companion, read_shapes_as_homes, reproject,
+};
+use crate::session::document::Document;
+use crate::session::jobs::on_engine;
+use crate::session::notice::NoticeKind;
+use crate::session::scene::Extras;
+use crate::session::{Destination, Edit, Event, Failure, Prompt, Session, StudySource};
+use crate::study::{Study, WarningKind};
+
+impl Session {
+    /// Opens a study on this thread. A demo loads in a blink, so the very first frame can have an answer on it.
+    pub fn open_now(&mut self, study: Result<Study, impl Into<Failure>>) {
+        match study.map_err(Into::into).and_then(|study| {
+            Opened::new(
+                &for_the_window(study, self.units),
+                self.first_extras(),
+                &Progress::default(),
+            )
+        }) {
+            Ok(opened) => self.install(*opened, Provenance::BuiltIn),
+            Err(failure) => self.complain(failure),
+        }
+    }
+
+    /// Asks about the newest backup that a window left behind, if there is one.
+    pub fn offer_recovery(&mut self) {
+        self.prompt = self.autosave.find_orphan().map(Prompt::Recover);
+    }
+
+    fn first_extras(&self) -> Extras {
+        Extras {
+            units: self.units,
+            ..Extras::default()
+        }
+    }
+
+    /// Takes in the result of a job.
+    pub(in crate::session) fn finish(&mut self, outcome: Outcome) {
+        match outcome {
+            Outcome::Read {
+                items,
+                needs_review: true,
+            } => self.events.push(Event::Review(items)),
+            Outcome::Read { items, .. } => self.import(items),
+            Outcome::Opened(opened, provenance) => self.install(*opened, provenance),
+            Outcome::Imported(study, known_notes) => {
+                self.edit(Edit::Replace("import", study));
+                self.events.push(Event::Notes(known_notes));
+            }
+            Outcome::Reprojected(study) => {
+                self.edit(Edit::Replace("setting the coordinate system", study));
+                self.events.push(Event::NewGround);
+            }
+            Outcome::Suggested(curves) => {
+                let (groups, traits) = curves.suggestion();
+                let before = self
+                    .study()
+                    .map(|study| study.question.clustering)
+                    .unwrap_or_default();
+                self.edit(Edit::Clustering(Clustering {
+                    groups,
+                    traits,
+                    ..before
+                }));
+                self.events.push(Event::Suggested(curves));
+            }
+            Outcome::Saved {
+                path,
+                revision,
+                then,
+            } => self.finish_saving(path, revision, then),
+            Outcome::Wrote(message) => self.tell(message),
+        }
+    }
+
+    fn install(
+        &mut self,
+        Opened {
+            builder,
+            scene,
+            extras,
+        }: Opened,
+        provenance: Provenance,
+    ) {
+        self.close();
+        let mut document = Document::new(scene.answer.study.clone());
+        self.worker
+            .adopt(builder, &scene, document.history.revision(), extras);
+        match provenance {
+            Provenance::BuiltIn => {
+                let notes = &scene.answer.study.data.origin.notes;
+                self.events.extend(
+                    notes
+                        .iter()
+                        .position(|note| note.kind == WarningKind::Incomplete)
+                        .map(Event::Notes),
+                );
+            }
+            Provenance::Download => self.events.push(Event::Notes(0)),
+            Provenance::Files(path) => self.events.extend([Event::Used(path), Event::Notes(0)]),
+            Provenance::Saved { path, has_more } => {
+                self.events.push(Event::Used(path.clone()));
+                document.path = Some(path);
+                document.safe_revision.take_if(|_| has_more);
+            }
+            Provenance::Backup(backup) => {
+                document.path = backup.note.file.as_ref().map(PathBuf::from);
+                document.safe_revision = None;
+                self.autosave.adopt(backup);
+                self.tell("Your unsaved work is back.");
+            }
+        }
+        self.document = Some(document);
+        self.scene = Some(scene);
+    }
+
+    fn close(&mut self) {
+        self.autosave.discard();
+        self.worker.forget();
+        self.document = None;
+        self.scene = None;
+        self.selected = None;
+        self.viewport = None;
+        self.notice = None;
+        self.is_tuning = false;
+        self.prober.point_at(None, None);
+        self.events.extend([Event::NewStudy, Event::NewGround]);
+    }
+
+    pub(in crate::session) fn leave(&mut self, destination: Destination) {
+        if self.has_unsaved_changes() {
+            self.prompt = Some(Prompt::Unsaved(destination));
+        } else {
+            self.go(destination);
+        }
+    }
+
+    /// Leaves the open study, whatever its state.
+    pub(in crate::session) fn go(&mut self, destination: Destination) {
+        match destination {
+            Destination::Open(source) => self.open(source),
+            Destination::Close => self.close(),
+            Destination::Quit => {
+                self.has_quit = true;
+                self.autosave.discard();
+                self.events.push(Event::Quit);
+            }
+        }
+    }
+
+    /// If it fails, what was open stays open.
+    fn open(&mut self, source: StudySource) {
+        let title = match source {
+            StudySource::Demo(_) => "Opening the demo",
+            StudySource::Area(_) => "Downloading this area",
+            StudySource::SanDiego(_) => "Downloading San Diego",
+            StudySource::Files(_) => "Opening",
+        };
+        let overpass = self.overpass.clone();
+        let census = self.census.clone();
+        let folders = self.folders.clone();
+        self.preview = Default::default();
+        let slot = self.preview.clone();
+        let wake = self.wake.clone();
+        let goes_on = self
+            .study()
+            .is_some_and(|study| study.data.origin.synthetic);
+        let extras = self.first_extras();
+        self.jobs.load(title, move |progress| {
+            let (study, provenance) = match source {
+                StudySource::Demo(demo) => (
+                    demo.kept_or_built_in(&folders, progress)?,
+                    Provenance::BuiltIn,
+                ),
+                StudySource::Area(extent) => (
+                    download::area(&overpass, extent, progress)?,
+                    Provenance::Download,
+                ),
+                StudySource::SanDiego(as_of) => {
+                    let county = san_diego::download_with_people(
+                        &overpass, &census, &folders, as_of, progress,
+                    );
+                    let outcome = if goes_on {
+                        " The tour goes on with the synthetic stand-in."
+                    } else {
+                        ""
+                    };
+                    (
+                        county.map_err(|why| format!("{why}{outcome}"))?,
+                        Provenance::BuiltIn,
+                    )
+                }
+                StudySource::Files(items) => {
+                    (on_engine(|| apply(None, &items))?, provenance_of(&items))
+                }
+            };
+            let study = match provenance {
+                Provenance::Saved { .. } => study,
+                _ => for_the_window(study, extras.units),
+            };
+            let opened = std::thread::scope(|scope| {
+                scope.spawn(|| {
+                    if let Some(preview) =
+                        Preview::of(&study.data.roads, &study.data.origin.credits)
+                    {
+                        _ = slot.set(preview);
+                        wake();
+                    }
+                });
+                Opened::new(&study, extras, progress)
+            });
+            Ok(Outcome::Opened(opened?, provenance))
+        });
+    }
+
+    pub(in crate::session) fn recover(&mut self, backup: Backup) {
+        let extras = self.first_extras();
+        self.jobs.load("Recovering your work", move |progress| {
+            let item = Item::new(
+                Dataset::read(backup.path(), progress)?,
+                Some(Purpose::Study),
+            );
+            Ok(Outcome::Opened(
+                Opened::new(&apply(None, &[item])?, extras, progress)?,
+                Provenance::Backup(backup),
+            ))
+        });
+    }
+
+    pub(in crate::session) fn open_files(&mut self, paths: Vec<PathBuf>, purpose: Option<Purpose>) {
+        self.read(move |progress| {
+            let mains = paths.iter().filter(|path| !is_companion(path, &paths));
+            mains
+                .map(|path| Ok(Item::new(Dataset::read(path, progress)?, purpose)))
+                .collect()
+        });
+    }
+
+    pub(in crate::session) fn paste(&mut self, text: String) {
+        if text.trim().lines().count() < 2 {
+            return self.notify(
+                NoticeKind::Hint,
+                "To paste places, copy their rows together with the row of headers.".to_owned(),
+            );
+        }
+        self.read(move |progress| {
+            Ok(vec![Item::new(
+                Dataset::parse(
+                    import::SourceFile::in_memory(&[("Pasted rows", text.as_bytes())]),
+                    progress,
+                )?,
+                None,
+            )])
+        });
+    }
+
+    /// Reads some files, and has those reviewed that needed a guess.
+    pub(in crate::session) fn read(
+        &mut self,
+        items: impl FnOnce(&Progress) -> Result<Vec<Item>, Failure> + Send + 'static,
+    ) {
+        let open = self.study().cloned();
+        self.jobs.load("Opening", move |progress| {
+            let mut items = on_engine(|| items(progress))?;
+            read_shapes_as_homes(&mut items);
+            if let Some(study) = open.filter(|_| !has(&items, &[Purpose::Study, Purpose::Roads])) {
+                items
+                    .iter_mut()
+                    .for_each(|item| item.offer_to_update(&study));
+            }
+            let needs_review = items
+                .iter()
+                .any(|item| item.plan.needs_review(&item.dataset));
+            Ok(Outcome::Read {
+                items,
+                needs_review,
+            })
+        });
+    }
+
+    pub(in crate::session) fn import(&mut self, items: Vec<Item>) {
+        let items = self.hold_back_incomplete(items);
+        if has(&items, &[Purpose::Study, Purpose::Roads]) {
+            self.leave(Destination::Open(StudySource::Files(items)));
+        } else if let Some(base) = self.study().cloned().filter(|_| !items.is_empty()) {
+            self.jobs.load("Importing", move |_| {
+                let imported = on_engine(|| apply(Some(&base), &items))?;
+                Ok(Outcome::Imported(
+                    Box::new(imported),
+                    base.data.origin.notes.len(),
+                ))
+            });
+        }
+    }
+
+    /// Adds the files that were waiting, and keeps back those that still lack another.
+    fn hold_back_incomplete(&mut self, mut items: Vec<Item>) -> Vec<Item> {
+        let mut earlier = std::mem::take(&mut self.waiting);
+        earlier.retain(|item| {
+            item.plan.purpose == Purpose::Places || !has(&items, &[item.plan.purpose])
+        });
+        items.append(&mut earlier);
+        read_shapes_as_homes(&mut items);
+        let lacks_roads =
+            self.document.is_none() && !has(&items, &[Purpose::Study, Purpose::Roads]);
+        let lacking =
+            match [Purpose::CheckIns, Purpose::Profiles].map(|purpose| has(&items, &[purpose])) {
+                _ if lacks_roads => "the roads",
+                _ if has(&items, &[Purpose::PeopleTable]) && !has(&items, &[Purpose::People]) => {
+                    "the shapes that its counts are for"
+                }
+                [true, false] => "the profiles",
+                [false, true] => "the check-ins",
+                _ => return items,
+            };
+        let is_held = |item: &Item| {
+            lacks_roads
+                || matches!(
+                    item.plan.purpose,
+                    Purpose::CheckIns | Purpose::Profiles | Purpose::PeopleTable
+                )
+        };
+        (self.waiting, items) = items.into_iter().partition(is_held);
+        let names = some_of(self.waiting.iter().map(|item| item.dataset.name()));
+        self.tell(format!("Read {names}. Now open or drop {lacking}."));
+        items
+    }
+
+    pub(in crate::session) fn download_people(&mut self, extent: Extent) {
+        let Some(base) = self.study().cloned() else {
+            return;
+        };
+        let census = self.census.clone();
+        self.jobs.load("Downloading the census", move |progress| {
+            let states = State::in_view(extent);
+            let items: Vec<Item> = states
+                .into_iter()
+                .map(|state| census.homes(state, None, progress))
+                .collect::<Result<_, _>>()?;
+            if items.is_empty() {
+                return Err("The census covers the US, and this view shows none of it.".into());
+            }
+            Ok(Outcome::Imported(
+                Box::new(on_engine(|| apply(Some(&base), &items))?),
+                base.data.origin.notes.len(),
+            ))
+        });
+    }
+
+    pub(in crate::session) fn reproject(&mut self, crs: Crs) {
+        if let Some(study) = self.study().cloned() {
+            self.jobs.load("Reprojecting", move |_| {
+                Ok(Outcome::Reprojected(Box::new(reproject(&study, &crs)?)))
+            });
+        }
+    }
+
+    pub(in crate::session) fn suggest_clustering(&mut self) {
+        if let Some(analysis) = self
+            .scene
+            .as_ref()
+            .and_then(|scene| scene.answer.analysis.clone())
+        {
+            self.jobs.load("Suggesting k and n", move |progress| {
+                let curves = on_engine(|| EvalNs::measure(&analysis, progress))?;
+                Ok(Outcome::Suggested(Box::new(
+                    curves.ok_or("No place has two customers to compare.")?,
+                )))
+            });
+        }
+    }
+}
+
+fn has(items: &[Item], purposes: &[Purpose]) -> bool {
+    items
+        .iter()
+        .any(|item| purposes.contains(&item.plan.purpose))
+}
+
+fn provenance_of(items: &[Item]) -> Provenance {
+    match items.iter().min_by_key(|item| item.plan.purpose) {
+        Some(item) if item.plan.purpose == Purpose::Study => Provenance::Saved {
+            path: item.dataset.file.clone().into(),
+            has_more: items.len() > 1,
+        },
+        Some(item) => Provenance::Files(item.dataset.file.clone().into()),
+        None => Provenance::BuiltIn,
+    }
+}

@@ -1,0 +1,70 @@
+//! What a job hands back to the session.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::autosave::Backup;
+use crate::base::progress::Progress;
+use crate::engine::customers::EvalNs;
+use crate::import::Item;
+use crate::session::jobs::on_engine;
+use crate::session::scene::{Extras, Scene, SceneBuilder};
+use crate::session::{Destination, Failure};
+use crate::study::{Revision, Study};
+
+/// The result of one job.
+pub enum Outcome {
+    Read {
+        items: Vec<Item>,
+        needs_review: bool,
+    },
+    Opened(Box<Opened>, Provenance),
+    /// The open study with more in it, and how many notes it had before.
+    Imported(Box<Study>, usize),
+    Reprojected(Box<Study>),
+    Suggested(Box<EvalNs>),
+    Saved {
+        path: PathBuf,
+        revision: Revision,
+        then: Option<Destination>,
+    },
+    /// Any other file, with what to tell the user.
+    Wrote(String),
+}
+
+/// Where a study that was opened came from.
+pub enum Provenance {
+    BuiltIn,
+    Download,
+    /// With the file of its roads.
+    Files(PathBuf),
+    /// Its own file, and whether others were opened with it.
+    Saved {
+        path: PathBuf,
+        has_more: bool,
+    },
+    Backup(Backup),
+}
+
+/// A study that is known to work, with its index and first scene.
+pub struct Opened {
+    /// It holds the index.
+    pub builder: SceneBuilder,
+    /// It holds the study.
+    pub scene: Arc<Scene>,
+    /// What the scene was built with.
+    pub extras: Extras,
+}
+
+impl Opened {
+    pub fn new(study: &Study, extras: Extras, progress: &Progress) -> Result<Box<Self>, Failure> {
+        let mut builder = SceneBuilder::default();
+        let scene = on_engine(|| builder.build(study, &extras, true, progress))
+            .map_err(|why| format!("{}: {why}.", study.data.origin.source))?;
+        Ok(Box::new(Self {
+            builder,
+            scene,
+            extras,
+        }))
+    }
+}

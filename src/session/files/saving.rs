@@ -1,0 +1,157 @@
+//! Saving and exporting, and what the answers to the prompts set going.
+
+use std::path::PathBuf;
+
+use super::outcome::Outcome;
+use super::prompt::{PathsFor, Writing};
+use crate::base::disk::Inputs;
+use crate::export;
+use crate::session::jobs::on_engine;
+use crate::session::{Destination, Event, Export, PathRequest, Prompt, Reply, Session};
+use crate::study::{Revision, file};
+
+impl Session {
+    pub(in crate::session) fn reply(&mut self, reply: Reply) {
+        let Some(prompt) = self.prompt.take() else {
+            return;
+        };
+        match (prompt, reply) {
+            (Prompt::Paths(request), Reply::Paths(mut paths)) => match request.purpose {
+                PathsFor::Reading(purpose) => self.open_files(paths, purpose),
+                PathsFor::Writing(output) => {
+                    if let Some(path) = paths.drain(..).next() {
+                        self.write_as_named(path, output);
+                    }
+                }
+            },
+            (Prompt::Unsaved(destination), Reply::Yes) => self.save(Some(destination)),
+            (Prompt::Unsaved(destination), Reply::No) => self.go(destination),
+            (Prompt::Replace(path, output), Reply::Yes) => self.write(path, output),
+            (Prompt::Recover(backup), Reply::Yes) => self.recover(backup),
+            (Prompt::Recover(backup), Reply::No) => backup.remove(),
+            _ => {}
+        }
+    }
+
+    /// Saves to the study's own file, or asks for one. It goes on to `then` only if that succeeds.
+    pub(in crate::session) fn save(&mut self, then: Option<Destination>) {
+        match self
+            .document
+            .as_ref()
+            .and_then(|document| document.path.clone())
+        {
+            Some(path) => self.write(path, Writing::Study(then)),
+            None => self.save_as(then),
+        }
+    }
+
+    pub(in crate::session) fn save_as(&mut self, then: Option<Destination>) {
+        self.ask_where(Writing::Study(then));
+    }
+
+    pub(in crate::session) fn export(&mut self, export: Export) {
+        self.ask_where(Writing::Export(export));
+    }
+
+    fn ask_where(&mut self, output: Writing) {
+        if let Some(document) = &self.document {
+            self.prompt = Some(Prompt::Paths(PathRequest::to_write(
+                output,
+                &document.name(),
+            )));
+        }
+    }
+
+    /// A name with no extension gets one.
+    fn write_as_named(&mut self, path: PathBuf, output: Writing) {
+        let extensions = output.extensions();
+        if extensions.iter().any(|known| {
+            path.extension()
+                .is_some_and(|own| own.eq_ignore_ascii_case(known))
+        }) {
+            return self.write(path, output);
+        }
+        // The file dialog has asked about replacing the name as typed, and not this one.
+        let path = path.with_added_extension(extensions[0]);
+        if path.exists() {
+            self.prompt = Some(Prompt::Replace(path, output));
+        } else {
+            self.write(path, output);
+        }
+    }
+
+    fn write(&mut self, path: PathBuf, output: Writing) {
+        let Some(document) = &self.document else {
+            return;
+        };
+        match output {
+            Writing::Study(then) => {
+                let study = document.seen_from(self.viewport);
+                let revision = document.history.revision();
+                self.jobs.write("Saving", move || {
+                    file::save(&study, &path)?;
+                    Ok(Outcome::Saved {
+                        path,
+                        revision,
+                        then,
+                    })
+                });
+            }
+            Writing::Export(export) => {
+                // The scene on screen may be for an earlier study, so the job has no way to it.
+                let newest = self.worker.newest_scene();
+                let study = document.history.study().clone();
+                self.jobs.write("Exporting", move || {
+                    let scene = newest.recv().map_err(
+                        |_| "Nothing was exported, since the study as it stands has no answer.",
+                    )?;
+                    on_engine(|| match &export {
+                        Export::Tour(options) => {
+                            export::export_tour(&study, scene.answer.units, &path, options)
+                        }
+                        Export::File(_, options) => export::export(&scene.answer, &path, options),
+                        Export::Report(options) => {
+                            export::export_report(&scene.answer, &path, options)
+                        }
+                    })?;
+                    let (Export::File(_, options)
+                    | Export::Report(options)
+                    | Export::Tour(options)) = &export;
+                    let caveat = export::caveat(&scene.answer, &path, options)
+                        .map(|caveat| format!("Exported {}", caveat.message));
+                    Ok(Outcome::Wrote(caveat.unwrap_or_else(|| {
+                        format!("Exported {}.", path.display())
+                    })))
+                });
+            }
+        }
+    }
+
+    pub(in crate::session) fn finish_saving(
+        &mut self,
+        path: PathBuf,
+        revision: Revision,
+        then: Option<Destination>,
+    ) {
+        self.tell(format!("Saved {}.", path.display()));
+        self.events.push(Event::Used(path.clone()));
+        if let Some(document) = &mut self.document {
+            document.path = Some(path);
+            document.safe_revision = Some(revision);
+        }
+        if let Some(destination) = then {
+            self.go(destination);
+        }
+    }
+
+    /// Saves a screenshot under the next free name, with no questions.
+    pub(in crate::session) fn save_screenshot(&mut self, size: [u32; 2], pixels: Vec<u8>) {
+        let folder = self.folders.pictures.clone();
+        self.jobs.write("Saving the screenshot", move || {
+            let mut paths = (1..).map(|number| folder.join(format!("cornerlot-{number}.png")));
+            let path = paths.find(|path| !path.exists()).unwrap_or_default();
+            export::save(&path, &Inputs::default(), export::encode_png(size, &pixels))?;
+            Ok(Outcome::Wrote(format!("Saved {}.", path.display())))
+        });
+    }
+}

@@ -1,0 +1,4 @@
+//! The stages that test the question on the chain's own stores.
+
+pub mod record;
+pub mod tuning;

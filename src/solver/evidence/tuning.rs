@@ -1,0 +1,185 @@
+//! Tuning to the own stores: which reaches are offered, and what the choice means for the question.
+
+use std::sync::Arc;
+
+use super::record::RecordInputs;
+use crate::answer::{TaggedPlace, TaggedPlaces, TunedGroup, Tuning};
+use crate::base::progress::{Cancelled, Progress};
+use crate::base::quantity::{Length, UnitSystem, Weight};
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::evidence::{Summary, TunedPlace, Tuner, best_held_out};
+use crate::engine::market::{Crowd, Goal};
+use crate::engine::network::Ticks;
+use crate::solver::grouping::Grouping;
+use crate::solver::people::market::MarketInputs;
+use crate::solver::people::stages::Settled;
+use crate::study::{Groups, Selector};
+
+/// The reaches that are tried under the paper's score, as multiples of the automatic one.
+const SCORE_REACHES: [f64; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
+/// Those under another goal, as multiples of its present reach.
+const GOAL_REACHES: [f64; 5] = [0.125, 0.25, 0.5, 1.0, 2.0];
+
+/// What tuning depends on.
+#[derive(PartialEq)]
+pub struct TuningInputs {
+    /// The question as it stands.
+    pub record: RecordInputs,
+    /// Its figure.
+    pub before: Summary,
+    /// Its reach.
+    pub reach: Option<Length>,
+    /// The automatic one.
+    pub automatic_reach: Length,
+    /// The places whose weights are tuned.
+    pub tagged: Same<TaggedPlaces>,
+    /// Their groups' rules.
+    pub groups: Groups,
+    /// Their groups' members.
+    pub grouping: Same<Grouping>,
+    /// The people, if there are any.
+    pub people: Option<Settled>,
+}
+
+impl StageInputs for TuningInputs {
+    type Output = Option<Arc<Tuning>>;
+    type Error = Cancelled;
+
+    fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Self::Output, Cancelled> {
+        progress.begin("Tuning to your stores", 0)?;
+        let tuning = match &self.people {
+            Some(people) if people.market.goal != Goal::Score => self.of_goal(people, progress),
+            _ => self.of_score(progress),
+        };
+        Ok(tuning?.map(Arc::new))
+    }
+}
+
+impl TuningInputs {
+    fn ticks(&self, length: Length) -> Ticks {
+        self.record.field.map.network.ticks(length)
+    }
+
+    fn crowd(&self, people: &Settled, reach: Length) -> Crowd {
+        Crowd::new(
+            &self.record.field.map,
+            people.residents.all.clone(),
+            self.ticks(reach),
+        )
+    }
+
+    /// Such a goal has no weights, so only the reach is chosen.
+    fn of_goal(&self, people: &Settled, progress: &Progress) -> Result<Option<Tuning>, Cancelled> {
+        let reaches = ladder(
+            self.record.field.map.network.length(people.counted.reach),
+            &GOAL_REACHES,
+        );
+        let mut beats = Vec::new();
+        for &reach in &reaches {
+            let inputs = MarketInputs {
+                crowd: Same(Arc::new(self.crowd(people, reach))),
+                ..people.market.clone()
+            };
+            let Some(tried) = self
+                .record
+                .of_market(&inputs.market(Default::default()), progress)?
+            else {
+                return Ok(None);
+            };
+            beats.push(tried.beats);
+        }
+        let (best, held_out) = best_held_out(&beats);
+        Ok(Some(Tuning {
+            reach: (self.reach, reaches[best]),
+            groups: Vec::new(),
+            people_weight: None,
+            before: self.before,
+            held_out,
+        }))
+    }
+
+    fn of_score(&self, progress: &Progress) -> Result<Option<Tuning>, Cancelled> {
+        let reaches = ladder(self.automatic_reach, &SCORE_REACHES);
+        let crowd = self
+            .people
+            .as_ref()
+            .zip(reaches.last())
+            .map(|(people, &reach)| self.crowd(people, reach));
+        let Some(trial) = self.record.trial(crowd.as_ref()) else {
+            return Ok(None);
+        };
+        let places: Vec<TunedPlace> = self
+            .tagged
+            .iter()
+            .map(|place| self.tuned_place(place))
+            .collect();
+        let ticks: Vec<Ticks> = reaches.iter().map(|&reach| self.ticks(reach)).collect();
+        let (settings, held_out) = Tuner::new(
+            &trial,
+            &self.record.field.map,
+            &places,
+            crowd.as_ref(),
+            &ticks,
+        )
+        .tune(progress)?;
+        let people_weight = |people: &Settled| {
+            (
+                people.market.settings.weight.unwrap_or_default(),
+                Weight(settings.people_weight),
+            )
+        };
+        Ok(Some(Tuning {
+            reach: (self.reach, reaches[settings.reach]),
+            groups: settings
+                .factors
+                .iter()
+                .map(|&(group, factor)| {
+                    self.tuned_group(&self.grouping.selectors[group as usize], factor)
+                })
+                .collect(),
+            people_weight: self.people.as_ref().map(people_weight),
+            before: self.before,
+            held_out,
+        }))
+    }
+
+    fn tuned_place(&self, place: &TaggedPlace) -> TunedPlace {
+        let mut groups = self.groups.iter().enumerate();
+        TunedPlace {
+            term: place.term(),
+            has_own_reach: groups.any(|(index, group)| {
+                group.rules.reach.is_some() && self.grouping.has(index, place.key)
+            }),
+            gap: if place.far_from_road {
+                self.ticks(place.snap.gap)
+            } else {
+                0
+            },
+            group: self.grouping.weighed_with[place.group as usize],
+            store: self
+                .record
+                .own()
+                .position(|(_, existing)| existing.key == place.key),
+        }
+    }
+
+    fn tuned_group(&self, selector: &Selector, factor: f64) -> TunedGroup {
+        let before = self.groups.rules(selector).weight.unwrap_or(Weight::ONE);
+        TunedGroup {
+            selector: selector.clone(),
+            name: selector.name(),
+            before,
+            after: Weight((before.0 * factor).min(Weight::MOST.0)),
+        }
+    }
+}
+
+/// Round multiples of a reach, rising.
+fn ladder(reach: Length, multiples: &[f64]) -> Vec<Length> {
+    let mut reaches: Vec<Length> = multiples
+        .iter()
+        .map(|multiple| UnitSystem::Metric.rounded(reach.map(|reach| reach * multiple)))
+        .collect();
+    reaches.dedup();
+    reaches
+}

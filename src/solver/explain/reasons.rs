@@ -1,0 +1,91 @@
+//! The last stage: the reasons and the routes of the sites in focus.
+
+use std::cell::LazyCell;
+use std::convert::Infallible;
+
+use crate::answer::{Answer, KeptAway, Location, PeoplePull, Reasons, TaggedPlace, TaggedPlaces};
+use crate::base::progress::Progress;
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::network::{Routes, Traffic};
+use crate::engine::search::Map;
+use crate::study::{Selection, SiteRef};
+
+const MOST_ROUTES: usize = 12;
+
+/// What the reasons depend on.
+#[derive(PartialEq)]
+pub struct ReasonInputs {
+    map: Same<Map>,
+    tagged: Same<TaggedPlaces>,
+    kept_away: Same<Vec<KeptAway>>,
+    people_pull: Option<Same<PeoplePull>>,
+    /// The site in focus, then the one that it is compared with.
+    sites: Vec<(SiteRef, Location)>,
+    routes: bool,
+}
+
+impl ReasonInputs {
+    pub fn of(answer: &Answer) -> Self {
+        let selection = if answer.study.question.is_ordinary() {
+            answer.study.selection
+        } else {
+            Selection::default()
+        };
+        let focus = if answer.location(selection.focus).is_some() {
+            selection.focus
+        } else {
+            SiteRef::BEST
+        };
+        let sites =
+            std::iter::once(focus).chain(selection.versus.filter(|&versus| versus != focus));
+        Self {
+            map: Same::of(&answer.map),
+            tagged: Same::of(&answer.tagged),
+            kept_away: Same::of(&answer.kept_away),
+            people_pull: answer.people_pull.as_ref().map(Same::of),
+            sites: sites
+                .map_while(|site| Some((site, answer.location(site)?.clone())))
+                .collect(),
+            routes: selection.routes,
+        }
+    }
+}
+
+impl StageInputs for ReasonInputs {
+    type Output = Vec<Reasons>;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Vec<Reasons>, Infallible> {
+        let explained = |(site, location): &(SiteRef, Location)| {
+            Reasons::new(
+                &self.map,
+                &self.tagged,
+                &self.kept_away,
+                *site,
+                location.clone(),
+            )
+            .with_people(self.people_pull.as_ref().map(|pull| &*pull.0))
+        };
+        let mut all: Vec<Reasons> = self.sites.iter().map(explained).collect();
+        if let Some(first) = all.first_mut().filter(|_| self.routes) {
+            let site = [first.location.spot];
+            let routes_by = |traffic| Routes::new(&self.map.network, &site, traffic);
+            let two_way = LazyCell::new(|| routes_by(Traffic::Ignored));
+            let directed = LazyCell::new(|| routes_by(Traffic::Obeyed));
+            let route = |place: &TaggedPlace| match self.map.network.heeded(place.traffic()) {
+                Traffic::Ignored => two_way.shape_from(place.snap.spot),
+                Traffic::Obeyed => directed.shape_from(place.snap.spot),
+            };
+            let foremost = first
+                .order
+                .iter()
+                .copied()
+                .filter(|&place| first.in_reach[place])
+                .take(MOST_ROUTES);
+            first.routes = foremost
+                .map(|place| (place, route(&self.tagged[place])))
+                .collect();
+        }
+        Ok(all)
+    }
+}

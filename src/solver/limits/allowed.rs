@@ -1,0 +1,134 @@
+//! The areas and road classes as limits on the search, and what is wrong with them.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use super::keep_away::KeepAway;
+use crate::base::progress::Progress;
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::base::wording::some_of;
+use crate::engine::network::{ClassSet, Space, Vicinity};
+use crate::engine::search::{Limits, Map, Region};
+use crate::study::{Area, AreaRole, Selector, Warning, WarningKind};
+
+/// What decides where a site may stand.
+#[derive(PartialEq)]
+pub struct AllowedInputs {
+    /// The roads.
+    pub map: Same<Map>,
+    /// Those to search in, and those to avoid.
+    pub areas: Arc<Vec<Area>>,
+    /// The classes of road that may hold a site.
+    pub classes: ClassSet,
+    /// The places to keep a distance from.
+    pub keep_away: Same<KeepAway>,
+}
+
+/// Where a site may stand.
+pub struct Allowed {
+    /// As the search asks it.
+    pub limits: Limits,
+    /// As the heat shows it; `None` with no areas or distances to keep.
+    pub open_slots: Option<Arc<[bool]>>,
+    /// The keep-away rule that leaves no road, or all of them if it takes all.
+    pub blamed: Vec<Selector>,
+    /// Of areas that cross themselves or hold no road.
+    pub warnings: Vec<Warning>,
+}
+
+impl StageInputs for AllowedInputs {
+    type Output = Allowed;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Allowed, Infallible> {
+        let region = |role| region(self.map.network.space, self.areas.iter(), role);
+        let limits = |too_near| Limits {
+            within: region(AreaRole::Within),
+            avoid: region(AreaRole::Avoid),
+            classes: self.classes,
+            too_near,
+        };
+        let all = limits(self.keep_away.too_near.clone());
+        let mut blamed = Vec::new();
+        if !self.keep_away.too_near.is_empty()
+            && !all.allow_any(&self.map)
+            && limits(Arc::default()).allow_any(&self.map)
+        {
+            let rules = self
+                .keep_away
+                .rules
+                .iter()
+                .filter(|(_, centres)| !centres.is_empty());
+            let closes_all = |centres: &[_]| {
+                !limits(Arc::new(Vicinity::new(
+                    &self.map.network,
+                    centres.iter().copied(),
+                )))
+                .allow_any(&self.map)
+            };
+            let alone = rules.clone().find(|(_, centres)| closes_all(centres));
+            blamed = alone.map_or_else(|| rules.collect(), |rule| vec![rule]);
+        }
+        Ok(Allowed {
+            open_slots: all.open_slots(&self.map).map(Into::into),
+            limits: all,
+            blamed: blamed
+                .into_iter()
+                .map(|(selector, _)| selector.clone())
+                .collect(),
+            warnings: area_warnings(&self.map, &self.areas),
+        })
+    }
+}
+
+/// All the areas of one role as one region, if there are any.
+pub fn region<'a>(
+    space: Space,
+    areas: impl IntoIterator<Item = &'a Area>,
+    role: AreaRole,
+) -> Option<Region> {
+    let mut outlines = areas
+        .into_iter()
+        .filter(|area| area.role == role)
+        .flat_map(|area| &area.outlines)
+        .peekable();
+    outlines
+        .peek()
+        .is_some()
+        .then(|| Region::new(space, outlines))
+}
+
+fn area_warnings(map: &Map, areas: &[Area]) -> Vec<Warning> {
+    let mut warnings = Vec::new();
+    let mut empty = Vec::new();
+    for area in areas {
+        let region = Region::new(map.network.space, &area.outlines);
+        if let Some(at) = region.self_crossing() {
+            let message = format!(
+                "The boundary of “{}” crosses itself. Each loop counts as inside, and where two \
+                 loops overlap, as outside.",
+                area.name
+            );
+            warnings.push(Warning::new(WarningKind::SelfCrossingArea, message).at(at));
+        }
+        let inside = Limits {
+            within: Some(region),
+            ..Limits::default()
+        };
+        if !inside.allow_any(map) {
+            empty.push(area);
+        }
+    }
+    if let Some(first) = empty.first() {
+        let names = some_of(empty.iter().map(|area| format!("“{}”", area.name)));
+        let corner = first.outlines.iter().flatten().flatten().next().copied();
+        warnings.push(
+            Warning::new(
+                WarningKind::EmptyArea,
+                format!("No road that could hold a site lies in {names}."),
+            )
+            .at(corner),
+        );
+    }
+    warnings
+}

@@ -1,0 +1,228 @@
+//! The homes and the stores together, and what they make of each site.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::stores::median;
+use crate::answer::{ExistingStore, Figures, PeoplePull};
+use crate::base::progress::Progress;
+use crate::base::quantity::{Length, Score, Weight};
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::market::{Crowd, Goal, Huff, InReach, Market, Side, Store, Surface, Takings};
+use crate::engine::network::{FAR, Spot, Traffic};
+use crate::engine::search::Field;
+use crate::study::PeopleSettings;
+
+/// What the market depends on.
+#[derive(PartialEq, Clone)]
+pub struct MarketInputs {
+    /// The homes and their reach.
+    pub crowd: Same<Crowd>,
+    /// The stores that exist.
+    pub stores: Same<Vec<ExistingStore>>,
+    /// What is valued.
+    pub goal: Goal,
+    /// For Huff's model.
+    pub settings: PeopleSettings,
+}
+
+impl MarketInputs {
+    fn huff(&self) -> Huff {
+        let network = &self.crowd.map().network;
+        let own = self
+            .stores
+            .iter()
+            .map(|existing| existing.store)
+            .filter(|store| store.side == Side::Own);
+        let typed = self
+            .settings
+            .halving
+            .map(|halving| network.converted(halving).value() / network.scale.length(1));
+        Huff {
+            halving: typed
+                .unwrap_or(f64::from(self.crowd.reach) / Huff::HALVINGS_IN_REACH)
+                .max(1.0),
+            elsewhere: self.settings.elsewhere.unwrap_or(Huff::USUAL_ELSEWHERE),
+            new_size: self
+                .settings
+                .new_size
+                .unwrap_or_else(|| median(own.map(|store| store.size))),
+        }
+    }
+
+    /// `known` has the homes that reach some spots already.
+    pub fn market(&self, mut known: FxHashMap<Spot, Arc<InReach>>) -> Market {
+        let matters = |store: &Store| store.side == Side::Own || self.goal == Goal::Share;
+        let stores = || self.stores.iter().map(|existing| existing.store);
+        let missing: Vec<Spot> = stores()
+            .filter(|store| matters(store) && !known.contains_key(&store.spot))
+            .map(|store| store.spot)
+            .collect();
+        known.extend(
+            missing
+                .iter()
+                .copied()
+                .zip(self.crowd.near(&missing).into_iter().map(Arc::new)),
+        );
+        let with_column = |store: Store| {
+            (
+                store,
+                known
+                    .get(&store.spot)
+                    .filter(|_| matters(&store))
+                    .cloned()
+                    .unwrap_or_default(),
+            )
+        };
+        Market::new(
+            self.crowd.0.clone(),
+            self.goal,
+            self.huff(),
+            stores().map(with_column),
+        )
+    }
+}
+
+impl StageInputs for MarketInputs {
+    type Output = Market;
+    type Error = Infallible;
+
+    fn work_out(&self, replaced: Replaced<Self>, _: &Progress) -> Result<Market, Infallible> {
+        let earlier = replaced.filter(|(inputs, _)| inputs.crowd == self.crowd);
+        let columns = earlier
+            .iter()
+            .flat_map(|(_, market)| &market.stores)
+            .filter(|(_, column)| !column.is_empty());
+        Ok(self.market(
+            columns
+                .map(|(store, column)| (store.spot, column.clone()))
+                .collect(),
+        ))
+    }
+}
+
+/// What the homes' part in the paper's score depends on.
+#[derive(PartialEq)]
+pub struct PullInputs {
+    /// The homes, with the score's reach.
+    pub crowd: Same<Crowd>,
+    /// The influence of 1,000 people.
+    pub weight: Weight,
+}
+
+impl StageInputs for PullInputs {
+    type Output = PeoplePull;
+    type Error = Infallible;
+
+    /// That part is `trips` with no store, times the weight.
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<PeoplePull, Infallible> {
+        let per_person = self.weight.0 / 1000.0;
+        let huff = Huff {
+            halving: f64::from(FAR),
+            elsewhere: 0.0,
+            new_size: 1.0,
+        };
+        let trips = Market::new(self.crowd.0.clone(), Goal::Trips, huff, []);
+        let (mut terms, walks) = trips.terms();
+        for term in &mut terms {
+            term.influence = term.influence * per_person;
+        }
+        let constant = walks * per_person;
+        Ok(PeoplePull {
+            weight: self.weight,
+            crowd: self.crowd.0.clone(),
+            surface: Surface::Sum(Field::new(self.crowd.map(), &terms).raised(constant)),
+            unreached: trips.value().map(|value| Score(value * per_person)),
+            terms,
+            constant,
+        })
+    }
+}
+
+/// What the sites' figures depend on.
+#[derive(PartialEq)]
+pub struct FigureInputs {
+    /// The homes and the stores.
+    pub market: Same<Market>,
+    /// The places that its stores are.
+    pub stores: Same<Vec<ExistingStore>>,
+    /// The sites, then the candidates.
+    pub spots: Vec<Spot>,
+    /// How many of the first open together, so that each is measured beside the others.
+    pub together: usize,
+}
+
+impl FigureInputs {
+    fn takings(&self) -> Vec<Takings> {
+        let market = &self.market;
+        let (planned, alone) = self.spots.split_at(self.together);
+        let columns: Vec<Arc<InReach>> = market
+            .crowd
+            .near(planned)
+            .into_iter()
+            .map(Arc::new)
+            .collect();
+        let beside_the_others = |index: usize| {
+            // An empty column holds its own place, so that the others keep their numbers.
+            let column = |other: usize| {
+                if other == index {
+                    Arc::default()
+                } else {
+                    columns[other].clone()
+                }
+            };
+            market
+                .with(
+                    planned
+                        .iter()
+                        .enumerate()
+                        .map(|(other, &spot)| (spot, column(other))),
+                )
+                .takings(&columns[index])
+        };
+        let alone = alone
+            .chunks(64)
+            .flat_map(|spots| market.crowd.near(spots))
+            .map(|column| market.takings(&column));
+        (0..planned.len())
+            .map(beside_the_others)
+            .chain(alone)
+            .collect()
+    }
+}
+
+impl StageInputs for FigureInputs {
+    type Output = Vec<Arc<Figures>>;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Vec<Arc<Figures>>, Infallible> {
+        let own: Vec<&ExistingStore> = self
+            .stores
+            .iter()
+            .filter(|existing| existing.store.side == Side::Own)
+            .collect();
+        let origins: Vec<_> = own
+            .iter()
+            .map(|existing| (existing.store.spot, Traffic::Ignored))
+            .collect();
+        let distances = self.market.crowd.map().trip_table(&origins, &self.spots);
+        let figures = |(index, takings): (usize, Takings)| {
+            let to_each = own
+                .iter()
+                .zip(&distances)
+                .map(|(existing, row)| (existing.key, row[index]));
+            Arc::new(Figures {
+                takings,
+                nearest_own: to_each.min_by(|a, b| Length::total_cmp(&a.1, &b.1)),
+            })
+        };
+        Ok(self
+            .takings()
+            .into_iter()
+            .enumerate()
+            .map(figures)
+            .collect())
+    }
+}

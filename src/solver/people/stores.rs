@@ -1,0 +1,143 @@
+//! The stores that exist, put on the roads and given their sizes.
+
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+
+use rayon::prelude::*;
+
+use crate::answer::ExistingStore;
+use crate::base::progress::Progress;
+use crate::base::quantity::Weight;
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::base::wording::{counted, some_of};
+use crate::engine::market::{Side, Store};
+use crate::engine::network::Position;
+use crate::engine::search::Map;
+use crate::solver::grouping::Grouping;
+use crate::study::{PlaceKey, Places, Question, Warning, WarningKind};
+
+#[derive(PartialEq)]
+struct Listed {
+    key: PlaceKey,
+    door: Position,
+    side: Side,
+    weight: Option<Weight>,
+    /// The product of its groups' weights.
+    factor: f64,
+}
+
+/// What the stores depend on. Editing any other place leaves them as they are.
+#[derive(PartialEq)]
+pub struct StoreInputs {
+    map: Same<Map>,
+    /// By rising key.
+    listed: Vec<Listed>,
+}
+
+impl StoreInputs {
+    pub fn new(map: &Same<Map>, places: &Places, question: &Question, grouping: &Grouping) -> Self {
+        let groups = || question.groups.iter().zip(&grouping.members);
+        let mut sides = BTreeMap::new();
+        for side in [Side::Rival, Side::Own] {
+            let members = groups()
+                .filter(|(group, _)| group.rules.side == Some(side))
+                .flat_map(|(_, members)| members);
+            sides.extend(members.map(|&key| (key, side)));
+        }
+        let listed = |(key, side): (PlaceKey, Side)| {
+            let weights = groups().filter_map(|(group, members)| {
+                group
+                    .rules
+                    .weight
+                    .filter(|_| members.binary_search(&key).is_ok())
+            });
+            Some(Listed {
+                key,
+                door: places.get(key)?.position,
+                side,
+                weight: question.tags.get(key).weight,
+                factor: weights.map(f64::from).product(),
+            })
+        };
+        Self {
+            map: map.clone(),
+            listed: sides.into_iter().filter_map(listed).collect(),
+        }
+    }
+
+    /// Of the stores that are off the map.
+    pub fn warning(&self, places: &Places) -> Option<Warning> {
+        let off_map: Vec<&Listed> = self
+            .listed
+            .iter()
+            .filter(|store| !self.map.network.admits(store.door))
+            .collect();
+        let names = some_of(off_map.iter().take(5).map(|store| places.label(store.key)));
+        let message = format!(
+            "Left out for lying outside the map: {}, such as {names}.",
+            counted(off_map.len(), "store")
+        );
+        off_map
+            .first()
+            .map(|first| Warning::new(WarningKind::OffMap, message).at(first.door))
+    }
+}
+
+impl StageInputs for StoreInputs {
+    type Output = Vec<ExistingStore>;
+    type Error = Infallible;
+
+    /// A store with no weight, among some that have one, is taken for a usual one.
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Vec<ExistingStore>, Infallible> {
+        let on_map: Vec<&Listed> = self
+            .listed
+            .iter()
+            .filter(|store| self.map.network.admits(store.door))
+            .collect();
+        let usual = median(
+            on_map
+                .iter()
+                .filter_map(|store| store.weight)
+                .map(f64::from),
+        );
+        let weight = |store: &Listed| {
+            (store.weight.map_or(usual, f64::from) * store.factor).min(Weight::MOST.0)
+        };
+        let middle = median(on_map.iter().map(|store| weight(store)));
+        let placed = |listed: &&Listed| {
+            let store = Store {
+                spot: self.map.snap(listed.door)?.spot,
+                side: listed.side,
+                size: weight(listed) / middle,
+            };
+            Some(ExistingStore {
+                key: listed.key,
+                position: listed.door,
+                store,
+            })
+        };
+        Ok(on_map
+            .par_iter()
+            .with_min_len(64)
+            .filter_map(placed)
+            .collect())
+    }
+}
+
+/// Where the median is 0, that of the values above 0 stands in. With none of those it is 1.
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    let middle = |sorted: &[f64]| {
+        Some(
+            sorted
+                .get(sorted.len() / 2)?
+                .midpoint(sorted[(sorted.len() - 1) / 2]),
+        )
+    };
+    let above_zero = &values[values.partition_point(|&value| value <= 0.0)..];
+    middle(&values)
+        .filter(|&median| median > 0.0)
+        .or_else(|| middle(above_zero))
+        .unwrap_or(1.0)
+}

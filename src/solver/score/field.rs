@@ -1,0 +1,100 @@
+//! The upward pass, which the heat and every search share.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::answer::{Answer, PeoplePull};
+use crate::base::progress::Progress;
+use crate::base::quantity::Score;
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::market::{Goal, Market, Surface};
+use crate::engine::search::{Field, Map, Term};
+use crate::study::PlaceKey;
+
+/// What people have to do with the score.
+#[derive(Clone, PartialEq)]
+pub enum PeopleRole {
+    None,
+    /// They are positive places, beside the tagged ones.
+    Pull(Same<PeoplePull>),
+    /// The goal is about them alone.
+    Goal(Same<Market>),
+}
+
+/// What the score depends on. Renaming a place, or tagging one that is off the map, leaves it as it is.
+#[derive(Clone, PartialEq)]
+pub struct FieldInputs {
+    /// The roads.
+    pub map: Same<Map>,
+    /// Each tagged place's term, by rising key.
+    pub terms: Vec<(PlaceKey, Term)>,
+    /// The homes' part.
+    pub people: PeopleRole,
+}
+
+impl FieldInputs {
+    pub fn of(answer: &Answer) -> Self {
+        let people = match (&answer.population, &answer.people_pull) {
+            (Some(population), _) if answer.goal != Goal::Score => {
+                PeopleRole::Goal(Same::of(&population.market))
+            }
+            (_, Some(pull)) => PeopleRole::Pull(Same::of(pull)),
+            _ => PeopleRole::None,
+        };
+        Self {
+            map: Same::of(&answer.map),
+            terms: answer
+                .tagged
+                .iter()
+                .map(|place| (place.key, place.term()))
+                .collect(),
+            people,
+        }
+    }
+
+    /// The score, with each place's or home's weight multiplied by the next `factor`.
+    pub fn surface(&self, mut factor: impl FnMut() -> f64, earlier: Option<&Surface>) -> Surface {
+        let (of_homes, constant) = match &self.people {
+            PeopleRole::Goal(market) => return market.weighted_surface(|_| factor(), earlier),
+            PeopleRole::Pull(pull) => (&pull.terms[..], pull.constant),
+            PeopleRole::None => (&[][..], Score(0.0)),
+        };
+        let all = self.terms.iter().map(|(_, term)| term).chain(of_homes);
+        let terms: Vec<Term> = all
+            .map(|&term| Term {
+                influence: term.influence * factor(),
+                ..term
+            })
+            .collect();
+        Surface::Sum(Field::new(&self.map, &terms).raised(constant))
+    }
+}
+
+/// A score over the roads, and what it was made of.
+pub struct Gathered {
+    /// The roads, the places and the people.
+    pub inputs: FieldInputs,
+    /// The score of one more store.
+    pub surface: Arc<Surface>,
+    /// How long the pass took.
+    pub time: Duration,
+}
+
+impl StageInputs for FieldInputs {
+    type Output = Gathered;
+    type Error = Infallible;
+
+    fn work_out(&self, replaced: Replaced<Self>, _: &Progress) -> Result<Gathered, Infallible> {
+        let started = Instant::now();
+        let surface = self.surface(
+            || 1.0,
+            replaced.as_ref().map(|(_, earlier)| &*earlier.surface),
+        );
+        Ok(Gathered {
+            inputs: self.clone(),
+            surface: Arc::new(surface),
+            time: started.elapsed(),
+        })
+    }
+}

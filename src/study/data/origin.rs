@@ -1,0 +1,42 @@
+//! Where a study's data came from.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::disk::Inputs;
+use crate::study::Warning;
+
+pub const OSM_CREDIT: &str = "© OpenStreetMap contributors";
+pub const OSM_COPYRIGHT_URL: &str = "https://www.openstreetmap.org/copyright";
+
+/// The data's source and credits, and what reading it turned up.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Origin {
+    /// In a few words, for the window and every export.
+    pub source: String,
+    /// What every picture and table of the data must carry.
+    pub credits: Vec<String>,
+    /// The roads and places were generated.
+    pub synthetic: bool,
+    /// The coordinate system that the roads were reprojected from.
+    pub crs: Option<String>,
+    /// Rows of places with no usable position.
+    pub skipped_places: usize,
+    /// For each list of places that was opened, the stretches of keys that its rows got.
+    pub lists: Vec<Vec<Range<u32>>>,
+    /// What the imports read, mended and left out.
+    pub notes: Vec<Warning>,
+    /// The files that were read in this run of the program.
+    #[serde(skip)]
+    pub inputs: Inputs,
+}
+
+impl Origin {
+    pub fn credit(&mut self, credit: &str) {
+        if !self.credits.iter().any(|known| known == credit) {
+            self.credits.push(credit.to_owned());
+        }
+    }
+}

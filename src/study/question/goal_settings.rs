@@ -1,0 +1,70 @@
+//! How people count in a question, and how many stores it plans.
+
+use serde::{Deserialize, Serialize};
+
+use crate::base::quantity::{Length, Weight};
+use crate::engine::network::Position;
+
+/// The most stores that are planned together.
+pub const MOST_STORES: usize = 500;
+
+/// The settings that concern people. `None` is each one's default.
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct PeopleSettings {
+    /// Under the paper's score, the influence of 1,000 people.
+    pub weight: Option<Weight>,
+    /// Under `share`, the distance over which a store's pull halves.
+    pub halving: Option<Length>,
+    /// Under `share`, the pull of all that is not on the map.
+    pub elsewhere: Option<f64>,
+    /// Under `share`, the new store's size, where the median store's is 1.
+    pub new_size: Option<f64>,
+}
+
+impl PeopleSettings {
+    /// Whether every number is in range. Those of a saved study are checked with this.
+    pub fn are_sound(&self) -> bool {
+        let sizes = [
+            self.weight,
+            self.elsewhere.map(Weight),
+            self.new_size.map(Weight),
+        ];
+        sizes.into_iter().flatten().all(Weight::is_size)
+            && self.halving.is_none_or(|length| length.value() > 0.0)
+    }
+}
+
+/// Several new stores, chosen together.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct PlanSettings {
+    /// How many. With `None` there is no plan, and the sites are alternatives.
+    pub stores: Option<usize>,
+    /// They may stand only on the analyst's own lots.
+    pub only_candidates: bool,
+    /// Those that stay where they are while the rest are planned.
+    pub locked: Vec<Position>,
+    /// The store that the analyst has dragged off the plan, by its place in it, to see what that loses.
+    pub moved: Option<(usize, Position)>,
+}
+
+impl PlanSettings {
+    pub fn positions_mut(&mut self) -> impl Iterator<Item = &mut Position> {
+        self.locked
+            .iter_mut()
+            .chain(self.moved.as_mut().map(|(_, position)| position))
+    }
+
+    /// Whether every number is in range. Those of a saved study are checked with this.
+    pub fn is_sound(&self, fits: impl Fn(&Position) -> bool) -> bool {
+        self.stores
+            .is_none_or(|stores| (1..=MOST_STORES).contains(&stores))
+            && self.locked.len() <= MOST_STORES
+            && self
+                .locked
+                .iter()
+                .chain(self.moved.as_ref().map(|(_, position)| position))
+                .all(fits)
+    }
+}

@@ -1,0 +1,176 @@
+//! What the analyst is asking of the map.
+
+pub mod area;
+pub mod case_study;
+pub mod filter;
+pub mod goal_settings;
+pub mod group;
+pub mod tags;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Area, CaseStudy, Groups, Tags};
+use crate::base::quantity::{Length, UnitSystem};
+use crate::engine::customers::Clustering;
+use crate::engine::market::Goal;
+use crate::engine::network::{ClassSet, Rules};
+use crate::engine::search::Algorithm;
+use goal_settings::{PeopleSettings, PlanSettings};
+
+/// The longest shortlist.
+pub const MOST_SITES: usize = 1000;
+
+/// The most that a place's distance counts as.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Reach {
+    /// A round length, from how the tagged places are spaced.
+    Auto,
+    #[serde(untagged)]
+    Fixed(Length),
+}
+
+impl Reach {
+    pub fn fixed(self) -> Option<Length> {
+        match self {
+            Self::Auto => None,
+            Self::Fixed(length) => Some(length),
+        }
+    }
+}
+
+/// What a tuning that was applied achieved.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Tuned {
+    /// How many own stores there were.
+    pub stores: usize,
+    /// The track record on those that had no say.
+    pub held_out: f64,
+}
+
+/// All that decides the answer, beside the data.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Question {
+    /// What the new store is for.
+    pub goal: Goal,
+    /// How people count.
+    pub people: PeopleSettings,
+    /// How many stores are planned together.
+    pub plan: PlanSettings,
+    /// Which places to be near, and which away from.
+    pub tags: Tags,
+    /// What holds for whole groups of places.
+    pub groups: Groups,
+    /// The column that places are listed and explained by; `None` is their category.
+    pub group_by: Option<String>,
+    /// How the roads become a network.
+    pub rules: Rules,
+    /// Which of the three searches runs.
+    pub algorithm: Algorithm,
+    /// How customers are grouped.
+    pub clustering: Clustering,
+    /// How many sites the shortlist has.
+    pub top: usize,
+    /// The least road distance between them. `None` is the default.
+    pub spacing: Option<Length>,
+    /// In a study begun in the window, the default spacing follows the tagged places and is round in
+    /// these units. Otherwise it is a twentieth of the map's width.
+    pub spacing_follows_places: Option<UnitSystem>,
+    /// With none, the score is the paper's.
+    pub reach: Option<Reach>,
+    /// The classes of road that may hold a site.
+    pub classes: ClassSet,
+    /// Where a site must lie, and where it must not.
+    pub areas: Arc<Vec<Area>>,
+    /// Whether to test how firmly the best site holds.
+    pub how_sure: bool,
+    /// The reach and the weights came from tuning, so the plain track record flatters.
+    pub tuned: Option<Tuned>,
+    /// The paper's case study, while it is being told.
+    pub case_study: Option<CaseStudy>,
+}
+
+impl Default for Question {
+    fn default() -> Self {
+        Self {
+            goal: Goal::Score,
+            people: PeopleSettings::default(),
+            plan: PlanSettings::default(),
+            tags: Tags::default(),
+            groups: Groups::default(),
+            group_by: None,
+            rules: Rules::default(),
+            spacing_follows_places: None,
+            algorithm: Algorithm::default(),
+            clustering: Clustering::default(),
+            top: 1,
+            spacing: None,
+            reach: None,
+            classes: ClassSet::ALL,
+            areas: Arc::default(),
+            how_sure: false,
+            tuned: None,
+            case_study: None,
+        }
+    }
+}
+
+impl Question {
+    /// Whether the shortlist, reach, areas and candidates count. A case study asks the paper's
+    /// question, which has none of them, and keeps them for when it ends.
+    pub fn is_ordinary(&self) -> bool {
+        self.case_study.is_none()
+    }
+
+    /// Whether the tags make the score. Under another goal they are kept, and neither count nor show.
+    pub fn goes_by_tags(&self) -> bool {
+        self.goal == Goal::Score || !self.is_ordinary()
+    }
+
+    /// Whether the sites are a plan, and not alternatives.
+    pub fn plans(&self) -> bool {
+        !self.goes_by_tags() && (self.plan.stores.is_some() || self.plan.only_candidates)
+    }
+
+    /// The tags that count.
+    pub fn tags_in_force(&self) -> Tags {
+        if self.goes_by_tags() {
+            self.tags.clone()
+        } else {
+            Tags::default()
+        }
+    }
+
+    /// The question without what does not count.
+    pub fn in_force(&self) -> Self {
+        if self.is_ordinary() {
+            return self.clone();
+        }
+        Self {
+            tags: self.tags.clone(),
+            rules: self.rules_in_force(),
+            algorithm: self.algorithm,
+            case_study: self.case_study.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// The paper's case study is always two-way.
+    pub fn rules_in_force(&self) -> Rules {
+        if self.is_ordinary() || !self.rules.obeys_one_way() {
+            self.rules
+        } else {
+            Rules {
+                one_way: Some(false),
+                ..self.rules
+            }
+        }
+    }
+
+    pub fn areas_in_force(&self) -> &[Area] {
+        if self.is_ordinary() { &self.areas } else { &[] }
+    }
+}

@@ -1,0 +1,262 @@
+//! Every weight and rule that an answer rests on.
+
+use std::collections::BTreeMap;
+
+use crate::answer::{Answer, RuledGroup};
+use crate::base::quantity::UnitSystem;
+use crate::base::wording::{counted, grouped, listed, number, some_of};
+use crate::engine::market::{Goal, Side};
+use crate::engine::network::ClassSet;
+use crate::study::{AreaRole, Evidence, GroupRules, Question, Reach, Role};
+
+/// A group's rules in a few letters, for a list or a legend: "×2 · 3 km off".
+pub fn rule_summary(rules: GroupRules, units: UnitSystem) -> String {
+    let parts = [
+        rules
+            .side
+            .map(|side| if side == Side::Own { "mine" } else { "rivals" }.to_owned()),
+        rules.weight.map(|weight| format!("×{}", number(weight))),
+        rules
+            .reach
+            .map(|reach| format!("reach {}", units.show(reach))),
+        rules
+            .keep_away
+            .map(|distance| format!("{} off", units.show(distance))),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}
+
+/// Each assumption under its topic.
+pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
+    let question = answer.study.question.in_force();
+    let mut lines = Vec::new();
+    lines.extend(tagged(answer, Role::Positive).map(|line| ("Near", line)));
+    lines.extend(tagged(answer, Role::Negative).map(|line| ("Away from", line)));
+    lines.extend(super::people_assumptions::lines(answer));
+    lines.extend((answer.goal == Goal::Score).then(|| ("Weights", influence(answer, &question))));
+    lines.extend(typed_weights(answer, &question).map(|line| ("Weights", line)));
+    let of_groups = |topic, line: &dyn Fn(&RuledGroup) -> Option<String>| {
+        answer
+            .ruled_groups
+            .iter()
+            .filter_map(line)
+            .map(|line| (topic, line))
+            .collect::<Vec<_>>()
+    };
+    let show = |length| answer.units.show(length);
+    lines.extend(of_groups("Weights", &|group| {
+        let weight = group.rules.weight?;
+        let how = match weight.0 {
+            0.0 => "for nothing".to_owned(),
+            0.5 => "half".to_owned(),
+            2.0 => "double".to_owned(),
+            _ => format!("{} times", number(weight)),
+        };
+        Some(format!("{} counts {how}.", group.name))
+    }));
+    lines.push(("Reach", reach(answer, &question)));
+    lines.extend(of_groups("Reach", &|group| {
+        Some(format!(
+            "{} has its own reach, of {}.",
+            group.name,
+            show(group.rules.reach?)
+        ))
+    }));
+    lines.extend(of_groups("Keep away", &|group| {
+        Some(format!(
+            "No site is less than {} by road from {} ({}).",
+            show(group.rules.keep_away?),
+            group.name,
+            counted(group.count, "place")
+        ))
+    }));
+    lines.extend(
+        limits(answer, &question)
+            .into_iter()
+            .map(|line| ("Sites", line)),
+    );
+    lines.push(("Travel", travel(answer, &question)));
+    lines.push(("Method", method(answer).to_owned()));
+    lines
+}
+
+fn method(answer: &Answer) -> &'static str {
+    match answer.goal {
+        Goal::Score => {
+            "A point's score is the sum, over the tagged places, of weight times road distance, \
+             and the best site is the exact lowest point on any allowed road. A typical site is \
+             the average of points spread along the roads among the places. The score is no \
+             forecast of sales."
+        }
+        Goal::Coverage => {
+            "A home counts if one of your stores, old or new, is within reach. Every point of \
+             every allowed road was considered. These are estimates from distance alone."
+        }
+        Goal::Trips => {
+            "Each person goes to the nearest of your stores, old or new. Every point of every \
+             allowed road was considered. These are estimates from distance alone."
+        }
+        Goal::Share => {
+            "Each home shares its custom among the stores in reach by their pull, as in Huff's \
+             model. Every point of every allowed road was considered. These are estimates from \
+             distance alone."
+        }
+    }
+}
+
+/// What has the role, by group: "Starbucks (230) and Subway (112)."
+fn tagged(answer: &Answer, role: Role) -> Option<String> {
+    let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
+    for place in answer.tagged.iter().filter(|place| place.role == role) {
+        *counts
+            .entry(&answer.group_names[place.group as usize])
+            .or_default() += 1;
+    }
+    let mut counts: Vec<(&str, usize)> = counts.into_iter().collect();
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    (!counts.is_empty()).then(|| {
+        format!(
+            "{}.",
+            some_of(
+                counts
+                    .iter()
+                    .map(|(name, count)| format!("{name} ({})", grouped(*count)))
+            )
+        )
+    })
+}
+
+fn influence(answer: &Answer, question: &Question) -> String {
+    let references = some_of(answer.references.iter().map(|&key| answer.label(key)));
+    let clustering = question.clustering;
+    match &answer.study.data.evidence {
+        _ if question.case_study.is_some() => {
+            "Every rival has an influence of +1, and every own store −1.".to_owned()
+        }
+        Evidence::None => "A place counts once, unless it has a weight of its own.".to_owned(),
+        _ if references.is_empty() => "A place counts by its number of customers, unless it has a \
+                                       weight of its own."
+            .to_owned(),
+        Evidence::Matrix(_) => format!(
+            "A place counts by its similarity to {references}, from a supplied matrix, unless it \
+             has a weight of its own."
+        ),
+        Evidence::Customers(_) => format!(
+            "A place counts by how many of its customers resemble those of {references}, with up \
+             to {} groups a place and {} traits a group, unless it has a weight of its own.",
+            clustering.groups, clustering.traits
+        ),
+    }
+}
+
+fn typed_weights(answer: &Answer, question: &Question) -> Option<String> {
+    let typed = |key| {
+        Some(format!(
+            "{} {}",
+            crate::base::wording::shortened(&answer.label(key), 28),
+            number(question.tags.get(key).weight?)
+        ))
+    };
+    let list = some_of(
+        answer
+            .tagged
+            .iter()
+            .filter(|_| question.is_ordinary())
+            .filter_map(|place| typed(place.key)),
+    );
+    (!list.is_empty()).then(|| format!("Weights of their own: {list}."))
+}
+
+fn reach(answer: &Answer, question: &Question) -> String {
+    let Some(reach) = answer.reach else {
+        return "With no reach, every distance counts in full.".to_owned();
+    };
+    if answer.goal != Goal::Score {
+        return format!(
+            "People go at most {}, the way from their door to the road included.",
+            answer.units.show(reach)
+        );
+    }
+    let origin = if question.reach == Some(Reach::Auto) {
+        " It was taken from how the places are spaced."
+    } else {
+        ""
+    };
+    format!(
+        "A place farther than {} counts as that far.{origin}",
+        answer.units.show(reach)
+    )
+}
+
+fn limits(answer: &Answer, question: &Question) -> Vec<String> {
+    let areas = |role| {
+        some_of(
+            question
+                .areas
+                .iter()
+                .filter(|area| area.role == role)
+                .map(|area| &area.name),
+        )
+    };
+    let classes: Vec<String> = question
+        .classes
+        .iter()
+        .map(|class| class.label().to_lowercase())
+        .collect();
+    let lines = [
+        (
+            answer.sites.len() > 1 && answer.plan.is_none(),
+            format!(
+                "Each is the best that is at least {} by road from those before it.",
+                answer.units.show(answer.spacing)
+            ),
+        ),
+        (
+            question.classes != ClassSet::ALL,
+            format!(
+                "They may stand only on these classes of road: {}.",
+                listed(&classes)
+            ),
+        ),
+        (
+            !areas(AreaRole::Within).is_empty(),
+            format!("Areas that they must lie in: {}.", areas(AreaRole::Within)),
+        ),
+        (
+            !areas(AreaRole::Avoid).is_empty(),
+            format!("Areas that they must avoid: {}.", areas(AreaRole::Avoid)),
+        ),
+        (
+            !question.rules.all_roads,
+            "Where the data marks them, motorways, ramps, tunnels and bridges carry routes but \
+             hold no site."
+                .to_owned(),
+        ),
+    ];
+    lines
+        .into_iter()
+        .filter(|(holds, _)| *holds)
+        .map(|(_, line)| line)
+        .collect()
+}
+
+fn travel(answer: &Answer, question: &Question) -> String {
+    let travel = question.rules.travel;
+    let times = match (travel.is_time(), travel.on_foot()) {
+        (false, _) => "",
+        (true, false) => {
+            " Times come from speed limits, or else the usual speed of the road's class."
+        }
+        (true, true) => " Walking is at 5 km/h.",
+    };
+    let direction = if answer.map.network.is_directed {
+        "A trip to the store obeys one-way streets, and nearness to a place to avoid does not."
+    } else {
+        "Every road is taken as two-way."
+    };
+    format!(
+        "{}, over {}.{times} {direction} There are no turn limits and no traffic.",
+        travel.label(),
+        counted(answer.map.network.main_edges, "road")
+    )
+}

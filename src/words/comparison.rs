@@ -1,0 +1,123 @@
+//! Two scenarios side by side.
+
+use super::assumptions::assumptions;
+use super::plan::plan_summary;
+use super::site::behind;
+use crate::answer::Answer;
+use crate::base::quantity::Score;
+
+/// The assumptions that differ, by topic: what each of the two has that the other has not.
+fn differences([ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])> {
+    let sides = [ours, theirs].map(assumptions);
+    let mut topics: Vec<&'static str> = Vec::new();
+    for &(topic, _) in sides
+        .iter()
+        .flatten()
+        .filter(|(topic, _)| *topic != "Method")
+    {
+        topics.extend((!topics.contains(&topic)).then_some(topic));
+    }
+    let sentences = |side: usize, topic: &str| -> Vec<&str> {
+        let lines = sides[side].iter().filter(|(own, _)| *own == topic);
+        lines
+            .flat_map(|(_, line)| line.split_inclusive(". "))
+            .map(str::trim)
+            .collect()
+    };
+    let only_in = |side: usize, topic: &str| {
+        let others = sentences(1 - side, topic);
+        sentences(side, topic)
+            .into_iter()
+            .filter(|sentence| !others.contains(sentence))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let pairs = topics
+        .into_iter()
+        .map(|topic| (topic, [0, 1].map(|side| only_in(side, topic))));
+    let or_dash = |text: String| {
+        if text.is_empty() {
+            "–".to_owned()
+        } else {
+            text
+        }
+    };
+    pairs
+        .filter(|(_, pair)| pair[0] != pair[1])
+        .map(|(topic, pair)| (topic, pair.map(or_dash)))
+        .collect()
+}
+
+/// Where a scenario puts the store.
+fn choice_of(answer: &Answer) -> String {
+    match (&answer.plan, answer.sites.first()) {
+        (Some(plan), Some(first)) => format!(
+            "{} The first is {}.",
+            plan_summary(answer, plan),
+            first.name
+        ),
+        (None, Some(best)) => best.name.clone(),
+        (_, None) => "No site".to_owned(),
+    }
+}
+
+/// What a scenario's first site is worth under another.
+fn worth_under(answer: &Answer, other: &Answer) -> String {
+    let name = &other.study.scenarios.name;
+    match answer
+        .sites
+        .first()
+        .and_then(|site| other.worth_of(site.position))
+    {
+        None => format!("It cannot be rated under “{name}”."),
+        Some((_, false)) => format!("No store may go there under “{name}”."),
+        Some((gap, true)) if gap <= Score(0.0) => {
+            format!("It is the best site under “{name}” too.")
+        }
+        Some((gap, true)) => format!(
+            "Under “{name}” it is {} behind the best site.",
+            behind(other, gap).trim_start_matches('+')
+        ),
+    }
+}
+
+/// The rest of a scenario's shortlist, each with how far it is behind the other's best site.
+fn rest_under(answer: &Answer, other: &Answer) -> String {
+    let line = |(index, site): (usize, &crate::answer::Location)| {
+        let worth = match other.worth_of(site.position) {
+            Some((gap, true)) if gap <= Score(0.0) => "the best".to_owned(),
+            Some((gap, true)) => format!("{} behind", behind(other, gap).trim_start_matches('+')),
+            _ => "not allowed".to_owned(),
+        };
+        format!("Site {}: {worth}.", index + 1)
+    };
+    answer
+        .sites
+        .iter()
+        .enumerate()
+        .take(10)
+        .skip(1)
+        .map(line)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+/// The rows of a comparison: where each puts the store, what that is worth under the other, and what differs.
+pub fn comparison(pair @ [ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])> {
+    let results = [
+        ("Best site", pair.map(choice_of)),
+        (
+            "Under the other",
+            [worth_under(ours, theirs), worth_under(theirs, ours)],
+        ),
+    ];
+    let rest = (
+        "Further sites",
+        [rest_under(ours, theirs), rest_under(theirs, ours)],
+    );
+    results
+        .into_iter()
+        .chain(Some(rest).filter(|(_, texts)| texts.iter().any(|text| !text.is_empty())))
+        .chain(differences(pair))
+        .collect()
+}

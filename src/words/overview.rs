@@ -1,0 +1,71 @@
+//! What a figure or a report is about.
+
+use crate::answer::Answer;
+use crate::base::wording::{counted, grouped};
+use crate::engine::market::Goal;
+use crate::study::{Role, TourStep};
+
+/// The study's own title, unless that is only the name of its file.
+pub fn title(answer: &Answer) -> String {
+    let study = &answer.study;
+    match (&answer.tour, &answer.town) {
+        (Some(case), _) if !case.step.is_the_papers() => super::tour::story(answer, case).0,
+        (Some(case), _) => match (case.step, case.masked_now()) {
+            (TourStep::Thresholds, _) => format!(
+                "The influence that each {} needs to be the best site",
+                case.own
+            ),
+            (_, Some(key)) => format!("The best site with {} masked", answer.label(key)),
+            _ => format!("{} against {}", case.own, case.rival),
+        },
+        _ if !study.is_untitled() => study.title.clone(),
+        (None, town) => {
+            let what = match (
+                &answer.own_chain,
+                answer.plan.as_ref().map_or(1, |plan| plan.spots.len()),
+            ) {
+                (Some(chain), 0 | 1) => format!("the next {chain}"),
+                (Some(chain), count) => format!("the next {count} {chain} stores"),
+                (None, _) => "next".to_owned(),
+            };
+            let around = town
+                .as_ref()
+                .map(|town| format!(" in and around {town}"))
+                .unwrap_or_default();
+            format!("Where to open {what}{around}")
+        }
+    }
+}
+
+/// What was asked, how it was measured, and on what data.
+pub fn subtitle(answer: &Answer) -> String {
+    let study = &answer.study;
+    let [near, away] = [Role::Positive, Role::Negative].map(|role| answer.tagged.count(role));
+    let what = match (&study.question.case_study, near, away) {
+        (Some(case), ..) => format!(
+            "{}: {away} {} against {near} {}",
+            study.title, case.own, case.rival
+        ),
+        _ if answer.goal != Goal::Score => {
+            let people = answer
+                .population
+                .as_ref()
+                .map(|population| population.total)
+                .unwrap_or_default();
+            format!("{} · {people} people", answer.goal.label())
+        }
+        (None, _, 0) => format!("Near {}", counted(near, "place")),
+        (None, 0, _) => format!("Away from {}", counted(away, "place")),
+        (None, ..) => format!(
+            "Near {} and away from {}",
+            counted(near, "place"),
+            grouped(away)
+        ),
+    };
+    let measured = if answer.map.network.space.is_globe() {
+        study.question.rules.travel.label()
+    } else {
+        "Road distance"
+    };
+    format!("{what} · {measured} · {}", study.data.origin.source)
+}

@@ -1,0 +1,111 @@
+//! What an answer assumes of people, stores and plans.
+
+use crate::answer::Answer;
+use crate::base::quantity::Length;
+use crate::base::wording::{counted, grouped, listed, number};
+use crate::engine::market::{Goal, Side};
+
+/// Each under its topic.
+pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
+    let mut lines = Vec::new();
+    if answer.goal != Goal::Score {
+        lines.push(("Goal", format!("{}.", answer.goal.label())));
+    }
+    if let Some(population) = &answer.population {
+        let synthetic = if answer
+            .study
+            .data
+            .homes
+            .as_ref()
+            .is_some_and(|homes| homes.synthetic)
+        {
+            "synthetic "
+        } else {
+            ""
+        };
+        lines.push((
+            "People",
+            format!(
+                "{} {synthetic}people, counted at {}.",
+                population.total,
+                counted(population.homes, "point")
+            ),
+        ));
+    }
+    if let Some(pull) = &answer.people_pull {
+        lines.push((
+            "People",
+            format!(
+                "Homes count as places to be near, with a weight of {} to 1,000 people.",
+                number(pull.weight)
+            ),
+        ));
+    }
+    for side in [Side::Own, Side::Rival] {
+        let count = answer.stores_of(side).count();
+        let names: Vec<String> = answer
+            .study
+            .question
+            .groups
+            .of_side(side)
+            .map(|selector| selector.name())
+            .collect();
+        lines.extend((count > 0).then(|| {
+            (
+                side.label(),
+                format!("{} ({}).", listed(&names), grouped(count)),
+            )
+        }));
+    }
+    lines.extend(pull(answer).map(|line| ("Pull", line)));
+    lines.extend(plan(answer).map(|line| ("Plan", line)));
+    lines
+}
+
+fn pull(answer: &Answer) -> Option<String> {
+    let huff = answer
+        .population
+        .as_ref()
+        .filter(|_| answer.goal == Goal::Share)?
+        .market
+        .huff;
+    let network = &answer.map.network;
+    let sizes = if answer
+        .stores
+        .iter()
+        .all(|existing| existing.store.size == 1.0)
+    {
+        "Every store has a size of 1"
+    } else {
+        "A store's size is its weight over the median store's"
+    };
+    Some(format!(
+        "A store's pull is its size, halved every {}. {sizes}, and a new one has {}. All that is \
+         not on the map pulls with {}.",
+        answer.units.show(Length::new(
+            network.scale.length(huff.halving),
+            network.unit
+        )),
+        number(huff.new_size),
+        number(huff.elsewhere)
+    ))
+}
+
+fn plan(answer: &Answer) -> Option<String> {
+    let plan = answer.plan.as_ref()?;
+    let among = if answer.study.question.plan.only_candidates {
+        "among your candidates"
+    } else {
+        "anywhere on the allowed roads"
+    };
+    let locked = if plan.locked > 0 {
+        format!(" You locked the first {}.", plan.locked)
+    } else {
+        String::new()
+    };
+    Some(format!(
+        "{} chosen together, {among}.{locked} A store's gain is what the plan would lose without \
+         it.",
+        counted(plan.spots.len(), "store")
+    ))
+}

@@ -1,0 +1,327 @@
+//! What is said of one site.
+
+use super::people;
+use crate::answer::{Answer, GroupReason, Reasons, Shortfall, Stability};
+use crate::base::quantity::{Length, Score};
+use crate::base::wording::{counted, grouped, listed, some_of};
+use crate::engine::market::Goal;
+use crate::study::{Role, SiteRef};
+
+/// What [`behind`] means.
+pub fn behind_key(answer: &Answer) -> &'static str {
+    match answer.shortfall(Score(0.0)) {
+        Shortfall::People(_) => "“Behind” is how many fewer people a site gains than the best one.",
+        Shortfall::Share(_) => {
+            "“Behind” is how much of the best site's advantage another lacks: at 100%, it is no \
+             better than a road that nothing reaches."
+        }
+        Shortfall::Distance(_) if answer.goal == Goal::Trips => {
+            "“Behind” is how much longer the mean trip is than with the best site."
+        }
+        Shortfall::Distance(_) => {
+            "“Behind” is the gap in score, as a distance: +20 m is as if every positive place were \
+             20 m farther off, and every negative one 20 m nearer."
+        }
+    }
+}
+/// The groups that a sentence names.
+const MOST_NAMED: usize = 3;
+
+/// The one sentence that comes first: where, what is within reach, and the nearest place to stay away from.
+pub fn recommendation(answer: &Answer, reasons: &Reasons) -> String {
+    let name = within_a_sentence(&reasons.location.name);
+    let lead = match reasons.site {
+        SiteRef::BEST if answer.plan.is_none() => "The best site is".to_owned(),
+        site => format!("{} is", answer.site_name(site)),
+    };
+    format!("{lead} {name}: {}", facts(answer, reasons))
+}
+
+/// A site's name after "is": "at Kamppi", and not "At Kamppi".
+fn within_a_sentence(name: &str) -> String {
+    match name.split_once(' ') {
+        Some((word @ ("At" | "Near" | "Off"), rest)) => format!("{} {rest}", word.to_lowercase()),
+        _ => name.to_owned(),
+    }
+}
+
+/// The same, for under a heading that says where.
+pub fn surroundings(answer: &Answer, reasons: &Reasons) -> String {
+    let text = facts(answer, reasons);
+    let mut letters = text.chars();
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
+}
+
+/// The clauses as a sentence that begins in lower case, and any sentence that follows it.
+fn facts(answer: &Answer, reasons: &Reasons) -> String {
+    let figures = reasons.location.figures.as_deref();
+    let avoided = nearest_avoided(answer, reasons).map(|(name, distance)| {
+        format!("the nearest {name} is {} away", answer.units.show(distance))
+    });
+    let mut clauses: Vec<String> = near_clause(answer, reasons).into_iter().collect();
+    clauses.extend(
+        figures
+            .into_iter()
+            .flat_map(|figures| people::goal_clauses(answer, &figures.takings)),
+    );
+    clauses.extend(avoided.or_else(|| people::nearest_own(answer, figures?)));
+    let last = clauses
+        .pop()
+        .unwrap_or_else(|| "no tagged place bears on it".to_owned());
+    let sentence = if clauses.is_empty() {
+        format!("{last}.")
+    } else {
+        format!("{}, and {last}.", clauses.join(", "))
+    };
+    [sentence]
+        .into_iter()
+        .chain(figures.and_then(|figures| people::greatest_loss(answer, &figures.takings)))
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+fn near_clause(answer: &Answer, reasons: &Reasons) -> Option<String> {
+    let positives = answer.tagged.count(Role::Positive);
+    let mean = answer.units.show(reasons.mean_distance(Role::Positive)?);
+    let has_own_reaches = answer
+        .ruled_groups
+        .iter()
+        .any(|group| group.rules.reach.is_some());
+    let reach = match answer.reach {
+        _ if has_own_reaches => "reach".to_owned(),
+        Some(reach) => people::by_travel(answer, reach),
+        None if positives == 1 => return Some(format!("the place to be near is {mean} away")),
+        None => {
+            let mut pulls = answer
+                .tagged
+                .iter()
+                .filter(|place| place.role == Role::Positive)
+                .map(|place| place.influence);
+            let first = pulls.next();
+            let average = if pulls.all(|pull| Some(pull) == first) {
+                "average"
+            } else {
+                "a weighted average"
+            };
+            return Some(format!(
+                "the {} places to be near are {mean} away on {average}",
+                grouped(positives)
+            ));
+        }
+    };
+    let (count, which) = within_reach(answer, reasons);
+    Some(match count {
+        0 => format!("no place to be near is within {reach}"),
+        1 => format!("{which} is within {reach}"),
+        _ => {
+            // Where all are of one group, its number is not said twice.
+            let which = which
+                .strip_prefix(&format!("{} ", grouped(count)))
+                .unwrap_or(&which);
+            format!("{} ({which}) are within {reach}", counted(count, "place"))
+        }
+    })
+}
+
+/// How many positive places are within reach, and which: "4 Starbucks, 2 McDonald's and 3 more".
+pub fn within_reach(answer: &Answer, reasons: &Reasons) -> (usize, String) {
+    let mut groups = answer.by_group(reasons, None);
+    groups.retain(|group| group.role == Role::Positive && !group.in_reach.is_empty());
+    groups.sort_by_key(|group| std::cmp::Reverse(group.in_reach.len()));
+    let count = |groups: &[GroupReason]| {
+        groups
+            .iter()
+            .map(|group| group.in_reach.len())
+            .sum::<usize>()
+    };
+    let (named, rest) = groups.split_at(groups.len().min(MOST_NAMED));
+    let name = |group: &GroupReason| match group.count {
+        1 => group.name.clone(),
+        _ => format!("{} {}", grouped(group.in_reach.len()), group.name),
+    };
+    let more = (!rest.is_empty()).then(|| format!("{} more", grouped(count(rest))));
+    (
+        count(&groups),
+        listed(&named.iter().map(name).chain(more).collect::<Vec<_>>()),
+    )
+}
+
+/// What follows "the nearest", such as "KFC" or "place to avoid, Foto Cafe,", and how far it is.
+fn nearest_avoided(answer: &Answer, reasons: &Reasons) -> Option<(String, Length)> {
+    let (key, distance) = reasons.nearest_avoided?;
+    let name = answer.study.data.places.get(key)?.info.short_label();
+    Some((
+        answer
+            .avoided_chain
+            .clone()
+            .unwrap_or_else(|| format!("place to avoid, {name},")),
+        distance,
+    ))
+}
+
+/// "3 in reach, nearest 120 m".
+pub fn group_note(answer: &Answer, group: &GroupReason) -> String {
+    let nearest = answer.units.show(group.nearest);
+    if let Some(people) = group.people {
+        return format!("{people} in reach");
+    }
+    match group.in_reach.len() {
+        _ if group.count == 1 => nearest,
+        count if count == group.count => format!("{}, nearest {nearest}", counted(count, "place")),
+        count => format!("{} in reach, nearest {nearest}", grouped(count)),
+    }
+}
+
+/// "+42%".
+pub fn share_of_lead(group: &GroupReason) -> String {
+    match (100.0 * group.share).round() {
+        0.0 => "0%".to_owned(),
+        percent => format!("{percent:+}%").replace('-', "−"),
+    }
+}
+
+/// How to read the bars of a site's groups, which are set against `versus` or a typical site.
+pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> String {
+    let Some(versus) = versus else {
+        if answer.goal != Goal::Score {
+            return people::sources_key(answer).to_owned();
+        }
+
+        return "What sets it apart from a typical site. A bar to the right helps it.".to_owned();
+    };
+    let gap = versus.location.score - first.location.score;
+    if answer.goal != Goal::Score {
+        let verdict = if gap < Score(0.0) { "more" } else { "less" };
+        return format!(
+            "{} gains {} {verdict} than this site. Its figures are in grey.",
+            answer.site_name(versus.site),
+            people::gain(answer, gap.0.abs())
+        );
+    }
+    let verdict = if gap < Score(0.0) { "better" } else { "worse" };
+    format!(
+        "{} scores {} {verdict} than this site. A bar to the right favours this one.",
+        answer.site_name(versus.site),
+        crate::base::wording::number(gap.abs())
+    )
+}
+
+/// The groups that take no bar.
+pub fn out_of_reach(groups: &[GroupReason]) -> Option<String> {
+    let names: Vec<&str> = groups
+        .iter()
+        .filter(|group| !group.bears())
+        .map(|group| group.name.as_str())
+        .collect();
+    match names.len() {
+        0 => None,
+        1..=6 => Some(format!("Out of reach: {}.", some_of(names))),
+        count => Some(format!(
+            "Out of reach: {} and {} more.",
+            some_of(&names[..4]),
+            grouped(count - 4)
+        )),
+    }
+}
+
+/// A gap to the best site, or a dash for none.
+pub fn behind(answer: &Answer, gap: Score) -> String {
+    let (size, sign) = match answer.shortfall(gap.abs()) {
+        _ if gap == Score(0.0) => return "–".to_owned(),
+        Shortfall::Distance(distance) => (answer.units.show(distance), "+"),
+        Shortfall::Share(share) if share < 0.005 => ("<1%".to_owned(), ""),
+        Shortfall::Share(share) => (super::record::percent(share), ""),
+        Shortfall::People(people) => (people.to_string(), ""),
+    };
+    format!("{}{size}", if gap < Score(0.0) { "−" } else { sign })
+}
+
+pub fn how_sure(answer: &Answer, stability: &Stability) -> String {
+    let varied = if answer.goal == Goal::Score {
+        "every weight"
+    } else {
+        "every home's people"
+    };
+    let trials = stability.shifts.len();
+    let stayed = stability
+        .shifts
+        .partition_point(|shift| shift.value() == 0.0);
+    let start = format!(
+        "With {varied} varied by up to ±20%, the pin stayed put in {stayed} of {trials} trials"
+    );
+    match stability.shifts.last() {
+        Some(&most) if stayed < trials => {
+            format!("{start} and moved at most {}.", answer.units.show(most))
+        }
+        _ => format!("{start}."),
+    }
+}
+
+/// The headers of the two figures that a shortlist gives for each site: what is near, and what to avoid.
+pub fn shortlist_headers(answer: &Answer) -> [String; 2] {
+    let near = match answer.reach {
+        _ if answer.goal != Goal::Score => {
+            return [
+                people::gain_header(answer).to_owned(),
+                format!(
+                    "Nearest {}",
+                    answer.own_chain.as_deref().unwrap_or("of yours")
+                ),
+            ];
+        }
+        _ if answer
+            .ruled_groups
+            .iter()
+            .any(|group| group.rules.reach.is_some()) =>
+        {
+            "Places in reach".to_owned()
+        }
+        Some(reach) => format!("Places within {}", answer.units.show(reach)),
+        None => "Mean distance".to_owned(),
+    };
+    [
+        near,
+        format!(
+            "Nearest {}",
+            answer.avoided_chain.as_deref().unwrap_or("to avoid")
+        ),
+    ]
+}
+
+/// The figures under [`shortlist_headers`].
+pub fn shortlist_cells(answer: &Answer, reasons: &Reasons) -> [String; 2] {
+    let show = |length: Option<Length>| {
+        length.map_or_else(|| "–".to_owned(), |length| answer.units.show(length))
+    };
+    match &reasons.location.figures {
+        Some(figures) if answer.goal != Goal::Score => [
+            figures
+                .takings
+                .gain
+                .map_or_else(|| "–".to_owned(), |gain| people::gain(answer, gain)),
+            show(figures.nearest_own.map(|(_, distance)| distance)),
+        ],
+        _ => [
+            if counts_places(answer) {
+                within_reach(answer, reasons).0.to_string()
+            } else {
+                show(reasons.mean_distance(Role::Positive))
+            },
+            show(reasons.nearest_avoided.map(|(_, distance)| distance)),
+        ],
+    }
+}
+
+/// Whether any place has a reach, so that counting the places within it means something.
+pub fn counts_places(answer: &Answer) -> bool {
+    answer.reach.is_some()
+        || answer
+            .ruled_groups
+            .iter()
+            .any(|group| group.rules.reach.is_some())
+}
