@@ -148,6 +148,14 @@ pub fn humanised(tag: &str) -> String {
         .collect()
 }
 
+/// A message for the commands, with the flag that does what its last sentence advises.
+pub fn with_flag(message: &str, flag: Option<&str>) -> String {
+    match flag {
+        Some(flag) => format!("{} ({flag}).", message.trim_end_matches('.')),
+        None => message.to_owned(),
+    }
+}
+
 /// A message without its hints at flags, such as ` (--crs EPSG:N)`, which mean nothing in the window.
 pub fn without_flags(message: &str) -> String {
     let mut parts = message.split(" (--");

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::wording::with_flag;
 use crate::engine::network::Position;
 
 /// What a warning is about. Scripts see it in snake case.
@@ -110,6 +111,9 @@ pub struct Warning {
     /// Where on the map to look.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub at: Option<Position>,
+    /// The flag that does what the message advises. Only the commands show it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub flag: Option<String>,
 }
 
 impl Warning {
@@ -118,7 +122,21 @@ impl Warning {
             kind,
             message: message.into(),
             at: None,
+            flag: None,
         }
+    }
+
+    /// Names the flag, such as `--crs EPSG:N`, that does what the last sentence advises.
+    pub fn flag(self, flag: impl Into<String>) -> Self {
+        Self {
+            flag: Some(flag.into()),
+            ..self
+        }
+    }
+
+    /// The message as the commands give it.
+    pub fn with_its_flag(&self) -> String {
+        with_flag(&self.message, self.flag.as_deref())
     }
 
     pub fn at(self, position: impl Into<Option<Position>>) -> Self {

@@ -126,6 +126,27 @@ impl Market {
         )
     }
 
+    /// Whether a home feels every store's pull. Otherwise only its best store counts.
+    pub fn pulls_add_up(&self) -> bool {
+        self.goal == Goal::Share
+    }
+
+    /// Whether the value is a sum of distances, and so better when lower. Otherwise it counts people.
+    pub fn sums_distances(&self) -> bool {
+        self.goal == Goal::Trips
+    }
+
+    /// A value as a score, which is always better when lower.
+    pub fn score(&self, value: f64) -> Score {
+        Score(if self.sums_distances() { value } else { -value })
+    }
+
+    /// The other way round.
+    pub fn value_of(&self, score: Score) -> f64 {
+        // Adding zero turns −0 into 0.
+        self.score(score.0).0 + 0.0
+    }
+
     pub fn homes(&self) -> std::ops::Range<u32> {
         0..self.standings.len() as u32
     }

@@ -12,7 +12,7 @@ use super::prices::{self, Prices};
 use super::swaps::{greedy, improve};
 use super::working_set::{MOST_OFFERS, WorkingSet};
 use crate::base::progress::{Cancelled, Progress};
-use crate::engine::market::{Goal, InReach, Market, Surface};
+use crate::engine::market::{InReach, Market, Surface};
 use crate::engine::network::{Spot, Ticks};
 use crate::engine::search::{Algorithm, Limits, Request};
 
@@ -145,7 +145,7 @@ impl<'a> Planner<'a> {
         let added = opened
             .value()
             .zip(surface.best(self.limits))
-            .map(|(value, site)| (opened.goal.score(value) - surface.floor(site)).0);
+            .map(|(value, site)| (opened.score(value) - surface.floor(site)).0);
         added.unwrap_or(0.0)
     }
 
@@ -180,7 +180,7 @@ impl<'a> Planner<'a> {
         }
         // Between those a trip is concave, so `trips` has a best plan among them (Hakimi 1964).
         self.is_complete =
-            is_small && self.market.goal == Goal::Trips && crowd.residents.len() <= room.min(2000);
+            is_small && self.market.sums_distances() && crowd.residents.len() <= room.min(2000);
         if !self.is_complete {
             let surface = self.market.surface(None);
             let best = surface.best(self.limits).map(|site| site.spot);
@@ -192,7 +192,7 @@ impl<'a> Planner<'a> {
     /// Under a reach, the best points are where a home is only just within it, and no junction or home stands there.
     fn add_local_bests(&mut self) {
         const COUNT: usize = 40;
-        if !self.is_complete && self.market.goal.counts_people() {
+        if !self.is_complete && !self.market.sums_distances() {
             let request = Request {
                 count: COUNT,
                 spacing: self.market.crowd.reach / 8,
@@ -330,7 +330,7 @@ impl<'a> Planner<'a> {
         let worth = (-surface.floor(best).0).max(0.0);
         self.bound = self.bound.min(prices.base + self.count as f64 * worth);
         // The bound of `share` is loose whatever the sites, so a little more is not worth a round.
-        let matters = if self.market.goal == Goal::Share {
+        let matters = if self.market.pulls_add_up() {
             0.02 * prices.best_worth
         } else {
             10.0 * slack / self.count as f64
@@ -365,10 +365,7 @@ impl<'a> Planner<'a> {
         }
         let mut is_new = self.table.add(self.market, better.iter().copied()) > 0;
         // Pulls add up, so a crowded spot may be worth two stores.
-        for spot in better
-            .into_iter()
-            .filter(|_| self.market.goal == Goal::Share)
-        {
+        for spot in better.into_iter().filter(|_| self.market.pulls_add_up()) {
             is_new |= self
                 .table
                 .add_twin(spot, &self.best, &self.market.crowd.map().network);
@@ -458,9 +455,9 @@ impl<'a> Planner<'a> {
     fn finish(self, brief: &PlanRequest, is_finished: bool) -> Option<StorePlan> {
         let free = self.spots(&self.useful());
         let value = self.market.with(columns(self.market, &free)).value()?;
-        let goal = self.market.goal;
+        let market = self.market;
         let value_at = |gain: f64| {
-            goal.value(goal.score(value) + crate::base::quantity::Score(self.gain - gain))
+            market.value_of(market.score(value) + crate::base::quantity::Score(self.gain - gain))
         };
         let locked = brief.locked.len();
         Some(StorePlan {

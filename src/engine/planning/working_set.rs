@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::engine::market::{Goal, InReach, Market};
+use crate::engine::market::{InReach, Market};
 use crate::engine::network::{Network, Spot};
 
 /// The set stops growing at this many offers, which is about 200 MB with their copy by home.
@@ -33,7 +33,9 @@ impl WorkingSet {
                 .homes()
                 .map(|home| market.crowd.people(home).0)
                 .collect(),
-            contests: (market.goal == Goal::Share).then(|| market.homes().map(contest).collect()),
+            contests: market
+                .pulls_add_up()
+                .then(|| market.homes().map(contest).collect()),
         }
     }
 
