@@ -13,11 +13,10 @@ pub fn join_key(id: &str) -> Cow<'_, str> {
     }
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     // A spreadsheet may write 101 as 1.01E+02.
-    if let Some(number) = id
-        .contains("E+")
-        .then(|| id.parse::<f64>().ok())
-        .flatten()
-        .filter(|number| number.fract() == 0.0 && (0.0..1e15).contains(number))
+    if id.contains("E+")
+        && let Ok(number) = id.parse::<f64>()
+        && number.fract() == 0.0
+        && (0.0..1e15).contains(&number)
     {
         return Cow::Owned(number.to_string());
     }

@@ -41,7 +41,9 @@ impl StringList {
 impl<T: AsRef<str>> FromIterator<T> for StringList {
     fn from_iter<I: IntoIterator<Item = T>>(texts: I) -> Self {
         let mut all = Self::default();
-        texts.into_iter().for_each(|text| all.push(text.as_ref()));
+        for text in texts {
+            all.push(text.as_ref());
+        }
         all
     }
 }

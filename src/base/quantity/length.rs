@@ -135,9 +135,10 @@ impl Length {
 /// Lengths in different units have no order.
 impl PartialOrd for Length {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.value()
-            .partial_cmp(&other.value())
-            .filter(|_| self.unit() == other.unit())
+        if self.unit() != other.unit() {
+            return None;
+        }
+        self.value().partial_cmp(&other.value())
     }
 }
 

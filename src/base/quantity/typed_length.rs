@@ -51,12 +51,14 @@ impl TypedLength {
             "min" | "minutes" => (Some(Unit::Seconds), TravelTime::MINUTE.0),
             _ => return Err(LengthError::Unreadable),
         };
-        (value > 0.0 && value < 1e18)
-            .then_some(Self {
+        if value > 0.0 && value < 1e18 {
+            Ok(Self {
                 value: value * size,
                 unit,
             })
-            .ok_or(LengthError::Unreadable)
+        } else {
+            Err(LengthError::Unreadable)
+        }
     }
 
     /// The length that is meant on a network measured in `unit`. It keeps the unit that it was typed in.

@@ -82,11 +82,9 @@ impl Analysis {
             .min(users.len() / CUSTOMERS_PER_GROUP)
             .max(1);
         let mut members = vec![Vec::new(); count];
-        self.sample(users)
-            .cluster(count)
-            .into_iter()
-            .enumerate()
-            .for_each(|(customer, group)| members[usize::from(group)].push(customer));
+        for (customer, group) in self.sample(users).cluster(count).into_iter().enumerate() {
+            members[usize::from(group)].push(customer);
+        }
         members.retain(|members| !members.is_empty());
         members.sort_by_key(|members| (std::cmp::Reverse(members.len()), members[0]));
 
@@ -95,9 +93,9 @@ impl Analysis {
             group_of: vec![0; users.len()],
         };
         for (group, members) in members.iter().enumerate() {
-            members
-                .iter()
-                .for_each(|&customer| grouping.group_of[customer] = group as u8);
+            for &customer in members {
+                grouping.group_of[customer] = group as u8;
+            }
             let members: Vec<UserIndex> = members.iter().map(|&customer| users[customer]).collect();
             grouping.groups.push(CustomerGroup::new(
                 &self.scales,

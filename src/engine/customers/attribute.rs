@@ -208,10 +208,9 @@ impl Attribute {
     /// Puts the levels in a new order: `order` lists their present positions, lowest first.
     pub fn reorder(&mut self, order: &[usize]) {
         let mut moved_to = vec![0.0; order.len()];
-        order
-            .iter()
-            .enumerate()
-            .for_each(|(new, &old)| moved_to[old] = new as f32);
+        for (new, &old) in order.iter().enumerate() {
+            moved_to[old] = new as f32;
+        }
         self.recode(|level| moved_to[level as usize]);
         self.levels = order.iter().map(|&old| self.levels[old].clone()).collect();
     }

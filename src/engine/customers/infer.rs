@@ -267,11 +267,11 @@ fn natural_order(levels: &[String]) -> Option<Vec<usize>> {
             .filter(char::is_ascii_digit)
             .collect();
         let is_band = level.contains(['-', '–', '+', '<', '>']);
-        digits
-            .parse::<u32>()
-            .ok()
-            .filter(|_| is_band)
-            .map(|start| 2 * u64::from(start) + u64::from(!level.starts_with('<')))
+        if !is_band {
+            return None;
+        }
+        let start: u32 = digits.parse().ok()?;
+        Some(2 * u64::from(start) + u64::from(!level.starts_with('<')))
     };
     let ranks = SCALES
         .iter()

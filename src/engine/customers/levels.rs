@@ -64,9 +64,10 @@ impl<'a> Levels<'a> {
                     && count(key) >= LEAST_COMMON
                     && strsim::osa_distance(key, slip) == 1
             });
-            near.next()
-                .filter(|_| near.next().is_none())
-                .map(|meant| (slip.clone(), meant.clone()))
+            match (near.next(), near.next()) {
+                (Some(meant), None) => Some((slip.clone(), meant.clone())),
+                _ => None,
+            }
         };
         let slips: BTreeMap<String, String> = spellings
             .keys()

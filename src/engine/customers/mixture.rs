@@ -110,7 +110,9 @@ impl Sample {
             .map(|_| Run::new(self, groups, &seed_groups(self, groups, &mut rng)))
             .collect();
         for (steps, kept) in [(TRIAL_STEPS, FINALISTS), (MOST_STEPS, 1)] {
-            runs.iter_mut().for_each(|run| run.improve(self, steps));
+            for run in &mut runs {
+                run.improve(self, steps);
+            }
             runs.sort_by(|a, b| b.likelihood.total_cmp(&a.likelihood));
             runs.truncate(kept);
         }
@@ -139,10 +141,9 @@ pub fn seed_groups(sample: &Sample, groups: usize, rng: &mut Pcg64) -> Vec<u8> {
     for group in 0..groups {
         let mut squared = vec![0.0; sample.count];
         for values in sample.dimensions() {
-            squared
-                .iter_mut()
-                .zip(values)
-                .for_each(|(sum, value)| *sum += (value - values[seed]) * (value - values[seed]));
+            for (sum, value) in squared.iter_mut().zip(values) {
+                *sum += (value - values[seed]) * (value - values[seed]);
+            }
         }
         for (customer, squared) in squared.into_iter().enumerate() {
             if squared < nearest[customer] {
@@ -169,9 +170,9 @@ struct Run {
 impl Run {
     fn new(sample: &Sample, groups: usize, group_of: &[u8]) -> Self {
         let mut shares = vec![vec![[0.0; LANES]; sample.count.div_ceil(LANES)]; groups];
-        group_of.iter().enumerate().for_each(|(customer, &group)| {
-            shares[usize::from(group)].as_flattened_mut()[customer] = 1.0
-        });
+        for (customer, &group) in group_of.iter().enumerate() {
+            shares[usize::from(group)].as_flattened_mut()[customer] = 1.0;
+        }
         Self {
             shares,
             likelihood: f32::MIN,

@@ -96,10 +96,9 @@ pub mod planted {
             .flat_map(|place| recipe.plant(place))
             .flat_map(|(_, members)| members)
         {
-            values
-                .iter_mut()
-                .zip(profile)
-                .for_each(|(column, value)| column.push(value));
+            for (column, value) in values.iter_mut().zip(profile) {
+                column.push(value);
+            }
         }
         let column = |(index, values)| Attribute {
             mended: Vec::new(),

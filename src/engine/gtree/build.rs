@@ -217,10 +217,9 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
         Body::Inner(children) => {
             for (border, &from) in node.borders.iter().enumerate() {
                 let row = node.matrix.row_mut(from as usize);
-                node.borders
-                    .iter()
-                    .zip(outside.row(border))
-                    .for_each(|(&to, &distance)| row[to as usize] = distance);
+                for (&to, &distance) in node.borders.iter().zip(outside.row(border)) {
+                    row[to as usize] = distance;
+                }
             }
             node.matrix.close_through(&node.borders);
             let matrix = std::mem::take(&mut node.matrix);
@@ -257,14 +256,15 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
 /// The distances from each vertex of a leaf to each of its borders: inside to some border, and on from there.
 fn ways_out(leaf: &Leaf, borders: usize, outside: &Matrix) -> Matrix {
     let mut inside = Matrix::new(borders, leaf.vertices.len());
-    (0..borders).for_each(|border| leaf.relax_to(border as u32, inside.row_mut(border)));
+    for border in 0..borders {
+        leaf.relax_to(border as u32, inside.row_mut(border));
+    }
     let mut ways_out = Matrix::new(leaf.vertices.len(), borders);
     let mut first_legs = vec![0; borders];
     for vertex in 0..leaf.vertices.len() {
-        first_legs
-            .iter_mut()
-            .enumerate()
-            .for_each(|(border, leg)| *leg = inside.row(border)[vertex]);
+        for (border, leg) in first_legs.iter_mut().enumerate() {
+            *leg = inside.row(border)[vertex];
+        }
         outside.min_plus(&first_legs, ways_out.row_mut(vertex));
     }
     ways_out

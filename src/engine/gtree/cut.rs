@@ -77,8 +77,9 @@ fn roles(ahead: &[f32]) -> Vec<Role> {
         (&order[..quarter], Role::Source),
         (&order[first_sink..], Role::Sink),
     ] {
-        keys.iter()
-            .for_each(|&key| roles[key as u32 as usize] = role);
+        for &key in keys {
+            roles[key as u32 as usize] = role;
+        }
     }
     roles
 }

@@ -145,9 +145,9 @@ impl Leaf {
                     queue.push_back((vertex as usize, distance));
                 }
             };
-        starts
-            .into_iter()
-            .for_each(|(vertex, distance)| offer(&mut queue, distances, vertex, distance));
+        for (vertex, distance) in starts {
+            offer(&mut queue, distances, vertex, distance);
+        }
         while let Some((vertex, distance)) = queue.pop_front() {
             if distance == distances[vertex] {
                 for &(edge, next) in self.adjacency.of(vertex) {

@@ -86,10 +86,9 @@ impl Matrix {
         let mut part = Self::new(rows.len(), columns.len());
         for (index, &from) in rows.iter().enumerate() {
             let padded = columns.iter().chain(columns.first().into_iter().cycle());
-            part.row_mut(index)
-                .iter_mut()
-                .zip(padded)
-                .for_each(|(cell, &to)| *cell = self.row(from as usize)[to as usize]);
+            for (cell, &to) in part.row_mut(index).iter_mut().zip(padded) {
+                *cell = self.row(from as usize)[to as usize];
+            }
         }
         part
     }

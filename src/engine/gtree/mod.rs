@@ -50,9 +50,9 @@ impl GTree {
             .transpose()?;
         let mut rank = vec![0; network.main_edges];
         let edges = root.leaves().flat_map(|(_, leaf)| &leaf.edges);
-        edges
-            .zip(0..)
-            .for_each(|(edge, place)| rank[edge.id.index()] = place);
+        for (edge, place) in edges.zip(0..) {
+            rank[edge.id.index()] = place;
+        }
         Ok(Self {
             nodes: root.descendants().count(),
             root,
@@ -63,10 +63,10 @@ impl GTree {
 
     /// The root whose distances treat one-way streets so.
     pub fn root_for(&self, traffic: Traffic) -> &Node {
-        self.directed
-            .as_ref()
-            .filter(|_| traffic == Traffic::Obeyed)
-            .unwrap_or(&self.root)
+        match &self.directed {
+            Some(directed) if traffic == Traffic::Obeyed => directed,
+            _ => &self.root,
+        }
     }
 
     /// The edge's place in the tree's order, in which each node's edges are one stretch.

@@ -57,19 +57,19 @@ pub fn split(
     let local = |&vertex| (network.space.flatten(vertex) - centre) / size;
     let bundles = Bundles::new(network, leaf_edges / BUNDLES_IN_A_LEAF);
     let mut is_end = vec![false; network.main_vertices];
-    bundles
-        .iter()
-        .flat_map(|(_, ends)| ends)
-        .for_each(|end| is_end[end as usize] = true);
+    for (_, ends) in bundles.iter() {
+        for end in ends {
+            is_end[end as usize] = true;
+        }
+    }
     let vertices: Vec<VertexId> = (0..network.main_vertices as u32)
         .map(VertexId)
         .filter(|vertex| is_end[vertex.index()])
         .collect();
     let mut renumbered = vec![0; network.main_vertices];
-    vertices
-        .iter()
-        .zip(0..)
-        .for_each(|(vertex, number)| renumbered[vertex.index()] = number);
+    for (vertex, number) in vertices.iter().zip(0..) {
+        renumbered[vertex.index()] = number;
+    }
     let (ids, edges) = bundles
         .iter()
         .map(|(id, ends)| (id, ends.map(|end| renumbered[end as usize])))
@@ -148,10 +148,9 @@ impl Piece {
                     .sum::<f32>()
             };
             order.sort_by(|&a, &b| x(a).total_cmp(&x(b)));
-            order
-                .iter()
-                .enumerate()
-                .for_each(|(place, &edge)| sides[edge] = usize::from(place >= order.len() / 2));
+            for (place, &edge) in order.iter().enumerate() {
+                sides[edge] = usize::from(place >= order.len() / 2);
+            }
         }
         sides
     }
@@ -160,7 +159,9 @@ impl Piece {
         let sides = self.sides();
         let mut used = vec![[false; 2]; self.vertices.len()];
         for (ends, &side) in self.edges.iter().zip(&sides) {
-            ends.iter().for_each(|&end| used[end as usize][side] = true);
+            for &end in ends {
+                used[end as usize][side] = true;
+            }
         }
         let mut halves: [Piece; 2] = Default::default();
         let mut renumbered = vec![[0; 2]; self.vertices.len()];

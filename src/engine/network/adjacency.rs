@@ -10,10 +10,11 @@ pub struct Adjacency {
 impl Adjacency {
     pub fn new(vertices: usize, edges: impl Iterator<Item = [u32; 2]> + Clone) -> Self {
         let mut starts = vec![0; vertices + 2];
-        edges
-            .clone()
-            .flatten()
-            .for_each(|end| starts[end as usize + 2] += 1);
+        for ends in edges.clone() {
+            for end in ends {
+                starts[end as usize + 2] += 1;
+            }
+        }
         for index in 2..starts.len() {
             starts[index] += starts[index - 1];
         }

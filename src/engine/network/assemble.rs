@@ -118,7 +118,9 @@ impl Network {
             if first == last {
                 *road[first as usize].get_or_insert(0.0) += edge.length;
             }
-            edge.ends.iter().for_each(|end| is_used[end.index()] = true);
+            for end in &edge.ends {
+                is_used[end.index()] = true;
+            }
         }
         let main = (0..road.len()).fold(
             0,
@@ -149,10 +151,9 @@ impl Network {
     /// Keeps the vertices of `order`, in that order.
     fn renumber(&mut self, order: &[usize]) {
         let mut renumbered = vec![0; self.vertices.len()];
-        order
-            .iter()
-            .zip(0..)
-            .for_each(|(&old, new)| renumbered[old] = new);
+        for (&old, new) in order.iter().zip(0..) {
+            renumbered[old] = new;
+        }
         self.vertices = order.iter().map(|&old| self.vertices[old]).collect();
         for edge in &mut self.edges {
             edge.ends = edge.ends.map(|end| VertexId(renumbered[end.index()]));
@@ -260,9 +261,9 @@ fn add_segments(
         }));
         if direction == Direction::Backward {
             sketch.segments[first..].reverse();
-            sketch.segments[first..]
-                .iter_mut()
-                .for_each(|segment| segment.ends.reverse());
+            for segment in &mut sketch.segments[first..] {
+                segment.ends.reverse();
+            }
         }
     }
     if sketch.segments.is_empty() {

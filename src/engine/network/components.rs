@@ -80,7 +80,10 @@ fn leaving_order(
                     seen[next as usize] = true;
                     path.push((next, adjacency.of(next as usize).iter()));
                 }
-                None => order.extend(path.pop().map(|(vertex, _)| vertex)),
+                None => {
+                    order.push(*vertex);
+                    path.pop();
+                }
             }
         }
     }

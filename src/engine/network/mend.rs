@@ -14,7 +14,7 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Bounds, Flat, Position, Space, nearest_share};
+use super::{Adjacency, Bounds, Flat, Position, Space, nearest_share};
 
 /// A drawn line that ends this near another one joins it.
 pub const JOIN_TOLERANCE_M: f64 = 1.0;
@@ -64,9 +64,9 @@ type SegmentTree = RTree<GeomWithData<Line<[f64; 2]>, usize>>;
 /// The positions of some `numbers`, all below `limit`, by rising number: a counting sort, which keeps ties in order.
 fn sorted_by_number(limit: usize, numbers: impl ExactSizeIterator<Item = u32> + Clone) -> Vec<u32> {
     let mut next = vec![0_u32; limit + 1];
-    numbers
-        .clone()
-        .for_each(|number| next[number as usize + 1] += 1);
+    for number in numbers.clone() {
+        next[number as usize + 1] += 1;
+    }
     for number in 1..limit {
         next[number] += next[number - 1];
     }
@@ -82,10 +82,11 @@ impl Sketch {
     /// How many ends of segments each point has.
     pub fn degrees(&self) -> Vec<u32> {
         let mut degree = vec![0; self.points.len()];
-        self.segments
-            .iter()
-            .flat_map(|segment| segment.ends)
-            .for_each(|end| degree[end as usize] += 1);
+        for segment in &self.segments {
+            for end in segment.ends {
+                degree[end as usize] += 1;
+            }
+        }
         degree
     }
 
@@ -135,9 +136,12 @@ impl Sketch {
     /// Gives each segment that ends at one of the points an end of its own, so that no route passes.
     pub fn cut_at(&mut self, points: impl Iterator<Item = u32>) {
         let barred: FxHashSet<u32> = points.collect();
+        if barred.is_empty() {
+            return;
+        }
         // Segments that repeat each other share their new end, so that they still count as one.
         let mut own_ends = FxHashMap::default();
-        for segment in self.segments.iter_mut().filter(|_| !barred.is_empty()) {
+        for segment in &mut self.segments {
             let ends = segment.ends;
             for side in (0..2).filter(|&side| barred.contains(&ends[side])) {
                 segment.ends[side] =
@@ -170,50 +174,18 @@ impl Sketch {
     /// joined to close by, unless it is one of `overpasses`. Returns where.
     pub fn join_loose_ends(&mut self, overpasses: &[u32]) -> Vec<Position> {
         let tree = self.tree(|_| true);
-        let tolerance = match self.space {
-            Space::Globe { .. } => JOIN_TOLERANCE_M,
-            Space::Plane => {
-                PLANE_TOLERANCE
-                    * self
-                        .points
-                        .iter()
-                        .map(|&p| self.space.flatten(p))
-                        .collect::<Bounds>()
-                        .diagonal()
-            }
-        };
-        let adjacency = super::Adjacency::new(
+        let tolerance = self.join_tolerance();
+        let adjacency = Adjacency::new(
             self.points.len(),
             self.segments.iter().map(|segment| segment.ends),
         );
         // Two lines may end together on a third, so an end is loose wherever no line passes through.
-        let mut passed = vec![false; self.points.len()];
-        for pair in self
-            .segments
-            .windows(2)
-            .filter(|pair| pair[0].way == pair[1].way && pair[0].ends[1] == pair[1].ends[0])
-        {
-            passed[pair[0].ends[1] as usize] = true;
-        }
-        overpasses
-            .iter()
-            .for_each(|&point| passed[point as usize] = true);
+        let passed = self.passed_points(overpasses);
         let nearest_other = |point: u32| {
             let here = self.points[point as usize];
             let flat = self.space.flatten(here);
             let radius = 1.01 * tolerance / self.space.ground_per_flat(flat);
-            let mut joined = vec![point];
-            let mut next = 0;
-            while next < joined.len() && joined.len() < 256 {
-                for &(_, other) in adjacency.of(joined[next] as usize) {
-                    let close =
-                        self.space.ground(here, self.points[other as usize]) <= 3.0 * tolerance;
-                    if close && !joined.contains(&other) {
-                        joined.push(other);
-                    }
-                }
-                next += 1;
-            }
+            let joined = self.joined_nearby(&adjacency, point, tolerance);
             // Where lines already meet, only a line that runs through the very spot is a miss.
             let allowed = if adjacency.of(point as usize).len() == 1 {
                 tolerance
@@ -247,6 +219,61 @@ impl Sketch {
             .filter_map(nearest_other)
             .collect();
 
+        self.join_ends(found, tolerance)
+    }
+
+    /// How near to a line an end must be to join it, on the ground.
+    fn join_tolerance(&self) -> f64 {
+        match self.space {
+            Space::Globe { .. } => JOIN_TOLERANCE_M,
+            Space::Plane => {
+                PLANE_TOLERANCE
+                    * self
+                        .points
+                        .iter()
+                        .map(|&p| self.space.flatten(p))
+                        .collect::<Bounds>()
+                        .diagonal()
+            }
+        }
+    }
+
+    /// For each point, whether a way runs on through it or it is one of `overpasses`.
+    fn passed_points(&self, overpasses: &[u32]) -> Vec<bool> {
+        let mut passed = vec![false; self.points.len()];
+        for pair in self
+            .segments
+            .windows(2)
+            .filter(|pair| pair[0].way == pair[1].way && pair[0].ends[1] == pair[1].ends[0])
+        {
+            passed[pair[0].ends[1] as usize] = true;
+        }
+        for &point in overpasses {
+            passed[point as usize] = true;
+        }
+        passed
+    }
+
+    /// `point`, and the points that segments already join it to without going far from it.
+    fn joined_nearby(&self, adjacency: &Adjacency, point: u32, tolerance: f64) -> Vec<u32> {
+        let here = self.points[point as usize];
+        let mut joined = vec![point];
+        let mut next = 0;
+        while next < joined.len() && joined.len() < 256 {
+            for &(_, other) in adjacency.of(joined[next] as usize) {
+                let close = self.space.ground(here, self.points[other as usize]) <= 3.0 * tolerance;
+                if close && !joined.contains(&other) {
+                    joined.push(other);
+                }
+            }
+            next += 1;
+        }
+        joined
+    }
+
+    /// Joins each loose end to the segment that was found for it: at that segment's nearer end if
+    /// it is within `tolerance`, and otherwise by splitting the segment. Returns where.
+    fn join_ends(&mut self, found: Vec<Split>, tolerance: f64) -> Vec<Position> {
         let mut merged: Vec<u32> = (0..self.points.len() as u32).collect();
         let resolve = |merged: &[u32], mut point: u32| {
             while merged[point as usize] != point {

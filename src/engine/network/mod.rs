@@ -240,7 +240,9 @@ impl Network {
                     shape[index - 1].1 + self.space.ground(shape[index - 1].0, shape[index].0);
             }
             let total = shape[last].1.max(f64::MIN_POSITIVE);
-            shape.iter_mut().for_each(|(_, before)| *before /= total);
+            for (_, before) in &mut shape {
+                *before /= total;
+            }
         }
         shape[last].1 = 1.0;
         shape

@@ -169,11 +169,9 @@ impl Vicinity {
             shares.sort_by(|a, b| a[0].total_cmp(&b[0]));
             shares.dedup_by(|next, kept| {
                 let touches = next[0] <= kept[1];
-                kept[1] = if touches {
-                    kept[1].max(next[1])
-                } else {
-                    kept[1]
-                };
+                if touches {
+                    kept[1] = kept[1].max(next[1]);
+                }
                 touches
             });
             lines.extend(

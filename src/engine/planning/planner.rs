@@ -361,14 +361,20 @@ impl<'a> Planner<'a> {
                 .map(|(_, other)| other.clone());
             let next = self.market.with(others).surface(surface.as_ref());
             let spot = surface.insert(next).best(self.limits).map(|site| site.spot);
-            better.extend(spot.filter(|&spot| spot != opened[store].0));
+            if let Some(spot) = spot
+                && spot != opened[store].0
+            {
+                better.push(spot);
+            }
         }
         let mut is_new = self.table.add(self.market, better.iter().copied()) > 0;
         // Pulls add up, so a crowded spot may be worth two stores.
-        for spot in better.into_iter().filter(|_| self.market.pulls_add_up()) {
-            is_new |= self
-                .table
-                .add_twin(spot, &self.best, &self.market.crowd.map().network);
+        if self.market.pulls_add_up() {
+            for spot in better {
+                is_new |= self
+                    .table
+                    .add_twin(spot, &self.best, &self.market.crowd.map().network);
+            }
         }
         self.try_starts(vec![self.best.clone()]);
         is_new

@@ -77,9 +77,9 @@ impl<'a> Relaxation<'a> {
     fn new(table: &'a WorkingSet, count: usize) -> Self {
         let mut by_home = vec![Vec::new(); table.people.len()];
         for (offers, site) in table.offers.iter().zip(0..) {
-            offers
-                .iter()
-                .for_each(|&(home, benefit)| by_home[home as usize].push((site, benefit)));
+            for &(home, benefit) in offers {
+                by_home[home as usize].push((site, benefit));
+            }
         }
         by_home.par_iter_mut().for_each(|sites| {
             sites.sort_by(|a, b| b.1.total_cmp(&a.1));
@@ -95,10 +95,9 @@ impl<'a> Relaxation<'a> {
     fn worths(&self, prices: &[f64]) -> Vec<f64> {
         let mut worths = vec![0.0; self.table.spots.len()];
         for (sites, &price) in self.by_home.iter().zip(prices) {
-            sites
-                .iter()
-                .take_while(|site| site.1 > price)
-                .for_each(|&(site, benefit)| worths[site as usize] += benefit - price);
+            for &(site, benefit) in sites.iter().take_while(|site| site.1 > price) {
+                worths[site as usize] += benefit - price;
+            }
         }
         worths
     }
@@ -150,9 +149,9 @@ impl<'a> Relaxation<'a> {
                 .sum();
             let is_done =
                 bound <= target * (1.0 + 1e-13) || norm == 0.0 || step < 1e-4 || is_stopped();
-            starts.extend(
-                (is_done || number % STEPS_PER_START == STEPS_PER_START - 1).then_some(open),
-            );
+            if is_done || number % STEPS_PER_START == STEPS_PER_START - 1 {
+                starts.push(open);
+            }
             if is_done {
                 break;
             }
@@ -174,9 +173,11 @@ impl<'a> Relaxation<'a> {
                 .iter()
                 .map(|&(home, benefit)| (benefit - prices[home as usize]).max(0.0))
                 .sum();
-            for &(home, benefit) in offers.iter().filter(|_| worth > level) {
-                prices[home as usize] +=
-                    (benefit - prices[home as usize]).max(0.0) * (1.0 - level / worth);
+            if worth > level {
+                for &(home, benefit) in offers {
+                    prices[home as usize] +=
+                        (benefit - prices[home as usize]).max(0.0) * (1.0 - level / worth);
+                }
             }
         }
         Prices {
@@ -205,9 +206,9 @@ fn tangents(
         step += 1;
         let mut pulls = vec![LEAST_PULL; contests.len()];
         for (offers, part) in table.offers.iter().zip(&parts) {
-            offers
-                .iter()
-                .for_each(|&(home, pull)| pulls[home as usize] += part * pull);
+            for &(home, pull) in offers {
+                pulls[home as usize] += part * pull;
+            }
         }
         let slope = |(&(to_win, before), pull): (&(f64, f64), &f64)| {
             to_win * before / (before + pull).powi(2)
@@ -241,9 +242,8 @@ fn tangents(
                 starts: vec![leading(&parts, count)],
             };
         }
-        parts
-            .iter_mut()
-            .zip(&worths)
-            .for_each(|(part, worth)| *part *= worth * count as f64 / whole);
+        for (part, worth) in parts.iter_mut().zip(&worths) {
+            *part *= worth * count as f64 / whole;
+        }
     }
 }

@@ -29,11 +29,9 @@ pub fn greedy(table: &WorkingSet, mut plan: Vec<usize>, count: usize) -> Vec<usi
                 break;
             }
             ceilings[index].0 = table.added_by(ceilings[index].1, &benefits);
-            best = if ceilings[index].0 > ceilings[best].0 {
-                index
-            } else {
-                best
-            };
+            if ceilings[index].0 > ceilings[best].0 {
+                best = index;
+            }
         }
         plan.push(ceilings.remove(best).1);
         benefits = table.benefits(&plan);
@@ -50,9 +48,8 @@ pub fn improve(table: &WorkingSet, mut plan: Vec<usize>) -> (f64, Vec<usize>) {
         if fruitless > table.spots.len() {
             break;
         }
-        if let Some(store) = stakes
-            .best_to_replace(table, site)
-            .filter(|_| !plan.contains(&site))
+        if let Some(store) = stakes.best_to_replace(table, site)
+            && !plan.contains(&site)
         {
             plan[store] = site;
             stakes = Stakes::of(table, &plan);
@@ -120,9 +117,9 @@ impl Stakes {
                 |has: f64| table.worth(home, table.joined(has, benefit)) - table.worth(home, has);
             let own = adds_to(self.benefits[home]);
             added += own;
-            self.left[home]
-                .iter()
-                .for_each(|&(store, left)| losses[store] -= adds_to(left) - own);
+            for &(store, left) in &self.left[home] {
+                losses[store] -= adds_to(left) - own;
+            }
         }
         let (store, loss) = losses
             .into_iter()

@@ -67,12 +67,10 @@ impl WorkingSet {
         let is_there =
             |&site: &usize| network.canonical(self.spots[site]) == network.canonical(spot);
         let there: Vec<usize> = (0..self.spots.len()).filter(is_there).collect();
-        let Some(&site) = there
-            .first()
-            .filter(|_| there.iter().all(|site| plan.contains(site)))
-        else {
+        if there.is_empty() || !there.iter().all(|site| plan.contains(site)) {
             return false;
-        };
+        }
+        let site = there[0];
         self.spots.push(self.spots[site]);
         self.offers.push(self.offers[site].clone());
         true

@@ -171,12 +171,13 @@ impl<'a> Round<'a> {
         if self.request.limits.rule_out(visit.node) {
             return f64::INFINITY;
         }
-        let from_heat = self
-            .request
-            .heat
-            .filter(|_| self.request.algorithm == Algorithm::Aep)
-            .map(|heat| self.field.bound_from(heat, visit.node));
-        (self.field.bound(visit) as f64).max(from_heat.unwrap_or(f64::NEG_INFINITY))
+        let from_heat = match self.request.heat {
+            Some(heat) if self.request.algorithm == Algorithm::Aep => {
+                self.field.bound_from(heat, visit.node)
+            }
+            _ => f64::NEG_INFINITY,
+        };
+        (self.field.bound(visit) as f64).max(from_heat)
     }
 
     fn explore(&self, branch: &mut Branch) {
@@ -291,7 +292,9 @@ impl<'a> Round<'a> {
                 });
             }
             bounds[edge] = least.map_or(f64::INFINITY, |least| least.score as f64);
-            if let Some(least) = least.filter(|_| !self.rules_out(bounds[edge])) {
+            if let Some(least) = least
+                && !self.rules_out(bounds[edge])
+            {
                 self.offer(least);
             }
         }
@@ -308,7 +311,11 @@ impl Branch<'_> {
         match &self.state {
             State::Closed(_) => return trace.skipped_areas.push(self.node.edges.clone()),
             State::Leaf(..) => trace.opened_leaves.push(self.node.edges.clone()),
-            State::Inner(children) => children.iter().for_each(|child| child.record(trace)),
+            State::Inner(children) => {
+                for child in children.iter() {
+                    child.record(trace);
+                }
+            }
         }
         trace.opened_nodes += 1;
     }

@@ -86,10 +86,9 @@ impl Field {
         vectorised(
             #[inline(always)]
             || {
-                slots
-                    .iter_mut()
-                    .zip(&scores)
-                    .for_each(|(slot, &score)| *slot += self.real(score))
+                for (slot, &score) in slots.iter_mut().zip(&scores) {
+                    *slot += self.real(score);
+                }
             },
         );
     }

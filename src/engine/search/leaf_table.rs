@@ -131,8 +131,9 @@ impl<'a> LeafTable<'a> {
     /// Makes `profile` the score along the edge.
     pub fn trace(&self, edge: usize, profile: &mut Profile) {
         profile.begin(self.constant);
-        self.courses(edge)
-            .for_each(|(weight, course)| profile.add(weight, course));
+        for (weight, course) in self.courses(edge) {
+            profile.add(weight, course);
+        }
         profile.finish();
     }
 
@@ -145,11 +146,12 @@ impl<'a> LeafTable<'a> {
         let mut has_place = vec![false; self.edges.len()];
         for (head, row) in self.sources() {
             accumulate(&mut scores, head.weight as f64, head.cap, row);
-            *(if head.weight > 0 {
-                &mut pulling
+            let size = head.weight.abs() as f64;
+            if head.weight > 0 {
+                pulling += size;
             } else {
-                &mut pushing
-            }) += head.weight.abs() as f64;
+                pushing += size;
+            }
             if let Some((edge, _)) = head.stands_at {
                 has_place[edge] = true;
             }

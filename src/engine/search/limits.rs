@@ -89,24 +89,28 @@ impl Limits {
                 self.areas_allow(network.vertices[leaf.vertices[0].index()]);
                 node.slots.len()
             ];
-            for edge in leaf.edges.iter().filter(|_| !is_uniform) {
-                let shape = network.measured_shape(edge.id);
-                for step in 0..edge.samples + 2 {
-                    open[edge.slot(step) as usize] = self.areas_allow(
-                        network.along(&shape, f64::from(step) / f64::from(edge.samples + 1)),
-                    );
+            if !is_uniform {
+                for edge in &leaf.edges {
+                    let shape = network.measured_shape(edge.id);
+                    for step in 0..edge.samples + 2 {
+                        open[edge.slot(step) as usize] = self.areas_allow(
+                            network.along(&shape, f64::from(step) / f64::from(edge.samples + 1)),
+                        );
+                    }
                 }
             }
-            for edge in leaf.edges.iter().filter(|_| !self.too_near.is_empty()) {
-                let ends = [(edge.ends[0].into(), 0), (edge.ends[1].into(), edge.ticks)];
-                for (slot, offset) in ends.into_iter().chain(edge.sample_offsets()) {
-                    open[slot] &= !self.too_near.contains(
-                        network,
-                        Spot {
-                            edge: edge.id,
-                            offset,
-                        },
-                    );
+            if !self.too_near.is_empty() {
+                for edge in &leaf.edges {
+                    let ends = [(edge.ends[0].into(), 0), (edge.ends[1].into(), edge.ticks)];
+                    for (slot, offset) in ends.into_iter().chain(edge.sample_offsets()) {
+                        open[slot] &= !self.too_near.contains(
+                            network,
+                            Spot {
+                                edge: edge.id,
+                                offset,
+                            },
+                        );
+                    }
                 }
             }
             open

@@ -79,9 +79,9 @@ impl Field {
         probes.sort_unstable_by_key(|probe| probe.0);
         self.probe(&self.start(), &mut probes);
         let mut scores = vec![Score(0.0); spots.len()];
-        probes
-            .into_iter()
-            .for_each(|(_, _, index, score)| scores[index] = Score(score));
+        for (_, _, index, score) in probes {
+            scores[index] = Score(score);
+        }
         scores
     }
 
@@ -100,7 +100,9 @@ impl Field {
                     probes.partition_point(|probe| probe.0 < children[0].node.edges.end),
                 );
                 let below = |side, probes: &mut [_]| {
-                    (!probes.is_empty()).then(|| self.probe(&visit.child(children, side), probes))
+                    if !probes.is_empty() {
+                        self.probe(&visit.child(children, side), probes);
+                    }
                 };
                 visit.node.join(|| below(0, left), || below(1, right));
             }

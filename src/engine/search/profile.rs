@@ -111,9 +111,10 @@ impl Course {
             .filter(|tent| tent.span[0] <= i64::from(offset))
             .unwrap_or(self.first);
         let is_last = self.second.unwrap_or(self.first).span[1] == i64::from(offset);
-        self.last
-            .filter(|_| is_last)
-            .unwrap_or_else(|| tent.at(offset))
+        match self.last {
+            Some(last) if is_last => last,
+            _ => tent.at(offset),
+        }
     }
 
     pub fn lowest(self) -> i64 {

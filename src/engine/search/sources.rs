@@ -72,7 +72,9 @@ impl Sources {
 
     /// Repeats the merge that made these sources, now that what it `carried` has other weights.
     pub fn reweigh(&mut self, carried: [&Self; 2]) {
-        self.heads.iter_mut().for_each(|head| head.0 = 0);
+        for head in &mut self.heads {
+            head.0 = 0;
+        }
         self.constant = carried[0].constant + carried[1].constant;
         for (&(weight, _), link) in carried
             .iter()

@@ -64,7 +64,9 @@ impl UpwardPass {
         pulls.sort_unstable_by_key(Pull::key);
         pulls.dedup_by(|next, kept| {
             let same = next.key() == kept.key();
-            kept.weight += if same { next.weight } else { 0 };
+            if same {
+                kept.weight += next.weight;
+            }
             same
         });
         Self {

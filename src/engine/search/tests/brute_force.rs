@@ -20,7 +20,9 @@ pub fn floyd_warshall(
     one_way: &[bool],
 ) -> Vec<Vec<f64>> {
     let mut between = vec![vec![f64::INFINITY; vertices]; vertices];
-    (0..vertices).for_each(|vertex| between[vertex][vertex] = 0.0);
+    for (vertex, row) in between.iter_mut().enumerate() {
+        row[vertex] = 0.0;
+    }
     for (index, &(a, b, length)) in edges.iter().enumerate() {
         between[a][b] = between[a][b].min(length);
         if one_way.get(index) != Some(&true) {

@@ -38,15 +38,19 @@ impl DrawnMap {
             }
         }
         let mut one_way = vec![false; edges.len()];
-        for edge in (0..edges.len()).filter(|_| has_one_ways) {
-            one_way[edge] = edges[edge].2 > 0.0 && rng.random_bool(0.8);
-            one_way[edge] &= floyd_warshall(count, &edges, &one_way)
-                .iter()
-                .flatten()
-                .all(|distance| distance.is_finite());
+        if has_one_ways {
+            for edge in 0..edges.len() {
+                one_way[edge] = edges[edge].2 > 0.0 && rng.random_bool(0.8);
+                one_way[edge] &= floyd_warshall(count, &edges, &one_way)
+                    .iter()
+                    .flatten()
+                    .all(|distance| distance.is_finite());
+            }
         }
         let mut all = [&edges[..], &[(count, count + 1, 1.0)]].concat();
-        all.extend(has_one_ways.then_some((0, count + 2, 900.0)));
+        if has_one_ways {
+            all.push((0, count + 2, 900.0));
+        }
         let map = directed_map_of(
             &points,
             &all,

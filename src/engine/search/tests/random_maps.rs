@@ -208,9 +208,9 @@ fn a_kept_descent_gives_the_heat_of_a_fresh_one() {
         let mut reach = None;
         for _ in 0..6 {
             // Small whole weights are often zero, and often cancel in a merge.
-            terms
-                .iter_mut()
-                .for_each(|term| term.influence = Weight(f64::from(rng.random_range(-2..=2))));
+            for term in &mut terms {
+                term.influence = Weight(f64::from(rng.random_range(-2..=2)));
+            }
             match rng.random_range(0..6) {
                 0 => reach = Some(f64::from(rng.random_range(1..25))),
                 1 => terms[0].spot = spot(&map, 0, f64::from(rng.random_range(0..=7))),
@@ -357,9 +357,9 @@ fn spacing_areas_and_reach_together_match_the_brute_force() {
 fn a_store_wins_just_above_its_threshold_and_not_just_below() {
     for_seeds(400, |rng| {
         let Case { map, mut terms, .. } = places_on(DrawnMap::new(rng, false), rng);
-        terms
-            .iter_mut()
-            .for_each(|term| term.influence = Weight(term.influence.0.signum()));
+        for term in &mut terms {
+            term.influence = Weight(term.influence.0.signum());
+        }
         let own: Vec<usize> = (0..terms.len())
             .filter(|&store| terms[store].influence < Weight::ZERO)
             .collect();
