@@ -140,8 +140,7 @@ impl Attribute {
             )
         } else {
             (!self.min_max && least > 0.0 && most - least < SQUEEZED * most).then_some(
-                "It lies far from zero, so everyone looks alike. Scale it from its least value \
-                 (--min-max)",
+                "It lies far from zero, so everyone looks alike. Scale it from its least value",
             )
         }
     }

@@ -25,29 +25,36 @@ const SHATTERED: f64 = 0.8;
 pub enum NetworkError {
     #[error("it holds no roads")]
     NoRoads,
-    #[error(
-        "none of its roads is open to cars; choose walking (--travel walk-distance) to use \
-         footpaths"
-    )]
+    #[error("none of its roads is open to cars; choose walking to use footpaths")]
     NoneForCars,
     #[error("none of its roads is open to people on foot")]
     NoneForWalking,
     #[error("no road has both ends inside the box")]
     NoneInBox,
-    #[error(
-        "no road can be both entered and left if its one-way streets are obeyed; ignore them \
-         (--one-way no)"
-    )]
+    #[error("no road can be both entered and left if its one-way streets are obeyed; ignore them")]
     NoWayBack,
-    #[error("it does not state a length for every road; measure them instead (--lengths ground)")]
+    #[error("it does not state a length for every road; measure them instead")]
     NoFileLengths,
-    #[error("travel time needs a map with geography; say which coordinate system it uses (--crs)")]
+    #[error("travel time needs a map with geography; say which coordinate system it uses")]
     TimeWithoutGeography,
     #[error(
         "its edges cross each other too much for a road map; check that the positions belong to \
          them"
     )]
     NotRoadLike,
+}
+
+impl NetworkError {
+    /// The command-line flag that does what the message advises, if there is one.
+    pub fn flag(&self) -> Option<&'static str> {
+        match self {
+            Self::NoneForCars => Some("--travel walk-distance"),
+            Self::NoWayBack => Some("--one-way no"),
+            Self::NoFileLengths => Some("--lengths ground"),
+            Self::TimeWithoutGeography => Some("--crs"),
+            Self::NoRoads | Self::NoneForWalking | Self::NoneInBox | Self::NotRoadLike => None,
+        }
+    }
 }
 
 impl Network {
