@@ -106,8 +106,8 @@ impl Sample {
             return vec![0; self.count];
         }
         let mut rng = Pcg64::seed_from_u64(0xC0FFEE);
-        let mut runs: Vec<Run> = (0..STARTS)
-            .map(|_| Run::new(self, groups, &seed_groups(self, groups, &mut rng)))
+        let mut runs: Vec<EmRun> = (0..STARTS)
+            .map(|_| EmRun::new(self, groups, &seed_groups(self, groups, &mut rng)))
             .collect();
         for (steps, kept) in [(TRIAL_STEPS, FINALISTS), (MOST_STEPS, 1)] {
             for run in &mut runs {
@@ -161,13 +161,13 @@ pub fn seed_groups(sample: &Sample, groups: usize, rng: &mut Pcg64) -> Vec<u8> {
     group_of
 }
 
-struct Run {
+struct EmRun {
     /// For each group, each customer's share in it. The padding lanes stay 0.
     shares: Vec<Vec<Lanes>>,
     likelihood: f32,
 }
 
-impl Run {
+impl EmRun {
     fn new(sample: &Sample, groups: usize, group_of: &[u8]) -> Self {
         let mut shares = vec![vec![[0.0; LANES]; sample.count.div_ceil(LANES)]; groups];
         for (customer, &group) in group_of.iter().enumerate() {

@@ -18,7 +18,7 @@ const UNSEEN: u32 = u32::MAX;
 const THREAD_WORTHY: usize = if cfg!(test) { 8 } else { 20_000 };
 
 #[derive(Clone, Copy, PartialEq)]
-enum Role {
+enum FlowRole {
     Source,
     Free,
     Sink,
@@ -37,7 +37,7 @@ pub fn bisect(points: &[[f32; 2]], edges: &[[u32; 2]]) -> Vec<bool> {
         let can_win = |size| rank(size) < best.load(Relaxed);
         let [dx, dy] = DIRECTIONS[direction];
         let ahead: Vec<f32> = points.iter().map(|[x, y]| x * dx + y * dy).collect();
-        let (size, sides) = Flow::new(&adjacency, edges, &ahead).minimum_cut(can_win)?;
+        let (size, sides) = MaxFlow::new(&adjacency, edges, &ahead).minimum_cut(can_win)?;
         best.fetch_min(rank(size), Relaxed);
         Some((rank(size), sides))
     };
@@ -56,7 +56,7 @@ pub fn bisect(points: &[[f32; 2]], edges: &[[u32; 2]]) -> Vec<bool> {
 }
 
 /// The first quarter of the points in a direction are sources, and the last quarter sinks.
-fn roles(ahead: &[f32]) -> Vec<Role> {
+fn roles(ahead: &[f32]) -> Vec<FlowRole> {
     let quarter = (ahead.len() / 4).max(1);
     // The bits of a float, turned so that they sort as it does, and then the vertex.
     let key = |(ahead, vertex): (&f32, u64)| {
@@ -72,10 +72,10 @@ fn roles(ahead: &[f32]) -> Vec<Role> {
     order.select_nth_unstable(quarter - 1);
     let first_sink = ahead.len() - quarter;
     order[quarter..].select_nth_unstable(first_sink - quarter);
-    let mut roles = vec![Role::Free; ahead.len()];
+    let mut roles = vec![FlowRole::Free; ahead.len()];
     for (keys, role) in [
-        (&order[..quarter], Role::Source),
-        (&order[first_sink..], Role::Sink),
+        (&order[..quarter], FlowRole::Source),
+        (&order[first_sink..], FlowRole::Sink),
     ] {
         for &key in keys {
             roles[key as u32 as usize] = role;
@@ -85,12 +85,12 @@ fn roles(ahead: &[f32]) -> Vec<Role> {
 }
 
 /// A flow from the sources to the sinks, on its way to being the greatest.
-struct Flow<'a> {
+struct MaxFlow<'a> {
     adjacency: &'a Adjacency,
     edges: &'a [[u32; 2]],
     /// How far each vertex lies in the direction of the sinks.
     ahead: &'a [f32],
-    roles: Vec<Role>,
+    roles: Vec<FlowRole>,
     /// On each edge, counted from its lower-numbered end.
     sent: Vec<i8>,
     /// The edge by which this round came to each vertex, or [`UNSEEN`].
@@ -98,12 +98,12 @@ struct Flow<'a> {
     stack: Vec<u32>,
 }
 
-/// One unit of flow along an edge, as [`Flow::sent`] counts it.
+/// One unit of flow along an edge, as [`MaxFlow::sent`] counts it.
 fn unit(from: u32, to: u32) -> i8 {
     if from < to { 1 } else { -1 }
 }
 
-impl<'a> Flow<'a> {
+impl<'a> MaxFlow<'a> {
     fn new(adjacency: &'a Adjacency, edges: &'a [[u32; 2]], ahead: &'a [f32]) -> Self {
         Self {
             adjacency,
@@ -117,7 +117,7 @@ impl<'a> Flow<'a> {
     }
 
     fn is_source(&self, vertex: u32) -> bool {
-        self.roles[vertex as usize] == Role::Source
+        self.roles[vertex as usize] == FlowRole::Source
     }
 
     /// The size and the source side of a minimum cut, unless the flow reaches a size that cannot win.
@@ -133,7 +133,7 @@ impl<'a> Flow<'a> {
             let fresh = self
                 .roles
                 .iter()
-                .map(|&role| if role == Role::Source { 0 } else { UNSEEN });
+                .map(|&role| if role == FlowRole::Source { 0 } else { UNSEEN });
             self.arrived_by.clear();
             self.arrived_by.extend(fresh);
             let before = total;
@@ -165,7 +165,7 @@ impl<'a> Flow<'a> {
                 {
                     continue;
                 }
-                if self.roles[other as usize] == Role::Sink {
+                if self.roles[other as usize] == FlowRole::Sink {
                     return Some((edge, other));
                 }
                 self.arrived_by[other as usize] = edge;

@@ -36,7 +36,7 @@ pub enum PartContent {
 
 /// A subgraph in its own numbering, which keeps the order of the network's.
 #[derive(Default)]
-struct Piece {
+struct Subgraph {
     vertices: Vec<VertexId>,
     points: Vec<[f32; 2]>,
     is_border: Vec<bool>,
@@ -78,7 +78,7 @@ pub fn split(
         .iter()
         .map(|vertex| local(&network.vertices[vertex.index()]))
         .map(|point| [point.x as f32, point.y as f32]);
-    let whole = Piece {
+    let whole = Subgraph {
         points: points.collect(),
         is_border: vec![false; vertices.len()],
         vertices,
@@ -88,7 +88,7 @@ pub fn split(
     whole.split(&bundles, leaf_edges, progress)
 }
 
-impl Piece {
+impl Subgraph {
     fn split(
         self,
         bundles: &Bundles,
@@ -155,7 +155,7 @@ impl Piece {
         sides
     }
 
-    fn halves(self) -> [Piece; 2] {
+    fn halves(self) -> [Subgraph; 2] {
         let sides = self.sides();
         let mut used = vec![[false; 2]; self.vertices.len()];
         for (ends, &side) in self.edges.iter().zip(&sides) {
@@ -163,7 +163,7 @@ impl Piece {
                 used[end as usize][side] = true;
             }
         }
-        let mut halves: [Piece; 2] = Default::default();
+        let mut halves: [Subgraph; 2] = Default::default();
         let mut renumbered = vec![[0; 2]; self.vertices.len()];
         for (vertex, used) in used.into_iter().enumerate() {
             for (side, half) in halves

@@ -38,17 +38,17 @@ const MOST_MEASURED: usize = 512;
 type Piece = GeomWithData<Line<[f64; 2]>, (EdgeId, u32)>;
 
 /// Some consecutive pieces, with the box around them.
-type Run = (AABB<[f64; 2]>, Vec<Piece>);
+type PieceRun = (AABB<[f64; 2]>, Vec<Piece>);
 
 /// Some roads that lie together. Their pieces are indexed when a door first comes near.
 #[derive(Debug)]
 struct District {
     edges: Vec<EdgeId>,
-    pieces: OnceLock<Vec<Run>>,
+    pieces: OnceLock<Vec<PieceRun>>,
 }
 
 impl District {
-    fn runs(&self, network: &Network) -> &[Run] {
+    fn runs(&self, network: &Network) -> &[PieceRun] {
         self.pieces.get_or_init(|| {
             let mut pieces = Vec::with_capacity(self.edges.len());
             let mut shape: Vec<[f64; 2]> = Vec::new();

@@ -12,10 +12,13 @@ use super::prices::{self, Prices};
 use super::swaps::{greedy, improve};
 use super::working_set::{MOST_OFFERS, WorkingSet};
 use crate::base::progress::{Cancelled, Progress};
+use crate::base::quantity::Score;
+use crate::engine::gtree::{Leaf, Node};
 use crate::engine::market::{InReach, Market, Surface};
 use crate::engine::network::{Spot, Ticks};
 use crate::engine::search::{Algorithm, Limits, Request};
 
+/// Ends the rounds on a map where each keeps finding new sites.
 const MOST_ROUNDS: usize = 30;
 /// A plan this near to its bound is as good as the best.
 const NEAR_ENOUGH: f64 = 1e-5;
@@ -25,6 +28,60 @@ const FEW_JUNCTIONS: usize = 1500;
 const SHAKING_WORK: usize = 150_000_000;
 /// The curve of gain has at most this many points.
 const CURVE_POINTS: usize = 16;
+/// The curve goes this far past the stores asked for, to show what a few more would bring.
+const CURVE_EXTRA_STORES: usize = 3;
+/// For a large plan it goes further still, by the number of stores over this.
+const CURVE_EXTRA_DIVISOR: usize = 4;
+
+/// The offers that the first homes, or the junctions, may bring. The rest is for later sites.
+const FIRST_OFFERS: usize = MOST_OFFERS / 3;
+/// How many sites are sampled to learn how many offers a site usually has.
+const SIZING_SITES: usize = 16;
+/// The most homes that become first sites, since every pass of swaps tries every site.
+const MOST_HOME_SITES: usize = 2000;
+/// The most peaks of the heat among the first sites. Later rounds add any that are missed.
+const MOST_FIRST_PEAKS: usize = 300;
+/// Those peaks are also at most the room for first sites over this, to limit their offers.
+const FIRST_PEAKS_DIVISOR: usize = 4;
+/// How many of the best single sites are added before the first round.
+const LOCAL_BESTS: usize = 40;
+/// They are at least the reach over this apart, or they would all crowd around the best one.
+const LOCAL_BESTS_PER_REACH: Ticks = 8;
+
+/// Price steps in a round when the working set is complete, so that only prices can lower the
+/// bound.
+const STEPS_WHEN_COMPLETE: usize = 1500;
+/// Price steps in a round while sites are being added, which soon puts the prices out of date.
+const STEPS_WHILE_GROWING: usize = 400;
+/// How many of the plans that the prices suggest are improved by swaps, if the set is complete.
+const STARTS_WHEN_COMPLETE: usize = 24;
+/// How many are while it grows, when the best plan may need sites that it lacks.
+const STARTS_WHILE_GROWING: usize = 2;
+/// Moving each store costs a search for each, so it is done only once in this many rounds.
+const ROUNDS_PER_MOVE: usize = 4;
+/// A round that adds no site earns another only if it cuts the gap to under this share.
+const CLOSING_RATIO: f64 = 0.9;
+/// This many rounds at the start are followed by another even if they achieve nothing.
+const GRACE_ROUNDS: usize = 2;
+/// How often the stores are moved after the last round. One store's move can open up another's.
+const MOST_FINAL_MOVES: usize = 4;
+/// Under `share`, a new site must be worth this share more than the working set's best.
+const SHARE_MARGIN: f64 = 0.02;
+/// Under the other goals, new sites must account for this many times the gap that is tolerated.
+const SLACKS_WORTH_A_ROUND: f64 = 10.0;
+/// The most peaks that a round adds. Each slows all later price steps and swaps.
+const MOST_PEAKS_PER_ROUND: usize = 150;
+/// A round fills at most the free room over this, so that later rounds have some too.
+const ROUND_ROOM_DIVISOR: usize = 8;
+
+/// Shaken plans that are improved side by side. It is fixed, so the threads change no result.
+const SHAKES_PER_BATCH: usize = 8;
+/// Even the largest working set gets this many batches, whatever [`SHAKING_WORK`] allows.
+const LEAST_SHAKE_BATCHES: usize = 2;
+/// A small working set gets no more than this, though [`SHAKING_WORK`] would allow thousands.
+const MOST_SHAKE_BATCHES: usize = 40;
+/// The most stores that one shake replaces, so that most of a large plan is kept.
+const MOST_SHAKEN_STORES: usize = 8;
 
 /// How long to go on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,7 +113,9 @@ impl PlanRequest<'_> {
         effort: Effort,
         progress: &Progress,
     ) -> Result<Option<StorePlan>, Cancelled> {
-        let base = self.market.with(columns(self.market, self.locked));
+        let base = self
+            .market
+            .with(with_homes_in_reach(self.market, self.locked));
         let mut planner = Planner::new(self, &base);
         if planner.count > 0 && !planner.best.is_empty() && effort == Effort::Full {
             planner.run(progress)?;
@@ -65,7 +124,7 @@ impl PlanRequest<'_> {
     }
 }
 
-fn columns(market: &Market, spots: &[Spot]) -> Vec<(Spot, Arc<InReach>)> {
+fn with_homes_in_reach(market: &Market, spots: &[Spot]) -> Vec<(Spot, Arc<InReach>)> {
     spots
         .iter()
         .copied()
@@ -79,8 +138,8 @@ struct Planner<'a> {
     limits: &'a Limits,
     /// The stores that are free to go anywhere.
     count: usize,
-    table: WorkingSet,
-    /// No point outside the table can improve a plan.
+    working_set: WorkingSet,
+    /// No point outside the working set can improve a plan.
     is_complete: bool,
     best: Vec<usize>,
     gain: f64,
@@ -90,14 +149,14 @@ struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     /// With a first plan and a first bound.
-    fn new(brief: &PlanRequest<'a>, market: &'a Market) -> Self {
-        let count = brief.count.saturating_sub(brief.locked.len());
+    fn new(request: &PlanRequest<'a>, market: &'a Market) -> Self {
+        let count = request.count.saturating_sub(request.locked.len());
         let mut planner = Self {
             market,
-            limits: brief.limits,
+            limits: request.limits,
             count,
-            table: WorkingSet::new(market),
-            is_complete: brief.only_at.is_some(),
+            working_set: WorkingSet::new(market),
+            is_complete: request.only_at.is_some(),
             best: Vec::new(),
             gain: 0.0,
             bound: 0.0,
@@ -105,42 +164,44 @@ impl<'a> Planner<'a> {
         if count == 0 {
             return planner;
         }
-        match brief.only_at {
+        match request.only_at {
             Some(spots) => {
-                _ = planner.table.add(
+                _ = planner.working_set.add(
                     market,
                     spots
                         .iter()
                         .copied()
-                        .filter(|spot| !brief.locked.contains(spot)),
+                        .filter(|spot| !request.locked.contains(spot)),
                 )
             }
             None => planner.add_first_sites(),
         }
         planner.bound = f64::INFINITY;
-        planner.try_starts(vec![greedy(&planner.table, Vec::new(), count)]);
+        planner.try_starts(vec![greedy(&planner.working_set, Vec::new(), count)]);
         // No store of the best plan adds more to this one than the best single site would (Nemhauser, Wolsey and Fisher 1978).
-        let benefits = planner.table.benefits(&planner.best);
-        let in_table = (0..planner.table.spots.len())
-            .map(|site| planner.table.added_by(site, &benefits))
+        let benefits = planner.working_set.benefits(&planner.best);
+        let in_set = (0..planner.working_set.spots.len())
+            .map(|site| planner.working_set.added_by(site, &benefits))
             .fold(0.0, f64::max);
         let most_added = if planner.is_complete {
-            in_table
+            in_set
         } else {
-            planner.most_added_anywhere().max(in_table)
+            planner.most_added_anywhere().max(in_set)
         };
         planner.bound = planner.gain + count as f64 * most_added;
         planner
     }
 
     fn spots(&self, plan: &[usize]) -> Vec<Spot> {
-        plan.iter().map(|&site| self.table.spots[site]).collect()
+        plan.iter()
+            .map(|&site| self.working_set.spots[site])
+            .collect()
     }
 
     fn most_added_anywhere(&self) -> f64 {
         let opened = self
             .market
-            .with(columns(self.market, &self.spots(&self.best)));
+            .with(with_homes_in_reach(self.market, &self.spots(&self.best)));
         let surface = opened.surface(None);
         let added = opened
             .value()
@@ -161,10 +222,10 @@ impl<'a> Planner<'a> {
                 .map(|(spot, _)| spot)
                 .collect::<Vec<_>>()
         };
-        let room = MOST_OFFERS / 3 / crowd.catchment.usual_column(&spots(16)).max(1);
-        self.table.add(
+        let room = FIRST_OFFERS / crowd.catchment.usual_column(&spots(SIZING_SITES)).max(1);
+        self.working_set.add(
             self.market,
-            spots(room.clamp(self.count, self.count.max(2000))),
+            spots(room.clamp(self.count, self.count.max(MOST_HOME_SITES))),
         );
         let is_small = network.main_vertices <= FEW_JUNCTIONS && network.main_vertices <= room;
         if is_small {
@@ -175,31 +236,36 @@ impl<'a> Planner<'a> {
                     .flatten()
                     .map(move |offset| Spot { edge, offset })
             };
-            self.table
+            self.working_set
                 .add(self.market, network.main_edge_ids().flat_map(ends));
         }
         // Between those a trip is concave, so `trips` has a best plan among them (Hakimi 1964).
-        self.is_complete =
-            is_small && self.market.sums_distances() && crowd.residents.len() <= room.min(2000);
+        self.is_complete = is_small
+            && self.market.sums_distances()
+            && crowd.residents.len() <= room.min(MOST_HOME_SITES);
         if !self.is_complete {
             let surface = self.market.surface(None);
             let best = surface.best(self.limits).map(|site| site.spot);
-            let peaks = self.peaks(&surface, f64::INFINITY, (room / 4).min(300));
-            self.table.add(self.market, best.into_iter().chain(peaks));
+            let peaks = self.peaks(
+                &surface,
+                f64::INFINITY,
+                (room / FIRST_PEAKS_DIVISOR).min(MOST_FIRST_PEAKS),
+            );
+            self.working_set
+                .add(self.market, best.into_iter().chain(peaks));
         }
     }
 
     /// Under a reach, the best points are where a home is only just within it, and no junction or home stands there.
     fn add_local_bests(&mut self) {
-        const COUNT: usize = 40;
         if !self.is_complete && !self.market.sums_distances() {
             let request = Request {
-                count: COUNT,
-                spacing: self.market.crowd.reach / 8,
+                count: LOCAL_BESTS,
+                spacing: self.market.crowd.reach / LOCAL_BESTS_PER_REACH,
                 ..Request::best(Algorithm::Aep, self.limits)
             };
             let (sites, _) = self.market.surface(None).search(request);
-            self.table
+            self.working_set
                 .add(self.market, sites.into_iter().map(|site| site.spot));
         }
     }
@@ -208,7 +274,7 @@ impl<'a> Planner<'a> {
     fn peaks(&self, surface: &Surface, limit: f64, most: usize) -> Vec<Spot> {
         let map = self.market.crowd.map();
         let heat = surface.heat();
-        let peak = |(node, leaf): (&crate::engine::gtree::Node, &crate::engine::gtree::Leaf)| {
+        let peak = |(node, leaf): (&Node, &Leaf)| {
             let mut best = (limit, None);
             for edge in &leaf.edges {
                 let ends: [(usize, Ticks); 2] =
@@ -241,7 +307,12 @@ impl<'a> Planner<'a> {
     fn try_starts(&mut self, starts: Vec<Vec<usize>>) {
         let improved: Vec<_> = starts
             .into_par_iter()
-            .map(|start| improve(&self.table, greedy(&self.table, start, self.count)))
+            .map(|start| {
+                improve(
+                    &self.working_set,
+                    greedy(&self.working_set, start, self.count),
+                )
+            })
             .collect();
         for (gain, plan) in improved {
             if gain > self.gain || self.best.is_empty() {
@@ -254,7 +325,7 @@ impl<'a> Planner<'a> {
     fn scale(&self) -> f64 {
         let value = || {
             self.market
-                .with(columns(self.market, &self.spots(&self.best)))
+                .with(with_homes_in_reach(self.market, &self.spots(&self.best)))
                 .value()
                 .unwrap_or(0.0)
         };
@@ -276,9 +347,13 @@ impl<'a> Planner<'a> {
                 break;
             }
             let gap_before = self.bound - self.gain;
-            let steps = if self.is_complete { 1500 } else { 400 };
+            let steps = if self.is_complete {
+                STEPS_WHEN_COMPLETE
+            } else {
+                STEPS_WHILE_GROWING
+            };
             let mut found = prices::seek(
-                &self.table,
+                &self.working_set,
                 &self.best,
                 self.count,
                 prices,
@@ -286,7 +361,11 @@ impl<'a> Planner<'a> {
                 is_stopped,
             );
             let starts = std::mem::take(&mut found.starts);
-            let tried = if self.is_complete { 24 } else { 2 };
+            let tried = if self.is_complete {
+                STARTS_WHEN_COMPLETE
+            } else {
+                STARTS_WHILE_GROWING
+            };
             self.try_starts(
                 starts
                     .into_iter()
@@ -296,16 +375,16 @@ impl<'a> Planner<'a> {
                     .collect(),
             );
             let has_grown = self.price_the_roads(&found, slack)
-                | (round % 4 == 0 && self.move_each_store(is_stopped));
+                | (round % ROUNDS_PER_MOVE == 0 && self.move_each_store(is_stopped));
             // Steps shrink as they fail, and sometimes too soon, so a fresh run may still get further.
-            let is_closing = self.bound - self.gain < 0.9 * gap_before;
-            if !has_grown && !is_closing && round > 1 {
+            let is_closing = self.bound - self.gain < CLOSING_RATIO * gap_before;
+            if !has_grown && !is_closing && round >= GRACE_ROUNDS {
                 break;
             }
             prices = Some(found);
         }
         self.shake(slack, is_stopped);
-        for _ in 0..4 {
+        for _ in 0..MOST_FINAL_MOVES {
             let before = self.gain;
             if self.bound - self.gain <= slack
                 || !self.move_each_store(is_stopped)
@@ -331,16 +410,16 @@ impl<'a> Planner<'a> {
         self.bound = self.bound.min(prices.base + self.count as f64 * worth);
         // The bound of `share` is loose whatever the sites, so a little more is not worth a round.
         let matters = if self.market.pulls_add_up() {
-            0.02 * prices.best_worth
+            SHARE_MARGIN * prices.best_worth
         } else {
-            10.0 * slack / self.count as f64
+            SLACKS_WORTH_A_ROUND * slack / self.count as f64
         };
-        let usual = self.table.size() / self.table.spots.len() + 1;
-        let room = MOST_OFFERS.saturating_sub(self.table.size()) / usual / 8;
-        let peaks = self.peaks(&surface, -prices.best_worth, room.min(150));
+        let usual = self.working_set.size() / self.working_set.spots.len() + 1;
+        let room = MOST_OFFERS.saturating_sub(self.working_set.size()) / usual / ROUND_ROOM_DIVISOR;
+        let peaks = self.peaks(&surface, -prices.best_worth, room.min(MOST_PEAKS_PER_ROUND));
         worth > prices.best_worth + matters
             && self
-                .table
+                .working_set
                 .add(self.market, peaks.into_iter().chain([best.spot]))
                 > 0
     }
@@ -350,7 +429,7 @@ impl<'a> Planner<'a> {
         if self.is_complete {
             return false;
         }
-        let opened = columns(self.market, &self.spots(&self.best));
+        let opened = with_homes_in_reach(self.market, &self.spots(&self.best));
         let mut surface = None;
         let mut better = Vec::new();
         for store in (0..opened.len()).take_while(|_| !is_stopped()) {
@@ -367,13 +446,13 @@ impl<'a> Planner<'a> {
                 better.push(spot);
             }
         }
-        let mut is_new = self.table.add(self.market, better.iter().copied()) > 0;
+        let mut is_new = self.working_set.add(self.market, better.iter().copied()) > 0;
         // Pulls add up, so a crowded spot may be worth two stores.
         if self.market.pulls_add_up() {
             for spot in better {
-                is_new |= self
-                    .table
-                    .add_twin(spot, &self.best, &self.market.crowd.map().network);
+                is_new |=
+                    self.working_set
+                        .add_twin(spot, &self.best, &self.market.crowd.map().network);
             }
         }
         self.try_starts(vec![self.best.clone()]);
@@ -382,16 +461,16 @@ impl<'a> Planner<'a> {
 
     /// Replaces a few stores at random and swaps again (Hansen and Mladenović 1997), from seeded starts.
     fn shake(&mut self, slack: f64, is_stopped: impl Fn() -> bool) {
-        const TOGETHER: usize = 8;
         let mut rng = Pcg64::seed_from_u64(0);
-        let sites: Vec<usize> = (0..self.table.spots.len()).collect();
-        for _ in 0..(SHAKING_WORK / TOGETHER / (self.table.size() + 1)).clamp(2, 40) {
+        let sites: Vec<usize> = (0..self.working_set.spots.len()).collect();
+        let affordable = SHAKING_WORK / SHAKES_PER_BATCH / (self.working_set.size() + 1);
+        for _ in 0..affordable.clamp(LEAST_SHAKE_BATCHES, MOST_SHAKE_BATCHES) {
             if self.bound - self.gain <= slack || is_stopped() {
                 return;
             }
             let shaken = |_| {
                 let mut plan = self.best.clone();
-                let moved = rng.random_range(1..=plan.len().min(8));
+                let moved = rng.random_range(1..=plan.len().min(MOST_SHAKEN_STORES));
                 for &site in sites
                     .sample(&mut rng, moved)
                     .filter(|site| !self.best.contains(site))
@@ -402,17 +481,17 @@ impl<'a> Planner<'a> {
                 }
                 plan
             };
-            self.try_starts((0..TOGETHER).map(shaken).collect());
+            self.try_starts((0..SHAKES_PER_BATCH).map(shaken).collect());
         }
     }
 
     /// The plan's stores that add anything, by falling gain.
     fn useful(&self) -> Vec<usize> {
         let loss = |plan: &[usize], store: usize| {
-            self.table.added_by(
+            self.working_set.added_by(
                 plan[store],
                 &self
-                    .table
+                    .working_set
                     .benefits(&[&plan[..store], &plan[store + 1..]].concat()),
             )
         };
@@ -431,8 +510,9 @@ impl<'a> Planner<'a> {
 
     /// The gain of a good plan for some numbers of stores, up to a few more than were asked for.
     fn curve(&self, is_finished: bool) -> Vec<(usize, f64)> {
-        let most = (self.count + 3 + self.count / 4).min(self.table.spots.len());
-        let order = greedy(&self.table, Vec::new(), most);
+        let most = (self.count + CURVE_EXTRA_STORES + self.count / CURVE_EXTRA_DIVISOR)
+            .min(self.working_set.spots.len());
+        let order = greedy(&self.working_set, Vec::new(), most);
         let mut counts: Vec<usize> = (1..=most)
             .step_by(most.div_ceil(CURVE_POINTS).max(1))
             .chain([self.best.len()])
@@ -444,32 +524,33 @@ impl<'a> Planner<'a> {
             let start = if count < self.best.len() {
                 order[..count].to_vec()
             } else {
-                greedy(&self.table, self.best.clone(), count)
+                greedy(&self.working_set, self.best.clone(), count)
             };
             (
                 count,
                 if is_finished && count != self.best.len() {
-                    improve(&self.table, start).0
+                    improve(&self.working_set, start).0
                 } else {
-                    self.table.gain(&start)
+                    self.working_set.gain(&start)
                 },
             )
         };
         counts.into_par_iter().map(gain).collect()
     }
 
-    fn finish(self, brief: &PlanRequest, is_finished: bool) -> Option<StorePlan> {
+    fn finish(self, request: &PlanRequest, is_finished: bool) -> Option<StorePlan> {
         let free = self.spots(&self.useful());
-        let value = self.market.with(columns(self.market, &free)).value()?;
+        let value = self
+            .market
+            .with(with_homes_in_reach(self.market, &free))
+            .value()?;
         let market = self.market;
-        let value_at = |gain: f64| {
-            market.value_of(market.score(value) + crate::base::quantity::Score(self.gain - gain))
-        };
-        let locked = brief.locked.len();
+        let value_at = |gain: f64| market.value_of(market.score(value) + Score(self.gain - gain));
+        let locked = request.locked.len();
         Some(StorePlan {
-            spots: [brief.locked, &free].concat(),
+            spots: [request.locked, &free].concat(),
             locked,
-            before: brief.market.value(),
+            before: request.market.value(),
             value,
             bound: value_at(self.bound.max(self.gain)).max(0.0),
             curve: self

@@ -12,7 +12,7 @@
 
 use rayon::prelude::*;
 
-use super::working_set::WorkingSet;
+use super::working_set::{Competition, WorkingSet};
 
 /// After this many steps with no better bound, steps are halved.
 const PATIENCE: usize = 20;
@@ -20,14 +20,26 @@ const PATIENCE: usize = 20;
 const MOMENTUM: f64 = 0.7;
 /// A relaxed plan is noted as a start for swaps this often.
 const STEPS_PER_START: usize = 25;
+/// The factor on Polyak's step at a cold start: the top of its usual range, from 0 to 2.
+const FIRST_STEP: f64 = 2.0;
+/// The factor when starting from an earlier round's prices, which long steps would throw away.
+const RESUMED_STEP: f64 = 0.5;
+/// Once the factor has been halved to below this, the prices hardly move and the descent ends.
+const LEAST_STEP: f64 = 1e-4;
+/// When the gap is this many times its best, the descent goes back to the best prices.
+const MOST_STRAY: f64 = 2.0;
+/// A bound within this share of a plan's gain has met it.
+const ROUNDING: f64 = 1e-13;
+/// The most steps under `share`, where each one reads every offer twice.
+const MOST_TANGENT_STEPS: usize = 200;
 
-/// The prices, with what they give over one table.
+/// The prices, with what they give over one working set.
 pub struct Prices {
     /// By home.
     pub of_homes: Vec<f64>,
     /// The part of the bound that is no site's.
     pub base: f64,
-    /// The bound over the table's sites.
+    /// The bound over the working set's sites.
     pub bound: f64,
     /// The greatest worth of any of them.
     pub best_worth: f64,
@@ -49,34 +61,51 @@ fn leading(worths: &[f64], count: usize) -> Vec<usize> {
 
 /// The best prices that `steps` steps find for plans of `count` stores, of which `plan` is the best known.
 pub fn seek(
-    table: &WorkingSet,
+    working_set: &WorkingSet,
     plan: &[usize],
     count: usize,
     earlier: Option<Prices>,
     steps: usize,
     is_stopped: impl Fn() -> bool,
 ) -> Prices {
-    match &table.contests {
-        Some(contests) => tangents(table, contests, count, steps.min(200), is_stopped),
+    match &working_set.competition {
+        Some(competition) => tangents(
+            working_set,
+            competition,
+            count,
+            steps.min(MOST_TANGENT_STEPS),
+            is_stopped,
+        ),
         None => {
-            let step = if earlier.is_some() { 0.5 } else { 2.0 };
-            let start = earlier.map_or_else(|| table.benefits(plan), |earlier| earlier.of_homes);
-            Relaxation::new(table, count).descend(start, table.gain(plan), step, steps, is_stopped)
+            let step = if earlier.is_some() {
+                RESUMED_STEP
+            } else {
+                FIRST_STEP
+            };
+            let start =
+                earlier.map_or_else(|| working_set.benefits(plan), |earlier| earlier.of_homes);
+            Relaxation::new(working_set, count).descend(
+                start,
+                working_set.gain(plan),
+                step,
+                steps,
+                is_stopped,
+            )
         }
     }
 }
 
 struct Relaxation<'a> {
-    table: &'a WorkingSet,
+    working_set: &'a WorkingSet,
     count: usize,
     /// For each home its sites by falling benefit, so that only those above its price are looked at.
     by_home: Vec<Vec<(u32, f64)>>,
 }
 
 impl<'a> Relaxation<'a> {
-    fn new(table: &'a WorkingSet, count: usize) -> Self {
-        let mut by_home = vec![Vec::new(); table.people.len()];
-        for (offers, site) in table.offers.iter().zip(0..) {
+    fn new(working_set: &'a WorkingSet, count: usize) -> Self {
+        let mut by_home = vec![Vec::new(); working_set.people.len()];
+        for (offers, site) in working_set.offers.iter().zip(0..) {
             for &(home, benefit) in offers {
                 by_home[home as usize].push((site, benefit));
             }
@@ -86,14 +115,14 @@ impl<'a> Relaxation<'a> {
             sites.shrink_to_fit();
         });
         Self {
-            table,
+            working_set,
             count,
             by_home,
         }
     }
 
     fn worths(&self, prices: &[f64]) -> Vec<f64> {
-        let mut worths = vec![0.0; self.table.spots.len()];
+        let mut worths = vec![0.0; self.working_set.spots.len()];
         for (sites, &price) in self.by_home.iter().zip(prices) {
             for &(site, benefit) in sites.iter().take_while(|site| site.1 > price) {
                 worths[site as usize] += benefit - price;
@@ -111,7 +140,7 @@ impl<'a> Relaxation<'a> {
         steps: usize,
         is_stopped: impl Fn() -> bool,
     ) -> Prices {
-        let people = &self.table.people;
+        let people = &self.working_set.people;
         let mut best = (f64::INFINITY, prices.clone());
         let mut direction = vec![0.0; prices.len()];
         let mut fruitless = 0;
@@ -128,14 +157,14 @@ impl<'a> Relaxation<'a> {
             } else if fruitless % PATIENCE == 0 {
                 step /= 2.0;
                 // Long steps can stray far, and short ones would never find the way back.
-                if bound - target > 2.0 * (best.0 - target) {
+                if bound - target > MOST_STRAY * (best.0 - target) {
                     prices.clone_from(&best.1);
                     direction.fill(0.0);
                     continue;
                 }
             }
             let mut excess = vec![-1.0; prices.len()];
-            for &(home, benefit) in open.iter().flat_map(|&site| &self.table.offers[site]) {
+            for &(home, benefit) in open.iter().flat_map(|&site| &self.working_set.offers[site]) {
                 excess[home as usize] += f64::from(benefit > prices[home as usize]);
             }
             for ((direction, excess), &price) in direction.iter_mut().zip(excess).zip(&prices) {
@@ -147,8 +176,10 @@ impl<'a> Relaxation<'a> {
                 .zip(people)
                 .map(|(direction, people)| people * direction * direction)
                 .sum();
-            let is_done =
-                bound <= target * (1.0 + 1e-13) || norm == 0.0 || step < 1e-4 || is_stopped();
+            let is_done = bound <= target * (1.0 + ROUNDING)
+                || norm == 0.0
+                || step < LEAST_STEP
+                || is_stopped();
             if is_done || number % STEPS_PER_START == STEPS_PER_START - 1 {
                 starts.push(open);
             }
@@ -168,7 +199,7 @@ impl<'a> Relaxation<'a> {
         let worths = self.worths(&prices);
         let open = leading(&worths, self.count);
         let level = open.get(self.count - 1).map_or(0.0, |&site| worths[site]);
-        for offers in open.iter().map(|&site| &self.table.offers[site]) {
+        for offers in open.iter().map(|&site| &self.working_set.offers[site]) {
             let worth: f64 = offers
                 .iter()
                 .map(|&(home, benefit)| (benefit - prices[home as usize]).max(0.0))
@@ -192,35 +223,35 @@ impl<'a> Relaxation<'a> {
 
 /// Each step gives every site a part of the stores in proportion to its part and its worth.
 fn tangents(
-    table: &WorkingSet,
-    contests: &[(f64, f64)],
+    working_set: &WorkingSet,
+    competition: &[Competition],
     count: usize,
     steps: usize,
     is_stopped: impl Fn() -> bool,
 ) -> Prices {
     // With no pull at all on a home, its tangent at 0 would be upright.
     const LEAST_PULL: f64 = 1e-6;
-    let mut parts = vec![count as f64 / table.spots.len() as f64; table.spots.len()];
+    let mut parts = vec![count as f64 / working_set.spots.len() as f64; working_set.spots.len()];
     let mut step = 0;
     loop {
         step += 1;
-        let mut pulls = vec![LEAST_PULL; contests.len()];
-        for (offers, part) in table.offers.iter().zip(&parts) {
+        let mut pulls = vec![LEAST_PULL; competition.len()];
+        for (offers, part) in working_set.offers.iter().zip(&parts) {
             for &(home, pull) in offers {
                 pulls[home as usize] += part * pull;
             }
         }
-        let slope = |(&(to_win, before), pull): (&(f64, f64), &f64)| {
-            to_win * before / (before + pull).powi(2)
+        let slope = |(home, pull): (&Competition, &f64)| {
+            home.to_win * home.pull_before / (home.pull_before + pull).powi(2)
         };
-        let of_homes: Vec<f64> = contests.iter().zip(&pulls).map(slope).collect();
+        let of_homes: Vec<f64> = competition.iter().zip(&pulls).map(slope).collect();
         let worth = |offers: &Vec<(u32, f64)>| {
             offers
                 .iter()
                 .map(|&(home, pull)| of_homes[home as usize] * pull)
                 .sum()
         };
-        let worths: Vec<f64> = table.offers.par_iter().map(worth).collect();
+        let worths: Vec<f64> = working_set.offers.par_iter().map(worth).collect();
         let whole: f64 = parts
             .iter()
             .zip(&worths)
@@ -230,7 +261,7 @@ fn tangents(
             let base = pulls
                 .iter()
                 .enumerate()
-                .map(|(home, &pull)| table.worth(home, pull) - of_homes[home] * pull)
+                .map(|(home, &pull)| working_set.worth(home, pull) - of_homes[home] * pull)
                 .sum::<f64>();
             let best = leading(&worths, count);
             let bound = base + best.iter().map(|&site| worths[site]).sum::<f64>();

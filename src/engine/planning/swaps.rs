@@ -1,4 +1,4 @@
-//! Good plans from a table of sites: greedily, and then by swapping one store at a time.
+//! Good plans from a working set of sites: greedily, and then by swapping one store at a time.
 //!
 //! One pass over a site's homes gives the change for every store that it could replace: what the
 //! site adds, less what that store's going loses, plus what the site makes up of that loss (Resende
@@ -11,12 +11,12 @@ use super::working_set::WorkingSet;
 /// A change smaller than this share of the gain is rounding.
 const NOISE: f64 = 1e-13;
 
-/// Adds the site that helps most, until the plan has `count` or the table runs out.
-pub fn greedy(table: &WorkingSet, mut plan: Vec<usize>, count: usize) -> Vec<usize> {
-    let mut benefits = table.benefits(&plan);
+/// Adds the site that helps most, until the plan has `count` or the working set runs out.
+pub fn greedy(working_set: &WorkingSet, mut plan: Vec<usize>, count: usize) -> Vec<usize> {
+    let mut benefits = working_set.benefits(&plan);
     // What a site adds only falls as the plan grows, so an old figure is a ceiling (Minoux 1978).
-    let ceiling = |site| (table.added_by(site, &benefits), site);
-    let mut ceilings: Vec<(f64, usize)> = (0..table.spots.len())
+    let ceiling = |site| (working_set.added_by(site, &benefits), site);
+    let mut ceilings: Vec<(f64, usize)> = (0..working_set.spots.len())
         .into_par_iter()
         .filter(|site| !plan.contains(site))
         .map(ceiling)
@@ -28,31 +28,31 @@ pub fn greedy(table: &WorkingSet, mut plan: Vec<usize>, count: usize) -> Vec<usi
             if index > 0 && ceilings[index].0 <= ceilings[best].0 {
                 break;
             }
-            ceilings[index].0 = table.added_by(ceilings[index].1, &benefits);
+            ceilings[index].0 = working_set.added_by(ceilings[index].1, &benefits);
             if ceilings[index].0 > ceilings[best].0 {
                 best = index;
             }
         }
         plan.push(ceilings.remove(best).1);
-        benefits = table.benefits(&plan);
+        benefits = working_set.benefits(&plan);
     }
     plan
 }
 
 /// Swaps for as long as that helps. Returns the plan with its gain.
-pub fn improve(table: &WorkingSet, mut plan: Vec<usize>) -> (f64, Vec<usize>) {
-    let mut stakes = Stakes::of(table, &plan);
+pub fn improve(working_set: &WorkingSet, mut plan: Vec<usize>) -> (f64, Vec<usize>) {
+    let mut stakes = Stakes::of(working_set, &plan);
     let mut fruitless = 0;
-    for site in (0..table.spots.len()).cycle() {
+    for site in (0..working_set.spots.len()).cycle() {
         fruitless += 1;
-        if fruitless > table.spots.len() {
+        if fruitless > working_set.spots.len() {
             break;
         }
-        if let Some(store) = stakes.best_to_replace(table, site)
+        if let Some(store) = stakes.best_to_replace(working_set, site)
             && !plan.contains(&site)
         {
             plan[store] = site;
-            stakes = Stakes::of(table, &plan);
+            stakes = Stakes::of(working_set, &plan);
             fruitless = 0;
         }
     }
@@ -71,14 +71,14 @@ struct Stakes {
 }
 
 impl Stakes {
-    fn of(table: &WorkingSet, plan: &[usize]) -> Self {
-        let benefits = table.benefits(plan);
+    fn of(working_set: &WorkingSet, plan: &[usize]) -> Self {
+        let benefits = working_set.benefits(plan);
         let mut left = vec![Vec::new(); benefits.len()];
         let mut runners_up = vec![0.0_f64; benefits.len()];
         for (store, &site) in plan.iter().enumerate() {
-            for &(home, benefit) in &table.offers[site] {
+            for &(home, benefit) in &working_set.offers[site] {
                 let home = home as usize;
-                if table.contests.is_some() {
+                if working_set.competition.is_some() {
                     left[home].push((store, (benefits[home] - benefit).max(0.0)));
                 } else if benefit == benefits[home] && left[home].is_empty() {
                     left[home].push((store, 0.0));
@@ -91,13 +91,14 @@ impl Stakes {
         for (home, stores) in left.iter_mut().enumerate() {
             for (store, left) in stores {
                 *left += runners_up[home];
-                losses[*store] += table.worth(home, benefits[home]) - table.worth(home, *left);
+                losses[*store] +=
+                    working_set.worth(home, benefits[home]) - working_set.worth(home, *left);
             }
         }
         let gain = benefits
             .iter()
             .enumerate()
-            .map(|(home, &benefit)| table.worth(home, benefit))
+            .map(|(home, &benefit)| working_set.worth(home, benefit))
             .sum();
         Self {
             gain,
@@ -108,13 +109,15 @@ impl Stakes {
     }
 
     /// The store that the site would best replace, if the plan gains by that.
-    fn best_to_replace(&self, table: &WorkingSet, site: usize) -> Option<usize> {
+    fn best_to_replace(&self, working_set: &WorkingSet, site: usize) -> Option<usize> {
         let mut added = 0.0;
         let mut losses = self.losses.clone();
-        for &(home, benefit) in &table.offers[site] {
+        for &(home, benefit) in &working_set.offers[site] {
             let home = home as usize;
-            let adds_to =
-                |has: f64| table.worth(home, table.joined(has, benefit)) - table.worth(home, has);
+            let adds_to = |has: f64| {
+                working_set.worth(home, working_set.joined(has, benefit))
+                    - working_set.worth(home, has)
+            };
             let own = adds_to(self.benefits[home]);
             added += own;
             for &(store, left) in &self.left[home] {

@@ -15,14 +15,14 @@ fn plan(
     only_at: Option<&[Spot]>,
     effort: Effort,
 ) -> StorePlan {
-    let brief = PlanRequest {
+    let request = PlanRequest {
         market: &case.market,
         limits: &Limits::default(),
         count,
         locked,
         only_at,
     };
-    brief.plan(effort, &Progress::default()).unwrap().unwrap()
+    request.plan(effort, &Progress::default()).unwrap().unwrap()
 }
 
 /// The least score of any `count` of the points, beside those chosen.

@@ -9,7 +9,16 @@ use crate::engine::network::{Network, Spot};
 /// The set stops growing at this many offers, which is about 200 MB with their copy by home.
 pub const MOST_OFFERS: usize = 6_000_000;
 
-/// Sites go by their numbers here, and a plan is a list of those.
+/// What a new store competes for at one home, and against what, under `share`.
+#[derive(Clone, Copy)]
+pub struct Competition {
+    /// The home's people that the chain has not won yet.
+    pub to_win: f64,
+    /// All the pull on the home before any new store opens.
+    pub pull_before: f64,
+}
+
+/// The candidate sites found so far. A site is an index into `spots`, and a plan is a list of sites.
 pub struct WorkingSet {
     /// Where each site is.
     pub spots: Vec<Spot>,
@@ -18,13 +27,16 @@ pub struct WorkingSet {
     pub offers: Vec<Vec<(u32, f64)>>,
     /// For each home, its people.
     pub people: Vec<f64>,
-    /// Under `share`, for each home the people that are left to win and the pull that they feel already.
-    pub contests: Option<Vec<(f64, f64)>>,
+    /// By home. `None` unless the goal is `share`, where the pulls of several stores add up.
+    pub competition: Option<Vec<Competition>>,
 }
 
 impl WorkingSet {
     pub fn new(market: &Market) -> Self {
-        let contest = |home| (market.to_win(home), market.pull_on(home));
+        let competition_at = |home| Competition {
+            to_win: market.to_win(home),
+            pull_before: market.pull_on(home),
+        };
         Self {
             spots: Vec::new(),
             known: FxHashSet::default(),
@@ -33,9 +45,9 @@ impl WorkingSet {
                 .homes()
                 .map(|home| market.crowd.people(home).0)
                 .collect(),
-            contests: market
+            competition: market
                 .pulls_add_up()
-                .then(|| market.homes().map(contest).collect()),
+                .then(|| market.homes().map(competition_at).collect()),
         }
     }
 
@@ -79,7 +91,7 @@ impl WorkingSet {
     /// What a home has from two sets of stores together.
     #[inline]
     pub fn joined(&self, a: f64, b: f64) -> f64 {
-        if self.contests.is_some() {
+        if self.competition.is_some() {
             a + b
         } else {
             a.max(b)
@@ -89,9 +101,13 @@ impl WorkingSet {
     /// What the goal gains from a home that has this benefit.
     #[inline]
     pub fn worth(&self, home: usize, benefit: f64) -> f64 {
-        match &self.contests {
-            Some(contests) if benefit > 0.0 => {
-                contests[home].0 * benefit / (contests[home].1 + benefit)
+        match &self.competition {
+            Some(competition) if benefit > 0.0 => {
+                let Competition {
+                    to_win,
+                    pull_before,
+                } = competition[home];
+                to_win * benefit / (pull_before + benefit)
             }
             _ => benefit,
         }

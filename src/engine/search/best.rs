@@ -80,10 +80,10 @@ struct Contender {
 struct Branch<'a> {
     node: &'a Node,
     bound: f64,
-    state: State<'a>,
+    state: BranchState<'a>,
 }
 
-enum State<'a> {
+enum BranchState<'a> {
     Closed(Visit<'a>),
     Inner(Box<[Branch<'a>; 2]>),
     /// With each edge's bound, which is its least score once it has been swept.
@@ -108,7 +108,7 @@ impl Field {
         let mut root = Branch {
             node: &self.map.tree.root,
             bound: f64::NEG_INFINITY,
-            state: State::Closed(self.start()),
+            state: BranchState::Closed(self.start()),
         };
         let mut taken = Vicinity::default();
         let mut sites = Vec::<Site>::new();
@@ -185,13 +185,13 @@ impl<'a> Round<'a> {
         if self.request.algorithm != Algorithm::Baseline && self.rules_out(branch.bound) {
             return;
         }
-        if let (State::Closed(visit), Body::Inner(children)) = (&branch.state, &node.body) {
+        if let (BranchState::Closed(visit), Body::Inner(children)) = (&branch.state, &node.body) {
             let open = |side: usize| {
                 let visit = visit.child(children, side);
                 Branch {
                     node: visit.node,
                     bound: self.bound(&visit),
-                    state: State::Closed(visit),
+                    state: BranchState::Closed(visit),
                 }
             };
             // Near the root there are many sources, and each half is worth a thread.
@@ -200,10 +200,10 @@ impl<'a> Round<'a> {
             } else {
                 (open(0), open(1))
             };
-            branch.state = State::Inner(Box::new(halves.into()));
+            branch.state = BranchState::Inner(Box::new(halves.into()));
         }
         let learnt = match (&mut branch.state, &node.body) {
-            (State::Inner(children), _) => {
+            (BranchState::Inner(children), _) => {
                 let [mut first, mut second] = children.each_mut();
                 if second.bound < first.bound {
                     std::mem::swap(&mut first, &mut second);
@@ -217,13 +217,15 @@ impl<'a> Round<'a> {
                 }
                 first.bound.min(second.bound)
             }
-            (State::Closed(visit), Body::Leaf(leaf)) => {
+            (BranchState::Closed(visit), Body::Leaf(leaf)) => {
                 let mut bounds = Vec::new();
                 let least = self.search_leaf(visit, leaf, &mut bounds);
-                branch.state = State::Leaf(visit.take(), bounds);
+                branch.state = BranchState::Leaf(visit.take(), bounds);
                 least
             }
-            (State::Leaf(visit, bounds), Body::Leaf(leaf)) => self.search_leaf(visit, leaf, bounds),
+            (BranchState::Leaf(visit, bounds), Body::Leaf(leaf)) => {
+                self.search_leaf(visit, leaf, bounds)
+            }
             (_, Body::Inner(_)) => branch.bound,
         };
         branch.bound = branch.bound.max(learnt);
@@ -309,9 +311,9 @@ impl<'a> Round<'a> {
 impl Branch<'_> {
     fn record(&self, trace: &mut Trace) {
         match &self.state {
-            State::Closed(_) => return trace.skipped_areas.push(self.node.edges.clone()),
-            State::Leaf(..) => trace.opened_leaves.push(self.node.edges.clone()),
-            State::Inner(children) => {
+            BranchState::Closed(_) => return trace.skipped_areas.push(self.node.edges.clone()),
+            BranchState::Leaf(..) => trace.opened_leaves.push(self.node.edges.clone()),
+            BranchState::Inner(children) => {
                 for child in children.iter() {
                     child.record(trace);
                 }

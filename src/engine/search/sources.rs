@@ -38,12 +38,12 @@ pub struct Sources {
     heads: Vec<(FixedWeight, Ticks)>,
     distances: Vec<Ticks>,
     /// One for each source that was merged, in order.
-    links: Vec<Link>,
+    links: Vec<MergeLink>,
 }
 
 /// What became of a source in a merge. It does not depend on any weight.
 #[derive(Debug, Clone, Copy)]
-struct Link {
+struct MergeLink {
     /// The source that it joined, or [`NOWHERE`] if it is out of reach. Until the merge, its hash.
     to: u32,
     /// What was taken off its distances and put into the constant.
@@ -189,7 +189,7 @@ impl<'a> Merger<'a> {
         let mut moved = 0;
         links.resize(
             heads.len(),
-            Link {
+            MergeLink {
                 to: NOWHERE,
                 nearest: 0,
             },

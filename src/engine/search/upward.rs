@@ -39,16 +39,16 @@ impl Pull {
 
 /// The places inside a node.
 #[derive(Debug, Default)]
-struct Inside {
+struct PlacesInside {
     pulls: Range<usize>,
     /// The sum of the negative weights.
     pushing: FixedWeight,
     outgoing: Sources,
     /// `None` in a leaf, and in a node with no places.
-    children: Option<Box<[Inside; 2]>>,
+    children: Option<Box<[PlacesInside; 2]>>,
 }
 
-static NOBODY: LazyLock<Inside> = LazyLock::new(Inside::default);
+static NOBODY: LazyLock<PlacesInside> = LazyLock::new(PlacesInside::default);
 
 /// The places that treat one-way streets alike, after the upward pass.
 pub struct UpwardPass {
@@ -56,7 +56,7 @@ pub struct UpwardPass {
     pub traffic: Traffic,
     /// Sorted by [`Pull::key`], so those inside any node are one stretch.
     pub pulls: Vec<Pull>,
-    root: Inside,
+    root: PlacesInside,
 }
 
 impl UpwardPass {
@@ -87,10 +87,10 @@ impl UpwardPass {
 }
 
 /// The upward pass.
-fn gather(node: &Node, all: &[Pull], range: Range<usize>) -> Inside {
+fn gather(node: &Node, all: &[Pull], range: Range<usize>) -> PlacesInside {
     let pulls = &all[range.clone()];
     if pulls.is_empty() {
-        return Inside::default();
+        return PlacesInside::default();
     }
     match &node.body {
         Body::Leaf(leaf) => {
@@ -101,7 +101,7 @@ fn gather(node: &Node, all: &[Pull], range: Range<usize>) -> Inside {
                 });
             }
             let pushing = pulls.iter().map(|pull| pull.weight.min(0)).sum();
-            Inside {
+            PlacesInside {
                 pulls: range,
                 pushing,
                 outgoing: merger.finish(),
@@ -113,7 +113,7 @@ fn gather(node: &Node, all: &[Pull], range: Range<usize>) -> Inside {
                 range.start + pulls.partition_point(|pull| pull.rank < children[0].node.edges.end);
             let first = || gather(&children[0].node, all, range.start..middle);
             let second = || gather(&children[1].node, all, middle..range.end);
-            let halves: [Inside; 2] = if pulls.len() > 32 {
+            let halves: [PlacesInside; 2] = if pulls.len() > 32 {
                 node.join(first, second)
             } else {
                 (first(), second())
@@ -128,7 +128,7 @@ fn gather(node: &Node, all: &[Pull], range: Range<usize>) -> Inside {
                 merger.carry(&half.outgoing, &child.to_parent);
             }
             let pushing = halves[0].pushing + halves[1].pushing;
-            Inside {
+            PlacesInside {
                 pulls: range,
                 pushing,
                 outgoing: merger.finish(),
@@ -143,7 +143,7 @@ pub struct Arrival<'a> {
     /// The node, in the layer's own tree.
     pub node: &'a Node,
     layer: &'a UpwardPass,
-    inside: &'a Inside,
+    inside: &'a PlacesInside,
     /// All the places outside the node, as they reach its borders.
     pub incoming: Sources,
 }
