@@ -20,6 +20,7 @@ pub fn join_key(id: &str) -> Cow<'_, str> {
     {
         return Cow::Owned(number.to_string());
     }
+    // Not three zeros: in `1,000` the comma separates thousands.
     let whole = match id.split_once(['.', ',']) {
         Some((whole, "0" | "00")) => whole,
         _ => id,

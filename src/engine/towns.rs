@@ -41,7 +41,7 @@ static LINES: LazyLock<Vec<&str>> = LazyLock::new(|| {
     TEXT.lines().collect()
 });
 
-/// Does now what the first search of the list would have to wait for.
+/// Decompresses the list now, so that the first search need not wait for it.
 pub fn unpack() {
     LazyLock::force(&LINES);
 }
@@ -65,6 +65,7 @@ pub fn around(centre: Position, radius: Distance) -> impl Iterator<Item = (Liste
     let degrees = radius.0 / METRES_PER_DEGREE;
     let band = &LINES[first_north_of(centre.y - degrees)..first_north_of(centre.y + degrees)];
     let space = Space::globe_around(&[centre]);
+    // A generous test of longitude, which spares most of the band the exact distance.
     let is_near = move |town: &ListedTown| {
         (space.unwrapped(town.position).x - centre.x).abs() * centre.y.to_radians().cos()
             < 2.0 * degrees
@@ -80,6 +81,7 @@ pub fn named(query: &str) -> Vec<ListedTown> {
     let (start, region) = query.split_once(',').unwrap_or((query, ""));
     let begins_so = |line: &&&str| {
         line.split('\t').nth(3).is_some_and(|name| {
+            // Folding allocates, so it is kept for the names that are not plain ASCII.
             match name.get(..start.len()).filter(|own| own.is_ascii()) {
                 Some(own) => own.eq_ignore_ascii_case(start),
                 None => !name.is_ascii() && folded(name).starts_with(start),
@@ -92,6 +94,7 @@ pub fn named(query: &str) -> Vec<ListedTown> {
         .filter_map(|line| parse(line))
         .collect();
     towns.retain(|town| town.region.to_lowercase().contains(region.trim()));
+    // A name that is no longer than the query comes before any larger town.
     towns.sort_by_key(|town| std::cmp::Reverse((town.name.len() == start.len(), town.population)));
     towns
 }

@@ -18,7 +18,8 @@ impl Weight {
     /// Sums of weights times lengths stay finite below this.
     pub const MOST: Self = Self(1e15);
 
-    /// Whether it can be typed for a place, which takes its sign from its role.
+    /// Whether it is a valid weight to type for a place: from 0 to [`Self::MOST`], since the sign
+    /// comes from the place's role.
     pub fn is_size(self) -> bool {
         (Self::ZERO..=Self::MOST).contains(&self)
     }

@@ -29,13 +29,15 @@ impl UnitSystem {
         }
     }
 
-    /// Likewise, the unit that suits a length of this size.
+    /// The name of the unit that suits a length of this size, and how many of the length's own unit
+    /// it holds.
     pub fn unit_for(self, length: Length) -> (&'static str, f64) {
         let size = length.value().abs();
         match (length.unit(), self) {
             (Unit::Metres, Self::Imperial) if size < 0.1 * Distance::MILE.0 => {
                 ("ft", Distance::FOOT.0)
             }
+            // The limits are where rounding would show "1,000 m" or "60 s".
             (Unit::Metres, Self::Metric) if size < 999.5 => ("m", 1.0),
             (Unit::Seconds, _) if size < 59.5 => ("s", 1.0),
             (unit, _) => self.large_unit(unit),

@@ -86,6 +86,7 @@ impl Analysis {
             members[usize::from(group)].push(customer);
         }
         members.retain(|members| !members.is_empty());
+        // Equal sizes go by their first customer, so the order does not depend on EM's numbering.
         members.sort_by_key(|members| (std::cmp::Reverse(members.len()), members[0]));
 
         let mut grouping = Clusters {

@@ -121,7 +121,7 @@ impl Attribute {
             })
     }
 
-    /// Why nearly everyone lands in one bin of this column, if they do, and the cure.
+    /// If nearly everyone lands in one bin of this column, a message that says why and what to do.
     pub fn squeeze(&self) -> Option<&'static str> {
         if self.kind != AttributeKind::Number {
             return None;
@@ -132,6 +132,7 @@ impl Attribute {
             .step_by(self.values.0.len().div_ceil(2000).max(1))
             .collect();
         sample.sort_unstable_by(f32::total_cmp);
+        // The span from the 5th to the 95th percentile, which a few extreme values do not move.
         let middle = sample.get(sample.len() * 19 / 20)? - sample[sample.len() / 20];
         if middle > 0.0 && middle < 0.1 * (most - least) {
             Some(
@@ -179,6 +180,7 @@ impl Attribute {
         match kind {
             AttributeKind::Ignored => true,
             _ if self.known().next().is_none() => false,
+            // A column of numbers has no levels, and so passes.
             AttributeKind::Number => self.level_numbers().is_some(),
             AttributeKind::TwoValued => levels() == Some(2),
             AttributeKind::Ordered | AttributeKind::Unordered => levels().is_some(),

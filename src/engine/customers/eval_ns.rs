@@ -47,11 +47,13 @@ impl EvalNs {
         let of_venue = |(seed, venue): (usize, &&Venue)| {
             progress.advance(1)?;
             let mut users = venue.customers.clone();
+            // Seeded by the place's position, so the halves are the same on any number of threads.
             users.shuffle(&mut Pcg64::seed_from_u64(seed as u64));
             let halves: [&[_]; 2] = users.split_at(users.len() / 2).into();
             Ok(CHOICES.map(|groups| {
                 let settings = Clustering {
                     groups,
+                    // Traits are ranked, so each smaller n is a prefix of the largest.
                     traits: CHOICES[4],
                     ..analysis.settings
                 };
@@ -81,7 +83,7 @@ impl EvalNs {
         }))
     }
 
-    /// Why the curves say nothing about k, if they do not.
+    /// A warning for the analyst, if every k gives the same curve.
     pub fn caveat(&self) -> Option<&'static str> {
         let is_level = self
             .means

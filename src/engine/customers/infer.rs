@@ -97,7 +97,8 @@ pub fn is_missing(cell: &str) -> bool {
 }
 
 impl Attribute {
-    /// `number` reads a cell in the table's own notation. Years and dates count back from `this_year`.
+    /// Guesses a column's kind and reads its values. `number` reads a cell in the table's own
+    /// notation. Years and dates count back from `this_year`.
     pub fn infer<'a>(
         name: &str,
         cells: impl Iterator<Item = &'a str> + Clone,
@@ -121,6 +122,7 @@ impl Attribute {
                 cells
                     .clone()
                     .map(|cell| {
+                        // Values are kept as `f32`, where a huge one would become infinite.
                         parse(cell)
                             .filter(|value| value.abs() < 1e30)
                             .map_or(f32::NAN, |value| value as f32)
@@ -145,6 +147,7 @@ impl Attribute {
             }
             None if is_id(name) => column.ignored("an id"),
             None => {
+                // Dividing by the maximum would put negative numbers outside [0, 1].
                 column.min_max = column.range()[0] < 0.0;
                 column
             }
@@ -271,6 +274,7 @@ fn natural_order(levels: &[String]) -> Option<Vec<usize>> {
             return None;
         }
         let start: u32 = digits.parse().ok()?;
+        // Doubled to make room for `<18` just before `18-24`.
         Some(2 * u64::from(start) + u64::from(!level.starts_with('<')))
     };
     let ranks = SCALES

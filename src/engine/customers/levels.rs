@@ -21,7 +21,7 @@ fn plain(cell: &str) -> String {
         .to_owned()
 }
 
-/// What a column's cells come to.
+/// The distinct values of a column of words, with variant spellings and slips of typing merged.
 pub struct Levels<'a> {
     /// For each level, how often each spelling occurs.
     spellings: BTreeMap<String, BTreeMap<&'a str, usize>>,
@@ -64,6 +64,7 @@ impl<'a> Levels<'a> {
                     && count(key) >= LEAST_COMMON
                     && strsim::osa_distance(key, slip) == 1
             });
+            // A slip that is one letter from two levels could be either, and is left alone.
             match (near.next(), near.next()) {
                 (Some(meant), None) => Some((slip.clone(), meant.clone())),
                 _ => None,

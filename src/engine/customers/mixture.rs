@@ -105,6 +105,7 @@ impl Sample {
         if groups <= 1 || self.dimensions.is_empty() {
             return vec![0; self.count];
         }
+        // A fixed seed, so that the same customers always get the same groups.
         let mut rng = Pcg64::seed_from_u64(0xC0FFEE);
         let mut runs: Vec<EmRun> = (0..STARTS)
             .map(|_| EmRun::new(self, groups, &seed_groups(self, groups, &mut rng)))
@@ -151,6 +152,7 @@ pub fn seed_groups(sample: &Sample, groups: usize, rng: &mut Pcg64) -> Vec<u8> {
                 group_of[customer] = group as u8;
             }
         }
+        // The next seed is drawn in proportion to its squared distance from the nearest so far.
         let mut left = rng.random::<f32>() * nearest.iter().sum::<f32>();
         let reached = |distance: &f32| {
             left -= distance;
@@ -161,6 +163,7 @@ pub fn seed_groups(sample: &Sample, groups: usize, rng: &mut Pcg64) -> Vec<u8> {
     group_of
 }
 
+/// One start of EM, as far as it has been run.
 struct EmRun {
     /// For each group, each customer's share in it. The padding lanes stay 0.
     shares: Vec<Vec<Lanes>>,
@@ -201,6 +204,8 @@ fn step(sample: &Sample, shares: &mut [Vec<Lanes>]) -> f32 {
         let size = group
             .iter()
             .fold([0.0; LANES], |sum, lanes| zip(sum, *lanes, |a, b| a + b));
+        // From here the shares' memory holds log-likelihoods, starting from the group's size. The
+        // 1e-3 keeps that of an empty group finite.
         group.fill([ln(size.iter().sum::<f32>() + 1e-3); LANES]);
         for (dimension, &(mean, variance)) in sample.dimensions.iter().zip(&fitted) {
             let steepness = 0.5 / variance;
@@ -219,6 +224,7 @@ fn step(sample: &Sample, shares: &mut [Vec<Lanes>]) -> f32 {
     for block in 0..sample.count.div_ceil(LANES) {
         let real: Lanes =
             std::array::from_fn(|lane| f32::from(block * LANES + lane < sample.count));
+        // The greatest is taken off before `exp`, so that they cannot all underflow.
         let top = shares.iter().fold([f32::MIN; LANES], |top, group| {
             zip(top, group[block], |a, b| if a > b { a } else { b })
         });
@@ -227,6 +233,7 @@ fn step(sample: &Sample, shares: &mut [Vec<Lanes>]) -> f32 {
             group[block] = zip(group[block], top, |log, top| exp(log - top));
             total = zip(total, group[block], |a, b| a + b);
         }
+        // `real` is 0 in the padding lanes, which keeps their shares at 0.
         let inverse = zip(real, total, |real, total| real / total);
         for group in shares.iter_mut() {
             group[block] = zip(group[block], inverse, |a, b| a * b);
@@ -279,6 +286,7 @@ fn exp(x: f32) -> f32 {
     let rounded = power + ROUNDER;
     let rest = (power - (rounded - ROUNDER)) * std::f32::consts::LN_2;
     let series = 1.0 + rest * (1.0 + rest * (0.5 + rest * (1.0 / 6.0 + rest / 24.0)));
+    // The whole part goes straight into a float's exponent, whose bias is 127.
     series * f32::from_bits(rounded.to_bits().wrapping_add(127) << 23)
 }
 
@@ -287,6 +295,7 @@ fn exp(x: f32) -> f32 {
 fn ln(x: f32) -> f32 {
     let power = ((x.to_bits() >> 23) as i32 - 127) as f32;
     let mantissa = f32::from_bits(x.to_bits() & 0x007F_FFFF | 0x3F80_0000);
+    // ln m = 2 atanh((m − 1) / (m + 1)), whose series is short for m from 1 to 2.
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
     let squared = ratio * ratio;
     power * std::f32::consts::LN_2

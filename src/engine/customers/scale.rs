@@ -38,6 +38,7 @@ impl Scale {
             .collect();
         scales.sort_by_cached_key(|scale| {
             (
+                // Rounded, so that columns which differ only by rounding error go by name.
                 std::cmp::Reverse((scale.deviation * 1e9).round() as u64),
                 scale.column.name.to_lowercase(),
             )
@@ -60,6 +61,7 @@ impl Scale {
             index,
             column: column.clone(),
             zero,
+            // A constant column must not divide by 0.
             span: if most > zero { most - zero } else { 1.0 },
             deviation: 0.0,
         };
@@ -119,6 +121,7 @@ impl Scale {
 
 /// The mean and the population deviation. Equal values give exactly 0.
 pub fn mean_and_deviation<I: Iterator<Item = f64>>(values: impl Fn() -> I) -> (f64, f64) {
+    // Summing differences from the first value makes the mean of equal values exact.
     let first = values().next().unwrap_or(0.0);
     let (count, sum) = values().fold((0.0_f64, 0.0), |(count, sum), value| {
         (count + 1.0, sum + (value - first))

@@ -46,7 +46,8 @@ pub struct Trait {
     pub column: usize,
     /// The share of the known values in each bin, or in each level of an unordered column.
     pub histogram: Vec<f64>,
-    /// The middle 80% of the members' values, or twice the commonest level.
+    /// The ends of the middle 80% of the members' values. For a column with no order, both are the
+    /// commonest level.
     typical: [f32; 2],
 }
 
@@ -86,6 +87,7 @@ impl CustomerGroup {
                 )
             })
             .collect();
+        // Stable, so ties keep the order of `scales`: the column that varies most comes first.
         ranked.sort_by_key(|&(looseness, ..)| looseness);
         Self {
             size: members.len(),
@@ -124,6 +126,7 @@ fn looseness(scale: &Scale, values: &[f32], rule: TraitRule) -> f64 {
         mean_and_deviation(|| values.iter().map(|&value| scale.normalised(value)))
     };
     match rule {
+        // First, since the divisors below may then be 0 too.
         _ if deviation == 0.0 => 0.0,
         TraitRule::Mean => deviation / mean,
         TraitRule::Population => deviation / scale.deviation,

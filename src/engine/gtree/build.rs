@@ -26,6 +26,7 @@ const MOST_CELLS: usize = 4_000_000_000;
 
 /// The root, with every matrix filled. It fails if they would be too large for a road map.
 pub fn tree(network: &Network, partition: &Part, traffic: Traffic) -> Result<Node, NetworkError> {
+    // Checked before any matrix is made: a graph with no small cuts would exhaust the memory.
     if cells(partition) > MOST_CELLS.min(20_000_000 + 2000 * network.main_edges) {
         return Err(NetworkError::NotRoadLike);
     }
@@ -49,6 +50,7 @@ pub fn tree(network: &Network, partition: &Part, traffic: Traffic) -> Result<Nod
     Ok(root)
 }
 
+/// About how many distances the matrices between the parts' borders will hold.
 fn cells(part: &Part) -> usize {
     match &part.content {
         PartContent::Edges(_) => 0,
@@ -106,6 +108,7 @@ fn build_up(network: &Network, part: &Part, sample_step: Ticks, traffic: Traffic
         .copied()
         .filter(|column| second.columns.binary_search(column).is_ok())
         .collect();
+    // A route can pass from one half to the other only at a border that both have.
     matrix.close_through(&shared);
     Node {
         edges: 0..0,
@@ -132,6 +135,7 @@ fn leaf(
     inner.sort_unstable();
     inner.dedup();
     inner.retain(|vertex| borders.binary_search(vertex).is_err());
+    // Borders take the first columns, so a border's row and column have the same number.
     let column = |vertex: VertexId| {
         borders
             .binary_search(&vertex)
@@ -183,7 +187,8 @@ fn leaf(
     }
 }
 
-/// `outside` holds the true distances between the node's borders.
+/// Turns the distances inside a node, and all below it, into those in the whole graph. `outside`
+/// holds the true distances between the node's borders.
 fn complete_down(node: &mut Node, outside: &Matrix) {
     let count = node.borders.len();
     match &mut node.body {
@@ -191,10 +196,13 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
             if let Some(to_borders) = &mut node.to_borders {
                 *to_borders = ways_out(leaf, count, outside);
             }
+            // A true route goes any way to the border where it last enters, and stays inside from
+            // there.
             let inside = node.matrix.clone();
             for border in 0..count {
                 let row = node.matrix.row_mut(border);
                 inside.min_plus(&outside.row(border)[..count], row);
+                // The farthest point of a two-way edge is where the routes by its two ends meet.
                 let peak = |edge: &LeafEdge| {
                     let [left, right] = edge.ends.map(|end| u64::from(row[usize::from(end)]));
                     let length = u64::from(edge.ticks);
@@ -222,6 +230,7 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
                 }
             }
             node.matrix.close_through(&node.borders);
+            // Searches use only the parts that are cut from it below, so it is not kept.
             let matrix = std::mem::take(&mut node.matrix);
             let siblings = [1, 0].map(|side| children[side].columns.clone());
             let complete = |child: &mut Child, sibling: &[u32]| {
@@ -238,6 +247,8 @@ fn complete_down(node: &mut Node, outside: &Matrix) {
                 || complete(first, &siblings[0]),
                 || complete(second, &siblings[1]),
             );
+            // Any way into a child bounds all of it, so the least is taken. The farther child
+            // bounds the node.
             let high_from = |&border: &u32| {
                 let row = matrix.row(border as usize);
                 let into = |child: &Child| {
@@ -270,6 +281,7 @@ fn ways_out(leaf: &Leaf, borders: usize, outside: &Matrix) -> Matrix {
     ways_out
 }
 
+/// Gives each node its stretch of the tree's edges and slots, in the order of the leaves.
 fn number(node: &mut Node, first_edge: u32, first_slot: u32) {
     let (edge_end, slot_end) = match &mut node.body {
         Body::Leaf(leaf) => (

@@ -74,6 +74,7 @@ impl Bundles {
 
     fn other_end(&self, bundle: u32, vertex: u32) -> u32 {
         let [first, last] = self.ends[bundle as usize];
+        // `vertex` is one of the two, and cancels itself.
         first ^ last ^ vertex
     }
 
@@ -92,6 +93,8 @@ impl Bundles {
             }
             [first, second, NONE] => {
                 let ends = [first, second].map(|bundle| self.other_end(bundle, vertex));
+                // Two bundles between the same two vertices would join into a loop, and are left
+                // apart.
                 if ends[0] != ends[1] && self.join(first, second, most) {
                     self.ends[first as usize] = ends;
                 }
@@ -108,6 +111,7 @@ impl Bundles {
         if has_room {
             self.sizes[kept] += self.sizes[taken];
             self.owner[taken] = kept as u32;
+            // Swapping two successors splices two rings into one.
             self.next.swap(kept, taken);
         }
         has_room

@@ -69,6 +69,7 @@ fn roles(ahead: &[f32]) -> Vec<FlowRole> {
         u64::from(rising) << 32 | vertex
     };
     let mut order: Vec<u64> = ahead.iter().zip(0..).map(key).collect();
+    // Only the two outer quarters matter, so two selections do in place of a sort.
     order.select_nth_unstable(quarter - 1);
     let first_sink = ahead.len() - quarter;
     order[quarter..].select_nth_unstable(first_sink - quarter);
@@ -142,10 +143,12 @@ impl<'a> MaxFlow<'a> {
                     self.send_to(edge, sink);
                     total += 1;
                 }
+                // The flow only grows, and the cut will be as large as the flow.
                 if !can_win(total) {
                     return None;
                 }
             }
+            // A round that found no path has seen all that the sources can reach.
             if total == before {
                 let sides = self.arrived_by.iter().map(|&edge| edge != UNSEEN);
                 return can_win(total).then(|| (total, sides.collect()));
@@ -170,6 +173,7 @@ impl<'a> MaxFlow<'a> {
                 }
                 self.arrived_by[other as usize] = edge;
                 self.stack.push(other);
+                // Keeps the new neighbour that is farthest ahead on top, to be tried first.
                 if let [.., earlier, new] = &mut self.stack[first_new..]
                     && self.ahead[*earlier as usize] > self.ahead[*new as usize]
                 {
@@ -184,6 +188,7 @@ impl<'a> MaxFlow<'a> {
     fn send_to(&mut self, mut edge: u32, mut to: u32) {
         while !self.is_source(to) {
             let [a, b] = self.edges[edge as usize];
+            // `to` is one of the two ends, and cancels itself.
             let from = a ^ b ^ to;
             self.sent[edge as usize] += unit(from, to);
             (edge, to) = (self.arrived_by[from as usize], from);

@@ -77,6 +77,7 @@ impl LeafEdge {
     /// Each sample's slot, and its offset along the edge.
     pub fn sample_offsets(&self) -> impl Iterator<Item = (usize, Ticks)> {
         let offset = |index: u32| {
+            // The product can overflow 32 bits.
             (u64::from(self.ticks) * u64::from(index) / u64::from(self.samples + 1)) as Ticks
         };
         (1..=self.samples).map(move |index| (self.slot(index) as usize, offset(index)))
@@ -86,7 +87,7 @@ impl LeafEdge {
 /// A part of the map that is not split further, as a small graph of its own.
 #[derive(Debug)]
 pub struct Leaf {
-    /// Borders first.
+    /// The network's vertex for each column of the leaf's matrix, borders first.
     pub vertices: Vec<VertexId>,
     /// In the tree's order: an edge's position is its rank less the leaf's first.
     pub edges: Vec<LeafEdge>,
@@ -125,12 +126,13 @@ impl Leaf {
         self.relax(starts, 0, distances);
     }
 
-    /// Likewise, by the routes from each vertex to `goal`.
+    /// Lowers `distances` by the routes inside the leaf from each vertex to `goal`.
     pub(super) fn relax_to(&self, goal: u32, distances: &mut [Ticks]) {
         self.relax([(goal, 0)], 1, distances);
     }
 
-    /// A one-way edge is followed only from its end `from`.
+    /// Spreads distances out from `starts`. A one-way edge is followed only from its end `from`: 0
+    /// with the traffic, 1 against it.
     fn relax(
         &self,
         starts: impl IntoIterator<Item = (u32, Ticks)>,
@@ -149,6 +151,7 @@ impl Leaf {
             offer(&mut queue, distances, vertex, distance);
         }
         while let Some((vertex, distance)) = queue.pop_front() {
+            // If the distance has fallen since, a later entry in the queue does the work.
             if distance == distances[vertex] {
                 for &(edge, next) in self.adjacency.of(vertex) {
                     let edge = &self.edges[edge as usize];

@@ -110,6 +110,7 @@ impl Matrix {
         for (block, out) in wide.iter_mut().enumerate() {
             *out = self.min_plus_block(block * 4 * LANES, distances);
         }
+        // What is left is one, two or three blocks, and each width gets code of its own.
         let done = wide.len() * 4 * LANES;
         if let Ok(out) = <&mut [Ticks; 3 * LANES]>::try_from(&mut *rest) {
             *out = self.min_plus_block(done, distances);
@@ -185,6 +186,7 @@ impl Matrix {
             return least;
         };
         for &distance in distances {
+            // `distances` may be padded beyond the matrix's last row.
             if start > last_start {
                 break;
             }
@@ -198,6 +200,7 @@ impl Matrix {
     pub fn close_through(&mut self, pivots: &[u32]) {
         let mut from_pivot = vec![0; self.stride];
         for &pivot in pivots {
+            // Copied, since the loop below borrows every row to change it, this one included.
             from_pivot.copy_from_slice(self.row(pivot as usize));
             vectorised(
                 #[inline(always)]

@@ -61,7 +61,7 @@ impl GTree {
         })
     }
 
-    /// The root whose distances treat one-way streets so.
+    /// The root of the tree that obeys one-way streets, or of the one that ignores them.
     pub fn root_for(&self, traffic: Traffic) -> &Node {
         match &self.directed {
             Some(directed) if traffic == Traffic::Obeyed => directed,
@@ -79,7 +79,7 @@ impl GTree {
         self.at_rank(self.rank(edge))
     }
 
-    /// Likewise, for the edge at this place in the tree's order.
+    /// The leaf that holds the edge of this [`Self::rank`], and the edge as that leaf knows it.
     pub fn at_rank(&self, rank: u32) -> (&Node, &LeafEdge) {
         let mut node = &self.root;
         loop {

@@ -81,6 +81,7 @@ impl Node {
     /// The distances from a point in this leaf to its borders. Padding in `out` repeats the first border.
     pub fn distances_to_borders(&self, edge: &LeafEdge, offset: Ticks, out: &mut [Ticks]) {
         let [(left, to_left), (right, to_right)] = edge.exits(offset);
+        // With every road two-way, the distance to a border is the distance from it.
         let onward = |end: u32, border: usize| match &self.to_borders {
             Some(to_borders) => to_borders.row(end as usize)[border],
             None => self.matrix.row(border)[end as usize],
@@ -106,7 +107,7 @@ impl Node {
         leaf.relax_from(edge.exits(offset), row);
     }
 
-    /// Likewise, to all its slots.
+    /// The distances from a point in this leaf to all its slots: the vertices, then the samples.
     pub fn distances_to_slots(
         &self,
         leaf: &Leaf,
@@ -116,6 +117,7 @@ impl Node {
     ) {
         self.distances_to_vertices(leaf, edge, offset, row);
         leaf.fill_samples(row);
+        // Samples on the point's own edge can also be reached without passing either end.
         for (slot, to) in edge.sample_offsets() {
             row[slot] =
                 edge.distance_to(to, edge.ends.map(|end| row[usize::from(end)]), Some(offset));
@@ -145,6 +147,7 @@ impl Node {
         a: impl FnOnce() -> A + Send,
         b: impl FnOnce() -> B + Send,
     ) -> (A, B) {
+        // Tests always take the parallel path, which their small maps would never reach.
         if self.edges.len() > 4 * LEAF_EDGES || cfg!(test) {
             rayon::join(a, b)
         } else {

@@ -22,7 +22,7 @@ const BUNDLES_IN_A_LEAF: usize = if cfg!(test) { 2 } else { 8 };
 
 /// A node of the tree before it has any distances.
 pub struct Part {
-    /// Sorted.
+    /// The vertices that it shares with the rest of the map, sorted.
     pub borders: Vec<VertexId>,
     /// Its edges, or the halves that they went to.
     pub content: PartContent,
@@ -54,6 +54,7 @@ pub fn split(
     progress.begin("Indexing the roads", network.main_edges)?;
     let centre = network.bounds.centre();
     let size = network.bounds.diagonal().max(f64::MIN_POSITIVE);
+    // Centred and scaled, so that an `f32` keeps enough of each position.
     let local = |&vertex| (network.space.flatten(vertex) - centre) / size;
     let bundles = Bundles::new(network, leaf_edges / BUNDLES_IN_A_LEAF);
     let mut is_end = vec![false; network.main_vertices];
@@ -106,6 +107,7 @@ impl Subgraph {
         if borders.len() > MOST_BORDERS {
             return Err(NetworkError::NotRoadLike.into());
         }
+        // A bundle has at least one edge, so the first test spares large parts the sum.
         if self.ids.len() <= leaf_edges
             && self.ids.iter().map(|&id| bundles.size(id)).sum::<usize>() <= leaf_edges
         {

@@ -9,6 +9,9 @@ pub struct Adjacency {
 
 impl Adjacency {
     pub fn new(vertices: usize, edges: impl Iterator<Item = [u32; 2]> + Clone) -> Self {
+        // Counts go two places up. After the running sum, `starts[v + 1]` is where v's arcs begin,
+        // and filling them in moves it on to where those of v + 1 begin. So no second array is
+        // needed.
         let mut starts = vec![0; vertices + 2];
         for ends in edges.clone() {
             for end in ends {

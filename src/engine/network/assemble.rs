@@ -78,6 +78,8 @@ impl Network {
                 .filter(|barrier| barrier.stops_walkers || !rules.travel.on_foot())
                 .map(|barrier| barrier.point),
         );
+        // Before the loose ends: a line that was drawn twice would make its end look like a
+        // junction.
         summary.duplicate_segments = sketch.drop_duplicates(uses_file_lengths(rules));
         if roads.topology == Topology::Drawn {
             summary.joined_ends = sketch.join_loose_ends(&roads.overpasses);
@@ -99,6 +101,7 @@ impl Network {
         }
         let shattered = network.summary.components > 1
             && network.summary.main_length < SHATTERED * network.summary.length;
+        // These are only reported, since a crossing may be a bridge that the file does not mark.
         if shattered && roads.topology == Topology::Drawn && !rules.join_crossings {
             network.summary.open_crossings = sketch
                 .crossings(at_grade)
@@ -106,6 +109,7 @@ impl Network {
                 .map(|cross| cross.at)
                 .collect();
         }
+        // Freed before the adjacency is built, which lowers the peak of memory.
         drop(sketch);
         network.finish(rules);
         Ok(network)
@@ -118,6 +122,8 @@ impl Network {
         let strong =
             has_one_ways.then(|| components::strongly_connected(self.vertices.len(), &self.edges));
         let component = strong.as_ref().unwrap_or(&pieces);
+        // `None` sorts below `Some(0.0)`, so a component with edges of no length beats one with
+        // none.
         let mut road: Vec<Option<f64>> = vec![None; pieces.len()];
         let mut is_used = vec![false; pieces.len()];
         for edge in &self.edges {
@@ -139,6 +145,7 @@ impl Network {
         let mut order: Vec<usize> = (0..pieces.len())
             .filter(|&vertex| is_used[vertex])
             .collect();
+        // A piece is named by its first vertex, so this counts each piece once.
         self.summary.components = order
             .iter()
             .filter(|&&vertex| pieces[vertex] as usize == vertex)
@@ -175,6 +182,7 @@ impl Network {
 
     /// Turns lengths into the network's unit and into ticks.
     fn finish(&mut self, rules: &Rules) {
+        // A map of nothing but motorways would otherwise have nowhere to put a place.
         self.summary.doors_forced = !self.edges[..self.main_edges]
             .iter()
             .any(|edge| edge.has_doors);
@@ -196,6 +204,7 @@ impl Network {
             || Adjacency::new(self.vertices.len(), ends),
             || self.space.bounds_of(shapes),
         );
+        // No shortest route is longer than all the road together.
         self.set_scale(self.scale_fitting(self.summary.main_length * 2.0));
     }
 
@@ -205,8 +214,10 @@ impl Network {
             .iter()
             .map(|edge| edge.length)
             .fold(0.0, f64::max);
+        // The coarse scale may be off by a tick on each edge of a route.
         let rounding = self.scale.length(self.main_edges as f64);
         let longest_route = self.scale.length(dijkstra::longest_route(self));
+        // A route between two spots may add part of an edge at either end.
         self.scale_fitting(longest_route + 2.0 * (rounding + longest_edge))
     }
 
@@ -251,6 +262,7 @@ fn add_segments(
             summary.closed_ways += 1;
             continue;
         }
+        // A repeated point is a slip in a drawn line, but in a graph it is a loop.
         let pairs = stops
             .windows(2)
             .filter(|pair| pair[0] != pair[1] || roads.topology == Topology::Graph);
@@ -266,6 +278,7 @@ fn add_segments(
             length: 0.0,
             one_way: direction != Direction::Both,
         }));
+        // Turned round, so that from here on a one-way segment always runs from its first end.
         if direction == Direction::Backward {
             sketch.segments[first..].reverse();
             for segment in &mut sketch.segments[first..] {
@@ -291,6 +304,8 @@ fn add_segments(
         });
     }
     if uses_file_lengths(rules) {
+        // A way's stated length is shared out by its segments' lengths on the ground, or evenly if
+        // they have none.
         for run in sketch.segments.chunk_by_mut(|a, b| a.way == b.way) {
             let stated = roads.ways[run[0].way as usize]
                 .length

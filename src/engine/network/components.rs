@@ -13,6 +13,7 @@ pub fn connected(vertices: usize, edges: &[Edge]) -> Vec<u32> {
     let mut parent: Vec<u32> = (0..vertices as u32).collect();
     for edge in edges {
         let [a, b] = edge.ends.map(|end| root(&mut parent, end.0));
+        // The lower vertex stays the root, so a piece ends up named by its first vertex.
         parent[a.max(b) as usize] = a.min(b);
     }
     (0..vertices as u32)
@@ -22,6 +23,7 @@ pub fn connected(vertices: usize, edges: &[Edge]) -> Vec<u32> {
 
 fn root(parent: &mut [u32], mut vertex: u32) -> u32 {
     while parent[vertex as usize] != vertex {
+        // Path halving, which keeps the chains short without recursion.
         parent[vertex as usize] = parent[parent[vertex as usize] as usize];
         vertex = parent[vertex as usize];
     }
@@ -51,6 +53,7 @@ pub fn strongly_connected(vertices: usize, edges: &[Edge]) -> Vec<u32> {
         stack.push(first);
         while let Some(vertex) = stack.pop() {
             for &(edge, other) in adjacency.of(vertex as usize) {
+                // Against the traffic: this asks whether `other` can drive to `vertex`.
                 if component[other as usize] == UNSEEN && may_leave(edge, other) {
                     component[other as usize] = first;
                     stack.push(other);
@@ -69,6 +72,7 @@ fn leaving_order(
 ) -> Vec<u32> {
     let mut seen = vec![false; vertices];
     let mut order = Vec::with_capacity(vertices);
+    // An explicit stack, since a path through a road map is too deep for recursion.
     let mut path = Vec::new();
     for first in 0..vertices {
         if !std::mem::replace(&mut seen[first], true) {

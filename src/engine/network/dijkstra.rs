@@ -107,6 +107,8 @@ impl<'a> Routes<'a> {
         while let Some(Reverse(packed)) = queue.pop() {
             let vertex = VertexId(packed as u32);
             let FirstStep { distance, goal, .. } = routes.reached[vertex.index()];
+            // A vertex is queued again whenever its distance falls, and the older entries are
+            // stale.
             if distance == (packed >> 32) as Ticks {
                 for (edge, next) in arcs(vertex) {
                     let distance = distance + network.edge(edge).ticks;
@@ -128,6 +130,7 @@ impl<'a> Routes<'a> {
     fn offer(&mut self, queue: &mut BinaryHeap<Reverse<u64>>, vertex: VertexId, step: FirstStep) {
         if step.distance < self.reached[vertex.index()].distance {
             self.reached[vertex.index()] = step;
+            // Distance above vertex in one word, so the heap compares a single integer.
             queue.push(Reverse(
                 u64::from(step.distance) << 32 | u64::from(vertex.0),
             ));
@@ -180,6 +183,7 @@ impl<'a> Routes<'a> {
             );
             vertex = ends[1 - from];
         }
+        // On a loop both ends are the same vertex, and only the distance tells them apart.
         let by_first_end = vertex == network.edge(goal.edge).ends[0]
             && self.reached[vertex.index()].distance == goal.offset;
         shape.extend(network.stretch(

@@ -36,6 +36,7 @@ impl Network {
     pub fn width(&self) -> Length {
         let mut length = 0.0;
         let mut ground = 0.0;
+        // A sample of the edges is enough to learn how much length a unit of ground has.
         for edge in self.main_edge_ids().step_by(self.main_edges.div_ceil(200)) {
             let shape = self.shape(edge);
             ground += shape
@@ -46,6 +47,7 @@ impl Network {
             length += self.edge(edge).length;
         }
         let bounds = self.bounds;
+        // A map that runs north to south has next to no width, so its diagonal sets a floor.
         let width = bounds.size().x.max(bounds.diagonal() / 4.0)
             * self.space.ground_per_flat(bounds.centre());
         Length::new(

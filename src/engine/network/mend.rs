@@ -111,6 +111,7 @@ impl Sketch {
             )
         };
         for meeting in order.chunk_by_mut(|&a, &b| key(a).0 == key(b).0) {
+            // Stable, so the first in the file is the one that is kept.
             meeting.sort_by_key(|&index| key(index));
         }
         let mut repeated = vec![false; order.len()];
@@ -184,6 +185,8 @@ impl Sketch {
         let nearest_other = |point: u32| {
             let here = self.points[point as usize];
             let flat = self.space.flatten(here);
+            // The tree is on the drawing plane, so it is searched a little wider and the ground
+            // decides.
             let radius = 1.01 * tolerance / self.space.ground_per_flat(flat);
             let joined = self.joined_nearby(&adjacency, point, tolerance);
             // Where lines already meet, only a line that runs through the very spot is a miss.
@@ -259,6 +262,7 @@ impl Sketch {
         let here = self.points[point as usize];
         let mut joined = vec![point];
         let mut next = 0;
+        // The limit bounds the work where a file heaps many points on one spot.
         while next < joined.len() && joined.len() < 256 {
             for &(_, other) in adjacency.of(joined[next] as usize) {
                 let close = self.space.ground(here, self.points[other as usize]) <= 3.0 * tolerance;
@@ -274,6 +278,7 @@ impl Sketch {
     /// Joins each loose end to the segment that was found for it: at that segment's nearer end if
     /// it is within `tolerance`, and otherwise by splitting the segment. Returns where.
     fn join_ends(&mut self, found: Vec<Split>, tolerance: f64) -> Vec<Position> {
+        // Merges are noted here and applied last, since `found` goes by the segments as they are.
         let mut merged: Vec<u32> = (0..self.points.len() as u32).collect();
         let resolve = |merged: &[u32], mut point: u32| {
             while merged[point as usize] != point {
@@ -295,6 +300,7 @@ impl Sketch {
             if self.space.ground(here, at) <= tolerance {
                 let from = resolve(&merged, split.point);
                 let to = resolve(&merged, nearer);
+                // Two loose ends may each have found the other, which counts as one join.
                 if from == to {
                     continue;
                 }
@@ -338,6 +344,7 @@ impl Sketch {
         let pairs = tree
             .intersection_candidates_with_other_tree(&tree)
             .map(|(a, b)| (a.data, b.data));
+        // The tree is matched against itself, so every pair comes in both orders.
         let found = pairs
             .filter(|&(a, b)| a < b && apart(a, b))
             .filter_map(|(a, b)| crossing(a, b));

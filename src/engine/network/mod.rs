@@ -127,7 +127,7 @@ pub struct Network {
     pub main_vertices: usize,
     /// How many of the first edges are the main component's.
     pub main_edges: usize,
-    /// Whether any of those is one-way.
+    /// Whether any edge of the main component is one-way.
     pub is_directed: bool,
     /// The speed at which a distance on no particular road becomes a time.
     pub usual_speed: Speed,
@@ -169,7 +169,7 @@ impl Network {
             .map(|&(edge, other)| (EdgeId(edge), VertexId(other)))
     }
 
-    /// Those by which a route may come to `vertex`, each with its other end.
+    /// The edges by which a route may come to `vertex`, each with its other end.
     pub fn ways_into(
         &self,
         vertex: VertexId,
@@ -196,6 +196,7 @@ impl Network {
 
     /// The distance from a spot to each end of its edge, or [`FAR`] where that is against the traffic.
     pub fn exits(&self, spot: Spot, traffic: Traffic) -> [Ticks; 2] {
+        // A spot right at the first end is on that junction, and need not go back to reach it.
         let is_barred = spot.offset > 0 && self.is_one_way(spot.edge, traffic);
         [
             if is_barred { FAR } else { spot.offset },
@@ -203,7 +204,8 @@ impl Network {
         ]
     }
 
-    /// Likewise, from each end to the spot.
+    /// The distance from each end of a spot's edge to the spot, or [`FAR`] where that is against
+    /// the traffic.
     pub fn entries(&self, spot: Spot, traffic: Traffic) -> [Ticks; 2] {
         let rest = self.edge(spot.edge).ticks - spot.offset;
         let is_barred = rest > 0 && self.is_one_way(spot.edge, traffic);
@@ -234,6 +236,7 @@ impl Network {
     pub fn measured_shape(&self, id: EdgeId) -> Vec<(Position, f64)> {
         let mut shape: Vec<_> = self.shape(id).map(|point| (point, 0.0)).collect();
         let last = shape.len() - 1;
+        // A straight edge needs no measuring: its shares are 0 and 1.
         if last > 1 {
             for index in 1..=last {
                 shape[index].1 =
@@ -304,7 +307,8 @@ impl Network {
             .map(|end| edge.ends[end])
     }
 
-    /// One name for a point: a junction is given on the first edge that meets there.
+    /// The same point, named so that equal points compare equal: a junction is given on the first
+    /// edge that meets there.
     pub fn canonical(&self, spot: Spot) -> Spot {
         let on_first_edge = |vertex: VertexId| {
             let (edge, _) = self.neighbours(vertex).next()?;

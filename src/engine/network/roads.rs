@@ -190,7 +190,7 @@ pub struct Way {
 pub struct Barrier {
     /// A position in [`Roads::points`].
     pub point: u32,
-    /// Nor do people on foot.
+    /// People on foot cannot pass it either.
     pub stops_walkers: bool,
 }
 

@@ -119,7 +119,7 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// People on foot never do.
+    /// Whether routes obey one-way streets. People on foot never do.
     pub fn obeys_one_way(&self) -> bool {
         !self.travel.on_foot() && self.one_way.unwrap_or(self.travel.is_time())
     }

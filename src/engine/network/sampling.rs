@@ -8,6 +8,7 @@ pub fn evenly_along(stretches: &[(EdgeId, [Ticks; 2])], count: usize) -> Vec<Spo
         .iter()
         .map(|(_, [from, to])| u64::from(to - from))
         .sum();
+    // The middle of each of `count` equal parts of the road.
     let mut wanted = (0..count as u64)
         .map(|sample| (2 * sample + 1) * road / (2 * count as u64))
         .peekable();
@@ -18,6 +19,7 @@ pub fn evenly_along(stretches: &[(EdgeId, [Ticks; 2])], count: usize) -> Vec<Spo
         while let Some(at) = wanted.next_if(|&at| at <= after) {
             spots.push(Spot {
                 edge,
+                // Offsets are even, which keeps break points on whole ticks.
                 offset: (from + (at - before) as Ticks) & !1,
             });
         }

@@ -118,6 +118,7 @@ impl Snapper {
         let mut farthest = f64::INFINITY;
         let mut found = Vec::new();
         for (district, squared) in self.0.nearest_neighbor_iter_with_distance_2(door) {
+            // Districts come nearest first, so no later one can hold a nearer piece.
             if squared.sqrt() > farthest {
                 break;
             }
@@ -135,6 +136,7 @@ impl Snapper {
                 }
             }
         }
+        // `farthest` has shrunk since the first of them were found.
         found.retain(|&(distance, _)| distance <= farthest);
         if found.len() > MOST_MEASURED {
             found.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -178,6 +180,7 @@ impl Snapper {
         let (a, start) = shape[piece];
         let (b, end) = shape[piece + 1];
         let half_ticks = f64::from(network.edge(edge).ticks / 2);
+        // Rounded in half ticks and doubled, so that the offset is even.
         let offset = ((start + (end - start) * share) * half_ticks).round() as u32 * 2;
         let at = network.space.between(a, b, share);
         Some(Snap {

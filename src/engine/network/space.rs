@@ -102,6 +102,7 @@ impl Space {
             },
             Self::Globe { .. } => Flat {
                 x: self.unwrapped(position).x.to_radians() * EQUATOR_RADIUS_M,
+                // Mercator puts the poles at infinity.
                 y: position.y.clamp(-89.9, 89.9).to_radians().sin().atanh() * EQUATOR_RADIUS_M,
             },
         }
@@ -162,6 +163,7 @@ impl Space {
         }
         let (sin, cos) = latitude.to_radians().sin_cos();
         let flattening = 1.0 - ECCENTRICITY_SQUARED * sin * sin;
+        // The ellipsoid's radii of curvature, east to west and then north to south.
         let across = EQUATOR_RADIUS_M / flattening.sqrt();
         let along = across * (1.0 - ECCENTRICITY_SQUARED) / flattening;
         Flat {
@@ -184,6 +186,7 @@ impl Space {
     /// The point `share` of the way from `a` to `b`, in a straight line in their coordinates.
     pub fn between(self, a: Position, b: Position, share: f64) -> Position {
         match self {
+            // The ends are returned as they are, where the arithmetic could be off in the last bit.
             _ if share <= 0.0 => a,
             _ if share >= 1.0 => b,
             Self::Plane => Position::new(a.x + (b.x - a.x) * share, a.y + (b.y - a.y) * share),
@@ -290,6 +293,7 @@ impl Bounds {
     }
 
     pub fn centre(self) -> Flat {
+        // Halved first, so that the sum cannot overflow.
         self.min / 2.0 + self.max / 2.0
     }
 

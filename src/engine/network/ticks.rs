@@ -22,6 +22,8 @@ impl TickScale {
     pub fn fitting(longest_route: f64, lengths: impl Iterator<Item = f64> + Clone) -> Self {
         let finest = 0.98 * f64::from(FAR) / longest_route.max(1e-200);
         let is_whole = |value: f64| (value - value.round()).abs() <= value * 1e-14;
+        // With decimal lengths exact, routes that tie in the file also tie in ticks. The scale must
+        // still hold a factor of 2, which makes every length even.
         let decimal = (0..10)
             .map(|digits| 10_f64.powi(digits))
             .take_while(|decimal| decimal * 2.0 <= finest)

@@ -22,7 +22,7 @@ pub struct Vicinity {
 }
 
 impl Vicinity {
-    /// Each spot comes with its own distance.
+    /// The road within a distance of some spots, each of which comes with its own distance.
     pub fn new(network: &Network, centres: impl IntoIterator<Item = (Spot, Ticks)>) -> Self {
         let mut vicinity = Self::default();
         vicinity.add(network, centres);
@@ -63,6 +63,7 @@ impl Vicinity {
                 self.offer(&mut queue, end, radius.saturating_sub(distance));
             }
         }
+        // The most left over comes first, and an entry that has since been bettered is skipped.
         while let Some((left, vertex)) = queue.pop() {
             if left == self.left_at(vertex) {
                 for (edge, next) in network.ways_into(vertex, self.traffic()) {
@@ -102,10 +103,12 @@ impl Vicinity {
         let length = i64::from(edge.ticks);
         let [first, last] = edge.ends.map(|end| i64::from(self.left_at(end)));
         let is_one_way = network.is_one_way(id, self.traffic());
+        // The intervals are open, so they start a tick beyond the edge to take in its ends.
         let from_ends = [
             (first > 0 && !is_one_way).then_some([-1, first]),
             (last > 0).then_some([length - last, length + 1]),
         ];
+        // On a one-way street only the road before a spot leads to it.
         let around = move |&(offset, radius): &(Ticks, Ticks)| {
             [-1, i64::from(!is_one_way)].map(|side| i64::from(offset) + side * i64::from(radius))
         };
@@ -123,13 +126,13 @@ impl Vicinity {
                 .any(|[from, to]| from < offset && offset < to)
     }
 
-    /// A quick test for an edge that lies wholly inside. It may say no of one that does.
+    /// A quick test that an edge lies wholly inside. `false` means only that it might not.
     pub fn covers(&self, network: &Network, id: EdgeId) -> bool {
         let edge = network.edge(id);
         !self.is_empty() && self.left_at(edge.ends[0]) > edge.ticks
     }
 
-    /// What lies outside, of some closed `stretches` of the edge.
+    /// The parts of some closed `stretches` of the edge that lie outside the vicinity.
     pub fn trim(
         &self,
         network: &Network,
@@ -157,6 +160,7 @@ impl Vicinity {
             .flat_map(|&vertex| network.neighbours(vertex))
             .map(|(edge, _)| edge);
         let mut edges: Vec<EdgeId> = at_vertices.chain(self.centres.keys().copied()).collect();
+        // An edge comes up once for each end that is inside, and in the hash maps' order.
         edges.sort_unstable();
         edges.dedup();
         let mut lines = Vec::new();

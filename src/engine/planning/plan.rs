@@ -7,11 +7,11 @@ use crate::engine::network::Spot;
 pub struct StorePlan {
     /// The locked stores, then the others by falling gain. There are fewer than asked for where more would not help.
     pub spots: Vec<Spot>,
-    /// How many of the first the analyst has locked.
+    /// How many of the first `spots` the analyst has locked.
     pub locked: usize,
     /// The goal's value with no new store, if it has one.
     pub before: Option<f64>,
-    /// Its value with all of them.
+    /// The goal's value with all the new stores open.
     pub value: f64,
     /// A value that no plan with the locked stores can beat.
     pub bound: f64,

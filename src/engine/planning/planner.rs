@@ -100,14 +100,14 @@ pub struct PlanRequest<'a> {
     pub limits: &'a Limits,
     /// How many new stores, the locked ones included.
     pub count: usize,
-    /// Those that stay where they are.
+    /// The new stores that the analyst has fixed in place.
     pub locked: &'a [Spot],
-    /// The only sites that there are, if the analyst says so.
+    /// If given, stores may go only at these spots.
     pub only_at: Option<&'a [Spot]>,
 }
 
 impl PlanRequest<'_> {
-    /// `None` where no road is left for a store.
+    /// Plans the stores. `None` where no road is left for one.
     pub fn plan(
         &self,
         effort: Effort,
@@ -124,6 +124,7 @@ impl PlanRequest<'_> {
     }
 }
 
+/// Each spot with the homes that can reach it, as [`Market::with`] takes new stores.
 fn with_homes_in_reach(market: &Market, spots: &[Spot]) -> Vec<(Spot, Arc<InReach>)> {
     spots
         .iter()
@@ -136,11 +137,12 @@ struct Planner<'a> {
     /// With the locked stores open. Gains are counted from here.
     market: &'a Market,
     limits: &'a Limits,
-    /// The stores that are free to go anywhere.
+    /// How many stores are to be placed, beside the locked ones.
     count: usize,
     working_set: WorkingSet,
     /// No point outside the working set can improve a plan.
     is_complete: bool,
+    /// The best plan so far, as sites of the working set.
     best: Vec<usize>,
     gain: f64,
     /// A gain that no plan exceeds.
@@ -148,7 +150,7 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    /// With a first plan and a first bound.
+    /// Makes the first working set, a first plan and a first bound.
     fn new(request: &PlanRequest<'a>, market: &'a Market) -> Self {
         let count = request.count.saturating_sub(request.locked.len());
         let mut planner = Self {
@@ -198,6 +200,7 @@ impl<'a> Planner<'a> {
             .collect()
     }
 
+    /// The most that one more store, on any allowed road, could add to the best plan.
     fn most_added_anywhere(&self) -> f64 {
         let opened = self
             .market
@@ -210,7 +213,8 @@ impl<'a> Planner<'a> {
         added.unwrap_or(0.0)
     }
 
-    /// The homes themselves, and the junctions of a small map or the peaks of the heat of a large one.
+    /// Adds the homes themselves, the junctions of a small map, and the peaks of the heat unless
+    /// those sites are enough.
     fn add_first_sites(&mut self) {
         let crowd = &self.market.crowd;
         let network = &crowd.map().network;
@@ -223,6 +227,7 @@ impl<'a> Planner<'a> {
                 .collect::<Vec<_>>()
         };
         let room = FIRST_OFFERS / crowd.catchment.usual_column(&spots(SIZING_SITES)).max(1);
+        // However little room there is, ask for a site for each store.
         self.working_set.add(
             self.market,
             spots(room.clamp(self.count, self.count.max(MOST_HOME_SITES))),
@@ -256,7 +261,8 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// Under a reach, the best points are where a home is only just within it, and no junction or home stands there.
+    /// Adds the best single sites of an exact search. Under a reach, they lie where a home is only
+    /// just within it, which is seldom at a junction or a home.
     fn add_local_bests(&mut self) {
         if !self.is_complete && !self.market.sums_distances() {
             let request = Request {
@@ -315,13 +321,15 @@ impl<'a> Planner<'a> {
             })
             .collect();
         for (gain, plan) in improved {
+            // The first plan is kept even if it gains nothing, so that there is one to improve.
             if gain > self.gain || self.best.is_empty() {
                 (self.gain, self.best) = (gain, plan);
             }
         }
     }
 
-    /// What the gap to the bound is a share of.
+    /// The amount that the gap is measured against: the gain, or the plan's whole value where the
+    /// goal has none without new stores.
     fn scale(&self) -> f64 {
         let value = || {
             self.market
@@ -366,6 +374,7 @@ impl<'a> Planner<'a> {
             } else {
                 STARTS_WHILE_GROWING
             };
+            // The latest suggestions come from the most settled prices, so those are tried.
             self.try_starts(
                 starts
                     .into_iter()
@@ -374,6 +383,7 @@ impl<'a> Planner<'a> {
                     .chain([self.best.clone()])
                     .collect(),
             );
+            // `|` and not `||`: the stores are moved even when pricing has found new sites.
             let has_grown = self.price_the_roads(&found, slack)
                 | (round % ROUNDS_PER_MOVE == 0 && self.move_each_store(is_stopped));
             // Steps shrink as they fail, and sometimes too soon, so a fresh run may still get further.
@@ -393,6 +403,7 @@ impl<'a> Planner<'a> {
                 break;
             }
         }
+        // A cancel only breaks the loops above, and is reported here.
         progress.check()
     }
 
@@ -406,6 +417,7 @@ impl<'a> Planner<'a> {
         let Some(best) = surface.best(self.limits) else {
             return false;
         };
+        // The priced surface scores a site as minus its worth.
         let worth = (-surface.floor(best).0).max(0.0);
         self.bound = self.bound.min(prices.base + self.count as f64 * worth);
         // The bound of `share` is loose whatever the sites, so a little more is not worth a round.
@@ -414,6 +426,7 @@ impl<'a> Planner<'a> {
         } else {
             SLACKS_WORTH_A_ROUND * slack / self.count as f64
         };
+        // The 1 keeps this from being 0, since it is divided by.
         let usual = self.working_set.size() / self.working_set.spots.len() + 1;
         let room = MOST_OFFERS.saturating_sub(self.working_set.size()) / usual / ROUND_ROOM_DIVISOR;
         let peaks = self.peaks(&surface, -prices.best_worth, room.min(MOST_PEAKS_PER_ROUND));
@@ -438,6 +451,7 @@ impl<'a> Planner<'a> {
                 .enumerate()
                 .filter(|&(other, _)| other != store)
                 .map(|(_, other)| other.clone());
+            // Neighbouring turns differ in only two stores, so each surface is handed the last.
             let next = self.market.with(others).surface(surface.as_ref());
             let spot = surface.insert(next).best(self.limits).map(|site| site.spot);
             if let Some(spot) = spot
@@ -461,6 +475,7 @@ impl<'a> Planner<'a> {
 
     /// Replaces a few stores at random and swaps again (Hansen and Mladenović 1997), from seeded starts.
     fn shake(&mut self, slack: f64, is_stopped: impl Fn() -> bool) {
+        // A fixed seed, so that a study always gives the same plan.
         let mut rng = Pcg64::seed_from_u64(0);
         let sites: Vec<usize> = (0..self.working_set.spots.len()).collect();
         let affordable = SHAKING_WORK / SHAKES_PER_BATCH / (self.working_set.size() + 1);
@@ -496,6 +511,8 @@ impl<'a> Planner<'a> {
             )
         };
         let mut plan = self.best.clone();
+        // One at a time: of two stores that duplicate each other, neither adds anything, but one
+        // must stay.
         for store in (0..plan.len()).rev() {
             if loss(&plan, store) <= 0.0 {
                 plan.remove(store);
@@ -528,6 +545,7 @@ impl<'a> Planner<'a> {
             };
             (
                 count,
+                // No swaps at the plan's own count, so the curve passes through the plan's value.
                 if is_finished && count != self.best.len() {
                     improve(&self.working_set, start).0
                 } else {
@@ -545,6 +563,7 @@ impl<'a> Planner<'a> {
             .with(with_homes_in_reach(self.market, &free))
             .value()?;
         let market = self.market;
+        // A score is better when lower, so a gain beyond the plan's comes off its score.
         let value_at = |gain: f64| market.value_of(market.score(value) + Score(self.gain - gain));
         let locked = request.locked.len();
         Some(StorePlan {

@@ -33,15 +33,15 @@ const ROUNDING: f64 = 1e-13;
 /// The most steps under `share`, where each one reads every offer twice.
 const MOST_TANGENT_STEPS: usize = 200;
 
-/// The prices, with what they give over one working set.
+/// A price for each home, and the bound that they give over one working set.
 pub struct Prices {
-    /// By home.
+    /// The price of each home.
     pub of_homes: Vec<f64>,
-    /// The part of the bound that is no site's.
+    /// The part of the bound that is the same whichever sites open. The sites' worths come on top.
     pub base: f64,
-    /// The bound over the working set's sites.
+    /// A gain that no plan of the working set's sites exceeds.
     pub bound: f64,
-    /// The greatest worth of any of them.
+    /// The greatest worth of any site in the working set.
     pub best_worth: f64,
     /// Plans that the prices suggested on the way.
     pub starts: Vec<Vec<usize>>,
@@ -50,6 +50,7 @@ pub struct Prices {
 /// The `count` sites of greatest worth, in falling order.
 fn leading(worths: &[f64], count: usize) -> Vec<usize> {
     let mut sites: Vec<usize> = (0..worths.len()).collect();
+    // Ties go to the lower site, so the unstable selection and sort have only one answer.
     let by_worth = |a: &usize, b: &usize| worths[*b].total_cmp(&worths[*a]).then(a.cmp(b));
     if count < sites.len() {
         sites.select_nth_unstable_by(count, by_worth);
@@ -121,6 +122,7 @@ impl<'a> Relaxation<'a> {
         }
     }
 
+    /// For each site, the sum of what it offers the homes above their prices.
     fn worths(&self, prices: &[f64]) -> Vec<f64> {
         let mut worths = vec![0.0; self.working_set.spots.len()];
         for (sites, &price) in self.by_home.iter().zip(prices) {
@@ -163,11 +165,15 @@ impl<'a> Relaxation<'a> {
                     continue;
                 }
             }
+            // The subgradient: how many open sites outbid a home's price, less the one that may
+            // serve it.
             let mut excess = vec![-1.0; prices.len()];
             for &(home, benefit) in open.iter().flat_map(|&site| &self.working_set.offers[site]) {
                 excess[home as usize] += f64::from(benefit > prices[home as usize]);
             }
             for ((direction, excess), &price) in direction.iter_mut().zip(excess).zip(&prices) {
+                // A price of 0 cannot fall, so a push downward would only shorten the others'
+                // steps.
                 *direction =
                     MOMENTUM * *direction + if price > 0.0 { excess } else { excess.max(0.0) };
             }
@@ -198,6 +204,7 @@ impl<'a> Relaxation<'a> {
     fn levelled(&self, mut prices: Vec<f64>, bound: f64, starts: Vec<Vec<usize>>) -> Prices {
         let worths = self.worths(&prices);
         let open = leading(&worths, self.count);
+        // With fewer sites than stores, the missing ones are worth 0.
         let level = open.get(self.count - 1).map_or(0.0, |&site| worths[site]);
         for offers in open.iter().map(|&site| &self.working_set.offers[site]) {
             let worth: f64 = offers
@@ -221,7 +228,8 @@ impl<'a> Relaxation<'a> {
     }
 }
 
-/// Each step gives every site a part of the stores in proportion to its part and its worth.
+/// The prices under `share`. Stores are spread in fractions over all the sites, and each step
+/// scales a site's fraction by its worth, so that they gather at the best sites.
 fn tangents(
     working_set: &WorkingSet,
     competition: &[Competition],
@@ -258,6 +266,7 @@ fn tangents(
             .map(|(part, worth)| part * worth)
             .sum();
         if step >= steps || whole <= 0.0 || is_stopped() {
+            // Each tangent's height at no pull.
             let base = pulls
                 .iter()
                 .enumerate()
@@ -273,6 +282,7 @@ fn tangents(
                 starts: vec![leading(&parts, count)],
             };
         }
+        // Dividing by `whole` keeps the parts adding up to `count`.
         for (part, worth) in parts.iter_mut().zip(&worths) {
             *part *= worth * count as f64 / whole;
         }

@@ -25,6 +25,7 @@ pub fn greedy(working_set: &WorkingSet, mut plan: Vec<usize>, count: usize) -> V
         ceilings.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut best = 0;
         for index in 0..ceilings.len() {
+            // The rest have lower ceilings still, so none can beat the best fresh figure.
             if index > 0 && ceilings[index].0 <= ceilings[best].0 {
                 break;
             }
@@ -45,6 +46,7 @@ pub fn improve(working_set: &WorkingSet, mut plan: Vec<usize>) -> (f64, Vec<usiz
     let mut fruitless = 0;
     for site in (0..working_set.spots.len()).cycle() {
         fruitless += 1;
+        // A whole lap with no swap: no single swap improves the plan.
         if fruitless > working_set.spots.len() {
             break;
         }
@@ -59,14 +61,15 @@ pub fn improve(working_set: &WorkingSet, mut plan: Vec<usize>) -> (f64, Vec<usiz
     (stakes.gain, plan)
 }
 
-/// What each store of a plan has at stake.
+/// What would be lost by closing each store of a plan, from which any swap can be judged.
 struct Stakes {
     gain: f64,
     /// By home, its benefit from the whole plan.
     benefits: Vec<f64>,
-    /// By home, the stores whose going it would feel, each with the benefit that would be left.
+    /// By home, each store whose closing would affect it, with the benefit that it would be left
+    /// with.
     left: Vec<Vec<(usize, f64)>>,
-    /// By store, what its going would lose.
+    /// By store, the gain that closing it would lose.
     losses: Vec<f64>,
 }
 
@@ -78,6 +81,8 @@ impl Stakes {
         for (store, &site) in plan.iter().enumerate() {
             for &(home, benefit) in &working_set.offers[site] {
                 let home = home as usize;
+                // Where pulls add up, a home feels the loss of any store. Otherwise it feels only
+                // that of its best, and falls back on the runner-up.
                 if working_set.competition.is_some() {
                     left[home].push((store, (benefits[home] - benefit).max(0.0)));
                 } else if benefit == benefits[home] && left[home].is_empty() {
@@ -120,6 +125,7 @@ impl Stakes {
             };
             let own = adds_to(self.benefits[home]);
             added += own;
+            // With that store closed the site may add more to this home, which offsets the loss.
             for &(store, left) in &self.left[home] {
                 losses[store] -= adds_to(left) - own;
             }

@@ -18,7 +18,7 @@ pub struct Competition {
     pub pull_before: f64,
 }
 
-/// The candidate sites found so far. A site is an index into `spots`, and a plan is a list of sites.
+/// The candidate sites so far. A site is an index into `spots`, and a plan is a list of sites.
 pub struct WorkingSet {
     /// Where each site is.
     pub spots: Vec<Spot>,
@@ -51,6 +51,7 @@ impl WorkingSet {
         }
     }
 
+    /// How many offers there are, over all the sites.
     pub fn size(&self) -> usize {
         self.offers.iter().map(Vec::len).sum()
     }
@@ -58,6 +59,7 @@ impl WorkingSet {
     /// Adds those of the spots that are new, and returns how many.
     pub fn add(&mut self, market: &Market, spots: impl IntoIterator<Item = Spot>) -> usize {
         let network = &market.crowd.map().network;
+        // A junction can be named by any of its edges, and must count as one site.
         let new: Vec<Spot> = spots
             .into_iter()
             .filter(|&spot| self.known.insert(network.canonical(spot)))
@@ -74,7 +76,8 @@ impl WorkingSet {
         new.len()
     }
 
-    /// Lets a second store stand where one of the plan does, if the spot is one of the plan's and has no twin to spare.
+    /// Copies the site at `spot`, so that one more store can stand there, if the plan already uses
+    /// every copy of it. Returns whether it did.
     pub fn add_twin(&mut self, spot: Spot, plan: &[usize], network: &Network) -> bool {
         let is_there =
             |&site: &usize| network.canonical(self.spots[site]) == network.canonical(spot);
@@ -88,7 +91,7 @@ impl WorkingSet {
         true
     }
 
-    /// What a home has from two sets of stores together.
+    /// A home's benefit from two sets of stores together, given its benefit from each.
     #[inline]
     pub fn joined(&self, a: f64, b: f64) -> f64 {
         if self.competition.is_some() {
@@ -107,6 +110,7 @@ impl WorkingSet {
                     to_win,
                     pull_before,
                 } = competition[home];
+                // The new stores win their share of all the pull. The guard above avoids 0 / 0.
                 to_win * benefit / (pull_before + benefit)
             }
             _ => benefit,

@@ -61,13 +61,14 @@ pub struct Trace {
     pub skipped_areas: Vec<Range<u32>>,
     /// The leaves that were looked into.
     pub opened_leaves: Vec<Range<u32>>,
-    /// How many nodes were, leaves included.
+    /// How many nodes were looked into, leaves included.
     pub opened_nodes: usize,
     /// The edges that were swept.
     pub scored_edges: Vec<EdgeId>,
 }
 
-/// The order of the fields breaks ties: a vertex before a point mid-edge, then the file's order.
+/// A point that may be the best site. The order of the fields breaks ties: a vertex before a point
+/// mid-edge, then the file's order.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Contender {
     score: FixedScore,
@@ -90,6 +91,7 @@ enum BranchState<'a> {
     Leaf(Visit<'a>, Vec<f64>),
 }
 
+/// The search for one site of a shortlist, as its threads share it.
 struct Round<'a> {
     field: &'a Field,
     request: Request<'a>,
@@ -115,8 +117,10 @@ impl Field {
         let mut trace = Trace::default();
         while sites.len() < request.count {
             if let Some(last) = sites.last() {
+                // Even with no spacing the last site itself must be closed, or it would win again.
                 taken.add(network, [(last.spot, request.spacing.max(2))]);
             }
+            // Not infinity, so that a node closed by the limits is ruled out from the start.
             let cutoff = AtomicU64::new(f64::MAX.to_bits());
             let round = Round {
                 field: self,
@@ -127,6 +131,7 @@ impl Field {
                 scored_edges: Mutex::default(),
             };
             round.explore(&mut root);
+            // The trace shows the search for the first site only.
             if sites.is_empty() {
                 trace.scored_edges = round
                     .scored_edges
@@ -160,6 +165,7 @@ impl<'a> Round<'a> {
         let mut best = self.best.lock().unwrap_or_else(PoisonError::into_inner);
         if best.is_none_or(|best| contender < best) {
             *best = Some(contender);
+            // Some bounds are added up in `f64`, and their rounding must not rule out a tie.
             self.cutoff.store(
                 (contender.score as f64 + self.field.rounding_margin()).to_bits(),
                 Relaxed,
@@ -228,6 +234,7 @@ impl<'a> Round<'a> {
             }
             (_, Body::Inner(_)) => branch.bound,
         };
+        // Both bounds hold, and the tighter one serves the next site of a shortlist.
         branch.bound = branch.bound.max(learnt);
     }
 
@@ -235,6 +242,7 @@ impl<'a> Round<'a> {
     fn search_leaf(&self, visit: &Visit, leaf: &Leaf, bounds: &mut Vec<f64>) -> f64 {
         let network = &self.field.map.network;
         let prunes_edges = self.request.algorithm == Algorithm::Aep;
+        // On a later visit every edge may be ruled out already, and then no table is needed.
         let table = std::cell::LazyCell::new(|| LeafTable::new(visit, leaf));
         if bounds.is_empty() {
             *bounds = if prunes_edges {
@@ -267,9 +275,12 @@ impl<'a> Round<'a> {
             let id = leaf.edges[edge].id;
             let length = leaf.edges[edge].ticks;
             if prunes_edges {
+                // The edges are in order of bound, so all the rest are ruled out too.
                 if self.rules_out(bounds[edge]) {
                     break;
                 }
+                // This bound costs a pass over the sources, so it waits until the quick one has
+                // failed.
                 bounds[edge] = bounds[edge].max(table.edge_bound(edge) as f64);
                 if self.rules_out(bounds[edge]) {
                     continue;
@@ -294,6 +305,7 @@ impl<'a> Round<'a> {
                 });
             }
             bounds[edge] = least.map_or(f64::INFINITY, |least| least.score as f64);
+            // Checking the cutoff first spares most edges the lock.
             if let Some(least) = least
                 && !self.rules_out(bounds[edge])
             {

@@ -16,10 +16,11 @@ use crate::engine::network::{Ticks, Traffic};
 /// A leaf keeps the distances from at most this many of its own places, which bounds the memory.
 const MOST_KEPT_ROWS: usize = 8;
 
-/// It belongs to one map.
+/// The merges of one downward pass, kept to be replayed with other weights. It must be used with
+/// one map only.
 #[derive(Default)]
 pub struct Descent {
-    /// The layer and the key of each pull.
+    /// Where each pull stands and how far it reaches, which is all that the merges depend on.
     spots: Vec<(Traffic, (u32, Ticks, Ticks))>,
     root: KeptNode,
 }
@@ -100,6 +101,7 @@ impl Field {
             };
             self.descend(&child, kept, slots);
             for mut arrival in child.arrivals {
+                // A replay reads distances only in the leaves, so the inner nodes drop theirs.
                 arrival.incoming.shrink(child.node.leaf().is_some());
                 kept.incoming.push(arrival.incoming);
             }

@@ -58,12 +58,13 @@ pub struct Field {
     pub(super) map: Arc<Map>,
     /// The longest reach of any pull.
     longest_reach: Ticks,
-    /// Those that have a place.
+    /// One pass for the places that ignore one-way streets, then one for those that obey them. A
+    /// pass with no place is left out.
     pub(super) layers: Vec<UpwardPass>,
     weight_scale: f64,
     /// The sum of the weights' sizes.
     pub(super) weight_total: f64,
-    /// What every point scores beside the terms.
+    /// Added to the score of every point.
     pub(super) constant: Score,
 }
 
@@ -79,6 +80,8 @@ impl Field {
     /// Runs the upward pass. The terms' spots must be on the map's main component.
     pub fn new(map: &Arc<Map>, terms: &[Term]) -> Self {
         let total: f64 = terms.iter().map(|term| term.influence.0.abs()).sum();
+        // A power of two, so scaling by it rounds nothing. The floor under `total` keeps it finite
+        // when every influence is 0.
         let weight_scale = (WEIGHT_TOTAL / total.max(1e-250)).log2().floor().exp2();
         let as_pull = |term: &Term| Pull {
             rank: map.tree.rank(term.spot.edge),
@@ -134,7 +137,7 @@ impl Field {
         WEIGHT_TOTAL * f64::from(FAR) * f64::EPSILON * (pulls + 16) as f64
     }
 
-    /// A fixed-point sum in influence times the network's unit.
+    /// Converts a sum of fixed-point weights times ticks to influence times the network's unit.
     pub(super) fn real(&self, sum: f64) -> f64 {
         self.map.network.scale.length(sum / self.weight_scale)
     }

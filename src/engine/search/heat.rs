@@ -24,7 +24,7 @@ use crate::engine::network::{FAR, Spot, Ticks};
 pub struct Heat(pub Vec<f64>);
 
 impl Field {
-    /// The heat from cold, keeping nothing.
+    /// Computes the heat from scratch. [`Self::heat_along`] reuses the work of an earlier one.
     pub fn heat(&self) -> Heat {
         let mut heat = Heat(vec![self.constant.0; self.map.tree.root.slots.len()]);
         self.add_heat(&self.start(), &mut heat.0);
@@ -58,7 +58,8 @@ impl Field {
         }
     }
 
-    /// `known` has the distances to the slots from the first few places inside the leaf.
+    /// Adds the score at each of a leaf's slots. `known` has the distances to the slots from the
+    /// first few places inside the leaf.
     pub(super) fn add_leaf_heat(&self, visit: &Visit, known: &[Vec<Ticks>], slots: &mut [f64]) {
         let mut known = known.iter();
         let constant: FixedScore = visit
@@ -66,6 +67,7 @@ impl Field {
             .iter()
             .map(|arrival| arrival.incoming.constant)
             .sum();
+        // As long as a padded row, so that the vector loops have no remainder.
         let mut scores = vec![constant as f64; visit.node.matrix.stride];
         let mut row = vec![0; visit.node.matrix.stride];
         for arrival in &visit.arrivals {
@@ -103,6 +105,7 @@ impl Heat {
     }
 
     pub(super) fn least(&self, slots: std::ops::Range<usize>) -> f64 {
+        // Unlike `f64::min` this has no rule for NaN, so it is a single vector instruction.
         let lesser = |a: f64, b: f64| if b < a { b } else { a };
         let (blocks, rest) = self.0[slots].as_chunks::<LANES>();
         let by_lane = blocks.iter().fold([f64::MAX; LANES], |least, block| {
@@ -121,6 +124,7 @@ impl Heat {
             .collect();
         sample.sort_unstable_by(f64::total_cmp);
         let mut quantiles = std::array::from_fn(|rank| sample[rank * (sample.len() - 1) / (N - 1)]);
+        // The sample may miss the extremes, so they are taken from all the scores.
         (quantiles[0], quantiles[N - 1]) = self
             .0
             .iter()

@@ -14,6 +14,7 @@ use super::sources::{FixedScore, FixedWeight};
 use crate::engine::gtree::{LANES, Leaf, LeafEdge, vectorised};
 use crate::engine::network::Ticks;
 
+/// All that a row of the table needs beside its distances.
 struct Head<'a> {
     weight: FixedWeight,
     cap: Ticks,
@@ -35,6 +36,7 @@ pub struct LeafTable<'a> {
 
 impl<'a> LeafTable<'a> {
     pub fn new(visit: &Visit<'a>, leaf: &'a Leaf) -> Self {
+        // Vertices come first among the matrix's columns, so a short row leaves out the samples.
         let stride = leaf.vertices.len().next_multiple_of(LANES);
         let count = visit.sources()
             + visit

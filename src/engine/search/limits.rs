@@ -35,7 +35,7 @@ impl Default for Limits {
 }
 
 impl Limits {
-    /// Whether no road of the node may hold a site. It may say no of one of which that is true.
+    /// A quick test that no road of the node may hold a site. `false` means only that some might.
     pub fn rule_out(&self, node: &Node) -> bool {
         let covers_all = |region: &Option<Region>| {
             region
@@ -80,6 +80,7 @@ impl Limits {
             return None;
         }
         let of_leaf = |(node, leaf): (&Node, &Leaf)| {
+            // Where no area's side comes near the leaf, one vertex answers for all its slots.
             let is_uniform = self
                 .within
                 .iter()
@@ -159,6 +160,8 @@ impl Limits {
         pieces
             .filter(|[from, to]| self.areas_allow(network.along(&shape, (from + to) / 2.0)))
             .map(|[from, to]| {
+                // Rounded inward, but a cut that rounding error put just past a tick keeps that
+                // tick.
                 [
                     (from * length - 1e-3).ceil() as Ticks,
                     (to * length + 1e-3).floor() as Ticks,

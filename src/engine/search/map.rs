@@ -9,7 +9,7 @@ use crate::engine::network::{Network, Position, Roads, Rules, Snap, Snapper};
 pub struct Map {
     /// The graph that the indexes were built from.
     pub network: Network,
-    /// It covers the main component only.
+    /// The distances, for the main component only.
     pub tree: GTree,
     snapper: Snapper,
 }
@@ -35,6 +35,7 @@ impl Map {
         leaf_edges: usize,
         progress: &Progress,
     ) -> Result<Self, IndexError> {
+        // The partition reads no lengths, so it need not wait for the scale.
         let (partition, scale) = rayon::join(
             || gtree::split(&network, leaf_edges.max(1), progress),
             || network.finest_scale(),

@@ -59,6 +59,7 @@ impl Map {
         let spots: Vec<Spot> = from.iter().map(|&(spot, _)| spot).collect();
         let mut trips = self.distances(to, &spots);
         let goal = [to];
+        // Dijkstra's algorithm covers the whole map, so it runs only if some trip needs it.
         let routes = LazyCell::new(|| Routes::new(network, &goal, Traffic::Obeyed));
         for (trip, &(spot, traffic)) in trips.iter_mut().zip(from) {
             if network.heeded(traffic) == Traffic::Obeyed {
@@ -72,6 +73,7 @@ impl Map {
 impl Field {
     /// The exact score at each of `spots`.
     pub fn scores_at(&self, spots: &[Spot]) -> Vec<Score> {
+        // The index restores the caller's order after the sort, and the 0 becomes the score.
         let probe = |(index, spot): (usize, &Spot)| {
             (self.map.tree.rank(spot.edge), spot.offset, index, 0.0)
         };

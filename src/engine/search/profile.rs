@@ -118,6 +118,7 @@ impl Course {
     }
 
     pub fn lowest(self) -> i64 {
+        // The place stands on this edge, at no distance from itself.
         if self.second.is_some() {
             0
         } else {
@@ -181,12 +182,15 @@ impl Profile {
         }
         for tent in std::iter::once(first).chain(second) {
             let [rise_ends, fall_begins] = tent.shoulders();
+            // A tent rises, is level while it is capped, and falls. The last change undoes its
+            // slope, so that a second tent starts from level.
             for (offset, change) in [
                 (tent.span[0], weight),
                 (rise_ends, -weight),
                 (fall_begins, -weight),
                 (tent.span[1], weight),
             ] {
+                // A change at the last end or beyond affects no point of the edge, and is dropped.
                 if offset <= 0 {
                     self.slope += change;
                 } else if offset < length {

@@ -56,6 +56,7 @@ impl Region {
         Self {
             space,
             sides: RTree::bulk_load(sides),
+            // Rounding error grows with the size of the coordinates.
             hair: largest * 1e-13,
         }
     }
@@ -77,9 +78,11 @@ impl Region {
         let crossed = ray.filter(|side| {
             let [ax, ay] = side.geom().from;
             let [bx, by] = side.geom().to;
+            // Strict on one side only, so a ray through a corner does not count it twice.
             (ay > y) != (by > y) && x < ax + (y - ay) / (by - ay) * (bx - ax)
         });
         let mut polygons: Vec<usize> = crossed.map(|side| side.data).collect();
+        // Crossings are counted for each polygon, so that overlapping ones do not cancel.
         polygons.sort_unstable();
         polygons
             .chunk_by(|a, b| a == b)
@@ -90,6 +93,7 @@ impl Region {
     pub fn covers_all(&self, bounds: Bounds) -> Option<bool> {
         let corners = [bounds.min, bounds.max]
             .map(|corner| self.space.unwrapped(self.space.unflatten(corner)));
+        // Grown, since the corners have been through the projection and back.
         let envelope = Bounds::from_iter(corners).grown(self.hair * 1e3).envelope();
         let clear = self
             .sides

@@ -111,6 +111,7 @@ impl Sources {
     }
 }
 
+/// A distance that no point of a node exceeds, from a source with these `distances` to its borders.
 fn farthest(distances: &[Ticks], high: &[Ticks]) -> Ticks {
     distances
         .iter()
@@ -199,14 +200,17 @@ impl<'a> Merger<'a> {
             let nearest = least_of(row).min(*cap);
             link.nearest = nearest;
             moved += FixedScore::from(*weight) * FixedScore::from(nearest);
+            // Out of reach: the source adds the same everywhere, and that is in the constant now.
             if nearest == *cap {
                 continue;
             }
+            // Distances past the cap all count alike, and clipping them lets more rows merge.
             for block in row.as_chunks_mut::<LANES>().0 {
                 *block = block.map(|distance| distance.min(*cap).wrapping_sub(nearest));
             }
             if *cap != FAR {
                 *cap -= nearest;
+                // A cap that no point of the node meets would only keep equal rows apart.
                 if self.high.is_some_and(|high| farthest(row, high) <= *cap) {
                     *cap = FAR;
                 }
@@ -244,6 +248,7 @@ impl<'a> Merger<'a> {
                 slot = (slot + 1) & mask;
             }
             if table[slot] == 0 {
+                // `kept` never passes `own`, so this overwrites no row that is still to be read.
                 distances.copy_within(row, kept * stride);
                 heads[kept] = (0, cap);
                 kept += 1;
@@ -256,7 +261,7 @@ impl<'a> Merger<'a> {
     }
 }
 
-/// Block by block, which unlike comparing the slices makes no call.
+/// Compares two rows block by block, which inlines where comparing the slices would make a call.
 #[inline(always)]
 fn are_equal(row: &[Ticks], other: &[Ticks]) -> bool {
     let blocks = row.as_chunks::<LANES>().0.iter();
@@ -265,7 +270,7 @@ fn are_equal(row: &[Ticks], other: &[Ticks]) -> bool {
         .all(|(a, b)| a == b)
 }
 
-/// It is never [`NOWHERE`].
+/// A hash of a source's row and cap. It has 24 bits, so it is never [`NOWHERE`].
 #[inline(always)]
 fn hash(row: &[Ticks], cap: Ticks) -> u32 {
     let mut mixed = u64::from(cap);

@@ -51,6 +51,7 @@ pub fn thresholds(
             spot,
             &rivals.iter().map(|kink| kink.spot).collect::<Vec<_>>(),
         );
+        // The store's own spot is no rival, and would divide by 0.
         let apart = rivals
             .iter()
             .zip(distances)

@@ -113,6 +113,7 @@ fn gather(node: &Node, all: &[Pull], range: Range<usize>) -> PlacesInside {
                 range.start + pulls.partition_point(|pull| pull.rank < children[0].node.edges.end);
             let first = || gather(&children[0].node, all, range.start..middle);
             let second = || gather(&children[1].node, all, middle..range.end);
+            // A few places are not worth a second thread, however large the node.
             let halves: [PlacesInside; 2] = if pulls.len() > 32 {
                 node.join(first, second)
             } else {
@@ -158,6 +159,7 @@ impl<'a> Arrival<'a> {
     /// sibling. `earlier` is the `incoming` that the step led to when the same spots had other weights.
     pub fn child(&self, side: usize, earlier: Option<Sources>) -> Option<Self> {
         let child = self.node.child(side)?;
+        // A node with no places has no children recorded, but the pass still goes down it.
         let insides = self
             .inside
             .children
@@ -175,6 +177,7 @@ impl<'a> Arrival<'a> {
                     Some(&child.node.high),
                     self.incoming.len() + sibling.len(),
                 );
+                // In the same order as `reweigh` is given them above, which replays this merge.
                 merger.carry(&self.incoming, &child.from_parent);
                 merger.carry(sibling, &child.from_sibling);
                 merger.finish()
