@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::customers::check_ins;
 use super::places::lists;
 use super::plan::ImportPlan;
-use super::positions::{place_roads, roads_system};
+use super::positions::{place_roads, roads_lack_geography, roads_system};
 use super::roads::lines;
 use super::{Content, Crs, CrsChoice, Fault, ImportError, Item, Layer, Purpose};
 use crate::base::wording::{counted, some_of};
@@ -172,11 +172,7 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
             notes.push(Warning::new(
                 WarningKind::UnreadSheet,
                 format!(
-                    "Only “{name}” was read, and there are places in {} too. Choose the sheets \
-                     (--sheet NAME).",
-                    some_of(unread)
-                ),
-            ));
+                    "Only “{name}” was read, and there are places in {} too. Choose the sheets.", some_of(unread))).flag("--sheet NAME"));
         } else if item.dataset.layers().len() > 1 && !item.plan.is_layer_chosen {
             let others = some_of(
                 item.dataset
@@ -256,8 +252,7 @@ fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
             notes.push(Warning::new(
                 WarningKind::NoGeography,
                 "It names no coordinate system, so it is shown without tiles, in its own units. \
-                 Set one to place it (--crs).",
-            ));
+                 Set one to place it.").flag("--crs"));
         }
         Some(crs) if !crs.is_degrees() => notes.push(Warning::new(
             WarningKind::Read,
@@ -327,7 +322,7 @@ fn add_osm_places(
     notes: &mut Vec<Warning>,
 ) -> Result<usize, Fault> {
     if !study.data.roads.space.is_globe() {
-        return Err(Fault::new(super::positions::ROADS_LACK_GEOGRAPHY));
+        return Err(roads_lack_geography());
     }
     let first = study.data.places.len();
     places

@@ -202,9 +202,10 @@ impl Columns {
             (None, None) => {
                 let found = some_of(&table.columns);
                 return Err(Fault::new(format!(
-                    "no column gives a position. Name two of them lon and lat, or x and y, or say \
-                     which they are (--x-column COL --y-column COL). Its columns are {found}"
-                )));
+                    "no column gives a position. Its columns are {found}. Name two of them lon \
+                     and lat, or x and y, or say which they are"
+                ))
+                .flag("--x-column COL --y-column COL"));
             }
         })
     }

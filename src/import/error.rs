@@ -4,6 +4,8 @@ use std::cell::Cell;
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
 
+use crate::base::wording::with_flag;
+
 /// Why a file could not be used. It is shown as one sentence: "file, place: cause."
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ImportError {
@@ -13,6 +15,15 @@ pub struct ImportError {
     pub place: Option<String>,
     /// A clause for the user, such as "it holds no roads".
     pub cause: String,
+    /// The flag that does what the cause advises. Only the commands show it.
+    pub flag: Option<String>,
+}
+
+impl ImportError {
+    /// The message as the commands give it.
+    pub fn with_its_flag(&self) -> String {
+        with_flag(&self.to_string(), self.flag.as_deref())
+    }
 }
 
 impl fmt::Display for ImportError {
@@ -38,6 +49,7 @@ impl std::error::Error for ImportError {}
 pub struct Fault {
     place: Option<String>,
     cause: String,
+    flag: Option<String>,
 }
 
 impl Fault {
@@ -45,6 +57,7 @@ impl Fault {
         Self {
             place: None,
             cause: cause.into(),
+            flag: None,
         }
     }
 
@@ -53,7 +66,15 @@ impl Fault {
         Self::new(format!("it is cut short or is not valid {what} ({why})"))
     }
 
-    /// Says where, from the outside in.
+    /// Names the flag, such as `--crs EPSG:N`, that does what the last sentence advises.
+    pub fn flag(self, flag: impl Into<String>) -> Self {
+        Self {
+            flag: Some(flag.into()),
+            ..self
+        }
+    }
+
+    /// Adds where it happened, before any place already named: a layer goes before its feature.
     pub fn at(self, place: impl fmt::Display) -> Self {
         Self {
             place: Some(
@@ -69,6 +90,7 @@ impl Fault {
             file: file.to_string(),
             place: self.place,
             cause: self.cause,
+            flag: self.flag,
         }
     }
 }

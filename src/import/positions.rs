@@ -5,9 +5,14 @@ use crate::base::wording::{counted, number};
 use crate::engine::network::{Bounds, Position, Roads, Space};
 use crate::study::{Study, Warning, WarningKind};
 
-pub const ROADS_LACK_GEOGRAPHY: &str = "it is in longitude and latitude, but the roads have no \
-                                        geography. Say which coordinate system the roads are in \
-                                        (--crs EPSG:N)";
+/// The fault of a file in degrees that is added to roads with no coordinate system.
+pub fn roads_lack_geography() -> Fault {
+    Fault::new(
+        "it is in longitude and latitude, but the roads have no geography. Say which coordinate \
+         system the roads are in",
+    )
+    .flag("--crs EPSG:N")
+}
 
 /// The system that a file states. If that one is unknown, the user's choice stands in for it.
 fn stated(definition: Option<&str>, choice: &CrsChoice) -> Result<Option<Crs>, Fault> {
@@ -45,9 +50,10 @@ pub fn place_roads(roads: &mut Roads, crs: &Crs) -> Result<(), Fault> {
         let off_globe = || {
             Fault::new(format!(
                 "the point at {} is not on the globe in {crs}. If that is the wrong system, \
-                 correct it (--roads-crs EPSG:N)",
+                 correct it",
                 shown(*point)
             ))
+            .flag("--roads-crs EPSG:N")
         };
         *point = to_degrees(*point).ok_or_else(off_globe)?;
     }
@@ -117,7 +123,7 @@ impl Placement {
                 Crs::is_degrees,
             );
             if hits(&as_they_are) == 0 && are_degrees && !sample.is_empty() {
-                return Err(Fault::new(ROADS_LACK_GEOGRAPHY));
+                return Err(roads_lack_geography());
             }
             return Ok(as_they_are);
         }
@@ -158,9 +164,10 @@ impl Placement {
             }
             None => Err(Fault::new(format!(
                 "its coordinates, such as {}, are not longitude and latitude, and fit the roads \
-                 in no usual system. Say which one they are in (--crs EPSG:N)",
+                 in no usual system. Say which one they are in",
                 shown(sample[0])
-            ))),
+            ))
+            .flag("--crs EPSG:N")),
         }
     }
 

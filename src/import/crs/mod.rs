@@ -97,12 +97,12 @@ impl Crs {
     pub fn shift_warning(&self, point: Position) -> Option<Warning> {
         let message = format!(
             "No shift to WGS 84 is known for the datum of {self} in this area, so positions may \
-             be some hundreds of metres off. If it has an EPSG code, give that (--roads-crs), or \
-             save it again in WGS 84."
+             be some hundreds of metres off. Save it again in WGS 84, or if it has an EPSG code, \
+             give that."
         );
         let is_unknown =
             self.needs_shift && datum_shift::at(&self.shifts, self.to_degrees()(point)?).is_none();
-        is_unknown.then(|| Warning::new(WarningKind::UnknownShift, message))
+        is_unknown.then(|| Warning::new(WarningKind::UnknownShift, message).flag("--roads-crs"))
     }
 
     /// Whether its coordinates serve as WGS 84 longitude and latitude with no conversion.

@@ -193,10 +193,10 @@ pub fn joined(
 ) -> Result<Vec<Option<People>>, Fault> {
     let column = column.ok_or_else(|| {
         Fault::new(format!(
-            "no column has a usual name for a count of people. Choose one (--people-column COL) \
-             of {}",
+            "no column has a usual name for a count of people. Choose one of {}",
             some_of(numeric_columns(counts, &[]))
         ))
+        .flag("--people-column COL")
     })?;
     let rows = best_join(shapes, counts, column);
     if rows.is_empty() {

@@ -91,21 +91,24 @@ fn own_counts(
 ) -> Result<Vec<Option<People>>, Fault> {
     let columns = item.plan.columns;
     let Some(column) = columns.people else {
-        let advice = match counts::numeric_columns(table, &[columns.x, columns.y])[..] {
-            [] => "It has no column of numbers.".to_owned(),
-            ref numeric => format!(
-                "If one of these counts them, choose it (--people-column COL): {}.",
-                some_of(numeric)
-            ),
-        };
-        notes.push(Warning::new(
-            WarningKind::Column,
-            format!(
-                "No column has a usual name for a count of people, so each {} is one person. \
-                 {advice}",
-                table.row_noun()
-            ),
-        ));
+        let numeric = counts::numeric_columns(table, &[columns.x, columns.y]);
+        let guess = format!(
+            "No column has a usual name for a count of people, so each {} is one person.",
+            table.row_noun()
+        );
+        notes.push(if numeric.is_empty() {
+            Warning::new(
+                WarningKind::Column,
+                format!("{guess} It has no column of numbers."),
+            )
+        } else {
+            let advice = format!(
+                "If one of these counts them, choose it: {}.",
+                some_of(&numeric)
+            );
+            Warning::new(WarningKind::Column, format!("{guess} {advice}"))
+                .flag("--people-column COL")
+        });
         return Ok(vec![Some(People(1.0)); table.len().max(shapes.len())]);
     };
     let notation = table.count_notation(column, notes);

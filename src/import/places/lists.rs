@@ -300,10 +300,10 @@ pub fn add_places(
     if known > 0 {
         let message = format!(
             "The study has {} of these already, and now has each twice. A newer copy of a list \
-             can update them instead (--update-places).",
+             can update them instead.",
             counted(known, "place")
         );
-        notes.push(Warning::new(WarningKind::DuplicateIds, message));
+        notes.push(Warning::new(WarningKind::DuplicateIds, message).flag("--update-places"));
     }
     updating::append(study, places);
     if plan.columns.id.is_some() || study.data.evidence != crate::study::Evidence::None {

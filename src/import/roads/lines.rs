@@ -82,11 +82,10 @@ fn own_classes_note(layer: &Layer) -> Option<Warning> {
     let classes = class_lengths(layer, column, ground_in(None));
     let name = &layer.table.columns[column];
     let message = format!(
-        "Every class of “{name}” was taken as a road for cars: {}. Leave out any that is not \
-         (--not-roads {name}=VALUE).",
+        "Every class of “{name}” was taken as a road for cars: {}. Leave out any that is not.",
         some_of(classes.iter().map(|(class, _)| class))
     );
-    Some(Warning::new(WarningKind::Guessed, message))
+    Some(Warning::new(WarningKind::Guessed, message).flag(format!("--not-roads {name}=VALUE")))
 }
 
 struct Reader<'a> {

@@ -85,21 +85,21 @@ pub fn decode_table(
             WarningKind::GuessedEncoding,
             format!(
                 "Its text was read as {}, which is a guess. If names look wrong, choose another \
-                 encoding (--encoding NAME).",
-                encoding.name()
-            ),
-        ));
+                 encoding.", encoding.name())).flag("--encoding NAME"));
     }
     if has_errors {
         let count = counted(text.matches('\u{FFFD}').count(), "character");
-        notes.push(Warning::new(
-            WarningKind::GuessedEncoding,
-            format!(
-                "Replaced with “\u{FFFD}” for being no valid {}: {count}. Another encoding may \
-                 read them (--encoding NAME).",
-                encoding.name()
-            ),
-        ));
+        notes.push(
+            Warning::new(
+                WarningKind::GuessedEncoding,
+                format!(
+                    "Replaced with “\u{FFFD}” for being no valid {}: {count}. Another encoding may \
+                 read them.",
+                    encoding.name()
+                ),
+            )
+            .flag("--encoding NAME"),
+        );
     }
     text.into_owned()
 }

@@ -110,7 +110,7 @@ fn warning(study: &Study, kind: WarningKind) -> Option<String> {
     solve(study)
         .all_warnings()
         .find(|warning| warning.kind == kind)
-        .map(|warning| warning.message.clone())
+        .map(|warning| warning.with_its_flag())
 }
 
 #[track_caller]
@@ -134,6 +134,6 @@ fn assert_says<T>(result: Result<T, ImportError>, parts: &[&str]) {
     let message = result
         .err()
         .expect("this input must be refused")
-        .to_string();
+        .with_its_flag();
     assert!(parts.iter().all(|part| message.contains(part)), "{message}");
 }

@@ -25,7 +25,7 @@ fn notes(study: &Study) -> String {
         .origin
         .notes
         .iter()
-        .map(|note| note.message.clone())
+        .map(|note| note.with_its_flag())
         .collect()
 }
 

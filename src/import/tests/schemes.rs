@@ -28,7 +28,7 @@ fn kinds(rows: &[Value]) -> (Vec<RoadKind>, Vec<String>) {
             .origin
             .notes
             .iter()
-            .map(|note| note.message.clone())
+            .map(|note| note.with_its_flag())
             .collect(),
     )
 }

@@ -49,10 +49,10 @@ impl SpeedColumn {
         if stated.is_none() && speeds().any(|cell| !cell.contains(char::is_alphabetic)) {
             let message = format!(
                 "The speeds in “{name}” name no unit, and were taken as {} from where the roads \
-                 lie (--speed-unit).",
+                 lie.",
                 unit.label()
             );
-            notes.push(Warning::new(WarningKind::Guessed, message));
+            notes.push(Warning::new(WarningKind::Guessed, message).flag("--speed-unit"));
         }
         Ok(Some(Self { column, unit }))
     }
