@@ -9,6 +9,7 @@ use super::positions::{place_roads, roads_lack_geography, roads_system};
 use super::roads::lines;
 use super::{Content, Crs, CrsChoice, Fault, ImportError, Item, Layer, Purpose};
 use crate::base::wording::{counted, some_of};
+use crate::engine::customers::Customers;
 use crate::engine::network::{Lengths, Position, Topology};
 use crate::study::{AreaRole, Evidence, OSM_CREDIT, Place, Study, Warning, WarningKind};
 
@@ -50,15 +51,7 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
             }
             (Purpose::Roads, ..) => {
                 let begun = study.insert(begin(item, &mut notes).map_err(in_file)?);
-                let places = if begun.data.places.len() > 0 {
-                    format!(" and {}", counted(begun.data.places.len(), "place"))
-                } else {
-                    String::new()
-                };
-                format!(
-                    "{}{places}",
-                    counted(begun.data.roads.ways.len(), "road line")
-                )
+                roads_summary(begun)
             }
             (.., None) => {
                 return Err(in_file(Fault::new(
@@ -73,46 +66,16 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                     in_file(Fault::new("check-ins need a file of profiles with them"))
                 })?;
                 let joined = check_ins::join_customers(item, profiles, &mut joining_notes)?;
-                check_ins::check_places(
-                    study,
-                    joined.venues.iter().map(|venue| &venue.id),
-                    &mut notes,
-                )
-                .map_err(in_file)?;
-                notes.extend(lists::repeated_ids(study, 0).filter(|_| {
-                    !study
-                        .data
-                        .origin
-                        .notes
-                        .iter()
-                        .any(|note| note.kind == WarningKind::DuplicateIds)
-                }));
-                let summary = format!(
-                    "{} at {}",
-                    counted(item.layer().map_err(in_file)?.table.len(), "check-in"),
-                    counted(joined.venues.len(), "place")
-                );
-                study.data.origin.notes.retain(|note| {
-                    note.kind != WarningKind::Synthetic || study.data.origin.synthetic
-                });
-                study.data.evidence = Evidence::Customers(Arc::new(joined));
-                summary
+                set_customers(study, item, joined, &mut notes).map_err(in_file)?
             }
             (Purpose::PeopleTable, _, Some(_)) if find(Purpose::People).is_some() => {
                 counted(item.layer().map_err(in_file)?.table.len(), "count")
             }
             (Purpose::People, _, Some(study)) => {
                 // Files that are opened together add up, and replace those that were opened before.
-                if !std::mem::replace(&mut has_new_homes, true)
-                    && let Some(earlier) = study.data.homes.take().filter(|homes| !homes.synthetic)
-                {
-                    notes.push(Warning::new(
-                        WarningKind::Read,
-                        format!(
-                            "It replaces the {} people that were loaded.",
-                            earlier.people()
-                        ),
-                    ));
+                if !has_new_homes {
+                    remove_homes(study, &mut notes);
+                    has_new_homes = true;
                 }
                 super::people::homes::add_homes(
                     study,
@@ -144,6 +107,55 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
     })
 }
 
+/// What a new study holds, in words.
+fn roads_summary(study: &Study) -> String {
+    let roads = counted(study.data.roads.ways.len(), "road line");
+    match study.data.places.len() {
+        0 => roads,
+        places => format!("{roads} and {}", counted(places, "place")),
+    }
+}
+
+/// Makes the customers of the check-ins in `item` the study's evidence. Returns what was read, in words.
+fn set_customers(
+    study: &mut Study,
+    item: &Item,
+    joined: Customers,
+    notes: &mut Vec<Warning>,
+) -> Result<String, Fault> {
+    check_ins::check_places(study, joined.venues.iter().map(|venue| &venue.id), notes)?;
+    let is_about_ids = |note: &Warning| note.kind == WarningKind::DuplicateIds;
+    if !study.data.origin.notes.iter().any(is_about_ids) {
+        notes.extend(lists::repeated_ids(study, 0));
+    }
+    let summary = format!(
+        "{} at {}",
+        counted(item.layer()?.table.len(), "check-in"),
+        counted(joined.venues.len(), "place")
+    );
+    study
+        .data
+        .origin
+        .notes
+        .retain(|note| note.kind != WarningKind::Synthetic || study.data.origin.synthetic);
+    study.data.evidence = Evidence::Customers(Arc::new(joined));
+    Ok(summary)
+}
+
+/// Removes the study's homes, with a note unless they were synthetic.
+fn remove_homes(study: &mut Study, notes: &mut Vec<Warning>) {
+    if let Some(earlier) = study.data.homes.take()
+        && !earlier.synthetic
+    {
+        let message = format!(
+            "It replaces the {} people that were loaded.",
+            earlier.people()
+        );
+        notes.push(Warning::new(WarningKind::Read, message));
+    }
+}
+
+/// Records in the study what was read from `item`: its notes under its name, its paths and its credit.
 fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>) {
     if let Ok(Layer { table, name, .. }) = item.layer() {
         if !table.overlong.is_empty() {
@@ -325,9 +337,9 @@ fn add_osm_places(
         return Err(roads_lack_geography());
     }
     let first = study.data.places.len();
-    places
-        .iter()
-        .for_each(|place| _ = study.data.places.add(place.clone()));
+    for place in places {
+        study.data.places.add(place.clone());
+    }
     notes.extend(lists::repeated_ids(study, first));
     Ok(places.len())
 }
@@ -350,30 +362,28 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
             .places
             .edit(key, |place| convert(&mut place.position));
     }
-    study
-        .data
-        .candidates
-        .lots_mut()
-        .for_each(|lot| convert(&mut lot.position));
+    for lot in study.data.candidates.lots_mut() {
+        convert(&mut lot.position);
+    }
     for question in study.scenarios.others_mut().chain([&mut study.question]) {
         let areas = Arc::make_mut(&mut question.areas).iter_mut();
-        areas
+        let corners = areas
             .flat_map(|area| &mut area.outlines)
             .flatten()
-            .flatten()
-            .chain(question.plan.positions_mut())
-            .for_each(&mut convert);
+            .flatten();
+        for position in corners.chain(question.plan.positions_mut()) {
+            convert(position);
+        }
         question.rules.lengths = Lengths::Ground;
         question.rules.crop = None;
         question.reach = None;
         question.spacing = None;
     }
-    study
-        .data
-        .homes
-        .iter_mut()
-        .flat_map(|homes| Arc::make_mut(homes).positions_mut())
-        .for_each(&mut convert);
+    if let Some(homes) = &mut study.data.homes {
+        for position in Arc::make_mut(homes).positions_mut() {
+            convert(position);
+        }
+    }
     if !all_fit {
         return Err(Fault::new(format!(
             "some of its places or areas are not on the globe in {crs}"
@@ -385,12 +395,9 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
         .origin
         .notes
         .retain(|note| note.kind != WarningKind::NoGeography);
-    study
-        .data
-        .origin
-        .notes
-        .iter_mut()
-        .for_each(|note| note.at = note.at.and_then(&to_degrees));
+    for note in &mut study.data.origin.notes {
+        note.at = note.at.and_then(&to_degrees);
+    }
     study.data.origin.crs = Some(crs.definition.clone());
 
     study.selection.viewport = None;

@@ -42,10 +42,9 @@ pub fn add_areas(
     let mut others = Vec::new();
     let mut is_chosen = vec![plan.zones.is_empty(); shapes.len()];
     for filter in &plan.zones {
-        table
-            .rows_with(filter)?
-            .into_iter()
-            .for_each(|row| is_chosen[row] = true);
+        for row in table.rows_with(filter)? {
+            is_chosen[row] = true;
+        }
     }
     let chosen = is_chosen.iter().filter(|&&is_chosen| is_chosen).count();
     if chosen < shapes.len() {

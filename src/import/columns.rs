@@ -128,11 +128,11 @@ impl Columns {
         let y = table
             .column(names::Y)
             .or_else(|| with_word(&names::Y[..2]).filter(|&column| Some(column) != position));
-        let y = y.filter(|_| x != y);
+        let y = if x == y { None } else { y };
         Self {
             x,
             y,
-            position: position.filter(|_| x.and(y).is_none()),
+            position: if x.and(y).is_some() { None } else { position },
             id: table.column(names::ID),
             name: table.column(names::NAME),
             category: table.column(names::CATEGORY),

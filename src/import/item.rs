@@ -65,13 +65,12 @@ impl Item {
 
     /// If it is a newer copy of a list that the study has, plans to update that.
     pub fn offer_to_update(&mut self, study: &crate::study::Study) {
-        let layer = self
-            .layer()
-            .ok()
-            .filter(|_| self.plan.purpose == Purpose::Places);
-        self.plan.known_places = layer.map_or(0, |layer| {
-            super::places::lists::known_places(study, layer, &self.plan)
-        });
+        self.plan.known_places = match self.layer() {
+            Ok(layer) if self.plan.purpose == Purpose::Places => {
+                super::places::lists::known_places(study, layer, &self.plan)
+            }
+            _ => 0,
+        };
         self.plan.updates = self.plan.known_places > 0;
     }
 

@@ -183,9 +183,10 @@ impl Placement {
         let straight = (self.read)(point);
         let fits = |position: &Position| self.is_on_map(*position);
         let swapped = || {
-            (self.read)(Position::new(point.y, point.x))
-                .filter(fits)
-                .filter(|_| self.may_be_swapped)
+            if !self.may_be_swapped {
+                return None;
+            }
+            (self.read)(Position::new(point.y, point.x)).filter(fits)
         };
         let as_written = |position| (position, false);
         straight

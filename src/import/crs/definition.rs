@@ -94,7 +94,7 @@ fn from_wkt(whole: &str) -> Option<Definition> {
     }
     let has_own_shift = compact.contains("TOWGS84");
     if let Some(listed) = Listed::with_esri_name(wkt.split('"').nth(1)?, checksum(&compact))
-        .filter(|_| !has_own_shift)
+        && !has_own_shift
     {
         return Some((listed.proj.to_owned(), listed.shifts()));
     }

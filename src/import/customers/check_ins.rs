@@ -77,7 +77,9 @@ fn read_profiles(
     let mut repeated = Vec::new();
     rows.dedup_by(|next, kept| {
         let same = keys.get(*next as usize) == keys.get(*kept as usize);
-        repeated.extend(same.then(|| table.cell(*next as usize, user)));
+        if same {
+            repeated.push(table.cell(*next as usize, user));
+        }
         same
     });
     if rows.is_empty() || table.columns.len() < 2 {
@@ -131,40 +133,7 @@ fn read_profiles(
         {
             column.name = format!("{} ({})", column.name, table.columns[original]);
         }
-        let mut note = |kind, remark: String| {
-            notes.push(Warning::new(
-                kind,
-                format!("{name}: The column “{}” {remark}.", column.name),
-            ))
-        };
-        let verb = if column.kind == AttributeKind::Ignored {
-            "is ignored: it is"
-        } else {
-            "is"
-        };
-        column
-            .note
-            .iter()
-            .for_each(|what| note(WarningKind::Read, format!("{verb} {what}")));
-        for (slip, meant) in &column.mended {
-            let row = table
-                .cells_of(original)
-                .position(|cell| cell == slip)
-                .map_or(0, |row| table.row_number(row));
-            note(
-                WarningKind::Column,
-                format!("has “{slip}” in row {row}, which was read as “{meant}”"),
-            );
-        }
-        if column.unread > 0 {
-            note(
-                WarningKind::Column,
-                format!(
-                    "has {} unlike the rest, counted as missing",
-                    counted(column.unread, "value")
-                ),
-            );
-        }
+        note_reading(column, table, original, name, notes);
     }
     Ok((
         rows.iter()
@@ -172,6 +141,49 @@ fn read_profiles(
             .collect(),
         columns,
     ))
+}
+
+/// Notes how an attribute was read from the column `original` of the file called `name`.
+fn note_reading(
+    column: &Attribute,
+    table: &RawTable,
+    original: usize,
+    name: &str,
+    notes: &mut Vec<Warning>,
+) {
+    let mut note = |kind, remark: String| {
+        notes.push(Warning::new(
+            kind,
+            format!("{name}: The column “{}” {remark}.", column.name),
+        ))
+    };
+    let verb = if column.kind == AttributeKind::Ignored {
+        "is ignored: it is"
+    } else {
+        "is"
+    };
+    if let Some(what) = &column.note {
+        note(WarningKind::Read, format!("{verb} {what}"));
+    }
+    for (slip, meant) in &column.mended {
+        let row = table
+            .cells_of(original)
+            .position(|cell| cell == slip)
+            .map_or(0, |row| table.row_number(row));
+        note(
+            WarningKind::Column,
+            format!("has “{slip}” in row {row}, which was read as “{meant}”"),
+        );
+    }
+    if column.unread > 0 {
+        note(
+            WarningKind::Column,
+            format!(
+                "has {} unlike the rest, counted as missing",
+                counted(column.unread, "value")
+            ),
+        );
+    }
 }
 
 fn read_check_ins(
@@ -217,10 +229,10 @@ fn read_check_ins(
         }
     }
     let spelt_two_ways = table.cells_of(place).find_map(|id| {
-        let other = &venues
-            .get(&join_key(id))
-            .filter(|_| id.contains(char::is_alphabetic))?
-            .id;
+        if !id.contains(char::is_alphabetic) {
+            return None;
+        }
+        let other = &venues.get(&join_key(id))?.id;
         (other != id).then(|| {
             format!(
                 "{}: Place ids that differ only in letter case, such as “{other}” and “{id}”, \

@@ -17,9 +17,11 @@ pub fn read(
     let count = u32::from_le_bytes([header[4], header[5], header[6], header[7]]) as usize;
     let [start, width] =
         [8, 10].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+    if width == 0 || start < 32 {
+        return Err(cut_short());
+    }
     let records = bytes
         .get(start..start + count * width)
-        .filter(|_| width > 0 && start >= 32)
         .ok_or_else(cut_short)?;
 
     let encoding = code_page

@@ -63,11 +63,9 @@ pub fn read(
         bytes = with_edits(&bytes, &log)?;
     }
     // A database in memory cannot be in write-ahead mode, which QGIS leaves its files in.
-    bytes
-        .iter_mut()
-        .skip(18)
-        .take(2)
-        .for_each(|version| *version = 1);
+    for version in bytes.iter_mut().skip(18).take(2) {
+        *version = 1;
+    }
     let mut database = Connection::open_in_memory()?;
     database.deserialize_read_exact("main", bytes.as_slice(), bytes.len(), true)?;
     let views = "SELECT count(*) FROM sqlite_master WHERE type = 'view' AND name LIKE 'gpkg%'";
@@ -88,14 +86,16 @@ pub fn read(
         let authority: Option<String> = entry.get(3)?;
         let code: Option<i64> = entry.get(4)?;
         let definition: Option<String> = entry.get(5)?;
-        let epsg = code
-            .filter(|_| authority.is_some_and(|authority| authority.eq_ignore_ascii_case("epsg")))
-            .map(|code| format!("EPSG:{code}"));
-        let crs = epsg
-            .or(definition.filter(|text| {
+        let is_epsg = authority.is_some_and(|authority| authority.eq_ignore_ascii_case("epsg"));
+        let crs = if srs <= 0 {
+            None
+        } else if is_epsg && let Some(code) = code {
+            Some(format!("EPSG:{code}"))
+        } else {
+            definition.filter(|text| {
                 !text.starts_with("LOCAL_CS") && !text.starts_with("ENGCRS") && text != "undefined"
-            }))
-            .filter(|_| srs > 0);
+            })
+        };
         let mut layer = Layer {
             name,
             crs,

@@ -38,10 +38,11 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
         path.pop();
         match (path.last().map_or("", String::as_str), name, &mut placemark) {
             (_, "Folder", _) => drop(folders.pop()),
-            ("Folder", "name", _) => folders
-                .last_mut()
-                .into_iter()
-                .for_each(|folder| value.clone_into(folder)),
+            ("Folder", "name", _) => {
+                if let Some(folder) = folders.last_mut() {
+                    value.clone_into(folder);
+                }
+            }
             (_, "Placemark", _) => layer.shapes.extend(placemark.take()),
             ("Placemark", "name" | "address" | "description", Some(_)) => {
                 layer.table.set(name, value)?

@@ -32,13 +32,14 @@ pub fn set(table: &mut RawTable, name: &str, value: &Value) -> Result<(), Fault>
             .clone()
             .any(|(_, path, _)| value.pointer(path).is_some()) =>
         {
-            known.try_for_each(|(_, path, plain)| {
+            for (_, path, plain) in known {
                 let text = value
                     .pointer(path)
                     .and_then(Value::as_str)
                     .unwrap_or_default();
-                table.set(plain, text.rsplit(" > ").next().unwrap_or(text))
-            })
+                table.set(plain, text.rsplit(" > ").next().unwrap_or(text))?;
+            }
+            Ok(())
         }
         other => table.set(name, &other.to_string()),
     }

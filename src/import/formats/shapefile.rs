@@ -34,7 +34,9 @@ pub fn read(source: &SourceFile) -> Result<Layer, Fault> {
         ..Layer::default()
     };
     let Some(records) = source.sibling("dbf")? else {
-        (1..=shapes.len()).for_each(|number| layer.table.begin_row(number));
+        for number in 1..=shapes.len() {
+            layer.table.begin_row(number);
+        }
         return Ok(Layer { shapes, ..layer });
     };
     let code_page = source

@@ -107,9 +107,9 @@ fn patches(data: &Data, relation: &Element, cover: Cover) -> Vec<Patch> {
         .enumerate()
         .filter_map(|(index, nodes)| Some((index, (*nodes)?)))
     {
-        [nodes[0], nodes[nodes.len() - 1]]
-            .into_iter()
-            .for_each(|end| ending_at.entry(end).or_default().push(index));
+        for end in [nodes[0], nodes[nodes.len() - 1]] {
+            ending_at.entry(end).or_default().push(index);
+        }
     }
     let mut rings = Vec::new();
     for first in 0..pieces.len() {
@@ -124,15 +124,10 @@ fn patches(data: &Data, relation: &Element, cover: Cover) -> Vec<Patch> {
             }
         }
         let line = data.line(&ring);
-        rings.extend((line.len() > 3).then(|| {
-            (
-                geo::Polygon::new(
-                    line.iter().map(|point| (point.x, point.y)).collect(),
-                    Vec::new(),
-                ),
-                line,
-            )
-        }));
+        if line.len() > 3 {
+            let corners = line.iter().map(|point| (point.x, point.y)).collect();
+            rings.push((geo::Polygon::new(corners, Vec::new()), line));
+        }
     }
     rings.sort_by(|a, b| b.0.unsigned_area().total_cmp(&a.0.unsigned_area()));
     let mut shells: Vec<(geo::Polygon, Patch)> = Vec::new();

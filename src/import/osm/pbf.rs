@@ -133,10 +133,9 @@ fn collect(block: &Block) -> Result<Data, Fault> {
         strings,
         data: Data::default(),
     };
-    block
-        .groups
-        .iter()
-        .try_for_each(|group| reader.add_group(group))?;
+    for group in &block.groups {
+        reader.add_group(group)?;
+    }
     Ok(reader.data)
 }
 
@@ -183,10 +182,9 @@ impl Reader<'_> {
     }
 
     fn add_group(&mut self, group: &Group) -> Result<(), Fault> {
-        group
-            .dense
-            .iter()
-            .try_for_each(|dense| self.add_dense(dense))?;
+        if let Some(dense) = &group.dense {
+            self.add_dense(dense)?;
+        }
         for node in &group.nodes {
             let element = self.element(
                 Kind::Node,
@@ -205,11 +203,10 @@ impl Reader<'_> {
                 .zip(running(&way.lats))
             {
                 // A node that the extract lacks is written as a position off the globe.
-                let position =
-                    Some(self.position(lon, lat)).filter(|position| position.fits_degrees());
-                self.data
-                    .nodes
-                    .extend(position.map(|position| Node::new(id, position)));
+                let position = self.position(lon, lat);
+                if position.fits_degrees() {
+                    self.data.nodes.push(Node::new(id, position));
+                }
             }
             let element = self.element(
                 Kind::Way,

@@ -41,7 +41,9 @@ pub fn collect(data: &Data, notes: &mut Vec<Warning>) -> Roads {
         }
     }
     let barrier = |node: &Element| {
-        node.tag("barrier").filter(|_| node.kind == Kind::Node)?;
+        if node.kind != Kind::Node || node.tag("barrier").is_none() {
+            return None;
+        }
         let point = Some(point_of[data.node(node.id)?]).filter(|&point| point != UNUSED)?;
         Some(Barrier {
             point,
@@ -71,11 +73,8 @@ fn ways_of<'a>(
     let is_road = element.kind == Kind::Way
         && (element.tag("highway").is_some() || element.tag("route") == Some("ferry"));
     let is_square = element.kind == Kind::Relation && element.tag("highway") == Some("pedestrian");
-    let rims = element
-        .members
-        .iter()
-        .take_while(move |_| is_square)
-        .filter_map(|&id| data.way(id));
+    let members = if is_square { &element.members[..] } else { &[] };
+    let rims = members.iter().filter_map(|&id| data.way(id));
     is_road
         .then_some(element)
         .into_iter()

@@ -14,10 +14,11 @@ pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
     xml::walk(text, |step| {
         match (step, &mut open) {
             (XmlEvent::Close("remark", remark), _) => check_remark(remark)?,
-            (XmlEvent::Close("node" | "way" | "relation", _), _) => open
-                .take()
-                .into_iter()
-                .for_each(|element| data.add(element)),
+            (XmlEvent::Close("node" | "way" | "relation", _), _) => {
+                if let Some(element) = open.take() {
+                    data.add(element);
+                }
+            }
             (XmlEvent::Close(..), _) => {}
             (XmlEvent::Open(tag), None) => {
                 let kind = [

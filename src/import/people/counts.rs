@@ -218,7 +218,9 @@ pub fn joined(
         )));
     }
     let mut uses = vec![0_u32; counts.len()];
-    rows.iter().flatten().for_each(|&row| uses[row] += 1);
+    for &row in rows.iter().flatten() {
+        uses[row] += 1;
+    }
 
     let notation = counts.count_notation(column, notes);
     let unused: Vec<usize> = (usize::from(has_labels(counts))..counts.len())

@@ -214,11 +214,11 @@ fn place(
                         .collect::<Option<Outline>>()
                 };
                 let outlines: Vec<Outline> = shape.polygons.iter().filter_map(outline).collect();
-                homes.wide.extend(
-                    (!outlines.is_empty())
-                        .then(|| roads.spread(homes.all.len() as u32, &outlines))
-                        .flatten(),
-                );
+                if !outlines.is_empty() {
+                    homes
+                        .wide
+                        .extend(roads.spread(homes.all.len() as u32, &outlines));
+                }
                 homes.all.push(Home(position, people));
             }
         }
@@ -239,11 +239,13 @@ fn place(
         noun,
     ));
 
-    let message = format!(
-        "Left out for lying outside the map: {}, with {} people.",
-        counted(off_map.rows.len(), "home"),
-        off_map.people
-    );
-    notes.extend((!off_map.rows.is_empty()).then(|| Warning::new(WarningKind::OffMap, message)));
+    if !off_map.rows.is_empty() {
+        let message = format!(
+            "Left out for lying outside the map: {}, with {} people.",
+            counted(off_map.rows.len(), "home"),
+            off_map.people
+        );
+        notes.push(Warning::new(WarningKind::OffMap, message));
+    }
     Ok(homes)
 }

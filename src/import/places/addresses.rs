@@ -137,12 +137,11 @@ impl AddressBook {
                     let rest = end.max(street.end);
                     let key = (words[start..end].concat(), words[street].concat());
                     let merit = (key.1.len(), key.0.len());
-                    best = self
-                        .doors
-                        .get(&key)
-                        .map(|doors| (merit, doors, rest))
-                        .filter(|_| best.is_none_or(|(most, ..)| merit > most))
-                        .or(best);
+                    if let Some(doors) = self.doors.get(&key)
+                        && best.is_none_or(|(most, ..)| merit > most)
+                    {
+                        best = Some((merit, doors, rest));
+                    }
                 }
             }
         }

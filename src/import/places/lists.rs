@@ -55,7 +55,9 @@ fn meant_column(
         .filter(|cell| !cell.is_empty())
         .peekable();
     let example = filled.peek().map(|cell| shortened(cell, 30));
-    if let Some(example) = example.filter(|_| !filled.any(reads)) {
+    if let Some(example) = example
+        && !filled.any(reads)
+    {
         notes.push(Warning::new(
             WarningKind::Column,
             format!(
@@ -70,9 +72,12 @@ fn meant_column(
 
 /// Foursquare and Overture keep the places that have closed.
 fn leave_out_closed(table: &RawTable, rows: &mut Vec<(usize, Position)>, notes: &mut Vec<Warning>) {
-    let closing = table
-        .column(&["date_closed"])
-        .filter(|_| table.column(&["fsq_place_id"]).is_some());
+    let is_foursquare = table.column(&["fsq_place_id"]).is_some();
+    let closing = if is_foursquare {
+        table.column(&["date_closed"])
+    } else {
+        None
+    };
     let status = table.column(&["operating_status"]);
     let all = rows.len();
     rows.retain(|&(row, _)| {

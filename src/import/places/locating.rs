@@ -28,13 +28,11 @@ pub fn located(
     notes: &mut Vec<Warning>,
 ) -> Result<Located, Fault> {
     limits::check(layer.table.len(), limits::PLACES, "places")?;
-    match plan
-        .columns
-        .address
-        .filter(|_| !plan.columns.gives_positions(layer))
-    {
-        Some(column) => by_address(study, &layer.table, column, notes),
-        None => by_coordinates(study, layer, plan, notes),
+    match plan.columns.address {
+        Some(column) if !plan.columns.gives_positions(layer) => {
+            by_address(study, &layer.table, column, notes)
+        }
+        _ => by_coordinates(study, layer, plan, notes),
     }
 }
 
@@ -129,7 +127,9 @@ fn by_coordinates(
             None => blank.push(table.row_number(row)),
             Some((position, was_swapped)) => {
                 rows.push((row, position));
-                swapped.extend(was_swapped.then_some(position));
+                if was_swapped {
+                    swapped.push(position);
+                }
             }
         }
     }

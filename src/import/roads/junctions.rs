@@ -122,7 +122,9 @@ impl<'a> Junctions<'a> {
         };
         *self.points.entry((key, level)).or_insert_with(|| {
             let point = own(roads, line[index]);
-            roads.overpasses.extend(is_stacked.then_some(point));
+            if is_stacked {
+                roads.overpasses.push(point);
+            }
             point
         })
     }

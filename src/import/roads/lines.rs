@@ -48,10 +48,9 @@ pub fn roads_of(
         lineless: Vec::new(),
         not_roads: 0,
     };
-    shapes
-        .iter()
-        .enumerate()
-        .try_for_each(|(row, shape)| reader.add_row(row, shape))?;
+    for (row, shape) in shapes.iter().enumerate() {
+        reader.add_row(row, shape)?;
+    }
     if !reader.lineless.is_empty() {
         let message = format!(
             "Skipped for having no line: {} ({}).",
@@ -61,7 +60,9 @@ pub fn roads_of(
         notes.push(Warning::new(WarningKind::SkippedRows, message));
     }
     notes.extend(not_roads_note(reader.not_roads));
-    notes.extend(own_classes_note(layer).filter(|_| plan.roads.not_roads.is_empty()));
+    if plan.roads.not_roads.is_empty() {
+        notes.extend(own_classes_note(layer));
+    }
     Ok((reader.roads, crs))
 }
 
@@ -109,15 +110,12 @@ fn drawn(line: &[Position]) -> f64 {
 
 impl Reader<'_> {
     fn add_row(&mut self, row: usize, shape: &RowShape) -> Result<(), Fault> {
-        let rims = shape
-            .polygons
-            .iter()
-            .flatten()
-            .filter(|_| self.scheme.has_rim(row));
+        let has_rims = !shape.polygons.is_empty() && self.scheme.has_rim(row);
+        let rimmed = if has_rims { &shape.polygons[..] } else { &[] };
         let parts: Vec<&Vec<Position>> = shape
             .lines
             .iter()
-            .chain(rims)
+            .chain(rimmed.iter().flatten())
             .filter(|line| line.iter().any(|point| *point != line[0]))
             .collect();
         let length = || {
@@ -139,13 +137,11 @@ impl Reader<'_> {
             self.not_roads += 1;
             return Ok(());
         }
-        self.lineless
-            .extend(parts.is_empty().then(|| self.table.row_number(row)));
+        if parts.is_empty() {
+            self.lineless.push(self.table.row_number(row));
+        }
         let whole: f64 = parts.iter().map(|line| drawn(line)).sum();
-        let per_drawn = self
-            .stated_length(row)?
-            .filter(|_| whole > 0.0)
-            .map(|length| (length, whole));
+        let stated = self.stated_length(row)?;
         for line in parts {
             let stops = self.stops(row, line);
             let runs = if varies {
@@ -157,8 +153,11 @@ impl Reader<'_> {
             for (end, kind) in runs {
                 if let Some(kind) = kind {
                     let kind = self.kinds.number(kind, &mut self.roads);
-                    let length = per_drawn
-                        .map(|(length, whole)| length * (drawn(&line[start..end]) / whole));
+                    let length = if whole > 0.0 {
+                        stated.map(|length| length * (drawn(&line[start..end]) / whole))
+                    } else {
+                        None
+                    };
                     self.roads
                         .add_way(stops[start..end].iter().copied(), kind, length);
                 }

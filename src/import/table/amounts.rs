@@ -63,10 +63,13 @@ impl RawTable {
             && !self
                 .cells_of(column)
                 .any(|cell| is_ungrouped(cell) || cell.contains(','));
+        if !is_open {
+            return usual;
+        }
         let is_example = |cell: &&str| {
             cell.contains('.') && Notation::Comma.number(cell).is_some() && suggests(cell)
         };
-        let Some(example) = self.cells_of(column).find(is_example).filter(|_| is_open) else {
+        let Some(example) = self.cells_of(column).find(is_example) else {
             return usual;
         };
         let message = format!(

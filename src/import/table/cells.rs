@@ -58,7 +58,9 @@ impl Notation {
 
     pub fn number(self, cell: &str) -> Option<f64> {
         let finite = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
-        if let Some(number) = finite(cell).filter(|_| self == Self::Point || !cell.contains('.')) {
+        if let Some(number) = finite(cell)
+            && (self == Self::Point || !cell.contains('.'))
+        {
             return Some(number);
         }
         if !cell.contains(char::is_numeric) {

@@ -376,9 +376,9 @@ impl TableBuilder {
             self.table.overlong.push(number as u32);
         } else {
             self.table.begin_row(number);
-            cells
-                .zip(0..)
-                .for_each(|(cell, column)| self.table.push(column, cell));
+            for (cell, column) in cells.zip(0..) {
+                self.table.push(column, cell);
+            }
         }
         Ok(())
     }
@@ -415,9 +415,10 @@ impl TableBuilder {
         };
         self.table.columns = names.iter().enumerate().map(name).collect();
         self.table.has_header = true;
-        head[first_row..]
-            .iter()
-            .try_for_each(|(number, row)| self.add(*number, row.iter().map(String::as_str)))
+        for (number, row) in &head[first_row..] {
+            self.add(*number, row.iter().map(String::as_str))?;
+        }
+        Ok(())
     }
 
     /// `usual` is the notation where no cell shows one.

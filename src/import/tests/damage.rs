@@ -14,11 +14,11 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut Pcg64) {
     match rng.random_range(0..5) {
         0 => bytes.truncate(at),
         1 => bytes[at] = rng.random(),
-        2 => bytes
-            .iter_mut()
-            .skip(at)
-            .zip([0xFF, 0xFF, 0xFF, 0x7F])
-            .for_each(|(byte, huge)| *byte = huge),
+        2 => {
+            for (byte, huge) in bytes.iter_mut().skip(at).zip([0xFF, 0xFF, 0xFF, 0x7F]) {
+                *byte = huge;
+            }
+        }
         3 => drop(bytes.splice(at..at, *b"9e307")),
         _ => drop(bytes.drain(at..bytes.len().min(at + rng.random_range(1..20)))),
     }

@@ -44,12 +44,9 @@ fn every_format_of_places_is_recognised_and_gives_the_same_places() {
             "{}",
             files[0].0
         );
-        study
-            .data
-            .places
-            .iter()
-            .zip(PLACES)
-            .for_each(|((_, place), (_, point))| assert_at(place.position, point));
+        for ((_, place), (_, point)) in study.data.places.iter().zip(PLACES) {
+            assert_at(place.position, point);
+        }
     }
 }
 

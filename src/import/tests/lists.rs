@@ -44,12 +44,9 @@ fn addresses_match_in_any_spelling_and_the_rest_wait_for_a_click() {
     .join("\n");
     let study = add(&study, "list.csv", list).unwrap();
     assert_eq!(names(&study), ["A", "B", "C", "F"]);
-    study
-        .data
-        .places
-        .iter()
-        .zip([1.0, 2.0, 9.0, 4.0])
-        .for_each(|((_, place), east)| assert_at(place.position, [east, 0.0]));
+    for ((_, place), east) in study.data.places.iter().zip([1.0, 2.0, 9.0, 4.0]) {
+        assert_at(place.position, [east, 0.0]);
+    }
     assert_eq!(
         study
             .data

@@ -123,11 +123,9 @@ fn an_outline_or_a_multipoint_is_one_place() {
     )
     .unwrap();
     assert_eq!(study.data.places.len(), 2);
-    study
-        .data
-        .places
-        .iter()
-        .for_each(|(_, place)| assert_at(place.position, [2.0, 2.0]));
+    for (_, place) in study.data.places.iter() {
+        assert_at(place.position, [2.0, 2.0]);
+    }
 }
 
 #[test]
@@ -228,9 +226,9 @@ fn a_projected_crs_for_one_file_leaves_the_others_in_degrees_alone() {
     ];
     let mut items =
         files.map(|(name, text, purpose)| item(&[(name, text.as_bytes())], Some(purpose)).unwrap());
-    items
-        .iter_mut()
-        .for_each(|item| item.plan.crs = "EPSG:3857".parse().unwrap());
+    for item in &mut items {
+        item.plan.crs = "EPSG:3857".parse().unwrap();
+    }
     let answer = solve(&apply(None, &items).unwrap());
     assert_at(answer.sites[0].position, [7.0, 0.0]);
     assert_close(answer.sites[0].score.0, 2.0 * EAST);

@@ -195,47 +195,48 @@ fn pbf() -> Vec<u8> {
     [(header.len() as u32).to_be_bytes().to_vec(), header, blob].concat()
 }
 
-pub fn roads() -> Vec<Files> {
-    let all = |part: &dyn Fn(usize, &[[f64; 2]]) -> String| {
-        STREETS
-            .iter()
-            .enumerate()
-            .map(|(index, points)| part(index, points))
-            .collect::<String>()
-    };
-    let each = |points: &[[f64; 2]], part: &dyn Fn(i64, [f64; 2]) -> String| {
-        points
-            .iter()
-            .map(|&point| part(node_id(point), at(point[0], point[1])))
-            .collect::<Vec<_>>()
-    };
-    let wkt = |points: &[[f64; 2]]| {
-        format!(
-            "LINESTRING ({})",
-            each(points, &|_, [x, y]| format!("{x} {y}")).join(", ")
-        )
-    };
-    let osm = all(&|id, points| {
-        let nodes = each(points, &|id, [x, y]| {
+/// The texts that `part` makes of each street, from its index and its points, joined.
+fn each_street(part: &dyn Fn(usize, &[[f64; 2]]) -> String) -> String {
+    STREETS
+        .iter()
+        .enumerate()
+        .map(|(index, points)| part(index, points))
+        .collect()
+}
+
+/// The text that `part` makes of each point, from its node id and its degrees.
+fn each_node(points: &[[f64; 2]], part: &dyn Fn(i64, [f64; 2]) -> String) -> Vec<String> {
+    points
+        .iter()
+        .map(|&point| part(node_id(point), at(point[0], point[1])))
+        .collect()
+}
+
+fn wkt(points: &[[f64; 2]]) -> String {
+    format!(
+        "LINESTRING ({})",
+        each_node(points, &|_, [x, y]| format!("{x} {y}")).join(", ")
+    )
+}
+
+fn osm_xml() -> Vec<u8> {
+    let osm = each_street(&|id, points| {
+        let nodes = each_node(points, &|id, [x, y]| {
             format!(r#"<node id="{id}" lon="{x}" lat="{y}"/>"#)
         });
-        let refs = each(points, &|id, _| format!(r#"<nd ref="{id}"/>"#));
+        let refs = each_node(points, &|id, _| format!(r#"<nd ref="{id}"/>"#));
         format!(
             r#"{}<way id="{id}">{}<tag k="highway" v="residential"/></way>"#,
             nodes.concat(),
             refs.concat()
         )
     });
-    let osm = format!("<?xml version='1.0'?>\n<osm>{osm}</osm>").into_bytes();
-    let overpass = |(id, points): (usize, &&[[f64; 2]])| {
-        let geometry: Vec<_> = in_degrees(points)
-            .iter()
-            .map(|[x, y]| json!({"lon": x, "lat": y}))
-            .collect();
-        json!({"type": "way", "id": id, "geometry": geometry, "tags": {"highway": "residential"}})
-    };
-    let graphml = all(&|_, points| {
-        let nodes = each(points, &|id, [x, y]| {
+    format!("<?xml version='1.0'?>\n<osm>{osm}</osm>").into_bytes()
+}
+
+fn graphml() -> String {
+    let graphml = each_street(&|_, points| {
+        let nodes = each_node(points, &|id, [x, y]| {
             format!(r#"<node id="{id}"><data key="d0">{x}</data><data key="d1">{y}</data></node>"#)
         })
         .concat();
@@ -247,6 +248,62 @@ pub fn roads() -> Vec<Files> {
         )
     });
     let keys = r#"<key id="d0" attr.name="x"/><key id="d1" attr.name="y"/><key id="d2" attr.name="geometry"/>"#;
+    format!("<graphml>{keys}<graph>{graphml}</graph></graphml>")
+}
+
+/// The streets as `.cedge` with `.cnode`, and as DIMACS.
+fn graphs() -> [Files; 2] {
+    let mut corners = STREETS.concat();
+    corners.dedup();
+    let pieces = |part: &dyn Fn(i64, i64) -> String| {
+        corners
+            .windows(2)
+            .map(|pair| part(node_id(pair[0]), node_id(pair[1])))
+            .collect::<String>()
+    };
+    [
+        vec![
+            ("g.cedge", pieces(&|a, b| format!("0 {a} {b} 1\n")).into()),
+            (
+                "g.cnode",
+                each_node(&corners, &|id, [x, y]| format!("{id} {x} {y}\n"))
+                    .concat()
+                    .into(),
+            ),
+        ],
+        vec![
+            (
+                "g.gr",
+                format!(
+                    "c a comment\np sp 5 4\n{}",
+                    pieces(&|a, b| format!("a {a} {b} 1\n"))
+                )
+                .into(),
+            ),
+            (
+                "g.co.gz",
+                gzip(
+                    each_node(&corners, &|id, [x, y]| {
+                        format!("v {id} {:.0} {:.0}\n", x * 1e6, y * 1e6)
+                    })
+                    .concat()
+                    .as_bytes(),
+                ),
+            ),
+        ],
+    ]
+}
+
+pub fn roads() -> Vec<Files> {
+    let osm = osm_xml();
+    let overpass = |(id, points): (usize, &&[[f64; 2]])| {
+        let geometry: Vec<_> = in_degrees(points)
+            .iter()
+            .map(|[x, y]| json!({"lon": x, "lat": y}))
+            .collect();
+        json!({"type": "way", "id": id, "geometry": geometry, "tags": {"highway": "residential"}})
+    };
+
     let polylines = STREETS.map(|points| {
         shapefile::PolylineZ::new(
             in_degrees(points)
@@ -265,14 +322,6 @@ pub fn roads() -> Vec<Files> {
         .map(|points| ("Street", in_degrees(points)))
         .collect();
 
-    let mut corners = STREETS.concat();
-    corners.dedup();
-    let pieces = |part: &dyn Fn(i64, i64) -> String| {
-        corners
-            .windows(2)
-            .map(|pair| part(node_id(pair[0]), node_id(pair[1])))
-            .collect::<String>()
-    };
     let single = [
         ("map.osm.pbf", pbf()),
         ("map.osm.gz", gzip(&osm)),
@@ -288,10 +337,7 @@ pub fn roads() -> Vec<Files> {
             "streets.geojson",
             collection(&STREETS.map(|points| line(points, json!({"name": "Street"})))).into(),
         ),
-        (
-            "streets.graphml",
-            format!("<graphml>{keys}<graph>{graphml}</graph></graphml>").into(),
-        ),
+        ("streets.graphml", graphml().into()),
         ("streets.zip", zip(&shapefile)),
         (
             "city.gpkg",
@@ -301,47 +347,17 @@ pub fn roads() -> Vec<Files> {
             "streets.csv",
             format!(
                 "name,wkt\n{}",
-                all(&|_, points| format!("Street,\"{}\"\n", wkt(points)))
+                each_street(&|_, points| format!("Street,\"{}\"\n", wkt(points)))
             )
             .into(),
         ),
     ];
-    let paired = [
-        shapefile,
-        vec![
-            ("g.cedge", pieces(&|a, b| format!("0 {a} {b} 1\n")).into()),
-            (
-                "g.cnode",
-                each(&corners, &|id, [x, y]| format!("{id} {x} {y}\n"))
-                    .concat()
-                    .into(),
-            ),
-        ],
-        vec![
-            (
-                "g.gr",
-                format!(
-                    "c a comment\np sp 5 4\n{}",
-                    pieces(&|a, b| format!("a {a} {b} 1\n"))
-                )
-                .into(),
-            ),
-            (
-                "g.co.gz",
-                gzip(
-                    each(&corners, &|id, [x, y]| {
-                        format!("v {id} {:.0} {:.0}\n", x * 1e6, y * 1e6)
-                    })
-                    .concat()
-                    .as_bytes(),
-                ),
-            ),
-        ],
-    ];
+
     single
         .into_iter()
         .map(|file| vec![file])
-        .chain(paired)
+        .chain([shapefile])
+        .chain(graphs())
         .collect()
 }
 

@@ -42,10 +42,11 @@ fn add_geometry(geometry: &Value, shape: &mut RowShape) -> Option<()> {
     }
     let coordinates = &geometry["coordinates"];
     match geometry["type"].as_str()?.to_lowercase().as_str() {
-        "geometrycollection" => geometry["geometries"]
-            .as_array()?
-            .iter()
-            .try_for_each(|part| add_geometry(part, shape))?,
+        "geometrycollection" => {
+            for part in geometry["geometries"].as_array()? {
+                add_geometry(part, shape)?;
+            }
+        }
         _ if coordinates.is_null() || coordinates.as_array().is_some_and(Vec::is_empty) => {}
         "point" => shape.points.extend(point(coordinates)),
         "multipoint" => shape.points.extend(line(coordinates)?),

@@ -25,10 +25,9 @@ impl RoadChoices {
     pub(super) fn left_out(&self, table: &RawTable) -> Result<Vec<bool>, Fault> {
         let mut left_out = vec![false; table.len()];
         for filter in &self.not_roads {
-            table
-                .rows_with(filter)?
-                .into_iter()
-                .for_each(|row| left_out[row] = true);
+            for row in table.rows_with(filter)? {
+                left_out[row] = true;
+            }
         }
         if !self.not_roads.is_empty() && !left_out.contains(&false) {
             return Err(Fault::new(format!(

@@ -36,10 +36,12 @@ pub fn own_class_column(table: &RawTable) -> Option<usize> {
     let is_known = osm_columns::highway_column(table).is_some()
         || tiger::column(table).is_some()
         || Overture::of(table).is_some();
+    if is_known {
+        return None;
+    }
     let has_classes = |&column: &usize| (2..=MOST_CLASSES).contains(&table.values_of(column).len());
     NAMES
         .iter()
-        .filter(|_| !is_known)
         .filter_map(|name| table.column(&[name]))
         .find(has_classes)
 }
