@@ -54,6 +54,7 @@ impl State {
         let centre = space.between(corners[0], corners[1], 0.5);
         let radius = space.ground(centre, corners[0]);
         let around: Vec<_> = towns::around(centre, Distance(radius + FARTHEST_TOWN.0)).collect();
+        // A degree of latitude is about 111 km.
         let margin = MARGIN.0 / 111_000.0;
         let view = Extent([west - margin, south - margin, east + margin, north + margin]);
         let nearest = around.iter().min_by(|a, b| a.1.0.total_cmp(&b.1.0));
@@ -96,6 +97,7 @@ impl Census {
         let path = self.cache.join(&name);
         let load = |reply: &[u8]| {
             let text = String::from_utf8_lossy(reply);
+            // The first line is the header, and the second column is the county's code.
             let is_wanted = |&(number, line): &(usize, &str)| {
                 number == 0 || county.is_none_or(|county| line.split(',').nth(1) == Some(county))
             };

@@ -43,6 +43,7 @@ impl HttpRequest {
     ) -> Result<Vec<u8>, DownloadError> {
         progress.begin(format!("Waiting for {} to answer", self.service), 0)?;
         let most_bytes = self.most_bytes;
+        // Returning drops `chunks`, which fails the thread's next send and ends the transfer.
         let (sender, chunks) = mpsc::sync_channel(64);
         std::thread::spawn(move || {
             if let Err(error) =
@@ -73,6 +74,7 @@ impl HttpRequest {
     /// Passes the reply on piece by piece, for as long as `take` wants more.
     fn stream(&self, take: impl Fn(&[u8]) -> bool) -> Result<(), DownloadError> {
         let response = self.respond().map_err(|error| {
+            // The innermost error says what happened. The outer ones say only that it failed.
             let root = std::iter::successors(Some(&error as &dyn std::error::Error), |error| {
                 error.source()
             })
@@ -94,6 +96,7 @@ impl HttpRequest {
         };
         match response.status().as_u16() {
             200 => {}
+            // Overpass answers 429 when a client has used its slots, and 504 when it is overloaded.
             status @ (429 | 503 | 504) => {
                 return Err(DownloadError::Busy {
                     service: self.service,

@@ -80,6 +80,7 @@ impl Overpass {
         if self.offline {
             return Err(DownloadError::Offline);
         }
+        // One more try. It waits for its turn, which the busy reply has put off.
         let reply = match self.request(query, progress) {
             Err(DownloadError::Busy { wait, .. })
                 if wait.is_none_or(|wait| wait <= LONGEST_WAIT) =>
@@ -88,6 +89,7 @@ impl Overpass {
             }
             other => other,
         }?;
+        // Loaded before it is kept, so that a reply that was cut short is never served again.
         let loaded = load(parse(&reply, progress)?, day(SystemTime::now()))?;
         keep(&path, &reply);
         Ok(loaded)
@@ -96,6 +98,7 @@ impl Overpass {
     fn request(&self, query: &str, progress: &Progress) -> Result<Vec<u8>, DownloadError> {
         progress.begin("Waiting for a turn at Overpass", 0)?;
         loop {
+            // Polled, since a blocking wait could not be cancelled.
             match self.turn.try_lock() {
                 Ok(not_before) if *not_before <= Instant::now() => break,
                 Err(TryLockError::Poisoned(_)) => break,
@@ -122,6 +125,7 @@ impl Overpass {
         };
         let this = self.clone();
         request.send(progress, move |transfer| {
+            // Held on the transfer's thread, so a cancelled request keeps its turn until it ends.
             let mut not_before = this.turn.lock().unwrap_or_else(PoisonError::into_inner);
             transfer().inspect_err(|error| {
                 if let DownloadError::Busy { wait, .. } = error {
@@ -133,6 +137,7 @@ impl Overpass {
 }
 
 fn parse(reply: &[u8], progress: &Progress) -> Result<Dataset, DownloadError> {
+    // A proxy or an overloaded server may answer with a web page.
     if !reply.trim_ascii_start().starts_with(b"{") {
         return Err(DownloadError::NotMapData);
     }

@@ -16,6 +16,7 @@ use crate::study::{AreaRole, Evidence, OSM_CREDIT, Place, Study, Warning, Warnin
 /// Roads or a saved study among the `items` begin a new study. Everything else is added to it, or to `base`.
 pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError> {
     let mut items: Vec<&Item> = items.iter().collect();
+    // Each kind of file needs those before it: places need roads, and check-ins need places.
     items.sort_by_key(|item| item.plan.purpose);
     let find = |purpose| {
         items
@@ -23,6 +24,7 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
             .copied()
             .find(|item| item.plan.purpose == purpose)
     };
+    // Studies and roads sort first, so one in any later position is a second network.
     if let Some(pair) = items
         .windows(2)
         .find(|pair| pair[1].plan.purpose <= Purpose::Roads)
@@ -38,6 +40,7 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
     for &item in &items {
         let in_file = |fault: Fault| fault.in_file(&item.dataset.file);
         let mut notes = item.dataset.notes.clone();
+        // These name their own file, check-ins or profiles, so `report` must not prefix them.
         let mut joining_notes = Vec::new();
         let summary = match (item.plan.purpose, &item.dataset.content, &mut study) {
             (Purpose::Study, Content::Study(saved), _) => {
@@ -58,6 +61,7 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                     "it has no roads, and there are none to put it on. Open a road map with it",
                 )));
             }
+            // Profiles are read with the check-ins, and a table of counts with its homes.
             (Purpose::Profiles, _, Some(_)) if find(Purpose::CheckIns).is_some() => {
                 counted(item.layer().map_err(in_file)?.table.len(), "profile")
             }
@@ -91,6 +95,7 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
             study.data.origin.notes.append(&mut joining_notes);
         }
     }
+    // Checked last, since one of several files of homes may well miss the map.
     if let Some((study, item)) = study.as_ref().zip(find(Purpose::People))
         && study
             .data
@@ -124,6 +129,7 @@ fn set_customers(
     notes: &mut Vec<Warning>,
 ) -> Result<String, Fault> {
     check_ins::check_places(study, joined.venues.iter().map(|venue| &venue.id), notes)?;
+    // Check-ins join by id, so repeated ids matter now even if they did not before.
     let is_about_ids = |note: &Warning| note.kind == WarningKind::DuplicateIds;
     if !study.data.origin.notes.iter().any(is_about_ids) {
         notes.extend(lists::repeated_ids(study, 0));
@@ -375,6 +381,7 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
             convert(position);
         }
         question.rules.lengths = Lengths::Ground;
+        // These three were in the old units, which mean nothing on the globe.
         question.rules.crop = None;
         question.reach = None;
         question.spacing = None;

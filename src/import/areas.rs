@@ -34,6 +34,7 @@ pub fn add_areas(
         .filter_map(|shape| placement.position(shape.centre()?))
         .filter(|&(position, _)| placement.is_on_map(position))
         .collect();
+    // The order of the axes is decided for the whole file, so that no outline is half turned.
     let swap = !readings.is_empty() && readings.iter().all(|&(_, swapped)| swapped);
     notes.extend(swapped_note(usize::from(swap) * shapes.len(), "area", None));
 

@@ -74,6 +74,7 @@ impl Columns {
     pub fn choose(&mut self, meaning: Meaning, column: usize) {
         *self.with(meaning) = Some(column);
         if meaning == Meaning::Position {
+            // A pair of x and y would win over the column just chosen.
             self.x = None;
         }
     }
@@ -113,6 +114,8 @@ impl Columns {
                 .take(20)
                 .any(|cell| notation.number(cell).is_some())
         };
+        // A "location" may hold anything, so the cells must read as shapes. One nested too deeply
+        // counts too, so that `shapes` can refuse it with the reason.
         let position = names::POSITION
             .iter()
             .filter_map(|name| table.column(&[name]))
@@ -122,12 +125,14 @@ impl Columns {
                     .take(100)
                     .any(|cell| shape_in(cell, false).is_some() || nesting(cell) > limits::NESTING)
             });
+        // Only the first names, such as "lon" and "lat", are safe as one word of a longer name.
         let x = table
             .column(names::X)
             .or_else(|| with_word(&names::X[..4]).filter(|&column| Some(column) != position));
         let y = table
             .column(names::Y)
             .or_else(|| with_word(&names::Y[..2]).filter(|&column| Some(column) != position));
+        // A name such as "lat_lon" matches both, and one column cannot be both.
         let y = if x == y { None } else { y };
         Self {
             x,

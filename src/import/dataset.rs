@@ -55,6 +55,7 @@ impl Dataset {
         let content = parsed
             .and_then(|()| error::guarded(|| formats::parse(source, &mut notes, progress)))
             .map_err(|fault| fault.in_file(&file))?;
+        // A layer made from OpenStreetMap keeps these columns, and needs its credit too.
         let from_osm = match &content {
             Content::Osm { .. } => true,
             Content::Layers(layers) => layers.iter().any(|layer| {

@@ -14,7 +14,8 @@ pub fn roads_lack_geography() -> Fault {
     .flag("--crs EPSG:N")
 }
 
-/// The system that a file states. If that one is unknown, the user's choice stands in for it.
+/// The system that a file states. One that is not known is an error, unless the user has chosen a
+/// system to stand in for it.
 fn stated(definition: Option<&str>, choice: &CrsChoice) -> Result<Option<Crs>, Fault> {
     match definition.map(str::parse::<Crs>).transpose() {
         Err(unknown) if *choice == CrsChoice::Guess => {
@@ -91,12 +92,14 @@ impl Placement {
             may_be_swapped,
         };
         let in_system = |crs: &Crs| placement(Box::new(crs.to_degrees()), crs.is_degrees());
+        // Exports write 0, 0 for a position that they lack, so it is no evidence of a system.
         let sample: Vec<Position> = points
             .iter()
             .copied()
             .filter(|&point| point != Position::default())
             .collect();
         let hits = |placement: &Self| {
+            // At most 2,000 points, taken evenly, keep each trial quick.
             let spread = sample.iter().step_by(sample.len().div_ceil(2000).max(1));
             spread
                 .filter(|&&point| {
@@ -137,12 +140,14 @@ impl Placement {
         }
 
         let centre = space.unflatten(bounds.centre());
+        // EPSG numbers the 60 UTM zones from 32601 in the north and from 32701 in the south.
         let utm =
             if centre.y < 0.0 { 32701 } else { 32601 } + ((centre.x + 180.0) / 6.0) as u32 % 60;
         let others = ["EPSG:4326".to_owned()]
             .into_iter()
             .chain(study.data.origin.crs.clone())
             .chain(["EPSG:3857".to_owned(), format!("EPSG:{utm}")]);
+        // One hit is enough for the obvious system, but a guess has to fit much of the sample.
         let fitting = others
             .filter_map(|definition| definition.parse::<Crs>().ok())
             .find(|crs| hits(&in_system(crs)) * 2 > sample.len().min(1000));
@@ -155,6 +160,7 @@ impl Placement {
                 notes.push(Warning::new(WarningKind::MendedPositions, message));
                 Ok(in_system(&crs))
             }
+            // Valid coordinates that miss the roads may just be another city's, which is no fault.
             None if stated.is_some()
                 || sample
                     .iter()
@@ -188,6 +194,7 @@ impl Placement {
             }
             (self.read)(Position::new(point.y, point.x)).filter(fits)
         };
+        // A point that misses the map both ways is kept as written, to be reported as outside.
         let as_written = |position| (position, false);
         straight
             .filter(fits)

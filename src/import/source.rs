@@ -154,6 +154,7 @@ impl SourceFile {
                         stem_and_extension(&entry.file_name().to_string_lossy()) == wanted
                     })
                     .map(|entry| entry.path())
+                    // Several may match, and a folder's own order is arbitrary.
                     .min();
                 found.map(|path| read(&path)).transpose().map_err(within)?
             }
@@ -181,8 +182,10 @@ impl SourceFile {
         for index in 0..archive.len() {
             let member = archive.by_index(index).map_err(damaged)?;
             let name = String::from_utf8_lossy(member.name_raw()).into_owned();
+            // macOS adds a file of metadata for each real one, with the same extension.
             if member.is_file() && !name.starts_with("__MACOSX") {
                 let bytes = read_at_most(member, room, "zip")?;
+                // The limit is on all the members together.
                 room -= bytes.len() as u64;
                 files.push((name, bytes));
             }
@@ -214,6 +217,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Fault> {
         "bytes",
     )?;
     let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+    // The size is checked again, since a pipe or a growing file holds more than it states.
     std::fs::File::open(path)
         .and_then(|file| file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes))
         .map_err(failed)?;
@@ -224,6 +228,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Fault> {
 fn unpacked(bytes: &[u8]) -> Result<Option<Vec<u8>>, Fault> {
     let room = limits::unpacked_bytes(bytes.len());
     match bytes {
+        // Parallel packers write several streams in a row, which only the Multi decoders read.
         [0x1F, 0x8B, ..] => {
             read_at_most(flate2::read::MultiGzDecoder::new(bytes), room, "gzip").map(Some)
         }
@@ -237,6 +242,7 @@ fn unpacked(bytes: &[u8]) -> Result<Option<Vec<u8>>, Fault> {
 fn read_at_most(reader: impl Read, room: u64, format: &str) -> Result<Vec<u8>, Fault> {
     let mut bytes = Vec::new();
     reader
+        // The extra byte tells a file that is over the limit from one that just fits.
         .take(room + 1)
         .read_to_end(&mut bytes)
         .map_err(|why| Fault::damaged(format, why))?;

@@ -75,6 +75,7 @@ pub fn shifts_of(datum: &str) -> Vec<Shift> {
         name.replace(|c: char| !c.is_alphanumeric() && c != '+', "")
             .to_lowercase()
     };
+    // Esri begins a datum's name with "D_", and writes underscores for spaces.
     let wanted = letters(datum.strip_prefix("D_").unwrap_or(datum));
     let is_named = |line: &&str| {
         line.split('\t')

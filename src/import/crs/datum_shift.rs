@@ -47,6 +47,7 @@ pub fn to_wgs84(shifts: &[Shift], (major, minor): (f64, f64), position: Position
     let squeeze = (minor / major).powi(2);
     let across = major / (1.0 - (1.0 - squeeze) * sin_lat * sin_lat).sqrt();
     let point = [cos_lat * cos_lon, cos_lat * sin_lon, squeeze * sin_lat].map(|part| part * across);
+    // The angles are tiny, so a cross product stands in for the rotation.
     let [x, y, z] = [0, 1, 2].map(|axis| {
         let [next, last] = [(axis + 1) % 3, (axis + 2) % 3];
         point[axis] + shift.translation[axis] + shift.rotation[next] * point[last]

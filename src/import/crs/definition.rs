@@ -36,6 +36,7 @@ pub fn read(text: &str) -> Option<Definition> {
         .parse();
     match code {
         Ok(code) if !named.starts_with("+proj") => from_code(code),
+        // PROJ shifts NAD27 by grid files, which are not bundled, so the listed shifts stand in.
         _ if text.contains("+datum=NAD27") => Some((
             text.replace("+datum=NAD27", "+ellps=clrk66"),
             shifts_of("North_American_1927"),
@@ -45,6 +46,7 @@ pub fn read(text: &str) -> Option<Definition> {
 }
 
 fn from_code(code: u32) -> Option<Definition> {
+    // Google's and Esri's older codes for Web Mercator.
     let listed = Listed::with_code(if matches!(code, 900_913 | 102_100) {
         3857
     } else {
@@ -66,11 +68,13 @@ fn from_dict(text: &str) -> String {
 }
 
 fn from_wkt(whole: &str) -> Option<Definition> {
+    // Far more than any real system has. It bounds how deep the parser can be sent.
     if whole.matches('[').count() > 400 {
         return None;
     }
     let wkt = horizontal_part(whole)?;
     let compact: String = wkt.split_whitespace().collect();
+    // Web Mercator projects as if on a sphere, so its parameters alone would mislead.
     if [
         "Mercator_Auxiliary_Sphere",
         "Pseudo-Mercator",

@@ -41,6 +41,7 @@ impl FromStr for Crs {
             definition: text.to_owned(),
             ..Self::degrees()
         };
+        // The commonest case needs no look-up, so the catalogue stays packed.
         if text.to_uppercase().ends_with("CRS84") || text.ends_with(":4326") {
             return Ok(plain);
         }
@@ -54,6 +55,8 @@ impl FromStr for Crs {
         let proj = parts.join(" ");
         let parsed = Proj::from_proj_string(&proj).map_err(|_| unknown())?;
         let has_own_shift = proj.contains("+towgs84") || proj.contains("+datum");
+        // GRS 80 has the same radius, and its datums, such as NAD83 and ETRS89, lie within a metre
+        // or two of WGS 84.
         let is_like_wgs84 = (parsed.ellipse_parameters().0 - 6_378_137.0).abs() < 0.5
             && shifts.iter().all(Shift::is_nothing);
         if parsed.is_latlong()
@@ -74,6 +77,7 @@ impl FromStr for Crs {
 
 impl fmt::Display for Crs {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        // In WKT, the first quoted text is the system's name.
         formatter.write_str(
             self.definition
                 .split('"')
@@ -123,6 +127,7 @@ impl Crs {
             let Some((from, to)) = &pair else {
                 return Some(position).filter(|position| position.fits_degrees());
             };
+            // proj4rs takes and gives angles in radians.
             let mut point = if from.is_latlong() {
                 (position.x.to_radians(), position.y.to_radians(), 0.0)
             } else {
@@ -181,6 +186,7 @@ impl CrsChoice {
 
 /// Whether coordinates that name no system are longitude and latitude.
 pub fn look_like_degrees(mut points: impl Iterator<Item = Position> + Clone) -> bool {
+    // Small numbers that are all whole are a drawing's, since no street map is so coarse.
     points.clone().all(Position::fits_degrees)
         && points.any(|point| point.x.fract() != 0.0 || point.y.fract() != 0.0)
 }

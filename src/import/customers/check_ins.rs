@@ -127,6 +127,7 @@ fn read_profiles(
         .iter_mut()
         .zip((0..table.columns.len()).filter(|&column| column != user))
     {
+        // An inferred attribute may have taken a name that another column has already.
         if table
             .column(&[&column.name])
             .is_some_and(|other| other != original)
@@ -272,9 +273,11 @@ fn read_check_ins(
         ));
     }
     let mut venues: Vec<_> = venues.into_iter().collect();
+    // A hash map's order is arbitrary, and the study should not depend on it.
     venues.sort_unstable_by(|a, b| a.0.cmp(&b.0));
     let distinct = |(_, mut venue): (_, Venue)| {
         venue.customers.sort_unstable();
+        // A customer counts once at a place, however often they came.
         venue.customers.dedup();
         venue
     };

@@ -14,6 +14,7 @@ pub fn read(
 ) -> Result<Vec<bool>, Fault> {
     let cut_short = || Fault::damaged("dBASE", "it is smaller than its header says");
     let header: &[u8; 32] = bytes.first_chunk().ok_or_else(cut_short)?;
+    // The header gives the number of records, where they start, and the width of each.
     let count = u32::from_le_bytes([header[4], header[5], header[6], header[7]]) as usize;
     let [start, width] =
         [8, 10].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
@@ -34,6 +35,8 @@ pub fn read(
             .0
             .into_owned()
     };
+    // Each field has 32 bytes, with its name in the first 11 and its width at 16. A carriage return
+    // ends the list.
     let descriptors = bytes[32..start]
         .chunks_exact(32)
         .take_while(|descriptor| descriptor[0] != b'\r');
@@ -43,6 +46,7 @@ pub fn read(
 
     let mut live = Vec::new();
     for record in records.chunks_exact(width) {
+        // A record's first byte is a star if it was deleted.
         live.push(record[0] != b'*');
         if record[0] != b'*' {
             table.begin_row(live.len());

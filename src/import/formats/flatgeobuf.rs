@@ -68,7 +68,8 @@ fn after_record(bytes: &[u8]) -> Result<&[u8], Fault> {
     rest.ok_or_else(|| damaged("a record runs past the end"))
 }
 
-/// The decoder reserves whatever size a record claims.
+/// Checks that the index and each record fit in the file, since the decoder reserves whatever size
+/// they claim.
 fn check_sizes(header: &Header, after_header: &[u8]) -> Result<(), Fault> {
     let promised = header.features_count() as usize;
     limits::check(promised, limits::ROAD_POINTS, "features")?;
@@ -106,6 +107,7 @@ impl PropertyProcessor for Cells {
         if !matches!(value, ColumnValue::Binary(_)) {
             self.0.push((name.to_owned(), value.to_string()));
         }
+        // To geozero, true would mean "stop reading".
         Ok(false)
     }
 }

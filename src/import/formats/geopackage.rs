@@ -68,6 +68,7 @@ pub fn read(
     }
     let mut database = Connection::open_in_memory()?;
     database.deserialize_read_exact("main", bytes.as_slice(), bytes.len(), true)?;
+    // `LAYERS` reads the gpkg tables, and a view in the place of one might never end.
     let views = "SELECT count(*) FROM sqlite_master WHERE type = 'view' AND name LIKE 'gpkg%'";
     if database.query_row(views, [], |row| row.get::<_, i64>(0))? > 0 {
         return Err(Fault::damaged(
@@ -87,6 +88,7 @@ pub fn read(
         let code: Option<i64> = entry.get(4)?;
         let definition: Option<String> = entry.get(5)?;
         let is_epsg = authority.is_some_and(|authority| authority.eq_ignore_ascii_case("epsg"));
+        // The standard keeps 0 and -1 for systems that are undefined.
         let crs = if srs <= 0 {
             None
         } else if is_epsg && let Some(code) = code {

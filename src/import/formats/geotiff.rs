@@ -43,6 +43,7 @@ pub fn read(bytes: &[u8], notes: &mut Vec<Warning>, progress: &Progress) -> Resu
         .get_tag_u16_vec(Tag::GeoKeyDirectoryTag)
         .unwrap_or_default();
     let [across, up] = placement(&mut grid)?;
+    // Unless the file says that a cell is a point, its position is that of its corner.
     let to_centre = if key(&keys, RASTER_TYPE) == Some(PIXEL_IS_POINT) {
         0.0
     } else {
@@ -84,6 +85,8 @@ pub fn read(bytes: &[u8], notes: &mut Vec<Warning>, progress: &Progress) -> Resu
 }
 
 fn key(directory: &[u16], wanted: u16) -> Option<u16> {
+    // After a header of four numbers, each entry is a key, a location, a count and a value.
+    // Location 0 means that the value is in the entry itself.
     directory
         .chunks_exact(4)
         .skip(1)
@@ -119,6 +122,7 @@ fn placement(grid: &mut Grid) -> Result<[[f64; 3]; 2], Fault> {
         (&[xx, xy, _, x, yx, yy, _, y, ..], ..) => Ok([[xx, xy, x], [yx, yy, y]]),
         (_, &[width, height, ..], &[column, row, _, x, y, ..]) => Ok([
             [width, 0.0, x - column * width],
+            // Rows run down the picture, and y runs up.
             [0.0, -height, y + row * height],
         ]),
         _ => Err(Fault::new(
@@ -141,6 +145,7 @@ fn blocks(grid: &mut Grid, side: u32, progress: &Progress) -> Result<Vec<[f64; 3
         progress.check()?;
         let (columns, rows) = grid.chunk_data_dimensions(chunk);
         let values = numbers(grid.read_chunk(chunk)?);
+        // The bands of a cell lie side by side, so the first is every `bands`-th value.
         let bands = (values.len() / (columns as usize * rows as usize).max(1)).max(1);
         for (index, &people) in (0..).zip(values.iter().step_by(bands)) {
             // A float grid's own mark for no data is only nearly the one in its text.

@@ -75,6 +75,7 @@ pub fn read_dimacs(source: &SourceFile, notes: &mut Vec<Warning>) -> Result<Road
             ),
         ));
     }
+    // The DIMACS road maps give positions in millionths of a degree.
     let in_degrees = |point: &Position| Position::new(point.x / 1e6, point.y / 1e6);
     // Small whole numbers are a drawing's own, not a few metres of sea off Africa.
     let is_large = roads
@@ -123,6 +124,7 @@ fn records<const N: usize>(
     layout: &'static str,
     data: impl Fn(&str) -> Option<&str> + Copy + Send,
 ) -> Vec<impl Iterator<Item = Record<N>> + Send> {
+    // Old Mac files end their lines with a carriage return alone.
     let ending = if text.contains('\n') { '\n' } else { '\r' };
     let header_lines = text
         .split(ending)
@@ -138,6 +140,7 @@ fn records<const N: usize>(
             ))
         };
         let Some(fields) = data(line) else {
+            // DIMACS has "c" for comments and "p" for its header. 0x1A is DOS's end of file.
             let is_remark = line.is_empty()
                 || line.starts_with(['c', 'p', '#', '%', '\u{1A}'])
                 || number <= header_lines;
@@ -196,6 +199,7 @@ fn first_number(text: &[u8]) -> Option<(f64, &[u8])> {
         .map_or((1, text), |digits| (-1, digits));
     let mut whole = 0;
     let mut count = 0;
+    // Any 15 digits are exact as an f64.
     for digit in digits
         .iter()
         .take(15)

@@ -20,6 +20,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
     walk(text, |step| {
         match step {
             XmlEvent::Open(element) => match element.name() {
+                // A <data> names its attribute by the id of a <key> at the top of the file.
                 "key" => drop(names.insert(element.text("id"), element.text("attr.name"))),
                 "graph" => is_directed = element.text("edgedefault") == "directed",
                 "data" => key = element.text("key"),
@@ -80,6 +81,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
             counted(nodes.len().max(unplaced.len()), "vertex")
         )));
     }
+    // OSMnx gives a straight edge no geometry.
     for (shape, ends) in layer
         .shapes
         .iter_mut()

@@ -7,6 +7,7 @@ use crate::import::{Fault, Layer};
 
 pub fn read(text: &str) -> Result<Layer, Fault> {
     let mut layer = Layer {
+        // KML is always in WGS 84.
         crs: Some("EPSG:4326".to_owned()),
         ..Layer::default()
     };
@@ -53,6 +54,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
             (parent, "coordinates", Some(shape)) => {
                 match (parent, shape.polygons.last_mut(), positions(value)?) {
                     ("Point", _, points) => shape.points.extend(points),
+                    // The outer boundary comes before the holes, which is an outline's order too.
                     ("LinearRing", Some(polygon), ring) => polygon.push(ring),
                     (_, _, line) => shape.lines.push(line),
                 }

@@ -46,6 +46,7 @@ pub fn parse(
         _ if bytes.starts_with(b"PAR1") => {
             Ok(one_layer(name, parquet::read(source.bytes, progress)?))
         }
+        // TIFF in either byte order. The plus marks BigTIFF.
         _ if matches!(
             bytes,
             [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..]
@@ -56,9 +57,11 @@ pub fn parse(
         _ if bytes.starts_with(b"fgb\x03") => {
             Ok(one_layer(name, flatgeobuf::read(bytes, progress)?))
         }
+        // Microsoft's compound file, which holds both .xls and encrypted .xlsx.
         _ if bytes.starts_with(b"\xD0\xCF\x11\xE0") => Err(Fault::new(
             "it is an old or password-protected Excel file; save it as .xlsx or CSV",
         )),
+        // PBF has no magic bytes, but its first block names its kind at this offset.
         extension if extension == "pbf" || bytes.get(6..15) == Some(b"OSMHeader") => {
             osm::pbf::read(bytes, progress)?.interpret(notes)
         }
@@ -96,6 +99,7 @@ fn text(
                 "it is damaged, or in no format that is known. {KNOWN}"
             )));
         }
+        // A CSV may begin with a bracket too. 0x1E begins each record of a GeoJSON sequence.
         Some(first @ (b'{' | b'[' | 0x1E))
             if first != b'['
                 || extension.contains("json")
@@ -151,6 +155,7 @@ fn archive(
         "osm", "pbf", "cnode", "gr",
     ];
     let mut members = source.members()?;
+    // Workbooks are zip archives too.
     if members.iter().any(|member| member.shown.starts_with("xl/")) {
         return xlsx::read(&source.bytes).map(Content::Layers);
     }
@@ -160,6 +165,7 @@ fn archive(
     {
         return ods::read(&source.bytes).map(Content::Layers);
     }
+    // Packed members are left out, so that an archive cannot unpack without end.
     members.retain(|member| {
         READABLE.contains(&member.extension().as_str())
             && !member.bytes.starts_with(b"PK")

@@ -12,6 +12,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Layer>, Fault> {
     let mut workbook = Ods::new(Cursor::new(bytes)).map_err(|why| Fault::damaged("ODS", why))?;
     let mut layers = Vec::new();
     for (name, range) in workbook.worksheets() {
+        // The range starts at the first used row, and messages count from the sheet's top.
         let first = range.start().map_or(0, |(row, _)| row as usize);
         let mut builder = TableBuilder::for_grid();
         for (cells, number) in range.rows().zip(first + 1..) {

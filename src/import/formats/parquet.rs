@@ -46,6 +46,7 @@ pub fn read(bytes: Vec<u8>, progress: &Progress) -> Result<Layer, Fault> {
         .key_value_metadata()
         .into_iter()
         .flatten();
+    // GeoParquet describes its geometry column in JSON, under this key of the metadata.
     let geo: Value = pairs
         .find(|pair| pair.key == "geo")
         .and_then(|pair| serde_json::from_str(pair.value.as_ref()?).ok())
@@ -78,7 +79,8 @@ pub fn read(bytes: Vec<u8>, progress: &Progress) -> Result<Layer, Fault> {
     Ok(layer)
 }
 
-/// With none given, it is longitude and latitude. One with no code goes by its name, and so is asked for.
+/// The system in GeoParquet's `crs`, by its code. `None` means longitude and latitude. For one with
+/// no code it gives the name, which will not parse, so the user is asked for the system.
 fn system(crs: &Value) -> Option<String> {
     let code = &crs["id"]["code"];
     let by_code = crs["id"]["authority"].as_str().map(|authority| {

@@ -37,6 +37,8 @@ pub fn set(table: &mut RawTable, name: &str, value: &Value) -> Result<(), Fault>
                     .pointer(path)
                     .and_then(Value::as_str)
                     .unwrap_or_default();
+                // Foursquare's category is a path, "Dining and Drinking > Cafe", whose end says
+                // most.
                 table.set(plain, text.rsplit(" > ").next().unwrap_or(text))?;
             }
             Ok(())

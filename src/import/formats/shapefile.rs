@@ -64,12 +64,16 @@ pub fn read(source: &SourceFile) -> Result<Layer, Fault> {
 /// Checks each record's counts against its size, since the decoder reserves whatever they claim.
 fn check_records(bytes: &[u8]) -> Result<(), Fault> {
     let word = |at: usize| bytes.get(at..).and_then(<[u8]>::first_chunk).copied();
+    // The records follow a header of 100 bytes.
     let mut start = 100;
     while start + 12 <= bytes.len() {
+        // A record's size is big-endian and counts 16-bit words. Its content is little-endian.
         let size = word(start + 4).map_or(0, u32::from_be_bytes) as usize * 2;
         let little =
             |offset: usize| word(start + 8 + offset).map_or(0, u32::from_le_bytes) as usize;
+        // The types with Z or M are the plain ones plus 10 or 20.
         let kind = little(0) % 10;
+        // The counts of parts and of points follow the type and the bounding box.
         let counts = [little(36), little(40)];
         let parts_fit = || {
             (0..counts[0])
@@ -77,6 +81,7 @@ fn check_records(bytes: &[u8]) -> Result<(), Fault> {
                 .chain([counts[1]])
                 .is_sorted()
         };
+        // 3 is a polyline, 5 a polygon, 8 a multipoint and 31 a multipatch.
         let fits = match kind {
             3 | 5 => 4 * counts[0] + 16 * counts[1] <= size && parts_fit(),
             8 => 16 * counts[0] <= size,

@@ -44,6 +44,7 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Layer>, Fault> {
                 row[column] = text;
             }
         }
+        // Numbers were turned to text with a point, whatever the workbook's language.
         let table = builder.finish(Notation::Point)?;
         if !table.columns.is_empty() {
             layers.push(Layer {

@@ -94,6 +94,7 @@ pub fn walk(text: &str, mut visit: impl FnMut(XmlEvent) -> Result<(), Fault>) ->
             }
             Event::Text(text) => content.push_str(&text),
             Event::CData(text) => content.push_str(&text),
+            // The reader gives an entity such as `&amp;` apart from the text around it.
             Event::GeneralRef(entity) => match entity.resolve_char_ref() {
                 Ok(Some(character)) => content.push(character),
                 _ => content.push_str(
@@ -113,6 +114,7 @@ pub fn walk(text: &str, mut visit: impl FnMut(XmlEvent) -> Result<(), Fault>) ->
             Ok(true) => {}
             Ok(false) => return Ok(()),
             Err(fault) => {
+                // Lines are counted only on failure, so that a sound file does not pay for it.
                 let line = 1 + text
                     .bytes()
                     .take(reader.buffer_position() as usize)

@@ -66,6 +66,7 @@ pub fn collect(data: &Data) -> Backdrop {
             _ => {}
         }
     }
+    // A ring repeats its first point, so even a triangle has four.
     backdrop.patches.retain(|patch| patch.outline[0].len() > 3);
     backdrop.patches.sort_by_key(|patch| patch.cover);
     backdrop
@@ -101,6 +102,7 @@ fn patches(data: &Data, relation: &Element, cover: Cover) -> Vec<Patch> {
         .filter_map(|&id| data.way(id))
         .map(|way| Some(&way.members[..]).filter(|nodes| nodes.len() > 1))
         .collect();
+    // A ring may be cut into several ways, in any order and running either way.
     let mut ending_at: FxHashMap<i64, Vec<usize>> = FxHashMap::default();
     for (index, nodes) in pieces
         .iter()
@@ -120,6 +122,7 @@ fn patches(data: &Data, relation: &Element, cover: Cover) -> Vec<Patch> {
             match ending_at[&end].iter().find_map(|&next| pieces[next].take()) {
                 Some(next) if next[0] == end => ring.extend(&next[1..]),
                 Some(next) => ring.extend(next.iter().rev().skip(1)),
+                // The ring does not close, as where the extract cuts it off.
                 None => ring.clear(),
             }
         }

@@ -124,6 +124,8 @@ impl Data {
             .par_sort_by_key(|node| (node.id, Reverse(node.version)));
         self.nodes.dedup_by_key(|node| node.id);
         let mut elements = std::mem::take(&mut self.elements);
+        // Overpass may give an element twice, once without its tags. The tagged one sorts first,
+        // and so is kept.
         elements.par_sort_by_key(|element| {
             (
                 element.kind,
@@ -142,6 +144,7 @@ impl Data {
         };
         elements.retain(|element| !element.is_deleted && !is_outdated(element));
         self.elements = elements;
+        // Deleted nodes go last, since `is_outdated` needs their versions.
         self.nodes.retain(|node| !node.is_deleted);
     }
 

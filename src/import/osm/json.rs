@@ -70,6 +70,7 @@ pub fn collect(elements: Vec<Element>) -> Data {
         };
         if element.nodes.is_empty() {
             let mut id_of = |point: Point| {
+                // Far below any real id. `i64::MIN` itself stands for a point that was cut off.
                 let next = i64::MIN + 1 + made_up.len() as i64;
                 *made_up
                     .entry([point.lon.to_bits(), point.lat.to_bits()])

@@ -37,6 +37,7 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<Data, Fault> {
             .and_then(|block| collect(&block))
             .map_err(|fault| fault.at(format!("block {}", index + 1)))
     };
+    // The blocks are joined in the file's order, however the threads finished.
     let mut all = Data::default();
     for part in blobs
         .into_par_iter()
@@ -54,6 +55,7 @@ fn data_blobs(mut rest: &[u8]) -> Result<Vec<Blob>, Fault> {
     let cut_short = || damaged("a block runs past its end");
     let mut blobs = Vec::new();
     while !rest.is_empty() {
+        // Each block is the size of its header, the header, and a blob of the size given there.
         let (size, after) = rest.split_first_chunk().ok_or_else(cut_short)?;
         rest = after;
         let header = rest
@@ -83,6 +85,7 @@ fn unpack(blob: Blob) -> Result<Vec<u8>, Fault> {
             zlib: Some(packed), ..
         } => {
             let mut raw = Vec::with_capacity(size);
+            // The unpacked size is optional in the format, and reads as 0 when it is missing.
             let room = if size == 0 {
                 MOST_BLOCK_BYTES
             } else {
@@ -141,6 +144,7 @@ fn collect(block: &Block) -> Result<Data, Fault> {
 
 impl Reader<'_> {
     fn position(&self, lon: i64, lat: i64) -> Position {
+        // Positions count steps of so many nanodegrees, 100 unless the block says otherwise.
         let step = f64::from(self.block.granularity.unwrap_or(100));
         // Dividing gives the very number that the same position has in XML.
         let degrees = |offset: i64, steps: i64| (offset as f64 + step * steps as f64) / 1e9;
@@ -168,6 +172,7 @@ impl Reader<'_> {
             is_deleted: info.visible == Some(false),
             ..Element::new(kind, id)
         };
+        // A key that cannot be found counts as mattering, so that the loop reports it.
         if pairs
             .clone()
             .any(|(key, _)| text(key).ok().is_none_or(|key| tags::matters(key)))
@@ -198,6 +203,7 @@ impl Reader<'_> {
             });
         }
         for way in &group.ways {
+            // Only a file written with locations on its ways has these.
             for ((id, lon), lat) in running(&way.nodes)
                 .zip(running(&way.lons))
                 .zip(running(&way.lats))

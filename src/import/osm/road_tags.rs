@@ -123,6 +123,7 @@ impl<'a, F: Fn(&str) -> Option<&'a str>> Tagged<F> {
             let speed = time.map_or(FERRY_SPEED, |time| Kmh((length().0 / time.0 * 3.6) as f32));
             let is_for_road =
                 class_of(&self.value("ferry")).is_some_and(|class| class < RoadClass::Path);
+            // A general `access=yes` does not mean that a ferry carries cars, so it is left out.
             let takes_cars = self
                 .admits(&FOR_CARS[..3], &RESERVED)
                 .unwrap_or(is_for_road);
@@ -171,6 +172,7 @@ impl<'a, F: Fn(&str) -> Option<&'a str>> Tagged<F> {
         let stated = ["oneway:motorcar", "oneway:motor_vehicle", "oneway"]
             .into_iter()
             .find(|key| self.0(key).is_some());
+        // By OpenStreetMap's convention, these are one-way with no tag.
         let is_implied = || {
             self.value("highway") == "motorway"
                 || ["roundabout", "circular"].contains(&self.value("junction").as_str())

@@ -28,6 +28,7 @@ pub fn collect(data: &Data, notes: &mut Vec<Warning>) -> Roads {
         let kind = kinds.number(kind, &mut roads);
         let nodes: Vec<Option<usize>> = way.members.iter().map(|&id| data.node(id)).collect();
         broken += usize::from(nodes.contains(&None));
+        // Bridging a missing node would draw a road where there may be none.
         for run in nodes.split(Option::is_none).filter(|run| run.len() > 1) {
             let mut point = |&node: &usize| {
                 if point_of[node] == UNUSED {

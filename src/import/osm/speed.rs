@@ -27,7 +27,7 @@ impl SpeedUnit {
         }
     }
 
-    /// That of the road signs in a country, by its two letters.
+    /// The unit on a country's road signs. `code` is its two-letter code.
     pub fn of_country(code: &str) -> Self {
         let has_miles = [
             "US", "GB", "UK", "PR", "GU", "VI", "AS", "IM", "JE", "GG", "LR", "BS", "BZ", "KY",
@@ -82,6 +82,7 @@ fn one_limit(text: &str, unit: SpeedUnit) -> Option<f32> {
             .map(|speed| speed * SpeedUnit::of_country(country).in_kmh())
             .or_else(|| by_law(country, zone)),
         None if text == "walk" => Some(7.0),
+        // `number` would trim the sign, and read -1 as a limit of 1.
         None if text.starts_with('-') => None,
         None if text.ends_with("knots") => Some(number(text)? * 1.852),
         None => Some(number(text)? * unit.in_kmh()),

@@ -76,6 +76,7 @@ pub fn category(element: &Element, take_all: bool) -> Option<&str> {
         element
             .tag(key)
             .filter(|&value| value != "no")
+            // `shop=yes` says only that it is a shop.
             .map(|value| if value == "yes" { key } else { first(value) })
     });
     named.or(

@@ -28,6 +28,7 @@ pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
                 ]
                 .into_iter()
                 .find(|(name, _)| *name == tag.name());
+                // JOSM marks a deletion with `action`, and files with history with `visible`.
                 let is_gone = || {
                     tag.attribute("action")
                         .is_some_and(|action| action == "delete")
@@ -55,6 +56,7 @@ pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
                 "nd" if element.kind == Kind::Way => {
                     let id = tag.number("ref")?;
                     element.members.push(id);
+                    // Overpass's `out geom` puts the positions on the way itself.
                     if tag.attribute("lat").is_some() {
                         data.nodes.push(Node::new(id, position(&tag)?));
                     }

@@ -52,6 +52,7 @@ pub fn usual_column(table: &RawTable) -> Option<usize> {
             })
             .map(|(column, _)| column)
     };
+    // The last two, "count" and "customers", could be anything, so they are tried last.
     let (plain, vague) = names::PEOPLE.split_at(names::PEOPLE.len() - 2);
     table
         .column(plain)
@@ -98,6 +99,7 @@ pub fn count(
     notation: Notation,
 ) -> Result<Option<People>, Fault> {
     let cell = table.cell(row, column);
+    // Statistical offices write these marks for a figure that is withheld or does not apply.
     let is_withheld = crate::engine::customers::is_missing(cell)
         || ["(X)", "N", "*", "**", "***", "*****", "x", "X", "."].contains(&cell);
     match notation.number(cell) {
@@ -223,6 +225,7 @@ pub fn joined(
     }
 
     let notation = counts.count_notation(column, notes);
+    // A row of labels joins no shape, and is no loss.
     let unused: Vec<usize> = (usize::from(has_labels(counts))..counts.len())
         .filter(|&row| uses[row] == 0)
         .collect();

@@ -56,6 +56,7 @@ pub fn add_homes(
         read.wide
             .into_iter()
             .map(|wide| crate::engine::market::WideHome {
+                // Its index was among this file's homes, which now follow the earlier files'.
                 home: wide.home + first,
                 ..wide
             }),
@@ -185,6 +186,7 @@ fn place(
         &item.plan,
         notes,
     )?;
+    // Only polygons need the index of roads, so a file of points never builds it.
     let roads = std::cell::LazyCell::new(|| RoadFinder::new(&study.data.roads));
     let mut homes = Homes::default();
     let [mut unplaced, mut off_map, mut uncounted]: [LeftOut; 3] = Default::default();

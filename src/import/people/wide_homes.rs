@@ -46,6 +46,7 @@ impl RoadFinder {
             .flatten()
             .map(|&corner| self.space.flatten(corner))
             .collect();
+        // The side of the square with the same diagonal.
         let width = bounds.diagonal() * self.space.ground_per_flat(bounds.centre())
             / std::f64::consts::SQRT_2;
         if self.space.is_globe() && width < NARROW {
@@ -58,6 +59,7 @@ impl RoadFinder {
             .map(|flat| self.space.unflatten(flat));
         let inside: Vec<_> = tried.filter(|&position| region.covers(position)).collect();
         let count = inside.len().min(POINTS);
+        // The middle point of each of `count` equal runs.
         let points = (0..count)
             .map(|index| inside[(2 * index + 1) * inside.len() / (2 * count)])
             .collect();
@@ -88,6 +90,7 @@ impl RoadFinder {
                 points.push(from + (to - from) * (next / length));
                 next += step;
             }
+            // The rest of a step carries over, so that short pieces get their share of points.
             next -= length;
         }
         points

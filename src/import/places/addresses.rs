@@ -54,6 +54,7 @@ fn words(text: &str) -> Vec<String> {
         word.strip_suffix("str"),
     ) {
         (Some((_, long)), _) => (*long).to_owned(),
+        // German joins the short form to the name, as in "Hauptstr."
         (None, Some(start)) => format!("{start}strasse"),
         (None, None) => word.to_owned(),
     };
@@ -103,6 +104,7 @@ impl AddressBook {
             position,
         } in data.addresses.iter()
         {
+            // One building may list several house numbers.
             for number in number.split([';', ',']) {
                 doors
                     .entry((words(number).concat(), words(street).concat()))
@@ -129,6 +131,7 @@ impl AddressBook {
         {
             // A number may go on, as in "12 a" or "12-14".
             for end in (start + 1..=words.len()).take(2) {
+                // The street follows the number in English and French, and precedes it in German.
                 let after = (end + 1..=words.len())
                     .take(MOST_WORDS)
                     .map(|last| end..last);

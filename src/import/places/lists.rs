@@ -24,6 +24,7 @@ fn tag_of_role(cell: &str) -> Option<Tag> {
     let lower: String = unicode_normalization::UnicodeNormalization::nfkc(cell)
         .flat_map(char::to_lowercase)
         .collect();
+    // A short cell stays whole, since "+" is a role there and a separator elsewhere.
     let words = if lower.len() <= 2 {
         vec![lower.as_str()]
     } else {
@@ -41,7 +42,8 @@ fn tag_of_role(cell: &str) -> Option<Tag> {
     Some(tag)
 }
 
-/// The column, unless no cell in it reads as expected: then it is about something else.
+/// The column, unless none of its filled cells `reads`. Then its name is a coincidence, as with a
+/// "role" of job titles, and a note says that it was not used.
 fn meant_column(
     table: &RawTable,
     column: Option<usize>,
@@ -165,6 +167,7 @@ impl<'a> RowReader<'a> {
             ("", address) => address.to_owned(),
             (name, _) => name.to_owned(),
         };
+        // With no id, check-ins and matrices can still name a place by its row.
         let id = Some(table.cell(row, columns.id))
             .filter(|id| !is_missing(id))
             .map_or_else(|| table.data_row_number(row).to_string(), str::to_owned);
@@ -182,7 +185,7 @@ impl<'a> RowReader<'a> {
         })
     }
 
-    /// Of the tagged rows that have no weight, where others have one.
+    /// A warning about the tagged rows that have no weight, if other tagged rows have one.
     fn weightless(&self, rows: &[(usize, Position)], places: &[(Place, Tag)]) -> Option<Warning> {
         let tagged = || {
             rows.iter()

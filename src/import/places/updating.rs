@@ -15,6 +15,7 @@ use crate::study::{Place, PlaceKey, Study, Tag};
 pub fn counterparts(study: &Study, rows: &[(Place, Tag)], has_ids: bool) -> Vec<Option<PlaceKey>> {
     let mut found = vec![None; rows.len()];
     let mut taken = FxHashSet::default();
+    // Which of the id, the name and the position must agree, from the surest to the weakest.
     let ways = [
         [true, true, false],
         [true, false, true],
@@ -103,6 +104,7 @@ pub fn update(
         for question in study.scenarios.others_mut().chain([&mut study.question]) {
             question.tags.edit(key, |own| {
                 *own = Tag {
+                    // A new weight wins, but a role that was set in the study outlasts the file's.
                     weight: tag.weight.or(own.weight),
                     ..if own.is_set() { *own } else { tag }
                 }
@@ -118,6 +120,8 @@ pub fn update(
             .collect::<Vec<_>>()
     };
     let lists = &study.data.origin.lists;
+    // Only the earlier list that holds most of the matches loses the places that are now missing.
+    // Places from other files stay.
     let list = lists.iter().position(|list| {
         2 * keys_of(list)
             .iter()

@@ -63,6 +63,7 @@ impl<'a> Junctions<'a> {
         {
             for (index, &position) in line.iter().enumerate() {
                 let level = self.level(row, index, line.len());
+                // A line's end is one arm, and a line that runs through is two.
                 let arms = u32::from(index > 0) + u32::from(index + 1 < line.len());
                 let levels = self.stacked.entry(self.key(position)).or_default();
                 match levels.iter_mut().find(|(own, _)| *own == level) {

@@ -127,6 +127,7 @@ impl Reader<'_> {
                     .sum(),
             )
         };
+        // The kind at the middle serves for the whole line, unless it `varies`.
         let kind = self.scheme.kind(row, 0.5, length);
         let varies = self
             .scheme
@@ -153,6 +154,7 @@ impl Reader<'_> {
             for (end, kind) in runs {
                 if let Some(kind) = kind {
                     let kind = self.kinds.number(kind, &mut self.roads);
+                    // A stated length is the whole row's, so each stretch takes its share.
                     let length = if whole > 0.0 {
                         stated.map(|length| length * (drawn(&line[start..end]) / whole))
                     } else {
@@ -161,13 +163,15 @@ impl Reader<'_> {
                     self.roads
                         .add_way(stops[start..end].iter().copied(), kind, length);
                 }
+                // Neighbouring stretches share a point.
                 start = end - 1;
             }
         }
         limits::check(self.roads.points.len(), limits::ROAD_POINTS, "road points")
     }
 
-    /// A column of that name may hold anything, such as "2 blocks"; only a number has to be a sound one.
+    /// The row's length, if its cell is a number. Text such as "2 blocks" is ignored, but a number
+    /// that is negative or not finite is a fault.
     fn stated_length(&self, row: usize) -> Result<Option<f64>, Fault> {
         let (column, notation) = self.lengths;
         let cell = self.table.cell(row, column);
@@ -201,6 +205,7 @@ impl Reader<'_> {
             self.roads.topology = Topology::Nodes;
             let shares = self.shares(line);
             is_shared[1..line.len() - 1].fill(false);
+            // A connector is given as a share of the length, so it goes to the nearest point.
             for at in connectors {
                 let nearest = (0..line.len())
                     .min_by(|&a, &b| (shares[a] - at).abs().total_cmp(&(shares[b] - at).abs()));
@@ -224,6 +229,7 @@ impl Reader<'_> {
             let kind = self
                 .scheme
                 .kind(row, (pair[0] + pair[1]) / 2.0, || Distance(0.0));
+            // A piece of the same kind lengthens the last stretch.
             runs.pop_if(|(_, last)| *last == kind);
             runs.push((end, kind));
         }

@@ -31,7 +31,8 @@ impl RawTable {
         self.with_thousands(column, |_| true, notes)
     }
 
-    /// The notation of a column of weights or costs. Beside `950`, a number would not be written `1.200` for 1.2.
+    /// The notation of a column of weights or costs. If it has both `950` and `1.200`, the point
+    /// groups thousands: whoever wrote `950` would have written the decimal as `1.2`.
     pub fn amount_notation(&self, column: Option<usize>, notes: &mut Vec<Warning>) -> Notation {
         let Some(column) = column else {
             return self.notation;
@@ -56,6 +57,7 @@ impl RawTable {
         let usual = self.notation(Some(column));
         let is_ungrouped =
             |cell: &str| cell.len() > 3 && cell.bytes().all(|byte| byte.is_ascii_digit());
+        // The point is in doubt only in a text file, where no cell of the column settles it.
         let is_open = self.has_header
             && !self.is_grid
             && usual == Notation::Point
@@ -80,7 +82,8 @@ impl RawTable {
         Notation::Comma
     }
 
-    /// The first or last row, if it is called a total and holds the sum of a column. Total is a chain's name too.
+    /// The first or last row, if it is a row of totals. It must both be called so and hold the sum
+    /// of a column, since Total is also the name of a chain.
     pub fn total_row(&self, notes: &mut Vec<Warning>) -> Option<usize> {
         let holds_a_sum = |row: usize| {
             self.row(row).any(|(column, cell)| {
@@ -92,6 +95,7 @@ impl RawTable {
                 let is_id = Some(column) == self.column(super::names::ID);
                 notation
                     .number(cell)
+                    // `all` includes the total itself, so it is twice the total.
                     .is_some_and(|own| !is_id && own > 0.0 && (all - 2.0 * own).abs() < 1e-4 * own)
             })
         };

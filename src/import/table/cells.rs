@@ -72,7 +72,9 @@ impl Notation {
             (',', '.')
         };
         let is_dressing = |c: char| c.is_whitespace() || "'’$€£¥%₹₩₽₺₪₫₱₴฿円元원".contains(c);
+        // NFKC turns full-width digits and no-break spaces into plain ones.
         let plain: String = cell.nfkc().collect();
+        // A rent may be written as "1,200/month".
         let per_period = plain
             .rsplit_once('/')
             .filter(|(_, period)| period.trim_start().starts_with(char::is_alphabetic));
@@ -83,6 +85,7 @@ impl Notation {
             .map(|c| if c == '−' { '-' } else { c })
             .collect();
         let (whole, fraction) = bare.split_once(decimal).unwrap_or((&bare, ""));
+        // Spaces and apostrophes must group properly too, or "12 34" would read as 1234.
         let spaced = cell
             .trim_matches(is_dressing)
             .split(decimal)
@@ -141,6 +144,7 @@ pub fn coordinate(cell: &str, notation: Notation) -> Option<f64> {
         .filter(|part| !part.is_empty())
         .map(|part| part.replace(',', ".").parse().ok())
         .collect::<Option<_>>()?;
+    // Rounding may leave exactly 60 seconds.
     let in_range = parts
         .iter()
         .zip([181.0, 60.0, 60.001])

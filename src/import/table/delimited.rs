@@ -28,6 +28,7 @@ fn sniff(text: &str) -> u8 {
             .max();
         (wide().map(|row| known_names(row)).max(), alike)
     };
+    // A tie goes to the later one.
     [b'|', b',', b';', b'\t']
         .into_iter()
         .max_by_key(merit)
@@ -37,6 +38,7 @@ fn sniff(text: &str) -> u8 {
 
 pub fn read_delimited(text: &str, progress: &Progress) -> Result<RawTable, Fault> {
     let first_line = text.split(['\r', '\n']).next().unwrap_or("");
+    // Excel lets a first line such as "sep=;" name the separator.
     let stated = first_line
         .trim_matches('"')
         .to_lowercase()
@@ -82,6 +84,7 @@ pub fn read_delimited(text: &str, progress: &Progress) -> Result<RawTable, Fault
         counted_to = start;
 
         let raw = &text[start..(reader.position().byte() as usize).max(start)];
+        // A cell may span lines, but with an odd quote or too few cells that is a slip.
         if record.as_slice().contains(['\n', '\r'])
             && (raw.matches('"').count() % 2 == 1 || record.len() < width)
         {
@@ -96,6 +99,7 @@ pub fn read_delimited(text: &str, progress: &Progress) -> Result<RawTable, Fault
             progress.check()?;
         }
     }
+    // Spreadsheets separate by semicolons where the comma is the decimal mark.
     builder.finish(if delimiter == b';' {
         Notation::Comma
     } else {
@@ -110,6 +114,7 @@ fn without_space_before_quotes(text: &str, delimiter: char) -> std::borrow::Cow<
     }
     let pieces: Vec<&str> = text.split('"').collect();
     let tidy = |(index, piece): (usize, &&'_ str)| {
+        // Cut at its quotes, a text has what lies outside them in the even pieces.
         let is_outside = index % 2 == 0 && index + 1 < pieces.len();
         let trimmed = piece.trim_end_matches(' ');
         if is_outside && trimmed.ends_with([delimiter, '\n']) {

@@ -330,8 +330,8 @@ pub struct TableBuilder {
 }
 
 impl TableBuilder {
-    /// In a sheet, a cell past the header is a note beside the table. In text, it means that a stray
-    /// separator has shifted the row.
+    /// A builder for a workbook's sheet, where a cell past the header's last is a note and gets a
+    /// column. In a text file it means a stray separator, and the row is left out.
     pub fn for_grid() -> Self {
         Self {
             table: RawTable {
@@ -390,6 +390,8 @@ impl TableBuilder {
         widths.sort_unstable();
         let usual = widths.get(widths.len() / 2).copied().unwrap_or(0);
         let by_names = head.iter().position(|(_, row)| known_names(row) >= 2);
+        // With no known names, the header is the first row that is four fifths as full as the
+        // median one, which a title is not. Its corner may be empty, as in a matrix.
         let by_width = head.iter().position(|(_, row)| {
             filled(row) >= usual.min(2)
                 && (filled(row) + usize::from(row[0].is_empty())) * 5 >= usual * 4
@@ -414,6 +416,7 @@ impl TableBuilder {
             (names, last + 1)
         };
         self.table.columns = names.iter().enumerate().map(name).collect();
+        // From here on `add` stores rows, so those that were held back go through it again.
         self.table.has_header = true;
         for (number, row) in &head[first_row..] {
             self.add(*number, row.iter().map(String::as_str))?;

@@ -22,7 +22,8 @@ pub use delimited::read_delimited;
 pub use header::{HEAD_ROWS, TableBuilder, names};
 pub use text::{TextEncoding, decode, decode_table, guess_encoding};
 
-/// Empty cells are not stored, since a GIS layer may have hundreds of columns that are mostly empty.
+/// The cells of a sheet or a layer, as text. Empty ones are not stored, since a GIS layer may have
+/// hundreds of columns that are mostly empty.
 #[derive(Debug, Default)]
 pub struct RawTable {
     /// The columns' names. Elsewhere a column is its position here.
@@ -120,6 +121,7 @@ impl RawTable {
             return "";
         };
         let holds = |cell: &usize| self.column_of(row, *cell) == column;
+        // In a row with no gaps the cell is at its column's offset, which saves a search.
         let in_full_row = Some(span.start + column)
             .filter(|cell| span.contains(cell))
             .filter(holds);
@@ -215,6 +217,7 @@ impl RawTable {
         let Some(column) = column else {
             return Ok(None);
         };
+        // NaN and a spreadsheet's errors, such as #DIV/0!, are failed sums and not gaps.
         if crate::engine::customers::is_missing(cell)
             && !cell.eq_ignore_ascii_case("nan")
             && !cell.starts_with('#')

@@ -128,6 +128,7 @@ pub fn decode(bytes: Vec<u8>) -> String {
     };
     let encoding = match Encoding::for_bom(&bytes) {
         Some((marked, _)) => marked,
+        // With no mark, UTF-16 shows by the zero in every other byte of Latin text.
         None if zeros(1) * 4 > start.len() && zeros(0) == 0 => UTF_16LE,
         None if zeros(0) * 4 > start.len() && zeros(1) == 0 => UTF_16BE,
         None => match String::from_utf8(bytes) {
@@ -160,6 +161,7 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
             .nth(1)?
             .as_bytes(),
     )
+    // The bytes are no valid UTF-8, nor UTF-16 if the header reads as ASCII, whatever it says.
     .filter(|&encoding| encoding.output_encoding() != UTF_8)
 }
 
@@ -172,9 +174,11 @@ pub fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
         .utf8_chunks()
         .filter(|chunk| !chunk.invalid().is_empty())
         .count();
+    // Other encodings seldom make valid UTF-8 by chance, so this is UTF-8 with some damage.
     if valid >= 5 * invalid {
         return UTF_8;
     }
+    // ASCII tells the detector nothing, so the sample starts near the first other byte.
     let first = bytes
         .iter()
         .position(|byte| !byte.is_ascii())

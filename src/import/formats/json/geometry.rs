@@ -38,6 +38,7 @@ fn line(value: &Value) -> Option<Vec<Position>> {
 
 fn add_geometry(geometry: &Value, shape: &mut RowShape) -> Option<()> {
     if geometry.get("type").is_none() {
+        // Esri's geometries name no type, and are told apart by their fields.
         return add_esri(geometry, shape);
     }
     let coordinates = &geometry["coordinates"];

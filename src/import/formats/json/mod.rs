@@ -68,6 +68,7 @@ pub fn read(text: &str, notes: &mut Vec<Warning>) -> Result<Json, Fault> {
     let mut features = Vec::new();
     let mut crs = None;
     let mut is_one_page = false;
+    // A stream of values covers both one collection and a feature to a line.
     for document in serde_json::Deserializer::from_str(text).into_iter::<Document>() {
         let document = document.map_err(damaged)?;
         if let Some(message) = document.error["message"].as_str() {
@@ -76,6 +77,7 @@ pub fn read(text: &str, notes: &mut Vec<Warning>) -> Result<Json, Fault> {
             )));
         }
         crs = crs.or_else(|| document.system());
+        // ArcGIS says so at the top of its own JSON, and among the properties of its GeoJSON.
         is_one_page |= document.exceeded_transfer_limit
             || document
                 .properties
@@ -129,6 +131,7 @@ pub fn read(text: &str, notes: &mut Vec<Warning>) -> Result<Json, Fault> {
 impl Document {
     fn system(&self) -> Option<String> {
         let esri = &self.spatial_reference;
+        // `wkid` may be an old code of Esri's, for which `latestWkid` has the current one.
         let code = esri["latestWkid"].as_u64().or(esri["wkid"].as_u64());
         let text = self.crs["properties"]["name"]
             .as_str()
@@ -180,6 +183,7 @@ fn strict(text: &str) -> Result<Option<String>, Fault> {
                 limits::check(depth, limits::NESTING, "brackets nested inside one another")?;
             }
             b']' | b'}' => depth = depth.saturating_sub(1),
+            // `at >= copied` passes over the "I" of a "-Infinity" that was just replaced.
             b'N' | b'I' | b'-' | 0x1E if at >= copied => {
                 let loose = [
                     ("NaN", "null"),

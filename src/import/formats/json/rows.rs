@@ -73,6 +73,7 @@ fn flatten<'a>(fields: &'a Map<String, Value>, path: &str, cells: &mut Vec<(Stri
             )),
         }
     }
+    // Nested fields come second, so that the outer ones keep the plain names.
     for (name, inner) in fields
         .iter()
         .filter_map(|(name, value)| Some((name, value.as_object()?)))

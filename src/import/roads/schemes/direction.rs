@@ -82,6 +82,7 @@ impl DirectionColumn {
             match code
                 .to_lowercase()
                 .replace(['_', ' '], "-")
+                // A column of floats writes the code 1 as "1.0".
                 .trim_end_matches(".0")
             {
                 "t" if self.is_boolean => Direction::Forward,
@@ -93,6 +94,7 @@ impl DirectionColumn {
                 }
                 "no" | "n" | "false" | "0" | "b" | "both" | "bd" | "two-way" | "twoway"
                 | "reversible" | "alternating" => Direction::Both,
+                // OSMnx writes a list where the ways that it merged disagree.
                 merged if merged.starts_with('[') => Direction::Both,
                 _ => return None,
             },

@@ -64,6 +64,7 @@ impl<'a> Scheme<'a> {
         if self.left_out[row] {
             return None;
         }
+        // From the general to the specific: each step may overrule the one before.
         let mut kind = self.tags.kind(row, length)?;
         if let Some(overture) = &self.overture {
             kind = overture.kind(row, share, kind)?;

@@ -42,6 +42,7 @@ pub struct OsmColumns<'a> {
 /// The column with OpenStreetMap's classes of road, under whatever name.
 pub fn highway_column(table: &RawTable) -> Option<usize> {
     let is_osm_class = |cell: &&str| class_of(&cell.to_lowercase()) != Some(RoadClass::Unknown);
+    // A column called "type" or "class" may be anything, so nine values in ten must fit.
     let mostly_osm = |&column: &usize| {
         10 * table.cells_of(column).filter(is_osm_class).count() >= 9 * table.len()
     };
@@ -96,6 +97,7 @@ impl<'a> OsmColumns<'a> {
         }
         let packed =
             Some(self.table.cell(row, self.other_tags)).filter(|packed| !packed.is_empty())?;
+        // GDAL writes them as PostgreSQL's hstore does: "key"=>"value","key"=>"value".
         packed
             .split_once(&format!("\"{key}\"=>\""))?
             .1

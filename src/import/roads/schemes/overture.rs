@@ -130,7 +130,8 @@ impl<'a> Overture<'a> {
         })
     }
 
-    /// What the last rule that is about these travellers says. A ban on one heading is never lifted by a rule that names none.
+    /// Whether the access rules let these modes travel with this heading, or `None` if no rule
+    /// applies. The last rule wins, but one that names the heading wins over any that does not.
     fn admits(&self, row: usize, share: f64, modes: &[&str], heading: &str) -> Option<bool> {
         let applies = |rule: &Value| {
             let when = &rule["when"];
@@ -138,6 +139,7 @@ impl<'a> Overture<'a> {
                 && when["heading"].as_str().is_none_or(|own| own == heading)
         };
         let rules = self.rules(row, self.access, share).filter(applies);
+        // Of equal keys `max_by_key` gives the last, so a later rule wins.
         let last = rules.max_by_key(|rule| rule["when"]["heading"].is_string())?;
         // "Allowed for residents" or "to deliver" shuts the public out.
         let when = &last["when"];

@@ -41,6 +41,7 @@ impl SpeedColumn {
         if chosen.is_some() && speeds().next().is_none() {
             return Err(Fault::new(format!("the column “{name}” holds no speeds")));
         }
+        // In OpenStreetMap a bare `maxspeed` is in km/h, whatever the country.
         let stated = choices
             .speed_unit
             .or(SpeedUnit::named_in(name))
@@ -84,7 +85,7 @@ pub fn usual_column(table: &RawTable) -> Option<usize> {
     ])
 }
 
-/// That of the nearest town's country.
+/// The unit on the road signs in the nearest town's country, or km/h if no town is near.
 fn unit_at(position: Position) -> SpeedUnit {
     let nearest =
         towns::around(position, Distance(400_000.0)).min_by(|a, b| a.1.0.total_cmp(&b.1.0));
