@@ -9,15 +9,15 @@ use crate::import::{Fault, limits};
 
 /// The start or the end of an element. An empty element gives both.
 pub enum XmlEvent<'a> {
-    Open(Element<'a>),
+    Open(StartTag<'a>),
     /// An element's name, and the text directly before its end.
     Close(&'a str, &'a str),
 }
 
 /// A start tag, with its attributes.
-pub struct Element<'a>(&'a BytesStart<'a>);
+pub struct StartTag<'a>(&'a BytesStart<'a>);
 
-impl Element<'_> {
+impl StartTag<'_> {
     /// Without its namespace prefix.
     pub fn name(&self) -> &str {
         local(self.0.name().0)
@@ -85,7 +85,7 @@ pub fn walk(text: &str, mut visit: impl FnMut(XmlEvent) -> Result<(), Fault>) ->
                 depth += 1;
                 limits::check(depth, limits::NESTING, "elements inside one another")?;
                 content.clear();
-                visit(XmlEvent::Open(Element(&start)))?;
+                visit(XmlEvent::Open(StartTag(&start)))?;
             }
             Event::End(end) => {
                 depth = depth.saturating_sub(1);

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Data, Element, Kind};
+use super::{ElementKind, OsmData, OsmElement};
 use crate::study::{Backdrop, Cover, Patch, Town};
 
 /// A map with more buildings is too large for them to be seen, and they would only slow it.
 const MOST_BUILDINGS: usize = 25_000;
 
-fn cover(element: &Element) -> Option<Cover> {
+fn cover(element: &OsmElement) -> Option<Cover> {
     let is = |key: &str, values: &[&str]| {
         element
             .tag(key)
@@ -32,7 +32,7 @@ fn cover(element: &Element) -> Option<Cover> {
     }
 }
 
-pub fn collect(data: &Data) -> Backdrop {
+pub fn collect(data: &OsmData) -> Backdrop {
     let mut backdrop = Backdrop::default();
     let has_buildings = data
         .elements
@@ -42,16 +42,20 @@ pub fn collect(data: &Data) -> Backdrop {
         <= MOST_BUILDINGS;
     for element in &data.elements {
         match (element.kind, cover(element)) {
-            (Kind::Node, _) => backdrop.towns.extend(town(element)),
+            (ElementKind::Node, _) => backdrop.towns.extend(town(element)),
             (_, Some(Cover::Building)) if !has_buildings => {}
-            (Kind::Way, Some(cover)) if element.members.first() == element.members.last() => {
+            (ElementKind::Way, Some(cover))
+                if element.members.first() == element.members.last() =>
+            {
                 backdrop.patches.push(Patch {
                     cover,
                     outline: vec![data.line(&element.members)],
                 });
             }
-            (Kind::Relation, Some(cover)) => backdrop.patches.extend(patches(data, element, cover)),
-            (Kind::Way, _)
+            (ElementKind::Relation, Some(cover)) => {
+                backdrop.patches.extend(patches(data, element, cover))
+            }
+            (ElementKind::Way, _)
                 if element.tag("natural") == Some("coastline")
                     || matches!(element.tag("waterway"), Some("river" | "canal")) =>
             {
@@ -75,7 +79,7 @@ pub fn collect(data: &Data) -> Backdrop {
     backdrop
 }
 
-fn town(node: &Element) -> Option<Town> {
+fn town(node: &OsmElement) -> Option<Town> {
     let usual = match node.tag("place")? {
         "city" => 100_000,
         "town" => 10_000,
@@ -94,7 +98,7 @@ fn town(node: &Element) -> Option<Town> {
 }
 
 /// The closed rings that a multipolygon's ways make. A ring inside an earlier, larger one is its hole.
-fn patches(data: &Data, relation: &Element, cover: Cover) -> Vec<Patch> {
+fn patches(data: &OsmData, relation: &OsmElement, cover: Cover) -> Vec<Patch> {
     use geo::{Area, Contains};
     let mut pieces: Vec<Option<&[i64]>> = relation
         .members

@@ -10,7 +10,7 @@ use crate::import::Fault;
 /// The three kinds of thing that OpenStreetMap has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr)]
 #[strum(serialize_all = "lowercase")]
-pub enum Kind {
+pub enum ElementKind {
     Node,
     Way,
     Relation,
@@ -18,9 +18,9 @@ pub enum Kind {
 
 /// One of them, with its tags.
 #[derive(Debug)]
-pub struct Element {
+pub struct OsmElement {
     /// Ids are unique only within one kind.
-    pub kind: Kind,
+    pub kind: ElementKind,
     /// OpenStreetMap's own, by which other elements refer to it.
     pub id: i64,
     /// Keys with their values.
@@ -35,8 +35,8 @@ pub struct Element {
     pub is_deleted: bool,
 }
 
-impl Element {
-    pub fn new(kind: Kind, id: i64) -> Self {
+impl OsmElement {
+    pub fn new(kind: ElementKind, id: i64) -> Self {
         Self {
             kind,
             id,
@@ -58,14 +58,14 @@ impl Element {
 
 /// Where one version of a node is.
 #[derive(Debug, Clone, Copy)]
-pub struct Node {
+pub struct NodePosition {
     pub id: i64,
     pub position: Position,
     version: u32,
     is_deleted: bool,
 }
 
-impl Node {
+impl NodePosition {
     /// As a way gives it.
     pub fn new(id: i64, position: Position) -> Self {
         Self {
@@ -79,11 +79,11 @@ impl Node {
 
 /// All that a file holds, whatever its encoding.
 #[derive(Debug, Default)]
-pub struct Data {
+pub struct OsmData {
     /// The id and position of each node. Looking one up needs them sorted by id.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<NodePosition>,
     /// The ways, the relations, and the nodes that have tags.
-    pub elements: Vec<Element>,
+    pub elements: Vec<OsmElement>,
 }
 
 /// Overpass reports a time-out or a lack of memory inside an otherwise normal reply.
@@ -97,23 +97,23 @@ pub fn check_remark(remark: &str) -> Result<(), Fault> {
     }
 }
 
-impl Data {
-    pub fn add(&mut self, element: Element) {
-        let Element {
+impl OsmData {
+    pub fn add(&mut self, element: OsmElement) {
+        let OsmElement {
             id,
             version,
             is_deleted,
             ..
         } = element;
-        if element.kind == Kind::Node && (is_deleted || element.position.is_some()) {
-            self.nodes.push(Node {
+        if element.kind == ElementKind::Node && (is_deleted || element.position.is_some()) {
+            self.nodes.push(NodePosition {
                 id,
                 position: element.position.unwrap_or_default(),
                 version,
                 is_deleted,
             });
         }
-        if element.kind != Kind::Node || !element.tags.is_empty() {
+        if element.kind != ElementKind::Node || !element.tags.is_empty() {
             self.elements.push(element);
         }
     }
@@ -136,8 +136,8 @@ impl Data {
         });
         elements.dedup_by_key(|element| (element.kind, element.id));
         // A node's newest version may have no tags, and then is no element.
-        let is_outdated = |element: &Element| {
-            element.kind == Kind::Node
+        let is_outdated = |element: &OsmElement| {
+            element.kind == ElementKind::Node
                 && self
                     .node(element.id)
                     .is_some_and(|node| self.nodes[node].version > element.version)
@@ -153,9 +153,11 @@ impl Data {
         self.nodes.binary_search_by_key(&id, |node| node.id).ok()
     }
 
-    pub fn way(&self, id: i64) -> Option<&Element> {
+    pub fn way(&self, id: i64) -> Option<&OsmElement> {
         self.elements
-            .binary_search_by_key(&(Kind::Way, id), |element| (element.kind, element.id))
+            .binary_search_by_key(&(ElementKind::Way, id), |element| {
+                (element.kind, element.id)
+            })
             .ok()
             .map(|index| &self.elements[index])
     }

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
-use super::{Data, Kind, Node};
+use super::{ElementKind, NodePosition, OsmData};
 use crate::engine::network::Position;
 
 /// A node, way or relation as the reply writes it. Which fields it has depends on the query.
 #[derive(Deserialize)]
-pub struct Element {
+pub struct OverpassElement {
     #[serde(rename = "type")]
     kind: String,
     #[serde(default)]
@@ -52,16 +52,16 @@ struct Member {
     id: i64,
 }
 
-pub fn collect(elements: Vec<Element>) -> Data {
-    let mut data = Data::default();
+pub fn collect(elements: Vec<OverpassElement>) -> OsmData {
+    let mut data = OsmData::default();
     // Ways that come with positions and no node ids meet where their positions are the same.
     let mut made_up: FxHashMap<[u64; 2], i64> = FxHashMap::default();
     for mut element in elements {
         let (kind, position) = match element.kind.as_str() {
-            "node" => (Kind::Node, element.lon.zip(element.lat)),
-            "way" => (Kind::Way, None),
+            "node" => (ElementKind::Node, element.lon.zip(element.lat)),
+            "way" => (ElementKind::Way, None),
             "relation" => (
-                Kind::Relation,
+                ElementKind::Relation,
                 element
                     .bounds
                     .map(|b| ((b.minlon + b.maxlon) / 2.0, (b.minlat + b.maxlat) / 2.0)),
@@ -84,7 +84,7 @@ pub fn collect(elements: Vec<Element>) -> Data {
         }
         let points = element.nodes.iter().zip(&element.geometry);
         data.nodes.extend(points.filter_map(|(&id, point)| {
-            point.map(|point| Node::new(id, Position::new(point.lon, point.lat)))
+            point.map(|point| NodePosition::new(id, Position::new(point.lon, point.lat)))
         }));
         element.nodes.extend(
             element
@@ -98,11 +98,11 @@ pub fn collect(elements: Vec<Element>) -> Data {
             .map(|centre| (centre.lon, centre.lat))
             .or(position)
             .map(|(x, y)| Position::new(x, y));
-        data.add(super::Element {
+        data.add(super::OsmElement {
             tags: element.tags.into_iter().collect(),
             members: element.nodes,
             position,
-            ..super::Element::new(kind, element.id)
+            ..super::OsmElement::new(kind, element.id)
         });
     }
     data

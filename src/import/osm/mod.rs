@@ -22,11 +22,11 @@ use crate::base::wording::counted;
 use crate::engine::network::Position;
 use crate::study::{Address, Place, PlaceInfo, Warning, WarningKind};
 
-pub use elements::{Data, Element, Kind, Node, check_remark};
+pub use elements::{ElementKind, NodePosition, OsmData, OsmElement, check_remark};
 pub use road_tags::{FERRY_SPEED, Tagged, class_of};
 pub use tags::road_and_place_selectors;
 
-impl Data {
+impl OsmData {
     pub fn interpret(mut self, notes: &mut Vec<Warning>) -> Result<Content, Fault> {
         self.settle();
         if let Some(node) = self.nodes.iter().find(|node| !node.position.fits_degrees()) {
@@ -117,7 +117,7 @@ impl Data {
     }
 
     fn addresses(&self) -> Vec<Address> {
-        let address = |element: &Element| {
+        let address = |element: &OsmElement| {
             Some(Address {
                 number: element.tag("addr:housenumber")?.to_owned(),
                 street: element
@@ -138,9 +138,9 @@ impl Data {
         self.elements.par_iter().filter_map(address).collect()
     }
 
-    fn centre(&self, element: &Element) -> Option<Position> {
+    fn centre(&self, element: &OsmElement) -> Option<Position> {
         let lines = match element.kind {
-            Kind::Relation => element
+            ElementKind::Relation => element
                 .members
                 .iter()
                 .filter_map(|&id| self.way(id))

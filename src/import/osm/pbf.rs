@@ -6,8 +6,8 @@ use std::io::Read;
 use prost::Message;
 use rayon::prelude::*;
 
-use super::pbf_messages::{Blob, BlobHeader, Block, DenseNodes, Group, Info};
-use super::{Data, Element, Kind, Node, tags};
+use super::pbf_messages::{Blob, BlobHeader, Block, DenseNodes, Info, PrimitiveGroup};
+use super::{ElementKind, NodePosition, OsmData, OsmElement, tags};
 use crate::base::progress::Progress;
 use crate::engine::network::Position;
 use crate::import::{Fault, limits};
@@ -21,7 +21,7 @@ fn damaged(why: impl std::fmt::Display) -> Fault {
     Fault::damaged("PBF", why)
 }
 
-pub fn read(bytes: &[u8], progress: &Progress) -> Result<Data, Fault> {
+pub fn read(bytes: &[u8], progress: &Progress) -> Result<OsmData, Fault> {
     let blobs = data_blobs(bytes)?;
     let unpacked = blobs.iter().map(|blob| blob.raw_size.max(0) as usize).sum();
     limits::check(
@@ -38,12 +38,12 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<Data, Fault> {
             .map_err(|fault| fault.at(format!("block {}", index + 1)))
     };
     // The blocks are joined in the file's order, however the threads finished.
-    let mut all = Data::default();
+    let mut all = OsmData::default();
     for part in blobs
         .into_par_iter()
         .enumerate()
         .map(decode)
-        .collect::<Result<Vec<Data>, Fault>>()?
+        .collect::<Result<Vec<OsmData>, Fault>>()?
     {
         all.nodes.extend(part.nodes);
         all.elements.extend(part.elements);
@@ -121,10 +121,10 @@ fn running(steps: &[i64]) -> impl Iterator<Item = i64> {
 struct Reader<'a> {
     block: &'a Block,
     strings: Vec<Cow<'a, str>>,
-    data: Data,
+    data: OsmData,
 }
 
-fn collect(block: &Block) -> Result<Data, Fault> {
+fn collect(block: &Block) -> Result<OsmData, Fault> {
     let strings = block
         .strings
         .all
@@ -134,7 +134,7 @@ fn collect(block: &Block) -> Result<Data, Fault> {
     let mut reader = Reader {
         block,
         strings,
-        data: Data::default(),
+        data: OsmData::default(),
     };
     for group in &block.groups {
         reader.add_group(group)?;
@@ -157,20 +157,20 @@ impl Reader<'_> {
     /// Its tags are kept only if one of them matters.
     fn element<'t>(
         &self,
-        kind: Kind,
+        kind: ElementKind,
         id: i64,
         info: &Info,
         pairs: impl Iterator<Item = (&'t u32, &'t u32)> + Clone,
-    ) -> Result<Element, Fault> {
+    ) -> Result<OsmElement, Fault> {
         let text = |index: &u32| {
             self.strings
                 .get(*index as usize)
                 .ok_or_else(|| damaged("a tag is not in its block's strings"))
         };
-        let mut element = Element {
+        let mut element = OsmElement {
             version: info.version.max(0) as u32,
             is_deleted: info.visible == Some(false),
-            ..Element::new(kind, id)
+            ..OsmElement::new(kind, id)
         };
         // A key that cannot be found counts as mattering, so that the loop reports it.
         if pairs
@@ -186,18 +186,18 @@ impl Reader<'_> {
         Ok(element)
     }
 
-    fn add_group(&mut self, group: &Group) -> Result<(), Fault> {
+    fn add_group(&mut self, group: &PrimitiveGroup) -> Result<(), Fault> {
         if let Some(dense) = &group.dense {
             self.add_dense(dense)?;
         }
         for node in &group.nodes {
             let element = self.element(
-                Kind::Node,
+                ElementKind::Node,
                 node.id,
                 &node.info,
                 node.keys.iter().zip(&node.values),
             )?;
-            self.data.add(Element {
+            self.data.add(OsmElement {
                 position: Some(self.position(node.lon, node.lat)),
                 ..element
             });
@@ -211,16 +211,16 @@ impl Reader<'_> {
                 // A node that the extract lacks is written as a position off the globe.
                 let position = self.position(lon, lat);
                 if position.fits_degrees() {
-                    self.data.nodes.push(Node::new(id, position));
+                    self.data.nodes.push(NodePosition::new(id, position));
                 }
             }
             let element = self.element(
-                Kind::Way,
+                ElementKind::Way,
                 way.id,
                 &way.info,
                 way.keys.iter().zip(&way.values),
             )?;
-            self.data.add(Element {
+            self.data.add(OsmElement {
                 members: running(&way.nodes).collect(),
                 ..element
             });
@@ -230,12 +230,12 @@ impl Reader<'_> {
                 .zip(&relation.member_kinds)
                 .filter(|(_, kind)| **kind == WAY_MEMBER);
             let element = self.element(
-                Kind::Relation,
+                ElementKind::Relation,
                 relation.id,
                 &relation.info,
                 relation.keys.iter().zip(&relation.values),
             )?;
-            self.data.add(Element {
+            self.data.add(OsmElement {
                 members: ways.map(|(id, _)| id).collect(),
                 ..element
             });
@@ -260,9 +260,13 @@ impl Reader<'_> {
                 version: dense.info.versions.get(index).copied().unwrap_or(0),
                 visible: dense.info.visible.get(index).copied(),
             };
-            let element =
-                self.element(Kind::Node, id, &info, own.map(|pair| (&pair[0], &pair[1])))?;
-            self.data.add(Element {
+            let element = self.element(
+                ElementKind::Node,
+                id,
+                &info,
+                own.map(|pair| (&pair[0], &pair[1])),
+            )?;
+            self.data.add(OsmElement {
                 position: Some(self.position(lon, lat)),
                 ..element
             });

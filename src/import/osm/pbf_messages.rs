@@ -30,7 +30,7 @@ pub struct Block {
     #[prost(message, required, tag = "1")]
     pub strings: Strings,
     #[prost(message, repeated, tag = "2")]
-    pub groups: Vec<Group>,
+    pub groups: Vec<PrimitiveGroup>,
     #[prost(int32, optional, tag = "17")]
     pub granularity: Option<i32>,
     #[prost(int64, tag = "19")]
@@ -46,13 +46,13 @@ pub struct Strings {
 }
 
 #[derive(Message)]
-pub struct Group {
+pub struct PrimitiveGroup {
     #[prost(message, repeated, tag = "1")]
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<PbfNode>,
     #[prost(message, optional, tag = "2")]
     pub dense: Option<DenseNodes>,
     #[prost(message, repeated, tag = "3")]
-    pub ways: Vec<Way>,
+    pub ways: Vec<PbfWay>,
     #[prost(message, repeated, tag = "4")]
     pub relations: Vec<Relation>,
 }
@@ -74,7 +74,7 @@ pub struct DenseInfo {
 }
 
 #[derive(Message)]
-pub struct Node {
+pub struct PbfNode {
     #[prost(sint64, tag = "1")]
     pub id: i64,
     #[prost(uint32, repeated, tag = "2")]
@@ -104,7 +104,7 @@ pub struct DenseNodes {
 }
 
 #[derive(Message)]
-pub struct Way {
+pub struct PbfWay {
     #[prost(int64, tag = "1")]
     pub id: i64,
     #[prost(uint32, repeated, tag = "2")]

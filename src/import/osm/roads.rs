@@ -1,6 +1,6 @@
 //! The ways of OpenStreetMap data that are roads, with the nodes that block them.
 
-use super::{Data, Element, Kind, Tagged};
+use super::{ElementKind, OsmData, OsmElement, Tagged};
 use crate::base::quantity::Distance;
 use crate::base::wording::counted;
 use crate::engine::network::{Barrier, Roads, Space, Topology};
@@ -9,7 +9,7 @@ use crate::study::{Warning, WarningKind};
 
 const UNUSED: u32 = u32::MAX;
 
-pub fn collect(data: &Data, notes: &mut Vec<Warning>) -> Roads {
+pub fn collect(data: &OsmData, notes: &mut Vec<Warning>) -> Roads {
     let mut roads = Roads::new(Space::Plane, Topology::Nodes, Vec::new());
     let mut kinds = KindTable::default();
     let mut point_of = vec![UNUSED; data.nodes.len()];
@@ -41,8 +41,8 @@ pub fn collect(data: &Data, notes: &mut Vec<Warning>) -> Roads {
             roads.add_way(stops, kind, None);
         }
     }
-    let barrier = |node: &Element| {
-        if node.kind != Kind::Node || node.tag("barrier").is_none() {
+    let barrier = |node: &OsmElement| {
+        if node.kind != ElementKind::Node || node.tag("barrier").is_none() {
             return None;
         }
         let point = Some(point_of[data.node(node.id)?]).filter(|&point| point != UNUSED)?;
@@ -68,12 +68,13 @@ pub fn collect(data: &Data, notes: &mut Vec<Warning>) -> Roads {
 
 /// The ways that an element's tags may make roads: itself, or the rims of a square that is a relation.
 fn ways_of<'a>(
-    data: &'a Data,
-    element: &'a Element,
-) -> impl Iterator<Item = (&'a Element, &'a Element)> {
-    let is_road = element.kind == Kind::Way
+    data: &'a OsmData,
+    element: &'a OsmElement,
+) -> impl Iterator<Item = (&'a OsmElement, &'a OsmElement)> {
+    let is_road = element.kind == ElementKind::Way
         && (element.tag("highway").is_some() || element.tag("route") == Some("ferry"));
-    let is_square = element.kind == Kind::Relation && element.tag("highway") == Some("pedestrian");
+    let is_square =
+        element.kind == ElementKind::Relation && element.tag("highway") == Some("pedestrian");
     let members = if is_square { &element.members[..] } else { &[] };
     let rims = members.iter().filter_map(|&id| data.way(id));
     is_road
@@ -83,7 +84,7 @@ fn ways_of<'a>(
         .map(move |way| (element, way))
 }
 
-fn length(data: &Data, way: &Element) -> Distance {
+fn length(data: &OsmData, way: &OsmElement) -> Distance {
     let line = data.line(&way.members);
     let space = Space::globe_around(&line);
     Distance(

@@ -1,6 +1,6 @@
 //! Which of OpenStreetMap's elements are places, and which are worth keeping at all.
 
-use super::Element;
+use super::OsmElement;
 use super::road_tags::first;
 
 /// The Overpass selectors for roads, and for the nodes and places that go with them.
@@ -12,7 +12,7 @@ pub fn road_and_place_selectors() -> [&'static str; 2] {
 }
 
 /// A shop that has closed, or a chain's playground, car park or sign.
-pub fn is_no_store(element: &Element) -> bool {
+pub fn is_no_store(element: &OsmElement) -> bool {
     let is = |key: &str, values: &[&str]| {
         element
             .tag(key)
@@ -66,7 +66,7 @@ pub fn is_no_store(element: &Element) -> bool {
 }
 
 /// The kind of place that an element is, if it is one.
-pub fn category(element: &Element, take_all: bool) -> Option<&str> {
+pub fn category(element: &OsmElement, take_all: bool) -> Option<&str> {
     let keys: &[&str] = if take_all {
         &["amenity", "shop", "tourism", "leisure", "office", "craft"]
     } else {

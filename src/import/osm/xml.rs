@@ -1,16 +1,16 @@
 //! OpenStreetMap XML, from the API, an editor or Overpass.
 
-use super::{Data, Element, Kind, Node, check_remark};
+use super::{ElementKind, NodePosition, OsmData, OsmElement, check_remark};
 use crate::base::progress::Progress;
 use crate::engine::network::Position;
 use crate::import::Fault;
 use crate::import::formats::xml::{self, XmlEvent};
 
-pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
-    let mut data = Data::default();
-    let mut open = None::<Element>;
+pub fn read(text: &str, progress: &Progress) -> Result<OsmData, Fault> {
+    let mut data = OsmData::default();
+    let mut open = None::<OsmElement>;
     let position =
-        |tag: &xml::Element| Ok::<_, Fault>(Position::new(tag.number("lon")?, tag.number("lat")?));
+        |tag: &xml::StartTag| Ok::<_, Fault>(Position::new(tag.number("lon")?, tag.number("lat")?));
     xml::walk(text, |step| {
         match (step, &mut open) {
             (XmlEvent::Close("remark", remark), _) => check_remark(remark)?,
@@ -22,9 +22,9 @@ pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
             (XmlEvent::Close(..), _) => {}
             (XmlEvent::Open(tag), None) => {
                 let kind = [
-                    ("node", Kind::Node),
-                    ("way", Kind::Way),
-                    ("relation", Kind::Relation),
+                    ("node", ElementKind::Node),
+                    ("way", ElementKind::Way),
+                    ("relation", ElementKind::Relation),
                 ]
                 .into_iter()
                 .find(|(name, _)| *name == tag.name());
@@ -38,14 +38,14 @@ pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
                 };
                 if let Some((_, kind)) = kind {
                     progress.check()?;
-                    let position = (kind == Kind::Node && !is_gone())
+                    let position = (kind == ElementKind::Node && !is_gone())
                         .then(|| position(&tag))
                         .transpose()?;
-                    open = Some(Element {
+                    open = Some(OsmElement {
                         position,
                         version: tag.number("version").unwrap_or(0),
                         is_deleted: is_gone(),
-                        ..Element::new(kind, tag.number("id")?)
+                        ..OsmElement::new(kind, tag.number("id")?)
                     });
                 }
             }
@@ -53,12 +53,12 @@ pub fn read(text: &str, progress: &Progress) -> Result<Data, Fault> {
                 "tag" => element.tags.push((tag.text("k"), tag.text("v"))),
                 "center" => element.position = Some(position(&tag)?),
                 "member" if tag.text("type") == "way" => element.members.push(tag.number("ref")?),
-                "nd" if element.kind == Kind::Way => {
+                "nd" if element.kind == ElementKind::Way => {
                     let id = tag.number("ref")?;
                     element.members.push(id);
                     // Overpass's `out geom` puts the positions on the way itself.
                     if tag.attribute("lat").is_some() {
-                        data.nodes.push(Node::new(id, position(&tag)?));
+                        data.nodes.push(NodePosition::new(id, position(&tag)?));
                     }
                 }
                 _ => {}

@@ -12,10 +12,10 @@ fn graph(nodes: &str, edges: &str) -> Result<Study, ImportError> {
 }
 
 /// Its nodes and its tags.
-type Way<'a> = (&'a [u8], &'a [(&'a str, &'a str)]);
+type TaggedWay<'a> = (&'a [u8], &'a [(&'a str, &'a str)]);
 
 /// Nodes 1 to 5 in a row, and these ways.
-fn osm(ways: &[Way]) -> Study {
+fn osm(ways: &[TaggedWay]) -> Study {
     let nodes: String = (1..=5)
         .map(|id| {
             format!(
@@ -24,7 +24,7 @@ fn osm(ways: &[Way]) -> Study {
             )
         })
         .collect();
-    let way = |(id, (nodes, tags)): (usize, &Way)| {
+    let way = |(id, (nodes, tags)): (usize, &TaggedWay)| {
         let nodes: String = nodes
             .iter()
             .map(|node| format!(r#"<nd ref="{node}"/>"#))

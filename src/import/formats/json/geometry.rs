@@ -11,9 +11,9 @@ use crate::import::layer::RowShape;
 /// Turned into a shape as soon as it is read, since JSON values take ten times the memory.
 #[derive(Deserialize)]
 #[serde(try_from = "Value")]
-pub struct Geometry(pub RowShape);
+pub struct JsonGeometry(pub RowShape);
 
-impl TryFrom<Value> for Geometry {
+impl TryFrom<Value> for JsonGeometry {
     type Error = &'static str;
 
     fn try_from(value: Value) -> Result<Self, Self::Error> {

@@ -9,11 +9,11 @@ use serde_json::{Map, Value};
 use super::properties;
 use crate::import::{Fault, Layer, limits, osm};
 use crate::study::{Warning, WarningKind};
-use geometry::Geometry;
+use geometry::JsonGeometry;
 
 /// What a JSON file turned out to be.
 pub enum Json {
-    Overpass(osm::Data),
+    Overpass(osm::OsmData),
     Features(Box<Layer>),
 }
 
@@ -23,11 +23,11 @@ pub enum Json {
 struct Document {
     #[serde(rename = "type")]
     kind: Option<String>,
-    elements: Option<Vec<osm::json::Element>>,
+    elements: Option<Vec<osm::json::OverpassElement>>,
     remark: Option<String>,
     features: Option<Vec<Feature>>,
     id: Option<Value>,
-    geometry: Option<Geometry>,
+    geometry: Option<JsonGeometry>,
     properties: Option<Map<String, Value>>,
     #[serde(default)]
     crs: Value,
@@ -42,7 +42,7 @@ struct Document {
 #[derive(Deserialize)]
 struct Feature {
     id: Option<Value>,
-    geometry: Option<Geometry>,
+    geometry: Option<JsonGeometry>,
     #[serde(alias = "attributes")]
     properties: Option<Map<String, Value>>,
 }
