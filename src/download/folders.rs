@@ -62,7 +62,7 @@ impl Folders {
     }
 }
 
-/// A cache that cannot be written costs a second download, and is no reason to lose the first.
+/// Writes a reply to the cache. A failure is ignored, since it only costs another download.
 pub fn keep(path: &Path, reply: &[u8]) {
     _ = path.parent().map(std::fs::create_dir_all);
     _ = write_file(path, &Inputs::default(), |out| out.write_all(reply));

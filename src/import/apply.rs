@@ -187,10 +187,11 @@ fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>
             .collect();
         if item.plan.purpose == Purpose::Places && !item.plan.is_layer_chosen && !unread.is_empty()
         {
-            notes.push(Warning::new(
-                WarningKind::UnreadSheet,
-                format!(
-                    "Only “{name}” was read, and there are places in {} too. Choose the sheets.", some_of(unread))).flag("--sheet NAME"));
+            let message = format!(
+                "Only “{name}” was read, and there are places in {} too. Choose the sheets.",
+                some_of(unread)
+            );
+            notes.push(Warning::new(WarningKind::UnreadSheet, message).flag("--sheet NAME"));
         } else if item.dataset.layers().len() > 1 && !item.plan.is_layer_chosen {
             let others = some_of(
                 item.dataset
@@ -267,10 +268,9 @@ fn begin(item: &Item, notes: &mut Vec<Warning>) -> Result<Study, Fault> {
     }
     match &crs {
         None if item.plan.crs == CrsChoice::Guess && roads.topology == Topology::Drawn => {
-            notes.push(Warning::new(
-                WarningKind::NoGeography,
-                "It names no coordinate system, so it is shown without tiles, in its own units. \
-                 Set one to place it.").flag("--crs"));
+            let message = "It names no coordinate system, so it is shown without tiles, in its \
+                           own units. Set one to place it.";
+            notes.push(Warning::new(WarningKind::NoGeography, message).flag("--crs"));
         }
         Some(crs) if !crs.is_degrees() => notes.push(Warning::new(
             WarningKind::Read,

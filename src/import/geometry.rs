@@ -15,6 +15,7 @@ const ARC_STEP: f64 = TAU / 180.0;
 
 impl RowShape {
     pub fn from_wkt(text: &str) -> Option<Self> {
+        // PostGIS's extended WKT begins with "SRID=4326;".
         let text = text
             .rsplit_once(';')
             .map_or(text, |(_, after_srid)| after_srid);
@@ -57,7 +58,9 @@ pub fn nesting(text: &str) -> usize {
 }
 
 fn hex_bytes(text: &str) -> Option<Vec<u8>> {
+    // PostgreSQL prints bytes after "\x".
     let digits = text.trim_start_matches("\\x");
+    // WKB begins with its byte order, and the shortest, an empty line, has nine bytes.
     let is_wkb = digits.len() >= 18 && (digits.starts_with("01") || digits.starts_with("00"));
     let byte = |at: usize| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok();
     is_wkb.then(|| (0..digits.len()).step_by(2).map(byte).collect())?
@@ -76,15 +79,18 @@ pub fn system_in(cell: &str) -> Option<String> {
         u32::from_be_bytes
     };
     let word = |at: usize| bytes[at..].first_chunk().copied().map(from_bytes);
+    // The byte order is followed by the type with its flags, and then by the code.
     let code = word(5).filter(|&code| code > 0)?;
     (word(1)? & HAS_SRID != 0 && RowShape::from_wkb(&bytes).is_ok()).then(|| format!("EPSG:{code}"))
 }
 
 /// The points after `start` of the arc that runs through `middle` to `end`.
 pub fn arc([start, middle, end]: [Position; 3]) -> Vec<Position> {
+    // Measured from `start`, so that large projected coordinates lose no precision.
     let [[ax, ay], [bx, by]] = [middle, end].map(|point| [point.x - start.x, point.y - start.y]);
     let turn = ax * by - ay * bx;
     let [a, b] = [ax * ax + ay * ay, bx * bx + by * by];
+    // The circle's centre. In a whole circle, `middle` lies opposite `start`.
     let [cx, cy] = if start == end {
         [ax / 2.0, ay / 2.0]
     } else {
@@ -94,6 +100,7 @@ pub fn arc([start, middle, end]: [Position; 3]) -> Vec<Position> {
         ]
     };
     let radius = cx.hypot(cy);
+    // Three points that are nearly in line give a huge radius or NaN, and are kept straight.
     if !(radius > 0.0 && radius < 1e6 * a.max(b).sqrt()) {
         return vec![middle, end];
     }
@@ -116,7 +123,8 @@ pub fn arc([start, middle, end]: [Position; 3]) -> Vec<Position> {
     (1..steps as u32).map(point).chain([end]).collect()
 }
 
-/// Unlike geozero's own, it does not reserve the sizes that a damaged file claims.
+/// Collects what geozero reads into a [`RowShape`]. Unlike geozero's own builder, it does not
+/// reserve the sizes that a damaged file claims.
 #[derive(Default)]
 struct Builder {
     shape: RowShape,
@@ -150,6 +158,7 @@ impl GeomProcessor for Builder {
     fn linestring_end(&mut self, _: bool, _: usize) -> Processed {
         if let Some(compound) = &mut self.compound {
             compound.extend(self.line.take().into_iter().flatten());
+            // Each part begins with the point that the one before ended on.
             compound.dedup();
         }
         self.polygon
@@ -165,6 +174,7 @@ impl GeomProcessor for Builder {
 
     fn circularstring_end(&mut self, index: usize) -> Processed {
         if let Some(line) = self.line.as_mut().filter(|line| line.len() >= 3) {
+            // Each arc is three points, and shares its last with the next.
             let arcs = line
                 .windows(3)
                 .step_by(2)

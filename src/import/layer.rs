@@ -59,6 +59,7 @@ impl RowShape {
         let line = |points: &[Position]| {
             LineString::from_iter(points.iter().map(|point| (point.x, point.y)))
         };
+        // Only the outer rings: a courtyard should not move a building's centre.
         let rings = self
             .polygons
             .iter()

@@ -132,6 +132,7 @@ impl ImportPlan {
     /// The layers that suit the purpose, or with none given that suit any, the likeliest first.
     pub(super) fn suitable(dataset: &Dataset, purpose: Option<Purpose>) -> Vec<usize> {
         let natural = |layer: &Layer| natural_purpose(layer, &Columns::guess(&layer.table));
+        // Nothing in a file tells an area to avoid from one to search in, or a lot from a place.
         let wanted = purpose.map(|purpose| match purpose {
             Purpose::Avoid => Purpose::Within,
             Purpose::Candidates => Purpose::Places,
@@ -143,6 +144,7 @@ impl ImportPlan {
             .enumerate()
             .filter_map(|(index, layer)| Some((natural(layer)?, index)))
             .collect();
+        // Homes may lack a column of counts, and places or areas may happen to have one.
         let could_be_homes = |natural| {
             wanted == Some(Purpose::People) && matches!(natural, Purpose::Places | Purpose::Within)
         };
@@ -159,6 +161,7 @@ impl ImportPlan {
                 .iter()
                 .any(|word| dataset.layers()[index].name.to_lowercase().contains(word))
         };
+        // False sorts first: exact matches lead, and so do roads that are named as such.
         ranked.sort_by_key(|&(natural, index)| {
             (
                 Some(natural) != wanted,
@@ -244,6 +247,7 @@ impl ImportPlan {
 
 fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
     let table = &layer.table;
+    // A sample is enough to tell what sort of shapes a column holds.
     let in_cells: Vec<RowShape> = columns
         .position
         .into_iter()
@@ -267,6 +271,7 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
         && table
             .column(&["role", "brand", "amenity", "shop", "category"])
             .is_none();
+    // A matrix repeats the ids of its first column along its header.
     let is_square = table.len() > 0
         && table.cells_of(0).take(50).all(|id| {
             table.columns[1.min(table.columns.len())..]
@@ -274,6 +279,7 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
                 .any(|column| column == id)
         });
     Some(match () {
+        // An export of roads may bring points and polygons along, so a quarter of lines is enough.
         () if lines > 0 && lines * 3 >= points + polygons => Purpose::Roads,
         () if counts_people
             && (!layer.shapes.is_empty()
@@ -282,6 +288,7 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
         {
             Purpose::People
         }
+        // Polygons with these columns are shops drawn as buildings, and no areas.
         () if polygons > 0
             && points == 0
             && table
@@ -291,6 +298,7 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
             Purpose::Within
         }
         () if !layer.shapes.is_empty() => Purpose::Places,
+        // Check-ins and profiles may have coordinates too, so they are tried before places.
         () if columns.user.is_some() && columns.place.is_some() => Purpose::CheckIns,
         () if columns.user.is_some() => Purpose::Profiles,
         () if columns.x.and(columns.y).is_some() || columns.position.is_some() => Purpose::Places,

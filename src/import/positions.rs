@@ -62,6 +62,17 @@ pub fn place_roads(roads: &mut Roads, crs: &Crs) -> Result<(), Fault> {
     Ok(())
 }
 
+/// The systems to try, in order, for coordinates that miss the roads around `centre`.
+fn likely_systems(study: &Study, centre: Position) -> impl Iterator<Item = Crs> {
+    // EPSG numbers the 60 UTM zones from 32601 in the north and from 32701 in the south.
+    let utm = if centre.y < 0.0 { 32701 } else { 32601 } + ((centre.x + 180.0) / 6.0) as u32 % 60;
+    ["EPSG:4326".to_owned()]
+        .into_iter()
+        .chain(study.data.origin.crs.clone())
+        .chain(["EPSG:3857".to_owned(), format!("EPSG:{utm}")])
+        .filter_map(|definition| definition.parse().ok())
+}
+
 type Reading = Box<dyn Fn(Position) -> Option<Position>>;
 
 /// How the coordinates of places, areas or candidates become positions on a study's map.
@@ -140,16 +151,8 @@ impl Placement {
         }
 
         let centre = space.unflatten(bounds.centre());
-        // EPSG numbers the 60 UTM zones from 32601 in the north and from 32701 in the south.
-        let utm =
-            if centre.y < 0.0 { 32701 } else { 32601 } + ((centre.x + 180.0) / 6.0) as u32 % 60;
-        let others = ["EPSG:4326".to_owned()]
-            .into_iter()
-            .chain(study.data.origin.crs.clone())
-            .chain(["EPSG:3857".to_owned(), format!("EPSG:{utm}")]);
         // One hit is enough for the obvious system, but a guess has to fit much of the sample.
-        let fitting = others
-            .filter_map(|definition| definition.parse::<Crs>().ok())
+        let fitting = likely_systems(study, centre)
             .find(|crs| hits(&in_system(crs)) * 2 > sample.len().min(1000));
         match fitting {
             Some(crs) => {

@@ -47,7 +47,8 @@ pub fn read(table: &RawTable, notes: &mut Vec<Warning>) -> Result<SimilarityMatr
     })
 }
 
-/// A cell with a digit is meant as a number, so if it is none that is an error and no remark.
+/// Whether a cell is meant as a number. One that has a digit and does not parse is an error, where
+/// one with none is only a remark.
 fn has_digit(cell: &str) -> bool {
     cell.contains(char::is_numeric)
 }

@@ -81,25 +81,21 @@ pub fn decode_table(
     };
     let (text, encoding, has_errors) = encoding.decode(&bytes);
     if chosen.is_none() && encoding != UTF_8 {
-        notes.push(Warning::new(
-            WarningKind::GuessedEncoding,
-            format!(
-                "Its text was read as {}, which is a guess. If names look wrong, choose another \
-                 encoding.", encoding.name())).flag("--encoding NAME"));
+        let message = format!(
+            "Its text was read as {}, which is a guess. If names look wrong, choose another \
+             encoding.",
+            encoding.name()
+        );
+        notes.push(Warning::new(WarningKind::GuessedEncoding, message).flag("--encoding NAME"));
     }
     if has_errors {
         let count = counted(text.matches('\u{FFFD}').count(), "character");
-        notes.push(
-            Warning::new(
-                WarningKind::GuessedEncoding,
-                format!(
-                    "Replaced with “\u{FFFD}” for being no valid {}: {count}. Another encoding may \
-                 read them.",
-                    encoding.name()
-                ),
-            )
-            .flag("--encoding NAME"),
+        let message = format!(
+            "Replaced with “\u{FFFD}” for being no valid {}: {count}. Another encoding may read \
+             them.",
+            encoding.name()
         );
+        notes.push(Warning::new(WarningKind::GuessedEncoding, message).flag("--encoding NAME"));
     }
     text.into_owned()
 }
