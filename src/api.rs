@@ -6,10 +6,12 @@ use std::path::Path;
 use crate::answer::{Answer, Location};
 use crate::base::progress::Progress;
 use crate::base::quantity::TypedLength;
-use crate::engine::market::{self, Side};
+use crate::engine::goal;
+use crate::engine::market::Side;
 use crate::import::{Dataset, Item, apply, read_shapes_as_homes};
 use crate::solver::{Solver, Wanted};
 use crate::study::{self, Filter, MOST_STORES, Mark, Reach, Selector};
+use crate::words;
 
 /// Why a study could not be opened, tagged, solved or saved. Its text is fit to show to a user.
 #[derive(Debug)]
@@ -189,10 +191,10 @@ impl Study {
     /// Chooses what the new store is for. Any goal but [`Goal::Score`] needs people.
     pub fn set_goal(&mut self, goal: Goal) {
         self.study.question.goal = match goal {
-            Goal::Score => market::Goal::Score,
-            Goal::Coverage => market::Goal::Coverage,
-            Goal::Trips => market::Goal::Trips,
-            Goal::Share => market::Goal::Share,
+            Goal::Score => goal::Goal::Score,
+            Goal::Coverage => goal::Goal::Coverage,
+            Goal::Trips => goal::Goal::Trips,
+            Goal::Share => goal::Goal::Share,
         };
     }
 
@@ -210,12 +212,12 @@ impl Study {
     /// Finds the best site. It is an error if the goal has nothing to go by: no tagged place, or no people.
     pub fn solve(&mut self) -> Result<Solution, Error> {
         let answer = answer(&mut self.solver, &self.study, Wanted::default())?;
-        let warnings = answer
-            .all_warnings()
+        let warnings = words::warnings(&answer)
+            .into_iter()
             .filter(|warning| !warning.kind.is_routine());
         Ok(Solution {
             sites: sites(&answer),
-            warnings: warnings.map(|warning| warning.message.clone()).collect(),
+            warnings: warnings.map(|warning| warning.message).collect(),
         })
     }
 
@@ -242,6 +244,7 @@ impl Study {
         study.question.plan.stores = Some(stores);
         let answer = answer(&mut self.solver, &study, Wanted::default())?;
         let plan = answer
+            .found
             .plan
             .as_ref()
             .ok_or_else(|| Error::new("No road is left for a store."))?;
@@ -262,7 +265,7 @@ impl Study {
                 ..Wanted::default()
             },
         )?;
-        let record = answer.record.ok_or_else(|| {
+        let record = answer.evidence.record.ok_or_else(|| {
             Error::new("There are no own stores on the map, or nothing to compare them with.")
         })?;
         Ok(TrackRecord {
@@ -282,8 +285,7 @@ fn answer(solver: &mut Solver, study: &study::Study, wanted: Wanted) -> Result<A
     let answer = solver
         .solve(study, wanted, &Progress::default())
         .map_err(Error::new)?;
-    match answer
-        .warnings
+    match words::of_solving(&answer)
         .iter()
         .find(|warning| warning.kind.leaves_no_answer())
     {
@@ -298,14 +300,14 @@ fn sites(answer: &Answer) -> Vec<Site> {
         Site {
             x: site.position.x,
             y: site.position.y,
-            score: answer.goal.value(site.score),
+            score: answer.goal.value(site.score).amount,
             road: site.street.clone(),
             name: site.name.clone(),
             people: takings.map(|takings| takings.people.0),
             gain: takings
-                .filter(|_| answer.goal != market::Goal::Score)
+                .filter(|_| answer.goal.goes_by_people())
                 .and_then(|takings| takings.gain),
         }
     };
-    answer.sites.iter().map(site).collect()
+    answer.found.sites.iter().map(site).collect()
 }

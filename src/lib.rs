@@ -42,6 +42,7 @@ mod import;
 mod session;
 mod solver;
 mod study;
+mod tables;
 mod words;
 
 pub use api::{Error, Goal, Owner, Plan, Site, Solution, Study, Tag, TrackRecord};

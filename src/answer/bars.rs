@@ -23,10 +23,10 @@ pub struct Bar {
 impl Answer {
     /// Up to `rows` bars that add up to the site's score.
     pub fn bars(&self, reasons: &Reasons, rows: usize) -> Vec<Bar> {
-        let are_alike = self.tagged.extremes == [Weight::ONE; 2];
+        let are_alike = self.places.tagged.extremes == [Weight::ONE; 2];
         let note = |place: usize| {
             let distance = self.units.show(reasons.trips[place]);
-            match self.tagged[place].influence.0.abs() {
+            match self.places.tagged[place].influence.0.abs() {
                 _ if are_alike => distance,
                 size => format!(
                     "{} × {distance}",
@@ -85,11 +85,11 @@ impl Answer {
         is_in_reach: impl Fn(usize) -> bool,
         note: impl Fn(usize) -> String,
     ) -> Vec<Bar> {
-        let role_of = |place: usize| is_in_reach(place).then_some(self.tagged[place].role);
+        let role_of = |place: usize| is_in_reach(place).then_some(self.places.tagged[place].role);
         let one = |&place: &usize| Bar {
             place: Some(place),
             role: role_of(place),
-            name: self.label(self.tagged[place].key),
+            name: self.label(self.places.tagged[place].key),
             note: if is_in_reach(place) {
                 note(place)
             } else {

@@ -39,7 +39,7 @@ impl Answer {
     /// It is set against `versus`, or with none against a typical site.
     pub fn by_group(&self, reasons: &Reasons, versus: Option<&Reasons>) -> Vec<GroupReason> {
         let mut members: BTreeMap<(u32, bool), Vec<usize>> = BTreeMap::new();
-        for (index, place) in self.tagged.iter().enumerate() {
+        for (index, place) in self.places.tagged.iter().enumerate() {
             members
                 .entry((place.group, place.role == Role::Negative))
                 .or_default()
@@ -64,7 +64,7 @@ impl Answer {
     }
 
     fn people_reason(&self, reasons: &Reasons, versus: Option<&Reasons>) -> Option<GroupReason> {
-        let elsewhere = versus.map_or(self.typical_people_part, |versus| versus.people_part)?;
+        let elsewhere = versus.map_or(self.why.typical_people_part, |versus| versus.people_part)?;
         Some(GroupReason {
             name: "People".to_owned(),
             role: Role::Positive,
@@ -84,10 +84,10 @@ impl Answer {
         mut places: Vec<usize>,
     ) -> GroupReason {
         places.sort_by(|&a, &b| reasons.trips[a].total_cmp(&reasons.trips[b]));
-        let nearest = &self.tagged[places[0]];
-        let part_elsewhere = |place: usize| match (versus, self.typical_distances.get(place)) {
+        let nearest = &self.places.tagged[places[0]];
+        let part_elsewhere = |place: usize| match (versus, self.why.typical_distances.get(place)) {
             (Some(versus), _) => versus.parts[place],
-            (None, Some(&distance)) => self.tagged[place].influence * distance,
+            (None, Some(&distance)) => self.places.tagged[place].influence * distance,
             (None, None) => reasons.parts[place],
         };
         let bears = places.iter().any(|&place| {
@@ -96,7 +96,7 @@ impl Answer {
         GroupReason {
             name: match self.study.data.places.get(nearest.key) {
                 Some(place) if places.len() == 1 => place.info.short_label(),
-                _ => self.group_names[nearest.group as usize].clone(),
+                _ => self.places.group_names[nearest.group as usize].clone(),
             },
             role: nearest.role,
             count: places.len(),

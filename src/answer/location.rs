@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::population::Figures;
 use crate::base::quantity::Score;
-use crate::engine::network::{Network, Position, Spot};
+use crate::engine::network::{Position, Spot};
 
 /// A site, or where a candidate meets the road.
 #[derive(Debug, Clone, PartialEq)]
@@ -21,17 +21,4 @@ pub struct Location {
     pub name: String,
     /// What the people make of it, if there are any.
     pub figures: Option<Arc<Figures>>,
-}
-
-impl Location {
-    pub fn new(network: &Network, spot: Spot, score: Score) -> Self {
-        Self {
-            spot,
-            position: network.position(spot),
-            score,
-            name: String::new(),
-            figures: None,
-            street: network.street(spot).map(str::to_owned),
-        }
-    }
 }

@@ -2,9 +2,12 @@
 
 mod bars;
 mod by_group;
+mod caveat;
 mod groups;
 mod location;
+mod parts;
 mod population;
+mod quantity;
 mod rated_candidate;
 mod reasons;
 mod stability;
@@ -12,18 +15,19 @@ mod tagged_place;
 mod threshold;
 mod track_record;
 
+pub use caveat::{Caveat, LengthSetting, NoSiteCause, Straying, UnusedRule};
+pub use parts::{
+    Explanation, Findings, Planned, Restrictions, Scope, Stores, Testing, Timings, Weighed,
+};
+pub use quantity::Quantity;
 use std::sync::Arc;
-use std::time::Duration;
-
-use geo::{Area as _, ConvexHull, Scale};
 
 use crate::base::quantity::{Length, People, Score, UnitSystem};
-use crate::engine::customers::Analysis;
-use crate::engine::market::{Goal, Side, Surface};
-use crate::engine::network::{Bounds, ClassSet, Position, Spot, Vicinity};
-use crate::engine::planning::StorePlan;
-use crate::engine::search::{Heat, Map, Outline, Trace};
-use crate::study::{CandidateId, CaseStudy, PlaceKey, SiteRef, Study, Warning};
+use crate::engine::goal::{Goal, GoalValue, Measure};
+use crate::engine::market::Side;
+use crate::engine::network::{Position, Spot};
+use crate::engine::search::{Map, Outline};
+use crate::study::{CaseStudy, PlaceKey, SiteRef, Study};
 
 pub use bars::Bar;
 pub use by_group::GroupReason;
@@ -37,114 +41,39 @@ pub use tagged_place::{TaggedPlace, TaggedPlaces};
 pub use threshold::{Threshold, correlation, store_to_mask};
 pub use track_record::{Record, TunedGroup, Tuning};
 
-/// How long the two results took, each as if it had been asked for alone.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Timings {
-    /// From the snapped places to the sites.
-    pub search: Duration,
-    /// From the snapped places to the heat, if there is one.
-    pub heat: Option<Duration>,
-}
-
-/// A gap to the best site.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Shortfall {
-    /// As if every place or home were this much worse off.
-    Distance(Length),
-    /// Of the best site's lead over a road that nothing reaches.
-    Share(f64),
-    People(People),
-}
-
-/// The solver's results for one study. Its lengths are in the network's unit.
+/// The solver's results for one study, each part as one run of stages returned it. Its lengths are in the network's unit.
 #[derive(Debug, Clone)]
 pub struct Answer {
     /// The study as it was asked.
     pub study: Study,
     /// What the sites are for. Every score is better when lower, and [`Goal::value`] is how it is shown.
     pub goal: Goal,
-    /// The people on the map, if there are any.
-    pub population: Option<Population>,
-    /// The stores that exist, by rising key.
-    pub stores: Arc<Vec<ExistingStore>>,
-    /// If all the own stores are of one chain, its name.
-    pub own_chain: Option<String>,
-    /// The homes' part in the paper's score, if they have a weight.
-    pub people_pull: Option<Arc<PeoplePull>>,
-    /// That part at a typical site. It comes with the reasons.
-    pub typical_people_part: Option<Score>,
-    /// The score of one more store, for any point.
-    pub surface: Option<Arc<Surface>>,
-    /// While scenarios are compared, the answers to the others.
-    pub others: Vec<Arc<Answer>>,
-    /// A score that no single site is below.
-    pub floor: Option<Score>,
-    /// If the sites are to be opened together, the plan as it was found.
-    pub plan: Option<Arc<StorePlan>>,
-    /// The track record, if it was asked for and there are own stores.
-    pub record: Option<Arc<Record>>,
-    /// What tuning proposes, if it was asked for. In the tour, what it has applied.
-    pub tuning: Option<Arc<Tuning>>,
-    /// Where the tour is. Past the paper's steps, `study` is the ordinary one that the step asks about.
-    pub tour: Option<CaseStudy>,
-    /// The plan is a first one, or the track record is an earlier one, and a thorough answer would say more.
-    pub is_provisional: bool,
     /// Whether lengths are shown in kilometres or miles.
     pub units: UnitSystem,
+    /// Where the tour is. Past the paper's steps, `study` is the ordinary one that the step asks about.
+    pub tour: Option<CaseStudy>,
     /// The roads and their index.
     pub map: Arc<Map>,
-    /// The places that make the score.
-    pub tagged: Arc<TaggedPlaces>,
-    /// The names of the groups that explain them.
-    pub group_names: Arc<Vec<String>>,
-    /// The groups that have a weight, a reach or a keep-away distance.
-    pub ruled_groups: Vec<RuledGroup>,
-    /// The places that sites keep a distance from, by rising key.
-    pub kept_away: Arc<Vec<KeptAway>>,
-    /// If all the places to avoid are of one chain, its name.
-    pub avoided_chain: Option<String>,
-    /// The road that is too near to them.
-    pub too_near: Arc<Vicinity>,
-    /// The part of the map that the question is about: its tagged places, or with few of those, all the roads.
-    pub focus: Bounds,
-    /// How far each tagged place counts as from a typical site there. It comes with the reasons.
-    pub typical_distances: Vec<Length>,
-    /// The largest town of the focus.
-    pub town: Option<String>,
-    /// Whether a site's name has a town from the bundled list, which then has to be credited.
-    pub names_listed_towns: bool,
-    /// The places whose customers are like the new store's.
-    pub references: Vec<PlaceKey>,
-    /// The best site, then the rest of the shortlist.
-    pub sites: Vec<Location>,
-    /// The least road distance between two of them.
-    pub spacing: Length,
-    /// The most that a place's distance counts as.
-    pub reach: Option<Length>,
-    /// A round reach that suits how the places are spaced.
-    pub suggested_reach: Length,
-    /// The score of every road, if it was asked for and anything is tagged.
-    pub heat: Option<Arc<Heat>>,
-    /// Where there are areas or distances to keep, the slots of the heat at which they allow a site.
-    pub open_slots: Option<Arc<[bool]>>,
-    /// The classes of road that may hold a site.
-    pub classes: ClassSet,
-    /// By rank.
-    pub candidates: Vec<RatedCandidate>,
-    /// For the site in focus, then for the one it is compared with.
-    pub reasons: Arc<Vec<Reasons>>,
-    /// How firmly the best site holds, if that was asked.
-    pub stability: Option<Arc<Stability>>,
-    /// In a case study, one for each own store.
-    pub thresholds: Arc<Vec<Threshold>>,
-    /// The customers' groups, if there are customers.
-    pub analysis: Option<Arc<Analysis>>,
-    /// What the search looked at.
-    pub trace: Arc<Trace>,
+    /// The part of the map, and the distances, that the question is about.
+    pub scope: Scope,
+    /// The tagged places and their groups.
+    pub places: Weighed,
+    /// The stores that exist.
+    pub stores: Stores,
+    /// The people on the map, if there are any.
+    pub population: Option<Population>,
+    /// Where a store may go.
+    pub limits: Restrictions,
+    /// The sites, the candidates and the heat.
+    pub found: Findings,
+    /// How the question fares on the own stores.
+    pub evidence: Testing,
+    /// Why the sites in focus are where they are.
+    pub why: Explanation,
     /// What solving turned up. The imports' notes are in the study.
-    pub warnings: Vec<Warning>,
-    /// How long it took.
-    pub timings: Timings,
+    pub caveats: Vec<Caveat>,
+    /// While scenarios are compared, the answers to the others.
+    pub others: Vec<Arc<Answer>>,
 }
 
 impl Answer {
@@ -163,7 +92,7 @@ impl Answer {
             .homes_in_force()
             .map(|homes| homes.credit.as_str());
         credits.extend(of_people.filter(|credit| !credit.is_empty() && !credits.contains(credit)));
-        if self.names_listed_towns && !credits.contains(&crate::engine::towns::CREDIT) {
+        if self.found.names_listed_towns && !credits.contains(&crate::engine::towns::CREDIT) {
             credits.push(crate::engine::towns::CREDIT);
         }
         credits
@@ -171,43 +100,22 @@ impl Answer {
 
     /// The score of a road that no place reaches, if there can be one.
     pub fn unreached_score(&self) -> Option<Score> {
-        if self.goal != Goal::Score {
+        if !self.goal.goes_by_tags() {
             return Some(self.goal.score(self.population.as_ref()?.before?));
         }
         let part = |place: &TaggedPlace| place.influence * self.map.network.length(place.reach);
         let of_people = self
-            .people_pull
-            .as_ref()
+            .people_pull()
             .map_or(Some(Score(0.0)), |pull| pull.unreached)?;
-        self.tagged
+        self.places
+            .tagged
             .all_have_reach
-            .then(|| self.tagged.iter().map(part).sum::<Score>() + of_people)
+            .then(|| self.places.tagged.iter().map(part).sum::<Score>() + of_people)
     }
 
     /// The convex hull of the places, a little widened, if they are enough to mark out an area.
     pub fn outline_of_places(&self) -> Option<Outline> {
-        const LEAST: usize = 20;
-        let network = &self.map.network;
-        let doors = self
-            .study
-            .data
-            .places
-            .iter()
-            .map(|(_, place)| place.position)
-            .filter(|&door| network.admits(door));
-        let points: geo::MultiPoint = doors
-            .map(|door| geo::Point(network.space.flatten(door)))
-            .collect();
-        let hull = (points.len() >= LEAST)
-            .then(|| points.convex_hull())
-            .filter(|hull| hull.unsigned_area() > 0.0)?;
-        Some(vec![
-            hull.scale(1.06)
-                .exterior()
-                .coords()
-                .map(|&corner| network.space.unflatten(corner))
-                .collect(),
-        ])
+        self.study.data.places.outline(&self.map.network)
     }
 
     /// The scenario that this one is set beside.
@@ -219,21 +127,39 @@ impl Answer {
             .or(self.others.first())
     }
 
+    fn on_road(&self, position: Position) -> Option<Spot> {
+        if !self.map.network.admits(position) {
+            return None;
+        }
+        Some(self.map.snap(position)?.spot)
+    }
+
     /// How far behind the best single site the road nearest to a position is, and whether a store may go there.
     pub fn worth_of(&self, position: Position) -> Option<(Score, bool)> {
-        let spot = self
-            .map
-            .snap(position)
-            .filter(|_| self.map.network.admits(position))?
-            .spot;
-        let score = self.surface.as_ref()?.scores_at(&[spot]).pop()?;
-        let best = self
-            .sites
-            .first()
-            .filter(|_| self.plan.is_none())
-            .map(|best| best.score)
-            .or(self.floor)?;
+        let spot = self.on_road(position)?;
+        let score = self.found.surface.as_ref()?.scores_at(&[spot]).pop()?;
+        // A plan's sites all have the score of the whole plan.
+        let best = match self.found.sites.first() {
+            Some(best) if self.found.plan.is_none() => best.score,
+            _ => self.found.floor?,
+        };
         Some((score - best, self.seems_open(spot)))
+    }
+
+    /// The goal's value with a new store at each position, and whether all may go there. Only a goal that goes by people has one.
+    pub fn worth_together(&self, positions: &[Position]) -> Option<(f64, bool)> {
+        if !self.goal.goes_by_people() {
+            return None;
+        }
+        let market = &self.population.as_ref()?.market;
+        let spots: Vec<Spot> = positions
+            .iter()
+            .map(|&position| self.on_road(position))
+            .collect::<Option<_>>()?;
+        Some((
+            market.value_with(&spots)?,
+            spots.iter().all(|&spot| self.seems_open(spot)),
+        ))
     }
 
     /// The reach that is drawn: the question's, or else the one that people are counted within, unless that is most of the map.
@@ -242,27 +168,27 @@ impl Answer {
             .population
             .as_ref()
             .and_then(|population| population.reach);
-        self.reach
+        self.scope
+            .reach
             .or(counted.filter(|reach| reach.value() < self.map.network.width().value() / 4.0))
     }
 
     /// The stores of one side.
     pub fn stores_of(&self, side: Side) -> impl Iterator<Item = &ExistingStore> {
-        self.stores
-            .iter()
-            .filter(move |existing| existing.store.side == side)
+        self.stores.of(side)
     }
 
     /// How far behind the best site another is, in the terms that say most.
-    pub fn shortfall(&self, gap: Score) -> Shortfall {
+    pub fn shortfall(&self, gap: Score) -> Quantity {
+        let size = self.gap_size(gap);
         let lead = self
             .unreached_score()
-            .zip(self.sites.first())
+            .zip(self.found.sites.first())
             .map(|(unreached, best)| unreached - best.score);
-        match lead {
-            _ if self.goal.counts_people() => Shortfall::People(People(gap.0)),
-            Some(lead) if lead.0 > 0.0 => Shortfall::Share(gap.0 / lead.0),
-            _ => Shortfall::Distance(self.as_distance(gap)),
+        match (size, lead) {
+            // Under a reach most places are as far as they can count, so a distance would say little.
+            (Quantity::Length(_), Some(lead)) if lead.0 > 0.0 => Quantity::Share(gap.0 / lead.0),
+            _ => size,
         }
     }
 
@@ -275,43 +201,41 @@ impl Answer {
         let (node, edge) = self.map.tree.locate(spot.edge);
         let sample = (self.map.network.share(spot) * f64::from(edge.samples + 1)).round() as u32;
         let slot = node.slots.start + edge.slot(sample);
-        self.classes
+        self.limits
+            .classes
             .contains(self.map.network.kind(spot.edge).class)
             && self
+                .limits
                 .open_slots
                 .as_ref()
                 .is_none_or(|open| open[slot as usize])
     }
 
-    pub fn candidate(&self, id: CandidateId) -> Option<&RatedCandidate> {
-        self.candidates.iter().find(|rated| rated.id == Some(id))
-    }
-
     pub fn location(&self, site: SiteRef) -> Option<&Location> {
-        match site {
-            SiteRef::Shortlist(index) => self.sites.get(index),
-            SiteRef::Candidate(id) => self.candidate(id).map(|rated| &rated.location),
-        }
+        self.found.location(site)
     }
 
     /// The reasons of any site. It takes a pass over the tree, so the window uses [`Self::reasons`].
     pub fn explain(&self, site: SiteRef) -> Option<Reasons> {
         let reasons = Reasons::new(
             &self.map,
-            &self.tagged,
-            &self.kept_away,
+            &self.places.tagged,
+            &self.limits.kept_away,
             site,
             self.location(site)?.clone(),
         );
-        Some(reasons.with_people(self.people_pull.as_deref()))
+        Some(reasons.with_people(self.people_pull()))
     }
 
     pub fn site_name(&self, site: SiteRef) -> String {
         match site {
-            SiteRef::Shortlist(index) if self.plan.is_some() => format!("New store {}", index + 1),
+            SiteRef::Shortlist(index) if self.found.plan.is_some() => {
+                format!("New store {}", index + 1)
+            }
             SiteRef::BEST => "Best site".to_owned(),
             SiteRef::Shortlist(index) => format!("Site {}", index + 1),
             SiteRef::Candidate(id) => self
+                .found
                 .candidate(id)
                 .map(|rated| rated.name.clone())
                 .unwrap_or_default(),
@@ -320,8 +244,8 @@ impl Answer {
 
     /// A difference of scores as the distance that every tagged place would have to be worse off by.
     pub fn as_distance(&self, gap: Score) -> Length {
-        let per_person = match &self.people_pull {
-            _ if self.goal != Goal::Score => 1.0,
+        let per_person = match self.people_pull() {
+            _ if self.goal.goes_by_people() => 1.0,
             Some(pull) => pull.weight.0 / 1000.0,
             None => 0.0,
         };
@@ -329,12 +253,51 @@ impl Answer {
             .population
             .as_ref()
             .map_or(0.0, |population| population.total.0);
-        let weight = self.tagged.total.0 + per_person * people;
+        let weight = self.places.tagged.total.0 + per_person * people;
         Length::new(gap.0 / weight.max(f64::MIN_POSITIVE), self.map.network.unit)
     }
 
-    /// What the imports and the search have to report, in that order.
-    pub fn all_warnings(&self) -> impl Iterator<Item = &Warning> {
-        self.study.data.origin.notes.iter().chain(&self.warnings)
+    /// A goal's value in the terms that are shown: a sum of trips is a mean trip.
+    pub fn quantity(&self, value: GoalValue) -> Quantity {
+        match value.measure {
+            Measure::Score => Quantity::Number(value.amount),
+            Measure::People => Quantity::People(People(value.amount)),
+            Measure::Trips => Quantity::Length(self.as_distance(Score(value.amount))),
+        }
+    }
+
+    /// The size of a gap between two scores. One in the paper's score is given as a distance.
+    pub fn gap_size(&self, gap: Score) -> Quantity {
+        if self.goal.goes_by_tags() {
+            Quantity::Length(self.as_distance(gap))
+        } else {
+            self.quantity(self.goal.amount(gap.0))
+        }
+    }
+
+    /// Whether a plan or a test is still being worked out, so that a thorough answer would say more.
+    pub fn is_provisional(&self) -> bool {
+        self.found.plan.as_ref().is_some_and(|plan| plan.is_first)
+            || self.evidence.is_pending
+            || self.others.iter().any(|other| other.is_provisional())
+    }
+
+    /// The homes' part in the paper's score, if they have a weight.
+    pub fn people_pull(&self) -> Option<&PeoplePull> {
+        self.population.as_ref()?.pull.as_deref()
+    }
+
+    /// The answer with its best site in focus, if a candidate is. A picture is of the answer, whatever is selected.
+    pub fn about_the_best(&self) -> Self {
+        let mut answer = self.clone();
+        if self
+            .why
+            .reasons
+            .first()
+            .is_some_and(|reasons| matches!(reasons.site, SiteRef::Candidate(_)))
+        {
+            answer.why.reasons = Arc::new(self.explain(SiteRef::BEST).into_iter().collect());
+        }
+        answer
     }
 }

@@ -21,6 +21,8 @@ pub struct Population {
     pub market: Arc<Market>,
     /// The goal's value with no new store, if it has one.
     pub before: Option<f64>,
+    /// Their part in the paper's score, if they have a weight.
+    pub pull: Option<Arc<PeoplePull>>,
 }
 
 /// A store that exists: the analyst's own, or a rival's.

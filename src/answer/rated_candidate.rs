@@ -5,14 +5,16 @@ use crate::base::quantity::Score;
 use crate::study::CandidateId;
 
 /// A candidate with its score and rank, or the best point of an area that has a cost.
+///
+/// It is ranked with a bare point for its location, and is given a named one afterwards.
 #[derive(Debug, Clone, PartialEq)]
-pub struct RatedCandidate {
+pub struct RatedCandidate<At = Location> {
     /// The lot's name, or the area's.
     pub name: String,
     /// `None` for an area.
     pub id: Option<CandidateId>,
     /// Where it meets the road.
-    pub location: Location,
+    pub location: At,
     /// From 1. Those that are not allowed come last.
     pub rank: usize,
     /// Its score less the best site's.
@@ -25,7 +27,20 @@ pub struct RatedCandidate {
     pub allowed: bool,
 }
 
-impl RatedCandidate {
+impl<At> RatedCandidate<At> {
+    pub fn located<To>(&self, location: To) -> RatedCandidate<To> {
+        RatedCandidate {
+            name: self.name.clone(),
+            id: self.id,
+            location,
+            rank: self.rank,
+            gap: self.gap,
+            cost: self.cost,
+            on_skyline: self.on_skyline,
+            allowed: self.allowed,
+        }
+    }
+
     pub fn remark(&self) -> Option<&'static str> {
         if self.allowed {
             self.on_skyline.then_some("skyline")

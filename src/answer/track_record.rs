@@ -2,8 +2,7 @@
 
 use crate::base::quantity::{Length, Weight};
 use crate::engine::evidence::{Against, Summary};
-use crate::engine::market::Goal;
-use crate::study::{PlaceKey, Question, Reach, Selector};
+use crate::study::{PlaceKey, Selector, Study};
 
 /// The track record.
 #[derive(Debug, Clone, PartialEq)]
@@ -47,24 +46,20 @@ pub struct Tuning {
 }
 
 impl Tuning {
-    /// Makes the proposed settings the question's.
-    pub fn apply(&self, question: &mut Question) {
-        question.reach = Some(Reach::Fixed(self.reach.1));
-        question.tuned = Some(crate::study::Tuned {
-            stores: self.held_out.stores,
-            held_out: self.held_out.mean,
-        });
-        for group in self
+    /// Makes the proposed settings the study's, in place of any earlier tuning.
+    pub fn apply(&self, study: &mut Study) {
+        let changed = self
             .groups
             .iter()
-            .filter(|group| group.after != group.before)
-        {
-            question.groups.edit(&group.selector, |rules| {
-                rules.weight = Some(group.after).filter(|&weight| weight != Weight::ONE)
-            });
-        }
-        if let Some((_, weight)) = self.people_weight.filter(|_| question.goal == Goal::Score) {
-            question.people.weight = Some(weight).filter(|&weight| weight > Weight::ZERO);
-        }
+            .filter(|group| group.after != group.before);
+        let weights: Vec<_> = changed
+            .map(|group| (group.selector.clone(), group.after))
+            .collect();
+        study.tune(
+            self.reach.1,
+            &weights,
+            self.people_weight.map(|(_, weight)| weight),
+            (self.held_out.stores, self.held_out.mean),
+        );
     }
 }

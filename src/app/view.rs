@@ -107,7 +107,7 @@ impl View<'_> {
             A::SetCrs => !study.data.roads.space.is_globe(),
             A::Export | A::Report | A::ZoomToSite => self
                 .scene()
-                .is_some_and(|scene| !scene.answer.sites.is_empty()),
+                .is_some_and(|scene| !scene.answer.found.sites.is_empty()),
             A::Reveal(_) | A::Use(Tool::Draw(_) | Tool::AddCandidate) => {
                 study.question.is_ordinary()
             }
@@ -214,7 +214,7 @@ impl View<'_> {
 
     fn zoom_to_sites(&self) -> Option<Change> {
         let answer = &self.scene()?.answer;
-        match &answer.sites[..] {
+        match &answer.found.sites[..] {
             [] => None,
             [only] => Some(Change::GoTo(only.position)),
             sites => Some(Change::Fit(

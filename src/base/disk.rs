@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
@@ -18,7 +18,29 @@ const ABANDONED: Duration = Duration::from_secs(3600);
 
 /// The files that a result was made from. None of them may be overwritten with it.
 #[derive(Debug, Clone, Default)]
-pub struct Inputs(Arc<BTreeSet<PathBuf>>);
+pub struct Inputs {
+    paths: Arc<BTreeSet<PathBuf>>,
+    /// What is being written is a study, which alone may replace a study.
+    writes_a_study: bool,
+}
+
+/// What a saved study calls its format, in its first bytes.
+pub const STUDY_FORMAT: &str = "cornerlot-study";
+const STUDY_HEAD: usize = 200;
+
+pub fn looks_like_study(bytes: &[u8]) -> bool {
+    bytes[..bytes.len().min(STUDY_HEAD)]
+        .windows(STUDY_FORMAT.len())
+        .any(|window| window == STUDY_FORMAT.as_bytes())
+}
+
+/// It goes by what the file holds, since a study may have any name.
+fn holds_a_study(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let read =
+        File::open(path).and_then(|file| file.take(STUDY_HEAD as u64).read_to_end(&mut head));
+    read.is_ok() && looks_like_study(&head)
+}
 
 /// Where a study was read from is no part of what it is.
 impl PartialEq for Inputs {
@@ -28,11 +50,19 @@ impl PartialEq for Inputs {
 }
 
 impl Inputs {
+    /// For saving a study, which may replace the one that it was opened from.
+    pub fn for_a_study() -> Self {
+        Self {
+            writes_a_study: true,
+            ..Self::default()
+        }
+    }
+
     pub fn add(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
         let real = paths
             .into_iter()
             .filter_map(|path| path.as_ref().canonicalize().ok());
-        Arc::make_mut(&mut self.0).extend(real.filter(|path| path.is_file()));
+        Arc::make_mut(&mut self.paths).extend(real.filter(|path| path.is_file()));
     }
 
     /// Refuses an input, a folder or a read-only file. [`write_file`] does so too, but a command with
@@ -43,8 +73,13 @@ impl Inputs {
         };
         let cause = if old.is_dir() {
             "it is a folder"
-        } else if path.canonicalize().is_ok_and(|real| self.0.contains(&real)) {
+        } else if path
+            .canonicalize()
+            .is_ok_and(|real| self.paths.contains(&real))
+        {
             "it is one of the inputs, so it is not overwritten. Choose another name"
+        } else if old.is_file() && !self.writes_a_study && holds_a_study(path) {
+            "it holds a study, and only a study replaces a study. Choose another name"
         } else if old.is_file() && is_read_only(path, &old) {
             "it is read-only, so it is not overwritten. Choose another name"
         } else {

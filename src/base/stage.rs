@@ -47,6 +47,11 @@ impl<I: StageInputs> Stage<I> {
         self.kept.iter().any(|(known, _)| known == inputs)
     }
 
+    /// Drops the result for `inputs`, if it is kept.
+    pub fn forget(&mut self, inputs: &I) {
+        self.kept.retain(|(known, _)| known != inputs);
+    }
+
     /// The result that was used last, whatever it was for.
     pub fn latest(&self) -> Option<&Arc<I::Output>> {
         self.kept.last().map(|(_, output)| output)

@@ -156,15 +156,6 @@ pub fn with_flag(message: &str, flag: Option<&str>) -> String {
     }
 }
 
-/// A message without its hints at flags, such as ` (--crs EPSG:N)`, which mean nothing in the window.
-pub fn without_flags(message: &str) -> String {
-    let mut parts = message.split(" (--");
-    let start = parts.next().unwrap_or_default();
-    std::iter::once(start)
-        .chain(parts.map(|part| part.split_once(')').map_or(part, |(_, rest)| rest)))
-        .collect()
-}
-
 /// Equality that ignores letter case, in any script.
 pub fn same_letters(a: &str, b: &str) -> bool {
     a.chars()

@@ -30,7 +30,7 @@ pub fn alone(job: &[String]) -> Outcome {
                 Wanted::ALL,
                 &progress,
             )?;
-            targets::shortlist(&answer.map, &answer.tagged.terms());
+            targets::shortlist(&answer.map, &answer.places.tagged.terms());
         }
         ["people", job @ ..] => super::people::alone(job)?,
 
@@ -39,6 +39,7 @@ pub fn alone(job: &[String]) -> Outcome {
             study.mark_where(&[(Mark::POSITIVE, Filter::new("amenity", "*"))]);
             solver
                 .solve(&study, Wanted::ALL, &progress)?
+                .found
                 .sites
                 .first()
                 .ok_or("there is no site")?;
@@ -63,6 +64,7 @@ pub fn alone(job: &[String]) -> Outcome {
             study.begin_case_study(&Filter::new("brand", "KFC"), None, TourStep::Thresholds)?;
             solver
                 .solve(&study, Wanted::default(), &progress)?
+                .places
                 .thresholds
                 .get(40)
                 .ok_or("there are fewer than 41 thresholds")?;

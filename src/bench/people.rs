@@ -10,7 +10,8 @@ use super::support::{Outcome, output_of, project, run_alone, scratch, shared, ti
 use crate::answer::Answer;
 use crate::base::progress::Progress;
 use crate::base::quantity::Length;
-use crate::engine::market::{Goal, Side};
+use crate::engine::goal::Goal;
+use crate::engine::market::Side;
 use crate::engine::network::Lengths;
 use crate::solver::{Solver, Wanted};
 use crate::study::{Filter, PlaceKey, Reach, Selector, Study};
@@ -118,7 +119,9 @@ pub fn share() -> Outcome {
         "share",
         &answer.map.network.converted(REACH).value().to_string(),
     ])?;
-    if Goal::Share.value(answer.sites[0].score) < number(&peer, "/value")? * (1.0 - 1e-4) {
+    if Goal::Share.value(answer.found.sites[0].score).amount
+        < number(&peer, "/value")? * (1.0 - 1e-4)
+    {
         return Err("market.py found a better site".into());
     }
     let ratio = number(&peer, "/seconds")? * 1e3 / time;
@@ -212,8 +215,9 @@ pub fn tuning() -> Outcome {
                 },
             )?;
             let (record, tuning) = answer
+                .evidence
                 .record
-                .zip(answer.tuning)
+                .zip(answer.evidence.tuning)
                 .ok_or("there is no track record")?;
             let [plain, tuned, people] = [
                 record.summary.mean,
@@ -246,7 +250,7 @@ pub fn plans() -> Outcome {
     ] {
         let (time, answer, _) =
             from_cold(&with_goal(real_maine()?, goal, Some(10)), Wanted::default())?;
-        let gap = 100.0 * answer.plan.ok_or("there is no plan")?.gap();
+        let gap = 100.0 * answer.found.plan.ok_or("there is no plan")?.gap();
         let what = format!("Ten stores on Maine, {name}");
         if goal == Goal::Share {
             verdict(
@@ -290,7 +294,7 @@ fn or_library() -> Outcome {
         let (time, answer) = timed(1, || {
             Solver::default().solve(&study, Wanted::default(), &Progress::default())
         });
-        let plan = answer?.plan.ok_or("there is no plan")?;
+        let plan = answer?.found.plan.ok_or("there is no plan")?;
         optimal += usize::from(plan.value < optimum + 0.5);
         worst = worst.max(100.0 * (plan.value / optimum - 1.0));
         loosest = loosest.max(100.0 * (1.0 - plan.bound / optimum));
@@ -335,7 +339,7 @@ fn beside_highs() -> Outcome {
             &with_goal(from_folder(&folder)?, goal, Some(10)),
             Wanted::default(),
         )?;
-        let ours = answer.plan.ok_or("there is no plan")?.value;
+        let ours = answer.found.plan.ok_or("there is no plan")?.value;
         let theirs = number(&peer, &format!("/values/{name}"))?;
         let [distances, solving] = [
             number(&peer, "/seconds/distances")?,

@@ -48,9 +48,9 @@ pub fn maine() -> Outcome {
     let (index, _) = timed(3, || maps::index(&study));
     let answer = solver.solve(&study, Wanted::ALL, &progress)?;
     let map: &Arc<Map> = &answer.map;
-    let terms: Vec<Term> = answer.tagged.terms();
+    let terms: Vec<Term> = answer.places.tagged.terms();
     let [(aep, trace), (ap, _), (baseline, _)] = race(map, &terms, RUNS)?;
-    if (answer.sites[0].score.0 - of_peer("/score")?).abs() > tolerance {
+    if (answer.found.sites[0].score.0 - of_peer("/score")?).abs() > tolerance {
         return Err("the score differs from reference.py's".into());
     }
     let (heat, scores) = timed(RUNS, || Field::new(map, &terms).heat());
@@ -58,7 +58,7 @@ pub fn maine() -> Outcome {
         .at_vertices(map)
         .into_iter()
         .fold(f64::INFINITY, f64::min);
-    if least < answer.sites[0].score.0 - tolerance {
+    if least < answer.found.sites[0].score.0 - tolerance {
         return Err("the heat has a vertex better than the best site".into());
     }
 
@@ -86,7 +86,7 @@ pub fn maine() -> Outcome {
         .arg(&places);
     let (process, printed) = timed(RUNS, || output_of(&mut command));
     let score = serde_json::from_str::<serde_json::Value>(&printed?)?["sites"][0]["score"].as_f64();
-    if score.is_none_or(|score| (score - answer.sites[0].score.0).abs() > tolerance) {
+    if score.is_none_or(|score| (score - answer.found.sites[0].score.0).abs() > tolerance) {
         return Err("the command's score differs from the solver's".into());
     }
     verdict(
@@ -138,7 +138,7 @@ pub fn maine() -> Outcome {
     let mut study = with_customers(study);
     solver.solve(&study, Wanted::ALL, &progress)?;
     study.data.places.edit(PlaceKey(500), |place| {
-        place.position = answer.sites[0].position
+        place.position = answer.found.sites[0].position
     });
     let moved = solver.solve(&study, Wanted::ALL, &progress)?;
     // The window does this in the pause between two clicks.
@@ -214,12 +214,13 @@ fn with_customers(mut study: Study) -> Study {
 fn agrees_with_a_fresh_one(answer: &Answer) -> Outcome {
     let fresh = Solver::default().solve(&answer.study, Wanted::ALL, &Progress::default())?;
     let mut slots = answer
+        .found
         .heat
         .iter()
-        .zip(&fresh.heat)
+        .zip(&fresh.found.heat)
         .flat_map(|(a, b)| a.0.iter().zip(&b.0));
-    if answer.sites != fresh.sites
-        || slots.any(|(a, b)| (a - b).abs() > 1e-9 * fresh.sites[0].score.0.abs())
+    if answer.found.sites != fresh.found.sites
+        || slots.any(|(a, b)| (a - b).abs() > 1e-9 * fresh.found.sites[0].score.0.abs())
     {
         return Err("an updated answer differs from a fresh one".into());
     }

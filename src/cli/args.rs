@@ -12,7 +12,7 @@ use crate::base::quantity::{TypedLength, Weight};
 use crate::demo::Demo;
 use crate::demo::san_diego::AsOf;
 use crate::engine::customers::{AttributeKind, TraitRule};
-use crate::engine::market::Goal;
+use crate::engine::goal::Goal;
 use crate::engine::network::{Extent, Lengths, RoadClass, Travel};
 use crate::engine::search::Algorithm;
 use crate::export::{SheetKind, Size};

@@ -14,9 +14,9 @@ use crate::base::wording::number;
 use crate::demo::{Demo, san_diego};
 use crate::download::{Census, Folders, Overpass};
 use crate::draw::charts::chart;
-use crate::export;
 use crate::import::Purpose;
 use crate::study::{Filter, TourStep};
+use crate::{export, words};
 
 pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
@@ -26,6 +26,11 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
             .chain(&args.input.roads)
             .chain(&args.input.pois)
             .chain(&args.people),
+        &args
+            .slides
+            .as_deref()
+            .map(export::slide_paths)
+            .unwrap_or_default(),
     )?;
     let base = match args.download {
         Some(as_of) => {
@@ -67,7 +72,7 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
     }
     let solved = output::solve(&study, Vec::new(), &args.output, false, started)?;
     let answer = &solved.answer;
-    if answer.thresholds.is_empty() {
+    if answer.places.thresholds.is_empty() {
         return Err("None of the own chain's stores lies on the map.".into());
     }
     if let Some(path) = &args.slides {
@@ -76,6 +81,7 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
     output::print_warnings(&solved.warnings);
 
     let stores = answer
+        .places
         .thresholds
         .iter()
         .filter_map(|store| Some((store, study.data.places.get(store.key)?)));
@@ -85,7 +91,7 @@ let info = &place.info;
 let at = place.position;
             json!({"id": info.id, "x": at.x, "y": at.y, "threshold": store.influence, "name": info.name, "road_density": store.road_density})
         });
-        let r = correlation(&answer.thresholds).map(|(r, _)| r);
+        let r = correlation(&answer.places.thresholds).map(|(r, _)| r);
         writeln!(
             out,
             "{:#}",
@@ -104,7 +110,7 @@ let at = place.position;
                 info.label(),
             ]
         });
-        let [x, y] = output::axes(answer);
+        let [x, y] = words::axes(answer);
         output::print_table(
             out,
             &["Id", "Threshold", "Road density", x, y, "Store"],

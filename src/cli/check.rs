@@ -9,7 +9,7 @@ use super::args::Check;
 use super::failure::Failure;
 use super::output::{self, Solved, coordinate, print_table};
 use super::question;
-use crate::answer::{Answer, Record, Tuning};
+use crate::answer::{Answer, Record, Testing, Tuning};
 use crate::base::progress::Progress;
 use crate::base::quantity::Length;
 use crate::engine::market::Side;
@@ -23,6 +23,9 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let (mut study, mut warnings) = question::study(&args.question)?;
     if study.question.groups.of_side(Side::Own).next().is_none() {
         return Err("Name the own stores with --own COL=VALUE.".into());
+    }
+    if args.tune {
+        study.untune();
     }
     warnings.extend(
         study
@@ -38,13 +41,14 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let mut solved = Solved::new(&mut solver, &study, warnings, wanted, started)?;
     let answer = &solved.answer;
     let record = answer
+        .evidence
         .record
         .as_ref()
         .ok_or_else(|| why_no_record(&solved))?;
 
-    let caveats = match &answer.tuning {
+    let caveats = match &answer.evidence.tuning {
         Some(tuning) => {
-            tuning.apply(&mut study.question);
+            tuning.apply(&mut study);
             let tuned = solver.solve(
                 &study,
                 Wanted {
@@ -53,13 +57,11 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
                 },
                 &Progress::default(),
             )?;
-            output.write(
-                &study,
-                &Answer {
-                    tuning: answer.tuning.clone(),
-                    ..tuned
-                },
-            )?
+            let evidence = Testing {
+                tuning: Some(tuning.clone()),
+                ..tuned.evidence
+            };
+            output.write(&study, &Answer { evidence, ..tuned })?
         }
         None => output.write(&study, answer)?,
     };
@@ -102,10 +104,10 @@ fn as_json(answer: &Answer, record: &Record) -> Value {
         "high": record.summary.high,
         "people_only": record.people_only,
         "against": record.against,
-        "reach": answer.reach.map(Length::value),
+        "reach": answer.scope.reach.map(Length::value),
         "stores": stores.into_iter().filter_map(store).collect::<Value>(),
     });
-    if let Some(tuning) = &answer.tuning {
+    if let Some(tuning) = &answer.evidence.tuning {
         fields["tuned"] = tuned_json(tuning);
     }
     fields
@@ -129,7 +131,7 @@ fn tuned_json(tuning: &Tuning) -> Value {
 
 fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Result<()> {
     writeln!(out, "{}\n", words::track_record(answer, record))?;
-    if let Some(tuning) = &answer.tuning {
+    if let Some(tuning) = &answer.evidence.tuning {
         writeln!(out, "{}\n", words::tuning_result(answer, tuning))?;
         print_table(
             out,
@@ -150,7 +152,7 @@ fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Resu
             words::store_name(answer, key),
         ])
     };
-    let [x, y] = output::axes(answer);
+    let [x, y] = words::axes(answer);
     print_table(
         out,
         &["Id", "Beats", x, y, "Store"],

@@ -6,6 +6,7 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64;
 
 use super::args::Generate;
+use super::failure::in_roads;
 use super::{Failure, load};
 use crate::base::wording::counted;
 use crate::engine::customers::synthetic::{COLUMNS, ID_PREFIX, Recipe, USUAL_MEANS};
@@ -91,7 +92,7 @@ fn places(study: &Study, seed: u64) -> Result<Vec<(String, Position)>, Failure> 
         return Ok(own.collect());
     }
     let network = Network::assemble(&study.data.roads, &study.question.rules)
-        .map_err(|why| format!("{}: {why}.", study.data.origin.source))?;
+        .map_err(|why| in_roads(study, &why))?;
     let count = (network.main_vertices / 10).max(1);
     let chosen = rand::seq::index::sample(
         &mut Pcg64::seed_from_u64(seed),

@@ -252,10 +252,20 @@ impl CustomerArgs {
             named(customers, name)?.min_max = true;
         }
         let flag = |column: &customers::Attribute| {
-            Some(Warning::new(
+            let warning = Warning::new(
                 WarningKind::Column,
                 format!("The column “{}”: {}.", column.name, column.squeeze()?),
-            ))
+            );
+            // The flag is worth naming only where it would end the squeeze.
+            let scaled = customers::Attribute {
+                min_max: true,
+                ..column.clone()
+            };
+            Some(if scaled.squeeze().is_none() {
+                warning.flag("--min-max")
+            } else {
+                warning
+            })
         };
         Ok(customers.columns.iter().filter_map(flag).collect())
     }

@@ -48,7 +48,7 @@ pub fn run() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(failure) => {
-            _ = writeln!(std::io::stderr(), "error: {failure}");
+            _ = writeln!(std::io::stderr(), "error: {}", failure::worded(&failure));
             ExitCode::from(1)
         }
     }

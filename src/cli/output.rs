@@ -8,14 +8,18 @@ use serde_json::{Value, json};
 
 use super::Failure;
 use super::args::Output;
+use super::failure::in_roads;
 use crate::answer::Answer;
 use crate::base::disk::Inputs;
 use crate::base::progress::Progress;
 use crate::base::quantity::UnitSystem;
+use crate::engine::gtree::IndexError;
 use crate::export::{self, Format, Options};
 use crate::import::with_companions;
 use crate::solver::{Solver, Wanted};
 use crate::study::{Role, Study, Warning, WarningKind, file};
+use crate::tables::{Cell, Table};
+use crate::words;
 
 pub struct Solved {
     pub answer: Answer,
@@ -23,15 +27,6 @@ pub struct Solved {
     pub warnings: Vec<Warning>,
     load: Duration,
     index: Duration,
-}
-
-/// The headers of a position's two columns.
-pub fn axes(answer: &Answer) -> [&'static str; 2] {
-    if answer.map.network.space.is_globe() {
-        ["Longitude", "Latitude"]
-    } else {
-        ["x", "y"]
-    }
 }
 
 pub fn milliseconds(time: Duration) -> f64 {
@@ -67,7 +62,7 @@ fn refusal(warnings: &[Warning]) -> Option<String> {
         .iter()
         .find(|warning| warning.kind.leaves_no_answer())?;
     if nothing.kind != WarningKind::NothingTagged {
-        return Some(nothing.message.clone());
+        return Some(nothing.with_its_flag());
     }
     let causes = [
         WarningKind::NoMatch,
@@ -79,9 +74,9 @@ fn refusal(warnings: &[Warning]) -> Option<String> {
     let cause = causes
         .iter()
         .find_map(|&kind| warnings.iter().find(|warning| warning.kind == kind));
-    let advice = cause.map_or(
-        "Tag places with --positive COL=VALUE, or give them a “role” column.",
-        |cause| &cause.message,
+    let advice = cause.map_or_else(
+        || "Tag places with --positive COL=VALUE, or give them a “role” column.".to_owned(),
+        Warning::with_its_flag,
     );
     Some(format!("{} {advice}", nothing.message))
 }
@@ -136,14 +131,28 @@ impl Output {
             .collect())
     }
 
-    /// Refuses, before any work is done, to write a result over one of the files that are named to be read.
-    pub fn check<'a>(&self, named: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    /// Refuses, before any work is done, any of these outputs and the `others` that could not be written.
+    pub fn check<'a>(
+        &self,
+        read: impl Iterator<Item = &'a PathBuf>,
+        others: &[PathBuf],
+    ) -> Result<(), Failure> {
         let mut inputs = Inputs::default();
-        inputs.add(named.flat_map(|path| with_companions(path)));
-        Ok(export::check_outputs(
-            self.export.iter().chain(&self.scores).chain(&self.report),
-            &inputs,
-        )?)
+        inputs.add(read.flat_map(|path| with_companions(path)));
+        let results: Vec<&PathBuf> = self
+            .export
+            .iter()
+            .chain(&self.scores)
+            .chain(&self.report)
+            .chain(others)
+            .collect();
+        export::check_outputs(&results, &inputs)?;
+        // A study may replace a study, so it is checked apart, and then against the others by name.
+        export::check_outputs(
+            results.into_iter().chain(&self.save),
+            &Inputs::for_a_study(),
+        )?;
+        Ok(())
     }
 }
 
@@ -158,11 +167,14 @@ impl Solved {
     ) -> Result<Self, Failure> {
         let progress = Progress::default();
         let load = started.elapsed();
-        let in_roads = |why| format!("{}: {why}.", study.data.origin.source);
-        solver.map(study, &progress).map_err(in_roads)?;
+        let worded = |why: IndexError| match why {
+            IndexError::Network(why) => in_roads(study, &why),
+            IndexError::Cancelled(why) => why.to_string(),
+        };
+        solver.map(study, &progress).map_err(worded)?;
         let index = started.elapsed() - load;
-        let answer = solver.solve(study, wanted, &progress).map_err(in_roads)?;
-        warnings.splice(0..0, answer.all_warnings().cloned());
+        let answer = solver.solve(study, wanted, &progress).map_err(worded)?;
+        warnings.splice(0..0, words::warnings(&answer));
         match refusal(&warnings) {
             Some(refusal) => Err(refusal.into()),
             None => Ok(Self {
@@ -178,8 +190,8 @@ impl Solved {
     pub fn json(&self, own: Value) -> Value {
         let answer = &self.answer;
         let network = &self.answer.map.network;
-        let mut timings = json!({"load": milliseconds(self.load), "index": milliseconds(self.index), "search": milliseconds(answer.timings.search)});
-        if let Some(heat) = answer.timings.heat {
+        let mut timings = json!({"load": milliseconds(self.load), "index": milliseconds(self.index), "search": milliseconds(answer.found.timings.search)});
+        if let Some(heat) = answer.found.timings.heat {
             timings["heat"] = milliseconds(heat).into();
         }
         let shared = json!({
@@ -187,9 +199,9 @@ impl Solved {
             "pois": {
                 "read": answer.study.data.places.len(),
                 "skipped": answer.study.data.origin.skipped_places,
-                "positive": answer.tagged.count(Role::Positive),
-                "negative": answer.tagged.count(Role::Negative),
-                "reference": answer.references.len(),
+                "positive": answer.places.tagged.count(Role::Positive),
+                "negative": answer.places.tagged.count(Role::Negative),
+                "reference": answer.places.references.len(),
             },
             "network": {
                 "vertices": network.vertices.len(),
@@ -235,8 +247,10 @@ pub fn warnings_json(warnings: &[Warning]) -> Value {
     let (notes, warnings): (Vec<_>, Vec<_>) = warnings
         .iter()
         .map(|warning| Warning {
+            kind: warning.kind,
+            message: warning.with_its_flag(),
             at: None,
-            ..warning.clone()
+            flag: None,
         })
         .partition(|warning| warning.kind.is_routine());
     json!({"warnings": warnings, "notes": notes})
@@ -252,7 +266,7 @@ pub fn print_warnings(warnings: &[Warning]) {
             } else {
                 "note"
             },
-            warning.message
+            warning.with_its_flag()
         );
     }
 }
@@ -287,12 +301,22 @@ pub fn print_table(
     Ok(())
 }
 
-/// A coordinate to about a centimetre, without trailing zeros.
 pub fn coordinate(value: f64) -> String {
-    format!("{value:.7}")
-        .trim_end_matches('0')
-        .trim_end_matches('.')
-        .to_owned()
+    Cell::coordinate(value).text
+}
+
+/// Prints one of the answer's tables.
+pub fn print(out: &mut dyn Write, table: &Table) -> io::Result<()> {
+    let header: Vec<&str> = table
+        .columns
+        .iter()
+        .map(|column| column.name.as_str())
+        .collect();
+    let rows = table
+        .rows
+        .iter()
+        .map(|row| row.iter().map(|cell| cell.text.clone()).collect());
+    print_table(out, &header, rows)
 }
 
 /// Where the data is from, in one line.

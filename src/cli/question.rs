@@ -102,6 +102,7 @@ fn read_files(
             .chain(&input.roads)
             .chain(&input.pois)
             .chain(files.iter().map(|(path, _)| *path)),
+        &[],
     )?;
     let mut items = load::items(input, files.into_iter())?;
     let counted = if people.people_table.is_some() {

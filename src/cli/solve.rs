@@ -9,14 +9,13 @@ use serde_json::{Value, json};
 use super::args::{Output, Solve};
 use super::output::{self, Solved, coordinate, print_table};
 use super::{Failure, load, question};
-use crate::answer::{Answer, Bar, GroupReason, Location, RatedCandidate, Reasons};
+use crate::answer::{Answer, Bar, GroupReason, Location, Reasons};
 use crate::base::quantity::{Length, People};
 use crate::base::wording::{counted, number, signed};
 use crate::demo::Demo;
-use crate::engine::market::Goal;
 use crate::import::{apply, is_companion};
 use crate::study::{Role, SiteRef};
-use crate::words;
+use crate::{tables, words};
 
 pub fn run(args: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
@@ -77,28 +76,29 @@ fn as_json(answer: &Answer, why: bool) -> Value {
                     .map(|place| &place.info.id);
                 json!({"id": id, "influence": tagged.influence, "distance": reasons.distances[index].value(), "score": reasons.parts[index]})
             };
-            fields["why"] = answer.tagged.iter().enumerate().map(part).collect();
+            fields["why"] = answer.places.tagged.iter().enumerate().map(part).collect();
         }
         fields
     };
     let sites = answer
+        .found
         .sites
         .iter()
         .enumerate()
         .map(|(index, at)| site(index + 1, at, Some(SiteRef::Shortlist(index))));
     let mut fields =
-        json!({"sites": sites.collect::<Value>(), "reach": answer.reach.map(Length::value)});
-    if answer.goal != Goal::Score {
+        json!({"sites": sites.collect::<Value>(), "reach": answer.scope.reach.map(Length::value)});
+    if answer.goal.goes_by_people() {
         fields["plan"] = plan_json(answer);
     }
-    if !answer.candidates.is_empty() {
-        let candidates = answer.candidates.iter().map(|rated| {
+    if !answer.found.candidates.is_empty() {
+        let candidates = answer.found.candidates.iter().map(|rated| {
             let own = json!({"name": rated.name, "gap": rated.gap, "cost": rated.cost, "skyline": rated.on_skyline, "allowed": rated.allowed});
             output::merged([site(rated.rank, &rated.location, rated.id.map(SiteRef::Candidate)), own])
         });
         fields["candidates"] = candidates.collect();
     }
-    if let Some(stability) = &answer.stability {
+    if let Some(stability) = &answer.found.stability {
         fields["how_sure"] = json!({"shifts": stability.shifts.iter().map(|shift| shift.value()).collect::<Value>(), "nearly_as_good_score": answer.goal.value(stability.near_score)});
     }
     fields
@@ -114,14 +114,17 @@ fn figures_json(answer: &Answer, site: &Location) -> Value {
             json!({"id": answer.study.data.places.get(existing.key)?.info.id, "side": existing.store.side, "people": people}),
         )
     };
-    match answer.goal {
-        Goal::Score => json!({"people": takings.people}),
-        Goal::Coverage | Goal::Trips => json!({"people": takings.people, "gain": takings.gain}),
-        Goal::Share => json!({
-        "people": takings.people, "gain": takings.gain, "from_own": takings.from_own, "from_rivals": takings.from_rivals, "new": takings.new,
-        "losers": takings.losers.iter().filter_map(loser).take(10).collect::<Value>(),
-        }),
+    let mut fields = json!({"people": takings.people});
+    if answer.goal.goes_by_people() {
+        fields["gain"] = json!(takings.gain);
     }
+    if answer.goal.has_rivals() {
+        fields["from_own"] = json!(takings.from_own);
+        fields["from_rivals"] = json!(takings.from_rivals);
+        fields["new"] = json!(takings.new);
+        fields["losers"] = takings.losers.iter().filter_map(loser).take(10).collect();
+    }
+    fields
 }
 
 /// Of a shortlist, the plan is the first site's.
@@ -131,26 +134,27 @@ fn plan_json(answer: &Answer) -> Value {
         .as_ref()
         .and_then(|population| population.before);
     let value = answer
+        .found
         .sites
         .first()
-        .map(|site| answer.goal.value(site.score))
+        .map(|site| answer.goal.value(site.score).amount)
         .or(before);
-    match &answer.plan {
+    match &answer.found.plan {
         Some(plan) => {
             json!({"goal": answer.goal, "before": before, "value": value, "bound": plan.bound, "gap": plan.gap(), "curve": plan.curve})
         }
         None => {
-            json!({"goal": answer.goal, "before": before, "value": value, "bound": answer.floor.filter(|_| !answer.sites.is_empty()).map(|floor| answer.goal.value(floor)).or(value)})
+            json!({"goal": answer.goal, "before": before, "value": value, "bound": answer.found.floor.filter(|_| !answer.found.sites.is_empty()).map(|floor| answer.goal.value(floor).amount).or(value)})
         }
     }
 }
 
 fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()> {
-    let explained: Vec<Reasons> = (0..answer.sites.len())
+    let explained: Vec<Reasons> = (0..answer.found.sites.len())
         .take(if why { usize::MAX } else { 1 })
         .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
         .collect();
-    match (&answer.plan, explained.first()) {
+    match (&answer.found.plan, explained.first()) {
         (Some(plan), _) => writeln!(
             out,
             "{} {}\n",
@@ -164,91 +168,53 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
     for reasons in explained.iter().filter(|_| why) {
         print_reasons(answer, reasons, out)?;
     }
-    if let Some(stability) = &answer.stability {
+    if let Some(stability) = &answer.found.stability {
         writeln!(out, "\n{}", words::how_sure(answer, stability))?;
     }
-    if answer.goal != Goal::Score {
+    if answer.goal.goes_by_people() {
         writeln!(out, "\n{}. {}", words::subtitle(answer), words::ESTIMATES)?;
         return output::print_source(out, answer);
     }
     writeln!(
         out,
         "\nNear {} and away from {}, on {}. Lower scores are better. {} took {} ms.",
-        counted(answer.tagged.count(Role::Positive), "place"),
-        answer.tagged.count(Role::Negative),
+        counted(answer.places.tagged.count(Role::Positive), "place"),
+        answer.places.tagged.count(Role::Negative),
         counted(answer.map.network.main_edges, "road"),
         answer.study.question.algorithm.label(),
-        output::milliseconds(answer.timings.search),
+        output::milliseconds(answer.found.timings.search),
     )?;
     output::print_source(out, answer)
 }
 
 fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
-    let [x, y] = output::axes(answer);
-    let cells = |rank: usize, at: &Location| {
-        vec![
-            rank.to_string(),
-            if answer.goal == Goal::Trips {
-                words::gain(answer, answer.goal.value(at.score))
-            } else {
-                number(answer.goal.value(at.score))
-            },
-            coordinate(at.position.x),
-            coordinate(at.position.y),
-            at.name.clone(),
-        ]
+    let figures = |site: &Location| {
+        if answer.goal.goes_by_people() {
+            words::plan_row(answer, site).to_vec()
+        } else {
+            vec![number(answer.goal.value(site.score))]
+        }
     };
-    let value = match answer.goal {
-        Goal::Score => "Score",
-        Goal::Trips => "Mean trip",
-        Goal::Coverage | Goal::Share => "People",
+    let row = |(site, rank): (&Location, usize)| {
+        let whereabouts = vec![
+            coordinate(site.position.x),
+            coordinate(site.position.y),
+            site.name.clone(),
+        ];
+        [vec![rank.to_string()], figures(site), whereabouts].concat()
     };
-    if answer.goal != Goal::Score && !answer.sites.is_empty() {
-        let [people, gain, from_own] = words::plan_headers(answer);
-        let row = |(at, rank): (&Location, usize)| {
-            let mut row = cells(rank, at);
-            row.splice(1..2, words::plan_row(answer, at));
-            row
-        };
-        print_table(
-            out,
-            &["Site", people, gain, from_own, x, y, "Where"],
-            answer.sites.iter().zip(1..).map(row),
-        )?;
-    } else if !answer.sites.is_empty() {
-        print_table(
-            out,
-            &["Site", "Score", x, y, "Where"],
-            answer
-                .sites
-                .iter()
-                .zip(1..)
-                .map(|(at, rank)| cells(rank, at)),
-        )?;
+    let headers = if answer.goal.goes_by_people() {
+        words::plan_headers(answer).to_vec()
+    } else {
+        vec![words::of_goal(answer.goal).labels().value]
+    };
+    if !answer.found.sites.is_empty() {
+        let header = [&["Site"], &headers[..], &words::axes(answer), &["Where"]].concat();
+        print_table(out, &header, answer.found.sites.iter().zip(1..).map(row))?;
     }
-    if !answer.candidates.is_empty() {
-        let row = |rated: &RatedCandidate| {
-            let own = [
-                rated.name.clone(),
-                if answer.goal == Goal::Score {
-                    signed(rated.gap)
-                } else {
-                    words::behind(answer, rated.gap)
-                },
-                rated.cost.map(number).unwrap_or_default(),
-                rated.remark().unwrap_or_default().to_owned(),
-            ];
-            cells(rated.rank, &rated.location)
-                .into_iter()
-                .chain(own)
-                .collect()
-        };
+    if !answer.found.candidates.is_empty() {
         writeln!(out)?;
-        print_table(
-            out,
-            &["Rank", value, x, y, "Where", "Candidate", "Gap", "Cost", ""],
-            answer.candidates.iter().map(row),
-        )?;
+        output::print(out, &tables::candidates(answer))?;
     }
     Ok(())
 }
@@ -260,7 +226,7 @@ fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std
         .location
         .figures
         .as_ref()
-        .filter(|_| answer.goal != Goal::Score)
+        .filter(|_| answer.goal.goes_by_people())
     {
         let sources = words::sources(answer, &figures.takings)
             .into_iter()
@@ -294,7 +260,7 @@ fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std
     let row = |bar: Bar| {
         let facts = |index: usize| {
             (
-                signed(answer.tagged[index].influence),
+                signed(answer.places.tagged[index].influence),
                 answer.units.show(reasons.trips[index]),
             )
         };

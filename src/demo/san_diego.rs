@@ -74,6 +74,7 @@ fn begin(mut study: Study) -> Result<Study, ImportError> {
     let missing = |why: &dyn std::error::Error| ImportError {
         file: "San Diego".to_owned(),
         place: None,
+        flag: None,
         cause: why.to_string(),
     };
     study
@@ -225,8 +226,8 @@ mod tests {
             .unwrap();
         assert_eq!(
             (
-                answer.tagged.count(Role::Positive),
-                answer.thresholds.len(),
+                answer.places.tagged.count(Role::Positive),
+                answer.places.thresholds.len(),
                 answer.map.network.summary.components
             ),
             (83, 26, 1)
@@ -234,7 +235,11 @@ mod tests {
         assert!(
             answer.study.synthetic_label().is_some() && answer.study.data.backdrop.towns.len() > 50
         );
-        assert!(answer.warnings.is_empty(), "{:?}", answer.warnings);
+        assert!(
+            crate::words::of_solving(&answer).is_empty(),
+            "{:?}",
+            crate::words::of_solving(&answer)
+        );
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 pub mod customers;
 pub mod evidence;
+pub mod goal;
 pub mod gtree;
 pub mod market;
 pub mod network;

@@ -16,7 +16,7 @@ use crate::answer::Answer;
 use crate::base::disk::{Inputs, write_file};
 use crate::base::quantity::{Score, UnitSystem};
 use crate::base::wording::some_of;
-use crate::study::{Study, Warning, WarningKind};
+use crate::study::{Study, TourStep, Warning, WarningKind};
 use pages::{figure, report, tour};
 use sheets::{for_scripts, write};
 
@@ -104,6 +104,7 @@ pub fn caveat(answer: &Answer, path: &Path, options: &Options) -> Option<Warning
         return Some(Warning::new(WarningKind::NoGeography, message));
     }
     let places = answer
+        .places
         .tagged
         .iter()
         .map(|place| place.key)
@@ -111,7 +112,7 @@ pub fn caveat(answer: &Answer, path: &Path, options: &Options) -> Option<Warning
     let names =
         places.filter_map(|key| Some(answer.study.data.places.get(key)?.info.name.as_str()));
     let texts = names
-        .chain(answer.sites.iter().map(|site| site.name.as_str()))
+        .chain(answer.found.sites.iter().map(|site| site.name.as_str()))
         .chain([options.title.as_deref().unwrap_or(&answer.study.title)]);
     let missing = scripts::missing_letters(texts.filter(|_| format.is_picture()));
     let message = format!(
@@ -170,30 +171,47 @@ pub fn export_tour(
         .filter(|format| matches!(format, Format::Pdf | Format::Png))
         .ok_or_else(|| failure("its extension must be pdf or png"))?;
     options.size.check().map_err(|why| failure(&why))?;
+    let inputs = &study.data.origin.inputs;
+    let paths = slide_paths(path);
+    check_outputs(&paths, inputs)?;
     let slides =
         tour::slides(study, case, units, options).map_err(|why| failure(&why.to_string()))?;
-    let inputs = &study.data.origin.inputs;
     if format == Format::Pdf {
         return save(path, inputs, render::pdf(&slides, 0.5));
     }
-    let numbered = |number: usize| {
+    // All are drawn before any is written, so that a failure leaves no half of a tour.
+    let pictures: Vec<Vec<u8>> = slides
+        .iter()
+        .map(|slide| render::png(slide))
+        .collect::<Result<_, _>>()
+        .map_err(|why| failure(&why))?;
+    for (path, picture) in paths.iter().zip(pictures) {
+        save(path, inputs, Ok(picture))?;
+    }
+    Ok(())
+}
+
+/// The files that [`export_tour`] writes for a path.
+pub fn slide_paths(path: &Path) -> Vec<PathBuf> {
+    if !Format::of(path).is_ok_and(|format| format == Format::Png) {
+        return vec![path.to_owned()];
+    }
+    let numbered = |step: TourStep| {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
-        name.push(format!("-{number}.png"));
+        name.push(format!("-{}.png", step.number()));
         path.with_file_name(name)
     };
-    slides
-        .iter()
-        .zip(1..)
-        .try_for_each(|(slide, number)| save(&numbered(number), inputs, render::png(slide)))
+    TourStep::ALL.map(numbered).to_vec()
 }
 
 /// `x,y,score` for every vertex of the main component.
 pub fn export_scores(answer: &Answer, path: &Path) -> Result<(), ExportError> {
     let scores = answer
+        .found
         .heat
         .iter()
         .flat_map(|heat| heat.at_vertices(&answer.map))
-        .map(|score| answer.goal.value(Score(score)));
+        .map(|score| answer.goal.value(Score(score)).amount);
     write_csv(path, &answer.study.data.origin.inputs, |csv| {
         csv.write_record(["x", "y", "score"])?;
         let mut rows = answer.map.network.vertices.iter().zip(scores);

@@ -180,7 +180,8 @@ fn the_figure_labels_every_store_with_its_threshold() {
             ..Options::default()
         },
     ));
-    for store in answer.thresholds.iter() {
+    assert_eq!(answer.places.thresholds.len(), 26);
+    for store in answer.places.thresholds.iter() {
         texts.swap_remove(
             texts
                 .iter()
@@ -248,4 +249,79 @@ fn other_scripts_are_drawn_with_the_systems_fonts() {
     for [a, b] in [["北", "京"], ["ش", "ع"], ["ก", "ฮ"]] {
         assert!(drawn(a) != drawn(b), "{a} and {b} look the same");
     }
+}
+
+/// The county under `share`, with a lot at each of its first three rivals.
+fn county_with_lots() -> Study {
+    let mut study = Demo::SanDiego.study(&Progress::default()).unwrap();
+    study.question.case_study = None;
+    study.question.goal = crate::engine::goal::Goal::Share;
+    let lot = |(key, place): (PlaceKey, &crate::study::Place)| crate::study::Candidate {
+        name: format!("Lot {}", key.0),
+        position: place.position,
+        cost: Some(f64::from(key.0 + 1)),
+    };
+    study.data.candidates = study.data.places.iter().take(3).map(lot).collect();
+    study
+}
+
+#[test]
+fn the_rent_chart_counts_in_the_unit_of_the_goal() {
+    let answer = solve(&county_with_lots());
+    let texts: Vec<String> = report::pages(&answer, &Options::default())
+        .iter()
+        .flat_map(|page| text_of(page))
+        .collect();
+    let axis = texts
+        .iter()
+        .position(|text| text == "Customers behind the best site")
+        .unwrap();
+    // The highest tick is drawn just before its axis's title.
+    let highest: f64 = texts[axis - 1].replace(',', "").parse().unwrap();
+    let widest = answer.found.candidates.last().unwrap().gap.0;
+    assert!(
+        widest > 100.0 && (0.5..2.0).contains(&(highest / widest)),
+        "{highest} for {widest}"
+    );
+}
+
+#[test]
+fn a_figure_shows_the_best_site_whichever_candidate_is_selected() {
+    let mut study = county_with_lots();
+    study.selection.focus = crate::study::SiteRef::Candidate(crate::study::CandidateId(1));
+    let answer = solve(&study);
+    let texts = text_of(&figure::compose(&answer, &Options::default()));
+    let at = |start: &str| {
+        texts
+            .iter()
+            .rposition(|text| text.starts_with(start))
+            .unwrap()
+    };
+    assert!(
+        at("Best site") < at("The selected candidate")
+            && at("The selected candidate") < at("Lot 1")
+    );
+}
+
+#[test]
+fn only_a_study_replaces_a_study_and_slides_are_written_all_or_none() {
+    let folder = tempfile::tempdir().unwrap();
+    let study = Demo::SanDiego.study(&Progress::default()).unwrap();
+    let in_the_way = folder.path().join("tour-3.png");
+    crate::study::file::save(&study, &in_the_way).unwrap();
+    let before = std::fs::read(&in_the_way).unwrap();
+    let options = Options::default();
+    for refusal in [
+        export_report(&awkward_names(), &in_the_way, &options),
+        export_tour(
+            &study,
+            UnitSystem::Metric,
+            &folder.path().join("tour.png"),
+            &options,
+        ),
+    ] {
+        assert!(refusal.unwrap_err().to_string().contains("holds a study"));
+    }
+    assert_eq!(std::fs::read(&in_the_way).unwrap(), before);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }

@@ -29,6 +29,8 @@ pub enum Command {
     Tune(bool),
     /// Ends the search for a better plan, and keeps the best so far.
     StopImproving,
+    /// Takes that search up again.
+    ResumeImproving,
     /// The pointer is on this point of a road, or on none.
     Probe(Option<Spot>),
     /// Adds the US Census's people for the states in a box.

@@ -7,7 +7,8 @@ use crate::answer::Tuning;
 use crate::base::quantity::{Length, Weight};
 use crate::demo::san_diego::lend_backdrop;
 use crate::engine::customers::{Attribute, Clustering};
-use crate::engine::market::{Goal, Side};
+use crate::engine::goal::Goal;
+use crate::engine::market::Side;
 use crate::engine::network::{Bounds, ClassSet, Extent, Lengths, Position, Rules};
 use crate::engine::search::{Algorithm, Outline};
 use crate::study::{
@@ -175,11 +176,11 @@ impl Edit {
             ..
         } = study;
         // A store that was dragged belongs to the plan as it was.
-        question.plan.moved = None;
+        question.plan.undrag();
         match self {
             Self::Goal(goal) => {
                 question.goal = goal;
-                if goal == Goal::Score {
+                if !goal.offers_plans() {
                     question.plan = PlanSettings::default();
                 }
             }
@@ -187,7 +188,7 @@ impl Edit {
             Self::RemovePeople => {
                 data.homes = None;
                 for question in scenarios.others_mut().chain([question]) {
-                    question.goal = Goal::Score;
+                    question.goal = Goal::default();
                     question.people = PeopleSettings::default();
                     question.plan = PlanSettings::default();
                 }
@@ -195,14 +196,12 @@ impl Edit {
             Self::Side(selector, side) => {
                 question.groups.edit(&selector, |rules| rules.side = side)
             }
-            Self::Plan(plan) => {
-                question.plan = PlanSettings {
-                    moved: None,
-                    ..plan
-                }
+            Self::Plan(mut plan) => {
+                plan.undrag();
+                question.plan = plan;
             }
-            Self::MovePlanned(index, position) => question.plan.moved = Some((index, position)),
-            Self::Tune(tuning) => tuning.apply(question),
+            Self::MovePlanned(index, position) => study.drag_planned(index, position),
+            Self::Tune(tuning) => tuning.apply(study),
             Self::CopyScenario => scenarios.copy(question),
             Self::SwitchScenario(index) => scenarios.switch(question, index),
             Self::RenameScenario(name) => scenarios.name = name,

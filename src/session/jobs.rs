@@ -32,6 +32,25 @@ pub struct Job {
     pub progress: Arc<Progress>,
     /// A write runs to its end, so that the window can say truly whether the file is there.
     pub can_cancel: bool,
+    /// What its result is for.
+    pub subject: Subject,
+}
+
+/// Names one open study, from when it is opened until it is left.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct DocumentId(pub u64);
+
+/// What a job's result is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Subject {
+    /// One study. The result means nothing to any other.
+    Document(DocumentId),
+    /// It reads files, which go to the study that is open when their turn comes.
+    Files,
+    /// It opens a study.
+    NextDocument,
+    /// It writes a file that belongs to no study.
+    None,
 }
 
 /// The running jobs, each of which ends in a `T` or a failure.
@@ -52,23 +71,26 @@ impl<T: Send + 'static> Jobs<T> {
     pub fn load(
         &mut self,
         title: &'static str,
+        subject: Subject,
         work: impl FnOnce(&Progress) -> Result<T, Failure> + Send + 'static,
     ) {
-        self.start(title, true, work);
+        self.start(title, subject, true, work);
     }
 
     /// Starts work that cannot.
     pub fn write(
         &mut self,
         title: &'static str,
+        subject: Subject,
         work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
     ) {
-        self.start(title, false, |_| work());
+        self.start(title, subject, false, |_| work());
     }
 
     fn start(
         &mut self,
         title: &'static str,
+        subject: Subject,
         can_cancel: bool,
         work: impl FnOnce(&Progress) -> Result<T, Failure> + Send + 'static,
     ) {
@@ -80,6 +102,7 @@ impl<T: Send + 'static> Jobs<T> {
                 title,
                 progress: progress.clone(),
                 can_cancel,
+                subject,
             },
             outcome,
         ));
@@ -93,29 +116,60 @@ impl<T: Send + 'static> Jobs<T> {
         });
     }
 
+    /// The job that the window shows: a study that is being opened, since files wait for it, or else the newest.
+    fn shown(&self) -> Option<usize> {
+        let opening = self
+            .running
+            .iter()
+            .position(|(job, _)| job.subject == Subject::NextDocument);
+        opening.or(self.running.len().checked_sub(1))
+    }
+
     pub fn current(&self) -> Option<&Job> {
-        self.running.last().map(|(job, _)| job)
+        Some(&self.running[self.shown()?].0)
     }
 
     /// Its thread is told to stop, and whatever it still produces is dropped.
     pub fn cancel_current(&mut self) {
-        if let Some((job, _)) = self.running.pop_if(|(job, _)| job.can_cancel) {
+        if let Some(index) = self.shown()
+            && self.running[index].0.can_cancel
+        {
+            self.running.remove(index).0.progress.cancel();
+        }
+    }
+
+    /// Stops the loads for this subject, and drops whatever they still produce.
+    pub fn cancel_all(&mut self, subject: Subject) {
+        for (job, _) in self
+            .running
+            .extract_if(.., |(job, _)| job.can_cancel && job.subject == subject)
+        {
             job.progress.cancel();
         }
     }
 
-    pub fn take_finished(&mut self) -> Vec<Result<T, Failure>> {
-        let mut finished = Vec::new();
-        self.running.retain(|(job, outcome)| {
-            finished.push(match outcome.try_recv() {
-                Err(TryRecvError::Empty) => return true,
+    /// The next result, with what it is for.
+    ///
+    /// Files wait for those that were opened before them, and for a study that is on its way. So
+    /// places that are dropped while their roads are still being read end up on those roads.
+    pub fn take_finished(&mut self) -> Option<(Subject, Result<T, Failure>)> {
+        let mut files_must_wait = self
+            .running
+            .iter()
+            .any(|(job, _)| job.subject == Subject::NextDocument);
+        for (index, (job, outcome)) in self.running.iter().enumerate() {
+            if job.subject == Subject::Files && std::mem::replace(&mut files_must_wait, true) {
+                continue;
+            }
+            let result = match outcome.try_recv() {
+                Ok(result) => result,
+                Err(TryRecvError::Empty) => continue,
                 Err(TryRecvError::Disconnected) => {
                     Err(format!("{} stopped unexpectedly.", job.title).into())
                 }
-                Ok(outcome) => outcome,
-            });
-            false
-        });
-        finished
+            };
+            return Some((self.running.remove(index).0.subject, result));
+        }
+        None
     }
 }

@@ -26,12 +26,13 @@ use crate::base::quantity::UnitSystem;
 use crate::download::{Census, Folders, Overpass};
 use crate::engine::network::Spot;
 use crate::import::{Dataset, Item};
-use crate::study::{PlaceKey, Study, Viewport};
+use crate::solver::Attempt;
+use crate::study::{PlaceKey, Revision, Study, Viewport};
 use document::Document;
 use files::autosave::Autosave;
-use files::outcome::Outcome;
+use files::outcome::{DataChange, Opened, Outcome, Provenance};
 use files::preview;
-use jobs::Jobs;
+use jobs::{DocumentId, Jobs, Subject};
 use lists::listing;
 use probe::Prober;
 use scene::Extras;
@@ -58,6 +59,15 @@ pub struct Session {
     pub census: Census,
     folders: Folders,
     document: Option<Document>,
+    document_id: DocumentId,
+    /// The revision that the scene on screen is for.
+    answered: Revision,
+    /// The revision at which the analyst last asked for another study.
+    left_at: Option<Revision>,
+    /// That study, while they are asked what to do with their edits since.
+    arrived: Option<(Opened, Provenance)>,
+    /// How often a stopped search for a plan has been taken up again.
+    attempt: Attempt,
     /// The newest answer. It stays on screen until the next one arrives.
     scene: Option<Arc<Scene>>,
     worker: Worker,
@@ -99,6 +109,11 @@ impl Session {
             overpass,
             folders,
             document: None,
+            document_id: DocumentId::default(),
+            answered: Revision::default(),
+            left_at: None,
+            arrived: None,
+            attempt: Attempt::default(),
             scene: None,
             selected: None,
             viewport: None,
@@ -226,6 +241,7 @@ impl Session {
             Command::Table(order) => self.table = order,
             Command::Tune(is_tuning) => self.is_tuning = is_tuning,
             Command::StopImproving => self.worker.wrap_up(),
+            Command::ResumeImproving => self.attempt.0 += 1,
             Command::Probe(spot) => self.prober.point_at(self.scene.as_ref(), spot),
             Command::DownloadPeople(extent) => self.download_people(extent),
             Command::ChooseFiles(title, purpose) => {
@@ -241,7 +257,7 @@ impl Session {
             Command::Paste(text) => self.paste(text),
             Command::Import(items) => self.import(items),
             Command::Leave(destination) => self.leave(destination),
-            Command::Reproject(crs) => self.reproject(crs),
+            Command::Reproject(crs) => self.change_data(DataChange::Reproject(crs)),
             Command::SuggestClustering => self.suggest_clustering(),
             Command::Save => self.save(None),
             Command::SaveAs => self.save_as(None),
@@ -258,8 +274,11 @@ impl Session {
     /// Takes in what the other threads have finished. Returns how soon it wants to be called again, unwoken.
     pub fn poll(&mut self, now: Duration) -> Option<Duration> {
         self.now = now;
-        for finished in self.jobs.take_finished() {
+        while let Some((subject, finished)) = self.jobs.take_finished() {
+            // Only a write outlasts its study. Its file is there, but is not the open study's.
+            let is_stale = matches!(subject, Subject::Document(id) if id != self.document_id);
             match finished {
+                Ok(_) if is_stale => {}
                 Ok(outcome) => self.finish(outcome),
                 Err(failure) => self.complain(failure),
             }
@@ -276,8 +295,14 @@ impl Session {
             .min()
     }
 
+    fn revision(&self) -> Option<Revision> {
+        Some(self.document.as_ref()?.history.revision())
+    }
+
     fn on_document(&mut self, change: impl FnOnce(&mut Document)) {
-        self.document.as_mut().map(change).unwrap_or_default();
+        if let Some(document) = &mut self.document {
+            change(document);
+        }
     }
 
     fn edit(&mut self, edit: Edit) {
@@ -311,15 +336,17 @@ impl Session {
             search_areas: self.shows_search,
             units: self.units,
             tuning: self.is_tuning,
+            attempt: self.attempt,
             table: self.table.clone(),
         };
         self.worker.ask(study, document.history.revision(), extras);
     }
 
     fn take_answers(&mut self) {
-        while let Some(answer) = self.worker.take_answer() {
+        while let Some((revision, answer)) = self.worker.take_answer() {
             match answer {
                 Ok(scene) => {
+                    self.answered = revision;
                     self.events.extend(
                         self.scene
                             .as_ref()
@@ -339,9 +366,14 @@ impl Session {
                 Err(Trouble::Cancelled) => {}
                 // A later study may be one that works.
                 Err(_) if self.worker.is_busy() => {}
+                // The study itself has an answer, so no edit is to blame, and none is taken back.
+                Err(trouble) if revision == self.answered => {
+                    self.is_tuning = false;
+                    self.complain(trouble);
+                }
                 Err(trouble) => {
                     self.on_document(|document| document.history.retract());
-                    self.complain(trouble);
+                    self.complain(format!("{trouble} The change was taken back."));
                 }
             }
         }
@@ -360,10 +392,7 @@ impl Session {
     }
 
     fn complain(&mut self, error: impl ToString) {
-        self.notify(
-            NoticeKind::Error,
-            crate::base::wording::without_flags(&error.to_string()),
-        );
+        self.notify(NoticeKind::Error, error.to_string());
     }
 
     /// A notice that asks for more files stays until they come. Returns how long any other has left.

@@ -11,14 +11,17 @@ use crate::base::progress::Progress;
 use crate::base::quantity::UnitSystem;
 use crate::base::stage::{Replaced, Same, Stage, StageInputs};
 use crate::download::State;
-use crate::draw::{Dots, Ground, HeatScale, SearchAreas, Segment, focus_bounds, step_bounds};
-use crate::draw::{home_dots, underlay};
+use crate::draw::{
+    Dots, Ground, HeatScale, SearchAreas, Segment, focus_bounds, home_dots, step_bounds, underlay,
+};
 use crate::engine::gtree::IndexError;
 use crate::engine::market::Homes;
 use crate::engine::network::{Bounds, Roads, Rules};
 use crate::engine::search::Map;
-use crate::solver::{Solver, Wanted};
-use crate::study::{Backdrop, PlaceKey, Places, Study, Tags, TourStep};
+use crate::solver::{Attempt, Solver, Wanted};
+use crate::study::{Backdrop, PlaceKey, Places, Study, Tags, TourStep, Warning};
+use crate::tables::{self, Table};
+use crate::words;
 
 /// The rows of the score's parts.
 const BARS: usize = 7;
@@ -27,6 +30,10 @@ const BARS: usize = 7;
 pub struct Scene {
     /// The numbers.
     pub answer: Answer,
+    /// The notes of the imports, then the answer's caveats in words.
+    pub warnings: Vec<Warning>,
+    /// The table of candidates.
+    pub candidates: Table,
     /// The backdrop and the roads.
     pub ground: Arc<Ground>,
     /// The places.
@@ -69,7 +76,7 @@ impl Scene {
         const MANY: usize = 8;
         let counts = |scene: &Self| {
             [
-                scene.answer.tagged.len(),
+                scene.answer.places.tagged.len(),
                 scene.answer.stores.len(),
                 scene.answer.study.data.places.len(),
             ]
@@ -104,6 +111,8 @@ pub struct Extras {
     pub units: UnitSystem,
     /// Whether to work out what tuning proposes.
     pub tuning: bool,
+    /// How often a stopped search for a plan has been taken up again.
+    pub attempt: Attempt,
 }
 
 /// The solver's row of stages, and those that follow it.
@@ -137,6 +146,7 @@ impl SceneBuilder {
             groups_of: extras.groups_of,
             units: extras.units,
             tuning: extras.tuning,
+            attempt: extras.attempt,
             is_hurried,
             ..Wanted::ALL
         };
@@ -165,11 +175,14 @@ impl SceneBuilder {
         });
         let scale = HeatScale::of(&answer);
         Ok(Arc::new(Scene {
+            warnings: words::warnings(&answer),
+            candidates: tables::candidates(&answer),
             underlay: underlay(&answer, &ground),
             groups: answer
+                .why
                 .reasons
                 .first()
-                .map(|first| answer.by_group(first, answer.reasons.get(1)))
+                .map(|first| answer.by_group(first, answer.why.reasons.get(1)))
                 .unwrap_or_default(),
             all_marked: MarkCounts::of(&question.tags, &catalogue.all),
             tagged_marked: MarkCounts::of(&question.tags, &dots.keys[dots.first_tagged..]),
@@ -198,7 +211,7 @@ impl SceneBuilder {
                 .map(|scale| scale.shares(&answer))
                 .unwrap_or_default(),
             scale,
-            bars: match &answer.reasons[..] {
+            bars: match &answer.why.reasons[..] {
                 [] => Vec::new(),
                 [only] => answer.bars(only, BARS),
                 [first, second, ..] => answer.gap_bars([first, second], BARS),

@@ -16,6 +16,9 @@ use crate::study::{Revision, Selection, Study};
 /// A thorough answer is begun only after this long without an order, so that it holds up no drag.
 const PAUSE: Duration = Duration::from_millis(120);
 
+#[cfg(test)]
+pub const PANICS_IN_TUNING: &str = "A study whose tuning panics";
+
 /// Why a study got no scene.
 #[derive(Debug, thiserror::Error)]
 pub enum Trouble {
@@ -23,14 +26,13 @@ pub enum Trouble {
     Cancelled,
     #[error("That change does not suit this map: {0}.")]
     Unsuitable(NetworkError),
-    #[error(
-        "That change could not be worked out, through a fault in Cornerlot, so it was taken back."
-    )]
+    #[error("That could not be worked out, through a fault in Cornerlot.")]
     Panicked,
 }
 
 struct Order {
     number: u64,
+    revision: Revision,
     study: Study,
     extras: Extras,
     progress: Arc<Progress>,
@@ -48,12 +50,13 @@ enum Message {
 
 /// What tells one order from the next.
 type OrderKey = (Revision, Selection, Extras);
-type Reply = (u64, Result<Arc<Scene>, Trouble>);
+/// An order's number and revision, with what came of it.
+type Answered = (u64, Revision, Result<Arc<Scene>, Trouble>);
 
 /// The session's end of the thread.
 pub struct Worker {
     messages: Sender<Message>,
-    replies: Receiver<Reply>,
+    replies: Receiver<Answered>,
     asked: u64,
     answered: u64,
     newest: Option<(OrderKey, LongWork)>,
@@ -118,7 +121,7 @@ impl Worker {
         extras: Extras,
     ) {
         let study = &scene.answer.study;
-        self.newest = (!scene.answer.is_provisional)
+        self.newest = (!scene.answer.is_provisional())
             .then(|| ((revision, study.selection, extras), LongWork::of(study)));
         _ = self.messages.send(Message::Adopt(
             Box::new(builder),
@@ -148,6 +151,7 @@ impl Worker {
         self.newest = Some((key, long_work));
         let order = Order {
             number: self.asked,
+            revision,
             study: study.clone(),
             extras,
             progress: self.progress.clone(),
@@ -157,17 +161,17 @@ impl Worker {
     }
 
     /// The next result that is newer than all taken so far.
-    pub fn take_answer(&mut self) -> Option<Result<Arc<Scene>, Trouble>> {
-        let (number, outcome) = self
+    pub fn take_answer(&mut self) -> Option<(Revision, Result<Arc<Scene>, Trouble>)> {
+        let (number, revision, outcome) = self
             .replies
             .try_iter()
-            .find(|&(number, _)| number > self.answered)?;
+            .find(|&(number, ..)| number > self.answered)?;
         let is_provisional = outcome
             .as_ref()
-            .is_ok_and(|scene| scene.answer.is_provisional);
+            .is_ok_and(|scene| scene.answer.is_provisional());
         self.is_improving = is_provisional && number == self.asked;
         self.answered = number - u64::from(is_provisional);
-        Some(outcome)
+        Some((revision, outcome))
     }
 
     /// The thorough scene of the study that was asked about last, once there is one.
@@ -215,18 +219,20 @@ impl Backlog {
         newest
     }
 
-    fn answer(&mut self, order: Box<Order>, is_hurried: bool) -> Reply {
+    fn answer(&mut self, order: Box<Order>, is_hurried: bool) -> Answered {
         let outcome = build(&mut self.builder, &order, is_hurried);
-        let number = order.number;
+        let Order {
+            number, revision, ..
+        } = *order;
         self.scene = outcome.as_ref().ok().cloned();
         // After a cancel a later order is on its way, and those who wait are waiting for that.
         let is_unfinished = outcome.as_ref().map_or_else(
             |trouble| matches!(trouble, Trouble::Cancelled),
-            |scene| scene.answer.is_provisional,
+            |scene| scene.answer.is_provisional(),
         );
         self.ahead = (!is_unfinished).then(|| order.thorough.clone());
         self.unfinished = is_unfinished.then_some(order);
-        (number, outcome)
+        (number, revision, outcome)
     }
 
     fn get_ahead(&mut self) {
@@ -238,7 +244,7 @@ impl Backlog {
     }
 }
 
-fn serve(inbox: &Receiver<Message>, outbox: &Sender<Reply>, wake: &Wake) {
+fn serve(inbox: &Receiver<Message>, outbox: &Sender<Answered>, wake: &Wake) {
     let mut backlog = Backlog::default();
     loop {
         let may_improve =
@@ -285,6 +291,8 @@ fn build(
         &order.thorough
     };
     let work = AssertUnwindSafe(|| {
+        #[cfg(test)]
+        assert!(is_hurried || !order.extras.tuning || order.study.title != PANICS_IN_TUNING);
         on_engine(|| builder.build(&order.study, &order.extras, is_hurried, progress))
     });
     panic::catch_unwind(work)

@@ -8,14 +8,13 @@ use std::sync::Arc;
 
 use super::limits::allowed::{Allowed, region};
 use super::score::field::Gathered;
-use crate::answer::{Location, RatedCandidate};
+use crate::answer::{Caveat, RatedCandidate};
 use crate::base::progress::Progress;
 use crate::base::quantity::Score;
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::base::wording::{counted, some_of};
 use crate::engine::network::Spot;
-use crate::engine::search::{Algorithm, Limits, Region, Request};
-use crate::study::{Area, AreaRole, Candidates, Warning, WarningKind};
+use crate::engine::search::{Algorithm, Limits, Region, Request, Site};
+use crate::study::{Area, AreaRole, CandidateId, Candidates};
 
 /// What the candidates' ranks depend on.
 #[derive(PartialEq)]
@@ -35,9 +34,9 @@ pub struct CandidateInputs {
 /// The candidates that are on the map, and a warning of the others.
 pub struct Rated {
     /// By rank.
-    pub candidates: Vec<RatedCandidate>,
+    pub candidates: Vec<RatedCandidate<Site>>,
     /// Of those that are off the map.
-    pub warning: Option<Warning>,
+    pub caveat: Option<Caveat>,
 }
 
 impl StageInputs for CandidateInputs {
@@ -62,18 +61,24 @@ impl StageInputs for CandidateInputs {
         rank(&mut candidates);
         Ok(Rated {
             candidates,
-            warning: self.off_map_warning(),
+            caveat: self.off_map(),
         })
     }
 }
 
 impl CandidateInputs {
-    fn rated(&self, name: &str, spot: Spot, score: Score, cost: Option<f64>) -> RatedCandidate {
+    fn rated(
+        &self,
+        name: &str,
+        spot: Spot,
+        score: Score,
+        cost: Option<f64>,
+    ) -> RatedCandidate<Site> {
         let network = &self.field.inputs.map.network;
         RatedCandidate {
             name: name.to_owned(),
             id: None,
-            location: Location::new(network, spot, score),
+            location: Site { spot, score },
             rank: 0,
             gap: score - self.best.unwrap_or(score),
             cost,
@@ -83,7 +88,7 @@ impl CandidateInputs {
     }
 
     /// A lot with no cost takes that of the area that it lies in.
-    fn rate_lots(&self, priced: &[(&Area, Region)]) -> Vec<RatedCandidate> {
+    fn rate_lots(&self, priced: &[(&Area, Region)]) -> Vec<RatedCandidate<Site>> {
         let map = &self.field.inputs.map;
         let on_map = self
             .lots
@@ -111,13 +116,15 @@ impl CandidateInputs {
     }
 
     /// The best point of each area.
-    fn rate_areas(&self, priced: Vec<(&Area, Region)>) -> Vec<RatedCandidate> {
-        let avoided = self.areas.iter().filter(|_| !priced.is_empty());
+    fn rate_areas(&self, priced: Vec<(&Area, Region)>) -> Vec<RatedCandidate<Site>> {
+        if priced.is_empty() {
+            return Vec::new();
+        }
         let mut limits = Limits {
             within: None,
             avoid: region(
                 self.field.inputs.map.network.space,
-                avoided,
+                self.areas.iter(),
                 AreaRole::Avoid,
             ),
             classes: self.allowed.limits.classes,
@@ -136,23 +143,19 @@ impl CandidateInputs {
         priced.into_iter().filter_map(best_of).collect()
     }
 
-    fn off_map_warning(&self) -> Option<Warning> {
-        let lots = self.lots.iter().map(|(_, lot)| lot);
-        let off_map: Vec<_> = lots
-            .filter(|lot| !self.field.inputs.map.network.admits(lot.position))
-            .collect();
-        let first = off_map.first()?;
-        let names = some_of(off_map.iter().map(|lot| &lot.name));
-        let message = format!(
-            "Left out for lying outside the map: {} ({names}).",
-            counted(off_map.len(), "candidate")
-        );
-        Some(Warning::new(WarningKind::OffMap, message).at(first.position))
+    fn off_map(&self) -> Option<Caveat> {
+        let network = &self.field.inputs.map.network;
+        let lots = self
+            .lots
+            .iter()
+            .filter(|(_, lot)| !network.admits(lot.position));
+        let ids: Vec<CandidateId> = lots.map(|(id, _)| id).collect();
+        (!ids.is_empty()).then_some(Caveat::CandidatesOffMap(ids))
     }
 }
 
-fn rank(candidates: &mut [RatedCandidate]) {
-    let cost = |rated: &RatedCandidate| rated.cost.unwrap_or(f64::INFINITY);
+fn rank(candidates: &mut [RatedCandidate<Site>]) {
+    let cost = |rated: &RatedCandidate<Site>| rated.cost.unwrap_or(f64::INFINITY);
     candidates.sort_by(|a, b| {
         b.allowed
             .cmp(&a.allowed)

@@ -80,6 +80,17 @@ pub struct Grouping {
 }
 
 impl Grouping {
+    /// The name of the group that holds all these places, if there is one and they are several.
+    pub fn chain_of(&self, keys: impl Iterator<Item = PlaceKey>) -> Option<String> {
+        let keys: Vec<PlaceKey> = keys.collect();
+        let group = self.explained_by[keys.first()?.index()];
+        let is_one_chain = keys.iter().any(|&key| key != keys[0])
+            && keys
+                .iter()
+                .all(|key| self.explained_by[key.index()] == group);
+        is_one_chain.then(|| self.names[group as usize].clone())
+    }
+
     pub fn has(&self, group: usize, key: PlaceKey) -> bool {
         self.members[group].binary_search(&key).is_ok()
     }

@@ -6,28 +6,28 @@
 //!                  homes, stores → market ───────┴─ plan, track record, tuning
 //! ```
 
-mod blank;
 mod candidates;
+mod caveats;
 mod evidence;
 mod explain;
+mod finding;
 mod grouping;
 mod index;
 mod limits;
 mod people;
 mod pipeline;
-mod road_report;
 mod score;
+mod setting;
 mod sites;
 mod spread;
 #[cfg(test)]
 pub mod tests;
 mod tour;
 mod wanted;
-mod warnings;
 
 use std::sync::Arc;
 
-use crate::answer::Answer;
+use crate::answer::{Answer, Testing};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::stage::{Same, Stage};
 use crate::engine::gtree::IndexError;
@@ -37,7 +37,7 @@ use index::IndexInputs;
 use pipeline::{Pipeline, Shared};
 use score::influence::AnalysisInputs;
 
-pub use wanted::Wanted;
+pub use wanted::{Attempt, Wanted};
 
 /// The inputs of the stages that can take seconds. Work on one study is of use to another if these are equal.
 #[derive(PartialEq)]
@@ -59,7 +59,7 @@ pub struct Solver {
     index: Stage<IndexInputs>,
     analysis: Stage<AnalysisInputs>,
     /// One for each scenario, so that switching between them does no new search.
-    rows: Vec<Pipeline>,
+    pipelines: Vec<Pipeline>,
 }
 
 impl Solver {
@@ -94,7 +94,7 @@ impl Solver {
                 },
                 progress,
             )?;
-            answer.is_provisional |= other.is_provisional;
+
             answer.others.push(Arc::new(other));
         }
         Ok(answer)
@@ -105,8 +105,9 @@ impl Solver {
         let Study {
             data, scenarios, ..
         } = &answer.study;
-        if let Some(analysis) = &answer.analysis {
+        if let Some(analysis) = &answer.places.analysis {
             let places = answer
+                .places
                 .tagged
                 .iter()
                 .filter_map(|tagged| data.places.get(tagged.key));
@@ -116,12 +117,10 @@ impl Solver {
             )?;
         }
         progress.check()?;
-        if let Some(row) = self
-            .rows
-            .get(scenarios.current())
-            .filter(|_| data.evidence != Evidence::None)
+        if data.evidence != Evidence::None
+            && let Some(pipeline) = self.pipelines.get(scenarios.current())
         {
-            row.get_ahead();
+            pipeline.get_ahead();
         }
         Ok(())
     }
@@ -139,8 +138,37 @@ impl Solver {
             .filter(|case| !case.step.is_the_papers())
         {
             Some(case) => self.solve_past_the_paper(study, case, wanted, progress),
+            None if wanted.tuning && study.question.tuned.is_some() => {
+                self.tune_again(study, wanted, progress)
+            }
             None => self.solve_as_asked(study, wanted, progress),
         }
+    }
+
+    /// Weights that were fitted on every store would flatter, so tuning starts from the question without them.
+    fn tune_again(
+        &mut self,
+        study: &Study,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<Answer, IndexError> {
+        let mut untuned = study.clone();
+        untuned.untune();
+        let proposal = self.solve_as_asked(&untuned, wanted, progress)?.evidence;
+        let answer = self.solve_as_asked(
+            study,
+            Wanted {
+                tuning: false,
+                ..wanted
+            },
+            progress,
+        )?;
+        let evidence = Testing {
+            tuning: proposal.tuning,
+            is_pending: proposal.is_pending || answer.evidence.is_pending,
+            ..answer.evidence
+        };
+        Ok(Answer { evidence, ..answer })
     }
 
     fn solve_past_the_paper(
@@ -157,7 +185,7 @@ impl Solver {
             ..wanted
         };
         let untuned = self.solve_as_asked(&tour::ordinary(study, case), wanted, progress)?;
-        let answer = match &untuned.tuning {
+        let answer = match &untuned.evidence.tuning {
             Some(tuning) => {
                 let tuned = tour::tuned(&untuned, case, tuning, case.step == TourStep::Next);
                 let answer = self.solve_as_asked(
@@ -170,7 +198,10 @@ impl Solver {
                     progress,
                 )?;
                 Answer {
-                    tuning: untuned.tuning,
+                    evidence: Testing {
+                        record: None,
+                        ..untuned.evidence
+                    },
                     ..answer
                 }
             }
@@ -192,8 +223,8 @@ impl Solver {
             map: self.map(study, progress)?,
             analysis: AnalysisInputs::of(study).map(|inputs| self.analysis.get(inputs).0),
         };
-        self.rows
+        self.pipelines
             .resize_with(study.scenarios.count(), Pipeline::default);
-        Ok(self.rows[study.scenarios.current()].solve(study, &shared, wanted, progress)?)
+        Ok(self.pipelines[study.scenarios.current()].solve(study, &shared, wanted, progress)?)
     }
 }

@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 
 use super::limits::allowed::Allowed;
 use super::score::field::Gathered;
-use crate::answer::Location;
 use crate::base::progress::Progress;
 use crate::base::quantity::Score;
 use crate::base::stage::{Replaced, Same, StageInputs};
@@ -48,7 +47,7 @@ pub struct SiteInputs {
 /// What a search gave.
 pub struct Shortlist {
     /// The best first.
-    pub sites: Vec<Location>,
+    pub sites: Vec<Site>,
     /// A score that no allowed point is below.
     pub floor: Option<Score>,
     /// What it looked at.
@@ -72,12 +71,11 @@ impl StageInputs for SiteInputs {
             heat: heat.as_deref(),
         });
         let time = started.elapsed();
-        let located =
-            |site: &Site| Location::new(&self.field.inputs.map.network, site.spot, site.score);
+
         Ok(Shortlist {
-            sites: sites.iter().map(located).collect(),
             trace: Arc::new(trace),
             floor: sites.first().map(|&best| self.field.surface.floor(best)),
+            sites,
             time,
         })
     }

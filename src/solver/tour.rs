@@ -14,6 +14,7 @@ pub fn ordinary(study: &Study, case: &CaseStudy) -> Study {
         case_study: None,
         ..study.question.in_force()
     };
+    study.untune();
     study
         .question
         .groups
@@ -31,7 +32,7 @@ pub fn ordinary(study: &Study, case: &CaseStudy) -> Study {
 /// The question of the last two steps. The next store keeps its distance from the others.
 pub fn tuned(untuned: &Answer, case: &CaseStudy, tuning: &Tuning, is_next: bool) -> Study {
     let mut study = untuned.study.clone();
-    tuning.apply(&mut study.question);
+    tuning.apply(&mut study);
     if is_next {
         study.question.groups.edit(&case.own_stores(), |rules| {
             rules.keep_away = usual_spacing(untuned)

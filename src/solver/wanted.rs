@@ -22,6 +22,8 @@ pub struct Wanted {
     pub tuning: bool,
     /// What takes seconds is left undone unless it is kept, and the answer is then provisional.
     pub is_hurried: bool,
+    /// A plan whose search was stopped in another attempt is searched for again.
+    pub attempt: Attempt,
 }
 
 impl Wanted {
@@ -35,5 +37,10 @@ impl Wanted {
         record: true,
         tuning: false,
         is_hurried: false,
+        attempt: Attempt(0),
     };
 }
+
+/// Counts the times that the analyst has asked for a stopped search to go on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Attempt(pub u32);

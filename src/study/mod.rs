@@ -7,6 +7,7 @@ mod question;
 mod scenarios;
 mod selection;
 mod shared_list;
+mod stamping;
 mod tagging;
 mod warning;
 
@@ -29,8 +30,9 @@ pub use question::case_study::{CaseStudy, TourStep};
 pub use question::filter::Filter;
 pub use question::goal_settings::{MOST_STORES, PeopleSettings, PlanSettings};
 pub use question::group::{Group, GroupRules, Groups, Selector};
+pub use question::reach::Reach;
 pub use question::tags::{Mark, Role, Tag, Tags};
-pub use question::{MOST_SITES, Question, Reach, Tuned};
+pub use question::{MOST_SITES, Question};
 pub use scenarios::{MOST_SCENARIOS, Scenarios};
 pub use selection::{Selection, SiteRef, Viewport};
 pub use warning::{Warning, WarningKind};

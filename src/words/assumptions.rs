@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::goals::of_goal;
 use crate::answer::{Answer, RuledGroup};
 use crate::base::quantity::UnitSystem;
 use crate::base::wording::{counted, grouped, listed, number, some_of};
-use crate::engine::market::{Goal, Side};
+use crate::engine::market::Side;
 use crate::engine::network::ClassSet;
 use crate::study::{AreaRole, Evidence, GroupRules, Question, Reach, Role};
 
@@ -33,10 +34,11 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
     lines.extend(tagged(answer, Role::Positive).map(|line| ("Near", line)));
     lines.extend(tagged(answer, Role::Negative).map(|line| ("Away from", line)));
     lines.extend(super::people_assumptions::lines(answer));
-    lines.extend((answer.goal == Goal::Score).then(|| ("Weights", influence(answer, &question))));
+    lines.extend((answer.goal.goes_by_tags()).then(|| ("Weights", influence(answer, &question))));
     lines.extend(typed_weights(answer, &question).map(|line| ("Weights", line)));
     let of_groups = |topic, line: &dyn Fn(&RuledGroup) -> Option<String>| {
         answer
+            .places
             .ruled_groups
             .iter()
             .filter_map(line)
@@ -76,40 +78,21 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
             .map(|line| ("Sites", line)),
     );
     lines.push(("Travel", travel(answer, &question)));
-    lines.push(("Method", method(answer).to_owned()));
+    lines.push(("Method", of_goal(answer.goal).labels().method.to_owned()));
     lines
-}
-
-fn method(answer: &Answer) -> &'static str {
-    match answer.goal {
-        Goal::Score => {
-            "A point's score is the sum, over the tagged places, of weight times road distance, \
-             and the best site is the exact lowest point on any allowed road. A typical site is \
-             the average of points spread along the roads among the places. The score is no \
-             forecast of sales."
-        }
-        Goal::Coverage => {
-            "A home counts if one of your stores, old or new, is within reach. Every point of \
-             every allowed road was considered. These are estimates from distance alone."
-        }
-        Goal::Trips => {
-            "Each person goes to the nearest of your stores, old or new. Every point of every \
-             allowed road was considered. These are estimates from distance alone."
-        }
-        Goal::Share => {
-            "Each home shares its custom among the stores in reach by their pull, as in Huff's \
-             model. Every point of every allowed road was considered. These are estimates from \
-             distance alone."
-        }
-    }
 }
 
 /// What has the role, by group: "Starbucks (230) and Subway (112)."
 fn tagged(answer: &Answer, role: Role) -> Option<String> {
     let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-    for place in answer.tagged.iter().filter(|place| place.role == role) {
+    for place in answer
+        .places
+        .tagged
+        .iter()
+        .filter(|place| place.role == role)
+    {
         *counts
-            .entry(&answer.group_names[place.group as usize])
+            .entry(&answer.places.group_names[place.group as usize])
             .or_default() += 1;
     }
     let mut counts: Vec<(&str, usize)> = counts.into_iter().collect();
@@ -127,7 +110,13 @@ fn tagged(answer: &Answer, role: Role) -> Option<String> {
 }
 
 fn influence(answer: &Answer, question: &Question) -> String {
-    let references = some_of(answer.references.iter().map(|&key| answer.label(key)));
+    let references = some_of(
+        answer
+            .places
+            .references
+            .iter()
+            .map(|&key| answer.label(key)),
+    );
     let clustering = question.clustering;
     match &answer.study.data.evidence {
         _ if question.case_study.is_some() => {
@@ -159,6 +148,7 @@ fn typed_weights(answer: &Answer, question: &Question) -> Option<String> {
     };
     let list = some_of(
         answer
+            .places
             .tagged
             .iter()
             .filter(|_| question.is_ordinary())
@@ -168,10 +158,10 @@ fn typed_weights(answer: &Answer, question: &Question) -> Option<String> {
 }
 
 fn reach(answer: &Answer, question: &Question) -> String {
-    let Some(reach) = answer.reach else {
+    let Some(reach) = answer.scope.reach else {
         return "With no reach, every distance counts in full.".to_owned();
     };
-    if answer.goal != Goal::Score {
+    if answer.goal.goes_by_people() {
         return format!(
             "People go at most {}, the way from their door to the road included.",
             answer.units.show(reach)
@@ -205,10 +195,10 @@ fn limits(answer: &Answer, question: &Question) -> Vec<String> {
         .collect();
     let lines = [
         (
-            answer.sites.len() > 1 && answer.plan.is_none(),
+            answer.found.sites.len() > 1 && answer.found.plan.is_none(),
             format!(
                 "Each is the best that is at least {} by road from those before it.",
-                answer.units.show(answer.spacing)
+                answer.units.show(answer.scope.spacing)
             ),
         ),
         (

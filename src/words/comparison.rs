@@ -1,10 +1,14 @@
 //! Two scenarios side by side.
 
 use super::assumptions::assumptions;
+use super::figures::gain;
+use super::goals::of_goal;
 use super::plan::plan_summary;
 use super::site::behind;
 use crate::answer::Answer;
 use crate::base::quantity::Score;
+use crate::base::wording::some_of;
+use crate::engine::network::Position;
 
 /// The assumptions that differ, by topic: what each of the two has that the other has not.
 fn differences([ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])> {
@@ -50,21 +54,56 @@ fn differences([ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])>
 
 /// Where a scenario puts the store.
 fn choice_of(answer: &Answer) -> String {
-    match (&answer.plan, answer.sites.first()) {
-        (Some(plan), Some(first)) => format!(
-            "{} The first is {}.",
-            plan_summary(answer, plan),
-            first.name
-        ),
+    match (&answer.found.plan, answer.found.sites.first()) {
+        (Some(plan), Some(_)) => {
+            let names = some_of(answer.found.sites.iter().map(|site| &site.name));
+            format!("{} Where: {names}.", plan_summary(answer, plan))
+        }
         (None, Some(best)) => best.name.clone(),
         (_, None) => "No site".to_owned(),
     }
 }
 
+/// What a scenario's plan is worth under another. Its stores open together, so they are rated together.
+fn plan_under(answer: &Answer, other: &Answer) -> String {
+    let name = &other.study.scenarios.name;
+    let doors: Vec<Position> = answer
+        .found
+        .sites
+        .iter()
+        .map(|site| site.position)
+        .collect();
+    let Some((value, are_allowed)) = other.worth_together(&doors) else {
+        return format!("“{name}” rates one site at a time, so it cannot rate this plan.");
+    };
+    let own = of_goal(other.goal).value(&gain(other, value));
+    let mut text = format!("Under “{name}”: {own}");
+    if let Some(best) = other.found.sites.first() {
+        let theirs = if other.found.plan.is_some() {
+            "plan"
+        } else {
+            "one site"
+        };
+        text += &format!(
+            ", against {} with its own {theirs}",
+            gain(other, other.goal.value(best.score).amount)
+        );
+    }
+    text + if are_allowed {
+        "."
+    } else {
+        ". Not all of them may go there."
+    }
+}
+
 /// What a scenario's first site is worth under another.
 fn worth_under(answer: &Answer, other: &Answer) -> String {
+    if answer.found.plan.is_some() {
+        return plan_under(answer, other);
+    }
     let name = &other.study.scenarios.name;
     match answer
+        .found
         .sites
         .first()
         .and_then(|site| other.worth_of(site.position))
@@ -83,6 +122,10 @@ fn worth_under(answer: &Answer, other: &Answer) -> String {
 
 /// The rest of a scenario's shortlist, each with how far it is behind the other's best site.
 fn rest_under(answer: &Answer, other: &Answer) -> String {
+    // A plan's further stores are no alternatives to its first.
+    if answer.found.plan.is_some() {
+        return String::new();
+    }
     let line = |(index, site): (usize, &crate::answer::Location)| {
         let worth = match other.worth_of(site.position) {
             Some((gap, true)) if gap <= Score(0.0) => "the best".to_owned(),
@@ -92,6 +135,7 @@ fn rest_under(answer: &Answer, other: &Answer) -> String {
         format!("Site {}: {worth}.", index + 1)
     };
     answer
+        .found
         .sites
         .iter()
         .enumerate()
@@ -105,7 +149,14 @@ fn rest_under(answer: &Answer, other: &Answer) -> String {
 /// The rows of a comparison: where each puts the store, what that is worth under the other, and what differs.
 pub fn comparison(pair @ [ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])> {
     let results = [
-        ("Best site", pair.map(choice_of)),
+        (
+            if pair.iter().any(|answer| answer.found.plan.is_some()) {
+                "New stores"
+            } else {
+                "Best site"
+            },
+            pair.map(choice_of),
+        ),
         (
             "Under the other",
             [worth_under(ours, theirs), worth_under(theirs, ours)],

@@ -2,6 +2,8 @@
 
 mod assumptions;
 mod comparison;
+mod figures;
+mod goals;
 mod overview;
 mod people;
 mod people_assumptions;
@@ -9,15 +11,20 @@ mod plan;
 mod record;
 mod site;
 mod tour;
+mod warnings;
 
 pub use assumptions::{assumptions, rule_summary};
 pub use comparison::comparison;
+pub use figures::{axes, letter, letter_of, percent, show};
+pub use goals::of_goal;
 pub use overview::{subtitle, title};
-pub use people::{ESTIMATES, at_a_glance, gain, losers, sources, store_name, value};
+pub use people::{ESTIMATES, at_a_glance, losers, sources, store_name, value};
 pub use plan::{one_more, plan_bound, plan_headers, plan_key, plan_row, plan_summary};
-pub use record::{RECORD_KEY, percent, track_record, tuning_changes, tuning_result};
+pub use record::{RECORD_KEY, track_record, tuning_changes, tuning_result};
 pub use site::{
-    behind, behind_key, counts_places, group_note, how_sure, out_of_reach, recommendation,
-    share_of_lead, shortlist_cells, shortlist_headers, surroundings, why_key, within_reach,
+    against_the_best, behind, behind_key, counts_places, group_note, how_sure, out_of_reach,
+    recommendation, share_of_lead, shortlist_cells, shortlist_headers, surroundings, why_key,
+    within_reach,
 };
 pub use tour::story;
+pub use warnings::{of_solving, warnings};

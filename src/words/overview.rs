@@ -2,13 +2,12 @@
 
 use crate::answer::Answer;
 use crate::base::wording::{counted, grouped};
-use crate::engine::market::Goal;
 use crate::study::{Role, TourStep};
 
 /// The study's own title, unless that is only the name of its file.
 pub fn title(answer: &Answer) -> String {
     let study = &answer.study;
-    match (&answer.tour, &answer.town) {
+    match (&answer.tour, &answer.found.town) {
         (Some(case), _) if !case.step.is_the_papers() => super::tour::story(answer, case).0,
         (Some(case), _) => match (case.step, case.masked_now()) {
             (TourStep::Thresholds, _) => format!(
@@ -21,8 +20,12 @@ pub fn title(answer: &Answer) -> String {
         _ if !study.is_untitled() => study.title.clone(),
         (None, town) => {
             let what = match (
-                &answer.own_chain,
-                answer.plan.as_ref().map_or(1, |plan| plan.spots.len()),
+                &answer.stores.own_chain,
+                answer
+                    .found
+                    .plan
+                    .as_ref()
+                    .map_or(1, |plan| plan.spots.len()),
             ) {
                 (Some(chain), 0 | 1) => format!("the next {chain}"),
                 (Some(chain), count) => format!("the next {count} {chain} stores"),
@@ -40,13 +43,14 @@ pub fn title(answer: &Answer) -> String {
 /// What was asked, how it was measured, and on what data.
 pub fn subtitle(answer: &Answer) -> String {
     let study = &answer.study;
-    let [near, away] = [Role::Positive, Role::Negative].map(|role| answer.tagged.count(role));
+    let [near, away] =
+        [Role::Positive, Role::Negative].map(|role| answer.places.tagged.count(role));
     let what = match (&study.question.case_study, near, away) {
         (Some(case), ..) => format!(
             "{}: {away} {} against {near} {}",
             study.title, case.own, case.rival
         ),
-        _ if answer.goal != Goal::Score => {
+        _ if answer.goal.goes_by_people() => {
             let people = answer
                 .population
                 .as_ref()

@@ -3,12 +3,12 @@
 use crate::answer::Answer;
 use crate::base::quantity::Length;
 use crate::base::wording::{counted, grouped, listed, number};
-use crate::engine::market::{Goal, Side};
+use crate::engine::market::Side;
 
 /// Each under its topic.
 pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
     let mut lines = Vec::new();
-    if answer.goal != Goal::Score {
+    if answer.goal.goes_by_people() {
         lines.push(("Goal", format!("{}.", answer.goal.label())));
     }
     if let Some(population) = &answer.population {
@@ -32,7 +32,7 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
             ),
         ));
     }
-    if let Some(pull) = &answer.people_pull {
+    if let Some(pull) = answer.people_pull() {
         lines.push((
             "People",
             format!(
@@ -63,12 +63,10 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
 }
 
 fn pull(answer: &Answer) -> Option<String> {
-    let huff = answer
-        .population
-        .as_ref()
-        .filter(|_| answer.goal == Goal::Share)?
-        .market
-        .huff;
+    if !answer.goal.has_rivals() {
+        return None;
+    }
+    let huff = answer.population.as_ref()?.market.huff;
     let network = &answer.map.network;
     let sizes = if answer
         .stores
@@ -92,7 +90,7 @@ fn pull(answer: &Answer) -> Option<String> {
 }
 
 fn plan(answer: &Answer) -> Option<String> {
-    let plan = answer.plan.as_ref()?;
+    let plan = answer.found.plan.as_ref()?;
     let among = if answer.study.question.plan.only_candidates {
         "among your candidates"
     } else {

@@ -1,10 +1,8 @@
 //! What is said of a plan.
 
-use super::people::{by_travel, gain};
-use crate::answer::Answer;
-use crate::base::quantity::People;
-use crate::base::wording::counted;
-use crate::engine::market::Goal;
+use super::figures::{gain, has_own_stores};
+use super::goals::{PlanSubject, of_goal};
+use crate::answer::{Answer, Planned};
 use crate::engine::planning::StorePlan;
 
 /// A bound that leaves more room than this says nothing.
@@ -12,70 +10,18 @@ const LOOSEST: f64 = 0.35;
 
 /// What the stores come to together, as they stand on the map.
 pub fn plan_summary(answer: &Answer, plan: &StorePlan) -> String {
-    let value = answer
-        .sites
-        .first()
-        .map_or(plan.value, |site| answer.goal.value(site.score));
-    let more = People(value - plan.before.unwrap_or(0.0));
-    let (start, ending) = match plan.spots.len() {
-        0 => return "No new store would gain anything.".to_owned(),
-        1 => ("The new store".to_owned(), ["es", "s"]),
-        count => (
-            format!("Together, the {}", counted(count, "new store")),
-            ["", ""],
-        ),
-    };
-    let within = answer
-        .reach
-        .map(|reach| format!(" within {}", by_travel(answer, reach)))
-        .unwrap_or_default();
-    let has_others = plan.before.is_some_and(|before| before > 0.0);
-    let [reach, other] = ending;
-    match (answer.goal, plan.before) {
-        (Goal::Trips, Some(before)) => format!(
-            "{start} cut{other} the mean trip from {} to {}.",
-            gain(answer, before),
-            gain(answer, value)
-        ),
-        (Goal::Trips, None) => format!(
-            "{start} give{other} a mean trip of {}.",
-            gain(answer, value)
-        ),
-        (Goal::Share, _) => format!(
-            "{start} win{other} about {more}{} customers.",
-            if has_others { " more" } else { "" }
-        ),
-        _ => format!(
-            "{start} reach{reach} {more}{} people{within}.",
-            if has_others { " more" } else { "" }
-        ),
+    if plan.spots.is_empty() {
+        return "No new store would gain anything.".to_owned();
     }
+    of_goal(answer.goal).plan_result(answer, PlanSubject(plan.spots.len()), plan)
 }
 
 /// How close to the best the plan is, or what moving one of its stores has lost.
-pub fn plan_bound(answer: &Answer, plan: &StorePlan) -> String {
-    if let Some((index, _)) = answer.study.question.plan.moved
-        && let Some(site) = answer.sites.get(index)
-    {
-        let loss = site.score - answer.goal.score(plan.value);
-        let (verb, noun) = match (answer.goal.counts_people(), loss.0 >= 0.0) {
-            (true, true) => (
-                "loses",
-                if answer.goal == Goal::Share {
-                    " customers"
-                } else {
-                    " people"
-                },
-            ),
-            (true, false) => ("gains", ""),
-            (false, true) => ("lengthens the mean trip by", ""),
-            (false, false) => ("shortens the mean trip by", ""),
-        };
-        return format!(
-            "Moving store {} there {verb} {}{noun}.",
-            index + 1,
-            gain(answer, loss.0.abs())
-        );
+pub fn plan_bound(answer: &Answer, plan: &Planned) -> String {
+    if let Some((store, before)) = plan.dragged {
+        let loss = answer.goal.score(plan.value) - answer.goal.score(before);
+        let change = of_goal(answer.goal).change(&gain(answer, loss.0.abs()), loss.0 >= 0.0);
+        return format!("Moving store {} there {change}.", store + 1);
     }
     let among = match (answer.study.question.plan.only_candidates, plan.locked) {
         (true, _) => " among your candidates",
@@ -92,7 +38,7 @@ pub fn plan_bound(answer: &Answer, plan: &StorePlan) -> String {
         _ if plan.is_finished => "No swap of one store improves it.".to_owned(),
         _ => String::new(),
     };
-    let state = match (plan.is_finished, answer.is_provisional) {
+    let state = match (plan.is_finished, plan.is_first) {
         (true, _) => "",
         (false, true) => "This is a first plan.",
         (false, false) => "The search was stopped early.",
@@ -117,7 +63,7 @@ pub fn one_more(answer: &Answer, plan: &StorePlan) -> Option<String> {
             (value(to)? - value(to.checked_sub(1)?)?).abs(),
         ))
     };
-    let verb = if answer.goal.counts_people() {
+    let verb = if answer.goal.is_more_better() {
         "gain"
     } else {
         "save"
@@ -133,31 +79,27 @@ pub fn one_more(answer: &Answer, plan: &StorePlan) -> Option<String> {
 pub fn plan_key(answer: &Answer) -> String {
     format!(
         "“{}” is what the plan would lose without that store. Where stores compete for the same people, the column adds up to less than the whole.",
-        super::people::gain_header(answer)
+        of_goal(answer.goal).labels().gain
     )
 }
 
 /// The headers of [`plan_row`].
 pub fn plan_headers(answer: &Answer) -> [&'static str; 3] {
-    ["People", super::people::gain_header(answer), "From yours"]
+    ["People", of_goal(answer.goal).labels().gain, "From yours"]
 }
 
-/// A new store's people, its gain, and what it takes from the chain's others. Under `trips`, its people are those it serves.
+/// A new store's people, its gain, and what it takes from the chain's others.
 pub fn plan_row(answer: &Answer, site: &crate::answer::Location) -> [String; 3] {
     let Some(takings) = site.figures.as_ref().map(|figures| &figures.takings) else {
         return Default::default();
     };
-    let people = if answer.goal == Goal::Trips {
-        takings.customers()
-    } else {
-        takings.people
-    };
+    let people = of_goal(answer.goal).people(takings);
     [
         people.to_string(),
         takings
             .gain
             .map_or_else(|| "–".to_owned(), |own| gain(answer, own)),
-        if super::people::has_own_stores(answer) {
+        if has_own_stores(answer) {
             takings.from_own.to_string()
         } else {
             "–".to_owned()

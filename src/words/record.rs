@@ -1,5 +1,6 @@
 //! What is said of the track record, and of tuning.
 
+use super::figures::percent;
 use crate::answer::{Answer, Record, Tuning};
 use crate::base::wording::{counted, number};
 use crate::engine::evidence::{Against, Summary, Verdict};
@@ -8,11 +9,6 @@ use crate::engine::evidence::{Against, Summary, Verdict};
 pub const RECORD_KEY: &str = "Each store is taken off the map in turn, and its site is ranked. \
                               50% is chance. It shows whether the map likes the places where you \
                               chose to build, and no more.";
-
-/// "71%".
-pub fn percent(share: f64) -> String {
-    format!("{:.0}%", 100.0 * share)
-}
 
 fn interval(summary: Summary) -> String {
     format!("{:.0}–{}", 100.0 * summary.low, percent(summary.high))
@@ -42,17 +38,7 @@ pub fn track_record(answer: &Answer, record: &Record) -> String {
         record
             .people_only
             .map(|share| format!("People alone: {}.", percent(share))),
-        answer
-            .study
-            .question
-            .tuned
-            .filter(|tuned| tuned.stores == summary.stores)
-            .map(|tuned| {
-                format!(
-                    "It was tuned on these stores, which flatters: on held-out stores it was {}.",
-                    percent(tuned.held_out)
-                )
-            }),
+        tuned(answer),
         verdict(summary).map(str::to_owned),
         (record.against == Against::Roads).then(|| {
             "With no people loaded this is an easy test, since most road is rural.".to_owned()
@@ -60,6 +46,20 @@ pub fn track_record(answer: &Answer, record: &Record) -> String {
         caveat(answer).map(str::to_owned),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(" ")
+}
+
+/// Says so where the settings came from tuning.
+fn tuned(answer: &Answer) -> Option<String> {
+    answer.study.question.tuned.as_ref()?;
+    Some(match answer.study.held_out() {
+        Some(share) => format!(
+            "It was tuned on these stores, which flatters: on held-out stores it was {}.",
+            percent(share)
+        ),
+        None => {
+            "Some of its settings came from tuning another question, which may flatter.".to_owned()
+        }
+    })
 }
 
 fn verdict(summary: Summary) -> Option<&'static str> {

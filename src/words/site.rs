@@ -1,24 +1,26 @@
 //! What is said of one site.
 
+use super::figures::{by_travel, gain, show};
+use super::goals::of_goal;
 use super::people;
-use crate::answer::{Answer, GroupReason, Reasons, Shortfall, Stability};
+use crate::answer::{Answer, GroupReason, Quantity, Reasons, Stability};
 use crate::base::quantity::{Length, Score};
 use crate::base::wording::{counted, grouped, listed, some_of};
-use crate::engine::market::Goal;
 use crate::study::{Role, SiteRef};
 
 /// What [`behind`] means.
 pub fn behind_key(answer: &Answer) -> &'static str {
     match answer.shortfall(Score(0.0)) {
-        Shortfall::People(_) => "“Behind” is how many fewer people a site gains than the best one.",
-        Shortfall::Share(_) => {
+        Quantity::Number(_) => "“Behind” is how much less than the best one a site scores.",
+        Quantity::People(_) => "“Behind” is how many fewer people a site gains than the best one.",
+        Quantity::Share(_) => {
             "“Behind” is how much of the best site's advantage another lacks: at 100%, it is no \
              better than a road that nothing reaches."
         }
-        Shortfall::Distance(_) if answer.goal == Goal::Trips => {
+        Quantity::Length(_) if answer.goal.goes_by_people() => {
             "“Behind” is how much longer the mean trip is than with the best site."
         }
-        Shortfall::Distance(_) => {
+        Quantity::Length(_) => {
             "“Behind” is the gap in score, as a distance: +20 m is as if every positive place were \
              20 m farther off, and every negative one 20 m nearer."
         }
@@ -31,7 +33,7 @@ const MOST_NAMED: usize = 3;
 pub fn recommendation(answer: &Answer, reasons: &Reasons) -> String {
     let name = within_a_sentence(&reasons.location.name);
     let lead = match reasons.site {
-        SiteRef::BEST if answer.plan.is_none() => "The best site is".to_owned(),
+        SiteRef::BEST if answer.found.plan.is_none() => "The best site is".to_owned(),
         site => format!("{} is", answer.site_name(site)),
     };
     format!("{lead} {name}: {}", facts(answer, reasons))
@@ -67,7 +69,7 @@ fn facts(answer: &Answer, reasons: &Reasons) -> String {
     clauses.extend(
         figures
             .into_iter()
-            .flat_map(|figures| people::goal_clauses(answer, &figures.takings)),
+            .flat_map(|figures| of_goal(answer.goal).clauses(answer, &figures.takings)),
     );
     clauses.extend(avoided.or_else(|| people::nearest_own(answer, figures?)));
     let last = clauses
@@ -86,18 +88,20 @@ fn facts(answer: &Answer, reasons: &Reasons) -> String {
 }
 
 fn near_clause(answer: &Answer, reasons: &Reasons) -> Option<String> {
-    let positives = answer.tagged.count(Role::Positive);
+    let positives = answer.places.tagged.count(Role::Positive);
     let mean = answer.units.show(reasons.mean_distance(Role::Positive)?);
     let has_own_reaches = answer
+        .places
         .ruled_groups
         .iter()
         .any(|group| group.rules.reach.is_some());
-    let reach = match answer.reach {
+    let reach = match answer.scope.reach {
         _ if has_own_reaches => "reach".to_owned(),
-        Some(reach) => people::by_travel(answer, reach),
+        Some(reach) => by_travel(answer, reach),
         None if positives == 1 => return Some(format!("the place to be near is {mean} away")),
         None => {
             let mut pulls = answer
+                .places
                 .tagged
                 .iter()
                 .filter(|place| place.role == Role::Positive)
@@ -157,6 +161,7 @@ fn nearest_avoided(answer: &Answer, reasons: &Reasons) -> Option<(String, Length
     let name = answer.study.data.places.get(key)?.info.short_label();
     Some((
         answer
+            .limits
             .avoided_chain
             .clone()
             .unwrap_or_else(|| format!("place to avoid, {name},")),
@@ -188,19 +193,15 @@ pub fn share_of_lead(group: &GroupReason) -> String {
 /// How to read the bars of a site's groups, which are set against `versus` or a typical site.
 pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> String {
     let Some(versus) = versus else {
-        if answer.goal != Goal::Score {
-            return people::sources_key(answer).to_owned();
-        }
-
-        return "What sets it apart from a typical site. A bar to the right helps it.".to_owned();
+        return of_goal(answer.goal).labels().why_key.to_owned();
     };
     let gap = versus.location.score - first.location.score;
-    if answer.goal != Goal::Score {
+    if answer.goal.goes_by_people() {
         let verdict = if gap < Score(0.0) { "more" } else { "less" };
         return format!(
             "{} gains {} {verdict} than this site. Its figures are in grey.",
             answer.site_name(versus.site),
-            people::gain(answer, gap.0.abs())
+            gain(answer, gap.0.abs())
         );
     }
     let verdict = if gap < Score(0.0) { "better" } else { "worse" };
@@ -233,16 +234,16 @@ pub fn out_of_reach(groups: &[GroupReason]) -> Option<String> {
 pub fn behind(answer: &Answer, gap: Score) -> String {
     let (size, sign) = match answer.shortfall(gap.abs()) {
         _ if gap == Score(0.0) => return "–".to_owned(),
-        Shortfall::Distance(distance) => (answer.units.show(distance), "+"),
-        Shortfall::Share(share) if share < 0.005 => ("<1%".to_owned(), ""),
-        Shortfall::Share(share) => (super::record::percent(share), ""),
-        Shortfall::People(people) => (people.to_string(), ""),
+        Quantity::Share(share) if share < 0.005 => ("<1%".to_owned(), ""),
+        // A distance behind is a longer way to go, so it reads as an addition.
+        size @ Quantity::Length(_) => (show(answer, size), "+"),
+        size => (show(answer, size), ""),
     };
     format!("{}{size}", if gap < Score(0.0) { "−" } else { sign })
 }
 
 pub fn how_sure(answer: &Answer, stability: &Stability) -> String {
-    let varied = if answer.goal == Goal::Score {
+    let varied = if answer.goal.goes_by_tags() {
         "every weight"
     } else {
         "every home's people"
@@ -264,17 +265,18 @@ pub fn how_sure(answer: &Answer, stability: &Stability) -> String {
 
 /// The headers of the two figures that a shortlist gives for each site: what is near, and what to avoid.
 pub fn shortlist_headers(answer: &Answer) -> [String; 2] {
-    let near = match answer.reach {
-        _ if answer.goal != Goal::Score => {
+    let near = match answer.scope.reach {
+        _ if answer.goal.goes_by_people() => {
             return [
-                people::gain_header(answer).to_owned(),
+                of_goal(answer.goal).labels().gain.to_owned(),
                 format!(
                     "Nearest {}",
-                    answer.own_chain.as_deref().unwrap_or("of yours")
+                    answer.stores.own_chain.as_deref().unwrap_or("of yours")
                 ),
             ];
         }
         _ if answer
+            .places
             .ruled_groups
             .iter()
             .any(|group| group.rules.reach.is_some()) =>
@@ -288,7 +290,7 @@ pub fn shortlist_headers(answer: &Answer) -> [String; 2] {
         near,
         format!(
             "Nearest {}",
-            answer.avoided_chain.as_deref().unwrap_or("to avoid")
+            answer.limits.avoided_chain.as_deref().unwrap_or("to avoid")
         ),
     ]
 }
@@ -299,11 +301,11 @@ pub fn shortlist_cells(answer: &Answer, reasons: &Reasons) -> [String; 2] {
         length.map_or_else(|| "–".to_owned(), |length| answer.units.show(length))
     };
     match &reasons.location.figures {
-        Some(figures) if answer.goal != Goal::Score => [
+        Some(figures) if answer.goal.goes_by_people() => [
             figures
                 .takings
                 .gain
-                .map_or_else(|| "–".to_owned(), |gain| people::gain(answer, gain)),
+                .map_or_else(|| "–".to_owned(), |amount| gain(answer, amount)),
             show(figures.nearest_own.map(|(_, distance)| distance)),
         ],
         _ => [
@@ -319,9 +321,30 @@ pub fn shortlist_cells(answer: &Answer, reasons: &Reasons) -> [String; 2] {
 
 /// Whether any place has a reach, so that counting the places within it means something.
 pub fn counts_places(answer: &Answer) -> bool {
-    answer.reach.is_some()
+    answer.scope.reach.is_some()
         || answer
+            .places
             .ruled_groups
             .iter()
             .any(|group| group.rules.reach.is_some())
+}
+
+/// "Lot 4, on Main Street, is 12% behind the best site."
+pub fn against_the_best(answer: &Answer, reasons: &Reasons) -> String {
+    let site = &reasons.location;
+    let gap = answer
+        .found
+        .sites
+        .first()
+        .map_or(Score(0.0), |best| site.score - best.score);
+    let standing = match gap.0 {
+        0.0 => "as good as".to_owned(),
+        ..0.0 => format!("{} ahead of", behind(answer, -gap).trim_start_matches('+')),
+        _ => format!("{} behind", behind(answer, gap).trim_start_matches('+')),
+    };
+    format!(
+        "{} ({}) is {standing} the best site.",
+        answer.site_name(reasons.site),
+        site.name
+    )
 }

@@ -13,8 +13,8 @@ pub fn story(answer: &Answer, case: &CaseStudy) -> (String, String) {
             "Two chains, one road network".to_owned(),
             format!(
                 "{} of {own} face {} of {rival}. Where should the next {own} open?",
-                crate::base::wording::counted(answer.tagged.count(Role::Negative), "store"),
-                answer.tagged.count(Role::Positive)
+                crate::base::wording::counted(answer.places.tagged.count(Role::Negative), "store"),
+                answer.places.tagged.count(Role::Positive)
             ),
         ),
         TourStep::Heat => (

@@ -13,11 +13,12 @@ const LAYERS: &[&[&str]] = &[
     &["engine/gtree", "engine/towns"],
     &["engine/search", "engine/customers"],
     &["engine/market"],
-    &["engine/planning", "engine/evidence"],
+    &["engine/planning", "engine/evidence", "engine/goal"],
     &["engine"],
     &["study"],
     &["answer"],
     &["words", "import"],
+    &["tables"],
     &["solver"],
     &["download"],
     &["demo"],
@@ -179,4 +180,15 @@ fn no_folder_has_over_sixteen_files_of_its_own() {
         assert!(files.len() <= 16, "{folder:?} has {}", files.len());
         folders.extend(below);
     }
+}
+
+#[test]
+fn only_a_goals_own_files_name_it() {
+    let goals = [
+        "Goal::Score",
+        "Goal::Coverage",
+        "Goal::Trips",
+        "Goal::Share",
+    ];
+    assert_only_in(&goals, &["engine/goal", "words/goals", "api", "bench"]);
 }

@@ -215,7 +215,7 @@ fn values(ui: &mut Ui, column: &mut Attribute, [least, most]: [f32; 2], squeeze:
                     small(format!("{} Everyone looks alike in it", icons::WARNING))
                         .color(ui.visuals().warn_fg_color),
                 )
-                .on_hover_text(crate::base::wording::without_flags(why));
+                .on_hover_text(why);
             }
         }
         AttributeKind::Ordered | AttributeKind::TwoValued => {

@@ -28,8 +28,8 @@ pub struct ExportForm {
 impl ExportForm {
     pub fn new(answer: &Answer, options: Options) -> Self {
         let has = |table: &SheetKind| match table {
-            SheetKind::Thresholds => !answer.thresholds.is_empty(),
-            SheetKind::Candidates => !answer.candidates.is_empty(),
+            SheetKind::Thresholds => !answer.places.thresholds.is_empty(),
+            SheetKind::Candidates => !answer.found.candidates.is_empty(),
             SheetKind::Stores => !answer.stores.is_empty(),
             SheetKind::Areas => !answer.study.question.areas.is_empty(),
             SheetKind::Sites | SheetKind::Places | SheetKind::Roads => true,

@@ -225,7 +225,7 @@ impl Pointer<'_> {
                 let has_evidence = !matches!(self.study.data.evidence, Evidence::None);
                 out.send(Edit::AddPlace(
                     position,
-                    has_evidence.then(|| self.scene.answer.tagged.typical_weight()),
+                    has_evidence.then(|| self.scene.answer.places.tagged.typical_weight()),
                 ));
                 out.select(Some(self.study.data.places.next_key()));
             }
@@ -272,6 +272,7 @@ impl Pointer<'_> {
         let is_own = self
             .scene
             .answer
+            .places
             .thresholds
             .iter()
             .any(|store| store.key == key);

@@ -7,7 +7,6 @@ use crate::answer::Answer;
 use crate::app::View;
 use crate::base::wording::{humanised, number, signed};
 use crate::draw::{Camera, Colour, Rect, Shape, Stroke, Text};
-use crate::engine::market::Goal;
 use crate::engine::network::Snap;
 use crate::session::Scene;
 use crate::words;
@@ -31,7 +30,7 @@ pub fn hover(
     };
     let (centre, title, detail) = match target {
         Some((Target::Planned(index), at)) => {
-            let site = answer.sites.get(index)?;
+            let site = answer.found.sites.get(index)?;
             more = words::at_a_glance(answer, &site.figures.as_ref()?.takings);
             (
                 at.into(),
@@ -41,14 +40,14 @@ pub fn hover(
         }
         Some((Target::Place(key), at)) => {
             let info = &study.data.places.get(key)?.info;
-            if answer.goal != Goal::Score {
+            if answer.goal.goes_by_people() {
                 more = under_pointer();
                 more.splice(
                     0..0,
                     (!more.is_empty()).then(|| "A new store on the road here:".to_owned()),
                 );
             }
-            let influence = answer.tagged.find(key).map(|place| {
+            let influence = answer.places.tagged.find(key).map(|place| {
                 if place.unknown {
                     "no customer data".to_owned()
                 } else {
@@ -68,7 +67,7 @@ pub fn hover(
             )
         }
         Some((Target::Candidate(id), at)) => {
-            let rated = answer.candidate(id)?;
+            let rated = answer.found.candidate(id)?;
             (
                 at.into(),
                 rated.name.clone(),
@@ -81,13 +80,13 @@ pub fn hover(
         }
         None => {
             let scale = scene.scale.as_ref()?;
-            let heat = answer.heat.as_ref()?;
+            let heat = answer.found.heat.as_ref()?;
             let snap = road_under(answer, camera, pointer)?;
             more = under_pointer();
             let score = heat.near(&answer.map, snap.spot);
             let standing = match answer.seems_open(snap.spot) {
                 true if scale.is_territories => "a store here, apart from the plan:".to_owned(),
-                true if scale.is_unreached(score.0) && answer.goal != Goal::Score => {
+                true if scale.is_unreached(score.0) && answer.goal.goes_by_people() => {
                     "a store here gains nothing".to_owned()
                 }
                 true if scale.is_unreached(score.0) => "no tagged place reaches here".to_owned(),
@@ -99,7 +98,7 @@ pub fn hover(
                 ),
                 false => "no store may go here".to_owned(),
             };
-            let detail = if answer.goal == Goal::Score {
+            let detail = if answer.goal.goes_by_tags() {
                 format!("Score {} · {standing}", number(score))
             } else {
                 humanised(&standing)

@@ -8,9 +8,8 @@ use crate::app::action::Action;
 use crate::app::screen::{Change, Tool, is_hidden};
 use crate::app::theme::{self, GAP, SMALL, WIDE, colour};
 use crate::app::{Commands, View, icons, widgets};
-use crate::base::wording::{grouped, without_flags};
+use crate::base::wording::grouped;
 use crate::draw::{Camera, Rect};
-use crate::engine::market::Goal;
 use crate::engine::network::Rules;
 use crate::session::{self, Edit, NoticeKind, Scene};
 use crate::study::{AreaRole, Mark, Reach, TourStep, Warning, WarningKind};
@@ -84,7 +83,7 @@ fn pill(ui: &mut Ui, text: &str) {
 
 /// An edit can send the pin anywhere, and the map does not chase it. This offers to.
 fn way_back(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, covered: &[Rect]) {
-    let (Some(camera), Some(reasons)) = (view.screen.camera, answer.reasons.first()) else {
+    let (Some(camera), Some(reasons)) = (view.screen.camera, answer.why.reasons.first()) else {
         return;
     };
     let at = camera.point(reasons.location.position);
@@ -106,7 +105,7 @@ fn way_back(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, cover
 /// The one line that says what to do next.
 fn instruction(view: &View, answer: &Answer) -> String {
     if view.session.shows_search() {
-        let trace = &answer.trace;
+        let trace = &answer.found.trace;
         let nodes = answer.map.tree.nodes;
         let areas = format!("{} of {}", grouped(trace.opened_nodes), grouped(nodes));
         let roads = format!(
@@ -120,8 +119,8 @@ fn instruction(view: &View, answer: &Answer) -> String {
         );
     }
     match view.tool() {
-        Tool::Inspect if answer.plan.is_some() => "Drag a pin to see what the plan loses.",
-        Tool::Inspect if answer.goal != Goal::Score => {
+        Tool::Inspect if answer.found.plan.is_some() => "Drag a pin to see what the plan loses.",
+        Tool::Inspect if answer.goal.goes_by_people() => {
             "Point at any road to see what a store there would do."
         }
         Tool::Inspect | Tool::Tag(_) if answer.study.data.places.len() == 0 => {
@@ -203,7 +202,10 @@ fn notice(ui: &mut Ui, view: &View, out: &mut Commands, width: f32) {
 fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, width: f32) {
     use WarningKind as Kind;
     let mut dismissed = view.screen.dismissed.clone();
-    dismissed.retain(|&kind| answer.warnings.iter().any(|warning| warning.kind == kind));
+    // The imports' notes come first, and have a card of their own.
+    let all = view.scene().map_or(&[][..], |scene| &scene.warnings);
+    let of_solving = &all[answer.study.data.origin.notes.len().min(all.len())..];
+    dismissed.retain(|&kind| of_solving.iter().any(|warning| warning.kind == kind));
     let kinds = [
         Kind::UnjoinedCrossings,
         Kind::NoPeople,
@@ -224,7 +226,7 @@ fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answe
         !dismissed.contains(kind) && (answer.tour.is_none() || **kind == Kind::UnjoinedCrossings)
     });
     if let Some(warning) = pressing
-        .filter_map(|&kind| answer.warnings.iter().find(|warning| warning.kind == kind))
+        .filter_map(|&kind| of_solving.iter().find(|warning| warning.kind == kind))
         .next()
     {
         let is_closed = card(ui, width, (icons::WARNING, view.palette.caution), |ui| {
@@ -245,8 +247,10 @@ fn notes(
     first: usize,
     room: egui::Vec2,
 ) {
-    let mut warnings: Vec<&Warning> = answer
-        .all_warnings()
+    let mut warnings: Vec<&Warning> = view
+        .scene()
+        .into_iter()
+        .flat_map(|scene| &scene.warnings)
         .skip(first)
         .filter(|warning| warning.kind != WarningKind::NothingTagged)
         .collect();
@@ -283,7 +287,7 @@ fn entry(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, warning:
     } else {
         String::new()
     };
-    let text = RichText::new(format!("{}{pointer}", without_flags(&warning.message)))
+    let text = RichText::new(format!("{}{pointer}", warning.message))
         .size(12.5)
         .color(colour(if warning.kind.is_serious() {
             palette.ink
@@ -315,6 +319,7 @@ fn entry(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, warning:
 fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: WarningKind) {
     let unknown = || {
         answer
+            .places
             .tagged
             .iter()
             .filter(|place| place.unknown)
@@ -333,7 +338,7 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
             out.send(Action::OpenPeople)
         }
         WarningKind::NonPositiveSum | WarningKind::OnlyMiddle | WarningKind::NeedsReach => {
-            let reach = answer.suggested_reach;
+            let reach = answer.scope.suggested_reach;
             ui.horizontal_wrapped(|ui| {
                 if widgets::primary(ui, &format!("Set a reach of {}", answer.units.show(reach)))
                     .clicked()
@@ -371,7 +376,7 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
         {
             out.send(Edit::Weigh(
                 unknown().collect(),
-                Some(answer.tagged.typical_weight()),
+                Some(answer.places.tagged.typical_weight()),
             ));
         }
         _ => {}

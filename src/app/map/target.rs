@@ -37,10 +37,11 @@ pub fn target_at(
     });
     let planned = scene
         .answer
+        .found
         .sites
         .iter()
         .enumerate()
-        .filter(|_| scene.answer.plan.is_some());
+        .filter(|_| scene.answer.found.plan.is_some());
     let mut pins = planned.map(|(index, site)| (index, Pos2::from(camera.point(site.position))));
     // A pin is taken by its head, which stands above its site.
     if let Some((index, at)) =

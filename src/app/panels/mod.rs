@@ -152,8 +152,8 @@ fn left(
             });
     }
     if let Some(key) = view.session.selected() {
-        let has_groups =
-            scene.answer.analysis.is_some() && scene.answer.study.question.case_study.is_none();
+        let has_groups = scene.answer.places.analysis.is_some()
+            && scene.answer.study.question.case_study.is_none();
         let height = if !study.question.goes_by_tags() {
             112.0
         } else if has_groups {
@@ -198,7 +198,7 @@ fn right(
                 bottom: 0,
                 ..padded.inner_margin
             })
-            .show(ui, |ui| match &scene.answer.plan {
+            .show(ui, |ui| match &scene.answer.found.plan {
                 Some(plan) => plan::summary(ui, out, &scene.answer, plan),
                 None => site::best(ui, out, &scene.answer),
             });
@@ -216,13 +216,13 @@ fn right(
                 })
                 .show(ui, |ui| {
                     let answer = &scene.answer;
-                    if let Some(plan) = &answer.plan {
+                    if let Some(plan) = &answer.found.plan {
                         plan::stores(ui, view, out, answer, study, plan);
                         site::best(ui, out, answer);
                     } else {
                         shortlist::sites(ui, view, out, answer);
                     }
-                    if let Some(record) = &answer.record {
+                    if let Some(record) = &answer.evidence.record {
                         widgets::hint(ui, crate::words::track_record(answer, record));
                     }
                     for section in Section::ANSWER
@@ -265,6 +265,7 @@ fn summary(
             .as_ref()
             .map(|population| population.total.to_string()),
         Section::Record => answer
+            .evidence
             .record
             .as_ref()
             .map(|record| crate::words::percent(record.summary.mean)),
@@ -272,7 +273,7 @@ fn summary(
         Section::Where => {
             counted(question.areas.len() + usize::from(question.classes != ClassSet::ALL))
         }
-        Section::Travel => answer.reach.map(|reach| answer.units.show(reach)),
+        Section::Travel => answer.scope.reach.map(|reach| answer.units.show(reach)),
         Section::Candidates => counted(data.candidates.len()),
         Section::HowSure => question.how_sure.then(|| "on".to_owned()),
     }
@@ -326,7 +327,7 @@ fn fold(
         Section::Shortlist => shortlist::size(ui, out, answer, study),
         Section::Where => areas::show(ui, view, out, answer, study),
         Section::Travel => travel::show(ui, view, out, answer, study),
-        Section::Candidates => candidates::show(ui, view, out, answer, study),
+        Section::Candidates => candidates::show(ui, view, out, scene, study),
         Section::HowSure => shortlist::how_sure(ui, out, answer, study),
     });
     if view.screen.scroll_to == Some(section) {

@@ -34,8 +34,9 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
         {
             out.send(Action::ShowTable);
         }
-        let (serious, notes): (Vec<_>, Vec<_>) = answer
-            .all_warnings()
+        let (serious, notes): (Vec<_>, Vec<_>) = scene
+            .warnings
+            .iter()
             .filter(|warning| warning.kind != WarningKind::NothingTagged)
             .partition(|warning| warning.kind.is_serious());
         let text = match serious.len() {
@@ -57,8 +58,9 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
 
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            let time = brief_time(answer.timings.search);
+            let time = brief_time(answer.found.timings.search);
             let heat = answer
+                .found
                 .timings
                 .heat
                 .map(|heat| format!(" The heat took {}.", brief_time(heat)))

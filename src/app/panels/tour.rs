@@ -42,6 +42,7 @@ pub fn show(
     draft: &mut Draft,
 ) {
     let masked = answer
+        .places
         .thresholds
         .iter()
         .find(|store| Some(store.key) == case.masked);
@@ -91,17 +92,19 @@ pub fn show(
         (step, _) if !step.is_the_papers() && answer.tour.as_ref() != Some(case) => {
             widgets::progress_bar(ui, ui.available_width(), None)
         }
-        (TourStep::Record | TourStep::Tune, _) => match (&answer.tuning, &answer.record) {
-            (Some(tuning), _) => super::answer::record::proposal(ui, answer, tuning),
-            (None, Some(record)) => {
-                widgets::sentence(ui, words::track_record(answer, record));
-                super::answer::record::stores(ui, view, out, answer, record);
+        (TourStep::Record | TourStep::Tune, _) => {
+            match (&answer.evidence.tuning, &answer.evidence.record) {
+                (Some(tuning), _) => super::answer::record::proposal(ui, answer, tuning),
+                (None, Some(record)) => {
+                    widgets::sentence(ui, words::track_record(answer, record));
+                    super::answer::record::stores(ui, view, out, answer, record);
+                }
+                (None, None) => drop(widgets::hint(
+                    ui,
+                    "There is nothing to compare the stores with.",
+                )),
             }
-            (None, None) => drop(widgets::hint(
-                ui,
-                "There is nothing to compare the stores with.",
-            )),
-        },
+        }
         (TourStep::Thresholds, _) => thresholds(ui, view, out, answer, draft),
         (step, masked) => {
             if let Some(store) = masked.filter(|_| step == TourStep::Raise) {
@@ -171,7 +174,7 @@ fn steps(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy) -> Opti
 }
 
 fn go_to(ui: &Ui, out: &mut Commands, answer: &Answer, case: &CaseStudy, step: TourStep) {
-    let masked = store_to_mask(&answer.thresholds, case.masked)
+    let masked = store_to_mask(&answer.places.thresholds, case.masked)
         .map(|store| store.key)
         .or(case.masked);
     out.send(Edit::Tour(Some(CaseStudy {
@@ -289,9 +292,9 @@ fn thresholds(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, dra
         plot,
     ) {
         (response, Some(index)) => response
-            .on_hover_text_at_pointer(answer.label(answer.thresholds[index].key))
+            .on_hover_text_at_pointer(answer.label(answer.places.thresholds[index].key))
             .clicked()
-            .then_some(answer.thresholds[index].key),
+            .then_some(answer.places.thresholds[index].key),
         (_, None) => None,
     };
     widgets::hint(ui, chart::threshold_finding(answer));
@@ -332,6 +335,7 @@ fn thresholds(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, dra
         });
     });
     let mut rows: Vec<(String, &Threshold)> = answer
+        .places
         .thresholds
         .iter()
         .map(|store| (answer.label(store.key), store))
@@ -365,7 +369,7 @@ fn thresholds(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, dra
             .then_some(store.key)
             .or(picked);
     }
-    if let Some(store) = picked.and_then(|key| answer.tagged.find(key)) {
+    if let Some(store) = picked.and_then(|key| answer.places.tagged.find(key)) {
         out.select(Some(store.key));
         out.send(Change::BringIntoView(store.snap.at));
     }

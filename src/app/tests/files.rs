@@ -82,7 +82,7 @@ fn check_ins_wait_for_their_profiles() {
     window.drop_files(&[("visits.csv", b"user,poi\na,1\nb,1\n")]);
     assert!(window.says("Now open or drop the profiles"));
     window.drop_files(&[("people.csv", b"user,age\na,20\nb,30\n")]);
-    assert_eq!(window.answer().tagged[0].influence, 2.0);
+    assert_eq!(window.answer().places.tagged[0].influence, 2.0);
 }
 
 #[test]
@@ -90,7 +90,8 @@ fn an_unreadable_or_cancelled_load_leaves_the_open_study() {
     let mut window = Window::open(Demo::WorkedExample);
     window.drop_files(&[("broken.osm.pbf", b"not a map")]);
     assert!(
-        window.says("broken.osm.pbf: it is cut short") && window.answer().sites[0].score == -460.0
+        window.says("broken.osm.pbf: it is cut short")
+            && window.answer().found.sites[0].score == -460.0
     );
 
     let server = serve(&[Act::Stall]);
@@ -102,7 +103,7 @@ fn an_unreadable_or_cancelled_load_leaves_the_open_study() {
     window.step_until(|window| window.says("Downloading, "));
     window.harness.run_steps(3);
     window.click("Cancel");
-    assert!(!window.says("Downloading") && window.answer().sites[0].score == -460.0);
+    assert!(!window.says("Downloading") && window.answer().found.sites[0].score == -460.0);
 }
 
 #[test]

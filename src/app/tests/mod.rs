@@ -73,7 +73,7 @@ impl Window {
     }
 
     fn pin(&self) -> Position {
-        self.answer().sites[0].position
+        self.answer().found.sites[0].position
     }
 
     fn step_until(&mut self, is_done: impl Fn(&Self) -> bool) {

@@ -1,7 +1,7 @@
 //! People, plans, the track record, scenarios and the table, as the analyst clicks them.
 
 use super::*;
-use crate::engine::market::Goal;
+use crate::engine::goal::Goal;
 use crate::study::TourStep;
 
 impl Window {
@@ -37,27 +37,30 @@ fn a_plan_is_finished_dragged_locked_and_undone() {
     window.leave_the_tour_for("Win the most customers");
     assert!(window.answer().goal == Goal::Share && window.says("From rivals"));
     window.enter("Number of new stores", "3");
-    let plan = window.answer().plan.clone().unwrap();
+    let plan = window.answer().found.plan.clone().unwrap();
     assert!(plan.is_finished && window.says("Together, the 3 new stores"));
 
     let [from, to] = [
-        window.answer().sites[1].position,
+        window.answer().found.sites[1].position,
         window.answer().stores[0].position,
     ];
     window.drag_map([from.x, from.y], [to.x, to.y], Modifiers::NONE);
     assert!(window.says("Moving store 2 there loses"));
-    let moved = window.answer().sites[1].position;
+    let moved = window.answer().found.sites[1].position;
     window.click("Lock store 2 there");
     assert_eq!(
         (
-            window.answer().plan.as_ref().unwrap().locked,
-            window.answer().sites.len()
+            window.answer().found.plan.as_ref().unwrap().locked,
+            window.answer().found.sites.len()
         ),
         (1, 3)
     );
     assert!((window.pin().x - moved.x).abs() < 1e-5);
     (0..2).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z));
-    assert_eq!(window.answer().plan.as_ref().unwrap().spots, plan.spots);
+    assert_eq!(
+        window.answer().found.plan.as_ref().unwrap().spots,
+        plan.spots
+    );
 }
 
 #[test]
@@ -70,7 +73,7 @@ fn tuning_is_shown_first_and_is_one_step_to_undo() {
     window.click("Tune to my stores");
     assert!(window.says("had no say") && window.answer().study.question == before);
     window.click("Apply");
-    assert!(window.answer().reach.is_some());
+    assert!(window.answer().scope.reach.is_some());
     window.keys(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.answer().study.question, before);
 }
@@ -131,8 +134,8 @@ fn two_scenarios_are_compared_and_reported_together() {
         .click();
     window.settle();
     assert!(
-        window.answer().sites[0].score == -460.0
-            && window.answer().others[0].sites[0].position == elsewhere
+        window.answer().found.sites[0].score == -460.0
+            && window.answer().others[0].found.sites[0].position == elsewhere
     );
     window.click("Compare scenarios");
     window.click("PDF report…");
@@ -172,7 +175,7 @@ fn the_table_filters_sorts_selects_and_edits() {
     assert_eq!(rows(&window), [2, 0, 1]);
     window.click("Row of p2");
     window.enter("Weight in the table", "7");
-    assert_eq!(window.answer().tagged[1].influence, 7.0);
+    assert_eq!(window.answer().places.tagged[1].influence, 7.0);
     window.click("Filter the table");
     window.write("p3");
     assert_eq!(rows(&window), [2]);

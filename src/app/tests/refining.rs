@@ -12,17 +12,17 @@ fn a_shortlist_in_a_drawn_area_becomes_a_report() {
     [[5.0, 5.5], [10.5, 5.5], [10.5, 2.0], [5.0, 2.0], [5.0, 5.5]]
         .into_iter()
         .for_each(|corner| window.click_map(corner));
-    assert_eq!(window.answer().sites.len(), 2);
+    assert_eq!(window.answer().found.sites.len(), 2);
     assert!(
         (window.pin().x - 5.0).abs() < 0.01,
         "the best site is on the boundary: {:?}",
         window.pin()
     );
     let scene = window.app().session.scene().unwrap();
-    let outside = window.answer().tagged[1].snap.spot;
+    let outside = window.answer().places.tagged[1].snap.spot;
     assert!(
         !window.answer().seems_open(outside)
-            && scene.scale.as_ref().unwrap().least >= window.answer().sites[0].score.0
+            && scene.scale.as_ref().unwrap().least >= window.answer().found.sites[0].score.0
     );
     window.click("PDF report…");
     window.click("Export the report");
@@ -43,9 +43,7 @@ fn the_dead_end_warning_offers_a_reach_in_one_click() {
     window.click("Set a reach of 2");
     assert!(
         window.answer().study.question.reach == Some(Reach::Fixed(Length::File(2.0)))
-            && window
-                .answer()
-                .warnings
+            && crate::words::of_solving(window.answer())
                 .iter()
                 .all(|warning| warning.kind != WarningKind::NonPositiveSum)
     );
@@ -65,6 +63,7 @@ fn candidates_are_clicked_in_priced_and_compared() {
         window.says("Score against cost")
             && window
                 .answer()
+                .found
                 .candidates
                 .iter()
                 .all(|rated| rated.on_skyline)
@@ -77,7 +76,12 @@ fn candidates_are_clicked_in_priced_and_compared() {
     ] {
         window.enter("Cost of Lot 2", typed);
         assert_eq!(
-            window.answer().candidate(CandidateId(1)).unwrap().cost,
+            window
+                .answer()
+                .found
+                .candidate(CandidateId(1))
+                .unwrap()
+                .cost,
             cost
         );
         assert_eq!(
@@ -175,6 +179,7 @@ fn take_the_tour(window: &mut Window) {
     window.click("Next");
     let store = window
         .answer()
+        .places
         .tagged
         .find(
             window
@@ -194,7 +199,7 @@ fn take_the_tour(window: &mut Window) {
         window
             .answer()
             .map
-            .distances(store, &[window.answer().sites[0].spot])[0]
+            .distances(store, &[window.answer().found.sites[0].spot])[0]
             .value()
     };
     assert!(step(window) == TourStep::Mask && distance(window) > 0.0);
@@ -203,7 +208,7 @@ fn take_the_tour(window: &mut Window) {
         window.app().screen.playing_since.is_none() && !window.app().session.is_busy()
     });
     assert!(
-        window.answer().reasons[0]
+        window.answer().why.reasons[0]
             .mean_distance(crate::study::Role::Negative)
             .unwrap()
             .value()
@@ -236,6 +241,7 @@ fn the_san_diego_story_is_five_clicks_and_its_table_sorts_and_selects() {
         window.settle();
         let chosen = window
             .answer()
+            .places
             .thresholds
             .iter()
             .find(|store| Some(store.key) == window.app().session.selected())
@@ -244,6 +250,7 @@ fn the_san_diego_story_is_five_clicks_and_its_table_sorts_and_selects() {
         assert!(
             window
                 .answer()
+                .places
                 .thresholds
                 .iter()
                 .all(|store| if is_highest {
@@ -272,7 +279,7 @@ fn the_tour_runs_on_the_real_files() {
     window.click("Start the tour");
     take_the_tour(&mut window);
     assert!(
-        window.answer().thresholds.len() == 41
+        window.answer().places.thresholds.len() == 41
             && window.says("(weak)")
             && window.says("cal.cnode")
             && !window.says("Synthetic")
@@ -335,15 +342,16 @@ fn a_chain_gets_a_weight_and_a_distance_to_keep_from_its_own_row() {
     window.enter("Keep away: Cafe", "150 m");
     let answer = window.answer();
     assert_eq!(
-        answer.ruled_groups[0].rules.weight,
+        answer.places.ruled_groups[0].rules.weight,
         Some(crate::base::quantity::Weight(2.0))
     );
     let cafes: Vec<_> = answer
+        .limits
         .kept_away
         .iter()
         .map(|place| place.snap.spot)
         .collect();
-    let distances = answer.map.distances(answer.sites[0].spot, &cafes);
+    let distances = answer.map.distances(answer.found.sites[0].spot, &cafes);
     assert!(cafes.len() > 20 && distances.iter().all(|distance| distance.value() > 149.99));
     assert!(window.says("the nearest"));
 }

@@ -274,13 +274,13 @@ fn save_for_the_docs(folder: PathBuf) {
 /// The untagged place with the most customers, of those that lie well to one side of the pin.
 fn far_from_the_pin(window: &Window) -> Position {
     let answer = window.answer();
-    let customers = &answer.analysis.as_ref().unwrap().customers;
+    let customers = &answer.places.analysis.as_ref().unwrap().customers;
     let is_in_view = |position| {
         (330.0..740.0).contains(&window.point(position).x)
             && (170.0..480.0).contains(&window.point(position).y)
     };
     let places = answer.study.data.places.iter().filter(|&(key, place)| {
-        answer.tagged.find(key).is_none()
+        answer.places.tagged.find(key).is_none()
             && (place.position.x - window.pin().x).abs() > 0.002
             && is_in_view(place.position)
     });

@@ -10,9 +10,9 @@ const VERTEX_2: Position = Position::new(1.0, 5.0);
 fn the_first_frame_has_an_answer_and_pressing_a_place_moves_the_pin() {
     let mut window = Window::open(Demo::Helsinki);
     let before = window.pin();
-    let heat = window.answer().heat.clone();
+    let heat = window.answer().found.heat.clone();
     assert!(
-        window.says(&window.answer().sites[0].name)
+        window.says(&window.answer().found.sites[0].name)
             && window.says("Click a place")
             && window.says("Offline")
     );
@@ -29,7 +29,7 @@ fn the_first_frame_has_an_answer_and_pressing_a_place_moves_the_pin() {
     window.button(theatre, true, Modifiers::NONE);
     window.step_until(|window| !window.app().session.is_busy());
     assert!(
-        window.pin() != before && window.answer().heat != heat,
+        window.pin() != before && window.answer().found.heat != heat,
         "the answer is there before the button is up"
     );
     window.button(theatre, false, Modifiers::NONE);
@@ -46,12 +46,13 @@ fn each_tool_gives_its_tag_and_a_reference_combines_with_either() {
     let mut window = Window::open(Demo::WorkedExample);
     window.click("Negative");
     window.click_map(VERTEX_3);
-    assert!(window.pin() != VERTEX_3 && window.answer().tagged.count(Sign::Negative) == 2);
+    assert!(window.pin() != VERTEX_3 && window.answer().places.tagged.count(Sign::Negative) == 2);
     window.click("Reference");
     window.click_map(VERTEX_2);
     assert_eq!(
         window
             .answer()
+            .places
             .tagged
             .iter()
             .map(|place| place.influence)
@@ -64,12 +65,12 @@ fn each_tool_gives_its_tag_and_a_reference_combines_with_either() {
 fn a_box_a_category_and_a_search_tag_many_at_once() {
     let mut window = Window::open(Demo::Helsinki);
     window.menu("Edit", "Clear all tags");
-    assert!(window.answer().sites.is_empty() && window.says("Nothing is tagged"));
+    assert!(window.answer().found.sites.is_empty() && window.says("Nothing is tagged"));
     window.click("Tag Cafe positive");
     assert_eq!(
         (
-            window.answer().tagged.count(Sign::Positive),
-            window.answer().sites.len()
+            window.answer().places.tagged.count(Sign::Positive),
+            window.answer().found.sites.len()
         ),
         (89, 1)
     );
@@ -77,14 +78,14 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
     window.keys(Modifiers::COMMAND, Key::F);
     window.write("hesburger");
     window.click("Tag All matches negative");
-    assert_eq!(window.answer().tagged.count(Sign::Negative), 5);
+    assert_eq!(window.answer().places.tagged.count(Sign::Negative), 5);
 
     window.click("Reference");
     window.drag_map([24.944, 60.171], [24.947, 60.170], Modifiers::SHIFT);
     let inside = |position: Position| {
         (24.944..24.947).contains(&position.x) && (60.170..60.171).contains(&position.y)
     };
-    assert!(window.answer().references.len() > 10);
+    assert!(window.answer().places.references.len() > 10);
     assert!(
         window
             .answer()
@@ -160,7 +161,7 @@ fn the_newest_of_many_quick_edits_wins() {
     }
     window.settle();
     assert_eq!(
-        (window.answer().tagged[0].influence.0, window.pin()),
+        (window.answer().places.tagged[0].influence.0, window.pin()),
         (500.0, VERTEX_2)
     );
 }
@@ -174,8 +175,8 @@ fn the_main_job_can_be_done_by_keyboard_alone() {
     window.press(Key::Enter);
     window.press(Key::P);
     assert_eq!(
-        window.answer().sites[0].spot,
-        window.answer().tagged[0].snap.spot
+        window.answer().found.sites[0].spot,
+        window.answer().places.tagged[0].snap.spot
     );
     window.keys(Modifiers::COMMAND, Key::E);
     window.press(Key::Enter);
@@ -190,9 +191,9 @@ fn the_main_job_can_be_done_by_keyboard_alone() {
 fn the_search_can_be_switched_and_shown_and_an_idle_window_does_not_repaint() {
     let mut window = Window::open(Demo::Helsinki);
     let pin = window.pin();
-    let scored = window.answer().trace.scored_edges.len();
+    let scored = window.answer().found.trace.scored_edges.len();
     window.click("Baseline");
-    assert!(window.pin() == pin && window.answer().trace.scored_edges.len() > 10 * scored);
+    assert!(window.pin() == pin && window.answer().found.trace.scored_edges.len() > 10 * scored);
     window.press(Key::H);
     assert!(
         window.says("Baseline opened")
@@ -237,11 +238,11 @@ fn a_selected_place_shows_its_groups_and_the_grouping_can_be_changed() {
     window.write("kino engel");
     window.press(Key::Enter);
     assert!(window.says("Group 1 · ") && window.says("like group") && window.says("(SYNTHETIC)"));
-    let before = window.answer().tagged.clone();
+    let before = window.answer().places.tagged.clone();
     window.menu("Study", "Customer data…");
     window.click("Kind of age");
     window.click("ignored");
-    assert!(window.answer().tagged != before);
+    assert!(window.answer().places.tagged != before);
     window.click("Suggest k and n");
     assert!(window.says("evalNS against k") && window.says("Suggested: k = "));
 }

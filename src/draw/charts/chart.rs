@@ -1,15 +1,14 @@
 //! Small plots, drawn alike in the window, in figures and in the report.
 
-use crate::answer::{Answer, Record, correlation};
-use crate::base::quantity::{Length, Score};
+use crate::answer::{Answer, Quantity, Record, correlation};
+use crate::base::quantity::Score;
 use crate::base::wording::{number, round_below};
-use crate::draw::shapes::markers;
 use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
 use crate::engine::customers::{CHOICES, EvalNs};
 use crate::engine::evidence::Against;
-use crate::engine::market::Goal;
 use crate::engine::planning::StorePlan;
 use crate::study::{Mark, PlaceKey};
+use crate::words;
 
 pub struct Chart {
     pub shapes: Vec<Shape>,
@@ -128,13 +127,13 @@ impl Chart {
 
 /// The correlation between thresholds and road density, as a sentence.
 pub fn threshold_finding(answer: &Answer) -> String {
-    match correlation(&answer.thresholds) {
+    match correlation(&answer.places.thresholds) {
         None => {
             "There are too few different stores to relate thresholds to road density.".to_owned()
         }
         Some((r, strength)) => format!(
             "Correlation with nearby road density, over {} stores: r = {} ({strength}).",
-            answer.thresholds.len(),
+            answer.places.thresholds.len(),
             format!("{r:.2}").replace('-', "−")
         ),
     }
@@ -152,12 +151,13 @@ pub fn thresholds(
         "Road nearby, per unit of area"
     };
     let data: Vec<[f64; 2]> = answer
+        .places
         .thresholds
         .iter()
         .map(|store| [store.road_density, store.influence.0])
         .collect();
     let mut chart = Chart::new(palette, rect, &data, [across, "Threshold"]);
-    for (store, at) in answer.thresholds.iter().zip(chart.points.clone()) {
+    for (store, at) in answer.places.thresholds.iter().zip(chart.points.clone()) {
         let is_selected = selected == Some(store.key);
         chart.dot(
             palette,
@@ -225,6 +225,22 @@ pub fn track_record(
     chart
 }
 
+/// An axis that runs up to `widest`: its title with any unit, and the size of that unit.
+fn axis(answer: &Answer, title: &str, widest: Quantity) -> (String, f64) {
+    let (unit, size) = match widest {
+        Quantity::Length(length) => answer.units.unit_for(length),
+        _ => ("", 1.0),
+    };
+    (
+        if unit.is_empty() {
+            title.to_owned()
+        } else {
+            format!("{title}, {unit}")
+        },
+        size,
+    )
+}
+
 /// What a plan gains against its number of stores. Where it flattens, one more stops paying.
 pub fn plan_curve(palette: &Palette, rect: Rect, answer: &Answer, plan: &StorePlan) -> Chart {
     let widest = plan
@@ -233,19 +249,19 @@ pub fn plan_curve(palette: &Palette, rect: Rect, answer: &Answer, plan: &StorePl
         .map(|point| point.1)
         .chain(plan.before)
         .fold(0.0, f64::max);
-    let (unit, size) = answer.units.unit_for(answer.as_distance(Score(widest)));
-    let height = |value: f64| {
-        if answer.goal.counts_people() {
-            value - plan.before.unwrap_or(0.0)
-        } else {
-            answer.as_distance(Score(value)).value() / size
-        }
+    let quantity = |value: f64| answer.quantity(answer.goal.amount(value));
+    let (up, size) = axis(
+        answer,
+        words::of_goal(answer.goal).labels().curve,
+        quantity(widest),
+    );
+    // A count is shown as its rise, which would be lost beside what the chain has already.
+    let start = if answer.goal.is_more_better() {
+        plan.before.unwrap_or(0.0)
+    } else {
+        0.0
     };
-    let up = match answer.goal {
-        Goal::Trips => format!("Mean trip, {unit}"),
-        Goal::Share => "Customers gained".to_owned(),
-        _ => "People gained".to_owned(),
-    };
+    let height = |value: f64| quantity(value - start).amount() / size;
     let counts: Vec<(usize, f64)> = plan
         .before
         .map(|before| (0, before))
@@ -256,12 +272,7 @@ pub fn plan_curve(palette: &Palette, rect: Rect, answer: &Answer, plan: &StorePl
         .iter()
         .map(|&(count, value)| [count as f64, height(value)])
         .collect();
-    let mut chart = Chart::new(
-        palette,
-        rect,
-        &data,
-        ["New stores", up.trim_end_matches([',', ' '])],
-    );
+    let mut chart = Chart::new(palette, rect, &data, ["New stores", &up]);
     chart.shapes.push(Shape::Line {
         points: chart.points.clone(),
         stroke: Stroke(1.75, palette.dot),
@@ -285,6 +296,7 @@ pub fn plan_curve(palette: &Palette, rect: Rect, answer: &Answer, plan: &StorePl
 /// How to read [`rent`].
 pub fn rent_key(answer: &Answer) -> String {
     let has_rings = answer
+        .found
         .candidates
         .iter()
         .any(|rated| rated.cost.is_some() && !rated.allowed);
@@ -299,30 +311,25 @@ pub fn rent_key(answer: &Answer) -> String {
 /// Cost against the gap to the best site, for the offers that have a cost, with the skyline as steps.
 pub fn rent(palette: &Palette, rect: Rect, answer: &Answer) -> Chart {
     let priced: Vec<_> = answer
+        .found
         .candidates
         .iter()
         .filter_map(|rated| Some((rated, rated.cost?)))
         .collect();
     let widest = priced
         .iter()
-        .map(|(rated, _)| answer.as_distance(rated.gap).value())
+        .map(|(rated, _)| rated.gap.0)
         .fold(0.0, f64::max);
-    let (unit, size) = answer
-        .units
-        .unit_for(Length::new(widest, answer.map.network.unit));
+    let (up, size) = axis(
+        answer,
+        words::of_goal(answer.goal).labels().behind,
+        answer.gap_size(Score(widest)),
+    );
     let data: Vec<[f64; 2]> = priced
         .iter()
-        .map(|(rated, cost)| [*cost, answer.as_distance(rated.gap).value() / size])
+        .map(|(rated, cost)| [*cost, answer.gap_size(rated.gap).amount() / size])
         .collect();
-    let mut chart = Chart::new(
-        palette,
-        rect,
-        &data,
-        [
-            "Cost",
-            format!("Score behind the best site, {unit}").trim_end_matches([',', ' ']),
-        ],
-    );
+    let mut chart = Chart::new(palette, rect, &data, ["Cost", &up]);
     let placed: Vec<_> = priced
         .iter()
         .map(|(rated, _)| *rated)
@@ -361,7 +368,7 @@ pub fn rent(palette: &Palette, rect: Rect, answer: &Answer) -> Chart {
                 .all(|other| (other[0] - x).abs() > 24.0 || (other[1] - y).abs() > 11.0)
         {
             let label = Text::new(
-                markers::letter_of(answer, rated).unwrap_or_else(|| rated.name.clone()),
+                words::letter_of(answer, rated).unwrap_or_else(|| rated.name.clone()),
                 [x, y - 11.0],
                 10.0,
                 palette.ink,

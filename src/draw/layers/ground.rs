@@ -296,7 +296,7 @@ impl Ground {
             }
         };
         for class in RoadClass::ALL {
-            let is_open = answer.classes.contains(class);
+            let is_open = answer.limits.classes.contains(class);
             set(
                 Ink::of_road(class),
                 if is_open {
@@ -352,7 +352,7 @@ impl Ground {
             false,
         );
         // With no heat, the roads are grey too, and the places are what there is to click.
-        match answer.heat {
+        match answer.found.heat {
             Some(_) => set(Ink::PLAIN_DOT, palette.dot.faded(0.75), dot, false),
             None => set(
                 Ink::PLAIN_DOT,

@@ -37,7 +37,7 @@ impl HeatScale {
             .case_study
             .as_ref()
             .is_some_and(|case| case.step == crate::study::TourStep::Chains);
-        let heat = answer.heat.as_ref().filter(|_| !is_hidden)?;
+        let heat = answer.found.heat.as_ref().filter(|_| !is_hidden)?;
         let unreached = answer.unreached_score().map(|score| score.0);
         let coloured = coloured_scores(answer, heat, unreached);
         let scores: [f64; RANKS] = if coloured.0.is_empty() {
@@ -53,14 +53,16 @@ impl HeatScale {
             least,
             range,
             ranks: scores.map(share),
-            is_territories: answer.plan.is_some(),
+            is_territories: answer.found.plan.is_some(),
             store_colours: answer
+                .found
                 .plan
                 .as_ref()
                 .map(|_| super::territory::colours(answer))
                 .unwrap_or_default(),
             unreached,
             cutoff: answer
+                .found
                 .stability
                 .as_ref()
                 .map_or(NEUTRAL / 2.0, |stability| share(stability.near_score.0)),
@@ -83,6 +85,7 @@ impl HeatScale {
         }
 
         let mut shares: Vec<f32> = answer
+            .found
             .heat
             .as_ref()
             .map(|heat| {
@@ -98,7 +101,7 @@ impl HeatScale {
                     .collect()
             })
             .unwrap_or_default();
-        let open = answer.open_slots.iter().flat_map(|open| open.iter());
+        let open = answer.limits.open_slots.iter().flat_map(|open| open.iter());
         shares
             .iter_mut()
             .zip(open)
@@ -136,13 +139,19 @@ fn is_unreached(score: f64, unreached: Option<f64>) -> bool {
 
 /// The colours are spent on the roads among the tagged places, where a store may go and a place reaches.
 fn coloured_scores(answer: &Answer, heat: &Heat, unreached: Option<f64>) -> Heat {
-    let is_open = |slot: &usize| answer.open_slots.as_ref().is_none_or(|open| open[*slot]);
+    let is_open = |slot: &usize| {
+        answer
+            .limits
+            .open_slots
+            .as_ref()
+            .is_none_or(|open| open[*slot])
+    };
     let in_focus = answer
         .map
         .tree
         .root
         .leaves()
-        .filter(|(node, _)| node.bounds.touches(answer.focus));
+        .filter(|(node, _)| node.bounds.touches(answer.scope.focus));
     let slots = in_focus.flat_map(|(node, _)| node.slots.start as usize..node.slots.end as usize);
     Heat(
         slots

@@ -19,9 +19,10 @@ type Label = (Ticks, u8);
 /// Each new store takes the colour that is used farthest from it.
 pub fn colours(answer: &Answer) -> Vec<u8> {
     let mut colours: Vec<u8> = Vec::new();
-    for site in &answer.sites {
+    for site in &answer.found.sites {
         let nearest_with = |colour: u8| {
             let same = answer
+                .found
                 .sites
                 .iter()
                 .zip(&colours)
@@ -80,6 +81,7 @@ pub fn territories(answer: &Answer, unserved: f32) -> Vec<f32> {
         .stores_of(Side::Own)
         .map(|existing| (existing.store.spot, NEW_COLOURS as u8));
     let mut stores: Vec<(Spot, u8)> = answer
+        .found
         .sites
         .iter()
         .map(|site| site.spot)
@@ -87,7 +89,10 @@ pub fn territories(answer: &Answer, unserved: f32) -> Vec<f32> {
         .chain(existing)
         .collect();
     stores.sort_by_key(|(spot, _)| spot.edge);
-    let reach = answer.reach.map_or(FAR - 1, |reach| network.ticks(reach));
+    let reach = answer
+        .scope
+        .reach
+        .map_or(FAR - 1, |reach| network.ticks(reach));
     let labels = label_vertices(network, &stores, reach);
 
     let root = &answer.map.tree.root;

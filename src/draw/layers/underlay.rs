@@ -7,10 +7,19 @@ use crate::engine::network::{Network, Position, Spot, Vicinity};
 
 /// The bands of an answer. The reach comes last, and so lies on top. A plan's colours show it already.
 pub fn underlay(answer: &Answer, ground: &Ground) -> Vec<Segment> {
-    let site = answer.reasons.first().filter(|_| answer.plan.is_none());
+    let site = answer
+        .why
+        .reasons
+        .first()
+        .filter(|_| answer.found.plan.is_none());
     let reach = site.map(|reasons| reach_band(answer, ground, reasons.location.spot, Ink::REACH));
     [
-        band(&answer.map.network, ground, &answer.too_near, Ink::TOO_NEAR),
+        band(
+            &answer.map.network,
+            ground,
+            &answer.limits.too_near,
+            Ink::TOO_NEAR,
+        ),
         reach.unwrap_or_default(),
     ]
     .concat()

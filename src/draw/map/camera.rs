@@ -123,16 +123,18 @@ impl Camera {
 /// The part of the map that an answer is about, with its sites and references.
 pub fn focus_bounds(answer: &Answer) -> Bounds {
     let network = &answer.map.network;
-    let focus = Some(answer.focus)
+    let focus = Some(answer.scope.focus)
         .filter(|&focus| focus != answer.map.tree.root.bounds)
         .or_else(|| corner_with_places(answer))
-        .unwrap_or(answer.focus);
+        .unwrap_or(answer.scope.focus);
     let references = answer
+        .places
         .references
         .iter()
         .filter_map(|&key| Some(answer.study.data.places.get(key)?.position))
         .filter(|&position| network.admits(position));
     let positions = answer
+        .found
         .sites
         .iter()
         .map(|site| site.position)
@@ -172,6 +174,7 @@ pub fn step_bounds(answer: &Answer) -> Bounds {
         .and_then(|key| answer.study.data.places.get(key))
         .map(|place| place.position);
     let nearest_avoided = answer
+        .why
         .reasons
         .first()
         .and_then(|reasons| answer.study.data.places.get(reasons.nearest_avoided?.0))
@@ -183,7 +186,7 @@ pub fn step_bounds(answer: &Answer) -> Bounds {
     };
     let close: Bounds = other
         .into_iter()
-        .chain(answer.sites.first().map(|site| site.position))
+        .chain(answer.found.sites.first().map(|site| site.position))
         .map(|position| space.flatten(position))
         .collect();
     if close.is_empty() {
@@ -200,8 +203,9 @@ pub fn step_bounds(answer: &Answer) -> Bounds {
 /// A box that holds all that is within reach of the best site.
 fn reach_bounds(answer: &Answer) -> Option<Bounds> {
     let network = &answer.map.network;
-    let site = network.space.flatten(answer.sites.first()?.position);
+    let site = network.space.flatten(answer.found.sites.first()?.position);
     let metres = answer
+        .scope
         .reach
         .filter(|_| network.unit == crate::base::quantity::Unit::Metres)?
         .value();

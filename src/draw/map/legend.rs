@@ -5,7 +5,7 @@ use crate::base::quantity::UnitSystem;
 use crate::base::wording::{number, round_below};
 use crate::draw::shapes::{markers, text};
 use crate::draw::{Align, Camera, Colour, HeatScale, Palette, Point, Rect, Shape, Stroke, Text};
-use crate::engine::market::{Goal, Side};
+use crate::engine::market::Side;
 use crate::study::{AreaRole, Mark};
 use crate::words;
 
@@ -52,7 +52,7 @@ impl Symbol {
             Self::Candidate => {
                 let fill = palette.panel;
                 let stroke = Stroke(1.5, palette.accent);
-                let letter = Text::new(markers::letter(0), at, 7.5, palette.accent);
+                let letter = Text::new(words::letter(0), at, 7.5, palette.accent);
                 shapes.push(Shape::Box {
                     rect: Rect::around(at, [11.0; 2]),
                     radius: 2.5,
@@ -105,11 +105,11 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
     };
     let reach = answer
         .shown_reach()
-        .filter(|_| !answer.reasons.is_empty() && answer.plan.is_none())
+        .filter(|_| !answer.why.reasons.is_empty() && answer.found.plan.is_none())
         .map(|reach| {
             (
                 Symbol::Band(palette.reach()),
-                if answer.reach.is_some() {
+                if answer.scope.reach.is_some() {
                     "Site's reach"
                 } else {
                     "Counted within"
@@ -118,7 +118,12 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
                 answer.units.show(reach),
             )
         });
-    let mut groups: Vec<&RuledGroup> = answer.ruled_groups.iter().take(MOST_GROUPS).collect();
+    let mut groups: Vec<&RuledGroup> = answer
+        .places
+        .ruled_groups
+        .iter()
+        .take(MOST_GROUPS)
+        .collect();
     groups.sort_by_key(|group| group.rules.keep_away.is_some());
     groups.into_iter().map(group).chain(reach).collect()
 }
@@ -129,9 +134,9 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
     let case = answer.tour.as_ref();
     let marks = Mark::ALL.map(|mark| {
         let count = if let Mark::Role(role) = mark {
-            answer.tagged.count(role)
+            answer.places.tagged.count(role)
         } else {
-            answer.references.len()
+            answer.places.references.len()
         };
         let name = case.map_or(mark.meaning(), |case| {
             if mark == Mark::POSITIVE {
@@ -166,7 +171,7 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
     let stores = [Side::Own, Side::Rival].map(|side| {
         let untagged = answer
             .stores_of(side)
-            .filter(|store| answer.tagged.find(store.key).is_none());
+            .filter(|store| answer.places.tagged.find(store.key).is_none());
         (Symbol::Store(side), side.label(), untagged.count())
     });
     let people = answer
@@ -204,12 +209,7 @@ fn clear_corner(frame: Rect, size: Point, pins: &[Rect]) -> Rect {
 const WIDTH: f32 = 156.0;
 
 fn ramp_key(palette: &Palette, [left, y]: Point, answer: &Answer, scale: &HeatScale) -> Vec<Shape> {
-    let title = match answer.goal {
-        Goal::Score => "Location score",
-        Goal::Coverage => "People gained by a store",
-        Goal::Trips => "Trips saved by a store",
-        Goal::Share => "Customers gained",
-    };
+    let title = words::of_goal(answer.goal).labels().heat;
     let last_coloured = HeatScale::ramp_position(scale.rank(scale.cutoff));
     let step = |step: u8| {
         let position = (f32::from(step) + 0.5) / 52.0;
@@ -237,7 +237,7 @@ fn ramp_key(palette: &Palette, [left, y]: Point, answer: &Answer, scale: &HeatSc
         Text::new(title, [left, y], 11.0, palette.ink).bold().into(),
         note("Better", 0.0, Align::Left),
     ]);
-    match answer.stability {
+    match answer.found.stability {
         Some(_) => shapes.push(note("Not nearly as good", 1.0, Align::Right)),
         None => shapes.extend([
             note("top 25%", HeatScale::ramp_position(0.25), Align::Centre),
@@ -258,7 +258,7 @@ fn territory_key(palette: &Palette, [left, y]: Point, answer: &Answer) -> Vec<Sh
     let mut shapes: Vec<Shape> = new
         .into_iter()
         .zip(0_u8..)
-        .take(answer.sites.len())
+        .take(answer.found.sites.len())
         .map(|(colour, index)| swatch(left + 15.0 * f32::from(index), colour))
         .collect();
     shapes.extend([
@@ -290,7 +290,7 @@ pub fn legend(
         .into_iter()
         .map(|(symbol, name, count)| (symbol, name.to_owned(), number(count as f64)));
     let entries: Vec<_> = counts.chain(rules(answer, palette)).collect();
-    let has_pin = scale.is_some() && !answer.sites.is_empty();
+    let has_pin = scale.is_some() && !answer.found.sites.is_empty();
     let height = ROW * (entries.len() + usize::from(has_pin)) as f32
         + if scale.is_some() { 52.0 } else { 0.0 };
     if height == 0.0 {
@@ -319,9 +319,9 @@ pub fn legend(
         );
         shapes.push(
             Text::new(
-                if answer.plan.is_some() {
+                if answer.found.plan.is_some() {
                     "New stores"
-                } else if answer.sites.len() > 1 {
+                } else if answer.found.sites.len() > 1 {
                     "Best sites"
                 } else {
                     "Best site"

@@ -109,6 +109,7 @@ impl Overlay<'_> {
             let is_rival = self.study.question.case_study.is_some()
                 && self
                     .answer
+                    .places
                     .tagged
                     .find(marker.key)
                     .is_some_and(|tagged| tagged.role == Role::Positive);
@@ -138,7 +139,7 @@ impl Overlay<'_> {
 
     /// The best site has the largest pin, or in a close-up the site at its centre.
     fn pins(&self) -> Vec<pins::Pin> {
-        let sites = &self.answer.sites;
+        let sites = &self.answer.found.sites;
         let is_central = |site: &Location| {
             self.margins == Margins::ScaleOnly
                 && self.camera.space.flatten(site.position) == self.camera.centre
@@ -200,6 +201,7 @@ impl Overlay<'_> {
     fn routes(&self, shapes: &mut Vec<Shape>) {
         let routes = self
             .answer
+            .why
             .reasons
             .first()
             .into_iter()
@@ -208,7 +210,7 @@ impl Overlay<'_> {
             .map(|(tagged, route)| {
                 (
                     self.camera.line(route),
-                    Mark::Role(self.answer.tagged[*tagged].role),
+                    Mark::Role(self.answer.places.tagged[*tagged].role),
                 )
             })
             .collect();
@@ -241,13 +243,13 @@ impl Overlay<'_> {
             .powf(0.3)
             .min(8.0 / count.sqrt())
             .clamp(0.26, 1.0);
-        let [least, most] = self.answer.tagged.extremes;
+        let [least, most] = self.answer.places.tagged.extremes;
         let marker = |key: PlaceKey| {
             let place = self.study.data.places.get(key)?;
             let tag = self.study.question.tags.get(key);
             let radius = match (
                 &self.study.question.case_study,
-                self.answer.tagged.find(key),
+                self.answer.places.tagged.find(key),
             ) {
                 (Some(case), _) if case.masked_now() == Some(key) => 9.0,
                 (Some(_), _) => crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 },
@@ -272,7 +274,7 @@ impl Overlay<'_> {
 
     fn place(&self, shapes: &mut Vec<Shape>, &Marker { key, at, radius }: &Marker) {
         let palette = self.palette;
-        let tagged = self.answer.tagged.find(key);
+        let tagged = self.answer.places.tagged.find(key);
         let tag = if self.is_tagged(key) {
             self.study.question.tags.get(key)
         } else {
@@ -371,34 +373,34 @@ impl Overlay<'_> {
         }
     }
 
-    /// The first site of the scenario that this one is set beside.
+    /// Where the scenario that this one is set beside puts its store, or all the stores of its plan.
     fn other_scenario(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
-        let Some((other, site)) = self
-            .answer
-            .compared()
-            .and_then(|other| Some((other, other.sites.first()?)))
-        else {
+        let Some(other) = self.answer.compared() else {
             return;
         };
-        let centre = self.camera.point(site.position);
-        shapes.push(Shape::Circle {
-            centre,
-            radius: 6.0,
-            fill: self.palette.panel,
-            stroke: Stroke(3.0, self.palette.ink),
-        });
-        labeller.plate(
-            centre,
-            8.0,
-            &other.study.scenarios.name,
-            [self.palette.ink, self.palette.panel],
-        );
+        let opened = other.found.plan.as_ref().map_or(1, |plan| plan.spots.len());
+        for site in other.found.sites.iter().take(opened) {
+            let centre = self.camera.point(site.position);
+            shapes.push(Shape::Circle {
+                centre,
+                radius: 6.0,
+                fill: self.palette.panel,
+                stroke: Stroke(3.0, self.palette.ink),
+            });
+            labeller.plate(
+                centre,
+                8.0,
+                &other.study.scenarios.name,
+                [self.palette.ink, self.palette.panel],
+            );
+        }
     }
 
     /// The places with a keep-away distance that have no tag to show them.
     fn kept_away(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         let untagged = self
             .answer
+            .limits
             .kept_away
             .iter()
             .filter(|place| !self.is_tagged(place.key))
@@ -424,6 +426,7 @@ impl Overlay<'_> {
         let palette = self.palette;
         let answer = self.answer;
         for &pin in answer
+            .found
             .stability
             .iter()
             .flat_map(|stability| &stability.pins)
@@ -448,6 +451,7 @@ impl Overlay<'_> {
         }
         let Some(scale) = self.scale else { return };
         for reasons in answer
+            .why
             .reasons
             .iter()
             .filter(|reasons| reasons.site != SiteRef::BEST)
@@ -470,13 +474,13 @@ impl Overlay<'_> {
                 .map_or(palette.accent, |&colour| {
                     palette.territories[usize::from(colour)]
                 });
-            pin.draw(shapes, palette, fill, answer.sites.len() > 1);
+            pin.draw(shapes, palette, fill, answer.found.sites.len() > 1);
             pin.room()
                 .into_iter()
                 .for_each(|room| labeller.reserve(room));
         }
         let is_named = self.margins == Margins::Full && answer.study.question.case_study.is_none();
-        if let Some(reasons) = answer.reasons.first().filter(|_| is_named)
+        if let Some(reasons) = answer.why.reasons.first().filter(|_| is_named)
             && let Some(room) = pins
                 .iter()
                 .find(|pin| SiteRef::Shortlist(pin.index) == reasons.site)
@@ -495,13 +499,13 @@ impl Overlay<'_> {
     /// The selected place first. In a crowd, the rest are only those that bear most on the site.
     fn name_places(&self, labeller: &mut Labeller, in_view: Vec<&Marker>) {
         let find = |key: PlaceKey| in_view.iter().copied().find(|marker| marker.key == key);
-        let others: Vec<&Marker> = match self.answer.reasons.first() {
+        let others: Vec<&Marker> = match self.answer.why.reasons.first() {
             _ if in_view.len() <= MOST_NAMES && self.answer.tour.is_none() => in_view.clone(),
             Some(reasons) if in_view.len() <= 5 * MOST_NAMES => reasons
                 .order
                 .iter()
                 .take(MOST_NAMES_IN_A_CROWD)
-                .filter_map(|&index| find(self.answer.tagged[index].key))
+                .filter_map(|&index| find(self.answer.places.tagged[index].key))
                 .collect(),
             _ => Vec::new(),
         };
@@ -542,6 +546,7 @@ impl Overlay<'_> {
             Some(case) if case.step == TourStep::Thresholds => {
                 for marker in in_view().rev().take(150) {
                     if let Some(store) = answer
+                        .places
                         .thresholds
                         .iter()
                         .find(|store| store.key == marker.key)

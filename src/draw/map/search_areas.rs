@@ -51,7 +51,7 @@ impl SearchAreas {
         camera: &Camera,
         answer: &Answer,
     ) {
-        let trace = &answer.trace;
+        let trace = &answer.found.trace;
         let visible = camera.visible();
         let styles = [
             (

@@ -2,10 +2,10 @@
 
 use std::f32::consts::{PI, TAU};
 
-use crate::answer::{Answer, RatedCandidate};
 use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
 use crate::engine::market::Side;
 use crate::study::{AreaRole, Mark};
+use crate::words;
 
 fn around([x, y]: Point, radius: f32, angle: f32) -> Point {
     [x + radius * angle.sin(), y - radius * angle.cos()]
@@ -173,23 +173,8 @@ pub fn pin(
     });
 }
 
-/// The letter that a candidate goes by on the map and in tables: A to Z, then A2 and so on.
-pub fn letter(candidate: usize) -> String {
-    let round = if candidate >= 26 {
-        (candidate / 26 + 1).to_string()
-    } else {
-        String::new()
-    };
-    format!("{}{round}", char::from(b'A' + (candidate % 26) as u8))
-}
-
-/// The letter of a rated candidate; `None` for an area.
-pub fn letter_of(answer: &Answer, rated: &RatedCandidate) -> Option<String> {
-    answer.study.data.candidates.index_of(rated.id?).map(letter)
-}
-
 pub fn candidate(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, index: usize) -> Rect {
-    let text = Text::new(letter(index), at, 11.0, palette.accent)
+    let text = Text::new(words::letter(index), at, 11.0, palette.accent)
         .bold()
         .aligned(Align::Centre);
     let rect = Rect::around(at, [(text.width() + 8.0).max(18.0), 18.0]);

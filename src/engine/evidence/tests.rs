@@ -4,7 +4,7 @@ use super::*;
 use crate::base::progress::Progress;
 use crate::base::quantity::Weight;
 use crate::engine::market::tests::{DrawnMarket, GOALS};
-use crate::engine::market::{Goal, Side};
+use crate::engine::market::{Allocation, Side};
 use crate::engine::network::Spot;
 use crate::engine::search::tests::brute_force::Point;
 use crate::engine::search::{Limits, Term};
@@ -31,7 +31,11 @@ fn others(case: &DrawnMarket, at: Point) -> Vec<usize> {
     let mut homes: Vec<usize> = (0..case.homes.len())
         .filter(|&home| road(home) + case.homes[home].1 <= case.reach)
         .collect();
-    homes.sort_by(|&a, &b| road(a).total_cmp(&road(b)));
+    homes.sort_by(|&a, &b| {
+        road(a)
+            .total_cmp(&road(b))
+            .then(case.homes[a].2.total_cmp(&case.homes[b].2))
+    });
     homes.into_iter().skip(1).collect()
 }
 
@@ -74,7 +78,8 @@ fn each_stores_figure_matches_the_brute_force_under_every_goal() {
             .unwrap();
         assert_figures(&case, &record, |rest, at| {
             let gain = |home: usize| {
-                goal.score(case.part(home, rest, &[]) - case.part(home, rest, &[at]))
+                case.market
+                    .score(case.part(home, rest, &[]) - case.part(home, rest, &[at]))
                     .0
             };
             others(&case, at).into_iter().map(gain).sum()
@@ -85,7 +90,7 @@ fn each_stores_figure_matches_the_brute_force_under_every_goal() {
 #[test]
 fn and_under_the_papers_score_with_people() {
     for seed in 0..100 {
-        let case = DrawnMarket::new(seed, Goal::Coverage, OWN);
+        let case = DrawnMarket::new(seed, Allocation::InReach, OWN);
         let crowd = &case.market.crowd;
         let sign = |side| if side == Side::Own { -1.0 } else { 1.0 };
         let term = |&(at, side, _): &(Point, Side, f64)| Term {

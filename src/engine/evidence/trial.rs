@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::Summary;
 use super::ratings::{Correction, Ratings};
 use crate::base::progress::{Cancelled, Progress};
-use crate::engine::market::{Crowd, Goal, InReach, Market};
+use crate::engine::market::{Crowd, InReach, Market};
 use crate::engine::network::{FAR, Spot, Ticks};
 use crate::engine::search::{Field, Limits, Map, Term};
 
@@ -95,9 +95,10 @@ impl Trial {
     pub(super) fn other_homes(&self, crowd: &Crowd) -> Vec<InReach> {
         let mut columns = crowd.near(&self.spots);
         for column in &mut columns {
-            if let Some(nearest) =
-                (0..column.len()).min_by_key(|&index| (column[index].1, column[index].0))
-            {
+            // Of two homes at one spot the smaller goes, whichever came first in the file.
+            let nearness =
+                |&index: &usize| (column[index].1, crowd.people(column[index].0).0.to_bits());
+            if let Some(nearest) = (0..column.len()).min_by_key(nearness) {
                 column.swap_remove(nearest);
             }
         }
@@ -161,8 +162,7 @@ impl Trial {
         let columns = self.other_homes(&market.crowd);
         let rate = |market: &Market, home: u32, road: Ticks| {
             // With no reach and no other store, there is no trip to save on.
-            let is_alone =
-                market.goal == Goal::Trips && market.crowd.reach == FAR && own.len() == 1;
+            let is_alone = market.sums_distances() && market.crowd.reach == FAR && own.len() == 1;
             if is_alone {
                 self.nearness(&market.crowd, FAR, home, road)
             } else {

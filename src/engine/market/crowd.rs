@@ -81,7 +81,13 @@ impl Crowd {
             return all;
         }
         // The tree's order keeps near homes together, so even steps through their people spread over the map.
-        all.sort_by_key(|(spot, _)| self.map().tree.rank(spot.edge));
+        all.sort_by_key(|(spot, people)| {
+            (
+                self.map().tree.rank(spot.edge),
+                spot.offset,
+                people.0.to_bits(),
+            )
+        });
         let step = all.iter().map(|(_, people)| people.0).sum::<f64>() / most as f64;
         let mut passed = step / 2.0;
         let drawn = |(spot, people): (Spot, People)| {

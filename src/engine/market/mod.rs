@@ -4,11 +4,11 @@
 //! value of one more as a [`Surface`] over the roads. Plans and the track record need no more than
 //! that, and [`Market::benefit`].
 
+mod allocation;
 mod catchment;
 mod crowd;
 mod gain_search;
 mod gains;
-mod goal;
 mod homes;
 mod response;
 mod standing;
@@ -17,10 +17,10 @@ mod takings;
 #[cfg(test)]
 pub mod tests;
 
+pub use allocation::{Allocation, Huff, Side};
 pub use catchment::{Catchment, InReach};
 pub use crowd::{Crowd, Resident};
 pub use gains::Gains;
-pub use goal::{Goal, Huff, Side};
 pub use homes::{Home, Homes, WideHome};
 pub use response::Response;
 pub use standing::{Market, Store};

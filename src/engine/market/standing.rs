@@ -10,7 +10,7 @@
 
 use std::sync::Arc;
 
-use super::{Crowd, Gains, Goal, Huff, InReach, Response, Side, Surface};
+use super::{Allocation, Crowd, Gains, Huff, InReach, Response, Side, Surface};
 use crate::base::quantity::{Score, Weight};
 use crate::engine::network::{FAR, Spot, Ticks};
 use crate::engine::search::{Field, Term};
@@ -41,13 +41,13 @@ const UNSERVED: Standing = Standing {
     rival_pull: 0.0,
 };
 
-/// People, stores and a goal. Under the paper's score, it counts people as `coverage` does.
+/// People, stores, and the rule by which the one are shared out among the other.
 #[derive(Debug, Clone)]
 pub struct Market {
     /// The homes and their reach.
     pub crowd: Arc<Crowd>,
-    /// What is valued.
-    pub goal: Goal,
+    /// It decides what the value is.
+    pub allocation: Allocation,
     /// It matters under `share` alone.
     pub huff: Huff,
     /// Each with the homes that reach it.
@@ -58,14 +58,14 @@ pub struct Market {
 impl Market {
     pub fn new(
         crowd: Arc<Crowd>,
-        goal: Goal,
+        allocation: Allocation,
         huff: Huff,
         stores: impl IntoIterator<Item = (Store, Arc<InReach>)>,
     ) -> Self {
         let mut market = Self {
             standings: vec![UNSERVED; crowd.residents.len()],
             crowd,
-            goal,
+            allocation,
             huff,
             stores: Vec::new(),
         };
@@ -78,7 +78,7 @@ impl Market {
     fn open(&mut self, store: Store, column: Arc<InReach>) {
         for &(home, road) in column.iter() {
             let trip = self.crowd.trip(home, road);
-            let pull = if self.goal == Goal::Share {
+            let pull = if self.pulls_add_up() {
                 self.huff.pull(store.size, trip)
             } else {
                 0.0
@@ -111,6 +111,12 @@ impl Market {
         market
     }
 
+    /// The value once new stores have opened at these spots.
+    pub fn value_with(&self, spots: &[Spot]) -> Option<f64> {
+        let in_reach = self.crowd.near(spots).into_iter().map(Arc::new);
+        self.with(spots.iter().copied().zip(in_reach)).value()
+    }
+
     /// The market as it would be without one of its stores.
     pub fn without(&self, store: usize) -> Self {
         let others = self
@@ -120,7 +126,7 @@ impl Market {
             .filter(|&(index, _)| index != store);
         Self::new(
             self.crowd.clone(),
-            self.goal,
+            self.allocation,
             self.huff,
             others.map(|(_, store)| store.clone()),
         )
@@ -128,12 +134,12 @@ impl Market {
 
     /// Whether a home feels every store's pull. Otherwise only its best store counts.
     pub fn pulls_add_up(&self) -> bool {
-        self.goal == Goal::Share
+        self.allocation == Allocation::ByPull
     }
 
     /// Whether the value is a sum of distances, and so better when lower. Otherwise it counts people.
     pub fn sums_distances(&self) -> bool {
-        self.goal == Goal::Trips
+        self.allocation == Allocation::Nearest
     }
 
     /// A value as a score, which is always better when lower.
@@ -184,10 +190,12 @@ impl Market {
     pub fn value(&self) -> Option<f64> {
         let part = |home: u32| {
             let people = self.crowd.people(home).0;
-            Some(match self.goal {
-                Goal::Score | Goal::Coverage => people * f64::from(self.is_covered(home)),
-                Goal::Trips => people * self.length(Some(self.cap(home)).filter(|&cap| cap < FAR)?),
-                Goal::Share => people - self.to_win(home),
+            Some(match self.allocation {
+                Allocation::InReach => people * f64::from(self.is_covered(home)),
+                Allocation::Nearest => {
+                    people * self.length(Some(self.cap(home)).filter(|&cap| cap < FAR)?)
+                }
+                Allocation::ByPull => people - self.to_win(home),
             })
         };
         self.homes().map(part).sum()
@@ -198,17 +206,17 @@ impl Market {
     pub fn benefit(&self, home: u32, road: Ticks) -> f64 {
         let trip = self.crowd.trip(home, road);
         let people = self.crowd.people(home).0;
-        match self.goal {
-            Goal::Score | Goal::Coverage => people * f64::from(!self.is_covered(home)),
-            Goal::Trips => people * self.length(self.cap(home).saturating_sub(trip)),
-            Goal::Share => self.huff.pull(self.huff.new_size, trip),
+        match self.allocation {
+            Allocation::InReach => people * f64::from(!self.is_covered(home)),
+            Allocation::Nearest => people * self.length(self.cap(home).saturating_sub(trip)),
+            Allocation::ByPull => self.huff.pull(self.huff.new_size, trip),
         }
     }
 
     /// What one new store gains from a home that is `road` away.
     pub fn gain(&self, home: u32, road: Ticks) -> f64 {
         let benefit = self.benefit(home, road);
-        if self.goal == Goal::Share {
+        if self.pulls_add_up() {
             self.to_win(home) * benefit / (self.pull_on(home) + benefit).max(f64::MIN_POSITIVE)
         } else {
             benefit
@@ -248,7 +256,7 @@ impl Market {
         mut factor: impl FnMut(u32) -> f64,
         earlier: Option<&Surface>,
     ) -> Surface {
-        if self.goal == Goal::Trips {
+        if self.sums_distances() {
             let (mut terms, constant) = self.terms();
             terms
                 .iter_mut()
@@ -256,8 +264,8 @@ impl Market {
                 .for_each(|(term, home)| term.influence = term.influence * factor(home));
             return Surface::Sum(Field::new(self.crowd.map(), &terms).raised(constant));
         }
-        let response = |home: u32| match self.goal {
-            Goal::Share => {
+        let response = |home: u32| match self.allocation {
+            Allocation::ByPull => {
                 let growth = self.pull_on(home) / self.benefit(home, 0).max(1e-30);
                 Response {
                     amount: factor(home) * self.to_win(home),
@@ -279,7 +287,7 @@ impl Market {
     }
 
     fn local(&self, responses: Vec<Response>, constant: Score, earlier: Option<&Gains>) -> Surface {
-        let rate = if self.goal == Goal::Share {
+        let rate = if self.pulls_add_up() {
             self.huff.halving.recip()
         } else {
             0.0
@@ -291,9 +299,9 @@ impl Market {
     /// for each unit of benefit. Otherwise the site keeps whatever of a benefit exceeds the price.
     pub fn priced(&self, prices: &[f64]) -> Surface {
         let homes = self.homes().zip(prices.iter().copied());
-        if self.goal != Goal::Trips {
-            let response = |(home, price): (u32, f64)| match self.goal {
-                Goal::Share => Response {
+        if !self.sums_distances() {
+            let response = |(home, price): (u32, f64)| match self.allocation {
+                Allocation::ByPull => Response {
                     amount: price * self.benefit(home, 0),
                     base: 0.0,
                     growth: 1.0,

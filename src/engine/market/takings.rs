@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Goal, InReach, Market};
+use super::{InReach, Market};
 use crate::base::quantity::People;
 use crate::engine::network::FAR;
 
@@ -47,13 +47,13 @@ impl Market {
             let standing = self.standings[home as usize];
             let (nearest, store) = standing.nearest;
             let trip = self.crowd.trip(home, road);
-            let has_value = self.goal != Goal::Trips || nearest.min(self.crowd.reach) < FAR;
+            let has_value = !self.sums_distances() || nearest.min(self.crowd.reach) < FAR;
             takings.people += people;
             takings.gain = takings
                 .gain
                 .filter(|_| has_value)
                 .map(|gain| gain + self.gain(home, road));
-            let customers = if self.goal == Goal::Share {
+            let customers = if self.pulls_add_up() {
                 let before = self.pull_on(home);
                 let pull = self.benefit(home, road);
                 let customers = people * (pull / (before + pull).max(f64::MIN_POSITIVE));

@@ -12,7 +12,7 @@ use crate::engine::search::tests::brute_force::Point;
 use crate::engine::search::tests::drawn::DrawnMap;
 use crate::engine::search::{Algorithm, Limits, Request};
 
-pub const GOALS: [Goal; 3] = [Goal::Coverage, Goal::Trips, Goal::Share];
+pub const GOALS: [Allocation; 3] = [Allocation::InReach, Allocation::Nearest, Allocation::ByPull];
 
 /// A market, and the same in plain numbers.
 pub struct DrawnMarket {
@@ -25,7 +25,7 @@ pub struct DrawnMarket {
 }
 
 impl DrawnMarket {
-    pub fn new(seed: u64, goal: Goal, own: usize) -> Self {
+    pub fn new(seed: u64, allocation: Allocation, own: usize) -> Self {
         let rng = &mut Pcg64::seed_from_u64(seed);
         let drawn = DrawnMap::new(rng, seed % 2 == 1);
         let ticks = |length: f64| {
@@ -35,7 +35,7 @@ impl DrawnMarket {
                 FAR
             }
         };
-        let reach = if goal == Goal::Trips && seed.is_multiple_of(3) {
+        let reach = if allocation == Allocation::Nearest && seed.is_multiple_of(3) {
             f64::INFINITY
         } else {
             f64::from(rng.random_range(3..22))
@@ -79,7 +79,7 @@ impl DrawnMarket {
             new_size: 1.5,
         };
         Self {
-            market: Market::new(crowd.clone(), goal, huff, stores.iter().map(open)),
+            market: Market::new(crowd.clone(), allocation, huff, stores.iter().map(open)),
             drawn,
             homes,
             stores,
@@ -101,9 +101,9 @@ impl DrawnMarket {
         let own = || trips.iter().filter(|trip| trip.1 == Side::Own);
         let pull = |&(trip, _, size): &(f64, Side, f64)| size * (-4.0 * trip / self.reach).exp2();
         people
-            * match self.market.goal {
-                Goal::Trips => own().map(|trip| trip.0).fold(self.reach, f64::min),
-                Goal::Share => {
+            * match self.market.allocation {
+                Allocation::Nearest => own().map(|trip| trip.0).fold(self.reach, f64::min),
+                Allocation::ByPull => {
                     own().map(pull).sum::<f64>() / (0.25 + trips.iter().map(pull).sum::<f64>())
                 }
                 _ => f64::from(own().next().is_some()),
@@ -113,7 +113,6 @@ impl DrawnMarket {
     /// The score with new stores, lower being better.
     pub fn score(&self, new: &[Point]) -> f64 {
         self.market
-            .goal
             .score(
                 (0..self.homes.len())
                     .map(|home| self.part(home, &self.stores, new))
@@ -125,8 +124,8 @@ impl DrawnMarket {
 
 #[test]
 fn each_goals_best_site_and_heat_match_the_brute_force() {
-    for (seed, goal) in (0..300).flat_map(|seed| GOALS.map(|goal| (seed, goal))) {
-        let case = DrawnMarket::new(seed, goal, seed as usize % 4);
+    for (seed, allocation) in (0..300).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
+        let case = DrawnMarket::new(seed, allocation, seed as usize % 4);
         let surface = case.market.surface(None);
         let limits = Limits::default();
         let spacing = case.drawn.map.network.scale.ticks(3.0);
@@ -145,18 +144,18 @@ fn each_goals_best_site_and_heat_match_the_brute_force() {
             let best = open
                 .map(|at| case.score(&[at]))
                 .fold(f64::INFINITY, f64::min);
-            let slack = if goal == Goal::Share {
+            let slack = if allocation == Allocation::ByPull {
                 1e-3 * best.abs()
             } else {
                 1e-6
             };
             assert!(
                 site.score.0 <= best + slack,
-                "{goal:?} {seed}: {site:?}, {best}"
+                "{allocation:?} {seed}: {site:?}, {best}"
             );
             assert!(
                 (site.score.0 - case.score(&[case.drawn.point(site.spot)])).abs() < 1e-4,
-                "{goal:?} {seed}"
+                "{allocation:?} {seed}"
             );
         }
         let heat = surface.heat();
@@ -164,7 +163,7 @@ fn each_goals_best_site_and_heat_match_the_brute_force() {
             assert!(
                 (heat.near(&case.drawn.map, case.drawn.spot(at)).0 - case.score(&[at])).abs()
                     < 1e-2,
-                "{goal:?} {seed}"
+                "{allocation:?} {seed}"
             );
         }
     }
@@ -172,8 +171,8 @@ fn each_goals_best_site_and_heat_match_the_brute_force() {
 
 #[test]
 fn a_corrected_surface_equals_a_fresh_one() {
-    for (seed, goal) in (0..100).flat_map(|seed| GOALS.map(|goal| (seed, goal))) {
-        let market = DrawnMarket::new(seed, goal, 3).market;
+    for (seed, allocation) in (0..100).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
+        let market = DrawnMarket::new(seed, allocation, 3).market;
         let fewer = market.without(1);
         let [corrected, fresh] =
             [Some(&market.surface(None)), None].map(|earlier| fewer.surface(earlier));
@@ -193,8 +192,8 @@ fn a_corrected_surface_equals_a_fresh_one() {
 
 #[test]
 fn a_sites_customers_add_up() {
-    for (seed, goal) in (0..100).flat_map(|seed| GOALS.map(|goal| (seed, goal))) {
-        let case = DrawnMarket::new(seed, goal, 2);
+    for (seed, allocation) in (0..100).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
+        let case = DrawnMarket::new(seed, allocation, 2);
         let at = case.homes[0].0;
         let takings = case
             .market
@@ -208,7 +207,7 @@ fn a_sites_customers_add_up() {
         assert!((takings.gain.unwrap() - (case.score(&[]) - case.score(&[at]))).abs() < 1e-6);
         assert!((lost - takings.from_own - takings.from_rivals).abs().0 < 1e-9);
         assert!(
-            goal == Goal::Trips
+            allocation == Allocation::Nearest
                 || ((takings.new + takings.from_rivals).0 - takings.gain.unwrap()).abs() < 1e-9
         );
     }

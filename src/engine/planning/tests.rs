@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::base::progress::Progress;
-use crate::engine::market::Goal;
+use crate::engine::market::Allocation;
 use crate::engine::market::tests::{DrawnMarket, GOALS};
 use crate::engine::network::Spot;
 use crate::engine::search::Limits;
@@ -63,18 +63,18 @@ fn no_plan_beats_the_bound_and_ours_is_nearly_always_the_best() {
                     .collect::<Vec<_>>(),
             );
             assert!(
-                (goal.score(full.value).0 - ours).abs() < 1e-3,
+                (case.market.score(full.value).0 - ours).abs() < 1e-3,
                 "{goal:?} {number}"
             );
             assert!(
                 [&first, &full]
                     .iter()
-                    .all(|plan| goal.score(plan.bound).0 <= best + 1e-3),
+                    .all(|plan| case.market.score(plan.bound).0 <= best + 1e-3),
                 "{goal:?} {number}"
             );
             misses += usize::from(
                 ours > best
-                    + if goal == Goal::Share {
+                    + if goal == Allocation::ByPull {
                         1e-3 * best.abs()
                     } else {
                         1e-3
@@ -95,7 +95,7 @@ fn locks_and_candidates_hold_and_threads_change_nothing() {
         assert!(
             chosen.spots[0] == spots[0] && chosen.spots.iter().all(|spot| spots.contains(spot))
         );
-        assert!(goal.score(chosen.bound).0 <= goal.score(chosen.value).0);
+        assert!(case.market.score(chosen.bound).0 <= case.market.score(chosen.value).0);
         let [one, three] = [1, 3].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new()
                 .num_threads(threads)

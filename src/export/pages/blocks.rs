@@ -2,11 +2,10 @@
 
 use super::flow::Flow;
 use crate::answer::{Answer, GroupReason, Location, Reasons, Record, Tuning};
-use crate::base::wording::{counted, number};
+use crate::base::wording::counted;
 use crate::draw::charts::bars::{self, BAR_ROW, BarRow};
 use crate::draw::charts::chart;
-use crate::draw::shapes::markers;
-use crate::engine::market::{Goal, Side};
+use crate::engine::market::Side;
 use crate::engine::planning::StorePlan;
 use crate::words;
 
@@ -14,7 +13,7 @@ impl Flow<'_> {
     /// A site's coordinates and its raw score. A plan's stores have no score of their own.
     pub fn whereabouts(&mut self, answer: &Answer, reasons: &Reasons) {
         let position = answer.map.network.space.describe(reasons.location.position);
-        if answer.plan.is_some() {
+        if answer.found.plan.is_some() {
             return self.paragraph(&position);
         }
         self.paragraph(&format!(
@@ -36,7 +35,7 @@ impl Flow<'_> {
         versus: Option<&Reasons>,
         most: usize,
     ) {
-        if answer.goal != Goal::Score {
+        if answer.goal.goes_by_people() {
             self.paragraph(&words::why_key(answer, reasons, versus));
             return self.bars(&BarRow::of_customers(self.palette, answer, reasons, versus));
         }
@@ -62,54 +61,18 @@ impl Flow<'_> {
             [
                 rank.to_string(),
                 site.name.clone(),
-                words::behind(answer, site.score - answer.sites[0].score),
+                words::behind(answer, site.score - answer.found.sites[0].score),
             ]
         };
         self.table(
             [("#", 24.0), ("Site", 0.0), ("Behind", 60.0)],
-            answer.sites.iter().zip(1..).take(most).map(row),
-        );
-    }
-
-    pub fn candidates(&mut self, answer: &Answer) {
-        let row = |rated: &crate::answer::RatedCandidate| {
-            let name = markers::letter_of(answer, rated).map_or_else(
-                || format!("Best of {}", rated.name),
-                |letter| format!("{letter}  {}", rated.name),
-            );
-            let remark = rated.remark().unwrap_or_default();
-            [
-                rated.rank.to_string(),
-                name,
-                number(answer.goal.value(rated.location.score)),
-                words::behind(answer, rated.gap),
-                rated.cost.map(number).unwrap_or_default(),
-                remark.to_owned(),
-            ]
-        };
-        self.table(
-            [
-                ("#", 24.0),
-                ("Candidate", 0.0),
-                (
-                    if answer.goal == Goal::Score {
-                        "Score"
-                    } else {
-                        "Value"
-                    },
-                    90.0,
-                ),
-                ("Behind", 70.0),
-                ("Cost", 70.0),
-                ("", 84.0),
-            ],
-            answer.candidates.iter().map(row),
+            answer.found.sites.iter().zip(1..).take(most).map(row),
         );
     }
 
     /// The `most` lowest thresholds.
     pub fn thresholds(&mut self, answer: &Answer, most: usize) {
-        let mut stores = answer.thresholds.to_vec();
+        let mut stores = answer.places.thresholds.to_vec();
         stores.sort_by(|a, b| a.influence.total_cmp(&b.influence));
         self.table(
             [("Store", 0.0), ("Threshold", 66.0)],
@@ -149,6 +112,7 @@ impl Flow<'_> {
     pub fn plan_table(&mut self, answer: &Answer, most: usize) {
         let [people, gain, from_own] = words::plan_headers(answer);
         let rows = answer
+            .found
             .sites
             .iter()
             .zip(1_usize..)

@@ -2,11 +2,9 @@
 
 use super::flow::Flow;
 use super::map::MapPainter;
-use crate::answer::Answer;
+use crate::answer::{Answer, Planned, Reasons};
 use crate::draw::charts::bars::BAR_ROW;
 use crate::draw::{Align, Camera, Margins, Palette, Rect, Shape, Stroke, Text, focus_bounds};
-use crate::engine::market::Goal;
-use crate::engine::planning::StorePlan;
 use crate::export::{Options, Svg};
 use crate::study::TourStep;
 use crate::words;
@@ -26,6 +24,7 @@ pub fn camera(answer: &Answer, frame: Rect, options: &Options) -> Camera {
         .map(|view| Camera::from_view(space, frame, view));
     let shows_sites = |camera: &Camera| {
         answer
+            .found
             .sites
             .iter()
             .all(|site| frame.grown(-40.0).contains(camera.point(site.position)))
@@ -66,7 +65,8 @@ pub fn synthetic_badge(
     rect.size()[0]
 }
 
-pub fn compose(answer: &Answer, options: &Options) -> String {
+pub fn compose(on_screen: &Answer, options: &Options) -> String {
+    let answer = &on_screen.about_the_best();
     let palette = Palette::of(options.dark);
     let pixels = options.size.0.map(|side| side as f32);
     let zoom = (pixels[0] * pixels[1] / POINTS)
@@ -132,7 +132,7 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
         {
             column.statement(&words::story(answer, case).1, 14.5);
         }
-        side(&mut column, answer);
+        side(&mut column, answer, on_screen.why.reasons.first());
         svg.add(column.pages.swap_remove(0).into_iter().chain([Shape::line(
             [frame.max[0], HEADER],
             frame.max,
@@ -142,11 +142,12 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
     svg.finish()
 }
 
-fn side(column: &mut Flow, answer: &Answer) {
-    if let Some(plan) = &answer.plan {
+/// `selected` is the site that was in focus in the window.
+fn side(column: &mut Flow, answer: &Answer, selected: Option<&Reasons>) {
+    if let Some(plan) = &answer.found.plan {
         return plan_side(column, answer, plan);
     }
-    match (&answer.tour, answer.reasons.first()) {
+    match (&answer.tour, answer.why.reasons.first()) {
         (Some(case), _) if matches!(case.step, TourStep::Record | TourStep::Tune) => {
             record_side(column, answer)
         }
@@ -174,15 +175,21 @@ fn side(column: &mut Flow, answer: &Answer) {
             column.title(&reasons.location.name, 19.0);
             column.statement(&words::surroundings(answer, reasons), 13.0);
             column.whereabouts(answer, reasons);
-            if answer.sites.len() > 1 {
+            if let Some(lot) = selected
+                && lot.site != reasons.site
+            {
+                column.heading("The selected candidate", 0.0);
+                column.paragraph(&words::against_the_best(answer, lot));
+            }
+            if answer.found.sites.len() > 1 {
                 column.heading("Shortlist", 0.0);
                 column.shortlist(answer, column.rows_left().min(10));
             }
-            if let Some(record) = &answer.record {
+            if let Some(record) = &answer.evidence.record {
                 column.heading("Track record", 0.0);
                 column.paragraph(&words::track_record(answer, record));
             }
-            if let Some(stability) = &answer.stability {
+            if let Some(stability) = &answer.found.stability {
                 column.heading("How sure", 0.0);
                 column.paragraph(&words::how_sure(answer, stability));
             }
@@ -191,19 +198,18 @@ fn side(column: &mut Flow, answer: &Answer) {
                 column.heading("Why here", 0.0);
                 column.why(answer, reasons, None, bars);
             }
-            if answer.goal != Goal::Score && column.rows_left() >= 3 {
+            if answer.goal.goes_by_people() && column.rows_left() >= 3 {
                 column.losers(answer, &reasons.location, (column.rows_left() / 2).min(4));
             }
         }
-        (_, None) => answer
-            .warnings
+        (_, None) => words::of_solving(answer)
             .iter()
             .filter(|warning| warning.kind.is_serious())
             .for_each(|warning| column.paragraph(&warning.message)),
     }
 }
 
-fn plan_side(column: &mut Flow, answer: &Answer, plan: &StorePlan) {
+fn plan_side(column: &mut Flow, answer: &Answer, plan: &Planned) {
     column.heading("The plan", 0.0);
     column.statement(&words::plan_summary(answer, plan), 15.0);
     column.paragraph(&format!(
@@ -219,9 +225,9 @@ fn plan_side(column: &mut Flow, answer: &Answer, plan: &StorePlan) {
 
 fn record_side(column: &mut Flow, answer: &Answer) {
     column.skip(8.0);
-    if let Some(tuning) = &answer.tuning {
+    if let Some(tuning) = &answer.evidence.tuning {
         column.tuning(answer, tuning);
-    } else if let Some(record) = &answer.record {
+    } else if let Some(record) = &answer.evidence.record {
         column.statement(&words::track_record(answer, record), 13.0);
         column.track_record(answer, record, 190.0, column.rows_left().saturating_sub(12));
     }

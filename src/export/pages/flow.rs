@@ -2,7 +2,10 @@
 
 use crate::draw::shapes::text;
 use crate::draw::{Align, Colour, Palette, Rect, Shape, Stroke, Text};
+use crate::tables::{Column, ColumnKind, Table};
 const ROW: f32 = 21.0;
+const HEADER_SIZE: f32 = 10.5;
+const CELL_SIZE: f32 = 12.0;
 
 /// A run of pages, filled from the top.
 pub struct Flow<'a> {
@@ -133,45 +136,92 @@ impl<'a> Flow<'a> {
         rows: impl IntoIterator<Item = [String; N]>,
     ) {
         let rest = self.frame.size()[0] - columns.iter().map(|column| column.1).sum::<f32>();
-        for (index, row) in [columns.map(|column| column.0.to_owned())]
-            .into_iter()
-            .chain(rows)
-            .enumerate()
-        {
-            let rect = self.take(ROW);
-            let colour = if index == 0 {
-                self.palette.muted
-            } else {
-                self.palette.ink
-            };
-            let mut left = rect.min[0];
-            let mut align = Align::Left;
-            for (cell, (_, own)) in row.iter().zip(columns) {
-                let width = if own == 0.0 { rest } else { own };
-                let at = [
-                    if align == Align::Left {
-                        left
-                    } else {
-                        left + width
-                    },
-                    rect.centre()[1],
-                ];
-                self.add([
-                    Text::new(cell, at, if index == 0 { 10.5 } else { 12.0 }, colour)
-                        .aligned(align)
-                        .within(width - 6.0)
-                        .into(),
-                ]);
-                left += width;
-                align = if own == 0.0 { Align::Right } else { align };
+        let mut layout = Vec::new();
+        let mut align = Align::Left;
+        for (_, width) in columns {
+            layout.push((if width == 0.0 { rest } else { width }, align));
+            if width == 0.0 {
+                align = Align::Right;
             }
-            self.add([Shape::line(
-                [rect.min[0], rect.max[1]],
-                rect.max,
-                Stroke(0.75, self.palette.hairline),
-            )]);
+        }
+        self.row(&layout, columns.iter().map(|column| column.0), true);
+        for row in rows {
+            self.row(&layout, row.iter().map(String::as_str), false);
         }
         self.y += 6.0;
+    }
+
+    /// One of the answer's tables. Each column is as wide as its cells, and the widest text takes what is left.
+    pub fn draw_table(&mut self, table: &Table) {
+        const PADDING: f32 = 14.0;
+        let needed = |(index, column): (usize, &Column)| {
+            let cells = table
+                .rows
+                .iter()
+                .map(|row| text::width(&row[index].text, CELL_SIZE, false));
+            cells.fold(text::width(&column.name, HEADER_SIZE, false), f32::max) + PADDING
+        };
+        let mut widths: Vec<f32> = table.columns.iter().enumerate().map(needed).collect();
+        let texts =
+            (0..widths.len()).filter(|&index| table.columns[index].kind == ColumnKind::Text);
+        if let Some(widest) = texts.max_by(|&a, &b| widths[a].total_cmp(&widths[b])) {
+            widths[widest] = (widths[widest] + self.width() - widths.iter().sum::<f32>()).max(40.0);
+        }
+        let align = |column: &Column| {
+            if column.kind == ColumnKind::Text {
+                Align::Left
+            } else {
+                Align::Right
+            }
+        };
+        let layout: Vec<(f32, Align)> = widths
+            .into_iter()
+            .zip(table.columns.iter().map(align))
+            .collect();
+        self.row(
+            &layout,
+            table.columns.iter().map(|column| column.name.as_str()),
+            true,
+        );
+        for row in &table.rows {
+            self.row(&layout, row.iter().map(|cell| cell.text.as_str()), false);
+        }
+        self.y += 6.0;
+    }
+
+    fn row<'c>(
+        &mut self,
+        layout: &[(f32, Align)],
+        cells: impl Iterator<Item = &'c str>,
+        is_header: bool,
+    ) {
+        let rect = self.take(ROW);
+        let (size, colour) = if is_header {
+            (HEADER_SIZE, self.palette.muted)
+        } else {
+            (CELL_SIZE, self.palette.ink)
+        };
+        let mut left = rect.min[0];
+        let mut before = Align::Left;
+        for (cell, &(width, align)) in cells.zip(layout) {
+            let x = match (before, align) {
+                // Text would touch a number that ends just before it.
+                (Align::Right, Align::Left) => left + 8.0,
+                (_, Align::Left) => left,
+                _ => left + width,
+            };
+            self.add([Text::new(cell, [x, rect.centre()[1]], size, colour)
+                .aligned(align)
+                .within(width - 6.0)
+                .into()]);
+            left += width;
+            before = align;
+        }
+        self.add([Shape::line(
+            [rect.min[0], rect.max[1]],
+            rect.max,
+            Stroke(0.75, self.palette.hairline),
+        )]);
     }
 
     pub fn width(&self) -> f32 {

@@ -8,10 +8,10 @@ use super::map::MapPainter;
 use crate::answer::{Answer, Reasons};
 use crate::draw::charts::chart;
 use crate::draw::{Align, Camera, Colour, Margins, Palette, Rect, Shape, Stroke, Text};
-use crate::engine::market::Goal;
 use crate::engine::network::{Bounds, Vicinity};
 use crate::export::{Options, Svg};
 use crate::study::{Role, SiteRef, WarningKind};
+use crate::tables::{self, Detail};
 use crate::words;
 
 const PAGE: [u32; 2] = [794, 1123];
@@ -70,6 +70,7 @@ impl<'a> Report<'a> {
         // A report is about its sites, so a view that lacks one of them is not used.
         let has_sites = |bounds: &Bounds| {
             answer
+                .found
                 .sites
                 .iter()
                 .all(|site| bounds.contains(answer.map.network.space.flatten(site.position)))
@@ -91,7 +92,7 @@ impl<'a> Report<'a> {
                 ..options.clone()
             },
             painter: MapPainter::new(answer, PALETTE),
-            sites: (0..answer.sites.len())
+            sites: (0..answer.found.sites.len())
                 .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
                 .collect(),
         }
@@ -139,7 +140,7 @@ impl<'a> Report<'a> {
         insets.extend(
             (0..self.sites.len().min(MOST_EXPLAINED)).map(|index| self.site(&mut column, index)),
         );
-        if let [first, second] = &answer.reasons[..] {
+        if let [first, second] = &answer.why.reasons[..] {
             let [own, other] = [first, second].map(|reasons| answer.site_name(reasons.site));
             column.heading(&format!("{own} against {other}"), 180.0);
             column.why(answer, first, Some(second), MOST_GROUPS);
@@ -151,7 +152,7 @@ impl<'a> Report<'a> {
     fn recommendation(&self, column: &mut Flow) {
         column.skip(6.0);
         let answer = self.answer;
-        match (&answer.plan, self.sites.first()) {
+        match (&answer.found.plan, self.sites.first()) {
             (Some(plan), _) => column.statement(
                 &format!(
                     "{} {}",
@@ -164,10 +165,11 @@ impl<'a> Report<'a> {
             (None, None) => {}
         }
         let record = answer
+            .evidence
             .record
             .as_ref()
             .map(|record| words::track_record(answer, record));
-        let caveat = (answer.goal != Goal::Score).then(|| words::ESTIMATES.to_owned());
+        let caveat = (answer.goal.goes_by_people()).then(|| words::ESTIMATES.to_owned());
         if record.is_some() || caveat.is_some() {
             column.paragraph(
                 &caveat
@@ -188,26 +190,29 @@ impl<'a> Report<'a> {
                     | WarningKind::PeopleBeyondPlaces
             )
         };
-        for warning in self
-            .answer
-            .warnings
+        for warning in words::of_solving(answer)
             .iter()
             .filter(|warning| qualifies(warning.kind))
         {
-            column.paragraph(&crate::base::wording::without_flags(&warning.message));
+            column.paragraph(&warning.message);
         }
         column.skip(8.0);
     }
 
     fn shortlist(&self, column: &mut Flow) {
         let answer = self.answer;
-        if let Some(plan) = &answer.plan {
+        if let Some(plan) = &answer.found.plan {
             column.heading("The new stores", 60.0);
             column.plan_table(answer, usize::MAX);
             column.paragraph(&words::plan_key(answer));
             return column.plan_curve(answer, plan, 170.0);
         }
-        let Some(best) = answer.sites.first().filter(|_| answer.sites.len() > 1) else {
+        let Some(best) = answer
+            .found
+            .sites
+            .first()
+            .filter(|_| answer.found.sites.len() > 1)
+        else {
             return;
         };
         let row = |(reasons, rank): (&Reasons, usize)| {
@@ -241,7 +246,7 @@ impl<'a> Report<'a> {
         let answer = self.answer;
         let reasons = &self.sites[index];
         let nearest = nearest_places(answer, reasons);
-        let rows = if answer.goal == Goal::Score {
+        let rows = if answer.goal.goes_by_tags() {
             nearest.len()
         } else {
             NEAREST_PLACES
@@ -261,9 +266,10 @@ impl<'a> Report<'a> {
                 max: [frame.max[0], block.max[1] + 1.0],
             },
         );
-        match answer.goal {
-            Goal::Score => below.table([("Nearest places", 0.0), ("", 64.0)], nearest),
-            _ => below.losers(answer, &reasons.location, NEAREST_PLACES / 2),
+        if answer.goal.goes_by_people() {
+            below.losers(answer, &reasons.location, NEAREST_PLACES / 2);
+        } else {
+            below.table([("Nearest places", 0.0), ("", 64.0)], nearest);
         }
         let mut beside = Flow::new(
             PALETTE,
@@ -302,14 +308,15 @@ impl<'a> Report<'a> {
                     .study
                     .data
                     .places
-                    .get(self.answer.tagged[index].key)
+                    .get(self.answer.places.tagged[index].key)
             })
             .map(|place| space.flatten(place.position));
         let network = &self.answer.map.network;
         let reach = self
             .answer
+            .scope
             .reach
-            .filter(|_| self.answer.goal != Goal::Score)
+            .filter(|_| self.answer.goal.goes_by_people())
             .map(|reach| (reasons.location.spot, network.ticks(reach)));
         let reached = Vicinity::towards(network, reach);
         let doors = doors.chain(
@@ -344,12 +351,11 @@ impl<'a> Report<'a> {
         let mut svg = Svg::new(PAGE, size, PALETTE.panel);
         for inset in insets {
             let shown = self.sites.get(inset.site.unwrap_or(0));
-            let answer = Answer {
-                reasons: Arc::new(shown.cloned().into_iter().collect()),
-                ..self.answer.clone()
-            };
+            let mut answer = self.answer.clone();
+            answer.why.reasons = Arc::new(shown.cloned().into_iter().collect());
+            let with_routes = self.answer.about_the_best();
             let (answer, margins) = match inset.site {
-                None if self.answer.study.selection.routes => (self.answer, Margins::Full),
+                None if self.answer.study.selection.routes => (&with_routes, Margins::Full),
                 None => (&answer, Margins::Full),
                 Some(_) => (&answer, Margins::ScaleOnly),
             };
@@ -392,11 +398,11 @@ fn by_distance(reasons: &Reasons) -> Vec<usize> {
 fn nearest_places(answer: &Answer, reasons: &Reasons) -> Vec<[String; 2]> {
     let positives = by_distance(reasons)
         .into_iter()
-        .filter(|&index| answer.tagged[index].role == Role::Positive);
+        .filter(|&index| answer.places.tagged[index].role == Role::Positive);
     let room = NEAREST_PLACES - usize::from(reasons.nearest_avoided.is_some());
     let near = positives.take(room).map(|index| {
         [
-            answer.label(answer.tagged[index].key),
+            answer.label(answer.places.tagged[index].key),
             answer.units.show(reasons.trips[index]),
         ]
     });
@@ -410,31 +416,36 @@ fn nearest_places(answer: &Answer, reasons: &Reasons) -> Vec<[String; 2]> {
 }
 
 fn findings(column: &mut Flow, answer: &Answer) {
-    if !answer.thresholds.is_empty() {
+    if !answer.places.thresholds.is_empty() {
         column.heading("Thresholds", 260.0);
         column.threshold_chart(answer, 240.0);
         column.thresholds(answer, usize::MAX);
     }
-    if let Some(record) = &answer.record {
+    if let Some(record) = &answer.evidence.record {
         column.heading("Track record", 280.0);
         column.statement(&words::track_record(answer, record), 12.5);
         column.track_record(answer, record, 170.0, 5);
     }
-    if let Some(tuning) = &answer.tuning {
+    if let Some(tuning) = &answer.evidence.tuning {
         column.heading("Tuning", 100.0);
         column.tuning(answer, tuning);
     }
-    if !answer.candidates.is_empty() {
+    if !answer.found.candidates.is_empty() {
         column.heading("Your candidates", 60.0);
-        column.candidates(answer);
+        column.draw_table(&tables::candidates(answer).within(Detail::Page));
     }
-    if answer.candidates.iter().any(|rated| rated.cost.is_some()) {
+    if answer
+        .found
+        .candidates
+        .iter()
+        .any(|rated| rated.cost.is_some())
+    {
         column.heading("Score against cost", 260.0);
         column.paragraph(&chart::rent_key(answer));
         let rect = column.take(220.0);
         column.add(chart::rent(column.palette, rect, answer).shapes);
     }
-    if let Some(stability) = &answer.stability {
+    if let Some(stability) = &answer.found.stability {
         column.heading("How sure", 40.0);
         column.paragraph(&format!(
             "{} The coloured roads are nearly as good as the best site.",
@@ -450,13 +461,12 @@ fn small_print(column: &mut Flow, answer: &Answer) {
         column.topic(if topic == last_topic { "" } else { topic }, &line);
         last_topic = topic;
     }
-    let mut notes = answer
-        .all_warnings()
-        .filter(|warning| warning.kind != WarningKind::Read)
-        .peekable();
-    if notes.peek().is_some() {
+    let mut notes = words::warnings(answer);
+    notes.retain(|note| note.kind != WarningKind::Read);
+    if !notes.is_empty() {
         column.heading("Notes on the data", 40.0);
-        notes
-            .for_each(|note| column.paragraph(&crate::base::wording::without_flags(&note.message)));
+        for note in notes {
+            column.paragraph(&note.message);
+        }
     }
 }

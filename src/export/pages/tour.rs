@@ -34,7 +34,7 @@ pub fn slides(
         step: TourStep::Chains,
         ..case.clone()
     })?;
-    let masked = crate::answer::store_to_mask(&first.thresholds, case.masked);
+    let masked = crate::answer::store_to_mask(&first.places.thresholds, case.masked);
     let mut slide = |step: TourStep| {
         let influence = masked
             .filter(|_| step == TourStep::Raise)

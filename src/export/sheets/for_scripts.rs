@@ -4,7 +4,6 @@ use serde_json::{Value, json};
 
 use crate::answer::Answer;
 use crate::base::quantity::Score;
-use crate::engine::market::Goal;
 use crate::engine::network::Position;
 use crate::engine::search::Outline;
 use crate::study::{AreaRole, Mark, SiteRef};
@@ -121,8 +120,8 @@ fn sheet(answer: &Answer, table: SheetKind) -> Sheet<'_> {
             let tagged = tags
                 .filter_map(|(key, tag)| Some((key, tag, places.get(key)?)))
                 .map(|(key, tag, place)| {
-                    let index = answer.tagged.index_of(key);
-                    let tagged = index.map(|index| &answer.tagged[index]);
+                    let index = answer.places.tagged.index_of(key);
+                    let tagged = index.map(|index| &answer.places.tagged[index]);
                     let explained = reasons.as_ref().zip(index);
                     let info = &place.info;
                     let role = Mark::ALL
@@ -171,6 +170,7 @@ fn sheet(answer: &Answer, table: SheetKind) -> Sheet<'_> {
         }
         SheetKind::Thresholds => {
             let stores = answer
+                .places
                 .thresholds
                 .iter()
                 .filter_map(|store| Some((store, places.get(store.key)?)));
@@ -192,7 +192,7 @@ fn sheet(answer: &Answer, table: SheetKind) -> Sheet<'_> {
             )
         }
         SheetKind::Candidates => {
-            let candidates = answer.candidates.iter().map(|rated| {
+            let candidates = answer.found.candidates.iter().map(|rated| {
                 let at = &rated.location;
                 row(
                     at.position,
@@ -265,13 +265,14 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
         "from_rivals",
         "new",
     ];
-    let count = match (&answer.population, answer.goal) {
-        (None, _) => 6,
-        (_, Goal::Score) => 7,
-        (_, Goal::Coverage | Goal::Trips) => 8,
-        (_, Goal::Share) => COLUMNS.len(),
+    let count = match &answer.population {
+        None => 6,
+        Some(_) if answer.goal.has_rivals() => COLUMNS.len(),
+        Some(_) if answer.goal.goes_by_people() => 8,
+        Some(_) => 7,
     };
     let moves = answer
+        .found
         .stability
         .as_ref()
         .and_then(|stability| stability.shifts.last());
@@ -286,7 +287,7 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
             rank,
             site.street,
             answer.goal.value(site.score),
-            site.score - answer.sites[0].score,
+            site.score - answer.found.sites[0].score,
             shift,
             site.name,
             takings.people,
@@ -301,23 +302,24 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
     };
     (
         &COLUMNS[..count],
-        answer.sites.iter().zip(1..).map(site).collect(),
+        answer.found.sites.iter().zip(1..).map(site).collect(),
     )
 }
 
 /// Each store that exists, with what it loses to the first site or to the whole plan, and the share that its own site beats.
 fn stores(answer: &Answer) -> Vec<SheetRow<'_>> {
-    let opened = if answer.plan.is_some() {
-        answer.sites.len()
+    let opened = if answer.found.plan.is_some() {
+        answer.found.sites.len()
     } else {
         1
     };
     let figures: Vec<_> = answer
+        .found
         .sites
         .iter()
         .take(opened)
         .filter_map(|site| site.figures.as_ref())
-        .filter(|_| answer.goal != Goal::Score)
+        .filter(|_| answer.goal.goes_by_people())
         .collect();
     let store = |(number, existing): (usize, &crate::answer::ExistingStore)| {
         let losses = figures
@@ -330,6 +332,7 @@ fn stores(answer: &Answer) -> Vec<SheetRow<'_>> {
                 .sum::<crate::base::quantity::People>()
         });
         let beats = answer
+            .evidence
             .record
             .iter()
             .flat_map(|record| &record.stores)
@@ -355,10 +358,10 @@ fn stores(answer: &Answer) -> Vec<SheetRow<'_>> {
 /// A road's `score` is the best among its samples of the heat.
 fn roads(answer: &Answer) -> Vec<SheetRow<'_>> {
     let network = &answer.map.network;
-    let Some(heat) = &answer.heat else {
+    let Some(heat) = &answer.found.heat else {
         return Vec::new();
     };
-    let shown = |score: f64| answer.goal.value(Score(score));
+    let shown = |score: f64| answer.goal.value(Score(score)).amount;
     let road = |id| {
         let (node, edge) = answer.map.tree.locate(id);
         let kind = network.kind(id);

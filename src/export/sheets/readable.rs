@@ -2,10 +2,11 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
-use crate::answer::{Answer, Reasons, Shortfall};
+use crate::answer::{Answer, Quantity, Reasons};
 use crate::base::quantity::{Length, Score};
-use crate::engine::market::Goal;
+use crate::engine::goal::Measure;
 use crate::study::{Role, SiteRef};
+use crate::tables::{self, ColumnKind, Table};
 use crate::words;
 
 /// The sites whose groups are listed.
@@ -13,19 +14,19 @@ const MOST_EXPLAINED: usize = 100;
 
 /// Adds "Shortlist", which the workbook then opens at, "Why here" and "Assumptions".
 pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result<(), XlsxError> {
-    if with_sites && !answer.sites.is_empty() {
-        let sites: Vec<Reasons> = (0..answer.sites.len())
+    if with_sites && !answer.found.sites.is_empty() {
+        let sites: Vec<Reasons> = (0..answer.found.sites.len())
             .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
             .collect();
         let first = workbook
             .add_worksheet()
-            .set_name(if answer.plan.is_some() {
+            .set_name(if answer.found.plan.is_some() {
                 "Plan"
             } else {
                 "Shortlist"
             })?
             .set_active(true);
-        if answer.goal == Goal::Score {
+        if answer.goal.goes_by_tags() {
             shortlist(first, answer, &sites)?;
             why(
                 workbook.add_worksheet().set_name("Why here")?,
@@ -36,9 +37,16 @@ pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result
             by_people(first, answer, &sites)?;
         }
     }
+    if with_sites && !answer.found.candidates.is_empty() {
+        write_table(
+            workbook.add_worksheet().set_name("My candidates")?,
+            answer,
+            &tables::candidates(answer),
+        )?;
+    }
     let sheet = workbook.add_worksheet().set_name("Assumptions")?;
     headers(sheet, &[("Topic", 14), ("Assumption", 110)])?;
-    let plan = answer.plan.iter().map(|plan| {
+    let plan = answer.found.plan.iter().map(|plan| {
         (
             "Result",
             format!(
@@ -49,6 +57,7 @@ pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result
         )
     });
     let record = answer
+        .evidence
         .record
         .iter()
         .map(|record| ("Track record", words::track_record(answer, record)));
@@ -131,6 +140,44 @@ impl Lengths {
     }
 }
 
+/// One of the answer's tables, with its numbers as numbers and their units in the headers.
+fn write_table(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<(), XlsxError> {
+    let lengths = Lengths::of(answer);
+    for (index, column) in table.columns.iter().enumerate() {
+        let at = index as u16;
+        let (pattern, size) = match column.kind {
+            ColumnKind::Whole | ColumnKind::People => ("#,##0", 1.0),
+            ColumnKind::Length => ("0.00#", lengths.size),
+            ColumnKind::Share => ("0%", 1.0),
+            ColumnKind::Text | ColumnKind::Number | ColumnKind::Coordinate => ("General", 1.0),
+        };
+        let name = if column.kind == ColumnKind::Length {
+            lengths.header(&column.name)
+        } else {
+            column.name.clone()
+        };
+        let longest = table
+            .rows
+            .iter()
+            .map(|row| row[index].text.chars().count())
+            .max()
+            .unwrap_or(0);
+        sheet
+            .write_with_format(0, at, cell_text(&name), &wrapped().set_bold())?
+            .set_column_width(at, (longest + 2).clamp(12, 60) as u16)?;
+        let format = wrapped().set_num_format(pattern);
+        for (row, number) in table.rows.iter().zip(1..) {
+            let cell = &row[index];
+            if let Some(value) = cell.number {
+                sheet.write_with_format(number, at, value / size, &format)?;
+            } else if !cell.text.is_empty() {
+                sheet.write_with_format(number, at, cell_text(&cell.text), &wrapped())?;
+            }
+        }
+    }
+    sheet.set_freeze_panes(1, 0).map(drop)
+}
+
 fn shortlist(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {
     let lengths = Lengths::of(answer);
     let counts_places = words::counts_places(answer);
@@ -140,7 +187,7 @@ fn shortlist(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Resul
     } else {
         lengths.header(&near)
     };
-    let is_share = matches!(answer.shortfall(Score(0.0)), Shortfall::Share(_));
+    let is_share = matches!(answer.shortfall(Score(0.0)), Quantity::Share(_));
     let behind = if is_share {
         "Behind the best".to_owned()
     } else {
@@ -185,9 +232,9 @@ fn shortlist(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Resul
             3,
             reasons.nearest_avoided.map(|(_, distance)| distance),
         )?;
-        let gap = site.score - answer.sites[0].score;
+        let gap = site.score - answer.found.sites[0].score;
         match answer.shortfall(gap) {
-            Shortfall::Share(share) => {
+            Quantity::Share(share) => {
                 _ = sheet.write_with_format(row, 4, share, &wrapped().set_num_format("0%"))?
             }
             _ => lengths.write(sheet, row, 4, Some(answer.as_distance(gap)))?,
@@ -214,7 +261,7 @@ fn by_people(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Resul
         ["X", "Y"]
     };
     let [nearest, saved] = [&nearest, "Mean trip saved"].map(|name| lengths.header(name));
-    let gain = if answer.goal.counts_people() {
+    let gain = if answer.goal.measure() == Measure::People {
         "Gain"
     } else {
         &saved
@@ -257,7 +304,7 @@ fn by_people(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Resul
             figures.nearest_own.map(|(_, distance)| distance),
         )?;
         sheet.write_with_format(row, 6, figures.takings.people.0, &whole)?;
-        if answer.goal.counts_people() {
+        if answer.goal.measure() == Measure::People {
             sheet.write_with_format(row, 7, figures.takings.gain, &whole)?;
         } else {
             lengths.write(

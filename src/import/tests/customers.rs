@@ -16,6 +16,7 @@ fn joined(check_ins: &str, profiles: &str) -> Result<Study, ImportError> {
 
 fn influences(study: &Study) -> Vec<f64> {
     solve(study)
+        .places
         .tagged
         .iter()
         .map(|member| member.influence.0)
@@ -64,6 +65,7 @@ fn unknown_users_and_places_are_counted_and_a_place_with_no_customers_is_flagged
     );
     assert_eq!(
         solve(&study)
+            .places
             .tagged
             .iter()
             .map(|member| member.unknown)

@@ -20,7 +20,7 @@ fn every_format_of_roads_is_recognised_and_gives_the_same_score() {
             &PLACES.map(|(_, point)| point),
         );
         study.question.rules.lengths = Lengths::Ground;
-        let score = solve(&study).sites[0].score.0;
+        let score = solve(&study).found.sites[0].score.0;
         assert!(
             (score - 7.0 * NORTH - 2.0 * (2.0 * EAST).hypot(NORTH)).abs() < 0.01,
             "{}: {score}",

@@ -107,8 +107,8 @@ fn map(study: &Study) -> Map {
 }
 
 fn warning(study: &Study, kind: WarningKind) -> Option<String> {
-    solve(study)
-        .all_warnings()
+    crate::words::warnings(&solve(study))
+        .into_iter()
         .find(|warning| warning.kind == kind)
         .map(|warning| warning.with_its_flag())
 }

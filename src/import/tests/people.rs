@@ -123,12 +123,12 @@ fn a_polygon_that_is_wide_beside_the_reach_is_spread_over_its_roads() {
     long["properties"]["population"] = json!(800);
     let mut study =
         with_people(&[("tract.geojson", &collection(&[long]), Purpose::People)]).unwrap();
-    study.question.goal = crate::engine::market::Goal::Coverage;
+    study.question.goal = crate::engine::goal::Goal::Coverage;
     let reached = |study: &mut Study, metres| {
         study.question.reach = Some(crate::study::Reach::Fixed(
             crate::base::quantity::Length::metres(metres),
         ));
-        -solve(study).sites[0].score.0
+        -solve(study).found.sites[0].score.0
     };
     // A quarter of its 890 m of road is within 111 m of one point.
     assert!((reached(&mut study, 111.0) - 200.0).abs() < 40.0);

@@ -7,8 +7,8 @@ fn places_at_one_spot_each_count_and_a_vertex_wins_a_tie() {
         &square(),
         &[[0.0, 0.0], [0.0, 0.0], [10.0, 0.0]],
     ));
-    assert_at(answer.sites[0].position, [0.0, 0.0]);
-    assert_close(answer.sites[0].score.0, 10.0 * EAST);
+    assert_at(answer.found.sites[0].position, [0.0, 0.0]);
+    assert_close(answer.found.sites[0].score.0, 10.0 * EAST);
 
     let flyover = "1 0 0\n2 4 0\n3 2 0\n4 2 3\n".as_bytes();
     let map = map(&apply(
@@ -47,9 +47,9 @@ fn no_door_opens_on_a_motorway_tunnel_or_bridge() {
             &open("s.geojson", collection(&roads)).unwrap(),
             &[[5.0, 0.1]],
         );
-        assert_at(solve(&study).sites[0].position, [5.0, 2.0]);
+        assert_at(solve(&study).found.sites[0].position, [5.0, 2.0]);
         study.question.rules.all_roads = true;
-        assert_at(solve(&study).sites[0].position, [5.0, 0.0]);
+        assert_at(solve(&study).found.sites[0].position, [5.0, 0.0]);
     }
 }
 
@@ -69,7 +69,7 @@ fn the_nearest_road_is_the_nearest_on_the_ground() {
 #[test]
 fn a_far_place_counts_with_a_warning_and_one_off_the_map_does_not() {
     let study = with_positives(&square(), &[[5.0, 4.0], [5.0, 11.3], [5.0, 11.5]]);
-    assert_eq!(solve(&study).tagged.len(), 2);
+    assert_eq!(solve(&study).places.tagged.len(), 2);
     assert!(
         warning(&study, WarningKind::FarFromRoad)
             .unwrap()
@@ -230,8 +230,8 @@ fn a_projected_crs_for_one_file_leaves_the_others_in_degrees_alone() {
         item.plan.crs = "EPSG:3857".parse().unwrap();
     }
     let answer = solve(&apply(None, &items).unwrap());
-    assert_at(answer.sites[0].position, [7.0, 0.0]);
-    assert_close(answer.sites[0].score.0, 2.0 * EAST);
+    assert_at(answer.found.sites[0].position, [7.0, 0.0]);
+    assert_close(answer.found.sites[0].score.0, 2.0 * EAST);
 }
 
 #[test]
@@ -243,7 +243,7 @@ fn an_area_may_span_most_of_the_globe() {
         &[item(&[("w.geojson", world.as_bytes())], Some(Purpose::Within)).unwrap()],
     )
     .unwrap();
-    assert_at(solve(&study).sites[0].position, [3.0, 0.0]);
+    assert_at(solve(&study).found.sites[0].position, [3.0, 0.0]);
 }
 
 #[test]
@@ -260,5 +260,5 @@ fn a_blank_weight_among_others_is_reported_and_accents_match_in_either_form() {
             .contains("1 tagged row (2)")
     );
     study.mark_where(&[(Mark::Reference, Filter::new("brand", "café"))]);
-    assert_eq!(solve(&study).references.len(), 2);
+    assert_eq!(solve(&study).places.references.len(), 2);
 }

@@ -62,7 +62,7 @@ fn islands_are_reported_and_never_scored() {
         ),
         (2, 1)
     );
-    assert_close(answer.sites[0].score.0, 4.5 * EAST);
+    assert_close(answer.found.sites[0].score.0, 4.5 * EAST);
     assert!(
         warning(&study, WarningKind::Islands)
             .unwrap()
@@ -121,7 +121,7 @@ fn length_snapping_and_the_pin_follow_the_bends() {
         &[[1.0, 4.2]],
     ));
     assert_close(answer.map.network.summary.length, 8.0 * NORTH + 3.0 * EAST);
-    assert_at(answer.sites[0].position, [1.0, 4.0]);
+    assert_at(answer.found.sites[0].position, [1.0, 4.0]);
 }
 
 #[test]
@@ -302,7 +302,7 @@ fn roads_across_the_date_line_have_their_true_length() {
         "lon,lat,role\n179.9995,0,positive\n-179.9995,0,positive\n",
     )
     .unwrap();
-    assert_close(solve(&study).sites[0].score.0, EAST);
+    assert_close(solve(&study).found.sites[0].score.0, EAST);
 }
 
 #[test]

@@ -9,6 +9,8 @@ use crate::import::Item;
 /// What the open study is left for.
 pub enum Destination {
     Open(StudySource),
+    /// A study that was opened while this one was being edited.
+    Opened,
     Close,
     Quit,
 }

@@ -1,6 +1,7 @@
 //! How a study gets into the session and out of it.
 
 pub mod autosave;
+mod changing;
 pub mod defaults;
 pub mod destination;
 pub mod opening;

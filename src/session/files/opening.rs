@@ -4,19 +4,16 @@ use std::path::PathBuf;
 
 use super::autosave::Backup;
 use super::defaults::for_the_window;
-use super::outcome::{Opened, Outcome, Provenance};
+use super::outcome::{DataChange, Opened, Outcome, Provenance};
 use super::preview::Preview;
 use crate::base::progress::Progress;
 use crate::base::wording::some_of;
 use crate::demo::san_diego;
-use crate::download::{self, State};
-use crate::engine::customers::{Clustering, EvalNs};
-use crate::engine::network::Extent;
-use crate::import::{
-    self, Crs, Dataset, Item, Purpose, apply, is_companion, read_shapes_as_homes, reproject,
-};
+use crate::download;
+use crate::engine::customers::Clustering;
+use crate::import::{self, Dataset, Item, Purpose, apply, is_companion, read_shapes_as_homes};
 use crate::session::document::Document;
-use crate::session::jobs::on_engine;
+use crate::session::jobs::{Subject, on_engine};
 use crate::session::notice::NoticeKind;
 use crate::session::scene::Extras;
 use crate::session::{Destination, Edit, Event, Failure, Prompt, Session, StudySource};
@@ -57,15 +54,13 @@ impl Session {
                 needs_review: true,
             } => self.events.push(Event::Review(items)),
             Outcome::Read { items, .. } => self.import(items),
-            Outcome::Opened(opened, provenance) => self.install(*opened, provenance),
-            Outcome::Imported(study, known_notes) => {
-                self.edit(Edit::Replace("import", study));
-                self.events.push(Event::Notes(known_notes));
-            }
-            Outcome::Reprojected(study) => {
-                self.edit(Edit::Replace("setting the coordinate system", study));
-                self.events.push(Event::NewGround);
-            }
+            Outcome::Opened(opened, provenance) => self.arrive(*opened, provenance),
+            Outcome::Fetched(items) => self.change_data(DataChange::Import(items)),
+            Outcome::Changed {
+                change,
+                base,
+                study,
+            } => self.finish_change(change, base, study),
             Outcome::Suggested(curves) => {
                 let (groups, traits) = curves.suggestion();
                 let before = self
@@ -85,6 +80,16 @@ impl Session {
                 then,
             } => self.finish_saving(path, revision, then),
             Outcome::Wrote(message) => self.tell(message),
+        }
+    }
+
+    /// The analyst agreed to leave the open study as it was. Any edit since then needs asking about again.
+    fn arrive(&mut self, opened: Opened, provenance: Provenance) {
+        if self.has_unsaved_changes() && self.revision() != self.left_at {
+            self.arrived = Some((opened, provenance));
+            self.prompt = Some(Prompt::Unsaved(Destination::Opened));
+        } else {
+            self.install(opened, provenance);
         }
     }
 
@@ -125,11 +130,15 @@ impl Session {
                 self.tell("Your unsaved work is back.");
             }
         }
+        self.answered = document.history.revision();
         self.document = Some(document);
         self.scene = Some(scene);
     }
 
     fn close(&mut self) {
+        self.jobs.cancel_all(Subject::Document(self.document_id));
+        self.document_id.0 += 1;
+        self.arrived = None;
         self.autosave.discard();
         self.worker.forget();
         self.document = None;
@@ -154,6 +163,11 @@ impl Session {
     pub(in crate::session) fn go(&mut self, destination: Destination) {
         match destination {
             Destination::Open(source) => self.open(source),
+            Destination::Opened => {
+                if let Some((opened, provenance)) = self.arrived.take() {
+                    self.install(opened, provenance);
+                }
+            }
             Destination::Close => self.close(),
             Destination::Quit => {
                 self.has_quit = true;
@@ -181,7 +195,7 @@ impl Session {
             .study()
             .is_some_and(|study| study.data.origin.synthetic);
         let extras = self.first_extras();
-        self.jobs.load(title, move |progress| {
+        self.load_next_study(title, move |progress| {
             let (study, provenance) = match source {
                 StudySource::Demo(demo) => (
                     demo.kept_or_built_in(&folders, progress)?,
@@ -228,9 +242,20 @@ impl Session {
         });
     }
 
+    /// The newest choice of a study wins.
+    fn load_next_study(
+        &mut self,
+        title: &'static str,
+        work: impl FnOnce(&Progress) -> Result<Outcome, Failure> + Send + 'static,
+    ) {
+        self.jobs.cancel_all(Subject::NextDocument);
+        self.left_at = self.revision();
+        self.jobs.load(title, Subject::NextDocument, work);
+    }
+
     pub(in crate::session) fn recover(&mut self, backup: Backup) {
         let extras = self.first_extras();
-        self.jobs.load("Recovering your work", move |progress| {
+        self.load_next_study("Recovering your work", move |progress| {
             let item = Item::new(
                 Dataset::read(backup.path(), progress)?,
                 Some(Purpose::Study),
@@ -275,7 +300,7 @@ impl Session {
         items: impl FnOnce(&Progress) -> Result<Vec<Item>, Failure> + Send + 'static,
     ) {
         let open = self.study().cloned();
-        self.jobs.load("Opening", move |progress| {
+        self.jobs.load("Opening", Subject::Files, move |progress| {
             let mut items = on_engine(|| items(progress))?;
             read_shapes_as_homes(&mut items);
             if let Some(study) = open.filter(|_| !has(&items, &[Purpose::Study, Purpose::Roads])) {
@@ -297,14 +322,8 @@ impl Session {
         let items = self.hold_back_incomplete(items);
         if has(&items, &[Purpose::Study, Purpose::Roads]) {
             self.leave(Destination::Open(StudySource::Files(items)));
-        } else if let Some(base) = self.study().cloned().filter(|_| !items.is_empty()) {
-            self.jobs.load("Importing", move |_| {
-                let imported = on_engine(|| apply(Some(&base), &items))?;
-                Ok(Outcome::Imported(
-                    Box::new(imported),
-                    base.data.origin.notes.len(),
-                ))
-            });
+        } else if !items.is_empty() {
+            self.change_data(DataChange::Import(items));
         }
     }
 
@@ -339,50 +358,6 @@ impl Session {
         let names = some_of(self.waiting.iter().map(|item| item.dataset.name()));
         self.tell(format!("Read {names}. Now open or drop {lacking}."));
         items
-    }
-
-    pub(in crate::session) fn download_people(&mut self, extent: Extent) {
-        let Some(base) = self.study().cloned() else {
-            return;
-        };
-        let census = self.census.clone();
-        self.jobs.load("Downloading the census", move |progress| {
-            let states = State::in_view(extent);
-            let items: Vec<Item> = states
-                .into_iter()
-                .map(|state| census.homes(state, None, progress))
-                .collect::<Result<_, _>>()?;
-            if items.is_empty() {
-                return Err("The census covers the US, and this view shows none of it.".into());
-            }
-            Ok(Outcome::Imported(
-                Box::new(on_engine(|| apply(Some(&base), &items))?),
-                base.data.origin.notes.len(),
-            ))
-        });
-    }
-
-    pub(in crate::session) fn reproject(&mut self, crs: Crs) {
-        if let Some(study) = self.study().cloned() {
-            self.jobs.load("Reprojecting", move |_| {
-                Ok(Outcome::Reprojected(Box::new(reproject(&study, &crs)?)))
-            });
-        }
-    }
-
-    pub(in crate::session) fn suggest_clustering(&mut self) {
-        if let Some(analysis) = self
-            .scene
-            .as_ref()
-            .and_then(|scene| scene.answer.analysis.clone())
-        {
-            self.jobs.load("Suggesting k and n", move |progress| {
-                let curves = on_engine(|| EvalNs::measure(&analysis, progress))?;
-                Ok(Outcome::Suggested(Box::new(
-                    curves.ok_or("No place has two customers to compare.")?,
-                )))
-            });
-        }
     }
 }
 

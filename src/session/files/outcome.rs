@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::autosave::Backup;
 use crate::base::progress::Progress;
 use crate::engine::customers::EvalNs;
-use crate::import::Item;
+use crate::import::{Crs, Item};
 use crate::session::jobs::on_engine;
 use crate::session::scene::{Extras, Scene, SceneBuilder};
 use crate::session::{Destination, Failure};
@@ -19,9 +19,14 @@ pub enum Outcome {
         needs_review: bool,
     },
     Opened(Box<Opened>, Provenance),
-    /// The open study with more in it, and how many notes it had before.
-    Imported(Box<Study>, usize),
-    Reprojected(Box<Study>),
+    /// Files that were fetched, to be imported as they are.
+    Fetched(Vec<Item>),
+    /// A change, with the revision that it was tried on and what it made of that.
+    Changed {
+        change: DataChange,
+        base: Revision,
+        study: Box<Study>,
+    },
     Suggested(Box<EvalNs>),
     Saved {
         path: PathBuf,
@@ -30,6 +35,12 @@ pub enum Outcome {
     },
     /// Any other file, with what to tell the user.
     Wrote(String),
+}
+
+/// A change to a study's data that takes too long for the window's thread.
+pub enum DataChange {
+    Import(Vec<Item>),
+    Reproject(Crs),
 }
 
 /// Where a study that was opened came from.

@@ -6,7 +6,7 @@ use super::outcome::Outcome;
 use super::prompt::{PathsFor, Writing};
 use crate::base::disk::Inputs;
 use crate::export;
-use crate::session::jobs::on_engine;
+use crate::session::jobs::{Subject, on_engine};
 use crate::session::{Destination, Event, Export, PathRequest, Prompt, Reply, Session};
 use crate::study::{Revision, file};
 
@@ -29,6 +29,7 @@ impl Session {
             (Prompt::Replace(path, output), Reply::Yes) => self.write(path, output),
             (Prompt::Recover(backup), Reply::Yes) => self.recover(backup),
             (Prompt::Recover(backup), Reply::No) => backup.remove(),
+            (Prompt::Unsaved(_), _) => self.arrived = None,
             _ => {}
         }
     }
@@ -88,20 +89,21 @@ impl Session {
             Writing::Study(then) => {
                 let study = document.seen_from(self.viewport);
                 let revision = document.history.revision();
-                self.jobs.write("Saving", move || {
-                    file::save(&study, &path)?;
-                    Ok(Outcome::Saved {
-                        path,
-                        revision,
-                        then,
-                    })
-                });
+                self.jobs
+                    .write("Saving", Subject::Document(self.document_id), move || {
+                        file::save(&study, &path)?;
+                        Ok(Outcome::Saved {
+                            path,
+                            revision,
+                            then,
+                        })
+                    });
             }
             Writing::Export(export) => {
                 // The scene on screen may be for an earlier study, so the job has no way to it.
                 let newest = self.worker.newest_scene();
                 let study = document.history.study().clone();
-                self.jobs.write("Exporting", move || {
+                self.jobs.write("Exporting", Subject::None, move || {
                     let scene = newest.recv().map_err(
                         |_| "Nothing was exported, since the study as it stands has no answer.",
                     )?;
@@ -139,19 +141,21 @@ impl Session {
             document.path = Some(path);
             document.safe_revision = Some(revision);
         }
+        // An edit made while the file was being written is not in it.
         if let Some(destination) = then {
-            self.go(destination);
+            self.leave(destination);
         }
     }
 
     /// Saves a screenshot under the next free name, with no questions.
     pub(in crate::session) fn save_screenshot(&mut self, size: [u32; 2], pixels: Vec<u8>) {
         let folder = self.folders.pictures.clone();
-        self.jobs.write("Saving the screenshot", move || {
-            let mut paths = (1..).map(|number| folder.join(format!("cornerlot-{number}.png")));
-            let path = paths.find(|path| !path.exists()).unwrap_or_default();
-            export::save(&path, &Inputs::default(), export::encode_png(size, &pixels))?;
-            Ok(Outcome::Wrote(format!("Saved {}.", path.display())))
-        });
+        self.jobs
+            .write("Saving the screenshot", Subject::None, move || {
+                let mut paths = (1..).map(|number| folder.join(format!("cornerlot-{number}.png")));
+                let path = paths.find(|path| !path.exists()).unwrap_or_default();
+                export::save(&path, &Inputs::default(), export::encode_png(size, &pixels))?;
+                Ok(Outcome::Wrote(format!("Saved {}.", path.display())))
+            });
     }
 }

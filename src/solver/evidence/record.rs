@@ -26,12 +26,22 @@ pub struct RecordInputs {
 }
 
 impl RecordInputs {
-    /// The own stores, each with its number among all.
+    /// The own stores, each with its number among all. They come from west to east, so that no
+    /// fold and no resample depends on the order of a file's rows.
     pub fn own(&self) -> impl Iterator<Item = (usize, &ExistingStore)> {
-        self.stores
+        let mut own: Vec<_> = self
+            .stores
             .iter()
             .enumerate()
             .filter(|(_, existing)| existing.store.side == Side::Own)
+            .collect();
+        own.sort_by(|(_, a), (_, b)| {
+            a.position
+                .x
+                .total_cmp(&b.position.x)
+                .then(a.position.y.total_cmp(&b.position.y))
+        });
+        own.into_iter()
     }
 
     /// `crowd` is the one with the longest reach that will be tried.

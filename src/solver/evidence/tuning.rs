@@ -2,18 +2,21 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::record::RecordInputs;
 use crate::answer::{TaggedPlace, TaggedPlaces, TunedGroup, Tuning};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::quantity::{Length, UnitSystem, Weight};
 use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::evidence::{Summary, TunedPlace, Tuner, best_held_out};
-use crate::engine::market::{Crowd, Goal};
+use crate::engine::market::Crowd;
 use crate::engine::network::Ticks;
 use crate::solver::grouping::Grouping;
 use crate::solver::people::market::MarketInputs;
-use crate::solver::people::stages::Settled;
-use crate::study::{Groups, Selector};
+use crate::solver::people::stages::Demand;
+use crate::solver::score::field::PeopleRole;
+use crate::study::{Groups, PlaceKey, Selector};
 
 /// The reaches that are tried under the paper's score, as multiples of the automatic one.
 const SCORE_REACHES: [f64; 6] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
@@ -38,7 +41,7 @@ pub struct TuningInputs {
     /// Their groups' members.
     pub grouping: Same<Grouping>,
     /// The people, if there are any.
-    pub people: Option<Settled>,
+    pub people: Option<Demand>,
 }
 
 impl StageInputs for TuningInputs {
@@ -48,7 +51,9 @@ impl StageInputs for TuningInputs {
     fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Self::Output, Cancelled> {
         progress.begin("Tuning to your stores", 0)?;
         let tuning = match &self.people {
-            Some(people) if people.market.goal != Goal::Score => self.of_goal(people, progress),
+            Some(people) if matches!(self.record.field.people, PeopleRole::Goal(_)) => {
+                self.of_goal(people, progress)
+            }
             _ => self.of_score(progress),
         };
         Ok(tuning?.map(Arc::new))
@@ -60,7 +65,7 @@ impl TuningInputs {
         self.record.field.map.network.ticks(length)
     }
 
-    fn crowd(&self, people: &Settled, reach: Length) -> Crowd {
+    fn crowd(&self, people: &Demand, reach: Length) -> Crowd {
         Crowd::new(
             &self.record.field.map,
             people.residents.all.clone(),
@@ -69,7 +74,7 @@ impl TuningInputs {
     }
 
     /// Such a goal has no weights, so only the reach is chosen.
-    fn of_goal(&self, people: &Settled, progress: &Progress) -> Result<Option<Tuning>, Cancelled> {
+    fn of_goal(&self, people: &Demand, progress: &Progress) -> Result<Option<Tuning>, Cancelled> {
         let reaches = ladder(
             self.record.field.map.network.length(people.counted.reach),
             &GOAL_REACHES,
@@ -108,11 +113,25 @@ impl TuningInputs {
         let Some(trial) = self.record.trial(crowd.as_ref()) else {
             return Ok(None);
         };
-        let places: Vec<TunedPlace> = self
+        // Groups are numbered as their places come in the file, so tuning gets them by name, and the places by spot.
+        let mut groups: Vec<usize> = (0..self.grouping.selectors.len()).collect();
+        groups.sort_by_cached_key(|&group| self.grouping.selectors[group].to_string());
+        let mut ranks = vec![0; groups.len()];
+        for (&group, rank) in groups.iter().zip(0..) {
+            ranks[group] = rank;
+        }
+        let own: FxHashMap<PlaceKey, usize> = self
+            .record
+            .own()
+            .enumerate()
+            .map(|(store, (_, existing))| (existing.key, store))
+            .collect();
+        let mut places: Vec<TunedPlace> = self
             .tagged
             .iter()
-            .map(|place| self.tuned_place(place))
+            .map(|place| self.tuned_place(place, &ranks, &own))
             .collect();
+        places.sort_by_key(|place| (place.term.spot, place.group, place.gap));
         let ticks: Vec<Ticks> = reaches.iter().map(|&reach| self.ticks(reach)).collect();
         let (settings, held_out) = Tuner::new(
             &trial,
@@ -122,7 +141,7 @@ impl TuningInputs {
             &ticks,
         )
         .tune(progress)?;
-        let people_weight = |people: &Settled| {
+        let people_weight = |people: &Demand| {
             (
                 people.market.settings.weight.unwrap_or_default(),
                 Weight(settings.people_weight),
@@ -134,7 +153,7 @@ impl TuningInputs {
                 .factors
                 .iter()
                 .map(|&(group, factor)| {
-                    self.tuned_group(&self.grouping.selectors[group as usize], factor)
+                    self.tuned_group(&self.grouping.selectors[groups[group as usize]], factor)
                 })
                 .collect(),
             people_weight: self.people.as_ref().map(people_weight),
@@ -143,7 +162,12 @@ impl TuningInputs {
         }))
     }
 
-    fn tuned_place(&self, place: &TaggedPlace) -> TunedPlace {
+    fn tuned_place(
+        &self,
+        place: &TaggedPlace,
+        ranks: &[u32],
+        own: &FxHashMap<PlaceKey, usize>,
+    ) -> TunedPlace {
         let mut groups = self.groups.iter().enumerate();
         TunedPlace {
             term: place.term(),
@@ -155,11 +179,8 @@ impl TuningInputs {
             } else {
                 0
             },
-            group: self.grouping.weighed_with[place.group as usize],
-            store: self
-                .record
-                .own()
-                .position(|(_, existing)| existing.key == place.key),
+            group: ranks[self.grouping.weighed_with[place.group as usize] as usize],
+            store: own.get(&place.key).copied(),
         }
     }
 

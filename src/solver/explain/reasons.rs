@@ -2,12 +2,16 @@
 
 use std::cell::LazyCell;
 use std::convert::Infallible;
+use std::sync::Arc;
 
-use crate::answer::{Answer, KeptAway, Location, PeoplePull, Reasons, TaggedPlace, TaggedPlaces};
+use crate::answer::{
+    Findings, KeptAway, Location, PeoplePull, Reasons, Restrictions, TaggedPlace, TaggedPlaces,
+};
 use crate::base::progress::Progress;
 use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::network::{Routes, Traffic};
 use crate::engine::search::Map;
+use crate::solver::setting::Setting;
 use crate::study::{Selection, SiteRef};
 
 const MOST_ROUTES: usize = 12;
@@ -25,13 +29,19 @@ pub struct ReasonInputs {
 }
 
 impl ReasonInputs {
-    pub fn of(answer: &Answer) -> Self {
-        let selection = if answer.study.question.is_ordinary() {
-            answer.study.selection
+    pub fn new(
+        setting: &Setting,
+        tagged: &Arc<TaggedPlaces>,
+        limits: &Restrictions,
+        pull: Option<&Arc<PeoplePull>>,
+        found: &Findings,
+    ) -> Self {
+        let selection = if setting.question.is_ordinary() {
+            setting.study.selection
         } else {
             Selection::default()
         };
-        let focus = if answer.location(selection.focus).is_some() {
+        let focus = if found.location(selection.focus).is_some() {
             selection.focus
         } else {
             SiteRef::BEST
@@ -39,12 +49,12 @@ impl ReasonInputs {
         let sites =
             std::iter::once(focus).chain(selection.versus.filter(|&versus| versus != focus));
         Self {
-            map: Same::of(&answer.map),
-            tagged: Same::of(&answer.tagged),
-            kept_away: Same::of(&answer.kept_away),
-            people_pull: answer.people_pull.as_ref().map(Same::of),
+            map: setting.map.clone(),
+            tagged: Same::of(tagged),
+            kept_away: Same::of(&limits.kept_away),
+            people_pull: pull.map(Same::of),
             sites: sites
-                .map_while(|site| Some((site, answer.location(site)?.clone())))
+                .map_while(|site| Some((site, found.location(site)?.clone())))
                 .collect(),
             routes: selection.routes,
         }

@@ -7,11 +7,12 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
 
-use crate::answer::{Location, Stability};
+use crate::answer::Stability;
 use crate::base::progress::Progress;
 use crate::base::quantity::{Length, Score};
 use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::network::Spot;
+use crate::engine::search::Site;
 use crate::solver::limits::allowed::Allowed;
 use crate::solver::score::field::Gathered;
 
@@ -28,7 +29,7 @@ pub struct StabilityInputs {
     /// Where a site may stand.
     pub allowed: Same<Allowed>,
     /// The site that is tested.
-    pub best: Location,
+    pub best: Site,
     /// The least, the median and the greatest score of the heat.
     pub quantiles: [f64; 3],
 }

@@ -4,12 +4,12 @@ use std::convert::Infallible;
 use std::sync::Arc;
 
 use super::keep_away::KeepAway;
+use crate::answer::Caveat;
 use crate::base::progress::Progress;
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::base::wording::some_of;
 use crate::engine::network::{ClassSet, Space, Vicinity};
 use crate::engine::search::{Limits, Map, Region};
-use crate::study::{Area, AreaRole, Selector, Warning, WarningKind};
+use crate::study::{Area, AreaRole, Selector};
 
 /// What decides where a site may stand.
 #[derive(PartialEq)]
@@ -33,7 +33,7 @@ pub struct Allowed {
     /// The keep-away rule that leaves no road, or all of them if it takes all.
     pub blamed: Vec<Selector>,
     /// Of areas that cross themselves or hold no road.
-    pub warnings: Vec<Warning>,
+    pub caveats: Vec<Caveat>,
 }
 
 impl StageInputs for AllowedInputs {
@@ -76,7 +76,7 @@ impl StageInputs for AllowedInputs {
                 .into_iter()
                 .map(|(selector, _)| selector.clone())
                 .collect(),
-            warnings: area_warnings(&self.map, &self.areas),
+            caveats: area_caveats(&self.map, &self.areas),
         })
     }
 }
@@ -98,18 +98,13 @@ pub fn region<'a>(
         .then(|| Region::new(space, outlines))
 }
 
-fn area_warnings(map: &Map, areas: &[Area]) -> Vec<Warning> {
-    let mut warnings = Vec::new();
+fn area_caveats(map: &Map, areas: &[Area]) -> Vec<Caveat> {
+    let mut caveats = Vec::new();
     let mut empty = Vec::new();
     for area in areas {
         let region = Region::new(map.network.space, &area.outlines);
         if let Some(at) = region.self_crossing() {
-            let message = format!(
-                "The boundary of “{}” crosses itself. Each loop counts as inside, and where two \
-                 loops overlap, as outside.",
-                area.name
-            );
-            warnings.push(Warning::new(WarningKind::SelfCrossingArea, message).at(at));
+            caveats.push(Caveat::SelfCrossingArea(area.name.clone(), at));
         }
         let inside = Limits {
             within: Some(region),
@@ -120,15 +115,11 @@ fn area_warnings(map: &Map, areas: &[Area]) -> Vec<Warning> {
         }
     }
     if let Some(first) = empty.first() {
-        let names = some_of(empty.iter().map(|area| format!("“{}”", area.name)));
         let corner = first.outlines.iter().flatten().flatten().next().copied();
-        warnings.push(
-            Warning::new(
-                WarningKind::EmptyArea,
-                format!("No road that could hold a site lies in {names}."),
-            )
-            .at(corner),
-        );
+        caveats.push(Caveat::EmptyAreas(
+            empty.iter().map(|area| area.name.clone()).collect(),
+            corner,
+        ));
     }
-    warnings
+    caveats
 }

@@ -10,7 +10,9 @@ use crate::answer::{ExistingStore, Figures, PeoplePull};
 use crate::base::progress::Progress;
 use crate::base::quantity::{Length, Score, Weight};
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::engine::market::{Crowd, Goal, Huff, InReach, Market, Side, Store, Surface, Takings};
+use crate::engine::market::{
+    Allocation, Crowd, Huff, InReach, Market, Side, Store, Surface, Takings,
+};
 use crate::engine::network::{FAR, Spot, Traffic};
 use crate::engine::search::Field;
 use crate::study::PeopleSettings;
@@ -22,8 +24,8 @@ pub struct MarketInputs {
     pub crowd: Same<Crowd>,
     /// The stores that exist.
     pub stores: Same<Vec<ExistingStore>>,
-    /// What is valued.
-    pub goal: Goal,
+    /// How the homes are shared out among them.
+    pub allocation: Allocation,
     /// For Huff's model.
     pub settings: PeopleSettings,
 }
@@ -54,7 +56,8 @@ impl MarketInputs {
 
     /// `known` has the homes that reach some spots already.
     pub fn market(&self, mut known: FxHashMap<Spot, Arc<InReach>>) -> Market {
-        let matters = |store: &Store| store.side == Side::Own || self.goal == Goal::Share;
+        let matters =
+            |store: &Store| store.side == Side::Own || self.allocation == Allocation::ByPull;
         let stores = || self.stores.iter().map(|existing| existing.store);
         let missing: Vec<Spot> = stores()
             .filter(|store| matters(store) && !known.contains_key(&store.spot))
@@ -78,7 +81,7 @@ impl MarketInputs {
         };
         Market::new(
             self.crowd.0.clone(),
-            self.goal,
+            self.allocation,
             self.huff(),
             stores().map(with_column),
         )
@@ -124,7 +127,7 @@ impl StageInputs for PullInputs {
             elsewhere: 0.0,
             new_size: 1.0,
         };
-        let trips = Market::new(self.crowd.0.clone(), Goal::Trips, huff, []);
+        let trips = Market::new(self.crowd.0.clone(), Allocation::Nearest, huff, []);
         let (mut terms, walks) = trips.terms();
         for term in &mut terms {
             term.influence = term.influence * per_person;

@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use crate::answer::{Answer, Location};
+use crate::answer::{Caveat, NoSiteCause, Planned, RatedCandidate};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::stage::{Replaced, Same, Stage, StageInputs};
-use crate::base::wording::counted;
 use crate::engine::market::Market;
-use crate::engine::network::{Position, Spot};
+use crate::engine::network::Spot;
 use crate::engine::planning::{Effort, PlanRequest, StorePlan};
+use crate::engine::search::Site;
 use crate::solver::limits::allowed::Allowed;
-use crate::study::{PlanSettings, Warning, WarningKind};
+use crate::solver::setting::Setting;
+use crate::solver::wanted::{Attempt, Wanted};
 
 /// What a plan depends on.
 #[derive(Clone, PartialEq)]
@@ -43,18 +44,23 @@ impl StageInputs for PlanInputs {
 
 impl PlanInputs {
     /// `None` where no plan is asked for.
-    pub fn new(answer: &Answer, settings: &PlanSettings, allowed: &Same<Allowed>) -> Option<Self> {
+    pub fn new(
+        setting: &Setting,
+        market: &Arc<Market>,
+        lots: &[RatedCandidate<Site>],
+        allowed: &Same<Allowed>,
+    ) -> Option<Self> {
+        let settings = &setting.question.plan;
         let locked: Vec<Spot> = settings
             .locked
             .iter()
-            .filter_map(|&position| on_road(answer, position))
+            .filter_map(|&position| setting.on_road(position))
             .collect();
-        let lots = answer
-            .candidates
+        let lots = lots
             .iter()
             .filter(|rated| rated.id.is_some() && rated.allowed);
         Some(Self {
-            market: Same::of(&answer.population.as_ref()?.market),
+            market: Same::of(market),
             allowed: allowed.clone(),
             count: settings
                 .stores
@@ -68,79 +74,110 @@ impl PlanInputs {
         })
     }
 
-    /// Makes the plan's stores the answer's sites. `moved` is one that the analyst has dragged.
-    pub fn answer(
-        mut self,
-        stage: &mut Stage<Self>,
-        answer: &mut Answer,
-        moved: Option<(usize, Position)>,
-        is_thorough: bool,
-        progress: &Progress,
-    ) -> Result<(), Cancelled> {
-        if !is_thorough && !stage.has(&self) {
-            self.effort = Effort::First;
-            answer.is_provisional = true;
-        }
-        answer.plan = Option::clone(&stage.try_get(self.clone(), progress)?.0);
-        answer.warnings.extend(
-            self.shortfall(answer.plan.as_deref())
-                .filter(|_| !answer.is_provisional),
-        );
-        let Some(plan) = &answer.plan else {
-            return Ok(());
+    /// Says so where the plan has fewer stores than were asked for.
+    fn shortfall(&self, plan: Option<&StorePlan>) -> Option<Caveat> {
+        let found = plan.map_or(0, |plan| plan.spots.len());
+        let cause = match (&self.only_at, plan) {
+            _ if found >= self.count => return None,
+            (Some(lots), _) if lots.is_empty() => NoSiteCause::NoCandidateAllowed,
+            (Some(lots), _) if lots.len() + self.locked.len() == found => {
+                NoSiteCause::CandidatesUsedUp
+            }
+            (_, None) => NoSiteCause::NoRoad,
+            _ => NoSiteCause::NoGain,
         };
-
-        let mut spots = plan.spots.clone();
-        let mut value = plan.value;
-        if let Some((index, position)) = moved
-            && let Some((own, spot)) = spots.get_mut(index).zip(on_road(answer, position))
-        {
-            *own = spot;
-            let columns = self.market.crowd.near(&spots).into_iter().map(Arc::new);
-            value = self
-                .market
-                .with(spots.iter().copied().zip(columns))
-                .value()
-                .unwrap_or(value);
-        }
-        answer.sites = spots
-            .into_iter()
-            .map(|spot| Location::new(&answer.map.network, spot, answer.goal.score(value)))
-            .collect();
-        Ok(())
+        Some(Caveat::ShortPlan(self.count, cause))
     }
 
-    fn shortfall(&self, plan: Option<&StorePlan>) -> Option<Warning> {
-        let found = plan.map_or(0, |plan| plan.spots.len());
-        let message = match (&self.only_at, plan) {
-            _ if found >= self.count => return None,
-            (Some(lots), _) if lots.is_empty() => "The plan may use only your candidates, and \
-                                                   none lies where a store may go. Add some \
-                                                   (--candidates FILE)."
-                .to_owned(),
-            (Some(lots), _) if lots.len() + self.locked.len() == found => format!(
-                "The plan has {} of the {} asked for, since there are no more candidates.",
-                counted(found, "store"),
-                self.count
-            ),
-            (_, None) => "The areas, road classes and distances to keep leave no road for a store."
-                .to_owned(),
-            _ => format!(
-                "The plan has {} of the {} asked for, since one more would gain nothing.",
-                counted(found, "store"),
-                self.count
-            ),
-        };
-        Some(Warning::new(WarningKind::NoPlan, message))
+    /// The plan with one of its stores elsewhere.
+    fn with_dragged(&self, mut planned: Planned, store: usize, to: Spot) -> Planned {
+        let plan = &mut planned.stores;
+        if let Some(spot) = plan.spots.get_mut(store) {
+            *spot = to;
+            planned.dragged = Some((store, plan.value));
+            plan.value = self.market.value_with(&plan.spots).unwrap_or(plan.value);
+        }
+        planned
     }
 }
 
-fn on_road(answer: &Answer, position: Position) -> Option<Spot> {
-    Some(
-        answer
-            .map
-            .snap(position)
-            .filter(|_| answer.map.network.admits(position))?
-            .spot,
-    )
+/// The kept plans.
+#[derive(Default)]
+pub struct PlanStages {
+    plans: Stage<PlanInputs>,
+    /// A plan whose search was stopped, with what it was for. It stands until that changes or the search is taken up again.
+    stopped: Option<(PlanInputs, Attempt, Arc<StorePlan>)>,
+}
+
+impl PlanStages {
+    pub fn run(
+        &mut self,
+        inputs: PlanInputs,
+        setting: &Setting,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<(Option<Planned>, Option<Caveat>), Cancelled> {
+        self.stopped
+            .take_if(|(known, attempt, _)| *known != inputs || *attempt != wanted.attempt);
+        let is_first = wanted.is_hurried && self.stopped.is_none() && !self.plans.has(&inputs);
+        let plan = match &self.stopped {
+            Some((.., plan)) => Some(plan.clone()),
+            None => self.search(&inputs, is_first, wanted.attempt, progress)?,
+        };
+        // A first plan may be short only because it is a first one.
+        let caveat = if is_first {
+            None
+        } else {
+            inputs.shortfall(plan.as_deref())
+        };
+        let Some(plan) = plan else {
+            return Ok((None, caveat));
+        };
+        let mut planned = Planned {
+            stores: StorePlan::clone(&plan),
+            dragged: None,
+            is_first,
+        };
+        if let Some((store, position)) = setting.study.dragged()
+            && let Some(spot) = setting.on_road(position)
+        {
+            planned = inputs.with_dragged(planned, store, spot);
+        }
+        Ok((Some(planned), caveat))
+    }
+
+    fn search(
+        &mut self,
+        inputs: &PlanInputs,
+        is_first: bool,
+        attempt: Attempt,
+        progress: &Progress,
+    ) -> Result<Option<Arc<StorePlan>>, Cancelled> {
+        let effort = if is_first {
+            Effort::First
+        } else {
+            Effort::Full
+        };
+        let plan = Option::clone(
+            &self
+                .plans
+                .try_get(
+                    PlanInputs {
+                        effort,
+                        ..inputs.clone()
+                    },
+                    progress,
+                )?
+                .0,
+        );
+        if let Some(plan) = &plan
+            && !is_first
+            && !plan.is_finished
+        {
+            // Among the kept plans it would pass for the finished one.
+            self.plans.forget(inputs);
+            self.stopped = Some((inputs.clone(), attempt, plan.clone()));
+        }
+        Ok(plan)
+    }
 }

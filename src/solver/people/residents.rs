@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use crate::answer::Caveat;
 use crate::base::progress::Progress;
 use crate::base::quantity::{Length, People, Unit};
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::base::wording::counted;
 use crate::engine::market::{Crowd, Home, Homes, Resident};
 use crate::engine::network::{Network, Position, Ticks};
 use crate::engine::search::Map;
-use crate::study::{Warning, WarningKind};
 
 /// People are counted in steps of this, so that their sums are exact in any order.
 const GRAIN: f64 = 1.0 / (1 << 20) as f64;
@@ -60,7 +59,7 @@ pub struct Residents {
     /// Their people.
     pub total: People,
     /// Of the homes that are off the map, and of those just past its edge.
-    pub warnings: Vec<Warning>,
+    pub caveats: Vec<Caveat>,
 }
 
 impl StageInputs for ResidentInputs {
@@ -91,17 +90,14 @@ impl StageInputs for ResidentInputs {
                 })
                 .collect::<Vec<_>>()
         };
-        let left_out: People = off_map.iter().map(|(_, home)| home.1).sum();
-        let message = format!(
-            "Left out for lying outside the map: {}, with {left_out} people.",
-            counted(off_map.len(), "home")
-        );
-        // Whoever crops the map means to leave the rest out.
-        let kind = if network.crop.is_some() {
-            WarningKind::RoadsLeftOut
-        } else {
-            WarningKind::OffMap
-        };
+        let mut caveats = Vec::new();
+        if !off_map.is_empty() {
+            caveats.push(Caveat::HomesOffMap {
+                homes: off_map.len(),
+                people: off_map.iter().map(|(_, home)| home.1).sum(),
+            });
+        }
+        caveats.extend(past_the_edge(network, &on_map));
         Ok(Residents {
             all: Arc::new(
                 on_map
@@ -112,28 +108,20 @@ impl StageInputs for ResidentInputs {
             ),
             homes: on_map.len(),
             total: on_map.iter().map(|(_, home)| home.1).sum(),
-            warnings: (!off_map.is_empty())
-                .then(|| Warning::new(kind, message))
-                .into_iter()
-                .chain(past_the_edge(network, &on_map))
-                .collect(),
+            caveats,
         })
     }
 }
 
 /// Says so where many people crowd onto the last roads of a map that is cut out of a larger town.
-fn past_the_edge(network: &Network, homes: &[(usize, &Home)]) -> Option<Warning> {
+fn past_the_edge(network: &Network, homes: &[(usize, &Home)]) -> Option<Caveat> {
     const MANY: f64 = 0.1;
     let all: People = homes.iter().map(|(_, home)| home.1).sum();
     let outside = homes
         .iter()
         .filter(|(_, home)| !network.bounds.contains(network.space.flatten(home.0)));
     let outside: People = outside.map(|(_, home)| home.1).sum();
-    let message = format!(
-        "{outside} of the {all} people live beyond the edge of the roads. They count from the \
-         nearest road, which favours sites at the rim. A wider map would mend that."
-    );
-    (outside.0 > MANY * all.0).then(|| Warning::new(WarningKind::FarFromRoad, message))
+    (outside.0 > MANY * all.0).then_some(Caveat::PeoplePastTheEdge { outside, all })
 }
 
 /// The way from a door to its road. It is nothing where lengths are the file's own.

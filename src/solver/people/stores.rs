@@ -5,16 +5,15 @@ use std::convert::Infallible;
 
 use rayon::prelude::*;
 
-use crate::answer::ExistingStore;
+use crate::answer::{Caveat, ExistingStore};
 use crate::base::progress::Progress;
 use crate::base::quantity::Weight;
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::base::wording::{counted, some_of};
 use crate::engine::market::{Side, Store};
 use crate::engine::network::Position;
 use crate::engine::search::Map;
 use crate::solver::grouping::Grouping;
-use crate::study::{PlaceKey, Places, Question, Warning, WarningKind};
+use crate::study::{PlaceKey, Places, Question};
 
 #[derive(PartialEq)]
 struct Listed {
@@ -66,20 +65,13 @@ impl StoreInputs {
     }
 
     /// Of the stores that are off the map.
-    pub fn warning(&self, places: &Places) -> Option<Warning> {
-        let off_map: Vec<&Listed> = self
+    pub fn caveat(&self) -> Option<Caveat> {
+        let off_map = self
             .listed
             .iter()
-            .filter(|store| !self.map.network.admits(store.door))
-            .collect();
-        let names = some_of(off_map.iter().take(5).map(|store| places.label(store.key)));
-        let message = format!(
-            "Left out for lying outside the map: {}, such as {names}.",
-            counted(off_map.len(), "store")
-        );
-        off_map
-            .first()
-            .map(|first| Warning::new(WarningKind::OffMap, message).at(first.door))
+            .filter(|store| !self.map.network.admits(store.door));
+        let keys: Vec<PlaceKey> = off_map.map(|store| store.key).collect();
+        (!keys.is_empty()).then_some(Caveat::StoresOffMap(keys))
     }
 }
 

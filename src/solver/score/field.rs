@@ -4,11 +4,11 @@ use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::answer::{Answer, PeoplePull};
+use crate::answer::{PeoplePull, TaggedPlaces};
 use crate::base::progress::Progress;
 use crate::base::quantity::Score;
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::engine::market::{Goal, Market, Surface};
+use crate::engine::market::{Market, Surface};
 use crate::engine::search::{Field, Map, Term};
 use crate::study::PlaceKey;
 
@@ -34,18 +34,10 @@ pub struct FieldInputs {
 }
 
 impl FieldInputs {
-    pub fn of(answer: &Answer) -> Self {
-        let people = match (&answer.population, &answer.people_pull) {
-            (Some(population), _) if answer.goal != Goal::Score => {
-                PeopleRole::Goal(Same::of(&population.market))
-            }
-            (_, Some(pull)) => PeopleRole::Pull(Same::of(pull)),
-            _ => PeopleRole::None,
-        };
+    pub fn new(map: &Same<Map>, tagged: &TaggedPlaces, people: PeopleRole) -> Self {
         Self {
-            map: Same::of(&answer.map),
-            terms: answer
-                .tagged
+            map: map.clone(),
+            terms: tagged
                 .iter()
                 .map(|place| (place.key, place.term()))
                 .collect(),

@@ -1,12 +1,11 @@
 //! The groups' weights and reaches, applied to their places.
 
-use crate::answer::{RuledGroup, TaggedPlace};
+use crate::answer::{Caveat, RuledGroup, TaggedPlace, UnusedRule};
 use crate::base::quantity::Weight;
-use crate::base::wording::{humanised, listed, same_letters};
-use crate::engine::market::Side;
+use crate::base::wording::{humanised, same_letters};
 use crate::engine::network::{FAR, Network, Ticks};
 use crate::solver::grouping::Grouping;
-use crate::study::{Group, GroupRules, Groups, Places, Selector, Warning, WarningKind};
+use crate::study::{Group, GroupRules, Groups, PlaceKey, Places, Selector};
 
 /// Multiplies each influence by its groups' weights, and gives each place its reach.
 pub fn apply(
@@ -41,7 +40,7 @@ pub fn apply(
 fn with_rules<'a>(
     groups: &'a Groups,
     grouping: &'a Grouping,
-) -> impl Iterator<Item = (&'a Group, &'a [crate::study::PlaceKey])> {
+) -> impl Iterator<Item = (&'a Group, &'a [PlaceKey])> {
     let all = groups
         .iter()
         .zip(grouping.members.iter().map(Vec::as_slice));
@@ -83,61 +82,35 @@ pub fn ruled(
         .collect()
 }
 
-/// Names each rule that matches no place, or only places that it means nothing for.
-pub fn warnings(
+/// Each rule that matches no place, or only places that it means nothing for.
+pub fn unused(
     groups: &Groups,
     grouping: &Grouping,
-    places: &Places,
-    counts: impl Fn(&crate::study::PlaceKey) -> bool,
-) -> Vec<Warning> {
-    let warning = |(Group { selector, rules }, members): (&Group, &[_])| {
-        let needs_tag = [
-            (rules.weight.is_some(), "weight"),
-            (rules.reach.is_some(), "reach"),
-        ];
-        let (kinds, why) = match selector {
-            _ if members.iter().any(&counts) => return None,
-            _ if !members.is_empty() => (
-                needs_tag.to_vec(),
-                "None of its places on the map is tagged positive or negative, or counts as a \
-                 store."
-                    .to_owned(),
-            ),
-            _ => {
-                let hint = if let Selector::Column(filter) = selector {
-                    filter.miss(places)
-                } else {
-                    None
-                };
-                (
-                    [
-                        &needs_tag[..],
-                        &[
-                            (rules.keep_away.is_some(), "keep-away distance"),
-                            (rules.side == Some(Side::Own), "mark as your stores"),
-                            (rules.side == Some(Side::Rival), "mark as rivals"),
-                        ],
-                    ]
-                    .concat(),
-                    hint.unwrap_or_else(|| "No place matches it.".to_owned()),
-                )
+    counts: impl Fn(&PlaceKey) -> bool,
+) -> Vec<Caveat> {
+    let mut caveats = Vec::new();
+    for (group, members) in with_rules(groups, grouping) {
+        if members.iter().any(&counts) {
+            continue;
+        }
+        let has_places = !members.is_empty();
+        // A side or a distance to keep holds for any place, tagged or not.
+        let rules = if has_places {
+            GroupRules {
+                keep_away: None,
+                side: None,
+                ..group.rules
             }
+        } else {
+            group.rules
         };
-        let kinds: Vec<String> = kinds
-            .into_iter()
-            .filter(|kind| kind.0)
-            .map(|kind| kind.1.to_owned())
-            .collect();
-        let verb = if kinds.len() > 1 { "have" } else { "has" };
-        (!kinds.is_empty()).then(|| {
-            Warning::new(
-                WarningKind::NoMatch,
-                format!(
-                    "The {} for {selector} {verb} no effect. {why}",
-                    listed(&kinds)
-                ),
-            )
-        })
-    };
-    with_rules(groups, grouping).filter_map(warning).collect()
+        if rules != GroupRules::default() {
+            caveats.push(Caveat::UnusedRule(UnusedRule {
+                selector: group.selector.clone(),
+                rules,
+                has_places,
+            }));
+        }
+    }
+    caveats
 }

@@ -11,19 +11,18 @@ use rustc_hash::FxHashMap;
 
 use super::group_rules;
 use super::snapping::Snapped;
-use crate::answer::{Answer, TaggedPlace, TaggedPlaces};
+use crate::answer::{Caveat, TaggedPlace, TaggedPlaces};
 use crate::base::ids::join_key;
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::quantity::Weight;
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::base::wording::{counted, some_of};
 use crate::engine::customers::{
     Analysis, Clustering, Customers, SimilarityMatrix, VenueIndex, customer_similarity,
 };
 use crate::engine::network::Ticks;
 use crate::engine::search::Map;
 use crate::solver::grouping::Grouping;
-use crate::study::{Evidence, Groups, PlaceKey, Places, Study, Tags, Warning, WarningKind};
+use crate::study::{Evidence, Groups, Place, PlaceKey, Places, Study, Tags};
 
 /// What the customers' groups depend on. Each place's groups are found when they are first needed.
 #[derive(PartialEq)]
@@ -52,23 +51,16 @@ impl StageInputs for AnalysisInputs {
 
 /// Finds the groups of one place's customers, so that the window can show them.
 pub fn prepare_groups(
-    answer: &Answer,
-    key: PlaceKey,
+    analysis: &Analysis,
+    place: &Place,
     progress: &Progress,
 ) -> Result<(), Cancelled> {
-    let Some((analysis, place)) = answer
-        .analysis
-        .as_ref()
-        .zip(answer.study.data.places.get(key))
-    else {
-        return Ok(());
-    };
     analysis.prepare(analysis.customers.venue(&place.info.id), progress)
 }
 
 /// Where the size of a place with no typed weight comes from.
 #[derive(PartialEq)]
-pub enum Basis {
+pub enum Sizing {
     Ones,
     Matrix(Same<SimilarityMatrix>),
     Customers(Same<Analysis>),
@@ -76,7 +68,7 @@ pub enum Basis {
     CaseStudy(Option<(PlaceKey, Weight)>),
 }
 
-impl Basis {
+impl Sizing {
     pub fn of(study: &Study, analysis: Option<&Arc<Analysis>>) -> Self {
         match (&study.question.case_study, &study.data.evidence, analysis) {
             (Some(case), ..) => Self::CaseStudy(case.masked_now().map(|key| (key, case.influence))),
@@ -97,7 +89,7 @@ pub struct InfluenceInputs {
     /// For their typed weights.
     pub tags: Tags,
     /// For the others' sizes.
-    pub basis: Basis,
+    pub basis: Sizing,
     /// The groups' weights and reaches.
     pub groups: Groups,
     /// Their members.
@@ -118,7 +110,7 @@ pub struct Influences {
     /// By rising key.
     pub tagged: Arc<TaggedPlaces>,
     /// Of what the evidence does not know.
-    pub warnings: Vec<Warning>,
+    pub caveats: Vec<Caveat>,
     similarities: Similarities,
 }
 
@@ -138,8 +130,8 @@ impl StageInputs for InfluenceInputs {
             .map(|earlier| earlier.similarities)
             .unwrap_or_default();
         let mut tagged = self.snapped.places.clone();
-        let mut warnings = Vec::new();
-        if let Basis::CaseStudy(masked) = self.basis {
+        let mut caveats = Vec::new();
+        if let Sizing::CaseStudy(masked) = self.basis {
             for place in &mut tagged {
                 place.influence = masked
                     .filter(|(key, _)| *key == place.key)
@@ -147,7 +139,7 @@ impl StageInputs for InfluenceInputs {
             }
         } else {
             let known_references = self.weigh(&mut tagged, &mut similarities, progress)?;
-            warnings = self.warnings(&tagged, &known_references);
+            caveats = self.caveats(&tagged, &known_references);
         }
         group_rules::apply(
             &mut tagged,
@@ -156,15 +148,12 @@ impl StageInputs for InfluenceInputs {
             self.reach,
             &self.map.network,
         );
-        warnings.extend(group_rules::warnings(
-            &self.groups,
-            &self.grouping,
-            &self.places,
-            |key| tagged.binary_search_by_key(key, |place| place.key).is_ok(),
-        ));
+        caveats.extend(group_rules::unused(&self.groups, &self.grouping, |key| {
+            tagged.binary_search_by_key(key, |place| place.key).is_ok()
+        }));
         Ok(Influences {
             tagged: Arc::new(TaggedPlaces::new(tagged)),
-            warnings,
+            caveats,
             similarities,
         })
     }
@@ -187,11 +176,11 @@ impl InfluenceInputs {
             .collect();
         let references: Vec<&str> = self.snapped.references.iter().map(|&key| id(key)).collect();
         let (sizes, known) = match &self.basis {
-            Basis::Customers(analysis) => {
+            Sizing::Customers(analysis) => {
                 by_customers(analysis, &untyped, &references, similarities, progress)?
             }
-            Basis::Matrix(matrix) => by_matrix(matrix, &untyped, &references),
-            Basis::Ones | Basis::CaseStudy(_) => (vec![Some(1.0); untyped.len()], Vec::new()),
+            Sizing::Matrix(matrix) => by_matrix(matrix, &untyped, &references),
+            Sizing::Ones | Sizing::CaseStudy(_) => (vec![Some(1.0); untyped.len()], Vec::new()),
         };
         let mut sizes = sizes.into_iter();
         for place in tagged {
@@ -202,54 +191,38 @@ impl InfluenceInputs {
         Ok(known)
     }
 
-    fn warnings(&self, tagged: &[TaggedPlace], known_references: &[bool]) -> Vec<Warning> {
+    fn caveats(&self, tagged: &[TaggedPlace], known_references: &[bool]) -> Vec<Caveat> {
         let references = &self.snapped.references;
-        let unknown_places = tagged
+        let mut caveats = Vec::new();
+        let unknown: Vec<PlaceKey> = tagged
             .iter()
             .filter(|place| place.unknown)
-            .map(|place| place.key);
-        let unknown_references = references
+            .map(|place| place.key)
+            .collect();
+        if !unknown.is_empty() {
+            caveats.push(Caveat::UnknownPlaces(unknown));
+        }
+        let unknown: Vec<PlaceKey> = references
             .iter()
             .zip(known_references)
             .filter(|(_, known)| !**known)
-            .map(|(&key, _)| key);
-        let no_reference = match self.basis {
-            _ if tagged
-                .iter()
-                .all(|place| self.tags.get(place.key).weight.is_some()) =>
-            {
-                None
+            .map(|(&key, _)| key)
+            .collect();
+        if !unknown.is_empty() {
+            caveats.push(Caveat::UnknownReferences(unknown));
+        }
+        // A typed weight replaces what the references would say.
+        if tagged
+            .iter()
+            .any(|place| self.tags.get(place.key).weight.is_none())
+        {
+            if self.basis == Sizing::Ones && !references.is_empty() {
+                caveats.push(Caveat::ReferencesWithoutCustomers);
+            } else if self.basis != Sizing::Ones && !known_references.contains(&true) {
+                caveats.push(Caveat::CustomersWithoutReference);
             }
-            Basis::Ones => (!references.is_empty())
-                .then_some("References have no effect until there are check-ins and profiles."),
-            _ => (!known_references.contains(&true)).then_some(
-                "There is no reference place, so each place counts by its number of customers.",
-            ),
-        };
-        let all = [
-            self.no_customers(
-                unknown_places.collect(),
-                "tagged place",
-                "Without a typed weight, such a place has no influence.",
-            ),
-            self.no_customers(
-                unknown_references.collect(),
-                "reference",
-                "Such a reference is left out.",
-            ),
-            no_reference.map(|message| Warning::new(WarningKind::NoReference, message)),
-        ];
-        all.into_iter().flatten().collect()
-    }
-
-    fn no_customers(&self, keys: Vec<PlaceKey>, noun: &str, outcome: &str) -> Option<Warning> {
-        let first = self.places.get(*keys.first()?)?;
-        let names = some_of(keys.iter().map(|&key| self.places.label(key)));
-        let message = format!(
-            "No customers are known for {}: {names}. {outcome}",
-            counted(keys.len(), noun)
-        );
-        Some(Warning::new(WarningKind::NoCustomers, message).at(first.position))
+        }
+        caveats
     }
 }
 

@@ -4,14 +4,13 @@ use std::convert::Infallible;
 
 use rayon::prelude::*;
 
-use crate::answer::TaggedPlace;
+use crate::answer::{Caveat, TaggedPlace};
 use crate::base::progress::Progress;
-use crate::base::quantity::{UnitSystem, Weight};
+use crate::base::quantity::Weight;
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::base::wording::{counted, some_of};
 use crate::engine::network::{FAR, Network, Position};
 use crate::engine::search::Map;
-use crate::study::{PlaceKey, Places, Role, Tags, Warning, WarningKind};
+use crate::study::{PlaceKey, Places, Role, Tags};
 
 /// What the places' spots depend on.
 #[derive(PartialEq)]
@@ -104,38 +103,19 @@ fn far_gap(network: &Network) -> f64 {
 
 impl Snapped {
     /// Of the places that are off the map, and of those that are far from a road.
-    pub fn warnings(&self, places: &Places, units: UnitSystem) -> impl Iterator<Item = Warning> {
-        self.off_map_warning(places)
-            .into_iter()
-            .chain(self.far_warning(places, units))
-    }
-
-    fn off_map_warning(&self, places: &Places) -> Option<Warning> {
-        let first = places.get(*self.off_map.first()?)?;
-        let names = some_of(self.off_map.iter().take(5).map(|&key| places.label(key)));
-        let message = format!(
-            "Left out for lying outside the map: {}, such as {names}.",
-            counted(self.off_map.len(), "tagged place")
-        );
-        Some(Warning::new(WarningKind::OffMap, message).at(first.position))
-    }
-
-    fn far_warning(&self, places: &Places, units: UnitSystem) -> Option<Warning> {
+    pub fn caveats(&self) -> Vec<Caveat> {
+        let mut caveats = Vec::new();
+        if !self.off_map.is_empty() {
+            caveats.push(Caveat::PlacesOffMap(self.off_map.clone()));
+        }
         let distant = || self.places.iter().filter(|place| place.far_from_road);
-        let farthest = distant().max_by(|a, b| a.snap.gap.total_cmp(&b.snap.gap))?;
-        let name = places.label(farthest.key);
-        let gap = units.show(farthest.snap.gap);
-        let message = match distant().count() {
-            1 => format!(
-                "{name} is {gap} from the nearest road. It counts from there, and has that much \
-                 less of any reach."
-            ),
-            count => format!(
-                "{} are far from any road; the farthest, {name}, by {gap}. Each counts from its \
-                 nearest road, and has its gap taken off any reach.",
-                counted(count, "place")
-            ),
-        };
-        Some(Warning::new(WarningKind::FarFromRoad, message).at(places.get(farthest.key)?.position))
+        if let Some(farthest) = distant().max_by(|a, b| a.snap.gap.total_cmp(&b.snap.gap)) {
+            caveats.push(Caveat::FarFromRoad {
+                count: distant().count(),
+                farthest: farthest.key,
+                gap: farthest.snap.gap,
+            });
+        }
+        caveats
     }
 }

@@ -160,7 +160,7 @@ fn all_three_searches_obey_the_groups_exactly() {
                 .collect();
             for rank in 0..town.study.question.top {
                 let least = open.iter().map(|&at| town.score(at)).min_by(f64::total_cmp);
-                let site = answer.sites.get(rank);
+                let site = answer.found.sites.get(rank);
                 assert_eq!(site.is_some(), least.is_some(), "seed {seed}");
                 let Some((site, least)) = site.zip(least) else {
                     break;
@@ -190,9 +190,8 @@ fn a_rule_that_matches_nothing_or_leaves_no_road_is_named() {
         });
         let answer = solve(&study);
         (
-            answer.sites.len(),
-            answer
-                .warnings
+            answer.found.sites.len(),
+            crate::words::of_solving(&answer)
                 .iter()
                 .map(|warning| warning.message.as_str())
                 .collect::<String>(),
@@ -233,9 +232,16 @@ fn a_place_far_from_every_road_is_out_of_reach_and_no_two_sites_share_a_name() {
     study.question.top = 40;
     study.question.spacing = Some(Length::metres(15.0));
     let answer = solve(&study);
-    let index = answer.tagged.index_of(far).unwrap();
-    assert!(!answer.reasons[0].in_reach[index] && answer.reasons[0].trips[index].value() > 140.0);
-    let names: std::collections::BTreeSet<&str> =
-        answer.sites.iter().map(|site| site.name.as_str()).collect();
+    let index = answer.places.tagged.index_of(far).unwrap();
+    assert!(
+        !answer.why.reasons[0].in_reach[index]
+            && answer.why.reasons[0].trips[index].value() > 140.0
+    );
+    let names: std::collections::BTreeSet<&str> = answer
+        .found
+        .sites
+        .iter()
+        .map(|site| site.name.as_str())
+        .collect();
     assert_eq!(names.len(), 40);
 }

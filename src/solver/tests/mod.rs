@@ -1,6 +1,7 @@
 //! The solver's extras on the worked example, and the study as a file.
 
 mod groups;
+mod kept_results;
 mod people;
 
 use super::*;
@@ -30,7 +31,10 @@ fn area(role: AreaRole, corners: &[[f64; 2]], cost: Option<f64>) -> Area {
 }
 
 fn kinds(answer: &Answer) -> Vec<WarningKind> {
-    answer.warnings.iter().map(|warning| warning.kind).collect()
+    crate::words::of_solving(answer)
+        .iter()
+        .map(|warning| warning.kind)
+        .collect()
 }
 
 #[test]
@@ -42,7 +46,7 @@ fn the_reasons_add_up_to_the_score_and_to_a_difference() {
     study.selection.versus = Some(SiteRef::Shortlist(1));
     study.selection.routes = true;
     let answer = solve(&study);
-    let [first, second] = &answer.reasons[..] else {
+    let [first, second] = &answer.why.reasons[..] else {
         panic!("two sites are compared")
     };
     assert_eq!(
@@ -53,17 +57,17 @@ fn the_reasons_add_up_to_the_score_and_to_a_difference() {
         )
     );
     let sum = |bars: Vec<Bar>| bars.iter().map(|bar| bar.part).sum::<Score>();
-    assert_eq!(sum(answer.bars(first, 2)), answer.sites[0].score);
+    assert_eq!(sum(answer.bars(first, 2)), answer.found.sites[0].score);
     assert_eq!(
         sum(answer.gap_bars([first, second], 2)),
-        answer.sites[1].score - answer.sites[0].score
+        answer.found.sites[1].score - answer.found.sites[0].score
     );
     let ends: Vec<_> = first
         .routes
         .iter()
         .map(|(_, route)| [route[0], route[route.len() - 1]])
         .collect();
-    let p1 = answer.tagged[0].snap.at;
+    let p1 = answer.places.tagged[0].snap.at;
     let p2 = Position::new(0.0, 3.0);
     assert_eq!(
         ends,
@@ -83,8 +87,8 @@ fn the_reasons_name_the_nearest_of_equal_places_and_sum_those_out_of_reach() {
         (Mark::NEGATIVE, Filter::new("amenity", "cafe")),
     ]);
     let answer = solve(&study);
-    let reasons = &answer.reasons[0];
-    let bars = answer.bars(&answer.reasons[0], 7);
+    let reasons = &answer.why.reasons[0];
+    let bars = answer.bars(&answer.why.reasons[0], 7);
     let mut nearest = reasons.distances.clone();
     nearest.sort_by(Length::total_cmp);
     let named: Vec<Length> = bars
@@ -102,7 +106,8 @@ fn the_reasons_name_the_nearest_of_equal_places_and_sum_those_out_of_reach() {
     );
     assert_eq!(bars[6].name, format!("{beyond} other places out of reach"));
     assert!(
-        (bars.iter().map(|bar| bar.part.0).sum::<f64>() - answer.sites[0].score.0).abs() < 1e-6
+        (bars.iter().map(|bar| bar.part.0).sum::<f64>() - answer.found.sites[0].score.0).abs()
+            < 1e-6
     );
 }
 
@@ -128,7 +133,7 @@ fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
         &[[-1.0, -1.0], [4.0, -1.0], [4.0, 3.5], [-1.0, 3.5]],
         Some(2000.0),
     )]);
-    let offers = solve(&study).candidates;
+    let offers = solve(&study).found.candidates;
     let found: Vec<_> = offers
         .iter()
         .map(|rated| {
@@ -153,6 +158,7 @@ fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
     study.question.areas = Arc::default();
     assert_eq!(
         solve(&study)
+            .found
             .candidates
             .iter()
             .filter(|rated| rated.on_skyline)
@@ -168,7 +174,7 @@ fn bad_areas_and_spacings_get_a_message_and_whatever_sites_there_are() {
         let mut study = example();
         change(&mut study);
         let answer = solve(&study);
-        (answer.sites.len(), kinds(&answer))
+        (answer.found.sites.len(), kinds(&answer))
     };
     let only = |corners: &[[f64; 2]]| {
         with(&|study| study.question.areas = Arc::new(vec![area(AreaRole::Within, corners, None)]))
@@ -195,14 +201,14 @@ fn a_sum_of_zero_or_less_is_answered_and_explained_until_there_is_a_reach() {
         .tags
         .edit(PlaceKey(2), |tag| tag.weight = Some(Weight(410.0)));
     assert_eq!(
-        (solve(&study).sites.len(), kinds(&solve(&study))),
+        (solve(&study).found.sites.len(), kinds(&solve(&study))),
         (1, vec![WarningKind::NonPositiveSum])
     );
     study.question.reach = Some(Reach::Fixed(Length::File(3.0)));
     assert_eq!(kinds(&solve(&study)), []);
     study.retag(|_, tag| tag.role = None);
     assert_eq!(
-        (solve(&study).sites.len(), kinds(&solve(&study))),
+        (solve(&study).found.sites.len(), kinds(&solve(&study))),
         (0, vec![WarningKind::NothingTagged])
     );
 }
@@ -216,7 +222,7 @@ fn a_near_tie_is_less_sure_than_a_clear_win() {
             .question
             .tags
             .edit(PlaceKey(0), |tag| tag.weight = Some(Weight(weight)));
-        solve(&study).stability.unwrap().shifts[39]
+        solve(&study).found.stability.unwrap().shifts[39]
     };
     assert_eq!([farthest_shift(170.0), farthest_shift(335.0)], [0.0, 2.0]);
 }
@@ -247,13 +253,17 @@ fn a_solver_that_has_seen_other_studies_answers_like_a_new_one() {
             .solve(&study, Wanted::ALL, &Progress::default())
             .unwrap();
         let fresh = solve(&study);
-        assert_eq!((&kept.sites, &kept.tagged), (&fresh.sites, &fresh.tagged));
+        assert_eq!(
+            (&kept.found.sites, &kept.places.tagged),
+            (&fresh.found.sites, &fresh.places.tagged)
+        );
         assert!(
-            kept.heat
+            kept.found
+                .heat
                 .unwrap()
                 .0
                 .iter()
-                .zip(&fresh.heat.unwrap().0)
+                .zip(&fresh.found.heat.unwrap().0)
                 .all(|(a, b)| (a - b).abs() < 1e-6)
         );
     }
@@ -284,13 +294,14 @@ fn a_study_of_version_1_opens_with_all_that_it_held() {
         (
             study.data.places.len(),
             study.question.areas.len(),
-            answer.candidates.len(),
+            answer.found.candidates.len(),
             study.data.customers().unwrap().users.len()
         ),
         (3, 1, 1, 6)
     );
     assert_eq!(
         answer
+            .places
             .tagged
             .iter()
             .map(|place| (place.influence.0 * 1e3).round())
@@ -299,6 +310,7 @@ fn a_study_of_version_1_opens_with_all_that_it_held() {
     );
     assert_eq!(
         answer
+            .found
             .sites
             .iter()
             .map(|site| site.score.0.round())

@@ -6,9 +6,10 @@ use rand_pcg::Pcg64;
 
 use super::*;
 use crate::base::quantity::People;
-use crate::engine::market::{Goal, Home, Homes, Side};
+use crate::engine::goal::Goal;
+use crate::engine::market::{Home, Homes, Side};
 
-fn county(goal: Goal) -> Study {
+pub(super) fn county(goal: Goal) -> Study {
     let mut study = Demo::SanDiego.study(&Progress::default()).unwrap();
     study.question.case_study = None;
     study.question.goal = goal;
@@ -51,15 +52,15 @@ fn a_weight_for_people_makes_each_home_a_positive_place() {
             solve(study)
         });
         assert_eq!(
-            (ours.sites[0].score, &ours.heat),
-            (theirs.sites[0].score, &theirs.heat)
+            (ours.found.sites[0].score, &ours.found.heat),
+            (theirs.found.sites[0].score, &theirs.found.heat)
         );
         assert_eq!(
-            ours.bars(&ours.reasons[0], 7)
+            ours.bars(&ours.why.reasons[0], 7)
                 .iter()
                 .map(|bar| bar.part)
                 .sum::<Score>(),
-            ours.sites[0].score
+            ours.found.sites[0].score
         );
     }
 }
@@ -82,7 +83,7 @@ fn every_goal_keeps_away_ranks_lots_and_survives_a_moved_store() {
         study.question.top = 3;
         study.data.candidates.add(Candidate {
             name: "Lot".into(),
-            position: solve(&study).sites[1].position,
+            position: solve(&study).found.sites[1].position,
             cost: None,
         });
         let mut solver = Solver::default();
@@ -90,7 +91,7 @@ fn every_goal_keeps_away_ranks_lots_and_survives_a_moved_store() {
             .solve(&study, Wanted::ALL, &Progress::default())
             .unwrap();
         let before = goal.score(answer.population.as_ref().unwrap().before.unwrap());
-        for site in &answer.sites {
+        for site in &answer.found.sites {
             let figures = site.figures.as_ref().unwrap();
             assert!(figures.nearest_own.unwrap().1 >= Length::metres(7999.9));
             assert!(
@@ -99,17 +100,19 @@ fn every_goal_keeps_away_ranks_lots_and_survives_a_moved_store() {
             );
         }
         assert!(
-            (answer.candidates[0].location.score.0 / answer.sites[1].score.0 - 1.0).abs() < 0.02
+            (answer.found.candidates[0].location.score.0 / answer.found.sites[1].score.0 - 1.0)
+                .abs()
+                < 0.02
         );
 
         study.data.places.edit(answer.stores[0].key, |place| {
-            place.position = answer.sites[0].position
+            place.position = answer.found.sites[0].position
         });
         let kept = solver
             .solve(&study, Wanted::ALL, &Progress::default())
             .unwrap();
         assert!(
-            (kept.sites[0].score.0 / solve(&study).sites[0].score.0 - 1.0).abs() < 1e-5,
+            (kept.found.sites[0].score.0 / solve(&study).found.sites[0].score.0 - 1.0).abs() < 1e-5,
             "{goal:?}"
         );
     }
@@ -130,9 +133,8 @@ fn a_plan_says_why_it_is_short_or_missing() {
     study.question.reach = Some(Reach::Fixed(Length::File(1.0)));
     let answer = solve(&study);
     assert!(
-        answer.sites.len() == 1
-            && answer
-                .warnings
+        answer.found.sites.len() == 1
+            && crate::words::of_solving(&answer)
                 .iter()
                 .any(|warning| warning.message.contains("one more would gain nothing"))
     );
@@ -174,6 +176,7 @@ fn stores_at_random_homes_come_out_at_chance_after_tuning() {
         solver
             .solve(&study, wanted, &Progress::default())
             .unwrap()
+            .evidence
             .tuning
             .unwrap()
             .held_out
@@ -197,7 +200,8 @@ fn switching_between_solved_scenarios_does_no_new_search() {
             .unwrap()
     });
     assert!(
-        Arc::ptr_eq(&first.trace, &again.trace) && Arc::ptr_eq(&second.trace, &once_more.trace)
+        Arc::ptr_eq(&first.found.trace, &again.found.trace)
+            && Arc::ptr_eq(&second.found.trace, &once_more.found.trace)
     );
     assert_ne!(first.map.network.unit, second.map.network.unit);
 }
@@ -213,17 +217,17 @@ fn a_study_of_version_2_opens_with_all_that_it_held() {
     assert_eq!(
         (
             plan.goal,
-            plan.sites.len(),
-            plan.plan.as_ref().unwrap().locked,
+            plan.found.sites.len(),
+            plan.found.plan.as_ref().unwrap().locked,
             plan.stores.len()
         ),
         (Goal::Share, 2, 1, 3)
     );
     assert_eq!(
-        (plan.population.unwrap().total.0, plan.reach),
+        (plan.population.unwrap().total.0, plan.scope.reach),
         (3450.0, Some(Length::File(6.0)))
     );
-    assert_eq!(solve(&study.in_scenario(0)).sites[0].score, -460.0);
+    assert_eq!(solve(&study.in_scenario(0)).found.sites[0].score, -460.0);
     let older = file::decode(include_bytes!("../../../tests/studies/version-1.cornerlot")).unwrap();
     assert_eq!(older.scenarios.count(), 1);
 }
@@ -238,8 +242,8 @@ fn a_tuned_track_record_says_that_it_flatters() {
     };
     let mut solver = Solver::default();
     let untuned = solver.solve(&study, wanted, &Progress::default()).unwrap();
-    let tuning = untuned.tuning.as_ref().unwrap();
-    tuning.apply(&mut study.question);
+    let tuning = untuned.evidence.tuning.as_ref().unwrap();
+    tuning.apply(&mut study);
     let tuned = solver
         .solve(
             &study,
@@ -250,8 +254,9 @@ fn a_tuned_track_record_says_that_it_flatters() {
             &Progress::default(),
         )
         .unwrap();
-    let said =
-        |answer: &Answer| crate::words::track_record(answer, answer.record.as_ref().unwrap());
+    let said = |answer: &Answer| {
+        crate::words::track_record(answer, answer.evidence.record.as_ref().unwrap())
+    };
     assert!(!said(&untuned).contains("flatters"));
     assert!(said(&tuned).contains(&format!(
         "held-out stores it was {}",
@@ -268,9 +273,8 @@ fn a_plan_with_no_road_left_names_the_rule() {
     });
     let answer = solve(&study);
     assert!(
-        answer.plan.is_none()
-            && answer
-                .warnings
+        answer.found.plan.is_none()
+            && crate::words::of_solving(&answer)
                 .iter()
                 .any(|warning| warning.message.contains("leaves no road"))
     );

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use geo::{Area, ConvexHull, Scale};
 use serde::{Deserialize, Serialize};
 
 use crate::base::wording::{folded, humanised, same_letters};
-use crate::engine::network::Position;
+use crate::engine::network::{Network, Position};
+use crate::engine::search::Outline;
 use crate::study::shared_list::SharedList;
 
 /// A place's slot in [`Places`]. It stays the same when others are added or deleted.
@@ -140,6 +142,30 @@ impl Places {
                 self.roster = new_roster();
             }
         }
+    }
+
+    /// The convex hull of those on the map, a little widened, if they are enough to mark out an area.
+    pub fn outline(&self, network: &Network) -> Option<Outline> {
+        const LEAST: usize = 20;
+        let doors = self
+            .iter()
+            .map(|(_, place)| place.position)
+            .filter(|&door| network.admits(door));
+        let points: geo::MultiPoint = doors
+            .map(|door| geo::Point(network.space.flatten(door)))
+            .collect();
+        let hull = points.convex_hull();
+        if points.len() < LEAST || hull.unsigned_area() == 0.0 {
+            return None;
+        }
+        let widened = hull.scale(1.06);
+        Some(vec![
+            widened
+                .exterior()
+                .coords()
+                .map(|&corner| network.space.unflatten(corner))
+                .collect(),
+        ])
     }
 
     /// The key that the next place to be added gets.

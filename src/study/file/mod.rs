@@ -3,16 +3,17 @@
 mod soundness;
 mod version_1;
 
+pub use crate::base::disk::looks_like_study;
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::Study;
-use crate::base::disk::{Inputs, write_file};
+use crate::base::disk::{Inputs, STUDY_FORMAT, write_file};
 
 pub const EXTENSION: &str = "cornerlot";
-const FORMAT: &str = "cornerlot-study";
+
 /// Raise this with any change that an older program would misread, migrate the older versions in
 /// [`decode`], and keep a file of each in `tests/studies`.
 const VERSION: u64 = 2;
@@ -43,12 +44,6 @@ pub enum SaveError {
     Io(PathBuf, std::io::Error),
 }
 
-pub fn looks_like_study(bytes: &[u8]) -> bool {
-    bytes[..bytes.len().min(200)]
-        .windows(FORMAT.len())
-        .any(|window| window == FORMAT.as_bytes())
-}
-
 pub fn decode(bytes: &[u8]) -> Result<Study, DecodeError> {
     #[derive(Deserialize)]
     struct Header {
@@ -56,7 +51,7 @@ pub fn decode(bytes: &[u8]) -> Result<Study, DecodeError> {
     }
 
     let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-    let study = match parse::<Header>(bytes)?.version {
+    let mut study: Study = match parse::<Header>(bytes)?.version {
         0 => return Err(DecodeError::Damaged("there is no version 0".into())),
         1 => parse::<Envelope<version_1::StudyV1>>(bytes)?.study.into(),
         VERSION => parse::<Envelope<Study>>(bytes)?.study,
@@ -66,7 +61,10 @@ pub fn decode(bytes: &[u8]) -> Result<Study, DecodeError> {
         Some(part) => Err(DecodeError::Damaged(format!(
             "a value in its {part} is out of range"
         ))),
-        None => Ok(study),
+        None => {
+            study.stamp_saved_results();
+            Ok(study)
+        }
     }
 }
 
@@ -86,12 +84,12 @@ pub fn save(study: &Study, path: &Path) -> Result<(), SaveError> {
 
 pub fn overwrite(study: &Study, path: &Path) -> Result<(), SaveError> {
     let envelope = Envelope {
-        format: FORMAT.to_owned(),
+        format: STUDY_FORMAT.to_owned(),
         version: VERSION,
-        study,
+        study: study.without_stale_results(),
     };
     // A study may replace the study that it was opened from, and `save` lets it replace nothing else.
-    write_file(path, &Inputs::default(), |out| {
+    write_file(path, &Inputs::for_a_study(), |out| {
         Ok(serde_json::to_writer(out, &envelope)?)
     })
     .map_err(|error| SaveError::Io(path.to_owned(), error))

@@ -45,11 +45,25 @@ pub struct PlanSettings {
     pub only_candidates: bool,
     /// Those that stay where they are while the rest are planned.
     pub locked: Vec<Position>,
-    /// The store that the analyst has dragged off the plan, by its place in it, to see what that loses.
-    pub moved: Option<(usize, Position)>,
+    /// The store that the analyst has dragged off the plan. Only [`Study::dragged`](crate::study::Study::dragged) knows if it still is.
+    pub(in crate::study) moved: Option<(usize, Position)>,
 }
 
 impl PlanSettings {
+    pub fn new(stores: Option<usize>, only_candidates: bool, locked: Vec<Position>) -> Self {
+        Self {
+            stores,
+            only_candidates,
+            locked,
+            moved: None,
+        }
+    }
+
+    /// Puts a store that was dragged back where the plan has it.
+    pub fn undrag(&mut self) {
+        self.moved = None;
+    }
+
     pub fn positions_mut(&mut self) -> impl Iterator<Item = &mut Position> {
         self.locked
             .iter_mut()

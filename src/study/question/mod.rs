@@ -5,50 +5,27 @@ pub mod case_study;
 pub mod filter;
 pub mod goal_settings;
 pub mod group;
+pub mod reach;
 pub mod tags;
+pub mod tuned;
 
+use super::data::Data;
+use reach::Reach;
 use std::sync::Arc;
+use tuned::Tuned;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Area, CaseStudy, Groups, Tags};
 use crate::base::quantity::{Length, UnitSystem};
 use crate::engine::customers::Clustering;
-use crate::engine::market::Goal;
+use crate::engine::goal::Goal;
 use crate::engine::network::{ClassSet, Rules};
 use crate::engine::search::Algorithm;
 use goal_settings::{PeopleSettings, PlanSettings};
 
 /// The longest shortlist.
 pub const MOST_SITES: usize = 1000;
-
-/// The most that a place's distance counts as.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Reach {
-    /// A round length, from how the tagged places are spaced.
-    Auto,
-    #[serde(untagged)]
-    Fixed(Length),
-}
-
-impl Reach {
-    pub fn fixed(self) -> Option<Length> {
-        match self {
-            Self::Auto => None,
-            Self::Fixed(length) => Some(length),
-        }
-    }
-}
-
-/// What a tuning that was applied achieved.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Tuned {
-    /// How many own stores there were.
-    pub stores: usize,
-    /// The track record on those that had no say.
-    pub held_out: f64,
-}
 
 /// All that decides the answer, beside the data.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -87,16 +64,44 @@ pub struct Question {
     pub areas: Arc<Vec<Area>>,
     /// Whether to test how firmly the best site holds.
     pub how_sure: bool,
-    /// The reach and the weights came from tuning, so the plain track record flatters.
+    /// What tuning changed, if it was applied.
     pub tuned: Option<Tuned>,
+    /// What the held-out figure and the dragged store belong to.
+    #[serde(skip)]
+    pub stamps: Stamps,
     /// The paper's case study, while it is being told.
     pub case_study: Option<CaseStudy>,
+}
+
+/// A question and its data, as they were when something was measured on them.
+#[derive(Debug, PartialEq)]
+pub struct Stamp {
+    /// With no stamps of its own.
+    pub question: Question,
+    /// It shares all its parts with the study's.
+    pub data: Data,
+}
+
+/// A saved study has none: it is saved without what has gone stale, and is stamped as it is opened.
+#[derive(Debug, Clone, Default)]
+pub struct Stamps {
+    /// What [`Tuned::held_out`] was measured on.
+    pub held_out: Option<Arc<Stamp>>,
+    /// The plan that a store was dragged off.
+    pub dragged: Option<Arc<Stamp>>,
+}
+
+/// Stamps are no part of what is asked.
+impl PartialEq for Stamps {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl Default for Question {
     fn default() -> Self {
         Self {
-            goal: Goal::Score,
+            goal: Goal::default(),
             people: PeopleSettings::default(),
             plan: PlanSettings::default(),
             tags: Tags::default(),
@@ -113,6 +118,7 @@ impl Default for Question {
             areas: Arc::default(),
             how_sure: false,
             tuned: None,
+            stamps: Stamps::default(),
             case_study: None,
         }
     }
@@ -127,12 +133,14 @@ impl Question {
 
     /// Whether the tags make the score. Under another goal they are kept, and neither count nor show.
     pub fn goes_by_tags(&self) -> bool {
-        self.goal == Goal::Score || !self.is_ordinary()
+        self.goal.goes_by_tags() || !self.is_ordinary()
     }
 
     /// Whether the sites are a plan, and not alternatives.
     pub fn plans(&self) -> bool {
-        !self.goes_by_tags() && (self.plan.stores.is_some() || self.plan.only_candidates)
+        self.is_ordinary()
+            && self.goal.offers_plans()
+            && (self.plan.stores.is_some() || self.plan.only_candidates)
     }
 
     /// The tags that count.

@@ -2,19 +2,19 @@
 
 use egui::{Align, Layout, RichText, Ui, vec2};
 
-use crate::answer::{Answer, RatedCandidate};
+use crate::answer::RatedCandidate;
 use crate::app::action::Action;
 use crate::app::screen::{Change, Tool};
 use crate::app::theme::{ROW, SMALL, colour};
 use crate::app::{Commands, View, icons, number_box, widgets};
 use crate::draw::charts::chart;
-use crate::draw::shapes::markers;
 use crate::import::Purpose;
-use crate::session::{self, Edit};
+use crate::session::{self, Edit, Scene};
 use crate::study::{SiteRef, Study};
 use crate::words;
 
-pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study: &Study) {
+pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
+    let answer = &scene.answer;
     let add = Action::Use(Tool::AddCandidate);
     ui.horizontal(|ui| {
         if widgets::named(
@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
             ));
         }
     });
-    if answer.candidates.is_empty() {
+    if answer.found.candidates.is_empty() {
         widgets::hint(
             ui,
             "Add the lots that you could take, to see each one's rank, score and gap to the best \
@@ -52,25 +52,26 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
         );
     }
     let rows = |ui: &mut Ui, rows: std::ops::Range<usize>| {
-        answer.candidates[rows]
-            .iter()
-            .for_each(|rated| row(ui, view, out, answer, study, rated))
+        for index in rows {
+            row(ui, view, out, scene, study, index);
+        }
     };
     egui::ScrollArea::vertical()
         .id_salt("offers")
         .max_height(12.0 * ROW)
         .min_scrolled_height(12.0 * ROW)
-        .show_rows(ui, 42.0, answer.candidates.len(), rows);
+        .show_rows(ui, 42.0, answer.found.candidates.len(), rows);
     if study.data.candidates.len() > 1 && ui.link("Remove all candidates").clicked() {
         out.send(Edit::RemoveCandidates);
     }
 
     let priced: Vec<&RatedCandidate> = answer
+        .found
         .candidates
         .iter()
         .filter(|rated| rated.cost.is_some())
         .collect();
-    if priced.is_empty() && !answer.candidates.is_empty() {
+    if priced.is_empty() && !answer.found.candidates.is_empty() {
         widgets::hint(ui, "Type a cost for each, to plot score against cost.");
     } else if !priced.is_empty() {
         let plot = |rect| chart::rent(view.palette, rect, answer);
@@ -96,14 +97,15 @@ fn pick(view: &View, out: &mut Commands, rated: &RatedCandidate) {
     }
 }
 
-fn row(
-    ui: &mut Ui,
-    view: &View,
-    out: &mut Commands,
-    answer: &Answer,
-    study: &Study,
-    rated: &RatedCandidate,
-) {
+fn row(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study, index: usize) {
+    let answer = &scene.answer;
+    let rated = &answer.found.candidates[index];
+    let text = |column: &str| {
+        scene
+            .candidates
+            .cell(index, column)
+            .map_or("", |cell| &cell.text)
+    };
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = vec2(SMALL, 0.0);
         ui.horizontal(|ui| {
@@ -121,26 +123,18 @@ fn row(
                         out.send(Edit::PriceCandidate(id, cost));
                     }
                 }
-                let name = markers::letter_of(answer, rated).map_or_else(
-                    || format!("Best of {}", rated.name),
-                    |letter| format!("{letter}   {}", rated.name),
-                );
                 let is_in_focus = rated.id.map(SiteRef::Candidate) == Some(study.selection.focus);
-                if widgets::table_row(ui, &name, &[], is_in_focus).clicked() {
+                if widgets::table_row(ui, text("Candidate"), &[], is_in_focus).clicked() {
                     pick(view, out, rated);
                 }
             });
         });
-        let remark = rated
-            .remark()
-            .map(|remark| format!(" · {remark}"))
-            .unwrap_or_default();
-        let facts = format!(
-            "  #{} · {} · {}{remark}",
-            rated.rank,
-            words::value(answer, &rated.location).to_lowercase(),
-            words::behind(answer, rated.gap)
-        );
+        let goal = words::of_goal(answer.goal);
+        let value = goal.value(text(goal.labels().value)).to_lowercase();
+        let mut facts = format!("  #{} · {value} · {}", text("Rank"), text("Behind"));
+        if !text("Remark").is_empty() {
+            facts += &format!(" · {}", text("Remark"));
+        }
         let tint = colour(if rated.allowed {
             view.palette.muted
         } else {

@@ -2,13 +2,12 @@
 
 use egui::{Ui, vec2};
 
-use crate::answer::Answer;
+use crate::answer::{Answer, Planned};
 use crate::app::command::Commands;
 use crate::app::view::View;
 use crate::app::widgets;
 use crate::draw::charts::chart;
 use crate::draw::{Align, Colour, Shape, Stroke, Text};
-use crate::engine::planning::StorePlan;
 use crate::session::{self, Edit};
 use crate::study::{PlanSettings, SiteRef, Study};
 use crate::words;
@@ -17,16 +16,18 @@ use crate::words;
 const WIDTHS: [f32; 3] = [60.0, 66.0, 70.0];
 const STORE_ROW: f32 = 38.0;
 
-pub fn summary(ui: &mut Ui, out: &mut Commands, answer: &Answer, plan: &StorePlan) {
+pub fn summary(ui: &mut Ui, out: &mut Commands, answer: &Answer, plan: &Planned) {
     widgets::caption(ui, "The plan");
     widgets::sentence(ui, widgets::strong(words::plan_summary(answer, plan), 15.0));
     widgets::sentence(ui, words::plan_bound(answer, plan));
-    if answer.is_provisional && !plan.is_finished {
+    if plan.is_first {
         widgets::field(ui, "Looking for a better one…", |ui| {
             if ui.button("Stop").clicked() {
                 out.send(session::Command::StopImproving);
             }
         });
+    } else if !plan.is_finished && ui.link("Go on looking").clicked() {
+        out.send(session::Command::ResumeImproving);
     }
 }
 
@@ -36,9 +37,9 @@ pub fn stores(
     out: &mut Commands,
     answer: &Answer,
     study: &Study,
-    plan: &StorePlan,
+    plan: &Planned,
 ) {
-    let focus = match answer.reasons.first().map(|reasons| reasons.site) {
+    let focus = match answer.why.reasons.first().map(|reasons| reasons.site) {
         Some(SiteRef::Shortlist(index)) => Some(index),
         _ => None,
     };
@@ -57,7 +58,7 @@ pub fn stores(
         .min_scrolled_height(5.5 * STORE_ROW);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        list.show_rows(ui, STORE_ROW, answer.sites.len(), |ui, rows| {
+        list.show_rows(ui, STORE_ROW, answer.found.sites.len(), |ui, rows| {
             for index in rows {
                 let colour = view.palette.territories[usize::from(colours[index])];
                 let row = store_row(ui, view, answer, (index, colour), focus == Some(index));
@@ -67,7 +68,7 @@ pub fn stores(
             }
         });
     });
-    if let Some(index) = study.question.plan.moved.map(|(index, _)| index).or(focus) {
+    if let Some(index) = plan.dragged.map(|(index, _)| index).or(focus) {
         locking(ui, out, answer, &study.question.plan, plan, index);
     }
     if plan.curve.len() > 1 {
@@ -92,7 +93,7 @@ fn store_row(
     (index, colour): (usize, Colour),
     is_selected: bool,
 ) -> egui::Response {
-    let site = &answer.sites[index];
+    let site = &answer.found.sites[index];
     let name = format!("{} · {}", index + 1, site.name);
     let (rect, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), STORE_ROW), egui::Sense::click());
@@ -114,6 +115,7 @@ fn store_row(
     ];
     shapes.extend(
         answer
+            .found
             .plan
             .as_ref()
             .filter(|plan| index < plan.locked)
@@ -134,13 +136,13 @@ fn locking(
     out: &mut Commands,
     answer: &Answer,
     settings: &PlanSettings,
-    plan: &StorePlan,
+    plan: &Planned,
     index: usize,
 ) {
-    let Some(site) = answer.sites.get(index) else {
+    let Some(site) = answer.found.sites.get(index) else {
         return;
     };
-    let is_moved = settings.moved.is_some();
+    let is_moved = plan.dragged.is_some();
     let is_locked = index < plan.locked.min(settings.locked.len());
     let mut settings = settings.clone();
     ui.horizontal(|ui| {

@@ -19,12 +19,14 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     if study.data.homes.is_none() {
         crate::app::panels::question::goal::stores(ui, out, scene, study, Side::Own);
     }
-    match &answer.record {
+    match &answer.evidence.record {
         Some(record) => {
             tuning(ui, view, out, answer);
             stores(ui, view, out, answer, record);
         }
-        None if answer.is_provisional => drop(widgets::hint(ui, "Testing the map on your stores…")),
+        None if answer.is_provisional() => {
+            drop(widgets::hint(ui, "Testing the map on your stores…"))
+        }
         None if answer.stores_of(Side::Own).next().is_some() => drop(widgets::hint(
             ui,
             "Tag some places first, so that there is a map to test.",
@@ -89,7 +91,7 @@ fn tuning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
         }
         return;
     }
-    match &answer.tuning {
+    match &answer.evidence.tuning {
         Some(tuning) => proposal(ui, answer, tuning),
         None => widgets::progress_bar(
             ui,
@@ -100,7 +102,7 @@ fn tuning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
         ),
     }
     ui.horizontal(|ui| {
-        if let Some(tuning) = &answer.tuning
+        if let Some(tuning) = &answer.evidence.tuning
             && !words::tuning_changes(answer, tuning).is_empty()
             && widgets::primary(ui, "Apply").clicked()
         {

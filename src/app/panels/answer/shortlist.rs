@@ -12,7 +12,7 @@ use crate::words;
 /// How many sites, and how far apart.
 pub fn size(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
     let mut top = study.question.top;
-    let mut spacing = answer.spacing;
+    let mut spacing = answer.scope.spacing;
     widgets::field(ui, "Number of sites", |ui| {
         number_box::stepper(ui, ["Number of sites", "site"], &mut top, MOST_SITES)
     });
@@ -28,7 +28,7 @@ pub fn size(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
 
 /// The sites, if there are several.
 pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
-    let [best, _, ..] = &answer.sites[..] else {
+    let [best, _, ..] = &answer.found.sites[..] else {
         return;
     };
     ui.horizontal(|ui| {
@@ -40,8 +40,9 @@ pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
         });
     });
     let row = |ui: &mut Ui, index: usize| {
-        let site = &answer.sites[index];
+        let site = &answer.found.sites[index];
         let is_in_focus = answer
+            .why
             .reasons
             .first()
             .is_some_and(|reasons| reasons.site == SiteRef::Shortlist(index));
@@ -56,7 +57,7 @@ pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
             view.focus_on(out, SiteRef::Shortlist(index));
         }
     };
-    widgets::rows(ui, "sites", answer.sites.len(), 7, row);
+    widgets::rows(ui, "sites", answer.found.sites.len(), 7, row);
 }
 
 pub fn how_sure(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
@@ -64,7 +65,7 @@ pub fn how_sure(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study)
     if ui.checkbox(&mut is_on, "Test the best site").changed() {
         out.send(Edit::HowSure(is_on));
     }
-    let text = match &answer.stability {
+    let text = match &answer.found.stability {
         Some(stability) => format!(
             "{} Blue dots mark the trials. Only the roads that are nearly as good keep their \
              colour.",

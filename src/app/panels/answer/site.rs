@@ -11,14 +11,18 @@ use crate::study::SiteRef;
 use crate::words;
 
 pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
-    let Some(reasons) = answer.reasons.first() else {
+    let Some(reasons) = answer.why.reasons.first() else {
         widgets::caption(ui, "Best site");
         ui.label(widgets::strong("No site yet", 20.0).weak());
-        let is_limited = answer.heat.is_some();
-        let lacking = answer.warnings.iter().find(|warning| {
-            warning.kind.leaves_no_answer() && !answer.study.question.goes_by_tags()
-        });
-        let lacking = lacking.map(|warning| crate::base::wording::without_flags(&warning.message));
+        let is_limited = answer.found.heat.is_some();
+        let mut lacking = None;
+        if !answer.study.question.goes_by_tags() {
+            let warnings = words::of_solving(answer).into_iter();
+            lacking = warnings
+                .filter(|warning| warning.kind.leaves_no_answer())
+                .map(|warning| warning.message)
+                .next();
+        }
         widgets::hint(
             ui,
             if let Some(lacking) = &lacking {

@@ -8,7 +8,7 @@ use crate::app::screen::Change;
 use crate::app::{Commands, View, widgets};
 use crate::base::wording::{grouped, number};
 use crate::draw::charts::bars::{BAR_ROW, BarRow, span};
-use crate::engine::market::{Goal, Side};
+use crate::engine::market::Side;
 use crate::session::{self, Scene};
 use crate::study::{Role, SiteRef, Study};
 use crate::words;
@@ -33,12 +33,12 @@ pub fn groups(
     draft: &mut Draft,
 ) {
     let answer = &scene.answer;
-    let Some(first) = answer.reasons.first() else {
+    let Some(first) = answer.why.reasons.first() else {
         widgets::hint(ui, "Shows which places count for and against the site.");
         return;
     };
-    widgets::hint(ui, words::why_key(answer, first, answer.reasons.get(1)));
-    if answer.goal != Goal::Score {
+    widgets::hint(ui, words::why_key(answer, first, answer.why.reasons.get(1)));
+    if answer.goal.goes_by_people() {
         customers(ui, view, out, answer, first);
         return choices(ui, out, answer, study, first);
     }
@@ -84,7 +84,7 @@ pub fn groups(
 
 /// The site's customers by where they went before, and the stores that lose most.
 fn customers(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, site: &Reasons) {
-    let rows = BarRow::of_customers(view.palette, answer, site, answer.reasons.get(1));
+    let rows = BarRow::of_customers(view.palette, answer, site, answer.why.reasons.get(1));
     let losers = site
         .location
         .figures
@@ -138,7 +138,7 @@ fn bar(ui: &mut Ui, view: &View, row: &BarRow, span: [f64; 2]) -> Response {
 }
 
 fn select(out: &mut Commands, answer: &Answer, index: usize) {
-    let place = &answer.tagged[index];
+    let place = &answer.places.tagged[index];
     out.select(Some(place.key));
     out.send(Change::BringIntoView(place.snap.at));
 }
@@ -153,7 +153,7 @@ fn places(
     group: &GroupReason,
 ) {
     for &index in group.in_reach.iter().take(2 * FEW) {
-        let key = answer.tagged[index].key;
+        let key = answer.places.tagged[index].key;
         let distance = answer.units.show(reasons.trips[index]);
         if widgets::table_row(
             ui,
@@ -180,24 +180,27 @@ fn places(
 
 fn choices(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study, first: &Reasons) {
     let mut selection = study.selection;
-    if answer.goal == Goal::Score {
+    if answer.goal.goes_by_tags() {
         ui.checkbox(&mut selection.routes, "Draw the routes");
     }
     let lots = answer
+        .found
         .candidates
         .iter()
         .filter_map(|rated| rated.id.map(SiteRef::Candidate));
-    let sites = (0..answer.sites.len()).map(SiteRef::Shortlist).chain(lots);
+    let sites = (0..answer.found.sites.len())
+        .map(SiteRef::Shortlist)
+        .chain(lots);
     let others: Vec<_> = sites
         .filter(|&site| site != first.site)
         .take(200)
         .map(|site| (Some(site), answer.site_name(site)))
         .collect();
     if !others.is_empty() {
-        let mut chosen = answer.reasons.get(1).map(|versus| versus.site);
+        let mut chosen = answer.why.reasons.get(1).map(|versus| versus.site);
         let options = [(
             None,
-            if answer.goal == Goal::Score {
+            if answer.goal.goes_by_tags() {
                 "A typical site"
             } else {
                 "Nothing"
@@ -220,7 +223,7 @@ fn choices(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study, firs
 /// The raw score, and the parts that add up to it or to its gap to the other site.
 pub fn score(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     let answer = &scene.answer;
-    let Some(reasons) = answer.reasons.first() else {
+    let Some(reasons) = answer.why.reasons.first() else {
         widgets::hint(ui, "The sum of each place's influence times its distance.");
         return;
     };
@@ -243,7 +246,7 @@ pub fn score(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     }
     widgets::hint(
         ui,
-        match answer.reasons.get(1) {
+        match answer.why.reasons.get(1) {
             Some(versus) => format!(
                 "The parts of the gap to {}. Its distances come first.",
                 answer.site_name(versus.site)

@@ -8,7 +8,8 @@ use crate::app::theme::ROW;
 use crate::app::{icons, number_box, widgets};
 use crate::base::quantity::{Length, Weight};
 use crate::base::wording::{counted, grouped, listed};
-use crate::engine::market::{Goal, Side};
+use crate::engine::goal::Goal;
+use crate::engine::market::Side;
 use crate::session::{self, Edit, Scene};
 use crate::study::{MOST_STORES, PlanSettings, Selection, Selector, Study};
 
@@ -24,10 +25,10 @@ pub fn show(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study) {
         out.send(Edit::Goal(goal));
     }
     stores(ui, out, scene, study, Side::Own);
-    if goal == Goal::Share {
+    if goal.has_rivals() {
         stores(ui, out, scene, study, Side::Rival);
     }
-    if goal != Goal::Score {
+    if goal.offers_plans() {
         plan(ui, out, study);
     }
 }
@@ -114,12 +115,11 @@ fn plan(ui: &mut Ui, out: &mut Commands, study: &Study) {
             .copied()
             .take(stores.unwrap_or(0))
             .collect();
-        out.send(Edit::Plan(PlanSettings {
+        out.send(Edit::Plan(PlanSettings::new(
             stores,
             only_candidates,
             locked,
-            moved: None,
-        }));
+        )));
     }
 }
 
@@ -156,8 +156,9 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
         }
     });
     let mut settings = study.question.people;
-    match (study.question.goal, &answer.population) {
-        (Goal::Score, _) => {
+    let goal = study.question.goal;
+    match &answer.population {
+        _ if goal.goes_by_tags() => {
             let meaning = "Above 0, homes count as places to be near. At 1, a thousand people \
                            count as one place does";
             let typed = size(
@@ -170,7 +171,7 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
                 (weight > 0.0).then_some(Weight(weight))
             });
         }
-        (Goal::Share, Some(population)) => {
+        Some(population) if goal.has_rivals() => {
             let huff = population.market.huff;
             let mut halving = Length::new(
                 answer.map.network.scale.length(huff.halving),

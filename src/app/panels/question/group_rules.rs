@@ -37,7 +37,7 @@ impl Rule {
         let ui = &mut ui.new_child(UiBuilder::new().max_rect(rect).id_salt((&name, self as u8)));
         ui.spacing_mut().interact_size.y = ROW - 4.0;
         ui.spacing_mut().button_padding.y = 2.0;
-        let default = answer.reach.unwrap_or(answer.suggested_reach);
+        let default = answer.scope.reach.unwrap_or(answer.scope.suggested_reach);
         let length = |ui: &mut Ui, label: &str, stored: &mut Option<Length>| {
             let mut shown = stored.map(|length| answer.map.network.converted(length));
             let is_changed = number_box::optional_length(

@@ -27,7 +27,7 @@ pub fn show(
     };
     let tag = study.question.tags.get(key);
     title(ui, out, key, place);
-    let tagged = answer.tagged.find(key);
+    let tagged = answer.places.tagged.find(key);
     let walk = tagged.map(|tagged| format!("{} from the road", answer.units.show(tagged.snap.gap)));
     let category = Some(humanised(&place.info.category)).filter(|category| !category.is_empty());
     widgets::hint(
@@ -96,7 +96,7 @@ pub fn show(
     }
     if answer.study.question.case_study.is_none() {
         ui.add_enabled_ui(tag.role.is_some(), |ui| weight(ui, out, answer, key, tag));
-        if let Some(analysis) = &answer.analysis {
+        if let Some(analysis) = &answer.places.analysis {
             customers(ui, answer, analysis, key, place);
         }
     }
@@ -126,9 +126,13 @@ fn title(ui: &mut Ui, out: &mut Commands, key: PlaceKey, place: &Place) {
 }
 
 fn weight(ui: &mut Ui, out: &mut Commands, answer: &Answer, key: PlaceKey, tag: Tag) {
-    let own = answer.tagged.find(key).map(|tagged| tagged.influence.abs());
+    let own = answer
+        .places
+        .tagged
+        .find(key)
+        .map(|tagged| tagged.influence.abs());
     let mut value = tag.weight.or(own).unwrap_or_default().0;
-    let others = (answer.tagged.total - own.unwrap_or_default()).0;
+    let others = (answer.places.tagged.total - own.unwrap_or_default()).0;
     let mut change = None;
     widgets::field(ui, "Weight", |ui| {
         ui.spacing_mut().item_spacing.x = SMALL;
@@ -196,6 +200,7 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
         return;
     };
     let influence = answer
+        .places
         .tagged
         .find(key)
         .filter(|_| answer.study.question.tags.get(key).weight.is_none())
@@ -210,6 +215,7 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
         ),
     );
     let others = answer
+        .places
         .references
         .iter()
         .filter(|&&reference| reference != key);

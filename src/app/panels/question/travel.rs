@@ -83,8 +83,8 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
 
 /// The reach is stored with its unit, so it keeps its meaning even while the answer on screen is for another mode of travel.
 fn reach(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
-    if study.question.goal.counts_people() {
-        let mut reach = answer.reach.unwrap_or(answer.suggested_reach);
+    if study.question.goal.needs_reach() {
+        let mut reach = answer.scope.reach.unwrap_or(answer.scope.suggested_reach);
         if widgets::field(ui, "People go at most", |ui| {
             number_box::length(ui, "Reach", &mut reach, answer.units)
         }) {
@@ -93,14 +93,14 @@ fn reach(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
         return;
     }
     let mut reach = study.question.reach.map(|reach| match reach {
-        Reach::Auto => answer.reach.unwrap_or(answer.suggested_reach),
+        Reach::Auto => answer.scope.reach.unwrap_or(answer.scope.suggested_reach),
         Reach::Fixed(length) => answer.map.network.converted(length),
     });
     if number_box::optional_length(
         ui,
         ["Limit the reach", "Reach"],
         &mut reach,
-        answer.suggested_reach,
+        answer.scope.suggested_reach,
         answer.units,
     ) {
         out.send(Edit::Reach(reach.map(Reach::Fixed)));

@@ -1,5 +1,7 @@
 //! The session, driven by commands alone.
 
+mod late_work;
+
 use std::path::Path;
 use std::time::Instant;
 
@@ -120,9 +122,13 @@ fn the_edits_of_one_gesture_are_one_step_to_undo() {
         ));
     }
     driver.run(Command::EndGesture);
-    assert!(driver.answer().tagged[0].influence == 500.0 && driver.session.has_unsaved_changes());
+    assert!(
+        driver.answer().places.tagged[0].influence == 500.0 && driver.session.has_unsaved_changes()
+    );
     driver.run(Command::Undo);
-    assert!(driver.answer().sites[0].score == -460.0 && !driver.session.has_unsaved_changes());
+    assert!(
+        driver.answer().found.sites[0].score == -460.0 && !driver.session.has_unsaved_changes()
+    );
 }
 
 #[test]
@@ -147,7 +153,7 @@ fn a_reach_typed_during_reindexing_keeps_its_meaning() {
     driver.session.apply(by(Travel::WalkTime));
     driver.run(Edit::Reach(Some(Reach::Fixed(Length::metres(500.0)))));
     assert_eq!(
-        driver.answer().reach,
+        driver.answer().scope.reach,
         Some(Length::new(360.0, Unit::Seconds))
     );
 }
@@ -170,7 +176,7 @@ fn a_panic_on_the_worker_is_reported_and_the_next_edit_is_answered() {
     driver.run(Edit::Replace("breaking", Box::new(broken)));
     assert!(driver.notice().contains("taken back") && !driver.session.has_unsaved_changes());
     driver.run(make_p2_negative());
-    assert_eq!(driver.answer().tagged[1].influence, -240.0);
+    assert_eq!(driver.answer().places.tagged[1].influence, -240.0);
 }
 
 #[test]
@@ -192,6 +198,7 @@ fn deleting_a_candidate_leaves_the_selection_on_the_same_lots() {
     let explained = |driver: &Driver| {
         driver
             .answer()
+            .why
             .reasons
             .iter()
             .map(|reasons| driver.answer().site_name(reasons.site))
@@ -208,15 +215,21 @@ fn selecting_or_renaming_runs_no_search_and_the_bars_come_with_the_answer() {
     let mut driver = Driver::open(Demo::Helsinki);
     driver.run(Edit::Top(2));
     let before = driver.answer().clone();
-    let key = before.tagged[0].key;
+    let key = before.places.tagged[0].key;
     driver.run(Command::SelectPlace(Some(key)));
-    assert!(Arc::ptr_eq(&before.reasons, &driver.answer().reasons));
+    assert!(Arc::ptr_eq(
+        &before.why.reasons,
+        &driver.answer().why.reasons
+    ));
     driver.run(Edit::RenamePlace(key, "Renamed".to_owned()));
     driver.run(Command::Select(Selection {
         focus: SiteRef::Shortlist(1),
         ..Selection::default()
     }));
-    assert!(Arc::ptr_eq(&before.trace, &driver.answer().trace));
+    assert!(Arc::ptr_eq(
+        &before.found.trace,
+        &driver.answer().found.trace
+    ));
     let bars = driver
         .session
         .scene()
@@ -225,7 +238,7 @@ fn selecting_or_renaming_runs_no_search_and_the_bars_come_with_the_answer() {
         .iter()
         .map(|bar| bar.part.0)
         .sum::<f64>();
-    assert!((bars - before.sites[1].score.0).abs() < 1e-6);
+    assert!((bars - before.found.sites[1].score.0).abs() < 1e-6);
 }
 
 #[test]
@@ -283,10 +296,8 @@ fn warnings_follow_the_choice_of_miles() {
     for (units, unit) in [(UnitSystem::Metric, " km"), (UnitSystem::Imperial, " mi")] {
         driver.run(Command::UseUnits(units));
         for kind in [WarningKind::FarFromRoad, WarningKind::FewerSites] {
-            let warning = driver
-                .answer()
-                .warnings
-                .iter()
+            let warning = crate::words::of_solving(driver.answer())
+                .into_iter()
                 .find(|warning| warning.kind == kind)
                 .unwrap();
             assert!(warning.message.contains(unit), "{}", warning.message);
@@ -301,7 +312,7 @@ impl Session {
         title: &'static str,
         wait: impl FnOnce(&crate::base::progress::Progress) -> Result<(), Failure> + Send + 'static,
     ) {
-        self.jobs.load(title, |progress| {
+        self.jobs.load(title, Subject::None, |progress| {
             wait(progress).map(|()| Outcome::Wrote(String::new()))
         });
     }

@@ -1,0 +1,120 @@
+//! What solving turned up that the analyst should know, as facts. `words::warnings` says them.
+
+use crate::base::quantity::{Distance, Length, People, Weight};
+use crate::engine::network::Position;
+use crate::study::{CandidateId, GroupRules, PlaceKey, Selector};
+
+/// One thing to know about an answer. Those about the roads themselves are in the network's summary.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Caveat {
+    /// Tagged places that lie outside the map.
+    PlacesOffMap(Vec<PlaceKey>),
+    StoresOffMap(Vec<PlaceKey>),
+    CandidatesOffMap(Vec<CandidateId>),
+    HomesOffMap {
+        homes: usize,
+        people: People,
+    },
+    /// Tagged places that are far from any road, with the farthest and its gap.
+    FarFromRoad {
+        count: usize,
+        farthest: PlaceKey,
+        gap: Length,
+    },
+    /// Many people crowd onto the last roads of a map that is cut out of a larger town.
+    PeoplePastTheEdge {
+        outside: People,
+        all: People,
+    },
+    /// A length was given in another unit than the network's.
+    Converted(LengthSetting, Length),
+    /// The customer data does not know these tagged places.
+    UnknownPlaces(Vec<PlaceKey>),
+    /// It does not know these references.
+    UnknownReferences(Vec<PlaceKey>),
+    ReferencesWithoutCustomers,
+    CustomersWithoutReference,
+    /// Typed weights leave the customer data with nothing to decide.
+    UnusedCustomers,
+    UnusedRule(UnusedRule),
+    /// Nothing is tagged, or with some places, each has an influence of 0.
+    NoInfluence {
+        places: usize,
+    },
+    /// The influences have this sum, and nothing keeps the pushes in bounds.
+    PushOutweighsPull(Weight),
+    /// The places to be near lie this far from their centre, and have no reach.
+    OnlyMiddle(Distance),
+    /// The goal goes by people, and there are none on the map.
+    NoPeople,
+    /// People have a weight, and there are none on the map.
+    WeightWithoutPeople,
+    /// The goal needs a reach, and the map's unit has no usual one.
+    NeedsReach,
+    GoalHasNoPlans,
+    /// A plan was given settings that are for a shortlist.
+    ShortlistSettingsInPlan,
+    /// The boundary of the area with this name crosses itself there.
+    SelfCrossingArea(String, Position),
+    /// The areas with these names hold no road for a site. One of their corners comes with them.
+    EmptyAreas(Vec<String>, Option<Position>),
+    /// The limits leave no road. Any keep-away rules that are to blame come with it.
+    NoRoadLeft(Vec<Selector>),
+    /// There is room for fewer sites than were asked for.
+    FewerSites,
+    /// The plan has fewer stores than this.
+    ShortPlan(usize, NoSiteCause),
+    /// The best site gains nothing.
+    NoGain,
+    /// Two of a plan's stores, by their places in it, are as good as one.
+    SideBySide([usize; 2]),
+    BeyondThePlaces(Straying),
+}
+
+/// A setting that is a length.
+#[derive(Debug, Clone, PartialEq)]
+pub enum LengthSetting {
+    Reach,
+    Spacing,
+    Halving,
+    GroupReach(Selector),
+    KeepAway(Selector),
+}
+
+/// A group's rule that has no effect.
+#[derive(Debug, Clone, PartialEq)]
+pub struct UnusedRule {
+    /// The group.
+    pub selector: Selector,
+    /// Those of its rules that do nothing.
+    pub rules: GroupRules,
+    /// Whether it has places at all. If so, none of them counts.
+    pub has_places: bool,
+}
+
+/// Why a plan has no further store.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NoSiteCause {
+    NoCandidateAllowed,
+    CandidatesUsedUp,
+    NoRoad,
+    NoGain,
+}
+
+/// What lies outside the area that the places cover.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Straying {
+    /// This many of the sites.
+    Sites(usize),
+    MostPeople,
+}
+
+impl Caveat {
+    /// Whether the question, as it stands, has nothing to search for.
+    pub fn leaves_no_answer(&self) -> bool {
+        matches!(
+            self,
+            Self::NoInfluence { .. } | Self::NoPeople | Self::NeedsReach
+        )
+    }
+}

@@ -1,0 +1,180 @@
+//! What a new store is for.
+//!
+//! All that differs from one goal to the next is in [`Goal::facts`], and its sentences are in
+//! `words::goals`. Other code asks a goal what it needs and offers, and never which one it is.
+
+use serde::{Deserialize, Serialize};
+
+use super::market::Allocation;
+use crate::base::quantity::Score;
+
+/// How a site is valued. The variants' docs are shown in `--help`.
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    Default,
+    Serialize,
+    Deserialize,
+    strum::VariantArray,
+    strum::IntoStaticStr,
+    strum::EnumMessage,
+)]
+#[strum(serialize_all = "kebab-case")]
+#[serde(rename_all = "snake_case")]
+pub enum Goal {
+    /// Near the tagged places: the paper's score
+    #[default]
+    Score,
+    /// Reach the most people
+    Coverage,
+    /// Shortest trips from homes to the nearest own store
+    Trips,
+    /// Win the most customers, by Huff's model
+    Share,
+}
+
+/// What a goal's value is worked out from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Basis {
+    /// The places that are tagged positive or negative.
+    Tags,
+    /// The homes, and the stores that they are shared out among.
+    People(Allocation),
+}
+
+/// The unit of a goal's value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Measure {
+    /// Influence times distance. Less is better.
+    Score,
+    /// A count of people. More is better.
+    People,
+    /// People times the length of their trips. Less is better.
+    Trips,
+}
+
+/// A goal's value, or the difference between two, with its unit.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[serde(into = "f64")]
+pub struct GoalValue {
+    /// The number that scripts are given.
+    pub amount: f64,
+    /// What it is a number of.
+    pub measure: Measure,
+}
+
+impl From<GoalValue> for f64 {
+    fn from(value: GoalValue) -> Self {
+        value.amount
+    }
+}
+
+/// One goal's row of the table.
+struct Facts {
+    label: &'static str,
+    basis: Basis,
+    measure: Measure,
+    needs_reach: bool,
+}
+
+impl Goal {
+    fn facts(self) -> Facts {
+        match self {
+            Self::Score => Facts {
+                label: "Near these places",
+                basis: Basis::Tags,
+                measure: Measure::Score,
+                needs_reach: false,
+            },
+            Self::Coverage => Facts {
+                label: "Reach the most people",
+                basis: Basis::People(Allocation::InReach),
+                measure: Measure::People,
+                needs_reach: true,
+            },
+            Self::Trips => Facts {
+                label: "Shortest trips",
+                basis: Basis::People(Allocation::Nearest),
+                measure: Measure::Trips,
+                needs_reach: false,
+            },
+            Self::Share => Facts {
+                label: "Win the most customers",
+                basis: Basis::People(Allocation::ByPull),
+                measure: Measure::People,
+                needs_reach: true,
+            },
+        }
+    }
+
+    /// In the analyst's words.
+    pub fn label(self) -> &'static str {
+        self.facts().label
+    }
+
+    /// Whether the tagged places make its value.
+    pub fn goes_by_tags(self) -> bool {
+        self.facts().basis == Basis::Tags
+    }
+
+    /// Whether the homes make its value, so that it has no answer without them.
+    pub fn goes_by_people(self) -> bool {
+        matches!(self.facts().basis, Basis::People(_))
+    }
+
+    /// How a site's people are counted. A goal that is not about people counts those within reach.
+    pub fn allocation(self) -> Allocation {
+        match self.facts().basis {
+            Basis::People(allocation) => allocation,
+            Basis::Tags => Allocation::InReach,
+        }
+    }
+
+    /// Whether rivals take customers, so that a site's own can be told by where they went before.
+    pub fn has_rivals(self) -> bool {
+        self.allocation() == Allocation::ByPull
+    }
+
+    /// Whether it takes the usual reach when it is given none.
+    pub fn needs_reach(self) -> bool {
+        self.facts().needs_reach
+    }
+
+    /// Whether it can choose several stores together. By tags, they would all stand on one point.
+    pub fn offers_plans(self) -> bool {
+        !self.goes_by_tags()
+    }
+
+    pub fn measure(self) -> Measure {
+        self.facts().measure
+    }
+
+    pub fn is_more_better(self) -> bool {
+        match self.measure() {
+            Measure::People => true,
+            Measure::Score | Measure::Trips => false,
+        }
+    }
+
+    /// A number in this goal's unit.
+    pub fn amount(self, amount: f64) -> GoalValue {
+        GoalValue {
+            amount,
+            measure: self.measure(),
+        }
+    }
+
+    /// A value as a score, which is always better when lower.
+    pub fn score(self, value: f64) -> Score {
+        Score(if self.is_more_better() { -value } else { value })
+    }
+
+    /// A score as the value that the analyst is shown.
+    pub fn value(self, score: Score) -> GoalValue {
+        // Adding zero turns −0 into 0.
+        self.amount(self.score(score.0).0 + 0.0)
+    }
+}

@@ -1,0 +1,195 @@
+//! What is amiss with the question itself. These take no time, so they are found anew for each answer.
+
+use super::setting::Setting;
+use crate::answer::{
+    Caveat, Findings, LengthSetting, Location, Population, Straying, TaggedPlaces,
+};
+use crate::base::quantity::{Distance, Weight};
+use crate::engine::market::Home;
+use crate::engine::network::FAR;
+use crate::engine::search::Region;
+use crate::study::{AreaRole, Evidence, Group, Reach, Role, Study};
+
+/// Each length that was given in another unit than the network's.
+pub fn conversions(Setting { question, map, .. }: &Setting) -> Vec<Caveat> {
+    let mut lengths = vec![
+        (LengthSetting::Reach, question.reach.and_then(Reach::fixed)),
+        (LengthSetting::Spacing, question.spacing),
+        (LengthSetting::Halving, question.people.halving),
+    ];
+    for Group { selector, rules } in question.groups.iter() {
+        lengths.push((LengthSetting::GroupReach(selector.clone()), rules.reach));
+        lengths.push((LengthSetting::KeepAway(selector.clone()), rules.keep_away));
+    }
+    let mut caveats = Vec::new();
+    for (setting, length) in lengths {
+        if let Some(length) = length
+            && length.unit() != map.network.unit
+        {
+            caveats.push(Caveat::Converted(setting, length));
+        }
+    }
+    caveats
+}
+
+/// What is amiss with the tags, where they make the score.
+pub fn of_tags(
+    setting: &Setting,
+    tagged: &TaggedPlaces,
+    population: Option<&Population>,
+) -> Vec<Caveat> {
+    let mut caveats = Vec::new();
+    if !setting.question.goal.goes_by_tags() {
+        return caveats;
+    }
+    if setting.question.is_ordinary() && has_unused_customers(setting.study) {
+        caveats.push(Caveat::UnusedCustomers);
+    }
+    // People with a weight give the score a middle, whatever is tagged.
+    if population.is_none_or(|population| population.pull.is_none()) {
+        caveats.extend(influences(tagged));
+    }
+    if setting.question.is_ordinary() {
+        caveats.extend(only_middle(setting, tagged));
+    }
+    caveats
+}
+
+fn has_unused_customers(study: &Study) -> bool {
+    let mut tagged = study
+        .question
+        .tags
+        .iter()
+        .filter(|(_, tag)| tag.role.is_some())
+        .peekable();
+    study.data.evidence != Evidence::None
+        && tagged.peek().is_some()
+        && tagged.all(|(_, tag)| tag.weight.is_some())
+}
+
+/// Says so where there is nothing to search for, or the influences have no middle.
+fn influences(tagged: &TaggedPlaces) -> Option<Caveat> {
+    if tagged.total == Weight::ZERO {
+        return Some(Caveat::NoInfluence {
+            places: tagged.len(),
+        });
+    }
+    let sum: Weight = tagged.iter().map(|place| place.influence).sum();
+    let rounding = tagged.total * 1e-12;
+    // A push that ends at its reach cannot send the store to the edge of the map.
+    let mut pushes = tagged.iter().filter(|place| place.influence < Weight::ZERO);
+    if sum > rounding || pushes.all(|place| place.reach < FAR) {
+        return None;
+    }
+    Some(Caveat::PushOutweighsPull(if sum.abs() <= rounding {
+        Weight::ZERO
+    } else {
+        sum
+    }))
+}
+
+/// Says so where the places to be near lie far wider than any store draws from.
+fn only_middle(setting: &Setting, tagged: &TaggedPlaces) -> Option<Caveat> {
+    let trade_area = if setting.question.rules.travel.on_foot() {
+        Distance(800.0)
+    } else {
+        Distance(5000.0)
+    };
+    let radius = setting.spread.radius?;
+    // With one or two places, their middle is just what the analyst asked for.
+    let unlimited = tagged
+        .iter()
+        .filter(|place| place.role == Role::Positive && place.reach == FAR);
+    (radius.0 > 2.0 * trade_area.0 && unlimited.count() >= 3).then_some(Caveat::OnlyMiddle(radius))
+}
+
+/// Says so where the question needs people or a reach that it has not, or asks for a plan that cannot be.
+pub fn of_people(
+    Setting {
+        question, scope, ..
+    }: &Setting,
+    population: Option<&Population>,
+) -> Vec<Caveat> {
+    let goal = question.goal;
+    let wants_reach = goal.goes_by_people() && (goal.needs_reach() || question.reach.is_some());
+    let mut caveats = Vec::new();
+    match population {
+        None if goal.goes_by_people() => caveats.push(Caveat::NoPeople),
+        None if question.people.weight.is_some() => caveats.push(Caveat::WeightWithoutPeople),
+        Some(_) if wants_reach && scope.reach.is_none() => caveats.push(Caveat::NeedsReach),
+        _ => {}
+    }
+    if !goal.offers_plans() && question.plan.stores.is_some_and(|stores| stores > 1) {
+        caveats.push(Caveat::GoalHasNoPlans);
+    }
+    if question.plans() && (question.spacing.is_some() || question.how_sure) {
+        caveats.push(Caveat::ShortlistSettingsInPlan);
+    }
+    caveats
+}
+
+/// Says so where the best site gains nothing, or a plan puts two stores side by side.
+pub fn odd_sites(setting: &Setting, found: &Findings) -> Option<Caveat> {
+    const SIDE_BY_SIDE: Distance = Distance(100.0);
+    let goal = setting.question.goal;
+    if found.plan.is_none() {
+        let gain = found.sites.first()?.figures.as_ref()?.takings.gain?;
+        return (goal.goes_by_people() && gain <= 0.0).then_some(Caveat::NoGain);
+    }
+    // Only where pulls add up can a second store at one spot pay.
+    if !goal.has_rivals() {
+        return None;
+    }
+    let space = setting.map.network.space;
+    for (second, site) in found.sites.iter().enumerate() {
+        let is_beside = |other: &Location| {
+            site.spot == other.spot
+                || (space.is_globe()
+                    && space.ground(site.position, other.position) < SIDE_BY_SIDE.0)
+        };
+        if let Some(first) = found.sites[..second].iter().position(is_beside) {
+            return Some(Caveat::SideBySide([first, second]));
+        }
+    }
+    None
+}
+
+/// A census of the whole state, with the stores of one county, sends the pin to where no store is known.
+pub fn beyond_the_places(
+    setting: &Setting,
+    population: Option<&Population>,
+    found: &Findings,
+) -> Option<Caveat> {
+    /// An even sample of the homes is enough to tell.
+    const SAMPLE: usize = 2000;
+    let network = &setting.map.network;
+    let is_bounded = setting
+        .question
+        .areas
+        .iter()
+        .any(|area| area.role == AreaRole::Within);
+    if population.is_none() || setting.stores.is_empty() || is_bounded {
+        return None;
+    }
+    let region = Region::new(network.space, [&setting.places().outline(network)?]);
+    let outside = found
+        .sites
+        .iter()
+        .filter(|site| !region.covers(site.position))
+        .count();
+    if outside > 0 && setting.question.goal.goes_by_people() {
+        return Some(Caveat::BeyondThePlaces(Straying::Sites(outside)));
+    }
+    let homes = &setting.study.data.homes.as_ref()?.all;
+    let mut beyond_less_inside = 0.0;
+    for &Home(position, people) in homes.iter().step_by(homes.len() / SAMPLE + 1) {
+        if network.admits(position) {
+            beyond_less_inside += if region.covers(position) {
+                -people.0
+            } else {
+                people.0
+            };
+        }
+    }
+    (beyond_less_inside > 0.0).then_some(Caveat::BeyondThePlaces(Straying::MostPeople))
+}

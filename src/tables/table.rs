@@ -1,0 +1,151 @@
+//! Rows under typed columns, which need not be known before the program runs.
+
+use crate::answer::{Answer, Quantity};
+use crate::base::wording::grouped;
+use crate::words;
+
+/// What a column holds. It decides how a cell is shown, aligned and written to a spreadsheet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ColumnKind {
+    Text,
+    /// A rank or a count, shown whole.
+    Whole,
+    Number,
+    People,
+    /// In the network's unit.
+    Length,
+    /// From 0 to 1, shown as a percentage.
+    Share,
+    Coordinate,
+}
+
+/// How much room there has to be for a column to be shown. Each level has the columns of those before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    /// A page of the report.
+    Page,
+    /// A terminal or a sheet.
+    Full,
+}
+
+/// One column's header and type.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Column {
+    /// Without a unit. Where cells are bare numbers, the unit is added to it.
+    pub name: String,
+    /// What its cells are.
+    pub kind: ColumnKind,
+    /// Where it is shown.
+    pub detail: Detail,
+}
+
+/// One value, as a reader sees it and as a spreadsheet holds it.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Cell {
+    /// Rounded, and with its unit.
+    pub text: String,
+    /// Unrounded, unless the cell is text or empty.
+    pub number: Option<f64>,
+}
+
+impl Cell {
+    pub fn text(text: impl Into<String>) -> Self {
+        Self {
+            text: text.into(),
+            number: None,
+        }
+    }
+
+    pub fn whole(count: usize) -> Self {
+        Self {
+            text: grouped(count),
+            number: Some(count as f64),
+        }
+    }
+
+    /// To about a centimetre, without trailing zeros.
+    pub fn coordinate(value: f64) -> Self {
+        let text = format!("{value:.7}");
+        Self {
+            text: text.trim_end_matches('0').trim_end_matches('.').to_owned(),
+            number: Some(value),
+        }
+    }
+
+    pub fn of(answer: &Answer, quantity: impl Into<Option<Quantity>>) -> Self {
+        match quantity.into() {
+            Some(quantity) => Self {
+                text: words::show(answer, quantity),
+                number: Some(quantity.amount()),
+            },
+            None => Self::default(),
+        }
+    }
+}
+
+impl From<Quantity> for ColumnKind {
+    fn from(quantity: Quantity) -> Self {
+        match quantity {
+            Quantity::Number(_) => Self::Number,
+            Quantity::People(_) => Self::People,
+            Quantity::Length(_) => Self::Length,
+            Quantity::Share(_) => Self::Share,
+        }
+    }
+}
+
+/// A table. Every row has a cell for each column.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Table {
+    /// From left to right.
+    pub columns: Vec<Column>,
+    /// From the top down.
+    pub rows: Vec<Vec<Cell>>,
+}
+
+impl Table {
+    /// Adds a column on the right. The first that is added decides how many rows there are.
+    pub fn add(
+        &mut self,
+        name: impl Into<String>,
+        kind: ColumnKind,
+        detail: Detail,
+        cells: impl ExactSizeIterator<Item = Cell>,
+    ) {
+        if self.columns.is_empty() {
+            self.rows.resize(cells.len(), Vec::new());
+        }
+        debug_assert_eq!(cells.len(), self.rows.len());
+        self.columns.push(Column {
+            name: name.into(),
+            kind,
+            detail,
+        });
+        for (row, cell) in self.rows.iter_mut().zip(cells) {
+            row.push(cell);
+        }
+    }
+
+    /// The table with only the columns that there is room for.
+    pub fn within(&self, detail: Detail) -> Self {
+        let mut table = Self::default();
+        for (index, column) in self.columns.iter().enumerate() {
+            if column.detail <= detail {
+                table.add(
+                    &column.name,
+                    column.kind,
+                    column.detail,
+                    self.rows.iter().map(|row| row[index].clone()),
+                );
+            }
+        }
+        table
+    }
+
+    /// A row's cell under the column with this name.
+    pub fn cell(&self, row: usize, column: &str) -> Option<&Cell> {
+        self.rows
+            .get(row)?
+            .get(self.columns.iter().position(|own| own.name == column)?)
+    }
+}

@@ -1,0 +1,83 @@
+//! An answer's figures as text, each with its unit.
+
+use crate::answer::{Answer, Quantity, RatedCandidate};
+use crate::base::quantity::{Length, People, Unit};
+use crate::base::wording::number;
+use crate::engine::market::{Side, Takings};
+use crate::engine::planning::StorePlan;
+
+pub fn show(answer: &Answer, quantity: Quantity) -> String {
+    match quantity {
+        Quantity::Number(amount) => number(amount),
+        Quantity::People(people) => people.to_string(),
+        Quantity::Length(length) => answer.units.show(length),
+        Quantity::Share(share) => percent(share),
+    }
+}
+
+/// "71%".
+pub fn percent(share: f64) -> String {
+    format!("{:.0}%", 100.0 * share)
+}
+
+/// An amount of the goal's value: people, or a mean trip.
+pub fn gain(answer: &Answer, amount: f64) -> String {
+    show(answer, answer.quantity(answer.goal.amount(amount)))
+}
+
+/// "41,200", or where the chain has some already, "41,200 more".
+pub fn people_gained(plan: &StorePlan) -> String {
+    let before = plan.before.unwrap_or(0.0);
+    let more = if before > 0.0 { " more" } else { "" };
+    format!("{}{more}", People(plan.value - before))
+}
+
+/// "5 km by road".
+pub fn by_travel(answer: &Answer, length: Length) -> String {
+    let how = match (
+        answer.map.network.unit,
+        answer.study.question.rules.travel.on_foot(),
+    ) {
+        (_, true) => "on foot",
+        (Unit::Seconds, false) => "by car",
+        (Unit::Metres | Unit::File, false) => "by road",
+    };
+    format!("{} {how}", answer.units.show(length))
+}
+
+pub fn has_own_stores(answer: &Answer) -> bool {
+    answer.stores_of(Side::Own).next().is_some()
+}
+
+/// "41,200 people live within 5 km by road".
+pub fn in_reach(answer: &Answer, takings: &Takings) -> Option<String> {
+    Some(format!(
+        "{} people live within {}",
+        takings.people,
+        by_travel(answer, answer.population.as_ref()?.reach?)
+    ))
+}
+
+/// The letter that a candidate goes by on the map and in tables: A to Z, then A2 and so on.
+pub fn letter(candidate: usize) -> String {
+    let round = if candidate >= 26 {
+        (candidate / 26 + 1).to_string()
+    } else {
+        String::new()
+    };
+    format!("{}{round}", char::from(b'A' + (candidate % 26) as u8))
+}
+
+/// The letter of a rated candidate; `None` for an area.
+pub fn letter_of(answer: &Answer, rated: &RatedCandidate) -> Option<String> {
+    answer.study.data.candidates.index_of(rated.id?).map(letter)
+}
+
+/// The headers of a position's two columns.
+pub fn axes(answer: &Answer) -> [&'static str; 2] {
+    if answer.map.network.space.is_globe() {
+        ["Longitude", "Latitude"]
+    } else {
+        ["x", "y"]
+    }
+}

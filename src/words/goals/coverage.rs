@@ -1,0 +1,70 @@
+//! The words of "Reach the most people".
+
+use super::phrases::{CustomerSource, GoalWords, Labels, PlanSubject};
+use crate::answer::Answer;
+use crate::engine::market::Takings;
+use crate::engine::planning::StorePlan;
+use crate::words::figures::{by_travel, has_own_stores, in_reach, people_gained};
+
+pub struct CoverageWords;
+
+impl GoalWords for CoverageWords {
+    fn labels(&self) -> Labels {
+        Labels {
+            method: "A home counts if one of your stores, old or new, is within reach. Every point \
+                     of every allowed road was considered. These are estimates from distance alone.",
+            heat: "People gained by a store",
+            value: "People",
+            gain: "Gain",
+            behind: "People behind the best site",
+            curve: "People gained",
+            why_key: "The people within its reach. A bar to the right is your gain.",
+        }
+    }
+
+    fn value(&self, shown: &str) -> String {
+        format!("{shown} people reached by all your stores")
+    }
+
+    fn clauses(&self, answer: &Answer, takings: &Takings) -> Vec<String> {
+        let mut clauses: Vec<String> = in_reach(answer, takings).into_iter().collect();
+        if has_own_stores(answer) || answer.found.plan.is_some() {
+            clauses.push(format!(
+                "{} of them have no other store of yours that near",
+                takings.new
+            ));
+        }
+        clauses
+    }
+
+    fn at_a_glance(&self, answer: &Answer, takings: &Takings) -> Option<String> {
+        has_own_stores(answer).then(|| format!("{} newly within reach", takings.new))
+    }
+
+    fn sources(&self, takings: &Takings) -> Vec<CustomerSource> {
+        vec![
+            CustomerSource::gained("Newly within reach", takings.new),
+            CustomerSource::had_already("Within your reach already", takings.people - takings.new),
+        ]
+    }
+
+    fn plan_result(&self, answer: &Answer, subject: PlanSubject, plan: &StorePlan) -> String {
+        let within = answer
+            .scope
+            .reach
+            .map(|reach| format!(" within {}", by_travel(answer, reach)));
+        format!(
+            "{} {} people{}.",
+            subject.with_verb("reaches", "reach"),
+            people_gained(plan),
+            within.unwrap_or_default()
+        )
+    }
+
+    fn change(&self, size: &str, is_for_the_worse: bool) -> String {
+        format!(
+            "{} {size} people",
+            if is_for_the_worse { "loses" } else { "gains" }
+        )
+    }
+}

@@ -1,0 +1,26 @@
+//! The words of the paper's score.
+
+use super::phrases::{GoalWords, Labels};
+
+pub struct ScoreWords;
+
+impl GoalWords for ScoreWords {
+    fn labels(&self) -> Labels {
+        Labels {
+            method: "A point's score is the sum, over the tagged places, of weight times road \
+                     distance, and the best site is the exact lowest point on any allowed road. A \
+                     typical site is the average of points spread along the roads among the \
+                     places. The score is no forecast of sales.",
+            heat: "Location score",
+            value: "Score",
+            gain: "Gain",
+            behind: "Score behind the best site",
+            curve: "Score",
+            why_key: "What sets it apart from a typical site. A bar to the right helps it.",
+        }
+    }
+
+    fn value(&self, shown: &str) -> String {
+        format!("Score {shown}")
+    }
+}

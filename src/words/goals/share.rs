@@ -1,0 +1,79 @@
+//! The words of "Win the most customers".
+
+use super::phrases::{CustomerSource, GoalWords, Labels, PlanSubject};
+use crate::answer::Answer;
+use crate::base::wording::listed;
+use crate::engine::market::Takings;
+use crate::engine::planning::StorePlan;
+use crate::words::figures::{in_reach, people_gained};
+
+pub struct ShareWords;
+
+impl GoalWords for ShareWords {
+    fn labels(&self) -> Labels {
+        Labels {
+            method: "Each home shares its custom among the stores in reach by their pull, as in \
+                     Huff's model. Every point of every allowed road was considered. These are \
+                     estimates from distance alone.",
+            heat: "Customers gained",
+            value: "Customers",
+            gain: "Gain",
+            behind: "Customers behind the best site",
+            curve: "Customers gained",
+            why_key: "Its customers, by where they went before. A bar to the right is your gain.",
+        }
+    }
+
+    fn value(&self, shown: &str) -> String {
+        format!("{shown} customers at all your stores")
+    }
+
+    fn clauses(&self, answer: &Answer, takings: &Takings) -> Vec<String> {
+        let mut wins = format!("it wins about {} customers", takings.customers());
+        // Less than half a person would be shown as none.
+        let sources = self
+            .sources(takings)
+            .into_iter()
+            .filter(|source| source.people.0 >= 0.5);
+        let parts: Vec<String> = sources
+            .map(|source| format!("{} {}", source.people, source.name.to_lowercase()))
+            .collect();
+        if takings.new != takings.customers() && !parts.is_empty() {
+            wins += &format!(" ({})", listed(&parts));
+        }
+        in_reach(answer, takings)
+            .into_iter()
+            .chain([wins])
+            .collect()
+    }
+
+    fn at_a_glance(&self, _: &Answer, takings: &Takings) -> Option<String> {
+        Some(format!(
+            "{} new · {} from rivals · {} from yours",
+            takings.new, takings.from_rivals, takings.from_own
+        ))
+    }
+
+    fn sources(&self, takings: &Takings) -> Vec<CustomerSource> {
+        vec![
+            CustomerSource::gained("New", takings.new),
+            CustomerSource::gained("From rivals", takings.from_rivals),
+            CustomerSource::had_already("From your stores", takings.from_own),
+        ]
+    }
+
+    fn plan_result(&self, _: &Answer, subject: PlanSubject, plan: &StorePlan) -> String {
+        format!(
+            "{} about {} customers.",
+            subject.with_verb("wins", "win"),
+            people_gained(plan)
+        )
+    }
+
+    fn change(&self, size: &str, is_for_the_worse: bool) -> String {
+        format!(
+            "{} {size} customers",
+            if is_for_the_worse { "loses" } else { "gains" }
+        )
+    }
+}

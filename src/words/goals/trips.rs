@@ -1,0 +1,84 @@
+//! The words of "Shortest trips".
+
+use super::phrases::{CustomerSource, GoalWords, Labels, PlanSubject};
+use crate::answer::Answer;
+use crate::base::quantity::{Length, People};
+use crate::engine::market::Takings;
+use crate::engine::planning::StorePlan;
+use crate::words::figures::{by_travel, gain};
+
+pub struct TripsWords;
+
+impl GoalWords for TripsWords {
+    fn labels(&self) -> Labels {
+        Labels {
+            method: "Each person goes to the nearest of your stores, old or new. Every point of \
+                     every allowed road was considered. These are estimates from distance alone.",
+            heat: "Trips saved by a store",
+            value: "Mean trip",
+            gain: "Trip saved",
+            behind: "Mean trip longer than with the best site",
+            curve: "Mean trip",
+            why_key: "The people whose nearest store it would be.",
+        }
+    }
+
+    fn value(&self, shown: &str) -> String {
+        format!("Mean trip {shown}")
+    }
+
+    fn clauses(&self, answer: &Answer, takings: &Takings) -> Vec<String> {
+        let customers = takings.customers();
+        let mean = Length::new(
+            takings.travelled / customers.0.max(f64::MIN_POSITIVE),
+            answer.map.network.unit,
+        );
+        vec![format!(
+            "it would be the nearest of your stores for {customers} people, who live {} away on \
+             average",
+            by_travel(answer, mean)
+        )]
+    }
+
+    fn at_a_glance(&self, _: &Answer, takings: &Takings) -> Option<String> {
+        Some(format!("Nearest store for {} people", takings.customers()))
+    }
+
+    fn sources(&self, takings: &Takings) -> Vec<CustomerSource> {
+        vec![
+            CustomerSource::gained("Had no store in reach", takings.new),
+            CustomerSource::gained("Get a shorter trip", takings.from_own),
+        ]
+    }
+
+    /// With no reach everyone is within it, so these are the people that it serves.
+    fn people(&self, takings: &Takings) -> People {
+        takings.customers()
+    }
+
+    fn plan_result(&self, answer: &Answer, subject: PlanSubject, plan: &StorePlan) -> String {
+        let after = gain(answer, plan.value);
+        match plan.before {
+            Some(before) => format!(
+                "{} the mean trip from {} to {after}.",
+                subject.with_verb("cuts", "cut"),
+                gain(answer, before)
+            ),
+            None => format!(
+                "{} a mean trip of {after}.",
+                subject.with_verb("gives", "give")
+            ),
+        }
+    }
+
+    fn change(&self, size: &str, is_for_the_worse: bool) -> String {
+        format!(
+            "{} the mean trip by {size}",
+            if is_for_the_worse {
+                "lengthens"
+            } else {
+                "shortens"
+            }
+        )
+    }
+}
