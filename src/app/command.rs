@@ -1,4 +1,5 @@
-//! What a panel hands back. It changes nothing itself but its own drafts, such as half-typed text.
+//! The commands that panels give. A panel changes only its own drafts, such as half-typed text;
+//! for anything else it sends a command.
 
 use super::action::Action;
 use super::preferences::Preferences;

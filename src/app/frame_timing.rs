@@ -1,4 +1,4 @@
-//! The window's thread with no window, for the benchmark.
+//! Runs the window's frames without opening a window, so that the benchmark can time them.
 
 use std::time::{Duration, Instant};
 
@@ -41,11 +41,13 @@ pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
         std::hint::black_box(ctx.tessellate(output.shapes, output.pixels_per_point));
         started.elapsed()
     };
+    // The first frame lays the map out. Until then there is no camera to zoom.
     step(&mut app, Vec::new());
     app.apply(Change::Zoom(zoom).into());
     let start = Pos2::new(900.0, 700.0);
     let button = |pressed| Event::PointerButton {
         pos: start,
+        // The middle button pans whatever is under it, and never tags a place.
         button: PointerButton::Middle,
         pressed,
         modifiers: Modifiers::NONE,
@@ -63,6 +65,9 @@ pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
         })
         .collect();
     step(&mut app, vec![button(false), Event::PointerGone]);
-    (0..120).for_each(|_| _ = step(&mut app, Vec::new()));
+    // Two seconds on the window's clock, for animations to end.
+    for _ in 0..120 {
+        step(&mut app, Vec::new());
+    }
     Ok((times, ctx.has_requested_repaint() || app.session.is_busy()))
 }

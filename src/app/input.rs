@@ -22,6 +22,7 @@ pub fn take_shortcuts(ctx: &Context, view: &View, out: &mut Commands) {
     // A shortcut also matches with Shift held, so the ones that ask for Shift go first.
     bound.sort_by_key(|(shortcut, _)| !shortcut.modifiers.shift);
     for (shortcut, action) in bound {
+        // A text box keeps the plain keys, and has an undo of its own.
         let is_for_the_text = is_typing
             && (!shortcut.modifiers.command || matches!(action, Action::Undo | Action::Redo));
         if !is_for_the_text
@@ -52,7 +53,10 @@ pub fn take_dropped_files(ctx: &Context, view: &View, out: &mut Commands) {
             }
         })
     });
-    if let Some(text) = pasted.filter(|_| !ctx.text_edit_focused() && !view.has_dialog) {
+    if let Some(text) = pasted
+        && !ctx.text_edit_focused()
+        && !view.has_dialog
+    {
         out.send(session::Command::Paste(text));
     }
     if !dropped.is_empty() {

@@ -66,6 +66,7 @@ impl App {
         let ctx = creation.egui_ctx.clone();
         let preferences = Preferences::load(creation.storage);
         theme::install(&ctx, preferences.theme);
+        // egui draws only on demand, so the session needs a way to wake it when work is done.
         let woken = ctx.clone();
         let mut session = Session::new(
             outside.folders.clone(),
@@ -119,6 +120,8 @@ impl App {
     /// Runs one part of the window, and then the commands that it gave.
     fn run(&mut self, part: impl FnOnce(&View, &mut Drafts, &mut Commands)) {
         let mut out = Commands::default();
+        // `view()` borrows all of `self`, so the view is rebuilt from fields to leave `drafts` free
+        // to be changed.
         let View {
             palette,
             has_dialog,
@@ -146,17 +149,18 @@ impl App {
         );
         for command in out {
             self.apply(command);
+            // The part was drawn from the state before the command.
             self.ctx.request_repaint();
         }
     }
 
     fn apply(&mut self, command: Command) {
         match command {
-            Command::Action(action) => self
-                .view()
-                .command_for(action)
-                .into_iter()
-                .for_each(|command| self.apply(command)),
+            Command::Action(action) => {
+                if let Some(command) = self.view().command_for(action) {
+                    self.apply(command);
+                }
+            }
             Command::Session(command) => {
                 // The notes of an import have been read once the work begins, and they would hide a warning.
                 if matches!(
@@ -194,6 +198,7 @@ impl App {
     /// Makes the window full screen and its type large while the tour is presented.
     fn follow_presenting(&mut self) {
         const LARGE: f32 = 1.4;
+        // A presentation ends with the tour, however that was left.
         self.screen.is_presenting &= self
             .session
             .study()
@@ -202,6 +207,7 @@ impl App {
         if std::mem::replace(&mut self.is_full_screen, is_presenting) != is_presenting {
             self.ctx
                 .send_viewport_cmd(egui::ViewportCommand::Fullscreen(is_presenting));
+            // Multiplying, and not setting, gives the user's own zoom back afterwards.
             self.ctx.set_zoom_factor(
                 self.ctx.zoom_factor() * if is_presenting { LARGE } else { LARGE.recip() },
             );
@@ -221,6 +227,7 @@ impl App {
                     self.screen = Screen::new(self.session.study());
                     self.drafts.panels = panels::Drafts::default();
                 }
+                // With no camera, the next frame lays the map out afresh.
                 Event::NewGround => self.screen.camera = None,
                 Event::NewFocus(bounds) => self.screen.apply(screen::Change::CloseIn(bounds), None),
                 Event::NewStep(bounds) => self.screen.apply(screen::Change::Fit(bounds), None),
@@ -260,6 +267,8 @@ impl eframe::App for App {
             }
         });
 
+        // Kept for the next frame, in which the Enter or Esc that closes a box or a popup must not
+        // act on the map too.
         self.keys_are_taken = ctx.text_edit_focused() || ctx.any_popup_open();
         let is_mid_gesture = ctx.input(|input| input.pointer.any_down())
             || ctx.text_edit_focused()

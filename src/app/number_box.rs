@@ -29,7 +29,8 @@ fn is_abandoned(ui: &Ui) -> bool {
         .is_some_and(|pass| now <= pass + 1)
 }
 
-/// `read` is given only text that was changed, since what `show` gives is rounded.
+/// A box that formats its value with `show` and parses with `read`. Unchanged text is not parsed,
+/// since `show` rounds and reading it back would alter the value.
 fn reading<'a>(
     ui: &Ui,
     value: &'a mut impl Numeric,
@@ -45,6 +46,8 @@ fn reading<'a>(
         let value = read(text).filter(|&value| value >= 0.0);
         if value.is_none() && !text.is_empty() {
             let refusal = format!("“{text}” is not {expected}, so the box keeps its value.");
+            // A parser can only return a number, so the message waits in egui's memory for
+            // `take_refusal`.
             ctx.data_mut(|data| data.insert_temp(Id::unique(REFUSAL), refusal));
         }
         value
@@ -65,6 +68,7 @@ pub fn stepper(ui: &mut Ui, [name, noun]: [&str; 2], count: &mut usize, most: us
     *count += usize::from(icon_button(ui, icons::PLUS, &format!("One more {noun}")).clicked());
     named(ui.add(plain(ui, count).range(1..=most).speed(0.05)), name);
     *count -= usize::from(icon_button(ui, icons::MINUS, &format!("One {noun} fewer")).clicked());
+    // The buttons are not bound by the box's range.
     *count = (*count).clamp(1, most);
 }
 
@@ -97,6 +101,7 @@ pub fn length(ui: &mut Ui, name: &str, length: &mut Length, units: UnitSystem) -
             .ok()?;
         (typed.unit() == length.unit()).then(|| typed.value() / size)
     };
+    // A drag moves it by 1% a point, which suits a length of any size.
     let speed = (value / 100.0).max(1e-4);
     let expected = format!("a length above 0, such as 2{suffix}");
     let typed = reading(ui, &mut value, number, &expected, read)
@@ -105,6 +110,7 @@ pub fn length(ui: &mut Ui, name: &str, length: &mut Length, units: UnitSystem) -
         .speed(speed)
         .suffix(suffix);
     let is_changed = named(ui.add(typed), name).changed();
+    // Converting back only after an edit keeps rounding from changing the length.
     if is_changed {
         *length = length.map(|_| value * size);
     }

@@ -22,7 +22,7 @@ fn stroke(Stroke(width, ink): Stroke) -> egui::Stroke {
     egui::Stroke::new(width, colour(ink))
 }
 
-/// Without repeats, at which egui's joins would shoot off.
+/// The points without consecutive repeats, at which egui's line joins would shoot off.
 fn path(points: &[Point]) -> Vec<Pos2> {
     let mut path: Vec<Pos2> = points.iter().map(Pos2::from).collect();
     path.dedup();
@@ -64,6 +64,7 @@ pub fn paint(painter: &Painter, shapes: impl IntoIterator<Item = Shape>) {
                         stroke(edge),
                         StrokeKind::Middle,
                     )
+                    // Snapping to pixels would visibly shift or distort a small symbol.
                     .with_round_to_pixels(rect.size()[0] > 12.0)
                     .into(),
                 );
@@ -92,15 +93,16 @@ pub fn paint(painter: &Painter, shapes: impl IntoIterator<Item = Shape>) {
                 let Some(shell) = outlines.next() else {
                     continue;
                 };
+                // egui fills only convex polygons, and an area may be concave or have holes.
                 let triangles = geo::Polygon::new(shell, outlines.collect()).earcut_triangulation();
                 let mut mesh = Mesh::default();
-                triangles
-                    .vertices
-                    .iter()
-                    .for_each(|corner| mesh.colored_vertex(corner.into(), colour(fill)));
+                for corner in &triangles.vertices {
+                    mesh.colored_vertex(corner.into(), colour(fill));
+                }
                 mesh.indices
                     .extend(triangles.triangle_indices.iter().map(|&index| index as u32));
                 all.push(mesh.into());
+                // `closed_line` joins the ends itself, so a repeated first point is dropped.
                 let open = |ring: &Vec<Point>| {
                     path(&ring[usize::from(ring.len() > 1 && ring.first() == ring.last())..])
                 };
@@ -144,12 +146,14 @@ fn add_text(
         Align::Centre => 0.5,
         Align::Right => 1.0,
     };
+    // egui turns text about its top left corner, so the offset to that is turned too.
     let corner = Pos2::from(at)
         - egui::emath::Rot2::from_angle(angle)
             * vec2(galley.size().x * before, galley.size().y / 2.0);
     let copy =
         |offset| TextShape::new(corner + offset, galley.clone(), colour(ink)).with_angle(angle);
     if let Some(halo) = halo {
+        // egui has no outlined text, so the halo is eight shifted copies underneath.
         let around = [
             [1.0, 1.0],
             [-1.0, 1.0],

@@ -12,7 +12,7 @@ pub enum Tool {
     Tag(Mark),
     AddPlace,
     AddCandidate,
-    /// Says where the first of the rows is whose address did not match.
+    /// Places the first of the rows whose address was not matched.
     Locate,
     Draw(AreaRole),
 }
@@ -94,7 +94,7 @@ pub enum Change {
     Camera(Camera),
     Zoom(f64),
     Fit(Bounds),
-    /// Zooms to the bounds, if they are lost in what is in view.
+    /// Zooms to the bounds, if they span less than a quarter of the view.
     CloseIn(Bounds),
     /// Centres the map on a position, and zooms in if it is far out.
     GoTo(Position),
@@ -115,7 +115,7 @@ pub enum Change {
 }
 
 impl Screen {
-    /// As a study opens.
+    /// The screen as it is when a study has just been opened.
     pub fn new(study: Option<&Study>) -> Self {
         let is_tour = study.is_some_and(|study| study.question.case_study.is_some());
         Self {
@@ -141,10 +141,11 @@ impl Screen {
     pub fn apply(&mut self, change: Change, scene: Option<&Scene>) {
         match change {
             Change::Camera(camera) => self.camera = Some(camera),
-            Change::Zoom(factor) => self
-                .camera
-                .iter_mut()
-                .for_each(|camera| camera.scale *= factor),
+            Change::Zoom(factor) => {
+                if let Some(camera) = &mut self.camera {
+                    camera.scale *= factor;
+                }
+            }
             Change::Fit(bounds) => {
                 self.camera = self
                     .camera
@@ -167,6 +168,7 @@ impl Screen {
             Change::BringIntoView(position) => self.bring_into_view(position),
             Change::Pick(tool) => {
                 self.tool = tool;
+                // A half-drawn area is given up with its tool.
                 self.corners.clear();
             }
             Change::AddCorner(corner) => self.corners.push(corner),
@@ -193,14 +195,16 @@ impl Screen {
         }
     }
 
-    /// Clear of the edges and the floating controls.
+    /// Pans until the position is clear of the edges and the floating controls.
     fn bring_into_view(&mut self, position: Position) {
         let Some(camera) = &mut self.camera else {
             return;
         };
         let at = camera.point(position);
         if is_hidden(at, camera.frame.grown(-30.0), &self.covered) {
+            // Well inside the edge, since that is where the controls float.
             let clear = camera.frame.grown(-110.0);
+            // Not `clamp`, which would panic on a map so small that `clear` is inside out.
             let nearest = [0, 1].map(|axis| at[axis].max(clear.min[axis]).min(clear.max[axis]));
             camera.centre =
                 camera.centre + camera.space.flatten(position) - camera.unproject(nearest);
@@ -226,6 +230,7 @@ pub fn fitted(space: Space, frame: Rect, bounds: Bounds) -> Camera {
     );
     Camera {
         frame,
+        // The fit was to the lower part, but a camera's centre is that of the whole frame.
         centre: clear.unproject(frame.centre()),
         ..clear
     }

@@ -224,7 +224,9 @@ pub fn rows(
             .max_height(height)
             .min_scrolled_height(height);
         list.show_rows(ui, ROW - 2.0, count, |ui, rows| {
-            rows.for_each(|index| row(ui, index))
+            for index in rows {
+                row(ui, index);
+            }
         });
     });
 }

@@ -71,11 +71,9 @@ pub fn alone(job: &[String]) -> Outcome {
         }
         ["figure"] => {
             let mut study = san_diego::stand_in()?;
-            study
-                .question
-                .case_study
-                .iter_mut()
-                .for_each(|case| case.step = TourStep::Thresholds);
+            if let Some(case) = &mut study.question.case_study {
+                case.step = TourStep::Thresholds;
+            }
             export(
                 &solver.solve(&study, Wanted::ALL, &progress)?,
                 &scratch("san_diego.png")?,

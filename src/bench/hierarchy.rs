@@ -44,16 +44,16 @@ pub fn run(map: &Map, terms: &[Term]) -> (f64, f64, Vec<f64>) {
             .filter_map(|term| Some((term, network.vertex_at(term.spot)?)))
         {
             let influence = network.scale.length(term.influence.0);
-            scores
-                .iter_mut()
-                .zip(query.distances_from(vertex.0))
-                .for_each(|(score, ticks)| *score += influence * f64::from(ticks.unwrap_or(0)));
+            for (score, ticks) in scores.iter_mut().zip(query.distances_from(vertex.0)) {
+                *score += influence * f64::from(ticks.unwrap_or(0));
+            }
         }
         scores
     };
     let add = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a + b).collect();
     let (heat, scores) = timed(1, || {
         terms
+            // One chunk for each thread, so that each sets its query up only once.
             .par_chunks(terms.len().div_ceil(threads))
             .map(of_some)
             .reduce_with(add)

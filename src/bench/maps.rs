@@ -113,12 +113,12 @@ pub fn road_like(vertices: usize) -> Study {
                 for bend in 1..=bends + 1 {
                     let at =
                         Space::Plane.between(start, end, f64::from(bend) / f64::from(bends + 1));
-                    roads.points.extend((bend <= bends).then(|| {
-                        Position::new(
+                    if bend <= bends {
+                        roads.points.push(Position::new(
                             at.x + rng.random_range(-0.05..0.05),
                             at.y + rng.random_range(-0.05..0.05),
-                        )
-                    }));
+                        ));
+                    }
                     let next = if bend <= bends {
                         roads.points.len() as u32 - 1
                     } else {

@@ -40,6 +40,7 @@ pub fn run() -> ExitCode {
         .filter(|arg| !arg.starts_with("--"))
         .collect();
     let outcome = match args.split_first() {
+        // A job in a process of its own, so that its peak memory can be measured.
         Some((first, job)) if first == "alone" => ends::alone(job),
         _ if args
             .iter()
@@ -47,13 +48,7 @@ pub fn run() -> ExitCode {
         {
             Err(format!("the parts are {}", PARTS.map(|(name, _)| name).join(", ")).into())
         }
-        _ => PARTS
-            .iter()
-            .filter(|(name, _)| args.is_empty() || args.iter().any(|arg| arg == name))
-            .try_for_each(|(name, part)| {
-                println!("\n== {name}, on {} threads", rayon::current_num_threads());
-                part()
-            }),
+        _ => run_parts(&args),
     };
     outcome.map_or_else(
         |why| {
@@ -62,4 +57,15 @@ pub fn run() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
+}
+
+/// Runs the parts in `names`, or all if it is empty, up to the first that fails.
+fn run_parts(names: &[String]) -> Outcome {
+    for (name, part) in PARTS {
+        if names.is_empty() || names.iter().any(|wanted| wanted == name) {
+            println!("\n== {name}, on {} threads", rayon::current_num_threads());
+            part()?;
+        }
+    }
+    Ok(())
 }

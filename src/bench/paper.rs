@@ -35,10 +35,9 @@ fn k_means(sample: &Sample, seed: u64) -> Vec<u8> {
                     .map(|(value, _)| value)
             };
             let centre = members().sum::<f32>() / members().count().max(1) as f32;
-            squared
-                .iter_mut()
-                .zip(values)
-                .for_each(|(to_centres, value)| to_centres[group] += (value - centre).powi(2));
+            for (to_centres, value) in squared.iter_mut().zip(values) {
+                to_centres[group] += (value - centre).powi(2);
+            }
         }
         let nearest = |to_centres: &Vec<f32>| {
             (0..PAPER.groups)
@@ -122,10 +121,9 @@ pub fn run() -> Outcome {
         curves.places,
         curves.suggestion()
     );
-    CHOICES
-        .iter()
-        .zip(curves.means)
-        .for_each(|(k, means)| println!("  k = {k}  {means:.3?}"));
+    for (k, means) in CHOICES.iter().zip(curves.means) {
+        println!("  k = {k}  {means:.3?}");
+    }
     let titles =
         ["k", "n"].map(|letter| format!("evalNS against {letter}, on synthetic customers"));
     plot("eval_ns.png", 2, &titles, |index, palette, rect| {

@@ -81,16 +81,12 @@ pub fn run() -> Outcome {
                         (ap.scored_edges.len(), map.network.main_edges),
                         (aep.scored_edges.len(), map.network.main_edges),
                     ];
-                    pruned
-                        .iter_mut()
-                        .zip(kept)
-                        .for_each(|(pruned, (part, whole))| {
-                            *pruned -= 100.0 * part as f64 / whole as f64 / SEEDS as f64
-                        });
-                    times
-                        .iter_mut()
-                        .zip(&results)
-                        .for_each(|(mean, (time, _))| *mean += time / SEEDS as f64);
+                    for (pruned, (part, whole)) in pruned.iter_mut().zip(kept) {
+                        *pruned -= 100.0 * part as f64 / whole as f64 / SEEDS as f64;
+                    }
+                    for (mean, (time, _)) in times.iter_mut().zip(&results) {
+                        *mean += time / SEEDS as f64;
+                    }
                 }
                 let [aep, ap, baseline] = times;
                 let [nodes, by_ap, by_aep] = pruned;
@@ -98,10 +94,9 @@ pub fn run() -> Outcome {
                     "{name:<11} {sweep:<12} {value:>6} {aep:>8.1} {ap:>8.1} {baseline:>8.1} \
                      {nodes:>12.1}% {by_ap:>15.1}% {by_aep:>16.2}%"
                 );
-                series
-                    .iter_mut()
-                    .zip(times)
-                    .for_each(|((_, line), time)| line.push([value as f64, time]));
+                for ((_, line), time) in series.iter_mut().zip(times) {
+                    line.push([value as f64, time]);
+                }
             }
             plots.push((name.to_owned(), sweep, series));
         }

@@ -1,5 +1,6 @@
 //! The speed targets on Maine, and the maps that are hardest.
 
+use std::path::Path;
 use std::process::Command;
 use std::sync::Arc;
 
@@ -80,12 +81,8 @@ pub fn maine() -> Outcome {
         peer_heat / heat >= 2000.0,
     );
     super::floor::print(map, &trace, [aep, heat]);
-    let mut command = Command::new(program()?);
-    command
-        .args(["--offline", "solve", "--json", "--roads", &roads, "--pois"])
-        .arg(&places);
-    let (process, printed) = timed(RUNS, || output_of(&mut command));
-    let score = serde_json::from_str::<serde_json::Value>(&printed?)?["sites"][0]["score"].as_f64();
+    let (process, printed) = solve_by_command(&roads, &places)?;
+    let score = serde_json::from_str::<serde_json::Value>(&printed)?["sites"][0]["score"].as_f64();
     if score.is_none_or(|score| (score - answer.found.sites[0].score.0).abs() > tolerance) {
         return Err("the command's score differs from the solver's".into());
     }
@@ -128,10 +125,28 @@ pub fn maine() -> Outcome {
     );
 
     edits(&mut solver, study.clone())?;
+    against_the_heat(&mut solver, study, &answer, &terms)?;
+    peak_memory(&roads, &places)
+}
+
+/// The milliseconds that the program takes from files to answer, and the JSON that it prints.
+fn solve_by_command(roads: &str, places: &Path) -> Outcome<(f64, String)> {
+    let mut command = Command::new(program()?);
+    command
+        .args(["--offline", "solve", "--json", "--roads", roads, "--pois"])
+        .arg(places);
+    let (process, printed) = timed(RUNS, || output_of(&mut command));
+    Ok((process, printed?))
+}
+
+/// New references and harder searches, most of them timed as multiples of one heat.
+fn against_the_heat(solver: &mut Solver, study: Study, answer: &Answer, terms: &[Term]) -> Outcome {
+    let map = &answer.map;
+    let progress = Progress::default();
     // Alternating the two keeps a change in the machine's load from favouring either.
     let against_heat = |work: &mut dyn FnMut()| {
         let ratios: Vec<f64> = (0..RUNS)
-            .map(|_| timed(1, &mut *work).0 / timed(1, || Field::new(map, &terms).heat()).0)
+            .map(|_| timed(1, &mut *work).0 / timed(1, || Field::new(map, terms).heat()).0)
             .collect();
         median_by(ratios, |&ratio| ratio)
     };
@@ -178,14 +193,18 @@ pub fn maine() -> Outcome {
         "1.5 heats",
         ratio <= 1.5,
     );
-    let ratio = against_heat(&mut || _ = shortlist(map, &terms));
+    let ratio = against_heat(&mut || _ = shortlist(map, terms));
     verdict(
         "Ten spaced sites inside an area",
-        format!("{ratio:.2} heats, {} sites", shortlist(map, &terms)),
+        format!("{ratio:.2} heats, {} sites", shortlist(map, terms)),
         "2 heats",
         ratio <= 2.0,
     );
-    let (_, megabytes) = run_alone(&["solve", &roads, &places.display().to_string()])?;
+    Ok(())
+}
+
+fn peak_memory(roads: &str, places: &Path) -> Outcome {
+    let (_, megabytes) = run_alone(&["solve", roads, &places.display().to_string()])?;
     verdict(
         "Peak memory, with the heat and ten sites",
         format!("{megabytes:.0} MB"),
@@ -260,6 +279,7 @@ fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
     for (what, change) in changes {
         let mut run = 0;
         let (time, answer) = timed(RUNS, || {
+            // Another place each time, so that no run finds its edit already made.
             run += 1;
             change(&mut study, PlaceKey(run));
             solver.solve(&study, Wanted::ALL, &Progress::default())
@@ -370,6 +390,7 @@ pub fn one_way() -> Outcome {
                 Traffic::Ignored
             };
         }
+        // Run for its check that the algorithms agree. The times are taken below.
         race(&map, &terms, 1)?;
         times.push([
             index,

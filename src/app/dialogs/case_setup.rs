@@ -25,12 +25,11 @@ impl CaseSetup {
     pub fn new(study: &Study) -> Self {
         let chains = |column: &str| {
             let mut counts: BTreeMap<&str, usize> = BTreeMap::new();
-            study
-                .data
-                .places
-                .iter()
-                .filter_map(|(_, place)| place.info.field(column))
-                .for_each(|value| *counts.entry(value).or_default() += 1);
+            for (_, place) in study.data.places.iter() {
+                if let Some(value) = place.info.field(column) {
+                    *counts.entry(value).or_default() += 1;
+                }
+            }
             let mut values: Vec<(String, usize)> = counts
                 .into_iter()
                 .map(|(value, count)| (value.to_owned(), count))

@@ -142,10 +142,9 @@ impl CustomerSettings {
                      random halves of a place's customers look, over {places}."
                 ),
             );
-            curves
-                .caveat()
-                .into_iter()
-                .for_each(|caveat| _ = widgets::hint(ui, caveat));
+            if let Some(caveat) = curves.caveat() {
+                widgets::hint(ui, caveat);
+            }
         }
     }
 
@@ -167,9 +166,9 @@ impl CustomerSettings {
             .num_columns(3)
             .spacing([16.0, 4.0])
             .show(ui, |ui| {
-                ["Column", "Kind", "Values"]
-                    .into_iter()
-                    .for_each(|heading| _ = widgets::caption(ui, heading));
+                for heading in ["Column", "Kind", "Values"] {
+                    widgets::caption(ui, heading);
+                }
                 for (index, before) in customers.columns.iter().enumerate() {
                     ui.end_row();
                     let mut column = before.clone();

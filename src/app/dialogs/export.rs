@@ -117,9 +117,9 @@ impl ExportForm {
                 }
             }
             ui.add_space(GAP);
-            SIZES.iter().rev().for_each(|&(name, size)| {
-                _ = ui.selectable_value(&mut self.options.size, size, name)
-            });
+            for &(name, size) in SIZES.iter().rev() {
+                ui.selectable_value(&mut self.options.size, size, name);
+            }
         });
         ui.checkbox(&mut self.options.dark, "Dark");
         widgets::hint(
@@ -134,7 +134,9 @@ impl ExportForm {
             let mut is_wanted = self.options.tables.contains(&table);
             if ui.checkbox(&mut is_wanted, table.label()).changed() {
                 self.options.tables.retain(|&wanted| wanted != table);
-                self.options.tables.extend(is_wanted.then_some(table));
+                if is_wanted {
+                    self.options.tables.push(table);
+                }
             }
         }
     }

@@ -72,11 +72,11 @@ pub fn shortcuts(ctx: &egui::Context) -> bool {
         ui.spacing_mut().interact_size.y = 20.0;
         ui.columns(2, |halves| {
             for (ui, rows) in halves.iter_mut().zip(rows.chunks(rows.len().div_ceil(2))) {
-                rows.iter().for_each(|(what, how)| {
-                    _ = widgets::field(ui, what, |ui| {
+                for (what, how) in rows {
+                    widgets::field(ui, what, |ui| {
                         ui.label(RichText::new(how).size(12.0).weak())
-                    })
-                });
+                    });
+                }
             }
         });
         true

@@ -72,13 +72,13 @@ impl ImportReview {
             .0
             .extract_if(.., |(_, drafts)| drafts.encoding.is_some())
         {
-            drafts.encoding.into_iter().for_each(|encoding| {
+            if let Some(encoding) = drafts.encoding {
                 out.send(Command::Reread(
                     item.dataset.file.clone().into(),
                     item.plan.purpose,
                     encoding,
-                ))
-            });
+                ));
+            }
         }
         outcome == DialogChoice::Open && !self.0.is_empty()
     }
@@ -182,10 +182,11 @@ fn meanings(purpose: Purpose, needs_position: bool) -> Vec<Meaning> {
         Purpose::Profiles => &[Meaning::User],
         Purpose::Study | Purpose::Roads | Purpose::Similarity => &[],
     };
-    position
-        .filter(|_| needs_position)
-        .chain(own.iter().copied())
-        .collect()
+    if needs_position {
+        position.chain(own.iter().copied()).collect()
+    } else {
+        own.to_vec()
+    }
 }
 
 fn column_options(layer: &Layer) -> impl Iterator<Item = (Option<usize>, String)> {
@@ -274,7 +275,9 @@ fn zones(ui: &mut Ui, layer: &Layer, plan: &mut ImportPlan, drafts: &mut Drafts)
             let mut is_used = plan.zones.contains(&filter);
             if ui.checkbox(&mut is_used, shortened(value, 30)).changed() {
                 plan.zones.retain(|other| *other != filter);
-                plan.zones.extend(is_used.then_some(filter));
+                if is_used {
+                    plan.zones.push(filter);
+                }
             }
         }
     });
@@ -301,7 +304,7 @@ fn encoding(ui: &mut Ui, dataset: &Dataset) -> Option<TextEncoding> {
     if let Some(guess) = dataset.encoding_note() {
         widgets::hint(ui, guess);
     }
-    chosen.filter(|_| is_changed.inner)
+    if is_changed.inner { chosen } else { None }
 }
 
 fn coordinate_system(
@@ -359,20 +362,15 @@ fn preview(ui: &mut Ui, Layer { table, .. }: &Layer) {
                     .min_row_height(17.0)
                     .show(ui, |ui| {
                         let shown = table.columns.len().min(PREVIEW_COLUMNS);
-                        table.columns[..shown].iter().for_each(|name| {
-                            _ = ui.label(widgets::strong(shortened(name, 24), 11.5))
-                        });
+                        for name in &table.columns[..shown] {
+                            ui.label(widgets::strong(shortened(name, 24), 11.5));
+                        }
                         for row in 0..table.len().min(PREVIEW_ROWS) {
                             ui.end_row();
-                            (0..shown).for_each(|column| {
-                                _ = ui.label(
-                                    RichText::new(widgets::ordered(shortened(
-                                        table.cell(row, column),
-                                        24,
-                                    )))
-                                    .size(11.5),
-                                )
-                            });
+                            for column in 0..shown {
+                                let cell = shortened(table.cell(row, column), 24);
+                                ui.label(RichText::new(widgets::ordered(cell)).size(11.5));
+                            }
                         }
                         ui.end_row();
                     });

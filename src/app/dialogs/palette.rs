@@ -37,12 +37,17 @@ impl CommandPalette {
             self.highlighted = (if field.changed() { 0 } else { self.highlighted } + down)
                 .saturating_sub(up)
                 .min(matches.len().saturating_sub(1));
-            chosen = matches.get(self.highlighted).copied().filter(|_| enter > 0);
+            chosen = if enter > 0 {
+                matches.get(self.highlighted).copied()
+            } else {
+                None
+            };
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.set_min_height(26.0 * SHOWN as f32);
             for (index, &action) in matches
                 .iter()
                 .enumerate()
+                // The list has no scroll bar: it slides to keep the highlighted row in view.
                 .skip((self.highlighted + 1).saturating_sub(SHOWN))
                 .take(SHOWN)
             {
@@ -59,7 +64,9 @@ impl CommandPalette {
             }
             true
         });
-        chosen.into_iter().for_each(|action| out.send(action));
+        if let Some(action) = chosen {
+            out.send(action);
+        }
         outcome == DialogChoice::Open && chosen.is_none()
     }
 }

@@ -10,10 +10,9 @@ use crate::import::Crs;
 use crate::session::{BackupNote, Command, Prompt, Reply};
 
 pub fn progress(ctx: &Context, view: &View, out: &mut Commands) {
-    if let Some(job) = view
-        .session
-        .job()
-        .filter(|_| view.session.preview().is_none())
+    // Over a preview, the map shows the progress itself, so that it can still be moved.
+    if let Some(job) = view.session.job()
+        && view.session.preview().is_none()
         && progress_card(ctx, job.title, &job.progress, job.can_cancel) == DialogChoice::Dismissed
     {
         out.send(Command::CancelJob);
@@ -48,8 +47,9 @@ pub fn question(ctx: &Context, view: &View, out: &mut Commands) {
     let ask = |title, width, buttons, text: String, hint: Option<String>| {
         modal(ctx, title, width, buttons, |ui| {
             ui.label(text);
-            hint.into_iter()
-                .for_each(|hint| _ = widgets::hint(ui, hint));
+            if let Some(hint) = hint {
+                widgets::hint(ui, hint);
+            }
             true
         })
     };

@@ -54,7 +54,11 @@ impl ReportForm {
             }
             if let Some((study, all)) = view.study().zip(self.all_scenarios) {
                 out.send(Command::Select(Selection {
-                    compared: study.selection.compared.or(Some(0)).filter(|_| all),
+                    compared: if all {
+                        study.selection.compared.or(Some(0))
+                    } else {
+                        None
+                    },
                     ..study.selection
                 }));
             }

@@ -85,7 +85,9 @@ impl ClassList {
                     .changed()
                 {
                     choices.not_roads.retain(|other| *other != filter);
-                    choices.not_roads.extend((!is_road).then_some(filter));
+                    if !is_road {
+                        choices.not_roads.push(filter);
+                    }
                 }
             }
         });

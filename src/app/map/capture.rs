@@ -11,7 +11,7 @@ const FADE: f64 = 0.25;
 
 /// A screenshot that has been asked for.
 pub enum Capture {
-    /// With when to take it.
+    /// Waits until this time on the window's clock, so that the menu has faded.
     Wanted(Screenshot, f64),
     Taking(Screenshot, Receiver<egui::ColorImage>),
 }
@@ -23,6 +23,7 @@ impl Capture {
 
     /// Takes it one step on; `None` once it is done.
     pub fn advance(self, ctx: &egui::Context, out: &mut Commands, map: egui::Rect) -> Option<Self> {
+        // Both the wait and the picture's arrival are polled, so frames must keep coming.
         ctx.request_repaint();
         match self {
             Self::Wanted(target, time) if time <= ctx.time() => {

@@ -37,6 +37,7 @@ pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats) {
                         view,
                         out,
                         tool,
+                        // On a narrow map only the tag tools keep their names.
                         map.width() > 520.0 || matches!(tool, Tool::Tag(_)),
                     );
                 }
@@ -182,6 +183,7 @@ pub fn indexing(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, p
     let Some(job) = view.session.job() else {
         return;
     };
+    // The progress changes with no input, so the bar has to ask for its own frames.
     ui.ctx().request_repaint_after_secs(0.08);
     floats.add(ui, "indexing", Align2::CENTER_TOP, vec2(0.0, WIDE), |ui| {
         theme::card(view.palette, GAP).show(ui, |ui| {

@@ -54,6 +54,7 @@ impl Pointer<'_> {
             .input(|input| input.pointer.press_origin())
             .unwrap_or(self.at);
         let shift = ui.input(|input| input.modifiers.shift);
+        // With Shift, a press may be the start of a box, so it tags nothing yet.
         if ui.input(|input| input.pointer.primary_pressed())
             && response.contains_pointer()
             && !shift
@@ -106,7 +107,8 @@ impl Pointer<'_> {
         self.study.question.tags.get(key).is_set()
     }
 
-    /// Tagging on the press has the answer there before the button is up.
+    /// Tags on the press and not on the release, so that the answer is ready by the time the
+    /// button is up.
     fn press(&self, out: &mut Commands, origin: Pos2) -> Gesture {
         match (self.view.tool(), self.target(origin)) {
             (Tool::Tag(mark), Some((Target::Place(key), _))) if !self.is_tagged(key) => {
@@ -130,9 +132,12 @@ impl Pointer<'_> {
         before: Gesture,
     ) -> Gesture {
         if matches!(before, Gesture::Tagged(_)) {
+            // The press was the start of a drag, so its tag was not meant.
             out.send(session::Command::Retract);
         }
         let is_primary = response.dragged_by(PointerButton::Primary);
+        // Only a place that was already tagged or selected moves. Otherwise a pan that began on one
+        // of the many dots would drag it away.
         let can_move = |target| match target {
             Target::Place(key) => {
                 (self.is_tagged(key) && before != Gesture::Tagged(key))
@@ -234,13 +239,16 @@ impl Pointer<'_> {
             (Tool::AddCandidate, _) => self.add_candidate(out, position),
             (Tool::Tag(mark), Some(Target::Place(key))) => {
                 out.select(Some(key));
+                // If the press has just tagged it, a toggle would take the tag off again.
                 if !matches!(gesture, Gesture::Tagged(_)) {
                     out.send(Edit::toggle(self.study, mark, &[key]));
                 }
             }
             (_, Some(Target::Place(key))) => self.inspect(out, key),
             (_, None) if is_double => {
+                // The first click of the two may have raised the hint that no place is there.
                 out.send(session::Command::DismissNotice);
+                // At twice the scale, this centre keeps the spot under the pointer where it is.
                 let centre = (self.camera.centre + self.camera.unproject(self.at.into())) / 2.0;
                 out.send(Change::Camera(Camera {
                     centre,
@@ -312,6 +320,7 @@ impl Pointer<'_> {
         let is_on = |corner: Option<&Position>| {
             corner.is_some_and(|&corner| self.at.distance(self.camera.point(corner).into()) < NEAR)
         };
+        // The second click of a double click lands on the corner that the first one added.
         let repeats = is_on(corners.last());
         if is_on(corners.first()) || (repeats && is_double) {
             finish_area(self.view, out, role);
@@ -346,7 +355,8 @@ impl Pointer<'_> {
     }
 }
 
-/// Enter finishes an area, and Esc puts down whatever is in hand.
+/// Enter finishes an area. Esc leaves a placing or drawing tool, or else clears the selection
+/// and the messages.
 pub fn take_keys(ui: &Ui, view: &View, out: &mut Commands) {
     let is_pressed =
         |key| !view.has_dialog && !view.keys_are_taken && ui.input(|input| input.key_pressed(key));

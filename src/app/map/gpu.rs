@@ -146,7 +146,7 @@ pub fn install(state: &RenderState) {
     state.renderer.write().callback_resources.insert(resources);
 }
 
-/// What goes under the tiles, and what goes over them.
+/// The map's two paint callbacks: the backdrop, to go under the tiles, and the roads, to go over.
 pub fn layers(
     scene: &Arc<Scene>,
     probe: Option<&Arc<Probe>>,
@@ -173,7 +173,7 @@ pub fn layers(
     )
 }
 
-/// Likewise for bare roads, in one grey.
+/// The same two callbacks as [`layers`], for roads with no answer yet, in one grey.
 pub fn sketch(
     ground: &Arc<Ground>,
     camera: &Camera,
@@ -229,6 +229,7 @@ impl Uniforms {
         palette: &Palette,
         pixels_per_point: f32,
     ) -> Self {
+        // The subtraction is done in `f64`, so that only a small offset is rounded to `f32`.
         let centre = camera.centre - ground.origin;
         let is_territories = scale.is_some_and(|scale| scale.is_territories);
         let ramp = if is_territories {
@@ -242,6 +243,7 @@ impl Uniforms {
             size: camera.frame.size().map(|side| side * pixels_per_point),
             pixels_per_unit: camera.scale as f32 * pixels_per_point,
             cutoff: scale.map_or(0.0, |scale| scale.cutoff),
+            // It depends on the target's format, so `prepare` fills it in.
             wants_linear: 0.0,
             is_territories: f32::from(is_territories),
             ranks: scale.map_or([0.0; RANKS], |scale| scale.ranks),
@@ -309,6 +311,7 @@ impl<T> Uploaded<T> {
         segments: impl Fn(&T) -> &[Segment],
     ) {
         match source {
+            // The `Weak` keeps the allocation, so no other `T` can have the same address.
             Some(source) if self.of.as_ptr() == Arc::as_ptr(source) => {}
             Some(source) => {
                 *self = Self {
@@ -323,6 +326,7 @@ impl<T> Uploaded<T> {
 
 impl Resources {
     fn upload_heat(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, shares: &[f32]) {
+        // A texture's side is limited, so the one long array is folded into rows.
         let rows = shares
             .len()
             .div_ceil(HEAT_WIDTH)
@@ -359,6 +363,7 @@ impl Resources {
                 }),
             )
         });
+        // The copy covers whole rows, so the last one has to be filled up.
         let mut padded = shares.to_vec();
         padded.resize(rows * HEAT_WIDTH, 0.0);
         let layout = wgpu::TexelCopyBufferLayout {
@@ -384,7 +389,11 @@ impl CallbackTrait for Instances {
         _: &mut wgpu::CommandEncoder,
         all: &mut CallbackResources,
     ) -> Vec<wgpu::CommandBuffer> {
-        let Some(gpu) = all.get_mut::<Resources>().filter(|_| self.is_backdrop) else {
+        // Both layers share these resources, so only one of them uploads.
+        if !self.is_backdrop {
+            return Vec::new();
+        }
+        let Some(gpu) = all.get_mut::<Resources>() else {
             return Vec::new();
         };
         let ground = &self.ground;
@@ -417,6 +426,8 @@ impl CallbackTrait for Instances {
         );
         gpu.probe
             .follow(device, self.probe.as_ref(), |probe| &probe.band);
+        // Bare roads need a heat texture too, since the bind group holds one. This comes before
+        // `underlay` follows the scene, as that is how a new scene is noticed.
         if gpu.heat.is_none()
             || scene.is_some_and(|scene| gpu.underlay.of.as_ptr() != Arc::as_ptr(scene))
         {
@@ -457,9 +468,11 @@ impl CallbackTrait for Instances {
             &[&gpu.dots.buffers],
         ]
         .map(|layers| {
+            if self.is_backdrop {
+                return Vec::new();
+            }
             layers
                 .iter()
-                .filter(|_| !self.is_backdrop)
                 .map(|&buffers| (buffers, 0..count(buffers)))
                 .collect::<Vec<_>>()
         });
@@ -470,6 +483,7 @@ impl CallbackTrait for Instances {
             .map(|stretch| (segments, stretch.clone()));
         for (buffers, stretch) in under.into_iter().chain(roads).chain(over) {
             for (index, buffer) in buffers.iter().enumerate() {
+                // A stretch counts through all the buffers, and may span several.
                 let [start, end] = [stretch.start, stretch.end]
                     .map(|item| item.saturating_sub(index * PER_BUFFER).min(PER_BUFFER));
                 if start < end {
@@ -477,6 +491,7 @@ impl CallbackTrait for Instances {
                         0,
                         buffer.slice((start * size_of::<Segment>()) as u64..),
                     );
+                    // Each segment is one instance of a strip with four corners.
                     pass.draw(0..4, 0..(end - start) as u32);
                 }
             }

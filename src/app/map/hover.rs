@@ -6,7 +6,7 @@ use super::target::{NEAR, Target};
 use crate::answer::Answer;
 use crate::app::View;
 use crate::base::wording::{humanised, number, signed};
-use crate::draw::{Camera, Colour, Rect, Shape, Stroke, Text};
+use crate::draw::{Camera, Colour, HeatScale, Point, Rect, Shape, Stroke, Text};
 use crate::engine::network::Snap;
 use crate::session::Scene;
 use crate::words;
@@ -42,10 +42,9 @@ pub fn hover(
             let info = &study.data.places.get(key)?.info;
             if answer.goal.goes_by_people() {
                 more = under_pointer();
-                more.splice(
-                    0..0,
-                    (!more.is_empty()).then(|| "A new store on the road here:".to_owned()),
-                );
+                if !more.is_empty() {
+                    more.insert(0, "A new store on the road here:".to_owned());
+                }
             }
             let influence = answer.places.tagged.find(key).map(|place| {
                 if place.unknown {
@@ -54,6 +53,7 @@ pub fn hover(
                     format!("influence {}", signed(place.influence))
                 }
             });
+            // A label that begins with the category need not have it repeated.
             let category = Some(humanised(&info.category))
                 .filter(|category| !category.is_empty() && !info.label().starts_with(category));
             (
@@ -84,20 +84,7 @@ pub fn hover(
             let snap = road_under(answer, camera, pointer)?;
             more = under_pointer();
             let score = heat.near(&answer.map, snap.spot);
-            let standing = match answer.seems_open(snap.spot) {
-                true if scale.is_territories => "a store here, apart from the plan:".to_owned(),
-                true if scale.is_unreached(score.0) && answer.goal.goes_by_people() => {
-                    "a store here gains nothing".to_owned()
-                }
-                true if scale.is_unreached(score.0) => "no tagged place reaches here".to_owned(),
-                true => format!(
-                    "beats {:.0}% of the roads",
-                    (100.0 - 100.0 * scale.rank(scale.share(score.0)))
-                        .floor()
-                        .min(99.0)
-                ),
-                false => "no store may go here".to_owned(),
-            };
+            let standing = standing(answer, scale, &snap, score.0);
             let detail = if answer.goal.goes_by_tags() {
                 format!("Score {} · {standing}", number(score))
             } else {
@@ -115,28 +102,44 @@ pub fn hover(
             )
         }
     };
-    let ring = Shape::Circle {
+    let lines = [vec![detail], more].concat();
+    let mut shapes = vec![ring(view, centre, target.is_some())];
+    shapes.extend(tip(view, camera, pointer, &title, &lines));
+    Some(shapes)
+}
+
+/// How a store at a point of road would do, in words, given the heat's `score` there.
+fn standing(answer: &Answer, scale: &HeatScale, snap: &Snap, score: f64) -> String {
+    match answer.seems_open(snap.spot) {
+        true if scale.is_territories => "a store here, apart from the plan:".to_owned(),
+        true if scale.is_unreached(score) && answer.goal.goes_by_people() => {
+            "a store here gains nothing".to_owned()
+        }
+        true if scale.is_unreached(score) => "no tagged place reaches here".to_owned(),
+        // No road beats itself, so even the best stops short of 100%.
+        true => format!(
+            "beats {:.0}% of the roads",
+            (100.0 - 100.0 * scale.rank(scale.share(score)))
+                .floor()
+                .min(99.0)
+        ),
+        false => "no store may go here".to_owned(),
+    }
+}
+
+/// The marked spot's ring, which is wider around a marker than on a bare road.
+fn ring(view: &View, centre: Point, is_marker: bool) -> Shape {
+    Shape::Circle {
         centre,
-        radius: if target.is_some() { 11.0 } else { 4.5 },
+        radius: if is_marker { 11.0 } else { 4.5 },
         fill: Colour::CLEAR,
         stroke: Stroke(1.5, view.palette.ink),
-    };
-    Some(
-        [ring]
-            .into_iter()
-            .chain(tip(
-                view,
-                camera,
-                pointer,
-                &title,
-                &[vec![detail], more].concat(),
-            ))
-            .collect(),
-    )
+    }
 }
 
 /// The point of a road that the pointer is on.
 pub fn road_under(answer: &Answer, camera: &Camera, pointer: Pos2) -> Option<Snap> {
+    // The bounding box is a cheap test that spares the search for the nearest road.
     let is_near_roads = answer
         .map
         .network
@@ -179,6 +182,7 @@ pub fn tip(
         texts.iter().map(Text::width).fold(0.0, f32::max) + 20.0,
         12.0 + 16.0 * texts.len() as f32,
     ];
+    // The card flips to the pointer's other side where it would leave the map.
     let [x, y] = [0, 1].map(|axis| {
         if pointer[axis] + 16.0 + size[axis] < camera.frame.max[axis] {
             pointer[axis] + 16.0

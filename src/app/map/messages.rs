@@ -16,6 +16,8 @@ use crate::study::{AreaRole, Mark, Reach, TourStep, Warning, WarningKind};
 
 pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, scene: Option<&Scene>) {
     let map = floats.map;
+    // Taken before the messages are added, so that the offer to show a hidden pin cannot itself be
+    // what hides the pin.
     let controls = floats.covered.clone();
     let width = (map.width() - 2.0 * WIDE).min(460.0) - 2.0 * WIDE;
     floats.add(ui, "messages", Align2::CENTER_TOP, vec2(0.0, 58.0), |ui| {
@@ -81,7 +83,8 @@ fn pill(ui: &mut Ui, text: &str) {
     );
 }
 
-/// An edit can send the pin anywhere, and the map does not chase it. This offers to.
+/// A button that centres the map on the site, when that is hidden. An edit can move the site
+/// anywhere, and the map does not follow by itself.
 fn way_back(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, covered: &[Rect]) {
     let (Some(camera), Some(reasons)) = (view.screen.camera, answer.why.reasons.first()) else {
         return;
@@ -205,7 +208,9 @@ fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answe
     // The imports' notes come first, and have a card of their own.
     let all = view.scene().map_or(&[][..], |scene| &scene.warnings);
     let of_solving = &all[answer.study.data.origin.notes.len().min(all.len())..];
+    // A dismissal is forgotten once its warning is gone, so that it shows if it comes back.
     dismissed.retain(|&kind| of_solving.iter().any(|warning| warning.kind == kind));
+    // Only one is shown, so the order is their priority.
     let kinds = [
         Kind::UnjoinedCrossings,
         Kind::NoPeople,
@@ -232,7 +237,9 @@ fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answe
         let is_closed = card(ui, width, (icons::WARNING, view.palette.caution), |ui| {
             entry(ui, view, out, answer, warning)
         });
-        dismissed.extend(is_closed.then_some(warning.kind));
+        if is_closed {
+            dismissed.push(warning.kind);
+        }
     }
     if dismissed != view.screen.dismissed {
         out.send(Change::Dismissed(dismissed));
@@ -254,6 +261,7 @@ fn notes(
         .skip(first)
         .filter(|warning| warning.kind != WarningKind::NothingTagged)
         .collect();
+    // `false` sorts first: what was read, then what is serious, then the rest.
     warnings.sort_by_key(|warning| {
         (
             warning.kind != WarningKind::Read,
@@ -266,9 +274,9 @@ fn notes(
             .max_height(room.y)
             .min_scrolled_height(room.y)
             .show(ui, |ui| {
-                warnings
-                    .iter()
-                    .for_each(|warning| entry(ui, view, out, answer, warning));
+                for warning in &warnings {
+                    entry(ui, view, out, answer, warning);
+                }
                 if warnings.is_empty() {
                     widgets::hint(ui, "There is nothing to report.");
                 }
@@ -325,14 +333,14 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
             .filter(|place| place.unknown)
             .map(|place| place.key)
     };
+    // The guards draw the buttons, so an arm's body runs only on a click.
     match kind {
         WarningKind::PeopleBeyondPlaces
             if widgets::primary(ui, "Search only among my places").clicked() =>
         {
-            answer
-                .outline_of_places()
-                .into_iter()
-                .for_each(|outline| out.send(Edit::StayWithin(outline)));
+            if let Some(outline) = answer.outline_of_places() {
+                out.send(Edit::StayWithin(outline));
+            }
         }
         WarningKind::NoPeople if widgets::primary(ui, &Action::OpenPeople.label()).clicked() => {
             out.send(Action::OpenPeople)

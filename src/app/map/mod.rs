@@ -93,13 +93,16 @@ impl Canvas {
             self.gesture == Gesture::Pan,
             &mut camera,
         );
+        // Every command asks for another frame, so an unchanged camera must not be sent.
         if view.screen.camera != Some(camera) {
             out.send(Change::Camera(camera));
         }
         gestures::take_keys(ui, view, out);
-        let on_road = response
-            .hover_pos()
-            .filter(|_| scene.answer.population.is_some() && self.gesture == Gesture::None);
+        let on_road = if scene.answer.population.is_some() && self.gesture == Gesture::None {
+            response.hover_pos()
+        } else {
+            None
+        };
         let spot = on_road
             .and_then(|pointer| hover::road_under(&scene.answer, &camera, pointer))
             .map(|snap| snap.spot);
@@ -107,6 +110,7 @@ impl Canvas {
             out.send(crate::session::Command::Probe(spot));
         }
         self.pointer_shapes.clear();
+        // Not the hover position: a drag goes on when the pointer leaves the map.
         if let Some(at) = ui.input(|input| input.pointer.latest_pos()) {
             let pointer = Pointer {
                 view,
@@ -144,16 +148,14 @@ impl Canvas {
         painter.rect_filled(rect, 0.0, colour(view.palette.land));
         let mut floats = Floats::over(rect);
         if let Some((preview, (camera, _))) = view.session.preview().zip(self.preview) {
-            painter.extend(
-                gpu::sketch(
+            if self.has_gpu {
+                painter.extend(gpu::sketch(
                     &preview.ground,
                     &camera,
                     view.palette,
                     painter.pixels_per_point(),
-                )
-                .into_iter()
-                .filter(|_| self.has_gpu),
-            );
+                ));
+            }
             return controls::indexing(ui, view, out, &mut floats, preview);
         }
         let Some((scene, camera)) = view.scene().zip(view.screen.camera) else {
@@ -181,14 +183,22 @@ impl Canvas {
 
     fn draw(&mut self, painter: &egui::Painter, view: &View, scene: &Arc<Scene>, camera: &Camera) {
         let palette = view.palette;
+        // The band that follows the pointer does not belong in a screenshot.
         let [backdrop, roads] = gpu::layers(
             scene,
-            view.session.probe().filter(|_| self.capture.is_none()),
+            if self.capture.is_none() {
+                view.session.probe()
+            } else {
+                None
+            },
             camera,
             palette,
             painter.pixels_per_point(),
         );
-        painter.extend(self.has_gpu.then_some(backdrop));
+        // The tiles go between the two layers, so that they hide the backdrop but not the heat.
+        if self.has_gpu {
+            painter.add(backdrop);
+        }
         let tiles = self.tiles.draw(
             painter,
             camera,
@@ -196,7 +206,9 @@ impl Canvas {
             view.preferences.tiles,
             &self.outside,
         );
-        painter.extend(self.has_gpu.then_some(roads));
+        if self.has_gpu {
+            painter.add(roads);
+        }
         let overlay = Overlay {
             study: view.study().unwrap_or(&scene.answer.study),
             answer: &scene.answer,
@@ -209,6 +221,7 @@ impl Canvas {
             selected: view.session.selected(),
             search_areas: scene.search_areas.as_deref(),
             tiles,
+            // A screenshot has no controls for the labels to keep clear of.
             covered: if self.capture.is_some() {
                 &[]
             } else {
@@ -222,6 +235,7 @@ impl Canvas {
 fn laid_out(view: &View, scene: &Scene, frame: Rect) -> Camera {
     let space = scene.answer.map.network.space;
     match (
+        // A camera's centre and scale mean nothing in another space.
         view.screen.camera.filter(|camera| camera.space == space),
         scene.answer.study.selection.viewport,
     ) {

@@ -28,9 +28,11 @@ pub fn navigate(
                 input.multi_touch(),
             )
         });
+        // The exponential makes equal turns in and out cancel exactly.
         zoom = f64::from(pinch * (wheel / 140.0).exp());
         shift = touch.map_or(shift, |touch| touch.translation_delta);
     }
+    // A widget that has the focus needs the arrow keys for itself.
     if ui.memory(|memory| memory.focused().is_none()) && !view.has_dialog {
         let presses = |key| ui.input(|input| input.num_presses(key)) as f32;
         shift += 80.0
@@ -42,20 +44,24 @@ pub fn navigate(
     camera.centre = camera.centre
         - Flat {
             x: shift.x.into(),
+            // The screen's y runs down, and the plane's runs up.
             y: (-shift.y).into(),
         } / camera.scale;
 
     let size = bounds.diagonal().max(f64::MIN_POSITIVE);
+    // A globe zooms out until the world is 512 points wide. A plane has no known unit, so its
+    // limits go by the size of the roads.
     let (least, most) = if camera.space.is_globe() {
         (512.0 / WORLD_WIDTH, 20.0)
     } else {
         (40.0 / size, 2e6 / size)
     };
-    let anchor = response
-        .hover_pos()
-        .filter(|_| zoom != 1.0)
-        .map_or(camera.centre, |pointer| camera.unproject(pointer.into()));
+    let anchor = match response.hover_pos() {
+        Some(pointer) if zoom != 1.0 => camera.unproject(pointer.into()),
+        _ => camera.centre,
+    };
     let scale = (camera.scale * zoom).clamp(least, most);
+    // This keeps the anchor at the same spot on the screen, even when the zoom is clamped.
     camera.centre = anchor + (camera.centre - anchor) * (camera.scale / scale);
     camera.scale = scale;
 }

@@ -35,20 +35,16 @@ pub fn target_at(
             6.0,
         )
     });
-    let planned = scene
-        .answer
-        .found
-        .sites
-        .iter()
-        .enumerate()
-        .filter(|_| scene.answer.found.plan.is_some());
-    let mut pins = planned.map(|(index, site)| (index, Pos2::from(camera.point(site.position))));
-    // A pin is taken by its head, which stands above its site.
-    if let Some((index, at)) =
-        pins.find(|(_, at)| (*at - egui::vec2(0.0, 17.0)).distance(pointer) < 20.0)
-    {
-        return Some((Target::Planned(index), at));
+    if scene.answer.found.plan.is_some() {
+        for (index, site) in scene.answer.found.sites.iter().enumerate() {
+            let at = Pos2::from(camera.point(site.position));
+            // A pin is taken by its head, which stands above its site.
+            if (at - egui::vec2(0.0, 17.0)).distance(pointer) < 20.0 {
+                return Some((Target::Planned(index), at));
+            }
+        }
     }
+    // Wider than `NEAR`, since a marker's size is taken off its distance below.
     let near = Bounds::from_iter([camera.unproject(pointer.into())])
         .grown(f64::from(2.0 * NEAR) / camera.scale);
     let places = scene

@@ -37,7 +37,8 @@ impl TileWatch {
         (now < self.paused_until).then_some(self.paused_until - now)
     }
 
-    /// In how many seconds the downloads should be dropped, if the counts stay as they are. At 0, that is counted as a failure.
+    /// The seconds until the downloads should be dropped, if the counts stay as they are, or
+    /// `None` if no tile is missing. Returning 0 records a failure.
     pub fn time_left(&mut self, counts: TileCounts, now: f64) -> Option<f64> {
         let since = self
             .steady
@@ -51,11 +52,13 @@ impl TileWatch {
                 self.failures = 0;
                 return None;
             }
+            // Nothing came and nothing is pending: the server refused.
             TileCounts {
                 shown: 0,
                 in_progress: 0,
                 ..
             } => (SETTLING, wait),
+            // Requests are pending, but none has been answered: a stall.
             TileCounts { shown: 0, .. } => (STALL, wait - FIRST_WAIT),
             _ => (wait.max(STALL), 0.0),
         };

@@ -23,7 +23,9 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands) {
                         if index > 0 {
                             ui.add(egui::Separator::default().spacing(GAP));
                         }
-                        group.iter().for_each(|&action| item(ui, view, out, action));
+                        for &action in group.iter() {
+                            item(ui, view, out, action);
+                        }
                         if group.contains(&Action::Open) {
                             recent(ui, view, out);
                         }
@@ -33,11 +35,13 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands) {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if let Some((document, study)) = view.session.document().zip(view.study()) {
                     // The tour's answer may have people that the study itself does not.
-                    view.scene()
+                    let label = view
+                        .scene()
                         .and_then(|scene| scene.answer.study.synthetic_label())
-                        .or(study.synthetic_label())
-                        .into_iter()
-                        .for_each(|label| widgets::badge(ui, label));
+                        .or(study.synthetic_label());
+                    if let Some(label) = label {
+                        widgets::badge(ui, label);
+                    }
                     ui.add_space(GAP);
                     ui.add(
                         egui::Label::new(

@@ -39,13 +39,15 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
     Panel::top("menu")
         .frame(bar)
         .show(ui, |ui| menu::show(ui, view, out));
-    let Some((scene, study)) = view
-        .scene()
-        .zip(view.study())
-        .filter(|_| view.session.preview().is_none())
-    else {
+    // While new roads are previewed, the panels would describe a study that is not on the map.
+    if view.session.preview().is_some() {
+        return;
+    }
+    let Some((scene, study)) = view.scene().zip(view.study()) else {
         return;
     };
+    // Each panel takes its room from what is left, so the order sets the layout: the status bar
+    // spans the window, and the table only the map.
     Panel::bottom("status")
         .frame(bar.inner_margin(Margin::symmetric(12, 2)))
         .show(ui, |ui| status::show(ui, view, out, scene));
@@ -61,10 +63,8 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
         .resizable(false)
         .exact_size(if is_narrow { 276.0 } else { 320.0 })
         .show(ui, |ui| right(ui, view, out, scene, study, drafts));
-    if let Some(listing) = scene
-        .listing
-        .as_ref()
-        .filter(|_| view.session.table().is_some())
+    if let Some(listing) = &scene.listing
+        && view.session.table().is_some()
     {
         let height = (ui.available_height() * 0.36).max(160.0);
         Panel::bottom("table")
@@ -169,6 +169,7 @@ fn left(
         Panel::bottom("inspector")
             .frame(theme::panel(view.palette, Margin::ZERO))
             .resizable(false)
+            // The list of places keeps 120 points, unless the window is too low for both.
             .exact_size(height.min(ui.available_height() - 120.0).max(60.0))
             .show(ui, |ui| {
                 egui::ScrollArea::vertical()
@@ -176,6 +177,7 @@ fn left(
                     .show(ui, contents)
             });
     }
+    // Last, since it fills whatever room the panels above have left.
     place_list::show(ui, view, out, scene, study, &mut drafts.places);
 }
 

@@ -60,13 +60,11 @@ pub fn show(
                 if widgets::icon_button(ui, icons::X, "Close the table").clicked() {
                     out.send(Command::Table(None));
                 }
-                for mark in Mark::ALL
-                    .into_iter()
-                    .rev()
-                    .filter(|_| study.question.goes_by_tags() && !before.filter.is_empty())
-                {
-                    if ui.button(format!("All {}", mark.name())).clicked() {
-                        out.send(Edit::toggle(study, mark, &listing.keys));
+                if study.question.goes_by_tags() && !before.filter.is_empty() {
+                    for mark in Mark::ALL.into_iter().rev() {
+                        if ui.button(format!("All {}", mark.name())).clicked() {
+                            out.send(Edit::toggle(study, mark, &listing.keys));
+                        }
                     }
                 }
             },

@@ -89,6 +89,7 @@ pub fn show(
     ui.separator();
     match (case.step, masked) {
         (TourStep::Chains, _) => source(ui, view, out, answer),
+        // The answer on screen is still that of another step.
         (step, _) if !step.is_the_papers() && answer.tour.as_ref() != Some(case) => {
             widgets::progress_bar(ui, ui.available_width(), None)
         }
@@ -107,7 +108,9 @@ pub fn show(
         }
         (TourStep::Thresholds, _) => thresholds(ui, view, out, answer, draft),
         (step, masked) => {
-            if let Some(store) = masked.filter(|_| step == TourStep::Raise) {
+            if step == TourStep::Raise
+                && let Some(store) = masked
+            {
                 raise(ui, view, out, case, store);
                 ui.separator();
             }
@@ -132,12 +135,16 @@ fn step_by_key(ui: &Ui, view: &View, out: &mut Commands, step: TourStep) -> Opti
     if takes(&[Key::Escape]) {
         out.send(Action::Present);
     }
-    let next = step
-        .next()
-        .filter(|_| takes(&[Key::ArrowRight, Key::ArrowDown, Key::Space, Key::PageDown]));
-    next.or(step
-        .previous()
-        .filter(|_| takes(&[Key::ArrowLeft, Key::ArrowUp, Key::PageUp])))
+    // A key is consumed only if there is a step in its direction.
+    let mut target = None;
+    if step.next().is_some() && takes(&[Key::ArrowRight, Key::ArrowDown, Key::Space, Key::PageDown])
+    {
+        target = step.next();
+    }
+    if step.previous().is_some() && takes(&[Key::ArrowLeft, Key::ArrowUp, Key::PageUp]) {
+        target = target.or(step.previous());
+    }
+    target
 }
 
 /// Back and Next. Returns the step that was asked for.
@@ -223,6 +230,7 @@ fn raise(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy, store: 
     )
     .changed()
     {
+        // Moving the slider takes over from the animation.
         out.send(Change::Play(None));
     }
     let (text, tint) = match case.influence > store.influence {
@@ -251,14 +259,11 @@ fn raise(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy, store: 
 fn source(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
     widgets::caption(ui, "The data on screen");
     ui.label(widgets::strong(&answer.study.data.origin.source, 13.0));
-    answer
-        .study
-        .data
-        .origin
-        .notes
-        .iter()
-        .filter(|note| note.kind == crate::study::WarningKind::Read)
-        .for_each(|note| _ = widgets::hint(ui, &note.message));
+    for note in answer.study.data.origin.notes.iter() {
+        if note.kind == crate::study::WarningKind::Read {
+            widgets::hint(ui, &note.message);
+        }
+    }
     if answer.study.data.origin.synthetic {
         widgets::hint(
             ui,
@@ -349,6 +354,7 @@ fn thresholds(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, dra
         rows.reverse();
     }
     for (name, store) in rows {
+        // Two decimals would leave one digit or none of so small a density.
         let density = if store.road_density < 0.05 {
             number(store.road_density)
         } else {

@@ -56,7 +56,9 @@ fn a_plan_is_finished_dragged_locked_and_undone() {
         (1, 3)
     );
     assert!((window.pin().x - moved.x).abs() < 1e-5);
-    (0..2).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z));
+    for _ in 0..2 {
+        window.keys(Modifiers::COMMAND, Key::Z);
+    }
     assert_eq!(
         window.answer().found.plan.as_ref().unwrap().spots,
         plan.spots
@@ -106,9 +108,9 @@ fn the_tour_is_presented_by_keys_to_the_next_store_and_exported() {
 #[test]
 fn the_tour_steps_on_while_the_influence_is_rising() {
     let mut window = Window::open(Demo::SanDiego);
-    [Key::F5, Key::Space, Key::Space]
-        .into_iter()
-        .for_each(|key| window.press(key));
+    for key in [Key::F5, Key::Space, Key::Space] {
+        window.press(key);
+    }
     for _ in 0..2 {
         window.harness.key_press(Key::Space);
         window.harness.run_steps(2);

@@ -9,9 +9,9 @@ fn a_shortlist_in_a_drawn_area_becomes_a_report() {
     window.click("One more site");
     window.click("Where a store may go");
     window.click("Draw an area to search in");
-    [[5.0, 5.5], [10.5, 5.5], [10.5, 2.0], [5.0, 2.0], [5.0, 5.5]]
-        .into_iter()
-        .for_each(|corner| window.click_map(corner));
+    for corner in [[5.0, 5.5], [10.5, 5.5], [10.5, 2.0], [5.0, 2.0], [5.0, 5.5]] {
+        window.click_map(corner);
+    }
     assert_eq!(window.answer().found.sites.len(), 2);
     assert!(
         (window.pin().x - 5.0).abs() < 0.01,
@@ -53,9 +53,9 @@ fn the_dead_end_warning_offers_a_reach_in_one_click() {
 fn candidates_are_clicked_in_priced_and_compared() {
     let mut window = Window::open(Demo::WorkedExample);
     window.menu("Study", "Add candidates on the map");
-    [[3.0, 4.0], [3.0, 1.0]]
-        .into_iter()
-        .for_each(|lot| window.click_map(lot));
+    for lot in [[3.0, 4.0], [3.0, 1.0]] {
+        window.click_map(lot);
+    }
     assert!(window.says("#1 · score 800") && window.says("#2 · score 900"));
     window.enter("Cost of Lot 1", "100");
     window.enter("Cost of Lot 2", "3,500");
@@ -98,7 +98,9 @@ fn candidates_are_clicked_in_priced_and_compared() {
 fn a_pin_that_is_out_of_view_is_one_click_away() {
     let mut window = Window::open(Demo::Helsinki);
     assert!(!window.says("out of view"));
-    (0..10).for_each(|_| window.press(Key::ArrowLeft));
+    for _ in 0..10 {
+        window.press(Key::ArrowLeft);
+    }
     window.click("Best site is out of view. Show it");
     assert!(
         window

@@ -48,14 +48,14 @@ const STATES: [State; 31] = [
         window.enter("Number of sites", "4");
         window.enter("Spacing", "0.3");
         window.command("draw an area to avoid");
-        [
+        for corner in [
             [24.9425, 60.1712],
             [24.9465, 60.1712],
             [24.9465, 60.1700],
             [24.9425, 60.1700],
-        ]
-        .into_iter()
-        .for_each(|corner| window.click_map(corner));
+        ] {
+            window.click_map(corner);
+        }
         window.press(Key::Enter);
     }),
     ("candidates", Demo::Helsinki, |window| {
@@ -88,10 +88,14 @@ const STATES: [State; 31] = [
         window.click("Suggest k and n");
     }),
     ("thresholds", Demo::SanDiego, |window| {
-        (0..4).for_each(|_| window.click("Next"))
+        for _ in 0..4 {
+            window.click("Next");
+        }
     }),
     ("tour", Demo::SanDiego, |window| {
-        (0..3).for_each(|_| window.click("Next"));
+        for _ in 0..3 {
+            window.click("Next");
+        }
         window.step_until(|window| {
             window.app().screen.playing_since.is_none() && !window.app().session.is_busy()
         });
@@ -104,10 +108,14 @@ const STATES: [State; 31] = [
         window.enter("Number of new stores", "5");
     }),
     ("track-record", Demo::SanDiego, |window| {
-        (0..5).for_each(|_| window.click("Next"))
+        for _ in 0..5 {
+            window.click("Next");
+        }
     }),
     ("next-store", Demo::SanDiego, |window| {
-        (0..7).for_each(|_| window.click("Next"))
+        for _ in 0..7 {
+            window.click("Next");
+        }
     }),
     ("scenarios", Demo::Helsinki, |window| {
         window.command("new scenario");
@@ -199,12 +207,12 @@ fn the_main_states_look_as_they_did() {
     assert!(failures.is_empty(), "{failures:#?}");
 
     let folder = |variable| std::env::var_os(variable).map(PathBuf::from);
-    folder("CORNERLOT_GALLERY")
-        .into_iter()
-        .for_each(save_gallery);
-    folder("CORNERLOT_PICTURES")
-        .into_iter()
-        .for_each(save_for_the_docs);
+    if let Some(gallery) = folder("CORNERLOT_GALLERY") {
+        save_gallery(gallery);
+    }
+    if let Some(pictures) = folder("CORNERLOT_PICTURES") {
+        save_for_the_docs(pictures);
+    }
 }
 
 fn save(mut window: Window, path: PathBuf) {

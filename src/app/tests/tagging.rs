@@ -144,7 +144,9 @@ fn a_place_is_added_weighted_moved_and_deleted_and_all_of_it_undoes() {
         (window.pin(), window.answer().study.data.places.len()),
         (VERTEX_3, 3)
     );
-    (0..4).for_each(|_| window.keys(Modifiers::COMMAND, Key::Z));
+    for _ in 0..4 {
+        window.keys(Modifiers::COMMAND, Key::Z);
+    }
     assert!(window.answer().study == start && !window.app().session.has_unsaved_changes());
 }
 

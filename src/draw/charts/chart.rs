@@ -418,10 +418,10 @@ pub fn lines(
             points: points.clone(),
             stroke: Stroke(1.75, colour),
         });
-        points
-            .into_iter()
-            .chain([[left + 4.0, rect.min[1] + 7.0]])
-            .for_each(|at| chart.dot(palette, at, 3.25, colour));
+        // The extra dot is the line's sample in the key.
+        for at in points.into_iter().chain([[left + 4.0, rect.min[1] + 7.0]]) {
+            chart.dot(palette, at, 3.25, colour);
+        }
         let label = Text::new(name, [left + 11.0, rect.min[1] + 7.0], 10.0, palette.ink);
         left += label.width() + 20.0;
         chart.shapes.push(label.into());

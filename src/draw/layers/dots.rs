@@ -15,13 +15,14 @@ pub struct Dots {
 }
 
 impl Dots {
-    /// They are placed from the same origin as the network's ground.
+    /// The dots are offsets from the centre of the network's bounds, as the ground's segments are.
     pub fn new(network: &Network, places: &Places, tags: &Tags) -> Self {
         let kept = places.iter().filter(|(_, place)| {
             network
                 .crop
                 .is_none_or(|crop| crop.contains(place.position))
         });
+        // Last means drawn on top, and lets the tagged ones be had as one slice.
         let (mut places, tagged): (Vec<_>, Vec<_>) =
             kept.partition(|&(key, _)| !tags.get(key).is_set());
         let first_tagged = places.len();
@@ -33,6 +34,8 @@ impl Dots {
                 .find(|mark| mark.is_on(tags.get(key)))
                 .map_or(Ink::PLAIN_DOT, Ink::of_mark);
             Segment {
+                // A segment of no length is just its round ends, so the roads' shader draws dots
+                // too.
                 ends: [[at.x as f32, at.y as f32]; 2],
                 slots: [0; 2],
                 shares: [0.0; 2],
@@ -63,6 +66,7 @@ impl Dots {
             .zip(&self.keys)
             .skip(first);
         dots.filter(move |([x, y], _)| {
+            // `&` and not `&&`: this scans every place, and needs no branches.
             (min[0] <= *x) & (*x <= max[0]) & (min[1] <= *y) & (*y <= max[1])
         })
         .map(move |([x, y], &key)| {

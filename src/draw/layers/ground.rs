@@ -60,11 +60,14 @@ impl Ground {
                 });
             }
         }
+        // The greatest roads have the lowest inks, and must come last to be drawn on top.
         ground.segments[first_main..].par_sort_by_key(|segment| std::cmp::Reverse(segment.ink));
         let road: f64 = ground.segments[first_main..]
             .iter()
             .map(|&Segment { ends: [a, b], .. }| f64::from((a[0] - b[0]).hypot(a[1] - b[1])))
             .sum();
+        // By Euler's formula, a connected plane graph has E − V + 1 faces. In a grid, each has two
+        // sides' worth of road to itself.
         let blocks = (network.main_edges + 1 - network.main_vertices).max(1);
         ground.grain = road / (2 * blocks) as f64;
         ground.add_levels(network.bounds.diagonal());
@@ -117,6 +120,8 @@ impl Ground {
         self.levels.push((0.0, finer.clone()));
         for cell in [2400.0, 1200.0, 600.0, 300.0].map(|cells| diagonal / cells) {
             if finer.len() > SIMPLIFY_ABOVE {
+                // Each level is made from the one before, which is less work than from all the
+                // roads.
                 let coarser = simplified(&self.segments[finer], cell as f32);
                 finer = self.segments.len()..self.segments.len() + coarser.len();
                 self.segments.extend(coarser);
@@ -177,12 +182,10 @@ impl Ground {
                     ink,
                 }));
             // Triangles have hard edges, and a hairline in their own colour smooths them.
-            for ring in patch
-                .outline
-                .iter()
-                .filter(|_| patch.cover != Cover::Beyond)
-            {
-                self.add_line(network, ring.iter().chain(ring.first()).copied(), ink);
+            if patch.cover != Cover::Beyond {
+                for ring in patch.outline.iter() {
+                    self.add_line(network, ring.iter().chain(ring.first()).copied(), ink);
+                }
             }
         }
         for shore in &backdrop.shores {
@@ -207,7 +210,8 @@ impl Ground {
         }
     }
 
-    /// Cuts the road at each bend and at each sample of the heat.
+    /// Adds a road as segments, cut at each bend and at each sample of the heat, so that every
+    /// segment lies between two samples.
     fn add_road(&mut self, network: &Network, id: EdgeId, samples: u32, slot: impl Fn(u32) -> u32) {
         let shape = network.measured_shape(id);
         let ink = Ink::of_road(network.kind(id).class);
@@ -238,7 +242,8 @@ impl Ground {
         self.in_view(camera, 0..self.first_road)
     }
 
-    /// With a screen's `pixels_per_point`, as simple as that allows. With none, in full, for a file.
+    /// The stretches of `segments` with the roads that may be in view. Given a screen's
+    /// `pixels_per_point`, they are from the coarsest level that still looks right; else in full.
     pub fn roads_in_view(
         &self,
         camera: &Camera,
@@ -246,6 +251,7 @@ impl Ground {
     ) -> Vec<Range<usize>> {
         let leeway =
             pixels_per_point.map_or(0.0, |density| LEEWAY / f64::from(density) / camera.scale);
+        // The full level has a cell of 0, so it is the one left when there is no leeway.
         let level = self.levels.iter().rfind(|(cell, _)| *cell <= leeway);
         level
             .map(|(_, range)| self.in_view(camera, range.clone()))
@@ -258,6 +264,7 @@ impl Ground {
     }
 
     fn in_view(&self, camera: &Camera, range: Range<usize>) -> Vec<Range<usize>> {
+        // A line has width, and can show when its centre is just outside.
         let visible = camera.visible().grown(10.0 / camera.scale);
         let mut stretches: Vec<Range<usize>> = Vec::new();
         for (index, _) in self
@@ -269,6 +276,7 @@ impl Ground {
             let run = (index * RUN).max(range.start)..((index + 1) * RUN).min(range.end);
             match stretches.last_mut() {
                 _ if run.is_empty() => {}
+                // Neighbouring runs are joined, since each stretch costs a draw call.
                 Some(last) if last.end == run.start => last.end = run.end,
                 _ => stretches.push(run),
             }
@@ -278,6 +286,7 @@ impl Ground {
 
     /// Each [`Ink`]'s pen at this zoom.
     pub fn pens(&self, camera: &Camera, palette: &Palette, answer: &Answer) -> [Pen; Ink::COUNT] {
+        // By the square root, roads widen more slowly than the blocks between them.
         let street = (0.3 * (self.grain * camera.scale).sqrt() as f32).clamp(0.55, 4.5);
         let crowding = (20_000.0 / answer.study.data.places.len() as f32)
             .sqrt()

@@ -37,7 +37,10 @@ impl HeatScale {
             .case_study
             .as_ref()
             .is_some_and(|case| case.step == crate::study::TourStep::Chains);
-        let heat = answer.found.heat.as_ref().filter(|_| !is_hidden)?;
+        if is_hidden {
+            return None;
+        }
+        let heat = answer.found.heat.as_ref()?;
         let unreached = answer.unreached_score().map(|score| score.0);
         let coloured = coloured_scores(answer, heat, unreached);
         let scores: [f64; RANKS] = if coloured.0.is_empty() {
@@ -47,6 +50,7 @@ impl HeatScale {
         }
         .quantiles();
         let least = scores[0];
+        // Never 0, as shares are divided by it and all the scores may be equal.
         let range = (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE);
         let share = |score: f64| ((score - least) / range) as f32;
         Some(Self {
@@ -61,6 +65,8 @@ impl HeatScale {
                 .map(|_| super::territory::colours(answer))
                 .unwrap_or_default(),
             unreached,
+            // Half of `NEUTRAL` is above the coloured roads' shares, and still cuts off the neutral
+            // ones.
             cutoff: answer
                 .found
                 .stability
@@ -102,11 +108,11 @@ impl HeatScale {
             })
             .unwrap_or_default();
         let open = answer.limits.open_slots.iter().flat_map(|open| open.iter());
-        shares
-            .iter_mut()
-            .zip(open)
-            .filter(|(_, is_open)| !**is_open)
-            .for_each(|(share, _)| *share = NEUTRAL);
+        for (share, is_open) in shares.iter_mut().zip(open) {
+            if !*is_open {
+                *share = NEUTRAL;
+            }
+        }
         shares
     }
 
@@ -118,6 +124,7 @@ impl HeatScale {
             .clamp(1, RANKS - 1);
         let low = self.ranks[after - 1];
         let high = self.ranks[after];
+        // Tied scores make neighbouring ranks equal, hence the floor under the divisor.
         (after as f32 - 1.0 + ((share - low) / (high - low).max(1e-12)).clamp(0.0, 1.0))
             / (RANKS - 1) as f32
     }
@@ -137,7 +144,8 @@ fn is_unreached(score: f64, unreached: Option<f64>) -> bool {
     unreached.is_some_and(|unreached| (score - unreached).abs() <= 1e-9 * unreached.abs().max(1.0))
 }
 
-/// The colours are spent on the roads among the tagged places, where a store may go and a place reaches.
+/// The scores that the ramp is fitted to: those of the roads in focus where a store may go and
+/// that some place reaches.
 fn coloured_scores(answer: &Answer, heat: &Heat, unreached: Option<f64>) -> Heat {
     let is_open = |slot: &usize| {
         answer

@@ -13,6 +13,7 @@ pub fn simplified(segments: &[Segment], cell: f32) -> Vec<Segment> {
         let [a, b] = segment
             .ends
             .map(|end| end.map(|value| (value / cell).floor() as i32));
+        // Ordering the squares makes a segment and its reverse count as one.
         let is_new = a != b && drawn.insert([a.min(b), a.max(b)]);
         let mut end = |square, own| *chosen.entry(square).or_insert(own);
         is_new.then(|| Segment {
@@ -20,6 +21,7 @@ pub fn simplified(segments: &[Segment], cell: f32) -> Vec<Segment> {
             ..*segment
         })
     };
+    // From the end, so that the segments that are drawn on top win. Their order is then restored.
     let mut kept: Vec<Segment> = segments.iter().rev().filter_map(coarse).collect();
     kept.reverse();
     kept

@@ -38,6 +38,8 @@ pub fn colours(answer: &Answer) -> Vec<u8> {
         };
         colours.push(
             (0..NEW_COLOURS as u8)
+                // `max_by` takes the last of equals, so unused colours are handed out from the
+                // first.
                 .rev()
                 .max_by(|&a, &b| nearest_with(a).total_cmp(&nearest_with(b)))
                 .unwrap_or(0),
@@ -61,6 +63,7 @@ fn label_vertices(network: &Network, stores: &[(Spot, u8)], reach: Ticks) -> Vec
         if trip <= reach && trip < labels[vertex.index()].0 {
             labels[vertex.index()] = (trip, colour);
             let onward = network
+                // Trips run from the homes to the store, so the search follows the roads backwards.
                 .ways_into(vertex, Traffic::Obeyed)
                 .filter(|(_, next)| labels[next.index()].0 == FAR);
             queue.extend(onward.map(|(edge, next)| {
@@ -88,10 +91,12 @@ pub fn territories(answer: &Answer, unserved: f32) -> Vec<f32> {
         .zip(colours(answer))
         .chain(existing)
         .collect();
+    // Sorted, so that the stores on an edge can be found by bisection below.
     stores.sort_by_key(|(spot, _)| spot.edge);
     let reach = answer
         .scope
         .reach
+        // Just short of `FAR`, so that a vertex with no label is still out of reach.
         .map_or(FAR - 1, |reach| network.ticks(reach));
     let labels = label_vertices(network, &stores, reach);
 
@@ -113,6 +118,7 @@ pub fn territories(answer: &Answer, unserved: f32) -> Vec<f32> {
                 .into_iter()
                 .zip(network.exits(here, Traffic::Obeyed))
                 .map(|((trip, colour), exit)| (trip.saturating_add(exit), colour));
+            // A store on the same edge can be reached without passing either end.
             let on_edge = stores[first..]
                 .iter()
                 .take_while(|(spot, _)| spot.edge == edge.id);

@@ -7,11 +7,11 @@ use crate::engine::network::{Network, Position, Spot, Vicinity};
 
 /// The bands of an answer. The reach comes last, and so lies on top. A plan's colours show it already.
 pub fn underlay(answer: &Answer, ground: &Ground) -> Vec<Segment> {
-    let site = answer
-        .why
-        .reasons
-        .first()
-        .filter(|_| answer.found.plan.is_none());
+    let site = if answer.found.plan.is_none() {
+        answer.why.reasons.first()
+    } else {
+        None
+    };
     let reach = site.map(|reasons| reach_band(answer, ground, reasons.location.spot, Ink::REACH));
     [
         band(

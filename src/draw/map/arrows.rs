@@ -3,7 +3,7 @@
 use crate::draw::{Camera, Palette, Point, Shape, Stroke};
 use crate::engine::search::Map;
 
-/// Farther out than this many metres to a point, arrows would be a rash.
+/// Farther out than this many metres to a point, arrows would only be clutter.
 const FARTHEST: f64 = 3.0;
 /// A street shorter than this on the screen has no room for one.
 const LEAST_ROOM: f32 = 36.0;
@@ -27,6 +27,8 @@ pub fn draw(shapes: &mut Vec<Shape>, palette: &Palette, camera: &Camera, map: &M
         .filter(|edge| network.edge(edge.id).one_way);
     let arrows = one_ways.filter_map(|edge| {
         let shape = network.measured_shape(edge.id);
+        // A fiftieth of the street, at its middle: it gives the direction there, and times 50 about
+        // the length on screen.
         let [from, to] = [0.49, 0.51].map(|share| camera.point(network.along(&shape, share)));
         let step = (to[0] - from[0]).hypot(to[1] - from[1]);
         (50.0 * step >= LEAST_ROOM && camera.frame.contains(to))

@@ -35,12 +35,14 @@ impl Camera {
     pub fn fitting(space: Space, frame: Rect, bounds: Bounds, margin: f32) -> Self {
         let [width, height] = frame
             .size()
+            // In a small frame, the margins may take no more than half.
             .map(|side| f64::from((side - 2.0 * margin).max(side / 2.0)));
         let scale = (width / bounds.size().x).min(height / bounds.size().y);
         Self {
             space,
             frame,
             centre: bounds.centre(),
+            // Bounds that are a single point fit at any scale.
             scale: if scale.is_finite() { scale } else { 1.0 },
         }
     }
@@ -89,6 +91,8 @@ impl Camera {
     /// A line on the screen, without the points that are too close together or too far outside to matter.
     pub fn path(&self, flats: impl IntoIterator<Item = Flat>) -> Vec<Point> {
         let Rect { min, max } = self.frame.grown(20.0);
+        // Cohen and Sutherland's outcodes. If three points share a bit, all are beyond the same
+        // edge, and the middle one can go without changing what shows.
         let sides = |[x, y]: Point| {
             u8::from(x < min[0])
                 | u8::from(x > max[0]) << 1
@@ -192,23 +196,25 @@ pub fn step_bounds(answer: &Answer) -> Bounds {
     if close.is_empty() {
         return whole;
     }
+    // The second term keeps some surroundings in view when the two points coincide.
     let framed = close.grown((0.25 * close.diagonal()).max(0.035 * whole.diagonal()));
-    framed.union(
+    let reach = if case.step == TourStep::Next {
         reach_bounds(answer)
-            .filter(|_| case.step == TourStep::Next)
-            .unwrap_or(framed),
-    )
+    } else {
+        None
+    };
+    framed.union(reach.unwrap_or(framed))
 }
 
 /// A box that holds all that is within reach of the best site.
 fn reach_bounds(answer: &Answer) -> Option<Bounds> {
     let network = &answer.map.network;
     let site = network.space.flatten(answer.found.sites.first()?.position);
-    let metres = answer
-        .scope
-        .reach
-        .filter(|_| network.unit == crate::base::quantity::Unit::Metres)?
-        .value();
+    // A reach in any other unit, such as time, gives no radius on the ground.
+    if network.unit != crate::base::quantity::Unit::Metres {
+        return None;
+    }
+    let metres = answer.scope.reach?.value();
     Some(
         [site]
             .into_iter()

@@ -33,12 +33,18 @@ pub fn streets(network: &Network) -> Vec<Street> {
         *wholes.entry(name).or_default() += shape.windows(2).map(span).sum::<f32>();
         let chord = [shape[0], shape[shape.len() - 1]];
         let is_straight = shape.windows(2).map(span).sum::<f32>() < 1.01 * span(&chord);
-        let pair = shape
-            .windows(2)
-            .max_by(|a, b| span(a).total_cmp(&span(b)))
-            .filter(|_| !is_straight)
-            .unwrap_or(&chord);
+        // A name runs along the whole of a straight edge, or the longest piece of a bent one.
+        let pair = if is_straight {
+            &chord
+        } else {
+            shape
+                .windows(2)
+                .max_by(|a, b| span(a).total_cmp(&span(b)))
+                .unwrap_or(&chord)
+        };
+        // `atan` and not `atan2`, so that no name is upside down. The minus is for the screen's y.
         let angle = -((pair[1].y - pair[0].y) / (pair[1].x - pair[0].x)).atan() as f32;
+        // A stretch of no length has no direction.
         if angle.is_finite() {
             stretches.push((
                 name,
@@ -67,7 +73,7 @@ pub struct Labeller<'a> {
     camera: &'a Camera,
     palette: &'a Palette,
     taken: Vec<Rect>,
-    /// What a label may cover, sooner than stray far from its marker.
+    /// Room that a label avoids, but would sooner cover than stray far from its marker.
     yielding: Vec<Rect>,
     pub shapes: Vec<Shape>,
 }
@@ -133,6 +139,7 @@ impl<'a> Labeller<'a> {
                 )
             })
         });
+        // Covering one marker is worse than moving out one ring, and better than two.
         let cost = |&(rect, ring): &(Rect, usize)| {
             2 * ring
                 + 3 * self
@@ -177,6 +184,7 @@ impl<'a> Labeller<'a> {
             let end = [0, 1].map(|axis| at[axis].clamp(rect.min[axis] + 2.0, rect.max[axis] - 2.0));
             let share = radius / (end[0] - at[0]).hypot(end[1] - at[1]);
             let start = [0, 1].map(|axis| at[axis] + (end[axis] - at[axis]) * share);
+            // At the front, so that no leader line is drawn over a label.
             self.shapes.splice(
                 0..0,
                 [
@@ -255,6 +263,7 @@ impl<'a> Labeller<'a> {
         let mut named: Vec<(&str, Point)> = Vec::new();
         for street in streets
             .iter()
+            // The streets are sorted by class, so none after the first hidden one can show.
             .take_while(is_shown)
             .filter(|street| visible.contains(street.middle))
             .take(MOST_TRIED)
@@ -266,6 +275,7 @@ impl<'a> Labeller<'a> {
                 .unwrap_or_default();
             let [x, y] = self.camera.project(street.middle);
             let (sin, cos) = street.angle.sin_cos();
+            // Beside the road and not on it, where it would hide the heat.
             let at = [x + sin * 10.0, y - cos * 10.0];
             if named.len() == MOST_NAMED
                 || named
@@ -283,6 +293,7 @@ impl<'a> Labeller<'a> {
             let width = text.width();
             let steps = (text.width() / 20.0).ceil() as i32;
             let along = (-steps..=steps).map(|step| step as f32 / steps as f32 * width / 2.0);
+            // Taken room is upright rectangles, so slanted text takes a chain of small squares.
             let squares: Vec<Rect> = along
                 .map(|offset| Rect::around([at[0] + cos * offset, at[1] + sin * offset], [11.0; 2]))
                 .collect();

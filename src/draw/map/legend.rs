@@ -103,21 +103,20 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
             ),
         )
     };
-    let reach = answer
-        .shown_reach()
-        .filter(|_| !answer.why.reasons.is_empty() && answer.found.plan.is_none())
-        .map(|reach| {
-            (
-                Symbol::Band(palette.reach()),
-                if answer.scope.reach.is_some() {
-                    "Site's reach"
-                } else {
-                    "Counted within"
-                }
-                .to_owned(),
-                answer.units.show(reach),
-            )
-        });
+    let is_drawn = !answer.why.reasons.is_empty() && answer.found.plan.is_none();
+    let reach = if is_drawn { answer.shown_reach() } else { None };
+    let reach = reach.map(|reach| {
+        (
+            Symbol::Band(palette.reach()),
+            if answer.scope.reach.is_some() {
+                "Site's reach"
+            } else {
+                "Counted within"
+            }
+            .to_owned(),
+            answer.units.show(reach),
+        )
+    });
     let mut groups: Vec<&RuledGroup> = answer
         .places
         .ruled_groups
@@ -169,16 +168,18 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
         )
     });
     let stores = [Side::Own, Side::Rival].map(|side| {
+        // A tagged store is drawn, and counted, by its tag.
         let untagged = answer
             .stores_of(side)
             .filter(|store| answer.places.tagged.find(store.key).is_none());
         (Symbol::Store(side), side.label(), untagged.count())
     });
-    let people = answer
-        .population
-        .as_ref()
-        .filter(|_| !study.selection.hides_people)
-        .map(|population| (Symbol::Homes, "People", population.total.0.round() as usize));
+    let people = match &answer.population {
+        Some(population) if !study.selection.hides_people => {
+            Some((Symbol::Homes, "People", population.total.0.round() as usize))
+        }
+        _ => None,
+    };
     marks
         .into_iter()
         .chain(stores)
@@ -198,6 +199,7 @@ fn clear_corner(frame: Rect, size: Point, pins: &[Rect]) -> Rect {
     let usual = Rect::at([left, bottom - size[1]], size);
     let others = [[left, top], [right - size[0], top]].map(|corner| Rect::at(corner, size));
     let hidden = |room: &Rect| pins.iter().filter(|pin| pin.overlaps(*room)).count();
+    // `min_by_key` takes the first of equals, so a tie leaves it in the usual corner.
     [usual]
         .into_iter()
         .chain(others)
@@ -212,6 +214,7 @@ fn ramp_key(palette: &Palette, [left, y]: Point, answer: &Answer, scale: &HeatSc
     let title = words::of_goal(answer.goal).labels().heat;
     let last_coloured = HeatScale::ramp_position(scale.rank(scale.cutoff));
     let step = |step: u8| {
+        // 52 steps of 3 points make up `WIDTH`.
         let position = (f32::from(step) + 0.5) / 52.0;
         let colour = if position <= last_coloured {
             palette.heat(position)
@@ -221,6 +224,7 @@ fn ramp_key(palette: &Palette, [left, y]: Point, answer: &Answer, scale: &HeatSc
         Shape::filled(
             Rect::at(
                 [left + f32::from(step) * 3.0, y + 11.0],
+                // Each step runs under the next, so that no seam shows between them.
                 [if step == 51 { 3.0 } else { 4.0 }, 8.0],
             ),
             0.0,
@@ -276,7 +280,8 @@ fn territory_key(palette: &Palette, [left, y]: Point, answer: &Answer) -> Vec<Sh
     shapes
 }
 
-/// In the bottom left corner. Returns the room that it takes.
+/// Draws the legend, in the bottom left corner unless it would hide `pins` there. Returns the
+/// room that it takes, or `None` if there is nothing to explain.
 pub fn legend(
     shapes: &mut Vec<Shape>,
     palette: &Palette,
@@ -374,6 +379,7 @@ pub fn credits_and_scale(
     units: UnitSystem,
 ) -> [Rect; 2] {
     let [right, bottom] = camera.frame.max;
+    // The lines leave room for the legend at the left.
     let lines = credit_lines(credits, (camera.frame.size()[0] - 216.0).max(150.0));
     let width = lines
         .iter()
@@ -397,6 +403,7 @@ pub fn credits_and_scale(
         );
     }
 
+    // The bar is the longest round length that fits in 110 points.
     let most = 110.0 * camera.ground_per_point();
     let (unit, size) = units.unit_for(camera.space.length(most));
     let round = round_below(most / size);
@@ -409,6 +416,7 @@ pub fn credits_and_scale(
         [end, y],
         [end, y - 5.0],
     ];
+    // A wide stroke in the land's colour sets the bar off from the roads beneath.
     shapes.extend(
         [Stroke(3.5, palette.land), Stroke(1.25, palette.ink)].map(|stroke| Shape::Line {
             points: points.clone(),

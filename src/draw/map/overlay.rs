@@ -18,7 +18,7 @@ const MOST_NAMES: usize = 40;
 /// On a crowded map, only this many of the places that explain the site are named.
 const MOST_NAMES_IN_A_CROWD: usize = 6;
 
-/// How much explains a map.
+/// Which of the legend, the scale bar and the credits a map has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Margins {
     /// A legend, a scale bar, credits and the site's name.
@@ -64,23 +64,24 @@ struct Marker {
 impl Overlay<'_> {
     pub fn shapes(&self) -> Vec<Shape> {
         let mut shapes = Vec::new();
-        let mut margins = Vec::new();
+        // These are laid out first, so that labels keep clear of them, and drawn last, on top.
+        let mut legend_and_scale = Vec::new();
         let mut labeller = Labeller::new(self.camera, self.palette);
         let is_full = self.margins == Margins::Full;
-        let legend = is_full
-            .then(|| {
-                legend::legend(
-                    &mut margins,
-                    self.palette,
-                    self.camera.frame,
-                    self.answer,
-                    self.scale,
-                    &self.pins_to_keep_clear(),
-                )
-            })
-            .flatten();
+        let legend = if is_full {
+            legend::legend(
+                &mut legend_and_scale,
+                self.palette,
+                self.camera.frame,
+                self.answer,
+                self.scale,
+                &self.pins_to_keep_clear(),
+            )
+        } else {
+            None
+        };
         let corner = legend::credits_and_scale(
-            &mut margins,
+            &mut legend_and_scale,
             self.palette,
             self.camera,
             &if is_full {
@@ -90,11 +91,9 @@ impl Overlay<'_> {
             },
             self.answer.units,
         );
-        legend
-            .iter()
-            .chain(&corner)
-            .chain(self.covered)
-            .for_each(|rect| labeller.reserve(rect.grown(2.0)));
+        for rect in legend.iter().chain(&corner).chain(self.covered) {
+            labeller.reserve(rect.grown(2.0));
+        }
 
         if let Some(areas) = self.search_areas {
             areas.draw(&mut shapes, self.palette, self.camera, self.answer);
@@ -113,6 +112,7 @@ impl Overlay<'_> {
                     .tagged
                     .find(marker.key)
                     .is_some_and(|tagged| tagged.role == Role::Positive);
+            // In a crowd, reserving every marker's room would leave none for the labels.
             if is_rival || markers.len() > MOST_NAMES {
                 labeller.prefer_clear(room)
             } else {
@@ -125,11 +125,12 @@ impl Overlay<'_> {
         self.other_scenario(&mut shapes, &mut labeller);
         self.labels(&mut labeller, &markers);
         shapes.extend(labeller.shapes);
-        shapes.extend(margins);
+        shapes.extend(legend_and_scale);
         shapes
     }
 
-    /// A map with controls can be panned, so there the legend stays where the user expects it.
+    /// The pins that the legend should not cover. There are none on a map with controls, which can
+    /// be panned, so that its legend stays where the user expects it.
     fn pins_to_keep_clear(&self) -> Vec<Rect> {
         if !self.covered.is_empty() {
             return Vec::new();
@@ -153,6 +154,7 @@ impl Overlay<'_> {
 
     fn credits(&self) -> String {
         let own = self.answer.credits().join(" · ");
+        // OpenStreetMap is credited once, even if both the roads and the tiles are its.
         let tiles = self
             .tiles
             .filter(|credit| !(*credit == OSM_CREDIT && own.contains(OSM_CREDIT)));
@@ -214,6 +216,7 @@ impl Overlay<'_> {
                 )
             })
             .collect();
+        // All the pale casings go first, so that none cuts across another route.
         shapes.extend(lines.iter().map(|(points, _)| Shape::Line {
             points: points.clone(),
             stroke: Stroke(5.5, self.palette.panel),
@@ -226,11 +229,13 @@ impl Overlay<'_> {
 
     /// The tagged places in view and the selected one, the largest first so that small ones stay visible.
     fn markers(&self) -> Vec<Marker> {
+        // A marker whose centre is just outside still shows in part.
         let visible = self.camera.visible().grown(20.0 / self.camera.scale);
         let mut keys: Vec<PlaceKey> = self
             .dots
             .inside(self.ground.origin, visible, self.dots.first_tagged)
             .map(|(key, _)| key)
+            // One more than the limit is enough to know that it is passed.
             .take(MOST_MARKERS + 1)
             .collect();
         if keys.len() > MOST_MARKERS {
@@ -254,6 +259,7 @@ impl Overlay<'_> {
                 (Some(case), _) if case.masked_now() == Some(key) => 9.0,
                 (Some(_), _) => crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 },
                 (None, Some(tagged)) if least < most => {
+                    // By the square root, so that it is the area that grows with the influence.
                     crowding * (5.0 + 7.0 * (tagged.influence.0.abs() / most.0).sqrt() as f32)
                 }
                 _ => crowding * 8.0,
@@ -322,6 +328,7 @@ impl Overlay<'_> {
             None => {}
         }
         if tag.reference {
+            // A place with a role as well wears its star as a small badge.
             let (shift, size) = if tag.role.is_some() {
                 (radius * 0.9, 5.5)
             } else {
@@ -465,7 +472,10 @@ impl Overlay<'_> {
         }
         let pins = self.pins();
 
-        pins.iter().for_each(|pin| pin.draw_foot(shapes, palette));
+        // All the feet first, so that no pin's line crosses another's head.
+        for pin in &pins {
+            pin.draw_foot(shapes, palette);
+        }
         for pin in &pins {
             // A plan's pins have the colours of the roads that they serve.
             let fill = scale
@@ -475,12 +485,13 @@ impl Overlay<'_> {
                     palette.territories[usize::from(colour)]
                 });
             pin.draw(shapes, palette, fill, answer.found.sites.len() > 1);
-            pin.room()
-                .into_iter()
-                .for_each(|room| labeller.reserve(room));
+            if let Some(room) = pin.room() {
+                labeller.reserve(room);
+            }
         }
         let is_named = self.margins == Margins::Full && answer.study.question.case_study.is_none();
-        if let Some(reasons) = answer.why.reasons.first().filter(|_| is_named)
+        if is_named
+            && let Some(reasons) = answer.why.reasons.first()
             && let Some(room) = pins
                 .iter()
                 .find(|pin| SiteRef::Shortlist(pin.index) == reasons.site)
@@ -496,7 +507,8 @@ impl Overlay<'_> {
         }
     }
 
-    /// The selected place first. In a crowd, the rest are only those that bear most on the site.
+    /// Names the selected place first, and then the others. In a crowd, those are only the ones
+    /// that bear most on the site.
     fn name_places(&self, labeller: &mut Labeller, in_view: Vec<&Marker>) {
         let find = |key: PlaceKey| in_view.iter().copied().find(|marker| marker.key == key);
         let others: Vec<&Marker> = match self.answer.why.reasons.first() {
@@ -509,6 +521,7 @@ impl Overlay<'_> {
                 .collect(),
             _ => Vec::new(),
         };
+        // The wider gap clears the ring around the selected place.
         let selected = self.selected.and_then(find).map(|marker| (marker, 7.0));
         let others = others
             .into_iter()
@@ -560,16 +573,16 @@ impl Overlay<'_> {
                     }
                 }
             }
-            Some(case) => in_view()
-                .filter(|marker| case.masked_now() == Some(marker.key))
-                .for_each(|marker| {
+            Some(case) => {
+                for marker in in_view().filter(|marker| case.masked_now() == Some(marker.key)) {
                     labeller.plate(
                         marker.at,
                         marker.radius + 7.0,
                         &format!("Masked: +{:.1}", case.influence.0),
                         [palette.accent, palette.on_accent],
                     );
-                }),
+                }
+            }
             None if answer.tour.is_some() => self.name_places(
                 labeller,
                 in_view()
@@ -580,6 +593,7 @@ impl Overlay<'_> {
             ),
             None => self.name_places(labeller, in_view().collect()),
         }
+        // Last, so that they get only the room that is left. Tiles have names of their own.
         if self.tiles.is_none() {
             labeller.towns(&self.study.data.backdrop.towns);
             labeller.streets(&answer.map.network, &self.ground.streets);

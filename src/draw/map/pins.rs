@@ -34,6 +34,7 @@ impl Pin {
 
     /// What goes under all the pins.
     pub fn draw_foot(&self, shapes: &mut Vec<Shape>, palette: &Palette) {
+        // A pin that stands on its site needs nothing to show where that is.
         if self.tip == Some(self.site) {
             return;
         }
@@ -90,6 +91,7 @@ pub fn place(sites: &[Location], foremost: usize, camera: &Camera) -> Vec<Pin> {
         taken.extend(pin.room());
         pin
     };
+    // A pin's head can be in view when its site is not.
     pins.filter(|pin| camera.frame.grown(40.0).contains(pin.site))
         .map(find_room)
         .collect()

@@ -32,6 +32,8 @@ impl SearchAreas {
                 .map(|point| network.space.flatten(point))
                 .collect(),
             Body::Inner(children) => children
+                // The hull of the children's hulls is that of all their roads, from far fewer
+                // points.
                 .iter()
                 .flat_map(|child| self.add(network, &child.node))
                 .collect(),
@@ -69,6 +71,7 @@ impl SearchAreas {
             let hulls = areas
                 .iter()
                 .filter_map(|edges| self.0.get(&(edges.start, edges.end)))
+                // A closed ring repeats its first point, so a triangle has four.
                 .filter(|(bounds, hull)| bounds.touches(visible) && hull.len() > 3);
             let shape = |(_, hull): &(Bounds, Vec<Flat>)| Shape::Convex {
                 points: camera.path(hull[1..].iter().rev().copied()),

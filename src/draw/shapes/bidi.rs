@@ -45,6 +45,7 @@ pub fn in_visual_order(line: &str) -> Cow<'_, str> {
             is_right_to_left(letter) || matches!(bidi_class(letter), BidiClass::NSM | BidiClass::BN)
         };
         letters
+            // A word moves as one piece, since the shaper reverses its letters itself.
             .chunk_by(|&a, &b| is_in_word(a) && is_in_word(b))
             .rev()
             .flatten()

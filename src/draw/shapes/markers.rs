@@ -22,6 +22,7 @@ pub fn mark(shapes: &mut Vec<Shape>, palette: &Palette, mark: Mark, at: Point, r
             palette.on_accent,
         )
     };
+    // On a smaller marker, the bars would be about a point thick or less.
     let has_glyph = radius >= 4.5;
     match mark {
         Mark::POSITIVE => {
@@ -31,22 +32,22 @@ pub fn mark(shapes: &mut Vec<Shape>, palette: &Palette, mark: Mark, at: Point, r
                 fill,
                 stroke,
             });
-            shapes.extend(
-                [[1.0, 0.24], [0.24, 1.0]]
-                    .into_iter()
-                    .filter(|_| has_glyph)
-                    .map(bar),
-            );
+            if has_glyph {
+                shapes.extend([[1.0, 0.24], [0.24, 1.0]].map(bar));
+            }
         }
         Mark::NEGATIVE => {
             shapes.push(Shape::Convex {
                 points: (0..4)
+                    // A diamond looks smaller than a circle of the same radius.
                     .map(|corner| around(at, radius * 1.25, corner as f32 * TAU / 4.0))
                     .collect(),
                 fill,
                 stroke,
             });
-            shapes.extend(has_glyph.then(|| bar([1.0, 0.24])));
+            if has_glyph {
+                shapes.push(bar([1.0, 0.24]));
+            }
         }
         Mark::Reference => {
             let corner = |index: u8| {
@@ -56,6 +57,7 @@ pub fn mark(shapes: &mut Vec<Shape>, palette: &Palette, mark: Mark, at: Point, r
                     f32::from(index) * TAU / 10.0,
                 )
             };
+            // A star is concave, so it cannot be a `Convex`.
             shapes.push(Shape::Area {
                 rings: vec![(0..10).map(corner).collect()],
                 fill,

@@ -159,9 +159,9 @@ fn locking(
             if is_locked {
                 settings.locked.remove(index);
             }
-            settings
-                .locked
-                .extend((is_moved || !is_locked).then_some(site.position));
+            if is_moved || !is_locked {
+                settings.locked.push(site.position);
+            }
             out.send(Edit::Plan(settings));
             // The locked stores come first, and this one is the last of them.
             let last = plan.locked - usize::from(is_locked);

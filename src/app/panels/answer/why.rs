@@ -56,8 +56,10 @@ pub fn groups(
             let id = Some((group.name.clone(), group.role));
             let is_clicked = bar(ui, view, row, span(&rows)).clicked();
             match group.in_reach[..] {
+                // A group of one has nothing to unfold.
                 [only] if is_clicked && group.count == 1 => select(out, answer, only),
-                _ if is_clicked => draft.group = id.clone().filter(|_| draft.group != id),
+                _ if is_clicked && draft.group == id => draft.group = None,
+                _ if is_clicked => draft.group = id.clone(),
                 _ => {}
             }
             if draft.group == id {
@@ -93,13 +95,15 @@ fn customers(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, site
         .unwrap_or_default();
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        rows.iter()
-            .for_each(|row| _ = bar(ui, view, row, span(&rows)));
+        for row in &rows {
+            bar(ui, view, row, span(&rows));
+        }
         for (side, header) in [
             (Side::Own, "Your stores that lose most"),
             (Side::Rival, "Rivals that lose most"),
         ] {
             for (index, loser) in losers.iter().filter(|loser| loser.side == side).enumerate() {
+                // Inside the loop, so that a side with no losers has no header.
                 if index == 0 {
                     widgets::table_header(ui, header, &[]);
                 }
@@ -112,7 +116,9 @@ fn customers(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, site
                     &[(&loser.people.to_string(), 56.0)],
                     is_selected,
                 );
-                if let Some(store) = store.filter(|_| row.on_hover_text(&loser.name).clicked()) {
+                if let Some(store) = store
+                    && row.on_hover_text(&loser.name).clicked()
+                {
                     out.select(Some(store.key));
                     out.send(Change::BringIntoView(store.position));
                 }
@@ -263,7 +269,7 @@ pub fn score(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     ui.spacing_mut().item_spacing.y = 0.0;
     for (part, row) in scene.bars.iter().zip(&rows) {
         let is_clicked = bar(ui, view, row, span(&rows)).clicked();
-        if let Some(index) = part.place.filter(|_| is_clicked) {
+        if is_clicked && let Some(index) = part.place {
             select(out, answer, index);
         }
     }

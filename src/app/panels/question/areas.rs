@@ -47,7 +47,9 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
         .id_salt("areas")
         .max_height(6.5 * ROW)
         .show_rows(ui, ROW - 2.0, study.question.areas.len(), |ui, rows| {
-            rows.for_each(|index| area_row(ui, out, &study.question.areas[index], index))
+            for index in rows {
+                area_row(ui, out, &study.question.areas[index], index);
+            }
         });
     if study.question.areas.len() > 1 && ui.link("Remove all areas").clicked() {
         out.send(Edit::RemoveAreas);

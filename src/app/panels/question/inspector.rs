@@ -199,13 +199,12 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
         widgets::hint(ui, "Finding its groups…");
         return;
     };
-    let influence = answer
-        .places
-        .tagged
-        .find(key)
-        .filter(|_| answer.study.question.tags.get(key).weight.is_none())
-        .map(|tagged| format!(", for an influence of {}", signed(tagged.influence)))
-        .unwrap_or_default();
+    let influence = match answer.places.tagged.find(key) {
+        Some(tagged) if answer.study.question.tags.get(key).weight.is_none() => {
+            format!(", for an influence of {}", signed(tagged.influence))
+        }
+        _ => String::new(),
+    };
     widgets::hint(
         ui,
         format!(

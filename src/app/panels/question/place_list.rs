@@ -20,7 +20,8 @@ const FEW_GROUPS: usize = 24;
 #[derive(Default)]
 pub struct Draft {
     query: String,
-    /// The names of the groups that are open. The search's results are open unless they are named here.
+    /// The names of the groups that were clicked out of their default, which is open for the
+    /// search's results and for a lone category, and folded for the rest.
     toggled: Vec<String>,
     /// The query and the roster that `found` is for.
     searched: (String, u64),
@@ -77,6 +78,7 @@ pub fn show(
     top.show(ui, |ui| search_box(ui, view, out, scene, study, draft));
 
     let groups = groups(draft, scene, study, &draft.found);
+    // The groups borrow the draft, so a click is noted here and applied afterwards.
     let mut toggled = None;
 
     if groups.is_empty() && draft.elsewhere.is_empty() {
@@ -93,6 +95,8 @@ pub fn show(
         ROW,
         groups.iter().map(Group::rows).sum(),
         |ui, visible| {
+            // `show_rows` sees one flat list. Each group is a header, then its rules, then its
+            // places, and `first` is the row of its header.
             let mut first = 0;
             for group in &groups {
                 for row in visible.start.max(first)..visible.end.min(first + group.rows()) {
@@ -158,6 +162,7 @@ fn search_box(
         draft.query.clear();
         response.request_focus();
     }
+    // The search runs when the text or the places change, and not on every frame.
     if draft.searched != (draft.query.clone(), scene.catalogue.roster) {
         draft.searched = (draft.query.clone(), scene.catalogue.roster);
         draft.found = if draft.query.trim().is_empty() {
@@ -249,7 +254,11 @@ fn groups<'a>(
                 name,
                 places,
                 marked,
-                selector: selector.filter(|_| study.question.is_ordinary()),
+                selector: if study.question.is_ordinary() {
+                    selector
+                } else {
+                    None
+                },
                 is_open: opens != draft.toggled.iter().any(|toggled| toggled == name),
             }
         };
@@ -435,12 +444,14 @@ fn place_row(
     key: PlaceKey,
 ) {
     let Some(place) = study.data.places.get(key) else {
+        // The row keeps its height, since `show_rows` counts on that.
         return ui.add_space(ROW);
     };
     let label = place.info.label();
     let shares = Mark::ALL.map(|mark| f32::from(mark.is_on(study.question.tags.get(key))));
     let (response, rect, clicked) = row(
         ui,
+        // A place can be listed in two groups, so its key alone would not be unique.
         egui::Id::unique((group.name, key)),
         (Role::Button, &label),
         view.session.selected() == Some(key),
@@ -453,6 +464,7 @@ fn place_row(
         view.palette.ink,
     )
     .within(rect.width() - 24.0);
+    // Only a name that was cut short needs a tooltip.
     let response = if name.text == label {
         response
     } else {

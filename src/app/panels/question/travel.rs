@@ -69,11 +69,11 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
         .on_hover_text("Keep only the roads and places now in view")
         .changed()
     {
-        rules.crop = view
-            .screen
-            .camera
-            .filter(|_| is_cropped)
-            .map(|camera| camera.extent());
+        rules.crop = if is_cropped {
+            view.screen.camera.map(|camera| camera.extent())
+        } else {
+            None
+        };
     }
 
     if rules != study.question.rules {
