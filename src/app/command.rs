@@ -8,7 +8,7 @@ use crate::session::{self, Edit, Reply};
 use crate::study::PlaceKey;
 
 /// One thing for the window to do.
-pub enum Command {
+pub enum WindowCommand {
     /// Stands for the commands that its menu item gives.
     Action(Action),
     Session(session::Command),
@@ -40,10 +40,10 @@ pub enum Screenshot {
 
 /// The commands of one frame, in the order they were given.
 #[derive(Default)]
-pub struct Commands(Vec<Command>);
+pub struct Commands(Vec<WindowCommand>);
 
 impl Commands {
-    pub fn send(&mut self, command: impl Into<Command>) {
+    pub fn send(&mut self, command: impl Into<WindowCommand>) {
         self.0.push(command.into());
     }
 
@@ -53,45 +53,45 @@ impl Commands {
 }
 
 impl IntoIterator for Commands {
-    type Item = Command;
-    type IntoIter = std::vec::IntoIter<Command>;
+    type Item = WindowCommand;
+    type IntoIter = std::vec::IntoIter<WindowCommand>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.0.into_iter()
     }
 }
 
-impl From<Action> for Command {
+impl From<Action> for WindowCommand {
     fn from(action: Action) -> Self {
         Self::Action(action)
     }
 }
 
-impl From<Change> for Command {
+impl From<Change> for WindowCommand {
     fn from(change: Change) -> Self {
         Self::Screen(change)
     }
 }
 
-impl From<DialogKind> for Command {
+impl From<DialogKind> for WindowCommand {
     fn from(kind: DialogKind) -> Self {
         Self::Open(kind)
     }
 }
 
-impl From<session::Command> for Command {
+impl From<session::Command> for WindowCommand {
     fn from(command: session::Command) -> Self {
         Self::Session(command)
     }
 }
 
-impl From<Edit> for Command {
+impl From<Edit> for WindowCommand {
     fn from(edit: Edit) -> Self {
         Self::Session(edit.into())
     }
 }
 
-impl From<Reply> for Command {
+impl From<Reply> for WindowCommand {
     fn from(reply: Reply) -> Self {
         Self::Session(reply.into())
     }

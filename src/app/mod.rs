@@ -30,7 +30,7 @@ use crate::base::progress::Progress;
 use crate::base::quantity::UnitSystem;
 use crate::draw::Palette;
 use crate::session::{self, Event, NoticeKind, Session};
-use command::{Command, Commands};
+use command::{Commands, WindowCommand};
 use dialogs::Dialogs;
 use map::Canvas;
 use preferences::Preferences;
@@ -154,14 +154,14 @@ impl App {
         }
     }
 
-    fn apply(&mut self, command: Command) {
+    fn apply(&mut self, command: WindowCommand) {
         match command {
-            Command::Action(action) => {
+            WindowCommand::Action(action) => {
                 if let Some(command) = self.view().command_for(action) {
                     self.apply(command);
                 }
             }
-            Command::Session(command) => {
+            WindowCommand::Session(command) => {
                 // The notes of an import have been read once the work begins, and they would hide a warning.
                 if matches!(
                     command,
@@ -175,15 +175,15 @@ impl App {
                 }
                 self.session.apply(command);
             }
-            Command::Screen(change) => self
+            WindowCommand::Screen(change) => self
                 .screen
                 .apply(change, self.session.scene().map(Arc::as_ref)),
-            Command::Open(kind) => self
+            WindowCommand::Open(kind) => self
                 .drafts
                 .dialogs
                 .show_next(dialogs::Dialog::new(kind, &self.view())),
-            Command::Capture(target) => self.drafts.map.capture(target, self.ctx.time()),
-            Command::Prefer(preferences) => {
+            WindowCommand::Capture(target) => self.drafts.map.capture(target, self.ctx.time()),
+            WindowCommand::Prefer(preferences) => {
                 self.ctx.set_theme(preferences.theme);
                 self.session
                     .apply(session::Command::UseUnits(UnitSystem::of(

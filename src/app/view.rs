@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::action::Action;
-use super::command::{Command, Commands, DialogKind, Screenshot};
+use super::command::{Commands, DialogKind, Screenshot, WindowCommand};
 use super::preferences::Preferences;
 use super::screen::{Change, Screen, Section, Tool, fitted};
 use crate::draw::{Palette, focus_bounds};
@@ -134,7 +134,7 @@ impl View<'_> {
     }
 
     /// What an action does now; `None` if what it needs is not there.
-    pub fn command_for(&self, action: Action) -> Option<Command> {
+    pub fn command_for(&self, action: Action) -> Option<WindowCommand> {
         use Action as A;
         use session::Command as S;
         let open = |source| S::Leave(Destination::Open(source)).into();
@@ -155,8 +155,8 @@ impl View<'_> {
             A::Save => S::Save.into(),
             A::SaveAs => S::SaveAs.into(),
             A::Report => DialogKind::Report.into(),
-            A::SaveScreenshot => Command::Capture(Screenshot::File),
-            A::CopyScreenshot => Command::Capture(Screenshot::Clipboard),
+            A::SaveScreenshot => WindowCommand::Capture(Screenshot::File),
+            A::CopyScreenshot => WindowCommand::Capture(Screenshot::Clipboard),
             A::Close => S::Leave(Destination::Close).into(),
             A::Quit => S::Leave(Destination::Quit).into(),
             A::Undo => S::Undo.into(),
@@ -176,15 +176,15 @@ impl View<'_> {
             A::ZoomToFit => self.zoom_to_fit()?.into(),
             A::ZoomToSite => self.zoom_to_sites()?.into(),
             A::ShowNotes => Change::Notes(self.screen.notes_from.xor(Some(0))).into(),
-            A::Theme(theme) => Command::Prefer(Preferences {
+            A::Theme(theme) => WindowCommand::Prefer(Preferences {
                 theme,
                 ..preferences
             }),
-            A::Miles(miles) => Command::Prefer(Preferences {
+            A::Miles(miles) => WindowCommand::Prefer(Preferences {
                 miles,
                 ..preferences
             }),
-            A::Tiles(tiles) => Command::Prefer(Preferences {
+            A::Tiles(tiles) => WindowCommand::Prefer(Preferences {
                 tiles,
                 ..preferences
             }),

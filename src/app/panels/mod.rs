@@ -24,10 +24,10 @@ use question::{areas, goal, inspector, place_list, travel, unplaced};
 /// What the panels keep for themselves.
 #[derive(Default)]
 pub struct Drafts {
-    places: place_list::Draft,
-    tour: tour::Draft,
-    why: why::Draft,
-    table: table::Draft,
+    places: place_list::PlaceListState,
+    tour: tour::ThresholdOrder,
+    why: why::UnfoldedGroups,
+    table: table::FollowedPlace,
 }
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
@@ -288,7 +288,7 @@ fn fold(
     scene: &Scene,
     study: &Study,
     section: Section,
-    draft: &mut why::Draft,
+    draft: &mut why::UnfoldedGroups,
 ) {
     let answer = &scene.answer;
     let is_open = view.screen.open.contains(&section);

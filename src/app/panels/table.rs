@@ -17,7 +17,7 @@ use crate::study::{Mark, PlaceKey, Study};
 
 /// The place that was selected in the last frame, so that the table follows the map once, and then scrolls freely.
 #[derive(Default)]
-pub struct Draft {
+pub struct FollowedPlace {
     selected: Option<PlaceKey>,
 }
 
@@ -45,7 +45,7 @@ pub fn show(
     out: &mut Commands,
     study: &Study,
     listing: &Listing,
-    draft: &mut Draft,
+    draft: &mut FollowedPlace,
 ) {
     let Some(before) = view.session.table() else {
         return;

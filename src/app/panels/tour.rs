@@ -28,7 +28,7 @@ enum SortBy {
 
 /// How the table of thresholds is sorted.
 #[derive(Default)]
-pub struct Draft {
+pub struct ThresholdOrder {
     sort_by: SortBy,
     is_descending: bool,
 }
@@ -39,7 +39,7 @@ pub fn show(
     out: &mut Commands,
     answer: &Answer,
     case: &CaseStudy,
-    draft: &mut Draft,
+    draft: &mut ThresholdOrder,
 ) {
     let masked = answer
         .places
@@ -288,7 +288,13 @@ fn source(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
     }
 }
 
-fn thresholds(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, draft: &mut Draft) {
+fn thresholds(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    answer: &Answer,
+    draft: &mut ThresholdOrder,
+) {
     let plot = |rect| chart::thresholds(view.palette, rect, answer, view.session.selected());
     let mut picked = match widgets::chart(
         ui,

@@ -19,7 +19,7 @@ const MOST_GROUPS: usize = 200;
 
 /// What is unfolded.
 #[derive(Default)]
-pub struct Draft {
+pub struct UnfoldedGroups {
     group: Option<(String, Role)>,
     shows_all: bool,
 }
@@ -30,7 +30,7 @@ pub fn groups(
     out: &mut Commands,
     scene: &Scene,
     study: &Study,
-    draft: &mut Draft,
+    draft: &mut UnfoldedGroups,
 ) {
     let answer = &scene.answer;
     let Some(first) = answer.why.reasons.first() else {

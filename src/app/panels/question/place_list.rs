@@ -18,7 +18,7 @@ const FEW_GROUPS: usize = 24;
 
 /// The text of the search box, its matches, and which groups are unfolded.
 #[derive(Default)]
-pub struct Draft {
+pub struct PlaceListState {
     query: String,
     /// The names of the groups that were clicked out of their default, which is open for the
     /// search's results and for a lone category, and folded for the rest.
@@ -30,7 +30,7 @@ pub struct Draft {
     elsewhere: Vec<Found>,
 }
 
-struct Group<'a> {
+struct ListedGroup<'a> {
     name: &'a str,
     /// What its rules are kept under, if it can have any.
     selector: Option<Selector>,
@@ -40,7 +40,7 @@ struct Group<'a> {
     is_open: bool,
 }
 
-impl Group<'_> {
+impl ListedGroup<'_> {
     fn rules(&self) -> &'static [Rule] {
         if self.selector.is_some() {
             &Rule::ALL
@@ -64,7 +64,7 @@ pub fn show(
     out: &mut Commands,
     scene: &Scene,
     study: &Study,
-    draft: &mut Draft,
+    draft: &mut PlaceListState,
 ) {
     let top = theme::panel(
         view.palette,
@@ -93,7 +93,7 @@ pub fn show(
     egui::ScrollArea::vertical().auto_shrink(false).show_rows(
         ui,
         ROW,
-        groups.iter().map(Group::rows).sum(),
+        groups.iter().map(ListedGroup::rows).sum(),
         |ui, visible| {
             // `show_rows` sees one flat list. Each group is a header, then its rules, then its
             // places, and `first` is the row of its header.
@@ -140,7 +140,7 @@ fn search_box(
     out: &mut Commands,
     scene: &Scene,
     study: &Study,
-    draft: &mut Draft,
+    draft: &mut PlaceListState,
 ) {
     ui.horizontal(|ui| {
         widgets::caption(ui, "Places");
@@ -243,14 +243,14 @@ fn select(out: &mut Commands, study: &Study, key: PlaceKey) {
 }
 
 fn groups<'a>(
-    draft: &Draft,
+    draft: &PlaceListState,
     scene: &'a Scene,
     study: &Study,
     found: &'a [PlaceKey],
-) -> Vec<Group<'a>> {
+) -> Vec<ListedGroup<'a>> {
     let group =
         |name: &'a str, selector: Option<Selector>, places: &'a [PlaceKey], marked, opens: bool| {
-            Group {
+            ListedGroup {
                 name,
                 places,
                 marked,
@@ -322,7 +322,7 @@ fn groups<'a>(
         )
     });
     // A group with rules stands in for the category that has the same places.
-    let is_replaced = |category: &Group| {
+    let is_replaced = |category: &ListedGroup| {
         scene
             .other_groups
             .iter()
@@ -384,7 +384,7 @@ fn group_row(
     out: &mut Commands,
     scene: &Scene,
     study: &Study,
-    group: &Group,
+    group: &ListedGroup,
 ) -> bool {
     let palette = view.palette;
     let shares =
@@ -440,7 +440,7 @@ fn place_row(
     view: &View,
     out: &mut Commands,
     study: &Study,
-    group: &Group,
+    group: &ListedGroup,
     key: PlaceKey,
 ) {
     let Some(place) = study.data.places.get(key) else {
