@@ -43,6 +43,7 @@ impl NoWindow {
             .unwrap_or(&message)
             .trim_end_matches('.')
             .to_owned();
+        // Libraries first: a message about a missing one may mention the display too.
         if mentions(&["librar", ".so"]) {
             Self::NoLibrary(cause)
         } else if mentions(&["display", "connect", "compositor"]) {
@@ -62,6 +63,7 @@ fn display_name() -> Option<String> {
 }
 
 pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
+    // macOS and Windows do not name their display in the environment.
     if cfg!(all(unix, not(target_os = "macos"))) && display_name().is_none() {
         return Err(NoWindow::NoDisplay(None));
     }
@@ -74,6 +76,7 @@ pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
         viewport: viewport
             .with_inner_size([1400.0, 860.0])
             .with_min_inner_size([900.0, 560.0]),
+        // If the folder cannot be made, the window still opens.
         persistence_path: std::fs::create_dir_all(&folders.data)
             .ok()
             .map(|()| folders.data.join("window.ron")),
@@ -118,6 +121,7 @@ pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
                 .filter(|message| message.contains("could not be loaded"))
             {
                 Some(message) => Err(NoWindow::from_message(message.clone())),
+                // Any other panic is a bug, and must not pass for a missing library.
                 None => panic::resume_unwind(payload),
             }
         }

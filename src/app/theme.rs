@@ -73,6 +73,7 @@ pub fn install(ctx: &egui::Context, theme: egui::ThemePreference) {
     ] {
         fonts.families.insert(
             family,
+            // With the icons as a fallback, one string can hold both an icon and words.
             [first.to_owned(), "icons".to_owned()]
                 .into_iter()
                 .chain(fallbacks.clone())
@@ -86,6 +87,7 @@ pub fn install(ctx: &egui::Context, theme: egui::ThemePreference) {
         });
     }
     ctx.set_theme(theme);
+    // For a desktop that does not say which it prefers.
     ctx.options_mut(|options| options.fallback_theme = Theme::Light);
 }
 

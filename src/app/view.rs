@@ -1,4 +1,4 @@
-//! What a panel may read, and what each [`Action`] comes to.
+//! What a panel may read, and which command each [`Action`] stands for.
 
 use std::sync::Arc;
 
@@ -175,6 +175,7 @@ impl View<'_> {
             A::ZoomOut => Change::Zoom(1.0 / ZOOM_STEP).into(),
             A::ZoomToFit => self.zoom_to_fit()?.into(),
             A::ZoomToSite => self.zoom_to_sites()?.into(),
+            // A toggle: it closes the notes if they are open, and else opens them at the first.
             A::ShowNotes => Change::Notes(self.screen.notes_from.xor(Some(0))).into(),
             A::Theme(theme) => WindowCommand::Prefer(Preferences {
                 theme,
@@ -198,7 +199,7 @@ impl View<'_> {
         })
     }
 
-    /// To the tagged places, and from there to the whole map.
+    /// Fits the map to the tagged places, or to all the roads if it is fitted to those already.
     fn zoom_to_fit(&self) -> Option<Change> {
         let answer = &self.scene()?.answer;
         let camera = self.screen.camera?;

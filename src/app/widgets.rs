@@ -123,6 +123,7 @@ pub fn name_box(
     name: &str,
     style: impl FnOnce(egui::TextEdit) -> egui::TextEdit,
 ) -> Option<String> {
+    // The id is fixed beforehand, since the focus decides which text the box is given.
     let id = egui::Id::unique(label);
     let is_typing = ui.memory(|memory| memory.has_focus(id));
     let mut text = if is_typing {
@@ -168,6 +169,7 @@ pub fn drop_down(
 ) {
     let list = egui::ComboBox::from_id_salt(name)
         .width(width)
+        // Cut to fit, less the padding and the caret, or a long value would widen the box.
         .selected_text(crate::draw::shapes::text::fitted(
             current,
             13.0,
@@ -258,6 +260,7 @@ pub fn mark_toggle(
             palette,
             mark,
             rect.center().into(),
+            // A smaller marker says that only some of the places have the mark.
             if share == 1.0 || response.hovered() {
                 7.5
             } else {
@@ -290,6 +293,7 @@ pub fn table_row(ui: &mut Ui, first: &str, others: &[(&str, f32)], is_selected: 
     let (rect, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), ROW - 2.0), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_selected, first));
+    // A row that is scrolled away keeps its room and its name, but its text is not shaped.
     if ui.is_rect_visible(rect) {
         highlight(ui, &response, is_selected);
         let palette = palette(ui);
@@ -390,6 +394,7 @@ pub fn fold_header(ui: &mut Ui, title: &str, is_open: bool, summary: Option<&str
 pub fn progress_bar(ui: &mut Ui, width: f32, fraction: Option<f32>) {
     let (rect, response) = ui.allocate_exact_size(vec2(width, 5.0), Sense::hover());
     response.widget_info(|| WidgetInfo::labeled(Role::ProgressIndicator, true, "Progress"));
+    // The start swings from 0 to 0.7, so that a piece of 0.3 just reaches both ends.
     let sweep = 0.35 - 0.35 * (2.5 * ui.ctx().time()).cos() as f32;
     let (from, to) = fraction.map_or((sweep, sweep + 0.3), |fraction| (0.0, fraction));
     ui.painter()

@@ -85,6 +85,7 @@ pub fn alone(job: &[String]) -> Outcome {
         }
         _ => return Err("there is no such job".into()),
     }
+    // `VmHWM` is the peak of the whole process, which is why each job has its own.
     let status = std::fs::read_to_string("/proc/self/status")
         .map_err(|_| "peak memory is read from /proc, which this system lacks")?;
     let kilobytes: f64 = status
@@ -209,10 +210,12 @@ pub fn frames() -> Outcome {
     for (index, &position) in study
         .data
         .roads
+        // The loop adds places to the study, so it cannot borrow the study's roads.
         .clone()
         .points
         .iter()
         .enumerate()
+        // A little over half of the points, so that the places are not all from the file's start.
         .filter(|(index, _)| index % 29 < 15)
         .map(|(_, at)| at)
         .take(100_000)

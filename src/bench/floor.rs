@@ -38,6 +38,7 @@ pub fn print(map: &Map, trace: &Trace, [site, heat]: [f64; 2]) {
     // A slot of the heat is as wide as two distances.
     let of_heat = going_up(root) + going_down(root, &|_| true) + 2 * root.slots.len();
     for (what, time, cells) in [("The site", site, of_site), ("The heat", heat, of_heat)] {
+        // Ones and not zeros: untouched zero pages would all be the same memory.
         let memory = vec![1_u32; cells];
         let read = || {
             memory

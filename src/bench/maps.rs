@@ -103,6 +103,7 @@ pub fn road_like(vertices: usize) -> Study {
     );
     for from in 0..side * side {
         for (to, crossed) in [(from + 1, from % side + 1), (from + side, from / side + 1)] {
+            // Every 16th line of the grid is a river, and each further power of two a wider one.
             let chance = [0.72, 0.72, 0.72, 0.72, 0.35, 0.25, 0.15, 0.1]
                 [crossed.trailing_zeros().min(7) as usize];
             if crossed < side && rng.random_bool(chance) {
@@ -119,6 +120,7 @@ pub fn road_like(vertices: usize) -> Study {
                             at.y + rng.random_range(-0.05..0.05),
                         ));
                     }
+                    // The last piece ends at the junction, which has a point already.
                     let next = if bend <= bends {
                         roads.points.len() as u32 - 1
                     } else {

@@ -43,6 +43,7 @@ pub fn timed<T>(runs: usize, mut work: impl FnMut() -> T) -> (f64, T) {
         let result = work();
         (started.elapsed().as_secs_f64() * 1e3, result)
     };
+    // The earlier results are dropped after their time is taken, so freeing them does not count.
     let mut times: Vec<f64> = (1..runs).map(|_| once().0).collect();
     let (last, result) = once();
     times.push(last);

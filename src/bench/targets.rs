@@ -55,10 +55,8 @@ pub fn maine() -> Outcome {
         return Err("the score differs from reference.py's".into());
     }
     let (heat, scores) = timed(RUNS, || Field::new(map, &terms).heat());
-    let least = scores
-        .at_vertices(map)
-        .into_iter()
-        .fold(f64::INFINITY, f64::min);
+    let at_vertices = scores.at_vertices(map);
+    let least = at_vertices.iter().copied().fold(f64::INFINITY, f64::min);
     if least < answer.found.sites[0].score.0 - tolerance {
         return Err("the heat has a vertex better than the best site".into());
     }
@@ -95,12 +93,8 @@ pub fn maine() -> Outcome {
     #[cfg(feature = "cch-peer")]
     {
         let (peer_index, peer_heat, peer_scores) = super::hierarchy::run(map, &terms);
-        if scores
-            .at_vertices(map)
-            .iter()
-            .zip(peer_scores)
-            .any(|(own, peer)| (own - peer).abs() > tolerance)
-        {
+        let mut pairs = at_vertices.iter().zip(peer_scores);
+        if pairs.any(|(own, peer)| (own - peer).abs() > tolerance) {
             return Err("the heat differs from the hierarchy's".into());
         }
         verdict(

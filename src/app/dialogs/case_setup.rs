@@ -17,7 +17,7 @@ pub struct CaseSetup {
     column: usize,
     own: usize,
     rival: Option<usize>,
-    /// `None` where the paper's box makes no sense.
+    /// Whether to crop to the paper's San Diego box. `None` where that is not offered.
     crops: Option<bool>,
 }
 
@@ -34,6 +34,7 @@ impl CaseSetup {
                 .into_iter()
                 .map(|(value, count)| (value.to_owned(), count))
                 .collect();
+            // The sort is stable, so chains of equal size stay in the map's alphabetical order.
             values.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
             values.truncate(MOST_CHAINS);
             (!values.is_empty()).then(|| (column.to_owned(), values))
@@ -50,6 +51,7 @@ impl CaseSetup {
                 .places
                 .iter()
                 .all(|(_, place)| PAPER_BOX.contains(place.position));
+        // A closure, so that the roads are scanned only if the places are in San Diego.
         let has_more_road = || {
             !study
                 .data
@@ -76,6 +78,7 @@ impl CaseSetup {
         let chain = |index: usize| Filter::new(column, &values[index].0);
         let own = chain(self.own);
         let rival = self.rival.map(chain);
+        // With no rival chosen, every other place is one.
         let is_store = |place: &&Place| {
             own.matches(&place.info)
                 || rival

@@ -19,7 +19,7 @@ pub struct CustomerSettings {
     facts: Vec<Option<Facts>>,
 }
 
-/// A column as it was when its range and its squeeze were found, and those.
+/// A cache for one column: the column as it was, its range, and why its values look alike, if so.
 type Facts = (Attribute, [f32; 2], Option<&'static str>);
 
 impl CustomerSettings {
@@ -185,6 +185,8 @@ impl CustomerSettings {
                     ) {
                         column.set_kind(kind);
                     }
+                    // The range and the squeeze are found again only when the column has been
+                    // edited.
                     self.facts[index].take_if(|(known, ..)| *known != column);
                     let &mut (_, range, squeeze) = self.facts[index]
                         .get_or_insert_with(|| (column.clone(), column.range(), column.squeeze()));
@@ -204,6 +206,7 @@ fn values(ui: &mut Ui, column: &mut Attribute, [least, most]: [f32; 2], squeeze:
         AttributeKind::Number => {
             let start = ui.cursor().left();
             ui.label(small(format!("{} to {}", number(least), number(most))).weak());
+            // Padding the range to one width lines the rows' tick boxes up.
             ui.add_space((start + 100.0 - ui.cursor().left()).max(0.0));
             widgets::named(
                 ui.checkbox(&mut column.min_max, small("Min–max scaling".to_owned())),

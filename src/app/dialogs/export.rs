@@ -51,6 +51,7 @@ impl ExportForm {
         let outcome = modal(ctx, "Export", 440.0, &["Export", "Cancel"], |ui| {
             for (label, is_picture) in [("A figure", true), ("Tables", false)] {
                 widgets::field(ui, label, |ui| {
+                    // A field is laid out from the right, so its controls are added in reverse.
                     for format in Format::ALL
                         .into_iter()
                         .rev()
@@ -75,6 +76,7 @@ impl ExportForm {
             }
             ui.add_space(GAP);
             ui.scope(|ui| {
+                // One least height for both forms, so that the centred dialog does not jump.
                 ui.set_min_height(150.0);
                 if self.format.is_picture() {
                     self.picture(ui)
@@ -100,6 +102,7 @@ impl ExportForm {
         });
         widgets::field(ui, "Size", |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
+            // From the right again, so that it reads "width × height".
             for (side, name) in self
                 .options
                 .size

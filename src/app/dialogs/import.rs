@@ -59,6 +59,7 @@ impl ImportReview {
                     if index > 0 {
                         ui.separator();
                     }
+                    // Every file has the same controls, which need ids of their own.
                     is_ready &= ui.push_id(index, |ui| file(ui, item, drafts, units)).inner;
                 }
                 is_ready
@@ -68,6 +69,7 @@ impl ImportReview {
             let sheets = |(item, drafts): (Item, Drafts)| item.with_other_sheets(drafts.all_sheets);
             out.send(Command::Import(self.0.drain(..).flat_map(sheets).collect()));
         }
+        // A file with a new encoding leaves the dialog, to be read again.
         for (item, drafts) in self
             .0
             .extract_if(.., |(_, drafts)| drafts.encoding.is_some())
@@ -118,6 +120,7 @@ fn file(
                 &mut plan.layer,
                 layers.iter().map(|layer| layer.name.clone()).enumerate(),
             ) {
+                // What was chosen refers to the other layer's columns.
                 *plan = ImportPlan::for_layer(dataset, plan.layer, None);
                 *drafts = Drafts::default();
             }
@@ -129,6 +132,7 @@ fn file(
         widgets::hint(ui, counted(layer.table.len(), layer.table.row_noun()));
     });
     let layer = &layers[plan.layer];
+    // Each part draws its controls too, so none may be skipped because another is not ready.
     let has_columns = columns(ui, layer, plan);
     let has_crs =
         !plan.purpose.has_positions() || coordinate_system(ui, layer, plan, &mut drafts.crs);
@@ -251,6 +255,7 @@ fn zones(ui: &mut Ui, layer: &Layer, plan: &mut ImportPlan, drafts: &mut Drafts)
             &mut drafts.zone_column,
             column_options(layer),
         ) {
+            // The ticks were for the other column's values.
             plan.zones.clear();
             let values = drafts
                 .zone_column

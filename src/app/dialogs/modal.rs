@@ -41,6 +41,7 @@ pub fn modal(
             70
         }));
     let shown = modal.show(ctx, |ui| {
+        // In a small window, the body narrows and scrolls so that the buttons stay in reach.
         ui.set_width(width.min(room.x - 80.0));
         ui.heading(title);
         ui.add_space(GAP / 2.0);
@@ -58,6 +59,7 @@ pub fn modal(
             );
         }
     });
+    // Esc closes one thing at a time: an open list first, then the topmost dialog.
     let is_escaped = shown.is_top_modal
         && !shown.any_popup_open
         && ctx.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Escape));
@@ -107,6 +109,7 @@ fn button_row(ui: &mut Ui, buttons: &[&str], is_ready: bool, is_new: bool) -> Di
 /// A text box that has the keyboard as soon as it appears.
 pub fn line(ui: &mut Ui, text: &mut String, name: &str) {
     let response = widgets::text_box(ui, text, name, f32::INFINITY);
+    // Not in the frame in which Enter gave the focus up, or Enter could not press the main button.
     if ui.memory(|memory| memory.focused().is_none()) && !response.lost_focus() {
         response.request_focus();
     }

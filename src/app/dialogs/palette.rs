@@ -18,6 +18,7 @@ pub struct CommandPalette {
 impl CommandPalette {
     /// Returns whether it stays open.
     pub fn show(&mut self, ctx: &egui::Context, view: &View, out: &mut Commands) -> bool {
+        // Taken before the text box is drawn, so that it does not act on them.
         let [down, up, enter] = [Key::ArrowDown, Key::ArrowUp, Key::Enter]
             .map(|key| ctx.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)));
         let mut chosen = None;
@@ -43,6 +44,7 @@ impl CommandPalette {
                 None
             };
             ui.spacing_mut().item_spacing.y = 2.0;
+            // The dialog keeps its height as the matches thin out.
             ui.set_min_height(26.0 * SHOWN as f32);
             for (index, &action) in matches
                 .iter()

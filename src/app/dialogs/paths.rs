@@ -13,7 +13,8 @@ use crate::app::{Commands, View, widgets};
 use crate::base::progress::Progress;
 use crate::session::{PathRequest, Prompt, Reply};
 
-/// An empty answer this soon means that the dialog failed. If it was only closed, the offer to type costs one key.
+/// An empty answer this soon is taken to mean that the dialog failed. If the user did close it
+/// that fast, the offer to type a path takes only one key to dismiss.
 const NO_DIALOG: Duration = Duration::from_secs(2);
 
 /// What the system's dialog came back with.
@@ -45,6 +46,7 @@ impl PathChooser {
 
     pub fn show(&mut self, ctx: &Context, view: &View, out: &mut Commands) {
         let Some(Prompt::Paths(request)) = view.session.prompt() else {
+            // The request is over, so a dialog that is still up must not answer the next one.
             *self = Self::new(self.has_file_dialogs);
             return;
         };
@@ -85,10 +87,12 @@ impl PathChooser {
     }
 
     fn typed_paths(&self, request: &PathRequest) -> Vec<PathBuf> {
+        // An empty box stands for the suggested name, which it shows as its hint.
         let typed = Some(self.typed.trim())
             .filter(|typed| !typed.is_empty())
             .or(request.new_name.as_deref())
             .unwrap_or_default();
+        // No shell has seen this text, so `~` has to be expanded here.
         let expanded = |path: &str| {
             path.strip_prefix("~/")
                 .zip(std::env::home_dir())
@@ -156,6 +160,7 @@ fn open_system_dialog(ctx: &Context, request: &PathRequest) -> Receiver<Chosen> 
     let ctx = ctx.clone();
     let started = Instant::now();
     std::thread::spawn(move || {
+        // Sending fails only if the request was cancelled meanwhile.
         _ = sender.send(
             // A zenity that fails gives an empty list.
             match pollster::block_on(chosen).filter(|files| !files.is_empty()) {
@@ -166,6 +171,7 @@ fn open_system_dialog(ctx: &Context, request: &PathRequest) -> Receiver<Chosen> 
                 None => Chosen::Nothing,
             },
         );
+        // The window may be asleep, and has to look at the channel.
         ctx.request_repaint();
     });
     receiver

@@ -32,10 +32,12 @@ pub fn progress_card(
         if can_cancel { &["Cancel"] } else { &[] },
         |ui| {
             ui.add(
+                // The space keeps the line's height while there is no stage to name.
                 egui::Label::new(egui::RichText::new(format!("{} ", progress.stage())).weak())
                     .truncate(),
             );
             widgets::progress_bar(ui, ui.available_width(), progress.fraction());
+            // The job's progress changes with no input to bring a frame.
             ctx.request_repaint_after_secs(0.08);
             true
         },

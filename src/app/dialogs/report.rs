@@ -49,6 +49,8 @@ impl ReportForm {
         );
         if let DialogChoice::Chose(_) = outcome {
             let title = self.title.trim().to_owned();
+            // Only a title that was typed is stored, so the offered one goes on following the
+            // study.
             if title != self.offered {
                 out.send(Edit::Title(title.clone()));
             }

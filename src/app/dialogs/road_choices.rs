@@ -68,6 +68,7 @@ impl ClassList {
                     .chain(units),
             );
         });
+        // Measuring goes over the whole layer, so it is not done on every frame.
         if has_changed {
             self.measure(layer, units);
         }
@@ -96,6 +97,7 @@ impl ClassList {
     fn measure(&mut self, layer: &Layer, units: UnitSystem) {
         let crs = layer.system();
         let show = |length| {
+            // With no coordinate system, the unit of the file's lengths is unknown.
             units.show(if crs.is_some() {
                 Length::metres(length)
             } else {

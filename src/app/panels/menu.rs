@@ -71,6 +71,7 @@ fn item(ui: &mut Ui, view: &View, out: &mut Commands, action: Action) {
         || action.label(),
         |subject| format!("{} {subject}", action.label()),
     );
+    // The spaces keep the shortcut apart from a long label.
     let trailing = format!(
         "     {}{}",
         if view.is_on(action) { "✓  " } else { "" },
@@ -79,6 +80,7 @@ fn item(ui: &mut Ui, view: &View, out: &mut Commands, action: Action) {
     let button = Button::new(&label)
         .shortcut_text(trailing.trim_end())
         .min_size(egui::vec2(220.0, ROW - 2.0));
+    // Named explicitly, so that the accessible name leaves out the tick and the shortcut.
     if widgets::named(ui.add_enabled(view.can(action), button), &label).clicked() {
         out.send(action);
     }

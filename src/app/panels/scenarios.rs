@@ -79,6 +79,7 @@ pub fn compare(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) 
         .filter(|&(index, _)| index != current)
         .collect();
     let is_other = |chosen: &usize| others.iter().any(|(index, _)| index == chosen);
+    // The stored choice may have been deleted, or have become the current scenario.
     let Some(mut chosen) = study
         .selection
         .compared
@@ -92,6 +93,7 @@ pub fn compare(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) 
             widgets::choice(ui, "Beside", 170.0, &mut chosen, others)
         });
     }
+    // Sent without a click too, since it is the selection that gets the other one answered.
     if study.selection.compared != Some(chosen) {
         out.send(Command::Select(Selection {
             compared: Some(chosen),

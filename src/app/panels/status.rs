@@ -65,6 +65,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
                 .heat
                 .map(|heat| format!(" The heat took {}.", brief_time(heat)))
                 .unwrap_or_default();
+            // A fixed width, so that the buttons beside it stay put as the time changes.
             ui.add_sized([60.0, 20.0], egui::Label::new(small(time)))
                 .on_hover_text(format!("The time of the last search.{heat}"));
             for algorithm in Algorithm::ALL.into_iter().rev() {
@@ -91,6 +92,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
                 }
             }
             if let Some((progress, waited)) = view.session.solving() {
+                // Even while quiet, or no frame would come to show the bar.
                 ui.ctx().request_repaint_after_secs(0.05);
                 if waited > QUIET {
                     ui.add_space(12.0);

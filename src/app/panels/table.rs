@@ -60,6 +60,7 @@ pub fn show(
                 if widgets::icon_button(ui, icons::X, "Close the table").clicked() {
                     out.send(Command::Table(None));
                 }
+                // Only with a filter, or one click would tag every place.
                 if study.question.goes_by_tags() && !before.filter.is_empty() {
                     for mark in Mark::ALL.into_iter().rev() {
                         if ui.button(format!("All {}", mark.name())).clicked() {
@@ -95,6 +96,7 @@ pub fn show(
         let mut list = egui::ScrollArea::vertical().auto_shrink(false);
         let selected = view.session.selected();
         if std::mem::replace(&mut draft.selected, selected) != selected
+            // With the pointer over the table, scrolling would pull the rows from under it.
             && !ui.ui_contains_pointer()
             && let Some(index) = listing.keys.iter().position(|&key| Some(key) == selected)
         {
@@ -102,6 +104,8 @@ pub fn show(
         }
         list.show_rows(ui, ROW, listing.keys.len(), |ui, rows| {
             for &key in &listing.keys[rows] {
+                // A click here is noted at once, so that it is not followed as if it were the
+                // map's.
                 draft.selected = row(ui, view, out, study, (&columns, size), key)
                     .then_some(key)
                     .or(draft.selected);
@@ -122,6 +126,7 @@ fn header(ui: &mut Ui, view: &View, columns: &[SortKey], size: egui::Vec2, order
         };
         let response = ui.interact(
             cell,
+            // A file's column may have the name of a fixed one, so the id includes its position.
             egui::Id::unique(("sort by", &name, cell.left() as i32)),
             Sense::click(),
         );

@@ -83,6 +83,7 @@ impl BarRow {
                     palette.caution
                 },
             });
+        // An empty row stays if the other site has a figure to set against it.
         rows.filter(|row| row.size != 0.0 || !row.note.is_empty())
             .collect()
     }
@@ -109,17 +110,20 @@ impl BarRow {
         let room = width - value.width() - 14.0;
         let note = Text::new(&self.note, [0.0, y], 11.0, palette.muted);
         let name = Text::new(&self.name, [left, y], 12.0, palette.ink)
+            // A long note may not squeeze the name below 45% of the room.
             .within((room - note.width()).max(room * 0.45));
         let note = Text {
             at: [left + name.width() + 6.0, y],
             ..note
         }
+        // The half point keeps rounding from cutting a note that just fits.
         .within(room - name.width() + 0.5);
         let from = x(self.size.min(0.0));
         let to = x(self.size.max(0.0));
         [
             Shape::filled(Rect::at([left, y + 10.0], [width, 4.0]), 2.0, palette.well),
             Shape::filled(
+                // At least a point wide, so that a tiny part still shows.
                 Rect::at([from, y + 10.0], [(to - from).max(1.0), 4.0]),
                 2.0,
                 self.colour,

@@ -27,6 +27,7 @@ impl Chart {
                 .fold((f64::MAX, f64::MIN), |(least, most), point| {
                     (point[axis].min(least), point[axis].max(most))
                 });
+            // Equal values have no range to take a share of, and the axis must still have a length.
             let spare = if most > least {
                 (most - least) * 0.12
             } else {
@@ -41,6 +42,7 @@ impl Chart {
         let ticks = ranges.map(|[least, most]| {
             let step = round_below((most - least) / 2.4);
             (0..8)
+                // Adding 0 turns −0 into 0.
                 .map(|index| ((least / step).ceil() + f64::from(index)) * step + 0.0)
                 .filter(|&tick| tick <= most)
                 .collect::<Vec<_>>()
@@ -66,6 +68,7 @@ impl Chart {
             .enumerate()
             .flat_map(|(axis, ticks)| ticks.iter().map(move |tick| (axis, tick)))
         {
+            // Only the coordinate on this tick's own axis is used.
             let [x, y] = chart.at([tick; 2]);
             let (from, to, label) = match axis {
                 0 => (
@@ -82,9 +85,10 @@ impl Chart {
             chart
                 .shapes
                 .push(Shape::line(from, to, Stroke(0.75, palette.hairline)));
-            chart.shapes.extend(
-                (axis == 1 || x + label.width() / 2.0 <= rect.max[0]).then(|| label.into()),
-            );
+            // A label that would stick out at the right is left off.
+            if axis == 1 || x + label.width() / 2.0 <= rect.max[0] {
+                chart.shapes.push(label.into());
+            }
         }
         chart.shapes.push(Shape::line(
             [plot.min[0], plot.max[1]],
@@ -189,6 +193,7 @@ pub fn track_record(
     let mut chart = Chart::new(
         palette,
         rect,
+        // Not data: with the 12% that is added at each end, these make the axis span 0 to 100%.
         &[[1.0, 8.0], [last, 92.0]],
         ["Your stores, the least explained first", up],
     );
@@ -360,8 +365,10 @@ pub fn rent(palette: &Palette, rect: Rect, answer: &Answer) -> Chart {
             },
         );
         if !rated.allowed {
+            // A hole in the dot makes it a ring.
             chart.dot(palette, [x, y], 2.25, palette.panel);
         }
+        // A name is left off where it would run into one that is there already.
         if named.len() < 26
             && named
                 .iter()

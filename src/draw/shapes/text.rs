@@ -46,6 +46,7 @@ pub fn fitted(text: &str, size: f32, bold: bool, room: f32) -> String {
     if width(text, size, bold) <= room {
         return text.to_owned();
     }
+    // In ems, with one kept back for the ellipsis.
     let mut left = room / size - 1.0;
     let kept = text.chars().take_while(|&letter| {
         left -= likely_advance(letter, bold);
@@ -58,6 +59,7 @@ pub fn fitted(text: &str, size: f32, bold: bool, room: f32) -> String {
 pub fn wrapped(text: &str, size: f32, room: f32) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in unbroken(text).split_ascii_whitespace() {
+        // The no-break spaces have done their work once the text is split.
         let word = &word.replace(NO_BREAK_SPACE, " ");
         match lines
             .last_mut()

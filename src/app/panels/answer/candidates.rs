@@ -65,6 +65,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
         out.send(Edit::RemoveCandidates);
     }
 
+    // In the order of the chart's points, so that the index of one finds its offer.
     let priced: Vec<&RatedCandidate> = answer
         .found
         .candidates
@@ -110,6 +111,8 @@ fn row(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Stud
         ui.spacing_mut().item_spacing = vec2(SMALL, 0.0);
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                // The lot is read from the study, which may be ahead of the answer and no longer
+                // have it.
                 if let Some((id, lot)) = rated
                     .id
                     .and_then(|id| Some((id, study.data.candidates.get(id)?)))

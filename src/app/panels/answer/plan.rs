@@ -12,7 +12,7 @@ use crate::session::{self, Edit};
 use crate::study::{PlanSettings, SiteRef, Study};
 use crate::words;
 
-/// Those of the three figures of a store.
+/// The widths of the columns for a store's three figures.
 const WIDTHS: [f32; 3] = [60.0, 66.0, 70.0];
 const STORE_ROW: f32 = 38.0;
 
@@ -113,14 +113,14 @@ fn store_row(
             Stroke(4.0, colour),
         ),
     ];
-    shapes.extend(
-        answer
-            .found
-            .plan
-            .as_ref()
-            .filter(|plan| index < plan.locked)
-            .map(|_| note("locked", left + 24.0).into()),
-    );
+    if answer
+        .found
+        .plan
+        .as_ref()
+        .is_some_and(|plan| index < plan.locked)
+    {
+        shapes.push(note("locked", left + 24.0).into());
+    }
     let mut right = rect.right() - 6.0;
     for (cell, width) in words::plan_row(answer, site).iter().zip(WIDTHS).rev() {
         shapes.push(note(cell, right).aligned(Align::Right).within(width).into());
@@ -143,6 +143,7 @@ fn locking(
         return;
     };
     let is_moved = plan.dragged.is_some();
+    // The settings may be ahead of the answer, and have fewer locked stores than its plan.
     let is_locked = index < plan.locked.min(settings.locked.len());
     let mut settings = settings.clone();
     ui.horizontal(|ui| {
@@ -156,6 +157,7 @@ fn locking(
             .on_hover_text("A locked store stays, and the rest are planned around it")
             .clicked()
         {
+            // A locked store that was moved is taken out and put back at its new position.
             if is_locked {
                 settings.locked.remove(index);
             }

@@ -14,6 +14,7 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
     let Some(reasons) = answer.why.reasons.first() else {
         widgets::caption(ui, "Best site");
         ui.label(widgets::strong("No site yet", 20.0).weak());
+        // A heat with no site means that there are tags, but nowhere that a store may go.
         let is_limited = answer.found.heat.is_some();
         let mut lacking = None;
         if !answer.study.question.goes_by_tags() {
@@ -57,6 +58,7 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
             if widgets::icon_button(ui, icons::COPY, "Copy the coordinates").clicked() {
                 let at = location.position;
                 ui.ctx().copy_text(if space.is_globe() {
+                    // Latitude first, as web maps take it.
                     format!("{:.6}, {:.6}", at.y, at.x)
                 } else {
                     format!("{}, {}", at.x, at.y)

@@ -68,6 +68,7 @@ fn area_row(ui: &mut Ui, out: &mut Commands, area: &Area, index: usize) {
     };
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = SMALL;
+        // The buttons take their room from the right first, and the name is cut to what is left.
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if widgets::icon_button(ui, icons::TRASH, &format!("Remove {name}")).clicked() {
                 out.send(Edit::RemoveArea(index));
@@ -90,6 +91,7 @@ fn area_row(ui: &mut Ui, out: &mut Commands, area: &Area, index: usize) {
 
 fn classes(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
     let present = answer.map.tree.root.classes;
+    // With one class of road, there is nothing to choose.
     if present.iter().count() < 2 {
         return;
     }

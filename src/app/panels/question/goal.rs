@@ -67,6 +67,8 @@ pub fn stores(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, sid
             CHOICE_WIDTH.min(ui.available_width()),
             &shown,
             |ui| {
+                // A ticked group that is not among the categories needs a row too, or it could
+                // never be unticked.
                 let unlisted = groups
                     .of_side(side)
                     .filter(|&own| *own != Selector::All && rows().all(|(row, _)| row != own));
@@ -104,10 +106,12 @@ fn plan(ui: &mut Ui, out: &mut Commands, study: &Study) {
             MOST_STORES,
         )
     });
+    // It stays while it is ticked, even with no candidates left, so that it can be unticked.
     if study.data.candidates.len() > 0 || only_candidates {
         ui.checkbox(&mut only_candidates, "Only among my candidates");
     }
     if count != before.stores.unwrap_or(1) || only_candidates != before.only_candidates {
+        // One store is no plan, but the ordinary best site. No more can be locked than are opened.
         let stores = Some(count).filter(|&count| count > 1);
         let locked = before
             .locked

@@ -30,6 +30,7 @@ impl Rule {
     ) {
         let name = selector.name();
         let mut rules = study.question.groups.rules(selector);
+        // Exactly one row's room, whatever the controls take: the list counts on equal rows.
         let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW));
         let rect = rect
             .with_min_x(rect.left() + 28.0)
@@ -47,6 +48,7 @@ impl Rule {
                 default,
                 answer.units,
             );
+            // Unless it was edited, the length keeps the unit that it was stored in.
             *stored = if is_changed { shown } else { *stored };
         };
         match self {
@@ -68,6 +70,7 @@ fn weight(ui: &mut Ui, group: &str, weight: &mut Option<Weight>) {
             .speed(0.02)
             .prefix("× ");
         if widgets::named(ui.add(typed), &format!("Weight: {group}")).changed() {
+            // A weight of 1 changes nothing, so it is stored as no rule.
             *weight = Some(Weight(value)).filter(|&weight| weight != Weight::ONE);
         }
     });

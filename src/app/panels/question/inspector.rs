@@ -133,6 +133,7 @@ fn weight(ui: &mut Ui, out: &mut Commands, answer: &Answer, key: PlaceKey, tag: 
         .map(|tagged| tagged.influence.abs());
     let mut value = tag.weight.or(own).unwrap_or_default().0;
     let others = (answer.places.tagged.total - own.unwrap_or_default()).0;
+    // `Some(None)` forgets the typed weight.
     let mut change = None;
     widgets::field(ui, "Weight", |ui| {
         ui.spacing_mut().item_spacing.x = SMALL;
@@ -159,6 +160,7 @@ fn weight(ui: &mut Ui, out: &mut Commands, answer: &Answer, key: PlaceKey, tag: 
     });
     // At the slider's end the place outweighs all the others together, and the pin is on it.
     let most = (1.2 * others).max(10.0);
+    // A cubic scale gives the small weights most of the slider.
     let mut along = (value / most).cbrt().min(1.0);
     ui.spacing_mut().slider_width = ui.available_width();
     if widgets::named(
@@ -171,6 +173,7 @@ fn weight(ui: &mut Ui, out: &mut Commands, answer: &Answer, key: PlaceKey, tag: 
     )
     .changed()
     {
+        // Through its text, so that the weight is exactly the rounded number that is shown.
         change = Some(number(most * along.powi(3)).replace(',', "").parse().ok());
     }
     if let Some(weight) = change {
@@ -200,6 +203,7 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
         return;
     };
     let influence = match answer.places.tagged.find(key) {
+        // A typed weight overrides the customers, so then the influence is not theirs.
         Some(tagged) if answer.study.question.tags.get(key).weight.is_none() => {
             format!(", for an influence of {}", signed(tagged.influence))
         }
@@ -245,6 +249,7 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
             .map(|&(key, groups)| (key, best_match(group, groups)))
             .max_by(|a, b| a.1.1.total_cmp(&b.1.1));
         match closest {
+            // It would be printed as 0%.
             Some((_, (_, likeness))) if likeness < 0.005 => {
                 drop(widgets::hint(ui, "Like no group of a reference."))
             }
@@ -280,6 +285,7 @@ fn traits(ui: &mut Ui, analysis: &Analysis, group: &CustomerGroup) {
         let step = WIDTH / one.histogram.len() as f32;
         let tallest = one.histogram.iter().copied().fold(0.0, f64::max);
         let bars = one.histogram.iter().enumerate().map(|(bin, &share)| {
+            // An empty bin keeps a hairline, so that the whole range shows.
             let height = 1.0 + 11.0 * (share / tallest) as f32;
             Shape::filled(
                 Rect::at(

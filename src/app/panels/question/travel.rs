@@ -13,6 +13,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
     let mut rules = study.question.rules;
     let roads = &study.data.roads;
 
+    // Times need lengths on the ground, which a plane does not have.
     if roads.space.is_globe() {
         widgets::field(ui, "Measure", |ui| {
             widgets::choice(

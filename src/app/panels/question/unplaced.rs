@@ -18,11 +18,13 @@ pub fn show(ui: &mut Ui, out: &mut Commands, rows: &[Unplaced]) {
     widgets::rows(ui, "unplaced", rows.len(), 4, |ui, index| {
         let row = &rows[index];
         let name = row.info.label();
+        // Where one holds the other, both together would say it twice.
         let text = if name.contains(&row.address) || row.address.contains(&name) {
             row.address.clone()
         } else {
             format!("{name}, {}", row.address)
         };
+        // The first row is the one that the buttons below act on.
         widgets::table_row(ui, &text, &[], index == 0).on_hover_text(&text);
     });
     ui.horizontal(|ui| {
