@@ -304,9 +304,11 @@ fn sites(answer: &Answer) -> Vec<Site> {
             road: site.street.clone(),
             name: site.name.clone(),
             people: takings.map(|takings| takings.people.0),
-            gain: takings
-                .filter(|_| answer.goal.goes_by_people())
-                .and_then(|takings| takings.gain),
+            gain: if answer.goal.goes_by_people() {
+                takings.and_then(|takings| takings.gain)
+            } else {
+                None
+            },
         }
     };
     answer.found.sites.iter().map(site).collect()

@@ -234,9 +234,9 @@ fn with_a_library_missing_it_says_what_to_install() {
     for library in ["libxkbcommon-x11.so", "libXcursor.so"] {
         let home = tempfile::tempdir().unwrap();
         // The loader finds these first, and cannot load them.
-        ["", ".0", ".1"].iter().for_each(|version| {
-            std::fs::write(home.path().join(format!("{library}{version}")), "").unwrap()
-        });
+        for version in ["", ".0", ".1"] {
+            std::fs::write(home.path().join(format!("{library}{version}")), "").unwrap();
+        }
         let output = desktop
             .command(home.path(), "http://127.0.0.1:9")
             .arg("--offline")

@@ -93,6 +93,7 @@ impl Answer {
         let bears = places.iter().any(|&place| {
             reasons.in_reach[place] || versus.is_some_and(|versus| versus.in_reach[place])
         });
+        let bearing: &[usize] = if bears { &places } else { &[] };
         GroupReason {
             name: match self.study.data.places.get(nearest.key) {
                 Some(place) if places.len() == 1 => place.info.short_label(),
@@ -101,9 +102,8 @@ impl Answer {
             role: nearest.role,
             count: places.len(),
             nearest: reasons.trips[places[0]],
-            gain: places
+            gain: bearing
                 .iter()
-                .filter(|_| bears)
                 .map(|&place| part_elsewhere(place) - reasons.parts[place])
                 .sum(),
             share: 0.0,

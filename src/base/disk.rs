@@ -306,9 +306,9 @@ mod tests {
             ".cornerlot-notes.txt",
         ]
         .map(|name| folder.path().join(name));
-        others
-            .iter()
-            .for_each(|other| fs::write(other, "half").unwrap());
+        for other in &others {
+            fs::write(other, "half").unwrap();
+        }
         let active = File::open(&others[1]).unwrap();
         active.lock().unwrap();
         write_file(&path, &Inputs::default(), new_text).unwrap();

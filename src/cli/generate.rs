@@ -43,19 +43,21 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
     let [places_path, check_ins_path, profiles_path] = &paths;
     write_csv(places_path, inputs, |csv| {
         csv.write_record(["id", "x", "y", "customers"])?;
-        places.iter().try_for_each(|(id, at)| {
-            csv.write_record([id, &at.x.to_string(), &at.y.to_string(), "synthetic"])
-        })
+        for (id, at) in &places {
+            csv.write_record([id, &at.x.to_string(), &at.y.to_string(), "synthetic"])?;
+        }
+        Ok(())
     })?;
     write_csv(check_ins_path, inputs, |csv| {
         csv.write_record(["user", "poi", "planted_group"])?;
-        (0..places.len() * each).try_for_each(|user| {
+        for user in 0..places.len() * each {
             csv.serialize((
                 user_id(user),
                 &places[user / each].0,
                 user % each / recipe.group_size + 1,
-            ))
-        })
+            ))?;
+        }
+        Ok(())
     })?;
     write_csv(profiles_path, inputs, |csv| {
         csv.write_record(
@@ -65,12 +67,13 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
         let profiles = (0..places.len())
             .flat_map(|place| recipe.plant(place))
             .flat_map(|(_, members)| members);
-        profiles.enumerate().try_for_each(|(user, profile)| {
+        for (user, profile) in profiles.enumerate() {
             csv.write_record(
                 std::iter::once(user_id(user))
                     .chain(profile.iter().map(|value| format!("{value:.3}"))),
-            )
-        })
+            )?;
+        }
+        Ok(())
     })?;
     let customers = counted(places.len() * each, "synthetic customer");
     let places = counted(places.len(), "place");

@@ -107,9 +107,11 @@ fn on_sheets(items: Vec<Item>, names: &[String]) -> Result<Vec<Item>, Failure> {
         .into());
     }
     let chosen = |item: Item| {
+        if !is_table(&&item) {
+            return vec![item];
+        }
         let mut sheets: Vec<Item> = names
             .iter()
-            .filter(|_| is_table(&&item))
             .filter_map(|name| item.on_sheet(name))
             .collect();
         // One workbook may be given for several purposes, and each takes the sheets that suit it.

@@ -84,9 +84,9 @@ fn refusal(warnings: &[Warning]) -> Option<String> {
 impl Output {
     /// What the command wants, and what the files need.
     pub fn wanted(&self, own: Wanted) -> Result<Wanted, Failure> {
-        self.export
-            .iter()
-            .try_for_each(|path| Format::of(path).map(drop))?;
+        for path in &self.export {
+            Format::of(path)?;
+        }
         let draws = !self.export.is_empty() || self.report.is_some();
         Ok(Wanted {
             heat: draws || self.scores.is_some(),
@@ -111,18 +111,18 @@ impl Output {
     /// Writes the files that were asked for, and returns their caveats.
     pub fn write(&self, study: &Study, answer: &Answer) -> Result<Vec<Warning>, Failure> {
         let options = self.options();
-        self.save
-            .iter()
-            .try_for_each(|path| file::save(study, path))?;
-        self.scores
-            .iter()
-            .try_for_each(|path| export::export_scores(answer, path))?;
-        self.export
-            .iter()
-            .try_for_each(|path| export::export(answer, path, &options))?;
-        self.report
-            .iter()
-            .try_for_each(|path| export::export_report(answer, path, &options))?;
+        if let Some(path) = &self.save {
+            file::save(study, path)?;
+        }
+        if let Some(path) = &self.scores {
+            export::export_scores(answer, path)?;
+        }
+        for path in &self.export {
+            export::export(answer, path, &options)?;
+        }
+        if let Some(path) = &self.report {
+            export::export_report(answer, path, &options)?;
+        }
         Ok(self
             .export
             .iter()

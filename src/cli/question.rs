@@ -71,16 +71,18 @@ fn read_files(
         }
         base.selection.compared = output.report.as_ref().map(|_| 0);
     }
-    if let Some(demo) = base.as_mut().filter(|_| demo.is_some()) {
+    if demo.is_some()
+        && let Some(demo) = base.as_mut()
+    {
         // A demo's own tags are an example, and give way to the user's.
         demo.question.case_study = None;
         if !people.own.is_empty() || !people.rival.is_empty() {
             demo.question.groups.set_side(Side::Rival, []);
         }
         demo.retag(|_, tag| {
-            tag.role = tag
-                .role
-                .filter(|_| tags.positive.is_empty() && tags.negative.is_empty());
+            if !tags.positive.is_empty() || !tags.negative.is_empty() {
+                tag.role = None;
+            }
             tag.reference &= tags.reference.is_empty();
         });
     }
@@ -174,9 +176,9 @@ fn set_groups(
     for (filter, reach) in &tags.reach_for {
         let reach = length("--reach-for", *reach, unit)?;
         // Clearing it first puts the group last even if the reach is the same.
-        [None, Some(reach)]
-            .into_iter()
-            .for_each(|reach| groups.edit(&selector(filter), |rules| rules.reach = reach));
+        for reach in [None, Some(reach)] {
+            groups.edit(&selector(filter), |rules| rules.reach = reach);
+        }
     }
     for (filter, _) in &search.keep_away {
         groups.edit(&selector(filter), |rules| rules.keep_away = None);

@@ -187,10 +187,9 @@ fn print(
             &["", "n = 2", "n = 3", "n = 4", "n = 5", "n = 6"],
             CHOICES.iter().zip(&curves.means).map(line),
         )?;
-        curves
-            .caveat()
-            .iter()
-            .try_for_each(|caveat| writeln!(out, "{caveat}"))?;
+        if let Some(caveat) = curves.caveat() {
+            writeln!(out, "{caveat}")?;
+        }
     }
     writeln!(
         out,

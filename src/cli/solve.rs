@@ -66,7 +66,7 @@ fn as_json(answer: &Answer, why: bool) -> Value {
     let site = |rank: usize, at: &Location, site: Option<SiteRef>| {
         let mut fields = json!({"rank": rank, "score": answer.goal.value(at.score), "x": at.position.x, "y": at.position.y, "road": at.street, "name": at.name});
         fields = output::merged([fields, figures_json(answer, at)]);
-        if let Some(reasons) = site.filter(|_| why).and_then(|site| answer.explain(site)) {
+        if why && let Some(reasons) = site.and_then(|site| answer.explain(site)) {
             let part = |(index, tagged): (usize, &crate::answer::TaggedPlace)| {
                 let id = answer
                     .study
@@ -144,7 +144,13 @@ fn plan_json(answer: &Answer) -> Value {
             json!({"goal": answer.goal, "before": before, "value": value, "bound": plan.bound, "gap": plan.gap(), "curve": plan.curve})
         }
         None => {
-            json!({"goal": answer.goal, "before": before, "value": value, "bound": answer.found.floor.filter(|_| !answer.found.sites.is_empty()).map(|floor| answer.goal.value(floor).amount).or(value)})
+            let bound = match answer.found.floor {
+                Some(floor) if !answer.found.sites.is_empty() => {
+                    Some(answer.goal.value(floor).amount)
+                }
+                _ => value,
+            };
+            json!({"goal": answer.goal, "before": before, "value": value, "bound": bound})
         }
     }
 }
@@ -165,8 +171,10 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
         (None, None) => writeln!(out, "There is no site.")?,
     }
     print_sites(answer, out)?;
-    for reasons in explained.iter().filter(|_| why) {
-        print_reasons(answer, reasons, out)?;
+    if why {
+        for reasons in &explained {
+            print_reasons(answer, reasons, out)?;
+        }
     }
     if let Some(stability) = &answer.found.stability {
         writeln!(out, "\n{}", words::how_sure(answer, stability))?;
@@ -222,11 +230,8 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
 fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std::io::Result<()> {
     const ROWS: usize = 14;
     writeln!(out, "\n{}\n", words::recommendation(answer, reasons))?;
-    if let Some(figures) = reasons
-        .location
-        .figures
-        .as_ref()
-        .filter(|_| answer.goal.goes_by_people())
+    if answer.goal.goes_by_people()
+        && let Some(figures) = &reasons.location.figures
     {
         let sources = words::sources(answer, &figures.takings)
             .into_iter()
@@ -253,9 +258,9 @@ fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std
             .take(ROWS)
             .map(row),
     )?;
-    words::out_of_reach(&groups)
-        .iter()
-        .try_for_each(|line| writeln!(out, "{line}"))?;
+    if let Some(line) = words::out_of_reach(&groups) {
+        writeln!(out, "{line}")?;
+    }
     writeln!(out)?;
     let row = |bar: Bar| {
         let facts = |index: usize| {

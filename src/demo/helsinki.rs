@@ -178,7 +178,9 @@ pub fn study(progress: &Progress) -> Result<Study, ImportError> {
                 .iter()
                 .any(|node| place.id.strip_prefix("node/") == Some(node))
         });
-        marks.for_each(|(mark, _)| mark.set(tag, true));
+        for (mark, _) in marks {
+            mark.set(tag, true);
+        }
     });
     Ok(study)
 }

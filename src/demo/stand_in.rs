@@ -284,10 +284,13 @@ impl County<'_> {
         for (chain, count) in chains {
             let mut opened: Vec<Flat> = Vec::new();
             for _ in 0..100_000 {
-                let Some(&position) = lots.choose(&mut self.rng).filter(|_| opened.len() < count)
-                else {
+                let Some(&position) = lots.choose(&mut self.rng) else {
                     break;
                 };
+                // Testing this before the draw would shift every later random number, and change the demo.
+                if opened.len() >= count {
+                    break;
+                }
                 let at = self.space.flatten(position);
                 let is_free = places
                     .iter()

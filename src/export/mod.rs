@@ -103,6 +103,9 @@ pub fn caveat(answer: &Answer, path: &Path, options: &Options) -> Option<Warning
         );
         return Some(Warning::new(WarningKind::NoGeography, message));
     }
+    if !format.is_picture() {
+        return None;
+    }
     let places = answer
         .places
         .tagged
@@ -114,7 +117,7 @@ pub fn caveat(answer: &Answer, path: &Path, options: &Options) -> Option<Warning
     let texts = names
         .chain(answer.found.sites.iter().map(|site| site.name.as_str()))
         .chain([options.title.as_deref().unwrap_or(&answer.study.title)]);
-    let missing = scripts::missing_letters(texts.filter(|_| format.is_picture()));
+    let missing = scripts::missing_letters(texts);
     let message = format!(
         "{}: no font on this computer has the letters {}, so they are not drawn. Install one, \
          such as Noto Sans.",
@@ -214,10 +217,10 @@ pub fn export_scores(answer: &Answer, path: &Path) -> Result<(), ExportError> {
         .map(|score| answer.goal.value(Score(score)).amount);
     write_csv(path, &answer.study.data.origin.inputs, |csv| {
         csv.write_record(["x", "y", "score"])?;
-        let mut rows = answer.map.network.vertices.iter().zip(scores);
-        rows.try_for_each(|(at, score)| {
-            csv.write_record([at.x, at.y, score].map(|value| value.to_string()))
-        })
+        for (at, score) in answer.map.network.vertices.iter().zip(scores) {
+            csv.write_record([at.x, at.y, score].map(|value| value.to_string()))?;
+        }
+        Ok(())
     })
 }
 

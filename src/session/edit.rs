@@ -206,9 +206,11 @@ impl Edit {
             Self::SwitchScenario(index) => scenarios.switch(question, index),
             Self::RenameScenario(name) => scenarios.name = name,
             Self::RemoveScenario => scenarios.remove(question),
-            Self::Mark { mark, places, on } => places
-                .into_iter()
-                .for_each(|key| question.tags.edit(key, |tag| mark.set(tag, on))),
+            Self::Mark { mark, places, on } => {
+                for key in places {
+                    question.tags.edit(key, |tag| mark.set(tag, on));
+                }
+            }
             Self::ClearTags => {
                 question.case_study = None;
                 study.retag(|_, tag| {
@@ -218,9 +220,11 @@ impl Edit {
                     }
                 });
             }
-            Self::Weigh(places, weight) => places
-                .into_iter()
-                .for_each(|key| question.tags.edit(key, |tag| tag.weight = weight)),
+            Self::Weigh(places, weight) => {
+                for key in places {
+                    question.tags.edit(key, |tag| tag.weight = weight);
+                }
+            }
             Self::AddPlace(position, weight) => add_place(study, position, weight),
             Self::MovePlace(key, position) => {
                 data.places.edit(key, |place| place.position = position)

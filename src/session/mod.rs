@@ -153,7 +153,11 @@ impl Session {
 
     /// The roads that are being opened, until they have an answer.
     pub fn preview(&self) -> Option<&Preview> {
-        self.preview.get().filter(|_| self.job().is_some())
+        if self.job().is_some() {
+            self.preview.get()
+        } else {
+            None
+        }
     }
 
     pub fn is_tuning(&self) -> bool {
@@ -332,7 +336,11 @@ impl Session {
             .selected
             .filter(|&key| study.data.places.get(key).is_some());
         let extras = Extras {
-            groups_of: self.selected.filter(|_| study.data.customers().is_some()),
+            groups_of: if study.data.customers().is_some() {
+                self.selected
+            } else {
+                None
+            },
             search_areas: self.shows_search,
             units: self.units,
             tuning: self.is_tuning,
@@ -397,12 +405,13 @@ impl Session {
 
     /// A notice that asks for more files stays until they come. Returns how long any other has left.
     fn expire_notice(&mut self) -> Option<Duration> {
-        let left = self
-            .notice
-            .as_ref()
-            .filter(|_| self.waiting.is_empty())?
-            .time_left(self.now)?;
-        self.notice.take_if(|_| left.is_zero());
+        if !self.waiting.is_empty() {
+            return None;
+        }
+        let left = self.notice.as_ref()?.time_left(self.now)?;
+        if left.is_zero() {
+            self.notice = None;
+        }
         Some(left)
     }
 

@@ -58,12 +58,13 @@ impl Prober {
     }
 
     pub fn poll(&mut self) {
-        self.latest = self
-            .results
-            .try_iter()
-            .last()
-            .or(self.latest.take())
-            .filter(|_| self.spot.is_some());
+        // The channel is drained even with no spot, so that a late result is thrown away.
+        let newest = self.results.try_iter().last();
+        if self.spot.is_none() {
+            self.latest = None;
+        } else if newest.is_some() {
+            self.latest = newest;
+        }
     }
 
     /// The newest result, unless it is for another scene.

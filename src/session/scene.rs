@@ -164,10 +164,11 @@ impl SceneBuilder {
             places: data.places.clone(),
             tags: question.tags_in_force(),
         });
-        let homes = answer
-            .study
-            .homes_in_force()
-            .filter(|_| !study.selection.hides_people);
+        let homes = if study.selection.hides_people {
+            None
+        } else {
+            answer.study.homes_in_force()
+        };
         let homes = homes.map(|homes| self.homes.get(HomeInputs(map.clone(), Same::of(homes))).0);
         let catalogue = self.catalogue.get(CatalogueInputs {
             places: data.places.clone(),

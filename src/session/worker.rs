@@ -270,10 +270,9 @@ fn serve(inbox: &Receiver<Message>, outbox: &Sender<Answered>, wake: &Wake) {
         }
         if backlog.unfinished.is_none() {
             for sender in backlog.waiting.drain(..) {
-                backlog
-                    .scene
-                    .iter()
-                    .for_each(|scene| _ = sender.send(scene.clone()));
+                if let Some(scene) = &backlog.scene {
+                    _ = sender.send(scene.clone());
+                }
             }
         }
     }

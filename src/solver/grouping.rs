@@ -142,9 +142,9 @@ impl StageInputs for GroupingInputs {
                 } else {
                     own
                 };
-                grouping
-                    .selectors
-                    .extend((shared == own).then_some(selector));
+                if shared == own {
+                    grouping.selectors.push(selector);
+                }
                 grouping.weighed_with.push(shared);
                 names.len() as u32 - 1
             });

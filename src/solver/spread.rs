@@ -70,9 +70,9 @@ impl SpreadInputs {
         let of_tagged = tagged
             .iter()
             .filter_map(|place| Some((places.get(place.key)?.position, place.snap.gap)));
+        let stores = if tagged.is_empty() { stores } else { &[] };
         let of_stores = stores
             .iter()
-            .filter(|_| tagged.is_empty())
             .map(|store| (store.position, map.network.space.length(0.0)));
         Self {
             map: map.clone(),

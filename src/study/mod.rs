@@ -87,10 +87,11 @@ impl Study {
 
     /// The homes, unless the question is the paper's own, which has none.
     pub fn homes_in_force(&self) -> Option<&Arc<crate::engine::market::Homes>> {
-        self.data
-            .homes
-            .as_ref()
-            .filter(|_| self.question.is_ordinary())
+        if self.question.is_ordinary() {
+            self.data.homes.as_ref()
+        } else {
+            None
+        }
     }
 
     /// A case study has no candidates, and keeps them for when it ends.

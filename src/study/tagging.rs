@@ -46,7 +46,9 @@ impl Study {
                 .collect();
             contested +=
                 usize::from(marks.contains(&Mark::POSITIVE) && marks.contains(&Mark::NEGATIVE));
-            marks.into_iter().for_each(|mark| mark.set(tag, true));
+            for mark in marks {
+                mark.set(tag, true);
+            }
         });
         if contested > 0 {
             let message = format!(
@@ -117,10 +119,15 @@ impl Study {
             }
         });
         let own_filter = Some(own.clone());
-        let own = own_name
-            .filter(|_| own.value != "*")
-            .unwrap_or_else(|| "own store".to_owned());
-        let only_rival = rivals.pop_first().flatten().filter(|_| rivals.is_empty());
+        let own = match own_name {
+            Some(name) if own.value != "*" => name,
+            _ => "own store".to_owned(),
+        };
+        let only_rival = if rivals.len() == 1 {
+            rivals.pop_first().flatten()
+        } else {
+            None
+        };
         let rival = only_rival
             .or_else(|| {
                 rival

@@ -34,7 +34,9 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
     lines.extend(tagged(answer, Role::Positive).map(|line| ("Near", line)));
     lines.extend(tagged(answer, Role::Negative).map(|line| ("Away from", line)));
     lines.extend(super::people_assumptions::lines(answer));
-    lines.extend((answer.goal.goes_by_tags()).then(|| ("Weights", influence(answer, &question))));
+    if answer.goal.goes_by_tags() {
+        lines.push(("Weights", influence(answer, &question)));
+    }
     lines.extend(typed_weights(answer, &question).map(|line| ("Weights", line)));
     let of_groups = |topic, line: &dyn Fn(&RuledGroup) -> Option<String>| {
         answer
@@ -139,6 +141,9 @@ fn influence(answer: &Answer, question: &Question) -> String {
 }
 
 fn typed_weights(answer: &Answer, question: &Question) -> Option<String> {
+    if !question.is_ordinary() {
+        return None;
+    }
     let typed = |key| {
         Some(format!(
             "{} {}",
@@ -151,7 +156,6 @@ fn typed_weights(answer: &Answer, question: &Question) -> Option<String> {
             .places
             .tagged
             .iter()
-            .filter(|_| question.is_ordinary())
             .filter_map(|place| typed(place.key)),
     );
     (!list.is_empty()).then(|| format!("Weights of their own: {list}."))

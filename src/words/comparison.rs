@@ -19,7 +19,9 @@ fn differences([ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])>
         .flatten()
         .filter(|(topic, _)| *topic != "Method")
     {
-        topics.extend((!topics.contains(&topic)).then_some(topic));
+        if !topics.contains(&topic) {
+            topics.push(topic);
+        }
     }
     let sentences = |side: usize, topic: &str| -> Vec<&str> {
         let lines = sides[side].iter().filter(|(own, _)| *own == topic);

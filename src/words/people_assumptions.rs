@@ -50,12 +50,12 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
             .of_side(side)
             .map(|selector| selector.name())
             .collect();
-        lines.extend((count > 0).then(|| {
-            (
+        if count > 0 {
+            lines.push((
                 side.label(),
                 format!("{} ({}).", listed(&names), grouped(count)),
-            )
-        }));
+            ));
+        }
     }
     lines.extend(pull(answer).map(|line| ("Pull", line)));
     lines.extend(plan(answer).map(|line| ("Plan", line)));

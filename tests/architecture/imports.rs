@@ -63,10 +63,10 @@ impl SourceFile {
                 return self.add_use(&step.tree, path, is_public);
             }
             syn::UseTree::Group(group) => {
-                return group
-                    .items
-                    .iter()
-                    .for_each(|item| self.add_use(item, path.clone(), is_public));
+                for item in &group.items {
+                    self.add_use(item, path.clone(), is_public);
+                }
+                return;
             }
             syn::UseTree::Glob(_) => return self.paths.extend([path]),
             syn::UseTree::Name(name) => (name.ident.to_string(), None),
@@ -74,7 +74,9 @@ impl SourceFile {
                 (rename.ident.to_string(), Some(rename.rename.to_string()))
             }
         };
-        path.extend((last != "self").then_some(last));
+        if last != "self" {
+            path.push(last);
+        }
         self.names.insert(
             name.unwrap_or_else(|| path.last().unwrap().clone()),
             path.clone(),

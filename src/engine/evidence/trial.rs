@@ -178,9 +178,9 @@ impl Trial {
         let ratings: Vec<f64> = columns.par_iter().map(rating).collect();
         let mut by_home = vec![Vec::new(); market.crowd.residents.len()];
         for (column, spot) in columns.into_iter().zip(0_u32..) {
-            column
-                .into_iter()
-                .for_each(|(home, road)| by_home[home as usize].push((spot, road)));
+            for (home, road) in column {
+                by_home[home as usize].push((spot, road));
+            }
         }
         let without = |store: usize| {
             let rest = market.without(own[store]);

@@ -91,9 +91,9 @@ impl<'a> Tuner<'a> {
         reaches: &[Ticks],
     ) -> Self {
         let mut sizes = std::collections::BTreeMap::<u32, usize>::new();
-        places
-            .iter()
-            .for_each(|place| *sizes.entry(place.group).or_default() += 1);
+        for place in places {
+            *sizes.entry(place.group).or_default() += 1;
+        }
         let mut groups: Vec<u32> = sizes.keys().copied().collect();
         groups.sort_by_key(|group| std::cmp::Reverse(sizes[group]));
         groups.truncate(MOST_GROUPS);
@@ -110,10 +110,12 @@ impl<'a> Tuner<'a> {
         for traffic in [Traffic::Obeyed, Traffic::Ignored] {
             tuner.add_places(map, traffic, places, reaches);
         }
-        crowd
-            .into_iter()
-            .for_each(|crowd| tuner.add_people(crowd, reaches));
-        tuner.features.iter_mut().for_each(Features::set_choices);
+        if let Some(crowd) = crowd {
+            tuner.add_people(crowd, reaches);
+        }
+        for features in &mut tuner.features {
+            features.set_choices();
+        }
         tuner
     }
 
@@ -307,11 +309,9 @@ impl<'a> Tuner<'a> {
                 let mut tried = best.1.clone();
                 if std::mem::replace(&mut tried.1[feature], weight) != weight {
                     let figure = mean(&self.beats(&tried, stores));
-                    best = if figure > best.0 + LEAST_RISE {
-                        (figure, tried)
-                    } else {
-                        best
-                    };
+                    if figure > best.0 + LEAST_RISE {
+                        best = (figure, tried);
+                    }
                 }
             }
         }
@@ -322,9 +322,9 @@ impl<'a> Tuner<'a> {
         let features = &self.features[*reach];
         let mut all = vec![0.0; self.trial.spots.len()];
         for (feature, weight) in features.by_spot.iter().zip(weights) {
-            all.iter_mut()
-                .zip(feature)
-                .for_each(|(rating, part)| *rating += weight * part);
+            for (rating, part) in all.iter_mut().zip(feature) {
+                *rating += weight * part;
+            }
         }
         let ratings = Ratings::new(&all, &self.trial.weights);
         let beaten = |&store: &usize| {

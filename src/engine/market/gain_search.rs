@@ -65,12 +65,16 @@ impl Gains {
                 let id = map.tree.at_rank(rank).1.id;
                 let stretches =
                     taken.trim(&map.network, id, request.limits.stretches(&map.network, id));
-                if let Some(edge) = (!stretches.is_empty()).then(|| tables.edge(rank)).flatten() {
+                if !stretches.is_empty()
+                    && let Some(edge) = tables.edge(rank)
+                {
                     scored.push((
                         ceiling.min(sortable(edge.search(stretches, &mut best))),
                         Reverse(rank),
                     ));
-                    trace.scored_edges.extend(sites.is_empty().then_some(id));
+                    if sites.is_empty() {
+                        trace.scored_edges.push(id);
+                    }
                 }
             }
             queue.extend(scored);
@@ -249,10 +253,9 @@ impl EdgeGains<'_> {
                 .iter()
                 .filter_map(|home| home.stands_at)
                 .filter(|at| (from..=to).contains(at));
-            [from, to]
-                .into_iter()
-                .chain(doors.take(8))
-                .for_each(|offset| try_at(offset, best));
+            for offset in [from, to].into_iter().chain(doors.take(8)) {
+                try_at(offset, best);
+            }
             queue.push((sortable(self.ceiling([from, to])), [from, to]));
         }
         while let Some(&(_, [from, to])) = queue

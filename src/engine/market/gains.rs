@@ -171,9 +171,9 @@ fn accumulate(sums: &mut [f64], amount: f64, shares: &[f32]) {
     vectorised(
         #[inline(always)]
         || {
-            sums.iter_mut()
-                .zip(shares)
-                .for_each(|(sum, &share)| *sum += amount * f64::from(share))
+            for (sum, &share) in sums.iter_mut().zip(shares) {
+                *sum += amount * f64::from(share);
+            }
         },
     );
 }

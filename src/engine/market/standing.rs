@@ -69,9 +69,9 @@ impl Market {
             huff,
             stores: Vec::new(),
         };
-        stores
-            .into_iter()
-            .for_each(|(store, column)| market.open(store, column));
+        for (store, column) in stores {
+            market.open(store, column);
+        }
         market
     }
 
@@ -258,10 +258,9 @@ impl Market {
     ) -> Surface {
         if self.sums_distances() {
             let (mut terms, constant) = self.terms();
-            terms
-                .iter_mut()
-                .zip(0..)
-                .for_each(|(term, home)| term.influence = term.influence * factor(home));
+            for (term, home) in terms.iter_mut().zip(0..) {
+                term.influence = term.influence * factor(home);
+            }
             return Surface::Sum(Field::new(self.crowd.map(), &terms).raised(constant));
         }
         let response = |home: u32| match self.allocation {

@@ -49,10 +49,11 @@ impl Market {
             let trip = self.crowd.trip(home, road);
             let has_value = !self.sums_distances() || nearest.min(self.crowd.reach) < FAR;
             takings.people += people;
-            takings.gain = takings
-                .gain
-                .filter(|_| has_value)
-                .map(|gain| gain + self.gain(home, road));
+            takings.gain = if has_value {
+                takings.gain.map(|gain| gain + self.gain(home, road))
+            } else {
+                None
+            };
             let customers = if self.pulls_add_up() {
                 let before = self.pull_on(home);
                 let pull = self.benefit(home, road);
@@ -83,19 +84,16 @@ impl Market {
             };
             takings.travelled += customers.0 * scale.length(trip);
         }
-        for ((store, column), loss) in self
-            .stores
-            .iter()
-            .zip(&mut losses)
-            .filter(|_| !loss_rates.is_empty())
-        {
-            let lost = |&(home, road)| {
-                Some(
-                    *loss_rates.get(&home)?
-                        * self.huff.pull(store.size, self.crowd.trip(home, road)),
-                )
-            };
-            *loss = column.iter().filter_map(lost).sum();
+        if !loss_rates.is_empty() {
+            for ((store, column), loss) in self.stores.iter().zip(&mut losses) {
+                let lost = |&(home, road)| {
+                    Some(
+                        *loss_rates.get(&home)?
+                            * self.huff.pull(store.size, self.crowd.trip(home, road)),
+                    )
+                };
+                *loss = column.iter().filter_map(lost).sum();
+            }
         }
         takings.losers = losses
             .into_iter()

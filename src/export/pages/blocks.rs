@@ -150,9 +150,9 @@ impl Flow<'_> {
             self.heading("Gain against the number of stores", height);
             let rect = self.take(height);
             self.add(chart::plan_curve(self.palette, rect, answer, plan).shapes);
-            words::one_more(answer, plan)
-                .iter()
-                .for_each(|text| self.paragraph(text));
+            if let Some(text) = words::one_more(answer, plan) {
+                self.paragraph(&text);
+            }
         }
     }
 

@@ -202,10 +202,13 @@ fn side(column: &mut Flow, answer: &Answer, selected: Option<&Reasons>) {
                 column.losers(answer, &reasons.location, (column.rows_left() / 2).min(4));
             }
         }
-        (_, None) => words::of_solving(answer)
-            .iter()
-            .filter(|warning| warning.kind.is_serious())
-            .for_each(|warning| column.paragraph(&warning.message)),
+        (_, None) => {
+            for warning in words::of_solving(answer) {
+                if warning.kind.is_serious() {
+                    column.paragraph(&warning.message);
+                }
+            }
+        }
     }
 }
 

@@ -65,12 +65,12 @@ impl<'a> MapPainter<'a> {
             palette,
             ground: Ground::new(&answer.map, &data.roads, &question.rules, &data.backdrop),
             dots: Dots::new(&answer.map.network, &data.places, &question.tags_in_force()),
-            homes: answer
-                .study
-                .homes_in_force()
-                .filter(|_| !answer.study.selection.hides_people)
-                .map(|homes| home_dots(&answer.map.network, homes))
-                .unwrap_or_default(),
+            homes: match answer.study.homes_in_force() {
+                Some(homes) if !answer.study.selection.hides_people => {
+                    home_dots(&answer.map.network, homes)
+                }
+                _ => Default::default(),
+            },
             shares: scale
                 .as_ref()
                 .map(|scale| scale.shares(answer))
@@ -150,9 +150,11 @@ impl<'a> MapPainter<'a> {
                 continue;
             }
             let layer = Depth::of(segment);
-            let shade = self
-                .shade(segment)
-                .filter(|_| pens[segment.ink.0 as usize].takes_heat);
+            let shade = if pens[segment.ink.0 as usize].takes_heat {
+                self.shade(segment)
+            } else {
+                None
+            };
             let (path, pen_at) = paths
                 .entry((layer, Reverse((segment.ink, shade))))
                 .or_insert((String::new(), [f32::NAN; 2]));

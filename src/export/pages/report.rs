@@ -207,12 +207,8 @@ impl<'a> Report<'a> {
             column.paragraph(&words::plan_key(answer));
             return column.plan_curve(answer, plan, 170.0);
         }
-        let Some(best) = answer
-            .found
-            .sites
-            .first()
-            .filter(|_| answer.found.sites.len() > 1)
-        else {
+        // One site alone is no shortlist.
+        let [best, _, ..] = &answer.found.sites[..] else {
             return;
         };
         let row = |(reasons, rank): (&Reasons, usize)| {
@@ -312,12 +308,12 @@ impl<'a> Report<'a> {
             })
             .map(|place| space.flatten(place.position));
         let network = &self.answer.map.network;
-        let reach = self
-            .answer
-            .scope
-            .reach
-            .filter(|_| self.answer.goal.goes_by_people())
-            .map(|reach| (reasons.location.spot, network.ticks(reach)));
+        let reach = match self.answer.scope.reach {
+            Some(reach) if self.answer.goal.goes_by_people() => {
+                Some((reasons.location.spot, network.ticks(reach)))
+            }
+            _ => None,
+        };
         let reached = Vicinity::towards(network, reach);
         let doors = doors.chain(
             reached

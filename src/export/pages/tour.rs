@@ -36,9 +36,10 @@ pub fn slides(
     })?;
     let masked = crate::answer::store_to_mask(&first.places.thresholds, case.masked);
     let mut slide = |step: TourStep| {
-        let influence = masked
-            .filter(|_| step == TourStep::Raise)
-            .map_or(crate::base::quantity::Weight::ONE, |store| store.landing());
+        let influence = match masked {
+            Some(store) if step == TourStep::Raise => store.landing(),
+            _ => crate::base::quantity::Weight::ONE,
+        };
         let case = CaseStudy {
             step,
             influence,

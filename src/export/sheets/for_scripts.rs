@@ -282,7 +282,11 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
             .as_ref()
             .map(|figures| figures.takings.clone())
             .unwrap_or_default();
-        let shift = moves.filter(|_| rank == 1).map(|shift| shift.value());
+        let shift = if rank == 1 {
+            moves.map(|shift| shift.value())
+        } else {
+            None
+        };
         let cells = json!([
             rank,
             site.street,
@@ -308,7 +312,9 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
 
 /// Each store that exists, with what it loses to the first site or to the whole plan, and the share that its own site beats.
 fn stores(answer: &Answer) -> Vec<SheetRow<'_>> {
-    let opened = if answer.found.plan.is_some() {
+    let opened = if !answer.goal.goes_by_people() {
+        0
+    } else if answer.found.plan.is_some() {
         answer.found.sites.len()
     } else {
         1
@@ -319,7 +325,6 @@ fn stores(answer: &Answer) -> Vec<SheetRow<'_>> {
         .iter()
         .take(opened)
         .filter_map(|site| site.figures.as_ref())
-        .filter(|_| answer.goal.goes_by_people())
         .collect();
     let store = |(number, existing): (usize, &crate::answer::ExistingStore)| {
         let losses = figures

@@ -198,9 +198,12 @@ impl Autosave {
     pub fn take_failure(&mut self) -> Option<Failure> {
         let outcome = self.outcomes.try_recv().ok()?;
         self.is_writing = false;
-        outcome
-            .err()
-            .filter(|_| !std::mem::replace(&mut self.has_failed, true))
+        let failure = outcome.err()?;
+        if self.has_failed {
+            return None;
+        }
+        self.has_failed = true;
+        Some(failure)
     }
 
     #[cfg(test)]
@@ -238,7 +241,11 @@ fn serve(
                 wake();
             }
             Task::Adopt(backup) => own = Some(backup),
-            Task::Discard => own.take().into_iter().for_each(Backup::remove),
+            Task::Discard => {
+                if let Some(backup) = own.take() {
+                    backup.remove();
+                }
+            }
             #[cfg(test)]
             Task::Stall(held) => _ = held.recv(),
             Task::Stop => return,

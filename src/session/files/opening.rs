@@ -303,10 +303,12 @@ impl Session {
         self.jobs.load("Opening", Subject::Files, move |progress| {
             let mut items = on_engine(|| items(progress))?;
             read_shapes_as_homes(&mut items);
-            if let Some(study) = open.filter(|_| !has(&items, &[Purpose::Study, Purpose::Roads])) {
-                items
-                    .iter_mut()
-                    .for_each(|item| item.offer_to_update(&study));
+            if let Some(study) = open
+                && !has(&items, &[Purpose::Study, Purpose::Roads])
+            {
+                for item in &mut items {
+                    item.offer_to_update(&study);
+                }
             }
             let needs_review = items
                 .iter()

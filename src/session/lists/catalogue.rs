@@ -105,7 +105,10 @@ impl Catalogue {
     pub fn new(places: &Places, column: Option<&str>) -> Self {
         let mut searched = StringList::default();
         for (key, place) in places.iter() {
-            (searched.len()..key.index()).for_each(|_| searched.push(""));
+            // The list is indexed by key, so the keys of removed places get empty entries.
+            for _ in searched.len()..key.index() {
+                searched.push("");
+            }
             searched.push(&place.info.searched_text());
         }
         let mut sorted: Vec<_> = places.iter().collect();

@@ -151,7 +151,9 @@ fn fields(places: &Places) -> Vec<String> {
                 && *value != place.info.category
                 && !column.eq_ignore_ascii_case("weight")
         });
-        own.for_each(|(column, _)| *filled.entry(column).or_default() += 1);
+        for (column, _) in own {
+            *filled.entry(column).or_default() += 1;
+        }
     }
     let mut fields: Vec<(&str, usize)> = filled.into_iter().collect();
     fields.sort_by_key(|&(_, count)| std::cmp::Reverse(count));

@@ -77,7 +77,9 @@ impl StageInputs for ReasonInputs {
             .with_people(self.people_pull.as_ref().map(|pull| &*pull.0))
         };
         let mut all: Vec<Reasons> = self.sites.iter().map(explained).collect();
-        if let Some(first) = all.first_mut().filter(|_| self.routes) {
+        if self.routes
+            && let Some(first) = all.first_mut()
+        {
             let site = [first.location.spot];
             let routes_by = |traffic| Routes::new(&self.map.network, &site, traffic);
             let two_way = LazyCell::new(|| routes_by(Traffic::Ignored));

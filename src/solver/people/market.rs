@@ -69,21 +69,15 @@ impl MarketInputs {
                 .copied()
                 .zip(self.crowd.near(&missing).into_iter().map(Arc::new)),
         );
-        let with_column = |store: Store| {
-            (
-                store,
-                known
-                    .get(&store.spot)
-                    .filter(|_| matters(&store))
-                    .cloned()
-                    .unwrap_or_default(),
-            )
+        let with_homes = |store: Store| match known.get(&store.spot) {
+            Some(in_reach) if matters(&store) => (store, in_reach.clone()),
+            _ => (store, Arc::default()),
         };
         Market::new(
             self.crowd.0.clone(),
             self.allocation,
             self.huff(),
-            stores().map(with_column),
+            stores().map(with_homes),
         )
     }
 }

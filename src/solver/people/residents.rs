@@ -78,10 +78,8 @@ impl StageInputs for ResidentInputs {
         let on_roads = |&(number, home): &(usize, &'_ Home)| {
             let doors = self.doors(number, home);
             let people = People((home.1.0 / doors.len() as f64 / GRAIN).round() * GRAIN);
-            let snaps = doors
-                .iter()
-                .filter(|_| people.0 > 0.0)
-                .filter_map(|&door| self.map.snap(door));
+            let inhabited = if people.0 > 0.0 { &doors[..] } else { &[] };
+            let snaps = inhabited.iter().filter_map(|&door| self.map.snap(door));
             snaps
                 .map(|snap| Resident {
                     spot: snap.spot,

@@ -45,10 +45,8 @@ impl StoreInputs {
         }
         let listed = |(key, side): (PlaceKey, Side)| {
             let weights = groups().filter_map(|(group, members)| {
-                group
-                    .rules
-                    .weight
-                    .filter(|_| members.binary_search(&key).is_ok())
+                let weight = group.rules.weight?;
+                members.binary_search(&key).is_ok().then_some(weight)
             });
             Some(Listed {
                 key,

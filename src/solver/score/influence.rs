@@ -242,12 +242,9 @@ fn by_customers(
     let places = venues(places);
     let references = venues(references);
     let rows: Vec<VenueIndex> = references.iter().flatten().copied().collect();
-    let compared = places
-        .iter()
-        .flatten()
-        .filter(|_| !rows.is_empty())
-        .chain(&rows)
-        .copied();
+    // With no reference to compare them with, the places need no grouping.
+    let needed = if rows.is_empty() { &[] } else { &places[..] };
+    let compared = needed.iter().flatten().chain(&rows).copied();
     analysis.prepare(compared, progress)?;
 
     let cells = rows

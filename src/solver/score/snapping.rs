@@ -48,7 +48,9 @@ impl StageInputs for SnappingInputs {
             let Some(place) = self.places.get(key) else {
                 continue;
             };
-            snapped.references.extend(tag.reference.then_some(key));
+            if tag.reference {
+                snapped.references.push(key);
+            }
             match tag.role {
                 Some(role) if network.admits(place.position) => {
                     on_map.push((key, role, place.position))

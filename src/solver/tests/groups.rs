@@ -42,9 +42,9 @@ impl Town {
             Topology::Graph,
             points.iter().map(|&point| point.into()).collect(),
         );
-        edges
-            .iter()
-            .for_each(|&(a, b, length)| roads.add_way([a as u32, b as u32], 0, Some(length)));
+        for &(a, b, length) in &edges {
+            roads.add_way([a as u32, b as u32], 0, Some(length));
+        }
         let mut town = Self {
             study: Study::new("Grid", Arc::new(roads)),
             brute: BruteForce::new(points.len(), &edges),

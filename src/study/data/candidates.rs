@@ -81,7 +81,9 @@ impl Candidates {
 impl FromIterator<Candidate> for Candidates {
     fn from_iter<I: IntoIterator<Item = Candidate>>(lots: I) -> Self {
         let mut all = Self::default();
-        lots.into_iter().for_each(|lot| all.add(lot));
+        for lot in lots {
+            all.add(lot);
+        }
         all
     }
 }

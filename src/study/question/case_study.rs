@@ -80,7 +80,9 @@ impl CaseStudy {
 
     /// The store that is masked at this step of the tour.
     pub fn masked_now(&self) -> Option<PlaceKey> {
-        self.masked
-            .filter(|_| matches!(self.step, TourStep::Mask | TourStep::Raise))
+        match self.step {
+            TourStep::Mask | TourStep::Raise => self.masked,
+            _ => None,
+        }
     }
 }

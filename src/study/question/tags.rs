@@ -105,7 +105,9 @@ impl Tags {
         let mut tag = self.get(key);
         change(&mut tag);
         if tag != self.get(key) {
-            (self.0.len()..=key.index()).for_each(|_| self.0.push(Tag::default()));
+            for _ in self.0.len()..=key.index() {
+                self.0.push(Tag::default());
+            }
             if let Some(slot) = self.0.get_mut(key.index()) {
                 *slot = tag;
             }
