@@ -15,7 +15,7 @@ use crate::demo::{Demo, san_diego};
 use crate::download::{Census, Folders, Overpass};
 use crate::draw::charts::chart;
 use crate::import::Purpose;
-use crate::study::{Filter, TourStep};
+use crate::study::{Filter, Study, TourStep};
 use crate::{export, words};
 
 pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(), Failure> {
@@ -32,24 +32,7 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
             .map(export::slide_paths)
             .unwrap_or_default(),
     )?;
-    let base = match args.download {
-        Some(as_of) => {
-            let folders = Folders::of_user();
-            let overpass = Overpass::new(&folders, offline);
-            // The thresholds need no people, so only the tour asks a second service.
-            Some(match args.slides {
-                Some(_) => san_diego::download_with_people(
-                    &overpass,
-                    &Census::new(&folders, offline),
-                    &folders,
-                    as_of,
-                    &Progress::default(),
-                )?,
-                None => san_diego::download(&overpass, as_of, &Progress::default())?,
-            })
-        }
-        None => load::start(args.study.as_ref(), args.demo)?,
-    };
+    let base = starting_study(args, offline)?;
     let mut study = load::study(
         base,
         &args.input,
@@ -88,7 +71,7 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
     if args.output.json {
         let stores = stores.map(|(store, place)| {
 let info = &place.info;
-let at = place.position;
+            let at = place.position;
             json!({"id": info.id, "x": at.x, "y": at.y, "threshold": store.influence, "name": info.name, "road_density": store.road_density})
         });
         let r = correlation(&answer.places.thresholds).map(|(r, _)| r);
@@ -120,4 +103,26 @@ let at = place.position;
         output::print_source(out, answer)?;
     }
     Ok(())
+}
+
+/// The study that the input files are added to: a download, a saved study or a demo.
+fn starting_study(args: &CaseStudyArgs, offline: bool) -> Result<Option<Study>, Failure> {
+    Ok(match args.download {
+        Some(as_of) => {
+            let folders = Folders::of_user();
+            let overpass = Overpass::new(&folders, offline);
+            // The thresholds need no people, so only the tour asks a second service.
+            Some(match args.slides {
+                Some(_) => san_diego::download_with_people(
+                    &overpass,
+                    &Census::new(&folders, offline),
+                    &folders,
+                    as_of,
+                    &Progress::default(),
+                )?,
+                None => san_diego::download(&overpass, as_of, &Progress::default())?,
+            })
+        }
+        None => load::start(args.study.as_ref(), args.demo)?,
+    })
 }

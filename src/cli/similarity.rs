@@ -82,26 +82,7 @@ pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
         return Ok(print(&analysis, &rows, curves.as_ref(), out)?);
     }
 
-    // The matrix is written a few rows at a time, since for many places it would not fit in memory.
-    let ids = |venues: &[VenueIndex]| -> Value {
-        venues
-            .iter()
-            .map(|venue| analysis.customers.venues[venue.0].id.as_str())
-            .collect()
-    };
-    write!(out, "{{\"ids\": {},\n\"matrix\": [", ids(&all))?;
-    for (batch, venues) in rows.chunks(64).enumerate() {
-        let lines: Vec<String> = venues
-            .par_iter()
-            .map(|&venue| json!(row(&analysis, venue)).to_string())
-            .collect();
-        write!(
-            out,
-            "{}\n{}",
-            if batch > 0 { "," } else { "" },
-            lines.join(",\n")
-        )?;
-    }
+    write_matrix(&analysis, &all, &rows, out)?;
     let columns = &analysis.customers.columns;
     let groups = |&venue: &VenueIndex| -> Value {
         let names = |group: &crate::engine::customers::CustomerGroup| -> Value {
@@ -114,7 +95,7 @@ pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
         analysis.grouping(venue).groups.iter().map(|group| json!({"size": group.size, "traits": names(group), "description": group.describe(columns)})).collect()
     };
     let own = json!({
-        "rows": ids(&rows),
+        "rows": ids(&analysis, &rows),
         "k": analysis.settings.groups,
         "n": analysis.settings.traits,
         "eval_ns": curves.map(|curves| curves.means),
@@ -206,7 +187,16 @@ fn print(
         })
     });
     print_table(out, &["Place", "Size", "Traits"], groups)?;
+    print_matrix(analysis, rows, out)
+}
 
+/// Prints the similarities in the first of three layouts that fits in [`MOST_COLUMNS`].
+fn print_matrix(
+    analysis: &Analysis,
+    rows: &[VenueIndex],
+    out: &mut dyn Write,
+) -> std::io::Result<()> {
+    let venues = &analysis.customers.venues;
     writeln!(out, "\nCS(a, b), the customers of b that a could attract:")?;
     if venues.len() <= MOST_COLUMNS {
         let header: Vec<&str> = ["a \\ b"]
@@ -255,4 +245,35 @@ fn print(
         rows.par_iter().map(closest).collect::<Vec<_>>(),
     )?;
     writeln!(out, "--json gives the whole matrix.")
+}
+
+fn ids(analysis: &Analysis, venues: &[VenueIndex]) -> Value {
+    venues
+        .iter()
+        .map(|venue| analysis.customers.venues[venue.0].id.as_str())
+        .collect()
+}
+
+/// Opens the JSON object and writes `ids` and the rows of `matrix`. The caller closes both.
+fn write_matrix(
+    analysis: &Analysis,
+    all: &[VenueIndex],
+    rows: &[VenueIndex],
+    out: &mut dyn Write,
+) -> std::io::Result<()> {
+    // The matrix is written a few rows at a time, since for many places it would not fit in memory.
+    write!(out, "{{\"ids\": {},\n\"matrix\": [", ids(analysis, all))?;
+    for (batch, venues) in rows.chunks(64).enumerate() {
+        let lines: Vec<String> = venues
+            .par_iter()
+            .map(|&venue| json!(row(analysis, venue)).to_string())
+            .collect();
+        write!(
+            out,
+            "{}\n{}",
+            if batch > 0 { "," } else { "" },
+            lines.join(",\n")
+        )?;
+    }
+    Ok(())
 }

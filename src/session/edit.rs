@@ -13,8 +13,8 @@ use crate::engine::network::{Bounds, ClassSet, Extent, Lengths, Position, Rules}
 use crate::engine::search::{Algorithm, Outline};
 use crate::study::{
     Area, AreaRole, Candidate, CandidateId, CaseStudy, Evidence, Filter, GroupRules, MOST_SITES,
-    Mark, PeopleSettings, Place, PlaceInfo, PlaceKey, PlanSettings, Reach, Role, Selector, Study,
-    Tag, TourStep,
+    Mark, PeopleSettings, Place, PlaceInfo, PlaceKey, PlanSettings, Question, Reach, Role,
+    Selector, Study, Tag, TourStep,
 };
 
 /// One step to undo.
@@ -185,14 +185,7 @@ impl Edit {
                 }
             }
             Self::People(settings) => question.people = settings,
-            Self::RemovePeople => {
-                data.homes = None;
-                for question in scenarios.others_mut().chain([question]) {
-                    question.goal = Goal::default();
-                    question.people = PeopleSettings::default();
-                    question.plan = PlanSettings::default();
-                }
-            }
+            Self::RemovePeople => remove_people(study),
             Self::Side(selector, side) => {
                 question.groups.edit(&selector, |rules| rules.side = side)
             }
@@ -211,15 +204,7 @@ impl Edit {
                     question.tags.edit(key, |tag| mark.set(tag, on));
                 }
             }
-            Self::ClearTags => {
-                question.case_study = None;
-                study.retag(|_, tag| {
-                    *tag = Tag {
-                        weight: tag.weight,
-                        ..Tag::default()
-                    }
-                });
-            }
+            Self::ClearTags => clear_tags(study),
             Self::Weigh(places, weight) => {
                 for key in places {
                     question.tags.edit(key, |tag| tag.weight = weight);
@@ -230,17 +215,7 @@ impl Edit {
                 data.places.edit(key, |place| place.position = position)
             }
             Self::Locate(index, _) if index >= data.unplaced.len() => {}
-            Self::Locate(index, position) => {
-                let row = Arc::make_mut(&mut data.unplaced).remove(index);
-                if let Some(position) = position {
-                    let key = data.places.add(Place {
-                        position,
-                        info: row.info,
-                    });
-                    data.origin.skipped_places = data.origin.skipped_places.saturating_sub(1);
-                    question.tags.edit(key, |tag| *tag = row.tag);
-                }
-            }
+            Self::Locate(index, position) => locate(study, index, position),
             Self::RenamePlace(key, name) => data
                 .places
                 .edit(key, |place| Arc::make_mut(&mut place.info).name = name),
@@ -255,36 +230,8 @@ impl Edit {
             Self::PriceCandidate(id, cost) => data.candidates.edit(id, |lot| lot.cost = cost),
             Self::RemoveCandidate(id) => data.candidates.remove(id),
             Self::RemoveCandidates => data.candidates.clear(),
-            Self::AddArea(role, outline) => {
-                let name = format!("Area {}", question.areas.len() + 1);
-                Arc::make_mut(&mut question.areas).push(Area {
-                    name,
-                    role,
-                    outlines: vec![outline],
-                    cost: None,
-                });
-            }
-            Self::StayWithin(outline) => {
-                let space = data.roads.space;
-                let bounds: Bounds = outline
-                    .iter()
-                    .flatten()
-                    .map(|&corner| space.flatten(corner))
-                    .collect();
-                let bounds = bounds.grown(0.1 * bounds.diagonal());
-                let [min, max] = [bounds.min, bounds.max].map(|corner| space.unflatten(corner));
-                question.rules.crop = question
-                    .rules
-                    .crop
-                    .or(Some(Extent([min.x, min.y, max.x, max.y])));
-                Arc::make_mut(&mut question.areas).push(Area {
-                    name: "Among my places".to_owned(),
-                    role: AreaRole::Within,
-                    outlines: vec![outline],
-                    cost: None,
-                });
-                lend_backdrop(study);
-            }
+            Self::AddArea(role, outline) => add_area(question, role, outline),
+            Self::StayWithin(outline) => stay_within(study, outline),
             Self::ChangeArea { index, role, cost } => {
                 if let Some(area) = Arc::make_mut(&mut question.areas).get_mut(index) {
                     area.role = role;
@@ -310,20 +257,10 @@ impl Edit {
             Self::HowSure(on) => question.how_sure = on,
             Self::Algorithm(algorithm) => question.algorithm = algorithm,
             Self::Clustering(clustering) => question.clustering = clustering,
-            Self::CorrectColumn(index, column) => {
-                if let Evidence::Customers(customers) = &mut data.evidence
-                    && let Some(own) = Arc::make_mut(customers).columns.get_mut(index)
-                {
-                    *own = column;
-                }
-            }
+            Self::CorrectColumn(index, column) => correct_column(&mut data.evidence, index, column),
             Self::RemoveCustomers => data.evidence = Evidence::None,
             Self::BeginCaseStudy { own, rival, crop } => {
-                if data.roads.space.is_globe() {
-                    question.rules.lengths = Lengths::Ground;
-                }
-                question.rules.crop = question.rules.crop.or(crop);
-                lend_backdrop(study);
+                prepare_case_study_map(study, crop);
                 study.begin_case_study(&own, rival.as_ref(), TourStep::Chains)?;
             }
             Self::Tour(case) => question.case_study = case,
@@ -357,4 +294,96 @@ fn add_place(study: &mut Study, position: Position, weight: Option<Weight>) {
             weight,
         }
     });
+}
+
+/// The homes are shared, so every scenario loses the settings that depend on them.
+fn remove_people(study: &mut Study) {
+    let Study {
+        data,
+        question,
+        scenarios,
+        ..
+    } = study;
+    data.homes = None;
+    for question in scenarios.others_mut().chain([question]) {
+        question.goal = Goal::default();
+        question.people = PeopleSettings::default();
+        question.plan = PlanSettings::default();
+    }
+}
+
+/// Ends any case study too. Weights that were typed in stay.
+fn clear_tags(study: &mut Study) {
+    study.question.case_study = None;
+    study.retag(|_, tag| {
+        *tag = Tag {
+            weight: tag.weight,
+            ..Tag::default()
+        }
+    });
+}
+
+/// Takes a row off the list of unplaced addresses and, given a position, makes a place of it.
+fn locate(study: &mut Study, index: usize, position: Option<Position>) {
+    let Study { data, question, .. } = study;
+    let row = Arc::make_mut(&mut data.unplaced).remove(index);
+    if let Some(position) = position {
+        let key = data.places.add(Place {
+            position,
+            info: row.info,
+        });
+        data.origin.skipped_places = data.origin.skipped_places.saturating_sub(1);
+        question.tags.edit(key, |tag| *tag = row.tag);
+    }
+}
+
+fn add_area(question: &mut Question, role: AreaRole, outline: Outline) {
+    let name = format!("Area {}", question.areas.len() + 1);
+    Arc::make_mut(&mut question.areas).push(Area {
+        name,
+        role,
+        outlines: vec![outline],
+        cost: None,
+    });
+}
+
+/// Limits the search to the outline, and crops the map around it unless it is cropped already.
+fn stay_within(study: &mut Study, outline: Outline) {
+    let Study { data, question, .. } = study;
+    let space = data.roads.space;
+    let bounds: Bounds = outline
+        .iter()
+        .flatten()
+        .map(|&corner| space.flatten(corner))
+        .collect();
+    let bounds = bounds.grown(0.1 * bounds.diagonal());
+    let [min, max] = [bounds.min, bounds.max].map(|corner| space.unflatten(corner));
+    question.rules.crop = question
+        .rules
+        .crop
+        .or(Some(Extent([min.x, min.y, max.x, max.y])));
+    Arc::make_mut(&mut question.areas).push(Area {
+        name: "Among my places".to_owned(),
+        role: AreaRole::Within,
+        outlines: vec![outline],
+        cost: None,
+    });
+    lend_backdrop(study);
+}
+
+fn correct_column(evidence: &mut Evidence, index: usize, column: Attribute) {
+    if let Evidence::Customers(customers) = evidence
+        && let Some(own) = Arc::make_mut(customers).columns.get_mut(index)
+    {
+        *own = column;
+    }
+}
+
+fn prepare_case_study_map(study: &mut Study, crop: Option<Extent>) {
+    let Study { data, question, .. } = study;
+    if data.roads.space.is_globe() {
+        question.rules.lengths = Lengths::Ground;
+    }
+    question.rules.crop = question.rules.crop.or(crop);
+    lend_backdrop(study);
 }

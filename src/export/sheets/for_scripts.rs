@@ -102,135 +102,16 @@ pub fn sheets<'a>(answer: &'a Answer, wanted: &[SheetKind]) -> Vec<Sheet<'a>> {
 }
 
 fn sheet(answer: &Answer, table: SheetKind) -> Sheet<'_> {
-    let places = &answer.study.data.places;
     let (columns, rows): (&[&str], Vec<SheetRow>) = match table {
         SheetKind::Sites => sites(answer),
         SheetKind::Stores => (
             &["id", "name", "side", "size", "loses", "beats"],
             stores(answer),
         ),
-        SheetKind::Places => {
-            let reasons = answer.explain(SiteRef::BEST);
-            let tags = answer
-                .study
-                .question
-                .tags
-                .iter()
-                .filter(|(_, tag)| tag.is_set());
-            let tagged = tags
-                .filter_map(|(key, tag)| Some((key, tag, places.get(key)?)))
-                .map(|(key, tag, place)| {
-                    let index = answer.places.tagged.index_of(key);
-                    let tagged = index.map(|index| &answer.places.tagged[index]);
-                    let explained = reasons.as_ref().zip(index);
-                    let info = &place.info;
-                    let role = Mark::ALL
-                        .into_iter()
-                        .find(|mark| mark.is_on(tag))
-                        .map(Mark::name);
-                    let (distance, part) = explained
-                        .map(|(reasons, index)| {
-                            (reasons.distances[index].value(), reasons.parts[index])
-                        })
-                        .unzip();
-                    let (influence, gap) = tagged
-                        .map(|tagged| (tagged.influence, tagged.snap.gap.value()))
-                        .unzip();
-                    let reference = if tag.reference { "yes" } else { "no" };
-                    row(
-                        place.position,
-                        RowGeometry::Point,
-                        json!([
-                            info.id,
-                            info.name,
-                            info.category,
-                            role,
-                            reference,
-                            influence,
-                            distance,
-                            part,
-                            gap
-                        ]),
-                    )
-                });
-            (
-                &[
-                    "id",
-                    "name",
-                    "category",
-                    "role",
-                    "reference",
-                    "influence",
-                    "distance",
-                    "score_part",
-                    "walk_to_road",
-                ],
-                tagged.collect(),
-            )
-        }
-        SheetKind::Thresholds => {
-            let stores = answer
-                .places
-                .thresholds
-                .iter()
-                .filter_map(|store| Some((store, places.get(store.key)?)));
-            let stores = stores.map(|(store, place)| {
-                row(
-                    place.position,
-                    RowGeometry::Point,
-                    json!([
-                        place.info.id,
-                        place.info.name,
-                        store.influence,
-                        store.road_density
-                    ]),
-                )
-            });
-            (
-                &["id", "name", "threshold", "road_density"],
-                stores.collect(),
-            )
-        }
-        SheetKind::Candidates => {
-            let candidates = answer.found.candidates.iter().map(|rated| {
-                let at = &rated.location;
-                row(
-                    at.position,
-                    RowGeometry::Point,
-                    json!([
-                        rated.rank,
-                        rated.name,
-                        at.street,
-                        answer.goal.value(at.score),
-                        rated.gap,
-                        rated.cost,
-                        rated.on_skyline,
-                        rated.allowed
-                    ]),
-                )
-            });
-            (
-                &[
-                    "rank", "name", "road", "score", "gap", "cost", "skyline", "allowed",
-                ],
-                candidates.collect(),
-            )
-        }
-        SheetKind::Areas => {
-            let areas = answer.study.question.areas.iter().filter_map(|area| {
-                let role = if area.role == AreaRole::Within {
-                    "within"
-                } else {
-                    "avoid"
-                };
-                Some(row(
-                    *area.outlines.first()?.first()?.first()?,
-                    RowGeometry::Polygons(&area.outlines),
-                    json!([area.name, role, area.cost]),
-                ))
-            });
-            (&["name", "role", "cost"], areas.collect())
-        }
+        SheetKind::Places => tagged_places(answer),
+        SheetKind::Thresholds => thresholds(answer),
+        SheetKind::Candidates => candidates(answer),
+        SheetKind::Areas => areas(answer),
         SheetKind::Roads => (
             &[
                 "road",
@@ -389,4 +270,130 @@ fn roads(answer: &Answer) -> Vec<SheetRow<'_>> {
         )
     };
     network.main_edge_ids().map(road).collect()
+}
+
+fn tagged_places(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
+    let places = &answer.study.data.places;
+    let reasons = answer.explain(SiteRef::BEST);
+    let tags = answer
+        .study
+        .question
+        .tags
+        .iter()
+        .filter(|(_, tag)| tag.is_set());
+    let tagged = tags
+        .filter_map(|(key, tag)| Some((key, tag, places.get(key)?)))
+        .map(|(key, tag, place)| {
+            let index = answer.places.tagged.index_of(key);
+            let tagged = index.map(|index| &answer.places.tagged[index]);
+            let explained = reasons.as_ref().zip(index);
+            let info = &place.info;
+            let role = Mark::ALL
+                .into_iter()
+                .find(|mark| mark.is_on(tag))
+                .map(Mark::name);
+            let (distance, part) = explained
+                .map(|(reasons, index)| (reasons.distances[index].value(), reasons.parts[index]))
+                .unzip();
+            let (influence, gap) = tagged
+                .map(|tagged| (tagged.influence, tagged.snap.gap.value()))
+                .unzip();
+            let reference = if tag.reference { "yes" } else { "no" };
+            row(
+                place.position,
+                RowGeometry::Point,
+                json!([
+                    info.id,
+                    info.name,
+                    info.category,
+                    role,
+                    reference,
+                    influence,
+                    distance,
+                    part,
+                    gap
+                ]),
+            )
+        });
+    (
+        &[
+            "id",
+            "name",
+            "category",
+            "role",
+            "reference",
+            "influence",
+            "distance",
+            "score_part",
+            "walk_to_road",
+        ],
+        tagged.collect(),
+    )
+}
+
+fn thresholds(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
+    let places = &answer.study.data.places;
+    let stores = answer
+        .places
+        .thresholds
+        .iter()
+        .filter_map(|store| Some((store, places.get(store.key)?)));
+    let stores = stores.map(|(store, place)| {
+        row(
+            place.position,
+            RowGeometry::Point,
+            json!([
+                place.info.id,
+                place.info.name,
+                store.influence,
+                store.road_density
+            ]),
+        )
+    });
+    (
+        &["id", "name", "threshold", "road_density"],
+        stores.collect(),
+    )
+}
+
+fn candidates(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
+    let candidates = answer.found.candidates.iter().map(|rated| {
+        let at = &rated.location;
+        row(
+            at.position,
+            RowGeometry::Point,
+            json!([
+                rated.rank,
+                rated.name,
+                at.street,
+                answer.goal.value(at.score),
+                rated.gap,
+                rated.cost,
+                rated.on_skyline,
+                rated.allowed
+            ]),
+        )
+    });
+    (
+        &[
+            "rank", "name", "road", "score", "gap", "cost", "skyline", "allowed",
+        ],
+        candidates.collect(),
+    )
+}
+
+fn areas(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
+    let areas = answer.study.question.areas.iter().filter_map(|area| {
+        let role = if area.role == AreaRole::Within {
+            "within"
+        } else {
+            "avoid"
+        };
+        Some(row(
+            *area.outlines.first()?.first()?.first()?,
+            RowGeometry::Polygons(&area.outlines),
+            json!([area.name, role, area.cost]),
+        ))
+    });
+    (&["name", "role", "cost"], areas.collect())
 }
