@@ -90,6 +90,8 @@ impl Answer {
             (None, Some(&distance)) => self.places.tagged[place].influence * distance,
             (None, None) => reasons.parts[place],
         };
+        // A group that is out of reach of the site, and of any site it is compared with, gains
+        // nothing.
         let bears = places.iter().any(|&place| {
             reasons.in_reach[place] || versus.is_some_and(|versus| versus.in_reach[place])
         });

@@ -34,7 +34,7 @@ pub fn looks_like_study(bytes: &[u8]) -> bool {
         .any(|window| window == STUDY_FORMAT.as_bytes())
 }
 
-/// It goes by what the file holds, since a study may have any name.
+/// Whether the file is a saved study, judged by its content, since it may have any name.
 fn holds_a_study(path: &Path) -> bool {
     let mut head = Vec::new();
     let read =
@@ -42,7 +42,7 @@ fn holds_a_study(path: &Path) -> bool {
     read.is_ok() && looks_like_study(&head)
 }
 
-/// Where a study was read from is no part of what it is.
+/// Always equal, so that two studies do not differ just by the files they were read from.
 impl PartialEq for Inputs {
     fn eq(&self, _: &Self) -> bool {
         true
@@ -128,6 +128,7 @@ fn write_and_sync(
     }
     clear_abandoned_drafts(folder);
 
+    // In the target's own folder, since a rename cannot cross file systems.
     let mut draft = tempfile::Builder::new()
         .prefix(DRAFT_PREFIX)
         .rand_bytes(DRAFT_LETTERS)
@@ -137,6 +138,7 @@ fn write_and_sync(
     let mut buffered = BufWriter::new(draft.as_file_mut());
     write(&mut buffered)?;
     unless_refused(sync(buffered.into_inner()?))?;
+    // The draft is a new file, and would otherwise lose the old one's permissions.
     if let Some(old) = old {
         unless_refused(draft.as_file().set_permissions(old.permissions()))?;
     }

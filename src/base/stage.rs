@@ -62,6 +62,8 @@ impl<I: StageInputs> Stage<I> {
         let output = match self.kept.iter().position(|(known, _)| *known == inputs) {
             Some(index) => self.kept.remove(index).1,
             None => {
+                // The oldest result leaves before the work starts, so that the step can reuse it.
+                // It is gone even if the step fails.
                 let replaced = (self.kept.len() == I::KEPT).then(|| self.kept.remove(0));
                 let started = Instant::now();
                 let output = inputs.work_out(replaced, progress)?;

@@ -20,6 +20,7 @@ use crate::{export, words};
 
 pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
+    // Checked first, so that a bad output path fails before any download or search.
     args.output.check(
         args.study
             .iter()

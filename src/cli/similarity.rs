@@ -19,7 +19,8 @@ use crate::engine::customers::{
 use crate::export::{check_outputs, inert, write_csv};
 use crate::import::join_customers;
 
-/// A wider matrix is no table for people. It is turned on its side, or else each place's closest match stands in.
+/// The widest matrix that is printed. A wider one is transposed if that fits, and otherwise
+/// only each place's closest match is shown.
 const MOST_COLUMNS: usize = 12;
 
 pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
@@ -38,6 +39,7 @@ pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
     inputs.add(items.iter().flat_map(|item| &item.dataset.paths));
     check_outputs(&args.clusters, &inputs)?;
     let mut customers = join_customers(check_ins, profiles, &mut warnings)?;
+    // The raw tables are no longer needed, so their memory is freed before clustering.
     drop(items);
     warnings.extend(args.customers.correct(&mut customers)?);
     let all: Vec<VenueIndex> = (0..customers.venues.len()).map(VenueIndex).collect();
@@ -104,6 +106,7 @@ pub fn run(args: &Similarity, out: &mut dyn Write) -> Result<(), Failure> {
         "synthetic": analysis.customers.synthetic,
     });
     let timings = json!({"timings_ms": {"load": milliseconds(load), "cluster": milliseconds(cluster), "similarity": milliseconds(started.elapsed() - load - cluster)}});
+    // `write_matrix` has opened the object, so these fields go without their opening brace.
     Ok(writeln!(
         out,
         "],\n{}",

@@ -155,7 +155,7 @@ impl Edit {
         }
     }
 
-    /// It can be undone, but is no work to lose.
+    /// Whether the edit only changes what is shown. It can be undone, but is not work to lose.
     pub(super) fn is_only_looking(&self) -> bool {
         matches!(
             self,
@@ -163,7 +163,7 @@ impl Edit {
         )
     }
 
-    /// It never continues the edit before it, as the moves of one drag do.
+    /// Whether the edit is always its own undo step, unlike the moves of a drag, which merge.
     pub(super) fn is_whole_gesture(&self) -> bool {
         matches!(self, Self::Mark { .. } | Self::Locate(..))
     }
@@ -276,6 +276,7 @@ fn add_place(study: &mut Study, position: Position, weight: Option<Weight>) {
     let numbers = places
         .iter()
         .filter_map(|(_, place)| place.info.id.strip_prefix(PREFIX)?.parse::<u32>().ok());
+    // One past the highest, since a count could repeat an id after a deletion.
     let number = numbers.max().unwrap_or(0).saturating_add(1);
     let info = PlaceInfo {
         id: format!("{PREFIX}{number}"),

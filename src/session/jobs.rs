@@ -77,7 +77,7 @@ impl<T: Send + 'static> Jobs<T> {
         self.start(title, subject, true, work);
     }
 
-    /// Starts work that cannot.
+    /// Starts work that cannot be cancelled.
     pub fn write(
         &mut self,
         title: &'static str,
@@ -129,7 +129,7 @@ impl<T: Send + 'static> Jobs<T> {
         Some(&self.running[self.shown()?].0)
     }
 
-    /// Its thread is told to stop, and whatever it still produces is dropped.
+    /// Cancels the job that is shown, if it can be, and drops whatever it still produces.
     pub fn cancel_current(&mut self) {
         if let Some(index) = self.shown()
             && self.running[index].0.can_cancel
@@ -158,6 +158,7 @@ impl<T: Send + 'static> Jobs<T> {
             .iter()
             .any(|(job, _)| job.subject == Subject::NextDocument);
         for (index, (job, outcome)) in self.running.iter().enumerate() {
+            // The first `Files` job sets the flag, which holds back every later one.
             if job.subject == Subject::Files && std::mem::replace(&mut files_must_wait, true) {
                 continue;
             }

@@ -115,7 +115,7 @@ pub struct Extras {
     pub attempt: Attempt,
 }
 
-/// The solver's row of stages, and those that follow it.
+/// The solver's pipeline, and the stages that follow it.
 #[derive(Default)]
 pub struct SceneBuilder {
     solver: Solver,

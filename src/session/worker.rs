@@ -170,6 +170,8 @@ impl Worker {
             .as_ref()
             .is_ok_and(|scene| scene.answer.is_provisional());
         self.is_improving = is_provisional && number == self.asked;
+        // A provisional scene leaves its order unanswered, so that the thorough one, which has the
+        // same number, is still taken.
         self.answered = number - u64::from(is_provisional);
         Some((revision, outcome))
     }
@@ -186,13 +188,13 @@ impl Worker {
 #[derive(Default)]
 struct Backlog {
     builder: SceneBuilder,
-    /// Of the newest order.
+    /// The scene built for the newest order.
     scene: Option<Arc<Scene>>,
     /// That order, while its scene is provisional.
     unfinished: Option<Box<Order>>,
     /// For getting ahead of the next order, until that is done. The next order cancels it.
     ahead: Option<Arc<Progress>>,
-    /// Those who want its thorough scene.
+    /// Where to send the newest order's scene once it is no longer provisional.
     waiting: Vec<Sender<Arc<Scene>>>,
 }
 
@@ -212,6 +214,7 @@ impl Backlog {
                         ahead,
                         ..Self::default()
                     };
+                    // Orders sent before this were for the builder that has just been replaced.
                     newest = None;
                 }
             }
@@ -249,6 +252,8 @@ fn serve(inbox: &Receiver<Message>, outbox: &Sender<Answered>, wake: &Wake) {
     loop {
         let may_improve =
             (backlog.unfinished.is_some() || backlog.ahead.is_some()) && backlog.scene.is_some();
+        // Slow work starts only after a pause with no messages, so a run of edits gets quick
+        // answers.
         let first = match inbox.recv_timeout(if may_improve { PAUSE } else { Duration::MAX }) {
             Err(RecvTimeoutError::Disconnected) => return,
             first => first.ok(),
@@ -268,6 +273,8 @@ fn serve(inbox: &Receiver<Message>, outbox: &Sender<Answered>, wake: &Wake) {
         } else if is_quiet {
             backlog.get_ahead();
         }
+        // With no scene the senders are dropped unused, which tells those waiting that there is no
+        // answer.
         if backlog.unfinished.is_none() {
             for sender in backlog.waiting.drain(..) {
                 if let Some(scene) = &backlog.scene {

@@ -66,6 +66,7 @@ impl FindingStages {
             ..
         } = search.setting;
         let field = self.field.get(search.field.clone());
+        // The stability test needs the heat's quantiles even when no heat is drawn.
         let heated = (wanted.heat || question.how_sure)
             .then(|| self.heat.get(HeatInputs::new(&field, &study.data.evidence)));
         let heat = heated.as_ref().map(|heated| heated.heat.clone());
@@ -73,6 +74,8 @@ impl FindingStages {
             field: field.clone(),
             allowed: search.allowed.clone(),
             algorithm: question.algorithm,
+            // A plan picks its own sites. One is still searched for, to rate candidates against and
+            // to learn whether any road is left.
             count: if question.plans() { 1 } else { question.top },
             spacing: map.network.ticks(scope.spacing),
             guide: Guide::new(if wanted.cold_search {
@@ -162,6 +165,7 @@ impl FindingStages {
             let (plan, caveat) = self.plans.run(inputs, search.setting, wanted, progress)?;
             let mut sites = Vec::new();
             if let Some(plan) = &plan {
+                // The stores are judged together, so each carries the whole plan's score.
                 let score = question.goal.score(plan.value);
                 sites.extend(plan.spots.iter().map(|&spot| Site { spot, score }));
             }

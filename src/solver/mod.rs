@@ -1,4 +1,4 @@
-//! From a study to its answer, by a row of [`Stage`]s. Each is kept until its inputs change.
+//! From a study to its answer, by a pipeline of [`Stage`]s. Each is kept until its inputs change.
 //!
 //! ```text
 //! roads → index → snapped places → influences → field → heat → sites → names → reasons

@@ -68,6 +68,8 @@ impl Pipeline {
         ]
         .concat();
 
+        // A question that cannot be answered is no error: its answer has only the caveats that say
+        // why.
         let has_answer = !caveats.iter().any(Caveat::leaves_no_answer);
         let role = demand
             .as_ref()

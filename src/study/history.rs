@@ -56,8 +56,10 @@ impl History {
 
     pub fn record(&mut self, label: &'static str, study: Study) {
         let continues = self.open && self.entries[self.current].label == label;
+        // This drops what could be redone, and also the current entry if its gesture goes on.
         self.entries
             .truncate(self.current + usize::from(!continues));
+        // Counting from the newest, not the current, keeps an undone revision from being reused.
         self.newest.0 += 1;
         self.entries.push(Entry {
             study,

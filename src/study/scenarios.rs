@@ -86,6 +86,7 @@ impl Scenarios {
     /// Adds a copy of `question` as the last scenario, and makes that the current one.
     pub fn copy(&mut self, question: &mut Question) {
         if self.count() < MOST_SCENARIOS {
+            // After a removal or a renaming, the next number may be taken already.
             let mut names = (self.count() + 1..).map(|number| format!("Scenario {number}"));
             let name = names
                 .find(|name| self.names().all(|taken| taken != name))

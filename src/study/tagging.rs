@@ -28,6 +28,7 @@ impl Study {
             .map(|why| Warning::new(WarningKind::NoMatch, why))
             .collect();
         let mut ordered: Vec<_> = filters.iter().collect();
+        // Wildcards go first, so that a named value is applied later and wins.
         ordered.sort_by_key(|(_, filter)| filter.value != "*");
         // The places are explained by the columns that they were tagged by.
         for (_, filter) in ordered.iter().filter(|(mark, filter)| {

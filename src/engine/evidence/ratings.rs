@@ -24,6 +24,8 @@ impl<'a> Ratings<'a> {
         ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let mut whole = 0.0;
         for (_, weight) in &mut ranked {
+            // Each weight becomes the sum of those before it, so one binary search finds the weight
+            // below any rating.
             whole += std::mem::replace(weight, whole);
         }
         Self {
@@ -53,6 +55,8 @@ impl<'a> Ratings<'a> {
         // A tie is below one limit and not the other, and so counts half.
         let times_below =
             |rating: f64| f64::from(rating < limits[0]) + f64::from(rating < limits[1]);
+        // The ranking is shared by all stores, so the spots that change are adjusted for instead of
+        // sorting again. Stores' own spots have no weight and drop out.
         let corrected = |&(other, change): &(u32, f64)| {
             let rating = self.all[other as usize];
             Some(
@@ -63,6 +67,7 @@ impl<'a> Ratings<'a> {
         let twice = below(limits[0])
             + below(limits[1])
             + correction.iter().filter_map(corrected).sum::<f64>();
+        // Rounding in the sums can leave the share just outside its range.
         (twice / 2.0 / self.whole).clamp(0.0, 1.0)
     }
 }

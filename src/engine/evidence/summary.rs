@@ -49,6 +49,7 @@ impl Summary {
         means.sort_by(f64::total_cmp);
         Self {
             mean: mean(shares),
+            // A twentieth off each end leaves the 90% interval.
             low: means[RESAMPLES / 20],
             high: means[RESAMPLES - 1 - RESAMPLES / 20],
             stores: shares.len(),

@@ -35,7 +35,7 @@ pub struct Standings {
     pub summary: Summary,
     /// The same mean for the plainest model, people within reach.
     pub people_only: Option<f64>,
-    /// What they are shares of.
+    /// Whether the shares are of people or of road.
     pub against: Against,
 }
 
@@ -43,9 +43,9 @@ pub struct Standings {
 pub struct Trial {
     map: Arc<Map>,
     against: Against,
-    /// Those that are compared with, then the stores.
+    /// The spots that stores are compared with, followed by the stores' own.
     pub(super) spots: Vec<Spot>,
-    /// One for each of the former.
+    /// The weight of each comparison spot. The stores have none.
     pub(super) weights: Vec<f64>,
 }
 
@@ -93,16 +93,20 @@ impl Trial {
 
     /// For each spot the homes within reach, without the one that is nearest by road.
     pub(super) fn other_homes(&self, crowd: &Crowd) -> Vec<InReach> {
-        let mut columns = crowd.near(&self.spots);
-        for column in &mut columns {
+        let mut in_reach_by_spot = crowd.near(&self.spots);
+        for in_reach in &mut in_reach_by_spot {
             // Of two homes at one spot the smaller goes, whichever came first in the file.
-            let nearness =
-                |&index: &usize| (column[index].1, crowd.people(column[index].0).0.to_bits());
-            if let Some(nearest) = (0..column.len()).min_by_key(nearness) {
-                column.swap_remove(nearest);
+            let nearness = |&index: &usize| {
+                (
+                    in_reach[index].1,
+                    crowd.people(in_reach[index].0).0.to_bits(),
+                )
+            };
+            if let Some(nearest) = (0..in_reach.len()).min_by_key(nearness) {
+                in_reach.swap_remove(nearest);
             }
         }
-        columns
+        in_reach_by_spot
     }
 
     /// `terms` are the paper's score's, and `own_terms` has each store's among them, if it is tagged.
@@ -116,11 +120,12 @@ impl Trial {
         progress: &Progress,
     ) -> Result<Standings, Cancelled> {
         let scores = Field::new(&self.map, terms).scores_at(&self.spots);
+        // A score is better when lower, and a rating when higher.
         let mut ratings: Vec<f64> = scores.iter().map(|score| -score.0).collect();
         if let Some((crowd, influence)) = per_person {
-            for (rating, column) in ratings.iter_mut().zip(self.other_homes(crowd)) {
+            for (rating, in_reach) in ratings.iter_mut().zip(self.other_homes(crowd)) {
                 *rating += influence
-                    * column
+                    * in_reach
                         .iter()
                         .map(|&(home, road)| self.nearness(crowd, crowd.reach, home, road))
                         .sum::<f64>();
@@ -159,7 +164,7 @@ impl Trial {
         plain: &Crowd,
         progress: &Progress,
     ) -> Result<Standings, Cancelled> {
-        let columns = self.other_homes(&market.crowd);
+        let in_reach_by_spot = self.other_homes(&market.crowd);
         let rate = |market: &Market, home: u32, road: Ticks| {
             // With no reach and no other store, there is no trip to save on.
             let is_alone = market.sums_distances() && market.crowd.reach == FAR && own.len() == 1;
@@ -169,16 +174,17 @@ impl Trial {
                 market.gain(home, road)
             }
         };
-        let rating = |column: &InReach| {
-            column
+        let rating = |in_reach: &InReach| {
+            in_reach
                 .iter()
                 .map(|&(home, road)| rate(market, home, road))
                 .sum()
         };
-        let ratings: Vec<f64> = columns.par_iter().map(rating).collect();
+        let ratings: Vec<f64> = in_reach_by_spot.par_iter().map(rating).collect();
+        // Indexed by home, so that removing a store revisits only the spots that its homes reach.
         let mut by_home = vec![Vec::new(); market.crowd.residents.len()];
-        for (column, spot) in columns.into_iter().zip(0_u32..) {
-            for (home, road) in column {
+        for (in_reach, spot) in in_reach_by_spot.into_iter().zip(0_u32..) {
+            for (home, road) in in_reach {
                 by_home[home as usize].push((spot, road));
             }
         }
@@ -229,8 +235,8 @@ impl Trial {
     }
 
     fn people_only(&self, crowd: &Crowd) -> f64 {
-        let people = |column: InReach| {
-            column
+        let people = |in_reach: InReach| {
+            in_reach
                 .into_iter()
                 .map(|(home, _)| crowd.people(home).0)
                 .sum()

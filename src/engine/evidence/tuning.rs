@@ -98,6 +98,7 @@ impl<'a> Tuner<'a> {
         groups.sort_by_key(|group| std::cmp::Reverse(sizes[group]));
         groups.truncate(MOST_GROUPS);
         let blank = |_| Features {
+            // The two extra features are all the untuned places together, and the people.
             by_spot: vec![vec![0.0; trial.spots.len()]; groups.len() + 2],
             corrections: vec![(0, Vec::new()); trial.stores()],
             choices: Vec::new(),
@@ -107,6 +108,7 @@ impl<'a> Tuner<'a> {
             features: reaches.iter().map(blank).collect(),
             groups,
         };
+        // A catchment follows one traffic rule, so each rule needs its own pass.
         for traffic in [Traffic::Obeyed, Traffic::Ignored] {
             tuner.add_places(map, traffic, places, reaches);
         }
@@ -144,13 +146,13 @@ impl<'a> Tuner<'a> {
             own.map(|(place, number)| (number, place.term.spot, reach_of(place, longest))),
         );
         // A few spots at a time, so that a city full of tagged places needs little memory.
-        let columns = self
+        let in_reach_by_spot = self
             .trial
             .spots
             .chunks(256)
             .flat_map(|spots| catchment.near(spots));
-        for (column, spot) in columns.zip(0_u32..) {
-            for (number, road) in column {
+        for (in_reach, spot) in in_reach_by_spot.zip(0_u32..) {
+            for (number, road) in in_reach {
                 let place = &places[number as usize];
                 let feature = self
                     .groups
@@ -176,16 +178,17 @@ impl<'a> Tuner<'a> {
     }
 
     fn add_people(&mut self, crowd: &Crowd, reaches: &[Ticks]) {
-        let columns = self.trial.other_homes(crowd);
+        let in_reach_by_spot = self.trial.other_homes(crowd);
         for (features, &reach) in self.features.iter_mut().zip(reaches) {
-            let thousands = |column: &Vec<(u32, Ticks)>| {
-                column
+            let thousands = |in_reach: &Vec<(u32, Ticks)>| {
+                in_reach
                     .iter()
                     .map(|&(home, road)| self.trial.nearness(crowd, reach, home, road))
                     .sum::<f64>()
                     / 1000.0
             };
-            features.by_spot[self.groups.len() + 1] = columns.par_iter().map(thousands).collect();
+            features.by_spot[self.groups.len() + 1] =
+                in_reach_by_spot.par_iter().map(thousands).collect();
         }
     }
 
@@ -193,6 +196,8 @@ impl<'a> Tuner<'a> {
     pub fn tune(&self, progress: &Progress) -> Result<(Settings, Summary), Cancelled> {
         progress.begin("Tuning to your stores", OUTER_FOLDS + 1)?;
         let mut stores: Vec<usize> = (0..self.trial.stores()).collect();
+        // Folds go by position, so shuffling keeps the stores' order from shaping them. The fixed
+        // seed makes tuning repeatable.
         stores.shuffle(&mut Pcg64::seed_from_u64(0));
         let choose =
             |tuner: &Self, stores: &[usize]| progress.advance(1).map(|()| tuner.choose(stores));
@@ -265,6 +270,7 @@ impl<'a> Tuner<'a> {
             });
             mean(&beats)
         };
+        // On a tie the simpler model wins, and the groups keep their weights.
         self.fit(stores, held_out(true) > held_out(false))
     }
 
@@ -289,6 +295,7 @@ impl<'a> Tuner<'a> {
             .max_by(|a, b| a.0.total_cmp(&b.0));
         let (_, choice) = best.unwrap_or_default();
         if fits_groups {
+            // Two rounds, since one feature's best weight depends on those set after it.
             self.ascend(choice, (0..=people).chain(0..=people), stores)
                 .1
         } else {
@@ -345,6 +352,7 @@ impl Features {
         let Some((&people, places)) = sizes.split_last() else {
             return;
         };
+        // The weight at which the people count as much as all the places together.
         let even = Some(places.iter().sum::<f64>() / people)
             .filter(|&even| even > 0.0)
             .unwrap_or(1.0);
@@ -359,6 +367,7 @@ impl Features {
                 }
             });
         self.choices = vec![FACTORS.to_vec(); places.len() - 1];
+        // The untuned places have 1 as their only choice.
         self.choices.extend([vec![1.0], for_people.collect()]);
     }
 }
@@ -379,6 +388,7 @@ pub fn best_held_out(beats: &[Vec<f64>]) -> (usize, Summary) {
             .max_by(|&a, &b| sum(a).total_cmp(&sum(b)))
             .unwrap_or(0)
     };
+    // No store is in fold `OUTER_FOLDS`, so the last entry is the choice made on all of them.
     let chosen: Vec<usize> = (0..=OUTER_FOLDS).map(best_without).collect();
     let stores = 0..beats.first().map_or(0, Vec::len);
     let held_out: Vec<f64> = stores

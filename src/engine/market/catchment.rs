@@ -160,13 +160,14 @@ impl Catchment {
             index,
             rank: self.map.tree.rank(spot.edge),
             offset: spot.offset,
-            column: Vec::new(),
+            in_reach: Vec::new(),
         };
         let mut probes: Vec<Probe> = spots.iter().enumerate().map(probe).collect();
+        // A node's edges have consecutive ranks, so in this order its probes are one slice.
         probes.sort_unstable_by_key(|probe| probe.rank);
         self.start().probe(&mut probes);
         probes.sort_unstable_by_key(|probe| probe.index);
-        probes.into_iter().map(|probe| probe.column).collect()
+        probes.into_iter().map(|probe| probe.in_reach).collect()
     }
 
     /// About how many origins reach one of the spots.
@@ -223,7 +224,7 @@ struct Probe {
     index: usize,
     rank: u32,
     offset: Ticks,
-    column: InReach,
+    in_reach: InReach,
 }
 
 /// The downward pass, as far as one node.
@@ -363,8 +364,8 @@ impl<'a> Arrivals<'a> {
                             edge.distance_to(probe.offset, trips.to_ends(edge), trips.on(number));
                         (distance <= trips.reach).then_some((trips.number, distance))
                     };
-                    probe.column = table.iter().filter_map(reaching).collect();
-                    probe.column.shrink_to_fit();
+                    probe.in_reach = table.iter().filter_map(reaching).collect();
+                    probe.in_reach.shrink_to_fit();
                 }
             }
             Body::Inner(children) => {

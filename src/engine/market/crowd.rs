@@ -21,11 +21,11 @@ pub struct Resident {
 /// The residents, and how far they go.
 #[derive(Debug)]
 pub struct Crowd {
-    /// A [`InReach`] knows them by their places in this.
+    /// An [`InReach`] refers to residents by their index in this list.
     pub residents: Arc<Vec<Resident>>,
     /// The longest trip that counts, gap included, or [`FAR`].
     pub reach: Ticks,
-    /// Its distances are those on the road alone.
+    /// Finds who reaches a spot. Its distances leave out the way from door to road.
     pub catchment: Catchment,
 }
 
@@ -35,6 +35,7 @@ impl Crowd {
             let left = if reach == FAR {
                 FAR
             } else {
+                // A home whose door is farther from the road than the reach gets to no store.
                 reach.checked_sub(resident.gap)?
             };
             Some((number, resident.spot, left))
@@ -61,6 +62,7 @@ impl Crowd {
 
     /// A resident's whole trip, given the part that is on the road.
     pub fn trip(&self, home: u32, road: Ticks) -> Ticks {
+        // `FAR` means out of reach, so a real trip must stay below it.
         (road + self.residents[home as usize].gap).min(FAR - 1)
     }
 
@@ -89,6 +91,7 @@ impl Crowd {
             )
         });
         let step = all.iter().map(|(_, people)| people.0).sum::<f64>() / most as f64;
+        // Starting half a step in puts each draw in the middle of the people it stands for.
         let mut passed = step / 2.0;
         let drawn = |(spot, people): (Spot, People)| {
             let before = (passed / step).floor();

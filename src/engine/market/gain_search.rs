@@ -26,6 +26,7 @@ const MOST_ROWS: usize = 100_000;
 
 /// A gain as a key that sorts as it does.
 fn sortable(gain: f64) -> u64 {
+    // The bits of positive floats are in the same order as their values.
     if gain > 0.0 { gain.to_bits() } else { 0 }
 }
 
@@ -53,9 +54,12 @@ impl Gains {
         let mut trace = Trace::default();
         while sites.len() < request.count {
             let mut best = Best {
+                // A rate of zero means that responses are steps, for which the search is exact.
                 tolerance: if self.rate > 0.0 { TOLERANCE } else { 0.0 },
                 found: None,
             };
+            // Searched edges stay out of the queue until this site is settled, or they could be
+            // popped again at once.
             let mut scored = Vec::new();
             while let Some(&(ceiling, Reverse(rank))) = queue
                 .peek()
@@ -68,10 +72,13 @@ impl Gains {
                 if !stretches.is_empty()
                     && let Some(edge) = tables.edge(rank)
                 {
+                    // Later sites only have less road to choose from, so the tighter ceiling holds
+                    // for them too.
                     scored.push((
                         ceiling.min(sortable(edge.search(stretches, &mut best))),
                         Reverse(rank),
                     ));
+                    // The trace lists only the edges scored for the first site.
                     if sites.is_empty() {
                         trace.scored_edges.push(id);
                     }
@@ -104,7 +111,7 @@ impl Gains {
         self.crowd
             .near(spots)
             .iter()
-            .map(|column| self.constant - Score(column.iter().map(gain).sum()))
+            .map(|in_reach| self.constant - Score(in_reach.iter().map(gain).sum()))
             .collect()
     }
 }
@@ -158,6 +165,7 @@ impl<'a> Tables<'a> {
             }
             node = below;
         }
+        // Dropping the tables costs only time: any of them can be rebuilt from `opened`.
         if self.rows > MOST_ROWS && !self.leaves.contains_key(&node.edges.start) {
             self.leaves.clear();
             self.rows = 0;
@@ -253,6 +261,8 @@ impl EdgeGains<'_> {
                 .iter()
                 .filter_map(|home| home.stands_at)
                 .filter(|at| (from..=to).contains(at));
+            // A home responds most at its own door, so doors are good first guesses. The halving
+            // below covers those that are skipped.
             for offset in [from, to].into_iter().chain(doors.take(8)) {
                 try_at(offset, best);
             }
@@ -263,6 +273,7 @@ impl EdgeGains<'_> {
             .filter(|top| best.may_lose_to(f64::from_bits(top.0)))
         {
             queue.pop();
+            // Both ends have been tried, so a stretch with no point between them is finished.
             if to - from > 1 {
                 let middle = from.midpoint(to);
                 try_at(middle, best);
@@ -271,6 +282,7 @@ impl EdgeGains<'_> {
                 );
             }
         }
+        // Stretches left in the queue were not searched, so their ceilings still count.
         highest.max(queue.peek().map_or(0.0, |top| f64::from_bits(top.0)))
     }
 }

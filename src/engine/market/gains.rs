@@ -40,6 +40,8 @@ impl Gains {
         let differs = |earlier: &Self, home: u32| {
             earlier.responses[home as usize] != responses[home as usize]
         };
+        // A changed home is passed twice, in and out, so correcting is chosen only while fewer than
+        // a third have changed.
         let earlier = earlier.filter(|earlier| {
             Arc::ptr_eq(&earlier.crowd, crowd)
                 && earlier.rate == rate
@@ -139,6 +141,8 @@ impl<Counts: Fn(u32) -> bool + Sync> Pass<'_, Counts> {
                 let response = self.responses[number as usize];
                 response.shares(self.rate, reach, row, &mut shares);
                 greater_ends(&ends, &shares, &mut nearest);
+                // On its own edge a home can be nearer than either end, so the ceiling takes its
+                // response at distance zero.
                 if let Some((edge, _)) = stands_at {
                     nearest[edge] = 1.0 / (response.base + response.growth);
                 }

@@ -26,7 +26,7 @@ pub struct Store {
     pub size: f64,
 }
 
-/// What the stores come to for one home.
+/// One home's nearest own store, and the total pull of each side on it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Standing {
     /// The trip to the nearest own store within reach, or [`FAR`], and that store's number.
@@ -46,9 +46,9 @@ const UNSERVED: Standing = Standing {
 pub struct Market {
     /// The homes and their reach.
     pub crowd: Arc<Crowd>,
-    /// It decides what the value is.
+    /// How homes are shared among stores, which decides what the goal's value measures.
     pub allocation: Allocation,
-    /// It matters under `share` alone.
+    /// The settings of Huff's model, which only the `share` goal uses.
     pub huff: Huff,
     /// Each with the homes that reach it.
     pub stores: Vec<(Store, Arc<InReach>)>,
@@ -69,14 +69,14 @@ impl Market {
             huff,
             stores: Vec::new(),
         };
-        for (store, column) in stores {
-            market.open(store, column);
+        for (store, in_reach) in stores {
+            market.open(store, in_reach);
         }
         market
     }
 
-    fn open(&mut self, store: Store, column: Arc<InReach>) {
-        for &(home, road) in column.iter() {
+    fn open(&mut self, store: Store, in_reach: Arc<InReach>) {
+        for &(home, road) in in_reach.iter() {
             let trip = self.crowd.trip(home, road);
             let pull = if self.pulls_add_up() {
                 self.huff.pull(store.size, trip)
@@ -86,26 +86,27 @@ impl Market {
             let standing = &mut self.standings[home as usize];
             match store.side {
                 Side::Own => {
+                    // Comparing pairs gives a tie to the store that opened first.
                     standing.nearest = standing.nearest.min((trip, self.stores.len() as u32));
                     standing.own_pull += pull;
                 }
                 Side::Rival => standing.rival_pull += pull,
             }
         }
-        self.stores.push((store, column));
+        self.stores.push((store, in_reach));
     }
 
     /// The market once new stores have opened at these spots. They come last among its stores.
     pub fn with(&self, new: impl IntoIterator<Item = (Spot, Arc<InReach>)>) -> Self {
         let mut market = self.clone();
-        for (spot, column) in new {
+        for (spot, in_reach) in new {
             market.open(
                 Store {
                     spot,
                     side: Side::Own,
                     size: self.huff.new_size,
                 },
-                column,
+                in_reach,
             );
         }
         market
@@ -119,6 +120,7 @@ impl Market {
 
     /// The market as it would be without one of its stores.
     pub fn without(&self, store: usize) -> Self {
+        // A standing remembers only the nearest store, so one cannot be subtracted from it.
         let others = self
             .stores
             .iter()
@@ -147,7 +149,7 @@ impl Market {
         Score(if self.sums_distances() { value } else { -value })
     }
 
-    /// The other way round.
+    /// The goal's value for a score: the inverse of [`Self::score`].
     pub fn value_of(&self, score: Score) -> f64 {
         // Adding zero turns −0 into 0.
         self.score(score.0).0 + 0.0
@@ -228,6 +230,8 @@ impl Market {
         let mut constant = 0.0;
         let term = |(resident, home): (&super::Resident, u32)| {
             let cap = self.cap(home);
+            // The way from door to road is the same for every site, so it goes into the constant
+            // and comes off the reach.
             constant += resident.people.0 * self.length(resident.gap.min(cap));
             let reach = if cap == FAR {
                 FAR
@@ -250,7 +254,7 @@ impl Market {
         self.weighted_surface(|_| 1.0, earlier)
     }
 
-    /// Likewise, with each home's part in the gain multiplied by a factor.
+    /// [`Self::surface`], with each home's part in the gain multiplied by a factor.
     pub fn weighted_surface(
         &self,
         mut factor: impl FnMut(u32) -> f64,
@@ -269,6 +273,7 @@ impl Market {
                 Response {
                     amount: factor(home) * self.to_win(home),
                     base: 1.0,
+                    // The cap keeps the value finite as an `f32`.
                     growth: growth.min(1e30) as f32,
                 }
             }

@@ -33,7 +33,7 @@ impl Takings {
 
 impl Market {
     /// The figures of a new store that these homes reach.
-    pub fn takings(&self, column: &InReach) -> Takings {
+    pub fn takings(&self, in_reach: &InReach) -> Takings {
         let scale = self.crowd.map().network.scale;
         let mut takings = Takings {
             gain: Some(0.0),
@@ -42,11 +42,13 @@ impl Market {
         let mut losses = vec![People(0.0); self.stores.len()];
         // Under `share`, the customers that a store loses at a home for each unit of its pull there.
         let mut loss_rates = FxHashMap::default();
-        for &(home, road) in column {
+        for &(home, road) in in_reach {
             let people = self.crowd.people(home);
             let standing = self.standings[home as usize];
             let (nearest, store) = standing.nearest;
             let trip = self.crowd.trip(home, road);
+            // With no reach and no own store, this home's trip is endless without the new store, so
+            // there is no value to measure a gain from.
             let has_value = !self.sums_distances() || nearest.min(self.crowd.reach) < FAR;
             takings.people += people;
             takings.gain = if has_value {
@@ -57,7 +59,9 @@ impl Market {
             let customers = if self.pulls_add_up() {
                 let before = self.pull_on(home);
                 let pull = self.benefit(home, road);
+                // The floor on the divisor turns 0 / 0 into 0 where nothing pulls on the home.
                 let customers = people * (pull / (before + pull).max(f64::MIN_POSITIVE));
+                // Huff's rule takes customers from every other choice in proportion to its pull.
                 let rate = if before > 0.0 {
                     customers * before.recip()
                 } else {
@@ -84,15 +88,17 @@ impl Market {
             };
             takings.travelled += customers.0 * scale.length(trip);
         }
+        // A standing holds only each side's total pull, so the losses of single stores take a
+        // second pass.
         if !loss_rates.is_empty() {
-            for ((store, column), loss) in self.stores.iter().zip(&mut losses) {
+            for ((store, in_reach), loss) in self.stores.iter().zip(&mut losses) {
                 let lost = |&(home, road)| {
                     Some(
                         *loss_rates.get(&home)?
                             * self.huff.pull(store.size, self.crowd.trip(home, road)),
                     )
                 };
-                *loss = column.iter().filter_map(lost).sum();
+                *loss = in_reach.iter().filter_map(lost).sum();
             }
         }
         takings.losers = losses

@@ -193,6 +193,8 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
 
 /// Each store that exists, with what it loses to the first site or to the whole plan, and the share that its own site beats.
 fn stores(answer: &Answer) -> Vec<SheetRow<'_>> {
+    // A plan's stores all open. A shortlist's are alternatives, so only the best one takes
+    // customers.
     let opened = if !answer.goal.goes_by_people() {
         0
     } else if answer.found.plan.is_some() {

@@ -170,6 +170,7 @@ impl Autosave {
         if self.is_writing || self.copied_revision == Some(revision) {
             return None;
         }
+        // Later edits do not push the deadline back, so steady editing is still backed up.
         let due = *self.due.get_or_insert(now + DELAY);
         if now < due {
             return Some(due - now);

@@ -139,6 +139,7 @@ impl Session {
         self.events.push(Event::Used(path.clone()));
         if let Some(document) = &mut self.document {
             document.path = Some(path);
+            // The revision that was written, which may no longer be the current one.
             document.safe_revision = Some(revision);
         }
         // An edit made while the file was being written is not in it.

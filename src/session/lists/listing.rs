@@ -142,7 +142,8 @@ impl StageInputs for ListingInputs {
     }
 }
 
-/// Those that say nothing that the name or the category does not are left out.
+/// The places' columns, most filled first, without the weight or those that only repeat
+/// the name or the category.
 fn fields(places: &Places) -> Vec<String> {
     let mut filled = BTreeMap::<&str, usize>::new();
     for (_, place) in places.iter() {

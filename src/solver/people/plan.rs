@@ -64,6 +64,7 @@ impl PlanInputs {
             allowed: allowed.clone(),
             count: settings
                 .stores
+                // Keeping to the candidates is a plan even with no count: a plan of one store.
                 .or(settings.only_candidates.then_some(1))?
                 .max(locked.len()),
             locked,
@@ -117,8 +118,10 @@ impl PlanStages {
         wanted: Wanted,
         progress: &Progress,
     ) -> Result<(Option<Planned>, Option<Caveat>), Cancelled> {
+        // A stopped plan is dropped once the question changes or a new attempt begins.
         self.stopped
             .take_if(|(known, attempt, _)| *known != inputs || *attempt != wanted.attempt);
+        // Even in a hurry, a stopped or finished plan that is at hand beats a quick first one.
         let is_first = wanted.is_hurried && self.stopped.is_none() && !self.plans.has(&inputs);
         let plan = match &self.stopped {
             Some((.., plan)) => Some(plan.clone()),

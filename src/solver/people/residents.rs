@@ -77,6 +77,7 @@ impl StageInputs for ResidentInputs {
             .partition(|(_, home)| network.admits(home.0));
         let on_roads = |&(number, home): &(usize, &'_ Home)| {
             let doors = self.doors(number, home);
+            // A wide home's people are shared evenly among its doors.
             let people = People((home.1.0 / doors.len() as f64 / GRAIN).round() * GRAIN);
             let inhabited = if people.0 > 0.0 { &doors[..] } else { &[] };
             let snaps = inhabited.iter().filter_map(|&door| self.map.snap(door));

@@ -1,4 +1,4 @@
-//! People, plans, tuning and scenarios, through the whole row of stages.
+//! People, plans, tuning and scenarios, through the whole pipeline.
 
 use rand::SeedableRng;
 use rand::seq::IndexedRandom;

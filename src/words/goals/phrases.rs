@@ -67,7 +67,7 @@ impl PlanSubject {
     }
 }
 
-/// The sentences that differ from goal to goal. One that is not about people has no use for most.
+/// The sentences that differ from goal to goal. Most apply only to goals about people.
 pub trait GoalWords {
     fn labels(&self) -> Labels;
 
