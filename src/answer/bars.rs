@@ -23,6 +23,7 @@ pub struct Bar {
 impl Answer {
     /// Up to `rows` bars that add up to the site's score.
     pub fn bars(&self, reasons: &Reasons, rows: usize) -> Vec<Bar> {
+        // Where every influence is 1, "1 ×" before each distance would say nothing.
         let are_alike = self.places.tagged.extremes == [Weight::ONE; 2];
         let note = |place: usize| {
             let distance = self.units.show(reasons.trips[place]);
@@ -104,6 +105,7 @@ impl Answer {
                 .filter(|&place| role_of(place) == role)
                 .collect();
             let name = match (of_kind.len(), role) {
+                // A sum of one place takes a row anyway, so the place is named.
                 (0 | 1, _) => return of_kind.first().map(one),
                 (count, Some(Role::Positive)) => counted(count, "other positive"),
                 (count, Some(Role::Negative)) => counted(count, "other negative"),

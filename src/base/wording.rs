@@ -40,7 +40,7 @@ pub fn ago(age: std::time::Duration) -> String {
     }
 }
 
-/// "12.3 ms". What took any time never reads as none.
+/// "12.3 ms". A very short time reads as "<0.1 ms", never as zero.
 pub fn brief_time(time: std::time::Duration) -> String {
     match time.as_secs_f64() * 1e3 {
         ..0.1 => "<0.1 ms".to_owned(),
@@ -52,9 +52,11 @@ pub fn brief_time(time: std::time::Duration) -> String {
 pub fn number(value: impl Into<f64>) -> String {
     let value: f64 = value.into();
     let size = value.abs();
+    // Written out, such numbers would be too long to read.
     if size >= 1e15 || (size > 0.0 && size < 1e-6) {
         return format!("{value:.3e}").replace('-', "−");
     }
+    // Zero has no logarithm.
     let decimals = if size == 0.0 {
         0
     } else {
@@ -113,6 +115,7 @@ pub fn some_of<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
         .take(20)
         .map(|item| shortened(&item.to_string(), 40))
         .collect();
+    // Commas inside the items would blur where each one ends.
     let separator = if shown.iter().any(|item| item.contains(", ")) {
         "; "
     } else {

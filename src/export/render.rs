@@ -16,6 +16,7 @@ fn parse(svg: &str) -> Result<usvg::Tree, String> {
         options.fontdb_mut().load_font_data(font.to_vec());
     }
 
+    // Only text that the bundled typeface cannot draw pays for loading the system's fonts.
     if text::needs_system_fonts(svg) {
         options.fontdb = super::scripts::SYSTEM_FONTS.clone();
     }

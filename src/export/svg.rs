@@ -36,6 +36,7 @@ pub(super) fn trace(path: &mut String, points: &[Point]) {
 }
 
 fn escaped(text: &str) -> String {
+    // XML allows these two characters in no form, even escaped.
     quick_xml::escape::escape(text.replace(['\u{FFFE}', '\u{FFFF}'], "")).into_owned()
 }
 
@@ -79,6 +80,7 @@ impl Svg {
 
     /// Draws only what falls in the frame.
     pub(super) fn clipped(&mut self, frame: Rect, draw: impl FnOnce(&mut Self)) {
+        // The text only grows, so its length is an id that no other clip has.
         let id = self.0.len();
         _ = write!(self.0, "\n<clipPath id=\"clip{id}\">");
         self.add([Shape::filled(frame, 0.0, Colour([0, 0, 0, 255]))]);
@@ -156,6 +158,7 @@ impl Svg {
             };
             return self.letters(line, &line.text, line.at[0], anchor);
         }
+        // Runs are placed one by one, so `text-anchor` cannot align the line as a whole.
         let runs = scripts::runs(&line.text, line.bold);
         let before = match line.align {
             Align::Left => 0.0,

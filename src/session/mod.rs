@@ -169,7 +169,7 @@ impl Session {
         self.prober.spot
     }
 
-    /// What a store would come to there.
+    /// The figures of a store at the spot that is being probed.
     pub fn probe(&self) -> Option<&Arc<Probe>> {
         self.prober.result(self.scene.as_ref()?)
     }
@@ -293,6 +293,7 @@ impl Session {
         self.take_answers();
         self.prober.poll();
         self.follow_study();
+        // Not `Option::min`, for which `None` would win over a real deadline.
         self.keep_autosave()
             .into_iter()
             .chain(self.expire_notice())

@@ -35,7 +35,7 @@ pub struct CandidateInputs {
 pub struct Rated {
     /// By rank.
     pub candidates: Vec<RatedCandidate<Site>>,
-    /// Of those that are off the map.
+    /// Names the candidates that are off the map, if any are.
     pub caveat: Option<Caveat>,
 }
 
@@ -120,6 +120,7 @@ impl CandidateInputs {
         if priced.is_empty() {
             return Vec::new();
         }
+        // Each area in turn replaces the study's own "within" limit. The other limits still apply.
         let mut limits = Limits {
             within: None,
             avoid: region(
@@ -155,6 +156,7 @@ impl CandidateInputs {
 }
 
 fn rank(candidates: &mut [RatedCandidate<Site>]) {
+    // An unknown cost counts as endless, which keeps the candidate off the skyline.
     let cost = |rated: &RatedCandidate<Site>| rated.cost.unwrap_or(f64::INFINITY);
     candidates.sort_by(|a, b| {
         b.allowed
@@ -162,10 +164,12 @@ fn rank(candidates: &mut [RatedCandidate<Site>]) {
             .then(a.location.score.total_cmp(&b.location.score))
             .then(cost(a).total_cmp(&cost(b)))
     });
+    // NaN equals nothing, so the first candidate cannot tie with this starting value.
     let mut cheapest = (f64::INFINITY, Score(f64::NAN));
     for (rated, rank) in candidates.iter_mut().zip(1..) {
         let here = (cost(rated), rated.location.score);
         rated.rank = rank;
+        // Two with the same cost and score do not beat each other, so both stay.
         rated.on_skyline = rated.allowed && (here.0 < cheapest.0 || here == cheapest);
         if rated.on_skyline {
             cheapest = here;

@@ -59,6 +59,7 @@ impl GroupingInputs {
 
 impl PartialEq for GroupingInputs {
     fn eq(&self, other: &Self) -> bool {
+        // Positions are left out, so that dragging a place does not regroup them all.
         self.places.roster() == other.places.roster()
             && self.selectors == other.selectors
             && self.group_by == other.group_by
@@ -75,7 +76,7 @@ pub struct Grouping {
     pub explained_by: Vec<u32>,
     /// For each of those, the group whose weight it shares. All places with no category share one.
     pub weighed_with: Vec<u32>,
-    /// The places of the latter groups.
+    /// What selects the places of each group that `weighed_with` refers to.
     pub selectors: Vec<Selector>,
 }
 
@@ -124,6 +125,7 @@ impl StageInputs for GroupingInputs {
                 (0..self.selectors.len()).filter(|&group| grouping.has(group, key)),
             );
             let is_loose = selector == Selector::Category(String::new());
+            // A place with no category is explained under its own label.
             let name = if is_loose {
                 place.info.label()
             } else {
@@ -134,6 +136,7 @@ impl StageInputs for GroupingInputs {
             } else {
                 folded(&name)
             };
+            // Keyed by the folded name, so that different spellings of one chain make one group.
             grouping.explained_by[key.index()] = *numbers.entry(spelling).or_insert_with(|| {
                 names.push(name);
                 let own = grouping.selectors.len() as u32;

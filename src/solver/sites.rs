@@ -40,7 +40,7 @@ pub struct SiteInputs {
     pub count: usize,
     /// The least road distance between two of them.
     pub spacing: Ticks,
-    /// It changes how much is searched, and never what is found.
+    /// A heat that speeds the search up without changing what it finds.
     pub guide: Guide,
 }
 

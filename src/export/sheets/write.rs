@@ -194,6 +194,8 @@ fn write_csv(
             .chain(&["source", "wkt"]),
     )?;
     for sheet in sheets {
+        // The header is the union of all tables' columns, so a row leaves blank those its table
+        // lacks.
         let own: Vec<Option<usize>> = columns
             .iter()
             .map(|column| sheet.columns.iter().position(|own| own == column))

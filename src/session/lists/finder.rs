@@ -91,6 +91,8 @@ impl Finder {
                 .iter()
                 .filter_map(|(name, found)| Some((name.find(&plain)?, name.len(), found)))
                 .collect();
+            // Names that start with the query come first, and then the shortest, which match most
+            // fully.
             matches.sort_by_key(|&(at, length, _)| (at > 0, length));
             matches
                 .into_iter()
@@ -104,6 +106,7 @@ impl Finder {
             .map(|town| listed_town(town, network))
             .collect();
         listed.sort_by_key(|found| matches!(found.way, OnChoosing::Download(_)));
+        // The map's own towns win over listed ones that lie on it, which could repeat them.
         listed.retain(|found| matches!(found.way, OnChoosing::Download(_)) || own_towns.is_empty());
         listed.truncate(MOST_OF_A_KIND);
         let (near, far): (Vec<_>, Vec<_>) = listed
@@ -130,6 +133,7 @@ fn listed_town(town: &ListedTown, network: Option<&Network>) -> Found {
             way: OnChoosing::Go(town.position),
         };
     }
+    // Degrees of longitude shrink towards the poles. The floor keeps the box bounded there.
     let across = AROUND_A_TOWN / y.to_radians().cos().max(0.1);
     Found {
         name,

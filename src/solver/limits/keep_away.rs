@@ -85,6 +85,7 @@ impl StageInputs for KeepAwayInputs {
             ));
             places.extend(own);
         }
+        // A place may fall under several rules, and is listed once.
         places.sort_by_key(|place| place.key);
         places.dedup_by_key(|place| place.key);
         let too_near = Vicinity::new(

@@ -62,6 +62,7 @@ impl StageInputs for HeatInputs {
         let FieldInputs { map, terms, people } = &self.field.inputs;
         let mut descent = Descent::default();
         let mut corrected = None;
+        // The last result is taken apart for reuse, so nothing else may still hold it.
         if let Some((before, last)) = replaced.filter(|(before, _)| {
             before.field.inputs.map == *map && before.field.inputs.people == *people
         }) && let Some(mut last) = Arc::into_inner(last)
@@ -94,6 +95,7 @@ fn few_changes(before: &[(PlaceKey, Term)], after: &[(PlaceKey, Term)]) -> Optio
         influence: -term.influence,
         ..term
     };
+    // One change past the limit is enough to know that there are too many.
     let changes: Vec<Term> = only_in(after, before)
         .chain(only_in(before, after).map(taken_back))
         .take(MOST_CHANGES + 1)
@@ -105,7 +107,7 @@ fn few_changes(before: &[(PlaceKey, Term)], after: &[(PlaceKey, Term)]) -> Optio
         .then_some(changes)
 }
 
-/// Both are in the order of their keys.
+/// The terms of `these` that `those` lacks or has differently. Both are sorted by key.
 fn only_in(these: &[(PlaceKey, Term)], those: &[(PlaceKey, Term)]) -> impl Iterator<Item = Term> {
     let is_in_those = |&(key, term): &(PlaceKey, Term)| {
         those

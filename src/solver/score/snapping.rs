@@ -61,6 +61,7 @@ impl StageInputs for SnappingInputs {
         }
 
         let earlier = replaced.filter(|(inputs, _)| inputs.map == self.map);
+        // On the same map, a place that has not moved keeps its snap, so a drag snaps only one.
         let unmoved = |key: PlaceKey, door: Position| {
             let (inputs, snapped) = earlier.as_ref()?;
             let index = snapped

@@ -66,6 +66,7 @@ fn road_density(map: &Map, position: Position) -> f64 {
     let length: f64 = near.flat_map(|(_, leaf)| &leaf.edges).map(inside).sum();
     let per_unit = length / (std::f64::consts::PI * radius * radius).max(f64::MIN_POSITIVE);
     if network.space.is_globe() {
+        // From flat units to kilometres of road per square kilometre.
         per_unit / network.space.ground_per_flat(centre) * 1000.0
     } else {
         per_unit
@@ -75,6 +76,8 @@ fn road_density(map: &Map, position: Position) -> f64 {
 /// How much of the segment lies within `radius` of the origin.
 fn length_within(a: Flat, b: Flat, radius: f64) -> f64 {
     let length = (b.x - a.x).hypot(b.y - a.y).max(f64::MIN_POSITIVE);
+    // Measured along the line from `a`, the circle covers `nearest` ± `half_chord`. That range is
+    // then cut to the segment.
     let nearest = -(a.x * (b.x - a.x) + a.y * (b.y - a.y)) / length;
     let half_chord = (radius * radius - (a.x * a.x + a.y * a.y - nearest * nearest))
         .max(0.0)

@@ -50,7 +50,9 @@ pub fn decode(bytes: &[u8]) -> Result<Study, DecodeError> {
         version: u64,
     }
 
+    // An editor may have added a byte-order mark, which the JSON parser refuses.
     let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
+    // The version is read alone first, so that a newer file is reported as newer, not as damaged.
     let mut study: Study = match parse::<Header>(bytes)?.version {
         0 => return Err(DecodeError::Damaged("there is no version 0".into())),
         1 => parse::<Envelope<version_1::StudyV1>>(bytes)?.study.into(),
