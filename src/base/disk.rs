@@ -68,6 +68,22 @@ impl Inputs {
     /// Refuses an input, a folder or a read-only file. [`write_file`] does so too, but a command with
     /// several outputs asks first, so that it writes all of them or none.
     pub fn check_output(&self, path: &Path) -> io::Result<()> {
+        let folder = folder_of(path);
+        if !folder.is_dir() {
+            return Err(io::Error::new(
+                ErrorKind::NotFound,
+                format!("there is no folder {}", folder.display()),
+            ));
+        }
+        if !self.writes_a_study
+            && path
+                .extension()
+                .is_some_and(|own| own.eq_ignore_ascii_case("cornerlot"))
+        {
+            return Err(io::Error::other(
+                "that is a study's name, and only a study replaces a study. Choose another",
+            ));
+        }
         let Ok(old) = path.metadata() else {
             return Ok(());
         };
@@ -120,12 +136,6 @@ fn write_and_sync(
         return write(&mut File::options().write(true).open(&path)?);
     }
     let folder = folder_of(&path);
-    if !folder.is_dir() {
-        return Err(io::Error::new(
-            ErrorKind::NotFound,
-            format!("there is no folder {}", folder.display()),
-        ));
-    }
     clear_abandoned_drafts(folder);
 
     // In the target's own folder, since a rename cannot cross file systems.

@@ -24,8 +24,11 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     if study.question.groups.of_side(Side::Own).next().is_none() {
         return Err("Name the own stores with --own COL=VALUE.".into());
     }
-    if args.tune {
+    if args.tune && study.question.tuned.is_some() {
         study.untune();
+        let note =
+            "The study's earlier tuning was set aside, since starting from it would flatter.";
+        warnings.push(Warning::new(WarningKind::Guessed, note));
     }
     warnings.extend(
         study
@@ -135,7 +138,7 @@ fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Resu
         writeln!(out, "{}\n", words::tuning_result(answer, tuning))?;
         print_table(
             out,
-            &["Setting", "Now", "Tuned"],
+            &["Setting", "Untuned", "Tuned"],
             words::tuning_changes(answer, tuning)
                 .into_iter()
                 .map(Vec::from),

@@ -22,7 +22,10 @@ pub fn run(args: &Generate, out: &mut dyn Write) -> Result<(), Failure> {
     )?;
     let inputs = &study.data.origin.inputs;
     let paths = ["places.csv", "checkins.csv", "profiles.csv"].map(|name| args.out.join(name));
-    check_outputs(&paths, inputs)?;
+    // A folder that is still to be made holds nothing that could be in the way.
+    if args.out.exists() {
+        check_outputs(&paths, inputs)?;
+    }
     let places = places(&study, args.seed)?;
     let recipe = Recipe {
         groups: args.groups.into(),

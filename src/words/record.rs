@@ -50,8 +50,13 @@ pub fn track_record(answer: &Answer, record: &Record) -> String {
 
 /// Says so where the settings came from tuning.
 fn tuned(answer: &Answer) -> Option<String> {
-    answer.study.question.tuned.as_ref()?;
+    let tuned = answer.study.question.tuned.as_ref()?;
     Some(match answer.study.held_out() {
+        Some(share) if tuned.is_of_unknown_standing() => format!(
+            "It was tuned, which flatters: on held-out stores it was {}, unless the question has \
+             changed since. Tune it again to be sure.",
+            percent(share)
+        ),
         Some(share) => format!(
             "It was tuned on these stores, which flatters: on held-out stores it was {}.",
             percent(share)

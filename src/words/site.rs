@@ -6,6 +6,7 @@ use super::people;
 use crate::answer::{Answer, GroupReason, Quantity, Reasons, Stability};
 use crate::base::quantity::{Length, Score};
 use crate::base::wording::{counted, grouped, listed, some_of};
+use crate::engine::goal::Measure;
 use crate::study::{Role, SiteRef};
 
 /// What [`behind`] means.
@@ -342,8 +343,13 @@ pub fn against_the_best(answer: &Answer, reasons: &Reasons) -> String {
         ..0.0 => format!("{} ahead of", behind(answer, -gap).trim_start_matches('+')),
         _ => format!("{} behind", behind(answer, gap).trim_start_matches('+')),
     };
+    let unit = if answer.goal.measure() == Measure::People {
+        ", in people"
+    } else {
+        ""
+    };
     format!(
-        "{} ({}) is {standing} the best site.",
+        "{} ({}) is {standing} the best site{unit}.",
         answer.site_name(reasons.site),
         site.name
     )

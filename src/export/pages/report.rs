@@ -436,7 +436,13 @@ fn findings(column: &mut Flow, answer: &Answer) {
         .iter()
         .any(|rated| rated.cost.is_some())
     {
-        column.heading("Score against cost", 260.0);
+        column.heading(
+            &format!(
+                "{} against cost",
+                words::of_goal(answer.goal).labels().value
+            ),
+            260.0,
+        );
         column.paragraph(&chart::rent_key(answer));
         let rect = column.take(220.0);
         column.add(chart::rent(column.palette, rect, answer).shapes);

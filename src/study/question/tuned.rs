@@ -31,3 +31,10 @@ pub struct TunedSettings {
     /// Those of them that the question did not list before.
     pub added: Vec<Selector>,
 }
+
+impl Tuned {
+    /// Version 2 kept the figure however the question was changed, so nothing shows whether it still holds.
+    pub fn is_of_unknown_standing(&self) -> bool {
+        self.changes.is_none()
+    }
+}
