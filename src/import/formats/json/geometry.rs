@@ -1,26 +1,60 @@
 //! A geometry as GeoJSON or an ArcGIS server writes it.
 
-use serde::Deserialize;
-use serde_json::Value;
+use std::fmt;
 
+use serde::de::{self, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+use serde_json::{Map, Value};
+
+use super::coordinates::Coordinates;
 use crate::engine::network::Position;
 use crate::import::formats::rings::nest;
 use crate::import::geometry::arc;
 use crate::import::layer::RowShape;
 
 /// Turned into a shape as soon as it is read, since JSON values take ten times the memory.
-#[derive(Deserialize)]
-#[serde(try_from = "Value")]
 pub struct JsonGeometry(pub RowShape);
 
-impl TryFrom<Value> for JsonGeometry {
-    type Error = &'static str;
+impl<'de> Deserialize<'de> for JsonGeometry {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(GeometryVisitor)
+    }
+}
 
-    fn try_from(value: Value) -> Result<Self, Self::Error> {
+const EXPECTED: &str = "a geometry with a known type and numbers as coordinates";
+
+struct GeometryVisitor;
+
+impl<'de> Visitor<'de> for GeometryVisitor {
+    type Value = JsonGeometry;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(EXPECTED)
+    }
+
+    /// The coordinates are nearly all of a file of roads, so they alone never become JSON values.
+    fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<JsonGeometry, A::Error> {
+        let mut kind: Option<String> = None;
+        let mut coordinates = Coordinates::Null;
+        let mut parts: Option<Vec<JsonGeometry>> = None;
+        let mut others = Map::new();
+        while let Some(name) = fields.next_key::<String>()? {
+            match name.as_str() {
+                "type" => kind = Some(fields.next_value()?),
+                "coordinates" => coordinates = fields.next_value()?,
+                "geometries" => parts = fields.next_value()?,
+                _ => _ = others.insert(name, fields.next_value()?),
+            }
+        }
         let mut shape = RowShape::default();
-        add_geometry(&value, &mut shape)
-            .map(|()| Self(shape))
-            .ok_or("expected a geometry with a known type and numbers as coordinates")
+        let outcome = match kind {
+            Some(kind) => add_geojson(&kind.to_ascii_lowercase(), coordinates, parts, &mut shape),
+            // Esri's geometries name no type, and are told apart by their fields.
+            None => add_esri(&Value::Object(others), &mut shape),
+        };
+        outcome
+            .map(|()| JsonGeometry(shape))
+            .ok_or_else(|| de::Error::custom(format!("expected {EXPECTED}")))
     }
 }
 
@@ -36,27 +70,28 @@ fn line(value: &Value) -> Option<Vec<Position>> {
     each(value, point)
 }
 
-fn add_geometry(geometry: &Value, shape: &mut RowShape) -> Option<()> {
-    if geometry.get("type").is_none() {
-        // Esri's geometries name no type, and are told apart by their fields.
-        return add_esri(geometry, shape);
-    }
-    let coordinates = &geometry["coordinates"];
-    match geometry["type"].as_str()?.to_lowercase().as_str() {
+fn add_geojson(
+    kind: &str,
+    coordinates: Coordinates,
+    parts: Option<Vec<JsonGeometry>>,
+    shape: &mut RowShape,
+) -> Option<()> {
+    let rings = |rings: Coordinates| rings.each(Coordinates::line);
+    match kind {
         "geometrycollection" => {
-            for part in geometry["geometries"].as_array()? {
-                add_geometry(part, shape)?;
+            for JsonGeometry(part) in parts? {
+                shape.points.extend(part.points);
+                shape.lines.extend(part.lines);
+                shape.polygons.extend(part.polygons);
             }
         }
-        _ if coordinates.is_null() || coordinates.as_array().is_some_and(Vec::is_empty) => {}
-        "point" => shape.points.extend(point(coordinates)),
-        "multipoint" => shape.points.extend(line(coordinates)?),
-        "linestring" => shape.lines.push(line(coordinates)?),
-        "multilinestring" => shape.lines.extend(each(coordinates, line)?),
-        "polygon" => shape.polygons.push(each(coordinates, line)?),
-        "multipolygon" => shape
-            .polygons
-            .extend(each(coordinates, |rings| each(rings, line))?),
+        _ if coordinates.is_empty() => {}
+        "point" => shape.points.extend(coordinates.point()),
+        "multipoint" => shape.points = coordinates.line()?,
+        "linestring" => shape.lines = vec![coordinates.line()?],
+        "multilinestring" => shape.lines = rings(coordinates)?,
+        "polygon" => shape.polygons = vec![rings(coordinates)?],
+        "multipolygon" => shape.polygons = coordinates.each(rings)?,
         _ => return None,
     }
     Some(())

@@ -1,5 +1,6 @@
 //! JSON of every kind: GeoJSON whole or a feature to a line, Esri's, an Overpass reply, or plain rows.
 
+mod coordinates;
 pub mod geometry;
 pub mod rows;
 
