@@ -9,7 +9,7 @@ use crate::base::quantity::TypedLength;
 use crate::engine::goal;
 use crate::engine::market::Side;
 use crate::import::{Dataset, Item, apply, read_shapes_as_homes};
-use crate::solver::{Solver, Wanted};
+use crate::solver::{FairTesting, Solver, Wanted};
 use crate::study::{self, Filter, MOST_STORES, Mark, Reach, Selector};
 use crate::words;
 
@@ -55,6 +55,8 @@ pub enum Goal {
     Trips,
     /// The most customers, by Huff's model. Higher is better.
     Share,
+    /// Sites like the own stores', by a model that learns from them. Higher is better.
+    Lookalike,
 }
 
 /// Whose an existing store is.
@@ -85,6 +87,8 @@ pub struct Site {
     pub people: Option<f64>,
     /// Under a goal that counts people, how much worse the value would be without it.
     pub gain: Option<f64>,
+    /// The share of the own stores whose sites are no better, under [`Goal::Lookalike`] or after [`Study::set_like_mine`].
+    pub like_mine: Option<f64>,
 }
 
 /// Several new stores that were chosen together.
@@ -95,7 +99,7 @@ pub struct Plan {
     pub sites: Vec<Site>,
     /// The goal's value with all of them.
     pub value: f64,
-    /// A value that no plan can beat.
+    /// A value that no plan can beat. Under [`Goal::Lookalike`] none is known, and it is infinity.
     pub bound: f64,
 }
 
@@ -110,6 +114,18 @@ pub struct TrackRecord {
     pub interval: [f64; 2],
     /// The same mean for the plainest model, people within reach.
     pub people_only: Option<f64>,
+}
+
+/// How the map fares at finding the chain's own stores, with a fifth of them hidden at a time. Each figure is a share.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct FairTest {
+    /// The hidden stores that had one of the goal's few picks near them.
+    pub found: f64,
+    /// The same for the plainest rule, counting other shops.
+    pub found_by_shops: f64,
+    /// The other chains' shops whose site a hidden store's beats. A half is chance.
+    pub beats_shops: f64,
 }
 
 /// The answer to a study.
@@ -188,13 +204,14 @@ impl Study {
         Ok(())
     }
 
-    /// Chooses what the new store is for. Any goal but [`Goal::Score`] needs people.
+    /// Chooses what the new store is for. Any goal but [`Goal::Score`] and [`Goal::Lookalike`] needs people.
     pub fn set_goal(&mut self, goal: Goal) {
         self.study.question.goal = match goal {
             Goal::Score => goal::Goal::Score,
             Goal::Coverage => goal::Goal::Coverage,
             Goal::Trips => goal::Goal::Trips,
             Goal::Share => goal::Goal::Share,
+            Goal::Lookalike => goal::Goal::Lookalike,
         };
     }
 
@@ -221,7 +238,7 @@ impl Study {
         })
     }
 
-    /// Chooses several new stores together, under a goal that counts people.
+    /// Chooses several new stores together, under any goal but [`Goal::Score`].
     ///
     /// ```
     /// use cornerlot::{Goal, Study};
@@ -237,7 +254,7 @@ impl Study {
     pub fn plan(&mut self, stores: usize) -> Result<Plan, Error> {
         if !(1..=MOST_STORES).contains(&stores) || self.study.question.goes_by_tags() {
             return Err(Error::new(format!(
-                "A plan needs a goal that counts people, and from 1 to {MOST_STORES} stores."
+                "A plan needs a goal other than the score, and from 1 to {MOST_STORES} stores."
             )));
         }
         let mut study = self.study.clone();
@@ -275,6 +292,42 @@ impl Study {
         })
     }
 
+    /// Allows only roads as good as this share of the own stores' sites, under any goal.
+    pub fn set_like_mine(&mut self, share: f64) -> Result<(), Error> {
+        if !(0.0..=1.0).contains(&share) {
+            return Err(Error::new(format!(
+                "A share is from 0 to 1, and not {share}."
+            )));
+        }
+        self.study.question.lookalike.like_mine = Some(share);
+        Ok(())
+    }
+
+    /// Hides the own stores a fifth at a time. It is an error with under eight of them, or no other shops.
+    pub fn fair_test(&mut self) -> Result<FairTest, Error> {
+        let answer = answer(
+            &mut self.solver,
+            &self.study,
+            Wanted {
+                fair: FairTesting::Goal,
+                ..Wanted::default()
+            },
+        )?;
+        let fair = answer
+            .evidence
+            .fair
+            .as_ref()
+            .ok_or_else(|| Error::new("There are no own stores on the map."))?;
+        let test = fair
+            .told()
+            .ok_or_else(|| Error::new(words::fair_test(&answer, fair)))?;
+        Ok(FairTest {
+            found: test.found.mean,
+            found_by_shops: test.found_by_shops.mean,
+            beats_shops: test.beats_shops.mean,
+        })
+    }
+
     /// Saves the study as one file that the window opens.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         study::file::save(&self.study, path.as_ref()).map_err(Error::new)
@@ -303,6 +356,7 @@ fn sites(answer: &Answer) -> Vec<Site> {
             score: answer.goal.value(site.score).amount,
             road: site.street.clone(),
             name: site.name.clone(),
+            like_mine: site.like_mine(),
             people: takings.map(|takings| takings.people.0),
             gain: if answer.goal.goes_by_people() {
                 takings.and_then(|takings| takings.gain)

@@ -45,5 +45,5 @@ mod study;
 mod tables;
 mod words;
 
-pub use api::{Error, Goal, Owner, Plan, Site, Solution, Study, Tag, TrackRecord};
+pub use api::{Error, FairTest, Goal, Owner, Plan, Site, Solution, Study, Tag, TrackRecord};
 pub use cli::run;

@@ -69,6 +69,22 @@ pub enum Caveat {
     /// Two of a plan's stores, by their places in it, are as good as one.
     SideBySide([usize; 2]),
     BeyondThePlaces(Straying),
+    /// The model has only this many sites to learn from.
+    FewExamples(usize),
+    /// A site is to be as good as some own stores' sites, and there are none.
+    LikeMineWithoutStores,
+    Missing(MissingLayer),
+    /// Half of the shops and stores are at least this far from any road.
+    CoarseRoads(Length),
+}
+
+/// What the look-alike model has to do without.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum MissingLayer {
+    Shops,
+    People,
+    RoadClasses,
+    Geography,
 }
 
 /// A setting that is a length.

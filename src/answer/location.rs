@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::learnt::Resemblance;
 use super::population::Figures;
 use crate::base::quantity::Score;
 use crate::engine::network::{Position, Spot};
@@ -21,4 +22,14 @@ pub struct Location {
     pub name: String,
     /// What the people make of it, if there are any.
     pub figures: Option<Arc<Figures>>,
+    /// How it stands beside the own sites, if those have been learnt from.
+    pub resemblance: Option<Arc<Resemblance>>,
+}
+
+impl Location {
+    /// The share of the own stores whose sites are no better.
+    pub fn like_mine(&self) -> Option<f64> {
+        let [matched, all] = self.resemblance.as_ref()?.stores_matched;
+        (all > 0).then(|| matched as f64 / all as f64)
+    }
 }

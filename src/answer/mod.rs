@@ -3,7 +3,9 @@
 mod bars;
 mod by_group;
 mod caveat;
+mod fair_test;
 mod groups;
+mod learnt;
 mod location;
 mod parts;
 mod population;
@@ -15,7 +17,9 @@ mod tagged_place;
 mod threshold;
 mod track_record;
 
-pub use caveat::{Caveat, LengthSetting, NoSiteCause, Straying, UnusedRule};
+pub use caveat::{Caveat, LengthSetting, MissingLayer, NoSiteCause, Straying, UnusedRule};
+pub use fair_test::{Fair, FairTest, HiddenStore};
+pub use learnt::{Habits, Learnt, Resemblance};
 pub use parts::{
     Explanation, Findings, Planned, Restrictions, Scope, Stores, Testing, Timings, Weighed,
 };
@@ -62,6 +66,8 @@ pub struct Answer {
     pub stores: Stores,
     /// The people on the map, if there are any.
     pub population: Option<Population>,
+    /// What the own sites have in common, if the question needs that.
+    pub learnt: Option<Learnt>,
     /// Where a store may go.
     pub limits: Restrictions,
     /// The sites, the candidates and the heat.
@@ -92,7 +98,9 @@ impl Answer {
             .homes_in_force()
             .map(|homes| homes.credit.as_str());
         credits.extend(of_people.filter(|credit| !credit.is_empty() && !credits.contains(credit)));
-        if self.found.names_listed_towns && !credits.contains(&crate::engine::towns::CREDIT) {
+        let names_towns =
+            self.found.names_listed_towns || self.stores.iter().any(|store| store.town.is_some());
+        if names_towns && !credits.contains(&crate::engine::towns::CREDIT) {
             credits.push(crate::engine::towns::CREDIT);
         }
         credits
@@ -100,7 +108,10 @@ impl Answer {
 
     /// The score of a road that no place reaches, if there can be one.
     pub fn unreached_score(&self) -> Option<Score> {
-        if !self.goal.goes_by_tags() {
+        if self.goal.is_learnt() {
+            return None;
+        }
+        if self.goal.goes_by_people() {
             return Some(self.goal.score(self.population.as_ref()?.before?));
         }
         let part = |place: &TaggedPlace| place.influence * self.map.network.length(place.reach);
@@ -146,24 +157,28 @@ impl Answer {
         Some((score - best, self.seems_open(spot)))
     }
 
-    /// The goal's value with a new store at each position, and whether all may go there. Only a goal that goes by people has one.
+    /// The goal's value with a new store at each position, and whether all may go there. A goal with no plans has none.
     pub fn worth_together(&self, positions: &[Position]) -> Option<(f64, bool)> {
-        if !self.goal.goes_by_people() {
-            return None;
-        }
-        let market = &self.population.as_ref()?.market;
         let spots: Vec<Spot> = positions
             .iter()
             .map(|&position| self.on_road(position))
             .collect::<Option<_>>()?;
-        Some((
-            market.value_with(&spots)?,
-            spots.iter().all(|&spot| self.seems_open(spot)),
-        ))
+        let value = if self.goal.is_learnt() {
+            self.learnt.as_ref()?.model.value_in_turn(&spots)
+        } else if self.goal.goes_by_people() {
+            self.population.as_ref()?.market.value_with(&spots)?
+        } else {
+            return None;
+        };
+        Some((value, spots.iter().all(|&spot| self.seems_open(spot))))
     }
 
     /// The reach that is drawn: the question's, or else the one that people are counted within, unless that is most of the map.
     pub fn shown_reach(&self) -> Option<Length> {
+        // The model has reaches of its own, and the question's only counts customers.
+        if self.goal.is_learnt() {
+            return None;
+        }
         let counted = self
             .population
             .as_ref()
@@ -260,7 +275,7 @@ impl Answer {
     /// A goal's value in the terms that are shown: a sum of trips is a mean trip.
     pub fn quantity(&self, value: GoalValue) -> Quantity {
         match value.measure {
-            Measure::Score => Quantity::Number(value.amount),
+            Measure::Score | Measure::Likeness => Quantity::Number(value.amount),
             Measure::People => Quantity::People(People(value.amount)),
             Measure::Trips => Quantity::Length(self.as_distance(Score(value.amount))),
         }
@@ -280,6 +295,14 @@ impl Answer {
         self.found.plan.as_ref().is_some_and(|plan| plan.is_first)
             || self.evidence.is_pending
             || self.others.iter().any(|other| other.is_provisional())
+    }
+
+    /// The fair test, while the map is to mark the stores that it found and missed.
+    pub fn fair_test_shown(&self) -> Option<&FairTest> {
+        if !self.study.selection.shows_fair_test {
+            return None;
+        }
+        self.evidence.fair.as_ref()?.told()
     }
 
     /// The homes' part in the paper's score, if they have a weight.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::fair_test::Fair;
 use super::groups::{KeptAway, RuledGroup};
 use super::location::Location;
 use super::population::ExistingStore;
@@ -60,6 +61,32 @@ pub struct Stores {
 }
 
 impl Stores {
+    /// The listed town that a store is in or near.
+    pub fn town_of(&self, key: PlaceKey) -> Option<&'static str> {
+        self.all[self
+            .all
+            .binary_search_by_key(&key, |store| store.key)
+            .ok()?]
+        .town
+    }
+
+    /// The own stores, each with its number among all. They come from west to east, so that no
+    /// fold and no resample depends on the order of a file's rows.
+    pub fn own_in_order(all: &[ExistingStore]) -> Vec<(usize, &ExistingStore)> {
+        let mut own: Vec<_> = all
+            .iter()
+            .enumerate()
+            .filter(|(_, existing)| existing.store.side == Side::Own)
+            .collect();
+        own.sort_by(|(_, a), (_, b)| {
+            a.position
+                .x
+                .total_cmp(&b.position.x)
+                .then(a.position.y.total_cmp(&b.position.y))
+        });
+        own
+    }
+
     pub fn of(&self, side: Side) -> impl Iterator<Item = &ExistingStore> {
         self.all
             .iter()
@@ -161,6 +188,10 @@ impl Findings {
 /// How the question fares on the chain's own stores. It is empty unless that was asked for.
 #[derive(Debug, Clone, Default)]
 pub struct Testing {
+    /// The fair test of the goal, if there are own stores.
+    pub fair: Option<Fair>,
+    /// That of the look-alike model, where the goal is another.
+    pub fair_of_model: Option<Fair>,
     /// The track record, if there are own stores.
     pub record: Option<Arc<Record>>,
     /// What tuning proposes. In the tour, what it has applied.

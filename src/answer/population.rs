@@ -32,6 +32,8 @@ pub struct ExistingStore {
     pub key: PlaceKey,
     /// Its door.
     pub position: Position,
+    /// The listed town that it is in or near, where its file does not say where it is.
+    pub town: Option<&'static str>,
     /// Its spot, side and size.
     pub store: Store,
 }

@@ -6,7 +6,7 @@ use eframe::App as _;
 use egui::{Event, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
 
 use super::screen::Change;
-use super::{App, Launch, Surroundings};
+use super::{App, Environment, Launch};
 use crate::session::Failure;
 use crate::study::Study;
 
@@ -15,7 +15,7 @@ use crate::study::Study;
 pub fn pan(study: &Study, zoom: f64) -> Result<(Vec<Duration>, bool), Failure> {
     let ctx = egui::Context::default();
     let home = tempfile::tempdir()?;
-    let outside = Surroundings::apart(home.path());
+    let outside = Environment::apart(home.path());
     let mut app = App::new(
         &eframe::CreationContext::_new_kittest(ctx.clone()),
         outside,

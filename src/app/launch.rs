@@ -2,7 +2,7 @@
 
 use std::panic;
 
-use super::{App, Launch, Surroundings};
+use super::{App, Environment, Launch};
 use crate::download::{Folders, Overpass};
 use crate::draw::shapes::markers;
 use crate::draw::{Colour, Palette, Rect, Shape, Stroke};
@@ -85,7 +85,7 @@ pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
     };
     let overpass = Overpass::new(&folders, launch.offline);
     let tile_url = std::env::var("CORNERLOT_TILE_URL").ok();
-    let outside = Surroundings {
+    let outside = Environment {
         folders,
         overpass,
         tile_url,

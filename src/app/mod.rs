@@ -4,6 +4,7 @@
 mod action;
 mod command;
 mod dialogs;
+mod environment;
 mod found;
 #[cfg(feature = "bench")]
 pub mod frame_timing;
@@ -16,7 +17,6 @@ mod paint;
 mod panels;
 mod preferences;
 mod screen;
-mod surroundings;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -32,14 +32,14 @@ use crate::draw::Palette;
 use crate::session::{self, Event, NoticeKind, Session};
 use command::{Commands, WindowCommand};
 use dialogs::Dialogs;
+use environment::Environment;
 use map::Canvas;
 use preferences::Preferences;
 use screen::Screen;
-use surroundings::Surroundings;
 use view::View;
 
+pub use environment::Launch;
 pub use launch::{NoWindow, open_window};
-pub use surroundings::Launch;
 
 /// All that the window has.
 pub struct App {
@@ -62,7 +62,7 @@ struct Drafts {
 }
 
 impl App {
-    pub fn new(creation: &eframe::CreationContext, outside: Surroundings, launch: Launch) -> Self {
+    pub fn new(creation: &eframe::CreationContext, outside: Environment, launch: Launch) -> Self {
         let ctx = creation.egui_ctx.clone();
         let preferences = Preferences::load(creation.storage);
         theme::install(&ctx, preferences.theme);

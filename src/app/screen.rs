@@ -21,6 +21,7 @@ pub enum Tool {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Section {
     Why,
+    Learnt,
     Score,
     Shortlist,
     Where,
@@ -36,9 +37,10 @@ impl Section {
     /// The parts of the question, on the left. One is open at a time.
     pub const QUESTION: [Self; 4] = [Self::People, Self::Travel, Self::Where, Self::Shortlist];
     /// The parts of the answer, on the right.
-    pub const ANSWER: [Self; 6] = [
+    pub const ANSWER: [Self; 7] = [
         Self::Compare,
         Self::Why,
+        Self::Learnt,
         Self::Record,
         Self::Score,
         Self::Candidates,
@@ -55,7 +57,8 @@ impl Section {
             Self::Candidates => "My candidates and rent",
             Self::HowSure => "How sure",
             Self::People => "People",
-            Self::Record => "Track record",
+            Self::Record => "Evidence",
+            Self::Learnt => "What it learnt",
             Self::Compare => "Compare scenarios",
         }
     }
@@ -128,7 +131,7 @@ impl Screen {
             corners: Vec::new(),
             covered: Vec::new(),
             tile_notice: None,
-            open: vec![Section::Why],
+            open: vec![Section::Why, Section::Learnt],
             scroll_to: None,
             wants_search: false,
             notes_from: None,

@@ -92,7 +92,9 @@ impl View<'_> {
         match action {
             A::Undo => document.history.undo_label().is_some(),
             A::Redo => document.history.redo_label().is_some(),
-            A::TagSelected(_) | A::Use(Tool::Tag(_)) if !study.question.goes_by_tags() => false,
+            A::TagSelected(mark) | A::Use(Tool::Tag(mark)) if !study.question.goes_by(mark) => {
+                false
+            }
             A::TagSelected(_) | A::DeleteSelected => self.session.selected().is_some(),
             A::Use(Tool::Locate) => !study.data.unplaced.is_empty(),
             A::Present | A::ExportTour => study.question.case_study.is_some(),

@@ -210,6 +210,16 @@ pub fn unbroken(text: &str) -> String {
     joined
 }
 
+/// The text with its first letter in upper case.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(letters)
+        .collect()
+}
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -33,6 +33,7 @@ pub fn alone(job: &[String]) -> Outcome {
             targets::shortlist(&answer.map, &answer.places.tagged.terms());
         }
         ["people", job @ ..] => super::people::alone(job)?,
+        ["lookalike"] => super::chains::alone()?,
 
         ["first-answer", file] => {
             let mut study = maps::open([file.into()])?;

@@ -1,5 +1,6 @@
 //! The benchmark. Every figure is a ratio to a peer or a bound, from the same run, and every answer is checked.
 
+mod chains;
 mod clustering;
 mod ends;
 mod floor;
@@ -18,12 +19,14 @@ use support::{Outcome, output_of, plot, project, run_alone, scratch, shared, tim
 
 type Part = (&'static str, fn() -> Outcome);
 
-const PARTS: [Part; 12] = [
+const PARTS: [Part; 14] = [
     ("targets", targets::maine),
     ("hard", targets::hard_maps),
     ("one-way", targets::one_way),
     ("people", people::share),
     ("tuning", people::tuning),
+    ("lookalike", chains::speed),
+    ("chains", chains::figures),
     ("plans", people::plans),
     ("sweeps", sweeps::run),
     ("clustering", clustering::run),

@@ -33,14 +33,14 @@ fn text(path: &Path) -> String {
     path.display().to_string()
 }
 
-fn number(printed: &str, pointer: &str) -> Outcome<f64> {
+pub fn number(printed: &str, pointer: &str) -> Outcome<f64> {
     Ok(serde_json::from_str::<Value>(printed)?
         .pointer(pointer)
         .and_then(Value::as_f64)
         .ok_or("the peer gave no answer")?)
 }
 
-fn with_sides(mut study: Study, column: &str, own: &str) -> Study {
+pub fn with_sides(mut study: Study, column: &str, own: &str) -> Study {
     study
         .question
         .groups
@@ -76,7 +76,7 @@ fn real_maine() -> Outcome<Study> {
 }
 
 /// The milliseconds of an answer for which only the index is kept.
-fn from_cold(study: &Study, wanted: Wanted) -> Outcome<(f64, Answer, Solver)> {
+pub fn from_cold(study: &Study, wanted: Wanted) -> Outcome<(f64, Answer, Solver)> {
     let mut solver = Solver::default();
     solver.map(study, &Progress::default())?;
     let (time, answer) = timed(1, || solver.solve(study, wanted, &Progress::default()));

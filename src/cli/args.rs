@@ -1,5 +1,6 @@
 //! The commands and their flags.
 
+use super::values::share;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
@@ -293,6 +294,15 @@ pub struct PeopleArgs {
     /// Under share, a new store's size, where the median store's is 1 [default: the own stores' median]
     #[arg(long, value_name = "SIZE", allow_hyphen_values = true, value_parser = size)]
     pub new_size: Option<f64>,
+    /// Under any goal, only roads as good as this share of the own stores' sites, such as 0.25
+    #[arg(long, value_name = "SHARE", allow_hyphen_values = true, value_parser = share)]
+    pub like_mine: Option<f64>,
+    /// Under lookalike, learn from the --reference places even where there are own stores
+    #[arg(long)]
+    pub like_references: bool,
+    /// Places that the look-alike model is not to count as shops; repeatable
+    #[arg(long, value_name = "COL=VALUE")]
+    pub not_shops: Vec<Filter>,
     /// Plan this many new stores together
     #[arg(long, value_name = "P", conflicts_with = "top", value_parser = value_parser!(u16).range(1..=MOST_STORES as i64))]
     pub stores: Option<u16>,

@@ -6,21 +6,28 @@ use std::time::Instant;
 use serde_json::{Map, Value, json};
 
 use super::args::Check;
-use super::failure::Failure;
+use super::failure::{BadUsage, Failure};
 use super::output::{self, Solved, coordinate, print_table};
 use super::question;
-use crate::answer::{Answer, Record, Testing, Tuning};
+use crate::answer::{Answer, Fair, FairTest, HiddenStore, Record, Testing, Tuning};
 use crate::base::progress::Progress;
 use crate::base::quantity::Length;
+use crate::engine::evidence::Summary;
 use crate::engine::market::Side;
-use crate::solver::{Solver, Wanted};
-use crate::study::{Warning, WarningKind};
+use crate::solver::{FairTesting, Solver, Wanted};
+use crate::study::{PlaceKey, Warning, WarningKind};
 use crate::words;
 
 pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
     let output = &args.question.output;
     let (mut study, mut warnings) = question::study(&args.question)?;
+    if args.tune && study.question.goal.is_learnt() {
+        return Err(BadUsage(
+            "--tune cannot be used with the goal lookalike, which has nothing to tune",
+        )
+        .into());
+    }
     if study.question.groups.of_side(Side::Own).next().is_none() {
         return Err("Name the own stores with --own COL=VALUE.".into());
     }
@@ -37,6 +44,7 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     );
     let wanted = output.wanted(Wanted {
         record: true,
+        fair: FairTesting::Goal,
         tuning: args.tune,
         ..Wanted::default()
     })?;
@@ -97,11 +105,14 @@ fn as_json(answer: &Answer, record: &Record) -> Value {
     stores.sort_by_key(|&(key, _)| key);
     let store = |(key, beats): (_, f64)| {
         let place = answer.study.data.places.get(key)?;
-        Some(
-            json!({"id": place.info.id, "x": place.position.x, "y": place.position.y, "beats": beats, "name": place.info.label()}),
-        )
+        let hidden = hidden_store(answer, key);
+        Some(json!({
+            "id": place.info.id, "x": place.position.x, "y": place.position.y, "beats": beats, "name": place.info.label(),
+            "found": hidden.map(|store| store.is_found), "beats_shops": hidden.map(|store| store.beats_shops),
+        }))
     };
     let mut fields = json!({
+        "fair": answer.evidence.fair.as_ref().and_then(Fair::told).map(fair_json),
         "track_record": record.summary.mean,
         "low": record.summary.low,
         "high": record.summary.high,
@@ -114,6 +125,30 @@ fn as_json(answer: &Answer, record: &Record) -> Value {
         fields["tuned"] = tuned_json(tuning);
     }
     fields
+}
+
+fn hidden_store(answer: &Answer, key: PlaceKey) -> Option<&HiddenStore> {
+    answer
+        .evidence
+        .fair
+        .as_ref()?
+        .told()?
+        .stores
+        .iter()
+        .find(|store| store.key == key)
+}
+
+fn fair_json(test: &FairTest) -> Value {
+    let interval = |summary: Summary| [summary.low, summary.high];
+    json!({
+        "stores": test.stores.len(),
+        "found": test.found.mean,
+        "found_by_shops": test.found_by_shops.mean,
+        "beats_shops": test.beats_shops.mean,
+        "found_interval": interval(test.found),
+        "found_by_shops_interval": interval(test.found_by_shops),
+        "beats_shops_interval": interval(test.beats_shops),
+    })
 }
 
 fn tuned_json(tuning: &Tuning) -> Value {
@@ -133,6 +168,19 @@ fn tuned_json(tuning: &Tuning) -> Value {
 }
 
 fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Result<()> {
+    if let Some(fair) = &answer.evidence.fair {
+        writeln!(out, "{}", words::fair_test(answer, fair))?;
+        if let Some(test) = fair.told() {
+            writeln!(
+                out,
+                "{} {}\n{}",
+                words::fair_verdict(test),
+                words::beats_shops(test),
+                words::fair_key(answer, test)
+            )?;
+        }
+        writeln!(out)?;
+    }
     writeln!(out, "{}\n", words::track_record(answer, record))?;
     if let Some(tuning) = &answer.evidence.tuning {
         writeln!(out, "{}\n", words::tuning_result(answer, tuning))?;
@@ -149,6 +197,9 @@ fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Resu
         let place = answer.study.data.places.get(key)?;
         Some(vec![
             place.info.id.clone(),
+            hidden_store(answer, key)
+                .map_or("", |store| if store.is_found { "found" } else { "missed" })
+                .to_owned(),
             words::percent(beats),
             coordinate(place.position.x),
             coordinate(place.position.y),
@@ -158,9 +209,9 @@ fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Resu
     let [x, y] = words::axes(answer);
     print_table(
         out,
-        &["Id", "Beats", x, y, "Store"],
+        &["Id", "Hidden", "Beats", x, y, "Store"],
         record.stores.iter().filter_map(row),
     )?;
-    writeln!(out, "\n{}", words::RECORD_KEY)?;
+    writeln!(out, "\n{} {}", words::RECORD_KEY, words::LIMITS)?;
     output::print_source(out, answer)
 }

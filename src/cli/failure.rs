@@ -25,3 +25,8 @@ pub fn worded(failure: &Failure) -> String {
 pub fn in_roads(study: &Study, why: &NetworkError) -> String {
     with_flag(&format!("{}: {why}.", study.data.origin.source), why.flag())
 }
+
+/// Flags that cannot go together, where only the study shows it.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct BadUsage(pub &'static str);

@@ -49,7 +49,11 @@ pub fn run() -> ExitCode {
         }
         Err(failure) => {
             _ = writeln!(std::io::stderr(), "error: {}", failure::worded(&failure));
-            ExitCode::from(1)
+            ExitCode::from(if failure.is::<failure::BadUsage>() {
+                2
+            } else {
+                1
+            })
         }
     }
 }

@@ -14,9 +14,10 @@ use crate::base::disk::Inputs;
 use crate::base::progress::Progress;
 use crate::base::quantity::UnitSystem;
 use crate::engine::gtree::IndexError;
+use crate::engine::lookalike::Features;
 use crate::export::{self, Format, Options};
 use crate::import::with_companions;
-use crate::solver::{Solver, Wanted};
+use crate::solver::{FairTesting, Solver, Wanted};
 use crate::study::{Role, Study, Warning, WarningKind, file};
 use crate::tables::{Cell, Table};
 use crate::words;
@@ -92,6 +93,13 @@ impl Output {
             heat: draws || self.scores.is_some(),
             reasons: draws || own.reasons,
             record: draws || own.record,
+            fair: own.fair.max(if self.report.is_some() {
+                FairTesting::GoalAndModel
+            } else if draws {
+                FairTesting::Goal
+            } else {
+                FairTesting::None
+            }),
             cold_search: true,
             units: UnitSystem::of(self.miles),
             ..own
@@ -221,6 +229,7 @@ impl Solved {
         merged([
             own,
             people.unwrap_or_default(),
+            model_json(answer),
             shared,
             warnings_json(&self.warnings),
             json!({"timings_ms": timings}),
@@ -328,4 +337,12 @@ pub fn print_source(out: &mut dyn Write, answer: &Answer) -> io::Result<()> {
         .chain(answer.credits())
         .collect();
     writeln!(out, "Data: {}", parts.join(" · "))
+}
+
+/// The look-alike model's weights by name, where there is one.
+fn model_json(answer: &Answer) -> Value {
+    let Some(learnt) = &answer.learnt else {
+        return Value::Null;
+    };
+    json!({"model": Features::NAMES.into_iter().zip(learnt.model.weights.0).collect::<Value>()})
 }

@@ -204,6 +204,15 @@ fn set_people(question: &mut Question, people: &PeopleArgs, unit: Unit) -> Resul
         }
     }
     question.goal = people.goal.unwrap_or(question.goal);
+    question.lookalike.like_mine = people.like_mine.or(question.lookalike.like_mine);
+    question.lookalike.from_starred |= people.like_references;
+    for filter in &people.not_shops {
+        question
+            .groups
+            .edit(&Selector::Column(filter.clone()), |rules| {
+                rules.not_shops = true
+            });
+    }
     let saved = question.people;
     question.people = PeopleSettings {
         weight: people.people_weight.map(Weight).or(saved.weight),

@@ -13,6 +13,7 @@ use crate::answer::{Answer, Bar, GroupReason, Location, Reasons};
 use crate::base::quantity::{Length, People};
 use crate::base::wording::{counted, number, signed};
 use crate::demo::Demo;
+use crate::engine::lookalike::Factor;
 use crate::import::{apply, is_companion};
 use crate::study::{Role, SiteRef};
 use crate::{tables, words};
@@ -66,6 +67,9 @@ fn as_json(answer: &Answer, why: bool) -> Value {
     let site = |rank: usize, at: &Location, site: Option<SiteRef>| {
         let mut fields = json!({"rank": rank, "score": answer.goal.value(at.score), "x": at.position.x, "y": at.position.y, "road": at.street, "name": at.name});
         fields = output::merged([fields, figures_json(answer, at)]);
+        if answer.population.is_some() || answer.learnt.is_some() {
+            fields["like_mine"] = json!(at.like_mine());
+        }
         if why && let Some(reasons) = site.and_then(|site| answer.explain(site)) {
             let part = |(index, tagged): (usize, &crate::answer::TaggedPlace)| {
                 let id = answer
@@ -88,7 +92,7 @@ fn as_json(answer: &Answer, why: bool) -> Value {
         .map(|(index, at)| site(index + 1, at, Some(SiteRef::Shortlist(index))));
     let mut fields =
         json!({"sites": sites.collect::<Value>(), "reach": answer.scope.reach.map(Length::value)});
-    if answer.goal.goes_by_people() {
+    if answer.goal.offers_plans() {
         fields["plan"] = plan_json(answer);
     }
     if !answer.found.candidates.is_empty() {
@@ -129,30 +133,26 @@ fn figures_json(answer: &Answer, site: &Location) -> Value {
 
 /// Of a shortlist, the plan is the first site's.
 fn plan_json(answer: &Answer) -> Value {
+    let amount = |score| answer.goal.value(score).amount;
+    let best = answer.found.sites.first().map(|site| amount(site.score));
+    if answer.goal.is_learnt() {
+        return json!({"goal": answer.goal, "before": null, "value": best, "bound": null});
+    }
     let before = answer
         .population
         .as_ref()
         .and_then(|population| population.before);
-    let value = answer
-        .found
-        .sites
-        .first()
-        .map(|site| answer.goal.value(site.score).amount)
-        .or(before);
-    match &answer.found.plan {
-        Some(plan) => {
-            json!({"goal": answer.goal, "before": before, "value": value, "bound": plan.bound, "gap": plan.gap(), "curve": plan.curve})
-        }
-        None => {
-            let bound = match answer.found.floor {
-                Some(floor) if !answer.found.sites.is_empty() => {
-                    Some(answer.goal.value(floor).amount)
-                }
-                _ => value,
-            };
-            json!({"goal": answer.goal, "before": before, "value": value, "bound": bound})
-        }
+    let value = best.or(before);
+    let mut fields = json!({"goal": answer.goal, "before": before, "value": value});
+    if let Some(plan) = &answer.found.plan {
+        fields["bound"] = json!(plan.bound);
+        fields["gap"] = json!(plan.gap());
+        fields["curve"] = json!(plan.curve);
+    } else {
+        // With no site, there is nothing that could be better.
+        fields["bound"] = json!(best.and(answer.found.floor).map(amount).or(value));
     }
+    fields
 }
 
 fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()> {
@@ -179,6 +179,16 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
     if let Some(stability) = &answer.found.stability {
         writeln!(out, "\n{}", words::how_sure(answer, stability))?;
     }
+    if answer.goal.is_learnt() {
+        writeln!(
+            out,
+            "\n{}\n{}. {}",
+            words::lessons(answer).join(" "),
+            words::subtitle(answer),
+            words::plan_key(answer)
+        )?;
+        return output::print_source(out, answer);
+    }
     if answer.goal.goes_by_people() {
         writeln!(out, "\n{}. {}", words::subtitle(answer), words::ESTIMATES)?;
         return output::print_source(out, answer);
@@ -196,29 +206,27 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
 }
 
 fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
-    let figures = |site: &Location| {
-        if answer.goal.goes_by_people() {
-            words::plan_row(answer, site).to_vec()
-        } else {
-            vec![number(answer.goal.value(site.score))]
-        }
-    };
+    let sites = &answer.found.sites;
     let row = |(site, rank): (&Location, usize)| {
-        let whereabouts = vec![
+        vec![
+            rank.to_string(),
+            number(site.score),
             coordinate(site.position.x),
             coordinate(site.position.y),
             site.name.clone(),
-        ];
-        [vec![rank.to_string()], figures(site), whereabouts].concat()
+        ]
     };
-    let headers = if answer.goal.goes_by_people() {
-        words::plan_headers(answer).to_vec()
+    if sites.is_empty() {
+        // The line above has said that there is none.
+    } else if answer.goal.goes_by_tags() {
+        let [x, y] = words::axes(answer);
+        print_table(
+            out,
+            &["Site", "Score", x, y, "Where"],
+            sites.iter().zip(1..).map(row),
+        )?;
     } else {
-        vec![words::of_goal(answer.goal).labels().value]
-    };
-    if !answer.found.sites.is_empty() {
-        let header = [&["Site"], &headers[..], &words::axes(answer), &["Where"]].concat();
-        print_table(out, &header, answer.found.sites.iter().zip(1..).map(row))?;
+        output::print(out, &tables::sites(answer))?;
     }
     if !answer.found.candidates.is_empty() {
         writeln!(out)?;
@@ -230,6 +238,28 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
 fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std::io::Result<()> {
     const ROWS: usize = 14;
     writeln!(out, "\n{}\n", words::recommendation(answer, reasons))?;
+    if let Some(resemblance) = &reasons.location.resemblance
+        && answer.goal.is_learnt()
+    {
+        let row = |(factor, part): (Factor, f64)| {
+            let note = words::factor_note(answer, &reasons.location, factor);
+            vec![
+                words::factor_name(factor).to_owned(),
+                note.unwrap_or_default(),
+                format!("{part:+.2}"),
+            ]
+        };
+        print_table(
+            out,
+            &["What", "Here", "Against an average road"],
+            Factor::ALL.into_iter().zip(resemblance.parts).map(row),
+        )?;
+        return writeln!(
+            out,
+            "{}",
+            words::most_alike(answer, &reasons.location).unwrap_or_default()
+        );
+    }
     if answer.goal.goes_by_people()
         && let Some(figures) = &reasons.location.figures
     {
@@ -246,7 +276,7 @@ fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std
         vec![
             group.name.clone(),
             words::group_note(answer, group),
-            words::share_of_lead(group),
+            words::share_of_lead(group.share),
         ]
     };
     print_table(

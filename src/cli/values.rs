@@ -114,3 +114,11 @@ pub fn column_meaning(text: &str) -> Result<(String, Meaning), String> {
         )
     })
 }
+
+pub fn share(text: &str) -> Result<f64, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|share| (0.0..=1.0).contains(share))
+        .ok_or("expected a share from 0 to 1, such as 0.25")
+}

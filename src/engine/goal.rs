@@ -34,6 +34,8 @@ pub enum Goal {
     Trips,
     /// Win the most customers, by Huff's model
     Share,
+    /// Sites like my stores, learnt from where they stand
+    Lookalike,
 }
 
 /// What a goal's value is worked out from.
@@ -43,6 +45,8 @@ enum Basis {
     Tags,
     /// The homes, and the stores that they are shared out among.
     People(Allocation),
+    /// What the chain's own sites have in common.
+    OwnSites,
 }
 
 /// The unit of a goal's value.
@@ -54,6 +58,8 @@ pub enum Measure {
     People,
     /// People times the length of their trips. Less is better.
     Trips,
+    /// The logarithm of how likely the chain is to pick a site. More is better.
+    Likeness,
 }
 
 /// A goal's value, or the difference between two, with its unit.
@@ -81,6 +87,9 @@ struct Facts {
 }
 
 impl Goal {
+    /// The goal that learns from the own stores, which is offered as soon as there are some.
+    pub const LEARNT: Self = Self::Lookalike;
+
     fn facts(self) -> Facts {
         match self {
             Self::Score => Facts {
@@ -107,6 +116,12 @@ impl Goal {
                 measure: Measure::People,
                 needs_reach: true,
             },
+            Self::Lookalike => Facts {
+                label: "Sites like my stores",
+                basis: Basis::OwnSites,
+                measure: Measure::Likeness,
+                needs_reach: true,
+            },
         }
     }
 
@@ -125,11 +140,17 @@ impl Goal {
         matches!(self.facts().basis, Basis::People(_))
     }
 
-    /// How a site's people are counted. A goal that is not about people counts those within reach.
+    /// Whether its value is learnt from the chain's own sites. It has nothing to tune, and its plans have no bound.
+    pub fn is_learnt(self) -> bool {
+        self.facts().basis == Basis::OwnSites
+    }
+
+    /// How a site's people are counted, whether or not they make its value.
     pub fn allocation(self) -> Allocation {
         match self.facts().basis {
             Basis::People(allocation) => allocation,
             Basis::Tags => Allocation::InReach,
+            Basis::OwnSites => Allocation::ByPull,
         }
     }
 
@@ -154,7 +175,7 @@ impl Goal {
 
     pub fn is_more_better(self) -> bool {
         match self.measure() {
-            Measure::People => true,
+            Measure::People | Measure::Likeness => true,
             Measure::Score | Measure::Trips => false,
         }
     }

@@ -25,8 +25,7 @@ pub enum Command {
     UseUnits(UnitSystem),
     /// Opens the table of places in this order, or closes it.
     Table(Option<super::lists::listing::Order>),
-    /// Asks what tuning would change, or puts the proposal away.
-    Tune(bool),
+
     /// Ends the search for a better plan, and keeps the best so far.
     StopImproving,
     /// Takes that search up again.

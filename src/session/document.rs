@@ -1,5 +1,6 @@
 //! The open study, with its history and its file.
 
+use super::files::defaults;
 use std::path::PathBuf;
 
 use super::{Edit, Failure};
@@ -46,7 +47,11 @@ impl Document {
         let label = edit.label();
         let stays_safe = edit.is_only_looking() && !self.has_unsaved_changes();
         let mut study = self.history.study().clone();
+        let may_add_stores = matches!(edit, Edit::Side(..) | Edit::Replace(..));
         edit.apply(&mut study)?;
+        if may_add_stores {
+            defaults::follow_stores(self.history.study(), &mut study);
+        }
         if study == *self.history.study() {
             return Ok(false);
         }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::Failure;
-use crate::answer::Tuning;
 use crate::base::quantity::{Length, Weight};
 use crate::demo::san_diego::lend_backdrop;
 use crate::engine::customers::{Attribute, Clustering};
@@ -12,9 +11,9 @@ use crate::engine::market::Side;
 use crate::engine::network::{Bounds, ClassSet, Extent, Lengths, Position, Rules};
 use crate::engine::search::{Algorithm, Outline};
 use crate::study::{
-    Area, AreaRole, Candidate, CandidateId, CaseStudy, Evidence, Filter, GroupRules, MOST_SITES,
-    Mark, PeopleSettings, Place, PlaceInfo, PlaceKey, PlanSettings, Question, Reach, Role,
-    Selector, Study, Tag, TourStep,
+    Area, AreaRole, Candidate, CandidateId, CaseStudy, Evidence, Filter, GroupRules,
+    LookalikeSettings, MOST_SITES, Mark, PeopleSettings, Place, PlaceInfo, PlaceKey, PlanSettings,
+    Question, Reach, Role, Selector, Study, Tag, TourStep,
 };
 
 /// One step to undo.
@@ -67,7 +66,11 @@ pub enum Edit {
     Plan(PlanSettings),
     /// Drags one of the plan's stores, to see what that loses.
     MovePlanned(usize, Position),
-    Tune(Arc<Tuning>),
+    Lookalike(LookalikeSettings),
+    /// Turns to the goal that learns, from the starred places or else from the own stores.
+    FindAlike {
+        from_starred: bool,
+    },
     CopyScenario,
     SwitchScenario(usize),
     RenameScenario(String),
@@ -137,7 +140,8 @@ impl Edit {
             Self::Side(..) => "marking stores",
             Self::Plan(_) => "changing the plan",
             Self::MovePlanned(..) => "moving a new store",
-            Self::Tune(_) => "tuning",
+            Self::Lookalike(_) => "changing how like mine a site must be",
+            Self::FindAlike { .. } => "finding sites alike",
             Self::CopyScenario => "adding a scenario",
             Self::SwitchScenario(_) => "switching scenarios",
             Self::RenameScenario(_) => "renaming a scenario",
@@ -180,6 +184,7 @@ impl Edit {
         match self {
             Self::Goal(goal) => {
                 question.goal = goal;
+                question.lookalike.from_starred = false;
                 if !goal.offers_plans() {
                     question.plan = PlanSettings::default();
                 }
@@ -194,7 +199,11 @@ impl Edit {
                 question.plan = plan;
             }
             Self::MovePlanned(index, position) => study.drag_planned(index, position),
-            Self::Tune(tuning) => tuning.apply(study),
+            Self::Lookalike(settings) => question.lookalike = settings,
+            Self::FindAlike { from_starred } => {
+                question.goal = Goal::LEARNT;
+                question.lookalike.from_starred = from_starred;
+            }
             Self::CopyScenario => scenarios.copy(question),
             Self::SwitchScenario(index) => scenarios.switch(question, index),
             Self::RenameScenario(name) => scenarios.name = name,

@@ -19,6 +19,7 @@ mod scene;
 mod tests;
 mod worker;
 
+pub use files::defaults::USUAL_LIKE_MINE;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -76,8 +77,7 @@ pub struct Session {
     preview: preview::PreviewSlot,
     wake: Wake,
     prober: Prober,
-    /// The analyst has asked what tuning would change, and has made no edit since.
-    is_tuning: bool,
+
     table: Option<listing::Order>,
     selected: Option<PlaceKey>,
     viewport: Option<Viewport>,
@@ -100,7 +100,7 @@ impl Session {
             worker: Worker::start(wake.clone()),
             jobs: Jobs::new(wake.clone()),
             prober: Prober::start(wake.clone()),
-            is_tuning: false,
+
             preview: Default::default(),
             table: None,
             census: Census::new(&folders, overpass.offline),
@@ -158,10 +158,6 @@ impl Session {
         } else {
             None
         }
-    }
-
-    pub fn is_tuning(&self) -> bool {
-        self.is_tuning
     }
 
     /// The point of a road that the pointer was last said to be on.
@@ -243,7 +239,7 @@ impl Session {
             Command::ShowSearch(shows) => self.shows_search = shows,
             Command::UseUnits(units) => self.units = units,
             Command::Table(order) => self.table = order,
-            Command::Tune(is_tuning) => self.is_tuning = is_tuning,
+
             Command::StopImproving => self.worker.wrap_up(),
             Command::ResumeImproving => self.attempt.0 += 1,
             Command::Probe(spot) => self.prober.point_at(self.scene.as_ref(), spot),
@@ -313,7 +309,6 @@ impl Session {
     fn edit(&mut self, edit: Edit) {
         match self.document.as_mut().map(|document| document.edit(edit)) {
             Some(Ok(true)) => {
-                self.is_tuning = false;
                 self.notice.take_if(|notice| {
                     matches!(notice.kind, NoticeKind::Refusal | NoticeKind::Hint)
                 });
@@ -344,7 +339,7 @@ impl Session {
             },
             search_areas: self.shows_search,
             units: self.units,
-            tuning: self.is_tuning,
+
             attempt: self.attempt,
             table: self.table.clone(),
         };
@@ -377,7 +372,6 @@ impl Session {
                 Err(_) if self.worker.is_busy() => {}
                 // The study itself has an answer, so no edit is to blame, and none is taken back.
                 Err(trouble) if revision == self.answered => {
-                    self.is_tuning = false;
                     self.complain(trouble);
                 }
                 Err(trouble) => {

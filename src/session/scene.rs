@@ -18,9 +18,9 @@ use crate::engine::gtree::IndexError;
 use crate::engine::market::Homes;
 use crate::engine::network::{Bounds, Roads, Rules};
 use crate::engine::search::Map;
-use crate::solver::{Attempt, Solver, Wanted};
+use crate::solver::{Attempt, FairTesting, Solver, Wanted};
 use crate::study::{Backdrop, PlaceKey, Places, Study, Tags, TourStep, Warning};
-use crate::tables::{self, Table};
+use crate::tables::{self, Detail, Table};
 use crate::words;
 
 /// The rows of the score's parts.
@@ -32,6 +32,8 @@ pub struct Scene {
     pub answer: Answer,
     /// The notes of the imports, then the answer's caveats in words.
     pub warnings: Vec<Warning>,
+    /// The table of sites.
+    pub sites: Table,
     /// The table of candidates.
     pub candidates: Table,
     /// The backdrop and the roads.
@@ -109,8 +111,7 @@ pub struct Extras {
     pub search_areas: bool,
     /// How lengths are shown.
     pub units: UnitSystem,
-    /// Whether to work out what tuning proposes.
-    pub tuning: bool,
+
     /// How often a stopped search for a plan has been taken up again.
     pub attempt: Attempt,
 }
@@ -145,7 +146,12 @@ impl SceneBuilder {
         let wanted = Wanted {
             groups_of: extras.groups_of,
             units: extras.units,
-            tuning: extras.tuning,
+            // Generated stores are no evidence, so the window does not test on them.
+            fair: if study.data.origin.synthetic {
+                FairTesting::None
+            } else {
+                FairTesting::GoalAndModel
+            },
             attempt: extras.attempt,
             is_hurried,
             ..Wanted::ALL
@@ -177,6 +183,7 @@ impl SceneBuilder {
         let scale = HeatScale::of(&answer);
         Ok(Arc::new(Scene {
             warnings: words::warnings(&answer),
+            sites: tables::sites(&answer).within(Detail::Page),
             candidates: tables::candidates(&answer),
             underlay: underlay(&answer, &ground),
             groups: answer

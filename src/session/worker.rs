@@ -17,7 +17,7 @@ use crate::study::{Revision, Selection, Study};
 const PAUSE: Duration = Duration::from_millis(120);
 
 #[cfg(test)]
-pub const PANICS_IN_TUNING: &str = "A study whose tuning panics";
+pub const PANICS_WHEN_THOROUGH: &str = "A study whose evidence panics";
 
 /// Why a study got no scene.
 #[derive(Debug, thiserror::Error)]
@@ -298,7 +298,7 @@ fn build(
     };
     let work = AssertUnwindSafe(|| {
         #[cfg(test)]
-        assert!(is_hurried || !order.extras.tuning || order.study.title != PANICS_IN_TUNING);
+        assert!(is_hurried || order.study.title != PANICS_WHEN_THOROUGH);
         on_engine(|| builder.build(&order.study, &order.extras, is_hurried, progress))
     });
     panic::catch_unwind(work)

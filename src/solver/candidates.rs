@@ -130,6 +130,7 @@ impl CandidateInputs {
             ),
             classes: self.allowed.limits.classes,
             too_near: self.allowed.limits.too_near.clone(),
+            only: self.allowed.limits.only.clone(),
         };
         let best_of = |(area, region): (&Area, Region)| {
             limits.within = Some(region);

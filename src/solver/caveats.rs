@@ -137,7 +137,7 @@ pub fn odd_sites(setting: &Setting, found: &Findings) -> Option<Caveat> {
         return (goal.goes_by_people() && gain <= 0.0).then_some(Caveat::NoGain);
     }
     // Only where pulls add up can a second store at one spot pay.
-    if !goal.has_rivals() {
+    if !goal.goes_by_people() || !goal.has_rivals() {
         return None;
     }
     let space = setting.map.network.space;
@@ -168,7 +168,12 @@ pub fn beyond_the_places(
         .areas
         .iter()
         .any(|area| area.role == AreaRole::Within);
-    if population.is_none() || setting.stores.is_empty() || is_bounded {
+    // The model needs shops, so it does not follow people out of the places' area.
+    if setting.question.goal.is_learnt()
+        || population.is_none()
+        || setting.stores.is_empty()
+        || is_bounded
+    {
         return None;
     }
     let region = Region::new(network.space, [&setting.places().outline(network)?]);

@@ -6,8 +6,11 @@ use super::candidates::CandidateInputs;
 use super::explain::naming::{Names, NamingInputs};
 use super::explain::stability::StabilityInputs;
 use super::limits::allowed::Allowed;
+use super::lookalike::learning::Lesson;
+use super::lookalike::resemblance::ResemblanceInputs;
 use super::people::market::FigureInputs;
-use super::people::plan::{PlanInputs, PlanStages};
+use super::plan_terms::PlanTerms;
+use super::plans::PlanStages;
 use super::score::field::FieldInputs;
 use super::score::heat::HeatInputs;
 use super::setting::Setting;
@@ -29,6 +32,8 @@ pub struct SearchInputs<'a> {
     pub allowed: &'a Same<Allowed>,
     /// The people, if there are any.
     pub population: Option<&'a Population>,
+    /// The model, if the question needs one.
+    pub lesson: Option<&'a Same<Lesson>>,
 }
 
 /// The kept results.
@@ -41,6 +46,7 @@ pub struct FindingStages {
     plans: PlanStages,
     stability: Stage<StabilityInputs>,
     figures: Stage<FigureInputs>,
+    resemblances: Stage<ResemblanceInputs>,
     names: Stage<NamingInputs>,
 }
 
@@ -158,11 +164,15 @@ impl FindingStages {
         let has_room = !shortlist.is_empty() || !question.plan.locked.is_empty();
         if question.plans()
             && has_room
-            && let Some(population) = search.population
-            && let Some(inputs) =
-                PlanInputs::new(search.setting, &population.market, lots, search.allowed)
+            && let Some(terms) = PlanTerms::new(search.setting, lots, search.allowed)
         {
-            let (plan, caveat) = self.plans.run(inputs, search.setting, wanted, progress)?;
+            let (plan, caveat) = self.plans.run(
+                &search.field.basis,
+                &terms,
+                search.setting,
+                wanted,
+                progress,
+            )?;
             let mut sites = Vec::new();
             if let Some(plan) = &plan {
                 // The stores are judged together, so each carries the whole plan's score.
@@ -202,16 +212,24 @@ impl FindingStages {
             .chain(lots.iter().map(|lot| lot.location))
             .collect();
         let spots: Vec<Spot> = all.iter().map(|site| site.spot).collect();
+        let together = if choice.plan.is_some() {
+            choice.sites.len()
+        } else {
+            0
+        };
+        let resemblances = search.lesson.map(|lesson| {
+            self.resemblances.get(ResemblanceInputs {
+                lesson: lesson.clone(),
+                spots: spots.clone(),
+                in_turn: together,
+            })
+        });
         let figures = search.population.map(|population| {
             self.figures.get(FigureInputs {
                 market: Same::of(&population.market),
                 stores: Same::of(&setting.stores.all),
                 spots: spots.clone(),
-                together: if choice.plan.is_some() {
-                    choice.sites.len()
-                } else {
-                    0
-                },
+                together,
             })
         });
         let names = self.names.get(NamingInputs {
@@ -229,6 +247,7 @@ impl FindingStages {
             street: network.street(site.spot).map(str::to_owned),
             name: names.sites[index].clone(),
             figures: figures.as_ref().map(|figures| figures[index].clone()),
+            resemblance: resemblances.as_ref().map(|all| all[index].clone()),
         };
         let mut sites: Vec<Location> = all.iter().enumerate().map(located).collect();
         let of_lots = sites.split_off(choice.sites.len());

@@ -10,12 +10,16 @@ mod candidates;
 mod caveats;
 mod evidence;
 mod explain;
+mod fair;
 mod finding;
 mod grouping;
 mod index;
 mod limits;
+mod lookalike;
 mod people;
 mod pipeline;
+mod plan_terms;
+mod plans;
 mod score;
 mod setting;
 mod sites;
@@ -30,14 +34,17 @@ use std::sync::Arc;
 use crate::answer::{Answer, Testing};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::stage::{Same, Stage};
+use crate::engine::goal::Goal;
 use crate::engine::gtree::IndexError;
+use crate::engine::market::Side;
 use crate::engine::search::Map;
 use crate::study::{CaseStudy, Evidence, Selection, Study, TourStep};
+use fair::FairTests;
 use index::IndexInputs;
 use pipeline::{Pipeline, Shared};
 use score::influence::AnalysisInputs;
 
-pub use wanted::{Attempt, Wanted};
+pub use wanted::{Attempt, FairTesting, Wanted};
 
 /// The inputs of the stages that can take seconds. Work on one study is of use to another if these are equal.
 #[derive(PartialEq)]
@@ -59,7 +66,7 @@ pub struct Solver {
     index: Stage<IndexInputs>,
     analysis: Stage<AnalysisInputs>,
     /// One for each scenario, so that switching between them does no new search.
-    pipelines: Vec<Pipeline>,
+    pipelines: Vec<(Pipeline, FairTests)>,
 }
 
 impl Solver {
@@ -118,7 +125,7 @@ impl Solver {
         }
         progress.check()?;
         if data.evidence != Evidence::None
-            && let Some(pipeline) = self.pipelines.get(scenarios.current())
+            && let Some((pipeline, _)) = self.pipelines.get(scenarios.current())
         {
             pipeline.get_ahead();
         }
@@ -180,6 +187,7 @@ impl Solver {
     ) -> Result<Answer, IndexError> {
         let wanted = Wanted {
             record: true,
+            fair: FairTesting::None,
             tuning: case.step > TourStep::Record,
             is_hurried: false,
             ..wanted
@@ -222,9 +230,34 @@ impl Solver {
         let shared = Shared {
             map: self.map(study, progress)?,
             analysis: AnalysisInputs::of(study).map(|inputs| self.analysis.get(inputs).0),
+            shops: None,
         };
         self.pipelines
-            .resize_with(study.scenarios.count(), Pipeline::default);
-        Ok(self.pipelines[study.scenarios.current()].solve(study, &shared, wanted, progress)?)
+            .resize_with(study.scenarios.count(), Default::default);
+        let (pipeline, fair_tests) = &mut self.pipelines[study.scenarios.current()];
+        let mut answer = pipeline.solve(study, &shared, wanted, progress)?;
+        let has_own_stores = answer.stores_of(Side::Own).next().is_some();
+        if wanted.fair == FairTesting::None || !has_own_stores || answer.found.surface.is_none() {
+            return Ok(answer);
+        }
+        let mut test =
+            |goal| fair_tests.get(goal, &answer, (&mut *pipeline, &shared), wanted, progress);
+        let fair = test(answer.goal)?;
+        let wants_model = wanted.fair == FairTesting::GoalAndModel && !answer.goal.is_learnt();
+        let fair_of_model = if wants_model {
+            test(Goal::LEARNT)?
+        } else {
+            None
+        };
+        let is_pending = answer.evidence.is_pending
+            || fair.is_none()
+            || (wants_model && fair_of_model.is_none());
+        answer.evidence = Testing {
+            fair,
+            fair_of_model,
+            is_pending,
+            ..answer.evidence
+        };
+        Ok(answer)
     }
 }

@@ -7,25 +7,34 @@ use super::evidence::TestingStages;
 use super::explain::ExplainingStages;
 use super::finding::{FindingStages, SearchInputs};
 use super::limits::LimitStages;
-use super::people::stages::PeopleStages;
-use super::score::field::{FieldInputs, PeopleRole};
+use super::limits::allowed::Allowed;
+use super::lookalike::LookalikeStages;
+use super::lookalike::learning::Lesson;
+use super::lookalike::surroundings::Shops;
+use super::people::stages::{Demand, PeopleStages};
+use super::score::field::{FieldInputs, ScoreBasis};
 use super::score::{WeighingStages, influence};
-use super::setting::SettingStages;
+use super::setting::{Setting, SettingStages};
 use super::wanted::Wanted;
-use crate::answer::{Answer, Caveat, Explanation, Testing};
-use crate::base::progress::{Cancelled, Progress};
+use crate::answer::{Answer, Caveat, Explanation, Restrictions, Testing, Weighed};
+use crate::base::progress::Progress;
+use crate::base::quantity::UnitSystem;
 use crate::base::stage::Same;
 use crate::engine::customers::Analysis;
+use crate::engine::gtree::IndexError;
 use crate::engine::market::Side;
 use crate::engine::search::Map;
 use crate::study::Study;
 
 /// The results that every scenario shares.
+#[derive(Clone)]
 pub struct Shared {
     /// The roads and their index.
     pub map: Same<Map>,
     /// The customers' groups, if there are customers.
     pub analysis: Option<Arc<Analysis>>,
+    /// In a fair test, the whole study's shops, which hiding own stores does not change.
+    pub shops: Option<Shops>,
 }
 
 /// The kept results of one scenario.
@@ -34,51 +43,113 @@ pub struct Pipeline {
     setting: SettingStages,
     people: PeopleStages,
     weighing: WeighingStages,
+    lookalike: LookalikeStages,
     limits: LimitStages,
     finding: FindingStages,
     testing: TestingStages,
     explaining: ExplainingStages,
 }
 
+/// All that comes before the search.
+pub struct Prepared<'a> {
+    /// The question on its map.
+    pub setting: Setting<'a>,
+    /// What makes the score.
+    pub field: FieldInputs,
+    /// Where a store may go.
+    pub allowed: Same<Allowed>,
+    demand: Option<Demand>,
+    places: Weighed,
+    lesson: Option<Same<Lesson>>,
+    limits: Restrictions,
+    caveats: Vec<Caveat>,
+}
+
 impl Pipeline {
     /// Each step takes the values of those before it, so they can run in no other order.
-    pub fn solve(
+    pub fn prepare<'a>(
         &mut self,
-        study: &Study,
+        study: &'a Study,
         shared: &Shared,
-        wanted: Wanted,
+        units: UnitSystem,
         progress: &Progress,
-    ) -> Result<Answer, Cancelled> {
-        let setting = self.setting.run(study, shared.map.clone(), wanted.units);
+    ) -> Result<Prepared<'a>, IndexError> {
+        let setting = self.setting.run(study, shared.map.clone(), units);
         let goal = setting.question.goal;
         let (demand, of_people) = self.people.run(&setting);
         let population = demand.as_ref().map(|demand| &demand.population);
         let (places, of_places) = self
             .weighing
             .run(&setting, shared.analysis.clone(), progress)?;
-        let (limits, allowed) = self.limits.run(&setting, &places.tagged);
-        let mut caveats = [
+        let (lesson, of_model) = if setting.question.needs_model() {
+            let shops = match &shared.shops {
+                Some(shops) => shops.clone(),
+                None => self
+                    .lookalike
+                    .surroundings
+                    .run(&setting, demand.as_ref(), progress)?,
+            };
+            let (lesson, caveats) = self.lookalike.learn(&setting, &shops);
+            (Some(lesson), caveats)
+        } else {
+            Default::default()
+        };
+        let model = lesson.as_ref().map(|lesson| &lesson.learnt.model);
+        let (limits, allowed) = self.limits.run(&setting, &places.tagged, model);
+        let caveats = [
             setting.caveats.clone(),
             caveats::conversions(&setting),
             of_people,
             of_places,
             caveats::of_tags(&setting, &places.tagged, population),
             caveats::of_people(&setting, population),
+            of_model,
             allowed.caveats.clone(),
         ]
         .concat();
+        let basis = match (model, &demand) {
+            (Some(model), _) if goal.is_learnt() => ScoreBasis::Model(Same::of(model)),
+            (_, Some(demand)) => demand.basis(goal),
+            _ => ScoreBasis::Tags,
+        };
+        let field = FieldInputs::new(&setting.map, &places.tagged, basis);
+        Ok(Prepared {
+            setting,
+            field,
+            allowed,
+            demand,
+            places,
+            lesson,
+            limits,
+            caveats,
+        })
+    }
 
-        // A question that cannot be answered is no error: its answer has only the caveats that say
-        // why.
+    pub fn solve(
+        &mut self,
+        study: &Study,
+        shared: &Shared,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<Answer, IndexError> {
+        let Prepared {
+            setting,
+            field,
+            allowed,
+            demand,
+            places,
+            lesson,
+            limits,
+            mut caveats,
+        } = self.prepare(study, shared, wanted.units, progress)?;
+        let population = demand.as_ref().map(|demand| &demand.population);
         let has_answer = !caveats.iter().any(Caveat::leaves_no_answer);
-        let role = demand
-            .as_ref()
-            .map_or(PeopleRole::None, |demand| demand.role(goal));
         let search = SearchInputs {
             setting: &setting,
-            field: FieldInputs::new(&setting.map, &places.tagged, role),
+            field,
             allowed: &allowed,
             population,
+            lesson: lesson.as_ref(),
         };
         let (found, of_search) = if has_answer {
             self.finding.run(&search, wanted, progress)?
@@ -113,7 +184,7 @@ impl Pipeline {
 
         Ok(Answer {
             study: study.clone(),
-            goal,
+            goal: setting.question.goal,
             units: wanted.units,
             tour: setting.question.case_study,
             map: setting.map.0,
@@ -121,6 +192,7 @@ impl Pipeline {
             places,
             stores: setting.stores,
             population: demand.map(|demand| demand.population),
+            learnt: lesson.map(|lesson| lesson.learnt.clone()),
             limits,
             found,
             evidence,
@@ -128,6 +200,22 @@ impl Pipeline {
             caveats,
             others: Vec::new(),
         })
+    }
+
+    /// The study's shops in their surroundings, whatever its goal.
+    pub fn shops(
+        &mut self,
+        study: &Study,
+        shared: &Shared,
+        progress: &Progress,
+    ) -> Result<Shops, IndexError> {
+        let setting = self
+            .setting
+            .run(study, shared.map.clone(), UnitSystem::default());
+        let (demand, _) = self.people.run(&setting);
+        self.lookalike
+            .surroundings
+            .run(&setting, demand.as_ref(), progress)
     }
 
     /// Makes the next whole heat quick, if it is of the same places.

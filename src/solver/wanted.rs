@@ -18,7 +18,9 @@ pub struct Wanted {
     pub units: UnitSystem,
     /// The track record, if there are own stores.
     pub record: bool,
-    /// With it, what tuning proposes.
+    /// The fair test, if there are own stores.
+    pub fair: FairTesting,
+    /// With the track record, what tuning proposes.
     pub tuning: bool,
     /// What takes seconds is left undone unless it is kept, and the answer is then provisional.
     pub is_hurried: bool,
@@ -35,6 +37,7 @@ impl Wanted {
         groups_of: None,
         units: UnitSystem::Metric,
         record: true,
+        fair: FairTesting::None,
         tuning: false,
         is_hurried: false,
         attempt: Attempt(0),
@@ -44,3 +47,13 @@ impl Wanted {
 /// Counts the times that the analyst has asked for a stopped search to go on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub struct Attempt(pub u32);
+
+/// Which fair tests to make.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
+pub enum FairTesting {
+    #[default]
+    None,
+    Goal,
+    /// The look-alike model's too, which a report sets beside the goal's.
+    GoalAndModel,
+}

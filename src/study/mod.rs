@@ -28,7 +28,7 @@ pub use history::{History, Revision};
 pub use question::area::{Area, AreaRole};
 pub use question::case_study::{CaseStudy, TourStep};
 pub use question::filter::Filter;
-pub use question::goal_settings::{MOST_STORES, PeopleSettings, PlanSettings};
+pub use question::goal_settings::{LookalikeSettings, MOST_STORES, PeopleSettings, PlanSettings};
 pub use question::group::{Group, GroupRules, Groups, Selector};
 pub use question::reach::Reach;
 pub use question::tags::{Mark, Role, Tag, Tags};

@@ -39,6 +39,8 @@ pub struct Selection {
     pub routes: bool,
     /// Whether the layer of people is hidden.
     pub hides_people: bool,
+    /// Whether the map marks the own stores that the fair test found, and those that it missed.
+    pub shows_fair_test: bool,
     /// The scenario that is set beside the current one.
     pub compared: Option<usize>,
     /// Where the map was when the study was saved.
@@ -52,6 +54,7 @@ impl Default for Selection {
             versus: None,
             routes: false,
             hides_people: false,
+            shows_fair_test: false,
             compared: None,
             viewport: None,
         }

@@ -65,6 +65,12 @@ pub enum WarningKind {
     PeopleBeyondPlaces,
     /// A plan was asked for, and there can be none, or none of that size.
     NoPlan,
+    /// The look-alike model has little or nothing to learn from.
+    FewStores,
+    /// The look-alike model lacks shops, people or the roads' classes.
+    MissingLayer,
+    /// Most places are far from any road of the map.
+    CoarseRoads,
 }
 
 impl WarningKind {

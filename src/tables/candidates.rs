@@ -1,10 +1,10 @@
 //! The analyst's lots, by rank.
 
+use super::sites::add_like_mine;
 use super::table::{Cell, ColumnKind, Detail, Table};
 use crate::answer::{Answer, Quantity, RatedCandidate};
-use crate::words;
-
 use crate::base::quantity::Score;
+use crate::words;
 
 /// A row for each of the answer's candidates, in their order.
 pub fn candidates(answer: &Answer) -> Table {
@@ -12,10 +12,7 @@ pub fn candidates(answer: &Answer) -> Table {
     use Detail::{Full, Page};
     let lots = || answer.found.candidates.iter();
     let value = |score| answer.quantity(answer.goal.value(score));
-    let behind = |lot: &RatedCandidate| Cell {
-        text: words::behind(answer, lot.gap),
-        number: Some(answer.shortfall(lot.gap).amount()),
-    };
+
     let [x, y] = words::axes(answer);
 
     let mut table = Table::default();
@@ -36,7 +33,12 @@ pub fn candidates(answer: &Answer) -> Table {
         "Behind",
         answer.shortfall(Score(0.0)).into(),
         Page,
-        lots().map(behind),
+        lots().map(|lot| Cell::behind(answer, lot.gap)),
+    );
+    add_like_mine(
+        &mut table,
+        Page,
+        &lots().map(|lot| &lot.location).collect::<Vec<_>>(),
     );
     table.add(
         "Cost",

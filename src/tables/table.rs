@@ -1,6 +1,7 @@
 //! Rows under typed columns, which need not be known before the program runs.
 
 use crate::answer::{Answer, Quantity};
+use crate::base::quantity::Score;
 use crate::base::wording::grouped;
 use crate::words;
 
@@ -22,6 +23,8 @@ pub enum ColumnKind {
 /// How much room there has to be for a column to be shown. Each level has the columns of those before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
+    /// A side panel, or a figure's side.
+    Glance,
     /// A page of the report.
     Page,
     /// A terminal or a sheet.
@@ -69,6 +72,14 @@ impl Cell {
         Self {
             text: text.trim_end_matches('0').trim_end_matches('.').to_owned(),
             number: Some(value),
+        }
+    }
+
+    /// A gap to the best site.
+    pub fn behind(answer: &Answer, gap: Score) -> Self {
+        Self {
+            text: words::behind(answer, gap),
+            number: Some(answer.shortfall(gap).amount()),
         }
     }
 

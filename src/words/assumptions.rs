@@ -165,7 +165,7 @@ fn reach(answer: &Answer, question: &Question) -> String {
     let Some(reach) = answer.scope.reach else {
         return "With no reach, every distance counts in full.".to_owned();
     };
-    if answer.goal.goes_by_people() {
+    if !answer.goal.goes_by_tags() {
         return format!(
             "People go at most {}, the way from their door to the road included.",
             answer.units.show(reach)

@@ -5,6 +5,7 @@ use crate::base::quantity::{Length, People, Unit};
 use crate::base::wording::number;
 use crate::engine::market::{Side, Takings};
 use crate::engine::planning::StorePlan;
+use crate::study::PlaceKey;
 
 pub fn show(answer: &Answer, quantity: Quantity) -> String {
     match quantity {
@@ -79,5 +80,35 @@ pub fn axes(answer: &Answer) -> [&'static str; 2] {
         ["Longitude", "Latitude"]
     } else {
         ["x", "y"]
+    }
+}
+
+/// "the nearest KFC is 3 km away".
+pub fn nearest_own(answer: &Answer, distance: Length) -> String {
+    let which = match &answer.stores.own_chain {
+        Some(chain) => format!("the nearest {}", without_article(chain)),
+        None => "your nearest store".to_owned(),
+    };
+    format!("{which} is {} away", answer.units.show(distance))
+}
+
+/// A chain's name as it follows "the nearest".
+pub fn without_article(chain: &str) -> &str {
+    chain.strip_prefix("The ").unwrap_or(chain)
+}
+
+/// A store's name with its address or its town, since a chain's stores all have one name.
+pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
+    let label = answer.label(key);
+    let Some(place) = answer.study.data.places.get(key) else {
+        return label;
+    };
+    let street = ["addr:street", "address", "addresbr", "street"]
+        .iter()
+        .find_map(|column| place.info.field(column));
+    match (street, answer.stores.town_of(key)) {
+        (Some(street), _) if !label.contains(street) => format!("{label}, {street}"),
+        (None, Some(town)) if !label.contains(town) => format!("{label}, {town}"),
+        _ => label,
     }
 }

@@ -2,8 +2,10 @@
 
 mod assumptions;
 mod comparison;
+mod fair_test;
 mod figures;
 mod goals;
+mod learnt;
 mod overview;
 mod people;
 mod people_assumptions;
@@ -15,11 +17,13 @@ mod warnings;
 
 pub use assumptions::{assumptions, rule_summary};
 pub use comparison::comparison;
-pub use figures::{axes, letter, letter_of, percent, show};
+pub use fair_test::{LIMITS, TWO_QUESTIONS, beats_shops, fair_key, fair_test, fair_verdict};
+pub use figures::{axes, letter, letter_of, percent, show, store_name};
 pub use goals::of_goal;
+pub use learnt::{factor_name, factor_note, lessons, like_mine, most_alike};
 pub use overview::{subtitle, title};
-pub use people::{ESTIMATES, at_a_glance, losers, sources, store_name, value};
-pub use plan::{one_more, plan_bound, plan_headers, plan_key, plan_row, plan_summary};
+pub use people::{ESTIMATES, at_a_glance, losers, sources, value};
+pub use plan::{one_more, plan_bound, plan_key, plan_summary};
 pub use record::{RECORD_KEY, track_record, tuning_changes, tuning_result};
 pub use site::{
     against_the_best, behind, behind_key, counts_places, group_note, how_sure, out_of_reach,

@@ -1,5 +1,6 @@
 //! What a figure or a report is about.
 
+use super::figures::without_article;
 use crate::answer::Answer;
 use crate::base::wording::{counted, grouped};
 use crate::study::{Role, TourStep};
@@ -27,8 +28,10 @@ pub fn title(answer: &Answer) -> String {
                     .as_ref()
                     .map_or(1, |plan| plan.spots.len()),
             ) {
-                (Some(chain), 0 | 1) => format!("the next {chain}"),
-                (Some(chain), count) => format!("the next {count} {chain} stores"),
+                (Some(chain), 0 | 1) => format!("the next {}", without_article(chain)),
+                (Some(chain), count) => {
+                    format!("the next {count} {} stores", without_article(chain))
+                }
                 (None, _) => "next".to_owned(),
             };
             let around = town
@@ -50,6 +53,7 @@ pub fn subtitle(answer: &Answer) -> String {
             "{}: {away} {} against {near} {}",
             study.title, case.own, case.rival
         ),
+        _ if answer.goal.is_learnt() => answer.goal.label().to_owned(),
         _ if answer.goal.goes_by_people() => {
             let people = answer
                 .population

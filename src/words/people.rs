@@ -1,8 +1,8 @@
 //! What is said of a site's people. They are estimates from distance alone, and never a forecast.
 
-use super::figures::show;
+use super::figures::{show, store_name};
 use super::goals::{CustomerSource, of_goal};
-use crate::answer::{Answer, Figures, Location};
+use crate::answer::{Answer, Location};
 use crate::base::quantity::People;
 use crate::engine::market::{Side, Takings};
 use crate::study::SiteRef;
@@ -56,20 +56,6 @@ pub fn losers(answer: &Answer, takings: &Takings, most: usize) -> Vec<Loser> {
         .collect()
 }
 
-/// A store's name with its address, since a chain's stores all have one name.
-pub fn store_name(answer: &Answer, key: crate::study::PlaceKey) -> String {
-    let label = answer.label(key);
-    let street = answer.study.data.places.get(key).and_then(|place| {
-        ["addr:street", "address", "addresbr", "street"]
-            .iter()
-            .find_map(|column| place.info.field(column))
-    });
-    match street.filter(|street| !label.contains(street)) {
-        Some(street) => format!("{label}, {street}"),
-        None => label,
-    }
-}
-
 /// "It takes 310 from KFC, 12 Main St, the most from any store of yours."
 pub(super) fn greatest_loss(answer: &Answer, takings: &Takings) -> Option<String> {
     if !answer.goal.has_rivals() {
@@ -82,16 +68,6 @@ pub(super) fn greatest_loss(answer: &Answer, takings: &Takings) -> Option<String
         "It takes {} from {}, the most from any store of yours.",
         loser.people, loser.name
     ))
-}
-
-/// "the nearest KFC is 3 km away".
-pub(super) fn nearest_own(answer: &Answer, figures: &Figures) -> Option<String> {
-    let (_, distance) = figures.nearest_own?;
-    let which = answer.stores.own_chain.as_ref().map_or_else(
-        || "your nearest store".to_owned(),
-        |chain| format!("the nearest {chain}"),
-    );
-    Some(format!("{which} is {} away", answer.units.show(distance)))
 }
 
 /// What a site scores, by the goal's own name for it: "Score 1,200", or "Mean trip 4.6 km".

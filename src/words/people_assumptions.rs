@@ -1,5 +1,6 @@
 //! What an answer assumes of people, stores and plans.
 
+use super::figures::percent;
 use crate::answer::Answer;
 use crate::base::quantity::Length;
 use crate::base::wording::{counted, grouped, listed, number};
@@ -8,7 +9,7 @@ use crate::engine::market::Side;
 /// Each under its topic.
 pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
     let mut lines = Vec::new();
-    if answer.goal.goes_by_people() {
+    if !answer.goal.goes_by_tags() {
         lines.push(("Goal", format!("{}.", answer.goal.label())));
     }
     if let Some(population) = &answer.population {
@@ -57,6 +58,7 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
             ));
         }
     }
+    lines.extend(model(answer));
     lines.extend(pull(answer).map(|line| ("Pull", line)));
     lines.extend(plan(answer).map(|line| ("Plan", line)));
     lines
@@ -101,9 +103,43 @@ fn plan(answer: &Answer) -> Option<String> {
     } else {
         String::new()
     };
+    if answer.goal.is_learnt() {
+        return Some(format!(
+            "{} chosen in turn, {among}.{locked} Each counts as yours when the next is chosen.",
+            counted(plan.spots.len(), "store")
+        ));
+    }
     Some(format!(
         "{} chosen together, {among}.{locked} A store's gain is what the plan would lose without \
          it.",
         counted(plan.spots.len(), "store")
     ))
+}
+
+fn model(answer: &Answer) -> Vec<(&'static str, String)> {
+    let Some(learnt) = &answer.learnt else {
+        return Vec::new();
+    };
+    let question = &answer.study.question;
+    let shops = counted(
+        learnt.model.surroundings.shops.nearness.doorways.len(),
+        "other shop",
+    );
+    let mut line = format!("It knows of {shops}, and of none that your files lack.");
+    let left_out: Vec<String> = question
+        .groups
+        .iter()
+        .filter(|group| group.rules.not_shops)
+        .map(|group| group.selector.name())
+        .collect();
+    if !left_out.is_empty() {
+        line += &format!(" Not counted as shops: {}.", listed(&left_out));
+    }
+    let mut lines = vec![("Shops", line)];
+    if let Some(share) = question.lookalike.like_mine
+        && share > 0.0
+    {
+        lines.push(("Like mine", format!("A site must be as good as {} of your stores' sites, going by shops, people and the road.", percent(share))));
+    }
+    lines
 }

@@ -1,8 +1,9 @@
 //! What is said of a plan.
 
-use super::figures::{gain, has_own_stores};
+use super::figures::gain;
 use super::goals::{PlanSubject, of_goal};
 use crate::answer::{Answer, Planned};
+use crate::engine::market::Side;
 use crate::engine::planning::StorePlan;
 
 /// A bound that leaves more room than this says nothing.
@@ -23,6 +24,9 @@ pub fn plan_bound(answer: &Answer, plan: &Planned) -> String {
         let change = of_goal(answer.goal).change(&gain(answer, loss.0.abs()), loss.0 >= 0.0);
         return format!("Moving store {} there {change}.", store + 1);
     }
+    if answer.goal.is_learnt() {
+        return "Each was chosen with those before it counting as yours.".to_owned();
+    }
     let among = match (answer.study.question.plan.only_candidates, plan.locked) {
         (true, _) => " among your candidates",
         (false, 0) => "",
@@ -32,7 +36,7 @@ pub fn plan_bound(answer: &Answer, plan: &Planned) -> String {
         gap if gap < 1e-6 => format!("No plan{among} is better."),
         // Rounding up keeps the claim true.
         gap if gap <= LOOSEST => format!(
-            "It is within {}% of the best possible{among}.",
+            "By this goal it is within {}% of the best possible{among}.",
             (gap * 1000.0).ceil() / 10.0
         ),
         _ if plan.is_finished => "No swap of one store improves it.".to_owned(),
@@ -75,34 +79,29 @@ pub fn one_more(answer: &Answer, plan: &StorePlan) -> Option<String> {
     ))
 }
 
-/// How to read [`plan_row`].
+/// How to read the table of sites.
 pub fn plan_key(answer: &Answer) -> String {
-    format!(
-        "“{}” is what the plan would lose without that store. Where stores compete for the same people, the column adds up to less than the whole.",
-        of_goal(answer.goal).labels().gain
-    )
-}
-
-/// The headers of [`plan_row`].
-pub fn plan_headers(answer: &Answer) -> [&'static str; 3] {
-    ["People", of_goal(answer.goal).labels().gain, "From yours"]
-}
-
-/// A new store's people, its gain, and what it takes from the chain's others.
-pub fn plan_row(answer: &Answer, site: &crate::answer::Location) -> [String; 3] {
-    let Some(takings) = site.figures.as_ref().map(|figures| &figures.takings) else {
-        return Default::default();
-    };
-    let people = of_goal(answer.goal).people(takings);
-    [
-        people.to_string(),
-        takings
-            .gain
-            .map_or_else(|| "–".to_owned(), |own| gain(answer, own)),
-        if has_own_stores(answer) {
-            takings.from_own.to_string()
+    let mut sentences = Vec::new();
+    if answer.goal.goes_by_people() && answer.found.plan.is_some() {
+        sentences.push(format!("“{}” is what the plan would lose without that store. Where stores compete for the same people, the column adds up to less than the whole.", of_goal(answer.goal).labels().gain));
+    }
+    if answer.goal.is_learnt() && answer.population.is_some() {
+        let rivals = if answer.stores_of(Side::Rival).next().is_some() {
+            ""
         } else {
-            "–".to_owned()
-        },
-    ]
+            ", with no rivals marked"
+        };
+        sentences.push(format!(
+            "“Customers” is an estimate from distance alone{rivals}, and no forecast of sales."
+        ));
+    }
+    if answer
+        .found
+        .sites
+        .iter()
+        .any(|site| site.like_mine().is_some())
+    {
+        sentences.push("“As good as” counts your stores whose sites are no better, going by shops, people and the road.".to_owned());
+    }
+    sentences.join(" ")
 }

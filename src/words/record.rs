@@ -7,10 +7,10 @@ use crate::engine::evidence::{Against, Summary, Verdict};
 
 /// What the track record shows, and no more.
 pub const RECORD_KEY: &str = "Each store is taken off the map in turn, and its site is ranked. \
-                              50% is chance. It shows whether the map likes the places where you \
-                              chose to build, and no more.";
+                              50% is chance. Any shop's site beats most homes, so a high figure \
+                              does not show that the map knows your chain.";
 
-fn interval(summary: Summary) -> String {
+pub fn interval(summary: Summary) -> String {
     format!("{:.0}–{}", 100.0 * summary.low, percent(summary.high))
 }
 

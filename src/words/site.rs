@@ -1,18 +1,21 @@
 //! What is said of one site.
 
-use super::figures::{by_travel, gain, show};
+use super::figures::{by_travel, gain, nearest_own, show, without_article};
 use super::goals::of_goal;
-use super::people;
+use super::{learnt, people};
 use crate::answer::{Answer, GroupReason, Quantity, Reasons, Stability};
 use crate::base::quantity::{Length, Score};
-use crate::base::wording::{counted, grouped, listed, some_of};
+use crate::base::wording::{capitalised, counted, grouped, listed, some_of};
 use crate::engine::goal::Measure;
 use crate::study::{Role, SiteRef};
 
 /// What [`behind`] means.
 pub fn behind_key(answer: &Answer) -> &'static str {
     match answer.shortfall(Score(0.0)) {
-        Quantity::Number(_) => "“Behind” is how much less than the best one a site scores.",
+        Quantity::Number(_) => {
+            "“Behind” is how much less like your sites it is than the best one. At 0.7, a chain like \
+             yours is half as likely to pick it."
+        }
         Quantity::People(_) => "“Behind” is how many fewer people a site gains than the best one.",
         Quantity::Share(_) => {
             "“Behind” is how much of the best site's advantage another lacks: at 100%, it is no \
@@ -50,42 +53,57 @@ fn within_a_sentence(name: &str) -> String {
 
 /// The same, for under a heading that says where.
 pub fn surroundings(answer: &Answer, reasons: &Reasons) -> String {
-    let text = facts(answer, reasons);
-    let mut letters = text.chars();
-    letters
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(letters)
-        .collect()
+    capitalised(&facts(answer, reasons))
 }
 
-/// The clauses as a sentence that begins in lower case, and any sentence that follows it.
+/// The clauses as a sentence that begins in lower case, and any sentences that follow it.
 fn facts(answer: &Answer, reasons: &Reasons) -> String {
-    let figures = reasons.location.figures.as_deref();
-    let avoided = nearest_avoided(answer, reasons).map(|(name, distance)| {
-        format!("the nearest {name} is {} away", answer.units.show(distance))
-    });
-    let mut clauses: Vec<String> = near_clause(answer, reasons).into_iter().collect();
-    clauses.extend(
-        figures
-            .into_iter()
-            .flat_map(|figures| of_goal(answer.goal).clauses(answer, &figures.takings)),
-    );
-    clauses.extend(avoided.or_else(|| people::nearest_own(answer, figures?)));
-    let last = clauses
-        .pop()
-        .unwrap_or_else(|| "no tagged place bears on it".to_owned());
-    let sentence = if clauses.is_empty() {
+    let site = &reasons.location;
+    let mut clauses = match &site.resemblance {
+        Some(resemblance) if answer.goal.is_learnt() => learnt::clauses(answer, resemblance),
+        _ => clauses(answer, reasons),
+    };
+    let nothing = if answer.goal.is_learnt() {
+        "no shop or store bears on it"
+    } else {
+        "no tagged place bears on it"
+    };
+    let last = clauses.pop().unwrap_or_else(|| nothing.to_owned());
+    let mut sentences = vec![if clauses.is_empty() {
         format!("{last}.")
     } else {
         format!("{}, and {last}.", clauses.join(", "))
-    };
-    [sentence]
-        .into_iter()
-        .chain(figures.and_then(|figures| people::greatest_loss(answer, &figures.takings)))
-        .collect::<Vec<_>>()
-        .join(" ")
+    }];
+    sentences.extend(learnt::likeness_of(site));
+    if let Some(figures) = &site.figures {
+        if answer.goal.is_learnt() {
+            sentences.push(format!(
+                "By distance alone it would win about {} customers.",
+                figures.takings.customers()
+            ));
+        } else {
+            sentences.extend(people::greatest_loss(answer, &figures.takings));
+        }
+    }
+    sentences.join(" ")
+}
+
+fn clauses(answer: &Answer, reasons: &Reasons) -> Vec<String> {
+    let figures = reasons.location.figures.as_deref();
+    let mut clauses: Vec<String> = near_clause(answer, reasons).into_iter().collect();
+    if let Some(figures) = figures {
+        clauses.extend(of_goal(answer.goal).clauses(answer, &figures.takings));
+    }
+    if let Some((name, distance)) = nearest_avoided(answer, reasons) {
+        clauses.push(format!(
+            "the nearest {} is {} away",
+            without_article(&name),
+            answer.units.show(distance)
+        ));
+    } else if let Some((_, distance)) = figures.and_then(|figures| figures.nearest_own) {
+        clauses.push(nearest_own(answer, distance));
+    }
+    clauses
 }
 
 fn near_clause(answer: &Answer, reasons: &Reasons) -> Option<String> {
@@ -184,8 +202,8 @@ pub fn group_note(answer: &Answer, group: &GroupReason) -> String {
 }
 
 /// "+42%".
-pub fn share_of_lead(group: &GroupReason) -> String {
-    match (100.0 * group.share).round() {
+pub fn share_of_lead(share: f64) -> String {
+    match (100.0 * share).round() {
         0.0 => "0%".to_owned(),
         percent => format!("{percent:+}%").replace('-', "−"),
     }
@@ -197,6 +215,13 @@ pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> St
         return of_goal(answer.goal).labels().why_key.to_owned();
     };
     let gap = versus.location.score - first.location.score;
+    if answer.goal.is_learnt() {
+        let verdict = if gap < Score(0.0) { "more" } else { "less" };
+        return format!(
+            "{} is {verdict} like your sites than this one. A bar to the right favours this one.",
+            answer.site_name(versus.site)
+        );
+    }
     if answer.goal.goes_by_people() {
         let verdict = if gap < Score(0.0) { "more" } else { "less" };
         return format!(
@@ -237,6 +262,7 @@ pub fn behind(answer: &Answer, gap: Score) -> String {
         _ if gap == Score(0.0) => return "–".to_owned(),
         Quantity::Share(share) if share < 0.005 => ("<1%".to_owned(), ""),
         // A distance behind is a longer way to go, so it reads as an addition.
+        Quantity::Number(amount) => (format!("{amount:.2}"), ""),
         size @ Quantity::Length(_) => (show(answer, size), "+"),
         size => (show(answer, size), ""),
     };
@@ -267,15 +293,6 @@ pub fn how_sure(answer: &Answer, stability: &Stability) -> String {
 /// The headers of the two figures that a shortlist gives for each site: what is near, and what to avoid.
 pub fn shortlist_headers(answer: &Answer) -> [String; 2] {
     let near = match answer.scope.reach {
-        _ if answer.goal.goes_by_people() => {
-            return [
-                of_goal(answer.goal).labels().gain.to_owned(),
-                format!(
-                    "Nearest {}",
-                    answer.stores.own_chain.as_deref().unwrap_or("of yours")
-                ),
-            ];
-        }
         _ if answer
             .places
             .ruled_groups
@@ -301,23 +318,15 @@ pub fn shortlist_cells(answer: &Answer, reasons: &Reasons) -> [String; 2] {
     let show = |length: Option<Length>| {
         length.map_or_else(|| "–".to_owned(), |length| answer.units.show(length))
     };
-    match &reasons.location.figures {
-        Some(figures) if answer.goal.goes_by_people() => [
-            figures
-                .takings
-                .gain
-                .map_or_else(|| "–".to_owned(), |amount| gain(answer, amount)),
-            show(figures.nearest_own.map(|(_, distance)| distance)),
-        ],
-        _ => [
-            if counts_places(answer) {
-                within_reach(answer, reasons).0.to_string()
-            } else {
-                show(reasons.mean_distance(Role::Positive))
-            },
-            show(reasons.nearest_avoided.map(|(_, distance)| distance)),
-        ],
-    }
+    let near = if counts_places(answer) {
+        within_reach(answer, reasons).0.to_string()
+    } else {
+        show(reasons.mean_distance(Role::Positive))
+    };
+    [
+        near,
+        show(reasons.nearest_avoided.map(|(_, distance)| distance)),
+    ]
 }
 
 /// Whether any place has a reach, so that counting the places within it means something.

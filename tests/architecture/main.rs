@@ -12,6 +12,7 @@ const LAYERS: &[&[&str]] = &[
     &["engine/network"],
     &["engine/gtree", "engine/towns"],
     &["engine/search", "engine/customers"],
+    &["engine/lookalike"],
     &["engine/market"],
     &["engine/planning", "engine/evidence", "engine/goal"],
     &["engine"],
@@ -189,6 +190,7 @@ fn only_a_goals_own_files_name_it() {
         "Goal::Coverage",
         "Goal::Trips",
         "Goal::Share",
+        "Goal::Lookalike",
     ];
     assert_only_in(&goals, &["engine/goal", "words/goals", "api", "bench"]);
 }

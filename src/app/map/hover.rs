@@ -31,7 +31,9 @@ pub fn hover(
     let (centre, title, detail) = match target {
         Some((Target::Planned(index), at)) => {
             let site = answer.found.sites.get(index)?;
-            more = words::at_a_glance(answer, &site.figures.as_ref()?.takings);
+            if let Some(figures) = &site.figures {
+                more = words::at_a_glance(answer, &figures.takings);
+            }
             (
                 at.into(),
                 site.name.clone(),

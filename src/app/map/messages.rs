@@ -123,7 +123,7 @@ fn instruction(view: &View, answer: &Answer) -> String {
     }
     match view.tool() {
         Tool::Inspect if answer.found.plan.is_some() => "Drag a pin to see what the plan loses.",
-        Tool::Inspect if answer.goal.goes_by_people() => {
+        Tool::Inspect if !answer.goal.goes_by_tags() => {
             "Point at any road to see what a store there would do."
         }
         Tool::Inspect | Tool::Tag(_) if answer.study.data.places.len() == 0 => {
@@ -215,6 +215,7 @@ fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answe
         Kind::UnjoinedCrossings,
         Kind::NoPeople,
         Kind::NeedsReach,
+        Kind::CoarseRoads,
         Kind::PeopleBeyondPlaces,
         Kind::NoPlan,
         Kind::EmptyArea,

@@ -20,7 +20,7 @@ use super::command::Screenshot;
 use super::paint::{paint, to_scene};
 use super::screen::{Change, fitted};
 use super::theme::colour;
-use super::{Commands, Surroundings, View};
+use super::{Commands, Environment, View};
 use crate::draw::{Camera, Margins, Overlay, Rect, Shape, focus_bounds, step_bounds};
 use crate::session::{Preview, Scene};
 use capture::Capture;
@@ -33,7 +33,7 @@ pub struct Canvas {
     /// What the pointer brings with it in this frame, such as a hover card.
     pointer_shapes: Vec<Shape>,
     tiles: tiles::Tiles,
-    outside: Surroundings,
+    outside: Environment,
     has_gpu: bool,
     /// Where the roads that are being opened are seen from, and whether the user has moved it.
     preview: Option<(Camera, bool)>,
@@ -49,7 +49,7 @@ pub fn allocate(ui: &mut Ui) -> Response {
 }
 
 impl Canvas {
-    pub fn new(graphics: Option<&eframe::egui_wgpu::RenderState>, outside: Surroundings) -> Self {
+    pub fn new(graphics: Option<&eframe::egui_wgpu::RenderState>, outside: Environment) -> Self {
         Self {
             gesture: Gesture::None,
             pointer_shapes: Vec::new(),

@@ -4,7 +4,7 @@ use walkers::sources::Attribution;
 use walkers::{HeaderValue, HttpOptions, HttpTiles, Tile, TileId, Tiles as _};
 
 use super::tile_watch::{TileCounts, TileWatch};
-use crate::app::Surroundings;
+use crate::app::Environment;
 use crate::app::preferences::TileSource;
 use crate::download::USER_AGENT;
 use crate::draw::{Camera, Palette};
@@ -89,7 +89,7 @@ impl Tiles {
         camera: &Camera,
         palette: &Palette,
         source: TileSource,
-        outside: &Surroundings,
+        outside: &Environment,
     ) -> Option<&'static str> {
         let ctx = painter.ctx();
         let now = painter.ctx().time();

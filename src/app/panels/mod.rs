@@ -18,7 +18,7 @@ use crate::engine::market::Side;
 use crate::engine::network::ClassSet;
 use crate::session::Scene;
 use crate::study::Study;
-use answer::{candidates, plan, record, shortlist, site, why};
+use answer::{candidates, evidence, plan, shortlist, site, why};
 use question::{areas, goal, inspector, place_list, travel, unplaced};
 
 /// What the panels keep for themselves.
@@ -115,11 +115,11 @@ fn left(
     study: &Study,
     drafts: &mut Drafts,
 ) {
-    if study.homes_in_force().is_some() || !study.question.goes_by_tags() {
+    if goal::applies(view, study) {
         Panel::top("goal")
             .frame(padded(view))
             .resizable(false)
-            .show(ui, |ui| goal::show(ui, out, scene, study));
+            .show(ui, |ui| goal::show(ui, view, out, scene, study));
     }
     if !study.data.unplaced.is_empty() {
         Panel::top("unplaced")
@@ -155,7 +155,7 @@ fn left(
         let has_groups = scene.answer.places.analysis.is_some()
             && scene.answer.study.question.case_study.is_none();
         let height = if !study.question.goes_by_tags() {
-            112.0
+            140.0
         } else if has_groups {
             (ui.available_height() * 0.56).max(300.0)
         } else {
@@ -219,14 +219,12 @@ fn right(
                 .show(ui, |ui| {
                     let answer = &scene.answer;
                     if let Some(plan) = &answer.found.plan {
-                        plan::stores(ui, view, out, answer, study, plan);
+                        plan::stores(ui, view, out, scene, study, plan);
                         site::best(ui, out, answer);
                     } else {
                         shortlist::sites(ui, view, out, answer);
                     }
-                    if let Some(record) = &answer.evidence.record {
-                        widgets::hint(ui, crate::words::track_record(answer, record));
-                    }
+                    evidence::headline(ui, answer);
                     for section in Section::ANSWER
                         .into_iter()
                         .filter(|&section| applies(section, view, scene, study))
@@ -248,6 +246,7 @@ fn applies(section: Section, view: &View, scene: &Scene, study: &Study) -> bool 
         }
         Section::Compare => study.scenarios.count() > 1,
         Section::Score => study.question.goes_by_tags(),
+        Section::Learnt => scene.answer.goal.is_learnt(),
         Section::Shortlist | Section::HowSure => !study.question.plans(),
         Section::Why | Section::Where | Section::Travel | Section::Candidates => true,
     }
@@ -261,16 +260,19 @@ fn summary(
 ) -> Option<String> {
     let counted = |count: usize| (count > 0).then(|| count.to_string());
     match section {
-        Section::Why | Section::Score | Section::Compare => None,
+        Section::Why | Section::Learnt | Section::Score | Section::Compare => None,
         Section::People => answer
             .population
             .as_ref()
             .map(|population| population.total.to_string()),
-        Section::Record => answer
-            .evidence
-            .record
-            .as_ref()
-            .map(|record| crate::words::percent(record.summary.mean)),
+        Section::Record => {
+            let test = answer.evidence.fair.as_ref()?.told()?;
+            Some(format!(
+                "{} of {} found",
+                test.counts()[0],
+                test.stores.len()
+            ))
+        }
         Section::Shortlist => (question.top > 1).then(|| question.top.to_string()),
         Section::Where => {
             counted(question.areas.len() + usize::from(question.classes != ClassSet::ALL))
@@ -306,6 +308,12 @@ fn fold(
             Change::Reveal(section)
         });
     }
+    if section == Section::Record && study.selection.shows_fair_test != is_open {
+        out.send(crate::session::Command::Select(crate::study::Selection {
+            shows_fair_test: is_open,
+            ..study.selection
+        }));
+    }
     if !is_open {
         // The other scenarios are answered only while they are looked at.
         if section == Section::Compare
@@ -324,7 +332,11 @@ fn fold(
         Section::Why => why::groups(ui, view, out, scene, study, draft),
         Section::Score => why::score(ui, view, out, scene),
         Section::People => goal::people(ui, out, answer, study),
-        Section::Record => record::show(ui, view, out, scene, study),
+        Section::Record => evidence::show(ui, view, out, scene, study),
+        Section::Learnt => {
+            widgets::sentence(ui, crate::words::lessons(answer).join(" "));
+            goal::not_shops(ui, out, scene, study);
+        }
         Section::Compare => scenarios::compare(ui, out, answer, study),
         Section::Shortlist => shortlist::size(ui, out, answer, study),
         Section::Where => areas::show(ui, view, out, answer, study),

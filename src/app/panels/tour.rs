@@ -95,10 +95,10 @@ pub fn show(
         }
         (TourStep::Record | TourStep::Tune, _) => {
             match (&answer.evidence.tuning, &answer.evidence.record) {
-                (Some(tuning), _) => super::answer::record::proposal(ui, answer, tuning),
+                (Some(tuning), _) => super::answer::evidence::proposal(ui, answer, tuning),
                 (None, Some(record)) => {
                     widgets::sentence(ui, words::track_record(answer, record));
-                    super::answer::record::stores(ui, view, out, answer, record);
+                    super::answer::evidence::stores(ui, view, out, answer, record);
                 }
                 (None, None) => drop(widgets::hint(
                     ui,

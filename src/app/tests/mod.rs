@@ -48,7 +48,7 @@ impl Window {
     }
 
     fn build(builder: HarnessBuilder<App>, demo: Demo, home: Arc<tempfile::TempDir>) -> Self {
-        let outside = Surroundings::apart(home.path());
+        let outside = Environment::apart(home.path());
         let launch = Launch {
             demo: Some(demo),
             is_first_screen: demo == Demo::Helsinki,

@@ -66,18 +66,29 @@ fn a_plan_is_finished_dragged_locked_and_undone() {
 }
 
 #[test]
-fn tuning_is_shown_first_and_is_one_step_to_undo() {
+fn own_stores_bring_the_offer_of_sites_like_them_as_one_step_to_undo() {
     let mut window = Window::open(Demo::SanDiego);
     window.click("Leave the tour");
+    window.click("Evidence");
     assert!(window.says("Your 26 stores stand on") && window.says("generated"));
     let before = window.answer().study.question.clone();
-    window.click("Track record");
-    window.click("Tune to my stores");
-    assert!(window.says("had no say") && window.answer().study.question == before);
-    window.click("Apply");
-    assert!(window.answer().scope.reach.is_some());
+    window.click("Find sites like my stores");
+    assert!(window.says("of your 26 stores") && window.says("keep about"));
     window.keys(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.answer().study.question, before);
+}
+
+#[test]
+fn a_star_offers_sites_like_it_in_one_click() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.command("find a place");
+    window.write("kino engel");
+    window.press(Key::Enter);
+    window.press(Key::R);
+    window.click("Find sites like these");
+    let habits = &window.answer().learnt.as_ref().unwrap().habits;
+    assert!(habits.are_starred && habits.examples == window.answer().places.references.len());
+    assert!(window.says("mostly a typical chain"));
 }
 
 #[test]

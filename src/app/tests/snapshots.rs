@@ -9,7 +9,7 @@ use super::*;
 
 type State = (&'static str, Demo, fn(&mut Window));
 
-const STATES: [State; 31] = [
+const STATES: [State; 32] = [
     ("first-launch", Demo::Helsinki, |_| {}),
     ("worked-example", Demo::WorkedExample, |_| {}),
     ("empty", Demo::WorkedExample, |window| {
@@ -111,6 +111,15 @@ const STATES: [State; 31] = [
         for _ in 0..5 {
             window.click("Next");
         }
+    }),
+    ("lookalike", Demo::Helsinki, |window| {
+        let cafes = crate::study::Selector::Category("cafe".to_owned());
+        let mark = session::Edit::Side(cafes, Some(crate::engine::market::Side::Own));
+        window.harness.state_mut().session.apply(mark);
+        window.settle();
+        window.click("Find sites like my stores");
+        window.click("Why here");
+        window.click("Evidence");
     }),
     ("next-store", Demo::SanDiego, |window| {
         for _ in 0..7 {

@@ -1,8 +1,9 @@
 //! Rows of labelled bars: a site's reasons by group, and the parts of its score.
 
-use crate::answer::{Answer, Bar, GroupReason, Reasons};
+use crate::answer::{Answer, Bar, GroupReason, Location, Reasons};
 use crate::base::wording::signed;
 use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Text};
+use crate::engine::lookalike::Factor;
 use crate::study::Mark;
 use crate::words;
 
@@ -37,7 +38,7 @@ impl BarRow {
         Self {
             name: group.name.clone(),
             note: words::group_note(answer, group),
-            value: words::share_of_lead(group),
+            value: words::share_of_lead(group.share),
             size: group.share,
             colour: if group.share < 0.0 {
                 palette.caution
@@ -47,8 +48,62 @@ impl BarRow {
         }
     }
 
+    /// The bars of "Why here" under a goal that does not go by tags.
+    pub fn of_site(
+        palette: &Palette,
+        answer: &Answer,
+        reasons: &Reasons,
+        versus: Option<&Reasons>,
+    ) -> Vec<Self> {
+        if answer.goal.is_learnt() {
+            Self::of_factors(
+                palette,
+                answer,
+                &reasons.location,
+                versus.map(|other| &other.location),
+            )
+        } else {
+            Self::of_customers(palette, answer, reasons, versus)
+        }
+    }
+
+    /// What shops, the own stores, people and the road each do for a site, against another or an average road.
+    fn of_factors(
+        palette: &Palette,
+        answer: &Answer,
+        site: &Location,
+        versus: Option<&Location>,
+    ) -> Vec<Self> {
+        let parts = |site: &Location| {
+            site.resemblance
+                .as_ref()
+                .map(|resemblance| resemblance.parts)
+                .unwrap_or_default()
+        };
+        let [own, other] = [parts(site), versus.map(parts).unwrap_or_default()];
+        let leads: [f64; 4] = std::array::from_fn(|index| own[index] - other[index]);
+        let whole = leads
+            .iter()
+            .map(|lead| lead.abs())
+            .sum::<f64>()
+            .max(f64::MIN_POSITIVE);
+        let row = |(factor, lead): (Factor, f64)| Self {
+            name: words::factor_name(factor).to_owned(),
+            note: words::factor_note(answer, site, factor)
+                .unwrap_or_else(|| "none known".to_owned()),
+            value: words::share_of_lead(lead / whole),
+            size: lead / whole,
+            colour: if lead < 0.0 {
+                palette.caution
+            } else {
+                palette.mark(Mark::POSITIVE)
+            },
+        };
+        Factor::ALL.into_iter().zip(leads).map(row).collect()
+    }
+
     /// A site's customers by where they went before, each beside those of the site that it is compared with.
-    pub fn of_customers(
+    fn of_customers(
         palette: &Palette,
         answer: &Answer,
         reasons: &Reasons,

@@ -53,17 +53,18 @@ impl HeatScale {
         // Never 0, as shares are divided by it and all the scores may be equal.
         let range = (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE);
         let share = |score: f64| ((score - least) / range) as f32;
+        // A plan by likeness is not about who is nearest, so its roads keep their heat.
+        let is_territories = answer.found.plan.is_some() && answer.goal.goes_by_people();
         Some(Self {
             least,
             range,
             ranks: scores.map(share),
-            is_territories: answer.found.plan.is_some(),
-            store_colours: answer
-                .found
-                .plan
-                .as_ref()
-                .map(|_| super::territory::colours(answer))
-                .unwrap_or_default(),
+            is_territories,
+            store_colours: if is_territories {
+                super::territory::colours(answer)
+            } else {
+                Vec::new()
+            },
             unreached,
             // Half of `NEUTRAL` is above the coloured roads' shares, and still cuts off the neutral
             // ones.

@@ -27,6 +27,8 @@ enum Symbol {
     Area(AreaRole),
     KeepAway,
     Store(Side),
+    /// An own store in the fair test, and whether it was found.
+    Hidden(bool),
     Homes,
     Band(Colour),
     /// For a row that only qualifies the one above.
@@ -42,6 +44,7 @@ impl Symbol {
                 shapes.push(Shape::filled(Rect::around(at, [14.0, 7.0]), 3.5, colour))
             }
             Self::Store(side) => markers::store(shapes, palette, side, at, 5.5),
+            Self::Hidden(is_found) => markers::hidden_store(shapes, palette, is_found, at, 6.0),
             Self::Homes => shapes.push(Shape::Circle {
                 centre: at,
                 radius: 6.0,
@@ -117,6 +120,19 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
             answer.units.show(reach),
         )
     });
+    let like_mine = answer.study.question.lookalike.like_mine.filter(|&share| {
+        share > 0.0
+            && answer.learnt.is_some()
+            && (answer.found.plan.is_none() || answer.goal.is_learnt())
+            && answer.found.heat.is_some()
+    });
+    let like_mine = like_mine.map(|_| {
+        (
+            Symbol::Band(palette.island),
+            "Unlike my sites".to_owned(),
+            "no store".to_owned(),
+        )
+    });
     let mut groups: Vec<&RuledGroup> = answer
         .places
         .ruled_groups
@@ -124,7 +140,12 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
         .take(MOST_GROUPS)
         .collect();
     groups.sort_by_key(|group| group.rules.keep_away.is_some());
-    groups.into_iter().map(group).chain(reach).collect()
+    groups
+        .into_iter()
+        .map(group)
+        .chain(like_mine)
+        .chain(reach)
+        .collect()
 }
 
 /// What the map has, each with its name and count.
@@ -137,13 +158,20 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
         } else {
             answer.places.references.len()
         };
-        let name = case.map_or(mark.meaning(), |case| {
-            if mark == Mark::POSITIVE {
-                &case.rival
+        let name = case.map_or(
+            if answer.goal.is_learnt() {
+                "Starred"
             } else {
-                &case.own
-            }
-        });
+                mark.meaning()
+            },
+            |case| {
+                if mark == Mark::POSITIVE {
+                    &case.rival
+                } else {
+                    &case.own
+                }
+            },
+        );
         (Symbol::Mark(mark), name, count)
     });
     let lots = (
@@ -167,13 +195,27 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
                 .count(),
         )
     });
-    let stores = [Side::Own, Side::Rival].map(|side| {
+    let mut stores = Vec::from([Side::Own, Side::Rival].map(|side| {
         // A tagged store is drawn, and counted, by its tag.
         let untagged = answer
             .stores_of(side)
             .filter(|store| answer.places.tagged.find(store.key).is_none());
         (Symbol::Store(side), side.label(), untagged.count())
-    });
+    }));
+    if let Some(test) = answer.fair_test_shown() {
+        let [found, _] = test.counts();
+        stores.splice(
+            ..1,
+            [
+                (Symbol::Hidden(true), "My stores, found", found),
+                (
+                    Symbol::Hidden(false),
+                    "My stores, missed",
+                    test.stores.len() - found,
+                ),
+            ],
+        );
+    }
     let people = match &answer.population {
         Some(population) if !study.selection.hides_people => {
             Some((Symbol::Homes, "People", population.total.0.round() as usize))

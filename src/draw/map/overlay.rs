@@ -120,6 +120,7 @@ impl Overlay<'_> {
             }
         }
         self.stores(&mut shapes, &mut labeller);
+        self.hidden_stores(&mut shapes, &mut labeller);
         self.kept_away(&mut shapes, &mut labeller);
         self.sites(&mut shapes, &mut labeller);
         self.other_scenario(&mut shapes, &mut labeller);
@@ -281,11 +282,7 @@ impl Overlay<'_> {
     fn place(&self, shapes: &mut Vec<Shape>, &Marker { key, at, radius }: &Marker) {
         let palette = self.palette;
         let tagged = self.answer.places.tagged.find(key);
-        let tag = if self.is_tagged(key) {
-            self.study.question.tags.get(key)
-        } else {
-            Default::default()
-        };
+        let tag = self.study.question.tag_in_force(key);
         let is_masked = self
             .study
             .question
@@ -348,7 +345,7 @@ impl Overlay<'_> {
     }
 
     fn is_tagged(&self, key: PlaceKey) -> bool {
-        self.study.question.goes_by_tags() && self.study.question.tags.get(key).is_set()
+        self.study.question.tag_in_force(key).is_set()
     }
 
     /// The stores that have no tag to show them, the analyst's own on top.
@@ -377,6 +374,21 @@ impl Overlay<'_> {
                 },
             );
             labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
+        }
+    }
+
+    /// The own stores that the fair test found and missed, over their plain markers.
+    fn hidden_stores(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let Some(test) = self.answer.fair_test_shown() else {
+            return;
+        };
+        let radius = if test.stores.len() > 100 { 5.5 } else { 8.0 };
+        for store in &test.stores {
+            let at = self.camera.point(store.position);
+            if self.camera.frame.contains(at) {
+                markers::hidden_store(shapes, self.palette, store.is_found, at, radius);
+                labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
+            }
         }
     }
 

@@ -121,6 +121,7 @@ mod tests {
     fn pins_on_one_spot_do_not_cover_each_other() {
         let site = Location {
             figures: None,
+            resemblance: None,
             spot: Spot {
                 edge: EdgeId(0),
                 offset: 0,

@@ -200,3 +200,37 @@ pub fn area_paint(palette: &Palette, role: AreaRole) -> (Colour, Stroke) {
     };
     (colour.faded(opacity), Stroke(1.5, colour))
 }
+
+/// An own store that the fair test found, as a solid disc, or missed, as a ring with a cross in it.
+pub fn hidden_store(
+    shapes: &mut Vec<Shape>,
+    palette: &Palette,
+    is_found: bool,
+    at @ [x, y]: Point,
+    radius: f32,
+) {
+    if is_found {
+        shapes.push(Shape::Circle {
+            centre: at,
+            radius,
+            fill: palette.mark(Mark::POSITIVE),
+            stroke: Stroke(1.25, palette.panel),
+        });
+        let tick = [[-0.45, 0.0], [-0.12, 0.35], [0.45, -0.32]]
+            .map(|[dx, dy]| [x + dx * radius, y + dy * radius]);
+        return shapes.push(Shape::Line {
+            points: tick.to_vec(),
+            stroke: Stroke(1.5, palette.panel),
+        });
+    }
+    let stroke = Stroke(1.5, palette.mark(Mark::NEGATIVE));
+    shapes.push(Shape::Circle {
+        centre: at,
+        radius: radius - 0.5,
+        fill: palette.panel,
+        stroke,
+    });
+    let arm = 0.35 * radius;
+    shapes.push(Shape::line([x - arm, y - arm], [x + arm, y + arm], stroke));
+    shapes.push(Shape::line([x - arm, y + arm], [x + arm, y - arm], stroke));
+}

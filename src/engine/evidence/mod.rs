@@ -5,6 +5,7 @@
 //! people are part of the value, the home nearest to a spot is left out of it, for stores and homes
 //! alike, or every home would be favoured by its own people. The test is this project's own.
 
+pub mod fair;
 mod ratings;
 mod summary;
 #[cfg(test)]
@@ -12,6 +13,6 @@ mod tests;
 mod trial;
 mod tuning;
 
-pub use summary::{Summary, Verdict};
+pub use summary::{LEAST_STORES, Summary, Verdict};
 pub use trial::{Against, Standings, Trial};
 pub use tuning::{TunedPlace, Tuner, best_held_out};

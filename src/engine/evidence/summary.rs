@@ -6,7 +6,7 @@ use rand_pcg::Pcg64;
 
 const RESAMPLES: usize = 1000;
 /// With fewer stores than this, a bootstrap says little.
-const LEAST_STORES: usize = 8;
+pub const LEAST_STORES: usize = 8;
 
 /// A mean share, with its 90% bootstrap interval (Efron 1979). It is seeded, so it never changes.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::Summary;
 use super::ratings::{Correction, Ratings};
 use crate::base::progress::{Cancelled, Progress};
+use crate::engine::lookalike::{LeftOut, Model};
 use crate::engine::market::{Crowd, InReach, Market};
 use crate::engine::network::{FAR, Spot, Ticks};
 use crate::engine::search::{Field, Limits, Map, Term};
@@ -62,7 +63,7 @@ impl Trial {
                 let most = (MOST_TRIPS / crowd.catchment.usual_column(stores).max(1))
                     .clamp(200, MOST_SPOTS);
                 crowd
-                    .sample(most, |spot| limits.allow(&map.network, spot))
+                    .sample_in_any_order(most, |spot| limits.allow(&map.network, spot))
                     .into_iter()
                     .map(|(spot, people)| (spot, people.0))
                     .collect()
@@ -206,6 +207,19 @@ impl Trial {
                 .collect()
         };
         self.record(&ratings, without, Some(plain), progress)
+    }
+
+    /// The model is learnt anew without each store. The trial's stores are the model's, in its order.
+    pub fn of_model(
+        &self,
+        model: &Model,
+        plain: Option<&Crowd>,
+        progress: &Progress,
+    ) -> Result<Standings, Cancelled> {
+        let left_out = LeftOut::new(model, &self.spots);
+        let without = |store: usize| (0..).zip(left_out.values_without(store)).collect();
+        // Every rating changes with the weights, so each store's correction is the whole of them.
+        self.record(&vec![0.0; self.spots.len()], without, plain, progress)
     }
 
     fn record(

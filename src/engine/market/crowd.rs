@@ -72,24 +72,36 @@ impl Crowd {
 
     /// At most `most` spots that stand for the residents, each with the people that it stands for.
     pub fn sample(&self, most: usize, is_wanted: impl Fn(Spot) -> bool) -> Vec<(Spot, People)> {
+        self.thinned(self.wanted(is_wanted), most)
+    }
+
+    /// The same, and the same whatever the order of the homes in their file.
+    pub fn sample_in_any_order(
+        &self,
+        most: usize,
+        is_wanted: impl Fn(Spot) -> bool,
+    ) -> Vec<(Spot, People)> {
+        let mut all = self.wanted(is_wanted);
+        all.sort_by_key(|&(spot, people)| (spot, people.0.to_bits()));
+        self.thinned(all, most)
+    }
+
+    fn wanted(&self, is_wanted: impl Fn(Spot) -> bool) -> Vec<(Spot, People)> {
         let wanted = self
             .residents
             .iter()
             .filter(|resident| is_wanted(resident.spot));
-        let mut all: Vec<(Spot, People)> = wanted
+        wanted
             .map(|resident| (resident.spot, resident.people))
-            .collect();
+            .collect()
+    }
+
+    fn thinned(&self, mut all: Vec<(Spot, People)>, most: usize) -> Vec<(Spot, People)> {
         if all.len() <= most {
             return all;
         }
         // The tree's order keeps near homes together, so even steps through their people spread over the map.
-        all.sort_by_key(|(spot, people)| {
-            (
-                self.map().tree.rank(spot.edge),
-                spot.offset,
-                people.0.to_bits(),
-            )
-        });
+        all.sort_by_key(|(spot, _)| self.map().tree.rank(spot.edge));
         let step = all.iter().map(|(_, people)| people.0).sum::<f64>() / most as f64;
         // Starting half a step in puts each draw in the middle of the people it stands for.
         let mut passed = step / 2.0;

@@ -225,6 +225,21 @@ impl Market {
         }
     }
 
+    /// What a new store would gain in place of one of the rivals, which has this number among the stores.
+    pub fn gain_in_place_of(&self, rival: usize) -> f64 {
+        let (store, in_reach) = &self.stores[rival];
+        let gain = |&(home, road): &(u32, Ticks)| {
+            let own = self.standings[home as usize].own_pull;
+            let before = (self.pull_on(home)
+                - self.huff.pull(store.size, self.crowd.trip(home, road)))
+            .max(own);
+            let new = self.benefit(home, road);
+            let share = |own: f64, all: f64| own / all.max(f64::MIN_POSITIVE);
+            self.crowd.people(home).0 * (share(own + new, before + new) - share(own, before))
+        };
+        in_reach.iter().map(gain).sum()
+    }
+
     /// Under `trips`, each home as a term of the paper's score, and what all sites score beside those.
     pub fn terms(&self) -> (Vec<Term>, Score) {
         let mut constant = 0.0;

@@ -3,6 +3,7 @@
 use super::Gains;
 use super::gain_search::TOLERANCE;
 use crate::base::quantity::Score;
+use crate::engine::lookalike::Likeness;
 use crate::engine::network::Spot;
 use crate::engine::search::{Algorithm, Field, Heat, Limits, Request, Site, Trace};
 
@@ -12,6 +13,8 @@ pub enum Surface {
     Sum(Field),
     /// A sum of responses that end at the reach: `coverage` and `share`.
     Local(Gains),
+    /// A weighted sum of features, known at points: `lookalike`.
+    Learnt(Likeness),
 }
 
 impl Surface {
@@ -19,6 +22,7 @@ impl Surface {
         match self {
             Self::Sum(field) => field.search(request),
             Self::Local(gains) => gains.search(request),
+            Self::Learnt(likeness) => (likeness.search(request), Trace::default()),
         }
     }
 
@@ -31,6 +35,7 @@ impl Surface {
         match self {
             Self::Sum(field) => field.scores_at(spots),
             Self::Local(gains) => gains.scores_at(spots),
+            Self::Learnt(likeness) => likeness.scores_at(spots),
         }
     }
 
@@ -38,6 +43,7 @@ impl Surface {
         match self {
             Self::Sum(field) => field.heat(),
             Self::Local(gains) => gains.heat(),
+            Self::Learnt(likeness) => likeness.heat(),
         }
     }
 
@@ -57,6 +63,7 @@ impl std::fmt::Debug for Surface {
         formatter.write_str(match self {
             Self::Sum(_) => "Surface::Sum",
             Self::Local(_) => "Surface::Local",
+            Self::Learnt(_) => "Surface::Learnt",
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Which edges meet at each vertex, as compressed sparse rows.
 
 /// For each vertex, its `(edge, other end)` pairs, in one flat array.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Adjacency {
     starts: Vec<u32>,
     arcs: Vec<(u32, u32)>,

@@ -15,7 +15,7 @@ use super::{
     Adjacency, Direction, Edge, EdgeId, Lengths, Network, NetworkSummary, Position, Roads, Rules,
     TickScale, Topology, Travel, VertexId, components, dijkstra,
 };
-use crate::base::quantity::Distance;
+use crate::base::quantity::{Distance, Unit};
 
 /// With less than this share of the road in one piece, a network counts as shattered.
 const SHATTERED: f64 = 0.8;
@@ -224,6 +224,31 @@ impl Network {
     fn scale_fitting(&self, longest_route: f64) -> TickScale {
         let lengths = self.edges[..self.main_edges].iter().map(|edge| edge.length);
         TickScale::fitting(longest_route, lengths)
+    }
+
+    /// The same edges with their lengths on the ground, and all two-way.
+    pub fn in_metres(&self) -> Self {
+        let mut network = Self {
+            unit: Unit::Metres,
+            is_directed: false,
+            ..self.clone()
+        };
+        for id in self.main_edge_ids() {
+            let shape = self.shape(id);
+            let edge = &mut network.edges[id.index()];
+            edge.length = shape
+                .clone()
+                .zip(shape.skip(1))
+                .map(|(a, b)| self.space.ground(a, b))
+                .sum();
+            edge.one_way = false;
+        }
+        network.summary.main_length = network.edges[..self.main_edges]
+            .iter()
+            .map(|edge| edge.length)
+            .sum();
+        network.set_scale(network.scale_fitting(2.0 * network.summary.main_length));
+        network
     }
 
     /// Rounds every length anew, so spots from before mean nothing.

@@ -105,7 +105,7 @@ pub struct NetworkSummary {
 
 /// A graph with lengths. The strongly connected component with the most road comes first among both
 /// the vertices and the edges, and is the only one searched.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Network {
     /// Whether its positions are on the globe or on a plane.
     pub space: Space,

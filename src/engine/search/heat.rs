@@ -16,7 +16,7 @@ use super::field::{Field, Term, Visit};
 use super::leaf_table::accumulate;
 use super::sources::FixedScore;
 use crate::base::quantity::Score;
-use crate::engine::gtree::{Body, LANES, Node, vectorised};
+use crate::engine::gtree::{Body, LANES, LeafEdge, Node, vectorised};
 use crate::engine::network::{FAR, Spot, Ticks};
 
 /// Scores by the tree's slots. Each leaf has a slot for each of its vertices and samples.
@@ -152,10 +152,15 @@ impl Heat {
     /// The score at a spot, from the samples on either side of it.
     pub fn near(&self, map: &Map, spot: Spot) -> Score {
         let (node, edge) = map.tree.locate(spot.edge);
-        let along = map.network.share(spot) * f64::from(edge.samples + 1);
+        Score(self.along(node, edge, map.network.share(spot)))
+    }
+
+    /// The same at a share of the way along one of a leaf's edges.
+    pub fn along(&self, leaf: &Node, edge: &LeafEdge, share: f64) -> f64 {
+        let along = share * f64::from(edge.samples + 1);
         let before = (along as u32).min(edge.samples);
         let [a, b] = [before, before + 1]
-            .map(|index| self.0[(node.slots.start + edge.slot(index)) as usize]);
-        Score(a + (b - a) * (along - f64::from(before)))
+            .map(|index| self.0[(leaf.slots.start + edge.slot(index)) as usize]);
+        a + (b - a) * (along - f64::from(before))
     }
 }

@@ -119,6 +119,32 @@ impl<'a> LeafTable<'a> {
         self.sum(edge, |_, course| course.at(offset))
     }
 
+    /// The sum over the whole leaf, if no source comes near enough to change it.
+    pub fn sum_if_level(&self) -> Option<FixedScore> {
+        self.heads.is_empty().then_some(self.constant)
+    }
+
+    /// Makes `sums` the score at `count` evenly spaced points of the edge, its ends among them.
+    pub fn sums_along(&self, edge: usize, count: usize, sums: &mut Vec<f64>) {
+        let step = f64::from(self.edges[edge].ticks) / (count - 1) as f64;
+        let mut level = self.constant as f64;
+        sums.clear();
+        sums.resize(count, 0.0);
+        for (weight, course) in self.courses(edge) {
+            // Most sources of a leaf are out of reach of most of its edges.
+            if course.lowest() == course.highest() {
+                level += weight as f64 * course.lowest() as f64;
+                continue;
+            }
+            for (sum, point) in sums.iter_mut().zip(0_u32..) {
+                *sum += weight as f64 * course.at((step * f64::from(point)) as Ticks) as f64;
+            }
+        }
+        for sum in sums {
+            *sum += level;
+        }
+    }
+
     /// The paper's edge bound: the sum of each source's own least term on the edge.
     pub fn edge_bound(&self, edge: usize) -> FixedScore {
         self.sum(edge, |weight, course| {

@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::{Map, Region};
 use crate::engine::gtree::{Body, Leaf, Node};
 use crate::engine::network::{ClassSet, EdgeId, Network, Position, Spot, Ticks, Vicinity};
@@ -10,8 +12,49 @@ use crate::engine::network::{ClassSet, EdgeId, Network, Position, Spot, Ticks, V
 /// The first and last offset of a stretch of an edge.
 pub type Stretch = [Ticks; 2];
 
+/// Some stretches of some edges.
+#[derive(Debug, Default)]
+pub struct Stretches(FxHashMap<EdgeId, Vec<Stretch>>);
+
+impl Stretches {
+    pub fn add(&mut self, edge: EdgeId, stretch: Stretch) {
+        self.0.entry(edge).or_default().push(stretch);
+    }
+
+    pub fn of(&self, edge: EdgeId) -> &[Stretch] {
+        self.0.get(&edge).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether any of them comes within `slack` of a spot, along its edge.
+    fn come_near(&self, spot: Spot, slack: Ticks) -> bool {
+        self.of(spot.edge).iter().any(|&[from, to]| {
+            (from.saturating_sub(slack)..=to.saturating_add(slack)).contains(&spot.offset)
+        })
+    }
+
+    /// For each slot of the heat, whether it is the nearest slot to some part of them.
+    fn slots_of(&self, node: &Node, leaf: &Leaf) -> Vec<bool> {
+        let mut open = vec![false; node.slots.len()];
+        for edge in &leaf.edges {
+            // A short stretch may lie between two samples, and must still show.
+            let slack = edge.ticks / (edge.samples + 1) / 2;
+            let ends = [(edge.ends[0].into(), 0), (edge.ends[1].into(), edge.ticks)];
+            for (slot, offset) in ends.into_iter().chain(edge.sample_offsets()) {
+                open[slot] |= self.come_near(
+                    Spot {
+                        edge: edge.id,
+                        offset,
+                    },
+                    slack,
+                );
+            }
+        }
+        open
+    }
+}
+
 /// All that keeps a site off a road. Routes are not affected.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Limits {
     /// A site must lie in this.
     pub within: Option<Region>,
@@ -21,6 +64,8 @@ pub struct Limits {
     pub classes: ClassSet,
     /// The road that is too near to a place to keep away from.
     pub too_near: Arc<Vicinity>,
+    /// A site must lie on one of these.
+    pub only: Option<Arc<Stretches>>,
 }
 
 impl Default for Limits {
@@ -30,6 +75,7 @@ impl Default for Limits {
             avoid: None,
             classes: ClassSet::ALL,
             too_near: Arc::default(),
+            only: None,
         }
     }
 }
@@ -76,7 +122,11 @@ impl Limits {
 
     /// For each slot of the heat, whether a site may stand there; `None` if only its class decides.
     pub fn open_slots(&self, Map { network, tree, .. }: &Map) -> Option<Vec<bool>> {
-        if self.within.is_none() && self.avoid.is_none() && self.too_near.is_empty() {
+        if self.within.is_none()
+            && self.avoid.is_none()
+            && self.too_near.is_empty()
+            && self.only.is_none()
+        {
             return None;
         }
         let of_leaf = |(node, leaf): (&Node, &Leaf)| {
@@ -114,9 +164,21 @@ impl Limits {
                     }
                 }
             }
+            if let Some(only) = &self.only {
+                for (open, is_on) in open.iter_mut().zip(only.slots_of(node, leaf)) {
+                    *open &= is_on;
+                }
+            }
             open
         };
         Some(tree.root.leaves().flat_map(of_leaf).collect())
+    }
+
+    /// A quick test that no point of an edge is allowed. It may say no of one of which that is true.
+    pub fn surely_rule_out(&self, edge: EdgeId) -> bool {
+        self.only
+            .as_ref()
+            .is_some_and(|only| only.of(edge).is_empty())
     }
 
     pub fn allow(&self, network: &Network, spot: Spot) -> bool {
@@ -127,8 +189,23 @@ impl Limits {
 
     /// The stretches of an edge that may hold a site. An area's boundary is their end, and belongs to them.
     pub fn stretches(&self, network: &Network, id: EdgeId) -> Vec<Stretch> {
-        self.too_near
-            .trim(network, id, self.stretches_in_areas(network, id))
+        let only = self.only.as_ref().map(|only| only.of(id));
+        if only.is_some_and(<[_]>::is_empty) {
+            return Vec::new();
+        }
+        let stretches = self
+            .too_near
+            .trim(network, id, self.stretches_in_areas(network, id));
+        let Some(only) = only else { return stretches };
+        let mut shared = Vec::new();
+        for [from, to] in stretches {
+            shared.extend(
+                only.iter()
+                    .map(|&[start, end]| [from.max(start), to.min(end)])
+                    .filter(|[from, to]| from <= to),
+            );
+        }
+        shared
     }
 
     fn stretches_in_areas(&self, network: &Network, id: EdgeId) -> Vec<Stretch> {

@@ -5,6 +5,7 @@
 //! dozen sources however many places there are. All of it is whole-number arithmetic.
 
 mod algorithm;
+mod along;
 mod best;
 mod descent;
 mod field;
@@ -26,7 +27,7 @@ pub use best::{Request, Site, Trace};
 pub use descent::Descent;
 pub use field::{Field, Term};
 pub use heat::Heat;
-pub use limits::Limits;
+pub use limits::{Limits, Stretches};
 pub use map::Map;
 pub use region::{Outline, Region};
 pub use thresholds::thresholds;

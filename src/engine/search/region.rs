@@ -19,7 +19,7 @@ use crate::engine::network::{Bounds, Position, Space, nearest_share};
 pub type Outline = Vec<Vec<Position>>;
 
 /// The union of some polygons, their sides included.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Region {
     space: Space,
     /// Each side, with the number of its polygon.

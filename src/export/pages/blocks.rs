@@ -1,12 +1,13 @@
 //! The parts of an answer, each set in a column: its reasons, its tables and its charts.
 
 use super::flow::Flow;
-use crate::answer::{Answer, GroupReason, Location, Reasons, Record, Tuning};
+use crate::answer::{Answer, Fair, GroupReason, Location, Reasons, Record, Tuning};
 use crate::base::wording::counted;
 use crate::draw::charts::bars::{self, BAR_ROW, BarRow};
 use crate::draw::charts::chart;
 use crate::engine::market::Side;
 use crate::engine::planning::StorePlan;
+use crate::tables::{self, Detail};
 use crate::words;
 
 impl Flow<'_> {
@@ -35,9 +36,9 @@ impl Flow<'_> {
         versus: Option<&Reasons>,
         most: usize,
     ) {
-        if answer.goal.goes_by_people() {
+        if !answer.goal.goes_by_tags() {
             self.paragraph(&words::why_key(answer, reasons, versus));
-            return self.bars(&BarRow::of_customers(self.palette, answer, reasons, versus));
+            return self.bars(&BarRow::of_site(self.palette, answer, reasons, versus));
         }
         let groups = answer.by_group(reasons, versus);
         let bearing: Vec<&GroupReason> = groups.iter().filter(|group| group.bears()).collect();
@@ -108,40 +109,26 @@ impl Flow<'_> {
         }
     }
 
-    /// A narrow column has room for the gains alone.
-    pub fn plan_table(&mut self, answer: &Answer, most: usize) {
-        let [people, gain, from_own] = words::plan_headers(answer);
-        let rows = answer
-            .found
-            .sites
-            .iter()
-            .zip(1_usize..)
-            .take(most)
-            .map(|(site, rank)| {
-                (
-                    rank.to_string(),
-                    site.name.clone(),
-                    words::plan_row(answer, site),
-                )
-            });
-        if self.width() < 400.0 {
-            self.table(
-                [("#", 24.0), ("New store", 0.0), (gain, 66.0)],
-                rows.map(|(rank, name, [_, gain, _])| [rank, name, gain]),
-            );
+    /// The first `most` sites. A narrow column has room for one figure alone.
+    pub fn sites(&mut self, answer: &Answer, most: usize) {
+        let mut table = tables::sites(answer).within(if self.width() < 400.0 {
+            Detail::Glance
         } else {
-            let rows = rows
-                .map(|(rank, name, [people, gain, from_own])| [rank, name, people, gain, from_own]);
-            self.table(
-                [
-                    ("#", 24.0),
-                    ("New store", 0.0),
-                    (people, 90.0),
-                    (gain, 90.0),
-                    (from_own, 90.0),
-                ],
-                rows,
-            );
+            Detail::Page
+        });
+        table.rows.truncate(most);
+        self.draw_table(&table);
+    }
+
+    /// A fair test as a count, with how far it can be trusted.
+    pub fn fair_test(&mut self, answer: &Answer, fair: &Fair) {
+        self.statement(&words::fair_test(answer, fair), 12.5);
+        if let Some(test) = fair.told() {
+            self.paragraph(&format!(
+                "{} {}",
+                words::fair_verdict(test),
+                words::beats_shops(test)
+            ));
         }
     }
 

@@ -185,7 +185,14 @@ fn side(column: &mut Flow, answer: &Answer, selected: Option<&Reasons>) {
                 column.heading("Shortlist", 0.0);
                 column.shortlist(answer, column.rows_left().min(10));
             }
-            if let Some(record) = &answer.evidence.record {
+            if let Some(fair) = &answer.evidence.fair
+                && fair.told().is_some()
+            {
+                column.heading("Evidence", 0.0);
+                column.paragraph(&words::fair_test(answer, fair));
+            } else if let Some(record) = &answer.evidence.record
+                && answer.tour.is_some()
+            {
                 column.heading("Track record", 0.0);
                 column.paragraph(&words::track_record(answer, record));
             }
@@ -215,12 +222,24 @@ fn side(column: &mut Flow, answer: &Answer, selected: Option<&Reasons>) {
 fn plan_side(column: &mut Flow, answer: &Answer, plan: &Planned) {
     column.heading("The plan", 0.0);
     column.statement(&words::plan_summary(answer, plan), 15.0);
-    column.paragraph(&format!(
-        "{} {}",
-        words::plan_bound(answer, plan),
-        words::ESTIMATES
-    ));
-    column.plan_table(answer, column.rows_left().min(12));
+    column.sites(answer, column.rows_left().min(12));
+    if answer.goal.is_learnt() {
+        column.paragraph(&words::plan_key(answer));
+        column.heading("What it learnt", 0.0);
+        column.paragraph(&words::lessons(answer).join(" "));
+    } else {
+        column.paragraph(&format!(
+            "{} {}",
+            words::ESTIMATES,
+            words::plan_bound(answer, plan)
+        ));
+    }
+    if let Some(fair) = &answer.evidence.fair
+        && fair.told().is_some()
+    {
+        column.heading("Evidence", 0.0);
+        column.paragraph(&words::fair_test(answer, fair));
+    }
     if column.room() > 200.0 {
         column.plan_curve(answer, plan, (column.room() - 50.0).min(220.0));
     }

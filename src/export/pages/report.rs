@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::figure;
 use super::flow::Flow;
 use super::map::MapPainter;
-use crate::answer::{Answer, Reasons};
+use crate::answer::{Answer, Explanation, Fair, Findings, Reasons, Resemblance, Testing};
 use crate::draw::charts::chart;
 use crate::draw::{Align, Camera, Colour, Margins, Palette, Rect, Shape, Stroke, Text};
 use crate::engine::network::{Bounds, Vicinity};
@@ -28,8 +28,16 @@ const LEAST_FILLED: f32 = 200.0;
 struct Inset {
     page: usize,
     camera: Camera,
-    /// The site that it is a close-up of.
-    site: Option<usize>,
+    subject: InsetSubject,
+}
+
+#[derive(Clone, Copy)]
+enum InsetSubject {
+    Overview,
+    /// The site at this place in the shortlist.
+    CloseUp(usize),
+    /// The own stores that the fair test found and missed.
+    FairTest,
 }
 
 /// What the pages are made from.
@@ -128,14 +136,22 @@ impl<'a> Report<'a> {
         for other in &answer.others {
             column.comparison([answer, other]);
         }
-        let frame = column.take((column.room() - 230.0).clamp(300.0, 580.0));
+        let frame = column.take(
+            (column.room() - 150.0 - 21.0 * self.sites.len().clamp(4, 10) as f32)
+                .clamp(300.0, 580.0),
+        );
         outline(&mut column, frame);
         let mut insets = vec![Inset {
             page: column.pages.len() - 1,
             camera: figure::camera(answer, frame, &self.options),
-            site: None,
+            subject: InsetSubject::Overview,
         }];
         self.shortlist(&mut column);
+        if answer.goal.is_learnt() {
+            column.heading("What it learnt", 40.0);
+            column.statement(&words::lessons(answer).join(" "), 12.5);
+        }
+        insets.extend(self.evidence(&mut column));
         findings(&mut column, answer);
         insets.extend(
             (0..self.sites.len().min(MOST_EXPLAINED)).map(|index| self.site(&mut column, index)),
@@ -153,31 +169,20 @@ impl<'a> Report<'a> {
         column.skip(6.0);
         let answer = self.answer;
         match (&answer.found.plan, self.sites.first()) {
-            (Some(plan), _) => column.statement(
-                &format!(
-                    "{} {}",
-                    words::plan_summary(answer, plan),
-                    words::plan_bound(answer, plan)
-                ),
-                16.0,
-            ),
+            (Some(plan), _) => column.statement(&words::plan_summary(answer, plan), 16.0),
             (None, Some(best)) => column.statement(&words::recommendation(answer, best), 16.0),
             (None, None) => {}
         }
-        let record = answer
-            .evidence
-            .record
-            .as_ref()
-            .map(|record| words::track_record(answer, record));
-        let caveat = (answer.goal.goes_by_people()).then(|| words::ESTIMATES.to_owned());
-        if record.is_some() || caveat.is_some() {
-            column.paragraph(
-                &caveat
-                    .into_iter()
-                    .chain(record)
-                    .collect::<Vec<_>>()
-                    .join(" "),
-            );
+        let mut small_print = Vec::new();
+        if answer.goal.goes_by_people() {
+            small_print.push(words::ESTIMATES.to_owned());
+        }
+        if let Some(fair) = &answer.evidence.fair {
+            small_print.push(words::fair_test(answer, fair));
+            small_print.extend(fair.told().map(|test| words::fair_verdict(test).to_owned()));
+        }
+        if !small_print.is_empty() {
+            column.paragraph(&small_print.join(" "));
         }
         let qualifies = |kind| {
             matches!(
@@ -187,6 +192,8 @@ impl<'a> Report<'a> {
                     | WarningKind::FewerSites
                     | WarningKind::EmptyArea
                     | WarningKind::NoPlan
+                    | WarningKind::FewStores
+                    | WarningKind::CoarseRoads
                     | WarningKind::PeopleBeyondPlaces
             )
         };
@@ -203,14 +210,30 @@ impl<'a> Report<'a> {
         let answer = self.answer;
         if let Some(plan) = &answer.found.plan {
             column.heading("The new stores", 60.0);
-            column.plan_table(answer, usize::MAX);
-            column.paragraph(&words::plan_key(answer));
+            column.sites(answer, usize::MAX);
+            column.paragraph(
+                format!(
+                    "{} {}",
+                    words::plan_key(answer),
+                    words::plan_bound(answer, plan)
+                )
+                .trim(),
+            );
             return column.plan_curve(answer, plan, 170.0);
         }
         // One site alone is no shortlist.
         let [best, _, ..] = &answer.found.sites[..] else {
             return;
         };
+        if !answer.goal.goes_by_tags() {
+            column.heading("Shortlist", 60.0);
+            column.sites(answer, usize::MAX);
+            return column.paragraph(&format!(
+                "{} {}",
+                words::behind_key(answer),
+                words::plan_key(answer)
+            ));
+        }
         let row = |(reasons, rank): (&Reasons, usize)| {
             let [near, avoided] = words::shortlist_cells(answer, reasons);
             [
@@ -262,7 +285,10 @@ impl<'a> Report<'a> {
                 max: [frame.max[0], block.max[1] + 1.0],
             },
         );
-        if answer.goal.goes_by_people() {
+        if answer.goal.is_learnt() {
+            below.skip(6.0);
+            below.paragraph(&words::most_alike(answer, &reasons.location).unwrap_or_default());
+        } else if answer.goal.goes_by_people() {
             below.losers(answer, &reasons.location, NEAREST_PLACES / 2);
         } else {
             below.table([("Nearest places", 0.0), ("", 64.0)], nearest);
@@ -286,7 +312,7 @@ impl<'a> Report<'a> {
         Inset {
             page: column.pages.len() - 1,
             camera: self.close_up(reasons, frame),
-            site: Some(index),
+            subject: InsetSubject::CloseUp(index),
         }
     }
 
@@ -309,6 +335,9 @@ impl<'a> Report<'a> {
             .map(|place| space.flatten(place.position));
         let network = &self.answer.map.network;
         let reach = match self.answer.scope.reach {
+            _ if self.answer.goal.is_learnt() => {
+                Some((reasons.location.spot, network.ticks(Resemblance::NEARBY)))
+            }
             Some(reach) if self.answer.goal.goes_by_people() => {
                 Some((reasons.location.spot, network.ticks(reach)))
             }
@@ -337,6 +366,77 @@ impl<'a> Report<'a> {
         }
     }
 
+    /// The answer with only what one of the maps is about in focus.
+    fn as_shown(&self, subject: InsetSubject) -> Answer {
+        let mut answer = self.answer.about_the_best();
+        let reasons = |index: usize| Arc::new(self.sites.get(index).cloned().into_iter().collect());
+        answer.study.selection.shows_fair_test = matches!(subject, InsetSubject::FairTest);
+        match subject {
+            InsetSubject::Overview if answer.study.selection.routes => {}
+            InsetSubject::Overview => answer.why.reasons = reasons(0),
+            InsetSubject::CloseUp(index) => answer.why.reasons = reasons(index),
+            InsetSubject::FairTest => {
+                answer.found = Findings::default();
+                answer.why = Explanation::default();
+                answer.study.data.candidates.clear();
+            }
+        }
+        answer
+    }
+
+    /// The fair tests, with a map of the stores that the goal found and missed. The figure against homes comes last.
+    fn evidence(&self, column: &mut Flow) -> Option<Inset> {
+        let answer = self.answer;
+        let Testing {
+            fair,
+            fair_of_model,
+            record,
+            ..
+        } = &answer.evidence;
+        if fair.is_none() && record.is_none() {
+            return None;
+        }
+        column.heading("Evidence", 160.0);
+        let told = fair.as_ref().and_then(Fair::told);
+        if let Some(test) = told {
+            column.paragraph(&words::fair_key(answer, test));
+        }
+        // Where one cannot be told, neither can the other.
+        let of_model = fair_of_model.as_ref().filter(|fair| fair.told().is_some());
+        for fair in fair.iter().chain(of_model) {
+            if let Some(test) = fair.told()
+                && of_model.is_some()
+            {
+                column.title(test.goal.label(), 12.5);
+            }
+            column.fair_test(answer, fair);
+        }
+        if of_model.is_some() {
+            column.paragraph(words::TWO_QUESTIONS);
+        }
+        column.paragraph(words::LIMITS);
+        let inset = told.map(|test| {
+            let frame = column.take(330.0);
+            outline(column, frame);
+            column.skip(8.0);
+            let space = answer.map.network.space;
+            let bounds = space.bounds_of(test.stores.iter().map(|store| store.position));
+            Inset {
+                page: column.pages.len() - 1,
+                camera: Camera::fitting(space, frame, bounds, 30.0),
+                subject: InsetSubject::FairTest,
+            }
+        });
+        if let Some(record) = record {
+            column.paragraph(&format!(
+                "{} {}",
+                words::track_record(answer, record),
+                words::RECORD_KEY
+            ));
+        }
+        inset
+    }
+
     fn draw<'i>(
         &self,
         [page, count]: [usize; 2],
@@ -346,17 +446,18 @@ impl<'a> Report<'a> {
         let size = PAGE.map(|side| side as f32);
         let mut svg = Svg::new(PAGE, size, PALETTE.panel);
         for inset in insets {
-            let shown = self.sites.get(inset.site.unwrap_or(0));
-            let mut answer = self.answer.clone();
-            answer.why.reasons = Arc::new(shown.cloned().into_iter().collect());
-            let with_routes = self.answer.about_the_best();
-            let (answer, margins) = match inset.site {
-                None if self.answer.study.selection.routes => (&with_routes, Margins::Full),
-                None => (&answer, Margins::Full),
-                Some(_) => (&answer, Margins::ScaleOnly),
+            let answer = self.as_shown(inset.subject);
+            let margins = if matches!(inset.subject, InsetSubject::CloseUp(_)) {
+                Margins::ScaleOnly
+            } else {
+                Margins::Full
             };
-            svg.clipped(inset.camera.frame, |svg| {
-                self.painter.draw(svg, answer, &inset.camera, margins)
+            svg.clipped(inset.camera.frame, |svg| match inset.subject {
+                // It has no heat, so it cannot share the others' colours.
+                InsetSubject::FairTest => {
+                    MapPainter::new(&answer, PALETTE).draw(svg, &answer, &inset.camera, margins)
+                }
+                _ => self.painter.draw(svg, &answer, &inset.camera, margins),
             });
         }
         figure::synthetic_badge(&mut svg, PALETTE, self.answer, [size[0] - MARGIN, 22.0]);
@@ -417,11 +518,7 @@ fn findings(column: &mut Flow, answer: &Answer) {
         column.threshold_chart(answer, 240.0);
         column.thresholds(answer, usize::MAX);
     }
-    if let Some(record) = &answer.evidence.record {
-        column.heading("Track record", 280.0);
-        column.statement(&words::track_record(answer, record), 12.5);
-        column.track_record(answer, record, 170.0, 5);
-    }
+
     if let Some(tuning) = &answer.evidence.tuning {
         column.heading("Tuning", 100.0);
         column.tuning(answer, tuning);

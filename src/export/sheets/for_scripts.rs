@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::answer::Answer;
+use crate::answer::{Answer, Location};
 use crate::base::quantity::Score;
 use crate::engine::network::Position;
 use crate::engine::search::Outline;
@@ -74,7 +74,7 @@ pub struct SheetRow<'a> {
 
 pub struct Sheet<'a> {
     pub table: SheetKind,
-    pub columns: &'static [&'static str],
+    pub columns: Vec<&'a str>,
     pub rows: Vec<SheetRow<'a>>,
 }
 
@@ -124,10 +124,36 @@ fn sheet(answer: &Answer, table: SheetKind) -> Sheet<'_> {
             roads(answer),
         ),
     };
-    Sheet {
+    let mut sheet = Sheet {
         table,
-        columns,
+        columns: columns.to_vec(),
         rows,
+    };
+    if answer.learnt.is_some() {
+        let like_mine = |site: &Location| json!(site.like_mine());
+        match table {
+            SheetKind::Sites => sheet.add("like_mine", answer.found.sites.iter().map(like_mine)),
+            SheetKind::Candidates => sheet.add(
+                "like_mine",
+                answer
+                    .found
+                    .candidates
+                    .iter()
+                    .map(|lot| like_mine(&lot.location)),
+            ),
+            _ => {}
+        }
+    }
+    sheet
+}
+
+impl<'a> Sheet<'a> {
+    /// Adds a column after the others, since scripts may go by position.
+    fn add(&mut self, column: &'a str, cells: impl Iterator<Item = Value>) {
+        self.columns.push(column);
+        for (row, cell) in self.rows.iter_mut().zip(cells) {
+            row.cells.push(cell);
+        }
     }
 }
 
@@ -176,7 +202,11 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
             shift,
             site.name,
             takings.people,
-            takings.gain,
+            if answer.goal.goes_by_people() {
+                takings.gain
+            } else {
+                None
+            },
             takings.from_own,
             takings.from_rivals,
             takings.new

@@ -2,11 +2,10 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
-use crate::answer::{Answer, Quantity, Reasons};
+use crate::answer::{Answer, Figures, Quantity, Reasons};
 use crate::base::quantity::{Length, Score};
-use crate::engine::goal::Measure;
 use crate::study::{Role, SiteRef};
-use crate::tables::{self, ColumnKind, Table};
+use crate::tables::{self, Cell, ColumnKind, Detail, Table};
 use crate::words;
 
 /// The sites whose groups are listed.
@@ -64,6 +63,13 @@ pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result
     for ((topic, line), row) in words::assumptions(answer)
         .into_iter()
         .chain(plan)
+        .chain(
+            answer
+                .evidence
+                .fair
+                .iter()
+                .map(|fair| ("Evidence", words::fair_test(answer, fair))),
+        )
         .chain(record)
         .zip(1..)
     {
@@ -250,83 +256,47 @@ fn shortlist(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Resul
     Ok(())
 }
 
-/// The sites under a goal that counts people.
+/// The sites under a goal that does not go by tags, with where their customers come from.
 fn by_people(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {
-    let lengths = Lengths::of(answer);
-    let whole = wrapped().set_num_format("#,##0");
-    let [_, nearest] = words::shortlist_headers(answer);
-    let [x, y] = if answer.map.network.space.is_globe() {
-        ["Longitude", "Latitude"]
-    } else {
-        ["X", "Y"]
-    };
-    let [nearest, saved] = [&nearest, "Mean trip saved"].map(|name| lengths.header(name));
-    let gain = if answer.goal.measure() == Measure::People {
-        "Gain"
-    } else {
-        &saved
-    };
-    let sources = words::sources(answer, &Default::default());
-    let fixed = [
-        ("Rank", 6),
-        ("Site", 42),
-        ("In a sentence", 70),
-        (y, 12),
-        (x, 12),
-        (&nearest, 12),
-        ("People in reach", 12),
-        (gain, 12),
-    ];
-    headers(
-        sheet,
-        &fixed
-            .into_iter()
-            .chain(sources.iter().map(|source| (source.name, 14)))
-            .collect::<Vec<_>>(),
-    )?;
-    for (reasons, row) in sites.iter().zip(1..) {
-        let site = &reasons.location;
-        let Some(figures) = &site.figures else {
-            continue;
-        };
-        sheet.write_with_format(row, 0, row, &wrapped())?;
-        sheet.write_row_with_format(
-            row,
-            1,
-            [&site.name, &words::surroundings(answer, reasons)].map(|text| cell_text(text)),
-            &wrapped(),
-        )?;
-        sheet.write_row_with_format(row, 3, [site.position.y, site.position.x], &wrapped())?;
-        lengths.write(
-            sheet,
-            row,
-            5,
-            figures.nearest_own.map(|(_, distance)| distance),
-        )?;
-        sheet.write_with_format(row, 6, figures.takings.people.0, &whole)?;
-        if answer.goal.measure() == Measure::People {
-            sheet.write_with_format(row, 7, figures.takings.gain, &whole)?;
-        } else {
-            lengths.write(
-                sheet,
-                row,
-                7,
-                figures
-                    .takings
-                    .gain
-                    .map(|gain| answer.as_distance(Score(gain))),
-            )?;
+    let mut table = tables::sites(answer);
+    let figures: Vec<&Figures> = sites
+        .iter()
+        .filter_map(|reasons| reasons.location.figures.as_deref())
+        .collect();
+    if !figures.is_empty() {
+        let nearest = figures.iter().map(|own| {
+            Cell::of(
+                answer,
+                own.nearest_own.map(|(_, way)| Quantity::Length(way)),
+            )
+        });
+        table.add(
+            format!(
+                "Nearest {}",
+                answer.stores.own_chain.as_deref().unwrap_or("of yours")
+            ),
+            ColumnKind::Length,
+            Detail::Full,
+            nearest,
+        );
+        for (index, source) in words::sources(answer, &Default::default())
+            .iter()
+            .enumerate()
+        {
+            let people = figures.iter().map(|own| {
+                Cell::of(
+                    answer,
+                    Quantity::People(words::sources(answer, &own.takings)[index].people),
+                )
+            });
+            table.add(source.name, ColumnKind::People, Detail::Full, people);
         }
-        sheet.write_row_with_format(
-            row,
-            8,
-            words::sources(answer, &figures.takings)
-                .iter()
-                .map(|source| source.people.0),
-            &whole,
-        )?;
     }
-    Ok(())
+    let sentences = sites
+        .iter()
+        .map(|reasons| Cell::text(words::surroundings(answer, reasons)));
+    table.add("In a sentence", ColumnKind::Text, Detail::Full, sentences);
+    write_table(sheet, answer, &table)
 }
 
 fn why(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {

@@ -171,7 +171,7 @@ pub fn geojson(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
 /// All the tables in one, told apart by `kind`. The byte-order mark makes Excel read it as UTF-8.
 pub fn csv(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
     let mut columns: Vec<&str> = Vec::new();
-    for &column in sheets.iter().flat_map(|sheet| sheet.columns) {
+    for &column in sheets.iter().flat_map(|sheet| &sheet.columns) {
         if !columns.contains(&column) {
             columns.push(column);
         }

@@ -146,7 +146,7 @@ impl Session {
         self.selected = None;
         self.viewport = None;
         self.notice = None;
-        self.is_tuning = false;
+
         self.prober.point_at(None, None);
         self.events.extend([Event::NewStudy, Event::NewGround]);
     }

@@ -143,16 +143,16 @@ fn an_edit_made_while_another_study_opens_is_asked_about() {
 }
 
 #[test]
-fn a_panic_in_tuning_takes_no_edit_back() {
+fn a_panic_in_the_thorough_answer_takes_no_edit_back() {
     let mut driver = Driver::county();
-    driver.run(Edit::Title(worker::PANICS_IN_TUNING.to_owned()));
-    driver.run(Command::Tune(true));
+    driver.run(Edit::Title(worker::PANICS_WHEN_THOROUGH.to_owned()));
+    driver.run(Edit::Goal(Goal::Share));
     assert!(driver.notice().contains("fault in Cornerlot"));
+    let study = driver.session.study().unwrap();
     assert_eq!(
-        driver.session.study().unwrap().title,
-        worker::PANICS_IN_TUNING
+        (&*study.title, study.question.goal),
+        (worker::PANICS_WHEN_THOROUGH, Goal::Share)
     );
-    assert!(!driver.session.is_tuning());
 }
 
 #[test]

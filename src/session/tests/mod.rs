@@ -317,3 +317,27 @@ impl Session {
         });
     }
 }
+
+#[test]
+fn marking_enough_stores_limits_the_sites_once_and_a_saved_question_keeps_its_answer() {
+    use crate::engine::market::Side;
+    use crate::study::{LookalikeSettings, Selector};
+    let like_mine = |driver: &Driver| driver.session.study().unwrap().question.lookalike.like_mine;
+    let cafes = |side| Edit::Side(Selector::Category("cafe".to_owned()), side);
+    let mut driver = Driver::open(Demo::Helsinki);
+    driver.session.apply(cafes(Some(Side::Own)));
+    assert_eq!(like_mine(&driver), Some(0.25));
+    driver.session.apply(Edit::Lookalike(LookalikeSettings {
+        like_mine: Some(0.0),
+        ..Default::default()
+    }));
+    driver.session.apply(cafes(None));
+    driver.session.apply(cafes(Some(Side::Own)));
+    assert_eq!(like_mine(&driver), Some(0.0));
+
+    let mut driver = Driver::open(Demo::SanDiego);
+    driver
+        .session
+        .apply(Edit::Side(Selector::All, Some(Side::Rival)));
+    assert_eq!(like_mine(&driver), None);
+}

@@ -46,7 +46,7 @@ impl TestingStages {
         }
         let record = Option::clone(&self.record.try_get(inputs.clone(), progress)?.0);
         let inputs = match &record {
-            Some(record) if wanted.tuning => TuningInputs {
+            Some(record) if wanted.tuning && !setting.question.goal.is_learnt() => TuningInputs {
                 record: inputs,
                 before: record.summary,
                 reach: setting.scope.reach,
@@ -73,6 +73,7 @@ impl TestingStages {
             record,
             tuning,
             is_pending,
+            ..Testing::default()
         })
     }
 }

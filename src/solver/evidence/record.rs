@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::answer::{ExistingStore, Record};
+use crate::answer::{ExistingStore, Record, Stores};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::evidence::{Standings, Trial};
-use crate::engine::market::{Crowd, Market, Side};
+use crate::engine::market::{Crowd, Market};
 use crate::engine::network::Spot;
 use crate::engine::search::Term;
 use crate::solver::limits::allowed::Allowed;
-use crate::solver::score::field::{FieldInputs, PeopleRole};
+use crate::solver::score::field::{FieldInputs, ScoreBasis};
 
 /// What the track record depends on.
 #[derive(Clone, PartialEq)]
@@ -26,22 +26,9 @@ pub struct RecordInputs {
 }
 
 impl RecordInputs {
-    /// The own stores, each with its number among all. They come from west to east, so that no
-    /// fold and no resample depends on the order of a file's rows.
+    /// The own stores in the trial's order, each with its number among all.
     pub fn own(&self) -> impl Iterator<Item = (usize, &ExistingStore)> {
-        let mut own: Vec<_> = self
-            .stores
-            .iter()
-            .enumerate()
-            .filter(|(_, existing)| existing.store.side == Side::Own)
-            .collect();
-        own.sort_by(|(_, a), (_, b)| {
-            a.position
-                .x
-                .total_cmp(&b.position.x)
-                .then(a.position.y.total_cmp(&b.position.y))
-        });
-        own.into_iter()
+        Stores::own_in_order(&self.stores).into_iter()
     }
 
     /// `crowd` is the one with the longest reach that will be tried.
@@ -100,12 +87,18 @@ impl StageInputs for RecordInputs {
     const KEPT: usize = 2;
 
     fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Self::Output, Cancelled> {
-        let tried = match &self.field.people {
-            PeopleRole::Goal(market) => self.of_market(market, progress),
-            PeopleRole::Pull(pull) => {
+        let tried = match &self.field.basis {
+            ScoreBasis::Market(market) => self.of_market(market, progress),
+            ScoreBasis::TagsAndPeople(pull) => {
                 self.of_score(Some((&pull.crowd, pull.weight.0 / 1000.0)), progress)
             }
-            PeopleRole::None => self.of_score(None, progress),
+            ScoreBasis::Model(model) => {
+                let counted = self.counted.as_ref().map(|counted| &*counted.0);
+                self.trial(counted)
+                    .map(|trial| trial.of_model(model, counted, progress))
+                    .transpose()
+            }
+            ScoreBasis::Tags => self.of_score(None, progress),
         };
         Ok(tried?.map(|tried| {
             let mut stores: Vec<_> = self

@@ -15,7 +15,7 @@ use crate::engine::network::Ticks;
 use crate::solver::grouping::Grouping;
 use crate::solver::people::market::MarketInputs;
 use crate::solver::people::stages::Demand;
-use crate::solver::score::field::PeopleRole;
+use crate::solver::score::field::ScoreBasis;
 use crate::study::{Groups, PlaceKey, Selector};
 
 /// The reaches that are tried under the paper's score, as multiples of the automatic one.
@@ -51,7 +51,7 @@ impl StageInputs for TuningInputs {
     fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Self::Output, Cancelled> {
         progress.begin("Tuning to your stores", 0)?;
         let tuning = match &self.people {
-            Some(people) if matches!(self.record.field.people, PeopleRole::Goal(_)) => {
+            Some(people) if matches!(self.record.field.basis, ScoreBasis::Market(_)) => {
                 self.of_goal(people, progress)
             }
             _ => self.of_score(progress),

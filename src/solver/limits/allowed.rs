@@ -7,6 +7,7 @@ use super::keep_away::KeepAway;
 use crate::answer::Caveat;
 use crate::base::progress::Progress;
 use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::lookalike::Model;
 use crate::engine::network::{ClassSet, Space, Vicinity};
 use crate::engine::search::{Limits, Map, Region};
 use crate::study::{Area, AreaRole, Selector};
@@ -22,6 +23,8 @@ pub struct AllowedInputs {
     pub classes: ClassSet,
     /// The places to keep a distance from.
     pub keep_away: Same<KeepAway>,
+    /// The model, and the share of the own stores' sites that a site must be as good as.
+    pub like_mine: Option<(Same<Model>, f64)>,
 }
 
 /// Where a site may stand.
@@ -42,11 +45,17 @@ impl StageInputs for AllowedInputs {
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Allowed, Infallible> {
         let region = |role| region(self.map.network.space, self.areas.iter(), role);
+        let only = self
+            .like_mine
+            .as_ref()
+            .and_then(|(model, share)| model.good_roads(*share))
+            .map(Arc::new);
         let limits = |too_near| Limits {
             within: region(AreaRole::Within),
             avoid: region(AreaRole::Avoid),
             classes: self.classes,
             too_near,
+            only: only.clone(),
         };
         let all = limits(self.keep_away.too_near.clone());
         let mut blamed = Vec::new();

@@ -3,11 +3,14 @@
 pub mod allowed;
 pub mod keep_away;
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::setting::Setting;
 use crate::answer::{KeptAway, Restrictions, TaggedPlaces};
 use crate::base::stage::{Same, Stage};
+use crate::engine::lookalike::Model;
 use crate::study::{PlaceKey, Role};
 use allowed::{Allowed, AllowedInputs};
 use keep_away::KeepAwayInputs;
@@ -25,6 +28,7 @@ impl LimitStages {
         &mut self,
         setting: &Setting,
         tagged: &TaggedPlaces,
+        model: Option<&Arc<Model>>,
     ) -> (Restrictions, Same<Allowed>) {
         let Setting {
             map,
@@ -43,6 +47,9 @@ impl LimitStages {
             areas: question.areas.clone(),
             classes: question.classes,
             keep_away: keep_away.clone(),
+            like_mine: model
+                .map(Same::of)
+                .zip(question.lookalike.like_mine.filter(|&share| share > 0.0)),
         });
         let restrictions = Restrictions {
             avoided_chain: avoided_chain(setting, tagged, &keep_away.places),

@@ -1,7 +1,6 @@
 //! The stages that concern people and the stores that they use.
 
 pub mod market;
-pub mod plan;
 pub mod residents;
 pub mod stages;
 pub mod stores;

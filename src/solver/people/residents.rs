@@ -54,6 +54,8 @@ impl ResidentInputs {
 pub struct Residents {
     /// Those with people in them.
     pub all: Arc<Vec<Resident>>,
+    /// For each of those, the straight way from its door to its road.
+    pub gaps: Vec<Length>,
     /// How many homes they are, the empty ones included.
     pub homes: usize,
     /// Their people.
@@ -82,10 +84,15 @@ impl StageInputs for ResidentInputs {
             let inhabited = if people.0 > 0.0 { &doors[..] } else { &[] };
             let snaps = inhabited.iter().filter_map(|&door| self.map.snap(door));
             snaps
-                .map(|snap| Resident {
-                    spot: snap.spot,
-                    gap: walk(network, snap.gap),
-                    people,
+                .map(|snap| {
+                    (
+                        Resident {
+                            spot: snap.spot,
+                            gap: walk(network, snap.gap),
+                            people,
+                        },
+                        snap.gap,
+                    )
                 })
                 .collect::<Vec<_>>()
         };
@@ -97,14 +104,14 @@ impl StageInputs for ResidentInputs {
             });
         }
         caveats.extend(past_the_edge(network, &on_map));
+        let (all, gaps) = on_map
+            .par_iter()
+            .with_min_len(64)
+            .flat_map_iter(on_roads)
+            .unzip();
         Ok(Residents {
-            all: Arc::new(
-                on_map
-                    .par_iter()
-                    .with_min_len(64)
-                    .flat_map_iter(on_roads)
-                    .collect(),
-            ),
+            all: Arc::new(all),
+            gaps,
             homes: on_map.len(),
             total: on_map.iter().map(|(_, home)| home.1).sum(),
             caveats,

@@ -13,7 +13,7 @@ use crate::base::stage::{Same, Stage};
 use crate::engine::goal::Goal;
 use crate::engine::market::Crowd;
 use crate::engine::network::FAR;
-use crate::solver::score::field::PeopleRole;
+use crate::solver::score::field::ScoreBasis;
 use crate::solver::setting::Setting;
 
 /// The people on the map, with all that the later stages need of them.
@@ -30,12 +30,12 @@ pub struct Demand {
 }
 
 impl Demand {
-    /// What the people have to do with the score.
-    pub fn role(&self, goal: Goal) -> PeopleRole {
+    /// What makes the score, now that there are people.
+    pub fn basis(&self, goal: Goal) -> ScoreBasis {
         match &self.population.pull {
-            _ if goal.goes_by_people() => PeopleRole::Goal(Same::of(&self.population.market)),
-            Some(pull) => PeopleRole::Pull(Same::of(pull)),
-            None => PeopleRole::None,
+            _ if goal.goes_by_people() => ScoreBasis::Market(Same::of(&self.population.market)),
+            Some(pull) => ScoreBasis::TagsAndPeople(Same::of(pull)),
+            None => ScoreBasis::Tags,
         }
     }
 }

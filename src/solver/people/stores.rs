@@ -7,11 +7,12 @@ use rayon::prelude::*;
 
 use crate::answer::{Caveat, ExistingStore};
 use crate::base::progress::Progress;
-use crate::base::quantity::Weight;
+use crate::base::quantity::{Distance, Weight};
 use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::market::{Side, Store};
 use crate::engine::network::Position;
 use crate::engine::search::Map;
+use crate::engine::towns;
 use crate::solver::grouping::Grouping;
 use crate::study::{PlaceKey, Places, Question};
 
@@ -23,6 +24,8 @@ struct Listed {
     weight: Option<Weight>,
     /// The product of its groups' weights.
     factor: f64,
+    /// Its name is only its chain's, and it has no address.
+    is_nameless: bool,
 }
 
 /// What the stores depend on. Editing any other place leaves them as they are.
@@ -34,6 +37,16 @@ pub struct StoreInputs {
 }
 
 impl StoreInputs {
+    fn town(&self, store: &Listed) -> Option<&'static str> {
+        const NEAR: Distance = Distance(15_000.0);
+        if !store.is_nameless || !self.map.network.space.is_globe() {
+            return None;
+        }
+        towns::around(store.door, NEAR)
+            .min_by(|a, b| a.1.0.total_cmp(&b.1.0))
+            .map(|(town, _)| town.name)
+    }
+
     pub fn new(map: &Same<Map>, places: &Places, question: &Question, grouping: &Grouping) -> Self {
         let groups = || question.groups.iter().zip(&grouping.members);
         let mut sides = BTreeMap::new();
@@ -48,7 +61,13 @@ impl StoreInputs {
                 let weight = group.rules.weight?;
                 members.binary_search(&key).is_ok().then_some(weight)
             });
+            let info = &places.get(key)?.info;
             Some(Listed {
+                is_nameless: (info.name.is_empty() || info.name == info.category)
+                    && info
+                        .fields
+                        .iter()
+                        .all(|(column, _)| !column.to_lowercase().contains("addr")),
                 key,
                 door: places.get(key)?.position,
                 side,
@@ -103,6 +122,7 @@ impl StageInputs for StoreInputs {
             Some(ExistingStore {
                 key: listed.key,
                 position: listed.door,
+                town: self.town(listed),
                 store,
             })
         };

@@ -8,18 +8,35 @@ use crate::answer::{PeoplePull, TaggedPlaces};
 use crate::base::progress::Progress;
 use crate::base::quantity::Score;
 use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::lookalike::Features;
+use crate::engine::lookalike::Likeness;
+use crate::engine::lookalike::Model;
 use crate::engine::market::{Market, Surface};
+use crate::engine::network::Spot;
 use crate::engine::search::{Field, Map, Term};
 use crate::study::PlaceKey;
 
-/// What people have to do with the score.
+/// What makes the score.
 #[derive(Clone, PartialEq)]
-pub enum PeopleRole {
-    None,
-    /// They are positive places, beside the tagged ones.
-    Pull(Same<PeoplePull>),
-    /// The goal is about them alone.
-    Goal(Same<Market>),
+pub enum ScoreBasis {
+    Tags,
+    /// The homes are positive places, beside the tagged ones.
+    TagsAndPeople(Same<PeoplePull>),
+    /// The homes and the stores alone.
+    Market(Same<Market>),
+    /// What was learnt of the own sites.
+    Model(Same<Model>),
+}
+
+impl ScoreBasis {
+    /// The goal's value with a new store at each spot, if it can rate several together.
+    pub fn value_with(&self, spots: &[Spot]) -> Option<f64> {
+        match self {
+            Self::Market(market) => market.value_with(spots),
+            Self::Model(model) => Some(model.value_in_turn(spots)),
+            Self::Tags | Self::TagsAndPeople(_) => None,
+        }
+    }
 }
 
 /// What the score depends on. Renaming a place, or tagging one that is off the map, leaves it as it is.
@@ -29,28 +46,35 @@ pub struct FieldInputs {
     pub map: Same<Map>,
     /// Each tagged place's term, by rising key.
     pub terms: Vec<(PlaceKey, Term)>,
-    /// The homes' part.
-    pub people: PeopleRole,
+    /// What the terms count beside, or give way to.
+    pub basis: ScoreBasis,
 }
 
 impl FieldInputs {
-    pub fn new(map: &Same<Map>, tagged: &TaggedPlaces, people: PeopleRole) -> Self {
+    pub fn new(map: &Same<Map>, tagged: &TaggedPlaces, basis: ScoreBasis) -> Self {
         Self {
             map: map.clone(),
             terms: tagged
                 .iter()
                 .map(|place| (place.key, place.term()))
                 .collect(),
-            people,
+            basis,
         }
     }
 
     /// The score, with each place's or home's weight multiplied by the next `factor`.
     pub fn surface(&self, mut factor: impl FnMut() -> f64, earlier: Option<&Surface>) -> Surface {
-        let (of_homes, constant) = match &self.people {
-            PeopleRole::Goal(market) => return market.weighted_surface(|_| factor(), earlier),
-            PeopleRole::Pull(pull) => (&pull.terms[..], pull.constant),
-            PeopleRole::None => (&[][..], Score(0.0)),
+        let (of_homes, constant) = match &self.basis {
+            ScoreBasis::Model(model) => {
+                let weights = Features(model.weights.0.map(|weight| weight * factor()));
+                return Surface::Learnt(Likeness::new(Arc::new(Model {
+                    weights,
+                    ..Model::clone(model)
+                })));
+            }
+            ScoreBasis::Market(market) => return market.weighted_surface(|_| factor(), earlier),
+            ScoreBasis::TagsAndPeople(pull) => (&pull.terms[..], pull.constant),
+            ScoreBasis::Tags => (&[][..], Score(0.0)),
         };
         let all = self.terms.iter().map(|(_, term)| term).chain(of_homes);
         let terms: Vec<Term> = all

@@ -99,6 +99,7 @@ pub fn unused(
             GroupRules {
                 keep_away: None,
                 side: None,
+                not_shops: false,
                 ..group.rules
             }
         } else {

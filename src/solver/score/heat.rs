@@ -7,7 +7,7 @@ use std::convert::Infallible;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::field::{FieldInputs, Gathered, PeopleRole};
+use super::field::{FieldInputs, Gathered, ScoreBasis};
 use crate::base::progress::Progress;
 use crate::base::quantity::Weight;
 use crate::base::stage::{Replaced, Same, StageInputs};
@@ -47,7 +47,7 @@ pub struct Heated {
 impl Heated {
     /// A corrected heat leaves its descent out of date. This brings it up to `field`'s.
     pub fn get_ahead(&self, field: &Gathered) {
-        if let (Surface::Sum(sum), PeopleRole::None) = (&*field.surface, &field.inputs.people) {
+        if let (Surface::Sum(sum), ScoreBasis::Tags) = (&*field.surface, &field.inputs.basis) {
             sum.keep_ready(&mut self.descent.lock().unwrap_or_else(PoisonError::into_inner));
         }
     }
@@ -59,12 +59,12 @@ impl StageInputs for HeatInputs {
 
     fn work_out(&self, replaced: Replaced<Self>, _: &Progress) -> Result<Heated, Infallible> {
         let started = Instant::now();
-        let FieldInputs { map, terms, people } = &self.field.inputs;
+        let FieldInputs { map, terms, basis } = &self.field.inputs;
         let mut descent = Descent::default();
         let mut corrected = None;
         // The last result is taken apart for reuse, so nothing else may still hold it.
         if let Some((before, last)) = replaced.filter(|(before, _)| {
-            before.field.inputs.map == *map && before.field.inputs.people == *people
+            before.field.inputs.map == *map && before.field.inputs.basis == *basis
         }) && let Some(mut last) = Arc::into_inner(last)
         {
             descent = last.descent.into_inner().unwrap_or_default();
@@ -75,7 +75,7 @@ impl StageInputs for HeatInputs {
         }
         let heat = corrected.unwrap_or_else(|| {
             Arc::new(match &*self.field.surface {
-                Surface::Sum(field) if self.keeps_descent && *people == PeopleRole::None => {
+                Surface::Sum(field) if self.keeps_descent && *basis == ScoreBasis::Tags => {
                     field.heat_along(&mut descent)
                 }
                 surface => surface.heat(),

@@ -2,6 +2,7 @@
 
 mod groups;
 mod kept_results;
+mod lookalike;
 mod people;
 
 use super::*;

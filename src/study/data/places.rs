@@ -72,6 +72,29 @@ impl PlaceInfo {
         }
     }
 
+    /// Whether it draws trade, for the look-alike model. Every row of a list does, and from OpenStreetMap only some kinds.
+    pub fn is_shop(&self) -> bool {
+        const TRADING: [&str; 11] = [
+            "restaurant",
+            "fast_food",
+            "cafe",
+            "bar",
+            "pub",
+            "biergarten",
+            "food_court",
+            "ice_cream",
+            "bank",
+            "pharmacy",
+            "fuel",
+        ];
+        let is_from_osm = ["node/", "way/", "relation/"]
+            .iter()
+            .any(|kind| self.id.starts_with(kind));
+        !is_from_osm
+            || TRADING.contains(&self.category.as_str())
+            || self.field("shop").is_some_and(|kind| kind != "no")
+    }
+
     pub fn field(&self, column: &str) -> Option<&str> {
         let own = [
             ("id", &self.id),

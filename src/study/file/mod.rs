@@ -16,7 +16,7 @@ pub const EXTENSION: &str = "cornerlot";
 
 /// Raise this with any change that an older program would misread, migrate the older versions in
 /// [`decode`], and keep a file of each in `tests/studies`.
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 
 #[derive(Serialize, Deserialize)]
 struct Envelope<T> {
@@ -56,7 +56,8 @@ pub fn decode(bytes: &[u8]) -> Result<Study, DecodeError> {
     let mut study: Study = match parse::<Header>(bytes)?.version {
         0 => return Err(DecodeError::Damaged("there is no version 0".into())),
         1 => parse::<Envelope<version_1::StudyV1>>(bytes)?.study.into(),
-        VERSION => parse::<Envelope<Study>>(bytes)?.study,
+        // Version 3 only adds fields, which an older program would ignore and so answer wrongly.
+        2 | VERSION => parse::<Envelope<Study>>(bytes)?.study,
         newer => return Err(DecodeError::Newer(newer)),
     };
     match soundness::unsound_part(&study) {

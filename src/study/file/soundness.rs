@@ -92,6 +92,10 @@ fn has_sound_settings(question: &Question) -> bool {
         && question.groups.are_sound()
         && question.people.are_sound()
         && question
+            .lookalike
+            .like_mine
+            .is_none_or(|share| (0.0..=1.0).contains(&share))
+        && question
             .reach
             .and_then(Reach::fixed)
             .iter()

@@ -82,3 +82,14 @@ impl PlanSettings {
                 .all(fits)
     }
 }
+
+/// The settings of the model that learns what kind of site the chain picks.
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct LookalikeSettings {
+    /// Under any goal, a site must be as good as this share of the own stores' sites. At 0 it is
+    /// only told how it stands, and with `None` not even that.
+    pub like_mine: Option<f64>,
+    /// It learns from the starred places, even where there are own stores.
+    pub from_starred: bool,
+}

@@ -85,12 +85,18 @@ pub struct GroupRules {
     pub keep_away: Option<Length>,
     /// Whose stores they are. A place in groups of both sides is the analyst's own.
     pub side: Option<Side>,
+    /// The look-alike model does not count them as shops.
+    pub not_shops: bool,
 }
 
 impl GroupRules {
     /// Whether it has a weight, a reach or a distance to keep.
     pub fn has_numbers(self) -> bool {
-        Self { side: None, ..self } != Self::default()
+        Self {
+            side: None,
+            not_shops: false,
+            ..self
+        } != Self::default()
     }
 }
 

@@ -9,20 +9,22 @@ pub mod reach;
 pub mod tags;
 pub mod tuned;
 
-use super::data::Data;
-use reach::Reach;
 use std::sync::Arc;
-use tuned::Tuned;
 
 use serde::{Deserialize, Serialize};
 
+use super::data::Data;
+use super::data::places::PlaceKey;
 use super::{Area, CaseStudy, Groups, Tags};
 use crate::base::quantity::{Length, UnitSystem};
 use crate::engine::customers::Clustering;
 use crate::engine::goal::Goal;
 use crate::engine::network::{ClassSet, Rules};
 use crate::engine::search::Algorithm;
-use goal_settings::{PeopleSettings, PlanSettings};
+use goal_settings::{LookalikeSettings, PeopleSettings, PlanSettings};
+use reach::Reach;
+use tags::{Mark, Tag};
+use tuned::Tuned;
 
 /// The longest shortlist.
 pub const MOST_SITES: usize = 1000;
@@ -35,6 +37,8 @@ pub struct Question {
     pub goal: Goal,
     /// How people count.
     pub people: PeopleSettings,
+    /// What is learnt of the own sites, and how far it limits the new ones.
+    pub lookalike: LookalikeSettings,
     /// How many stores are planned together.
     pub plan: PlanSettings,
     /// Which places to be near, and which away from.
@@ -103,6 +107,7 @@ impl Default for Question {
         Self {
             goal: Goal::default(),
             people: PeopleSettings::default(),
+            lookalike: LookalikeSettings::default(),
             plan: PlanSettings::default(),
             tags: Tags::default(),
             groups: Groups::default(),
@@ -143,13 +148,41 @@ impl Question {
             && (self.plan.stores.is_some() || self.plan.only_candidates)
     }
 
+    /// Whether the look-alike model is needed, for the goal or to say how a site stands.
+    pub fn needs_model(&self) -> bool {
+        self.is_ordinary() && (self.goal.is_learnt() || self.lookalike.like_mine.is_some())
+    }
+
+    /// Whether places that have this mark count, and so show.
+    pub fn goes_by(&self, mark: Mark) -> bool {
+        self.goes_by_tags() || (self.goal.is_learnt() && mark == Mark::Reference)
+    }
+
+    /// As much of a place's tag as counts.
+    pub fn tag_in_force(&self, key: PlaceKey) -> Tag {
+        let tag = self.tags.get(key);
+        if self.goes_by_tags() {
+            tag
+        } else {
+            Tag {
+                reference: tag.reference && self.goes_by(Mark::Reference),
+                ..Tag::default()
+            }
+        }
+    }
+
     /// The tags that count.
     pub fn tags_in_force(&self) -> Tags {
         if self.goes_by_tags() {
-            self.tags.clone()
-        } else {
-            Tags::default()
+            return self.tags.clone();
         }
+        let mut tags = Tags::default();
+        if self.goes_by(Mark::Reference) {
+            for (key, _) in self.tags.iter().filter(|(_, tag)| tag.reference) {
+                tags.edit(key, |tag| tag.reference = true);
+            }
+        }
+        tags
     }
 
     /// The question without what does not count.

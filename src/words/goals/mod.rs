@@ -1,6 +1,7 @@
 //! What is said of each goal, a file to a goal.
 
 mod coverage;
+mod lookalike;
 mod phrases;
 mod score;
 mod share;
@@ -16,5 +17,6 @@ pub fn of_goal(goal: Goal) -> &'static dyn GoalWords {
         Goal::Coverage => &coverage::CoverageWords,
         Goal::Trips => &trips::TripsWords,
         Goal::Share => &share::ShareWords,
+        Goal::Lookalike => &lookalike::LookalikeWords,
     }
 }

@@ -1,5 +1,6 @@
 //! An answer's caveats in words.
 
+mod model;
 mod roads;
 
 use crate::answer::{Answer, Caveat, LengthSetting, NoSiteCause, Straying, UnusedRule};
@@ -69,6 +70,10 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         Caveat::NoGain => Warning::new(Kind::NoPlan, NO_GAIN),
         &Caveat::SideBySide(stores) => side_by_side(answer, stores),
         &Caveat::BeyondThePlaces(straying) => beyond_the_places(answer, straying),
+        &Caveat::FewExamples(count) => model::few_examples(count),
+        Caveat::LikeMineWithoutStores => model::like_mine_without_stores(),
+        &Caveat::Missing(layer) => model::missing(layer),
+        &Caveat::CoarseRoads(gap) => model::coarse_roads(answer.units.show(gap)),
     }
 }
 
@@ -197,6 +202,7 @@ fn unused_rule(
         (rules.keep_away.is_some(), "keep-away distance"),
         (rules.side == Some(Side::Own), "mark as your stores"),
         (rules.side == Some(Side::Rival), "mark as rivals"),
+        (rules.not_shops, "mark as no shops"),
     ];
     let names: Vec<String> = all
         .into_iter()
@@ -295,7 +301,16 @@ fn no_road_left(answer: &Answer, blamed: &[Selector]) -> Warning {
         ))
     };
     let rules: Vec<String> = blamed.iter().filter_map(rule).collect();
-    let message = if rules.is_empty() {
+    let is_like_mine = answer
+        .study
+        .question
+        .lookalike
+        .like_mine
+        .is_some_and(|share| share > 0.0);
+    let message = if rules.is_empty() && is_like_mine {
+        "No road that the areas and classes allow is as good as your own sites. Lower that limit."
+            .to_owned()
+    } else if rules.is_empty() {
         "The areas and road classes leave no road for a site.".to_owned()
     } else {
         format!("Keeping {} leaves no road for a site.", listed(&rules))
@@ -324,9 +339,10 @@ fn short_plan(answer: &Answer, asked: usize, cause: NoSiteCause) -> Warning {
             "The plan may use only your candidates, and none lies where a store may go. Add some.",
         )
         .flag("--candidates FILE"),
-        NoSiteCause::NoRoad => {
-            warning("The areas, road classes and distances to keep leave no road for a store.")
-        }
+        NoSiteCause::NoRoad if !answer.found.sites.is_empty() => warning(&format!(
+            "{short}, since the limits on where a store may go leave no more road."
+        )),
+        NoSiteCause::NoRoad => warning("The limits on where a store may go leave no road for one."),
         NoSiteCause::CandidatesUsedUp => {
             warning(&format!("{short}, since there are no more candidates."))
         }

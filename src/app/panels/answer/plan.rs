@@ -8,18 +8,20 @@ use crate::app::view::View;
 use crate::app::widgets;
 use crate::draw::charts::chart;
 use crate::draw::{Align, Colour, Shape, Stroke, Text};
-use crate::session::{self, Edit};
+use crate::session::{self, Edit, Scene};
 use crate::study::{PlanSettings, SiteRef, Study};
 use crate::words;
 
 /// The widths of the columns for a store's three figures.
 const WIDTHS: [f32; 3] = [60.0, 66.0, 70.0];
+/// The table of sites begins with their numbers and names.
+const FIRST_FIGURE: usize = 2;
 const STORE_ROW: f32 = 38.0;
 
 pub fn summary(ui: &mut Ui, out: &mut Commands, answer: &Answer, plan: &Planned) {
     widgets::caption(ui, "The plan");
     widgets::sentence(ui, widgets::strong(words::plan_summary(answer, plan), 15.0));
-    widgets::sentence(ui, words::plan_bound(answer, plan));
+    widgets::hint(ui, words::plan_bound(answer, plan));
     if plan.is_first {
         widgets::field(ui, "Looking for a better one…", |ui| {
             if ui.button("Stop").clicked() {
@@ -35,10 +37,11 @@ pub fn stores(
     ui: &mut Ui,
     view: &View,
     out: &mut Commands,
-    answer: &Answer,
+    scene: &Scene,
     study: &Study,
     plan: &Planned,
 ) {
+    let answer = &scene.answer;
     let focus = match answer.why.reasons.first().map(|reasons| reasons.site) {
         Some(SiteRef::Shortlist(index)) => Some(index),
         _ => None,
@@ -46,12 +49,19 @@ pub fn stores(
     widgets::table_header(
         ui,
         "Store",
-        &words::plan_headers(answer)
-            .into_iter()
+        &scene
+            .sites
+            .columns
+            .iter()
+            .skip(FIRST_FIGURE)
+            .map(|column| column.name.as_str())
             .zip(WIDTHS)
             .collect::<Vec<_>>(),
     );
-    let colours = crate::draw::layers::territory::colours(answer);
+    let colours = scene
+        .scale
+        .as_ref()
+        .map_or(&[][..], |scale| &scale.store_colours);
     let list = egui::ScrollArea::vertical()
         .id_salt("plan")
         .max_height(5.5 * STORE_ROW)
@@ -60,8 +70,10 @@ pub fn stores(
         ui.spacing_mut().item_spacing.y = 0.0;
         list.show_rows(ui, STORE_ROW, answer.found.sites.len(), |ui, rows| {
             for index in rows {
-                let colour = view.palette.territories[usize::from(colours[index])];
-                let row = store_row(ui, view, answer, (index, colour), focus == Some(index));
+                let colour = colours.get(index).map_or(view.palette.accent, |&colour| {
+                    view.palette.territories[usize::from(colour)]
+                });
+                let row = store_row(ui, view, scene, (index, colour), focus == Some(index));
                 if row.on_hover_text(words::plan_key(answer)).clicked() {
                     view.focus_on(out, SiteRef::Shortlist(index));
                 }
@@ -89,10 +101,11 @@ pub fn stores(
 fn store_row(
     ui: &mut Ui,
     view: &View,
-    answer: &Answer,
+    scene: &Scene,
     (index, colour): (usize, Colour),
     is_selected: bool,
 ) -> egui::Response {
+    let answer = &scene.answer;
     let site = &answer.found.sites[index];
     let name = format!("{} · {}", index + 1, site.name);
     let (rect, response) =
@@ -122,8 +135,17 @@ fn store_row(
         shapes.push(note("locked", left + 24.0).into());
     }
     let mut right = rect.right() - 6.0;
-    for (cell, width) in words::plan_row(answer, site).iter().zip(WIDTHS).rev() {
-        shapes.push(note(cell, right).aligned(Align::Right).within(width).into());
+    for (cell, width) in scene.sites.rows[index][FIRST_FIGURE..]
+        .iter()
+        .zip(WIDTHS)
+        .rev()
+    {
+        shapes.push(
+            note(&cell.text, right)
+                .aligned(Align::Right)
+                .within(width)
+                .into(),
+        );
         right -= width;
     }
     crate::app::paint::paint(ui.painter(), shapes);

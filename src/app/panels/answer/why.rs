@@ -38,7 +38,7 @@ pub fn groups(
         return;
     };
     widgets::hint(ui, words::why_key(answer, first, answer.why.reasons.get(1)));
-    if answer.goal.goes_by_people() {
+    if !answer.goal.goes_by_tags() {
         customers(ui, view, out, answer, first);
         return choices(ui, out, answer, study, first);
     }
@@ -86,7 +86,19 @@ pub fn groups(
 
 /// The site's customers by where they went before, and the stores that lose most.
 fn customers(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, site: &Reasons) {
-    let rows = BarRow::of_customers(view.palette, answer, site, answer.why.reasons.get(1));
+    let rows = BarRow::of_site(view.palette, answer, site, answer.why.reasons.get(1));
+    if answer.goal.is_learnt() {
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            for row in &rows {
+                bar(ui, view, row, span(&rows));
+            }
+        });
+        if let Some(text) = words::most_alike(answer, &site.location) {
+            widgets::hint(ui, text);
+        }
+        return;
+    }
     let losers = site
         .location
         .figures

@@ -4,33 +4,151 @@ use egui::Ui;
 
 use crate::answer::Answer;
 use crate::app::command::Commands;
+use crate::app::screen::Tool;
 use crate::app::theme::ROW;
+use crate::app::view::View;
 use crate::app::{icons, number_box, widgets};
 use crate::base::quantity::{Length, Weight};
 use crate::base::wording::{counted, grouped, listed};
 use crate::engine::goal::Goal;
 use crate::engine::market::Side;
-use crate::session::{self, Edit, Scene};
-use crate::study::{MOST_STORES, PlanSettings, Selection, Selector, Study};
+use crate::session::{self, Edit, Scene, USUAL_LIKE_MINE};
+use crate::study::{
+    Evidence, LookalikeSettings, MOST_STORES, Mark, PlanSettings, Selection, Selector, Study,
+};
 
 const CHOICE_WIDTH: f32 = 170.0;
+/// A drop-down list lays out all its rows, so it has only the largest groups.
+const MOST_LISTED: usize = 300;
 
-pub fn show(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study) {
+/// Whether there is more to choose than the tags. Someone who only tags places never meets this panel.
+pub fn applies(view: &View, study: &Study) -> bool {
+    let question = &study.question;
+    question.is_ordinary()
+        && (study.data.homes.is_some()
+            || !question.goes_by_tags()
+            || question.groups.of_side(Side::Own).next().is_some()
+            || offers_starred(view, study))
+}
+
+/// A star has just been given or chosen, or has no customers to go by and so would do nothing.
+fn offers_starred(view: &View, study: &Study) -> bool {
+    let question = &study.question;
+    let is_in_hand = view.tool() == Tool::Tag(Mark::Reference)
+        || view
+            .session
+            .selected()
+            .is_some_and(|key| question.tags.get(key).reference);
+    let has_star = view
+        .scene()
+        .is_some_and(|scene| !scene.answer.places.references.is_empty());
+    let learns_from_them = question.goal.is_learnt()
+        && (question.lookalike.from_starred || question.groups.of_side(Side::Own).next().is_none());
+    has_star && !learns_from_them && (is_in_hand || study.data.evidence == Evidence::None)
+}
+
+pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
     let mut goal = study.question.goal;
-    let goals = <Goal as strum::VariantArray>::VARIANTS
-        .iter()
-        .map(|&goal| (goal, goal.label().to_owned()));
+    let has_own_stores = scene.answer.stores_of(Side::Own).next().is_some();
+    let mut goals = <Goal as strum::VariantArray>::VARIANTS.to_vec();
+    goals.sort_by_key(|goal| !(has_own_stores && goal.is_learnt()));
     widgets::caption(ui, "Goal");
-    if widgets::choice(ui, "Goal", ui.available_width(), &mut goal, goals) {
+    if widgets::choice(
+        ui,
+        "Goal",
+        ui.available_width(),
+        &mut goal,
+        goals
+            .into_iter()
+            .map(|goal| (goal, goal.label().to_owned())),
+    ) {
         out.send(Edit::Goal(goal));
     }
     stores(ui, out, scene, study, Side::Own);
-    if goal.has_rivals() {
+    if goal.has_rivals() && study.data.homes.is_some() {
         stores(ui, out, scene, study, Side::Rival);
     }
     if goal.offers_plans() {
         plan(ui, out, study);
     }
+    if has_own_stores {
+        like_mine(ui, out, study);
+    }
+
+    let is_from_starred = goal.is_learnt() && study.question.lookalike.from_starred;
+    if offers_starred(view, study) {
+        if widgets::primary(ui, "Find sites like these")
+            .on_hover_text("Learns from the starred places what kind of site to look for")
+            .clicked()
+        {
+            out.send(Edit::FindAlike { from_starred: true });
+        }
+    } else if has_own_stores
+        && (goal.goes_by_tags() || is_from_starred)
+        && widgets::primary(ui, "Find sites like my stores").clicked()
+    {
+        out.send(Edit::FindAlike {
+            from_starred: false,
+        });
+    }
+}
+
+/// The limit to roads as good as some of the own sites.
+fn like_mine(ui: &mut Ui, out: &mut Commands, study: &Study) {
+    let before = study.question.lookalike;
+    let mut percent = 100.0 * before.like_mine.unwrap_or(0.0);
+    let mut is_on = percent > 0.0;
+    let mut is_changed = false;
+    ui.horizontal(|ui| {
+        let meaning = "A store may go only on roads that are as good as this share of your stores' sites, going by shops, people and the road";
+        if ui.checkbox(&mut is_on, "Only sites like mine").on_hover_text(meaning).changed() {
+            percent = if is_on { 100.0 * USUAL_LIKE_MINE } else { 0.0 };
+            is_changed = true;
+        }
+        if is_on {
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                let typed = number_box::plain(ui, &mut percent).range(1.0..=100.0).speed(0.5).max_decimals(0).suffix("%");
+                is_changed |= widgets::named(ui.add(typed), "As good as this share of my stores").on_hover_text(meaning).changed();
+            });
+        }
+    });
+    if is_changed {
+        out.send(Edit::Lookalike(LookalikeSettings {
+            like_mine: Some(percent.round() / 100.0),
+            ..before
+        }));
+    }
+}
+
+/// A list of the groups, to tick those that the model is not to count as shops.
+pub fn not_shops(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study) {
+    let groups = &study.question.groups;
+    let names: Vec<String> = groups
+        .iter()
+        .filter(|group| group.rules.not_shops)
+        .map(|group| group.selector.name())
+        .collect();
+    let shown = if names.is_empty() {
+        "None".to_owned()
+    } else {
+        listed(&names)
+    };
+    widgets::field(ui, "Not shops", |ui| {
+        widgets::drop_down(ui, "Not shops", CHOICE_WIDTH, &shown, |ui| {
+            for selector in scene
+                .catalogue
+                .categories
+                .iter()
+                .filter_map(|category| category.selector.as_ref())
+                .take(MOST_LISTED)
+            {
+                let mut rules = groups.rules(selector);
+                if ui.checkbox(&mut rules.not_shops, selector.name()).changed() {
+                    out.send(Edit::Group(selector.clone(), rules));
+                }
+            }
+        });
+    });
 }
 
 /// A list of the groups, to tick those of one side.
@@ -79,7 +197,7 @@ pub fn stores(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, sid
                 {
                     tick(ui, selector, selector.name());
                 }
-                for (selector, count) in rows().take(300) {
+                for (selector, count) in rows().take(MOST_LISTED) {
                     tick(
                         ui,
                         selector,

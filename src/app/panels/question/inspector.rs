@@ -40,6 +40,15 @@ pub fn show(
     );
 
     if !study.question.goes_by_tags() {
+        if study.question.goes_by(Mark::Reference) {
+            let mut is_starred = tag.reference;
+            if ui
+                .checkbox(&mut is_starred, "Starred, as a site to be like")
+                .changed()
+            {
+                out.send(Action::TagSelected(Mark::Reference));
+            }
+        }
         let store = answer
             .stores
             .iter()

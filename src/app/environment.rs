@@ -16,7 +16,7 @@ pub struct Launch {
 }
 
 /// What the window needs from outside itself.
-pub struct Surroundings {
+pub struct Environment {
     pub folders: Folders,
     pub overpass: Overpass,
     /// Replaces the tile source's own address.
@@ -25,7 +25,7 @@ pub struct Surroundings {
 }
 
 #[cfg(any(test, feature = "bench"))]
-impl Surroundings {
+impl Environment {
     /// With no connection and no dialogs, and all its files under `home`.
     pub fn apart(home: &std::path::Path) -> Self {
         let folders = Folders::under(home);

@@ -1,41 +1,79 @@
-//! The track record: its chart, its stores, and tuning.
+//! The evidence: the fair test first, and under it the track record against homes.
 
 use egui::{Ui, vec2};
 
-use crate::answer::{Answer, Record, Tuning};
+use crate::answer::{Answer, Fair, Record, Tuning};
 use crate::app::command::Commands;
+use crate::app::panels::question::goal;
 use crate::app::screen::Change;
 use crate::app::view::View;
 use crate::app::widgets;
 use crate::draw::charts::chart;
 use crate::engine::market::Side;
-use crate::session::{Command, Edit, Scene};
+use crate::session::Scene;
 use crate::study::Study;
 use crate::words;
 
+/// The one line that stands under the answer.
+pub fn headline(ui: &mut Ui, answer: &Answer) {
+    match &answer.evidence.fair {
+        Some(fair) => _ = widgets::hint(ui, words::fair_test(answer, fair)),
+        // It is as long as the result, so that nothing below it jumps when that arrives.
+        None if answer.evidence.is_pending && !answer.study.data.origin.synthetic => {
+            widgets::hint(
+                ui,
+                "Hiding a fifth of your stores at a time, to see how many of them the map finds again…",
+            );
+        }
+        None => {}
+    }
+}
+
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
     let answer = &scene.answer;
-    // With people, the same list is part of the question.
-    if study.data.homes.is_none() {
-        crate::app::panels::question::goal::stores(ui, out, scene, study, Side::Own);
+    // Once there are any, the same list is part of the question.
+    if !goal::applies(view, study) {
+        goal::stores(ui, out, scene, study, Side::Own);
     }
-    match &answer.evidence.record {
-        Some(record) => {
-            tuning(ui, view, out, answer);
-            stores(ui, view, out, answer, record);
-        }
-        None if answer.is_provisional() => {
-            drop(widgets::hint(ui, "Testing the map on your stores…"))
-        }
-        None if answer.stores_of(Side::Own).next().is_some() => drop(widgets::hint(
+    let Some(record) = &answer.evidence.record else {
+        let advice = if answer.evidence.is_pending {
+            "Testing the map on your stores…"
+        } else if answer.stores_of(Side::Own).next().is_some() {
+            "Choose a goal or tag some places first, so that there is a map to test."
+        } else {
+            "Choose your own stores, to see whether this map would have found them."
+        };
+        widgets::hint(ui, advice);
+        return;
+    };
+    let Some(test) = answer.evidence.fair.as_ref().and_then(Fair::told) else {
+        return against_homes(ui, view, out, answer, record);
+    };
+    widgets::sentence(
+        ui,
+        format!("{} {}", words::fair_verdict(test), words::beats_shops(test)),
+    );
+    widgets::hint(
+        ui,
+        format!("{} {}", words::fair_key(answer, test), words::LIMITS),
+    );
+    if let Some(model) = answer.evidence.fair_of_model.as_ref().and_then(Fair::told) {
+        widgets::hint(
             ui,
-            "Tag some places first, so that there is a map to test.",
-        )),
-        None => drop(widgets::hint(
-            ui,
-            "Choose your own stores, to see whether this map would have liked their sites.",
-        )),
+            format!(
+                "“{}” finds {}. {}",
+                model.goal.label(),
+                model.counts()[0],
+                words::TWO_QUESTIONS
+            ),
+        );
     }
+    ui.collapsing("Details", |ui| against_homes(ui, view, out, answer, record));
+}
+
+fn against_homes(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, record: &Record) {
+    widgets::sentence(ui, words::track_record(answer, record));
+    stores(ui, view, out, answer, record);
 }
 
 /// The chart and the table, both linked to the map.
@@ -75,44 +113,6 @@ pub fn stores(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, rec
         out.select(Some(key));
         out.send(Change::BringIntoView(place.position));
     }
-}
-
-fn tuning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
-    if !view.session.is_tuning() {
-        if ui
-            .button("Tune to my stores")
-            .on_hover_text(
-                "Finds the reach and the weights that suit your stores best, and shows them \
-                 before anything changes",
-            )
-            .clicked()
-        {
-            out.send(Command::Tune(true));
-        }
-        return;
-    }
-    match &answer.evidence.tuning {
-        Some(tuning) => proposal(ui, answer, tuning),
-        None => widgets::progress_bar(
-            ui,
-            ui.available_width(),
-            view.session
-                .solving()
-                .and_then(|(progress, _)| progress.fraction()),
-        ),
-    }
-    ui.horizontal(|ui| {
-        if let Some(tuning) = &answer.evidence.tuning
-            && !words::tuning_changes(answer, tuning).is_empty()
-            && widgets::primary(ui, "Apply").clicked()
-        {
-            out.send(Edit::Tune(tuning.clone()));
-            out.send(Command::Tune(false));
-        }
-        if ui.button("Cancel").clicked() {
-            out.send(Command::Tune(false));
-        }
-    });
 }
 
 /// What tuning changes, and the figure before and after.

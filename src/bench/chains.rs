@@ -1,0 +1,207 @@
+//! The look-alike goal on two states' real chains: its speed beside `lookalike.py`, and its fair figures.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::process::Command;
+
+use serde_json::Value;
+
+use super::maps;
+use super::people::{from_cold, with_sides};
+use super::support::{Outcome, median_by, output_of, program, run_alone, shared, timed, verdict};
+use crate::answer::{Fair, FairTest};
+use crate::base::progress::Progress;
+use crate::base::quantity::Distance;
+use crate::engine::goal::Goal;
+use crate::engine::lookalike::Features;
+use crate::engine::market::Side;
+use crate::solver::{FairTesting, Solver, Wanted};
+use crate::study::Study;
+
+const FILES: [&str; 3] = ["roads.geojson.gz", "shops.csv", "people.csv"];
+/// The chains with at least this many stores are tested.
+const LARGE: usize = 10;
+
+fn folder(state: &str) -> PathBuf {
+    shared("data/chains").join(state)
+}
+
+fn asked(state: &Study, brand: &str, goal: Goal, like_mine: Option<f64>) -> Study {
+    let mut study = with_sides(state.clone(), "brand", brand);
+    study.question.goal = goal;
+    study.question.lookalike.like_mine = like_mine;
+    study
+}
+
+fn open(state: &str) -> Outcome<Study> {
+    maps::open(FILES.map(|file| folder(state).join(file)))
+}
+
+/// The job whose memory counts.
+pub fn alone() -> Outcome {
+    from_cold(
+        &asked(&open("maine")?, "KFC", Goal::Lookalike, None),
+        Wanted::default(),
+    )
+    .map(drop)
+}
+
+pub fn speed() -> Outcome {
+    let maine = folder("maine");
+    let mut peer = Command::new("python3");
+    peer.arg("-B")
+        .arg(shared("tools/lookalike.py"))
+        .arg("fit")
+        .arg(&maine)
+        .arg("KFC");
+    let mut ours = Command::new(program()?);
+    ours.args([
+        "--offline",
+        "solve",
+        "--own",
+        "brand=KFC",
+        "--goal",
+        "lookalike",
+        "--json",
+    ]);
+    for (flag, file) in ["--roads", "--pois", "--people"].into_iter().zip(FILES) {
+        ours.arg(flag).arg(maine.join(file));
+    }
+    let mut runs = Vec::new();
+    for _ in 0..3 {
+        let (theirs, printed) = timed(1, || output_of(&mut peer));
+        let (own, answer) = timed(3, || output_of(&mut ours));
+        check_weights(&answer?, &printed?)?;
+        runs.push((theirs / own, own));
+    }
+    let (ratio, time) = median_by(runs, |run| run.0);
+    let (_, megabytes) = run_alone(&["lookalike"])?;
+    verdict(
+        "From the files to the site, by likeness",
+        format!("{ratio:.1}× lookalike.py ({time:.0} ms), {megabytes:.0} MB"),
+        "8×, 400 MB",
+        ratio >= 8.0 && megabytes < 400.0,
+    );
+
+    let mut study = asked(&open("maine")?, "KFC", Goal::Lookalike, Some(0.25));
+    let (_, answer, mut solver) = from_cold(&study, Wanted::default())?;
+    let (time, tested) = timed(1, || {
+        solver.solve(
+            &study,
+            Wanted {
+                fair: FairTesting::Goal,
+                ..Wanted::default()
+            },
+            &Progress::default(),
+        )
+    });
+    tested?;
+    verdict(
+        "A chain's fair test",
+        format!("{time:.0} ms"),
+        "2 s",
+        time < 2000.0,
+    );
+
+    let store = answer
+        .stores_of(Side::Own)
+        .next()
+        .ok_or("KFC has no store")?
+        .key;
+    let (time, moved) = timed(15, || {
+        study
+            .data
+            .places
+            .edit(store, |place| place.position.x += 0.002);
+        solver.solve(
+            &study,
+            Wanted {
+                is_hurried: true,
+                ..Wanted::ALL
+            },
+            &Progress::default(),
+        )
+    });
+    moved?;
+    verdict(
+        "Moving a store, to model, site and heat",
+        format!("{time:.0} ms"),
+        "100 ms",
+        time < 100.0,
+    );
+    Ok(())
+}
+
+/// The peer puts everything on vertices 120 m apart and samples at random, so the two are only close.
+fn check_weights(ours: &str, theirs: &str) -> Outcome {
+    let [ours, theirs]: [Value; 2] = [serde_json::from_str(ours)?, serde_json::from_str(theirs)?];
+    for name in Features::NAMES {
+        let weights = ours["model"][name]
+            .as_f64()
+            .zip(theirs["weights"][name].as_f64());
+        if weights.is_none_or(|(own, other)| (own - other).abs() > 0.3) {
+            return Err(format!("the weights of “{name}” disagree: {weights:?}").into());
+        }
+    }
+    Ok(())
+}
+
+/// The fair test of every large chain under each goal, as the docs give it.
+pub fn figures() -> Outcome {
+    let questions = [
+        (Goal::Lookalike, None),
+        (Goal::Share, None),
+        (Goal::Share, Some(0.25)),
+        (Goal::Coverage, None),
+    ];
+    println!("| State | Goal | Stores | Found | By counting shops | Other shops beaten |");
+    for name in ["maine", "vermont"] {
+        let state = open(name)?;
+        let mut brands = BTreeMap::<&str, usize>::new();
+        for (_, place) in state.data.places.iter() {
+            *brands
+                .entry(place.info.field("brand").unwrap_or_default())
+                .or_default() += 1;
+        }
+        brands.retain(|_, stores| *stores >= LARGE);
+        let mut solver = Solver::default();
+        for (goal, like_mine) in questions {
+            let mut stores = Vec::new();
+            for brand in brands.keys() {
+                let wanted = Wanted {
+                    fair: FairTesting::Goal,
+                    ..Wanted::default()
+                };
+                let answer = solver.solve(
+                    &asked(&state, brand, goal, like_mine),
+                    wanted,
+                    &Progress::default(),
+                )?;
+                stores.extend(
+                    &answer
+                        .evidence
+                        .fair
+                        .as_ref()
+                        .and_then(Fair::told)
+                        .ok_or("a chain was not tested")?
+                        .stores,
+                );
+            }
+            let all = FairTest::new(goal, stores, Distance::KILOMETRE);
+            let [found, by_shops, beaten] =
+                [all.found, all.found_by_shops, all.beats_shops].map(|share| 100.0 * share.mean);
+            let limit = if like_mine.is_some() {
+                ", only sites like mine"
+            } else {
+                ""
+            };
+            println!(
+                "| {name}, {} chains | {}{limit} | {} | {found:.1}% | {by_shops:.1}% | {beaten:.1}% |",
+                brands.len(),
+                goal.label(),
+                all.stores.len()
+            );
+        }
+    }
+    Ok(())
+}

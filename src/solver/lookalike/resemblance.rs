@@ -1,0 +1,81 @@
+//! How each site stands beside the chain's own.
+
+use crate::engine::lookalike::Surroundings;
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::learning::Lesson;
+use crate::answer::Resemblance;
+use crate::base::progress::Progress;
+use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::lookalike::{Factor, Features};
+use crate::engine::network::Spot;
+/// How many own stores are named as most like a site.
+const MOST_ALIKE: usize = 2;
+
+/// What that depends on.
+#[derive(PartialEq)]
+pub struct ResemblanceInputs {
+    /// The model.
+    pub lesson: Same<Lesson>,
+    /// The sites, then the candidates.
+    pub spots: Vec<Spot>,
+    /// How many of the first open in turn, so that each counts as the chain's own for the next.
+    pub in_turn: usize,
+}
+
+impl StageInputs for ResemblanceInputs {
+    type Output = Vec<Arc<Resemblance>>;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Self::Output, Infallible> {
+        let model = &self.lesson.learnt.model;
+        let mut features = model.features_at(&self.spots);
+        for (turn, features) in features.iter_mut().enumerate().take(self.in_turn).skip(1) {
+            *features = model
+                .with_stores(&self.spots[..turn])
+                .features_at(&self.spots[turn..=turn])[0];
+        }
+        Ok(self
+            .spots
+            .par_iter()
+            .zip(&features)
+            .map(|(&spot, features)| Arc::new(self.of(spot, features)))
+            .collect())
+    }
+}
+
+impl ResemblanceInputs {
+    fn of(&self, spot: Spot, features: &Features) -> Resemblance {
+        let model = &self.lesson.learnt.model;
+        let Surroundings { points, shops, .. } = &*model.surroundings;
+        let own: Vec<Spot> = model.own.doorways.iter().map(|store| store.spot).collect();
+        let trips = points
+            .metres(spot, &own)
+            .into_iter()
+            .zip(&model.own.doorways)
+            .map(|(metres, store)| metres + store.gap);
+        Resemblance {
+            stores_matched: [model.stores_matched(features), own.len()],
+            parts: Factor::ALL.map(|factor| {
+                features.part(&model.weights, factor)
+                    - model.usual_road.part(&model.weights, factor)
+            }),
+            shops_nearby: shops
+                .nearness
+                .count_within(spot, Resemblance::NEARBY.value()),
+            nearest_own: trips
+                .min_by(f64::total_cmp)
+                .map(|metres| points.map.network.space.length(metres)),
+            main_road: features.main_road(),
+            most_alike: model
+                .most_alike(features)
+                .into_iter()
+                .take(MOST_ALIKE)
+                .map(|store| self.lesson.stores[store])
+                .collect(),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Several new stores together: a first plan at once, and the finished one when there is time.
+
+use std::sync::Arc;
+
+use super::lookalike::plan::InTurnInputs;
+use super::plan_terms::PlanTerms;
+use super::score::field::ScoreBasis;
+use super::setting::Setting;
+use super::wanted::{Attempt, Wanted};
+use crate::answer::{Caveat, Planned};
+use crate::base::progress::{Cancelled, Progress};
+use crate::base::stage::{Replaced, Same, Stage, StageInputs};
+use crate::engine::market::Market;
+use crate::engine::planning::{Effort, PlanRequest, StorePlan};
+
+/// What a plan for a market depends on.
+#[derive(Clone, PartialEq)]
+struct PlanInputs {
+    market: Same<Market>,
+    terms: PlanTerms,
+    effort: Effort,
+}
+
+impl StageInputs for PlanInputs {
+    type Output = Option<Arc<StorePlan>>;
+    type Error = Cancelled;
+    /// The first plan and the finished one, of this question and the last.
+    const KEPT: usize = 4;
+
+    fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Self::Output, Cancelled> {
+        let request = PlanRequest {
+            market: &self.market,
+            limits: &self.terms.allowed.limits,
+            count: self.terms.count,
+            locked: &self.terms.locked,
+            only_at: self.terms.only_at.as_deref(),
+        };
+        Ok(request.plan(self.effort, progress)?.map(Arc::new))
+    }
+}
+
+/// The kept plans.
+#[derive(Default)]
+pub struct PlanStages {
+    plans: Stage<PlanInputs>,
+    in_turn: Stage<InTurnInputs>,
+    /// A plan whose search was stopped, with what it was for. It stands until that changes or the search is taken up again.
+    stopped: Option<(PlanInputs, Attempt, Arc<StorePlan>)>,
+}
+
+impl PlanStages {
+    pub fn run(
+        &mut self,
+        basis: &ScoreBasis,
+        terms: &PlanTerms,
+        setting: &Setting,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<(Option<Planned>, Option<Caveat>), Cancelled> {
+        let (plan, is_first) = match basis {
+            ScoreBasis::Market(market) => {
+                let inputs = PlanInputs {
+                    market: market.clone(),
+                    terms: terms.clone(),
+                    effort: Effort::Full,
+                };
+                self.for_market(inputs, wanted, progress)?
+            }
+            ScoreBasis::Model(model) => {
+                let inputs = InTurnInputs {
+                    model: model.clone(),
+                    terms: terms.clone(),
+                };
+                (Some(self.in_turn.try_get(inputs, progress)?.0), false)
+            }
+            ScoreBasis::Tags | ScoreBasis::TagsAndPeople(_) => (None, false),
+        };
+        // A first plan may be short only because it is a first one.
+        let caveat = if is_first {
+            None
+        } else {
+            terms.shortfall(plan.as_deref())
+        };
+        let Some(plan) = plan else {
+            return Ok((None, caveat));
+        };
+        let mut stores = StorePlan::clone(&plan);
+        let mut dragged = None;
+        if let Some((store, position)) = setting.study.dragged()
+            && let Some((spot, to)) = stores.spots.get_mut(store).zip(setting.on_road(position))
+        {
+            *spot = to;
+            dragged = Some((store, plan.value));
+            stores.value = basis.value_with(&stores.spots).unwrap_or(plan.value);
+        }
+        Ok((
+            Some(Planned {
+                stores,
+                dragged,
+                is_first,
+            }),
+            caveat,
+        ))
+    }
+
+    /// The plan, and whether it is only a first one.
+    fn for_market(
+        &mut self,
+        inputs: PlanInputs,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<(Option<Arc<StorePlan>>, bool), Cancelled> {
+        self.stopped
+            .take_if(|(known, attempt, _)| *known != inputs || *attempt != wanted.attempt);
+        if let Some((.., plan)) = &self.stopped {
+            return Ok((Some(plan.clone()), false));
+        }
+        let is_first = wanted.is_hurried && !self.plans.has(&inputs);
+        let effort = if is_first {
+            Effort::First
+        } else {
+            Effort::Full
+        };
+        let plan = Option::clone(
+            &self
+                .plans
+                .try_get(
+                    PlanInputs {
+                        effort,
+                        ..inputs.clone()
+                    },
+                    progress,
+                )?
+                .0,
+        );
+        if let Some(plan) = &plan
+            && !is_first
+            && !plan.is_finished
+        {
+            // Among the kept plans it would pass for the finished one.
+            self.plans.forget(&inputs);
+            self.stopped = Some((inputs, wanted.attempt, plan.clone()));
+        }
+        Ok((plan, is_first))
+    }
+}

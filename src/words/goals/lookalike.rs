@@ -1,0 +1,55 @@
+//! The words of "Sites like my stores".
+
+use super::phrases::{CustomerSource, GoalWords, Labels, PlanSubject};
+use super::share::ShareWords;
+use crate::answer::Answer;
+use crate::engine::market::Takings;
+use crate::engine::planning::StorePlan;
+use crate::words::learnt::examples;
+
+pub struct LookalikeWords;
+
+impl GoalWords for LookalikeWords {
+    fn labels(&self) -> Labels {
+        Labels {
+            method: "A model learns how your stores stand to other shops, to each other, to people \
+                     and to main roads, and rates points 60 m apart on every allowed road. It says \
+                     where a chain like yours would open, and not what a store would sell. \
+                     Customers are estimated apart from it, from distance alone, by Huff's model.",
+            heat: "Likeness to your sites",
+            value: "Likeness",
+            gain: "Gain",
+            behind: "Likeness behind the best site",
+            curve: "Likeness",
+            why_key: "What sets it apart from an average road. A bar to the right helps it.",
+        }
+    }
+
+    fn value(&self, shown: &str) -> String {
+        format!("Likeness {shown}")
+    }
+
+    fn sources(&self, takings: &Takings) -> Vec<CustomerSource> {
+        ShareWords.sources(takings)
+    }
+
+    fn plan_result(
+        &self,
+        answer: &Answer,
+        PlanSubject(count): PlanSubject,
+        _: &StorePlan,
+    ) -> String {
+        let sites = match count {
+            1 => "This is the site".to_owned(),
+            _ => format!("These are the {count} sites"),
+        };
+        format!("{sites} most like {}.", examples(answer))
+    }
+
+    fn change(&self, size: &str, is_for_the_worse: bool) -> String {
+        format!(
+            "{} the plan's likeness by {size}",
+            if is_for_the_worse { "lowers" } else { "raises" }
+        )
+    }
+}
