@@ -10,3 +10,4 @@ pub mod network;
 pub mod planning;
 pub mod search;
 pub mod towns;
+pub mod trade_area;
