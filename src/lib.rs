@@ -32,6 +32,7 @@ mod base;
 #[doc(hidden)]
 pub mod bench;
 mod cli;
+mod compare;
 mod demo;
 mod download;
 mod draw;

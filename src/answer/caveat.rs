@@ -11,6 +11,21 @@ pub enum Caveat {
     PlacesOffMap(Vec<PlaceKey>),
     StoresOffMap(Vec<PlaceKey>),
     CandidatesOffMap(Vec<CandidateId>),
+    /// Lots that are far from any road, each with its gap, the farthest first.
+    FarLots(Vec<(CandidateId, Length)>),
+    /// This many lots do not meet the question's conditions.
+    LotsFilteredOut(usize),
+    /// Under a budget, this many lots have no price.
+    UnpricedLots(usize),
+    /// More stores are to close than are open.
+    TooFewToClose {
+        asked: usize,
+        open: usize,
+    },
+    /// Stores are to be chosen for closing, and there are no people to weigh them by.
+    ClosingWithoutPeople,
+    /// The sites at these places in the shortlist reach past the edge of the data.
+    AtTheEdge(Vec<usize>),
     HomesOffMap {
         homes: usize,
         people: People,
@@ -115,6 +130,8 @@ pub enum NoSiteCause {
     CandidatesUsedUp,
     NoRoad,
     NoGain,
+    /// No further lot fits what is left of the budget.
+    BudgetSpent,
 }
 
 /// What lies outside the area that the places cover.
@@ -126,6 +143,18 @@ pub enum Straying {
 }
 
 impl Caveat {
+    /// Whether it has no bearing on a question that adds no store.
+    pub fn is_about_new_sites(&self) -> bool {
+        matches!(
+            self,
+            Self::NoInfluence { .. }
+                | Self::NoRoadLeft(_)
+                | Self::NoGain
+                | Self::AtTheEdge(_)
+                | Self::BeyondThePlaces(Straying::Sites(_))
+        )
+    }
+
     /// Whether the question, as it stands, has nothing to search for.
     pub fn leaves_no_answer(&self) -> bool {
         matches!(

@@ -40,6 +40,8 @@ pub struct Resemblance {
     pub parts: [f64; 4],
     /// The other shops within [`Self::NEARBY`].
     pub shops_nearby: usize,
+    /// The nearest few of those, the nearest first.
+    pub beside: Vec<PlaceKey>,
     /// The way by road to the nearest own store.
     pub nearest_own: Option<Length>,
     /// The main road that it is on or beside.

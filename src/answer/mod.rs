@@ -12,7 +12,7 @@ mod population;
 mod quantity;
 mod rated_candidate;
 mod reasons;
-mod stability;
+
 mod tagged_place;
 mod threshold;
 mod track_record;
@@ -21,7 +21,8 @@ pub use caveat::{Caveat, LengthSetting, MissingLayer, NoSiteCause, Straying, Unu
 pub use fair_test::{Fair, FairTest, HiddenStore};
 pub use learnt::{Habits, Learnt, Resemblance};
 pub use parts::{
-    Explanation, Findings, Planned, Restrictions, Scope, Stores, Testing, Timings, Weighed,
+    Closings, Explanation, Findings, Planned, Restrictions, Scope, Stability, Stores, Testing,
+    Timings, Weighed,
 };
 pub use quantity::Quantity;
 use std::sync::Arc;
@@ -37,10 +38,10 @@ pub use bars::Bar;
 pub use by_group::GroupReason;
 pub use groups::{KeptAway, RuledGroup};
 pub use location::Location;
-pub use population::{ExistingStore, Figures, PeoplePull, Population};
+pub use population::{ExistingStore, Figures, HomeDoor, NearestTown, PeoplePull, Population};
 pub use rated_candidate::RatedCandidate;
 pub use reasons::Reasons;
-pub use stability::Stability;
+
 pub use tagged_place::{TaggedPlace, TaggedPlaces};
 pub use threshold::{Threshold, correlation, store_to_mask};
 pub use track_record::{Record, TunedGroup, Tuning};
@@ -66,6 +67,8 @@ pub struct Answer {
     pub stores: Stores,
     /// The people on the map, if there are any.
     pub population: Option<Population>,
+    /// What the question does to the own stores. The rest of the answer has that done.
+    pub closings: Option<Closings>,
     /// What the own sites have in common, if the question needs that.
     pub learnt: Option<Learnt>,
     /// Where a store may go.
@@ -186,6 +189,71 @@ impl Answer {
         self.scope
             .reach
             .or(counted.filter(|reach| reach.value() < self.map.network.width().value() / 4.0))
+    }
+
+    /// What is counted at the homes: "people", or a column's name.
+    pub fn noun(&self) -> &str {
+        self.population
+            .as_ref()
+            .map_or("people", |population| &population.noun)
+    }
+
+    /// The reaches that a site's figures are given for, from the inside out.
+    pub fn rings(&self) -> Vec<Length> {
+        let mut rings: Vec<Length> = self
+            .study
+            .question
+            .rings
+            .iter()
+            .map(|&ring| self.map.network.converted(ring))
+            .collect();
+        if rings.is_empty() {
+            return [0.5, 1.0, 2.0]
+                .map(|times| self.scope.counted_reach.map(|reach| reach * times))
+                .to_vec();
+        }
+        rings.sort_by(Length::total_cmp);
+        rings.dedup();
+        rings
+    }
+
+    /// The stores and their people, before any store is closed or moved.
+    pub fn as_it_is(&self) -> (&Stores, Option<&Population>) {
+        match &self.closings {
+            Some(closings) => (&closings.as_they_are, closings.population.as_ref()),
+            None => (&self.stores, self.population.as_ref()),
+        }
+    }
+
+    /// Whether the roads are coloured by the existing store that serves them.
+    pub fn colours_own_stores(&self) -> bool {
+        self.found.plan.is_none()
+            && (self.study.selection.shows_territories || self.study.question.adds_no_store())
+            && self.stores_of(Side::Own).next().is_some()
+    }
+
+    pub fn is_closed(&self, key: PlaceKey) -> bool {
+        self.closings
+            .as_ref()
+            .is_some_and(|closings| closings.closed.contains(&key))
+    }
+
+    /// The lots of the plan, if it is made of lots. Of two at one spot, it has the cheaper.
+    pub fn planned_lots(&self) -> Vec<&RatedCandidate> {
+        if self.found.plan.is_none() || !self.study.question.plan.only_candidates {
+            return Vec::new();
+        }
+        let cost = |lot: &RatedCandidate| lot.cost.unwrap_or(f64::INFINITY);
+        let mut lots: Vec<&RatedCandidate> = Vec::new();
+        for site in &self.found.sites {
+            let there = self.found.candidates.iter().filter(|lot| {
+                lot.id.is_some()
+                    && lot.location.spot == site.spot
+                    && lots.iter().all(|taken| taken.id != lot.id)
+            });
+            lots.extend(there.min_by(|a, b| cost(a).total_cmp(&cost(b))));
+        }
+        lots
     }
 
     /// The stores of one side.

@@ -1,5 +1,8 @@
 //! The parts that an answer is put together from. Each is whole when its stages return it.
 
+use super::population::NearestTown;
+use super::population::Population;
+use crate::engine::network::Position;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -9,7 +12,6 @@ use super::location::Location;
 use super::population::ExistingStore;
 use super::rated_candidate::RatedCandidate;
 use super::reasons::Reasons;
-use super::stability::Stability;
 use super::tagged_place::TaggedPlaces;
 use super::threshold::Threshold;
 use super::track_record::{Record, Tuning};
@@ -30,6 +32,8 @@ pub struct Scope {
     pub reach: Option<Length>,
     /// A round reach that suits how the places are spaced.
     pub suggested_reach: Length,
+    /// The reach that people are counted within, even where the goal has none.
+    pub counted_reach: Length,
     /// The least road distance between two sites of a shortlist.
     pub spacing: Length,
 }
@@ -62,7 +66,7 @@ pub struct Stores {
 
 impl Stores {
     /// The listed town that a store is in or near.
-    pub fn town_of(&self, key: PlaceKey) -> Option<&'static str> {
+    pub fn town_of(&self, key: PlaceKey) -> Option<NearestTown> {
         self.all[self
             .all
             .binary_search_by_key(&key, |store| store.key)
@@ -209,4 +213,28 @@ pub struct Explanation {
     pub typical_distances: Vec<Length>,
     /// The people's part in the score of a typical site.
     pub typical_people_part: Option<Score>,
+}
+
+/// What closing or moving own stores comes to.
+#[derive(Debug, Clone)]
+pub struct Closings {
+    /// The stores as the data has them.
+    pub as_they_are: Stores,
+    /// The people as they stand with those.
+    pub population: Option<Population>,
+    /// The ones that close, by the analyst's choice or for losing least.
+    pub closed: Vec<PlaceKey>,
+    /// The ones that stand somewhere else.
+    pub moved: Vec<PlaceKey>,
+}
+
+/// How the best site moves when the weights are shaken.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stability {
+    /// The best site of each trial.
+    pub pins: Vec<Position>,
+    /// How far each of the pins is from the best site by road, in rising order.
+    pub shifts: Vec<Length>,
+    /// Roads that score no more than this are nearly as good.
+    pub near_score: Score,
 }

@@ -1,5 +1,8 @@
 //! The people on the map, the stores that they have, and what they make of a site.
 
+use crate::base::quantity::Distance;
+use crate::engine::network::Spot;
+use crate::engine::network::Ticks;
 use std::sync::Arc;
 
 use crate::base::quantity::{Length, People, Score, Weight};
@@ -15,6 +18,10 @@ pub struct Population {
     pub homes: usize,
     /// Their people.
     pub total: People,
+    /// What that counts: "people", or a column's name such as "jobs".
+    pub noun: String,
+    /// Where every home meets the road, whatever it counts.
+    pub doors: Arc<Vec<HomeDoor>>,
     /// How far they go. Under the paper's score with no reach, it is the usual one.
     pub reach: Option<Length>,
     /// Its stores are the answer's, in their order.
@@ -25,6 +32,19 @@ pub struct Population {
     pub pull: Option<Arc<PeoplePull>>,
 }
 
+/// A home, or a share of a wide one, where it meets the road.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct HomeDoor {
+    /// Its place in the study's homes.
+    pub home: usize,
+    /// How much of the home's counts stands here.
+    pub share: f64,
+    /// Where its trips begin.
+    pub spot: Spot,
+    /// The way from its door to there.
+    pub gap: Ticks,
+}
+
 /// A store that exists: the analyst's own, or a rival's.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct ExistingStore {
@@ -33,9 +53,11 @@ pub struct ExistingStore {
     /// Its door.
     pub position: Position,
     /// The listed town that it is in or near, where its file does not say where it is.
-    pub town: Option<&'static str>,
+    pub town: Option<NearestTown>,
     /// Its spot, side and size.
     pub store: Store,
+    /// The straight way from its door to its spot.
+    pub gap: Length,
 }
 
 /// What the people make of one site.
@@ -43,7 +65,7 @@ pub struct ExistingStore {
 pub struct Figures {
     /// Who it reaches, and whose customers it takes. In a plan, the other new stores follow those that exist.
     pub takings: Takings,
-    /// The nearest own store, and how far it is by road.
+    /// The nearest own store, and how far it is by road, from door to door.
     pub nearest_own: Option<(PlaceKey, Length)>,
 }
 
@@ -62,4 +84,12 @@ pub struct PeoplePull {
     pub surface: Surface,
     /// Their part at a site that none of them reaches, if there can be one.
     pub unreached: Option<Score>,
+}
+
+/// The listed town that tells one store of a chain from the others.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct NearestTown {
+    pub name: &'static str,
+    /// How far off it is, if the store is not in it.
+    pub distance: Option<Distance>,
 }

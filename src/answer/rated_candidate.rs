@@ -1,6 +1,7 @@
 //! The analyst's lots, beside the best site.
 
 use super::Location;
+use crate::base::quantity::Length;
 use crate::base::quantity::Score;
 use crate::study::CandidateId;
 
@@ -25,6 +26,8 @@ pub struct RatedCandidate<At = Location> {
     pub on_skyline: bool,
     /// Whether the areas and road classes allow a site there.
     pub allowed: bool,
+    /// The straight way from where the analyst put it to where it is scored.
+    pub to_road: Length,
 }
 
 impl<At> RatedCandidate<At> {
@@ -38,6 +41,7 @@ impl<At> RatedCandidate<At> {
             cost: self.cost,
             on_skyline: self.on_skyline,
             allowed: self.allowed,
+            to_road: self.to_road,
         }
     }
 

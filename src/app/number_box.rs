@@ -2,6 +2,7 @@
 
 use egui::emath::Numeric;
 use egui::{Context, DragValue, Id, Key, Ui};
+use std::ops::RangeInclusive;
 
 use super::icons;
 use super::theme::ROW;
@@ -62,14 +63,25 @@ pub fn plain<'a>(ui: &Ui, value: &'a mut impl Numeric) -> DragValue<'a> {
     reading(ui, value, number, "a number of 0 or more", typed_number)
 }
 
-/// A count from 1 to `most`, between a minus and a plus. It is for a layout that runs from the right.
-pub fn stepper(ui: &mut Ui, [name, noun]: [&str; 2], count: &mut usize, most: usize) {
+/// A count between a minus and a plus. It is laid out from the right.
+pub fn stepper(
+    ui: &mut Ui,
+    [name, noun]: [&str; 2],
+    count: &mut usize,
+    range: RangeInclusive<usize>,
+) {
     ui.spacing_mut().item_spacing.x = 2.0;
-    *count += usize::from(icon_button(ui, icons::PLUS, &format!("One more {noun}")).clicked());
-    named(ui.add(plain(ui, count).range(1..=most).speed(0.05)), name);
-    *count -= usize::from(icon_button(ui, icons::MINUS, &format!("One {noun} fewer")).clicked());
-    // The buttons are not bound by the box's range.
-    *count = (*count).clamp(1, most);
+    if icon_button(ui, icons::PLUS, &format!("One more {noun}")).clicked() {
+        *count += 1;
+    }
+    named(
+        ui.add(plain(ui, count).range(range.clone()).speed(0.05)),
+        name,
+    );
+    if icon_button(ui, icons::MINUS, &format!("One {noun} fewer")).clicked() {
+        *count = count.saturating_sub(1);
+    }
+    *count = (*count).clamp(*range.start(), *range.end());
 }
 
 /// A count of pixels, which is written with no separator of thousands.
@@ -141,6 +153,11 @@ pub fn optional_length(
 
 /// A cost, where 0 or an empty box stands for none. Returns whether it changed.
 pub fn cost(ui: &mut Ui, subject: &str, cost: &mut Option<f64>) -> bool {
+    amount(ui, &format!("Cost of {subject}"), 80.0, cost)
+}
+
+/// A sum of money, or none. Returns whether it changed.
+pub fn amount(ui: &mut Ui, name: &str, width: f32, cost: &mut Option<f64>) -> bool {
     let mut value = cost.unwrap_or(0.0);
     let read = |text: &str| {
         // Only a currency's code is dropped: the letter of "3k" is part of the amount.
@@ -158,7 +175,7 @@ pub fn cost(ui: &mut Ui, subject: &str, cost: &mut Option<f64>) -> bool {
     };
     let show = |value| {
         if value == 0.0 {
-            "cost".to_owned()
+            "none".to_owned()
         } else {
             number(value)
         }
@@ -166,12 +183,7 @@ pub fn cost(ui: &mut Ui, subject: &str, cost: &mut Option<f64>) -> bool {
     let typed = reading(ui, &mut value, show, "an amount such as 3,500", read)
         .range(0.0..=Weight::MOST.0)
         .speed(10.0);
-    let is_changed = named(
-        ui.add_sized([58.0, ROW - 2.0], typed),
-        &format!("Cost of {subject}"),
-    )
-    .on_hover_text("Rent or cost")
-    .changed();
+    let is_changed = named(ui.add_sized([width, ROW - 2.0], typed), name).changed();
     if is_changed {
         *cost = (value > 0.0).then_some(value);
     }

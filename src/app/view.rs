@@ -1,5 +1,6 @@
 //! What a panel may read, and which command each [`Action`] stands for.
 
+use crate::engine::market::Side;
 use std::sync::Arc;
 
 use super::action::Action;
@@ -107,10 +108,29 @@ impl View<'_> {
             A::DownloadPeople => self.scene().is_some_and(|scene| scene.is_in_the_us),
             A::DownloadArea => study.data.roads.space.is_globe(),
             A::SetCrs => !study.data.roads.space.is_globe(),
+            A::Export | A::Report
+                if self
+                    .scene()
+                    .is_some_and(|scene| scene.answer.closings.is_some()) =>
+            {
+                true
+            }
+            A::Reveal(Section::Shortlist | Section::HowSure) | A::Search(_) | A::ShowSearch
+                if study.question.plans() =>
+            {
+                false
+            }
+            A::ShowTerritories => {
+                !study.question.plans()
+                    && study.question.is_ordinary()
+                    && self.scene().is_some_and(|scene| {
+                        scene.scale.is_some() && scene.answer.stores_of(Side::Own).next().is_some()
+                    })
+            }
             A::Export | A::Report | A::ZoomToSite => self
                 .scene()
                 .is_some_and(|scene| !scene.answer.found.sites.is_empty()),
-            A::Reveal(_) | A::Use(Tool::Draw(_) | Tool::AddCandidate) => {
+            A::ShowSites | A::Reveal(_) | A::Use(Tool::Draw(_) | Tool::AddCandidate) => {
                 study.question.is_ordinary()
             }
             A::CaseStudy => study.data.places.len() > 1,
@@ -123,6 +143,10 @@ impl View<'_> {
         match action {
             Action::Use(tool) => self.tool() == tool,
             Action::ShowTable => self.session.table().is_some(),
+            Action::ShowSites => self.session.shows_sites(),
+            Action::ShowTerritories => self
+                .study()
+                .is_some_and(|study| study.selection.shows_territories),
             Action::Search(algorithm) => self
                 .study()
                 .is_some_and(|study| study.question.algorithm == algorithm),
@@ -153,6 +177,12 @@ impl View<'_> {
             A::NewScenario => Edit::CopyScenario.into(),
             A::Present => Change::Present(!self.screen.is_presenting).into(),
             A::ShowTable => S::Table(self.session.table().is_none().then(Default::default)).into(),
+            A::ShowSites => S::ShowSites(!self.session.shows_sites()).into(),
+            A::ShowTerritories => S::Select(Selection {
+                shows_territories: !self.is_on(action),
+                ..self.study()?.selection
+            })
+            .into(),
             A::ExportTour => S::Export(session::Export::Tour(self.export_options())).into(),
             A::Save => S::Save.into(),
             A::SaveAs => S::SaveAs.into(),

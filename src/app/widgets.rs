@@ -167,7 +167,44 @@ pub fn drop_down(
     current: &str,
     contents: impl FnOnce(&mut Ui),
 ) {
+    list_box(
+        ui,
+        name,
+        width,
+        current,
+        egui::PopupCloseBehavior::CloseOnClick,
+        contents,
+    );
+}
+
+/// A [`drop_down`] that stays open, for ticking several rows.
+pub fn tick_list(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    current: &str,
+    contents: impl FnOnce(&mut Ui),
+) {
+    list_box(
+        ui,
+        name,
+        width,
+        current,
+        egui::PopupCloseBehavior::CloseOnClickOutside,
+        contents,
+    );
+}
+
+fn list_box(
+    ui: &mut Ui,
+    name: &str,
+    width: f32,
+    current: &str,
+    closing: egui::PopupCloseBehavior,
+    contents: impl FnOnce(&mut Ui),
+) {
     let list = egui::ComboBox::from_id_salt(name)
+        .close_behavior(closing)
         .width(width)
         // Cut to fit, less the padding and the caret, or a long value would widen the box.
         .selected_text(crate::draw::shapes::text::fitted(

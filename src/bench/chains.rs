@@ -1,5 +1,8 @@
 //! The look-alike goal on two states' real chains: its speed beside `lookalike.py`, and its fair figures.
 
+use crate::engine::network::Position;
+use crate::study::Candidate;
+use crate::tables::SitesTable;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::Command;
@@ -203,5 +206,47 @@ pub fn figures() -> Outcome {
             );
         }
     }
+    Ok(())
+}
+
+/// Comparing many lots, and choosing branches to close.
+pub fn comparing() -> Outcome {
+    let maine = open("maine")?;
+    let mut study = asked(&maine, "KFC", Goal::Share, None);
+    let (_, _, mut solver) = from_cold(&study, Wanted::default())?;
+    let doors = maine
+        .data
+        .places
+        .iter()
+        .map(|(_, place)| place.position)
+        .step_by(2)
+        .take(500);
+    study.data.candidates = doors
+        .map(|door| Candidate::at("Lot", Position::new(door.x + 0.001, door.y)))
+        .collect();
+    let (time, rows) = timed(1, || {
+        solver
+            .solve(&study, Wanted::default(), &Progress::default())
+            .map(|answer| SitesTable::of(&answer).table.rows.len())
+    });
+    verdict(
+        "500 candidates with three rings",
+        format!("{time:.0} ms for {} rows", rows?),
+        "1 s",
+        time < 1000.0,
+    );
+
+    let mut study = asked(&maine, "Bangor Savings Bank", Goal::Share, None);
+    study.question.what_if.close_best = 5;
+    let (time, answer) = timed(1, || {
+        solver.solve(&study, Wanted::default(), &Progress::default())
+    });
+    let stores = answer?.as_it_is().0.of(Side::Own).count();
+    verdict(
+        &format!("Closing 5 of {stores} stores"),
+        format!("{time:.0} ms"),
+        "2 s",
+        time < 2000.0,
+    );
     Ok(())
 }

@@ -19,7 +19,7 @@ use support::{Outcome, output_of, plot, project, run_alone, scratch, shared, tim
 
 type Part = (&'static str, fn() -> Outcome);
 
-const PARTS: [Part; 14] = [
+const PARTS: [Part; 15] = [
     ("targets", targets::maine),
     ("hard", targets::hard_maps),
     ("one-way", targets::one_way),
@@ -27,6 +27,7 @@ const PARTS: [Part; 14] = [
     ("tuning", people::tuning),
     ("lookalike", chains::speed),
     ("chains", chains::figures),
+    ("comparing", chains::comparing),
     ("plans", people::plans),
     ("sweeps", sweeps::run),
     ("clustering", clustering::run),

@@ -1,6 +1,7 @@
 //! The commands and their flags.
 
 use super::values::share;
+use crate::study::Condition;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
@@ -309,6 +310,37 @@ pub struct PeopleArgs {
     /// Choose them among the --candidates alone
     #[arg(long)]
     pub only_candidates: bool,
+    /// What the chosen candidates may cost together. It implies --only-candidates, and without --stores takes as many as fit
+    #[arg(long, value_name = "COST", allow_hyphen_values = true, value_parser = size, conflicts_with = "top")]
+    pub budget: Option<f64>,
+    /// Only the candidates that match: COL=VALUE, COL>=N or COL<=N; repeatable
+    #[arg(long, value_name = "COL=VALUE")]
+    pub candidates_where: Vec<Condition>,
+    /// Close these own stores, as a what-if; repeatable
+    #[arg(long, value_name = "COL=VALUE")]
+    pub close: Vec<Filter>,
+    /// Close the K own stores that together lose least
+    #[arg(long, value_name = "K", value_parser = value_parser!(u16).range(1..))]
+    pub close_best: Option<u16>,
+    /// Up to four reaches to report each site's figures within [default: half the reach, the reach, and twice it]
+    #[arg(
+        long,
+        value_name = "D,D,…",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    pub rings: Vec<TypedLength>,
+    /// A further column of the people file to sum in each ring; repeatable
+    #[arg(
+        long,
+        value_name = "COL",
+        requires = "people",
+        conflicts_with = "people_table"
+    )]
+    pub count: Vec<String>,
+    /// The own stores' column of sales, to set beside the estimates [default: a usual name]
+    #[arg(long, value_name = "COL")]
+    pub sales_column: Option<String>,
 }
 
 #[derive(Debug, Args)]
@@ -411,6 +443,9 @@ pub struct Output {
     /// Write one PDF with the map, the shortlist, the reasons and the assumptions
     #[arg(long, value_name = "FILE.pdf")]
     pub report: Option<PathBuf>,
+    /// Write a polygon for each ring of each site, candidate and own store
+    #[arg(long, value_name = "FILE.geojson")]
+    pub trade_areas: Option<PathBuf>,
     /// Save the study
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,

@@ -169,6 +169,12 @@ fn tuned_json(tuning: &Tuning) -> Value {
 
 fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Result<()> {
     if let Some(fair) = &answer.evidence.fair {
+        if answer.evidence.tuning.is_some() {
+            writeln!(
+                out,
+                "This test is of tuned settings, found without the hidden stores."
+            )?;
+        }
         writeln!(out, "{}", words::fair_test(answer, fair))?;
         if let Some(test) = fair.told() {
             writeln!(
@@ -200,6 +206,9 @@ fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Resu
             hidden_store(answer, key)
                 .map_or("", |store| if store.is_found { "found" } else { "missed" })
                 .to_owned(),
+            hidden_store(answer, key)
+                .map(|store| words::percent(store.beats_shops))
+                .unwrap_or_default(),
             words::percent(beats),
             coordinate(place.position.x),
             coordinate(place.position.y),
@@ -209,7 +218,15 @@ fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Resu
     let [x, y] = words::axes(answer);
     print_table(
         out,
-        &["Id", "Hidden", "Beats", x, y, "Store"],
+        &[
+            "Id",
+            "When hidden",
+            "Beats shops",
+            "Beats homes",
+            x,
+            y,
+            "Store",
+        ],
         record.stores.iter().filter_map(row),
     )?;
     writeln!(out, "\n{} {}", words::RECORD_KEY, words::LIMITS)?;

@@ -4,6 +4,7 @@ mod args;
 mod case_study;
 mod check;
 mod choice;
+mod comparing;
 mod failure;
 mod generate;
 mod load;

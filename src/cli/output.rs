@@ -88,6 +88,13 @@ impl Output {
         for path in &self.export {
             Format::of(path)?;
         }
+        if self
+            .trade_areas
+            .as_ref()
+            .is_some_and(|path| Format::of(path).ok() != Some(Format::GeoJson))
+        {
+            return Err("--trade-areas: the file's extension must be geojson.".into());
+        }
         let draws = !self.export.is_empty() || self.report.is_some();
         Ok(Wanted {
             heat: draws || self.scores.is_some(),
@@ -131,10 +138,21 @@ impl Output {
         if let Some(path) = &self.report {
             export::export_report(answer, path, &options)?;
         }
+        if let Some(path) = &self.trade_areas {
+            export::export(
+                answer,
+                path,
+                &Options {
+                    is_trade_areas: true,
+                    ..options.clone()
+                },
+            )?;
+        }
         Ok(self
             .export
             .iter()
             .chain(&self.report)
+            .chain(&self.trade_areas)
             .filter_map(|path| export::caveat(answer, path, &options))
             .collect())
     }
@@ -152,6 +170,7 @@ impl Output {
             .iter()
             .chain(&self.scores)
             .chain(&self.report)
+            .chain(&self.trade_areas)
             .chain(others)
             .collect();
         export::check_outputs(&results, &inputs)?;

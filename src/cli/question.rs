@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::args::{PeopleArgs, Search, Solve, TagArgs};
+use super::failure::BadUsage;
 use super::values::TypedReach;
 use super::{Failure, load};
 use crate::base::quantity::{Length, TypedLength, Unit, Weight};
@@ -10,7 +11,8 @@ use crate::base::wording::{same_letters, some_of};
 use crate::engine::market::Side;
 use crate::import::Purpose;
 use crate::study::{
-    Evidence, Filter, Mark, PeopleSettings, Question, Reach, Selector, Study, Warning,
+    Evidence, Filter, MOST_RINGS, Mark, PeopleSettings, PlaceKey, Question, Reach, Selector, Study,
+    Warning,
 };
 
 /// With what is amiss in the flags.
@@ -38,6 +40,7 @@ pub fn study(args: &Solve) -> Result<(Study, Vec<Warning>), Failure> {
     set_search(&mut study.question, search, unit)?;
     set_groups(&mut study.question, tags, search, unit)?;
     set_people(&mut study.question, &args.people, unit)?;
+    set_comparing(&mut study, &args.people, unit)?;
     Ok((study, warnings))
 }
 
@@ -116,6 +119,18 @@ fn read_files(
         for item in items.iter_mut().filter(|item| item.plan.purpose == counted) {
             item.plan.columns.people = Some(item.column(name)?);
         }
+    }
+    for item in items
+        .iter_mut()
+        .filter(|item| item.plan.purpose == Purpose::People)
+    {
+        item.plan.counts = Some(
+            people
+                .count
+                .iter()
+                .map(|name| item.column(name))
+                .collect::<Result<_, _>>()?,
+        );
     }
     for item in items
         .iter_mut()
@@ -226,5 +241,53 @@ fn set_people(question: &mut Question, people: &PeopleArgs, unit: Unit) -> Resul
     };
     question.plan.stores = people.stores.map(usize::from).or(question.plan.stores);
     question.plan.only_candidates |= people.only_candidates;
+    Ok(())
+}
+
+/// The budget, the rings, and the stores to close.
+fn set_comparing(study: &mut Study, people: &PeopleArgs, unit: Unit) -> Result<(), Failure> {
+    let Study { data, question, .. } = study;
+    question.plan.budget = people.budget.or(question.plan.budget);
+    question.plan.only_candidates |= people.budget.is_some();
+    if !people.candidates_where.is_empty() {
+        question.lot_conditions.clone_from(&people.candidates_where);
+    }
+    if people.rings.len() > MOST_RINGS {
+        return Err(BadUsage("--rings takes at most four reaches").into());
+    } else if !people.rings.is_empty() {
+        question.rings = people
+            .rings
+            .iter()
+            .map(|&ring| length("--rings", ring, unit))
+            .collect::<Result<_, _>>()?;
+    }
+    if let Some(column) = &people.sales_column {
+        if let Some(miss) = Filter::new(column, "*").miss(&data.places) {
+            return Err(format!("--sales-column: {miss}").into());
+        }
+        question.sales = Some(column.clone());
+    }
+
+    question.what_if.close_best = people
+        .close_best
+        .map_or(question.what_if.close_best, usize::from);
+    for filter in &people.close {
+        let keys: Vec<PlaceKey> = study
+            .data
+            .places
+            .iter()
+            .filter(|&(key, place)| filter.matches(&place.info) && study.is_own_store(key))
+            .map(|(key, _)| key)
+            .collect();
+        if keys.is_empty() {
+            let why = filter.miss(&study.data.places).unwrap_or_else(|| {
+                format!("None of the places with {filter} is one of the --own stores.")
+            });
+            return Err(format!("--close: {why}").into());
+        }
+        for key in keys {
+            study.question.what_if.close(key);
+        }
+    }
     Ok(())
 }

@@ -1,5 +1,8 @@
 //! `cornerlot solve`
 
+use super::comparing;
+use crate::compare::Comparison;
+use crate::compare::Subject;
 use std::io::Write;
 use std::path::PathBuf;
 use std::time::Instant;
@@ -64,6 +67,25 @@ fn answer(solved: Solved, output: &Output, why: bool, out: &mut dyn Write) -> Re
 }
 
 fn as_json(answer: &Answer, why: bool) -> Value {
+    let is_compared = answer.population.is_some()
+        || !answer.stores.is_empty()
+        || !answer.found.candidates.is_empty()
+        || !answer.study.question.rings.is_empty()
+        || answer.closings.is_some();
+    let comparison = if is_compared {
+        Comparison::of(answer)
+    } else {
+        Comparison::default()
+    };
+    let compared = |subject: Subject| {
+        let Some(row) = comparison.row(subject) else {
+            return Value::Null;
+        };
+        output::merged([
+            comparing::neighbours_json(answer, &comparison, row),
+            comparing::lot_json(answer, row).unwrap_or_default(),
+        ])
+    };
     let site = |rank: usize, at: &Location, site: Option<SiteRef>| {
         let mut fields = json!({"rank": rank, "score": answer.goal.value(at.score), "x": at.position.x, "y": at.position.y, "road": at.street, "name": at.name});
         fields = output::merged([fields, figures_json(answer, at)]);
@@ -84,28 +106,28 @@ fn as_json(answer: &Answer, why: bool) -> Value {
         }
         fields
     };
-    let sites = answer
-        .found
-        .sites
-        .iter()
-        .enumerate()
-        .map(|(index, at)| site(index + 1, at, Some(SiteRef::Shortlist(index))));
+    let sites = answer.found.sites.iter().enumerate().map(|(index, at)| {
+        output::merged([
+            site(index + 1, at, Some(SiteRef::Shortlist(index))),
+            compared(Subject::Site(index)),
+        ])
+    });
     let mut fields =
         json!({"sites": sites.collect::<Value>(), "reach": answer.scope.reach.map(Length::value)});
     if answer.goal.offers_plans() {
         fields["plan"] = plan_json(answer);
     }
     if !answer.found.candidates.is_empty() {
-        let candidates = answer.found.candidates.iter().map(|rated| {
+        let candidates = answer.found.candidates.iter().enumerate().map(|(index, rated)| {
             let own = json!({"name": rated.name, "gap": rated.gap, "cost": rated.cost, "skyline": rated.on_skyline, "allowed": rated.allowed});
-            output::merged([site(rated.rank, &rated.location, rated.id.map(SiteRef::Candidate)), own])
+            output::merged([site(rated.rank, &rated.location, rated.id.map(SiteRef::Candidate)), own, compared(Subject::Candidate(index))])
         });
         fields["candidates"] = candidates.collect();
     }
     if let Some(stability) = &answer.found.stability {
         fields["how_sure"] = json!({"shifts": stability.shifts.iter().map(|shift| shift.value()).collect::<Value>(), "nearly_as_good_score": answer.goal.value(stability.near_score)});
     }
-    fields
+    output::merged([fields, comparing::stores_json(answer, &comparison)])
 }
 
 fn figures_json(answer: &Answer, site: &Location) -> Value {
@@ -138,16 +160,29 @@ fn plan_json(answer: &Answer) -> Value {
     if answer.goal.is_learnt() {
         return json!({"goal": answer.goal, "before": null, "value": best, "bound": null});
     }
-    let before = answer
-        .population
-        .as_ref()
-        .and_then(|population| population.before);
-    let value = best.or(before);
+    let [before, after_closing] =
+        [answer.as_it_is().1, answer.population.as_ref()].map(|population| population?.before);
+    let value = best.or(after_closing);
     let mut fields = json!({"goal": answer.goal, "before": before, "value": value});
+    if answer.closings.is_some() {
+        fields["after_closing"] = json!(after_closing);
+    }
+    if answer.study.question.plan.budget.is_some() {
+        fields["cost"] = json!(
+            answer
+                .planned_lots()
+                .iter()
+                .filter_map(|lot| lot.cost)
+                .sum::<f64>()
+                + 0.0
+        );
+    }
     if let Some(plan) = &answer.found.plan {
         fields["bound"] = json!(plan.bound);
         fields["gap"] = json!(plan.gap());
         fields["curve"] = json!(plan.curve);
+    } else if answer.study.question.adds_no_store() {
+        fields["bound"] = Value::Null;
     } else {
         // With no site, there is nothing that could be better.
         fields["bound"] = json!(best.and(answer.found.floor).map(amount).or(value));
@@ -160,17 +195,19 @@ fn print(answer: &Answer, why: bool, out: &mut dyn Write) -> std::io::Result<()>
         .take(if why { usize::MAX } else { 1 })
         .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
         .collect();
+    if let Some(text) = words::closings(answer) {
+        writeln!(out, "{text}\n{}", words::NO_ADVICE)?;
+    }
     match (&answer.found.plan, explained.first()) {
-        (Some(plan), _) => writeln!(
-            out,
-            "{} {}\n",
-            words::plan_summary(answer, plan),
-            words::plan_bound(answer, plan)
-        )?,
+        (Some(plan), _) => writeln!(out, "{}\n", words::plan_summary(answer, plan))?,
+        (None, None) if answer.study.question.adds_no_store() => {}
         (None, Some(best)) => writeln!(out, "{}\n", words::recommendation(answer, best))?,
         (None, None) => writeln!(out, "There is no site.")?,
     }
     print_sites(answer, out)?;
+    if let Some(plan) = &answer.found.plan {
+        writeln!(out, "\n{}", words::plan_bound(answer, plan))?;
+    }
     if why {
         for reasons in &explained {
             print_reasons(answer, reasons, out)?;
@@ -228,11 +265,7 @@ fn print_sites(answer: &Answer, out: &mut dyn Write) -> std::io::Result<()> {
     } else {
         output::print(out, &tables::sites(answer))?;
     }
-    if !answer.found.candidates.is_empty() {
-        writeln!(out)?;
-        output::print(out, &tables::candidates(answer))?;
-    }
-    Ok(())
+    comparing::print(answer, out)
 }
 
 fn print_reasons(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std::io::Result<()> {

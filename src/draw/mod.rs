@@ -20,3 +20,6 @@ pub use map::search_areas::SearchAreas;
 pub use shapes::bidi::in_visual_order;
 pub use shapes::palette::{Colour, Palette};
 pub use shapes::shape::{Align, Point, Rect, Shape, Stroke, Text};
+
+pub use map::close_ups::close_up;
+pub use map::rings;

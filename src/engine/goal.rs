@@ -154,6 +154,15 @@ impl Goal {
         }
     }
 
+    /// The goal by which the stores that exist are weighed. It is this one, if this one goes by people.
+    pub fn for_existing_stores(self) -> Self {
+        match self.allocation() {
+            Allocation::InReach => Self::Coverage,
+            Allocation::Nearest => Self::Trips,
+            Allocation::ByPull => Self::Share,
+        }
+    }
+
     /// Whether rivals take customers, so that a site's own can be told by where they went before.
     pub fn has_rivals(self) -> bool {
         self.allocation() == Allocation::ByPull

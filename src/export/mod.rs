@@ -20,6 +20,7 @@ use crate::study::{Study, TourStep, Warning, WarningKind};
 use pages::{figure, report, tour};
 use sheets::{for_scripts, write};
 
+pub use sheets::clipboard::tab_separated;
 pub use sheets::csv_file::inert;
 
 pub use options::{Options, Size};
@@ -140,6 +141,7 @@ pub fn export(answer: &Answer, path: &Path, options: &Options) -> Result<(), Exp
         Format::Png => figure().and_then(|svg| render::png(&svg)),
         Format::Svg => figure().map(String::into_bytes),
         Format::Pdf => figure().and_then(|svg| render::pdf(&[svg], 0.5)),
+        Format::GeoJson if options.is_trade_areas => write::trade_areas(answer),
         Format::GeoJson => write::geojson(answer, &sheets()),
         Format::Csv => write::csv(answer, &sheets()),
         Format::Xlsx => write::xlsx(answer, &sheets()),

@@ -61,4 +61,6 @@ pub struct Options {
     pub tables: Vec<SheetKind>,
     /// A figure is a slide of the tour, and tells its step's story.
     pub is_slide: bool,
+    /// A GeoJSON file holds the rings as polygons, in place of the tables.
+    pub is_trade_areas: bool,
 }

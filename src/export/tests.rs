@@ -257,6 +257,7 @@ fn county_with_lots() -> Study {
     study.question.case_study = None;
     study.question.goal = crate::engine::goal::Goal::Share;
     let lot = |(key, place): (PlaceKey, &crate::study::Place)| crate::study::Candidate {
+        fields: Vec::new(),
         name: format!("Lot {}", key.0),
         position: place.position,
         cost: Some(f64::from(key.0 + 1)),

@@ -377,14 +377,18 @@ pub fn reproject(study: &Study, crs: &Crs) -> Result<Study, ImportError> {
             .flat_map(|area| &mut area.outlines)
             .flatten()
             .flatten();
-        for position in corners.chain(question.plan.positions_mut()) {
+        for position in corners
+            .chain(question.plan.positions_mut())
+            .chain(question.what_if.moved.iter_mut().map(|(_, to)| to))
+        {
             convert(position);
         }
         question.rules.lengths = Lengths::Ground;
-        // These three were in the old units, which mean nothing on the globe.
+        // These were in the old units, which mean nothing on the globe.
         question.rules.crop = None;
         question.reach = None;
         question.spacing = None;
+        question.rings.clear();
     }
     if let Some(homes) = &mut study.data.homes {
         for position in Arc::make_mut(homes).positions_mut() {

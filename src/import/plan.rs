@@ -96,6 +96,8 @@ pub struct ImportPlan {
     pub known_places: usize,
     /// The user has picked the layer, so the others are not missed.
     pub is_layer_chosen: bool,
+    /// The further columns of a people file to keep. With `None`, those with usual names are.
+    pub counts: Option<Vec<usize>>,
 }
 
 impl ImportPlan {
@@ -109,9 +111,15 @@ impl ImportPlan {
             Content::Osm { .. } | Content::Graph(_) => (Columns::default(), Purpose::Roads),
             Content::Layers(layers) => {
                 let columns = Columns::guess(&layers[layer].table);
+                let natural = natural_purpose(&layers[layer], &columns).unwrap_or(Purpose::Places);
+                let are_lots = natural == Purpose::Places && lists_lots(&layers[layer], &columns);
                 (
                     columns,
-                    natural_purpose(&layers[layer], &columns).unwrap_or(Purpose::Places),
+                    if are_lots {
+                        Purpose::Candidates
+                    } else {
+                        natural
+                    },
                 )
             }
         };
@@ -126,6 +134,7 @@ impl ImportPlan {
             updates: false,
             known_places: 0,
             is_layer_chosen: false,
+            counts: None,
         }
     }
 
@@ -307,4 +316,22 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
         () if counts_people => Purpose::PeopleTable,
         () => return None,
     })
+}
+
+/// Lots on offer have a rent, and no chain or role. A restaurant's "price" is a word or a grade.
+fn lists_lots(layer: &Layer, columns: &Columns) -> bool {
+    const LEAST_RENT: f64 = 10.0;
+    let table = &layer.table;
+    let Some(cost) = columns.cost else {
+        return false;
+    };
+    let notation = table.notation(Some(cost));
+    let mut amounts = table
+        .cells_of(cost)
+        .take(50)
+        .filter_map(|cell| notation.number(cell));
+    amounts.any(|amount| amount > LEAST_RENT)
+        && table
+            .column(&["role", "brand", "chain", "amenity", "shop", "cuisine"])
+            .is_none()
 }

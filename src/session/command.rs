@@ -26,6 +26,8 @@ pub enum Command {
     /// Opens the table of places in this order, or closes it.
     Table(Option<super::lists::listing::Order>),
 
+    /// Opens the table of sites, or closes it.
+    ShowSites(bool),
     /// Ends the search for a better plan, and keeps the best so far.
     StopImproving,
     /// Takes that search up again.

@@ -1,5 +1,7 @@
 //! Every way in which the window can change a study.
 
+use crate::study::Condition;
+use crate::study::WhatIf;
 use std::sync::Arc;
 
 use super::Failure;
@@ -67,6 +69,14 @@ pub enum Edit {
     /// Drags one of the plan's stores, to see what that loses.
     MovePlanned(usize, Position),
     Lookalike(LookalikeSettings),
+    /// Closes, moves or restores own stores, in this scenario alone.
+    WhatIf(WhatIf),
+    LotConditions(Vec<Condition>),
+    /// Makes one of the people file's counts drive the goal.
+    Count(String),
+    Rings(Vec<Length>),
+    SalesColumn(String),
+    KeepOffPaths(bool),
     /// Turns to the goal that learns, from the starred places or else from the own stores.
     FindAlike {
         from_starred: bool,
@@ -141,6 +151,12 @@ impl Edit {
             Self::Plan(_) => "changing the plan",
             Self::MovePlanned(..) => "moving a new store",
             Self::Lookalike(_) => "changing how like mine a site must be",
+            Self::WhatIf(_) => "closing or moving a store",
+            Self::LotConditions(_) => "filtering the lots",
+            Self::Count(_) => "choosing what to count",
+            Self::Rings(_) => "changing the rings",
+            Self::SalesColumn(_) => "choosing the sales",
+            Self::KeepOffPaths(_) => "allowing paths",
             Self::FindAlike { .. } => "finding sites alike",
             Self::CopyScenario => "adding a scenario",
             Self::SwitchScenario(_) => "switching scenarios",
@@ -164,6 +180,25 @@ impl Edit {
         matches!(
             self,
             Self::Algorithm(_) | Self::Tour(_) | Self::SwitchScenario(_)
+        )
+    }
+
+    /// Whether the edit changes what every scenario has.
+    pub(super) fn changes_the_data(&self) -> bool {
+        matches!(
+            self,
+            Self::AddPlace(..)
+                | Self::MovePlace(..)
+                | Self::Locate(..)
+                | Self::RemovePlace(_)
+                | Self::AddCandidate(_)
+                | Self::MoveCandidate(..)
+                | Self::PriceCandidate(..)
+                | Self::RemoveCandidate(_)
+                | Self::RemoveCandidates
+                | Self::RemovePeople
+                | Self::RemoveCustomers
+                | Self::CorrectColumn(..)
         )
     }
 
@@ -194,12 +229,15 @@ impl Edit {
             Self::Side(selector, side) => {
                 question.groups.edit(&selector, |rules| rules.side = side)
             }
-            Self::Plan(mut plan) => {
-                plan.undrag();
-                question.plan = plan;
-            }
+            Self::Plan(plan) => question.plan = plan.undragged(),
             Self::MovePlanned(index, position) => study.drag_planned(index, position),
             Self::Lookalike(settings) => question.lookalike = settings,
+            Self::WhatIf(what_if) => question.what_if = what_if,
+            Self::LotConditions(conditions) => question.lot_conditions = conditions,
+            Self::Count(name) => question.count = Some(name),
+            Self::Rings(rings) => question.rings = rings,
+            Self::SalesColumn(column) => question.sales = Some(column),
+            Self::KeepOffPaths(on) => question.keeps_off_paths = on,
             Self::FindAlike { from_starred } => {
                 question.goal = Goal::LEARNT;
                 question.lookalike.from_starred = from_starred;

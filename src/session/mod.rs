@@ -19,6 +19,9 @@ mod scene;
 mod tests;
 mod worker;
 
+use crate::answer::Answer;
+use crate::answer::Caveat;
+use crate::answer::Straying;
 pub use files::defaults::USUAL_LIKE_MINE;
 use std::sync::Arc;
 use std::time::Duration;
@@ -79,6 +82,9 @@ pub struct Session {
     prober: Prober,
 
     table: Option<listing::Order>,
+    shows_sites: bool,
+    /// The study whose search was last limited to its places unasked. That is done once, so that it can be undone.
+    limited: Option<DocumentId>,
     selected: Option<PlaceKey>,
     viewport: Option<Viewport>,
     units: UnitSystem,
@@ -103,6 +109,8 @@ impl Session {
 
             preview: Default::default(),
             table: None,
+            shows_sites: false,
+            limited: None,
             census: Census::new(&folders, overpass.offline),
             autosave: Autosave::start(folders.data.join("autosave"), wake.clone()),
             wake,
@@ -168,6 +176,10 @@ impl Session {
     /// The figures of a store at the spot that is being probed.
     pub fn probe(&self) -> Option<&Arc<Probe>> {
         self.prober.result(self.scene.as_ref()?)
+    }
+
+    pub fn shows_sites(&self) -> bool {
+        self.shows_sites
     }
 
     pub fn shows_search(&self) -> bool {
@@ -238,7 +250,12 @@ impl Session {
             }
             Command::ShowSearch(shows) => self.shows_search = shows,
             Command::UseUnits(units) => self.units = units,
-            Command::Table(order) => self.table = order,
+            // The two tables share the room under the map.
+            Command::Table(order) => {
+                self.shows_sites &= order.is_none();
+                self.table = order;
+            }
+            Command::ShowSites(shows) => self.show_sites(shows),
 
             Command::StopImproving => self.worker.wrap_up(),
             Command::ResumeImproving => self.attempt.0 += 1,
@@ -296,6 +313,11 @@ impl Session {
             .min()
     }
 
+    fn show_sites(&mut self, shows: bool) {
+        self.shows_sites = shows;
+        self.table.take_if(|_| shows);
+    }
+
     fn revision(&self) -> Option<Revision> {
         Some(self.document.as_ref()?.history.revision())
     }
@@ -307,11 +329,21 @@ impl Session {
     }
 
     fn edit(&mut self, edit: Edit) {
+        let is_shared = edit.changes_the_data()
+            && self
+                .study()
+                .is_some_and(|study| study.scenarios.count() > 1);
         match self.document.as_mut().map(|document| document.edit(edit)) {
             Some(Ok(true)) => {
                 self.notice.take_if(|notice| {
                     matches!(notice.kind, NoticeKind::Refusal | NoticeKind::Hint)
                 });
+                if is_shared {
+                    self.notify(
+                        NoticeKind::Hint,
+                        "That changed the data, and so every scenario.".to_owned(),
+                    );
+                }
             }
             Some(Err(failure)) => self.complain(failure),
             Some(Ok(false)) | None => {}
@@ -342,6 +374,8 @@ impl Session {
 
             attempt: self.attempt,
             table: self.table.clone(),
+            shows_sites: self.shows_sites,
+            own_store: self.selected.filter(|&key| study.is_own_store(key)),
         };
         self.worker.ask(study, document.history.revision(), extras);
     }
@@ -365,6 +399,14 @@ impl Session {
                     );
                     // A spot is of one map alone, so the pointer has to say anew where it is.
                     self.prober.point_at(None, None);
+                    if self
+                        .scene
+                        .as_ref()
+                        .is_some_and(|before| scene.calls_for_the_table(before))
+                    {
+                        self.show_sites(true);
+                    }
+                    self.search_among_the_places(&scene.answer);
                     self.scene = Some(scene);
                 }
                 Err(Trouble::Cancelled) => {}
@@ -379,6 +421,27 @@ impl Session {
                     self.complain(format!("{trouble} The change was taken back."));
                 }
             }
+        }
+    }
+
+    /// A new question whose best site strays far from all the places is limited to where those are.
+    fn search_among_the_places(&mut self, answer: &Answer) {
+        let is_new = self
+            .document
+            .as_ref()
+            .is_some_and(|document| document.path.is_none());
+        if is_new
+            && self.limited != Some(self.document_id)
+            && self.study() == Some(&answer.study)
+            && answer
+                .caveats
+                .iter()
+                .any(|caveat| matches!(caveat, Caveat::BeyondThePlaces(Straying::Sites(_))))
+            && let Some(outline) = answer.outline_of_places()
+        {
+            self.limited = Some(self.document_id);
+            self.edit(Edit::StayWithin(outline));
+            self.notify(NoticeKind::Hint, "Many people live beyond your places, so the search keeps among those. Undo searches the whole map.".to_owned());
         }
     }
 

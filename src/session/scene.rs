@@ -1,5 +1,9 @@
 //! An answer with all that drawing it needs, made on the worker so that a frame only has to read it.
 
+use crate::compare::Subject;
+use crate::draw::rings;
+use crate::engine::trade_area::TradeArea;
+use crate::tables::SitesTable;
 use std::convert::Infallible;
 use std::sync::Arc;
 
@@ -34,8 +38,10 @@ pub struct Scene {
     pub warnings: Vec<Warning>,
     /// The table of sites.
     pub sites: Table,
-    /// The table of candidates.
-    pub candidates: Table,
+    /// All the sites with their figures, while their table is open or an own store is selected.
+    pub compared: Option<SitesTable>,
+    /// The rings of the selected store, or else of the site in focus.
+    pub trade_areas: Vec<TradeArea>,
     /// The backdrop and the roads.
     pub ground: Arc<Ground>,
     /// The places.
@@ -91,6 +97,14 @@ impl Scene {
         (has_grown || is_cropped_anew).then(|| focus_bounds(&self.answer))
     }
 
+    /// Whether a list of lots has come in since `before`, or stores have been chosen for closing.
+    pub(super) fn calls_for_the_table(&self, before: &Self) -> bool {
+        let [now, before] = [self, before].map(|scene| &scene.answer.study);
+        now.data.candidates.len() > before.data.candidates.len() + 1
+            && Arc::ptr_eq(&now.data.roads, &before.data.roads)
+            || (now.question.what_if.close_best > 0 && before.question.what_if.close_best == 0)
+    }
+
     /// What the tour now talks about, if it has taken a step since `before`.
     pub(super) fn new_step(&self, before: &Self) -> Option<Bounds> {
         let [now, before] =
@@ -105,6 +119,10 @@ impl Scene {
 pub struct Extras {
     /// How the table of places is filtered and sorted, while it is open.
     pub table: Option<Order>,
+    /// Whether the table of sites is open.
+    pub shows_sites: bool,
+    /// The selected place, if it is an own store.
+    pub own_store: Option<PlaceKey>,
     /// A place whose customer groups are to be shown.
     pub groups_of: Option<PlaceKey>,
     /// Whether the map shows how it searched.
@@ -181,10 +199,13 @@ impl SceneBuilder {
             column: question.group_by.clone(),
         });
         let scale = HeatScale::of(&answer);
+        let compared =
+            (extras.shows_sites || extras.own_store.is_some()).then(|| SitesTable::of(&answer));
         Ok(Arc::new(Scene {
             warnings: words::warnings(&answer),
             sites: tables::sites(&answer).within(Detail::Page),
-            candidates: tables::candidates(&answer),
+            trade_areas: trade_areas(&answer, compared.as_ref(), extras),
+            compared,
             underlay: underlay(&answer, &ground),
             groups: answer
                 .why
@@ -229,6 +250,20 @@ impl SceneBuilder {
                 .then(|| self.search_areas.get(SearchAreaInputs(map)).0),
             answer,
         }))
+    }
+}
+
+fn trade_areas(answer: &Answer, compared: Option<&SitesTable>, extras: &Extras) -> Vec<TradeArea> {
+    match extras
+        .own_store
+        .zip(compared)
+        .and_then(|(key, compared)| compared.comparison.row(Subject::Store(key)))
+    {
+        Some(store) => rings::around(answer, store.spot),
+        None => rings::of_site_in_focus(
+            answer,
+            extras.shows_sites || !answer.study.question.rings.is_empty(),
+        ),
     }
 }
 

@@ -12,7 +12,7 @@ use crate::answer::{Caveat, RatedCandidate};
 use crate::base::progress::Progress;
 use crate::base::quantity::Score;
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::engine::network::Spot;
+use crate::engine::network::{ClassSet, Spot};
 use crate::engine::search::{Algorithm, Limits, Region, Request, Site};
 use crate::study::{Area, AreaRole, CandidateId, Candidates};
 
@@ -23,6 +23,8 @@ pub struct CandidateInputs {
     pub field: Same<Gathered>,
     /// Where a site may stand.
     pub allowed: Same<Allowed>,
+    /// The classes of road that a lot may lie on.
+    pub classes: ClassSet,
     /// The lots.
     pub lots: Candidates,
     /// Those with a cost are rated too.
@@ -69,6 +71,7 @@ impl StageInputs for CandidateInputs {
 impl CandidateInputs {
     fn rated(
         &self,
+        limits: &Limits,
         name: &str,
         spot: Spot,
         score: Score,
@@ -83,7 +86,8 @@ impl CandidateInputs {
             gap: score - self.best.unwrap_or(score),
             cost,
             on_skyline: false,
-            allowed: self.allowed.limits.allow(network, spot),
+            allowed: limits.allow(network, spot),
+            to_road: network.space.length(0.0),
         }
     }
 
@@ -94,12 +98,17 @@ impl CandidateInputs {
             .lots
             .iter()
             .filter(|(_, lot)| map.network.admits(lot.position));
-        let (lots, spots): (Vec<_>, Vec<_>) = on_map
-            .filter_map(|(id, lot)| Some(((id, lot), map.snap(lot.position)?.spot)))
-            .unzip();
+        let lots: Vec<_> = on_map
+            .filter_map(|(id, lot)| Some((id, lot, map.snap(lot.position)?)))
+            .collect();
+        let spots: Vec<Spot> = lots.iter().map(|(.., snap)| snap.spot).collect();
         let scores = self.field.surface.scores_at(&spots);
+        let limits = Limits {
+            classes: self.classes,
+            ..self.allowed.limits.clone()
+        };
         let mut rated = Vec::new();
-        for (((id, lot), spot), score) in lots.into_iter().zip(spots).zip(scores) {
+        for ((id, lot, snap), score) in lots.into_iter().zip(scores) {
             let area_cost = || {
                 priced
                     .iter()
@@ -109,7 +118,14 @@ impl CandidateInputs {
             };
             rated.push(RatedCandidate {
                 id: Some(id),
-                ..self.rated(&lot.name, spot, score, lot.cost.or_else(area_cost))
+                to_road: snap.gap,
+                ..self.rated(
+                    &limits,
+                    &lot.name,
+                    snap.spot,
+                    score,
+                    lot.cost.or_else(area_cost),
+                )
             });
         }
         rated
@@ -140,7 +156,7 @@ impl CandidateInputs {
                 .search(Request::best(Algorithm::Aep, &limits));
             sites
                 .first()
-                .map(|site| self.rated(&area.name, site.spot, site.score, area.cost))
+                .map(|site| self.rated(&limits, &area.name, site.spot, site.score, area.cost))
         };
         priced.into_iter().filter_map(best_of).collect()
     }

@@ -1,9 +1,11 @@
 //! What is amiss with the question itself. These take no time, so they are found anew for each answer.
 
+use super::score::snapping::far_gap;
 use super::setting::Setting;
 use crate::answer::{
     Caveat, Findings, LengthSetting, Location, Population, Straying, TaggedPlaces,
 };
+use crate::base::quantity::Length;
 use crate::base::quantity::{Distance, Weight};
 use crate::engine::market::Home;
 use crate::engine::network::FAR;
@@ -119,7 +121,9 @@ pub fn of_people(
         Some(_) if wants_reach && scope.reach.is_none() => caveats.push(Caveat::NeedsReach),
         _ => {}
     }
-    if !goal.offers_plans() && question.plan.stores.is_some_and(|stores| stores > 1) {
+    if !goal.offers_plans()
+        && (question.plan.stores.is_some_and(|stores| stores > 1) || question.plan.budget.is_some())
+    {
         caveats.push(Caveat::GoalHasNoPlans);
     }
     if question.plans() && (question.spacing.is_some() || question.how_sure) {
@@ -197,4 +201,60 @@ pub fn beyond_the_places(
         }
     }
     (beyond_less_inside > 0.0).then_some(Caveat::BeyondThePlaces(Straying::MostPeople))
+}
+
+/// Of the lots that are far from a road, filtered out, or of no use to a budget.
+pub fn of_lots(setting: &Setting, found: &Findings) -> Vec<Caveat> {
+    let lots = || {
+        found
+            .candidates
+            .iter()
+            .filter_map(|lot| Some((lot.id?, lot)))
+    };
+    let limit = far_gap(&setting.map.network);
+    let mut far: Vec<_> = lots()
+        .map(|(id, lot)| (id, lot.to_road))
+        .filter(|(_, gap)| gap.value() > limit)
+        .collect();
+    far.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut caveats = Vec::new();
+    if !far.is_empty() {
+        caveats.push(Caveat::FarLots(far));
+    }
+    let filtered_out =
+        setting.study.data.candidates.len() - setting.study.candidates_in_force().len();
+    if filtered_out > 0 && setting.question.is_ordinary() {
+        caveats.push(Caveat::LotsFilteredOut(filtered_out));
+    }
+    let unpriced = lots().filter(|(_, lot)| lot.cost.is_none()).count();
+    if unpriced > 0 && setting.question.plan.budget.is_some() && setting.question.plans() {
+        caveats.push(Caveat::UnpricedLots(unpriced));
+    }
+    caveats
+}
+
+/// Says so where a site is so near the side of the map that much of its reach is cut off.
+pub fn at_the_edge(
+    setting: &Setting,
+    population: Option<&Population>,
+    found: &Findings,
+) -> Option<Caveat> {
+    let network = &setting.map.network;
+    let reach = population?.reach?;
+    if !setting.question.goal.goes_by_people() || !network.space.is_globe() {
+        return None;
+    }
+    // Roads wind, so half the reach as the crow flies is well within it.
+    let metres = reach.value() / network.converted(Length::metres(1.0)).value() / 2.0;
+    let is_at_edge = |site: &Location| {
+        let at = network.space.flatten(site.position);
+        !network
+            .bounds
+            .grown(-metres / network.space.ground_per_flat(at))
+            .contains(at)
+    };
+    let sites: Vec<usize> = (0..found.sites.len())
+        .filter(|&index| is_at_edge(&found.sites[index]))
+        .collect();
+    (!sites.is_empty()).then_some(Caveat::AtTheEdge(sites))
 }

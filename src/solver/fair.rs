@@ -91,6 +91,9 @@ impl FairInputs {
         study.question = Question {
             goal,
             plan: PlanSettings::default(),
+            lot_conditions: Vec::new(),
+            rings: Vec::new(),
+            sales: None,
             top: 1,
             spacing: None,
             how_sure: false,

@@ -9,8 +9,8 @@ use super::limits::allowed::Allowed;
 use super::lookalike::learning::Lesson;
 use super::lookalike::resemblance::ResemblanceInputs;
 use super::people::market::FigureInputs;
-use super::plan_terms::PlanTerms;
-use super::plans::PlanStages;
+use super::plans::stages::PlanStages;
+use super::plans::terms::PlanTerms;
 use super::score::field::FieldInputs;
 use super::score::heat::HeatInputs;
 use super::setting::Setting;
@@ -18,6 +18,7 @@ use super::sites::{Guide, SiteInputs};
 use super::wanted::Wanted;
 use crate::answer::{Caveat, Findings, Location, Planned, Population, RatedCandidate, Timings};
 use crate::base::progress::{Cancelled, Progress};
+use crate::base::quantity::Length;
 use crate::base::stage::{Same, Stage};
 use crate::engine::network::Spot;
 use crate::engine::search::Site;
@@ -93,6 +94,7 @@ impl FindingStages {
         let rated = self.candidates.get(CandidateInputs {
             field: field.clone(),
             allowed: search.allowed.clone(),
+            classes: question.classes,
             lots: study.candidates_in_force(),
             areas: question.areas.clone(),
             best: shortlist.sites.first().map(|site| site.score),
@@ -212,6 +214,8 @@ impl FindingStages {
             .chain(lots.iter().map(|lot| lot.location))
             .collect();
         let spots: Vec<Spot> = all.iter().map(|site| site.spot).collect();
+        let no_gaps = std::iter::repeat_n(network.space.length(0.0), choice.sites.len());
+        let gaps: Vec<Length> = no_gaps.chain(lots.iter().map(|lot| lot.to_road)).collect();
         let together = if choice.plan.is_some() {
             choice.sites.len()
         } else {
@@ -221,6 +225,7 @@ impl FindingStages {
             self.resemblances.get(ResemblanceInputs {
                 lesson: lesson.clone(),
                 spots: spots.clone(),
+                gaps: gaps.clone(),
                 in_turn: together,
             })
         });
@@ -229,6 +234,7 @@ impl FindingStages {
                 market: Same::of(&population.market),
                 stores: Same::of(&setting.stores.all),
                 spots: spots.clone(),
+                gaps: gaps.clone(),
                 together,
             })
         });

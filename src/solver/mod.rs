@@ -18,7 +18,8 @@ mod limits;
 mod lookalike;
 mod people;
 mod pipeline;
-mod plan_terms;
+mod what_if;
+
 mod plans;
 mod score;
 mod setting;
@@ -30,6 +31,7 @@ mod tour;
 mod wanted;
 
 use std::sync::Arc;
+use what_if::WhatIfStages;
 
 use crate::answer::{Answer, Testing};
 use crate::base::progress::{Cancelled, Progress};
@@ -66,7 +68,7 @@ pub struct Solver {
     index: Stage<IndexInputs>,
     analysis: Stage<AnalysisInputs>,
     /// One for each scenario, so that switching between them does no new search.
-    pipelines: Vec<(Pipeline, FairTests)>,
+    pipelines: Vec<(Pipeline, FairTests, WhatIfStages)>,
 }
 
 impl Solver {
@@ -125,7 +127,7 @@ impl Solver {
         }
         progress.check()?;
         if data.evidence != Evidence::None
-            && let Some((pipeline, _)) = self.pipelines.get(scenarios.current())
+            && let Some((pipeline, ..)) = self.pipelines.get(scenarios.current())
         {
             pipeline.get_ahead();
         }
@@ -145,6 +147,9 @@ impl Solver {
             .filter(|case| !case.step.is_the_papers())
         {
             Some(case) => self.solve_past_the_paper(study, case, wanted, progress),
+            None if study.question.is_ordinary() && !study.question.what_if.is_empty() => {
+                self.solve_what_if(study, wanted, progress)
+            }
             None if wanted.tuning && study.question.tuned.is_some() => {
                 self.tune_again(study, wanted, progress)
             }
@@ -221,20 +226,44 @@ impl Solver {
         })
     }
 
+    fn solve_what_if(
+        &mut self,
+        study: &Study,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<Answer, IndexError> {
+        let whole = self.solve_one(
+            &what_if::as_it_is(study),
+            Wanted {
+                heat: false,
+                reasons: false,
+                ..wanted
+            },
+            progress,
+        )?;
+        let shared = self.shared(study, progress)?;
+        let (.., stages) = &mut self.pipelines[study.scenarios.current()];
+        stages.run(study, whole, &shared, wanted, progress)
+    }
+
+    fn shared(&mut self, study: &Study, progress: &Progress) -> Result<Shared, IndexError> {
+        Ok(Shared {
+            map: self.map(study, progress)?,
+            analysis: AnalysisInputs::of(study).map(|inputs| self.analysis.get(inputs).0),
+            shops: None,
+        })
+    }
+
     fn solve_as_asked(
         &mut self,
         study: &Study,
         wanted: Wanted,
         progress: &Progress,
     ) -> Result<Answer, IndexError> {
-        let shared = Shared {
-            map: self.map(study, progress)?,
-            analysis: AnalysisInputs::of(study).map(|inputs| self.analysis.get(inputs).0),
-            shops: None,
-        };
+        let shared = self.shared(study, progress)?;
         self.pipelines
             .resize_with(study.scenarios.count(), Default::default);
-        let (pipeline, fair_tests) = &mut self.pipelines[study.scenarios.current()];
+        let (pipeline, fair_tests, _) = &mut self.pipelines[study.scenarios.current()];
         let mut answer = pipeline.solve(study, &shared, wanted, progress)?;
         let has_own_stores = answer.stores_of(Side::Own).next().is_some();
         if wanted.fair == FairTesting::None || !has_own_stores || answer.found.surface.is_none() {

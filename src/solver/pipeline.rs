@@ -1,5 +1,7 @@
 //! One scenario's stages in their order, from the index to the answer.
 
+use crate::answer::Stores;
+use crate::engine::market::Market;
 use std::sync::Arc;
 
 use super::caveats;
@@ -160,6 +162,8 @@ impl Pipeline {
         if has_answer {
             caveats.extend(caveats::beyond_the_places(&setting, population, &found));
             caveats.extend(caveats::odd_sites(&setting, &found));
+            caveats.extend(caveats::at_the_edge(&setting, population, &found));
+            caveats.extend(caveats::of_lots(&setting, &found));
         }
 
         let has_own_stores = setting.stores.of(Side::Own).next().is_some();
@@ -192,6 +196,7 @@ impl Pipeline {
             places,
             stores: setting.stores,
             population: demand.map(|demand| demand.population),
+            closings: None,
             learnt: lesson.map(|lesson| lesson.learnt.clone()),
             limits,
             found,
@@ -216,6 +221,18 @@ impl Pipeline {
         self.lookalike
             .surroundings
             .run(&setting, demand.as_ref(), progress)
+    }
+
+    /// The study's stores, and their market if there are people.
+    pub fn market(&mut self, study: &Study, shared: &Shared) -> (Stores, Option<Same<Market>>) {
+        let setting = self
+            .setting
+            .run(study, shared.map.clone(), UnitSystem::default());
+        let (demand, _) = self.people.run(&setting);
+        (
+            setting.stores,
+            demand.map(|demand| Same::of(&demand.population.market)),
+        )
     }
 
     /// Makes the next whole heat quick, if it is of the same places.

@@ -41,15 +41,6 @@ impl Setting<'_> {
         &self.study.data.places
     }
 
-    /// The reach that people are counted within, even where the goal has none.
-    pub fn counted_reach(&self) -> Length {
-        let usual = usual_reach(&self.map.network, &self.question);
-        self.scope
-            .reach
-            .or(usual)
-            .unwrap_or(self.scope.suggested_reach)
-    }
-
     /// Where a position meets the road, if it is on the map.
     pub fn on_road(&self, position: Position) -> Option<Spot> {
         if !self.map.network.admits(position) {
@@ -95,6 +86,9 @@ impl SettingStages {
             focus: spread.focus,
             reach,
             suggested_reach: spread.round_reach(units),
+            counted_reach: reach
+                .or(usual_reach(&map.network, &question))
+                .unwrap_or(spread.round_reach(units)),
             spacing: spacing(&question, &map.network, &spread, reach),
         };
         Setting {

@@ -11,6 +11,7 @@ mod stamping;
 mod tagging;
 mod warning;
 
+use crate::engine::market::Side;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -27,12 +28,14 @@ pub use data::{Data, Evidence};
 pub use history::{History, Revision};
 pub use question::area::{Area, AreaRole};
 pub use question::case_study::{CaseStudy, TourStep};
+pub use question::condition::Condition;
 pub use question::filter::Filter;
 pub use question::goal_settings::{LookalikeSettings, MOST_STORES, PeopleSettings, PlanSettings};
 pub use question::group::{Group, GroupRules, Groups, Selector};
 pub use question::reach::Reach;
 pub use question::tags::{Mark, Role, Tag, Tags};
-pub use question::{MOST_SITES, Question};
+pub use question::what_if::WhatIf;
+pub use question::{MOST_RINGS, MOST_SITES, Question};
 pub use scenarios::{MOST_SCENARIOS, Scenarios};
 pub use selection::{Selection, SiteRef, Viewport};
 pub use warning::{Warning, WarningKind};
@@ -85,6 +88,17 @@ impl Study {
         study
     }
 
+    /// Whether the question counts a place among the analyst's own stores.
+    pub fn is_own_store(&self, key: PlaceKey) -> bool {
+        let mut own = self.question.groups.of_side(Side::Own);
+        self.question.is_ordinary()
+            && self
+                .data
+                .places
+                .get(key)
+                .is_some_and(|place| own.any(|selector| selector.matches(&place.info)))
+    }
+
     /// The homes, unless the question is the paper's own, which has none.
     pub fn homes_in_force(&self) -> Option<&Arc<crate::engine::market::Homes>> {
         if self.question.is_ordinary() {
@@ -94,12 +108,17 @@ impl Study {
         }
     }
 
-    /// A case study has no candidates, and keeps them for when it ends.
+    /// Those that meet the question's conditions. A case study has none, and keeps them for when it ends.
     pub fn candidates_in_force(&self) -> Candidates {
-        if self.question.is_ordinary() {
+        let conditions = &self.question.lot_conditions;
+        if !self.question.is_ordinary() {
+            Candidates::default()
+        } else if conditions.is_empty() {
             self.data.candidates.clone()
         } else {
-            Candidates::default()
+            self.data
+                .candidates
+                .only(|lot| conditions.iter().all(|condition| condition.holds_for(lot)))
         }
     }
 

@@ -41,6 +41,8 @@ pub struct Selection {
     pub hides_people: bool,
     /// Whether the map marks the own stores that the fair test found, and those that it missed.
     pub shows_fair_test: bool,
+    /// Whether the roads are coloured by the own store that serves them, even with no plan.
+    pub shows_territories: bool,
     /// The scenario that is set beside the current one.
     pub compared: Option<usize>,
     /// Where the map was when the study was saved.
@@ -55,6 +57,7 @@ impl Default for Selection {
             routes: false,
             hides_people: false,
             shows_fair_test: false,
+            shows_territories: false,
             compared: None,
             viewport: None,
         }

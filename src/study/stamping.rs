@@ -40,6 +40,10 @@ impl Study {
             spacing: stamp.question.spacing,
             how_sure: stamp.question.how_sure,
             algorithm: stamp.question.algorithm,
+            what_if: stamp.question.what_if.clone(),
+            lot_conditions: stamp.question.lot_conditions.clone(),
+            rings: stamp.question.rings.clone(),
+            sales: stamp.question.sales.clone(),
             ..bare(&self.question)
         };
         (asked == stamp.question && self.has_data_of(stamp)).then_some(figure)

@@ -71,6 +71,10 @@ pub enum WarningKind {
     MissingLayer,
     /// Most places are far from any road of the map.
     CoarseRoads,
+    /// The stores that were asked for cannot be closed.
+    CannotClose,
+    /// A site is so near the edge of the data that some of its people may be missing.
+    EdgeOfData,
 }
 
 impl WarningKind {
@@ -78,7 +82,7 @@ impl WarningKind {
     pub fn leaves_no_answer(self) -> bool {
         matches!(
             self,
-            Self::NothingTagged | Self::NoPeople | Self::NeedsReach
+            Self::NothingTagged | Self::NoPeople | Self::NeedsReach | Self::CannotClose
         )
     }
 

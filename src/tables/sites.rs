@@ -3,6 +3,7 @@
 use super::table::{Cell, ColumnKind, Detail, Table};
 use crate::answer::{Answer, Location, Quantity};
 use crate::base::quantity::Score;
+use crate::base::wording::capitalised;
 use crate::engine::market::{Side, Takings};
 use crate::words;
 
@@ -72,7 +73,7 @@ fn add_figures(table: &mut Table, answer: &Answer, sites: &[&Location]) {
     };
     if answer.population.is_some() {
         table.add(
-            "People",
+            capitalised(answer.noun()),
             ColumnKind::People,
             Page,
             of_takings(&|takings| Some(Quantity::People(goal.people(takings)))),
@@ -114,7 +115,7 @@ fn add_figures(table: &mut Table, answer: &Answer, sites: &[&Location]) {
 }
 
 /// "25 of 33", where the own sites have been learnt from.
-pub(super) fn add_like_mine(table: &mut Table, detail: Detail, sites: &[&Location]) {
+fn add_like_mine(table: &mut Table, detail: Detail, sites: &[&Location]) {
     if sites.iter().any(|site| site.like_mine().is_some()) {
         let cell = |site: &&Location| Cell {
             text: words::like_mine(site).unwrap_or_default(),

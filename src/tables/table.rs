@@ -153,10 +153,43 @@ impl Table {
         table
     }
 
-    /// A row's cell under the column with this name.
-    pub fn cell(&self, row: usize, column: &str) -> Option<&Cell> {
-        self.rows
-            .get(row)?
-            .get(self.columns.iter().position(|own| own.name == column)?)
+    /// Some of its rows, in this order, under those of its columns that `is_wanted` and that they fill.
+    pub fn part(&self, rows: &[usize], is_wanted: impl Fn(usize, &Column) -> bool) -> Self {
+        let mut table = Self::default();
+        for (index, column) in self.columns.iter().enumerate() {
+            let cells = || rows.iter().map(|&row| self.rows[row][index].clone());
+            if is_wanted(index, column) && cells().any(|cell| !cell.text.is_empty()) {
+                table.add(&column.name, column.kind, column.detail, cells());
+            }
+        }
+        table
+    }
+
+    /// Puts the rows in the order of a column. Empty cells come last either way.
+    pub fn sort(&self, rows: &mut [usize], column: usize, is_descending: bool) {
+        rows.sort_by(|&a, &b| {
+            let [a, b] = [a, b].map(|row| &self.rows[row][column]);
+            let order = match a.number.zip(b.number) {
+                Some((a, b)) => a.total_cmp(&b),
+                None => a.text.cmp(&b.text),
+            };
+            a.text
+                .is_empty()
+                .cmp(&b.text.is_empty())
+                .then(if is_descending {
+                    order.reverse()
+                } else {
+                    order
+                })
+        });
+    }
+
+    /// A column's header and divisor where its cells are bare numbers: lengths go in one large unit, which it names.
+    pub fn for_spreadsheets(column: &Column, answer: &Answer) -> (String, f64) {
+        match answer.units.large_unit(answer.map.network.unit) {
+            _ if column.kind != ColumnKind::Length => (column.name.clone(), 1.0),
+            ("", size) => (format!("{} (file units)", column.name), size),
+            (unit, size) => (format!("{} ({unit})", column.name), size),
+        }
     }
 }

@@ -25,7 +25,7 @@ pub fn fair_test(answer: &Answer, fair: &Fair) -> String {
     };
     let [found, by_shops] = test.counts();
     let mut text = format!(
-        "With a fifth of your {} hidden at a time, the map found {found}. Counting shops finds {by_shops}.",
+        "Hidden from the map a few at a time, {found} of your {} were found again. Simply picking the spots with most shops finds {by_shops}.",
         counted(test.stores.len(), "store")
     );
     if answer.study.data.origin.synthetic {
@@ -41,13 +41,13 @@ pub fn fair_verdict(test: &FairTest) -> &'static str {
     } else if test.lead.high < 0.0 {
         "So it does worse than that plain rule."
     } else {
-        "With so few stores, chance could explain any difference."
+        "With so few stores, the two counts are too close to tell apart."
     }
 }
 
 pub fn beats_shops(test: &FairTest) -> String {
     format!(
-        "A hidden store's site beats {} of other chains' shops ({}), where chance is 50%.",
+        "By a second measure, a hidden store's site beats {} of other chains' shops ({}), where chance is 50%.",
         percent(test.beats_shops.mean),
         interval(test.beats_shops)
     )
@@ -59,6 +59,6 @@ pub fn fair_key(answer: &Answer, test: &FairTest) -> String {
         .units
         .show(answer.map.network.space.length(test.near.0));
     format!(
-        "The map picks {PICKS_PER_STORE} sites for each hidden store, knowing only the others. A store is found if a pick is within {near} of it."
+        "A fifth of your stores are hidden at a time. The map picks {PICKS_PER_STORE} sites for each hidden store, knowing only the others. A store is found if a pick is within {near} of it."
     )
 }

@@ -1,5 +1,6 @@
 //! An answer's figures as text, each with its unit.
 
+use crate::answer::NearestTown;
 use crate::answer::{Answer, Quantity, RatedCandidate};
 use crate::base::quantity::{Length, People, Unit};
 use crate::base::wording::number;
@@ -52,8 +53,10 @@ pub fn has_own_stores(answer: &Answer) -> bool {
 
 /// "41,200 people live within 5 km by road".
 pub fn in_reach(answer: &Answer, takings: &Takings) -> Option<String> {
+    let noun = answer.noun();
+    let verb = if noun == "people" { "live" } else { "are" };
     Some(format!(
-        "{} people live within {}",
+        "{} {noun} {verb} within {}",
         takings.people,
         by_travel(answer, answer.population.as_ref()?.reach?)
     ))
@@ -106,9 +109,19 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
     let street = ["addr:street", "address", "addresbr", "street"]
         .iter()
         .find_map(|column| place.info.field(column));
-    match (street, answer.stores.town_of(key)) {
+    match (street, answer.as_it_is().0.town_of(key)) {
         (Some(street), _) if !label.contains(street) => format!("{label}, {street}"),
-        (None, Some(town)) if !label.contains(town) => format!("{label}, {town}"),
+        (
+            None,
+            Some(NearestTown {
+                name,
+                distance: Some(distance),
+            }),
+        ) => format!(
+            "{label}, {} from {name}",
+            answer.units.show(Length::Distance(distance))
+        ),
+        (None, Some(town)) if !label.contains(town.name) => format!("{label}, {}", town.name),
         _ => label,
     }
 }

@@ -2,6 +2,7 @@
 
 use super::figures::{nearest_own, store_name};
 use crate::answer::{Answer, Learnt, Location, Resemblance};
+use crate::base::wording::listed;
 use crate::base::wording::{capitalised, counted, grouped};
 use crate::engine::evidence::LEAST_STORES;
 use crate::engine::lookalike::{Factor, MainRoad};
@@ -114,8 +115,24 @@ pub fn clauses(answer: &Answer, resemblance: &Resemblance) -> Vec<String> {
         .as_ref()
         .is_some_and(|learnt| !learnt.model.surroundings.shops.nearness.doorways.is_empty())
     {
+        let mut names: Vec<String> = Vec::new();
+        for place in resemblance
+            .beside
+            .iter()
+            .filter_map(|&key| answer.study.data.places.get(key))
+        {
+            let name = place.info.short_label();
+            if names.len() < 3 && !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        let nearest = if names.is_empty() {
+            String::new()
+        } else {
+            format!(" (nearest: {})", listed(&names))
+        };
         clauses.push(format!(
-            "it has {} within {}",
+            "it has {} within {}{nearest}",
             counted(resemblance.shops_nearby, "other shop"),
             nearby(answer)
         ));

@@ -1,6 +1,7 @@
 //! An answer in words. The window, the report, the workbook and the command line all say it from here.
 
 mod assumptions;
+mod comparing;
 mod comparison;
 mod fair_test;
 mod figures;
@@ -32,3 +33,8 @@ pub use site::{
 };
 pub use tour::story;
 pub use warnings::{of_solving, warnings};
+
+pub use comparing::budget::{passed_over, spending, why_passed_over};
+pub use comparing::existing::{
+    NO_ADVICE, against_sales, closings, custom, heirs, heirs_by_side, loss, own_store_name,
+};

@@ -19,6 +19,21 @@ pub fn title(answer: &Answer) -> String {
             _ => format!("{} against {}", case.own, case.rival),
         },
         _ if !study.is_untitled() => study.title.clone(),
+        (None, _) if study.question.adds_no_store() => {
+            let closed = answer
+                .closings
+                .as_ref()
+                .map_or(0, |closings| closings.closed.len());
+            let whose = answer
+                .stores
+                .own_chain
+                .as_deref()
+                .map_or(String::new(), |chain| format!(" of {chain}"));
+            format!(
+                "What closing {}{whose} would lose",
+                counted(closed, "store")
+            )
+        }
         (None, town) => {
             let what = match (
                 &answer.stores.own_chain,
@@ -60,7 +75,7 @@ pub fn subtitle(answer: &Answer) -> String {
                 .as_ref()
                 .map(|population| population.total)
                 .unwrap_or_default();
-            format!("{} · {people} people", answer.goal.label())
+            format!("{} · {people} {}", answer.goal.label(), answer.noun())
         }
         (None, _, 0) => format!("Near {}", counted(near, "place")),
         (None, 0, _) => format!("Away from {}", counted(away, "place")),

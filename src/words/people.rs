@@ -85,8 +85,9 @@ pub fn at_a_glance(answer: &Answer, takings: &Takings) -> Vec<String> {
         .and_then(|population| population.reach)
     {
         lines.push(format!(
-            "{} people within {}",
+            "{} {} within {}",
             takings.people,
+            answer.noun(),
             answer.units.show(reach)
         ));
     }

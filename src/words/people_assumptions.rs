@@ -27,8 +27,9 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
         lines.push((
             "People",
             format!(
-                "{} {synthetic}people, counted at {}.",
+                "{} {synthetic}{}, counted at {}.",
                 population.total,
+                population.noun,
                 counted(population.homes, "point")
             ),
         ));
@@ -43,7 +44,7 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
         ));
     }
     for side in [Side::Own, Side::Rival] {
-        let count = answer.stores_of(side).count();
+        let count = answer.as_it_is().0.of(side).count();
         let names: Vec<String> = answer
             .study
             .question
@@ -58,6 +59,7 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
             ));
         }
     }
+    lines.extend(closed(answer).map(|line| ("Closed", line)));
     lines.extend(model(answer));
     lines.extend(pull(answer).map(|line| ("Pull", line)));
     lines.extend(plan(answer).map(|line| ("Plan", line)));
@@ -142,4 +144,24 @@ fn model(answer: &Answer) -> Vec<(&'static str, String)> {
         lines.push(("Like mine", format!("A site must be as good as {} of your stores' sites, going by shops, people and the road.", percent(share))));
     }
     lines
+}
+
+fn closed(answer: &Answer) -> Option<String> {
+    let closed = answer
+        .closings
+        .as_ref()
+        .filter(|closings| !closings.closed.is_empty())?
+        .closed
+        .len();
+    Some(match answer.study.question.what_if.close_best.min(closed) {
+        0 => format!("{} of your choice.", counted(closed, "store")),
+        best if best == closed => format!(
+            "The {} that together lose least, as far as a search by swaps finds.",
+            counted(best, "store")
+        ),
+        best => format!(
+            "{} of your choice, and the {best} more that together lose least.",
+            counted(closed - best, "store")
+        ),
+    })
 }

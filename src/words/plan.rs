@@ -1,8 +1,11 @@
 //! What is said of a plan.
 
+use super::figures::by_travel;
 use super::figures::gain;
+use super::figures::has_own_stores;
 use super::goals::{PlanSubject, of_goal};
 use crate::answer::{Answer, Planned};
+use crate::base::wording::capitalised;
 use crate::engine::market::Side;
 use crate::engine::planning::StorePlan;
 
@@ -94,6 +97,23 @@ pub fn plan_key(answer: &Answer) -> String {
         sentences.push(format!(
             "“Customers” is an estimate from distance alone{rivals}, and no forecast of sales."
         ));
+    }
+    if answer.goal.offers_plans()
+        && let Some(reach) = answer
+            .population
+            .as_ref()
+            .and_then(|population| population.reach)
+    {
+        sentences.push(format!(
+            "“{}” are those within {}.",
+            capitalised(answer.noun()),
+            by_travel(answer, reach)
+        ));
+        if has_own_stores(answer) {
+            sentences.push(
+                "“From yours” would otherwise use another of your stores, old or new.".to_owned(),
+            );
+        }
     }
     if answer
         .found

@@ -84,7 +84,9 @@ impl ExportForm {
                     self.tables(ui)
                 }
             });
-            self.format.is_picture() || !self.options.tables.is_empty()
+            self.format.is_picture()
+                || !self.options.tables.is_empty()
+                || self.options.is_trade_areas
         });
         if let DialogChoice::Chose(_) = outcome {
             let options = Options {
@@ -133,6 +135,16 @@ impl ExportForm {
     }
 
     fn tables(&mut self, ui: &mut Ui) {
+        self.options.is_trade_areas &= self.format == Format::GeoJson;
+        if self.format == Format::GeoJson {
+            ui.checkbox(
+                &mut self.options.is_trade_areas,
+                "Trade areas as polygons, in place of the tables",
+            );
+        }
+        if self.options.is_trade_areas {
+            return;
+        }
         for &table in &self.tables {
             let mut is_wanted = self.options.tables.contains(&table);
             if ui.checkbox(&mut is_wanted, table.label()).changed() {

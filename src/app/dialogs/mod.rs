@@ -5,7 +5,7 @@ mod customers;
 mod export;
 mod help;
 mod import;
-mod modal;
+pub mod modal;
 mod palette;
 mod paths;
 mod prompts;

@@ -166,6 +166,13 @@ impl Pointer<'_> {
     fn drag(&self, out: &mut Commands, target: Target, offset: Vec2) {
         let position = self.camera.position((self.at + offset).into());
         match target {
+            Target::Place(key)
+                if !self.study.question.goes_by_tags() && self.study.is_own_store(key) =>
+            {
+                let mut what_if = self.study.question.what_if.clone();
+                what_if.move_to(key, position);
+                out.send(Edit::WhatIf(what_if));
+            }
             Target::Place(key) => {
                 out.send(Edit::MovePlace(key, position));
                 out.select(Some(key));
@@ -307,12 +314,9 @@ impl Pointer<'_> {
             || format!("Lot {}", self.study.data.candidates.len() + 1),
             str::to_owned,
         );
-        out.send(Edit::AddCandidate(Candidate {
-            name,
-            position,
-            cost: None,
-        }));
+        out.send(Edit::AddCandidate(Candidate::at(name, position)));
         out.send(Change::Reveal(Section::Candidates));
+        out.send(session::Command::ShowSites(true));
     }
 
     fn click_corner(&self, out: &mut Commands, role: AreaRole, is_double: bool) {

@@ -220,6 +220,7 @@ impl Canvas {
             margins: Margins::Full,
             selected: view.session.selected(),
             search_areas: scene.search_areas.as_deref(),
+            trade_areas: &scene.trade_areas,
             tiles,
             // A screenshot has no controls for the labels to keep clear of.
             covered: if self.capture.is_some() {

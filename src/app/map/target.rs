@@ -1,5 +1,6 @@
 //! What is under the pointer.
 
+use crate::engine::market::Side;
 use egui::Pos2;
 
 use crate::draw::Camera;
@@ -54,7 +55,17 @@ pub fn target_at(
             let at = Pos2::from(camera.point(study.data.places.get(key)?.position));
             // A marker is larger than a dot, and hides the dots beneath it.
             let has_marker = study.question.tags.get(key).is_set() || selected == Some(key);
-            Some((Target::Place(key), at, if has_marker { 4.0 } else { 0.0 }))
+            // The analyst's own stores are drawn over their rivals.
+            let is_own = || {
+                scene
+                    .answer
+                    .as_it_is()
+                    .0
+                    .of(Side::Own)
+                    .any(|store| store.key == key)
+            };
+            let size = if has_marker { 4.0 } else { 0.0 } + if is_own() { 6.0 } else { 0.0 };
+            Some((Target::Place(key), at, size))
         });
     let distances = lots
         .chain(places)

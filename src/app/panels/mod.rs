@@ -4,11 +4,13 @@ mod answer;
 mod menu;
 mod question;
 mod scenarios;
+mod sites;
 mod status;
 mod table;
 mod tour;
 
 use egui::{Margin, Panel, Ui};
+use question::sides;
 
 use super::screen::{Change, Section};
 use super::theme::{self, WIDE};
@@ -28,6 +30,7 @@ pub struct Drafts {
     tour: tour::ThresholdOrder,
     why: why::UnfoldedGroups,
     table: table::FollowedPlace,
+    sites: sites::Layout,
 }
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
@@ -73,6 +76,19 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
             .exact_size(height)
             .show(ui, |ui| {
                 table::show(ui, view, out, study, listing, &mut drafts.table)
+            });
+    }
+    if let Some(compared) = &scene.compared
+        && view.session.shows_sites()
+        && study.question.is_ordinary()
+    {
+        let height = (ui.available_height() * 0.4).max(180.0);
+        Panel::bottom("sites")
+            .frame(bar)
+            .resizable(false)
+            .exact_size(height)
+            .show(ui, |ui| {
+                sites::show(ui, view, out, scene, compared, &mut drafts.sites)
             });
     }
     if study.scenarios.count() > 1 {
@@ -154,7 +170,9 @@ fn left(
     if let Some(key) = view.session.selected() {
         let has_groups = scene.answer.places.analysis.is_some()
             && scene.answer.study.question.case_study.is_none();
-        let height = if !study.question.goes_by_tags() {
+        let height = if study.is_own_store(key) {
+            236.0
+        } else if !study.question.goes_by_tags() {
             140.0
         } else if has_groups {
             (ui.available_height() * 0.56).max(300.0)
@@ -162,9 +180,7 @@ fn left(
             216.0
         };
         let contents = |ui: &mut Ui| {
-            padded(view).show(ui, |ui| {
-                inspector::show(ui, view, out, &scene.answer, study, key)
-            })
+            padded(view).show(ui, |ui| inspector::show(ui, view, out, scene, study, key))
         };
         Panel::bottom("inspector")
             .frame(theme::panel(view.palette, Margin::ZERO))
@@ -200,9 +216,13 @@ fn right(
                 bottom: 0,
                 ..padded.inner_margin
             })
-            .show(ui, |ui| match &scene.answer.found.plan {
-                Some(plan) => plan::summary(ui, out, &scene.answer, plan),
-                None => site::best(ui, out, &scene.answer),
+            .show(ui, |ui| {
+                site::closings(ui, out, &scene.answer);
+                match &scene.answer.found.plan {
+                    Some(plan) => plan::summary(ui, out, &scene.answer, plan),
+                    None if scene.answer.study.question.adds_no_store() => {}
+                    None => site::best(ui, out, &scene.answer),
+                }
             });
     }
     egui::ScrollArea::vertical()
@@ -224,7 +244,11 @@ fn right(
                     } else {
                         shortlist::sites(ui, view, out, answer);
                     }
-                    evidence::headline(ui, answer);
+                    if !view.screen.open.contains(&Section::Record)
+                        && !study.question.adds_no_store()
+                    {
+                        evidence::headline(ui, answer);
+                    }
                     for section in Section::ANSWER
                         .into_iter()
                         .filter(|&section| applies(section, view, scene, study))
@@ -239,6 +263,11 @@ fn right(
 /// A section shows only where it has something to say.
 fn applies(section: Section, view: &View, scene: &Scene, study: &Study) -> bool {
     match section {
+        Section::Why | Section::Learnt | Section::HowSure | Section::Record
+            if study.question.adds_no_store() =>
+        {
+            false
+        }
         Section::People => study.data.homes.is_some(),
         Section::Record => {
             view.screen.open.contains(&section)
@@ -335,7 +364,7 @@ fn fold(
         Section::Record => evidence::show(ui, view, out, scene, study),
         Section::Learnt => {
             widgets::sentence(ui, crate::words::lessons(answer).join(" "));
-            goal::not_shops(ui, out, scene, study);
+            sides::not_shops(ui, out, scene, study);
         }
         Section::Compare => scenarios::compare(ui, out, answer, study),
         Section::Shortlist => shortlist::size(ui, out, answer, study),

@@ -3,6 +3,7 @@
 use crate::answer::{Answer, Quantity, Record, correlation};
 use crate::base::quantity::Score;
 use crate::base::wording::{number, round_below};
+use crate::compare::Sales;
 use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
 use crate::engine::customers::{CHOICES, EvalNs};
 use crate::engine::evidence::Against;
@@ -464,4 +465,18 @@ pub fn eval_ns(palette: &Palette, rect: Rect, curves: &EvalNs, against_groups: b
         &(0..CHOICES.len()).map(line).collect::<Vec<_>>(),
         [across, "evalNS"],
     )
+}
+
+/// Each own store's sales against its estimated customers.
+pub fn sales(palette: &Palette, rect: Rect, sales: &Sales) -> Chart {
+    let data: Vec<[f64; 2]> = sales
+        .stores
+        .iter()
+        .map(|&(_, customers, amount)| [customers.0, amount])
+        .collect();
+    let mut chart = Chart::new(palette, rect, &data, ["Estimated customers", &sales.column]);
+    for at in chart.points.clone() {
+        chart.dot(palette, at, 4.0, palette.accent);
+    }
+    chart
 }

@@ -324,7 +324,7 @@ impl Ground {
             set(Ink::of_mark(mark), palette.mark(mark), dot + 1.5, false);
         }
         let band = 4.0 + 2.2 * street;
-        set(Ink::REACH, palette.reach(), band + 1.0, false);
+
         set(
             Ink::PROBE,
             palette.land.towards(palette.ink, 0.16),

@@ -1,6 +1,8 @@
 //! From a score to its place on the colour ramp. Scores bunch up near the best, so it goes by rank.
 
 use crate::answer::Answer;
+use crate::engine::network::Position;
+use crate::engine::network::Spot;
 use crate::engine::search::Heat;
 
 /// How many scores mark out the ramp.
@@ -24,6 +26,9 @@ pub struct HeatScale {
     pub is_territories: bool,
     /// Then, the colour of each new store.
     pub store_colours: Vec<u8>,
+    /// Where only roads like the own sites are allowed, the best of each neighbourhood with its share, the worst first.
+    /// From afar those roads are too short to be seen.
+    pub hot_spots: Vec<(Position, f32)>,
     /// The score of a road that no place reaches.
     unreached: Option<f64>,
 }
@@ -54,13 +59,22 @@ impl HeatScale {
         let range = (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE);
         let share = |score: f64| ((score - least) / range) as f32;
         // A plan by likeness is not about who is nearest, so its roads keep their heat.
-        let is_territories = answer.found.plan.is_some() && answer.goal.goes_by_people();
+        let is_territories = (answer.found.plan.is_some() && answer.goal.goes_by_people())
+            || answer.colours_own_stores();
         Some(Self {
             least,
             range,
             ranks: scores.map(share),
             is_territories,
-            store_colours: if is_territories {
+            hot_spots: if is_territories {
+                Vec::new()
+            } else {
+                hot_spots(answer, heat)
+                    .into_iter()
+                    .map(|(at, score)| (at, share(score)))
+                    .collect()
+            },
+            store_colours: if is_territories && !answer.colours_own_stores() {
                 super::territory::colours(answer)
             } else {
                 Vec::new()
@@ -169,4 +183,34 @@ fn coloured_scores(answer: &Answer, heat: &Heat, unreached: Option<f64>) -> Heat
             .filter(|&score| !is_unreached(score, unreached))
             .collect(),
     )
+}
+
+fn hot_spots(answer: &Answer, heat: &Heat) -> Vec<(Position, f64)> {
+    let is_limited = answer
+        .study
+        .question
+        .lookalike
+        .like_mine
+        .is_some_and(|share| share > 0.0);
+    let Some(open) = answer.limits.open_slots.as_ref().filter(|_| is_limited) else {
+        return Vec::new();
+    };
+    let mut spots = Vec::new();
+    for (node, leaf) in answer.map.tree.root.leaves() {
+        let ends = leaf
+            .edges
+            .iter()
+            .map(|edge| (edge.id, (node.slots.start + edge.slot(0)) as usize));
+        let best = ends
+            .filter(|&(_, slot)| open[slot])
+            .min_by(|a, b| heat.0[a.1].total_cmp(&heat.0[b.1]));
+        spots.extend(best.map(|(edge, slot)| {
+            (
+                answer.map.network.position(Spot { edge, offset: 0 }),
+                heat.0[slot],
+            )
+        }));
+    }
+    spots.sort_by(|a, b| b.1.total_cmp(&a.1));
+    spots
 }

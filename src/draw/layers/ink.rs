@@ -16,8 +16,7 @@ impl Ink {
     pub const SHORE: Self = Self(10);
     pub const CLOSED: Self = Self(11);
     pub const PLAIN_DOT: Self = Self(16);
-    /// The road within the selected site's reach.
-    pub const REACH: Self = Self(20);
+
     /// The road that a keep-away distance closes.
     pub const TOO_NEAR: Self = Self(21);
     /// The road within reach of the point under the pointer.

@@ -1,8 +1,11 @@
-//! Which store each road belongs to under a plan: the own store, old or new, that is nearest within reach.
+//! Which store each road belongs to: the own store, old or new, that is nearest within reach.
 //!
 //! One run of Dijkstra's algorithm from all the stores together labels each vertex, which is the
 //! graph Voronoi diagram of Erwig (Networks 36(3), 2000).
 
+use crate::engine::network::Flat;
+use crate::engine::network::Position;
+use crate::engine::network::Space;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -16,36 +19,65 @@ pub const NEW_COLOURS: usize = 6;
 /// A trip to a store, and that store's colour.
 type Label = (Ticks, u8);
 
-/// Each new store takes the colour that is used farthest from it.
+/// The colours of the plan's stores.
 pub fn colours(answer: &Answer) -> Vec<u8> {
+    colours_at(
+        answer.map.network.space,
+        &answer
+            .found
+            .sites
+            .iter()
+            .map(|site| site.position)
+            .collect::<Vec<_>>(),
+    )
+}
+
+/// Each store takes the colour that is used farthest from it.
+fn colours_at(space: Space, stores: &[Position]) -> Vec<u8> {
+    let points: Vec<Flat> = stores.iter().map(|&store| space.flatten(store)).collect();
     let mut colours: Vec<u8> = Vec::new();
-    for site in &answer.found.sites {
+    for point in &points {
         let nearest_with = |colour: u8| {
-            let same = answer
-                .found
-                .sites
+            let same = points
                 .iter()
                 .zip(&colours)
                 .filter(|(_, own)| **own == colour);
-            same.map(|(other, _)| {
-                answer
-                    .map
-                    .network
-                    .space
-                    .ground(site.position, other.position)
-            })
-            .fold(f64::INFINITY, f64::min)
+            same.map(|(other, _)| (point.x - other.x).hypot(point.y - other.y))
+                .fold(f64::INFINITY, f64::min)
         };
-        colours.push(
-            (0..NEW_COLOURS as u8)
-                // `max_by` takes the last of equals, so unused colours are handed out from the
-                // first.
-                .rev()
-                .max_by(|&a, &b| nearest_with(a).total_cmp(&nearest_with(b)))
-                .unwrap_or(0),
-        );
+        // `max_by` takes the last of equals, so unused colours are handed out from the first.
+        let farthest = (0..NEW_COLOURS as u8)
+            .rev()
+            .max_by(|&a, &b| nearest_with(a).total_cmp(&nearest_with(b)));
+        colours.push(farthest.unwrap_or(0));
     }
     colours
+}
+
+/// Every store that serves roads, with its colour.
+fn coloured_stores(answer: &Answer) -> Vec<(Spot, u8)> {
+    let existing = || {
+        answer
+            .stores_of(Side::Own)
+            .map(|existing| existing.store.spot)
+    };
+    if answer.colours_own_stores() {
+        let doors: Vec<Position> = answer
+            .stores_of(Side::Own)
+            .map(|existing| existing.position)
+            .collect();
+        return existing()
+            .zip(colours_at(answer.map.network.space, &doors))
+            .collect();
+    }
+    let new = answer
+        .found
+        .sites
+        .iter()
+        .map(|site| site.spot)
+        .zip(colours(answer));
+    new.chain(existing().map(|spot| (spot, NEW_COLOURS as u8)))
+        .collect()
 }
 
 fn label_vertices(network: &Network, stores: &[(Spot, u8)], reach: Ticks) -> Vec<Label> {
@@ -80,17 +112,7 @@ fn label_vertices(network: &Network, stores: &[(Spot, u8)], reach: Ticks) -> Vec
 /// For each slot of the heat, the colour of the store that serves it, or else `unserved`.
 pub fn territories(answer: &Answer, unserved: f32) -> Vec<f32> {
     let network = &answer.map.network;
-    let existing = answer
-        .stores_of(Side::Own)
-        .map(|existing| (existing.store.spot, NEW_COLOURS as u8));
-    let mut stores: Vec<(Spot, u8)> = answer
-        .found
-        .sites
-        .iter()
-        .map(|site| site.spot)
-        .zip(colours(answer))
-        .chain(existing)
-        .collect();
+    let mut stores = coloured_stores(answer);
     // Sorted, so that the stores on an edge can be found by bisection below.
     stores.sort_by_key(|(spot, _)| spot.edge);
     let reach = answer

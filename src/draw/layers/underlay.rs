@@ -1,28 +1,18 @@
-//! The broad, pale bands under the roads: the selected site's reach, and the road that is too near to a rival.
+//! The broad, pale bands under the roads: the reach of the point under the pointer, and the road that is too near to a rival.
 
 use super::ground::Ground;
 use super::ink::{Ink, Segment};
 use crate::answer::Answer;
 use crate::engine::network::{Network, Position, Spot, Vicinity};
 
-/// The bands of an answer. The reach comes last, and so lies on top. A plan's colours show it already.
+/// The band under the road that a distance to keep closes.
 pub fn underlay(answer: &Answer, ground: &Ground) -> Vec<Segment> {
-    let site = if answer.found.plan.is_none() {
-        answer.why.reasons.first()
-    } else {
-        None
-    };
-    let reach = site.map(|reasons| reach_band(answer, ground, reasons.location.spot, Ink::REACH));
-    [
-        band(
-            &answer.map.network,
-            ground,
-            &answer.limits.too_near,
-            Ink::TOO_NEAR,
-        ),
-        reach.unwrap_or_default(),
-    ]
-    .concat()
+    band(
+        &answer.map.network,
+        ground,
+        &answer.limits.too_near,
+        Ink::TOO_NEAR,
+    )
 }
 
 /// The road from which a spot is within reach.

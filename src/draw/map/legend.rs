@@ -29,6 +29,7 @@ enum Symbol {
     Store(Side),
     /// An own store in the fair test, and whether it was found.
     Hidden(bool),
+    Closed,
     Homes,
     Band(Colour),
     /// For a row that only qualifies the one above.
@@ -51,6 +52,7 @@ impl Symbol {
                 fill: palette.homes,
                 stroke: Stroke::NONE,
             }),
+            Self::Closed => markers::closed_store(shapes, palette, at, 5.5),
             Self::None => {}
             Self::Candidate => {
                 let fill = palette.panel;
@@ -133,6 +135,12 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
             "no store".to_owned(),
         )
     });
+    let closed = answer
+        .closings
+        .iter()
+        .map(|closings| closings.closed.len())
+        .filter(|&count| count > 0);
+    let closed = closed.map(|count| (Symbol::Closed, "Closed".to_owned(), number(count as f64)));
     let mut groups: Vec<&RuledGroup> = answer
         .places
         .ruled_groups
@@ -140,9 +148,8 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
         .take(MOST_GROUPS)
         .collect();
     groups.sort_by_key(|group| group.rules.keep_away.is_some());
-    groups
-        .into_iter()
-        .map(group)
+    closed
+        .chain(groups.into_iter().map(group))
         .chain(like_mine)
         .chain(reach)
         .collect()
@@ -217,9 +224,15 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
         );
     }
     let people = match &answer.population {
-        Some(population) if !study.selection.hides_people => {
-            Some((Symbol::Homes, "People", population.total.0.round() as usize))
-        }
+        Some(population) if !study.selection.hides_people => Some((
+            Symbol::Homes,
+            if population.noun == "people" {
+                "People"
+            } else {
+                &population.noun
+            },
+            population.total.0.round() as usize,
+        )),
         _ => None,
     };
     marks
@@ -301,19 +314,32 @@ fn territory_key(palette: &Palette, [left, y]: Point, answer: &Answer) -> Vec<Sh
             .into()
     };
     let [new @ .., existing] = palette.territories;
+    let has_no_plan = answer.colours_own_stores();
     let mut shapes: Vec<Shape> = new
         .into_iter()
         .zip(0_u8..)
-        .take(answer.found.sites.len())
+        .take(if has_no_plan {
+            answer.stores_of(Side::Own).count()
+        } else {
+            answer.found.sites.len()
+        })
         .map(|(colour, index)| swatch(left + 15.0 * f32::from(index), colour))
         .collect();
     shapes.extend([
         Text::new("Roads, by nearest store", [left, y], 11.0, palette.ink)
             .bold()
             .into(),
-        note("New", left, Align::Left),
+        note(
+            if has_no_plan {
+                "Each of your open stores"
+            } else {
+                "New"
+            },
+            left,
+            Align::Left,
+        ),
     ]);
-    if answer.stores_of(Side::Own).next().is_some() {
+    if !has_no_plan && answer.stores_of(Side::Own).next().is_some() {
         shapes.extend([
             swatch(left + WIDTH - 13.0, existing),
             note("Existing", left + WIDTH, Align::Right),

@@ -2,8 +2,10 @@
 
 pub mod arrows;
 pub mod camera;
+pub mod close_ups;
 pub mod labels;
 pub mod legend;
 pub mod overlay;
 pub mod pins;
+pub mod rings;
 pub mod search_areas;

@@ -234,3 +234,17 @@ pub fn hidden_store(
     shapes.push(Shape::line([x - arm, y - arm], [x + arm, y + arm], stroke));
     shapes.push(Shape::line([x - arm, y + arm], [x + arm, y - arm], stroke));
 }
+
+/// An own store that the question closes: its square, hollow and crossed out.
+pub fn closed_store(shapes: &mut Vec<Shape>, palette: &Palette, [x, y]: Point, radius: f32) {
+    let stroke = Stroke(1.75, palette.caution);
+    shapes.push(Shape::Box {
+        rect: Rect::around([x, y], [2.0 * radius; 2]),
+        radius: radius / 3.0,
+        fill: palette.panel,
+        stroke,
+    });
+    let arm = 0.5 * radius;
+    shapes.push(Shape::line([x - arm, y - arm], [x + arm, y + arm], stroke));
+    shapes.push(Shape::line([x - arm, y + arm], [x + arm, y - arm], stroke));
+}

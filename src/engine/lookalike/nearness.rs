@@ -132,16 +132,17 @@ impl Nearness {
         self.reaches.par_iter().map(trace).collect()
     }
 
-    /// How many of the set are within this many metres of a spot, by road.
-    pub fn count_within(&self, spot: Spot, metres: f64) -> usize {
+    /// Those of the set that are within this many metres of a spot by road, by their places in it.
+    pub fn within(&self, spot: Spot, metres: f64) -> Vec<usize> {
         let network = &self.points.metric.network;
         let around = Vicinity::new(
             network,
             [(self.points.in_metres(spot), network.scale.ticks(metres))],
         );
-        self.doorways
-            .iter()
-            .filter(|doorway| around.contains(network, self.points.in_metres(doorway.spot)))
-            .count()
+        (0..self.doorways.len())
+            .filter(|&index| {
+                around.contains(network, self.points.in_metres(self.doorways[index].spot))
+            })
+            .collect()
     }
 }

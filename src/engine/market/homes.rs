@@ -20,6 +20,15 @@ pub struct WideHome {
     pub points: Vec<Position>,
 }
 
+/// A further column of the people file, such as jobs or households.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Count {
+    /// The column's header.
+    pub name: String,
+    /// One for each of [`Homes::all`].
+    pub values: Vec<People>,
+}
+
 /// A study's layer of people. They are never listed as places.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -32,11 +41,40 @@ pub struct Homes {
     pub credit: String,
     /// They were generated.
     pub synthetic: bool,
+    /// What the homes' own numbers count, if not people.
+    pub noun: Option<String>,
+    /// What else is counted at each.
+    pub counts: Vec<Count>,
 }
 
 impl Homes {
     pub fn people(&self) -> People {
         self.all.iter().map(|home| home.1).sum()
+    }
+
+    /// The names of all that is counted, the homes' own numbers first.
+    pub fn nouns(&self) -> Vec<&str> {
+        let further = self.counts.iter().map(|count| count.name.as_str());
+        [self.noun.as_deref().unwrap_or("people")]
+            .into_iter()
+            .chain(further)
+            .collect()
+    }
+
+    /// The place among [`Self::nouns`] of the count with this name, or else of the first.
+    pub fn count_named(&self, name: Option<&str>) -> usize {
+        self.nouns()
+            .into_iter()
+            .position(|own| Some(own) == name)
+            .unwrap_or(0)
+    }
+
+    /// One home's number, of the count at this place among [`Self::nouns`].
+    pub fn count(&self, count: usize, home: usize) -> People {
+        match count.checked_sub(1) {
+            None => self.all[home].1,
+            Some(further) => self.counts[further].values[home],
+        }
     }
 
     pub fn positions_mut(&mut self) -> impl Iterator<Item = &mut Position> {
@@ -49,6 +87,13 @@ impl Homes {
         self.all
             .iter()
             .all(|Home(position, people)| fits(position) && (0.0..=1e15).contains(&people.0))
+            && self.counts.iter().all(|count| {
+                count.values.len() == self.all.len()
+                    && count
+                        .values
+                        .iter()
+                        .all(|value| (0.0..=1e15).contains(&value.0))
+            })
             && self.wide.is_sorted_by(|a, b| a.home < b.home)
             && self
                 .wide

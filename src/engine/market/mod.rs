@@ -6,6 +6,7 @@
 
 mod allocation;
 mod catchment;
+mod choices;
 mod crowd;
 mod gain_search;
 mod gains;
@@ -21,8 +22,10 @@ pub use allocation::{Allocation, Huff, Side};
 pub use catchment::{Catchment, InReach};
 pub use crowd::{Crowd, Resident};
 pub use gains::Gains;
-pub use homes::{Home, Homes, WideHome};
+pub use homes::{Count, Home, Homes, WideHome};
 pub use response::Response;
 pub use standing::{Market, Store};
 pub use surface::Surface;
 pub use takings::Takings;
+
+pub use choices::{Choices, Custom};

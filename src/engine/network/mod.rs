@@ -17,7 +17,7 @@ mod vicinity;
 
 use std::ops::Range;
 
-use crate::base::quantity::{Speed, Unit};
+use crate::base::quantity::{Length, Speed, Unit};
 
 pub use adjacency::Adjacency;
 pub use assemble::NetworkError;
@@ -144,6 +144,15 @@ impl Network {
 
     pub fn kind(&self, id: EdgeId) -> &RoadKind {
         &self.kinds[self.edge(id).kind as usize]
+    }
+
+    /// The way from a door to its road. It is nothing where lengths are the file's own.
+    pub fn walk(&self, gap: Length) -> Ticks {
+        if self.unit == Unit::File {
+            0
+        } else {
+            self.ticks(gap)
+        }
     }
 
     /// Whether a place or a lot there belongs to this map.

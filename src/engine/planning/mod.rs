@@ -6,6 +6,10 @@
 //! lacks. That repeats until no road improves on the set: column generation, with a heat as its
 //! pricing step. Nothing goes by the clock, so a study always gives the same finished plan.
 
+mod budget;
+mod closing;
+#[cfg(test)]
+mod exhaustive_tests;
 mod plan;
 mod planner;
 mod prices;
@@ -16,3 +20,6 @@ mod working_set;
 
 pub use plan::StorePlan;
 pub use planner::{Effort, PlanRequest};
+
+pub use budget::{Purchase, fits};
+pub use closing::least_loss;

@@ -144,6 +144,10 @@ pub fn compose(on_screen: &Answer, options: &Options) -> String {
 
 /// `selected` is the site that was in focus in the window.
 fn side(column: &mut Flow, answer: &Answer, selected: Option<&Reasons>) {
+    if let Some(text) = words::closings(answer) {
+        column.statement(&text, 15.0);
+        column.paragraph(words::NO_ADVICE);
+    }
     if let Some(plan) = &answer.found.plan {
         return plan_side(column, answer, plan);
     }

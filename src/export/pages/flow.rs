@@ -2,6 +2,7 @@
 
 use crate::draw::shapes::text;
 use crate::draw::{Align, Colour, Palette, Rect, Shape, Stroke, Text};
+use crate::tables::Detail;
 use crate::tables::{Column, ColumnKind, Table};
 const ROW: f32 = 21.0;
 const HEADER_SIZE: f32 = 10.5;
@@ -153,15 +154,7 @@ impl<'a> Flow<'a> {
 
     /// One of the answer's tables. Each column is as wide as its cells, and the widest text takes what is left.
     pub fn draw_table(&mut self, table: &Table) {
-        const PADDING: f32 = 14.0;
-        let needed = |(index, column): (usize, &Column)| {
-            let cells = table
-                .rows
-                .iter()
-                .map(|row| text::width(&row[index].text, CELL_SIZE, false));
-            cells.fold(text::width(&column.name, HEADER_SIZE, false), f32::max) + PADDING
-        };
-        let mut widths: Vec<f32> = table.columns.iter().enumerate().map(needed).collect();
+        let mut widths = needed_widths(table);
         let texts =
             (0..widths.len()).filter(|&index| table.columns[index].kind == ColumnKind::Text);
         if let Some(widest) = texts.max_by(|&a, &b| widths[a].total_cmp(&widths[b])) {
@@ -178,15 +171,47 @@ impl<'a> Flow<'a> {
             .into_iter()
             .zip(table.columns.iter().map(align))
             .collect();
-        self.row(
-            &layout,
-            table.columns.iter().map(|column| column.name.as_str()),
-            true,
-        );
-        for row in &table.rows {
+        for (index, row) in table.rows.iter().enumerate() {
+            // Every page has the header.
+            if index == 0 || self.room() < ROW {
+                self.make_room(2.0 * ROW);
+                self.row(
+                    &layout,
+                    table.columns.iter().map(|column| column.name.as_str()),
+                    true,
+                );
+            }
             self.row(&layout, row.iter().map(|cell| cell.text.as_str()), false);
         }
         self.y += 6.0;
+    }
+
+    /// A table that may be wider than the page, in bands of columns. Each band repeats those that name the rows.
+    pub fn draw_wide_table(&mut self, table: &Table) {
+        const WIDEST_TEXT: f32 = 210.0;
+        let widths: Vec<f32> = needed_widths(table)
+            .into_iter()
+            .map(|width| width.min(WIDEST_TEXT))
+            .collect();
+        let naming = table
+            .columns
+            .iter()
+            .take_while(|column| column.detail == Detail::Glance)
+            .count();
+        let room = self.width() - widths[..naming].iter().sum::<f32>();
+        let rows: Vec<usize> = (0..table.rows.len()).collect();
+        let mut first = naming;
+        while first < widths.len() {
+            let mut end = first + 1;
+            while end < widths.len() && widths[first..=end].iter().sum::<f32>() <= room {
+                end += 1;
+            }
+            self.draw_table(&table.part(&rows, |index, _| {
+                index < naming || (first..end).contains(&index)
+            }));
+            self.skip(8.0);
+            first = end;
+        }
     }
 
     fn row<'c>(
@@ -264,4 +289,17 @@ impl<'a> Flow<'a> {
     pub fn rows_left(&self) -> usize {
         ((self.room() - 46.0) / ROW - 1.0).max(0.0) as usize
     }
+}
+
+/// Each column's width, if none of its cells is to be cut.
+fn needed_widths(table: &Table) -> Vec<f32> {
+    const PADDING: f32 = 14.0;
+    let needed = |(index, column): (usize, &Column)| {
+        let cells = table
+            .rows
+            .iter()
+            .map(|row| text::width(&row[index].text, CELL_SIZE, false));
+        cells.fold(text::width(&column.name, HEADER_SIZE, false), f32::max) + PADDING
+    };
+    table.columns.iter().enumerate().map(needed).collect()
 }

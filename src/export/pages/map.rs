@@ -1,5 +1,6 @@
 //! The map as the window shows it with no tiles, in SVG.
 
+use crate::draw::rings;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -23,7 +24,6 @@ enum Depth {
     Backdrop,
     Homes,
     TooNear,
-    Reach,
     Roads,
     PlainDots,
     TaggedDots,
@@ -34,7 +34,7 @@ impl Depth {
         match segment.ink {
             Ink::SHORE | Ink::CLOSED => Self::Backdrop,
             Ink::TOO_NEAR => Self::TooNear,
-            Ink::REACH => Self::Reach,
+
             ink if Ink::HOMES.contains(&ink) => Self::Homes,
             Ink::PLAIN_DOT => Self::PlainDots,
             ink if ink > Ink::PLAIN_DOT => Self::TaggedDots,
@@ -111,6 +111,7 @@ impl<'a> MapPainter<'a> {
             margins,
             selected: None,
             search_areas: None,
+            trade_areas: &rings::of_site_in_focus(answer, !answer.study.question.rings.is_empty()),
             tiles: None,
             covered: &[],
         };

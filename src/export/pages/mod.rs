@@ -1,6 +1,7 @@
 //! Figures, slides and the report, as SVG.
 
 pub mod blocks;
+pub mod comparing;
 pub mod figure;
 pub mod flow;
 pub mod map;

@@ -11,7 +11,7 @@ use crate::draw::{Align, Camera, Colour, Margins, Palette, Rect, Shape, Stroke, 
 use crate::engine::network::{Bounds, Vicinity};
 use crate::export::{Options, Svg};
 use crate::study::{Role, SiteRef, WarningKind};
-use crate::tables::{self, Detail};
+use crate::tables::SitesTable;
 use crate::words;
 
 const PAGE: [u32; 2] = [794, 1123];
@@ -48,6 +48,7 @@ struct Report<'a> {
     painter: MapPainter<'a>,
     /// The reasons of each site.
     sites: Vec<Reasons>,
+    tables: SitesTable,
 }
 
 /// Each page as SVG.
@@ -100,6 +101,7 @@ impl<'a> Report<'a> {
                 ..options.clone()
             },
             painter: MapPainter::new(answer, PALETTE),
+            tables: SitesTable::of(answer),
             sites: (0..answer.found.sites.len())
                 .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
                 .collect(),
@@ -137,7 +139,15 @@ impl<'a> Report<'a> {
             column.comparison([answer, other]);
         }
         let frame = column.take(
-            (column.room() - 150.0 - 21.0 * self.sites.len().clamp(4, 10) as f32)
+            (column.room()
+                - 150.0
+                - 21.0
+                    * (self.sites.len()
+                        + answer
+                            .closings
+                            .as_ref()
+                            .map_or(0, |closings| closings.closed.len()))
+                    .clamp(4, 10) as f32)
                 .clamp(300.0, 580.0),
         );
         outline(&mut column, frame);
@@ -146,8 +156,9 @@ impl<'a> Report<'a> {
             camera: figure::camera(answer, frame, &self.options),
             subject: InsetSubject::Overview,
         }];
+        column.closed_stores(&self.tables, answer);
         self.shortlist(&mut column);
-        if answer.goal.is_learnt() {
+        if answer.goal.is_learnt() && !answer.study.question.adds_no_store() {
             column.heading("What it learnt", 40.0);
             column.statement(&words::lessons(answer).join(" "), 12.5);
         }
@@ -161,6 +172,7 @@ impl<'a> Report<'a> {
             column.heading(&format!("{own} against {other}"), 180.0);
             column.why(answer, first, Some(second), MOST_GROUPS);
         }
+        column.all_sites(&self.tables, answer);
         small_print(&mut column, answer);
         (column, insets)
     }
@@ -168,16 +180,26 @@ impl<'a> Report<'a> {
     fn recommendation(&self, column: &mut Flow) {
         column.skip(6.0);
         let answer = self.answer;
+        if let Some(text) = words::closings(answer) {
+            column.statement(&text, 16.0);
+            column.paragraph(words::NO_ADVICE);
+        }
         match (&answer.found.plan, self.sites.first()) {
             (Some(plan), _) => column.statement(&words::plan_summary(answer, plan), 16.0),
             (None, Some(best)) => column.statement(&words::recommendation(answer, best), 16.0),
             (None, None) => {}
         }
-        let mut small_print = Vec::new();
-        if answer.goal.goes_by_people() {
+        let mut small_print: Vec<String> = words::spending(answer)
+            .into_iter()
+            .chain(words::why_passed_over(answer))
+            .collect();
+        let has_sites = !self.sites.is_empty();
+        if answer.goal.goes_by_people() && has_sites {
             small_print.push(words::ESTIMATES.to_owned());
         }
-        if let Some(fair) = &answer.evidence.fair {
+        if let Some(fair) = &answer.evidence.fair
+            && has_sites
+        {
             small_print.push(words::fair_test(answer, fair));
             small_print.extend(fair.told().map(|test| words::fair_verdict(test).to_owned()));
         }
@@ -194,6 +216,7 @@ impl<'a> Report<'a> {
                     | WarningKind::NoPlan
                     | WarningKind::FewStores
                     | WarningKind::CoarseRoads
+                    | WarningKind::EdgeOfData
                     | WarningKind::PeopleBeyondPlaces
             )
         };
@@ -377,6 +400,7 @@ impl<'a> Report<'a> {
             InsetSubject::CloseUp(index) => answer.why.reasons = reasons(index),
             InsetSubject::FairTest => {
                 answer.found = Findings::default();
+                answer.closings = None;
                 answer.why = Explanation::default();
                 answer.study.data.candidates.clear();
             }
@@ -393,7 +417,7 @@ impl<'a> Report<'a> {
             record,
             ..
         } = &answer.evidence;
-        if fair.is_none() && record.is_none() {
+        if (fair.is_none() && record.is_none()) || answer.study.question.adds_no_store() {
             return None;
         }
         column.heading("Evidence", 160.0);
@@ -523,10 +547,7 @@ fn findings(column: &mut Flow, answer: &Answer) {
         column.heading("Tuning", 100.0);
         column.tuning(answer, tuning);
     }
-    if !answer.found.candidates.is_empty() {
-        column.heading("Your candidates", 60.0);
-        column.draw_table(&tables::candidates(answer).within(Detail::Page));
-    }
+
     if answer
         .found
         .candidates

@@ -5,14 +5,28 @@ use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 use crate::answer::{Answer, Figures, Quantity, Reasons};
 use crate::base::quantity::{Length, Score};
 use crate::study::{Role, SiteRef};
-use crate::tables::{self, Cell, ColumnKind, Detail, Table};
+use crate::tables::{self, Cell, ColumnKind, Detail, NAMING_COLUMNS, SitesTable, Table};
 use crate::words;
 
 /// The sites whose groups are listed.
 const MOST_EXPLAINED: usize = 100;
 
-/// Adds "Shortlist", which the workbook then opens at, "Why here" and "Assumptions".
+/// Adds the sheets for people. The workbook opens on the first.
 pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result<(), XlsxError> {
+    let SitesTable { comparison, table } = SitesTable::of(answer);
+    if with_sites && !table.rows.is_empty() {
+        let sheet = workbook.add_worksheet().set_name("All sites")?;
+
+        write_table(sheet, answer, &table)?;
+        sheet
+            .set_freeze_panes(1, NAMING_COLUMNS as u16)?
+            .autofilter(
+                0,
+                0,
+                table.rows.len() as u32,
+                table.columns.len() as u16 - 1,
+            )?;
+    }
     if with_sites && !answer.found.sites.is_empty() {
         let sites: Vec<Reasons> = (0..answer.found.sites.len())
             .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
@@ -23,8 +37,7 @@ pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result
                 "Plan"
             } else {
                 "Shortlist"
-            })?
-            .set_active(true);
+            })?;
         if answer.goal.goes_by_tags() {
             shortlist(first, answer, &sites)?;
             why(
@@ -36,13 +49,7 @@ pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result
             by_people(first, answer, &sites)?;
         }
     }
-    if with_sites && !answer.found.candidates.is_empty() {
-        write_table(
-            workbook.add_worksheet().set_name("My candidates")?,
-            answer,
-            &tables::candidates(answer),
-        )?;
-    }
+
     let sheet = workbook.add_worksheet().set_name("Assumptions")?;
     headers(sheet, &[("Topic", 14), ("Assumption", 110)])?;
     let plan = answer.found.plan.iter().map(|plan| {
@@ -63,6 +70,16 @@ pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result
     for ((topic, line), row) in words::assumptions(answer)
         .into_iter()
         .chain(plan)
+        .chain(
+            words::closings(answer).map(|text| ("Result", format!("{text} {}", words::NO_ADVICE))),
+        )
+        .chain(words::spending(answer).map(|text| ("Budget", text)))
+        .chain(
+            comparison
+                .sales
+                .iter()
+                .map(|sales| ("Sales", words::against_sales(sales))),
+        )
         .chain(
             answer
                 .evidence
@@ -148,19 +165,18 @@ impl Lengths {
 
 /// One of the answer's tables, with its numbers as numbers and their units in the headers.
 fn write_table(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<(), XlsxError> {
-    let lengths = Lengths::of(answer);
     for (index, column) in table.columns.iter().enumerate() {
         let at = index as u16;
-        let (pattern, size) = match column.kind {
-            ColumnKind::Whole | ColumnKind::People => ("#,##0", 1.0),
-            ColumnKind::Length => ("0.00#", lengths.size),
-            ColumnKind::Share => ("0%", 1.0),
-            ColumnKind::Text | ColumnKind::Number | ColumnKind::Coordinate => ("General", 1.0),
-        };
-        let name = if column.kind == ColumnKind::Length {
-            lengths.header(&column.name)
-        } else {
-            column.name.clone()
+        let (name, size) = Table::for_spreadsheets(column, answer);
+        let is_whole =
+            |row: &Vec<Cell>| row[index].number.is_none_or(|number| number.fract() == 0.0);
+        let pattern = match column.kind {
+            ColumnKind::Whole | ColumnKind::People => "#,##0",
+            ColumnKind::Number if table.rows.iter().all(is_whole) => "#,##0",
+            ColumnKind::Number => "#,##0.00",
+            ColumnKind::Length => "0.00#",
+            ColumnKind::Share => "0%",
+            ColumnKind::Text | ColumnKind::Coordinate => "General",
         };
         let longest = table
             .rows

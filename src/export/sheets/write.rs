@@ -1,5 +1,6 @@
 //! Tables as GeoJSON, CSV and xlsx.
 
+use super::trade_areas;
 use std::io;
 
 use geo::orient::{Direction, Orient};
@@ -72,6 +73,7 @@ struct Feature {
 enum GeoJsonGeometry {
     Point(Position),
     LineString(Vec<Position>),
+    Polygon(Outline),
     MultiPolygon(Vec<Outline>),
 }
 
@@ -140,25 +142,48 @@ pub fn geojson(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
                 .map(|&column| column.to_owned())
                 .zip(row.cells.iter().cloned()),
         );
-        properties.extend(
-            answer
-                .study
-                .synthetic_label()
-                .map(|label| ("synthetic".to_owned(), label.into())),
-        );
+
         Feature {
             properties,
             geometry: GeoJsonGeometry::of(row),
         }
     };
+    write_features(
+        answer,
+        sheets
+            .iter()
+            .flat_map(|sheet| sheet.rows.iter().map(|row| feature(sheet, row)))
+            .collect(),
+    )
+}
+
+pub fn trade_areas(answer: &Answer) -> Result<Vec<u8>, String> {
+    let feature = |(properties, outline)| Feature {
+        properties,
+        geometry: GeoJsonGeometry::Polygon(outline),
+    };
+    write_features(
+        answer,
+        trade_areas::features(answer)
+            .into_iter()
+            .map(feature)
+            .collect(),
+    )
+}
+
+fn write_features(answer: &Answer, mut features: Vec<Feature>) -> Result<Vec<u8>, String> {
+    if let Some(label) = answer.study.synthetic_label() {
+        for feature in &mut features {
+            feature
+                .properties
+                .insert("synthetic".to_owned(), label.into());
+        }
+    }
     let collection = FeatureCollection {
         name: &answer.study.title,
         source: provenance(answer),
         unit: answer.map.network.unit,
-        features: sheets
-            .iter()
-            .flat_map(|sheet| sheet.rows.iter().map(|row| feature(sheet, row)))
-            .collect(),
+        features,
     };
     let mut bytes = Vec::new();
     let mut writer = serde_json::Serializer::with_formatter(&mut bytes, FeaturePerLine::default());
@@ -233,6 +258,13 @@ pub fn xlsx(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
 
 fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
+    let has_sites = sheets.iter().any(|sheet| {
+        matches!(
+            sheet.table,
+            SheetKind::Sites | SheetKind::Candidates | SheetKind::Stores
+        )
+    });
+    readable::add(&mut workbook, answer, has_sites)?;
     let bold = Format::new().set_bold();
     for sheet in sheets {
         let page = workbook
@@ -292,10 +324,6 @@ fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
             .write_string_with_format(row, 0, name, &bold)?
             .write_string(row, 1, value)?;
     }
-    readable::add(
-        &mut workbook,
-        answer,
-        sheets.iter().any(|sheet| sheet.table == SheetKind::Sites),
-    )?;
+
     workbook.save_to_buffer()
 }

@@ -1,5 +1,6 @@
 //! How many people each home has: from a column of its own, or from a census table that is joined by id.
 
+use crate::engine::market::Count;
 use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
@@ -109,7 +110,7 @@ pub fn count(
         _ => Err(table.fault(
             row,
             format!(
-                "the {} is “{}”, and a count of people must be a number of 0 or more",
+                "the {} is “{}”, and a count must be a number of 0 or more",
                 table.columns[column],
                 shortened(cell, 40)
             ),
@@ -248,4 +249,95 @@ pub fn joined(
     rows.into_iter()
         .map(|row| row.map_or(Ok(None), share))
         .collect()
+}
+
+/// A further count has one of these words in its name.
+const COUNT_WORDS: [&str; 20] = [
+    "jobs",
+    "employees",
+    "employment",
+    "workers",
+    "households",
+    "dwellings",
+    "homes",
+    "housing",
+    "families",
+    "residents",
+    "population",
+    "people",
+    "daytime",
+    "students",
+    "pupils",
+    "schools",
+    "children",
+    "seniors",
+    "visitors",
+    "cars",
+];
+/// With one of these too, it is not a number to add up.
+const RATIO_WORDS: [&str; 11] = [
+    "median", "mean", "average", "avg", "rate", "share", "percent", "pct", "per", "density", "size",
+];
+
+fn has_word(name: &str, words: &[&str]) -> bool {
+    name.split(|c: char| !c.is_alphabetic())
+        .any(|part| words.iter().any(|word| same_letters(word, part)))
+}
+
+/// What the column counts, where its name says that it is not simply people.
+pub fn noun(table: &RawTable, column: usize) -> Option<String> {
+    let name = &table.columns[column];
+    let is_a_code = name.contains(|c: char| c.is_ascii_digit()) && !has_word(name, &COUNT_WORDS);
+    let is_people =
+        usual_column(table) == Some(column) || is_a_code || name.to_lowercase().starts_with("pop");
+    (!is_people).then(|| name.clone())
+}
+
+/// The `chosen` columns, or with no choice those that look like counts, each with a number for every row.
+pub fn further(
+    table: &RawTable,
+    main: Option<usize>,
+    chosen: Option<&[usize]>,
+    notes: &mut Vec<Warning>,
+) -> Result<Vec<Count>, Fault> {
+    let looks_so = |&column: &usize| {
+        Some(column) != main
+            && has_word(&table.columns[column], &COUNT_WORDS)
+            && !has_word(&table.columns[column], &RATIO_WORDS)
+    };
+    let columns = chosen.map_or_else(
+        || (0..table.columns.len()).filter(looks_so).collect(),
+        <[_]>::to_vec,
+    );
+    let mut counts = Vec::new();
+    for column in columns {
+        let name = table.columns[column].clone();
+        let notation = table.count_notation(column, notes);
+        let read: Result<Vec<_>, Fault> = (0..table.len())
+            .map(|row| count(table, row, column, notation))
+            .collect();
+        let values = match read {
+            Ok(values) => values,
+            Err(fault) if chosen.is_some() => return Err(fault),
+            Err(_) => {
+                notes.push(Warning::new(WarningKind::Guessed, format!("The column “{name}” is not counted, since not all of it is numbers of 0 or more.")));
+                continue;
+            }
+        };
+        let blank = values.iter().filter(|value| value.is_none()).count();
+        if blank > 0 {
+            notes.push(Warning::new(
+                WarningKind::Guessed,
+                format!(
+                    "The column “{name}” has no figure in {}, which is taken as 0.",
+                    counted(blank, table.row_noun())
+                ),
+            ));
+        }
+        counts.push(Count {
+            name,
+            values: values.into_iter().map(Option::unwrap_or_default).collect(),
+        });
+    }
+    Ok(counts)
 }

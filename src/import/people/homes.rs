@@ -1,5 +1,8 @@
 //! Points, polygons or a grid as the study's layer of people.
 
+use crate::base::wording::listed;
+use crate::base::wording::same_letters;
+use crate::engine::market::Count;
 use std::sync::Arc;
 
 use geo::InteriorPoint;
@@ -42,16 +45,36 @@ pub fn add_homes(
         }
         None => own_counts(layer, item, notes).map_err(in_file)?,
     };
-    let read = place(study, item, layer, &counts, notes).map_err(in_file)?;
+    let (mut read, rows) = place(study, item, layer, &counts, notes).map_err(in_file)?;
+    if table_of_counts.is_none() {
+        let main = item.plan.columns.people;
+        read.noun = main.and_then(|column| counts::noun(&layer.table, column));
+        read.counts = counts::further(&layer.table, main, item.plan.counts.as_deref(), notes)
+            .map_err(in_file)?;
+        for count in &mut read.counts {
+            count.values = rows.iter().map(|&row| count.values[row]).collect();
+        }
+    }
+    let total = |(count, noun)| {
+        format!(
+            "{} {noun}",
+            (0..rows.len())
+                .map(|home| read.count(count, home))
+                .sum::<People>()
+        )
+    };
+    let totals: Vec<String> = read.nouns().into_iter().enumerate().map(total).collect();
     let summary = format!(
-        "{} with {} people",
+        "{} with {}",
         counted(read.all.len(), "home"),
-        read.people()
+        listed(&totals)
     );
 
     let homes = Arc::make_mut(study.data.homes.get_or_insert_default());
     let first = homes.all.len() as u32;
     homes.all.extend(read.all);
+    homes.noun = read.noun;
+    add_counts(homes, first as usize, read.counts);
     homes.wide.extend(
         read.wide
             .into_iter()
@@ -63,6 +86,28 @@ pub fn add_homes(
     );
     homes.credit = credit(item, layer);
     Ok(summary)
+}
+
+/// Adds the counts of the homes from `first` on. Where only some files have a count, the others' homes have 0.
+fn add_counts(homes: &mut Homes, first: usize, counts: Vec<Count>) {
+    for count in counts {
+        let known = homes
+            .counts
+            .iter()
+            .position(|own| same_letters(&own.name, &count.name));
+        if known.is_none() {
+            homes.counts.push(Count {
+                name: count.name,
+                values: Vec::new(),
+            });
+        }
+        let index = known.unwrap_or(homes.counts.len() - 1);
+        homes.counts[index].values.resize(first, People(0.0));
+        homes.counts[index].values.extend(count.values);
+    }
+    for count in &mut homes.counts {
+        count.values.resize(homes.all.len(), People(0.0));
+    }
 }
 
 /// Public counts are known by their columns or their files' names. Any other is credited to its file.
@@ -169,13 +214,14 @@ impl LeftOut {
     }
 }
 
+/// The homes that are kept, and the row that each is from.
 fn place(
     study: &Study,
     item: &Item,
     layer: &Layer,
     counts: &[Option<People>],
     notes: &mut Vec<Warning>,
-) -> Result<Homes, Fault> {
+) -> Result<(Homes, Vec<usize>), Fault> {
     let table = &layer.table;
     let shapes = item.plan.columns.shapes(layer)?;
     let points: Vec<Option<Position>> = shapes.iter().map(inside).collect();
@@ -189,6 +235,7 @@ fn place(
     // Only polygons need the index of roads, so a file of points never builds it.
     let roads = std::cell::LazyCell::new(|| RoadFinder::new(&study.data.roads));
     let mut homes = Homes::default();
+    let mut rows = Vec::new();
     let [mut unplaced, mut off_map, mut uncounted]: [LeftOut; 3] = Default::default();
     let mut swapped = 0;
     let total = table.total_row(notes);
@@ -222,6 +269,7 @@ fn place(
                         .extend(roads.spread(homes.all.len() as u32, &outlines));
                 }
                 homes.all.push(Home(position, people));
+                rows.push(row);
             }
         }
     }
@@ -249,5 +297,5 @@ fn place(
         );
         notes.push(Warning::new(WarningKind::OffMap, message));
     }
-    Ok(homes)
+    Ok((homes, rows))
 }

@@ -370,12 +370,24 @@ pub fn add_candidates(
     let rows = located(study, layer, plan, notes)?.rows;
     let candidates = &mut study.data.candidates;
     let notation = table.amount_notation(plan.columns.cost, notes);
+    let headers: Vec<Arc<str>> = table
+        .columns
+        .iter()
+        .map(|name| name.as_str().into())
+        .collect();
+    let columns = plan.columns;
+    let shown_apart = [columns.x, columns.y, columns.position, columns.name];
     for &(row, position) in &rows {
         let name = name_of(table, plan, row, "Lot", candidates.len() + 1);
         candidates.add(Candidate {
             name,
             position,
             cost: table.size(row, plan.columns.cost, notation)?,
+            fields: table
+                .row(row)
+                .filter(|&(column, _)| !shown_apart.contains(&Some(column)))
+                .map(|(column, cell)| (headers[column].clone(), cell.to_owned()))
+                .collect(),
         });
     }
     Ok(rows.len())

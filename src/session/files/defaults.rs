@@ -13,6 +13,7 @@ pub fn for_the_window(mut study: Study, units: UnitSystem) -> Study {
         question.rules.lengths = Lengths::Ground;
     }
     question.spacing_follows_places = Some(units);
+    question.keeps_off_paths = true;
     study
 }
 

@@ -8,7 +8,7 @@ use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::evidence::{Standings, Trial};
 use crate::engine::market::{Crowd, Market};
 use crate::engine::network::Spot;
-use crate::engine::search::Term;
+use crate::engine::search::{Limits, Term};
 use crate::solver::limits::allowed::Allowed;
 use crate::solver::score::field::{FieldInputs, ScoreBasis};
 
@@ -37,7 +37,12 @@ impl RecordInputs {
             .own()
             .map(|(_, existing)| existing.store.spot)
             .collect();
-        Trial::new(&self.field.map, crowd, &self.allowed.limits, &spots)
+        // Roads that are as good as the own sites were chosen by those sites, and so are no yardstick for them.
+        let limits = Limits {
+            only: None,
+            ..self.allowed.limits.clone()
+        };
+        Trial::new(&self.field.map, crowd, &limits, &spots)
     }
 
     pub fn of_market(

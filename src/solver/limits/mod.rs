@@ -45,7 +45,7 @@ impl LimitStages {
         let allowed = self.allowed.get(AllowedInputs {
             map: map.clone(),
             areas: question.areas.clone(),
-            classes: question.classes,
+            classes: question.searched_classes(),
             keep_away: keep_away.clone(),
             like_mine: model
                 .map(Same::of)
@@ -56,7 +56,7 @@ impl LimitStages {
             kept_away: keep_away.places.clone(),
             too_near: keep_away.too_near.clone(),
             open_slots: allowed.open_slots.clone(),
-            classes: question.classes,
+            classes: question.searched_classes(),
         };
         (restrictions, allowed)
     }

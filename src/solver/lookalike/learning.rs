@@ -23,6 +23,7 @@ const MOST_DESCRIBED: usize = 200;
 #[derive(PartialEq)]
 pub struct LearningInputs {
     surroundings: Same<Surroundings>,
+    shops: Vec<PlaceKey>,
     own: Vec<(PlaceKey, Position)>,
     /// If they are the examples, the starred places, each with whether it is one of the shops.
     starred: Vec<(Position, bool)>,
@@ -34,6 +35,8 @@ pub struct Lesson {
     pub learnt: Learnt,
     /// In the model's order.
     pub stores: Vec<PlaceKey>,
+    /// Likewise the other shops.
+    pub shops: Vec<PlaceKey>,
 }
 
 impl LearningInputs {
@@ -56,6 +59,7 @@ impl LearningInputs {
         }
         Self {
             surroundings: shops.surroundings.clone(),
+            shops: shops.keys.clone(),
             own,
             starred,
         }
@@ -90,6 +94,7 @@ impl StageInputs for LearningInputs {
         let habits = habits(&model, &described, examples != Examples::OwnStores);
         Ok(Lesson {
             learnt: Learnt { model, habits },
+            shops: self.shops.clone(),
             stores,
         })
     }
@@ -106,7 +111,8 @@ fn habits(model: &Model, examples: &[(Doorway, bool)], are_starred: bool) -> Hab
         let all = surroundings
             .shops
             .nearness
-            .count_within(spots[index], Resemblance::NEARBY.value());
+            .within(spots[index], Resemblance::NEARBY.value())
+            .len();
         all.saturating_sub(examples[index].1.into()) as f64
     };
     let to_the_next = |&index: &usize| {

@@ -9,7 +9,7 @@ use crate::engine::lookalike::Likeness;
 use crate::engine::lookalike::Model;
 use crate::engine::network::{Spot, Vicinity};
 use crate::engine::planning::StorePlan;
-use crate::solver::plan_terms::PlanTerms;
+use crate::solver::plans::terms::PlanTerms;
 
 /// A chain whose stores cluster would otherwise open the same site twice.
 const LEAST_APART: Length = Length::metres(250.0);
@@ -51,12 +51,7 @@ impl StageInputs for InTurnInputs {
 impl InTurnInputs {
     fn next(&self, opened: &[Spot]) -> Option<Spot> {
         let model = self.model.with_stores(opened);
-        if let Some(lots) = &self.terms.only_at {
-            let free: Vec<Spot> = lots
-                .iter()
-                .copied()
-                .filter(|lot| !opened.contains(lot))
-                .collect();
+        if let Some(free) = self.terms.lots_left(opened) {
             let best = model
                 .values_at(&free)
                 .into_iter()

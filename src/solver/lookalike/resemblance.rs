@@ -1,6 +1,5 @@
 //! How each site stands beside the chain's own.
 
-use crate::engine::lookalike::Surroundings;
 use std::convert::Infallible;
 use std::sync::Arc;
 
@@ -9,11 +8,15 @@ use rayon::prelude::*;
 use super::learning::Lesson;
 use crate::answer::Resemblance;
 use crate::base::progress::Progress;
+use crate::base::quantity::Length;
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::engine::lookalike::{Factor, Features};
+use crate::engine::lookalike::{Factor, Features, Surroundings};
 use crate::engine::network::Spot;
+
 /// How many own stores are named as most like a site.
 const MOST_ALIKE: usize = 2;
+/// And how many of the shops around it.
+const MOST_BESIDE: usize = 8;
 
 /// What that depends on.
 #[derive(PartialEq)]
@@ -22,6 +25,8 @@ pub struct ResemblanceInputs {
     pub lesson: Same<Lesson>,
     /// The sites, then the candidates.
     pub spots: Vec<Spot>,
+    /// For each, the straight way from its door to there.
+    pub gaps: Vec<Length>,
     /// How many of the first open in turn, so that each counts as the chain's own for the next.
     pub in_turn: usize,
 }
@@ -41,14 +46,15 @@ impl StageInputs for ResemblanceInputs {
         Ok(self
             .spots
             .par_iter()
+            .zip(&self.gaps)
             .zip(&features)
-            .map(|(&spot, features)| Arc::new(self.of(spot, features)))
+            .map(|((&spot, &gap), features)| Arc::new(self.of(spot, gap, features)))
             .collect())
     }
 }
 
 impl ResemblanceInputs {
-    fn of(&self, spot: Spot, features: &Features) -> Resemblance {
+    fn of(&self, spot: Spot, gap: Length, features: &Features) -> Resemblance {
         let model = &self.lesson.learnt.model;
         let Surroundings { points, shops, .. } = &*model.surroundings;
         let own: Vec<Spot> = model.own.doorways.iter().map(|store| store.spot).collect();
@@ -56,16 +62,28 @@ impl ResemblanceInputs {
             .metres(spot, &own)
             .into_iter()
             .zip(&model.own.doorways)
-            .map(|(metres, store)| metres + store.gap);
+            .map(|(metres, store)| metres + store.gap + gap.value());
+        let network = &points.map.network;
+        let here = network.position(spot);
+        let mut nearby = shops.nearness.within(spot, Resemblance::NEARBY.value());
+        nearby.sort_by_cached_key(|&shop| {
+            network
+                .space
+                .ground(here, network.position(shops.nearness.doorways[shop].spot))
+                .to_bits()
+        });
         Resemblance {
             stores_matched: [model.stores_matched(features), own.len()],
             parts: Factor::ALL.map(|factor| {
                 features.part(&model.weights, factor)
                     - model.usual_road.part(&model.weights, factor)
             }),
-            shops_nearby: shops
-                .nearness
-                .count_within(spot, Resemblance::NEARBY.value()),
+            shops_nearby: nearby.len(),
+            beside: nearby
+                .iter()
+                .take(MOST_BESIDE)
+                .map(|&shop| self.lesson.shops[shop])
+                .collect(),
             nearest_own: trips
                 .min_by(f64::total_cmp)
                 .map(|metres| points.map.network.space.length(metres)),

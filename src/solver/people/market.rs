@@ -147,6 +147,8 @@ pub struct FigureInputs {
     pub stores: Same<Vec<ExistingStore>>,
     /// The sites, then the candidates.
     pub spots: Vec<Spot>,
+    /// For each, the straight way from its door to there.
+    pub gaps: Vec<Length>,
     /// How many of the first open together, so that each is measured beside the others.
     pub together: usize,
 }
@@ -205,11 +207,13 @@ impl StageInputs for FigureInputs {
             .map(|existing| (existing.store.spot, Traffic::Ignored))
             .collect();
         let distances = self.market.crowd.map().trip_table(&origins, &self.spots);
+        let network = &self.market.crowd.map().network;
         let figures = |(index, takings): (usize, Takings)| {
-            let to_each = own
-                .iter()
-                .zip(&distances)
-                .map(|(existing, row)| (existing.key, row[index]));
+            let to_each = own.iter().zip(&distances).map(|(existing, row)| {
+                let walks =
+                    network.length(network.walk(existing.gap) + network.walk(self.gaps[index]));
+                (existing.key, row[index].map(|road| road + walks.value()))
+            });
             Arc::new(Figures {
                 takings,
                 nearest_own: to_each.min_by(|a, b| Length::total_cmp(&a.1, &b.1)),

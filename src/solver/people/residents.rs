@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::answer::Caveat;
+use crate::answer::{Caveat, HomeDoor};
 use crate::base::progress::Progress;
-use crate::base::quantity::{Length, People, Unit};
+use crate::base::quantity::{Length, People};
 use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::market::{Crowd, Home, Homes, Resident};
 use crate::engine::network::{Network, Position, Ticks};
@@ -23,16 +23,43 @@ pub struct ResidentInputs {
     homes: Same<Homes>,
     /// A polygon wider than this is spread over its roads.
     widest: Option<Length>,
+    /// Which of the homes' counts drives the goal.
+    count: usize,
 }
 
 impl ResidentInputs {
     /// With no reach, a polygon is wide beside the usual trip.
-    pub fn new(map: &Same<Map>, homes: &Arc<Homes>, reach: Length) -> Self {
+    pub fn new(map: &Same<Map>, homes: &Arc<Homes>, count: usize, reach: Length) -> Self {
         Self {
             map: map.clone(),
             homes: Same::of(homes),
+            count,
             widest: (!homes.wide.is_empty()).then(|| reach.map(|reach| reach / 2.0)),
         }
+    }
+
+    /// A home's doors, each with its straight gap to the road. One that counts nothing has none.
+    fn on_roads(&self, home: usize) -> Vec<(HomeDoor, Length)> {
+        if (0..=self.homes.counts.len()).all(|count| self.homes.count(count, home).0 == 0.0) {
+            return Vec::new();
+        }
+        let doors = self.doors(home, &self.homes.all[home]);
+        // A wide home's people are shared evenly among its doors.
+        let share = (doors.len() as f64).recip();
+        let snaps = doors.iter().filter_map(|&door| self.map.snap(door));
+        snaps
+            .map(|snap| {
+                (
+                    HomeDoor {
+                        home,
+                        share,
+                        spot: snap.spot,
+                        gap: self.map.network.walk(snap.gap),
+                    },
+                    snap.gap,
+                )
+            })
+            .collect()
     }
 
     /// Where a home's people stand.
@@ -56,6 +83,8 @@ pub struct Residents {
     pub all: Arc<Vec<Resident>>,
     /// For each of those, the straight way from its door to its road.
     pub gaps: Vec<Length>,
+    /// The doors of all the homes that have any count.
+    pub doors: Arc<Vec<HomeDoor>>,
     /// How many homes they are, the empty ones included.
     pub homes: usize,
     /// Their people.
@@ -71,31 +100,16 @@ impl StageInputs for ResidentInputs {
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Residents, Infallible> {
         let network = &self.map.network;
+        let counted = |(number, home): (usize, &Home)| {
+            (number, Home(home.0, self.homes.count(self.count, number)))
+        };
         let (on_map, off_map): (Vec<_>, Vec<_>) = self
             .homes
             .all
             .iter()
             .enumerate()
+            .map(counted)
             .partition(|(_, home)| network.admits(home.0));
-        let on_roads = |&(number, home): &(usize, &'_ Home)| {
-            let doors = self.doors(number, home);
-            // A wide home's people are shared evenly among its doors.
-            let people = People((home.1.0 / doors.len() as f64 / GRAIN).round() * GRAIN);
-            let inhabited = if people.0 > 0.0 { &doors[..] } else { &[] };
-            let snaps = inhabited.iter().filter_map(|&door| self.map.snap(door));
-            snaps
-                .map(|snap| {
-                    (
-                        Resident {
-                            spot: snap.spot,
-                            gap: walk(network, snap.gap),
-                            people,
-                        },
-                        snap.gap,
-                    )
-                })
-                .collect::<Vec<_>>()
-        };
         let mut caveats = Vec::new();
         if !off_map.is_empty() {
             caveats.push(Caveat::HomesOffMap {
@@ -104,14 +118,31 @@ impl StageInputs for ResidentInputs {
             });
         }
         caveats.extend(past_the_edge(network, &on_map));
-        let (all, gaps) = on_map
+
+        let doors: Vec<(HomeDoor, Length)> = on_map
             .par_iter()
             .with_min_len(64)
-            .flat_map_iter(on_roads)
-            .unzip();
+            .flat_map_iter(|&(number, _)| self.on_roads(number))
+            .collect();
+        let mut all = Vec::new();
+        let mut gaps = Vec::new();
+        for &(door, gap) in &doors {
+            let people = People(
+                (self.homes.count(self.count, door.home).0 * door.share / GRAIN).round() * GRAIN,
+            );
+            if people.0 > 0.0 {
+                all.push(Resident {
+                    spot: door.spot,
+                    gap: door.gap,
+                    people,
+                });
+                gaps.push(gap);
+            }
+        }
         Ok(Residents {
             all: Arc::new(all),
             gaps,
+            doors: Arc::new(doors.into_iter().map(|(door, _)| door).collect()),
             homes: on_map.len(),
             total: on_map.iter().map(|(_, home)| home.1).sum(),
             caveats,
@@ -120,7 +151,7 @@ impl StageInputs for ResidentInputs {
 }
 
 /// Says so where many people crowd onto the last roads of a map that is cut out of a larger town.
-fn past_the_edge(network: &Network, homes: &[(usize, &Home)]) -> Option<Caveat> {
+fn past_the_edge(network: &Network, homes: &[(usize, Home)]) -> Option<Caveat> {
     const MANY: f64 = 0.1;
     let all: People = homes.iter().map(|(_, home)| home.1).sum();
     let outside = homes
@@ -128,15 +159,6 @@ fn past_the_edge(network: &Network, homes: &[(usize, &Home)]) -> Option<Caveat> 
         .filter(|(_, home)| !network.bounds.contains(network.space.flatten(home.0)));
     let outside: People = outside.map(|(_, home)| home.1).sum();
     (outside.0 > MANY * all.0).then_some(Caveat::PeoplePastTheEdge { outside, all })
-}
-
-/// The way from a door to its road. It is nothing where lengths are the file's own.
-fn walk(network: &Network, gap: Length) -> Ticks {
-    if network.unit == Unit::File {
-        0
-    } else {
-        network.ticks(gap)
-    }
 }
 
 /// What the homes' trips depend on.

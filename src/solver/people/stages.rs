@@ -62,19 +62,24 @@ impl PeopleStages {
         let Some(homes) = setting.study.homes_in_force() else {
             return (None, Vec::new());
         };
+        let count = homes.count_named(setting.question.count.as_deref());
         let residents = self.residents.get(ResidentInputs::new(
             &setting.map,
             homes,
-            setting.counted_reach(),
+            count,
+            setting.scope.counted_reach,
         ));
         let caveats = residents.caveats.clone();
         if residents.all.is_empty() {
             return (None, caveats);
         }
-        (Some(self.demand(setting, residents)), caveats)
+        (
+            Some(self.demand(setting, residents, homes.nouns()[count])),
+            caveats,
+        )
     }
 
-    fn demand(&mut self, setting: &Setting, residents: Same<Residents>) -> Demand {
+    fn demand(&mut self, setting: &Setting, residents: Same<Residents>, noun: &str) -> Demand {
         let Setting {
             map,
             question,
@@ -105,7 +110,7 @@ impl PeopleStages {
         let reach = if goal.goes_by_people() && !goal.needs_reach() {
             scope.reach
         } else {
-            Some(setting.counted_reach())
+            Some(setting.scope.counted_reach)
         };
         let inputs = MarketInputs {
             crowd: crowd(reach),
@@ -118,12 +123,14 @@ impl PeopleStages {
             population: Population {
                 homes: residents.homes,
                 total: residents.total,
+                noun: noun.to_owned(),
+                doors: residents.doors.clone(),
                 reach,
                 before: market.value(),
                 market,
                 pull,
             },
-            counted: crowd(Some(setting.counted_reach())),
+            counted: crowd(Some(setting.scope.counted_reach)),
             residents,
             market: inputs,
         }

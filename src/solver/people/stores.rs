@@ -1,5 +1,6 @@
 //! The stores that exist, put on the roads and given their sizes.
 
+use crate::answer::NearestTown;
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 
@@ -37,14 +38,20 @@ pub struct StoreInputs {
 }
 
 impl StoreInputs {
-    fn town(&self, store: &Listed) -> Option<&'static str> {
+    fn town(&self, store: &Listed) -> Option<NearestTown> {
+        const IN_TOWN: Distance = Distance(8000.0);
         const NEAR: Distance = Distance(15_000.0);
+        const FAR_OFF: Distance = Distance(60_000.0);
         if !store.is_nameless || !self.map.network.space.is_globe() {
             return None;
         }
-        towns::around(store.door, NEAR)
-            .min_by(|a, b| a.1.0.total_cmp(&b.1.0))
-            .map(|(town, _)| town.name)
+        let nearest =
+            |radius| towns::around(store.door, radius).min_by(|a, b| a.1.0.total_cmp(&b.1.0));
+        let (town, distance) = nearest(NEAR).or_else(|| nearest(FAR_OFF))?;
+        Some(NearestTown {
+            name: town.name,
+            distance: Some(distance).filter(|&distance| distance > IN_TOWN),
+        })
     }
 
     pub fn new(map: &Same<Map>, places: &Places, question: &Question, grouping: &Grouping) -> Self {
@@ -55,6 +62,11 @@ impl StoreInputs {
                 .filter(|(group, _)| group.rules.side == Some(side))
                 .flat_map(|(_, members)| members);
             sides.extend(members.map(|&key| (key, side)));
+            if side == Side::Rival {
+                for (_, members) in groups().filter(|(group, _)| group.rules.not_rivals) {
+                    sides.retain(|key, _| members.binary_search(key).is_err());
+                }
+            }
         }
         let listed = |(key, side): (PlaceKey, Side)| {
             let weights = groups().filter_map(|(group, members)| {
@@ -114,8 +126,9 @@ impl StageInputs for StoreInputs {
         };
         let middle = median(on_map.iter().map(|store| weight(store)));
         let placed = |listed: &&Listed| {
+            let snap = self.map.snap(listed.door)?;
             let store = Store {
-                spot: self.map.snap(listed.door)?.spot,
+                spot: snap.spot,
                 side: listed.side,
                 size: weight(listed) / middle,
             };
@@ -123,6 +136,7 @@ impl StageInputs for StoreInputs {
                 key: listed.key,
                 position: listed.door,
                 town: self.town(listed),
+                gap: snap.gap,
                 store,
             })
         };

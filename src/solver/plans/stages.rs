@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::lookalike::plan::InTurnInputs;
-use super::plan_terms::PlanTerms;
-use super::score::field::ScoreBasis;
-use super::setting::Setting;
-use super::wanted::{Attempt, Wanted};
 use crate::answer::{Caveat, Planned};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::stage::{Replaced, Same, Stage, StageInputs};
 use crate::engine::market::Market;
 use crate::engine::planning::{Effort, PlanRequest, StorePlan};
+use crate::solver::lookalike::plan::InTurnInputs;
+use crate::solver::plans::terms::PlanTerms;
+use crate::solver::score::field::ScoreBasis;
+use crate::solver::setting::Setting;
+use crate::solver::wanted::{Attempt, Wanted};
 
 /// What a plan for a market depends on.
 #[derive(Clone, PartialEq)]
@@ -28,6 +28,11 @@ impl StageInputs for PlanInputs {
     const KEPT: usize = 4;
 
     fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Self::Output, Cancelled> {
+        if let Some(purchase) = &self.terms.purchase {
+            let plan =
+                purchase.plan(&self.market, &self.terms.locked, self.terms.count, progress)?;
+            return Ok((!plan.spots.is_empty()).then(|| Arc::new(plan)));
+        }
         let request = PlanRequest {
             market: &self.market,
             limits: &self.terms.allowed.limits,
@@ -76,7 +81,9 @@ impl PlanStages {
             ScoreBasis::Tags | ScoreBasis::TagsAndPeople(_) => (None, false),
         };
         // A first plan may be short only because it is a first one.
-        let caveat = if is_first {
+        let has_no_count = terms.purchase.is_some() && setting.question.plan.stores.is_none();
+        let is_as_asked = has_no_count && plan.as_ref().is_some_and(|plan| !plan.spots.is_empty());
+        let caveat = if is_first || is_as_asked {
             None
         } else {
             terms.shortfall(plan.as_deref())
@@ -115,7 +122,9 @@ impl PlanStages {
         if let Some((.., plan)) = &self.stopped {
             return Ok((Some(plan.clone()), false));
         }
-        let is_first = wanted.is_hurried && !self.plans.has(&inputs);
+        // A budget has one search, which is quick.
+        let is_first =
+            wanted.is_hurried && !self.plans.has(&inputs) && inputs.terms.purchase.is_none();
         let effort = if is_first {
             Effort::First
         } else {

@@ -1,12 +1,15 @@
 //! What a plan is asked for, under any goal.
 
-use super::limits::allowed::Allowed;
-use super::setting::Setting;
 use crate::answer::{Caveat, NoSiteCause, RatedCandidate};
 use crate::base::stage::Same;
 use crate::engine::network::Spot;
+use crate::engine::planning::Purchase;
 use crate::engine::planning::StorePlan;
+use crate::engine::planning::fits;
 use crate::engine::search::Site;
+use crate::solver::limits::allowed::Allowed;
+use crate::solver::setting::Setting;
+use crate::study::MOST_STORES;
 
 /// How many stores, and where they may go.
 #[derive(Clone, PartialEq)]
@@ -19,6 +22,8 @@ pub struct PlanTerms {
     pub locked: Vec<Spot>,
     /// The only sites that there are, if the analyst says so.
     pub only_at: Option<Vec<Spot>>,
+    /// Under a budget, the lots that have a price, and what the locked stores leave to spend.
+    pub purchase: Option<Purchase>,
 }
 
 impl PlanTerms {
@@ -37,17 +42,74 @@ impl PlanTerms {
         let lots = lots
             .iter()
             .filter(|rated| rated.id.is_some() && rated.allowed);
+        let purchase = settings
+            .budget
+            .filter(|_| settings.only_candidates)
+            .map(|budget| {
+                let priced = lots
+                    .clone()
+                    .filter_map(|rated| Some((rated.location.spot, rated.cost?)));
+                let (taken, lots): (Vec<_>, Vec<_>) =
+                    priced.partition(|(spot, _)| locked.contains(spot));
+                Purchase {
+                    lots,
+                    budget: budget - taken.iter().map(|(_, cost)| cost).sum::<f64>(),
+                }
+            });
+        // With a budget and no number of stores, the money alone decides.
+        let usual = purchase.as_ref().map_or(1, |purchase| {
+            (purchase.lots.len() + locked.len()).clamp(1, MOST_STORES)
+        });
         Some(Self {
             allowed: allowed.clone(),
             count: settings
                 .stores
-                .or(settings.only_candidates.then_some(1))?
+                .or(settings.only_candidates.then_some(usual))?
                 .max(locked.len()),
+            purchase,
             locked,
             only_at: settings
                 .only_candidates
                 .then(|| lots.map(|rated| rated.location.spot).collect()),
         })
+    }
+
+    /// The lots that could be opened beside `opened`, within any budget.
+    pub fn lots_left(&self, opened: &[Spot]) -> Option<Vec<Spot>> {
+        let Some(purchase) = &self.purchase else {
+            return Some(
+                self.only_at
+                    .as_ref()?
+                    .iter()
+                    .copied()
+                    .filter(|lot| !opened.contains(lot))
+                    .collect(),
+            );
+        };
+        let cheapest_at = |spot: &Spot| {
+            purchase
+                .lots
+                .iter()
+                .filter(|lot| lot.0 == *spot)
+                .map(|lot| lot.1)
+                .min_by(f64::total_cmp)
+        };
+        let left = purchase.budget - opened.iter().filter_map(cheapest_at).sum::<f64>();
+        Some(
+            purchase
+                .lots
+                .iter()
+                .filter(|&&(spot, cost)| !opened.contains(&spot) && fits(cost, left))
+                .map(|lot| lot.0)
+                .collect(),
+        )
+    }
+
+    fn is_budget_spent(&self, plan: Option<&StorePlan>) -> bool {
+        self.purchase.is_some()
+            && self
+                .lots_left(plan.map_or(&[], |plan| &plan.spots))
+                .is_some_and(|lots| lots.is_empty())
     }
 
     /// Says so where the plan has fewer stores than were asked for.
@@ -56,6 +118,7 @@ impl PlanTerms {
         let cause = match (&self.only_at, plan) {
             _ if found >= self.count => return None,
             (Some(lots), _) if lots.is_empty() => NoSiteCause::NoCandidateAllowed,
+            _ if self.is_budget_spent(plan) => NoSiteCause::BudgetSpent,
             (Some(lots), _) if lots.len() + self.locked.len() == found => {
                 NoSiteCause::CandidatesUsedUp
             }

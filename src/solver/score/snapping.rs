@@ -94,7 +94,7 @@ impl StageInputs for SnappingInputs {
 }
 
 /// The gap between a door and its road past which the place counts as far.
-fn far_gap(network: &Network) -> f64 {
+pub fn far_gap(network: &Network) -> f64 {
     let fiftieth =
         network.bounds.diagonal() * network.space.ground_per_flat(network.bounds.centre()) / 50.0;
     if network.space.is_globe() {

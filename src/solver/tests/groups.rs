@@ -133,6 +133,7 @@ fn all_three_searches_obey_the_groups_exactly() {
             let rules = GroupRules {
                 side: None,
                 not_shops: false,
+                not_rivals: false,
                 weight: maybe(has(0), 5).map(Weight),
                 reach: maybe(has(1), 14).map(Length::File),
                 keep_away: maybe(has(2), 7).map(Length::File),

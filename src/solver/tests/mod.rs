@@ -1,5 +1,6 @@
 //! The solver's extras on the worked example, and the study as a file.
 
+mod comparing;
 mod groups;
 mod kept_results;
 mod lookalike;
@@ -126,6 +127,7 @@ fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
             name: name.to_owned(),
             position: at.into(),
             cost,
+            fields: Vec::new(),
         })
         .to_vec(),
     );

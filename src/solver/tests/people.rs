@@ -85,6 +85,7 @@ fn every_goal_keeps_away_ranks_lots_and_survives_a_moved_store() {
             name: "Lot".into(),
             position: solve(&study).found.sites[1].position,
             cost: None,
+            fields: Vec::new(),
         });
         let mut solver = Solver::default();
         let answer = solver

@@ -1,5 +1,6 @@
 //! The lots that the analyst could take.
 
+use crate::base::wording::same_letters;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -19,6 +20,31 @@ pub struct Candidate {
     pub position: Position,
     /// Its rent or price, in any currency.
     pub cost: Option<f64>,
+    /// Its file's other columns, each with its value.
+    #[serde(default)]
+    pub fields: Vec<(Arc<str>, String)>,
+}
+
+impl Candidate {
+    /// One that has no file, and so no cost or columns.
+    pub fn at(name: impl Into<String>, position: Position) -> Self {
+        Self {
+            name: name.into(),
+            position,
+            cost: None,
+            fields: Vec::new(),
+        }
+    }
+
+    pub fn field(&self, column: &str) -> Option<&str> {
+        let mut all = self
+            .fields
+            .iter()
+            .map(|(name, value)| (&**name, value))
+            .chain([("name", &self.name)]);
+        all.find(|(name, _)| same_letters(name, column))
+            .map(|(_, value)| value.as_str())
+    }
 }
 
 /// The candidates, in the order they were added.
@@ -64,6 +90,31 @@ impl Candidates {
 
     pub fn remove(&mut self, id: CandidateId) {
         Arc::make_mut(&mut self.lots).retain(|(own, _)| *own != id);
+    }
+
+    /// Only the lots that `is_wanted`, under the same ids.
+    pub fn only(&self, is_wanted: impl Fn(&Candidate) -> bool) -> Self {
+        Self {
+            lots: Arc::new(
+                self.lots
+                    .iter()
+                    .filter(|(_, lot)| is_wanted(lot))
+                    .cloned()
+                    .collect(),
+            ),
+            next_id: self.next_id,
+        }
+    }
+
+    /// The columns that any lot has, in the order of their files.
+    pub fn columns(&self) -> Vec<&str> {
+        let mut columns = Vec::new();
+        for (column, _) in self.iter().flat_map(|(_, lot)| &lot.fields) {
+            if !columns.contains(&&**column) {
+                columns.push(&**column);
+            }
+        }
+        columns
     }
 
     pub fn clear(&mut self) {

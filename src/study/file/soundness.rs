@@ -2,6 +2,7 @@
 
 use crate::base::quantity::Weight;
 use crate::engine::network::Position;
+use crate::study::MOST_RINGS;
 use crate::study::{Evidence, MOST_SITES, Question, Reach, Study};
 
 /// The name of the first part that holds a value out of range.
@@ -59,7 +60,10 @@ pub fn unsound_part(study: &Study) -> Option<&'static str> {
         ("settings", questions().all(has_sound_settings)),
         (
             "plan",
-            questions().all(|question| question.plan.is_sound(fits)),
+            questions().all(|question| {
+                question.plan.is_sound(fits)
+                    && question.what_if.moved.iter().all(|(_, to)| fits(to))
+            }),
         ),
         (
             "addresses",
@@ -89,6 +93,8 @@ fn has_sound_settings(question: &Question) -> bool {
     (1..=MOST_SITES).contains(&question.top)
         && question.clustering.groups > 0
         && question.clustering.traits > 0
+        && question.rings.len() <= MOST_RINGS
+        && question.rings.iter().all(|ring| ring.value() > 0.0)
         && question.groups.are_sound()
         && question.people.are_sound()
         && question

@@ -43,6 +43,8 @@ pub struct PlanSettings {
     pub stores: Option<usize>,
     /// They may stand only on the analyst's own lots.
     pub only_candidates: bool,
+    /// What those lots may cost together.
+    pub budget: Option<f64>,
     /// Those that stay where they are while the rest are planned.
     pub locked: Vec<Position>,
     /// The store that the analyst has dragged off the plan. Only [`Study::dragged`](crate::study::Study::dragged) knows if it still is.
@@ -54,6 +56,7 @@ impl PlanSettings {
         Self {
             stores,
             only_candidates,
+            budget: None,
             locked,
             moved: None,
         }
@@ -62,6 +65,13 @@ impl PlanSettings {
     /// Puts a store that was dragged back where the plan has it.
     pub fn undrag(&mut self) {
         self.moved = None;
+    }
+
+    pub fn undragged(self) -> Self {
+        Self {
+            moved: None,
+            ..self
+        }
     }
 
     pub fn positions_mut(&mut self) -> impl Iterator<Item = &mut Position> {
@@ -74,6 +84,7 @@ impl PlanSettings {
     pub fn is_sound(&self, fits: impl Fn(&Position) -> bool) -> bool {
         self.stores
             .is_none_or(|stores| (1..=MOST_STORES).contains(&stores))
+            && self.budget.is_none_or(|budget| budget >= 0.0)
             && self.locked.len() <= MOST_STORES
             && self
                 .locked

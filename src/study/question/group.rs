@@ -87,6 +87,8 @@ pub struct GroupRules {
     pub side: Option<Side>,
     /// The look-alike model does not count them as shops.
     pub not_shops: bool,
+    /// They are left out of “all other places”, where those are the rivals.
+    pub not_rivals: bool,
 }
 
 impl GroupRules {
@@ -95,6 +97,7 @@ impl GroupRules {
         Self {
             side: None,
             not_shops: false,
+            not_rivals: false,
             ..self
         } != Self::default()
     }

@@ -2,14 +2,19 @@
 
 pub mod area;
 pub mod case_study;
+pub mod condition;
 pub mod filter;
 pub mod goal_settings;
 pub mod group;
 pub mod reach;
 pub mod tags;
 pub mod tuned;
+pub mod what_if;
 
+use crate::engine::network::RoadClass;
+use condition::Condition;
 use std::sync::Arc;
+use what_if::WhatIf;
 
 use serde::{Deserialize, Serialize};
 
@@ -28,6 +33,8 @@ use tuned::Tuned;
 
 /// The longest shortlist.
 pub const MOST_SITES: usize = 1000;
+/// The most rings around a site.
+pub const MOST_RINGS: usize = 4;
 
 /// All that decides the answer, beside the data.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -41,6 +48,16 @@ pub struct Question {
     pub lookalike: LookalikeSettings,
     /// How many stores are planned together.
     pub plan: PlanSettings,
+    /// The own stores that are closed or moved.
+    pub what_if: WhatIf,
+    /// What a candidate has to meet to be rated at all.
+    pub lot_conditions: Vec<Condition>,
+    /// The count of the people file that drives the goal. `None` is its first.
+    pub count: Option<String>,
+    /// The reaches that each site's people are reported within. With none, they follow the reach.
+    pub rings: Vec<Length>,
+    /// The own stores' column of sales, which is only set beside the estimates. `None` goes by its name.
+    pub sales: Option<String>,
     /// Which places to be near, and which away from.
     pub tags: Tags,
     /// What holds for whole groups of places.
@@ -64,6 +81,8 @@ pub struct Question {
     pub reach: Option<Reach>,
     /// The classes of road that may hold a site.
     pub classes: ClassSet,
+    /// On foot, the search passes over footways and cycle lanes. A lot beside one still counts.
+    pub keeps_off_paths: bool,
     /// Where a site must lie, and where it must not.
     pub areas: Arc<Vec<Area>>,
     /// Whether to test how firmly the best site holds.
@@ -109,6 +128,11 @@ impl Default for Question {
             people: PeopleSettings::default(),
             lookalike: LookalikeSettings::default(),
             plan: PlanSettings::default(),
+            what_if: WhatIf::default(),
+            lot_conditions: Vec::new(),
+            count: None,
+            rings: Vec::new(),
+            sales: None,
             tags: Tags::default(),
             groups: Groups::default(),
             group_by: None,
@@ -120,6 +144,7 @@ impl Default for Question {
             spacing: None,
             reach: None,
             classes: ClassSet::ALL,
+            keeps_off_paths: false,
             areas: Arc::default(),
             how_sure: false,
             tuned: None,
@@ -146,6 +171,14 @@ impl Question {
         self.is_ordinary()
             && self.goal.offers_plans()
             && (self.plan.stores.is_some() || self.plan.only_candidates)
+    }
+
+    /// Whether it asks only what closing stores would do.
+    pub fn adds_no_store(&self) -> bool {
+        self.what_if.closes_any()
+            && self.plan.stores.is_none()
+            && !self.plan.only_candidates
+            && self.top == 1
     }
 
     /// Whether the look-alike model is needed, for the goal or to say how a site stands.
@@ -208,6 +241,15 @@ impl Question {
                 one_way: Some(false),
                 ..self.rules
             }
+        }
+    }
+
+    /// The classes of road that the search looks at.
+    pub fn searched_classes(&self) -> ClassSet {
+        if self.keeps_off_paths && self.rules.travel.on_foot() {
+            self.classes.with(RoadClass::Path, false)
+        } else {
+            self.classes
         }
     }
 

@@ -54,9 +54,10 @@ impl GoalWords for CoverageWords {
             .reach
             .map(|reach| format!(" within {}", by_travel(answer, reach)));
         format!(
-            "{} {} people{}.",
+            "{} {} {}{}.",
             subject.with_verb("reaches", "reach"),
             people_gained(plan),
+            answer.noun(),
             within.unwrap_or_default()
         )
     }

@@ -34,8 +34,8 @@ impl GoalWords for TripsWords {
             answer.map.network.unit,
         );
         vec![format!(
-            "it would be the nearest of your stores for {customers} people, who live {} away on \
-             average",
+            "it would be the nearest of your stores for {customers} {}, {} away on average",
+            answer.noun(),
             by_travel(answer, mean)
         )]
     }

@@ -1,5 +1,6 @@
 //! An answer's caveats in words.
 
+mod lots;
 mod model;
 mod roads;
 
@@ -8,6 +9,7 @@ use crate::base::quantity::{Distance, Length, People, Unit, UnitSystem, Weight};
 use crate::base::wording::{counted, listed, number, some_of};
 use crate::engine::market::Side;
 use crate::engine::network::Position;
+use crate::study::SiteRef;
 use crate::study::{CandidateId, PlaceKey, Selector, Warning, WarningKind};
 
 /// What the imports and the search have to report, in that order.
@@ -29,6 +31,12 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         Caveat::PlacesOffMap(keys) => places_off_map(answer, keys, "tagged place"),
         Caveat::StoresOffMap(keys) => places_off_map(answer, keys, "store"),
         Caveat::CandidatesOffMap(ids) => candidates_off_map(answer, ids),
+        Caveat::FarLots(far) => lots::far(answer, far),
+        &Caveat::LotsFilteredOut(count) => lots::filtered_out(answer, count),
+        &Caveat::UnpricedLots(count) => lots::unpriced(count),
+        &Caveat::TooFewToClose { asked, open } => lots::too_few_to_close(asked, open),
+        Caveat::ClosingWithoutPeople => lots::closing_without_people(),
+        Caveat::AtTheEdge(sites) => at_the_edge(answer, sites),
         &Caveat::HomesOffMap { homes, people } => homes_off_map(answer, homes, people),
         &Caveat::FarFromRoad {
             count,
@@ -343,6 +351,7 @@ fn short_plan(answer: &Answer, asked: usize, cause: NoSiteCause) -> Warning {
             "{short}, since the limits on where a store may go leave no more road."
         )),
         NoSiteCause::NoRoad => warning("The limits on where a store may go leave no road for one."),
+        NoSiteCause::BudgetSpent => lots::budget_spent(answer, &short),
         NoSiteCause::CandidatesUsedUp => {
             warning(&format!("{short}, since there are no more candidates."))
         }
@@ -377,4 +386,18 @@ fn beyond_the_places(answer: &Answer, straying: Straying) -> Warning {
          rival. If your lists or your roads end there, limit the search."
     );
     Warning::new(WarningKind::PeopleBeyondPlaces, message).flag("--within FILE, or --bbox")
+}
+
+fn at_the_edge(answer: &Answer, sites: &[usize]) -> Warning {
+    let names = some_of(
+        sites
+            .iter()
+            .map(|&index| answer.site_name(SiteRef::Shortlist(index))),
+    );
+    let message = format!(
+        "At the edge of the data, where people and rivals beyond it are not known: {names}. A wider map would mend that."
+    );
+    Warning::new(WarningKind::EdgeOfData, message).at(sites
+        .first()
+        .map(|&index| answer.found.sites[index].position))
 }

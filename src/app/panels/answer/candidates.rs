@@ -1,17 +1,16 @@
-//! The analyst's own lots side by side, and score against rent.
+//! Adding and pricing the analyst's own lots, and score against rent. The table of sites compares them.
 
-use egui::{Align, Layout, RichText, Ui, vec2};
+use egui::{Ui, vec2};
 
 use crate::answer::RatedCandidate;
 use crate::app::action::Action;
 use crate::app::screen::{Change, Tool};
-use crate::app::theme::{ROW, SMALL, colour};
 use crate::app::{Commands, View, icons, number_box, widgets};
+use crate::base::wording::shortened;
 use crate::draw::charts::chart;
 use crate::import::Purpose;
 use crate::session::{self, Edit, Scene};
 use crate::study::{SiteRef, Study};
-use crate::words;
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
     let answer = &scene.answer;
@@ -51,16 +50,13 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
              site.",
         );
     }
-    let rows = |ui: &mut Ui, rows: std::ops::Range<usize>| {
-        for index in rows {
-            row(ui, view, out, scene, study, index);
-        }
-    };
-    egui::ScrollArea::vertical()
-        .id_salt("offers")
-        .max_height(12.0 * ROW)
-        .min_scrolled_height(12.0 * ROW)
-        .show_rows(ui, 42.0, answer.found.candidates.len(), rows);
+    editor(ui, out, study);
+    if !view.is_on(Action::ShowSites)
+        && !answer.found.candidates.is_empty()
+        && ui.button("Compare them in the table").clicked()
+    {
+        out.send(Action::ShowSites);
+    }
     if study.data.candidates.len() > 1 && ui.link("Remove all candidates").clicked() {
         out.send(Edit::RemoveCandidates);
     }
@@ -73,7 +69,10 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
         .filter(|rated| rated.cost.is_some())
         .collect();
     if priced.is_empty() && !answer.found.candidates.is_empty() {
-        widgets::hint(ui, "Type a cost for each, to plot score against cost.");
+        widgets::hint(
+            ui,
+            "Pick each and type its cost, to plot score against cost.",
+        );
     } else if !priced.is_empty() {
         let plot = |rect| chart::rent(view.palette, rect, answer);
         if let (response, Some(index)) = widgets::chart(
@@ -98,57 +97,21 @@ fn pick(view: &View, out: &mut Commands, rated: &RatedCandidate) {
     }
 }
 
-fn row(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study, index: usize) {
-    let answer = &scene.answer;
-    let rated = &answer.found.candidates[index];
-    let text = |column: &str| {
-        scene
-            .candidates
-            .cell(index, column)
-            .map_or("", |cell| &cell.text)
+/// The candidate in focus, to price or remove.
+fn editor(ui: &mut Ui, out: &mut Commands, study: &Study) {
+    let lots = &study.data.candidates;
+    // With none in focus it is the newest, which may just have been placed.
+    let in_focus = match study.selection.focus {
+        SiteRef::Candidate(id) => lots.get(id).map(|lot| (id, lot)),
+        SiteRef::Shortlist(_) => lots.iter().last(),
     };
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing = vec2(SMALL, 0.0);
-        ui.horizontal(|ui| {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                // The lot is read from the study, which may be ahead of the answer and no longer
-                // have it.
-                if let Some((id, lot)) = rated
-                    .id
-                    .and_then(|id| Some((id, study.data.candidates.get(id)?)))
-                {
-                    let mut cost = lot.cost;
-                    if widgets::icon_button(ui, icons::TRASH, &format!("Remove {}", lot.name))
-                        .clicked()
-                    {
-                        out.send(Edit::RemoveCandidate(id));
-                    } else if number_box::cost(ui, &lot.name, &mut cost) {
-                        out.send(Edit::PriceCandidate(id, cost));
-                    }
-                }
-                let is_in_focus = rated.id.map(SiteRef::Candidate) == Some(study.selection.focus);
-                if widgets::table_row(ui, text("Candidate"), &[], is_in_focus).clicked() {
-                    pick(view, out, rated);
-                }
-            });
-        });
-        let goal = words::of_goal(answer.goal);
-        let value = goal.value(text(goal.labels().value)).to_lowercase();
-        let mut facts = format!("  #{} · {value} · {}", text("Rank"), text("Behind"));
-        if !text("Remark").is_empty() {
-            facts += &format!(" · {}", text("Remark"));
+    let Some((id, lot)) = in_focus else { return };
+    widgets::field(ui, format!("Cost of {}", shortened(&lot.name, 16)), |ui| {
+        let mut cost = lot.cost;
+        if widgets::icon_button(ui, icons::TRASH, &format!("Remove {}", lot.name)).clicked() {
+            out.send(Edit::RemoveCandidate(id));
+        } else if number_box::cost(ui, &lot.name, &mut cost) {
+            out.send(Edit::PriceCandidate(id, cost));
         }
-        let tint = colour(if rated.allowed {
-            view.palette.muted
-        } else {
-            view.palette.caution
-        });
-        ui.add_sized([ui.available_width(), 18.0], |ui: &mut Ui| {
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                ui.add(egui::Label::new(RichText::new(facts).size(11.5).color(tint)).truncate())
-            })
-            .inner
-        })
-        .on_hover_text(words::behind_key(answer));
     });
 }

@@ -1,5 +1,6 @@
 //! The evidence: the fair test first, and under it the track record against homes.
 
+use crate::app::panels::question::sides;
 use egui::{Ui, vec2};
 
 use crate::answer::{Answer, Fair, Record, Tuning};
@@ -33,7 +34,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     let answer = &scene.answer;
     // Once there are any, the same list is part of the question.
     if !goal::applies(view, study) {
-        goal::stores(ui, out, scene, study, Side::Own);
+        sides::stores(ui, out, scene, study, Side::Own);
     }
     let Some(record) = &answer.evidence.record else {
         let advice = if answer.evidence.is_pending {
@@ -46,12 +47,17 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
         widgets::hint(ui, advice);
         return;
     };
-    let Some(test) = answer.evidence.fair.as_ref().and_then(Fair::told) else {
+    let Some(fair @ Fair::Told(test)) = &answer.evidence.fair else {
         return against_homes(ui, view, out, answer, record);
     };
     widgets::sentence(
         ui,
-        format!("{} {}", words::fair_verdict(test), words::beats_shops(test)),
+        format!(
+            "{} {} {}",
+            words::fair_test(answer, fair),
+            words::fair_verdict(test),
+            words::beats_shops(test)
+        ),
     );
     widgets::hint(
         ui,

@@ -21,7 +21,12 @@ const STORE_ROW: f32 = 38.0;
 pub fn summary(ui: &mut Ui, out: &mut Commands, answer: &Answer, plan: &Planned) {
     widgets::caption(ui, "The plan");
     widgets::sentence(ui, widgets::strong(words::plan_summary(answer, plan), 15.0));
-    widgets::hint(ui, words::plan_bound(answer, plan));
+    if plan.dragged.is_some() {
+        widgets::hint(ui, words::plan_bound(answer, plan));
+    }
+    if let Some(spending) = words::spending(answer) {
+        widgets::hint(ui, spending);
+    }
     if plan.is_first {
         widgets::field(ui, "Looking for a better one…", |ui| {
             if ui.button("Stop").clicked() {
@@ -83,6 +88,9 @@ pub fn stores(
     if let Some(index) = plan.dragged.map(|(index, _)| index).or(focus) {
         locking(ui, out, answer, &study.question.plan, plan, index);
     }
+    for sentence in words::why_passed_over(answer) {
+        widgets::hint(ui, sentence);
+    }
     if plan.curve.len() > 1 {
         widgets::chart(
             ui,
@@ -93,6 +101,9 @@ pub fn stores(
         if let Some(text) = words::one_more(answer, plan) {
             widgets::hint(ui, text);
         }
+    }
+    if plan.dragged.is_none() {
+        widgets::hint(ui, words::plan_bound(answer, plan));
     }
     ui.separator();
 }

@@ -14,7 +14,7 @@ pub fn size(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
     let mut top = study.question.top;
     let mut spacing = answer.scope.spacing;
     widgets::field(ui, "Number of sites", |ui| {
-        number_box::stepper(ui, ["Number of sites", "site"], &mut top, MOST_SITES)
+        number_box::stepper(ui, ["Number of sites", "site"], &mut top, 1..=MOST_SITES)
     });
     if top != study.question.top {
         out.send(Edit::Top(top));

@@ -1,5 +1,9 @@
 //! The site in focus, in a name and a sentence.
 
+use crate::app::screen::Change;
+use crate::engine::market::Side;
+use crate::session::Edit;
+use crate::study::WhatIf;
 use egui::{RichText, Ui};
 
 use crate::answer::Answer;
@@ -28,6 +32,10 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
             ui,
             if let Some(lacking) = &lacking {
                 lacking
+            } else if !is_limited && answer.stores_of(Side::Own).next().is_some() {
+                "Press “Find sites like my stores” on the left, or tag places to be near."
+            } else if !is_limited && !answer.places.references.is_empty() {
+                "Press “Find sites like these” on the left, or tag places to be near."
             } else if is_limited {
                 "The rules leave no road for a site. Loosen them on the left."
             } else {
@@ -70,6 +78,39 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
             }
         },
     );
+}
+
+/// What closing or moving stores comes to.
+pub fn closings(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
+    let Some(text) = words::closings(answer) else {
+        return;
+    };
+    widgets::caption(ui, "What if");
+    widgets::sentence(ui, widgets::strong(text, 15.0));
+    widgets::hint(ui, words::NO_ADVICE);
+    let closed = answer
+        .closings
+        .as_ref()
+        .map_or(&[][..], |closings| &closings.closed);
+    widgets::rows(ui, "closed", closed.len(), 6, |ui, index| {
+        let key = closed[index];
+        if widgets::table_row(
+            ui,
+            &words::own_store_name(answer, key),
+            &[("closed", 44.0)],
+            false,
+        )
+        .clicked()
+            && let Some(place) = answer.study.data.places.get(key)
+        {
+            out.select(Some(key));
+            out.send(Change::BringIntoView(place.position));
+        }
+    });
+    if ui.link("Leave every store as it is").clicked() {
+        out.send(Edit::WhatIf(WhatIf::default()));
+    }
+    ui.add_space(SMALL);
 }
 
 /// The two ways out of the window.

@@ -2,6 +2,7 @@
 
 use egui::Ui;
 
+use super::{plan, sides};
 use crate::answer::Answer;
 use crate::app::command::Commands;
 use crate::app::screen::Tool;
@@ -9,17 +10,11 @@ use crate::app::theme::ROW;
 use crate::app::view::View;
 use crate::app::{icons, number_box, widgets};
 use crate::base::quantity::{Length, Weight};
-use crate::base::wording::{counted, grouped, listed};
+use crate::base::wording::{counted, humanised};
 use crate::engine::goal::Goal;
 use crate::engine::market::Side;
 use crate::session::{self, Edit, Scene, USUAL_LIKE_MINE};
-use crate::study::{
-    Evidence, LookalikeSettings, MOST_STORES, Mark, PlanSettings, Selection, Selector, Study,
-};
-
-const CHOICE_WIDTH: f32 = 170.0;
-/// A drop-down list lays out all its rows, so it has only the largest groups.
-const MOST_LISTED: usize = 300;
+use crate::study::{Evidence, LookalikeSettings, Mark, Selection, Study};
 
 /// Whether there is more to choose than the tags. Someone who only tags places never meets this panel.
 pub fn applies(view: &View, study: &Study) -> bool {
@@ -64,12 +59,19 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     ) {
         out.send(Edit::Goal(goal));
     }
-    stores(ui, out, scene, study, Side::Own);
+    sides::stores(ui, out, scene, study, Side::Own);
+    if !goal.goes_by_tags() {
+        count(ui, out, study);
+    }
     if goal.has_rivals() && study.data.homes.is_some() {
-        stores(ui, out, scene, study, Side::Rival);
+        sides::stores(ui, out, scene, study, Side::Rival);
     }
     if goal.offers_plans() {
-        plan(ui, out, study);
+        plan::new_stores(ui, out, study);
+    }
+    let own = scene.answer.as_it_is().0.of(Side::Own).count();
+    if own > 0 && study.data.homes.is_some() && goal.offers_plans() {
+        plan::closings(ui, out, study, own);
     }
     if has_own_stores {
         like_mine(ui, out, study);
@@ -117,131 +119,6 @@ fn like_mine(ui: &mut Ui, out: &mut Commands, study: &Study) {
             like_mine: Some(percent.round() / 100.0),
             ..before
         }));
-    }
-}
-
-/// A list of the groups, to tick those that the model is not to count as shops.
-pub fn not_shops(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study) {
-    let groups = &study.question.groups;
-    let names: Vec<String> = groups
-        .iter()
-        .filter(|group| group.rules.not_shops)
-        .map(|group| group.selector.name())
-        .collect();
-    let shown = if names.is_empty() {
-        "None".to_owned()
-    } else {
-        listed(&names)
-    };
-    widgets::field(ui, "Not shops", |ui| {
-        widgets::drop_down(ui, "Not shops", CHOICE_WIDTH, &shown, |ui| {
-            for selector in scene
-                .catalogue
-                .categories
-                .iter()
-                .filter_map(|category| category.selector.as_ref())
-                .take(MOST_LISTED)
-            {
-                let mut rules = groups.rules(selector);
-                if ui.checkbox(&mut rules.not_shops, selector.name()).changed() {
-                    out.send(Edit::Group(selector.clone(), rules));
-                }
-            }
-        });
-    });
-}
-
-/// A list of the groups, to tick those of one side.
-pub fn stores(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, side: Side) {
-    let groups = &study.question.groups;
-    let names: Vec<String> = groups.of_side(side).map(Selector::name).collect();
-    let shown = if names.is_empty() {
-        "None".to_owned()
-    } else {
-        listed(&names)
-    };
-    let mut tick = |ui: &mut Ui, selector: &Selector, label: String| {
-        let mut is_on = groups.rules(selector).side == Some(side);
-        if widgets::named(
-            ui.checkbox(&mut is_on, label),
-            &format!("{}: {}", side.label(), selector.name()),
-        )
-        .changed()
-        {
-            out.send(Edit::Side(selector.clone(), is_on.then_some(side)));
-        }
-    };
-    let rows = || {
-        scene
-            .catalogue
-            .categories
-            .iter()
-            .filter_map(|category| Some((category.selector.as_ref()?, category.places.len())))
-    };
-    widgets::field(ui, side.label(), |ui| {
-        widgets::drop_down(
-            ui,
-            side.label(),
-            CHOICE_WIDTH.min(ui.available_width()),
-            &shown,
-            |ui| {
-                // A ticked group that is not among the categories needs a row too, or it could
-                // never be unticked.
-                let unlisted = groups
-                    .of_side(side)
-                    .filter(|&own| *own != Selector::All && rows().all(|(row, _)| row != own));
-                for selector in (side == Side::Rival)
-                    .then_some(&Selector::All)
-                    .into_iter()
-                    .chain(unlisted)
-                {
-                    tick(ui, selector, selector.name());
-                }
-                for (selector, count) in rows().take(MOST_LISTED) {
-                    tick(
-                        ui,
-                        selector,
-                        format!("{} ({})", selector.name(), grouped(count)),
-                    );
-                }
-                if rows().next().is_none() {
-                    widgets::hint(ui, "Open a list of stores first.");
-                }
-            },
-        );
-    });
-}
-
-fn plan(ui: &mut Ui, out: &mut Commands, study: &Study) {
-    let before = &study.question.plan;
-    let mut count = before.stores.unwrap_or(1);
-    let mut only_candidates = before.only_candidates;
-    widgets::field(ui, "Number of new stores", |ui| {
-        number_box::stepper(
-            ui,
-            ["Number of new stores", "store"],
-            &mut count,
-            MOST_STORES,
-        )
-    });
-    // It stays while it is ticked, even with no candidates left, so that it can be unticked.
-    if study.data.candidates.len() > 0 || only_candidates {
-        ui.checkbox(&mut only_candidates, "Only among my candidates");
-    }
-    if count != before.stores.unwrap_or(1) || only_candidates != before.only_candidates {
-        // One store is no plan, but the ordinary best site. No more can be locked than are opened.
-        let stores = Some(count).filter(|&count| count > 1);
-        let locked = before
-            .locked
-            .iter()
-            .copied()
-            .take(stores.unwrap_or(0))
-            .collect();
-        out.send(Edit::Plan(PlanSettings::new(
-            stores,
-            only_candidates,
-            locked,
-        )));
     }
 }
 
@@ -337,4 +214,24 @@ fn size(ui: &mut Ui, name: &str, meaning: &str, mut value: f64) -> Option<f64> {
             .changed()
     });
     is_changed.then_some(value)
+}
+
+/// Which of the people file's counts drives the goal, if it has several.
+fn count(ui: &mut Ui, out: &mut Commands, study: &Study) {
+    let Some(homes) = study
+        .data
+        .homes
+        .as_ref()
+        .filter(|homes| !homes.counts.is_empty())
+    else {
+        return;
+    };
+    let nouns = homes.nouns();
+    let mut chosen = homes.count_named(study.question.count.as_deref());
+    let options = nouns.iter().map(|noun| humanised(noun)).enumerate();
+    if widgets::field(ui, "Count", |ui| {
+        widgets::choice(ui, "Count", 170.0, &mut chosen, options)
+    }) {
+        out.send(Edit::Count(nouns[chosen].to_owned()));
+    }
 }

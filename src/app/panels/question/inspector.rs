@@ -1,5 +1,7 @@
 //! The selected place: its tags, its weight and its customers.
 
+use super::own_store;
+use crate::session::Scene;
 use egui::{Align, Layout, Sense, Ui, vec2};
 
 use crate::answer::Answer;
@@ -18,10 +20,11 @@ pub fn show(
     ui: &mut Ui,
     view: &View,
     out: &mut Commands,
-    answer: &Answer,
+    scene: &Scene,
     study: &Study,
     key: PlaceKey,
 ) {
+    let answer = &scene.answer;
     let Some(place) = study.data.places.get(key) else {
         return;
     };
@@ -39,6 +42,9 @@ pub fn show(
             .join(" · "),
     );
 
+    if study.is_own_store(key) {
+        own_store::show(ui, out, scene, study, key);
+    }
     if !study.question.goes_by_tags() {
         if study.question.goes_by(Mark::Reference) {
             let mut is_starred = tag.reference;
@@ -50,7 +56,8 @@ pub fn show(
             }
         }
         let store = answer
-            .stores
+            .as_it_is()
+            .0
             .iter()
             .find(|store| store.key == key)
             .map(|existing| existing.store);

@@ -61,6 +61,14 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
                  may hold places and sites too",
             );
     }
+    let mut allows_paths = !study.question.keeps_off_paths;
+    if rules.travel.on_foot()
+        && ui
+            .checkbox(&mut allows_paths, "Sites on footways and cycle lanes")
+            .changed()
+    {
+        out.send(Edit::KeepOffPaths(!allows_paths));
+    }
     if roads.topology == Topology::Drawn {
         ui.checkbox(&mut rules.join_crossings, "Join lines where they cross");
     }

@@ -1,15 +1,17 @@
 //! Everything that is drawn above the roads.
 
+mod stores;
+
 use geo::BooleanOps;
 
 use super::labels::Labeller;
-use super::{arrows, legend, pins};
+use super::{arrows, legend, pins, rings};
 use crate::answer::{Answer, Location};
 use crate::draw::shapes::markers;
 use crate::draw::{
     Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
 };
-use crate::engine::market::Side;
+use crate::engine::trade_area::TradeArea;
 use crate::study::{Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Study, TourStep};
 
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
@@ -49,6 +51,8 @@ pub struct Overlay<'a> {
     pub selected: Option<PlaceKey>,
     /// The tree's areas, while the map shows how it searched.
     pub search_areas: Option<&'a SearchAreas>,
+    /// The rings of the site or store in focus.
+    pub trade_areas: &'a [TradeArea],
     /// The credit of the tiles that are showing. They bring their own street names.
     pub tiles: Option<&'a str>,
     /// Where controls float over the map.
@@ -99,6 +103,8 @@ impl Overlay<'_> {
             areas.draw(&mut shapes, self.palette, self.camera, self.answer);
         }
         arrows::draw(&mut shapes, self.palette, self.camera, &self.answer.map);
+        self.hot_spots(&mut shapes);
+        rings::draw(&mut shapes, self.palette, self.camera, self.trade_areas);
         self.areas(&mut shapes);
         self.routes(&mut shapes);
         let markers = self.markers();
@@ -120,10 +126,19 @@ impl Overlay<'_> {
             }
         }
         self.stores(&mut shapes, &mut labeller);
+        self.changed_stores(&mut shapes, &mut labeller);
         self.hidden_stores(&mut shapes, &mut labeller);
         self.kept_away(&mut shapes, &mut labeller);
         self.sites(&mut shapes, &mut labeller);
         self.other_scenario(&mut shapes, &mut labeller);
+        rings::label(
+            &mut labeller,
+            self.palette,
+            self.camera,
+            self.trade_areas,
+            self.answer.units,
+        );
+        self.neighbouring_shops(&mut shapes, &mut labeller);
         self.labels(&mut labeller, &markers);
         shapes.extend(labeller.shapes);
         shapes.extend(legend_and_scale);
@@ -170,6 +185,31 @@ impl Overlay<'_> {
             .filter(|part| !part.is_empty())
             .collect::<Vec<_>>()
             .join(" · ")
+    }
+
+    /// From afar, a dot of the heat's colour for each neighbourhood where a store may go.
+    fn hot_spots(&self, shapes: &mut Vec<Shape>) {
+        const METRES_PER_POINT: f64 = 60.0;
+        let Some(scale) = self
+            .scale
+            .filter(|_| self.camera.ground_per_point() > METRES_PER_POINT)
+        else {
+            return;
+        };
+        for &(position, share) in &scale.hot_spots {
+            let centre = self.camera.point(position);
+            if self.camera.frame.contains(centre) {
+                let fill = self
+                    .palette
+                    .heat(HeatScale::ramp_position(scale.rank(share)));
+                shapes.push(Shape::Circle {
+                    centre,
+                    radius: 4.0,
+                    fill,
+                    stroke: Stroke(0.75, self.palette.panel),
+                });
+            }
+        }
     }
 
     fn areas(&self, shapes: &mut Vec<Shape>) {
@@ -348,50 +388,6 @@ impl Overlay<'_> {
         self.study.question.tag_in_force(key).is_set()
     }
 
-    /// The stores that have no tag to show them, the analyst's own on top.
-    fn stores(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
-        let all = [Side::Rival, Side::Own]
-            .into_iter()
-            .flat_map(|side| self.answer.stores_of(side))
-            .filter(|store| !self.is_tagged(store.key));
-        let placed =
-            all.map(|existing| (existing.store.side, self.camera.point(existing.position)));
-        let in_view: Vec<_> = placed
-            .filter(|&(_, at)| self.camera.frame.contains(at))
-            .take(4 * MOST_MARKERS)
-            .collect();
-        let radius = (50.0 / (in_view.len() as f32).sqrt()).clamp(2.5, 7.0);
-        for (side, at) in in_view {
-            markers::store(
-                shapes,
-                self.palette,
-                side,
-                at,
-                if side == Side::Own {
-                    radius.max(4.0)
-                } else {
-                    radius
-                },
-            );
-            labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
-        }
-    }
-
-    /// The own stores that the fair test found and missed, over their plain markers.
-    fn hidden_stores(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
-        let Some(test) = self.answer.fair_test_shown() else {
-            return;
-        };
-        let radius = if test.stores.len() > 100 { 5.5 } else { 8.0 };
-        for store in &test.stores {
-            let at = self.camera.point(store.position);
-            if self.camera.frame.contains(at) {
-                markers::hidden_store(shapes, self.palette, store.is_found, at, radius);
-                labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
-            }
-        }
-    }
-
     /// Where the scenario that this one is set beside puts its store, or all the stores of its plan.
     fn other_scenario(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         let Some(other) = self.answer.compared() else {
@@ -458,10 +454,12 @@ impl Overlay<'_> {
             });
         }
         let candidates = self.study.candidates_in_force();
-        let lots = candidates
-            .iter()
-            .map(|(_, lot)| self.camera.point(lot.position))
-            .enumerate();
+        let lots = candidates.iter().filter_map(|(id, lot)| {
+            Some((
+                self.study.data.candidates.index_of(id)?,
+                self.camera.point(lot.position),
+            ))
+        });
         for (index, at) in lots
             .filter(|&(_, at)| self.camera.frame.contains(at))
             .take(MOST_MARKERS)

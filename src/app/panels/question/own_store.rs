@@ -1,0 +1,63 @@
+//! The selected own store's card: its custom, and closing it as a what-if.
+
+use egui::Ui;
+
+use crate::app::command::Commands;
+use crate::app::widgets;
+use crate::compare::Subject;
+use crate::session::{Edit, Scene};
+use crate::study::{PlaceKey, Study};
+use crate::words;
+
+pub fn show(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, key: PlaceKey) {
+    let answer = &scene.answer;
+    let mut what_if = study.question.what_if.clone();
+    let is_closed = what_if.closed.contains(&key);
+    if is_closed || what_if.position_of(key).is_some() {
+        if ui
+            .button(if is_closed {
+                "Open it again"
+            } else {
+                "Put it back"
+            })
+            .clicked()
+        {
+            what_if.restore(key);
+            out.send(Edit::WhatIf(what_if));
+        }
+    } else if answer.is_closed(key) {
+        widgets::hint(ui, "It is among those that lose least, and is closed.");
+    } else {
+        ui.horizontal(|ui| {
+            if ui
+                .button("Close it")
+                .on_hover_text("In this scenario alone. The data keeps it")
+                .clicked()
+            {
+                what_if.close(key);
+                out.send(Edit::WhatIf(what_if));
+            }
+            if !study.question.goes_by_tags() {
+                widgets::hint(ui, "or drag it, as a what-if");
+            }
+        });
+    }
+
+    let Some(compared) = &scene.compared else {
+        return;
+    };
+    let Some(custom) = compared
+        .comparison
+        .row(Subject::Store(key))
+        .and_then(|row| row.custom.as_ref())
+    else {
+        return;
+    };
+    let mut sentences = vec![words::custom(answer, custom)];
+    sentences.extend(words::loss(answer, custom));
+    sentences.extend(words::heirs(answer, custom));
+    widgets::sentence(
+        ui,
+        egui::RichText::new(widgets::ordered(sentences.join(" "))).size(12.5),
+    );
+}

@@ -1,0 +1,150 @@
+//! Which groups are the analyst's stores, which are rivals, and which are no shops at all.
+
+use egui::Ui;
+
+use crate::app::command::Commands;
+use crate::app::{number_box, widgets};
+use crate::base::quantity::Weight;
+use crate::base::wording::{grouped, listed};
+use crate::engine::market::Side;
+use crate::session::{Edit, Scene};
+use crate::study::{GroupRules, Groups, Selector, Study};
+
+const CHOICE_WIDTH: f32 = 170.0;
+/// A drop-down list lays out all its rows, so it has only the largest groups.
+const MOST_LISTED: usize = 300;
+
+/// A list of the groups, to tick those that the model is not to count as shops.
+pub fn not_shops(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study) {
+    let groups = &study.question.groups;
+    let names: Vec<String> = groups
+        .iter()
+        .filter(|group| group.rules.not_shops)
+        .map(|group| group.selector.name())
+        .collect();
+    let shown = if names.is_empty() {
+        "None".to_owned()
+    } else {
+        listed(&names)
+    };
+    widgets::field(ui, "Not shops", |ui| {
+        widgets::tick_list(ui, "Not shops", CHOICE_WIDTH, &shown, |ui| {
+            for selector in scene
+                .catalogue
+                .categories
+                .iter()
+                .filter_map(|category| category.selector.as_ref())
+                .take(MOST_LISTED)
+            {
+                let mut rules = groups.rules(selector);
+                if ui.checkbox(&mut rules.not_shops, selector.name()).changed() {
+                    out.send(Edit::Group(selector.clone(), rules));
+                }
+            }
+        });
+    });
+}
+
+/// A list of the groups, to tick those of one side.
+pub fn stores(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, side: Side) {
+    let groups = &study.question.groups;
+    let names: Vec<String> = groups.of_side(side).map(Selector::name).collect();
+    let shown = if names.is_empty() {
+        "None".to_owned()
+    } else {
+        listed(&names)
+    };
+    let rows: Vec<(&Selector, usize)> = scene
+        .catalogue
+        .categories
+        .iter()
+        .filter_map(|category| Some((category.selector.as_ref()?, category.places.len())))
+        .collect();
+    let contents = |ui: &mut Ui| {
+        // A ticked group that is not among the categories needs a row too, or it could never be unticked.
+        let unlisted = groups
+            .of_side(side)
+            .filter(|&own| *own != Selector::All && rows.iter().all(|(row, _)| *row != own));
+        for selector in (side == Side::Rival)
+            .then_some(&Selector::All)
+            .into_iter()
+            .chain(unlisted)
+        {
+            row(ui, out, groups, side, selector, selector.name());
+        }
+        for &(selector, count) in rows.iter().take(MOST_LISTED) {
+            row(
+                ui,
+                out,
+                groups,
+                side,
+                selector,
+                format!("{} ({})", selector.name(), grouped(count)),
+            );
+        }
+        if rows.is_empty() {
+            widgets::hint(ui, "Open a list of stores first.");
+        }
+    };
+    widgets::field(ui, side.label(), |ui| {
+        let width = CHOICE_WIDTH.min(ui.available_width());
+        // A chain has many rivals, and is usually one group itself.
+        match side {
+            Side::Rival => widgets::tick_list(ui, side.label(), width, &shown, contents),
+            Side::Own => widgets::drop_down(ui, side.label(), width, &shown, contents),
+        }
+    });
+}
+
+fn row(
+    ui: &mut Ui,
+    out: &mut Commands,
+    groups: &Groups,
+    side: Side,
+    selector: &Selector,
+    label: String,
+) {
+    let rules = groups.rules(selector);
+    let is_rival_list = side == Side::Rival && *selector != Selector::All;
+    if is_rival_list && rules.side == Some(Side::Own) {
+        return;
+    }
+    let is_among_all = is_rival_list && groups.rules(&Selector::All).side == Some(Side::Rival);
+    let mut is_on = if is_among_all {
+        !rules.not_rivals
+    } else {
+        rules.side == Some(side)
+    };
+    ui.horizontal(|ui| {
+        let name = format!("{}: {}", side.label(), selector.name());
+        if widgets::named(ui.checkbox(&mut is_on, label), &name).changed() {
+            if is_among_all || rules.not_rivals {
+                out.send(Edit::Group(
+                    selector.clone(),
+                    GroupRules {
+                        not_rivals: !is_on,
+                        ..rules
+                    },
+                ));
+            }
+            if !is_among_all {
+                out.send(Edit::Side(selector.clone(), is_on.then_some(side)));
+            }
+        } else if is_rival_list && is_on {
+            let mut pull = rules.weight.unwrap_or(Weight::ONE).0;
+            let typed = number_box::plain(ui, &mut pull)
+                .range(0.0..=Weight::MOST.0)
+                .speed(0.01)
+                .prefix("pull ");
+            if widgets::named(ui.add(typed), &format!("Pull of {}", selector.name())).changed() {
+                out.send(Edit::Group(
+                    selector.clone(),
+                    GroupRules {
+                        weight: Some(Weight(pull)),
+                        ..rules
+                    },
+                ));
+            }
+        }
+    });
+}

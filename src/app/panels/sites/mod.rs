@@ -1,0 +1,291 @@
+//! The table of sites under the map: the best ones, the candidates and the own stores.
+
+mod grid;
+mod side_by_side;
+
+use egui::Ui;
+
+use crate::app::command::Commands;
+use crate::app::view::View;
+use crate::app::{icons, number_box, widgets};
+use crate::base::wording::{counted, listed};
+use crate::compare::{Compared, Subject, sales_columns};
+use crate::draw::charts::chart;
+use crate::export::{Format, Options, SheetKind, tab_separated};
+use crate::session::{Command, Edit, Export, NoticeKind, Scene};
+use crate::study::{Condition, MOST_RINGS};
+use crate::tables::{NAMING_COLUMNS, SitesTable};
+use crate::words;
+use grid::{Grid, RowId};
+
+/// The kinds of row that the table can be narrowed to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Tab {
+    All,
+    Sites,
+    Candidates,
+    Stores,
+}
+
+impl Tab {
+    const EACH: [Self; 4] = [Self::All, Self::Sites, Self::Candidates, Self::Stores];
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::All => "All",
+            Self::Sites => "Best sites",
+            Self::Candidates => "Lots",
+            Self::Stores => "My stores",
+        }
+    }
+
+    fn has(self, row: &Compared) -> bool {
+        matches!(
+            (self, row.subject),
+            (Self::All, _)
+                | (Self::Sites, Subject::Site(_))
+                | (Self::Candidates, Subject::Candidate(_))
+                | (Self::Stores, Subject::Store(_))
+        )
+    }
+}
+
+/// How the analyst has arranged the table. Columns go by name, since they come and go with the question.
+#[derive(Default)]
+pub struct Layout {
+    /// `None` follows the question.
+    tab: Option<Tab>,
+    hidden: Vec<String>,
+    grid: Grid,
+    is_side_by_side: bool,
+    /// The lots' conditions, while they are being typed.
+    conditions: Option<String>,
+}
+
+pub fn show(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    scene: &Scene,
+    sites: &SitesTable,
+    layout: &mut Layout,
+) {
+    let answer = &scene.answer;
+    let usual = if answer.study.question.adds_no_store() {
+        Tab::Stores
+    } else if answer.study.data.candidates.len() > 0 {
+        Tab::Candidates
+    } else {
+        Tab::All
+    };
+    let tab = layout.tab.unwrap_or(usual);
+    let mut rows = sites.rows(|row| tab.has(row));
+    layout.grid.sort(sites, answer, &mut rows);
+    let picked = sites.rows(|row| layout.grid.picked.contains(&RowId::of(answer, row)));
+    let hidden = layout.hidden.clone();
+    let is_shown = |index: usize, column: &crate::tables::Column| {
+        index < NAMING_COLUMNS || !hidden.contains(&column.name)
+    };
+
+    ui.horizontal(|ui| {
+        for option in Tab::EACH {
+            if (option == tab || sites.comparison.rows.iter().any(|row| option.has(row)))
+                && ui.selectable_label(option == tab, option.label()).clicked()
+            {
+                layout.tab = Some(option);
+            }
+        }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            if widgets::icon_button(ui, icons::X, "Close the table").clicked() {
+                out.send(Command::ShowSites(false));
+            }
+            if widgets::icon_button(ui, icons::COPY, "Copy the table").clicked() {
+                ui.ctx()
+                    .copy_text(tab_separated(answer, &sites.table.part(&rows, is_shown)));
+                out.send(Command::Notify(
+                    NoticeKind::Done,
+                    format!(
+                        "Copied {}, to paste into a spreadsheet.",
+                        counted(rows.len(), "row")
+                    ),
+                ));
+            }
+            if ui.button("Workbook…").clicked() {
+                let tables = vec![SheetKind::Sites, SheetKind::Candidates, SheetKind::Stores];
+                out.send(Command::Export(Export::File(
+                    Format::Xlsx,
+                    Options {
+                        tables,
+                        ..Options::default()
+                    },
+                )));
+            }
+            widgets::tick_list(ui, "Columns", 96.0, "Columns", |ui| {
+                columns(ui, sites, &mut layout.hidden)
+            });
+            widgets::tick_list(ui, "Rings", 76.0, "Rings", |ui| rings(ui, out, scene));
+            let button = ui.add_enabled(picked.len() >= 2, egui::Button::new("Side by side"));
+            layout.is_side_by_side |= button
+                .on_disabled_hover_text("Tick two to four rows")
+                .clicked();
+        });
+    });
+    match tab {
+        Tab::Candidates => conditions(ui, view, out, &mut layout.conditions),
+        Tab::Stores => sales(ui, view, out, scene, sites),
+        Tab::All | Tab::Sites => {}
+    }
+    let columns: Vec<usize> = (0..sites.table.columns.len())
+        .filter(|&index| {
+            is_shown(index, &sites.table.columns[index])
+                && rows
+                    .iter()
+                    .any(|&row| !sites.table.rows[row][index].text.is_empty())
+        })
+        .collect();
+    layout
+        .grid
+        .show(ui, view, out, (answer, sites), &rows, &columns);
+    if layout.is_side_by_side {
+        layout.is_side_by_side = picked.len() >= 2
+            && side_by_side::show(
+                ui.ctx(),
+                view,
+                scene,
+                sites,
+                &picked,
+                &sites.table.part(&picked, is_shown),
+            );
+    }
+}
+
+fn columns(ui: &mut Ui, sites: &SitesTable, hidden: &mut Vec<String>) {
+    for column in sites.table.columns.iter().skip(NAMING_COLUMNS) {
+        let mut is_shown = !hidden.contains(&column.name);
+        if ui.checkbox(&mut is_shown, &column.name).changed() {
+            hidden.retain(|name| *name != column.name);
+            hidden.extend((!is_shown).then(|| column.name.clone()));
+        }
+    }
+}
+
+fn rings(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
+    let answer = &scene.answer;
+    let before = answer.rings();
+    let mut rings = before.clone();
+    for (index, ring) in rings.iter_mut().enumerate() {
+        number_box::length(ui, &format!("Ring {}", index + 1), ring, answer.units);
+    }
+    if let Some(&widest) = rings.last().filter(|_| rings.len() < MOST_RINGS)
+        && ui.button("One more").clicked()
+    {
+        rings.push(widest.map(|reach| 2.0 * reach));
+    }
+    if rings.len() > 1 && ui.button("One fewer").clicked() {
+        rings.pop();
+    }
+    if rings != before && rings.iter().all(|ring| ring.value() > 0.0) {
+        out.send(Edit::Rings(rings));
+    }
+}
+
+/// The conditions that a lot has to meet, typed on one line.
+fn conditions(ui: &mut Ui, view: &View, out: &mut Commands, draft: &mut Option<String>) {
+    let Some(study) = view.study() else { return };
+    let set: Vec<String> = study
+        .question
+        .lot_conditions
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    let mut text = draft.clone().unwrap_or_else(|| set.join("; "));
+    ui.horizontal(|ui| {
+        let typed = widgets::text_box(ui, &mut text, "Filter the lots", 220.0);
+        *draft = typed.has_focus().then(|| text.clone());
+        if typed.lost_focus() {
+            match text
+                .split(';')
+                .filter(|part| !part.trim().is_empty())
+                .map(str::parse::<Condition>)
+                .collect()
+            {
+                Ok(conditions) => out.send(Edit::LotConditions(conditions)),
+                Err(why) => out.send(Command::Notify(
+                    NoticeKind::Refusal,
+                    format!("“{text}” is no filter: {why}."),
+                )),
+            }
+        }
+        let columns: Vec<String> = study
+            .data
+            .candidates
+            .columns()
+            .into_iter()
+            .take(4)
+            .map(str::to_owned)
+            .collect();
+        let by = if columns.is_empty() {
+            "cost".to_owned()
+        } else {
+            listed(&columns)
+        };
+        ui.add(
+            egui::Label::new(
+                egui::RichText::new(format!("By {by}. Use =, >= or <=, and ; between two."))
+                    .size(12.0)
+                    .weak(),
+            )
+            .truncate(),
+        );
+    });
+}
+
+/// The stores' sales beside their estimates, at the table's side.
+fn sales(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, sites: &SitesTable) {
+    let answer = &scene.answer;
+    let known = sites.comparison.sales.as_ref();
+    let choice = |ui: &mut Ui, out: &mut Commands| {
+        let mut chosen = known.map(|sales| sales.column.clone()).unwrap_or_default();
+        let columns = sales_columns(answer)
+            .into_iter()
+            .map(|column| (column.to_owned(), column.to_owned()));
+        let options: Vec<_> = [(String::new(), "None".to_owned())]
+            .into_iter()
+            .chain(columns)
+            .collect();
+        if options.len() > 1 {
+            ui.horizontal(|ui| {
+                ui.label("Sales");
+                if widgets::choice(ui, "Sales", 150.0, &mut chosen, options) {
+                    out.send(Edit::SalesColumn(chosen));
+                }
+            });
+        }
+    };
+    let Some(sales) = known else {
+        return choice(ui, out);
+    };
+    egui::Panel::right("sales")
+        .resizable(false)
+        .exact_size(250.0)
+        .show(ui, |ui| {
+            egui::ScrollArea::vertical().show(ui, |ui| {
+                choice(ui, out);
+                let size = egui::vec2(ui.available_width(), 140.0);
+                if let (response, Some(index)) =
+                    widgets::chart(ui, "Sales against estimated customers", size, |rect| {
+                        chart::sales(view.palette, rect, sales)
+                    })
+                {
+                    let key = sales.stores[index].0;
+                    if response
+                        .on_hover_text_at_pointer(words::own_store_name(answer, key))
+                        .clicked()
+                    {
+                        out.select(Some(key));
+                    }
+                }
+                widgets::hint(ui, words::against_sales(sales));
+            });
+        });
+}

@@ -1,0 +1,176 @@
+//! The best sites, the candidates and the own stores, all with the same figures.
+//!
+//! None of it moves a site, so it is worked out from a finished answer, and only where it is shown.
+
+mod rings;
+mod sales;
+
+pub use rings::{Neighbours, Ring};
+pub use sales::{Sales, sales_columns};
+
+use crate::answer::{Answer, ExistingStore, Location, RatedCandidate};
+use crate::base::quantity::Length;
+use crate::engine::market::{Choices, Custom};
+use crate::engine::network::{Position, Spot};
+use crate::engine::trade_area::TradeArea;
+use crate::study::{PlaceKey, SiteRef};
+
+/// What a row is about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Subject {
+    /// A best site or a planned store, by its place among the answer's sites.
+    Site(usize),
+    /// By its place among the answer's candidates.
+    Candidate(usize),
+    Store(PlaceKey),
+}
+
+/// One site with its figures.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Compared {
+    pub subject: Subject,
+    /// Where it meets the road.
+    pub spot: Spot,
+    /// Where the map shows it.
+    pub position: Position,
+    /// What lies around it.
+    pub neighbours: Neighbours,
+    /// For an own store with people around it, its custom while every store is open.
+    pub custom: Option<Custom>,
+}
+
+impl Compared {
+    pub fn candidate<'a>(&self, answer: &'a Answer) -> Option<&'a RatedCandidate> {
+        match self.subject {
+            Subject::Candidate(index) => answer.found.candidates.get(index),
+            Subject::Site(_) | Subject::Store(_) => None,
+        }
+    }
+
+    /// What a new store there would come to. One that exists has none.
+    pub fn location<'a>(&self, answer: &'a Answer) -> Option<&'a Location> {
+        match self.subject {
+            Subject::Site(index) => answer.found.sites.get(index),
+            _ => self.candidate(answer).map(|lot| &lot.location),
+        }
+    }
+
+    pub fn store(&self) -> Option<PlaceKey> {
+        match self.subject {
+            Subject::Store(key) => Some(key),
+            Subject::Site(_) | Subject::Candidate(_) => None,
+        }
+    }
+
+    /// What puts it in focus, if it is a site or a lot.
+    pub fn site_ref(&self, answer: &Answer) -> Option<SiteRef> {
+        match self.subject {
+            Subject::Site(index) => Some(SiteRef::Shortlist(index)),
+            _ => self.candidate(answer)?.id.map(SiteRef::Candidate),
+        }
+    }
+
+    /// Its rings as polygons, from the inside out.
+    pub fn trade_areas(&self, answer: &Answer) -> Vec<TradeArea> {
+        self.neighbours
+            .rings
+            .iter()
+            .map(|ring| TradeArea::new(&answer.map, self.spot, ring.reach))
+            .collect()
+    }
+}
+
+/// All the rows of an answer: its sites, its candidates by rank, and then the own stores.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct Comparison {
+    pub rows: Vec<Compared>,
+    /// The names of what [`Ring::counts`] holds.
+    pub nouns: Vec<String>,
+    /// The names of what [`Ring::tagged`] holds.
+    pub tagged_groups: Vec<String>,
+    /// The own stores' sales beside their estimates, if they have any.
+    pub sales: Option<Sales>,
+}
+
+impl Comparison {
+    pub fn of(answer: &Answer) -> Self {
+        let no_gap = answer.map.network.space.length(0.0);
+        let mut rows = Vec::new();
+        let mut gaps: Vec<Length> = Vec::new();
+        let mut add = |subject, spot, position, gap| {
+            rows.push(Compared {
+                subject,
+                spot,
+                position,
+                neighbours: Neighbours::default(),
+                custom: None,
+            });
+            gaps.push(gap);
+        };
+        for (index, site) in answer.found.sites.iter().enumerate() {
+            add(Subject::Site(index), site.spot, site.position, no_gap);
+        }
+        for (index, lot) in answer.found.candidates.iter().enumerate() {
+            add(
+                Subject::Candidate(index),
+                lot.location.spot,
+                lot.location.position,
+                lot.to_road,
+            );
+        }
+        let (stores, population) = answer.as_it_is();
+        let own = stores.of(crate::engine::market::Side::Own);
+        for &ExistingStore {
+            key,
+            store,
+            position,
+            gap,
+            ..
+        } in own
+        {
+            add(Subject::Store(key), store.spot, position, gap);
+        }
+
+        let places: Vec<rings::Door> = rows
+            .iter()
+            .zip(gaps)
+            .map(|(row, gap)| rings::Door {
+                spot: row.spot,
+                gap,
+                store: row.store(),
+            })
+            .collect();
+        let (neighbours, tagged_groups) = rings::around(answer, &places);
+        for (row, neighbours) in rows.iter_mut().zip(neighbours) {
+            row.neighbours = neighbours;
+        }
+        if let Some(population) = population {
+            // Both lists have the own stores in the same order.
+            let of_stores = rows.iter_mut().filter(|row| row.store().is_some());
+            for (row, (_, custom)) in of_stores.zip(Choices::new(&population.market).customs()) {
+                row.custom = Some(custom);
+            }
+        }
+        let homes = answer
+            .study
+            .homes_in_force()
+            .filter(|_| population.is_some());
+        let customers = rows
+            .iter()
+            .filter_map(|row| Some((row.store()?, row.custom.as_ref()?.customers)));
+        Self {
+            sales: Sales::of(answer, customers),
+            nouns: homes
+                .iter()
+                .flat_map(|homes| homes.nouns())
+                .map(str::to_owned)
+                .collect(),
+            tagged_groups,
+            rows,
+        }
+    }
+
+    pub fn row(&self, subject: Subject) -> Option<&Compared> {
+        self.rows.iter().find(|row| row.subject == subject)
+    }
+}

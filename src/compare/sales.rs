@@ -1,0 +1,143 @@
+//! The own stores' real sales, beside their estimated customers. They are no input to anything.
+
+use crate::answer::Answer;
+use crate::base::quantity::People;
+use crate::base::wording::{amount_in, same_letters};
+use crate::engine::market::Side;
+use crate::study::PlaceKey;
+
+/// A column of sales has one of these words in its name.
+const SALES_WORDS: [&str; 8] = [
+    "sales", "revenue", "turnover", "deposits", "depsumbr", "umsatz", "ventas", "ventes",
+];
+
+/// The stores that have both figures.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Sales {
+    /// The header of the column.
+    pub column: String,
+    /// Each with its estimated customers and its sales.
+    pub stores: Vec<(PlaceKey, People, f64)>,
+    /// How many own stores have no number in it.
+    pub lacking: usize,
+}
+
+/// The own stores' columns that hold numbers, and so could be sales.
+pub fn sales_columns(answer: &Answer) -> Vec<&str> {
+    let mut columns = Vec::new();
+    let places = answer
+        .as_it_is()
+        .0
+        .of(Side::Own)
+        .filter_map(|store| answer.study.data.places.get(store.key));
+    for (column, cell) in places.flat_map(|place| &place.info.fields) {
+        if !columns.contains(&&**column) && amount_in(cell).is_some() && !same_letters(column, "id")
+        {
+            columns.push(&**column);
+        }
+    }
+    columns
+}
+
+impl Sales {
+    pub(super) fn of(
+        answer: &Answer,
+        customers: impl Iterator<Item = (PlaceKey, People)>,
+    ) -> Option<Self> {
+        let is_usual = |column: &str| {
+            column
+                .split(|c: char| !c.is_alphabetic())
+                .any(|part| SALES_WORDS.iter().any(|word| same_letters(word, part)))
+        };
+        let column = sales_columns(answer).into_iter().find(|&column| {
+            match &answer.study.question.sales {
+                Some(chosen) => same_letters(chosen, column),
+                None => is_usual(column),
+            }
+        })?;
+        let mut sales = Self {
+            column: column.to_owned(),
+            stores: Vec::new(),
+            lacking: 0,
+        };
+        for (key, customers) in customers {
+            match answer
+                .study
+                .data
+                .places
+                .get(key)
+                .and_then(|place| amount_in(place.info.field(column)?))
+            {
+                Some(amount) => sales.stores.push((key, customers, amount)),
+                None => sales.lacking += 1,
+            }
+        }
+        (!sales.stores.is_empty()).then_some(sales)
+    }
+
+    pub fn of_store(&self, key: PlaceKey) -> Option<f64> {
+        self.stores
+            .iter()
+            .find(|store| store.0 == key)
+            .map(|store| store.2)
+    }
+
+    /// Spearman's, or `None` with under four stores or no spread.
+    pub fn rank_correlation(&self) -> Option<f64> {
+        let customers = centred_ranks(self.stores.iter().map(|store| store.1.0).collect());
+        let sales = centred_ranks(self.stores.iter().map(|store| store.2).collect());
+        let product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+        let correlation = product(&customers, &sales)
+            / (product(&customers, &customers) * product(&sales, &sales)).sqrt();
+        (self.stores.len() >= 4 && correlation.is_finite()).then_some(correlation)
+    }
+
+    /// Unrelated figures have a rank correlation smaller than this, 19 times in 20.
+    pub fn by_chance(&self) -> f64 {
+        1.96 / (self.stores.len() as f64 - 1.0).sqrt()
+    }
+}
+
+/// Each value's rank less the mean rank. Ties share theirs.
+fn centred_ranks(values: Vec<f64>) -> Vec<f64> {
+    let mut sorted = values.clone();
+    sorted.sort_by(f64::total_cmp);
+    let rank = |value: f64| {
+        let below = sorted.partition_point(|&other| other < value);
+        let above = sorted.len() - sorted.partition_point(|&other| other <= value);
+        (below as f64 - above as f64) / 2.0
+    };
+    values.into_iter().map(rank).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sales(pairs: &[(f64, f64)]) -> Sales {
+        let stores = pairs
+            .iter()
+            .map(|&(customers, sales)| (PlaceKey(0), People(customers), sales));
+        Sales {
+            column: "sales".to_owned(),
+            stores: stores.collect(),
+            lacking: 0,
+        }
+    }
+
+    #[test]
+    fn the_correlation_goes_by_ranks_and_shares_ties() {
+        let of = |pairs: &[(f64, f64)]| sales(pairs).rank_correlation();
+        assert_eq!(
+            of(&[(1.0, 1.0), (2.0, 10.0), (3.0, 11.0), (4.0, 900.0)]),
+            Some(1.0)
+        );
+        assert_eq!(
+            of(&[(1.0, 4.0), (2.0, 3.0), (3.0, 2.0), (4.0, 1.0)]),
+            Some(-1.0)
+        );
+        let tied = of(&[(1.0, 1.0), (2.0, 2.0), (3.0, 2.0), (4.0, 3.0)]).unwrap();
+        assert!((tied - 0.9_f64.sqrt()).abs() < 1e-12);
+        assert_eq!(of(&[(1.0, 5.0), (2.0, 5.0), (3.0, 5.0), (4.0, 5.0)]), None);
+    }
+}

@@ -1,0 +1,112 @@
+//! The stores that exist, and what the question and its tests make of them.
+
+use super::{MOST_MARKERS, MOST_NAMES, Overlay};
+use crate::draw::map::labels::Labeller;
+use crate::draw::shapes::markers;
+use crate::draw::shapes::shape::{Rect, Shape, Stroke};
+use crate::engine::market::Side;
+use crate::words;
+
+impl Overlay<'_> {
+    /// The stores that have no tag to show them, the analyst's own on top.
+    pub(super) fn stores(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let all = [Side::Rival, Side::Own]
+            .into_iter()
+            .flat_map(|side| self.answer.stores_of(side))
+            .filter(|store| !self.is_tagged(store.key));
+        let placed =
+            all.map(|existing| (existing.store.side, self.camera.point(existing.position)));
+        let in_view: Vec<_> = placed
+            .filter(|&(_, at)| self.camera.frame.contains(at))
+            .take(4 * MOST_MARKERS)
+            .collect();
+        let radius = (50.0 / (in_view.len() as f32).sqrt()).clamp(2.5, 7.0);
+        for (side, at) in in_view {
+            markers::store(
+                shapes,
+                self.palette,
+                side,
+                at,
+                if side == Side::Own {
+                    radius.max(4.0)
+                } else {
+                    radius
+                },
+            );
+            labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
+        }
+    }
+    /// The own stores that the fair test found and missed, over their plain markers.
+    pub(super) fn hidden_stores(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let Some(test) = self.answer.fair_test_shown() else {
+            return;
+        };
+        let radius = if test.stores.len() > 100 { 5.5 } else { 8.0 };
+        for store in &test.stores {
+            let at = self.camera.point(store.position);
+            if self.camera.frame.contains(at) {
+                markers::hidden_store(shapes, self.palette, store.is_found, at, radius);
+                labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
+            }
+        }
+    }
+
+    /// The own stores that are closed, and a line from where each moved one was.
+    pub(super) fn changed_stores(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let Some(closings) = &self.answer.closings else {
+            return;
+        };
+        let mut closed = Vec::new();
+        for store in closings.as_they_are.of(Side::Own) {
+            let at = self.camera.point(store.position);
+            if closings.closed.contains(&store.key) {
+                markers::closed_store(shapes, self.palette, at, 7.0);
+                labeller.reserve(Rect::around(at, [14.0; 2]));
+                closed.push((at, store.key));
+            } else if let Some(to) = self.study.question.what_if.position_of(store.key) {
+                shapes.push(Shape::line(
+                    at,
+                    self.camera.point(to),
+                    Stroke(1.5, self.palette.caution),
+                ));
+            }
+        }
+        for (at, key) in closed
+            .into_iter()
+            .filter(|&(at, _)| self.camera.frame.contains(at))
+            .take(MOST_NAMES)
+        {
+            labeller.name(at, 9.0, &words::own_store_name(self.answer, key));
+        }
+    }
+
+    /// Names the shops beside the site in focus, once they can be told apart from it.
+    pub(super) fn neighbouring_shops(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        const METRES_PER_POINT: f64 = 15.0;
+        let resemblance = self
+            .answer
+            .why
+            .reasons
+            .first()
+            .and_then(|reasons| reasons.location.resemblance.as_ref());
+        let Some(resemblance) =
+            resemblance.filter(|_| self.camera.ground_per_point() < METRES_PER_POINT)
+        else {
+            return;
+        };
+        for place in resemblance
+            .beside
+            .iter()
+            .filter_map(|&key| self.study.data.places.get(key))
+        {
+            let centre = self.camera.point(place.position);
+            shapes.push(Shape::Circle {
+                centre,
+                radius: 3.0,
+                fill: self.palette.ink,
+                stroke: Stroke(1.0, self.palette.panel),
+            });
+            labeller.name(centre, 5.0, &place.info.short_label());
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! A site's trade areas, as pale fills that deepen towards it.
+
+use rayon::prelude::*;
+
+use super::camera::Camera;
+use super::labels::Labeller;
+use crate::answer::Answer;
+use crate::base::quantity::{Length, UnitSystem};
+use crate::draw::shapes::palette::Palette;
+use crate::draw::shapes::shape::{Point, Shape, Stroke};
+use crate::engine::network::Spot;
+use crate::engine::trade_area::TradeArea;
+
+/// A ring that is narrower than this on the screen has no room for its label.
+const LEAST_LABELLED: f32 = 70.0;
+
+/// All the question's rings around a spot, from the inside out.
+pub fn around(answer: &Answer, spot: Spot) -> Vec<TradeArea> {
+    answer
+        .rings()
+        .into_par_iter()
+        .map(|reach: Length| TradeArea::new(&answer.map, spot, reach))
+        .collect()
+}
+
+/// All its rings, or else only its reach. A plan's colours show that already.
+pub fn of_site_in_focus(answer: &Answer, has_all: bool) -> Vec<TradeArea> {
+    let Some(spot) = answer
+        .why
+        .reasons
+        .first()
+        .map(|reasons| reasons.location.spot)
+    else {
+        return Vec::new();
+    };
+    if has_all {
+        return around(answer, spot);
+    }
+    let reach = answer.shown_reach().filter(|_| answer.found.plan.is_none());
+    reach
+        .map(|reach| TradeArea::new(&answer.map, spot, reach))
+        .into_iter()
+        .collect()
+}
+
+pub fn draw(shapes: &mut Vec<Shape>, palette: &Palette, camera: &Camera, areas: &[TradeArea]) {
+    let opacity = if areas.len() > 1 { 0.07 } else { 0.1 };
+    for area in areas.iter().rev().filter(|area| !area.outline.is_empty()) {
+        let rings = area
+            .outline
+            .iter()
+            .map(|ring| ring.iter().map(|&corner| camera.point(corner)).collect())
+            .collect();
+        shapes.push(Shape::Area {
+            rings,
+            fill: palette.accent.faded(opacity),
+            stroke: Stroke(1.0, palette.accent.faded(0.55)),
+        });
+    }
+}
+
+/// Each ring's reach, at its top. A single one is in the legend.
+pub fn label(
+    labeller: &mut Labeller,
+    palette: &Palette,
+    camera: &Camera,
+    areas: &[TradeArea],
+    units: UnitSystem,
+) {
+    if areas.len() < 2 {
+        return;
+    }
+    for area in areas {
+        let corners: Vec<Point> = area
+            .outline
+            .iter()
+            .flatten()
+            .map(|&corner| camera.point(corner))
+            .collect();
+        if let Some(&top) = corners.iter().min_by(|a, b| a[1].total_cmp(&b[1]))
+            && corners
+                .iter()
+                .any(|corner| corner[1] > top[1] + LEAST_LABELLED)
+        {
+            labeller.plate(
+                top,
+                0.0,
+                &units.show(area.reach),
+                [palette.panel, palette.accent],
+            );
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! The best lots that a budget can buy, by branch and bound.
+//!
+//! Under every goal a store gains no more for others being open. So the lots that are left can add
+//! at most the sum of what each would add alone, and that bounds a branch.
+
+use std::sync::Arc;
+
+use super::StorePlan;
+use crate::base::progress::{Cancelled, Progress};
+use crate::engine::market::{InReach, Market};
+use crate::engine::network::Spot;
+
+/// The search gives up proving after it has looked at this many trips, which takes about a second.
+const MOST_WORK: usize = 200_000_000;
+
+/// Lots with their costs, and what may be spent on them.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Purchase {
+    pub lots: Vec<(Spot, f64)>,
+    pub budget: f64,
+}
+
+/// Whether a cost can be paid from what is left. Sums of decimals are not quite exact.
+pub fn fits(cost: f64, left: f64) -> bool {
+    cost <= left + 1e-9 * cost
+}
+
+impl Purchase {
+    /// At most `count` stores, the `locked` ones among them. Those are paid for already.
+    pub fn plan(
+        &self,
+        market: &Market,
+        locked: &[Spot],
+        count: usize,
+        progress: &Progress,
+    ) -> Result<StorePlan, Cancelled> {
+        let with_locked = market.with(
+            locked
+                .iter()
+                .copied()
+                .zip(market.crowd.near(locked).into_iter().map(Arc::new)),
+        );
+        let spots: Vec<Spot> = self.lots.iter().map(|lot| lot.0).collect();
+        let mut search = Search::new(
+            &with_locked,
+            &market.crowd.near(&spots),
+            &self.lots,
+            progress,
+        );
+        let all: Vec<usize> = (0..spots.len()).collect();
+        let room = count.saturating_sub(locked.len());
+        search.take_best_value_for_money(&all, room, self.budget);
+        let ceiling = search.branch(&all, 0.0, room, self.budget)?;
+
+        let spots: Vec<Spot> = locked
+            .iter()
+            .copied()
+            .chain(search.best.1.iter().map(|&lot| spots[lot]))
+            .collect();
+        let value = market.value_with(&spots).unwrap_or_default();
+        let doubt = if search.work < MOST_WORK {
+            0.0
+        } else {
+            (ceiling - search.best.0).max(0.0)
+        };
+        Ok(StorePlan {
+            spots,
+            locked: locked.len(),
+            before: market.value(),
+            value,
+            bound: if market.sums_distances() {
+                value - doubt
+            } else {
+                value + doubt
+            },
+            curve: Vec::new(),
+            is_finished: true,
+        })
+    }
+}
+
+struct Search<'a> {
+    market: &'a Market,
+    progress: &'a Progress,
+    /// For each lot, the homes that reach it, each with what it offers them.
+    offers: Vec<Vec<(u32, f64)>>,
+    costs: Vec<f64>,
+    /// By home, what the chosen lots offer: the sum where pulls add up, and else the best.
+    offered: Vec<f64>,
+    chosen: Vec<usize>,
+    /// The greatest gain so far, and its lots.
+    best: (f64, Vec<usize>),
+    work: usize,
+}
+
+impl<'a> Search<'a> {
+    fn new(
+        market: &'a Market,
+        in_reach: &[InReach],
+        lots: &[(Spot, f64)],
+        progress: &'a Progress,
+    ) -> Self {
+        let offers = |homes: &InReach| {
+            homes
+                .iter()
+                .map(|&(home, road)| (home, market.benefit(home, road)))
+                .collect()
+        };
+        Self {
+            market,
+            progress,
+            offers: in_reach.iter().map(offers).collect(),
+            costs: lots.iter().map(|lot| lot.1).collect(),
+            offered: vec![0.0; market.homes().len()],
+            chosen: Vec::new(),
+            best: (0.0, Vec::new()),
+            work: 0,
+        }
+    }
+
+    /// What a lot adds to those that are chosen.
+    fn gain(&self, lot: usize) -> f64 {
+        let gain = |&(home, benefit): &(u32, f64)| {
+            let before = self.offered[home as usize];
+            if !self.market.pulls_add_up() {
+                return (benefit - before).max(0.0);
+            }
+            let won = |pull: f64| pull / (self.market.pull_on(home) + pull).max(f64::MIN_POSITIVE);
+            self.market.to_win(home) * (won(before + benefit) - won(before))
+        };
+        self.offers[lot].iter().map(gain).sum()
+    }
+
+    /// Those of `lots` that fit and gain anything, with their gains, the greatest first.
+    fn options(&mut self, lots: &[usize], left: f64) -> Vec<(usize, f64)> {
+        let mut options = Vec::new();
+        for &lot in lots.iter().filter(|&&lot| fits(self.costs[lot], left)) {
+            // A lot that nobody reaches takes its turn in the sorting all the same.
+            self.work += self.offers[lot].len() + 20;
+            options.push((lot, self.gain(lot)));
+        }
+        options.retain(|option| option.1 > 0.0);
+        options.sort_by(|a, b| b.1.total_cmp(&a.1));
+        options
+    }
+
+    /// Returns what the lot's homes were offered before, for [`Self::give_up`].
+    fn take(&mut self, lot: usize, total_gain: f64) -> Vec<f64> {
+        let mut before = Vec::new();
+        for &(home, benefit) in &self.offers[lot] {
+            let offered = &mut self.offered[home as usize];
+            before.push(*offered);
+            *offered = if self.market.pulls_add_up() {
+                *offered + benefit
+            } else {
+                offered.max(benefit)
+            };
+        }
+        self.chosen.push(lot);
+        if total_gain > self.best.0 {
+            self.best = (total_gain, self.chosen.clone());
+        }
+        before
+    }
+
+    fn give_up(&mut self, lot: usize, before: Vec<f64>) {
+        for (&(home, _), offered) in self.offers[lot].iter().zip(before) {
+            self.offered[home as usize] = offered;
+        }
+        self.chosen.pop();
+    }
+
+    /// A good first plan, which cuts off most branches.
+    fn take_best_value_for_money(&mut self, lots: &[usize], room: usize, mut left: f64) {
+        let mut lots = lots.to_vec();
+        let mut total = 0.0;
+        while self.chosen.len() < room {
+            let options = self.options(&lots, left);
+            let Some(&(lot, gain)) = self.by_value_for_money(&options).first() else {
+                break;
+            };
+            total += gain;
+            left -= self.costs[lot];
+            self.take(lot, total);
+            lots.retain(|&other| other != lot);
+        }
+        self.chosen.clear();
+        self.offered.fill(0.0);
+    }
+
+    fn by_value_for_money(&self, options: &[(usize, f64)]) -> Vec<(usize, f64)> {
+        let mut sorted = options.to_vec();
+        sorted.sort_by(|a, b| (b.1 / self.costs[b.0]).total_cmp(&(a.1 / self.costs[a.0])));
+        sorted
+    }
+
+    /// The most that the options could gain if a part of a lot could be bought.
+    fn most_for_money(&self, options: &[(usize, f64)], mut left: f64) -> f64 {
+        let mut most = 0.0;
+        for (lot, gain) in self.by_value_for_money(options) {
+            if !fits(self.costs[lot], left) {
+                return most + gain * left.max(0.0) / self.costs[lot];
+            }
+            most += gain;
+            left -= self.costs[lot];
+        }
+        most
+    }
+
+    /// Tries every way to add up to `room` of `lots`. Returns a gain that none of them exceeds.
+    fn branch(
+        &mut self,
+        lots: &[usize],
+        gained: f64,
+        room: usize,
+        left: f64,
+    ) -> Result<f64, Cancelled> {
+        if room == 0 {
+            return Ok(gained);
+        }
+        self.progress.check()?;
+        let options = self.options(lots, left);
+        let for_money = self.most_for_money(&options, left);
+        let ceiling = |first: usize| {
+            gained
+                + for_money.min(
+                    options[first..]
+                        .iter()
+                        .take(room)
+                        .map(|option| option.1)
+                        .sum(),
+                )
+        };
+        let order: Vec<usize> = options.iter().map(|option| option.0).collect();
+        for (index, &(lot, gain)) in options.iter().enumerate() {
+            if ceiling(index) <= self.best.0 || self.work >= MOST_WORK {
+                break;
+            }
+            let before = self.take(lot, gained + gain);
+            self.branch(
+                &order[index + 1..],
+                gained + gain,
+                room - 1,
+                left - self.costs[lot],
+            )?;
+            self.give_up(lot, before);
+        }
+        Ok(ceiling(0))
+    }
+}

@@ -1,0 +1,174 @@
+//! A question that closes or moves own stores. It is answered on a copy of the study in which that has been done.
+
+use std::convert::Infallible;
+
+use super::pipeline::{Pipeline, Shared};
+use super::wanted::Wanted;
+use crate::answer::{Answer, Caveat, Closings, Explanation};
+use crate::base::progress::{Cancelled, Progress};
+use crate::base::stage::{Replaced, Same, Stage, StageInputs};
+use crate::engine::gtree::IndexError;
+use crate::engine::market::{Choices, Market, Side};
+use crate::engine::network::Position;
+use crate::engine::planning::least_loss;
+use crate::study::{PlaceKey, Places, PlanSettings, Study, WhatIf};
+
+/// What the choice of stores to close depends on.
+#[derive(PartialEq)]
+struct ClosingInputs {
+    market: Same<Market>,
+    count: usize,
+}
+
+impl StageInputs for ClosingInputs {
+    /// By their numbers in the market.
+    type Output = Vec<usize>;
+    type Error = Cancelled;
+
+    fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Vec<usize>, Cancelled> {
+        least_loss(&Choices::new(&self.market), self.count, progress)
+    }
+}
+
+/// What the changed places depend on. They are kept, since a new list would start every later stage afresh.
+#[derive(PartialEq)]
+struct ChangeInputs {
+    places: Places,
+    closed: Vec<PlaceKey>,
+    moved: Vec<(PlaceKey, Position)>,
+}
+
+impl StageInputs for ChangeInputs {
+    type Output = Places;
+    type Error = Infallible;
+    /// With the analyst's own changes, and with the chosen closings too.
+    const KEPT: usize = 2;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Places, Infallible> {
+        let mut places = self.places.clone();
+        for &key in &self.closed {
+            places.remove(key);
+        }
+        for &(key, to) in &self.moved {
+            places.edit(key, |place| place.position = to);
+        }
+        Ok(places)
+    }
+}
+
+/// The study with every store as it is, and no plan to take time.
+pub fn as_it_is(study: &Study) -> Study {
+    let mut plain = study.clone();
+    plain.question.what_if = WhatIf::default();
+    plain.question.plan = PlanSettings::default();
+    plain
+}
+
+/// The kept results.
+#[derive(Default)]
+pub struct WhatIfStages {
+    changes: Stage<ChangeInputs>,
+    /// For the stores that are left to choose from.
+    before_choosing: Pipeline,
+    closing: Stage<ClosingInputs>,
+    after: Pipeline,
+}
+
+impl WhatIfStages {
+    /// `whole` is the answer to [`as_it_is`]. The evidence is its own, since that is about the real stores.
+    pub fn run(
+        &mut self,
+        study: &Study,
+        whole: Answer,
+        shared: &Shared,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<Answer, IndexError> {
+        let what_if = &study.question.what_if;
+        let is_own = |key: PlaceKey| whole.stores_of(Side::Own).any(|store| store.key == key);
+        let mut closed: Vec<PlaceKey> = what_if
+            .closed
+            .iter()
+            .copied()
+            .filter(|&key| is_own(key))
+            .collect();
+        let moved: Vec<_> = what_if
+            .moved
+            .iter()
+            .copied()
+            .filter(|&(key, _)| is_own(key))
+            .collect();
+        let mut changed = |closed: &[PlaceKey]| {
+            let mut changed = study.clone();
+            let places = self.changes.get(ChangeInputs {
+                places: study.data.places.clone(),
+                closed: closed.to_vec(),
+                moved: moved.clone(),
+            });
+            changed.data.places = Places::clone(&places);
+            // The copy has other data, so a store that was dragged has to be dragged on it anew.
+            if let Some((store, to)) = study.dragged() {
+                changed.drag_planned(store, to);
+            }
+            changed
+        };
+
+        let open = whole.stores_of(Side::Own).count() - closed.len();
+        let mut caveat = None;
+        if what_if.close_best > open {
+            caveat = Some(Caveat::TooFewToClose {
+                asked: what_if.close_best,
+                open,
+            });
+        } else if what_if.close_best > 0 {
+            let left = changed(&closed);
+            let (stores, market) = self.before_choosing.market(&left, shared);
+            if let Some(market) = market {
+                let chosen = self.closing.try_get(
+                    ClosingInputs {
+                        market,
+                        count: what_if.close_best,
+                    },
+                    progress,
+                )?;
+                closed.extend(chosen.iter().map(|&store| stores[store].key));
+            } else {
+                caveat = Some(Caveat::ClosingWithoutPeople);
+            }
+        }
+
+        let mut answer = self.after.solve(
+            &changed(&closed),
+            shared,
+            Wanted {
+                record: false,
+                ..wanted
+            },
+            progress,
+        )?;
+        if study.question.adds_no_store() {
+            answer.found.sites.clear();
+            answer.why = Explanation::default();
+            answer.caveats.retain(|caveat| !caveat.is_about_new_sites());
+        }
+        answer.caveats.extend(caveat);
+        answer.stores.own_chain.clone_from(&whole.stores.own_chain);
+        let moved = moved
+            .iter()
+            .map(|&(key, _)| key)
+            .filter(|key| !closed.contains(key))
+            .collect();
+        let closings = Closings {
+            as_they_are: whole.stores,
+            population: whole.population,
+            closed,
+            moved,
+        };
+        Ok(Answer {
+            study: study.clone(),
+            closings: Some(closings),
+            evidence: whole.evidence,
+            ..answer
+        })
+    }
+}

@@ -1,0 +1,70 @@
+//! What is said of a budget.
+
+use crate::answer::{Answer, RatedCandidate};
+use crate::base::wording::{counted, number};
+use crate::engine::planning::fits;
+
+/// The budget and what the plan spends of it.
+fn account(answer: &Answer) -> Option<(f64, f64)> {
+    let budget = answer.study.question.plan.budget?;
+    answer.found.plan.as_ref()?;
+    Some((
+        budget,
+        answer
+            .planned_lots()
+            .iter()
+            .filter_map(|lot| lot.cost)
+            .sum(),
+    ))
+}
+
+/// "The 3 lots cost 41,000 of a budget of 45,000."
+pub fn spending(answer: &Answer) -> Option<String> {
+    let (budget, spent) = account(answer)?;
+    let cost = match answer.found.sites.len() {
+        1 => "The lot costs".to_owned(),
+        count => format!("The {} cost", counted(count, "lot")),
+    };
+    Some(format!(
+        "{cost} {} of a budget of {}.",
+        number(spent),
+        number(budget)
+    ))
+}
+
+/// The lots that rank above one of the plan's and are not in it, each with why.
+pub fn passed_over(answer: &Answer) -> Vec<(&RatedCandidate, String)> {
+    let taken = answer.planned_lots();
+    let Some(last) = taken.iter().max_by_key(|lot| lot.rank) else {
+        return Vec::new();
+    };
+    let why = |lot: &RatedCandidate| match (account(answer), lot.cost) {
+        (Some(_), None) => "it has no price",
+        (Some((budget, _)), Some(cost)) if !fits(cost, budget) => {
+            "it costs more than the whole budget"
+        }
+        (Some((budget, spent)), Some(cost))
+            if !fits(cost, budget - spent + last.cost.unwrap_or(0.0)) =>
+        {
+            "it does not fit the budget beside the others"
+        }
+        _ => "it is too near a lot that was taken to add as much",
+    };
+    let higher = answer
+        .found
+        .candidates
+        .iter()
+        .filter(|lot| lot.id.is_some() && lot.rank < last.rank);
+    higher
+        .filter(|lot| taken.iter().all(|own| own.id != lot.id))
+        .map(|lot| (lot, why(lot).to_owned()))
+        .collect()
+}
+
+/// The first few of those, in sentences.
+pub fn why_passed_over(answer: &Answer) -> Vec<String> {
+    let say = |(lot, why): (&RatedCandidate, String)| {
+        format!("{} ranks {}, but {why}.", lot.name, lot.rank)
+    };
+    passed_over(answer).into_iter().take(3).map(say).collect()
+}

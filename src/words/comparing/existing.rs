@@ -1,0 +1,175 @@
+//! What is said of the own stores: their custom, their sales, and closing them.
+
+use crate::answer::Answer;
+use crate::base::quantity::People;
+use crate::base::wording::capitalised;
+use crate::base::wording::{counted, listed};
+use crate::compare::Sales;
+use crate::engine::market::Takings;
+use crate::engine::market::{Custom, Side};
+use crate::study::PlaceKey;
+use crate::words::figures::in_reach;
+use crate::words::figures::{percent, show, store_name};
+use crate::words::goals::of_goal;
+
+/// What every figure of a closing stands beside.
+pub const NO_ADVICE: &str = "This is what distance alone says would be lost. It knows nothing of a store's sales or costs, and is no advice to close one.";
+
+/// A store's name without its chain's, where all the own stores are of one.
+pub fn own_store_name(answer: &Answer, key: PlaceKey) -> String {
+    let name = store_name(answer, key);
+    let rest = answer
+        .stores
+        .own_chain
+        .as_ref()
+        .and_then(|chain| name.strip_prefix(chain.as_str())?.strip_prefix(", "));
+    rest.map_or_else(|| name.clone(), str::to_owned)
+}
+
+/// "loses 3,200 customers", for a change in the value by which stores are weighed.
+fn change(answer: &Answer, [before, after]: [f64; 2]) -> String {
+    let goal = answer.goal.for_existing_stores();
+    let size = show(answer, answer.quantity(goal.amount((after - before).abs())));
+    of_goal(goal).change(&size, goal.score(after) >= goal.score(before))
+}
+
+/// What closing and moving stores comes to, alone and with any new ones.
+pub fn closings(answer: &Answer) -> Option<String> {
+    let closings = answer.closings.as_ref()?;
+    let stores = |keys: &[PlaceKey]| match keys {
+        [only] => store_name(answer, *only),
+        _ => counted(keys.len(), "store"),
+    };
+    let what = match (&closings.closed[..], &closings.moved[..]) {
+        ([], []) => return None,
+        (closed, []) => format!("Closing {}", stores(closed)),
+        ([], moved) => format!("Moving {}", stores(moved)),
+        (closed, moved) => format!("Closing {} and moving {}", stores(closed), stores(moved)),
+    };
+    let values = closings
+        .population
+        .as_ref()
+        .zip(answer.population.as_ref())
+        .and_then(|(before, after)| before.before.zip(after.before));
+    let Some((before, after)) = values else {
+        return Some(format!(
+            "{what} cannot be weighed without people and a reach."
+        ));
+    };
+    let mut text = format!("{what} {}", change(answer, [before, after]));
+    if answer.goal.for_existing_stores().is_more_better() && before > 0.0 {
+        text += &format!(
+            ", {:.1}% of your {}",
+            100.0 * (before - after).abs() / before,
+            People(before)
+        );
+    }
+    text += ".";
+    if let Some(plan) = &answer.found.plan
+        && answer.goal.goes_by_people()
+    {
+        text += &format!(
+            " With the new stores, the whole change {}.",
+            change(answer, [before, plan.value])
+        );
+    }
+    Some(text)
+}
+
+/// "8,500 people live within 5 km by road, and about 3,300 are its customers."
+pub fn custom(answer: &Answer, custom: &Custom) -> String {
+    let takings = Takings {
+        people: custom.people,
+        ..Takings::default()
+    };
+    let whose = if answer.goal.has_rivals() {
+        format!("about {} are its customers", custom.customers)
+    } else {
+        format!("it is the nearest of your stores for {}", custom.customers)
+    };
+    match in_reach(answer, &takings) {
+        Some(in_reach) => format!("{in_reach}, and {whose}."),
+        None => capitalised(&format!("{whose} {}.", answer.noun())),
+    }
+}
+
+/// What would be lost without a store, as a sentence.
+pub fn loss(answer: &Answer, custom: &Custom) -> Option<String> {
+    let goal = answer.goal.for_existing_stores();
+    let size = show(answer, answer.quantity(goal.amount(custom.loss?)));
+    Some(format!(
+        "Closing it alone {}.",
+        of_goal(goal).change(&size, true)
+    ))
+}
+
+/// "62% to yours, 20% to rivals": where a store's customers would go.
+pub fn heirs_by_side(answer: &Answer, custom: &Custom) -> String {
+    let stores = answer.as_it_is().0;
+    let mut parts = Vec::new();
+    for (side, whose) in [(Side::Own, "yours"), (Side::Rival, "rivals")] {
+        let taken: People = custom
+            .heirs
+            .iter()
+            .filter(|heir| stores[heir.0].store.side == side)
+            .map(|heir| heir.1)
+            .sum();
+        if taken.0 >= 0.005 * custom.customers.0 && taken.0 > 0.0 {
+            parts.push(format!(
+                "{} to {whose}",
+                percent(taken.0 / custom.customers.0)
+            ));
+        }
+    }
+    if parts.is_empty() && custom.customers.0 > 0.0 {
+        "no store on the map".to_owned()
+    } else {
+        parts.join(", ")
+    }
+}
+
+/// The stores that would take most of them.
+pub fn heirs(answer: &Answer, custom: &Custom) -> Option<String> {
+    let stores = answer.as_it_is().0;
+    let named = custom.heirs.iter().take(2).filter(|heir| heir.1.0 >= 1.0);
+    let names: Vec<String> = named
+        .map(|&(store, people)| format!("{} ({people})", store_name(answer, stores[store].key)))
+        .collect();
+    (!names.is_empty()).then(|| format!("Most would go to {}.", listed(&names)))
+}
+
+/// How well the estimates put the stores in the order of their sales.
+pub fn against_sales(sales: &Sales) -> String {
+    let stores = counted(sales.stores.len(), "store");
+    let mut text = match sales.rank_correlation() {
+        None => format!(
+            "With {stores}, it cannot be told whether the estimates follow “{}”.",
+            sales.column
+        ),
+        Some(correlation) => {
+            let verdict = match correlation {
+                _ if correlation.abs() < sales.by_chance() => {
+                    "Chance alone could give that, so do not read the estimates as sales."
+                }
+                ..0.0 => {
+                    "The stores with more estimated customers sell less, so do not read the estimates as sales."
+                }
+                ..0.6 => {
+                    "The link is loose: most of what sets your stores apart is not on this map."
+                }
+                _ => "The estimates put your stores in much the right order, but are no forecast.",
+            };
+            format!(
+                "Over {stores}, estimated customers and “{}” have a rank correlation of {correlation:.2}, where 0 is no link and 1 the same order. {verdict}",
+                sales.column
+            )
+        }
+    };
+    if sales.lacking > 0 {
+        text += &format!(
+            " Left out for having no figure: {}.",
+            counted(sales.lacking, "store")
+        );
+    }
+    text
+}
