@@ -157,8 +157,22 @@ fn figures_json(answer: &Answer, site: &Location) -> Value {
 fn plan_json(answer: &Answer) -> Value {
     let amount = |score| answer.goal.value(score).amount;
     let best = answer.found.sites.first().map(|site| amount(site.score));
+    let spent = answer
+        .planned_lots()
+        .iter()
+        .filter_map(|lot| lot.cost)
+        .fold(0.0, |sum, cost| sum + cost);
+    let cost = json!(
+        answer
+            .study
+            .question
+            .plan
+            .budget
+            .map(|_| json!({"cost": spent}))
+    );
     if answer.goal.is_learnt() {
-        return json!({"goal": answer.goal, "before": null, "value": best, "bound": null});
+        let fields = json!({"goal": answer.goal, "before": null, "value": best, "bound": null});
+        return output::merged([fields, cost]);
     }
     let [before, after_closing] =
         [answer.as_it_is().1, answer.population.as_ref()].map(|population| population?.before);
@@ -167,16 +181,7 @@ fn plan_json(answer: &Answer) -> Value {
     if answer.closings.is_some() {
         fields["after_closing"] = json!(after_closing);
     }
-    if answer.study.question.plan.budget.is_some() {
-        fields["cost"] = json!(
-            answer
-                .planned_lots()
-                .iter()
-                .filter_map(|lot| lot.cost)
-                .sum::<f64>()
-                + 0.0
-        );
-    }
+    fields = output::merged([fields, cost]);
     if let Some(plan) = &answer.found.plan {
         fields["bound"] = json!(plan.bound);
         fields["gap"] = json!(plan.gap());

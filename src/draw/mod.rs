@@ -13,7 +13,7 @@ pub use layers::ground::Ground;
 pub use layers::heat_scale::{HeatScale, RANKS};
 pub use layers::home_dots::home_dots;
 pub use layers::ink::{Corner, Ink, Pen, Segment};
-pub use layers::underlay::{reach_band, underlay};
+pub use layers::underlay::{reach_outline, underlay};
 pub use map::camera::{Camera, focus_bounds, step_bounds};
 pub use map::overlay::{Margins, Overlay};
 pub use map::search_areas::SearchAreas;

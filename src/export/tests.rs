@@ -75,13 +75,14 @@ fn names_stay_text_in_xlsx_geojson_and_svg() {
     assert_eq!(
         workbook.sheet_names(),
         [
+            "All sites",
+            "Shortlist",
+            "Why here",
+            "Assumptions",
             "Sites",
             "Places",
             "Roads",
-            "About",
-            "Shortlist",
-            "Why here",
-            "Assumptions"
+            "About"
         ]
     );
     let places = workbook.worksheet_range("Places").unwrap();

@@ -5,7 +5,7 @@ use std::sync::{Arc, Weak};
 
 use super::jobs::Wake;
 use super::scene::Scene;
-use crate::draw::{Ink, Segment, reach_band};
+use crate::draw::{Segment, reach_outline};
 use crate::engine::market::Takings;
 use crate::engine::network::Spot;
 
@@ -14,7 +14,7 @@ pub struct Probe {
     scene: Weak<Scene>,
     /// Who it reaches, and whose customers it takes.
     pub takings: Takings,
-    /// The road within its reach.
+    /// The outline of its reach.
     pub band: Vec<Segment>,
 }
 
@@ -80,6 +80,6 @@ fn probe(scene: &Arc<Scene>, spot: Spot) -> Option<Probe> {
     Some(Probe {
         scene: Arc::downgrade(scene),
         takings: market.takings(market.crowd.near(&[spot]).first()?),
-        band: reach_band(&scene.answer, &scene.ground, spot, Ink::PROBE),
+        band: reach_outline(&scene.answer, &scene.ground, spot),
     })
 }

@@ -10,6 +10,8 @@ use crate::base::stage::{Same, Stage};
 use crate::engine::market::Side;
 use crate::engine::network::{Network, Position, Spot};
 use crate::engine::search::Map;
+use crate::study::PlaceKey;
+use crate::study::Selector;
 use crate::study::{Places, Question, Reach, Study};
 
 /// A question, put on its map.
@@ -77,7 +79,9 @@ impl SettingStages {
         let own = all
             .iter()
             .filter(|existing| existing.store.side == Side::Own);
-        let own_chain = grouping.chain_of(own.map(|existing| existing.key));
+        let own: Vec<PlaceKey> = own.map(|existing| existing.key).collect();
+        let own_chain =
+            named_chain(&question, places, &own).or_else(|| grouping.chain_of(own.into_iter()));
         let spread = self
             .spread
             .get(SpreadInputs::new(&map, places, &snapped.places, &all));
@@ -153,4 +157,15 @@ fn spacing(
 /// The nearest number with two significant digits, which is easier to state as an assumption.
 fn two_digits(value: f64) -> f64 {
     format!("{value:.1e}").parse().unwrap_or(value)
+}
+
+/// The chain's name as its file spells it, where one value of one column marks several own stores.
+fn named_chain(question: &Question, places: &Places, own: &[PlaceKey]) -> Option<String> {
+    let selectors: Vec<&Selector> = question.groups.of_side(Side::Own).collect();
+    match (&selectors[..], own) {
+        ([selector @ Selector::Column(filter)], [first, _, ..]) if !selector.is_any_value() => {
+            Some(Selector::of(&places.get(*first)?.info, Some(&filter.column))?.name())
+        }
+        _ => None,
+    }
 }

@@ -328,7 +328,7 @@ impl<'a> Builder<'a> {
         self.add_text("Remark", Detail::Full, |row| {
             let lot = row.candidate(answer)?;
             match passed_over.iter().find(|(own, _)| own.rank == lot.rank) {
-                Some((_, why)) => Some(format!("passed over: {why}")),
+                Some((_, why)) => Some((*why).to_owned()),
                 None => lot.remark().map(str::to_owned),
             }
         });

@@ -41,7 +41,7 @@ pub fn fair_verdict(test: &FairTest) -> &'static str {
     } else if test.lead.high < 0.0 {
         "So it does worse than that plain rule."
     } else {
-        "With so few stores, the two counts are too close to tell apart."
+        "The two counts are too close to tell apart."
     }
 }
 

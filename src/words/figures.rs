@@ -110,6 +110,9 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
         .iter()
         .find_map(|column| place.info.field(column));
     match (street, answer.as_it_is().0.town_of(key)) {
+        (Some(street), _) if place.info.name.is_empty() && place.info.category.is_empty() => {
+            street.to_owned()
+        }
         (Some(street), _) if !label.contains(street) => format!("{label}, {street}"),
         (
             None,

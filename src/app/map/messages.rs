@@ -215,6 +215,7 @@ fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answe
         Kind::UnjoinedCrossings,
         Kind::NoPeople,
         Kind::NeedsReach,
+        Kind::CannotClose,
         Kind::CoarseRoads,
         Kind::PeopleBeyondPlaces,
         Kind::NoPlan,
@@ -227,6 +228,7 @@ fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answe
         Kind::NoCustomers,
         Kind::OffMap,
         Kind::FarFromRoad,
+        Kind::EdgeOfData,
     ];
     let pressing = kinds.iter().filter(|kind| {
         !dismissed.contains(kind) && (answer.tour.is_none() || **kind == Kind::UnjoinedCrossings)

@@ -325,12 +325,7 @@ impl Ground {
         }
         let band = 4.0 + 2.2 * street;
 
-        set(
-            Ink::PROBE,
-            palette.land.towards(palette.ink, 0.16),
-            band,
-            false,
-        );
+        set(Ink::PROBE, palette.muted, 1.5, false);
         // A disc grows as the map is zoomed in, until the homes would no longer touch.
         let homes = answer
             .population

@@ -19,7 +19,7 @@ impl Ink {
 
     /// The road that a keep-away distance closes.
     pub const TOO_NEAR: Self = Self(21);
-    /// The road within reach of the point under the pointer.
+    /// The outline of the reach of the point under the pointer.
     pub const PROBE: Self = Self(22);
     /// Homes with few people, with the usual number, and with many.
     pub const HOMES: [Self; 3] = [Self(23), Self(24), Self(25)];

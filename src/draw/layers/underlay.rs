@@ -1,9 +1,10 @@
-//! The broad, pale bands under the roads: the reach of the point under the pointer, and the road that is too near to a rival.
+//! What is drawn under the roads: the reach of the point under the pointer, and the road that is too near to a rival.
 
 use super::ground::Ground;
 use super::ink::{Ink, Segment};
 use crate::answer::Answer;
 use crate::engine::network::{Network, Position, Spot, Vicinity};
+use crate::engine::trade_area::TradeArea;
 
 /// The band under the road that a distance to keep closes.
 pub fn underlay(answer: &Answer, ground: &Ground) -> Vec<Segment> {
@@ -15,20 +16,15 @@ pub fn underlay(answer: &Answer, ground: &Ground) -> Vec<Segment> {
     )
 }
 
-/// The road from which a spot is within reach.
-pub fn reach_band(answer: &Answer, ground: &Ground, spot: Spot, ink: Ink) -> Vec<Segment> {
-    let network = &answer.map.network;
-    band(
-        network,
-        ground,
-        &Vicinity::towards(
-            network,
-            answer
-                .shown_reach()
-                .map(|reach| (spot, network.ticks(reach))),
-        ),
-        ink,
-    )
+/// The outline of what is within reach of a spot.
+pub fn reach_outline(answer: &Answer, ground: &Ground, spot: Spot) -> Vec<Segment> {
+    let Some(reach) = answer.shown_reach() else {
+        return Vec::new();
+    };
+    let rings = TradeArea::new(&answer.map, spot, reach).outline.into_iter();
+    rings
+        .flat_map(|ring| ground.plain_line(&answer.map.network, ring.into_iter(), Ink::PROBE))
+        .collect()
 }
 
 fn band(network: &Network, ground: &Ground, vicinity: &Vicinity, ink: Ink) -> Vec<Segment> {

@@ -46,7 +46,7 @@ impl Flow<'_> {
     pub fn closed_stores(&mut self, sites: &SitesTable, answer: &Answer) {
         let rows = sites.rows(|row| row.store().is_some_and(|key| answer.is_closed(key)));
         if !rows.is_empty() {
-            self.some_sites(sites, "The stores that close", rows, Detail::Page);
+            self.some_sites(sites, "The stores that close", rows, Detail::Full);
             self.paragraph("Each row is for closing that store alone. Neighbours that close together lose more than their rows add up to.");
         }
     }
@@ -69,7 +69,11 @@ impl Flow<'_> {
             sites,
             "Your stores",
             sites.rows(|row| row.custom.is_some()),
-            Detail::Full,
+            if answer.study.question.rings.is_empty() {
+                Detail::Page
+            } else {
+                Detail::Full
+            },
         );
         if let Some(sales) = &sites.comparison.sales {
             self.heading("Sales beside the estimates", 260.0);

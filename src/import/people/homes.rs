@@ -73,7 +73,10 @@ pub fn add_homes(
     let homes = Arc::make_mut(study.data.homes.get_or_insert_default());
     let first = homes.all.len() as u32;
     homes.all.extend(read.all);
-    homes.noun = read.noun;
+    // Files that count different things add up to no one of them.
+    homes.noun = read
+        .noun
+        .filter(|noun| first == 0 || homes.noun.as_ref() == Some(noun));
     add_counts(homes, first as usize, read.counts);
     homes.wide.extend(
         read.wide

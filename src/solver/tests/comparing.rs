@@ -276,10 +276,7 @@ fn a_budget_passes_over_a_dear_lot_and_says_why() {
             words::spending(&answer).unwrap(),
             "The 2 lots cost 5,000 of a budget of 5,000."
         );
-        assert!(
-            words::why_passed_over(&answer)[0]
-                .contains("Lot 0 ranks 1, but it costs more than the whole budget")
-        );
+        assert!(words::why_passed_over(&answer)[0].contains("over the whole budget: Lot 0"));
         assert!(messages(&answer).contains("having no price: 1 lot"));
 
         study.question.plan.budget = Some(10.0);

@@ -1,6 +1,7 @@
 //! What is said of a budget.
 
 use crate::answer::{Answer, RatedCandidate};
+use crate::base::wording::some_of;
 use crate::base::wording::{counted, number};
 use crate::engine::planning::fits;
 
@@ -33,22 +34,20 @@ pub fn spending(answer: &Answer) -> Option<String> {
 }
 
 /// The lots that rank above one of the plan's and are not in it, each with why.
-pub fn passed_over(answer: &Answer) -> Vec<(&RatedCandidate, String)> {
+pub fn passed_over(answer: &Answer) -> Vec<(&RatedCandidate, &'static str)> {
     let taken = answer.planned_lots();
     let Some(last) = taken.iter().max_by_key(|lot| lot.rank) else {
         return Vec::new();
     };
     let why = |lot: &RatedCandidate| match (account(answer), lot.cost) {
-        (Some(_), None) => "it has no price",
-        (Some((budget, _)), Some(cost)) if !fits(cost, budget) => {
-            "it costs more than the whole budget"
-        }
+        (Some(_), None) => "with no price",
+        (Some((budget, _)), Some(cost)) if !fits(cost, budget) => "over the whole budget",
         (Some((budget, spent)), Some(cost))
             if !fits(cost, budget - spent + last.cost.unwrap_or(0.0)) =>
         {
-            "it does not fit the budget beside the others"
+            "too dear beside the others"
         }
-        _ => "it is too near a lot that was taken to add as much",
+        _ => "too near a lot that was taken",
     };
     let higher = answer
         .found
@@ -57,14 +56,21 @@ pub fn passed_over(answer: &Answer) -> Vec<(&RatedCandidate, String)> {
         .filter(|lot| lot.id.is_some() && lot.rank < last.rank);
     higher
         .filter(|lot| taken.iter().all(|own| own.id != lot.id))
-        .map(|lot| (lot, why(lot).to_owned()))
+        .map(|lot| (lot, why(lot)))
         .collect()
 }
 
-/// The first few of those, in sentences.
+/// The same in a sentence for each reason.
 pub fn why_passed_over(answer: &Answer) -> Vec<String> {
-    let say = |(lot, why): (&RatedCandidate, String)| {
-        format!("{} ranks {}, but {why}.", lot.name, lot.rank)
-    };
-    passed_over(answer).into_iter().take(3).map(say).collect()
+    let mut by_reason: Vec<(&str, Vec<&str>)> = Vec::new();
+    for (lot, why) in passed_over(answer) {
+        match by_reason.iter_mut().find(|(known, _)| *known == why) {
+            Some((_, names)) => names.push(&lot.name),
+            None => by_reason.push((why, vec![&lot.name])),
+        }
+    }
+    by_reason
+        .into_iter()
+        .map(|(why, names)| format!("Ranked higher, but {why}: {}.", some_of(names)))
+        .collect()
 }

@@ -1,16 +1,20 @@
 //! What is said of the own stores: their custom, their sales, and closing them.
 
 use crate::answer::Answer;
+use crate::answer::ExistingStore;
 use crate::base::quantity::People;
 use crate::base::wording::capitalised;
 use crate::base::wording::{counted, listed};
 use crate::compare::Sales;
+use crate::engine::market::InReach;
+use crate::engine::market::Store;
 use crate::engine::market::Takings;
 use crate::engine::market::{Custom, Side};
 use crate::study::PlaceKey;
 use crate::words::figures::in_reach;
 use crate::words::figures::{percent, show, store_name};
 use crate::words::goals::of_goal;
+use std::sync::Arc;
 
 /// What every figure of a closing stands beside.
 pub const NO_ADVICE: &str = "This is what distance alone says would be lost. It knows nothing of a store's sales or costs, and is no advice to close one.";
@@ -65,6 +69,28 @@ pub fn closings(answer: &Answer) -> Option<String> {
         );
     }
     text += ".";
+    if let Some(market) = closings
+        .population
+        .as_ref()
+        .map(|population| &population.market)
+    {
+        let is_unreached =
+            |(existing, (_, in_reach)): &(&ExistingStore, &(Store, Arc<InReach>))| {
+                closings.closed.contains(&existing.key) && in_reach.is_empty()
+            };
+        let unreached = closings
+            .as_they_are
+            .iter()
+            .zip(&market.stores)
+            .filter(is_unreached)
+            .count();
+        if unreached > 0 {
+            text += &format!(
+                " {} had nobody within reach, which may only mean that the people's points are too far apart.",
+                counted(unreached, "closed store")
+            );
+        }
+    }
     if let Some(plan) = &answer.found.plan
         && answer.goal.goes_by_people()
     {
