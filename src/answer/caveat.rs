@@ -15,6 +15,8 @@ pub enum Caveat {
     FarLots(Vec<(CandidateId, Length)>),
     /// This many lots do not meet the question's conditions.
     LotsFilteredOut(usize),
+    /// This many lots are ruled out only for not being as good as the own sites.
+    LotsUnlikeMine(usize),
     /// Under a budget, this many lots have no price.
     UnpricedLots(usize),
     /// More stores are to close than are open.

@@ -26,6 +26,8 @@ pub struct RatedCandidate<At = Location> {
     pub on_skyline: bool,
     /// Whether the areas and road classes allow a site there.
     pub allowed: bool,
+    /// It would be allowed, but for not being as good as the own sites.
+    pub is_unlike_mine: bool,
     /// The straight way from where the analyst put it to where it is scored.
     pub to_road: Length,
 }
@@ -41,13 +43,16 @@ impl<At> RatedCandidate<At> {
             cost: self.cost,
             on_skyline: self.on_skyline,
             allowed: self.allowed,
+            is_unlike_mine: self.is_unlike_mine,
             to_road: self.to_road,
         }
     }
 
     pub fn remark(&self) -> Option<&'static str> {
         if self.allowed {
-            self.on_skyline.then_some("skyline")
+            self.on_skyline.then_some("best for its price")
+        } else if self.is_unlike_mine {
+            Some("ruled out: unlike my sites")
         } else {
             Some("not allowed")
         }

@@ -21,6 +21,7 @@ pub enum WindowCommand {
 /// The dialogs that a command can open.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DialogKind {
+    New,
     Export,
     Report,
     Customers,

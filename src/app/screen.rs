@@ -3,6 +3,7 @@
 use crate::draw::{Camera, Point, Rect};
 use crate::engine::network::{Bounds, Position, Space};
 use crate::session::Scene;
+use crate::study::PlaceKey;
 use crate::study::{AreaRole, Mark, Study, WarningKind};
 
 /// What a click on the map does.
@@ -28,6 +29,7 @@ pub enum Section {
     Travel,
     Candidates,
     HowSure,
+    HowFound,
     People,
     Record,
     Compare,
@@ -37,7 +39,7 @@ impl Section {
     /// The parts of the question, on the left. One is open at a time.
     pub const QUESTION: [Self; 4] = [Self::People, Self::Travel, Self::Where, Self::Shortlist];
     /// The parts of the answer, on the right.
-    pub const ANSWER: [Self; 7] = [
+    pub const ANSWER: [Self; 8] = [
         Self::Compare,
         Self::Why,
         Self::Learnt,
@@ -45,6 +47,7 @@ impl Section {
         Self::Score,
         Self::Candidates,
         Self::HowSure,
+        Self::HowFound,
     ];
 
     pub fn title(self) -> &'static str {
@@ -56,6 +59,7 @@ impl Section {
             Self::Travel => "Reach and travel",
             Self::Candidates => "My candidates and rent",
             Self::HowSure => "How sure",
+            Self::HowFound => "How it was found",
             Self::People => "People",
             Self::Record => "Evidence",
             Self::Learnt => "What it learnt",
@@ -90,6 +94,14 @@ pub struct Screen {
     pub playing_since: Option<f64>,
     /// The tour fills the screen, in large type.
     pub is_presenting: bool,
+    /// The places that the list lights up on the map.
+    pub lit: Option<Lit>,
+}
+
+/// Some places, under a name that tells whether they are still the same ones.
+pub struct Lit {
+    pub name: String,
+    pub places: Vec<PlaceKey>,
 }
 
 /// One change to the [`Screen`].
@@ -115,6 +127,7 @@ pub enum Change {
     Dismissed(Vec<WarningKind>),
     Play(Option<f64>),
     Present(bool),
+    Light(Option<Lit>),
 }
 
 impl Screen {
@@ -138,6 +151,7 @@ impl Screen {
             dismissed: Vec::new(),
             playing_since: None,
             is_presenting: false,
+            lit: None,
         }
     }
 
@@ -189,6 +203,7 @@ impl Screen {
                 self.scroll_to = Some(section);
             }
             Change::Fold(section) => self.open.retain(|&open| open != section),
+            Change::Light(lit) => self.lit = lit,
             Change::Scrolled => self.scroll_to = None,
             Change::WantSearch(wants) => self.wants_search = wants,
             Change::Notes(first) => self.notes_from = first,

@@ -1,6 +1,7 @@
 //! What a panel may read, and which command each [`Action`] stands for.
 
 use crate::engine::market::Side;
+use crate::study::Candidate;
 use std::sync::Arc;
 
 use super::action::Action;
@@ -77,7 +78,8 @@ impl View<'_> {
         let Some(document) = self.session.document() else {
             return matches!(
                 action,
-                A::Open
+                A::New
+                    | A::Open
                     | A::Quit
                     | A::Demo(_)
                     | A::DownloadSanDiego(_)
@@ -96,6 +98,7 @@ impl View<'_> {
             A::TagSelected(mark) | A::Use(Tool::Tag(mark)) if !study.question.goes_by(mark) => {
                 false
             }
+            A::CompareSelected => self.session.selected().is_some() && study.question.is_ordinary(),
             A::TagSelected(_) | A::DeleteSelected => self.session.selected().is_some(),
             A::Use(Tool::Locate) => !study.data.unplaced.is_empty(),
             A::Present | A::ExportTour => study.question.case_study.is_some(),
@@ -143,6 +146,9 @@ impl View<'_> {
         match action {
             Action::Use(tool) => self.tool() == tool,
             Action::ShowTable => self.session.table().is_some(),
+            Action::ShowFixtures => self
+                .study()
+                .is_some_and(|study| study.selection.shows_fixtures),
             Action::ShowSites => self.session.shows_sites(),
             Action::ShowTerritories => self
                 .study()
@@ -174,6 +180,16 @@ impl View<'_> {
                 S::ChooseFiles("Open homes with their people", Some(Purpose::People)).into()
             }
             A::DownloadPeople => S::DownloadPeople(self.screen.camera?.extent()).into(),
+            A::New => DialogKind::New.into(),
+            A::ShowFixtures => S::Select(Selection {
+                shows_fixtures: !self.is_on(action),
+                ..self.study()?.selection
+            })
+            .into(),
+            A::CompareSelected => {
+                let place = self.study()?.data.places.get(self.session.selected()?)?;
+                Edit::AddCandidate(Candidate::at(place.info.short_label(), place.position)).into()
+            }
             A::NewScenario => Edit::CopyScenario.into(),
             A::Present => Change::Present(!self.screen.is_presenting).into(),
             A::ShowTable => S::Table(self.session.table().is_none().then(Default::default)).into(),

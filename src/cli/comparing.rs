@@ -95,7 +95,11 @@ pub fn stores_json(answer: &Answer, comparison: &Comparison) -> Value {
 /// The tables of the candidates and the closed stores, and of the sites' rings if those were asked for.
 pub fn print(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
     let question = &answer.study.question;
-    let has_rings = !question.rings.is_empty();
+    let has_rings = !question.rings.is_empty()
+        || answer
+            .study
+            .homes_in_force()
+            .is_some_and(|homes| !homes.counts.is_empty());
     if answer.found.candidates.is_empty()
         && answer.closings.is_none()
         && !has_rings
@@ -121,8 +125,13 @@ pub fn print(answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
             )?;
         }
     }
+    let is_together = answer
+        .closings
+        .as_ref()
+        .is_some_and(|closings| closings.closed.len() > 1);
     let remarks = words::spending(answer)
         .into_iter()
+        .chain(is_together.then(|| words::EACH_ALONE.to_owned()))
         .chain(words::why_passed_over(answer));
     let remarks: Vec<String> = remarks
         .chain(sites.comparison.sales.as_ref().map(words::against_sales))

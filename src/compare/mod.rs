@@ -2,9 +2,11 @@
 //!
 //! None of it moves a site, so it is worked out from a finished answer, and only where it is shown.
 
+mod ranking;
 mod rings;
 mod sales;
 
+pub use ranking::{RANKS, Ranking};
 pub use rings::{Neighbours, Ring};
 pub use sales::{Sales, sales_columns};
 
@@ -111,10 +113,11 @@ impl Comparison {
             add(Subject::Site(index), site.spot, site.position, no_gap);
         }
         for (index, lot) in answer.found.candidates.iter().enumerate() {
+            let given = lot.id.and_then(|id| answer.study.data.candidates.get(id));
             add(
                 Subject::Candidate(index),
                 lot.location.spot,
-                lot.location.position,
+                given.map_or(lot.location.position, |given| given.position),
                 lot.to_road,
             );
         }

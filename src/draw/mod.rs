@@ -10,12 +10,12 @@ pub mod shapes;
 
 pub use layers::dots::Dots;
 pub use layers::ground::Ground;
-pub use layers::heat_scale::{HeatScale, RANKS};
+pub use layers::heat_scale::HeatScale;
 pub use layers::home_dots::home_dots;
 pub use layers::ink::{Corner, Ink, Pen, Segment};
 pub use layers::underlay::{reach_outline, underlay};
 pub use map::camera::{Camera, focus_bounds, step_bounds};
-pub use map::overlay::{Margins, Overlay};
+pub use map::overlay::{Browsing, Margins, Overlay};
 pub use map::search_areas::SearchAreas;
 pub use shapes::bidi::in_visual_order;
 pub use shapes::palette::{Colour, Palette};

@@ -1,5 +1,6 @@
 //! What a session can be told to do, and what it tells the window in return.
 
+use super::files::destination::StudySource;
 use std::path::PathBuf;
 
 use super::{Destination, Edit, Export, NoticeKind, Reply};
@@ -48,6 +49,8 @@ pub enum Command {
     Import(Vec<Item>),
     /// Leaves the open study, once any unsaved work is dealt with.
     Leave(Destination),
+    /// The same for a new question, with its title if one was typed.
+    New(StudySource, Option<String>),
     /// Gives a map with no geography its coordinate system.
     Reproject(Crs),
     SuggestClustering,

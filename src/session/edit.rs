@@ -1,6 +1,7 @@
 //! Every way in which the window can change a study.
 
 use crate::study::Condition;
+use crate::study::SiteRef;
 use crate::study::WhatIf;
 use std::sync::Arc;
 
@@ -36,6 +37,7 @@ pub enum Edit {
     Locate(usize, Option<Position>),
     RenamePlace(PlaceKey, String),
     RemovePlace(PlaceKey),
+    /// Adds a lot, and sets it beside the best site.
     AddCandidate(Candidate),
     MoveCandidate(CandidateId, Position),
     PriceCandidate(CandidateId, Option<f64>),
@@ -270,7 +272,7 @@ impl Edit {
                 data.places.remove(key);
                 question.tags.edit(key, |tag| *tag = Tag::default());
             }
-            Self::AddCandidate(lot) => data.candidates.add(lot),
+            Self::AddCandidate(lot) => add_candidate(study, lot),
             Self::MoveCandidate(id, position) => {
                 data.candidates.edit(id, |lot| lot.position = position)
             }
@@ -314,6 +316,14 @@ impl Edit {
             Self::Replace(_, replacement) => *study = *replacement,
         }
         Ok(())
+    }
+}
+
+fn add_candidate(study: &mut Study, lot: Candidate) {
+    study.data.candidates.add(lot);
+    if let Some((id, _)) = study.data.candidates.iter().last() {
+        study.selection.focus = SiteRef::Candidate(id);
+        study.selection.versus = Some(SiteRef::BEST);
     }
 }
 

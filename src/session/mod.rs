@@ -11,6 +11,7 @@ mod document;
 mod edit;
 mod files;
 mod jobs;
+mod last_change;
 pub mod lists;
 mod notice;
 mod probe;
@@ -23,6 +24,7 @@ use crate::answer::Answer;
 use crate::answer::Caveat;
 use crate::answer::Straying;
 pub use files::defaults::USUAL_LIKE_MINE;
+use last_change::LastChange;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -83,6 +85,9 @@ pub struct Session {
 
     table: Option<listing::Order>,
     shows_sites: bool,
+    last_change: Option<LastChange>,
+    /// The title that was typed for the study that is being opened.
+    next_title: Option<String>,
     /// The study whose search was last limited to its places unasked. That is done once, so that it can be undone.
     limited: Option<DocumentId>,
     selected: Option<PlaceKey>,
@@ -110,6 +115,8 @@ impl Session {
             preview: Default::default(),
             table: None,
             shows_sites: false,
+            last_change: None,
+            next_title: None,
             limited: None,
             census: Census::new(&folders, overpass.offline),
             autosave: Autosave::start(folders.data.join("autosave"), wake.clone()),
@@ -180,6 +187,10 @@ impl Session {
 
     pub fn shows_sites(&self) -> bool {
         self.shows_sites
+    }
+
+    pub fn last_change(&self) -> Option<&LastChange> {
+        self.last_change.as_ref()
     }
 
     pub fn shows_search(&self) -> bool {
@@ -273,7 +284,14 @@ impl Session {
             }),
             Command::Paste(text) => self.paste(text),
             Command::Import(items) => self.import(items),
-            Command::Leave(destination) => self.leave(destination),
+            Command::Leave(destination) => {
+                self.next_title = None;
+                self.leave(destination)
+            }
+            Command::New(source, title) => {
+                self.next_title = title;
+                self.leave(Destination::Open(source))
+            }
             Command::Reproject(crs) => self.change_data(DataChange::Reproject(crs)),
             Command::SuggestClustering => self.suggest_clustering(),
             Command::Save => self.save(None),
@@ -406,6 +424,16 @@ impl Session {
                     {
                         self.show_sites(true);
                     }
+                    // After an undo, the menu names an earlier edit, which is not what changed.
+                    let history = self
+                        .document
+                        .as_ref()
+                        .map(|document| &document.history)
+                        .filter(|history| history.redo_label().is_none());
+                    let edit = history.and_then(|history| history.undo_label());
+                    self.last_change = self.scene.as_ref().and_then(|before| {
+                        LastChange::next(self.last_change.take(), [before, &scene], edit, self.now)
+                    });
                     self.search_among_the_places(&scene.answer);
                     self.scene = Some(scene);
                 }

@@ -42,6 +42,10 @@ pub struct Scene {
     pub compared: Option<SitesTable>,
     /// The rings of the selected store, or else of the site in focus.
     pub trade_areas: Vec<TradeArea>,
+    /// The site in focus in a few figures, each with what it is.
+    pub key_figures: Vec<(String, String)>,
+    /// What the references do to the weights.
+    pub by_reference: Option<String>,
     /// The backdrop and the roads.
     pub ground: Arc<Ground>,
     /// The places.
@@ -187,6 +191,7 @@ impl SceneBuilder {
             map: map.clone(),
             places: data.places.clone(),
             tags: question.tags_in_force(),
+            shows_fixtures: study.selection.shows_fixtures,
         });
         let homes = if study.selection.hides_people {
             None
@@ -203,6 +208,15 @@ impl SceneBuilder {
             (extras.shows_sites || extras.own_store.is_some()).then(|| SitesTable::of(&answer));
         Ok(Arc::new(Scene {
             warnings: words::warnings(&answer),
+            key_figures: answer
+                .why
+                .reasons
+                .first()
+                .map(|reasons| {
+                    words::key_figures(&answer, reasons, scale.as_ref().map(|scale| &scale.ranking))
+                })
+                .unwrap_or_default(),
+            by_reference: words::by_reference(&answer),
             sites: tables::sites(&answer).within(Detail::Page),
             trade_areas: trade_areas(&answer, compared.as_ref(), extras),
             compared,
@@ -330,6 +344,7 @@ struct DotInputs {
     map: Same<Map>,
     places: Places,
     tags: Tags,
+    shows_fixtures: bool,
 }
 
 impl StageInputs for DotInputs {
@@ -337,7 +352,12 @@ impl StageInputs for DotInputs {
     type Error = Infallible;
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Dots, Infallible> {
-        Ok(Dots::new(&self.map.network, &self.places, &self.tags))
+        Ok(Dots::new(
+            &self.map.network,
+            &self.places,
+            &self.tags,
+            self.shows_fixtures,
+        ))
     }
 }
 

@@ -87,6 +87,7 @@ impl CandidateInputs {
             cost,
             on_skyline: false,
             allowed: limits.allow(network, spot),
+            is_unlike_mine: false,
             to_road: network.space.length(0.0),
         }
     }
@@ -107,6 +108,10 @@ impl CandidateInputs {
             classes: self.classes,
             ..self.allowed.limits.clone()
         };
+        let like_any = Limits {
+            only: None,
+            ..limits.clone()
+        };
         let mut rated = Vec::new();
         for ((id, lot, snap), score) in lots.into_iter().zip(scores) {
             let area_cost = || {
@@ -119,6 +124,8 @@ impl CandidateInputs {
             rated.push(RatedCandidate {
                 id: Some(id),
                 to_road: snap.gap,
+                is_unlike_mine: !limits.allow(&map.network, snap.spot)
+                    && like_any.allow(&map.network, snap.spot),
                 ..self.rated(
                     &limits,
                     &lot.name,

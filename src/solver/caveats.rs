@@ -226,6 +226,10 @@ pub fn of_lots(setting: &Setting, found: &Findings) -> Vec<Caveat> {
     if filtered_out > 0 && setting.question.is_ordinary() {
         caveats.push(Caveat::LotsFilteredOut(filtered_out));
     }
+    let unlike = lots().filter(|(_, lot)| lot.is_unlike_mine).count();
+    if unlike > 0 && setting.question.plan.only_candidates {
+        caveats.push(Caveat::LotsUnlikeMine(unlike));
+    }
     let unpriced = lots().filter(|(_, lot)| lot.cost.is_none()).count();
     if unpriced > 0 && setting.question.plan.budget.is_some() && setting.question.plans() {
         caveats.push(Caveat::UnpricedLots(unpriced));

@@ -17,6 +17,8 @@ use crate::study::{PlaceKey, Places, PlanSettings, Study, WhatIf};
 #[derive(PartialEq)]
 struct ClosingInputs {
     market: Same<Market>,
+    /// The stores that the analyst has moved, and so means to keep.
+    kept_open: Vec<usize>,
     count: usize,
 }
 
@@ -26,7 +28,12 @@ impl StageInputs for ClosingInputs {
     type Error = Cancelled;
 
     fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Vec<usize>, Cancelled> {
-        least_loss(&Choices::new(&self.market), self.count, progress)
+        least_loss(
+            &Choices::new(&self.market),
+            &self.kept_open,
+            self.count,
+            progress,
+        )
     }
 }
 
@@ -124,9 +131,13 @@ impl WhatIfStages {
             let left = changed(&closed);
             let (stores, market) = self.before_choosing.market(&left, shared);
             if let Some(market) = market {
+                let kept_open = (0..stores.len())
+                    .filter(|&store| what_if.position_of(stores[store].key).is_some())
+                    .collect();
                 let chosen = self.closing.try_get(
                     ClosingInputs {
                         market,
+                        kept_open,
                         count: what_if.close_best,
                     },
                     progress,
@@ -151,6 +162,10 @@ impl WhatIfStages {
             answer.why = Explanation::default();
             answer.caveats.retain(|caveat| !caveat.is_about_new_sites());
         }
+        // A rule for stores that are all closed is no mistake.
+        answer.caveats.retain(|caveat| {
+            !matches!(caveat, Caveat::UnusedRule(_)) || whole.caveats.contains(caveat)
+        });
         answer.caveats.extend(caveat);
         answer.stores.own_chain.clone_from(&whole.stores.own_chain);
         let moved = moved

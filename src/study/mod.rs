@@ -22,6 +22,7 @@ use crate::engine::network::Roads;
 pub use data::addresses::{Address, Unplaced};
 pub use data::backdrop::{Backdrop, Cover, Patch, Town};
 pub use data::candidates::{Candidate, CandidateId, Candidates};
+pub use data::kinds::PlaceKind;
 pub use data::origin::{OSM_COPYRIGHT_URL, OSM_CREDIT, Origin};
 pub use data::places::{Place, PlaceInfo, PlaceKey, Places};
 pub use data::{Data, Evidence};
@@ -79,6 +80,24 @@ impl Study {
     /// Whether nobody has given it a title.
     pub fn is_untitled(&self) -> bool {
         self.title == Self::title_from(&self.data.origin.source)
+    }
+
+    /// The same map, measured the same way, with no tags, candidates or scenarios.
+    pub fn with_no_question(&self) -> Self {
+        Self {
+            title: Self::title_from(&self.data.origin.source),
+            data: Data {
+                candidates: Candidates::default(),
+                ..self.data.clone()
+            },
+            question: Question {
+                rules: self.question.rules,
+                clustering: self.question.clustering,
+                ..Question::default()
+            },
+            selection: Selection::default(),
+            scenarios: Scenarios::default(),
+        }
     }
 
     /// The study with another of its scenarios in hand.

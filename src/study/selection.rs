@@ -39,6 +39,8 @@ pub struct Selection {
     pub routes: bool,
     /// Whether the layer of people is hidden.
     pub hides_people: bool,
+    /// Whether benches, car parks and the like are on the map even if they are not tagged.
+    pub shows_fixtures: bool,
     /// Whether the map marks the own stores that the fair test found, and those that it missed.
     pub shows_fair_test: bool,
     /// Whether the roads are coloured by the own store that serves them, even with no plan.
@@ -56,6 +58,7 @@ impl Default for Selection {
             versus: None,
             routes: false,
             hides_people: false,
+            shows_fixtures: false,
             shows_fair_test: false,
             shows_territories: false,
             compared: None,

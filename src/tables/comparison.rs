@@ -1,9 +1,13 @@
 //! The one table of sites: the best ones, the candidates and the own stores, a row each.
 
 use super::table::{Cell, ColumnKind, Detail, Table};
+use crate::answer::Location;
+use crate::answer::RatedCandidate;
 use crate::answer::{Answer, Quantity};
 use crate::base::quantity::{Length, Score};
+use crate::base::wording::number;
 use crate::base::wording::{amount_in, capitalised, humanised};
+use crate::compare::Ranking;
 use crate::compare::{Compared, Comparison, Ring, Subject};
 use crate::engine::market::{Side, Takings};
 use crate::words;
@@ -133,32 +137,26 @@ impl<'a> Builder<'a> {
     /// What each would bring: in all, and net of what it takes from the chain's other stores.
     fn goal(&mut self) {
         let answer = self.answer;
-        // A plan's stores have no score of their own.
-        let alone = |row: &'a Compared| {
-            row.location(answer)
-                .filter(|_| answer.found.plan.is_none() || row.candidate(answer).is_some())
-        };
-        if !answer.goal.goes_by_people() {
-            self.add_figure(
-                words::of_goal(answer.goal).labels().value,
-                Detail::Page,
-                |row| Some(answer.quantity(answer.goal.value(alone(row)?.score))),
-            );
+
+        if let Some(ranking) = Ranking::of(answer) {
+            self.add_figure("Roads beaten", Detail::Page, |row| {
+                Some(Quantity::Share(ranking.beats(alone(answer, row)?.score)))
+            });
         }
         if answer.goal.goes_by_tags() {
             self.add(
-                "Behind",
+                "Behind the best",
                 answer.shortfall(Score(0.0)).into(),
                 Detail::Page,
                 |row| {
                     Some(Cell::behind(
                         answer,
-                        alone(row)?.score - answer.found.sites.first()?.score,
+                        alone(answer, row)?.score - answer.found.sites.first()?.score,
                     ))
                 },
             );
         }
-        self.add("As good as", ColumnKind::Share, Detail::Page, |row| {
+        self.add("As good as mine", ColumnKind::Share, Detail::Page, |row| {
             let site = row.location(answer)?;
             Some(Cell {
                 text: words::like_mine(site)?,
@@ -198,10 +196,7 @@ impl<'a> Builder<'a> {
     fn costs(&mut self) {
         let answer = self.answer;
         let taken = answer.planned_lots();
-        let cost = |row: &Compared| match row.subject {
-            Subject::Site(_) => taken.iter().find(|lot| lot.location.spot == row.spot)?.cost,
-            _ => row.candidate(answer)?.cost,
-        };
+        let cost = |row: &Compared| lot_of(answer, &taken, row)?.cost;
         self.add_figure("Cost", Detail::Page, |row| cost(row).map(Quantity::Number));
         let (name, size) = if answer.goal.for_existing_stores().is_more_better() {
             ("Cost for each gained".to_owned(), 1.0)
@@ -233,7 +228,7 @@ impl<'a> Builder<'a> {
         self.add_figure("Lost without it", Detail::Page, |row| {
             Some(answer.quantity(goal.amount(row.custom.as_ref()?.loss?)))
         });
-        self.add_text("They would go", Detail::Page, |row| {
+        self.add_text("Its customers would go", Detail::Page, |row| {
             Some(words::heirs_by_side(answer, row.custom.as_ref()?))
         });
     }
@@ -242,9 +237,10 @@ impl<'a> Builder<'a> {
     fn own_columns(&mut self) {
         let answer = self.answer;
         let lots = &answer.study.data.candidates;
+        let taken = answer.planned_lots();
         for column in lots.columns() {
             let cell = |row: &'a Compared| {
-                lots.get(row.candidate(answer)?.id?)?
+                lots.get(lot_of(answer, &taken, row)?.id?)?
                     .field(column)
                     .filter(|cell| !cell.is_empty())
             };
@@ -255,7 +251,7 @@ impl<'a> Builder<'a> {
                     .filter_map(|row| Some((row, cell(row)?)))
             };
             let is_the_cost = rows().all(|(row, cell)| {
-                row.candidate(answer)
+                lot_of(answer, &taken, row)
                     .is_some_and(|lot| lot.cost.is_some() && lot.cost == amount_in(cell))
             });
             // A leading zero marks a code.
@@ -320,9 +316,17 @@ impl<'a> Builder<'a> {
             way(row.neighbours.nearest_rival)
         });
         // It is a straight line, so it cannot share the column type of a network in minutes.
-        self.add_text("To the road", Detail::Full, |row| {
-            row.candidate(answer)
-                .map(|lot| answer.units.show(lot.to_road))
+        let name = if answer.map.network.space.is_globe() {
+            "To the road (m)"
+        } else {
+            "To the road"
+        };
+        self.add(name, ColumnKind::Number, Detail::Full, |row| {
+            let gap = row.candidate(answer)?.to_road;
+            Some(Cell {
+                text: number(gap.value().round()),
+                number: Some(gap.value().round()),
+            })
         });
         let passed_over = words::passed_over(answer);
         self.add_text("Remark", Detail::Full, |row| {
@@ -335,6 +339,13 @@ impl<'a> Builder<'a> {
         self.add_text("Where", Detail::Full, |row| {
             Some(row.candidate(answer)?.location.name.clone())
         });
+        if !answer.goal.goes_by_people() {
+            // It is for those who know the method, so it comes late. A terminal has no other figure of the goal.
+            let name = words::of_goal(answer.goal).labels().value;
+            self.add_figure(name, Detail::Page, |row| {
+                Some(answer.quantity(answer.goal.value(alone(answer, row)?.score)))
+            });
+        }
         let [x, y] = words::axes(answer);
         self.add(x, ColumnKind::Coordinate, Detail::Full, |row| {
             Some(Cell::coordinate(row.position.x))
@@ -351,4 +362,25 @@ fn takings<'a>(answer: &'a Answer, row: &Compared) -> Option<&'a Takings> {
         return None;
     }
     Some(&row.location(answer)?.figures.as_ref()?.takings)
+}
+
+/// The site, unless it is a plan's store, which has no score of its own.
+fn alone<'a>(answer: &'a Answer, row: &Compared) -> Option<&'a Location> {
+    row.location(answer)
+        .filter(|_| answer.found.plan.is_none() || row.candidate(answer).is_some())
+}
+
+/// The lot that a row is, or that a plan has `taken` for it.
+fn lot_of<'a>(
+    answer: &'a Answer,
+    taken: &[&'a RatedCandidate],
+    row: &Compared,
+) -> Option<&'a RatedCandidate> {
+    match row.subject {
+        Subject::Site(_) => taken
+            .iter()
+            .copied()
+            .find(|lot| lot.location.spot == row.spot),
+        _ => row.candidate(answer),
+    }
 }

@@ -33,7 +33,7 @@ pub fn sites(answer: &Answer) -> Table {
         && !is_plan
     {
         table.add(
-            "Behind",
+            "Behind the best",
             answer.shortfall(Score(0.0)).into(),
             Page,
             sites

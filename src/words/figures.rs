@@ -106,10 +106,17 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
     let Some(place) = answer.study.data.places.get(key) else {
         return label;
     };
+    let stores = answer.as_it_is().0;
     let street = ["addr:street", "address", "addresbr", "street"]
         .iter()
         .find_map(|column| place.info.field(column));
-    match (street, answer.as_it_is().0.town_of(key)) {
+    let town = stores.town_of(key);
+    let has_twin = || {
+        stores
+            .iter()
+            .any(|other| other.key != key && other.town == town && answer.label(other.key) == label)
+    };
+    match (street, town) {
         (Some(street), _) if place.info.name.is_empty() && place.info.category.is_empty() => {
             street.to_owned()
         }
@@ -124,7 +131,10 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
             "{label}, {} from {name}",
             answer.units.show(Length::Distance(distance))
         ),
-        (None, Some(town)) if !label.contains(town.name) => format!("{label}, {}", town.name),
+        (None, Some(town)) if has_twin() => {
+            format!("{label}, {} (no. {})", town.name, place.info.id)
+        }
+        (None, Some(town)) => format!("{label}, {}", town.name),
         _ => label,
     }
 }

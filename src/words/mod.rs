@@ -35,6 +35,9 @@ pub use tour::story;
 pub use warnings::{of_solving, warnings};
 
 pub use comparing::budget::{passed_over, spending, why_passed_over};
+pub use comparing::changes::{by_reference, what_changed};
 pub use comparing::existing::{
-    NO_ADVICE, against_sales, closings, custom, heirs, heirs_by_side, loss, own_store_name,
+    EACH_ALONE, NO_ADVICE, against_sales, closings, custom, heirs, heirs_by_side, loss,
+    own_store_name,
 };
+pub use comparing::key_figures::key_figures;

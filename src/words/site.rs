@@ -13,19 +13,21 @@ use crate::study::{Role, SiteRef};
 pub fn behind_key(answer: &Answer) -> &'static str {
     match answer.shortfall(Score(0.0)) {
         Quantity::Number(_) => {
-            "“Behind” is how much less like your sites it is than the best one. At 0.7, a chain like \
+            "“Behind the best” is how much less like your sites it is than the best one. At 0.7, a chain like \
              yours is half as likely to pick it."
         }
-        Quantity::People(_) => "“Behind” is how many fewer people a site gains than the best one.",
+        Quantity::People(_) => {
+            "“Behind the best” is how many fewer people a site gains than the best one."
+        }
         Quantity::Share(_) => {
-            "“Behind” is how much of the best site's advantage another lacks: at 100%, it is no \
+            "“Behind the best” is how much of the best site's advantage another lacks: at 100%, it is no \
              better than a road that nothing reaches."
         }
         Quantity::Length(_) if answer.goal.goes_by_people() => {
-            "“Behind” is how much longer the mean trip is than with the best site."
+            "“Behind the best” is how much longer the mean trip is than with the best site."
         }
         Quantity::Length(_) => {
-            "“Behind” is the gap in score, as a distance: +20 m is as if every positive place were \
+            "“Behind the best” is the gap in score, as a distance: +20 m is as if every positive place were \
              20 m farther off, and every negative one 20 m nearer."
         }
     }
@@ -140,7 +142,10 @@ fn near_clause(answer: &Answer, reasons: &Reasons) -> Option<String> {
     let (count, which) = within_reach(answer, reasons);
     Some(match count {
         0 => format!("no place to be near is within {reach}"),
-        1 => format!("{which} is within {reach}"),
+        1 => format!(
+            "one place ({}) is within {reach}",
+            which.strip_prefix("1 ").unwrap_or(&which)
+        ),
         _ => {
             // Where all are of one group, its number is not said twice.
             let which = which

@@ -17,6 +17,8 @@ const SIZES: [(&str, Size); 4] = [
     ("A4 page", Size([2480, 3508])),
 ];
 
+const MANY_ROADS: usize = 20_000;
+
 pub struct ExportForm {
     format: Format,
     title: String,
@@ -39,7 +41,14 @@ impl ExportForm {
             format: Format::Png,
             title: words::title(answer),
             options: Options {
-                tables: tables.clone(),
+                // The roads would be nearly all of the file, so they have to be asked for.
+                tables: tables
+                    .iter()
+                    .copied()
+                    .filter(|&table| {
+                        table != SheetKind::Roads || answer.map.network.main_edges < MANY_ROADS
+                    })
+                    .collect(),
                 ..options
             },
             tables,

@@ -6,6 +6,7 @@ mod export;
 mod help;
 mod import;
 pub mod modal;
+mod new_question;
 mod palette;
 mod paths;
 mod prompts;
@@ -13,6 +14,7 @@ mod report;
 mod road_choices;
 
 use egui::Context;
+use new_question::NewQuestion;
 
 use super::command::DialogKind;
 use super::{Commands, View};
@@ -29,6 +31,7 @@ use report::ReportForm;
 
 /// A dialog, with what has been filled in so far.
 pub enum Dialog {
+    New(NewQuestion),
     Import(ImportReview),
     Export(ExportForm),
     Report(ReportForm),
@@ -51,6 +54,7 @@ impl Dialog {
             DialogKind::Report => Self::Report(ReportForm::new(view)?),
             DialogKind::Customers => Self::Customers(CustomerSettings::default()),
             DialogKind::CaseStudy => Self::CaseStudy(CaseSetup::new(view.study()?)),
+            DialogKind::New => Self::New(NewQuestion::default()),
             DialogKind::Crs => Self::Crs(String::new()),
             DialogKind::Palette => Self::Palette(CommandPalette::default()),
             DialogKind::Shortcuts => Self::Shortcuts,
@@ -62,6 +66,7 @@ impl Dialog {
     fn show(&mut self, ctx: &Context, view: &View, out: &mut Commands) -> bool {
         match self {
             Self::Import(review) => review.show(ctx, UnitSystem::of(view.preferences.miles), out),
+            Self::New(form) => form.show(ctx, view, out),
             Self::Export(form) => form.show(ctx, out),
             Self::Report(form) => form.show(ctx, view, out),
             Self::Customers(settings) => settings.show(ctx, view, out),

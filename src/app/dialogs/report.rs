@@ -38,8 +38,7 @@ impl ReportForm {
                 });
                 widgets::hint(
                     ui,
-                    "It gives the recommendation, the shortlist, each site close up, and every \
-                     assumption.",
+                    "It gives the answer on a map, the figures behind it, and every assumption.",
                 );
                 if let Some(is_on) = &mut self.all_scenarios {
                     ui.checkbox(is_on, "With every scenario, compared");

@@ -30,15 +30,17 @@ pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats) {
                             .into_iter()
                             .filter(|&tool| view.can(Action::Use(tool))),
                     )
-                    .chain([Tool::AddPlace])
+                    .chain(Some(Tool::AddCandidate).filter(|&tool| view.can(Action::Use(tool))))
                 {
                     tool_button(
                         ui,
                         view,
                         out,
                         tool,
-                        // On a narrow map only the tag tools keep their names.
-                        map.width() > 520.0 || matches!(tool, Tool::Tag(_)),
+                        // On a narrow map only the tool in hand keeps its name.
+                        map.width() > 560.0
+                            || (map.width() > 470.0 && tool != Tool::Inspect)
+                            || view.tool() == tool,
                     );
                 }
             });
@@ -77,7 +79,11 @@ fn tool_button(ui: &mut Ui, view: &View, out: &mut Commands, tool: Tool, has_roo
             icons::CURSOR,
             "Select a place without tagging it",
         ),
-        _ => ("Add".to_owned(), icons::MAP_PIN_PLUS, "Add a place"),
+        _ => (
+            "Candidate".to_owned(),
+            icons::STOREFRONT,
+            "Compare a spot with the best site",
+        ),
     };
     let text = Text::new(
         if has_room { name.as_str() } else { "" },

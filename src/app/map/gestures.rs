@@ -2,6 +2,7 @@
 
 use egui::{CursorIcon, Key, PointerButton, Pos2, Response, Ui, Vec2};
 
+use super::context_menu::{add_place, candidate_at};
 use super::hover::{hover, tip};
 use super::target::{NEAR, Target, target_at};
 use crate::app::paint::to_scene;
@@ -12,7 +13,7 @@ use crate::base::wording::counted;
 use crate::draw::{Camera, Shape, Stroke};
 use crate::engine::network::{Bounds, Flat, Position};
 use crate::session::{self, Edit, NoticeKind, Scene};
-use crate::study::{AreaRole, Candidate, CaseStudy, Evidence, Mark, PlaceKey, SiteRef, Study};
+use crate::study::{AreaRole, CaseStudy, Mark, PlaceKey, Selection, SiteRef, Study};
 
 /// What the button that is down is doing.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -98,7 +99,7 @@ impl Pointer<'_> {
         found.filter(|(target, _)| {
             matches!(
                 (self.view.tool(), target),
-                (Tool::Inspect | Tool::Tag(_), _) | (Tool::AddCandidate, Target::Candidate(_))
+                (Tool::Inspect | Tool::Tag(_) | Tool::AddCandidate, _)
             )
         })
     }
@@ -136,12 +137,10 @@ impl Pointer<'_> {
             out.send(session::Command::Retract);
         }
         let is_primary = response.dragged_by(PointerButton::Primary);
-        // Only a place that was already tagged or selected moves. Otherwise a pan that began on one
-        // of the many dots would drag it away.
+        // A place moves only once it has been picked out with Inspect, so that a pan never drags one away.
         let can_move = |target| match target {
             Target::Place(key) => {
-                (self.is_tagged(key) && before != Gesture::Tagged(key))
-                    || self.view.session.selected() == Some(key)
+                self.view.tool() == Tool::Inspect && self.view.session.selected() == Some(key)
             }
             Target::Candidate(_) | Target::Planned(_) => true,
         };
@@ -177,7 +176,13 @@ impl Pointer<'_> {
                 out.send(Edit::MovePlace(key, position));
                 out.select(Some(key));
             }
-            Target::Candidate(id) => out.send(Edit::MoveCandidate(id, position)),
+            Target::Candidate(id) => {
+                out.send(Edit::MoveCandidate(id, position));
+                out.send(session::Command::Select(Selection {
+                    focus: SiteRef::Candidate(id),
+                    ..self.study.selection
+                }));
+            }
             Target::Planned(index) => out.send(Edit::MovePlanned(index, position)),
         }
     }
@@ -232,18 +237,12 @@ impl Pointer<'_> {
         ) {
             (Tool::Draw(role), _) => self.click_corner(out, role, is_double),
             (Tool::Locate, _) => out.send(Edit::Locate(0, Some(position))),
-            (Tool::AddPlace, _) => {
-                // The customer data cannot know it, so it starts with a typical weight.
-                let has_evidence = !matches!(self.study.data.evidence, Evidence::None);
-                out.send(Edit::AddPlace(
-                    position,
-                    has_evidence.then(|| self.scene.answer.places.tagged.typical_weight()),
-                ));
-                out.select(Some(self.study.data.places.next_key()));
-            }
+            (Tool::AddPlace, _) => add_place(out, self.study, self.scene, position),
             (_, Some(Target::Candidate(id))) => self.view.focus_on(out, SiteRef::Candidate(id)),
             (_, Some(Target::Planned(index))) => self.view.focus_on(out, SiteRef::Shortlist(index)),
-            (Tool::AddCandidate, _) => self.add_candidate(out, position),
+            (Tool::AddCandidate, target) => out.send(Edit::AddCandidate(candidate_at(
+                self.study, self.scene, target, position,
+            ))),
             (Tool::Tag(mark), Some(Target::Place(key))) => {
                 out.select(Some(key));
                 // If the press has just tagged it, a toggle would take the tag off again.
@@ -253,7 +252,7 @@ impl Pointer<'_> {
             }
             (_, Some(Target::Place(key))) => self.inspect(out, key),
             (_, None) if is_double => {
-                // The first click of the two may have raised the hint that no place is there.
+                // The first click of the two may have raised a hint.
                 out.send(session::Command::DismissNotice);
                 // At twice the scale, this centre keeps the spot under the pointer where it is.
                 let centre = (self.camera.centre + self.camera.unproject(self.at.into())) / 2.0;
@@ -263,20 +262,15 @@ impl Pointer<'_> {
                     ..self.camera
                 }));
             }
-            (Tool::Tag(_), None) => {
-                out.select(None);
+            (_, None)
+                if self.view.session.selected().is_none() && self.study.question.is_ordinary() =>
+            {
+                let advice =
+                    "To compare that spot with the best site, right-click it, or choose Candidate.";
                 out.send(session::Command::Notify(
                     NoticeKind::Hint,
-                    "There is no place there. Click one of the dots, or choose Add to put a new \
-                     place on the map."
-                        .to_owned(),
+                    advice.to_owned(),
                 ));
-            }
-            (_, None) if self.view.session.selected().is_none() => {
-                out.send(session::Command::Notify(
-                    NoticeKind::Hint,
-                    "There is no place there. Click one of the dots.".to_owned(),
-                ))
             }
             (_, None) => out.select(None),
         }
@@ -303,20 +297,6 @@ impl Pointer<'_> {
             }
             _ => out.select(Some(key)),
         }
-    }
-
-    fn add_candidate(&self, out: &mut Commands, position: Position) {
-        let map = &self.scene.answer.map;
-        let street = map
-            .snap(position)
-            .and_then(|snap| map.network.street(snap.spot));
-        let name = street.map_or_else(
-            || format!("Lot {}", self.study.data.candidates.len() + 1),
-            str::to_owned,
-        );
-        out.send(Edit::AddCandidate(Candidate::at(name, position)));
-        out.send(Change::Reveal(Section::Candidates));
-        out.send(session::Command::ShowSites(true));
     }
 
     fn click_corner(&self, out: &mut Commands, role: AreaRole, is_double: bool) {

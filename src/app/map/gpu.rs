@@ -1,5 +1,6 @@
 //! The ground on the graphics card. Geometry is uploaded once; a new answer uploads only its heat.
 
+use crate::compare::RANKS;
 use std::ops::Range;
 use std::sync::{Arc, Weak};
 
@@ -9,9 +10,7 @@ use eframe::wgpu;
 use eframe::wgpu::util::DeviceExt;
 
 use crate::app::paint::to_egui;
-use crate::draw::{
-    Camera, Colour, Corner, Dots, Ground, HeatScale, Ink, Palette, Pen, RANKS, Segment,
-};
+use crate::draw::{Camera, Colour, Corner, Dots, Ground, HeatScale, Ink, Palette, Pen, Segment};
 use crate::session::{Probe, Scene};
 
 /// Items per buffer, which keeps each under the 256 MB that every card allows. It is whole triangles.

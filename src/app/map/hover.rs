@@ -5,7 +5,8 @@ use egui::Pos2;
 use super::target::{NEAR, Target};
 use crate::answer::Answer;
 use crate::app::View;
-use crate::base::wording::{humanised, number, signed};
+use crate::base::quantity::Score;
+use crate::base::wording::{humanised, signed};
 use crate::draw::{Camera, Colour, HeatScale, Point, Rect, Shape, Stroke, Text};
 use crate::engine::network::Snap;
 use crate::session::Scene;
@@ -42,7 +43,7 @@ pub fn hover(
         }
         Some((Target::Place(key), at)) => {
             let info = &study.data.places.get(key)?.info;
-            if answer.goal.goes_by_people() {
+            if answer.goal.goes_by_people() && !study.is_own_store(key) {
                 more = under_pointer();
                 if !more.is_empty() {
                     more.insert(0, "A new store on the road here:".to_owned());
@@ -74,9 +75,9 @@ pub fn hover(
                 at.into(),
                 rated.name.clone(),
                 format!(
-                    "Rank {} · {}",
+                    "Rank {} · beats {} of the roads",
                     rated.rank,
-                    words::value(answer, &rated.location)
+                    words::percent(scene.scale.as_ref()?.ranking.beats(rated.location.score))
                 ),
             )
         }
@@ -86,12 +87,7 @@ pub fn hover(
             let snap = road_under(answer, camera, pointer)?;
             more = under_pointer();
             let score = heat.near(&answer.map, snap.spot);
-            let standing = standing(answer, scale, &snap, score.0);
-            let detail = if answer.goal.goes_by_tags() {
-                format!("Score {} · {standing}", number(score))
-            } else {
-                humanised(&standing)
-            };
+            let detail = humanised(&standing(answer, scale, &snap, score.0));
             (
                 camera.point(snap.at),
                 answer
@@ -114,16 +110,13 @@ pub fn hover(
 fn standing(answer: &Answer, scale: &HeatScale, snap: &Snap, score: f64) -> String {
     match answer.seems_open(snap.spot) {
         true if scale.is_territories => "a store here, apart from the plan:".to_owned(),
-        true if scale.is_unreached(score) && answer.goal.goes_by_people() => {
+        true if scale.ranking.is_unreached(score) && answer.goal.goes_by_people() => {
             "a store here gains nothing".to_owned()
         }
-        true if scale.is_unreached(score) => "no tagged place reaches here".to_owned(),
-        // No road beats itself, so even the best stops short of 100%.
+        true if scale.ranking.is_unreached(score) => "no tagged place reaches here".to_owned(),
         true => format!(
-            "beats {:.0}% of the roads",
-            (100.0 - 100.0 * scale.rank(scale.share(score)))
-                .floor()
-                .min(99.0)
+            "beats {} of the roads",
+            words::percent(scale.ranking.beats(Score(score)))
         ),
         false => "no store may go here".to_owned(),
     }

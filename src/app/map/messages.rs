@@ -22,34 +22,14 @@ pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, scene
     let width = (map.width() - 2.0 * WIDE).min(460.0) - 2.0 * WIDE;
     floats.add(ui, "messages", Align2::CENTER_TOP, vec2(0.0, 58.0), |ui| {
         ui.set_width(width + 2.0 * WIDE);
-        // The tour tells its own story, except for how to choose a store.
-        let is_told = |scene: &&Scene| {
-            view.tool() == Tool::Inspect
-                && scene
-                    .answer
-                    .tour
-                    .as_ref()
-                    .is_some_and(|case| case.step != TourStep::Mask)
-        };
-        if let Some(scene) = scene.filter(|scene| view.session.shows_search() || !is_told(scene)) {
-            ui.vertical_centered(|ui| pill(ui, &instruction(view, &scene.answer)));
-        }
-        notice(ui, view, out, width);
-        match (scene.map(|scene| &scene.answer), view.screen.notes_from) {
-            (Some(answer), Some(first)) => notes(
-                ui,
-                view,
-                out,
-                answer,
-                first,
-                vec2(width, map.height() * 0.4),
-            ),
-            (Some(answer), None) => pressing_warning(ui, view, out, answer, width),
-            (None, _) => {}
-        }
-        if let Some(scene) = scene.filter(|scene| scene.scale.is_some()) {
-            way_back(ui, view, out, &scene.answer, &controls);
-        }
+        message(
+            ui,
+            view,
+            out,
+            scene,
+            vec2(width, map.height() * 0.4),
+            &controls,
+        );
     });
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         let accent = view.palette.accent;
@@ -60,6 +40,68 @@ pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, scene
             (2.0, colour(accent)),
             egui::StrokeKind::Inside,
         );
+    }
+}
+
+/// One message at a time, the most pressing first.
+fn message(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    scene: Option<&Scene>,
+    room: egui::Vec2,
+    controls: &[Rect],
+) {
+    if view.session.notice().is_some() {
+        return notice(ui, view, out, room.x);
+    }
+    let Some(Scene { answer, .. }) = scene else {
+        return;
+    };
+    if let Some(first) = view.screen.notes_from {
+        return notes(ui, view, out, answer, first, room);
+    }
+    let is_pin_hidden = is_pin_hidden(view, answer, controls);
+    let change = view.session.last_change().filter(|_| {
+        matches!(view.tool(), Tool::Inspect | Tool::Tag(_)) && !view.session.shows_search()
+    });
+    let story = |ui: &mut Ui, out: &mut Commands| {
+        if let Some(change) = change {
+            widgets::sentence(ui, RichText::new(widgets::ordered(&change.text)).size(12.5));
+        }
+        if is_pin_hidden {
+            way_back(ui, view, out, answer);
+        }
+    };
+    // The tour tells its own story, except for how to choose a store.
+    let is_told = view.tool() == Tool::Inspect
+        && !view.session.shows_search()
+        && answer
+            .tour
+            .as_ref()
+            .is_some_and(|case| case.step != TourStep::Mask);
+    if let Some(warning) = pressing_warning(view, out, answer) {
+        let is_closed = card(ui, room.x, (icons::WARNING, view.palette.caution), |ui| {
+            story(ui, out);
+            entry(ui, view, out, answer, warning);
+        });
+        if is_closed {
+            out.send(Change::Dismissed(
+                [&view.screen.dismissed[..], &[warning.kind]].concat(),
+            ));
+        }
+    } else if is_pin_hidden {
+        ui.vertical_centered(|ui| theme::card(view.palette, GAP).show(ui, |ui| story(ui, out)));
+    } else if !is_told {
+        ui.vertical_centered(|ui| {
+            pill(
+                ui,
+                &change.map_or_else(
+                    || instruction(view, answer),
+                    |change| widgets::ordered(&change.text),
+                ),
+            )
+        });
     }
 }
 
@@ -83,25 +125,33 @@ fn pill(ui: &mut Ui, text: &str) {
     );
 }
 
-/// A button that centres the map on the site, when that is hidden. An edit can move the site
-/// anywhere, and the map does not follow by itself.
-fn way_back(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, covered: &[Rect]) {
-    let (Some(camera), Some(reasons)) = (view.screen.camera, answer.why.reasons.first()) else {
-        return;
+fn is_pin_hidden(view: &View, answer: &Answer, covered: &[Rect]) -> bool {
+    let Some((camera, reasons)) = view.screen.camera.zip(answer.why.reasons.first()) else {
+        return false;
     };
-    let at = camera.point(reasons.location.position);
-    if is_hidden(at, camera.frame, covered) && matches!(view.tool(), Tool::Inspect | Tool::Tag(_)) {
-        let text = format!("{} is out of view. Show it", answer.site_name(reasons.site));
-        if ui
-            .vertical_centered(|ui| widgets::primary(ui, &text))
-            .inner
-            .clicked()
-        {
-            out.send(Change::Camera(Camera {
-                centre: camera.space.flatten(reasons.location.position),
-                ..camera
-            }));
-        }
+    let has_pin = view.scene().is_some_and(|scene| scene.scale.is_some());
+    has_pin
+        && matches!(view.tool(), Tool::Inspect | Tool::Tag(_))
+        && is_hidden(
+            camera.point(reasons.location.position),
+            camera.frame,
+            covered,
+        )
+}
+
+/// A button that centres the map on the site. An edit can move it anywhere, and the map does not follow by itself.
+fn way_back(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
+    if let Some((camera, reasons)) = view.screen.camera.zip(answer.why.reasons.first())
+        && widgets::primary(
+            ui,
+            &format!("{} is out of view. Show it", answer.site_name(reasons.site)),
+        )
+        .clicked()
+    {
+        out.send(Change::Camera(Camera {
+            centre: camera.space.flatten(reasons.location.position),
+            ..camera
+        }));
     }
 }
 
@@ -127,7 +177,7 @@ fn instruction(view: &View, answer: &Answer) -> String {
             "Point at any road to see what a store there would do."
         }
         Tool::Inspect | Tool::Tag(_) if answer.study.data.places.len() == 0 => {
-            "Drop a file of places on the window, or choose Add and click the map."
+            "Drop a file of places on the window, or right-click to add one."
         }
         Tool::Inspect
             if answer
@@ -158,7 +208,9 @@ fn instruction(view: &View, answer: &Answer) -> String {
                 .unwrap_or_default();
         }
         Tool::AddPlace => "Click where the new place is. Esc when done.",
-        Tool::AddCandidate => "Click each lot that you could take. Esc when done.",
+        Tool::AddCandidate => {
+            "Click a road or a place to compare it with the best site. Drag it to try others."
+        }
         Tool::Draw(_) => "Click each corner, then the first again or Enter. Esc cancels.",
     }
     .to_owned()
@@ -202,7 +254,11 @@ fn notice(ui: &mut Ui, view: &View, out: &mut Commands, width: f32) {
 }
 
 /// The warning that most changes what the pin means, unless it was dismissed.
-fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, width: f32) {
+fn pressing_warning<'a>(
+    view: &'a View,
+    out: &mut Commands,
+    answer: &Answer,
+) -> Option<&'a Warning> {
     use WarningKind as Kind;
     let mut dismissed = view.screen.dismissed.clone();
     // The imports' notes come first, and have a card of their own.
@@ -233,20 +289,13 @@ fn pressing_warning(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answe
     let pressing = kinds.iter().filter(|kind| {
         !dismissed.contains(kind) && (answer.tour.is_none() || **kind == Kind::UnjoinedCrossings)
     });
-    if let Some(warning) = pressing
+    let warning = pressing
         .filter_map(|&kind| of_solving.iter().find(|warning| warning.kind == kind))
-        .next()
-    {
-        let is_closed = card(ui, width, (icons::WARNING, view.palette.caution), |ui| {
-            entry(ui, view, out, answer, warning)
-        });
-        if is_closed {
-            dismissed.push(warning.kind);
-        }
-    }
+        .next();
     if dismissed != view.screen.dismissed {
         out.send(Change::Dismissed(dismissed));
     }
+    warning
 }
 
 fn notes(

@@ -1,6 +1,7 @@
 //! The map: tiles, roads, places and the controls that float over them.
 
 mod capture;
+mod context_menu;
 mod controls;
 mod float;
 mod gestures;
@@ -12,6 +13,8 @@ mod target;
 mod tile_watch;
 mod tiles;
 
+use crate::app::icons;
+use crate::draw::Browsing;
 use std::sync::Arc;
 
 use egui::{Response, Role, Sense, Ui, WidgetInfo};
@@ -39,6 +42,7 @@ pub struct Canvas {
     preview: Option<(Camera, bool)>,
     town_search: controls::TownSearch,
     capture: Option<Capture>,
+    right_clicked: Option<context_menu::Clicked>,
 }
 
 /// Takes all the room that is left.
@@ -57,6 +61,7 @@ impl Canvas {
             outside,
             has_gpu: graphics.map(gpu::install).is_some(),
             capture: None,
+            right_clicked: None,
             preview: None,
             town_search: controls::TownSearch::default(),
         }
@@ -120,6 +125,17 @@ impl Canvas {
                 at,
             };
             self.pointer_shapes = pointer.act(ui, out, response, &mut self.gesture);
+            if response.secondary_clicked() {
+                let target = target::target_at(study, view.session.selected(), scene, &camera, at)
+                    .map(|(target, _)| target);
+                self.right_clicked = Some(context_menu::Clicked {
+                    target,
+                    position: camera.position(at.into()),
+                });
+            }
+        }
+        if let Some(clicked) = self.right_clicked {
+            response.context_menu(|ui| context_menu::show(ui, view, out, (study, scene), clicked));
         }
     }
 
@@ -221,6 +237,15 @@ impl Canvas {
             selected: view.session.selected(),
             search_areas: scene.search_areas.as_deref(),
             trade_areas: &scene.trade_areas,
+            browsing: Some(Browsing {
+                icon: icons::of_kind,
+                lit: view.screen.lit.as_ref().map_or(&[], |lit| &lit.places),
+            }),
+            pin_was: view
+                .session
+                .last_change()
+                .and_then(|change| change.pin_was)
+                .filter(|_| self.capture.is_none()),
             tiles,
             // A screenshot has no controls for the labels to keep clear of.
             covered: if self.capture.is_some() {
@@ -243,6 +268,17 @@ fn laid_out(view: &View, scene: &Scene, frame: Rect) -> Camera {
         // A presentation changes the size of the window, and the step has to stay framed.
         (Some(camera), _) if view.screen.is_presenting && camera.frame != frame => {
             fitted(space, frame, step_bounds(&scene.answer))
+        }
+        // A table that opens under the map must not cut off what was in view.
+        (Some(camera), _)
+            if frame.size()[0] == camera.frame.size()[0]
+                && frame.size()[1] < 0.75 * camera.frame.size()[1] =>
+        {
+            Camera {
+                frame,
+                scale: camera.scale * f64::from(frame.size()[1] / camera.frame.size()[1]),
+                ..camera
+            }
         }
         (Some(camera), _) => Camera { frame, ..camera },
         (None, Some(saved)) => Camera::from_view(space, frame, saved),

@@ -9,6 +9,7 @@ mod status;
 mod table;
 mod tour;
 
+use answer::how_found;
 use egui::{Margin, Panel, Ui};
 use question::sides;
 
@@ -131,7 +132,7 @@ fn left(
     study: &Study,
     drafts: &mut Drafts,
 ) {
-    if goal::applies(view, study) {
+    if study.question.is_ordinary() {
         Panel::top("goal")
             .frame(padded(view))
             .resizable(false)
@@ -194,6 +195,7 @@ fn left(
             });
     }
     // Last, since it fills whatever room the panels above have left.
+    ui.shrink_clip_rect(ui.available_rect_before_wrap());
     place_list::show(ui, view, out, scene, study, &mut drafts.places);
 }
 
@@ -221,7 +223,7 @@ fn right(
                 match &scene.answer.found.plan {
                     Some(plan) => plan::summary(ui, out, &scene.answer, plan),
                     None if scene.answer.study.question.adds_no_store() => {}
-                    None => site::best(ui, out, &scene.answer),
+                    None => site::best(ui, out, scene),
                 }
             });
     }
@@ -240,7 +242,7 @@ fn right(
                     let answer = &scene.answer;
                     if let Some(plan) = &answer.found.plan {
                         plan::stores(ui, view, out, scene, study, plan);
-                        site::best(ui, out, answer);
+                        site::best(ui, out, scene);
                     } else {
                         shortlist::sites(ui, view, out, answer);
                     }
@@ -276,8 +278,19 @@ fn applies(section: Section, view: &View, scene: &Scene, study: &Study) -> bool 
         Section::Compare => study.scenarios.count() > 1,
         Section::Score => study.question.goes_by_tags(),
         Section::Learnt => scene.answer.goal.is_learnt(),
-        Section::Shortlist | Section::HowSure => !study.question.plans(),
-        Section::Why | Section::Where | Section::Travel | Section::Candidates => true,
+        Section::Shortlist => !study.question.plans(),
+        // These two are asked for from the menu, or by the tool.
+        Section::HowSure => {
+            !study.question.plans()
+                && (study.question.how_sure || view.screen.open.contains(&section))
+        }
+        Section::Candidates => {
+            study.data.candidates.len() > 0
+                || study.question.areas.iter().any(|area| area.cost.is_some())
+                || view.screen.open.contains(&section)
+        }
+        Section::HowFound => !study.question.plans() && !study.question.goal.is_learnt(),
+        Section::Why | Section::Where | Section::Travel => true,
     }
 }
 
@@ -289,7 +302,9 @@ fn summary(
 ) -> Option<String> {
     let counted = |count: usize| (count > 0).then(|| count.to_string());
     match section {
-        Section::Why | Section::Learnt | Section::Score | Section::Compare => None,
+        Section::Why | Section::Learnt | Section::Score | Section::Compare | Section::HowFound => {
+            None
+        }
         Section::People => answer
             .population
             .as_ref()
@@ -371,6 +386,7 @@ fn fold(
         Section::Where => areas::show(ui, view, out, answer, study),
         Section::Travel => travel::show(ui, view, out, answer, study),
         Section::Candidates => candidates::show(ui, view, out, scene, study),
+        Section::HowFound => how_found::show(ui, view, out, answer),
         Section::HowSure => shortlist::how_sure(ui, out, answer, study),
     });
     if view.screen.scroll_to == Some(section) {

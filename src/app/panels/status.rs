@@ -1,4 +1,4 @@
-//! The status bar: the map's size, its warnings, and how the search went.
+//! The status bar: the map's size, its warnings, and any work that is under way.
 
 use std::time::Duration;
 
@@ -7,8 +7,7 @@ use egui::{Align, Button, Layout, RichText, Ui};
 use crate::app::action::Action;
 use crate::app::theme::colour;
 use crate::app::{Commands, View, icons, widgets};
-use crate::base::wording::{brief_time, counted};
-use crate::engine::search::Algorithm;
+use crate::base::wording::counted;
 use crate::session::Scene;
 use crate::study::WarningKind;
 
@@ -57,40 +56,6 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
         }
 
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            let time = brief_time(answer.found.timings.search);
-            let heat = answer
-                .found
-                .timings
-                .heat
-                .map(|heat| format!(" The heat took {}.", brief_time(heat)))
-                .unwrap_or_default();
-            // A fixed width, so that the buttons beside it stay put as the time changes.
-            ui.add_sized([60.0, 20.0], egui::Label::new(small(time)))
-                .on_hover_text(format!("The time of the last search.{heat}"));
-            for algorithm in Algorithm::ALL.into_iter().rev() {
-                let action = Action::Search(algorithm);
-                let meaning = match algorithm {
-                    Algorithm::Aep => {
-                        "Area and edge pruning: skips the areas and the roads that cannot win"
-                    }
-                    Algorithm::Ap => "Area pruning: skips the areas that cannot win",
-                    Algorithm::Baseline => "The baseline scores every road",
-                };
-                if ui
-                    .add(Button::selectable(
-                        view.is_on(action),
-                        RichText::new(algorithm.label()).size(11.5),
-                    ))
-                    .on_hover_text(format!(
-                        "{meaning}. All three searches find the same site, and differ only in \
-                         speed."
-                    ))
-                    .clicked()
-                {
-                    out.send(action);
-                }
-            }
             if let Some((progress, waited)) = view.session.solving() {
                 // Even while quiet, or no frame would come to show the bar.
                 ui.ctx().request_repaint_after_secs(0.05);

@@ -114,7 +114,9 @@ pub fn show(
                 raise(ui, view, out, case, store);
                 ui.separator();
             }
-            super::answer::site::best(ui, out, answer);
+            if let Some(scene) = view.scene() {
+                super::answer::site::best(ui, out, scene);
+            }
         }
     }
     // Last, so that an influence that is still rising does not put the old step back.

@@ -1,5 +1,6 @@
 //! The real widgets, clicked through egui_kittest.
 
+mod clicking;
 mod files;
 mod people;
 mod refining;

@@ -52,13 +52,21 @@ fn the_dead_end_warning_offers_a_reach_in_one_click() {
 #[test]
 fn candidates_are_clicked_in_priced_and_compared() {
     let mut window = Window::open(Demo::WorkedExample);
-    window.menu("Study", "Add candidates on the map");
-    for lot in [[3.0, 4.0], [3.0, 1.0]] {
+    window.click("Candidate");
+    window.command("my candidates");
+    for (lot, name, cost) in [([3.0, 4.0], "Lot 1", "100"), ([3.0, 1.0], "Lot 2", "3,500")] {
         window.click_map(lot);
+        assert!(
+            window.says("behind the best site")
+                && window.answer().why.reasons[1].site == crate::study::SiteRef::BEST
+        );
+        window.enter(&format!("Cost of {name}"), cost);
     }
-    assert!(window.says("#1 · score 800") && window.says("#2 · score 900"));
-    window.enter("Cost of Lot 1", "100");
-    window.enter("Cost of Lot 2", "3,500");
+    window.click("Compare them in the table");
+    assert!(window.says("Row of Lot 1") && window.says("Sort by roads beaten"));
+    for name in ["Pick Lot 1", "Pick Lot 2", "Side by side", "Close"] {
+        window.click(name);
+    }
     assert!(
         window.says("Score against cost")
             && window
@@ -340,6 +348,7 @@ fn large_real_maps_open_and_answer_clicks() {
 fn a_chain_gets_a_weight_and_a_distance_to_keep_from_its_own_row() {
     let mut window = Window::open(Demo::Helsinki);
     window.click("Cafe");
+    window.click("Weight, reach and keep-away");
     window.enter("Weight: Cafe", "2");
     window.enter("Keep away: Cafe", "150 m");
     let answer = window.answer();
@@ -362,5 +371,5 @@ fn a_chain_gets_a_weight_and_a_distance_to_keep_from_its_own_row() {
 fn a_click_that_hits_nothing_says_so() {
     let mut window = Window::open(Demo::WorkedExample);
     window.click_map([5.0, 2.0]);
-    assert!(window.says("There is no place there"));
+    assert!(window.says("To compare that spot with the best site"));
 }

@@ -9,7 +9,7 @@ use super::*;
 
 type State = (&'static str, Demo, fn(&mut Window));
 
-const STATES: [State; 32] = [
+const STATES: [State; 35] = [
     ("first-launch", Demo::Helsinki, |_| {}),
     ("worked-example", Demo::WorkedExample, |_| {}),
     ("empty", Demo::WorkedExample, |window| {
@@ -61,19 +61,24 @@ const STATES: [State; 32] = [
     ("candidates", Demo::Helsinki, |window| {
         window.click("Why here");
         window.drop_files(&[("lots.csv", b"name,lng,lat,rent\nStation,24.9430,60.1703,5200\nEsplanadi,24.9470,60.1680,4100\nKluuvi,24.9475,60.1712,6000\n")]);
-        window
-            .harness
-            .get_by_role_and_label(Role::ComboBox, "Read as")
-            .click();
-        window.settle();
-        window.click("Candidate lots");
+
         window.click("Import");
         window.press(Key::Escape);
         window.command("my candidates");
     }),
+    ("search", Demo::Helsinki, |window| {
+        window.command("find a place");
+        window.write("coffee");
+        window.press(Key::ArrowDown);
+    }),
+    ("candidate", Demo::Helsinki, |window| {
+        window.click("Candidate");
+        window.click_map([24.9475, 60.1692]);
+    }),
+    ("new", Demo::Helsinki, |window| window.menu("File", "New…")),
     ("how-sure", Demo::Helsinki, |window| {
         window.click("Why here");
-        window.click("How sure");
+        window.command("how sure");
         window.click("Test the best site");
         window.command("reach and travel");
     }),

@@ -95,7 +95,7 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
             .iter()
             .all(
                 |(key, place)| window.answer().study.question.tags.get(key).reference
-                    == inside(place.position)
+                    == (inside(place.position) && !place.info.is_fixture())
             )
     );
 }
@@ -125,7 +125,7 @@ fn a_pan_that_starts_on_a_place_tags_nothing() {
 fn a_place_is_added_weighted_moved_and_deleted_and_all_of_it_undoes() {
     let mut window = Window::open(Demo::WorkedExample);
     let start = window.answer().study.clone();
-    window.click("Add");
+    window.menu("Edit", "Add a place");
     window.click_map([7.0, 0.0]);
     window.enter("Weight", "5000");
     assert!((window.pin().x - 7.0).hypot(window.pin().y) < 0.01);
@@ -194,7 +194,8 @@ fn the_search_can_be_switched_and_shown_and_an_idle_window_does_not_repaint() {
     let mut window = Window::open(Demo::Helsinki);
     let pin = window.pin();
     let scored = window.answer().found.trace.scored_edges.len();
-    window.click("Baseline");
+    window.click("How it was found");
+    window.click("Baseline: score every road");
     assert!(window.pin() == pin && window.answer().found.trace.scored_edges.len() > 10 * scored);
     window.press(Key::H);
     assert!(

@@ -311,7 +311,7 @@ pub fn rent_key(answer: &Answer) -> String {
     } else {
         ""
     };
-    format!("Blue is the skyline: no allowed offer beats these on both score and cost.{rings}")
+    format!("Blue lots are the best for their price: no other is both better and cheaper.{rings}")
 }
 
 /// Cost against the gap to the best site, for the offers that have a cost, with the skyline as steps.

@@ -16,11 +16,12 @@ pub struct Dots {
 
 impl Dots {
     /// The dots are offsets from the centre of the network's bounds, as the ground's segments are.
-    pub fn new(network: &Network, places: &Places, tags: &Tags) -> Self {
-        let kept = places.iter().filter(|(_, place)| {
+    pub fn new(network: &Network, places: &Places, tags: &Tags, shows_fixtures: bool) -> Self {
+        let kept = places.iter().filter(|&(key, place)| {
             network
                 .crop
                 .is_none_or(|crop| crop.contains(place.position))
+                && (shows_fixtures || !place.info.is_fixture() || tags.get(key).is_set())
         });
         // Last means drawn on top, and lets the tagged ones be had as one slice.
         let (mut places, tagged): (Vec<_>, Vec<_>) =

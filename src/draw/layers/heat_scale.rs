@@ -1,12 +1,12 @@
 //! From a score to its place on the colour ramp. Scores bunch up near the best, so it goes by rank.
 
 use crate::answer::Answer;
+use crate::compare::RANKS;
+use crate::compare::Ranking;
 use crate::engine::network::Position;
 use crate::engine::network::Spot;
 use crate::engine::search::Heat;
 
-/// How many scores mark out the ramp.
-pub const RANKS: usize = 64;
 /// A share that is past any cutoff.
 const NEUTRAL: f32 = 1e6;
 
@@ -29,8 +29,8 @@ pub struct HeatScale {
     /// Where only roads like the own sites are allowed, the best of each neighbourhood with its share, the worst first.
     /// From afar those roads are too short to be seen.
     pub hot_spots: Vec<(Position, f32)>,
-    /// The score of a road that no place reaches.
-    unreached: Option<f64>,
+    /// What the colours are fitted to.
+    pub ranking: Ranking,
 }
 
 impl HeatScale {
@@ -46,14 +46,8 @@ impl HeatScale {
             return None;
         }
         let heat = answer.found.heat.as_ref()?;
-        let unreached = answer.unreached_score().map(|score| score.0);
-        let coloured = coloured_scores(answer, heat, unreached);
-        let scores: [f64; RANKS] = if coloured.0.is_empty() {
-            heat
-        } else {
-            &coloured
-        }
-        .quantiles();
+        let ranking = Ranking::of(answer)?;
+        let scores = ranking.scores;
         let least = scores[0];
         // Never 0, as shares are divided by it and all the scores may be equal.
         let range = (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE);
@@ -79,7 +73,7 @@ impl HeatScale {
             } else {
                 Vec::new()
             },
-            unreached,
+            ranking,
             // Half of `NEUTRAL` is above the coloured roads' shares, and still cuts off the neutral
             // ones.
             cutoff: answer
@@ -88,11 +82,6 @@ impl HeatScale {
                 .as_ref()
                 .map_or(NEUTRAL / 2.0, |stability| share(stability.near_score.0)),
         })
-    }
-
-    /// Whether no place reaches a road with this score.
-    pub fn is_unreached(&self, score: f64) -> bool {
-        is_unreached(score, self.unreached)
     }
 
     pub fn share(&self, score: f64) -> f32 {
@@ -113,7 +102,7 @@ impl HeatScale {
                 heat.0
                     .iter()
                     .map(|&score| {
-                        if self.is_unreached(score) {
+                        if self.ranking.is_unreached(score) {
                             NEUTRAL
                         } else {
                             self.share(score)
@@ -153,36 +142,6 @@ impl HeatScale {
     pub fn widening(ramp_position: f32) -> f32 {
         1.0 + 0.7 * (1.0 - ramp_position) * (1.0 - ramp_position)
     }
-}
-
-fn is_unreached(score: f64, unreached: Option<f64>) -> bool {
-    unreached.is_some_and(|unreached| (score - unreached).abs() <= 1e-9 * unreached.abs().max(1.0))
-}
-
-/// The scores that the ramp is fitted to: those of the roads in focus where a store may go and
-/// that some place reaches.
-fn coloured_scores(answer: &Answer, heat: &Heat, unreached: Option<f64>) -> Heat {
-    let is_open = |slot: &usize| {
-        answer
-            .limits
-            .open_slots
-            .as_ref()
-            .is_none_or(|open| open[*slot])
-    };
-    let in_focus = answer
-        .map
-        .tree
-        .root
-        .leaves()
-        .filter(|(node, _)| node.bounds.touches(answer.scope.focus));
-    let slots = in_focus.flat_map(|(node, _)| node.slots.start as usize..node.slots.end as usize);
-    Heat(
-        slots
-            .filter(is_open)
-            .map(|slot| heat.0[slot])
-            .filter(|&score| !is_unreached(score, unreached))
-            .collect(),
-    )
 }
 
 fn hot_spots(answer: &Answer, heat: &Heat) -> Vec<(Position, f64)> {

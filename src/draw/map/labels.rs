@@ -93,6 +93,32 @@ impl<'a> Labeller<'a> {
         self.taken.push(rect);
     }
 
+    /// Takes the room, unless a label or a marker has any of it. Returns whether it did.
+    pub fn take_if_free(&mut self, rect: Rect) -> bool {
+        let is_free = self.is_free(rect) && !self.yielding.iter().any(|other| other.overlaps(rect));
+        if is_free {
+            self.reserve(rect);
+        }
+        is_free
+    }
+
+    /// A name of little importance, right beside its marker or not at all.
+    pub fn quiet_name(&mut self, at: Point, radius: f32, name: &str) {
+        let text = Text::new(name, at, 10.0, self.palette.muted)
+            .haloed(self.palette.land)
+            .aligned(Align::Centre)
+            .within(110.0);
+        if let Some((rect, _)) = self.beside(at, radius, [text.width() + 2.0, 12.0], 1) {
+            self.shapes.push(
+                Text {
+                    at: rect.centre(),
+                    ..text
+                }
+                .into(),
+            );
+        }
+    }
+
     pub fn prefer_clear(&mut self, rect: Rect) {
         self.yielding.push(rect);
     }

@@ -187,8 +187,8 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
         study.candidates_in_force().len(),
     );
     let areas = [
-        (AreaRole::Within, "Search in these"),
-        (AreaRole::Avoid, "Avoid these"),
+        (AreaRole::Within, "Areas to search in"),
+        (AreaRole::Avoid, "Areas to avoid"),
     ]
     .map(|(role, name)| {
         (

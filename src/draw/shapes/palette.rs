@@ -51,6 +51,7 @@ pub struct Palette {
     negative: Colour,
     reference: Colour,
     /// From better to worse. Lightness changes steadily along it, so it reads without colour vision.
+    /// In both themes magenta is best and blue-grey worst, and it has none of the tiles' orange and yellow.
     pub ramp: [Colour; 7],
     /// For the roads of a plan's stores, after Okabe and Ito, and last for those of the stores that exist.
     pub territories: [Colour; 7],
@@ -81,13 +82,13 @@ impl Palette {
         negative: rgb(0x2B3240),
         reference: rgb(0xE9A400),
         ramp: [
-            rgb(0x2F0F66),
-            rgb(0x6A1C81),
-            rgb(0xA3307E),
-            rgb(0xDA4A69),
-            rgb(0xF5815F),
-            rgb(0xF9B27F),
-            rgb(0xEED3A6),
+            rgb(0x6B0050),
+            rgb(0xA3067A),
+            rgb(0xC2409B),
+            rgb(0xB070C4),
+            rgb(0x9C93D6),
+            rgb(0x9DB4E0),
+            rgb(0xB3D0E4),
         ],
         territories: [
             rgb(0x0072B2),
@@ -123,13 +124,13 @@ impl Palette {
         negative: rgb(0xD5DAE4),
         reference: rgb(0xFFC83D),
         ramp: [
-            rgb(0xFCF6B8),
-            rgb(0xFEBB81),
-            rgb(0xF8765C),
-            rgb(0xD3436E),
-            rgb(0x982D80),
-            rgb(0x672484),
-            rgb(0x432A70),
+            rgb(0xFFA6E4),
+            rgb(0xF772D0),
+            rgb(0xD55CC4),
+            rgb(0xA65AC0),
+            rgb(0x7659B2),
+            rgb(0x4E5698),
+            rgb(0x344C70),
         ],
         territories: [
             rgb(0x56B4E9),

@@ -16,6 +16,7 @@ const STARTS: usize = 24;
 #[derive(Clone)]
 struct Attempt<'a> {
     choices: &'a Choices<'a>,
+    kept_open: &'a [usize],
     is_closed: Vec<bool>,
     chosen: Vec<usize>,
     loss: f64,
@@ -25,7 +26,9 @@ impl Attempt<'_> {
     /// The open own stores with what closing each would lose, the least first.
     fn options(&self, losses: &[f64]) -> Vec<(usize, f64)> {
         let is_option = |&store: &usize| {
-            !self.is_closed[store] && self.choices.market.stores[store].0.side == Side::Own
+            !self.is_closed[store]
+                && !self.kept_open.contains(&store)
+                && self.choices.market.stores[store].0.side == Side::Own
         };
         let mut options: Vec<_> = (0..losses.len())
             .filter(is_option)
@@ -72,12 +75,14 @@ impl Attempt<'_> {
 /// Up to `count` own stores to close, by their numbers in the market.
 pub fn least_loss(
     choices: &Choices,
+    kept_open: &[usize],
     count: usize,
     progress: &Progress,
 ) -> Result<Vec<usize>, Cancelled> {
     let is_closed = vec![false; choices.market.stores.len()];
     let start = Attempt {
         choices,
+        kept_open,
         is_closed,
         chosen: Vec::new(),
         loss: 0.0,

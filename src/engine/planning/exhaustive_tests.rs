@@ -70,8 +70,13 @@ fn the_stores_that_close_lose_as_little_as_any() {
         for goal in GOALS {
             let case = DrawnMarket::new(seed, goal, OWN);
             let count = 2 + seed as usize % 5;
-            let closed =
-                least_loss(&Choices::new(&case.market), count, &Progress::default()).unwrap();
+            let closed = least_loss(
+                &Choices::new(&case.market),
+                &[],
+                count,
+                &Progress::default(),
+            )
+            .unwrap();
             assert_eq!(closed.len(), count);
             let least = subsets(OWN)
                 .filter(|set| set.len() == count)

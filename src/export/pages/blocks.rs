@@ -66,7 +66,7 @@ impl Flow<'_> {
             ]
         };
         self.table(
-            [("#", 24.0), ("Site", 0.0), ("Behind", 60.0)],
+            [("#", 24.0), ("Site", 0.0), ("Behind the best", 90.0)],
             answer.found.sites.iter().zip(1..).take(most).map(row),
         );
     }
@@ -154,7 +154,10 @@ impl Flow<'_> {
             .iter()
             .take(most)
             .map(|&(key, beats)| [words::store_name(answer, key), words::percent(beats)]);
-        self.table([("Least explained stores", 0.0), ("Beats", 56.0)], rows);
+        self.table(
+            [("Least explained stores", 0.0), ("Sites beaten", 80.0)],
+            rows,
+        );
     }
 
     pub fn tuning(&mut self, answer: &Answer, tuning: &Tuning) {

@@ -47,7 +47,7 @@ impl Flow<'_> {
         let rows = sites.rows(|row| row.store().is_some_and(|key| answer.is_closed(key)));
         if !rows.is_empty() {
             self.some_sites(sites, "The stores that close", rows, Detail::Full);
-            self.paragraph("Each row is for closing that store alone. Neighbours that close together lose more than their rows add up to.");
+            self.paragraph(words::EACH_ALONE);
         }
     }
 
@@ -65,10 +65,19 @@ impl Flow<'_> {
             sites.rows(|row| matches!(row.subject, Subject::Candidate(_))),
             Detail::Full,
         );
+        let mut stores = sites.rows(|row| row.custom.is_some());
+        let loss = |row: usize| {
+            sites.comparison.rows[row]
+                .custom
+                .as_ref()
+                .and_then(|custom| custom.loss)
+                .unwrap_or(f64::INFINITY)
+        };
+        stores.sort_by(|&a, &b| loss(a).total_cmp(&loss(b)));
         self.some_sites(
             sites,
-            "Your stores",
-            sites.rows(|row| row.custom.is_some()),
+            "Your stores, the least missed first",
+            stores,
             if answer.study.question.rings.is_empty() {
                 Detail::Page
             } else {

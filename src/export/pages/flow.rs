@@ -231,7 +231,7 @@ impl<'a> Flow<'a> {
         for (cell, &(width, align)) in cells.zip(layout) {
             let x = match (before, align) {
                 // Text would touch a number that ends just before it.
-                (Align::Right, Align::Left) => left + 8.0,
+                (Align::Right, Align::Left) => left + 11.0,
                 (_, Align::Left) => left,
                 _ => left + width,
             };

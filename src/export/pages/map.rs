@@ -64,7 +64,12 @@ impl<'a> MapPainter<'a> {
         Self {
             palette,
             ground: Ground::new(&answer.map, &data.roads, &question.rules, &data.backdrop),
-            dots: Dots::new(&answer.map.network, &data.places, &question.tags_in_force()),
+            dots: Dots::new(
+                &answer.map.network,
+                &data.places,
+                &question.tags_in_force(),
+                answer.study.selection.shows_fixtures,
+            ),
             homes: match answer.study.homes_in_force() {
                 Some(homes) if !answer.study.selection.hides_people => {
                     home_dots(&answer.map.network, homes)
@@ -111,6 +116,8 @@ impl<'a> MapPainter<'a> {
             margins,
             selected: None,
             search_areas: None,
+            browsing: None,
+            pin_was: None,
             trade_areas: &rings::of_site_in_focus(answer, !answer.study.question.rings.is_empty()),
             tiles: None,
             covered: &[],

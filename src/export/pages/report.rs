@@ -78,11 +78,19 @@ impl<'a> Report<'a> {
     fn new(answer: &'a Answer, options: &Options, is_one_of_several: bool) -> Self {
         // A report is about its sites, so a view that lacks one of them is not used.
         let has_sites = |bounds: &Bounds| {
-            answer
+            let closed = answer
+                .as_it_is()
+                .0
+                .iter()
+                .filter(|store| answer.is_closed(store.key))
+                .map(|store| store.position);
+            let mut shown = answer
                 .found
                 .sites
                 .iter()
-                .all(|site| bounds.contains(answer.map.network.space.flatten(site.position)))
+                .map(|site| site.position)
+                .chain(closed);
+            shown.all(|position| bounds.contains(answer.map.network.space.flatten(position)))
         };
         let title = options
             .title
@@ -275,7 +283,7 @@ impl<'a> Report<'a> {
                 ("Site", 0.0),
                 (&near, 120.0),
                 (&avoided, 120.0),
-                ("Behind", 70.0),
+                ("Behind the best", 96.0),
             ],
             self.sites.iter().zip(1..).map(row),
         );

@@ -41,6 +41,7 @@ fn properties(
         ("kind", json!(kind)),
         ("name", json!(name)),
         ("reach", json!(ring.reach.value())),
+        ("unit", json!(ring.reach.unit())),
         ("people", json!(ring.people(answer))),
         ("rivals", json!(ring.rivals)),
     ];

@@ -110,7 +110,7 @@ pub fn count(
         _ => Err(table.fault(
             row,
             format!(
-                "the {} is “{}”, and a count must be a number of 0 or more",
+                "the column {} has “{}”, and a count must be a number of 0 or more",
                 table.columns[column],
                 shortened(cell, 40)
             ),

@@ -66,7 +66,7 @@ pub fn add_homes(
     let totals: Vec<String> = read.nouns().into_iter().enumerate().map(total).collect();
     let summary = format!(
         "{} with {}",
-        counted(read.all.len(), "home"),
+        counted(read.all.len(), "point"),
         listed(&totals)
     );
 
@@ -210,7 +210,7 @@ impl LeftOut {
         };
         let message = format!(
             "Left out for {cause}: {}{people} ({noun}s {}).",
-            counted(self.rows.len(), "home"),
+            counted(self.rows.len(), "point"),
             some_of(&self.rows)
         );
         (!self.rows.is_empty()).then(|| Warning::new(kind, message))
@@ -295,7 +295,7 @@ fn place(
     if !off_map.rows.is_empty() {
         let message = format!(
             "Left out for lying outside the map: {}, with {} people.",
-            counted(off_map.rows.len(), "home"),
+            counted(off_map.rows.len(), "point"),
             off_map.people
         );
         notes.push(Warning::new(WarningKind::OffMap, message));

@@ -5,6 +5,7 @@ use crate::demo::san_diego::AsOf;
 use crate::engine::network::Extent;
 use crate::export::{Format, Options};
 use crate::import::Item;
+use crate::study::Study;
 
 /// What the open study is left for.
 pub enum Destination {
@@ -23,6 +24,8 @@ pub enum StudySource {
     SanDiego(AsOf),
     /// Among them are roads, or a saved study.
     Files(Vec<Item>),
+    /// The open study's data, with nothing asked of it yet.
+    SameMap(Box<Study>),
 }
 
 /// What to write the answer as.

@@ -130,6 +130,7 @@ impl Session {
                 self.tell("Your unsaved work is back.");
             }
         }
+        self.show_sites(document.path.is_none() && scene.answer.study.data.candidates.len() > 1);
         self.answered = document.history.revision();
         self.document = Some(document);
         self.scene = Some(scene);
@@ -146,6 +147,7 @@ impl Session {
         self.selected = None;
         self.viewport = None;
         self.notice = None;
+        self.last_change = None;
 
         self.prober.point_at(None, None);
         self.events.extend([Event::NewStudy, Event::NewGround]);
@@ -183,7 +185,7 @@ impl Session {
             StudySource::Demo(_) => "Opening the demo",
             StudySource::Area(_) => "Downloading this area",
             StudySource::SanDiego(_) => "Downloading San Diego",
-            StudySource::Files(_) => "Opening",
+            StudySource::Files(_) | StudySource::SameMap(_) => "Opening",
         };
         let overpass = self.overpass.clone();
         let census = self.census.clone();
@@ -195,8 +197,9 @@ impl Session {
             .study()
             .is_some_and(|study| study.data.origin.synthetic);
         let extras = self.first_extras();
+        let typed_title = self.next_title.take();
         self.load_next_study(title, move |progress| {
-            let (study, provenance) = match source {
+            let (mut study, provenance) = match source {
                 StudySource::Demo(demo) => (
                     demo.kept_or_built_in(&folders, progress)?,
                     Provenance::BuiltIn,
@@ -219,10 +222,14 @@ impl Session {
                         Provenance::BuiltIn,
                     )
                 }
+                StudySource::SameMap(study) => (study.with_no_question(), Provenance::BuiltIn),
                 StudySource::Files(items) => {
                     (on_engine(|| apply(None, &items))?, provenance_of(&items))
                 }
             };
+            if let Some(typed) = typed_title {
+                study.title = typed;
+            }
             let study = match provenance {
                 Provenance::Saved { .. } => study,
                 _ => for_the_window(study, extras.units),

@@ -1,46 +1,12 @@
 //! The places by group and by name, for the list. It is built on the worker.
 
+use crate::study::PlaceKind;
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::base::string_list::StringList;
 use crate::base::wording::{folded, humanised};
 use crate::study::{Filter, Mark, PlaceInfo, PlaceKey, Places, Selector, Tags};
 
-/// OpenStreetMap calls these amenities too, but nobody opens a store for them, so they share one last row.
-const FIXTURES: &[&str] = &[
-    "bench",
-    "waste_basket",
-    "waste_disposal",
-    "vending_machine",
-    "bicycle_parking",
-    "motorcycle_parking",
-    "parking",
-    "parking_space",
-    "parking_entrance",
-    "post_box",
-    "letter_box",
-    "recycling",
-    "hunting_stand",
-    "drinking_water",
-    "water_point",
-    "watering_place",
-    "fountain",
-    "shelter",
-    "toilets",
-    "telephone",
-    "clock",
-    "grit_bin",
-    "bbq",
-    "lounger",
-    "shower",
-    "ticket_validator",
-    "loading_dock",
-    "bicycle_repair_station",
-    "compressed_air",
-    "trolley_bay",
-    "table",
-    "chair",
-];
 const FIXTURES_ROW: &str = "Benches, bins and the like";
 /// A column with more values than this is no way to group.
 const MOST_GROUPS: usize = 2000;
@@ -67,6 +33,8 @@ pub struct Catalogue {
     pub columns: Vec<String>,
     /// By key, the text that a search looks in.
     searched: StringList,
+    /// By key, for a search by an everyday word.
+    kinds: Vec<Option<PlaceKind>>,
 }
 
 /// How many of some places have each mark.
@@ -104,12 +72,14 @@ impl Catalogue {
     /// Lists them by a column, or else by category.
     pub fn new(places: &Places, column: Option<&str>) -> Self {
         let mut searched = StringList::default();
+        let mut kinds = vec![None; places.next_key().index()];
         for (key, place) in places.iter() {
             // The list is indexed by key, so the keys of removed places get empty entries.
             for _ in searched.len()..key.index() {
                 searched.push("");
             }
             searched.push(&place.info.searched_text());
+            kinds[key.index()] = place.info.kind();
         }
         let mut sorted: Vec<_> = places.iter().collect();
         sorted.sort_by_key(|(key, place)| (place.info.name.is_empty(), searched.get(key.index())));
@@ -139,23 +109,29 @@ impl Catalogue {
             categories,
             all: sorted
                 .iter()
-                .filter(|(_, place)| !is_fixture(&place.info))
+                .filter(|(_, place)| !place.info.is_fixture())
                 .map(|(key, _)| *key)
                 .collect(),
             columns: grouping_columns(places),
             searched,
+            kinds,
         }
     }
 
-    /// The places whose name or category has every word of `query`. Those that begin with it come
+    /// The places whose name or category has every word of `query`, or whose kind it is a word for.
+    /// Those that begin with it come
     /// first, and of those, the ones in which it ends a word.
     pub fn search(&self, query: &str) -> Vec<PlaceKey> {
         let query = folded(query);
         let words: Vec<&str> = query.split_whitespace().collect();
+        let kind = PlaceKind::called(query.trim());
         let mut is_match: Vec<bool> = self
             .searched
             .iter()
-            .map(|text| words.iter().all(|word| text.contains(word)))
+            .zip(&self.kinds)
+            .map(|(text, &own)| {
+                words.iter().all(|word| text.contains(word)) || (kind.is_some() && own == kind)
+            })
             .collect();
         let mut found: Vec<PlaceKey> = self
             .categories
@@ -174,10 +150,6 @@ impl Catalogue {
     }
 }
 
-fn is_fixture(place: &PlaceInfo) -> bool {
-    FIXTURES.contains(&place.category.as_str())
-}
-
 /// The rows that a place is listed under. OpenStreetMap gives several values as `pizza;kebab`.
 fn rows_of(place: &PlaceInfo, column: Option<&str>) -> Vec<(String, Option<Selector>)> {
     let row = |selector: Selector| (selector.name(), Some(selector));
@@ -189,7 +161,7 @@ fn rows_of(place: &PlaceInfo, column: Option<&str>) -> Vec<(String, Option<Selec
             .into_iter()
             .map(|value| row(Selector::Column(Filter::new(column, value))))
             .collect(),
-        _ if is_fixture(place) => vec![(FIXTURES_ROW.to_owned(), None)],
+        _ if place.is_fixture() => vec![(FIXTURES_ROW.to_owned(), None)],
         Some((column, None)) => vec![(format!("No {}", humanised(column).to_lowercase()), None)],
         None => vec![row(Selector::Category(place.category.clone()))],
     }

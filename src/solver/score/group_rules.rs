@@ -100,6 +100,7 @@ pub fn unused(
                 keep_away: None,
                 side: None,
                 not_shops: false,
+                not_rivals: false,
                 ..group.rules
             }
         } else {

@@ -296,7 +296,7 @@ fn a_lot_far_from_the_roads_is_warned_of_and_is_no_nearer_than_the_crow_flies() 
     let at_sea = network.space.unflatten(network.bounds.min);
     study.data.candidates.add(Candidate::at("Raft", at_sea));
     let answer = solve(&study);
-    assert!(messages(&answer).contains("scored somewhere else: Raft by"));
+    assert!(messages(&answer).contains("scored somewhere else: Raft ("));
     let (key, way) = Comparison::of(&answer)
         .row(Subject::Candidate(0))
         .unwrap()

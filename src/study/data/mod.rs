@@ -3,6 +3,7 @@
 pub mod addresses;
 pub mod backdrop;
 pub mod candidates;
+pub mod kinds;
 pub mod origin;
 pub mod places;
 

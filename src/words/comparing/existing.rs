@@ -19,6 +19,9 @@ use std::sync::Arc;
 /// What every figure of a closing stands beside.
 pub const NO_ADVICE: &str = "This is what distance alone says would be lost. It knows nothing of a store's sales or costs, and is no advice to close one.";
 
+/// How to read a table of stores that close together.
+pub const EACH_ALONE: &str = "Each row is for closing that store alone. Neighbours that close together lose more than their rows add up to.";
+
 /// A store's name without its chain's, where all the own stores are of one.
 pub fn own_store_name(answer: &Answer, key: PlaceKey) -> String {
     let name = store_name(answer, key);
@@ -148,7 +151,7 @@ pub fn heirs_by_side(answer: &Answer, custom: &Custom) -> String {
         }
     }
     if parts.is_empty() && custom.customers.0 > 0.0 {
-        "no store on the map".to_owned()
+        "elsewhere".to_owned()
     } else {
         parts.join(", ")
     }

@@ -12,7 +12,7 @@ pub struct ShareWords;
 impl GoalWords for ShareWords {
     fn labels(&self) -> Labels {
         Labels {
-            method: "Each home shares its custom among the stores in reach by their pull, as in \
+            method: "The people at each point are shared out among the stores in reach by their pull, as in \
                      Huff's model. Every point of every allowed road was considered. These are \
                      estimates from distance alone.",
             heat: "Customers gained",

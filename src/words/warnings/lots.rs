@@ -11,7 +11,7 @@ pub fn far(answer: &Answer, far: &[(CandidateId, Length)]) -> Warning {
             .filter_map(|&(id, gap)| Some((answer.study.data.candidates.get(id)?, gap)))
     };
     let names =
-        some_of(lots().map(|(lot, gap)| format!("{} by {}", lot.name, answer.units.show(gap))));
+        some_of(lots().map(|(lot, gap)| format!("{} ({} off)", lot.name, answer.units.show(gap))));
     let message =
         format!("Far from every road, and so scored somewhere else: {names}. Check the position.");
     Warning::new(WarningKind::FarFromRoad, message).at(lots().next().map(|(lot, _)| lot.position))
@@ -98,4 +98,12 @@ pub fn too_few_to_close(asked: usize, open: usize) -> Warning {
 pub fn closing_without_people() -> Warning {
     let message = "The stores that lose least are found by their people, and there are none. Open a file of homes.";
     Warning::new(WarningKind::CannotClose, message).flag("--people FILE")
+}
+
+pub fn unlike_mine(count: usize) -> Warning {
+    let message = format!(
+        "Left out of the plan by “Only sites like mine”: {}. Turn that off to weigh them all.",
+        counted(count, "lot")
+    );
+    Warning::new(WarningKind::NoPlan, message).flag("--like-mine 0")
 }

@@ -33,6 +33,7 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         Caveat::CandidatesOffMap(ids) => candidates_off_map(answer, ids),
         Caveat::FarLots(far) => lots::far(answer, far),
         &Caveat::LotsFilteredOut(count) => lots::filtered_out(answer, count),
+        &Caveat::LotsUnlikeMine(count) => lots::unlike_mine(count),
         &Caveat::UnpricedLots(count) => lots::unpriced(count),
         &Caveat::TooFewToClose { asked, open } => lots::too_few_to_close(asked, open),
         Caveat::ClosingWithoutPeople => lots::closing_without_people(),
@@ -134,7 +135,7 @@ fn homes_off_map(answer: &Answer, homes: usize, people: People) -> Warning {
         kind,
         format!(
             "Left out for lying outside the map: {}, with {people} people.",
-            counted(homes, "home")
+            counted(homes, "point")
         ),
     )
 }
@@ -256,8 +257,7 @@ fn push_outweighs_pull(answer: &Answer, sum: Weight) -> Warning {
         ""
     };
     let message = format!(
-        "The influences sum to {}: the push away is at least as strong as the pull, which tends \
-         to send the store to the remotest dead end.{cure}",
+        "The places to avoid count for at least as much as those to be near, which tends to send the store to the remotest dead end.{cure} (The influences sum to {}.)",
         number(sum)
     );
     Warning::new(WarningKind::NonPositiveSum, message)

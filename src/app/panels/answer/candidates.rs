@@ -4,7 +4,7 @@ use egui::{Ui, vec2};
 
 use crate::answer::RatedCandidate;
 use crate::app::action::Action;
-use crate::app::screen::{Change, Tool};
+use crate::app::screen::Change;
 use crate::app::{Commands, View, icons, number_box, widgets};
 use crate::base::wording::shortened;
 use crate::draw::charts::chart;
@@ -14,23 +14,7 @@ use crate::study::{SiteRef, Study};
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
     let answer = &scene.answer;
-    let add = Action::Use(Tool::AddCandidate);
     ui.horizontal(|ui| {
-        if widgets::named(
-            ui.add(
-                egui::Button::new(format!("{}  Add on the map", icons::STOREFRONT))
-                    .selected(view.is_on(add)),
-            ),
-            &add.label(),
-        )
-        .clicked()
-        {
-            out.send(if view.is_on(add) {
-                Action::Use(Tool::Inspect)
-            } else {
-                add
-            });
-        }
         if widgets::named(
             widgets::with_icon(ui, icons::FOLDER_OPEN, "Import…"),
             "Import candidate lots",
@@ -46,8 +30,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     if answer.found.candidates.is_empty() {
         widgets::hint(
             ui,
-            "Add the lots that you could take, to see each one's rank, score and gap to the best \
-             site.",
+            "Import the lots that you could take, or click them in with the Candidate tool.",
         );
     }
     editor(ui, out, study);

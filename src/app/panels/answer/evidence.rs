@@ -100,7 +100,7 @@ pub fn stores(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, rec
     };
     widgets::hint(ui, words::RECORD_KEY);
     if !view.screen.is_presenting {
-        widgets::table_header(ui, "Store, the least explained first", &[("Beats", 44.0)]);
+        widgets::table_header(ui, "Least explained first", &[("Sites beaten", 44.0)]);
         widgets::rows(ui, "record", record.stores.len(), 6, |ui, index| {
             let (key, beats) = record.stores[index];
             let row = widgets::table_row(

@@ -2,6 +2,7 @@
 
 pub mod candidates;
 pub mod evidence;
+pub mod how_found;
 pub mod plan;
 pub mod shortlist;
 pub mod site;

@@ -36,7 +36,7 @@ pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
             out.send(Action::ZoomToSite);
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            widgets::hint(ui, "Behind").on_hover_text(words::behind_key(answer))
+            widgets::hint(ui, "Behind the best").on_hover_text(words::behind_key(answer))
         });
     });
     let row = |ui: &mut Ui, index: usize| {

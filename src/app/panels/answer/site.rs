@@ -1,8 +1,14 @@
-//! The site in focus, in a name and a sentence.
+//! The site in focus, in a name and a few figures.
 
+use crate::app::paint::paint;
 use crate::app::screen::Change;
+use crate::app::theme;
+use crate::app::theme::GAP;
+use crate::draw::Text;
+use crate::draw::shapes::text;
 use crate::engine::market::Side;
 use crate::session::Edit;
+use crate::session::Scene;
 use crate::study::WhatIf;
 use egui::{RichText, Ui};
 
@@ -14,7 +20,8 @@ use crate::session::{self, NoticeKind};
 use crate::study::SiteRef;
 use crate::words;
 
-pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
+pub fn best(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
+    let answer = &scene.answer;
     let Some(reasons) = answer.why.reasons.first() else {
         widgets::caption(ui, "Best site");
         ui.label(widgets::strong("No site yet", 20.0).weak());
@@ -56,7 +63,14 @@ pub fn best(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
         },
     );
     ui.add(egui::Label::new(widgets::strong(&location.name, 17.0)).wrap());
-    ui.add(egui::Label::new(widgets::ordered(words::surroundings(answer, reasons))).wrap());
+    figures(
+        ui,
+        &scene.key_figures,
+        &words::surroundings(answer, reasons),
+    );
+    if matches!(reasons.site, SiteRef::Candidate(_)) && answer.found.plan.is_none() {
+        widgets::sentence(ui, words::against_the_best(answer, reasons));
+    }
     widgets::field(
         ui,
         RichText::new(space.describe(location.position))
@@ -131,4 +145,45 @@ pub fn outputs(ui: &mut Ui, view: &View, out: &mut Commands) {
             }
         }
     });
+}
+
+/// Two to a row. The pointer and a screen reader get the whole `sentence`.
+fn figures(ui: &mut Ui, figures: &[(String, String)], sentence: &str) {
+    const HEIGHT: f32 = 54.0;
+    let palette = theme::palette(ui);
+    let size = egui::vec2(
+        ui.available_width(),
+        HEIGHT * figures.len().div_ceil(2) as f32,
+    );
+    let (rect, response) = ui.allocate_exact_size(size, egui::Sense::hover());
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, sentence));
+    let width = rect.width() / 2.0;
+    for ((figure, meaning), index) in figures.iter().zip(0_u8..) {
+        let [x, y] = [
+            rect.left() + width * f32::from(index % 2),
+            rect.top() + HEIGHT * f32::from(index / 2),
+        ];
+        let mut shapes = vec![
+            Text::new(figure, [x, y + 12.0], 19.0, palette.ink)
+                .bold()
+                .within(width - GAP)
+                .into(),
+        ];
+        for (line, row) in text::wrapped(meaning, 11.5, width - GAP)
+            .into_iter()
+            .zip(0_u8..2)
+        {
+            shapes.push(
+                Text::new(
+                    line,
+                    [x, y + 31.0 + 13.0 * f32::from(row)],
+                    11.5,
+                    palette.muted,
+                )
+                .into(),
+            );
+        }
+        paint(ui.painter(), shapes);
+    }
+    response.on_hover_text(widgets::ordered(sentence));
 }

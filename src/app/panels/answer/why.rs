@@ -78,6 +78,9 @@ pub fn groups(
         };
         draft.shows_all ^= ui.link(text).clicked();
     }
+    if let Some(text) = &scene.by_reference {
+        widgets::hint(ui, text);
+    }
     if let Some(text) = words::out_of_reach(&scene.groups) {
         widgets::hint(ui, text);
     }

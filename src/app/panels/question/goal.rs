@@ -1,5 +1,6 @@
-//! What the new store is for, and which stores exist. None of it shows until there are people.
+//! What the new store is for, and which stores exist. Someone who only tags places sees the goal alone.
 
+use crate::app::action::Action;
 use egui::Ui;
 
 use super::{plan, sides};
@@ -16,7 +17,7 @@ use crate::engine::market::Side;
 use crate::session::{self, Edit, Scene, USUAL_LIKE_MINE};
 use crate::study::{Evidence, LookalikeSettings, Mark, Selection, Study};
 
-/// Whether there is more to choose than the tags. Someone who only tags places never meets this panel.
+/// Whether there is more to choose than the goal and the tags.
 pub fn applies(view: &View, study: &Study) -> bool {
     let question = &study.question;
     question.is_ordinary()
@@ -47,7 +48,20 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     let has_own_stores = scene.answer.stores_of(Side::Own).next().is_some();
     let mut goals = <Goal as strum::VariantArray>::VARIANTS.to_vec();
     goals.sort_by_key(|goal| !(has_own_stores && goal.is_learnt()));
-    widgets::caption(ui, "Goal");
+    ui.horizontal(|ui| {
+        widgets::caption(ui, "Goal");
+
+        if study.data.origin.source.starts_with("Built-in") {
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                if ui
+                    .link(egui::RichText::new("Use your own town or files").size(12.0))
+                    .clicked()
+                {
+                    out.send(Action::New);
+                }
+            });
+        }
+    });
     if widgets::choice(
         ui,
         "Goal",
@@ -58,6 +72,15 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
             .map(|goal| (goal, goal.label().to_owned())),
     ) {
         out.send(Edit::Goal(goal));
+    }
+    if goal.goes_by_people() && study.data.homes.is_none() {
+        widgets::hint(ui, "This goal counts people, and the map has none yet.");
+        if ui.button(Action::OpenPeople.label()).clicked() {
+            out.send(Action::OpenPeople);
+        }
+    }
+    if !applies(view, study) {
+        return;
     }
     sides::stores(ui, out, scene, study, Side::Own);
     if !goal.goes_by_tags() {
@@ -136,7 +159,7 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
             ui,
             format!(
                 "{} on the map · {}",
-                counted(population.homes, "home"),
+                counted(population.homes, "point"),
                 credit.unwrap_or_default()
             ),
         );
@@ -176,7 +199,7 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
                 answer.map.network.scale.length(huff.halving),
                 answer.map.network.unit,
             );
-            if widgets::field(ui, "Pull halves every", |ui| {
+            if widgets::field(ui, "Distance decay: half at", |ui| {
                 number_box::length(ui, "Pull halves every", &mut halving, answer.units)
             }) {
                 settings.halving = Some(halving);
@@ -190,7 +213,7 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
             .or(settings.new_size);
             settings.elsewhere = size(
                 ui,
-                "Pull of elsewhere",
+                "Pull of unmapped shops",
                 "All that is not on the map, beside 1 for a store next door",
                 huff.elsewhere,
             )

@@ -15,11 +15,14 @@ pub enum Rule {
     Weight,
     Reach,
     KeepAway,
+    /// Stands for the three, until they are asked for.
+    Folded,
 }
 
 impl Rule {
     pub const ALL: [Self; 3] = [Self::Weight, Self::Reach, Self::KeepAway];
 
+    /// Returns whether the three were asked for.
     pub fn show(
         self,
         ui: &mut Ui,
@@ -27,7 +30,7 @@ impl Rule {
         answer: &Answer,
         study: &Study,
         selector: &Selector,
-    ) {
+    ) -> bool {
         let name = selector.name();
         let mut rules = study.question.groups.rules(selector);
         // Exactly one row's room, whatever the controls take: the list counts on equal rows.
@@ -52,6 +55,10 @@ impl Rule {
             *stored = if is_changed { shown } else { *stored };
         };
         match self {
+            Self::Folded => {
+                let link = ui.link(egui::RichText::new("Weight, reach and keep-away").size(12.0));
+                return link.clicked();
+            }
             Self::Weight => weight(ui, &name, &mut rules.weight),
             Self::Reach => length(ui, "Own reach", &mut rules.reach),
             Self::KeepAway => length(ui, "Keep away", &mut rules.keep_away),
@@ -59,6 +66,7 @@ impl Rule {
         if rules != study.question.groups.rules(selector) {
             out.send(Edit::Group(selector.clone(), rules));
         }
+        false
     }
 }
 

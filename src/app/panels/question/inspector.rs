@@ -31,7 +31,8 @@ pub fn show(
     let tag = study.question.tags.get(key);
     title(ui, out, key, place);
     let tagged = answer.places.tagged.find(key);
-    let walk = tagged.map(|tagged| format!("{} from the road", answer.units.show(tagged.snap.gap)));
+    let walk =
+        tagged.map(|tagged| format!("door {} from its road", answer.units.show(tagged.snap.gap)));
     let category = Some(humanised(&place.info.category)).filter(|category| !category.is_empty());
     widgets::hint(
         ui,

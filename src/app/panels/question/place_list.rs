@@ -1,5 +1,7 @@
 //! The searchable list of places, by group. Only the rows on screen are laid out.
 
+use crate::app::screen::Lit;
+use crate::study::PlaceKind;
 use egui::{Align2, FontId, Key, Role, Sense, Ui, WidgetInfo, vec2};
 
 use super::group_rules::Rule;
@@ -28,6 +30,12 @@ pub struct PlaceListState {
     found: Vec<PlaceKey>,
     /// The towns, streets and points that match too.
     elsewhere: Vec<Found>,
+    /// Some matches are only of the kind that the query is a word for, so no rule could name them all by it.
+    is_by_kind: bool,
+    /// The match that the arrow keys have reached.
+    cursor: Option<usize>,
+    /// The group whose rules have been asked for.
+    ruling: Option<String>,
 }
 
 struct ListedGroup<'a> {
@@ -38,14 +46,15 @@ struct ListedGroup<'a> {
     /// How many of them have each mark.
     marked: MarkCounts,
     is_open: bool,
+    shows_rules: bool,
 }
 
 impl ListedGroup<'_> {
     fn rules(&self) -> &'static [Rule] {
-        if self.selector.is_some() {
-            &Rule::ALL
-        } else {
-            &[]
+        match self.selector {
+            None => &[],
+            Some(_) if self.shows_rules => &Rule::ALL,
+            Some(_) => &[Rule::Folded],
         }
     }
 
@@ -75,11 +84,15 @@ pub fn show(
             bottom: 2,
         },
     );
+    let cursor = draft.cursor;
     top.show(ui, |ui| search_box(ui, view, out, scene, study, draft));
+    let has_stepped = draft.cursor != cursor;
 
     let groups = groups(draft, scene, study, &draft.found);
     // The groups borrow the draft, so a click is noted here and applied afterwards.
     let mut toggled = None;
+    let mut ruling = None;
+    let mut pointed_at = None;
 
     if groups.is_empty() && draft.elsewhere.is_empty() {
         let advice = if study.data.places.len() == 0 {
@@ -90,7 +103,13 @@ pub fn show(
         top.show(ui, |ui| widgets::hint(ui, advice));
     }
     ui.spacing_mut().item_spacing.y = 0.0;
-    egui::ScrollArea::vertical().auto_shrink(false).show_rows(
+    let mut list = egui::ScrollArea::vertical()
+        .auto_shrink(false)
+        .min_scrolled_height(0.0);
+    if let Some(cursor) = draft.cursor.filter(|_| has_stepped) {
+        list = list.vertical_scroll_offset(cursor as f32 * ROW);
+    }
+    list.show_rows(
         ui,
         ROW,
         groups.iter().map(ListedGroup::rows).sum(),
@@ -101,14 +120,21 @@ pub fn show(
             for group in &groups {
                 for row in visible.start.max(first)..visible.end.min(first + group.rows()) {
                     match (row - first).checked_sub(1) {
-                        None if group_row(ui, view, out, scene, study, group) => {
-                            toggled = Some(group.name.to_owned())
+                        None => {
+                            let response = group_row(ui, view, out, scene, study, group);
+                            if response.clicked() {
+                                toggled = Some(group.name.to_owned());
+                            }
+                            if response.hovered() || response.has_focus() {
+                                pointed_at = Some(group);
+                            }
                         }
-                        None => {}
                         Some(index) => {
                             match group.rules().get(index).zip(group.selector.as_ref()) {
                                 Some((rule, selector)) => {
-                                    rule.show(ui, out, &scene.answer, study, selector)
+                                    if rule.show(ui, out, &scene.answer, study, selector) {
+                                        ruling = Some(group.name.to_owned());
+                                    }
                                 }
                                 None => place_row(
                                     ui,
@@ -126,11 +152,45 @@ pub fn show(
             }
         },
     );
+    let is_searching = !draft.query.trim().is_empty();
+    light(
+        view,
+        out,
+        &draft.query,
+        pointed_at.or(groups.first().filter(|_| is_searching)),
+    );
+    draft.ruling = ruling.or(draft.ruling.take());
     if let Some(name) = toggled {
         match draft.toggled.iter().position(|own| *own == name) {
             Some(index) => _ = draft.toggled.remove(index),
             None => draft.toggled.push(name),
         }
+    }
+}
+
+/// Lights a group's places on the map, or none.
+fn light(view: &View, out: &mut Commands, query: &str, group: Option<&ListedGroup>) {
+    let name = group.map(|group| format!("{query}/{}/{}", group.name, group.places.len()));
+    if name.as_ref() != view.screen.lit.as_ref().map(|lit| &lit.name) {
+        out.send(Change::Light(name.zip(group).map(|(name, group)| Lit {
+            name,
+            places: group.places.to_vec(),
+        })));
+    }
+}
+
+/// The arrow keys select one match after another.
+fn step(ui: &Ui, out: &mut Commands, study: &Study, draft: &mut PlaceListState) {
+    let [down, up] =
+        [Key::ArrowDown, Key::ArrowUp].map(|key| ui.input(|input| input.num_presses(key)));
+    if down + up > 0
+        && let Some(last) = draft.found.len().checked_sub(1)
+    {
+        let cursor = draft
+            .cursor
+            .map_or(0, |cursor| (cursor + down).saturating_sub(up).min(last));
+        draft.cursor = Some(cursor);
+        select(out, study, draft.found[cursor]);
     }
 }
 
@@ -170,6 +230,17 @@ fn search_box(
         } else {
             scene.catalogue.search(&draft.query)
         };
+        let by_words = Selector::Search(draft.query.clone());
+        let is_named = |key: &PlaceKey| {
+            study
+                .data
+                .places
+                .get(*key)
+                .is_none_or(|place| by_words.matches(&place.info))
+        };
+        draft.is_by_kind = PlaceKind::called(&draft.query.trim().to_lowercase()).is_some()
+            && !draft.found.iter().all(is_named);
+        draft.cursor = None;
         draft.elsewhere = scene
             .finder
             .find(&draft.query, Some(&scene.answer.map.network));
@@ -178,9 +249,15 @@ fn search_box(
             .elsewhere
             .retain(|found| draft.found.is_empty() || matches!(found.way, OnChoosing::Go(_)));
     }
+    if response.has_focus() {
+        step(ui, out, study, draft);
+    }
     found::show(ui, out, &draft.elsewhere);
     // Enter picks the first match, which P, N and R then tag.
-    if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+    if response.lost_focus()
+        && draft.cursor.is_none()
+        && ui.input(|input| input.key_pressed(Key::Enter))
+    {
         let is_named_in_full = |found: &&Found| {
             draft.found.is_empty()
                 || crate::base::wording::same_letters(&found.name, draft.query.trim())
@@ -254,6 +331,10 @@ fn groups<'a>(
                 name,
                 places,
                 marked,
+                shows_rules: draft.ruling.as_deref() == Some(name)
+                    || selector.as_ref().is_some_and(|selector| {
+                        study.question.groups.rules(selector).has_numbers()
+                    }),
                 selector: if study.question.is_ordinary() {
                     selector
                 } else {
@@ -267,7 +348,7 @@ fn groups<'a>(
         let marked = MarkCounts::of(&scene.answer.study.question.tags, found);
         let matches = group(
             "All matches",
-            Some(Selector::Search(query.to_lowercase())),
+            (!draft.is_by_kind).then(|| Selector::Search(query.to_lowercase())),
             found,
             marked,
             true,
@@ -377,7 +458,7 @@ fn row(
     (response, own, clicked)
 }
 
-/// Returns whether it was clicked to fold or unfold it.
+/// A click on it folds or unfolds the group.
 fn group_row(
     ui: &mut Ui,
     view: &View,
@@ -385,7 +466,7 @@ fn group_row(
     scene: &Scene,
     study: &Study,
     group: &ListedGroup,
-) -> bool {
+) -> egui::Response {
     let palette = view.palette;
     let shares =
         Mark::ALL.map(|mark| group.marked.get(mark) as f32 / group.places.len().max(1) as f32);
@@ -432,7 +513,7 @@ fn group_row(
     if let Some(mark) = clicked {
         out.send(Edit::toggle(study, mark, group.places));
     }
-    response.clicked()
+    response
 }
 
 fn place_row(

@@ -1,7 +1,9 @@
 //! Everything that is drawn above the roads.
 
 mod stores;
+mod untagged;
 
+use crate::engine::network::Position;
 use geo::BooleanOps;
 
 use super::labels::Labeller;
@@ -13,6 +15,8 @@ use crate::draw::{
 };
 use crate::engine::trade_area::TradeArea;
 use crate::study::{Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Study, TourStep};
+
+pub use untagged::Browsing;
 
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
 const MOST_MARKERS: usize = 1200;
@@ -53,6 +57,10 @@ pub struct Overlay<'a> {
     pub search_areas: Option<&'a SearchAreas>,
     /// The rings of the site or store in focus.
     pub trade_areas: &'a [TradeArea],
+    /// `None` in a picture, where nothing can be clicked.
+    pub browsing: Option<Browsing<'a>>,
+    /// Where the best site was before the last change.
+    pub pin_was: Option<Position>,
     /// The credit of the tiles that are showing. They bring their own street names.
     pub tiles: Option<&'a str>,
     /// Where controls float over the map.
@@ -129,6 +137,8 @@ impl Overlay<'_> {
         self.changed_stores(&mut shapes, &mut labeller);
         self.hidden_stores(&mut shapes, &mut labeller);
         self.kept_away(&mut shapes, &mut labeller);
+        self.lit(&mut shapes);
+        self.pin_before(&mut shapes);
         self.sites(&mut shapes, &mut labeller);
         self.other_scenario(&mut shapes, &mut labeller);
         rings::label(
@@ -140,9 +150,9 @@ impl Overlay<'_> {
         );
         self.neighbouring_shops(&mut shapes, &mut labeller);
         self.labels(&mut labeller, &markers);
-        shapes.extend(labeller.shapes);
-        shapes.extend(legend_and_scale);
-        shapes
+        let mut beneath = Vec::new();
+        self.untagged(&mut beneath, &mut labeller);
+        [beneath, shapes, labeller.shapes, legend_and_scale].concat()
     }
 
     /// The pins that the legend should not cover. There are none on a map with controls, which can

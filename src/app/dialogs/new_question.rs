@@ -1,0 +1,68 @@
+//! Starting a question of one's own: on this map, on another town, or from files.
+
+use super::modal::{DialogChoice, modal};
+use crate::app::action::Action;
+use crate::app::command::Commands;
+use crate::app::theme::GAP;
+use crate::app::view::View;
+use crate::app::widgets;
+use crate::session::{Command, Finder, Found, OnChoosing, StudySource};
+
+/// What has been typed so far.
+#[derive(Default)]
+pub struct NewQuestion {
+    title: String,
+    town: String,
+    found: Vec<Found>,
+}
+
+impl NewQuestion {
+    /// Returns whether it stays open.
+    pub fn show(&mut self, ctx: &egui::Context, view: &View, out: &mut Commands) -> bool {
+        let mut source = None;
+        let mut wants_files = false;
+        let outcome = modal(
+            ctx,
+            "New question",
+            420.0,
+            &["Start on this map", "Cancel"],
+            |ui| {
+                widgets::field(ui, "Title", |ui| {
+                    widgets::text_box(ui, &mut self.title, "What is it for?", 340.0)
+                });
+                ui.add_space(GAP);
+                widgets::caption(ui, "Or on another town");
+                if widgets::text_box(ui, &mut self.town, "Name of a town", f32::INFINITY).changed()
+                {
+                    self.found = Finder::default().find(&self.town, None);
+                }
+                for found in &self.found {
+                    if let OnChoosing::Download(extent) = found.way
+                        && widgets::table_row(ui, &found.name, &[(found.note, 58.0)], false)
+                            .clicked()
+                    {
+                        source = Some(StudySource::Area(extent));
+                    }
+                }
+                ui.add_space(GAP);
+                widgets::caption(ui, "Or from your own files");
+                wants_files = ui.button("Open roads and places…").clicked();
+                view.study().is_some()
+            },
+        );
+        if let (DialogChoice::Chose(_), Some(study)) = (outcome, view.study()) {
+            source = Some(StudySource::SameMap(Box::new(study.clone())));
+        }
+        if wants_files {
+            out.send(Action::Open);
+        }
+        let is_done = wants_files || source.is_some();
+        if let Some(source) = source {
+            out.send(Command::New(
+                source,
+                Some(self.title.trim().to_owned()).filter(|title| !title.is_empty()),
+            ));
+        }
+        outcome == DialogChoice::Open && !is_done
+    }
+}

@@ -1,0 +1,110 @@
+//! What a right-click offers to do with a place, a candidate or a spot.
+
+use egui::Ui;
+
+use super::target::Target;
+use crate::app::action::Action;
+use crate::app::command::Commands;
+use crate::app::screen::Tool;
+use crate::app::view::View;
+use crate::app::widgets;
+use crate::engine::network::Position;
+use crate::session::{Edit, Scene};
+use crate::study::{Candidate, Evidence, Mark, PlaceKey, Study};
+
+/// What was under the pointer when the menu opened.
+#[derive(Clone, Copy)]
+pub struct Clicked {
+    pub target: Option<Target>,
+    pub position: Position,
+}
+
+/// A lot at a place, under its name, or else at a position, under its street's.
+pub fn candidate_at(
+    study: &Study,
+    scene: &Scene,
+    target: Option<Target>,
+    position: Position,
+) -> Candidate {
+    if let Some(Target::Place(key)) = target
+        && let Some(place) = study.data.places.get(key)
+    {
+        return Candidate::at(place.info.short_label(), place.position);
+    }
+    let map = &scene.answer.map;
+    let street = map
+        .snap(position)
+        .and_then(|snap| map.network.street(snap.spot));
+    Candidate::at(
+        street.map_or_else(
+            || format!("Lot {}", study.data.candidates.len() + 1),
+            str::to_owned,
+        ),
+        position,
+    )
+}
+
+pub fn add_place(out: &mut Commands, study: &Study, scene: &Scene, position: Position) {
+    // The customer data cannot know it, so it starts with a typical weight.
+    let has_evidence = study.data.evidence != Evidence::None;
+    out.send(Edit::AddPlace(
+        position,
+        has_evidence.then(|| scene.answer.places.tagged.typical_weight()),
+    ));
+    out.select(Some(study.data.places.next_key()));
+}
+
+pub fn show(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    (study, scene): (&Study, &Scene),
+    Clicked { target, position }: Clicked,
+) {
+    ui.set_min_width(200.0);
+    match target {
+        Some(Target::Candidate(id)) => {
+            if ui.button("Remove this candidate").clicked() {
+                out.send(Edit::RemoveCandidate(id));
+            }
+            return;
+        }
+        Some(Target::Place(key)) => place(ui, view, out, study, key),
+        Some(Target::Planned(_)) | None => {
+            if study.question.goes_by_tags() && ui.button("Add a place here").clicked() {
+                add_place(out, study, scene, position);
+            }
+        }
+    }
+    if study.question.is_ordinary() && ui.button("Compare with the best site").clicked() {
+        out.send(Edit::AddCandidate(candidate_at(
+            study, scene, target, position,
+        )));
+    }
+}
+
+fn place(ui: &mut Ui, view: &View, out: &mut Commands, study: &Study, key: PlaceKey) {
+    ui.label(widgets::strong(study.data.places.label(key), 13.0));
+    for (mark, name) in Mark::ALL
+        .into_iter()
+        .zip(["Be near it", "Be away from it", "Be like it"])
+    {
+        if view.can(Action::Use(Tool::Tag(mark)))
+            && ui
+                .selectable_label(mark.is_on(study.question.tags.get(key)), name)
+                .clicked()
+        {
+            out.send(Edit::toggle(study, mark, &[key]));
+        }
+    }
+    if study.is_own_store(key) && ui.button("Close it, as a what-if").clicked() {
+        let mut what_if = study.question.what_if.clone();
+        what_if.close(key);
+        out.send(Edit::WhatIf(what_if));
+    }
+    if ui.button("Select it, to drag or edit").clicked() {
+        out.select(Some(key));
+        out.send(Action::Use(Tool::Inspect));
+    }
+    ui.separator();
+}

@@ -1,0 +1,97 @@
+//! What a click on the map does, and what it says.
+
+use super::*;
+use crate::study::{Mark, SiteRef};
+
+fn position_of(window: &Window, name: &str) -> Position {
+    let mut places = window.answer().study.data.places.iter();
+    places
+        .find(|(_, place)| place.info.name == name)
+        .unwrap()
+        .1
+        .position
+}
+
+#[test]
+fn a_tag_and_a_star_say_what_they_did_to_the_pin() {
+    let mut window = Window::open(Demo::Helsinki);
+    assert!(window.says("like those of Cafe Engel"));
+    let pin = window.pin();
+    window.click_map(position_of(&window, "Omapohja"));
+    assert!(window.says("The pin moved") && window.says("Omapohja no longer counts"));
+    assert_eq!(
+        window.app().session.last_change().unwrap().pin_was,
+        Some(pin)
+    );
+
+    window.click("Reference");
+    window.click_map(position_of(&window, "Topelia"));
+    assert!(window.says("now count") && window.says("shares most customers with"));
+}
+
+#[test]
+fn a_drag_from_a_tagged_place_pans_the_map() {
+    let mut window = Window::open(Demo::Helsinki);
+    let study = window.answer().study.clone();
+    let place = position_of(&window, "Omapohja");
+    window.drag_map(place.into(), [place.x - 0.002, place.y], Modifiers::NONE);
+    assert!(window.answer().study == study);
+}
+
+#[test]
+fn a_right_click_compares_a_spot_with_the_best_site() {
+    let mut window = Window::open(Demo::WorkedExample);
+    let pos = window.point([5.0, 4.0]);
+    window.harness.event(Event::PointerMoved(pos));
+    for pressed in [true, false] {
+        window.harness.step();
+        window.harness.event(Event::PointerButton {
+            pos,
+            button: PointerButton::Secondary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        });
+    }
+    window.settle();
+    window.click("Compare with the best site");
+    let sites: Vec<SiteRef> = window
+        .answer()
+        .why
+        .reasons
+        .iter()
+        .map(|reasons| reasons.site)
+        .collect();
+    assert!(matches!(sites[..], [SiteRef::Candidate(_), SiteRef::BEST]));
+}
+
+#[test]
+fn an_everyday_word_lights_its_places_and_the_arrows_select_them() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.command("find a place");
+    window.write("coffee");
+    let lit = window.app().screen.lit.as_ref().unwrap().places.clone();
+    assert!(lit.len() >= 89);
+    for key in [Key::ArrowDown, Key::ArrowDown, Key::Enter, Key::N] {
+        window.press(key);
+    }
+    assert!(Mark::NEGATIVE.is_on(window.answer().study.question.tags.get(lit[1])));
+}
+
+#[test]
+fn a_new_question_keeps_the_map_and_has_its_own_title() {
+    let mut window = Window::open(Demo::Helsinki);
+    let places = window.answer().study.data.places.len();
+    window.click("Use your own town or files");
+    window.click("What is it for?");
+    window.write("A family restaurant");
+    window.click("Start on this map");
+    let study = &window.answer().study;
+    assert_eq!(
+        (
+            study.title.as_str(),
+            study.data.places.len(),
+            study.question.tags.iter().count()
+        ),
+        ("A family restaurant", places, 0)
+    );
+}
