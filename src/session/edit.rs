@@ -219,13 +219,7 @@ impl Edit {
         // A store that was dragged belongs to the plan as it was.
         question.plan.undrag();
         match self {
-            Self::Goal(goal) => {
-                question.goal = goal;
-                question.lookalike.from_starred = false;
-                if !goal.offers_plans() {
-                    question.plan = PlanSettings::default();
-                }
-            }
+            Self::Goal(goal) => set_goal(question, goal),
             Self::People(settings) => question.people = settings,
             Self::RemovePeople => remove_people(study),
             Self::Side(selector, side) => {
@@ -281,12 +275,7 @@ impl Edit {
             Self::RemoveCandidates => data.candidates.clear(),
             Self::AddArea(role, outline) => add_area(question, role, outline),
             Self::StayWithin(outline) => stay_within(study, outline),
-            Self::ChangeArea { index, role, cost } => {
-                if let Some(area) = Arc::make_mut(&mut question.areas).get_mut(index) {
-                    area.role = role;
-                    area.cost = cost;
-                }
-            }
+            Self::ChangeArea { index, role, cost } => change_area(question, index, role, cost),
             Self::RemoveArea(index) if index < question.areas.len() => {
                 _ = Arc::make_mut(&mut question.areas).remove(index)
             }
@@ -319,9 +308,28 @@ impl Edit {
     }
 }
 
+fn set_goal(question: &mut Question, goal: Goal) {
+    question.goal = goal;
+    question.lookalike.from_starred = false;
+    if !goal.offers_plans() {
+        question.plan = PlanSettings::default();
+    }
+}
+
+fn change_area(question: &mut Question, index: usize, role: AreaRole, cost: Option<f64>) {
+    if let Some(area) = Arc::make_mut(&mut question.areas).get_mut(index) {
+        area.role = role;
+        area.cost = cost;
+    }
+}
+
+/// A lot that is there already is only put in focus.
 fn add_candidate(study: &mut Study, lot: Candidate) {
-    study.data.candidates.add(lot);
-    if let Some((id, _)) = study.data.candidates.iter().last() {
+    let lots = &mut study.data.candidates;
+    if lots.iter().all(|(_, own)| *own != lot) {
+        lots.add(lot.clone());
+    }
+    if let Some((id, _)) = lots.iter().find(|(_, own)| **own == lot) {
         study.selection.focus = SiteRef::Candidate(id);
         study.selection.versus = Some(SiteRef::BEST);
     }

@@ -165,20 +165,9 @@ impl SceneBuilder {
         is_hurried: bool,
         progress: &Progress,
     ) -> Result<Arc<Scene>, IndexError> {
-        let wanted = Wanted {
-            groups_of: extras.groups_of,
-            units: extras.units,
-            // Generated stores are no evidence, so the window does not test on them.
-            fair: if study.data.origin.synthetic {
-                FairTesting::None
-            } else {
-                FairTesting::GoalAndModel
-            },
-            attempt: extras.attempt,
-            is_hurried,
-            ..Wanted::ALL
-        };
-        let answer = self.solver.solve(study, wanted, progress)?;
+        let answer = self
+            .solver
+            .solve(study, wanted(study, extras, is_hurried), progress)?;
         let Study { data, question, .. } = study;
         let map = Same::of(&answer.map);
         let ground = self.ground.get(GroundInputs {
@@ -264,6 +253,22 @@ impl SceneBuilder {
                 .then(|| self.search_areas.get(SearchAreaInputs(map)).0),
             answer,
         }))
+    }
+}
+
+fn wanted(study: &Study, extras: &Extras, is_hurried: bool) -> Wanted {
+    Wanted {
+        groups_of: extras.groups_of,
+        units: extras.units,
+        // Generated stores are no evidence, so the window does not test on them.
+        fair: if study.data.origin.synthetic {
+            FairTesting::None
+        } else {
+            FairTesting::GoalAndModel
+        },
+        attempt: extras.attempt,
+        is_hurried,
+        ..Wanted::ALL
     }
 }
 

@@ -82,6 +82,54 @@ pub struct WhatIfStages {
 }
 
 impl WhatIfStages {
+    /// The study with those stores deleted, and those moved.
+    fn changed(
+        &mut self,
+        study: &Study,
+        closed: &[PlaceKey],
+        moved: &[(PlaceKey, Position)],
+    ) -> Study {
+        let places = self.changes.get(ChangeInputs {
+            places: study.data.places.clone(),
+            closed: closed.to_vec(),
+            moved: moved.to_vec(),
+        });
+        let mut changed = study.clone();
+        changed.data.places = Places::clone(&places);
+        // The copy has other data, so a store that was dragged has to be dragged on it anew.
+        if let Some((store, to)) = study.dragged() {
+            changed.drag_planned(store, to);
+        }
+        changed
+    }
+
+    /// As many of the study's own stores as it asks to close, or `None` with no people to weigh them by.
+    fn least_missed(
+        &mut self,
+        study: &Study,
+        shared: &Shared,
+        progress: &Progress,
+    ) -> Result<Option<Vec<PlaceKey>>, Cancelled> {
+        let what_if = &study.question.what_if;
+        let (stores, Some(market)) = self.before_choosing.market(study, shared) else {
+            return Ok(None);
+        };
+        let kept_open = (0..stores.len())
+            .filter(|&store| what_if.position_of(stores[store].key).is_some())
+            .collect();
+        let chosen = self.closing.try_get(
+            ClosingInputs {
+                market,
+                kept_open,
+                count: what_if.close_best,
+            },
+            progress,
+        )?;
+        Ok(Some(
+            chosen.iter().map(|&store| stores[store].key).collect(),
+        ))
+    }
+
     /// `whole` is the answer to [`as_it_is`]. The evidence is its own, since that is about the real stores.
     pub fn run(
         &mut self,
@@ -105,21 +153,6 @@ impl WhatIfStages {
             .copied()
             .filter(|&(key, _)| is_own(key))
             .collect();
-        let mut changed = |closed: &[PlaceKey]| {
-            let mut changed = study.clone();
-            let places = self.changes.get(ChangeInputs {
-                places: study.data.places.clone(),
-                closed: closed.to_vec(),
-                moved: moved.clone(),
-            });
-            changed.data.places = Places::clone(&places);
-            // The copy has other data, so a store that was dragged has to be dragged on it anew.
-            if let Some((store, to)) = study.dragged() {
-                changed.drag_planned(store, to);
-            }
-            changed
-        };
-
         let open = whole.stores_of(Side::Own).count() - closed.len();
         let mut caveat = None;
         if what_if.close_best > open {
@@ -128,28 +161,16 @@ impl WhatIfStages {
                 open,
             });
         } else if what_if.close_best > 0 {
-            let left = changed(&closed);
-            let (stores, market) = self.before_choosing.market(&left, shared);
-            if let Some(market) = market {
-                let kept_open = (0..stores.len())
-                    .filter(|&store| what_if.position_of(stores[store].key).is_some())
-                    .collect();
-                let chosen = self.closing.try_get(
-                    ClosingInputs {
-                        market,
-                        kept_open,
-                        count: what_if.close_best,
-                    },
-                    progress,
-                )?;
-                closed.extend(chosen.iter().map(|&store| stores[store].key));
-            } else {
-                caveat = Some(Caveat::ClosingWithoutPeople);
+            let left = self.changed(study, &closed, &moved);
+            match self.least_missed(&left, shared, progress)? {
+                Some(chosen) => closed.extend(chosen),
+                None => caveat = Some(Caveat::ClosingWithoutPeople),
             }
         }
 
+        let changed = self.changed(study, &closed, &moved);
         let mut answer = self.after.solve(
-            &changed(&closed),
+            &changed,
             shared,
             Wanted {
                 record: false,

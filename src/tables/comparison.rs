@@ -1,14 +1,10 @@
 //! The one table of sites: the best ones, the candidates and the own stores, a row each.
 
 use super::table::{Cell, ColumnKind, Detail, Table};
-use crate::answer::Location;
-use crate::answer::RatedCandidate;
-use crate::answer::{Answer, Quantity};
-use crate::base::quantity::{Length, Score};
-use crate::base::wording::number;
+use crate::answer::{Answer, Location, Quantity, RatedCandidate};
+use crate::base::quantity::{Distance, Length, Score, UnitSystem};
 use crate::base::wording::{amount_in, capitalised, humanised};
-use crate::compare::Ranking;
-use crate::compare::{Compared, Comparison, Ring, Subject};
+use crate::compare::{Compared, Comparison, Ranking, Ring, Subject};
 use crate::engine::market::{Side, Takings};
 use crate::words;
 
@@ -316,17 +312,17 @@ impl<'a> Builder<'a> {
             way(row.neighbours.nearest_rival)
         });
         // It is a straight line, so it cannot share the column type of a network in minutes.
-        let name = if answer.map.network.space.is_globe() {
-            "To the road (m)"
-        } else {
-            "To the road"
+        let (name, size) = match (answer.map.network.space.is_globe(), answer.units) {
+            (false, _) => ("To the road", None),
+            (true, UnitSystem::Metric) => ("To the road (m)", Some(1.0)),
+            (true, UnitSystem::Imperial) => ("To the road (ft)", Some(Distance::FOOT.0)),
         };
         self.add(name, ColumnKind::Number, Detail::Full, |row| {
-            let gap = row.candidate(answer)?.to_road;
-            Some(Cell {
-                text: number(gap.value().round()),
-                number: Some(gap.value().round()),
-            })
+            let gap = row.candidate(answer)?.to_road.value();
+            Some(Cell::of(
+                answer,
+                Quantity::Number(size.map_or(gap, |size| (gap / size).round())),
+            ))
         });
         let passed_over = words::passed_over(answer);
         self.add_text("Remark", Detail::Full, |row| {

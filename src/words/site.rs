@@ -3,6 +3,7 @@
 use super::figures::{by_travel, gain, nearest_own, show, without_article};
 use super::goals::of_goal;
 use super::{learnt, people};
+use crate::answer::Location;
 use crate::answer::{Answer, GroupReason, Quantity, Reasons, Stability};
 use crate::base::quantity::{Length, Score};
 use crate::base::wording::{capitalised, counted, grouped, listed, some_of};
@@ -237,9 +238,8 @@ pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> St
     }
     let verdict = if gap < Score(0.0) { "better" } else { "worse" };
     format!(
-        "{} scores {} {verdict} than this site. A bar to the right favours this one.",
-        answer.site_name(versus.site),
-        crate::base::wording::number(gap.abs())
+        "{} is {verdict} than this site. A bar to the right favours this one.",
+        answer.site_name(versus.site)
     )
 }
 
@@ -347,6 +347,16 @@ pub fn counts_places(answer: &Answer) -> bool {
 /// "Lot 4, on Main Street, is 12% behind the best site."
 pub fn against_the_best(answer: &Answer, reasons: &Reasons) -> String {
     let site = &reasons.location;
+    format!(
+        "{} ({}) is {}.",
+        answer.site_name(reasons.site),
+        site.name,
+        standing(answer, site)
+    )
+}
+
+/// "12% behind the best site".
+pub fn standing(answer: &Answer, site: &Location) -> String {
     let gap = answer
         .found
         .sites
@@ -362,9 +372,5 @@ pub fn against_the_best(answer: &Answer, reasons: &Reasons) -> String {
     } else {
         ""
     };
-    format!(
-        "{} ({}) is {standing} the best site{unit}.",
-        answer.site_name(reasons.site),
-        site.name
-    )
+    format!("{standing} the best site{unit}")
 }

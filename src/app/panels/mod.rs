@@ -186,8 +186,8 @@ fn left(
         Panel::bottom("inspector")
             .frame(theme::panel(view.palette, Margin::ZERO))
             .resizable(false)
-            // The list of places keeps 120 points, unless the window is too low for both.
-            .exact_size(height.min(ui.available_height() - 120.0).max(60.0))
+            // The list of places keeps 170 points, unless the window is too low for both.
+            .exact_size(height.min(ui.available_height() - 170.0).max(110.0))
             .show(ui, |ui| {
                 egui::ScrollArea::vertical()
                     .auto_shrink(false)

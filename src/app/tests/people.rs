@@ -20,7 +20,7 @@ impl Window {
 fn with_no_people_none_of_it_is_on_screen() {
     let mut window = Window::open(Demo::Helsinki);
     assert!(
-        ["Goal", "My stores", "People", "Track record", "Scenario"]
+        ["My stores", "People", "Track record", "Scenario"]
             .iter()
             .all(|words| !window.says(words))
     );

@@ -98,8 +98,8 @@ fn candidates_are_clicked_in_priced_and_compared() {
         );
     }
     window.click("Compare with");
-    window.click("Lot 2");
-    assert!(window.says("Lot 2 scores 1,260 worse than this site"));
+    window.click("Lot 1");
+    assert!(window.says("Lot 1 is better than this site"));
 }
 
 #[test]
@@ -166,7 +166,7 @@ fn travel_time_and_how_sure_are_a_click_away() {
             && window.says("two-way")
             && window.answer().map.network.unit == crate::base::quantity::Unit::Seconds
     );
-    window.click("How sure");
+    window.menu("Study", "How sure");
     window.click("Test the best site");
     assert!(window.says("of 40 trials"));
 }

@@ -49,8 +49,8 @@ fn homes_that_are_left_out_are_counted_with_their_people() {
     assert_eq!(people(&study), 1200.0);
     assert!(
         [
-            "position: 1 home, with 30 people",
-            "outside the map: 1 home, with 400 people",
+            "position: 1 point, with 30 people",
+            "outside the map: 1 point, with 400 people",
             "no count"
         ]
         .iter()

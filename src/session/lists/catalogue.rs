@@ -130,7 +130,8 @@ impl Catalogue {
             .iter()
             .zip(&self.kinds)
             .map(|(text, &own)| {
-                words.iter().all(|word| text.contains(word)) || (kind.is_some() && own == kind)
+                words.iter().all(|word| text.contains(word))
+                    || kind.zip(own).is_some_and(|(kind, own)| kind.includes(own))
             })
             .collect();
         let mut found: Vec<PlaceKey> = self

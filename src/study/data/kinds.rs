@@ -101,22 +101,13 @@ impl PlaceKind {
                 "swimming_pool",
                 "stadium",
             ],
-            Self::Car => &[
-                "fuel",
-                "charging_station",
-                "car",
-                "car_repair",
-                "car_wash",
-                "car_rental",
-            ],
+            Self::Car => &["fuel", "charging_station"],
             Self::Transit => &[
                 "station",
                 "bus_station",
                 "bus_stop",
                 "tram_stop",
-                "taxi",
                 "ferry_terminal",
-                "bicycle_rental",
             ],
             Self::Grooming => &["hairdresser", "beauty", "massage", "tattoo"],
             Self::Shop => &["shop", "mall", "department_store"],
@@ -137,11 +128,16 @@ impl PlaceKind {
             Self::Sight => "attractions sights sightseeing tourists landmarks",
             Self::Show => "movies theater entertainment shows",
             Self::Sport => "gym gyms fitness sport",
-            Self::Car => "gas petrol garage",
+            Self::Car => "gas petrol",
             Self::Transit => "transit transport train metro subway bus",
             Self::Grooming => "barber haircut salon",
             Self::Shop => "shops shopping stores retail",
         }
+    }
+
+    /// Whether someone who looks for this kind means the other too.
+    pub fn includes(self, other: Self) -> bool {
+        self == other || (self, other) == (Self::Shop, Self::Groceries)
     }
 
     /// The kind that an everyday word in lower case stands for.

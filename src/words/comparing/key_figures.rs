@@ -21,25 +21,25 @@ pub fn key_figures(
     if let Some(ranking) = ranking.filter(|_| answer.found.plan.is_none()) {
         figures.push((
             percent(ranking.beats(site.score)),
-            "of the roads are worse".to_owned(),
+            "of coloured roads beaten".to_owned(),
         ));
     }
     if answer.goal.goes_by_tags() {
         if counts_places(answer) {
             figures.push((
                 grouped(within_reach(answer, reasons).0),
-                "places to be near in reach".to_owned(),
+                "positives within reach".to_owned(),
             ));
         } else if let Some(mean) = reasons.mean_distance(Role::Positive) {
-            figures.push((show(mean), "on average to those to be near".to_owned()));
+            figures.push((show(mean), "mean trip from positives".to_owned()));
         }
         if let Some((_, distance)) = reasons.nearest_avoided {
             let what = answer
                 .limits
                 .avoided_chain
                 .as_deref()
-                .map_or("to avoid", without_article);
-            figures.push((show(distance), format!("by road to the nearest {what}")));
+                .map_or("negative", without_article);
+            figures.push((show(distance), format!("to the nearest {what}")));
         }
     } else if let Some(amount) = site
         .figures

@@ -69,7 +69,10 @@ pub fn best(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
         &words::surroundings(answer, reasons),
     );
     if matches!(reasons.site, SiteRef::Candidate(_)) && answer.found.plan.is_none() {
-        widgets::sentence(ui, words::against_the_best(answer, reasons));
+        widgets::sentence(
+            ui,
+            format!("It is {}.", words::standing(answer, &reasons.location)),
+        );
     }
     widgets::field(
         ui,
@@ -147,24 +150,25 @@ pub fn outputs(ui: &mut Ui, view: &View, out: &mut Commands) {
     });
 }
 
-/// Two to a row. The pointer and a screen reader get the whole `sentence`.
+/// Three stand in a row, and four in two. The pointer and a screen reader get the whole `sentence`.
 fn figures(ui: &mut Ui, figures: &[(String, String)], sentence: &str) {
-    const HEIGHT: f32 = 54.0;
+    const HEIGHT: f32 = 56.0;
     let palette = theme::palette(ui);
+    let across: u8 = if figures.len() == 3 { 3 } else { 2 };
     let size = egui::vec2(
         ui.available_width(),
-        HEIGHT * figures.len().div_ceil(2) as f32,
+        HEIGHT * figures.len().div_ceil(across.into()) as f32,
     );
     let (rect, response) = ui.allocate_exact_size(size, egui::Sense::hover());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, sentence));
-    let width = rect.width() / 2.0;
+    let width = rect.width() / f32::from(across);
     for ((figure, meaning), index) in figures.iter().zip(0_u8..) {
         let [x, y] = [
-            rect.left() + width * f32::from(index % 2),
-            rect.top() + HEIGHT * f32::from(index / 2),
+            rect.left() + width * f32::from(index % across),
+            rect.top() + HEIGHT * f32::from(index / across),
         ];
         let mut shapes = vec![
-            Text::new(figure, [x, y + 12.0], 19.0, palette.ink)
+            Text::new(figure, [x, y + 12.0], 18.0, palette.ink)
                 .bold()
                 .within(width - GAP)
                 .into(),

@@ -200,7 +200,7 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
                 answer.map.network.unit,
             );
             if widgets::field(ui, "Distance decay: half at", |ui| {
-                number_box::length(ui, "Pull halves every", &mut halving, answer.units)
+                number_box::length(ui, "Distance decay", &mut halving, answer.units)
             }) {
                 settings.halving = Some(halving);
             }

@@ -47,35 +47,7 @@ pub fn show(
         own_store::show(ui, out, scene, study, key);
     }
     if !study.question.goes_by_tags() {
-        if study.question.goes_by(Mark::Reference) {
-            let mut is_starred = tag.reference;
-            if ui
-                .checkbox(&mut is_starred, "Starred, as a site to be like")
-                .changed()
-            {
-                out.send(Action::TagSelected(Mark::Reference));
-            }
-        }
-        let store = answer
-            .as_it_is()
-            .0
-            .iter()
-            .find(|store| store.key == key)
-            .map(|existing| existing.store);
-        widgets::hint(
-            ui,
-            store.map_or_else(
-                || "It counts as no store.".to_owned(),
-                |store| {
-                    format!(
-                        "Counted among “{}”, with a size of {}.",
-                        store.side.label(),
-                        number(store.size)
-                    )
-                },
-            ),
-        );
-        return;
+        return as_a_store(ui, out, answer, study, key);
     }
     for (mark, meaning) in Mark::ALL.into_iter().zip([
         "Positive: be near it",
@@ -329,4 +301,36 @@ fn traits(ui: &mut Ui, analysis: &Analysis, group: &CustomerGroup) {
             .into()]),
         );
     }
+}
+
+/// What a place is to a goal that does not go by tags.
+fn as_a_store(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study, key: PlaceKey) {
+    if study.question.goes_by(Mark::Reference) {
+        let mut is_starred = study.question.tags.get(key).reference;
+        if ui
+            .checkbox(&mut is_starred, "Starred, as a site to be like")
+            .changed()
+        {
+            out.send(Action::TagSelected(Mark::Reference));
+        }
+    }
+    let store = answer
+        .as_it_is()
+        .0
+        .iter()
+        .find(|store| store.key == key)
+        .map(|existing| existing.store);
+    widgets::hint(
+        ui,
+        store.map_or_else(
+            || "It counts as no store.".to_owned(),
+            |store| {
+                format!(
+                    "Counted among “{}”, with a size of {}.",
+                    store.side.label(),
+                    number(store.size)
+                )
+            },
+        ),
+    );
 }

@@ -209,7 +209,9 @@ fn search_box(
         });
     });
 
+    // The id is fixed, or the box would lose the keyboard when the selected place's panel appears.
     let field = egui::TextEdit::singleline(&mut draft.query)
+        .id(egui::Id::unique("search places"))
         .hint_text(format!(
             "{}  Place, street, town or point",
             icons::MAGNIFYING_GLASS

@@ -1,9 +1,9 @@
 //! Everything that is drawn above the roads.
 
+mod sites;
 mod stores;
 mod untagged;
 
-use crate::engine::network::Position;
 use geo::BooleanOps;
 
 use super::labels::Labeller;
@@ -11,12 +11,11 @@ use super::{arrows, legend, pins, rings};
 use crate::answer::{Answer, Location};
 use crate::draw::shapes::markers;
 use crate::draw::{
-    Camera, Colour, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
+    Camera, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
 };
+use crate::engine::network::Position;
 use crate::engine::trade_area::TradeArea;
-use crate::study::{Mark, OSM_CREDIT, PlaceKey, Role, SiteRef, Study, TourStep};
-
-pub use untagged::Browsing;
+use crate::study::{Mark, OSM_CREDIT, PlaceKey, PlaceKind, Role, Study, TourStep};
 
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
 const MOST_MARKERS: usize = 1200;
@@ -31,6 +30,15 @@ pub enum Margins {
     Full,
     /// For a close-up on a page that has the rest.
     ScaleOnly,
+}
+
+/// What only the window shows of the places.
+#[derive(Clone, Copy)]
+pub struct Browsing<'a> {
+    /// The glyph of a kind, in a font that only the window has.
+    pub icon: fn(PlaceKind) -> &'static str,
+    /// The matches of a search, or the group under the pointer.
+    pub lit: &'a [PlaceKey],
 }
 
 /// What the shapes are made from.
@@ -153,15 +161,6 @@ impl Overlay<'_> {
         let mut beneath = Vec::new();
         self.untagged(&mut beneath, &mut labeller);
         [beneath, shapes, labeller.shapes, legend_and_scale].concat()
-    }
-
-    /// The pins that the legend should not cover. There are none on a map with controls, which can
-    /// be panned, so that its legend stays where the user expects it.
-    fn pins_to_keep_clear(&self) -> Vec<Rect> {
-        if !self.covered.is_empty() {
-            return Vec::new();
-        }
-        self.pins().iter().filter_map(pins::Pin::room).collect()
     }
 
     /// The best site has the largest pin, or in a close-up the site at its centre.
@@ -398,29 +397,6 @@ impl Overlay<'_> {
         self.study.question.tag_in_force(key).is_set()
     }
 
-    /// Where the scenario that this one is set beside puts its store, or all the stores of its plan.
-    fn other_scenario(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
-        let Some(other) = self.answer.compared() else {
-            return;
-        };
-        let opened = other.found.plan.as_ref().map_or(1, |plan| plan.spots.len());
-        for site in other.found.sites.iter().take(opened) {
-            let centre = self.camera.point(site.position);
-            shapes.push(Shape::Circle {
-                centre,
-                radius: 6.0,
-                fill: self.palette.panel,
-                stroke: Stroke(3.0, self.palette.ink),
-            });
-            labeller.plate(
-                centre,
-                8.0,
-                &other.study.scenarios.name,
-                [self.palette.ink, self.palette.panel],
-            );
-        }
-    }
-
     /// The places with a keep-away distance that have no tag to show them.
     fn kept_away(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         let untagged = self
@@ -444,86 +420,6 @@ impl Overlay<'_> {
         for at in in_view {
             markers::keep_away(shapes, self.palette, at, radius);
             labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
-        }
-    }
-
-    fn sites(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
-        let palette = self.palette;
-        let answer = self.answer;
-        for &pin in answer
-            .found
-            .stability
-            .iter()
-            .flat_map(|stability| &stability.pins)
-        {
-            shapes.push(Shape::Circle {
-                centre: self.camera.point(pin),
-                radius: 4.0,
-                fill: palette.accent.faded(0.45),
-                stroke: Stroke(1.0, palette.panel),
-            });
-        }
-        let candidates = self.study.candidates_in_force();
-        let lots = candidates.iter().filter_map(|(id, lot)| {
-            Some((
-                self.study.data.candidates.index_of(id)?,
-                self.camera.point(lot.position),
-            ))
-        });
-        for (index, at) in lots
-            .filter(|&(_, at)| self.camera.frame.contains(at))
-            .take(MOST_MARKERS)
-        {
-            labeller.reserve(markers::candidate(shapes, palette, at, index));
-        }
-        let Some(scale) = self.scale else { return };
-        for reasons in answer
-            .why
-            .reasons
-            .iter()
-            .filter(|reasons| reasons.site != SiteRef::BEST)
-        {
-            shapes.push(Shape::Circle {
-                centre: self.camera.point(reasons.location.position),
-                radius: 15.0,
-                fill: Colour::CLEAR,
-                stroke: Stroke(2.0, palette.accent),
-            });
-        }
-        let pins = self.pins();
-
-        // All the feet first, so that no pin's line crosses another's head.
-        for pin in &pins {
-            pin.draw_foot(shapes, palette);
-        }
-        for pin in &pins {
-            // A plan's pins have the colours of the roads that they serve.
-            let fill = scale
-                .store_colours
-                .get(pin.index)
-                .map_or(palette.accent, |&colour| {
-                    palette.territories[usize::from(colour)]
-                });
-            pin.draw(shapes, palette, fill, answer.found.sites.len() > 1);
-            if let Some(room) = pin.room() {
-                labeller.reserve(room);
-            }
-        }
-        let is_named = self.margins == Margins::Full && answer.study.question.case_study.is_none();
-        if is_named
-            && let Some(reasons) = answer.why.reasons.first()
-            && let Some(room) = pins
-                .iter()
-                .find(|pin| SiteRef::Shortlist(pin.index) == reasons.site)
-                .and_then(pins::Pin::room)
-        {
-            let radius = room.size()[0] / 2.0;
-            labeller.plate(
-                [room.centre()[0], room.min[1] + radius],
-                radius + 1.0,
-                &reasons.location.name,
-                [palette.panel, palette.accent],
-            );
         }
     }
 

@@ -7,7 +7,7 @@ use crate::base::wording::grouped;
 use crate::draw::map::labels::Labeller;
 use crate::draw::shapes::palette::Colour;
 use crate::draw::shapes::shape::{Align, Point, Rect, Shape, Stroke, Text};
-use crate::study::{PlaceKey, PlaceKind};
+use crate::study::PlaceKey;
 
 /// At most one icon stands in a square at least this wide, and one count in a square of twice that.
 const ICON_ROOM: f64 = 34.0;
@@ -19,15 +19,6 @@ const LEAST_COUNTED: usize = 5;
 /// Places are named only while at most this many are in view.
 const MOST_NAMED: usize = 160;
 const MOST_LIT: usize = 3000;
-
-/// What only the window shows of the places.
-#[derive(Clone, Copy)]
-pub struct Browsing<'a> {
-    /// The glyph of a kind, in a font that only the window has.
-    pub icon: fn(PlaceKind) -> &'static str,
-    /// The matches of a search, or the group under the pointer.
-    pub lit: &'a [PlaceKey],
-}
 
 /// The places in one square of the map.
 struct Square {

@@ -1,0 +1,123 @@
+//! The sites of the answer and of the scenario beside it, and the candidates.
+
+use super::{MOST_MARKERS, Margins, Overlay};
+use crate::draw::map::labels::Labeller;
+use crate::draw::map::pins;
+use crate::draw::shapes::markers;
+use crate::draw::shapes::palette::Colour;
+use crate::draw::shapes::shape::{Rect, Shape, Stroke};
+use crate::study::SiteRef;
+
+impl Overlay<'_> {
+    /// The pins that the legend should not cover. There are none on a map with controls, which can
+    /// be panned, so that its legend stays where the user expects it.
+    pub(super) fn pins_to_keep_clear(&self) -> Vec<Rect> {
+        if !self.covered.is_empty() {
+            return Vec::new();
+        }
+        self.pins().iter().filter_map(pins::Pin::room).collect()
+    }
+
+    /// Where the scenario that this one is set beside puts its store, or all the stores of its plan.
+    pub(super) fn other_scenario(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let Some(other) = self.answer.compared() else {
+            return;
+        };
+        let opened = other.found.plan.as_ref().map_or(1, |plan| plan.spots.len());
+        for site in other.found.sites.iter().take(opened) {
+            let centre = self.camera.point(site.position);
+            shapes.push(Shape::Circle {
+                centre,
+                radius: 6.0,
+                fill: self.palette.panel,
+                stroke: Stroke(3.0, self.palette.ink),
+            });
+            labeller.plate(
+                centre,
+                8.0,
+                &other.study.scenarios.name,
+                [self.palette.ink, self.palette.panel],
+            );
+        }
+    }
+
+    pub(super) fn sites(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let palette = self.palette;
+        let answer = self.answer;
+        for &pin in answer
+            .found
+            .stability
+            .iter()
+            .flat_map(|stability| &stability.pins)
+        {
+            shapes.push(Shape::Circle {
+                centre: self.camera.point(pin),
+                radius: 4.0,
+                fill: palette.accent.faded(0.45),
+                stroke: Stroke(1.0, palette.panel),
+            });
+        }
+        let candidates = self.study.candidates_in_force();
+        let lots = candidates.iter().filter_map(|(id, lot)| {
+            Some((
+                self.study.data.candidates.index_of(id)?,
+                self.camera.point(lot.position),
+            ))
+        });
+        for (index, at) in lots
+            .filter(|&(_, at)| self.camera.frame.contains(at))
+            .take(MOST_MARKERS)
+        {
+            labeller.reserve(markers::candidate(shapes, palette, at, index));
+        }
+        let Some(scale) = self.scale else { return };
+        for reasons in answer
+            .why
+            .reasons
+            .iter()
+            .filter(|reasons| reasons.site != SiteRef::BEST)
+        {
+            shapes.push(Shape::Circle {
+                centre: self.camera.point(reasons.location.position),
+                radius: 15.0,
+                fill: Colour::CLEAR,
+                stroke: Stroke(2.0, palette.accent),
+            });
+        }
+        let pins = self.pins();
+
+        // All the feet first, so that no pin's line crosses another's head.
+        for pin in &pins {
+            pin.draw_foot(shapes, palette);
+        }
+        for pin in &pins {
+            // A plan's pins have the colours of the roads that they serve.
+            let fill = scale
+                .store_colours
+                .get(pin.index)
+                .map_or(palette.accent, |&colour| {
+                    palette.territories[usize::from(colour)]
+                });
+            pin.draw(shapes, palette, fill, answer.found.sites.len() > 1);
+            if let Some(room) = pin.room() {
+                labeller.reserve(room);
+            }
+        }
+        let is_named = self.margins == Margins::Full && answer.study.question.case_study.is_none();
+        if is_named
+            && let Some(reasons) = answer.why.reasons.first()
+            && let Some(room) = pins
+                .iter()
+                .find(|pin| SiteRef::Shortlist(pin.index) == reasons.site)
+                .and_then(pins::Pin::room)
+        {
+            let radius = room.size()[0] / 2.0;
+            labeller.plate(
+                [room.centre()[0], room.min[1] + radius],
+                radius + 1.0,
+                &reasons.location.name,
+                [palette.panel, palette.accent],
+            );
+        }
+    }
+}
