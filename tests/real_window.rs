@@ -199,7 +199,7 @@ fn a_click_moves_the_pin_over_tiles_and_the_work_survives_a_kill() {
 
     // The positive switch of the list's first category.
     desktop
-        .xdotool("mousemove 216 141 sleep 0.5 click 1")
+        .xdotool("mousemove 216 237 sleep 0.5 click 1")
         .unwrap();
     let (after, _) = until("the pin to move", || {
         desktop.look(home.path()).filter(|(pin, _)| *pin != before)

@@ -1,6 +1,6 @@
 //! What solving turned up that the analyst should know, as facts. `words::warnings` says them.
 
-use crate::base::quantity::{Distance, Length, People, Weight};
+use crate::base::quantity::{Distance, Length, People};
 use crate::engine::network::Position;
 use crate::study::{CandidateId, GroupRules, PlaceKey, Selector};
 
@@ -58,8 +58,8 @@ pub enum Caveat {
     NoInfluence {
         places: usize,
     },
-    /// The influences have this sum, and nothing keeps the pushes in bounds.
-    PushOutweighsPull(Weight),
+    /// The influences sum to 0 or less, and nothing keeps the pushes in bounds.
+    PushOutweighsPull,
     /// The places to be near lie this far from their centre, and have no reach.
     OnlyMiddle(Distance),
     /// The goal goes by people, and there are none on the map.

@@ -252,14 +252,25 @@ pub fn frames() -> Outcome {
         synthetic: true,
         ..Homes::default()
     }));
-    for (view, zoom) in [("the whole state", 1.0), ("a town", 40.0)] {
-        let (mut times, repaints) = frame_timing::pan(&study, zoom)?;
+    let mut few_tagged = study.clone();
+    few_tagged.retag(|place, tag| {
+        if !place.id.ends_with("01") {
+            tag.role = None;
+        }
+    });
+    for (study, view, zoom) in [
+        (&study, "all tagged, the whole state", 1.0),
+        (&study, "all tagged, a town", 40.0),
+        (&few_tagged, "few tagged, the whole state", 1.0),
+        (&few_tagged, "few tagged, a town", 40.0),
+    ] {
+        let (mut times, repaints) = frame_timing::pan(study, zoom)?;
         times.sort();
         let [median, slow] =
             [50, 95].map(|percentile| times[times.len() * percentile / 100].as_secs_f64() * 1e3);
         verdict(
             &format!(
-                "A frame, {} tagged, as many homes, {view}",
+                "A frame, {} places, as many homes, {view}",
                 study.data.places.len()
             ),
             format!("{median:.2} ms; 95th percentile {slow:.2}"),

@@ -1,8 +1,13 @@
 //! An answer with all that drawing it needs, made on the worker so that a frame only has to read it.
 
+use crate::answer::Caveat;
+use crate::base::quantity::Weight;
+use crate::base::wording::round_below;
 use crate::compare::Subject;
 use crate::draw::rings;
 use crate::engine::trade_area::TradeArea;
+use crate::study::GroupRules;
+use crate::study::Selector;
 use crate::tables::SitesTable;
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -46,6 +51,8 @@ pub struct Scene {
     pub key_figures: Vec<(String, String)>,
     /// What the references do to the weights.
     pub by_reference: Option<String>,
+    /// Where the push outweighs the pull, the groups' rules that would put that right.
+    pub balancing: Vec<(Selector, GroupRules)>,
     /// The backdrop and the roads.
     pub ground: Arc<Ground>,
     /// The places.
@@ -206,6 +213,7 @@ impl SceneBuilder {
                 })
                 .unwrap_or_default(),
             by_reference: words::by_reference(&answer),
+            balancing: balancing(&answer),
             sites: tables::sites(&answer).within(Detail::Page),
             trade_areas: trade_areas(&answer, compared.as_ref(), extras),
             compared,
@@ -270,6 +278,26 @@ fn wanted(study: &Study, extras: &Extras, is_hurried: bool) -> Wanted {
         is_hurried,
         ..Wanted::ALL
     }
+}
+
+fn balancing(answer: &Answer) -> Vec<(Selector, GroupRules)> {
+    if !answer.caveats.contains(&Caveat::PushOutweighsPull) {
+        return Vec::new();
+    }
+    let (categories, factor) = answer.balancing().unwrap_or_default();
+    let lighter = |category: &str| {
+        let selector = Selector::Category(category.to_owned());
+        let rules = answer.study.question.groups.rules(&selector);
+        let weight = round_below(rules.weight.unwrap_or(Weight::ONE).0 * factor);
+        (
+            selector,
+            GroupRules {
+                weight: Some(Weight(weight)),
+                ..rules
+            },
+        )
+    };
+    categories.into_iter().map(lighter).collect()
 }
 
 fn trade_areas(answer: &Answer, compared: Option<&SitesTable>, extras: &Extras) -> Vec<TradeArea> {

@@ -83,11 +83,7 @@ fn influences(tagged: &TaggedPlaces) -> Option<Caveat> {
     if sum > rounding || pushes.all(|place| place.reach < FAR) {
         return None;
     }
-    Some(Caveat::PushOutweighsPull(if sum.abs() <= rounding {
-        Weight::ZERO
-    } else {
-        sum
-    }))
+    Some(Caveat::PushOutweighsPull)
 }
 
 /// Says so where the places to be near lie far wider than any store draws from.

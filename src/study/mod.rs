@@ -85,7 +85,7 @@ impl Study {
     /// The same map, measured the same way, with no tags, candidates or scenarios.
     pub fn with_no_question(&self) -> Self {
         Self {
-            title: Self::title_from(&self.data.origin.source),
+            title: "New question".to_owned(),
             data: Data {
                 candidates: Candidates::default(),
                 ..self.data.clone()

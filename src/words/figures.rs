@@ -111,10 +111,12 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
         .iter()
         .find_map(|column| place.info.field(column));
     let town = stores.town_of(key);
+    let is_nameless = place.info.name.is_empty() || place.info.name == place.info.category;
     let has_twin = || {
-        stores
-            .iter()
-            .any(|other| other.key != key && other.town == town && answer.label(other.key) == label)
+        is_nameless
+            && stores.iter().any(|other| {
+                other.key != key && other.town == town && answer.label(other.key) == label
+            })
     };
     match (street, town) {
         (Some(street), _) if place.info.name.is_empty() && place.info.category.is_empty() => {
@@ -135,6 +137,7 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
             format!("{label}, {} (no. {})", town.name, place.info.id)
         }
         (None, Some(town)) => format!("{label}, {}", town.name),
+        (None, None) if has_twin() => format!("{label} (no. {})", place.info.id),
         _ => label,
     }
 }

@@ -31,7 +31,7 @@ pub fn plan_bound(answer: &Answer, plan: &Planned) -> String {
         return "Each was chosen with those before it counting as yours.".to_owned();
     }
     let among = match (answer.study.question.plan.only_candidates, plan.locked) {
-        (true, _) => " among your candidates",
+        (true, _) => " among the allowed candidates",
         (false, 0) => "",
         (false, _) => " around the locked stores",
     };

@@ -1,6 +1,6 @@
 //! Starting a question of one's own: on this map, on another town, or from files.
 
-use super::modal::{DialogChoice, modal};
+use super::modal::{DialogChoice, line, modal};
 use crate::app::action::Action;
 use crate::app::command::Commands;
 use crate::app::theme::GAP;
@@ -27,11 +27,9 @@ impl NewQuestion {
             420.0,
             &["Start on this map", "Cancel"],
             |ui| {
-                widgets::field(ui, "Title", |ui| {
-                    widgets::text_box(ui, &mut self.title, "What is it for?", 340.0)
-                });
+                line(ui, &mut self.title, "A title for it");
                 ui.add_space(GAP);
-                widgets::caption(ui, "Or on another town");
+                widgets::caption(ui, "To start on another town");
                 if widgets::text_box(ui, &mut self.town, "Name of a town", f32::INFINITY).changed()
                 {
                     self.found = Finder::default().find(&self.town, None);
@@ -45,7 +43,7 @@ impl NewQuestion {
                     }
                 }
                 ui.add_space(GAP);
-                widgets::caption(ui, "Or from your own files");
+                widgets::caption(ui, "To start from your own files");
                 wants_files = ui.button("Open roads and places…").clicked();
                 view.study().is_some()
             },

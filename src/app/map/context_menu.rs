@@ -19,29 +19,14 @@ pub struct Clicked {
     pub position: Position,
 }
 
-/// A lot at a place, under its name, or else at a position, under its street's.
-pub fn candidate_at(
-    study: &Study,
-    scene: &Scene,
-    target: Option<Target>,
-    position: Position,
-) -> Candidate {
+/// A lot at a place, under its name, or else at a position, under a number.
+pub fn candidate_at(study: &Study, target: Option<Target>, position: Position) -> Candidate {
     if let Some(Target::Place(key)) = target
         && let Some(place) = study.data.places.get(key)
     {
         return Candidate::at(place.info.short_label(), place.position);
     }
-    let map = &scene.answer.map;
-    let street = map
-        .snap(position)
-        .and_then(|snap| map.network.street(snap.spot));
-    Candidate::at(
-        street.map_or_else(
-            || format!("Lot {}", study.data.candidates.len() + 1),
-            str::to_owned,
-        ),
-        position,
-    )
+    Candidate::at(format!("Lot {}", study.data.candidates.len() + 1), position)
 }
 
 pub fn add_place(out: &mut Commands, study: &Study, scene: &Scene, position: Position) {
@@ -77,18 +62,17 @@ pub fn show(
         }
     }
     if study.question.is_ordinary() && ui.button("Compare with the best site").clicked() {
-        out.send(Edit::AddCandidate(candidate_at(
-            study, scene, target, position,
-        )));
+        out.send(Edit::AddCandidate(candidate_at(study, target, position)));
     }
 }
 
 fn place(ui: &mut Ui, view: &View, out: &mut Commands, study: &Study, key: PlaceKey) {
     ui.label(widgets::strong(study.data.places.label(key), 13.0));
-    for (mark, name) in Mark::ALL
-        .into_iter()
-        .zip(["Be near it", "Be away from it", "Be like it"])
-    {
+    for (mark, name) in Mark::ALL.into_iter().zip([
+        "Positive: be near it",
+        "Negative: be away from it",
+        "Reference: similar customers",
+    ]) {
         if view.can(Action::Use(Tool::Tag(mark)))
             && ui
                 .selectable_label(mark.is_on(study.question.tags.get(key)), name)

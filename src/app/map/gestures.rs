@@ -241,7 +241,7 @@ impl Pointer<'_> {
             (_, Some(Target::Candidate(id))) => self.view.focus_on(out, SiteRef::Candidate(id)),
             (_, Some(Target::Planned(index))) => self.view.focus_on(out, SiteRef::Shortlist(index)),
             (Tool::AddCandidate, target) => out.send(Edit::AddCandidate(candidate_at(
-                self.study, self.scene, target, position,
+                self.study, target, position,
             ))),
             (Tool::Tag(mark), Some(Target::Place(key))) => {
                 out.select(Some(key));

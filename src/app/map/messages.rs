@@ -61,7 +61,17 @@ fn message(
     if let Some(first) = view.screen.notes_from {
         return notes(ui, view, out, answer, first, room);
     }
-    let is_pin_hidden = is_pin_hidden(view, answer, controls);
+    let warning = pressing_warning(view, out, answer);
+    // A warning stays whether or not it hides the pin, so its own card counts.
+    let is_pin_hidden = is_pin_hidden(
+        view,
+        answer,
+        if warning.is_some() {
+            &view.screen.covered
+        } else {
+            controls
+        },
+    );
     let change = view.session.last_change().filter(|_| {
         matches!(view.tool(), Tool::Inspect | Tool::Tag(_)) && !view.session.shows_search()
     });
@@ -80,7 +90,7 @@ fn message(
             .tour
             .as_ref()
             .is_some_and(|case| case.step != TourStep::Mask);
-    if let Some(warning) = pressing_warning(view, out, answer) {
+    if let Some(warning) = warning {
         let is_closed = card(ui, room.x, (icons::WARNING, view.palette.caution), |ui| {
             story(ui, out);
             entry(ui, view, out, answer, warning);
@@ -399,13 +409,27 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
         }
         WarningKind::NonPositiveSum | WarningKind::OnlyMiddle | WarningKind::NeedsReach => {
             let reach = answer.scope.suggested_reach;
+            let balancing = view.scene().map_or(&[][..], |scene| &scene.balancing);
             ui.horizontal_wrapped(|ui| {
-                if widgets::primary(ui, &format!("Set a reach of {}", answer.units.show(reach)))
-                    .clicked()
+                if !balancing.is_empty()
+                    && widgets::primary(ui, "Let the negatives count less").clicked()
                 {
+                    for (selector, rules) in balancing {
+                        out.send(Edit::Group(selector.clone(), *rules));
+                    }
+                }
+                let label = format!("Set a reach of {}", answer.units.show(reach));
+                let button = if balancing.is_empty() {
+                    widgets::primary(ui, &label)
+                } else {
+                    ui.button(label)
+                };
+                if button.clicked() {
                     out.send(Edit::Reach(Some(Reach::Fixed(reach))));
                 }
-                if kind == WarningKind::NonPositiveSum && ui.button("Draw a search area").clicked()
+                if kind == WarningKind::NonPositiveSum
+                    && balancing.is_empty()
+                    && ui.button("Draw a search area").clicked()
                 {
                     out.send(Action::Use(Tool::Draw(AreaRole::Within)));
                 }

@@ -82,7 +82,7 @@ fn a_new_question_keeps_the_map_and_has_its_own_title() {
     let mut window = Window::open(Demo::Helsinki);
     let places = window.answer().study.data.places.len();
     window.click("Use your own town or files");
-    window.click("What is it for?");
+
     window.write("A family restaurant");
     window.click("Start on this map");
     let study = &window.answer().study;
@@ -94,4 +94,23 @@ fn a_new_question_keeps_the_map_and_has_its_own_title() {
         ),
         ("A family restaurant", places, 0)
     );
+}
+
+#[test]
+fn rivals_that_swamp_the_attractions_are_balanced_in_one_click() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.menu("Edit", "Clear all tags");
+    window.click("Tag Restaurant negative");
+    window.command("find a place");
+    window.write("attractions");
+    window.click("Tag All matches positive");
+    window.click("Let the negatives count less");
+    let sum: f64 = window
+        .answer()
+        .places
+        .tagged
+        .iter()
+        .map(|place| place.influence.0)
+        .sum();
+    assert!(sum > 0.0 && !window.says("remotest dead end"));
 }

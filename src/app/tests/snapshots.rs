@@ -7,9 +7,11 @@ use egui_kittest::{SnapshotOptions, try_image_snapshot_options};
 
 use super::*;
 
+const IN_DARK_TOO: [&str; 5] = ["first-launch", "search", "candidate", "new", "closings"];
+
 type State = (&'static str, Demo, fn(&mut Window));
 
-const STATES: [State; 35] = [
+const STATES: [State; 36] = [
     ("first-launch", Demo::Helsinki, |_| {}),
     ("worked-example", Demo::WorkedExample, |_| {}),
     ("empty", Demo::WorkedExample, |window| {
@@ -74,6 +76,16 @@ const STATES: [State; 35] = [
     ("candidate", Demo::Helsinki, |window| {
         window.click("Candidate");
         window.click_map([24.9475, 60.1692]);
+    }),
+    ("closings", Demo::SanDiego, |window| {
+        let mut study = crate::solver::tests::people::county(crate::engine::goal::Goal::Share);
+        study.question.what_if.close_best = 3;
+        window
+            .harness
+            .state_mut()
+            .session
+            .apply(session::Edit::Replace("closing", Box::new(study)));
+        window.settle();
     }),
     ("new", Demo::Helsinki, |window| window.menu("File", "New…")),
     ("how-sure", Demo::Helsinki, |window| {
@@ -196,11 +208,12 @@ fn the_main_states_look_as_they_did() {
     // The search's time, and the last bit of a colour, differ from run to run and driver to driver.
     let options = SnapshotOptions::new().threshold(2.0).max_failed_pixels(400);
     let mut failures = Vec::new();
-    for (state, theme) in STATES
-        .into_iter()
-        .map(|state| (state, Theme::Light))
-        .chain([(STATES[0], Theme::Dark)])
-    {
+    for (state, theme) in STATES.into_iter().map(|state| (state, Theme::Light)).chain(
+        STATES
+            .into_iter()
+            .filter(|state| IN_DARK_TOO.contains(&state.0))
+            .map(|state| (state, Theme::Dark)),
+    ) {
         let mut window = picture(state, theme, [1024.0, 640.0], 1.0);
         let name = if theme == Theme::Dark {
             format!("{}-dark", state.0)

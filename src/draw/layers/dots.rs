@@ -1,6 +1,7 @@
 //! The places as a flat array, ready for a graphics card.
 
 use rayon::prelude::*;
+use std::ops::Range;
 
 use crate::draw::{Ink, Segment};
 use crate::engine::network::{Bounds, Flat, Network};
@@ -57,15 +58,31 @@ impl Dots {
         bounds: Bounds,
         first: usize,
     ) -> impl Iterator<Item = (PlaceKey, Flat)> {
+        self.among(origin, bounds, first..self.keys.len())
+    }
+
+    /// Likewise those of the untagged places.
+    pub fn untagged_inside(
+        &self,
+        origin: Flat,
+        bounds: Bounds,
+    ) -> impl Iterator<Item = (PlaceKey, Flat)> {
+        self.among(origin, bounds, 0..self.first_tagged)
+    }
+
+    fn among(
+        &self,
+        origin: Flat,
+        bounds: Bounds,
+        range: Range<usize>,
+    ) -> impl Iterator<Item = (PlaceKey, Flat)> {
         let [min, max] = [bounds.min, bounds.max]
             .map(|corner| corner - origin)
             .map(|corner| [corner.x as f32, corner.y as f32]);
-        let dots = self
-            .segments
+        let dots = self.segments[range.clone()]
             .iter()
             .map(|dot| dot.ends[0])
-            .zip(&self.keys)
-            .skip(first);
+            .zip(&self.keys[range]);
         dots.filter(move |([x, y], _)| {
             // `&` and not `&&`: this scans every place, and needs no branches.
             (min[0] <= *x) & (*x <= max[0]) & (min[1] <= *y) & (*y <= max[1])

@@ -301,7 +301,9 @@ impl<'a> Report<'a> {
         } else {
             NEAREST_PLACES
         };
-        let height = MAP[1] + 21.0 * (rows + 1) as f32 + 2.0;
+        // Its sentence names the shops around it, and the bars need room under that.
+        let for_the_sentence = if answer.goal.is_learnt() { 36.0 } else { 0.0 };
+        let height = MAP[1] + 21.0 * (rows + 1) as f32 + 2.0 + for_the_sentence;
         column.heading(
             &format!("{} · {}", index + 1, reasons.location.name),
             height,

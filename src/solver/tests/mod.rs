@@ -4,7 +4,7 @@ mod comparing;
 mod groups;
 mod kept_results;
 mod lookalike;
-mod people;
+pub mod people;
 
 use super::*;
 use crate::answer::Bar;

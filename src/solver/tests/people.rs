@@ -9,7 +9,7 @@ use crate::base::quantity::People;
 use crate::engine::goal::Goal;
 use crate::engine::market::{Home, Homes, Side};
 
-pub(super) fn county(goal: Goal) -> Study {
+pub fn county(goal: Goal) -> Study {
     let mut study = Demo::SanDiego.study(&Progress::default()).unwrap();
     study.question.case_study = None;
     study.question.goal = goal;

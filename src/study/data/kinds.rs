@@ -83,6 +83,7 @@ impl PlaceKind {
             Self::Learning => &["school", "university", "college", "kindergarten", "library"],
             Self::Sight => &[
                 "attraction",
+                "place_of_worship",
                 "museum",
                 "gallery",
                 "viewpoint",
@@ -137,7 +138,11 @@ impl PlaceKind {
 
     /// Whether someone who looks for this kind means the other too.
     pub fn includes(self, other: Self) -> bool {
-        self == other || (self, other) == (Self::Shop, Self::Groceries)
+        self == other
+            || matches!(
+                (self, other),
+                (Self::Shop, Self::Groceries) | (Self::Sight, Self::Show)
+            )
     }
 
     /// The kind that an everyday word in lower case stands for.

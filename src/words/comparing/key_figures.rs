@@ -28,7 +28,7 @@ pub fn key_figures(
         if counts_places(answer) {
             figures.push((
                 grouped(within_reach(answer, reasons).0),
-                "positives within reach".to_owned(),
+                "within reach, of the positives".to_owned(),
             ));
         } else if let Some(mean) = reasons.mean_distance(Role::Positive) {
             figures.push((show(mean), "mean trip from positives".to_owned()));

@@ -5,12 +5,11 @@ mod model;
 mod roads;
 
 use crate::answer::{Answer, Caveat, LengthSetting, NoSiteCause, Straying, UnusedRule};
-use crate::base::quantity::{Distance, Length, People, Unit, UnitSystem, Weight};
+use crate::base::quantity::{Distance, Length, People, Unit, UnitSystem};
 use crate::base::wording::{counted, listed, number, some_of};
 use crate::engine::market::Side;
 use crate::engine::network::Position;
-use crate::study::SiteRef;
-use crate::study::{CandidateId, PlaceKey, Selector, Warning, WarningKind};
+use crate::study::{CandidateId, PlaceKey, Selector, SiteRef, Warning, WarningKind};
 
 /// What the imports and the search have to report, in that order.
 pub fn warnings(answer: &Answer) -> Vec<Warning> {
@@ -60,7 +59,7 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         Caveat::UnusedCustomers => Warning::new(Kind::Column, UNUSED_CUSTOMERS),
         Caveat::UnusedRule(unused) => unused_rule(answer, unused),
         &Caveat::NoInfluence { places } => no_influence(places),
-        &Caveat::PushOutweighsPull(sum) => push_outweighs_pull(answer, sum),
+        Caveat::PushOutweighsPull => push_outweighs_pull(answer),
         &Caveat::OnlyMiddle(radius) => only_middle(answer, radius),
         Caveat::NoPeople => no_people(answer, Kind::NoPeople, &format!("“{goal}” counts people")),
         Caveat::WeightWithoutPeople => no_people(answer, Kind::NoMatch, "People have a weight"),
@@ -249,7 +248,7 @@ fn no_influence(places: usize) -> Warning {
     )
 }
 
-fn push_outweighs_pull(answer: &Answer, sum: Weight) -> Warning {
+fn push_outweighs_pull(answer: &Answer) -> Warning {
     // The case study has no reach or area to set.
     let cure = if answer.study.question.is_ordinary() {
         " Set a reach, or limit the search area."
@@ -257,8 +256,7 @@ fn push_outweighs_pull(answer: &Answer, sum: Weight) -> Warning {
         ""
     };
     let message = format!(
-        "The places to avoid count for at least as much as those to be near, which tends to send the store to the remotest dead end.{cure} (The influences sum to {}.)",
-        number(sum)
+        "The places to avoid count for at least as much as those to be near, which tends to send the store to the remotest dead end.{cure}"
     );
     Warning::new(WarningKind::NonPositiveSum, message)
 }

@@ -1,12 +1,11 @@
 //! The untagged places on a map that can be clicked: icons and names as room allows, and counts from afar.
 
-use rustc_hash::FxHashMap;
-
 use super::Overlay;
 use crate::base::wording::grouped;
 use crate::draw::map::labels::Labeller;
 use crate::draw::shapes::palette::Colour;
 use crate::draw::shapes::shape::{Align, Point, Rect, Shape, Stroke, Text};
+use crate::engine::network::Flat;
 use crate::study::PlaceKey;
 
 /// At most one icon stands in a square at least this wide, and one count in a square of twice that.
@@ -14,13 +13,14 @@ const ICON_ROOM: f64 = 34.0;
 const ICON_RADIUS: f32 = 8.5;
 /// With more places than this in view, or from farther off, they are counted.
 const MOST_WITH_ICONS: usize = 4000;
-const FARTHEST_METRES_PER_POINT: f64 = 25.0;
+const FARTHEST_METRES_PER_POINT: f64 = 8.0;
 const LEAST_COUNTED: usize = 5;
 /// Places are named only while at most this many are in view.
 const MOST_NAMED: usize = 160;
 const MOST_LIT: usize = 3000;
 
 /// The places in one square of the map.
+#[derive(Clone)]
 struct Square {
     count: usize,
     first: PlaceKey,
@@ -29,23 +29,38 @@ struct Square {
 
 impl Overlay<'_> {
     /// The squares are fixed to the ground and double in size, so that panning does not shuffle them.
-    fn squares(&self, places: &[(PlaceKey, geo::Coord)], least_width: f64) -> Vec<Square> {
-        let width = (least_width / self.camera.scale).log2().ceil().exp2();
-        let mut squares = FxHashMap::default();
-        for &(key, at) in places {
-            let square = squares
-                .entry([at.x, at.y].map(|value| (value / width).floor() as i64))
-                .or_insert(Square {
+    fn squares(
+        &self,
+        places: impl Iterator<Item = (PlaceKey, Flat)>,
+        least_width: f64,
+    ) -> Vec<Square> {
+        let per_flat = (self.camera.scale / least_width).log2().floor().exp2();
+        let visible = self.camera.visible();
+        let corner = [visible.min.x, visible.min.y].map(|value| (value * per_flat).floor());
+        let [across, up] =
+            [visible.size().x, visible.size().y].map(|size| (size * per_flat) as usize + 2);
+        let mut squares: Vec<Option<Square>> = vec![None; across * up];
+        for (key, at) in places {
+            let index = (at.y * per_flat - corner[1]) as usize * across
+                + (at.x * per_flat - corner[0]) as usize;
+            if let Some(square) = squares.get_mut(index) {
+                let square = square.get_or_insert(Square {
                     count: 0,
                     first: key,
                     sum: [0.0; 2],
                 });
-            square.count += 1;
-            square.sum = [square.sum[0] + at.x, square.sum[1] + at.y];
+                square.count += 1;
+                square.sum = [square.sum[0] + at.x, square.sum[1] + at.y];
+            }
         }
-        let mut squares: Vec<Square> = squares.into_values().collect();
+        let mut squares: Vec<Square> = squares.into_iter().flatten().collect();
         squares.sort_by_key(|square| square.first);
         squares
+    }
+
+    fn untagged_in_view(&self) -> impl Iterator<Item = (PlaceKey, Flat)> {
+        self.dots
+            .untagged_inside(self.ground.origin, self.camera.visible())
     }
 
     /// Draws them in the room that everything else has left.
@@ -56,18 +71,11 @@ impl Overlay<'_> {
         else {
             return;
         };
-        let mut places: Vec<_> = self
-            .dots
-            .inside(self.ground.origin, self.camera.visible(), 0)
-            .collect();
-        // The tagged ones come last.
-        while places.last().is_some_and(|&(key, _)| self.is_tagged(key)) {
-            places.pop();
-        }
+        let mut places: Vec<_> = self.untagged_in_view().take(MOST_WITH_ICONS + 1).collect();
         let is_far = self.camera.space.is_globe()
             && self.camera.ground_per_point() > FARTHEST_METRES_PER_POINT;
         if is_far || places.len() > MOST_WITH_ICONS {
-            return self.counts(shapes, labeller, &places);
+            return self.counts(shapes, labeller);
         }
 
         let has_names = places.len() <= MOST_NAMED;
@@ -75,7 +83,7 @@ impl Overlay<'_> {
         if !has_names {
             places.retain(|&(key, _)| place(key).is_some_and(|place| place.info.kind().is_some()));
             let firsts: Vec<PlaceKey> = self
-                .squares(&places, ICON_ROOM)
+                .squares(places.iter().copied(), ICON_ROOM)
                 .into_iter()
                 .map(|square| square.first)
                 .collect();
@@ -108,14 +116,9 @@ impl Overlay<'_> {
         }
     }
 
-    fn counts(
-        &self,
-        shapes: &mut Vec<Shape>,
-        labeller: &mut Labeller,
-        places: &[(PlaceKey, geo::Coord)],
-    ) {
+    fn counts(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         for square in self
-            .squares(places, 2.0 * ICON_ROOM)
+            .squares(self.untagged_in_view(), 2.0 * ICON_ROOM)
             .into_iter()
             .filter(|square| square.count >= LEAST_COUNTED)
         {
@@ -140,14 +143,17 @@ impl Overlay<'_> {
         shapes.push(text.aligned(Align::Centre).into());
     }
 
-    /// Rings the places that are being pointed at in the list.
+    /// Marks the places that are being pointed at in the list. A tagged one has its mark already.
     pub(super) fn lit(&self, shapes: &mut Vec<Shape>) {
         let keys = self.browsing.map_or(&[][..], |browsing| browsing.lit);
         // An even sample shows where a large group lies.
         let sample = keys
             .iter()
             .step_by(keys.len() / MOST_LIT + 1)
-            .filter_map(|&key| self.study.data.places.get(key));
+            .filter_map(|&key| Some((key, self.study.data.places.get(key)?)));
+        let sample = sample
+            .filter(|(key, _)| !self.is_tagged(*key))
+            .map(|(_, place)| place);
         let in_view: Vec<Point> = sample
             .map(|place| self.camera.point(place.position))
             .filter(|&at| self.camera.frame.contains(at))
