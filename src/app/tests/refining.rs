@@ -99,7 +99,7 @@ fn candidates_are_clicked_in_priced_and_compared() {
     }
     window.click("Compare with");
     window.click("Lot 1");
-    assert!(window.says("Lot 1 is better than this site"));
+    assert!(window.says("Lot 1 is worse than this site"));
 }
 
 #[test]
