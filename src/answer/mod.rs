@@ -241,8 +241,13 @@ impl Answer {
             .map(|&ring| self.map.network.converted(ring))
             .collect();
         if rings.is_empty() {
+            // The usual trip to a store would take in all the places of a town centre.
+            let reach = match self.population {
+                Some(_) => self.scope.counted_reach,
+                None => self.scope.reach.unwrap_or(self.scope.suggested_reach),
+            };
             return [0.5, 1.0, 2.0]
-                .map(|times| self.scope.counted_reach.map(|reach| reach * times))
+                .map(|times| reach.map(|reach| reach * times))
                 .to_vec();
         }
         rings.sort_by(Length::total_cmp);

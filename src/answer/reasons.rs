@@ -142,7 +142,8 @@ fn weighted_mean(tagged: &[TaggedPlace], distances: &[Length], role: Role) -> Op
         tagged
             .iter()
             .zip(distances)
-            .filter(|(place, _)| place.influence.0 * role.sign() > 0.0)
+            // A masked store is tagged negative and pulls, and so is neither.
+            .filter(|(place, _)| place.role == role && place.influence.0 * role.sign() > 0.0)
     };
     let sum: Score = with_role()
         .map(|(place, &distance)| place.influence * distance)

@@ -183,6 +183,9 @@ fn instruction(view: &View, answer: &Answer) -> String {
     }
     match view.tool() {
         Tool::Inspect if answer.found.plan.is_some() => "Drag a pin to see what the plan loses.",
+        Tool::Inspect if answer.study.question.adds_no_store() => {
+            "Click one of your stores to see what it is worth."
+        }
         Tool::Inspect if !answer.goal.goes_by_tags() => {
             "Point at any road to see what a store there would do."
         }

@@ -265,7 +265,7 @@ fn right(
 /// A section shows only where it has something to say.
 fn applies(section: Section, view: &View, scene: &Scene, study: &Study) -> bool {
     match section {
-        Section::Why | Section::Learnt | Section::HowSure | Section::Record
+        Section::Why | Section::Learnt | Section::HowSure | Section::HowFound | Section::Record
             if study.question.adds_no_store() =>
         {
             false

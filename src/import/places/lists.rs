@@ -1,5 +1,6 @@
 //! A table or layer as places or candidate lots.
 
+use crate::base::wording::amount_in;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -377,6 +378,12 @@ pub fn add_candidates(
         .collect();
     let columns = plan.columns;
     let shown_apart = [columns.x, columns.y, columns.position, columns.name];
+    let of_column = |column| match Some(column) {
+        cost if cost == columns.cost => notation,
+        apart if shown_apart.contains(&apart) => table.notation(apart),
+        own => table.amount_notation(own, notes),
+    };
+    let notations: Vec<Notation> = (0..headers.len()).map(of_column).collect();
     for &(row, position) in &rows {
         let name = name_of(table, plan, row, "Lot", candidates.len() + 1);
         candidates.add(Candidate {
@@ -386,9 +393,20 @@ pub fn add_candidates(
             fields: table
                 .row(row)
                 .filter(|&(column, _)| !shown_apart.contains(&Some(column)))
-                .map(|(column, cell)| (headers[column].clone(), cell.to_owned()))
+                .map(|(column, cell)| (headers[column].clone(), plainly(cell, notations[column])))
                 .collect(),
         });
     }
     Ok(rows.len())
+}
+
+/// A cell as it was written, unless it is a number that only its file's notation explains, such as `1.800` or `1 800`.
+fn plainly(cell: &str, notation: Notation) -> String {
+    let is_bare = cell
+        .chars()
+        .all(|c| c.is_ascii_digit() || c.is_whitespace() || ".,'-".contains(c));
+    match notation.number(cell) {
+        Some(number) if is_bare && amount_in(cell) != Some(number) => number.to_string(),
+        _ => cell.to_owned(),
+    }
 }

@@ -422,3 +422,24 @@ fn trade_areas_in_sao_paulo_and_maine_are_true() {
         check_trade_areas(&study);
     }
 }
+
+#[test]
+fn a_list_of_lots_is_known_as_one_and_filtered_in_its_own_notation() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("offers.csv");
+    std::fs::write(
+        &path,
+        "name;x;y;rent;size\nCorner;3;4;5.200,50;1.800\nMill;3;1;4.100,00;2.500\n",
+    )
+    .unwrap();
+    let item = Item::new(Dataset::read(&path, &Progress::default()).unwrap(), None);
+    let mut study = apply(Some(&super::example()), &[item]).unwrap();
+    study.question.lot_conditions = vec!["size>=2000".parse().unwrap()];
+    let lots = solve(&study).found.candidates;
+    assert_eq!(
+        lots.iter()
+            .map(|lot| (lot.name.as_str(), lot.cost))
+            .collect::<Vec<_>>(),
+        [("Mill", Some(4100.0))]
+    );
+}

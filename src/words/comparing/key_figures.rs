@@ -28,10 +28,10 @@ pub fn key_figures(
         if counts_places(answer) {
             figures.push((
                 grouped(within_reach(answer, reasons).0),
-                "within reach, of the positives".to_owned(),
+                "positives in reach".to_owned(),
             ));
         } else if let Some(mean) = reasons.mean_distance(Role::Positive) {
-            figures.push((show(mean), "mean trip from positives".to_owned()));
+            figures.push((show(mean), "on average to positives".to_owned()));
         }
         if let Some((_, distance)) = reasons.nearest_avoided {
             let what = answer

@@ -18,6 +18,9 @@ use crate::tables::{NAMING_COLUMNS, SitesTable};
 use crate::words;
 use grid::{Grid, RowId};
 
+/// In less width, the tabs go above the buttons.
+const ROOM_FOR_ONE_ROW: f32 = 740.0;
+
 /// The kinds of row that the table can be narrowed to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Tab {
@@ -87,13 +90,13 @@ pub fn show(
         index < NAMING_COLUMNS || !hidden.contains(&column.name)
     };
 
+    let has_one_row = ui.available_width() > ROOM_FOR_ONE_ROW;
+    if !has_one_row {
+        ui.horizontal(|ui| tabs(ui, sites, tab, &mut layout.tab));
+    }
     ui.horizontal(|ui| {
-        for option in Tab::EACH {
-            if (option == tab || sites.comparison.rows.iter().any(|row| option.has(row)))
-                && ui.selectable_label(option == tab, option.label()).clicked()
-            {
-                layout.tab = Some(option);
-            }
+        if has_one_row {
+            tabs(ui, sites, tab, &mut layout.tab);
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             if widgets::icon_button(ui, icons::X, "Close the table").clicked() {
@@ -156,6 +159,16 @@ pub fn show(
                 &picked,
                 &sites.table.part(&picked, is_shown),
             );
+    }
+}
+
+/// A tab for each kind of row that there is.
+fn tabs(ui: &mut Ui, sites: &SitesTable, shown: Tab, chosen: &mut Option<Tab>) {
+    for tab in Tab::EACH {
+        let has_rows = sites.comparison.rows.iter().any(|row| tab.has(row));
+        if (has_rows || tab == shown) && ui.selectable_label(tab == shown, tab.label()).clicked() {
+            *chosen = Some(tab);
+        }
     }
 }
 
