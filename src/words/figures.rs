@@ -137,7 +137,10 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
             format!("{label}, {} (no. {})", town.name, place.info.id)
         }
         (None, Some(town)) => format!("{label}, {}", town.name),
-        (None, None) if has_twin() => format!("{label} (no. {})", place.info.id),
+        (None, None) if has_twin() => format!(
+            "{label}, {}",
+            answer.map.network.space.describe(place.position)
+        ),
         _ => label,
     }
 }

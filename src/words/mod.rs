@@ -27,8 +27,8 @@ pub use people::{ESTIMATES, at_a_glance, losers, sources, value};
 pub use plan::{one_more, plan_bound, plan_key, plan_summary};
 pub use record::{RECORD_KEY, track_record, tuning_changes, tuning_result};
 pub use site::{
-    against_the_best, behind, behind_key, counts_places, group_note, how_sure, out_of_reach,
-    recommendation, share_of_lead, shortlist_cells, shortlist_headers, standing, surroundings,
+    against_the_best, behind, behind_key, counts_places, group_note, how_sure, lot_standing,
+    out_of_reach, recommendation, share_of_lead, shortlist_cells, shortlist_headers, surroundings,
     why_key, within_reach,
 };
 pub use tour::story;

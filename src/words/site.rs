@@ -356,7 +356,7 @@ pub fn against_the_best(answer: &Answer, reasons: &Reasons) -> String {
 }
 
 /// "12% behind the best site".
-pub fn standing(answer: &Answer, site: &Location) -> String {
+fn standing(answer: &Answer, site: &Location) -> String {
     let gap = answer
         .found
         .sites
@@ -373,4 +373,20 @@ pub fn standing(answer: &Answer, site: &Location) -> String {
         ""
     };
     format!("{standing} the best site{unit}")
+}
+
+/// How a lot stands beside the best site. A gap that is told as a length must not read as the way between them.
+pub fn lot_standing(answer: &Answer, site: &Location) -> String {
+    let gap = answer
+        .found
+        .sites
+        .first()
+        .map_or(Score(0.0), |best| site.score - best.score);
+    match answer.shortfall(gap) {
+        Quantity::Length(length) if gap > Score(0.0) => format!(
+            "It is behind the best site, as if every trip were {} longer.",
+            answer.units.show(length)
+        ),
+        _ => format!("It is {}.", standing(answer, site)),
+    }
 }

@@ -109,7 +109,24 @@ impl StageInputs for StoreInputs {
     type Error = Infallible;
 
     /// A store with no weight, among some that have one, is taken for a usual one.
-    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Vec<ExistingStore>, Infallible> {
+    fn work_out(
+        &self,
+        replaced: Replaced<Self>,
+        _: &Progress,
+    ) -> Result<Vec<ExistingStore>, Infallible> {
+        let earlier = replaced.filter(|(inputs, _)| inputs.map == self.map);
+        // Finding a town is slow, so a store that is as it was keeps its own, and a drag looks up only one.
+        let known_town = |listed: &Listed| {
+            let (inputs, stores) = earlier.as_ref()?;
+            let before = &inputs.listed[inputs
+                .listed
+                .binary_search_by_key(&listed.key, |own| own.key)
+                .ok()?];
+            let store = &stores[stores
+                .binary_search_by_key(&listed.key, |own| own.key)
+                .ok()?];
+            (before == listed).then_some(store.town)
+        };
         let on_map: Vec<&Listed> = self
             .listed
             .iter()
@@ -135,7 +152,7 @@ impl StageInputs for StoreInputs {
             Some(ExistingStore {
                 key: listed.key,
                 position: listed.door,
-                town: self.town(listed),
+                town: known_town(listed).unwrap_or_else(|| self.town(listed)),
                 gap: snap.gap,
                 store,
             })

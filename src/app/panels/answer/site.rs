@@ -69,10 +69,7 @@ pub fn best(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
         &words::surroundings(answer, reasons),
     );
     if matches!(reasons.site, SiteRef::Candidate(_)) && answer.found.plan.is_none() {
-        widgets::sentence(
-            ui,
-            format!("It is {}.", words::standing(answer, &reasons.location)),
-        );
+        widgets::sentence(ui, words::lot_standing(answer, &reasons.location));
     }
     widgets::field(
         ui,
