@@ -39,18 +39,10 @@ pub fn correlation(stores: &[Threshold]) -> Option<(f64, &'static str)> {
         .iter()
         .map(|store| [store.road_density, store.influence.0])
         .collect();
-    let [mean_x, mean_y] = [0, 1]
-        .map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
-    let sum = |term: fn(f64, f64) -> f64| {
-        points
-            .iter()
-            .map(|[x, y]| term(x - mean_x, y - mean_y))
-            .sum::<f64>()
-    };
-    let r = sum(|x, y| x * y) / (sum(|x, _| x * x) * sum(|_, y| y * y)).sqrt();
+    let r = crate::base::correlation::pearson(&points)?;
     let strength = ["next to none", "weak", "moderate", "strong"]
         [[0.1, 0.4, 0.7].partition_point(|&limit| limit <= r.abs())];
-    (points.len() >= 3 && r.is_finite()).then_some((r, strength))
+    (points.len() >= 3).then_some((r, strength))
 }
 
 #[cfg(test)]

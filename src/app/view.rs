@@ -176,9 +176,7 @@ impl View<'_> {
             A::DownloadArea => open(StudySource::Area(self.screen.camera?.extent())),
             A::Demo(demo) => open(StudySource::Demo(demo)),
             A::DownloadSanDiego(as_of) => open(StudySource::SanDiego(as_of)),
-            A::OpenPeople => {
-                S::ChooseFiles("Open homes with their people", Some(Purpose::People)).into()
-            }
+            A::OpenPeople => S::ChooseFiles("Open a file of people", Some(Purpose::People)).into(),
             A::DownloadPeople => S::DownloadPeople(self.screen.camera?.extent()).into(),
             A::New => DialogKind::New.into(),
             A::ShowFixtures => S::Select(Selection {

@@ -1,5 +1,6 @@
 //! Small things that every other module uses. None of them knows of roads or studies.
 
+pub mod correlation;
 pub mod disk;
 pub mod ids;
 pub mod progress;

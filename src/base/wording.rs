@@ -235,6 +235,13 @@ pub fn capitalised(text: &str) -> String {
         .chain(letters)
         .collect()
 }
+
+/// Whether one of the words of a column's name is among these.
+pub fn has_word(name: &str, words: &[&str]) -> bool {
+    name.split(|c: char| !c.is_alphabetic())
+        .any(|part| words.iter().any(|word| same_letters(word, part)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

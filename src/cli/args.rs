@@ -265,13 +265,13 @@ pub struct TagArgs {
 #[command(next_help_heading = "People")]
 #[group(id = "people-flags")]
 pub struct PeopleArgs {
-    /// Homes: points, polygons or a GeoTIFF grid with a count of people; repeatable
+    /// Where people are: points, polygons or a GeoTIFF grid with a count of people; repeatable
     #[arg(long, value_name = "FILE")]
     pub people: Vec<PathBuf>,
     /// The column that counts them [default: a usual name, or one person to a row]
     #[arg(long, value_name = "COL", requires = "people")]
     pub people_column: Option<String>,
-    /// The counts, joined to the homes' shapes by id
+    /// The counts, joined to the shapes of --people by id
     #[arg(long, value_name = "FILE", requires = "people")]
     pub people_table: Option<PathBuf>,
     /// The chain's own stores; repeatable
@@ -283,7 +283,7 @@ pub struct PeopleArgs {
     /// What the new store is for [default: score]
     #[arg(long, value_parser = choice::<Goal>())]
     pub goal: Option<Goal>,
-    /// Under score, homes are positive places, with this influence to 1,000 people
+    /// Under score, how much 1,000 people count, where one positive place counts 1
     #[arg(long, value_name = "W", allow_hyphen_values = true, value_parser = size)]
     pub people_weight: Option<f64>,
     /// Under share, the distance over which a store's pull halves [default: a quarter of the reach]

@@ -87,7 +87,7 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
 
 fn why_no_record(solved: &Solved) -> String {
     if solved.answer.stores_of(Side::Own).next().is_some() {
-        return "There is no home or road, where a store may go, to compare the stores with."
+        return "There are no people and no road, where a store may go, to compare the stores with."
             .to_owned();
     }
     let cause = solved
@@ -221,8 +221,8 @@ fn print(answer: &Answer, record: &Record, out: &mut dyn Write) -> std::io::Resu
         &[
             "Id",
             "When hidden",
-            "Beats shops",
-            "Beats homes",
+            "Shops beaten",
+            "People beaten",
             x,
             y,
             "Store",

@@ -14,7 +14,6 @@ use crate::answer::{Answer, ExistingStore, Location, RatedCandidate};
 use crate::base::quantity::Length;
 use crate::engine::market::{Choices, Custom};
 use crate::engine::network::{Position, Spot};
-use crate::engine::trade_area::TradeArea;
 use crate::study::{PlaceKey, SiteRef};
 
 /// What a row is about.
@@ -70,15 +69,6 @@ impl Compared {
             Subject::Site(index) => Some(SiteRef::Shortlist(index)),
             _ => self.candidate(answer)?.id.map(SiteRef::Candidate),
         }
-    }
-
-    /// Its rings as polygons, from the inside out.
-    pub fn trade_areas(&self, answer: &Answer) -> Vec<TradeArea> {
-        self.neighbours
-            .rings
-            .iter()
-            .map(|ring| TradeArea::new(&answer.map, self.spot, ring.reach))
-            .collect()
     }
 }
 

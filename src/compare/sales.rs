@@ -44,15 +44,10 @@ impl Sales {
         answer: &Answer,
         customers: impl Iterator<Item = (PlaceKey, People)>,
     ) -> Option<Self> {
-        let is_usual = |column: &str| {
-            column
-                .split(|c: char| !c.is_alphabetic())
-                .any(|part| SALES_WORDS.iter().any(|word| same_letters(word, part)))
-        };
         let column = sales_columns(answer).into_iter().find(|&column| {
             match &answer.study.question.sales {
                 Some(chosen) => same_letters(chosen, column),
-                None => is_usual(column),
+                None => crate::base::wording::has_word(column, &SALES_WORDS),
             }
         })?;
         let mut sales = Self {
@@ -86,10 +81,11 @@ impl Sales {
     pub fn rank_correlation(&self) -> Option<f64> {
         let customers = centred_ranks(self.stores.iter().map(|store| store.1.0).collect());
         let sales = centred_ranks(self.stores.iter().map(|store| store.2).collect());
-        let product = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        let correlation = product(&customers, &sales)
-            / (product(&customers, &customers) * product(&sales, &sales)).sqrt();
-        (self.stores.len() >= 4 && correlation.is_finite()).then_some(correlation)
+        if self.stores.len() < 4 {
+            return None;
+        }
+        let ranks: Vec<[f64; 2]> = customers.into_iter().zip(sales).map(Into::into).collect();
+        crate::base::correlation::pearson(&ranks)
     }
 
     /// Unrelated figures have a rank correlation smaller than this, 19 times in 20.

@@ -164,7 +164,10 @@ pub fn study(progress: &Progress) -> Result<Study, ImportError> {
         )?],
     )?;
     study.title = "A new café in Helsinki".to_owned();
-    study.data.origin.source = "Built-in sample of central Helsinki, 2019".to_owned();
+    study.data.origin.source = format!(
+        "{} sample of central Helsinki, 2019",
+        crate::study::Origin::BUILT_IN
+    );
     study.data.homes = super::people::in_buildings(&study.data);
     study.data.evidence = Evidence::Customers(Arc::new(customers(&study)));
     study.data.origin.notes.push(Warning::new(

@@ -71,7 +71,7 @@ fn worked_example(progress: &Progress) -> Result<Study, ImportError> {
     ];
     let mut study = apply(None, &items)?;
     study.title = "The paper's worked example".to_owned();
-    study.data.origin.source = "Built-in sample".to_owned();
+    study.data.origin.source = format!("{} sample", crate::study::Origin::BUILT_IN);
     study
         .data
         .origin

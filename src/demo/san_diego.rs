@@ -99,7 +99,7 @@ pub fn stand_in() -> Result<Study, ImportError> {
     let mut study = Study::new(TITLE, Arc::new(roads));
     study.data.places = places;
     study.data.homes = super::people::around_towns(&study.data, &county.backdrop.towns);
-    study.data.origin.source = "Built-in stand-in".to_owned();
+    study.data.origin.source = format!("{} stand-in", crate::study::Origin::BUILT_IN);
     study.data.origin.synthetic = true;
     let note = "The roads, stores and people are synthetic, generated from the real county \
                 outline and towns. The thresholds and the track record say nothing about real \

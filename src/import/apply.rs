@@ -103,7 +103,7 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
             .as_ref()
             .is_some_and(|homes| homes.all.is_empty())
     {
-        let cause = "all its homes lie outside the map. Check that it is the right area, and the \
+        let cause = "all its people lie outside the map. Check that it is the right area, and the \
                      right coordinate system";
         return Err(Fault::new(cause).in_file(&item.dataset.file));
     }
@@ -327,7 +327,7 @@ fn add(study: &mut Study, item: &Item, notes: &mut Vec<Warning>) -> Result<Strin
         }
         (Purpose::PeopleTable, _) => {
             return Err(Fault::new(
-                "a table of counts needs the shapes of the homes with it",
+                "a table of counts needs the shapes of its areas with it",
             ));
         }
         _ => return Err(Fault::new("it is not a saved study")),

@@ -19,7 +19,7 @@ pub fn roads_lack_geography() -> Fault {
 fn stated(definition: Option<&str>, choice: &CrsChoice) -> Result<Option<Crs>, Fault> {
     match definition.map(str::parse::<Crs>).transpose() {
         Err(unknown) if *choice == CrsChoice::Guess => {
-            Err(Fault::new(format!("{unknown} with --crs")))
+            Err(Fault::new(unknown.to_string()).flag("--crs EPSG:N"))
         }
         other => Ok(other.unwrap_or(None)),
     }

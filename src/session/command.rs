@@ -49,8 +49,8 @@ pub enum Command {
     Import(Vec<Item>),
     /// Leaves the open study, once any unsaved work is dealt with.
     Leave(Destination),
-    /// The same for a new question, with its title if one was typed.
-    New(StudySource, Option<String>),
+    /// The same for a new question, with its title if one was typed. With no source, it asks for files.
+    New(Option<StudySource>, Option<String>),
     /// Gives a map with no geography its coordinate system.
     Reproject(Crs),
     SuggestClustering,

@@ -59,6 +59,8 @@ pub enum Edit {
     Reach(Option<Reach>),
     /// Gives a group its weight, reach and keep-away distance.
     Group(Selector, GroupRules),
+    /// Gives the negative groups the rules under which they count less.
+    Balance(Vec<(Selector, GroupRules)>),
     /// Lists and explains the places by a column, or by category.
     GroupBy(Option<String>),
     Title(String),
@@ -144,6 +146,7 @@ impl Edit {
             Self::Spacing(_) => "changing the spacing",
             Self::Reach(_) => "setting the reach",
             Self::Group(..) => "changing a group",
+            Self::Balance(_) => "letting the negatives count less",
             Self::GroupBy(_) => "grouping the places",
             Self::Title(_) => "changing the title",
             Self::Goal(_) => "changing the goal",
@@ -225,7 +228,10 @@ impl Edit {
             Self::Side(selector, side) => {
                 question.groups.edit(&selector, |rules| rules.side = side)
             }
-            Self::Plan(plan) => question.plan = plan.undragged(),
+            Self::Plan(plan) => {
+                question.plan = plan;
+                question.plan.undrag();
+            }
             Self::MovePlanned(index, position) => study.drag_planned(index, position),
             Self::Lookalike(settings) => question.lookalike = settings,
             Self::WhatIf(what_if) => question.what_if = what_if,
@@ -271,7 +277,7 @@ impl Edit {
                 data.candidates.edit(id, |lot| lot.position = position)
             }
             Self::PriceCandidate(id, cost) => data.candidates.edit(id, |lot| lot.cost = cost),
-            Self::RemoveCandidate(id) => data.candidates.remove(id),
+            Self::RemoveCandidate(id) => remove_candidate(&mut data.candidates, id),
             Self::RemoveCandidates => data.candidates.clear(),
             Self::AddArea(role, outline) => add_area(question, role, outline),
             Self::StayWithin(outline) => stay_within(study, outline),
@@ -289,6 +295,11 @@ impl Edit {
                 question.groups.remove(&selector)
             }
             Self::Group(selector, rules) => question.groups.edit(&selector, |own| *own = rules),
+            Self::Balance(groups) => {
+                for (selector, rules) in groups {
+                    question.groups.edit(&selector, |own| *own = rules);
+                }
+            }
             Self::GroupBy(column) => question.group_by = column,
             Self::Title(title) => study.title = title,
             Self::Rules(rules) => question.rules = rules,
@@ -332,6 +343,19 @@ fn add_candidate(study: &mut Study, lot: Candidate) {
     if let Some((id, _)) = lots.iter().find(|(_, own)| **own == lot) {
         study.selection.focus = SiteRef::Candidate(id);
         study.selection.versus = Some(SiteRef::BEST);
+    }
+}
+
+/// The later ones move up a letter, and so do the names that are only their letters.
+fn remove_candidate(lots: &mut crate::study::Candidates, id: CandidateId) {
+    let Some(removed) = lots.index_of(id) else {
+        return;
+    };
+    lots.remove(id);
+    for (index, lot) in lots.lots_mut().enumerate().skip(removed) {
+        if lot.name == crate::words::lettered(index + 1) {
+            lot.name = crate::words::lettered(index);
+        }
     }
 }
 

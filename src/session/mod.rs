@@ -290,7 +290,15 @@ impl Session {
             }
             Command::New(source, title) => {
                 self.next_title = title;
-                self.leave(Destination::Open(source))
+                match source {
+                    Some(source) => self.leave(Destination::Open(source)),
+                    None => {
+                        self.prompt = Some(Prompt::Paths(PathRequest::to_open(
+                            "Open roads and places",
+                            None,
+                        )))
+                    }
+                }
             }
             Command::Reproject(crs) => self.change_data(DataChange::Reproject(crs)),
             Command::SuggestClustering => self.suggest_clustering(),

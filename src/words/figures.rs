@@ -144,3 +144,8 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
         _ => label,
     }
 }
+
+/// The name of a candidate that was clicked in on a bare road.
+pub fn lettered(candidate: usize) -> String {
+    format!("Candidate {}", letter(candidate))
+}

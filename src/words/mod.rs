@@ -19,7 +19,7 @@ mod warnings;
 pub use assumptions::{assumptions, rule_summary};
 pub use comparison::comparison;
 pub use fair_test::{LIMITS, TWO_QUESTIONS, beats_shops, fair_key, fair_test, fair_verdict};
-pub use figures::{axes, letter, letter_of, percent, show, store_name};
+pub use figures::{axes, letter, letter_of, lettered, percent, show, store_name};
 pub use goals::of_goal;
 pub use learnt::{factor_name, factor_note, lessons, like_mine, most_alike};
 pub use overview::{subtitle, title};

@@ -7,7 +7,7 @@ use crate::engine::evidence::{Against, Summary, Verdict};
 
 /// What the track record shows, and no more.
 pub const RECORD_KEY: &str = "Each store is taken off the map in turn, and its site is ranked. \
-                              50% is chance. Any shop's site beats most homes, so a high figure \
+                              50% is chance. Any shop's site beats most streets where people live, so a high figure \
                               does not show that the map knows your chain.";
 
 pub fn interval(summary: Summary) -> String {
@@ -22,7 +22,7 @@ pub fn track_record(answer: &Answer, record: &Record) -> String {
         count => format!("Your {} stand on better sites", counted(count, "store")),
     };
     let against = match record.against {
-        Against::People => "homes",
+        Against::People => "the places where people live",
         Against::Roads => "the road",
     };
     let interval = if summary.stores > 1 {

@@ -278,7 +278,7 @@ pub fn how_sure(answer: &Answer, stability: &Stability) -> String {
     let varied = if answer.goal.goes_by_tags() {
         "every weight"
     } else {
-        "every home's people"
+        "every count of people"
     };
     let trials = stability.shifts.len();
     let stayed = stability

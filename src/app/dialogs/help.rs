@@ -8,12 +8,14 @@ use crate::app::theme::GAP;
 use crate::app::widgets;
 use crate::study::OSM_COPYRIGHT_URL;
 
-const GESTURES: [(&str, &str); 8] = [
+const GESTURES: [(&str, &str); 10] = [
     ("Pan", "Drag, or arrow keys"),
     ("Zoom at the pointer", "Wheel or pinch"),
     ("Tag or untag a place", "Click"),
     ("Tag a box", "Shift+drag"),
     ("Move a place", "Select it with Inspect, and drag"),
+    ("Put a candidate or a corner at the cross", "Space"),
+    ("Move what is selected", "Shift+arrow keys"),
     ("What can be done here", "Right-click"),
     ("Select a match", "↑, ↓ and Enter in the search"),
     ("Next control, and press it", "Tab, Space"),

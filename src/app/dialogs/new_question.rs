@@ -1,7 +1,6 @@
 //! Starting a question of one's own: on this map, on another town, or from files.
 
 use super::modal::{DialogChoice, line, modal};
-use crate::app::action::Action;
 use crate::app::command::Commands;
 use crate::app::theme::GAP;
 use crate::app::view::View;
@@ -51,11 +50,9 @@ impl NewQuestion {
         if let (DialogChoice::Chose(_), Some(study)) = (outcome, view.study()) {
             source = Some(StudySource::SameMap(Box::new(study.clone())));
         }
-        if wants_files {
-            out.send(Action::Open);
-        }
+
         let is_done = wants_files || source.is_some();
-        if let Some(source) = source {
+        if is_done {
             out.send(Command::New(
                 source,
                 Some(self.title.trim().to_owned()).filter(|title| !title.is_empty()),

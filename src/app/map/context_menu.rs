@@ -19,14 +19,17 @@ pub struct Clicked {
     pub position: Position,
 }
 
-/// A lot at a place, under its name, or else at a position, under a number.
+/// A lot at a place, under its name, or else at a position, under its letter.
 pub fn candidate_at(study: &Study, target: Option<Target>, position: Position) -> Candidate {
     if let Some(Target::Place(key)) = target
         && let Some(place) = study.data.places.get(key)
     {
         return Candidate::at(place.info.short_label(), place.position);
     }
-    Candidate::at(format!("Lot {}", study.data.candidates.len() + 1), position)
+    Candidate::at(
+        crate::words::lettered(study.data.candidates.len()),
+        position,
+    )
 }
 
 pub fn add_place(out: &mut Commands, study: &Study, scene: &Scene, position: Position) {

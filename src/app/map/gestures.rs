@@ -162,7 +162,12 @@ impl Pointer<'_> {
         }
     }
 
-    fn drag(&self, out: &mut Commands, target: Target, offset: Vec2) {
+    /// A click that comes from the keyboard.
+    pub fn tap(&self, out: &mut Commands) {
+        self.click(out, Gesture::None, false);
+    }
+
+    pub fn drag(&self, out: &mut Commands, target: Target, offset: Vec2) {
         let position = self.camera.position((self.at + offset).into());
         match target {
             Target::Place(key)

@@ -75,8 +75,7 @@ pub fn hover(
                 at.into(),
                 rated.name.clone(),
                 format!(
-                    "Rank {} · beats {} of the roads",
-                    rated.rank,
+                    "Beats {} of the roads",
                     words::percent(scene.scale.as_ref()?.ranking.beats(rated.location.score))
                 ),
             )

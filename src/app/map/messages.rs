@@ -14,23 +14,31 @@ use crate::engine::network::Rules;
 use crate::session::{self, Edit, NoticeKind, Scene};
 use crate::study::{AreaRole, Mark, Reach, TourStep, Warning, WarningKind};
 
+const MESSAGES: &str = "messages";
+
 pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, scene: Option<&Scene>) {
     let map = floats.map;
     // Taken before the messages are added, so that the offer to show a hidden pin cannot itself be
     // what hides the pin.
     let controls = floats.covered.clone();
     let width = (map.width() - 2.0 * WIDE).min(460.0) - 2.0 * WIDE;
-    floats.add(ui, "messages", Align2::CENTER_TOP, vec2(0.0, 58.0), |ui| {
-        ui.set_width(width + 2.0 * WIDE);
-        message(
-            ui,
-            view,
-            out,
-            scene,
-            vec2(width, map.height() * 0.4),
-            &controls,
-        );
-    });
+    floats.add(
+        ui,
+        MESSAGES,
+        Align2::CENTER_TOP,
+        vec2(0.0, drop_from_top(ui, view, map)),
+        |ui| {
+            ui.set_width(width + 2.0 * WIDE);
+            message(
+                ui,
+                view,
+                out,
+                scene,
+                vec2(width, map.height() * 0.4),
+                &controls,
+            );
+        },
+    );
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         let accent = view.palette.accent;
         ui.painter().rect(
@@ -41,6 +49,39 @@ pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, scene
             egui::StrokeKind::Inside,
         );
     }
+}
+
+/// A message stands under the tools, or lower where it would hide the pin or the selected place.
+fn drop_from_top(ui: &Ui, view: &View, map: egui::Rect) -> f32 {
+    const UNDER_THE_TOOLS: f32 = 58.0;
+    const PIN_HEIGHT: f32 = 40.0;
+    let last = ui.memory(|memory| memory.area_rect(egui::Id::unique(MESSAGES)));
+    let (Some(last), Some(camera), Some(scene)) = (last, view.screen.camera, view.scene()) else {
+        return UNDER_THE_TOOLS;
+    };
+    let pin = scene
+        .answer
+        .why
+        .reasons
+        .first()
+        .map(|reasons| reasons.location.position);
+    let selected = view
+        .session
+        .selected()
+        .and_then(|key| scene.answer.study.data.places.get(key));
+    let mut points: Vec<_> = pin
+        .into_iter()
+        .chain(selected.map(|place| place.position))
+        .map(|at| camera.point(at))
+        .collect();
+    points.sort_by(|a, b| a[1].total_cmp(&b[1]));
+    let mut top = map.top() + UNDER_THE_TOOLS;
+    for [x, y] in points {
+        if last.x_range().contains(x) && (top..top + last.height() + PIN_HEIGHT).contains(&y) {
+            top = y + WIDE;
+        }
+    }
+    top - map.top()
 }
 
 /// One message at a time, the most pressing first.
@@ -62,16 +103,7 @@ fn message(
         return notes(ui, view, out, answer, first, room);
     }
     let warning = pressing_warning(view, out, answer);
-    // A warning stays whether or not it hides the pin, so its own card counts.
-    let is_pin_hidden = is_pin_hidden(
-        view,
-        answer,
-        if warning.is_some() {
-            &view.screen.covered
-        } else {
-            controls
-        },
-    );
+    let is_pin_hidden = is_pin_hidden(view, answer, controls);
     let change = view.session.last_change().filter(|_| {
         matches!(view.tool(), Tool::Inspect | Tool::Tag(_)) && !view.session.shows_search()
     });
@@ -417,9 +449,7 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
                 if !balancing.is_empty()
                     && widgets::primary(ui, "Let the negatives count less").clicked()
                 {
-                    for (selector, rules) in balancing {
-                        out.send(Edit::Group(selector.clone(), *rules));
-                    }
+                    out.send(Edit::Balance(balancing.to_vec()));
                 }
                 let label = format!("Set a reach of {}", answer.units.show(reach));
                 let button = if balancing.is_empty() {

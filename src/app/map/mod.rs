@@ -7,6 +7,7 @@ mod float;
 mod gestures;
 mod gpu;
 mod hover;
+mod keyboard;
 mod messages;
 mod navigate;
 mod target;
@@ -43,6 +44,8 @@ pub struct Canvas {
     town_search: controls::TownSearch,
     capture: Option<Capture>,
     right_clicked: Option<context_menu::Clicked>,
+    /// The keys were used more lately than the pointer.
+    is_keyed: bool,
 }
 
 /// Takes all the room that is left.
@@ -62,6 +65,7 @@ impl Canvas {
             has_gpu: graphics.map(gpu::install).is_some(),
             capture: None,
             right_clicked: None,
+            is_keyed: false,
             preview: None,
             town_search: controls::TownSearch::default(),
         }
@@ -89,6 +93,19 @@ impl Canvas {
         let mut camera = moved.map_or_else(
             || laid_out(view, scene, frame),
             |(camera, _)| Camera { frame, ..camera },
+        );
+        self.is_keyed = keyboard::was_used_last(ui).unwrap_or(self.is_keyed);
+        // Before the panning, which takes the arrows that are left.
+        keyboard::act(
+            ui,
+            out,
+            &Pointer {
+                view,
+                study,
+                scene,
+                camera,
+                at: response.rect.center(),
+            },
         );
         navigate::navigate(
             ui,
@@ -133,6 +150,9 @@ impl Canvas {
                     position: camera.position(at.into()),
                 });
             }
+        }
+        if self.is_keyed {
+            self.pointer_shapes.extend(keyboard::cross(view, &camera));
         }
         if let Some(clicked) = self.right_clicked {
             response.context_menu(|ui| context_menu::show(ui, view, out, (study, scene), clicked));

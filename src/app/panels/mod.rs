@@ -244,7 +244,7 @@ fn right(
                         plan::stores(ui, view, out, scene, study, plan);
                         site::best(ui, out, scene);
                     } else {
-                        shortlist::sites(ui, view, out, answer);
+                        shortlist::sites(ui, view, out, scene);
                     }
                     if !view.screen.open.contains(&Section::Record)
                         && !study.question.adds_no_store()

@@ -114,3 +114,68 @@ fn rivals_that_swamp_the_attractions_are_balanced_in_one_click() {
         .sum();
     assert!(sum > 0.0 && !window.says("remotest dead end"));
 }
+
+#[test]
+fn the_keys_alone_place_a_candidate_on_a_bare_road_and_drag_it() {
+    let mut window = Window::open(Demo::WorkedExample);
+    for key in [Key::Num5, Key::Space] {
+        window.press(key);
+    }
+    let lot = |window: &Window| {
+        window.point(
+            window
+                .answer()
+                .study
+                .data
+                .candidates
+                .iter()
+                .next()
+                .unwrap()
+                .1
+                .position,
+        )
+    };
+    let camera = window.app().screen.camera.unwrap();
+    assert!(
+        lot(&window).distance(camera.frame.centre().into()) < 1.0 && window.says("CANDIDATE A")
+    );
+    window.keys(Modifiers::SHIFT, Key::ArrowRight);
+    assert!((lot(&window).x - camera.frame.centre()[0] - 10.0).abs() < 1.0);
+    assert_eq!(window.app().screen.camera, Some(camera));
+}
+
+#[test]
+fn a_message_moves_off_the_pin() {
+    let mut window = Window::open(Demo::Helsinki);
+    let mut camera = window.app().screen.camera.unwrap();
+    let under_the_message =
+        camera.unproject([camera.frame.centre()[0], camera.frame.min[1] + 75.0]);
+    camera.centre = camera.centre + camera.space.flatten(window.pin()) - under_the_message;
+    window.harness.state_mut().screen.camera = Some(camera);
+    window.settle();
+    let pin = camera.point(window.pin());
+    assert!(
+        !window
+            .app()
+            .screen
+            .covered
+            .iter()
+            .any(|card| card.contains(pin))
+            && !window.says("out of view")
+    );
+}
+
+#[test]
+fn a_typed_title_goes_to_the_files_that_are_opened() {
+    let mut window = Window::open(Demo::Helsinki);
+    std::fs::write(
+        window.home.path().join("town.json"),
+        crate::download::tests::REPLY,
+    )
+    .unwrap();
+    window.menu("File", "New…");
+    window.write("Chicken");
+    window.click("Open roads and places…");
+    window.choose_path("town.json");
+    assert_eq!(window.answer().study.title, "Chicken");
+}

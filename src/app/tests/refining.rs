@@ -54,7 +54,10 @@ fn candidates_are_clicked_in_priced_and_compared() {
     let mut window = Window::open(Demo::WorkedExample);
     window.click("Candidate");
     window.command("my candidates");
-    for (lot, name, cost) in [([3.0, 4.0], "Lot 1", "100"), ([3.0, 1.0], "Lot 2", "3,500")] {
+    for (lot, name, cost) in [
+        ([3.0, 4.0], "Candidate A", "100"),
+        ([3.0, 1.0], "Candidate B", "3,500"),
+    ] {
         window.click_map(lot);
         assert!(
             window.says("behind the best site")
@@ -63,8 +66,13 @@ fn candidates_are_clicked_in_priced_and_compared() {
         window.enter(&format!("Cost of {name}"), cost);
     }
     window.click("Compare them in the table");
-    assert!(window.says("Row of Lot 1") && window.says("Sort by roads beaten"));
-    for name in ["Pick Lot 1", "Pick Lot 2", "Side by side", "Close"] {
+    assert!(window.says("Row of Candidate A") && window.says("Sort by roads beaten"));
+    for name in [
+        "Pick Candidate A",
+        "Pick Candidate B",
+        "Side by side",
+        "Close",
+    ] {
         window.click(name);
     }
     assert!(
@@ -82,7 +90,7 @@ fn candidates_are_clicked_in_priced_and_compared() {
         ("-2", Some(3300.0)),
         ("0", None),
     ] {
-        window.enter("Cost of Lot 2", typed);
+        window.enter("Cost of Candidate B", typed);
         assert_eq!(
             window
                 .answer()
@@ -98,8 +106,8 @@ fn candidates_are_clicked_in_priced_and_compared() {
         );
     }
     window.click("Compare with");
-    window.click("Lot 1");
-    assert!(window.says("Lot 1 is worse than this site"));
+    window.click("Candidate A");
+    assert!(window.says("Candidate A is worse than this site"));
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
     let inside = |position: Position| {
         (24.944..24.947).contains(&position.x) && (60.170..60.171).contains(&position.y)
     };
-    assert_ne!(window.answer().places.references.len(), 0);
+    assert_eq!(window.answer().places.references.len(), 10);
     assert!(
         window
             .answer()

@@ -187,7 +187,7 @@ pub fn track_record(
 ) -> Chart {
     let last = record.stores.len() as f64;
     let up = if record.against == Against::People {
-        "Homes that its site beats, %"
+        "Places where people live that it beats, %"
     } else {
         "Road that its site beats, %"
     };

@@ -16,7 +16,7 @@ pub fn features(answer: &Answer) -> Vec<(Map<String, Value>, Outline)> {
             .neighbours
             .rings
             .iter()
-            .zip(row.trade_areas(answer))
+            .zip(crate::draw::rings::around(answer, row.spot))
             .rev();
         let drawn = rings.filter(|(_, area)| !area.outline.is_empty());
         drawn

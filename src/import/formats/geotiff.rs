@@ -56,7 +56,7 @@ pub fn read(bytes: &[u8], notes: &mut Vec<Warning>, progress: &Progress) -> Resu
         .max(1.0) as u32;
     if side > 1 {
         let message = format!(
-            "The grid is very large, so each {side} by {side} cells are one home, at the centre \
+            "The grid is very large, so each {side} by {side} cells are one point, at the centre \
              of its people. Clip it to keep every cell."
         );
         notes.push(Warning::new(WarningKind::Guessed, message));

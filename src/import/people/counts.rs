@@ -1,5 +1,6 @@
 //! How many people each home has: from a column of its own, or from a census table that is joined by id.
 
+use crate::base::wording::has_word;
 use crate::engine::market::Count;
 use std::borrow::Cow;
 
@@ -215,7 +216,7 @@ pub fn joined(
             None => "no ids".to_owned(),
         };
         return Err(Fault::new(format!(
-            "none of its ids joins the homes. It has {}, and they have {}",
+            "none of its ids joins the shapes. It has {}, and they have {}",
             example(counts, shapes),
             example(shapes, counts)
         )));
@@ -278,11 +279,6 @@ const COUNT_WORDS: [&str; 20] = [
 const RATIO_WORDS: [&str; 11] = [
     "median", "mean", "average", "avg", "rate", "share", "percent", "pct", "per", "density", "size",
 ];
-
-fn has_word(name: &str, words: &[&str]) -> bool {
-    name.split(|c: char| !c.is_alphabetic())
-        .any(|part| words.iter().any(|word| same_letters(word, part)))
-}
 
 /// What the column counts, where its name says that it is not simply people.
 pub fn noun(table: &RawTable, column: usize) -> Option<String> {

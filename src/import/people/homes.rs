@@ -278,9 +278,9 @@ fn place(
     }
     if homes.all.is_empty() && off_map.rows.is_empty() {
         return Err(Fault::new(if uncounted.rows.is_empty() {
-            "it has no home with a usable position"
+            "it has no row with a usable position"
         } else {
-            "none of its homes has a count of people"
+            "none of its rows has a count of people"
         }));
     }
     let noun = table.row_noun();

@@ -30,6 +30,7 @@ impl Session {
             (Prompt::Recover(backup), Reply::Yes) => self.recover(backup),
             (Prompt::Recover(backup), Reply::No) => backup.remove(),
             (Prompt::Unsaved(_), _) => self.arrived = None,
+            (Prompt::Paths(_), _) => self.next_title = None,
             _ => {}
         }
     }

@@ -342,7 +342,7 @@ fn check_trade_areas(study: &Study) {
     assert!(comparison.rows.len() >= 4);
     for row in comparison.rows.iter().take(4) {
         let trips = answer.map.trips_to(&origins, row.spot);
-        for area in row.trade_areas(&answer) {
+        for area in crate::draw::rings::around(&answer, row.spot) {
             let mut rings = area
                 .outline
                 .iter()

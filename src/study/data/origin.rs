@@ -34,6 +34,14 @@ pub struct Origin {
 }
 
 impl Origin {
+    /// How the source of each demo begins.
+    pub const BUILT_IN: &str = "Built-in";
+
+    /// Whether the data came with the program.
+    pub fn is_built_in(&self) -> bool {
+        self.source.starts_with(Self::BUILT_IN)
+    }
+
     pub fn credit(&mut self, credit: &str) {
         if !self.credits.iter().any(|known| known == credit) {
             self.credits.push(credit.to_owned());

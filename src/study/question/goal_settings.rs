@@ -67,13 +67,6 @@ impl PlanSettings {
         self.moved = None;
     }
 
-    pub fn undragged(self) -> Self {
-        Self {
-            moved: None,
-            ..self
-        }
-    }
-
     pub fn positions_mut(&mut self) -> impl Iterator<Item = &mut Position> {
         self.locked
             .iter_mut()

@@ -1,5 +1,6 @@
 //! Groups of places, such as a chain, and what the analyst has said of each as a whole.
 
+use crate::study::data::kinds::PlaceKind;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -18,6 +19,8 @@ pub enum Selector {
     Column(Filter),
     /// Those whose name, category or brand has every one of these words.
     Search(String),
+    /// Those that a search for this everyday word finds: by the word itself, or by their kind.
+    Kind(String),
     /// Every place.
     All,
 }
@@ -36,11 +39,10 @@ impl Selector {
             Self::Category(category) => same_letters(category, &place.category),
             Self::Column(filter) => filter.matches(place),
             Self::All => true,
-            Self::Search(query) => {
-                let text = place.searched_text();
-                folded(query)
-                    .split_whitespace()
-                    .all(|word| text.contains(word))
+            Self::Search(query) => has_words(place, query),
+            Self::Kind(word) => {
+                let kinds = PlaceKind::called(word).zip(place.kind());
+                kinds.is_some_and(|(kind, own)| kind.includes(own)) || has_words(place, word)
             }
         }
     }
@@ -58,7 +60,7 @@ impl Selector {
             Self::Column(filter) if self.is_any_value() => format!("Any {}", filter.column),
             Self::Column(filter) => humanised(&filter.value),
             Self::All => "All other places".to_owned(),
-            Self::Search(query) => format!("“{}”", query.trim()),
+            Self::Search(query) | Self::Kind(query) => format!("“{}”", query.trim()),
         }
     }
 }
@@ -71,6 +73,13 @@ impl fmt::Display for Selector {
             _ => self.name().fmt(formatter),
         }
     }
+}
+
+fn has_words(place: &PlaceInfo, query: &str) -> bool {
+    let text = place.searched_text();
+    folded(query)
+        .split_whitespace()
+        .all(|word| text.contains(word))
 }
 
 /// What holds for all the places of a group.

@@ -39,7 +39,8 @@ pub fn passed_over(answer: &Answer) -> Vec<(&RatedCandidate, &'static str)> {
     let Some(last) = taken.iter().max_by_key(|lot| lot.rank) else {
         return Vec::new();
     };
-    let why = |lot: &RatedCandidate| match (account(answer), lot.cost) {
+    let account = account(answer);
+    let why = |lot: &RatedCandidate| match (account, lot.cost) {
         (Some(_), None) => "with no price",
         (Some((budget, _)), Some(cost)) if !fits(cost, budget) => "over the whole budget",
         (Some((budget, spent)), Some(cost))

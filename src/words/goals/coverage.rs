@@ -11,7 +11,7 @@ pub struct CoverageWords;
 impl GoalWords for CoverageWords {
     fn labels(&self) -> Labels {
         Labels {
-            method: "A home counts if one of your stores, old or new, is within reach. Every point \
+            method: "People count if one of your stores, old or new, is within reach. Every point \
                      of every allowed road was considered. These are estimates from distance alone.",
             heat: "People gained by a store",
             value: "People",

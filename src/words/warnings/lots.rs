@@ -96,7 +96,7 @@ pub fn too_few_to_close(asked: usize, open: usize) -> Warning {
 }
 
 pub fn closing_without_people() -> Warning {
-    let message = "The stores that lose least are found by their people, and there are none. Open a file of homes.";
+    let message = "The stores that lose least are found by their people, and there are none. Open a file of people.";
     Warning::new(WarningKind::CannotClose, message).flag("--people FILE")
 }
 

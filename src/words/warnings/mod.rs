@@ -274,11 +274,11 @@ fn no_people(answer: &Answer, kind: WarningKind, need: &str) -> Warning {
     if answer.study.data.homes.is_some() {
         return Warning::new(
             kind,
-            format!("{need}, and none of the homes with people in them lies on the map."),
+            format!("{need}, and none of the people lie on the map."),
         );
     }
     let message =
-        format!("{need}, and there are none. Open a file of homes, or download the census.");
+        format!("{need}, and there are none. Open a file of people, or download the census.");
     Warning::new(kind, message).flag("--people FILE")
 }
 

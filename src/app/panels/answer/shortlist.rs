@@ -5,7 +5,7 @@ use egui::Ui;
 use crate::answer::Answer;
 use crate::app::action::Action;
 use crate::app::{Commands, View, number_box, widgets};
-use crate::session::Edit;
+use crate::session::{Edit, Scene};
 use crate::study::{MOST_SITES, SiteRef, Study};
 use crate::words;
 
@@ -27,7 +27,8 @@ pub fn size(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
 }
 
 /// The sites, if there are several.
-pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
+pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
+    let answer = &scene.answer;
     let [best, _, ..] = &answer.found.sites[..] else {
         return;
     };
@@ -36,7 +37,8 @@ pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
             out.send(Action::ZoomToSite);
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            widgets::hint(ui, "Behind the best").on_hover_text(words::behind_key(answer))
+            widgets::hint(ui, "Roads beaten · gap to the best")
+                .on_hover_text(words::behind_key(answer))
         });
     });
     let row = |ui: &mut Ui, index: usize| {
@@ -47,10 +49,15 @@ pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
             .first()
             .is_some_and(|reasons| reasons.site == SiteRef::Shortlist(index));
         let behind = words::behind(answer, site.score - best.score);
+        let beaten = scene
+            .scale
+            .as_ref()
+            .map(|scale| words::percent(scale.ranking.beats(site.score)))
+            .unwrap_or_default();
         let row = widgets::table_row(
             ui,
             &format!("{}   {}", index + 1, site.name),
-            &[(&behind, 58.0)],
+            &[(&beaten, 36.0), (&behind, 58.0)],
             is_in_focus,
         );
         if row.on_hover_text(&site.name).clicked() {

@@ -54,14 +54,7 @@ pub fn best(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
     };
     let location = &reasons.location;
     let space = answer.map.network.space;
-    widgets::caption(
-        ui,
-        &if matches!(reasons.site, SiteRef::Candidate(_)) {
-            "Candidate".to_owned()
-        } else {
-            answer.site_name(reasons.site)
-        },
-    );
+    widgets::caption(ui, &answer.site_name(reasons.site));
     ui.add(egui::Label::new(widgets::strong(&location.name, 17.0)).wrap());
     figures(
         ui,

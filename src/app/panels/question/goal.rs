@@ -51,7 +51,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     ui.horizontal(|ui| {
         widgets::caption(ui, "Goal");
 
-        if study.data.origin.source.starts_with("Built-in") {
+        if study.data.origin.is_built_in() {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 if ui
                     .link(egui::RichText::new("Use your own town or files").size(12.0))
@@ -181,7 +181,7 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
     let goal = study.question.goal;
     match &answer.population {
         _ if goal.goes_by_tags() => {
-            let meaning = "Above 0, homes count as places to be near. At 1, a thousand people \
+            let meaning = "Above 0, people count as places to be near. At 1, a thousand people \
                            count as one place does";
             let typed = size(
                 ui,
@@ -213,8 +213,8 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
             .or(settings.new_size);
             settings.elsewhere = size(
                 ui,
-                "Pull of unmapped shops",
-                "All that is not on the map, beside 1 for a store next door",
+                "Outside share",
+                "The pull of all that is not on the map, beside 1 for a store next door",
                 huff.elsewhere,
             )
             .or(settings.elsewhere);

@@ -30,8 +30,7 @@ pub struct PlaceListState {
     found: Vec<PlaceKey>,
     /// The towns, streets and points that match too.
     elsewhere: Vec<Found>,
-    /// Some matches are only of the kind that the query is a word for, so no rule could name them all by it.
-    is_by_kind: bool,
+
     /// The match that the arrow keys have reached.
     cursor: Option<usize>,
     /// The group whose rules have been asked for.
@@ -232,16 +231,6 @@ fn search_box(
         } else {
             scene.catalogue.search(&draft.query)
         };
-        let by_words = Selector::Search(draft.query.clone());
-        let is_named = |key: &PlaceKey| {
-            study
-                .data
-                .places
-                .get(*key)
-                .is_none_or(|place| by_words.matches(&place.info))
-        };
-        draft.is_by_kind = PlaceKind::called(&draft.query.trim().to_lowercase()).is_some()
-            && !draft.found.iter().all(is_named);
         draft.cursor = None;
         draft.elsewhere = scene
             .finder
@@ -348,13 +337,13 @@ fn groups<'a>(
     let query = draft.query.trim();
     if !query.is_empty() {
         let marked = MarkCounts::of(&scene.answer.study.question.tags, found);
-        let matches = group(
-            "All matches",
-            (!draft.is_by_kind).then(|| Selector::Search(query.to_lowercase())),
-            found,
-            marked,
-            true,
-        );
+        let query = query.to_lowercase();
+        let selector = if PlaceKind::called(&query).is_some() {
+            Selector::Kind(query)
+        } else {
+            Selector::Search(query)
+        };
+        let matches = group("All matches", Some(selector), found, marked, true);
         return if found.is_empty() {
             Vec::new()
         } else {

@@ -135,8 +135,8 @@ fn row(
             let typed = number_box::plain(ui, &mut pull)
                 .range(0.0..=Weight::MOST.0)
                 .speed(0.01)
-                .prefix("pull ");
-            if widgets::named(ui.add(typed), &format!("Pull of {}", selector.name())).changed() {
+                .prefix("size ");
+            if widgets::named(ui.add(typed), &format!("Size of {}", selector.name())).changed() {
                 out.send(Edit::Group(
                     selector.clone(),
                     GroupRules {
