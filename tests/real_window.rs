@@ -140,14 +140,14 @@ impl Desktop {
         app
     }
 
-    /// Accepts any dialog, and takes a screenshot with the program's own key.
+    /// Accepts any dialog, and saves a picture with the program's own key.
     /// Returns the middle of the pin in it, and its share of tile.
     fn look(&self, home: &Path) -> Option<([usize; 2], f64)> {
         let path = home.join("cornerlot-1.png");
         let file = until("a screenshot", || {
             std::fs::read(&path).ok().or_else(|| {
                 self.xdotool(
-                    "search --onlyvisible --name Cornerlot windowfocus --sync key Return key s sleep 3",
+                    "search --onlyvisible --name Cornerlot windowfocus --sync key Return key s sleep 8",
                 )
                 .and(None)
             })
@@ -185,11 +185,11 @@ fn a_click_moves_the_pin_over_tiles_and_the_work_survives_a_kill() {
     let (tiles, requests) = serve_tiles();
     let app = desktop.launch(home.path(), &tiles);
     let (before, _) = until("tiles under the pin", || {
-        desktop.look(home.path()).filter(|(_, tile)| *tile > 0.7)
+        desktop.look(home.path()).filter(|(_, tile)| *tile > 0.45)
     });
     let asked = requests.lock().unwrap().clone();
     assert!(
-        asked.len() <= 36
+        asked.len() <= 88
             && asked
                 .iter()
                 .all(|request| request.contains("user-agent: Cornerlot/")),

@@ -45,7 +45,7 @@ pub use rated_candidate::RatedCandidate;
 pub use reasons::Reasons;
 
 pub use tagged_place::{TaggedPlace, TaggedPlaces};
-pub use threshold::{Threshold, correlation, store_to_mask};
+pub use threshold::{Threshold, TrailStop, correlation, store_to_mask};
 pub use track_record::{Record, TunedGroup, Tuning};
 
 /// The solver's results for one study, each part as one run of stages returned it. Its lengths are in the network's unit.
@@ -109,6 +109,17 @@ impl Answer {
             credits.push(crate::engine::towns::CREDIT);
         }
         credits
+    }
+
+    /// The tour's masked store, at a step that has one.
+    pub fn masked(&self) -> Option<PlaceKey> {
+        self.tour.as_ref()?.masked_now()
+    }
+
+    /// How many places have a role. A masked store has none: it is neither a rival nor a store.
+    pub fn count(&self, role: Role) -> usize {
+        let masked = self.masked().and_then(|key| self.places.tagged.find(key));
+        self.places.tagged.count(role) - usize::from(masked.is_some_and(|store| store.role == role))
     }
 
     /// The score of a road that no place reaches, if there can be one.

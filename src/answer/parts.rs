@@ -51,6 +51,8 @@ pub struct Weighed {
     pub ruled_groups: Vec<RuledGroup>,
     /// In a case study, one for each own store.
     pub thresholds: Arc<Vec<Threshold>>,
+    /// While the masked store's influence is raised, where the pin stops on its way there.
+    pub trail: Arc<Vec<super::threshold::TrailStop>>,
     /// The customers' groups, if there are customers.
     pub analysis: Option<Arc<Analysis>>,
 }

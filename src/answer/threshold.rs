@@ -21,6 +21,13 @@ impl Threshold {
     }
 }
 
+/// Where the pin is from some influence of the masked store on.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct TrailStop {
+    pub influence: Weight,
+    pub position: crate::engine::network::Position,
+}
+
 /// The `chosen` store, or else one of middling threshold, which gives the pin a journey worth watching.
 pub fn store_to_mask(stores: &[Threshold], chosen: Option<PlaceKey>) -> Option<Threshold> {
     let mut sorted = stores.to_vec();
@@ -32,17 +39,16 @@ pub fn store_to_mask(stores: &[Threshold], chosen: Option<PlaceKey>) -> Option<T
         .copied()
 }
 
-/// Pearson's r between road density and threshold, with a word for its strength, or `None` with
-/// under three stores or no spread.
-pub fn correlation(stores: &[Threshold]) -> Option<(f64, &'static str)> {
+/// Pearson's r between road density and threshold, or `None` with under three stores or no spread.
+pub fn correlation(stores: &[Threshold]) -> Option<f64> {
     let points: Vec<[f64; 2]> = stores
         .iter()
         .map(|store| [store.road_density, store.influence.0])
         .collect();
-    let r = crate::base::correlation::pearson(&points)?;
-    let strength = ["next to none", "weak", "moderate", "strong"]
-        [[0.1, 0.4, 0.7].partition_point(|&limit| limit <= r.abs())];
-    (points.len() >= 3).then_some((r, strength))
+    if points.len() < 3 {
+        return None;
+    }
+    crate::base::correlation::pearson(&points)
 }
 
 #[cfg(test)]
@@ -60,7 +66,7 @@ mod tests {
         };
         assert_eq!(
             correlation(&stores([[1.0, 1.0], [2.0, 3.0], [3.0, 2.0]])),
-            Some((0.5, "moderate"))
+            Some(0.5)
         );
         assert_eq!(
             correlation(&stores([[1.0, 2.0], [2.0, 2.0], [3.0, 2.0]])),

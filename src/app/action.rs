@@ -1,9 +1,8 @@
 //! Everything that the user can ask for by name. Menus, shortcuts, the help sheet and the palette all read this.
 
 use Action as A;
-use egui::{Key, KeyboardShortcut, Modifiers, ThemePreference};
+use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::preferences::TileSource;
 use super::screen::{Section, Tool};
 use crate::demo::Demo;
 use crate::demo::san_diego::AsOf;
@@ -18,10 +17,12 @@ pub enum Action {
     DownloadArea,
     Save,
     SaveAs,
-    Export,
+    Picture,
+    SavePicture,
+    CopyPicture,
+    Tables,
     Report,
-    SaveScreenshot,
-    CopyScreenshot,
+    Settings,
     Close,
     Quit,
     Undo,
@@ -46,6 +47,7 @@ pub enum Action {
     SetCrs,
     Search(Algorithm),
     Demo(Demo),
+    StandIn,
     DownloadSanDiego(AsOf),
     CaseStudy,
     ZoomIn,
@@ -54,9 +56,7 @@ pub enum Action {
     ZoomToSite,
     ShowSearch,
     ShowNotes,
-    Theme(ThemePreference),
-    Miles(bool),
-    Tiles(TileSource),
+
     Palette,
     Shortcuts,
     About,
@@ -69,8 +69,9 @@ pub const MENUS: [(&str, &[&[Action]]); 6] = [
         &[
             &[A::New, A::Open, A::DownloadArea],
             &[A::Save, A::SaveAs],
-            &[A::Export, A::Report, A::SaveScreenshot, A::CopyScreenshot],
-            &[A::Close, A::Quit],
+            &[A::Picture, A::CopyPicture, A::SavePicture],
+            &[A::Report, A::Tables],
+            &[A::Settings, A::Close, A::Quit],
         ],
     ),
     (
@@ -127,6 +128,7 @@ pub const MENUS: [(&str, &[&[Action]]); 6] = [
             &[
                 A::Demo(Demo::Helsinki),
                 A::Demo(Demo::SanDiego),
+                A::StandIn,
                 A::Demo(Demo::WorkedExample),
             ],
             &[
@@ -148,17 +150,6 @@ pub const MENUS: [(&str, &[&[Action]]); 6] = [
                 A::ShowFixtures,
                 A::ShowSearch,
                 A::ShowNotes,
-            ],
-            &[
-                A::Theme(ThemePreference::System),
-                A::Theme(ThemePreference::Light),
-                A::Theme(ThemePreference::Dark),
-            ],
-            &[A::Miles(false), A::Miles(true)],
-            &[
-                A::Tiles(TileSource::OpenStreetMap),
-                A::Tiles(TileSource::OpenTopoMap),
-                A::Tiles(TileSource::None),
             ],
         ],
     ),
@@ -185,10 +176,13 @@ impl Action {
             A::DownloadArea => "Download this area",
             A::Save => "Save",
             A::SaveAs => "Save as…",
-            A::Export => "Export a figure or tables…",
+            A::Picture => "Export a picture…",
+            A::Tables => "Export tables…",
+            A::Settings => "Settings…",
+            A::StandIn => "San Diego KFC, on the synthetic stand-in",
             A::Report => "Export a PDF report…",
-            A::SaveScreenshot => "Save a screenshot",
-            A::CopyScreenshot => "Copy a screenshot",
+            A::SavePicture => "Save the picture",
+            A::CopyPicture => "Copy the picture",
             A::Close => "Close the study",
             A::Quit => "Quit",
             A::Undo => "Undo",
@@ -224,14 +218,7 @@ impl Action {
             A::ZoomToSite => "Zoom to the best sites",
             A::ShowSearch => "How it searched",
             A::ShowNotes => "Notes and warnings",
-            A::Theme(ThemePreference::System) => "Theme of the system",
-            A::Theme(ThemePreference::Light) => "Light theme",
-            A::Theme(ThemePreference::Dark) => "Dark theme",
-            A::Miles(false) => "Kilometres",
-            A::Miles(true) => "Miles",
-            A::Tiles(TileSource::OpenStreetMap) => "OpenStreetMap tiles",
-            A::Tiles(TileSource::OpenTopoMap) => "OpenTopoMap tiles",
-            A::Tiles(TileSource::None) => "No tiles",
+
             A::Palette => "All commands…",
             A::Shortcuts => "Keyboard and mouse",
             A::About => "About Cornerlot",
@@ -248,10 +235,12 @@ impl Action {
             A::Open => &[(CMD, Key::O)],
             A::Save => &[(CMD, Key::S)],
             A::SaveAs => &[(CMD_SHIFT, Key::S)],
-            A::Export => &[(CMD, Key::E)],
+            A::Picture => &[(CMD, Key::E)],
+            A::Tables => &[(CMD_SHIFT, Key::E)],
+            A::Settings => &[(CMD, Key::Comma)],
             A::Report => &[(CMD, Key::P)],
-            A::SaveScreenshot => &[(PLAIN, Key::S)],
-            A::CopyScreenshot => &[(PLAIN, Key::C)],
+            A::SavePicture => &[(PLAIN, Key::S)],
+            A::CopyPicture => &[(PLAIN, Key::C)],
             A::Close => &[(CMD, Key::W)],
             A::Quit => &[(CMD, Key::Q)],
             A::Undo => &[(CMD, Key::Z)],
@@ -267,7 +256,7 @@ impl Action {
             A::TagSelected(Mark::POSITIVE) => &[(PLAIN, Key::P)],
             A::TagSelected(Mark::NEGATIVE) => &[(PLAIN, Key::N)],
             A::TagSelected(Mark::Reference) => &[(PLAIN, Key::R)],
-            A::DeleteSelected => &[(PLAIN, Key::Delete)],
+            A::DeleteSelected => &[(PLAIN, Key::Delete), (PLAIN, Key::Backspace)],
             A::ZoomIn => &[(PLAIN, Key::Plus), (PLAIN, Key::Equals)],
             A::ZoomOut => &[(PLAIN, Key::Minus)],
             A::ZoomToFit => &[(PLAIN, Key::F)],

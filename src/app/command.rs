@@ -15,14 +15,16 @@ pub enum WindowCommand {
     Screen(Change),
     Prefer(Preferences),
     Open(DialogKind),
-    Capture(Screenshot),
 }
 
 /// The dialogs that a command can open.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DialogKind {
     New,
-    Export,
+    /// With a delivery, it closes by itself as soon as its preview is whole.
+    Picture(Option<Delivery>),
+    Tables,
+    Settings,
     Report,
     Customers,
     CaseStudy,
@@ -32,11 +34,14 @@ pub enum DialogKind {
     About,
 }
 
-/// Where a picture of the map goes.
+/// Where a picture goes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Screenshot {
-    File,
+pub enum Delivery {
     Clipboard,
+    /// A file that the user names.
+    NamedFile,
+    /// The next free name in the folder for pictures.
+    NextFile,
 }
 
 /// The commands of one frame, in the order they were given.

@@ -15,7 +15,6 @@ pub const COPY: &str = "\u{E1CA}";
 pub const CORNERS_OUT: &str = "\u{E1D0}";
 pub const CROSSHAIR: &str = "\u{E1D6}";
 pub const CURSOR: &str = "\u{E1DC}";
-pub const DOWNLOAD_SIMPLE: &str = "\u{E20C}";
 pub const EXPORT: &str = "\u{EAF0}";
 pub const FILE_PDF: &str = "\u{E702}";
 pub const FOLDER_OPEN: &str = "\u{E256}";

@@ -92,7 +92,7 @@ impl App {
         let drafts = Drafts {
             panels: panels::Drafts::default(),
             dialogs: Dialogs::new(outside.has_file_dialogs),
-            map: Canvas::new(creation.wgpu_render_state.as_ref(), outside),
+            map: Canvas::new(&ctx, creation.wgpu_render_state.as_ref(), &outside),
         };
         Self {
             ctx,
@@ -182,7 +182,7 @@ impl App {
                 .drafts
                 .dialogs
                 .show_next(dialogs::Dialog::new(kind, &self.view())),
-            WindowCommand::Capture(target) => self.drafts.map.capture(target, self.ctx.time()),
+
             WindowCommand::Prefer(preferences) => {
                 self.ctx.set_theme(preferences.theme);
                 self.session
@@ -207,6 +207,9 @@ impl App {
         if std::mem::replace(&mut self.is_full_screen, is_presenting) != is_presenting {
             self.ctx
                 .send_viewport_cmd(egui::ViewportCommand::Fullscreen(is_presenting));
+            // What was said to the presenter is not for the room.
+            self.session.apply(session::Command::DismissNotice);
+            self.screen.notes_from = None;
             // Multiplying, and not setting, gives the user's own zoom back afterwards.
             self.ctx.set_zoom_factor(
                 self.ctx.zoom_factor() * if is_presenting { LARGE } else { LARGE.recip() },
@@ -234,6 +237,13 @@ impl App {
                 Event::Notes(first) => self.screen.notes_from = Some(first),
                 Event::Review(items) => self.drafts.dialogs.review(items),
                 Event::Suggested(curves) => self.drafts.dialogs.show_curves(*curves),
+                Event::Copy(picture) => {
+                    self.ctx
+                        .copy_image(egui::ColorImage::from_rgba_premultiplied(
+                            picture.size.map(|side| side as usize),
+                            &picture.rgba,
+                        ))
+                }
                 Event::Used(path) => self.preferences.remember(&path),
                 Event::Quit => self.ctx.send_viewport_cmd(egui::ViewportCommand::Close),
             }
@@ -261,7 +271,7 @@ impl eframe::App for App {
             self.run(|view, drafts, out| drafts.map.show(ui, view, out, response.rect));
         });
         self.run(|view, drafts, out| {
-            drafts.dialogs.show(&ctx, view, out);
+            drafts.dialogs.show(&ctx, view, out, &mut drafts.map.tiles);
             if let Some(refusal) = number_box::take_refusal(&ctx) {
                 out.send(session::Command::Notify(NoticeKind::Refusal, refusal));
             }

@@ -1,5 +1,6 @@
 //! What is remembered between runs, apart from the window's size, which eframe keeps.
 
+use crate::export::{Format, Parts, Size};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
@@ -12,16 +13,44 @@ pub enum TileSource {
     #[default]
     OpenStreetMap,
     OpenTopoMap,
+    /// The server that the user has named.
+    Own,
     None,
 }
 
-/// The choices of the View menu, and the recent files.
+/// How the last picture was made.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct PictureChoices {
+    pub size: Size,
+    pub parts: Parts,
+    pub has_tiles: bool,
+    /// For a file.
+    pub format: Format,
+}
+
+impl Default for PictureChoices {
+    fn default() -> Self {
+        Self {
+            size: Size::default(),
+            parts: Parts::default(),
+            has_tiles: true,
+            format: Format::Png,
+        }
+    }
+}
+
+/// The settings, and what else is remembered.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
     pub theme: egui::ThemePreference,
     pub miles: bool,
     pub tiles: TileSource,
+    /// The address of the user's own tiles.
+    pub tile_url: String,
+    /// What a map with those has to say of them.
+    pub tile_credit: String,
+    pub picture: PictureChoices,
     /// The newest first.
     pub recent: Vec<PathBuf>,
 }

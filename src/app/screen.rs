@@ -113,6 +113,7 @@ pub enum Change {
     CloseIn(Bounds),
     /// Centres the map on a position, and zooms in if it is far out.
     GoTo(Position),
+    Centre(Position),
     /// Moves the map by as little as shows the position.
     BringIntoView(Position),
     Pick(Tool),
@@ -180,6 +181,11 @@ impl Screen {
                 if let Some((camera, scene)) = self.camera.as_mut().zip(scene) {
                     camera.centre = camera.space.flatten(position);
                     camera.scale = camera.scale.max(scene.ground.street_scale());
+                }
+            }
+            Change::Centre(position) => {
+                if let Some(camera) = &mut self.camera {
+                    camera.centre = camera.space.flatten(position);
                 }
             }
             Change::BringIntoView(position) => self.bring_into_view(position),

@@ -5,7 +5,7 @@ use crate::study::Candidate;
 use std::sync::Arc;
 
 use super::action::Action;
-use super::command::{Commands, DialogKind, Screenshot, WindowCommand};
+use super::command::{Commands, Delivery, DialogKind, WindowCommand};
 use super::preferences::Preferences;
 use super::screen::{Change, Screen, Section, Tool, fitted};
 use crate::draw::{Palette, focus_bounds};
@@ -83,9 +83,8 @@ impl View<'_> {
                     | A::Quit
                     | A::Demo(_)
                     | A::DownloadSanDiego(_)
-                    | A::Theme(_)
-                    | A::Miles(_)
-                    | A::Tiles(_)
+                    | A::StandIn
+                    | A::Settings
                     | A::Palette
                     | A::Shortcuts
                     | A::About
@@ -111,7 +110,7 @@ impl View<'_> {
             A::DownloadPeople => self.scene().is_some_and(|scene| scene.is_in_the_us),
             A::DownloadArea => study.data.roads.space.is_globe(),
             A::SetCrs => !study.data.roads.space.is_globe(),
-            A::Export | A::Report
+            A::Tables | A::Report
                 if self
                     .scene()
                     .is_some_and(|scene| scene.answer.closings.is_some()) =>
@@ -130,7 +129,7 @@ impl View<'_> {
                         scene.scale.is_some() && scene.answer.stores_of(Side::Own).next().is_some()
                     })
             }
-            A::Export | A::Report | A::ZoomToSite => self
+            A::Tables | A::Report | A::ZoomToSite => self
                 .scene()
                 .is_some_and(|scene| !scene.answer.found.sites.is_empty()),
             A::ShowSites | A::Reveal(_) | A::Use(Tool::Draw(_) | Tool::AddCandidate) => {
@@ -158,9 +157,7 @@ impl View<'_> {
                 .is_some_and(|study| study.question.algorithm == algorithm),
             Action::ShowSearch => self.session.shows_search(),
             Action::ShowNotes => self.screen.notes_from.is_some(),
-            Action::Theme(theme) => self.preferences.theme == theme,
-            Action::Miles(miles) => self.preferences.miles == miles,
-            Action::Tiles(source) => self.preferences.tiles == source,
+
             _ => false,
         }
     }
@@ -170,7 +167,7 @@ impl View<'_> {
         use Action as A;
         use session::Command as S;
         let open = |source| S::Leave(Destination::Open(source)).into();
-        let preferences = self.preferences.clone();
+
         Some(match action {
             A::Open => S::ChooseFiles("Open roads, places, customers or a study", None).into(),
             A::DownloadArea => open(StudySource::Area(self.screen.camera?.extent())),
@@ -197,12 +194,16 @@ impl View<'_> {
                 ..self.study()?.selection
             })
             .into(),
-            A::ExportTour => S::Export(session::Export::Tour(self.export_options())).into(),
+            A::ExportTour => S::Export(session::Export::Tour(
+                self.study()?.question.case_study.as_ref()?.step,
+                self.export_options(),
+            ))
+            .into(),
             A::Save => S::Save.into(),
             A::SaveAs => S::SaveAs.into(),
             A::Report => DialogKind::Report.into(),
-            A::SaveScreenshot => WindowCommand::Capture(Screenshot::File),
-            A::CopyScreenshot => WindowCommand::Capture(Screenshot::Clipboard),
+            A::SavePicture => DialogKind::Picture(Some(Delivery::NextFile)).into(),
+            A::CopyPicture => DialogKind::Picture(Some(Delivery::Clipboard)).into(),
             A::Close => S::Leave(Destination::Close).into(),
             A::Quit => S::Leave(Destination::Quit).into(),
             A::Undo => S::Undo.into(),
@@ -223,19 +224,10 @@ impl View<'_> {
             A::ZoomToSite => self.zoom_to_sites()?.into(),
             // A toggle: it closes the notes if they are open, and else opens them at the first.
             A::ShowNotes => Change::Notes(self.screen.notes_from.xor(Some(0))).into(),
-            A::Theme(theme) => WindowCommand::Prefer(Preferences {
-                theme,
-                ..preferences
-            }),
-            A::Miles(miles) => WindowCommand::Prefer(Preferences {
-                miles,
-                ..preferences
-            }),
-            A::Tiles(tiles) => WindowCommand::Prefer(Preferences {
-                tiles,
-                ..preferences
-            }),
-            A::Export => DialogKind::Export.into(),
+            A::Settings => DialogKind::Settings.into(),
+            A::Picture => DialogKind::Picture(None).into(),
+            A::Tables => DialogKind::Tables.into(),
+            A::StandIn => open(StudySource::StandIn),
             A::Customers => DialogKind::Customers.into(),
             A::SetCrs => DialogKind::Crs.into(),
             A::CaseStudy => DialogKind::CaseStudy.into(),

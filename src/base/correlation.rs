@@ -14,3 +14,8 @@ pub fn pearson(points: &[[f64; 2]]) -> Option<f64> {
     let r = sum(|x, y| x * y) / (sum(|x, _| x * x) * sum(|_, y| y * y)).sqrt();
     r.is_finite().then_some(r)
 }
+
+/// Among so many unrelated pairs, r is smaller than this 19 times in 20.
+pub fn by_chance(pairs: usize) -> f64 {
+    1.96 / (pairs as f64 - 1.0).sqrt()
+}

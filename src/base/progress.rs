@@ -14,6 +14,8 @@ pub struct Cancelled;
 pub struct Progress {
     cancelled: AtomicBool,
     wrapping_up: AtomicBool,
+    /// What the stages are part of, if anything.
+    part: Mutex<String>,
     stage: Mutex<String>,
     done: AtomicUsize,
     total: AtomicUsize,
@@ -26,6 +28,11 @@ impl Progress {
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
         self.check()
+    }
+
+    /// Names what the next stages are part of. An empty name ends that.
+    pub fn within(&self, part: impl Into<String>) {
+        *self.part.lock().unwrap_or_else(PoisonError::into_inner) = part.into();
     }
 
     pub fn advance(&self, steps: usize) -> Result<(), Cancelled> {
@@ -55,10 +62,13 @@ impl Progress {
     }
 
     pub fn stage(&self) -> String {
-        self.stage
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
+        let [part, stage] = [&self.part, &self.stage]
+            .map(|text| text.lock().unwrap_or_else(PoisonError::into_inner).clone());
+        if part.is_empty() {
+            stage
+        } else {
+            format!("{part}. {stage}")
+        }
     }
 
     pub fn fraction(&self) -> Option<f32> {

@@ -200,8 +200,8 @@ pub fn case_study() -> Outcome {
     verdict(
         "The stand-in's figure at 3840×2160",
         format!("{seconds:.2} s, {megabytes:.0} MB"),
-        "3 s, 500 MB",
-        seconds < 3.0 && megabytes < 500.0,
+        "2 s, 300 MB",
+        seconds < 2.0 && megabytes < 300.0,
     );
     Ok(())
 }

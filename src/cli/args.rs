@@ -124,7 +124,7 @@ pub struct CaseStudyArgs {
     /// Start from a built-in study
     #[arg(long, value_name = "NAME", value_parser = choice::<Demo>())]
     pub demo: Option<Demo>,
-    /// Download San Diego County's main roads and both chains from Overpass, with --slides its people too, and keep them
+    /// Download San Diego County's main roads and both chains from Overpass, and keep them. With --slides or --save, other chains' shops and its people too
     #[arg(long, value_name = "WHEN", value_parser = choice::<AsOf>())]
     pub download: Option<AsOf>,
     /// The own chain
@@ -431,6 +431,9 @@ pub struct Output {
     /// A picture's size in pixels [default: 1920x1080]
     #[arg(long, value_name = "WxH")]
     pub size: Option<Size>,
+    /// A picture with no title and no side column. It keeps the legend and the credit
+    #[arg(long)]
+    pub map_only: bool,
     /// A picture's or report's title
     #[arg(long)]
     pub title: Option<String>,

@@ -13,7 +13,6 @@ use crate::base::progress::Progress;
 use crate::base::wording::number;
 use crate::demo::{Demo, san_diego};
 use crate::download::{Census, Folders, Overpass};
-use crate::draw::charts::chart;
 use crate::import::Purpose;
 use crate::study::{Filter, Study, TourStep};
 use crate::{export, words};
@@ -30,7 +29,12 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
         &args
             .slides
             .as_deref()
-            .map(export::slide_paths)
+            .map(|path| {
+                export::slide_paths(
+                    path,
+                    TourStep::Ending.whole_story(&Default::default()).len(),
+                )
+            })
             .unwrap_or_default(),
     )?;
     let base = starting_study(args, offline)?;
@@ -54,13 +58,19 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
     if args.demo == Some(Demo::Helsinki) {
         study.title = "Helsinki".to_owned();
     }
-    let solved = output::solve(&study, Vec::new(), &args.output, false, started)?;
+    let mut solved = output::solve(&study, Vec::new(), &args.output, false, started)?;
     let answer = &solved.answer;
     if answer.places.thresholds.is_empty() {
         return Err("None of the own chain's stores lies on the map.".into());
     }
     if let Some(path) = &args.slides {
-        export::export_tour(&study, answer.units, path, &args.output.options())?;
+        solved.warnings.extend(export::export_tour(
+            &study,
+            TourStep::Ending,
+            answer.units,
+            path,
+            &args.output.options(),
+        )?);
     }
     output::print_warnings(&solved.warnings);
 
@@ -75,7 +85,7 @@ let info = &place.info;
             let at = place.position;
             json!({"id": info.id, "x": at.x, "y": at.y, "threshold": store.influence, "name": info.name, "road_density": store.road_density})
         });
-        let r = correlation(&answer.places.thresholds).map(|(r, _)| r);
+        let r = correlation(&answer.places.thresholds);
         writeln!(
             out,
             "{:#}",
@@ -100,7 +110,7 @@ let info = &place.info;
             &["Id", "Threshold", "Road density", x, y, "Store"],
             rows,
         )?;
-        writeln!(out, "\n{}", chart::threshold_finding(answer))?;
+        writeln!(out, "\n{}", crate::words::threshold_finding(answer))?;
         output::print_source(out, answer)?;
     }
     Ok(())
@@ -112,16 +122,17 @@ fn starting_study(args: &CaseStudyArgs, offline: bool) -> Result<Option<Study>, 
         Some(as_of) => {
             let folders = Folders::of_user();
             let overpass = Overpass::new(&folders, offline);
-            // The thresholds need no people, so only the tour asks a second service.
-            Some(match args.slides {
-                Some(_) => san_diego::download_with_people(
+            // The thresholds need no shops and no people, so only a whole tour asks for those.
+            Some(if args.slides.is_some() || args.output.save.is_some() {
+                san_diego::download_with_people(
                     &overpass,
                     &Census::new(&folders, offline),
                     &folders,
                     as_of,
                     &Progress::default(),
-                )?,
-                None => san_diego::download(&overpass, as_of, &Progress::default())?,
+                )?
+            } else {
+                san_diego::download(&overpass, as_of, &Progress::default())?
             })
         }
         None => load::start(args.study.as_ref(), args.demo)?,

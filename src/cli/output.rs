@@ -119,6 +119,11 @@ impl Output {
             dark: self.dark,
             title: self.title.clone(),
             tables: self.tables.clone(),
+            parts: if self.map_only {
+                export::Parts::MAP_ONLY
+            } else {
+                export::Parts::default()
+            },
             ..Options::default()
         }
     }
@@ -132,29 +137,24 @@ impl Output {
         if let Some(path) = &self.scores {
             export::export_scores(answer, path)?;
         }
+        let mut caveats = Vec::new();
         for path in &self.export {
-            export::export(answer, path, &options)?;
+            caveats.extend(export::export(answer, path, &options)?);
         }
         if let Some(path) = &self.report {
-            export::export_report(answer, path, &options)?;
+            caveats.extend(export::export_report(answer, path, &options)?);
         }
         if let Some(path) = &self.trade_areas {
-            export::export(
+            caveats.extend(export::export(
                 answer,
                 path,
                 &Options {
                     is_trade_areas: true,
-                    ..options.clone()
+                    ..options
                 },
-            )?;
+            )?);
         }
-        Ok(self
-            .export
-            .iter()
-            .chain(&self.report)
-            .chain(&self.trade_areas)
-            .filter_map(|path| export::caveat(answer, path, &options))
-            .collect())
+        Ok(caveats)
     }
 
     /// Refuses, before any work is done, any of these outputs and the `others` that could not be written.

@@ -90,7 +90,7 @@ impl Sales {
 
     /// Unrelated figures have a rank correlation smaller than this, 19 times in 20.
     pub fn by_chance(&self) -> f64 {
-        1.96 / (self.stores.len() as f64 - 1.0).sqrt()
+        crate::base::correlation::by_chance(self.stores.len())
     }
 }
 

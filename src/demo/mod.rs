@@ -1,6 +1,7 @@
 //! The studies that are built into the program.
 
 mod built_in;
+mod county_download;
 mod helsinki;
 mod people;
 pub mod san_diego;

@@ -1,20 +1,21 @@
 //! The paper's case study, KFC against McDonald's, from each of its three sources.
 
+use super::county_download;
+use super::stand_in::OTHER_SHOP;
 use std::sync::Arc;
 
 use serde::Deserialize;
 
 use super::stand_in;
 use crate::base::progress::Progress;
-use crate::download::{Census, DownloadError, Folders, Overpass, State, bbox_setting};
+use crate::download::{Census, DownloadError, Folders, Overpass, State};
 use crate::engine::market::Side;
 use crate::engine::network::Extent;
 use crate::engine::search::Outline;
-use crate::import::{Dataset, ImportError, Item, Purpose, apply};
+use crate::import::{ImportError, Item, Purpose, apply};
 use crate::study::{Backdrop, Filter, Selector, Study, TourStep, Warning, WarningKind};
 
-/// The box that the paper crops California to.
-pub const PAPER_BOX: Extent = Extent([-117.8, 32.4, -116.0, 33.5]);
+pub use county_download::PAPER_BOX;
 const KEPT_FILE: &str = "san-diego.cornerlot";
 const TITLE: &str = "San Diego";
 /// Each chain's name, its `brand:wikidata`, and how its stores' names begin.
@@ -33,6 +34,12 @@ pub enum AsOf {
     /// January 2019, as in the paper
     #[strum(serialize = "2019")]
     January2019,
+}
+
+impl AsOf {
+    fn date(self) -> Option<&'static str> {
+        (self == Self::January2019).then_some("2019-01-15T00:00:00Z")
+    }
 }
 
 #[derive(Deserialize, Default)]
@@ -78,8 +85,20 @@ fn begin(mut study: Study) -> Result<Study, ImportError> {
         cause: why.to_string(),
     };
     study
-        .begin_case_study(&own, Some(&rival), TourStep::Chains)
+        .begin_case_study(&own, Some(&rival), TourStep::Title)
         .map_err(|why| missing(&why))?;
+    let others = Selector::Column(Filter::new(OTHER_SHOP.0, OTHER_SHOP.1));
+    if study
+        .data
+        .places
+        .iter()
+        .any(|(_, place)| others.matches(&place.info))
+    {
+        study
+            .question
+            .groups
+            .edit(&others, |rules| rules.not_rivals = true);
+    }
     for (side, chain) in [(Side::Own, own), (Side::Rival, rival)] {
         study
             .question
@@ -101,9 +120,7 @@ pub fn stand_in() -> Result<Study, ImportError> {
     study.data.homes = super::people::around_towns(&study.data, &county.backdrop.towns);
     study.data.origin.source = format!("{} stand-in", crate::study::Origin::BUILT_IN);
     study.data.origin.synthetic = true;
-    let note = "The roads, stores and people are synthetic, generated from the real county \
-                outline and towns. The thresholds and the track record say nothing about real \
-                stores.";
+    let note = "The roads, stores, shops and people are synthetic, generated from the real county outline and towns. They say nothing about real stores.";
     study
         .data
         .origin
@@ -112,32 +129,42 @@ pub fn stand_in() -> Result<Study, ImportError> {
     begin(study)
 }
 
+/// The main roads and both chains, which is all that the thresholds need.
 pub fn download(
     overpass: &Overpass,
     as_of: AsOf,
     progress: &Progress,
 ) -> Result<Study, DownloadError> {
-    let date = if as_of == AsOf::January2019 {
-        r#"[date:"2019-01-15T00:00:00Z"]"#
-    } else {
-        ""
-    };
-
-    // Few stores had a `brand:wikidata` in January 2019, so they are also asked for by name.
-    let query = format!(
-        r#"[out:json][timeout:180]{date}{};area[name="San Diego County"][admin_level=6]->.county;
-way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geom;
-(nwr["brand:wikidata"~"^({}|{})$"](area.county);nwr[amenity=fast_food][name~"^(KFC|Kentucky Fried|McDonald)",i](area.county););out center;"#,
-        bbox_setting(PAPER_BOX),
-        CHAINS[0].1,
-        CHAINS[1].1
-    );
-    overpass.fetch(&query, progress, |dataset, day| {
-        from_reply(dataset, as_of, &day)
-    })
+    let chains = county_download::chains(
+        overpass,
+        as_of.date(),
+        CHAINS.map(|chain| chain.1),
+        progress,
+    )?;
+    from_reply(&chains, as_of, progress)
 }
 
-/// The real county with its people, which is then kept as the demo. Without the census it has none, and says so.
+/// The same with the other chains' shops and their streets. Without all of those it has none, and says so.
+fn download_with_shops(
+    overpass: &Overpass,
+    as_of: AsOf,
+    progress: &Progress,
+) -> Result<Study, DownloadError> {
+    let chains = county_download::chains(
+        overpass,
+        as_of.date(),
+        CHAINS.map(|chain| chain.1),
+        progress,
+    )?;
+    let mut study = from_reply(&chains, as_of, progress)?;
+    match county_download::with_shops(overpass, as_of.date(), chains, &study.data.roads, progress) {
+Ok(whole) => return from_reply(&whole, as_of, progress),
+Err((_, cancelled @ DownloadError::Cancelled(_))) => return Err(cancelled),
+Err((part, why)) => study.data.origin.notes.push(Warning::new(WarningKind::Incomplete, format!("The tour goes on without other chains' shops, which stopped at {part}. {why} Download it again to go on from there."))), }
+    Ok(study)
+}
+
+/// The real county with its shops and its people, which is then kept as the demo. Without the census it has none, and says so.
 pub fn download_with_people(
     overpass: &Overpass,
     census: &Census,
@@ -145,7 +172,7 @@ pub fn download_with_people(
     as_of: AsOf,
     progress: &Progress,
 ) -> Result<Study, DownloadError> {
-    let mut study = download(overpass, as_of, progress)?;
+    let mut study = download_with_shops(overpass, as_of, progress)?;
     match census
         .homes(State("06"), Some("073"), progress)
         .and_then(|item| Ok(apply(Some(&study), &[item])?))
@@ -172,8 +199,17 @@ pub fn kept(folders: &Folders) -> Option<Study> {
     folders.kept_study(KEPT_FILE)
 }
 
-fn from_reply(dataset: Dataset, as_of: AsOf, day: &str) -> Result<Study, ImportError> {
-    let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
+fn from_reply(
+    reply: &county_download::Gathered,
+    as_of: AsOf,
+    progress: &Progress,
+) -> Result<Study, DownloadError> {
+    let mut study = apply(
+        None,
+        &[Item::new(reply.dataset(progress)?, Some(Purpose::Roads))],
+    )?;
+    study.data.origin.has_streets_for_shops = reply.has_shops;
+    let day = &reply.day;
     study.data.origin.source = if as_of == AsOf::Today {
         format!("OpenStreetMap as of {day}")
     } else {
@@ -203,9 +239,15 @@ fn from_reply(dataset: Dataset, as_of: AsOf, day: &str) -> Result<Study, ImportE
                 .data
                 .places
                 .edit(key, |place| place.info = Arc::new(info));
+        } else {
+            study.data.places.edit(key, |place| {
+                Arc::make_mut(&mut place.info)
+                    .fields
+                    .push((OTHER_SHOP.0.into(), OTHER_SHOP.1.to_owned()))
+            });
         }
     }
-    begin(study)
+    Ok(begin(study)?)
 }
 
 #[cfg(test)]

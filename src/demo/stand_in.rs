@@ -18,6 +18,9 @@ use crate::study::{Place, PlaceInfo, Places, Town};
 /// A kilometre on the drawing plane at San Diego's latitude.
 const KM: f64 = 1190.0;
 const BLOCK: f64 = 0.62 * KM;
+/// The column and the value that mark a shop of neither chain.
+pub const OTHER_SHOP: (&str, &str) = ("group", "Other shops");
+
 const CLASSES: [RoadClass; 4] = [
     RoadClass::Trunk,
     RoadClass::Primary,
@@ -38,7 +41,7 @@ fn span(a: Flat, b: Flat) -> f64 {
     (a.x - b.x).hypot(a.y - b.y)
 }
 
-/// The roads, and for each chain that many stores.
+/// The roads, for each chain that many stores, and then other shops.
 pub fn generate(outline: &Outline, towns: &[Town], chains: [(&str, usize); 2]) -> (Roads, Places) {
     let space = Space::globe_around(&towns.iter().map(|town| town.position).collect::<Vec<_>>());
     let mut county = County {
@@ -59,8 +62,17 @@ pub fn generate(outline: &Outline, towns: &[Town], chains: [(&str, usize); 2]) -
     county.lay_streets();
     county.lay_highways();
     let roads = county.main_component();
-    let places = county.open_stores(&roads, chains);
+    let mut places = county.open_stores(&roads, chains);
+    county.open_shops(&roads, &mut places);
     (roads, places)
+}
+
+/// The middle of each stretch of a larger road.
+fn lots(roads: &Roads) -> Vec<Position> {
+    let larger = roads.ways_with_stops().filter(|(way, _)| way.kind < 3);
+    larger
+        .map(|(_, stops)| roads.points[stops[stops.len() / 2] as usize])
+        .collect()
 }
 
 fn blank(space: Space, topology: Topology) -> Roads {
@@ -273,13 +285,38 @@ impl County<'_> {
         roads
     }
 
+    /// Rows of other chains' shops, beside most stores and at other busy spots.
+    fn open_shops(&mut self, roads: &Roads, places: &mut Places) {
+        const MOST_IN_A_ROW: usize = 6;
+        let stores: Vec<Position> = places.iter().map(|(_, place)| place.position).collect();
+        let mut centres: Vec<Position> = stores
+            .into_iter()
+            .filter(|_| self.rng.random_bool(0.8))
+            .collect();
+        for lot in lots(roads) {
+            if self.rng.random::<f64>() < 0.12 * self.density(self.space.flatten(lot)).powi(2) {
+                centres.push(lot);
+            }
+        }
+        for centre in centres {
+            for _ in 0..self.rng.random_range(1..=MOST_IN_A_ROW) {
+                let [east, north] = [(); 2].map(|()| self.rng.random_range(-0.0008..0.0008));
+                let info = PlaceInfo {
+                    id: format!("synthetic-{}", places.len() + 1),
+                    name: String::new(), category: "synthetic shop".to_owned(),
+                    fields: vec![(OTHER_SHOP.0.into(), OTHER_SHOP.1.to_owned())],
+                };
+                places.add(Place {
+                    position: Position::new(centre.x + east, centre.y + north),
+                    info: Arc::new(info),
+                });
+            }
+        }
+    }
+
     /// Stores stand on the larger roads, more often where more people live, and apart from their own chain.
     fn open_stores(&mut self, roads: &Roads, chains: [(&str, usize); 2]) -> Places {
-        let on_main_roads = roads
-            .ways_with_stops()
-            .filter(|(way, _)| way.kind < 3)
-            .map(|(_, stops)| roads.points[stops[stops.len() / 2] as usize]);
-        let lots: Vec<Position> = on_main_roads.collect();
+        let lots = lots(roads);
         let mut places = Places::default();
         for (chain, count) in chains {
             let mut opened: Vec<Flat> = Vec::new();

@@ -1,5 +1,6 @@
 //! The US Census's centres of population for 2020, a file to a state. They never change, so each is kept for good.
 
+use super::servers::{Servers, address};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -72,6 +73,7 @@ impl State {
 pub struct Census {
     /// The folder that holds them, unless `CORNERLOT_CENSUS_URL` names another.
     pub url: String,
+    proxy: String,
     /// No request is sent, and only kept files are served.
     pub offline: bool,
     cache: PathBuf,
@@ -79,8 +81,10 @@ pub struct Census {
 
 impl Census {
     pub fn new(folders: &Folders, offline: bool) -> Self {
+        let servers = Servers::load(folders);
         Self {
-            url: std::env::var("CORNERLOT_CENSUS_URL").unwrap_or_else(|_| PUBLIC_FOLDER.to_owned()),
+            url: address("CORNERLOT_CENSUS_URL", &servers.census, PUBLIC_FOLDER),
+            proxy: servers.proxy,
             offline,
             cache: folders.cache.join("census"),
         }
@@ -129,6 +133,7 @@ impl Census {
             service: "The US Census",
             url: self.address_of(code, &name),
             form: None,
+            proxy: self.proxy.clone(),
             patience: Duration::from_secs(60),
             most_bytes: 20_000_000,
         };

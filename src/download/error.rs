@@ -17,8 +17,14 @@ pub enum DownloadError {
     AreaTooLarge { km2: f64, most: f64 },
     #[error("The download passed its limit of {0} MB. Zoom in, or open a local file.")]
     TooLarge(usize),
-    #[error("{0} could not be reached ({1}). Check the connection, or open a local file.")]
+    #[error(
+        "{0} could not be reached ({1}). Check the connection, or open a local file. If your network needs a proxy, name it in Settings or in HTTPS_PROXY."
+    )]
     Unreachable(&'static str, String),
+    #[error(
+        "The proxy wants a sign-in. Give it in Settings or in HTTPS_PROXY, as http://name:password@host:port."
+    )]
+    ProxySignIn,
     #[error("{0} stopped sending before the reply was whole. Try again later.")]
     Interrupted(&'static str),
     #[error("{service} is busy ({status}). Try again in a few minutes.")]

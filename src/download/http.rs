@@ -23,6 +23,8 @@ pub struct HttpRequest {
     /// What messages call the server.
     pub service: &'static str,
     pub url: String,
+    /// If it is empty, the system's proxy is used.
+    pub proxy: String,
     /// With a form it is a POST, and otherwise a GET.
     pub form: Option<String>,
     /// How long the server may stay silent.
@@ -104,6 +106,7 @@ impl HttpRequest {
                     wait: header(RETRY_AFTER).and_then(wait_of),
                 });
             }
+            407 => return Err(DownloadError::ProxySignIn),
             other => return Err(DownloadError::Refused(self.service, other)),
         }
         let mut body: Box<dyn Read> = match header(CONTENT_ENCODING) {
@@ -122,10 +125,13 @@ impl HttpRequest {
     }
 
     fn respond(&self) -> reqwest::Result<reqwest::blocking::Response> {
-        let client = reqwest::blocking::Client::builder()
+        let mut client = reqwest::blocking::Client::builder()
             .user_agent(USER_AGENT)
-            .timeout(self.patience)
-            .build()?;
+            .timeout(self.patience);
+        if !self.proxy.is_empty() {
+            client = client.proxy(reqwest::Proxy::all(&self.proxy)?);
+        }
+        let client = client.build()?;
         let request = match &self.form {
             Some(form) => client
                 .post(&self.url)

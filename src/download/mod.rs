@@ -5,6 +5,7 @@ mod error;
 mod folders;
 mod http;
 mod overpass;
+mod servers;
 #[cfg(test)]
 pub mod tests;
 
@@ -12,7 +13,8 @@ pub use census::{Census, State};
 pub use error::DownloadError;
 pub use folders::Folders;
 pub use http::USER_AGENT;
-pub use overpass::Overpass;
+pub use overpass::{Overpass, dataset_of};
+pub use servers::Servers;
 
 use crate::base::progress::Progress;
 use crate::engine::network::{Extent, Position, Space};
@@ -53,7 +55,8 @@ pub fn area(
         "[out:json][timeout:180]{};({roads});out geom;({places});out center;",
         bbox_setting(extent)
     );
-    overpass.fetch(&query, progress, |dataset, date| {
+    overpass.fetch(&query, progress, |reply, date| {
+        let dataset = dataset_of(reply, progress)?;
         let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
         study.title = "Downloaded area".to_owned();
         study.data.origin.source = format!("OpenStreetMap, downloaded {date}");

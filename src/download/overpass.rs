@@ -1,5 +1,6 @@
 //! One polite request to Overpass: one at a time, named, cached, and patient with a busy server.
 
+use super::servers::{Servers, address};
 use std::hash::{Hash, Hasher};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError, TryLockError};
@@ -9,7 +10,7 @@ use super::folders::keep;
 use super::http::{HttpRequest, POLL};
 use super::{DownloadError, Folders};
 use crate::base::progress::Progress;
-use crate::import::{Content, Dataset, ImportError, SourceFile};
+use crate::import::{Content, Dataset, SourceFile};
 
 /// A server that asks for a longer wait than this is not tried again unasked.
 const LONGEST_WAIT: Duration = Duration::from_secs(120);
@@ -23,6 +24,7 @@ const FRESH: Duration = Duration::from_secs(24 * 60 * 60);
 pub struct Overpass {
     /// The public server, unless `CORNERLOT_OVERPASS_URL` names another.
     pub url: String,
+    proxy: String,
     /// No request is sent, and only kept replies are served.
     pub offline: bool,
     /// The folder of kept replies, each named by a hash of the URL and the query.
@@ -39,9 +41,10 @@ pub struct Overpass {
 
 impl Overpass {
     pub fn new(folders: &Folders, offline: bool) -> Self {
+        let servers = Servers::load(folders);
         Self {
-            url: std::env::var("CORNERLOT_OVERPASS_URL")
-                .unwrap_or_else(|_| PUBLIC_SERVER.to_owned()),
+            url: address("CORNERLOT_OVERPASS_URL", &servers.overpass, PUBLIC_SERVER),
+            proxy: servers.proxy,
             offline,
             cache: folders.cache.join("overpass"),
             patience: Duration::from_secs(200),
@@ -57,7 +60,7 @@ impl Overpass {
         &self,
         query: &str,
         progress: &Progress,
-        load: impl Fn(Dataset, String) -> Result<T, ImportError>,
+        load: impl Fn(&[u8], String) -> Result<T, DownloadError>,
     ) -> Result<T, DownloadError> {
         let mut hasher = rustc_hash::FxHasher::default();
         (&self.url, query).hash(&mut hasher);
@@ -70,10 +73,8 @@ impl Overpass {
             .and_then(|file| file.modified())
             .ok()
             .filter(is_current)
-            && let Some(dataset) = std::fs::read(&path)
-                .ok()
-                .and_then(|reply| parse(&reply, progress).ok())
-            && let Ok(loaded) = load(dataset, day(saved))
+            && let Ok(reply) = std::fs::read(&path)
+            && let Ok(loaded) = load(&reply, day(saved))
         {
             return Ok(loaded);
         }
@@ -90,7 +91,7 @@ impl Overpass {
             other => other,
         }?;
         // Loaded before it is kept, so that a reply that was cut short is never served again.
-        let loaded = load(parse(&reply, progress)?, day(SystemTime::now()))?;
+        let loaded = load(&reply, day(SystemTime::now()))?;
         keep(&path, &reply);
         Ok(loaded)
     }
@@ -116,6 +117,7 @@ impl Overpass {
         let request = HttpRequest {
             service: "Overpass",
             url: self.url.clone(),
+            proxy: self.proxy.clone(),
             form: Some(format!(
                 "data={}",
                 query.bytes().map(escaped).collect::<String>()
@@ -136,7 +138,8 @@ impl Overpass {
     }
 }
 
-fn parse(reply: &[u8], progress: &Progress) -> Result<Dataset, DownloadError> {
+/// A reply, read as a file of OpenStreetMap data would be.
+pub fn dataset_of(reply: &[u8], progress: &Progress) -> Result<Dataset, DownloadError> {
     // A proxy or an overloaded server may answer with a web page.
     if !reply.trim_ascii_start().starts_with(b"{") {
         return Err(DownloadError::NotMapData);

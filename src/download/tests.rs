@@ -209,7 +209,7 @@ fn the_real_county_is_kept_with_its_people_or_says_why_it_has_none() {
         (Act::Answer(200, CENSUS), Some(900.0)),
         (Act::Answer(200, "<html>"), None),
     ] {
-        let server = serve(&[Act::Answer(200, REPLY), act]);
+        let server = serve(&[Act::Answer(200, REPLY), Act::Answer(200, SHOPS), act]);
         let home = tempfile::tempdir().unwrap();
         let folders = Folders::under(home.path());
         let mut census = Census::new(&folders, false);
@@ -223,7 +223,7 @@ fn the_real_county_is_kept_with_its_people_or_says_why_it_has_none() {
         )
         .unwrap();
         assert!(
-            server.requests.lock().unwrap()[1]
+            server.requests.lock().unwrap()[2]
                 .0
                 .starts_with("GET /CenPop2020_Mean_BG06.txt")
         );
@@ -254,4 +254,55 @@ fn the_real_county_is_kept_with_its_people_or_says_why_it_has_none() {
             people.is_some()
         );
     }
+}
+
+/// A shop on a side street, and the first reply's KFC again.
+const SHOPS: &str = r#"{"elements": [{"type": "area", "id": 3600396482},
+  {"type": "node", "id": 7, "lat": 32.7, "lon": -117.1, "tags": {"amenity": "fast_food", "brand:wikidata": "Q524757"}},
+  {"type": "node", "id": 9, "lat": 32.71, "lon": -117.09, "tags": {"shop": "shoes", "brand": "Boots"}},
+  {"type": "way", "id": 2, "nodes": [2, 4], "tags": {"highway": "residential"},
+   "geometry": [{"lat": 32.71, "lon": -117.1}, {"lat": 32.71, "lon": -117.09}]}]}"#;
+
+#[test]
+fn the_countys_shops_go_on_from_where_they_stopped_and_change_no_threshold() {
+    let server = serve(&[
+        Act::Answer(200, REPLY),
+        Act::Answer(403, ""),
+        Act::Answer(200, SHOPS),
+    ]);
+    let home = tempfile::tempdir().unwrap();
+    let folders = Folders::under(home.path());
+    let [stopped, whole] = [(); 2].map(|()| {
+        let census = Census::new(&folders, true);
+        crate::demo::san_diego::download_with_people(
+            &server.overpass,
+            &census,
+            &folders,
+            crate::demo::san_diego::AsOf::Today,
+            &Progress::default(),
+        )
+        .unwrap()
+    });
+    assert!(
+        stopped
+            .data
+            .origin
+            .notes
+            .iter()
+            .any(|note| note.message.contains("stopped at part 1 of 1"))
+    );
+    assert_eq!(
+        [&stopped, &whole].map(|study| (study.data.places.len(), study.data.roads.ways.len())),
+        [(2, 1), (3, 2)]
+    );
+    assert_eq!(server.requests.lock().unwrap().len(), 3);
+    let [stopped, whole] = [stopped, whole].map(|study| crate::solver::tests::solve(&study));
+    assert_eq!(
+        stopped.map.network.summary.length,
+        whole.map.network.summary.length
+    );
+    assert_eq!(
+        stopped.places.thresholds[0].influence,
+        whole.places.thresholds[0].influence
+    );
 }

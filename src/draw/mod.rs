@@ -8,7 +8,7 @@ pub mod layers;
 mod map;
 pub mod shapes;
 
-pub use layers::dots::Dots;
+pub use layers::dots::{Dots, Untagged};
 pub use layers::ground::Ground;
 pub use layers::heat_scale::HeatScale;
 pub use layers::home_dots::home_dots;

@@ -1,5 +1,6 @@
 //! An answer as a file: a figure, a report or tables. None of it needs a display or a graphics card.
 
+mod basemap;
 mod options;
 mod pages;
 mod render;
@@ -23,7 +24,9 @@ use sheets::{for_scripts, write};
 pub use sheets::clipboard::tab_separated;
 pub use sheets::csv_file::inert;
 
-pub use options::{Options, Size};
+pub use basemap::Basemap;
+pub use options::{Options, Parts, Size};
+pub use pages::figure::Layout;
 pub use render::{encode_png, rasterise};
 pub use sheets::for_scripts::SheetKind;
 pub use svg::Svg;
@@ -44,7 +47,7 @@ impl ExportError {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Format {
     Png,
     Svg,
@@ -93,78 +96,100 @@ impl Format {
     }
 }
 
-/// What the analyst should know of a file: letters that no font here can draw, or GeoJSON with no geography.
-pub fn caveat(answer: &Answer, path: &Path, options: &Options) -> Option<Warning> {
-    let format = Format::of(path).ok()?;
-    if format == Format::GeoJson && !answer.map.network.space.is_globe() {
-        let message = format!(
-            "{}: GeoJSON is in longitude and latitude, and this map has no geography. It holds \
-             the map's own x and y, which a GIS will misplace.",
-            path.display()
-        );
-        return Some(Warning::new(WarningKind::NoGeography, message));
-    }
-    if !format.is_picture() {
-        return None;
-    }
-    let places = answer
-        .places
-        .tagged
-        .iter()
-        .map(|place| place.key)
-        .chain(answer.stores.iter().map(|store| store.key));
-    let names =
-        places.filter_map(|key| Some(answer.study.data.places.get(key)?.info.name.as_str()));
-    let texts = names
-        .chain(answer.found.sites.iter().map(|site| site.name.as_str()))
-        .chain([options.title.as_deref().unwrap_or(&answer.study.title)]);
-    let missing = scripts::missing_letters(texts);
+/// A warning of the letters in some pictures that no font here can draw.
+fn missing_letters(path: &Path, pictures: &[String]) -> Option<Warning> {
+    let missing = scripts::missing_letters(pictures.iter().map(String::as_str));
     let message = format!(
-        "{}: no font on this computer has the letters {}, so they are not drawn. Install one, \
-         such as Noto Sans.",
+        "{}: no font on this computer can draw {}, so that is left blank. For a script, install its Noto Sans. Emoji are never drawn.",
         path.display(),
         some_of(&missing)
     );
     (!missing.is_empty()).then(|| Warning::new(WarningKind::MissingFont, message))
 }
 
+fn no_geography(answer: &Answer, path: &Path) -> Option<Warning> {
+    let message = format!(
+        "{}: GeoJSON is in longitude and latitude, and this map has no geography. It holds the map's own x and y, which a GIS will misplace.",
+        path.display()
+    );
+    (!answer.map.network.space.is_globe()).then(|| Warning::new(WarningKind::NoGeography, message))
+}
+
+/// What the analyst should know of a file that was written.
+pub type Exported = Result<Option<Warning>, ExportError>;
+
+/// A figure's pixels, as premultiplied RGBA.
+pub struct Picture {
+    pub size: [u32; 2],
+    pub rgba: Vec<u8>,
+    pub caveat: Option<Warning>,
+}
+
+/// The figure on some number of `pixels`, which for a preview are fewer than the options ask for.
+pub fn picture(answer: &Answer, options: &Options, pixels: Size) -> Result<Picture, String> {
+    options.size.check()?;
+    let svg = figure::compose_at(answer, options, pixels, svg::Lettering::Text);
+    let (size, rgba) = rasterise(&svg)?;
+    Ok(Picture {
+        size,
+        rgba,
+        caveat: missing_letters(Path::new("The picture"), &[svg]),
+    })
+}
+
 /// Writes what the path's extension asks for. The answer must have its heat and its reasons.
-pub fn export(answer: &Answer, path: &Path, options: &Options) -> Result<(), ExportError> {
-    let figure = || {
+pub fn export(answer: &Answer, path: &Path, options: &Options) -> Exported {
+    let format = Format::of(path)?;
+    let mut figures = Vec::new();
+    if format.is_picture() {
         options
             .size
             .check()
-            .map(|()| figure::compose(answer, options))
-    };
+            .map_err(|why| ExportError::new(path, why))?;
+        let lettering = if format == Format::Svg {
+            svg::Lettering::Outlines
+        } else {
+            svg::Lettering::Text
+        };
+        figures.push(figure::compose_at(answer, options, options.size, lettering));
+    }
     let sheets = || for_scripts::sheets(answer, &options.tables);
-    let bytes = match Format::of(path)? {
-        Format::Png => figure().and_then(|svg| render::png(&svg)),
-        Format::Svg => figure().map(String::into_bytes),
-        Format::Pdf => figure().and_then(|svg| render::pdf(&[svg], 0.5)),
+    let bytes = match format {
+        Format::Png => render::png(&figures[0]),
+        Format::Svg => Ok(figures[0].clone().into_bytes()),
+        Format::Pdf => render::pdf(&figures, 0.5),
         Format::GeoJson if options.is_trade_areas => write::trade_areas(answer),
         Format::GeoJson => write::geojson(answer, &sheets()),
         Format::Csv => write::csv(answer, &sheets()),
         Format::Xlsx => write::xlsx(answer, &sheets()),
     };
-    save(path, &answer.study.data.origin.inputs, bytes)
+    save(path, &answer.study.data.origin.inputs, bytes)?;
+    Ok(if format == Format::GeoJson {
+        no_geography(answer, path)
+    } else {
+        missing_letters(path, &figures)
+    })
 }
 
 /// One PDF with the map, the shortlist, the reasons and the assumptions, of each scenario that the answer has.
-pub fn export_report(answer: &Answer, path: &Path, options: &Options) -> Result<(), ExportError> {
+pub fn export_report(answer: &Answer, path: &Path, options: &Options) -> Exported {
+    let pages = report::pages(answer, options);
     save(
         path,
         &answer.study.data.origin.inputs,
-        render::pdf(&report::pages(answer, options), 0.75),
-    )
+        render::pdf(&pages, 0.75),
+    )?;
+    Ok(missing_letters(path, &pages))
 }
 
-/// The whole tour: one PDF with a slide to a step, or PNGs that are numbered after the path's stem.
+/// The tour, to the end of the part that has `last`: one PDF with a slide to a step, or PNGs that are numbered after the path's stem.
 pub fn export_tour(
     study: &Study,
+    last: TourStep,
     units: UnitSystem,
     path: &Path,
     options: &Options,
-) -> Result<(), ExportError> {
+) -> Exported {
     let failure = |cause: &str| ExportError::new(path, cause);
     let case = study
         .question
@@ -177,12 +202,14 @@ pub fn export_tour(
         .ok_or_else(|| failure("its extension must be pdf or png"))?;
     options.size.check().map_err(|why| failure(&why))?;
     let inputs = &study.data.origin.inputs;
-    let paths = slide_paths(path);
+    let steps = last.whole_story(&study.data.origin);
+    let paths = slide_paths(path, steps.len());
     check_outputs(&paths, inputs)?;
-    let slides =
-        tour::slides(study, case, units, options).map_err(|why| failure(&why.to_string()))?;
+    let slides = tour::slides(study, case, &steps, units, options)
+        .map_err(|why| failure(&why.to_string()))?;
+    let caveat = missing_letters(path, &slides);
     if format == Format::Pdf {
-        return save(path, inputs, render::pdf(&slides, 0.5));
+        return save(path, inputs, render::pdf(&slides, 0.5)).map(|()| caveat);
     }
     // All are drawn before any is written, so that a failure leaves no half of a tour.
     let pictures: Vec<Vec<u8>> = slides
@@ -193,20 +220,20 @@ pub fn export_tour(
     for (path, picture) in paths.iter().zip(pictures) {
         save(path, inputs, Ok(picture))?;
     }
-    Ok(())
+    Ok(caveat)
 }
 
 /// The files that [`export_tour`] writes for a path.
-pub fn slide_paths(path: &Path) -> Vec<PathBuf> {
+pub fn slide_paths(path: &Path, slides: usize) -> Vec<PathBuf> {
     if !Format::of(path).is_ok_and(|format| format == Format::Png) {
         return vec![path.to_owned()];
     }
-    let numbered = |step: TourStep| {
+    let numbered = |number: usize| {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
-        name.push(format!("-{}.png", step.number()));
+        name.push(format!("-{number}.png"));
         path.with_file_name(name)
     };
-    TourStep::ALL.map(numbered).to_vec()
+    (1..=slides).map(numbered).collect()
 }
 
 /// `x,y,score` for every vertex of the main component.

@@ -1,19 +1,20 @@
 //! The choices of an export.
 
+use serde::{Deserialize, Serialize};
 use std::str::FromStr;
 
 use super::SheetKind;
 use crate::engine::network::Bounds;
 
 /// A picture's width and height in pixels.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Size(pub [u32; 2]);
 
 impl Size {
     pub const SIDES: std::ops::RangeInclusive<u32> = 64..=16_384;
     const MOST_PIXELS: u64 = 140_000_000;
 
-    pub(super) fn check(self) -> Result<(), String> {
+    pub fn check(self) -> Result<(), String> {
         let Self([width, height]) = self;
         let fits = self.0.iter().all(|side| Self::SIDES.contains(side))
             && u64::from(width) * u64::from(height) <= Self::MOST_PIXELS;
@@ -46,6 +47,36 @@ impl FromStr for Size {
     }
 }
 
+/// The parts of a picture that can be left out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Parts {
+    pub title: bool,
+    pub side: bool,
+    pub legend: bool,
+    pub labels: bool,
+    pub untagged: bool,
+}
+
+impl Parts {
+    pub const MAP_ONLY: Self = Self {
+        title: false,
+        side: false,
+        legend: true,
+        labels: true,
+        untagged: true,
+    };
+}
+
+impl Default for Parts {
+    fn default() -> Self {
+        Self {
+            title: true,
+            side: true,
+            ..Self::MAP_ONLY
+        }
+    }
+}
+
 /// How a figure, a report or tables are made.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Options {
@@ -59,8 +90,10 @@ pub struct Options {
     pub bounds: Option<Bounds>,
     /// By default, all that the answer has.
     pub tables: Vec<SheetKind>,
-    /// A figure is a slide of the tour, and tells its step's story.
-    pub is_slide: bool,
+    /// What a picture has beside the map and its credit.
+    pub parts: Parts,
+    /// What lies under a picture's roads.
+    pub basemap: Option<std::sync::Arc<super::basemap::Basemap>>,
     /// A GeoJSON file holds the rings as polygons, in place of the tables.
     pub is_trade_areas: bool,
 }

@@ -32,13 +32,19 @@ pub struct Run {
     pub family: Option<String>,
     /// In ems.
     pub width: f32,
-    /// Its glyphs as an SVG path, in ems from the start of its baseline, where the renderer would misplace them.
-    pub outline: Option<String>,
+    /// Its glyphs as an SVG path, in ems from the start of its baseline.
+    pub outline: String,
+    /// A syllable has several glyphs, which the renderer would misplace.
+    pub has_clusters: bool,
 }
 
+/// A font of bitmaps, as emoji have, counts as lacking the letter: it has no outline to draw.
 fn has(font: ID, letter: char) -> bool {
     let look = |data: &[u8], index| {
-        ttf_parser::Face::parse(data, index).is_ok_and(|face| face.glyph_index(letter).is_some())
+        ttf_parser::Face::parse(data, index).is_ok_and(|face| {
+            let is_in_colour = face.tables().cbdt.is_some() || face.tables().sbix.is_some();
+            !is_in_colour && face.glyph_index(letter).is_some()
+        })
     };
     SYSTEM_FONTS.with_face_data(font, look).unwrap_or(false)
 }
@@ -86,7 +92,7 @@ impl Pen {
         for [x, y] in points {
             let [x, y] =
                 [self.origin[0] + x, -(self.origin[1] + y)].map(|units| units * self.ems_per_unit);
-            _ = write!(self.path, "{x:.4} {y:.4} ");
+            _ = write!(self.path, "{x:.3} {y:.3} ");
         }
     }
 }
@@ -113,37 +119,50 @@ impl ttf_parser::OutlineBuilder for Pen {
     }
 }
 
-/// The letters' width, and their outline if any syllable has several glyphs.
-fn shaped(font: ID, letters: &str) -> Option<(f32, Option<String>)> {
-    SYSTEM_FONTS.with_face_data(font, |data, index| {
-        let face = rustybuzz::Face::from_slice(data, index)?;
-        let mut buffer = rustybuzz::UnicodeBuffer::new();
-        buffer.push_str(letters);
-        let glyphs = rustybuzz::shape(&face, &[], buffer);
-        let mut pen = Pen {
-            path: String::new(),
-            origin: [0.0; 2],
-            ems_per_unit: (face.units_per_em() as f32).recip(),
-        };
-        let mut advance = 0;
-        for (glyph, at) in glyphs.glyph_infos().iter().zip(glyphs.glyph_positions()) {
-            pen.origin = [(advance + at.x_offset) as f32, at.y_offset as f32];
-            face.outline_glyph(ttf_parser::GlyphId(glyph.glyph_id as u16), &mut pen);
-            advance += at.x_advance;
-        }
-        let has_clusters = glyphs
-            .glyph_infos()
-            .windows(2)
-            .any(|pair| pair[0].cluster == pair[1].cluster);
-        Some((
-            advance as f32 * pen.ems_per_unit,
-            Some(pen.path).filter(|path| has_clusters && !path.is_empty()),
-        ))
-    })?
+fn shaped(font: &[u8], index: u32, letters: &str) -> Option<Run> {
+    let face = rustybuzz::Face::from_slice(font, index)?;
+    let mut buffer = rustybuzz::UnicodeBuffer::new();
+    buffer.push_str(letters);
+    let glyphs = rustybuzz::shape(&face, &[], buffer);
+    let mut pen = Pen {
+        path: String::new(),
+        origin: [0.0; 2],
+        ems_per_unit: (face.units_per_em() as f32).recip(),
+    };
+    let mut advance = 0;
+    for (glyph, at) in glyphs.glyph_infos().iter().zip(glyphs.glyph_positions()) {
+        pen.origin = [(advance + at.x_offset) as f32, at.y_offset as f32];
+        face.outline_glyph(ttf_parser::GlyphId(glyph.glyph_id as u16), &mut pen);
+        advance += at.x_advance;
+    }
+    let has_clusters = glyphs
+        .glyph_infos()
+        .windows(2)
+        .any(|pair| pair[0].cluster == pair[1].cluster);
+    Some(Run {
+        text: letters.to_owned(),
+        family: None,
+        width: advance as f32 * pen.ems_per_unit,
+        has_clusters: has_clusters && !pen.path.is_empty(),
+        outline: pen.path,
+    })
 }
 
-/// The line's runs from left to right. A space is a run of its own, since SVG drops one at either end of a text.
+/// In one of the system's fonts, or else in the bundled one.
+fn run(font: Option<ID>, letters: &str, is_bold: bool) -> Option<Run> {
+    let Some(font) = font else {
+        return shaped(if is_bold { text::BOLD } else { text::REGULAR }, 0, letters);
+    };
+    let run = SYSTEM_FONTS.with_face_data(font, |data, index| shaped(data, index, letters))??;
+    Some(Run {
+        family: Some(SYSTEM_FONTS.face(font)?.families.first()?.0.clone()),
+        ..run
+    })
+}
+
+/// The line's runs from left to right. Among several fonts, a space is a run of its own, since SVG drops one at either end of a text.
 pub fn runs(line: &str, is_bold: bool) -> Vec<Run> {
+    let is_plain = !text::needs_system_fonts(line);
     let mut pieces: Vec<(Option<ID>, String)> = Vec::new();
     for letter in in_visual_order(line).chars() {
         let last = pieces.last().and_then(|(font, _)| *font);
@@ -155,33 +174,25 @@ pub fn runs(line: &str, is_bold: bool) -> Vec<Run> {
                     .or_else(|| font_for(letter, is_bold))
             })
             .flatten();
-        match pieces
-            .last_mut()
-            .filter(|(own, letters)| *own == font && letter != ' ' && letters != " ")
-        {
+        match pieces.last_mut().filter(|(own, letters)| {
+            *own == font && (is_plain || (letter != ' ' && letters != " "))
+        }) {
             Some((_, letters)) => letters.push(letter),
             None => pieces.push((font, letter.into())),
         }
     }
-    let run = |(font, letters): (Option<ID>, String)| {
-        let (width, outline) = font
-            .and_then(|font| shaped(font, &letters))
-            .unwrap_or_else(|| (text::width(&letters, 1.0, is_bold), None));
-        Run {
-            family: font
-                .and_then(|font| Some(SYSTEM_FONTS.face(font)?.families.first()?.0.clone())),
-            width,
-            outline,
-            text: letters,
-        }
-    };
-    pieces.into_iter().map(run).collect()
+    pieces
+        .into_iter()
+        .filter_map(|(font, letters)| run(font, &letters, is_bold))
+        .collect()
 }
 
 /// The letters of some texts that no font on this computer has.
 pub fn missing_letters<'a>(texts: impl Iterator<Item = &'a str>) -> BTreeSet<char> {
     let foreign = texts.flat_map(str::chars).filter(|letter| {
-        letter.is_alphabetic() && text::needs_system_fonts(letter.encode_utf8(&mut [0; 4]))
+        let is_unseen = letter.is_whitespace()
+            || matches!(letter, '\u{200B}'..='\u{200F}' | '\u{FE00}'..='\u{FE0F}');
+        !is_unseen && text::needs_system_fonts(letter.encode_utf8(&mut [0; 4]))
     });
     foreign
         .collect::<BTreeSet<char>>()

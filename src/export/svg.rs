@@ -7,7 +7,16 @@ use crate::draw::shapes::text;
 use crate::draw::{Align, Colour, Point, Rect, Shape, Stroke, Text};
 
 /// A picture as it is being written.
-pub struct Svg(String);
+pub struct Svg(String, Lettering);
+
+/// How a picture holds its text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Lettering {
+    /// For a renderer that is given the fonts.
+    Text,
+    /// For a file that must look the same on a computer without them.
+    Outlines,
+}
 
 fn paint(attribute: &str, Colour([red, green, blue, alpha]): Colour) -> String {
     match alpha {
@@ -43,16 +52,42 @@ fn escaped(text: &str) -> String {
 impl Svg {
     /// A picture of `pixels`, drawn in points of which it is `size` wide and high.
     pub fn new([width, height]: [u32; 2], size: Point, background: Colour) -> Self {
-        let mut svg = Self(format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {} {}" font-family="Inter, 'Segoe UI', Helvetica, Arial, sans-serif" stroke-linecap="round" stroke-linejoin="round">"#,
-            size[0], size[1]
-        ));
+        let mut svg = Self(
+            format!(
+                r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{width}" height="{height}" viewBox="0 0 {} {}" font-family="Inter, 'Segoe UI', Helvetica, Arial, sans-serif" stroke-linecap="round" stroke-linejoin="round">"#,
+                size[0], size[1]
+            ),
+            Lettering::Text,
+        );
         svg.add([Shape::filled(
             Rect::at([0.0; 2], size).grown(1.0),
             0.0,
             background,
         )]);
         svg
+    }
+
+    pub(super) fn lettered(self, lettering: Lettering) -> Self {
+        Self(self.0, lettering)
+    }
+
+    /// A group that a drawing program lists under this name.
+    pub(super) fn layer(&mut self, name: &str, draw: impl FnOnce(&mut Self)) {
+        _ = write!(
+            self.0,
+            "\n<g id=\"{name}\" inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">"
+        );
+        draw(self);
+        self.0 += "\n</g>";
+    }
+
+    pub(super) fn image(&mut self, rect: Rect, url: &str) {
+        let [x, y] = rect.min;
+        let [width, height] = rect.size();
+        _ = write!(
+            self.0,
+            "\n<image x=\"{x:.2}\" y=\"{y:.2}\" width=\"{width:.2}\" height=\"{height:.2}\" preserveAspectRatio=\"none\" xlink:href=\"{url}\"/>"
+        );
     }
 
     pub fn finish(self) -> String {
@@ -150,7 +185,7 @@ impl Svg {
     }
 
     fn text(&mut self, line: &Text) {
-        if !text::needs_system_fonts(&line.text) {
+        if self.1 == Lettering::Text && !text::needs_system_fonts(&line.text) {
             let anchor = match line.align {
                 Align::Left => "",
                 Align::Centre => r#" text-anchor="middle""#,
@@ -173,18 +208,17 @@ impl Svg {
                     .family
                     .map(|family| format!(r#" font-family="'{}', sans-serif""#, escaped(&family)));
                 let family = family.unwrap_or_default();
-                match &run.outline {
-                    Some(outline) => {
-                        self.outline(line, outline, left);
-                        // Unseen, so that it can still be found and copied.
-                        let unseen = Text {
-                            halo: None,
-                            colour: line.colour.faded(0.004),
-                            ..line.clone()
-                        };
-                        self.letters(&unseen, &run.text, left, &family);
-                    }
-                    None => self.letters(line, &run.text, left, &family),
+                if run.has_clusters || self.1 == Lettering::Outlines {
+                    self.outline(line, &run.outline, left);
+                    // Unseen, so that it can still be found and copied.
+                    let unseen = Text {
+                        halo: None,
+                        colour: line.colour.faded(0.004),
+                        ..line.clone()
+                    };
+                    self.letters(&unseen, &run.text, left, &family);
+                } else {
+                    self.letters(line, &run.text, left, &family);
                 }
             }
             left += line.size * run.width;

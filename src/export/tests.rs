@@ -317,6 +317,7 @@ fn only_a_study_replaces_a_study_and_slides_are_written_all_or_none() {
         export_report(&awkward_names(), &in_the_way, &options),
         export_tour(
             &study,
+            crate::study::TourStep::Ending,
             UnitSystem::Metric,
             &folder.path().join("tour.png"),
             &options,
@@ -326,4 +327,114 @@ fn only_a_study_replaces_a_study_and_slides_are_written_all_or_none() {
     }
     assert_eq!(std::fs::read(&in_the_way).unwrap(), before);
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
+fn slides_of(study: &Study) -> Vec<String> {
+    let steps = crate::study::TourStep::Ending.whole_story(&study.data.origin);
+    let case = study.question.case_study.as_ref().unwrap();
+    let slides =
+        tour::slides(study, case, &steps, UnitSystem::Metric, &Options::default()).unwrap();
+    slides
+        .iter()
+        .map(|slide| text_of(slide).join(" "))
+        .collect()
+}
+
+#[test]
+fn the_slides_say_what_was_asked_done_and_found_and_that_the_data_is_synthetic() {
+    let slides = slides_of(&Demo::SanDiego.study(&Progress::default()).unwrap());
+    for (slide, words) in [
+        (0, "Where should the next KFC open?"),
+        (0, "ISPRS"),
+        (3, "25 KFC and one masked, against 83 McDonald's"),
+        (4, "The pin's trail"),
+        (5, "Lowest third"),
+        (6, "Asked"),
+        (8, "The next 5 KFC stores"),
+    ] {
+        assert!(slides[slide].contains(words), "{words}: {}", slides[slide]);
+    }
+    assert_eq!(slides.len(), 10);
+    assert!(slides.iter().all(|slide| slide.contains("Synthetic roads")
+        && !slide.contains("no evidence")
+        && !slide.contains("fair test")));
+}
+
+#[test]
+fn real_stores_get_the_fair_test_and_a_saved_study_gives_the_same_tour() {
+    let mut study = Demo::SanDiego.study(&Progress::default()).unwrap();
+    study.data.origin.synthetic = false;
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("county.cornerlot");
+    crate::study::file::save(&study, &path).unwrap();
+    let slides = slides_of(&study);
+    assert!(slides.len() == 11 && slides[8].contains("found again"));
+    assert_eq!(
+        slides_of(&crate::study::file::decode(&std::fs::read(path).unwrap()).unwrap()),
+        slides
+    );
+}
+
+#[test]
+fn a_map_alone_fills_the_picture_and_keeps_its_legend_and_credit() {
+    let answer = solve(&Demo::Helsinki.study(&Progress::default()).unwrap());
+    let options = Options {
+        parts: Parts::MAP_ONLY,
+        ..Options::default()
+    };
+    let texts = text_of(&figure::compose(&answer, &options)).join(" ");
+    assert!(
+        texts.contains("Location score")
+            && texts.contains("© OpenStreetMap")
+            && !texts.contains("A new café")
+            && !texts.contains("Why here")
+    );
+    assert_eq!(Layout::of(&options).map.size(), Layout::of(&options).size);
+    assert_eq!(
+        Layout::of(&Options {
+            title: Some(String::new()),
+            ..Options::default()
+        })
+        .map
+        .min,
+        [0.0; 2]
+    );
+}
+
+#[test]
+fn an_svg_has_named_layers_and_needs_no_font() {
+    let svg = String::from_utf8(exported(&awkward_names(), "svg", &Options::default())).unwrap();
+    assert!(
+        ["Roads", "Places", "Labels", "Legend", "Title", "Side"]
+            .iter()
+            .all(|name| svg.contains(&format!("<g id=\"{name}\"")))
+    );
+    let tree = resvg::usvg::Tree::from_str(&svg, &resvg::usvg::Options::default()).unwrap();
+    let mut without = resvg::tiny_skia::Pixmap::new(1920, 1080).unwrap();
+    resvg::render(&tree, Default::default(), &mut without.as_mut());
+    let with = rasterise(&svg).unwrap().1;
+    assert!(
+        with.iter()
+            .zip(without.data())
+            .all(|(a, b)| a.abs_diff(*b) <= 2)
+    );
+    let in_the_title = &without.data()[..4 * 1920 * 70];
+    assert!(
+        in_the_title
+            .chunks(4)
+            .filter(|pixel| pixel[0] < 100)
+            .count()
+            > 1000
+    );
+}
+
+#[test]
+fn an_emoji_is_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let options = Options {
+        title: Some("Chicken 🍗".to_owned()),
+        ..Options::default()
+    };
+    let caveat = export(&awkward_names(), &folder.path().join("a.svg"), &options).unwrap();
+    assert!(caveat.unwrap().message.contains('🍗'));
 }

@@ -24,6 +24,7 @@ pub enum Command {
     /// Whether the map shows what the search looked at.
     ShowSearch(bool),
     UseUnits(UnitSystem),
+    UseServers(crate::download::Servers),
     /// Opens the table of places in this order, or closes it.
     Table(Option<super::lists::listing::Order>),
 
@@ -58,8 +59,9 @@ pub enum Command {
     SaveAs,
     /// Asks where to, and writes the answer there.
     Export(Export),
-    /// A width and height, and RGBA pixels.
-    SaveScreenshot([u32; 2], Vec<u8>),
+    /// Saves a picture in the folder for them, under the next free name.
+    SavePicture(crate::export::Format, crate::export::Options),
+    CopyPicture(crate::export::Options),
     /// Answers the open prompt.
     Reply(Reply),
     CancelJob,
@@ -95,6 +97,8 @@ pub enum Event {
     Review(Vec<Item>),
     /// The curves that k and n were chosen by.
     Suggested(Box<EvalNs>),
+    /// A picture for the clipboard.
+    Copy(crate::export::Picture),
     /// A file for the list of recent ones.
     Used(PathBuf),
     Quit,

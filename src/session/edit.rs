@@ -273,9 +273,7 @@ impl Edit {
                 question.tags.edit(key, |tag| *tag = Tag::default());
             }
             Self::AddCandidate(lot) => add_candidate(study, lot),
-            Self::MoveCandidate(id, position) => {
-                data.candidates.edit(id, |lot| lot.position = position)
-            }
+            Self::MoveCandidate(id, position) => move_candidate(data, id, position),
             Self::PriceCandidate(id, cost) => data.candidates.edit(id, |lot| lot.cost = cost),
             Self::RemoveCandidate(id) => remove_candidate(&mut data.candidates, id),
             Self::RemoveCandidates => data.candidates.clear(),
@@ -310,7 +308,7 @@ impl Edit {
             Self::RemoveCustomers => data.evidence = Evidence::None,
             Self::BeginCaseStudy { own, rival, crop } => {
                 prepare_case_study_map(study, crop);
-                study.begin_case_study(&own, rival.as_ref(), TourStep::Chains)?;
+                study.begin_case_study(&own, rival.as_ref(), TourStep::Title)?;
             }
             Self::Tour(case) => question.case_study = case,
             Self::Replace(_, replacement) => *study = *replacement,
@@ -357,6 +355,21 @@ fn remove_candidate(lots: &mut crate::study::Candidates, id: CandidateId) {
             lot.name = crate::words::lettered(index);
         }
     }
+}
+
+/// One that was named after the place that it was put on leaves that name behind.
+fn move_candidate(data: &mut crate::study::Data, id: CandidateId, position: Position) {
+    let Some(index) = data.candidates.index_of(id) else {
+        return;
+    };
+    data.candidates.edit(id, |lot| {
+        if data.places.iter().any(|(_, place)| {
+            place.position == lot.position && place.info.short_label() == lot.name
+        }) {
+            lot.name = crate::words::lettered(index);
+        }
+        lot.position = position;
+    });
 }
 
 fn add_place(study: &mut Study, position: Position, weight: Option<Weight>) {

@@ -33,6 +33,22 @@ impl LastChange {
         if is_same_question {
             return last.filter(|_| before.study.data.candidates == after.study.data.candidates);
         }
+        if let (Some(case), None, Some(best)) =
+            (&before.tour, &after.tour, after.found.sites.first())
+        {
+            let pin_was = before
+                .found
+                .sites
+                .first()
+                .map(|site| site.position)
+                .filter(|&was| was != best.position);
+            return Some(Self {
+                pin_was,
+                text: words::after_the_tour(case),
+                edit,
+                at: now,
+            });
+        }
         // A plan has no one pin, and the tour tells its own story.
         if [before, after]
             .iter()

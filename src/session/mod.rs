@@ -23,6 +23,7 @@ mod worker;
 use crate::answer::Answer;
 use crate::answer::Caveat;
 use crate::answer::Straying;
+use crate::download::Servers;
 pub use files::defaults::USUAL_LIKE_MINE;
 use last_change::LastChange;
 use std::sync::Arc;
@@ -261,6 +262,7 @@ impl Session {
             }
             Command::ShowSearch(shows) => self.shows_search = shows,
             Command::UseUnits(units) => self.units = units,
+            Command::UseServers(servers) => self.use_servers(&servers),
             // The two tables share the room under the map.
             Command::Table(order) => {
                 self.shows_sites &= order.is_none();
@@ -305,7 +307,8 @@ impl Session {
             Command::Save => self.save(None),
             Command::SaveAs => self.save_as(None),
             Command::Export(export) => self.export(export),
-            Command::SaveScreenshot(size, pixels) => self.save_screenshot(size, pixels),
+            Command::SavePicture(format, options) => self.save_picture(format, options),
+            Command::CopyPicture(options) => self.copy_picture(options),
             Command::Reply(reply) => self.reply(reply),
             Command::CancelJob => self.jobs.cancel_current(),
             Command::Notify(kind, text) => self.notify(kind, text),
@@ -337,6 +340,21 @@ impl Session {
             .into_iter()
             .chain(self.expire_notice())
             .min()
+    }
+
+    pub fn servers(&self) -> Servers {
+        Servers::load(&self.folders)
+    }
+
+    fn use_servers(&mut self, servers: &Servers) {
+        if let Err(why) = servers.save(&self.folders) {
+            return self.complain(format!(
+                "The servers could not be kept in {}: {why}.",
+                self.folders.data.display()
+            ));
+        }
+        self.overpass = Overpass::new(&self.folders, self.overpass.offline);
+        self.census = Census::new(&self.folders, self.overpass.offline);
     }
 
     fn show_sites(&mut self, shows: bool) {

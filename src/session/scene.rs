@@ -4,6 +4,7 @@ use crate::answer::Caveat;
 use crate::base::quantity::Weight;
 use crate::base::wording::round_below;
 use crate::compare::Subject;
+use crate::draw::Untagged;
 use crate::draw::rings;
 use crate::engine::trade_area::TradeArea;
 use crate::study::GroupRules;
@@ -28,7 +29,7 @@ use crate::engine::market::Homes;
 use crate::engine::network::{Bounds, Roads, Rules};
 use crate::engine::search::Map;
 use crate::solver::{Attempt, FairTesting, Solver, Wanted};
-use crate::study::{Backdrop, PlaceKey, Places, Study, Tags, TourStep, Warning};
+use crate::study::{Backdrop, PlaceKey, Places, Study, Tags, Warning};
 use crate::tables::{self, Detail, Table};
 use crate::words;
 
@@ -120,8 +121,7 @@ impl Scene {
     pub(super) fn new_step(&self, before: &Self) -> Option<Bounds> {
         let [now, before] =
             [self, before].map(|scene| scene.answer.tour.as_ref().map(|case| case.step));
-        let is_closing_in = now == Some(TourStep::Raise) && before == Some(TourStep::Mask);
-        (now.is_some() && now != before && !is_closing_in).then(|| step_bounds(&self.answer))
+        (now.is_some() && now != before).then(|| step_bounds(&self.answer))
     }
 }
 
@@ -186,10 +186,10 @@ impl SceneBuilder {
         let dots = self.dots.get(DotInputs {
             map: map.clone(),
             places: data.places.clone(),
-            tags: question.tags_in_force(),
-            shows_fixtures: study.selection.shows_fixtures,
+            tags: answer.study.question.tags_in_force(),
+            untagged: Untagged::in_study(&answer.study),
         });
-        let homes = if study.selection.hides_people {
+        let homes = if answer.study.selection.hides_people {
             None
         } else {
             answer.study.homes_in_force()
@@ -377,7 +377,7 @@ struct DotInputs {
     map: Same<Map>,
     places: Places,
     tags: Tags,
-    shows_fixtures: bool,
+    untagged: Untagged,
 }
 
 impl StageInputs for DotInputs {
@@ -389,7 +389,7 @@ impl StageInputs for DotInputs {
             &self.map.network,
             &self.places,
             &self.tags,
-            self.shows_fixtures,
+            self.untagged,
         ))
     }
 }

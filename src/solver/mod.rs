@@ -40,7 +40,7 @@ use crate::engine::goal::Goal;
 use crate::engine::gtree::IndexError;
 use crate::engine::market::Side;
 use crate::engine::search::Map;
-use crate::study::{CaseStudy, Evidence, Selection, Study, TourStep};
+use crate::study::{Evidence, Selection, Study};
 use fair::FairTests;
 use index::IndexInputs;
 use pipeline::{Pipeline, Shared};
@@ -146,7 +146,14 @@ impl Solver {
             .as_ref()
             .filter(|case| !case.step.is_the_papers())
         {
-            Some(case) => self.solve_past_the_paper(study, case, wanted, progress),
+            Some(case) => {
+                let answer = self.solve_as_asked(
+                    &tour::ordinary(study, case),
+                    tour::wanted(study, case, wanted),
+                    progress,
+                )?;
+                Ok(tour::as_told(answer, case))
+            }
             None if study.question.is_ordinary() && !study.question.what_if.is_empty() => {
                 self.solve_what_if(study, wanted, progress)
             }
@@ -181,49 +188,6 @@ impl Solver {
             ..answer.evidence
         };
         Ok(Answer { evidence, ..answer })
-    }
-
-    fn solve_past_the_paper(
-        &mut self,
-        study: &Study,
-        case: &CaseStudy,
-        wanted: Wanted,
-        progress: &Progress,
-    ) -> Result<Answer, IndexError> {
-        let wanted = Wanted {
-            record: true,
-            fair: FairTesting::None,
-            tuning: case.step > TourStep::Record,
-            is_hurried: false,
-            ..wanted
-        };
-        let untuned = self.solve_as_asked(&tour::ordinary(study, case), wanted, progress)?;
-        let answer = match &untuned.evidence.tuning {
-            Some(tuning) => {
-                let tuned = tour::tuned(&untuned, case, tuning, case.step == TourStep::Next);
-                let answer = self.solve_as_asked(
-                    &tuned,
-                    Wanted {
-                        record: false,
-                        tuning: false,
-                        ..wanted
-                    },
-                    progress,
-                )?;
-                Answer {
-                    evidence: Testing {
-                        record: None,
-                        ..untuned.evidence
-                    },
-                    ..answer
-                }
-            }
-            None => untuned,
-        };
-        Ok(Answer {
-            tour: Some(case.clone()),
-            ..answer
-        })
     }
 
     fn solve_what_if(

@@ -1,66 +1,70 @@
-//! The tour's steps past the paper, as the ordinary questions that they are.
+//! The tour's second part, as the ordinary questions that its steps are.
 
-use crate::answer::{Answer, Tuning};
-use crate::base::quantity::Length;
-use crate::base::wording::round_below;
+use super::wanted::{FairTesting, Wanted};
+use crate::answer::{Answer, Explanation, Findings};
+use crate::engine::goal::Goal;
 use crate::engine::market::Side;
-use crate::engine::network::Traffic;
-use crate::study::{CaseStudy, Evidence, Question, Selection, Study};
+use crate::study::{CaseStudy, Evidence, Question, Selection, Study, TourStep};
 
-/// The paper's question, with the own chain marked and the people let in.
+const NEXT_STORES: usize = 5;
+
+/// The look-alike goal for the own chain, on all the roads, with none of the paper's tags.
 pub fn ordinary(study: &Study, case: &CaseStudy) -> Study {
-    let mut study = study.clone();
-    study.question = Question {
-        case_study: None,
-        ..study.question.in_force()
+    let mut question = Question {
+        goal: Goal::LEARNT,
+        rules: study.question.rules,
+        ..Question::default()
     };
-    study.untune();
-    study
-        .question
-        .groups
-        .set_side(Side::Own, [case.own_stores()]);
-    study.data.evidence = Evidence::None;
-    study.data.candidates.clear();
-    study.selection = Selection {
-        hides_people: study.selection.hides_people,
+    question.groups.set_side(
+        Side::Rival,
+        study.question.groups.of_side(Side::Rival).cloned(),
+    );
+    question.groups.set_side(Side::Own, [case.own_stores()]);
+    if case.step >= TourStep::Next {
+        question.plan.stores = Some(NEXT_STORES);
+    }
+    let selection = Selection {
+        hides_people: true,
+        shows_fair_test: case.step == TourStep::Test,
         ..Selection::default()
     };
-    study.retag(|_, tag| tag.weight = None);
-    study
-}
-
-/// The question of the last two steps. The next store keeps its distance from the others.
-pub fn tuned(untuned: &Answer, case: &CaseStudy, tuning: &Tuning, is_next: bool) -> Study {
-    let mut study = untuned.study.clone();
-    tuning.apply(&mut study);
-    if is_next {
-        study.question.groups.edit(&case.own_stores(), |rules| {
-            rules.keep_away = usual_spacing(untuned)
-        });
-    }
-    study
-}
-
-/// A round distance that most of the own stores keep from their nearest neighbour.
-fn usual_spacing(answer: &Answer) -> Option<Length> {
-    let spots: Vec<_> = answer
-        .stores_of(Side::Own)
-        .map(|existing| existing.store.spot)
-        .collect();
-    let origins: Vec<_> = spots.iter().map(|&spot| (spot, Traffic::Ignored)).collect();
-    let nearest = |row: Vec<Length>| {
-        row.into_iter()
-            .filter(|length| length.value() > 0.0)
-            .min_by(Length::total_cmp)
+    let mut study = Study {
+        question,
+        selection,
+        ..study.clone()
     };
-    let mut spacings: Vec<Length> = answer
-        .map
-        .trip_table(&origins, &spots)
-        .into_iter()
-        .filter_map(nearest)
-        .collect();
-    spacings.sort_by(Length::total_cmp);
-    spacings
-        .get(spacings.len() / 2)
-        .map(|spacing| spacing.map(round_below))
+    study.data.evidence = Evidence::None;
+    study.data.candidates.clear();
+    study
+}
+
+pub fn wanted(study: &Study, case: &CaseStudy, wanted: Wanted) -> Wanted {
+    let is_tested =
+        matches!(case.step, TourStep::Test | TourStep::Ending) && !study.data.origin.synthetic;
+    Wanted {
+        record: false,
+        tuning: false,
+        is_hurried: false,
+        fair: if is_tested {
+            FairTesting::Goal
+        } else {
+            FairTesting::None
+        },
+        ..wanted
+    }
+}
+
+/// The answer without what its step has not come to yet.
+pub fn as_told(mut answer: Answer, case: &CaseStudy) -> Answer {
+    if case.step < TourStep::Next {
+        answer.found.sites.clear();
+        answer.why = Explanation::default();
+    }
+    if case.step == TourStep::Test {
+        answer.found = Findings::default();
+    }
+    Answer {
+        tour: Some(case.clone()),
+        ..answer
+    }
 }

@@ -106,6 +106,12 @@ impl Study {
         {
             return Err(NoSuchChain(why));
         }
+        let groups = self.question.groups.clone();
+        let is_bystander = |place: &PlaceInfo| {
+            groups
+                .iter()
+                .any(|group| group.rules.not_rivals && group.selector.matches(place))
+        };
         let mut own_name = None;
         let mut rivals = std::collections::BTreeSet::new();
         self.retag(|place, tag| {
@@ -114,7 +120,7 @@ impl Study {
                 tag.role = Some(Role::Negative);
                 own_name
                     .get_or_insert_with(|| place.field(&own.column).unwrap_or_default().to_owned());
-            } else if rival.is_none_or(|rival| rival.matches(place)) {
+            } else if rival.map_or_else(|| !is_bystander(place), |rival| rival.matches(place)) {
                 tag.role = Some(Role::Positive);
                 rivals.insert(place.field(&rival.unwrap_or(own).column).map(str::to_owned));
             }
@@ -143,6 +149,7 @@ impl Study {
             step,
             masked: None,
             influence: Weight::ONE,
+            main_roads_only: self.data.origin.has_streets_for_shops,
         });
         Ok(())
     }

@@ -118,8 +118,10 @@ impl<'a> Builder<'a> {
             let what = match (row.store(), row.candidate(answer)) {
                 (Some(key), _) if answer.is_closed(key) => "Closed",
                 (Some(_), _) => "My store",
-                (_, Some(lot)) if taken.iter().any(|own| own.rank == lot.rank) => "Lot, taken",
-                (_, Some(_)) => "Lot",
+                (_, Some(lot)) if taken.iter().any(|own| own.rank == lot.rank) => {
+                    "Candidate, taken"
+                }
+                (_, Some(_)) => "Candidate",
                 _ if answer.found.plan.is_some() => "New store",
                 _ => "Best site",
             };

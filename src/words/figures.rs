@@ -149,3 +149,15 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
 pub fn lettered(candidate: usize) -> String {
     format!("Candidate {}", letter(candidate))
 }
+
+/// A site's rank, or a candidate's letter and any name of its own.
+pub fn site_caption(answer: &Answer, site: crate::study::SiteRef) -> String {
+    let name = answer.site_name(site);
+    let crate::study::SiteRef::Candidate(id) = site else {
+        return name;
+    };
+    match answer.study.data.candidates.index_of(id).map(lettered) {
+        Some(lettered) if lettered != name => format!("{lettered} · {name}"),
+        _ => name,
+    }
+}

@@ -19,7 +19,7 @@ mod warnings;
 pub use assumptions::{assumptions, rule_summary};
 pub use comparison::comparison;
 pub use fair_test::{LIMITS, TWO_QUESTIONS, beats_shops, fair_key, fair_test, fair_verdict};
-pub use figures::{axes, letter, letter_of, lettered, percent, show, store_name};
+pub use figures::{axes, letter, letter_of, lettered, percent, show, site_caption, store_name};
 pub use goals::of_goal;
 pub use learnt::{factor_name, factor_note, lessons, like_mine, most_alike};
 pub use overview::{subtitle, title};
@@ -31,7 +31,10 @@ pub use site::{
     out_of_reach, recommendation, share_of_lead, shortlist_cells, shortlist_headers, surroundings,
     why_key, within_reach,
 };
-pub use tour::story;
+pub use tour::{
+    PAPER, after_the_tour, chain_counts, data_note, masked_figures, part_name, step_finding,
+    step_name, step_title, story, summary, threshold_finding,
+};
 pub use warnings::{of_solving, warnings};
 
 pub use comparing::budget::{passed_over, spending, why_passed_over};

@@ -3,21 +3,13 @@
 use super::figures::without_article;
 use crate::answer::Answer;
 use crate::base::wording::{counted, grouped};
-use crate::study::{Role, TourStep};
+use crate::study::Role;
 
 /// The study's own title, unless that is only the name of its file.
 pub fn title(answer: &Answer) -> String {
     let study = &answer.study;
     match (&answer.tour, &answer.found.town) {
-        (Some(case), _) if !case.step.is_the_papers() => super::tour::story(answer, case).0,
-        (Some(case), _) => match (case.step, case.masked_now()) {
-            (TourStep::Thresholds, _) => format!(
-                "The influence that each {} needs to be the best site",
-                case.own
-            ),
-            (_, Some(key)) => format!("The best site with {} masked", answer.label(key)),
-            _ => format!("{} against {}", case.own, case.rival),
-        },
+        (Some(case), _) => super::tour::step_title(answer, case),
         _ if !study.is_untitled() => study.title.clone(),
         (None, _) if study.question.adds_no_store() => {
             let closed = answer
@@ -61,13 +53,20 @@ pub fn title(answer: &Answer) -> String {
 /// What was asked, how it was measured, and on what data.
 pub fn subtitle(answer: &Answer) -> String {
     let study = &answer.study;
-    let [near, away] =
-        [Role::Positive, Role::Negative].map(|role| answer.places.tagged.count(role));
+    let [near, away] = [Role::Positive, Role::Negative].map(|role| answer.count(role));
     let what = match (&study.question.case_study, near, away) {
-        (Some(case), ..) => format!(
-            "{}: {away} {} against {near} {}",
-            study.title, case.own, case.rival
-        ),
+        (Some(case), ..) => {
+            let masked = if answer.masked().is_some() {
+                " and one masked,"
+            } else {
+                ""
+            };
+            format!(
+                "{}: {away} {}{masked} against {near} {}",
+                study.title, case.own, case.rival
+            )
+        }
+        _ if answer.tour.is_some() => format!("{}: beyond the paper", study.title),
         _ if answer.goal.is_learnt() => answer.goal.label().to_owned(),
         _ if answer.goal.goes_by_people() => {
             let people = answer

@@ -47,7 +47,7 @@ pub fn recommendation(answer: &Answer, reasons: &Reasons) -> String {
 }
 
 /// A site's name after "is": "at Kamppi", and not "At Kamppi".
-fn within_a_sentence(name: &str) -> String {
+pub fn within_a_sentence(name: &str) -> String {
     match name.split_once(' ') {
         Some((word @ ("At" | "Near" | "Off"), rest)) => format!("{} {rest}", word.to_lowercase()),
         _ => name.to_owned(),
@@ -237,10 +237,12 @@ pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> St
         );
     }
     let verdict = if gap < Score(0.0) { "better" } else { "worse" };
-    format!(
-        "{} is {verdict} than this site. A bar to the right favours this one.",
+    let other = if versus.site == SiteRef::BEST && answer.found.plan.is_none() {
+        "The best site".to_owned()
+    } else {
         answer.site_name(versus.site)
-    )
+    };
+    format!("{other} scores {verdict}. A bar to the right favours this one.")
 }
 
 /// The groups that take no bar.

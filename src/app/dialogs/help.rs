@@ -113,7 +113,7 @@ pub fn about(ctx: &egui::Context) -> bool {
             ui.add_space(GAP);
             widgets::hint(
                 ui,
-                "Helsinki's customers and people, and the roads, stores and people of the \
+                "Helsinki's customers and people, and the roads, stores, shops and people of the \
                  built-in San Diego, are synthetic.",
             );
             true

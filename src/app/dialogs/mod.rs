@@ -2,38 +2,46 @@
 
 mod case_setup;
 mod customers;
-mod export;
 mod help;
 mod import;
 pub mod modal;
 mod new_question;
 mod palette;
 mod paths;
+mod picture;
+mod picture_preview;
 mod prompts;
 mod report;
 mod road_choices;
+mod settings;
+mod tables;
 
 use egui::Context;
 use new_question::NewQuestion;
 
 use super::command::DialogKind;
 use super::{Commands, View};
+use crate::app::map::tiles::Tiles;
 use crate::base::quantity::UnitSystem;
 use crate::engine::customers::EvalNs;
 use crate::import::Item;
 use case_setup::CaseSetup;
 use customers::CustomerSettings;
-use export::ExportForm;
 use import::ImportReview;
 use palette::CommandPalette;
 use paths::PathChooser;
+use picture::PictureForm;
 use report::ReportForm;
+use settings::Settings;
+use tables::TablesForm;
 
 /// A dialog, with what has been filled in so far.
 pub enum Dialog {
     New(NewQuestion),
     Import(ImportReview),
-    Export(ExportForm),
+    Picture(Box<PictureForm>),
+    Tables(TablesForm),
+    Settings(Settings),
     Report(ReportForm),
     Customers(CustomerSettings),
     CaseStudy(CaseSetup),
@@ -47,10 +55,11 @@ impl Dialog {
     /// `None` if what it is about is not there.
     pub fn new(kind: DialogKind, view: &View) -> Option<Self> {
         Some(match kind {
-            DialogKind::Export => Self::Export(ExportForm::new(
-                &view.scene()?.answer,
-                view.export_options(),
-            )),
+            DialogKind::Picture(delivery) => {
+                Self::Picture(Box::new(PictureForm::new(view, delivery)?))
+            }
+            DialogKind::Tables => Self::Tables(TablesForm::new(&view.scene()?.answer)),
+            DialogKind::Settings => Self::Settings(Settings::new(view)),
             DialogKind::Report => Self::Report(ReportForm::new(view)?),
             DialogKind::Customers => Self::Customers(CustomerSettings::default()),
             DialogKind::CaseStudy => Self::CaseStudy(CaseSetup::new(view.study()?)),
@@ -63,11 +72,13 @@ impl Dialog {
     }
 
     /// Returns whether it stays open.
-    fn show(&mut self, ctx: &Context, view: &View, out: &mut Commands) -> bool {
+    fn show(&mut self, ctx: &Context, view: &View, out: &mut Commands, tiles: &mut Tiles) -> bool {
         match self {
             Self::Import(review) => review.show(ctx, UnitSystem::of(view.preferences.miles), out),
             Self::New(form) => form.show(ctx, view, out),
-            Self::Export(form) => form.show(ctx, out),
+            Self::Picture(form) => form.show(ctx, view, out, tiles),
+            Self::Tables(form) => form.show(ctx, out),
+            Self::Settings(form) => form.show(ctx, view, out),
             Self::Report(form) => form.show(ctx, view, out),
             Self::Customers(settings) => settings.show(ctx, view, out),
             Self::CaseStudy(setup) => setup.show(ctx, view, out),
@@ -97,6 +108,12 @@ impl Dialogs {
         self.open.is_some()
     }
 
+    /// Whether no preview is being drawn.
+    #[cfg(test)]
+    pub fn is_at_rest(&self) -> bool {
+        !matches!(&self.open, Some(Dialog::Picture(form)) if form.preview.is_drawing())
+    }
+
     pub fn show_next(&mut self, dialog: Option<Dialog>) {
         self.open = dialog;
     }
@@ -115,8 +132,9 @@ impl Dialogs {
         }
     }
 
-    pub fn show(&mut self, ctx: &Context, view: &View, out: &mut Commands) {
-        self.open.take_if(|dialog| !dialog.show(ctx, view, out));
+    pub fn show(&mut self, ctx: &Context, view: &View, out: &mut Commands, tiles: &mut Tiles) {
+        self.open
+            .take_if(|dialog| !dialog.show(ctx, view, out, tiles));
         prompts::question(ctx, view, out);
         self.paths.show(ctx, view, out);
         prompts::progress(ctx, view, out);

@@ -28,7 +28,7 @@ pub fn progress_card(
     modal(
         ctx,
         title,
-        340.0,
+        420.0,
         if can_cancel { &["Cancel"] } else { &[] },
         |ui| {
             ui.add(

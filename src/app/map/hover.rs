@@ -6,7 +6,7 @@ use super::target::{NEAR, Target};
 use crate::answer::Answer;
 use crate::app::View;
 use crate::base::quantity::Score;
-use crate::base::wording::{humanised, signed};
+use crate::base::wording::humanised;
 use crate::draw::{Camera, Colour, HeatScale, Point, Rect, Shape, Stroke, Text};
 use crate::engine::network::Snap;
 use crate::session::Scene;
@@ -53,7 +53,13 @@ pub fn hover(
                 if place.unknown {
                     "no customer data".to_owned()
                 } else {
-                    format!("influence {}", signed(place.influence))
+                    format!(
+                        "{} of all the influence",
+                        words::percent(
+                            place.influence.0.abs()
+                                / answer.places.tagged.total.0.max(f64::MIN_POSITIVE)
+                        )
+                    )
                 }
             });
             // A label that begins with the category need not have it repeated.

@@ -1,5 +1,7 @@
 //! What the map has to say: what to click, what is amiss with its one-click cure, and what an import did.
 
+use crate::engine::network::Position;
+use crate::study::SiteRef;
 use egui::{Align2, RichText, Ui, vec2};
 
 use super::float::Floats;
@@ -9,7 +11,7 @@ use crate::app::screen::{Change, Tool, is_hidden};
 use crate::app::theme::{self, GAP, SMALL, WIDE, colour};
 use crate::app::{Commands, View, icons, widgets};
 use crate::base::wording::grouped;
-use crate::draw::{Camera, Rect};
+use crate::draw::Rect;
 use crate::engine::network::Rules;
 use crate::session::{self, Edit, NoticeKind, Scene};
 use crate::study::{AreaRole, Mark, Reach, TourStep, Warning, WarningKind};
@@ -59,18 +61,21 @@ fn drop_from_top(ui: &Ui, view: &View, map: egui::Rect) -> f32 {
     let (Some(last), Some(camera), Some(scene)) = (last, view.screen.camera, view.scene()) else {
         return UNDER_THE_TOOLS;
     };
-    let pin = scene
+    let in_focus = scene
         .answer
         .why
         .reasons
         .first()
-        .map(|reasons| reasons.location.position);
+        .map(|reasons| &reasons.location);
+    let pin = in_focus
+        .into_iter()
+        .chain(scene.answer.found.sites.first())
+        .map(|site| site.position);
     let selected = view
         .session
         .selected()
         .and_then(|key| scene.answer.study.data.places.get(key));
     let mut points: Vec<_> = pin
-        .into_iter()
         .chain(selected.map(|place| place.position))
         .map(|at| camera.point(at))
         .collect();
@@ -103,7 +108,7 @@ fn message(
         return notes(ui, view, out, answer, first, room);
     }
     let warning = pressing_warning(view, out, answer);
-    let is_pin_hidden = is_pin_hidden(view, answer, controls);
+    let hidden = hidden_site(view, answer, controls);
     let change = view.session.last_change().filter(|_| {
         matches!(view.tool(), Tool::Inspect | Tool::Tag(_)) && !view.session.shows_search()
     });
@@ -111,8 +116,8 @@ fn message(
         if let Some(change) = change {
             widgets::sentence(ui, RichText::new(widgets::ordered(&change.text)).size(12.5));
         }
-        if is_pin_hidden {
-            way_back(ui, view, out, answer);
+        if let Some(site) = hidden {
+            way_back(ui, out, answer, site);
         }
     };
     // The tour tells its own story, except for how to choose a store.
@@ -132,7 +137,7 @@ fn message(
                 [&view.screen.dismissed[..], &[warning.kind]].concat(),
             ));
         }
-    } else if is_pin_hidden {
+    } else if hidden.is_some() {
         ui.vertical_centered(|ui| theme::card(view.palette, GAP).show(ui, |ui| story(ui, out)));
     } else if !is_told {
         ui.vertical_centered(|ui| {
@@ -167,33 +172,38 @@ fn pill(ui: &mut Ui, text: &str) {
     );
 }
 
-fn is_pin_hidden(view: &View, answer: &Answer, covered: &[Rect]) -> bool {
-    let Some((camera, reasons)) = view.screen.camera.zip(answer.why.reasons.first()) else {
-        return false;
-    };
-    let has_pin = view.scene().is_some_and(|scene| scene.scale.is_some());
-    has_pin
-        && matches!(view.tool(), Tool::Inspect | Tool::Tag(_))
-        && is_hidden(
-            camera.point(reasons.location.position),
-            camera.frame,
-            covered,
-        )
+/// The site in focus, or else the best one, if its pin cannot be seen.
+fn hidden_site(view: &View, answer: &Answer, covered: &[Rect]) -> Option<(SiteRef, Position)> {
+    let camera = view.screen.camera?;
+    view.scene()?.scale.as_ref()?;
+    if !matches!(
+        view.tool(),
+        Tool::Inspect | Tool::Tag(_) | Tool::AddCandidate
+    ) {
+        return None;
+    }
+    let sites = [answer.why.reasons.first()?.site, SiteRef::BEST].into_iter();
+    let placed = sites.filter_map(|site| Some((site, answer.location(site)?.position)));
+    // A plan's other stores are no worse for being out of view.
+    placed
+        .take(if answer.found.plan.is_some() { 1 } else { 2 })
+        .find(|&(_, at)| is_hidden(camera.point(at), camera.frame, covered))
 }
 
-/// A button that centres the map on the site. An edit can move it anywhere, and the map does not follow by itself.
-fn way_back(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
-    if let Some((camera, reasons)) = view.screen.camera.zip(answer.why.reasons.first())
-        && widgets::primary(
-            ui,
-            &format!("{} is out of view. Show it", answer.site_name(reasons.site)),
-        )
-        .clicked()
+/// A button that brings the site back. An edit can move it anywhere, and the map does not follow by itself.
+fn way_back(
+    ui: &mut Ui,
+    out: &mut Commands,
+    answer: &Answer,
+    (site, position): (SiteRef, Position),
+) {
+    if widgets::primary(
+        ui,
+        &format!("{} is out of view. Show it", answer.site_name(site)),
+    )
+    .clicked()
     {
-        out.send(Change::Camera(Camera {
-            centre: camera.space.flatten(reasons.location.position),
-            ..camera
-        }));
+        out.send(Change::Centre(position));
     }
 }
 
@@ -254,7 +264,7 @@ fn instruction(view: &View, answer: &Answer) -> String {
         }
         Tool::AddPlace => "Click where the new place is. Esc when done.",
         Tool::AddCandidate => {
-            "Click a road or a place to compare it with the best site. Drag it to try others."
+            "Click a road or a place to compare it with the best site. Space puts one in the middle."
         }
         Tool::Draw(_) => "Click each corner, then the first again or Enter. Esc cancels.",
     }

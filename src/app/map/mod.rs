@@ -1,6 +1,5 @@
 //! The map: tiles, roads, places and the controls that float over them.
 
-mod capture;
 mod context_menu;
 mod controls;
 mod float;
@@ -11,8 +10,9 @@ mod keyboard;
 mod messages;
 mod navigate;
 mod target;
+mod tile_pixels;
 mod tile_watch;
-mod tiles;
+pub mod tiles;
 
 use crate::app::icons;
 use crate::draw::Browsing;
@@ -20,14 +20,12 @@ use std::sync::Arc;
 
 use egui::{Response, Role, Sense, Ui, WidgetInfo};
 
-use super::command::Screenshot;
 use super::paint::{paint, to_scene};
 use super::screen::{Change, fitted};
 use super::theme::colour;
 use super::{Commands, Environment, View};
 use crate::draw::{Camera, Margins, Overlay, Rect, Shape, focus_bounds, step_bounds};
 use crate::session::{Preview, Scene};
-use capture::Capture;
 use float::Floats;
 use gestures::{Gesture, Pointer};
 
@@ -36,13 +34,12 @@ pub struct Canvas {
     gesture: Gesture,
     /// What the pointer brings with it in this frame, such as a hover card.
     pointer_shapes: Vec<Shape>,
-    tiles: tiles::Tiles,
-    outside: Environment,
+    pub tiles: tiles::Tiles,
     has_gpu: bool,
     /// Where the roads that are being opened are seen from, and whether the user has moved it.
     preview: Option<(Camera, bool)>,
     town_search: controls::TownSearch,
-    capture: Option<Capture>,
+
     right_clicked: Option<context_menu::Clicked>,
     /// The keys were used more lately than the pointer.
     is_keyed: bool,
@@ -56,23 +53,22 @@ pub fn allocate(ui: &mut Ui) -> Response {
 }
 
 impl Canvas {
-    pub fn new(graphics: Option<&eframe::egui_wgpu::RenderState>, outside: Environment) -> Self {
+    pub fn new(
+        ctx: &egui::Context,
+        graphics: Option<&eframe::egui_wgpu::RenderState>,
+        outside: &Environment,
+    ) -> Self {
         Self {
             gesture: Gesture::None,
             pointer_shapes: Vec::new(),
-            tiles: tiles::Tiles::default(),
-            outside,
+            tiles: tiles::Tiles::new(ctx, outside),
             has_gpu: graphics.map(gpu::install).is_some(),
-            capture: None,
+
             right_clicked: None,
             is_keyed: false,
             preview: None,
             town_search: controls::TownSearch::default(),
         }
-    }
-
-    pub fn capture(&mut self, target: Screenshot, now: f64) {
-        self.capture.get_or_insert(Capture::new(target, now));
     }
 
     /// Turns what the pointer and the keys do on the map into commands.
@@ -202,11 +198,6 @@ impl Canvas {
         if self.tiles.notice != view.screen.tile_notice {
             out.send(Change::TileNotice(self.tiles.notice));
         }
-        // The floating controls stay hidden from the request until the picture is in.
-        if let Some(capture) = self.capture.take() {
-            self.capture = capture.advance(ui.ctx(), out, rect);
-            return;
-        }
         paint(&painter, self.pointer_shapes.drain(..));
         if !view.screen.is_presenting {
             controls::show(ui, view, out, &mut floats);
@@ -219,14 +210,9 @@ impl Canvas {
 
     fn draw(&mut self, painter: &egui::Painter, view: &View, scene: &Arc<Scene>, camera: &Camera) {
         let palette = view.palette;
-        // The band that follows the pointer does not belong in a screenshot.
         let [backdrop, roads] = gpu::layers(
             scene,
-            if self.capture.is_none() {
-                view.session.probe()
-            } else {
-                None
-            },
+            view.session.probe(),
             camera,
             palette,
             painter.pixels_per_point(),
@@ -235,18 +221,16 @@ impl Canvas {
         if self.has_gpu {
             painter.add(backdrop);
         }
-        let tiles = self.tiles.draw(
-            painter,
-            camera,
-            palette,
-            view.preferences.tiles,
-            &self.outside,
-        );
+        let tiles = self.tiles.draw(painter, view, camera);
         if self.has_gpu {
             painter.add(roads);
         }
         let overlay = Overlay {
-            study: view.study().unwrap_or(&scene.answer.study),
+            // The tour's second part asks another question than the study's.
+            study: view
+                .study()
+                .filter(|study| study.question.is_ordinary())
+                .unwrap_or(&scene.answer.study),
             answer: &scene.answer,
             ground: &scene.ground,
             dots: &scene.dots,
@@ -261,20 +245,11 @@ impl Canvas {
                 icon: icons::of_kind,
                 lit: view.screen.lit.as_ref().map_or(&[], |lit| &lit.places),
             }),
-            pin_was: view
-                .session
-                .last_change()
-                .and_then(|change| change.pin_was)
-                .filter(|_| self.capture.is_none()),
-            tiles,
-            // A screenshot has no controls for the labels to keep clear of.
-            covered: if self.capture.is_some() {
-                &[]
-            } else {
-                &view.screen.covered
-            },
+            pin_was: view.session.last_change().and_then(|change| change.pin_was),
+            tiles: tiles.as_deref(),
+            covered: &view.screen.covered,
         };
-        paint(painter, overlay.shapes());
+        paint(painter, overlay.layers().into_iter().flatten());
     }
 }
 

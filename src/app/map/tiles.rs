@@ -1,5 +1,10 @@
 //! The basemap: only the tiles on screen, from a disk cache, dimmed so that the heat reads.
 
+pub use super::tile_pixels::Mosaic;
+use super::tile_pixels::TilePixels;
+use crate::app::preferences::Preferences;
+use crate::app::view::View;
+use std::ops::RangeInclusive;
 use walkers::sources::Attribution;
 use walkers::{HeaderValue, HttpOptions, HttpTiles, Tile, TileId, Tiles as _};
 
@@ -18,20 +23,27 @@ const NO_TILES: &str = "No map tiles: the map is drawn from the loaded file";
 #[derive(Clone, PartialEq)]
 struct Server {
     template: String,
-    credit: &'static str,
+    credit: String,
     max_zoom: u8,
+    /// It is the user's own, so a picture may ask it for more than the screen shows.
+    is_own: bool,
 }
 
-impl TileSource {
-    fn server(self, replacement: Option<&String>) -> Option<Server> {
-        let (template, credit, max_zoom) = match self {
-            Self::OpenStreetMap => ("https://tile.openstreetmap.org", OSM_CREDIT, 19),
-            Self::OpenTopoMap => (
+impl Server {
+    fn chosen(preferences: &Preferences, replacement: Option<&String>) -> Option<Self> {
+        let (template, credit, max_zoom) = match preferences.tiles {
+            TileSource::OpenStreetMap => ("https://tile.openstreetmap.org", OSM_CREDIT, 19),
+            TileSource::OpenTopoMap => (
                 "https://tile.opentopomap.org",
                 "© OpenStreetMap contributors, SRTM, OpenTopoMap (CC BY-SA)",
                 17,
             ),
-            Self::None => return None,
+            TileSource::Own if !preferences.tile_url.is_empty() => (
+                preferences.tile_url.as_str(),
+                preferences.tile_credit.as_str(),
+                19,
+            ),
+            TileSource::Own | TileSource::None => return None,
         };
         let template = replacement.map_or(template, String::as_str);
         // An address with no placeholders is a server's root, with the usual layout below it.
@@ -40,10 +52,11 @@ impl TileSource {
         } else {
             format!("{}/{{z}}/{{x}}/{{y}}.png", template.trim_end_matches('/'))
         };
-        Some(Server {
+        Some(Self {
             template,
-            credit,
+            credit: credit.to_owned(),
             max_zoom,
+            is_own: preferences.tiles == TileSource::Own,
         })
     }
 }
@@ -57,8 +70,9 @@ impl walkers::sources::TileSource for Server {
     }
 
     fn attribution(&self) -> Attribution {
+        // It is never shown: the map draws its own credits.
         Attribution {
-            text: self.credit,
+            text: OSM_CREDIT,
             url: OSM_COPYRIGHT_URL,
             logo_light: None,
             logo_dark: None,
@@ -70,8 +84,10 @@ impl walkers::sources::TileSource for Server {
     }
 }
 
-#[derive(Default)]
 pub struct Tiles {
+    cache: std::path::PathBuf,
+    /// Replaces the address of whichever server is chosen.
+    replacement: Option<String>,
     /// The server, and its downloads.
     active: Option<(Server, HttpTiles)>,
     watch: TileWatch,
@@ -82,23 +98,82 @@ pub struct Tiles {
 }
 
 impl Tiles {
+    pub fn new(ctx: &egui::Context, outside: &Environment) -> Self {
+        ctx.add_plugin(TilePixels::default());
+        Self {
+            cache: outside.folders.cache.join("tiles"),
+            replacement: outside.tile_url.clone(),
+            active: None,
+            watch: TileWatch::default(),
+            blank_since: None,
+            notice: None,
+        }
+    }
+
+    /// The server of the open map's tiles. Generated roads get none, or they would pass for the real ones beneath.
+    fn server(&self, view: &View) -> Option<Server> {
+        let data = &view.scene()?.answer.study.data;
+        if data.origin.synthetic || !data.roads.space.is_globe() {
+            return None;
+        }
+        Server::chosen(view.preferences, self.replacement.as_ref())
+    }
+
+    /// Whether the map on screen has tiles, or is asking for them.
+    pub fn are_in_use(&self, view: &View) -> bool {
+        self.active.is_some() && self.server(view).is_some()
+    }
+
+    /// The tiles of a picture's preview, which has `on_screen` pixels to each of the camera's points where the picture has `in_full`.
+    pub fn mosaic(
+        &mut self,
+        ctx: &egui::Context,
+        palette: &Palette,
+        camera: &Camera,
+        [on_screen, in_full]: [f32; 2],
+    ) -> Option<Mosaic> {
+        /// walkers keeps 256, and the map behind the preview needs some of those.
+        const MOST_TILES: usize = 160;
+        let (server, tiles) = self.active.as_mut()?;
+        let finest = level(camera, if server.is_own { in_full } else { on_screen }).ceil() as u8;
+        let grids = (0..=finest.min(server.max_zoom))
+            .rev()
+            .map(|zoom| Grid::over(camera, zoom));
+        let grid = grids
+            .into_iter()
+            .find(|grid| grid.cells().count() <= MOST_TILES)?;
+        let pieces: Vec<_> = grid.cells().map(|cell| tiles.at(grid.id(cell))).collect();
+        let pixels = ctx.plugin::<TilePixels>();
+        let image = |piece: Option<walkers::TilePiece>| {
+            let piece = piece?;
+            let Tile::Raster(texture) = &piece.tile;
+            Some((pixels.lock().0.get(&texture.id())?.clone(), piece.uv))
+        };
+        let cells: Vec<_> = pieces.into_iter().map(image).collect();
+        Some(Mosaic {
+            bounds: grid.cells().flat_map(|cell| grid.corners(cell)).collect(),
+            columns: grid.columns.clone().count(),
+            tint: tint(palette),
+            credit: server.credit.clone(),
+            is_loading: cells
+                .iter()
+                .any(|cell| cell.as_ref().is_none_or(|(_, part)| part.width() < 1.0)),
+            cells,
+        })
+    }
+
     /// Returns the tiles' credit, if any are showing.
     pub fn draw(
         &mut self,
         painter: &egui::Painter,
+        view: &View,
         camera: &Camera,
-        palette: &Palette,
-        source: TileSource,
-        outside: &Environment,
-    ) -> Option<&'static str> {
+    ) -> Option<String> {
         let ctx = painter.ctx();
-        let now = painter.ctx().time();
+        let now = ctx.time();
         self.notice = None;
-        let server = source.server(outside.tile_url.as_ref())?;
-        if !camera.space.is_globe() {
-            return None;
-        }
-        if outside.overpass.offline {
+        let server = self.server(view)?;
+        if view.session.overpass.offline {
             self.notice = Some("Offline: the map is drawn from the loaded file");
             return None;
         }
@@ -118,7 +193,7 @@ impl Tiles {
         }
         let (_, tiles) = self.active.get_or_insert_with(|| {
             let options = HttpOptions {
-                cache: Some(outside.folders.cache.join("tiles")),
+                cache: Some(self.cache.clone()),
                 user_agent: Some(HeaderValue::from_static(USER_AGENT)),
                 ..HttpOptions::default()
             };
@@ -128,7 +203,7 @@ impl Tiles {
             )
         });
 
-        let counts = paint_tiles(painter, camera, palette, tiles, server.max_zoom);
+        let counts = paint_tiles(painter, camera, view.palette, tiles, server.max_zoom);
         let shown = counts.shown;
         if let Some(left) = self.watch.time_left(counts, now) {
             ctx.request_repaint_after_secs(left as f32 + 0.05);
@@ -147,6 +222,66 @@ impl Tiles {
     }
 }
 
+/// The zoom level at which a tile's pixels are as large as these, of which a point has `pixels_per_point`.
+fn level(camera: &Camera, pixels_per_point: f32) -> f64 {
+    (camera.scale * f64::from(pixels_per_point) * WORLD_WIDTH / 256.0)
+        .log2()
+        .clamp(0.0, 24.0)
+}
+
+fn tint(palette: &Palette) -> egui::Color32 {
+    if palette.is_dark {
+        egui::Color32::from_rgba_unmultiplied(62, 68, 84, 215)
+    } else {
+        egui::Color32::from_white_alpha(120)
+    }
+}
+
+/// The tiles of one level that a camera sees.
+struct Grid {
+    zoom: u8,
+    columns: RangeInclusive<i64>,
+    rows: RangeInclusive<i64>,
+}
+
+impl Grid {
+    fn over(camera: &Camera, zoom: u8) -> Self {
+        let count = 1_i64 << zoom;
+        let visible = camera.visible();
+        let index = |offset: f64| ((offset / WORLD_WIDTH + 0.5) * count as f64).floor() as i64;
+        let west = index(visible.min.x);
+        // Columns wrap round the world and have no bounds of their own, hence the cap.
+        Self {
+            zoom,
+            columns: west..=index(visible.max.x).min(west + 63),
+            rows: index(-visible.max.y).max(0)..=index(-visible.min.y).min(count - 1),
+        }
+    }
+
+    fn cells(&self) -> impl Iterator<Item = [i64; 2]> {
+        self.rows
+            .clone()
+            .flat_map(|y| self.columns.clone().map(move |x| [x, y]))
+    }
+
+    fn id(&self, [x, y]: [i64; 2]) -> TileId {
+        TileId {
+            x: x.rem_euclid(1 << self.zoom) as u32,
+            y: y as u32,
+            zoom: self.zoom,
+        }
+    }
+
+    /// The north-west one, and the south-east.
+    fn corners(&self, [x, y]: [i64; 2]) -> [Flat; 2] {
+        let side = WORLD_WIDTH / f64::from(1_u32 << self.zoom);
+        [0, 1].map(|step| Flat {
+            x: (x + step) as f64 * side - WORLD_WIDTH / 2.0,
+            y: WORLD_WIDTH / 2.0 - (y + step) as f64 * side,
+        })
+    }
+}
+
 /// Paints the tiles in view that have come, and asks for the others.
 fn paint_tiles(
     painter: &egui::Painter,
@@ -155,54 +290,33 @@ fn paint_tiles(
     tiles: &mut HttpTiles,
     max_zoom: u8,
 ) -> TileCounts {
-    // The level at which a tile of 256 pixels is nearest to 256 points wide.
-    let zoom = (camera.scale * WORLD_WIDTH / 256.0)
-        .log2()
-        .round()
-        .clamp(0.0, 24.0) as u8;
-    let count = 1_i64 << zoom;
-    let visible = camera.visible();
-    let side = WORLD_WIDTH / count as f64;
-    let index = |offset: f64| ((offset + WORLD_WIDTH / 2.0) / side).floor() as i64;
-    let corner = |x: i64, y: i64| {
-        egui::Pos2::from(camera.project(Flat {
-            x: x as f64 * side - WORLD_WIDTH / 2.0,
-            y: WORLD_WIDTH / 2.0 - y as f64 * side,
-        }))
-    };
-    let tint = if palette.is_dark {
-        egui::Color32::from_rgba_unmultiplied(62, 68, 84, 215)
-    } else {
-        egui::Color32::from_white_alpha(120)
-    };
-    let mut shown = 0;
-    let mut missing = 0;
-    for y in index(-visible.max.y).max(0)..=index(-visible.min.y).min(count - 1) {
-        // Columns wrap round the world and have no bounds of their own, hence the cap.
-        for x in (index(visible.min.x)..=index(visible.max.x)).take(64) {
-            let Some(piece) = tiles.at(TileId {
-                x: x.rem_euclid(count) as u32,
-                y: y as u32,
-                zoom,
-            }) else {
-                missing += 1;
-                continue;
-            };
-            // Part of a coarser tile is standing in. Past the server's last level, that is all there is.
-            missing += usize::from(piece.uv.width() < 1.0 && zoom <= max_zoom);
-            let Tile::Raster(texture) = &piece.tile;
-            painter.image(
-                texture.id(),
-                egui::Rect::from_min_max(corner(x, y), corner(x + 1, y + 1)),
-                piece.uv,
-                tint,
-            );
-            shown += 1;
-        }
+    // A presentation enlarges the points, and must not blur the tiles with them.
+    let grid = Grid::over(
+        camera,
+        level(camera, painter.ctx().zoom_factor()).round() as u8,
+    );
+    let mut counts = TileCounts::default();
+    for cell in grid.cells() {
+        let Some(piece) = tiles.at(grid.id(cell)) else {
+            counts.missing += 1;
+            continue;
+        };
+        // Part of a coarser tile is standing in. Past the server's last level, that is all there is.
+        counts.missing += usize::from(piece.uv.width() < 1.0 && grid.zoom <= max_zoom);
+        let Tile::Raster(texture) = &piece.tile;
+        let [min, max] = grid
+            .corners(cell)
+            .map(|corner| camera.project(corner).into());
+        painter.image(
+            texture.id(),
+            egui::Rect { min, max },
+            piece.uv,
+            tint(palette),
+        );
+        counts.shown += 1;
     }
     TileCounts {
-        shown,
-        missing,
         in_progress: tiles.stats().in_progress,
+        ..counts
     }
 }

@@ -1,5 +1,7 @@
-//! The case study as a story in steps: the paper's five, then the track record, tuning and the next store.
+//! The case study as a story in two parts: the paper's, and what lies beyond it.
 
+use super::answer::site::figures;
+use crate::study::Origin;
 use egui::{Key, Ui, vec2};
 
 use crate::answer::{Answer, Threshold, store_to_mask};
@@ -41,24 +43,42 @@ pub fn show(
     case: &CaseStudy,
     draft: &mut ThresholdOrder,
 ) {
-    let masked = answer
-        .places
-        .thresholds
-        .iter()
-        .find(|store| Some(store.key) == case.masked);
+    header(ui, view, out, case.step, &answer.study.data.origin);
+    // Until the step's answer has come, the last step's words stay with its map.
+    let told = answer.tour.as_ref().unwrap_or(case);
+    let target = steps(ui, view, out, case.step, &answer.study.data.origin);
+    ui.add_space(SMALL);
+    widgets::sentence(ui, widgets::strong(words::step_title(answer, told), 17.0));
+    if !matches!(told.step, TourStep::Summary | TourStep::Ending) {
+        widgets::sentence(ui, words::story(answer, told));
+    }
+    ui.separator();
+    if told.step == case.step {
+        body(ui, view, out, answer, case, draft);
+    } else {
+        widgets::progress_bar(ui, ui.available_width(), None);
+    }
+    // Last, so that an influence that is still rising does not put the old step back.
+    if let Some(step) = target {
+        go_to(ui, out, answer, case, step);
+    }
+}
 
-    let (title, story) = words::story(answer, case);
-    widgets::field(
-        ui,
-        egui::RichText::new(format!(
-            "CASE STUDY · {} OF {}",
-            case.step.number(),
-            TourStep::ALL.len()
-        ))
-        .font(crate::app::theme::bold(10.5))
-        .extra_letter_spacing(0.7)
-        .weak(),
-        |ui| {
+fn header(ui: &mut Ui, view: &View, out: &mut Commands, step: TourStep, origin: &Origin) {
+    let [number, count] = [step.number(origin), step.part(origin).len()];
+    ui.horizontal(|ui| {
+        widgets::caption(
+            ui,
+            &format!(
+                "{} · {number} of {count}",
+                if step.is_the_papers() {
+                    "The paper"
+                } else {
+                    "Beyond it"
+                }
+            ),
+        );
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             if view.screen.is_presenting {
                 if widgets::icon_button(ui, icons::X, "Stop presenting").clicked() {
@@ -71,113 +91,145 @@ pub fn show(
             {
                 out.send(Action::Present);
             }
-        },
-    );
-    widgets::progress_bar(
-        ui,
-        ui.available_width(),
-        Some(case.step.number() as f32 / TourStep::ALL.len() as f32),
-    );
-    // A fixed height keeps Next under the pointer from one step to the next.
-    ui.allocate_ui(vec2(ui.available_width(), 116.0), |ui| {
-        ui.set_min_height(116.0);
-        ui.add_space(SMALL);
-        ui.add(egui::Label::new(widgets::strong(title, 16.0)).truncate());
-        ui.add(egui::Label::new(story).wrap());
+        });
     });
-    let target = steps(ui, view, out, case);
-    ui.separator();
-    match (case.step, masked) {
-        (TourStep::Chains, _) => source(ui, view, out, answer),
-        // The answer on screen is still that of another step.
-        (step, _) if !step.is_the_papers() && answer.tour.as_ref() != Some(case) => {
-            widgets::progress_bar(ui, ui.available_width(), None)
+    widgets::progress_bar(ui, ui.available_width(), Some(number as f32 / count as f32));
+}
+
+fn topic(ui: &mut Ui, topic: &str, line: &str) {
+    widgets::caption(ui, topic);
+    widgets::sentence(ui, line);
+    ui.add_space(SMALL);
+}
+
+fn body(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    answer: &Answer,
+    case: &CaseStudy,
+    draft: &mut ThresholdOrder,
+) {
+    match case.step {
+        TourStep::Title => {
+            source(ui, view, out, answer);
+            topic(ui, "The paper", words::PAPER);
         }
-        (TourStep::Record | TourStep::Tune, _) => {
-            match (&answer.evidence.tuning, &answer.evidence.record) {
-                (Some(tuning), _) => super::answer::evidence::proposal(ui, answer, tuning),
-                (None, Some(record)) => {
-                    widgets::sentence(ui, words::track_record(answer, record));
-                    super::answer::evidence::stores(ui, view, out, answer, record);
-                }
-                (None, None) => drop(widgets::hint(
-                    ui,
-                    "There is nothing to compare the stores with.",
-                )),
-            }
+        TourStep::Chains => {
+            figures(
+                ui,
+                &words::chain_counts(answer, case),
+                &words::story(answer, case),
+            );
+            topic(ui, "The data", &words::data_note(answer));
         }
-        (TourStep::Thresholds, _) => thresholds(ui, view, out, answer, draft),
-        (step, masked) => {
-            if step == TourStep::Raise
-                && let Some(store) = masked
-            {
-                raise(ui, view, out, case, store);
-                ui.separator();
-            }
+        TourStep::Heat => {
             if let Some(scene) = view.scene() {
                 super::answer::site::best(ui, out, scene);
             }
         }
-    }
-    // Last, so that an influence that is still rising does not put the old step back.
-    if let Some(step) = target {
-        go_to(ui, out, answer, case, step);
+        TourStep::Mask | TourStep::Raise => {
+            let shown = words::masked_figures(answer, answer.tour.as_ref().unwrap_or(case));
+            let spoken: Vec<String> = shown
+                .iter()
+                .map(|(figure, meaning)| format!("{figure} {meaning}"))
+                .collect();
+            figures(ui, &shown, &spoken.join("; "));
+            let masked = answer
+                .places
+                .thresholds
+                .iter()
+                .find(|store| Some(store.key) == case.masked);
+            if let Some(store) = masked.filter(|_| case.step == TourStep::Raise) {
+                raise(ui, view, out, case, store);
+            }
+        }
+        TourStep::Thresholds => thresholds(ui, view, out, answer, draft),
+        TourStep::Habits | TourStep::Test => {
+            for sentence in words::step_finding(answer, case) {
+                widgets::sentence(ui, widgets::strong(sentence, 14.0));
+            }
+        }
+        TourStep::Next => {
+            for (site, number) in answer.found.sites.iter().zip(1..) {
+                if widgets::table_row(ui, &format!("{number}. {}", site.name), &[], false)
+                    .clicked()
+                {
+                    out.send(Change::GoTo(site.position));
+                }
+            }
+        }
+        TourStep::Summary | TourStep::Ending => {
+            for (name, line) in words::summary(answer, case) {
+                topic(ui, name, &line);
+            }
+            if !view.screen.is_presenting
+                && widgets::with_icon(ui, icons::EXPORT, "Export the slides…").clicked()
+            {
+                out.send(Action::ExportTour);
+            }
+        }
     }
 }
 
-/// The step that a presenter's key asks for. Esc ends the presentation.
-fn step_by_key(ui: &Ui, view: &View, out: &mut Commands, step: TourStep) -> Option<TourStep> {
+/// The step that a presenter's key asks for. Enter begins the second part, and Esc ends the presentation.
+fn step_by_key(
+    ui: &Ui,
+    view: &View,
+    out: &mut Commands,
+    step: TourStep,
+    origin: &Origin,
+) -> Option<TourStep> {
+    if !view.screen.is_presenting || view.has_dialog {
+        return None;
+    }
+    // A key is taken even where it leads nowhere, or it would pan the map.
     let takes = |keys: &[Key]| {
-        view.screen.is_presenting
-            && !view.has_dialog
-            && keys
-                .iter()
-                .any(|&key| ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key)))
+        keys.iter()
+            .any(|&key| ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key)))
     };
     if takes(&[Key::Escape]) {
         out.send(Action::Present);
     }
-    // A key is consumed only if there is a step in its direction.
-    let mut target = None;
-    if step.next().is_some() && takes(&[Key::ArrowRight, Key::ArrowDown, Key::Space, Key::PageDown])
-    {
-        target = step.next();
+    if takes(&[Key::ArrowRight, Key::ArrowDown, Key::Space, Key::PageDown]) {
+        step.next(origin)
+    } else if takes(&[Key::ArrowLeft, Key::ArrowUp, Key::PageUp]) {
+        step.previous(origin)
+    } else if step == TourStep::Summary && takes(&[Key::Enter]) {
+        Some(TourStep::Habits)
+    } else {
+        None
     }
-    if step.previous().is_some() && takes(&[Key::ArrowLeft, Key::ArrowUp, Key::PageUp]) {
-        target = target.or(step.previous());
-    }
-    target
 }
 
-/// Back and Next. Returns the step that was asked for.
-fn steps(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy) -> Option<TourStep> {
-    let mut target = step_by_key(ui, view, out, case.step);
-
+/// Back and Next, above the words so that they stay under the pointer. Returns the step that was asked for.
+fn steps(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    step: TourStep,
+    origin: &Origin,
+) -> Option<TourStep> {
+    let mut target = step_by_key(ui, view, out, step, origin);
     ui.horizontal(|ui| {
-        if ui
-            .add_enabled_ui(case.step.previous().is_some(), |ui| {
-                widgets::with_icon(ui, icons::CARET_LEFT, "Back")
-            })
-            .inner
-            .clicked()
-        {
-            target = case.step.previous();
+        let back = ui.add_enabled_ui(step.previous(origin).is_some(), |ui| {
+            widgets::with_icon(ui, icons::CARET_LEFT, "Back")
+        });
+        if back.inner.clicked() {
+            target = step.previous(origin);
         }
-        ui.with_layout(
-            egui::Layout::right_to_left(egui::Align::Center),
-            |ui| match case.step.next() {
-                Some(next) => {
-                    target = widgets::primary(ui, "Next")
-                        .clicked()
-                        .then_some(next)
-                        .or(target)
-                }
-                None if widgets::primary(ui, "Export the slides…").clicked() => {
-                    out.send(Action::ExportTour)
-                }
-                None => {}
-            },
-        );
+        let onward = if step == TourStep::Summary {
+            Some(("Beyond the paper", TourStep::Habits))
+        } else {
+            step.next(origin).map(|next| ("Next", next))
+        };
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            if let Some((label, next)) = onward
+                && widgets::primary(ui, label).clicked()
+            {
+                target = Some(next);
+            }
+        });
     });
     target
 }
@@ -206,21 +258,17 @@ fn raise(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy, store: 
         influence = landing * share;
         out.send(Change::Play((share < 1.0).then_some(since)));
     }
-    widgets::field(
-        ui,
-        widgets::strong(format!("Influence +{influence:.1}"), 14.0),
-        |ui| {
-            let is_playing = view.screen.playing_since.is_some();
-            let button = if is_playing {
-                ui.button("Stop")
-            } else {
-                widgets::with_icon(ui, icons::PLAY, "Play")
-            };
-            if button.clicked() {
-                out.send(Change::Play((!is_playing).then_some(now)));
-            }
-        },
-    );
+    widgets::field(ui, "Influence", |ui| {
+        let is_playing = view.screen.playing_since.is_some();
+        let button = if is_playing {
+            ui.button("Stop")
+        } else {
+            widgets::with_icon(ui, icons::PLAY, "Play")
+        };
+        if button.clicked() {
+            out.send(Change::Play((!is_playing).then_some(now)));
+        }
+    });
     ui.spacing_mut().slider_width = ui.available_width();
     if widgets::named(
         ui.add(
@@ -237,11 +285,7 @@ fn raise(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy, store: 
     }
     let (text, tint) = match case.influence > store.influence {
         true => (
-            format!(
-                "{} The pin is on the store. Its threshold is {:.2}.",
-                icons::CHECK_CIRCLE,
-                store.influence.0
-            ),
+            format!("{} The pin is on the store.", icons::CHECK_CIRCLE),
             view.palette.accent,
         ),
         false => (
@@ -258,35 +302,21 @@ fn raise(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy, store: 
     }
 }
 
+/// Whether the data is real, and if it is not, the way to the real county.
 fn source(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
-    widgets::caption(ui, "The data on screen");
-    ui.label(widgets::strong(&answer.study.data.origin.source, 13.0));
-    for note in answer.study.data.origin.notes.iter() {
-        if note.kind == crate::study::WarningKind::Read {
-            widgets::hint(ui, &note.message);
-        }
-    }
-    if answer.study.data.origin.synthetic {
-        widgets::hint(
-            ui,
-            "Synthetic roads, stores and people, generated from the real county outline and towns.",
-        );
-        if view.screen.is_presenting {
-            return;
-        }
-        if widgets::with_icon(ui, icons::DOWNLOAD_SIMPLE, "Download the real county").clicked() {
+    topic(ui, "The data", &words::data_note(answer));
+    if answer.study.data.origin.synthetic
+        && !view.screen.is_presenting
+        && !view.session.overpass.offline
+    {
+        if widgets::primary(ui, "Download the real county").clicked() {
             out.send(Action::DownloadSanDiego(AsOf::Today));
         }
         widgets::hint(
             ui,
-            "OpenStreetMap's roads and stores, and the census. They are kept, so the demo then \
-             runs on them with no connection.",
+            "It takes some minutes, once. The demo then opens on it, with no connection.",
         );
-        widgets::hint(
-            ui,
-            "For your own roads and stores, open them and choose Demo, then “Case study on this \
-             map”.",
-        );
+        ui.add_space(SMALL);
     }
 }
 
@@ -310,7 +340,7 @@ fn thresholds(
             .then_some(answer.places.thresholds[index].key),
         (_, None) => None,
     };
-    widgets::hint(ui, chart::threshold_finding(answer));
+
     if view.screen.is_presenting {
         return;
     }

@@ -3,6 +3,7 @@
 mod clicking;
 mod files;
 mod people;
+mod pictures;
 mod refining;
 mod snapshots;
 mod tagging;
@@ -49,7 +50,15 @@ impl Window {
     }
 
     fn build(builder: HarnessBuilder<App>, demo: Demo, home: Arc<tempfile::TempDir>) -> Self {
-        let outside = Environment::apart(home.path());
+        Self::among(builder, demo, Environment::apart(home.path()), home)
+    }
+
+    fn among(
+        builder: HarnessBuilder<App>,
+        demo: Demo,
+        outside: Environment,
+        home: Arc<tempfile::TempDir>,
+    ) -> Self {
         let launch = Launch {
             demo: Some(demo),
             is_first_screen: demo == Demo::Helsinki,

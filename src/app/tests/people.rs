@@ -92,34 +92,56 @@ fn a_star_offers_sites_like_it_in_one_click() {
 }
 
 #[test]
-fn the_tour_is_presented_by_keys_to_the_next_store_and_exported() {
+fn the_tour_is_presented_by_keys_to_the_next_stores_and_exported() {
     let mut window = Window::open(Demo::SanDiego);
+    let step = |window: &Window| window.answer().tour.as_ref().unwrap().step;
+    window
+        .harness
+        .state_mut()
+        .session
+        .apply(session::Command::Notify(
+            session::NoticeKind::Error,
+            "A download failed.".to_owned(),
+        ));
     window.press(Key::F5);
-    assert!(!window.says("Search places"));
+    assert!(!window.says("Search places") && !window.says("A download failed"));
     for key in [Key::ArrowRight, Key::Space, Key::PageDown, Key::ArrowLeft]
         .into_iter()
-        .chain([Key::ArrowRight; 5])
+        .chain([Key::ArrowRight; 4])
     {
         window.press(key);
     }
-    assert_eq!(window.answer().tour.as_ref().unwrap().step, TourStep::Next);
-    assert!(window.says("people live within") && window.says("the nearest KFC"));
+    let camera = window.app().screen.camera;
+    window.press(Key::ArrowRight);
+    assert_eq!(
+        (step(&window), window.app().screen.camera),
+        (TourStep::Summary, camera)
+    );
+    for key in [Key::Enter, Key::ArrowRight, Key::ArrowRight] {
+        window.press(key);
+    }
+    assert_eq!(
+        (step(&window), window.answer().found.sites.len()),
+        (TourStep::Ending, 5)
+    );
     window.press(Key::Escape);
     window.click("Export the slides…");
     window.choose_path("tour.png");
-    assert!((1..=8).all(|number| {
+    assert!((1..=10).all(|number| {
         window
             .home
             .path()
             .join(format!("tour-{number}.png"))
             .is_file()
     }));
+    window.click("Leave the tour");
+    window.step_until(|window| window.says("The tour is closed"));
 }
 
 #[test]
 fn the_tour_steps_on_while_the_influence_is_rising() {
     let mut window = Window::open(Demo::SanDiego);
-    for key in [Key::F5, Key::Space, Key::Space] {
+    for key in [Key::F5, Key::Space, Key::Space, Key::Space] {
         window.press(key);
     }
     for _ in 0..2 {

@@ -107,7 +107,7 @@ fn candidates_are_clicked_in_priced_and_compared() {
     }
     window.click("Compare with");
     window.click("Candidate A");
-    assert!(window.says("Candidate A is worse than this site"));
+    assert!(window.says("Candidate A scores worse"));
 }
 
 #[test]
@@ -191,10 +191,11 @@ fn take_the_tour(window: &mut Window) {
             .step
     };
     assert!(
-        step(window) == TourStep::Chains && window.app().session.scene().unwrap().scale.is_none()
+        step(window) == TourStep::Title && window.app().session.scene().unwrap().scale.is_none()
     );
-    window.click("Next");
-    window.click("Next");
+    for _ in 0..3 {
+        window.click("Next");
+    }
     let store = window
         .answer()
         .places
@@ -234,13 +235,11 @@ fn take_the_tour(window: &mut Window) {
     );
     assert!(distance(window) == 0.0 && window.says("The pin is on the store"));
     window.click("Next");
-    assert!(
-        step(window) == TourStep::Thresholds && window.says("Correlation with nearby road density")
-    );
+    assert!(step(window) == TourStep::Thresholds && window.says("(r = "));
 }
 
 #[test]
-fn the_san_diego_story_is_five_clicks_and_its_table_sorts_and_selects() {
+fn the_san_diego_story_reaches_the_thresholds_and_its_table_sorts_and_selects() {
     let mut window = Window::open(Demo::WorkedExample);
     window.menu("Demo", "San Diego KFC");
     assert!(window.says("Synthetic roads and stores"));

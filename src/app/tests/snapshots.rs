@@ -11,7 +11,7 @@ const IN_DARK_TOO: [&str; 5] = ["first-launch", "search", "candidate", "new", "c
 
 type State = (&'static str, Demo, fn(&mut Window));
 
-const STATES: [State; 36] = [
+const STATES: [State; 38] = [
     ("first-launch", Demo::Helsinki, |_| {}),
     ("worked-example", Demo::WorkedExample, |_| {}),
     ("empty", Demo::WorkedExample, |window| {
@@ -104,13 +104,17 @@ const STATES: [State; 36] = [
         window.command("customer data");
         window.click("Suggest k and n");
     }),
+    ("title", Demo::SanDiego, |_| {}),
+    ("settings", Demo::Helsinki, |window| {
+        window.menu("File", "Settings…")
+    }),
     ("thresholds", Demo::SanDiego, |window| {
-        for _ in 0..4 {
+        for _ in 0..5 {
             window.click("Next");
         }
     }),
     ("tour", Demo::SanDiego, |window| {
-        for _ in 0..3 {
+        for _ in 0..4 {
             window.click("Next");
         }
         window.step_until(|window| {
@@ -124,8 +128,8 @@ const STATES: [State; 36] = [
         window.leave_the_tour_for("Shortest trips");
         window.enter("Number of new stores", "5");
     }),
-    ("track-record", Demo::SanDiego, |window| {
-        for _ in 0..5 {
+    ("summary", Demo::SanDiego, |window| {
+        for _ in 0..6 {
             window.click("Next");
         }
     }),
@@ -139,9 +143,11 @@ const STATES: [State; 36] = [
         window.click("Evidence");
     }),
     ("next-store", Demo::SanDiego, |window| {
-        for _ in 0..7 {
+        for _ in 0..6 {
             window.click("Next");
         }
+        window.click("Beyond the paper");
+        window.click("Next");
     }),
     ("scenarios", Demo::Helsinki, |window| {
         window.command("new scenario");
@@ -150,7 +156,8 @@ const STATES: [State; 36] = [
     }),
     ("table", Demo::Helsinki, |window| window.press(Key::T)),
     ("export", Demo::Helsinki, |window| {
-        window.command("export a figure")
+        window.click("Picture…");
+        window.step_until(|window| window.app().drafts.dialogs.is_at_rest())
     }),
     ("menu", Demo::WorkedExample, |window| window.click("File")),
     ("palette", Demo::WorkedExample, |window| {
@@ -264,14 +271,7 @@ fn save_gallery(folder: PathBuf) {
 }
 
 fn save_for_the_docs(folder: PathBuf) {
-    const SHOWN: [&str; 6] = [
-        "share",
-        "plan",
-        "track-record",
-        "tour",
-        "shortlist",
-        "scenarios",
-    ];
+    const SHOWN: [&str; 6] = ["share", "plan", "export", "tour", "shortlist", "scenarios"];
     for state in STATES.into_iter().filter(|state| SHOWN.contains(&state.0)) {
         save(
             picture(state, Theme::Light, [1280.0, 800.0], 1.5),

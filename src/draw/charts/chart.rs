@@ -1,6 +1,6 @@
 //! Small plots, drawn alike in the window, in figures and in the report.
 
-use crate::answer::{Answer, Quantity, Record, correlation};
+use crate::answer::{Answer, Quantity, Record};
 use crate::base::quantity::Score;
 use crate::base::wording::{number, round_below};
 use crate::compare::Sales;
@@ -127,20 +127,6 @@ impl Chart {
             fill,
             stroke: Stroke(1.0, palette.panel),
         });
-    }
-}
-
-/// The correlation between thresholds and road density, as a sentence.
-pub fn threshold_finding(answer: &Answer) -> String {
-    match correlation(&answer.places.thresholds) {
-        None => {
-            "There are too few different stores to relate thresholds to road density.".to_owned()
-        }
-        Some((r, strength)) => format!(
-            "Correlation with nearby road density, over {} stores: r = {} ({strength}).",
-            answer.places.thresholds.len(),
-            format!("{r:.2}").replace('-', "−")
-        ),
     }
 }
 

@@ -1,11 +1,38 @@
 //! The places as a flat array, ready for a graphics card.
 
+use crate::study::Study;
 use rayon::prelude::*;
 use std::ops::Range;
 
 use crate::draw::{Ink, Segment};
 use crate::engine::network::{Bounds, Flat, Network};
 use crate::study::{Mark, Place, PlaceKey, Places, Tags};
+
+/// Which of the places with no tag get a dot.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Untagged {
+    All,
+    /// All but benches, car parks and the like.
+    NoFixtures,
+    None,
+}
+
+impl Untagged {
+    pub fn in_study(study: &Study) -> Self {
+        // The paper's case study knows only its two chains.
+        if !study.question.is_ordinary() {
+            Self::None
+        } else if study.selection.shows_fixtures {
+            Self::All
+        } else {
+            Self::NoFixtures
+        }
+    }
+
+    fn include(self, place: &Place) -> bool {
+        self == Self::All || (self == Self::NoFixtures && !place.info.is_fixture())
+    }
+}
 
 /// Every place as a dot, the tagged ones last.
 #[derive(Debug, Default)]
@@ -17,12 +44,12 @@ pub struct Dots {
 
 impl Dots {
     /// The dots are offsets from the centre of the network's bounds, as the ground's segments are.
-    pub fn new(network: &Network, places: &Places, tags: &Tags, shows_fixtures: bool) -> Self {
+    pub fn new(network: &Network, places: &Places, tags: &Tags, untagged: Untagged) -> Self {
         let kept = places.iter().filter(|&(key, place)| {
             network
                 .crop
                 .is_none_or(|crop| crop.contains(place.position))
-                && (shows_fixtures || !place.info.is_fixture() || tags.get(key).is_set())
+                && (untagged.include(place) || tags.get(key).is_set())
         });
         // Last means drawn on top, and lets the tagged ones be had as one slice.
         let (mut places, tagged): (Vec<_>, Vec<_>) =

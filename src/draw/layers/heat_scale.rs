@@ -1,5 +1,6 @@
 //! From a score to its place on the colour ramp. Scores bunch up near the best, so it goes by rank.
 
+use crate::study::TourStep;
 use crate::answer::Answer;
 use crate::compare::RANKS;
 use crate::compare::Ranking;
@@ -41,7 +42,7 @@ impl HeatScale {
             .question
             .case_study
             .as_ref()
-            .is_some_and(|case| case.step == crate::study::TourStep::Chains);
+            .is_some_and(|case| matches!(case.step, TourStep::Title | TourStep::Chains | TourStep::Thresholds));
         if is_hidden {
             return None;
         }

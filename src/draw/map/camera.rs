@@ -3,7 +3,7 @@
 use crate::answer::Answer;
 use crate::draw::{Point, Rect};
 use crate::engine::network::{Bounds, Extent, Flat, Position, Space};
-use crate::study::{TourStep, Viewport};
+use crate::study::Viewport;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Camera {
@@ -173,52 +173,29 @@ pub fn step_bounds(answer: &Answer) -> Bounds {
     let Some(case) = &answer.tour else {
         return whole;
     };
-    let masked = case
+    let Some(masked) = case
         .masked_now()
         .and_then(|key| answer.study.data.places.get(key))
-        .map(|place| place.position);
-    let nearest_avoided = answer
-        .why
-        .reasons
-        .first()
-        .and_then(|reasons| answer.study.data.places.get(reasons.nearest_avoided?.0))
-        .map(|place| place.position);
-    let other = match case.step {
-        TourStep::Mask | TourStep::Raise => masked,
-        TourStep::Next => nearest_avoided,
-        _ => return whole,
+    else {
+        // The second part tags nothing, but is about the same stores.
+        let stores = answer
+            .stores
+            .iter()
+            .map(|store| store.position)
+            .chain(answer.found.sites.iter().map(|site| site.position));
+        return if case.step.is_the_papers() || answer.stores.len() < 2 {
+            whole
+        } else {
+            space.bounds_of(stores)
+        };
     };
-    let close: Bounds = other
-        .into_iter()
-        .chain(answer.found.sites.first().map(|site| site.position))
-        .map(|position| space.flatten(position))
-        .collect();
-    if close.is_empty() {
-        return whole;
-    }
-    // The second term keeps some surroundings in view when the two points coincide.
-    let framed = close.grown((0.25 * close.diagonal()).max(0.035 * whole.diagonal()));
-    let reach = if case.step == TourStep::Next {
-        reach_bounds(answer)
-    } else {
-        None
-    };
-    framed.union(reach.unwrap_or(framed))
-}
-
-/// A box that holds all that is within reach of the best site.
-fn reach_bounds(answer: &Answer) -> Option<Bounds> {
-    let network = &answer.map.network;
-    let site = network.space.flatten(answer.found.sites.first()?.position);
-    // A reach in any other unit, such as time, gives no radius on the ground.
-    if network.unit != crate::base::quantity::Unit::Metres {
-        return None;
-    }
-    let metres = answer.scope.reach?.value();
-    Some(
-        [site]
-            .into_iter()
-            .collect::<Bounds>()
-            .grown(metres / network.space.ground_per_flat(site)),
-    )
+    let pins = answer
+        .found
+        .sites
+        .iter()
+        .map(|site| site.position)
+        .chain(answer.places.trail.iter().map(|stop| stop.position));
+    let close = space.bounds_of(pins.chain([masked.position]));
+    // The second term keeps some surroundings in view when the points coincide.
+    close.grown((0.25 * close.diagonal()).max(0.035 * whole.diagonal()))
 }

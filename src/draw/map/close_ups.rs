@@ -64,7 +64,18 @@ pub fn close_up(
     let mut labeller = Labeller::new(&camera, palette);
     labeller.reserve(markers::pin_room(frame.centre(), 10.5));
     let mut scale_bar = Vec::new();
-    for rect in legend::credits_and_scale(&mut scale_bar, palette, &camera, "", answer.units) {
+    for rect in legend::credits_and_scale(
+        &mut scale_bar,
+        palette,
+        &camera,
+        "",
+        answer.units,
+        &answer
+            .stores
+            .iter()
+            .map(|store| camera.point(store.position))
+            .collect::<Vec<_>>(),
+    ) {
         labeller.reserve(rect);
     }
     labeller.streets(network, &ground.streets);

@@ -181,19 +181,22 @@ impl<'a> Labeller<'a> {
         Some(found)
     }
 
+    /// A name right beside its marker: whole if there is room, and else cut short.
     pub fn name(&mut self, at: Point, radius: f32, name: &str) {
-        let text = Text::new(name, at, 11.0, self.palette.ink)
-            .haloed(self.palette.land)
-            .aligned(Align::Centre)
-            .within(130.0);
-        if let Some((rect, _)) = self.beside(at, radius, [text.width(), 13.0], 1) {
-            self.shapes.push(
-                Text {
-                    at: rect.centre(),
-                    ..text
-                }
-                .into(),
-            );
+        for room in [300.0, 130.0] {
+            let text = Text::new(name, at, 11.0, self.palette.ink)
+                .haloed(self.palette.land)
+                .aligned(Align::Centre)
+                .within(room);
+            if let Some((rect, _)) = self.beside(at, radius, [text.width(), 13.0], 1) {
+                return self.shapes.push(
+                    Text {
+                        at: rect.centre(),
+                        ..text
+                    }
+                    .into(),
+                );
+            }
         }
     }
 
@@ -202,7 +205,7 @@ impl<'a> Labeller<'a> {
         let text = Text::new(label, at, 11.5, ink)
             .bold()
             .aligned(Align::Centre)
-            .within(240.0);
+            .within((0.45 * self.camera.frame.size()[0]).max(240.0));
         let Some((rect, ring)) = self.beside(at, radius, [text.width() + 11.0, 18.0], 9) else {
             return;
         };

@@ -6,6 +6,7 @@ use crate::base::wording::{number, round_below};
 use crate::draw::shapes::{markers, text};
 use crate::draw::{Align, Camera, Colour, HeatScale, Palette, Point, Rect, Shape, Stroke, Text};
 use crate::engine::market::Side;
+use crate::study::TourStep;
 use crate::study::{AreaRole, Mark};
 use crate::words;
 
@@ -30,6 +31,11 @@ enum Symbol {
     /// An own store in the fair test, and whether it was found.
     Hidden(bool),
     Closed,
+    Masked,
+    Trail,
+    /// Around the stores whose thresholds are in this third.
+    Ring(usize),
+    Dot,
     Homes,
     Band(Colour),
     /// For a row that only qualifies the one above.
@@ -53,6 +59,23 @@ impl Symbol {
                 stroke: Stroke::NONE,
             }),
             Self::Closed => markers::closed_store(shapes, palette, at, 5.5),
+            Self::Masked => markers::masked(shapes, palette, at, 6.0),
+            Self::Trail => markers::trail_stop(shapes, palette, at),
+            Self::Ring(third) => {
+                let (fill, stroke) = markers::threshold_ring(palette, third);
+                shapes.push(Shape::Circle {
+                    centre: at,
+                    radius: 5.5,
+                    fill,
+                    stroke,
+                });
+            }
+            Self::Dot => shapes.push(Shape::Circle {
+                centre: at,
+                radius: 2.5,
+                fill: palette.dot,
+                stroke: Stroke::NONE,
+            }),
             Self::None => {}
             Self::Candidate => {
                 let fill = palette.panel;
@@ -90,15 +113,9 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
         } else {
             Symbol::None
         };
-        // The tour's key has the two chains' names already.
-        let name = match (&answer.tour, group.rules.keep_away) {
-            (Some(_), Some(_)) => format!("Keep {}", group.name),
-            (Some(_), None) => format!("{} weight", group.name),
-            (None, _) => group.name.clone(),
-        };
         (
             symbol,
-            name,
+            group.name.clone(),
             words::rule_summary(
                 crate::study::GroupRules {
                     side: None,
@@ -161,7 +178,7 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
     let case = answer.tour.as_ref();
     let marks = Mark::ALL.map(|mark| {
         let count = if let Mark::Role(role) = mark {
-            answer.places.tagged.count(role)
+            answer.count(role)
         } else {
             answer.places.references.len()
         };
@@ -207,17 +224,24 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
         let untagged = answer
             .stores_of(side)
             .filter(|store| answer.places.tagged.find(store.key).is_none());
-        (Symbol::Store(side), side.label(), untagged.count())
+        let name = case.map_or(side.label(), |case| {
+            if side == Side::Own {
+                &case.own
+            } else {
+                &case.rival
+            }
+        });
+        (Symbol::Store(side), name, untagged.count())
     }));
     if let Some(test) = answer.fair_test_shown() {
         let [found, _] = test.counts();
         stores.splice(
             ..1,
             [
-                (Symbol::Hidden(true), "My stores, found", found),
+                (Symbol::Hidden(true), "Stores found again", found),
                 (
                     Symbol::Hidden(false),
-                    "My stores, missed",
+                    "Stores missed",
                     test.stores.len() - found,
                 ),
             ],
@@ -245,6 +269,32 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
         .collect()
 }
 
+/// The marks that only the tour has.
+fn of_the_tour(answer: &Answer) -> Vec<(Symbol, String, String)> {
+    let Some(case) = &answer.tour else {
+        return Vec::new();
+    };
+    let rows: &[(Symbol, &str)] = match case.step {
+        TourStep::Mask => &[(Symbol::Masked, "The masked store")],
+        TourStep::Raise => &[
+            (Symbol::Masked, "The masked store"),
+            (Symbol::Trail, "The pin's trail"),
+        ],
+        TourStep::Thresholds => &[
+            (Symbol::Ring(0), "Lowest third of thresholds"),
+            (Symbol::Ring(1), "Middle third"),
+            (Symbol::Ring(2), "Highest third"),
+        ],
+        step if !step.is_the_papers() && answer.study.data.places.len() > answer.stores.len() => {
+            &[(Symbol::Dot, "Other shops")]
+        }
+        _ => &[],
+    };
+    rows.iter()
+        .map(|&(symbol, name)| (symbol, name.to_owned(), String::new()))
+        .collect()
+}
+
 /// The legend's room: the bottom left corner, or a top one if that hides fewer pins.
 fn clear_corner(frame: Rect, size: Point, pins: &[Rect]) -> Rect {
     let Rect {
@@ -262,11 +312,15 @@ fn clear_corner(frame: Rect, size: Point, pins: &[Rect]) -> Rect {
         .unwrap_or(usual)
 }
 
-/// The width of what the legend holds.
+/// The least width of what the legend holds.
 const WIDTH: f32 = 156.0;
 
 fn ramp_key(palette: &Palette, [left, y]: Point, answer: &Answer, scale: &HeatScale) -> Vec<Shape> {
-    let title = words::of_goal(answer.goal).labels().heat;
+    let title = if answer.tour.is_some() && answer.goal.is_learnt() {
+        "Likeness to the chain's sites"
+    } else {
+        words::of_goal(answer.goal).labels().heat
+    };
     let last_coloured = HeatScale::ramp_position(scale.rank(scale.cutoff));
     let step = |step: u8| {
         // 52 steps of 3 points make up `WIDTH`.
@@ -362,14 +416,27 @@ pub fn legend(
     let counts = entries(answer)
         .into_iter()
         .map(|(symbol, name, count)| (symbol, name.to_owned(), number(count as f64)));
-    let entries: Vec<_> = counts.chain(rules(answer, palette)).collect();
+    let entries: Vec<_> = counts
+        .chain(rules(answer, palette))
+        .chain(of_the_tour(answer))
+        .collect();
+    // It widens for a long name, up to a third of the map.
+    let needed = |(_, name, value): &(Symbol, String, String)| {
+        text::width(&format!("{name}  {value}"), 11.0, false) + 24.0
+    };
+    let width = entries
+        .iter()
+        .map(needed)
+        .fold(0.0, f32::max)
+        .min(frame.size()[0] / 3.0)
+        .max(WIDTH);
     let has_pin = scale.is_some() && !answer.found.sites.is_empty();
     let height = ROW * (entries.len() + usize::from(has_pin)) as f32
         + if scale.is_some() { 52.0 } else { 0.0 };
     if height == 0.0 {
         return None;
     }
-    let rect = clear_corner(frame, [WIDTH + 24.0, height + 16.0], pins);
+    let rect = clear_corner(frame, [width + 24.0, height + 16.0], pins);
     shapes.push(card(palette, rect));
     let left = rect.min[0] + 12.0;
     let mut y = rect.min[1] + 8.0 + ROW / 2.0;
@@ -409,12 +476,12 @@ pub fn legend(
     }
     for (symbol, name, count) in entries {
         symbol.draw(shapes, palette, [left + 6.0, y]);
-        let count = Text::new(count, [left + WIDTH, y], 11.0, palette.muted)
-            .within(0.6 * WIDTH)
+        let count = Text::new(count, [left + width, y], 11.0, palette.muted)
+            .within(0.6 * width)
             .aligned(Align::Right);
         shapes.push(
             Text::new(name, [left + 19.0, y], 11.0, palette.ink)
-                .within(WIDTH - 22.0 - count.width())
+                .within(width - 22.0 - count.width())
                 .into(),
         );
         shapes.push(count.into());
@@ -438,13 +505,15 @@ fn credit_lines(credits: &str, room: f32) -> Vec<String> {
     lines
 }
 
-/// The credits and the scale bar above them, in the bottom right corner. Returns the room that each takes.
+/// The credits and the scale bar above them, in the bottom right corner. The bar moves left, off any of the `places`.
+/// Returns the room that each takes.
 pub fn credits_and_scale(
     shapes: &mut Vec<Shape>,
     palette: &Palette,
     camera: &Camera,
     credits: &str,
     units: UnitSystem,
+    places: &[Point],
 ) -> [Rect; 2] {
     let [right, bottom] = camera.frame.max;
     // The lines leave room for the legend at the left.
@@ -477,7 +546,16 @@ pub fn credits_and_scale(
     let round = round_below(most / size);
     let length = (round * size / camera.ground_per_point()) as f32;
     let y = plate.min[1] - 10.0;
-    let end = right - MARGIN;
+    let room = |end: f32| Rect {
+        min: [end - length, y - 18.0],
+        max: [end, y + 2.0],
+    };
+    let mut ends = (0_u8..20)
+        .map(|step| right - MARGIN - 12.0 * f32::from(step))
+        .take_while(|end| end - length > camera.frame.min[0] + MARGIN);
+    let end = ends
+        .find(|&end| !places.iter().any(|&at| room(end).grown(8.0).contains(at)))
+        .unwrap_or(right - MARGIN);
     let points = vec![
         [end - length, y - 5.0],
         [end - length, y],
@@ -506,13 +584,7 @@ pub fn credits_and_scale(
             .aligned(Align::Centre)
             .into(),
     );
-    [
-        plate,
-        Rect {
-            min: [end - length, y - 18.0],
-            max: [end, y + 2.0],
-        },
-    ]
+    [plate, room(end)]
 }
 
 #[cfg(test)]

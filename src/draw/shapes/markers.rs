@@ -248,3 +248,36 @@ pub fn closed_store(shapes: &mut Vec<Shape>, palette: &Palette, [x, y]: Point, r
     shapes.push(Shape::line([x - arm, y - arm], [x + arm, y + arm], stroke));
     shapes.push(Shape::line([x - arm, y + arm], [x + arm, y - arm], stroke));
 }
+
+/// The tour's masked store: the ghost of its diamond.
+pub fn masked(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, radius: f32) {
+    let corner = |index: u8| around(at, radius * 1.25, f32::from(index) * TAU / 4.0);
+    let ink = palette.mark(Mark::NEGATIVE);
+    shapes.push(Shape::Convex {
+        points: (0..4).map(corner).collect(),
+        fill: palette.panel,
+        stroke: Stroke(radius / 5.0, ink),
+    });
+    shapes.push(
+        Text::new("?", at, 1.25 * radius, ink)
+            .bold()
+            .aligned(Align::Centre)
+            .into(),
+    );
+}
+
+pub fn trail_stop(shapes: &mut Vec<Shape>, palette: &Palette, centre: Point) {
+    shapes.push(Shape::Circle {
+        centre,
+        radius: 4.0,
+        fill: palette.panel,
+        stroke: Stroke(2.0, palette.accent),
+    });
+}
+
+/// The fill and the outline of a ring around stores whose thresholds are in this third, from the lowest.
+pub fn threshold_ring(palette: &Palette, third: usize) -> (Colour, Stroke) {
+    (
+        palette.ramp[1].faded([0.2, 0.08, 0.0][third]), Stroke([3.75, 1.75, 0.75][third], palette.ramp[1]),
+    )
+}

@@ -283,7 +283,7 @@ fn add_segments(
     summary: &mut NetworkSummary,
 ) -> Result<(), NetworkError> {
     for (index, (way, stops)) in roads.ways_with_stops().enumerate() {
-        if rules.travel.is_barred_from(&roads.kinds[way.kind as usize]) {
+        if rules.leave_out(&roads.kinds[way.kind as usize]) {
             summary.closed_ways += 1;
             continue;
         }

@@ -116,9 +116,17 @@ pub struct Rules {
     pub join_crossings: bool,
     /// Whether cars obey one-way streets. With `None`, they do where `travel` is a time.
     pub one_way: Option<bool>,
+    /// Roads below the secondary class are left out.
+    #[serde(skip)]
+    pub main_roads_only: bool,
 }
 
 impl Rules {
+    pub fn leave_out(&self, kind: &RoadKind) -> bool {
+        self.travel.is_barred_from(kind)
+            || (self.main_roads_only && kind.class > super::roads::RoadClass::Secondary)
+    }
+
     /// Whether routes obey one-way streets. People on foot never do.
     pub fn obeys_one_way(&self) -> bool {
         !self.travel.on_foot() && self.one_way.unwrap_or(self.travel.is_time())

@@ -1,7 +1,7 @@
 //! The parts of an answer, each set in a column: its reasons, its tables and its charts.
 
 use super::flow::Flow;
-use crate::answer::{Answer, Fair, GroupReason, Location, Reasons, Record, Tuning};
+use crate::answer::{Answer, Fair, GroupReason, Location, Reasons, Tuning};
 use crate::base::wording::counted;
 use crate::draw::charts::bars::{self, BAR_ROW, BarRow};
 use crate::draw::charts::chart;
@@ -87,8 +87,6 @@ impl Flow<'_> {
     pub fn threshold_chart(&mut self, answer: &Answer, height: f32) {
         let rect = self.take(height);
         self.add(chart::thresholds(self.palette, rect, answer, None).shapes);
-        self.skip(4.0);
-        self.paragraph(&chart::threshold_finding(answer));
     }
 
     /// The stores of each side that lose most to the site.
@@ -141,23 +139,6 @@ impl Flow<'_> {
                 self.paragraph(&text);
             }
         }
-    }
-
-    /// The chart, and the `most` stores that the map explains least.
-    pub fn track_record(&mut self, answer: &Answer, record: &Record, height: f32, most: usize) {
-        let rect = self.take(height);
-        self.add(chart::track_record(self.palette, rect, record, None).shapes);
-        self.skip(4.0);
-        self.paragraph(words::RECORD_KEY);
-        let rows = record
-            .stores
-            .iter()
-            .take(most)
-            .map(|&(key, beats)| [words::store_name(answer, key), words::percent(beats)]);
-        self.table(
-            [("Least explained stores", 0.0), ("Sites beaten", 80.0)],
-            rows,
-        );
     }
 
     pub fn tuning(&mut self, answer: &Answer, tuning: &Tuning) {

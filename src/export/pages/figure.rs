@@ -2,11 +2,11 @@
 
 use super::flow::Flow;
 use super::map::MapPainter;
-use crate::answer::{Answer, Planned, Reasons};
-use crate::draw::charts::bars::BAR_ROW;
+use crate::answer::Answer;
 use crate::draw::{Align, Camera, Margins, Palette, Rect, Shape, Stroke, Text, focus_bounds};
+use crate::export::options::Size;
+use crate::export::svg::Lettering;
 use crate::export::{Options, Svg};
-use crate::study::TourStep;
 use crate::words;
 
 /// The figure is laid out on about this many points, whatever its size in pixels.
@@ -65,196 +65,118 @@ pub fn synthetic_badge(
     rect.size()[0]
 }
 
-pub fn compose(on_screen: &Answer, options: &Options) -> String {
+/// Where a figure's parts go, in points.
+pub struct Layout {
+    pub size: [f32; 2],
+    pub map: Rect,
+}
+
+impl Layout {
+    pub fn of(options: &Options) -> Self {
+        let pixels = options.size.0.map(|side| side as f32);
+        let zoom = (pixels[0] * pixels[1] / POINTS)
+            .sqrt()
+            .min(pixels[0] / 560.0)
+            .min(pixels[1] / 400.0);
+        let [width, height] = pixels.map(|side| side / zoom);
+        let has_title = options.parts.title
+            && options
+                .title
+                .as_ref()
+                .is_none_or(|title| !title.trim().is_empty());
+        let has_side = options.parts.side && Self::has_room_for_a_side(options.size);
+        let map = Rect {
+            min: [0.0, if has_title { HEADER } else { 0.0 }],
+            max: [if has_side { width - SIDE } else { width }, height],
+        };
+        Self {
+            size: [width, height],
+            map,
+        }
+    }
+
+    pub fn has_room_for_a_side(Size([width, height]): Size) -> bool {
+        4 * u64::from(width) > 5 * u64::from(height)
+    }
+}
+
+pub fn compose(answer: &Answer, options: &Options) -> String {
+    compose_at(answer, options, options.size, Lettering::Text)
+}
+
+/// The figure as it is laid out for the options' size, on any number of `pixels`.
+pub fn compose_at(
+    on_screen: &Answer,
+    options: &Options,
+    pixels: Size,
+    lettering: Lettering,
+) -> String {
     let answer = &on_screen.about_the_best();
     let palette = Palette::of(options.dark);
-    let pixels = options.size.0.map(|side| side as f32);
-    let zoom = (pixels[0] * pixels[1] / POINTS)
-        .sqrt()
-        .min(pixels[0] / 560.0)
-        .min(pixels[1] / 400.0);
-    let [width, height] = pixels.map(|side| side / zoom);
-    let mut svg = Svg::new(options.size.0, [width, height], palette.panel);
-    let has_side = width > 1.25 * height;
-    let frame = Rect {
-        min: [0.0, HEADER],
-        max: [if has_side { width - SIDE } else { width }, height],
+    let Layout {
+        size: [width, height],
+        map,
+    } = Layout::of(options);
+    let mut svg = Svg::new(pixels.0, [width, height], palette.panel).lettered(lettering);
+    let margins = if options.parts.legend {
+        Margins::Full
+    } else {
+        Margins::NoLegend
     };
-    MapPainter::new(answer, palette).draw(
+    MapPainter::new(answer, palette, options).draw(
         &mut svg,
         answer,
-        &camera(answer, frame, options),
-        Margins::Full,
+        &camera(answer, map, options),
+        margins,
     );
-    svg.mat(frame, palette.panel);
-
-    let room = width
-        - 2.0 * MARGIN
-        - synthetic_badge(&mut svg, palette, answer, [width - MARGIN, 18.0])
-        - 12.0;
-    let title = words::title(answer);
-    let title = Text::new(
-        options.title.as_ref().unwrap_or(&title),
-        [MARGIN, 30.0],
-        23.0,
-        palette.ink,
-    )
-    .bold();
-    let title = Text {
-        size: (23.0 * room / title.width()).clamp(15.0, 23.0) - 0.01,
-        ..title
+    svg.layer("Frame", |svg| svg.mat(map, palette.panel));
+    if map.min[1] > 0.0 {
+        svg.layer("Title", |svg| header(svg, answer, options, width));
     }
-    .within(room);
-    svg.add([
-        title.into(),
-        Text::new(words::subtitle(answer), [MARGIN, 57.0], 13.0, palette.muted)
-            .within(width - 2.0 * MARGIN)
-            .into(),
-    ]);
-
-    svg.add([Shape::line(
-        [0.0, HEADER],
-        [width, HEADER],
-        Stroke(1.0, palette.hairline),
-    )]);
-    if has_side {
+    if map.max[0] < width {
         let mut column = Flow::new(
             palette,
             Rect {
-                min: [frame.max[0] + 24.0, HEADER + 18.0],
+                min: [map.max[0] + 24.0, map.min[1] + 18.0],
                 max: [width - MARGIN, height - 14.0],
             },
         );
-        if let Some(case) = answer
-            .tour
-            .as_ref()
-            .filter(|case| options.is_slide || !case.step.is_the_papers())
-        {
-            column.statement(&words::story(answer, case).1, 14.5);
+        match &answer.tour {
+            Some(case) => column.story(answer, case),
+            None => column.beside_the_map(answer, on_screen.why.reasons.first()),
         }
-        side(&mut column, answer, on_screen.why.reasons.first());
-        svg.add(column.pages.swap_remove(0).into_iter().chain([Shape::line(
-            [frame.max[0], HEADER],
-            frame.max,
+        let rule = Shape::line(
+            [map.max[0], map.min[1]],
+            map.max,
             Stroke(1.0, palette.hairline),
-        )]));
+        );
+        svg.layer("Side", |svg| {
+            svg.add(column.pages.swap_remove(0).into_iter().chain([rule]))
+        });
     }
     svg.finish()
 }
 
-/// `selected` is the site that was in focus in the window.
-fn side(column: &mut Flow, answer: &Answer, selected: Option<&Reasons>) {
-    if let Some(text) = words::closings(answer) {
-        column.statement(&text, 15.0);
-        column.paragraph(words::NO_ADVICE);
-    }
-    if let Some(plan) = &answer.found.plan {
-        return plan_side(column, answer, plan);
-    }
-    match (&answer.tour, answer.why.reasons.first()) {
-        (Some(case), _) if matches!(case.step, TourStep::Record | TourStep::Tune) => {
-            record_side(column, answer)
-        }
-        (Some(case), _) if case.step == TourStep::Thresholds => {
-            column.heading("Reading the map", 0.0);
-            column.paragraph(&format!(
-                "Each rival has an influence of +1, and each {0} −1. A label is the least \
-                 influence at which that {0} would itself be the best site.",
-                case.own
-            ));
-            column.heading("Threshold against road density", 0.0);
-            column.threshold_chart(answer, (column.room() * 0.42).min(240.0));
-            let rows = column.rows_left();
-            column.heading("Lowest thresholds", 0.0);
-            column.thresholds(answer, rows);
-        }
-        (Some(case), _) if case.step == TourStep::Chains => {
-            column.paragraph(&format!(
-                "The roads, with every {} and its rivals.",
-                case.own
-            ));
-        }
-        (_, Some(reasons)) => {
-            column.heading(&answer.site_name(reasons.site), 0.0);
-            column.title(&reasons.location.name, 19.0);
-            column.statement(&words::surroundings(answer, reasons), 13.0);
-            column.whereabouts(answer, reasons);
-            if let Some(lot) = selected
-                && lot.site != reasons.site
-            {
-                column.heading("The selected candidate", 0.0);
-                column.paragraph(&words::against_the_best(answer, lot));
-            }
-            if answer.found.sites.len() > 1 {
-                column.heading("Shortlist", 0.0);
-                column.shortlist(answer, column.rows_left().min(10));
-            }
-            if let Some(fair) = &answer.evidence.fair
-                && fair.told().is_some()
-            {
-                column.heading("Evidence", 0.0);
-                column.paragraph(&words::fair_test(answer, fair));
-            } else if let Some(record) = &answer.evidence.record
-                && answer.tour.is_some()
-            {
-                column.heading("Track record", 0.0);
-                column.paragraph(&words::track_record(answer, record));
-            }
-            if let Some(stability) = &answer.found.stability {
-                column.heading("How sure", 0.0);
-                column.paragraph(&words::how_sure(answer, stability));
-            }
-            let bars = ((column.room() - 130.0) / BAR_ROW).clamp(0.0, 15.0) as usize;
-            if bars >= 2 {
-                column.heading("Why here", 0.0);
-                column.why(answer, reasons, None, bars);
-            }
-            if answer.goal.goes_by_people() && column.rows_left() >= 3 {
-                column.losers(answer, &reasons.location, (column.rows_left() / 2).min(4));
-            }
-        }
-        (_, None) => {
-            for warning in words::of_solving(answer) {
-                if warning.kind.is_serious() {
-                    column.paragraph(&warning.message);
-                }
-            }
-        }
-    }
-}
-
-fn plan_side(column: &mut Flow, answer: &Answer, plan: &Planned) {
-    column.heading("The plan", 0.0);
-    column.statement(&words::plan_summary(answer, plan), 15.0);
-    column.sites(answer, column.rows_left().min(12));
-    if answer.goal.is_learnt() {
-        column.paragraph(&words::plan_key(answer));
-        column.heading("What it learnt", 0.0);
-        column.paragraph(&words::lessons(answer).join(" "));
-    } else {
-        column.paragraph(&format!(
-            "{} {}",
-            words::ESTIMATES,
-            words::plan_bound(answer, plan)
-        ));
-    }
-    if let Some(fair) = &answer.evidence.fair
-        && fair.told().is_some()
-    {
-        column.heading("Evidence", 0.0);
-        column.paragraph(&words::fair_test(answer, fair));
-    }
-    if column.room() > 200.0 {
-        column.plan_curve(answer, plan, (column.room() - 50.0).min(220.0));
-    }
-}
-
-fn record_side(column: &mut Flow, answer: &Answer) {
-    column.skip(8.0);
-    if let Some(tuning) = &answer.evidence.tuning {
-        column.tuning(answer, tuning);
-    } else if let Some(record) = &answer.evidence.record {
-        column.statement(&words::track_record(answer, record), 13.0);
-        column.track_record(answer, record, 190.0, column.rows_left().saturating_sub(12));
-    }
+fn header(svg: &mut Svg, answer: &Answer, options: &Options, width: f32) {
+    let palette = Palette::of(options.dark);
+    let room =
+        width - 2.0 * MARGIN - synthetic_badge(svg, palette, answer, [width - MARGIN, 18.0]) - 12.0;
+    let title = options
+        .title
+        .clone()
+        .unwrap_or_else(|| words::title(answer));
+    let title = Text::new(title, [MARGIN, 30.0], 23.0, palette.ink).bold();
+    // A long title shrinks before it is cut.
+    let size = (23.0 * room / title.width()).clamp(15.0, 23.0) - 0.01;
+    svg.add([
+        Text { size, ..title }.within(room).into(),
+        Text::new(words::subtitle(answer), [MARGIN, 57.0], 13.0, palette.muted)
+            .within(width - 2.0 * MARGIN)
+            .into(),
+        Shape::line(
+            [0.0, HEADER],
+            [width, HEADER],
+            Stroke(1.0, palette.hairline),
+        ),
+    ]);
 }

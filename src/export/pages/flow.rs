@@ -107,6 +107,36 @@ impl<'a> Flow<'a> {
         self.lines(statement, size, self.palette.ink, 0.0);
     }
 
+    /// Whether a paragraph would still fit on this page.
+    pub fn has_room_for(&self, paragraph: &str) -> bool {
+        text::wrapped(paragraph, 11.5, self.width()).len() as f32 * 11.5 * 1.44 <= self.room()
+    }
+
+    /// Large figures, two to a row, each over what it is.
+    pub fn figures(&mut self, figures: &[(String, String)]) {
+        self.skip(6.0);
+        for pair in figures.chunks(2) {
+            let row = self.take(62.0);
+            let width = row.size()[0] / 2.0;
+            for ((figure, meaning), x) in pair.iter().zip([row.min[0], row.min[0] + width]) {
+                self.add([
+                    Text::new(figure, [x, row.min[1] + 16.0], 26.0, self.palette.ink)
+                        .bold()
+                        .within(width - 8.0)
+                        .into(),
+                ]);
+                for (line, y) in text::wrapped(meaning, 11.5, width - 6.0)
+                    .into_iter()
+                    .zip([40.0, 53.0])
+                {
+                    self.add([
+                        Text::new(line, [x, row.min[1] + y], 11.5, self.palette.muted).into(),
+                    ]);
+                }
+            }
+        }
+    }
+
     /// A paragraph with its topic in the margin.
     pub fn topic(&mut self, topic: &str, paragraph: &str) {
         self.make_room(34.0);

@@ -1,9 +1,13 @@
-//! The map as the window shows it with no tiles, in SVG.
+//! The map as the window shows it, in SVG.
 
+use crate::draw::Untagged;
 use crate::draw::rings;
+use crate::export::basemap::Basemap;
+use crate::export::options::Options;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::sync::Arc;
 
 use crate::answer::Answer;
 use crate::draw::{
@@ -54,21 +58,29 @@ pub struct MapPainter<'a> {
     homes: Vec<Segment>,
     scale: Option<HeatScale>,
     shares: Vec<f32>,
+    has_labels: bool,
+    basemap: Option<Arc<Basemap>>,
 }
 
 impl<'a> MapPainter<'a> {
-    pub fn new(answer: &Answer, palette: &'a Palette) -> Self {
+    pub fn new(answer: &Answer, palette: &'a Palette, options: &Options) -> Self {
         let data = &answer.study.data;
         let question = &answer.study.question;
         let scale = HeatScale::of(answer);
         Self {
             palette,
+            has_labels: options.parts.labels,
+            basemap: options.basemap.clone(),
             ground: Ground::new(&answer.map, &data.roads, &question.rules, &data.backdrop),
             dots: Dots::new(
                 &answer.map.network,
                 &data.places,
                 &question.tags_in_force(),
-                answer.study.selection.shows_fixtures,
+                if options.parts.untagged {
+                    Untagged::in_study(&answer.study)
+                } else {
+                    Untagged::None
+                },
             ),
             homes: match answer.study.homes_in_force() {
                 Some(homes) if !answer.study.selection.hides_people => {
@@ -92,19 +104,36 @@ impl<'a> MapPainter<'a> {
     /// It spills over the camera's frame, so the caller clips it or lays a mat on it.
     pub fn draw(&self, svg: &mut Svg, answer: &Answer, camera: &Camera, margins: Margins) {
         let palette = self.palette;
-        svg.add([Shape::filled(camera.frame, 0.0, palette.land)]);
-        for patch in &answer.study.data.backdrop.patches {
-            let rings: Vec<_> = patch.outline.iter().map(|ring| camera.line(ring)).collect();
-            svg.rings(&rings, palette.cover(patch.cover), Stroke::NONE);
+        svg.layer("Ground", |svg| {
+            svg.add([Shape::filled(camera.frame, 0.0, palette.land)]);
+            for patch in &answer.study.data.backdrop.patches {
+                let rings: Vec<_> = patch.outline.iter().map(|ring| camera.line(ring)).collect();
+                svg.rings(&rings, palette.cover(patch.cover), Stroke::NONE);
+            }
+        });
+        if let Some(basemap) = &self.basemap {
+            let [[left, bottom], [right, top]] =
+                [basemap.bounds.min, basemap.bounds.max].map(|corner| camera.project(corner));
+            svg.layer("Tiles", |svg| {
+                svg.image(
+                    Rect {
+                        min: [left, top],
+                        max: [right, bottom],
+                    },
+                    &basemap.url,
+                )
+            });
         }
         let pens = self.ground.pens(camera, palette, answer);
-        for ((_, Reverse((ink, shade))), (path, _)) in self.batches(answer, camera, &pens) {
-            svg.path(
-                &path,
-                Colour::CLEAR,
-                self.stroke(pens[ink.0 as usize], shade),
-            );
-        }
+        svg.layer("Roads", |svg| {
+            for ((_, Reverse((ink, shade))), (path, _)) in self.batches(answer, camera, &pens) {
+                svg.path(
+                    &path,
+                    Colour::CLEAR,
+                    self.stroke(pens[ink.0 as usize], shade),
+                );
+            }
+        });
         let overlay = Overlay {
             study: &answer.study,
             answer,
@@ -119,10 +148,15 @@ impl<'a> MapPainter<'a> {
             browsing: None,
             pin_was: None,
             trade_areas: &rings::of_site_in_focus(answer, !answer.study.question.rings.is_empty()),
-            tiles: None,
+            tiles: self.basemap.as_ref().map(|basemap| basemap.credit.as_str()),
             covered: &[],
         };
-        svg.add(overlay.shapes());
+        let [marks, labels, corners] = overlay.layers();
+        svg.layer("Places", |svg| svg.add(marks));
+        if self.has_labels {
+            svg.layer("Labels", |svg| svg.add(labels));
+        }
+        svg.layer("Legend", |svg| svg.add(corners));
     }
 
     /// Each batch's path, and where its pen stopped.

@@ -6,4 +6,6 @@ pub mod figure;
 pub mod flow;
 pub mod map;
 pub mod report;
+mod side;
+mod story;
 pub mod tour;

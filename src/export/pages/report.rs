@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::figure;
 use super::flow::Flow;
 use super::map::MapPainter;
-use crate::answer::{Answer, Explanation, Fair, Findings, Reasons, Resemblance, Testing};
+use crate::answer::{Answer, Explanation, Fair, Findings, Reasons, Testing};
 use crate::draw::charts::chart;
 use crate::draw::{Align, Camera, Colour, Margins, Palette, Rect, Shape, Stroke, Text};
-use crate::engine::network::{Bounds, Vicinity};
+use crate::engine::network::Bounds;
 use crate::export::{Options, Svg};
 use crate::study::{Role, SiteRef, WarningKind};
 use crate::tables::SitesTable;
@@ -108,7 +108,7 @@ impl<'a> Report<'a> {
                 bounds: options.bounds.filter(has_sites),
                 ..options.clone()
             },
-            painter: MapPainter::new(answer, PALETTE),
+            painter: MapPainter::new(answer, PALETTE, &Options::default()),
             tables: SitesTable::of(answer),
             sites: (0..answer.found.sites.len())
                 .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
@@ -349,54 +349,35 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Centred on the site, with the nearest places that it reaches in view.
+    /// Centred on the site, and near enough for streets to be named.
     fn close_up(&self, reasons: &Reasons, frame: Rect) -> Camera {
-        let space = self.answer.map.network.space;
-        let centre = space.flatten(reasons.location.position);
-        let near = by_distance(reasons)
-            .into_iter()
-            .filter(|&index| reasons.in_reach[index])
-            .take(NEAREST_PLACES);
-        let doors = near
-            .filter_map(|index| {
-                self.answer
-                    .study
-                    .data
-                    .places
-                    .get(self.answer.places.tagged[index].key)
-            })
-            .map(|place| space.flatten(place.position));
+        /// Side streets are named at the first two, and main roads at the last.
+        const METRES_PER_POINT: [f64; 3] = [1.5, 3.4, 8.5];
+        /// Fewer junctions than this give the reader nothing to find the site by.
+        const JUNCTIONS: usize = 12;
         let network = &self.answer.map.network;
-        let reach = match self.answer.scope.reach {
-            _ if self.answer.goal.is_learnt() => {
-                Some((reasons.location.spot, network.ticks(Resemblance::NEARBY)))
-            }
-            Some(reach) if self.answer.goal.goes_by_people() => {
-                Some((reasons.location.spot, network.ticks(reach)))
-            }
-            _ => None,
-        };
-        let reached = Vicinity::towards(network, reach);
-        let doors = doors.chain(
-            reached
-                .vertices()
-                .map(|(vertex, _)| space.flatten(network.vertices[vertex.index()])),
-        );
-        let bounds: Bounds = doors
-            .flat_map(|door| [door, centre * 2.0 - door])
-            .chain([centre])
-            .collect();
-        let fitted = Camera::fitting(space, frame, bounds, 22.0);
-        let street = self.painter.street_scale();
-        Camera {
-            scale: if bounds.diagonal() > 0.0 {
-                fitted.scale.min(20.0 * street)
-            } else {
-                street
-            },
+        let space = network.space;
+        let centre = space.flatten(reasons.location.position);
+        let at = |scale| Camera {
+            space,
+            frame,
             centre,
-            ..fitted
+            scale,
+        };
+        if !space.is_globe() {
+            return at(self.painter.street_scale());
         }
+        let [near @ .., far] =
+            METRES_PER_POINT.map(|metres| at(space.ground_per_flat(centre) / metres));
+        let has_streets = |camera: &Camera| {
+            network
+                .vertices
+                .iter()
+                .filter(|&&vertex| frame.contains(camera.point(vertex)))
+                .nth(JUNCTIONS)
+                .is_some()
+        };
+        near.into_iter().find(has_streets).unwrap_or(far)
     }
 
     /// The answer with only what one of the maps is about in focus.
@@ -488,19 +469,20 @@ impl<'a> Report<'a> {
             };
             svg.clipped(inset.camera.frame, |svg| match inset.subject {
                 // It has no heat, so it cannot share the others' colours.
-                InsetSubject::FairTest => {
-                    MapPainter::new(&answer, PALETTE).draw(svg, &answer, &inset.camera, margins)
-                }
+                InsetSubject::FairTest => MapPainter::new(&answer, PALETTE, &Options::default())
+                    .draw(svg, &answer, &inset.camera, margins),
                 _ => self.painter.draw(svg, &answer, &inset.camera, margins),
             });
         }
         figure::synthetic_badge(&mut svg, PALETTE, self.answer, [size[0] - MARGIN, 22.0]);
         let footer = |text: String, x| Text::new(text, [x, size[1] - 30.0], 9.0, PALETTE.muted);
         svg.add(shapes);
+        let credits =
+            crate::draw::shapes::text::wrapped(&self.answer.credits().join(" · "), 9.0, 590.0);
+        svg.add(credits.into_iter().zip([0.0, 11.0]).map(|(line, lower)| {
+            Text::new(line, [MARGIN, size[1] - 30.0 + lower], 9.0, PALETTE.muted).into()
+        }));
         svg.add([
-            footer(self.answer.credits().join(" · "), MARGIN)
-                .within(590.0)
-                .into(),
             footer(format!("Cornerlot · {page} of {count}"), size[0] - MARGIN)
                 .aligned(Align::Right)
                 .into(),
@@ -550,6 +532,7 @@ fn findings(column: &mut Flow, answer: &Answer) {
     if !answer.places.thresholds.is_empty() {
         column.heading("Thresholds", 260.0);
         column.threshold_chart(answer, 240.0);
+        column.paragraph(&words::threshold_finding(answer));
         column.thresholds(answer, usize::MAX);
     }
 

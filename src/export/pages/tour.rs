@@ -8,12 +8,12 @@ use crate::engine::gtree::IndexError;
 use crate::export::options::Options;
 use crate::solver::{Solver, Wanted};
 use crate::study::{CaseStudy, Study, TourStep};
-use crate::words;
 
 /// Each step's slide, as SVG.
 pub fn slides(
     study: &Study,
     case: &CaseStudy,
+    steps: &[TourStep],
     units: UnitSystem,
     options: &Options,
 ) -> Result<Vec<String>, IndexError> {
@@ -47,18 +47,19 @@ pub fn slides(
             ..case.clone()
         };
         let answer = solve(case.clone())?;
-        let title = format!("{}. {}", step.number(), words::story(&answer, &case).0);
+
         let bounds = step_bounds(&answer);
-        let bounds = Some(bounds.grown(0.02 * bounds.diagonal()));
+        let bounds = Some(bounds.grown(0.035 * bounds.diagonal()));
         Ok(figure::compose(
             &answer,
             &Options {
-                title: Some(title),
+                title: None,
                 bounds,
-                is_slide: true,
+                parts: Default::default(),
+                basemap: None,
                 ..options.clone()
             },
         ))
     };
-    TourStep::ALL.into_iter().map(&mut slide).collect()
+    steps.iter().copied().map(&mut slide).collect()
 }

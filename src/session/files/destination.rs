@@ -19,6 +19,8 @@ pub enum Destination {
 /// Where a new study comes from.
 pub enum StudySource {
     Demo(Demo),
+    /// San Diego's synthetic stand-in, even where the real county is kept.
+    StandIn,
     /// OpenStreetMap's roads and places in a box.
     Area(Extent),
     SanDiego(AsOf),
@@ -33,6 +35,6 @@ pub enum Export {
     /// A figure or tables. The format is the one to suggest; the path's extension decides.
     File(Format, Options),
     Report(Options),
-    /// Every step of the tour, as slides.
-    Tour(Options),
+    /// The tour as slides, to the end of the part that has this step.
+    Tour(crate::study::TourStep, Options),
 }

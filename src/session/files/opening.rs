@@ -79,6 +79,17 @@ impl Session {
                 revision,
                 then,
             } => self.finish_saving(path, revision, then),
+            Outcome::Drawn(picture) => {
+                let caveat = picture.caveat.as_ref().map_or("", |caveat| &caveat.message);
+                self.tell(
+                    format!(
+                        "The picture is on the clipboard, {} × {}. {caveat}",
+                        picture.size[0], picture.size[1]
+                    )
+                    .trim_end(),
+                );
+                self.events.push(Event::Copy(picture));
+            }
             Outcome::Wrote(message) => self.tell(message),
         }
     }
@@ -182,7 +193,7 @@ impl Session {
     /// If it fails, what was open stays open.
     fn open(&mut self, source: StudySource) {
         let title = match source {
-            StudySource::Demo(_) => "Opening the demo",
+            StudySource::Demo(_) | StudySource::StandIn => "Opening the demo",
             StudySource::Area(_) => "Downloading this area",
             StudySource::SanDiego(_) => "Downloading San Diego",
             StudySource::Files(_) | StudySource::SameMap(_) => "Opening",
@@ -204,6 +215,7 @@ impl Session {
                     demo.kept_or_built_in(&folders, progress)?,
                     Provenance::BuiltIn,
                 ),
+                StudySource::StandIn => (san_diego::stand_in()?, Provenance::BuiltIn),
                 StudySource::Area(extent) => (
                     download::area(&overpass, extent, progress)?,
                     Provenance::Download,

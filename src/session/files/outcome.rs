@@ -33,6 +33,8 @@ pub enum Outcome {
         revision: Revision,
         then: Option<Destination>,
     },
+    /// For the clipboard.
+    Drawn(crate::export::Picture),
     /// Any other file, with what to tell the user.
     Wrote(String),
 }

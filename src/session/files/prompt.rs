@@ -61,7 +61,7 @@ impl PathRequest {
             Writing::Study(_) => "Save the study",
             Writing::Export(Export::File(..)) => "Export",
             Writing::Export(Export::Report(_)) => "Export the report",
-            Writing::Export(Export::Tour(_)) => "Export the tour, as .pdf or .png",
+            Writing::Export(Export::Tour(..)) => "Export the tour, as .pdf or .png",
         };
         let stem = study_name.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
         Self {
@@ -83,7 +83,9 @@ impl Writing {
                 .map(Format::extension)
                 .collect(),
             Self::Export(Export::Report(_)) => vec![Format::Pdf.extension()],
-            Self::Export(Export::Tour(_)) => vec![Format::Pdf.extension(), Format::Png.extension()],
+            Self::Export(Export::Tour(..)) => {
+                vec![Format::Pdf.extension(), Format::Png.extension()]
+            }
         }
     }
 }

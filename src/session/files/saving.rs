@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use super::outcome::Outcome;
 use super::prompt::{PathsFor, Writing};
-use crate::base::disk::Inputs;
 use crate::export;
 use crate::session::jobs::{Subject, on_engine};
 use crate::session::{Destination, Event, Export, PathRequest, Prompt, Reply, Session};
@@ -101,33 +100,39 @@ impl Session {
                     });
             }
             Writing::Export(export) => {
-                // The scene on screen may be for an earlier study, so the job has no way to it.
-                let newest = self.worker.newest_scene();
                 let study = document.history.study().clone();
-                self.jobs.write("Exporting", Subject::None, move || {
-                    let scene = newest.recv().map_err(
-                        |_| "Nothing was exported, since the study as it stands has no answer.",
-                    )?;
-                    on_engine(|| match &export {
-                        Export::Tour(options) => {
-                            export::export_tour(&study, scene.answer.units, &path, options)
+                self.with_newest_answer("Exporting", move |answer| {
+                    let caveat = match &export {
+                        Export::Tour(last, options) => {
+                            export::export_tour(&study, *last, answer.units, &path, options)
                         }
-                        Export::File(_, options) => export::export(&scene.answer, &path, options),
-                        Export::Report(options) => {
-                            export::export_report(&scene.answer, &path, options)
-                        }
-                    })?;
-                    let (Export::File(_, options)
-                    | Export::Report(options)
-                    | Export::Tour(options)) = &export;
-                    let caveat = export::caveat(&scene.answer, &path, options)
-                        .map(|caveat| format!("Exported {}", caveat.message));
-                    Ok(Outcome::Wrote(caveat.unwrap_or_else(|| {
-                        format!("Exported {}.", path.display())
-                    })))
+                        Export::File(_, options) => export::export(answer, &path, options),
+                        Export::Report(options) => export::export_report(answer, &path, options),
+                    }?;
+                    Ok(Outcome::Wrote(match caveat {
+                        Some(caveat) => format!("Exported {}", caveat.message),
+                        None => format!("Exported {}.", path.display()),
+                    }))
                 });
             }
         }
+    }
+
+    /// The scene on screen may be for an earlier study, so the job has no way to it.
+    fn with_newest_answer(
+        &mut self,
+        title: &'static str,
+        work: impl FnOnce(&crate::answer::Answer) -> Result<Outcome, crate::session::jobs::Failure>
+        + Send
+        + 'static,
+    ) {
+        let newest = self.worker.newest_scene();
+        self.jobs.write(title, Subject::None, move || {
+            let scene = newest
+                .recv()
+                .map_err(|_| "Nothing was exported, since the study as it stands has no answer.")?;
+            on_engine(|| work(&scene.answer))
+        });
     }
 
     pub(in crate::session) fn finish_saving(
@@ -149,15 +154,28 @@ impl Session {
         }
     }
 
-    /// Saves a screenshot under the next free name, with no questions.
-    pub(in crate::session) fn save_screenshot(&mut self, size: [u32; 2], pixels: Vec<u8>) {
-        let folder = self.folders.pictures.clone();
-        self.jobs
-            .write("Saving the screenshot", Subject::None, move || {
-                let mut paths = (1..).map(|number| folder.join(format!("cornerlot-{number}.png")));
-                let path = paths.find(|path| !path.exists()).unwrap_or_default();
-                export::save(&path, &Inputs::default(), export::encode_png(size, &pixels))?;
-                Ok(Outcome::Wrote(format!("Saved {}.", path.display())))
-            });
+    /// Saves a picture under the next free name, with no questions.
+    pub(in crate::session) fn save_picture(
+        &mut self,
+        format: export::Format,
+        options: export::Options,
+    ) {
+        let folder = &self.folders.pictures;
+        _ = std::fs::create_dir_all(folder);
+        let mut paths =
+            (1..).map(|number| folder.join(format!("cornerlot-{number}.{}", format.extension())));
+        if let Some(path) = paths.find(|path| !path.exists()) {
+            self.write(path, Writing::Export(Export::File(format, options)));
+        }
+    }
+
+    pub(in crate::session) fn copy_picture(&mut self, options: export::Options) {
+        self.with_newest_answer("Copying the picture", move |answer| {
+            Ok(Outcome::Drawn(export::picture(
+                answer,
+                &options,
+                options.size,
+            )?))
+        });
     }
 }

@@ -6,6 +6,7 @@ pub mod heat;
 pub mod influence;
 pub mod snapping;
 pub mod thresholds;
+mod trail;
 
 use std::sync::Arc;
 
@@ -23,6 +24,7 @@ use thresholds::ThresholdInputs;
 pub struct WeighingStages {
     influences: Stage<InfluenceInputs>,
     thresholds: Stage<ThresholdInputs>,
+    trail: Stage<trail::TrailInputs>,
 }
 
 impl WeighingStages {
@@ -65,7 +67,7 @@ impl WeighingStages {
                 group_rules::unused(&question.groups, grouping, is_store),
             )
         };
-        let thresholds = if question.is_ordinary() {
+        let thresholds: Arc<Vec<crate::answer::Threshold>> = if question.is_ordinary() {
             Arc::default()
         } else {
             self.thresholds
@@ -78,8 +80,29 @@ impl WeighingStages {
                 )?
                 .0
         };
+        let raised = question
+            .case_study
+            .as_ref()
+            .filter(|case| case.step == crate::study::TourStep::Raise)
+            .and_then(|case| case.masked);
+        let trail = match thresholds.iter().find(|store| Some(store.key) == raised) {
+            Some(&masked) => {
+                self.trail
+                    .try_get(
+                        trail::TrailInputs {
+                            map: map.clone(),
+                            stores: snapped.places.clone(),
+                            masked,
+                        },
+                        progress,
+                    )?
+                    .0
+            }
+            None => Arc::default(),
+        };
         let weighed = Weighed {
             tagged,
+            trail,
             references: snapped.references.clone(),
             group_names: grouping.names.clone(),
             ruled_groups: group_rules::ruled(

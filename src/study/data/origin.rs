@@ -20,6 +20,8 @@ pub struct Origin {
     pub credits: Vec<String>,
     /// The roads and places were generated.
     pub synthetic: bool,
+    /// The lesser streets are there only for the shops on them, and are no whole network.
+    pub has_streets_for_shops: bool,
     /// The coordinate system that the roads were reprojected from.
     pub crs: Option<String>,
     /// Rows of places with no usable position.

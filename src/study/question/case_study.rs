@@ -1,6 +1,7 @@
 //! One chain against its rivals: every rival pulls with +1, every own store pushes with −1, and one
 //! own store may be masked, which turns it into a pull of any strength.
 
+use crate::study::data::origin::Origin;
 use serde::{Deserialize, Serialize};
 
 use super::filter::Filter;
@@ -11,45 +12,79 @@ use crate::study::PlaceKey;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum TourStep {
+    Title,
     Chains,
     Heat,
     Mask,
     Raise,
     Thresholds,
-    /// From here on the tour leaves the paper, and asks ordinary questions.
-    Record,
-    Tune,
+    Summary,
+    /// From here on the tour leaves the paper, and asks ordinary questions. Studies of version 2
+    /// have two other steps here.
+    #[serde(alias = "record", alias = "tune")]
+    Habits,
+    Test,
     Next,
+    Ending,
 }
 
 impl TourStep {
-    pub const ALL: [Self; 8] = [
+    pub const PAPER: &[Self] = &[
+        Self::Title,
         Self::Chains,
         Self::Heat,
         Self::Mask,
         Self::Raise,
         Self::Thresholds,
-        Self::Record,
-        Self::Tune,
-        Self::Next,
+        Self::Summary,
     ];
 
-    /// Whether it is one of the paper's five.
+    /// The second part. A test on generated stores would show nothing, so they have none.
+    pub fn beyond(origin: &Origin) -> &'static [Self] {
+        if origin.synthetic {
+            &[Self::Habits, Self::Next, Self::Ending]
+        } else {
+            &[Self::Habits, Self::Test, Self::Next, Self::Ending]
+        }
+    }
+
     pub fn is_the_papers(self) -> bool {
-        self <= Self::Thresholds
+        self <= Self::Summary
     }
 
-    /// Its number in the tour, from 1.
-    pub fn number(self) -> usize {
-        Self::ALL.into_iter().filter(|&step| step <= self).count()
+    /// The steps of the part that it is in.
+    pub fn part(self, origin: &Origin) -> &'static [Self] {
+        if self.is_the_papers() {
+            Self::PAPER
+        } else {
+            Self::beyond(origin)
+        }
     }
 
-    pub fn next(self) -> Option<Self> {
-        Self::ALL.into_iter().find(|&step| step > self)
+    /// The steps from the title to the end of its part.
+    pub fn whole_story(self, origin: &Origin) -> Vec<Self> {
+        let beyond = if self.is_the_papers() {
+            &[]
+        } else {
+            Self::beyond(origin)
+        };
+        [Self::PAPER, beyond].concat()
     }
 
-    pub fn previous(self) -> Option<Self> {
-        Self::ALL.into_iter().rfind(|&step| step < self)
+    /// Its number in its part, from 1.
+    pub fn number(self, origin: &Origin) -> usize {
+        self.part(origin).partition_point(|&step| step <= self)
+    }
+
+    /// A part's last step has none: the presenter has to choose the second part.
+    pub fn next(self, origin: &Origin) -> Option<Self> {
+        self.part(origin).iter().copied().find(|&step| step > self)
+    }
+
+    pub fn previous(self, origin: &Origin) -> Option<Self> {
+        self.whole_story(origin)
+            .into_iter()
+            .rfind(|&step| step < self)
     }
 }
 
@@ -68,6 +103,9 @@ pub struct CaseStudy {
     pub masked: Option<PlaceKey>,
     /// The masked store's influence.
     pub influence: Weight,
+    /// The paper's steps leave out the lesser streets, as the paper's map does.
+    #[serde(default)]
+    pub main_roads_only: bool,
 }
 
 impl CaseStudy {

@@ -234,13 +234,17 @@ impl Question {
 
     /// The paper's case study is always two-way.
     pub fn rules_in_force(&self) -> Rules {
-        if self.is_ordinary() || !self.rules.obeys_one_way() {
-            self.rules
-        } else {
-            Rules {
-                one_way: Some(false),
-                ..self.rules
-            }
+        let Some(case) = &self.case_study else {
+            return self.rules;
+        };
+        Rules {
+            one_way: if self.rules.obeys_one_way() {
+                Some(false)
+            } else {
+                self.rules.one_way
+            },
+            main_roads_only: case.main_roads_only,
+            ..self.rules
         }
     }
 

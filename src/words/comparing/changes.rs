@@ -86,7 +86,13 @@ fn reweighing(before: &Answer, after: &Answer) -> Option<String> {
             place.key,
         ))
     };
-    let mut changes: Vec<(f64, PlaceKey)> = after.places.tagged.iter().filter_map(change).collect();
+    let mut changes: Vec<(f64, PlaceKey)> = after
+        .places
+        .tagged
+        .iter()
+        .filter(|place| !after.places.references.contains(&place.key))
+        .filter_map(change)
+        .collect();
     changes.sort_by(|a, b| b.0.total_cmp(&a.0));
     let name = |&(_, key): &(f64, PlaceKey)| short_name(after, key);
     let more: Vec<String> = changes
@@ -116,7 +122,7 @@ fn reweighing(before: &Answer, after: &Answer) -> Option<String> {
     }
 }
 
-/// The customers that the weightiest tagged place has in common with a reference.
+/// The customers that the place that pulls most has in common with a reference.
 fn shared_customers(answer: &Answer) -> Option<String> {
     let analysis = answer.places.analysis.as_ref()?;
     let groups_of = |key: PlaceKey| {
@@ -134,7 +140,7 @@ fn shared_customers(answer: &Answer) -> Option<String> {
         answer.study.question.tags.get(place.key).weight.is_none()
             && !answer.places.references.contains(&place.key)
     });
-    let place = by_customers.max_by(|a, b| a.influence.abs().total_cmp(&b.influence.abs()))?;
+    let place = by_customers.max_by(|a, b| a.influence.total_cmp(&b.influence))?;
     let mut best = (0.0, None);
     for &reference in answer.places.references.iter().take(20) {
         let Some(theirs) = groups_of(reference) else {

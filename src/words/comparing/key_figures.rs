@@ -31,7 +31,8 @@ pub fn key_figures(
                 "positives in reach".to_owned(),
             ));
         } else if let Some(mean) = reasons.mean_distance(Role::Positive) {
-            figures.push((show(mean), "on average to positives".to_owned()));
+            let whom = answer.tour.as_ref().map_or("positives", |case| &case.rival);
+            figures.push((show(mean), format!("on average to {whom}")));
         }
         if let Some((_, distance)) = reasons.nearest_avoided {
             let what = answer

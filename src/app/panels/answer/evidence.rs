@@ -3,7 +3,7 @@
 use crate::app::panels::question::sides;
 use egui::{Ui, vec2};
 
-use crate::answer::{Answer, Fair, Record, Tuning};
+use crate::answer::{Answer, Fair, Record};
 use crate::app::command::Commands;
 use crate::app::panels::question::goal;
 use crate::app::screen::Change;
@@ -83,7 +83,7 @@ fn against_homes(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, 
 }
 
 /// The chart and the table, both linked to the map.
-pub fn stores(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, record: &Record) {
+fn stores(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, record: &Record) {
     let selected = view.session.selected();
     let plot = |rect| chart::track_record(view.palette, rect, record, selected);
     let mut picked = match widgets::chart(
@@ -99,19 +99,17 @@ pub fn stores(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, rec
         (_, None) => None,
     };
     widgets::hint(ui, words::RECORD_KEY);
-    if !view.screen.is_presenting {
-        widgets::table_header(ui, "Least explained first", &[("Sites beaten", 44.0)]);
-        widgets::rows(ui, "record", record.stores.len(), 6, |ui, index| {
-            let (key, beats) = record.stores[index];
-            let row = widgets::table_row(
-                ui,
-                &words::store_name(answer, key),
-                &[(&words::percent(beats), 44.0)],
-                selected == Some(key),
-            );
-            picked = row.clicked().then_some(index).or(picked);
-        });
-    }
+    widgets::table_header(ui, "Least explained first", &[("Sites beaten", 44.0)]);
+    widgets::rows(ui, "record", record.stores.len(), 6, |ui, index| {
+        let (key, beats) = record.stores[index];
+        let row = widgets::table_row(
+            ui,
+            &words::store_name(answer, key),
+            &[(&words::percent(beats), 44.0)],
+            selected == Some(key),
+        );
+        picked = row.clicked().then_some(index).or(picked);
+    });
     if let Some((key, place)) = picked
         .map(|index| record.stores[index].0)
         .and_then(|key| Some((key, answer.study.data.places.get(key)?)))
@@ -119,19 +117,4 @@ pub fn stores(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, rec
         out.select(Some(key));
         out.send(Change::BringIntoView(place.position));
     }
-}
-
-/// What tuning changes, and the figure before and after.
-pub fn proposal(ui: &mut Ui, answer: &Answer, tuning: &Tuning) {
-    widgets::sentence(ui, words::tuning_result(answer, tuning));
-    let changes = words::tuning_changes(answer, tuning);
-    if changes.is_empty() {
-        widgets::hint(ui, "It would change nothing.");
-        return;
-    }
-    widgets::table_header(ui, "Setting", &[("Before", 56.0), ("Tuned", 56.0)]);
-    widgets::rows(ui, "tuning", changes.len(), 14, |ui, index| {
-        let [name, before, after] = &changes[index];
-        widgets::table_row(ui, name, &[(before, 56.0), (after, 56.0)], false);
-    });
 }

@@ -54,7 +54,7 @@ pub fn best(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
     };
     let location = &reasons.location;
     let space = answer.map.network.space;
-    widgets::caption(ui, &answer.site_name(reasons.site));
+    widgets::caption(ui, &words::site_caption(answer, reasons.site));
     ui.add(egui::Label::new(widgets::strong(&location.name, 17.0)).wrap());
     figures(
         ui,
@@ -124,7 +124,7 @@ pub fn closings(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
 pub fn outputs(ui: &mut Ui, view: &View, out: &mut Commands) {
     ui.columns(2, |columns| {
         for (ui, (icon, text, action)) in columns.iter_mut().zip([
-            (icons::EXPORT, "Export…", Action::Export),
+            (icons::EXPORT, "Picture…", Action::Picture),
             (icons::FILE_PDF, "PDF report…", Action::Report),
         ]) {
             let label = RichText::new(format!("{icon}  {text}")).color(colour(view.palette.ink));
@@ -141,7 +141,7 @@ pub fn outputs(ui: &mut Ui, view: &View, out: &mut Commands) {
 }
 
 /// Three stand in a row, and four in two. The pointer and a screen reader get the whole `sentence`.
-fn figures(ui: &mut Ui, figures: &[(String, String)], sentence: &str) {
+pub fn figures(ui: &mut Ui, figures: &[(String, String)], sentence: &str) {
     const HEIGHT: f32 = 56.0;
     let palette = theme::palette(ui);
     let across: u8 = if figures.len() == 3 { 3 } else { 2 };

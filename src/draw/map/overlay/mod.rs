@@ -2,8 +2,10 @@
 
 mod sites;
 mod stores;
+mod tour;
 mod untagged;
 
+use crate::study::TourStep;
 use geo::BooleanOps;
 
 use super::labels::Labeller;
@@ -15,7 +17,7 @@ use crate::draw::{
 };
 use crate::engine::network::Position;
 use crate::engine::trade_area::TradeArea;
-use crate::study::{Mark, OSM_CREDIT, PlaceKey, PlaceKind, Role, Study, TourStep};
+use crate::study::{Mark, OSM_CREDIT, PlaceKey, PlaceKind, Role, Study};
 
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
 const MOST_MARKERS: usize = 1200;
@@ -28,6 +30,8 @@ const MOST_NAMES_IN_A_CROWD: usize = 6;
 pub enum Margins {
     /// A legend, a scale bar, credits and the site's name.
     Full,
+    /// The same without the legend.
+    NoLegend,
     /// For a close-up on a page that has the rest.
     ScaleOnly,
 }
@@ -82,12 +86,14 @@ struct Marker {
 }
 
 impl Overlay<'_> {
-    pub fn shapes(&self) -> Vec<Shape> {
+    /// From the bottom up: the marks, the labels, and what is in the corners.
+    pub fn layers(&self) -> [Vec<Shape>; 3] {
         let mut shapes = Vec::new();
         // These are laid out first, so that labels keep clear of them, and drawn last, on top.
         let mut legend_and_scale = Vec::new();
         let mut labeller = Labeller::new(self.camera, self.palette);
         let is_full = self.margins == Margins::Full;
+        let markers = self.markers();
         let legend = if is_full {
             legend::legend(
                 &mut legend_and_scale,
@@ -104,12 +110,13 @@ impl Overlay<'_> {
             &mut legend_and_scale,
             self.palette,
             self.camera,
-            &if is_full {
-                self.credits()
-            } else {
+            &if self.margins == Margins::ScaleOnly {
                 String::new()
+            } else {
+                self.credits()
             },
             self.answer.units,
+            &self.under_no_scale_bar(&markers),
         );
         for rect in legend.iter().chain(&corner).chain(self.covered) {
             labeller.reserve(rect.grown(2.0));
@@ -123,7 +130,8 @@ impl Overlay<'_> {
         rings::draw(&mut shapes, self.palette, self.camera, self.trade_areas);
         self.areas(&mut shapes);
         self.routes(&mut shapes);
-        let markers = self.markers();
+        self.threshold_rings(&mut shapes);
+        self.trail(&mut shapes);
         for marker in &markers {
             self.place(&mut shapes, marker);
             let room = Rect::around(marker.at, [2.0 * marker.radius + 1.0; 2]);
@@ -160,7 +168,11 @@ impl Overlay<'_> {
         self.labels(&mut labeller, &markers);
         let mut beneath = Vec::new();
         self.untagged(&mut beneath, &mut labeller);
-        [beneath, shapes, labeller.shapes, legend_and_scale].concat()
+        [
+            [beneath, shapes].concat(),
+            labeller.shapes,
+            legend_and_scale,
+        ]
     }
 
     /// The best site has the largest pin, or in a close-up the site at its centre.
@@ -175,6 +187,30 @@ impl Overlay<'_> {
             sites.iter().position(is_central).unwrap_or(0),
             self.camera,
         )
+    }
+
+    /// What a picture's scale bar keeps off. The window's stays put, since the map can be moved from under it.
+    fn under_no_scale_bar(&self, markers: &[Marker]) -> Vec<Point> {
+        if self.browsing.is_some() {
+            return Vec::new();
+        }
+        let stores = self.answer.stores.iter().map(|store| store.position);
+        let sites = self.answer.found.sites.iter().map(|site| site.position);
+        let lots = self
+            .study
+            .data
+            .candidates
+            .iter()
+            .map(|(_, lot)| lot.position);
+        let others = stores
+            .chain(sites)
+            .chain(lots)
+            .map(|position| self.camera.point(position));
+        markers
+            .iter()
+            .map(|marker| marker.at)
+            .chain(others)
+            .collect()
     }
 
     fn credits(&self) -> String {
@@ -306,8 +342,10 @@ impl Overlay<'_> {
                 &self.study.question.case_study,
                 self.answer.places.tagged.find(key),
             ) {
-                (Some(case), _) if case.masked_now() == Some(key) => 9.0,
-                (Some(_), _) => crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 },
+                (Some(case), _) if case.masked_now() == Some(key) => 11.0,
+                // The rivals recede, so that the rings can be read.
+(Some(case), _) if case.step == TourStep::Thresholds && !Mark::NEGATIVE.is_on(tag) => 2.5,
+(Some(_), _) => crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 },
                 (None, Some(tagged)) if least < most => {
                     // By the square root, so that it is the area that grows with the influence.
                     crowding * (5.0 + 7.0 * (tagged.influence.0.abs() / most.0).sqrt() as f32)
@@ -332,12 +370,7 @@ impl Overlay<'_> {
         let palette = self.palette;
         let tagged = self.answer.places.tagged.find(key);
         let tag = self.study.question.tag_in_force(key);
-        let is_masked = self
-            .study
-            .question
-            .case_study
-            .as_ref()
-            .is_some_and(|case| case.masked_now() == Some(key));
+        let is_masked = self.answer.masked() == Some(key);
         if let Some(tagged) = tagged {
             let door = self.camera.point(tagged.snap.at);
             let colour = if tagged.far_from_road {
@@ -364,6 +397,7 @@ impl Overlay<'_> {
             });
         }
         match tag.role {
+            _ if is_masked => markers::masked(shapes, palette, at, radius),
             Some(role) => markers::mark(shapes, palette, Mark::Role(role), at, radius),
             None if !tag.reference => shapes.push(Shape::Circle {
                 centre: at,
@@ -428,7 +462,7 @@ impl Overlay<'_> {
     fn name_places(&self, labeller: &mut Labeller, in_view: Vec<&Marker>) {
         let find = |key: PlaceKey| in_view.iter().copied().find(|marker| marker.key == key);
         let others: Vec<&Marker> = match self.answer.why.reasons.first() {
-            _ if in_view.len() <= MOST_NAMES && self.answer.tour.is_none() => in_view.clone(),
+            _ if in_view.len() <= MOST_NAMES => in_view.clone(),
             Some(reasons) if in_view.len() <= 5 * MOST_NAMES => reasons
                 .order
                 .iter()
@@ -451,68 +485,24 @@ impl Overlay<'_> {
     }
 
     fn labels(&self, labeller: &mut Labeller, markers: &[Marker]) {
-        let palette = self.palette;
-        let answer = self.answer;
-        let in_view = || {
-            markers
-                .iter()
-                .filter(|marker| self.camera.frame.contains(marker.at))
-        };
-        let plate = |key| {
-            if self.selected == Some(key) {
-                [palette.accent, palette.on_accent]
-            } else {
-                [palette.panel, palette.ink]
-            }
-        };
-        match self
-            .study
-            .question
-            .case_study
-            .as_ref()
-            .filter(|case| case.step.is_the_papers())
-        {
-            Some(case) if case.step == TourStep::Thresholds => {
-                for marker in in_view().rev().take(150) {
-                    if let Some(store) = answer
-                        .places
-                        .thresholds
-                        .iter()
-                        .find(|store| store.key == marker.key)
-                    {
-                        labeller.plate(
-                            marker.at,
-                            marker.radius * 1.1,
-                            &format!("{:.1}", store.influence.0),
-                            plate(marker.key),
-                        );
-                    }
-                }
-            }
-            Some(case) => {
-                for marker in in_view().filter(|marker| case.masked_now() == Some(marker.key)) {
-                    labeller.plate(
-                        marker.at,
-                        marker.radius + 7.0,
-                        &format!("Masked: +{:.1}", case.influence.0),
-                        [palette.accent, palette.on_accent],
-                    );
-                }
-            }
-            None if answer.tour.is_some() => self.name_places(
+        if self.answer.tour.is_some() {
+            self.tour_labels(labeller);
+        } else {
+            self.name_places(
                 labeller,
-                in_view()
-                    .filter(|marker| {
-                        self.selected == Some(marker.key) || markers.len() <= MOST_NAMES
-                    })
+                markers
+                    .iter()
+                    .filter(|marker| self.camera.frame.contains(marker.at))
                     .collect(),
-            ),
-            None => self.name_places(labeller, in_view().collect()),
+            );
         }
         // Last, so that they get only the room that is left. Tiles have names of their own.
         if self.tiles.is_none() {
             labeller.towns(&self.study.data.backdrop.towns);
-            labeller.streets(&answer.map.network, &self.ground.streets);
+            labeller.streets(&self.answer.map.network, &self.ground.streets);
+        }
+        if self.margins == Margins::ScaleOnly {
+            self.neighbours(labeller);
         }
     }
 }

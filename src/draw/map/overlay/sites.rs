@@ -103,7 +103,9 @@ impl Overlay<'_> {
                 labeller.reserve(room);
             }
         }
-        let is_named = self.margins == Margins::Full && answer.study.question.case_study.is_none();
+        let is_named = self.margins != Margins::ScaleOnly
+            && answer.masked().is_none()
+            ;
         if is_named
             && let Some(reasons) = answer.why.reasons.first()
             && let Some(room) = pins

@@ -80,6 +80,25 @@ impl Overlay<'_> {
         }
     }
 
+    /// In a close-up, names the stores and places that are nearest to its centre.
+    pub(super) fn neighbours(&self, labeller: &mut Labeller) {
+        const MOST: usize = 10;
+        let in_view = self
+            .dots
+            .untagged_inside(self.ground.origin, self.camera.visible());
+        let mut named: Vec<_> = in_view
+            .filter_map(|(key, at)| Some((self.study.data.places.get(key)?, at)))
+            .filter(|(place, _)| !place.info.name.is_empty() && place.info.is_shop())
+            .collect();
+        let apart = |at: crate::engine::network::Flat| {
+            (at.x - self.camera.centre.x).hypot(at.y - self.camera.centre.y)
+        };
+        named.sort_by(|a, b| apart(a.1).total_cmp(&apart(b.1)));
+        for (place, at) in named.into_iter().take(MOST) {
+            labeller.name(self.camera.project(at), 5.0, &place.info.short_label());
+        }
+    }
+
     /// Names the shops beside the site in focus, once they can be told apart from it.
     pub(super) fn neighbouring_shops(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         const METRES_PER_POINT: f64 = 15.0;
@@ -89,9 +108,10 @@ impl Overlay<'_> {
             .reasons
             .first()
             .and_then(|reasons| reasons.location.resemblance.as_ref());
-        let Some(resemblance) =
-            resemblance.filter(|_| self.camera.ground_per_point() < METRES_PER_POINT)
-        else {
+        let Some(resemblance) = resemblance.filter(|_| {
+            self.camera.ground_per_point() < METRES_PER_POINT
+                && self.margins != super::Margins::ScaleOnly
+        }) else {
             return;
         };
         for place in resemblance

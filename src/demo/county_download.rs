@@ -1,0 +1,138 @@
+//! San Diego County from Overpass, in requests that a public server can finish.
+//!
+//! Each reply is kept as it comes, so a download that stops goes on from there the next time.
+
+use rustc_hash::FxHashSet;
+use serde_json::{Value, json};
+
+use crate::base::progress::Progress;
+use crate::download::{DownloadError, Overpass, bbox_setting, dataset_of};
+use crate::engine::network::{Extent, Roads};
+use crate::import::Dataset;
+
+/// The box that the paper crops California to.
+pub const PAPER_BOX: Extent = Extent([-117.8, 32.4, -116.0, 33.5]);
+/// The shops are asked for in this many columns and rows of it, each a sixth of a square degree.
+const CELLS: [u8; 2] = [4, 3];
+const COUNTY: &str = r#"area[name="San Diego County"][admin_level=6]->.county;"#;
+
+/// The elements of one reply or of several.
+pub struct Gathered {
+    elements: Vec<Value>,
+    /// When the first came.
+    pub day: String,
+    pub has_shops: bool,
+}
+
+impl Gathered {
+    pub fn dataset(&self, progress: &Progress) -> Result<Dataset, DownloadError> {
+        dataset_of(
+            json!({"elements": self.elements}).to_string().as_bytes(),
+            progress,
+        )
+    }
+}
+
+fn fetch(
+    overpass: &Overpass,
+    (date, extent): (Option<&str>, Extent),
+    selection: &str,
+    progress: &Progress,
+) -> Result<Gathered, DownloadError> {
+    let date = date
+        .map(|date| format!(r#"[date:"{date}"]"#))
+        .unwrap_or_default();
+    let query = format!(
+        "[out:json][timeout:180]{date}{};{COUNTY}{selection}",
+        bbox_setting(extent)
+    );
+    overpass.fetch(&query, progress, |reply, day| {
+        let mut whole: Value = serde_json::from_slice(reply).unwrap_or_default();
+        match whole["elements"].take() {
+            Value::Array(elements) if !elements.is_empty() && whole["remark"].is_null() => {
+                Ok(Gathered {
+                    elements,
+                    day,
+                    has_shops: false,
+                })
+            }
+            // The reader of replies has the words for what is wrong with one.
+            _ => Err(dataset_of(reply, progress)
+                .err()
+                .unwrap_or(DownloadError::NotMapData)),
+        }
+    })
+}
+
+/// The main roads, and the stores of two chains by their `brand:wikidata`.
+pub fn chains(
+    overpass: &Overpass,
+    date: Option<&str>,
+    [own, rival]: [&str; 2],
+    progress: &Progress,
+) -> Result<Gathered, DownloadError> {
+    progress.within("The main roads and both chains");
+    // Few stores had a `brand:wikidata` in January 2019, so they are also asked for by name.
+    let selection = format!(
+        r#"way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geom;
+        (nwr["brand:wikidata"~"^({own}|{rival})$"](area.county);
+        nwr[amenity=fast_food][name~"^(KFC|Kentucky Fried|McDonald)",i](area.county););out center;"#
+    );
+    let reply = fetch(overpass, (date, PAPER_BOX), &selection, progress);
+    progress.within("");
+    reply
+}
+
+/// Adds the other chains' shops and the streets that they stand on. A failure comes with the part that it stopped at.
+pub fn with_shops(
+    overpass: &Overpass,
+    date: Option<&str>,
+    mut all: Gathered,
+    main_roads: &Roads,
+    progress: &Progress,
+) -> Result<Gathered, (String, DownloadError)> {
+    // The area is asked for too, so that a cell with no shop can be told from a server with no areas.
+    // The tertiary roads join the shops' streets to the main ones.
+    const SELECTION: &str = r#".county out ids;
+        (nwr[brand][shop](area.county);nwr[brand][amenity~"^(restaurant|fast_food|cafe|bank|pharmacy|fuel)$"](area.county);)->.shops;
+        .shops out center;
+        (way[highway~"^tertiary(_link)?$"](area.county);
+        way(around.shops:100)[highway~"^(residential|unclassified)$"];);out geom;"#;
+    let name = |element: &Value| format!("{}{}", element["type"], element["id"]);
+    let mut known: FxHashSet<String> = all.elements.iter().map(name).collect();
+    let cells = cells(main_roads);
+    for (&cell, number) in cells.iter().zip(1..) {
+        let part = format!("part {number} of {}", cells.len());
+        progress.within(format!("Other shops, {part}"));
+        let reply = fetch(overpass, (date, cell), SELECTION, progress);
+        progress.within("");
+        let elements = reply.map_err(|why| (part, why))?.elements;
+        // A street that crosses from one cell into another comes with both.
+        all.elements.extend(
+            elements
+                .into_iter()
+                .filter(|element| known.insert(name(element))),
+        );
+    }
+    Ok(Gathered {
+        has_shops: true,
+        ..all
+    })
+}
+
+/// Those that are not all sea or abroad.
+fn cells(roads: &Roads) -> Vec<Extent> {
+    let Extent([west, south, east, north]) = PAPER_BOX;
+    let x = |column: u8| west + (east - west) * f64::from(column) / f64::from(CELLS[0]);
+    let y = |row: u8| south + (north - south) * f64::from(row) / f64::from(CELLS[1]);
+    let mut cells = Vec::new();
+    for column in 0..CELLS[0] {
+        for row in 0..CELLS[1] {
+            let cell = Extent([x(column), y(row), x(column + 1), y(row + 1)]);
+            if roads.points.iter().any(|&point| cell.contains(point)) {
+                cells.push(cell);
+            }
+        }
+    }
+    cells
+}

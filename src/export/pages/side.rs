@@ -1,0 +1,105 @@
+//! The column beside a figure's map: the answer, and then as much of how it came about as fits.
+
+use super::flow::Flow;
+use crate::answer::{Answer, Fair, Planned, Reasons};
+use crate::compare::Ranking;
+use crate::draw::charts::bars::BAR_ROW;
+use crate::words;
+
+impl Flow<'_> {
+    /// `selected` is the site that was in focus in the window.
+    pub fn beside_the_map(&mut self, answer: &Answer, selected: Option<&Reasons>) {
+        let height = self.room();
+        if let Some(text) = words::closings(answer) {
+            self.statement(&text, 15.0);
+            self.paragraph(words::NO_ADVICE);
+        }
+        match (&answer.found.plan, answer.why.reasons.first()) {
+            (Some(plan), _) => self.the_plan(answer, plan),
+            (None, Some(reasons)) => self.the_site(answer, reasons, selected),
+            (None, None) => {
+                for warning in words::of_solving(answer)
+                    .iter()
+                    .filter(|warning| warning.kind.is_serious())
+                {
+                    self.paragraph(&warning.message);
+                }
+            }
+        }
+        if self.room() > height / 3.0 {
+            self.heading("How it was worked out", 0.0);
+            for (_, line) in words::assumptions(answer) {
+                if self.has_room_for(&line) {
+                    self.paragraph(&line);
+                }
+            }
+        }
+    }
+
+    /// Its name and its large figures.
+    pub fn site_in_figures(&mut self, answer: &Answer, reasons: &Reasons) {
+        self.heading(&answer.site_name(reasons.site), 0.0);
+        self.title(&reasons.location.name, 19.0);
+        self.figures(&words::key_figures(
+            answer,
+            reasons,
+            Ranking::of(answer).as_ref(),
+        ));
+    }
+
+    fn the_site(&mut self, answer: &Answer, reasons: &Reasons, selected: Option<&Reasons>) {
+        self.site_in_figures(answer, reasons);
+        self.whereabouts(answer, reasons);
+        if let Some(lot) = selected
+            && lot.site != reasons.site
+        {
+            self.heading("The selected candidate", 0.0);
+            self.paragraph(&words::against_the_best(answer, lot));
+        }
+        if answer.found.sites.len() > 1 {
+            self.heading("Shortlist", 0.0);
+            self.shortlist(answer, self.rows_left().min(10));
+        }
+        self.evidence_in_brief(answer);
+        if let Some(stability) = &answer.found.stability {
+            self.heading("How sure", 0.0);
+            self.paragraph(&words::how_sure(answer, stability));
+        }
+        let bars = ((self.room() - 130.0) / BAR_ROW).clamp(0.0, 15.0) as usize;
+        if bars >= 2 {
+            self.heading("Why here", 0.0);
+            self.why(answer, reasons, None, bars);
+        }
+        if answer.goal.goes_by_people() && self.rows_left() >= 3 {
+            self.losers(answer, &reasons.location, (self.rows_left() / 2).min(4));
+        }
+    }
+
+    fn evidence_in_brief(&mut self, answer: &Answer) {
+        if let Some(fair @ Fair::Told(_)) = &answer.evidence.fair {
+            self.heading("Evidence", 0.0);
+            self.paragraph(&words::fair_test(answer, fair));
+        }
+    }
+
+    fn the_plan(&mut self, answer: &Answer, plan: &Planned) {
+        self.heading("The plan", 0.0);
+        self.statement(&words::plan_summary(answer, plan), 15.0);
+        self.sites(answer, self.rows_left().min(12));
+        if answer.goal.is_learnt() {
+            self.paragraph(&words::plan_key(answer));
+            self.heading("What it learnt", 0.0);
+            self.paragraph(&words::lessons(answer).join(" "));
+        } else {
+            self.paragraph(&format!(
+                "{} {}",
+                words::ESTIMATES,
+                words::plan_bound(answer, plan)
+            ));
+        }
+        self.evidence_in_brief(answer);
+        if self.room() > 200.0 {
+            self.plan_curve(answer, plan, (self.room() - 50.0).min(220.0));
+        }
+    }
+}
