@@ -30,10 +30,11 @@ fn fault(folder: &Path, arguments: &str, check: &str, right: &str, within: f64) 
         .output()
         .unwrap();
     let said = String::from_utf8_lossy(&output.stderr).into_owned();
+    // This engine has no lookahead, so the one pattern with it is put another way.
     let has_word = |text: &str| {
-        right
-            .split('|')
-            .any(|word| text.to_lowercase().contains(&word.to_lowercase()))
+        regex_lite::Regex::new(&format!("(?i){}", right.replace("(?!y_)", "y[^_]")))
+            .unwrap()
+            .is_match(text)
     };
     if check == "error" || !output.status.success() {
         return (check != "error" || output.status.code() != Some(1) || !has_word(&said))
@@ -46,7 +47,12 @@ fn fault(folder: &Path, arguments: &str, check: &str, right: &str, within: f64) 
         .filter_map(|number| number.parse().ok())
         .collect();
     let off = match check {
-        "warning" => return (!has_word(&answer["warnings"].to_string())).then_some(said),
+        "warning" => {
+            let mut warnings = answer["warnings"].as_array().unwrap().iter();
+            return (!warnings.any(|warning| has_word(warning["message"].as_str().unwrap())))
+                .then_some(said);
+        }
+        "fields" => return wrong_field(&answer, right, within),
         "site" => {
             111_195.0
                 * ((site("x") - numbers[0]) * numbers[1].to_radians().cos())
@@ -56,6 +62,24 @@ fn fault(folder: &Path, arguments: &str, check: &str, right: &str, within: f64) 
         count => answer["pois"][count].as_f64().unwrap() - numbers[0],
     };
     (off.abs() > within).then(|| format!("its {check} is off by {off}"))
+}
+
+/// `right` is an object of dotted paths and their values, quoted as a cell is.
+fn wrong_field(answer: &Value, right: &str, within: f64) -> Option<String> {
+    let right: serde_json::Map<String, Value> =
+        serde_json::from_str(&right.trim_matches('"').replace("\"\"", "\"")).unwrap();
+    right.iter().find_map(|(path, expected)| {
+        let got = answer
+            .pointer(&format!("/{}", path.replace('.', "/")))
+            .unwrap_or(&Value::Null);
+        let is_right = got
+            .as_f64()
+            .zip(expected.as_f64())
+            .map_or(got == expected, |(got, expected)| {
+                (got - expected).abs() <= within * expected.abs()
+            });
+        (!is_right).then(|| format!("{path} is {got}"))
+    })
 }
 
 fn assert_all_pass(wanted: &str, count: usize) {
@@ -85,10 +109,15 @@ fn assert_all_pass(wanted: &str, count: usize) {
 
 #[test]
 fn every_case_of_roads_passes() {
-    assert_all_pass("roads", 36);
+    assert_all_pass("roads", 39);
 }
 
 #[test]
 fn every_case_of_tables_passes() {
     assert_all_pass("tables", 12);
+}
+
+#[test]
+fn every_case_of_people_passes() {
+    assert_all_pass("people", 36);
 }

@@ -107,6 +107,7 @@ pub const MENUS: [(&str, &[&[Action]]); 6] = [
                 A::Reveal(Section::Candidates),
                 A::Reveal(Section::HowSure),
                 A::Reveal(Section::HowFound),
+                A::Reveal(Section::Assumptions),
             ],
             &[
                 A::Use(Tool::Draw(AreaRole::Within)),

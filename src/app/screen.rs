@@ -30,6 +30,7 @@ pub enum Section {
     Candidates,
     HowSure,
     HowFound,
+    Assumptions,
     People,
     Record,
     Compare,
@@ -39,7 +40,7 @@ impl Section {
     /// The parts of the question, on the left. One is open at a time.
     pub const QUESTION: [Self; 4] = [Self::People, Self::Travel, Self::Where, Self::Shortlist];
     /// The parts of the answer, on the right.
-    pub const ANSWER: [Self; 8] = [
+    pub const ANSWER: [Self; 9] = [
         Self::Compare,
         Self::Why,
         Self::Learnt,
@@ -48,6 +49,7 @@ impl Section {
         Self::Candidates,
         Self::HowSure,
         Self::HowFound,
+        Self::Assumptions,
     ];
 
     pub fn title(self) -> &'static str {
@@ -60,6 +62,7 @@ impl Section {
             Self::Candidates => "My candidates and rent",
             Self::HowSure => "How sure",
             Self::HowFound => "How it was found",
+            Self::Assumptions => "Assumptions",
             Self::People => "People",
             Self::Record => "Evidence",
             Self::Learnt => "What it learnt",

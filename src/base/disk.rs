@@ -152,11 +152,30 @@ fn write_and_sync(
     if let Some(old) = old {
         unless_refused(draft.as_file().set_permissions(old.permissions()))?;
     }
-    draft.persist(&path)?;
+    put_in_place(draft, &path)?;
     // The new name is in the folder's own data. Windows cannot open a folder, and has no need to.
     _ = File::open(folder).and_then(|folder| sync(&folder));
     log::info!("wrote {}", path.display());
     Ok(())
+}
+
+/// On Windows a file that Excel, OneDrive or a scanner has open cannot be replaced, often for only a moment.
+fn put_in_place(mut draft: tempfile::NamedTempFile, path: &Path) -> io::Result<()> {
+    const TRIES: u32 = 6;
+    // Access denied, a sharing violation and a lock violation.
+    let is_held =
+        |error: &io::Error| cfg!(windows) && matches!(error.raw_os_error(), Some(5 | 32 | 33));
+    for tried in 0..TRIES {
+        match draft.persist(path) {
+            Ok(_) => return Ok(()),
+            Err(refusal) if is_held(&refusal.error) => draft = refusal.file,
+            Err(refusal) => return Err(refusal.error),
+        }
+        std::thread::sleep(Duration::from_millis(25 << tried));
+    }
+    Err(io::Error::other(
+        "another program, such as Excel, has it open. Close it there, and try again",
+    ))
 }
 
 /// The folder that holds `path`, which is `.` for a bare name.

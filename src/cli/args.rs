@@ -218,6 +218,9 @@ pub struct Input {
     /// A newer copy of a list that the study has updates its places, and keeps their tags
     #[arg(long)]
     pub update_places: bool,
+    /// Several rows of one place, such as one for each week, are one place
+    #[arg(long)]
+    pub merge_repeats: bool,
     /// The roads' coordinate system, whatever their file says
     #[arg(long, value_name = "EPSG:N")]
     pub roads_crs: Option<Crs>,
@@ -331,12 +334,7 @@ pub struct PeopleArgs {
     )]
     pub rings: Vec<TypedLength>,
     /// A further column of the people file to sum in each ring; repeatable
-    #[arg(
-        long,
-        value_name = "COL",
-        requires = "people",
-        conflicts_with = "people_table"
-    )]
+    #[arg(long, value_name = "COL", requires = "people")]
     pub count: Vec<String>,
     /// The own stores' column of sales, to set beside the estimates [default: a usual name]
     #[arg(long, value_name = "COL")]
@@ -346,8 +344,8 @@ pub struct PeopleArgs {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Customers")]
 pub struct CustomerArgs {
-    /// Who went where: user, poi
-    #[arg(long, value_name = "FILE", requires = "profiles")]
+    /// Who went where: user, poi. With no profiles, a place counts by its customers
+    #[arg(long, value_name = "FILE")]
     pub checkins: Option<PathBuf>,
     /// Who they are: user, then one column per attribute
     #[arg(long, value_name = "FILE", requires = "checkins")]

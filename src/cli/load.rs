@@ -1,5 +1,6 @@
 //! The study that the flags describe.
 
+use crate::import::Reading;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -36,17 +37,38 @@ pub fn study<'a>(
     input: &'a Input,
     others: impl Iterator<Item = (&'a PathBuf, Purpose)>,
 ) -> Result<Study, Failure> {
-    study_of(base, input, &items(input, others)?)
+    study_of(base, input, &items(input, others, &[])?)
 }
 
-/// The files, read and with the flags' choices made.
+/// The files, read and with the flags' choices made. Other flags have `named` some of their columns.
 pub fn items<'a>(
     input: &'a Input,
     others: impl Iterator<Item = (&'a PathBuf, Purpose)>,
+    named: &[&String],
 ) -> Result<Vec<Item>, Failure> {
+    let flags = [
+        &input.x_column,
+        &input.y_column,
+        &input.name_column,
+        &input.weight_column,
+    ]
+    .into_iter()
+    .flatten();
+    let named: Vec<&str> = flags
+        .chain(input.column.iter().map(|(name, _)| name))
+        .chain(named.iter().copied())
+        .map(String::as_str)
+        .collect();
     let mut items = Vec::new();
     if let Some(path) = &input.roads {
-        let dataset = Dataset::read_as(path, input.encoding, &Progress::default())?;
+        let dataset = Dataset::read_as(
+            path,
+            Reading {
+                encoding: input.encoding,
+                ..Reading::default()
+            },
+            &Progress::default(),
+        )?;
         items.push(Item {
             plan: ImportPlan {
                 corrected_crs: input.roads_crs.clone(),
@@ -71,8 +93,12 @@ pub fn items<'a>(
             && input.roads.as_ref() == Some(path)
             && items[0].dataset.layers().is_empty();
         if !is_repeat {
+            let reading = Reading {
+                encoding: input.encoding,
+                ..purpose.reading()
+            };
             items.push(Item::new(
-                Dataset::read_as(path, input.encoding, &Progress::default())?,
+                Dataset::read_with_columns(path, reading, &named, &Progress::default())?,
                 Some(purpose),
             ));
         }
@@ -82,6 +108,7 @@ pub fn items<'a>(
     for item in &mut items {
         item.plan.crs = input.crs.clone().unwrap_or_default();
         item.plan.updates = input.update_places;
+        item.plan.merges_repeats = input.merge_repeats;
     }
     Ok(items)
 }

@@ -109,7 +109,15 @@ fn read_files(
             .chain(files.iter().map(|(path, _)| *path)),
         &[],
     )?;
-    let mut items = load::items(input, files.into_iter())?;
+    let mut items = load::items(
+        input,
+        files.into_iter(),
+        &people
+            .people_column
+            .iter()
+            .chain(&people.count)
+            .collect::<Vec<_>>(),
+    )?;
     let counted = if people.people_table.is_some() {
         Purpose::PeopleTable
     } else {
@@ -117,13 +125,12 @@ fn read_files(
     };
     if let Some(name) = &people.people_column {
         for item in items.iter_mut().filter(|item| item.plan.purpose == counted) {
-            item.plan.columns.people = Some(item.column(name)?);
+            item.plan
+                .columns
+                .choose(crate::import::Meaning::People, item.column(name)?);
         }
     }
-    for item in items
-        .iter_mut()
-        .filter(|item| item.plan.purpose == Purpose::People)
-    {
+    for item in items.iter_mut().filter(|item| item.plan.purpose == counted) {
         item.plan.counts = Some(
             people
                 .count

@@ -28,6 +28,7 @@ impl Gathered {
     pub fn dataset(&self, progress: &Progress) -> Result<Dataset, DownloadError> {
         dataset_of(
             json!({"elements": self.elements}).to_string().as_bytes(),
+            None,
             progress,
         )
     }
@@ -57,7 +58,7 @@ fn fetch(
                 })
             }
             // The reader of replies has the words for what is wrong with one.
-            _ => Err(dataset_of(reply, progress)
+            _ => Err(dataset_of(reply, None, progress)
                 .err()
                 .unwrap_or(DownloadError::NotMapData)),
         }

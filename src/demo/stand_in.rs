@@ -303,7 +303,8 @@ impl County<'_> {
                 let [east, north] = [(); 2].map(|()| self.rng.random_range(-0.0008..0.0008));
                 let info = PlaceInfo {
                     id: format!("synthetic-{}", places.len() + 1),
-                    name: String::new(), category: "synthetic shop".to_owned(),
+                    name: String::new(),
+                    category: "synthetic shop".to_owned(),
                     fields: vec![(OTHER_SHOP.0.into(), OTHER_SHOP.1.to_owned())],
                 };
                 places.add(Place {

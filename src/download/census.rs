@@ -1,46 +1,41 @@
 //! The US Census's centres of population for 2020, a file to a state. They never change, so each is kept for good.
 
 use super::servers::{Servers, address};
+use geo::Intersects;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use super::error::DownloadError;
 use super::folders::{Folders, keep};
 use super::http::HttpRequest;
 use crate::base::progress::Progress;
-use crate::base::quantity::Distance;
-use crate::engine::network::{Extent, Network, Position, Space};
-use crate::engine::towns;
+use crate::engine::network::{Extent, Network};
 use crate::import::{Dataset, Item, Purpose, SourceFile};
 
 const PUBLIC_FOLDER: &str = "https://www2.census.gov/geo/docs/reference/cenpop2020/blkgrp";
-/// A state is in view if one of its listed towns is this near to the view.
-const MARGIN: Distance = Distance(15_000.0);
-/// In open country, the nearest town within this tells the state.
-const FARTHEST_TOWN: Distance = Distance(150_000.0);
-/// Each postal code, followed by its FIPS code.
-const STATES: &str = "AL01 AK02 AZ04 AR05 CA06 CO08 CT09 DE10 DC11 FL12 GA13 HI15 ID16 IL17 IN18 \
-                      IA19 KS20 KY21 LA22 ME23 MD24 MA25 MI26 MN27 MS28 MO29 MT30 NE31 NV32 NH33 \
-                      NJ34 NM35 NY36 NC37 ND38 OH39 OK40 OR41 PA42 RI44 SC45 SD46 TN47 TX48 UT49 \
-                      VT50 VA51 WA53 WV54 WI55 WY56 PR72";
+
+/// In degrees, about 3 km. The bundled outlines are no closer than that to a border or a shore.
+const MARGIN: f64 = 0.03;
+
+/// Each state's FIPS code and its outer rings. `assets/make_states.py` writes them.
+static OUTLINES: LazyLock<Vec<(String, geo::MultiPolygon)>> = LazyLock::new(|| {
+    let packed = flate2::read::GzDecoder::new(&include_bytes!("../../assets/states.json.gz")[..]);
+    let states: Vec<(String, Vec<Vec<[f64; 2]>>)> =
+        serde_json::from_reader(std::io::BufReader::new(packed)).unwrap_or_default();
+    let polygon = |ring: Vec<[f64; 2]>| geo::Polygon::new(ring.into(), Vec::new());
+    states
+        .into_iter()
+        .map(|(code, rings)| (code, rings.into_iter().map(polygon).collect()))
+        .collect()
+});
 
 /// A state, by its FIPS code.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct State(pub &'static str);
 
 impl State {
-    fn of(town: &towns::ListedTown) -> Option<Self> {
-        let postal = town
-            .region
-            .strip_suffix(", US")
-            .or((town.region == "PR").then_some("PR"))?;
-        STATES
-            .split_whitespace()
-            .find_map(|state| state.strip_prefix(postal))
-            .map(Self)
-    }
-
     /// A quick test, by a box around the states and Puerto Rico.
     pub fn could_hold(network: &Network) -> bool {
         network.space.is_globe()
@@ -48,22 +43,16 @@ impl State {
                 .contains(network.space.unflatten(network.bounds.centre()))
     }
 
-    /// Those that a view shows, going by the bundled list of towns. There are none outside the US.
+    /// Those that a view shows. There are none outside the US.
     pub fn in_view(Extent([west, south, east, north]): Extent) -> BTreeSet<Self> {
-        let corners = [Position::new(west, south), Position::new(east, north)];
-        let space = Space::globe_around(&corners);
-        let centre = space.between(corners[0], corners[1], 0.5);
-        let radius = space.ground(centre, corners[0]);
-        let around: Vec<_> = towns::around(centre, Distance(radius + FARTHEST_TOWN.0)).collect();
-        // A degree of latitude is about 111 km.
-        let margin = MARGIN.0 / 111_000.0;
-        let view = Extent([west - margin, south - margin, east + margin, north + margin]);
-        let nearest = around.iter().min_by(|a, b| a.1.0.total_cmp(&b.1.0));
-        around
+        let view = geo::Rect::new(
+            [west - MARGIN, south - MARGIN],
+            [east + MARGIN, north + MARGIN],
+        );
+        OUTLINES
             .iter()
-            .filter(|(town, _)| view.contains(town.position))
-            .chain(nearest)
-            .filter_map(|(town, _)| Self::of(town))
+            .filter(|(_, outline)| outline.intersects(&view))
+            .map(|(code, _)| Self(code))
             .collect()
     }
 }

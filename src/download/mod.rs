@@ -56,8 +56,24 @@ pub fn area(
         bbox_setting(extent)
     );
     overpass.fetch(&query, progress, |reply, date| {
-        let dataset = dataset_of(reply, progress)?;
+        // A way comes whole, and a ferry would take the map far past the area. The margin keeps the streets at its rim joined.
+        let [across, up] = [(east - west) / 20.0, (north - south) / 20.0];
+        let dataset = dataset_of(
+            reply,
+            Some(Extent([
+                west - across,
+                south - up,
+                east + across,
+                north + up,
+            ])),
+            progress,
+        )?;
         let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
+        study
+            .data
+            .origin
+            .notes
+            .retain(|note| note.kind != crate::study::WarningKind::MissingNodes);
         study.title = "Downloaded area".to_owned();
         study.data.origin.source = format!("OpenStreetMap, downloaded {date}");
         Ok(study)

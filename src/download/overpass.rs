@@ -139,12 +139,18 @@ impl Overpass {
 }
 
 /// A reply, read as a file of OpenStreetMap data would be.
-pub fn dataset_of(reply: &[u8], progress: &Progress) -> Result<Dataset, DownloadError> {
+pub fn dataset_of(
+    reply: &[u8],
+    within: Option<crate::engine::network::Extent>,
+    progress: &Progress,
+) -> Result<Dataset, DownloadError> {
     // A proxy or an overloaded server may answer with a web page.
     if !reply.trim_ascii_start().starts_with(b"{") {
         return Err(DownloadError::NotMapData);
     }
-    let dataset = Dataset::parse(SourceFile::in_memory(&[(NAME, reply)]), progress)?;
+    let mut source = SourceFile::in_memory(&[(NAME, reply)]);
+    source.reading.within = within;
+    let dataset = Dataset::parse(source, progress)?;
     if matches!(dataset.content, Content::Osm { .. }) {
         Ok(dataset)
     } else {

@@ -193,7 +193,20 @@ fn after_a_504_it_waits_as_long_as_it_is_told_and_takes_gzip() {
 const CENSUS: &str = "\u{FEFF}STATEFP,COUNTYFP,TRACTCE,BLKGRPCE,POPULATION,LATITUDE,LONGITUDE\n06,073,1,1,900,+32.71,-117.1\n06,059,1,1,50,+32.71,-117.1\n";
 
 #[test]
-fn the_states_in_view_are_told_by_their_towns() {
+fn the_states_in_view_are_told_by_their_outlines() {
+    let around = |x: f64, y: f64| {
+        Vec::from_iter(State::in_view(Extent([
+            x - 0.03,
+            y - 0.03,
+            x + 0.03,
+            y + 0.03,
+        ])))
+    };
+    // Fort Kent, Maine, and Needles, California, across the river from Arizona.
+    assert_eq!(
+        [around(-68.589, 47.258), around(-114.614, 34.848)],
+        [vec![State("23")], vec![State("04"), State("06")]]
+    );
     assert_eq!(Vec::from_iter(State::in_view(BOX)), [State("06")]);
     assert_eq!(
         Vec::from_iter(State::in_view(Extent([-94.8, 38.9, -94.4, 39.2]))),
@@ -304,5 +317,21 @@ fn the_countys_shops_go_on_from_where_they_stopped_and_change_no_threshold() {
     assert_eq!(
         stopped.places.thresholds[0].influence,
         whole.places.thresholds[0].influence
+    );
+}
+
+#[test]
+fn a_ferry_does_not_widen_the_map() {
+    let ferry = r#"{"type": "way", "id": 2, "nodes": [3, 5], "tags": {"route": "ferry", "motorcar": "yes"}, "geometry": [{"lat": 32.72, "lon": -117.1}, {"lat": 33.4, "lon": -118.4}]},"#;
+    let reply = REPLY.replacen('[', &format!("[{ferry}"), 1).leak();
+    let study = download(&serve(&[Act::Answer(200, reply)])).unwrap();
+    assert!(
+        study.data.roads.points.len() == 3
+            && study
+                .data
+                .roads
+                .points
+                .iter()
+                .all(|&point| BOX.contains(point))
     );
 }

@@ -1,17 +1,17 @@
 //! Putting parsed files into a study. On any error the study that was given stays as it was.
 
+use super::report::{PEOPLE_FLAG, report};
 use std::sync::Arc;
 
 use super::customers::check_ins;
 use super::places::lists;
-use super::plan::ImportPlan;
 use super::positions::{place_roads, roads_lack_geography, roads_system};
 use super::roads::lines;
-use super::{Content, Crs, CrsChoice, Fault, ImportError, Item, Layer, Purpose};
-use crate::base::wording::{counted, some_of};
+use super::{Content, Crs, CrsChoice, Fault, ImportError, Item, Purpose};
+use crate::base::wording::counted;
 use crate::engine::customers::Customers;
 use crate::engine::network::{Lengths, Position, Topology};
-use crate::study::{AreaRole, Evidence, OSM_CREDIT, Place, Study, Warning, WarningKind};
+use crate::study::{AreaRole, Evidence, Place, Study, Warning, WarningKind};
 
 /// Roads or a saved study among the `items` begin a new study. Everything else is added to it, or to `base`.
 pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError> {
@@ -36,6 +36,16 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
         return Err(Fault::new(cause).in_file(&pair[1].dataset.file));
     }
     let mut study = base.cloned();
+    // New people replace the old, and what was guessed of those no longer holds.
+    if let Some(study) = &mut study
+        && find(Purpose::People).is_some()
+    {
+        study
+            .data
+            .origin
+            .notes
+            .retain(|note| note.flag.as_deref() != Some(PEOPLE_FLAG));
+    }
     let mut has_new_homes = false;
     for &item in &items {
         let in_file = |fault: Fault| fault.in_file(&item.dataset.file);
@@ -66,10 +76,22 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
                 counted(item.layer().map_err(in_file)?.table.len(), "profile")
             }
             (Purpose::CheckIns, _, Some(study)) => {
-                let profiles = find(Purpose::Profiles).ok_or_else(|| {
-                    in_file(Fault::new("check-ins need a file of profiles with them"))
-                })?;
-                let joined = check_ins::join_customers(item, profiles, &mut joining_notes)?;
+                if item
+                    .layer()
+                    .is_ok_and(|layer| item.plan.columns.gives_positions(layer))
+                {
+                    item.layer()
+                        .and_then(|layer| lists::add_venues(study, layer, &item.plan, &mut notes))
+                        .map_err(in_file)?;
+                }
+                let joined = match find(Purpose::Profiles) {
+                    Some(profiles) => {
+                        check_ins::join_customers(item, profiles, &mut joining_notes)?
+                    }
+                    None => {
+                        check_ins::without_profiles(item, &mut joining_notes).map_err(in_file)?
+                    }
+                };
                 set_customers(study, item, joined, &mut notes).map_err(in_file)?
             }
             (Purpose::PeopleTable, _, Some(_)) if find(Purpose::People).is_some() => {
@@ -139,11 +161,10 @@ fn set_customers(
         counted(item.layer()?.table.len(), "check-in"),
         counted(joined.venues.len(), "place")
     );
-    study
-        .data
-        .origin
-        .notes
-        .retain(|note| note.kind != WarningKind::Synthetic || study.data.origin.synthetic);
+    study.data.origin.notes.retain(|note| {
+        (note.kind != WarningKind::Synthetic || study.data.origin.synthetic)
+            && note.flag.as_deref() != Some("--profiles FILE")
+    });
     study.data.evidence = Evidence::Customers(Arc::new(joined));
     Ok(summary)
 }
@@ -158,70 +179,6 @@ fn remove_homes(study: &mut Study, notes: &mut Vec<Warning>) {
             earlier.people()
         );
         notes.push(Warning::new(WarningKind::Read, message));
-    }
-}
-
-/// Records in the study what was read from `item`: its notes under its name, its paths and its credit.
-fn report(study: &mut Study, item: &Item, summary: &str, mut notes: Vec<Warning>) {
-    if let Ok(Layer { table, name, .. }) = item.layer() {
-        if !table.overlong.is_empty() {
-            let rows = format!(
-                "{} ({})",
-                counted(table.overlong.len(), "row"),
-                some_of(&table.overlong)
-            );
-            notes.push(Warning::new(
-                WarningKind::SkippedRows,
-                format!(
-                    "Skipped for having more cells than the header, as a stray separator causes: \
-                     {rows}."
-                ),
-            ));
-        }
-        let unread = ImportPlan::suitable(&item.dataset, Some(Purpose::Places))
-            .into_iter()
-            .map(|layer| &item.dataset.layers()[layer]);
-        let unread: Vec<_> = unread
-            .filter(|other| other.name != *name && other.shapes.is_empty())
-            .map(|other| format!("“{}”", other.name))
-            .collect();
-        if item.plan.purpose == Purpose::Places && !item.plan.is_layer_chosen && !unread.is_empty()
-        {
-            let message = format!(
-                "Only “{name}” was read, and there are places in {} too. Choose the sheets.",
-                some_of(unread)
-            );
-            notes.push(Warning::new(WarningKind::UnreadSheet, message).flag("--sheet NAME"));
-        } else if item.dataset.layers().len() > 1 && !item.plan.is_layer_chosen {
-            let others = some_of(
-                item.dataset
-                    .layers()
-                    .iter()
-                    .map(|layer| &layer.name)
-                    .filter(|other| *other != name),
-            );
-            notes.push(Warning::new(
-                WarningKind::Read,
-                format!("Used “{name}”, and not {others}."),
-            ));
-        }
-    }
-    notes.insert(
-        0,
-        Warning::new(WarningKind::Read, format!("Read {summary}.")),
-    );
-    study.data.origin.inputs.add(&item.dataset.paths);
-    let file = item.dataset.name();
-    study
-        .data
-        .origin
-        .notes
-        .extend(notes.into_iter().map(|note| Warning {
-            message: format!("{file}: {}", note.message),
-            ..note
-        }));
-    if item.dataset.from_osm {
-        study.data.origin.credit(OSM_CREDIT);
     }
 }
 

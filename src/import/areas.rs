@@ -25,7 +25,7 @@ pub fn add_areas(
     let placement = Placement::choose(
         study,
         &corners.collect::<Vec<_>>(),
-        layer.crs.as_deref(),
+        plan.columns.system(layer).as_deref(),
         plan,
         notes,
     )?;
@@ -39,7 +39,7 @@ pub fn add_areas(
     notes.extend(swapped_note(usize::from(swap) * shapes.len(), "area", None));
 
     let areas = Arc::make_mut(&mut study.question.areas);
-    let notation = table.amount_notation(plan.columns.cost, notes);
+    let costs = table.costs(plan.columns.cost, notes)?;
     let mut others = Vec::new();
     let mut is_chosen = vec![plan.zones.is_empty(); shapes.len()];
     for filter in &plan.zones {
@@ -80,7 +80,7 @@ pub fn add_areas(
                 name,
                 role,
                 outlines,
-                cost: table.size(row, plan.columns.cost, notation)?,
+                cost: costs.get(row).copied().flatten(),
             });
         }
     }

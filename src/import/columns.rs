@@ -2,10 +2,13 @@
 
 use super::error::Fault;
 use super::geometry::nesting;
+use super::guess;
 use super::layer::{Layer, RowShape};
 use super::limits;
+use super::table::grid_cells;
 use super::table::{RawTable, coordinate, coordinate_pair, names};
-use crate::base::wording::{same_letters, some_of};
+use crate::base::wording::has_word;
+use crate::base::wording::some_of;
 use crate::engine::network::Position;
 
 /// Which of a table's columns holds what, by position. `None` where no column does.
@@ -37,6 +40,8 @@ pub struct Columns {
     pub role: Option<usize>,
     /// Its street address, which places it where nothing else does.
     pub address: Option<usize>,
+    /// A bit for each meaning whose column the user has named.
+    chosen: u16,
 }
 
 /// What a column can hold.
@@ -59,6 +64,15 @@ pub enum Meaning {
 }
 
 impl Meaning {
+    /// As it follows "took this column for".
+    pub fn noun(self) -> String {
+        match self {
+            Self::X => "x or longitude".to_owned(),
+            Self::Y => "y or latitude".to_owned(),
+            other => format!("the {}", <&str>::from(other)),
+        }
+    }
+
     pub fn label(self) -> String {
         match self {
             Self::X => "Longitude or x".to_owned(),
@@ -73,10 +87,31 @@ impl Columns {
     /// Gives a column a meaning. One coordinate may be named, and the other be known by its usual name.
     pub fn choose(&mut self, meaning: Meaning, column: usize) {
         *self.with(meaning) = Some(column);
+        self.chosen |= 1 << meaning as u16;
         if meaning == Meaning::Position {
             // A pair of x and y would win over the column just chosen.
             self.x = None;
         }
+    }
+
+    pub fn is_chosen(&self, meaning: Meaning) -> bool {
+        self.chosen & (1 << meaning as u16) != 0
+    }
+
+    pub fn of(mut self, meaning: Meaning) -> Option<usize> {
+        *self.with(meaning)
+    }
+
+    /// The system of a layer's positions, if its file or its cells name one.
+    pub(super) fn system(&self, layer: &Layer) -> Option<String> {
+        let in_cells = || {
+            layer
+                .table
+                .cells_of(self.position.filter(|_| self.x.and(self.y).is_none())?)
+                .take(5)
+                .find_map(grid_cells::system_of)
+        };
+        layer.crs.clone().or_else(in_cells)
     }
 
     /// The column with this meaning, to read or to choose.
@@ -100,20 +135,9 @@ impl Columns {
 
     pub fn guess(table: &RawTable) -> Self {
         // `store_lat` and `Longitude (deg)` are coordinates too.
-        let with_word = |words: &[&str]| {
-            table.columns.iter().position(|name| {
-                name.split(|c: char| !c.is_alphabetic())
-                    .any(|part| words.iter().any(|word| same_letters(word, part)))
-            })
-        };
-        let holds_numbers = |&column: &usize| {
-            let notation = table.notation(Some(column));
-            table
-                .cells_of(column)
-                .filter(|cell| !cell.is_empty())
-                .take(20)
-                .any(|cell| notation.number(cell).is_some())
-        };
+        let with_word =
+            |words: &[&str]| table.columns.iter().position(|name| has_word(name, words));
+
         // A "location" may hold anything, so the cells must read as shapes. One nested too deeply
         // counts too, so that `shapes` can refuse it with the reason.
         let position = names::POSITION
@@ -125,6 +149,14 @@ impl Columns {
                     .take(100)
                     .any(|cell| shape_in(cell, false).is_some() || nesting(cell) > limits::NESTING)
             });
+        let has_cell_ids = |&column: &usize| {
+            table.len() > 0
+                && table
+                    .cells_of(column)
+                    .take(5)
+                    .all(|cell| grid_cells::centre(cell).is_some())
+        };
+        let position = position.or_else(|| (0..table.columns.len()).find(has_cell_ids));
         // Only the first names, such as "lon" and "lat", are safe as one word of a longer name.
         let x = table
             .column(names::X)
@@ -141,17 +173,14 @@ impl Columns {
             id: table.column(names::ID),
             name: table.column(names::NAME),
             category: table.column(names::CATEGORY),
-            cost: table
-                .column(names::COST)
-                .or_else(|| with_word(names::COST).filter(holds_numbers)),
-            weight: table
-                .column(names::WEIGHT)
-                .or_else(|| with_word(names::WEIGHT).filter(holds_numbers)),
+            cost: guess::cost(table).map(|guess| guess.column),
+            weight: guess::weight(table).map(|guess| guess.column),
+            chosen: 0,
             role: table.column(&["role"]).or_else(|| with_word(&["role"])),
             address: table.column(names::ADDRESS),
             user: table.column(names::USER),
             place: table.column(names::PLACE),
-            people: super::people::counts::usual_column(table),
+            people: guess::people(table).map(|guess| guess.column),
         }
     }
 
@@ -219,6 +248,7 @@ impl Columns {
 pub(super) fn shape_in(cell: &str, x_first: bool) -> Option<RowShape> {
     coordinate_pair(cell, x_first)
         .map(RowShape::point)
+        .or_else(|| grid_cells::centre(cell).map(RowShape::point))
         .or_else(|| RowShape::from_hex(cell))
         .or_else(|| RowShape::from_wkt(cell))
 }

@@ -1,5 +1,6 @@
 //! A file, from its path to its content.
 
+use super::source::Reading;
 use std::path::{Path, PathBuf};
 
 use super::source::{short_name, with_companions};
@@ -27,17 +28,63 @@ pub struct Dataset {
 
 impl Dataset {
     pub fn read(path: &Path, progress: &Progress) -> Result<Self, ImportError> {
-        Self::read_as(path, None, progress)
+        Self::read_as(path, Reading::default(), progress)
     }
 
-    /// With the encoding of its text, in place of the guess.
+    /// If the guessed encoding garbles a column that the user has `named`, it takes one in which that column is there.
+    pub fn read_with_columns(
+        path: &Path,
+        reading: Reading,
+        named: &[&str],
+        progress: &Progress,
+    ) -> Result<Self, ImportError> {
+        let found = |dataset: &Self| {
+            named
+                .iter()
+                .filter(|name| {
+                    dataset
+                        .layers()
+                        .iter()
+                        .any(|layer| layer.table.column(&[name]).is_some())
+                })
+                .count()
+        };
+        let guessed = Self::read_as(path, reading, progress)?;
+        if reading.encoding.is_some()
+            || guessed.encoding_note().is_none()
+            || found(&guessed) == named.len()
+        {
+            return Ok(guessed);
+        }
+        for (name, _) in TextEncoding::USUAL {
+            if let Ok(mut other) = Self::read_as(
+                path,
+                Reading {
+                    encoding: name.parse().ok(),
+                    ..reading
+                },
+                progress,
+            ) && found(&other) > found(&guessed)
+            {
+                other.notes.push(Warning::new(
+                    crate::study::WarningKind::GuessedEncoding,
+                    format!(
+                        "Its text was read as {name}, in which it has the columns that were named."
+                    ),
+                ));
+                return Ok(other);
+            }
+        }
+        Ok(guessed)
+    }
+
     pub fn read_as(
         path: &Path,
-        encoding: Option<TextEncoding>,
+        reading: Reading,
         progress: &Progress,
     ) -> Result<Self, ImportError> {
         let mut source = SourceFile::open(path).map_err(|fault| fault.in_file(path.display()))?;
-        source.encoding = encoding;
+        source.reading = reading;
         log::info!("reading {}", path.display());
         Ok(Self {
             paths: with_companions(path),
@@ -47,7 +94,7 @@ impl Dataset {
 
     pub fn parse(source: SourceFile, progress: &Progress) -> Result<Self, ImportError> {
         let file = source.shown.clone();
-        let encoding = source.encoding;
+        let encoding = source.reading.encoding;
         let mut notes = Vec::new();
         let parsed = progress
             .begin(format!("Reading {}", short_name(&file)), 0)
@@ -55,7 +102,7 @@ impl Dataset {
         let content = parsed
             .and_then(|()| error::guarded(|| formats::parse(source, &mut notes, progress)))
             .map_err(|fault| fault.in_file(&file))?;
-        // A layer made from OpenStreetMap keeps these columns, and needs its credit too.
+        // A layer made from OpenStreetMap keeps these columns, as Overture's roads keep theirs, and needs its credit too.
         let from_osm = match &content {
             Content::Osm { .. } => true,
             Content::Layers(layers) => layers.iter().any(|layer| {
@@ -63,6 +110,7 @@ impl Dataset {
                     .table
                     .column(&["osmid", "osm_id", "highway", "@id"])
                     .is_some()
+                    || super::roads::schemes::Overture::of(&layer.table).is_some()
             }),
             Content::Study(_) | Content::Graph(_) => false,
         };

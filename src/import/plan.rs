@@ -1,5 +1,6 @@
 //! What a file is for, and which of its layers and columns mean what.
 
+use super::columns::Meaning;
 use super::columns::{Columns, shape_in};
 use super::layer::RowShape;
 use super::roads::schemes::{RoadChoices, own_class_column};
@@ -55,9 +56,21 @@ impl Purpose {
         }
     }
 
+    pub fn reading(self) -> super::source::Reading {
+        let most_rows = match self {
+            Self::Places | Self::Candidates => Some((super::limits::PLACES, "places")),
+            Self::People => Some((super::limits::HOMES, "rows of people")),
+            _ => None,
+        };
+        super::source::Reading {
+            most_rows,
+            ..Default::default()
+        }
+    }
+
     /// Whether its rows may be placed by their addresses.
     pub fn takes_addresses(self) -> bool {
-        matches!(self, Self::Places | Self::Candidates)
+        matches!(self, Self::Places | Self::Candidates | Self::People)
     }
 
     pub fn has_positions(self) -> bool {
@@ -96,6 +109,8 @@ pub struct ImportPlan {
     pub known_places: usize,
     /// The user has picked the layer, so the others are not missed.
     pub is_layer_chosen: bool,
+    /// Several rows of one place, such as one for each week, become one place.
+    pub merges_repeats: bool,
     /// The further columns of a people file to keep. With `None`, those with usual names are.
     pub counts: Option<Vec<usize>>,
 }
@@ -134,6 +149,7 @@ impl ImportPlan {
             updates: false,
             known_places: 0,
             is_layer_chosen: false,
+            merges_repeats: false,
             counts: None,
         }
     }
@@ -207,14 +223,51 @@ impl ImportPlan {
                     )
                 }),
             _ if suitable.len() > 1 => Err(format!(
-                "it has several layers of lines: {}. Choose one with --layer",
+                "it has several layers of lines: {}. Choose one",
                 some_of(suitable.iter().map(|&index| &layers[index].name))
             )),
             _ => Ok(suitable.first().copied().unwrap_or(0)),
         };
         index
             .map(|index| Self::for_layer(dataset, index, Some(Purpose::Roads)))
-            .map_err(|cause| Fault::new(cause).in_file(&dataset.file))
+            .map_err(|cause| {
+                Fault::new(cause)
+                    .flag("--layer NAME")
+                    .in_file(&dataset.file)
+            })
+    }
+
+    /// How many rows of a list of places are of a place that an earlier row has.
+    pub fn repeated_rows(&self, layer: &Layer) -> usize {
+        super::repeats::of_places(layer, &self.columns).len()
+    }
+
+    /// What the file's use needs of its columns.
+    pub fn meanings(&self, layer: &Layer) -> Vec<Meaning> {
+        let mut meanings = Vec::new();
+        if self.purpose.has_positions() && !layer.has_shapes() {
+            meanings.extend([Meaning::X, Meaning::Y, Meaning::Position]);
+            if self.purpose.takes_addresses() && !self.columns.gives_positions(layer) {
+                meanings.push(Meaning::Address);
+            }
+        }
+        meanings.extend(match self.purpose {
+            Purpose::Places => &[
+                Meaning::Id,
+                Meaning::Name,
+                Meaning::Category,
+                Meaning::Weight,
+                Meaning::Role,
+            ][..],
+            Purpose::Within | Purpose::Avoid | Purpose::Candidates => {
+                &[Meaning::Name, Meaning::Cost]
+            }
+            Purpose::People | Purpose::PeopleTable => &[Meaning::People],
+            Purpose::CheckIns => &[Meaning::User, Meaning::Place],
+            Purpose::Profiles => &[Meaning::User],
+            Purpose::Study | Purpose::Roads | Purpose::Similarity => &[],
+        });
+        meanings
     }
 
     /// Whether something was guessed that the analyst should see before it is used.
@@ -226,20 +279,19 @@ impl ImportPlan {
         let is_exact = |column: Option<usize>, usual: &[&str]| {
             column.is_some() && column == layer.table.column(usual)
         };
-        let columns_are_odd = || {
-            self.purpose == Purpose::PeopleTable
-                || !is_exact(self.columns.people, &["population"])
-                || self.columns.name.is_some()
-        };
+
         let rivals = Self::suitable(dataset, Some(self.purpose)).len();
         rivals != 1
             || self.known_places > 0
             || dataset.has_doubtful_text()
             || match self.purpose {
-                Purpose::Within | Purpose::Avoid | Purpose::Candidates | Purpose::Similarity => {
-                    true
-                }
-                Purpose::People | Purpose::PeopleTable => columns_are_odd(),
+                Purpose::Within
+                | Purpose::Avoid
+                | Purpose::Candidates
+                | Purpose::Similarity
+                | Purpose::People
+                | Purpose::PeopleTable => true,
+                Purpose::Places if self.repeated_rows(layer) > 0 => true,
                 Purpose::Roads if own_class_column(&layer.table).is_some() => true,
                 Purpose::Roads | Purpose::Places if layer.has_shapes() => !is_placed,
                 Purpose::Roads | Purpose::Places => {
@@ -309,6 +361,12 @@ fn natural_purpose(layer: &Layer, columns: &Columns) -> Option<Purpose> {
         () if !layer.shapes.is_empty() => Purpose::Places,
         // Check-ins and profiles may have coordinates too, so they are tried before places.
         () if columns.user.is_some() && columns.place.is_some() => Purpose::CheckIns,
+        () if columns.place.is_some()
+            && table.columns.len() == 2
+            && table.column(&["date"]).is_some() =>
+        {
+            Purpose::CheckIns
+        }
         () if columns.user.is_some() => Purpose::Profiles,
         () if columns.x.and(columns.y).is_some() || columns.position.is_some() => Purpose::Places,
         () if columns.address.is_some() => Purpose::Places,
@@ -329,7 +387,7 @@ fn lists_lots(layer: &Layer, columns: &Columns) -> bool {
     let mut amounts = table
         .cells_of(cost)
         .take(50)
-        .filter_map(|cell| notation.number(cell));
+        .filter_map(|cell| notation.amount(cell));
     amounts.any(|amount| amount > LEAST_RENT)
         && table
             .column(&["role", "brand", "chain", "amenity", "shop", "cuisine"])

@@ -18,6 +18,25 @@ const FAMILIES: [&[&str]; 4] = [
     ],
 ];
 
+/// What is known of a file before it is read.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Reading {
+    /// Of its text, if the user has chosen.
+    pub encoding: Option<TextEncoding>,
+    /// The most rows that its use allows, and what they are called.
+    pub most_rows: Option<(usize, &'static str)>,
+    /// Only what lies in this box is wanted of an Overpass reply, whose ways come whole.
+    pub within: Option<crate::engine::network::Extent>,
+}
+
+impl Reading {
+    /// For a format that states its rows before they are read.
+    pub(super) fn check_rows(self, rows: usize) -> Result<(), Fault> {
+        let (most, things) = self.most_rows.unwrap_or((limits::ROAD_POINTS, "features"));
+        limits::check(rows, most, things)
+    }
+}
+
 /// A file held in memory, which can find the files beside it on the disk or in its archive.
 pub struct SourceFile {
     /// As the user gave it.
@@ -26,8 +45,7 @@ pub struct SourceFile {
     name: String,
     /// The whole file. It may be compressed until it has been unpacked.
     pub bytes: Vec<u8>,
-    /// Of its text, if the user has chosen.
-    pub encoding: Option<TextEncoding>,
+    pub reading: Reading,
     folder: Folder,
 }
 
@@ -98,7 +116,7 @@ impl SourceFile {
             shown: path.display().to_string(),
             name,
             bytes: read(path)?,
-            encoding: None,
+            reading: Reading::default(),
             folder: Folder::Disk(folder.to_owned()),
         })
     }
@@ -111,14 +129,18 @@ impl SourceFile {
             shown: name.clone(),
             name,
             bytes,
-            encoding: None,
+            reading: Reading::default(),
             folder: Folder::Memory(Arc::new(files.iter().skip(1).map(own).collect())),
         }
     }
 
     pub(super) fn stem(&self) -> &str {
         let name = short_name(&self.name);
-        name.split('.').next().unwrap_or(name)
+        let name = name
+            .strip_suffix(".gz")
+            .or(name.strip_suffix(".bz2"))
+            .unwrap_or(name);
+        name.rsplit_once('.').map_or(name, |(stem, _)| stem)
     }
 
     pub(super) fn extension(&self) -> String {
@@ -184,7 +206,12 @@ impl SourceFile {
             let name = String::from_utf8_lossy(member.name_raw()).into_owned();
             // macOS adds a file of metadata for each real one, with the same extension.
             if member.is_file() && !name.starts_with("__MACOSX") {
-                let bytes = read_at_most(member, room, "zip")?;
+                let mut bytes = read_at_most(member, room, "zip")?;
+                if bytes.starts_with(b"\x1F\x8B") {
+                    bytes =
+                        read_at_most(flate2::read::MultiGzDecoder::new(&bytes[..]), room, "gzip")
+                            .map_err(|fault| fault.at(&name))?;
+                }
                 // The limit is on all the members together.
                 room -= bytes.len() as u64;
                 files.push((name, bytes));
@@ -195,7 +222,7 @@ impl SourceFile {
             shown: name.clone(),
             name: name.clone(),
             bytes: bytes.clone(),
-            encoding: self.encoding,
+            reading: self.reading,
             folder: Folder::Memory(files.clone()),
         };
         Ok(files.iter().map(member).collect())

@@ -48,6 +48,8 @@ pub enum Command {
     Paste(String),
     /// Takes files whose guesses have been reviewed.
     Import(Vec<Item>),
+    /// Has the columns of the people chosen again.
+    ReviewPeople,
     /// Leaves the open study, once any unsaved work is dealt with.
     Leave(Destination),
     /// The same for a new question, with its title if one was typed. With no source, it asks for files.

@@ -42,6 +42,8 @@ pub enum Edit {
     MoveCandidate(CandidateId, Position),
     PriceCandidate(CandidateId, Option<f64>),
     RemoveCandidate(CandidateId),
+    /// Prices every lot by one of its columns.
+    CostsFrom(String),
     RemoveCandidates,
     AddArea(AreaRole, Outline),
     /// Searches only inside an outline, and crops the map to a box around it.
@@ -133,7 +135,7 @@ impl Edit {
             Self::RemovePlace(_) => "deleting a place",
             Self::AddCandidate(_) => "adding a candidate",
             Self::MoveCandidate(..) => "moving a candidate",
-            Self::PriceCandidate(..) => "changing a cost",
+            Self::PriceCandidate(..) | Self::CostsFrom(_) => "changing a cost",
             Self::RemoveCandidate(_) => "removing a candidate",
             Self::RemoveCandidates => "removing the candidates",
             Self::AddArea(..) => "drawing an area",
@@ -199,6 +201,7 @@ impl Edit {
                 | Self::AddCandidate(_)
                 | Self::MoveCandidate(..)
                 | Self::PriceCandidate(..)
+                | Self::CostsFrom(_)
                 | Self::RemoveCandidate(_)
                 | Self::RemoveCandidates
                 | Self::RemovePeople
@@ -276,6 +279,7 @@ impl Edit {
             Self::MoveCandidate(id, position) => move_candidate(data, id, position),
             Self::PriceCandidate(id, cost) => data.candidates.edit(id, |lot| lot.cost = cost),
             Self::RemoveCandidate(id) => remove_candidate(&mut data.candidates, id),
+            Self::CostsFrom(column) => take_costs(data, &column),
             Self::RemoveCandidates => data.candidates.clear(),
             Self::AddArea(role, outline) => add_area(question, role, outline),
             Self::StayWithin(outline) => stay_within(study, outline),
@@ -370,6 +374,20 @@ fn move_candidate(data: &mut crate::study::Data, id: CandidateId, position: Posi
         }
         lot.position = position;
     });
+}
+
+fn take_costs(data: &mut crate::study::Data, column: &str) {
+    for lot in data.candidates.lots_mut() {
+        lot.cost = lot
+            .field(column)
+            .and_then(crate::base::wording::amount_in)
+            .filter(|&cost| Weight(cost).is_size());
+    }
+    let message = format!("The lots' costs are now from “{column}”, by your choice.");
+    data.origin.notes.push(crate::study::Warning::new(
+        crate::study::WarningKind::GuessedColumns,
+        message,
+    ));
 }
 
 fn add_place(study: &mut Study, position: Position, weight: Option<Weight>) {

@@ -24,6 +24,7 @@ use crate::answer::Answer;
 use crate::answer::Caveat;
 use crate::answer::Straying;
 use crate::download::Servers;
+use crate::import;
 pub use files::defaults::USUAL_LIKE_MINE;
 use last_change::LastChange;
 use std::sync::Arc;
@@ -100,6 +101,8 @@ pub struct Session {
     events: Vec<Event>,
     /// Files that wait for others: places for their roads, or check-ins for their profiles.
     waiting: Vec<Item>,
+    /// The files of the open study's people and check-ins, so that their columns can be chosen again, and profiles can follow.
+    kept: Vec<Item>,
     /// The time of the last poll, on the caller's clock.
     now: Duration,
     has_quit: bool,
@@ -139,6 +142,7 @@ impl Session {
             notice: None,
             events: Vec::new(),
             waiting: Vec::new(),
+            kept: Vec::new(),
             now: Duration::ZERO,
             has_quit: false,
         }
@@ -280,12 +284,20 @@ impl Session {
             Command::OpenFiles(paths, purpose) => self.open_files(paths, purpose),
             Command::Reread(path, purpose, encoding) => self.read(move |progress| {
                 Ok(vec![Item::new(
-                    Dataset::read_as(&path, Some(encoding), progress)?,
+                    Dataset::read_as(
+                        &path,
+                        import::Reading {
+                            encoding: Some(encoding),
+                            ..purpose.reading()
+                        },
+                        progress,
+                    )?,
                     Some(purpose),
                 )])
             }),
             Command::Paste(text) => self.paste(text),
             Command::Import(items) => self.import(items),
+            Command::ReviewPeople => self.review_people(),
             Command::Leave(destination) => {
                 self.next_title = None;
                 self.leave(destination)

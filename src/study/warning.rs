@@ -75,6 +75,8 @@ pub enum WarningKind {
     CannotClose,
     /// A site is so near the edge of the data that some of its people may be missing.
     EdgeOfData,
+    /// Which columns were taken by their names.
+    GuessedColumns,
 }
 
 impl WarningKind {
@@ -88,7 +90,10 @@ impl WarningKind {
 
     /// Whether it only says what a sound file held.
     pub fn is_routine(self) -> bool {
-        matches!(self, Self::Read | Self::DuplicateRoads)
+        matches!(
+            self,
+            Self::Read | Self::DuplicateRoads | Self::GuessedColumns
+        )
     }
 
     /// Whether it may change what the analyst concludes, as against routine tidying.
@@ -96,6 +101,7 @@ impl WarningKind {
         !matches!(
             self,
             Self::Read
+                | Self::GuessedColumns
                 | Self::RoadsLeftOut
                 | Self::DuplicateRoads
                 | Self::JoinedEnds

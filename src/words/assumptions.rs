@@ -79,6 +79,14 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
             .into_iter()
             .map(|line| ("Sites", line)),
     );
+    let guessed = answer
+        .study
+        .data
+        .origin
+        .notes
+        .iter()
+        .filter(|note| note.kind == crate::study::WarningKind::GuessedColumns);
+    lines.extend(guessed.map(|note| ("Columns", note.message.clone())));
     lines.push(("Travel", travel(answer, &question)));
     lines.push(("Method", of_goal(answer.goal).labels().method.to_owned()));
     lines
@@ -131,6 +139,9 @@ fn influence(answer: &Answer, question: &Question) -> String {
         Evidence::Matrix(_) => format!(
             "A place counts by its similarity to {references}, from a supplied matrix, unless it \
              has a weight of its own."
+        ),
+        Evidence::Customers(customers) if customers.columns.is_empty() => format!(
+            "With no profiles, a place counts by the customers that it shares with {references}, unless it has a weight of its own."
         ),
         Evidence::Customers(_) => format!(
             "A place counts by how many of its customers resemble those of {references}, with up \

@@ -32,6 +32,65 @@ struct Drafts {
     encoding: Option<TextEncoding>,
     /// Every sheet with places is to be read.
     all_sheets: bool,
+    findings: Option<Findings>,
+}
+
+/// What a plan's columns come to. It takes a pass over the table, so it is kept until the plan changes.
+struct Findings {
+    plan: ImportPlan,
+    total: Option<String>,
+    doubts: Vec<String>,
+    repeats: usize,
+}
+
+impl Findings {
+    fn of(layer: &Layer, plan: &ImportPlan) -> Self {
+        let table = &layer.table;
+        let total = |column| {
+            format!(
+                "“{}” adds up to {}.",
+                table.columns[column],
+                crate::base::quantity::People(table.total_of(column))
+            )
+        };
+        let counts_people = plan.meanings(layer).contains(&Meaning::People);
+        Self {
+            plan: plan.clone(),
+            total: counts_people.then(|| {
+                plan.columns.people.map_or_else(
+                    || "With no column of people, each row is one person.".to_owned(),
+                    total,
+                )
+            }),
+            doubts: crate::import::doubts(layer, plan)
+                .into_iter()
+                .map(|(_, doubt)| doubt)
+                .collect(),
+            repeats: if plan.purpose == Purpose::Places {
+                plan.repeated_rows(layer)
+            } else {
+                0
+            },
+        }
+    }
+
+    fn show(&self, ui: &mut Ui, plan: &mut ImportPlan) {
+        if let Some(total) = &self.total {
+            ui.label(widgets::strong(total, 13.0));
+        }
+        for doubt in &self.doubts {
+            widgets::sentence(
+                ui,
+                RichText::new(format!("{doubt} Is that right?")).color(ui.visuals().warn_fg_color),
+            );
+        }
+        if self.repeats > 0 {
+            ui.checkbox(
+                &mut plan.merges_repeats,
+                format!("Merge the rows that repeat a place ({})", self.repeats),
+            );
+        }
+    }
 }
 
 impl ImportReview {
@@ -134,6 +193,16 @@ fn file(
     let layer = &layers[plan.layer];
     // Each part draws its controls too, so none may be skipped because another is not ready.
     let has_columns = columns(ui, layer, plan);
+    if drafts
+        .findings
+        .as_ref()
+        .is_none_or(|findings| findings.plan != *plan)
+    {
+        drafts.findings = Some(Findings::of(layer, plan));
+    }
+    if let Some(findings) = &drafts.findings {
+        findings.show(ui, plan);
+    }
     let has_crs =
         !plan.purpose.has_positions() || coordinate_system(ui, layer, plan, &mut drafts.crs);
     if plan.purpose == Purpose::Roads && !layer.table.columns.is_empty() {
@@ -168,31 +237,6 @@ fn file(
     has_columns && has_crs && has_zones
 }
 
-fn meanings(purpose: Purpose, needs_position: bool) -> Vec<Meaning> {
-    let position = [Meaning::X, Meaning::Y, Meaning::Position]
-        .into_iter()
-        .chain(purpose.takes_addresses().then_some(Meaning::Address));
-    let own: &[Meaning] = match purpose {
-        Purpose::Places => &[
-            Meaning::Id,
-            Meaning::Name,
-            Meaning::Category,
-            Meaning::Weight,
-            Meaning::Role,
-        ],
-        Purpose::Within | Purpose::Avoid | Purpose::Candidates => &[Meaning::Name, Meaning::Cost],
-        Purpose::People | Purpose::PeopleTable => &[Meaning::People],
-        Purpose::CheckIns => &[Meaning::User, Meaning::Place],
-        Purpose::Profiles => &[Meaning::User],
-        Purpose::Study | Purpose::Roads | Purpose::Similarity => &[],
-    };
-    if needs_position {
-        position.chain(own.iter().copied()).collect()
-    } else {
-        own.to_vec()
-    }
-}
-
 fn column_options(layer: &Layer) -> impl Iterator<Item = (Option<usize>, String)> {
     [(None, "–".to_owned())].into_iter().chain(
         layer
@@ -205,16 +249,14 @@ fn column_options(layer: &Layer) -> impl Iterator<Item = (Option<usize>, String)
 }
 
 /// Returns whether the columns that are needed have been chosen.
-fn columns(
-    ui: &mut Ui,
-    layer: &Layer,
-    ImportPlan {
+fn columns(ui: &mut Ui, layer: &Layer, plan: &mut ImportPlan) -> bool {
+    let meanings = plan.meanings(layer);
+    let ImportPlan {
         purpose, columns, ..
-    }: &mut ImportPlan,
-) -> bool {
+    } = plan;
     let needs_position = purpose.has_positions() && !layer.has_shapes();
     ui.columns(3, |thirds| {
-        for (index, meaning) in meanings(*purpose, needs_position).into_iter().enumerate() {
+        for (index, meaning) in meanings.into_iter().enumerate() {
             let name = meaning.label();
             widgets::field(
                 &mut thirds[index % 3],
@@ -232,7 +274,7 @@ fn columns(
         }
     });
     match purpose {
-        Purpose::CheckIns => columns.user.and(columns.place).is_some(),
+        Purpose::CheckIns => columns.place.is_some(),
         Purpose::Profiles => columns.user.or(columns.id).is_some(),
         Purpose::PeopleTable => columns.people.is_some(),
         _ => {

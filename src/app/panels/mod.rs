@@ -169,7 +169,10 @@ fn left(
             });
     }
     if let Some(key) = view.session.selected() {
-        let has_groups = scene.answer.places.analysis.is_some()
+        let has_groups = study
+            .data
+            .customers()
+            .is_some_and(|customers| !customers.columns.is_empty())
             && scene.answer.study.question.case_study.is_none();
         let height = if study.is_own_store(key) {
             236.0
@@ -290,6 +293,15 @@ fn applies(section: Section, view: &View, scene: &Scene, study: &Study) -> bool 
                 || view.screen.open.contains(&section)
         }
         Section::HowFound => !study.question.plans() && !study.question.goal.is_learnt(),
+        Section::Assumptions => {
+            view.screen.open.contains(&section)
+                || study
+                    .data
+                    .origin
+                    .notes
+                    .iter()
+                    .any(|note| note.kind == crate::study::WarningKind::GuessedColumns)
+        }
         Section::Why | Section::Where | Section::Travel => true,
     }
 }
@@ -302,9 +314,12 @@ fn summary(
 ) -> Option<String> {
     let counted = |count: usize| (count > 0).then(|| count.to_string());
     match section {
-        Section::Why | Section::Learnt | Section::Score | Section::Compare | Section::HowFound => {
-            None
-        }
+        Section::Why
+        | Section::Learnt
+        | Section::Score
+        | Section::Compare
+        | Section::HowFound
+        | Section::Assumptions => None,
         Section::People => answer
             .population
             .as_ref()
@@ -380,6 +395,11 @@ fn fold(
         Section::Learnt => {
             widgets::sentence(ui, crate::words::lessons(answer).join(" "));
             sides::not_shops(ui, out, scene, study);
+        }
+        Section::Assumptions => {
+            for (topic, line) in crate::words::assumptions(answer) {
+                widgets::hint(ui, format!("{topic}: {line}"));
+            }
         }
         Section::Compare => scenarios::compare(ui, out, answer, study),
         Section::Shortlist => shortlist::size(ui, out, answer, study),

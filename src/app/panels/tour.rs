@@ -152,8 +152,7 @@ fn body(
         }
         TourStep::Next => {
             for (site, number) in answer.found.sites.iter().zip(1..) {
-                if widgets::table_row(ui, &format!("{number}. {}", site.name), &[], false)
-                    .clicked()
+                if widgets::table_row(ui, &format!("{number}. {}", site.name), &[], false).clicked()
                 {
                     out.send(Change::GoTo(site.position));
                 }

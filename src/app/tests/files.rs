@@ -77,12 +77,24 @@ fn a_guess_is_previewed_and_can_be_corrected() {
 }
 
 #[test]
-fn check_ins_wait_for_their_profiles() {
+fn check_ins_count_at_once_and_take_their_profiles_later() {
     let mut window = with_city();
     window.drop_files(&[("visits.csv", b"user,poi\na,1\nb,1\n")]);
-    assert!(window.says("Now open or drop the profiles"));
+    assert!(
+        window.says("There are no profiles") && window.answer().places.tagged[0].influence == 2.0
+    );
     window.drop_files(&[("people.csv", b"user,age\na,20\nb,30\n")]);
-    assert_eq!(window.answer().places.tagged[0].influence, 2.0);
+    assert_eq!(
+        window
+            .answer()
+            .study
+            .data
+            .customers()
+            .unwrap()
+            .columns
+            .len(),
+        1
+    );
 }
 
 #[test]

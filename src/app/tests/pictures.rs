@@ -59,7 +59,10 @@ fn copied(window: &mut Window) -> egui::ColorImage {
     };
     window.harness.key_press(Key::C);
     // A step is 50 ms on the window's clock, which must not outrun the server.
-window.step_until(|window| { std::thread::sleep(Duration::from_millis(50)); image(window).is_some() });
+    window.step_until(|window| {
+        std::thread::sleep(Duration::from_millis(50));
+        image(window).is_some()
+    });
     image(window).unwrap()
 }
 

@@ -180,13 +180,10 @@ fn the_main_job_can_be_done_by_keyboard_alone() {
         window.answer().found.sites[0].spot,
         window.answer().places.tagged[0].snap.spot
     );
-    window.keys(Modifiers::COMMAND, Key::E);
-    window.press(Key::Enter);
-    assert!(
-        std::fs::read(window.choose_path("slide.png"))
-            .unwrap()
-            .starts_with(b"\x89PNG")
-    );
+    window.press(Key::S);
+    let path = window.home.path().join("cornerlot-1.png");
+    window.step_until(|_| path.exists());
+    assert!(std::fs::read(path).unwrap().starts_with(b"\x89PNG"));
 }
 
 #[test]

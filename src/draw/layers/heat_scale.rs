@@ -1,12 +1,12 @@
 //! From a score to its place on the colour ramp. Scores bunch up near the best, so it goes by rank.
 
-use crate::study::TourStep;
 use crate::answer::Answer;
 use crate::compare::RANKS;
 use crate::compare::Ranking;
 use crate::engine::network::Position;
 use crate::engine::network::Spot;
 use crate::engine::search::Heat;
+use crate::study::TourStep;
 
 /// A share that is past any cutoff.
 const NEUTRAL: f32 = 1e6;
@@ -42,7 +42,12 @@ impl HeatScale {
             .question
             .case_study
             .as_ref()
-            .is_some_and(|case| matches!(case.step, TourStep::Title | TourStep::Chains | TourStep::Thresholds));
+            .is_some_and(|case| {
+                matches!(
+                    case.step,
+                    TourStep::Title | TourStep::Chains | TourStep::Thresholds
+                )
+            });
         if is_hidden {
             return None;
         }

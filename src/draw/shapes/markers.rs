@@ -278,6 +278,7 @@ pub fn trail_stop(shapes: &mut Vec<Shape>, palette: &Palette, centre: Point) {
 /// The fill and the outline of a ring around stores whose thresholds are in this third, from the lowest.
 pub fn threshold_ring(palette: &Palette, third: usize) -> (Colour, Stroke) {
     (
-        palette.ramp[1].faded([0.2, 0.08, 0.0][third]), Stroke([3.75, 1.75, 0.75][third], palette.ramp[1]),
+        palette.ramp[1].faded([0.2, 0.08, 0.0][third]),
+        Stroke([3.75, 1.75, 0.75][third], palette.ramp[1]),
     )
 }

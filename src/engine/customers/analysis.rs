@@ -60,6 +60,10 @@ impl Analysis {
         venues: impl IntoIterator<Item = VenueIndex>,
         progress: &Progress,
     ) -> Result<(), Cancelled> {
+        // With no profiles there is nothing to group by.
+        if self.customers.columns.is_empty() {
+            return Ok(());
+        }
         let missing: Vec<_> = venues
             .into_iter()
             .filter(|&venue| self.ready(venue).is_none())

@@ -575,7 +575,7 @@ fn small_print(column: &mut Flow, answer: &Answer) {
         last_topic = topic;
     }
     let mut notes = words::warnings(answer);
-    notes.retain(|note| note.kind != WarningKind::Read);
+    notes.retain(|note| ![WarningKind::Read, WarningKind::GuessedColumns].contains(&note.kind));
     if !notes.is_empty() {
         column.heading("Notes on the data", 40.0);
         for note in notes {

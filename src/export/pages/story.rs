@@ -13,7 +13,7 @@ const STEP_ROW: f32 = 24.0;
 impl Flow<'_> {
     pub fn story(&mut self, answer: &Answer, case: &CaseStudy) {
         let story = words::story(answer, case);
-self.statement(&story, if story.len() < 190 { TYPE } else { 18.0 });
+        self.statement(&story, if story.len() < 190 { TYPE } else { 18.0 });
         match case.step {
             TourStep::Title => {
                 self.topic_line("The paper", words::PAPER);

@@ -52,6 +52,75 @@ pub fn join_customers(
     })
 }
 
+/// The customers of check-ins that have no profiles: who went where, and nothing else of them.
+pub fn without_profiles(item: &Item, notes: &mut Vec<Warning>) -> Result<Customers, Fault> {
+    let table = &item.layer()?.table;
+    let (users, venues, by_star) = match item.plan.columns.user {
+        Some(user) => {
+            let mut seen = FxHashSet::default();
+            let users: StringList = table
+                .cells_of(user)
+                .filter(|id| is_id(id) && seen.insert(join_key(id)))
+                .collect();
+            if users.len() == 0 {
+                return Err(Fault::new("it has no check-ins"));
+            }
+            let venues = read_check_ins(item, &users, "", notes)?;
+            (
+                users,
+                venues,
+                "and with a reference, by the customers that they share",
+            )
+        }
+        None => {
+            let (users, venues) = anonymous(item)?;
+            (
+                users,
+                venues,
+                "and a reference can do nothing, since the file names no user",
+            )
+        }
+    };
+    let message = format!(
+        "{}: There are no profiles, so customers cannot be grouped by who they are. A place counts by its number of customers, {by_star}. Profiles would add their likeness.",
+        item.dataset.name()
+    );
+    notes.push(Warning::new(WarningKind::Guessed, message).flag("--profiles FILE"));
+    Ok(Customers {
+        users: Arc::new(users),
+        columns: Vec::new(),
+        venues: Arc::new(venues),
+        synthetic: false,
+    })
+}
+
+/// Yelp's check-ins are a list of times for each place. Each is taken for a customer of its own.
+fn anonymous(item: &Item) -> Result<(StringList, Vec<Venue>), Fault> {
+    let table = &item.layer()?.table;
+    let times = table
+        .column(&["date"])
+        .ok_or_else(|| missing_column(table, "user", "user"))?;
+    let place = item
+        .plan
+        .columns
+        .place
+        .ok_or_else(|| missing_column(table, "place", "poi"))?;
+    let mut users = StringList::default();
+    let mut venues = std::collections::BTreeMap::new();
+    for row in (0..table.len()).filter(|&row| is_id(table.cell(row, place))) {
+        let id = table.cell(row, place);
+        let venue = venues.entry(join_key(id)).or_insert_with(|| Venue {
+            id: id.to_owned(),
+            customers: Vec::new(),
+        });
+        for _ in table.cell(row, times).split(',') {
+            venue.customers.push(users.len() as UserIndex);
+            users.push("");
+        }
+    }
+    Ok((users, venues.into_values().collect()))
+}
+
 fn read_profiles(
     item: &Item,
     notes: &mut Vec<Warning>,

@@ -19,6 +19,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
     let mut is_directed = false;
     walk(text, |step| {
         match step {
+            XmlEvent::Text(_) => {}
             XmlEvent::Open(element) => match element.name() {
                 // A <data> names its attribute by the id of a <key> at the top of the file.
                 "key" => drop(names.insert(element.text("id"), element.text("attr.name"))),

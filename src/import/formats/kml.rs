@@ -17,6 +17,7 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
     let mut placemark = None::<RowShape>;
     walk(text, |step| {
         let (name, value) = match step {
+            XmlEvent::Text(_) => return Ok(()),
             XmlEvent::Close(name, value) => (name, value),
             XmlEvent::Open(element) => {
                 match (element.name(), &mut placemark) {

@@ -10,6 +10,7 @@ mod json;
 mod kml;
 mod ods;
 mod parquet;
+mod projjson;
 mod properties;
 mod rings;
 mod shapefile;
@@ -43,16 +44,20 @@ pub fn parse(
             let log = source.sibling("gpkg-wal")?;
             geopackage::read(source.bytes, log, progress).map(Content::Layers)
         }
-        _ if bytes.starts_with(b"PAR1") => {
-            Ok(one_layer(name, parquet::read(source.bytes, progress)?))
-        }
+        _ if bytes.starts_with(b"PAR1") => Ok(one_layer(
+            name,
+            parquet::read(source.bytes, source.reading, progress)?,
+        )),
         // TIFF in either byte order. The plus marks BigTIFF.
         _ if matches!(
             bytes,
             [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..]
         ) =>
         {
-            Ok(one_layer(name, geotiff::read(bytes, notes, progress)?))
+            Ok(one_layer(
+                name,
+                geotiff::read(bytes, &source.shown, notes, progress)?,
+            ))
         }
         _ if bytes.starts_with(b"fgb\x03") => {
             Ok(one_layer(name, flatgeobuf::read(bytes, progress)?))
@@ -72,7 +77,15 @@ pub fn parse(
         }
         "cnode" | "cedge" => graph::read_cnode(&source).map(Content::Graph),
         "gr" | "co" => graph::read_dimacs(&source, notes).map(Content::Graph),
-        "shp" | "dbf" | "shx" | "prj" => Ok(Content::Layers(vec![shapefile::read(&source)?])),
+        "shp" | "dbf" | "shx" | "prj" => {
+            // The index has a header of 100 bytes, and 8 for each shape.
+            source.reading.check_rows(
+                source
+                    .sibling("shx")?
+                    .map_or(0, |index| index.len().saturating_sub(100) / 8),
+            )?;
+            Ok(Content::Layers(vec![shapefile::read(&source)?]))
+        }
         _ => text(source, notes, progress),
     }
 }
@@ -88,7 +101,7 @@ fn text(
 ) -> Result<Content, Fault> {
     let name = source.stem().to_owned();
     let extension = source.extension();
-    let text = decode_table(source.bytes, source.encoding, notes);
+    let text = decode_table(source.bytes, source.reading.encoding, notes);
     // A text may have a stray control byte or two, and anything else has many.
     let start = || text.trim_end_matches('\0').chars().take(2000);
     let is_binary = start().filter(|&c| c < '\t').count() > 2 + start().count() / 200
@@ -106,7 +119,12 @@ fn text(
                 || text.trim_start()[1..].trim_start().starts_with('{') =>
         {
             match json::read(&text, notes)? {
-                json::Json::Overpass(data) => return data.interpret(notes),
+                json::Json::Overpass(mut data) => {
+                    if let Some(extent) = source.reading.within {
+                        data.nodes.retain(|node| extent.contains(node.position));
+                    }
+                    return data.interpret(notes);
+                }
                 json::Json::Features(layer) => *layer,
             }
         }
@@ -131,6 +149,7 @@ fn text(
             )));
         }
         _ => {
+            check_length(&text, source.reading)?;
             let table = read_delimited(&text, progress)?;
             let crs = (0..table.len().min(5))
                 .flat_map(|row| table.row(row))
@@ -143,6 +162,15 @@ fn text(
         }
     };
     Ok(one_layer(name, layer))
+}
+
+/// Refuses a table with far too many rows, by its lines. A title and a header are no rows, and a quoted cell may have several lines.
+fn check_length(text: &str, reading: super::source::Reading) -> Result<(), Fault> {
+    let outside_quotes = text.split('"').step_by(2);
+    let lines: usize = outside_quotes
+        .map(|part| memchr::memchr_iter(b'\n', part.as_bytes()).count())
+        .sum();
+    reading.check_rows(lines.saturating_sub(super::table::HEAD_ROWS))
 }
 
 fn archive(
@@ -163,9 +191,13 @@ fn archive(
         .iter()
         .any(|member| member.shown == "mimetype" && member.bytes.ends_with(b"spreadsheet"))
     {
-        return ods::read(&source.bytes).map(Content::Layers);
+        let content = members
+            .iter()
+            .find(|member| member.shown == "content.xml")
+            .ok_or_else(|| Fault::damaged("ODS", "it has no content"))?;
+        return ods::read(&String::from_utf8_lossy(&content.bytes)).map(Content::Layers);
     }
-    // Packed members are left out, so that an archive cannot unpack without end.
+    // Members that are still packed are left out, so that an archive cannot unpack without end.
     members.retain(|member| {
         READABLE.contains(&member.extension().as_str())
             && !member.bytes.starts_with(b"PK")

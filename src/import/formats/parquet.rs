@@ -24,7 +24,11 @@ fn damaged(why: impl std::fmt::Display) -> Fault {
     Fault::damaged("Parquet", why)
 }
 
-pub fn read(bytes: Vec<u8>, progress: &Progress) -> Result<Layer, Fault> {
+pub fn read(
+    bytes: Vec<u8>,
+    reading: crate::import::source::Reading,
+    progress: &Progress,
+) -> Result<Layer, Fault> {
     let room = limits::unpacked_bytes(bytes.len()) as usize;
     let reader = SerializedFileReader::new(bytes::Bytes::from(bytes)).map_err(damaged)?;
     let metadata = reader.metadata();
@@ -40,7 +44,7 @@ pub fn read(bytes: Vec<u8>, progress: &Progress) -> Result<Layer, Fault> {
         "bytes once unpacked",
     )?;
     let rows = metadata.file_metadata().num_rows() as usize;
-    limits::check(rows, limits::ROAD_POINTS, "features")?;
+    reading.check_rows(rows)?;
     let mut pairs = metadata
         .file_metadata()
         .key_value_metadata()
@@ -51,10 +55,30 @@ pub fn read(bytes: Vec<u8>, progress: &Progress) -> Result<Layer, Fault> {
         .find(|pair| pair.key == "geo")
         .and_then(|pair| serde_json::from_str(pair.value.as_ref()?).ok())
         .unwrap_or_default();
-    let geometry = geo["primary_column"].as_str().unwrap_or("geometry");
+    // Parquet now has types of its own for shapes, and such a file need not have that key.
+    let typed = metadata
+        .file_metadata()
+        .schema_descr()
+        .columns()
+        .iter()
+        .find_map(|column| match column.logical_type_ref()? {
+            parquet::basic::LogicalType::Geometry(own) => Some((column.name(), own.crs.as_deref())),
+            parquet::basic::LogicalType::Geography(own) => {
+                Some((column.name(), own.crs.as_deref()))
+            }
+            _ => None,
+        });
+    let geometry = geo["primary_column"]
+        .as_str()
+        .or(typed.map(|(name, _)| name))
+        .unwrap_or("geometry");
+    let of_type = typed.and_then(|(_, crs)| crs).map(|crs| {
+        serde_json::from_str(crs).unwrap_or_else(|_| Value::from(crs.replace("srid:", "EPSG:")))
+    });
     let described = &geo["columns"][geometry];
     let mut layer = Layer {
-        crs: system(&described["crs"]),
+        crs: super::projjson::definition(&described["crs"])
+            .or_else(|| super::projjson::definition(&of_type?)),
         ..Layer::default()
     };
     progress.begin(progress.stage(), rows)?;
@@ -77,20 +101,6 @@ pub fn read(bytes: Vec<u8>, progress: &Progress) -> Result<Layer, Fault> {
         return Err(damaged("its rows are not those that it promises"));
     }
     Ok(layer)
-}
-
-/// The system in GeoParquet's `crs`, by its code. `None` means longitude and latitude. For one with
-/// no code it gives the name, which will not parse, so the user is asked for the system.
-fn system(crs: &Value) -> Option<String> {
-    let code = &crs["id"]["code"];
-    let by_code = crs["id"]["authority"].as_str().map(|authority| {
-        format!(
-            "{authority}:{}",
-            code.as_str()
-                .map_or_else(|| code.to_string(), str::to_owned)
-        )
-    });
-    by_code.or(crs.as_str().or(crs["name"].as_str()).map(str::to_owned))
 }
 
 fn shape(field: &Field, encoding: &str) -> Result<RowShape, Fault> {

@@ -40,6 +40,7 @@ pub fn read(source: &SourceFile) -> Result<Layer, Fault> {
         return Ok(Layer { shapes, ..layer });
     };
     let code_page = source
+        .reading
         .encoding
         .map(|chosen| chosen.name().to_owned())
         .or(source.sibling("cpg")?.map(decode));

@@ -12,6 +12,8 @@ pub enum XmlEvent<'a> {
     Open(StartTag<'a>),
     /// An element's name, and the text directly before its end.
     Close(&'a str, &'a str),
+    /// A piece of text as it stands, for an element that mixes text with others.
+    Text(&'a str),
 }
 
 /// A start tag, with its attributes.
@@ -77,6 +79,7 @@ pub fn walk(text: &str, mut visit: impl FnMut(XmlEvent) -> Result<(), Fault>) ->
     let mut depth = 0_usize;
     let mut content = String::new();
     let mut step = |reader: &mut Reader<&[u8]>| -> Result<bool, Fault> {
+        let before = content.len();
         match reader
             .read_event()
             .map_err(|why| Fault::damaged("XML", why))?
@@ -106,6 +109,9 @@ pub fn walk(text: &str, mut visit: impl FnMut(XmlEvent) -> Result<(), Fault>) ->
             }
             Event::Eof => return Ok(false),
             _ => {}
+        }
+        if content.len() > before {
+            visit(XmlEvent::Text(&content[before..]))?;
         }
         Ok(true)
     };

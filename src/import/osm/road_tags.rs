@@ -16,8 +16,18 @@ const CLOSED: [&str; 6] = [
     "emergency",
     "military",
 ];
-const RESERVED: [&str; 8] = [
-    "psv", "bus", "taxi", "delivery", "permit", "official", "police", "hgv",
+const RESERVED: [&str; 11] = [
+    "residents",
+    "employees",
+    "staff",
+    "psv",
+    "bus",
+    "taxi",
+    "delivery",
+    "permit",
+    "official",
+    "police",
+    "hgv",
 ];
 const PRIVATE_LANES: [&str; 4] = [
     "parking_aisle",
@@ -158,7 +168,9 @@ impl<'a, F: Fn(&str) -> Option<&'a str>> Tagged<F> {
             no_cars: class == RoadClass::Path
                 || PRIVATE_LANES.contains(&self.value("service").as_str())
                 || admits_cars == Some(false),
-            no_walking: class == RoadClass::Motorway || no_walking,
+            no_walking: class == RoadClass::Motorway
+                || no_walking
+                || (self.is_set("motorroad") && self.admits(&["foot"], &[]) != Some(true)),
             no_doors: class == RoadClass::Motorway
                 || highway.ends_with("_link")
                 || self.is_set("tunnel")

@@ -13,6 +13,7 @@ pub fn read(text: &str, progress: &Progress) -> Result<OsmData, Fault> {
         |tag: &xml::StartTag| Ok::<_, Fault>(Position::new(tag.number("lon")?, tag.number("lat")?));
     xml::walk(text, |step| {
         match (step, &mut open) {
+            (XmlEvent::Text(_), _) => {}
             (XmlEvent::Close("remark", remark), _) => check_remark(remark)?,
             (XmlEvent::Close("node" | "way" | "relation", _), _) => {
                 if let Some(element) = open.take() {

@@ -1,13 +1,14 @@
 //! Points, polygons or a grid as the study's layer of people.
 
+use super::tally::Tally;
 use crate::base::wording::listed;
 use crate::base::wording::same_letters;
 use crate::engine::market::Count;
+use crate::import::places::locating;
 use std::sync::Arc;
 
 use geo::InteriorPoint;
 
-use super::counts;
 use super::wide_homes::RoadFinder;
 use crate::base::quantity::People;
 use crate::base::wording::{counted, some_of};
@@ -30,30 +31,20 @@ pub fn add_homes(
 ) -> Result<String, ImportError> {
     let in_file = |fault: Fault| fault.in_file(&item.dataset.file);
     let layer = item.layer().map_err(in_file)?;
-    limits::check(layer.table.len(), limits::HOMES, "homes").map_err(in_file)?;
-    let counts = match table_of_counts {
-        Some(other) => {
-            let joined = other.layer().and_then(|counts| {
-                counts::joined(
-                    &layer.table,
-                    &counts.table,
-                    other.plan.columns.people,
-                    notes,
-                )
-            });
-            joined.map_err(|fault| fault.in_file(&other.dataset.file))?
-        }
-        None => own_counts(layer, item, notes).map_err(in_file)?,
-    };
-    let (mut read, rows) = place(study, item, layer, &counts, notes).map_err(in_file)?;
-    if table_of_counts.is_none() {
-        let main = item.plan.columns.people;
-        read.noun = main.and_then(|column| counts::noun(&layer.table, column));
-        read.counts = counts::further(&layer.table, main, item.plan.counts.as_deref(), notes)
-            .map_err(in_file)?;
-        for count in &mut read.counts {
-            count.values = rows.iter().map(|&row| count.values[row]).collect();
-        }
+    limits::check(layer.table.len(), limits::HOMES, "rows of people").map_err(in_file)?;
+    let tally = Tally::new(item, layer, table_of_counts, notes)?;
+    let (mut read, rows) = place(study, item, layer, &tally, notes).map_err(in_file)?;
+    if is_loaded(study, &read) {
+        notes.push(Warning::new(
+            WarningKind::DuplicateIds,
+            "Its people are those of a file before it, so they were not added twice.",
+        ));
+        return Ok("nothing new".to_owned());
+    }
+    read.noun = tally.noun;
+    read.counts = tally.further;
+    for count in &mut read.counts {
+        count.values = rows.iter().map(|&row| count.values[row]).collect();
     }
     let total = |(count, noun)| {
         format!(
@@ -89,6 +80,16 @@ pub fn add_homes(
     );
     homes.credit = credit(item, layer);
     Ok(summary)
+}
+
+/// Whether the study has these very homes, from the same file or a copy of it.
+fn is_loaded(study: &Study, read: &Homes) -> bool {
+    !read.all.is_empty()
+        && study
+            .data
+            .homes
+            .as_ref()
+            .is_some_and(|homes| homes.all.windows(read.all.len()).any(|run| run == read.all))
 }
 
 /// Adds the counts of the homes from `first` on. Where only some files have a count, the others' homes have 0.
@@ -131,39 +132,6 @@ fn credit(item: &Item, layer: &Layer) -> String {
         name
     };
     format!("People: {whose}")
-}
-
-fn own_counts(
-    Layer { table, shapes, .. }: &Layer,
-    item: &Item,
-    notes: &mut Vec<Warning>,
-) -> Result<Vec<Option<People>>, Fault> {
-    let columns = item.plan.columns;
-    let Some(column) = columns.people else {
-        let numeric = counts::numeric_columns(table, &[columns.x, columns.y]);
-        let guess = format!(
-            "No column has a usual name for a count of people, so each {} is one person.",
-            table.row_noun()
-        );
-        notes.push(if numeric.is_empty() {
-            Warning::new(
-                WarningKind::Column,
-                format!("{guess} It has no column of numbers."),
-            )
-        } else {
-            let advice = format!(
-                "If one of these counts them, choose it: {}.",
-                some_of(&numeric)
-            );
-            Warning::new(WarningKind::Column, format!("{guess} {advice}"))
-                .flag("--people-column COL")
-        });
-        return Ok(vec![Some(People(1.0)); table.len().max(shapes.len())]);
-    };
-    let notation = table.count_notation(column, notes);
-    (0..table.len())
-        .map(|row| counts::count(table, row, column, notation))
-        .collect()
 }
 
 /// A point that is inside, even of a ring or a crescent.
@@ -222,16 +190,25 @@ fn place(
     study: &Study,
     item: &Item,
     layer: &Layer,
-    counts: &[Option<People>],
+    tally: &Tally,
     notes: &mut Vec<Warning>,
 ) -> Result<(Homes, Vec<usize>), Fault> {
     let table = &layer.table;
-    let shapes = item.plan.columns.shapes(layer)?;
+    let shapes = match item.plan.columns.address {
+        Some(column) if !item.plan.columns.gives_positions(layer) => {
+            let mut shapes = vec![RowShape::default(); table.len()];
+            for (row, position) in locating::by_address(study, table, column, notes)?.rows {
+                shapes[row] = RowShape::point(position);
+            }
+            shapes.into()
+        }
+        _ => item.plan.columns.shapes(layer)?,
+    };
     let points: Vec<Option<Position>> = shapes.iter().map(inside).collect();
     let placement = Placement::choose(
         study,
         &points.iter().flatten().copied().collect::<Vec<_>>(),
-        layer.crs.as_deref(),
+        item.plan.columns.system(layer).as_deref(),
         &item.plan,
         notes,
     )?;
@@ -244,9 +221,9 @@ fn place(
     let total = table.total_row(notes);
     for (row, (shape, &count)) in shapes
         .iter()
-        .zip(counts)
+        .zip(&tally.people)
         .enumerate()
-        .filter(|&(row, _)| Some(row) != total)
+        .filter(|&(row, _)| Some(row) != total && !tally.is_repeat[row])
     {
         match (
             points[row].and_then(|point| placement.position(point)),
@@ -288,7 +265,7 @@ fn place(
     notes.extend(unplaced.note(WarningKind::SkippedRows, "having no usable position", noun));
     notes.extend(uncounted.note(
         WarningKind::SkippedRows,
-        "having no count, or no id that joins one",
+        "having no count, a withheld one, or no id that joins one",
         noun,
     ));
 

@@ -2,4 +2,6 @@
 
 pub mod counts;
 pub mod homes;
+mod join;
+mod tally;
 pub mod wide_homes;

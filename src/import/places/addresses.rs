@@ -1,11 +1,12 @@
 //! Matching a written address to those of the loaded map, with no service.
 //!
-//! An address is taken apart into words, with the usual abbreviations spelled out. A number and
-//! the words next to it, on either side, are looked up as a house and its street, and the longest
-//! street wins. A house that the map has in several towns needs its town too, and one that the map
-//! puts in another town is no match. Nothing is guessed
+//! An address is cut at its commas, and each part into words, with the usual abbreviations spelled
+//! out and any unit or suite dropped. A number and the words next to it, on either side, are looked
+//! up as a house and its street, and the longest street wins. A house that the map has in several
+//! towns needs its town too, and one that the map puts in another town is no match. Nothing is guessed
 //! by nearness of spelling or of number, since a wrong position would go unnoticed.
 
+use crate::import::guess::is_among;
 use rustc_hash::FxHashMap;
 
 use crate::base::wording::folded;
@@ -58,31 +59,127 @@ fn words(text: &str) -> Vec<String> {
         (None, Some(start)) => format!("{start}strasse"),
         (None, None) => word.to_owned(),
     };
-    let plain = folded(text).replace('ß', "ss").replace('\'', "");
-    plain
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty() && !["no", "nr"].contains(word))
-        .map(spelled_out)
-        .collect()
+    let plain = folded(&text.replace('½', " 1/2"))
+        .replace('#', " unit ")
+        .replace('ß', "ss")
+        .replace('\'', "");
+    // Numbers that are joined, as in "12-14" and "2/15", are one word, and none of their parts is the house.
+    let pieces = plain.split(|c: char| !c.is_alphanumeric() && !"-/".contains(c));
+    let pieces = pieces.flat_map(|piece| {
+        if is_number(piece) {
+            vec![piece]
+        } else {
+            piece.split(['-', '/']).collect()
+        }
+    });
+    let mut words: Vec<String> = Vec::new();
+    for word in pieces.filter(|word| !word.is_empty() && !["no", "nr"].contains(word)) {
+        match words.last_mut() {
+            Some(number) if is_number(number) && ["1/2", "bis", "ter"].contains(&word) => {
+                *number += word
+            }
+            _ => words.push(spelled_out(&word.replace(
+                '-',
+                if word.ends_with(char::is_numeric) {
+                    "-"
+                } else {
+                    ""
+                },
+            ))),
+        }
+    }
+    words
 }
 
-/// After a street, these begin a part of a house and name no town.
-const PARTS_OF_A_HOUSE: [&str; 9] = [
-    "suite", "ste", "unit", "apt", "floor", "bldg", "building", "shop", "stock",
-];
+fn is_number(word: &str) -> bool {
+    word.starts_with(|c: char| c.is_ascii_digit())
+}
 
-/// Whether both name a town, or both a postcode, and yet they share no word.
-fn contradicts(written: &[String], known: &[String]) -> bool {
-    let is_name = |word: &String| {
-        word.chars().count() > 2
-            && word.chars().all(char::is_alphabetic)
-            && !PARTS_OF_A_HOUSE.contains(&word.as_str())
+/// One of these, with the number or letter after it, is a part of a house.
+const PARTS_OF_A_HOUSE: &str =
+    "suite ste unit apt apartment flat floor fl bldg building shop room rm space spc stock top box";
+
+fn without_units(mut words: Vec<String>) -> Vec<String> {
+    let is_label = |word: &String| word.contains(char::is_numeric) || word.chars().count() == 1;
+    while let Some(at) = words.windows(2).position(|pair| {
+        is_among(&pair[0], PARTS_OF_A_HOUSE) && (is_label(&pair[1]) || pair[1] == "unit")
+    }) {
+        let end = if words[at + 1] == "unit" {
+            at + 1
+        } else {
+            at + 2
+        };
+        words.drain(at..end);
+    }
+    words
+}
+
+/// Whether the rest of an address puts it in the door's town: `None` if either does not say.
+fn is_in_town(rest: &[Vec<String>], known: &[String]) -> Option<bool> {
+    // A state's two letters name no town.
+    let names = |words: &[String]| -> Vec<String> {
+        words
+            .iter()
+            .filter(|word| word.chars().count() > 2 && word.chars().all(char::is_alphabetic))
+            .cloned()
+            .collect()
     };
-    let is_postcode = |word: &String| word.len() >= 4 && word.chars().all(|c| c.is_ascii_digit());
-    let both = |is_such: &dyn Fn(&String) -> bool| {
-        written.iter().any(is_such) && known.iter().any(is_such)
+    let postcode = |words: &[String]| {
+        words
+            .iter()
+            .find(|word| word.len() >= 4 && is_number(word))
+            .map(|code| code.split('-').next().unwrap_or(code).to_owned())
     };
-    (both(&is_name) || both(&is_postcode)) && !known.iter().any(|word| written.contains(word))
+    let town = names(known);
+    let written: Vec<Vec<String>> = rest
+        .iter()
+        .map(|part| names(part))
+        .filter(|names| !names.is_empty())
+        .collect();
+    let by_name = (!town.is_empty() && !written.is_empty()).then(|| written.contains(&town));
+    let by_postcode = postcode(&rest.concat())
+        .zip(postcode(known))
+        .map(|(written, known)| written == known);
+    by_name.into_iter().chain(by_postcode).reduce(|a, b| a || b)
+}
+
+/// The ways to read a part of an address as a number and a street, each with the words that it leaves after them.
+fn readings(words: &[String]) -> Vec<((String, String), &[String])> {
+    let mut readings = Vec::new();
+    let Some(start) = words.iter().position(|word| is_number(word)) else {
+        return readings;
+    };
+    // A letter may go with the number, as in "12 a".
+    let ends = |start: usize| {
+        [start + 1, start + 2].into_iter().filter(move |&end| {
+            end == start + 1
+                || words
+                    .get(end - 1)
+                    .is_some_and(|word| word.len() == 1 && !is_number(word))
+        })
+    };
+    // The street follows the number in English and French.
+    for end in ends(start) {
+        for last in (end + 1..=words.len()).take(MOST_WORDS) {
+            readings.push((
+                (words[start..end].concat(), words[end..last].concat()),
+                &words[last..],
+            ));
+        }
+    }
+    // In German it comes first, and it is all that does: "Alte Hauptstrasse" is not "Hauptstrasse".
+    if start > 0 {
+        for start in (start..words.len()).filter(|&at| is_number(&words[at])) {
+            // "12 a" is not 12.
+            if let Some(end) = ends(start).next_back() {
+                readings.push((
+                    (words[start..end].concat(), words[..start].concat()),
+                    &words[end..],
+                ));
+            }
+        }
+    }
+    readings
 }
 
 /// A position, and the words of its town.
@@ -124,45 +221,61 @@ impl AddressBook {
 
     /// `written` may go on with the town and the postcode.
     pub fn find(&self, written: &str) -> Option<Position> {
-        let words = words(written);
-        let mut best: Option<((usize, usize), &Vec<_>, usize)> = None;
-        for start in
-            (0..words.len()).filter(|&at| words[at].starts_with(|c: char| c.is_ascii_digit()))
+        let mut parts: Vec<Vec<String>> = Vec::new();
+        for part in written
+            .split(',')
+            .map(|part| without_units(words(part)))
+            .filter(|part| !part.is_empty())
         {
-            // A number may go on, as in "12 a" or "12-14".
-            for end in (start + 1..=words.len()).take(2) {
-                // The street follows the number in English and French, and precedes it in German.
-                let after = (end + 1..=words.len())
-                    .take(MOST_WORDS)
-                    .map(|last| end..last);
-                let before = (0..start).rev().take(MOST_WORDS).map(|first| first..start);
-                for street in after.chain(before) {
-                    let rest = end.max(street.end);
-                    let key = (words[start..end].concat(), words[street].concat());
-                    let merit = (key.1.len(), key.0.len());
-                    if let Some(doors) = self.doors.get(&key)
-                        && best.is_none_or(|(most, ..)| merit > most)
-                    {
-                        best = Some((merit, doors, rest));
-                    }
+            // A comma may stand between a street and its number, on either side.
+            let is_bare =
+                |words: &[String]| matches!(words, [only] if is_number(only) && only.len() < 5);
+            match &mut parts[..] {
+                [first]
+                    if is_bare(first)
+                        || (is_bare(&part) && !first.iter().any(|word| is_number(word))) =>
+                {
+                    first.extend(part)
                 }
+                _ => parts.push(part),
             }
         }
-        let (_, doors, rest) = best?;
-        let possible = doors.iter().filter(|(_, town)| {
-            town.iter().any(|word| words.contains(word)) || !contradicts(&words[rest..], town)
+        let found = parts.iter().enumerate().flat_map(|(index, part)| {
+            readings(part)
+                .into_iter()
+                .filter_map(move |(key, after)| Some((index, self.doors.get(&key)?, key, after)))
         });
-        self.one_house(&possible.collect::<Vec<_>>(), &words)
+        let (index, doors, _, after) =
+            found.max_by_key(|(_, _, (number, street), _)| (street.len(), number.len()))?;
+        // "Mill Street NW" is another street than "Mill Street", though "North Ashby" may follow it.
+        let goes_on = after
+            .first()
+            .is_some_and(|next| SHORT_FORMS.iter().any(|(_, long)| long == next));
+        let rest = [&[after.to_vec()], &parts[index + 1..]].concat();
+        let everything = [&parts[..index], &rest[..]].concat();
+        let judged = doors.iter().map(|(position, town)| {
+            (
+                *position,
+                if is_in_town(&everything, town) == Some(true) {
+                    Some(true)
+                } else {
+                    is_in_town(&rest, town)
+                },
+            )
+        });
+        let possible: Vec<_> = judged
+            .filter(|&(_, is_in)| is_in.unwrap_or(!goes_on))
+            .collect();
+        self.one_house(&possible)
     }
 
-    /// The door whose town agrees best, unless another far off agrees as well.
-    fn one_house(&self, doors: &[&Door], words: &[String]) -> Option<Position> {
-        let agreement = |town: &[String]| town.iter().filter(|word| words.contains(word)).count();
-        let most = doors.iter().map(|(_, town)| agreement(town)).max()?;
+    /// The door that is known to be in the town, or else any, unless another far off is as likely.
+    fn one_house(&self, doors: &[(Position, Option<bool>)]) -> Option<Position> {
+        let best = doors.iter().map(|door| door.1).max()?;
         let mut likeliest = doors
             .iter()
-            .filter(|(_, town)| agreement(town) == most)
-            .map(|&&(position, _)| position);
+            .filter(|door| door.1 == best)
+            .map(|door| door.0);
         let first = likeliest.next()?;
         likeliest
             .all(|other| self.space.ground(first, other) <= ONE_HOUSE)

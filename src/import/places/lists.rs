@@ -1,6 +1,7 @@
 //! A table or layer as places or candidate lots.
 
 use crate::base::wording::amount_in;
+use crate::import::guess::{self, is_among};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -73,27 +74,88 @@ fn meant_column(
     Some(column)
 }
 
-/// Foursquare and Overture keep the places that have closed.
-fn leave_out_closed(table: &RawTable, rows: &mut Vec<(usize, Position)>, notes: &mut Vec<Warning>) {
-    let is_foursquare = table.column(&["fsq_place_id"]).is_some();
-    let closing = if is_foursquare {
-        table.column(&["date_closed"])
-    } else {
-        None
+/// Whether a cell of the column with this plain name says that the place has closed.
+fn says_closed(column: &str, cell: &str, today: &str) -> bool {
+    match column {
+        "enddate" | "dateclosed" | "closedon" | "closeddate" | "closingdate" => {
+            yes_or_no(cell) == Some(true) || has_passed(cell, today)
+        }
+        "isopen" => !cell.is_empty() && yes_or_no(cell) == Some(false),
+        "isclosed" | "closed" | "permanentlyclosed" => yes_or_no(cell) == Some(true),
+        _ => is_among(
+            &guess::words(cell).concat(),
+            "closed permanentlyclosed closedpermanently",
+        ),
+    }
+}
+
+/// A date that begins with its year is compared as text. Of any other, only the year is sure.
+fn has_passed(date: &str, today: &str) -> bool {
+    let Some(year) = guess::words(date)
+        .into_iter()
+        .find(|word| guess::year_in(word).is_some())
+    else {
+        return false;
     };
-    let status = table.column(&["operating_status"]);
-    let all = rows.len();
-    rows.retain(|&(row, _)| {
-        table.cell(row, closing).is_empty() && table.cell(row, status) != "permanently_closed"
-    });
-    if rows.len() < all {
+    if date.starts_with(&year) {
+        date.replace('/', "-").as_str() <= today
+    } else {
+        year.as_str() < &today[..4]
+    }
+}
+
+/// Many lists keep the places that have closed.
+fn leave_out_closed(table: &RawTable, rows: &mut Vec<(usize, Position)>, notes: &mut Vec<Warning>) {
+    const COLUMNS: &str = "enddate dateclosed closedon closeddate closingdate isopen isclosed closed permanentlyclosed status storestatus businessstatus operatingstatus";
+    let today = jiff::Zoned::now().date().to_string();
+    for name in COLUMNS.split(' ') {
+        let Some(column) = table.column(&[name]) else {
+            continue;
+        };
+        let open: Vec<_> = rows
+            .iter()
+            .copied()
+            .filter(|&(row, _)| !says_closed(name, table.cell(row, column), &today))
+            .collect();
+        let header = &table.columns[column];
+        if open.is_empty() && name == "enddate" && !rows.is_empty() {
+            notes.push(Warning::new(WarningKind::Guessed, format!("Every row's “{header}” has passed, so it is taken for the end of a period, and not of the store.")));
+        } else if open.len() < rows.len() {
+            notes.push(Warning::new(
+                WarningKind::NotStores,
+                format!(
+                    "Left out as closed: {}, by the column “{header}”.",
+                    counted(rows.len() - open.len(), "place")
+                ),
+            ));
+            *rows = open;
+        }
+    }
+}
+
+/// Check-ins are merged into their venues unasked. Any other repeats might be meant.
+fn merge_repeats(
+    layer: &Layer,
+    plan: &ImportPlan,
+    rows: &mut Vec<(usize, Position)>,
+    notes: &mut Vec<Warning>,
+) {
+    let repeats = crate::import::repeats::of_places(layer, &plan.columns);
+    let count = counted(repeats.len(), layer.table.row_noun());
+    if repeats.is_empty() {
+        return;
+    }
+    if plan.merges_repeats || plan.columns.user.and(plan.columns.place).is_some() {
+        rows.retain(|(row, _)| !repeats.contains(row));
         notes.push(Warning::new(
-            WarningKind::NotStores,
-            format!(
-                "Left out as closed: {}.",
-                counted(all - rows.len(), "place")
-            ),
+            WarningKind::Read,
+            format!("Merged into an earlier row of the same place: {count}."),
         ));
+    } else {
+        let message = format!(
+            "The same place is there more than once, and each row counts as a place of its own. Repeats: {count}. They can be merged."
+        );
+        notes.push(Warning::new(WarningKind::DuplicateIds, message).flag("--merge-repeats"));
     }
 }
 
@@ -157,7 +219,12 @@ impl<'a> RowReader<'a> {
 
     fn info(&self, row: usize) -> Arc<PlaceInfo> {
         let Self { table, columns, .. } = self;
-        let category = table.cell(row, columns.category);
+        // Of a list of categories, the first names the place, and any of them finds it.
+        let category = table
+            .cell(row, columns.category)
+            .split(';')
+            .next()
+            .unwrap_or_default();
         let name = match (
             table.cell(row, columns.name),
             table.cell(row, columns.address),
@@ -231,8 +298,13 @@ fn read_list(
         unmatched,
         skipped,
     } = located(study, layer, plan, notes)?;
+    merge_repeats(layer, plan, &mut rows, notes);
     leave_out_closed(&layer.table, &mut rows, notes);
-    let reader = RowReader::new(&layer.table, plan.columns, notes);
+    let mut columns = plan.columns;
+    if columns.user.is_some() {
+        columns.id = columns.place.or(columns.id);
+    }
+    let reader = RowReader::new(&layer.table, columns, notes);
     let place = |&(row, position): &(usize, Position)| {
         Ok((
             Place {
@@ -370,7 +442,8 @@ pub fn add_candidates(
     let table = &layer.table;
     let rows = located(study, layer, plan, notes)?.rows;
     let candidates = &mut study.data.candidates;
-    let notation = table.amount_notation(plan.columns.cost, notes);
+    let costs = table.costs(plan.columns.cost, notes)?;
+    let notation = table.amount_notation(plan.columns.cost, &mut Vec::new());
     let headers: Vec<Arc<str>> = table
         .columns
         .iter()
@@ -389,7 +462,7 @@ pub fn add_candidates(
         candidates.add(Candidate {
             name,
             position,
-            cost: table.size(row, plan.columns.cost, notation)?,
+            cost: costs.get(row).copied().flatten(),
             fields: table
                 .row(row)
                 .filter(|&(column, _)| !shown_apart.contains(&Some(column)))
@@ -409,4 +482,68 @@ fn plainly(cell: &str, notation: Notation) -> String {
         Some(number) if is_bare && amount_in(cell) != Some(number) => number.to_string(),
         _ => cell.to_owned(),
     }
+}
+
+/// Adds the venues of check-ins that carry their positions, if they are on the map and the study lacks them.
+pub fn add_venues(
+    study: &mut Study,
+    layer: &Layer,
+    plan: &ImportPlan,
+    notes: &mut Vec<Warning>,
+) -> Result<(), Fault> {
+    let table = &layer.table;
+    let mut known: rustc_hash::FxHashSet<String> = study
+        .data
+        .places
+        .iter()
+        .map(|(_, place)| join_key(&place.info.id).into_owned())
+        .collect();
+    let shapes = plan.columns.shapes(layer)?;
+    let firsts = (0..table.len())
+        .filter_map(|row| Some((row, shapes[row].centre()?)))
+        .filter(|&(row, _)| {
+            known.insert(join_key(table.cell(row, plan.columns.place)).into_owned())
+        });
+    let (rows, points): (Vec<usize>, Vec<Position>) = firsts.unzip();
+    let placement = crate::import::positions::Placement::choose(
+        study,
+        &points,
+        layer.crs.as_deref(),
+        plan,
+        notes,
+    )?;
+    let mut venues = Vec::new();
+    for (row, point) in rows.into_iter().zip(points) {
+        if let Some((position, _)) = placement
+            .position(point)
+            .filter(|&(position, _)| placement.is_on_map(position))
+        {
+            let [id, name, category] =
+                [plan.columns.place, plan.columns.name, plan.columns.category]
+                    .map(|column| table.cell(row, column).to_owned());
+            venues.push((
+                Place {
+                    position,
+                    info: Arc::new(PlaceInfo {
+                        id,
+                        name,
+                        category,
+                        fields: Vec::new(),
+                    }),
+                },
+                Tag::default(),
+            ));
+        }
+    }
+    if !venues.is_empty() {
+        notes.push(Warning::new(
+            WarningKind::Read,
+            format!(
+                "Added its venues on the map as {}.",
+                counted(venues.len(), "place")
+            ),
+        ));
+        updating::append(study, venues);
+    }
+    Ok(())
 }

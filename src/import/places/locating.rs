@@ -36,7 +36,7 @@ pub fn located(
     }
 }
 
-fn by_address(
+pub fn by_address(
     study: &Study,
     table: &RawTable,
     column: usize,
@@ -66,11 +66,15 @@ fn by_address(
     };
     for row in 0..table.len() {
         let [street, number, town, postcode] = columns.map(|column| table.cell(row, column));
-        let address = [street, number, town, postcode]
-            .into_iter()
-            .filter(|part| !part.is_empty())
-            .collect::<Vec<_>>()
-            .join(" ");
+        let joined = |parts: &[&str], by: &str| {
+            parts
+                .iter()
+                .copied()
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<_>>()
+                .join(by)
+        };
+        let address = joined(&[&joined(&[street, number], " "), town, postcode], ", ");
         match book.find(&address) {
             Some(position) => located.rows.push((row, position)),
             None => located.unmatched.push((row, address)),
@@ -113,7 +117,13 @@ fn by_coordinates(
         .map(RowShape::centre)
         .collect();
     let known: Vec<Position> = centres.iter().flatten().copied().collect();
-    let placement = Placement::choose(study, &known, layer.crs.as_deref(), plan, notes)?;
+    let placement = Placement::choose(
+        study,
+        &known,
+        plan.columns.system(layer).as_deref(),
+        plan,
+        notes,
+    )?;
     let total = table.total_row(notes);
     let mut rows = Vec::new();
     let mut blank = Vec::new();

@@ -2,6 +2,8 @@
 
 use super::{Notation, RawTable};
 use crate::base::wording::same_letters;
+use crate::base::wording::{counted, some_of};
+use crate::import::error::Fault;
 use crate::study::{Warning, WarningKind};
 
 /// Whether a cell is what a spreadsheet calls its last row.
@@ -26,9 +28,81 @@ pub fn is_total(cell: &str) -> bool {
 }
 
 impl RawTable {
-    /// The notation of a column of people. They come whole, so `1.200` is over a thousand.
+    /// The notation of a column of people. Counted ones come whole, so beside `950`, `1.234` is over a
+    /// thousand. Modelled ones do not, and `12.375` is what it looks like.
     pub fn count_notation(&self, column: usize, notes: &mut Vec<Warning>) -> Notation {
-        self.with_thousands(column, |_| true, notes)
+        let has_hundreds = self
+            .cells_of(column)
+            .any(|cell| cell.len() == 3 && cell.bytes().all(|byte| byte.is_ascii_digit()));
+        let are_padded = self
+            .cells_of(column)
+            .filter(|cell| cell.contains('.'))
+            .all(|cell| cell.ends_with('0'));
+        self.with_thousands(column, |_| has_hundreds || are_padded, notes)
+    }
+
+    /// The sum of the column's numbers that are not negative.
+    pub fn total_of(&self, column: usize) -> f64 {
+        let notation = self.count_notation(column, &mut Vec::new());
+        self.cells_of(column)
+            .filter_map(|cell| notation.amount(cell))
+            .filter(|&amount| amount > 0.0)
+            .fold(0.0, |sum, amount| sum + amount)
+    }
+
+    /// Whether the first row only spells out the header, as in a table from data.census.gov.
+    pub fn has_labels(&self) -> bool {
+        self.len() > 0
+            && self
+                .row(0)
+                .any(|(_, cell)| cell.contains("!!") || cell == "Geography")
+    }
+
+    pub fn is_labelled_total(&self, column: usize) -> bool {
+        const TOTALS: [&str; 4] = [
+            "Estimate!!Total",
+            "Estimate!!Total!!Total population",
+            "!!Total",
+            "Total",
+        ];
+        self.has_labels() && TOTALS.contains(&self.cell(0, column).trim_end_matches(':'))
+    }
+
+    /// Each row's cost. One that is not a number, such as "Upon Request", is unknown, and is counted.
+    pub(in crate::import) fn costs(
+        &self,
+        column: Option<usize>,
+        notes: &mut Vec<Warning>,
+    ) -> Result<Vec<Option<f64>>, Fault> {
+        let notation = self.amount_notation(column, notes);
+        let mut unknown = Vec::new();
+        let mut costs = Vec::new();
+        for row in 0..self.len() {
+            let cell = self.cell(row, column);
+            let cost = notation.amount(cell);
+            if cost.is_some_and(|cost| !(0.0..=1e15).contains(&cost)) {
+                self.size(row, column, notation)?;
+            }
+            if cost.is_none() && !cell.is_empty() {
+                unknown.push(format!(
+                    "{} {}: {cell}",
+                    self.row_noun(),
+                    self.row_number(row)
+                ));
+            }
+            costs.push(cost);
+        }
+        if !unknown.is_empty() {
+            notes.push(Warning::new(
+                WarningKind::Column,
+                format!(
+                    "The cost is taken as unknown in {} ({}).",
+                    counted(unknown.len(), self.row_noun()),
+                    some_of(unknown)
+                ),
+            ));
+        }
+        Ok(costs)
     }
 
     /// The notation of a column of weights or costs. If it has both `950` and `1.200`, the point

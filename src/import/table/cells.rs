@@ -56,6 +56,30 @@ impl Notation {
         })
     }
 
+    /// A number that may also be shortened, as in `$1.2M`, or bracketed for being unsure, as in `(70.3)`.
+    pub fn amount(self, cell: &str) -> Option<f64> {
+        const SHORT: [(&str, f64); 8] = [
+            ("k", 1e3),
+            ("K", 1e3),
+            ("MM", 1e6),
+            ("M", 1e6),
+            ("m", 1e6),
+            ("million", 1e6),
+            ("Million", 1e6),
+            ("Mio.", 1e6),
+        ];
+        let cell = cell
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .unwrap_or(cell);
+        self.number(cell).or_else(|| {
+            SHORT.iter().find_map(|(short, size)| {
+                let digits = cell.strip_suffix(short)?.trim_end();
+                Some(self.number(digits).or_else(|| typed_number(digits))? * size)
+            })
+        })
+    }
+
     pub fn number(self, cell: &str) -> Option<f64> {
         let finite = |text: &str| text.parse().ok().filter(|number: &f64| number.is_finite());
         if let Some(number) = finite(cell)

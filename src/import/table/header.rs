@@ -93,6 +93,7 @@ pub mod names {
         "locationid",
         "poi",
         "osmid",
+        "placekey",
         "fsqplaceid",
         "@id",
     ];
@@ -102,6 +103,8 @@ pub mod names {
         "label",
         "storename",
         "placename",
+        "locationname",
+        "propertyname",
         "venuename",
         "store",
         "nom",
@@ -121,8 +124,21 @@ pub mod names {
         "الاسم",
     ];
     pub const CATEGORY: &[&str] = &[
-        "category", "catname", "amenity", "shop", "brand", "chain", "type", "kind", "class",
-        "fclass", "folder",
+        "category",
+        "basiccategory",
+        "taxonomy",
+        "venuecategory",
+        "catname",
+        "amenity",
+        "shop",
+        "brand",
+        "brands",
+        "chain",
+        "type",
+        "kind",
+        "class",
+        "fclass",
+        "folder",
     ];
     pub const USER: &[&str] = &[
         "user",
@@ -385,6 +401,13 @@ impl TableBuilder {
 
     fn settle(&mut self) -> Result<(), Fault> {
         let head = std::mem::take(&mut self.head);
+        if let Some(names) = head
+            .first()
+            .and_then(|(_, row)| super::published::header_of(row))
+            && !self.table.has_header
+        {
+            return self.begin(names.map(str::to_owned).collect(), &head);
+        }
         let filled = |row: &[String]| row.iter().filter(|cell| !cell.is_empty()).count();
         let mut widths: Vec<usize> = head.iter().map(|(_, row)| filled(row)).collect();
         widths.sort_unstable();
@@ -415,10 +438,17 @@ impl TableBuilder {
             let (names, last) = whole_header(&head, header);
             (names, last + 1)
         };
-        self.table.columns = names.iter().enumerate().map(name).collect();
-        // From here on `add` stores rows, so those that were held back go through it again.
+        self.begin(
+            names.iter().enumerate().map(name).collect(),
+            &head[first_row..],
+        )
+    }
+
+    /// From here on `add` stores rows, so those that were `held` back go through it again.
+    fn begin(&mut self, columns: Vec<String>, held: &[(usize, Vec<String>)]) -> Result<(), Fault> {
+        self.table.columns = columns;
         self.table.has_header = true;
-        for (number, row) in &head[first_row..] {
+        for (number, row) in held {
             self.add(*number, row.iter().map(String::as_str))?;
         }
         Ok(())

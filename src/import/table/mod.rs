@@ -3,7 +3,9 @@
 mod amounts;
 mod cells;
 mod delimited;
+pub mod grid_cells;
 mod header;
+mod published;
 mod text;
 
 use std::collections::BTreeSet;

@@ -45,7 +45,13 @@ fn damaged_files_are_read_or_refused() {
     for (seed, whole) in samples::roads()
         .into_iter()
         .chain(samples::places())
-        .chain([study, tables, newer, vec![("grid.tif", samples::geotiff())]])
+        .chain([
+            study,
+            tables,
+            newer,
+            vec![("grid.tif", samples::geotiff())],
+            vec![("checkins.txt", super::guesses::GOWALLA.into())],
+        ])
         .chain(written_elsewhere())
         .enumerate()
     {
@@ -83,7 +89,11 @@ fn damaged_files_are_read_or_refused() {
 
 /// The formats that the tests have no writer for.
 fn written_elsewhere() -> Vec<Files> {
-    let families: [&[&'static str]; 11] = [
+    let families: [&[&'static str]; 15] = [
+        &["cases/grid-of-bands/ages.tif"],
+        &["cases/grid-mollweide/ghs_pop.tif"],
+        &["cases/gzip-in-zip/delivery.zip"],
+        &["cases/parquet-system-with-no-id/places.parquet"],
         &["cases/ods/stores.ods"],
         &["files/streets.parquet"],
         &["cases/flatgeobuf/roads.fgb"],

@@ -114,7 +114,7 @@ fn a_guessed_encoding_is_named_and_can_be_changed() {
 
     let mut source =
         SourceFile::in_memory(&[("polish.csv", b"name,lon,lat\n\xA3\xF3d\x9F,10.001,0.001\n")]);
-    source.encoding = "cp1250".parse().ok();
+    source.reading.encoding = "cp1250".parse().ok();
     let chosen = Item::new(Dataset::parse(source, &Progress::default()).unwrap(), None);
     assert_eq!(names(&apply(Some(&square()), &[chosen]).unwrap()), ["Łódź"]);
 }

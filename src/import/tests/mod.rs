@@ -3,6 +3,8 @@
 mod customers;
 mod damage;
 mod formats;
+mod grids;
+mod guesses;
 mod lists;
 mod people;
 mod places;

@@ -3,7 +3,7 @@
 use super::*;
 use crate::base::quantity::People;
 
-fn with_people(files: &[(&str, &str, Purpose)]) -> Result<Study, ImportError> {
+pub(super) fn with_people(files: &[(&str, &str, Purpose)]) -> Result<Study, ImportError> {
     let items: Vec<Item> = files
         .iter()
         .map(|&(name, text, purpose)| item(&[(name, text.as_bytes())], Some(purpose)))
@@ -11,15 +11,15 @@ fn with_people(files: &[(&str, &str, Purpose)]) -> Result<Study, ImportError> {
     apply(Some(&square()), &items)
 }
 
-fn homes(text: &str) -> Result<Study, ImportError> {
+pub(super) fn homes(text: &str) -> Result<Study, ImportError> {
     with_people(&[("homes.csv", text, Purpose::People)])
 }
 
-fn people(study: &Study) -> People {
+pub(super) fn people(study: &Study) -> People {
     study.data.homes.as_ref().unwrap().people()
 }
 
-fn notes(study: &Study) -> String {
+pub(super) fn notes(study: &Study) -> String {
     study
         .data
         .origin
@@ -29,7 +29,7 @@ fn notes(study: &Study) -> String {
         .collect()
 }
 
-fn tract(id: &str, [west, east]: [f64; 2]) -> Value {
+pub(super) fn tract(id: &str, [west, east]: [f64; 2]) -> Value {
     let ring = [
         [west, -1.0],
         [east, -1.0],

@@ -63,7 +63,18 @@ impl Session {
         }
         changed.selection = study.selection;
         let (label, event) = match change {
-            DataChange::Import(_) => ("import", Event::Notes(study.data.origin.notes.len())),
+            DataChange::Import(_) => (
+                "import",
+                Event::Notes(
+                    study
+                        .data
+                        .origin
+                        .notes
+                        .iter()
+                        .filter(|note| changed.data.origin.notes.contains(note))
+                        .count(),
+                ),
+            ),
             DataChange::Reproject(_) => ("setting the coordinate system", Event::NewGround),
         };
         self.edit(Edit::Replace(label, changed));

@@ -113,6 +113,12 @@ impl Session {
         }: Opened,
         provenance: Provenance,
     ) {
+        if matches!(
+            provenance,
+            Provenance::BuiltIn | Provenance::Download | Provenance::Backup(_)
+        ) {
+            self.kept.clear();
+        }
         self.close();
         let mut document = Document::new(scene.answer.study.clone());
         self.worker
@@ -290,7 +296,16 @@ impl Session {
         self.read(move |progress| {
             let mains = paths.iter().filter(|path| !is_companion(path, &paths));
             mains
-                .map(|path| Ok(Item::new(Dataset::read(path, progress)?, purpose)))
+                .map(|path| {
+                    Ok(Item::new(
+                        Dataset::read_as(
+                            path,
+                            purpose.map(Purpose::reading).unwrap_or_default(),
+                            progress,
+                        )?,
+                        purpose,
+                    ))
+                })
                 .collect()
         });
     }
@@ -341,10 +356,46 @@ impl Session {
 
     pub(in crate::session) fn import(&mut self, items: Vec<Item>) {
         let items = self.hold_back_incomplete(items);
+        self.keep(&items);
         if has(&items, &[Purpose::Study, Purpose::Roads]) {
             self.leave(Destination::Open(StudySource::Files(items)));
         } else if !items.is_empty() {
             self.change_data(DataChange::Import(items));
+        }
+    }
+
+    fn keep(&mut self, items: &[Item]) {
+        for kind in [
+            &[Purpose::People, Purpose::PeopleTable][..],
+            &[Purpose::CheckIns],
+        ] {
+            if has(items, kind) || has(items, &[Purpose::Study, Purpose::Roads]) {
+                self.kept.retain(|item| !kind.contains(&item.plan.purpose));
+                self.kept.extend(
+                    items
+                        .iter()
+                        .filter(|item| kind.contains(&item.plan.purpose))
+                        .cloned(),
+                );
+            }
+        }
+    }
+
+    /// A saved study has no files to go back to, so it asks for them.
+    pub(in crate::session) fn review_people(&mut self) {
+        let people: Vec<Item> = self
+            .kept
+            .iter()
+            .filter(|item| item.plan.purpose != Purpose::CheckIns)
+            .cloned()
+            .collect();
+        if people.is_empty() {
+            self.apply(crate::session::Command::ChooseFiles(
+                "Open the file of people again",
+                Some(Purpose::People),
+            ));
+        } else {
+            self.events.push(Event::Review(people));
         }
     }
 
@@ -355,6 +406,16 @@ impl Session {
             item.plan.purpose == Purpose::Places || !has(&items, &[item.plan.purpose])
         });
         items.append(&mut earlier);
+        if has(&items, &[Purpose::Profiles])
+            && !has(&items, &[Purpose::CheckIns, Purpose::Study, Purpose::Roads])
+        {
+            items.extend(
+                self.kept
+                    .iter()
+                    .filter(|item| item.plan.purpose == Purpose::CheckIns)
+                    .cloned(),
+            );
+        }
         read_shapes_as_homes(&mut items);
         let lacks_roads =
             self.document.is_none() && !has(&items, &[Purpose::Study, Purpose::Roads]);
@@ -364,7 +425,7 @@ impl Session {
                 _ if has(&items, &[Purpose::PeopleTable]) && !has(&items, &[Purpose::People]) => {
                     "the shapes that its counts are for"
                 }
-                [true, false] => "the profiles",
+
                 [false, true] => "the check-ins",
                 _ => return items,
             };

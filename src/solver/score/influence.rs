@@ -244,8 +244,8 @@ fn by_customers(
     let rows: Vec<VenueIndex> = references.iter().flatten().copied().collect();
     // With no reference to compare them with, the places need no grouping.
     let needed = if rows.is_empty() { &[] } else { &places[..] };
-    let compared = needed.iter().flatten().chain(&rows).copied();
-    analysis.prepare(compared, progress)?;
+    let has_profiles = !analysis.customers.columns.is_empty();
+    analysis.prepare(needed.iter().flatten().chain(&rows).copied(), progress)?;
 
     let cells = rows
         .iter()
@@ -254,11 +254,19 @@ fn by_customers(
         .filter(|cell| !similarities.contains_key(cell))
         .collect();
     let groups = |venue| &analysis.grouping(VenueIndex(venue)).groups;
-    similarities.par_extend(
-        missing
-            .into_par_iter()
-            .map(|cell| (cell, customer_similarity(groups(cell.0), groups(cell.1)))),
-    );
+    let venues = &analysis.customers.venues;
+    let similarity = |(a, b): (usize, usize)| {
+        if has_profiles {
+            customer_similarity(groups(a), groups(b))
+        } else {
+            venues[b]
+                .customers
+                .iter()
+                .filter(|user| venues[a].customers.binary_search(user).is_ok())
+                .count() as f64
+        }
+    };
+    similarities.par_extend(missing.into_par_iter().map(|cell| (cell, similarity(cell))));
     let size = |place: VenueIndex| {
         mean(rows.iter().map(|row| similarities[&(row.0, place.0)]))
             .unwrap_or(analysis.customers.venues[place.0].customers.len() as f64)

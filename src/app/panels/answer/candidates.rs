@@ -34,6 +34,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
         );
     }
     editor(ui, out, study);
+    cost_column(ui, out, study);
     if !view.is_on(Action::ShowSites)
         && !answer.found.candidates.is_empty()
         && ui.button("Compare them in the table").clicked()
@@ -97,4 +98,29 @@ fn editor(ui: &mut Ui, out: &mut Commands, study: &Study) {
             out.send(Edit::PriceCandidate(id, cost));
         }
     });
+}
+
+/// Takes every lot's cost from another column of their file.
+fn cost_column(ui: &mut Ui, out: &mut Commands, study: &Study) {
+    if study
+        .data
+        .candidates
+        .iter()
+        .all(|(_, lot)| lot.fields.is_empty())
+    {
+        return;
+    }
+    widgets::drop_down(
+        ui,
+        "Column of costs",
+        ui.available_width(),
+        "Take the costs from a column",
+        |ui| {
+            for column in study.data.candidates.columns() {
+                if ui.button(column).clicked() {
+                    out.send(Edit::CostsFrom(column.to_owned()));
+                }
+            }
+        },
+    );
 }

@@ -164,6 +164,15 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
             ),
         );
     }
+    if study
+        .data
+        .homes
+        .as_ref()
+        .is_some_and(|homes| !homes.synthetic)
+        && ui.link("Choose another column…").clicked()
+    {
+        out.send(session::Command::ReviewPeople);
+    }
     ui.horizontal(|ui| {
         let mut is_shown = !study.selection.hides_people;
         if ui.checkbox(&mut is_shown, "Show them on the map").changed() {

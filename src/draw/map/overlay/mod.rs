@@ -344,8 +344,12 @@ impl Overlay<'_> {
             ) {
                 (Some(case), _) if case.masked_now() == Some(key) => 11.0,
                 // The rivals recede, so that the rings can be read.
-(Some(case), _) if case.step == TourStep::Thresholds && !Mark::NEGATIVE.is_on(tag) => 2.5,
-(Some(_), _) => crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 },
+                (Some(case), _)
+                    if case.step == TourStep::Thresholds && !Mark::NEGATIVE.is_on(tag) =>
+                {
+                    2.5
+                }
+                (Some(_), _) => crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 },
                 (None, Some(tagged)) if least < most => {
                     // By the square root, so that it is the area that grows with the influence.
                     crowding * (5.0 + 7.0 * (tagged.influence.0.abs() / most.0).sqrt() as f32)

@@ -103,9 +103,7 @@ impl Overlay<'_> {
                 labeller.reserve(room);
             }
         }
-        let is_named = self.margins != Margins::ScaleOnly
-            && answer.masked().is_none()
-            ;
+        let is_named = self.margins != Margins::ScaleOnly && answer.masked().is_none();
         if is_named
             && let Some(reasons) = answer.why.reasons.first()
             && let Some(room) = pins

@@ -122,7 +122,9 @@ impl Overlay<'_> {
         stores.retain(|&(_, at)| self.camera.frame.contains(at));
         if case.step == TourStep::Thresholds {
             for (store, at) in stores.into_iter().take(MOST_STORES) {
-                labeller.plate(at, RING_RADIUS,
+                labeller.plate(
+                    at,
+                    RING_RADIUS,
                     &format!("{:.1}", store.influence.0),
                     if self.selected == Some(store.key) {
                         strong

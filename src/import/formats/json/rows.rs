@@ -1,5 +1,6 @@
 //! Plain JSON, such as a store locator's: the longest list of objects in it is the table.
 
+use crate::import::table::{Notation, TableBuilder};
 use serde_json::{Map, Value};
 
 use crate::import::{Fault, Layer};
@@ -9,6 +10,12 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
         .into_iter()
         .collect::<Result<Vec<Value>, _>>();
     let whole = Value::Array(values.map_err(|why| Fault::damaged("JSON", why))?);
+    if let Some(rows) = whole[0]
+        .as_array()
+        .filter(|rows| rows.len() > 1 && rows.iter().all(Value::is_array))
+    {
+        return of_lists(rows);
+    }
     let mut layer = Layer::default();
     for (row, number) in longest_list(&whole).into_iter().zip(1..) {
         layer.table.begin_row(number);
@@ -25,6 +32,24 @@ pub fn read(text: &str) -> Result<Layer, Fault> {
     } else {
         Ok(layer)
     }
+}
+
+/// A header and its rows, each a list, as the US Census's API sends them.
+fn of_lists(rows: &[Value]) -> Result<Layer, Fault> {
+    let mut builder = TableBuilder::default();
+    for (row, number) in rows.iter().zip(1..) {
+        let text = |cell: &Value| match cell {
+            Value::String(text) => text.clone(),
+            Value::Null => String::new(),
+            other => other.to_string(),
+        };
+        let cells: Vec<String> = row.as_array().into_iter().flatten().map(text).collect();
+        builder.add(number, cells.iter().map(String::as_str))?;
+    }
+    Ok(Layer {
+        table: builder.finish(Notation::Point)?,
+        ..Layer::default()
+    })
 }
 
 /// The rows may also be the values of an object, under their ids.

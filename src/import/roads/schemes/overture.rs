@@ -15,6 +15,7 @@ pub struct Overture<'a> {
     subtype: Option<usize>,
     class: usize,
     subclass: Option<usize>,
+    subclass_rules: Option<usize>,
     access: Option<usize>,
     flags: Option<usize>,
     speeds: Option<usize>,
@@ -36,6 +37,7 @@ impl<'a> Overture<'a> {
             subtype,
             class: column("class")?,
             subclass: column("subclass"),
+            subclass_rules: column("subclass_rules"),
             access: column("access_restrictions"),
             flags: column("road_flags"),
             speeds: column("speed_limits"),
@@ -60,7 +62,7 @@ impl<'a> Overture<'a> {
 
     /// Whether the kind may change along the row's line.
     pub fn varies(&self, row: usize) -> bool {
-        [self.access, self.flags, self.speeds]
+        [self.access, self.flags, self.speeds, self.subclass_rules]
             .iter()
             .any(|&column| {
                 self.list(row, column)
@@ -89,7 +91,11 @@ impl<'a> Overture<'a> {
         }
         let is_ferry = subtype == "water";
         let class = class_of(self.table.cell(row, self.class))?;
-        let subclass = self.table.cell(row, self.subclass);
+        let ruled = self.rules(row, self.subclass_rules, share).last();
+        let subclass = ruled
+            .as_ref()
+            .and_then(|rule| rule["value"].as_str())
+            .unwrap_or(self.table.cell(row, self.subclass));
         let is_for_cars = !is_ferry
             && class != RoadClass::Path
             && !["parking_aisle", "driveway"].contains(&subclass);

@@ -1,0 +1,195 @@
+//! A population grid as GeoTIFF. Each cell with people in it becomes a point with a count.
+
+mod bands;
+mod georeference;
+
+use std::collections::BTreeMap;
+use std::io::Cursor;
+
+use bands::Band;
+use georeference::{Georeference, Grid};
+use tiff::decoder::{Decoder, DecodingResult};
+use tiff::tags::Tag;
+
+use crate::base::progress::Progress;
+use crate::import::error::Fault;
+use crate::import::layer::{Layer, RowShape};
+use crate::import::limits;
+use crate::import::source::short_name;
+use crate::study::{Warning, WarningKind};
+
+/// A grid with more values than this has its cells merged into square blocks.
+const MOST_VALUES: f64 = 4e6;
+
+impl From<tiff::TiffError> for Fault {
+    fn from(why: tiff::TiffError) -> Self {
+        Self::damaged("GeoTIFF", why)
+    }
+}
+
+/// The cells of one square.
+struct Block {
+    /// The sum of each band.
+    bands: Box<[f64]>,
+    /// The sums of the values times their columns, and times their rows.
+    moments: [f64; 2],
+}
+
+pub fn read(
+    bytes: &[u8],
+    file: &str,
+    notes: &mut Vec<Warning>,
+    progress: &Progress,
+) -> Result<Layer, Fault> {
+    let mut grid = Decoder::new(Cursor::new(bytes))?;
+    let (width, height) = grid.dimensions()?;
+    let place = Georeference::of(&mut grid)?;
+    let bands = bands::read(&mut grid)?;
+    let values = (width as usize)
+        .saturating_mul(height as usize)
+        .saturating_mul(bands.len());
+    limits::check(values, limits::GRID_CELLS, "cells")?;
+    let side = (values as f64 / MOST_VALUES).sqrt().ceil().max(1.0) as u32;
+    if side > 1 {
+        let message = format!(
+            "The grid is very large, so each {side} by {side} cells are one point, at the centre of its people. Clip it to keep every cell."
+        );
+        notes.push(Warning::new(WarningKind::Guessed, message));
+    }
+    let chosen = bands::of_people(&bands, notes);
+    let is_density = bands[chosen[0]].is_density(short_name(file));
+    if is_density {
+        let message = "By its name or its unit it holds a density, so each value was taken as people per km², and multiplied by its cell's area.";
+        notes.push(Warning::new(WarningKind::Column, message));
+    }
+    let mut layer = Layer {
+        crs: place.system.clone(),
+        ..Layer::default()
+    };
+    let area_of = place.cell_areas();
+    for (number, block) in (1..).zip(blocks(&mut grid, &bands, side, progress)?) {
+        let [column, row] = block
+            .moments
+            .map(|moment| moment / block.bands.iter().sum::<f64>());
+        let at = place.position(column, row);
+        let factor = if is_density {
+            area_of(at).ok_or_else(|| {
+                Fault::new("it holds a density, and its coordinate system is not known")
+            })?
+        } else {
+            1.0
+        };
+        layer.table.begin_row(number);
+        layer.table.set(
+            "population",
+            &(factor * chosen.iter().map(|&band| block.bands[band]).sum::<f64>()).to_string(),
+        )?;
+        for (index, band) in bands
+            .iter()
+            .enumerate()
+            .filter(|(index, band)| bands.len() > 1 && band.name(*index) != "population")
+        {
+            layer.table.set(
+                &band.name(index),
+                &(factor * block.bands[index]).to_string(),
+            )?;
+        }
+        layer.shapes.push(RowShape::point(at));
+    }
+    if layer.shapes.is_empty() {
+        Err(Fault::new("none of its cells holds any people"))
+    } else {
+        Ok(layer)
+    }
+}
+
+/// The blocks that have any people, row by row.
+fn blocks(
+    grid: &mut Grid,
+    bands: &[Band],
+    side: u32,
+    progress: &Progress,
+) -> Result<Vec<Block>, Fault> {
+    let no_data = grid
+        .get_tag_ascii_string(Tag::GdalNodata)
+        .ok()
+        .and_then(|text| text.trim().parse::<f64>().ok());
+    let (width, height) = grid.dimensions()?;
+    let (chunk_width, chunk_height) = grid.chunk_dimensions();
+    let across = width.div_ceil(chunk_width.max(1));
+    let in_a_plane = across * height.div_ceil(chunk_height.max(1));
+    // The bands of a cell lie side by side, or else each band has all its chunks before the next.
+    let is_planar = grid
+        .get_tag_u32(Tag::PlanarConfiguration)
+        .is_ok_and(|layout| layout == 2);
+    let side_by_side = if is_planar { 1 } else { bands.len() };
+    let sizes = grid
+        .get_tag_u64_vec(Tag::TileByteCounts)
+        .or_else(|_| grid.get_tag_u64_vec(Tag::StripByteCounts))?;
+    let mut blocks = BTreeMap::<[u32; 2], Block>::new();
+    // A chunk of no bytes is one that GDAL left out for being empty.
+    for (chunk, _) in (0_u32..).zip(sizes).filter(|&(_, size)| size > 0) {
+        progress.check()?;
+        let values = numbers(grid.read_chunk(chunk)?);
+        let (columns, _) = grid.chunk_data_dimensions(chunk);
+        let [left, top] = [
+            chunk % across * chunk_width,
+            chunk % in_a_plane / across * chunk_height,
+        ];
+        for (index, &stored) in values.iter().enumerate() {
+            let cell = (index / side_by_side) as u32;
+            let [column, row] = [left + cell % columns, top + cell / columns];
+            let band = (chunk / in_a_plane) as usize + index % side_by_side;
+            // A float grid's own mark for no data is only nearly the one in its text.
+            if stored.is_nan()
+                || row >= height
+                || band >= bands.len()
+                || no_data.is_some_and(|mark| mark as f32 == stored as f32)
+            {
+                continue;
+            }
+            let people = stored * bands[band].scale + bands[band].offset;
+            if !(0.0..1e15).contains(&people) {
+                let cause = format!(
+                    "it holds {people}, which is no number of people, and the file does not mark that as no data"
+                );
+                return Err(Fault::new(cause).at(format!(
+                    "the cell in row {} and column {}",
+                    row + 1,
+                    column + 1
+                )));
+            }
+            if people > 0.0 {
+                let block = blocks
+                    .entry([row / side, column / side])
+                    .or_insert_with(|| Block {
+                        bands: vec![0.0; bands.len()].into(),
+                        moments: [0.0; 2],
+                    });
+                block.bands[band] += people;
+                block.moments[0] += people * f64::from(column);
+                block.moments[1] += people * f64::from(row);
+            }
+        }
+    }
+    Ok(blocks.into_values().collect())
+}
+
+fn numbers(chunk: DecodingResult) -> Vec<f64> {
+    fn widened<T: Into<f64>>(values: Vec<T>) -> Vec<f64> {
+        values.into_iter().map(Into::into).collect()
+    }
+    match chunk {
+        DecodingResult::U8(values) => widened(values),
+        DecodingResult::U16(values) => widened(values),
+        DecodingResult::U32(values) => widened(values),
+        DecodingResult::I8(values) => widened(values),
+        DecodingResult::I16(values) => widened(values),
+        DecodingResult::I32(values) => widened(values),
+        DecodingResult::F16(values) => widened(values),
+        DecodingResult::F32(values) => widened(values),
+        DecodingResult::F64(values) => values,
+        DecodingResult::U64(values) => values.into_iter().map(|value| value as f64).collect(),
+        DecodingResult::I64(values) => values.into_iter().map(|value| value as f64).collect(),
+    }
+}
