@@ -68,6 +68,10 @@ pub enum Caveat {
     WeightWithoutPeople,
     /// The goal needs a reach, and the map's unit has no usual one.
     NeedsReach,
+    /// The trips from the homes to the stores would take this many bytes, which cannot be had.
+    TooManyTrips(usize),
+    /// The reach is far longer than any trip on the map.
+    ReachPastTheMap,
     GoalHasNoPlans,
     /// A plan was given settings that are for a shortlist.
     ShortlistSettingsInPlan,
@@ -161,7 +165,7 @@ impl Caveat {
     pub fn leaves_no_answer(&self) -> bool {
         matches!(
             self,
-            Self::NoInfluence { .. } | Self::NoPeople | Self::NeedsReach
+            Self::NoInfluence { .. } | Self::NoPeople | Self::NeedsReach | Self::TooManyTrips(_)
         )
     }
 }

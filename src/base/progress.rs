@@ -1,5 +1,6 @@
 //! How long work tells the window how far it is, and learns that it is no longer wanted.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, PoisonError};
@@ -13,12 +14,14 @@ pub struct Cancelled;
 #[derive(Debug, Default)]
 pub struct Progress {
     cancelled: AtomicBool,
-    wrapping_up: AtomicBool,
+    wrapping_up: Arc<AtomicBool>,
     /// What the stages are part of, if anything.
     part: Mutex<String>,
     stage: Mutex<String>,
     done: AtomicUsize,
     total: AtomicUsize,
+    /// The value of the best plan so far.
+    best: Mutex<Option<f64>>,
 }
 
 impl Progress {
@@ -57,8 +60,20 @@ impl Progress {
         self.wrapping_up.store(true, Relaxed);
     }
 
+/// Setting it is the same as [`Self::wrap_up`].
+pub fn wrap_up_switch(&self) -> Arc<AtomicBool> { self.wrapping_up.clone() }
+
     pub fn is_wrapping_up(&self) -> bool {
         self.wrapping_up.load(Relaxed)
+    }
+
+    /// Notes the value of the best plan so far.
+    pub fn found(&self, value: Option<f64>) {
+        *self.best.lock().unwrap_or_else(PoisonError::into_inner) = value;
+    }
+
+    pub fn best(&self) -> Option<f64> {
+        *self.best.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn stage(&self) -> String {

@@ -1,5 +1,6 @@
 //! `cornerlot case-study`
 
+use super::terminal::watched;
 use std::io::Write;
 use std::time::Instant;
 
@@ -9,7 +10,6 @@ use super::args::CaseStudyArgs;
 use super::output::{self, coordinate};
 use super::{Failure, load};
 use crate::answer::correlation;
-use crate::base::progress::Progress;
 use crate::base::wording::number;
 use crate::demo::{Demo, san_diego};
 use crate::download::{Census, Folders, Overpass};
@@ -124,15 +124,17 @@ fn starting_study(args: &CaseStudyArgs, offline: bool) -> Result<Option<Study>, 
             let overpass = Overpass::new(&folders, offline);
             // The thresholds need no shops and no people, so only a whole tour asks for those.
             Some(if args.slides.is_some() || args.output.save.is_some() {
-                san_diego::download_with_people(
-                    &overpass,
-                    &Census::new(&folders, offline),
-                    &folders,
-                    as_of,
-                    &Progress::default(),
-                )?
+                watched(|progress| {
+                    san_diego::download_with_people(
+                        &overpass,
+                        &Census::new(&folders, offline),
+                        &folders,
+                        as_of,
+                        progress,
+                    )
+                })?
             } else {
-                san_diego::download(&overpass, as_of, &Progress::default())?
+                watched(|progress| san_diego::download(&overpass, as_of, progress))?
             })
         }
         None => load::start(args.study.as_ref(), args.demo)?,

@@ -1,5 +1,6 @@
 //! `cornerlot check`
 
+use super::terminal::watched;
 use std::io::Write;
 use std::time::Instant;
 
@@ -10,7 +11,6 @@ use super::failure::{BadUsage, Failure};
 use super::output::{self, Solved, coordinate, print_table};
 use super::question;
 use crate::answer::{Answer, Fair, FairTest, HiddenStore, Record, Testing, Tuning};
-use crate::base::progress::Progress;
 use crate::base::quantity::Length;
 use crate::engine::evidence::Summary;
 use crate::engine::market::Side;
@@ -60,14 +60,16 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
     let caveats = match &answer.evidence.tuning {
         Some(tuning) => {
             tuning.apply(&mut study);
-            let tuned = solver.solve(
-                &study,
-                Wanted {
-                    tuning: false,
-                    ..wanted
-                },
-                &Progress::default(),
-            )?;
+            let tuned = watched(|progress| {
+                solver.solve(
+                    &study,
+                    Wanted {
+                        tuning: false,
+                        ..wanted
+                    },
+                    progress,
+                )
+            })?;
             let evidence = Testing {
                 tuning: Some(tuning.clone()),
                 ..tuned.evidence

@@ -1,5 +1,6 @@
 //! The study that the flags describe.
 
+use super::terminal::watched;
 use crate::import::Reading;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -16,7 +17,7 @@ use crate::study::{Study, Warning, WarningKind};
 
 pub fn item(path: &Path, purpose: Option<Purpose>) -> Result<Item, Failure> {
     Ok(Item::new(
-        Dataset::read(path, &Progress::default())?,
+        watched(|progress| Dataset::read(path, progress))?,
         purpose,
     ))
 }
@@ -61,14 +62,16 @@ pub fn items<'a>(
         .collect();
     let mut items = Vec::new();
     if let Some(path) = &input.roads {
-        let dataset = Dataset::read_as(
-            path,
-            Reading {
-                encoding: input.encoding,
-                ..Reading::default()
-            },
-            &Progress::default(),
-        )?;
+        let dataset = watched(|progress| {
+            Dataset::read_as(
+                path,
+                Reading {
+                    encoding: input.encoding,
+                    ..Reading::default()
+                },
+                progress,
+            )
+        })?;
         items.push(Item {
             plan: ImportPlan {
                 corrected_crs: input.roads_crs.clone(),
@@ -98,7 +101,7 @@ pub fn items<'a>(
                 ..purpose.reading()
             };
             items.push(Item::new(
-                Dataset::read_with_columns(path, reading, &named, &Progress::default())?,
+                watched(|progress| Dataset::read_with_columns(path, reading, &named, progress))?,
                 Some(purpose),
             ));
         }

@@ -12,6 +12,7 @@ mod output;
 mod question;
 mod similarity;
 mod solve;
+mod terminal;
 mod values;
 mod window;
 

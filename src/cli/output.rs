@@ -1,5 +1,6 @@
 //! What the commands share when they answer: solving, warnings, files and plain tables.
 
+use super::terminal::{watched, watched_plan};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -192,15 +193,23 @@ impl Solved {
         wanted: Wanted,
         started: Instant,
     ) -> Result<Self, Failure> {
-        let progress = Progress::default();
         let load = started.elapsed();
         let worded = |why: IndexError| match why {
             IndexError::Network(why) => in_roads(study, &why),
             IndexError::Cancelled(why) => why.to_string(),
         };
-        solver.map(study, &progress).map_err(worded)?;
+        watched(|progress| solver.map(study, progress)).map_err(worded)?;
         let index = started.elapsed() - load;
-        let answer = solver.solve(study, wanted, &progress).map_err(worded)?;
+        let solve = |progress: &Progress| {
+            progress.begin("Searching the roads", 0)?;
+            solver.solve(study, wanted, progress)
+        };
+        let answer = if study.question.plans() {
+            watched_plan(solve)
+        } else {
+            watched(solve)
+        }
+        .map_err(worded)?;
         warnings.splice(0..0, words::warnings(&answer));
         match refusal(&warnings) {
             Some(refusal) => Err(refusal.into()),

@@ -186,6 +186,7 @@ fn plan_json(answer: &Answer) -> Value {
         fields["bound"] = json!(plan.bound);
         fields["gap"] = json!(plan.gap());
         fields["curve"] = json!(plan.curve);
+        fields["finished"] = json!(plan.is_finished);
     } else if answer.study.question.adds_no_store() {
         fields["bound"] = Value::Null;
     } else {

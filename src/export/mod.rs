@@ -27,7 +27,9 @@ pub use sheets::csv_file::inert;
 pub use basemap::Basemap;
 pub use options::{Options, Parts, Size};
 pub use pages::figure::Layout;
-pub use render::{encode_png, rasterise};
+#[cfg(any(test, feature = "bench"))]
+pub use render::encode_png;
+pub use render::rasterise;
 pub use sheets::for_scripts::SheetKind;
 pub use svg::Svg;
 
@@ -242,7 +244,8 @@ pub fn export_scores(answer: &Answer, path: &Path) -> Result<(), ExportError> {
         .found
         .heat
         .iter()
-        .flat_map(|heat| heat.at_vertices(&answer.map))
+        .zip(&answer.found.surface)
+        .flat_map(|(heat, surface)| surface.at_vertices(heat, &answer.map))
         .map(|score| answer.goal.value(Score(score)).amount);
     write_csv(path, &answer.study.data.origin.inputs, |csv| {
         csv.write_record(["x", "y", "score"])?;

@@ -104,7 +104,10 @@ fn only_middle(setting: &Setting, tagged: &TaggedPlaces) -> Option<Caveat> {
 /// Says so where the question needs people or a reach that it has not, or asks for a plan that cannot be.
 pub fn of_people(
     Setting {
-        question, scope, ..
+        question,
+        scope,
+        map,
+        ..
     }: &Setting,
     population: Option<&Population>,
 ) -> Vec<Caveat> {
@@ -116,6 +119,18 @@ pub fn of_people(
         None if question.people.weight.is_some() => caveats.push(Caveat::WeightWithoutPeople),
         Some(_) if wants_reach && scope.reach.is_none() => caveats.push(Caveat::NeedsReach),
         _ => {}
+    }
+    let space = map.network.space;
+    let across = map.network.bounds.diagonal() * space.ground_per_flat(map.network.bounds.centre());
+    let is_past_the_map =
+        |reach: Length| reach.value() > 3.0 * map.network.converted(space.length(across)).value();
+    if wants_reach
+        && population.is_some()
+        && question.reach.and_then(Reach::fixed).is_some()
+        && scope.reach.is_some_and(is_past_the_map)
+        && space.is_globe()
+    {
+        caveats.push(Caveat::ReachPastTheMap);
     }
     if !goal.offers_plans()
         && (question.plan.stores.is_some_and(|stores| stores > 1) || question.plan.budget.is_some())

@@ -77,6 +77,10 @@ pub enum WarningKind {
     EdgeOfData,
     /// Which columns were taken by their names.
     GuessedColumns,
+    /// The question needs more memory than there is.
+    TooLarge,
+    /// The reach is far longer than any trip on the map.
+    WideReach,
 }
 
 impl WarningKind {
@@ -84,7 +88,11 @@ impl WarningKind {
     pub fn leaves_no_answer(self) -> bool {
         matches!(
             self,
-            Self::NothingTagged | Self::NoPeople | Self::NeedsReach | Self::CannotClose
+            Self::NothingTagged
+                | Self::NoPeople
+                | Self::NeedsReach
+                | Self::CannotClose
+                | Self::TooLarge
         )
     }
 
@@ -110,6 +118,7 @@ impl WarningKind {
                 | Self::Synthetic
                 | Self::NoGeography
                 | Self::ConvertedLength
+                | Self::WideReach
                 | Self::Guessed
                 | Self::GuessedEncoding
                 | Self::NotStores

@@ -1,5 +1,6 @@
 //! The spots that stores are compared with, and the stores' figures under each goal.
 
+use crate::engine::market::Choices;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -166,39 +167,40 @@ impl Trial {
         progress: &Progress,
     ) -> Result<Standings, Cancelled> {
         let in_reach_by_spot = self.other_homes(&market.crowd);
-        let rate = |market: &Market, home: u32, road: Ticks| {
-            // With no reach and no other store, there is no trip to save on.
-            let is_alone = market.sums_distances() && market.crowd.reach == FAR && own.len() == 1;
-            if is_alone {
-                self.nearness(&market.crowd, FAR, home, road)
-            } else {
-                market.gain(home, road)
-            }
-        };
-        let rating = |in_reach: &InReach| {
-            in_reach
+        // With no reach and no other store, there is no trip to save on.
+        if market.sums_distances() && market.crowd.reach == FAR && own.len() == 1 {
+            let nearness =
+                |&(home, road): &(u32, Ticks)| self.nearness(&market.crowd, FAR, home, road);
+            let ratings: Vec<f64> = in_reach_by_spot
                 .iter()
-                .map(|&(home, road)| rate(market, home, road))
-                .sum()
-        };
-        let ratings: Vec<f64> = in_reach_by_spot.par_iter().map(rating).collect();
+                .map(|in_reach| in_reach.iter().map(nearness).sum())
+                .collect();
+            return self.record(&ratings, |_| Vec::new(), Some(plain), progress);
+        }
+        let choices = Choices::new(market);
+        let prospects: Vec<_> = market
+            .homes()
+            .map(|home| choices.prospect_without(home, None))
+            .collect();
         // Indexed by home, so that removing a store revisits only the spots that its homes reach.
-        let mut by_home = vec![Vec::new(); market.crowd.residents.len()];
+        let mut by_home = vec![Vec::new(); prospects.len()];
+        let mut ratings = vec![0.0; self.spots.len()];
         for (in_reach, spot) in in_reach_by_spot.into_iter().zip(0_u32..) {
             for (home, road) in in_reach {
-                by_home[home as usize].push((spot, road));
+                let offer = market.offer(home, road);
+                ratings[spot as usize] += prospects[home as usize].gain(offer);
+                by_home[home as usize].push((spot, offer));
             }
         }
         let without = |store: usize| {
-            let rest = market.without(own[store]);
             let mut changes = vec![0.0; self.spots.len()];
-            for &(home, _) in market.stores[own[store]]
-                .1
-                .iter()
-                .filter(|&&(home, _)| rest.gain(home, 0) != market.gain(home, 0))
-            {
-                for &(spot, road) in &by_home[home as usize] {
-                    changes[spot as usize] += rate(&rest, home, road) - rate(market, home, road);
+            for &(home, _) in market.stores[own[store]].1.iter() {
+                let before = prospects[home as usize];
+                let after = choices.prospect_without(home, Some(own[store]));
+                if after != before {
+                    for &(spot, offer) in &by_home[home as usize] {
+                        changes[spot as usize] += after.gain(offer) - before.gain(offer);
+                    }
                 }
             }
             (0..)

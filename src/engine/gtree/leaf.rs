@@ -117,6 +117,16 @@ impl Leaf {
         }
     }
 
+    /// [`Self::fill_samples`], for the distances from a point on one of the leaf's own edges.
+    pub fn fill_samples_from(&self, edge: &LeafEdge, offset: Ticks, distances: &mut [Ticks]) {
+        self.fill_samples(distances);
+        // Samples on that edge can also be reached without passing either end.
+        let ends = edge.ends.map(|end| distances[usize::from(end)]);
+        for (slot, to) in edge.sample_offsets() {
+            distances[slot] = edge.distance_to(to, ends, Some(offset));
+        }
+    }
+
     /// Lowers `distances` by the routes inside the leaf from `starts`, each a column and its distance.
     pub fn relax_from(
         &self,

@@ -9,6 +9,7 @@ mod build;
 mod bundles;
 mod cut;
 mod error;
+mod inbound;
 mod leaf;
 mod matrix;
 mod node;

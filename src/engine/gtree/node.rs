@@ -78,14 +78,20 @@ impl Node {
         }
     }
 
+    /// The distance from one of this leaf's vertices to one of its borders.
+    #[inline]
+    pub(super) fn to_border(&self, vertex: usize, border: usize) -> Ticks {
+        // With every road two-way, the distance to a border is the distance from it.
+        match &self.to_borders {
+            Some(to_borders) => to_borders.row(vertex)[border],
+            None => self.matrix.row(border)[vertex],
+        }
+    }
+
     /// The distances from a point in this leaf to its borders. Padding in `out` repeats the first border.
     pub fn distances_to_borders(&self, edge: &LeafEdge, offset: Ticks, out: &mut [Ticks]) {
         let [(left, to_left), (right, to_right)] = edge.exits(offset);
-        // With every road two-way, the distance to a border is the distance from it.
-        let onward = |end: u32, border: usize| match &self.to_borders {
-            Some(to_borders) => to_borders.row(end as usize)[border],
-            None => self.matrix.row(border)[end as usize],
-        };
+        let onward = |end: u32, border| self.to_border(end as usize, border);
         let (borders, padding) = out.split_at_mut(self.border_count());
         for (border, distance) in borders.iter_mut().enumerate() {
             *distance = (to_left + onward(left, border)).min(to_right + onward(right, border));
@@ -116,12 +122,7 @@ impl Node {
         row: &mut [Ticks],
     ) {
         self.distances_to_vertices(leaf, edge, offset, row);
-        leaf.fill_samples(row);
-        // Samples on the point's own edge can also be reached without passing either end.
-        for (slot, to) in edge.sample_offsets() {
-            row[slot] =
-                edge.distance_to(to, edge.ends.map(|end| row[usize::from(end)]), Some(offset));
-        }
+        leaf.fill_samples_from(edge, offset, row);
     }
 
     /// This node and all below it, parents first.

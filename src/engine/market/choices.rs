@@ -1,8 +1,10 @@
 //! What the stores that exist are worth to the chain, and where their customers would go without them.
 
+use super::standing::{Prospect, UNSERVED};
 use super::{Allocation, Market, Side};
 use crate::base::quantity::People;
 use crate::engine::network::{FAR, Ticks};
+use rayon::prelude::*;
 
 /// A store that a home can reach.
 #[derive(Debug, Clone, Copy)]
@@ -28,36 +30,95 @@ pub struct Custom {
 
 /// A market's stores as each home sees them.
 pub struct Choices<'a> {
+    /// The stores, and the homes that reach each.
     pub market: &'a Market,
-    /// By home, the nearest first.
-    of_homes: Vec<Vec<Choice>>,
+    /// Where each home's stores begin in `trips`, and where the last one's end.
+    starts: Vec<usize>,
+    /// Each with its store's number. A home's nearest comes first.
+    trips: Vec<(Ticks, u32)>,
+    /// For each of those, under `share`.
+    pulls: Vec<f64>,
 }
 
 impl<'a> Choices<'a> {
     pub fn new(market: &'a Market) -> Self {
-        let mut of_homes = vec![Vec::new(); market.homes().len()];
-        for (number, (store, in_reach)) in market.stores.iter().enumerate() {
+        let mut starts = vec![0; market.homes().len() + 1];
+        for &(home, _) in market
+            .stores
+            .iter()
+            .flat_map(|(_, in_reach)| in_reach.iter())
+        {
+            starts[home as usize] += 1;
+        }
+        let mut count = 0;
+        for start in &mut starts {
+            count += *start;
+            *start = count;
+        }
+        // Each home's part is filled from its end, which leaves its entry at its start.
+        let mut trips = vec![(0, 0); count];
+        for ((_, in_reach), store) in market.stores.iter().zip(0..) {
             for &(home, road) in in_reach.iter() {
-                let trip = market.crowd.trip(home, road);
-                of_homes[home as usize].push(Choice {
-                    store: number,
-                    side: store.side,
-                    trip,
-                    pull: market.huff.pull(store.size, trip),
-                });
+                starts[home as usize] -= 1;
+                trips[starts[home as usize]] = (market.crowd.trip(home, road), store);
             }
         }
-        for choices in &mut of_homes {
-            choices.sort_by_key(|choice| choice.trip);
+        for part in starts.windows(2) {
+            trips[part[0]..part[1]].sort_unstable();
         }
-        Self { market, of_homes }
+        let pull = |&(trip, store): &(Ticks, u32)| {
+            market.huff.pull(market.stores[store as usize].0.size, trip)
+        };
+        let pulls = if market.pulls_add_up() {
+            trips.iter().map(pull).collect()
+        } else {
+            Vec::new()
+        };
+        Self {
+            market,
+            starts,
+            trips,
+            pulls,
+        }
+    }
+
+    /// The nearest first.
+    fn of_home(&self, home: u32) -> impl Iterator<Item = Choice> + Clone {
+        (self.starts[home as usize]..self.starts[home as usize + 1]).map(|index| {
+            let (trip, store) = self.trips[index];
+            let side = self.market.stores[store as usize].0.side;
+            Choice {
+                store: store as usize,
+                side,
+                trip,
+                pull: self.pulls.get(index).copied().unwrap_or_default(),
+            }
+        })
+    }
+
+    /// What a new store stands to gain at a home, if one of the stores were gone.
+    pub fn prospect_without(&self, home: u32, gone: Option<usize>) -> Prospect {
+        let mut standing = UNSERVED;
+        for choice in self
+            .of_home(home)
+            .filter(|choice| Some(choice.store) != gone)
+        {
+            match choice.side {
+                Side::Own => {
+                    standing.nearest = standing.nearest.min((choice.trip, choice.store as u32));
+                    standing.own_pull += choice.pull;
+                }
+                Side::Rival => standing.rival_pull += choice.pull,
+            }
+        }
+        self.market.prospect(home, standing)
     }
 
     /// For each store, how much worse the value gets if it closes as well as those that are closed.
     pub fn losses(&self, is_closed: &[bool]) -> Vec<f64> {
         let mut losses = vec![0.0; is_closed.len()];
-        for (choices, home) in self.of_homes.iter().zip(0..) {
-            let open = choices.iter().filter(|choice| !is_closed[choice.store]);
+        for home in self.market.homes() {
+            let open = self.of_home(home).filter(|choice| !is_closed[choice.store]);
             let mut own = open.clone().filter(|choice| choice.side == Side::Own);
             let people = self.market.crowd.people(home).0;
             if self.market.pulls_add_up() {
@@ -80,7 +141,7 @@ impl<'a> Choices<'a> {
     }
 
     /// What a person loses who has to go to the `next` store, in place of the nearest.
-    fn setback(&self, nearest: &Choice, next: Option<&Choice>) -> f64 {
+    fn setback(&self, nearest: Choice, next: Option<Choice>) -> f64 {
         if self.market.allocation == Allocation::InReach {
             return f64::from(next.is_none());
         }
@@ -99,7 +160,9 @@ impl<'a> Choices<'a> {
     /// The figures of each own store, with its number.
     pub fn customs(&self) -> Vec<(usize, Custom)> {
         let losses = self.losses(&vec![false; self.market.stores.len()]);
-        let own = (0..losses.len()).filter(|&store| self.market.stores[store].0.side == Side::Own);
+        let own = (0..losses.len())
+            .into_par_iter()
+            .filter(|&store| self.market.stores[store].0.side == Side::Own);
         own.map(|store| {
             (
                 store,
@@ -119,7 +182,7 @@ impl<'a> Choices<'a> {
         let mut inherited = vec![People(0.0); market.stores.len()];
         for &(home, road) in in_reach.iter() {
             let people = market.crowd.people(home);
-            let choices = &self.of_homes[home as usize];
+            let mut choices = self.of_home(home);
             custom.people += people;
             if market.pulls_add_up() {
                 let pull = market.huff.pull(own.size, market.crowd.trip(home, road));
@@ -127,13 +190,13 @@ impl<'a> Choices<'a> {
                 custom.customers += customers;
                 // Huff's rule shares them out among every other choice, by its pull.
                 let rest = (market.pull_on(home) - pull).max(f64::MIN_POSITIVE);
-                for heir in choices.iter().filter(|choice| choice.store != store) {
+                for heir in choices.filter(|choice| choice.store != store) {
                     inherited[heir.store] += customers * (heir.pull / rest).min(1.0);
                 }
-            } else if choices[0].store == store {
+            } else if choices.next().is_some_and(|nearest| nearest.store == store) {
                 // Outside `share`, no home is known to reach a rival.
                 custom.customers += people;
-                if let Some(heir) = choices.get(1) {
+                if let Some(heir) = choices.next() {
                     inherited[heir.store] += people;
                 }
             }

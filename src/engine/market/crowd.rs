@@ -1,11 +1,19 @@
 //! The homes on the roads, with all that lies within their reach.
 
+use super::clusters::Clusters;
 use std::sync::Arc;
 
 use super::{Catchment, InReach};
 use crate::base::quantity::People;
 use crate::engine::network::{FAR, Spot, Ticks, Traffic};
 use crate::engine::search::Map;
+
+/// More residents than this are merged.
+const MOST_UNMERGED: usize = 12_000;
+/// A smaller radius makes more clusters, and a larger one leaves more roads to every home.
+const RADII_IN_REACH: Ticks = 28;
+/// The same where the reach is endless, or nearly.
+const RADII_IN_MAP: Ticks = 384;
 
 /// A home with people in it, or a share of a wide one, where it meets the road.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -18,6 +26,17 @@ pub struct Resident {
     pub people: People,
 }
 
+impl Resident {
+    /// What is left of a reach once it is on the road. `None` if the road is beyond it.
+    pub fn reach_by_road(&self, reach: Ticks) -> Option<Ticks> {
+        if reach == FAR {
+            Some(FAR - 1)
+        } else {
+            reach.checked_sub(self.gap)
+        }
+    }
+}
+
 /// The residents, and how far they go.
 #[derive(Debug)]
 pub struct Crowd {
@@ -27,28 +46,42 @@ pub struct Crowd {
     pub reach: Ticks,
     /// Finds who reaches a spot. Its distances leave out the way from door to road.
     pub catchment: Catchment,
+    /// Where the residents are too many to carry over all the roads.
+    pub(super) clusters: Option<Clusters>,
 }
 
 impl Crowd {
     pub fn new(map: &Arc<Map>, residents: Arc<Vec<Resident>>, reach: Ticks) -> Self {
-        let origin = |(resident, number): (&Resident, u32)| {
-            let left = if reach == FAR {
-                FAR
-            } else {
-                // A home whose door is farther from the road than the reach gets to no store.
-                reach.checked_sub(resident.gap)?
-            };
-            Some((number, resident.spot, left))
+        // The scale is fitted so that `FAR` is about the longest route.
+        let radius = (reach / RADII_IN_REACH).min(FAR / RADII_IN_MAP);
+        let radius = (residents.len() > MOST_UNMERGED).then_some(radius);
+        Self::merged(map, residents, reach, radius)
+    }
+
+    /// With a radius, the residents are also merged into clusters that are no wider.
+    pub fn merged(
+        map: &Arc<Map>,
+        residents: Arc<Vec<Resident>>,
+        reach: Ticks,
+        radius: Option<Ticks>,
+    ) -> Self {
+        let origins = residents.iter().zip(0..).filter_map(|(resident, number)| {
+            Some((number, resident.spot, resident.reach_by_road(reach)?))
+        });
+        let catchment = match radius {
+            Some(_) => Catchment::looking_back(map, Traffic::Obeyed, origins),
+            None => Catchment::new(map, Traffic::Obeyed, origins),
         };
         Self {
-            catchment: Catchment::new(
-                map,
-                Traffic::Obeyed,
-                residents.iter().zip(0..).filter_map(origin),
-            ),
+            clusters: radius.map(|radius| Clusters::new(&catchment, radius)),
+            catchment,
             residents,
             reach,
         }
+    }
+
+    pub fn is_merged(&self) -> bool {
+        self.clusters.is_some()
     }
 
     pub fn map(&self) -> &Arc<Map> {
@@ -70,9 +103,9 @@ impl Crowd {
         self.residents[home as usize].people
     }
 
-    /// At most `most` spots that stand for the residents, each with the people that it stands for.
+    /// At most `most` residents that stand for those who are wanted, each with the people that it stands for.
     pub fn sample(&self, most: usize, is_wanted: impl Fn(Spot) -> bool) -> Vec<(Spot, People)> {
-        self.thinned(self.wanted(is_wanted), most)
+        spots_of(self.thinned(self.wanted(is_wanted), most))
     }
 
     /// The same, and the same whatever the order of the homes in their file.
@@ -82,35 +115,44 @@ impl Crowd {
         is_wanted: impl Fn(Spot) -> bool,
     ) -> Vec<(Spot, People)> {
         let mut all = self.wanted(is_wanted);
-        all.sort_by_key(|&(spot, people)| (spot, people.0.to_bits()));
-        self.thinned(all, most)
+        all.sort_by_key(|resident| (resident.spot, resident.people.0.to_bits()));
+        spots_of(self.thinned(all, most))
     }
 
-    fn wanted(&self, is_wanted: impl Fn(Spot) -> bool) -> Vec<(Spot, People)> {
-        let wanted = self
-            .residents
+    fn wanted(&self, is_wanted: impl Fn(Spot) -> bool) -> Vec<Resident> {
+        self.residents
             .iter()
-            .filter(|resident| is_wanted(resident.spot));
-        wanted
-            .map(|resident| (resident.spot, resident.people))
+            .copied()
+            .filter(|resident| is_wanted(resident.spot))
             .collect()
     }
 
-    fn thinned(&self, mut all: Vec<(Spot, People)>, most: usize) -> Vec<(Spot, People)> {
+    /// At most `most` of some residents, spread as their people are, each with the people that it stands for.
+    pub fn thinned(&self, mut all: Vec<Resident>, most: usize) -> Vec<Resident> {
         if all.len() <= most {
             return all;
         }
         // The tree's order keeps near homes together, so even steps through their people spread over the map.
-        all.sort_by_key(|(spot, _)| self.map().tree.rank(spot.edge));
-        let step = all.iter().map(|(_, people)| people.0).sum::<f64>() / most as f64;
+        all.sort_by_cached_key(|resident| self.map().tree.rank(resident.spot.edge));
+        let step = all.iter().map(|resident| resident.people.0).sum::<f64>() / most as f64;
         // Starting half a step in puts each draw in the middle of the people it stands for.
         let mut passed = step / 2.0;
-        let drawn = |(spot, people): (Spot, People)| {
+        let drawn = |resident: Resident| {
             let before = (passed / step).floor();
-            passed += people.0;
+            passed += resident.people.0;
             let draws = (passed / step).floor() - before;
-            (draws > 0.0).then_some((spot, People(draws * step)))
+            (draws > 0.0).then_some(Resident {
+                people: People(draws * step),
+                ..resident
+            })
         };
         all.into_iter().filter_map(drawn).collect()
     }
+}
+
+fn spots_of(residents: Vec<Resident>) -> Vec<(Spot, People)> {
+    residents
+        .iter()
+        .map(|resident| (resident.spot, resident.people))
+        .collect()
 }

@@ -1,155 +1,276 @@
 //! The point of any road that gains the most, by branch and bound.
 //!
-//! Edges are taken by falling ceiling until none can beat the best point so far. An edge is halved
-//! again and again: on a stretch a home is nearest at one of its ends, or where it stands, so the
-//! sum of the responses there is a ceiling on the stretch. Offsets are whole numbers, so for steps
-//! this ends at the exact best point, and for curves it ends within [`TOLERANCE`]. The order is
-//! fixed, so the result is the same on any number of threads. This is the project's own.
+//! Edges are taken by falling ceiling until none can beat the best point so far. Ceilings that come
+//! from clusters are rough, so a leaf that they leave in is first given those of the homes
+//! themselves. The order is fixed, so the result is the same on any number of threads. This is the
+//! project's own.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::collections::hash_map::Entry;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::catchment::{Arrivals, Trips};
-use super::{Gains, Response};
+use super::catchment::Arrivals;
+use super::edge_search::{Best, EdgeGains, sortable};
+use super::gains::Responses;
+use super::travellers::LeafTrips;
+use super::{Decay, Gains};
 use crate::base::quantity::Score;
-use crate::engine::gtree::{Leaf, LeafEdge, Node};
+use crate::engine::gtree::Node;
 use crate::engine::network::{Spot, Ticks, Vicinity};
-use crate::engine::search::{Request, Site, Trace};
+use crate::engine::search::{Limits, Request, Site, Trace};
 
-/// Under `share`, no point gains more than this share above the one that is found.
-pub const TOLERANCE: f64 = 2e-4;
-/// The tables of leaves that are kept hold at most this many rows.
-const MOST_ROWS: usize = 100_000;
-
-/// A gain as a key that sorts as it does.
-fn sortable(gain: f64) -> u64 {
-    // The bits of positive floats are in the same order as their values.
-    if gain > 0.0 { gain.to_bits() } else { 0 }
-}
+/// The leaves that are kept hold at most this many trips.
+const MOST_TRIPS: usize = 600_000;
+/// How many leaves get their exact ceilings side by side.
+const LEAVES_AT_ONCE: usize = 4;
+/// The sums of a pass may fall short by this share, since each response is worked out as an `f32`.
+const SHORTFALL: f64 = 4e-6;
+/// How many spots are scored at once, which bounds the memory.
+const SPOTS_AT_ONCE: usize = 256;
 
 impl Gains {
     /// The best sites in order, as [`Field::search`](crate::engine::search::Field::search) gives them.
     pub fn search(&self, request: Request) -> (Vec<Site>, Trace) {
-        let map = self.crowd.map();
-        let open = map
+        let crowd = &self.responses.crowd;
+        let mut search = Search::new(&self.responses, request.limits);
+        for (node, _) in crowd
+            .map()
             .tree
             .root
             .leaves()
-            .filter(|(node, _)| !request.limits.rule_out(node));
-        let ranks = open.flat_map(|(node, _)| node.edges.clone());
-        let mut queue: BinaryHeap<_> = ranks
-            .map(|rank| (sortable(self.ceilings[rank as usize]), Reverse(rank)))
-            .collect();
-        let mut tables = Tables {
-            gains: self,
-            opened: FxHashMap::default(),
-            leaves: FxHashMap::default(),
-            rows: 0,
-        };
-        let mut taken = Vicinity::default();
-        let mut sites = Vec::new();
-        let mut trace = Trace::default();
-        while sites.len() < request.count {
-            let mut best = Best {
-                // A rate of zero means that responses are steps, for which the search is exact.
-                tolerance: if self.rate > 0.0 { TOLERANCE } else { 0.0 },
-                found: None,
-            };
-            // Searched edges stay out of the queue until this site is settled, or they could be
-            // popped again at once.
-            let mut scored = Vec::new();
-            while let Some(&(ceiling, Reverse(rank))) = queue
-                .peek()
-                .filter(|top| best.may_lose_to(f64::from_bits(top.0)))
-            {
-                queue.pop();
-                let id = map.tree.at_rank(rank).1.id;
-                let stretches =
-                    taken.trim(&map.network, id, request.limits.stretches(&map.network, id));
-                if !stretches.is_empty()
-                    && let Some(edge) = tables.edge(rank)
-                {
-                    // Later sites only have less road to choose from, so the tighter ceiling holds
-                    // for them too.
-                    scored.push((
-                        ceiling.min(sortable(edge.search(stretches, &mut best))),
-                        Reverse(rank),
-                    ));
-                    // The trace lists only the edges scored for the first site.
-                    if sites.is_empty() {
-                        trace.scored_edges.push(id);
-                    }
-                }
+            .filter(|(node, _)| !request.limits.rule_out(node))
+        {
+            let at_ends = &self.at_ends[node.edges.start as usize..node.edges.end as usize];
+            let ceilings = search.ceilings(node, at_ends);
+            if crowd.is_merged() {
+                search.rough_leaves.extend(ceilings.into_iter().max());
+            } else {
+                search.edges.extend(ceilings);
             }
-            queue.extend(scored);
-            let Some((gain, spot)) = best.found else {
-                break;
-            };
-            sites.push(Site {
-                spot,
-                score: self.constant - Score(gain),
-            });
-            taken.add(&map.network, [(spot, request.spacing.max(2))]);
         }
-        trace.opened_nodes = tables.opened.len() + 1;
-        trace.opened_leaves = tables
-            .leaves
-            .keys()
-            .map(|&rank| map.tree.at_rank(rank).0.edges.clone())
-            .collect();
-        (sites, trace)
+        let mut sites = Vec::new();
+        while sites.len() < request.count
+            && let Some(site) = search.next_site()
+        {
+            search
+                .taken
+                .add(&crowd.map().network, [(site.spot, request.spacing.max(2))]);
+            sites.push(site);
+        }
+        (sites, search.into_trace())
+    }
+}
+
+impl Responses {
+    /// The best site in some leaves.
+    pub fn best_in(&self, leaves: &[&Node], limits: &Limits) -> Option<Site> {
+        let mut search = Search::new(self, limits);
+        search.rough_leaves.extend(
+            leaves
+                .iter()
+                .map(|node| (sortable(f64::MAX), Reverse(node.edges.start))),
+        );
+        search.next_site()
     }
 
     /// The exact score at each of `spots`.
     pub fn scores_at(&self, spots: &[Spot]) -> Vec<Score> {
         let gain = |&(home, distance): &(u32, Ticks)| {
-            self.responses[home as usize].at(self.rate, distance)
+            let response = &self.of_homes[home as usize];
+            if distance <= response.reach {
+                self.decay.uncut(response, distance)
+            } else {
+                0.0
+            }
         };
-        self.crowd
-            .near(spots)
+        let mut order: Vec<usize> = (0..spots.len()).collect();
+        // Spots of one leaf share most of the work.
+        order.sort_by_key(|&index| self.crowd.map().tree.rank(spots[index].edge));
+        let mut scores = vec![self.constant; spots.len()];
+        for indexes in order.chunks(SPOTS_AT_ONCE) {
+            let columns = self.crowd.near(
+                &indexes
+                    .iter()
+                    .map(|&index| spots[index])
+                    .collect::<Vec<_>>(),
+            );
+            let gains: Vec<f64> = columns
+                .into_par_iter()
+                .map(|column| column.iter().map(gain).sum())
+                .collect();
+            for (&index, gain) in indexes.iter().zip(gains) {
+                scores[index] = self.constant - Score(gain);
+            }
+        }
+        scores
+    }
+}
+
+/// A ceiling, with the rank of its edge or of any edge of its leaf.
+type Entry = (u64, Reverse<u32>);
+
+/// What is left to search. It is kept from one site of a shortlist to the next.
+struct Search<'a> {
+    responses: &'a Responses,
+    limits: &'a Limits,
+    /// The road that is too near to the sites so far.
+    taken: Vicinity,
+    rough_leaves: BinaryHeap<Entry>,
+    edges: BinaryHeap<Entry>,
+    /// No site gains more than if it stood at every door.
+    most: f64,
+    longest_reach: Ticks,
+    /// The downward pass, by the stretch of edges of each node that it has come to.
+    opened: FxHashMap<(u32, u32), Arrivals<'a>>,
+    /// By each leaf's first rank. Those that were dropped for room can be made again.
+    leaves: FxHashMap<u32, Option<LeafTrips<'a>>>,
+    trace: Trace,
+}
+
+impl<'a> Search<'a> {
+    fn new(responses: &'a Responses, limits: &'a Limits) -> Self {
+        let giving = responses
+            .of_homes
             .iter()
-            .map(|in_reach| self.constant - Score(in_reach.iter().map(gain).sum()))
-            .collect()
-    }
-}
-
-/// The best point so far, with its gain.
-struct Best {
-    tolerance: f64,
-    found: Option<(f64, Spot)>,
-}
-
-impl Best {
-    fn may_lose_to(&self, ceiling: f64) -> bool {
-        self.found
-            .is_none_or(|(gain, _)| ceiling > gain * (1.0 + self.tolerance))
-    }
-
-    fn offer(&mut self, gain: f64, spot: Spot) {
-        if self.found.is_none_or(|(best, _)| gain > best) {
-            self.found = Some((gain, spot));
+            .filter(|response| response.amount != 0.0);
+        Self {
+            responses,
+            limits,
+            taken: Vicinity::default(),
+            rough_leaves: BinaryHeap::new(),
+            edges: BinaryHeap::new(),
+            most: giving
+                .clone()
+                .map(|response| responses.decay.nearly_uncut(response, 0))
+                .sum(),
+            longest_reach: giving.map(|response| response.reach).max().unwrap_or(0),
+            opened: FxHashMap::default(),
+            leaves: FxHashMap::default(),
+            trace: Trace::default(),
         }
     }
-}
 
-/// The part of the tree that a search has opened.
-struct Tables<'a> {
-    gains: &'a Gains,
-    /// By the stretch of edges of each node below the root.
-    opened: FxHashMap<(u32, u32), Arrivals<'a>>,
-    /// By each leaf's first rank.
-    leaves: FxHashMap<u32, Vec<Trips<Vec<Ticks>>>>,
-    rows: usize,
-}
+    fn ceilings(&self, node: &Node, at_ends: &[[f64; 2]]) -> Vec<Entry> {
+        let decay = self.responses.decay;
+        // Steps are summed exactly, and a margin would keep their ties from being ruled out.
+        let margin = if decay == Decay::Step {
+            1.0
+        } else {
+            1.0 + SHORTFALL
+        };
+        let edges = node.leaf().into_iter().flat_map(|leaf| &leaf.edges);
+        let ceilings = edges
+            .zip(at_ends)
+            .map(|(edge, &sums)| (margin * decay.ceiling(sums, edge.ticks)).min(self.most));
+        ceilings
+            .map(sortable)
+            .zip(node.edges.clone().map(Reverse))
+            .collect()
+    }
 
-impl<'a> Tables<'a> {
-    /// Goes down to the leaf that holds the rank, and makes sure that it has a table.
-    fn open(&mut self, rank: u32) -> Option<(&'a Node, &'a Leaf)> {
-        let root = self.gains.crowd.catchment.start();
-        let counts = |home: u32| self.gains.responses[home as usize].amount != 0.0;
+    fn stretches(&self, rank: u32) -> Vec<[Ticks; 2]> {
+        let map = self.responses.crowd.map();
+        let id = map.tree.at_rank(rank).1.id;
+        self.taken
+            .trim(&map.network, id, self.limits.stretches(&map.network, id))
+    }
+
+    fn next_site(&mut self) -> Option<Site> {
+        let mut best = Best::new(self.responses.decay);
+        // Searched edges stay out of the queue until this site is settled, or they could be popped
+        // again at once.
+        let mut searched = Vec::new();
+        loop {
+            let [leaf, edge] =
+                [&self.rough_leaves, &self.edges].map(|queue| queue.peek().map(|top| top.0));
+            if !leaf
+                .max(edge)
+                .is_some_and(|ceiling| best.may_lose_to(ceiling))
+            {
+                break;
+            }
+            if leaf > edge {
+                self.refine_leaves(&best);
+            } else if let Some((ceiling, Reverse(rank))) = self.edges.pop()
+                && let Some(found) = self.search_edge(rank, &mut best)
+            {
+                // Later sites only have less road to choose from, so the tighter ceiling holds for them too.
+                searched.push((ceiling.min(sortable(found)), Reverse(rank)));
+            }
+        }
+        self.edges.extend(searched);
+        let (_, spot) = best.found?;
+        Some(Site {
+            spot,
+            score: self.responses.constant - Score(self.exact_gain(spot)?),
+        })
+    }
+
+    /// Queues the edges of the leading rough leaves, with ceilings from the homes themselves.
+    fn refine_leaves(&mut self, best: &Best) {
+        let tree = &self.responses.crowd.map().tree;
+        let mut nodes = Vec::new();
+        while nodes.len() < LEAVES_AT_ONCE
+            && let Some(&(ceiling, Reverse(rank))) = self.rough_leaves.peek()
+            && best.may_lose_to(ceiling)
+        {
+            self.rough_leaves.pop();
+            let node = tree.at_rank(rank).0;
+            if node
+                .edges
+                .clone()
+                .any(|rank| !self.stretches(rank).is_empty())
+            {
+                nodes.push(node);
+            }
+        }
+        let refined: Vec<_> = nodes
+            .into_par_iter()
+            .filter_map(|node| {
+                let trips = self.look_back(node.edges.start)?;
+                Some((self.ceilings(node, &self.responses.at_ends(&trips)), trips))
+            })
+            .collect();
+        for (ceilings, trips) in refined {
+            self.edges.extend(ceilings);
+            self.keep(trips);
+        }
+    }
+
+    fn look_back(&self, rank: u32) -> Option<LeafTrips<'a>> {
+        let Responses {
+            crowd, of_homes, ..
+        } = self.responses;
+        crowd
+            .catchment
+            .look_back(rank, self.longest_reach, &|home, _| {
+                of_homes[home as usize].reach_if_any()
+            })
+    }
+
+    fn keep(&mut self, trips: LeafTrips<'a>) {
+        if self
+            .leaves
+            .values()
+            .flatten()
+            .map(LeafTrips::size)
+            .sum::<usize>()
+            > MOST_TRIPS
+        {
+            self.leaves.values_mut().for_each(|kept| *kept = None);
+        }
+        self.leaves.insert(trips.node.edges.start, Some(trips));
+    }
+
+    /// Takes the downward pass as far as the leaf that holds the rank. `None` if there is no such pass.
+    fn descend(&mut self, rank: u32) -> Option<LeafTrips<'a>> {
+        let Responses {
+            crowd, of_homes, ..
+        } = self.responses;
+        let root = crowd.catchment.start()?;
+        let reach_of = |home: u32, _| of_homes[home as usize].reach_if_any();
         let key = |node: &Node| (node.edges.start, node.edges.end);
         let mut node = root.node;
         while let Some(first) = node.child(0) {
@@ -160,129 +281,70 @@ impl<'a> Tables<'a> {
                     .opened
                     .get(&key(node))
                     .unwrap_or(&root)
-                    .child(side, &counts)?;
+                    .child(side, &reach_of)?;
                 self.opened.insert(key(below), arrivals);
             }
             node = below;
         }
-        // Dropping the tables costs only time: any of them can be rebuilt from `opened`.
-        if self.rows > MOST_ROWS && !self.leaves.contains_key(&node.edges.start) {
-            self.leaves.clear();
-            self.rows = 0;
-        }
-        if let Entry::Vacant(vacant) = self.leaves.entry(node.edges.start) {
-            self.rows += vacant
-                .insert(
-                    self.opened
-                        .get(&key(node))
-                        .unwrap_or(&root)
-                        .to_vertices(node.leaf()?),
-                )
-                .len();
-        }
-        Some((node, node.leaf()?))
+        self.opened
+            .remove(&key(node))
+            .unwrap_or(root)
+            .into_leaf(&reach_of)
     }
 
-    fn edge(&mut self, rank: u32) -> Option<EdgeGains<'a>> {
-        let (node, leaf) = self.open(rank)?;
-        let number = (rank - node.edges.start) as usize;
-        let edge = &leaf.edges[number];
-        let approach = |trips: &Trips<Vec<Ticks>>| Approach {
-            response: self.gains.responses[trips.number as usize],
-            reach: trips.reach,
-            to_ends: trips.to_ends(edge),
-            stands_at: trips.on(number),
-        };
-        let homes = self.leaves.get(&node.edges.start)?.iter().map(approach);
-        let reaching = homes.filter(|home| {
-            home.stands_at.is_some() || home.to_ends.iter().any(|&distance| distance <= home.reach)
+    /// The trips into the leaf that holds the rank, and the edge's number there.
+    fn trips_to(&mut self, rank: u32) -> Option<(&LeafTrips<'a>, usize)> {
+        let first = self.responses.crowd.map().tree.at_rank(rank).0.edges.start;
+        if self.leaves.get(&first).is_none_or(Option::is_none) {
+            let trips = self.descend(rank).or_else(|| self.look_back(rank))?;
+            self.keep(trips);
+        }
+        Some((self.leaves.get(&first)?.as_ref()?, (rank - first) as usize))
+    }
+
+    /// Offers the edge's best point, and returns a ceiling on the edge. `None` if it may hold no site.
+    fn search_edge(&mut self, rank: u32, best: &mut Best) -> Option<f64> {
+        let stretches = Some(self.stretches(rank)).filter(|stretches| !stretches.is_empty())?;
+        let responses = self.responses;
+        // The trace lists only the edges scored for the first site.
+        if self.taken.is_empty() {
+            self.trace
+                .scored_edges
+                .push(responses.crowd.map().tree.at_rank(rank).1.id);
+        }
+        let (trips, number) = self.trips_to(rank)?;
+        Some(EdgeGains::new(responses, trips, number).search(stretches, best))
+    }
+
+    fn exact_gain(&mut self, spot: Spot) -> Option<f64> {
+        let Responses {
+            crowd,
+            decay,
+            of_homes,
+            ..
+        } = self.responses;
+        let (trips, number) = self.trips_to(crowd.map().tree.rank(spot.edge))?;
+        let mut gain = 0.0;
+        trips.each_to_edge(number, |way| {
+            let distance =
+                trips.leaf.edges[number].distance_to(spot.offset, way.to_ends, way.stands_at);
+            if distance <= way.reach {
+                gain += decay.uncut(&of_homes[way.number as usize], distance);
+            }
         });
-        Some(EdgeGains {
-            edge,
-            rate: self.gains.rate,
-            homes: reaching.collect(),
-        })
-    }
-}
-
-/// How one home comes to an edge.
-struct Approach {
-    response: Response,
-    reach: Ticks,
-    to_ends: [Ticks; 2],
-    stands_at: Option<Ticks>,
-}
-
-/// The homes that reach some of one edge.
-struct EdgeGains<'a> {
-    edge: &'a LeafEdge,
-    rate: f64,
-    homes: Vec<Approach>,
-}
-
-impl EdgeGains<'_> {
-    /// A gain that no point of the stretch exceeds. Of a single point, it is that point's.
-    fn ceiling(&self, [from, to]: [Ticks; 2]) -> f64 {
-        let most = |home: &Approach| {
-            let distance = |offset| self.edge.distance_to(offset, home.to_ends, home.stands_at);
-            let is_inside = home.stands_at.is_some_and(|at| (from..=to).contains(&at));
-            let nearest = if is_inside {
-                0
-            } else {
-                distance(from).min(distance(to))
-            };
-            if nearest <= home.reach {
-                home.response.at(self.rate, nearest)
-            } else {
-                0.0
-            }
-        };
-        self.homes.iter().map(most).sum()
+        Some(gain)
     }
 
-    /// Offers the best of the stretches, and returns a ceiling on them.
-    fn search(&self, stretches: Vec<[Ticks; 2]>, best: &mut Best) -> f64 {
-        let mut highest = 0.0_f64;
-        let mut try_at = |offset: Ticks, best: &mut Best| {
-            let gain = self.ceiling([offset; 2]);
-            highest = highest.max(gain);
-            best.offer(
-                gain,
-                Spot {
-                    edge: self.edge.id,
-                    offset,
-                },
-            );
-        };
-        let mut queue = BinaryHeap::new();
-        for [from, to] in stretches {
-            let doors = self
-                .homes
-                .iter()
-                .filter_map(|home| home.stands_at)
-                .filter(|at| (from..=to).contains(at));
-            // A home responds most at its own door, so doors are good first guesses. The halving
-            // below covers those that are skipped.
-            for offset in [from, to].into_iter().chain(doors.take(8)) {
-                try_at(offset, best);
-            }
-            queue.push((sortable(self.ceiling([from, to])), [from, to]));
+    fn into_trace(self) -> Trace {
+        let tree = &self.responses.crowd.map().tree;
+        Trace {
+            opened_nodes: self.opened.len() + self.leaves.len(),
+            opened_leaves: self
+                .leaves
+                .keys()
+                .map(|&rank| tree.at_rank(rank).0.edges.clone())
+                .collect(),
+            ..self.trace
         }
-        while let Some(&(_, [from, to])) = queue
-            .peek()
-            .filter(|top| best.may_lose_to(f64::from_bits(top.0)))
-        {
-            queue.pop();
-            // Both ends have been tried, so a stretch with no point between them is finished.
-            if to - from > 1 {
-                let middle = from.midpoint(to);
-                try_at(middle, best);
-                queue.extend(
-                    [[from, middle], [middle, to]].map(|half| (sortable(self.ceiling(half)), half)),
-                );
-            }
-        }
-        // Stretches left in the queue were not searched, so their ceilings still count.
-        highest.max(queue.peek().map_or(0.0, |top| f64::from_bits(top.0)))
     }
 }

@@ -7,7 +7,9 @@
 mod allocation;
 mod catchment;
 mod choices;
+mod clusters;
 mod crowd;
+mod edge_search;
 mod gain_search;
 mod gains;
 mod homes;
@@ -17,13 +19,14 @@ mod surface;
 mod takings;
 #[cfg(test)]
 pub mod tests;
+mod travellers;
 
 pub use allocation::{Allocation, Huff, Side};
 pub use catchment::{Catchment, InReach};
 pub use crowd::{Crowd, Resident};
 pub use gains::Gains;
 pub use homes::{Count, Home, Homes, WideHome};
-pub use response::Response;
+use response::{Decay, Response};
 pub use standing::{Market, Store};
 pub use surface::Surface;
 pub use takings::Takings;

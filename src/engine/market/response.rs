@@ -1,65 +1,201 @@
 //! What one home adds to a goal, as a function of its distance to a new store.
+//!
+//! A response never rises with the distance. But for the cut at its reach it is also convex, or so
+//! nearly that [`Decay::bulge`] bounds the rest. That is all that the ceilings need.
 
 use crate::engine::gtree::vectorised;
-use crate::engine::network::Ticks;
+use crate::engine::network::{FAR, Ticks};
 
-/// `amount / (base + growth × 2^(rate × distance))` within the home's reach, and 0 beyond. The rate
-/// is the same for all homes. It never rises with the distance, which is all that the bounds need.
-///
-/// With no growth it is the step of `coverage`. With a base of 1 it is what a store wins under
-/// `share`, and with a base of 0 it is the tangent of that.
+/// How a response falls with the distance. It is the same for all homes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Decay {
+    /// The whole amount, within the reach: `coverage`.
+    Step,
+    /// `amount / (base + bend × 2^(rate × distance))`, within the reach. With a base of 1 it is what
+    /// a store wins under `share`, and with a base of 0 it is the tangent of that.
+    Pull { rate: f64, base: f32 },
+    /// `amount × (reach − distance)`: what a store saves under `trips`.
+    Saving,
+}
+
+/// What a home gives, or a cluster of them.
 #[derive(Debug, Clone, Copy, PartialEq, Default)]
 pub struct Response {
-    /// With 0, the home is passed over.
+    /// With 0, it is passed over.
     pub amount: f64,
-    /// 0 or 1.
-    pub base: f32,
-    /// At least 0, and above 0 if the base is not.
-    pub growth: f32,
+    /// The longest way by road that gives anything.
+    pub reach: Ticks,
+    /// See [`Decay::Pull`]. In a cluster's saving, it is the slope that is left towards the reach.
+    pub bend: f32,
+    /// Where a saving would end if it kept its first slope. For one home that is the reach.
+    pub knee: Ticks,
 }
 
 /// An exponent past this would overflow an `f32`, and leaves nothing of any amount.
 const MOST_HALVINGS: f32 = 100.0;
 
 impl Response {
-    pub fn step(amount: f64) -> Self {
+    pub fn new(amount: f64, reach: Ticks, bend: f32) -> Self {
         Self {
             amount,
-            base: 1.0,
-            growth: 0.0,
+            reach,
+            bend,
+            knee: reach,
         }
     }
 
-    pub fn at(self, rate: f64, distance: Ticks) -> f64 {
-        if self.growth == 0.0 {
-            return self.amount;
+    /// The reach, unless it gives nothing.
+    pub fn reach_if_any(&self) -> Option<Ticks> {
+        (self.amount != 0.0).then_some(self.reach)
+    }
+}
+
+impl Decay {
+    /// One home's response at a distance, as if it were not cut at its reach.
+    pub fn uncut(self, response: &Response, distance: Ticks) -> f64 {
+        match self {
+            Self::Step => response.amount,
+            Self::Pull { rate, base } => {
+                let doubled = (rate * f64::from(distance))
+                    .min(MOST_HALVINGS.into())
+                    .exp2();
+                response.amount / (f64::from(base) + f64::from(response.bend) * doubled)
+            }
+            Self::Saving => response.amount * f64::from(response.reach.saturating_sub(distance)),
         }
-        let doubled = (rate * f64::from(distance))
-            .min(MOST_HALVINGS.into())
-            .exp2();
-        self.amount / (f64::from(self.base) + f64::from(self.growth) * doubled)
     }
 
-    /// The share of the amount at each of `distances`, to within a part in a million.
-    pub fn shares(self, rate: f64, reach: Ticks, distances: &[Ticks], shares: &mut [f32]) {
-        let rate = rate as f32;
+    /// The same, and under `share` only to within a part in a million.
+    #[inline(always)]
+    pub fn nearly_uncut(self, response: &Response, distance: Ticks) -> f64 {
+        match self {
+            Self::Pull { rate, base } => {
+                response.amount * f64::from(pull(rate as f32, base, response.bend, distance))
+            }
+            _ => self.uncut(response, distance),
+        }
+    }
+
+    /// The uncut share of the amount at each of `distances`, to within a part in a million. Those
+    /// beyond the reach are marked by a minus sign.
+    pub fn shares(self, response: &Response, distances: &[Ticks], shares: &mut [f32]) {
+        #[inline(always)]
+        fn fill(
+            reach: Ticks,
+            distances: &[Ticks],
+            shares: &mut [f32],
+            uncut: impl Fn(Ticks) -> f32,
+        ) {
+            for (share, &distance) in shares.iter_mut().zip(distances) {
+                let uncut = uncut(distance);
+                *share = if distance <= reach { uncut } else { -uncut };
+            }
+        }
+        let Response {
+            reach, bend, knee, ..
+        } = *response;
         vectorised(
             #[inline(always)]
-            || {
-                for (share, &distance) in shares.iter_mut().zip(distances) {
-                    // Through `i32`, which holds any distance and has a vector conversion.
-                    let halvings = rate * distance as i32 as f32;
-                    let doubled = exp2(if halvings < MOST_HALVINGS {
-                        halvings
-                    } else {
-                        MOST_HALVINGS
-                    });
-                    let within = 1.0 / (self.base + self.growth * doubled);
-                    *share = if distance <= reach { within } else { 0.0 };
-                }
+            || match self {
+                Self::Step => fill(reach, distances, shares, |_| 1.0),
+                Self::Pull { rate, base } => fill(
+                    reach,
+                    distances,
+                    shares,
+                    #[inline(always)]
+                    |distance| pull(rate as f32, base, bend, distance),
+                ),
+                Self::Saving => fill(
+                    reach,
+                    distances,
+                    shares,
+                    #[inline(always)]
+                    |distance| {
+                        let [steep, tail] =
+                            [knee, reach].map(|end| end.saturating_sub(distance) as i32 as f32);
+                        if steep > bend * tail {
+                            steep
+                        } else {
+                            bend * tail
+                        }
+                    },
+                ),
             },
         );
     }
+
+    /// Along a stretch of this length, a response rises above the straight line between its ends by
+    /// at most this share of their sum.
+    pub fn bulge(self, length: Ticks) -> f64 {
+        match self {
+            // The curve's second derivative is at least an eighth of its height below 0, in these units.
+            Self::Pull { rate, .. } => {
+                (rate * std::f64::consts::LN_2 * f64::from(length)).powi(2) / 64.0
+            }
+            Self::Step | Self::Saving => 0.0,
+        }
+    }
+
+    /// A gain that no point of a stretch exceeds, given the sums of the uncut responses at its ends,
+    /// of all who reach either end.
+    pub fn ceiling(self, [first, last]: [f64; 2], length: Ticks) -> f64 {
+        (first.max(last) + self.bulge(length) * (first + last)).min(first + last)
+    }
+
+    /// One response for some homes, from a spot that is at most the given way from each of them.
+    /// It is never below the sum of theirs.
+    pub fn pooled<'a>(self, homes: impl Iterator<Item = (&'a Response, Ticks)>) -> Response {
+        let [mut amount, mut reaches, mut eases] = [0.0; 3];
+        let [mut least, mut most] = [Ticks::MAX, 0];
+        for (response, way) in homes.filter(|(response, _)| response.amount != 0.0) {
+            let reach = (response.reach + way).min(FAR - 1);
+            (least, most) = (least.min(reach), most.max(reach));
+            amount += response.amount;
+            reaches += response.amount * f64::from(reach);
+            if let Self::Pull { rate, .. } = self {
+                // A share is concave in the inverse of its bend, so the mean of those is safe (Jensen).
+                eases +=
+                    response.amount * (rate * f64::from(way)).exp2() / f64::from(response.bend);
+            }
+        }
+        if amount == 0.0 {
+            return Response::default();
+        }
+        let knee = ((reaches / amount).ceil() as Ticks).clamp(least, most);
+        let bend = match self {
+            Self::Pull { .. } => amount / eases,
+            // The sum is convex, so it is below the chord from the least reach to the greatest.
+            Self::Saving | Self::Step => f64::from(knee - least) / f64::from((most - least).max(1)),
+        };
+        Response {
+            amount,
+            reach: most,
+            bend: bend as f32,
+            knee,
+        }
+    }
+
+    /// One response for some homes that is near to the sum of theirs, and may be below it.
+    pub fn typical<'a>(self, homes: impl Iterator<Item = &'a Response>) -> Response {
+        let pooled = self.pooled(homes.map(|response| (response, 0)));
+        Response {
+            reach: pooled.knee,
+            ..pooled
+        }
+    }
+}
+
+#[inline(always)]
+fn pull(rate: f32, base: f32, bend: f32, distance: Ticks) -> f32 {
+    // Through `i32`, which holds any distance and has a vector conversion.
+    let halvings = rate * distance as i32 as f32;
+    1.0 / (base
+        + bend
+            * exp2(if halvings < MOST_HALVINGS {
+                halvings
+            } else {
+                MOST_HALVINGS
+            }))
 }
 
 /// 2 to the power of a number from 0 to 127, in steps that all have vector instructions.

@@ -8,6 +8,9 @@
 //!
 //! `trips` is the paper's score with a reach for each home, so the same search serves it.
 
+use super::Decay;
+use super::gains::Responses;
+use rayon::prelude::*;
 use std::sync::Arc;
 
 use super::{Allocation, Crowd, Gains, Huff, InReach, Response, Side, Surface};
@@ -35,11 +38,33 @@ pub(super) struct Standing {
     pub rival_pull: f64,
 }
 
-const UNSERVED: Standing = Standing {
+pub(super) const UNSERVED: Standing = Standing {
     nearest: (FAR, u32::MAX),
     own_pull: 0.0,
     rival_pull: 0.0,
 };
+
+/// What a new store stands to gain at one home.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Prospect {
+    Uncovered(f64),
+    Travelling { people: f64, trip: f64 },
+    Contested { to_win: f64, pull: f64 },
+}
+
+impl Prospect {
+    /// `offer` comes from [`Market::offer`].
+    #[inline]
+    pub fn gain(self, offer: f64) -> f64 {
+        match self {
+            Self::Uncovered(people) => people,
+            Self::Travelling { people, trip } => people * (trip - offer).max(0.0),
+            Self::Contested { to_win, pull } => {
+                to_win * offer / (pull + offer).max(f64::MIN_POSITIVE)
+            }
+        }
+    }
+}
 
 /// People, stores, and the rule by which the one are shared out among the other.
 #[derive(Debug, Clone)]
@@ -99,17 +124,34 @@ impl Market {
     /// The market once new stores have opened at these spots. They come last among its stores.
     pub fn with(&self, new: impl IntoIterator<Item = (Spot, Arc<InReach>)>) -> Self {
         let mut market = self.clone();
-        for (spot, in_reach) in new {
-            market.open(
-                Store {
-                    spot,
-                    side: Side::Own,
-                    size: self.huff.new_size,
-                },
-                in_reach,
-            );
+        for store in new {
+            market.open_new(store);
         }
         market
+    }
+
+    /// Opens one more own store, of a new store's size.
+    pub fn open_new(&mut self, (spot, in_reach): (Spot, Arc<InReach>)) {
+        self.open(
+            Store {
+                spot,
+                side: Side::Own,
+                size: self.huff.new_size,
+            },
+            in_reach,
+        );
+    }
+
+    /// The same stores among other homes.
+    pub fn of_crowd(&self, crowd: Crowd) -> Self {
+        let stores = || self.stores.iter().map(|&(store, _)| store);
+        let columns = crowd.near(&stores().map(|store| store.spot).collect::<Vec<_>>());
+        Self::new(
+            Arc::new(crowd),
+            self.allocation,
+            self.huff,
+            stores().zip(columns.into_iter().map(Arc::new)),
+        )
     }
 
     /// The value once new stores have opened at these spots.
@@ -119,6 +161,7 @@ impl Market {
     }
 
     /// The market as it would be without one of its stores.
+    #[cfg(test)]
     pub fn without(&self, store: usize) -> Self {
         // A standing remembers only the nearest store, so one cannot be subtracted from it.
         let others = self
@@ -217,11 +260,36 @@ impl Market {
 
     /// What one new store gains from a home that is `road` away.
     pub fn gain(&self, home: u32, road: Ticks) -> f64 {
-        let benefit = self.benefit(home, road);
+        self.prospect(home, self.standings[home as usize])
+            .gain(self.offer(home, road))
+    }
+
+    /// What a [`Prospect`] needs to know of a new store that is `road` away: its pull, or the trip to it.
+    pub fn offer(&self, home: u32, road: Ticks) -> f64 {
         if self.pulls_add_up() {
-            self.to_win(home) * benefit / (self.pull_on(home) + benefit).max(f64::MIN_POSITIVE)
+            self.benefit(home, road)
         } else {
-            benefit
+            self.length(self.crowd.trip(home, road))
+        }
+    }
+
+    pub(super) fn prospect(&self, home: u32, standing: Standing) -> Prospect {
+        let people = self.crowd.people(home).0;
+        match self.allocation {
+            Allocation::InReach => {
+                Prospect::Uncovered(people * f64::from(standing.nearest.0 == FAR))
+            }
+            Allocation::Nearest => Prospect::Travelling {
+                people,
+                trip: self.length(standing.nearest.0.min(self.crowd.reach)),
+            },
+            Allocation::ByPull => {
+                let pull = self.huff.elsewhere + standing.own_pull + standing.rival_pull;
+                Prospect::Contested {
+                    to_win: people * (1.0 - standing.own_pull / pull.max(f64::MIN_POSITIVE)),
+                    pull,
+                }
+            }
         }
     }
 
@@ -275,71 +343,117 @@ impl Market {
         mut factor: impl FnMut(u32) -> f64,
         earlier: Option<&Surface>,
     ) -> Surface {
-        if self.sums_distances() {
+        // Endless trips merge inside the tree as they are, however many they are.
+        if self.sums_distances() && (!self.crowd.is_merged() || self.value().is_none()) {
             let (mut terms, constant) = self.terms();
             for (term, home) in terms.iter_mut().zip(0..) {
                 term.influence = term.influence * factor(home);
             }
             return Surface::Sum(Field::new(self.crowd.map(), &terms).raised(constant));
         }
-        let response = |home: u32| match self.allocation {
-            Allocation::ByPull => {
-                let growth = self.pull_on(home) / self.benefit(home, 0).max(1e-30);
-                Response {
-                    amount: factor(home) * self.to_win(home),
-                    base: 1.0,
-                    // The cap keeps the value finite as an `f32`.
-                    growth: growth.min(1e30) as f32,
-                }
-            }
-            _ => Response::step(factor(home) * self.benefit(home, 0)),
-        };
+        let mut responses = self.responses();
+        for (response, home) in responses.of_homes.iter_mut().zip(0..) {
+            response.amount *= factor(home);
+        }
         let earlier = match earlier {
             Some(Surface::Local(gains)) => Some(gains),
             _ => None,
         };
-        self.local(
-            self.homes().map(response).collect(),
-            Score(-self.value().unwrap_or_default()),
-            earlier,
-        )
+        Surface::Local(Gains::new(responses, earlier))
     }
 
-    fn local(&self, responses: Vec<Response>, constant: Score, earlier: Option<&Gains>) -> Surface {
-        let rate = if self.pulls_add_up() {
-            self.huff.halving.recip()
+    /// What one more store gains from each home.
+    pub fn responses(&self) -> Responses {
+        let response = |home: u32, reach: Ticks| match self.allocation {
+            Allocation::InReach => Response::new(self.benefit(home, 0), reach, 0.0),
+            Allocation::Nearest => self.saving(
+                home,
+                self.cap(home).saturating_sub(self.crowd.trip(home, 0)),
+            ),
+            Allocation::ByPull => {
+                let bend = self.pull_on(home) / self.benefit(home, 0).max(1e-30);
+                // The cap keeps the value finite as an `f32`.
+                Response::new(self.to_win(home), reach, bend.min(1e30) as f32)
+            }
+        };
+        self.responding(1.0, self.score(self.value().unwrap_or_default()), response)
+    }
+
+    fn saving(&self, home: u32, reach: Ticks) -> Response {
+        let per_tick = if reach > 0 {
+            self.crowd.people(home).0 * self.length(1)
         } else {
             0.0
         };
-        Surface::Local(Gains::new(&self.crowd, rate, responses, constant, earlier))
+        Response::new(per_tick, reach.min(FAR - 1), 0.0)
+    }
+
+    /// `response` is given each home that can reach a road, and how far it then goes.
+    fn responding(
+        &self,
+        base: f32,
+        constant: Score,
+        response: impl Fn(u32, Ticks) -> Response + Sync,
+    ) -> Responses {
+        let of_home = |home: u32| {
+            let reach = self.crowd.residents[home as usize].reach_by_road(self.crowd.reach);
+            reach.map(|reach| response(home, reach)).unwrap_or_default()
+        };
+        Responses {
+            crowd: self.crowd.clone(),
+            decay: match self.allocation {
+                Allocation::InReach => Decay::Step,
+                Allocation::Nearest => Decay::Saving,
+                Allocation::ByPull => Decay::Pull {
+                    rate: self.huff.halving.recip(),
+                    base,
+                },
+            },
+            of_homes: self
+                .homes()
+                .into_par_iter()
+                .with_min_len(4096)
+                .map(of_home)
+                .collect(),
+            constant,
+        }
     }
 
     /// What a site is worth at these prices, as a score below 0. Under `share` a home pays its price
     /// for each unit of benefit. Otherwise the site keeps whatever of a benefit exceeds the price.
     pub fn priced(&self, prices: &[f64]) -> Surface {
-        let homes = self.homes().zip(prices.iter().copied());
-        if !self.sums_distances() {
-            let response = |(home, price): (u32, f64)| match self.allocation {
-                Allocation::ByPull => Response {
-                    amount: price * self.benefit(home, 0),
-                    base: 0.0,
-                    growth: 1.0,
-                },
-                _ => Response::step((self.benefit(home, 0) - price).max(0.0)),
-            };
-            return self.local(homes.map(response).collect(), Score(0.0), None);
-        }
         // Rounding a reach up makes a site worth no less, which keeps a bound sound.
-        let term = |(home, price): (u32, f64)| {
-            let resident = self.crowd.residents[home as usize];
-            let ticks = (self.benefit(home, 0) - price) / resident.people.0 / self.length(1);
-            let reach = (2.0 * (ticks / 2.0).ceil()).clamp(0.0, f64::from(FAR - 1)) as Ticks;
+        let reach_above_price = |home: u32| {
+            let ticks = (self.benefit(home, 0) - prices[home as usize])
+                / self.crowd.people(home).0
+                / self.length(1);
+            (2.0 * (ticks / 2.0).ceil()).clamp(0.0, f64::from(FAR - 1)) as Ticks
+        };
+        if !self.sums_distances() || self.crowd.is_merged() {
+            let response = |home: u32, reach: Ticks| {
+                let (benefit, price) = (self.benefit(home, 0), prices[home as usize]);
+                match self.allocation {
+                    Allocation::InReach => Response::new((benefit - price).max(0.0), reach, 0.0),
+                    Allocation::Nearest => self.saving(home, reach_above_price(home)),
+                    Allocation::ByPull => Response::new(price * benefit, reach, 1.0),
+                }
+            };
+            return Surface::Local(Gains::new(self.responding(0.0, Score(0.0), response), None));
+        }
+        let term = |(resident, home): (&super::Resident, u32)| {
+            let reach = reach_above_price(home);
             (reach > 0).then(|| Term {
                 reach,
                 ..Term::new(resident.spot, Weight(resident.people.0))
             })
         };
-        let terms: Vec<Term> = homes.filter_map(term).collect();
+        let terms: Vec<Term> = self
+            .crowd
+            .residents
+            .iter()
+            .zip(0..)
+            .filter_map(term)
+            .collect();
         let whole: f64 = terms
             .iter()
             .map(|term| term.influence.0 * self.length(term.reach))

@@ -1,17 +1,19 @@
 //! The score of one more store over all the roads, whichever way its goal works it out.
 
+use super::Decay;
 use super::Gains;
-use super::gain_search::TOLERANCE;
+use super::edge_search::TOLERANCE;
 use crate::base::quantity::Score;
 use crate::engine::lookalike::Likeness;
 use crate::engine::network::Spot;
+use crate::engine::search::Map;
 use crate::engine::search::{Algorithm, Field, Heat, Limits, Request, Site, Trace};
 
 /// Lower is better under every goal.
 pub enum Surface {
     /// A sum of distances, which merge inside the tree: the paper's score, and `trips`.
     Sum(Field),
-    /// A sum of responses that end at the reach: `coverage` and `share`.
+    /// A sum of responses that end at the reach: `coverage` and `share`, and `trips` of merged homes.
     Local(Gains),
     /// A weighted sum of features, known at points: `lookalike`.
     Learnt(Likeness),
@@ -34,7 +36,7 @@ impl Surface {
     pub fn scores_at(&self, spots: &[Spot]) -> Vec<Score> {
         match self {
             Self::Sum(field) => field.scores_at(spots),
-            Self::Local(gains) => gains.scores_at(spots),
+            Self::Local(gains) => gains.responses.scores_at(spots),
             Self::Learnt(likeness) => likeness.scores_at(spots),
         }
     }
@@ -47,11 +49,31 @@ impl Surface {
         }
     }
 
+    /// The score at each vertex, given this surface's heat. That of merged homes is only close, so
+    /// there each is worked out.
+    pub fn at_vertices(&self, heat: &Heat, map: &Map) -> Vec<f64> {
+        if !matches!(self, Self::Local(gains) if gains.responses.crowd.is_merged()) {
+            return heat.at_vertices(map);
+        }
+        let mut spots = vec![None; map.network.main_vertices];
+        for id in map.network.main_edge_ids() {
+            let edge = map.network.edge(id);
+            for (end, offset) in edge.ends.into_iter().zip([0, edge.ticks]) {
+                spots[end.index()] = Some(Spot { edge: id, offset });
+            }
+        }
+        let spots: Vec<Spot> = spots.into_iter().flatten().collect();
+        self.scores_at(&spots)
+            .into_iter()
+            .map(|score| score.0)
+            .collect()
+    }
+
     /// A score that no point is below, given the best site that a search found.
     pub fn floor(&self, best: Site) -> Score {
         match self {
-            Self::Local(gains) if gains.rate > 0.0 => {
-                best.score - (gains.constant - best.score) * (2.0 * TOLERANCE)
+            Self::Local(gains) if matches!(gains.responses.decay, Decay::Pull { .. }) => {
+                best.score - (gains.responses.constant - best.score) * (2.0 * TOLERANCE)
             }
             _ => best.score,
         }

@@ -1,7 +1,5 @@
 //! Who a new store reaches, and whose customers it takes.
 
-use rustc_hash::FxHashMap;
-
 use super::{InReach, Market};
 use crate::base::quantity::People;
 use crate::engine::network::FAR;
@@ -41,7 +39,14 @@ impl Market {
         };
         let mut losses = vec![People(0.0); self.stores.len()];
         // Under `share`, the customers that a store loses at a home for each unit of its pull there.
-        let mut loss_rates = FxHashMap::default();
+        let mut loss_rates = vec![
+            People(0.0);
+            if self.pulls_add_up() {
+                self.homes().len()
+            } else {
+                0
+            }
+        ];
         for &(home, road) in in_reach {
             let people = self.crowd.people(home);
             let standing = self.standings[home as usize];
@@ -74,7 +79,7 @@ impl Market {
                 } else {
                     customers
                 };
-                loss_rates.insert(home, rate);
+                loss_rates[home as usize] = rate;
                 customers
             } else if nearest == FAR {
                 takings.new += people;
@@ -92,11 +97,10 @@ impl Market {
         // second pass.
         if !loss_rates.is_empty() {
             for ((store, in_reach), loss) in self.stores.iter().zip(&mut losses) {
-                let lost = |&(home, road)| {
-                    Some(
-                        *loss_rates.get(&home)?
-                            * self.huff.pull(store.size, self.crowd.trip(home, road)),
-                    )
+                let lost = |&(home, road): &(u32, _)| {
+                    let rate = loss_rates[home as usize];
+                    (rate.0 > 0.0)
+                        .then(|| rate * self.huff.pull(store.size, self.crowd.trip(home, road)))
                 };
                 *loss = in_reach.iter().filter_map(lost).sum();
             }

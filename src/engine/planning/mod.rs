@@ -10,9 +10,11 @@ mod budget;
 mod closing;
 #[cfg(test)]
 mod exhaustive_tests;
+mod outcome;
 mod plan;
 mod planner;
 mod prices;
+mod sketch;
 mod swaps;
 #[cfg(test)]
 mod tests;

@@ -9,10 +9,10 @@ use rayon::prelude::*;
 
 use super::StorePlan;
 use super::prices::{self, Prices};
+use super::sketch::Sketch;
 use super::swaps::{greedy, improve};
 use super::working_set::{MOST_OFFERS, WorkingSet};
 use crate::base::progress::{Cancelled, Progress};
-use crate::base::quantity::Score;
 use crate::engine::gtree::{Leaf, Node};
 use crate::engine::market::{InReach, Market, Surface};
 use crate::engine::network::{Spot, Ticks};
@@ -20,18 +20,14 @@ use crate::engine::search::{Algorithm, Limits, Request};
 
 /// Ends the rounds on a map where each keeps finding new sites.
 const MOST_ROUNDS: usize = 30;
+/// The same for a sketch, which is itself only near to the truth.
+const SKETCH_ROUNDS: usize = 3;
 /// A plan this near to its bound is as good as the best.
 const NEAR_ENOUGH: f64 = 1e-5;
 /// A map with at most this many junctions has them all in the working set from the start.
 const FEW_JUNCTIONS: usize = 1500;
 /// How many offers the swaps from shaken plans may look at, in all.
 const SHAKING_WORK: usize = 150_000_000;
-/// The curve of gain has at most this many points.
-const CURVE_POINTS: usize = 16;
-/// The curve goes this far past the stores asked for, to show what a few more would bring.
-const CURVE_EXTRA_STORES: usize = 3;
-/// For a large plan it goes further still, by the number of stores over this.
-const CURVE_EXTRA_DIVISOR: usize = 4;
 
 /// The offers that the first homes, or the junctions, may bring. The rest is for later sites.
 const FIRST_OFFERS: usize = MOST_OFFERS / 3;
@@ -116,6 +112,10 @@ impl PlanRequest<'_> {
         let base = self
             .market
             .with(with_homes_in_reach(self.market, self.locked));
+        let is_free = self.only_at.is_none() && self.count > self.locked.len();
+        if is_free && let Some(sketch) = Sketch::if_needed(&base, self.count) {
+            return sketch.plan(self, effort, progress);
+        }
         let mut planner = Planner::new(self, &base);
         if planner.count > 0 && !planner.best.is_empty() && effort == Effort::Full {
             planner.run(progress)?;
@@ -125,7 +125,7 @@ impl PlanRequest<'_> {
 }
 
 /// Each spot with the homes that can reach it, as [`Market::with`] takes new stores.
-fn with_homes_in_reach(market: &Market, spots: &[Spot]) -> Vec<(Spot, Arc<InReach>)> {
+pub(super) fn with_homes_in_reach(market: &Market, spots: &[Spot]) -> Vec<(Spot, Arc<InReach>)> {
     spots
         .iter()
         .copied()
@@ -133,25 +133,27 @@ fn with_homes_in_reach(market: &Market, spots: &[Spot]) -> Vec<(Spot, Arc<InReac
         .collect()
 }
 
-struct Planner<'a> {
+pub(super) struct Planner<'a> {
     /// With the locked stores open. Gains are counted from here.
-    market: &'a Market,
+    pub market: &'a Market,
     limits: &'a Limits,
     /// How many stores are to be placed, beside the locked ones.
-    count: usize,
-    working_set: WorkingSet,
+    pub count: usize,
+    /// The sites that plans are made of.
+    pub working_set: WorkingSet,
     /// No point outside the working set can improve a plan.
     is_complete: bool,
     /// The best plan so far, as sites of the working set.
-    best: Vec<usize>,
-    gain: f64,
+    pub best: Vec<usize>,
+    /// What that plan gains.
+    pub gain: f64,
     /// A gain that no plan exceeds.
-    bound: f64,
+    pub bound: f64,
 }
 
 impl<'a> Planner<'a> {
     /// Makes the first working set, a first plan and a first bound.
-    fn new(request: &PlanRequest<'a>, market: &'a Market) -> Self {
+    pub fn new(request: &PlanRequest<'a>, market: &'a Market) -> Self {
         let count = request.count.saturating_sub(request.locked.len());
         let mut planner = Self {
             market,
@@ -194,7 +196,7 @@ impl<'a> Planner<'a> {
         planner
     }
 
-    fn spots(&self, plan: &[usize]) -> Vec<Spot> {
+    pub fn spots(&self, plan: &[usize]) -> Vec<Spot> {
         plan.iter()
             .map(|&site| self.working_set.spots[site])
             .collect()
@@ -328,19 +330,18 @@ impl<'a> Planner<'a> {
         }
     }
 
+    /// The goal's value with the best plan so far.
+    fn value(&self) -> Option<f64> {
+        self.market.value_with(&self.spots(&self.best))
+    }
+
     /// The amount that the gap is measured against: the gain, or the plan's whole value where the
     /// goal has none without new stores.
     fn scale(&self) -> f64 {
-        let value = || {
-            self.market
-                .with(with_homes_in_reach(self.market, &self.spots(&self.best)))
-                .value()
-                .unwrap_or(0.0)
-        };
         if self.market.value().is_some() {
             self.gain
         } else {
-            value()
+            self.value().unwrap_or(0.0)
         }
     }
 
@@ -348,52 +349,13 @@ impl<'a> Planner<'a> {
         progress.begin("Improving the plan", 0)?;
         let slack = NEAR_ENOUGH * self.scale();
         let is_stopped = || progress.is_wrapping_up() || progress.check().is_err();
-        let mut prices = None;
-        self.add_local_bests();
-        for round in 0..MOST_ROUNDS {
-            if self.bound - self.gain <= slack || is_stopped() {
-                break;
-            }
-            let gap_before = self.bound - self.gain;
-            let steps = if self.is_complete {
-                STEPS_WHEN_COMPLETE
-            } else {
-                STEPS_WHILE_GROWING
-            };
-            let mut found = prices::seek(
-                &self.working_set,
-                &self.best,
-                self.count,
-                prices,
-                steps,
-                is_stopped,
-            );
-            let starts = std::mem::take(&mut found.starts);
-            let tried = if self.is_complete {
-                STARTS_WHEN_COMPLETE
-            } else {
-                STARTS_WHILE_GROWING
-            };
-            // The latest suggestions come from the most settled prices, so those are tried.
-            self.try_starts(
-                starts
-                    .into_iter()
-                    .rev()
-                    .take(tried)
-                    .chain([self.best.clone()])
-                    .collect(),
-            );
-            // `|` and not `||`: the stores are moved even when pricing has found new sites.
-            let has_grown = self.price_the_roads(&found, slack)
-                | (round % ROUNDS_PER_MOVE == 0 && self.move_each_store(is_stopped));
-            // Steps shrink as they fail, and sometimes too soon, so a fresh run may still get further.
-            let is_closing = self.bound - self.gain < CLOSING_RATIO * gap_before;
-            if !has_grown && !is_closing && round >= GRACE_ROUNDS {
-                break;
-            }
-            prices = Some(found);
-        }
-        self.shake(slack, is_stopped);
+        self.rounds(MOST_ROUNDS, true, progress);
+        let affordable = SHAKING_WORK / SHAKES_PER_BATCH / (self.working_set.size() + 1);
+        self.shake(
+            slack,
+            affordable.clamp(LEAST_SHAKE_BATCHES, MOST_SHAKE_BATCHES),
+            is_stopped,
+        );
         for _ in 0..MOST_FINAL_MOVES {
             let before = self.gain;
             if self.bound - self.gain <= slack
@@ -405,6 +367,65 @@ impl<'a> Planner<'a> {
         }
         // A cancel only breaks the loops above, and is reported here.
         progress.check()
+    }
+
+    /// The rounds for a sketch, whose stores are moved afterwards. Returns the last prices.
+    pub fn run_briefly(&mut self, progress: &Progress) -> Result<Option<Prices>, Cancelled> {
+        progress.begin("Improving the plan", 0)?;
+        if self.best.is_empty() {
+            return Ok(None);
+        }
+        let prices = self.rounds(SKETCH_ROUNDS, false, progress);
+        self.shake(NEAR_ENOUGH * self.scale(), LEAST_SHAKE_BATCHES, || {
+            progress.is_wrapping_up()
+        });
+        progress.check().map(|()| prices)
+    }
+
+    /// Prices, swaps and new sites in turn. Returns the last prices.
+    fn rounds(&mut self, most: usize, moves_stores: bool, progress: &Progress) -> Option<Prices> {
+        let slack = NEAR_ENOUGH * self.scale();
+        let is_stopped = || progress.is_wrapping_up() || progress.check().is_err();
+        let mut prices = None;
+        self.add_local_bests();
+        for round in 0..most {
+            progress.found(self.value());
+            if self.bound - self.gain <= slack || is_stopped() {
+                break;
+            }
+            let gap_before = self.bound - self.gain;
+            let (steps, tried) = if self.is_complete {
+                (STEPS_WHEN_COMPLETE, STARTS_WHEN_COMPLETE)
+            } else {
+                (STEPS_WHILE_GROWING, STARTS_WHILE_GROWING)
+            };
+            let found = prices::seek(
+                &self.working_set,
+                &self.best,
+                self.count,
+                prices.take(),
+                steps,
+                is_stopped,
+            );
+            let found = prices.insert(found);
+            // The latest suggestions come from the most settled prices, so those are tried.
+            let starts = std::mem::take(&mut found.starts)
+                .into_iter()
+                .rev()
+                .take(tried);
+            self.try_starts(starts.chain([self.best.clone()]).collect());
+            // `|` and not `||`: the stores are moved even when pricing has found new sites.
+            let has_grown = self.price_the_roads(found, slack)
+                | (moves_stores
+                    && round % ROUNDS_PER_MOVE == 0
+                    && self.move_each_store(is_stopped));
+            // Steps shrink as they fail, and sometimes too soon, so a fresh run may still get further.
+            let is_closing = self.bound - self.gain < CLOSING_RATIO * gap_before;
+            if !has_grown && !is_closing && round >= GRACE_ROUNDS {
+                break;
+            }
+        }
+        prices
     }
 
     /// Makes the prices' bound hold on every road, and adds the sites that spoil it. Returns whether there were any.
@@ -474,12 +495,11 @@ impl<'a> Planner<'a> {
     }
 
     /// Replaces a few stores at random and swaps again (Hansen and Mladenović 1997), from seeded starts.
-    fn shake(&mut self, slack: f64, is_stopped: impl Fn() -> bool) {
+    fn shake(&mut self, slack: f64, batches: usize, is_stopped: impl Fn() -> bool) {
         // A fixed seed, so that a study always gives the same plan.
         let mut rng = Pcg64::seed_from_u64(0);
         let sites: Vec<usize> = (0..self.working_set.spots.len()).collect();
-        let affordable = SHAKING_WORK / SHAKES_PER_BATCH / (self.working_set.size() + 1);
-        for _ in 0..affordable.clamp(LEAST_SHAKE_BATCHES, MOST_SHAKE_BATCHES) {
+        for _ in 0..batches {
             if self.bound - self.gain <= slack || is_stopped() {
                 return;
             }
@@ -498,86 +518,5 @@ impl<'a> Planner<'a> {
             };
             self.try_starts((0..SHAKES_PER_BATCH).map(shaken).collect());
         }
-    }
-
-    /// The plan's stores that add anything, by falling gain.
-    fn useful(&self) -> Vec<usize> {
-        let loss = |plan: &[usize], store: usize| {
-            self.working_set.added_by(
-                plan[store],
-                &self
-                    .working_set
-                    .benefits(&[&plan[..store], &plan[store + 1..]].concat()),
-            )
-        };
-        let mut plan = self.best.clone();
-        // One at a time: of two stores that duplicate each other, neither adds anything, but one
-        // must stay.
-        for store in (0..plan.len()).rev() {
-            if loss(&plan, store) <= 0.0 {
-                plan.remove(store);
-            }
-        }
-        let mut ranked: Vec<(f64, usize)> = (0..plan.len())
-            .map(|store| (loss(&plan, store), plan[store]))
-            .collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
-        ranked.into_iter().map(|(_, site)| site).collect()
-    }
-
-    /// The gain of a good plan for some numbers of stores, up to a few more than were asked for.
-    fn curve(&self, is_finished: bool) -> Vec<(usize, f64)> {
-        let most = (self.count + CURVE_EXTRA_STORES + self.count / CURVE_EXTRA_DIVISOR)
-            .min(self.working_set.spots.len());
-        let order = greedy(&self.working_set, Vec::new(), most);
-        let mut counts: Vec<usize> = (1..=most)
-            .step_by(most.div_ceil(CURVE_POINTS).max(1))
-            .chain([self.best.len()])
-            .filter(|&count| count > 0)
-            .collect();
-        counts.sort_unstable();
-        counts.dedup();
-        let gain = |count: usize| {
-            let start = if count < self.best.len() {
-                order[..count].to_vec()
-            } else {
-                greedy(&self.working_set, self.best.clone(), count)
-            };
-            (
-                count,
-                // No swaps at the plan's own count, so the curve passes through the plan's value.
-                if is_finished && count != self.best.len() {
-                    improve(&self.working_set, start).0
-                } else {
-                    self.working_set.gain(&start)
-                },
-            )
-        };
-        counts.into_par_iter().map(gain).collect()
-    }
-
-    fn finish(self, request: &PlanRequest, is_finished: bool) -> Option<StorePlan> {
-        let free = self.spots(&self.useful());
-        let value = self
-            .market
-            .with(with_homes_in_reach(self.market, &free))
-            .value()?;
-        let market = self.market;
-        // A score is better when lower, so a gain beyond the plan's comes off its score.
-        let value_at = |gain: f64| market.value_of(market.score(value) + Score(self.gain - gain));
-        let locked = request.locked.len();
-        Some(StorePlan {
-            spots: [request.locked, &free].concat(),
-            locked,
-            before: request.market.value(),
-            value,
-            bound: value_at(self.bound.max(self.gain)).max(0.0),
-            curve: self
-                .curve(is_finished)
-                .into_iter()
-                .map(|(count, gain)| (locked + count, value_at(gain)))
-                .collect(),
-            is_finished,
-        })
     }
 }

@@ -1,5 +1,6 @@
 //! The homes and the stores together, and what they make of each site.
 
+use crate::answer::Caveat;
 use std::convert::Infallible;
 use std::sync::Arc;
 
@@ -54,13 +55,45 @@ impl MarketInputs {
         }
     }
 
+    /// Refuses stores and homes whose trips would not fit in memory.
+    pub fn check_memory(&self) -> Result<(), Caveat> {
+        /// A trip is held by its store and by its home, and under `share` with its pull.
+        const BYTES_TO_A_TRIP: usize = 24;
+        const ALWAYS_THERE: usize = 1 << 30;
+        /// Some systems promise any amount, and fail only when it is used.
+        const MOST: usize = 12 << 30;
+        let spots: Vec<Spot> = self
+            .stores
+            .iter()
+            .map(|existing| existing.store)
+            .filter(|store| self.matters(store))
+            .map(|store| store.spot)
+            .collect();
+        if spots.len() * self.crowd.residents.len() * BYTES_TO_A_TRIP < ALWAYS_THERE {
+            return Ok(());
+        }
+        let bytes = spots.len() * self.crowd.catchment.usual_column(&spots) * BYTES_TO_A_TRIP;
+        let can_be_had = bytes <= MOST
+            && std::hint::black_box(&mut Vec::<u8>::new())
+                .try_reserve_exact(bytes)
+                .is_ok();
+        if can_be_had {
+            Ok(())
+        } else {
+            Err(Caveat::TooManyTrips(bytes))
+        }
+    }
+
+    /// Only under `share` does a rival bear on the value.
+    fn matters(&self, store: &Store) -> bool {
+        store.side == Side::Own || self.allocation == Allocation::ByPull
+    }
+
     /// `known` has the homes that reach some spots already.
     pub fn market(&self, mut known: FxHashMap<Spot, Arc<InReach>>) -> Market {
-        let matters =
-            |store: &Store| store.side == Side::Own || self.allocation == Allocation::ByPull;
         let stores = || self.stores.iter().map(|existing| existing.store);
         let missing: Vec<Spot> = stores()
-            .filter(|store| matters(store) && !known.contains_key(&store.spot))
+            .filter(|store| self.matters(store) && !known.contains_key(&store.spot))
             .map(|store| store.spot)
             .collect();
         known.extend(
@@ -70,7 +103,7 @@ impl MarketInputs {
                 .zip(self.crowd.near(&missing).into_iter().map(Arc::new)),
         );
         let with_homes = |store: Store| match known.get(&store.spot) {
-            Some(in_reach) if matters(&store) => (store, in_reach.clone()),
+            Some(in_reach) if self.matters(&store) => (store, in_reach.clone()),
             _ => (store, Arc::default()),
         };
         Market::new(

@@ -69,17 +69,25 @@ impl PeopleStages {
             count,
             setting.scope.counted_reach,
         ));
-        let caveats = residents.caveats.clone();
+        let mut caveats = residents.caveats.clone();
         if residents.all.is_empty() {
             return (None, caveats);
         }
-        (
-            Some(self.demand(setting, residents, homes.nouns()[count])),
-            caveats,
-        )
+        match self.demand(setting, residents, homes.nouns()[count]) {
+            Ok(demand) => (Some(demand), caveats),
+            Err(refusal) => {
+                caveats.push(refusal);
+                (None, caveats)
+            }
+        }
     }
 
-    fn demand(&mut self, setting: &Setting, residents: Same<Residents>, noun: &str) -> Demand {
+    fn demand(
+        &mut self,
+        setting: &Setting,
+        residents: Same<Residents>,
+        noun: &str,
+    ) -> Result<Demand, Caveat> {
         let Setting {
             map,
             question,
@@ -118,8 +126,11 @@ impl PeopleStages {
             allocation: goal.allocation(),
             settings: question.people,
         };
+        if !self.market.has(&inputs) {
+            inputs.check_memory()?;
+        }
         let market = self.market.get(inputs.clone()).0;
-        Demand {
+        Ok(Demand {
             population: Population {
                 homes: residents.homes,
                 total: residents.total,
@@ -133,6 +144,6 @@ impl PeopleStages {
             counted: crowd(Some(setting.scope.counted_reach)),
             residents,
             market: inputs,
-        }
+        })
     }
 }

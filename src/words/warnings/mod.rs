@@ -66,7 +66,12 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         Caveat::NeedsReach => {
             Warning::new(Kind::NeedsReach, format!("“{goal}” {NEEDS_REACH}")).flag("--reach D")
         }
-        Caveat::GoalHasNoPlans => {
+        Caveat::TooManyTrips(bytes) => {
+let message = format!("The trips from these homes to these stores would take about {:.0} GB of memory, which cannot be had. Shorten the reach, or use fewer stores or coarser homes, such as census areas.", *bytes as f64 / 1e9);
+Warning::new(Kind::TooLarge, message).flag("--reach D")
+}
+Caveat::ReachPastTheMap => Warning::new(Kind::WideReach, "The reach is far longer than the map is wide, so nearly every home reaches every site. Check its unit.").flag("--reach D"),
+Caveat::GoalHasNoPlans => {
             Warning::new(Kind::NoPlan, format!("“{goal}” {NO_PLANS}")).flag("--top K, or --goal")
         }
         Caveat::ShortlistSettingsInPlan => Warning::new(Kind::Guessed, NOT_FOR_A_PLAN),
