@@ -17,7 +17,7 @@ fn in_data(words: &str) -> Command {
 
 fn reference(words: &[&str]) -> Vec<u8> {
     let output = Command::new("python3")
-        .arg("../tools/reference.py")
+        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/reference.py"))
         .args(words)
         .current_dir("../shared/data")
         .output()

@@ -18,7 +18,7 @@ fn in_data(words: &str) -> Command {
 
 fn market_py(words: &[&str]) -> Value {
     let output = Command::new("python3")
-        .arg("../tools/market.py")
+        .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/benches/market.py"))
         .args(words)
         .current_dir("../shared/data")
         .output()

@@ -24,22 +24,52 @@ jobs:
       - run: git config --global --add safe.directory '*'
       - run: .ci/run
 
-  binaries:
+  linux:
+    runs-on: ubuntu-24.04
+    # An older C library than the runner's, so that the packages also start on Ubuntu 22.04.
+    container: rust:1.95-bullseye
+    env:
+      RUSTUP_TOOLCHAIN: "1.95.0"
+    steps:
+      - uses: actions/checkout@v4
+      - run: packaging/linux/make
+      - run: target/release/cornerlot --offline solve --demo worked-example
+      - uses: actions/upload-artifact@v4
+        with: { name: linux, path: target/packages }
+
+  desktops:
     strategy:
       fail-fast: false
       matrix:
         include:
-          - { os: ubuntu-22.04, name: linux-x86_64, program: cornerlot }
-          - { os: macos-latest, name: macos-arm64, program: cornerlot }
-          - { os: windows-latest, name: windows-x86_64, program: cornerlot.exe }
+          - { os: macos-latest, system: macos }
+          - { os: windows-latest, system: windows }
     runs-on: ${{ matrix.os }}
+    defaults:
+      run: { shell: bash }
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install 1.95 --profile minimal
-      - run: cargo build --release --locked
-      - run: target/release/${{ matrix.program }} --offline solve --demo worked-example
-        shell: bash
+      - if: matrix.system == 'windows'
+        run: |
+          choco install nsis --no-progress --yes
+          echo 'C:\Program Files (x86)\NSIS' >>"$GITHUB_PATH"
+      - run: packaging/${{ matrix.system }}/make
+      - run: target/release/cornerlot --offline solve --demo worked-example
       - uses: actions/upload-artifact@v4
         with:
-          name: cornerlot-${{ matrix.name }}
-          path: target/release/${{ matrix.program }}
+          name: ${{ matrix.system }}
+          path: target/packages
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: [checks, linux, desktops]
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with: { path: packages, merge-multiple: true }
+      - run: gh release create "$GITHUB_REF_NAME" packages/* --repo "$GITHUB_REPOSITORY" --generate-notes
+        env:
+          GH_TOKEN: ${{ github.token }}

@@ -39,7 +39,7 @@ use screen::Screen;
 use view::View;
 
 pub use environment::Launch;
-pub use launch::{NoWindow, open_window};
+pub use launch::{NoWindow, alert, open_window};
 
 /// All that the window has.
 pub struct App {
@@ -304,6 +304,15 @@ impl eframe::App for App {
 
     fn persist_egui_memory(&self) -> bool {
         false
+    }
+}
+
+/// A crash must not lose the last edits, which are not yet due for a backup.
+impl Drop for App {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.session.back_up_now();
+        }
     }
 }
 

@@ -60,8 +60,10 @@ impl Progress {
         self.wrapping_up.store(true, Relaxed);
     }
 
-/// Setting it is the same as [`Self::wrap_up`].
-pub fn wrap_up_switch(&self) -> Arc<AtomicBool> { self.wrapping_up.clone() }
+    /// Setting it is the same as [`Self::wrap_up`].
+    pub fn wrap_up_switch(&self) -> Arc<AtomicBool> {
+        self.wrapping_up.clone()
+    }
 
     pub fn is_wrapping_up(&self) -> bool {
         self.wrapping_up.load(Relaxed)

@@ -1,5 +1,6 @@
 //! The look-alike goal on two states' real chains: its speed beside `lookalike.py`, and its fair figures.
 
+use super::support::project;
 use crate::engine::network::Position;
 use crate::study::Candidate;
 use crate::tables::SitesTable;
@@ -53,7 +54,7 @@ pub fn speed() -> Outcome {
     let maine = folder("maine");
     let mut peer = Command::new("python3");
     peer.arg("-B")
-        .arg(shared("tools/lookalike.py"))
+        .arg(project("benches/lookalike.py"))
         .arg("fit")
         .arg(&maine)
         .arg("KFC");

@@ -33,6 +33,7 @@ pub fn alone(job: &[String]) -> Outcome {
             targets::shortlist(&answer.map, &answer.places.tagged.terms());
         }
         ["people", job @ ..] => super::people::alone(job)?,
+        ["city", job @ ..] => super::city::alone(job)?,
         ["lookalike"] => super::chains::alone()?,
 
         ["first-answer", file] => {

@@ -1,6 +1,7 @@
 //! The benchmark. Every figure is a ratio to a peer or a bound, from the same run, and every answer is checked.
 
 mod chains;
+mod city;
 mod clustering;
 mod ends;
 mod floor;
@@ -19,11 +20,12 @@ use support::{Outcome, output_of, plot, project, run_alone, scratch, shared, tim
 
 type Part = (&'static str, fn() -> Outcome);
 
-const PARTS: [Part; 15] = [
+const PARTS: [Part; 16] = [
     ("targets", targets::maine),
     ("hard", targets::hard_maps),
     ("one-way", targets::one_way),
     ("people", people::share),
+    ("city", city::run),
     ("tuning", people::tuning),
     ("lookalike", chains::speed),
     ("chains", chains::figures),

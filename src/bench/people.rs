@@ -21,15 +21,15 @@ const HOMES: &str = "data/people/maine_block_groups.csv";
 const BANKS: &str = "data/people/maine_bank_branches.csv";
 const LARGEST_BANK: &str = "Bangor Savings Bank";
 
-fn market_py(args: &[&str]) -> Outcome<String> {
+pub fn market_py(args: &[&str]) -> Outcome<String> {
     output_of(
         Command::new("python3")
-            .arg(shared("tools/market.py"))
+            .arg(project("benches/market.py"))
             .args(args),
     )
 }
 
-fn text(path: &Path) -> String {
+pub fn text(path: &Path) -> String {
     path.display().to_string()
 }
 
@@ -325,7 +325,8 @@ fn beside_highs() -> Outcome {
         .to_string();
     let mut peer = Command::new("python3");
     peer.arg(project("benches/milp_peer.py"))
-        .args(["tools", MAINE, HOMES, BANKS].map(shared))
+        .arg(project("benches"))
+        .args([MAINE, HOMES, BANKS].map(shared))
         .arg(LARGEST_BANK)
         .arg(&folder)
         .args(["10", &reach]);

@@ -1,5 +1,6 @@
 //! The speed targets on Maine, and the maps that are hardest.
 
+use super::support::project;
 use std::path::Path;
 use std::process::Command;
 use std::sync::Arc;
@@ -21,7 +22,7 @@ const RUNS: usize = 15;
 fn reference(args: &[&str]) -> Outcome<String> {
     output_of(
         Command::new("python3")
-            .arg(shared("tools/reference.py"))
+            .arg(project("benches/reference.py"))
             .args(args),
     )
 }

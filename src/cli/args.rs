@@ -36,6 +36,9 @@ pub struct Cli {
     /// Make no connection at all
     #[arg(long, global = true)]
     pub offline: bool,
+    /// If the window fails, say why in a message box too
+    #[arg(long)]
+    pub alert: bool,
     #[command(subcommand)]
     pub command: Option<CliCommand>,
 }

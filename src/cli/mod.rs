@@ -50,7 +50,12 @@ pub fn run() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(failure) => {
-            _ = writeln!(std::io::stderr(), "error: {}", failure::worded(&failure));
+            let message = failure::worded(&failure);
+            _ = writeln!(std::io::stderr(), "error: {message}");
+            #[cfg(feature = "window")]
+            if cli.alert {
+                crate::app::alert(&message);
+            }
             ExitCode::from(if failure.is::<failure::BadUsage>() {
                 2
             } else {

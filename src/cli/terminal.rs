@@ -56,17 +56,16 @@ pub fn watched<T>(work: impl FnOnce(&Progress) -> T) -> T {
 pub fn watched_plan<T>(work: impl FnOnce(&Progress) -> T) -> T {
     static HANDLER: Once = Once::new();
     HANDLER.call_once(|| {
-// These run in this order. If they cannot be set, Ctrl+C ends the program as it always does.
-_ = flag::register_conditional_shutdown(SIGINT, INTERRUPTED, ENDS_AT_ONCE.clone())
-    .and_then(|_| flag::register(SIGINT, ENDS_AT_ONCE.clone()))
-    .and_then(|_| flag::register(SIGINT, PROGRESS.wrap_up_switch()));
-});
-ENDS_AT_ONCE.store(false, Relaxed);
-let result = watched(work);
-ENDS_AT_ONCE.store(true, Relaxed);
-result }
-
-
+        // These run in this order. If they cannot be set, Ctrl+C ends the program as it always does.
+        _ = flag::register_conditional_shutdown(SIGINT, INTERRUPTED, ENDS_AT_ONCE.clone())
+            .and_then(|_| flag::register(SIGINT, ENDS_AT_ONCE.clone()))
+            .and_then(|_| flag::register(SIGINT, PROGRESS.wrap_up_switch()));
+    });
+    ENDS_AT_ONCE.store(false, Relaxed);
+    let result = watched(work);
+    ENDS_AT_ONCE.store(true, Relaxed);
+    result
+}
 
 fn show(line: &str) {
     _ = write!(

@@ -130,7 +130,7 @@ impl Survey<'_> {
             .iter()
             .zip(0..)
             .filter_map(|(&(spot, gap), number)| Some((number, spot, widest.checked_sub(gap)?)));
-        let catchment = Catchment::new(map, traffic, reaching);
+        let catchment = Catchment::for_spots(map, traffic, reaching);
         for (sites, found) in self.sites.chunks(BATCH).zip(self.found.chunks_mut(BATCH)) {
             let spots: Vec<Spot> = sites.iter().map(|site| site.spot).collect();
             for ((site, found), in_reach) in sites.iter().zip(found).zip(catchment.near(&spots)) {

@@ -39,7 +39,7 @@ pub fn add_areas(
     notes.extend(swapped_note(usize::from(swap) * shapes.len(), "area", None));
 
     let areas = Arc::make_mut(&mut study.question.areas);
-    let costs = table.costs(plan.columns.cost, notes)?;
+    let costs = table.costs(plan.columns.cost, notes);
     let mut others = Vec::new();
     let mut is_chosen = vec![plan.zones.is_empty(); shapes.len()];
     for filter in &plan.zones {

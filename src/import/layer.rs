@@ -1,6 +1,9 @@
 //! Rows of attributes, each perhaps with a shape: what every table and GIS format is read into.
 
+use crate::engine::network::Roads;
+use crate::study::{Address, Backdrop, Place, Study};
 use geo::{Centroid, LineString, Polygon};
+use std::sync::Arc;
 
 use super::crs::{self, Crs};
 use super::table::RawTable;
@@ -96,4 +99,20 @@ impl Layer {
                 .then(Crs::degrees),
         }
     }
+}
+
+/// The result of parsing a file of any format.
+#[derive(Debug)]
+pub enum Content {
+    Study(Box<Study>),
+    /// Vertices and edges, in the file's own coordinates.
+    Graph(Roads),
+    Osm {
+        roads: Arc<Roads>,
+        places: Vec<Place>,
+        backdrop: Arc<Backdrop>,
+        addresses: Arc<Vec<Address>>,
+    },
+    /// Tables, sheets or GIS layers. There is at least one.
+    Layers(Vec<Layer>),
 }

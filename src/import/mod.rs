@@ -5,7 +5,7 @@
 mod apply;
 mod areas;
 mod columns;
-mod content;
+
 mod crs;
 mod customers;
 mod dataset;
@@ -33,13 +33,13 @@ use error::Fault;
 
 pub use apply::{apply, reproject};
 pub use columns::Meaning;
-pub use content::Content;
+
 pub use crs::{Crs, CrsChoice};
 pub use customers::check_ins::join_customers;
 pub use dataset::Dataset;
 pub use error::ImportError;
 pub use item::{Item, read_shapes_as_homes};
-pub use layer::Layer;
+pub use layer::{Content, Layer};
 pub use osm::road_and_place_selectors;
 pub use osm::speed::SpeedUnit;
 pub use plan::{ImportPlan, Purpose};

@@ -109,7 +109,7 @@ pub fn sift(table: &RawTable, areas: &mut [Vec<usize>], count: usize, notes: &mu
             None if values
                 .iter()
                 .any(|value| Notation::Point.number(value).is_none())
-                || is_named(table, column, "age sex class") =>
+                || is_named(table, column, "age sex class hour day") =>
             {
                 classes.push(format!("“{name}”"))
             }

@@ -539,6 +539,12 @@ impl Session {
         Some(left)
     }
 
+    /// For a program that is about to end against its will.
+    pub fn back_up_now(&mut self) {
+        self.autosave.make_due();
+        self.keep_autosave();
+    }
+
     fn keep_autosave(&mut self) -> Option<Duration> {
         if let Some(why) = self.autosave.take_failure() {
             self.complain(format!("Autosave is not working, so save often. {why}"));

@@ -98,7 +98,8 @@ impl Pipeline {
         };
         let model = lesson.as_ref().map(|lesson| &lesson.learnt.model);
         let (limits, allowed) = self.limits.run(&setting, &places.tagged, model);
-        let mut caveats = [ setting.caveats.clone(),
+        let mut caveats = [
+            setting.caveats.clone(),
             caveats::conversions(&setting),
             of_people,
             of_places,
@@ -108,11 +109,15 @@ impl Pipeline {
             allowed.caveats.clone(),
         ]
         .concat();
-        if caveats.iter().any(|caveat| matches!(caveat, Caveat::TooManyTrips(_))) {
-// There are people, though they had to be left out.
-caveats.retain(|caveat| !matches!(caveat, Caveat::NoPeople | Caveat::WeightWithoutPeople));
-}
-let basis = match (model, &demand) {
+        if caveats
+            .iter()
+            .any(|caveat| matches!(caveat, Caveat::TooManyTrips(_)))
+        {
+            // There are people, though they had to be left out.
+            caveats
+                .retain(|caveat| !matches!(caveat, Caveat::NoPeople | Caveat::WeightWithoutPeople));
+        }
+        let basis = match (model, &demand) {
             (Some(model), _) if goal.is_learnt() => ScoreBasis::Model(Same::of(model)),
             (_, Some(demand)) => demand.basis(goal),
             _ => ScoreBasis::Tags,

@@ -29,7 +29,10 @@ pub fn fair_test(answer: &Answer, fair: &Fair) -> String {
         counted(test.stores.len(), "store")
     );
     if answer.study.data.origin.synthetic {
-        text += " These stores are generated, so this is no evidence.";
+        text.insert_str(
+            0,
+            "These stores are generated, so what follows is no evidence. ",
+        );
     }
     text
 }

@@ -33,7 +33,7 @@ const CREDITS: [(&str, &str, &str); 9] = [
         OSM_COPYRIGHT_URL,
     ),
     (
-        "County outline",
+        "County and state outlines",
         "US Census Bureau, public domain",
         "https://www.census.gov/geographies/mapping-files.html",
     ),

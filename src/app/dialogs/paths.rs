@@ -167,7 +167,10 @@ fn open_system_dialog(ctx: &Context, request: &PathRequest) -> Receiver<Chosen> 
                 Some(files) => {
                     Chosen::Paths(files.iter().map(|file| file.path().to_owned()).collect())
                 }
-                None if started.elapsed() < NO_DIALOG => Chosen::NoDialog,
+                // Windows and macOS always have a dialog.
+                None if cfg!(target_os = "linux") && started.elapsed() < NO_DIALOG => {
+                    Chosen::NoDialog
+                }
                 None => Chosen::Nothing,
             },
         );

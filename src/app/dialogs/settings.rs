@@ -69,7 +69,10 @@ impl Settings {
                         BOX,
                     )
                 });
-                is_sound &= !preferences.tile_credit.trim().is_empty();
+                if preferences.tile_url.is_empty() || preferences.tile_credit.trim().is_empty() {
+                    is_sound = false;
+                    widgets::hint(ui, "Your own server needs both its address and its credit.");
+                }
             }
             ui.add_space(GAP);
             widgets::caption(ui, "Downloads");

@@ -326,6 +326,7 @@ fn pressing_warning<'a>(
         Kind::UnjoinedCrossings,
         Kind::NoPeople,
         Kind::NeedsReach,
+        Kind::TooLarge,
         Kind::CannotClose,
         Kind::CoarseRoads,
         Kind::PeopleBeyondPlaces,

@@ -33,7 +33,10 @@ pub fn navigate(
         shift = touch.map_or(shift, |touch| touch.translation_delta);
     }
     // A widget that has the focus needs the arrow keys for itself.
-    if ui.memory(|memory| memory.focused().is_none()) && !view.has_dialog {
+    if ui.memory(|memory| memory.focused().is_none())
+        && !view.has_dialog
+        && view.session.job().is_none()
+    {
         let presses = |key| ui.input(|input| input.num_presses(key)) as f32;
         shift += 80.0
             * Vec2::new(

@@ -152,7 +152,8 @@ fn body(
         }
         TourStep::Next => {
             for (site, number) in answer.found.sites.iter().zip(1..) {
-                if widgets::table_row(ui, &format!("{number}. {}", site.name), &[], false).clicked()
+                if widgets::table_row(ui, &format!("{number} · {}", site.name), &[], false)
+                    .clicked()
                 {
                     out.send(Change::GoTo(site.position));
                 }
@@ -179,7 +180,7 @@ fn step_by_key(
     step: TourStep,
     origin: &Origin,
 ) -> Option<TourStep> {
-    if !view.screen.is_presenting || view.has_dialog {
+    if view.has_dialog {
         return None;
     }
     // A key is taken even where it leads nowhere, or it would pan the map.
@@ -187,6 +188,17 @@ fn step_by_key(
         keys.iter()
             .any(|&key| ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, key)))
     };
+    if !view.screen.is_presenting {
+        // Outside a presentation, a widget that has the focus needs the arrows for itself.
+        let is_free = ui.memory(|memory| memory.focused().is_none());
+        return if is_free && takes(&[Key::ArrowRight]) {
+            step.next(origin)
+        } else if is_free && takes(&[Key::ArrowLeft]) {
+            step.previous(origin)
+        } else {
+            None
+        };
+    }
     if takes(&[Key::Escape]) {
         out.send(Action::Present);
     }

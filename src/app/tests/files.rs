@@ -121,7 +121,17 @@ fn an_unreadable_or_cancelled_load_leaves_the_open_study() {
 #[test]
 fn the_area_in_view_is_downloaded() {
     let mut window = with_city();
-    let server = serve(&[Act::Answer(200, REPLY)]);
+    // What lies outside the view is left out, so the reply is moved into it.
+    let moves = [
+        ("32.72", "0.003"),
+        ("32.71", "0.002"),
+        ("32.7", "0.001"),
+        ("-117.1", "10.0"),
+    ];
+    let reply = moves.iter().fold(REPLY.to_owned(), |reply, (from, to)| {
+        reply.replace(from, to)
+    });
+    let server = serve(&[Act::Answer(200, reply.leak())]);
     window.harness.state_mut().session.overpass = server.overpass.clone();
     window.menu("File", "Download this area");
     assert!(

@@ -28,6 +28,7 @@ fn with_no_people_none_of_it_is_on_screen() {
         "homes.csv",
         b"lon,lat,population\n24.943,60.170,500\n24.947,60.168,700\n",
     )]);
+    window.click("Import");
     assert!(window.says("Goal") && window.says("1,200 people live within"));
 }
 

@@ -70,7 +70,7 @@ fn green_share(image: &egui::ColorImage) -> f64 {
     image
         .pixels
         .iter()
-        .filter(|pixel| pixel.g() > 220 && pixel.r() < 170)
+        .filter(|pixel| pixel.g() > pixel.r().saturating_add(35))
         .count() as f64
         / image.pixels.len() as f64
 }

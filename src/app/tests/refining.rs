@@ -233,7 +233,9 @@ fn take_the_tour(window: &mut Window) {
             .value()
             > 10_000.0
     );
-    assert!(distance(window) == 0.0 && window.says("The pin is on the store"));
+    window.settle();
+    assert_eq!(distance(window), 0.0);
+    assert!(window.says("The pin is on the store"));
     window.click("Next");
     assert!(step(window) == TourStep::Thresholds && window.says("(r = "));
 }

@@ -107,7 +107,7 @@ impl<'a> Labeller<'a> {
         let text = Text::new(name, at, 10.0, self.palette.muted)
             .haloed(self.palette.land)
             .aligned(Align::Centre)
-            .within(110.0);
+            .within(170.0);
         if let Some((rect, _)) = self.beside(at, radius, [text.width() + 2.0, 12.0], 1) {
             self.shapes.push(
                 Text {

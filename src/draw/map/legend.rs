@@ -35,7 +35,6 @@ enum Symbol {
     Trail,
     /// Around the stores whose thresholds are in this third.
     Ring(usize),
-    Dot,
     Homes,
     Band(Colour),
     /// For a row that only qualifies the one above.
@@ -70,12 +69,7 @@ impl Symbol {
                     stroke,
                 });
             }
-            Self::Dot => shapes.push(Shape::Circle {
-                centre: at,
-                radius: 2.5,
-                fill: palette.dot,
-                stroke: Stroke::NONE,
-            }),
+
             Self::None => {}
             Self::Candidate => {
                 let fill = palette.panel;
@@ -285,9 +279,7 @@ fn of_the_tour(answer: &Answer) -> Vec<(Symbol, String, String)> {
             (Symbol::Ring(1), "Middle third"),
             (Symbol::Ring(2), "Highest third"),
         ],
-        step if !step.is_the_papers() && answer.study.data.places.len() > answer.stores.len() => {
-            &[(Symbol::Dot, "Other shops")]
-        }
+
         _ => &[],
     };
     rows.iter()

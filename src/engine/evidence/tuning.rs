@@ -140,7 +140,7 @@ impl<'a> Tuner<'a> {
             .iter()
             .zip(0..)
             .filter(|(place, _)| place.term.traffic == traffic);
-        let catchment = Catchment::new(
+        let catchment = Catchment::for_spots(
             map,
             traffic,
             own.map(|(place, number)| (number, place.term.spot, reach_of(place, longest))),

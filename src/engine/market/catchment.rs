@@ -19,6 +19,9 @@ use crate::engine::gtree::{Body, Node};
 use crate::engine::network::{FAR, Spot, Ticks, Traffic};
 use crate::engine::search::Map;
 
+/// More origins than this are too many for the upward pass.
+pub(super) const MOST_CARRIED: usize = 12_000;
+
 /// The origins that reach one spot, each by its number and with its distance, in no order.
 pub type InReach = Vec<(u32, Ticks)>;
 
@@ -52,17 +55,29 @@ impl Catchment {
         traffic: Traffic,
         origins: impl Iterator<Item = (u32, Spot, Ticks)>,
     ) -> Self {
-        let mut catchment = Self::looking_back(map, traffic, origins);
-        let origins = &catchment.origins;
-        catchment.root = Some(gather(
-            map.tree.root_for(traffic),
-            origins,
-            0..origins.len(),
-        ));
-        catchment
+        Self::looking_back(map, traffic, origins).gathered()
     }
 
-    /// The same with no upward pass. It takes little memory, and has no downward pass.
+    /// One that is only asked what is [`Self::near`] some spots.
+    pub fn for_spots(
+        map: &Arc<Map>,
+        traffic: Traffic,
+        origins: impl Iterator<Item = (u32, Spot, Ticks)>,
+    ) -> Self {
+        let catchment = Self::looking_back(map, traffic, origins);
+        if catchment.origins.len() > MOST_CARRIED {
+            catchment
+        } else {
+            catchment.gathered()
+        }
+    }
+
+    fn gathered(mut self) -> Self {
+        self.root = Some(gather(self.tree(), &self.origins, 0..self.origins.len()));
+        self
+    }
+
+    /// With no upward pass. It takes little memory, and has no downward pass.
     pub fn looking_back(
         map: &Arc<Map>,
         traffic: Traffic,

@@ -1,5 +1,6 @@
 //! The homes on the roads, with all that lies within their reach.
 
+use super::catchment::MOST_CARRIED;
 use super::clusters::Clusters;
 use std::sync::Arc;
 
@@ -8,8 +9,6 @@ use crate::base::quantity::People;
 use crate::engine::network::{FAR, Spot, Ticks, Traffic};
 use crate::engine::search::Map;
 
-/// More residents than this are merged.
-const MOST_UNMERGED: usize = 12_000;
 /// A smaller radius makes more clusters, and a larger one leaves more roads to every home.
 const RADII_IN_REACH: Ticks = 28;
 /// The same where the reach is endless, or nearly.
@@ -54,7 +53,7 @@ impl Crowd {
     pub fn new(map: &Arc<Map>, residents: Arc<Vec<Resident>>, reach: Ticks) -> Self {
         // The scale is fitted so that `FAR` is about the longest route.
         let radius = (reach / RADII_IN_REACH).min(FAR / RADII_IN_MAP);
-        let radius = (residents.len() > MOST_UNMERGED).then_some(radius);
+        let radius = (residents.len() > MOST_CARRIED).then_some(radius);
         Self::merged(map, residents, reach, radius)
     }
 

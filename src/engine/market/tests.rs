@@ -87,6 +87,17 @@ impl DrawnMarket {
         }
     }
 
+    /// The same market, with its homes merged so widely that every cluster has several.
+    pub fn merged(mut self) -> Self {
+        let Crowd {
+            residents, reach, ..
+        } = &*self.market.crowd;
+        let radius = self.drawn.map.network.scale.ticks(6.0);
+        let crowd = Crowd::merged(&self.drawn.map, residents.clone(), *reach, Some(radius));
+        self.market = self.market.of_crowd(crowd);
+        self
+    }
+
     /// One home's part in the value, with these stores and new ones.
     pub fn part(&self, home: usize, stores: &[(Point, Side, f64)], new: &[Point]) -> f64 {
         let (door, gap, people) = self.homes[home];
@@ -126,53 +137,65 @@ impl DrawnMarket {
 fn each_goals_best_site_and_heat_match_the_brute_force() {
     for (seed, allocation) in (0..300).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
         let case = DrawnMarket::new(seed, allocation, seed as usize % 4);
-        let surface = case.market.surface(None);
-        let limits = Limits::default();
-        let spacing = case.drawn.map.network.scale.ticks(3.0);
-        let (sites, _) = surface.search(Request {
-            count: 2,
-            spacing,
-            ..Request::best(Algorithm::Aep, &limits)
-        });
-        let first = case.drawn.point(sites[0].spot);
-        for (site, least_gap) in sites.iter().zip([0.0, 3.0]) {
-            let open = case
-                .drawn
-                .brute
-                .halves()
-                .filter(|&at| case.drawn.brute.distance(first, at) >= least_gap);
-            let best = open
-                .map(|at| case.score(&[at]))
-                .fold(f64::INFINITY, f64::min);
-            let slack = if allocation == Allocation::ByPull {
-                1e-3 * best.abs()
-            } else {
-                1e-6
-            };
-            assert!(
-                site.score.0 <= best + slack,
-                "{allocation:?} {seed}: {site:?}, {best}"
-            );
-            assert!(
-                (site.score.0 - case.score(&[case.drawn.point(site.spot)])).abs() < 1e-4,
-                "{allocation:?} {seed}"
-            );
-        }
-        let heat = surface.heat();
-        for at in (0..case.drawn.brute.edges.len()).map(|edge| (edge, 0.0)) {
-            assert!(
-                (heat.near(&case.drawn.map, case.drawn.spot(at)).0 - case.score(&[at])).abs()
-                    < 1e-2,
-                "{allocation:?} {seed}"
-            );
-        }
+        check_sites_and_heat(&case, seed);
+        check_sites_and_heat(&case.merged(), seed);
+    }
+}
+
+fn check_sites_and_heat(case: &DrawnMarket, seed: u64) {
+    let allocation = case.market.allocation;
+    let surface = case.market.surface(None);
+    let limits = Limits::default();
+    let spacing = case.drawn.map.network.scale.ticks(3.0);
+    let (sites, _) = surface.search(Request {
+        count: 2,
+        spacing,
+        ..Request::best(Algorithm::Aep, &limits)
+    });
+    let first = case.drawn.point(sites[0].spot);
+    for (site, least_gap) in sites.iter().zip([0.0, 3.0]) {
+        let open = case
+            .drawn
+            .brute
+            .halves()
+            .filter(|&at| case.drawn.brute.distance(first, at) >= least_gap);
+        let best = open
+            .map(|at| case.score(&[at]))
+            .fold(f64::INFINITY, f64::min);
+        let slack = if allocation == Allocation::ByPull {
+            1e-3 * best.abs()
+        } else {
+            1e-6
+        };
+        assert!(
+            site.score.0 <= best + slack,
+            "{allocation:?} {seed}: {site:?}, {best}"
+        );
+        assert!(
+            (site.score.0 - case.score(&[case.drawn.point(site.spot)])).abs() < 1e-4,
+            "{allocation:?} {seed}"
+        );
+    }
+    let scores = surface.at_vertices(&surface.heat(), &case.drawn.map);
+    for at in (0..case.drawn.brute.edges.len()).map(|edge| (edge, 0.0)) {
+        let vertex = case
+            .drawn
+            .map
+            .network
+            .vertex_at(case.drawn.spot(at))
+            .unwrap();
+        assert!(
+            (scores[vertex.index()] - case.score(&[at])).abs() < 1e-2,
+            "{allocation:?} {seed}"
+        );
     }
 }
 
 #[test]
 fn a_corrected_surface_equals_a_fresh_one() {
     for (seed, allocation) in (0..100).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
-        let market = DrawnMarket::new(seed, allocation, 3).market;
+        let case = DrawnMarket::new(seed, allocation, 3);
+        let market = if seed % 4 < 2 { case } else { case.merged() }.market;
         let fewer = market.without(1);
         let [corrected, fresh] =
             [Some(&market.surface(None)), None].map(|earlier| fewer.surface(earlier));
@@ -182,7 +205,7 @@ fn a_corrected_surface_equals_a_fresh_one() {
                 .0
                 .iter()
                 .zip(&fresh.heat().0)
-                .all(|(a, b)| (a - b).abs() < 1e-9)
+                .all(|(a, b)| (a - b).abs() < 1e-8)
         );
         let [a, b] =
             [corrected, fresh].map(|surface| surface.best(&Limits::default()).unwrap().score.0);
@@ -211,4 +234,27 @@ fn a_sites_customers_add_up() {
                 || ((takings.new + takings.from_rivals).0 - takings.gain.unwrap()).abs() < 1e-9
         );
     }
+}
+
+#[test]
+fn a_clusters_ceiling_holds_for_its_homes_at_every_point() {
+    let mut merged = 0;
+    for (seed, allocation) in (0..200).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
+        let case = DrawnMarket::new(seed, allocation, 1).merged();
+        let gains = Gains::new(case.market.responses(), None);
+        merged += case.homes.len() - case.market.crowd.clusters.as_ref().unwrap().members.len();
+        for at in case.drawn.brute.halves() {
+            let edge = case.drawn.spot(at).edge;
+            let sums = gains.at_ends[case.drawn.map.tree.rank(edge) as usize];
+            let ceiling = gains
+                .responses
+                .decay
+                .ceiling(sums, case.drawn.map.network.edge(edge).ticks);
+            assert!(
+                case.score(&[]) - case.score(&[at]) <= ceiling * (1.0 + 4e-6) + 1e-9,
+                "{allocation:?} {seed}"
+            );
+        }
+    }
+    assert!(merged > 3000, "{merged}");
 }

@@ -122,7 +122,14 @@ impl Snapper {
             if squared.sqrt() > farthest {
                 break;
             }
-            for (around, run) in district.data.runs(network) {
+            // Starting at the nearest run rules out most of the others by their boxes.
+            let runs = district.data.runs(network);
+            let by_box = runs
+                .iter()
+                .enumerate()
+                .map(|(index, (around, _))| (around.distance_2(&door).to_bits(), index));
+            let (before, from_nearest) = runs.split_at(by_box.min().map_or(0, |(_, index)| index));
+            for (around, run) in from_nearest.iter().chain(before) {
                 if around.distance_2(&door) > farthest * farthest {
                     continue;
                 }

@@ -49,6 +49,8 @@ const LOCAL_BESTS_PER_REACH: Ticks = 8;
 const STEPS_WHEN_COMPLETE: usize = 1500;
 /// Price steps in a round while sites are being added, which soon puts the prices out of date.
 const STEPS_WHILE_GROWING: usize = 400;
+/// The same for a sketch, whose prices lose more than further steps would win when they are handed on.
+const STEPS_FOR_A_SKETCH: usize = 120;
 /// How many of the plans that the prices suggest are improved by swaps, if the set is complete.
 const STARTS_WHEN_COMPLETE: usize = 24;
 /// How many are while it grows, when the best plan may need sites that it lacks.
@@ -349,7 +351,7 @@ impl<'a> Planner<'a> {
         progress.begin("Improving the plan", 0)?;
         let slack = NEAR_ENOUGH * self.scale();
         let is_stopped = || progress.is_wrapping_up() || progress.check().is_err();
-        self.rounds(MOST_ROUNDS, true, progress);
+        self.rounds(false, progress);
         let affordable = SHAKING_WORK / SHAKES_PER_BATCH / (self.working_set.size() + 1);
         self.shake(
             slack,
@@ -375,7 +377,7 @@ impl<'a> Planner<'a> {
         if self.best.is_empty() {
             return Ok(None);
         }
-        let prices = self.rounds(SKETCH_ROUNDS, false, progress);
+        let prices = self.rounds(true, progress);
         self.shake(NEAR_ENOUGH * self.scale(), LEAST_SHAKE_BATCHES, || {
             progress.is_wrapping_up()
         });
@@ -383,18 +385,24 @@ impl<'a> Planner<'a> {
     }
 
     /// Prices, swaps and new sites in turn. Returns the last prices.
-    fn rounds(&mut self, most: usize, moves_stores: bool, progress: &Progress) -> Option<Prices> {
+    fn rounds(&mut self, is_sketch: bool, progress: &Progress) -> Option<Prices> {
         let slack = NEAR_ENOUGH * self.scale();
         let is_stopped = || progress.is_wrapping_up() || progress.check().is_err();
         let mut prices = None;
         self.add_local_bests();
-        for round in 0..most {
+        for round in 0..if is_sketch {
+            SKETCH_ROUNDS
+        } else {
+            MOST_ROUNDS
+        } {
             progress.found(self.value());
             if self.bound - self.gain <= slack || is_stopped() {
                 break;
             }
             let gap_before = self.bound - self.gain;
-            let (steps, tried) = if self.is_complete {
+            let (steps, tried) = if is_sketch {
+                (STEPS_FOR_A_SKETCH, STARTS_WHILE_GROWING)
+            } else if self.is_complete {
                 (STEPS_WHEN_COMPLETE, STARTS_WHEN_COMPLETE)
             } else {
                 (STEPS_WHILE_GROWING, STARTS_WHILE_GROWING)
@@ -416,9 +424,7 @@ impl<'a> Planner<'a> {
             self.try_starts(starts.chain([self.best.clone()]).collect());
             // `|` and not `||`: the stores are moved even when pricing has found new sites.
             let has_grown = self.price_the_roads(found, slack)
-                | (moves_stores
-                    && round % ROUNDS_PER_MOVE == 0
-                    && self.move_each_store(is_stopped));
+                | (!is_sketch && round % ROUNDS_PER_MOVE == 0 && self.move_each_store(is_stopped));
             // Steps shrink as they fail, and sometimes too soon, so a fresh run may still get further.
             let is_closing = self.bound - self.gain < CLOSING_RATIO * gap_before;
             if !has_grown && !is_closing && round >= GRACE_ROUNDS {

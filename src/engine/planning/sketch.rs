@@ -67,11 +67,15 @@ impl<'a> Sketch<'a> {
         let size = (open * HOMES_TO_A_SITE / usual.max(1))
             .max(LEAST_SIZE)
             .max(100 * count);
-        (open > 0 && 2 * size <= homes).then(|| Self::new(whole, size))
+        if 2 * size <= homes {
+            Self::new(whole, size)
+        } else {
+            None
+        }
     }
 
-    /// With about `size` homes.
-    pub fn new(whole: &'a Market, size: usize) -> Self {
+    /// With about `size` homes. `None` if a new store has nothing to offer any.
+    pub fn new(whole: &'a Market, size: usize) -> Option<Self> {
         let crowd = &whole.crowd;
         let is_open = |home: u32| whole.benefit(home, 0) > 0.0;
         let open = whole
@@ -80,6 +84,9 @@ impl<'a> Sketch<'a> {
             .map(|home| crowd.residents[home as usize]);
         let mut residents = crowd.thinned(open.collect(), size);
         let spots: Vec<Spot> = residents.iter().map(|resident| resident.spot).collect();
+        if spots.is_empty() {
+            return None;
+        }
         let routes = Routes::new(&crowd.map().network, &spots, Traffic::Ignored);
         let stand_in = |(resident, home): (&Resident, u32)| {
             is_open(home).then(|| routes.nearest(resident.spot).1)
@@ -104,16 +111,12 @@ impl<'a> Sketch<'a> {
         for stand_in in stand_ins.iter_mut().flatten() {
             *stand_in = numbers[*stand_in];
         }
-        Self {
+        let few = Crowd::merged(crowd.map(), Arc::new(residents), crowd.reach, None);
+        Some(Self {
             whole,
-            market: whole.of_crowd(Crowd::merged(
-                crowd.map(),
-                Arc::new(residents),
-                crowd.reach,
-                None,
-            )),
+            market: whole.of_crowd(few),
             stand_ins,
-        }
+        })
     }
 
     pub fn plan(

@@ -1,5 +1,6 @@
 //! Plans on small seeded maps, against trying every plan.
 
+use super::sketch::Sketch;
 use super::*;
 use crate::base::progress::Progress;
 use crate::engine::market::Allocation;
@@ -104,5 +105,54 @@ fn locks_and_candidates_hold_and_threads_change_nothing() {
             pool.install(|| plan(&case, 4, &[], None, Effort::Full))
         });
         assert_eq!(one, three);
+    }
+}
+
+#[test]
+fn a_sketchs_plan_has_its_true_value_and_a_bound_that_holds() {
+    for goal in GOALS {
+        let cases = (0..).map(|seed| DrawnMarket::new(seed, goal, seed as usize % 2).merged());
+        for (case, number) in cases
+            .filter(|case| (30..130).contains(&case.drawn.brute.halves().count()))
+            .zip(0..30)
+        {
+            let request = PlanRequest {
+                market: &case.market,
+                limits: &Limits::default(),
+                count: 2,
+                locked: &[],
+                only_at: None,
+            };
+            let Some(sketch) = Sketch::new(&case.market, 6) else {
+                continue;
+            };
+            let [one, three] = [1, 3].map(|threads| {
+                let pool = rayon::ThreadPoolBuilder::new()
+                    .num_threads(threads)
+                    .build()
+                    .unwrap();
+                pool.install(|| {
+                    sketch
+                        .plan(&request, Effort::Full, &Progress::default())
+                        .unwrap()
+                        .unwrap()
+                })
+            });
+            assert_eq!(one, three);
+            let points: Vec<Point> = case.drawn.brute.halves().collect();
+            let ours: Vec<Point> = one
+                .spots
+                .iter()
+                .map(|&spot| case.drawn.point(spot))
+                .collect();
+            assert!(
+                (case.market.score(one.value).0 - case.score(&ours)).abs() < 1e-3,
+                "{goal:?} {number}"
+            );
+            assert!(
+                case.market.score(one.bound).0 <= exhaustive(&case, &points, 2, &[]) + 1e-3,
+                "{goal:?} {number}"
+            );
+        }
     }
 }

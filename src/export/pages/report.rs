@@ -1,5 +1,6 @@
 //! The report's A4 pages: the recommendation, the shortlist, each site close up, and the assumptions.
 
+use crate::study::TourStep;
 use std::sync::Arc;
 
 use super::figure;
@@ -388,7 +389,21 @@ impl<'a> Report<'a> {
         match subject {
             InsetSubject::Overview if answer.study.selection.routes => {}
             InsetSubject::Overview => answer.why.reasons = reasons(0),
-            InsetSubject::CloseUp(index) => answer.why.reasons = reasons(index),
+            InsetSubject::CloseUp(index) => {
+                answer.why.reasons = reasons(index);
+                // The step of thresholds shows no site.
+                for case in answer
+                    .study
+                    .question
+                    .case_study
+                    .iter_mut()
+                    .chain(&mut answer.tour)
+                {
+                    if case.step == TourStep::Thresholds {
+                        case.step = TourStep::Heat;
+                    }
+                }
+            }
             InsetSubject::FairTest => {
                 answer.found = Findings::default();
                 answer.closings = None;

@@ -28,7 +28,8 @@ impl Flow<'_> {
         }
         if self.room() > height / 3.0 {
             self.heading("How it was worked out", 0.0);
-            for (_, line) in words::assumptions(answer) {
+            for (topic, line) in words::assumptions(answer) {
+                let line = format!("{topic}: {line}");
                 if self.has_room_for(&line) {
                     self.paragraph(&line);
                 }

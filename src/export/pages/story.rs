@@ -39,7 +39,7 @@ impl Flow<'_> {
             TourStep::Next => {
                 self.skip(8.0);
                 for (site, number) in answer.found.sites.iter().zip(1..) {
-                    self.title(&format!("{number}. {}", site.name), 14.0);
+                    self.title(&format!("{number} · {}", site.name), 14.0);
                     self.skip(6.0);
                 }
             }

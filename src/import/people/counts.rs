@@ -23,7 +23,9 @@ pub fn numeric_columns(table: &RawTable, taken: &[Option<usize>]) -> Vec<String>
             >= table.len().clamp(1, 20)
     };
     (0..table.columns.len())
-        .filter(|&column| !taken.contains(&Some(column)))
+        .filter(|&column| {
+            !taken.contains(&Some(column)) && !is_an_id_or_margin(&table.columns[column])
+        })
         .filter(is_numeric)
         .map(|column| table.columns[column].clone())
         .collect()
@@ -152,4 +154,15 @@ pub fn further(
         });
     }
     Ok(counts)
+}
+
+/// The US Census ends the name of a margin of error in M, as in `B11001_001M`.
+fn is_an_id_or_margin(name: &str) -> bool {
+    let is_margin = name
+        .strip_suffix('M')
+        .is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()));
+    is_margin
+        || guess::words(name)
+            .iter()
+            .any(|word| guess::is_among(word, "id geoid fips code"))
 }

@@ -1,5 +1,6 @@
 //! What is counted at each row of a layer of people: from its own columns, or from a table that is joined to it.
 
+use crate::import::table::RawTable;
 use rustc_hash::FxHashMap;
 
 use super::counts;
@@ -33,8 +34,17 @@ impl Tally {
         notes: &mut Vec<Warning>,
     ) -> Result<Self, ImportError> {
         match table_of_counts {
-            Some(other) => Self::joined(layer, other, notes)
-                .map_err(|fault| fault.in_file(&other.dataset.file)),
+            Some(other) => {
+                let mut own = Vec::new();
+                let tally = Self::joined(layer, other, &mut own);
+                // They will stand under the name of the shapes' file.
+                let named = |note: Warning| Warning {
+                    message: format!("In its table, {}: {}", other.dataset.name(), note.message),
+                    ..note
+                };
+                notes.extend(own.into_iter().map(named));
+                tally.map_err(|fault| fault.in_file(&other.dataset.file))
+            }
             None => {
                 Self::own(layer, item, notes).map_err(|fault| fault.in_file(&item.dataset.file))
             }
@@ -43,13 +53,10 @@ impl Tally {
 
     fn joined(shapes: &Layer, item: &Item, notes: &mut Vec<Warning>) -> Result<Self, Fault> {
         let table = &item.layer()?.table;
-        let column = item.plan.columns.people.ok_or_else(|| {
-            Fault::new(format!(
-                "no column has a usual name for a count of people. Choose one of {}",
-                some_of(counts::numeric_columns(table, &[]))
-            ))
-            .flag(PEOPLE_FLAG)
-        })?;
+        let column = match item.plan.columns.people {
+            Some(column) => column,
+            None => only_count(table, notes)?,
+        };
         let join = Join::new(&shapes.table, table, column, notes)?;
         let people = counts::column(table, column, notes)?;
         let mut further = counts::further(table, Some(column), item.plan.counts.as_deref(), notes)?;
@@ -98,6 +105,25 @@ impl Tally {
             further,
         })
     }
+}
+
+/// The column of a table that has none named as people, if it has no other numbers.
+fn only_count(table: &RawTable, notes: &mut Vec<Warning>) -> Result<usize, Fault> {
+    let numeric = counts::numeric_columns(table, &[]);
+    if let [name] = &numeric[..]
+        && let Some(column) = table.columns.iter().position(|own| own == name)
+    {
+        let message = format!(
+            "No column is named as a count of people, so “{name}” is counted. It may be households, or something else."
+        );
+        notes.push(Warning::new(WarningKind::Column, message).flag(PEOPLE_FLAG));
+        return Ok(column);
+    }
+    let cause = format!(
+        "no column has a usual name for a count of people. Choose one of {}",
+        some_of(numeric)
+    );
+    Err(Fault::new(cause).flag(PEOPLE_FLAG))
 }
 
 fn one_person_a_row(Layer { table, .. }: &Layer, item: &Item) -> Warning {

@@ -96,8 +96,7 @@ fn is_number(word: &str) -> bool {
 }
 
 /// One of these, with the number or letter after it, is a part of a house.
-const PARTS_OF_A_HOUSE: &str =
-    "suite ste unit apt apartment flat floor fl bldg building shop room rm space spc stock top box";
+const PARTS_OF_A_HOUSE: &str = "suite ste unit apt apartment flat floor fl bldg building shop room rm space spc stock top box lot plot parcel";
 
 fn without_units(mut words: Vec<String>) -> Vec<String> {
     let is_label = |word: &String| word.contains(char::is_numeric) || word.chars().count() == 1;

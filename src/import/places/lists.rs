@@ -442,7 +442,7 @@ pub fn add_candidates(
     let table = &layer.table;
     let rows = located(study, layer, plan, notes)?.rows;
     let candidates = &mut study.data.candidates;
-    let costs = table.costs(plan.columns.cost, notes)?;
+    let costs = table.costs(plan.columns.cost, notes);
     let notation = table.amount_notation(plan.columns.cost, &mut Vec::new());
     let headers: Vec<Arc<str>> = table
         .columns

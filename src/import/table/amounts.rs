@@ -1,9 +1,8 @@
 //! What a spreadsheet does to a column of amounts: points between thousands, and a row of totals.
 
+use super::costs::currency_in;
 use super::{Notation, RawTable};
 use crate::base::wording::same_letters;
-use crate::base::wording::{counted, some_of};
-use crate::import::error::Fault;
 use crate::study::{Warning, WarningKind};
 
 /// Whether a cell is what a spreadsheet calls its last row.
@@ -68,45 +67,8 @@ impl RawTable {
         self.has_labels() && TOTALS.contains(&self.cell(0, column).trim_end_matches(':'))
     }
 
-    /// Each row's cost. One that is not a number, such as "Upon Request", is unknown, and is counted.
-    pub(in crate::import) fn costs(
-        &self,
-        column: Option<usize>,
-        notes: &mut Vec<Warning>,
-    ) -> Result<Vec<Option<f64>>, Fault> {
-        let notation = self.amount_notation(column, notes);
-        let mut unknown = Vec::new();
-        let mut costs = Vec::new();
-        for row in 0..self.len() {
-            let cell = self.cell(row, column);
-            let cost = notation.amount(cell);
-            if cost.is_some_and(|cost| !(0.0..=1e15).contains(&cost)) {
-                self.size(row, column, notation)?;
-            }
-            if cost.is_none() && !cell.is_empty() {
-                unknown.push(format!(
-                    "{} {}: {cell}",
-                    self.row_noun(),
-                    self.row_number(row)
-                ));
-            }
-            costs.push(cost);
-        }
-        if !unknown.is_empty() {
-            notes.push(Warning::new(
-                WarningKind::Column,
-                format!(
-                    "The cost is taken as unknown in {} ({}).",
-                    counted(unknown.len(), self.row_noun()),
-                    some_of(unknown)
-                ),
-            ));
-        }
-        Ok(costs)
-    }
-
     /// The notation of a column of weights or costs. If it has both `950` and `1.200`, the point
-    /// groups thousands: whoever wrote `950` would have written the decimal as `1.2`.
+    /// groups thousands: whoever wrote `950` would have written the decimal as `1.2`. And no price has three decimals.
     pub fn amount_notation(&self, column: Option<usize>, notes: &mut Vec<Warning>) -> Notation {
         let Some(column) = column else {
             return self.notation;
@@ -118,7 +80,11 @@ impl RawTable {
             cell.trim_end_matches(|c: char| !c.is_numeric())
                 .ends_with('0')
         };
-        self.with_thousands(column, |cell| has_whole && ends_in_zero(cell), notes)
+        self.with_thousands(
+            column,
+            |cell| (has_whole && ends_in_zero(cell)) || currency_in(cell).is_some(),
+            notes,
+        )
     }
 
     /// Takes points to group thousands, where every cell allows that and one `suggests` it.

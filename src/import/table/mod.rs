@@ -2,6 +2,7 @@
 
 mod amounts;
 mod cells;
+mod costs;
 mod delimited;
 pub mod grid_cells;
 mod header;

@@ -195,6 +195,12 @@ impl Autosave {
         None
     }
 
+    /// Makes the next [`Self::keep`] write at once.
+    pub fn make_due(&mut self) {
+        self.is_writing = false;
+        self.due = Some(Duration::ZERO);
+    }
+
     /// Why a backup failed, the first time that one does.
     pub fn take_failure(&mut self) -> Option<Failure> {
         let outcome = self.outcomes.try_recv().ok()?;

@@ -62,6 +62,27 @@ impl ResidentInputs {
             .collect()
     }
 
+    /// In the order of the homes.
+    fn all_on_roads(&self, homes: &[(usize, Home)]) -> Vec<(HomeDoor, Length)> {
+        const STRIPS: f64 = 64.0;
+        // Neighbours look at the same roads, so they are taken together, strip by strip across the map.
+        let network = &self.map.network;
+        let cell = |(number, home): &(usize, Home)| {
+            let at = (network.space.flatten(home.0) - network.bounds.min)
+                / (network.bounds.diagonal() / STRIPS);
+            ([at.y, at.x].map(|strips| strips as u8), *number as u32)
+        };
+        let mut order: Vec<([u8; 2], u32)> = homes.par_iter().map(cell).collect();
+        order.par_sort_unstable();
+        let mut doors: Vec<_> = order
+            .par_iter()
+            .with_min_len(64)
+            .flat_map_iter(|&(_, number)| self.on_roads(number as usize))
+            .collect();
+        doors.par_sort_by_key(|(door, _)| door.home);
+        doors
+    }
+
     /// Where a home's people stand.
     fn doors<'a>(&'a self, number: usize, home: &'a Home) -> &'a [Position] {
         let wide = self
@@ -119,11 +140,7 @@ impl StageInputs for ResidentInputs {
         }
         caveats.extend(past_the_edge(network, &on_map));
 
-        let doors: Vec<(HomeDoor, Length)> = on_map
-            .par_iter()
-            .with_min_len(64)
-            .flat_map_iter(|&(number, _)| self.on_roads(number))
-            .collect();
+        let doors = self.all_on_roads(&on_map);
         let mut all = Vec::new();
         let mut gaps = Vec::new();
         for &(door, gap) in &doors {

@@ -1,5 +1,6 @@
 //! What the tour adds to the map: the masked store, the pin's trail, and the thresholds with their rings.
 
+use crate::draw::Rect;
 use geo::Buffer;
 
 use super::Overlay;
@@ -121,6 +122,10 @@ impl Overlay<'_> {
         let mut stores = self.thresholds_on_screen();
         stores.retain(|&(_, at)| self.camera.frame.contains(at));
         if case.step == TourStep::Thresholds {
+            // A figure that touched another store's ring would pass for that store's.
+            for &(_, at) in stores.iter().take(MOST_STORES) {
+                labeller.reserve(Rect::around(at, [2.0 * RING_RADIUS; 2]));
+            }
             for (store, at) in stores.into_iter().take(MOST_STORES) {
                 labeller.plate(
                     at,

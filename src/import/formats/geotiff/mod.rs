@@ -23,7 +23,12 @@ const MOST_VALUES: f64 = 4e6;
 
 impl From<tiff::TiffError> for Fault {
     fn from(why: tiff::TiffError) -> Self {
-        Self::damaged("GeoTIFF", why)
+        match why {
+            tiff::TiffError::UnsupportedError(what) => Self::new(format!(
+                "it is a kind of GeoTIFF that cannot be read ({what}). Convert it with `gdal_translate -co COMPRESS=DEFLATE -ot Float32`"
+            )),
+            why => Self::damaged("GeoTIFF", why),
+        }
     }
 }
 

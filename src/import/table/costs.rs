@@ -1,0 +1,148 @@
+//! A column of prices or rents, which may each name their own period and currency.
+
+use std::collections::BTreeSet;
+
+use super::RawTable;
+use crate::base::wording::{counted, some_of};
+use crate::import::guess::{is_among, words};
+use crate::study::{Warning, WarningKind};
+
+/// How often each period comes in a year, and the words for it.
+const PERIODS: [(u8, &str); 4] = [
+    (1, "year yr y yearly annual annually annum pa pax jahr an"),
+    (4, "quarter qtr quarterly"),
+    (12, "month mo mth mon monthly pcm pm monat mtl mois"),
+    (52, "week wk weekly pw"),
+];
+/// Each currency's sign and code.
+const CURRENCIES: [(char, &str); 5] = [
+    ('$', "USD"),
+    ('€', "EUR"),
+    ('£', "GBP"),
+    ('¥', "JPY"),
+    ('₹', "INR"),
+];
+
+/// How often a year the period comes that the text ends with.
+fn period_in(text: &str) -> Option<u8> {
+    let last = words(&text.replace('.', "")).pop()?;
+    PERIODS
+        .iter()
+        .find(|(_, names)| is_among(&last, names))
+        .map(|&(times, _)| times)
+}
+
+/// A rent without its period, as in "£2,500 pcm" or "$60,000 per year".
+fn without_period(cell: &str) -> &str {
+    if period_in(cell).is_none() {
+        return cell;
+    }
+    let amount = cell
+        .trim_end_matches(|letter: char| letter.is_alphabetic() || letter == '.')
+        .trim_end();
+    [" per", " a", " pro", "/"]
+        .iter()
+        .find_map(|word| amount.strip_suffix(word))
+        .unwrap_or(amount)
+        .trim_end()
+}
+
+pub(super) fn currency_in(cell: &str) -> Option<char> {
+    CURRENCIES
+        .iter()
+        .find(|&&(sign, code)| cell.contains(sign) || cell.contains(code))
+        .map(|&(sign, _)| sign)
+}
+
+impl RawTable {
+    /// Each row's cost. One that is no price, such as "Upon Request" or −1, is unknown, and is counted.
+    pub(in crate::import) fn costs(
+        &self,
+        column: Option<usize>,
+        notes: &mut Vec<Warning>,
+    ) -> Vec<Option<f64>> {
+        let notation = self.amount_notation(column, notes);
+        let mut unknown = Vec::new();
+        let mut costs = Vec::new();
+        for row in 0..self.len() {
+            let cell = self.cell(row, column);
+            let amount = without_period(cell)
+                .trim_end_matches(CURRENCIES.map(|(sign, _)| sign))
+                .trim_end();
+            let cost = notation
+                .amount(amount)
+                .filter(|cost| (0.0..=1e15).contains(cost));
+            if cost.is_none() && !cell.is_empty() {
+                unknown.push(format!(
+                    "{} {}: {cell}",
+                    self.row_noun(),
+                    self.row_number(row)
+                ));
+            }
+            costs.push(cost);
+        }
+        if !unknown.is_empty() {
+            let rows = counted(unknown.len(), self.row_noun());
+            notes.push(Warning::new(
+                WarningKind::Column,
+                format!(
+                    "The cost is taken as unknown in {rows} ({}).",
+                    some_of(unknown)
+                ),
+            ));
+        }
+        let currencies: BTreeSet<char> = (0..self.len())
+            .filter_map(|row| currency_in(self.cell(row, column)))
+            .collect();
+        if currencies.len() > 1 {
+            let message = format!(
+                "The costs are in several currencies ({}), and are compared as if they were in one. Convert them first.",
+                some_of(currencies)
+            );
+            notes.push(Warning::new(WarningKind::Column, message));
+        }
+        self.make_yearly(column, &mut costs, notes);
+        costs
+    }
+
+    /// Where the rents are for different periods, puts them all by the year.
+    fn make_yearly(
+        &self,
+        column: Option<usize>,
+        costs: &mut [Option<f64>],
+        notes: &mut Vec<Warning>,
+    ) {
+        let names_periods = |&own: &usize| {
+            words(&self.columns[own])
+                .iter()
+                .any(|word| is_among(word, "period frequency basis per"))
+        };
+        let of_periods = (0..self.columns.len())
+            .filter(names_periods)
+            .find(|&own| self.cells_of(own).any(|cell| period_in(cell).is_some()));
+        let period = |row: usize| {
+            period_in(self.cell(row, column)).or_else(|| period_in(self.cell(row, of_periods)))
+        };
+        let periods: BTreeSet<u8> = (0..self.len())
+            .filter(|&row| costs[row].is_some())
+            .filter_map(period)
+            .collect();
+        if periods.len() < 2 {
+            return;
+        }
+        let mut unnamed = 0;
+        for (row, cost) in costs.iter_mut().enumerate() {
+            unnamed += usize::from(cost.is_some() && period(row).is_none());
+            *cost = cost.map(|cost| cost * f64::from(period(row).unwrap_or(1)));
+        }
+        let mut message =
+            "The rents are for different periods, so each is given by the year.".to_owned();
+        if unnamed > 0 {
+            message += &format!(
+                " With no period, and left as written: {}.",
+                counted(unnamed, self.row_noun())
+            );
+        }
+        notes.push(Warning::new(WarningKind::Guessed, message));
+    }
+}
