@@ -1,8 +1,6 @@
 //! Opening the window, and saying what to do when it will not open or has crashed.
 
 use std::backtrace::Backtrace;
-use std::fs::File;
-use std::io::Write;
 use std::panic;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
@@ -10,6 +8,7 @@ use std::process::{Command, ExitStatus};
 use eframe::wgpu::Backends;
 
 use super::{App, Environment, Launch};
+use crate::base::disk::{Inputs, write_file};
 use crate::base::wording::shortened;
 use crate::download::{Folders, Overpass, Servers};
 
@@ -221,11 +220,10 @@ fn log_panics(log: PathBuf) {
             jiff::Timestamp::now(),
             Backtrace::force_capture()
         );
-        _ = File::options()
-            .create(true)
-            .append(true)
-            .open(&log)
-            .and_then(|mut file| file.write_all(entry.as_bytes()));
+        let earlier = std::fs::read_to_string(&log).unwrap_or_default();
+        _ = write_file(&log, &Inputs::default(), |out| {
+            write!(out, "{earlier}{entry}")
+        });
         report(panic);
     }));
 }

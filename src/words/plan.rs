@@ -42,7 +42,7 @@ pub fn plan_bound(answer: &Answer, plan: &Planned) -> String {
             "By this goal it is within {}% of the best possible{among}.",
             (gap * 1000.0).ceil() / 10.0
         ),
-        _ if plan.is_finished => "No swap of one store improves it.".to_owned(),
+        _ if plan.is_finished => "The search found no better plan.".to_owned(),
         _ => String::new(),
     };
     let state = match (plan.is_finished, plan.is_first) {

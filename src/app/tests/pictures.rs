@@ -107,7 +107,8 @@ fn one_key_copies_a_slide_with_its_tiles_and_a_second_copy_asks_for_none() {
 #[test]
 fn the_stand_in_is_never_drawn_over_tiles() {
     let (mut window, requests) = with_tiles(Demo::SanDiego);
-    assert_eq!(green_share(&copied(&mut window)), 0.0);
+    // Only the markers are green.
+    assert!(green_share(&copied(&mut window)) < 0.02);
     assert!(requests.lock().unwrap().is_empty() && window.says("Download the real county"));
 }
 

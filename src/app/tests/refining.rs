@@ -299,7 +299,7 @@ fn the_tour_runs_on_the_real_files() {
     take_the_tour(&mut window);
     assert!(
         window.answer().places.thresholds.len() == 41
-            && window.says("(weak)")
+            && window.says("not where roads are dense")
             && window.says("cal.cnode")
             && !window.says("Synthetic")
     );

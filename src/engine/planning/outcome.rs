@@ -1,5 +1,8 @@
-//! What the planner hands in: the stores that add anything, and the curve of gain.
+//! From a request to its plan: the stores that add anything, and the curve of gain.
 
+use super::Effort;
+use super::sketch::Sketch;
+use crate::base::progress::{Cancelled, Progress};
 use rayon::prelude::*;
 
 use super::planner::{Planner, with_homes_in_reach};
@@ -14,6 +17,28 @@ const CURVE_POINTS: usize = 16;
 const CURVE_EXTRA_STORES: usize = 3;
 /// For a large plan it goes further still, by the number of stores over this.
 const CURVE_EXTRA_DIVISOR: usize = 4;
+
+impl PlanRequest<'_> {
+    /// Plans the stores. `None` where no road is left for one.
+    pub fn plan(
+        &self,
+        effort: Effort,
+        progress: &Progress,
+    ) -> Result<Option<StorePlan>, Cancelled> {
+        let base = self
+            .market
+            .with(with_homes_in_reach(self.market, self.locked));
+        let is_free = self.only_at.is_none() && self.count > self.locked.len();
+        if is_free && let Some(sketch) = Sketch::if_needed(&base, self.count) {
+            return sketch.plan(self, effort, progress);
+        }
+        let mut planner = Planner::new(self, &base);
+        if planner.count > 0 && !planner.best.is_empty() && effort == Effort::Full {
+            planner.run(progress)?;
+        }
+        Ok(planner.finish(self, effort == Effort::Full && !progress.is_wrapping_up()))
+    }
+}
 
 impl Planner<'_> {
     /// The plan's stores that add anything, by falling gain.
@@ -87,7 +112,7 @@ impl Planner<'_> {
         counts.into_par_iter().map(gain).collect()
     }
 
-    pub fn finish(self, request: &PlanRequest, is_finished: bool) -> Option<StorePlan> {
+    fn finish(self, request: &PlanRequest, is_finished: bool) -> Option<StorePlan> {
         let free = self.useful_spots();
         let value = self
             .market

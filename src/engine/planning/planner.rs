@@ -7,9 +7,8 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
 
-use super::StorePlan;
 use super::prices::{self, Prices};
-use super::sketch::Sketch;
+
 use super::swaps::{greedy, improve};
 use super::working_set::{MOST_OFFERS, WorkingSet};
 use crate::base::progress::{Cancelled, Progress};
@@ -102,28 +101,6 @@ pub struct PlanRequest<'a> {
     pub locked: &'a [Spot],
     /// If given, stores may go only at these spots.
     pub only_at: Option<&'a [Spot]>,
-}
-
-impl PlanRequest<'_> {
-    /// Plans the stores. `None` where no road is left for one.
-    pub fn plan(
-        &self,
-        effort: Effort,
-        progress: &Progress,
-    ) -> Result<Option<StorePlan>, Cancelled> {
-        let base = self
-            .market
-            .with(with_homes_in_reach(self.market, self.locked));
-        let is_free = self.only_at.is_none() && self.count > self.locked.len();
-        if is_free && let Some(sketch) = Sketch::if_needed(&base, self.count) {
-            return sketch.plan(self, effort, progress);
-        }
-        let mut planner = Planner::new(self, &base);
-        if planner.count > 0 && !planner.best.is_empty() && effort == Effort::Full {
-            planner.run(progress)?;
-        }
-        Ok(planner.finish(self, effort == Effort::Full && !progress.is_wrapping_up()))
-    }
 }
 
 /// Each spot with the homes that can reach it, as [`Market::with`] takes new stores.
@@ -347,7 +324,7 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn run(&mut self, progress: &Progress) -> Result<(), Cancelled> {
+    pub fn run(&mut self, progress: &Progress) -> Result<(), Cancelled> {
         progress.begin("Improving the plan", 0)?;
         let slack = NEAR_ENOUGH * self.scale();
         let is_stopped = || progress.is_wrapping_up() || progress.check().is_err();
