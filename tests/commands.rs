@@ -377,3 +377,36 @@ fn logging_is_behind_rust_log() {
             .contains("IndexInputs")
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn an_interrupted_plan_is_given_as_unfinished_and_a_pipe_gets_no_progress() {
+    use std::io::{BufRead, BufReader, Read};
+    use std::process::{Command, Stdio};
+
+    let mut plan = cornerlot("solve --demo san-diego --goal share --stores 40 --json");
+    plan.env("RUST_LOG", "cornerlot=debug")
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    let mut running = plan.spawn().unwrap();
+    let mut log = BufReader::new(running.stderr.take().unwrap());
+    // This stage comes just before the plan.
+    assert!(
+        log.by_ref()
+            .lines()
+            .any(|line| line.unwrap().contains("SiteInputs"))
+    );
+    Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", running.id())])
+        .status()
+        .unwrap();
+    let mut rest = String::new();
+    let (output, _) = std::thread::scope(|scope| {
+        let reading = scope.spawn(|| log.read_to_string(&mut rest).unwrap());
+        (running.wait_with_output().unwrap(), reading.join())
+    });
+    let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(answer["plan"]["finished"], false);
+    assert_eq!(answer["sites"].as_array().unwrap().len(), 40);
+    assert!(output.status.success() && !rest.contains('\r'));
+}

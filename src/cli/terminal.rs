@@ -83,7 +83,7 @@ fn line(progress: &Progress, time: Duration) -> String {
     if progress.is_wrapping_up() {
         line += ". Stopping";
     } else if let Some(best) = progress.best().filter(|_| !ENDS_AT_ONCE.load(Relaxed)) {
-        line += &format!(". Best so far: about {}. Ctrl+C takes it", number(best));
+        line += &format!(". Best total: {}. Ctrl+C stops here", number(best));
     }
     line
 }

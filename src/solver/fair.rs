@@ -62,7 +62,12 @@ impl FairTests {
         if wanted.is_hurried {
             return Ok(None);
         }
-        let shops = pipeline.shops(&answer.study, shared, progress)?;
+        let shops = pipeline.shops(
+            &answer.study,
+            inputs.study.question.needs_model(),
+            shared,
+            progress,
+        )?;
         let fair = if shops.keys.is_empty() {
             Fair::NoOtherShops
         } else {

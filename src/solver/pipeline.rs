@@ -215,17 +215,22 @@ impl Pipeline {
         })
     }
 
-    /// The study's shops in their surroundings, whatever its goal.
+    /// The study's shops in their surroundings, whatever its goal. Only a model needs the people among those.
     pub fn shops(
         &mut self,
         study: &Study,
+        is_for_a_model: bool,
         shared: &Shared,
         progress: &Progress,
     ) -> Result<Shops, IndexError> {
         let setting = self
             .setting
             .run(study, shared.map.clone(), UnitSystem::default());
-        let (demand, _) = self.people.run(&setting);
+        let demand = if is_for_a_model {
+            self.people.run(&setting).0
+        } else {
+            None
+        };
         self.lookalike
             .surroundings
             .run(&setting, demand.as_ref(), progress)

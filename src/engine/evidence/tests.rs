@@ -72,7 +72,7 @@ fn each_stores_figure_matches_the_brute_force_under_every_goal() {
             .of_market(
                 &case.market,
                 &[0, 1, 2],
-                &case.market.crowd,
+                Some(&case.market.crowd),
                 &Progress::default(),
             )
             .unwrap();

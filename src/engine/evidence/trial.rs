@@ -163,7 +163,7 @@ impl Trial {
         &self,
         market: &Market,
         own: &[usize],
-        plain: &Crowd,
+        plain: Option<&Crowd>,
         progress: &Progress,
     ) -> Result<Standings, Cancelled> {
         let in_reach_by_spot = self.other_homes(&market.crowd);
@@ -175,7 +175,7 @@ impl Trial {
                 .iter()
                 .map(|in_reach| in_reach.iter().map(nearness).sum())
                 .collect();
-            return self.record(&ratings, |_| Vec::new(), Some(plain), progress);
+            return self.record(&ratings, |_| Vec::new(), plain, progress);
         }
         let choices = Choices::new(market);
         let prospects: Vec<_> = market
@@ -208,7 +208,7 @@ impl Trial {
                 .filter(|change| change.1 != 0.0)
                 .collect()
         };
-        self.record(&ratings, without, Some(plain), progress)
+        self.record(&ratings, without, plain, progress)
     }
 
     /// The model is learnt anew without each store. The trial's stores are the model's, in its order.

@@ -64,12 +64,35 @@ impl Catchment {
         traffic: Traffic,
         origins: impl Iterator<Item = (u32, Spot, Ticks)>,
     ) -> Self {
-        let catchment = Self::looking_back(map, traffic, origins);
-        if catchment.origins.len() > MOST_CARRIED {
-            catchment
+        Self::looking_back(map, traffic, origins).gathered_if_small()
+    }
+
+    /// With the upward pass, if that takes little memory: where the origins are few, or their trips soon end.
+    fn gathered_if_small(self) -> Self {
+        const MOST_THIN_ORIGINS: usize = 300_000;
+        const THIN_COLUMN: usize = 2000;
+        let spot = |origin: &Origin| Spot {
+            edge: self.map.tree.at_rank(origin.rank).1.id,
+            offset: origin.offset,
+        };
+        let count = self.origins.len();
+        let sample: Vec<Spot> = self
+            .origins
+            .iter()
+            .step_by(count / 8 + 1)
+            .map(spot)
+            .collect();
+        if count <= MOST_CARRIED
+            || (count <= MOST_THIN_ORIGINS && self.usual_column(&sample) <= THIN_COLUMN)
+        {
+            self.gathered()
         } else {
-            catchment.gathered()
+            self
         }
+    }
+
+    pub(super) fn looks_back(&self) -> bool {
+        self.root.is_none()
     }
 
     fn gathered(mut self) -> Self {

@@ -51,32 +51,51 @@ pub struct Crowd {
 
 impl Crowd {
     pub fn new(map: &Arc<Map>, residents: Arc<Vec<Resident>>, reach: Ticks) -> Self {
-        // The scale is fitted so that `FAR` is about the longest route.
-        let radius = (reach / RADII_IN_REACH).min(FAR / RADII_IN_MAP);
-        let radius = (residents.len() > MOST_CARRIED).then_some(radius);
-        Self::merged(map, residents, reach, radius)
+        let crowd = Self::for_spots(map, residents, reach);
+        if crowd.residents.len() > MOST_CARRIED {
+            crowd.in_clusters(usual_radius(reach))
+        } else {
+            crowd
+        }
     }
 
-    /// With a radius, the residents are also merged into clusters that are no wider.
-    pub fn merged(
-        map: &Arc<Map>,
-        residents: Arc<Vec<Resident>>,
-        reach: Ticks,
-        radius: Option<Ticks>,
-    ) -> Self {
-        let origins = residents.iter().zip(0..).filter_map(|(resident, number)| {
-            Some((number, resident.spot, resident.reach_by_road(reach)?))
-        });
-        let catchment = match radius {
-            Some(_) => Catchment::looking_back(map, Traffic::Obeyed, origins),
-            None => Catchment::new(map, Traffic::Obeyed, origins),
-        };
-        Self {
-            clusters: radius.map(|radius| Clusters::new(&catchment, radius)),
-            catchment,
+    /// One that is asked who is near some spots, and never for a heat, so that it is merged only if it must be.
+    pub fn for_spots(map: &Arc<Map>, residents: Arc<Vec<Resident>>, reach: Ticks) -> Self {
+        let catchment = Catchment::for_spots(map, Traffic::Obeyed, origins(&residents, reach));
+        let crowd = Self {
             residents,
             reach,
+            catchment,
+            clusters: None,
+        };
+        if crowd.catchment.looks_back() {
+            crowd.in_clusters(usual_radius(reach))
+        } else {
+            crowd
         }
+    }
+
+    fn in_clusters(mut self, radius: Ticks) -> Self {
+        self.clusters
+            .get_or_insert_with(|| Clusters::new(&self.catchment, radius));
+        self
+    }
+
+    /// The same residents as a city's would be: with no upward pass, and in clusters of this radius.
+    #[cfg(test)]
+    pub fn merged(&self, radius: Ticks) -> Self {
+        let catchment = Catchment::looking_back(
+            self.map(),
+            Traffic::Obeyed,
+            origins(&self.residents, self.reach),
+        );
+        Self {
+            residents: self.residents.clone(),
+            reach: self.reach,
+            catchment,
+            clusters: None,
+        }
+        .in_clusters(radius)
     }
 
     pub fn is_merged(&self) -> bool {
@@ -154,4 +173,18 @@ fn spots_of(residents: Vec<Resident>) -> Vec<(Spot, People)> {
         .iter()
         .map(|resident| (resident.spot, resident.people))
         .collect()
+}
+
+fn origins(residents: &[Resident], reach: Ticks) -> impl Iterator<Item = (u32, Spot, Ticks)> {
+    residents
+        .iter()
+        .zip(0..)
+        .filter_map(move |(resident, number)| {
+            Some((number, resident.spot, resident.reach_by_road(reach)?))
+        })
+}
+
+fn usual_radius(reach: Ticks) -> Ticks {
+    // The scale is fitted so that `FAR` is about the longest route.
+    (reach / RADII_IN_REACH).min(FAR / RADII_IN_MAP)
 }

@@ -89,11 +89,8 @@ impl DrawnMarket {
 
     /// The same market, with its homes merged so widely that every cluster has several.
     pub fn merged(mut self) -> Self {
-        let Crowd {
-            residents, reach, ..
-        } = &*self.market.crowd;
         let radius = self.drawn.map.network.scale.ticks(6.0);
-        let crowd = Crowd::merged(&self.drawn.map, residents.clone(), *reach, Some(radius));
+        let crowd = self.market.crowd.merged(radius);
         self.market = self.market.of_crowd(crowd);
         self
     }

@@ -372,7 +372,10 @@ impl<'a> Planner<'a> {
         } else {
             MOST_ROUNDS
         } {
-            progress.found(self.value());
+            // A sketch's value flatters its own plan.
+            if !is_sketch {
+                progress.found(self.value());
+            }
             if self.bound - self.gain <= slack || is_stopped() {
                 break;
             }

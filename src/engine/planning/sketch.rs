@@ -111,7 +111,7 @@ impl<'a> Sketch<'a> {
         for stand_in in stand_ins.iter_mut().flatten() {
             *stand_in = numbers[*stand_in];
         }
-        let few = Crowd::merged(crowd.map(), Arc::new(residents), crowd.reach, None);
+        let few = Crowd::new(crowd.map(), Arc::new(residents), crowd.reach);
         Some(Self {
             whole,
             market: whole.of_crowd(few),
@@ -126,11 +126,11 @@ impl<'a> Sketch<'a> {
         progress: &Progress,
     ) -> Result<Option<StorePlan>, Cancelled> {
         let mut planner = Planner::new(request, &self.market);
-        let prices = if effort == Effort::Full {
-            planner.run_briefly(progress)?
-        } else {
-            None
-        };
+        let mut prices = None;
+        if effort == Effort::Full {
+            progress.found(self.whole.value_with(&planner.useful_spots()));
+            prices = planner.run_briefly(progress)?;
+        }
         let mut stores = with_homes_in_reach(self.whole, &planner.useful_spots());
         let count = request.count.saturating_sub(request.locked.len());
         if effort == Effort::Full {

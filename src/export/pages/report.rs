@@ -483,9 +483,17 @@ impl<'a> Report<'a> {
                 Margins::Full
             };
             svg.clipped(inset.camera.frame, |svg| match inset.subject {
-                // It has no heat, so it cannot share the others' colours.
-                InsetSubject::FairTest => MapPainter::new(&answer, PALETTE, &Options::default())
-                    .draw(svg, &answer, &inset.camera, margins),
+                // One with no heat, or with a heat where the overview has none, cannot share its colours.
+                _ if matches!(inset.subject, InsetSubject::FairTest)
+                    || answer.tour != self.answer.tour =>
+                {
+                    MapPainter::new(&answer, PALETTE, &Options::default()).draw(
+                        svg,
+                        &answer,
+                        &inset.camera,
+                        margins,
+                    )
+                }
                 _ => self.painter.draw(svg, &answer, &inset.camera, margins),
             });
         }

@@ -114,7 +114,7 @@ fn only_count(table: &RawTable, notes: &mut Vec<Warning>) -> Result<usize, Fault
         && let Some(column) = table.columns.iter().position(|own| own == name)
     {
         let message = format!(
-            "No column is named as a count of people, so “{name}” is counted. It may be households, or something else."
+            "No column is named as a count of people, so “{name}” is counted. Its figures may not be people."
         );
         notes.push(Warning::new(WarningKind::Column, message).flag(PEOPLE_FLAG));
         return Ok(column);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::RawTable;
+use super::{Notation, RawTable};
 use crate::base::wording::{counted, some_of};
 use crate::import::guess::{is_among, words};
 use crate::study::{Warning, WarningKind};
@@ -47,6 +47,14 @@ fn without_period(cell: &str) -> &str {
         .trim_end()
 }
 
+fn is_for_an_area(cell: &str) -> bool {
+    words(cell)
+        .iter()
+        .any(|word| is_among(word, "sf psf sqft sq sqm qm ft acre"))
+        || cell.contains("/m²")
+        || cell.contains("/m2")
+}
+
 pub(super) fn currency_in(cell: &str) -> Option<char> {
     CURRENCIES
         .iter()
@@ -62,6 +70,14 @@ impl RawTable {
         notes: &mut Vec<Warning>,
     ) -> Vec<Option<f64>> {
         let notation = self.amount_notation(column, notes);
+        // A rate for each square foot cannot stand beside whole prices, so the fewer of the two are unknown.
+        let priced = || {
+            (0..self.len())
+                .map(|row| self.cell(row, column))
+                .filter(|cell| cell.contains(char::is_numeric))
+        };
+        let is_by_area =
+            2 * priced().filter(|cell| is_for_an_area(cell)).count() > priced().count();
         let mut unknown = Vec::new();
         let mut costs = Vec::new();
         for row in 0..self.len() {
@@ -69,9 +85,14 @@ impl RawTable {
             let amount = without_period(cell)
                 .trim_end_matches(CURRENCIES.map(|(sign, _)| sign))
                 .trim_end();
-            let cost = notation
-                .amount(amount)
-                .filter(|cost| (0.0..=1e15).contains(cost));
+            // No price has three decimals, whatever the other rows suggest.
+            let grouped = Notation::Comma
+                .number(amount)
+                .filter(|_| amount.contains('.') && currency_in(cell).is_some());
+            let is_comparable = is_by_area == is_for_an_area(cell);
+            let cost = grouped
+                .or_else(|| notation.amount(amount))
+                .filter(|cost| is_comparable && (0.0..=1e15).contains(cost));
             if cost.is_none() && !cell.is_empty() {
                 unknown.push(format!(
                     "{} {}: {cell}",
@@ -144,5 +165,60 @@ impl RawTable {
             );
         }
         notes.push(Warning::new(WarningKind::Guessed, message));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The costs of one column, and the warnings.
+    fn read(cells: &[&str]) -> (Vec<Option<f64>>, String) {
+        let mut table = RawTable::default();
+        for (cell, number) in cells.iter().zip(1..) {
+            table.begin_row(number);
+            table.set("rent", cell).unwrap();
+        }
+        let mut notes = Vec::new();
+        let costs = table.costs(Some(0), &mut notes);
+        (costs, notes.into_iter().map(|note| note.message).collect())
+    }
+
+    #[test]
+    fn a_price_has_no_three_decimals() {
+        assert_eq!(
+            read(&["950.000 €", "875.000 €"]).0,
+            [950e3, 875e3].map(Some)
+        );
+        assert_eq!(
+            read(&["950.000 €", "1,2 Mio. €"]).0,
+            [950e3, 1.2e6].map(Some)
+        );
+        assert_eq!(read(&["$1,200.50", "$9.25"]).0, [1200.5, 9.25].map(Some));
+    }
+
+    #[test]
+    fn rents_for_different_periods_are_made_yearly() {
+        let (costs, notes) = read(&[
+            "£2,500 pcm",
+            "£20,000 pa",
+            "£500 pw",
+            "£100/mo",
+            "£9 per year",
+        ]);
+        assert_eq!(costs, [30_000.0, 20_000.0, 26_000.0, 1200.0, 9.0].map(Some));
+        assert!(notes.contains("by the year"));
+        assert_eq!(
+            read(&["£2,500 pcm", "£900 pcm"]),
+            (vec![Some(2500.0), Some(900.0)], String::new())
+        );
+    }
+
+    #[test]
+    fn what_cannot_be_compared_is_unknown_or_warned_of() {
+        let (costs, notes) = read(&["$48,000/yr", "$60,000/yr", "$25/SF/YR", "-1"]);
+        assert_eq!(costs, [Some(48_000.0), Some(60_000.0), None, None]);
+        assert!(notes.contains("$25/SF/YR"));
+        assert!(read(&["€100", "$100"]).1.contains("several currencies"));
     }
 }

@@ -45,16 +45,15 @@ impl RecordInputs {
         Trial::new(&self.field.map, crowd, &limits, &spots)
     }
 
+    /// `plain` is the crowd of the plainest model, if that is to be tried too.
     pub fn of_market(
         &self,
         market: &Market,
+        plain: Option<&Crowd>,
         progress: &Progress,
     ) -> Result<Option<Standings>, Cancelled> {
         let own: Vec<usize> = self.own().map(|(number, _)| number).collect();
-        let plain = self
-            .counted
-            .as_ref()
-            .map_or(&market.crowd, |counted| &counted.0);
+
         self.trial(Some(&market.crowd))
             .map(|trial| trial.of_market(market, &own, plain, progress))
             .transpose()
@@ -93,7 +92,13 @@ impl StageInputs for RecordInputs {
 
     fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Self::Output, Cancelled> {
         let tried = match &self.field.basis {
-            ScoreBasis::Market(market) => self.of_market(market, progress),
+            ScoreBasis::Market(market) => {
+                let plain = self
+                    .counted
+                    .as_ref()
+                    .map_or(&market.crowd, |counted| &counted.0);
+                self.of_market(market, Some(plain), progress)
+            }
             ScoreBasis::TagsAndPeople(pull) => {
                 self.of_score(Some((&pull.crowd, pull.weight.0 / 1000.0)), progress)
             }

@@ -66,7 +66,7 @@ impl TuningInputs {
     }
 
     fn crowd(&self, people: &Demand, reach: Length) -> Crowd {
-        Crowd::new(
+        Crowd::for_spots(
             &self.record.field.map,
             people.residents.all.clone(),
             self.ticks(reach),
@@ -85,9 +85,9 @@ impl TuningInputs {
                 crowd: Same(Arc::new(self.crowd(people, reach))),
                 ..people.market.clone()
             };
-            let Some(tried) = self
-                .record
-                .of_market(&inputs.market(Default::default()), progress)?
+            let Some(tried) =
+                self.record
+                    .of_market(&inputs.market(Default::default()), None, progress)?
             else {
                 return Ok(None);
             };

@@ -280,3 +280,28 @@ fn a_plan_with_no_road_left_names_the_rule() {
                 .any(|warning| warning.message.contains("leaves no road"))
     );
 }
+
+#[test]
+fn trips_that_cannot_fit_in_memory_are_refused_before_they_are_found() {
+    let mut study = crate::demo::san_diego::stand_in().unwrap();
+    study.question.case_study = None;
+    study.question.goal = Goal::Trips;
+    study.question.reach = None;
+    study.question.groups.set_side(Side::Own, [Selector::All]);
+    let homes = Arc::make_mut(study.data.homes.as_mut().unwrap());
+    let stores = study.data.places.len();
+    homes.all = homes
+        .all
+        .iter()
+        .copied()
+        .filter(|home| home.1.0 > 0.0)
+        .cycle()
+        .take(600_000_000 / stores)
+        .collect();
+    (homes.wide, homes.counts) = Default::default();
+    let kinds = kinds(&solve(&study));
+    assert!(
+        kinds.contains(&WarningKind::TooLarge) && !kinds.contains(&WarningKind::NoPeople),
+        "{kinds:?}"
+    );
+}

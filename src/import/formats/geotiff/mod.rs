@@ -24,9 +24,9 @@ const MOST_VALUES: f64 = 4e6;
 impl From<tiff::TiffError> for Fault {
     fn from(why: tiff::TiffError) -> Self {
         match why {
-            tiff::TiffError::UnsupportedError(what) => Self::new(format!(
-                "it is a kind of GeoTIFF that cannot be read ({what}). Convert it with `gdal_translate -co COMPRESS=DEFLATE -ot Float32`"
-            )),
+            tiff::TiffError::UnsupportedError(_) => Self::new(
+                "its compression or its kind of number, such as LERC, LZMA or 12 bits, cannot be read. Convert it with `gdal_translate -co COMPRESS=DEFLATE -ot Float32`",
+            ),
             why => Self::damaged("GeoTIFF", why),
         }
     }
