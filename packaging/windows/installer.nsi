@@ -1,10 +1,8 @@
 ; Installs for the present user alone, so it needs no administrator.
-Unicode true
 RequestExecutionLevel user
-SetCompressor lzma
 ManifestDPIAware true
 Name "Cornerlot"
-OutFile "setup.exe"
+OutFile "installer.exe"
 Icon "icon.ico"
 UninstallIcon "icon.ico"
 InstallDir "$LOCALAPPDATA\Programs\Cornerlot"

@@ -36,15 +36,8 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
         return Err(Fault::new(cause).in_file(&pair[1].dataset.file));
     }
     let mut study = base.cloned();
-    // New people replace the old, and what was guessed of those no longer holds.
-    if let Some(study) = &mut study
-        && find(Purpose::People).is_some()
-    {
-        study
-            .data
-            .origin
-            .notes
-            .retain(|note| note.flag.as_deref() != Some(PEOPLE_FLAG));
+    if let Some(study) = study.as_mut().filter(|_| find(Purpose::People).is_some()) {
+        forget_guessed_people(study);
     }
     let mut has_new_homes = false;
     for &item in &items {
@@ -75,25 +68,13 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
             (Purpose::Profiles, _, Some(_)) if find(Purpose::CheckIns).is_some() => {
                 counted(item.layer().map_err(in_file)?.table.len(), "profile")
             }
-            (Purpose::CheckIns, _, Some(study)) => {
-                if item
-                    .layer()
-                    .is_ok_and(|layer| item.plan.columns.gives_positions(layer))
-                {
-                    item.layer()
-                        .and_then(|layer| lists::add_venues(study, layer, &item.plan, &mut notes))
-                        .map_err(in_file)?;
-                }
-                let joined = match find(Purpose::Profiles) {
-                    Some(profiles) => {
-                        check_ins::join_customers(item, profiles, &mut joining_notes)?
-                    }
-                    None => {
-                        check_ins::without_profiles(item, &mut joining_notes).map_err(in_file)?
-                    }
-                };
-                set_customers(study, item, joined, &mut notes).map_err(in_file)?
-            }
+            (Purpose::CheckIns, _, Some(study)) => add_check_ins(
+                study,
+                item,
+                find(Purpose::Profiles),
+                &mut notes,
+                &mut joining_notes,
+            )?,
             (Purpose::PeopleTable, _, Some(_)) if find(Purpose::People).is_some() => {
                 counted(item.layer().map_err(in_file)?.table.len(), "count")
             }
@@ -141,6 +122,35 @@ fn roads_summary(study: &Study) -> String {
         0 => roads,
         places => format!("{roads} and {}", counted(places, "place")),
     }
+}
+
+/// New people replace the old, and what was guessed of those no longer holds.
+fn forget_guessed_people(study: &mut Study) {
+    study
+        .data
+        .origin
+        .notes
+        .retain(|note| note.flag.as_deref() != Some(PEOPLE_FLAG));
+}
+
+fn add_check_ins(
+    study: &mut Study,
+    item: &Item,
+    profiles: Option<&Item>,
+    notes: &mut Vec<Warning>,
+    joining_notes: &mut Vec<Warning>,
+) -> Result<String, ImportError> {
+    let in_file = |fault: Fault| fault.in_file(&item.dataset.file);
+    if let Ok(layer) = item.layer()
+        && item.plan.columns.gives_positions(layer)
+    {
+        lists::add_venues(study, layer, &item.plan, notes).map_err(in_file)?;
+    }
+    let joined = match profiles {
+        Some(profiles) => check_ins::join_customers(item, profiles, joining_notes)?,
+        None => check_ins::without_profiles(item, joining_notes).map_err(in_file)?,
+    };
+    set_customers(study, item, joined, notes).map_err(in_file)
 }
 
 /// Makes the customers of the check-ins in `item` the study's evidence. Returns what was read, in words.

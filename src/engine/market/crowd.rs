@@ -10,7 +10,7 @@ use crate::engine::network::{FAR, Spot, Ticks, Traffic};
 use crate::engine::search::Map;
 
 /// A smaller radius makes more clusters, and a larger one leaves more roads to every home.
-const RADII_IN_REACH: Ticks = 28;
+const RADII_IN_REACH: Ticks = 18;
 /// The same where the reach is endless, or nearly.
 const RADII_IN_MAP: Ticks = 384;
 

@@ -198,6 +198,20 @@ impl<'a> Report<'a> {
             (None, Some(best)) => column.statement(&words::recommendation(answer, best), 16.0),
             (None, None) => {}
         }
+        let allowed = answer.found.candidates.iter().filter(|lot| lot.allowed);
+        if answer.found.plan.is_none()
+            && answer.found.candidates.len() > 1
+            && let Some(best) = allowed.min_by_key(|lot| lot.rank)
+        {
+            column.statement(
+                &format!(
+                    "Of the {} candidates, the best is {}.",
+                    answer.found.candidates.len(),
+                    best.name
+                ),
+                16.0,
+            );
+        }
         let mut small_print: Vec<String> = words::spending(answer)
             .into_iter()
             .chain(words::why_passed_over(answer))
@@ -553,7 +567,8 @@ fn nearest_places(answer: &Answer, reasons: &Reasons) -> Vec<[String; 2]> {
 
 fn findings(column: &mut Flow, answer: &Answer) {
     if !answer.places.thresholds.is_empty() {
-        column.heading("Thresholds", 260.0);
+        column.heading("Thresholds", 280.0);
+        column.paragraph("A store's threshold is the influence that it needs, once masked, to become the best site itself.");
         column.threshold_chart(answer, 240.0);
         column.paragraph(&words::threshold_finding(answer));
         column.thresholds(answer, usize::MAX);

@@ -151,20 +151,25 @@ impl RawTable {
         if periods.len() < 2 {
             return;
         }
-        let mut unnamed = 0;
+        let mut unnamed = Vec::new();
         for (row, cost) in costs.iter_mut().enumerate() {
-            unnamed += usize::from(cost.is_some() && period(row).is_none());
-            *cost = cost.map(|cost| cost * f64::from(period(row).unwrap_or(1)));
+            if cost.is_some() && period(row).is_none() {
+                unnamed.push(self.row_number(row));
+            }
+            *cost = cost
+                .zip(period(row))
+                .map(|(cost, times)| cost * f64::from(times));
         }
         let mut message =
             "The rents are for different periods, so each is given by the year.".to_owned();
-        if unnamed > 0 {
+        if !unnamed.is_empty() {
+            let rows = counted(unnamed.len(), self.row_noun());
             message += &format!(
-                " With no period, and left as written: {}.",
-                counted(unnamed, self.row_noun())
+                " The cost is taken as unknown in {rows} with no period ({}).",
+                some_of(unnamed)
             );
         }
-        notes.push(Warning::new(WarningKind::Guessed, message));
+        notes.push(Warning::new(WarningKind::Column, message));
     }
 }
 
@@ -205,9 +210,15 @@ mod tests {
             "£500 pw",
             "£100/mo",
             "£9 per year",
+            "£7",
         ]);
-        assert_eq!(costs, [30_000.0, 20_000.0, 26_000.0, 1200.0, 9.0].map(Some));
-        assert!(notes.contains("by the year"));
+        assert_eq!(
+            costs[..5],
+            [30_000.0, 20_000.0, 26_000.0, 1200.0, 9.0].map(Some)
+        );
+        assert!(
+            costs[5].is_none() && notes.contains("by the year") && notes.contains("no period (6)")
+        );
         assert_eq!(
             read(&["£2,500 pcm", "£900 pcm"]),
             (vec![Some(2500.0), Some(900.0)], String::new())

@@ -33,14 +33,17 @@ pub fn what_changed(
     if before.places.references != after.places.references
         && let Some(shift) = reweighing(before, after)
     {
+        let mut new = after.places.references.clone();
+        new.retain(|key| !before.places.references.contains(key));
         return format!(
             "{pin}: {shift} {}",
-            shared_customers(after).unwrap_or_default()
+            shared_customers(after, &new).unwrap_or_default()
         )
         .trim_end()
         .to_owned();
     }
     match (retagging(before, after), edit) {
+        (Some(why), _) if moved.is_none() => format!("{pin}, though {why}."),
         (Some(why), _) => format!("{pin}: {why}."),
         (None, Some(edit)) => format!("{pin} after {edit}."),
         (None, None) => format!("{pin}."),
@@ -123,7 +126,7 @@ fn reweighing(before: &Answer, after: &Answer) -> Option<String> {
 }
 
 /// The customers that the place that pulls most has in common with a reference.
-fn shared_customers(answer: &Answer) -> Option<String> {
+fn shared_customers(answer: &Answer, references: &[PlaceKey]) -> Option<String> {
     let analysis = answer.places.analysis.as_ref()?;
     let groups_of = |key: PlaceKey| {
         Some(
@@ -142,7 +145,7 @@ fn shared_customers(answer: &Answer) -> Option<String> {
     });
     let place = by_customers.max_by(|a, b| a.influence.total_cmp(&b.influence))?;
     let mut best = (0.0, None);
-    for &reference in answer.places.references.iter().take(20) {
+    for &reference in references.iter().take(20) {
         let Some(theirs) = groups_of(reference) else {
             continue;
         };
@@ -170,7 +173,7 @@ fn shared_customers(answer: &Answer) -> Option<String> {
 
 /// What the stars do to the weights, for "Why here".
 pub fn by_reference(answer: &Answer) -> Option<String> {
-    let shared = shared_customers(answer)?;
+    let shared = shared_customers(answer, &answer.places.references)?;
     let names = some_of(
         answer
             .places
