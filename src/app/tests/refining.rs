@@ -297,12 +297,10 @@ fn the_tour_runs_on_the_real_files() {
     window.menu("Demo", "Case study on this map…");
     window.click("Start the tour");
     take_the_tour(&mut window);
-    assert!(
-        window.answer().places.thresholds.len() == 41
-            && window.says("not where roads are dense")
-            && window.says("cal.cnode")
-            && !window.says("Synthetic")
-    );
+    assert_eq!(window.answer().places.thresholds.len(), 41);
+    assert!(window.says("On this map, the low ones"));
+    assert!(window.says("cal.cnode"));
+    assert!(!window.says("Synthetic"));
 }
 
 #[test]
