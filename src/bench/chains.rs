@@ -1,5 +1,6 @@
 //! The look-alike goal on two states' real chains: its speed beside `lookalike.py`, and its fair figures.
 
+use super::people::as_the_window_would;
 use super::support::project;
 use crate::engine::network::Position;
 use crate::study::Candidate;
@@ -117,14 +118,7 @@ pub fn speed() -> Outcome {
             .data
             .places
             .edit(store, |place| place.position.x += 0.002);
-        solver.solve(
-            &study,
-            Wanted {
-                is_hurried: true,
-                ..Wanted::ALL
-            },
-            &Progress::default(),
-        )
+        as_the_window_would(&mut solver, &study)
     });
     moved?;
     verdict(

@@ -1,5 +1,7 @@
 //! A whole city's people: Porto's streets with synthetic homes and stores, beside `market.py`.
 
+use super::people::as_the_window_would;
+use super::people::with_heat;
 use std::fmt::Write;
 use std::path::PathBuf;
 
@@ -177,13 +179,9 @@ pub fn run() -> Outcome {
 }
 
 fn heat_and_drag(peer_seconds: f64) -> Outcome {
-    let with_heat = Wanted {
-        heat: true,
-        ..Wanted::default()
-    };
-    let (few, ..) = from_cold(&open(&HOMES[0].to_string(), "share", 1)?, with_heat)?;
+    let (few, ..) = from_cold(&open(&HOMES[0].to_string(), "share", 1)?, with_heat())?;
     let mut study = open(&HOMES[1].to_string(), "share", 1)?;
-    let (many, answer, mut solver) = from_cold(&study, with_heat)?;
+    let (many, answer, mut solver) = from_cold(&study, with_heat())?;
     verdict(
         "Ten times the homes, from the index",
         format!("{:.1}× ({few:.0} ms, {many:.0} ms)", many / few),
@@ -209,14 +207,7 @@ fn heat_and_drag(peer_seconds: f64) -> Outcome {
             .data
             .places
             .edit(store, |place| place.position.x += 1e-3);
-        solver.solve(
-            &study,
-            Wanted {
-                is_hurried: true,
-                ..Wanted::ALL
-            },
-            &Progress::default(),
-        )
+        as_the_window_would(&mut solver, &study)
     });
     verdict(
         "Dragging a store, to site, heat and reasons",

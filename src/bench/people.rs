@@ -83,7 +83,16 @@ pub fn from_cold(study: &Study, wanted: Wanted) -> Outcome<(f64, Answer, Solver)
     Ok((time, answer?, solver))
 }
 
-fn with_heat() -> Wanted {
+/// The answer that follows an edit at once, with all that the window shows of it.
+pub fn as_the_window_would(solver: &mut Solver, study: &Study) -> Outcome<Answer> {
+    let wanted = Wanted {
+        is_hurried: true,
+        ..Wanted::ALL
+    };
+    Ok(solver.solve(study, wanted, &Progress::default())?)
+}
+
+pub fn with_heat() -> Wanted {
     Wanted {
         heat: true,
         ..Wanted::default()
@@ -146,14 +155,7 @@ pub fn share() -> Outcome {
         study.data.places.edit(PlaceKey(run), |place| {
             place.position = elsewhere[run as usize]
         });
-        solver.solve(
-            &study,
-            Wanted {
-                is_hurried: true,
-                ..Wanted::ALL
-            },
-            &Progress::default(),
-        )
+        as_the_window_would(&mut solver, &study)
     });
     verdict(
         "Moving one store, to site, heat and reasons",

@@ -129,18 +129,22 @@ pub fn stand_in() -> Result<Study, ImportError> {
     begin(study)
 }
 
+fn download_chains(
+    overpass: &Overpass,
+    as_of: AsOf,
+    progress: &Progress,
+) -> Result<county_download::Gathered, DownloadError> {
+    let brands = CHAINS.map(|chain| chain.1);
+    county_download::chains(overpass, as_of.date(), brands, progress)
+}
+
 /// The main roads and both chains, which is all that the thresholds need.
 pub fn download(
     overpass: &Overpass,
     as_of: AsOf,
     progress: &Progress,
 ) -> Result<Study, DownloadError> {
-    let chains = county_download::chains(
-        overpass,
-        as_of.date(),
-        CHAINS.map(|chain| chain.1),
-        progress,
-    )?;
+    let chains = download_chains(overpass, as_of, progress)?;
     from_reply(&chains, as_of, progress)
 }
 
@@ -150,17 +154,23 @@ fn download_with_shops(
     as_of: AsOf,
     progress: &Progress,
 ) -> Result<Study, DownloadError> {
-    let chains = county_download::chains(
-        overpass,
-        as_of.date(),
-        CHAINS.map(|chain| chain.1),
-        progress,
-    )?;
+    let chains = download_chains(overpass, as_of, progress)?;
     let mut study = from_reply(&chains, as_of, progress)?;
     match county_download::with_shops(overpass, as_of.date(), chains, &study.data.roads, progress) {
-Ok(whole) => return from_reply(&whole, as_of, progress),
-Err((_, cancelled @ DownloadError::Cancelled(_))) => return Err(cancelled),
-Err((part, why)) => study.data.origin.notes.push(Warning::new(WarningKind::Incomplete, format!("The tour goes on without other chains' shops, which stopped at {part}. {why} Download it again to go on from there."))), }
+        Ok(whole) => return from_reply(&whole, as_of, progress),
+        Err((_, cancelled @ DownloadError::Cancelled(_))) => return Err(cancelled),
+        Err((part, why)) => {
+            let message = format!(
+                "The tour goes on without other chains' shops, which stopped at {part}. {why} \
+                 Download it again to go on from there."
+            );
+            study
+                .data
+                .origin
+                .notes
+                .push(Warning::new(WarningKind::Incomplete, message));
+        }
+    }
     Ok(study)
 }
 

@@ -280,7 +280,6 @@ struct Probe {
 }
 
 /// The downward pass, as far as one node.
-#[derive(Clone)]
 pub(super) struct Arrivals<'a> {
     pub node: &'a Node,
     origins: &'a [Origin],

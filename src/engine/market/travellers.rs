@@ -33,7 +33,7 @@ pub trait ReachOf: Fn(u32, Ticks) -> Option<Ticks> + Sync {}
 impl<F: Fn(u32, Ticks) -> Option<Ticks> + Sync> ReachOf for F {}
 
 /// Origins as they reach the borders of one node.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Default)]
 pub struct Travellers {
     stride: usize,
     /// Each one's number and reach.

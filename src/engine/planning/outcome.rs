@@ -114,10 +114,7 @@ impl Planner<'_> {
 
     fn finish(self, request: &PlanRequest, is_finished: bool) -> Option<StorePlan> {
         let free = self.useful_spots();
-        let value = self
-            .market
-            .with(with_homes_in_reach(self.market, &free))
-            .value()?;
+        let value = self.market.value_with(&free)?;
         let market = self.market;
         // A score is better when lower, so a gain beyond the plan's comes off its score.
         let value_at = |gain: f64| market.value_of(market.score(value) + Score(self.gain - gain));

@@ -14,7 +14,7 @@ use crate::base::quantity::{People, Score};
 use crate::engine::gtree::Node;
 use crate::engine::market::{Crowd, InReach, Market, Resident};
 use crate::engine::network::{Routes, Spot, Traffic};
-use crate::engine::search::{Limits, Site};
+use crate::engine::search::Limits;
 
 /// With fewer homes, the rounds carry them all.
 const FEWEST_HOMES: usize = 8000;
@@ -238,11 +238,10 @@ impl<'a> Sketch<'a> {
             let Some((site, value)) = surface.best(limits).zip(opened.value()) else {
                 return (opened, 0.0);
             };
-            let added = |site: Site| (opened.score(value) - surface.floor(site)).0.max(0.0);
+            let most_added = (opened.score(value) - surface.floor(site)).0.max(0.0);
             let store = with_homes_in_reach(&opened, &[site.spot]).remove(0);
             if stores.len() >= count || gain_of(&opened, &store) <= 0.0 {
-                let most = added(site);
-                return (opened, most);
+                return (opened, most_added);
             }
             opened.open_new(store.clone());
             stores.push(store);
