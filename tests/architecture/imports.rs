@@ -3,6 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::sync::LazyLock;
 
 use proc_macro2::{TokenStream, TokenTree};
 use syn::visit::{self, Visit};
@@ -19,11 +20,11 @@ pub struct SourceFile {
     pub paths: BTreeSet<Vec<String>>,
 }
 
-pub fn read_crate() -> BTreeMap<Module, SourceFile> {
+pub static CRATE: LazyLock<BTreeMap<Module, SourceFile>> = LazyLock::new(|| {
     let mut files = BTreeMap::new();
     read_folder(Path::new("src"), &[], &mut files);
     files
-}
+});
 
 fn read_folder(folder: &Path, parent: &[String], files: &mut BTreeMap<Module, SourceFile>) {
     for path in folder

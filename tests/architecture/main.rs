@@ -4,7 +4,7 @@ mod imports;
 
 use std::collections::BTreeMap;
 
-use imports::{SourceFile, find_circle, read_crate, uses};
+use imports::{CRATE, SourceFile, find_circle, uses};
 
 /// From the bottom up. A module may use only those in earlier rows.
 const LAYERS: &[&[&str]] = &[
@@ -60,8 +60,8 @@ fn files_naming(starts: &[&str]) -> Vec<String> {
             (path.join("::") + "::").starts_with(&format!("{start}::")) && path.len() > 1
         })
     };
-    let files = read_crate()
-        .into_iter()
+    let files = CRATE
+        .iter()
         .filter(|(_, file)| file.paths.iter().any(is_named));
     files.map(|(module, _)| module.join("/")).collect()
 }
@@ -81,7 +81,7 @@ fn assert_only_in(starts: &[&str], allowed: &[&str]) {
 
 #[test]
 fn imports_point_down() {
-    for (module, used) in uses(&read_crate()) {
+    for (module, used) in uses(&CRATE) {
         for other in used {
             assert!(
                 part(&other) == part(&module) || layer(&other) < layer(&module),
@@ -93,7 +93,7 @@ fn imports_point_down() {
 
 #[test]
 fn no_files_use_each_other_in_a_circle() {
-    assert_eq!(find_circle(&uses(&read_crate())), None);
+    assert_eq!(find_circle(&uses(&CRATE)), None);
 }
 
 #[test]
@@ -159,7 +159,7 @@ fn every_file_is_written_through_the_one_guarded_function() {
 #[test]
 fn no_panel_can_reach_the_app() {
     let app = vec!["app".to_owned()];
-    let users = uses(&read_crate())
+    let users = uses(&CRATE)
         .into_iter()
         .filter(|(module, used)| module.starts_with(&app) && used.contains(&app));
     assert_eq!(
