@@ -1,12 +1,13 @@
 //! FlatGeobuf.
 
+use crate::import::source::Reading;
 use ::flatgeobuf::packed_r_tree::PackedRTree;
 use flatgeobuf::{FallibleStreamingIterator, FgbReader, Header};
 use geozero::{ColumnValue, FeatureProperties, PropertyProcessor};
 
 use crate::base::progress::Progress;
 use crate::import::layer::RowShape;
-use crate::import::{Fault, Layer, limits};
+use crate::import::{Fault, Layer};
 
 /// The magic bytes that the file begins with.
 const MAGIC: usize = 8;
@@ -15,11 +16,11 @@ fn damaged(why: impl std::fmt::Display) -> Fault {
     Fault::damaged("FlatGeobuf", why)
 }
 
-pub fn read(bytes: &[u8], progress: &Progress) -> Result<Layer, Fault> {
+pub fn read(bytes: &[u8], reading: Reading, progress: &Progress) -> Result<Layer, Fault> {
     let after_header = after_record(bytes.get(MAGIC..).unwrap_or_default())?;
     let reader = FgbReader::open(bytes).map_err(damaged)?;
     let header = reader.header();
-    check_sizes(&header, after_header)?;
+    check_sizes(&header, after_header, reading)?;
     let crs = header.crs().and_then(|crs| {
         if crs.code() > 0 {
             Some(format!("EPSG:{}", crs.code()))
@@ -70,9 +71,9 @@ fn after_record(bytes: &[u8]) -> Result<&[u8], Fault> {
 
 /// Checks that the index and each record fit in the file, since the decoder reserves whatever size
 /// they claim.
-fn check_sizes(header: &Header, after_header: &[u8]) -> Result<(), Fault> {
+fn check_sizes(header: &Header, after_header: &[u8], reading: Reading) -> Result<(), Fault> {
     let promised = header.features_count() as usize;
-    limits::check(promised, limits::ROAD_POINTS, "features")?;
+    reading.check_rows(promised)?;
     let has_index = promised > 0 && header.index_node_size() > 0;
     let index = if has_index {
         PackedRTree::index_size(promised, header.index_node_size().max(2))
@@ -90,7 +91,8 @@ fn check_sizes(header: &Header, after_header: &[u8]) -> Result<(), Fault> {
     if found < promised {
         Err(damaged("it has fewer features than it promises"))
     } else {
-        Ok(())
+        // A file that was written as a stream promises none.
+        reading.check_rows(found)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The feature tables of a GeoPackage.
 
+use crate::import::source::Reading;
 use rusqlite::Connection;
 use rusqlite::types::ValueRef;
 
@@ -57,6 +58,7 @@ fn with_edits(database: &[u8], log: &[u8]) -> Result<Vec<u8>, Fault> {
 pub fn read(
     mut bytes: Vec<u8>,
     log: Option<Vec<u8>>,
+    reading: Reading,
     progress: &Progress,
 ) -> Result<Vec<Layer>, Fault> {
     if let Some(log) = log.filter(|log| !log.is_empty()) {
@@ -77,6 +79,7 @@ pub fn read(
         ));
     }
 
+    check_rows(&database, reading)?;
     let mut layers = Vec::new();
     let mut list = database.prepare(LAYERS)?;
     let mut listed = list.query([])?;
@@ -115,17 +118,33 @@ pub fn read(
     }
 }
 
+fn quoted(table: &str) -> String {
+    format!("\"{}\"", table.replace('"', "\"\""))
+}
+
+/// Which layer is wanted is not known yet, so the limit of the file's use is held against the smallest.
+fn check_rows(database: &Connection, reading: Reading) -> Result<(), Fault> {
+    let mut counts = Vec::new();
+    for name in database
+        .prepare(LAYERS)?
+        .query_map([], |entry| entry.get::<_, String>(0))?
+    {
+        let query = format!("SELECT count(*) FROM {}", quoted(&name?));
+        let count = database.query_row(&query, [], |row| row.get::<_, i64>(0))? as usize;
+        limits::check(count, limits::ROAD_POINTS, "features")?;
+        counts.push(count);
+    }
+    reading.check_rows(counts.into_iter().min().unwrap_or(0))
+}
+
 fn read_features(database: &Connection, geometry: &str, layer: &mut Layer) -> Result<(), Fault> {
-    let mut statement = database.prepare(&format!(
-        "SELECT * FROM \"{}\"",
-        layer.name.replace('"', "\"\"")
-    ))?;
+    let mut statement = database.prepare(&format!("SELECT * FROM {}", quoted(&layer.name)))?;
     let columns: Vec<String> = statement.column_names().map(str::to_owned).collect();
     let mut rows = statement.query([])?;
     while let Some(row) = rows.next()? {
         let number = layer.shapes.len() + 1;
         let mut shape = RowShape::default();
-        limits::check(number, limits::ROAD_POINTS, "features")?;
+
         layer.table.begin_row(number);
         for (index, column) in columns.iter().enumerate() {
             match row.get_ref(index)? {

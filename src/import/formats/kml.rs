@@ -3,9 +3,11 @@
 use super::xml::{XmlEvent, walk};
 use crate::engine::network::Position;
 use crate::import::layer::RowShape;
+use crate::import::source::Reading;
 use crate::import::{Fault, Layer};
 
-pub fn read(text: &str) -> Result<Layer, Fault> {
+pub fn read(text: &str, reading: Reading) -> Result<Layer, Fault> {
+    reading.check_rows(memchr::memmem::find_iter(text.as_bytes(), "</Placemark>").count())?;
     let mut layer = Layer {
         // KML is always in WGS 84.
         crs: Some("EPSG:4326".to_owned()),

@@ -42,7 +42,7 @@ pub fn parse(
         _ if bytes.starts_with(b"PK\x03\x04") => archive(&source, notes, progress),
         _ if bytes.starts_with(b"SQLite format 3\0") => {
             let log = source.sibling("gpkg-wal")?;
-            geopackage::read(source.bytes, log, progress).map(Content::Layers)
+            geopackage::read(source.bytes, log, source.reading, progress).map(Content::Layers)
         }
         _ if bytes.starts_with(b"PAR1") => Ok(one_layer(
             name,
@@ -59,9 +59,10 @@ pub fn parse(
                 geotiff::read(bytes, &source.shown, notes, progress)?,
             ))
         }
-        _ if bytes.starts_with(b"fgb\x03") => {
-            Ok(one_layer(name, flatgeobuf::read(bytes, progress)?))
-        }
+        _ if bytes.starts_with(b"fgb\x03") => Ok(one_layer(
+            name,
+            flatgeobuf::read(bytes, source.reading, progress)?,
+        )),
         // Microsoft's compound file, which holds both .xls and encrypted .xlsx.
         _ if bytes.starts_with(b"\xD0\xCF\x11\xE0") => Err(Fault::new(
             "it is an old or password-protected Excel file; save it as .xlsx or CSV",
@@ -118,7 +119,7 @@ fn text(
                 || extension.contains("json")
                 || text.trim_start()[1..].trim_start().starts_with('{') =>
         {
-            match json::read(&text, notes)? {
+            match json::read(&text, source.reading, notes)? {
                 json::Json::Overpass(mut data) => {
                     if let Some(extent) = source.reading.within {
                         data.nodes.retain(|node| extent.contains(node.position));
@@ -131,7 +132,7 @@ fn text(
         Some(b'<') => match xml::root(&text)?.as_str() {
             "osm" => return osm::xml::read(&text, progress)?.interpret(notes),
             "graphml" => graphml::read(&text)?,
-            "kml" | "Document" => kml::read(&text)?,
+            "kml" | "Document" => kml::read(&text, source.reading)?,
             other => {
                 return Err(Fault::new(format!(
                     "it is XML of the kind <{other}>. {KNOWN}"

@@ -124,3 +124,43 @@ fn a_long_list_of_arcs_is_read_whole_and_its_first_fault_has_the_right_line() {
         assert_says(read(&lines), &["line 30000 of the .gr file", "A title"]);
     }
 }
+
+#[test]
+fn too_many_rows_are_refused_before_they_are_read() {
+    let is_refused = |files: &[(&str, Vec<u8>)], most: usize| {
+        let files: Vec<(&str, &[u8])> = files
+            .iter()
+            .map(|(name, bytes)| (*name, &bytes[..]))
+            .collect();
+        let mut source = SourceFile::in_memory(&files);
+        source.reading.most_rows = Some((most, "places"));
+        Dataset::parse(source, &Progress::default())
+            .is_err_and(|error| error.to_string().contains("which is the limit"))
+    };
+    let mut files = samples::places();
+    files.retain(|files| ["p.geojson", "p.kml", "p.kmz", "p.gpkg"].contains(&files[0].0));
+    assert_eq!(files.len(), 4);
+    files.extend([
+        vec![(
+            "rows.json",
+            br#"[{"lon":1,"lat":2},{"lon":3,"lat":4}]"#.to_vec(),
+        )],
+        vec![(
+            "lines.geojsonl",
+            include_bytes!("../../../tests/cases/geojson-lines/roads.geojsonl").to_vec(),
+        )],
+        vec![(
+            "roads.fgb",
+            include_bytes!("../../../tests/cases/flatgeobuf/roads.fgb").to_vec(),
+        )],
+    ]);
+    for files in files {
+        assert!(
+            is_refused(&files, 1) && !is_refused(&files, 100),
+            "{}",
+            files[0].0
+        );
+    }
+    let overpass = br#"{"elements":[{"type":"node","id":1,"lon":1,"lat":2},{"type":"node","id":2,"lon":3,"lat":4}]}"#;
+    assert!(!is_refused(&[("reply.json", overpass.to_vec())], 1));
+}

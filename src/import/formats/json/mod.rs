@@ -4,6 +4,7 @@ mod coordinates;
 pub mod geometry;
 pub mod rows;
 
+use crate::import::source::Reading;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
@@ -52,8 +53,14 @@ pub fn damaged(why: serde_json::Error) -> Fault {
     Fault::damaged("JSON", why)
 }
 
-pub fn read(text: &str, notes: &mut Vec<Warning>) -> Result<Json, Fault> {
-    let mended = strict(text)?;
+pub fn read(text: &str, reading: Reading, notes: &mut Vec<Warning>) -> Result<Json, Fault> {
+    let Skimmed { mended, rows } = skim(text)?;
+    // An Overpass reply lists every point of its ways, and those are no rows.
+    if let Err(fault) = reading.check_rows(rows)
+        && !text.contains("\"elements\"")
+    {
+        return Err(fault);
+    }
     let text = mended.as_deref().unwrap_or(text);
     if text.trim_start().starts_with('[') {
         let features = serde_json::from_str::<Vec<Feature>>(text).ok();
@@ -166,9 +173,18 @@ fn layer_of(features: Vec<Feature>, crs: Option<String>) -> Result<Json, Fault> 
     Ok(Json::Features(Box::new(layer)))
 }
 
-/// Checks the nesting. If the text has Python's `NaN` or `Infinity`, or the separators of a
-/// GeoJSON sequence, returns it as strict JSON.
-fn strict(text: &str) -> Result<Option<String>, Fault> {
+/// What a look at the brackets tells, before any value is read.
+struct Skimmed {
+    /// The text as strict JSON, if it has Python's `NaN` or `Infinity`, or the separators of a GeoJSON sequence.
+    mended: Option<String>,
+    /// The most objects that lie side by side, or lists in the outermost list.
+    rows: usize,
+}
+
+/// Also checks the nesting.
+fn skim(text: &str) -> Result<Skimmed, Fault> {
+    let mut rows = 0;
+    let mut rows_at = [0; limits::NESTING + 1];
     let mut mended = String::new();
     let mut copied = 0;
     let mut depth = 0_usize;
@@ -180,8 +196,11 @@ fn strict(text: &str) -> Result<Option<String>, Fault> {
             b'"' => is_quoted = !is_quoted,
             _ if is_quoted => {}
             b'[' | b'{' => {
+                rows_at[depth] += usize::from(byte == b'{' || depth == 1);
+                rows = rows.max(rows_at[depth]);
                 depth += 1;
                 limits::check(depth, limits::NESTING, "brackets nested inside one another")?;
+                rows_at[depth] = 0;
             }
             b']' | b'}' => depth = depth.saturating_sub(1),
             // `at >= copied` passes over the "I" of a "-Infinity" that was just replaced.
@@ -203,5 +222,8 @@ fn strict(text: &str) -> Result<Option<String>, Fault> {
             _ => {}
         }
     }
-    Ok((copied > 0).then(|| mended + &text[copied..]))
+    Ok(Skimmed {
+        mended: (copied > 0).then(|| mended + &text[copied..]),
+        rows,
+    })
 }
