@@ -150,15 +150,22 @@ pub fn yes_or_no(cell: &str) -> Option<bool> {
     }
 }
 
-/// A plain number, or degrees such as `32°42'56"N` and `W 117.16`.
+/// A plain number, a negative one as accounts write it, or degrees such as `32°42'56"N` and `W 117.16`.
 pub fn coordinate(cell: &str, notation: Notation) -> Option<f64> {
     let other = if notation == Notation::Point {
         Notation::Comma
     } else {
         Notation::Point
     };
-    if let Some(number) = notation.number(cell).or_else(|| other.number(cell)) {
+    let plain = |text: &str| notation.number(text).or_else(|| other.number(text));
+    if let Some(number) = plain(cell) {
         return Some(number);
+    }
+    let bracketed = cell
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'));
+    if let Some(number) = bracketed.or(cell.strip_suffix('-')).and_then(plain) {
+        return Some(-number.abs());
     }
     let body = cell.trim_matches(|c: char| "NSEWnsew".contains(c) || c.is_whitespace());
     let parts = body
@@ -212,6 +219,13 @@ pub fn coordinate_pair(cell: &str, x_first: bool) -> Option<Position> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_coordinate_may_be_negative_as_in_accounts() {
+        let read = ["(74.995)", "74.995-", "(74.9, 40.1)", "-"]
+            .map(|cell| coordinate(cell, Notation::Point));
+        assert_eq!(read, [Some(-74.995), Some(-74.995), None, None]);
+    }
 
     #[test]
     fn numbers_are_read_in_both_notations() {

@@ -154,7 +154,7 @@ impl RawTable {
         let mut unnamed = Vec::new();
         for (row, cost) in costs.iter_mut().enumerate() {
             if cost.is_some() && period(row).is_none() {
-                unnamed.push(self.row_number(row));
+                unnamed.push(format!("{} {}", self.row_noun(), self.row_number(row)));
             }
             *cost = cost
                 .zip(period(row))
@@ -217,7 +217,9 @@ mod tests {
             [30_000.0, 20_000.0, 26_000.0, 1200.0, 9.0].map(Some)
         );
         assert!(
-            costs[5].is_none() && notes.contains("by the year") && notes.contains("no period (6)")
+            costs[5].is_none()
+                && notes.contains("by the year")
+                && notes.contains("no period (feature 6)")
         );
         assert_eq!(
             read(&["£2,500 pcm", "£900 pcm"]),
