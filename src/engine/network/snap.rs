@@ -1,14 +1,14 @@
 //! The nearest point of the nearest road.
 //!
-//! An R-tree gives the districts in order of distance on the drawing plane, and their straight pieces
-//! are then looked through, a few to a box. On a map
-//! with geography that order is only nearly the ground's, so the pieces within 3% of the nearest
+//! One R-tree holds the districts, and one in each district its straight pieces, a few to a box. Both
+//! are searched by distance on the drawing plane. On a map with geography that order is only nearly the ground's, so the pieces within 3% of the nearest
 //! are measured on the ground. A tie goes to a vertex, then to the lowest edge, so the result does
 //! not depend on the R-tree's order. The offset is rounded to an even number of ticks, which keeps
 //! break points whole.
 //!
 //! These rules are this project's own.
 
+use std::ops::ControlFlow;
 use std::sync::OnceLock;
 
 use rstar::primitives::{GeomWithData, Line, Rectangle};
@@ -30,7 +30,9 @@ pub struct Snap {
 }
 
 /// How many pieces share a box.
-const PIECES_IN_A_RUN: usize = 16;
+const PIECES_IN_A_RUN: usize = 4;
+/// A door is beside a road within the usual spacing of the edges, over this.
+const BESIDE_IN_SPACING: f64 = 6.0;
 /// No more pieces than this are measured on the ground.
 const MOST_MEASURED: usize = 512;
 
@@ -38,17 +40,17 @@ const MOST_MEASURED: usize = 512;
 type Piece = GeomWithData<Line<[f64; 2]>, (EdgeId, u32)>;
 
 /// Some consecutive pieces, with the box around them.
-type PieceRun = (AABB<[f64; 2]>, Vec<Piece>);
+type PieceRun = GeomWithData<Rectangle<[f64; 2]>, Vec<Piece>>;
 
 /// Some roads that lie together. Their pieces are indexed when a door first comes near.
 #[derive(Debug)]
 struct District {
     edges: Vec<EdgeId>,
-    pieces: OnceLock<Vec<PieceRun>>,
+    pieces: OnceLock<RTree<PieceRun>>,
 }
 
 impl District {
-    fn runs(&self, network: &Network) -> &[PieceRun] {
+    fn runs(&self, network: &Network) -> &RTree<PieceRun> {
         self.pieces.get_or_init(|| {
             let mut pieces = Vec::with_capacity(self.edges.len());
             let mut shape: Vec<[f64; 2]> = Vec::new();
@@ -68,10 +70,12 @@ impl District {
                     all.merged(&piece.envelope())
                 })
             };
-            pieces
-                .chunks(PIECES_IN_A_RUN)
-                .map(|run| (around(run), run.to_vec()))
-                .collect()
+            RTree::bulk_load(
+                pieces
+                    .chunks(PIECES_IN_A_RUN)
+                    .map(|run| GeomWithData::new(Rectangle::from_aabb(around(run)), run.to_vec()))
+                    .collect(),
+            )
         })
     }
 }
@@ -83,6 +87,33 @@ fn squared_distance(piece: &Piece, door: [f64; 2]) -> f64 {
         line.from.distance_2(&door)
     } else {
         line.distance_2(&door)
+    }
+}
+
+/// The pieces that may be the nearest to a door, of those that have been tried.
+struct Nearest<F> {
+    door: [f64; 2],
+    /// How far a runner-up may be, given the distance of the nearest.
+    allowed: F,
+    /// That, for the nearest so far.
+    farthest: f64,
+    found: Vec<(f64, (EdgeId, u32))>,
+}
+
+impl<F: Fn(f64) -> f64> Nearest<F> {
+    fn may_count(&self, squared: f64) -> bool {
+        squared <= self.farthest * self.farthest * (1.0 + 1e-9)
+    }
+
+    fn try_run(&mut self, run: &PieceRun) {
+        for piece in &run.data {
+            let squared = squared_distance(piece, self.door);
+            if self.may_count(squared) {
+                let distance = squared.sqrt();
+                self.farthest = self.farthest.min((self.allowed)(distance));
+                self.found.push((distance, piece.data));
+            }
+        }
     }
 }
 
@@ -115,41 +146,63 @@ impl Snapper {
         door: [f64; 2],
         allowed: impl Fn(f64) -> f64,
     ) -> Vec<(f64, (EdgeId, u32))> {
-        let mut farthest = f64::INFINITY;
-        let mut found = Vec::new();
-        for (district, squared) in self.0.nearest_neighbor_iter_with_distance_2(door) {
-            // Districts come nearest first, so no later one can hold a nearer piece.
-            if squared.sqrt() > farthest {
-                break;
-            }
-            // Starting at the nearest run rules out most of the others by their boxes.
-            let runs = district.data.runs(network);
-            let by_box = runs
-                .iter()
-                .enumerate()
-                .map(|(index, (around, _))| (around.distance_2(&door).to_bits(), index));
-            let (before, from_nearest) = runs.split_at(by_box.min().map_or(0, |(_, index)| index));
-            for (around, run) in from_nearest.iter().chain(before) {
-                if around.distance_2(&door) > farthest * farthest {
-                    continue;
-                }
-                for piece in run {
-                    let squared = squared_distance(piece, door);
-                    if squared <= farthest * farthest * (1.0 + 1e-9) {
-                        let distance = squared.sqrt();
-                        farthest = farthest.min(allowed(distance));
-                        found.push((distance, piece.data));
-                    }
-                }
-            }
+        let mut nearest = Nearest {
+            door,
+            allowed,
+            farthest: f64::INFINITY,
+            found: Vec::with_capacity(16),
+        };
+        // Most doors are beside a road, and a look into a small box is far quicker than a search by distance.
+        let beside =
+            network.bounds.diagonal() / (network.main_edges as f64).sqrt() / BESIDE_IN_SPACING;
+        let around = AABB::from_corners(door.map(|at| at - beside), door.map(|at| at + beside));
+        _ = self
+            .0
+            .locate_in_envelope_intersecting_int(around, |district| {
+                district
+                    .data
+                    .runs(network)
+                    .locate_in_envelope_intersecting_int(around, |run| {
+                        nearest.try_run(run);
+                        ControlFlow::<()>::Continue(())
+                    })
+            });
+        if nearest.farthest > beside {
+            nearest.found.clear();
+            self.search_by_distance(network, &mut nearest);
         }
+        let Nearest {
+            farthest,
+            mut found,
+            ..
+        } = nearest;
         // `farthest` has shrunk since the first of them were found.
         found.retain(|&(distance, _)| distance <= farthest);
         if found.len() > MOST_MEASURED {
-            found.sort_by(|a, b| a.0.total_cmp(&b.0));
+            found.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             found.truncate(MOST_MEASURED);
         }
         found
+    }
+
+    fn search_by_distance(&self, network: &Network, nearest: &mut Nearest<impl Fn(f64) -> f64>) {
+        let door = nearest.door;
+        // Boxes come nearest first, so after one that is too far, none can hold a nearer piece.
+        for (district, squared) in self.0.nearest_neighbor_iter_with_distance_2(door) {
+            if !nearest.may_count(squared) {
+                break;
+            }
+            for (run, squared) in district
+                .data
+                .runs(network)
+                .nearest_neighbor_iter_with_distance_2(door)
+            {
+                if !nearest.may_count(squared) {
+                    break;
+                }
+                nearest.try_run(run);
+            }
+        }
     }
 
     /// `network` must be the one that this was made from.

@@ -330,7 +330,7 @@ impl Bounds {
     /// Whether a place at `point` belongs to a map whose roads lie in this box: it may be outside
     /// by up to a tenth of the diagonal.
     pub fn admits(self, point: Flat) -> bool {
-        self.distance_to(point) <= self.diagonal() / 10.0
+        self.contains(point) || self.distance_to(point) <= self.diagonal() / 10.0
     }
 
     pub fn envelope(self) -> rstar::AABB<[f64; 2]> {

@@ -67,6 +67,49 @@ fn the_nearest_road_is_the_nearest_on_the_ground() {
 }
 
 #[test]
+fn the_nearest_road_is_found_from_beside_it_and_from_afar() {
+    use crate::engine::network::{Flat, nearest_share};
+    use rand::{RngExt, SeedableRng};
+    let rng = &mut rand_pcg::Pcg64::seed_from_u64(1);
+    let mut at = Flat {
+        x: 5000.0,
+        y: 5000.0,
+    };
+    let mut step = |_| {
+        at = at
+            + Flat {
+                x: rng.random_range(-50.0..50.0),
+                y: rng.random_range(-50.0..50.0),
+            };
+        at
+    };
+    let walk: Vec<Flat> = (0..1501).map(&mut step).collect();
+    let road = |start: usize| {
+        let points: Vec<[f64; 2]> = walk[start..=start + 3]
+            .iter()
+            .map(|&point| point.into())
+            .collect();
+        json!({"geometry": {"type": "LineString", "coordinates": points}})
+    };
+    let roads: Vec<Value> = (0..1500).step_by(3).map(road).collect();
+    let map = map(&open("s.geojson", collection(&roads)).unwrap());
+    for (&point, off) in walk.iter().zip([1.0, 20.0, 2000.0].into_iter().cycle()) {
+        let door = point
+            + Flat {
+                x: rng.random_range(-off..off),
+                y: rng.random_range(-off..off),
+            };
+        let to_piece = |ends: &[Flat]| {
+            let way = ends[0] + (ends[1] - ends[0]) * nearest_share(ends[0], ends[1], door) - door;
+            way.x.hypot(way.y)
+        };
+        let least = walk.windows(2).map(to_piece).fold(f64::MAX, f64::min);
+        let snap = map.snap(Position::new(door.x, door.y)).unwrap();
+        assert!((snap.gap.value() - least).abs() < 1e-6, "{door:?}");
+    }
+}
+
+#[test]
 fn a_far_place_counts_with_a_warning_and_one_off_the_map_does_not() {
     let study = with_positives(&square(), &[[5.0, 4.0], [5.0, 11.3], [5.0, 11.5]]);
     assert_eq!(solve(&study).places.tagged.len(), 2);
