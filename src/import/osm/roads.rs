@@ -6,6 +6,7 @@ use crate::base::wording::counted;
 use crate::engine::network::{Barrier, Roads, Space, Topology};
 use crate::import::roads::kinds::{KindTable, not_roads_note};
 use crate::study::{Warning, WarningKind};
+use rayon::prelude::*;
 
 const UNUSED: u32 = u32::MAX;
 
@@ -15,18 +16,19 @@ pub fn collect(data: &OsmData, notes: &mut Vec<Warning>) -> Roads {
     let mut point_of = vec![UNUSED; data.nodes.len()];
     let mut broken = 0;
     let mut not_roads = 0;
-    for (described, way) in data
+    let ways: Vec<_> = data
         .elements
         .iter()
         .flat_map(|element| ways_of(data, element))
-    {
+        .collect();
+    for (&(described, way), nodes) in ways.iter().zip(nodes_of_ways(data, &ways)) {
         let Some(kind) = Tagged(|key: &str| described.tag(key)).road_kind(|| length(data, way))
         else {
             not_roads += 1;
             continue;
         };
         let kind = kinds.number(kind, &mut roads);
-        let nodes: Vec<Option<usize>> = way.members.iter().map(|&id| data.node(id)).collect();
+
         broken += usize::from(nodes.contains(&None));
         // Bridging a missing node would draw a road where there may be none.
         for run in nodes.split(Option::is_none).filter(|run| run.len() > 1) {
@@ -64,6 +66,19 @@ pub fn collect(data: &OsmData, notes: &mut Vec<Warning>) -> Roads {
     }
     notes.extend(not_roads_note(not_roads));
     roads
+}
+
+/// Looking the nodes up is most of the work, so it is done side by side, for some ways at a time.
+fn nodes_of_ways(
+    data: &OsmData,
+    ways: &[(&OsmElement, &OsmElement)],
+) -> impl Iterator<Item = Vec<Option<usize>>> {
+    ways.chunks(8192).flat_map(|ways| {
+        let nodes = ways
+            .par_iter()
+            .map(|(_, way)| way.members.iter().map(|&id| data.node(id)).collect());
+        nodes.collect::<Vec<_>>()
+    })
 }
 
 /// The ways that an element's tags may make roads: itself, or the rims of a square that is a relation.
