@@ -119,7 +119,7 @@ impl Survey<'_> {
         &mut self,
         origins: &[(Spot, Ticks)],
         traffic: Traffic,
-        mut visit: impl FnMut(&Door, &mut Neighbours, usize, Ticks),
+        visit: impl Fn(&Door, &mut Neighbours, usize, Ticks) + Sync,
     ) {
         let map = &self.answer.map;
         let Some(widest) = self.answer.rings().pop().filter(|_| !origins.is_empty()) else {
@@ -133,7 +133,8 @@ impl Survey<'_> {
         let catchment = Catchment::for_spots(map, traffic, reaching);
         for (sites, found) in self.sites.chunks(BATCH).zip(self.found.chunks_mut(BATCH)) {
             let spots: Vec<Spot> = sites.iter().map(|site| site.spot).collect();
-            for ((site, found), in_reach) in sites.iter().zip(found).zip(catchment.near(&spots)) {
+            let each = sites.par_iter().zip(found).zip(catchment.near(&spots));
+            each.for_each(|((site, found), in_reach)| {
                 for (origin, road) in in_reach {
                     visit(
                         site,
@@ -142,7 +143,7 @@ impl Survey<'_> {
                         road + origins[origin as usize].1,
                     );
                 }
-            }
+            });
         }
     }
 

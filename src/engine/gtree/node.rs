@@ -1,5 +1,6 @@
 //! One part of the map, with the distances across it.
 
+use crate::engine::network::FAR;
 use std::ops::Range;
 
 use super::{Leaf, LeafEdge, Matrix};
@@ -111,6 +112,19 @@ impl Node {
         self.distances_to_borders(edge, offset, &mut to_borders);
         self.matrix.min_plus(&to_borders, row);
         leaf.relax_from(edge.exits(offset), row);
+    }
+
+    /// The distances from each of this leaf's vertices to one of them.
+    pub fn distances_to_vertex(&self, leaf: &Leaf, goal: usize) -> Vec<Ticks> {
+        let mut distances = vec![FAR; leaf.vertices.len()];
+        for border in 0..self.border_count() {
+            let onward = self.matrix.row(border)[goal];
+            for (vertex, distance) in distances.iter_mut().enumerate() {
+                *distance = (*distance).min(self.to_border(vertex, border) + onward);
+            }
+        }
+        leaf.relax_to(goal as u32, &mut distances);
+        distances
     }
 
     /// The distances from a point in this leaf to all its slots: the vertices, then the samples.

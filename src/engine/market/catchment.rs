@@ -91,10 +91,6 @@ impl Catchment {
         }
     }
 
-    pub(super) fn looks_back(&self) -> bool {
-        self.root.is_none()
-    }
-
     fn gathered(mut self) -> Self {
         self.root = Some(gather(self.tree(), &self.origins, 0..self.origins.len()));
         self

@@ -63,14 +63,20 @@ impl<'a> Choices<'a> {
                 trips[starts[home as usize]] = (market.crowd.trip(home, road), store);
             }
         }
-        for part in starts.windows(2) {
-            trips[part[0]..part[1]].sort_unstable();
-        }
+        let mut rest = &mut trips[..];
+        let of_homes: Vec<_> = starts
+            .windows(2)
+            .filter_map(|part| rest.split_off_mut(..part[1] - part[0]))
+            .collect();
+        of_homes
+            .into_par_iter()
+            .with_min_len(1024)
+            .for_each(|trips| trips.sort_unstable());
         let pull = |&(trip, store): &(Ticks, u32)| {
             market.huff.pull(market.stores[store as usize].0.size, trip)
         };
         let pulls = if market.pulls_add_up() {
-            trips.iter().map(pull).collect()
+            trips.par_iter().with_min_len(4096).map(pull).collect()
         } else {
             Vec::new()
         };
@@ -103,13 +109,7 @@ impl<'a> Choices<'a> {
             .of_home(home)
             .filter(|choice| Some(choice.store) != gone)
         {
-            match choice.side {
-                Side::Own => {
-                    standing.nearest = standing.nearest.min((choice.trip, choice.store as u32));
-                    standing.own_pull += choice.pull;
-                }
-                Side::Rival => standing.rival_pull += choice.pull,
-            }
+            standing.feel(choice.side, (choice.trip, choice.store as u32), choice.pull);
         }
         self.market.prospect(home, standing)
     }
@@ -182,7 +182,7 @@ impl<'a> Choices<'a> {
         let mut inherited = vec![People(0.0); market.stores.len()];
         for &(home, road) in in_reach.iter() {
             let people = market.crowd.people(home);
-            let mut choices = self.of_home(home);
+
             custom.people += people;
             if market.pulls_add_up() {
                 let pull = market.huff.pull(own.size, market.crowd.trip(home, road));
@@ -190,13 +190,13 @@ impl<'a> Choices<'a> {
                 custom.customers += customers;
                 // Huff's rule shares them out among every other choice, by its pull.
                 let rest = (market.pull_on(home) - pull).max(f64::MIN_POSITIVE);
-                for heir in choices.filter(|choice| choice.store != store) {
+                for heir in self.of_home(home).filter(|choice| choice.store != store) {
                     inherited[heir.store] += customers * (heir.pull / rest).min(1.0);
                 }
-            } else if choices.next().is_some_and(|nearest| nearest.store == store) {
-                // Outside `share`, no home is known to reach a rival.
+            } else if market.standings[home as usize].nearest.1 == store as u32 {
                 custom.customers += people;
-                if let Some(heir) = choices.next() {
+                // Outside `share`, no home is known to reach a rival.
+                if let Some(heir) = self.of_home(home).nth(1) {
                     inherited[heir.store] += people;
                 }
             }

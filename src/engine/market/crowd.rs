@@ -59,25 +59,19 @@ impl Crowd {
         }
     }
 
-    /// One that is asked who is near some spots, and never for a heat, so that it is merged only if it must be.
+    /// One that is asked who is near some spots, and never for a heat, so that it needs no clusters.
     pub fn for_spots(map: &Arc<Map>, residents: Arc<Vec<Resident>>, reach: Ticks) -> Self {
         let catchment = Catchment::for_spots(map, Traffic::Obeyed, origins(&residents, reach));
-        let crowd = Self {
+        Self {
             residents,
             reach,
             catchment,
             clusters: None,
-        };
-        if crowd.catchment.looks_back() {
-            crowd.in_clusters(usual_radius(reach))
-        } else {
-            crowd
         }
     }
 
     fn in_clusters(mut self, radius: Ticks) -> Self {
-        self.clusters
-            .get_or_insert_with(|| Clusters::new(&self.catchment, radius));
+        self.clusters = Some(Clusters::new(&self.catchment, radius));
         self
     }
 

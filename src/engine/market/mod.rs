@@ -9,8 +9,7 @@ mod catchment;
 mod choices;
 mod clusters;
 mod crowd;
-mod edge_search;
-mod gain_search;
+
 mod gains;
 mod homes;
 mod response;

@@ -70,58 +70,30 @@ impl Decay {
     pub fn nearly_uncut(self, response: &Response, distance: Ticks) -> f64 {
         match self {
             Self::Pull { rate, base } => {
-                response.amount * f64::from(pull(rate as f32, base, response.bend, distance))
+                response.amount * f64::from(pull(base, response, doubled(rate as f32, distance)))
             }
             _ => self.uncut(response, distance),
         }
     }
 
-    /// The uncut share of the amount at each of `distances`, to within a part in a million. Those
-    /// beyond the reach are marked by a minus sign.
-    pub fn shares(self, response: &Response, distances: &[Ticks], shares: &mut [f32]) {
-        #[inline(always)]
-        fn fill(
-            reach: Ticks,
-            distances: &[Ticks],
-            shares: &mut [f32],
-            uncut: impl Fn(Ticks) -> f32,
-        ) {
-            for (share, &distance) in shares.iter_mut().zip(distances) {
-                let uncut = uncut(distance);
-                *share = if distance <= reach { uncut } else { -uncut };
-            }
+    /// Makes some distances ready for any number of responses. `room` is written over.
+    pub fn along<'a>(self, distances: &'a [Ticks], room: &'a mut Vec<f32>) -> Row<'a> {
+        room.resize(distances.len(), 0.0);
+        if let Self::Pull { rate, .. } = self {
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (cell, &distance) in room.iter_mut().zip(distances) {
+                        *cell = doubled(rate as f32, distance);
+                    }
+                },
+            );
         }
-        let Response {
-            reach, bend, knee, ..
-        } = *response;
-        vectorised(
-            #[inline(always)]
-            || match self {
-                Self::Step => fill(reach, distances, shares, |_| 1.0),
-                Self::Pull { rate, base } => fill(
-                    reach,
-                    distances,
-                    shares,
-                    #[inline(always)]
-                    |distance| pull(rate as f32, base, bend, distance),
-                ),
-                Self::Saving => fill(
-                    reach,
-                    distances,
-                    shares,
-                    #[inline(always)]
-                    |distance| {
-                        let [steep, tail] =
-                            [knee, reach].map(|end| end.saturating_sub(distance) as i32 as f32);
-                        if steep > bend * tail {
-                            steep
-                        } else {
-                            bend * tail
-                        }
-                    },
-                ),
-            },
-        );
+        Row {
+            decay: self,
+            distances,
+            doubled: room,
+        }
     }
 
     /// Along a stretch of this length, a response rises above the straight line between its ends by
@@ -154,8 +126,7 @@ impl Decay {
             reaches += response.amount * f64::from(reach);
             if let Self::Pull { rate, .. } = self {
                 // A share is concave in the inverse of its bend, so the mean of those is safe (Jensen).
-                eases +=
-                    response.amount * (rate * f64::from(way)).exp2() / f64::from(response.bend);
+                eases += response.amount * f64::from(doubled(rate as f32, way) / response.bend);
             }
         }
         if amount == 0.0 {
@@ -185,17 +156,81 @@ impl Decay {
     }
 }
 
+/// One origin's distances to some points. Under `share`, its responses are right to a part in a million.
+pub struct Row<'a> {
+    decay: Decay,
+    /// By point.
+    pub distances: &'a [Ticks],
+    /// Under `share`, 2 to the power of each one's halvings.
+    doubled: &'a [f32],
+}
+
+impl Row<'_> {
+    /// Adds the response, or with a `sign` of −1 takes it away, at each of the first points that is within its reach.
+    pub fn add_to(&self, sums: &mut [f64], response: &Response, sign: f64) {
+        #[inline(always)]
+        fn add(
+            row: &Row,
+            sums: &mut [f64],
+            (amount, reach): (f64, Ticks),
+            share: impl Fn(Ticks, f32) -> f32,
+        ) {
+            for ((sum, &distance), &doubled) in sums.iter_mut().zip(row.distances).zip(row.doubled)
+            {
+                let share = share(distance, doubled);
+                *sum += amount * f64::from(if distance <= reach { share } else { 0.0 });
+            }
+        }
+        let response = *response;
+        let whole = (sign * response.amount, response.reach);
+        vectorised(
+            #[inline(always)]
+            || match self.decay {
+                Decay::Step => add(self, sums, whole, |_, _| 1.0),
+                Decay::Pull { base, .. } => add(self, sums, whole, |_, doubled| {
+                    pull(base, &response, doubled)
+                }),
+                Decay::Saving => add(self, sums, whole, |distance, _| saving(&response, distance)),
+            },
+        );
+    }
+
+    /// The response at one point, as if it were not cut at its reach.
+    pub fn uncut(&self, response: &Response, point: usize) -> f64 {
+        let share = match self.decay {
+            Decay::Step => 1.0,
+            Decay::Pull { base, .. } => pull(base, response, self.doubled[point]),
+            Decay::Saving => saving(response, self.distances[point]),
+        };
+        response.amount * f64::from(share)
+    }
+}
+
 #[inline(always)]
-fn pull(rate: f32, base: f32, bend: f32, distance: Ticks) -> f32 {
+fn saving(response: &Response, distance: Ticks) -> f32 {
+    let [steep, tail] =
+        [response.knee, response.reach].map(|end| end.saturating_sub(distance) as i32 as f32);
+    if steep > response.bend * tail {
+        steep
+    } else {
+        response.bend * tail
+    }
+}
+
+#[inline(always)]
+fn pull(base: f32, response: &Response, doubled: f32) -> f32 {
+    1.0 / (base + response.bend * doubled)
+}
+
+#[inline(always)]
+fn doubled(rate: f32, distance: Ticks) -> f32 {
     // Through `i32`, which holds any distance and has a vector conversion.
     let halvings = rate * distance as i32 as f32;
-    1.0 / (base
-        + bend
-            * exp2(if halvings < MOST_HALVINGS {
-                halvings
-            } else {
-                MOST_HALVINGS
-            }))
+    exp2(if halvings < MOST_HALVINGS {
+        halvings
+    } else {
+        MOST_HALVINGS
+    })
 }
 
 /// 2 to the power of a number from 0 to 127, in steps that all have vector instructions.

@@ -44,6 +44,30 @@ pub(super) const UNSERVED: Standing = Standing {
     rival_pull: 0.0,
 };
 
+impl Standing {
+    /// Takes in one more store, with the trip to it and its number.
+    pub fn feel(&mut self, side: Side, trip_and_store: (Ticks, u32), pull: f64) {
+        match side {
+            Side::Own => {
+                // Comparing pairs gives a tie to the store that opened first.
+                self.nearest = self.nearest.min(trip_and_store);
+                self.own_pull += pull;
+            }
+            Side::Rival => self.rival_pull += pull,
+        }
+    }
+
+    /// All the pull on the home.
+    fn pull(self, huff: Huff) -> f64 {
+        huff.elsewhere + self.own_pull + self.rival_pull
+    }
+
+    /// The share of its people that the chain has not won.
+    fn unwon(self, huff: Huff) -> f64 {
+        1.0 - self.own_pull / self.pull(huff).max(f64::MIN_POSITIVE)
+    }
+}
+
 /// What a new store stands to gain at one home.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Prospect {
@@ -92,33 +116,48 @@ impl Market {
             crowd,
             allocation,
             huff,
-            stores: Vec::new(),
+            stores: stores.into_iter().collect(),
         };
-        for (store, in_reach) in stores {
-            market.open(store, in_reach);
-        }
+        market.open_from(0);
         market
     }
 
-    fn open(&mut self, store: Store, in_reach: Arc<InReach>) {
+    /// Lets the homes feel the stores from this number on.
+    fn open_from(&mut self, first: usize) {
+        /// Each thread reads all the trips, and takes those of its own homes. With fewer, that does not pay.
+        const HOMES_TO_A_THREAD: usize = 25_000;
+        let mut standings = std::mem::take(&mut self.standings);
+        let size = standings
+            .len()
+            .div_ceil(rayon::current_num_threads())
+            .max(HOMES_TO_A_THREAD);
+        standings
+            .par_chunks_mut(size)
+            .enumerate()
+            .for_each(|(part, standings)| {
+                for store in first..self.stores.len() {
+                    self.open_for(standings, part * size, store);
+                }
+            });
+        self.standings = standings;
+    }
+
+    /// `standings` are those of the homes from `first_home` on.
+    fn open_for(&self, standings: &mut [Standing], first_home: usize, number: usize) {
+        let (store, in_reach) = &self.stores[number];
         for &(home, road) in in_reach.iter() {
+            let index = (home as usize).checked_sub(first_home);
+            let Some(standing) = index.and_then(|index| standings.get_mut(index)) else {
+                continue;
+            };
             let trip = self.crowd.trip(home, road);
             let pull = if self.pulls_add_up() {
                 self.huff.pull(store.size, trip)
             } else {
                 0.0
             };
-            let standing = &mut self.standings[home as usize];
-            match store.side {
-                Side::Own => {
-                    // Comparing pairs gives a tie to the store that opened first.
-                    standing.nearest = standing.nearest.min((trip, self.stores.len() as u32));
-                    standing.own_pull += pull;
-                }
-                Side::Rival => standing.rival_pull += pull,
-            }
+            standing.feel(store.side, (trip, number as u32), pull);
         }
-        self.stores.push((store, in_reach));
     }
 
     /// The market once new stores have opened at these spots. They come last among its stores.
@@ -132,14 +171,13 @@ impl Market {
 
     /// Opens one more own store, of a new store's size.
     pub fn open_new(&mut self, (spot, in_reach): (Spot, Arc<InReach>)) {
-        self.open(
-            Store {
-                spot,
-                side: Side::Own,
-                size: self.huff.new_size,
-            },
-            in_reach,
-        );
+        let store = Store {
+            spot,
+            side: Side::Own,
+            size: self.huff.new_size,
+        };
+        self.stores.push((store, in_reach));
+        self.open_from(self.stores.len() - 1);
     }
 
     /// The same stores among other homes.
@@ -204,15 +242,12 @@ impl Market {
 
     /// All the pull on a home.
     pub fn pull_on(&self, home: u32) -> f64 {
-        let standing = self.standings[home as usize];
-        self.huff.elsewhere + standing.own_pull + standing.rival_pull
+        self.standings[home as usize].pull(self.huff)
     }
 
     /// The people of a home that the chain has not won, under `share`.
     pub fn to_win(&self, home: u32) -> f64 {
-        let won =
-            self.standings[home as usize].own_pull / self.pull_on(home).max(f64::MIN_POSITIVE);
-        self.crowd.people(home).0 * (1.0 - won)
+        self.crowd.people(home).0 * self.standings[home as usize].unwon(self.huff)
     }
 
     /// The longest that a home's trip counts as, under `trips`.
@@ -283,13 +318,10 @@ impl Market {
                 people,
                 trip: self.length(standing.nearest.0.min(self.crowd.reach)),
             },
-            Allocation::ByPull => {
-                let pull = self.huff.elsewhere + standing.own_pull + standing.rival_pull;
-                Prospect::Contested {
-                    to_win: people * (1.0 - standing.own_pull / pull.max(f64::MIN_POSITIVE)),
-                    pull,
-                }
-            }
+            Allocation::ByPull => Prospect::Contested {
+                to_win: people * standing.unwon(self.huff),
+                pull: standing.pull(self.huff),
+            },
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Decay;
 use super::Gains;
-use super::edge_search::TOLERANCE;
+use super::gains::edge_search::TOLERANCE;
 use crate::base::quantity::Score;
 use crate::engine::lookalike::Likeness;
 use crate::engine::network::Spot;

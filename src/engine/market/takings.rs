@@ -1,6 +1,9 @@
 //! Who a new store reaches, and whose customers it takes.
 
-use super::{InReach, Market};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+use super::{InReach, Market, Store};
 use crate::base::quantity::People;
 use crate::engine::network::FAR;
 
@@ -39,14 +42,7 @@ impl Market {
         };
         let mut losses = vec![People(0.0); self.stores.len()];
         // Under `share`, the customers that a store loses at a home for each unit of its pull there.
-        let mut loss_rates = vec![
-            People(0.0);
-            if self.pulls_add_up() {
-                self.homes().len()
-            } else {
-                0
-            }
-        ];
+        let mut loss_rates = vec![0.0; self.homes().len()];
         for &(home, road) in in_reach {
             let people = self.crowd.people(home);
             let standing = self.standings[home as usize];
@@ -79,7 +75,7 @@ impl Market {
                 } else {
                     customers
                 };
-                loss_rates[home as usize] = rate;
+                loss_rates[home as usize] = rate.0;
                 customers
             } else if nearest == FAR {
                 takings.new += people;
@@ -93,17 +89,8 @@ impl Market {
             };
             takings.travelled += customers.0 * scale.length(trip);
         }
-        // A standing holds only each side's total pull, so the losses of single stores take a
-        // second pass.
-        if !loss_rates.is_empty() {
-            for ((store, in_reach), loss) in self.stores.iter().zip(&mut losses) {
-                let lost = |&(home, road): &(u32, _)| {
-                    let rate = loss_rates[home as usize];
-                    (rate.0 > 0.0)
-                        .then(|| rate * self.huff.pull(store.size, self.crowd.trip(home, road)))
-                };
-                *loss = in_reach.iter().filter_map(lost).sum();
-            }
+        if self.pulls_add_up() {
+            losses = self.losses_at(&loss_rates);
         }
         takings.losers = losses
             .into_iter()
@@ -112,5 +99,20 @@ impl Market {
             .collect();
         takings.losers.sort_by(|a, b| b.1.total_cmp(&a.1));
         takings
+    }
+
+    /// What each store loses. A standing holds only each side's total pull, so this takes a pass of its own.
+    fn losses_at(&self, rates: &[f64]) -> Vec<People> {
+        let loss = |(store, in_reach): &(Store, Arc<InReach>)| {
+            let mut loss = 0.0;
+            for &(home, road) in in_reach.iter() {
+                if rates[home as usize] > 0.0 {
+                    loss += rates[home as usize]
+                        * self.huff.pull(store.size, self.crowd.trip(home, road));
+                }
+            }
+            People(loss)
+        };
+        self.stores.par_iter().map(loss).collect()
     }
 }

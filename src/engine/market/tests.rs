@@ -255,3 +255,47 @@ fn a_clusters_ceiling_holds_for_its_homes_at_every_point() {
     }
     assert!(merged > 3000, "{merged}");
 }
+
+/// So many homes are shared among the threads, which those of the other tests never are.
+#[test]
+fn a_citys_homes_give_the_brute_forces_site_on_any_number_of_threads() {
+    const COPIES: usize = 4000;
+    for (seed, allocation) in (1..3).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
+        let case = DrawnMarket::new(seed, allocation, 2);
+        let crowd = &case.market.crowd;
+        let best_on = |threads: usize| {
+            let pool = rayon::ThreadPoolBuilder::new()
+                .num_threads(threads)
+                .build()
+                .unwrap();
+            pool.install(|| {
+                let city = Crowd::new(
+                    crowd.map(),
+                    Arc::new(crowd.residents.repeat(COPIES)),
+                    crowd.reach,
+                );
+                let site = case
+                    .market
+                    .of_crowd(city)
+                    .surface(None)
+                    .best(&Limits::default())
+                    .unwrap();
+                (site.spot, site.score)
+            })
+        };
+        let (spot, score) = best_on(1);
+        assert_eq!((spot, score), best_on(3));
+        let score = score.0 / COPIES as f64;
+        let at_spot = case.score(&[case.drawn.point(spot)]);
+        assert!(
+            (score - at_spot).abs() <= 1e-6 * at_spot.abs(),
+            "{allocation:?} {seed}"
+        );
+        for at in case.drawn.brute.halves() {
+            assert!(
+                score <= case.score(&[at]) + 1e-3 * score.abs(),
+                "{allocation:?} {seed}"
+            );
+        }
+    }
+}

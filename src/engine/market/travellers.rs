@@ -1,7 +1,5 @@
 //! Origins on their way through the tree, and their trips within one leaf.
 
-use rayon::prelude::*;
-
 use crate::engine::gtree::{
     LANES, Leaf, LeafEdge, Matrix, Node, least_of, vectorised, vectorised_for_rows,
 };
@@ -203,8 +201,8 @@ pub struct LeafTrips<'a> {
     /// Its roads.
     pub leaf: &'a Leaf,
     incoming: Travellers,
-    /// Those on its roads, each with its distances to the vertices.
-    inside: Vec<(Origin, Vec<Ticks>)>,
+    /// Those on its roads.
+    inside: Vec<Origin>,
 }
 
 impl<'a> LeafTrips<'a> {
@@ -216,26 +214,17 @@ impl<'a> LeafTrips<'a> {
         reach_of: &impl ReachOf,
     ) -> Option<Self> {
         let leaf = node.leaf()?;
-        let to_vertices = |origin: &Origin| {
-            let reach = reach_of(origin.number, origin.reach)?;
-            let mut row = vec![0; leaf.vertices.len().next_multiple_of(LANES)];
-            node.distances_to_vertices(
-                leaf,
-                &leaf.edges[origin.edge_in(node)],
-                origin.offset,
-                &mut row,
-            );
-            Some((Origin { reach, ..*origin }, row))
+        let followed = |origin: &Origin| {
+            Some(Origin {
+                reach: reach_of(origin.number, origin.reach)?,
+                ..*origin
+            })
         };
         Some(Self {
             node,
             leaf,
             incoming,
-            inside: inside
-                .par_iter()
-                .with_min_len(256)
-                .filter_map(to_vertices)
-                .collect(),
+            inside: inside.iter().filter_map(followed).collect(),
         })
     }
 
@@ -246,13 +235,13 @@ impl<'a> LeafTrips<'a> {
 
     /// Calls `visit` with each origin's distances to the vertices, and if asked, to the samples.
     pub fn each(&self, with_samples: bool, mut visit: impl FnMut(Trips)) {
-        let vertices = self.leaf.vertices.len();
+        let padded = self.leaf.vertices.len().next_multiple_of(LANES);
         let mut row = vec![
             0;
             if with_samples {
                 self.node.matrix.stride
             } else {
-                vertices.next_multiple_of(LANES)
+                padded
             }
         ];
         for (&(number, _), distances) in self.incoming.iter() {
@@ -263,9 +252,14 @@ impl<'a> LeafTrips<'a> {
                 row: &row,
             });
         }
-        for (origin, to_vertices) in &self.inside {
+        for origin in &self.inside {
             let edge = origin.edge_in(self.node);
-            row[..vertices].copy_from_slice(&to_vertices[..vertices]);
+            self.node.distances_to_vertices(
+                self.leaf,
+                &self.leaf.edges[edge],
+                origin.offset,
+                &mut row[..padded],
+            );
             if with_samples {
                 self.leaf
                     .fill_samples_from(&self.leaf.edges[edge], origin.offset, &mut row);
@@ -302,8 +296,18 @@ impl<'a> LeafTrips<'a> {
                 });
             }
         }
-        for (origin, row) in &self.inside {
-            let to_ends = ends.map(|end| row[usize::from(end)]);
+        if self.inside.is_empty() {
+            return;
+        }
+        let from_vertices = ends.map(|end| self.node.distances_to_vertex(self.leaf, end.into()));
+        for origin in &self.inside {
+            let [(left, to_left), (right, to_right)] =
+                self.leaf.edges[origin.edge_in(self.node)].exits(origin.offset);
+            let to_ends = from_vertices.each_ref().map(|onward| {
+                (to_left + onward[left as usize])
+                    .min(to_right + onward[right as usize])
+                    .min(FAR)
+            });
             let stands_at = (origin.edge_in(self.node) == number).then_some(origin.offset);
             if stands_at.is_some() || to_ends[0].min(to_ends[1]) <= origin.reach {
                 visit(Way {

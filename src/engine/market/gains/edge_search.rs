@@ -4,18 +4,22 @@
 //! dropped once that cannot beat the best point so far. Offsets are whole numbers, so for steps and
 //! savings this ends at the exact best point, and for pulls it ends within [`TOLERANCE`].
 
+use rayon::prelude::*;
 use std::collections::BinaryHeap;
 
-use super::gains::Responses;
-use super::travellers::{LeafTrips, Way};
-use super::{Decay, Response};
+use super::Responses;
 use crate::engine::gtree::LeafEdge;
+use crate::engine::market::travellers::{LeafTrips, Way};
+use crate::engine::market::{Decay, Response};
 use crate::engine::network::{Spot, Ticks};
 
 /// Under `share`, no point gains more than this share above the one that is found.
 pub const TOLERANCE: f64 = 2e-4;
 /// Two sums of savings that differ by less than this share are equal but for rounding.
 const ROUNDING: f64 = 1e-13;
+
+/// How many homes one thread weighs at a time.
+const HOMES_IN_A_PART: usize = 4096;
 
 /// A gain as a key that sorts as it does.
 pub fn sortable(gain: f64) -> u64 {
@@ -56,6 +60,17 @@ impl Best {
     }
 }
 
+/// What some homes give to a stretch.
+#[derive(Default)]
+struct Sums {
+    /// At each end.
+    gains: [f64; 2],
+    /// The same as if no reach cut it, without the homes that stand inside.
+    uncut: [f64; 2],
+    /// What those give at their own doors.
+    at_doors: f64,
+}
+
 /// The homes that reach some of one edge.
 pub struct EdgeGains<'a> {
     edge: &'a LeafEdge,
@@ -76,7 +91,7 @@ impl<'a> EdgeGains<'a> {
             edge,
             decay: responses.decay,
             settled: 0.0,
-            homes: Vec::new(),
+            homes: Vec::with_capacity(trips.size()),
             doors: Vec::new(),
         };
         trips.each_to_edge(number, |way| {
@@ -94,30 +109,45 @@ impl<'a> EdgeGains<'a> {
 
     /// The gain at each end of a stretch, and one that no point between them exceeds.
     fn weigh(&self, stretch: [Ticks; 2]) -> ([f64; 2], f64) {
-        let [mut gains, mut uncut] = [[0.0; 2]; 2];
-        let mut at_doors = 0.0;
-        for (response, way) in &self.homes {
+        // The parts are the same on any number of threads, and so are their sums.
+        let parts: Vec<Sums> = self
+            .homes
+            .par_chunks(HOMES_IN_A_PART)
+            .map(|homes| self.sums(homes, stretch))
+            .collect();
+        let at_ends = |of_part: fn(&Sums) -> [f64; 2]| {
+            [0, 1].map(|end| parts.iter().fold(0.0, |sum, part| sum + of_part(part)[end]))
+        };
+        let at_doors: f64 = parts.iter().map(|part| part.at_doors).sum();
+        let ceiling = self
+            .decay
+            .ceiling(at_ends(|part| part.uncut), stretch[1] - stretch[0]);
+        (
+            at_ends(|part| part.gains).map(|gain| self.settled + gain),
+            self.settled + at_doors + ceiling,
+        )
+    }
+
+    fn sums(&self, homes: &[(Response, Way)], stretch: [Ticks; 2]) -> Sums {
+        let mut sums = Sums::default();
+        for (response, way) in homes {
             let distances =
                 stretch.map(|offset| self.edge.distance_to(offset, way.to_ends, way.stands_at));
             let is_inside = way
                 .stands_at
                 .is_some_and(|at| stretch[0] < at && at < stretch[1]);
             if is_inside {
-                at_doors += self.decay.uncut(response, 0);
+                sums.at_doors += self.decay.uncut(response, 0);
             } else if distances[0].min(distances[1]) > way.reach {
                 continue;
             }
             for (end, distance) in distances.into_iter().enumerate() {
                 let value = self.decay.nearly_uncut(response, distance);
-                gains[end] += if distance <= way.reach { value } else { 0.0 };
-                uncut[end] += if is_inside { 0.0 } else { value };
+                sums.gains[end] += if distance <= way.reach { value } else { 0.0 };
+                sums.uncut[end] += if is_inside { 0.0 } else { value };
             }
         }
-        let ceiling = self.decay.ceiling(uncut, stretch[1] - stretch[0]);
-        (
-            gains.map(|gain| self.settled + gain),
-            self.settled + at_doors + ceiling,
-        )
+        sums
     }
 
     /// Where to part a stretch. A home gives most at its own door, so that is at the middle one.

@@ -8,18 +8,23 @@
 //! Where the homes are merged, the pass carries their clusters. The heat is then close to the true
 //! one, and the ceilings still hold. This is the project's own.
 
+pub mod edge_search;
+mod end_sums;
+mod search;
+
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
 use super::catchment::Arrivals;
 use super::clusters::Members;
-use super::travellers::{LeafTrips, Trips};
+use super::travellers::LeafTrips;
 use super::{Crowd, Decay, Response};
 use crate::base::quantity::Score;
-use crate::engine::gtree::{Body, LANES, vectorised};
+use crate::engine::gtree::Body;
 use crate::engine::network::Ticks;
 use crate::engine::search::Heat;
+use end_sums::EndSums;
 
 /// What one more store gains from each home.
 pub struct Responses {
@@ -65,10 +70,17 @@ impl Responses {
     }
 
     /// For each edge of a leaf, the sums at its ends from the homes themselves.
-    pub(super) fn at_ends(&self, trips: &LeafTrips) -> Vec<[f64; 2]> {
-        let mut sums = EndSums::new(trips, self.decay);
+    fn at_ends(&self, trips: &LeafTrips) -> Vec<[f64; 2]> {
+        let mut sums = EndSums::new(trips.leaf, self.decay);
+        let mut room = Vec::new();
         trips.each(false, |trips| {
-            sums.add(&self.of_homes[trips.number as usize], 1.0, &trips)
+            let row = self.decay.along(trips.row, &mut room);
+            sums.add(
+                &self.of_homes[trips.number as usize],
+                1.0,
+                &row,
+                trips.stands_on,
+            );
         });
         sums.by_edge().collect()
     }
@@ -80,12 +92,12 @@ impl Gains {
         let Responses { crowd, decay, .. } = &responses;
         let carried = responses.carried();
         let differs = |earlier: &Self, origin: usize| earlier.carried[origin] != carried[origin];
-        // A changed origin is passed twice, in and out, so correcting is chosen only while fewer than
-        // a third have changed.
+        // A changed origin is added twice, in and out, so correcting is chosen only while fewer than
+        // half have changed.
         let earlier = earlier.filter(|earlier| {
             Arc::ptr_eq(&earlier.responses.crowd, crowd)
                 && earlier.responses.decay == *decay
-                && 3 * (0..carried.len())
+                && 2 * (0..carried.len())
                     .filter(|&origin| differs(earlier, origin))
                     .count()
                     < carried.len()
@@ -117,7 +129,9 @@ impl Gains {
             .clusters
             .as_ref()
             .map_or(&crowd.catchment, |clusters| &clusters.catchment);
-        if let Some(start) = catchment.start() {
+        let start = catchment.start();
+        debug_assert!(start.is_some(), "the crowd was not made for a heat");
+        if let Some(start) = start {
             pass.add(start, &mut at_slots, &mut at_ends);
         }
         Self {
@@ -175,105 +189,24 @@ impl Pass<'_> {
     }
 
     fn add_leaf(&self, trips: &LeafTrips, slots: &mut [f64], at_ends: &mut [[f64; 2]]) {
-        let mut shares = vec![0.0; trips.node.matrix.stride];
-        let mut sums = EndSums::new(trips, self.decay);
+        let mut at_slots = vec![0.0; trips.node.matrix.stride];
+        let mut sums = EndSums::new(trips.leaf, self.decay);
+        let mut room = Vec::new();
         trips.each(true, |trips| {
+            let row = self.decay.along(trips.row, &mut room);
             for (carried, sign) in &self.changes {
                 let [typical, pooled] = &carried[trips.number as usize];
-                if pooled.amount == 0.0 {
-                    continue;
+                if pooled.amount != 0.0 {
+                    row.add_to(&mut at_slots, typical, *sign);
+                    sums.add(pooled, *sign, &row, trips.stands_on);
                 }
-                self.decay.shares(typical, trips.row, &mut shares);
-                accumulate(slots, sign * typical.amount, &shares);
-                sums.add(pooled, *sign, &trips);
             }
         });
+        for (total, sum) in slots.iter_mut().zip(at_slots) {
+            *total += sum;
+        }
         for (total, [first, last]) in at_ends.iter_mut().zip(sums.by_edge()) {
             *total = [total[0] + first, total[1] + last];
         }
     }
-}
-
-/// For each edge of a leaf, the uncut responses at each end of all who reach either.
-struct EndSums {
-    decay: Decay,
-    /// The first vertex of each edge, and the last.
-    ends: [Vec<u16>; 2],
-    sums: [Vec<f64>; 2],
-    /// Room for one origin's shares at the vertices.
-    shares: Vec<f32>,
-}
-
-impl EndSums {
-    fn new(LeafTrips { leaf, .. }: &LeafTrips, decay: Decay) -> Self {
-        Self {
-            decay,
-            ends: [0, 1].map(|side| leaf.edges.iter().map(|edge| edge.ends[side]).collect()),
-            sums: [0, 1].map(|_| vec![0.0; leaf.edges.len()]),
-            shares: vec![0.0; leaf.vertices.len().next_multiple_of(LANES)],
-        }
-    }
-
-    fn add(&mut self, response: &Response, sign: f64, trips: &Trips) {
-        let Self {
-            decay,
-            ends: [firsts, lasts],
-            sums: [at_firsts, at_lasts],
-            shares,
-        } = self;
-        let amount = sign * response.amount;
-        // On its own edge an origin can be nearer than either end, so there it counts as at its door.
-        let own = trips
-            .stands_on
-            .map(|edge| (edge, at_firsts[edge], at_lasts[edge]));
-        decay.shares(response, trips.row, shares);
-        let Some(top) = shares.len().checked_sub(1) else {
-            return;
-        };
-        vectorised(
-            #[inline(always)]
-            || {
-                let sums = at_firsts.iter_mut().zip(at_lasts.iter_mut());
-                for ((at_first, at_last), (&first, &last)) in
-                    sums.zip(firsts.iter().zip(lasts.iter()))
-                {
-                    // Clamping changes nothing, and spares a check that would keep the loop from being vectorised.
-                    let left = shares[usize::from(first).min(top)];
-                    let right = shares[usize::from(last).min(top)];
-                    let counted = if (left > 0.0) | (right > 0.0) {
-                        amount
-                    } else {
-                        0.0
-                    };
-                    *at_first += counted * f64::from(left.abs());
-                    *at_last += counted * f64::from(right.abs());
-                }
-            },
-        );
-        if let Some((edge, first, last)) = own {
-            let mut at_door = [0.0];
-            decay.shares(response, &[0], &mut at_door);
-            at_firsts[edge] = first + amount * f64::from(at_door[0]);
-            at_lasts[edge] = last + amount * f64::from(at_door[0]);
-        }
-    }
-
-    fn by_edge(&self) -> impl Iterator<Item = [f64; 2]> {
-        self.sums[0]
-            .iter()
-            .zip(&self.sums[1])
-            .map(|(&first, &last)| [first, last])
-    }
-}
-
-/// Adds the shares that are within reach.
-fn accumulate(sums: &mut [f64], amount: f64, shares: &[f32]) {
-    vectorised(
-        #[inline(always)]
-        || {
-            for (sum, &share) in sums.iter_mut().zip(shares) {
-                *sum += amount * f64::from(if share > 0.0 { share } else { 0.0 });
-            }
-        },
-    );
 }

@@ -11,13 +11,13 @@ use std::collections::BinaryHeap;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::catchment::Arrivals;
 use super::edge_search::{Best, EdgeGains, sortable};
-use super::gains::Responses;
-use super::travellers::LeafTrips;
-use super::{Decay, Gains};
+use super::{Gains, Responses};
 use crate::base::quantity::Score;
 use crate::engine::gtree::Node;
+use crate::engine::market::Decay;
+use crate::engine::market::catchment::Arrivals;
+use crate::engine::market::travellers::LeafTrips;
 use crate::engine::network::{Spot, Ticks, Vicinity};
 use crate::engine::search::{Limits, Request, Site, Trace};
 
