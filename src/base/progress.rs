@@ -33,9 +33,13 @@ impl Progress {
         self.check()
     }
 
-    /// Names what the next stages are part of. An empty name ends that.
-    pub fn within(&self, part: impl Into<String>) {
-        *self.part.lock().unwrap_or_else(PoisonError::into_inner) = part.into();
+    /// Names what the stages of `work` are part of.
+    pub fn within<T>(&self, part: impl Into<String>, work: impl FnOnce() -> T) -> T {
+        let set = |part: String| *self.part.lock().unwrap_or_else(PoisonError::into_inner) = part;
+        set(part.into());
+        let result = work();
+        set(String::new());
+        result
     }
 
     pub fn advance(&self, steps: usize) -> Result<(), Cancelled> {

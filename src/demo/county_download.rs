@@ -72,16 +72,15 @@ pub fn chains(
     [own, rival]: [&str; 2],
     progress: &Progress,
 ) -> Result<Gathered, DownloadError> {
-    progress.within("The main roads and both chains");
     // Few stores had a `brand:wikidata` in January 2019, so they are also asked for by name.
     let selection = format!(
         r#"way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geom;
         (nwr["brand:wikidata"~"^({own}|{rival})$"](area.county);
         nwr[amenity=fast_food][name~"^(KFC|Kentucky Fried|McDonald)",i](area.county););out center;"#
     );
-    let reply = fetch(overpass, (date, PAPER_BOX), &selection, progress);
-    progress.within("");
-    reply
+    progress.within("The main roads and both chains", || {
+        fetch(overpass, (date, PAPER_BOX), &selection, progress)
+    })
 }
 
 /// Adds the other chains' shops and the streets that they stand on. A failure comes with the part that it stopped at.
@@ -104,9 +103,9 @@ pub fn with_shops(
     let cells = cells(main_roads);
     for (&cell, number) in cells.iter().zip(1..) {
         let part = format!("part {number} of {}", cells.len());
-        progress.within(format!("Other shops, {part}"));
-        let reply = fetch(overpass, (date, cell), SELECTION, progress);
-        progress.within("");
+        let reply = progress.within(format!("Other shops, {part}"), || {
+            fetch(overpass, (date, cell), SELECTION, progress)
+        });
         let elements = reply.map_err(|why| (part, why))?.elements;
         // A street that crosses from one cell into another comes with both.
         all.elements.extend(

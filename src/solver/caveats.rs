@@ -110,11 +110,15 @@ pub fn of_people(
         ..
     }: &Setting,
     population: Option<&Population>,
+    of_homes: &[Caveat],
 ) -> Vec<Caveat> {
     let goal = question.goal;
     let wants_reach = goal.goes_by_people() && (goal.needs_reach() || question.reach.is_some());
     let mut caveats = Vec::new();
+    let are_too_many = |caveat: &Caveat| matches!(caveat, Caveat::TooManyTrips(_));
     match population {
+        // There are people, though they had to be left out.
+        None if of_homes.iter().any(are_too_many) => {}
         None if goal.goes_by_people() => caveats.push(Caveat::NoPeople),
         None if question.people.weight.is_some() => caveats.push(Caveat::WeightWithoutPeople),
         Some(_) if wants_reach && scope.reach.is_none() => caveats.push(Caveat::NeedsReach),

@@ -11,7 +11,7 @@ use super::score::field::ScoreBasis;
 use super::wanted::Wanted;
 use crate::answer::{Answer, ExistingStore, Fair, FairTest, HiddenStore, Stores};
 use crate::base::progress::Progress;
-use crate::base::quantity::UnitSystem;
+use crate::base::quantity::{Distance, UnitSystem};
 use crate::base::stage::Same;
 use crate::engine::customers::Analysis;
 use crate::engine::evidence::LEAST_STORES;
@@ -128,92 +128,113 @@ impl FairInputs {
             &self.map.network,
             self.study.question.rules.travel.on_foot(),
         );
-        let by_shops = shops.surroundings.by_counting_shops();
-        let shared = Shared {
-            shops: Some(shops.clone()),
-            ..shared.clone()
+        let mut seeker = Seeker {
+            inputs: self,
+            pipeline: Pipeline::default(),
+            shared: Shared {
+                shops: Some(shops.clone()),
+                ..shared.clone()
+            },
+            by_shops: shops.surroundings.by_counting_shops(),
+            shops,
+            near,
         };
-        let mut pipeline = Pipeline::default();
         let mut stores = Vec::new();
         for (done, fold) in fair::folds(self.own.len()).into_iter().enumerate() {
-            progress.begin("Hiding your stores, to find them again", fair::FOLDS)?;
-            progress.advance(done)?;
             let hidden: Vec<ExistingStore> = fold.iter().map(|&store| self.own[store]).collect();
-            let study = self.without(&hidden, &mut pipeline, &shared, progress)?;
-            let prepared = pipeline.prepare(&study, &shared, UnitSystem::default(), progress)?;
-            progress.check()?;
-
-            let shown: Vec<Position> = prepared
-                .setting
-                .stores
-                .of(Side::Own)
-                .map(|store| store.position)
-                .collect();
-            let doors: Vec<Position> = hidden.iter().map(|store| store.position).collect();
-            let hiding = Hiding {
-                points: &shops.surroundings.points,
-                shown: &shown,
-                hidden: &doors,
-                near,
-            };
-            let surface = prepared.field.surface(|| 1.0, None);
-            // The plainest rule has the same areas to search in, and no help from the model.
-            let plain_limits = Limits {
-                only: None,
-                ..prepared.allowed.limits.clone()
-            };
-            let (found, found_by_shops) = rayon::join(
-                || match &surface {
-                    Surface::Learnt(likeness) => {
-                        hiding.found(&likeness.values, &prepared.allowed.limits)
-                    }
-                    exact => hiding.found(
-                        &hiding.points.values_of(&exact.heat()),
-                        &prepared.allowed.limits,
-                    ),
-                },
-                || hiding.found(&by_shops, &plain_limits),
-            );
-            progress.check()?;
-            let beats = shops_beaten(&prepared, &surface, &hidden, &shops);
-            for (index, store) in hidden.iter().enumerate() {
-                stores.push(HiddenStore {
-                    key: store.key,
-                    position: store.position,
-                    is_found: found[index],
-                    is_found_by_shops: found_by_shops[index],
-                    beats_shops: beats[index],
-                });
-            }
+            let part = format!("Fair test, {} of {}", done + 1, fair::FOLDS);
+            stores.extend(progress.within(part, || seeker.seek(&hidden, progress))?);
         }
         Ok(FairTest::new(self.study.question.goal, stores, near))
+    }
+}
+
+/// What the folds of one test share.
+struct Seeker<'a> {
+    inputs: &'a FairInputs,
+    pipeline: Pipeline,
+    shared: Shared,
+    shops: Shops,
+    /// Each point's value by the plainest rule.
+    by_shops: Vec<f32>,
+    near: Distance,
+}
+
+impl Seeker<'_> {
+    /// How some stores fare in a study that lacks them.
+    fn seek(
+        &mut self,
+        hidden: &[ExistingStore],
+        progress: &Progress,
+    ) -> Result<Vec<HiddenStore>, IndexError> {
+        let study = self.without(hidden, progress)?;
+        progress.begin("Finding the hidden stores", 0)?;
+        let prepared =
+            self.pipeline
+                .prepare(&study, &self.shared, UnitSystem::default(), progress)?;
+        progress.check()?;
+
+        let shops = &self.shops;
+        let shown: Vec<Position> = prepared
+            .setting
+            .stores
+            .of(Side::Own)
+            .map(|store| store.position)
+            .collect();
+        let doors: Vec<Position> = hidden.iter().map(|store| store.position).collect();
+        let hiding = Hiding {
+            points: &shops.surroundings.points,
+            shown: &shown,
+            hidden: &doors,
+            near: self.near,
+        };
+        let surface = prepared.field.surface(|| 1.0, None);
+        // The plainest rule has the same areas to search in, and no help from the model.
+        let plain_limits = Limits {
+            only: None,
+            ..prepared.allowed.limits.clone()
+        };
+        let (found, found_by_shops) = rayon::join(
+            || match &surface {
+                Surface::Learnt(likeness) => {
+                    hiding.found(&likeness.values, &prepared.allowed.limits)
+                }
+                exact => hiding.found(
+                    &hiding.points.values_of(&exact.heat()),
+                    &prepared.allowed.limits,
+                ),
+            },
+            || hiding.found(&self.by_shops, &plain_limits),
+        );
+        progress.check()?;
+        let beats = shops_beaten(&prepared, &surface, hidden, shops);
+        let mut stores = Vec::new();
+        for (index, store) in hidden.iter().enumerate() {
+            stores.push(HiddenStore {
+                key: store.key,
+                position: store.position,
+                is_found: found[index],
+                is_found_by_shops: found_by_shops[index],
+                beats_shops: beats[index],
+            });
+        }
+        Ok(stores)
     }
 
     /// The study with some stores deleted, and if that is asked for, tuned on the rest.
     fn without(
-        &self,
+        &mut self,
         hidden: &[ExistingStore],
-        pipeline: &mut Pipeline,
-        shared: &Shared,
         progress: &Progress,
     ) -> Result<Study, IndexError> {
-        let mut study = self.study.clone();
+        let mut study = self.inputs.study.clone();
         for store in hidden {
             study.data.places.remove(store.key);
         }
-        if self.tunes {
-            let wanted = Wanted {
-                record: true,
-                tuning: true,
-                ..Wanted::default()
-            };
-            if let Some(tuning) = pipeline
-                .solve(&study, shared, wanted, progress)?
-                .evidence
-                .tuning
-            {
-                tuning.apply(&mut study);
-            }
+        if self.inputs.tunes
+            && let Some(tuning) = self.pipeline.tuning(&study, &self.shared, progress)?
+        {
+            tuning.apply(&mut study);
         }
         Ok(study)
     }

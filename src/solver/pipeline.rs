@@ -18,7 +18,7 @@ use super::score::field::{FieldInputs, ScoreBasis};
 use super::score::{WeighingStages, influence};
 use super::setting::{Setting, SettingStages};
 use super::wanted::Wanted;
-use crate::answer::{Answer, Caveat, Explanation, Restrictions, Testing, Weighed};
+use crate::answer::{Answer, Caveat, Explanation, Restrictions, Testing, Tuning, Weighed};
 use crate::base::progress::Progress;
 use crate::base::quantity::UnitSystem;
 use crate::base::stage::Same;
@@ -78,7 +78,7 @@ impl Pipeline {
     ) -> Result<Prepared<'a>, IndexError> {
         let setting = self.setting.run(study, shared.map.clone(), units);
         let goal = setting.question.goal;
-        let (demand, of_people) = self.people.run(&setting);
+        let (demand, of_homes) = self.people.run(&setting, progress);
         let population = demand.as_ref().map(|demand| &demand.population);
         let (places, of_places) = self
             .weighing
@@ -98,25 +98,19 @@ impl Pipeline {
         };
         let model = lesson.as_ref().map(|lesson| &lesson.learnt.model);
         let (limits, allowed) = self.limits.run(&setting, &places.tagged, model);
-        let mut caveats = [
+        let of_people = caveats::of_people(&setting, population, &of_homes);
+        let caveats = [
             setting.caveats.clone(),
             caveats::conversions(&setting),
-            of_people,
+            of_homes,
             of_places,
             caveats::of_tags(&setting, &places.tagged, population),
-            caveats::of_people(&setting, population),
+            of_people,
             of_model,
             allowed.caveats.clone(),
         ]
         .concat();
-        if caveats
-            .iter()
-            .any(|caveat| matches!(caveat, Caveat::TooManyTrips(_)))
-        {
-            // There are people, though they had to be left out.
-            caveats
-                .retain(|caveat| !matches!(caveat, Caveat::NoPeople | Caveat::WeightWithoutPeople));
-        }
+
         let basis = match (model, &demand) {
             (Some(model), _) if goal.is_learnt() => ScoreBasis::Model(Same::of(model)),
             (_, Some(demand)) => demand.basis(goal),
@@ -215,6 +209,35 @@ impl Pipeline {
         })
     }
 
+    /// What tuning proposes, with no search for a site.
+    pub fn tuning(
+        &mut self,
+        study: &Study,
+        shared: &Shared,
+        progress: &Progress,
+    ) -> Result<Option<Arc<Tuning>>, IndexError> {
+        let prepared = self.prepare(study, shared, UnitSystem::default(), progress)?;
+        if prepared.caveats.iter().any(Caveat::leaves_no_answer) {
+            return Ok(None);
+        }
+        let wanted = Wanted {
+            tuning: true,
+            ..Wanted::default()
+        };
+        let Prepared { places, demand, .. } = &prepared;
+        let search = SearchInputs {
+            setting: &prepared.setting,
+            field: prepared.field.clone(),
+            allowed: &prepared.allowed,
+            population: demand.as_ref().map(|demand| &demand.population),
+            lesson: prepared.lesson.as_ref(),
+        };
+        Ok(self
+            .testing
+            .run(&search, &places.tagged, demand.as_ref(), wanted, progress)?
+            .tuning)
+    }
+
     /// The study's shops in their surroundings, whatever its goal. Only a model needs the people among those.
     pub fn shops(
         &mut self,
@@ -227,7 +250,7 @@ impl Pipeline {
             .setting
             .run(study, shared.map.clone(), UnitSystem::default());
         let demand = if is_for_a_model {
-            self.people.run(&setting).0
+            self.people.run(&setting, progress).0
         } else {
             None
         };
@@ -237,11 +260,16 @@ impl Pipeline {
     }
 
     /// The study's stores, and their market if there are people.
-    pub fn market(&mut self, study: &Study, shared: &Shared) -> (Stores, Option<Same<Market>>) {
+    pub fn market(
+        &mut self,
+        study: &Study,
+        shared: &Shared,
+        progress: &Progress,
+    ) -> (Stores, Option<Same<Market>>) {
         let setting = self
             .setting
             .run(study, shared.map.clone(), UnitSystem::default());
-        let (demand, _) = self.people.run(&setting);
+        let (demand, _) = self.people.run(&setting, progress);
         (
             setting.stores,
             demand.map(|demand| Same::of(&demand.population.market)),

@@ -111,7 +111,7 @@ impl WhatIfStages {
         progress: &Progress,
     ) -> Result<Option<Vec<PlaceKey>>, Cancelled> {
         let what_if = &study.question.what_if;
-        let (stores, Some(market)) = self.before_choosing.market(study, shared) else {
+        let (stores, Some(market)) = self.before_choosing.market(study, shared, progress) else {
             return Ok(None);
         };
         let kept_open = (0..stores.len())

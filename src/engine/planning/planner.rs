@@ -350,7 +350,8 @@ impl<'a> Planner<'a> {
 
     /// The rounds for a sketch, whose stores are moved afterwards. Returns the last prices.
     pub fn run_briefly(&mut self, progress: &Progress) -> Result<Option<Prices>, Cancelled> {
-        progress.begin("Improving the plan", 0)?;
+        // The last step is the shaking.
+        progress.begin("Improving the plan", SKETCH_ROUNDS + 1)?;
         if self.best.is_empty() {
             return Ok(None);
         }
@@ -405,6 +406,7 @@ impl<'a> Planner<'a> {
             // `|` and not `||`: the stores are moved even when pricing has found new sites.
             let has_grown = self.price_the_roads(found, slack)
                 | (!is_sketch && round % ROUNDS_PER_MOVE == 0 && self.move_each_store(is_stopped));
+            _ = progress.advance(1);
             // Steps shrink as they fail, and sometimes too soon, so a fresh run may still get further.
             let is_closing = self.bound - self.gain < CLOSING_RATIO * gap_before;
             if !has_grown && !is_closing && round >= GRACE_ROUNDS {

@@ -187,9 +187,11 @@ impl<'a> Sketch<'a> {
         limits: &Limits,
         progress: &Progress,
     ) -> Result<(), Cancelled> {
+        let turns = MOST_MOVES * stores.len();
+        progress.begin("Fitting the plan to every home", turns)?;
         let mut settled = 0;
-        for turn in 0..MOST_MOVES * stores.len() {
-            progress.begin("Fitting the plan to every home", 0)?;
+        for turn in 0..turns {
+            progress.advance(1)?;
             if settled == stores.len() || progress.is_wrapping_up() {
                 break;
             }

@@ -48,7 +48,7 @@ impl TestingStages {
         let inputs = match &record {
             Some(record) if wanted.tuning && !setting.question.goal.is_learnt() => TuningInputs {
                 record: inputs,
-                before: record.summary,
+                before: Same::of(record),
                 reach: setting.scope.reach,
                 automatic_reach: setting.spread.automatic_reach(),
                 tagged: Same::of(tagged),

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::record::RecordInputs;
-use crate::answer::{TaggedPlace, TaggedPlaces, TunedGroup, Tuning};
+use crate::answer::{Record, TaggedPlace, TaggedPlaces, TunedGroup, Tuning};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::quantity::{Length, UnitSystem, Weight};
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::engine::evidence::{Summary, TunedPlace, Tuner, best_held_out};
+use crate::engine::evidence::{TunedPlace, Tuner, best_held_out};
 use crate::engine::market::Crowd;
 use crate::engine::network::Ticks;
 use crate::solver::grouping::Grouping;
@@ -28,8 +28,8 @@ const GOAL_REACHES: [f64; 5] = [0.125, 0.25, 0.5, 1.0, 2.0];
 pub struct TuningInputs {
     /// The question as it stands.
     pub record: RecordInputs,
-    /// Its figure.
-    pub before: Summary,
+    /// How it fares.
+    pub before: Same<Record>,
     /// Its reach.
     pub reach: Option<Length>,
     /// The automatic one.
@@ -73,6 +73,15 @@ impl TuningInputs {
         )
     }
 
+    /// What each own store beats as the question stands, in the trial's order.
+    fn beats_before(&self) -> Vec<f64> {
+        let by_key: FxHashMap<PlaceKey, f64> = self.before.stores.iter().copied().collect();
+        self.record
+            .own()
+            .map(|(_, existing)| by_key[&existing.key])
+            .collect()
+    }
+
     /// Such a goal has no weights, so only the reach is chosen.
     fn of_goal(&self, people: &Demand, progress: &Progress) -> Result<Option<Tuning>, Cancelled> {
         let reaches = ladder(
@@ -81,6 +90,10 @@ impl TuningInputs {
         );
         let mut beats = Vec::new();
         for &reach in &reaches {
+            if self.ticks(reach) == people.market.crowd.reach {
+                beats.push(self.beats_before());
+                continue;
+            }
             let inputs = MarketInputs {
                 crowd: Same(Arc::new(self.crowd(people, reach))),
                 ..people.market.clone()
@@ -98,7 +111,7 @@ impl TuningInputs {
             reach: (self.reach, reaches[best]),
             groups: Vec::new(),
             people_weight: None,
-            before: self.before,
+            before: self.before.summary,
             held_out,
         }))
     }
@@ -157,7 +170,7 @@ impl TuningInputs {
                 })
                 .collect(),
             people_weight: self.people.as_ref().map(people_weight),
-            before: self.before,
+            before: self.before.summary,
             held_out,
         }))
     }

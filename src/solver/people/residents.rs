@@ -62,9 +62,13 @@ impl ResidentInputs {
             .collect()
     }
 
-    /// In the order of the homes.
-    fn all_on_roads(&self, homes: &[(usize, Home)]) -> Vec<(HomeDoor, Length)> {
-        const STRIPS: f64 = 64.0;
+    /// In the tree's order, in which every pass meets them, so that it reads their figures from memory in runs.
+    fn all_on_roads(
+        &self,
+        homes: &[(usize, Home)],
+        progress: &Progress,
+    ) -> Vec<(HomeDoor, Length)> {
+        const STRIPS: f64 = 255.0;
         // Neighbours look at the same roads, so they are taken together, strip by strip across the map.
         let network = &self.map.network;
         let cell = |(number, home): &(usize, Home)| {
@@ -74,12 +78,24 @@ impl ResidentInputs {
         };
         let mut order: Vec<([u8; 2], u32)> = homes.par_iter().map(cell).collect();
         order.par_sort_unstable();
+        // An edit does not stop this, since its answer would need the same work.
+        _ = progress.begin("Putting the homes on the roads", order.len());
         let mut doors: Vec<_> = order
-            .par_iter()
-            .with_min_len(64)
-            .flat_map_iter(|&(_, number)| self.on_roads(number as usize))
+            .par_chunks(256)
+            .flat_map_iter(|some| {
+                _ = progress.advance(some.len());
+                some.iter()
+                    .flat_map(|&(_, number)| self.on_roads(number as usize))
+            })
             .collect();
-        doors.par_sort_by_key(|(door, _)| door.home);
+        _ = progress.begin("Searching the roads", 0);
+        doors.par_sort_by_cached_key(|(door, _)| {
+            (
+                self.map.tree.rank(door.spot.edge),
+                door.spot.offset,
+                door.home,
+            )
+        });
         doors
     }
 
@@ -119,7 +135,7 @@ impl StageInputs for ResidentInputs {
     type Error = Infallible;
     const KEPT: usize = 2;
 
-    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Residents, Infallible> {
+    fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Residents, Infallible> {
         let network = &self.map.network;
         let counted = |(number, home): (usize, &Home)| {
             (number, Home(home.0, self.homes.count(self.count, number)))
@@ -140,7 +156,7 @@ impl StageInputs for ResidentInputs {
         }
         caveats.extend(past_the_edge(network, &on_map));
 
-        let doors = self.all_on_roads(&on_map);
+        let doors = self.all_on_roads(&on_map, progress);
         let mut all = Vec::new();
         let mut gaps = Vec::new();
         for &(door, gap) in &doors {
@@ -187,6 +203,8 @@ pub struct CrowdInputs {
     pub residents: Same<Residents>,
     /// The longest that counts.
     pub reach: Ticks,
+    /// Otherwise it is only asked who is near some spots.
+    pub is_for_heat: bool,
 }
 
 impl StageInputs for CrowdInputs {
@@ -196,10 +214,11 @@ impl StageInputs for CrowdInputs {
     const KEPT: usize = 2;
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Crowd, Infallible> {
-        Ok(Crowd::new(
-            &self.map,
-            self.residents.all.clone(),
-            self.reach,
-        ))
+        let residents = self.residents.all.clone();
+        Ok(if self.is_for_heat {
+            Crowd::new(&self.map, residents, self.reach)
+        } else {
+            Crowd::for_spots(&self.map, residents, self.reach)
+        })
     }
 }

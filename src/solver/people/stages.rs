@@ -8,6 +8,7 @@
 use super::market::{MarketInputs, PullInputs};
 use super::residents::{CrowdInputs, ResidentInputs, Residents};
 use crate::answer::{Caveat, Population};
+use crate::base::progress::Progress;
 use crate::base::quantity::{Length, Weight};
 use crate::base::stage::{Same, Stage};
 use crate::engine::goal::Goal;
@@ -58,17 +59,13 @@ pub struct PeopleStages {
 
 impl PeopleStages {
     /// The people, if there are any on the map, and what is amiss with their homes.
-    pub fn run(&mut self, setting: &Setting) -> (Option<Demand>, Vec<Caveat>) {
+    pub fn run(&mut self, setting: &Setting, progress: &Progress) -> (Option<Demand>, Vec<Caveat>) {
         let Some(homes) = setting.study.homes_in_force() else {
             return (None, Vec::new());
         };
         let count = homes.count_named(setting.question.count.as_deref());
-        let residents = self.residents.get(ResidentInputs::new(
-            &setting.map,
-            homes,
-            count,
-            setting.scope.counted_reach,
-        ));
+        let inputs = ResidentInputs::new(&setting.map, homes, count, setting.scope.counted_reach);
+        let Ok(residents) = self.residents.try_get(inputs, progress);
         let mut caveats = residents.caveats.clone();
         if residents.all.is_empty() {
             return (None, caveats);
@@ -95,12 +92,18 @@ impl PeopleStages {
             ..
         } = setting;
         let goal = question.goal;
-        let mut crowd = |reach: Option<Length>| {
-            let reach = reach.map_or(FAR, |reach| map.network.ticks(reach));
+        // A goal that goes by people may do without a reach. Merely counting them cannot.
+        let reach = if goal.goes_by_people() && !goal.needs_reach() {
+            scope.reach
+        } else {
+            Some(scope.counted_reach)
+        };
+        let mut crowd = |own_reach: Option<Length>| {
             self.crowds.get(CrowdInputs {
                 map: map.clone(),
                 residents: residents.clone(),
-                reach,
+                reach: own_reach.map_or(FAR, |reach| map.network.ticks(reach)),
+                is_for_heat: goal.goes_by_people() && own_reach == reach,
             })
         };
         let pull = match question.people.weight {
@@ -113,12 +116,6 @@ impl PeopleStages {
                     .0,
             ),
             _ => None,
-        };
-        // A goal that goes by people may do without a reach. Merely counting them cannot.
-        let reach = if goal.goes_by_people() && !goal.needs_reach() {
-            scope.reach
-        } else {
-            Some(setting.scope.counted_reach)
         };
         let inputs = MarketInputs {
             crowd: crowd(reach),
