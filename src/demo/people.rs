@@ -1,5 +1,6 @@
 //! Synthetic people for the demos. They are seeded, so a demo always gives the same answers.
 
+use crate::engine::network::Flat;
 use std::sync::Arc;
 
 use rand::seq::IndexedRandom;
@@ -46,10 +47,20 @@ pub fn around_towns(data: &Data, towns: &[Town]) -> Option<Arc<Homes>> {
     const PEOPLE_IN_A_HOME: u32 = 2000;
     let mut rng = Pcg64::seed_from_u64(1);
     let roads = &data.roads;
+    let flats: Vec<_> = roads
+        .points
+        .iter()
+        .map(|&point| roads.space.flatten(point))
+        .collect();
     let mut all = Vec::new();
     for town in towns {
         let radius = 1000.0 + 7.0 * f64::from(town.population).sqrt();
-        let weighed = |&point: &Position| {
+        let centre = roads.space.flatten(town.position);
+        // Nothing farther has any weight to speak of, and the distance on the ground is slow.
+        let farthest = 3.0 * radius / roads.space.ground_per_flat(centre);
+        let is_near =
+            |flat: Flat| (flat.x - centre.x).abs().max((flat.y - centre.y).abs()) < farthest;
+        let weighed = |(&point, _): (&Position, _)| {
             (
                 point,
                 (-(roads.space.ground(town.position, point) / radius).powi(2)).exp(),
@@ -58,6 +69,8 @@ pub fn around_towns(data: &Data, towns: &[Town]) -> Option<Arc<Homes>> {
         let near: Vec<(Position, f64)> = roads
             .points
             .iter()
+            .zip(&flats)
+            .filter(|&(_, &flat)| is_near(flat))
             .map(weighed)
             .filter(|&(_, weight)| weight > 1e-3)
             .collect();
