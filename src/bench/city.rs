@@ -1,5 +1,7 @@
 //! A whole city's people: Porto's streets with synthetic homes and stores, beside `market.py`.
 
+use crate::engine::market::Side;
+
 use super::people::as_the_window_would;
 use super::people::with_heat;
 use std::fmt::Write;
@@ -175,13 +177,12 @@ pub fn run() -> Outcome {
             seconds <= most_seconds && megabytes <= most_megabytes,
         );
     }
-    heat_and_drag(peer[0])
+    growth_and_heat(peer[0])
 }
 
-fn heat_and_drag(peer_seconds: f64) -> Outcome {
+fn growth_and_heat(peer_seconds: f64) -> Outcome {
     let (few, ..) = from_cold(&open(&HOMES[0].to_string(), "share", 1)?, with_heat())?;
-    let mut study = open(&HOMES[1].to_string(), "share", 1)?;
-    let (many, answer, mut solver) = from_cold(&study, with_heat())?;
+    let (many, answer, _) = from_cold(&open(&HOMES[1].to_string(), "share", 1)?, with_heat())?;
     verdict(
         "Ten times the homes, from the index",
         format!("{:.1}× ({few:.0} ms, {many:.0} ms)", many / few),
@@ -201,19 +202,33 @@ fn heat_and_drag(peer_seconds: f64) -> Outcome {
         "500×",
         ratio >= 500.0,
     );
-    let store = answer.stores.first().ok_or("there is no store")?.key;
-    let (dragging, _) = timed(15, || {
-        study
-            .data
-            .places
-            .edit(store, |place| place.position.x += 1e-3);
-        as_the_window_would(&mut solver, &study)
-    });
+    Ok(())
+}
+
+/// A store in the middle of the city concerns far more homes than one at its edge, so each own store is dragged.
+pub fn dragging() -> Outcome {
+    write_files(&maps::real(PORTO)?.network)?;
+    let mut study = open(&HOMES[1].to_string(), "share", 1)?;
+    let (_, answer, mut solver) = from_cold(&study, with_heat())?;
+    let mut times = Vec::new();
+    for store in answer.stores_of(Side::Own) {
+        let (time, moved) = timed(3, || {
+            study
+                .data
+                .places
+                .edit(store.key, |place| place.position.x += 1e-3);
+            as_the_window_would(&mut solver, &study)
+        });
+        moved?;
+        times.push(time);
+    }
+    times.sort_by(f64::total_cmp);
+    let [least, median, most] = [0, STORES / 2, STORES - 1].map(|rank| times[rank]);
     verdict(
         "Dragging a store, to site, heat and reasons",
-        format!("{dragging:.0} ms"),
+        format!("{median:.0} ms, from {least:.0} to {most:.0} by store"),
         "100 ms",
-        dragging < 100.0,
+        median < 100.0,
     );
     Ok(())
 }

@@ -13,7 +13,7 @@ use crate::base::quantity::Length;
 use crate::engine::goal::Goal;
 use crate::engine::market::Side;
 use crate::engine::network::Lengths;
-use crate::solver::{Solver, Wanted};
+use crate::solver::{FairTesting, Solver, Wanted};
 use crate::study::{Filter, PlaceKey, Reach, Selector, Study};
 
 const REACH: Length = Length::metres(15_000.0);
@@ -240,6 +240,35 @@ pub fn tuning() -> Outcome {
             longest < 10.0,
         );
     }
+    tuning_a_large_chain()
+}
+
+/// What `check --tune` does, which tunes once more in each fold of the fair test.
+fn tuning_a_large_chain() -> Outcome {
+    let folder = scratch("large-chain")?;
+    let roads = text(&shared(MAINE));
+    market_py(&["draw", &roads, "100000", "2000", "100", "1", &text(&folder)])?;
+    let mut study = from_folder(&folder)?;
+    study.question.goal = Goal::Share;
+    study.question.rules.lengths = Lengths::Ground;
+    let wanted = Wanted {
+        record: true,
+        tuning: true,
+        fair: FairTesting::Goal,
+        ..Wanted::default()
+    };
+    let (time, answer, _) = from_cold(&study, wanted)?;
+    answer
+        .evidence
+        .tuning
+        .zip(answer.evidence.fair)
+        .ok_or("there is no tuning")?;
+    verdict(
+        "Tuning and the fair test, 2,000 stores",
+        format!("{:.1} s", time / 1e3),
+        "15 s",
+        time < 15e3,
+    );
     Ok(())
 }
 
