@@ -81,9 +81,15 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
         .filter_map(|store| Some((store, study.data.places.get(store.key)?)));
     if args.output.json {
         let stores = stores.map(|(store, place)| {
-let info = &place.info;
-            let at = place.position;
-            json!({"id": info.id, "x": at.x, "y": at.y, "threshold": store.influence, "name": info.name, "road_density": store.road_density})
+            let (info, at) = (&place.info, place.position);
+            json!({
+                "id": info.id,
+                "x": at.x,
+                "y": at.y,
+                "threshold": store.influence,
+                "name": info.name,
+                "road_density": store.road_density,
+            })
         });
         let r = correlation(&answer.places.thresholds);
         writeln!(

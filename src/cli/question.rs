@@ -9,7 +9,7 @@ use super::{Failure, load};
 use crate::base::quantity::{Length, TypedLength, Unit, Weight};
 use crate::base::wording::{same_letters, some_of};
 use crate::engine::market::Side;
-use crate::import::Purpose;
+use crate::import::{Item, Purpose};
 use crate::study::{
     Evidence, Filter, MOST_RINGS, Mark, PeopleSettings, PlaceKey, Question, Reach, Selector, Study,
     Warning,
@@ -77,17 +77,7 @@ fn read_files(
     if demo.is_some()
         && let Some(demo) = base.as_mut()
     {
-        // A demo's own tags are an example, and give way to the user's.
-        demo.question.case_study = None;
-        if !people.own.is_empty() || !people.rival.is_empty() {
-            demo.question.groups.set_side(Side::Rival, []);
-        }
-        demo.retag(|_, tag| {
-            if !tags.positive.is_empty() || !tags.negative.is_empty() {
-                tag.role = None;
-            }
-            tag.reference &= tags.reference.is_empty();
-        });
+        give_way(demo, tags, people);
     }
     let files = [
         (similarity.as_slice(), Purpose::Similarity),
@@ -118,6 +108,31 @@ fn read_files(
             .chain(&people.count)
             .collect::<Vec<_>>(),
     )?;
+    choose_counts(&mut items, people)?;
+    for item in items
+        .iter_mut()
+        .filter(|item| item.plan.purpose == Purpose::Within)
+    {
+        item.plan.zones.clone_from(&search.zones);
+    }
+    load::study_of(base, input, &items)
+}
+
+/// A demo's own tags are an example, and give way to the user's.
+fn give_way(demo: &mut Study, tags: &TagArgs, people: &PeopleArgs) {
+    demo.question.case_study = None;
+    if !people.own.is_empty() || !people.rival.is_empty() {
+        demo.question.groups.set_side(Side::Rival, []);
+    }
+    demo.retag(|_, tag| {
+        if !tags.positive.is_empty() || !tags.negative.is_empty() {
+            tag.role = None;
+        }
+        tag.reference &= tags.reference.is_empty();
+    });
+}
+
+fn choose_counts(items: &mut [Item], people: &PeopleArgs) -> Result<(), Failure> {
     let counted = if people.people_table.is_some() {
         Purpose::PeopleTable
     } else {
@@ -139,13 +154,7 @@ fn read_files(
                 .collect::<Result<_, _>>()?,
         );
     }
-    for item in items
-        .iter_mut()
-        .filter(|item| item.plan.purpose == Purpose::Within)
-    {
-        item.plan.zones.clone_from(&search.zones);
-    }
-    load::study_of(base, input, &items)
+    Ok(())
 }
 
 fn length(flag: &str, typed: TypedLength, unit: Unit) -> Result<Length, Failure> {

@@ -67,11 +67,21 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
             Warning::new(Kind::NeedsReach, format!("“{goal}” {NEEDS_REACH}")).flag("--reach D")
         }
         Caveat::TooManyTrips(bytes) => {
-let message = format!("The trips from these homes to these stores would take about {:.0} GB of memory, which cannot be had. Shorten the reach, or use fewer stores or coarser homes, such as census areas.", *bytes as f64 / 1e9);
-Warning::new(Kind::TooLarge, message).flag("--reach D")
-}
-Caveat::ReachPastTheMap => Warning::new(Kind::WideReach, "The reach is far longer than the map is wide, so nearly every home reaches every site. Check its unit.").flag("--reach D"),
-Caveat::GoalHasNoPlans => {
+            let message = format!(
+                "The trips from these homes to these stores would take about {:.0} GB of memory, \
+                 which cannot be had. Shorten the reach, or use fewer stores or coarser homes, \
+                 such as census areas.",
+                *bytes as f64 / 1e9
+            );
+            Warning::new(Kind::TooLarge, message).flag("--reach D")
+        }
+        Caveat::ReachPastTheMap => Warning::new(
+            Kind::WideReach,
+            "The reach is far longer than the map is wide, so nearly every home reaches every \
+             site. Check its unit.",
+        )
+        .flag("--reach D"),
+        Caveat::GoalHasNoPlans => {
             Warning::new(Kind::NoPlan, format!("“{goal}” {NO_PLANS}")).flag("--top K, or --goal")
         }
         Caveat::ShortlistSettingsInPlan => Warning::new(Kind::Guessed, NOT_FOR_A_PLAN),
@@ -149,8 +159,8 @@ fn far_from_road(answer: &Answer, count: usize, farthest: PlaceKey, gap: Length)
     let gap = answer.units.show(gap);
     let message = match count {
         1 => format!(
-            "{name} is {gap} from the nearest road. It counts from there, and has that much \
-             less of any reach."
+            "{name} is {gap} from the nearest road. It counts from there, and has that much less \
+             of any reach."
         ),
         _ => format!(
             "{} are far from any road; the farthest, {name}, by {gap}. Each counts from its \
@@ -261,7 +271,8 @@ fn push_outweighs_pull(answer: &Answer) -> Warning {
         ""
     };
     let message = format!(
-        "The places to avoid count for at least as much as those to be near, which tends to send the store to the remotest dead end.{cure}"
+        "The places to avoid count for at least as much as those to be near, which tends to send \
+         the store to the remotest dead end.{cure}"
     );
     Warning::new(WarningKind::NonPositiveSum, message)
 }
@@ -289,8 +300,8 @@ fn no_people(answer: &Answer, kind: WarningKind, need: &str) -> Warning {
 
 fn self_crossing(area: &str) -> Warning {
     let message = format!(
-        "The boundary of “{area}” crosses itself. Each loop counts as inside, and where two \
-         loops overlap, as outside."
+        "The boundary of “{area}” crosses itself. Each loop counts as inside, and where two loops \
+         overlap, as outside."
     );
     Warning::new(WarningKind::SelfCrossingArea, message)
 }
@@ -398,7 +409,8 @@ fn at_the_edge(answer: &Answer, sites: &[usize]) -> Warning {
             .map(|&index| answer.site_name(SiteRef::Shortlist(index))),
     );
     let message = format!(
-        "At the edge of the data, where people and rivals beyond it are not known: {names}. A wider map would mend that."
+        "At the edge of the data, where people and rivals beyond it are not known: {names}. A \
+         wider map would mend that."
     );
     Warning::new(WarningKind::EdgeOfData, message).at(sites
         .first()
