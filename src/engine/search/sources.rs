@@ -51,6 +51,8 @@ struct MergeLink {
 }
 
 const NOWHERE: u32 = u32::MAX;
+/// After a merge of fewer, giving back the spare room would only cost time.
+const MANY_SOURCES: usize = 2000;
 
 impl Sources {
     pub fn len(&self) -> usize {
@@ -174,6 +176,10 @@ impl<'a> Merger<'a> {
                 self.merge(stride);
             },
         );
+        // The rows that have merged away would be most of the memory of a city's homes.
+        if self.sources.links.len() > MANY_SOURCES {
+            self.sources.shrink(true);
+        }
         self.sources
     }
 

@@ -18,6 +18,26 @@ use crate::engine::network::{FAR, Spot, Traffic};
 use crate::engine::search::Field;
 use crate::study::PeopleSettings;
 
+/// About what one of a city's homes takes as a term of the paper's score, in the passes and the search.
+const BYTES_TO_A_TERM: usize = 2000;
+const ALWAYS_THERE: usize = 1 << 30;
+
+/// Refuses an amount of memory that cannot be had.
+fn check_room(bytes: usize) -> Result<(), Caveat> {
+    /// Some systems promise any amount, and fail only when it is used.
+    const MOST: usize = 12 << 30;
+    let can_be_had = || {
+        std::hint::black_box(&mut Vec::<u8>::new())
+            .try_reserve_exact(bytes)
+            .is_ok()
+    };
+    if bytes < ALWAYS_THERE || (bytes <= MOST && can_be_had()) {
+        Ok(())
+    } else {
+        Err(Caveat::TooManyTrips(bytes))
+    }
+}
+
 /// What the market depends on.
 #[derive(PartialEq, Clone)]
 pub struct MarketInputs {
@@ -59,9 +79,7 @@ impl MarketInputs {
     pub fn check_memory(&self) -> Result<(), Caveat> {
         /// A trip is held by its store and by its home, and under `share` with its pull.
         const BYTES_TO_A_TRIP: usize = 24;
-        const ALWAYS_THERE: usize = 1 << 30;
-        /// Some systems promise any amount, and fail only when it is used.
-        const MOST: usize = 12 << 30;
+
         let spots: Vec<Spot> = self
             .stores
             .iter()
@@ -69,19 +87,15 @@ impl MarketInputs {
             .filter(|store| self.matters(store))
             .map(|store| store.spot)
             .collect();
-        if spots.len() * self.crowd.residents.len() * BYTES_TO_A_TRIP < ALWAYS_THERE {
+        let homes = self.crowd.residents.len();
+        // With no reach and no store to cut them short, the trips are the paper's score of the homes.
+        if spots.is_empty() && self.crowd.reach == FAR {
+            return check_room(homes * BYTES_TO_A_TERM);
+        }
+        if spots.len() * homes * BYTES_TO_A_TRIP < ALWAYS_THERE {
             return Ok(());
         }
-        let bytes = spots.len() * self.crowd.catchment.usual_column(&spots) * BYTES_TO_A_TRIP;
-        let can_be_had = bytes <= MOST
-            && std::hint::black_box(&mut Vec::<u8>::new())
-                .try_reserve_exact(bytes)
-                .is_ok();
-        if can_be_had {
-            Ok(())
-        } else {
-            Err(Caveat::TooManyTrips(bytes))
-        }
+        check_room(spots.len() * self.crowd.catchment.usual_column(&spots) * BYTES_TO_A_TRIP)
     }
 
     /// Only under `share` does a rival bear on the value.
@@ -140,6 +154,14 @@ pub struct PullInputs {
     pub crowd: Same<Crowd>,
     /// The influence of 1,000 people.
     pub weight: Weight,
+}
+
+impl PullInputs {
+    /// Refuses homes that would not fit in memory.
+    pub fn check_memory(&self) -> Result<(), Caveat> {
+        // They are gathered twice: alone, and with the tagged places.
+        check_room(2 * self.crowd.residents.len() * BYTES_TO_A_TERM)
+    }
 }
 
 impl StageInputs for PullInputs {

@@ -107,14 +107,16 @@ impl PeopleStages {
             })
         };
         let pull = match question.people.weight {
-            Some(weight) if goal.goes_by_tags() && weight > Weight::ZERO => Some(
-                self.pull
-                    .get(PullInputs {
-                        crowd: crowd(scope.reach),
-                        weight,
-                    })
-                    .0,
-            ),
+            Some(weight) if goal.goes_by_tags() && weight > Weight::ZERO => {
+                let inputs = PullInputs {
+                    crowd: crowd(scope.reach),
+                    weight,
+                };
+                if !self.pull.has(&inputs) {
+                    inputs.check_memory()?;
+                }
+                Some(self.pull.get(inputs).0)
+            }
             _ => None,
         };
         let inputs = MarketInputs {

@@ -5,6 +5,7 @@ use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64;
 
 use super::*;
+use crate::answer::Caveat;
 use crate::base::quantity::People;
 use crate::engine::goal::Goal;
 use crate::engine::market::{Home, Homes, Side};
@@ -303,5 +304,30 @@ fn trips_that_cannot_fit_in_memory_are_refused_before_they_are_found() {
     assert!(
         kinds.contains(&WarningKind::TooLarge) && !kinds.contains(&WarningKind::NoPeople),
         "{kinds:?}"
+    );
+}
+
+#[test]
+fn trips_that_cannot_fit_in_memory_are_refused_and_nothing_else_is_blamed() {
+    let mut study = example();
+    let position = study.data.roads.points[0];
+    study.data.homes = Some(Arc::new(Homes {
+        all: vec![Home(position, People(1.0)); 60_000],
+        ..Homes::default()
+    }));
+    for _ in 0..10_000 {
+        study.data.places.add(Place {
+            position,
+            info: Arc::default(),
+        });
+    }
+    study.question.groups.set_side(Side::Own, [Selector::All]);
+    study.question.goal = Goal::Trips;
+    let answer = solve(&study);
+    assert!(answer.found.sites.is_empty());
+    assert!(
+        matches!(answer.caveats[..], [Caveat::TooManyTrips(_)]),
+        "{:?}",
+        answer.caveats
     );
 }

@@ -68,9 +68,9 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         }
         Caveat::TooManyTrips(bytes) => {
             let message = format!(
-                "The trips from these homes to these stores would take about {:.0} GB of memory, \
-                 which cannot be had. Shorten the reach, or use fewer stores or coarser homes, \
-                 such as census areas.",
+                "The trips from these homes would take about {:.0} GB of memory, which cannot be \
+                 had. Use coarser homes, such as census areas. A shorter reach or fewer stores \
+                 may do too.",
                 *bytes as f64 / 1e9
             );
             Warning::new(Kind::TooLarge, message).flag("--reach D")
