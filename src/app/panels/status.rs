@@ -63,7 +63,9 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
                     ui.add_space(12.0);
                     widgets::progress_bar(ui, 90.0, progress.fraction());
                     ui.add_space(6.0);
-                    ui.label(small(format!("{}…", progress.stage())));
+                    let stage = Some(progress.stage()).filter(|stage| !stage.is_empty());
+                    let stage = stage.as_deref().unwrap_or("Searching the roads");
+                    ui.label(small(format!("{stage}…")));
                 }
             }
         });

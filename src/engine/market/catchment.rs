@@ -169,6 +169,16 @@ impl Catchment {
 
     /// For each spot, the origins that reach it. The pass goes only into the nodes that hold one.
     pub fn near(&self, spots: &[Spot]) -> Vec<InReach> {
+        self.near_within(spots, self.longest_reach, &own_reach)
+    }
+
+    /// [`Self::near`], but it may leave out those beyond a shorter reach. None of those exceeds `limit`.
+    pub(super) fn near_within(
+        &self,
+        spots: &[Spot],
+        limit: Ticks,
+        reach_of: &impl ReachOf,
+    ) -> Vec<InReach> {
         let probe = |(index, spot): (usize, &Spot)| Probe {
             index,
             rank: self.map.tree.rank(spot.edge),
@@ -185,10 +195,7 @@ impl Catchment {
                 probes
                     .par_chunk_by_mut(|a, b| leaf(a) == leaf(b))
                     .for_each(|probes| {
-                        fill(
-                            probes,
-                            self.look_back(probes[0].rank, self.longest_reach, &own_reach),
-                        );
+                        fill(probes, self.look_back(probes[0].rank, limit, reach_of));
                     });
             }
         }

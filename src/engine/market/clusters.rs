@@ -4,6 +4,9 @@
 //! nearer to any site than the centre is, less that way. So the clusters give ceilings that hold for
 //! the homes, and only the roads that those leave in need every home. This is the project's own.
 
+use crate::engine::search::Map;
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::Catchment;
@@ -26,11 +29,7 @@ pub struct Clusters {
 impl Clusters {
     /// No home is farther than `radius` from its centre.
     pub fn new(homes: &Catchment, radius: Ticks) -> Self {
-        let leaves: Vec<_> = homes.tree().leaves().collect();
-        let clusters: Vec<(Spot, Ticks, Members)> = leaves
-            .into_par_iter()
-            .flat_map_iter(|(node, leaf)| of_leaf(node, leaf, homes.inside(node), radius))
-            .collect();
+        let clusters = of_map(homes, radius);
         let centres = clusters
             .iter()
             .zip(0..)
@@ -40,6 +39,34 @@ impl Clusters {
             members: clusters.into_iter().map(|(.., members)| members).collect(),
         }
     }
+}
+
+/// The numbers of some spots, in groups that lie within `radius` of their first, two-way by road.
+pub fn neighbourhoods(
+    map: &Arc<Map>,
+    spots: impl Iterator<Item = Spot>,
+    radius: Ticks,
+) -> Vec<Vec<u32>> {
+    let origins = spots.zip(0..).map(|(spot, number)| (number, spot, 0));
+    let numbers = |(.., mut members): (Spot, Ticks, Members)| {
+        members.sort_by_key(|&(_, way)| way);
+        members.into_iter().map(|(number, _)| number).collect()
+    };
+    of_map(
+        &Catchment::looking_back(map, Traffic::Ignored, origins),
+        radius,
+    )
+    .into_iter()
+    .map(numbers)
+    .collect()
+}
+
+fn of_map(homes: &Catchment, radius: Ticks) -> Vec<(Spot, Ticks, Members)> {
+    let leaves: Vec<_> = homes.tree().leaves().collect();
+    leaves
+        .into_par_iter()
+        .flat_map_iter(|(node, leaf)| of_leaf(node, leaf, homes.inside(node), radius))
+        .collect()
 }
 
 /// Each cluster's centre, its reach and its homes.

@@ -126,9 +126,25 @@ impl Crowd {
         most: usize,
         is_wanted: impl Fn(Spot) -> bool,
     ) -> Vec<(Spot, People)> {
-        let mut all = self.wanted(is_wanted);
-        all.sort_by_key(|resident| (resident.spot, resident.people.0.to_bits()));
-        spots_of(self.thinned(all, most))
+        spots_of(self.thinned_in_any_order(self.wanted(is_wanted), most))
+    }
+
+    /// Where so many reach these spots that a test of the map would be slow, fewer who stand for them.
+    pub fn fewer_for(&self, spots: &[Spot]) -> Option<Arc<Vec<Resident>>> {
+        const MOST_IN_REACH: usize = 8000;
+        if self.residents.len() <= MOST_IN_REACH {
+            return None;
+        }
+        let column = self.catchment.usual_column(spots);
+        (column > MOST_IN_REACH).then(|| {
+            let most = self.residents.len() * MOST_IN_REACH / column;
+            Arc::new(self.thinned_in_any_order(self.residents.to_vec(), most))
+        })
+    }
+
+    fn thinned_in_any_order(&self, mut all: Vec<Resident>, most: usize) -> Vec<Resident> {
+        all.sort_by_key(|resident| (resident.spot, resident.people.0.to_bits(), resident.gap));
+        self.thinned(all, most)
     }
 
     fn wanted(&self, is_wanted: impl Fn(Spot) -> bool) -> Vec<Resident> {

@@ -22,6 +22,7 @@ mod travellers;
 
 pub use allocation::{Allocation, Huff, Side};
 pub use catchment::{Catchment, InReach};
+pub use clusters::neighbourhoods;
 pub use crowd::{Crowd, Resident};
 pub use gains::Gains;
 pub use homes::{Count, Home, Homes, WideHome};

@@ -188,7 +188,7 @@ impl<'a> Sketch<'a> {
         progress: &Progress,
     ) -> Result<(), Cancelled> {
         let turns = MOST_MOVES * stores.len();
-        progress.begin("Fitting the plan to every home", turns)?;
+        progress.begin("Fitting the plan", turns)?;
         let mut settled = 0;
         for turn in 0..turns {
             progress.advance(1)?;

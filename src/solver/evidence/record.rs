@@ -31,18 +31,20 @@ impl RecordInputs {
         Stores::own_in_order(&self.stores).into_iter()
     }
 
+    fn own_spots(&self) -> Vec<Spot> {
+        self.own()
+            .map(|(_, existing)| existing.store.spot)
+            .collect()
+    }
+
     /// `crowd` is the one with the longest reach that will be tried.
     pub fn trial(&self, crowd: Option<&Crowd>) -> Option<Trial> {
-        let spots: Vec<Spot> = self
-            .own()
-            .map(|(_, existing)| existing.store.spot)
-            .collect();
         // Roads that are as good as the own sites were chosen by those sites, and so are no yardstick for them.
         let limits = Limits {
             only: None,
             ..self.allowed.limits.clone()
         };
-        Trial::new(&self.field.map, crowd, &limits, &spots)
+        Trial::new(&self.field.map, crowd, &limits, &self.own_spots())
     }
 
     /// `plain` is the crowd of the plainest model, if that is to be tried too.
@@ -54,6 +56,15 @@ impl RecordInputs {
     ) -> Result<Option<Standings>, Cancelled> {
         let own: Vec<usize> = self.own().map(|(number, _)| number).collect();
 
+        let fewer = market.crowd.fewer_for(&self.own_spots()).map(|homes| {
+            let among = |crowd: &Crowd| Crowd::for_spots(crowd.map(), homes.clone(), crowd.reach);
+            (market.of_crowd(among(&market.crowd)), plain.map(among))
+        });
+        let (market, plain) = match &fewer {
+            Some((market, plain)) => (market, plain.as_ref()),
+            None => (market, plain),
+        };
+        progress.check()?;
         self.trial(Some(&market.crowd))
             .map(|trial| trial.of_market(market, &own, plain, progress))
             .transpose()
@@ -91,6 +102,7 @@ impl StageInputs for RecordInputs {
     const KEPT: usize = 2;
 
     fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Self::Output, Cancelled> {
+        progress.begin("Testing the map on your stores", 0)?;
         let tried = match &self.field.basis {
             ScoreBasis::Market(market) => {
                 let plain = self

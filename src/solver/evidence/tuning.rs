@@ -90,6 +90,8 @@ impl TuningInputs {
         );
         let mut beats = Vec::new();
         for &reach in &reaches {
+            progress.begin("Tuning to your stores", reaches.len())?;
+            progress.advance(beats.len())?;
             if self.ticks(reach) == people.market.crowd.reach {
                 beats.push(self.beats_before());
                 continue;

@@ -77,9 +77,8 @@ impl StageInputs for DwellerInputs {
             gap: gap.value(),
             weight: home.people.0,
         });
-        Ok(Traced::new(Nearness::new(
+        Ok(Traced::new(Nearness::to_homes(
             &self.points,
-            Factor::People,
             doorways.collect(),
         )))
     }
@@ -133,6 +132,7 @@ impl SurroundingStages {
         let points = self
             .points
             .try_get(PointInputs(setting.map.clone()), progress)?;
+        progress.begin("Measuring what is near each road", 0)?;
         let (keys, doors) = shops(setting).unzip();
         let residents = demand.map(|demand| demand.residents.clone());
         let (shops, people) = rayon::join(

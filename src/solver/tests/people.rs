@@ -331,3 +331,25 @@ fn trips_that_cannot_fit_in_memory_are_refused_and_nothing_else_is_blamed() {
         answer.caveats
     );
 }
+
+#[test]
+fn a_citys_many_homes_give_the_record_and_the_likeness_of_the_few_that_they_split() {
+    const PARTS: usize = 12;
+    let mut few = county(Goal::Trips);
+    few.question.lookalike.like_mine = Some(0.5);
+    let mut many = few.clone();
+    let homes = &mut Arc::make_mut(many.data.homes.as_mut().unwrap()).all;
+    *homes = homes
+        .iter()
+        .flat_map(|home| [Home(home.0, home.1 * (PARTS as f64).recip()); PARTS])
+        .collect();
+    assert!(homes.len() > 12_000);
+    let [few, many] = [few, many].map(|study| solve(&study));
+    let [a, b] = [&few, &many].map(|answer| answer.evidence.record.as_ref().unwrap().summary.mean);
+    assert!((a - b).abs() < 0.05, "{a}, {b}");
+    let [a, b] = [&few, &many].map(|answer| answer.learnt.as_ref().unwrap().model.weights);
+    assert!(
+        a.0.iter().zip(b.0).all(|(a, b)| (a - b).abs() < 0.05),
+        "{a:?}, {b:?}"
+    );
+}

@@ -15,9 +15,9 @@ use super::edge_search::{Best, EdgeGains, sortable};
 use super::{Gains, Responses};
 use crate::base::quantity::Score;
 use crate::engine::gtree::Node;
-use crate::engine::market::Decay;
 use crate::engine::market::catchment::Arrivals;
 use crate::engine::market::travellers::LeafTrips;
+use crate::engine::market::{Decay, Response};
 use crate::engine::network::{Spot, Ticks, Vicinity};
 use crate::engine::search::{Limits, Request, Site, Trace};
 
@@ -27,8 +27,8 @@ const MOST_TRIPS: usize = 600_000;
 const LEAVES_AT_ONCE: usize = 4;
 /// The sums of a pass may fall short by this share, since each response is worked out as an `f32`.
 const SHORTFALL: f64 = 4e-6;
-/// How many spots are scored at once, which bounds the memory.
-const SPOTS_AT_ONCE: usize = 256;
+/// The spots that are scored at once have at most this many trips, which bounds the memory.
+const TRIPS_AT_ONCE: usize = 16_000_000;
 
 impl Gains {
     /// The best sites in order, as [`Field::search`](crate::engine::search::Field::search) gives them.
@@ -75,6 +75,14 @@ impl Responses {
         search.next_site()
     }
 
+    fn longest_reach(&self) -> Ticks {
+        self.of_homes
+            .iter()
+            .filter_map(Response::reach_if_any)
+            .max()
+            .unwrap_or(0)
+    }
+
     /// The exact score at each of `spots`.
     pub fn scores_at(&self, spots: &[Spot]) -> Vec<Score> {
         let gain = |&(home, distance): &(u32, Ticks)| {
@@ -89,13 +97,11 @@ impl Responses {
         // Spots of one leaf share most of the work.
         order.sort_by_key(|&index| self.crowd.map().tree.rank(spots[index].edge));
         let mut scores = vec![self.constant; spots.len()];
-        for indexes in order.chunks(SPOTS_AT_ONCE) {
-            let columns = self.crowd.near(
-                &indexes
-                    .iter()
-                    .map(|&index| spots[index])
-                    .collect::<Vec<_>>(),
-            );
+        let reach_of = |home: u32, _| self.of_homes[home as usize].reach_if_any();
+        let limit = self.longest_reach();
+        for indexes in order.chunks((TRIPS_AT_ONCE / self.of_homes.len().max(1)).clamp(8, 256)) {
+            let some: Vec<Spot> = indexes.iter().map(|&index| spots[index]).collect();
+            let columns = self.crowd.catchment.near_within(&some, limit, &reach_of);
             let gains: Vec<f64> = columns
                 .into_par_iter()
                 .map(|column| column.iter().map(gain).sum())
@@ -142,10 +148,9 @@ impl<'a> Search<'a> {
             rough_leaves: BinaryHeap::new(),
             edges: BinaryHeap::new(),
             most: giving
-                .clone()
                 .map(|response| responses.decay.nearly_uncut(response, 0))
                 .sum(),
-            longest_reach: giving.map(|response| response.reach).max().unwrap_or(0),
+            longest_reach: responses.longest_reach(),
             opened: FxHashMap::default(),
             leaves: FxHashMap::default(),
             trace: Trace::default(),
