@@ -370,3 +370,12 @@ fn finish_area(view: &View, out: &mut Commands, role: AreaRole) {
         out.send(Change::Reveal(Section::Where));
     }
 }
+
+/// In a slow frame the pointer may have moved on since a button came up, and a gesture ends where it did.
+pub fn pointer_position(input: &egui::InputState) -> Option<Pos2> {
+    let release = input.events.iter().rev().find_map(|event| match *event {
+        egui::Event::PointerButton { pos, pressed, .. } => Some((!pressed).then_some(pos)),
+        _ => None,
+    });
+    release.flatten().or(input.pointer.latest_pos())
+}

@@ -129,7 +129,7 @@ impl Canvas {
         }
         self.pointer_shapes.clear();
         // Not the hover position: a drag goes on when the pointer leaves the map.
-        if let Some(at) = ui.input(|input| input.pointer.latest_pos()) {
+        if let Some(at) = ui.input(gestures::pointer_position) {
             let pointer = Pointer {
                 view,
                 study,

@@ -45,9 +45,27 @@ fn a_plan_is_finished_dragged_locked_and_undone() {
         window.answer().found.sites[1].position,
         window.answer().stores[0].position,
     ];
-    window.drag_map([from.x, from.y], [to.x, to.y], Modifiers::NONE);
+    window.button(from, true, Modifiers::NONE);
+    let pos = window.point(to);
+    window.harness.event(Event::PointerMoved(pos));
+    window.harness.step();
+    // In the frame in which the button comes up, the pointer is already on its way elsewhere.
+    window.harness.input_mut().events.extend([
+        Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed: false,
+            modifiers: Modifiers::NONE,
+        },
+        Event::PointerMoved(pos + egui::vec2(80.0, 80.0)),
+    ]);
+    window.settle();
     assert!(window.says("Moving store 2 there loses"));
     let moved = window.answer().found.sites[1].position;
+    assert!(
+        (moved.x - to.x).hypot(moved.y - to.y) < 0.01,
+        "{moved:?}, {to:?}"
+    );
     window.click("Lock store 2 there");
     assert_eq!(
         (
