@@ -189,6 +189,7 @@ impl Seeker<'_> {
             near: self.near,
         };
         let surface = prepared.field.surface(|| 1.0, None);
+        progress.check()?;
         // The plainest rule has the same areas to search in, and no help from the model.
         let plain_limits = Limits {
             only: None,

@@ -167,6 +167,7 @@ impl Trial {
         progress: &Progress,
     ) -> Result<Standings, Cancelled> {
         let in_reach_by_spot = self.other_homes(&market.crowd);
+        progress.check()?;
         // With no reach and no other store, there is no trip to save on.
         if market.sums_distances() && market.crowd.reach == FAR && own.len() == 1 {
             let nearness =
@@ -186,6 +187,7 @@ impl Trial {
         let mut by_home = vec![Vec::new(); prospects.len()];
         let mut ratings = vec![0.0; self.spots.len()];
         for (in_reach, spot) in in_reach_by_spot.into_iter().zip(0_u32..) {
+            progress.check()?;
             for (home, road) in in_reach {
                 let offer = market.offer(home, road);
                 ratings[spot as usize] += prospects[home as usize].gain(offer);

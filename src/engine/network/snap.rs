@@ -1,10 +1,10 @@
 //! The nearest point of the nearest road.
 //!
 //! One R-tree holds the districts, and one in each district its straight pieces, a few to a box. Both
-//! are searched by distance on the drawing plane. On a map with geography that order is only nearly the ground's, so the pieces within 3% of the nearest
-//! are measured on the ground. A tie goes to a vertex, then to the lowest edge, so the result does
-//! not depend on the R-tree's order. The offset is rounded to an even number of ticks, which keeps
-//! break points whole.
+//! are searched on the drawing plane. On a map with geography its distances are only nearly the
+//! ground's, so the pieces within 3% of the nearest are measured on the ground. A tie goes to a
+//! vertex, then to the lowest edge, so the result does not depend on the R-trees' order. The offset
+//! is rounded to an even number of ticks, which keeps break points whole.
 //!
 //! These rules are this project's own.
 

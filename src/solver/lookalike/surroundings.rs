@@ -149,6 +149,7 @@ impl SurroundingStages {
                 })
             },
         );
+        progress.check()?;
         Ok(Shops {
             keys,
             surroundings: self.surroundings.get(SurroundingInputs {
