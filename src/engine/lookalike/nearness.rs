@@ -4,7 +4,6 @@
 //! `(Σ weight × (R − gap) − score) / R`, where the score is the paper's with a reach of R − gap
 //! for each. So a [`Field`] gives it, with all the merging that makes the score fast.
 
-use crate::engine::market::neighbourhoods;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -102,37 +101,6 @@ impl Nearness {
             doorways,
             reaches,
         }
-    }
-
-    /// The nearness to people. A city's homes are merged with their neighbours first.
-    pub fn to_homes(points: &Arc<RoadPoints>, homes: Vec<Doorway>) -> Self {
-        const MOST_UNMERGED: usize = 12_000;
-        /// A tenth of the shortest reach.
-        const RADIUS: f64 = 200.0;
-        if homes.len() <= MOST_UNMERGED {
-            return Self::new(points, Factor::People, homes);
-        }
-        let spots = homes.iter().map(|home| points.in_metres(home.spot));
-        let merged = |numbers: Vec<u32>| {
-            let members = || numbers.iter().map(|&number| homes[number as usize]);
-            let weight: f64 = members().map(|home| home.weight).sum();
-            let gaps: f64 = members().map(|home| home.weight * home.gap).sum();
-            Some(Doorway {
-                spot: members().next()?.spot,
-                gap: gaps / weight,
-                weight,
-            })
-        };
-        let groups = neighbourhoods(
-            &points.metric,
-            spots,
-            points.metric.network.scale.ticks(RADIUS),
-        );
-        Self::new(
-            points,
-            Factor::People,
-            groups.into_iter().filter_map(merged).collect(),
-        )
     }
 
     /// For each spot, the nearness at each reach.

@@ -17,7 +17,7 @@ pub struct RoadPoints {
     /// The question's own map. Every [`Spot`] that goes in or out is on this one.
     pub map: Arc<Map>,
     /// The same edges with their lengths in metres. It is `map` itself where that is so already.
-    pub(super) metric: Arc<Map>,
+    pub metric: Arc<Map>,
     /// For each edge by its rank in `metric`, the number of its first point, and then the number of all.
     pub(super) starts: Vec<u32>,
 }
@@ -87,7 +87,7 @@ impl RoadPoints {
     }
 
     /// The same point of the road, on the map in metres.
-    pub(super) fn in_metres(&self, spot: Spot) -> Spot {
+    pub fn in_metres(&self, spot: Spot) -> Spot {
         if Arc::ptr_eq(&self.map, &self.metric) {
             return spot;
         }
