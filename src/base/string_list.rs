@@ -21,6 +21,11 @@ impl StringList {
         self.ends.len()
     }
 
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        self.joined.len() + size_of_val(&self.ends[..])
+    }
+
     /// The text at `index`, or nothing past the end.
     pub fn get(&self, index: usize) -> &str {
         let start = index

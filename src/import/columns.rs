@@ -1,5 +1,7 @@
 //! Which of a table's columns holds what.
 
+use rayon::prelude::*;
+
 use super::error::Fault;
 use super::geometry::nesting;
 use super::guess;
@@ -206,9 +208,9 @@ impl Columns {
                         coordinate(table.cell(row, y), notations[1])?,
                     ))
                 };
-                (0..table.len())
-                    .map(|row| point(row).map(RowShape::point).unwrap_or_default())
-                    .collect()
+                let shape = |row| point(row).map(RowShape::point).unwrap_or_default();
+                let shapes: Vec<RowShape> = (0..table.len()).into_par_iter().map(shape).collect();
+                shapes.into()
             }
             (None, Some(column)) => {
                 let x_first = table.columns[column].to_lowercase().starts_with(['x'])

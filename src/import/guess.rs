@@ -129,8 +129,9 @@ pub fn people(table: &RawTable) -> Option<Guess> {
         "B01001", "B01003", "B02001", "B03002", "DP05", "S0101", "P1_",
     ];
     let (usual, vague) = names::PEOPLE.split_at(names::PEOPLE.len() - 2);
+    let usual: Vec<String> = usual.iter().map(|name| folded(name)).collect();
     let is_people = |word: &str| {
-        usual.iter().any(|own| folded(own) == word) || is_among(word, "popestimate totpop pers")
+        usual.iter().any(|own| own == word) || is_among(word, "popestimate totpop pers")
     };
     best(table, "the people", |column| {
         let name = &table.columns[column];
@@ -211,12 +212,10 @@ pub fn cost(table: &RawTable) -> Option<Guess> {
 
 /// The column that says how much a place matters.
 pub fn weight(table: &RawTable) -> Option<Guess> {
+    let usual: Vec<String> = names::WEIGHT.iter().map(|name| folded(name)).collect();
     best(table, "the weight", |column| {
         let words = words(&table.columns[column]);
-        if !words
-            .iter()
-            .any(|word| names::WEIGHT.iter().any(|own| folded(own) == *word))
-        {
+        if !words.iter().any(|word| usual.contains(word)) {
             return None;
         }
         if words.len() == 1 {

@@ -4,7 +4,7 @@ use super::columns::Meaning;
 use super::columns::{Columns, shape_in};
 use super::layer::RowShape;
 use super::roads::schemes::{RoadChoices, own_class_column};
-use super::{Content, Crs, CrsChoice, Dataset, Fault, ImportError, Layer};
+use super::{Content, Crs, CrsChoice, Dataset, Fault, ImportError, Layer, limits};
 use crate::base::wording::{same_letters, some_of};
 use crate::study::Filter;
 
@@ -58,12 +58,12 @@ impl Purpose {
 
     pub fn reading(self) -> super::source::Reading {
         let most_rows = match self {
-            Self::Places | Self::Candidates => Some((super::limits::PLACES, "places")),
-            Self::People => Some((super::limits::HOMES, "rows of people")),
-            _ => None,
+            Self::Places | Self::Candidates => (limits::PLACES, "places"),
+            Self::People => (limits::HOMES, "rows of people"),
+            _ => (limits::ROAD_POINTS, "features"),
         };
         super::source::Reading {
-            most_rows,
+            most_rows: Some(most_rows),
             ..Default::default()
         }
     }

@@ -23,7 +23,7 @@ const FAMILIES: [&[&str]; 4] = [
 pub struct Reading {
     /// Of its text, if the user has chosen.
     pub encoding: Option<TextEncoding>,
-    /// The most rows that its use allows, and what they are called.
+    /// The most rows that its use allows, if that is known, and what they are called.
     pub most_rows: Option<(usize, &'static str)>,
     /// Only what lies in this box is wanted of an Overpass reply, whose ways come whole.
     pub within: Option<crate::engine::network::Extent>,

@@ -42,6 +42,7 @@ pub fn read(
         .take_while(|descriptor| descriptor[0] != b'\r');
     let fields: Vec<(String, usize)> = descriptors
         .map(|descriptor| (text(&descriptor[..11]), usize::from(descriptor[16])))
+        .filter(|&(_, size)| size > 0)
         .collect();
 
     let mut live = Vec::new();

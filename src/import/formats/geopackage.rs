@@ -6,7 +6,9 @@ use rusqlite::types::ValueRef;
 
 use crate::base::disk::{Inputs, write_file};
 use crate::base::progress::Progress;
+use crate::engine::network::Position;
 use crate::import::layer::RowShape;
+use crate::import::limits::Room;
 use crate::import::{Fault, Layer, limits};
 
 /// Views are left out: a damaged or hostile one may never end.
@@ -80,6 +82,7 @@ pub fn read(
     }
 
     check_rows(&database, reading)?;
+    let room = Room::for_file(bytes.len());
     let mut layers = Vec::new();
     let mut list = database.prepare(LAYERS)?;
     let mut listed = list.query([])?;
@@ -106,8 +109,7 @@ pub fn read(
             crs,
             ..Layer::default()
         };
-        progress.check()?;
-        read_features(&database, &geometry, &mut layer)
+        read_features(&database, &geometry, &mut layer, &room, progress)
             .map_err(|fault| fault.at(format!("layer {}", layer.name)))?;
         layers.push(layer);
     }
@@ -137,14 +139,21 @@ fn check_rows(database: &Connection, reading: Reading) -> Result<(), Fault> {
     reading.check_rows(counts.into_iter().min().unwrap_or(0))
 }
 
-fn read_features(database: &Connection, geometry: &str, layer: &mut Layer) -> Result<(), Fault> {
+fn read_features(
+    database: &Connection,
+    geometry: &str,
+    layer: &mut Layer,
+    room: &Room,
+    progress: &Progress,
+) -> Result<(), Fault> {
     let mut statement = database.prepare(&format!("SELECT * FROM {}", quoted(&layer.name)))?;
     let columns: Vec<String> = statement.column_names().map(str::to_owned).collect();
     let mut rows = statement.query([])?;
     while let Some(row) = rows.next()? {
         let number = layer.shapes.len() + 1;
         let mut shape = RowShape::default();
-
+        let before = layer.table.bytes();
+        progress.check()?;
         layer.table.begin_row(number);
         for (index, column) in columns.iter().enumerate() {
             match row.get_ref(index)? {
@@ -163,6 +172,10 @@ fn read_features(database: &Connection, geometry: &str, layer: &mut Layer) -> Re
                 ValueRef::Null | ValueRef::Blob(_) => {}
             }
         }
+        // A column's default and a generated column fill every row, and take no room in the file.
+        room.take(
+            layer.table.bytes() - before + shape.positions().count() * size_of::<Position>(),
+        )?;
         layer.shapes.push(shape);
     }
     Ok(())

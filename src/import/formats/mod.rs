@@ -13,6 +13,7 @@ mod parquet;
 mod projjson;
 mod properties;
 mod rings;
+mod row_limit;
 mod shapefile;
 mod xlsx;
 pub mod xml;
@@ -150,7 +151,7 @@ fn text(
             )));
         }
         _ => {
-            check_length(&text, source.reading)?;
+            row_limit::check_text(&text, source.reading)?;
             let table = read_delimited(&text, progress)?;
             let crs = (0..table.len().min(5))
                 .flat_map(|row| table.row(row))
@@ -165,15 +166,6 @@ fn text(
     Ok(one_layer(name, layer))
 }
 
-/// Refuses a table with far too many rows, by its lines. A title and a header are no rows, and a quoted cell may have several lines.
-fn check_length(text: &str, reading: super::source::Reading) -> Result<(), Fault> {
-    let outside_quotes = text.split('"').step_by(2);
-    let lines: usize = outside_quotes
-        .map(|part| memchr::memchr_iter(b'\n', part.as_bytes()).count())
-        .sum();
-    reading.check_rows(lines.saturating_sub(super::table::HEAD_ROWS))
-}
-
 fn archive(
     source: &SourceFile,
     notes: &mut Vec<Warning>,
@@ -186,7 +178,7 @@ fn archive(
     let mut members = source.members()?;
     // Workbooks are zip archives too.
     if members.iter().any(|member| member.shown.starts_with("xl/")) {
-        return xlsx::read(&source.bytes).map(Content::Layers);
+        return xlsx::read(&source.bytes, progress).map(Content::Layers);
     }
     if members
         .iter()

@@ -20,7 +20,9 @@ struct Reader {
     rows: [usize; 2],
     /// Likewise of the cell.
     columns: [usize; 2],
-    row: Vec<String>,
+    /// The filled cells, each with its column.
+    row: Vec<(usize, String)>,
+    sheets: usize,
     /// The cell's number or date, which its text may show rounded.
     value: Option<String>,
     text: String,
@@ -73,8 +75,9 @@ impl Reader {
                 if !cell.is_empty() {
                     limits::check(before + repeats, limits::COLUMNS, "columns")?;
                     self.count_repeats(repeats.saturating_sub(1) * (1 + cell.len() / 16))?;
-                    self.row.resize(before, String::new());
-                    self.row.resize(before + repeats, cell);
+                    let columns = before..before + repeats;
+                    self.row
+                        .extend(columns.map(|column| (column, cell.clone())));
                 }
                 self.columns[0] += repeats;
             }
@@ -83,14 +86,20 @@ impl Reader {
                 let row = std::mem::take(&mut self.row);
                 self.count_repeats(
                     repeats.saturating_sub(1)
-                        * row.iter().map(|cell| 1 + cell.len() / 16).sum::<usize>(),
+                        * row
+                            .iter()
+                            .map(|(_, cell)| 1 + cell.len() / 16)
+                            .sum::<usize>(),
                 )?;
                 for number in (before + 1..).take(if row.is_empty() { 0 } else { repeats }) {
-                    self.sheet.add(number, row.iter().map(String::as_str))?;
+                    self.sheet
+                        .add(number, row.iter().map(|(column, cell)| (*column, &**cell)))?;
                 }
                 self.rows[0] += repeats;
             }
             "table" => {
+                self.sheets += 1;
+                limits::check(self.sheets, limits::SHEETS, "sheets")?;
                 let table = std::mem::take(&mut self.sheet).finish(Notation::Point)?;
                 if !table.columns.is_empty() {
                     self.layers.push(Layer {
@@ -152,6 +161,7 @@ mod tests {
             (layers[0].table.len(), layers[0].table.cell(0, 0)),
             (2, "A & B")
         );
+        assert_eq!(layers[0].table.columns, ["name", "id", "column 16001"]);
         assert!(super::read(&sheet("<table-cell><p>y</p></table-cell>")).is_err());
     }
 }

@@ -1,13 +1,15 @@
 //! GeoParquet, and Parquet with plain columns of positions.
 
 use ::parquet::record::Field;
+use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData};
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use serde_json::Value;
 
-use super::properties;
+use super::{properties, row_limit};
 use crate::base::progress::Progress;
 use crate::engine::network::Position;
 use crate::import::layer::RowShape;
+use crate::import::limits::Room;
 use crate::import::{Fault, Layer, limits};
 
 /// Columns of Overture's and Foursquare's that are long, and say nothing about a site.
@@ -20,6 +22,11 @@ const UNUSED: [&str; 6] = [
     "placemaker_url",
 ];
 
+/// Real files have less than one, or a few where most of their columns are empty.
+const VALUES_TO_A_BYTE: usize = 100;
+/// Enough for the most homes that there may be, with four columns.
+const VALUES_IN_ANY_FILE: usize = 4 * limits::HOMES;
+
 fn damaged(why: impl std::fmt::Display) -> Fault {
     Fault::damaged("Parquet", why)
 }
@@ -29,22 +36,13 @@ pub fn read(
     reading: crate::import::source::Reading,
     progress: &Progress,
 ) -> Result<Layer, Fault> {
-    let room = limits::unpacked_bytes(bytes.len()) as usize;
+    let size = bytes.len();
+    let room = Room::for_file(size);
     let reader = SerializedFileReader::new(bytes::Bytes::from(bytes)).map_err(damaged)?;
     let metadata = reader.metadata();
-    let chunks = metadata
-        .row_groups()
-        .iter()
-        .flat_map(|group| group.columns());
-    limits::check(
-        chunks.fold(0, |sum: usize, chunk| {
-            sum.saturating_add(chunk.uncompressed_size() as usize)
-        }),
-        room,
-        "bytes once unpacked",
-    )?;
     let rows = metadata.file_metadata().num_rows() as usize;
     reading.check_rows(rows)?;
+    check_sizes(metadata, size, &room)?;
     let mut pairs = metadata
         .file_metadata()
         .key_value_metadata()
@@ -86,21 +84,52 @@ pub fn read(
         let in_row = |fault: Fault| fault.at(format!("feature {number}"));
         progress.advance(1)?;
         layer.table.begin_row(number);
+        let before = layer.table.bytes();
         for (name, field) in row.map_err(damaged).map_err(in_row)?.get_column_iter() {
             if name == geometry {
-                layer.shapes.push(
-                    shape(field, described["encoding"].as_str().unwrap_or_default())
-                        .map_err(in_row)?,
-                );
+                let encoding = described["encoding"].as_str().unwrap_or_default();
+                let shape = shape(field, encoding).map_err(in_row)?;
+                room.take(shape.positions().count() * size_of::<Position>())?;
+                layer.shapes.push(shape);
             } else if !UNUSED.contains(&name.as_str()) {
                 properties::set(&mut layer.table, name, &json(field))?;
             }
+        }
+        room.take(layer.table.bytes() - before)?;
+        if number == row_limit::SAMPLE_ROWS {
+            row_limit::check_by_sample(&layer, rows, reading)?;
         }
     }
     if layer.table.len() != rows || ![0, rows].contains(&layer.shapes.len()) {
         return Err(damaged("its rows are not those that it promises"));
     }
     Ok(layer)
+}
+
+/// Refuses by what the footer states. `size` is the file's.
+fn check_sizes(metadata: &ParquetMetaData, size: usize, room: &Room) -> Result<(), Fault> {
+    let sum = |of_chunk: fn(&ColumnChunkMetaData) -> i64| {
+        let groups = metadata.row_groups().iter();
+        let chunks = groups.flat_map(|group| group.columns());
+        chunks.fold(0, |sum: usize, chunk| {
+            sum.saturating_add(of_chunk(chunk) as usize)
+        })
+    };
+    let unpacked = sum(ColumnChunkMetaData::uncompressed_size);
+    limits::check(
+        unpacked,
+        limits::unpacked_bytes(size) as usize,
+        "bytes once unpacked",
+    )?;
+    // A run of one value costs the file next to nothing, however long it is.
+    let most_values = size
+        .saturating_mul(VALUES_TO_A_BYTE)
+        .max(VALUES_IN_ANY_FILE);
+    limits::check(sum(ColumnChunkMetaData::num_values), most_values, "values")?;
+    // Only newer writers state this, so the text is also counted as it is read.
+    room.check(sum(|chunk| {
+        chunk.unencoded_byte_array_data_bytes().unwrap_or(0)
+    }))
 }
 
 fn shape(field: &Field, encoding: &str) -> Result<RowShape, Fault> {

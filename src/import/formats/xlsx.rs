@@ -4,6 +4,8 @@ use std::io::Cursor;
 
 use calamine::{DataRef, Reader, Xlsx, XlsxError};
 
+use crate::base::progress::Progress;
+use crate::import::limits::Room;
 use crate::import::table::{Notation, TableBuilder};
 use crate::import::{Fault, Layer, limits};
 
@@ -13,17 +15,20 @@ impl From<XlsxError> for Fault {
     }
 }
 
-pub fn read(bytes: &[u8]) -> Result<Vec<Layer>, Fault> {
+pub fn read(bytes: &[u8], progress: &Progress) -> Result<Vec<Layer>, Fault> {
     let mut workbook = Xlsx::new(Cursor::new(bytes))?;
+    let names = workbook.sheet_names();
+    limits::check(names.len(), limits::SHEETS, "sheets")?;
+    let room = Room::for_file(bytes.len());
     let mut layers = Vec::new();
-    for name in workbook.sheet_names() {
+    for name in names {
         // Cell by cell: one stray cell in a far corner would make a whole range enormous.
         let mut cells = match workbook.worksheet_cells_reader(&name) {
             Err(XlsxError::NotAWorksheet(_)) => continue,
             other => other?,
         };
         let mut builder = TableBuilder::for_grid();
-        let mut row = Vec::<String>::new();
+        let mut row = Vec::<(usize, String)>::new();
         let mut number = 0;
         loop {
             let cell = cells.next_cell()?;
@@ -31,17 +36,17 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Layer>, Fault> {
                 .as_ref()
                 .is_none_or(|cell| cell.get_position().0 != number)
             {
-                builder.add(number as usize + 1, row.iter().map(String::as_str))?;
+                progress.check()?;
+                let filled = row.iter().map(|(column, text)| (*column, &**text));
+                builder.add(number as usize + 1, filled)?;
                 row.clear();
             }
             let Some(cell) = cell else { break };
             let text = text(cell.get_value());
-            let column = cell.get_position().1 as usize;
             number = cell.get_position().0;
+            room.take(text.len() + size_of::<u32>())?;
             if !text.is_empty() {
-                limits::check(column, limits::COLUMNS, "columns")?;
-                row.resize(row.len().max(column + 1), String::new());
-                row[column] = text;
+                row.push((cell.get_position().1 as usize, text));
             }
         }
         // Numbers were turned to text with a point, whatever the workbook's language.

@@ -10,6 +10,7 @@ use super::pbf_messages::{Blob, BlobHeader, Block, DenseNodes, Info, PrimitiveGr
 use super::{ElementKind, NodePosition, OsmData, OsmElement, tags};
 use crate::base::progress::Progress;
 use crate::engine::network::Position;
+use crate::import::limits::Room;
 use crate::import::{Fault, limits};
 
 /// The format's own limit on a block.
@@ -30,11 +31,12 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<OsmData, Fault> {
         "bytes once unpacked",
     )?;
     progress.begin(progress.stage(), blobs.len())?;
+    let room = Room::for_file(bytes.len());
     let decode = |(index, blob): (usize, Blob)| {
         progress.advance(1)?;
         let block = unpack(blob).and_then(|bytes| Block::decode(&bytes[..]).map_err(damaged));
         block
-            .and_then(|block| collect(&block))
+            .and_then(|block| collect(&block, &room))
             .map_err(|fault| fault.at(format!("block {}", index + 1)))
     };
     // The blocks are joined in the file's order, however the threads finished.
@@ -121,10 +123,12 @@ fn running(steps: &[i64]) -> impl Iterator<Item = i64> {
 struct Reader<'a> {
     block: &'a Block,
     strings: Vec<Cow<'a, str>>,
+    /// For the tags of the whole file.
+    room: &'a Room,
     data: OsmData,
 }
 
-fn collect(block: &Block) -> Result<OsmData, Fault> {
+fn collect(block: &Block, room: &Room) -> Result<OsmData, Fault> {
     let strings = block
         .strings
         .all
@@ -134,6 +138,7 @@ fn collect(block: &Block) -> Result<OsmData, Fault> {
     let mut reader = Reader {
         block,
         strings,
+        room,
         data: OsmData::default(),
     };
     for group in &block.groups {
@@ -177,6 +182,11 @@ impl Reader<'_> {
             .clone()
             .any(|(key, _)| text(key).ok().is_none_or(|key| tags::matters(key)))
         {
+            let mut bytes = 0;
+            for (key, value) in pairs.clone() {
+                bytes += text(key)?.len() + text(value)?.len();
+            }
+            self.room.take(bytes)?;
             for (key, value) in pairs {
                 element
                     .tags

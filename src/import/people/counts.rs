@@ -7,20 +7,15 @@ use crate::import::guess;
 use crate::base::quantity::People;
 use crate::base::wording::{counted, shortened};
 use crate::import::error::Fault;
-use crate::import::table::{Notation, RawTable};
+use crate::import::table::{Notation, RawTable, typed_number};
 use crate::study::{Warning, WarningKind};
 
 /// The names of the columns that hold numbers, but for those in `taken`.
 pub fn numeric_columns(table: &RawTable, taken: &[Option<usize>]) -> Vec<String> {
     let is_numeric = |&column: &usize| {
-        let notation = table.notation(Some(column));
-        table
-            .cells_of(column)
-            .take(20)
-            .filter(|cell| notation.number(cell).is_some())
-            .count()
-            * 2
-            >= table.len().clamp(1, 20)
+        let first = table.cells_of(column).take(20);
+        let numbers = first.filter(|cell| typed_number(cell).is_some());
+        2 * numbers.count() >= table.len().clamp(1, 20)
     };
     (0..table.columns.len())
         .filter(|&column| {

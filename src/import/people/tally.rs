@@ -1,6 +1,6 @@
 //! What is counted at each row of a layer of people: from its own columns, or from a table that is joined to it.
 
-use crate::import::table::RawTable;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::counts;
@@ -13,7 +13,7 @@ use crate::import::item::Item;
 use crate::import::layer::Layer;
 use crate::import::repeats;
 use crate::import::report::PEOPLE_FLAG;
-use crate::import::table::names;
+use crate::import::table::{RawTable, names};
 use crate::study::{Warning, WarningKind};
 
 /// Each has a value for every row of the layer.
@@ -157,8 +157,13 @@ fn areas_of(layer: &Layer, item: &Item) -> Vec<Vec<usize>> {
     let id = table
         .column(names::ID)
         .or_else(|| table.column(&["geoid", "geoid20", "code"]));
+    let shapes = if layer.has_shapes() {
+        &layer.shapes[..]
+    } else {
+        &[]
+    };
     let key = |row: usize| {
-        let shape = layer.shapes.get(row).filter(|_| layer.has_shapes());
+        let shape = shapes.get(row);
         let outline = shape
             .and_then(|shape| Some((shape.centre()?, shape.positions().count())))
             .map(|(at, corners)| ([at.x, at.y].map(f64::to_bits), corners));
@@ -170,8 +175,8 @@ fn areas_of(layer: &Layer, item: &Item) -> Vec<Vec<usize>> {
     };
     // Only hashes are kept at first, since most files have no repeats and may have millions of rows.
     let hash = |row| std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, key(row));
-    let mut hashes: Vec<u64> = (0..table.len()).map(hash).collect();
-    hashes.sort_unstable();
+    let mut hashes: Vec<u64> = (0..table.len()).into_par_iter().map(hash).collect();
+    hashes.par_sort_unstable();
     hashes.dedup();
     let are_areas = id.is_some() || layer.shapes.iter().any(|shape| !shape.polygons.is_empty());
     if hashes.len() == table.len() || (!are_areas && 3 * hashes.len() > 2 * table.len()) {

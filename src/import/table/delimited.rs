@@ -94,7 +94,7 @@ pub fn read_delimited(text: &str, progress: &Progress) -> Result<RawTable, Fault
             .at(format!("row {line}")));
         }
         width = record.len();
-        builder.add(line, record.iter())?;
+        builder.add(line, record.iter().enumerate())?;
         if line % 4096 == 0 {
             progress.check()?;
         }

@@ -1,11 +1,13 @@
 //! Rows of text cells under named columns.
 
 mod amounts;
+mod builder;
 mod cells;
 mod costs;
 mod delimited;
 pub mod grid_cells;
 mod header;
+pub mod names;
 mod published;
 mod text;
 
@@ -20,9 +22,10 @@ use crate::base::wording::some_of;
 use crate::study::Filter;
 
 pub use amounts::is_total;
+pub use builder::TableBuilder;
 pub use cells::{Notation, coordinate, coordinate_pair, typed_number, yes_or_no};
 pub use delimited::read_delimited;
-pub use header::{HEAD_ROWS, TableBuilder, names};
+pub use header::HEAD_ROWS;
 pub use text::{TextEncoding, decode, decode_table, guess_encoding};
 
 /// The cells of a sheet or a layer, as text. Empty ones are not stored, since a GIS layer may have
@@ -58,6 +61,11 @@ fn plain(name: &str) -> String {
 impl RawTable {
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    /// About the memory that it takes.
+    pub(super) fn bytes(&self) -> usize {
+        self.cells.bytes() + size_of_val(&self.cell_columns[..]) + size_of_val(&self.rows[..])
     }
 
     pub(super) fn begin_row(&mut self, number: usize) {

@@ -6,6 +6,7 @@ mod formats;
 mod grids;
 mod guesses;
 mod lists;
+mod oversized;
 mod people;
 mod places;
 mod roads;

@@ -91,7 +91,7 @@ pub fn dbf(records: &[(bool, &[u8])]) -> Vec<u8> {
 /// Its name and its points. One point is a point, and more are a line.
 type Feature<'a> = (&'a str, Vec<[f64; 2]>);
 
-fn geopackage(layers: &[(&str, Vec<Feature>)]) -> Vec<u8> {
+pub fn geopackage(layers: &[(&str, Vec<Feature>)]) -> Vec<u8> {
     let mut database = rusqlite::Connection::open_in_memory().unwrap();
     let schema = "PRAGMA page_size = 512;
         CREATE TABLE gpkg_spatial_ref_sys (srs_id, organization, organization_coordsys_id, definition);

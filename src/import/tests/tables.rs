@@ -136,32 +136,3 @@ fn a_table_that_cannot_be_read_says_why() {
     );
     assert_says(add(&square(), "p.csv", ""), &["it is empty"]);
 }
-
-#[test]
-fn past_a_limit_a_file_is_refused() {
-    assert_says(
-        open("deep.kml", format!("<kml>{}", "<Folder>".repeat(100))),
-        &["more than 64 elements inside one another"],
-    );
-    assert_says(
-        open(
-            "deep.geojson",
-            format!(r#"{{"features": [{{"geometry": {}"#, "[".repeat(10_000)),
-        ),
-        &["more than 64 brackets nested"],
-    );
-    assert_says(
-        add(&square(), "wide.csv", "a,".repeat(30_000)),
-        &["more than 20,000 columns"],
-    );
-    assert_says(
-        open("bomb.osm.gz", samples::gzip(&vec![b' '; 70_000_000])),
-        &["once unpacked"],
-    );
-    let huge = tempfile::NamedTempFile::new().unwrap();
-    huge.as_file().set_len(limits::FILE_BYTES + 1).unwrap();
-    assert_says(
-        Dataset::read(huge.path(), &Progress::default()),
-        &["more than 2,000,000,000 bytes"],
-    );
-}

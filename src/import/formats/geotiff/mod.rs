@@ -1,12 +1,13 @@
 //! A population grid as GeoTIFF. Each cell with people in it becomes a point with a count.
 
 mod bands;
+mod blocks;
 mod georeference;
 
-use std::collections::BTreeMap;
 use std::io::Cursor;
 
 use bands::Band;
+use blocks::{Block, Blocks};
 use georeference::{Georeference, Grid};
 use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
@@ -30,14 +31,6 @@ impl From<tiff::TiffError> for Fault {
             why => Self::damaged("GeoTIFF", why),
         }
     }
-}
-
-/// The cells of one square.
-struct Block {
-    /// The sum of each band.
-    bands: Box<[f64]>,
-    /// The sums of the values times their columns, and times their rows.
-    moments: [f64; 2],
 }
 
 pub fn read(
@@ -72,7 +65,7 @@ pub fn read(
         ..Layer::default()
     };
     let area_of = place.cell_areas();
-    for (number, block) in (1..).zip(blocks(&mut grid, &bands, side, progress)?) {
+    for (number, block) in (1..).zip(read_blocks(&mut grid, &bands, side, progress)?) {
         let [column, row] = block
             .moments
             .map(|moment| moment / block.bands.iter().sum::<f64>());
@@ -109,7 +102,7 @@ pub fn read(
 }
 
 /// The blocks that have any people, row by row.
-fn blocks(
+fn read_blocks(
     grid: &mut Grid,
     bands: &[Band],
     side: u32,
@@ -131,70 +124,83 @@ fn blocks(
     let sizes = grid
         .get_tag_u64_vec(Tag::TileByteCounts)
         .or_else(|_| grid.get_tag_u64_vec(Tag::StripByteCounts))?;
-    let mut blocks = BTreeMap::<[u32; 2], Block>::new();
+    let mut blocks = Blocks::new(side, bands.len());
+    let mut values = Vec::new();
+    progress.begin(progress.stage(), sizes.len())?;
     // A chunk of no bytes is one that GDAL left out for being empty.
     for (chunk, _) in (0_u32..).zip(sizes).filter(|&(_, size)| size > 0) {
-        progress.check()?;
-        let values = numbers(grid.read_chunk(chunk)?);
-        let (columns, _) = grid.chunk_data_dimensions(chunk);
+        progress.advance(1)?;
+        let stored = grid.read_chunk(chunk)?;
+        let (columns, rows) = grid.chunk_data_dimensions(chunk);
         let [left, top] = [
             chunk % across * chunk_width,
             chunk % in_a_plane / across * chunk_height,
         ];
-        for (index, &stored) in values.iter().enumerate() {
-            let cell = (index / side_by_side) as u32;
-            let [column, row] = [left + cell % columns, top + cell / columns];
-            let band = (chunk / in_a_plane) as usize + index % side_by_side;
-            // A float grid's own mark for no data is only nearly the one in its text.
-            if stored.is_nan()
-                || row >= height
-                || band >= bands.len()
-                || no_data.is_some_and(|mark| mark as f32 == stored as f32)
-            {
-                continue;
-            }
-            let people = stored * bands[band].scale + bands[band].offset;
-            if !(0.0..1e15).contains(&people) {
-                let cause = format!(
-                    "it holds {people}, which is no number of people, and the file does not mark that as no data"
-                );
-                return Err(Fault::new(cause).at(format!(
-                    "the cell in row {} and column {}",
-                    row + 1,
-                    column + 1
-                )));
-            }
-            if people > 0.0 {
-                let block = blocks
-                    .entry([row / side, column / side])
-                    .or_insert_with(|| Block {
-                        bands: vec![0.0; bands.len()].into(),
-                        moments: [0.0; 2],
-                    });
-                block.bands[band] += people;
-                block.moments[0] += people * f64::from(column);
-                block.moments[1] += people * f64::from(row);
+        let first_band = (chunk / in_a_plane) as usize;
+        let length = columns as usize * side_by_side;
+        // Row by row, since one chunk may be the whole grid.
+        for (index, row) in (top..height).take(rows as usize).enumerate() {
+            widen(&stored, index * length, length, &mut values);
+            for (cell, column) in values.chunks(side_by_side).zip(left..) {
+                for (&value, band) in cell.iter().zip(first_band..bands.len()) {
+                    let people = people_in(value, &bands[band], no_data).map_err(|fault| {
+                        fault.at(format!(
+                            "the cell in row {} and column {}",
+                            row + 1,
+                            column + 1
+                        ))
+                    })?;
+                    if people > 0.0 {
+                        blocks.add([row, column], band, people);
+                    }
+                }
             }
         }
     }
-    Ok(blocks.into_values().collect())
+    Ok(blocks.row_by_row())
 }
 
-fn numbers(chunk: DecodingResult) -> Vec<f64> {
-    fn widened<T: Into<f64>>(values: Vec<T>) -> Vec<f64> {
-        values.into_iter().map(Into::into).collect()
+/// The people that a stored value stands for.
+fn people_in(stored: f64, band: &Band, no_data: Option<f64>) -> Result<f64, Fault> {
+    // A float grid's own mark for no data is only nearly the one in its text.
+    if stored.is_nan() || no_data.is_some_and(|mark| mark as f32 == stored as f32) {
+        return Ok(0.0);
     }
+    let people = stored * band.scale + band.offset;
+    if !(0.0..1e15).contains(&people) {
+        return Err(Fault::new(format!(
+            "it holds {people}, which is no number of people, and the file does not mark that as no data"
+        )));
+    }
+    Ok(people)
+}
+
+/// Writes at most `count` of a chunk's values, from `first` on, over `numbers`.
+fn widen(chunk: &DecodingResult, first: usize, count: usize, numbers: &mut Vec<f64>) {
+    macro_rules! fill {
+        ($values:ident, $widened:expr) => {
+            numbers.extend(
+                $values
+                    .iter()
+                    .skip(first)
+                    .take(count)
+                    .copied()
+                    .map($widened),
+            )
+        };
+    }
+    numbers.clear();
     match chunk {
-        DecodingResult::U8(values) => widened(values),
-        DecodingResult::U16(values) => widened(values),
-        DecodingResult::U32(values) => widened(values),
-        DecodingResult::I8(values) => widened(values),
-        DecodingResult::I16(values) => widened(values),
-        DecodingResult::I32(values) => widened(values),
-        DecodingResult::F16(values) => widened(values),
-        DecodingResult::F32(values) => widened(values),
-        DecodingResult::F64(values) => values,
-        DecodingResult::U64(values) => values.into_iter().map(|value| value as f64).collect(),
-        DecodingResult::I64(values) => values.into_iter().map(|value| value as f64).collect(),
+        DecodingResult::U8(values) => fill!(values, f64::from),
+        DecodingResult::U16(values) => fill!(values, f64::from),
+        DecodingResult::U32(values) => fill!(values, f64::from),
+        DecodingResult::I8(values) => fill!(values, f64::from),
+        DecodingResult::I16(values) => fill!(values, f64::from),
+        DecodingResult::I32(values) => fill!(values, f64::from),
+        DecodingResult::F16(values) => fill!(values, f64::from),
+        DecodingResult::F32(values) => fill!(values, f64::from),
+        DecodingResult::F64(values) => fill!(values, f64::from),
+        DecodingResult::U64(values) => fill!(values, |value| value as f64),
+        DecodingResult::I64(values) => fill!(values, |value| value as f64),
     }
 }

@@ -44,7 +44,7 @@ fn of_lists(rows: &[Value]) -> Result<Layer, Fault> {
             other => other.to_string(),
         };
         let cells: Vec<String> = row.as_array().into_iter().flatten().map(text).collect();
-        builder.add(number, cells.iter().map(String::as_str))?;
+        builder.add(number, cells.iter().map(String::as_str).enumerate())?;
     }
     Ok(Layer {
         table: builder.finish(Notation::Point)?,
