@@ -46,7 +46,7 @@ impl LeafEdge {
 
     /// The distance to the point at `offset` from a place that is `ends` away from the edge's ends,
     /// and that may itself stand on the edge.
-    #[inline]
+    #[inline(always)]
     pub fn distance_to(
         &self,
         offset: Ticks,

@@ -45,8 +45,4 @@ impl Huff {
     pub const USUAL_ELSEWHERE: f64 = 0.25;
     /// Unless it is set, the reach is this many halvings.
     pub const HALVINGS_IN_REACH: f64 = 4.0;
-
-    pub fn pull(self, size: f64, distance: crate::engine::network::Ticks) -> f64 {
-        size * (-f64::from(distance) / self.halving).exp2()
-    }
 }

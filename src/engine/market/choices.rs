@@ -72,9 +72,8 @@ impl<'a> Choices<'a> {
             .into_par_iter()
             .with_min_len(1024)
             .for_each(|trips| trips.sort_unstable());
-        let pull = |&(trip, store): &(Ticks, u32)| {
-            market.huff.pull(market.stores[store as usize].0.size, trip)
-        };
+        let pull =
+            |&(trip, store): &(Ticks, u32)| market.pull(market.stores[store as usize].0.size, trip);
         let pulls = if market.pulls_add_up() {
             trips.par_iter().with_min_len(4096).map(pull).collect()
         } else {
@@ -185,7 +184,7 @@ impl<'a> Choices<'a> {
 
             custom.people += people;
             if market.pulls_add_up() {
-                let pull = market.huff.pull(own.size, market.crowd.trip(home, road));
+                let pull = market.pull(own.size, market.crowd.trip(home, road));
                 let customers = people * (pull / market.pull_on(home).max(f64::MIN_POSITIVE));
                 custom.customers += customers;
                 // Huff's rule shares them out among every other choice, by its pull.

@@ -9,7 +9,7 @@ mod catchment;
 mod choices;
 mod clusters;
 mod crowd;
-
+mod falloff;
 mod gains;
 mod homes;
 mod response;
@@ -19,9 +19,11 @@ mod takings;
 #[cfg(test)]
 pub mod tests;
 mod travellers;
+mod valuing;
 
 pub use allocation::{Allocation, Huff, Side};
 pub use catchment::{Catchment, InReach};
+pub use choices::{Choices, Custom};
 pub use clusters::neighbourhoods;
 pub use crowd::{Crowd, Resident};
 pub use gains::Gains;
@@ -30,5 +32,3 @@ use response::{Decay, Response};
 pub use standing::{Market, Store};
 pub use surface::Surface;
 pub use takings::Takings;
-
-pub use choices::{Choices, Custom};

@@ -68,11 +68,16 @@ impl Decay {
     /// The same, and under `share` only to within a part in a million.
     #[inline(always)]
     pub fn nearly_uncut(self, response: &Response, distance: Ticks) -> f64 {
+        response.amount * self.share(response.reach, response.bend, distance)
+    }
+
+    /// The same for each unit of the amount, in steps that all have vector instructions.
+    #[inline(always)]
+    pub fn share(self, reach: Ticks, bend: f32, distance: Ticks) -> f64 {
         match self {
-            Self::Pull { rate, base } => {
-                response.amount * f64::from(pull(base, response, doubled(rate as f32, distance)))
-            }
-            _ => self.uncut(response, distance),
+            Self::Step => 1.0,
+            Self::Pull { rate, base } => pull(base, bend, doubled(rate as f32, distance)).into(),
+            Self::Saving => (reach.saturating_sub(distance) as i32).into(),
         }
     }
 
@@ -188,7 +193,7 @@ impl Row<'_> {
             || match self.decay {
                 Decay::Step => add(self, sums, whole, |_, _| 1.0),
                 Decay::Pull { base, .. } => add(self, sums, whole, |_, doubled| {
-                    pull(base, &response, doubled)
+                    pull(base, response.bend, doubled)
                 }),
                 Decay::Saving => add(self, sums, whole, |distance, _| saving(&response, distance)),
             },
@@ -199,7 +204,7 @@ impl Row<'_> {
     pub fn uncut(&self, response: &Response, point: usize) -> f64 {
         let share = match self.decay {
             Decay::Step => 1.0,
-            Decay::Pull { base, .. } => pull(base, response, self.doubled[point]),
+            Decay::Pull { base, .. } => pull(base, response.bend, self.doubled[point]),
             Decay::Saving => saving(response, self.distances[point]),
         };
         response.amount * f64::from(share)
@@ -218,8 +223,8 @@ fn saving(response: &Response, distance: Ticks) -> f32 {
 }
 
 #[inline(always)]
-fn pull(base: f32, response: &Response, doubled: f32) -> f32 {
-    1.0 / (base + response.bend * doubled)
+fn pull(base: f32, bend: f32, doubled: f32) -> f32 {
+    1.0 / (base + bend * doubled)
 }
 
 #[inline(always)]

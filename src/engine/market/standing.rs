@@ -5,18 +5,15 @@
 //! | `coverage` | its people, if an own store is within reach |
 //! | `trips` | its people × the distance to the nearest own store, at most the reach |
 //! | `share` | its people × own pull / (elsewhere + own pull + rivals' pull) |
-//!
-//! `trips` is the paper's score with a reach for each home, so the same search serves it.
 
-use super::Decay;
-use super::gains::Responses;
-use rayon::prelude::*;
 use std::sync::Arc;
 
-use super::{Allocation, Crowd, Gains, Huff, InReach, Response, Side, Surface};
-use crate::base::quantity::{Score, Weight};
+use rayon::prelude::*;
+
+use super::falloff::Falloff;
+use super::{Allocation, Crowd, Huff, InReach, Side};
+use crate::base::quantity::Score;
 use crate::engine::network::{FAR, Spot, Ticks};
-use crate::engine::search::{Field, Term};
 
 /// A store on the roads.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -102,6 +99,7 @@ pub struct Market {
     /// Each with the homes that reach it.
     pub stores: Vec<(Store, Arc<InReach>)>,
     pub(super) standings: Vec<Standing>,
+    falloff: Arc<Falloff>,
 }
 
 impl Market {
@@ -117,13 +115,42 @@ impl Market {
             allocation,
             huff,
             stores: stores.into_iter().collect(),
+            falloff: Arc::new(Falloff::new(huff.halving)),
         };
-        market.open_from(0);
+        market.open_from(0, None);
         market
     }
 
-    /// Lets the homes feel the stores from this number on.
-    fn open_from(&mut self, first: usize) {
+    /// The market with other stores in place of its own. Only the homes that reach a changed store
+    /// are worked out anew, and the result is that of [`Self::new`] to the last bit.
+    pub fn with_stores(&self, stores: Vec<(Store, Arc<InReach>)>) -> Self {
+        let mut is_changed = vec![false; self.standings.len()];
+        for number in 0..stores.len().max(self.stores.len()) {
+            let both = [self.stores.get(number), stores.get(number)];
+            if matches!(both, [Some(old), Some(new)] if old.0 == new.0 && Arc::ptr_eq(&old.1, &new.1))
+            {
+                continue;
+            }
+            for (_, in_reach) in both.into_iter().flatten() {
+                for &(home, _) in in_reach.iter() {
+                    is_changed[home as usize] = true;
+                }
+            }
+        }
+        let kept = |(&standing, &is_changed)| if is_changed { UNSERVED } else { standing };
+        let mut market = Self {
+            crowd: self.crowd.clone(),
+            stores,
+            standings: self.standings.iter().zip(&is_changed).map(kept).collect(),
+            falloff: self.falloff.clone(),
+            ..*self
+        };
+        market.open_from(0, Some(&is_changed));
+        market
+    }
+
+    /// Lets the homes feel the stores from this number on: all the homes, or `only` those marked.
+    fn open_from(&mut self, first: usize, only: Option<&[bool]>) {
         /// Each thread reads all the trips, and takes those of its own homes. With fewer, that does not pay.
         const HOMES_TO_A_THREAD: usize = 25_000;
         let mut standings = std::mem::take(&mut self.standings);
@@ -136,23 +163,32 @@ impl Market {
             .enumerate()
             .for_each(|(part, standings)| {
                 for store in first..self.stores.len() {
-                    self.open_for(standings, part * size, store);
+                    self.open_for(standings, part * size, store, only);
                 }
             });
         self.standings = standings;
     }
 
     /// `standings` are those of the homes from `first_home` on.
-    fn open_for(&self, standings: &mut [Standing], first_home: usize, number: usize) {
+    fn open_for(
+        &self,
+        standings: &mut [Standing],
+        first_home: usize,
+        number: usize,
+        only: Option<&[bool]>,
+    ) {
         let (store, in_reach) = &self.stores[number];
         for &(home, road) in in_reach.iter() {
+            if only.is_some_and(|only| !only[home as usize]) {
+                continue;
+            }
             let index = (home as usize).checked_sub(first_home);
             let Some(standing) = index.and_then(|index| standings.get_mut(index)) else {
                 continue;
             };
             let trip = self.crowd.trip(home, road);
             let pull = if self.pulls_add_up() {
-                self.huff.pull(store.size, trip)
+                self.pull(store.size, trip)
             } else {
                 0.0
             };
@@ -177,7 +213,7 @@ impl Market {
             size: self.huff.new_size,
         };
         self.stores.push((store, in_reach));
-        self.open_from(self.stores.len() - 1);
+        self.open_from(self.stores.len() - 1, None);
     }
 
     /// The same stores among other homes.
@@ -201,18 +237,9 @@ impl Market {
     /// The market as it would be without one of its stores.
     #[cfg(test)]
     pub fn without(&self, store: usize) -> Self {
-        // A standing remembers only the nearest store, so one cannot be subtracted from it.
-        let others = self
-            .stores
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| index != store);
-        Self::new(
-            self.crowd.clone(),
-            self.allocation,
-            self.huff,
-            others.map(|(_, store)| store.clone()),
-        )
+        let mut others = self.stores.clone();
+        others.remove(store);
+        Self::new(self.crowd.clone(), self.allocation, self.huff, others)
     }
 
     /// Whether a home feels every store's pull. Otherwise only its best store counts.
@@ -240,6 +267,12 @@ impl Market {
         0..self.standings.len() as u32
     }
 
+    /// The pull of a store of this size, at the end of a trip.
+    #[inline]
+    pub(super) fn pull(&self, size: f64, trip: Ticks) -> f64 {
+        size * self.falloff.after(trip)
+    }
+
     /// All the pull on a home.
     pub fn pull_on(&self, home: u32) -> f64 {
         self.standings[home as usize].pull(self.huff)
@@ -251,7 +284,7 @@ impl Market {
     }
 
     /// The longest that a home's trip counts as, under `trips`.
-    fn cap(&self, home: u32) -> Ticks {
+    pub(super) fn cap(&self, home: u32) -> Ticks {
         self.standings[home as usize]
             .nearest
             .0
@@ -262,7 +295,7 @@ impl Market {
         self.standings[home as usize].nearest.0 < FAR
     }
 
-    fn length(&self, ticks: Ticks) -> f64 {
+    pub(super) fn length(&self, ticks: Ticks) -> f64 {
         self.crowd.map().network.scale.length(ticks)
     }
 
@@ -289,7 +322,7 @@ impl Market {
         match self.allocation {
             Allocation::InReach => people * f64::from(!self.is_covered(home)),
             Allocation::Nearest => people * self.length(self.cap(home).saturating_sub(trip)),
-            Allocation::ByPull => self.huff.pull(self.huff.new_size, trip),
+            Allocation::ByPull => self.pull(self.huff.new_size, trip),
         }
     }
 
@@ -330,166 +363,12 @@ impl Market {
         let (store, in_reach) = &self.stores[rival];
         let gain = |&(home, road): &(u32, Ticks)| {
             let own = self.standings[home as usize].own_pull;
-            let before = (self.pull_on(home)
-                - self.huff.pull(store.size, self.crowd.trip(home, road)))
-            .max(own);
+            let before =
+                (self.pull_on(home) - self.pull(store.size, self.crowd.trip(home, road))).max(own);
             let new = self.benefit(home, road);
             let share = |own: f64, all: f64| own / all.max(f64::MIN_POSITIVE);
             self.crowd.people(home).0 * (share(own + new, before + new) - share(own, before))
         };
         in_reach.iter().map(gain).sum()
-    }
-
-    /// Under `trips`, each home as a term of the paper's score, and what all sites score beside those.
-    pub fn terms(&self) -> (Vec<Term>, Score) {
-        let mut constant = 0.0;
-        let term = |(resident, home): (&super::Resident, u32)| {
-            let cap = self.cap(home);
-            // The way from door to road is the same for every site, so it goes into the constant
-            // and comes off the reach.
-            constant += resident.people.0 * self.length(resident.gap.min(cap));
-            let reach = if cap == FAR {
-                FAR
-            } else {
-                cap.saturating_sub(resident.gap)
-            };
-            Term {
-                reach,
-                ..Term::new(resident.spot, Weight(resident.people.0))
-            }
-        };
-        (
-            self.crowd.residents.iter().zip(0..).map(term).collect(),
-            Score(constant),
-        )
-    }
-
-    /// The score with one more store. `earlier` may save most of the work.
-    pub fn surface(&self, earlier: Option<&Surface>) -> Surface {
-        self.weighted_surface(|_| 1.0, earlier)
-    }
-
-    /// [`Self::surface`], with each home's part in the gain multiplied by a factor.
-    pub fn weighted_surface(
-        &self,
-        mut factor: impl FnMut(u32) -> f64,
-        earlier: Option<&Surface>,
-    ) -> Surface {
-        // Endless trips merge inside the tree as they are, however many they are.
-        if self.sums_distances() && (!self.crowd.is_merged() || self.value().is_none()) {
-            let (mut terms, constant) = self.terms();
-            for (term, home) in terms.iter_mut().zip(0..) {
-                term.influence = term.influence * factor(home);
-            }
-            return Surface::Sum(Field::new(self.crowd.map(), &terms).raised(constant));
-        }
-        let mut responses = self.responses();
-        for (response, home) in responses.of_homes.iter_mut().zip(0..) {
-            response.amount *= factor(home);
-        }
-        let earlier = match earlier {
-            Some(Surface::Local(gains)) => Some(gains),
-            _ => None,
-        };
-        Surface::Local(Gains::new(responses, earlier))
-    }
-
-    /// What one more store gains from each home.
-    pub fn responses(&self) -> Responses {
-        let response = |home: u32, reach: Ticks| match self.allocation {
-            Allocation::InReach => Response::new(self.benefit(home, 0), reach, 0.0),
-            Allocation::Nearest => self.saving(
-                home,
-                self.cap(home).saturating_sub(self.crowd.trip(home, 0)),
-            ),
-            Allocation::ByPull => {
-                let bend = self.pull_on(home) / self.benefit(home, 0).max(1e-30);
-                // The cap keeps the value finite as an `f32`.
-                Response::new(self.to_win(home), reach, bend.min(1e30) as f32)
-            }
-        };
-        self.responding(1.0, self.score(self.value().unwrap_or_default()), response)
-    }
-
-    fn saving(&self, home: u32, reach: Ticks) -> Response {
-        let per_tick = if reach > 0 {
-            self.crowd.people(home).0 * self.length(1)
-        } else {
-            0.0
-        };
-        Response::new(per_tick, reach.min(FAR - 1), 0.0)
-    }
-
-    /// `response` is given each home that can reach a road, and how far it then goes.
-    fn responding(
-        &self,
-        base: f32,
-        constant: Score,
-        response: impl Fn(u32, Ticks) -> Response + Sync,
-    ) -> Responses {
-        let of_home = |home: u32| {
-            let reach = self.crowd.residents[home as usize].reach_by_road(self.crowd.reach);
-            reach.map(|reach| response(home, reach)).unwrap_or_default()
-        };
-        Responses {
-            crowd: self.crowd.clone(),
-            decay: match self.allocation {
-                Allocation::InReach => Decay::Step,
-                Allocation::Nearest => Decay::Saving,
-                Allocation::ByPull => Decay::Pull {
-                    rate: self.huff.halving.recip(),
-                    base,
-                },
-            },
-            of_homes: self
-                .homes()
-                .into_par_iter()
-                .with_min_len(4096)
-                .map(of_home)
-                .collect(),
-            constant,
-        }
-    }
-
-    /// What a site is worth at these prices, as a score below 0. Under `share` a home pays its price
-    /// for each unit of benefit. Otherwise the site keeps whatever of a benefit exceeds the price.
-    pub fn priced(&self, prices: &[f64]) -> Surface {
-        // Rounding a reach up makes a site worth no less, which keeps a bound sound.
-        let reach_above_price = |home: u32| {
-            let ticks = (self.benefit(home, 0) - prices[home as usize])
-                / self.crowd.people(home).0
-                / self.length(1);
-            (2.0 * (ticks / 2.0).ceil()).clamp(0.0, f64::from(FAR - 1)) as Ticks
-        };
-        if !self.sums_distances() || self.crowd.is_merged() {
-            let response = |home: u32, reach: Ticks| {
-                let (benefit, price) = (self.benefit(home, 0), prices[home as usize]);
-                match self.allocation {
-                    Allocation::InReach => Response::new((benefit - price).max(0.0), reach, 0.0),
-                    Allocation::Nearest => self.saving(home, reach_above_price(home)),
-                    Allocation::ByPull => Response::new(price * benefit, reach, 1.0),
-                }
-            };
-            return Surface::Local(Gains::new(self.responding(0.0, Score(0.0), response), None));
-        }
-        let term = |(resident, home): (&super::Resident, u32)| {
-            let reach = reach_above_price(home);
-            (reach > 0).then(|| Term {
-                reach,
-                ..Term::new(resident.spot, Weight(resident.people.0))
-            })
-        };
-        let terms: Vec<Term> = self
-            .crowd
-            .residents
-            .iter()
-            .zip(0..)
-            .filter_map(term)
-            .collect();
-        let whole: f64 = terms
-            .iter()
-            .map(|term| term.influence.0 * self.length(term.reach))
-            .sum();
-        Surface::Sum(Field::new(self.crowd.map(), &terms).raised(Score(-whole)))
     }
 }

@@ -52,21 +52,12 @@ impl Surface {
     /// The score at each vertex, given this surface's heat. That of merged homes is only close, so
     /// there each is worked out.
     pub fn at_vertices(&self, heat: &Heat, map: &Map) -> Vec<f64> {
-        if !matches!(self, Self::Local(gains) if gains.responses.crowd.is_merged()) {
-            return heat.at_vertices(map);
-        }
-        let mut spots = vec![None; map.network.main_vertices];
-        for id in map.network.main_edge_ids() {
-            let edge = map.network.edge(id);
-            for (end, offset) in edge.ends.into_iter().zip([0, edge.ticks]) {
-                spots[end.index()] = Some(Spot { edge: id, offset });
+        match self {
+            Self::Local(gains) if gains.responses.crowd.is_merged() => {
+                gains.responses.at_vertices()
             }
+            _ => heat.at_vertices(map),
         }
-        let spots: Vec<Spot> = spots.into_iter().flatten().collect();
-        self.scores_at(&spots)
-            .into_iter()
-            .map(|score| score.0)
-            .collect()
     }
 
     /// A score that no point is below, given the best site that a search found.

@@ -107,8 +107,8 @@ impl Market {
             let mut loss = 0.0;
             for &(home, road) in in_reach.iter() {
                 if rates[home as usize] > 0.0 {
-                    loss += rates[home as usize]
-                        * self.huff.pull(store.size, self.crowd.trip(home, road));
+                    loss +=
+                        rates[home as usize] * self.pull(store.size, self.crowd.trip(home, road));
                 }
             }
             People(loss)

@@ -211,6 +211,30 @@ fn a_corrected_surface_equals_a_fresh_one() {
 }
 
 #[test]
+fn a_market_with_other_stores_equals_a_fresh_one() {
+    for (seed, allocation) in (0..100).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
+        let case = DrawnMarket::new(seed, allocation, 3);
+        let Market {
+            crowd,
+            huff,
+            stores,
+            ..
+        } = &case.market;
+        let spot = case.drawn.spot(case.homes[0].0);
+        let mut moved = stores.clone();
+        moved[1].0.spot = spot;
+        moved[1].1 = Arc::new(crowd.near(&[spot]).remove(0));
+        let mut sold = stores.clone();
+        sold[0].0.side = Side::Rival;
+        let more = [&stores[..], &moved[1..2]].concat();
+        for stores in [moved, sold, more, stores[1..].to_vec()] {
+            let fresh = Market::new(crowd.clone(), allocation, *huff, stores.clone());
+            assert_eq!(case.market.with_stores(stores).standings, fresh.standings);
+        }
+    }
+}
+
+#[test]
 fn a_sites_customers_add_up() {
     for (seed, allocation) in (0..100).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
         let case = DrawnMarket::new(seed, allocation, 2);

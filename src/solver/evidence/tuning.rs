@@ -100,9 +100,9 @@ impl TuningInputs {
                 crowd: Same(Arc::new(self.crowd(people, reach))),
                 ..people.market.clone()
             };
-            let Some(tried) =
-                self.record
-                    .of_market(&inputs.market(Default::default()), None, progress)?
+            let Some(tried) = self
+                .record
+                .of_market(&inputs.market(None), None, progress)?
             else {
                 return Ok(None);
             };

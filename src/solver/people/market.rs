@@ -103,8 +103,15 @@ impl MarketInputs {
         store.side == Side::Own || self.allocation == Allocation::ByPull
     }
 
-    /// `known` has the homes that reach some spots already.
-    pub fn market(&self, mut known: FxHashMap<Spot, Arc<InReach>>) -> Market {
+    /// `earlier` saves most of the work if it is of the same homes.
+    pub fn market(&self, earlier: Option<&Market>) -> Market {
+        let earlier = earlier.filter(|earlier| Arc::ptr_eq(&earlier.crowd, &self.crowd.0));
+        let mut known: FxHashMap<Spot, Arc<InReach>> = FxHashMap::default();
+        for (store, in_reach) in earlier.iter().flat_map(|earlier| &earlier.stores) {
+            if !in_reach.is_empty() {
+                known.insert(store.spot, in_reach.clone());
+            }
+        }
         let stores = || self.stores.iter().map(|existing| existing.store);
         let missing: Vec<Spot> = stores()
             .filter(|store| self.matters(store) && !known.contains_key(&store.spot))
@@ -120,12 +127,14 @@ impl MarketInputs {
             Some(in_reach) if self.matters(&store) => (store, in_reach.clone()),
             _ => (store, Arc::default()),
         };
-        Market::new(
-            self.crowd.0.clone(),
-            self.allocation,
-            self.huff(),
-            stores().map(with_homes),
-        )
+        let stores = stores().map(with_homes).collect();
+        let huff = self.huff();
+        match earlier {
+            Some(earlier) if (earlier.allocation, earlier.huff) == (self.allocation, huff) => {
+                earlier.with_stores(stores)
+            }
+            _ => Market::new(self.crowd.0.clone(), self.allocation, huff, stores),
+        }
     }
 }
 
@@ -134,16 +143,7 @@ impl StageInputs for MarketInputs {
     type Error = Infallible;
 
     fn work_out(&self, replaced: Replaced<Self>, _: &Progress) -> Result<Market, Infallible> {
-        let earlier = replaced.filter(|(inputs, _)| inputs.crowd == self.crowd);
-        let columns = earlier
-            .iter()
-            .flat_map(|(_, market)| &market.stores)
-            .filter(|(_, column)| !column.is_empty());
-        Ok(self.market(
-            columns
-                .map(|(store, column)| (store.spot, column.clone()))
-                .collect(),
-        ))
+        Ok(self.market(replaced.as_ref().map(|(_, market)| &**market)))
     }
 }
 

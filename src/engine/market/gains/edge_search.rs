@@ -4,10 +4,10 @@
 //! dropped once that cannot beat the best point so far. Offsets are whole numbers, so for steps and
 //! savings this ends at the exact best point, and for pulls it ends within [`TOLERANCE`].
 
-use rayon::prelude::*;
 use std::collections::BinaryHeap;
 
 use super::Responses;
+use super::visitors::Visitors;
 use crate::engine::gtree::LeafEdge;
 use crate::engine::market::travellers::{LeafTrips, Way};
 use crate::engine::market::{Decay, Response};
@@ -17,9 +17,6 @@ use crate::engine::network::{Spot, Ticks};
 pub const TOLERANCE: f64 = 2e-4;
 /// Two sums of savings that differ by less than this share are equal but for rounding.
 const ROUNDING: f64 = 1e-13;
-
-/// How many homes one thread weighs at a time.
-const HOMES_IN_A_PART: usize = 4096;
 
 /// A gain as a key that sorts as it does.
 pub fn sortable(gain: f64) -> u64 {
@@ -60,26 +57,17 @@ impl Best {
     }
 }
 
-/// What some homes give to a stretch.
-#[derive(Default)]
-struct Sums {
-    /// At each end.
-    gains: [f64; 2],
-    /// The same as if no reach cut it, without the homes that stand inside.
-    uncut: [f64; 2],
-    /// What those give at their own doors.
-    at_doors: f64,
-}
-
 /// The homes that reach some of one edge.
 pub struct EdgeGains<'a> {
     edge: &'a LeafEdge,
     decay: Decay,
     /// What every point of it gains alike.
     settled: f64,
-    /// The other homes.
-    homes: Vec<(Response, Way)>,
-    /// The offsets of those that stand on it, rising.
+    /// The other homes that stand elsewhere.
+    visitors: Visitors,
+    /// Those that stand on it.
+    residents: Vec<(Response, Way)>,
+    /// Their offsets, rising.
     doors: Vec<Ticks>,
 }
 
@@ -91,16 +79,19 @@ impl<'a> EdgeGains<'a> {
             edge,
             decay: responses.decay,
             settled: 0.0,
-            homes: Vec::with_capacity(trips.size()),
+            visitors: Visitors::with_capacity(trips.size()),
+            residents: Vec::new(),
             doors: Vec::new(),
         };
         trips.each_to_edge(number, |way| {
             let response = responses.of_homes[way.number as usize];
             if gains.decay == Decay::Step && way.to_ends[0] + edge.ticks <= way.reach {
                 gains.settled += response.amount;
+            } else if let Some(door) = way.stands_at {
+                gains.residents.push((response, way));
+                gains.doors.push(door);
             } else {
-                gains.homes.push((response, way));
-                gains.doors.extend(way.stands_at);
+                gains.visitors.push(&response, way.to_ends);
             }
         });
         gains.doors.sort_unstable();
@@ -109,35 +100,17 @@ impl<'a> EdgeGains<'a> {
 
     /// The gain at each end of a stretch, and one that no point between them exceeds.
     fn weigh(&self, stretch: [Ticks; 2]) -> ([f64; 2], f64) {
-        // The parts are the same on any number of threads, and so are their sums.
-        let parts: Vec<Sums> = self
-            .homes
-            .par_chunks(HOMES_IN_A_PART)
-            .map(|homes| self.sums(homes, stretch))
-            .collect();
-        let at_ends = |of_part: fn(&Sums) -> [f64; 2]| {
-            [0, 1].map(|end| parts.iter().fold(0.0, |sum, part| sum + of_part(part)[end]))
-        };
-        let at_doors: f64 = parts.iter().map(|part| part.at_doors).sum();
-        let ceiling = self
-            .decay
-            .ceiling(at_ends(|part| part.uncut), stretch[1] - stretch[0]);
-        (
-            at_ends(|part| part.gains).map(|gain| self.settled + gain),
-            self.settled + at_doors + ceiling,
-        )
-    }
-
-    fn sums(&self, homes: &[(Response, Way)], stretch: [Ticks; 2]) -> Sums {
-        let mut sums = Sums::default();
-        for (response, way) in homes {
+        let mut sums = self.visitors.weigh(self.decay, self.edge, stretch);
+        // A home that stands inside can be nearer than either end, so it counts as at its door.
+        let mut at_doors = 0.0;
+        for (response, way) in &self.residents {
             let distances =
                 stretch.map(|offset| self.edge.distance_to(offset, way.to_ends, way.stands_at));
             let is_inside = way
                 .stands_at
                 .is_some_and(|at| stretch[0] < at && at < stretch[1]);
             if is_inside {
-                sums.at_doors += self.decay.uncut(response, 0);
+                at_doors += self.decay.uncut(response, 0);
             } else if distances[0].min(distances[1]) > way.reach {
                 continue;
             }
@@ -147,7 +120,11 @@ impl<'a> EdgeGains<'a> {
                 sums.uncut[end] += if is_inside { 0.0 } else { value };
             }
         }
-        sums
+        let ceiling = self.decay.ceiling(sums.uncut, stretch[1] - stretch[0]);
+        (
+            sums.gains.map(|gain| self.settled + gain),
+            self.settled + at_doors + ceiling,
+        )
     }
 
     /// Where to part a stretch. A home gives most at its own door, so that is at the middle one.

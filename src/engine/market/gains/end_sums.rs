@@ -16,6 +16,8 @@ pub struct EndSums {
     at_vertices: Vec<f64>,
     /// What each edge's ends have beside that.
     extras: Vec<[f64; 2]>,
+    /// Room for the numbers of the edges in which one origin's reach ends.
+    cut: Vec<usize>,
 }
 
 impl EndSums {
@@ -26,6 +28,7 @@ impl EndSums {
             ends: leaf.edges.iter().map(|edge| edge.ends).collect(),
             at_vertices: vec![0.0; leaf.vertices.len().next_multiple_of(LANES)],
             extras: vec![[0.0; 2]; leaf.edges.len()],
+            cut: vec![0; leaf.edges.len()],
         }
     }
 
@@ -40,15 +43,16 @@ impl EndSums {
         );
         // A saving has fallen to nothing at its reach, so it is never cut.
         if farthest > response.reach && self.decay != Decay::Saving {
-            for (&[first, last], extra) in self.ends.iter().zip(&mut self.extras) {
-                if reaches(first) != reaches(last) {
-                    let (side, beyond) = if reaches(first) {
-                        (1, last)
-                    } else {
-                        (0, first)
-                    };
-                    extra[side] += sign * row.uncut(response, beyond.into());
-                }
+            // They are listed with no branch, since the processor cannot guess which they are.
+            let mut count = 0;
+            for (edge, &[first, last]) in self.ends.iter().enumerate() {
+                self.cut[count] = edge;
+                count += usize::from(reaches(first) != reaches(last));
+            }
+            for &edge in &self.cut[..count] {
+                let beyond = usize::from(reaches(self.ends[edge][0]));
+                let vertex = self.ends[edge][beyond];
+                self.extras[edge][beyond] += sign * row.uncut(response, vertex.into());
             }
         }
         // On its own edge an origin can be nearer than either end, so there it counts as at its door.

@@ -11,6 +11,7 @@
 pub mod edge_search;
 mod end_sums;
 mod search;
+mod visitors;
 
 use std::sync::Arc;
 
@@ -21,7 +22,7 @@ use super::clusters::Members;
 use super::travellers::LeafTrips;
 use super::{Crowd, Decay, Response};
 use crate::base::quantity::Score;
-use crate::engine::gtree::Body;
+use crate::engine::gtree::{Body, LANES, Leaf, Node};
 use crate::engine::network::Ticks;
 use crate::engine::search::Heat;
 use end_sums::EndSums;
@@ -67,6 +68,39 @@ impl Responses {
             ]
         };
         clusters.members.par_iter().map(of_cluster).collect()
+    }
+
+    /// The score at each vertex, from the homes themselves.
+    pub fn at_vertices(&self) -> Vec<f64> {
+        let map = self.crowd.map();
+        let limit = self.longest_reach();
+        let of_leaf = |&(node, leaf): &(&Node, &Leaf)| {
+            let mut gains = vec![0.0; leaf.vertices.len().next_multiple_of(LANES)];
+            let mut room = Vec::new();
+            if let Some(trips) = self.look_back(node.edges.start, limit) {
+                trips.each(false, |trips| {
+                    let response = &self.of_homes[trips.number as usize];
+                    let row = self.decay.along(trips.row, &mut room);
+                    row.add_to(&mut gains, response, 1.0);
+                });
+            }
+            gains
+        };
+        let leaves: Vec<_> = map.tree.root.leaves().collect();
+        let gains: Vec<Vec<f64>> = leaves.par_iter().map(of_leaf).collect();
+        let mut scores = vec![0.0; map.network.main_vertices];
+        for ((_, leaf), gains) in leaves.into_iter().zip(gains) {
+            for (vertex, gain) in leaf.vertices.iter().zip(gains) {
+                scores[vertex.index()] = self.constant.0 - gain;
+            }
+        }
+        scores
+    }
+
+    /// The trips that gain anything, into the leaf that holds the rank. None is longer than `limit`.
+    fn look_back(&self, rank: u32, limit: Ticks) -> Option<LeafTrips<'_>> {
+        let reach_of = |home: u32, _| self.of_homes[home as usize].reach_if_any();
+        self.crowd.catchment.look_back(rank, limit, &reach_of)
     }
 
     /// For each edge of a leaf, the sums at its ends from the homes themselves.
@@ -130,7 +164,8 @@ impl Gains {
             .as_ref()
             .map_or(&crowd.catchment, |clusters| &clusters.catchment);
         let start = catchment.start();
-        debug_assert!(start.is_some(), "the crowd was not made for a heat");
+        #[cfg(test)]
+        assert!(start.is_some(), "the crowd was not made for a heat");
         if let Some(start) = start {
             pass.add(start, &mut at_slots, &mut at_ends);
         }

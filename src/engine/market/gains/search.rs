@@ -75,7 +75,7 @@ impl Responses {
         search.next_site()
     }
 
-    fn longest_reach(&self) -> Ticks {
+    pub(super) fn longest_reach(&self) -> Ticks {
         self.of_homes
             .iter()
             .filter_map(Response::reach_if_any)
@@ -245,14 +245,7 @@ impl<'a> Search<'a> {
     }
 
     fn look_back(&self, rank: u32) -> Option<LeafTrips<'a>> {
-        let Responses {
-            crowd, of_homes, ..
-        } = self.responses;
-        crowd
-            .catchment
-            .look_back(rank, self.longest_reach, &|home, _| {
-                of_homes[home as usize].reach_if_any()
-            })
+        self.responses.look_back(rank, self.longest_reach)
     }
 
     fn keep(&mut self, trips: LeafTrips<'a>) {
