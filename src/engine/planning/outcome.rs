@@ -33,6 +33,7 @@ impl PlanRequest<'_> {
             return sketch.plan(self, effort, progress);
         }
         let mut planner = Planner::new(self, &base);
+        planner.bound_roughly();
         if planner.count > 0 && !planner.best.is_empty() && effort == Effort::Full {
             planner.run(progress)?;
         }

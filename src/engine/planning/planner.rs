@@ -120,6 +120,8 @@ pub(super) struct Planner<'a> {
     pub count: usize,
     /// The sites that plans are made of.
     pub working_set: WorkingSet,
+    /// The worth of one store alone, kept from the first sites until the rounds begin.
+    first_surface: Option<Surface>,
     /// No point outside the working set can improve a plan.
     is_complete: bool,
     /// The best plan so far, as sites of the working set.
@@ -131,7 +133,7 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    /// Makes the first working set, a first plan and a first bound.
+    /// Makes the first working set and a first plan.
     pub fn new(request: &PlanRequest<'a>, market: &'a Market) -> Self {
         let count = request.count.saturating_sub(request.locked.len());
         let mut planner = Self {
@@ -139,6 +141,7 @@ impl<'a> Planner<'a> {
             limits: request.limits,
             count,
             working_set: WorkingSet::new(market),
+            first_surface: None,
             is_complete: request.only_at.is_some(),
             best: Vec::new(),
             gain: 0.0,
@@ -161,18 +164,25 @@ impl<'a> Planner<'a> {
         }
         planner.bound = f64::INFINITY;
         planner.try_starts(vec![greedy(&planner.working_set, Vec::new(), count)]);
+        planner
+    }
+
+    /// Gives the first plan a bound.
+    pub fn bound_roughly(&mut self) {
+        if self.count == 0 {
+            return;
+        }
         // No store of the best plan adds more to this one than the best single site would (Nemhauser, Wolsey and Fisher 1978).
-        let benefits = planner.working_set.benefits(&planner.best);
-        let in_set = (0..planner.working_set.spots.len())
-            .map(|site| planner.working_set.added_by(site, &benefits))
+        let benefits = self.working_set.benefits(&self.best);
+        let in_set = (0..self.working_set.spots.len())
+            .map(|site| self.working_set.added_by(site, &benefits))
             .fold(0.0, f64::max);
-        let most_added = if planner.is_complete {
+        let most_added = if self.is_complete {
             in_set
         } else {
-            planner.most_added_anywhere().max(in_set)
+            self.most_added_anywhere().max(in_set)
         };
-        planner.bound = planner.gain + count as f64 * most_added;
-        planner
+        self.bound = self.gain + self.count as f64 * most_added;
     }
 
     pub fn spots(&self, plan: &[usize]) -> Vec<Spot> {
@@ -239,19 +249,22 @@ impl<'a> Planner<'a> {
             );
             self.working_set
                 .add(self.market, best.into_iter().chain(peaks));
+            self.first_surface = Some(surface);
         }
     }
 
     /// Adds the best single sites of an exact search. Under a reach, they lie where a home is only
     /// just within it, which is seldom at a junction or a home.
     fn add_local_bests(&mut self) {
-        if !self.is_complete && !self.market.sums_distances() {
+        if let Some(surface) = self.first_surface.take()
+            && !self.market.sums_distances()
+        {
             let request = Request {
                 count: LOCAL_BESTS,
                 spacing: self.market.crowd.reach / LOCAL_BESTS_PER_REACH,
                 ..Request::best(Algorithm::Aep, self.limits)
             };
-            let (sites, _) = self.market.surface(None).search(request);
+            let (sites, _) = surface.search(request);
             self.working_set
                 .add(self.market, sites.into_iter().map(|site| site.spot));
         }

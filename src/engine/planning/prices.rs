@@ -10,6 +10,8 @@
 //!
 //! Either way, no plan of P stores gains more than [`Prices::base`] plus P times the greatest worth.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::working_set::{Competition, WorkingSet};
@@ -32,6 +34,10 @@ const MOST_STRAY: f64 = 2.0;
 const ROUNDING: f64 = 1e-13;
 /// The most steps under `share`, where each one reads every offer twice.
 const MOST_TANGENT_STEPS: usize = 200;
+/// With fewer homes, a step is too short to share out among threads.
+const HOMES_TO_SHARE_OUT: usize = 1500;
+/// How many parts a step is then cut into.
+const PARTS: usize = 8;
 
 /// A price for each home, and the bound that they give over one working set.
 pub struct Prices {
@@ -58,6 +64,30 @@ fn leading(worths: &[f64], count: usize) -> Vec<usize> {
     }
     sites.sort_unstable_by(by_worth);
     sites
+}
+
+/// A row of `length` sums, to which `add` adds the offers of some of `count` homes or sites.
+fn summed(
+    working_set: &WorkingSet,
+    count: usize,
+    length: usize,
+    add: impl Fn(Range<usize>, &mut [f64]) + Sync,
+) -> Vec<f64> {
+    // The parts are the same on any number of threads, and so are their sums.
+    let parts = if working_set.people.len() < HOMES_TO_SHARE_OUT {
+        1
+    } else {
+        PARTS
+    };
+    let of_part = |part: usize| {
+        let mut sums = vec![0.0; length];
+        add(part * count / parts..(part + 1) * count / parts, &mut sums);
+        sums
+    };
+    let rows: Vec<Vec<f64>> = (0..parts).into_par_iter().map(of_part).collect();
+    (0..length)
+        .map(|index| rows.iter().map(|row| row[index]).sum())
+        .collect()
 }
 
 /// The best prices that `steps` steps find for plans of `count` stores, of which `plan` is the best known.
@@ -124,13 +154,14 @@ impl<'a> Relaxation<'a> {
 
     /// For each site, the sum of what it offers the homes above their prices.
     fn worths(&self, prices: &[f64]) -> Vec<f64> {
-        let mut worths = vec![0.0; self.working_set.spots.len()];
-        for (sites, &price) in self.by_home.iter().zip(prices) {
-            for &(site, benefit) in sites.iter().take_while(|site| site.1 > price) {
-                worths[site as usize] += benefit - price;
+        let sites = self.working_set.spots.len();
+        summed(self.working_set, prices.len(), sites, |homes, worths| {
+            for (sites, &price) in self.by_home[homes.clone()].iter().zip(&prices[homes]) {
+                for &(site, benefit) in sites.iter().take_while(|site| site.1 > price) {
+                    worths[site as usize] += benefit - price;
+                }
             }
-        }
-        worths
+        })
     }
 
     /// Polyak's steps towards `target`, with each home's in proportion to its people.
@@ -243,11 +274,20 @@ fn tangents(
     let mut step = 0;
     loop {
         step += 1;
-        let mut pulls = vec![LEAST_PULL; competition.len()];
-        for (offers, part) in working_set.offers.iter().zip(&parts) {
-            for &(home, pull) in offers {
-                pulls[home as usize] += part * pull;
-            }
+        let mut pulls = summed(
+            working_set,
+            parts.len(),
+            competition.len(),
+            |sites, pulls| {
+                for (offers, part) in working_set.offers[sites.clone()].iter().zip(&parts[sites]) {
+                    for &(home, pull) in offers {
+                        pulls[home as usize] += part * pull;
+                    }
+                }
+            },
+        );
+        for pull in &mut pulls {
+            *pull += LEAST_PULL;
         }
         let slope = |(home, pull): (&Competition, &f64)| {
             home.to_win * home.pull_before / (home.pull_before + pull).powi(2)
