@@ -8,7 +8,7 @@ use crate::answer::{
 use crate::base::quantity::Length;
 use crate::base::quantity::{Distance, Weight};
 use crate::engine::market::Home;
-use crate::engine::network::FAR;
+use crate::engine::network::{FAR, Network};
 use crate::engine::search::Region;
 use crate::study::{AreaRole, Evidence, Group, Reach, Role, Study};
 
@@ -124,15 +124,12 @@ pub fn of_people(
         Some(_) if wants_reach && scope.reach.is_none() => caveats.push(Caveat::NeedsReach),
         _ => {}
     }
-    let space = map.network.space;
-    let across = map.network.bounds.diagonal() * space.ground_per_flat(map.network.bounds.centre());
-    let is_past_the_map =
-        |reach: Length| reach.value() > 3.0 * map.network.converted(space.length(across)).value();
     if wants_reach
         && population.is_some()
         && question.reach.and_then(Reach::fixed).is_some()
-        && scope.reach.is_some_and(is_past_the_map)
-        && space.is_globe()
+        && scope
+            .reach
+            .is_some_and(|reach| is_past_the_map(&map.network, reach))
     {
         caveats.push(Caveat::ReachPastTheMap);
     }
@@ -145,6 +142,19 @@ pub fn of_people(
         caveats.push(Caveat::ShortlistSettingsInPlan);
     }
     caveats
+}
+
+fn is_past_the_map(network: &Network, reach: Length) -> bool {
+    const WIDTHS: f64 = 3.0;
+    let width = if network.space.is_globe() {
+        let across =
+            network.bounds.diagonal() * network.space.ground_per_flat(network.bounds.centre());
+        network.converted(network.space.length(across))
+    } else {
+        // Its lengths need not be those of its drawing. The scale is fitted to the longest route.
+        network.length(FAR - 1)
+    };
+    reach.value() > WIDTHS * width.value()
 }
 
 /// Says so where the best site gains nothing, or a plan puts two stores side by side.

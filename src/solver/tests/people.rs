@@ -333,6 +333,26 @@ fn trips_that_cannot_fit_in_memory_are_refused_and_nothing_else_is_blamed() {
 }
 
 #[test]
+fn a_reach_far_wider_than_the_map_gets_a_note() {
+    let mut drawing = example();
+    drawing.question.goal = Goal::Coverage;
+    drawing.data.homes = Some(Arc::new(Homes {
+        all: vec![Home(drawing.data.roads.points[0], People(1.0))],
+        ..Homes::default()
+    }));
+    for (mut study, reaches) in [
+        (drawing, [10.0, 1e4].map(Length::File)),
+        (county(Goal::Coverage), [5e3, 5e6].map(Length::metres)),
+    ] {
+        let is_noted = reaches.map(|reach| {
+            study.question.reach = Some(Reach::Fixed(reach));
+            solve(&study).caveats.contains(&Caveat::ReachPastTheMap)
+        });
+        assert_eq!(is_noted, [false, true]);
+    }
+}
+
+#[test]
 fn a_citys_many_homes_give_the_record_and_the_likeness_of_the_few_that_they_split() {
     const PARTS: usize = 12;
     let mut few = county(Goal::Trips);
