@@ -1,6 +1,6 @@
 //! The study that the flags describe.
 
-use super::terminal::watched;
+use super::terminal::{watched, watched_stage};
 use crate::import::Reading;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -191,7 +191,9 @@ fn name_columns(items: &mut [Item], input: &Input) -> Result<(), Failure> {
 }
 
 pub fn study_of(base: Option<Study>, input: &Input, items: &[Item]) -> Result<Study, Failure> {
-    let mut study = apply(base.as_ref(), items)?;
+    let mut study = watched_stage("Putting the files on the map", || {
+        apply(base.as_ref(), items)
+    })?;
 
     let rules = &mut study.question.rules;
     rules.lengths = input.lengths.unwrap_or(rules.lengths);

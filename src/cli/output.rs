@@ -1,8 +1,8 @@
 //! What the commands share when they answer: solving, warnings, files and plain tables.
 
-use super::terminal::{watched, watched_plan};
+use super::terminal::{watched, watched_plan, watched_stage};
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
@@ -83,6 +83,11 @@ fn refusal(warnings: &[Warning]) -> Option<String> {
     Some(format!("{} {advice}", nothing.message))
 }
 
+fn writing<T>(path: &Path, write: impl FnOnce() -> T) -> T {
+    let name = path.file_name().unwrap_or_default();
+    watched_stage(format!("Writing {}", name.display()), write)
+}
+
 impl Output {
     /// What the command wants, and what the files need.
     pub fn wanted(&self, own: Wanted) -> Result<Wanted, Failure> {
@@ -133,27 +138,26 @@ impl Output {
     pub fn write(&self, study: &Study, answer: &Answer) -> Result<Vec<Warning>, Failure> {
         let options = self.options();
         if let Some(path) = &self.save {
-            file::save(study, path)?;
+            writing(path, || file::save(study, path))?;
         }
         if let Some(path) = &self.scores {
-            export::export_scores(answer, path)?;
+            writing(path, || export::export_scores(answer, path))?;
         }
         let mut caveats = Vec::new();
         for path in &self.export {
-            caveats.extend(export::export(answer, path, &options)?);
+            caveats.extend(writing(path, || export::export(answer, path, &options))?);
         }
         if let Some(path) = &self.report {
-            caveats.extend(export::export_report(answer, path, &options)?);
+            caveats.extend(writing(path, || {
+                export::export_report(answer, path, &options)
+            })?);
         }
         if let Some(path) = &self.trade_areas {
-            caveats.extend(export::export(
-                answer,
-                path,
-                &Options {
-                    is_trade_areas: true,
-                    ..options
-                },
-            )?);
+            let options = Options {
+                is_trade_areas: true,
+                ..options
+            };
+            caveats.extend(writing(path, || export::export(answer, path, &options))?);
         }
         Ok(caveats)
     }

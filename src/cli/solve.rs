@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::args::{Output, Solve};
 use super::output::{self, Solved, coordinate, print_table};
+use super::terminal::watched_stage;
 use super::{Failure, load, question};
 use crate::answer::{Answer, Bar, GroupReason, Location, Reasons};
 use crate::base::quantity::{Length, People};
@@ -56,11 +57,16 @@ pub fn without_window(
 
 fn answer(solved: Solved, output: &Output, why: bool, out: &mut dyn Write) -> Result<(), Failure> {
     output::print_warnings(&solved.warnings);
-    if output.json {
-        writeln!(out, "{:#}", solved.json(as_json(&solved.answer, why)))?
-    } else {
-        print(&solved.answer, why, out)?
-    }
+    // The text is made first, so that the line of progress never stands in the middle of it.
+    let mut text = Vec::new();
+    watched_stage("Comparing the sites", || {
+        if output.json {
+            writeln!(text, "{:#}", solved.json(as_json(&solved.answer, why)))
+        } else {
+            print(&solved.answer, why, &mut text)
+        }
+    })?;
+    out.write_all(&text)?;
     // The index is many small pieces, and the process need not wait for them to be freed.
     rayon::spawn(|| drop(solved));
     Ok(())

@@ -52,6 +52,15 @@ pub fn watched<T>(work: impl FnOnce(&Progress) -> T) -> T {
     })
 }
 
+/// [`watched`], for one stage that cannot say how far it is.
+pub fn watched_stage<T>(stage: impl Into<String>, work: impl FnOnce() -> T) -> T {
+    watched(|progress| {
+        // Only the window cancels.
+        _ = progress.begin(stage, 0);
+        work()
+    })
+}
+
 /// [`watched`], for work that plans: the first Ctrl+C asks for the best plan so far, and a second ends the program.
 pub fn watched_plan<T>(work: impl FnOnce(&Progress) -> T) -> T {
     static HANDLER: Once = Once::new();
