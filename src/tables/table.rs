@@ -126,7 +126,8 @@ impl Table {
         if self.columns.is_empty() {
             self.rows.resize(cells.len(), Vec::new());
         }
-        debug_assert_eq!(cells.len(), self.rows.len());
+        #[cfg(test)]
+        assert_eq!(cells.len(), self.rows.len());
         self.columns.push(Column {
             name: name.into(),
             kind,

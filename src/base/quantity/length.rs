@@ -127,7 +127,8 @@ impl Length {
 
     /// For sorting lengths that share a unit.
     pub fn total_cmp(&self, other: &Self) -> Ordering {
-        debug_assert_eq!(self.unit(), other.unit());
+        #[cfg(test)]
+        assert_eq!(self.unit(), other.unit());
         self.value().total_cmp(&other.value())
     }
 }
