@@ -38,6 +38,8 @@ pub struct RawTable {
     cells: StringList,
     /// The column of each cell from the table's first gap on. Until then it is the cell's place in its row.
     cell_columns: Vec<u16>,
+    /// Some row's cells are not in the order of their columns.
+    is_unordered: bool,
     /// For each row, where its cells begin, and its number in the file.
     rows: Vec<(u32, u32)>,
     /// The numbers of the rows that had more cells than the header, and were left out.
@@ -79,6 +81,10 @@ impl RawTable {
         let cell = cleaned.as_deref().unwrap_or(cell).trim();
         if !cell.is_empty() {
             let place_in_row = self.cells.len() - self.rows.last().map_or(0, |row| row.0 as usize);
+            if place_in_row > 0 {
+                let before = self.column_of(self.len() - 1, self.cells.len() - 1);
+                self.is_unordered |= usize::from(column) <= before;
+            }
             if !self.cell_columns.is_empty() || usize::from(column) != place_in_row {
                 self.cell_columns.push(column);
             }
@@ -127,7 +133,7 @@ impl RawTable {
 
     /// The cell's text. It is empty if there is no such cell, or no column is given.
     pub fn cell(&self, row: usize, column: impl Into<Option<usize>>) -> &str {
-        let mut span = self.span(row);
+        let span = self.span(row);
         let Some(column) = column.into() else {
             return "";
         };
@@ -137,8 +143,22 @@ impl RawTable {
             .filter(|cell| span.contains(cell))
             .filter(holds);
         in_full_row
-            .or_else(|| span.find(holds))
+            .or_else(|| self.searched(row, column).find(holds))
             .map_or("", |cell| self.cells.get(cell))
+    }
+
+    /// Those of a row's cells that may be in this column. A row may have thousands.
+    fn searched(&self, row: usize, column: usize) -> std::ops::Range<usize> {
+        let mut span = self.span(row);
+        while !self.is_unordered && span.len() > 1 {
+            let middle = span.start.midpoint(span.end);
+            if self.column_of(row, middle) <= column {
+                span.start = middle;
+            } else {
+                span.end = middle;
+            }
+        }
+        span
     }
 
     pub fn cells_of(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
