@@ -57,9 +57,12 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
         .as_ref()
         .ok_or_else(|| why_no_record(&solved))?;
 
+    if let Some(tuning) = &answer.evidence.tuning {
+        tuning.apply(&mut study);
+    }
     let caveats = match &answer.evidence.tuning {
-        Some(tuning) => {
-            tuning.apply(&mut study);
+        // Only the files show the tuned question's answer.
+        Some(tuning) if output.results().next().is_some() => {
             let tuned = watched(|progress| {
                 solver.solve(
                     &study,
@@ -76,7 +79,7 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
             };
             output.write(&study, &Answer { evidence, ..tuned })?
         }
-        None => output.write(&study, answer)?,
+        _ => output.write(&study, answer)?,
     };
     solved.warnings.extend(caveats);
     output::print_warnings(&solved.warnings);

@@ -162,6 +162,15 @@ impl Output {
         Ok(caveats)
     }
 
+    /// The files that are to hold some of the answer.
+    pub fn results(&self) -> impl Iterator<Item = &PathBuf> {
+        self.export
+            .iter()
+            .chain(&self.scores)
+            .chain(&self.report)
+            .chain(&self.trade_areas)
+    }
+
     /// Refuses, before any work is done, any of these outputs and the `others` that could not be written.
     pub fn check<'a>(
         &self,
@@ -170,14 +179,7 @@ impl Output {
     ) -> Result<(), Failure> {
         let mut inputs = Inputs::default();
         inputs.add(read.flat_map(|path| with_companions(path)));
-        let results: Vec<&PathBuf> = self
-            .export
-            .iter()
-            .chain(&self.scores)
-            .chain(&self.report)
-            .chain(&self.trade_areas)
-            .chain(others)
-            .collect();
+        let results: Vec<&PathBuf> = self.results().chain(others).collect();
         export::check_outputs(&results, &inputs)?;
         // A study may replace a study, so it is checked apart, and then against the others by name.
         export::check_outputs(

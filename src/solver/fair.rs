@@ -130,7 +130,7 @@ impl FairInputs {
         );
         let mut seeker = Seeker {
             inputs: self,
-            pipeline: Pipeline::default(),
+            pipeline: Pipeline::for_folds(),
             shared: Shared {
                 shops: Some(shops.clone()),
                 ..shared.clone()

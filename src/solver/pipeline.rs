@@ -68,6 +68,13 @@ pub struct Prepared<'a> {
 }
 
 impl Pipeline {
+    /// One for the folds of a fair test.
+    pub fn for_folds() -> Self {
+        let mut pipeline = Self::default();
+        pipeline.testing.is_for_folds = true;
+        pipeline
+    }
+
     /// Each step takes the values of those before it, so they can run in no other order.
     pub fn prepare<'a>(
         &mut self,

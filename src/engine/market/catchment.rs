@@ -203,6 +203,12 @@ impl Catchment {
         probes.into_iter().map(|probe| probe.in_reach).collect()
     }
 
+    /// How many spots to ask about at a time, so that their trips fit in memory even if every origin reaches them.
+    pub fn spots_at_once(&self) -> usize {
+        const MOST_TRIPS: usize = 16_000_000;
+        (MOST_TRIPS / self.origins.len().max(1)).clamp(8, 256)
+    }
+
     /// About how many origins reach one of the spots.
     pub fn usual_column(&self, spots: &[Spot]) -> usize {
         if self.longest_reach == FAR - 1 {

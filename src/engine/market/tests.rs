@@ -140,8 +140,11 @@ fn each_goals_best_site_and_heat_match_the_brute_force() {
 }
 
 fn check_sites_and_heat(case: &DrawnMarket, seed: u64) {
+    check_surface(case, &case.market.surface(None), seed);
+}
+
+fn check_surface(case: &DrawnMarket, surface: &Surface, seed: u64) {
     let allocation = case.market.allocation;
-    let surface = case.market.surface(None);
     let limits = Limits::default();
     let spacing = case.drawn.map.network.scale.ticks(3.0);
     let (sites, _) = surface.search(Request {
@@ -194,8 +197,10 @@ fn a_corrected_surface_equals_a_fresh_one() {
         let case = DrawnMarket::new(seed, allocation, 3);
         let market = if seed % 4 < 2 { case } else { case.merged() }.market;
         let fewer = market.without(1);
-        let [corrected, fresh] =
-            [Some(&market.surface(None)), None].map(|earlier| fewer.surface(earlier));
+        let first = market.surface(None);
+        // Its search leaves the sums of some leaves, which are corrected too.
+        first.best(&Limits::default());
+        let [corrected, fresh] = [Some(&first), None].map(|earlier| fewer.surface(earlier));
         assert!(
             corrected
                 .heat()
@@ -206,7 +211,31 @@ fn a_corrected_surface_equals_a_fresh_one() {
         );
         let [a, b] =
             [corrected, fresh].map(|surface| surface.best(&Limits::default()).unwrap().score.0);
-        assert!((a - b).abs() <= 1e-3 * b.abs());
+        let slack = if allocation == Allocation::ByPull {
+            1e-3
+        } else {
+            1e-12
+        };
+        assert!((a - b).abs() <= slack * b.abs(), "{allocation:?} {seed}");
+    }
+}
+
+#[test]
+fn a_dragged_store_gives_the_brute_forces_site_at_every_step() {
+    for (seed, allocation) in (0..60).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
+        let mut case = DrawnMarket::new(seed, allocation, 4).merged();
+        let mut surface = case.market.surface(None);
+        for step in 0..4 {
+            let at = case.homes[step].0;
+            let spot = case.drawn.spot(at);
+            let mut stores = case.market.stores.clone();
+            stores[0].0.spot = spot;
+            stores[0].1 = Arc::new(case.market.crowd.near(&[spot]).remove(0));
+            case.stores[0].0 = at;
+            case.market = case.market.with_stores(stores);
+            surface = case.market.surface(Some(&surface));
+            check_surface(&case, &surface, seed);
+        }
     }
 }
 

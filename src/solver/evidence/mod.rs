@@ -19,6 +19,8 @@ use tuning::TuningInputs;
 pub struct TestingStages {
     record: Stage<RecordInputs>,
     tuning: Stage<TuningInputs>,
+    /// It serves the folds of a fair test, each of which tunes for the same homes.
+    pub is_for_folds: bool,
 }
 
 impl TestingStages {
@@ -55,6 +57,7 @@ impl TestingStages {
                 groups: setting.question.groups.clone(),
                 grouping: setting.grouping.clone(),
                 people: demand.cloned(),
+                keeps_crowds: self.is_for_folds,
             },
             _ => {
                 return Ok(Testing {
@@ -67,7 +70,7 @@ impl TestingStages {
         let tuning = if is_pending {
             None
         } else {
-            Option::clone(&self.tuning.try_get(inputs, progress)?.0)
+            self.tuning.try_get(inputs, progress)?.tuning.clone()
         };
         Ok(Testing {
             record,

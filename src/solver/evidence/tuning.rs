@@ -42,21 +42,41 @@ pub struct TuningInputs {
     pub grouping: Same<Grouping>,
     /// The people, if there are any.
     pub people: Option<Demand>,
+    /// The same homes will be tuned for again, so their crowds are worth the memory.
+    pub keeps_crowds: bool,
+}
+
+/// What came of tuning.
+pub struct Tuned {
+    /// `None` where there is nothing to compare the stores with.
+    pub tuning: Option<Arc<Tuning>>,
+    /// The homes, with the reaches that were tried.
+    crowds: Vec<Same<Crowd>>,
 }
 
 impl StageInputs for TuningInputs {
-    type Output = Option<Arc<Tuning>>;
+    type Output = Tuned;
     type Error = Cancelled;
 
-    fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Self::Output, Cancelled> {
+    fn work_out(
+        &self,
+        replaced: Replaced<Self>,
+        progress: &Progress,
+    ) -> Result<Self::Output, Cancelled> {
         progress.begin("Tuning to your stores", 0)?;
+        let mut crowds = replaced
+            .map(|(_, earlier)| earlier.crowds.clone())
+            .unwrap_or_default();
         let tuning = match &self.people {
             Some(people) if matches!(self.record.field.basis, ScoreBasis::Market(_)) => {
-                self.of_goal(people, progress)
+                self.of_goal(people, &mut crowds, progress)
             }
             _ => self.of_score(progress),
         };
-        Ok(tuning?.map(Arc::new))
+        Ok(Tuned {
+            tuning: tuning?.map(Arc::new),
+            crowds,
+        })
     }
 }
 
@@ -73,6 +93,23 @@ impl TuningInputs {
         )
     }
 
+    fn kept_crowd(
+        &self,
+        people: &Demand,
+        reach: Length,
+        kept: &mut Vec<Same<Crowd>>,
+    ) -> Same<Crowd> {
+        kept.retain(|crowd| Arc::ptr_eq(&crowd.residents, &people.residents.all));
+        if let Some(known) = kept.iter().find(|crowd| crowd.reach == self.ticks(reach)) {
+            return known.clone();
+        }
+        let crowd = Same(Arc::new(self.crowd(people, reach)));
+        if self.keeps_crowds {
+            kept.push(crowd.clone());
+        }
+        crowd
+    }
+
     /// What each own store beats as the question stands, in the trial's order.
     fn beats_before(&self) -> Vec<f64> {
         let by_key: FxHashMap<PlaceKey, f64> = self.before.stores.iter().copied().collect();
@@ -83,7 +120,12 @@ impl TuningInputs {
     }
 
     /// Such a goal has no weights, so only the reach is chosen.
-    fn of_goal(&self, people: &Demand, progress: &Progress) -> Result<Option<Tuning>, Cancelled> {
+    fn of_goal(
+        &self,
+        people: &Demand,
+        crowds: &mut Vec<Same<Crowd>>,
+        progress: &Progress,
+    ) -> Result<Option<Tuning>, Cancelled> {
         let reaches = ladder(
             self.record.field.map.network.length(people.counted.reach),
             &GOAL_REACHES,
@@ -97,7 +139,7 @@ impl TuningInputs {
                 continue;
             }
             let inputs = MarketInputs {
-                crowd: Same(Arc::new(self.crowd(people, reach))),
+                crowd: self.kept_crowd(people, reach, crowds),
                 ..people.market.clone()
             };
             let Some(tried) = self

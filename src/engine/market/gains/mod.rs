@@ -10,6 +10,7 @@
 
 pub mod edge_search;
 mod end_sums;
+mod refining;
 mod search;
 mod visitors;
 
@@ -26,6 +27,7 @@ use crate::engine::gtree::{Body, LANES, Leaf, Node};
 use crate::engine::network::Ticks;
 use crate::engine::search::Heat;
 use end_sums::EndSums;
+use refining::Refined;
 
 /// What one more store gains from each home.
 pub struct Responses {
@@ -46,6 +48,7 @@ pub struct Gains {
     at_slots: Vec<f64>,
     /// For each edge by its rank, the sums that [`Decay::ceiling`] takes.
     pub(super) at_ends: Vec<[f64; 2]>,
+    refined: Refined,
 }
 
 impl Responses {
@@ -102,22 +105,6 @@ impl Responses {
         let reach_of = |home: u32, _| self.of_homes[home as usize].reach_if_any();
         self.crowd.catchment.look_back(rank, limit, &reach_of)
     }
-
-    /// For each edge of a leaf, the sums at its ends from the homes themselves.
-    fn at_ends(&self, trips: &LeafTrips) -> Vec<[f64; 2]> {
-        let mut sums = EndSums::new(trips.leaf, self.decay);
-        let mut room = Vec::new();
-        trips.each(false, |trips| {
-            let row = self.decay.along(trips.row, &mut room);
-            sums.add(
-                &self.of_homes[trips.number as usize],
-                1.0,
-                &row,
-                trips.stands_on,
-            );
-        });
-        sums.by_edge().collect()
-    }
 }
 
 impl Gains {
@@ -170,6 +157,9 @@ impl Gains {
             pass.add(start, &mut at_slots, &mut at_ends);
         }
         Self {
+            refined: earlier
+                .map(|earlier| earlier.refined.handed_on(&earlier.responses))
+                .unwrap_or_default(),
             responses,
             carried,
             at_slots,

@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::edge_search::{Best, EdgeGains, sortable};
+use super::refining::Refined;
 use super::{Gains, Responses};
 use crate::base::quantity::Score;
 use crate::engine::gtree::Node;
@@ -27,14 +28,12 @@ const MOST_TRIPS: usize = 600_000;
 const LEAVES_AT_ONCE: usize = 4;
 /// The sums of a pass may fall short by this share, since each response is worked out as an `f32`.
 const SHORTFALL: f64 = 4e-6;
-/// The spots that are scored at once have at most this many trips, which bounds the memory.
-const TRIPS_AT_ONCE: usize = 16_000_000;
 
 impl Gains {
     /// The best sites in order, as [`Field::search`](crate::engine::search::Field::search) gives them.
     pub fn search(&self, request: Request) -> (Vec<Site>, Trace) {
         let crowd = &self.responses.crowd;
-        let mut search = Search::new(&self.responses, request.limits);
+        let mut search = Search::new(&self.responses, &self.refined, request.limits);
         for (node, _) in crowd
             .map()
             .tree
@@ -66,7 +65,8 @@ impl Gains {
 impl Responses {
     /// The best site in some leaves.
     pub fn best_in(&self, leaves: &[&Node], limits: &Limits) -> Option<Site> {
-        let mut search = Search::new(self, limits);
+        let refined = Refined::default();
+        let mut search = Search::new(self, &refined, limits);
         search.rough_leaves.extend(
             leaves
                 .iter()
@@ -99,7 +99,7 @@ impl Responses {
         let mut scores = vec![self.constant; spots.len()];
         let reach_of = |home: u32, _| self.of_homes[home as usize].reach_if_any();
         let limit = self.longest_reach();
-        for indexes in order.chunks((TRIPS_AT_ONCE / self.of_homes.len().max(1)).clamp(8, 256)) {
+        for indexes in order.chunks(self.crowd.catchment.spots_at_once()) {
             let some: Vec<Spot> = indexes.iter().map(|&index| spots[index]).collect();
             let columns = self.crowd.catchment.near_within(&some, limit, &reach_of);
             let gains: Vec<f64> = columns
@@ -120,6 +120,7 @@ type Entry = (u64, Reverse<u32>);
 /// What is left to search. It is kept from one site of a shortlist to the next.
 struct Search<'a> {
     responses: &'a Responses,
+    refined: &'a Refined,
     limits: &'a Limits,
     /// The road that is too near to the sites so far.
     taken: Vicinity,
@@ -130,19 +131,20 @@ struct Search<'a> {
     longest_reach: Ticks,
     /// The downward pass, by the stretch of edges of each node that it has come to.
     opened: FxHashMap<(u32, u32), Arrivals<'a>>,
-    /// By each leaf's first rank. Those that were dropped for room can be made again.
+    /// By each leaf's first rank. Those that were not needed yet, or were dropped for room, can be made.
     leaves: FxHashMap<u32, Option<LeafTrips<'a>>>,
     trace: Trace,
 }
 
 impl<'a> Search<'a> {
-    fn new(responses: &'a Responses, limits: &'a Limits) -> Self {
+    fn new(responses: &'a Responses, refined: &'a Refined, limits: &'a Limits) -> Self {
         let giving = responses
             .of_homes
             .iter()
             .filter(|response| response.amount != 0.0);
         Self {
             responses,
+            refined,
             limits,
             taken: Vicinity::default(),
             rough_leaves: BinaryHeap::new(),
@@ -234,13 +236,18 @@ impl<'a> Search<'a> {
         let refined: Vec<_> = nodes
             .into_par_iter()
             .filter_map(|node| {
-                let trips = self.look_back(node.edges.start)?;
-                Some((self.ceilings(node, &self.responses.at_ends(&trips)), trips))
+                let (sums, trips) =
+                    self.refined
+                        .of_leaf(self.responses, node, self.longest_reach)?;
+                Some((node, self.ceilings(node, &sums), trips))
             })
             .collect();
-        for (ceilings, trips) in refined {
+        for (node, ceilings, trips) in refined {
             self.edges.extend(ceilings);
-            self.keep(trips);
+            match trips {
+                Some(trips) => self.keep(trips),
+                None => _ = self.leaves.insert(node.edges.start, None),
+            }
         }
     }
 
