@@ -13,8 +13,6 @@ use crate::study::PlaceKey;
 
 /// With no people, this many of the largest tagged groups are counted.
 const MOST_GROUPS: usize = 4;
-/// Spots are taken this many at a time, since each may have most of the homes within its widest ring.
-const BATCH: usize = 128;
 
 /// What is within one reach of a site.
 #[derive(Debug, Clone, PartialEq)]
@@ -131,7 +129,8 @@ impl Survey<'_> {
             .zip(0..)
             .filter_map(|(&(spot, gap), number)| Some((number, spot, widest.checked_sub(gap)?)));
         let catchment = Catchment::for_spots(map, traffic, reaching);
-        for (sites, found) in self.sites.chunks(BATCH).zip(self.found.chunks_mut(BATCH)) {
+        let batch = catchment.spots_at_once();
+        for (sites, found) in self.sites.chunks(batch).zip(self.found.chunks_mut(batch)) {
             let spots: Vec<Spot> = sites.iter().map(|site| site.spot).collect();
             let each = sites.par_iter().zip(found).zip(catchment.near(&spots));
             each.for_each(|((site, found), in_reach)| {

@@ -1,6 +1,5 @@
 //! The homes and the stores together, and what they make of each site.
 
-use crate::answer::Caveat;
 use std::convert::Infallible;
 use std::sync::Arc;
 
@@ -17,26 +16,6 @@ use crate::engine::market::{
 use crate::engine::network::{FAR, Spot, Traffic};
 use crate::engine::search::Field;
 use crate::study::PeopleSettings;
-
-/// About what one of a city's homes takes as a term of the paper's score, in the passes and the search.
-const BYTES_TO_A_TERM: usize = 2000;
-const ALWAYS_THERE: usize = 1 << 30;
-
-/// Refuses an amount of memory that cannot be had.
-fn check_room(bytes: usize) -> Result<(), Caveat> {
-    /// Some systems promise any amount, and fail only when it is used.
-    const MOST: usize = 12 << 30;
-    let can_be_had = || {
-        std::hint::black_box(&mut Vec::<u8>::new())
-            .try_reserve_exact(bytes)
-            .is_ok()
-    };
-    if bytes < ALWAYS_THERE || (bytes <= MOST && can_be_had()) {
-        Ok(())
-    } else {
-        Err(Caveat::TooManyTrips(bytes))
-    }
-}
 
 /// What the market depends on.
 #[derive(PartialEq, Clone)]
@@ -75,27 +54,13 @@ impl MarketInputs {
         }
     }
 
-    /// Refuses stores and homes whose trips would not fit in memory.
-    pub fn check_memory(&self) -> Result<(), Caveat> {
-        /// A trip is held by its store and by its home, and under `share` with its pull.
-        const BYTES_TO_A_TRIP: usize = 24;
-
-        let spots: Vec<Spot> = self
-            .stores
-            .iter()
-            .map(|existing| existing.store)
+    /// The spots of the stores whose trips the market will hold.
+    pub fn served_spots(&self) -> Vec<Spot> {
+        let stores = self.stores.iter().map(|existing| existing.store);
+        stores
             .filter(|store| self.matters(store))
             .map(|store| store.spot)
-            .collect();
-        let homes = self.crowd.residents.len();
-        // With no reach and no store to cut them short, the trips are the paper's score of the homes.
-        if spots.is_empty() && self.crowd.reach == FAR {
-            return check_room(homes * BYTES_TO_A_TERM);
-        }
-        if spots.len() * homes * BYTES_TO_A_TRIP < ALWAYS_THERE {
-            return Ok(());
-        }
-        check_room(spots.len() * self.crowd.catchment.usual_column(&spots) * BYTES_TO_A_TRIP)
+            .collect()
     }
 
     /// Only under `share` does a rival bear on the value.
@@ -154,14 +119,6 @@ pub struct PullInputs {
     pub crowd: Same<Crowd>,
     /// The influence of 1,000 people.
     pub weight: Weight,
-}
-
-impl PullInputs {
-    /// Refuses homes that would not fit in memory.
-    pub fn check_memory(&self) -> Result<(), Caveat> {
-        // They are gathered twice: alone, and with the tagged places.
-        check_room(2 * self.crowd.residents.len() * BYTES_TO_A_TERM)
-    }
 }
 
 impl StageInputs for PullInputs {
@@ -237,7 +194,7 @@ impl FigureInputs {
                 .takings(&columns[index])
         };
         let alone = alone
-            .chunks(64)
+            .chunks(market.crowd.catchment.spots_at_once())
             .flat_map(|spots| market.crowd.near(spots))
             .map(|column| market.takings(&column));
         (0..planned.len())

@@ -6,6 +6,7 @@
 //! ```
 
 use super::market::{MarketInputs, PullInputs};
+use super::memory;
 use super::residents::{CrowdInputs, ResidentInputs, Residents};
 use crate::answer::{Caveat, Population};
 use crate::base::progress::Progress;
@@ -113,7 +114,7 @@ impl PeopleStages {
                     weight,
                 };
                 if !self.pull.has(&inputs) {
-                    inputs.check_memory()?;
+                    memory::check_pull(&inputs.crowd)?;
                 }
                 Some(self.pull.get(inputs).0)
             }
@@ -126,7 +127,10 @@ impl PeopleStages {
             settings: question.people,
         };
         if !self.market.has(&inputs) {
-            inputs.check_memory()?;
+            memory::check_market(&inputs.crowd, &inputs.served_spots())?;
+        }
+        if goal.goes_by_people() {
+            memory::check_plan(&inputs.crowd, sites_of_plan(setting))?;
         }
         let market = self.market.get(inputs.clone()).0;
         Ok(Demand {
@@ -144,5 +148,20 @@ impl PeopleStages {
             residents,
             market: inputs,
         })
+    }
+}
+
+/// How many sites a plan has to know the homes of, all at once.
+fn sites_of_plan(
+    Setting {
+        study, question, ..
+    }: &Setting,
+) -> usize {
+    if !question.plans() {
+        0
+    } else if question.plan.only_candidates {
+        study.candidates_in_force().len()
+    } else {
+        question.plan.stores.unwrap_or(1)
     }
 }

@@ -333,6 +333,26 @@ fn trips_that_cannot_fit_in_memory_are_refused_and_nothing_else_is_blamed() {
 }
 
 #[test]
+fn a_plan_among_more_lots_than_fit_in_memory_is_refused() {
+    let mut study = example();
+    let position = study.data.roads.points[0];
+    study.data.homes = Some(Arc::new(Homes {
+        all: vec![Home(position, People(1.0)); 60_000],
+        ..Homes::default()
+    }));
+    for _ in 0..6000 {
+        study.data.candidates.add(Candidate::at("Lot", position));
+    }
+    study.question.goal = Goal::Trips;
+    study.question.plan.only_candidates = true;
+    let caveats = solve(&study).caveats;
+    assert!(
+        matches!(caveats[..], [Caveat::TooManyTrips(_)]),
+        "{caveats:?}"
+    );
+}
+
+#[test]
 fn a_reach_far_wider_than_the_map_gets_a_note() {
     let mut drawing = example();
     drawing.question.goal = Goal::Coverage;

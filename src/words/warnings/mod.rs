@@ -69,8 +69,8 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         Caveat::TooManyTrips(bytes) => {
             let message = format!(
                 "The trips from these homes would take about {:.0} GB of memory, which cannot be \
-                 had. Use coarser homes, such as census areas. A shorter reach or fewer stores \
-                 may do too.",
+                 had. Use coarser homes, such as census areas. A shorter reach, or fewer \
+                 stores or lots, may do too.",
                 *bytes as f64 / 1e9
             );
             Warning::new(Kind::TooLarge, message).flag("--reach D")
