@@ -124,9 +124,7 @@ pub fn of_people(
         Some(_) if wants_reach && scope.reach.is_none() => caveats.push(Caveat::NeedsReach),
         _ => {}
     }
-    if wants_reach
-        && population.is_some()
-        && question.reach.and_then(Reach::fixed).is_some()
+    if question.reach.and_then(Reach::fixed).is_some()
         && scope
             .reach
             .is_some_and(|reach| is_past_the_map(&map.network, reach))

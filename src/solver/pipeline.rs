@@ -162,10 +162,14 @@ impl Pipeline {
             population,
             lesson: lesson.as_ref(),
         };
-        let (found, of_search) = if has_answer {
-            self.finding.run(&search, wanted, progress)?
-        } else {
+        let mut find = || self.finding.run(&search, wanted, progress);
+        let (found, of_search) = if !has_answer {
             Default::default()
+        } else if caveats.contains(&Caveat::ReachPastTheMap) {
+            // That makes the search long, and the note would come only after it.
+            progress.within("Reach past the map", find)?
+        } else {
+            find()?
         };
         caveats.extend(of_search);
         if has_answer {

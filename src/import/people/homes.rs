@@ -177,8 +177,9 @@ impl LeftOut {
             String::new()
         };
         let message = format!(
-            "Left out for {cause}: {}{people} ({noun}s {}).",
+            "Left out for {cause}: {}{people} ({noun}{} {}).",
             counted(self.rows.len(), "point"),
+            if self.rows.len() == 1 { "" } else { "s" },
             some_of(&self.rows)
         );
         (!self.rows.is_empty()).then(|| Warning::new(kind, message))

@@ -77,8 +77,7 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         }
         Caveat::ReachPastTheMap => Warning::new(
             Kind::WideReach,
-            "The reach is far longer than the map is wide, so nearly every home reaches every \
-             site. Check its unit.",
+            "The reach is far longer than the map is wide, so it leaves nothing out. Check its unit.",
         )
         .flag("--reach D"),
         Caveat::GoalHasNoPlans => {
