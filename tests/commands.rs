@@ -407,6 +407,7 @@ fn an_interrupted_plan_is_given_as_unfinished_and_a_pipe_gets_no_progress() {
     });
     let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!(answer["plan"]["finished"], false);
+    assert!(rest.contains("warning: The plan is unfinished"), "{rest}");
     assert_eq!(answer["sites"].as_array().unwrap().len(), 40);
     assert!(output.status.success() && !rest.contains('\r'));
 }

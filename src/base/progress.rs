@@ -10,6 +10,15 @@ use std::sync::{Mutex, PoisonError};
 #[error("Cancelled.")]
 pub struct Cancelled;
 
+/// What the best plan so far comes to.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum BestSoFar {
+    /// What it adds to the stores that exist.
+    Gain(f64),
+    /// Its value, where the goal has none without it.
+    Total(f64),
+}
+
 /// Shared between long work and whoever waits for it.
 #[derive(Debug, Default)]
 pub struct Progress {
@@ -20,8 +29,7 @@ pub struct Progress {
     stage: Mutex<String>,
     done: AtomicUsize,
     total: AtomicUsize,
-    /// The value of the best plan so far.
-    best: Mutex<Option<f64>>,
+    best: Mutex<Option<BestSoFar>>,
 }
 
 impl Progress {
@@ -73,12 +81,16 @@ impl Progress {
         self.wrapping_up.load(Relaxed)
     }
 
-    /// Notes the value of the best plan so far.
-    pub fn found(&self, value: Option<f64>) {
-        *self.best.lock().unwrap_or_else(PoisonError::into_inner) = value;
+    /// Notes the goal's value with the best plan so far, and that `before` any new store.
+    pub fn found(&self, before: Option<f64>, value: Option<f64>) {
+        let best = value.map(|value| match before {
+            Some(before) => BestSoFar::Gain((value - before).abs()),
+            None => BestSoFar::Total(value),
+        });
+        *self.best.lock().unwrap_or_else(PoisonError::into_inner) = best;
     }
 
-    pub fn best(&self) -> Option<f64> {
+    pub fn best(&self) -> Option<BestSoFar> {
         *self.best.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

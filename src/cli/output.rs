@@ -217,6 +217,15 @@ impl Solved {
         }
         .map_err(worded)?;
         warnings.splice(0..0, words::warnings(&answer));
+        if answer
+            .found
+            .plan
+            .as_ref()
+            .is_some_and(|plan| !plan.is_finished)
+        {
+            let message = "The plan is unfinished: it is the best that was found before Ctrl+C.";
+            warnings.push(Warning::new(WarningKind::UnfinishedPlan, message));
+        }
         match refusal(&warnings) {
             Some(refusal) => Err(refusal.into()),
             None => Ok(Self {

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
-use crate::base::progress::Progress;
+use crate::base::progress::{BestSoFar, Progress};
 use crate::base::wording::{number, shortened};
 
 /// A run that is over sooner says nothing.
@@ -76,12 +76,10 @@ pub fn watched_plan<T>(work: impl FnOnce(&Progress) -> T) -> T {
     result
 }
 
+/// Leaves the cursor at the line's end, so that a Ctrl+C or a prompt does not land inside it.
 fn show(line: &str) {
-    _ = write!(
-        std::io::stderr(),
-        "\r{:<WIDTH$}\r",
-        shortened(line, WIDTH - 1)
-    );
+    let line = shortened(line, WIDTH - 2);
+    _ = write!(std::io::stderr(), "\r{line:<WIDTH$}\r{line}");
 }
 
 fn line(progress: &Progress, time: Duration) -> String {
@@ -90,9 +88,13 @@ fn line(progress: &Progress, time: Duration) -> String {
         line += &format!(", {:.0}%", 100.0 * fraction);
     }
     if progress.is_wrapping_up() {
-        line += ". Stopping";
+        line += ". Stopping. Ctrl+C again quits with no plan";
     } else if let Some(best) = progress.best().filter(|_| !ENDS_AT_ONCE.load(Relaxed)) {
-        line += &format!(". Best total: {}. Ctrl+C stops here", number(best));
+        line += &match best {
+            BestSoFar::Gain(gain) => format!(". Best gain: {}", number(gain)),
+            BestSoFar::Total(value) => format!(". Best total: {}", number(value)),
+        };
+        line += ". Ctrl+C stops here";
     }
     line
 }

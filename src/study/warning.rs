@@ -81,6 +81,8 @@ pub enum WarningKind {
     TooLarge,
     /// The reach is far longer than any trip on the map.
     WideReach,
+    /// The search for a plan was stopped.
+    UnfinishedPlan,
 }
 
 impl WarningKind {

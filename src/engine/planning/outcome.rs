@@ -25,6 +25,7 @@ impl PlanRequest<'_> {
         effort: Effort,
         progress: &Progress,
     ) -> Result<Option<StorePlan>, Cancelled> {
+        progress.begin("Making a first plan", 0)?;
         let base = self
             .market
             .with(with_homes_in_reach(self.market, self.locked));

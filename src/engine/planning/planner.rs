@@ -115,6 +115,8 @@ pub(super) fn with_homes_in_reach(market: &Market, spots: &[Spot]) -> Vec<(Spot,
 pub(super) struct Planner<'a> {
     /// With the locked stores open. Gains are counted from here.
     pub market: &'a Market,
+    /// The value with no new store, not even a locked one.
+    before: Option<f64>,
     limits: &'a Limits,
     /// How many stores are to be placed, beside the locked ones.
     pub count: usize,
@@ -138,6 +140,7 @@ impl<'a> Planner<'a> {
         let count = request.count.saturating_sub(request.locked.len());
         let mut planner = Self {
             market,
+            before: request.market.value(),
             limits: request.limits,
             count,
             working_set: WorkingSet::new(market),
@@ -388,7 +391,7 @@ impl<'a> Planner<'a> {
         } {
             // A sketch's value flatters its own plan.
             if !is_sketch {
-                progress.found(self.value());
+                progress.found(self.before, self.value());
             }
             if self.bound - self.gain <= slack || is_stopped() {
                 break;

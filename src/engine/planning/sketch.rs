@@ -126,18 +126,20 @@ impl<'a> Sketch<'a> {
         progress: &Progress,
     ) -> Result<Option<StorePlan>, Cancelled> {
         let mut planner = Planner::new(request, &self.market);
+        let before = request.market.value();
         let mut prices = None;
         if effort == Effort::Full {
-            progress.found(self.whole.value_with(&planner.useful_spots()));
+            progress.found(before, self.whole.value_with(&planner.useful_spots()));
             prices = planner.run_briefly(progress)?;
         }
         let mut stores = with_homes_in_reach(self.whole, &planner.useful_spots());
         let count = request.count.saturating_sub(request.locked.len());
         if effort == Effort::Full {
-            self.move_stores(&mut stores, request.limits, progress)?;
+            self.move_stores(&mut stores, request.limits, before, progress)?;
         }
+        progress.begin("Completing the plan", count - stores.len().min(count))?;
+        let (opened, most_added) = self.fill_up(&mut stores, count, request.limits, progress)?;
         progress.begin("Bounding the best plan", 0)?;
-        let (opened, most_added) = self.fill_up(&mut stores, count, request.limits);
         let Some(value) = opened
             .value()
             .filter(|_| !stores.is_empty() || !request.locked.is_empty())
@@ -156,7 +158,7 @@ impl<'a> Sketch<'a> {
         Ok(Some(StorePlan {
             spots: request.locked.iter().copied().chain(spots).collect(),
             locked: request.locked.len(),
-            before: request.market.value(),
+            before,
             value,
             bound: opened.value_of(bound).max(0.0),
             curve: self.curve(stores, &planner.next_spots(), request.locked.len()),
@@ -180,11 +182,12 @@ impl<'a> Sketch<'a> {
             .with(stores[..gone].iter().chain(&stores[gone + 1..]).cloned())
     }
 
-    /// Moves each store to the best point around it, given the others.
+    /// Moves each store to the best point around it, given the others. `before` is the value with no new store.
     fn move_stores(
         &self,
         stores: &mut [Opened],
         limits: &Limits,
+        before: Option<f64>,
         progress: &Progress,
     ) -> Result<(), Cancelled> {
         let turns = MOST_MOVES * stores.len();
@@ -203,7 +206,7 @@ impl<'a> Sketch<'a> {
             if let Some(site) = responses.best_in(&self.leaves_around(stores[store].0), limits) {
                 let moved = with_homes_in_reach(&others, &[site.spot]).remove(0);
                 if gain_of(&others, &moved) > gain * (1.0 + LEAST_RISE) {
-                    progress.found(others.with([moved.clone()]).value());
+                    progress.found(before, others.with([moved.clone()]).value());
                     stores[store] = moved;
                     settled = 1;
                 }
@@ -231,22 +234,29 @@ impl<'a> Sketch<'a> {
 
     /// Adds stores for homes that the sketch missed. Returns the market with them all, and the most
     /// that one more could add.
-    fn fill_up(&self, stores: &mut Vec<Opened>, count: usize, limits: &Limits) -> (Market, f64) {
+    fn fill_up(
+        &self,
+        stores: &mut Vec<Opened>,
+        count: usize,
+        limits: &Limits,
+        progress: &Progress,
+    ) -> Result<(Market, f64), Cancelled> {
         let mut opened = self.whole.with(stores.iter().cloned());
         let mut surface = None;
         loop {
             let next = opened.surface(surface.as_ref());
             let surface = surface.insert(next);
             let Some((site, value)) = surface.best(limits).zip(opened.value()) else {
-                return (opened, 0.0);
+                return Ok((opened, 0.0));
             };
             let most_added = (opened.score(value) - surface.floor(site)).0.max(0.0);
             let store = with_homes_in_reach(&opened, &[site.spot]).remove(0);
             if stores.len() >= count || gain_of(&opened, &store) <= 0.0 {
-                return (opened, most_added);
+                return Ok((opened, most_added));
             }
             opened.open_new(store.clone());
             stores.push(store);
+            progress.advance(1)?;
         }
     }
 
