@@ -11,35 +11,22 @@
 pub mod edge_search;
 mod end_sums;
 mod refining;
+mod responses;
 mod search;
 mod visitors;
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
+use super::Decay;
 use super::catchment::Arrivals;
-use super::clusters::Members;
 use super::travellers::LeafTrips;
-use super::{Crowd, Decay, Response};
-use crate::base::quantity::Score;
-use crate::engine::gtree::{Body, LANES, Leaf, Node};
+use crate::engine::gtree::Body;
 use crate::engine::network::Ticks;
 use crate::engine::search::Heat;
 use end_sums::EndSums;
 use refining::Refined;
-
-/// What one more store gains from each home.
-pub struct Responses {
-    pub(super) crowd: Arc<Crowd>,
-    pub(super) decay: Decay,
-    pub(super) of_homes: Vec<Response>,
-    /// The score of a site that gains nothing.
-    pub(super) constant: Score,
-}
-
-/// What the pass carries for one home or cluster: the response for the heat, and that for the ceilings.
-type Carried = [Response; 2];
+use responses::Carried;
+pub use responses::Responses;
 
 /// What one more store gains, over all the roads.
 pub struct Gains {
@@ -49,62 +36,6 @@ pub struct Gains {
     /// For each edge by its rank, the sums that [`Decay::ceiling`] takes.
     pub(super) at_ends: Vec<[f64; 2]>,
     refined: Refined,
-}
-
-impl Responses {
-    fn carried(&self) -> Vec<Carried> {
-        let Some(clusters) = &self.crowd.clusters else {
-            return self
-                .of_homes
-                .iter()
-                .map(|&response| [response; 2])
-                .collect();
-        };
-        let of_cluster = |members: &Members| {
-            let homes = members
-                .iter()
-                .map(|&(home, way)| (&self.of_homes[home as usize], way));
-            [
-                self.decay
-                    .typical(homes.clone().map(|(response, _)| response)),
-                self.decay.pooled(homes),
-            ]
-        };
-        clusters.members.par_iter().map(of_cluster).collect()
-    }
-
-    /// The score at each vertex, from the homes themselves.
-    pub fn at_vertices(&self) -> Vec<f64> {
-        let map = self.crowd.map();
-        let limit = self.longest_reach();
-        let of_leaf = |&(node, leaf): &(&Node, &Leaf)| {
-            let mut gains = vec![0.0; leaf.vertices.len().next_multiple_of(LANES)];
-            let mut room = Vec::new();
-            if let Some(trips) = self.look_back(node.edges.start, limit) {
-                trips.each(false, |trips| {
-                    let response = &self.of_homes[trips.number as usize];
-                    let row = self.decay.along(trips.row, &mut room);
-                    row.add_to(&mut gains, response, 1.0);
-                });
-            }
-            gains
-        };
-        let leaves: Vec<_> = map.tree.root.leaves().collect();
-        let gains: Vec<Vec<f64>> = leaves.par_iter().map(of_leaf).collect();
-        let mut scores = vec![0.0; map.network.main_vertices];
-        for ((_, leaf), gains) in leaves.into_iter().zip(gains) {
-            for (vertex, gain) in leaf.vertices.iter().zip(gains) {
-                scores[vertex.index()] = self.constant.0 - gain;
-            }
-        }
-        scores
-    }
-
-    /// The trips that gain anything, into the leaf that holds the rank. None is longer than `limit`.
-    fn look_back(&self, rank: u32, limit: Ticks) -> Option<LeafTrips<'_>> {
-        let reach_of = |home: u32, _| self.of_homes[home as usize].reach_if_any();
-        self.crowd.catchment.look_back(rank, limit, &reach_of)
-    }
 }
 
 impl Gains {

@@ -7,8 +7,8 @@ use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::Responses;
 use super::end_sums::EndSums;
+use super::responses::Responses;
 use crate::engine::gtree::Node;
 use crate::engine::market::Response;
 use crate::engine::market::travellers::LeafTrips;

@@ -16,9 +16,9 @@ use super::refining::Refined;
 use super::{Gains, Responses};
 use crate::base::quantity::Score;
 use crate::engine::gtree::Node;
+use crate::engine::market::Decay;
 use crate::engine::market::catchment::Arrivals;
 use crate::engine::market::travellers::LeafTrips;
-use crate::engine::market::{Decay, Response};
 use crate::engine::network::{Spot, Ticks, Vicinity};
 use crate::engine::search::{Limits, Request, Site, Trace};
 
@@ -73,44 +73,6 @@ impl Responses {
                 .map(|node| (sortable(f64::MAX), Reverse(node.edges.start))),
         );
         search.next_site()
-    }
-
-    pub(super) fn longest_reach(&self) -> Ticks {
-        self.of_homes
-            .iter()
-            .filter_map(Response::reach_if_any)
-            .max()
-            .unwrap_or(0)
-    }
-
-    /// The exact score at each of `spots`.
-    pub fn scores_at(&self, spots: &[Spot]) -> Vec<Score> {
-        let gain = |&(home, distance): &(u32, Ticks)| {
-            let response = &self.of_homes[home as usize];
-            if distance <= response.reach {
-                self.decay.uncut(response, distance)
-            } else {
-                0.0
-            }
-        };
-        let mut order: Vec<usize> = (0..spots.len()).collect();
-        // Spots of one leaf share most of the work.
-        order.sort_by_key(|&index| self.crowd.map().tree.rank(spots[index].edge));
-        let mut scores = vec![self.constant; spots.len()];
-        let reach_of = |home: u32, _| self.of_homes[home as usize].reach_if_any();
-        let limit = self.longest_reach();
-        for indexes in order.chunks(self.crowd.catchment.spots_at_once()) {
-            let some: Vec<Spot> = indexes.iter().map(|&index| spots[index]).collect();
-            let columns = self.crowd.catchment.near_within(&some, limit, &reach_of);
-            let gains: Vec<f64> = columns
-                .into_par_iter()
-                .map(|column| column.iter().map(gain).sum())
-                .collect();
-            for (&index, gain) in indexes.iter().zip(gains) {
-                scores[index] = self.constant - Score(gain);
-            }
-        }
-        scores
     }
 }
 
