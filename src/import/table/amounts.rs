@@ -64,7 +64,10 @@ impl RawTable {
             "!!Total",
             "Total",
         ];
-        self.has_labels() && TOTALS.contains(&self.cell(0, column).trim_end_matches(':'))
+        // This is asked of every column, and looking for labels reads the whole row, so that comes last.
+        self.len() > 0
+            && TOTALS.contains(&self.cell(0, column).trim_end_matches(':'))
+            && self.has_labels()
     }
 
     /// The notation of a column of weights or costs. If it has both `950` and `1.200`, the point
