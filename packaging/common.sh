@@ -1,5 +1,5 @@
 # What the three packaging scripts share. Each makes its packages in target/packages, from the
-# program that PROGRAM names, or else from a release build.
+# program that PROGRAM names, or else from a build of the `dist` profile.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
@@ -12,8 +12,8 @@ host=$(rustc -vV | sed -n 's/^host: //p')
 target=${TARGET:-$host}
 
 if [ -z "${PROGRAM:-}" ]; then
-  cargo build --release --locked
-  PROGRAM=target/release/cornerlot
+  cargo build --profile dist --locked
+  PROGRAM=target/dist/cornerlot
   [[ $host != *windows* ]] || PROGRAM=$PROGRAM.exe
 fi
 

@@ -30,6 +30,8 @@ mod app;
 mod base;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
+// It times private stages, so it is compiled as a part of the library.
+#[path = "../benches/parts/mod.rs"]
 pub mod bench;
 mod cli;
 mod compare;

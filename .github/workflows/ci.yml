@@ -33,7 +33,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: packaging/linux/make
-      - run: target/release/cornerlot --offline solve --demo worked-example
+      - run: target/dist/cornerlot --offline solve --demo worked-example
       - uses: actions/upload-artifact@v4
         with: { name: linux, path: target/packages }
 
@@ -55,7 +55,7 @@ jobs:
           choco install nsis --no-progress --yes
           echo 'C:\Program Files (x86)\NSIS' >>"$GITHUB_PATH"
       - run: packaging/${{ matrix.system }}/make
-      - run: target/release/cornerlot --offline solve --demo worked-example
+      - run: target/dist/cornerlot --offline solve --demo worked-example
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.system }}

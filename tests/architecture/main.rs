@@ -28,7 +28,7 @@ const LAYERS: &[&[&str]] = &[
     &["export"],
     &["session"],
     &["app"],
-    &["cli", "api", "bench"],
+    &["cli", "api"],
 ];
 
 /// The name that a module has among the layers. Each part of the engine has its own.
@@ -135,7 +135,6 @@ fn the_engine_touches_no_file() {
         "app",
         "cli",
         "api",
-        "bench",
     ];
     assert_only_in(&["std::fs", "std::path", "std::net"], &outer);
 }
@@ -153,7 +152,7 @@ fn every_file_is_written_through_the_one_guarded_function() {
         "std::fs::OpenOptions",
     ];
     // Autosave opens its own lock, which has to stay the same file.
-    assert_only_in(&ways, &["base/disk", "session/files/autosave", "bench"]);
+    assert_only_in(&ways, &["base/disk", "session/files/autosave"]);
 }
 
 #[test]
@@ -185,13 +184,16 @@ fn no_folder_has_over_sixteen_files_of_its_own() {
 }
 
 #[test]
-fn only_a_goals_own_files_name_it() {
-    let goals = [
-        "Goal::Score",
-        "Goal::Coverage",
-        "Goal::Trips",
-        "Goal::Share",
-        "Goal::Lookalike",
-    ];
-    assert_only_in(&goals, &["engine/goal", "words/goals", "api", "bench"]);
+fn the_packages_optimise_every_crate_that_the_release_build_does_not() {
+    let manifest = std::fs::read_to_string("Cargo.toml").unwrap();
+    let (_, exceptions) = manifest.split_once("[profile.release.package]").unwrap();
+    let (release, dist) = exceptions.split_once("[profile.dist.package]").unwrap();
+    let lowered: Vec<_> = release
+        .lines()
+        .filter_map(|line| line.split_once(".opt-level"))
+        .collect();
+    assert!(!lowered.is_empty());
+    for (name, _) in lowered {
+        assert!(dist.contains(&format!("\n{name}.opt-level = 3")), "{name}");
+    }
 }
