@@ -101,7 +101,11 @@ impl From<crate::base::progress::Cancelled> for Fault {
     }
 }
 
-thread_local!(static GUARDED: Cell<bool> = const { Cell::new(false) });
+thread_local! {
+    static GUARDED: Cell<bool> = const { Cell::new(false) };
+    /// Whether the last guarded panic was in our own code, and not in a third party's.
+    static IS_OURS: Cell<bool> = const { Cell::new(false) };
+}
 
 /// Runs decoders that were not all written with damaged files in mind, and reports a panic in one as damage.
 pub fn guarded<T>(decode: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
@@ -109,7 +113,12 @@ pub fn guarded<T>(decode: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault>
     QUIETEN.call_once(|| {
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |panic| {
-            if !GUARDED.get() {
+            // Cargo names our files from the package's root, and all others in full.
+            let is_ours = panic
+                .location()
+                .is_some_and(|at| at.file().starts_with("src"));
+            IS_OURS.set(is_ours);
+            if is_ours || !GUARDED.get() {
                 report(panic);
             }
         }));
@@ -117,7 +126,16 @@ pub fn guarded<T>(decode: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault>
     let outer = GUARDED.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(decode));
     GUARDED.set(outer);
-    result.unwrap_or_else(|_| Err(Fault::new(UNDECODABLE)))
+    result.unwrap_or_else(|_| {
+        Err(Fault::new(if IS_OURS.get() {
+            OUR_FAULT
+        } else {
+            UNDECODABLE
+        }))
+    })
 }
 
-pub const UNDECODABLE: &str = "it is damaged in a way that its decoder cannot describe";
+pub const OUR_FAULT: &str =
+    "reading it ran into a fault in Cornerlot. Please report that, with the file if you can";
+
+const UNDECODABLE: &str = "it is damaged in a way that its decoder cannot describe";

@@ -66,13 +66,13 @@ fn copied(window: &mut Window) -> egui::ColorImage {
     image(window).unwrap()
 }
 
+/// The share of the pixels that show a tile. Tiles are dimmed, so this goes by hue: no marker's green
+/// has as much red as blue.
 fn green_share(image: &egui::ColorImage) -> f64 {
-    image
-        .pixels
-        .iter()
-        .filter(|pixel| pixel.g() > pixel.r().saturating_add(35))
-        .count() as f64
-        / image.pixels.len() as f64
+    let tiled = image.pixels.iter().filter(|pixel| {
+        pixel.g() > pixel.r().saturating_add(35) && pixel.r().abs_diff(pixel.b()) < 6
+    });
+    tiled.count() as f64 / image.pixels.len() as f64
 }
 
 #[test]
@@ -107,8 +107,7 @@ fn one_key_copies_a_slide_with_its_tiles_and_a_second_copy_asks_for_none() {
 #[test]
 fn the_stand_in_is_never_drawn_over_tiles() {
     let (mut window, requests) = with_tiles(Demo::SanDiego);
-    // Only the markers are green.
-    assert!(green_share(&copied(&mut window)) < 0.02);
+    assert_eq!(green_share(&copied(&mut window)), 0.0);
     assert!(requests.lock().unwrap().is_empty() && window.says("Download the real county"));
 }
 

@@ -112,10 +112,9 @@ fn locks_and_candidates_hold_and_threads_change_nothing() {
 fn a_sketchs_plan_has_its_true_value_and_a_bound_that_holds() {
     for goal in GOALS {
         let cases = (0..).map(|seed| DrawnMarket::new(seed, goal, seed as usize % 2).merged());
-        for (case, number) in cases
-            .filter(|case| (30..130).contains(&case.drawn.brute.halves().count()))
-            .zip(0..30)
-        {
+        let small = cases.filter(|case| (30..130).contains(&case.drawn.brute.halves().count()));
+        let mut sketched = 0;
+        for (case, number) in small.zip(0..30) {
             let request = PlanRequest {
                 market: &case.market,
                 limits: &Limits::default(),
@@ -126,6 +125,7 @@ fn a_sketchs_plan_has_its_true_value_and_a_bound_that_holds() {
             let Some(sketch) = Sketch::new(&case.market, 6) else {
                 continue;
             };
+            sketched += 1;
             let [one, three] = [1, 3].map(|threads| {
                 let pool = rayon::ThreadPoolBuilder::new()
                     .num_threads(threads)
@@ -154,5 +154,10 @@ fn a_sketchs_plan_has_its_true_value_and_a_bound_that_holds() {
                 "{goal:?} {number}"
             );
         }
+        // A market with too few homes has no sketch.
+        assert!(
+            sketched >= 25,
+            "{goal:?}: only {sketched} of 30 were sketched"
+        );
     }
 }

@@ -74,10 +74,7 @@ fn damaged_files_are_read_or_refused() {
                 }
                 Err(error) => {
                     // Only a third party's decoder may need the guard. In our own readers, a panic is a fault.
-                    let is_foreign = [".xlsx", ".shp", ".gpkg", ".parquet", ".fgb", ".tif", ".ods"]
-                        .iter()
-                        .any(|extension| whole[0].0.ends_with(extension));
-                    assert!(is_foreign || error.cause != error::UNDECODABLE, "{error}");
+                    assert_ne!(error.cause, error::OUR_FAULT, "{}", error.file);
                     assert!(whole.iter().any(|(name, _)| error.file == *name), "{error}");
                     refused += 1;
                 }
@@ -114,4 +111,11 @@ fn written_elsewhere() -> Vec<Files> {
         .iter()
         .map(|names| names.iter().map(file).collect())
         .collect()
+}
+
+#[test]
+fn a_panic_of_our_own_is_not_put_down_to_the_file() {
+    let cells: Vec<u8> = Vec::new();
+    let fault = error::guarded(|| Ok(cells[0])).unwrap_err();
+    assert_eq!(fault.in_file("a.ods").cause, error::OUR_FAULT);
 }
