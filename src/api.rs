@@ -330,7 +330,9 @@ impl Study {
 
     /// Saves the study as one file that the window opens.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        study::file::save(&self.study, path.as_ref()).map_err(Error::new)
+        study::file::save(&self.study, path.as_ref())
+            .map(drop)
+            .map_err(Error::new)
     }
 }
 

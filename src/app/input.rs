@@ -21,17 +21,29 @@ pub fn take_shortcuts(ctx: &Context, view: &View, out: &mut Commands) {
         .collect();
     // A shortcut also matches with Shift held, so the ones that ask for Shift go first.
     bound.sort_by_key(|(shortcut, _)| !shortcut.modifiers.shift);
-    for (shortcut, action) in bound {
-        // A text box keeps the plain keys, and has an undo of its own.
-        let is_for_the_text = is_typing
-            && (!shortcut.modifiers.command || matches!(action, Action::Undo | Action::Redo));
-        if !is_for_the_text
-            && ctx.input_mut(|input| input.consume_shortcut(&shortcut))
-            && view.can(action)
-        {
-            out.send(action);
-        }
+    // A text box keeps the plain keys, and has an undo of its own.
+    if is_typing {
+        bound.retain(|(shortcut, action)| {
+            shortcut.modifiers.command && !matches!(action, Action::Undo | Action::Redo)
+        });
     }
+    // A slow frame may bring several presses. Each counts, in its turn.
+    ctx.input_mut(|input| {
+        input.events.retain(|event| {
+            let pressed = bound
+                .iter()
+                .find(|(shortcut, _)| is_press_of(event, shortcut));
+            if let Some(&(_, action)) = pressed {
+                out.send(action);
+            }
+            pressed.is_none()
+        });
+    });
+}
+
+fn is_press_of(event: &egui::Event, shortcut: &egui::KeyboardShortcut) -> bool {
+    matches!(event, egui::Event::Key { key, modifiers, pressed: true, .. }
+        if *key == shortcut.logical_key && modifiers.matches_logically(shortcut.modifiers))
 }
 
 /// Files that are dropped on the window, and rows that are pasted into it.

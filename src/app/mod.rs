@@ -157,7 +157,10 @@ impl App {
     fn apply(&mut self, command: WindowCommand) {
         match command {
             WindowCommand::Action(action) => {
-                if let Some(command) = self.view().command_for(action) {
+                // An earlier command of this frame may have changed what can be done.
+                if self.view().can(action)
+                    && let Some(command) = self.view().command_for(action)
+                {
                     self.apply(command);
                 }
             }

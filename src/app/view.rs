@@ -136,6 +136,7 @@ impl View<'_> {
                 study.question.is_ordinary()
             }
             A::CaseStudy => study.data.places.len() > 1,
+            A::Save => self.session.job().is_none(),
             _ => true,
         }
     }

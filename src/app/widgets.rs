@@ -222,7 +222,12 @@ fn list_box(
             colour(palette(ui).muted),
         );
     };
-    named(list.icon(icon).show_ui(ui, contents).response, name);
+    let shown = list.icon(icon).show_ui(ui, |ui| {
+        // The click that opens the list also raises the dialog that it is in, which may then cover it.
+        ui.ctx().move_to_top(ui.layer_id());
+        contents(ui);
+    });
+    named(shown.response, name);
 }
 
 /// A sentence, wrapped.

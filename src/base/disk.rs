@@ -22,6 +22,26 @@ pub struct Inputs {
     paths: Arc<BTreeSet<PathBuf>>,
     /// What is being written is a study, which alone may replace a study.
     writes_a_study: bool,
+    /// If one of them is a study, what its file held.
+    pub study_file: Option<Fingerprint>,
+}
+
+/// Tells whether a file still holds what it held. Its date would not: OneDrive touches files that it has not changed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Fingerprint {
+    length: usize,
+    checksum: u32,
+}
+
+impl Fingerprint {
+    pub fn of(bytes: &[u8]) -> Self {
+        let mut checksum = flate2::Crc::new();
+        checksum.update(bytes);
+        Self {
+            length: bytes.len(),
+            checksum: checksum.sum(),
+        }
+    }
 }
 
 /// What a saved study calls its format, in its first bytes.
@@ -121,6 +141,27 @@ pub fn write_file(
     write_and_sync(path, inputs, write, File::sync_all)
 }
 
+/// Puts what `write` gives at the first of `paths` that is free, all of which are in one folder. A
+/// name is taken only as the whole file gets it, so two writers never get the same.
+pub fn write_new_file(
+    paths: impl Iterator<Item = PathBuf>,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<PathBuf> {
+    let mut paths = paths.peekable();
+    let first = paths.peek().ok_or(ErrorKind::InvalidFilename)?;
+    let mut draft = written_draft(folder_of(first), write, File::sync_all)?;
+    for path in paths {
+        match draft.persist_noclobber(&path) {
+            Ok(_) => return Ok(path),
+            Err(refusal) if refusal.error.kind() == ErrorKind::AlreadyExists => {
+                draft = refusal.file
+            }
+            Err(refusal) => return Err(refusal.error),
+        }
+    }
+    Err(ErrorKind::AlreadyExists.into())
+}
+
 fn write_and_sync(
     path: &Path,
     inputs: &Inputs,
@@ -136,18 +177,7 @@ fn write_and_sync(
         return write(&mut File::options().write(true).open(&path)?);
     }
     let folder = folder_of(&path);
-    clear_abandoned_drafts(folder);
-
-    // In the target's own folder, since a rename cannot cross file systems.
-    let mut draft = tempfile::Builder::new()
-        .prefix(DRAFT_PREFIX)
-        .rand_bytes(DRAFT_LETTERS)
-        .make_in(folder, |path| File::create_new(path))?;
-    // The system frees the lock however the program ends, which tells a live draft from an abandoned one.
-    _ = draft.as_file().try_lock();
-    let mut buffered = BufWriter::new(draft.as_file_mut());
-    write(&mut buffered)?;
-    unless_refused(sync(buffered.into_inner()?))?;
+    let draft = written_draft(folder, write, &sync)?;
     // The draft is a new file, and would otherwise lose the old one's permissions.
     if let Some(old) = old {
         unless_refused(draft.as_file().set_permissions(old.permissions()))?;
@@ -157,6 +187,25 @@ fn write_and_sync(
     _ = File::open(folder).and_then(|folder| sync(&folder));
     log::info!("wrote {}", path.display());
     Ok(())
+}
+
+/// `folder` is the target's own, since a rename cannot cross file systems.
+fn written_draft(
+    folder: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    sync: impl Fn(&File) -> io::Result<()>,
+) -> io::Result<tempfile::NamedTempFile> {
+    clear_abandoned_drafts(folder);
+    let mut draft = tempfile::Builder::new()
+        .prefix(DRAFT_PREFIX)
+        .rand_bytes(DRAFT_LETTERS)
+        .make_in(folder, |path| File::create_new(path))?;
+    // The system frees the lock however the program ends, which tells a live draft from an abandoned one.
+    _ = draft.as_file().try_lock();
+    let mut buffered = BufWriter::new(draft.as_file_mut());
+    write(&mut buffered)?;
+    unless_refused(sync(buffered.into_inner()?))?;
+    Ok(draft)
 }
 
 /// On Windows a file that Excel, OneDrive or a scanner has open cannot be replaced, often for only a moment.

@@ -195,13 +195,26 @@ pub fn download_with_people(
         )),
     }
 
-    if let Err(why) = folders.keep_study(KEPT_FILE, &study) {
+    if kept(folders).is_some_and(|kept| lacks_a_part_of(&study, &kept)) {
+        let message =
+            "The fuller copy from an earlier download is still the one that the demo opens.";
+        study
+            .data
+            .origin
+            .notes
+            .push(Warning::new(WarningKind::Incomplete, message));
+    } else if let Err(why) = folders.keep_study(KEPT_FILE, &study) {
         study.data.origin.notes.push(Warning::new(
             WarningKind::Incomplete,
             format!("The county was not kept for next time. {why}"),
         ));
     }
     Ok(study)
+}
+
+fn lacks_a_part_of(Study { data: new, .. }: &Study, Study { data: kept, .. }: &Study) -> bool {
+    let lacks_shops = kept.origin.has_streets_for_shops && !new.origin.has_streets_for_shops;
+    lacks_shops || (kept.homes.is_some() && new.homes.is_none())
 }
 
 /// The county as it was last downloaded.

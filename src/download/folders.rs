@@ -30,7 +30,7 @@ impl Folders {
     /// Keeps a study that was downloaded, for use with no connection.
     pub fn keep_study(&self, name: &str, study: &Study) -> Result<(), file::SaveError> {
         _ = std::fs::create_dir_all(&self.cache);
-        file::overwrite(study, &self.cache.join(name))
+        file::overwrite(study, &self.cache.join(name)).map(drop)
     }
 
     pub fn kept_study(&self, name: &str) -> Option<Study> {

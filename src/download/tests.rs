@@ -321,6 +321,26 @@ fn the_countys_shops_go_on_from_where_they_stopped_and_change_no_threshold() {
 }
 
 #[test]
+fn a_download_that_stops_half_way_leaves_the_whole_county_that_was_kept() {
+    use crate::demo::san_diego::{self, AsOf};
+    let home = tempfile::tempdir().unwrap();
+    let folders = Folders::under(home.path());
+    for (shops, places) in [(Act::Answer(200, SHOPS), 3), (Act::Answer(403, ""), 2)] {
+        let server = serve(&[Act::Answer(200, REPLY), shops]);
+        let census = Census::new(&folders, true);
+        let study = san_diego::download_with_people(
+            &server.overpass,
+            &census,
+            &folders,
+            AsOf::Today,
+            &Progress::default(),
+        );
+        assert_eq!(study.unwrap().data.places.len(), places);
+        assert_eq!(san_diego::kept(&folders).unwrap().data.places.len(), 3);
+    }
+}
+
+#[test]
 fn a_ferry_does_not_widen_the_map() {
     let ferry = r#"{"type": "way", "id": 2, "nodes": [3, 5], "tags": {"route": "ferry", "motorcar": "yes"}, "geometry": [{"lat": 32.72, "lon": -117.1}, {"lat": 33.4, "lon": -118.4}]},"#;
     let reply = REPLY.replacen('[', &format!("[{ferry}"), 1).leak();

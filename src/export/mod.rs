@@ -14,6 +14,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use crate::answer::Answer;
+use crate::base::disk::write_new_file;
 use crate::base::disk::{Inputs, write_file};
 use crate::base::quantity::{Score, UnitSystem};
 use crate::base::wording::some_of;
@@ -141,7 +142,33 @@ pub fn picture(answer: &Answer, options: &Options, pixels: Size) -> Result<Pictu
 
 /// Writes what the path's extension asks for. The answer must have its heat and its reasons.
 pub fn export(answer: &Answer, path: &Path, options: &Options) -> Exported {
-    let format = Format::of(path)?;
+    let (bytes, caveat) = encode(answer, Format::of(path)?, path, options)?;
+    save(path, &answer.study.data.origin.inputs, Ok(bytes))?;
+    Ok(caveat)
+}
+
+/// The same under the next free number in a folder. Returns the path that it got.
+pub fn export_numbered(
+    answer: &Answer,
+    folder: &Path,
+    format: Format,
+    options: &Options,
+) -> Result<(PathBuf, Option<Warning>), ExportError> {
+    let (bytes, caveat) = encode(answer, format, folder, options)?;
+    let paths =
+        (1..).map(|number| folder.join(format!("cornerlot-{number}.{}", format.extension())));
+    let path = write_new_file(paths, |out| out.write_all(&bytes))
+        .map_err(|cause| ExportError::new(folder, cause))?;
+    Ok((path, caveat))
+}
+
+/// A file's bytes, and what the analyst should know of them. `path` is for the messages.
+fn encode(
+    answer: &Answer,
+    format: Format,
+    path: &Path,
+    options: &Options,
+) -> Result<(Vec<u8>, Option<Warning>), ExportError> {
     let mut figures = Vec::new();
     if format.is_picture() {
         options
@@ -165,12 +192,15 @@ pub fn export(answer: &Answer, path: &Path, options: &Options) -> Exported {
         Format::Csv => write::csv(answer, &sheets()),
         Format::Xlsx => write::xlsx(answer, &sheets()),
     };
-    save(path, &answer.study.data.origin.inputs, bytes)?;
-    Ok(if format == Format::GeoJson {
+    let caveat = if format == Format::GeoJson {
         no_geography(answer, path)
     } else {
         missing_letters(path, &figures)
-    })
+    };
+    Ok((
+        bytes.map_err(|cause| ExportError::new(path, cause))?,
+        caveat,
+    ))
 }
 
 /// One PDF with the map, the shortlist, the reasons and the assumptions, of each scenario that the answer has.

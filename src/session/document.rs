@@ -4,6 +4,7 @@ use super::files::defaults;
 use std::path::PathBuf;
 
 use super::{Edit, Failure};
+use crate::base::disk::Fingerprint;
 use crate::study::{History, Revision, SiteRef, Study, Viewport};
 
 /// A study that is being worked on.
@@ -12,6 +13,8 @@ pub struct Document {
     pub history: History,
     /// Its own file, once it has one.
     pub path: Option<PathBuf>,
+    /// What that file held when it was last opened or saved here.
+    pub on_disk: Option<Fingerprint>,
     /// The revision that would cost nothing to lose: the one opened, or saved last.
     pub safe_revision: Option<Revision>,
 }
@@ -23,6 +26,7 @@ impl Document {
             safe_revision: Some(history.revision()),
             history,
             path: None,
+            on_disk: None,
         }
     }
 

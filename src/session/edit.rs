@@ -427,9 +427,12 @@ fn remove_people(study: &mut Study) {
     } = study;
     data.homes = None;
     for question in scenarios.others_mut().chain([question]) {
-        question.goal = Goal::default();
         question.people = PeopleSettings::default();
-        question.plan = PlanSettings::default();
+        question.count = None;
+        question.what_if.close_best = 0;
+        if question.goal.goes_by_people() {
+            set_goal(question, Goal::default());
+        }
     }
 }
 

@@ -85,6 +85,23 @@ pub fn question(ctx: &Context, view: &View, out: &mut Commands) {
             ),
             1,
         ),
+        Some(Prompt::ChangedOnDisk(path, _)) => {
+            let name = path.file_name().unwrap_or_default().display();
+            let text =
+                format!("{name} has changed since you opened it, perhaps in another window.");
+            let hint = "“Keep both” saves yours beside it, under a new name. “Replace” loses the other changes.";
+            let buttons = &["Keep both", "Replace", "Cancel"];
+            (
+                ask(
+                    "The file has changed",
+                    400.0,
+                    buttons,
+                    text,
+                    Some(hint.to_owned()),
+                ),
+                1,
+            )
+        }
         Some(Prompt::Recover(backup)) => {
             let (text, age) = describe(&backup.note);
             (

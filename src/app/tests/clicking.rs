@@ -179,3 +179,38 @@ fn a_typed_title_goes_to_the_files_that_are_opened() {
     window.choose_path("town.json");
     assert_eq!(window.answer().study.title, "Chicken");
 }
+
+#[test]
+fn a_dialogs_list_opens_above_it_on_every_visit() {
+    let mut window = Window::open(Demo::WorkedExample);
+    for (units, miles) in [("Miles", true), ("Kilometres", false), ("Miles", true)] {
+        window.keys(Modifiers::COMMAND, Key::Comma);
+        for label in ["Units", units, "Apply"] {
+            window.click(label);
+        }
+        assert_eq!(window.app().preferences.miles, miles);
+    }
+}
+
+#[test]
+fn five_undos_in_one_frame_undo_five_edits() {
+    let mut window = Window::open(Demo::WorkedExample);
+    for top in 2..=7 {
+        window
+            .harness
+            .state_mut()
+            .session
+            .apply(crate::session::Edit::Top(top));
+        window.settle();
+    }
+    let press = egui::Event::Key {
+        key: Key::Z,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::COMMAND,
+    };
+    window.harness.input_mut().events.extend(vec![press; 5]);
+    window.settle();
+    assert_eq!(window.answer().study.question.top, 2);
+}

@@ -13,6 +13,7 @@ use std::time::{Duration, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
+use crate::base::disk::Fingerprint;
 use crate::session::document::Document;
 use crate::session::jobs::{Failure, Wake};
 use crate::study::{Revision, Study, Viewport, file};
@@ -37,6 +38,8 @@ pub struct BackupNote {
     pub copied: Option<SystemTime>,
     /// The study's own file.
     pub file: Option<String>,
+    /// What that file held.
+    pub on_disk: Option<Fingerprint>,
 }
 
 impl Backup {
@@ -67,7 +70,8 @@ impl Backup {
         self.lock.set_len(0)?;
         self.lock.rewind()?;
         self.lock.write_all(&serde_json::to_vec(note)?)?;
-        Ok(file::overwrite(study, &self.path)?)
+        file::overwrite(study, &self.path)?;
+        Ok(())
     }
 
     pub fn remove(self) {
@@ -184,6 +188,7 @@ impl Autosave {
             name: document.name(),
             copied: Some(SystemTime::now()),
             file,
+            on_disk: document.on_disk,
         };
         _ = self
             .tasks

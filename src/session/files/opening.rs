@@ -76,9 +76,13 @@ impl Session {
             }
             Outcome::Saved {
                 path,
+                on_disk,
                 revision,
                 then,
-            } => self.finish_saving(path, revision, then),
+            } => self.finish_saving(path, on_disk, revision, then),
+            Outcome::ChangedOnDisk(path, then) => {
+                self.prompt = Some(Prompt::ChangedOnDisk(path, then))
+            }
             Outcome::Drawn(picture) => {
                 let caveat = picture.caveat.as_ref().map_or("", |caveat| &caveat.message);
                 self.tell(
@@ -138,10 +142,12 @@ impl Session {
             Provenance::Saved { path, has_more } => {
                 self.events.push(Event::Used(path.clone()));
                 document.path = Some(path);
+                document.on_disk = scene.answer.study.data.origin.inputs.study_file;
                 document.safe_revision.take_if(|_| has_more);
             }
             Provenance::Backup(backup) => {
                 document.path = backup.note.file.as_ref().map(PathBuf::from);
+                document.on_disk = backup.note.on_disk;
                 document.safe_revision = None;
                 self.autosave.adopt(backup);
                 self.tell("Your unsaved work is back.");

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::autosave::Backup;
+use crate::base::disk::Fingerprint;
 use crate::base::progress::Progress;
 use crate::engine::customers::EvalNs;
 use crate::import::{Crs, Item};
@@ -30,9 +31,12 @@ pub enum Outcome {
     Suggested(Box<EvalNs>),
     Saved {
         path: PathBuf,
+        on_disk: Fingerprint,
         revision: Revision,
         then: Option<Destination>,
     },
+    /// The study was not saved, since something else has changed its file.
+    ChangedOnDisk(PathBuf, Option<Destination>),
     /// For the clipboard.
     Drawn(crate::export::Picture),
     /// Any other file, with what to tell the user.

@@ -13,6 +13,8 @@ pub enum Prompt {
     Unsaved(Destination),
     /// A file is in the way. Replace it?
     Replace(PathBuf, Writing),
+    /// The study's file has changed since it was opened. Keep both? [`Reply::No`] replaces it.
+    ChangedOnDisk(PathBuf, Option<Destination>),
     /// Recover what a crash left? [`Reply::No`] discards it, and [`Reply::Cancel`] keeps it for later.
     Recover(Backup),
 }

@@ -1,13 +1,23 @@
 //! Saving and exporting, and what the answers to the prompts set going.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::outcome::Outcome;
 use super::prompt::{PathsFor, Writing};
+use crate::base::disk::Fingerprint;
 use crate::export;
 use crate::session::jobs::{Subject, on_engine};
 use crate::session::{Destination, Event, Export, PathRequest, Prompt, Reply, Session};
+use crate::study::Warning;
 use crate::study::{Revision, file};
+
+/// What a save does where the file is not as this window left it.
+#[derive(Clone, Copy)]
+enum IfChanged {
+    Ask,
+    KeepBoth,
+    Replace,
+}
 
 impl Session {
     pub(in crate::session) fn reply(&mut self, reply: Reply) {
@@ -26,6 +36,12 @@ impl Session {
             (Prompt::Unsaved(destination), Reply::Yes) => self.save(Some(destination)),
             (Prompt::Unsaved(destination), Reply::No) => self.go(destination),
             (Prompt::Replace(path, output), Reply::Yes) => self.write(path, output),
+            (Prompt::ChangedOnDisk(path, then), Reply::Yes) => {
+                self.write_study(path, IfChanged::KeepBoth, then)
+            }
+            (Prompt::ChangedOnDisk(path, then), Reply::No) => {
+                self.write_study(path, IfChanged::Replace, then)
+            }
             (Prompt::Recover(backup), Reply::Yes) => self.recover(backup),
             (Prompt::Recover(backup), Reply::No) => backup.remove(),
             (Prompt::Unsaved(_), _) => self.arrived = None,
@@ -86,19 +102,11 @@ impl Session {
             return;
         };
         match output {
-            Writing::Study(then) => {
-                let study = document.seen_from(self.viewport);
-                let revision = document.history.revision();
-                self.jobs
-                    .write("Saving", Subject::Document(self.document_id), move || {
-                        file::save(&study, &path)?;
-                        Ok(Outcome::Saved {
-                            path,
-                            revision,
-                            then,
-                        })
-                    });
+            // The file dialog has asked about replacing any file but the study's own.
+            Writing::Study(then) if document.path.as_ref() == Some(&path) => {
+                self.write_study(path, IfChanged::Ask, then)
             }
+            Writing::Study(then) => self.write_study(path, IfChanged::Replace, then),
             Writing::Export(export) => {
                 let study = document.history.study().clone();
                 self.with_newest_answer("Exporting", move |answer| {
@@ -109,13 +117,37 @@ impl Session {
                         Export::File(_, options) => export::export(answer, &path, options),
                         Export::Report(options) => export::export_report(answer, &path, options),
                     }?;
-                    Ok(Outcome::Wrote(match caveat {
-                        Some(caveat) => format!("Exported {}", caveat.message),
-                        None => format!("Exported {}.", path.display()),
-                    }))
+                    Ok(exported(&path, caveat))
                 });
             }
         }
+    }
+
+    fn write_study(&mut self, path: PathBuf, if_changed: IfChanged, then: Option<Destination>) {
+        let Some(document) = &self.document else {
+            return;
+        };
+        let study = document.seen_from(self.viewport);
+        let revision = document.history.revision();
+        let known = document.on_disk;
+        self.jobs
+            .write("Saving", Subject::Document(self.document_id), move || {
+                let (path, on_disk) = match if_changed {
+                    IfChanged::Ask if file::has_changed(&path, known) => {
+                        return Ok(Outcome::ChangedOnDisk(path, then));
+                    }
+                    IfChanged::KeepBoth => file::save_beside(&study, &path)?,
+                    IfChanged::Ask | IfChanged::Replace => {
+                        (path.clone(), file::save(&study, &path)?)
+                    }
+                };
+                Ok(Outcome::Saved {
+                    path,
+                    on_disk,
+                    revision,
+                    then,
+                })
+            });
     }
 
     /// The scene on screen may be for an earlier study, so the job has no way to it.
@@ -138,6 +170,7 @@ impl Session {
     pub(in crate::session) fn finish_saving(
         &mut self,
         path: PathBuf,
+        on_disk: Fingerprint,
         revision: Revision,
         then: Option<Destination>,
     ) {
@@ -145,6 +178,7 @@ impl Session {
         self.events.push(Event::Used(path.clone()));
         if let Some(document) = &mut self.document {
             document.path = Some(path);
+            document.on_disk = Some(on_disk);
             // The revision that was written, which may no longer be the current one.
             document.safe_revision = Some(revision);
         }
@@ -160,13 +194,12 @@ impl Session {
         format: export::Format,
         options: export::Options,
     ) {
-        let folder = &self.folders.pictures;
-        _ = std::fs::create_dir_all(folder);
-        let mut paths =
-            (1..).map(|number| folder.join(format!("cornerlot-{number}.{}", format.extension())));
-        if let Some(path) = paths.find(|path| !path.exists()) {
-            self.write(path, Writing::Export(Export::File(format, options)));
-        }
+        let folder = self.folders.pictures.clone();
+        _ = std::fs::create_dir_all(&folder);
+        self.with_newest_answer("Exporting", move |answer| {
+            let (path, caveat) = export::export_numbered(answer, &folder, format, &options)?;
+            Ok(exported(&path, caveat))
+        });
     }
 
     pub(in crate::session) fn copy_picture(&mut self, options: export::Options) {
@@ -178,4 +211,13 @@ impl Session {
             )?))
         });
     }
+}
+
+fn exported(path: &Path, caveat: Option<Warning>) -> Outcome {
+    let caveat = caveat.map(|caveat| caveat.message).unwrap_or_default();
+    Outcome::Wrote(
+        format!("Exported {}. {caveat}", path.display())
+            .trim_end()
+            .to_owned(),
+    )
 }

@@ -73,6 +73,7 @@ fn a_download_or_a_save_that_outlasts_its_study_leaves_the_next_alone() {
     let first = Subject::Document(driver.session.document_id);
     let download = driver.hold(first, Outcome::Fetched(driver.places("Late")));
     let saved = Outcome::Saved {
+        on_disk: crate::base::disk::Fingerprint::of(b""),
         path: "A.cornerlot".into(),
         revision: Revision::default(),
         then: Some(Destination::Close),

@@ -1,6 +1,7 @@
 //! The session, driven by commands alone.
 
 mod late_work;
+mod lost_work;
 
 use std::path::Path;
 use std::time::Instant;

@@ -10,6 +10,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::Study;
+use crate::base::disk::Fingerprint;
+use crate::base::disk::write_new_file;
 use crate::base::disk::{Inputs, STUDY_FORMAT, write_file};
 
 pub const EXTENSION: &str = "cornerlot";
@@ -50,6 +52,7 @@ pub fn decode(bytes: &[u8]) -> Result<Study, DecodeError> {
         version: u64,
     }
 
+    let fingerprint = Fingerprint::of(bytes);
     // An editor may have added a byte-order mark, which the JSON parser refuses.
     let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
     // The version is read alone first, so that a newer file is reported as newer, not as damaged.
@@ -66,6 +69,7 @@ pub fn decode(bytes: &[u8]) -> Result<Study, DecodeError> {
         ))),
         None => {
             study.stamp_saved_results();
+            study.data.origin.inputs.study_file = Some(fingerprint);
             Ok(study)
         }
     }
@@ -75,8 +79,8 @@ fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, DecodeError> {
     serde_json::from_slice(bytes).map_err(|why| DecodeError::Damaged(why.to_string()))
 }
 
-/// Saves the study, but never over a file that this version could not open.
-pub fn save(study: &Study, path: &Path) -> Result<(), SaveError> {
+/// Saves the study, but never over a file that this version could not open. Returns what the file now holds.
+pub fn save(study: &Study, path: &Path) -> Result<Fingerprint, SaveError> {
     if path.is_file()
         && std::fs::read(path).is_ok_and(|old| !old.is_empty() && decode(&old).is_err())
     {
@@ -85,15 +89,34 @@ pub fn save(study: &Study, path: &Path) -> Result<(), SaveError> {
     overwrite(study, path)
 }
 
-pub fn overwrite(study: &Study, path: &Path) -> Result<(), SaveError> {
+/// Whether there is a file at `path` that holds anything other than what is `known` of it.
+pub fn has_changed(path: &Path, known: Option<Fingerprint>) -> bool {
+    std::fs::read(path).is_ok_and(|bytes| Some(Fingerprint::of(&bytes)) != known)
+}
+
+/// Saves the study beside `path`, as "Name (2)" or the next such name that is free.
+pub fn save_beside(study: &Study, path: &Path) -> Result<(PathBuf, Fingerprint), SaveError> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let names = (2..).map(|number| path.with_file_name(format!("{stem} ({number}).{EXTENSION}")));
+    let bytes = encode(study, path)?;
+    let written = write_new_file(names, |out| out.write_all(&bytes))
+        .map_err(|error| SaveError::Io(path.to_owned(), error))?;
+    Ok((written, Fingerprint::of(&bytes)))
+}
+
+pub fn overwrite(study: &Study, path: &Path) -> Result<Fingerprint, SaveError> {
+    let bytes = encode(study, path)?;
+    // A study may replace the study that it was opened from, and `save` lets it replace nothing else.
+    write_file(path, &Inputs::for_a_study(), |out| out.write_all(&bytes))
+        .map_err(|error| SaveError::Io(path.to_owned(), error))?;
+    Ok(Fingerprint::of(&bytes))
+}
+
+fn encode(study: &Study, path: &Path) -> Result<Vec<u8>, SaveError> {
     let envelope = Envelope {
         format: STUDY_FORMAT.to_owned(),
         version: VERSION,
         study: study.without_stale_results(),
     };
-    // A study may replace the study that it was opened from, and `save` lets it replace nothing else.
-    write_file(path, &Inputs::for_a_study(), |out| {
-        Ok(serde_json::to_writer(out, &envelope)?)
-    })
-    .map_err(|error| SaveError::Io(path.to_owned(), error))
+    serde_json::to_vec(&envelope).map_err(|error| SaveError::Io(path.to_owned(), error.into()))
 }

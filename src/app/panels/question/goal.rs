@@ -23,6 +23,7 @@ pub fn applies(view: &View, study: &Study) -> bool {
     question.is_ordinary()
         && (study.data.homes.is_some()
             || !question.goes_by_tags()
+            || question.what_if.close_best > 0
             || question.groups.of_side(Side::Own).next().is_some()
             || offers_starred(view, study))
 }
@@ -93,7 +94,9 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
         plan::new_stores(ui, out, study);
     }
     let own = scene.answer.as_it_is().0.of(Side::Own).count();
-    if own > 0 && study.data.homes.is_some() && goal.offers_plans() {
+    // While any are set to close, the control stays, so that this can be taken back.
+    let is_closing = study.question.what_if.close_best > 0;
+    if is_closing || (own > 0 && study.data.homes.is_some() && goal.offers_plans()) {
         plan::closings(ui, out, study, own);
     }
     if has_own_stores {
