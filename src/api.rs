@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::answer::{Answer, Location};
 use crate::base::progress::Progress;
@@ -262,8 +263,7 @@ impl Study {
         let answer = answer(&mut self.solver, &study, Wanted::default())?;
         let plan = answer
             .found
-            .plan
-            .as_ref()
+            .plan()
             .ok_or_else(|| Error::new("No road is left for a store."))?;
         Ok(Plan {
             sites: sites(&answer),
@@ -282,7 +282,7 @@ impl Study {
                 ..Wanted::default()
             },
         )?;
-        let record = answer.evidence.record.ok_or_else(|| {
+        let record = answer.evidence.record.clone().ok_or_else(|| {
             Error::new("There are no own stores on the map, or nothing to compare them with.")
         })?;
         Ok(TrackRecord {
@@ -336,9 +336,10 @@ impl Study {
     }
 }
 
-fn answer(solver: &mut Solver, study: &study::Study, wanted: Wanted) -> Result<Answer, Error> {
+fn answer(solver: &mut Solver, study: &study::Study, wanted: Wanted) -> Result<Arc<Answer>, Error> {
+    let study = crate::tour::asked(study);
     let answer = solver
-        .solve(study, wanted, &Progress::default())
+        .solve(&study, wanted, &Progress::default())
         .map_err(Error::new)?;
     match words::of_solving(&answer)
         .iter()
@@ -351,7 +352,7 @@ fn answer(solver: &mut Solver, study: &study::Study, wanted: Wanted) -> Result<A
 
 fn sites(answer: &Answer) -> Vec<Site> {
     let site = |site: &Location| {
-        let takings = site.figures.as_ref().map(|figures| &figures.takings);
+        let capture = site.figures.as_ref().map(|figures| &figures.capture);
         Site {
             x: site.position.x,
             y: site.position.y,
@@ -359,12 +360,8 @@ fn sites(answer: &Answer) -> Vec<Site> {
             road: site.street.clone(),
             name: site.name.clone(),
             like_mine: site.like_mine(),
-            people: takings.map(|takings| takings.people.0),
-            gain: if answer.goal.goes_by_people() {
-                takings.and_then(|takings| takings.gain)
-            } else {
-                None
-            },
+            people: capture.map(|capture| capture.people.0),
+            gain: site.gain(),
         }
     };
     answer.found.sites.iter().map(site).collect()

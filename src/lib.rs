@@ -46,6 +46,7 @@ mod session;
 mod solver;
 mod study;
 mod tables;
+mod tour;
 mod words;
 
 pub use api::{Error, FairTest, Goal, Owner, Plan, Site, Solution, Study, Tag, TrackRecord};

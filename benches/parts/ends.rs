@@ -64,25 +64,28 @@ pub fn alone(job: &[String]) -> Outcome {
             study.question.rules.crop = Some(san_diego::PAPER_BOX);
             study.question.rules.lengths = Lengths::Ground;
             study.begin_case_study(&Filter::new("brand", "KFC"), None, TourStep::Thresholds)?;
-            solver
-                .solve(&study, Wanted::default(), &progress)?
-                .places
-                .thresholds
-                .get(40)
-                .ok_or("there are fewer than 41 thresholds")?;
+            let told = crate::tour::Guide::default().solve(&study, Wanted::default(), &progress)?;
+            if told
+                .slide
+                .is_none_or(|slide| slide.story.thresholds.len() < 41)
+            {
+                return Err("there are fewer than 41 thresholds".into());
+            }
         }
         ["figure"] => {
             let mut study = san_diego::stand_in()?;
             if let Some(case) = &mut study.question.case_study {
                 case.step = TourStep::Thresholds;
             }
+            let told = crate::tour::Guide::default().solve(&study, Wanted::ALL, &progress)?;
+            let options = Options {
+                size: Size([3840, 2160]),
+                ..Options::default()
+            };
             export(
-                &solver.solve(&study, Wanted::ALL, &progress)?,
+                &told.answer,
                 &scratch("san_diego.png")?,
-                &Options {
-                    size: Size([3840, 2160]),
-                    ..Options::default()
-                },
+                &crate::tour::Slide::in_options(told.slide.as_ref(), options),
             )?;
         }
         _ => return Err("there is no such job".into()),
@@ -229,6 +232,7 @@ pub fn frames() -> Outcome {
             Role::Positive
         });
         let info = PlaceInfo {
+            amounts: Default::default(),
             id: index.to_string(),
             name: format!("Synthetic place {index}"),
             category: format!("kind {}", index % 60),

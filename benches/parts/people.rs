@@ -2,10 +2,12 @@
 
 use std::path::Path;
 use std::process::Command;
+use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::maps::{self, MAINE};
+use super::maps;
+use super::maps::MAINE;
 use super::support::{Outcome, output_of, project, run_alone, scratch, shared, timed, verdict};
 use crate::answer::Answer;
 use crate::base::progress::Progress;
@@ -76,7 +78,7 @@ fn real_maine() -> Outcome<Study> {
 }
 
 /// The milliseconds of an answer for which only the index is kept.
-pub fn from_cold(study: &Study, wanted: Wanted) -> Outcome<(f64, Answer, Solver)> {
+pub fn from_cold(study: &Study, wanted: Wanted) -> Outcome<(f64, Arc<Answer>, Solver)> {
     let mut solver = Solver::default();
     solver.map(study, &Progress::default())?;
     let (time, answer) = timed(1, || solver.solve(study, wanted, &Progress::default()));
@@ -84,7 +86,7 @@ pub fn from_cold(study: &Study, wanted: Wanted) -> Outcome<(f64, Answer, Solver)
 }
 
 /// The answer that follows an edit at once, with all that the window shows of it.
-pub fn as_the_window_would(solver: &mut Solver, study: &Study) -> Outcome<Answer> {
+pub fn as_the_window_would(solver: &mut Solver, study: &Study) -> Outcome<Arc<Answer>> {
     let wanted = Wanted {
         is_hurried: true,
         ..Wanted::ALL
@@ -219,7 +221,8 @@ pub fn tuning() -> Outcome {
             let (record, tuning) = answer
                 .evidence
                 .record
-                .zip(answer.evidence.tuning)
+                .clone()
+                .zip(answer.evidence.tuning.clone())
                 .ok_or("there is no track record")?;
             let [plain, tuned, people] = [
                 record.summary.mean,
@@ -261,7 +264,8 @@ fn tuning_a_large_chain() -> Outcome {
     answer
         .evidence
         .tuning
-        .zip(answer.evidence.fair)
+        .clone()
+        .zip(answer.evidence.fair.clone())
         .ok_or("there is no tuning")?;
     verdict(
         "Tuning and the fair test, 2,000 stores",
@@ -281,7 +285,7 @@ pub fn plans() -> Outcome {
     ] {
         let (time, answer, _) =
             from_cold(&with_goal(real_maine()?, goal, Some(10)), Wanted::default())?;
-        let gap = 100.0 * answer.found.plan.ok_or("there is no plan")?.gap();
+        let gap = 100.0 * answer.found.plan().ok_or("there is no plan")?.gap();
         let what = format!("Ten stores on Maine, {name}");
         if goal == Goal::Share {
             verdict(
@@ -325,7 +329,8 @@ fn or_library() -> Outcome {
         let (time, answer) = timed(1, || {
             Solver::default().solve(&study, Wanted::default(), &Progress::default())
         });
-        let plan = answer?.found.plan.ok_or("there is no plan")?;
+        let answer = answer?;
+        let plan = answer.found.plan().ok_or("there is no plan")?;
         optimal += usize::from(plan.value < optimum + 0.5);
         worst = worst.max(100.0 * (plan.value / optimum - 1.0));
         loosest = loosest.max(100.0 * (1.0 - plan.bound / optimum));
@@ -371,7 +376,7 @@ fn beside_highs() -> Outcome {
             &with_goal(from_folder(&folder)?, goal, Some(10)),
             Wanted::default(),
         )?;
-        let ours = answer.found.plan.ok_or("there is no plan")?.value;
+        let ours = answer.found.plan().ok_or("there is no plan")?.value;
         let theirs = number(&peer, &format!("/values/{name}"))?;
         let [distances, solving] = [
             number(&peer, "/seconds/distances")?,

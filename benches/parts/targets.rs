@@ -172,7 +172,7 @@ fn against_the_heat(solver: &mut Solver, study: Study, answer: &Answer, terms: &
         first < 16.0,
     );
     let ratio = against_heat(&mut || drop(star_another()));
-    agrees_with_a_fresh_one(&star_another()?)?;
+    agrees_with_a_fresh_one(&*star_another()?)?;
     verdict(
         "A new reference, to site and heat",
         format!("{ratio:.2} heats"),
@@ -279,7 +279,7 @@ fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
             change(&mut study, PlaceKey(run));
             solver.solve(&study, Wanted::ALL, &Progress::default())
         });
-        agrees_with_a_fresh_one(&answer?)?;
+        agrees_with_a_fresh_one(&*answer?)?;
         verdict(
             &format!("One place's {what}, to site and heat"),
             format!("{time:.1} ms"),

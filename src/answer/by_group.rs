@@ -73,7 +73,7 @@ impl Answer {
             nearest: self.map.network.length(0),
             gain: elsewhere - reasons.people_part?,
             share: 0.0,
-            people: Some(reasons.location.figures.as_ref()?.takings.people),
+            people: Some(reasons.location.figures.as_ref()?.capture.people),
         })
     }
 

@@ -60,6 +60,8 @@ pub enum Caveat {
     },
     /// The influences sum to 0 or less, and nothing keeps the pushes in bounds.
     PushOutweighsPull,
+    /// The same of a question that is someone else's, so that it cannot be changed.
+    QuotedPushOutweighsPull,
     /// The places to be near lie this far from their centre, and have no reach.
     OnlyMiddle(Distance),
     /// The goal goes by people, and there are none on the map.

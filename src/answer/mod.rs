@@ -22,8 +22,8 @@ pub use caveat::{Caveat, LengthSetting, MissingLayer, NoSiteCause, Straying, Unu
 pub use fair_test::{Fair, FairTest, HiddenStore};
 pub use learnt::{Habits, Learnt, Resemblance};
 pub use parts::{
-    Closings, Explanation, Findings, Planned, Restrictions, Scope, Stability, Stores, Testing,
-    Timings, Weighed,
+    Basis, Closings, Decision, Explanation, Findings, Planned, Restrictions, Scope, Stability,
+    Stores, Testing, Timings, Weighed,
 };
 pub use quantity::Quantity;
 use std::collections::BTreeSet;
@@ -34,22 +34,24 @@ use crate::engine::goal::{Goal, GoalValue, Measure};
 use crate::engine::market::Side;
 use crate::engine::network::{Position, Spot};
 use crate::engine::search::{Map, Outline};
-use crate::study::{CaseStudy, PlaceKey, SiteRef, Study};
+use crate::study::{PlaceKey, SiteRef, Study};
 
 pub use bars::Bar;
 pub use by_group::GroupReason;
 pub use groups::{KeptAway, RuledGroup};
-pub use location::Location;
+pub use location::{Location, Merit};
 pub use population::{ExistingStore, Figures, HomeDoor, NearestTown, PeoplePull, Population};
 pub use rated_candidate::RatedCandidate;
 pub use reasons::Reasons;
 
 pub use tagged_place::{TaggedPlace, TaggedPlaces};
-pub use threshold::{Threshold, TrailStop, correlation, store_to_mask};
+pub use threshold::{Threshold, correlation, store_to_mask};
 pub use track_record::{Record, TunedGroup, Tuning};
 
 /// The solver's results for one study, each part as one run of stages returned it. Its lengths are in the network's unit.
-#[derive(Debug, Clone)]
+///
+/// It is built in one place and then shared. It is not `Clone`, so that no altered copy can be made.
+#[derive(Debug)]
 pub struct Answer {
     /// The study as it was asked.
     pub study: Study,
@@ -57,8 +59,7 @@ pub struct Answer {
     pub goal: Goal,
     /// Whether lengths are shown in kilometres or miles.
     pub units: UnitSystem,
-    /// Where the tour is. Past the paper's steps, `study` is the ordinary one that the step asks about.
-    pub tour: Option<CaseStudy>,
+
     /// The roads and their index.
     pub map: Arc<Map>,
     /// The part of the map, and the distances, that the question is about.
@@ -88,6 +89,14 @@ pub struct Answer {
 }
 
 impl Answer {
+    pub fn basis(&self) -> Basis<'_> {
+        match &self.learnt {
+            Some(learnt) if self.goal.is_learnt() => Basis::Likeness(learnt),
+            _ if self.goal.goes_by_people() => Basis::People(self.population.as_ref()),
+            _ => Basis::Tags,
+        }
+    }
+
     /// The data's credits, and those of what the answer has drawn on.
     pub fn credits(&self) -> Vec<&str> {
         let mut credits: Vec<&str> = self
@@ -100,7 +109,9 @@ impl Answer {
             .collect();
         let of_people = self
             .study
-            .homes_in_force()
+            .data
+            .homes
+            .as_ref()
             .map(|homes| homes.credit.as_str());
         credits.extend(of_people.filter(|credit| !credit.is_empty() && !credits.contains(credit)));
         let names_towns =
@@ -111,33 +122,23 @@ impl Answer {
         credits
     }
 
-    /// The tour's masked store, at a step that has one.
-    pub fn masked(&self) -> Option<PlaceKey> {
-        self.tour.as_ref()?.masked_now()
-    }
-
-    /// How many places have a role. A masked store has none: it is neither a rival nor a store.
-    pub fn count(&self, role: Role) -> usize {
-        let masked = self.masked().and_then(|key| self.places.tagged.find(key));
-        self.places.tagged.count(role) - usize::from(masked.is_some_and(|store| store.role == role))
-    }
-
     /// The score of a road that no place reaches, if there can be one.
     pub fn unreached_score(&self) -> Option<Score> {
-        if self.goal.is_learnt() {
-            return None;
+        match self.basis() {
+            Basis::Tags if self.places.tagged.all_have_reach => {
+                let of_people = self
+                    .people_pull()
+                    .map_or(Some(Score(0.0)), |pull| pull.unreached)?;
+                let parts = self
+                    .places
+                    .tagged
+                    .iter()
+                    .map(|place| place.influence * self.map.network.length(place.reach));
+                Some(parts.sum::<Score>() + of_people)
+            }
+            Basis::People(population) => Some(self.goal.score(population?.before?)),
+            Basis::Tags | Basis::Likeness(_) => None,
         }
-        if self.goal.goes_by_people() {
-            return Some(self.goal.score(self.population.as_ref()?.before?));
-        }
-        let part = |place: &TaggedPlace| place.influence * self.map.network.length(place.reach);
-        let of_people = self
-            .people_pull()
-            .map_or(Some(Score(0.0)), |pull| pull.unreached)?;
-        self.places
-            .tagged
-            .all_have_reach
-            .then(|| self.places.tagged.iter().map(part).sum::<Score>() + of_people)
     }
 
     /// The convex hull of the places, a little widened, if they are enough to mark out an area.
@@ -167,7 +168,7 @@ impl Answer {
         let score = self.found.surface.as_ref()?.scores_at(&[spot]).pop()?;
         // A plan's sites all have the score of the whole plan.
         let best = match self.found.sites.first() {
-            Some(best) if self.found.plan.is_none() => best.score,
+            Some(best) if self.found.plan().is_none() => best.score,
             _ => self.found.floor?,
         };
         Some((score - best, self.seems_open(spot)))
@@ -179,12 +180,10 @@ impl Answer {
             .iter()
             .map(|&position| self.on_road(position))
             .collect::<Option<_>>()?;
-        let value = if self.goal.is_learnt() {
-            self.learnt.as_ref()?.model.value_in_turn(&spots)
-        } else if self.goal.goes_by_people() {
-            self.population.as_ref()?.market.value_with(&spots)?
-        } else {
-            return None;
+        let value = match self.basis() {
+            Basis::Tags => return None,
+            Basis::People(population) => population?.market.value_with(&spots)?,
+            Basis::Likeness(learnt) => learnt.model.value_in_turn(&spots),
         };
         Some((value, spots.iter().all(|&spot| self.seems_open(spot))))
     }
@@ -223,7 +222,7 @@ impl Answer {
     /// The reach that is drawn: the question's, or else the one that people are counted within, unless that is most of the map.
     pub fn shown_reach(&self) -> Option<Length> {
         // The model has reaches of its own, and the question's only counts customers.
-        if self.goal.is_learnt() {
+        if let Basis::Likeness(_) = self.basis() {
             return None;
         }
         let counted = self
@@ -276,9 +275,12 @@ impl Answer {
 
     /// Whether the roads are coloured by the existing store that serves them.
     pub fn colours_own_stores(&self) -> bool {
-        self.found.plan.is_none()
-            && (self.study.selection.shows_territories || self.study.question.adds_no_store())
-            && self.stores_of(Side::Own).next().is_some()
+        let is_wanted = match self.found.decision {
+            Decision::Shortlist(_) => self.study.selection.shows_territories,
+            Decision::Plan(_) => false,
+            Decision::Closings => true,
+        };
+        is_wanted && self.stores_of(Side::Own).next().is_some()
     }
 
     pub fn is_closed(&self, key: PlaceKey) -> bool {
@@ -289,7 +291,7 @@ impl Answer {
 
     /// The lots of the plan, if it is made of lots. Of two at one spot, it has the cheaper.
     pub fn planned_lots(&self) -> Vec<&RatedCandidate> {
-        if self.found.plan.is_none() || !self.study.question.plan.only_candidates {
+        if self.found.plan().is_none() || !self.study.question.plan.only_candidates {
             return Vec::new();
         }
         let cost = |lot: &RatedCandidate| lot.cost.unwrap_or(f64::INFINITY);
@@ -364,7 +366,7 @@ impl Answer {
 
     pub fn site_name(&self, site: SiteRef) -> String {
         match site {
-            SiteRef::Shortlist(index) if self.found.plan.is_some() => {
+            SiteRef::Shortlist(index) if self.found.plan().is_some() => {
                 format!("New store {}", index + 1)
             }
             SiteRef::BEST => "Best site".to_owned(),
@@ -379,10 +381,11 @@ impl Answer {
 
     /// A difference of scores as the distance that every tagged place would have to be worse off by.
     pub fn as_distance(&self, gap: Score) -> Length {
-        let per_person = match self.people_pull() {
-            _ if self.goal.goes_by_people() => 1.0,
-            Some(pull) => pull.weight.0 / 1000.0,
-            None => 0.0,
+        let per_person = match self.basis() {
+            Basis::People(_) => 1.0,
+            Basis::Tags | Basis::Likeness(_) => self
+                .people_pull()
+                .map_or(0.0, |pull| pull.weight.0 / 1000.0),
         };
         let people = self
             .population
@@ -403,44 +406,21 @@ impl Answer {
 
     /// The size of a gap between two scores. One in the paper's score is given as a distance.
     pub fn gap_size(&self, gap: Score) -> Quantity {
-        if self.goal.goes_by_tags() {
-            Quantity::Length(self.as_distance(gap))
-        } else {
-            self.quantity(self.goal.amount(gap.0))
+        match self.basis() {
+            Basis::Tags => Quantity::Length(self.as_distance(gap)),
+            Basis::People(_) | Basis::Likeness(_) => self.quantity(self.goal.amount(gap.0)),
         }
     }
 
     /// Whether a plan or a test is still being worked out, so that a thorough answer would say more.
     pub fn is_provisional(&self) -> bool {
-        self.found.plan.as_ref().is_some_and(|plan| plan.is_first)
+        self.found.plan().is_some_and(|plan| plan.is_first)
             || self.evidence.is_pending
             || self.others.iter().any(|other| other.is_provisional())
-    }
-
-    /// The fair test, while the map is to mark the stores that it found and missed.
-    pub fn fair_test_shown(&self) -> Option<&FairTest> {
-        if !self.study.selection.shows_fair_test {
-            return None;
-        }
-        self.evidence.fair.as_ref()?.told()
     }
 
     /// The homes' part in the paper's score, if they have a weight.
     pub fn people_pull(&self) -> Option<&PeoplePull> {
         self.population.as_ref()?.pull.as_deref()
-    }
-
-    /// The answer with its best site in focus, if a candidate is. A picture is of the answer, whatever is selected.
-    pub fn about_the_best(&self) -> Self {
-        let mut answer = self.clone();
-        if self
-            .why
-            .reasons
-            .first()
-            .is_some_and(|reasons| matches!(reasons.site, SiteRef::Candidate(_)))
-        {
-            answer.why.reasons = Arc::new(self.explain(SiteRef::BEST).into_iter().collect());
-        }
-        answer
     }
 }

@@ -1,7 +1,6 @@
 //! The parts that an answer is put together from. Each is whole when its stages return it.
 
-use super::population::NearestTown;
-use super::population::Population;
+use super::population::{NearestTown, Population};
 use crate::engine::network::Position;
 use std::sync::Arc;
 use std::time::Duration;
@@ -13,8 +12,8 @@ use super::population::ExistingStore;
 use super::rated_candidate::RatedCandidate;
 use super::reasons::Reasons;
 use super::tagged_place::TaggedPlaces;
-use super::threshold::Threshold;
 use super::track_record::{Record, Tuning};
+use crate::answer::Learnt;
 use crate::base::quantity::{Length, Score};
 use crate::engine::customers::Analysis;
 use crate::engine::market::{Side, Surface};
@@ -49,10 +48,7 @@ pub struct Weighed {
     pub group_names: Arc<Vec<String>>,
     /// The groups that have a weight, a reach or a keep-away distance.
     pub ruled_groups: Vec<RuledGroup>,
-    /// In a case study, one for each own store.
-    pub thresholds: Arc<Vec<Threshold>>,
-    /// While the masked store's influence is raised, where the pin stops on its way there.
-    pub trail: Arc<Vec<super::threshold::TrailStop>>,
+
     /// The customers' groups, if there are customers.
     pub analysis: Option<Arc<Analysis>>,
 }
@@ -151,13 +147,41 @@ impl std::ops::Deref for Planned {
     }
 }
 
+/// What an answer's sites are.
+#[derive(Debug, Clone)]
+pub enum Decision {
+    /// Alternatives, the best first. If that was asked, it comes with how firmly the best one holds.
+    Shortlist(Option<Arc<Stability>>),
+    /// Stores that open together.
+    Plan(Planned),
+    /// There are none, since the question is only what closing stores would lose.
+    Closings,
+}
+
+impl Default for Decision {
+    fn default() -> Self {
+        Self::Shortlist(None)
+    }
+}
+
+/// What a site's value is worked out from.
+#[derive(Debug, Clone, Copy)]
+pub enum Basis<'a> {
+    /// The tagged places.
+    Tags,
+    /// The homes. With none on the map, there is no site.
+    People(Option<&'a Population>),
+    /// What the chain's own sites have in common.
+    Likeness(&'a Learnt),
+}
+
 /// What the search found. It is empty where the question has nothing to search for.
 #[derive(Debug, Clone, Default)]
 pub struct Findings {
     /// The best site and the rest of the shortlist, or the stores of a plan.
     pub sites: Vec<Location>,
-    /// It is there if the sites are to be opened together.
-    pub plan: Option<Planned>,
+    /// Which of the two they are.
+    pub decision: Decision,
     /// By rank.
     pub candidates: Vec<RatedCandidate>,
     /// The score of one more store, for any point.
@@ -166,8 +190,7 @@ pub struct Findings {
     pub floor: Option<Score>,
     /// The score of every road, if it was asked for.
     pub heat: Option<Arc<Heat>>,
-    /// How firmly the best site holds, if that was asked.
-    pub stability: Option<Arc<Stability>>,
+
     /// The largest town of the focus.
     pub town: Option<String>,
     /// Whether a site's name has a town from the bundled list, which then has to be credited.
@@ -179,6 +202,20 @@ pub struct Findings {
 }
 
 impl Findings {
+    pub fn plan(&self) -> Option<&Planned> {
+        match &self.decision {
+            Decision::Plan(plan) => Some(plan),
+            Decision::Shortlist(_) | Decision::Closings => None,
+        }
+    }
+
+    pub fn stability(&self) -> Option<&Stability> {
+        match &self.decision {
+            Decision::Shortlist(stability) => stability.as_deref(),
+            Decision::Plan(_) | Decision::Closings => None,
+        }
+    }
+
     pub fn candidate(&self, id: CandidateId) -> Option<&RatedCandidate> {
         self.candidates.iter().find(|rated| rated.id == Some(id))
     }
@@ -200,7 +237,7 @@ pub struct Testing {
     pub fair_of_model: Option<Fair>,
     /// The track record, if there are own stores.
     pub record: Option<Arc<Record>>,
-    /// What tuning proposes. In the tour, what it has applied.
+    /// What tuning proposes.
     pub tuning: Option<Arc<Tuning>>,
     /// Some of it is still to be worked out. No earlier figure stands in for that.
     pub is_pending: bool,

@@ -6,7 +6,7 @@ use crate::engine::network::Ticks;
 use std::sync::Arc;
 
 use crate::base::quantity::{Length, People, Score, Weight};
-use crate::engine::market::{Crowd, Market, Store, Surface, Takings};
+use crate::engine::market::{Capture, Crowd, Market, Store, Surface};
 use crate::engine::network::Position;
 use crate::engine::search::Term;
 use crate::study::PlaceKey;
@@ -64,7 +64,7 @@ pub struct ExistingStore {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Figures {
     /// Who it reaches, and whose customers it takes. In a plan, the other new stores follow those that exist.
-    pub takings: Takings,
+    pub capture: Capture,
     /// The nearest own store, and how far it is by road, from door to door.
     pub nearest_own: Option<(PlaceKey, Length)>,
 }

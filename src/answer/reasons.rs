@@ -91,10 +91,11 @@ impl Reasons {
                 .binary_search_by_key(&key, |place| place.key)
                 .is_ok()
         };
-        // A masked store is tagged negative, and pulls.
-        let negatives = tagged.iter().zip(&trips).filter(|(place, _)| {
-            place.role == Role::Negative && place.influence.0 <= 0.0 && !has_rule(place.key)
-        });
+
+        let negatives = tagged
+            .iter()
+            .zip(&trips)
+            .filter(|(place, _)| place.role == Role::Negative && !has_rule(place.key));
         let avoided = negatives
             .map(|(place, &trip)| (place.key, trip))
             .chain(kept_away.iter().map(|place| place.key).zip(to_kept_away));
@@ -142,8 +143,7 @@ fn weighted_mean(tagged: &[TaggedPlace], distances: &[Length], role: Role) -> Op
         tagged
             .iter()
             .zip(distances)
-            // A masked store is tagged negative and pulls, and so is neither.
-            .filter(|(place, _)| place.role == role && place.influence.0 * role.sign() > 0.0)
+            .filter(|(place, _)| place.role == role)
     };
     let sum: Score = with_role()
         .map(|(place, &distance)| place.influence * distance)

@@ -21,13 +21,6 @@ impl Threshold {
     }
 }
 
-/// Where the pin is from some influence of the masked store on.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct TrailStop {
-    pub influence: Weight,
-    pub position: crate::engine::network::Position,
-}
-
 /// The `chosen` store, or else one of middling threshold, which gives the pin a journey worth watching.
 pub fn store_to_mask(stores: &[Threshold], chosen: Option<PlaceKey>) -> Option<Threshold> {
     let mut sorted = stores.to_vec();

@@ -202,10 +202,7 @@ impl App {
     fn follow_presenting(&mut self) {
         const LARGE: f32 = 1.4;
         // A presentation ends with the tour, however that was left.
-        self.screen.is_presenting &= self
-            .session
-            .study()
-            .is_some_and(|study| study.question.case_study.is_some());
+        self.screen.is_presenting &= self.view().is_touring();
         let is_presenting = self.screen.is_presenting;
         if std::mem::replace(&mut self.is_full_screen, is_presenting) != is_presenting {
             self.ctx

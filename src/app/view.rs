@@ -41,6 +41,12 @@ impl View<'_> {
         self.session.scene()
     }
 
+    /// While the tour is open it asks the questions, so the controls for the study's own are put away.
+    pub fn is_touring(&self) -> bool {
+        self.study()
+            .is_some_and(|study| study.question.case_study.is_some())
+    }
+
     /// What a click on the map does. Where tags do not count, it tags nothing.
     pub fn tool(&self) -> Tool {
         if self.can(Action::Use(self.screen.tool)) {
@@ -97,16 +103,12 @@ impl View<'_> {
             A::TagSelected(mark) | A::Use(Tool::Tag(mark)) if !study.question.goes_by(mark) => {
                 false
             }
-            A::CompareSelected => self.session.selected().is_some() && study.question.is_ordinary(),
+            A::CompareSelected => self.session.selected().is_some() && !self.is_touring(),
             A::TagSelected(_) | A::DeleteSelected => self.session.selected().is_some(),
             A::Use(Tool::Locate) => !study.data.unplaced.is_empty(),
-            A::Present | A::ExportTour => study.question.case_study.is_some(),
-            A::NewScenario => {
-                study.question.is_ordinary() && study.scenarios.count() < MOST_SCENARIOS
-            }
-            A::Reveal(Section::Compare) => {
-                study.question.is_ordinary() && study.scenarios.count() > 1
-            }
+            A::Present | A::ExportTour => self.is_touring(),
+            A::NewScenario => !self.is_touring() && study.scenarios.count() < MOST_SCENARIOS,
+            A::Reveal(Section::Compare) => !self.is_touring() && study.scenarios.count() > 1,
             A::DownloadPeople => self.scene().is_some_and(|scene| scene.is_in_the_us),
             A::DownloadArea => study.data.roads.space.is_globe(),
             A::SetCrs => !study.data.roads.space.is_globe(),
@@ -124,7 +126,7 @@ impl View<'_> {
             }
             A::ShowTerritories => {
                 !study.question.plans()
-                    && study.question.is_ordinary()
+                    && !self.is_touring()
                     && self.scene().is_some_and(|scene| {
                         scene.scale.is_some() && scene.answer.stores_of(Side::Own).next().is_some()
                     })
@@ -133,7 +135,7 @@ impl View<'_> {
                 .scene()
                 .is_some_and(|scene| !scene.answer.found.sites.is_empty()),
             A::ShowSites | A::Reveal(_) | A::Use(Tool::Draw(_) | Tool::AddCandidate) => {
-                study.question.is_ordinary()
+                !self.is_touring()
             }
             A::CaseStudy => study.data.places.len() > 1,
             A::Save => self.session.job().is_none(),

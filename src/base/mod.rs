@@ -3,6 +3,7 @@
 pub mod correlation;
 pub mod disk;
 pub mod ids;
+pub mod notation;
 pub mod progress;
 pub mod quantity;
 pub mod stage;

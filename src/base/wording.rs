@@ -73,21 +73,6 @@ pub fn number(value: impl Into<f64>) -> String {
     )
 }
 
-/// The number in a cell such as `1200`, `1,200.5` or `$1,200`.
-pub fn amount_in(cell: &str) -> Option<f64> {
-    let digits = cell.trim().trim_start_matches(['$', '€', '£']);
-    let whole = digits.split('.').next()?;
-    // Any other comma may be a decimal one, and is not guessed at.
-    if whole.split(',').skip(1).any(|group| group.len() != 3) {
-        return None;
-    }
-    digits
-        .replace(',', "")
-        .parse()
-        .ok()
-        .filter(|amount: &f64| amount.is_finite())
-}
-
 /// Like [`number`], with a plus sign on what is above zero.
 pub fn signed(value: impl Into<f64>) -> String {
     let value: f64 = value.into();

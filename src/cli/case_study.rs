@@ -60,11 +60,16 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
     }
     let mut solved = output::solve(&study, Vec::new(), &args.output, false, started)?;
     let answer = &solved.answer;
-    if answer.places.thresholds.is_empty() {
+    let thresholds = solved
+        .slide
+        .as_ref()
+        .map(|slide| slide.story.thresholds.clone())
+        .unwrap_or_default();
+    if thresholds.is_empty() {
         return Err("None of the own chain's stores lies on the map.".into());
     }
     if let Some(path) = &args.slides {
-        solved.warnings.extend(export::export_tour(
+        solved.warnings.extend(crate::tour::export_tour(
             &study,
             TourStep::Ending,
             answer.units,
@@ -74,9 +79,7 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
     }
     output::print_warnings(&solved.warnings);
 
-    let stores = answer
-        .places
-        .thresholds
+    let stores = thresholds
         .iter()
         .filter_map(|store| Some((store, study.data.places.get(store.key)?)));
     if args.output.json {
@@ -91,7 +94,7 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
                 "road_density": store.road_density,
             })
         });
-        let r = correlation(&answer.places.thresholds);
+        let r = correlation(&thresholds);
         writeln!(
             out,
             "{:#}",
@@ -116,7 +119,11 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
             &["Id", "Threshold", "Road density", x, y, "Store"],
             rows,
         )?;
-        writeln!(out, "\n{}", crate::words::threshold_finding(answer))?;
+        writeln!(
+            out,
+            "\n{}",
+            crate::words::threshold_finding(answer, &thresholds)
+        )?;
         output::print_source(out, answer)?;
     }
     Ok(())

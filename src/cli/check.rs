@@ -8,14 +8,16 @@ use serde_json::{Map, Value, json};
 
 use super::args::Check;
 use super::failure::{BadUsage, Failure};
-use super::output::{self, Solved, coordinate, print_table};
-use super::question;
-use crate::answer::{Answer, Fair, FairTest, HiddenStore, Record, Testing, Tuning};
+use super::output::{Solved, coordinate, print_table};
+use super::{output, question};
+use crate::answer::{Answer, Fair, FairTest, HiddenStore, Record, Tuning};
 use crate::base::quantity::Length;
 use crate::engine::evidence::Summary;
 use crate::engine::market::Side;
-use crate::solver::{FairTesting, Solver, Wanted};
+use crate::export::Options;
+use crate::solver::{FairTesting, Wanted};
 use crate::study::{PlaceKey, Warning, WarningKind};
+use crate::tour::Guide;
 use crate::words;
 
 pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
@@ -48,8 +50,8 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
         tuning: args.tune,
         ..Wanted::default()
     })?;
-    let mut solver = Solver::default();
-    let mut solved = Solved::new(&mut solver, &study, warnings, wanted, started)?;
+    let mut guide = Guide::default();
+    let mut solved = Solved::new(&mut guide, &study, warnings, wanted, started)?;
     let answer = &solved.answer;
     let record = answer
         .evidence
@@ -64,7 +66,7 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
         // Only the files show the tuned question's answer.
         Some(tuning) if output.results().next().is_some() => {
             let tuned = watched(|progress| {
-                solver.solve(
+                guide.solver.solve(
                     &study,
                     Wanted {
                         tuning: false,
@@ -73,13 +75,16 @@ pub fn run(args: &Check, out: &mut dyn Write) -> Result<(), Failure> {
                     progress,
                 )
             })?;
-            let evidence = Testing {
-                tuning: Some(tuning.clone()),
-                ..tuned.evidence
-            };
-            output.write(&study, &Answer { evidence, ..tuned })?
+            output.write(
+                &study,
+                &tuned,
+                Options {
+                    tuning: Some(tuning.clone()),
+                    ..output.options()
+                },
+            )?
         }
-        _ => output.write(&study, answer)?,
+        _ => output.write(&study, answer, output.options())?,
     };
     solved.warnings.extend(caveats);
     output::print_warnings(&solved.warnings);

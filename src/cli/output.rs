@@ -3,6 +3,7 @@
 use super::terminal::{watched, watched_plan, watched_stage};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
@@ -16,15 +17,18 @@ use crate::base::progress::Progress;
 use crate::base::quantity::UnitSystem;
 use crate::engine::gtree::IndexError;
 use crate::engine::lookalike::Features;
-use crate::export::{self, Format, Options};
+use crate::export::{Format, Options};
 use crate::import::with_companions;
-use crate::solver::{FairTesting, Solver, Wanted};
+use crate::solver::{FairTesting, Wanted};
 use crate::study::{Role, Study, Warning, WarningKind, file};
 use crate::tables::{Cell, Table};
-use crate::words;
+use crate::tour::{Guide, Slide, Told};
+use crate::{export, words};
 
 pub struct Solved {
-    pub answer: Answer,
+    pub answer: Arc<Answer>,
+    /// What the tour tells of it, if the study is at one of its steps.
+    pub slide: Option<Slide>,
     /// The imports', the flags' and the search's.
     pub warnings: Vec<Warning>,
     load: Duration,
@@ -48,13 +52,16 @@ pub fn solve(
         ..Wanted::default()
     };
     let mut solved = Solved::new(
-        &mut Solver::default(),
+        &mut Guide::default(),
         study,
         warnings,
         output.wanted(wanted)?,
         started,
     )?;
-    solved.warnings.extend(output.write(study, &solved.answer)?);
+    let options = Slide::in_options(solved.slide.as_ref(), output.options());
+    solved
+        .warnings
+        .extend(output.write(study, &solved.answer, options)?);
     Ok(solved)
 }
 
@@ -135,8 +142,12 @@ impl Output {
     }
 
     /// Writes the files that were asked for, and returns their caveats.
-    pub fn write(&self, study: &Study, answer: &Answer) -> Result<Vec<Warning>, Failure> {
-        let options = self.options();
+    pub fn write(
+        &self,
+        study: &Study,
+        answer: &Answer,
+        options: Options,
+    ) -> Result<Vec<Warning>, Failure> {
         if let Some(path) = &self.save {
             writing(path, || file::save(study, path))?;
         }
@@ -193,7 +204,7 @@ impl Output {
 impl Solved {
     /// Loading began at `started`.
     pub fn new(
-        solver: &mut Solver,
+        guide: &mut Guide,
         study: &Study,
         mut warnings: Vec<Warning>,
         wanted: Wanted,
@@ -204,25 +215,21 @@ impl Solved {
             IndexError::Network(why) => in_roads(study, &why),
             IndexError::Cancelled(why) => why.to_string(),
         };
-        watched(|progress| solver.map(study, progress)).map_err(worded)?;
+        watched(|progress| guide.solver.map(&crate::tour::asked(study), progress))
+            .map_err(worded)?;
         let index = started.elapsed() - load;
         let solve = |progress: &Progress| {
             progress.begin("Searching the roads", 0)?;
-            solver.solve(study, wanted, progress)
+            guide.solve(study, wanted, progress)
         };
-        let answer = if study.question.plans() {
+        let Told { answer, slide } = if study.question.plans() {
             watched_plan(solve)
         } else {
             watched(solve)
         }
         .map_err(worded)?;
         warnings.splice(0..0, words::warnings(&answer));
-        if answer
-            .found
-            .plan
-            .as_ref()
-            .is_some_and(|plan| !plan.is_finished)
-        {
+        if answer.found.plan().is_some_and(|plan| !plan.is_finished) {
             let message = "The plan is unfinished: it is the best that was found before Ctrl+C.";
             warnings.push(Warning::new(WarningKind::UnfinishedPlan, message));
         }
@@ -230,6 +237,7 @@ impl Solved {
             Some(refusal) => Err(refusal.into()),
             None => Ok(Self {
                 answer,
+                slide,
                 warnings,
                 load,
                 index,

@@ -89,7 +89,9 @@ fn line(progress: &Progress, time: Duration) -> String {
     }
     if progress.is_wrapping_up() {
         line += ". Stopping. Ctrl+C again quits with no plan";
-    } else if let Some(best) = progress.best().filter(|_| !ENDS_AT_ONCE.load(Relaxed)) {
+    } else if !ENDS_AT_ONCE.load(Relaxed)
+        && let Some(best) = progress.best()
+    {
         line += &match best {
             BestSoFar::Gain(gain) => format!(". Best gain: {}", number(gain)),
             BestSoFar::Total(value) => format!(". Best total: {}", number(value)),

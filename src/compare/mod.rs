@@ -10,9 +10,8 @@ pub use ranking::{RANKS, Ranking};
 pub use rings::{Neighbours, Ring};
 pub use sales::{Sales, sales_columns};
 
-use crate::answer::{Answer, ExistingStore, Location, RatedCandidate};
-use crate::base::quantity::Length;
-use crate::engine::market::{Choices, Custom};
+use crate::answer::{Answer, Location, RatedCandidate};
+use crate::engine::market::{Choices, Patronage, Side};
 use crate::engine::network::{Position, Spot};
 use crate::study::{PlaceKey, SiteRef};
 
@@ -36,8 +35,8 @@ pub struct Compared {
     pub position: Position,
     /// What lies around it.
     pub neighbours: Neighbours,
-    /// For an own store with people around it, its custom while every store is open.
-    pub custom: Option<Custom>,
+    /// For an own store with people around it, its patronage while every store is open.
+    pub patronage: Option<Patronage>,
 }
 
 impl Compared {
@@ -84,47 +83,60 @@ pub struct Comparison {
     pub sales: Option<Sales>,
 }
 
-impl Comparison {
-    pub fn of(answer: &Answer) -> Self {
-        let no_gap = answer.map.network.space.length(0.0);
-        let mut rows = Vec::new();
-        let mut gaps: Vec<Length> = Vec::new();
-        let mut add = |subject, spot, position, gap| {
-            rows.push(Compared {
-                subject,
-                spot,
-                position,
-                neighbours: Neighbours::default(),
-                custom: None,
-            });
-            gaps.push(gap);
-        };
-        for (index, site) in answer.found.sites.iter().enumerate() {
-            add(Subject::Site(index), site.spot, site.position, no_gap);
+impl Compared {
+    fn new(subject: Subject, spot: Spot, position: Position) -> Self {
+        Self {
+            subject,
+            spot,
+            position,
+            neighbours: Neighbours::default(),
+            patronage: None,
         }
-        for (index, lot) in answer.found.candidates.iter().enumerate() {
-            let given = lot.id.and_then(|id| answer.study.data.candidates.get(id));
-            add(
+    }
+}
+
+impl Comparison {
+    /// The best sites alone, with only what the answer knows of them already. It takes no time.
+    pub fn of_best(answer: &Answer) -> Self {
+        let mut rows = Vec::new();
+        for (index, site) in answer.found.sites.iter().enumerate() {
+            let mut row = Compared::new(Subject::Site(index), site.spot, site.position);
+            row.neighbours.nearest_own = site
+                .figures
+                .as_ref()
+                .and_then(|figures| figures.nearest_own);
+            rows.push(row);
+        }
+        Self {
+            rows,
+            ..Self::default()
+        }
+    }
+
+    pub fn of(answer: &Answer) -> Self {
+        let mut rows = Self::of_best(answer).rows;
+        let mut gaps = vec![answer.map.network.space.length(0.0); rows.len()];
+        for (index, rated) in answer.found.candidates.iter().enumerate() {
+            let given = rated.id.and_then(|id| answer.study.data.candidates.get(id));
+            let position = given.map_or(rated.location.position, |given| given.position);
+            rows.push(Compared::new(
                 Subject::Candidate(index),
-                lot.location.spot,
-                given.map_or(lot.location.position, |given| given.position),
-                lot.to_road,
-            );
+                rated.location.spot,
+                position,
+            ));
+            gaps.push(rated.to_road);
         }
         let (stores, population) = answer.as_it_is();
-        let own = stores.of(crate::engine::market::Side::Own);
-        for &ExistingStore {
-            key,
-            store,
-            position,
-            gap,
-            ..
-        } in own
-        {
-            add(Subject::Store(key), store.spot, position, gap);
+        for own in stores.of(Side::Own) {
+            rows.push(Compared::new(
+                Subject::Store(own.key),
+                own.store.spot,
+                own.position,
+            ));
+            gaps.push(own.gap);
         }
 
-        let places: Vec<rings::Door> = rows
+        let doors: Vec<rings::Door> = rows
             .iter()
             .zip(gaps)
             .map(|(row, gap)| rings::Door {
@@ -133,31 +145,28 @@ impl Comparison {
                 store: row.store(),
             })
             .collect();
-        let (neighbours, tagged_groups) = rings::around(answer, &places);
+        let (neighbours, tagged_groups) = rings::around(answer, &doors);
         for (row, neighbours) in rows.iter_mut().zip(neighbours) {
             row.neighbours = neighbours;
         }
-        if let Some(population) = population {
+
+        let mut nouns = Vec::new();
+        if let Some((population, homes)) = population.zip(answer.study.data.homes.as_ref()) {
             // Both lists have the own stores in the same order.
             let of_stores = rows.iter_mut().filter(|row| row.store().is_some());
-            for (row, (_, custom)) in of_stores.zip(Choices::new(&population.market).customs()) {
-                row.custom = Some(custom);
+            for (row, (_, patronage)) in
+                of_stores.zip(Choices::new(&population.market).patronage_of_each())
+            {
+                row.patronage = Some(patronage);
             }
+            nouns.extend(homes.nouns().into_iter().map(str::to_owned));
         }
-        let homes = answer
-            .study
-            .homes_in_force()
-            .filter(|_| population.is_some());
         let customers = rows
             .iter()
-            .filter_map(|row| Some((row.store()?, row.custom.as_ref()?.customers)));
+            .filter_map(|row| Some((row.store()?, row.patronage.as_ref()?.customers)));
         Self {
             sales: Sales::of(answer, customers),
-            nouns: homes
-                .iter()
-                .flat_map(|homes| homes.nouns())
-                .map(str::to_owned)
-                .collect(),
+            nouns,
             tagged_groups,
             rows,
         }

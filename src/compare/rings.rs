@@ -28,7 +28,7 @@ pub struct Ring {
 impl Ring {
     /// The count that drives the goal.
     pub fn people(&self, answer: &Answer) -> Option<People> {
-        let homes = answer.study.homes_in_force()?;
+        let homes = answer.study.data.homes.as_ref()?;
         self.counts
             .get(homes.count_named(answer.study.question.count.as_deref()))
             .copied()
@@ -61,7 +61,7 @@ pub fn around(answer: &Answer, sites: &[Door]) -> (Vec<Neighbours>, Vec<String>)
     let homes = answer
         .population
         .as_ref()
-        .and(answer.study.homes_in_force());
+        .and(answer.study.data.homes.as_ref());
     let ring = |reach| Ring {
         reach,
         counts: vec![People(0.0); homes.map_or(0, |homes| homes.counts.len() + 1)],
@@ -120,9 +120,12 @@ impl Survey<'_> {
         visit: impl Fn(&Door, &mut Neighbours, usize, Ticks) + Sync,
     ) {
         let map = &self.answer.map;
-        let Some(widest) = self.answer.rings().pop().filter(|_| !origins.is_empty()) else {
+        let Some(widest) = self.answer.rings().pop() else {
             return;
         };
+        if origins.is_empty() {
+            return;
+        }
         let widest = map.network.ticks(widest);
         let reaching = origins
             .iter()
@@ -159,7 +162,7 @@ impl Survey<'_> {
             .answer
             .population
             .as_ref()
-            .zip(self.answer.study.homes_in_force())
+            .zip(self.answer.study.data.homes.as_ref())
         else {
             return;
         };

@@ -2,7 +2,7 @@
 
 use crate::answer::Answer;
 use crate::base::quantity::People;
-use crate::base::wording::{amount_in, same_letters};
+use crate::base::wording::same_letters;
 use crate::engine::market::Side;
 use crate::study::PlaceKey;
 
@@ -30,10 +30,9 @@ pub fn sales_columns(answer: &Answer) -> Vec<&str> {
         .0
         .of(Side::Own)
         .filter_map(|store| answer.study.data.places.get(store.key));
-    for (column, cell) in places.flat_map(|place| &place.info.fields) {
-        if !columns.contains(&&**column) && amount_in(cell).is_some() && !same_letters(column, "id")
-        {
-            columns.push(&**column);
+    for column in places.flat_map(|place| place.info.amounts.columns()) {
+        if !columns.contains(&column) {
+            columns.push(column);
         }
     }
     columns
@@ -61,7 +60,7 @@ impl Sales {
                 .data
                 .places
                 .get(key)
-                .and_then(|place| amount_in(place.info.field(column)?))
+                .and_then(|place| place.info.amounts.get(column))
             {
                 Some(amount) => sales.stores.push((key, customers, amount)),
                 None => sales.lacking += 1,

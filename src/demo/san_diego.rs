@@ -285,14 +285,17 @@ mod tests {
         let answer = Solver::default()
             .solve(
                 &stand_in().unwrap(),
-                Wanted::default(),
+                Wanted {
+                    is_quoted: true,
+                    ..Wanted::default()
+                },
                 &Progress::default(),
             )
             .unwrap();
         assert_eq!(
             (
                 answer.places.tagged.count(Role::Positive),
-                answer.places.thresholds.len(),
+                answer.places.tagged.count(Role::Negative),
                 answer.map.network.summary.components
             ),
             (83, 26, 1)

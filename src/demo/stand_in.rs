@@ -302,6 +302,7 @@ impl County<'_> {
             for _ in 0..self.rng.random_range(1..=MOST_IN_A_ROW) {
                 let [east, north] = [(); 2].map(|()| self.rng.random_range(-0.0008..0.0008));
                 let info = PlaceInfo {
+                    amounts: Default::default(),
                     id: format!("synthetic-{}", places.len() + 1),
                     name: String::new(),
                     category: "synthetic shop".to_owned(),
@@ -346,6 +347,7 @@ impl County<'_> {
                         .min_by(|a, b| span(a.0, at).total_cmp(&span(b.0, at)))
                         .map_or("", |(_, town)| &town.name);
                     let info = PlaceInfo {
+                        amounts: Default::default(),
                         id: format!("synthetic-{}", places.len() + 1),
                         name: format!("{chain} {}, {town}", opened.len()),
                         category: chain.to_owned(),

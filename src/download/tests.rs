@@ -309,14 +309,14 @@ fn the_countys_shops_go_on_from_where_they_stopped_and_change_no_threshold() {
         [(2, 1), (3, 2)]
     );
     assert_eq!(server.requests.lock().unwrap().len(), 3);
-    let [stopped, whole] = [stopped, whole].map(|study| crate::solver::tests::solve(&study));
+    let [stopped, whole] = [stopped, whole].map(|study| crate::solver::tests::told(&study));
     assert_eq!(
-        stopped.map.network.summary.length,
-        whole.map.network.summary.length
+        stopped.0.map.network.summary.length,
+        whole.0.map.network.summary.length
     );
     assert_eq!(
-        stopped.places.thresholds[0].influence,
-        whole.places.thresholds[0].influence
+        stopped.1.thresholds()[0].influence,
+        whole.1.thresholds()[0].influence
     );
 }
 

@@ -1,7 +1,7 @@
 //! What a new store is for.
 //!
 //! All that differs from one goal to the next is in [`Goal::facts`], and its sentences are in
-//! `words::goals`. Other code asks a goal what it needs and offers, and never which one it is.
+//! `words::goals`. An answer says what came of it in its `Basis`, and each site in its `Merit`.
 
 use serde::{Deserialize, Serialize};
 

@@ -6,20 +6,23 @@ mod pages;
 mod render;
 mod scripts;
 mod sheets;
+mod story;
 mod svg;
 #[cfg(test)]
 mod tests;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::answer::Answer;
 use crate::base::disk::write_new_file;
 use crate::base::disk::{Inputs, write_file};
-use crate::base::quantity::{Score, UnitSystem};
+use crate::base::quantity::Score;
 use crate::base::wording::some_of;
-use crate::study::{Study, TourStep, Warning, WarningKind};
-use pages::{figure, report, tour};
+use crate::study::{Warning, WarningKind};
+use pages::figure;
+use pages::report;
 use sheets::{for_scripts, write};
 
 pub use sheets::clipboard::tab_separated;
@@ -32,6 +35,7 @@ pub use pages::figure::Layout;
 pub use render::encode_png;
 pub use render::rasterise;
 pub use sheets::for_scripts::SheetKind;
+pub use story::{Block, Story};
 pub use svg::Svg;
 
 #[derive(Debug, thiserror::Error)]
@@ -42,7 +46,7 @@ pub struct ExportError {
 }
 
 impl ExportError {
-    fn new(path: &Path, cause: impl ToString) -> Self {
+    pub fn new(path: &Path, cause: impl ToString) -> Self {
         Self {
             path: path.to_owned(),
             cause: cause.to_string(),
@@ -182,7 +186,7 @@ fn encode(
         };
         figures.push(figure::compose_at(answer, options, options.size, lettering));
     }
-    let sheets = || for_scripts::sheets(answer, &options.tables);
+    let sheets = || for_scripts::sheets(answer, options.thresholds(), &options.tables);
     let bytes = match format {
         Format::Png => render::png(&figures[0]),
         Format::Svg => Ok(figures[0].clone().into_bytes()),
@@ -214,36 +218,25 @@ pub fn export_report(answer: &Answer, path: &Path, options: &Options) -> Exporte
     Ok(missing_letters(path, &pages))
 }
 
-/// The tour, to the end of the part that has `last`: one PDF with a slide to a step, or PNGs that are numbered after the path's stem.
-pub fn export_tour(
-    study: &Study,
-    last: TourStep,
-    units: UnitSystem,
-    path: &Path,
-    options: &Options,
-) -> Exported {
+/// One PDF with a page to each answer, or PNGs that are numbered after the path's stem.
+pub fn export_slides(answers: &[(Arc<Answer>, Options)], path: &Path, inputs: &Inputs) -> Exported {
     let failure = |cause: &str| ExportError::new(path, cause);
-    let case = study
-        .question
-        .case_study
-        .as_ref()
-        .ok_or_else(|| failure("the study has no tour"))?;
     let format = Format::of(path)
         .ok()
         .filter(|format| matches!(format, Format::Pdf | Format::Png))
         .ok_or_else(|| failure("its extension must be pdf or png"))?;
-    options.size.check().map_err(|why| failure(&why))?;
-    let inputs = &study.data.origin.inputs;
-    let steps = last.whole_story(&study.data.origin);
-    let paths = slide_paths(path, steps.len());
+    let paths = slide_paths(path, answers.len());
     check_outputs(&paths, inputs)?;
-    let slides = tour::slides(study, case, &steps, units, options)
-        .map_err(|why| failure(&why.to_string()))?;
+    let mut slides = Vec::new();
+    for (answer, options) in answers {
+        options.size.check().map_err(|why| failure(&why))?;
+        slides.push(figure::compose(answer, options));
+    }
     let caveat = missing_letters(path, &slides);
     if format == Format::Pdf {
         return save(path, inputs, render::pdf(&slides, 0.5)).map(|()| caveat);
     }
-    // All are drawn before any is written, so that a failure leaves no half of a tour.
+    // All are drawn before any is written, so that a failure leaves no half of a talk.
     let pictures: Vec<Vec<u8>> = slides
         .iter()
         .map(|slide| render::png(slide))
@@ -255,7 +248,7 @@ pub fn export_tour(
     Ok(caveat)
 }
 
-/// The files that [`export_tour`] writes for a path.
+/// The files that [`export_slides`] writes for a path.
 pub fn slide_paths(path: &Path, slides: usize) -> Vec<PathBuf> {
     if !Format::of(path).is_ok_and(|format| format == Format::Png) {
         return vec![path.to_owned()];

@@ -2,9 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 use std::str::FromStr;
+use std::sync::Arc;
 
 use super::SheetKind;
+use super::story::Story;
+use crate::answer::Threshold;
+use crate::answer::Tuning;
+use crate::draw::Look;
+use crate::draw::Untagged;
 use crate::engine::network::Bounds;
+use crate::export::Answer;
+use crate::words;
 
 /// A picture's width and height in pixels.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -94,6 +102,41 @@ pub struct Options {
     pub parts: Parts,
     /// What lies under a picture's roads.
     pub basemap: Option<std::sync::Arc<super::basemap::Basemap>>,
+    /// What a slide tells, if it is not simply the answer.
+    pub story: Option<Arc<Story>>,
+    /// For the report, the tuning that gave the question its settings.
+    pub tuning: Option<Arc<Tuning>>,
     /// A GeoJSON file holds the rings as polygons, in place of the tables.
     pub is_trade_areas: bool,
+}
+
+impl Options {
+    pub fn title(&self, answer: &Answer) -> String {
+        let told = self.story.as_ref().map(|story| story.title.clone());
+        self.title
+            .clone()
+            .or(told)
+            .unwrap_or_else(|| words::title(answer))
+    }
+
+    pub fn subtitle(&self, answer: &Answer) -> String {
+        self.story
+            .as_ref()
+            .map_or_else(|| words::subtitle(answer), |story| story.subtitle.clone())
+    }
+
+    pub fn look(&self, answer: &Answer) -> Look {
+        let mut look = self
+            .story
+            .as_ref()
+            .map_or_else(|| Look::of(answer), |story| story.look.clone());
+        if !self.parts.untagged {
+            look.untagged = Untagged::None;
+        }
+        look
+    }
+
+    pub fn thresholds(&self) -> &[Threshold] {
+        self.story.as_ref().map_or(&[], |story| &story.thresholds)
+    }
 }

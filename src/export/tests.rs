@@ -5,14 +5,15 @@ use calamine::{Data, Reader, Xlsx};
 use super::pages::{figure, report};
 use super::*;
 use crate::base::progress::Progress;
-use crate::base::quantity::Length;
+use crate::base::quantity::{Length, UnitSystem};
 use crate::demo::Demo;
 use crate::solver::tests::solve;
-use crate::study::{PlaceInfo, PlaceKey, Reach};
+use crate::study::{PlaceInfo, PlaceKey, Reach, Study};
+use crate::tour::export_tour;
 
 const NAMES: [&str; 3] = ["=A1", "<b>A&W", "Café, \"Öljy\""];
 
-fn awkward_names() -> Answer {
+fn awkward_names() -> Arc<Answer> {
     let mut study = Demo::WorkedExample.study(&Progress::default()).unwrap();
     for (name, key) in NAMES.into_iter().zip(0..) {
         study.data.places.edit(PlaceKey(key), |place| {
@@ -172,17 +173,17 @@ fn every_export_carries_its_credit_and_its_synthetic_label() {
 fn the_figure_labels_every_store_with_its_threshold() {
     let mut study = Demo::SanDiego.study(&Progress::default()).unwrap();
     study.question.case_study.as_mut().unwrap().step = crate::study::TourStep::Thresholds;
-    let answer = solve(&study);
+    let (answer, told) = crate::solver::tests::told(&study);
     // A square figure has no table beside its map.
     let mut texts = text_of(&figure::compose(
         &answer,
         &Options {
             size: Size([1000, 1000]),
-            ..Options::default()
+            ..told.clone()
         },
     ));
-    assert_eq!(answer.places.thresholds.len(), 26);
-    for store in answer.places.thresholds.iter() {
+    assert_eq!(told.thresholds().len(), 26);
+    for store in told.thresholds().iter() {
         texts.swap_remove(
             texts
                 .iter()
@@ -194,7 +195,7 @@ fn the_figure_labels_every_store_with_its_threshold() {
 
 #[test]
 fn the_report_has_the_shortlist_the_reasons_and_the_assumptions() {
-    let mut study = awkward_names().study;
+    let mut study = awkward_names().study.clone();
     study.question.top = 3;
     study.question.spacing = Some(Length::File(4.0));
     study.question.reach = Some(Reach::Fixed(Length::File(9.0)));
@@ -258,6 +259,7 @@ fn county_with_lots() -> Study {
     study.question.case_study = None;
     study.question.goal = crate::engine::goal::Goal::Share;
     let lot = |(key, place): (PlaceKey, &crate::study::Place)| crate::study::Candidate {
+        amounts: Default::default(),
         fields: Vec::new(),
         name: format!("Lot {}", key.0),
         position: place.position,
@@ -288,21 +290,12 @@ fn the_rent_chart_counts_in_the_unit_of_the_goal() {
 }
 
 #[test]
-fn a_figure_shows_the_best_site_whichever_candidate_is_selected() {
+fn a_figure_shows_the_candidate_that_is_selected() {
     let mut study = county_with_lots();
     study.selection.focus = crate::study::SiteRef::Candidate(crate::study::CandidateId(1));
-    let answer = solve(&study);
-    let texts = text_of(&figure::compose(&answer, &Options::default()));
-    let at = |start: &str| {
-        texts
-            .iter()
-            .rposition(|text| text.starts_with(start))
-            .unwrap()
-    };
-    assert!(
-        at("Best site") < at("The selected candidate")
-            && at("The selected candidate") < at("Lot 1")
-    );
+    let texts = text_of(&figure::compose(&solve(&study), &Options::default()));
+    assert!(texts.iter().any(|text| text.contains("Lot 1")), "{texts:?}");
+    assert!(!texts.iter().any(|text| text.contains("Lot 2")));
 }
 
 #[test]
@@ -333,10 +326,10 @@ fn slides_of(study: &Study) -> Vec<String> {
     let steps = crate::study::TourStep::Ending.whole_story(&study.data.origin);
     let case = study.question.case_study.as_ref().unwrap();
     let slides =
-        tour::slides(study, case, &steps, UnitSystem::Metric, &Options::default()).unwrap();
+        crate::tour::slides(study, case, &steps, UnitSystem::Metric, &Options::default()).unwrap();
     slides
         .iter()
-        .map(|slide| text_of(slide).join(" "))
+        .map(|(answer, options)| text_of(&figure::compose(answer, options)).join(" "))
         .collect()
 }
 
@@ -349,7 +342,7 @@ fn the_slides_say_what_was_asked_done_and_found_and_that_the_data_is_synthetic()
         (3, "25 KFC and one masked, against 83 McDonald's"),
         (4, "The pin's trail"),
         (5, "Lowest third"),
-        (6, "Asked"),
+        (6, "The thresholds"),
         (8, "The next 5 KFC stores"),
     ] {
         assert!(slides[slide].contains(words), "{words}: {}", slides[slide]);

@@ -36,7 +36,9 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
         return Err(Fault::new(cause).in_file(&pair[1].dataset.file));
     }
     let mut study = base.cloned();
-    if let Some(study) = study.as_mut().filter(|_| find(Purpose::People).is_some()) {
+    if find(Purpose::People).is_some()
+        && let Some(study) = &mut study
+    {
         forget_guessed_people(study);
     }
     let mut has_new_homes = false;

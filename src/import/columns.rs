@@ -107,9 +107,12 @@ impl Columns {
     /// The system of a layer's positions, if its file or its cells name one.
     pub(super) fn system(&self, layer: &Layer) -> Option<String> {
         let in_cells = || {
+            if self.x.is_some() && self.y.is_some() {
+                return None;
+            }
             layer
                 .table
-                .cells_of(self.position.filter(|_| self.x.and(self.y).is_none())?)
+                .cells_of(self.position?)
                 .take(5)
                 .find_map(grid_cells::system_of)
         };

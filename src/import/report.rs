@@ -86,7 +86,7 @@ pub fn doubts(layer: &Layer, plan: &ImportPlan) -> Vec<(Meaning, String)> {
         }?;
         let is_in_use =
             plan.columns.of(meaning) == Some(guess.column) && !plan.columns.is_chosen(meaning);
-        Some((meaning, guess.doubt.filter(|_| is_in_use)?))
+        is_in_use.then_some((meaning, guess.doubt?))
     };
     plan.meanings(layer).into_iter().filter_map(doubt).collect()
 }

@@ -379,8 +379,8 @@ fn move_candidate(data: &mut crate::study::Data, id: CandidateId, position: Posi
 fn take_costs(data: &mut crate::study::Data, column: &str) {
     for lot in data.candidates.lots_mut() {
         lot.cost = lot
-            .field(column)
-            .and_then(crate::base::wording::amount_in)
+            .amounts
+            .get(column)
             .filter(|&cost| Weight(cost).is_size());
     }
     let message = format!("The lots' costs are now from “{column}”, by your choice.");
@@ -402,7 +402,7 @@ fn add_place(study: &mut Study, position: Position, weight: Option<Weight>) {
         id: format!("{PREFIX}{number}"),
         name: format!("New place {number}"),
         category: "added".to_owned(),
-        fields: Vec::new(),
+        ..PlaceInfo::default()
     };
     let key = places.add(Place {
         position,

@@ -27,15 +27,15 @@ impl LastChange {
         edit: Option<&'static str>,
         now: Duration,
     ) -> Option<Self> {
-        let [before, after] = [&before.answer, &after.answer];
-        let is_same_question = before.study.question == after.study.question
-            && before.study.data.places == after.study.data.places;
-        if is_same_question {
-            return last.filter(|_| before.study.data.candidates == after.study.data.candidates);
-        }
-        if let (Some(case), None, Some(best)) =
-            (&before.tour, &after.tour, after.found.sites.first())
+        let slides = [before, after].map(|scene| scene.slide.as_ref());
+        if before.study.question == after.study.question
+            && before.study.data.places == after.study.data.places
         {
+            let is_current = before.study.data.candidates == after.study.data.candidates;
+            return if is_current { last } else { None };
+        }
+        let [before, after] = [&*before.answer, &*after.answer];
+        if let ([Some(slide), None], Some(best)) = (slides, after.found.sites.first()) {
             let pin_was = before
                 .found
                 .sites
@@ -44,7 +44,7 @@ impl LastChange {
                 .filter(|&was| was != best.position);
             return Some(Self {
                 pin_was,
-                text: words::after_the_tour(case),
+                text: crate::tour::after_the_tour(&slide.case),
                 edit,
                 at: now,
             });
@@ -52,7 +52,8 @@ impl LastChange {
         // A plan has no one pin, and the tour tells its own story.
         if [before, after]
             .iter()
-            .any(|answer| answer.found.plan.is_some() || answer.tour.is_some())
+            .any(|answer| answer.found.plan().is_some())
+            || slides.iter().any(Option::is_some)
             || before.map.network.space != after.map.network.space
         {
             return None;

@@ -6,14 +6,14 @@ use std::sync::{Arc, Weak};
 use super::jobs::Wake;
 use super::scene::Scene;
 use crate::draw::{Segment, reach_outline};
-use crate::engine::market::Takings;
+use crate::engine::market::Capture;
 use crate::engine::network::Spot;
 
 /// One point's people.
 pub struct Probe {
     scene: Weak<Scene>,
     /// Who it reaches, and whose customers it takes.
-    pub takings: Takings,
+    pub capture: Capture,
     /// The outline of its reach.
     pub band: Vec<Segment>,
 }
@@ -79,7 +79,7 @@ fn probe(scene: &Arc<Scene>, spot: Spot) -> Option<Probe> {
     let market = &scene.answer.population.as_ref()?.market;
     Some(Probe {
         scene: Arc::downgrade(scene),
-        takings: market.takings(market.crowd.near(&[spot]).first()?),
+        capture: market.capture(market.crowd.near(&[spot]).first()?),
         band: reach_outline(&scene.answer, &scene.ground, spot),
     })
 }

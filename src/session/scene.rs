@@ -4,11 +4,9 @@ use crate::answer::Caveat;
 use crate::base::quantity::Weight;
 use crate::base::wording::round_below;
 use crate::compare::Subject;
-use crate::draw::Untagged;
-use crate::draw::rings;
+use crate::draw::{Untagged, rings};
 use crate::engine::trade_area::TradeArea;
-use crate::study::GroupRules;
-use crate::study::Selector;
+use crate::study::{GroupRules, Selector};
 use crate::tables::SitesTable;
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -21,16 +19,26 @@ use crate::base::progress::Progress;
 use crate::base::quantity::UnitSystem;
 use crate::base::stage::{Replaced, Same, Stage, StageInputs};
 use crate::download::State;
-use crate::draw::{
-    Dots, Ground, HeatScale, SearchAreas, Segment, focus_bounds, home_dots, step_bounds, underlay,
-};
+use crate::draw::Dots;
+use crate::draw::Ground;
+use crate::draw::HeatScale;
+use crate::draw::Look;
+use crate::draw::SearchAreas;
+use crate::draw::Segment;
+use crate::draw::focus_bounds;
+use crate::draw::home_dots;
+use crate::draw::underlay;
 use crate::engine::gtree::IndexError;
 use crate::engine::market::Homes;
 use crate::engine::network::{Bounds, Roads, Rules};
 use crate::engine::search::Map;
-use crate::solver::{Attempt, FairTesting, Solver, Wanted};
+use crate::export::Options;
+use crate::solver::{Attempt, FairTesting, Wanted};
 use crate::study::{Backdrop, PlaceKey, Places, Study, Tags, Warning};
-use crate::tables::{self, Detail, Table};
+use crate::tables::{Detail, Table};
+use crate::tour::Guide;
+use crate::tour::Slide;
+use crate::tour::Told;
 use crate::words;
 
 /// The rows of the score's parts.
@@ -38,11 +46,17 @@ const BARS: usize = 7;
 
 /// What the window draws from.
 pub struct Scene {
+    /// The study as it was when this was ordered. The answer's is another while the tour is open.
+    pub study: Study,
     /// The numbers.
-    pub answer: Answer,
+    pub answer: Arc<Answer>,
+    /// What the tour tells of them.
+    pub slide: Option<Slide>,
+    /// How the map shows them.
+    pub look: Look,
     /// The notes of the imports, then the answer's caveats in words.
     pub warnings: Vec<Warning>,
-    /// The table of sites.
+    /// The shortlist or the plan, at a glance.
     pub sites: Table,
     /// All the sites with their figures, while their table is open or an own store is selected.
     pub compared: Option<SitesTable>,
@@ -91,6 +105,16 @@ pub struct Scene {
 }
 
 impl Scene {
+    /// What an export is called, unless the analyst says.
+    pub fn title(&self) -> String {
+        self.told(Options::default()).title(&self.answer)
+    }
+
+    /// The options of an export, with what the tour tells of this scene.
+    pub fn told(&self, options: Options) -> Options {
+        Slide::in_options(self.slide.as_ref(), options)
+    }
+
     /// Where the question now is, if many places were added or tagged since `before`.
     pub(super) fn new_focus(&self, before: &Self) -> Option<Bounds> {
         const MANY: usize = 8;
@@ -111,7 +135,7 @@ impl Scene {
 
     /// Whether a list of lots has come in since `before`, or stores have been chosen for closing.
     pub(super) fn calls_for_the_table(&self, before: &Self) -> bool {
-        let [now, before] = [self, before].map(|scene| &scene.answer.study);
+        let [now, before] = [self, before].map(|scene| &scene.study);
         now.data.candidates.len() > before.data.candidates.len() + 1
             && Arc::ptr_eq(&now.data.roads, &before.data.roads)
             || (now.question.what_if.close_best > 0 && before.question.what_if.close_best == 0)
@@ -119,9 +143,12 @@ impl Scene {
 
     /// What the tour now talks about, if it has taken a step since `before`.
     pub(super) fn new_step(&self, before: &Self) -> Option<Bounds> {
-        let [now, before] =
-            [self, before].map(|scene| scene.answer.tour.as_ref().map(|case| case.step));
-        (now.is_some() && now != before).then(|| step_bounds(&self.answer))
+        let slide = self.slide.as_ref()?;
+        let is_new = before
+            .slide
+            .as_ref()
+            .is_none_or(|before| before.case.step != slide.case.step);
+        is_new.then_some(slide.story.bounds)
     }
 }
 
@@ -148,7 +175,7 @@ pub struct Extras {
 /// The solver's pipeline, and the stages that follow it.
 #[derive(Default)]
 pub struct SceneBuilder {
-    solver: Solver,
+    guide: Guide,
     ground: Stage<GroundInputs>,
     dots: Stage<DotInputs>,
     homes: Stage<HomeInputs>,
@@ -161,7 +188,7 @@ pub struct SceneBuilder {
 impl SceneBuilder {
     /// Uses a quiet moment, after `scene` was built.
     pub fn get_ahead(&self, scene: &Scene, progress: &Progress) {
-        _ = self.solver.get_ahead(&scene.answer, progress);
+        _ = self.guide.solver.get_ahead(&scene.answer, progress);
     }
 
     /// A hurried scene leaves out what takes seconds.
@@ -172,9 +199,12 @@ impl SceneBuilder {
         is_hurried: bool,
         progress: &Progress,
     ) -> Result<Arc<Scene>, IndexError> {
-        let answer = self
-            .solver
-            .solve(study, wanted(study, extras, is_hurried), progress)?;
+        let Told { answer, slide } =
+            self.guide
+                .solve(study, wanted(study, extras, is_hurried), progress)?;
+        let look = slide
+            .as_ref()
+            .map_or_else(|| Look::of(&answer), |slide| slide.story.look.clone());
         let Study { data, question, .. } = study;
         let map = Same::of(&answer.map);
         let ground = self.ground.get(GroundInputs {
@@ -187,19 +217,23 @@ impl SceneBuilder {
             map: map.clone(),
             places: data.places.clone(),
             tags: answer.study.question.tags_in_force(),
-            untagged: Untagged::in_study(&answer.study),
+            untagged: look.untagged,
         });
         let homes = if answer.study.selection.hides_people {
             None
         } else {
-            answer.study.homes_in_force()
+            answer.study.data.homes.as_ref()
         };
         let homes = homes.map(|homes| self.homes.get(HomeInputs(map.clone(), Same::of(homes))).0);
         let catalogue = self.catalogue.get(CatalogueInputs {
             places: data.places.clone(),
             column: question.group_by.clone(),
         });
-        let scale = HeatScale::of(&answer);
+        let scale = if look.has_heat {
+            HeatScale::of(&answer)
+        } else {
+            None
+        };
         let compared =
             (extras.shows_sites || extras.own_store.is_some()).then(|| SitesTable::of(&answer));
         Ok(Arc::new(Scene {
@@ -214,8 +248,8 @@ impl SceneBuilder {
                 .unwrap_or_default(),
             by_reference: words::by_reference(&answer),
             balancing: balancing(&answer),
-            sites: tables::sites(&answer).within(Detail::Page),
-            trade_areas: trade_areas(&answer, compared.as_ref(), extras),
+            sites: SitesTable::of_best(&answer, Detail::Glance).table,
+            trade_areas: trade_areas(&answer, &look, compared.as_ref(), extras),
             compared,
             underlay: underlay(&answer, &ground),
             groups: answer
@@ -259,7 +293,10 @@ impl SceneBuilder {
             search_areas: extras
                 .search_areas
                 .then(|| self.search_areas.get(SearchAreaInputs(map)).0),
+            study: study.clone(),
             answer,
+            slide,
+            look,
         }))
     }
 }
@@ -300,7 +337,12 @@ fn balancing(answer: &Answer) -> Vec<(Selector, GroupRules)> {
     categories.into_iter().map(lighter).collect()
 }
 
-fn trade_areas(answer: &Answer, compared: Option<&SitesTable>, extras: &Extras) -> Vec<TradeArea> {
+fn trade_areas(
+    answer: &Answer,
+    look: &Look,
+    compared: Option<&SitesTable>,
+    extras: &Extras,
+) -> Vec<TradeArea> {
     match extras
         .own_store
         .zip(compared)
@@ -309,6 +351,7 @@ fn trade_areas(answer: &Answer, compared: Option<&SitesTable>, extras: &Extras) 
         Some(store) => rings::around(answer, store.spot),
         None => rings::of_site_in_focus(
             answer,
+            look,
             extras.shows_sites || !answer.study.question.rings.is_empty(),
         ),
     }

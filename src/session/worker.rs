@@ -12,6 +12,7 @@ use crate::engine::gtree::IndexError;
 use crate::engine::network::NetworkError;
 use crate::solver::LongWork;
 use crate::study::{Revision, Selection, Study};
+use crate::tour;
 
 /// A thorough answer is begun only after this long without an order, so that it holds up no drag.
 const PAUSE: Duration = Duration::from_millis(120);
@@ -120,9 +121,13 @@ impl Worker {
         revision: Revision,
         extras: Extras,
     ) {
-        let study = &scene.answer.study;
-        self.newest = (!scene.answer.is_provisional())
-            .then(|| ((revision, study.selection, extras), LongWork::of(study)));
+        let study = &scene.study;
+        self.newest = (!scene.answer.is_provisional()).then(|| {
+            (
+                (revision, study.selection, extras),
+                LongWork::of(&tour::asked(study)),
+            )
+        });
         _ = self.messages.send(Message::Adopt(
             Box::new(builder),
             Some((scene.clone(), self.thorough.clone())),
@@ -137,7 +142,7 @@ impl Worker {
         }
         // A search is over in a moment, and its answer keeps a drag live. Only long work is cancelled,
         // and only when it is no longer the work that is needed.
-        let long_work = LongWork::of(study);
+        let long_work = LongWork::of(&tour::asked(study));
         if self
             .newest
             .as_ref()

@@ -3,10 +3,9 @@
 use super::score::snapping::far_gap;
 use super::setting::Setting;
 use crate::answer::{
-    Caveat, Findings, LengthSetting, Location, Population, Straying, TaggedPlaces,
+    Caveat, Findings, LengthSetting, Location, Merit, Population, Straying, TaggedPlaces,
 };
-use crate::base::quantity::Length;
-use crate::base::quantity::{Distance, Weight};
+use crate::base::quantity::{Distance, Length, Weight};
 use crate::engine::market::Home;
 use crate::engine::network::{FAR, Network};
 use crate::engine::search::Region;
@@ -44,16 +43,14 @@ pub fn of_tags(
     if !setting.question.goal.goes_by_tags() {
         return caveats;
     }
-    if setting.question.is_ordinary() && has_unused_customers(setting.study) {
+    if has_unused_customers(setting.study) {
         caveats.push(Caveat::UnusedCustomers);
     }
     // People with a weight give the score a middle, whatever is tagged.
     if population.is_none_or(|population| population.pull.is_none()) {
         caveats.extend(influences(tagged));
     }
-    if setting.question.is_ordinary() {
-        caveats.extend(only_middle(setting, tagged));
-    }
+
     caveats
 }
 
@@ -87,7 +84,7 @@ fn influences(tagged: &TaggedPlaces) -> Option<Caveat> {
 }
 
 /// Says so where the places to be near lie far wider than any store draws from.
-fn only_middle(setting: &Setting, tagged: &TaggedPlaces) -> Option<Caveat> {
+pub fn only_middle(setting: &Setting, tagged: &TaggedPlaces) -> Option<Caveat> {
     let trade_area = if setting.question.rules.travel.on_foot() {
         Distance(800.0)
     } else {
@@ -158,13 +155,14 @@ fn is_past_the_map(network: &Network, reach: Length) -> bool {
 /// Says so where the best site gains nothing, or a plan puts two stores side by side.
 pub fn odd_sites(setting: &Setting, found: &Findings) -> Option<Caveat> {
     const SIDE_BY_SIDE: Distance = Distance(100.0);
-    let goal = setting.question.goal;
-    if found.plan.is_none() {
-        let gain = found.sites.first()?.figures.as_ref()?.takings.gain?;
-        return (goal.goes_by_people() && gain <= 0.0).then_some(Caveat::NoGain);
+    let Merit::Customers(best) = &found.sites.first()?.merit else {
+        return None;
+    };
+    if found.plan().is_none() {
+        return (best.capture.gain? <= 0.0).then_some(Caveat::NoGain);
     }
     // Only where pulls add up can a second store at one spot pay.
-    if !goal.goes_by_people() || !goal.has_rivals() {
+    if !setting.question.goal.has_rivals() {
         return None;
     }
     let space = setting.map.network.space;
@@ -246,7 +244,7 @@ pub fn of_lots(setting: &Setting, found: &Findings) -> Vec<Caveat> {
     }
     let filtered_out =
         setting.study.data.candidates.len() - setting.study.candidates_in_force().len();
-    if filtered_out > 0 && setting.question.is_ordinary() {
+    if filtered_out > 0 {
         caveats.push(Caveat::LotsFilteredOut(filtered_out));
     }
     let unlike = lots().filter(|(_, lot)| lot.is_unlike_mine).count();

@@ -9,7 +9,7 @@ use super::lookalike::surroundings::Shops;
 use super::pipeline::{Pipeline, Prepared, Shared};
 use super::score::field::ScoreBasis;
 use super::wanted::Wanted;
-use crate::answer::{Answer, ExistingStore, Fair, FairTest, HiddenStore, Stores};
+use crate::answer::{ExistingStore, Fair, FairTest, HiddenStore, Stores};
 use crate::base::progress::Progress;
 use crate::base::quantity::{Distance, UnitSystem};
 use crate::base::stage::Same;
@@ -21,6 +21,7 @@ use crate::engine::gtree::IndexError;
 use crate::engine::market::{Side, Surface};
 use crate::engine::network::{FAR, Position, Spot};
 use crate::engine::search::{Algorithm, Limits, Map};
+use crate::solver::setting::Setting;
 use crate::study::{Candidates, PlanSettings, Question, Scenarios, Selection, Study};
 
 /// What a fair test depends on.
@@ -47,12 +48,12 @@ impl FairTests {
     pub fn get(
         &mut self,
         goal: Goal,
-        answer: &Answer,
+        setting: &Setting,
         (pipeline, shared): (&mut Pipeline, &Shared),
         wanted: Wanted,
         progress: &Progress,
     ) -> Result<Option<Fair>, IndexError> {
-        let inputs = FairInputs::new(goal, answer, shared, wanted.tuning);
+        let inputs = FairInputs::new(goal, setting, shared, wanted.tuning);
         if inputs.own.len() < LEAST_STORES {
             return Ok(Some(Fair::TooFewStores));
         }
@@ -63,7 +64,7 @@ impl FairTests {
             return Ok(None);
         }
         let shops = pipeline.shops(
-            &answer.study,
+            setting.study,
             inputs.study.question.needs_model(),
             shared,
             progress,
@@ -82,12 +83,12 @@ impl FairTests {
 }
 
 impl FairInputs {
-    fn new(goal: Goal, answer: &Answer, shared: &Shared, wants_tuning: bool) -> Self {
+    fn new(goal: Goal, setting: &Setting, shared: &Shared, wants_tuning: bool) -> Self {
         let mut study = Study {
             title: String::new(),
             selection: Selection::default(),
             scenarios: Scenarios::default(),
-            ..answer.study.clone()
+            ..setting.study.clone()
         };
         // Settings that were tuned on every store would flatter, so each fold has to find its own.
         let tunes = !goal.is_learnt() && (wants_tuning || study.held_out().is_some());
@@ -110,7 +111,7 @@ impl FairInputs {
             study,
             map: shared.map.clone(),
             analysis: shared.analysis.as_ref().map(Same::of),
-            own: Stores::own_in_order(&answer.stores)
+            own: Stores::own_in_order(&setting.stores)
                 .into_iter()
                 .map(|(_, &store)| store)
                 .collect(),
@@ -128,7 +129,7 @@ impl FairInputs {
             &self.map.network,
             self.study.question.rules.travel.on_foot(),
         );
-        let mut seeker = Seeker {
+        let mut hold_out = HoldOut {
             inputs: self,
             pipeline: Pipeline::for_folds(),
             shared: Shared {
@@ -143,14 +144,14 @@ impl FairInputs {
         for (done, fold) in fair::folds(self.own.len()).into_iter().enumerate() {
             let hidden: Vec<ExistingStore> = fold.iter().map(|&store| self.own[store]).collect();
             let part = format!("Fair test, {} of {}", done + 1, fair::FOLDS);
-            stores.extend(progress.within(part, || seeker.seek(&hidden, progress))?);
+            stores.extend(progress.within(part, || hold_out.find_hidden(&hidden, progress))?);
         }
         Ok(FairTest::new(self.study.question.goal, stores, near))
     }
 }
 
 /// What the folds of one test share.
-struct Seeker<'a> {
+struct HoldOut<'a> {
     inputs: &'a FairInputs,
     pipeline: Pipeline,
     shared: Shared,
@@ -160,9 +161,9 @@ struct Seeker<'a> {
     near: Distance,
 }
 
-impl Seeker<'_> {
+impl HoldOut<'_> {
     /// How some stores fare in a study that lacks them.
-    fn seek(
+    fn find_hidden(
         &mut self,
         hidden: &[ExistingStore],
         progress: &Progress,

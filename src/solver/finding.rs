@@ -6,7 +6,7 @@ use super::candidates::CandidateInputs;
 use super::explain::naming::{Names, NamingInputs};
 use super::explain::stability::StabilityInputs;
 use super::limits::allowed::Allowed;
-use super::lookalike::learning::Lesson;
+use super::lookalike::learning::FittedModel;
 use super::lookalike::resemblance::ResemblanceInputs;
 use super::people::market::FigureInputs;
 use super::plans::stages::PlanStages;
@@ -16,12 +16,15 @@ use super::score::heat::HeatInputs;
 use super::setting::Setting;
 use super::sites::{Guide, SiteInputs};
 use super::wanted::Wanted;
+use crate::answer::Decision;
+use crate::answer::Merit;
 use crate::answer::{Caveat, Findings, Location, Planned, Population, RatedCandidate, Timings};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::quantity::Length;
 use crate::base::stage::{Same, Stage};
 use crate::engine::network::Spot;
 use crate::engine::search::Site;
+use crate::solver::score::field::ScoreBasis;
 
 /// What the search is given.
 pub struct SearchInputs<'a> {
@@ -34,7 +37,7 @@ pub struct SearchInputs<'a> {
     /// The people, if there are any.
     pub population: Option<&'a Population>,
     /// The model, if the question needs one.
-    pub lesson: Option<&'a Same<Lesson>>,
+    pub fitted: Option<&'a Same<FittedModel>>,
 }
 
 /// The kept results.
@@ -112,28 +115,28 @@ impl FindingStages {
             search: field.time + shortlist.time + started.elapsed(),
             heat: heated.map(|heated| field.time + heated.time),
         };
-        let stability = match (choice.sites.first(), &heat) {
-            (Some(&best), Some(heat)) if question.how_sure && choice.plan.is_none() => {
+        let (sites, candidates, names) = self.locate(search, &choice, &rated.candidates);
+        let decision = match (choice.plan, choice.sites.first(), &heat) {
+            (Some(plan), ..) => Decision::Plan(plan),
+            _ if question.adds_no_store() => Decision::Closings,
+            (None, Some(&best), Some(heat)) if question.how_sure => {
                 let inputs = StabilityInputs {
                     field: field.clone(),
                     allowed: search.allowed.clone(),
                     best,
                     quantiles: heat.quantiles(),
                 };
-                Some(self.stability.get(inputs).0)
+                Decision::Shortlist(Some(self.stability.get(inputs).0))
             }
-            _ => None,
+            _ => Decision::Shortlist(None),
         };
-
-        let (sites, candidates, names) = self.locate(search, &choice, &rated.candidates);
         let findings = Findings {
             sites,
-            plan: choice.plan,
+            decision,
             candidates,
             surface: Some(field.surface.clone()),
             floor: shortlist.floor,
             heat,
-            stability,
             town: names.town.clone(),
             names_listed_towns: names.uses_list,
             trace: shortlist.trace.clone(),
@@ -161,7 +164,14 @@ impl FindingStages {
         wanted: Wanted,
         progress: &Progress,
     ) -> Result<Choice, Cancelled> {
-        let question = &search.setting.question;
+        let question = search.setting.question;
+        if question.adds_no_store() {
+            return Ok(Choice {
+                sites: Vec::new(),
+                plan: None,
+                caveat: None,
+            });
+        }
         // With no road left, the shortlist's caveat names the rule that is to blame.
         let has_room = !shortlist.is_empty() || !question.plan.locked.is_empty();
         if question.plans()
@@ -221,9 +231,9 @@ impl FindingStages {
         } else {
             0
         };
-        let resemblances = search.lesson.map(|lesson| {
+        let resemblances = search.fitted.map(|fitted| {
             self.resemblances.get(ResemblanceInputs {
-                lesson: lesson.clone(),
+                fitted: fitted.clone(),
                 spots: spots.clone(),
                 gaps: gaps.clone(),
                 in_turn: together,
@@ -252,6 +262,13 @@ impl FindingStages {
             score: site.score,
             street: network.street(site.spot).map(str::to_owned),
             name: names.sites[index].clone(),
+            merit: match (&search.field.basis, &figures, &resemblances) {
+                (ScoreBasis::Market(_), Some(figures), _) => {
+                    Merit::Customers(figures[index].clone())
+                }
+                (ScoreBasis::Model(_), _, Some(all)) => Merit::Likeness(all[index].clone()),
+                _ => Merit::Nearness,
+            },
             figures: figures.as_ref().map(|figures| figures[index].clone()),
             resemblance: resemblances.as_ref().map(|all| all[index].clone()),
         };

@@ -19,7 +19,7 @@ impl IndexInputs {
     pub fn of(study: &Study) -> Self {
         Self {
             roads: Same::of(&study.data.roads),
-            rules: study.question.rules_in_force(),
+            rules: study.question.rules,
         }
     }
 }

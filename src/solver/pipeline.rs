@@ -1,4 +1,4 @@
-//! One scenario's stages in their order, from the index to the answer.
+//! One scenario's stages in their order, from the index to the parts of an answer.
 
 use crate::answer::Stores;
 use crate::engine::market::Market;
@@ -11,21 +11,25 @@ use super::finding::{FindingStages, SearchInputs};
 use super::limits::LimitStages;
 use super::limits::allowed::Allowed;
 use super::lookalike::LookalikeStages;
-use super::lookalike::learning::Lesson;
+use super::lookalike::learning::FittedModel;
 use super::lookalike::surroundings::Shops;
 use super::people::stages::{Demand, PeopleStages};
 use super::score::field::{FieldInputs, ScoreBasis};
 use super::score::{WeighingStages, influence};
 use super::setting::{Setting, SettingStages};
 use super::wanted::Wanted;
-use crate::answer::{Answer, Caveat, Explanation, Restrictions, Testing, Tuning, Weighed};
+use crate::answer::Findings;
+use crate::answer::Learnt;
+use crate::answer::Population;
+use crate::answer::Scope;
+use crate::answer::{Caveat, Explanation, Restrictions, Testing, Tuning, Weighed};
 use crate::base::progress::Progress;
 use crate::base::quantity::UnitSystem;
 use crate::base::stage::Same;
 use crate::engine::customers::Analysis;
 use crate::engine::gtree::IndexError;
-use crate::engine::market::Side;
 use crate::engine::search::Map;
+use crate::solver::Cancelled;
 use crate::study::Study;
 
 /// The results that every scenario shares.
@@ -60,11 +64,45 @@ pub struct Prepared<'a> {
     pub field: FieldInputs,
     /// Where a store may go.
     pub allowed: Same<Allowed>,
+    /// What is amiss with the question.
+    pub caveats: Vec<Caveat>,
     demand: Option<Demand>,
     places: Weighed,
-    lesson: Option<Same<Lesson>>,
+    fitted: Option<Same<FittedModel>>,
     limits: Restrictions,
-    caveats: Vec<Caveat>,
+}
+
+impl Prepared<'_> {
+    pub fn population(&self) -> Option<&Population> {
+        self.demand.as_ref().map(|demand| &demand.population)
+    }
+
+    pub fn has_answer(&self) -> bool {
+        !self.caveats.iter().any(Caveat::leaves_no_answer)
+    }
+
+    fn search_inputs(&self) -> SearchInputs<'_> {
+        SearchInputs {
+            setting: &self.setting,
+            field: self.field.clone(),
+            allowed: &self.allowed,
+            population: self.population(),
+            fitted: self.fitted.as_ref(),
+        }
+    }
+}
+
+/// What the search of one study gave. An [`Answer`](crate::answer::Answer) has a field for each.
+pub struct Searched {
+    pub scope: Scope,
+    pub places: Weighed,
+    pub stores: Stores,
+    pub population: Option<Population>,
+    pub learnt: Option<Learnt>,
+    pub limits: Restrictions,
+    pub found: Findings,
+    pub why: Explanation,
+    pub caveats: Vec<Caveat>,
 }
 
 impl Pipeline {
@@ -90,7 +128,7 @@ impl Pipeline {
         let (places, of_places) = self
             .weighing
             .run(&setting, shared.analysis.clone(), progress)?;
-        let (lesson, of_model) = if setting.question.needs_model() {
+        let (fitted, of_model) = if setting.question.needs_model() {
             let shops = match &shared.shops {
                 Some(shops) => shops.clone(),
                 None => self
@@ -98,12 +136,12 @@ impl Pipeline {
                     .surroundings
                     .run(&setting, demand.as_ref(), progress)?,
             };
-            let (lesson, caveats) = self.lookalike.learn(&setting, &shops);
-            (Some(lesson), caveats)
+            let (fitted, caveats) = self.lookalike.learn(&setting, &shops);
+            (Some(fitted), caveats)
         } else {
             Default::default()
         };
-        let model = lesson.as_ref().map(|lesson| &lesson.learnt.model);
+        let model = fitted.as_ref().map(|fitted| &fitted.learnt.model);
         let (limits, allowed) = self.limits.run(&setting, &places.tagged, model);
         let of_people = caveats::of_people(&setting, population, &of_homes);
         let caveats = [
@@ -130,66 +168,50 @@ impl Pipeline {
             allowed,
             demand,
             places,
-            lesson,
+            fitted,
             limits,
             caveats,
         })
     }
 
-    pub fn solve(
+    pub fn search(
         &mut self,
         study: &Study,
         shared: &Shared,
         wanted: Wanted,
         progress: &Progress,
-    ) -> Result<Answer, IndexError> {
+    ) -> Result<Searched, IndexError> {
+        let prepared = self.prepare(study, shared, wanted.units, progress)?;
         let Prepared {
             setting,
-            field,
-            allowed,
-            demand,
             places,
-            lesson,
             limits,
-            mut caveats,
-        } = self.prepare(study, shared, wanted.units, progress)?;
-        let population = demand.as_ref().map(|demand| &demand.population);
-        let has_answer = !caveats.iter().any(Caveat::leaves_no_answer);
-        let search = SearchInputs {
-            setting: &setting,
-            field,
-            allowed: &allowed,
-            population,
-            lesson: lesson.as_ref(),
-        };
-        let mut find = || self.finding.run(&search, wanted, progress);
-        let (found, of_search) = if !has_answer {
-            Default::default()
-        } else if caveats.contains(&Caveat::ReachPastTheMap) {
-            // That makes the search long, and the note would come only after it.
-            progress.within("Reach past the map", find)?
+            ..
+        } = &prepared;
+        let mut caveats = prepared.caveats.clone();
+        if wanted.is_quoted {
+            for caveat in caveats
+                .iter_mut()
+                .filter(|caveat| **caveat == Caveat::PushOutweighsPull)
+            {
+                *caveat = Caveat::QuotedPushOutweighsPull;
+            }
         } else {
-            find()?
-        };
+            caveats.extend(caveats::only_middle(setting, &places.tagged));
+        }
+        let (found, of_search) = self.find(&prepared, wanted, progress)?;
         caveats.extend(of_search);
-        if has_answer {
-            caveats.extend(caveats::beyond_the_places(&setting, population, &found));
-            caveats.extend(caveats::odd_sites(&setting, &found));
-            caveats.extend(caveats::at_the_edge(&setting, population, &found));
-            caveats.extend(caveats::of_lots(&setting, &found));
+        let adds_no_store = study.question.adds_no_store();
+        if adds_no_store {
+            caveats.retain(|caveat| !caveat.is_about_new_sites());
         }
 
-        let has_own_stores = setting.stores.of(Side::Own).next().is_some();
-        let evidence = if has_answer && has_own_stores && wanted.record {
-            self.testing
-                .run(&search, &places.tagged, demand.as_ref(), wanted, progress)?
-        } else {
-            Testing::default()
-        };
-        let why = if wanted.reasons {
-            let pull = population.and_then(|population| population.pull.as_ref());
+        let why = if wanted.reasons && !adds_no_store {
+            let pull = prepared
+                .population()
+                .and_then(|population| population.pull.as_ref());
             self.explaining
-                .run(&setting, &places.tagged, &limits, pull, &found)
+                .run(setting, &places.tagged, limits, pull, &found)
         } else {
             Explanation::default()
         };
@@ -198,26 +220,63 @@ impl Pipeline {
         {
             influence::prepare_groups(analysis, place, progress)?;
         }
-
-        Ok(Answer {
-            study: study.clone(),
-            goal: setting.question.goal,
-            units: wanted.units,
-            tour: setting.question.case_study,
-            map: setting.map.0,
-            scope: setting.scope,
-            places,
-            stores: setting.stores,
-            population: demand.map(|demand| demand.population),
-            closings: None,
-            learnt: lesson.map(|lesson| lesson.learnt.clone()),
-            limits,
+        Ok(Searched {
+            scope: prepared.setting.scope,
+            places: prepared.places,
+            stores: prepared.setting.stores,
+            population: prepared.demand.map(|demand| demand.population),
+            learnt: prepared.fitted.map(|fitted| fitted.learnt.clone()),
+            limits: prepared.limits,
             found,
-            evidence,
             why,
             caveats,
-            others: Vec::new(),
         })
+    }
+
+    fn find(
+        &mut self,
+        prepared: &Prepared,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<(Findings, Vec<Caveat>), Cancelled> {
+        if !prepared.has_answer() {
+            return Ok(Default::default());
+        }
+        let search = prepared.search_inputs();
+        let (found, mut caveats) = if prepared.caveats.contains(&Caveat::ReachPastTheMap) {
+            // That makes the search long, and the note would come only after it.
+            progress.within("Reach past the map", || {
+                self.finding.run(&search, wanted, progress)
+            })?
+        } else {
+            self.finding.run(&search, wanted, progress)?
+        };
+        let SearchInputs {
+            setting,
+            population,
+            ..
+        } = search;
+        caveats.extend(caveats::beyond_the_places(setting, population, &found));
+        caveats.extend(caveats::odd_sites(setting, &found));
+        caveats.extend(caveats::at_the_edge(setting, population, &found));
+        caveats.extend(caveats::of_lots(setting, &found));
+        Ok((found, caveats))
+    }
+
+    /// The track record, and if that is wanted, what tuning proposes.
+    pub fn track_record(
+        &mut self,
+        prepared: &Prepared,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<Testing, Cancelled> {
+        self.testing.run(
+            &prepared.search_inputs(),
+            &prepared.places.tagged,
+            prepared.demand.as_ref(),
+            wanted,
+            progress,
+        )
     }
 
     /// What tuning proposes, with no search for a site.
@@ -228,25 +287,14 @@ impl Pipeline {
         progress: &Progress,
     ) -> Result<Option<Arc<Tuning>>, IndexError> {
         let prepared = self.prepare(study, shared, UnitSystem::default(), progress)?;
-        if prepared.caveats.iter().any(Caveat::leaves_no_answer) {
+        if !prepared.has_answer() {
             return Ok(None);
         }
         let wanted = Wanted {
             tuning: true,
             ..Wanted::default()
         };
-        let Prepared { places, demand, .. } = &prepared;
-        let search = SearchInputs {
-            setting: &prepared.setting,
-            field: prepared.field.clone(),
-            allowed: &prepared.allowed,
-            population: demand.as_ref().map(|demand| &demand.population),
-            lesson: prepared.lesson.as_ref(),
-        };
-        Ok(self
-            .testing
-            .run(&search, &places.tagged, demand.as_ref(), wanted, progress)?
-            .tuning)
+        Ok(self.track_record(&prepared, wanted, progress)?.tuning)
     }
 
     /// The study's shops in their surroundings, whatever its goal. Only a model needs the people among those.

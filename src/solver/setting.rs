@@ -18,8 +18,8 @@ use crate::study::{Places, Question, Reach, Study};
 pub struct Setting<'a> {
     /// The study as it was asked.
     pub study: &'a Study,
-    /// Its question, without what does not count.
-    pub question: Question,
+    /// Its question.
+    pub question: &'a Question,
     /// The roads and their index.
     pub map: Same<Map>,
     /// Which places are in which group.
@@ -63,15 +63,15 @@ pub struct SettingStages {
 
 impl SettingStages {
     pub fn run<'a>(&mut self, study: &'a Study, map: Same<Map>, units: UnitSystem) -> Setting<'a> {
-        let question = study.question.in_force();
+        let question = &study.question;
         let places = &study.data.places;
         let snapped = self.snapped.get(SnappingInputs {
             map: map.clone(),
             places: places.clone(),
             tags: question.tags_in_force(),
         });
-        let grouping = self.grouping.get(GroupingInputs::new(places, &question));
-        let listed = StoreInputs::new(&map, places, &question, &grouping);
+        let grouping = self.grouping.get(GroupingInputs::new(places, question));
+        let listed = StoreInputs::new(&map, places, question, &grouping);
         let mut caveats = snapped.caveats();
         caveats.extend(listed.caveat());
 
@@ -81,19 +81,19 @@ impl SettingStages {
             .filter(|existing| existing.store.side == Side::Own);
         let own: Vec<PlaceKey> = own.map(|existing| existing.key).collect();
         let own_chain =
-            named_chain(&question, places, &own).or_else(|| grouping.chain_of(own.into_iter()));
+            named_chain(question, places, &own).or_else(|| grouping.chain_of(own.into_iter()));
         let spread = self
             .spread
             .get(SpreadInputs::new(&map, places, &snapped.places, &all));
-        let reach = reach(&question, &map.network, &spread);
+        let reach = reach(question, &map.network, &spread);
         let scope = Scope {
             focus: spread.focus,
             reach,
             suggested_reach: spread.round_reach(units),
             counted_reach: reach
-                .or(usual_reach(&map.network, &question))
+                .or(usual_reach(&map.network, question))
                 .unwrap_or(spread.round_reach(units)),
-            spacing: spacing(&question, &map.network, &spread, reach),
+            spacing: spacing(question, &map.network, &spread, reach),
         };
         Setting {
             study,

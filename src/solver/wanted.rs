@@ -24,6 +24,8 @@ pub struct Wanted {
     pub tuning: bool,
     /// What takes seconds is left undone unless it is kept, and the answer is then provisional.
     pub is_hurried: bool,
+    /// The question is someone else's, so no better way to ask it is suggested.
+    pub is_quoted: bool,
     /// A plan whose search was stopped in another attempt is searched for again.
     pub attempt: Attempt,
 }
@@ -40,6 +42,7 @@ impl Wanted {
         fair: FairTesting::None,
         tuning: false,
         is_hurried: false,
+        is_quoted: false,
         attempt: Attempt(0),
     };
 }

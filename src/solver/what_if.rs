@@ -4,13 +4,16 @@ use std::convert::Infallible;
 
 use super::pipeline::{Pipeline, Shared};
 use super::wanted::Wanted;
-use crate::answer::{Answer, Caveat, Closings, Explanation};
+use crate::answer::Stores;
+use crate::answer::{Caveat, Closings};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::stage::{Replaced, Same, Stage, StageInputs};
 use crate::engine::gtree::IndexError;
 use crate::engine::market::{Choices, Market, Side};
 use crate::engine::network::Position;
 use crate::engine::planning::least_loss;
+use crate::solver::pipeline::Prepared;
+use crate::solver::pipeline::Searched;
 use crate::study::{PlaceKey, Places, PlanSettings, Study, WhatIf};
 
 /// What the choice of stores to close depends on.
@@ -130,17 +133,18 @@ impl WhatIfStages {
         ))
     }
 
-    /// `whole` is the answer to [`as_it_is`]. The evidence is its own, since that is about the real stores.
+    /// The search with the changes made, and what they were. `whole` is the study [`as_it_is`].
     pub fn run(
         &mut self,
         study: &Study,
-        whole: Answer,
+        whole: &Prepared,
         shared: &Shared,
         wanted: Wanted,
         progress: &Progress,
-    ) -> Result<Answer, IndexError> {
+    ) -> Result<(Searched, Closings), IndexError> {
         let what_if = &study.question.what_if;
-        let is_own = |key: PlaceKey| whole.stores_of(Side::Own).any(|store| store.key == key);
+        let as_they_are = &whole.setting.stores;
+        let is_own = |key: PlaceKey| as_they_are.of(Side::Own).any(|store| store.key == key);
         let mut closed: Vec<PlaceKey> = what_if
             .closed
             .iter()
@@ -153,7 +157,7 @@ impl WhatIfStages {
             .copied()
             .filter(|&(key, _)| is_own(key))
             .collect();
-        let open = whole.stores_of(Side::Own).count() - closed.len();
+        let open = as_they_are.of(Side::Own).count() - closed.len();
         let mut caveat = None;
         if what_if.close_best > open {
             caveat = Some(Caveat::TooFewToClose {
@@ -169,42 +173,39 @@ impl WhatIfStages {
         }
 
         let changed = self.changed(study, &closed, &moved);
-        let mut answer = self.after.solve(
-            &changed,
-            shared,
-            Wanted {
-                record: false,
-                ..wanted
-            },
-            progress,
-        )?;
-        if study.question.adds_no_store() {
-            answer.found.sites.clear();
-            answer.why = Explanation::default();
-            answer.caveats.retain(|caveat| !caveat.is_about_new_sites());
-        }
+        let after = self.after.search(&changed, shared, wanted, progress)?;
+
         // A rule for stores that are all closed is no mistake.
-        answer.caveats.retain(|caveat| {
-            !matches!(caveat, Caveat::UnusedRule(_)) || whole.caveats.contains(caveat)
-        });
-        answer.caveats.extend(caveat);
-        answer.stores.own_chain.clone_from(&whole.stores.own_chain);
+        let caveats = after
+            .caveats
+            .into_iter()
+            .filter(|caveat| {
+                !matches!(caveat, Caveat::UnusedRule(_)) || whole.caveats.contains(caveat)
+            })
+            .chain(caveat)
+            .collect();
+        let stores = Stores {
+            all: after.stores.all,
+            own_chain: as_they_are.own_chain.clone(),
+        };
         let moved = moved
             .iter()
             .map(|&(key, _)| key)
             .filter(|key| !closed.contains(key))
             .collect();
         let closings = Closings {
-            as_they_are: whole.stores,
-            population: whole.population,
+            as_they_are: as_they_are.clone(),
+            population: whole.population().cloned(),
             closed,
             moved,
         };
-        Ok(Answer {
-            study: study.clone(),
-            closings: Some(closings),
-            evidence: whole.evidence,
-            ..answer
-        })
+        Ok((
+            Searched {
+                caveats,
+                stores,
+                ..after
+            },
+            closings,
+        ))
     }
 }

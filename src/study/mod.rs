@@ -20,6 +20,7 @@ use crate::base::wording::humanised;
 use crate::engine::network::Roads;
 
 pub use data::addresses::{Address, Unplaced};
+pub use data::amounts::Amounts;
 pub use data::backdrop::{Backdrop, Cover, Patch, Town};
 pub use data::candidates::{Candidate, CandidateId, Candidates};
 pub use data::kinds::PlaceKind;
@@ -110,29 +111,16 @@ impl Study {
     /// Whether the question counts a place among the analyst's own stores.
     pub fn is_own_store(&self, key: PlaceKey) -> bool {
         let mut own = self.question.groups.of_side(Side::Own);
-        self.question.is_ordinary()
-            && self
-                .data
-                .places
-                .get(key)
-                .is_some_and(|place| own.any(|selector| selector.matches(&place.info)))
+        self.data
+            .places
+            .get(key)
+            .is_some_and(|place| own.any(|selector| selector.matches(&place.info)))
     }
 
-    /// The homes, unless the question is the paper's own, which has none.
-    pub fn homes_in_force(&self) -> Option<&Arc<crate::engine::market::Homes>> {
-        if self.question.is_ordinary() {
-            self.data.homes.as_ref()
-        } else {
-            None
-        }
-    }
-
-    /// Those that meet the question's conditions. A case study has none, and keeps them for when it ends.
+    /// Those that meet the question's conditions.
     pub fn candidates_in_force(&self) -> Candidates {
         let conditions = &self.question.lot_conditions;
-        if !self.question.is_ordinary() {
-            Candidates::default()
-        } else if conditions.is_empty() {
+        if conditions.is_empty() {
             self.data.candidates.clone()
         } else {
             self.data
@@ -143,12 +131,15 @@ impl Study {
 
     /// What is generated, for the label that every view and export must carry.
     pub fn synthetic_label(&self) -> Option<&'static str> {
-        let customers_count = self.question.case_study.is_none()
-            && self
-                .data
-                .customers()
-                .is_some_and(|customers| customers.synthetic);
-        let people_count = self.homes_in_force().is_some_and(|homes| homes.synthetic);
+        let customers_count = self
+            .data
+            .customers()
+            .is_some_and(|customers| customers.synthetic);
+        let people_count = self
+            .data
+            .homes
+            .as_ref()
+            .is_some_and(|homes| homes.synthetic);
         match (self.data.origin.synthetic, customers_count, people_count) {
             (true, _, true) => Some("Synthetic roads, stores and people"),
             (true, _, false) => Some("Synthetic roads and stores"),

@@ -152,7 +152,7 @@ impl Study {
     }
 
     /// Stamps the results of a study that has just been read.
-    pub(super) fn stamp_saved_results(&mut self) {
+    pub fn stamp_saved_results(&mut self) {
         self.in_each_scenario(|study| {
             if study.question.tuned.is_some() || study.question.plan.moved.is_some() {
                 study.question.stamps = Stamps {

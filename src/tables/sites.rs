@@ -1,131 +1,521 @@
-//! The best sites, or a plan's stores, under a goal that does not go by tags.
+//! The one table of sites: the best ones, the candidates and the own stores, a row each.
+
+use rayon::prelude::*;
 
 use super::table::{Cell, ColumnKind, Detail, Table};
-use crate::answer::{Answer, Location, Quantity};
-use crate::base::quantity::Score;
-use crate::base::wording::capitalised;
-use crate::engine::market::{Side, Takings};
+use crate::answer::{Answer, Basis, Decision, Location, Merit, Quantity, RatedCandidate, Reasons};
+use crate::base::quantity::{Distance, Length, Score, UnitSystem};
+use crate::base::wording::{capitalised, humanised};
+use crate::compare::{Compared, Comparison, Ranking, Ring, Subject};
+use crate::engine::market::{Capture, Side};
+use crate::study::{Role, SiteRef};
 use crate::words;
 
-/// A row for each of the answer's sites, in their order.
-pub fn sites(answer: &Answer) -> Table {
-    use ColumnKind::{Coordinate, Text, Whole};
-    use Detail::{Full, Glance, Page};
-    let sites: Vec<&Location> = answer.found.sites.iter().collect();
-    let is_plan = answer.found.plan.is_some();
-    let [x, y] = words::axes(answer);
+/// The first columns say which site a row is, and go with any choice of the others.
+pub const NAMING_COLUMNS: usize = 2;
 
-    let mut table = Table::default();
-    table.add(
-        "#",
-        Whole,
-        Glance,
-        (0..sites.len()).map(|index| Cell::whole(index + 1)),
-    );
-    table.add(
-        if is_plan { "New store" } else { "Site" },
-        Text,
-        Glance,
-        sites.iter().map(|site| Cell::text(&site.name)),
-    );
-    add_figures(&mut table, answer, &sites);
-    if let [best, _, ..] = sites[..]
-        && !is_plan
-    {
-        table.add(
-            "Behind the best",
-            answer.shortfall(Score(0.0)).into(),
-            Page,
-            sites
-                .iter()
-                .map(|site| Cell::behind(answer, site.score - best.score)),
-        );
-    }
-    table.add(
-        x,
-        Coordinate,
-        Full,
-        sites.iter().map(|site| Cell::coordinate(site.position.x)),
-    );
-    table.add(
-        y,
-        Coordinate,
-        Full,
-        sites.iter().map(|site| Cell::coordinate(site.position.y)),
-    );
-    table
+/// The table, and what its rows are.
+pub struct SitesTable {
+    pub comparison: Comparison,
+    /// A row for each of the comparison's, in its order. A column that no row fills is left out.
+    pub table: Table,
 }
 
-/// What the people make of each site, and how it stands beside the own ones.
-fn add_figures(table: &mut Table, answer: &Answer, sites: &[&Location]) {
-    use Detail::{Glance, Page};
-    let goal = words::of_goal(answer.goal);
-    let of_takings = |figure: &dyn Fn(&Takings) -> Option<Quantity>| {
-        let cell = |site: &&Location| {
-            Cell::of(
-                answer,
-                site.figures
-                    .as_ref()
-                    .and_then(|figures| figure(&figures.takings)),
-            )
+impl SitesTable {
+    /// The numbers of the rows that `is_wanted`.
+    pub fn rows(&self, is_wanted: impl Fn(&Compared) -> bool) -> Vec<usize> {
+        (0..self.comparison.rows.len())
+            .filter(|&row| is_wanted(&self.comparison.rows[row]))
+            .collect()
+    }
+
+    /// Every site, candidate and own store, with every column.
+    pub fn of(answer: &Answer) -> Self {
+        Self::build(answer, Comparison::of(answer), Detail::Full)
+    }
+
+    /// The shortlist or the plan alone, without the rings, and with the columns that there is room for.
+    pub fn of_best(answer: &Answer, detail: Detail) -> Self {
+        Self::build(answer, Comparison::of_best(answer), detail)
+    }
+
+    fn build(answer: &Answer, comparison: Comparison, room: Detail) -> Self {
+        let mut builder = Builder {
+            answer,
+            comparison: &comparison,
+            room,
+            table: Table::default(),
         };
-        sites.iter().map(cell).collect::<Vec<_>>().into_iter()
-    };
-    if answer.population.is_some() {
-        table.add(
-            capitalised(answer.noun()),
-            ColumnKind::People,
-            Page,
-            of_takings(&|takings| Some(Quantity::People(goal.people(takings)))),
+        builder.names();
+        match answer.basis() {
+            Basis::Tags => builder.by_tags(),
+            Basis::People(_) => builder.by_people(),
+            Basis::Likeness(_) => builder.by_likeness(),
+        }
+        builder.standing();
+        builder.costs();
+        builder.existing_stores();
+        builder.own_columns();
+        builder.rings();
+        builder.whereabouts();
+        Self {
+            table: builder.table,
+            comparison,
+        }
+    }
+}
+
+struct Builder<'a> {
+    answer: &'a Answer,
+    comparison: &'a Comparison,
+    /// A column of more detail is left out.
+    room: Detail,
+    table: Table,
+}
+
+impl<'a> Builder<'a> {
+    fn add(
+        &mut self,
+        name: impl Into<String>,
+        kind: ColumnKind,
+        detail: Detail,
+        cell: impl Fn(&'a Compared) -> Option<Cell>,
+    ) {
+        if detail > self.room {
+            return;
+        }
+        let cells: Vec<Cell> = self
+            .comparison
+            .rows
+            .iter()
+            .map(|row| cell(row).unwrap_or_default())
+            .collect();
+        if self.table.columns.len() < NAMING_COLUMNS
+            || cells.iter().any(|cell| !cell.text.is_empty())
+        {
+            self.table.add(name, kind, detail, cells.into_iter());
+        }
+    }
+
+    fn add_text(
+        &mut self,
+        name: &str,
+        detail: Detail,
+        text: impl Fn(&'a Compared) -> Option<String>,
+    ) {
+        self.add(name, ColumnKind::Text, detail, |row| {
+            text(row).map(Cell::text)
+        });
+    }
+
+    fn add_figure(
+        &mut self,
+        name: impl Into<String>,
+        detail: Detail,
+        figure: impl Fn(&'a Compared) -> Option<Quantity>,
+    ) {
+        let answer = self.answer;
+        if let Some(first) = self.comparison.rows.iter().find_map(&figure) {
+            self.add(name, first.into(), detail, |row| {
+                Some(Cell::of(answer, figure(row)))
+            });
+        }
+    }
+
+    fn names(&mut self) {
+        let answer = self.answer;
+        self.add_text("#", Detail::Name, |row| match row.subject {
+            Subject::Site(index) => Some((index + 1).to_string()),
+            _ => words::letter_of(answer, row.candidate(answer)?),
+        });
+        self.add_text("Site", Detail::Name, |row| {
+            Some(match (row.store(), row.candidate(answer)) {
+                (Some(key), _) => words::own_store_name(answer, key),
+                (_, Some(area)) if area.id.is_none() => format!("Best of {}", area.name),
+                (_, Some(lot)) => lot.name.clone(),
+                _ => row.location(answer)?.name.clone(),
+            })
+        });
+        // In a table of the best sites alone, that goes without saying.
+        if self.comparison.rows.len() == answer.found.sites.len() {
+            return;
+        }
+        let taken = answer.planned_lots();
+        self.add_text("What", Detail::Page, |row| {
+            let what = match (row.store(), row.candidate(answer)) {
+                (Some(key), _) if answer.is_closed(key) => "Closed",
+                (Some(_), _) => "My store",
+                (_, Some(lot)) if taken.iter().any(|own| own.rank == lot.rank) => {
+                    "Candidate, chosen"
+                }
+                (_, Some(_)) => "Candidate",
+                _ if answer.found.plan().is_some() => "New store",
+                _ => "Best site",
+            };
+            Some(what.to_owned())
+        });
+        self.add("Rank", ColumnKind::Whole, Detail::Page, |row| {
+            Some(Cell::whole(row.candidate(answer)?.rank))
+        });
+    }
+
+    /// What is near each best site, and how far it is from a place to avoid.
+    fn by_tags(&mut self) {
+        let answer = self.answer;
+        // Explaining a site takes a pass over the map.
+        if self.room >= Detail::Page {
+            let sites = (0..answer.found.sites.len()).into_par_iter();
+            let explained: Vec<Option<Reasons>> = sites
+                .map(|index| answer.explain(SiteRef::Shortlist(index)))
+                .collect();
+            let reasons = |row: &Compared| match row.subject {
+                Subject::Site(index) => explained[index].as_ref(),
+                Subject::Candidate(_) | Subject::Store(_) => None,
+            };
+            let [near, avoided] = words::shortlist_headers(answer);
+            if words::counts_places(answer) {
+                self.add(near, ColumnKind::Whole, Detail::Page, |row| {
+                    Some(Cell::whole(words::within_reach(answer, reasons(row)?).0))
+                });
+            } else {
+                self.add_figure(near, Detail::Page, |row| {
+                    reasons(row)?
+                        .mean_distance(Role::Positive)
+                        .map(Quantity::Length)
+                });
+            }
+            self.add_figure(avoided, Detail::Page, |row| {
+                Some(Quantity::Length(reasons(row)?.nearest_avoided?.1))
+            });
+        }
+        self.people_in_reach();
+        self.add_figure("Customers", Detail::Page, |row| {
+            Some(Quantity::People(row.patronage.as_ref()?.customers))
+        });
+        self.behind_the_best(Detail::Glance);
+        self.like_mine(Detail::Page);
+    }
+
+    fn by_likeness(&mut self) {
+        self.like_mine(Detail::Glance);
+        self.customers();
+        self.behind_the_best(Detail::Page);
+    }
+
+    fn by_people(&mut self) {
+        self.customers();
+        self.behind_the_best(Detail::Page);
+        self.like_mine(Detail::Page);
+    }
+
+    fn people_in_reach(&mut self) {
+        let answer = self.answer;
+        if answer
+            .population
+            .as_ref()
+            .is_some_and(|population| population.reach.is_some())
+        {
+            self.add_figure(capitalised(answer.noun()), Detail::Page, |row| {
+                let of_store = row.patronage.as_ref().map(|patronage| patronage.people);
+                of_store
+                    .or_else(|| Some(row.location(answer)?.figures.as_ref()?.capture.people))
+                    .map(Quantity::People)
+            });
+        }
+    }
+
+    /// What each would bring: in all, and net of what it takes from the chain's other stores.
+    fn customers(&mut self) {
+        let answer = self.answer;
+        let goal = answer.goal.for_existing_stores();
+        self.people_in_reach();
+        self.add_figure(
+            if goal.has_rivals() {
+                "Customers"
+            } else {
+                "Nearest for"
+            },
+            Detail::Page,
+            |row| {
+                let of_store = row.patronage.as_ref().map(|patronage| patronage.customers);
+                of_store
+                    .or(capture(answer, row).map(Capture::customers))
+                    .map(Quantity::People)
+            },
         );
-        if answer.goal.goes_by_people() {
-            let gain = |amount| answer.quantity(answer.goal.amount(amount));
-            table.add(
-                goal.labels().gain,
-                gain(0.0).into(),
-                Glance,
-                of_takings(&|takings| takings.gain.map(gain)),
-            );
-        } else {
-            table.add(
-                "Customers",
-                ColumnKind::People,
-                Page,
-                of_takings(&|takings| Some(Quantity::People(takings.customers()))),
+        if answer.stores_of(Side::Own).next().is_some() {
+            self.add_figure("Cannibalisation", Detail::Page, |row| {
+                Some(Quantity::People(capture(answer, row)?.from_own))
+            });
+        }
+        self.add_figure(words::of_goal(goal).labels().gain, Detail::Glance, |row| {
+            Some(answer.quantity(goal.amount(capture(answer, row)?.gain?)))
+        });
+        if goal.has_rivals() && answer.stores_of(Side::Rival).next().is_some() {
+            self.add_figure("From rivals", Detail::Full, |row| {
+                Some(Quantity::People(capture(answer, row)?.from_rivals))
+            });
+        }
+    }
+
+    fn like_mine(&mut self, detail: Detail) {
+        let answer = self.answer;
+        self.add("As good as mine", ColumnKind::Share, detail, |row| {
+            let site = row.location(answer)?;
+            Some(Cell {
+                text: words::like_mine(site)?,
+                number: site.like_mine(),
+            })
+        });
+    }
+
+    fn behind_the_best(&mut self, detail: Detail) {
+        let answer = self.answer;
+        let has_alternatives = answer.found.sites.len() > 1
+            || self
+                .comparison
+                .rows
+                .iter()
+                .any(|row| row.candidate(answer).is_some());
+        // A plan's stores all carry the whole plan's score.
+        if let (Decision::Shortlist(_), [best, ..]) =
+            (&answer.found.decision, &answer.found.sites[..])
+            && has_alternatives
+        {
+            self.add(
+                "Behind the best",
+                answer.shortfall(Score(0.0)).into(),
+                detail,
+                |row| {
+                    Some(Cell::behind(
+                        answer,
+                        row.location(answer)?.score - best.score,
+                    ))
+                },
             );
         }
     }
-    add_like_mine(
-        table,
-        if answer.goal.is_learnt() {
-            Glance
+
+    /// How each candidate stands among all the roads. Every best site would have 99%.
+    fn standing(&mut self) {
+        let answer = self.answer;
+        if self
+            .comparison
+            .rows
+            .iter()
+            .any(|row| row.candidate(answer).is_some())
+            && let Some(ranking) = Ranking::of(answer)
+        {
+            self.add_figure("Better than (roads)", Detail::Page, |row| {
+                Some(Quantity::Share(
+                    ranking.beats(row.candidate(answer)?.location.score),
+                ))
+            });
+        }
+    }
+
+    fn costs(&mut self) {
+        let answer = self.answer;
+        let taken = answer.planned_lots();
+        let cost = |row: &Compared| lot_of(answer, &taken, row)?.cost;
+        self.add_figure("Cost", Detail::Page, |row| cost(row).map(Quantity::Number));
+        let (name, size) = if answer.goal.for_existing_stores().is_more_better() {
+            ("Cost for each gained".to_owned(), 1.0)
         } else {
-            Page
-        },
-        sites,
-    );
-    if answer.population.is_some() && answer.stores_of(Side::Own).next().is_some() {
-        table.add(
-            "From yours",
-            ColumnKind::People,
-            Page,
-            of_takings(&|takings| Some(Quantity::People(takings.from_own))),
-        );
+            let (unit, size) = answer.units.large_unit(answer.map.network.unit);
+            (
+                format!(
+                    "Cost for each {} saved",
+                    if unit.is_empty() { "unit" } else { unit }
+                ),
+                size,
+            )
+        };
+        self.add_figure(name, Detail::Page, |row| {
+            let gain = capture(answer, row)?.gain? / size;
+            // Less than half a person is shown as none.
+            (gain >= 0.5).then_some(Quantity::Number(cost(row)? / gain))
+        });
+    }
+
+    fn existing_stores(&mut self) {
+        let answer = self.answer;
+        let goal = answer.goal.for_existing_stores();
+        if let Some(sales) = &self.comparison.sales {
+            self.add_figure(capitalised(&sales.column), Detail::Page, |row| {
+                sales.of_store(row.store()?).map(Quantity::Number)
+            });
+        }
+        self.add_figure("Lost without it", Detail::Page, |row| {
+            Some(answer.quantity(goal.amount(row.patronage.as_ref()?.loss?)))
+        });
+        self.add_text("Its customers would go", Detail::Page, |row| {
+            Some(words::diversions_by_side(answer, row.patronage.as_ref()?))
+        });
+    }
+
+    /// The columns of the lots' file. One that is mostly numbers sorts as numbers.
+    fn own_columns(&mut self) {
+        let answer = self.answer;
+        let lots = &answer.study.data.candidates;
+        let taken = answer.planned_lots();
+        for column in lots.columns() {
+            let candidate = |row: &Compared| lots.get(lot_of(answer, &taken, row)?.id?);
+            let filled: Vec<_> = self
+                .comparison
+                .rows
+                .iter()
+                .filter_map(candidate)
+                .filter_map(|lot| Some((lot, lot.field(column).filter(|cell| !cell.is_empty())?)))
+                .collect();
+            if filled
+                .iter()
+                .all(|(lot, _)| lot.cost == lot.amounts.get(column))
+                && filled.iter().any(|(lot, _)| lot.cost.is_some())
+            {
+                // It is the column of costs, which the table has already.
+                continue;
+            }
+            let numbers = filled
+                .iter()
+                .filter(|(lot, _)| lot.amounts.get(column).is_some())
+                .count();
+            let is_numeric =
+                2 * numbers > filled.len() && !filled.iter().any(|(_, cell)| is_code(cell));
+            let kind = if is_numeric {
+                ColumnKind::Number
+            } else {
+                ColumnKind::Text
+            };
+            self.add(humanised(column), kind, Detail::Page, |row| {
+                let lot = candidate(row)?;
+                let number = if is_numeric {
+                    lot.amounts.get(column)
+                } else {
+                    None
+                };
+                Some(Cell {
+                    text: lot.field(column)?.to_owned(),
+                    number,
+                })
+            });
+        }
+    }
+
+    fn rings(&mut self) {
+        let answer = self.answer;
+        let comparison = self.comparison;
+        let mut add = |name: &str, kind: ColumnKind, cell: &dyn Fn(&Ring) -> Cell| {
+            for (index, reach) in answer.rings().into_iter().enumerate() {
+                self.add(
+                    format!("{name} in {}", answer.units.show(reach)),
+                    kind,
+                    Detail::Full,
+                    |row| row.neighbours.rings.get(index).map(cell),
+                );
+            }
+        };
+        for (count, noun) in comparison.nouns.iter().enumerate() {
+            add(&humanised(noun), ColumnKind::People, &|ring| {
+                Cell::of(answer, Quantity::People(ring.counts[count]))
+            });
+        }
+        for (group, name) in comparison.tagged_groups.iter().enumerate() {
+            add(name, ColumnKind::Whole, &|ring| {
+                Cell::whole(ring.tagged[group])
+            });
+        }
+        if answer.stores_of(Side::Rival).next().is_some() {
+            add("Rivals", ColumnKind::Whole, &|ring| {
+                Cell::whole(ring.rivals)
+            });
+        }
+    }
+
+    fn whereabouts(&mut self) {
+        let answer = self.answer;
+        let way = |nearest: Option<(_, Length)>| nearest.map(|(_, way)| Quantity::Length(way));
+        self.add_figure("Nearest of yours", Detail::Full, |row| {
+            way(row.neighbours.nearest_own)
+        });
+        self.add_figure("Nearest rival", Detail::Full, |row| {
+            way(row.neighbours.nearest_rival)
+        });
+        // It is a straight line, so it cannot share the column type of a network in minutes.
+        let (name, size) = match (answer.map.network.space.is_globe(), answer.units) {
+            (false, _) => ("To the road", None),
+            (true, UnitSystem::Metric) => ("To the road (m)", Some(1.0)),
+            (true, UnitSystem::Imperial) => ("To the road (ft)", Some(Distance::FOOT.0)),
+        };
+        self.add(name, ColumnKind::Number, Detail::Full, |row| {
+            let gap = row.candidate(answer)?.to_road.value();
+            Some(Cell::of(
+                answer,
+                Quantity::Number(size.map_or(gap, |size| (gap / size).round())),
+            ))
+        });
+        let passed_over = words::passed_over(answer);
+        self.add_text("Remark", Detail::Full, |row| {
+            let lot = row.candidate(answer)?;
+            match passed_over.iter().find(|(own, _)| own.rank == lot.rank) {
+                Some((_, why)) => Some((*why).to_owned()),
+                None => lot.remark().map(str::to_owned),
+            }
+        });
+        self.add_text("Where", Detail::Full, |row| {
+            Some(row.candidate(answer)?.location.name.clone())
+        });
+        if !matches!(answer.basis(), Basis::People(_)) {
+            // It is for those who know the method, so it comes late.
+            let name = words::of_goal(answer.goal).labels().value;
+            self.add_figure(name, Detail::Full, |row| {
+                Some(answer.quantity(answer.goal.value(alone(answer, row)?.score)))
+            });
+        }
+        let [x, y] = words::axes(answer);
+        self.add(x, ColumnKind::Coordinate, Detail::Full, |row| {
+            Some(Cell::coordinate(row.position.x))
+        });
+        self.add(y, ColumnKind::Coordinate, Detail::Full, |row| {
+            Some(Cell::coordinate(row.position.y))
+        });
     }
 }
 
-/// "25 of 33", where the own sites have been learnt from.
-fn add_like_mine(table: &mut Table, detail: Detail, sites: &[&Location]) {
-    if sites.iter().any(|site| site.like_mine().is_some()) {
-        let cell = |site: &&Location| Cell {
-            text: words::like_mine(site).unwrap_or_default(),
-            number: site.like_mine(),
-        };
-        table.add(
-            "As good as",
-            ColumnKind::Share,
-            detail,
-            sites.iter().map(cell),
-        );
+/// A leading zero marks a code, and so do more digits than a spreadsheet's number keeps.
+fn is_code(cell: &str) -> bool {
+    cell.bytes().all(|byte| byte.is_ascii_digit())
+        && (cell.len() > 15 || (cell.len() > 1 && cell.starts_with('0')))
+}
+
+/// What a new store there would take, under a goal that is about that.
+fn capture<'a>(answer: &'a Answer, row: &Compared) -> Option<&'a Capture> {
+    let site = row.location(answer)?;
+    match site.merit {
+        Merit::Nearness => None,
+        Merit::Customers(_) | Merit::Likeness(_) => Some(&site.figures.as_ref()?.capture),
+    }
+}
+
+/// The site, unless it is a plan's store, which has no score of its own.
+fn alone<'a>(answer: &'a Answer, row: &Compared) -> Option<&'a Location> {
+    match (row.subject, &answer.found.decision) {
+        (Subject::Site(_), Decision::Plan(_)) => None,
+        _ => row.location(answer),
+    }
+}
+
+/// The lot that a row is, or that a plan has `taken` for it.
+fn lot_of<'a>(
+    answer: &'a Answer,
+    taken: &[&'a RatedCandidate],
+    row: &Compared,
+) -> Option<&'a RatedCandidate> {
+    match row.subject {
+        Subject::Site(_) => taken
+            .iter()
+            .copied()
+            .find(|lot| lot.location.spot == row.spot),
+        _ => row.candidate(answer),
     }
 }

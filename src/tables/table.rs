@@ -23,6 +23,8 @@ pub enum ColumnKind {
 /// How much room there has to be for a column to be shown. Each level has the columns of those before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
+    /// It says which row this is, and goes with any choice of the others.
+    Name,
     /// A side panel, or a figure's side.
     Glance,
     /// A page of the report.
@@ -126,8 +128,7 @@ impl Table {
         if self.columns.is_empty() {
             self.rows.resize(cells.len(), Vec::new());
         }
-        #[cfg(test)]
-        assert_eq!(cells.len(), self.rows.len());
+        debug_assert_eq!(cells.len(), self.rows.len());
         self.columns.push(Column {
             name: name.into(),
             kind,
@@ -136,22 +137,6 @@ impl Table {
         for (row, cell) in self.rows.iter_mut().zip(cells) {
             row.push(cell);
         }
-    }
-
-    /// The table with only the columns that there is room for.
-    pub fn within(&self, detail: Detail) -> Self {
-        let mut table = Self::default();
-        for (index, column) in self.columns.iter().enumerate() {
-            if column.detail <= detail {
-                table.add(
-                    &column.name,
-                    column.kind,
-                    column.detail,
-                    self.rows.iter().map(|row| row[index].clone()),
-                );
-            }
-        }
-        table
     }
 
     /// Some of its rows, in this order, under those of its columns that `is_wanted` and that they fill.

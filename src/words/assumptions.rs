@@ -29,15 +29,15 @@ pub fn rule_summary(rules: GroupRules, units: UnitSystem) -> String {
 
 /// Each assumption under its topic.
 pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
-    let question = answer.study.question.in_force();
+    let question = &answer.study.question;
     let mut lines = Vec::new();
     lines.extend(tagged(answer, Role::Positive).map(|line| ("Near", line)));
     lines.extend(tagged(answer, Role::Negative).map(|line| ("Away from", line)));
     lines.extend(super::people_assumptions::lines(answer));
     if answer.goal.goes_by_tags() {
-        lines.push(("Weights", influence(answer, &question)));
+        lines.push(("Weights", influence(answer, question)));
     }
-    lines.extend(typed_weights(answer, &question).map(|line| ("Weights", line)));
+    lines.extend(typed_weights(answer, question).map(|line| ("Weights", line)));
     let of_groups = |topic, line: &dyn Fn(&RuledGroup) -> Option<String>| {
         answer
             .places
@@ -58,7 +58,7 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
         };
         Some(format!("{} counts {how}.", group.name))
     }));
-    lines.push(("Reach", reach(answer, &question)));
+    lines.push(("Reach", reach(answer, question)));
     lines.extend(of_groups("Reach", &|group| {
         Some(format!(
             "{} has its own reach, of {}.",
@@ -75,7 +75,7 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
         ))
     }));
     lines.extend(
-        limits(answer, &question)
+        limits(answer, question)
             .into_iter()
             .map(|line| ("Sites", line)),
     );
@@ -87,7 +87,7 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
         .iter()
         .filter(|note| note.kind == crate::study::WarningKind::GuessedColumns);
     lines.extend(guessed.map(|note| ("Columns", note.message.clone())));
-    lines.push(("Travel", travel(answer, &question)));
+    lines.push(("Travel", travel(answer, question)));
     lines.push(("Method", of_goal(answer.goal).labels().method.to_owned()));
     lines
 }
@@ -129,9 +129,6 @@ fn influence(answer: &Answer, question: &Question) -> String {
     );
     let clustering = question.clustering;
     match &answer.study.data.evidence {
-        _ if question.case_study.is_some() => {
-            "Every rival has an influence of +1, and every own store −1.".to_owned()
-        }
         Evidence::None => "A place counts once, unless it has a weight of its own.".to_owned(),
         _ if references.is_empty() => "A place counts by its number of customers, unless it has a \
                                        weight of its own."
@@ -152,9 +149,6 @@ fn influence(answer: &Answer, question: &Question) -> String {
 }
 
 fn typed_weights(answer: &Answer, question: &Question) -> Option<String> {
-    if !question.is_ordinary() {
-        return None;
-    }
     let typed = |key| {
         Some(format!(
             "{} {}",
@@ -210,7 +204,7 @@ fn limits(answer: &Answer, question: &Question) -> Vec<String> {
         .collect();
     let lines = [
         (
-            answer.found.sites.len() > 1 && answer.found.plan.is_none(),
+            answer.found.sites.len() > 1 && answer.found.plan().is_none(),
             format!(
                 "Each is the best that is at least {} by road from those before it.",
                 answer.units.show(answer.scope.spacing)

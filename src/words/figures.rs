@@ -4,7 +4,7 @@ use crate::answer::NearestTown;
 use crate::answer::{Answer, Quantity, RatedCandidate};
 use crate::base::quantity::{Length, People, Unit};
 use crate::base::wording::number;
-use crate::engine::market::{Side, Takings};
+use crate::engine::market::{Capture, Side};
 use crate::engine::planning::StorePlan;
 use crate::study::PlaceKey;
 
@@ -52,12 +52,12 @@ pub fn has_own_stores(answer: &Answer) -> bool {
 }
 
 /// "41,200 people live within 5 km by road".
-pub fn in_reach(answer: &Answer, takings: &Takings) -> Option<String> {
+pub fn in_reach(answer: &Answer, capture: &Capture) -> Option<String> {
     let noun = answer.noun();
     let verb = if noun == "people" { "live" } else { "are" };
     Some(format!(
         "{} {noun} {verb} within {}",
-        takings.people,
+        capture.people,
         by_travel(answer, answer.population.as_ref()?.reach?)
     ))
 }

@@ -29,17 +29,17 @@ fn nearby(answer: &Answer) -> String {
 }
 
 /// What the examples have in common, in a few sentences.
-pub fn lessons(answer: &Answer) -> Vec<String> {
+pub fn habits(answer: &Answer) -> Vec<String> {
     let Some(Learnt { habits, model }) = &answer.learnt else {
         return Vec::new();
     };
     if habits.examples == 0 {
         return vec!["With no stores to learn from, this is a typical chain: on a main road, among other shops.".to_owned()];
     }
-    let mut lessons = Vec::new();
+    let mut sentences = Vec::new();
     let examples = examples(answer);
     if let Some(spacing) = habits.spacing {
-        lessons.push(format!(
+        sentences.push(format!(
             "{} keep about {} apart by road.",
             capitalised(&examples),
             answer.units.show(spacing)
@@ -51,7 +51,7 @@ pub fn lessons(answer: &Answer) -> Vec<String> {
             (_, Some(_)) => "A typical one".to_owned(),
             (_, None) => format!("A typical one of {examples}"),
         };
-        lessons.push(format!(
+        sentences.push(format!(
             "{subject} has {} within {}.",
             counted(habits.shops_nearby, "other shop"),
             nearby(answer)
@@ -66,12 +66,12 @@ pub fn lessons(answer: &Answer) -> Vec<String> {
             (count, all) if count == all => "All are".to_owned(),
             (count, all) => format!("{count} of the {all} are"),
         };
-        lessons.push(format!("{who} on or beside a main road."));
+        sentences.push(format!("{who} on or beside a main road."));
     }
     if habits.examples < LEAST_STORES {
-        lessons.push("With so few to learn from, it is mostly a typical chain.".to_owned());
+        sentences.push("With so few to learn from, it is mostly a typical chain.".to_owned());
     }
-    lessons
+    sentences
 }
 
 /// "25 of 33", for a table.
@@ -166,7 +166,7 @@ pub fn factor_note(answer: &Answer, site: &Location, factor: Factor) -> Option<S
             let reach = answer.population.as_ref()?.reach?;
             format!(
                 "{} within {}",
-                site.figures.as_ref()?.takings.people,
+                site.figures.as_ref()?.capture.people,
                 answer.units.show(reach)
             )
         }

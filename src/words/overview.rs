@@ -1,88 +1,63 @@
 //! What a figure or a report is about.
 
 use super::figures::without_article;
-use crate::answer::Answer;
+use crate::answer::{Answer, Basis, Decision};
 use crate::base::wording::{counted, grouped};
 use crate::study::Role;
 
 /// The study's own title, unless that is only the name of its file.
 pub fn title(answer: &Answer) -> String {
     let study = &answer.study;
-    match (&answer.tour, &answer.found.town) {
-        (Some(case), _) => super::tour::step_title(answer, case),
-        _ if !study.is_untitled() => study.title.clone(),
-        (None, _) if study.question.adds_no_store() => {
+    if !study.is_untitled() {
+        return study.title.clone();
+    }
+    let chain = answer.stores.own_chain.as_deref();
+    let what = match (&answer.found.decision, chain.map(without_article)) {
+        (Decision::Closings, _) => {
             let closed = answer
                 .closings
                 .as_ref()
                 .map_or(0, |closings| closings.closed.len());
-            let whose = answer
-                .stores
-                .own_chain
-                .as_deref()
-                .map_or(String::new(), |chain| format!(" of {chain}"));
-            format!(
+            let whose = chain.map_or(String::new(), |chain| format!(" of {chain}"));
+            return format!(
                 "What closing {}{whose} would lose",
                 counted(closed, "store")
-            )
+            );
         }
-        (None, town) => {
-            let what = match (
-                &answer.stores.own_chain,
-                answer
-                    .found
-                    .plan
-                    .as_ref()
-                    .map_or(1, |plan| plan.spots.len()),
-            ) {
-                (Some(chain), 0 | 1) => format!("the next {}", without_article(chain)),
-                (Some(chain), count) => {
-                    format!("the next {count} {} stores", without_article(chain))
-                }
-                (None, _) => "next".to_owned(),
-            };
-            let around = town
-                .as_ref()
-                .map(|town| format!(" in and around {town}"))
-                .unwrap_or_default();
-            format!("Where to open {what}{around}")
+        (Decision::Plan(plan), Some(chain)) if plan.spots.len() > 1 => {
+            format!("the next {} {chain} stores", plan.spots.len())
         }
-    }
+        (_, Some(chain)) => format!("the next {chain}"),
+        (_, None) => "next".to_owned(),
+    };
+    let around = answer
+        .found
+        .town
+        .as_ref()
+        .map(|town| format!(" in and around {town}"));
+    format!("Where to open {what}{}", around.unwrap_or_default())
 }
 
 /// What was asked, how it was measured, and on what data.
 pub fn subtitle(answer: &Answer) -> String {
     let study = &answer.study;
-    let [near, away] = [Role::Positive, Role::Negative].map(|role| answer.count(role));
-    let what = match (&study.question.case_study, near, away) {
-        (Some(case), ..) => {
-            let masked = if answer.masked().is_some() {
-                " and one masked,"
-            } else {
-                ""
-            };
-            format!(
-                "{}: {away} {}{masked} against {near} {}",
-                study.title, case.own, case.rival
-            )
-        }
-        _ if answer.tour.is_some() => format!("{}: beyond the paper", study.title),
-        _ if answer.goal.is_learnt() => answer.goal.label().to_owned(),
-        _ if answer.goal.goes_by_people() => {
-            let people = answer
-                .population
-                .as_ref()
-                .map(|population| population.total)
-                .unwrap_or_default();
-            format!("{} · {people} {}", answer.goal.label(), answer.noun())
-        }
-        (None, _, 0) => format!("Near {}", counted(near, "place")),
-        (None, 0, _) => format!("Away from {}", counted(away, "place")),
-        (None, ..) => format!(
+    let [near, away] =
+        [Role::Positive, Role::Negative].map(|role| answer.places.tagged.count(role));
+    let what = match answer.basis() {
+        Basis::Tags if away == 0 => format!("Near {}", counted(near, "place")),
+        Basis::Tags if near == 0 => format!("Away from {}", counted(away, "place")),
+        Basis::Tags => format!(
             "Near {} and away from {}",
             counted(near, "place"),
             grouped(away)
         ),
+        Basis::People(Some(population)) => format!(
+            "{} · {} {}",
+            answer.goal.label(),
+            population.total,
+            population.noun
+        ),
+        Basis::People(None) | Basis::Likeness(_) => answer.goal.label().to_owned(),
     };
     let measured = if answer.map.network.space.is_globe() {
         study.question.rules.travel.label()

@@ -4,15 +4,15 @@ use super::figures::{show, store_name};
 use super::goals::{CustomerSource, of_goal};
 use crate::answer::{Answer, Location};
 use crate::base::quantity::People;
-use crate::engine::market::{Side, Takings};
+use crate::engine::market::{Capture, Side};
 use crate::study::SiteRef;
 
 /// The caveat that goes with every figure of a goal that counts people.
 pub const ESTIMATES: &str = "These are estimates from distance alone.";
 
 /// A site's customers, by where they went before. They add up to all of them.
-pub fn sources(answer: &Answer, takings: &Takings) -> Vec<CustomerSource> {
-    of_goal(answer.goal).sources(takings)
+pub fn sources(answer: &Answer, capture: &Capture) -> Vec<CustomerSource> {
+    of_goal(answer.goal).sources(capture)
 }
 
 /// A store that loses customers to a site.
@@ -28,7 +28,7 @@ pub struct Loser {
 }
 
 /// The `most` stores of each side that lose most, the analyst's own first.
-pub fn losers(answer: &Answer, takings: &Takings, most: usize) -> Vec<Loser> {
+pub fn losers(answer: &Answer, capture: &Capture, most: usize) -> Vec<Loser> {
     let loser = |&(number, people): &(usize, People)| match answer.stores.get(number) {
         Some(existing) => Loser {
             name: store_name(answer, existing.key),
@@ -44,7 +44,7 @@ pub fn losers(answer: &Answer, takings: &Takings, most: usize) -> Vec<Loser> {
         },
     };
     let all = || {
-        takings
+        capture
             .losers
             .iter()
             .take_while(|(_, people)| people.0 >= 1.0)
@@ -57,11 +57,11 @@ pub fn losers(answer: &Answer, takings: &Takings, most: usize) -> Vec<Loser> {
 }
 
 /// "It takes 310 from KFC, 12 Main St, the most from any store of yours."
-pub(super) fn greatest_loss(answer: &Answer, takings: &Takings) -> Option<String> {
+pub(super) fn greatest_loss(answer: &Answer, capture: &Capture) -> Option<String> {
     if !answer.goal.has_rivals() {
         return None;
     }
-    let loser = losers(answer, takings, 1)
+    let loser = losers(answer, capture, 1)
         .into_iter()
         .find(|loser| loser.side == Side::Own)?;
     Some(format!(
@@ -77,7 +77,7 @@ pub fn value(answer: &Answer, site: &Location) -> String {
 }
 
 /// What the map says of the road under the pointer, in a few lines.
-pub fn at_a_glance(answer: &Answer, takings: &Takings) -> Vec<String> {
+pub fn at_a_glance(answer: &Answer, capture: &Capture) -> Vec<String> {
     let mut lines = Vec::new();
     if let Some(reach) = answer
         .population
@@ -86,14 +86,14 @@ pub fn at_a_glance(answer: &Answer, takings: &Takings) -> Vec<String> {
     {
         lines.push(format!(
             "{} {} within {}",
-            takings.people,
+            capture.people,
             answer.noun(),
             answer.units.show(reach)
         ));
     }
-    lines.extend(of_goal(answer.goal).at_a_glance(answer, takings));
+    lines.extend(of_goal(answer.goal).at_a_glance(answer, capture));
     if answer.goal.has_rivals() {
-        for loser in losers(answer, takings, 1) {
+        for loser in losers(answer, capture, 1) {
             lines.push(format!("−{} at {}", loser.people, loser.name));
         }
     }

@@ -94,7 +94,7 @@ fn pull(answer: &Answer) -> Option<String> {
 }
 
 fn plan(answer: &Answer) -> Option<String> {
-    let plan = answer.found.plan.as_ref()?;
+    let plan = answer.found.plan()?;
     let among = if answer.study.question.plan.only_candidates {
         "among your candidates"
     } else {

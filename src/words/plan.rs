@@ -1,10 +1,9 @@
 //! What is said of a plan.
 
-use super::figures::by_travel;
-use super::figures::gain;
-use super::figures::has_own_stores;
+use super::figures::{by_travel, gain, has_own_stores};
 use super::goals::{PlanSubject, of_goal};
-use crate::answer::{Answer, Planned};
+use super::site::sentences::behind_key;
+use crate::answer::{Answer, Basis, Planned};
 use crate::base::wording::capitalised;
 use crate::engine::market::Side;
 use crate::engine::planning::StorePlan;
@@ -27,7 +26,7 @@ pub fn plan_bound(answer: &Answer, plan: &Planned) -> String {
         let change = of_goal(answer.goal).change(&gain(answer, loss.0.abs()), loss.0 >= 0.0);
         return format!("Moving store {} there {change}.", store + 1);
     }
-    if answer.goal.is_learnt() {
+    if let Basis::Likeness(_) = answer.basis() {
         return "Each was chosen with those before it counting as yours.".to_owned();
     }
     let among = match (answer.study.question.plan.only_candidates, plan.locked) {
@@ -85,24 +84,25 @@ pub fn one_more(answer: &Answer, plan: &StorePlan) -> Option<String> {
 /// How to read the table of sites.
 pub fn plan_key(answer: &Answer) -> String {
     let mut sentences = Vec::new();
-    if answer.goal.goes_by_people() && answer.found.plan.is_some() {
-        sentences.push(format!("“{}” is what the plan would lose without that store. Where stores compete for the same people, the column adds up to less than the whole.", of_goal(answer.goal).labels().gain));
+    match answer.basis() {
+    Basis::Tags => return behind_key(answer).to_owned(),
+    Basis::People(_) if answer.found.plan().is_some() => sentences.push(format!(
+        "“{}” is what the plan would lose without that store. Where stores compete for the same people, the column adds up to less than the whole.",
+        of_goal(answer.goal).labels().gain
+    )),
+    Basis::Likeness(_) if answer.population.is_some() => {
+        let rivals = if answer.stores_of(Side::Rival).next().is_some() { "" } else { ", with no rivals marked" };
+        sentences.push(format!("“Customers” is an estimate from distance alone{rivals}, and no forecast of sales."));
     }
-    if answer.goal.is_learnt() && answer.population.is_some() {
-        let rivals = if answer.stores_of(Side::Rival).next().is_some() {
-            ""
-        } else {
-            ", with no rivals marked"
-        };
-        sentences.push(format!(
-            "“Customers” is an estimate from distance alone{rivals}, and no forecast of sales."
-        ));
+    Basis::People(_) | Basis::Likeness(_) => {}
+}
+    if answer.found.plan().is_none() {
+        sentences.push(behind_key(answer).to_owned());
     }
-    if answer.goal.offers_plans()
-        && let Some(reach) = answer
-            .population
-            .as_ref()
-            .and_then(|population| population.reach)
+    if let Some(reach) = answer
+        .population
+        .as_ref()
+        .and_then(|population| population.reach)
     {
         sentences.push(format!(
             "“{}” are those within {}.",
@@ -111,7 +111,7 @@ pub fn plan_key(answer: &Answer) -> String {
         ));
         if has_own_stores(answer) {
             sentences.push(
-                "“From yours” would otherwise use another of your stores, old or new.".to_owned(),
+                "“Cannibalisation” counts those who would otherwise use another of your stores, old or new.".to_owned(),
             );
         }
     }
@@ -121,7 +121,7 @@ pub fn plan_key(answer: &Answer) -> String {
         .iter()
         .any(|site| site.like_mine().is_some())
     {
-        sentences.push("“As good as” counts your stores whose sites are no better, going by shops, people and the road.".to_owned());
+        sentences.push("“As good as mine” counts your stores whose sites it matches, going by shops, people and the road.".to_owned());
     }
     sentences.join(" ")
 }

@@ -26,6 +26,7 @@ const LAYERS: &[&[&str]] = &[
     &["demo"],
     &["draw"],
     &["export"],
+    &["tour"],
     &["session"],
     &["app"],
     &["cli", "api"],
@@ -131,6 +132,7 @@ fn the_engine_touches_no_file() {
         "import",
         "download",
         "export",
+        "tour/slides",
         "session",
         "app",
         "cli",
@@ -196,4 +198,17 @@ fn the_packages_optimise_every_crate_that_the_release_build_does_not() {
     for (name, _) in lowered {
         assert!(dist.contains(&format!("\n{name}.opt-level = 3")), "{name}");
     }
+}
+
+#[test]
+fn nothing_that_answers_or_draws_knows_of_the_tour() {
+    let words = [
+        "crate::study::CaseStudy",
+        "crate::study::TourStep",
+        "crate::tour",
+    ];
+    assert_only_in(
+        &words,
+        &["study", "demo", "tour", "session", "app", "cli", "api"],
+    );
 }

@@ -58,7 +58,7 @@ impl Dialog {
             DialogKind::Picture(delivery) => {
                 Self::Picture(Box::new(PictureForm::new(view, delivery)?))
             }
-            DialogKind::Tables => Self::Tables(TablesForm::new(&view.scene()?.answer)),
+            DialogKind::Tables => Self::Tables(TablesForm::new(view.scene()?)),
             DialogKind::Settings => Self::Settings(Settings::new(view)),
             DialogKind::Report => Self::Report(ReportForm::new(view)?),
             DialogKind::Customers => Self::Customers(CustomerSettings::default()),

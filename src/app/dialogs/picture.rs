@@ -14,7 +14,6 @@ use crate::draw::{Camera, Palette};
 use crate::engine::network::{Bounds, Space};
 use crate::export::{Format, Layout, Options, Size};
 use crate::session::{Command, Export};
-use crate::words;
 
 const SIZES: [(&str, Size); 3] = [
     ("Slide", Size([1920, 1080])),
@@ -42,7 +41,7 @@ impl PictureForm {
     pub fn new(view: &View, delivery: Option<Delivery>) -> Option<Self> {
         Some(Self {
             choices: view.preferences.picture,
-            title: words::title(&view.scene()?.answer),
+            title: view.scene()?.title(),
             is_dark: view.palette.is_dark,
             bounds: view.screen.camera?.visible(),
             delivery,
@@ -157,7 +156,7 @@ impl PictureForm {
             (1.0, colour(view.palette.hairline)),
             egui::StrokeKind::Inside,
         );
-        options.filter(|_| !is_loading)
+        if is_loading { None } else { options }
     }
 
     /// Pans and zooms by the pointer and the keys. The camera is in the picture's own points.

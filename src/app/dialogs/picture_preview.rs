@@ -159,13 +159,16 @@ fn draw(ctx: &egui::Context, sketch: Sketch, kept: Option<Arc<Basemap>>) -> Draw
         basemap: basemap.clone(),
         ..sketch.options.clone()
     };
-    let picture = export::picture(&sketch.scene.answer, &options, sketch.pixels).map(
-        |Picture { size, rgba, .. }| {
-            let image =
-                egui::ColorImage::from_rgba_premultiplied(size.map(|side| side as usize), &rgba);
-            ctx.load_texture("preview", image, egui::TextureOptions::LINEAR)
-        },
-    );
+    let picture = export::picture(
+        &sketch.scene.answer,
+        &sketch.scene.told(options),
+        sketch.pixels,
+    )
+    .map(|Picture { size, rgba, .. }| {
+        let image =
+            egui::ColorImage::from_rgba_premultiplied(size.map(|side| side as usize), &rgba);
+        ctx.load_texture("preview", image, egui::TextureOptions::LINEAR)
+    });
     Drawn {
         sketch,
         basemap,

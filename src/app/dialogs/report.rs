@@ -5,7 +5,6 @@ use crate::app::{Commands, View, widgets};
 use crate::export::Options;
 use crate::session::{Command, Edit, Export};
 use crate::study::Selection;
-use crate::words;
 
 /// The title as typed so far, and the one that was offered.
 pub struct ReportForm {
@@ -17,7 +16,7 @@ pub struct ReportForm {
 
 impl ReportForm {
     pub fn new(view: &View) -> Option<Self> {
-        let offered = words::title(&view.scene()?.answer);
+        let offered = view.scene()?.title();
         Some(Self {
             title: offered.clone(),
             offered,

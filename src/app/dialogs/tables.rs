@@ -3,10 +3,10 @@
 use egui::Ui;
 
 use super::modal::{DialogChoice, modal};
-use crate::answer::Answer;
 use crate::app::Commands;
 use crate::app::theme::GAP;
 use crate::export::{Format, Options, SheetKind};
+use crate::session::Scene;
 use crate::session::{Command, Export};
 
 const MANY_ROADS: usize = 20_000;
@@ -20,9 +20,10 @@ pub struct TablesForm {
 }
 
 impl TablesForm {
-    pub fn new(answer: &Answer) -> Self {
+    pub fn new(scene: &Scene) -> Self {
+        let answer = &scene.answer;
         let has = |table: &SheetKind| match table {
-            SheetKind::Thresholds => !answer.places.thresholds.is_empty(),
+            SheetKind::Thresholds => !scene.told(Options::default()).thresholds().is_empty(),
             SheetKind::Candidates => !answer.found.candidates.is_empty(),
             SheetKind::Stores => !answer.stores.is_empty(),
             SheetKind::Areas => !answer.study.question.areas.is_empty(),

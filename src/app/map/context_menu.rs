@@ -64,7 +64,9 @@ pub fn show(
             }
         }
     }
-    if study.question.is_ordinary() && ui.button("Compare with the best site").clicked() {
+    if view.can(Action::Use(Tool::AddCandidate))
+        && ui.button("Compare with the best site").clicked()
+    {
         out.send(Edit::AddCandidate(candidate_at(study, target, position)));
     }
 }

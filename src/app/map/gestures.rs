@@ -5,6 +5,7 @@ use egui::{CursorIcon, Key, PointerButton, Pos2, Response, Ui, Vec2};
 use super::context_menu::{add_place, candidate_at};
 use super::hover::{hover, tip};
 use super::target::{NEAR, Target, target_at};
+use crate::app::action::Action;
 use crate::app::paint::to_scene;
 use crate::app::screen::{Change, Section, Tool};
 use crate::app::{Commands, View};
@@ -268,7 +269,8 @@ impl Pointer<'_> {
                 }));
             }
             (_, None)
-                if self.view.session.selected().is_none() && self.study.question.is_ordinary() =>
+                if self.view.session.selected().is_none()
+                    && self.view.can(Action::Use(Tool::AddCandidate)) =>
             {
                 let advice =
                     "To compare that spot with the best site, right-click it, or choose Candidate.";
@@ -283,13 +285,7 @@ impl Pointer<'_> {
 
     /// While the tour has a store masked, a click on another masks that one instead.
     fn inspect(&self, out: &mut Commands, key: PlaceKey) {
-        let is_own = self
-            .scene
-            .answer
-            .places
-            .thresholds
-            .iter()
-            .any(|store| store.key == key);
+        let is_own = Mark::NEGATIVE.is_on(self.study.question.tags.get(key));
         match self.study.question.case_study.clone() {
             Some(case) if is_own && case.masked_now().is_some() => {
                 out.select(None);

@@ -26,14 +26,14 @@ pub fn hover(
     let under_pointer = || {
         view.session
             .probe()
-            .map(|probe| words::at_a_glance(answer, &probe.takings))
+            .map(|probe| words::at_a_glance(answer, &probe.capture))
             .unwrap_or_default()
     };
     let (centre, title, detail) = match target {
         Some((Target::Planned(index), at)) => {
             let site = answer.found.sites.get(index)?;
             if let Some(figures) = &site.figures {
-                more = words::at_a_glance(answer, &figures.takings);
+                more = words::at_a_glance(answer, &figures.capture);
             }
             (
                 at.into(),

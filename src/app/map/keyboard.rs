@@ -92,7 +92,7 @@ fn held(pointer: &Pointer) -> Option<(Target, Position)> {
             Target::Candidate(id),
             study.data.candidates.get(id)?.position,
         )),
-        SiteRef::Shortlist(index) if scene.answer.found.plan.is_some() => Some((
+        SiteRef::Shortlist(index) if scene.answer.found.plan().is_some() => Some((
             Target::Planned(index),
             scene.answer.found.sites.get(index)?.position,
         )),

@@ -109,9 +109,10 @@ fn message(
     }
     let warning = pressing_warning(view, out, answer);
     let hidden = hidden_site(view, answer, controls);
-    let change = view.session.last_change().filter(|_| {
-        matches!(view.tool(), Tool::Inspect | Tool::Tag(_)) && !view.session.shows_search()
-    });
+    let change = match view.tool() {
+        Tool::Inspect | Tool::Tag(_) if !view.session.shows_search() => view.session.last_change(),
+        _ => None,
+    };
     let story = |ui: &mut Ui, out: &mut Commands| {
         if let Some(change) = change {
             widgets::sentence(ui, RichText::new(widgets::ordered(&change.text)).size(12.5));
@@ -123,10 +124,9 @@ fn message(
     // The tour tells its own story, except for how to choose a store.
     let is_told = view.tool() == Tool::Inspect
         && !view.session.shows_search()
-        && answer
-            .tour
-            .as_ref()
-            .is_some_and(|case| case.step != TourStep::Mask);
+        && scene
+            .and_then(|scene| scene.slide.as_ref())
+            .is_some_and(|slide| slide.case.step != TourStep::Mask);
     if let Some(warning) = warning {
         let is_closed = card(ui, room.x, (icons::WARNING, view.palette.caution), |ui| {
             story(ui, out);
@@ -182,11 +182,11 @@ fn hidden_site(view: &View, answer: &Answer, covered: &[Rect]) -> Option<(SiteRe
     ) {
         return None;
     }
-    let sites = [answer.why.reasons.first()?.site, SiteRef::BEST].into_iter();
+    let sites = [view.scene()?.look.explained.first()?.site, SiteRef::BEST].into_iter();
     let placed = sites.filter_map(|site| Some((site, answer.location(site)?.position)));
     // A plan's other stores are no worse for being out of view.
     placed
-        .take(if answer.found.plan.is_some() { 1 } else { 2 })
+        .take(if answer.found.plan().is_some() { 1 } else { 2 })
         .find(|&(_, at)| is_hidden(camera.point(at), camera.frame, covered))
 }
 
@@ -224,7 +224,7 @@ fn instruction(view: &View, answer: &Answer) -> String {
         );
     }
     match view.tool() {
-        Tool::Inspect if answer.found.plan.is_some() => "Drag a pin to see what the plan loses.",
+        Tool::Inspect if answer.found.plan().is_some() => "Drag a pin to see what the plan loses.",
         Tool::Inspect if answer.study.question.adds_no_store() => {
             "Click one of your stores to see what it is worth."
         }
@@ -235,12 +235,7 @@ fn instruction(view: &View, answer: &Answer) -> String {
             "Drop a file of places on the window, or right-click to add one."
         }
         Tool::Inspect
-            if answer
-                .study
-                .question
-                .case_study
-                .as_ref()
-                .is_some_and(|case| case.masked_now().is_some()) =>
+            if view.scene().is_some_and(|scene| scene.look.masked.is_some()) =>
         {
             "Click another store to mask that one."
         }
@@ -343,7 +338,7 @@ fn pressing_warning<'a>(
         Kind::EdgeOfData,
     ];
     let pressing = kinds.iter().filter(|kind| {
-        !dismissed.contains(kind) && (answer.tour.is_none() || **kind == Kind::UnjoinedCrossings)
+        !dismissed.contains(kind) && (!view.is_touring() || **kind == Kind::UnjoinedCrossings)
     });
     let warning = pressing
         .filter_map(|&kind| of_solving.iter().find(|warning| warning.kind == kind))

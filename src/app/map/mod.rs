@@ -24,7 +24,7 @@ use super::paint::{paint, to_scene};
 use super::screen::{Change, fitted};
 use super::theme::colour;
 use super::{Commands, Environment, View};
-use crate::draw::{Camera, Margins, Overlay, Rect, Shape, focus_bounds, step_bounds};
+use crate::draw::{Camera, Margins, Overlay, Rect, Shape, focus_bounds};
 use crate::session::{Preview, Scene};
 use float::Floats;
 use gestures::{Gesture, Pointer};
@@ -226,12 +226,13 @@ impl Canvas {
             painter.add(roads);
         }
         let overlay = Overlay {
-            // The tour's second part asks another question than the study's.
-            study: view
-                .study()
-                .filter(|study| study.question.is_ordinary())
-                .unwrap_or(&scene.answer.study),
+            // The tour asks another question than the study's.
+            study: match view.study() {
+                Some(study) if scene.slide.is_none() => study,
+                _ => &scene.answer.study,
+            },
             answer: &scene.answer,
+            look: &scene.look,
             ground: &scene.ground,
             dots: &scene.dots,
             scale: scene.scale.as_ref(),
@@ -261,8 +262,12 @@ fn laid_out(view: &View, scene: &Scene, frame: Rect) -> Camera {
         scene.answer.study.selection.viewport,
     ) {
         // A presentation changes the size of the window, and the step has to stay framed.
-        (Some(camera), _) if view.screen.is_presenting && camera.frame != frame => {
-            fitted(space, frame, step_bounds(&scene.answer))
+        (Some(camera), _)
+            if view.screen.is_presenting
+                && camera.frame != frame
+                && let Some(slide) = &scene.slide =>
+        {
+            fitted(space, frame, slide.story.bounds)
         }
         // A table that opens under the map must not cut off what was in view.
         (Some(camera), _)

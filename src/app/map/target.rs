@@ -36,7 +36,7 @@ pub fn target_at(
             6.0,
         )
     });
-    if scene.answer.found.plan.is_some() {
+    if scene.answer.found.plan().is_some() {
         for (index, site) in scene.answer.found.sites.iter().enumerate() {
             let at = Pos2::from(camera.point(site.position));
             // A pin is taken by its head, which stands above its site.

@@ -1,6 +1,7 @@
 //! The bars and panels around the map.
 
 mod answer;
+mod grid;
 mod menu;
 mod question;
 mod scenarios;
@@ -17,6 +18,7 @@ use super::screen::{Change, Section};
 use super::theme::{self, WIDE};
 use super::{Commands, View, widgets};
 use crate::answer::Answer;
+use crate::answer::Decision;
 use crate::engine::market::Side;
 use crate::engine::network::ClassSet;
 use crate::session::Scene;
@@ -81,7 +83,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
     }
     if let Some(compared) = &scene.compared
         && view.session.shows_sites()
-        && study.question.is_ordinary()
+        && !view.is_touring()
     {
         let height = (ui.available_height() * 0.4).max(180.0);
         Panel::bottom("sites")
@@ -115,7 +117,7 @@ fn presenting(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts)
             egui::ScrollArea::vertical()
                 .auto_shrink(false)
                 .show(ui, |ui| {
-                    tour::show(ui, view, out, &scene.answer, case, &mut drafts.tour)
+                    tour::show(ui, view, out, scene, case, &mut drafts.tour)
                 })
         });
 }
@@ -132,7 +134,7 @@ fn left(
     study: &Study,
     drafts: &mut Drafts,
 ) {
-    if study.question.is_ordinary() {
+    if !view.is_touring() {
         Panel::top("goal")
             .frame(padded(view))
             .resizable(false)
@@ -144,7 +146,7 @@ fn left(
             .resizable(false)
             .show(ui, |ui| unplaced::show(ui, out, &study.data.unplaced));
     }
-    if study.question.is_ordinary() {
+    if !view.is_touring() {
         let most = ui.available_height() * 0.55;
         let frame = theme::panel(view.palette, Margin::symmetric(WIDE as i8, 4));
         let folds = |ui: &mut Ui| {
@@ -173,8 +175,8 @@ fn left(
             .data
             .customers()
             .is_some_and(|customers| !customers.columns.is_empty())
-            && scene.answer.study.question.case_study.is_none();
-        let height = if study.is_own_store(key) {
+            && !view.is_touring();
+        let height = if scene.answer.study.is_own_store(key) {
             236.0
         } else if !study.question.goes_by_tags() {
             140.0
@@ -223,10 +225,10 @@ fn right(
             })
             .show(ui, |ui| {
                 site::closings(ui, out, &scene.answer);
-                match &scene.answer.found.plan {
-                    Some(plan) => plan::summary(ui, out, &scene.answer, plan),
-                    None if scene.answer.study.question.adds_no_store() => {}
-                    None => site::best(ui, out, scene),
+                match &scene.answer.found.decision {
+                    Decision::Shortlist(_) => site::best(ui, out, scene),
+                    Decision::Plan(plan) => plan::summary(ui, out, &scene.answer, plan),
+                    Decision::Closings => {}
                 }
             });
     }
@@ -234,7 +236,7 @@ fn right(
         .auto_shrink(false)
         .show(ui, |ui| match &study.question.case_study {
             Some(case) => padded.show(ui, |ui| {
-                tour::show(ui, view, out, &scene.answer, case, &mut drafts.tour)
+                tour::show(ui, view, out, scene, case, &mut drafts.tour)
             }),
             None => padded
                 .inner_margin(Margin {
@@ -243,7 +245,7 @@ fn right(
                 })
                 .show(ui, |ui| {
                     let answer = &scene.answer;
-                    if let Some(plan) = &answer.found.plan {
+                    if let Some(plan) = answer.found.plan() {
                         plan::stores(ui, view, out, scene, study, plan);
                         site::best(ui, out, scene);
                     } else {
@@ -393,7 +395,7 @@ fn fold(
         Section::People => goal::people(ui, out, answer, study),
         Section::Record => evidence::show(ui, view, out, scene, study),
         Section::Learnt => {
-            widgets::sentence(ui, crate::words::lessons(answer).join(" "));
+            widgets::sentence(ui, crate::words::habits(answer).join(" "));
             sides::not_shops(ui, out, scene, study);
         }
         Section::Assumptions => {

@@ -116,7 +116,7 @@ pub fn compare(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) 
         ui,
         [answer, other].map(|own| widgets::strong(&own.study.scenarios.name, 13.0)),
     );
-    for (topic, texts) in words::comparison([answer, other]) {
+    for (topic, texts) in words::side_by_side([answer, other]) {
         widgets::caption(ui, topic);
         side_by_side(
             ui,

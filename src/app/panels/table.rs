@@ -1,16 +1,16 @@
 //! The table of places under the map. Only the rows in view are laid out, and the selected one can be typed in.
 
-use egui::{Rect, Sense, Ui, UiBuilder, vec2};
+use egui::{Ui, vec2};
+use egui_extras::TableRow;
 
+use super::grid;
 use crate::app::command::Commands;
-use crate::app::paint::paint;
 use crate::app::screen::Change;
 use crate::app::theme::ROW;
 use crate::app::view::View;
 use crate::app::{icons, number_box, widgets};
 use crate::base::quantity::Weight;
 use crate::base::wording::{counted, humanised, number};
-use crate::draw::Text;
 use crate::session::lists::listing::{Listing, Order, SortKey};
 use crate::session::{Command, Edit};
 use crate::study::{Mark, PlaceKey, Study};
@@ -28,15 +28,6 @@ fn width(column: &SortKey) -> f32 {
         SortKey::Weight => 80.0,
         SortKey::Category | SortKey::Field(_) => 130.0,
     }
-}
-
-/// Each column's cell of a row.
-fn cells(columns: &[SortKey], row: Rect) -> impl Iterator<Item = (&SortKey, Rect)> {
-    columns.iter().scan(row.left(), move |left, column| {
-        let cell = Rect::from_x_y_ranges(*left..=*left + width(column), row.y_range());
-        *left = cell.right();
-        Some((column, cell))
-    })
 }
 
 pub fn show(
@@ -82,34 +73,23 @@ pub fn show(
     let columns: Vec<SortKey> = fixed
         .chain(listing.fields.iter().cloned().map(SortKey::Field))
         .collect();
-    let size = vec2(
-        columns
-            .iter()
-            .map(width)
-            .sum::<f32>()
-            .max(ui.available_width()),
-        ROW,
-    );
+    let selected = view.session.selected();
+    // With the pointer over the table, scrolling would pull the rows from under it.
+    let is_followed = std::mem::replace(&mut draft.selected, selected) != selected
+        && !ui.rect_contains_pointer(ui.max_rect());
     egui::ScrollArea::horizontal().show(ui, |ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        header(ui, view, &columns, size, &mut order);
-        let mut list = egui::ScrollArea::vertical().auto_shrink(false);
-        let selected = view.session.selected();
-        if std::mem::replace(&mut draft.selected, selected) != selected
-            // With the pointer over the table, scrolling would pull the rows from under it.
-            && !ui.ui_contains_pointer()
+        let mut table = grid::table(ui, columns.iter().map(width));
+        if is_followed
             && let Some(index) = listing.keys.iter().position(|&key| Some(key) == selected)
         {
-            list = list.vertical_scroll_offset(index.saturating_sub(2) as f32 * ROW);
+            table = table.scroll_to_row(index, None);
         }
-        list.show_rows(ui, ROW, listing.keys.len(), |ui, rows| {
-            for &key in &listing.keys[rows] {
-                // A click here is noted at once, so that it is not followed as if it were the
-                // map's.
-                draft.selected = row(ui, view, out, study, (&columns, size), key)
-                    .then_some(key)
-                    .or(draft.selected);
-            }
+        let table = table.header(grid::LINE, |row| header(row, &columns, &mut order));
+        table.body(|body| {
+            body.rows(grid::LINE, listing.keys.len(), |cells| {
+                let key = listing.keys[cells.index()];
+                row(cells, view, out, study, &columns, key);
+            });
         });
     });
     if order != *before {
@@ -117,130 +97,79 @@ pub fn show(
     }
 }
 
-fn header(ui: &mut Ui, view: &View, columns: &[SortKey], size: egui::Vec2, order: &mut Order) {
-    let (_, rect) = ui.allocate_space(size);
-    for (column, cell) in cells(columns, rect) {
+fn header(mut row: TableRow, columns: &[SortKey], order: &mut Order) {
+    for column in columns {
         let name = match column {
             SortKey::Field(name) => humanised(name),
+            SortKey::Weight => "Influence".to_owned(),
             other => format!("{other:?}"),
         };
-        let response = ui.interact(
-            cell,
-            // A file's column may have the name of a fixed one, so the id includes its position.
-            egui::Id::unique(("sort by", &name, cell.left() as i32)),
-            Sense::click(),
-        );
-        response.widget_info(|| {
-            egui::WidgetInfo::labeled(
-                egui::Role::Button,
-                true,
-                format!("Sort by {}", name.to_lowercase()),
-            )
+        let is_descending = (order.column == *column).then_some(order.is_descending);
+        row.col(|ui| {
+            if grid::header(ui, &name, is_descending, false) {
+                order.is_descending = is_descending == Some(false);
+                order.column = column.clone();
+            }
         });
-        widgets::highlight(ui, &response, false);
-        let arrow = match (order.column == *column, order.is_descending) {
-            (false, _) => "",
-            (true, false) => " ↑",
-            (true, true) => " ↓",
-        };
-        paint(
-            ui.painter(),
-            [Text::new(
-                name + arrow,
-                [cell.left() + 6.0, cell.center().y],
-                11.5,
-                view.palette.muted,
-            )
-            .bold()
-            .within(cell.width() - 10.0)
-            .into()],
-        );
-        if response.clicked() {
-            order.is_descending = order.column == *column && !order.is_descending;
-            order.column = column.clone();
-        }
     }
 }
 
-/// Returns whether it was clicked.
 fn row(
-    ui: &mut Ui,
+    mut row: TableRow,
     view: &View,
     out: &mut Commands,
     study: &Study,
-    (columns, size): (&[SortKey], egui::Vec2),
+    columns: &[SortKey],
     key: PlaceKey,
-) -> bool {
-    let (_, rect) = ui.allocate_space(size);
+) {
     let Some(place) = study.data.places.get(key) else {
-        return false;
+        return;
     };
     let info = &place.info;
-    let tag = study.question.tags.get(key);
-    let id = egui::Id::unique(("table row", key));
     let is_selected = view.session.selected() == Some(key);
-    let response = ui.interact(rect, id, Sense::click());
-    response.widget_info(|| {
-        egui::WidgetInfo::selected(
-            egui::Role::Button,
-            true,
-            is_selected,
-            format!("Row of {}", info.label()),
-        )
-    });
-    widgets::highlight(ui, &response, is_selected);
-    for (column, cell) in cells(columns, rect) {
-        let text = match column {
-            SortKey::Tag => {
-                for (mark, index) in Mark::ALL.into_iter().zip(0_u8..) {
-                    let switch = Rect::from_min_size(
-                        cell.min + vec2(2.0 + 22.0 * f32::from(index), 2.0),
-                        vec2(22.0, 22.0),
-                    );
-                    if widgets::mark_toggle(
-                        ui,
-                        switch,
-                        id,
-                        mark,
-                        f32::from(mark.is_on(tag)),
-                        &format!("the row of {}", info.label()),
-                    )
-                    .clicked()
-                    {
-                        out.send(Edit::toggle(study, mark, &[key]));
-                    }
-                }
-                continue;
+    row.set_selected(is_selected);
+    let mut is_clicked = false;
+    for column in columns {
+        row.col(|ui| match column {
+            SortKey::Tag => switches(ui, out, study, key),
+            SortKey::Name | SortKey::Weight if is_selected => editor(ui, out, study, column, key),
+            SortKey::Name => {
+                is_clicked = grid::whole_cell(ui, &format!("Row of {}", info.label())).clicked();
+                grid::text(ui, &info.label(), false);
             }
-            SortKey::Name | SortKey::Weight if is_selected => {
-                let builder = UiBuilder::new()
-                    .max_rect(cell.shrink(2.0))
-                    .id_salt((key, *column == SortKey::Name));
-                editor(&mut ui.new_child(builder), out, study, column, key);
-                continue;
-            }
-            SortKey::Name => info.label(),
-            SortKey::Category => humanised(&info.category),
-            SortKey::Weight => tag.weight.map(number).unwrap_or_default(),
-            SortKey::Field(name) => info.field(name).unwrap_or_default().to_owned(),
-        };
-        paint(
-            ui.painter(),
-            [Text::new(
-                text,
-                [cell.left() + 6.0, cell.center().y],
-                12.5,
-                view.palette.ink,
-            )
-            .within(cell.width() - 10.0)
-            .into()],
-        );
+            SortKey::Category => grid::text(ui, &humanised(&info.category), false),
+            SortKey::Weight => grid::text(
+                ui,
+                &study
+                    .question
+                    .tags
+                    .get(key)
+                    .weight
+                    .map(number)
+                    .unwrap_or_default(),
+                false,
+            ),
+            SortKey::Field(name) => grid::text(ui, info.field(name).unwrap_or_default(), false),
+        });
     }
-    if response.clicked() {
+    if is_clicked || row.response().clicked() {
         out.select(Some(key));
-        out.send(Change::BringIntoView(place.position));
+        out.send(Change::GoTo(place.position));
     }
-    response.clicked()
+}
+
+fn switches(ui: &mut Ui, out: &mut Commands, study: &Study, key: PlaceKey) {
+    let subject = format!("the row of {}", study.data.places.label(key));
+    let tag = study.question.tags.get(key);
+    ui.spacing_mut().item_spacing.x = 0.0;
+    for mark in Mark::ALL {
+        let (_, rect) = ui.allocate_space(vec2(22.0, 22.0));
+        let id = egui::Id::unique(("table row", key));
+        if widgets::mark_toggle(ui, rect, id, mark, f32::from(mark.is_on(tag)), &subject).clicked()
+        {
+            out.send(Edit::toggle(study, mark, &[key]));
+        }
+    }
 }
 
 fn editor(ui: &mut Ui, out: &mut Commands, study: &Study, column: &SortKey, key: PlaceKey) {

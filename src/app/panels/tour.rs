@@ -13,9 +13,11 @@ use crate::base::quantity::Weight;
 use crate::base::wording::number;
 use crate::demo::san_diego::AsOf;
 use crate::draw::charts::chart;
+use crate::export::Block;
+use crate::export::Story;
 use crate::session::Edit;
+use crate::session::Scene;
 use crate::study::{CaseStudy, TourStep};
-use crate::words;
 
 /// Seconds for the influence to rise to the threshold.
 const RISE_TIME: f64 = 5.0;
@@ -39,28 +41,28 @@ pub fn show(
     ui: &mut Ui,
     view: &View,
     out: &mut Commands,
-    answer: &Answer,
+    scene: &Scene,
     case: &CaseStudy,
     draft: &mut ThresholdOrder,
 ) {
-    header(ui, view, out, case.step, &answer.study.data.origin);
-    // Until the step's answer has come, the last step's words stay with its map.
-    let told = answer.tour.as_ref().unwrap_or(case);
-    let target = steps(ui, view, out, case.step, &answer.study.data.origin);
+    let origin = &scene.study.data.origin;
+    header(ui, view, out, case.step, origin);
+    let target = steps(ui, view, out, case.step, origin);
+    let Some(slide) = &scene.slide else { return };
     ui.add_space(SMALL);
-    widgets::sentence(ui, widgets::strong(words::step_title(answer, told), 17.0));
-    if !matches!(told.step, TourStep::Summary | TourStep::Ending) {
-        widgets::sentence(ui, words::story(answer, told));
+    // Until the step's answer has come, the last step's words stay with its map.
+    widgets::sentence(ui, widgets::strong(&slide.story.title, 17.0));
+    for block in &slide.story.blocks {
+        tell(ui, view, out, (scene, &slide.story), block, draft);
     }
-    ui.separator();
-    if told.step == case.step {
-        body(ui, view, out, answer, case, draft);
+    if slide.case.step == case.step {
+        controls(ui, view, out, (scene, &slide.story), case);
     } else {
         widgets::progress_bar(ui, ui.available_width(), None);
     }
     // Last, so that an influence that is still rising does not put the old step back.
     if let Some(step) = target {
-        go_to(ui, out, answer, case, step);
+        go_to(ui, out, &slide.story, case, step);
     }
 }
 
@@ -102,56 +104,31 @@ fn topic(ui: &mut Ui, topic: &str, line: &str) {
     ui.add_space(SMALL);
 }
 
-fn body(
+fn tell(
     ui: &mut Ui,
     view: &View,
     out: &mut Commands,
-    answer: &Answer,
-    case: &CaseStudy,
+    (scene, story): (&Scene, &Story),
+    block: &Block,
     draft: &mut ThresholdOrder,
 ) {
-    match case.step {
-        TourStep::Title => {
-            source(ui, view, out, answer);
-            topic(ui, "The paper", words::PAPER);
+    match block {
+        Block::Lead(lead) => {
+            widgets::sentence(ui, lead);
+            ui.separator();
         }
-        TourStep::Chains => {
-            figures(
-                ui,
-                &words::chain_counts(answer, case),
-                &words::story(answer, case),
-            );
-            topic(ui, "The data", &words::data_note(answer));
-        }
-        TourStep::Heat => {
-            if let Some(scene) = view.scene() {
-                super::answer::site::best(ui, out, scene);
-            }
-        }
-        TourStep::Mask | TourStep::Raise => {
-            let shown = words::masked_figures(answer, answer.tour.as_ref().unwrap_or(case));
+        Block::Finding(finding) => _ = widgets::sentence(ui, widgets::strong(finding, 14.0)),
+        Block::Topic(name, line) => topic(ui, name, line),
+        Block::Figures(shown) => {
             let spoken: Vec<String> = shown
                 .iter()
                 .map(|(figure, meaning)| format!("{figure} {meaning}"))
                 .collect();
-            figures(ui, &shown, &spoken.join("; "));
-            let masked = answer
-                .places
-                .thresholds
-                .iter()
-                .find(|store| Some(store.key) == case.masked);
-            if let Some(store) = masked.filter(|_| case.step == TourStep::Raise) {
-                raise(ui, view, out, case, store);
-            }
+            figures(ui, shown, &spoken.join("; "));
         }
-        TourStep::Thresholds => thresholds(ui, view, out, answer, draft),
-        TourStep::Habits | TourStep::Test => {
-            for sentence in words::step_finding(answer, case) {
-                widgets::sentence(ui, widgets::strong(sentence, 14.0));
-            }
-        }
-        TourStep::Next => {
-            for (site, number) in answer.found.sites.iter().zip(1..) {
+        Block::BestSite => super::answer::site::best(ui, out, scene),
+        Block::Sites => {
+            for (site, number) in scene.answer.found.sites.iter().zip(1..) {
                 if widgets::table_row(ui, &format!("{number} · {}", site.name), &[], false)
                     .clicked()
                 {
@@ -159,16 +136,36 @@ fn body(
                 }
             }
         }
-        TourStep::Summary | TourStep::Ending => {
-            for (name, line) in words::summary(answer, case) {
-                topic(ui, name, &line);
-            }
-            if !view.screen.is_presenting
-                && widgets::with_icon(ui, icons::EXPORT, "Export the slides…").clicked()
+        Block::ThresholdChart => thresholds(ui, view, out, &scene.answer, &story.thresholds, draft),
+    }
+}
+
+/// What the presenter can do at a step.
+fn controls(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    (scene, story): (&Scene, &Story),
+    case: &CaseStudy,
+) {
+    match case.step {
+        TourStep::Title => source(ui, view, out, &scene.answer),
+        TourStep::Raise => {
+            if let Some(store) = story
+                .thresholds
+                .iter()
+                .find(|store| Some(store.key) == case.masked)
             {
-                out.send(Action::ExportTour);
+                raise(ui, view, out, case, store);
             }
         }
+        TourStep::Summary | TourStep::Ending
+            if !view.screen.is_presenting
+                && widgets::with_icon(ui, icons::EXPORT, "Export the slides…").clicked() =>
+        {
+            out.send(Action::ExportTour)
+        }
+        _ => {}
     }
 }
 
@@ -245,8 +242,8 @@ fn steps(
     target
 }
 
-fn go_to(ui: &Ui, out: &mut Commands, answer: &Answer, case: &CaseStudy, step: TourStep) {
-    let masked = store_to_mask(&answer.places.thresholds, case.masked)
+fn go_to(ui: &Ui, out: &mut Commands, story: &Story, case: &CaseStudy, step: TourStep) {
+    let masked = store_to_mask(&story.thresholds, case.masked)
         .map(|store| store.key)
         .or(case.masked);
     out.send(Edit::Tour(Some(CaseStudy {
@@ -313,9 +310,8 @@ fn raise(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy, store: 
     }
 }
 
-/// Whether the data is real, and if it is not, the way to the real county.
+/// From synthetic data, the way to the real county.
 fn source(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
-    topic(ui, "The data", &words::data_note(answer));
     if answer.study.data.origin.synthetic
         && !view.screen.is_presenting
         && !view.session.overpass.offline
@@ -336,9 +332,11 @@ fn thresholds(
     view: &View,
     out: &mut Commands,
     answer: &Answer,
+    stores: &[Threshold],
     draft: &mut ThresholdOrder,
 ) {
-    let plot = |rect| chart::thresholds(view.palette, rect, answer, view.session.selected());
+    let plot =
+        |rect| chart::thresholds(view.palette, rect, answer, stores, view.session.selected());
     let mut picked = match widgets::chart(
         ui,
         "Threshold against road density",
@@ -346,9 +344,9 @@ fn thresholds(
         plot,
     ) {
         (response, Some(index)) => response
-            .on_hover_text_at_pointer(answer.label(answer.places.thresholds[index].key))
+            .on_hover_text_at_pointer(answer.label(stores[index].key))
             .clicked()
-            .then_some(answer.places.thresholds[index].key),
+            .then_some(stores[index].key),
         (_, None) => None,
     };
 
@@ -388,9 +386,7 @@ fn thresholds(
             .map(|(by, name)| heading(ui, by, name))
         });
     });
-    let mut rows: Vec<(String, &Threshold)> = answer
-        .places
-        .thresholds
+    let mut rows: Vec<(String, &Threshold)> = stores
         .iter()
         .map(|store| (answer.label(store.key), store))
         .collect();

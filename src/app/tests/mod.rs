@@ -82,6 +82,10 @@ impl Window {
         &self.app().session.scene().unwrap().answer
     }
 
+    fn slide(&self) -> &crate::tour::Slide {
+        self.app().session.scene().unwrap().slide.as_ref().unwrap()
+    }
+
     fn pin(&self) -> Position {
         self.answer().found.sites[0].position
     }

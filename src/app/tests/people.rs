@@ -38,7 +38,7 @@ fn a_plan_is_finished_dragged_locked_and_undone() {
     window.leave_the_tour_for("Win the most customers");
     assert!(window.answer().goal == Goal::Share && window.says("From rivals"));
     window.enter("Number of new stores", "3");
-    let plan = window.answer().found.plan.clone().unwrap();
+    let plan = window.answer().found.plan().cloned().unwrap();
     assert!(plan.is_finished && window.says("Together, the 3 new stores"));
 
     let [from, to] = [
@@ -69,7 +69,7 @@ fn a_plan_is_finished_dragged_locked_and_undone() {
     window.click("Lock store 2 there");
     assert_eq!(
         (
-            window.answer().found.plan.as_ref().unwrap().locked,
+            window.answer().found.plan().unwrap().locked,
             window.answer().found.sites.len()
         ),
         (1, 3)
@@ -78,10 +78,7 @@ fn a_plan_is_finished_dragged_locked_and_undone() {
     for _ in 0..2 {
         window.keys(Modifiers::COMMAND, Key::Z);
     }
-    assert_eq!(
-        window.answer().found.plan.as_ref().unwrap().spots,
-        plan.spots
-    );
+    assert_eq!(window.answer().found.plan().unwrap().spots, plan.spots);
 }
 
 #[test]
@@ -113,7 +110,7 @@ fn a_star_offers_sites_like_it_in_one_click() {
 #[test]
 fn the_tour_is_presented_by_keys_to_the_next_stores_and_exported() {
     let mut window = Window::open(Demo::SanDiego);
-    let step = |window: &Window| window.answer().tour.as_ref().unwrap().step;
+    let step = |window: &Window| window.slide().case.step;
     window
         .harness
         .state_mut()
@@ -168,10 +165,7 @@ fn the_tour_steps_on_while_the_influence_is_rising() {
         window.harness.run_steps(2);
     }
     window.settle();
-    assert_eq!(
-        window.answer().tour.as_ref().unwrap().step,
-        TourStep::Thresholds
-    );
+    assert_eq!(window.slide().case.step, TourStep::Thresholds);
 }
 
 #[test]

@@ -66,7 +66,7 @@ fn candidates_are_clicked_in_priced_and_compared() {
         window.enter(&format!("Cost of {name}"), cost);
     }
     window.click("Compare them in the table");
-    assert!(window.says("Row of Candidate A") && window.says("Sort by roads beaten"));
+    assert!(window.says("Row of Candidate A") && window.says("Sort by better than (roads)"));
     for name in [
         "Pick Candidate A",
         "Pick Candidate B",
@@ -180,16 +180,7 @@ fn travel_time_and_how_sure_are_a_click_away() {
 }
 
 fn take_the_tour(window: &mut Window) {
-    let step = |window: &Window| {
-        window
-            .answer()
-            .study
-            .question
-            .case_study
-            .as_ref()
-            .unwrap()
-            .step
-    };
+    let step = |window: &Window| window.slide().case.step;
     assert!(
         step(window) == TourStep::Title && window.app().session.scene().unwrap().scale.is_none()
     );
@@ -200,17 +191,7 @@ fn take_the_tour(window: &mut Window) {
         .answer()
         .places
         .tagged
-        .find(
-            window
-                .answer()
-                .study
-                .question
-                .case_study
-                .as_ref()
-                .unwrap()
-                .masked
-                .unwrap(),
-        )
+        .find(window.slide().case.masked.unwrap())
         .unwrap()
         .snap
         .spot;
@@ -259,8 +240,8 @@ fn the_san_diego_story_reaches_the_thresholds_and_its_table_sorts_and_selects() 
         first_row(&window);
         window.settle();
         let chosen = window
-            .answer()
-            .places
+            .slide()
+            .story
             .thresholds
             .iter()
             .find(|store| Some(store.key) == window.app().session.selected())
@@ -268,8 +249,8 @@ fn the_san_diego_story_reaches_the_thresholds_and_its_table_sorts_and_selects() 
             .influence;
         assert!(
             window
-                .answer()
-                .places
+                .slide()
+                .story
                 .thresholds
                 .iter()
                 .all(|store| if is_highest {
@@ -297,7 +278,7 @@ fn the_tour_runs_on_the_real_files() {
     window.menu("Demo", "Case study on this map…");
     window.click("Start the tour");
     take_the_tour(&mut window);
-    assert_eq!(window.answer().places.thresholds.len(), 41);
+    assert_eq!(window.slide().story.thresholds.len(), 41);
     assert!(window.says("On this map, the low ones"));
     assert!(window.says("cal.cnode"));
     assert!(!window.says("Synthetic"));

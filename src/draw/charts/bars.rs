@@ -1,6 +1,6 @@
 //! Rows of labelled bars: a site's reasons by group, and the parts of its score.
 
-use crate::answer::{Answer, Bar, GroupReason, Location, Reasons};
+use crate::answer::{Answer, Bar, GroupReason, Location, Merit, Reasons};
 use crate::base::wording::signed;
 use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Text};
 use crate::engine::lookalike::Factor;
@@ -48,22 +48,29 @@ impl BarRow {
         }
     }
 
-    /// The bars of "Why here" under a goal that does not go by tags.
+    /// The bars of "Why here", the weightiest first.
     pub fn of_site(
         palette: &Palette,
         answer: &Answer,
         reasons: &Reasons,
         versus: Option<&Reasons>,
     ) -> Vec<Self> {
-        if answer.goal.is_learnt() {
-            Self::of_factors(
+        match reasons.location.merit {
+            Merit::Nearness => {
+                let groups = answer.by_group(reasons, versus);
+                groups
+                    .iter()
+                    .filter(|group| group.bears())
+                    .map(|group| Self::of_group(palette, answer, group))
+                    .collect()
+            }
+            Merit::Customers(_) => Self::of_customers(palette, answer, reasons, versus),
+            Merit::Likeness(_) => Self::of_factors(
                 palette,
                 answer,
                 &reasons.location,
                 versus.map(|other| &other.location),
-            )
-        } else {
-            Self::of_customers(palette, answer, reasons, versus)
+            ),
         }
     }
 
@@ -113,7 +120,7 @@ impl BarRow {
             site.location
                 .figures
                 .as_ref()
-                .map(|figures| words::sources(answer, &figures.takings))
+                .map(|figures| words::sources(answer, &figures.capture))
                 .unwrap_or_default()
         };
         let others = versus.map(sources).unwrap_or_default();

@@ -1,6 +1,6 @@
 //! Small plots, drawn alike in the window, in figures and in the report.
 
-use crate::answer::{Answer, Quantity, Record};
+use crate::answer::{Answer, Quantity, Record, Threshold};
 use crate::base::quantity::Score;
 use crate::base::wording::{number, round_below};
 use crate::compare::Sales;
@@ -134,6 +134,7 @@ pub fn thresholds(
     palette: &Palette,
     rect: Rect,
     answer: &Answer,
+    stores: &[Threshold],
     selected: Option<PlaceKey>,
 ) -> Chart {
     let across = if answer.map.network.space.is_globe() {
@@ -141,14 +142,12 @@ pub fn thresholds(
     } else {
         "Road nearby, per unit of area"
     };
-    let data: Vec<[f64; 2]> = answer
-        .places
-        .thresholds
+    let data: Vec<[f64; 2]> = stores
         .iter()
         .map(|store| [store.road_density, store.influence.0])
         .collect();
     let mut chart = Chart::new(palette, rect, &data, [across, "Threshold"]);
-    for (store, at) in answer.places.thresholds.iter().zip(chart.points.clone()) {
+    for (store, at) in stores.iter().zip(chart.points.clone()) {
         let is_selected = selected == Some(store.key);
         chart.dot(
             palette,

@@ -19,10 +19,7 @@ pub enum Untagged {
 
 impl Untagged {
     pub fn in_study(study: &Study) -> Self {
-        // The paper's case study knows only its two chains.
-        if !study.question.is_ordinary() {
-            Self::None
-        } else if study.selection.shows_fixtures {
+        if study.selection.shows_fixtures {
             Self::All
         } else {
             Self::NoFixtures

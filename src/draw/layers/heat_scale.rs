@@ -1,12 +1,9 @@
 //! From a score to its place on the colour ramp. Scores bunch up near the best, so it goes by rank.
 
-use crate::answer::Answer;
-use crate::compare::RANKS;
-use crate::compare::Ranking;
-use crate::engine::network::Position;
-use crate::engine::network::Spot;
+use crate::answer::{Answer, Basis, Decision};
+use crate::compare::{RANKS, Ranking};
+use crate::engine::network::{Position, Spot};
 use crate::engine::search::Heat;
-use crate::study::TourStep;
 
 /// A share that is past any cutoff.
 const NEUTRAL: f32 = 1e6;
@@ -37,20 +34,6 @@ pub struct HeatScale {
 impl HeatScale {
     /// `None` where the answer has no heat to show.
     pub fn of(answer: &Answer) -> Option<Self> {
-        let is_hidden = answer
-            .study
-            .question
-            .case_study
-            .as_ref()
-            .is_some_and(|case| {
-                matches!(
-                    case.step,
-                    TourStep::Title | TourStep::Chains | TourStep::Thresholds
-                )
-            });
-        if is_hidden {
-            return None;
-        }
         let heat = answer.found.heat.as_ref()?;
         let ranking = Ranking::of(answer)?;
         let scores = ranking.scores;
@@ -59,8 +42,10 @@ impl HeatScale {
         let range = (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE);
         let share = |score: f64| ((score - least) / range) as f32;
         // A plan by likeness is not about who is nearest, so its roads keep their heat.
-        let is_territories = (answer.found.plan.is_some() && answer.goal.goes_by_people())
-            || answer.colours_own_stores();
+        let is_territories = matches!(
+            (&answer.found.decision, answer.basis()),
+            (Decision::Plan(_), Basis::People(_))
+        ) || answer.colours_own_stores();
         Some(Self {
             least,
             range,
@@ -84,8 +69,7 @@ impl HeatScale {
             // ones.
             cutoff: answer
                 .found
-                .stability
-                .as_ref()
+                .stability()
                 .map_or(NEUTRAL / 2.0, |stability| share(stability.near_score.0)),
         })
     }
@@ -157,7 +141,7 @@ fn hot_spots(answer: &Answer, heat: &Heat) -> Vec<(Position, f64)> {
         .lookalike
         .like_mine
         .is_some_and(|share| share > 0.0);
-    let Some(open) = answer.limits.open_slots.as_ref().filter(|_| is_limited) else {
+    let (Some(open), true) = (&answer.limits.open_slots, is_limited) else {
         return Vec::new();
     };
     let mut spots = Vec::new();

@@ -165,37 +165,3 @@ fn corner_with_places(answer: &Answer) -> Option<Bounds> {
         && bounds.diagonal() < network.bounds.diagonal() / 3.0)
         .then_some(bounds)
 }
-
-/// What a step of the tour talks about.
-pub fn step_bounds(answer: &Answer) -> Bounds {
-    let space = answer.map.network.space;
-    let whole = focus_bounds(answer);
-    let Some(case) = &answer.tour else {
-        return whole;
-    };
-    let Some(masked) = case
-        .masked_now()
-        .and_then(|key| answer.study.data.places.get(key))
-    else {
-        // The second part tags nothing, but is about the same stores.
-        let stores = answer
-            .stores
-            .iter()
-            .map(|store| store.position)
-            .chain(answer.found.sites.iter().map(|site| site.position));
-        return if case.step.is_the_papers() || answer.stores.len() < 2 {
-            whole
-        } else {
-            space.bounds_of(stores)
-        };
-    };
-    let pins = answer
-        .found
-        .sites
-        .iter()
-        .map(|site| site.position)
-        .chain(answer.places.trail.iter().map(|stop| stop.position));
-    let close = space.bounds_of(pins.chain([masked.position]));
-    // The second term keeps some surroundings in view when the points coincide.
-    close.grown((0.25 * close.diagonal()).max(0.035 * whole.diagonal()))
-}

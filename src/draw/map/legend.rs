@@ -1,13 +1,14 @@
 //! What makes a picture a map: the legend, the scale bar and the credits.
 
-use crate::answer::{Answer, RuledGroup};
+use crate::answer::{Answer, Basis, RuledGroup};
 use crate::base::quantity::UnitSystem;
 use crate::base::wording::{number, round_below};
 use crate::draw::shapes::{markers, text};
-use crate::draw::{Align, Camera, Colour, HeatScale, Palette, Point, Rect, Shape, Stroke, Text};
+use crate::draw::{
+    Align, Camera, Colour, HeatScale, Look, Palette, Point, Rect, Shape, Stroke, Text,
+};
 use crate::engine::market::Side;
-use crate::study::TourStep;
-use crate::study::{AreaRole, Mark};
+use crate::study::{AreaRole, Mark, Role};
 use crate::words;
 
 const MARGIN: f32 = 12.0;
@@ -100,7 +101,7 @@ impl Symbol {
 const MOST_GROUPS: usize = 5;
 
 /// The groups' rules and the reach, each with its name and value.
-fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
+fn rules(answer: &Answer, look: &Look, palette: &Palette) -> Vec<(Symbol, String, String)> {
     let group = |group: &RuledGroup| {
         let symbol = if group.rules.keep_away.is_some() {
             Symbol::KeepAway
@@ -119,7 +120,7 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
             ),
         )
     };
-    let is_drawn = !answer.why.reasons.is_empty() && answer.found.plan.is_none();
+    let is_drawn = !look.explained.is_empty() && answer.found.plan().is_none();
     let reach = if is_drawn { answer.shown_reach() } else { None };
     let reach = reach.map(|reach| {
         (
@@ -136,8 +137,9 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
     let like_mine = answer.study.question.lookalike.like_mine.filter(|&share| {
         share > 0.0
             && answer.learnt.is_some()
-            && (answer.found.plan.is_none() || answer.goal.is_learnt())
+            && (answer.found.plan().is_none() || matches!(answer.basis(), Basis::Likeness(_)))
             && answer.found.heat.is_some()
+            && look.has_heat
     });
     let like_mine = like_mine.map(|_| {
         (
@@ -150,7 +152,7 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
         .closings
         .iter()
         .map(|closings| closings.closed.len())
-        .filter(|&count| count > 0);
+        .filter(|&count| count > 0 && look.has_sites);
     let closed = closed.map(|count| (Symbol::Closed, "Closed".to_owned(), number(count as f64)));
     let mut groups: Vec<&RuledGroup> = answer
         .places
@@ -167,35 +169,41 @@ fn rules(answer: &Answer, palette: &Palette) -> Vec<(Symbol, String, String)> {
 }
 
 /// What the map has, each with its name and count.
-fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
+fn entries<'a>(answer: &'a Answer, look: &'a Look) -> Vec<(Symbol, &'a str, usize)> {
     let study = &answer.study;
-    let case = answer.tour.as_ref();
-    let marks = Mark::ALL.map(|mark| {
-        let count = if let Mark::Role(role) = mark {
-            answer.count(role)
-        } else {
-            answer.places.references.len()
-        };
-        let name = case.map_or(
-            if answer.goal.is_learnt() {
-                "Starred"
-            } else {
-                mark.meaning()
-            },
-            |case| {
-                if mark == Mark::POSITIVE {
-                    &case.rival
-                } else {
-                    &case.own
-                }
-            },
-        );
-        (Symbol::Mark(mark), name, count)
-    });
+    let case = look.chains.as_ref();
+    let [positives, negatives] =
+        [Role::Positive, Role::Negative].map(|role| answer.places.tagged.count(role));
+    let stars = match answer.basis() {
+        Basis::Likeness(_) => "Starred",
+        Basis::Tags | Basis::People(_) => Mark::Reference.meaning(),
+    };
+    let marks = [
+        // A masked store pulls, and has a row of its own.
+        (
+            Symbol::Mark(Mark::POSITIVE),
+            case.map_or(Mark::POSITIVE.meaning(), |case| &case.rival),
+            positives.saturating_sub(look.masked.iter().len()),
+        ),
+        (
+            Symbol::Mark(Mark::NEGATIVE),
+            case.map_or(Mark::NEGATIVE.meaning(), |case| &case.own),
+            negatives,
+        ),
+        (
+            Symbol::Mark(Mark::Reference),
+            stars,
+            answer.places.references.len(),
+        ),
+    ];
     let lots = (
         Symbol::Candidate,
         "My candidates",
-        study.candidates_in_force().len(),
+        if look.has_sites {
+            study.candidates_in_force().len()
+        } else {
+            0
+        },
     );
     let areas = [
         (AreaRole::Within, "Areas to search in"),
@@ -207,7 +215,7 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
             name,
             study
                 .question
-                .areas_in_force()
+                .areas
                 .iter()
                 .filter(|area| area.role == role)
                 .count(),
@@ -227,7 +235,7 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
         });
         (Symbol::Store(side), name, untagged.count())
     }));
-    if let Some(test) = answer.fair_test_shown() {
+    if let Some(test) = &look.fair_test {
         let [found, _] = test.counts();
         stores.splice(
             ..1,
@@ -263,27 +271,24 @@ fn entries(answer: &Answer) -> Vec<(Symbol, &str, usize)> {
         .collect()
 }
 
-/// The marks that only the tour has.
-fn of_the_tour(answer: &Answer) -> Vec<(Symbol, String, String)> {
-    let Some(case) = &answer.tour else {
-        return Vec::new();
-    };
-    let rows: &[(Symbol, &str)] = match case.step {
-        TourStep::Mask => &[(Symbol::Masked, "The masked store")],
-        TourStep::Raise => &[
-            (Symbol::Masked, "The masked store"),
-            (Symbol::Trail, "The pin's trail"),
-        ],
-        TourStep::Thresholds => &[
+/// The marks that are no part of the answer.
+fn annotations(look: &Look) -> Vec<(Symbol, String, String)> {
+    let mut rows = Vec::new();
+    if look.masked.is_some() {
+        rows.push((Symbol::Masked, "The masked store"));
+    }
+    if !look.trail.is_empty() {
+        rows.push((Symbol::Trail, "The pin's trail"));
+    }
+    if !look.thresholds.is_empty() {
+        rows.extend([
             (Symbol::Ring(0), "Lowest third of thresholds"),
             (Symbol::Ring(1), "Middle third"),
             (Symbol::Ring(2), "Highest third"),
-        ],
-
-        _ => &[],
-    };
-    rows.iter()
-        .map(|&(symbol, name)| (symbol, name.to_owned(), String::new()))
+        ]);
+    }
+    rows.into_iter()
+        .map(|(symbol, name)| (symbol, name.to_owned(), String::new()))
         .collect()
 }
 
@@ -308,11 +313,7 @@ fn clear_corner(frame: Rect, size: Point, pins: &[Rect]) -> Rect {
 const WIDTH: f32 = 156.0;
 
 fn ramp_key(palette: &Palette, [left, y]: Point, answer: &Answer, scale: &HeatScale) -> Vec<Shape> {
-    let title = if answer.tour.is_some() && answer.goal.is_learnt() {
-        "Likeness to the chain's sites"
-    } else {
-        words::of_goal(answer.goal).labels().heat
-    };
+    let title = words::of_goal(answer.goal).labels().heat;
     let last_coloured = HeatScale::ramp_position(scale.rank(scale.cutoff));
     let step = |step: u8| {
         // 52 steps of 3 points make up `WIDTH`.
@@ -342,7 +343,7 @@ fn ramp_key(palette: &Palette, [left, y]: Point, answer: &Answer, scale: &HeatSc
         Text::new(title, [left, y], 11.0, palette.ink).bold().into(),
         note("Better", 0.0, Align::Left),
     ]);
-    match answer.found.stability {
+    match answer.found.stability() {
         Some(_) => shapes.push(note("Not nearly as good", 1.0, Align::Right)),
         None => shapes.extend([
             note("top 25%", HeatScale::ramp_position(0.25), Align::Centre),
@@ -400,17 +401,17 @@ pub fn legend(
     shapes: &mut Vec<Shape>,
     palette: &Palette,
     frame: Rect,
-    answer: &Answer,
+    (answer, look): (&Answer, &Look),
     scale: Option<&HeatScale>,
     pins: &[Rect],
 ) -> Option<Rect> {
     const ROW: f32 = 19.0;
-    let counts = entries(answer)
+    let counts = entries(answer, look)
         .into_iter()
         .map(|(symbol, name, count)| (symbol, name.to_owned(), number(count as f64)));
     let entries: Vec<_> = counts
-        .chain(rules(answer, palette))
-        .chain(of_the_tour(answer))
+        .chain(rules(answer, look, palette))
+        .chain(annotations(look))
         .collect();
     // It widens for a long name, up to a third of the map.
     let needed = |(_, name, value): &(Symbol, String, String)| {
@@ -422,7 +423,7 @@ pub fn legend(
         .fold(0.0, f32::max)
         .min(frame.size()[0] / 3.0)
         .max(WIDTH);
-    let has_pin = scale.is_some() && !answer.found.sites.is_empty();
+    let has_pin = look.has_sites && scale.is_some() && !answer.found.sites.is_empty();
     let height = ROW * (entries.len() + usize::from(has_pin)) as f32
         + if scale.is_some() { 52.0 } else { 0.0 };
     if height == 0.0 {
@@ -451,7 +452,7 @@ pub fn legend(
         );
         shapes.push(
             Text::new(
-                if answer.found.plan.is_some() {
+                if answer.found.plan().is_some() {
                     "New stores"
                 } else if answer.found.sites.len() > 1 {
                     "Best sites"

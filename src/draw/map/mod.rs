@@ -9,3 +9,5 @@ pub mod overlay;
 pub mod pins;
 pub mod rings;
 pub mod search_areas;
+
+pub mod look;

@@ -120,6 +120,7 @@ mod tests {
     #[test]
     fn pins_on_one_spot_do_not_cover_each_other() {
         let site = Location {
+            merit: crate::answer::Merit::Nearness,
             figures: None,
             resemblance: None,
             spot: Spot {

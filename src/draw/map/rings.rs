@@ -6,6 +6,7 @@ use super::camera::Camera;
 use super::labels::Labeller;
 use crate::answer::Answer;
 use crate::base::quantity::{Length, UnitSystem};
+use crate::draw::Look;
 use crate::draw::shapes::palette::Palette;
 use crate::draw::shapes::shape::{Point, Shape, Stroke};
 use crate::engine::network::Spot;
@@ -24,23 +25,17 @@ pub fn around(answer: &Answer, spot: Spot) -> Vec<TradeArea> {
 }
 
 /// All its rings, or else only its reach. A plan's colours show that already.
-pub fn of_site_in_focus(answer: &Answer, has_all: bool) -> Vec<TradeArea> {
-    let Some(spot) = answer
-        .why
-        .reasons
-        .first()
-        .map(|reasons| reasons.location.spot)
-    else {
+pub fn of_site_in_focus(answer: &Answer, look: &Look, has_all: bool) -> Vec<TradeArea> {
+    let Some(spot) = look.explained.first().map(|reasons| reasons.location.spot) else {
         return Vec::new();
     };
-    if has_all {
-        return around(answer, spot);
+    match answer.shown_reach() {
+        _ if has_all => around(answer, spot),
+        Some(reach) if answer.found.plan().is_none() => {
+            vec![TradeArea::new(&answer.map, spot, reach)]
+        }
+        _ => Vec::new(),
     }
-    let reach = answer.shown_reach().filter(|_| answer.found.plan.is_none());
-    reach
-        .map(|reach| TradeArea::new(&answer.map, spot, reach))
-        .into_iter()
-        .collect()
 }
 
 pub fn draw(shapes: &mut Vec<Shape>, palette: &Palette, camera: &Camera, areas: &[TradeArea]) {

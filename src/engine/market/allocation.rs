@@ -30,7 +30,7 @@ impl Side {
     }
 }
 
-/// The settings of Huff's model (1964), in which a home shares its custom among stores by their pull.
+/// The settings of Huff's model (1964), in which a home shares its patronage among stores by their pull.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Huff {
     /// The distance, in ticks, over which a pull halves.

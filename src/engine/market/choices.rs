@@ -17,7 +17,7 @@ struct Choice {
 
 /// One own store's figures. They are estimates from distance alone.
 #[derive(Debug, Clone, PartialEq, Default)]
-pub struct Custom {
+pub struct Patronage {
     /// Those within reach of it.
     pub people: People,
     /// Its share of them. Outside `share`, those whose nearest own store it is.
@@ -25,7 +25,7 @@ pub struct Custom {
     /// How much worse the value is without it. Under `trips` with no reach, the only store has none.
     pub loss: Option<f64>,
     /// The stores that would take its customers, by their numbers in the market, the greatest first.
-    pub heirs: Vec<(usize, People)>,
+    pub diversions: Vec<(usize, People)>,
 }
 
 /// A market's stores as each home sees them.
@@ -157,7 +157,7 @@ impl<'a> Choices<'a> {
     }
 
     /// The figures of each own store, with its number.
-    pub fn customs(&self) -> Vec<(usize, Custom)> {
+    pub fn patronage_of_each(&self) -> Vec<(usize, Patronage)> {
         let losses = self.losses(&vec![false; self.market.stores.len()]);
         let own = (0..losses.len())
             .into_par_iter()
@@ -165,47 +165,47 @@ impl<'a> Choices<'a> {
         own.map(|store| {
             (
                 store,
-                Custom {
+                Patronage {
                     loss: Some(losses[store]).filter(|loss| loss.is_finite()),
-                    ..self.custom(store)
+                    ..self.patronage(store)
                 },
             )
         })
         .collect()
     }
 
-    fn custom(&self, store: usize) -> Custom {
+    fn patronage(&self, store: usize) -> Patronage {
         let market = self.market;
         let (own, in_reach) = &market.stores[store];
-        let mut custom = Custom::default();
+        let mut patronage = Patronage::default();
         let mut inherited = vec![People(0.0); market.stores.len()];
         for &(home, road) in in_reach.iter() {
             let people = market.crowd.people(home);
 
-            custom.people += people;
+            patronage.people += people;
             if market.pulls_add_up() {
                 let pull = market.pull(own.size, market.crowd.trip(home, road));
                 let customers = people * (pull / market.pull_on(home).max(f64::MIN_POSITIVE));
-                custom.customers += customers;
+                patronage.customers += customers;
                 // Huff's rule shares them out among every other choice, by its pull.
                 let rest = (market.pull_on(home) - pull).max(f64::MIN_POSITIVE);
-                for heir in self.of_home(home).filter(|choice| choice.store != store) {
-                    inherited[heir.store] += customers * (heir.pull / rest).min(1.0);
+                for diversion in self.of_home(home).filter(|choice| choice.store != store) {
+                    inherited[diversion.store] += customers * (diversion.pull / rest).min(1.0);
                 }
             } else if market.standings[home as usize].nearest.1 == store as u32 {
-                custom.customers += people;
+                patronage.customers += people;
                 // Outside `share`, no home is known to reach a rival.
-                if let Some(heir) = self.of_home(home).nth(1) {
-                    inherited[heir.store] += people;
+                if let Some(diversion) = self.of_home(home).nth(1) {
+                    inherited[diversion.store] += people;
                 }
             }
         }
-        custom.heirs = inherited
+        patronage.diversions = inherited
             .into_iter()
             .enumerate()
             .filter(|(_, people)| people.0 > 0.0)
             .collect();
-        custom.heirs.sort_by(|a, b| b.1.total_cmp(&a.1));
-        custom
+        patronage.diversions.sort_by(|a, b| b.1.total_cmp(&a.1));
+        patronage
     }
 }

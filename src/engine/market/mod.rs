@@ -5,6 +5,7 @@
 //! that, and [`Market::benefit`].
 
 mod allocation;
+mod capture;
 mod catchment;
 mod choices;
 mod clusters;
@@ -15,15 +16,15 @@ mod homes;
 mod response;
 mod standing;
 mod surface;
-mod takings;
 #[cfg(test)]
 pub mod tests;
 mod travellers;
 mod valuing;
 
 pub use allocation::{Allocation, Huff, Side};
+pub use capture::Capture;
 pub use catchment::{Catchment, InReach};
-pub use choices::{Choices, Custom};
+pub use choices::{Choices, Patronage};
 pub use clusters::neighbourhoods;
 pub use crowd::{Crowd, Resident};
 pub use gains::Gains;
@@ -31,4 +32,3 @@ pub use homes::{Count, Home, Homes, WideHome};
 use response::{Decay, Response};
 pub use standing::{Market, Store};
 pub use surface::Surface;
-pub use takings::Takings;

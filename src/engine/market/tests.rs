@@ -268,20 +268,20 @@ fn a_sites_customers_add_up() {
     for (seed, allocation) in (0..100).flat_map(|seed| GOALS.map(|allocation| (seed, allocation))) {
         let case = DrawnMarket::new(seed, allocation, 2);
         let at = case.homes[0].0;
-        let takings = case
+        let capture = case
             .market
-            .takings(&case.market.crowd.near(&[case.drawn.spot(at)])[0]);
+            .capture(&case.market.crowd.near(&[case.drawn.spot(at)])[0]);
         let in_reach = case
             .homes
             .iter()
             .filter(|home| case.drawn.brute.trip(home.0, at) + home.1 <= case.reach);
-        assert_eq!(takings.people, in_reach.map(|home| home.2).sum::<f64>());
-        let lost: People = takings.losers.iter().map(|loser| loser.1).sum();
-        assert!((takings.gain.unwrap() - (case.score(&[]) - case.score(&[at]))).abs() < 1e-6);
-        assert!((lost - takings.from_own - takings.from_rivals).abs().0 < 1e-9);
+        assert_eq!(capture.people, in_reach.map(|home| home.2).sum::<f64>());
+        let lost: People = capture.losers.iter().map(|loser| loser.1).sum();
+        assert!((capture.gain.unwrap() - (case.score(&[]) - case.score(&[at]))).abs() < 1e-6);
+        assert!((lost - capture.from_own - capture.from_rivals).abs().0 < 1e-9);
         assert!(
             allocation == Allocation::Nearest
-                || ((takings.new + takings.from_rivals).0 - takings.gain.unwrap()).abs() < 1e-9
+                || ((capture.new + capture.from_rivals).0 - capture.gain.unwrap()).abs() < 1e-9
         );
     }
 }

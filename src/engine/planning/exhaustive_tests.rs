@@ -38,25 +38,25 @@ fn an_own_stores_figures_match_the_brute_force() {
     for seed in 0..120 {
         for goal in GOALS {
             let case = DrawnMarket::new(seed, goal, 3);
-            for (store, custom) in Choices::new(&case.market).customs() {
+            for (store, patronage) in Choices::new(&case.market).patronage_of_each() {
                 let loss = score_without(&case, &[store]) - score_without(&case, &[]);
-                assert!(is_close(custom.loss.unwrap(), loss), "{seed} {goal:?}");
+                assert!(is_close(patronage.loss.unwrap(), loss), "{seed} {goal:?}");
                 let in_reach = case.homes.iter().filter(|home| {
                     case.drawn.brute.trip(home.0, case.stores[store].0) + home.1 <= case.reach
                 });
                 assert!(
-                    is_close(custom.people.0, in_reach.map(|home| home.2).sum()),
+                    is_close(patronage.people.0, in_reach.map(|home| home.2).sum()),
                     "{seed} {goal:?}"
                 );
                 if case.market.pulls_add_up() {
                     // The chain loses the customers that none of its other stores takes.
-                    let kept: f64 = custom
-                        .heirs
+                    let kept: f64 = patronage
+                        .diversions
                         .iter()
-                        .filter(|heir| case.stores[heir.0].1 == Side::Own)
-                        .map(|heir| heir.1.0)
+                        .filter(|diversion| case.stores[diversion.0].1 == Side::Own)
+                        .map(|diversion| diversion.1.0)
                         .sum();
-                    assert!(is_close(custom.customers.0 - kept, loss), "{seed}");
+                    assert!(is_close(patronage.customers.0 - kept, loss), "{seed}");
                 }
             }
         }

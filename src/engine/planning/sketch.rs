@@ -140,10 +140,10 @@ impl<'a> Sketch<'a> {
         progress.begin("Completing the plan", count - stores.len().min(count))?;
         let (opened, most_added) = self.fill_up(&mut stores, count, request.limits, progress)?;
         progress.begin("Bounding the best plan", 0)?;
-        let Some(value) = opened
-            .value()
-            .filter(|_| !stores.is_empty() || !request.locked.is_empty())
-        else {
+        if stores.is_empty() && request.locked.is_empty() {
+            return Ok(None);
+        }
+        let Some(value) = opened.value() else {
             return Ok(None);
         };
         // No store of the best plan adds more to this one than the best single site would.

@@ -1,20 +1,20 @@
 //! The parts of an answer, each set in a column: its reasons, its tables and its charts.
 
 use super::flow::Flow;
-use crate::answer::{Answer, Fair, GroupReason, Location, Reasons, Tuning};
+use crate::answer::{Answer, Fair, Location, Reasons, Threshold, Tuning};
 use crate::base::wording::counted;
 use crate::draw::charts::bars::{self, BAR_ROW, BarRow};
 use crate::draw::charts::chart;
 use crate::engine::market::Side;
 use crate::engine::planning::StorePlan;
-use crate::tables::{self, Detail};
+use crate::tables::{Detail, SitesTable};
 use crate::words;
 
 impl Flow<'_> {
     /// A site's coordinates and its raw score. A plan's stores have no score of their own.
     pub fn whereabouts(&mut self, answer: &Answer, reasons: &Reasons) {
         let position = answer.map.network.space.describe(reasons.location.position);
-        if answer.found.plan.is_some() {
+        if answer.found.plan().is_some() {
             return self.paragraph(&position);
         }
         self.paragraph(&format!(
@@ -28,7 +28,7 @@ impl Flow<'_> {
         self.add(bars::stacked(self.palette, rect.min, rect.size()[0], rows));
     }
 
-    /// Up to `most` of the groups that set the site apart from `versus`, or from a typical site.
+    /// Up to `most` of the bars that set the site apart from `versus`, or from a typical site.
     pub fn why(
         &mut self,
         answer: &Answer,
@@ -36,57 +36,34 @@ impl Flow<'_> {
         versus: Option<&Reasons>,
         most: usize,
     ) {
-        if !answer.goal.goes_by_tags() {
-            self.paragraph(&words::why_key(answer, reasons, versus));
-            return self.bars(&BarRow::of_site(self.palette, answer, reasons, versus));
-        }
-        let groups = answer.by_group(reasons, versus);
-        let bearing: Vec<&GroupReason> = groups.iter().filter(|group| group.bears()).collect();
-        let rows: Vec<BarRow> = bearing
-            .iter()
-            .take(most)
-            .map(|group| BarRow::of_group(self.palette, answer, group))
-            .collect();
+        // There is always room for the four bars of a goal that has no more.
+        let most = most.max(4);
+        let rows = BarRow::of_site(self.palette, answer, reasons, versus);
         self.paragraph(&words::why_key(answer, reasons, versus));
-        self.bars(&rows);
-        if bearing.len() > most {
+        self.bars(&rows[..rows.len().min(most)]);
+        if rows.len() > most {
             self.paragraph(&format!(
-                "And {} of less weight.",
-                counted(bearing.len() - most, "more group")
+                "And {} of less influence.",
+                counted(rows.len() - most, "more group")
             ));
         }
     }
 
-    pub fn shortlist(&mut self, answer: &Answer, most: usize) {
-        let row = |(site, rank): (&crate::answer::Location, usize)| {
-            [
-                rank.to_string(),
-                site.name.clone(),
-                words::behind(answer, site.score - answer.found.sites[0].score),
-            ]
-        };
-        self.table(
-            [("#", 24.0), ("Site", 0.0), ("Behind the best", 90.0)],
-            answer.found.sites.iter().zip(1..).take(most).map(row),
-        );
-    }
-
-    /// The `most` lowest thresholds.
-    pub fn thresholds(&mut self, answer: &Answer, most: usize) {
-        let mut stores = answer.places.thresholds.to_vec();
+    /// The lowest first.
+    pub fn thresholds(&mut self, answer: &Answer, stores: &[Threshold]) {
+        let mut stores = stores.to_vec();
         stores.sort_by(|a, b| a.influence.total_cmp(&b.influence));
         self.table(
             [("Store", 0.0), ("Threshold", 66.0)],
             stores
                 .iter()
-                .take(most)
                 .map(|store| [answer.label(store.key), format!("{:.1}", store.influence.0)]),
         );
     }
 
-    pub fn threshold_chart(&mut self, answer: &Answer, height: f32) {
+    pub fn threshold_chart(&mut self, answer: &Answer, stores: &[Threshold], height: f32) {
         let rect = self.take(height);
-        self.add(chart::thresholds(self.palette, rect, answer, None).shapes);
+        self.add(chart::thresholds(self.palette, rect, answer, stores, None).shapes);
     }
 
     /// The stores of each side that lose most to the site.
@@ -94,7 +71,7 @@ impl Flow<'_> {
         let losers = site
             .figures
             .as_ref()
-            .map(|figures| words::losers(answer, &figures.takings, most))
+            .map(|figures| words::losers(answer, &figures.capture, most))
             .unwrap_or_default();
         if !losers.is_empty() {
             let whose = |side| if side == Side::Own { "yours" } else { "rival" }.to_owned();
@@ -109,11 +86,12 @@ impl Flow<'_> {
 
     /// The first `most` sites. A narrow column has room for one figure alone.
     pub fn sites(&mut self, answer: &Answer, most: usize) {
-        let mut table = tables::sites(answer).within(if self.width() < 400.0 {
+        let detail = if self.width() < 400.0 {
             Detail::Glance
         } else {
             Detail::Page
-        });
+        };
+        let mut table = SitesTable::of_best(answer, detail).table;
         table.rows.truncate(most);
         self.draw_table(&table);
     }
@@ -154,7 +132,7 @@ impl Flow<'_> {
         let names = pair.map(|answer| answer.study.scenarios.name.clone());
         self.heading(&format!("{} against {}", names[0], names[1]), 120.0);
         self.pair("", &names, true);
-        for (topic, texts) in words::comparison(pair) {
+        for (topic, texts) in words::side_by_side(pair) {
             self.pair(topic, &texts, false);
         }
         self.skip(6.0);

@@ -7,7 +7,6 @@ use crate::draw::{Align, Camera, Margins, Palette, Rect, Shape, Stroke, Text, fo
 use crate::export::options::Size;
 use crate::export::svg::Lettering;
 use crate::export::{Options, Svg};
-use crate::words;
 
 /// The figure is laid out on about this many points, whatever its size in pixels.
 const POINTS: f32 = 1366.0 * 768.0;
@@ -36,7 +35,7 @@ pub fn camera(answer: &Answer, frame: Rect, options: &Options) -> Camera {
             space,
             frame,
             focus_bounds(answer),
-            if answer.tour.is_some() { 12.0 } else { 44.0 },
+            if options.story.is_some() { 12.0 } else { 44.0 },
         ),
     }
 }
@@ -106,12 +105,12 @@ pub fn compose(answer: &Answer, options: &Options) -> String {
 
 /// The figure as it is laid out for the options' size, on any number of `pixels`.
 pub fn compose_at(
-    on_screen: &Answer,
+    answer: &Answer,
     options: &Options,
     pixels: Size,
     lettering: Lettering,
 ) -> String {
-    let answer = &on_screen.about_the_best();
+    let look = options.look(answer);
     let palette = Palette::of(options.dark);
     let Layout {
         size: [width, height],
@@ -123,9 +122,9 @@ pub fn compose_at(
     } else {
         Margins::NoLegend
     };
-    MapPainter::new(answer, palette, options).draw(
+    MapPainter::new(answer, &look, palette, options).draw(
         &mut svg,
-        answer,
+        &look,
         &camera(answer, map, options),
         margins,
     );
@@ -141,9 +140,9 @@ pub fn compose_at(
                 max: [width - MARGIN, height - 14.0],
             },
         );
-        match &answer.tour {
-            Some(case) => column.story(answer, case),
-            None => column.beside_the_map(answer, on_screen.why.reasons.first()),
+        match &options.story {
+            Some(story) => column.story(answer, story),
+            None => column.beside_the_map(answer),
         }
         let rule = Shape::line(
             [map.max[0], map.min[1]],
@@ -161,18 +160,20 @@ fn header(svg: &mut Svg, answer: &Answer, options: &Options, width: f32) {
     let palette = Palette::of(options.dark);
     let room =
         width - 2.0 * MARGIN - synthetic_badge(svg, palette, answer, [width - MARGIN, 18.0]) - 12.0;
-    let title = options
-        .title
-        .clone()
-        .unwrap_or_else(|| words::title(answer));
+    let title = options.title(answer);
     let title = Text::new(title, [MARGIN, 30.0], 23.0, palette.ink).bold();
     // A long title shrinks before it is cut.
     let size = (23.0 * room / title.width()).clamp(15.0, 23.0) - 0.01;
     svg.add([
         Text { size, ..title }.within(room).into(),
-        Text::new(words::subtitle(answer), [MARGIN, 57.0], 13.0, palette.muted)
-            .within(width - 2.0 * MARGIN)
-            .into(),
+        Text::new(
+            options.subtitle(answer),
+            [MARGIN, 57.0],
+            13.0,
+            palette.muted,
+        )
+        .within(width - 2.0 * MARGIN)
+        .into(),
         Shape::line(
             [0.0, HEADER],
             [width, HEADER],

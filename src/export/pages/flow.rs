@@ -226,7 +226,7 @@ impl<'a> Flow<'a> {
         let naming = table
             .columns
             .iter()
-            .take_while(|column| column.detail == Detail::Glance)
+            .take_while(|column| column.detail == Detail::Name)
             .count();
         let room = self.width() - widths[..naming].iter().sum::<f32>();
         let rows: Vec<usize> = (0..table.rows.len()).collect();

@@ -1,6 +1,5 @@
 //! The map as the window shows it, in SVG.
 
-use crate::draw::Untagged;
 use crate::draw::rings;
 use crate::export::basemap::Basemap;
 use crate::export::options::Options;
@@ -10,6 +9,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use crate::answer::Answer;
+use crate::draw::Look;
 use crate::draw::{
     Camera, Colour, Dots, Ground, HeatScale, Ink, Margins, Overlay, Palette, Pen, Point, Rect,
     Segment, Shape, Stroke,
@@ -52,6 +52,7 @@ type Batch = (Depth, Reverse<(Ink, Option<u8>)>);
 
 /// What all the maps of one answer share.
 pub struct MapPainter<'a> {
+    answer: &'a Answer,
     palette: &'a Palette,
     ground: Ground,
     dots: Dots,
@@ -63,11 +64,12 @@ pub struct MapPainter<'a> {
 }
 
 impl<'a> MapPainter<'a> {
-    pub fn new(answer: &Answer, palette: &'a Palette, options: &Options) -> Self {
+    pub fn new(answer: &'a Answer, look: &Look, palette: &'a Palette, options: &Options) -> Self {
         let data = &answer.study.data;
         let question = &answer.study.question;
         let scale = HeatScale::of(answer);
         Self {
+            answer,
             palette,
             has_labels: options.parts.labels,
             basemap: options.basemap.clone(),
@@ -76,13 +78,9 @@ impl<'a> MapPainter<'a> {
                 &answer.map.network,
                 &data.places,
                 &question.tags_in_force(),
-                if options.parts.untagged {
-                    Untagged::in_study(&answer.study)
-                } else {
-                    Untagged::None
-                },
+                look.untagged,
             ),
-            homes: match answer.study.homes_in_force() {
+            homes: match answer.study.data.homes.as_ref() {
                 Some(homes) if !answer.study.selection.hides_people => {
                     home_dots(&answer.map.network, homes)
                 }
@@ -102,8 +100,10 @@ impl<'a> MapPainter<'a> {
     }
 
     /// It spills over the camera's frame, so the caller clips it or lays a mat on it.
-    pub fn draw(&self, svg: &mut Svg, answer: &Answer, camera: &Camera, margins: Margins) {
-        let palette = self.palette;
+    pub fn draw(&self, svg: &mut Svg, look: &Look, camera: &Camera, margins: Margins) {
+        let Self {
+            answer, palette, ..
+        } = *self;
         svg.layer("Ground", |svg| {
             svg.add([Shape::filled(camera.frame, 0.0, palette.land)]);
             for patch in &answer.study.data.backdrop.patches {
@@ -126,7 +126,7 @@ impl<'a> MapPainter<'a> {
         }
         let pens = self.ground.pens(camera, palette, answer);
         svg.layer("Roads", |svg| {
-            for ((_, Reverse((ink, shade))), (path, _)) in self.batches(answer, camera, &pens) {
+            for ((_, Reverse((ink, shade))), (path, _)) in self.batches(look, camera, &pens) {
                 svg.path(
                     &path,
                     Colour::CLEAR,
@@ -137,9 +137,14 @@ impl<'a> MapPainter<'a> {
         let overlay = Overlay {
             study: &answer.study,
             answer,
+            look,
             ground: &self.ground,
             dots: &self.dots,
-            scale: self.scale.as_ref(),
+            scale: if look.has_heat {
+                self.scale.as_ref()
+            } else {
+                None
+            },
             camera,
             palette,
             margins,
@@ -147,7 +152,11 @@ impl<'a> MapPainter<'a> {
             search_areas: None,
             browsing: None,
             pin_was: None,
-            trade_areas: &rings::of_site_in_focus(answer, !answer.study.question.rings.is_empty()),
+            trade_areas: &rings::of_site_in_focus(
+                answer,
+                look,
+                !answer.study.question.rings.is_empty(),
+            ),
             tiles: self.basemap.as_ref().map(|basemap| basemap.credit.as_str()),
             covered: &[],
         };
@@ -162,13 +171,13 @@ impl<'a> MapPainter<'a> {
     /// Each batch's path, and where its pen stopped.
     fn batches(
         &self,
-        answer: &Answer,
+        look: &Look,
         camera: &Camera,
         pens: &[Pen],
     ) -> BTreeMap<Batch, (String, Point)> {
         let ground = &self.ground;
         let frame = camera.frame.grown(8.0);
-        let bands = underlay(answer, ground);
+        let bands = underlay(self.answer, ground);
         let stretches = [
             ground.backdrop_in_view(camera),
             ground.roads_in_view(camera, None),
@@ -192,7 +201,7 @@ impl<'a> MapPainter<'a> {
                 continue;
             }
             let layer = Depth::of(segment);
-            let shade = if pens[segment.ink.0 as usize].takes_heat {
+            let shade = if look.has_heat && pens[segment.ink.0 as usize].takes_heat {
                 self.shade(segment)
             } else {
                 None

@@ -1,11 +1,10 @@
 //! Figures, slides and the report, as SVG.
 
 pub mod blocks;
-pub mod comparing;
 pub mod figure;
 pub mod flow;
 pub mod map;
 pub mod report;
 mod side;
 mod story;
-pub mod tour;
+pub mod tables;

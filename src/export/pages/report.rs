@@ -1,12 +1,15 @@
 //! The report's A4 pages: the recommendation, the shortlist, each site close up, and the assumptions.
 
-use crate::study::TourStep;
 use std::sync::Arc;
 
 use super::figure;
 use super::flow::Flow;
 use super::map::MapPainter;
-use crate::answer::{Answer, Explanation, Fair, Findings, Reasons, Testing};
+use crate::answer::Basis;
+use crate::answer::Decision;
+use crate::answer::Merit;
+use crate::answer::{Answer, Fair, Reasons, Testing};
+use crate::draw::Look;
 use crate::draw::charts::chart;
 use crate::draw::{Align, Camera, Colour, Margins, Palette, Rect, Shape, Stroke, Text};
 use crate::engine::network::Bounds;
@@ -93,10 +96,7 @@ impl<'a> Report<'a> {
                 .chain(closed);
             shown.all(|position| bounds.contains(answer.map.network.space.flatten(position)))
         };
-        let title = options
-            .title
-            .clone()
-            .unwrap_or_else(|| words::title(answer));
+        let title = options.title(answer);
         let title = if is_one_of_several {
             format!("{title}: {}", answer.study.scenarios.name)
         } else {
@@ -109,7 +109,7 @@ impl<'a> Report<'a> {
                 bounds: options.bounds.filter(has_sites),
                 ..options.clone()
             },
-            painter: MapPainter::new(answer, PALETTE, &Options::default()),
+            painter: MapPainter::new(answer, &options.look(answer), PALETTE, &Options::default()),
             tables: SitesTable::of(answer),
             sites: (0..answer.found.sites.len())
                 .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
@@ -141,7 +141,7 @@ impl<'a> Report<'a> {
         column.paragraph(&format!(
             "{} · {}",
             jiff::Zoned::now().strftime("%-d %B %Y"),
-            words::subtitle(answer)
+            self.options.subtitle(answer)
         ));
         self.recommendation(&mut column);
         for other in &answer.others {
@@ -167,12 +167,14 @@ impl<'a> Report<'a> {
         }];
         column.closed_stores(&self.tables, answer);
         self.shortlist(&mut column);
-        if answer.goal.is_learnt() && !answer.study.question.adds_no_store() {
+        if let Basis::Likeness(_) = answer.basis()
+            && !self.sites.is_empty()
+        {
             column.heading("What it learnt", 40.0);
-            column.statement(&words::lessons(answer).join(" "), 12.5);
+            column.statement(&words::habits(answer).join(" "), 12.5);
         }
         insets.extend(self.evidence(&mut column));
-        findings(&mut column, answer);
+        findings(&mut column, answer, &self.options);
         insets.extend(
             (0..self.sites.len().min(MOST_EXPLAINED)).map(|index| self.site(&mut column, index)),
         );
@@ -181,7 +183,9 @@ impl<'a> Report<'a> {
             column.heading(&format!("{own} against {other}"), 180.0);
             column.why(answer, first, Some(second), MOST_GROUPS);
         }
-        column.all_sites(&self.tables, answer);
+        if self.options.story.is_none() {
+            column.all_sites(&self.tables, answer);
+        }
         small_print(&mut column, answer);
         (column, insets)
     }
@@ -193,13 +197,13 @@ impl<'a> Report<'a> {
             column.statement(&text, 16.0);
             column.paragraph(words::NO_ADVICE);
         }
-        match (&answer.found.plan, self.sites.first()) {
+        match (answer.found.plan(), self.sites.first()) {
             (Some(plan), _) => column.statement(&words::plan_summary(answer, plan), 16.0),
             (None, Some(best)) => column.statement(&words::recommendation(answer, best), 16.0),
             (None, None) => {}
         }
         let allowed = answer.found.candidates.iter().filter(|lot| lot.allowed);
-        if answer.found.plan.is_none()
+        if answer.found.plan().is_none()
             && answer.found.candidates.len() > 1
             && let Some(best) = allowed.min_by_key(|lot| lot.rank)
         {
@@ -217,7 +221,9 @@ impl<'a> Report<'a> {
             .chain(words::why_passed_over(answer))
             .collect();
         let has_sites = !self.sites.is_empty();
-        if answer.goal.goes_by_people() && has_sites {
+        if let Basis::People(_) = answer.basis()
+            && has_sites
+        {
             small_print.push(words::ESTIMATES.to_owned());
         }
         if let Some(fair) = &answer.evidence.fair
@@ -254,55 +260,28 @@ impl<'a> Report<'a> {
 
     fn shortlist(&self, column: &mut Flow) {
         let answer = self.answer;
-        if let Some(plan) = &answer.found.plan {
-            column.heading("The new stores", 60.0);
-            column.sites(answer, usize::MAX);
-            column.paragraph(
-                format!(
-                    "{} {}",
-                    words::plan_key(answer),
-                    words::plan_bound(answer, plan)
-                )
-                .trim(),
-            );
-            return column.plan_curve(answer, plan, 170.0);
+        match &answer.found.decision {
+            Decision::Plan(plan) => {
+                column.heading("The new stores", 60.0);
+                column.sites(answer, usize::MAX);
+                column.paragraph(
+                    format!(
+                        "{} {}",
+                        words::plan_key(answer),
+                        words::plan_bound(answer, plan)
+                    )
+                    .trim(),
+                );
+                column.plan_curve(answer, plan, 170.0);
+            }
+            // One site alone is no shortlist.
+            Decision::Shortlist(_) if self.sites.len() > 1 => {
+                column.heading("Shortlist", 60.0);
+                column.sites(answer, usize::MAX);
+                column.paragraph(&words::plan_key(answer));
+            }
+            Decision::Shortlist(_) | Decision::Closings => {}
         }
-        // One site alone is no shortlist.
-        let [best, _, ..] = &answer.found.sites[..] else {
-            return;
-        };
-        if !answer.goal.goes_by_tags() {
-            column.heading("Shortlist", 60.0);
-            column.sites(answer, usize::MAX);
-            return column.paragraph(&format!(
-                "{} {}",
-                words::behind_key(answer),
-                words::plan_key(answer)
-            ));
-        }
-        let row = |(reasons, rank): (&Reasons, usize)| {
-            let [near, avoided] = words::shortlist_cells(answer, reasons);
-            [
-                rank.to_string(),
-                reasons.location.name.clone(),
-                near,
-                avoided,
-                words::behind(answer, reasons.location.score - best.score),
-            ]
-        };
-        let [near, avoided] = words::shortlist_headers(answer);
-        column.heading("Shortlist", 60.0);
-        column.table(
-            [
-                ("#", 24.0),
-                ("Site", 0.0),
-                (&near, 120.0),
-                (&avoided, 120.0),
-                ("Behind the best", 96.0),
-            ],
-            self.sites.iter().zip(1..).map(row),
-        );
-        column.paragraph(words::behind_key(answer));
     }
 
     /// A close-up with the nearest places under it, and beside them the reasons.
@@ -311,13 +290,12 @@ impl<'a> Report<'a> {
         let answer = self.answer;
         let reasons = &self.sites[index];
         let nearest = nearest_places(answer, reasons);
-        let rows = if answer.goal.goes_by_tags() {
-            nearest.len()
-        } else {
-            NEAREST_PLACES
+        let (rows, for_the_sentence) = match reasons.location.merit {
+            Merit::Nearness => (nearest.len().max(3), 0.0),
+            Merit::Customers(_) => (NEAREST_PLACES, 0.0),
+            // Its sentence names the shops around it, and the bars need room under that.
+            Merit::Likeness(_) => (NEAREST_PLACES, 36.0),
         };
-        // Its sentence names the shops around it, and the bars need room under that.
-        let for_the_sentence = if answer.goal.is_learnt() { 36.0 } else { 0.0 };
         let height = MAP[1] + 21.0 * (rows + 1) as f32 + 2.0 + for_the_sentence;
         column.heading(
             &format!("{} · {}", index + 1, reasons.location.name),
@@ -333,13 +311,13 @@ impl<'a> Report<'a> {
                 max: [frame.max[0], block.max[1] + 1.0],
             },
         );
-        if answer.goal.is_learnt() {
-            below.skip(6.0);
-            below.paragraph(&words::most_alike(answer, &reasons.location).unwrap_or_default());
-        } else if answer.goal.goes_by_people() {
-            below.losers(answer, &reasons.location, NEAREST_PLACES / 2);
-        } else {
-            below.table([("Nearest places", 0.0), ("", 64.0)], nearest);
+        match reasons.location.merit {
+            Merit::Nearness => below.table([("Nearest places", 0.0), ("", 64.0)], nearest),
+            Merit::Customers(_) => below.losers(answer, &reasons.location, NEAREST_PLACES / 2),
+            Merit::Likeness(_) => {
+                below.skip(6.0);
+                below.paragraph(&words::most_alike(answer, &reasons.location).unwrap_or_default());
+            }
         }
         let mut beside = Flow::new(
             PALETTE,
@@ -395,37 +373,38 @@ impl<'a> Report<'a> {
         near.into_iter().find(has_streets).unwrap_or(far)
     }
 
-    /// The answer with only what one of the maps is about in focus.
-    fn as_shown(&self, subject: InsetSubject) -> Answer {
-        let mut answer = self.answer.about_the_best();
-        let reasons = |index: usize| Arc::new(self.sites.get(index).cloned().into_iter().collect());
-        answer.study.selection.shows_fair_test = matches!(subject, InsetSubject::FairTest);
+    /// Each map has only what it is about in focus.
+    fn look(&self, subject: InsetSubject) -> Look {
+        let whole = Look {
+            fair_test: None,
+            ..self.options.look(self.answer)
+        };
+        let site = |index: usize| Arc::new(self.sites.get(index).cloned().into_iter().collect());
         match subject {
-            InsetSubject::Overview if answer.study.selection.routes => {}
-            InsetSubject::Overview => answer.why.reasons = reasons(0),
-            InsetSubject::CloseUp(index) => {
-                answer.why.reasons = reasons(index);
-                // The step of thresholds shows no site.
-                for case in answer
-                    .study
-                    .question
-                    .case_study
-                    .iter_mut()
-                    .chain(&mut answer.tour)
-                {
-                    if case.step == TourStep::Thresholds {
-                        case.step = TourStep::Heat;
-                    }
+            InsetSubject::Overview if self.answer.study.selection.routes => whole,
+            InsetSubject::Overview => Look {
+                explained: site(0),
+                ..whole
+            },
+            InsetSubject::CloseUp(index) => Look {
+                explained: site(index),
+                has_heat: true,
+                has_sites: true,
+                thresholds: Arc::default(),
+                ..whole
+            },
+            InsetSubject::FairTest => {
+                let fair_test = match &self.answer.evidence.fair {
+                    Some(Fair::Told(test)) => Some(test.clone()),
+                    _ => None,
+                };
+                Look {
+                    fair_test,
+                    has_heat: false,
+                    ..whole.without_sites()
                 }
             }
-            InsetSubject::FairTest => {
-                answer.found = Findings::default();
-                answer.closings = None;
-                answer.why = Explanation::default();
-                answer.study.data.candidates.clear();
-            }
         }
-        answer
     }
 
     /// The fair tests, with a map of the stores that the goal found and missed. The figure against homes comes last.
@@ -490,25 +469,14 @@ impl<'a> Report<'a> {
         let size = PAGE.map(|side| side as f32);
         let mut svg = Svg::new(PAGE, size, PALETTE.panel);
         for inset in insets {
-            let answer = self.as_shown(inset.subject);
+            let look = self.look(inset.subject);
             let margins = if matches!(inset.subject, InsetSubject::CloseUp(_)) {
                 Margins::ScaleOnly
             } else {
                 Margins::Full
             };
-            svg.clipped(inset.camera.frame, |svg| match inset.subject {
-                // One with no heat, or with a heat where the overview has none, cannot share its colours.
-                _ if matches!(inset.subject, InsetSubject::FairTest)
-                    || answer.tour != self.answer.tour =>
-                {
-                    MapPainter::new(&answer, PALETTE, &Options::default()).draw(
-                        svg,
-                        &answer,
-                        &inset.camera,
-                        margins,
-                    )
-                }
-                _ => self.painter.draw(svg, &answer, &inset.camera, margins),
+            svg.clipped(inset.camera.frame, |svg| {
+                self.painter.draw(svg, &look, &inset.camera, margins)
             });
         }
         figure::synthetic_badge(&mut svg, PALETTE, self.answer, [size[0] - MARGIN, 22.0]);
@@ -565,16 +533,17 @@ fn nearest_places(answer: &Answer, reasons: &Reasons) -> Vec<[String; 2]> {
     .collect()
 }
 
-fn findings(column: &mut Flow, answer: &Answer) {
-    if !answer.places.thresholds.is_empty() {
+fn findings(column: &mut Flow, answer: &Answer, options: &Options) {
+    let thresholds = options.thresholds();
+    if !thresholds.is_empty() {
         column.heading("Thresholds", 280.0);
         column.paragraph("A store's threshold is the influence that it needs, once masked, to become the best site itself.");
-        column.threshold_chart(answer, 240.0);
-        column.paragraph(&words::threshold_finding(answer));
-        column.thresholds(answer, usize::MAX);
+        column.threshold_chart(answer, thresholds, 240.0);
+        column.paragraph(&words::threshold_finding(answer, thresholds));
+        column.thresholds(answer, thresholds);
     }
 
-    if let Some(tuning) = &answer.evidence.tuning {
+    if let Some(tuning) = options.tuning.as_ref().or(answer.evidence.tuning.as_ref()) {
         column.heading("Tuning", 100.0);
         column.tuning(answer, tuning);
     }
@@ -596,7 +565,7 @@ fn findings(column: &mut Flow, answer: &Answer) {
         let rect = column.take(220.0);
         column.add(chart::rent(column.palette, rect, answer).shapes);
     }
-    if let Some(stability) = &answer.found.stability {
+    if let Some(stability) = answer.found.stability() {
         column.heading("How sure", 40.0);
         column.paragraph(&format!(
             "{} The coloured roads are nearly as good as the best site.",

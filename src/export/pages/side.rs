@@ -1,22 +1,22 @@
 //! The column beside a figure's map: the answer, and then as much of how it came about as fits.
 
 use super::flow::Flow;
-use crate::answer::{Answer, Fair, Planned, Reasons};
+use crate::answer::{Answer, Basis, Fair, Merit, Planned, Reasons};
 use crate::compare::Ranking;
 use crate::draw::charts::bars::BAR_ROW;
+use crate::study::SiteRef;
 use crate::words;
 
 impl Flow<'_> {
-    /// `selected` is the site that was in focus in the window.
-    pub fn beside_the_map(&mut self, answer: &Answer, selected: Option<&Reasons>) {
+    pub fn beside_the_map(&mut self, answer: &Answer) {
         let height = self.room();
         if let Some(text) = words::closings(answer) {
             self.statement(&text, 15.0);
             self.paragraph(words::NO_ADVICE);
         }
-        match (&answer.found.plan, answer.why.reasons.first()) {
+        match (answer.found.plan(), answer.why.reasons.first()) {
             (Some(plan), _) => self.the_plan(answer, plan),
-            (None, Some(reasons)) => self.the_site(answer, reasons, selected),
+            (None, Some(reasons)) => self.the_site(answer, reasons),
             (None, None) => {
                 for warning in words::of_solving(answer)
                     .iter()
@@ -48,21 +48,18 @@ impl Flow<'_> {
         ));
     }
 
-    fn the_site(&mut self, answer: &Answer, reasons: &Reasons, selected: Option<&Reasons>) {
+    fn the_site(&mut self, answer: &Answer, reasons: &Reasons) {
         self.site_in_figures(answer, reasons);
         self.whereabouts(answer, reasons);
-        if let Some(lot) = selected
-            && lot.site != reasons.site
-        {
-            self.heading("The selected candidate", 0.0);
-            self.paragraph(&words::against_the_best(answer, lot));
+        if let SiteRef::Candidate(_) = reasons.site {
+            self.paragraph(&words::against_the_best(answer, reasons));
         }
         if answer.found.sites.len() > 1 {
             self.heading("Shortlist", 0.0);
-            self.shortlist(answer, self.rows_left().min(10));
+            self.sites(answer, self.rows_left().min(10));
         }
         self.evidence_in_brief(answer);
-        if let Some(stability) = &answer.found.stability {
+        if let Some(stability) = answer.found.stability() {
             self.heading("How sure", 0.0);
             self.paragraph(&words::how_sure(answer, stability));
         }
@@ -71,7 +68,9 @@ impl Flow<'_> {
             self.heading("Why here", 0.0);
             self.why(answer, reasons, None, bars);
         }
-        if answer.goal.goes_by_people() && self.rows_left() >= 3 {
+        if let Merit::Customers(_) = reasons.location.merit
+            && self.rows_left() >= 3
+        {
             self.losers(answer, &reasons.location, (self.rows_left() / 2).min(4));
         }
     }
@@ -87,10 +86,10 @@ impl Flow<'_> {
         self.heading("The plan", 0.0);
         self.statement(&words::plan_summary(answer, plan), 15.0);
         self.sites(answer, self.rows_left().min(12));
-        if answer.goal.is_learnt() {
+        if let Basis::Likeness(_) = answer.basis() {
             self.paragraph(&words::plan_key(answer));
             self.heading("What it learnt", 0.0);
-            self.paragraph(&words::lessons(answer).join(" "));
+            self.paragraph(&words::habits(answer).join(" "));
         } else {
             self.paragraph(&format!(
                 "{} {}",

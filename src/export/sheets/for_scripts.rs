@@ -2,6 +2,9 @@
 
 use serde_json::{Value, json};
 
+use crate::answer::Basis;
+use crate::answer::Decision;
+use crate::answer::Threshold;
 use crate::answer::{Answer, Location};
 use crate::base::quantity::Score;
 use crate::engine::network::Position;
@@ -91,17 +94,21 @@ fn row(at: Position, geometry: RowGeometry, cells: Value) -> SheetRow {
 }
 
 /// The `wanted` tables, or with none named, all that have rows.
-pub fn sheets<'a>(answer: &'a Answer, wanted: &[SheetKind]) -> Vec<Sheet<'a>> {
+pub fn sheets<'a>(
+    answer: &'a Answer,
+    thresholds: &[Threshold],
+    wanted: &[SheetKind],
+) -> Vec<Sheet<'a>> {
     let chosen = SheetKind::ALL
         .into_iter()
         .filter(|table| wanted.is_empty() || wanted.contains(table));
     chosen
-        .map(|table| sheet(answer, table))
+        .map(|table| sheet(answer, thresholds, table))
         .filter(|sheet| !wanted.is_empty() || !sheet.rows.is_empty())
         .collect()
 }
 
-fn sheet(answer: &Answer, table: SheetKind) -> Sheet<'_> {
+fn sheet<'a>(answer: &'a Answer, of_stores: &[Threshold], table: SheetKind) -> Sheet<'a> {
     let (columns, rows): (&[&str], Vec<SheetRow>) = match table {
         SheetKind::Sites => sites(answer),
         SheetKind::Stores => (
@@ -109,7 +116,7 @@ fn sheet(answer: &Answer, table: SheetKind) -> Sheet<'_> {
             stores(answer),
         ),
         SheetKind::Places => tagged_places(answer),
-        SheetKind::Thresholds => thresholds(answer),
+        SheetKind::Thresholds => thresholds(answer, of_stores),
         SheetKind::Candidates => candidates(answer),
         SheetKind::Areas => areas(answer),
         SheetKind::Roads => (
@@ -180,14 +187,13 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
     };
     let moves = answer
         .found
-        .stability
-        .as_ref()
+        .stability()
         .and_then(|stability| stability.shifts.last());
     let site = |(site, rank): (&crate::answer::Location, usize)| {
-        let takings = site
+        let capture = site
             .figures
             .as_ref()
-            .map(|figures| figures.takings.clone())
+            .map(|figures| figures.capture.clone())
             .unwrap_or_default();
         let shift = if rank == 1 {
             moves.map(|shift| shift.value())
@@ -201,15 +207,11 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
             site.score - answer.found.sites[0].score,
             shift,
             site.name,
-            takings.people,
-            if answer.goal.goes_by_people() {
-                takings.gain
-            } else {
-                None
-            },
-            takings.from_own,
-            takings.from_rivals,
-            takings.new
+            capture.people,
+            site.gain(),
+            capture.from_own,
+            capture.from_rivals,
+            capture.new
         ]);
         let mut row = row(site.position, RowGeometry::Point, cells);
         row.cells.truncate(count);
@@ -225,12 +227,10 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
 fn stores(answer: &Answer) -> Vec<SheetRow<'_>> {
     // A plan's stores all open. A shortlist's are alternatives, so only the best one takes
     // customers.
-    let opened = if !answer.goal.goes_by_people() {
-        0
-    } else if answer.found.plan.is_some() {
-        answer.found.sites.len()
-    } else {
-        1
+    let opened = match (answer.basis(), &answer.found.decision) {
+        (Basis::Tags | Basis::Likeness(_), _) => 0,
+        (Basis::People(_), Decision::Plan(plan)) => plan.spots.len(),
+        (Basis::People(_), _) => 1,
     };
     let figures: Vec<_> = answer
         .found
@@ -242,7 +242,7 @@ fn stores(answer: &Answer) -> Vec<SheetRow<'_>> {
     let store = |(number, existing): (usize, &crate::answer::ExistingStore)| {
         let losses = figures
             .iter()
-            .flat_map(|figures| &figures.takings.losers)
+            .flat_map(|figures| &figures.capture.losers)
             .filter(|loser| loser.0 == number);
         let loses = (!figures.is_empty()).then(|| {
             losses
@@ -363,11 +363,12 @@ fn tagged_places(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>
     )
 }
 
-fn thresholds(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
+fn thresholds<'a>(
+    answer: &'a Answer,
+    stores: &[Threshold],
+) -> (&'static [&'static str], Vec<SheetRow<'a>>) {
     let places = &answer.study.data.places;
-    let stores = answer
-        .places
-        .thresholds
+    let stores = stores
         .iter()
         .filter_map(|store| Some((store, places.get(store.key)?)));
     let stores = stores.map(|(store, place)| {

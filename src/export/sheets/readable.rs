@@ -2,10 +2,11 @@
 
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
-use crate::answer::{Answer, Figures, Quantity, Reasons};
-use crate::base::quantity::{Length, Score};
-use crate::study::{Role, SiteRef};
-use crate::tables::{self, Cell, ColumnKind, Detail, NAMING_COLUMNS, SitesTable, Table};
+use crate::answer::Basis;
+use crate::answer::{Answer, Reasons};
+use crate::base::quantity::Length;
+use crate::study::SiteRef;
+use crate::tables::{Cell, ColumnKind, Detail, NAMING_COLUMNS, SitesTable, Table};
 use crate::words;
 
 /// The sites whose groups are listed.
@@ -33,26 +34,29 @@ pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result
             .collect();
         let first = workbook
             .add_worksheet()
-            .set_name(if answer.found.plan.is_some() {
+            .set_name(if answer.found.plan().is_some() {
                 "Plan"
             } else {
                 "Shortlist"
             })?;
-        if answer.goal.goes_by_tags() {
-            shortlist(first, answer, &sites)?;
+        let mut table = SitesTable::of_best(answer, Detail::Full).table;
+        let sentences = sites
+            .iter()
+            .map(|reasons| Cell::text(words::surroundings(answer, reasons)));
+        table.add("In a sentence", ColumnKind::Text, Detail::Full, sentences);
+        write_table(first, answer, &table)?;
+        if let Basis::Tags = answer.basis() {
             why(
                 workbook.add_worksheet().set_name("Why here")?,
                 answer,
                 &sites,
             )?;
-        } else {
-            by_people(first, answer, &sites)?;
         }
     }
 
     let sheet = workbook.add_worksheet().set_name("Assumptions")?;
     headers(sheet, &[("Topic", 14), ("Assumption", 110)])?;
-    let plan = answer.found.plan.iter().map(|plan| {
+    let plan = answer.found.plan().into_iter().map(|plan| {
         (
             "Result",
             format!(
@@ -198,121 +202,6 @@ fn write_table(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<
         }
     }
     sheet.set_freeze_panes(1, 0).map(drop)
-}
-
-fn shortlist(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {
-    let lengths = Lengths::of(answer);
-    let counts_places = words::counts_places(answer);
-    let [near, avoided] = words::shortlist_headers(answer);
-    let near = if counts_places {
-        near
-    } else {
-        lengths.header(&near)
-    };
-    let is_share = matches!(answer.shortfall(Score(0.0)), Quantity::Share(_));
-    let behind = if is_share {
-        "Behind the best".to_owned()
-    } else {
-        lengths.header("Behind the best")
-    };
-    let [x, y] = if answer.map.network.space.is_globe() {
-        ["Longitude", "Latitude"]
-    } else {
-        ["X", "Y"]
-    };
-    headers(
-        sheet,
-        &[
-            ("Rank", 6),
-            ("Site", 42),
-            (&near, 14),
-            (&lengths.header(&avoided), 14),
-            (&behind, 14),
-            (y, 12),
-            (x, 12),
-            ("In a sentence", 80),
-        ],
-    )?;
-    for (reasons, row) in sites.iter().zip(1..) {
-        let site = &reasons.location;
-        sheet
-            .write_with_format(row, 0, row, &wrapped())?
-            .write_with_format(row, 1, cell_text(&site.name), &wrapped())?;
-        if counts_places {
-            sheet.write_with_format(
-                row,
-                2,
-                words::within_reach(answer, reasons).0 as f64,
-                &wrapped(),
-            )?;
-        } else {
-            lengths.write(sheet, row, 2, reasons.mean_distance(Role::Positive))?;
-        }
-        lengths.write(
-            sheet,
-            row,
-            3,
-            reasons.nearest_avoided.map(|(_, distance)| distance),
-        )?;
-        let gap = site.score - answer.found.sites[0].score;
-        match answer.shortfall(gap) {
-            Quantity::Share(share) => {
-                _ = sheet.write_with_format(row, 4, share, &wrapped().set_num_format("0%"))?
-            }
-            _ => lengths.write(sheet, row, 4, Some(answer.as_distance(gap)))?,
-        }
-        sheet.write_row_with_format(row, 5, [site.position.y, site.position.x], &wrapped())?;
-        sheet.write_with_format(
-            row,
-            7,
-            cell_text(&words::surroundings(answer, reasons)),
-            &wrapped(),
-        )?;
-    }
-    Ok(())
-}
-
-/// The sites under a goal that does not go by tags, with where their customers come from.
-fn by_people(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {
-    let mut table = tables::sites(answer);
-    let figures: Vec<&Figures> = sites
-        .iter()
-        .filter_map(|reasons| reasons.location.figures.as_deref())
-        .collect();
-    if !figures.is_empty() {
-        let nearest = figures.iter().map(|own| {
-            Cell::of(
-                answer,
-                own.nearest_own.map(|(_, way)| Quantity::Length(way)),
-            )
-        });
-        table.add(
-            format!(
-                "Nearest {}",
-                answer.stores.own_chain.as_deref().unwrap_or("of yours")
-            ),
-            ColumnKind::Length,
-            Detail::Full,
-            nearest,
-        );
-        for (index, source) in words::sources(answer, &Default::default())
-            .iter()
-            .enumerate()
-        {
-            let people = figures.iter().map(|own| {
-                Cell::of(
-                    answer,
-                    Quantity::People(words::sources(answer, &own.takings)[index].people),
-                )
-            });
-            table.add(source.name, ColumnKind::People, Detail::Full, people);
-        }
-    }
-    let sentences = sites
-        .iter()
-        .map(|reasons| Cell::text(words::surroundings(answer, reasons)));
-    table.add("In a sentence", ColumnKind::Text, Detail::Full, sentences);
-    write_table(sheet, answer, &table)
 }
 
 fn why(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {

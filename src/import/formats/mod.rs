@@ -73,9 +73,9 @@ pub fn parse(
             osm::pbf::read(bytes, progress)?.interpret(notes)
         }
         extension if extension == file::EXTENSION || file::looks_like_study(bytes) => {
-            file::decode(bytes)
-                .map(|study| Content::Study(Box::new(study)))
-                .map_err(|why| Fault::new(why.to_string()))
+            let mut study = file::decode(bytes).map_err(|why| Fault::new(why.to_string()))?;
+            super::places::older_studies::read_amounts(&mut study);
+            Ok(Content::Study(Box::new(study)))
         }
         "cnode" | "cedge" => graph::read_cnode(&source).map(Content::Graph),
         "gr" | "co" => graph::read_dimacs(&source, notes).map(Content::Graph),

@@ -69,6 +69,7 @@ impl OsmData {
                 continue;
             };
             let info = PlaceInfo {
+                amounts: Default::default(),
                 id: format!("{}/{}", <&str>::from(element.kind), element.id),
                 name: element
                     .tag("name")

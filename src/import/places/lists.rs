@@ -1,6 +1,5 @@
 //! A table or layer as places or candidate lots.
 
-use crate::base::wording::amount_in;
 use crate::import::guess::{self, is_among};
 use std::sync::Arc;
 
@@ -18,7 +17,9 @@ use crate::import::error::Fault;
 use crate::import::layer::Layer;
 use crate::import::plan::ImportPlan;
 use crate::import::table::{Notation, RawTable, yes_or_no};
-use crate::study::{Candidate, Place, PlaceInfo, Role, Study, Tag, Unplaced, Warning, WarningKind};
+use crate::study::{
+    Amounts, Candidate, Place, PlaceInfo, Role, Study, Tag, Unplaced, Warning, WarningKind,
+};
 
 /// `None` for a word that is no role.
 fn tag_of_role(cell: &str) -> Option<Tag> {
@@ -167,11 +168,21 @@ struct RowReader<'a> {
     reference: Option<usize>,
     notation: Notation,
     names: Vec<Arc<str>>,
+    amounts: Vec<Amounts>,
 }
 
 impl<'a> RowReader<'a> {
     fn new(table: &'a RawTable, columns: Columns, notes: &mut Vec<Warning>) -> Self {
+        let labels = [
+            columns.x,
+            columns.y,
+            columns.position,
+            columns.id,
+            columns.name,
+            columns.address,
+        ];
         Self {
+            amounts: table.all_amounts(|column| !labels.contains(&Some(column)), &mut Vec::new()),
             table,
             columns,
             role: meant_column(
@@ -250,6 +261,7 @@ impl<'a> RowReader<'a> {
             name,
             category: category.to_owned(),
             fields,
+            amounts: self.amounts[row].clone(),
         })
     }
 
@@ -457,12 +469,17 @@ pub fn add_candidates(
         own => table.amount_notation(own, notes),
     };
     let notations: Vec<Notation> = (0..headers.len()).map(of_column).collect();
+    let amounts = table.all_amounts(
+        |column| !shown_apart.contains(&Some(column)),
+        &mut Vec::new(),
+    );
     for &(row, position) in &rows {
         let name = name_of(table, plan, row, "Lot", candidates.len() + 1);
         candidates.add(Candidate {
             name,
             position,
             cost: costs.get(row).copied().flatten(),
+            amounts: amounts[row].clone(),
             fields: table
                 .row(row)
                 .filter(|&(column, _)| !shown_apart.contains(&Some(column)))
@@ -479,7 +496,12 @@ fn plainly(cell: &str, notation: Notation) -> String {
         .chars()
         .all(|c| c.is_ascii_digit() || c.is_whitespace() || ".,'-".contains(c));
     match notation.number(cell) {
-        Some(number) if is_bare && amount_in(cell) != Some(number) => number.to_string(),
+        Some(number)
+            if is_bare && cell.replace(',', "").parse() != Ok(number)
+                || (is_bare && notation == Notation::Comma && cell.contains(',')) =>
+        {
+            number.to_string()
+        }
         _ => cell.to_owned(),
     }
 }
@@ -528,7 +550,7 @@ pub fn add_venues(
                         id,
                         name,
                         category,
-                        fields: Vec::new(),
+                        ..PlaceInfo::default()
                     }),
                 },
                 Tag::default(),

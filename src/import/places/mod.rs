@@ -3,4 +3,5 @@
 pub mod addresses;
 pub mod lists;
 pub mod locating;
+pub mod older_studies;
 pub mod updating;

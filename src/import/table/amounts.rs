@@ -1,6 +1,6 @@
 //! What a spreadsheet does to a column of amounts: points between thousands, and a row of totals.
 
-use super::costs::currency_in;
+use super::units::currency_in;
 use super::{Notation, RawTable};
 use crate::base::wording::same_letters;
 use crate::study::{Warning, WarningKind};

@@ -19,9 +19,7 @@ pub fn known_names(row: &[String]) -> usize {
 
 /// Whether the row has two numbers with decimals, as no header has. Pasted rows often come without one.
 fn holds_coordinates(row: &[String]) -> bool {
-    let numbers = row
-        .iter()
-        .filter_map(|cell| super::cells::typed_number(cell));
+    let numbers = row.iter().filter_map(|cell| super::typed_number(cell));
     numbers.filter(|number| number.fract() != 0.0).count() >= 2
 }
 
@@ -38,7 +36,7 @@ fn whole_header(head: &[(usize, Vec<String>)], header: usize) -> (Vec<String>, u
         let are_words = above
             .iter()
             .chain(below)
-            .all(|cell| super::cells::typed_number(cell).is_none());
+            .all(|cell| super::typed_number(cell).is_none());
         // Two of three signs: each row has a gap where the other has a name, and the lower one has known names.
         let fills = |own: usize, other: usize| {
             columns().any(|column| !cell(own, column).is_empty() && cell(other, column).is_empty())

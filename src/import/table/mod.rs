@@ -3,13 +3,13 @@
 mod amounts;
 mod builder;
 mod cells;
-mod costs;
 mod delimited;
 pub mod grid_cells;
 mod header;
 pub mod names;
 mod published;
 mod text;
+mod units;
 
 use std::collections::BTreeSet;
 
@@ -21,12 +21,14 @@ use crate::base::string_list::StringList;
 use crate::base::wording::some_of;
 use crate::study::Filter;
 
+pub use crate::base::notation::{Notation, typed_number};
 pub use amounts::is_total;
 pub use builder::TableBuilder;
-pub use cells::{Notation, coordinate, coordinate_pair, typed_number, yes_or_no};
+pub use cells::{coordinate, coordinate_pair, yes_or_no};
 pub use delimited::read_delimited;
 pub use header::HEAD_ROWS;
 pub use text::{TextEncoding, decode, decode_table, guess_encoding};
+pub use units::amounts_of;
 
 /// The cells of a sheet or a layer, as text. Empty ones are not stored, since a GIS layer may have
 /// hundreds of columns that are mostly empty.

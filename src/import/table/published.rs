@@ -1,6 +1,6 @@
 //! The check-in data sets that are published with no header, known by the look of their first row.
 
-use super::cells::Notation;
+use crate::import::table::Notation;
 
 /// Each with a letter for the look of every cell, as [`look`] gives them.
 const LAYOUTS: [(&str, &str); 7] = [

@@ -124,12 +124,12 @@ impl Session {
             self.kept.clear();
         }
         self.close();
-        let mut document = Document::new(scene.answer.study.clone());
+        let mut document = Document::new(scene.study.clone());
         self.worker
             .adopt(builder, &scene, document.history.revision(), extras);
         match provenance {
             Provenance::BuiltIn => {
-                let notes = &scene.answer.study.data.origin.notes;
+                let notes = &scene.study.data.origin.notes;
                 self.events.extend(
                     notes
                         .iter()
@@ -142,7 +142,7 @@ impl Session {
             Provenance::Saved { path, has_more } => {
                 self.events.push(Event::Used(path.clone()));
                 document.path = Some(path);
-                document.on_disk = scene.answer.study.data.origin.inputs.study_file;
+                document.on_disk = scene.study.data.origin.inputs.study_file;
                 document.safe_revision.take_if(|_| has_more);
             }
             Provenance::Backup(backup) => {
@@ -153,7 +153,7 @@ impl Session {
                 self.tell("Your unsaved work is back.");
             }
         }
-        self.show_sites(document.path.is_none() && scene.answer.study.data.candidates.len() > 1);
+        self.show_sites(document.path.is_none() && scene.study.data.candidates.len() > 1);
         self.answered = document.history.revision();
         self.document = Some(document);
         self.scene = Some(scene);

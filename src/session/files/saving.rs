@@ -7,9 +7,11 @@ use super::prompt::{PathsFor, Writing};
 use crate::base::disk::Fingerprint;
 use crate::export;
 use crate::session::jobs::{Subject, on_engine};
+use crate::session::scene::Scene;
 use crate::session::{Destination, Event, Export, PathRequest, Prompt, Reply, Session};
 use crate::study::Warning;
 use crate::study::{Revision, file};
+use crate::tour;
 
 /// What a save does where the file is not as this window left it.
 #[derive(Clone, Copy)]
@@ -109,13 +111,18 @@ impl Session {
             Writing::Study(then) => self.write_study(path, IfChanged::Replace, then),
             Writing::Export(export) => {
                 let study = document.history.study().clone();
-                self.with_newest_answer("Exporting", move |answer| {
-                    let caveat = match &export {
+                self.with_newest_answer("Exporting", move |scene| {
+                    let answer = &scene.answer;
+                    let caveat = match export {
                         Export::Tour(last, options) => {
-                            export::export_tour(&study, *last, answer.units, &path, options)
+                            tour::export_tour(&study, last, answer.units, &path, &options)
                         }
-                        Export::File(_, options) => export::export(answer, &path, options),
-                        Export::Report(options) => export::export_report(answer, &path, options),
+                        Export::File(_, options) => {
+                            export::export(answer, &path, &scene.told(options))
+                        }
+                        Export::Report(options) => {
+                            export::export_report(answer, &path, &scene.told(options))
+                        }
                     }?;
                     Ok(exported(&path, caveat))
                 });
@@ -154,16 +161,14 @@ impl Session {
     fn with_newest_answer(
         &mut self,
         title: &'static str,
-        work: impl FnOnce(&crate::answer::Answer) -> Result<Outcome, crate::session::jobs::Failure>
-        + Send
-        + 'static,
+        work: impl FnOnce(&Scene) -> Result<Outcome, crate::session::jobs::Failure> + Send + 'static,
     ) {
         let newest = self.worker.newest_scene();
         self.jobs.write(title, Subject::None, move || {
             let scene = newest
                 .recv()
                 .map_err(|_| "Nothing was exported, since the study as it stands has no answer.")?;
-            on_engine(|| work(&scene.answer))
+            on_engine(|| work(&scene))
         });
     }
 
@@ -196,16 +201,18 @@ impl Session {
     ) {
         let folder = self.folders.pictures.clone();
         _ = std::fs::create_dir_all(&folder);
-        self.with_newest_answer("Exporting", move |answer| {
-            let (path, caveat) = export::export_numbered(answer, &folder, format, &options)?;
+        self.with_newest_answer("Exporting", move |scene| {
+            let (path, caveat) =
+                export::export_numbered(&scene.answer, &folder, format, &scene.told(options))?;
             Ok(exported(&path, caveat))
         });
     }
 
     pub(in crate::session) fn copy_picture(&mut self, options: export::Options) {
-        self.with_newest_answer("Copying the picture", move |answer| {
+        self.with_newest_answer("Copying the picture", move |scene| {
+            let options = scene.told(options);
             Ok(Outcome::Drawn(export::picture(
-                answer,
+                &scene.answer,
                 &options,
                 options.size,
             )?))

@@ -161,12 +161,12 @@ fn a_dragged_store_is_back_after_any_other_edit() {
     let mut driver = Driver::county();
     driver.run(Edit::Goal(Goal::Coverage));
     driver.run(Edit::Plan(PlanSettings::new(Some(2), false, Vec::new())));
-    let best = driver.answer().found.plan.clone().unwrap();
+    let best = driver.answer().found.plan().cloned().unwrap();
     driver.run(Edit::MovePlanned(
         0,
         driver.answer().found.sites[1].position,
     ));
-    assert!(driver.answer().found.plan.as_ref().unwrap().value < best.value);
+    assert!(driver.answer().found.plan().unwrap().value < best.value);
     driver.run(Edit::Title("Other".to_owned()));
-    assert_eq!(driver.answer().found.plan, Some(best));
+    assert_eq!(driver.answer().found.plan(), Some(&best));
 }

@@ -56,7 +56,7 @@ impl Driver {
         self.poll_until(|driver| !driver.session.is_busy());
     }
 
-    fn answer(&self) -> &Answer {
+    fn answer(&self) -> &Arc<Answer> {
         &self.session.scene().unwrap().answer
     }
 
@@ -185,6 +185,7 @@ fn deleting_a_candidate_leaves_the_selection_on_the_same_lots() {
     let mut driver = Driver::open(Demo::WorkedExample);
     for (name, x) in [("a", 1.0), ("b", 3.0), ("c", 7.0)] {
         driver.run(Edit::AddCandidate(Candidate {
+            amounts: Default::default(),
             name: name.to_owned(),
             position: Position::new(x, 4.0),
             cost: None,

@@ -98,7 +98,7 @@ impl StageInputs for RecordInputs {
     /// `None` where there is nothing to compare the stores with.
     type Output = Option<Arc<Record>>;
     type Error = Cancelled;
-    /// The tour goes to and fro between the paper's score and the tuned one.
+    /// Tuning again goes to and fro between the plain score and the tuned one.
     const KEPT: usize = 2;
 
     fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Self::Output, Cancelled> {

@@ -12,7 +12,7 @@ use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::network::{Routes, Traffic};
 use crate::engine::search::Map;
 use crate::solver::setting::Setting;
-use crate::study::{Selection, SiteRef};
+use crate::study::SiteRef;
 
 const MOST_ROUTES: usize = 12;
 
@@ -36,11 +36,7 @@ impl ReasonInputs {
         pull: Option<&Arc<PeoplePull>>,
         found: &Findings,
     ) -> Self {
-        let selection = if setting.question.is_ordinary() {
-            setting.study.selection
-        } else {
-            Selection::default()
-        };
+        let selection = setting.study.selection;
         let focus = if found.location(selection.focus).is_some() {
             selection.focus
         } else {

@@ -30,7 +30,7 @@ pub struct LearningInputs {
 }
 
 /// The model, and the places that its stores are.
-pub struct Lesson {
+pub struct FittedModel {
     /// As the answer has it.
     pub learnt: Learnt,
     /// In the model's order.
@@ -67,10 +67,10 @@ impl LearningInputs {
 }
 
 impl StageInputs for LearningInputs {
-    type Output = Lesson;
+    type Output = FittedModel;
     type Error = Infallible;
 
-    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Lesson, Infallible> {
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<FittedModel, Infallible> {
         let map = &self.surroundings.points.map;
         let (stores, own): (Vec<PlaceKey>, Vec<Doorway>) = self
             .own
@@ -92,7 +92,7 @@ impl StageInputs for LearningInputs {
         };
         let model = Arc::new(Model::learn(&self.surroundings, own, &examples));
         let habits = habits(&model, &described, examples != Examples::OwnStores);
-        Ok(Lesson {
+        Ok(FittedModel {
             learnt: Learnt { model, habits },
             shops: self.shops.clone(),
             stores,

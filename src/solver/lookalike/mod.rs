@@ -15,7 +15,7 @@ use crate::answer::{Caveat, MissingLayer};
 use crate::base::quantity::Length;
 use crate::base::stage::{Same, Stage};
 use crate::engine::evidence::LEAST_STORES;
-use learning::{LearningInputs, Lesson};
+use learning::{FittedModel, LearningInputs};
 use surroundings::{Shops, SurroundingStages};
 
 /// A chain with fewer examples than this is mostly a typical one.
@@ -32,16 +32,16 @@ pub struct LookalikeStages {
 }
 
 impl LookalikeStages {
-    pub fn learn(&mut self, setting: &Setting, shops: &Shops) -> (Same<Lesson>, Vec<Caveat>) {
-        let lesson = self.learning.get(LearningInputs::new(setting, shops));
+    pub fn learn(&mut self, setting: &Setting, shops: &Shops) -> (Same<FittedModel>, Vec<Caveat>) {
+        let fitted = self.learning.get(LearningInputs::new(setting, shops));
         let mut caveats = missing_layers(setting, shops);
-        let examples = lesson.learnt.habits.examples;
+        let examples = fitted.learnt.habits.examples;
         if setting
             .question
             .lookalike
             .like_mine
             .is_some_and(|share| share > 0.0)
-            && lesson.stores.is_empty()
+            && fitted.stores.is_empty()
         {
             caveats.push(Caveat::LikeMineWithoutStores);
         }
@@ -54,7 +54,7 @@ impl LookalikeStages {
             .nearness
             .doorways
             .iter()
-            .chain(&lesson.learnt.model.own.doorways);
+            .chain(&fitted.learnt.model.own.doorways);
         let mut gaps: Vec<f64> = doorways.map(|doorway| doorway.gap).collect();
         gaps.sort_by(f64::total_cmp);
         if let Some(&median) = gaps.get(gaps.len() / 2)
@@ -64,7 +64,7 @@ impl LookalikeStages {
                 setting.map.network.space.length(median),
             ));
         }
-        (lesson, caveats)
+        (fitted, caveats)
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::learning::Lesson;
+use super::learning::FittedModel;
 use crate::answer::Resemblance;
 use crate::base::progress::Progress;
 use crate::base::quantity::Length;
@@ -22,7 +22,7 @@ const MOST_BESIDE: usize = 8;
 #[derive(PartialEq)]
 pub struct ResemblanceInputs {
     /// The model.
-    pub lesson: Same<Lesson>,
+    pub fitted: Same<FittedModel>,
     /// The sites, then the candidates.
     pub spots: Vec<Spot>,
     /// For each, the straight way from its door to there.
@@ -36,7 +36,7 @@ impl StageInputs for ResemblanceInputs {
     type Error = Infallible;
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Self::Output, Infallible> {
-        let model = &self.lesson.learnt.model;
+        let model = &self.fitted.learnt.model;
         let mut features = model.features_at(&self.spots);
         for (turn, features) in features.iter_mut().enumerate().take(self.in_turn).skip(1) {
             *features = model
@@ -55,7 +55,7 @@ impl StageInputs for ResemblanceInputs {
 
 impl ResemblanceInputs {
     fn of(&self, spot: Spot, gap: Length, features: &Features) -> Resemblance {
-        let model = &self.lesson.learnt.model;
+        let model = &self.fitted.learnt.model;
         let Surroundings { points, shops, .. } = &*model.surroundings;
         let own: Vec<Spot> = model.own.doorways.iter().map(|store| store.spot).collect();
         let trips = points
@@ -82,7 +82,7 @@ impl ResemblanceInputs {
             beside: nearby
                 .iter()
                 .take(MOST_BESIDE)
-                .map(|&shop| self.lesson.shops[shop])
+                .map(|&shop| self.fitted.shops[shop])
                 .collect(),
             nearest_own: trips
                 .min_by(f64::total_cmp)
@@ -92,7 +92,7 @@ impl ResemblanceInputs {
                 .most_alike(features)
                 .into_iter()
                 .take(MOST_ALIKE)
-                .map(|store| self.lesson.stores[store])
+                .map(|store| self.fitted.stores[store])
                 .collect(),
         }
     }

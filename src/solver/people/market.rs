@@ -11,7 +11,7 @@ use crate::base::progress::Progress;
 use crate::base::quantity::{Length, Score, Weight};
 use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::market::{
-    Allocation, Crowd, Huff, InReach, Market, Side, Store, Surface, Takings,
+    Allocation, Capture, Crowd, Huff, InReach, Market, Side, Store, Surface,
 };
 use crate::engine::network::{FAR, Spot, Traffic};
 use crate::engine::search::Field;
@@ -166,7 +166,7 @@ pub struct FigureInputs {
 }
 
 impl FigureInputs {
-    fn takings(&self) -> Vec<Takings> {
+    fn capture(&self) -> Vec<Capture> {
         let market = &self.market;
         let (planned, alone) = self.spots.split_at(self.together);
         let columns: Vec<Arc<InReach>> = market
@@ -191,12 +191,12 @@ impl FigureInputs {
                         .enumerate()
                         .map(|(other, &spot)| (spot, column(other))),
                 )
-                .takings(&columns[index])
+                .capture(&columns[index])
         };
         let alone = alone
             .chunks(market.crowd.catchment.spots_at_once())
             .flat_map(|spots| market.crowd.near(spots))
-            .map(|column| market.takings(&column));
+            .map(|column| market.capture(&column));
         (0..planned.len())
             .map(beside_the_others)
             .chain(alone)
@@ -220,19 +220,19 @@ impl StageInputs for FigureInputs {
             .collect();
         let distances = self.market.crowd.map().trip_table(&origins, &self.spots);
         let network = &self.market.crowd.map().network;
-        let figures = |(index, takings): (usize, Takings)| {
+        let figures = |(index, capture): (usize, Capture)| {
             let to_each = own.iter().zip(&distances).map(|(existing, row)| {
                 let walks =
                     network.length(network.walk(existing.gap) + network.walk(self.gaps[index]));
                 (existing.key, row[index].map(|road| road + walks.value()))
             });
             Arc::new(Figures {
-                takings,
+                capture,
                 nearest_own: to_each.min_by(|a, b| Length::total_cmp(&a.1, &b.1)),
             })
         };
         Ok(self
-            .takings()
+            .capture()
             .into_iter()
             .enumerate()
             .map(figures)

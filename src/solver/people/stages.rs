@@ -61,7 +61,7 @@ pub struct PeopleStages {
 impl PeopleStages {
     /// The people, if there are any on the map, and what is amiss with their homes.
     pub fn run(&mut self, setting: &Setting, progress: &Progress) -> (Option<Demand>, Vec<Caveat>) {
-        let Some(homes) = setting.study.homes_in_force() else {
+        let Some(homes) = setting.study.data.homes.as_ref() else {
             return (None, Vec::new());
         };
         let count = homes.count_named(setting.question.count.as_deref());

@@ -42,20 +42,22 @@ impl PlanTerms {
         let lots = lots
             .iter()
             .filter(|rated| rated.id.is_some() && rated.allowed);
-        let purchase = settings
-            .budget
-            .filter(|_| settings.only_candidates)
-            .map(|budget| {
-                let priced = lots
-                    .clone()
-                    .filter_map(|rated| Some((rated.location.spot, rated.cost?)));
-                let (taken, lots): (Vec<_>, Vec<_>) =
-                    priced.partition(|(spot, _)| locked.contains(spot));
-                Purchase {
-                    lots,
-                    budget: budget - taken.iter().map(|(_, cost)| cost).sum::<f64>(),
-                }
-            });
+        let budget = if settings.only_candidates {
+            settings.budget
+        } else {
+            None
+        };
+        let purchase = budget.map(|budget| {
+            let priced = lots
+                .clone()
+                .filter_map(|rated| Some((rated.location.spot, rated.cost?)));
+            let (taken, lots): (Vec<_>, Vec<_>) =
+                priced.partition(|(spot, _)| locked.contains(spot));
+            Purchase {
+                lots,
+                budget: budget - taken.iter().map(|(_, cost)| cost).sum::<f64>(),
+            }
+        });
         // With a budget and no number of stores, the money alone decides.
         let usual = purchase.as_ref().map_or(1, |purchase| {
             (purchase.lots.len() + locked.len()).clamp(1, MOST_STORES)

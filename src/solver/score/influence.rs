@@ -64,16 +64,13 @@ pub enum Sizing {
     Ones,
     Matrix(Same<SimilarityMatrix>),
     Customers(Same<Analysis>),
-    /// Every size is 1, typed or not. A masked store has this influence instead.
-    CaseStudy(Option<(PlaceKey, Weight)>),
 }
 
 impl Sizing {
     pub fn of(study: &Study, analysis: Option<&Arc<Analysis>>) -> Self {
-        match (&study.question.case_study, &study.data.evidence, analysis) {
-            (Some(case), ..) => Self::CaseStudy(case.masked_now().map(|key| (key, case.influence))),
-            (_, Evidence::Matrix(matrix), _) => Self::Matrix(Same::of(matrix)),
-            (.., Some(analysis)) => Self::Customers(Same::of(analysis)),
+        match (&study.data.evidence, analysis) {
+            (Evidence::Matrix(matrix), _) => Self::Matrix(Same::of(matrix)),
+            (_, Some(analysis)) => Self::Customers(Same::of(analysis)),
             _ => Self::Ones,
         }
     }
@@ -130,17 +127,8 @@ impl StageInputs for InfluenceInputs {
             .map(|earlier| earlier.similarities)
             .unwrap_or_default();
         let mut tagged = self.snapped.places.clone();
-        let mut caveats = Vec::new();
-        if let Sizing::CaseStudy(masked) = self.basis {
-            for place in &mut tagged {
-                place.influence = masked
-                    .filter(|(key, _)| *key == place.key)
-                    .map_or(place.influence, |(_, influence)| influence);
-            }
-        } else {
-            let known_references = self.weigh(&mut tagged, &mut similarities, progress)?;
-            caveats = self.caveats(&tagged, &known_references);
-        }
+        let known_references = self.weigh(&mut tagged, &mut similarities, progress)?;
+        let mut caveats = self.caveats(&tagged, &known_references);
         group_rules::apply(
             &mut tagged,
             &self.groups,
@@ -180,7 +168,7 @@ impl InfluenceInputs {
                 by_customers(analysis, &untyped, &references, similarities, progress)?
             }
             Sizing::Matrix(matrix) => by_matrix(matrix, &untyped, &references),
-            Sizing::Ones | Sizing::CaseStudy(_) => (vec![Some(1.0); untyped.len()], Vec::new()),
+            Sizing::Ones => (vec![Some(1.0); untyped.len()], Vec::new()),
         };
         let mut sizes = sizes.into_iter();
         for place in tagged {

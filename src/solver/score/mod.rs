@@ -5,8 +5,6 @@ pub mod group_rules;
 pub mod heat;
 pub mod influence;
 pub mod snapping;
-pub mod thresholds;
-mod trail;
 
 use std::sync::Arc;
 
@@ -17,14 +15,11 @@ use crate::base::stage::Stage;
 use crate::engine::customers::Analysis;
 use crate::study::PlaceKey;
 use influence::{InfluenceInputs, Sizing};
-use thresholds::ThresholdInputs;
 
 /// The kept results that say how much each place matters.
 #[derive(Default)]
 pub struct WeighingStages {
     influences: Stage<InfluenceInputs>,
-    thresholds: Stage<ThresholdInputs>,
-    trail: Stage<trail::TrailInputs>,
 }
 
 impl WeighingStages {
@@ -67,42 +62,8 @@ impl WeighingStages {
                 group_rules::unused(&question.groups, grouping, is_store),
             )
         };
-        let thresholds: Arc<Vec<crate::answer::Threshold>> = if question.is_ordinary() {
-            Arc::default()
-        } else {
-            self.thresholds
-                .try_get(
-                    ThresholdInputs {
-                        map: map.clone(),
-                        stores: snapped.places.clone(),
-                    },
-                    progress,
-                )?
-                .0
-        };
-        let raised = question
-            .case_study
-            .as_ref()
-            .filter(|case| case.step == crate::study::TourStep::Raise)
-            .and_then(|case| case.masked);
-        let trail = match thresholds.iter().find(|store| Some(store.key) == raised) {
-            Some(&masked) => {
-                self.trail
-                    .try_get(
-                        trail::TrailInputs {
-                            map: map.clone(),
-                            stores: snapped.places.clone(),
-                            masked,
-                        },
-                        progress,
-                    )?
-                    .0
-            }
-            None => Arc::default(),
-        };
         let weighed = Weighed {
             tagged,
-            trail,
             references: snapped.references.clone(),
             group_names: grouping.names.clone(),
             ruled_groups: group_rules::ruled(
@@ -111,7 +72,6 @@ impl WeighingStages {
                 setting.places(),
                 &map.network,
             ),
-            thresholds,
             analysis,
         };
         Ok((weighed, caveats))

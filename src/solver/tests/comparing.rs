@@ -204,7 +204,7 @@ fn another_count_drives_the_goal_under_its_own_name() {
             .figures
             .as_ref()
             .unwrap()
-            .takings
+            .capture
             .people,
         ring.counts[1]
     );
@@ -255,7 +255,7 @@ fn a_budget_passes_over_a_dear_lot_and_says_why() {
     for goal in [Goal::Share, Goal::Lookalike] {
         let mut study = county(goal);
         study.question.top = 4;
-        let sites = solve(&study).found.sites;
+        let sites = solve(&study).found.sites.clone();
         let lot = |index: usize, cost| Candidate {
             cost,
             ..Candidate::at(format!("Lot {index}"), sites[index].position)
@@ -435,7 +435,7 @@ fn a_list_of_lots_is_known_as_one_and_filtered_in_its_own_notation() {
     let item = Item::new(Dataset::read(&path, &Progress::default()).unwrap(), None);
     let mut study = apply(Some(&super::example()), &[item]).unwrap();
     study.question.lot_conditions = vec!["size>=2000".parse().unwrap()];
-    let lots = solve(&study).found.candidates;
+    let lots = solve(&study).found.candidates.clone();
     assert_eq!(
         lots.iter()
             .map(|lot| (lot.name.as_str(), lot.cost))

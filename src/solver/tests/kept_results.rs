@@ -14,7 +14,7 @@ fn tuning(study: &Study) -> Arc<Tuning> {
         ..Wanted::default()
     };
     let answer = Solver::default().solve(study, wanted, &Progress::default());
-    answer.unwrap().evidence.tuning.unwrap()
+    answer.unwrap().evidence.tuning.clone().unwrap()
 }
 
 fn reopened(study: &Study) -> Study {
@@ -107,10 +107,10 @@ fn a_dragged_store_belongs_to_its_own_plan_and_counts_in_its_gap() {
     let best = solve(&study);
     study.drag_planned(0, best.found.sites[1].position);
     let mut study = reopened(&study);
-    let [dragged, best] = [solve(&study), best].map(|answer| answer.found.plan.unwrap());
+    let [dragged, best] = [solve(&study), best].map(|answer| answer.found.plan().cloned().unwrap());
     assert!(dragged.value < best.value && dragged.gap() > best.gap());
     study.question.plan.stores = Some(3);
-    assert_eq!(solve(&study).found.plan, solve(&planned(3)).found.plan);
+    assert_eq!(solve(&study).found.plan(), solve(&planned(3)).found.plan());
 }
 
 #[test]
@@ -126,6 +126,7 @@ fn no_earlier_track_record_stands_in_for_one_that_is_being_worked_out() {
             .solve(study, wanted, &Progress::default())
             .unwrap()
             .evidence
+            .clone()
     };
     assert!(evidence(&study, false).record.is_some());
     assert!(evidence(&study, true).record.is_some());
@@ -150,7 +151,7 @@ fn a_stopped_plan_stands_only_until_it_is_asked_for_again() {
             .solve(&study, wanted, progress)
             .unwrap()
             .found
-            .plan
+            .plan()
             .unwrap()
             .is_finished
     };
@@ -163,9 +164,8 @@ fn a_stopped_plan_stands_only_until_it_is_asked_for_again() {
 #[test]
 fn a_plan_is_compared_as_a_whole() {
     let [two, three] = [2, 3].map(|stores| solve(&planned(stores)));
-    let rows = words::comparison([&two, &three]);
+    let rows = words::side_by_side([&two, &three]);
     assert!(rows.iter().all(|(topic, _)| *topic != "Further sites"));
-    let own_value =
-        crate::base::quantity::People(two.found.plan.as_ref().unwrap().value).to_string();
+    let own_value = crate::base::quantity::People(two.found.plan().unwrap().value).to_string();
     assert!(rows[1].1[0].contains(&own_value), "{rows:?}");
 }

@@ -16,7 +16,14 @@ fn fair_test(solver: &mut Solver, study: &Study) -> FairTest {
         ..Wanted::default()
     };
     let answer = solver.solve(study, wanted, &Progress::default()).unwrap();
-    answer.evidence.fair.unwrap().told().unwrap().clone()
+    answer
+        .evidence
+        .fair
+        .clone()
+        .unwrap()
+        .told()
+        .unwrap()
+        .clone()
 }
 
 /// Central Helsinki, with these of its places as the own chain and every other as a rival.
@@ -99,6 +106,7 @@ fn the_fair_test_is_the_same_in_any_order_of_rows_and_says_when_it_cannot_be_tol
             .unwrap()
             .evidence
             .fair
+            .clone()
     };
     let mut alone = study.clone();
     alone.question.groups.set_side(Side::Own, [Selector::All]);
@@ -113,10 +121,10 @@ fn the_fair_test_is_the_same_in_any_order_of_rows_and_says_when_it_cannot_be_tol
 #[test]
 fn a_plan_takes_the_best_site_of_each_turn_and_has_no_bound() {
     let mut study = county(Goal::Lookalike);
-    let first = solve(&study).found.sites.remove(0);
+    let first = solve(&study).found.sites[0].clone();
     study.question.plan.stores = Some(3);
     let answer = solve(&study);
-    let plan = answer.found.plan.as_ref().unwrap();
+    let plan = answer.found.plan().unwrap();
     assert_eq!(
         (plan.spots[0], plan.spots.len(), plan.bound),
         (first.spot, 3, f64::INFINITY)
@@ -179,7 +187,7 @@ fn with_no_layers_and_no_stores_it_is_a_typical_chain_and_says_what_it_lacks() {
         [&layers.map(Caveat::Missing)[..], &[Caveat::FewExamples(0)]].concat()
     );
     assert_eq!(
-        answer.learnt.unwrap().model.weights,
+        answer.learnt.as_ref().unwrap().model.weights,
         crate::engine::lookalike::Features::TYPICAL
     );
     assert_eq!(answer.found.sites.len(), 1);

@@ -17,10 +17,19 @@ fn example() -> Study {
     Demo::WorkedExample.study(&Progress::default()).unwrap()
 }
 
-pub fn solve(study: &Study) -> Answer {
-    Solver::default()
+pub fn solve(study: &Study) -> Arc<Answer> {
+    told(study).0
+}
+
+/// The answer, and the options that draw it as the tour tells it.
+pub fn told(study: &Study) -> (Arc<Answer>, crate::export::Options) {
+    let told = crate::tour::Guide::default()
         .solve(study, Wanted::ALL, &Progress::default())
-        .unwrap()
+        .unwrap();
+    (
+        told.answer,
+        crate::tour::Slide::in_options(told.slide.as_ref(), Default::default()),
+    )
 }
 
 fn area(role: AreaRole, corners: &[[f64; 2]], cost: Option<f64>) -> Area {
@@ -124,6 +133,7 @@ fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
     ];
     study.data.candidates = Candidates::from_iter(
         lots.map(|(name, at, cost)| Candidate {
+            amounts: Default::default(),
             name: name.to_owned(),
             position: at.into(),
             cost,
@@ -136,7 +146,7 @@ fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
         &[[-1.0, -1.0], [4.0, -1.0], [4.0, 3.5], [-1.0, 3.5]],
         Some(2000.0),
     )]);
-    let offers = solve(&study).found.candidates;
+    let offers = solve(&study).found.candidates.clone();
     let found: Vec<_> = offers
         .iter()
         .map(|rated| {
@@ -225,7 +235,7 @@ fn a_near_tie_is_less_sure_than_a_clear_win() {
             .question
             .tags
             .edit(PlaceKey(0), |tag| tag.weight = Some(Weight(weight)));
-        solve(&study).found.stability.unwrap().shifts[39]
+        solve(&study).found.stability().unwrap().shifts[39]
     };
     assert_eq!([farthest_shift(170.0), farthest_shift(335.0)], [0.0, 2.0]);
 }
@@ -263,10 +273,11 @@ fn a_solver_that_has_seen_other_studies_answers_like_a_new_one() {
         assert!(
             kept.found
                 .heat
+                .as_ref()
                 .unwrap()
                 .0
                 .iter()
-                .zip(&fresh.found.heat.unwrap().0)
+                .zip(&fresh.found.heat.as_ref().unwrap().0)
                 .all(|(a, b)| (a - b).abs() < 1e-6)
         );
     }

@@ -83,6 +83,7 @@ fn every_goal_keeps_away_ranks_lots_and_survives_a_moved_store() {
             .edit(&own, |rules| rules.keep_away = Some(Length::metres(8000.0)));
         study.question.top = 3;
         study.data.candidates.add(Candidate {
+            amounts: Default::default(),
             name: "Lot".into(),
             position: solve(&study).found.sites[1].position,
             cost: None,
@@ -97,7 +98,7 @@ fn every_goal_keeps_away_ranks_lots_and_survives_a_moved_store() {
             let figures = site.figures.as_ref().unwrap();
             assert!(figures.nearest_own.unwrap().1 >= Length::metres(7999.9));
             assert!(
-                ((before - site.score).0 / figures.takings.gain.unwrap() - 1.0).abs() < 1e-6,
+                ((before - site.score).0 / figures.capture.gain.unwrap() - 1.0).abs() < 1e-6,
                 "{goal:?}"
             );
         }
@@ -180,6 +181,7 @@ fn stores_at_random_homes_come_out_at_chance_after_tuning() {
             .unwrap()
             .evidence
             .tuning
+            .clone()
             .unwrap()
             .held_out
             .mean
@@ -220,13 +222,13 @@ fn a_study_of_version_2_opens_with_all_that_it_held() {
         (
             plan.goal,
             plan.found.sites.len(),
-            plan.found.plan.as_ref().unwrap().locked,
+            plan.found.plan().unwrap().locked,
             plan.stores.len()
         ),
         (Goal::Share, 2, 1, 3)
     );
     assert_eq!(
-        (plan.population.unwrap().total.0, plan.scope.reach),
+        (plan.population.as_ref().unwrap().total.0, plan.scope.reach),
         (3450.0, Some(Length::File(6.0)))
     );
     assert_eq!(solve(&study.in_scenario(0)).found.sites[0].score, -460.0);
@@ -275,7 +277,7 @@ fn a_plan_with_no_road_left_names_the_rule() {
     });
     let answer = solve(&study);
     assert!(
-        answer.found.plan.is_none()
+        answer.found.plan().is_none()
             && crate::words::of_solving(&answer)
                 .iter()
                 .any(|warning| warning.message.contains("leaves no road"))
@@ -345,7 +347,7 @@ fn a_plan_among_more_lots_than_fit_in_memory_is_refused() {
     }
     study.question.goal = Goal::Trips;
     study.question.plan.only_candidates = true;
-    let caveats = solve(&study).caveats;
+    let caveats = solve(&study).caveats.clone();
     assert!(
         matches!(caveats[..], [Caveat::TooManyTrips(_)]),
         "{caveats:?}"

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::engine::network::Position;
+use crate::study::Amounts;
 
 /// Names one candidate for good, whatever others are added or deleted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Serialize, Deserialize)]
@@ -23,6 +24,9 @@ pub struct Candidate {
     /// Its file's other columns, each with its value.
     #[serde(default)]
     pub fields: Vec<(Arc<str>, String)>,
+    /// Those of them that are numbers.
+    #[serde(default)]
+    pub amounts: Amounts,
 }
 
 impl Candidate {
@@ -33,6 +37,7 @@ impl Candidate {
             position,
             cost: None,
             fields: Vec::new(),
+            amounts: Amounts::default(),
         }
     }
 

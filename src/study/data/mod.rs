@@ -1,6 +1,7 @@
 //! What there is on the map, whatever is asked of it.
 
 pub mod addresses;
+pub mod amounts;
 pub mod backdrop;
 pub mod candidates;
 pub mod kinds;

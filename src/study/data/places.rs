@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::base::wording::{folded, humanised, same_letters};
 use crate::engine::network::{Network, Position};
 use crate::engine::search::Outline;
+use crate::study::Amounts;
 use crate::study::shared_list::SharedList;
 
 /// A place's slot in [`Places`]. It stays the same when others are added or deleted.
@@ -25,7 +26,7 @@ impl PlaceKey {
 }
 
 /// What a file says of a place, apart from where it is.
-#[derive(Debug, Clone, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct PlaceInfo {
     /// What check-ins and exports know it by.
@@ -36,6 +37,9 @@ pub struct PlaceInfo {
     pub category: String,
     /// The file's other columns, each with its value.
     pub fields: Vec<(Arc<str>, String)>,
+    /// Those of them that are numbers. A place from OpenStreetMap has none.
+    #[serde(skip_serializing_if = "Amounts::is_empty")]
+    pub amounts: Amounts,
 }
 
 impl PlaceInfo {
@@ -87,12 +91,15 @@ impl PlaceInfo {
             "pharmacy",
             "fuel",
         ];
-        let is_from_osm = ["node/", "way/", "relation/"]
-            .iter()
-            .any(|kind| self.id.starts_with(kind));
-        !is_from_osm
+        !self.is_from_osm()
             || TRADING.contains(&self.category.as_str())
             || self.field("shop").is_some_and(|kind| kind != "no")
+    }
+
+    pub fn is_from_osm(&self) -> bool {
+        ["node/", "way/", "relation/"]
+            .iter()
+            .any(|kind| self.id.starts_with(kind))
     }
 
     pub fn field(&self, column: &str) -> Option<&str> {

@@ -6,7 +6,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::filter::Filter;
-use crate::base::wording::{amount_in, same_letters};
+use crate::base::notation::Notation;
+use crate::base::wording::same_letters;
 use crate::study::data::candidates::Candidate;
 
 /// `COL=VALUE`, `COL>=N` or `COL<=N`.
@@ -28,7 +29,7 @@ impl FromStr for Condition {
 
     fn from_str(text: &str) -> Result<Self, NotACondition> {
         let filter: Filter = text.parse().map_err(|_| NotACondition)?;
-        let limit = || amount_in(&filter.value).ok_or(NotACondition);
+        let limit = || Notation::Point.amount(&filter.value).ok_or(NotACondition);
         if let Some(column) = filter.column.strip_suffix('>') {
             Ok(Self::AtLeast(column.trim().to_owned(), limit()?))
         } else if let Some(column) = filter.column.strip_suffix('<') {
@@ -63,12 +64,12 @@ impl Condition {
         let amount = if same_letters(self.column(), "cost") {
             lot.cost
         } else {
-            cell.and_then(amount_in)
+            lot.amounts.get(self.column())
         };
         match self {
             Self::Is(filter) => {
                 cell.is_some_and(|cell| filter.accepts(cell))
-                    || (amount.is_some() && amount == amount_in(&filter.value))
+                    || (amount.is_some() && amount == Notation::Point.amount(&filter.value))
             }
             Self::AtLeast(_, limit) => amount.is_some_and(|amount| amount >= *limit),
             Self::AtMost(_, limit) => amount.is_some_and(|amount| amount <= *limit),

@@ -92,7 +92,7 @@ pub struct Question {
     /// What the held-out figure and the dragged store belong to.
     #[serde(skip)]
     pub stamps: Stamps,
-    /// The paper's case study, while it is being told.
+    /// Where the tour is, while it is open. It is only kept here: the tour asks questions of its own.
     pub case_study: Option<CaseStudy>,
 }
 
@@ -155,22 +155,14 @@ impl Default for Question {
 }
 
 impl Question {
-    /// Whether the shortlist, reach, areas and candidates count. A case study asks the paper's
-    /// question, which has none of them, and keeps them for when it ends.
-    pub fn is_ordinary(&self) -> bool {
-        self.case_study.is_none()
-    }
-
     /// Whether the tags make the score. Under another goal they are kept, and neither count nor show.
     pub fn goes_by_tags(&self) -> bool {
-        self.goal.goes_by_tags() || !self.is_ordinary()
+        self.goal.goes_by_tags()
     }
 
     /// Whether the sites are a plan, and not alternatives.
     pub fn plans(&self) -> bool {
-        self.is_ordinary()
-            && self.goal.offers_plans()
-            && (self.plan.stores.is_some() || self.plan.only_candidates)
+        self.goal.offers_plans() && (self.plan.stores.is_some() || self.plan.only_candidates)
     }
 
     /// Whether it asks only what closing stores would do.
@@ -183,7 +175,7 @@ impl Question {
 
     /// Whether the look-alike model is needed, for the goal or to say how a site stands.
     pub fn needs_model(&self) -> bool {
-        self.is_ordinary() && (self.goal.is_learnt() || self.lookalike.like_mine.is_some())
+        self.goal.is_learnt() || self.lookalike.like_mine.is_some()
     }
 
     /// Whether places that have this mark count, and so show.
@@ -218,36 +210,6 @@ impl Question {
         tags
     }
 
-    /// The question without what does not count.
-    pub fn in_force(&self) -> Self {
-        if self.is_ordinary() {
-            return self.clone();
-        }
-        Self {
-            tags: self.tags.clone(),
-            rules: self.rules_in_force(),
-            algorithm: self.algorithm,
-            case_study: self.case_study.clone(),
-            ..Self::default()
-        }
-    }
-
-    /// The paper's case study is always two-way.
-    pub fn rules_in_force(&self) -> Rules {
-        let Some(case) = &self.case_study else {
-            return self.rules;
-        };
-        Rules {
-            one_way: if self.rules.obeys_one_way() {
-                Some(false)
-            } else {
-                self.rules.one_way
-            },
-            main_roads_only: case.main_roads_only,
-            ..self.rules
-        }
-    }
-
     /// The classes of road that the search looks at.
     pub fn searched_classes(&self) -> ClassSet {
         if self.keeps_off_paths && self.rules.travel.on_foot() {
@@ -255,9 +217,5 @@ impl Question {
         } else {
             self.classes
         }
-    }
-
-    pub fn areas_in_force(&self) -> &[Area] {
-        if self.is_ordinary() { &self.areas } else { &[] }
     }
 }

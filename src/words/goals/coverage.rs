@@ -2,7 +2,7 @@
 
 use super::phrases::{CustomerSource, GoalWords, Labels, PlanSubject};
 use crate::answer::Answer;
-use crate::engine::market::Takings;
+use crate::engine::market::Capture;
 use crate::engine::planning::StorePlan;
 use crate::words::figures::{by_travel, has_own_stores, in_reach, people_gained};
 
@@ -15,7 +15,7 @@ impl GoalWords for CoverageWords {
                      of every allowed road was considered. These are estimates from distance alone.",
             heat: "People gained by a store",
             value: "People",
-            gain: "Gain",
+            gain: "Newly reached",
             behind: "People behind the best site",
             curve: "People gained",
             why_key: "The people within its reach. A bar to the right is your gain.",
@@ -26,25 +26,25 @@ impl GoalWords for CoverageWords {
         format!("{shown} people reached by all your stores")
     }
 
-    fn clauses(&self, answer: &Answer, takings: &Takings) -> Vec<String> {
-        let mut clauses: Vec<String> = in_reach(answer, takings).into_iter().collect();
-        if has_own_stores(answer) || answer.found.plan.is_some() {
+    fn clauses(&self, answer: &Answer, capture: &Capture) -> Vec<String> {
+        let mut clauses: Vec<String> = in_reach(answer, capture).into_iter().collect();
+        if has_own_stores(answer) || answer.found.plan().is_some() {
             clauses.push(format!(
                 "{} of them have no other store of yours that near",
-                takings.new
+                capture.new
             ));
         }
         clauses
     }
 
-    fn at_a_glance(&self, answer: &Answer, takings: &Takings) -> Option<String> {
-        has_own_stores(answer).then(|| format!("{} newly within reach", takings.new))
+    fn at_a_glance(&self, answer: &Answer, capture: &Capture) -> Option<String> {
+        has_own_stores(answer).then(|| format!("{} newly within reach", capture.new))
     }
 
-    fn sources(&self, takings: &Takings) -> Vec<CustomerSource> {
+    fn sources(&self, capture: &Capture) -> Vec<CustomerSource> {
         vec![
-            CustomerSource::gained("Newly within reach", takings.new),
-            CustomerSource::had_already("Within your reach already", takings.people - takings.new),
+            CustomerSource::gained("Newly within reach", capture.new),
+            CustomerSource::had_already("Within your reach already", capture.people - capture.new),
         ]
     }
 

@@ -3,7 +3,7 @@
 use super::phrases::{CustomerSource, GoalWords, Labels, PlanSubject};
 use super::share::ShareWords;
 use crate::answer::Answer;
-use crate::engine::market::Takings;
+use crate::engine::market::Capture;
 use crate::engine::planning::StorePlan;
 use crate::words::learnt::examples;
 
@@ -16,7 +16,7 @@ impl GoalWords for LookalikeWords {
                      and to main roads, and rates points 60 m apart on every allowed road. It says \
                      where a chain like yours would open, and not what a store would sell. \
                      Customers are estimated apart from it, from distance alone, by Huff's model.",
-            heat: "Likeness to your sites",
+            heat: "Likeness to the chain's sites",
             value: "Likeness",
             gain: "Gain",
             behind: "Likeness behind the best site",
@@ -29,8 +29,8 @@ impl GoalWords for LookalikeWords {
         format!("Likeness {shown}")
     }
 
-    fn sources(&self, takings: &Takings) -> Vec<CustomerSource> {
-        ShareWords.sources(takings)
+    fn sources(&self, capture: &Capture) -> Vec<CustomerSource> {
+        ShareWords.sources(capture)
     }
 
     fn plan_result(

@@ -3,7 +3,7 @@
 use crate::answer::Answer;
 use crate::base::quantity::People;
 use crate::base::wording::counted;
-use crate::engine::market::Takings;
+use crate::engine::market::Capture;
 use crate::engine::planning::StorePlan;
 use crate::words::figures::in_reach;
 
@@ -75,23 +75,18 @@ pub trait GoalWords {
     fn value(&self, shown: &str) -> String;
 
     /// What the goal makes of a site's people, as clauses.
-    fn clauses(&self, answer: &Answer, takings: &Takings) -> Vec<String> {
-        in_reach(answer, takings).into_iter().collect()
+    fn clauses(&self, answer: &Answer, capture: &Capture) -> Vec<String> {
+        in_reach(answer, capture).into_iter().collect()
     }
 
     /// The same in a few words, for the road under the pointer.
-    fn at_a_glance(&self, _: &Answer, _: &Takings) -> Option<String> {
+    fn at_a_glance(&self, _: &Answer, _: &Capture) -> Option<String> {
         None
     }
 
     /// A site's customers. They add up to all of them.
-    fn sources(&self, _: &Takings) -> Vec<CustomerSource> {
+    fn sources(&self, _: &Capture) -> Vec<CustomerSource> {
         Vec::new()
-    }
-
-    /// The people that a table gives for a site.
-    fn people(&self, takings: &Takings) -> People {
-        takings.people
     }
 
     /// What a plan's stores come to together.

@@ -3,7 +3,7 @@
 use super::phrases::{CustomerSource, GoalWords, Labels, PlanSubject};
 use crate::answer::Answer;
 use crate::base::wording::listed;
-use crate::engine::market::Takings;
+use crate::engine::market::Capture;
 use crate::engine::planning::StorePlan;
 use crate::words::figures::{in_reach, people_gained};
 
@@ -17,7 +17,7 @@ impl GoalWords for ShareWords {
                      estimates from distance alone.",
             heat: "Customers gained",
             value: "Customers",
-            gain: "Gain",
+            gain: "Net new customers",
             behind: "Customers behind the best site",
             curve: "Customers gained",
             why_key: "Its customers, by where they went before. A bar to the right is your gain.",
@@ -28,37 +28,37 @@ impl GoalWords for ShareWords {
         format!("{shown} customers at all your stores")
     }
 
-    fn clauses(&self, answer: &Answer, takings: &Takings) -> Vec<String> {
-        let mut wins = format!("it wins about {} customers", takings.customers());
+    fn clauses(&self, answer: &Answer, capture: &Capture) -> Vec<String> {
+        let mut wins = format!("it wins about {} customers", capture.customers());
         // Less than half a person would be shown as none.
         let sources = self
-            .sources(takings)
+            .sources(capture)
             .into_iter()
             .filter(|source| source.people.0 >= 0.5);
         let parts: Vec<String> = sources
             .map(|source| format!("{} {}", source.people, source.name.to_lowercase()))
             .collect();
-        if takings.new != takings.customers() && !parts.is_empty() {
+        if capture.new != capture.customers() && !parts.is_empty() {
             wins += &format!(" ({})", listed(&parts));
         }
-        in_reach(answer, takings)
+        in_reach(answer, capture)
             .into_iter()
             .chain([wins])
             .collect()
     }
 
-    fn at_a_glance(&self, _: &Answer, takings: &Takings) -> Option<String> {
+    fn at_a_glance(&self, _: &Answer, capture: &Capture) -> Option<String> {
         Some(format!(
             "{} new · {} from rivals · {} from yours",
-            takings.new, takings.from_rivals, takings.from_own
+            capture.new, capture.from_rivals, capture.from_own
         ))
     }
 
-    fn sources(&self, takings: &Takings) -> Vec<CustomerSource> {
+    fn sources(&self, capture: &Capture) -> Vec<CustomerSource> {
         vec![
-            CustomerSource::gained("New", takings.new),
-            CustomerSource::gained("From rivals", takings.from_rivals),
-            CustomerSource::had_already("From your stores", takings.from_own),
+            CustomerSource::gained("New", capture.new),
+            CustomerSource::gained("From rivals", capture.from_rivals),
+            CustomerSource::had_already("From your stores", capture.from_own),
         ]
     }
 

@@ -2,8 +2,8 @@
 
 use super::phrases::{CustomerSource, GoalWords, Labels, PlanSubject};
 use crate::answer::Answer;
-use crate::base::quantity::{Length, People};
-use crate::engine::market::Takings;
+use crate::base::quantity::Length;
+use crate::engine::market::Capture;
 use crate::engine::planning::StorePlan;
 use crate::words::figures::{by_travel, gain};
 
@@ -27,10 +27,10 @@ impl GoalWords for TripsWords {
         format!("Mean trip {shown}")
     }
 
-    fn clauses(&self, answer: &Answer, takings: &Takings) -> Vec<String> {
-        let customers = takings.customers();
+    fn clauses(&self, answer: &Answer, capture: &Capture) -> Vec<String> {
+        let customers = capture.customers();
         let mean = Length::new(
-            takings.travelled / customers.0.max(f64::MIN_POSITIVE),
+            capture.travelled / customers.0.max(f64::MIN_POSITIVE),
             answer.map.network.unit,
         );
         vec![format!(
@@ -40,20 +40,15 @@ impl GoalWords for TripsWords {
         )]
     }
 
-    fn at_a_glance(&self, _: &Answer, takings: &Takings) -> Option<String> {
-        Some(format!("Nearest store for {} people", takings.customers()))
+    fn at_a_glance(&self, _: &Answer, capture: &Capture) -> Option<String> {
+        Some(format!("Nearest store for {} people", capture.customers()))
     }
 
-    fn sources(&self, takings: &Takings) -> Vec<CustomerSource> {
+    fn sources(&self, capture: &Capture) -> Vec<CustomerSource> {
         vec![
-            CustomerSource::gained("Had no store in reach", takings.new),
-            CustomerSource::gained("Get a shorter trip", takings.from_own),
+            CustomerSource::gained("Had no store in reach", capture.new),
+            CustomerSource::gained("Get a shorter trip", capture.from_own),
         ]
-    }
-
-    /// With no reach everyone is within it, so these are the people that it serves.
-    fn people(&self, takings: &Takings) -> People {
-        takings.customers()
     }
 
     fn plan_result(&self, answer: &Answer, subject: PlanSubject, plan: &StorePlan) -> String {

@@ -59,7 +59,8 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         Caveat::UnusedCustomers => Warning::new(Kind::Column, UNUSED_CUSTOMERS),
         Caveat::UnusedRule(unused) => unused_rule(answer, unused),
         &Caveat::NoInfluence { places } => no_influence(places),
-        Caveat::PushOutweighsPull => push_outweighs_pull(answer),
+        Caveat::PushOutweighsPull => Warning::new(Kind::NonPositiveSum, format!("{DEAD_END} Set a reach, or limit the search area.")),
+Caveat::QuotedPushOutweighsPull => Warning::new(Kind::NonPositiveSum, DEAD_END),
         &Caveat::OnlyMiddle(radius) => only_middle(answer, radius),
         Caveat::NoPeople => no_people(answer, Kind::NoPeople, &format!("“{goal}” counts people")),
         Caveat::WeightWithoutPeople => no_people(answer, Kind::NoMatch, "People have a weight"),
@@ -99,6 +100,8 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
     }
 }
 
+const DEAD_END: &str = "The places to avoid count for at least as much as those to be near, which tends to send \
+                        the store to the remotest dead end.";
 const NO_CUSTOMERS: &str = "References have no effect until there are check-ins and profiles.";
 const NO_REFERENCE: &str =
     "There is no reference place, so each place counts by its number of customers.";
@@ -260,20 +263,6 @@ fn no_influence(places: usize) -> Warning {
         WarningKind::NothingTagged,
         format!("{cause}, so every site is as good as any other."),
     )
-}
-
-fn push_outweighs_pull(answer: &Answer) -> Warning {
-    // The case study has no reach or area to set.
-    let cure = if answer.study.question.is_ordinary() {
-        " Set a reach, or limit the search area."
-    } else {
-        ""
-    };
-    let message = format!(
-        "The places to avoid count for at least as much as those to be near, which tends to send \
-         the store to the remotest dead end.{cure}"
-    );
-    Warning::new(WarningKind::NonPositiveSum, message)
 }
 
 fn only_middle(answer: &Answer, radius: Distance) -> Warning {

@@ -12,8 +12,8 @@ use crate::session::{self, Edit, Scene};
 use crate::study::{PlanSettings, SiteRef, Study};
 use crate::words;
 
-/// The widths of the columns for a store's three figures.
-const WIDTHS: [f32; 3] = [60.0, 66.0, 70.0];
+/// The widths of the columns for a store's figures.
+const WIDTHS: [f32; 2] = [100.0, 112.0];
 /// The table of sites begins with their numbers and names.
 const FIRST_FIGURE: usize = 2;
 const STORE_ROW: f32 = 38.0;
@@ -137,12 +137,7 @@ fn store_row(
             Stroke(4.0, colour),
         ),
     ];
-    if answer
-        .found
-        .plan
-        .as_ref()
-        .is_some_and(|plan| index < plan.locked)
-    {
+    if answer.found.plan().is_some_and(|plan| index < plan.locked) {
         shapes.push(note("locked", left + 24.0).into());
     }
     let mut right = rect.right() - 6.0;

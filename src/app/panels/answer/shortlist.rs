@@ -29,16 +29,18 @@ pub fn size(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
 /// The sites, if there are several.
 pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     let answer = &scene.answer;
-    let [best, _, ..] = &answer.found.sites[..] else {
+    if answer.found.sites.len() < 2 {
         return;
-    };
+    }
+    // The table's last column is the one that tells the sites apart at a glance.
+    let column = scene.sites.columns.len() - 1;
     ui.horizontal(|ui| {
         if ui.link("Zoom to them").clicked() {
             out.send(Action::ZoomToSite);
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            widgets::hint(ui, "Roads beaten · gap to the best")
-                .on_hover_text(words::behind_key(answer))
+            widgets::hint(ui, &scene.sites.columns[column].name)
+                .on_hover_text(words::plan_key(answer))
         });
     });
     let row = |ui: &mut Ui, index: usize| {
@@ -48,16 +50,11 @@ pub fn sites(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
             .reasons
             .first()
             .is_some_and(|reasons| reasons.site == SiteRef::Shortlist(index));
-        let behind = words::behind(answer, site.score - best.score);
-        let beaten = scene
-            .scale
-            .as_ref()
-            .map(|scale| words::percent(scale.ranking.beats(site.score)))
-            .unwrap_or_default();
+
         let row = widgets::table_row(
             ui,
             &format!("{}   {}", index + 1, site.name),
-            &[(&beaten, 36.0), (&behind, 58.0)],
+            &[(&scene.sites.rows[index][column].text, 64.0)],
             is_in_focus,
         );
         if row.on_hover_text(&site.name).clicked() {
@@ -72,7 +69,7 @@ pub fn how_sure(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study)
     if ui.checkbox(&mut is_on, "Test the best site").changed() {
         out.send(Edit::HowSure(is_on));
     }
-    let text = match &answer.found.stability {
+    let text = match answer.found.stability() {
         Some(stability) => format!(
             "{} Blue dots mark the trials. Only the roads that are nearly as good keep their \
              colour.",

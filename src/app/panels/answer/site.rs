@@ -61,7 +61,7 @@ pub fn best(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
         &scene.key_figures,
         &words::surroundings(answer, reasons),
     );
-    if matches!(reasons.site, SiteRef::Candidate(_)) && answer.found.plan.is_none() {
+    if matches!(reasons.site, SiteRef::Candidate(_)) && answer.found.plan().is_none() {
         widgets::sentence(ui, words::lot_standing(answer, &reasons.location));
     }
     widgets::field(

@@ -2,6 +2,8 @@
 
 use egui::{Response, RichText, Sense, Ui, vec2};
 
+use crate::answer::Figures;
+use crate::answer::Merit;
 use crate::answer::{Answer, GroupReason, Reasons};
 use crate::app::paint::paint;
 use crate::app::screen::Change;
@@ -38,10 +40,32 @@ pub fn groups(
         return;
     };
     widgets::hint(ui, words::why_key(answer, first, answer.why.reasons.get(1)));
-    if !answer.goal.goes_by_tags() {
-        customers(ui, view, out, answer, first);
-        return choices(ui, out, answer, study, first);
+    match &first.location.merit {
+        Merit::Nearness => by_group(ui, view, out, scene, first, draft),
+        Merit::Customers(figures) => {
+            bars(ui, view, answer, first);
+            losers(ui, view, out, answer, figures);
+        }
+        Merit::Likeness(_) => {
+            bars(ui, view, answer, first);
+            if let Some(text) = words::most_alike(answer, &first.location) {
+                widgets::hint(ui, text);
+            }
+        }
     }
+    choices(ui, out, answer, study, first);
+}
+
+/// A bar for each group, which unfolds to its places.
+fn by_group(
+    ui: &mut Ui,
+    view: &View,
+    out: &mut Commands,
+    scene: &Scene,
+    first: &Reasons,
+    draft: &mut UnfoldedGroups,
+) {
+    let answer = &scene.answer;
     let bearing: Vec<&GroupReason> = scene.groups.iter().filter(|group| group.bears()).collect();
     let shown = &bearing[..bearing
         .len()
@@ -84,35 +108,23 @@ pub fn groups(
     if let Some(text) = words::out_of_reach(&scene.groups) {
         widgets::hint(ui, text);
     }
-    choices(ui, out, answer, study, first);
 }
 
-/// The site's customers by where they went before, and the stores that lose most.
-fn customers(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, site: &Reasons) {
+fn bars(ui: &mut Ui, view: &View, answer: &Answer, site: &Reasons) {
     let rows = BarRow::of_site(view.palette, answer, site, answer.why.reasons.get(1));
-    if answer.goal.is_learnt() {
-        ui.scope(|ui| {
-            ui.spacing_mut().item_spacing.y = 0.0;
-            for row in &rows {
-                bar(ui, view, row, span(&rows));
-            }
-        });
-        if let Some(text) = words::most_alike(answer, &site.location) {
-            widgets::hint(ui, text);
-        }
-        return;
-    }
-    let losers = site
-        .location
-        .figures
-        .as_ref()
-        .map(|figures| words::losers(answer, &figures.takings, 3))
-        .unwrap_or_default();
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         for row in &rows {
             bar(ui, view, row, span(&rows));
         }
+    });
+}
+
+/// The stores that lose most to the site.
+fn losers(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, figures: &Figures) {
+    let losers = words::losers(answer, &figures.capture, 3);
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
         for (side, header) in [
             (Side::Own, "Your stores that lose most"),
             (Side::Rival, "Rivals that lose most"),
@@ -201,7 +213,7 @@ fn places(
 
 fn choices(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study, first: &Reasons) {
     let mut selection = study.selection;
-    if answer.goal.goes_by_tags() {
+    if first.location.merit == Merit::Nearness {
         ui.checkbox(&mut selection.routes, "Draw the routes");
     }
     let lots = answer
@@ -221,10 +233,10 @@ fn choices(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study, firs
         let mut chosen = answer.why.reasons.get(1).map(|versus| versus.site);
         let options = [(
             None,
-            if answer.goal.goes_by_tags() {
-                "A typical site"
-            } else {
+            if let Merit::Customers(_) = first.location.merit {
                 "Nothing"
+            } else {
+                "A typical site"
             }
             .to_owned(),
         )]

@@ -20,12 +20,11 @@ use crate::study::{Evidence, LookalikeSettings, Mark, Selection, Study};
 /// Whether there is more to choose than the goal and the tags.
 pub fn applies(view: &View, study: &Study) -> bool {
     let question = &study.question;
-    question.is_ordinary()
-        && (study.data.homes.is_some()
-            || !question.goes_by_tags()
-            || question.what_if.close_best > 0
-            || question.groups.of_side(Side::Own).next().is_some()
-            || offers_starred(view, study))
+    study.data.homes.is_some()
+        || !question.goes_by_tags()
+        || question.what_if.close_best > 0
+        || question.groups.of_side(Side::Own).next().is_some()
+        || offers_starred(view, study)
 }
 
 /// A star has just been given or chosen, or has no customers to go by and so would do nothing.

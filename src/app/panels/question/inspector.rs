@@ -43,7 +43,7 @@ pub fn show(
             .join(" · "),
     );
 
-    if study.is_own_store(key) {
+    if study.is_own_store(key) && !view.is_touring() {
         own_store::show(ui, out, scene, study, key);
     }
     if !study.question.goes_by_tags() {
@@ -83,7 +83,7 @@ pub fn show(
             out.send(Action::TagSelected(mark));
         }
     }
-    if answer.study.question.case_study.is_none() {
+    if !view.is_touring() {
         ui.add_enabled_ui(tag.role.is_some(), |ui| weight(ui, out, answer, key, tag));
         if let Some(analysis) = &answer.places.analysis {
             customers(ui, answer, analysis, key, place);

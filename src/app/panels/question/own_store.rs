@@ -1,4 +1,4 @@
-//! The selected own store's card: its custom, and closing it as a what-if.
+//! The selected own store's card: its patronage, and closing it as a what-if.
 
 use egui::Ui;
 
@@ -46,16 +46,16 @@ pub fn show(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, key: 
     let Some(compared) = &scene.compared else {
         return;
     };
-    let Some(custom) = compared
+    let Some(patronage) = compared
         .comparison
         .row(Subject::Store(key))
-        .and_then(|row| row.custom.as_ref())
+        .and_then(|row| row.patronage.as_ref())
     else {
         return;
     };
-    let mut sentences = vec![words::custom(answer, custom)];
-    sentences.extend(words::loss(answer, custom));
-    sentences.extend(words::heirs(answer, custom));
+    let mut sentences = vec![words::patronage(answer, patronage)];
+    sentences.extend(words::loss(answer, patronage));
+    sentences.extend(words::diversions(answer, patronage));
     widgets::sentence(
         ui,
         egui::RichText::new(widgets::ordered(sentences.join(" "))).size(12.5),

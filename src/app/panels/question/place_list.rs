@@ -105,7 +105,7 @@ pub fn show(
     let mut list = egui::ScrollArea::vertical()
         .auto_shrink(false)
         .min_scrolled_height(0.0);
-    if let Some(cursor) = draft.cursor.filter(|_| has_stepped) {
+    if has_stepped && let Some(cursor) = draft.cursor {
         list = list.vertical_scroll_offset(cursor as f32 * ROW);
     }
     list.show_rows(
@@ -151,13 +151,12 @@ pub fn show(
             }
         },
     );
-    let is_searching = !draft.query.trim().is_empty();
-    light(
-        view,
-        out,
-        &draft.query,
-        pointed_at.or(groups.first().filter(|_| is_searching)),
-    );
+    let matches = if draft.query.trim().is_empty() {
+        None
+    } else {
+        groups.first()
+    };
+    light(view, out, &draft.query, pointed_at.or(matches));
     draft.ruling = ruling.or(draft.ruling.take());
     if let Some(name) = toggled {
         match draft.toggled.iter().position(|own| *own == name) {
@@ -326,7 +325,7 @@ fn groups<'a>(
                     || selector.as_ref().is_some_and(|selector| {
                         study.question.groups.rules(selector).has_numbers()
                     }),
-                selector: if study.question.is_ordinary() {
+                selector: if scene.slide.is_none() {
                     selector
                 } else {
                     None

@@ -35,7 +35,11 @@ pub fn new_stores(ui: &mut Ui, out: &mut Commands, study: &Study) {
         // One store is no plan, but the ordinary best site. No more can be locked than are opened.
         let stores = Some(count).filter(|&count| count > least || plan.only_candidates);
         plan.locked.truncate(stores.unwrap_or(0));
-        let budget = plan.budget.filter(|_| plan.only_candidates);
+        let budget = if plan.only_candidates {
+            plan.budget
+        } else {
+            None
+        };
         let mut plan = PlanSettings::new(stores, plan.only_candidates, plan.locked);
         plan.budget = budget;
         out.send(Edit::Plan(plan));

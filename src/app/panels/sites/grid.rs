@@ -1,28 +1,27 @@
 //! The rows and columns of the table of sites. Only the rows in view are laid out.
 
-use egui::{Rect, Sense, Ui, UiBuilder, vec2};
+use egui::scroll_area::ScrollBarVisibility;
+use egui::{Ui, UiBuilder};
+use egui_extras::TableRow;
 
 use crate::answer::Answer;
 use crate::app::command::Commands;
-use crate::app::paint::paint;
+use crate::app::panels::grid;
 use crate::app::screen::Change;
-use crate::app::theme::{ROW, colour};
+use crate::app::theme::GAP;
 use crate::app::view::View;
 use crate::app::widgets;
 use crate::compare::{Compared, Subject};
 use crate::draw::shapes::text;
-use crate::draw::{Align, Text};
 use crate::study::{PlaceKey, SiteRef};
 use crate::tables::{ColumnKind, NAMING_COLUMNS, SitesTable};
 
 const MOST_PICKED: usize = 4;
 const TICK_WIDTH: f32 = 24.0;
-const PADDING: f32 = 8.0;
+
 const WIDEST: f32 = 230.0;
 /// A column is as wide as the longest of this many cells.
 const MEASURED: usize = 60;
-const CELL_SIZE: f32 = 12.5;
-const HEADER_SIZE: f32 = 11.5;
 
 /// What a row is about, whatever its rank becomes.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -61,13 +60,49 @@ pub struct Grid {
     pub picked: Vec<RowId>,
     /// The row that was in focus in the last frame, so that the table follows the map once.
     followed: Option<RowId>,
+    /// How far down the rows are scrolled, in both halves of the table.
+    scrolled: f32,
 }
 
-/// A column, and where its cells lie from the left of a row.
-struct Placed {
-    index: usize,
-    left: f32,
-    width: f32,
+/// Some columns of the rows that are listed.
+struct Half<'a> {
+    sites: &'a SitesTable,
+    rows: &'a [usize],
+    ids: &'a [RowId],
+    columns: &'a [usize],
+    /// Each row begins with a box to pick it by.
+    has_ticks: bool,
+}
+
+impl Half<'_> {
+    fn is_numeric(&self, column: usize) -> bool {
+        self.sites.table.columns[column].kind != ColumnKind::Text
+    }
+
+    fn widths(&self) -> impl Iterator<Item = f32> {
+        let ticks = self.has_ticks.then_some(TICK_WIDTH);
+        ticks
+            .into_iter()
+            .chain(self.columns.iter().map(|&column| self.width(column)))
+    }
+
+    fn width(&self, column: usize) -> f32 {
+        let table = &self.sites.table;
+        let texts = self
+            .rows
+            .iter()
+            .take(MEASURED)
+            .map(|&row| &table.rows[row][column].text);
+        let longest = texts
+            .max_by_key(|text| text.len())
+            .map_or(0.0, |text| text::width(text, grid::CELL_SIZE, false));
+        let header = text::width(
+            &format!("{} ↓", table.columns[column].name),
+            grid::HEADER_SIZE,
+            true,
+        );
+        (longest.max(header) + GAP).min(WIDEST)
+    }
 }
 
 impl Grid {
@@ -89,6 +124,7 @@ impl Grid {
         }
     }
 
+    /// It is two tables side by side, so that the names stay put while the figures scroll.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -98,77 +134,90 @@ impl Grid {
         rows: &[usize],
         columns: &[usize],
     ) {
-        let columns = place(sites, rows, columns);
-        let size = vec2(
-            columns
-                .last()
-                .map_or(0.0, |last| last.left + last.width)
-                .max(ui.available_width()),
-            ROW - 2.0,
-        );
         let in_focus = RowId::in_focus(view);
-        let id_of = |row: usize| RowId::of(answer, &sites.comparison.rows[row]);
-        let mut list = egui::ScrollArea::vertical().auto_shrink(false);
+        let ids: Vec<RowId> = rows
+            .iter()
+            .map(|&row| RowId::of(answer, &sites.comparison.rows[row]))
+            .collect();
         // With the pointer over the table, scrolling would pull the rows from under it.
         if std::mem::replace(&mut self.followed, in_focus) != in_focus
             && !ui.rect_contains_pointer(ui.max_rect())
-            && let Some(index) = rows.iter().position(|&row| Some(id_of(row)) == in_focus)
+            && let Some(index) = ids.iter().position(|&id| Some(id) == in_focus)
         {
-            list = list.vertical_scroll_offset(index.saturating_sub(2) as f32 * size.y);
+            self.scrolled = index.saturating_sub(2) as f32 * grid::LINE;
         }
-        let left = ui.max_rect().left();
+        let (names, figures) =
+            columns.split_at(columns.partition_point(|&index| index < NAMING_COLUMNS));
+        let half = |columns, has_ticks| Half {
+            sites,
+            rows,
+            ids: &ids,
+            columns,
+            has_ticks,
+        };
+        let room = ui.available_rect_before_wrap();
+        let names_width: f32 = half(names, true)
+            .widths()
+            .map(|width| width + ui.spacing().item_spacing.x)
+            .sum();
+        let (left, right) = room.split_left_right_at_x(room.left() + names_width);
+        self.half(
+            &mut ui.new_child(UiBuilder::new().max_rect(left).id_salt("names")),
+            view,
+            out,
+            &half(names, true),
+        );
+        let mut right = ui.new_child(UiBuilder::new().max_rect(right).id_salt("figures"));
         egui::ScrollArea::horizontal()
-            .scroll_bar_visibility(egui::scroll_area::ScrollBarVisibility::AlwaysVisible)
-            .show(ui, |ui| {
-                ui.spacing_mut().item_spacing.y = 0.0;
-                let rect = ui.allocate_space(size).1;
-                self.header(ui, view, sites, &cells(&columns, rect, left));
-                list.show_rows(ui, size.y, rows.len(), |ui, range| {
-                    for &row in &rows[range] {
-                        let rect = ui.allocate_space(size).1;
-                        let id = id_of(row);
-                        let response =
-                            ui.interact(rect, egui::Id::unique(("site row", row)), Sense::click());
-                        let name = &sites.table.rows[row][NAMING_COLUMNS - 1].text;
-                        response.widget_info(|| {
-                            egui::WidgetInfo::selected(
-                                egui::Role::Button,
-                                true,
-                                in_focus == Some(id),
-                                format!("Row of {name}"),
-                            )
-                        });
-                        widgets::highlight(ui, &response, in_focus == Some(id));
-                        for (index, cell, clip) in cells(&columns, rect, left) {
-                            let text = Text::new(
-                                &sites.table.rows[row][index].text,
-                                [0.0; 2],
-                                CELL_SIZE,
-                                view.palette.ink,
-                            );
-                            write(ui, text, sites.table.columns[index].kind, cell, clip);
-                        }
-                        self.tick(
-                            ui,
-                            Rect::from_min_size(
-                                egui::pos2(left + 3.0, rect.top()),
-                                vec2(TICK_WIDTH, size.y),
-                            ),
-                            id,
-                            name,
-                        );
-                        if response.clicked() {
-                            go_to(view, out, id, &sites.comparison.rows[row]);
-                        }
-                    }
-                });
+            .scroll_bar_visibility(ScrollBarVisibility::AlwaysVisible)
+            .show(&mut right, |ui| {
+                self.half(ui, view, out, &half(figures, false))
             });
+        ui.advance_cursor_after_rect(room);
     }
 
-    fn tick(&mut self, ui: &mut Ui, rect: Rect, id: RowId, name: &str) {
+    fn half(&mut self, ui: &mut Ui, view: &View, out: &mut Commands, half: &Half) {
+        if half.columns.is_empty() {
+            return;
+        }
+        let mut table = grid::table(ui, half.widths()).vertical_scroll_offset(self.scrolled);
+        if half.has_ticks {
+            table = table.scroll_bar_visibility(ScrollBarVisibility::AlwaysHidden);
+        }
+        let table = table.header(grid::LINE, |row| self.header(row, half));
+        let shown = table.body(|body| {
+            body.rows(grid::LINE, half.rows.len(), |row| {
+                self.row(row, view, out, half)
+            })
+        });
+        self.scrolled = shown.state.clamped_offset().y;
+    }
+
+    fn row(&mut self, mut row: TableRow, view: &View, out: &mut Commands, half: &Half) {
+        let id = half.ids[row.index()];
+        let number = half.rows[row.index()];
+        let cells = &half.sites.table.rows[number];
+        let name = &cells[NAMING_COLUMNS - 1].text;
+        row.set_selected(self.followed == Some(id));
+        if half.has_ticks {
+            row.col(|ui| self.tick(ui, id, name));
+        }
+        let mut is_clicked = false;
+        for &index in half.columns {
+            row.col(|ui| {
+                if index == NAMING_COLUMNS - 1 {
+                    is_clicked = grid::whole_cell(ui, &format!("Row of {name}")).clicked();
+                }
+                grid::text(ui, &cells[index].text, half.is_numeric(index));
+            });
+        }
+        if is_clicked || row.response().clicked() {
+            go_to(view, out, id, &half.sites.comparison.rows[number]);
+        }
+    }
+
+    fn tick(&mut self, ui: &mut Ui, id: RowId, name: &str) {
         let mut is_picked = self.picked.contains(&id);
-        let mut ui = ui.new_child(UiBuilder::new().max_rect(rect).id_salt(format!("{id:?}")));
-        ui.spacing_mut().interact_size.y = rect.height();
         if widgets::named(ui.checkbox(&mut is_picked, ""), &format!("Pick {name}")).changed() {
             self.picked.retain(|&own| own != id);
             self.picked.extend(is_picked.then_some(id));
@@ -178,127 +227,24 @@ impl Grid {
         }
     }
 
-    fn header(
-        &mut self,
-        ui: &mut Ui,
-        view: &View,
-        sites: &SitesTable,
-        cells: &[(usize, Rect, Rect)],
-    ) {
-        for &(index, cell, clip) in cells {
-            let column = &sites.table.columns[index];
-            let response = ui.interact(
-                cell.intersect(clip),
-                egui::Id::unique(("sort sites by", index)),
-                Sense::click(),
-            );
-            response.widget_info(|| {
-                egui::WidgetInfo::labeled(
-                    egui::Role::Button,
-                    true,
-                    format!("Sort by {}", column.name.to_lowercase()),
-                )
-            });
-            widgets::highlight(ui, &response, false);
+    fn header(&mut self, mut row: TableRow, half: &Half) {
+        if half.has_ticks {
+            row.col(|_| {});
+        }
+        for &index in half.columns {
+            let name = &half.sites.table.columns[index].name;
             let is_descending = self
                 .order
                 .as_ref()
-                .filter(|(name, _)| *name == column.name)
+                .filter(|order| order.0 == *name)
                 .map(|order| order.1);
-            let arrow =
-                is_descending.map_or("", |is_descending| if is_descending { " ↓" } else { " ↑" });
-            write(
-                ui,
-                Text::new(
-                    format!("{}{arrow}", column.name),
-                    [0.0; 2],
-                    HEADER_SIZE,
-                    view.palette.muted,
-                )
-                .bold(),
-                column.kind,
-                cell,
-                clip,
-            );
-            ui.painter().hline(
-                cell.x_range(),
-                cell.bottom(),
-                (1.0, colour(view.palette.hairline)),
-            );
-            if response.clicked() {
-                self.order = Some((column.name.clone(), is_descending == Some(false)));
-            }
+            row.col(|ui| {
+                if grid::header(ui, name, is_descending, half.is_numeric(index)) {
+                    self.order = Some((name.clone(), is_descending == Some(false)));
+                }
+            });
         }
     }
-}
-
-fn place(sites: &SitesTable, rows: &[usize], columns: &[usize]) -> Vec<Placed> {
-    let mut placed = Vec::new();
-    let mut left = TICK_WIDTH;
-    for &index in columns {
-        let texts = rows
-            .iter()
-            .take(MEASURED)
-            .map(|&row| &sites.table.rows[row][index].text);
-        let longest = texts
-            .max_by_key(|text| text.len())
-            .map_or(0.0, |text| text::width(text, CELL_SIZE, false) + 4.0);
-        let header = text::width(
-            &format!("{} ↓", sites.table.columns[index].name),
-            HEADER_SIZE,
-            true,
-        );
-        let width = (longest.max(header) + 2.0 * PADDING).min(WIDEST);
-        placed.push(Placed { index, left, width });
-        left += width;
-    }
-    placed
-}
-
-/// Each column's cell of a row, and what it is clipped to. The names stay at `left` while the rest scroll under them.
-fn cells(columns: &[Placed], row: Rect, left: f32) -> Vec<(usize, Rect, Rect)> {
-    let mut scrolling = Rect::EVERYTHING;
-    let mut cells = Vec::new();
-    for &Placed {
-        index,
-        left: offset,
-        width,
-    } in columns
-    {
-        let start = offset
-            + if index < NAMING_COLUMNS {
-                left
-            } else {
-                row.left()
-            };
-        let cell = Rect::from_x_y_ranges(start..=start + width, row.y_range());
-        if index < NAMING_COLUMNS {
-            scrolling.min.x = cell.right();
-            cells.push((index, cell, Rect::EVERYTHING));
-        } else if cell.right() > scrolling.min.x {
-            cells.push((index, cell, scrolling));
-        }
-    }
-    cells
-}
-
-/// Text goes to the left of its cell, and numbers to the right.
-fn write(ui: &Ui, text: Text, kind: ColumnKind, cell: Rect, clip: Rect) {
-    if !ui.is_rect_visible(cell) {
-        return;
-    }
-    let (x, align) = if kind == ColumnKind::Text {
-        (cell.left() + PADDING, Align::Left)
-    } else {
-        (cell.right() - PADDING, Align::Right)
-    };
-    let text = Text {
-        at: [x, cell.center().y],
-        ..text
-    }
-    .aligned(align)
-    .within(cell.width() - 1.5 * PADDING);
-    paint(&ui.painter().with_clip_rect(clip), [text.into()]);
 }
 
 fn go_to(view: &View, out: &mut Commands, id: RowId, row: &Compared) {

@@ -189,7 +189,8 @@ fn rings(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
     for (index, ring) in rings.iter_mut().enumerate() {
         number_box::length(ui, &format!("Ring {}", index + 1), ring, answer.units);
     }
-    if let Some(&widest) = rings.last().filter(|_| rings.len() < MOST_RINGS)
+    if rings.len() < MOST_RINGS
+        && let Some(&widest) = rings.last()
         && ui.button("One more").clicked()
     {
         rings.push(widest.map(|reach| 2.0 * reach));

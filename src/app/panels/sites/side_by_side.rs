@@ -36,7 +36,7 @@ pub fn show(
             let naming = table
                 .columns
                 .iter()
-                .take_while(|column| column.detail == Detail::Glance)
+                .take_while(|column| column.detail == Detail::Name)
                 .count();
             let names = table.rows.iter().map(|row| {
                 row[..naming]

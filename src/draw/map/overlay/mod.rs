@@ -1,16 +1,16 @@
 //! Everything that is drawn above the roads.
 
+mod annotations;
 mod sites;
 mod stores;
-mod tour;
 mod untagged;
 
-use crate::study::TourStep;
 use geo::BooleanOps;
 
 use super::labels::Labeller;
 use super::{arrows, legend, pins, rings};
 use crate::answer::{Answer, Location};
+use crate::draw::Look;
 use crate::draw::shapes::markers;
 use crate::draw::{
     Camera, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
@@ -51,6 +51,8 @@ pub struct Overlay<'a> {
     pub study: &'a Study,
     /// What it shows.
     pub answer: &'a Answer,
+    /// How it shows that.
+    pub look: &'a Look,
     /// The roads beneath.
     pub ground: &'a Ground,
     /// The places.
@@ -99,7 +101,7 @@ impl Overlay<'_> {
                 &mut legend_and_scale,
                 self.palette,
                 self.camera.frame,
-                self.answer,
+                (self.answer, self.look),
                 self.scale,
                 &self.pins_to_keep_clear(),
             )
@@ -135,7 +137,7 @@ impl Overlay<'_> {
         for marker in &markers {
             self.place(&mut shapes, marker);
             let room = Rect::around(marker.at, [2.0 * marker.radius + 1.0; 2]);
-            let is_rival = self.study.question.case_study.is_some()
+            let is_rival = self.look.chains.is_some()
                 && self
                     .answer
                     .places
@@ -150,12 +152,15 @@ impl Overlay<'_> {
             }
         }
         self.stores(&mut shapes, &mut labeller);
-        self.changed_stores(&mut shapes, &mut labeller);
+
         self.hidden_stores(&mut shapes, &mut labeller);
         self.kept_away(&mut shapes, &mut labeller);
         self.lit(&mut shapes);
         self.pin_before(&mut shapes);
-        self.sites(&mut shapes, &mut labeller);
+        if self.look.has_sites {
+            self.changed_stores(&mut shapes, &mut labeller);
+            self.sites(&mut shapes, &mut labeller);
+        }
         self.other_scenario(&mut shapes, &mut labeller);
         rings::label(
             &mut labeller,
@@ -235,12 +240,10 @@ impl Overlay<'_> {
     /// From afar, a dot of the heat's colour for each neighbourhood where a store may go.
     fn hot_spots(&self, shapes: &mut Vec<Shape>) {
         const METRES_PER_POINT: f64 = 60.0;
-        let Some(scale) = self
-            .scale
-            .filter(|_| self.camera.ground_per_point() > METRES_PER_POINT)
-        else {
+        let Some(scale) = self.scale else { return };
+        if self.camera.ground_per_point() <= METRES_PER_POINT {
             return;
-        };
+        }
         for &(position, share) in &scale.hot_spots {
             let centre = self.camera.point(position);
             if self.camera.frame.contains(centre) {
@@ -258,7 +261,7 @@ impl Overlay<'_> {
     }
 
     fn areas(&self, shapes: &mut Vec<Shape>) {
-        for area in self.study.question.areas_in_force().iter() {
+        for area in self.study.question.areas.iter() {
             let (fill, stroke) = markers::area_paint(self.palette, area.role);
             for outline in &area.outlines {
                 let rings: Vec<Vec<Point>> =
@@ -288,9 +291,8 @@ impl Overlay<'_> {
 
     fn routes(&self, shapes: &mut Vec<Shape>) {
         let routes = self
-            .answer
-            .why
-            .reasons
+            .look
+            .explained
             .first()
             .into_iter()
             .flat_map(|reasons| &reasons.routes);
@@ -338,17 +340,10 @@ impl Overlay<'_> {
         let marker = |key: PlaceKey| {
             let place = self.study.data.places.get(key)?;
             let tag = self.study.question.tags.get(key);
-            let radius = match (
-                &self.study.question.case_study,
-                self.answer.places.tagged.find(key),
-            ) {
-                (Some(case), _) if case.masked_now() == Some(key) => 11.0,
+            let radius = match (&self.look.chains, self.answer.places.tagged.find(key)) {
+                _ if self.look.is_masked(key) => 11.0,
                 // The rivals recede, so that the rings can be read.
-                (Some(case), _)
-                    if case.step == TourStep::Thresholds && !Mark::NEGATIVE.is_on(tag) =>
-                {
-                    2.5
-                }
+                _ if !self.look.thresholds.is_empty() && !Mark::NEGATIVE.is_on(tag) => 2.5,
                 (Some(_), _) => crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 },
                 (None, Some(tagged)) if least < most => {
                     // By the square root, so that it is the area that grows with the influence.
@@ -364,7 +359,7 @@ impl Overlay<'_> {
         };
         let mut markers: Vec<Marker> = keys.into_iter().filter_map(marker).collect();
         markers.sort_by(|a, b| b.radius.total_cmp(&a.radius));
-        if self.study.question.case_study.is_some() {
+        if self.look.chains.is_some() {
             markers.reverse();
         }
         markers
@@ -374,7 +369,7 @@ impl Overlay<'_> {
         let palette = self.palette;
         let tagged = self.answer.places.tagged.find(key);
         let tag = self.study.question.tag_in_force(key);
-        let is_masked = self.answer.masked() == Some(key);
+        let is_masked = self.look.is_masked(key);
         if let Some(tagged) = tagged {
             let door = self.camera.point(tagged.snap.at);
             let colour = if tagged.far_from_road {
@@ -465,7 +460,7 @@ impl Overlay<'_> {
     /// that bear most on the site.
     fn name_places(&self, labeller: &mut Labeller, in_view: Vec<&Marker>) {
         let find = |key: PlaceKey| in_view.iter().copied().find(|marker| marker.key == key);
-        let others: Vec<&Marker> = match self.answer.why.reasons.first() {
+        let others: Vec<&Marker> = match self.look.explained.first() {
             _ if in_view.len() <= MOST_NAMES => in_view.clone(),
             Some(reasons) if in_view.len() <= 5 * MOST_NAMES => reasons
                 .order
@@ -489,8 +484,8 @@ impl Overlay<'_> {
     }
 
     fn labels(&self, labeller: &mut Labeller, markers: &[Marker]) {
-        if self.answer.tour.is_some() {
-            self.tour_labels(labeller);
+        if self.look.chains.is_some() {
+            self.annotation_labels(labeller);
         } else {
             self.name_places(
                 labeller,

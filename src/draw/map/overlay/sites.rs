@@ -23,7 +23,7 @@ impl Overlay<'_> {
         let Some(other) = self.answer.compared() else {
             return;
         };
-        let opened = other.found.plan.as_ref().map_or(1, |plan| plan.spots.len());
+        let opened = other.found.plan().map_or(1, |plan| plan.spots.len());
         for site in other.found.sites.iter().take(opened) {
             let centre = self.camera.point(site.position);
             shapes.push(Shape::Circle {
@@ -46,8 +46,8 @@ impl Overlay<'_> {
         let answer = self.answer;
         for &pin in answer
             .found
-            .stability
-            .iter()
+            .stability()
+            .into_iter()
             .flat_map(|stability| &stability.pins)
         {
             shapes.push(Shape::Circle {
@@ -71,9 +71,9 @@ impl Overlay<'_> {
             labeller.reserve(markers::candidate(shapes, palette, at, index));
         }
         let Some(scale) = self.scale else { return };
-        for reasons in answer
-            .why
-            .reasons
+        for reasons in self
+            .look
+            .explained
             .iter()
             .filter(|reasons| reasons.site != SiteRef::BEST)
         {
@@ -103,9 +103,9 @@ impl Overlay<'_> {
                 labeller.reserve(room);
             }
         }
-        let is_named = self.margins != Margins::ScaleOnly && answer.masked().is_none();
+        let is_named = self.margins != Margins::ScaleOnly && self.look.masked.is_none();
         if is_named
-            && let Some(reasons) = answer.why.reasons.first()
+            && let Some(reasons) = self.look.explained.first()
             && let Some(room) = pins
                 .iter()
                 .find(|pin| SiteRef::Shortlist(pin.index) == reasons.site)

@@ -38,7 +38,7 @@ impl Overlay<'_> {
     }
     /// The own stores that the fair test found and missed, over their plain markers.
     pub(super) fn hidden_stores(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
-        let Some(test) = self.answer.fair_test_shown() else {
+        let Some(test) = &self.look.fair_test else {
             return;
         };
         let radius = if test.stores.len() > 100 { 5.5 } else { 8.0 };
@@ -102,16 +102,17 @@ impl Overlay<'_> {
     /// Names the shops beside the site in focus, once they can be told apart from it.
     pub(super) fn neighbouring_shops(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         const METRES_PER_POINT: f64 = 15.0;
-        let resemblance = self
-            .answer
-            .why
-            .reasons
+        if self.camera.ground_per_point() >= METRES_PER_POINT
+            || self.margins == super::Margins::ScaleOnly
+        {
+            return;
+        }
+        let Some(resemblance) = self
+            .look
+            .explained
             .first()
-            .and_then(|reasons| reasons.location.resemblance.as_ref());
-        let Some(resemblance) = resemblance.filter(|_| {
-            self.camera.ground_per_point() < METRES_PER_POINT
-                && self.margins != super::Margins::ScaleOnly
-        }) else {
+            .and_then(|reasons| reasons.location.resemblance.as_ref())
+        else {
             return;
         };
         for place in resemblance

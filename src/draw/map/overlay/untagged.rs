@@ -65,12 +65,12 @@ impl Overlay<'_> {
 
     /// Draws them in the room that everything else has left.
     pub(super) fn untagged(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
-        let Some(browsing) = self
-            .browsing
-            .filter(|_| self.study.question.goes_by_tags() && self.answer.tour.is_none())
-        else {
+        let Some(browsing) = self.browsing else {
             return;
         };
+        if !self.study.question.goes_by_tags() {
+            return;
+        }
         let mut places: Vec<_> = self.untagged_in_view().take(MOST_WITH_ICONS + 1).collect();
         let is_far = self.camera.space.is_globe()
             && self.camera.ground_per_point() > FARTHEST_METRES_PER_POINT;

@@ -65,12 +65,13 @@ impl Gains {
         let mut changes = vec![(&carried[..], 1.0)];
         changes.extend(earlier.map(|earlier| (&earlier.carried[..], -1.0)));
         let reach = |origin: usize| {
-            let is_changed = earlier.is_none_or(|earlier| differs(earlier, origin));
+            if earlier.is_some_and(|earlier| !differs(earlier, origin)) {
+                return None;
+            }
             changes
                 .iter()
                 .filter_map(|(carried, _)| carried[origin][1].reach_if_any())
                 .max()
-                .filter(|_| is_changed)
         };
         let pass = Pass {
             reaches: (0..carried.len()).map(reach).collect(),

@@ -1,4 +1,4 @@
-//! What the tour adds to the map: the masked store, the pin's trail, and the thresholds with their rings.
+//! What a [`Look`](crate::draw::Look) may add to the map: a masked store, the pin's trail, and the thresholds with their rings.
 
 use crate::draw::Rect;
 use geo::Buffer;
@@ -9,8 +9,6 @@ use crate::draw::map::labels::Labeller;
 use crate::draw::shapes::markers;
 use crate::draw::shapes::palette::Colour;
 use crate::draw::shapes::shape::{Point, Shape, Stroke};
-use crate::study::TourStep;
-use crate::words;
 
 /// With more stores than this in view, their labels and rings would hide the map.
 const MOST_STORES: usize = 150;
@@ -20,13 +18,6 @@ const NEIGHBOURS: usize = 3;
 const FARTHEST: f32 = 0.15;
 
 impl Overlay<'_> {
-    fn is_at(&self, step: TourStep) -> bool {
-        self.answer
-            .tour
-            .as_ref()
-            .is_some_and(|case| case.step == step)
-    }
-
     fn thresholds_on_screen(&self) -> Vec<(Threshold, Point)> {
         let placed = |store: &Threshold| {
             Some((
@@ -35,20 +26,14 @@ impl Overlay<'_> {
                     .point(self.study.data.places.get(store.key)?.position),
             ))
         };
-        let mut stores: Vec<_> = self
-            .answer
-            .places
-            .thresholds
-            .iter()
-            .filter_map(placed)
-            .collect();
+        let mut stores: Vec<_> = self.look.thresholds.iter().filter_map(placed).collect();
         stores.sort_by(|a, b| a.0.influence.total_cmp(&b.0.influence));
         stores
     }
 
     /// Rings the neighbouring stores of like threshold, the lowest third most boldly, as the paper's Figure 22 does.
     pub(super) fn threshold_rings(&self, shapes: &mut Vec<Shape>) {
-        if !self.is_at(TourStep::Thresholds) || self.answer.places.thresholds.len() > MOST_STORES {
+        if self.look.thresholds.is_empty() || self.look.thresholds.len() > MOST_STORES {
             return;
         }
         let points: Vec<Point> = self
@@ -74,29 +59,16 @@ impl Overlay<'_> {
         }
     }
 
-    /// Where the pin has been, up to the masked store's present influence.
     pub(super) fn trail(&self, shapes: &mut Vec<Shape>) {
-        let Some(case) = &self.answer.tour else {
+        let ([_, ..], [site, ..]) = (&self.look.trail[..], &self.answer.found.sites[..]) else {
             return;
         };
-        let passed = self
-            .answer
-            .places
+        let stops: Vec<Point> = self
+            .look
             .trail
             .iter()
-            .take_while(|stop| stop.influence <= case.influence);
-        let stops: Vec<Point> = passed
-            .map(|stop| self.camera.point(stop.position))
+            .map(|&stop| self.camera.point(stop))
             .collect();
-        let Some(site) = self
-            .answer
-            .found
-            .sites
-            .first()
-            .filter(|_| !stops.is_empty())
-        else {
-            return;
-        };
         let points = [&stops[..], &[self.camera.point(site.position)]].concat();
         for stroke in [
             Stroke(6.0, self.palette.panel),
@@ -112,51 +84,37 @@ impl Overlay<'_> {
         }
     }
 
-    pub(super) fn tour_labels(&self, labeller: &mut Labeller) {
+    pub(super) fn annotation_labels(&self, labeller: &mut Labeller) {
         let palette = self.palette;
-        let Some(case) = &self.answer.tour else {
-            return;
-        };
         let strong: [Colour; 2] = [palette.accent, palette.on_accent];
         let plain = [palette.panel, palette.ink];
         let mut stores = self.thresholds_on_screen();
         stores.retain(|&(_, at)| self.camera.frame.contains(at));
-        if case.step == TourStep::Thresholds {
-            // A figure that touched another store's ring would pass for that store's.
-            for &(_, at) in stores.iter().take(MOST_STORES) {
-                labeller.reserve(Rect::around(at, [2.0 * RING_RADIUS; 2]));
-            }
-            for (store, at) in stores.into_iter().take(MOST_STORES) {
-                labeller.plate(
-                    at,
-                    RING_RADIUS,
-                    &format!("{:.1}", store.influence.0),
-                    if self.selected == Some(store.key) {
-                        strong
-                    } else {
-                        plain
-                    },
-                );
-            }
-        } else if let Some((store, at)) = stores
-            .iter()
-            .find(|(store, _)| case.masked_now() == Some(store.key))
-        {
-            let name = words::store_name(self.answer, store.key);
+        stores.truncate(MOST_STORES);
+        // A figure that touched another store's ring would pass for that store's.
+        for &(_, at) in &stores {
+            labeller.reserve(Rect::around(at, [2.0 * RING_RADIUS; 2]));
+        }
+        for (store, at) in stores {
+            let colours = if self.selected == Some(store.key) {
+                strong
+            } else {
+                plain
+            };
             labeller.plate(
-                *at,
-                16.0,
-                &format!("{name}: masked, +{:.1}", case.influence.0),
-                strong,
+                at,
+                RING_RADIUS,
+                &format!("{:.1}", store.influence.0),
+                colours,
             );
         }
-        if let [start, _, ..] = self.answer.places.trail[..] {
-            labeller.plate(
-                self.camera.point(start.position),
-                6.0,
-                "The pin began here",
-                plain,
-            );
+        if let Some((key, label)) = &self.look.masked
+            && let Some(place) = self.study.data.places.get(*key)
+        {
+            labeller.plate(self.camera.point(place.position), 16.0, label, strong);
+        }
+        if let [start, _, ..] = self.look.trail[..] {
+            labeller.plate(self.camera.point(start), 6.0, "The pin began here", plain);
         }
     }
 }

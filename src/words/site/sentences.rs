@@ -1,14 +1,13 @@
 //! What is said of one site.
 
-use super::figures::{by_travel, gain, nearest_own, show, without_article};
-use super::goals::of_goal;
-use super::{learnt, people};
-use crate::answer::Location;
-use crate::answer::{Answer, GroupReason, Quantity, Reasons, Stability};
+use crate::answer::{Answer, GroupReason, Location, Merit, Quantity, Reasons, Stability};
 use crate::base::quantity::{Length, Score};
 use crate::base::wording::{capitalised, counted, grouped, listed, some_of};
 use crate::engine::goal::Measure;
 use crate::study::{Role, SiteRef};
+use crate::words::figures::{by_travel, gain, nearest_own, show, without_article};
+use crate::words::goals::of_goal;
+use crate::words::{learnt, people};
 
 /// What [`behind`] means.
 pub fn behind_key(answer: &Answer) -> &'static str {
@@ -24,7 +23,7 @@ pub fn behind_key(answer: &Answer) -> &'static str {
             "“Behind the best” is how much of the best site's advantage another lacks: at 100%, it is no \
              better than a road that nothing reaches."
         }
-        Quantity::Length(_) if answer.goal.goes_by_people() => {
+        Quantity::Length(_) if answer.goal.measure() == Measure::Trips => {
             "“Behind the best” is how much longer the mean trip is than with the best site."
         }
         Quantity::Length(_) => {
@@ -40,7 +39,7 @@ const MOST_NAMED: usize = 3;
 pub fn recommendation(answer: &Answer, reasons: &Reasons) -> String {
     let name = within_a_sentence(&reasons.location.name);
     let lead = match reasons.site {
-        SiteRef::BEST if answer.found.plan.is_none() => "The best site is".to_owned(),
+        SiteRef::BEST if answer.found.plan().is_none() => "The best site is".to_owned(),
         site => format!("{} is", answer.site_name(site)),
     };
     format!("{lead} {name}: {}", facts(answer, reasons))
@@ -62,14 +61,23 @@ pub fn surroundings(answer: &Answer, reasons: &Reasons) -> String {
 /// The clauses as a sentence that begins in lower case, and any sentences that follow it.
 fn facts(answer: &Answer, reasons: &Reasons) -> String {
     let site = &reasons.location;
-    let mut clauses = match &site.resemblance {
-        Some(resemblance) if answer.goal.is_learnt() => learnt::clauses(answer, resemblance),
-        _ => clauses(answer, reasons),
-    };
-    let nothing = if answer.goal.is_learnt() {
-        "no shop or store bears on it"
-    } else {
-        "no tagged place bears on it"
+    let capture = site.figures.as_ref().map(|figures| &figures.capture);
+    let (mut clauses, nothing, effect) = match &site.merit {
+        Merit::Likeness(resemblance) => (
+            learnt::clauses(answer, resemblance),
+            "no shop or store bears on it",
+            capture.map(|capture| {
+                format!(
+                    "By distance alone it would win about {} customers.",
+                    capture.customers()
+                )
+            }),
+        ),
+        Merit::Nearness | Merit::Customers(_) => (
+            clauses(answer, reasons),
+            "no tagged place bears on it",
+            capture.and_then(|capture| people::greatest_loss(answer, capture)),
+        ),
     };
     let last = clauses.pop().unwrap_or_else(|| nothing.to_owned());
     let mut sentences = vec![if clauses.is_empty() {
@@ -78,16 +86,7 @@ fn facts(answer: &Answer, reasons: &Reasons) -> String {
         format!("{}, and {last}.", clauses.join(", "))
     }];
     sentences.extend(learnt::likeness_of(site));
-    if let Some(figures) = &site.figures {
-        if answer.goal.is_learnt() {
-            sentences.push(format!(
-                "By distance alone it would win about {} customers.",
-                figures.takings.customers()
-            ));
-        } else {
-            sentences.extend(people::greatest_loss(answer, &figures.takings));
-        }
-    }
+    sentences.extend(effect);
     sentences.join(" ")
 }
 
@@ -95,7 +94,7 @@ fn clauses(answer: &Answer, reasons: &Reasons) -> Vec<String> {
     let figures = reasons.location.figures.as_deref();
     let mut clauses: Vec<String> = near_clause(answer, reasons).into_iter().collect();
     if let Some(figures) = figures {
-        clauses.extend(of_goal(answer.goal).clauses(answer, &figures.takings));
+        clauses.extend(of_goal(answer.goal).clauses(answer, &figures.capture));
     }
     if let Some((name, distance)) = nearest_avoided(answer, reasons) {
         clauses.push(format!(
@@ -221,28 +220,26 @@ pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> St
         return of_goal(answer.goal).labels().why_key.to_owned();
     };
     let gap = versus.location.score - first.location.score;
-    if answer.goal.is_learnt() {
-        let verdict = if gap < Score(0.0) { "more" } else { "less" };
-        return format!(
-            "{} is {verdict} like your sites than this one. A bar to the right favours this one.",
-            answer.site_name(versus.site)
-        );
-    }
-    if answer.goal.goes_by_people() {
-        let verdict = if gap < Score(0.0) { "more" } else { "less" };
-        return format!(
-            "{} gains {} {verdict} than this site. Its figures are in grey.",
-            answer.site_name(versus.site),
-            gain(answer, gap.0.abs())
-        );
-    }
-    let verdict = if gap < Score(0.0) { "better" } else { "worse" };
-    let other = if versus.site == SiteRef::BEST && answer.found.plan.is_none() {
+    let other = if versus.site == SiteRef::BEST && answer.found.plan().is_none() {
         "The best site".to_owned()
     } else {
         answer.site_name(versus.site)
     };
-    format!("{other} scores {verdict}. A bar to the right favours this one.")
+    let is_better = gap < Score(0.0);
+    let more = if is_better { "more" } else { "less" };
+    match first.location.merit {
+        Merit::Nearness => format!(
+            "{other} scores {}. A bar to the right favours this one.",
+            if is_better { "better" } else { "worse" }
+        ),
+        Merit::Customers(_) => format!(
+            "{other} gains {} {more} than this site. Its figures are in grey.",
+            gain(answer, gap.0.abs())
+        ),
+        Merit::Likeness(_) => format!(
+            "{other} is {more} like your sites than this one. A bar to the right favours this one."
+        ),
+    }
 }
 
 /// The groups that take no bar.
@@ -317,22 +314,6 @@ pub fn shortlist_headers(answer: &Answer) -> [String; 2] {
             "Nearest {}",
             answer.limits.avoided_chain.as_deref().unwrap_or("to avoid")
         ),
-    ]
-}
-
-/// The figures under [`shortlist_headers`].
-pub fn shortlist_cells(answer: &Answer, reasons: &Reasons) -> [String; 2] {
-    let show = |length: Option<Length>| {
-        length.map_or_else(|| "–".to_owned(), |length| answer.units.show(length))
-    };
-    let near = if counts_places(answer) {
-        within_reach(answer, reasons).0.to_string()
-    } else {
-        show(reasons.mean_distance(Role::Positive))
-    };
-    [
-        near,
-        show(reasons.nearest_avoided.map(|(_, distance)| distance)),
     ]
 }
 

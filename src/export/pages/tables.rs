@@ -52,9 +52,6 @@ impl Flow<'_> {
     }
 
     pub fn all_sites(&mut self, sites: &SitesTable, answer: &Answer) {
-        if answer.tour.is_some() {
-            return;
-        }
         let best = sites.rows(|row| matches!(row.subject, Subject::Site(_)));
         if answer.population.is_some() && answer.planned_lots().is_empty() {
             self.some_sites(sites, "The sites in figures", best, Detail::Full);
@@ -65,12 +62,12 @@ impl Flow<'_> {
             sites.rows(|row| matches!(row.subject, Subject::Candidate(_))),
             Detail::Full,
         );
-        let mut stores = sites.rows(|row| row.custom.is_some());
+        let mut stores = sites.rows(|row| row.patronage.is_some());
         let loss = |row: usize| {
             sites.comparison.rows[row]
-                .custom
+                .patronage
                 .as_ref()
-                .and_then(|custom| custom.loss)
+                .and_then(|patronage| patronage.loss)
                 .unwrap_or(f64::INFINITY)
         };
         stores.sort_by(|&a, &b| loss(a).total_cmp(&loss(b)));

@@ -4,11 +4,11 @@ use super::assumptions::assumptions;
 use super::figures::gain;
 use super::goals::of_goal;
 use super::plan::plan_summary;
-use super::site::behind;
 use crate::answer::Answer;
 use crate::base::quantity::Score;
 use crate::base::wording::some_of;
 use crate::engine::network::Position;
+use crate::words::behind;
 
 /// The assumptions that differ, by topic: what each of the two has that the other has not.
 fn differences([ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])> {
@@ -56,7 +56,7 @@ fn differences([ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])>
 
 /// Where a scenario puts the store.
 fn choice_of(answer: &Answer) -> String {
-    match (&answer.found.plan, answer.found.sites.first()) {
+    match (answer.found.plan(), answer.found.sites.first()) {
         (Some(plan), Some(_)) => {
             let names = some_of(answer.found.sites.iter().map(|site| &site.name));
             format!("{} Where: {names}.", plan_summary(answer, plan))
@@ -81,7 +81,7 @@ fn plan_under(answer: &Answer, other: &Answer) -> String {
     let own = of_goal(other.goal).value(&gain(other, value));
     let mut text = format!("Under “{name}”: {own}");
     if let Some(best) = other.found.sites.first() {
-        let theirs = if other.found.plan.is_some() {
+        let theirs = if other.found.plan().is_some() {
             "plan"
         } else {
             "one site"
@@ -100,7 +100,7 @@ fn plan_under(answer: &Answer, other: &Answer) -> String {
 
 /// What a scenario's first site is worth under another.
 fn worth_under(answer: &Answer, other: &Answer) -> String {
-    if answer.found.plan.is_some() {
+    if answer.found.plan().is_some() {
         return plan_under(answer, other);
     }
     let name = &other.study.scenarios.name;
@@ -125,7 +125,7 @@ fn worth_under(answer: &Answer, other: &Answer) -> String {
 /// The rest of a scenario's shortlist, each with how far it is behind the other's best site.
 fn rest_under(answer: &Answer, other: &Answer) -> String {
     // A plan's further stores are no alternatives to its first.
-    if answer.found.plan.is_some() {
+    if answer.found.plan().is_some() {
         return String::new();
     }
     let line = |(index, site): (usize, &crate::answer::Location)| {
@@ -149,10 +149,10 @@ fn rest_under(answer: &Answer, other: &Answer) -> String {
 }
 
 /// The rows of a comparison: where each puts the store, what that is worth under the other, and what differs.
-pub fn comparison(pair @ [ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])> {
+pub fn side_by_side(pair @ [ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [String; 2])> {
     let results = [
         (
-            if pair.iter().any(|answer| answer.found.plan.is_some()) {
+            if pair.iter().any(|answer| answer.found.plan().is_some()) {
                 "New stores"
             } else {
                 "Best site"

@@ -9,7 +9,7 @@ use crate::engine::network::FAR;
 
 /// The figures of one new store. They are estimates from distance alone.
 #[derive(Debug, Clone, PartialEq, Default)]
-pub struct Takings {
+pub struct Capture {
     /// Those within reach of it.
     pub people: People,
     /// How much worse the goal's value would be without it, if there would be one.
@@ -26,7 +26,7 @@ pub struct Takings {
     pub losers: Vec<(usize, People)>,
 }
 
-impl Takings {
+impl Capture {
     pub fn customers(&self) -> People {
         self.from_own + self.from_rivals + self.new
     }
@@ -34,11 +34,11 @@ impl Takings {
 
 impl Market {
     /// The figures of a new store that these homes reach.
-    pub fn takings(&self, in_reach: &InReach) -> Takings {
+    pub fn capture(&self, in_reach: &InReach) -> Capture {
         let scale = self.crowd.map().network.scale;
-        let mut takings = Takings {
+        let mut capture = Capture {
             gain: Some(0.0),
-            ..Takings::default()
+            ..Capture::default()
         };
         let mut losses = vec![People(0.0); self.stores.len()];
         // Under `share`, the customers that a store loses at a home for each unit of its pull there.
@@ -51,9 +51,9 @@ impl Market {
             // With no reach and no own store, this home's trip is endless without the new store, so
             // there is no value to measure a gain from.
             let has_value = !self.sums_distances() || nearest.min(self.crowd.reach) < FAR;
-            takings.people += people;
-            takings.gain = if has_value {
-                takings.gain.map(|gain| gain + self.gain(home, road))
+            capture.people += people;
+            capture.gain = if has_value {
+                capture.gain.map(|gain| gain + self.gain(home, road))
             } else {
                 None
             };
@@ -68,9 +68,9 @@ impl Market {
                 } else {
                     People(0.0)
                 };
-                takings.from_own += rate * standing.own_pull;
-                takings.from_rivals += rate * standing.rival_pull;
-                takings.new += if before > 0.0 {
+                capture.from_own += rate * standing.own_pull;
+                capture.from_rivals += rate * standing.rival_pull;
+                capture.new += if before > 0.0 {
                     rate * self.huff.elsewhere
                 } else {
                     customers
@@ -78,27 +78,27 @@ impl Market {
                 loss_rates[home as usize] = rate.0;
                 customers
             } else if nearest == FAR {
-                takings.new += people;
+                capture.new += people;
                 people
             } else if trip < nearest {
-                takings.from_own += people;
+                capture.from_own += people;
                 losses[store as usize] += people;
                 people
             } else {
                 People(0.0)
             };
-            takings.travelled += customers.0 * scale.length(trip);
+            capture.travelled += customers.0 * scale.length(trip);
         }
         if self.pulls_add_up() {
             losses = self.losses_at(&loss_rates);
         }
-        takings.losers = losses
+        capture.losers = losses
             .into_iter()
             .enumerate()
             .filter(|(_, loss)| loss.0 > 0.0)
             .collect();
-        takings.losers.sort_by(|a, b| b.1.total_cmp(&a.1));
-        takings
+        capture.losers.sort_by(|a, b| b.1.total_cmp(&a.1));
+        capture
     }
 
     /// What each store loses. A standing holds only each side's total pull, so this takes a pass of its own.

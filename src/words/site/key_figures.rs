@@ -7,7 +7,7 @@ use crate::compare::Ranking;
 use crate::study::Role;
 use crate::words::figures::{gain, percent, without_article};
 use crate::words::learnt::like_mine;
-use crate::words::site::{counts_places, within_reach};
+use crate::words::site::sentences::{counts_places, within_reach};
 
 /// Up to four, each with what it is. The most telling come first.
 pub fn key_figures(
@@ -18,7 +18,9 @@ pub fn key_figures(
     let site = &reasons.location;
     let show = |length| answer.units.show(length);
     let mut figures = Vec::new();
-    if let Some(ranking) = ranking.filter(|_| answer.found.plan.is_none()) {
+    if let Some(ranking) = ranking
+        && answer.found.plan().is_none()
+    {
         figures.push((
             percent(ranking.beats(site.score)),
             "of coloured roads beaten".to_owned(),
@@ -31,7 +33,7 @@ pub fn key_figures(
                 "positives in reach".to_owned(),
             ));
         } else if let Some(mean) = reasons.mean_distance(Role::Positive) {
-            let whom = answer.tour.as_ref().map_or("positives", |case| &case.rival);
+            let whom = "positives";
             figures.push((show(mean), format!("on average to {whom}")));
         }
         if let Some((_, distance)) = reasons.nearest_avoided {
@@ -45,7 +47,7 @@ pub fn key_figures(
     } else if let Some(amount) = site
         .figures
         .as_ref()
-        .and_then(|figures| figures.takings.gain)
+        .and_then(|figures| figures.capture.gain)
     {
         figures.push(match answer.goal.for_existing_stores() {
             goal if !goal.is_more_better() => {
@@ -64,7 +66,7 @@ pub fn key_figures(
     if let Some((around, population)) = site.figures.as_ref().zip(answer.population.as_ref()) {
         figures.extend(population.reach.map(|reach| {
             (
-                three_digits(around.takings.people.0),
+                three_digits(around.capture.people.0),
                 format!("{} within {}", answer.noun(), show(reach)),
             )
         }));

@@ -1,4 +1,4 @@
-//! What is said of the own stores: their custom, their sales, and closing them.
+//! What is said of the own stores: their patronage, their sales, and closing them.
 
 use crate::answer::Answer;
 use crate::answer::ExistingStore;
@@ -6,10 +6,10 @@ use crate::base::quantity::People;
 use crate::base::wording::capitalised;
 use crate::base::wording::{counted, listed};
 use crate::compare::Sales;
+use crate::engine::market::Capture;
 use crate::engine::market::InReach;
 use crate::engine::market::Store;
-use crate::engine::market::Takings;
-use crate::engine::market::{Custom, Side};
+use crate::engine::market::{Patronage, Side};
 use crate::study::PlaceKey;
 use crate::words::figures::in_reach;
 use crate::words::figures::{percent, show, store_name};
@@ -94,7 +94,7 @@ pub fn closings(answer: &Answer) -> Option<String> {
             );
         }
     }
-    if let Some(plan) = &answer.found.plan
+    if let Some(plan) = answer.found.plan()
         && answer.goal.goes_by_people()
     {
         text += &format!(
@@ -106,26 +106,29 @@ pub fn closings(answer: &Answer) -> Option<String> {
 }
 
 /// "8,500 people live within 5 km by road, and about 3,300 are its customers."
-pub fn custom(answer: &Answer, custom: &Custom) -> String {
-    let takings = Takings {
-        people: custom.people,
-        ..Takings::default()
+pub fn patronage(answer: &Answer, patronage: &Patronage) -> String {
+    let capture = Capture {
+        people: patronage.people,
+        ..Capture::default()
     };
     let whose = if answer.goal.has_rivals() {
-        format!("about {} are its customers", custom.customers)
+        format!("about {} are its customers", patronage.customers)
     } else {
-        format!("it is the nearest of your stores for {}", custom.customers)
+        format!(
+            "it is the nearest of your stores for {}",
+            patronage.customers
+        )
     };
-    match in_reach(answer, &takings) {
+    match in_reach(answer, &capture) {
         Some(in_reach) => format!("{in_reach}, and {whose}."),
         None => capitalised(&format!("{whose} {}.", answer.noun())),
     }
 }
 
 /// What would be lost without a store, as a sentence.
-pub fn loss(answer: &Answer, custom: &Custom) -> Option<String> {
+pub fn loss(answer: &Answer, patronage: &Patronage) -> Option<String> {
     let goal = answer.goal.for_existing_stores();
-    let size = show(answer, answer.quantity(goal.amount(custom.loss?)));
+    let size = show(answer, answer.quantity(goal.amount(patronage.loss?)));
     Some(format!(
         "Closing it alone {}.",
         of_goal(goal).change(&size, true)
@@ -133,24 +136,24 @@ pub fn loss(answer: &Answer, custom: &Custom) -> Option<String> {
 }
 
 /// "62% to yours, 20% to rivals": where a store's customers would go.
-pub fn heirs_by_side(answer: &Answer, custom: &Custom) -> String {
+pub fn diversions_by_side(answer: &Answer, patronage: &Patronage) -> String {
     let stores = answer.as_it_is().0;
     let mut parts = Vec::new();
     for (side, whose) in [(Side::Own, "yours"), (Side::Rival, "rivals")] {
-        let taken: People = custom
-            .heirs
+        let taken: People = patronage
+            .diversions
             .iter()
-            .filter(|heir| stores[heir.0].store.side == side)
-            .map(|heir| heir.1)
+            .filter(|diversion| stores[diversion.0].store.side == side)
+            .map(|diversion| diversion.1)
             .sum();
-        if taken.0 >= 0.005 * custom.customers.0 && taken.0 > 0.0 {
+        if taken.0 >= 0.005 * patronage.customers.0 && taken.0 > 0.0 {
             parts.push(format!(
                 "{} to {whose}",
-                percent(taken.0 / custom.customers.0)
+                percent(taken.0 / patronage.customers.0)
             ));
         }
     }
-    if parts.is_empty() && custom.customers.0 > 0.0 {
+    if parts.is_empty() && patronage.customers.0 > 0.0 {
         "elsewhere".to_owned()
     } else {
         parts.join(", ")
@@ -158,9 +161,13 @@ pub fn heirs_by_side(answer: &Answer, custom: &Custom) -> String {
 }
 
 /// The stores that would take most of them.
-pub fn heirs(answer: &Answer, custom: &Custom) -> Option<String> {
+pub fn diversions(answer: &Answer, patronage: &Patronage) -> Option<String> {
     let stores = answer.as_it_is().0;
-    let named = custom.heirs.iter().take(2).filter(|heir| heir.1.0 >= 1.0);
+    let named = patronage
+        .diversions
+        .iter()
+        .take(2)
+        .filter(|diversion| diversion.1.0 >= 1.0);
     let names: Vec<String> = named
         .map(|&(store, people)| format!("{} ({people})", store_name(answer, stores[store].key)))
         .collect();

@@ -8,7 +8,7 @@ use crate::engine::planning::fits;
 /// The budget and what the plan spends of it.
 fn account(answer: &Answer) -> Option<(f64, f64)> {
     let budget = answer.study.question.plan.budget?;
-    answer.found.plan.as_ref()?;
+    answer.found.plan()?;
     Some((
         budget,
         answer

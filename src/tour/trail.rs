@@ -1,13 +1,21 @@
 //! The way that the pin goes while a masked store's influence rises.
 
-use crate::answer::{TaggedPlace, Threshold, TrailStop};
+use crate::answer::{TaggedPlace, Threshold};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::quantity::Weight;
 use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::network::Position;
 use crate::engine::search::{Algorithm, Field, Limits, Map, Request, Term};
 
 /// The influence is tried at this many even steps. The pin jumps, so more would add few stops.
 const STEPS: u8 = 32;
+
+/// Where the pin is from some influence of the masked store on.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct TrailStop {
+    pub influence: Weight,
+    pub position: Position,
+}
 
 /// What the trail depends on.
 #[derive(PartialEq)]

@@ -1,0 +1,70 @@
+//! What a map shows of an answer, and what is drawn on it besides.
+
+use std::sync::Arc;
+
+use crate::answer::{Answer, Fair, FairTest, Reasons, Threshold};
+use crate::draw::layers::dots::Untagged;
+use crate::engine::network::Position;
+use crate::study::PlaceKey;
+
+/// One answer can be drawn in many ways: as the window has it, close up on one site, or with its sites left off.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Look {
+    /// Whether the roads are coloured.
+    pub has_heat: bool,
+    /// Whether the sites, the candidates and the closings are marked.
+    pub has_sites: bool,
+    pub untagged: Untagged,
+    /// The site in focus, then the one that it is compared with.
+    pub explained: Arc<Vec<Reasons>>,
+    /// It marks the own stores that this test found, and those that it missed.
+    pub fair_test: Option<Arc<FairTest>>,
+    /// The map is about two chains, which the legend names. No single place is named.
+    pub chains: Option<Chains>,
+    /// One store that stands out, with its label.
+    pub masked: Option<(PlaceKey, String)>,
+    /// Where the pin has been, from the start.
+    pub trail: Vec<Position>,
+    /// These stores are labelled with their thresholds, and ringed by them.
+    pub thresholds: Arc<Vec<Threshold>>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Chains {
+    pub own: String,
+    pub rival: String,
+}
+
+impl Look {
+    /// The answer as its study's selection has it.
+    pub fn of(answer: &Answer) -> Self {
+        let fair_test = match &answer.evidence.fair {
+            Some(Fair::Told(test)) if answer.study.selection.shows_fair_test => Some(test.clone()),
+            _ => None,
+        };
+        Self {
+            has_heat: true,
+            has_sites: true,
+            untagged: Untagged::in_study(&answer.study),
+            explained: answer.why.reasons.clone(),
+            fair_test,
+            chains: None,
+            masked: None,
+            trail: Vec::new(),
+            thresholds: Arc::default(),
+        }
+    }
+
+    /// The same with nothing of what the search found.
+    pub fn without_sites(self) -> Self {
+        Self {
+            has_sites: false,
+            explained: Arc::default(),
+            ..self
+        }
+    }
+
+    pub fn is_masked(&self, key: PlaceKey) -> bool {
+        self.masked.as_ref().is_some_and(|masked| masked.0 == key)
+    }
+}

@@ -1,0 +1,4 @@
+//! What is said of one site.
+
+pub mod key_figures;
+pub mod sentences;
