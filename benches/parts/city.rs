@@ -180,6 +180,30 @@ pub fn run() -> Outcome {
     growth_and_heat(peer[0])
 }
 
+/// What a slide adds to the answer that it shows.
+pub fn picture() -> Outcome {
+    write_files(&maps::real(PORTO)?.network)?;
+    let (answering, answer, _) = from_cold(
+        &open(&HOMES[1].to_string(), "share", 1)?,
+        Wanted {
+            record: false,
+            ..Wanted::ALL
+        },
+    )?;
+    let path = scratch("city.png")?;
+    let (drawing, written) = timed(3, || {
+        crate::export::export(&answer, &path, &Default::default())
+    });
+    written?;
+    verdict(
+        "A 1920×1080 picture with 200,000 homes",
+        format!("{drawing:.0} ms, {:.2}× its answer", drawing / answering),
+        "1,000 ms",
+        drawing <= 1000.0,
+    );
+    Ok(())
+}
+
 fn growth_and_heat(peer_seconds: f64) -> Outcome {
     let (few, ..) = from_cold(&open(&HOMES[0].to_string(), "share", 1)?, with_heat())?;
     let (many, answer, _) = from_cold(&open(&HOMES[1].to_string(), "share", 1)?, with_heat())?;

@@ -20,12 +20,13 @@ use support::{Outcome, output_of, plot, project, run_alone, scratch, shared, tim
 
 type Part = (&'static str, fn() -> Outcome);
 
-const PARTS: [Part; 17] = [
+const PARTS: [Part; 18] = [
     ("targets", targets::maine),
     ("hard", targets::hard_maps),
     ("one-way", targets::one_way),
     ("people", people::share),
     ("city", city::run),
+    ("picture", city::picture),
     ("dragging", city::dragging),
     ("tuning", people::tuning),
     ("lookalike", chains::speed),

@@ -13,8 +13,8 @@ pub struct GroupReason {
     pub name: String,
     /// How they are tagged.
     pub role: Role,
-    /// How many they are.
-    pub count: usize,
+    /// All of them, by their index among the tagged places.
+    pub places: Vec<usize>,
     /// Those within reach, the nearest first, by their index among the tagged places.
     pub in_reach: Vec<usize>,
     /// How far the nearest of all is.
@@ -68,7 +68,7 @@ impl Answer {
         Some(GroupReason {
             name: "People".to_owned(),
             role: Role::Positive,
-            count: 0,
+            places: Vec::new(),
             in_reach: Vec::new(),
             nearest: self.map.network.length(0),
             gain: elsewhere - reasons.people_part?,
@@ -102,7 +102,7 @@ impl Answer {
                 _ => self.places.group_names[nearest.group as usize].clone(),
             },
             role: nearest.role,
-            count: places.len(),
+
             nearest: reasons.trips[places[0]],
             gain: bearing
                 .iter()
@@ -111,9 +111,11 @@ impl Answer {
             share: 0.0,
             people: None,
             in_reach: places
-                .into_iter()
+                .iter()
+                .copied()
                 .filter(|&place| reasons.in_reach[place])
                 .collect(),
+            places,
         }
     }
 }

@@ -66,7 +66,7 @@ pub enum Caveat {
     OnlyMiddle(Distance),
     /// The goal goes by people, and there are none on the map.
     NoPeople,
-    /// People have a weight, and there are none on the map.
+    /// People have an influence, and there are none on the map.
     WeightWithoutPeople,
     /// The goal needs a reach, and the map's unit has no usual one.
     NeedsReach,

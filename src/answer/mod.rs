@@ -17,7 +17,6 @@ mod tagged_place;
 mod threshold;
 mod track_record;
 
-use crate::study::Role;
 pub use caveat::{Caveat, LengthSetting, MissingLayer, NoSiteCause, Straying, UnusedRule};
 pub use fair_test::{Fair, FairTest, HiddenStore};
 pub use learnt::{Habits, Learnt, Resemblance};
@@ -26,7 +25,6 @@ pub use parts::{
     Stores, Testing, Timings, Weighed,
 };
 pub use quantity::Quantity;
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::base::quantity::{Length, People, Score, UnitSystem};
@@ -188,37 +186,6 @@ impl Answer {
         Some((value, spots.iter().all(|&spot| self.seems_open(spot))))
     }
 
-    /// The categories of the negative places, and a factor on them that leaves the push at half of the pull.
-    /// `None` where one of those categories has a positive place too.
-    pub fn balancing(&self) -> Option<(BTreeSet<&str>, f64)> {
-        let of = |role| {
-            self.places
-                .tagged
-                .iter()
-                .filter(move |place| place.role == role)
-        };
-        let categories = |role| {
-            of(role)
-                .filter_map(|place| {
-                    Some(
-                        self.study
-                            .data
-                            .places
-                            .get(place.key)?
-                            .info
-                            .category
-                            .as_str(),
-                    )
-                })
-                .collect::<BTreeSet<_>>()
-        };
-        let [pull, push] = [Role::Positive, Role::Negative]
-            .map(|role| of(role).map(|place| place.influence.0.abs()).sum::<f64>());
-        let negative = categories(Role::Negative);
-        (pull > 0.0 && push > 0.0 && negative.is_disjoint(&categories(Role::Positive)))
-            .then(|| (negative, 0.5 * pull / push))
-    }
-
     /// The reach that is drawn: the question's, or else the one that people are counted within, unless that is most of the map.
     pub fn shown_reach(&self) -> Option<Length> {
         // The model has reaches of its own, and the question's only counts customers.
@@ -315,18 +282,33 @@ impl Answer {
     /// How far behind the best site another is, in the terms that say most.
     pub fn shortfall(&self, gap: Score) -> Quantity {
         let size = self.gap_size(gap);
-        let lead = self
-            .unreached_score()
+        let ordinary = self.unreached_score().or_else(|| self.typical_score());
+        let lead = ordinary
             .zip(self.found.sites.first())
-            .map(|(unreached, best)| unreached - best.score);
-        let rounding = 1e-9 * self.unreached_score().map_or(0.0, |score| score.0.abs());
-        match (size, lead) {
-            // Under a reach most places are as far as they can count, so a distance would say little.
-            (Quantity::Length(_), Some(lead)) if lead.0 > rounding => {
+            .map(|(ordinary, best)| ordinary - best.score);
+        let rounding = 1e-9 * ordinary.map_or(0.0, |score| score.0.abs());
+        match (size, lead, self.basis()) {
+            // A gap that is told as a length reads as the way between the two sites.
+            (Quantity::Length(_), Some(lead), _) if lead.0 > rounding => {
                 Quantity::Share(gap.0 / lead.0)
             }
+            (_, _, Basis::Tags) => Quantity::Number(gap.0),
             _ => size,
         }
+    }
+
+    /// The paper's score of a typical site, if the answer has been explained.
+    fn typical_score(&self) -> Option<Score> {
+        let distances = &self.why.typical_distances;
+        let of_places: Score = self
+            .places
+            .tagged
+            .iter()
+            .zip(distances)
+            .map(|(place, &distance)| place.influence * distance)
+            .sum();
+        (!distances.is_empty())
+            .then(|| of_places + self.why.typical_people_part.unwrap_or(Score(0.0)))
     }
 
     pub fn label(&self, key: PlaceKey) -> String {

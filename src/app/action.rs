@@ -3,10 +3,10 @@
 use Action as A;
 use egui::{Key, KeyboardShortcut, Modifiers};
 
+use super::screen::Part;
 use super::screen::{Section, Tool};
 use crate::demo::Demo;
 use crate::demo::san_diego::AsOf;
-use crate::engine::search::Algorithm;
 use crate::study::{AreaRole, Mark};
 
 /// An item of a menu. [`View::command_for`](super::View::command_for) says what it does.
@@ -45,7 +45,6 @@ pub enum Action {
     ShowFixtures,
     Customers,
     SetCrs,
-    Search(Algorithm),
     Demo(Demo),
     StandIn,
     DownloadSanDiego(AsOf),
@@ -54,6 +53,8 @@ pub enum Action {
     ZoomOut,
     ZoomToFit,
     ZoomToSite,
+    Show(Part),
+    FindAlike,
     ShowSearch,
     ShowNotes,
 
@@ -115,12 +116,7 @@ pub const MENUS: [(&str, &[&[Action]]); 6] = [
             ],
             &[A::OpenPeople, A::DownloadPeople, A::Reveal(Section::Record)],
             &[A::NewScenario, A::Reveal(Section::Compare)],
-            &[A::Customers, A::SetCrs],
-            &[
-                A::Search(Algorithm::Aep),
-                A::Search(Algorithm::Ap),
-                A::Search(Algorithm::Baseline),
-            ],
+            &[A::Customers, A::FindAlike, A::SetCrs],
         ],
     ),
     (
@@ -145,6 +141,11 @@ pub const MENUS: [(&str, &[&[Action]]); 6] = [
         &[
             &[A::ZoomIn, A::ZoomOut, A::ZoomToFit, A::ZoomToSite],
             &[
+                A::Show(Part::Question),
+                A::Show(Part::Answer),
+                A::Show(Part::Legend),
+            ],
+            &[
                 A::ShowSites,
                 A::ShowTable,
                 A::ShowTerritories,
@@ -168,7 +169,10 @@ impl Action {
         match self {
             A::Use(Tool::Tag(mark)) => return format!("Tool: tag {}", mark.name()),
             A::TagSelected(mark) => return format!("Tag the selected place {}", mark.name()),
-            A::Search(algorithm) => return format!("Search with {}", algorithm.label()),
+            A::Show(Part::Question) => "Left panel",
+            A::Show(Part::Answer) => "Right panel",
+            A::Show(Part::Legend) => "Legend",
+            A::FindAlike => "Find sites like the reference",
             A::Reveal(section) => section.title(),
             A::New => "New…",
             A::CompareSelected => "Compare the selected place with the best site",
@@ -180,7 +184,7 @@ impl Action {
             A::Picture => "Export a picture…",
             A::Tables => "Export tables…",
             A::Settings => "Settings…",
-            A::StandIn => "San Diego KFC, on the synthetic stand-in",
+            A::StandIn => "San Diego KFC, on a synthetic county",
             A::Report => "Export a PDF report…",
             A::SavePicture => "Save the picture",
             A::CopyPicture => "Copy the picture",
@@ -207,7 +211,7 @@ impl Action {
             A::ShowSites => "Table of sites",
             A::ShowTerritories => "Roads by my nearest store",
             A::SetCrs => "Set the coordinate system…",
-            A::Demo(Demo::Helsinki) => "Helsinki café",
+            A::Demo(Demo::Helsinki) => "A family restaurant in Helsinki",
             A::Demo(Demo::SanDiego) => "San Diego KFC",
             A::Demo(Demo::WorkedExample) => "The paper's worked example",
             A::DownloadSanDiego(AsOf::Today) => "Download San Diego as of today",
@@ -263,6 +267,9 @@ impl Action {
             A::ZoomToFit => &[(PLAIN, Key::F)],
             A::ZoomToSite => &[(PLAIN, Key::B)],
             A::ShowSearch => &[(PLAIN, Key::H)],
+            A::Show(Part::Question) => &[(PLAIN, Key::Q)],
+            A::Show(Part::Answer) => &[(PLAIN, Key::A)],
+            A::Show(Part::Legend) => &[(PLAIN, Key::G)],
             A::Present => &[(PLAIN, Key::F5)],
             A::ShowTable => &[(PLAIN, Key::T)],
             A::ShowSites => &[(PLAIN, Key::L)],

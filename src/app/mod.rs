@@ -234,7 +234,7 @@ impl App {
                 Event::NewGround => self.screen.camera = None,
                 Event::NewFocus(bounds) => self.screen.apply(screen::Change::CloseIn(bounds), None),
                 Event::NewStep(bounds) => self.screen.apply(screen::Change::Fit(bounds), None),
-                Event::Notes(first) => self.screen.notes_from = Some(first),
+
                 Event::Review(items) => self.drafts.dialogs.review(items),
                 Event::Suggested(curves) => self.drafts.dialogs.show_curves(*curves),
                 Event::Copy(picture) => {

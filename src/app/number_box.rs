@@ -98,6 +98,18 @@ pub fn pixels<'a>(ui: &Ui, value: &'a mut u32) -> DragValue<'a> {
 /// A length along the network, in kilometres, miles or minutes unless another unit is typed.
 /// Returns whether it changed.
 pub fn length(ui: &mut Ui, name: &str, length: &mut Length, units: UnitSystem) -> bool {
+    length_or_time(ui, name, length, units, false)
+}
+
+/// The same. If it `may_switch`, a time can be typed in place of a distance, or a distance in place of a time.
+pub fn length_or_time(
+    ui: &mut Ui,
+    name: &str,
+    length: &mut Length,
+    units: UnitSystem,
+    may_switch: bool,
+) -> bool {
+    let switched = std::cell::Cell::new(None);
     let (unit, size) = units.large_unit(length.unit());
     let mut value = length.value() / size;
     let suffix = format!(" {unit}").trim_end().to_owned();
@@ -111,7 +123,15 @@ pub fn length(ui: &mut Ui, name: &str, length: &mut Length, units: UnitSystem) -
             .ok()?
             .on_network(length.unit())
             .ok()?;
-        (typed.unit() == length.unit()).then(|| typed.value() / size)
+        if typed.unit() == length.unit() {
+            return Some(typed.value() / size);
+        }
+        if !may_switch {
+            return None;
+        }
+        switched.set(Some(typed));
+        // The box takes it, and its own number stays as it is.
+        Some(length.value() / size)
     };
     // A drag moves it by 1% a point, which suits a length of any size.
     let speed = (value / 100.0).max(1e-4);
@@ -122,6 +142,10 @@ pub fn length(ui: &mut Ui, name: &str, length: &mut Length, units: UnitSystem) -
         .speed(speed)
         .suffix(suffix);
     let is_changed = named(ui.add(typed), name).changed();
+    if let Some(typed) = switched.get() {
+        *length = typed;
+        return true;
+    }
     // Converting back only after an edit keeps rounding from changing the length.
     if is_changed {
         *length = length.map(|_| value * size);
@@ -136,6 +160,7 @@ pub fn optional_length(
     value: &mut Option<Length>,
     default: Length,
     units: UnitSystem,
+    may_switch: bool,
 ) -> bool {
     let before = *value;
     let mut is_set = before.is_some();
@@ -144,7 +169,7 @@ pub fn optional_length(
         ui.checkbox(&mut is_set, label);
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             ui.multiply_opacity(if is_set { 1.0 } else { 0.55 });
-            is_set |= length(ui, name, &mut shown, units);
+            is_set |= length_or_time(ui, name, &mut shown, units, may_switch);
         });
     });
     *value = is_set.then_some(shown);

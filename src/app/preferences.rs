@@ -24,6 +24,9 @@ pub struct PictureChoices {
     pub size: Size,
     pub parts: Parts,
     pub has_tiles: bool,
+    /// Until it is chosen, it follows the window's theme.
+    #[serde(default)]
+    pub dark: Option<bool>,
     /// For a file.
     pub format: Format,
 }
@@ -34,6 +37,7 @@ impl Default for PictureChoices {
             size: Size::default(),
             parts: Parts::default(),
             has_tiles: true,
+            dark: None,
             format: Format::Png,
         }
     }

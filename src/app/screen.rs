@@ -18,6 +18,14 @@ pub enum Tool {
     Draw(AreaRole),
 }
 
+/// What can be folded away to give the map room.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Question,
+    Answer,
+    Legend,
+}
+
 /// A part of a side panel. All but the first stay folded until they are asked for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Section {
@@ -83,6 +91,8 @@ pub struct Screen {
     pub covered: Vec<Rect>,
     /// Why a map that could have tiles has none.
     pub tile_notice: Option<&'static str>,
+    /// For each [`Part`], whether the analyst has it shown, if they have said.
+    shown: [Option<bool>; 3],
     /// The sections that are unfolded.
     pub open: Vec<Section>,
     /// A section that has been asked for, until it is scrolled to.
@@ -123,6 +133,7 @@ pub enum Change {
     AddCorner(Position),
     Covered(Vec<Rect>),
     TileNotice(Option<&'static str>),
+    Show(Part, bool),
     Reveal(Section),
     Fold(Section),
     Scrolled,
@@ -148,6 +159,7 @@ impl Screen {
             corners: Vec::new(),
             covered: Vec::new(),
             tile_notice: None,
+            shown: [None; 3],
             open: vec![Section::Why, Section::Learnt],
             scroll_to: None,
             wants_search: false,
@@ -157,6 +169,15 @@ impl Screen {
             is_presenting: false,
             lit: None,
         }
+    }
+
+    pub fn shows(&self, part: Part) -> bool {
+        /// On a smaller map the legend would cover too much, so it starts folded.
+        const ROOM_FOR_A_LEGEND: [f32; 2] = [520.0, 420.0];
+        let is_cramped = self.camera.is_some_and(|camera| {
+            (0..2).any(|axis| camera.frame.size()[axis] < ROOM_FOR_A_LEGEND[axis])
+        });
+        self.shown[part as usize].unwrap_or(part != Part::Legend || !is_cramped)
     }
 
     pub fn apply(&mut self, change: Change, scene: Option<&Scene>) {
@@ -200,7 +221,14 @@ impl Screen {
             Change::AddCorner(corner) => self.corners.push(corner),
             Change::Covered(covered) => self.covered = covered,
             Change::TileNotice(notice) => self.tile_notice = notice,
+            Change::Show(part, is_shown) => self.shown[part as usize] = Some(is_shown),
             Change::Reveal(section) => {
+                let panel = if Section::QUESTION.contains(&section) {
+                    Part::Question
+                } else {
+                    Part::Answer
+                };
+                self.shown[panel as usize] = Some(true);
                 let are_rivals = |open| {
                     [open, section]
                         .iter()
@@ -214,7 +242,10 @@ impl Screen {
             Change::Fold(section) => self.open.retain(|&open| open != section),
             Change::Light(lit) => self.lit = lit,
             Change::Scrolled => self.scroll_to = None,
-            Change::WantSearch(wants) => self.wants_search = wants,
+            Change::WantSearch(wants) => {
+                self.shown[Part::Question as usize] = Some(true);
+                self.wants_search = wants;
+            }
             Change::Notes(first) => self.notes_from = first,
             Change::Dismissed(kinds) => self.dismissed = kinds,
             Change::Play(since) => self.playing_since = since,

@@ -61,8 +61,17 @@ impl View<'_> {
         let Some((study, scene)) = self.study().zip(self.scene()) else {
             return;
         };
+        // A candidate is set against the best site, and that against a typical one.
+        let versus = match focus {
+            SiteRef::Candidate(_) => study.selection.versus.or(Some(SiteRef::BEST)),
+            SiteRef::Shortlist(_) => study
+                .selection
+                .versus
+                .filter(|&versus| versus != SiteRef::BEST),
+        };
         out.send(session::Command::Select(Selection {
             focus,
+            versus,
             ..study.selection
         }));
         if let Some(location) = scene.answer.location(focus) {
@@ -119,7 +128,7 @@ impl View<'_> {
             {
                 true
             }
-            A::Reveal(Section::Shortlist | Section::HowSure) | A::Search(_) | A::ShowSearch
+            A::Reveal(Section::Shortlist | Section::HowSure) | A::ShowSearch
                 if study.question.plans() =>
             {
                 false
@@ -138,6 +147,9 @@ impl View<'_> {
                 !self.is_touring()
             }
             A::CaseStudy => study.data.places.len() > 1,
+            A::FindAlike => {
+                !self.is_touring() && study.question.tags.iter().any(|(_, tag)| tag.reference)
+            }
             A::Save => self.session.job().is_none(),
             _ => true,
         }
@@ -155,9 +167,7 @@ impl View<'_> {
             Action::ShowTerritories => self
                 .study()
                 .is_some_and(|study| study.selection.shows_territories),
-            Action::Search(algorithm) => self
-                .study()
-                .is_some_and(|study| study.question.algorithm == algorithm),
+            Action::Show(part) => self.screen.shows(part),
             Action::ShowSearch => self.session.shows_search(),
             Action::ShowNotes => self.screen.notes_from.is_some(),
 
@@ -216,7 +226,8 @@ impl View<'_> {
             }
             A::DeleteSelected => Edit::RemovePlace(self.session.selected()?).into(),
             A::ClearTags => Edit::ClearTags.into(),
-            A::Search(algorithm) => Edit::Algorithm(algorithm).into(),
+            A::Show(part) => Change::Show(part, !self.screen.shows(part)).into(),
+            A::FindAlike => Edit::FindAlike { from_starred: true }.into(),
             A::ShowSearch => S::ShowSearch(!self.session.shows_search()).into(),
             A::Find => Change::WantSearch(true).into(),
             A::Use(tool) => Change::Pick(tool).into(),

@@ -230,6 +230,23 @@ fn list_box(
     named(shown.response, name);
 }
 
+/// A search box at the top of an open list, which has the keyboard at once. Returns what is typed in it.
+pub fn list_search(ui: &mut Ui) -> String {
+    let id = egui::Id::unique((ui.layer_id().id, "search"));
+    let is_new = !ui.memory(|memory| memory.areas().visible_last_frame(&ui.layer_id()));
+    let mut query: String = if is_new {
+        String::new()
+    } else {
+        ui.data(|data| data.get_temp(id)).unwrap_or_default()
+    };
+    let response = text_box(ui, &mut query, "Search the list", 200.0);
+    if query.is_empty() && ui.memory(|memory| memory.focused().is_none() || is_new) {
+        response.request_focus();
+    }
+    ui.data_mut(|data| data.insert_temp(id, query.clone()));
+    query
+}
+
 /// A sentence, wrapped.
 pub fn sentence(ui: &mut Ui, text: impl Into<egui::WidgetText>) -> Response {
     ui.add(egui::Label::new(text).wrap())

@@ -137,6 +137,10 @@ pub fn shortened(text: &str, most: usize) -> String {
     }
 }
 
+pub fn first_sentence(text: &str) -> &str {
+    text.split_inclusive(". ").next().unwrap_or(text).trim_end()
+}
+
 /// An OpenStreetMap value or a column name as words: `fast_food` becomes "Fast food".
 pub fn humanised(tag: &str) -> String {
     if ["atm", "bbq", "hifi", "diy"].contains(&tag) {

@@ -403,13 +403,13 @@ pub struct Search {
     /// The classes of road that may hold a site
     #[arg(long, value_name = "CLASS,…", value_delimiter = ',', value_parser = choice::<RoadClass>())]
     pub site_roads: Vec<RoadClass>,
-    /// Available lots to rank, with an optional cost or rent column
+    /// Candidates to rank, with an optional cost or rent column
     #[arg(long, value_name = "FILE")]
     pub candidates: Option<PathBuf>,
     /// List each place's part in each site's score
     #[arg(long)]
     pub why: bool,
-    /// See how far the best site moves when the weights vary by ±20%
+    /// See how far the best site moves when the influences vary by ±20%
     #[arg(long)]
     pub how_sure: bool,
 }

@@ -24,7 +24,13 @@ pub fn run(args: &Solve, out: &mut dyn Write) -> Result<(), Failure> {
     let started = Instant::now();
     let (study, warnings) = question::study(args)?;
     answer(
-        output::solve(&study, warnings, &args.output, args.search.why, started)?,
+        output::solve(
+            &study,
+            warnings,
+            &args.output,
+            args.search.why || !args.output.json,
+            started,
+        )?,
         &args.output,
         args.search.why,
         out,
@@ -183,8 +189,8 @@ fn print_groups(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std:
     let groups = answer.by_group(reasons, None);
     let row = |group: &GroupReason| {
         vec![
-            group.name.clone(),
-            words::group_note(answer, group),
+            words::group_name(answer, group),
+            words::group_note(answer, reasons, group, &[]),
             words::share_of_lead(group.share),
         ]
     };

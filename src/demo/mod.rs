@@ -2,10 +2,13 @@
 
 mod built_in;
 mod county_download;
+mod customers;
 mod helsinki;
 mod people;
 pub mod san_diego;
 mod stand_in;
+
+pub use customers::synthetic_customers;
 
 use crate::base::progress::Progress;
 use crate::download::Folders;
@@ -19,7 +22,7 @@ use built_in::built_in;
 )]
 #[strum(serialize_all = "kebab-case")]
 pub enum Demo {
-    /// Real streets and shops of central Helsinki, with synthetic customers and people
+    /// The paper's family restaurant, on real streets and places of central Helsinki, with synthetic customers and people
     Helsinki,
     /// The KFC case study, on a synthetic stand-in for the county
     SanDiego,

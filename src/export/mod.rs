@@ -114,6 +114,15 @@ fn missing_letters(path: &Path, pictures: &[String]) -> Option<Warning> {
     (!missing.is_empty()).then(|| Warning::new(WarningKind::MissingFont, message))
 }
 
+fn missing_tiles(options: &Options) -> Option<Warning> {
+    options.lacks_tiles.then(|| {
+        Warning::new(
+            WarningKind::Incomplete,
+            "Map tiles could not be loaded, so it lacks some or all of them.",
+        )
+    })
+}
+
 fn no_geography(answer: &Answer, path: &Path) -> Option<Warning> {
     let message = format!(
         "{}: GeoJSON is in longitude and latitude, and this map has no geography. It holds the map's own x and y, which a GIS will misplace.",
@@ -140,7 +149,8 @@ pub fn picture(answer: &Answer, options: &Options, pixels: Size) -> Result<Pictu
     Ok(Picture {
         size,
         rgba,
-        caveat: missing_letters(Path::new("The picture"), &[svg]),
+        caveat: missing_tiles(options)
+            .or_else(|| missing_letters(Path::new("The picture"), &[svg])),
     })
 }
 
@@ -199,7 +209,7 @@ fn encode(
     let caveat = if format == Format::GeoJson {
         no_geography(answer, path)
     } else {
-        missing_letters(path, &figures)
+        missing_tiles(options).or_else(|| missing_letters(path, &figures))
     };
     Ok((
         bytes.map_err(|cause| ExportError::new(path, cause))?,

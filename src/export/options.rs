@@ -11,6 +11,7 @@ use crate::answer::Tuning;
 use crate::draw::Look;
 use crate::draw::Untagged;
 use crate::engine::network::Bounds;
+use crate::engine::trade_area::TradeArea;
 use crate::export::Answer;
 use crate::words;
 
@@ -104,6 +105,10 @@ pub struct Options {
     pub basemap: Option<std::sync::Arc<super::basemap::Basemap>>,
     /// What a slide tells, if it is not simply the answer.
     pub story: Option<Arc<Story>>,
+    /// The trade areas that the window shows, in place of those of the site in focus.
+    pub trade_areas: Option<Vec<TradeArea>>,
+    /// It was to have a whole basemap, and has not.
+    pub lacks_tiles: bool,
     /// For the report, the tuning that gave the question its settings.
     pub tuning: Option<Arc<Tuning>>,
     /// A GeoJSON file holds the rings as polygons, in place of the tables.
@@ -130,6 +135,7 @@ impl Options {
             .story
             .as_ref()
             .map_or_else(|| Look::of(answer), |story| story.look.clone());
+        look.lacks_tiles = self.lacks_tiles;
         if !self.parts.untagged {
             look.untagged = Untagged::None;
         }

@@ -379,7 +379,7 @@ fn a_map_alone_fills_the_picture_and_keeps_its_legend_and_credit() {
     assert!(
         texts.contains("Location score")
             && texts.contains("© OpenStreetMap")
-            && !texts.contains("A new café")
+            && !texts.contains("A family restaurant")
             && !texts.contains("Why here")
     );
     assert_eq!(Layout::of(&options).map.size(), Layout::of(&options).size);

@@ -50,7 +50,7 @@ impl Purpose {
             Self::Similarity => "Similarity matrix",
             Self::Within => "Areas to search in",
             Self::Avoid => "Areas to avoid",
-            Self::Candidates => "Candidate lots",
+            Self::Candidates => "Candidates",
             Self::People => "People",
             Self::PeopleTable => "Counts of people",
         }

@@ -56,6 +56,8 @@ pub enum Command {
     New(Option<StudySource>, Option<String>),
     /// Gives a map with no geography its coordinate system.
     Reproject(Crs),
+    /// Gives every place synthetic customers, so that a reference can be tried.
+    MakeUpCustomers,
     SuggestClustering,
     Save,
     SaveAs,
@@ -93,8 +95,7 @@ pub enum Event {
     NewFocus(Bounds),
     /// The tour has taken a step, and this is what it talks about.
     NewStep(Bounds),
-    /// The notes are worth reading, from the one with this number on.
-    Notes(usize),
+
     /// Something was guessed about these files, and the user should check it.
     Review(Vec<Item>),
     /// The curves that k and n were chosen by.

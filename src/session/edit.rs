@@ -1,16 +1,16 @@
 //! Every way in which the window can change a study.
 
-use crate::study::Condition;
-use crate::study::SiteRef;
-use crate::study::WhatIf;
+use crate::study::{Condition, SiteRef, WhatIf};
 use std::sync::Arc;
 
 use super::Failure;
+use crate::base::quantity::Unit;
 use crate::base::quantity::{Length, Weight};
 use crate::demo::san_diego::lend_backdrop;
 use crate::engine::customers::{Attribute, Clustering};
 use crate::engine::goal::Goal;
 use crate::engine::market::Side;
+use crate::engine::network::Travel;
 use crate::engine::network::{Bounds, ClassSet, Extent, Lengths, Position, Rules};
 use crate::engine::search::{Algorithm, Outline};
 use crate::study::{
@@ -59,10 +59,13 @@ pub enum Edit {
     Top(usize),
     Spacing(Length),
     Reach(Option<Reach>),
+    /// A reach that follows how the tagged places are spaced.
+    AutomaticReach,
+    /// A reach as it was typed. In minutes it measures by time from then on, and in metres by distance.
+    TypedReach(Length),
     /// Gives a group its weight, reach and keep-away distance.
     Group(Selector, GroupRules),
-    /// Gives the negative groups the rules under which they count less.
-    Balance(Vec<(Selector, GroupRules)>),
+
     /// Lists and explains the places by a column, or by category.
     GroupBy(Option<String>),
     Title(String),
@@ -127,7 +130,7 @@ impl Edit {
         match self {
             Self::Mark { .. } => "tagging",
             Self::ClearTags => "clearing the tags",
-            Self::Weigh(..) => "changing a weight",
+            Self::Weigh(..) => "changing an influence",
             Self::AddPlace(..) => "adding a place",
             Self::MovePlace(..) => "moving a place",
             Self::Locate(..) => "placing an address",
@@ -146,9 +149,10 @@ impl Edit {
             Self::Classes(_) => "choosing road classes",
             Self::Top(_) => "changing the shortlist",
             Self::Spacing(_) => "changing the spacing",
-            Self::Reach(_) => "setting the reach",
+            Self::Reach(_) | Self::TypedReach(_) => "setting the reach",
+            Self::AutomaticReach => "the automatic reach",
             Self::Group(..) => "changing a group",
-            Self::Balance(_) => "letting the negatives count less",
+
             Self::GroupBy(_) => "grouping the places",
             Self::Title(_) => "changing the title",
             Self::Goal(_) => "changing the goal",
@@ -159,9 +163,9 @@ impl Edit {
             Self::MovePlanned(..) => "moving a new store",
             Self::Lookalike(_) => "changing how like mine a site must be",
             Self::WhatIf(_) => "closing or moving a store",
-            Self::LotConditions(_) => "filtering the lots",
+            Self::LotConditions(_) => "filtering the candidates",
             Self::Count(_) => "choosing what to count",
-            Self::Rings(_) => "changing the rings",
+            Self::Rings(_) => "changing the trade areas",
             Self::SalesColumn(_) => "choosing the sales",
             Self::KeepOffPaths(_) => "allowing paths",
             Self::FindAlike { .. } => "finding sites alike",
@@ -297,11 +301,8 @@ impl Edit {
                 question.groups.remove(&selector)
             }
             Self::Group(selector, rules) => question.groups.edit(&selector, |own| *own = rules),
-            Self::Balance(groups) => {
-                for (selector, rules) in groups {
-                    question.groups.edit(&selector, |own| *own = rules);
-                }
-            }
+            Self::AutomaticReach => question.reach = Some(Reach::Auto),
+            Self::TypedReach(reach) => set_reach(question, reach),
             Self::GroupBy(column) => question.group_by = column,
             Self::Title(title) => study.title = title,
             Self::Rules(rules) => question.rules = rules,
@@ -319,6 +320,18 @@ impl Edit {
         }
         Ok(())
     }
+}
+
+fn set_reach(question: &mut Question, reach: Length) {
+    question.reach = Some(Reach::Fixed(reach));
+    let travel = &mut question.rules.travel;
+    *travel = match (reach.unit(), travel.on_foot()) {
+        (Unit::Seconds, false) => Travel::DriveTime,
+        (Unit::Seconds, true) => Travel::WalkTime,
+        (Unit::Metres, false) => Travel::Distance,
+        (Unit::Metres, true) => Travel::WalkDistance,
+        (Unit::File, _) => *travel,
+    };
 }
 
 fn set_goal(question: &mut Question, goal: Goal) {
@@ -383,7 +396,7 @@ fn take_costs(data: &mut crate::study::Data, column: &str) {
             .get(column)
             .filter(|&cost| Weight(cost).is_size());
     }
-    let message = format!("The lots' costs are now from “{column}”, by your choice.");
+    let message = format!("The candidates' costs are now from “{column}”, by your choice.");
     data.origin.notes.push(crate::study::Warning::new(
         crate::study::WarningKind::GuessedColumns,
         message,

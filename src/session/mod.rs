@@ -18,11 +18,9 @@ mod probe;
 mod scene;
 #[cfg(test)]
 mod tests;
+mod unasked;
 mod worker;
 
-use crate::answer::Answer;
-use crate::answer::Caveat;
-use crate::answer::Straying;
 use crate::download::Servers;
 use crate::import;
 pub use files::defaults::USUAL_LIKE_MINE;
@@ -55,7 +53,7 @@ pub use files::prompt::{PathRequest, Prompt, Reply};
 pub use jobs::{Failure, Job, Wake};
 pub use lists::catalogue::MarkCounts;
 pub use lists::finder::{Finder, Found, OnChoosing};
-pub use notice::{Notice, NoticeKind};
+pub use notice::{Notice, NoticeButton, NoticeKind};
 pub use probe::Probe;
 pub use scene::Scene;
 
@@ -90,8 +88,7 @@ pub struct Session {
     last_change: Option<LastChange>,
     /// The title that was typed for the study that is being opened.
     next_title: Option<String>,
-    /// The study whose search was last limited to its places unasked. That is done once, so that it can be undone.
-    limited: Option<DocumentId>,
+    unasked: unasked::Unasked,
     selected: Option<PlaceKey>,
     viewport: Option<Viewport>,
     units: UnitSystem,
@@ -121,7 +118,7 @@ impl Session {
             shows_sites: false,
             last_change: None,
             next_title: None,
-            limited: None,
+            unasked: Default::default(),
             census: Census::new(&folders, overpass.offline),
             autosave: Autosave::start(folders.data.join("autosave"), wake.clone()),
             wake,
@@ -257,8 +254,12 @@ impl Session {
         match command.into() {
             Command::Edit(edit) => self.edit(edit),
             Command::EndGesture => self.on_document(|document| document.history.seal()),
-            Command::Retract => self.on_document(|document| document.history.retract()),
-            Command::Undo => self.on_document(|document| document.history.undo()),
+            Command::Retract => self.retract(),
+            Command::Undo => {
+                self.notice
+                    .take_if(|notice| notice.button == Some(NoticeButton::Undo));
+                self.on_document(|document| document.history.undo());
+            }
             Command::Redo => self.on_document(|document| document.history.redo()),
             Command::SelectPlace(key) => self.selected = key,
             Command::Select(selection) => {
@@ -315,6 +316,7 @@ impl Session {
                 }
             }
             Command::Reproject(crs) => self.change_data(DataChange::Reproject(crs)),
+            Command::MakeUpCustomers => self.change_data(DataChange::SyntheticCustomers),
             Command::SuggestClustering => self.suggest_clustering(),
             Command::Save => self.save(None),
             Command::SaveAs => self.save_as(None),
@@ -393,6 +395,7 @@ impl Session {
             Some(Ok(true)) => {
                 self.notice.take_if(|notice| {
                     matches!(notice.kind, NoticeKind::Refusal | NoticeKind::Hint)
+                        || notice.button.is_some()
                 });
                 if is_shared {
                     self.notify(
@@ -439,6 +442,7 @@ impl Session {
     fn take_answers(&mut self) {
         while let Some((revision, answer)) = self.worker.take_answer() {
             match answer {
+                Ok(scene) if self.put_right(&scene.answer) => {}
                 Ok(scene) => {
                     self.answered = revision;
                     self.events.extend(
@@ -472,7 +476,7 @@ impl Session {
                     self.last_change = self.scene.as_ref().and_then(|before| {
                         LastChange::next(self.last_change.take(), [before, &scene], edit, self.now)
                     });
-                    self.search_among_the_places(&scene.answer);
+
                     self.scene = Some(scene);
                 }
                 Err(Trouble::Cancelled) => {}
@@ -490,31 +494,20 @@ impl Session {
         }
     }
 
-    /// A new question whose best site strays far from all the places is limited to where those are.
-    fn search_among_the_places(&mut self, answer: &Answer) {
-        let is_new = self
-            .document
-            .as_ref()
-            .is_some_and(|document| document.path.is_none());
-        if is_new
-            && self.limited != Some(self.document_id)
-            && self.study() == Some(&answer.study)
-            && answer
-                .caveats
-                .iter()
-                .any(|caveat| matches!(caveat, Caveat::BeyondThePlaces(Straying::Sites(_))))
-            && let Some(outline) = answer.outline_of_places()
-        {
-            self.limited = Some(self.document_id);
-            self.edit(Edit::StayWithin(outline));
-            self.notify(NoticeKind::Hint, "Many people live beyond your places, so the search keeps among those. Undo searches the whole map.".to_owned());
-        }
-    }
-
     fn notify(&mut self, kind: NoticeKind, text: String) {
         self.notice = Some(Notice {
             text,
             kind,
+            button: None,
+            since: self.now,
+        });
+    }
+
+    fn notify_with(&mut self, kind: NoticeKind, text: impl Into<String>, button: NoticeButton) {
+        self.notice = Some(Notice {
+            text: text.into(),
+            kind,
+            button: Some(button),
             since: self.now,
         });
     }

@@ -18,6 +18,15 @@ pub enum NoticeKind {
     Error,
 }
 
+/// The button that a notice has.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NoticeButton {
+    /// It takes back what was done unasked.
+    Undo,
+    /// It opens the notes, from the one with this number on.
+    Details(usize),
+}
+
 /// The one message that is on screen.
 #[derive(Debug)]
 pub struct Notice {
@@ -25,12 +34,19 @@ pub struct Notice {
     pub text: String,
     /// How long it stays.
     pub kind: NoticeKind,
+    pub button: Option<NoticeButton>,
     pub(super) since: Duration,
 }
 
 impl Notice {
     pub(super) fn time_left(&self, now: Duration) -> Option<Duration> {
+        // There is more to read in one with a button, and something to decide.
+        let shown_for = if self.button.is_some() {
+            2 * SHOWN_FOR
+        } else {
+            SHOWN_FOR
+        };
         matches!(self.kind, NoticeKind::Done | NoticeKind::Hint)
-            .then(|| (self.since + SHOWN_FOR).saturating_sub(now))
+            .then(|| (self.since + shown_for).saturating_sub(now))
     }
 }

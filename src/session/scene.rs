@@ -1,12 +1,8 @@
 //! An answer with all that drawing it needs, made on the worker so that a frame only has to read it.
 
-use crate::answer::Caveat;
-use crate::base::quantity::Weight;
-use crate::base::wording::round_below;
 use crate::compare::Subject;
 use crate::draw::{Untagged, rings};
 use crate::engine::trade_area::TradeArea;
-use crate::study::{GroupRules, Selector};
 use crate::tables::SitesTable;
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -22,24 +18,25 @@ use crate::download::State;
 use crate::draw::Dots;
 use crate::draw::Ground;
 use crate::draw::HeatScale;
+use crate::draw::HomeLayer;
 use crate::draw::Look;
 use crate::draw::SearchAreas;
 use crate::draw::Segment;
 use crate::draw::focus_bounds;
-use crate::draw::home_dots;
 use crate::draw::underlay;
 use crate::engine::gtree::IndexError;
-use crate::engine::market::Homes;
 use crate::engine::network::{Bounds, Roads, Rules};
 use crate::engine::search::Map;
 use crate::export::Options;
 use crate::solver::{Attempt, FairTesting, Wanted};
+use crate::study::SiteRef;
 use crate::study::{Backdrop, PlaceKey, Places, Study, Tags, Warning};
 use crate::tables::{Detail, Table};
 use crate::tour::Guide;
 use crate::tour::Slide;
 use crate::tour::Told;
 use crate::words;
+use crate::words::KeyFigure;
 
 /// The rows of the score's parts.
 const BARS: usize = 7;
@@ -63,11 +60,12 @@ pub struct Scene {
     /// The rings of the selected store, or else of the site in focus.
     pub trade_areas: Vec<TradeArea>,
     /// The site in focus in a few figures, each with what it is.
-    pub key_figures: Vec<(String, String)>,
+    pub key_figures: Vec<KeyFigure>,
+    /// While a candidate is in focus, its figures and the best site's.
+    pub beside_the_best: Vec<(String, [String; 2])>,
     /// What the references do to the weights.
     pub by_reference: Option<String>,
-    /// Where the push outweighs the pull, the groups' rules that would put that right.
-    pub balancing: Vec<(Selector, GroupRules)>,
+
     /// The backdrop and the roads.
     pub ground: Arc<Ground>,
     /// The places.
@@ -110,9 +108,16 @@ impl Scene {
         self.told(Options::default()).title(&self.answer)
     }
 
-    /// The options of an export, with what the tour tells of this scene.
+    /// The options of an export, with the trade areas on screen and what the tour tells.
     pub fn told(&self, options: Options) -> Options {
-        Slide::in_options(self.slide.as_ref(), options)
+        let trade_areas = Some(self.trade_areas.clone());
+        Slide::in_options(
+            self.slide.as_ref(),
+            Options {
+                trade_areas,
+                ..options
+            },
+        )
     }
 
     /// Where the question now is, if many places were added or tagged since `before`.
@@ -178,7 +183,7 @@ pub struct SceneBuilder {
     guide: Guide,
     ground: Stage<GroundInputs>,
     dots: Stage<DotInputs>,
-    homes: Stage<HomeInputs>,
+    homes: Stage<HomeLayer>,
     listing: Stage<ListingInputs>,
     finder: Stage<FinderInputs>,
     catalogue: Stage<CatalogueInputs>,
@@ -219,12 +224,7 @@ impl SceneBuilder {
             tags: answer.study.question.tags_in_force(),
             untagged: look.untagged,
         });
-        let homes = if answer.study.selection.hides_people {
-            None
-        } else {
-            answer.study.data.homes.as_ref()
-        };
-        let homes = homes.map(|homes| self.homes.get(HomeInputs(map.clone(), Same::of(homes))).0);
+        let homes = HomeLayer::of(&answer).map(|layer| self.homes.get(layer).0);
         let catalogue = self.catalogue.get(CatalogueInputs {
             places: data.places.clone(),
             column: question.group_by.clone(),
@@ -242,12 +242,10 @@ impl SceneBuilder {
                 .why
                 .reasons
                 .first()
-                .map(|reasons| {
-                    words::key_figures(&answer, reasons, scale.as_ref().map(|scale| &scale.ranking))
-                })
+                .map(|reasons| words::key_figures(&answer, reasons))
                 .unwrap_or_default(),
             by_reference: words::by_reference(&answer),
-            balancing: balancing(&answer),
+            beside_the_best: beside_the_best(&answer).unwrap_or_default(),
             sites: SitesTable::of_best(&answer, Detail::Glance).table,
             trade_areas: trade_areas(&answer, &look, compared.as_ref(), extras),
             compared,
@@ -317,24 +315,15 @@ fn wanted(study: &Study, extras: &Extras, is_hurried: bool) -> Wanted {
     }
 }
 
-fn balancing(answer: &Answer) -> Vec<(Selector, GroupRules)> {
-    if !answer.caveats.contains(&Caveat::PushOutweighsPull) {
-        return Vec::new();
+fn beside_the_best(answer: &Answer) -> Option<Vec<(String, [String; 2])>> {
+    let candidate = answer.why.reasons.first()?;
+    if !matches!(candidate.site, SiteRef::Candidate(_)) || answer.found.plan().is_some() {
+        return None;
     }
-    let (categories, factor) = answer.balancing().unwrap_or_default();
-    let lighter = |category: &str| {
-        let selector = Selector::Category(category.to_owned());
-        let rules = answer.study.question.groups.rules(&selector);
-        let weight = round_below(rules.weight.unwrap_or(Weight::ONE).0 * factor);
-        (
-            selector,
-            GroupRules {
-                weight: Some(Weight(weight)),
-                ..rules
-            },
-        )
-    };
-    categories.into_iter().map(lighter).collect()
+    Some(words::same_figures(
+        answer,
+        [candidate, &answer.explain(SiteRef::BEST)?],
+    ))
 }
 
 fn trade_areas(
@@ -446,18 +435,6 @@ impl StageInputs for FinderInputs {
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Finder, Infallible> {
         Ok(Finder::new(&self.0.network, &self.1))
-    }
-}
-
-#[derive(PartialEq)]
-struct HomeInputs(Same<Map>, Same<Homes>);
-
-impl StageInputs for HomeInputs {
-    type Output = Vec<Segment>;
-    type Error = Infallible;
-
-    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Vec<Segment>, Infallible> {
-        Ok(home_dots(&self.0.network, &self.1))
     }
 }
 

@@ -42,6 +42,8 @@ pub use scenarios::{MOST_SCENARIOS, Scenarios};
 pub use selection::{Selection, SiteRef, Viewport};
 pub use warning::{Warning, WarningKind};
 
+const NEW_TITLE: &str = "New study";
+
 /// The large parts are shared, so a clone is cheap enough to be an undo step or a query.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Study {
@@ -80,13 +82,13 @@ impl Study {
 
     /// Whether nobody has given it a title.
     pub fn is_untitled(&self) -> bool {
-        self.title == Self::title_from(&self.data.origin.source)
+        self.title == Self::title_from(&self.data.origin.source) || self.title == NEW_TITLE
     }
 
     /// The same map, measured the same way, with no tags, candidates or scenarios.
     pub fn with_no_question(&self) -> Self {
         Self {
-            title: "New question".to_owned(),
+            title: NEW_TITLE.to_owned(),
             data: Data {
                 candidates: Candidates::default(),
                 ..self.data.clone()

@@ -35,9 +35,9 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
     lines.extend(tagged(answer, Role::Negative).map(|line| ("Away from", line)));
     lines.extend(super::people_assumptions::lines(answer));
     if answer.goal.goes_by_tags() {
-        lines.push(("Weights", influence(answer, question)));
+        lines.push(("Influence", influence(answer, question)));
     }
-    lines.extend(typed_weights(answer, question).map(|line| ("Weights", line)));
+    lines.extend(typed_weights(answer, question).map(|line| ("Influence", line)));
     let of_groups = |topic, line: &dyn Fn(&RuledGroup) -> Option<String>| {
         answer
             .places
@@ -48,7 +48,7 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
             .collect::<Vec<_>>()
     };
     let show = |length| answer.units.show(length);
-    lines.extend(of_groups("Weights", &|group| {
+    lines.extend(of_groups("Influence", &|group| {
         let weight = group.rules.weight?;
         let how = match weight.0 {
             0.0 => "for nothing".to_owned(),
@@ -129,20 +129,22 @@ fn influence(answer: &Answer, question: &Question) -> String {
     );
     let clustering = question.clustering;
     match &answer.study.data.evidence {
-        Evidence::None => "A place counts once, unless it has a weight of its own.".to_owned(),
-        _ if references.is_empty() => "A place counts by its number of customers, unless it has a \
-                                       weight of its own."
-            .to_owned(),
+        Evidence::None => "A place counts once, unless it has an influence of its own.".to_owned(),
+        _ if references.is_empty() => {
+            "A place counts by its number of customers, unless it has an \
+                                       influence of its own."
+                .to_owned()
+        }
         Evidence::Matrix(_) => format!(
             "A place counts by its similarity to {references}, from a supplied matrix, unless it \
-             has a weight of its own."
+             has an influence of its own."
         ),
         Evidence::Customers(customers) if customers.columns.is_empty() => format!(
-            "With no profiles, a place counts by the customers that it shares with {references}, unless it has a weight of its own."
+            "With no profiles, a place counts by the customers that it shares with {references}, unless it has an influence of its own."
         ),
         Evidence::Customers(_) => format!(
             "A place counts by how many of its customers resemble those of {references}, with up \
-             to {} groups a place and {} traits a group, unless it has a weight of its own.",
+             to {} groups a place and {} traits a group, unless it has an influence of its own.",
             clustering.groups, clustering.traits
         ),
     }
@@ -163,7 +165,7 @@ fn typed_weights(answer: &Answer, question: &Question) -> Option<String> {
             .iter()
             .filter_map(|place| typed(place.key)),
     );
-    (!list.is_empty()).then(|| format!("Weights of their own: {list}."))
+    (!list.is_empty()).then(|| format!("Influences of their own: {list}."))
 }
 
 fn reach(answer: &Answer, question: &Question) -> String {

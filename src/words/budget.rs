@@ -23,8 +23,8 @@ fn account(answer: &Answer) -> Option<(f64, f64)> {
 pub fn spending(answer: &Answer) -> Option<String> {
     let (budget, spent) = account(answer)?;
     let cost = match answer.found.sites.len() {
-        1 => "The lot costs".to_owned(),
-        count => format!("The {} cost", counted(count, "lot")),
+        1 => "The candidate costs".to_owned(),
+        count => format!("The {} cost", counted(count, "candidate")),
     };
     Some(format!(
         "{cost} {} of a budget of {}.",
@@ -48,7 +48,7 @@ pub fn passed_over(answer: &Answer) -> Vec<(&RatedCandidate, &'static str)> {
         {
             "too dear beside the others"
         }
-        _ => "too near a lot that was taken",
+        _ => "too near a chosen candidate",
     };
     let higher = answer
         .found

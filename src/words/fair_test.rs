@@ -25,7 +25,7 @@ pub fn fair_test(answer: &Answer, fair: &Fair) -> String {
     };
     let [found, by_shops] = test.counts();
     let mut text = format!(
-        "Hidden from the map a few at a time, {found} of your {} were found again. Simply picking the spots with most shops finds {by_shops}.",
+        "Hidden from the map a few at a time, {found} of your {} were found again. Simply picking the sites with most shops finds {by_shops}.",
         counted(test.stores.len(), "store")
     );
     if answer.study.data.origin.synthetic {

@@ -22,7 +22,7 @@ pub fn examples(answer: &Answer) -> String {
     }
 }
 
-fn nearby(answer: &Answer) -> String {
+pub fn nearby(answer: &Answer) -> String {
     answer
         .units
         .show(answer.map.network.space.length(Resemblance::NEARBY.value()))
@@ -147,7 +147,9 @@ pub fn factor_name(factor: Factor) -> &'static str {
     match factor {
         Factor::Shops => "Other shops",
         Factor::OwnStores => "My stores",
-        Factor::People => "People",
+        // The model weighs people at three distances against each other, and has counted the shops already.
+        // So more people can mean a lower bar, and no head count may stand beside it.
+        Factor::People => "Pattern of homes",
         Factor::Road => "The road",
     }
 }
@@ -163,12 +165,8 @@ pub fn factor_note(answer: &Answer, site: &Location, factor: Factor) -> Option<S
         ),
         Factor::OwnStores => format!("nearest {}", answer.units.show(resemblance.nearest_own?)),
         Factor::People => {
-            let reach = answer.population.as_ref()?.reach?;
-            format!(
-                "{} within {}",
-                site.figures.as_ref()?.capture.people,
-                answer.units.show(reach)
-            )
+            answer.population.as_ref()?;
+            "not how many".to_owned()
         }
         Factor::Road if !answer.learnt.as_ref()?.model.surroundings.has_main_roads() => {
             return None;

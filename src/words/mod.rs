@@ -25,7 +25,7 @@ pub use fair_test::{LIMITS, TWO_QUESTIONS, beats_shops, fair_key, fair_test, fai
 pub use figures::{axes, letter, letter_of, lettered, percent, show, site_caption, store_name};
 pub use goals::of_goal;
 pub use learnt::{factor_name, factor_note, habits, like_mine, most_alike};
-pub use overview::{subtitle, title};
+pub use overview::{credits, subtitle, title, with_licence};
 pub use own_stores::{
     EACH_ALONE, NO_ADVICE, against_sales, closings, diversions, diversions_by_side, loss,
     own_store_name, patronage,
@@ -34,11 +34,11 @@ pub use people::{ESTIMATES, at_a_glance, losers, sources, value};
 pub use plan::{one_more, plan_bound, plan_key, plan_summary};
 pub use record::{RECORD_KEY, track_record, tuning_changes, tuning_result};
 pub use scenarios::side_by_side;
-pub use site::key_figures::key_figures;
+pub use site::key_figures::{KeyFigure, key_figures, same_figures};
 pub use site::sentences::{
-    against_the_best, behind, counts_places, group_note, how_sure, lot_standing, out_of_reach,
-    recommendation, share_of_lead, shortlist_headers, surroundings, why_key, within_a_sentence,
-    within_reach,
+    behind, counts_places, how_sure, lot_standing, out_of_reach, recommendation, share_of_lead,
+    shortlist_headers, surroundings, why_key, within_a_sentence, within_reach,
 };
+pub use site::why::{group_name, group_note, verdict};
 pub use thresholds::threshold_finding;
-pub use warnings::{of_solving, warnings};
+pub use warnings::{bearing_on_the_answer, of_solving, warnings};

@@ -1,9 +1,10 @@
 //! What a figure or a report is about.
 
 use super::figures::without_article;
+use super::site::nouns::Noun;
 use crate::answer::{Answer, Basis, Decision};
-use crate::base::wording::{counted, grouped};
-use crate::study::Role;
+use crate::base::wording::{counted, listed, some_of};
+use crate::study::{Evidence, OSM_CREDIT, Role};
 
 /// The study's own title, unless that is only the name of its file.
 pub fn title(answer: &Answer) -> String {
@@ -28,6 +29,9 @@ pub fn title(answer: &Answer) -> String {
             format!("the next {} {chain} stores", plan.spots.len())
         }
         (_, Some(chain)) => format!("the next {chain}"),
+        (_, None) if answer.places.tagged.count(Role::Positive) > 0 => {
+            format!("near {}", Noun::of_role(answer, Role::Positive).many)
+        }
         (_, None) => "next".to_owned(),
     };
     let around = answer
@@ -38,19 +42,17 @@ pub fn title(answer: &Answer) -> String {
     format!("Where to open {what}{}", around.unwrap_or_default())
 }
 
-/// What was asked, how it was measured, and on what data.
+/// What was asked, and how it was measured.
 pub fn subtitle(answer: &Answer) -> String {
     let study = &answer.study;
     let [near, away] =
         [Role::Positive, Role::Negative].map(|role| answer.places.tagged.count(role));
+    let [to_be_near, to_avoid] = [(Role::Positive, near), (Role::Negative, away)]
+        .map(|(role, count)| Noun::of_role(answer, role).counted(count));
     let what = match answer.basis() {
-        Basis::Tags if away == 0 => format!("Near {}", counted(near, "place")),
-        Basis::Tags if near == 0 => format!("Away from {}", counted(away, "place")),
-        Basis::Tags => format!(
-            "Near {} and away from {}",
-            counted(near, "place"),
-            grouped(away)
-        ),
+        Basis::Tags if away == 0 => format!("Near {to_be_near}"),
+        Basis::Tags if near == 0 => format!("Away from {to_avoid}"),
+        Basis::Tags => format!("Near {to_be_near} and away from {to_avoid}"),
         Basis::People(Some(population)) => format!(
             "{} · {} {}",
             answer.goal.label(),
@@ -64,5 +66,43 @@ pub fn subtitle(answer: &Answer) -> String {
     } else {
         "Road distance"
     };
-    format!("{what} · {measured} · {}", study.data.origin.source)
+    let references: Vec<String> = answer
+        .places
+        .references
+        .iter()
+        .map(|&key| answer.label(key))
+        .collect();
+    let like = match (answer.basis(), &references[..]) {
+        (_, []) | (Basis::People(_), _) => String::new(),
+        (Basis::Tags, _) if study.data.evidence == Evidence::None => String::new(),
+        (Basis::Tags, [_] | [_, _]) => {
+            format!(" · For customers like those of {}", listed(&references))
+        }
+        (Basis::Tags, [first, rest @ ..]) => format!(
+            " · For customers like those of {first} and {} more",
+            rest.len()
+        ),
+        (Basis::Likeness(learnt), _) if learnt.habits.are_starred => {
+            format!(" · Learnt from {}", some_of(&references))
+        }
+        (Basis::Likeness(_), _) => String::new(),
+    };
+    format!("{what}{like} · {measured}")
+}
+
+/// The answer's credits on one line, for anything that is handed on.
+pub fn credits(answer: &Answer) -> String {
+    let credits: Vec<String> = answer.credits().into_iter().map(with_licence).collect();
+    credits.join(" · ")
+}
+
+/// A credit with the address of its licence, where that is known.
+pub fn with_licence(credit: &str) -> String {
+    if credit.contains(OSM_CREDIT) {
+        format!("{credit}, ODbL, openstreetmap.org/copyright")
+    } else if credit.contains("CC BY 4.0") {
+        format!("{credit}, creativecommons.org/licenses/by/4.0")
+    } else {
+        credit.to_owned()
+    }
 }

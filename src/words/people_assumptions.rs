@@ -38,7 +38,7 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
         lines.push((
             "People",
             format!(
-                "People count as places to be near, with a weight of {} to 1,000 people.",
+                "People count as places to be near, with an influence of {} to 1,000 people.",
                 number(pull.weight)
             ),
         ));

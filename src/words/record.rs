@@ -53,7 +53,7 @@ fn tuned(answer: &Answer) -> Option<String> {
     let tuned = answer.study.question.tuned.as_ref()?;
     Some(match answer.study.held_out() {
         Some(share) if tuned.is_of_unknown_standing() => format!(
-            "It was tuned, which flatters: on held-out stores it was {}, unless the question has \
+            "It was tuned, which flatters: on held-out stores it was {}, unless the scenario has \
              changed since. Tune it again to be sure.",
             percent(share)
         ),
@@ -62,7 +62,7 @@ fn tuned(answer: &Answer) -> Option<String> {
             percent(share)
         ),
         None => {
-            "Some of its settings came from tuning another question, which may flatter.".to_owned()
+            "Some of its settings came from tuning another scenario, which may flatter.".to_owned()
         }
     })
 }
@@ -137,7 +137,7 @@ pub fn tuning_changes(answer: &Answer, tuning: &Tuning) -> Vec<[String; 3]> {
     });
     let people = tuning.people_weight.map(|(before, after)| {
         [
-            "Weight of 1,000 people".to_owned(),
+            "Influence of 1,000 people".to_owned(),
             number(before),
             number(after),
         ]

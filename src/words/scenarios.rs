@@ -4,7 +4,7 @@ use super::assumptions::assumptions;
 use super::figures::gain;
 use super::goals::of_goal;
 use super::plan::plan_summary;
-use crate::answer::Answer;
+use crate::answer::{Answer, Quantity};
 use crate::base::quantity::Score;
 use crate::base::wording::some_of;
 use crate::engine::network::Position;
@@ -115,10 +115,7 @@ fn worth_under(answer: &Answer, other: &Answer) -> String {
         Some((gap, true)) if gap <= Score(0.0) => {
             format!("It is the best site under “{name}” too.")
         }
-        Some((gap, true)) => format!(
-            "Under “{name}” it is {} behind the best site.",
-            behind(other, gap).trim_start_matches('+')
-        ),
+        Some((gap, true)) => format!("Under “{name}” it is {}.", standing(other, gap)),
     }
 }
 
@@ -131,7 +128,7 @@ fn rest_under(answer: &Answer, other: &Answer) -> String {
     let line = |(index, site): (usize, &crate::answer::Location)| {
         let worth = match other.worth_of(site.position) {
             Some((gap, true)) if gap <= Score(0.0) => "the best".to_owned(),
-            Some((gap, true)) => format!("{} behind", behind(other, gap).trim_start_matches('+')),
+            Some((gap, true)) => standing(other, gap),
             _ => "not allowed".to_owned(),
         };
         format!("Site {}: {worth}.", index + 1)
@@ -173,4 +170,15 @@ pub fn side_by_side(pair @ [ours, theirs]: [&Answer; 2]) -> Vec<(&'static str, [
         .chain(Some(rest).filter(|(_, texts)| texts.iter().any(|text| !text.is_empty())))
         .chain(differences(pair))
         .collect()
+}
+
+/// A gap that is a length must not read as the way between two sites.
+fn standing(answer: &Answer, gap: Score) -> String {
+    match answer.shortfall(gap) {
+        Quantity::Length(length) => format!(
+            "behind the best site, with a mean trip {} longer",
+            answer.units.show(length)
+        ),
+        _ => format!("{} behind the best site", behind(answer, gap)),
+    }
 }

@@ -20,35 +20,46 @@ impl NewQuestion {
     pub fn show(&mut self, ctx: &egui::Context, view: &View, out: &mut Commands) -> bool {
         let mut source = None;
         let mut wants_files = false;
-        let outcome = modal(
-            ctx,
-            "New question",
-            420.0,
-            &["Start on this map", "Cancel"],
-            |ui| {
-                line(ui, &mut self.title, "A title for it");
-                ui.add_space(GAP);
-                widgets::caption(ui, "To start on another town");
-                if widgets::text_box(ui, &mut self.town, "Name of a town", f32::INFINITY).changed()
+        let has_town = !self.town.trim().is_empty();
+        let best = self.found.iter().find_map(|found| match found.way {
+            OnChoosing::Download(extent) => Some((found.name.clone(), extent)),
+            OnChoosing::Go(_) => None,
+        });
+        let start = match &best {
+            Some((name, _)) => format!("Download {name}"),
+            None if has_town => "Download".to_owned(),
+            None => "Start on this map".to_owned(),
+        };
+        let outcome = modal(ctx, "New study", 420.0, &[&start, "Cancel"], |ui| {
+            line(ui, &mut self.title, "A title for it");
+            ui.add_space(GAP);
+            widgets::caption(ui, "To start on another town");
+            if widgets::text_box(ui, &mut self.town, "Name of a town", f32::INFINITY).changed() {
+                self.found = Finder::default().find(&self.town, None);
+            }
+            for found in &self.found {
+                if let OnChoosing::Download(extent) = found.way
+                    && widgets::table_row(ui, &found.name, &[(found.note, 58.0)], false).clicked()
                 {
-                    self.found = Finder::default().find(&self.town, None);
+                    source = Some(StudySource::Area(extent));
                 }
-                for found in &self.found {
-                    if let OnChoosing::Download(extent) = found.way
-                        && widgets::table_row(ui, &found.name, &[(found.note, 58.0)], false)
-                            .clicked()
-                    {
-                        source = Some(StudySource::Area(extent));
-                    }
-                }
-                ui.add_space(GAP);
-                widgets::caption(ui, "To start from your own files");
-                wants_files = ui.button("Open roads and places…").clicked();
+            }
+            ui.add_space(GAP);
+            widgets::caption(ui, "To start from your own files");
+            wants_files = ui.button("Open roads and places…").clicked();
+            if has_town {
+                best.is_some()
+            } else {
                 view.study().is_some()
-            },
-        );
-        if let (DialogChoice::Chose(_), Some(study)) = (outcome, view.study()) {
-            source = Some(StudySource::SameMap(Box::new(study.clone())));
+            }
+        });
+        if let DialogChoice::Chose(_) = outcome {
+            source = match best {
+                Some((_, extent)) => Some(StudySource::Area(extent)),
+                None => view
+                    .study()
+                    .map(|study| StudySource::SameMap(Box::new(study.clone()))),
+            };
         }
 
         let is_done = wants_files || source.is_some();

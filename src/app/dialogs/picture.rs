@@ -42,7 +42,11 @@ impl PictureForm {
         Some(Self {
             choices: view.preferences.picture,
             title: view.scene()?.title(),
-            is_dark: view.palette.is_dark,
+            is_dark: view
+                .preferences
+                .picture
+                .dark
+                .unwrap_or(view.palette.is_dark),
             bounds: view.screen.camera?.visible(),
             delivery,
             waiting_since: None,
@@ -137,6 +141,10 @@ impl PictureForm {
         if is_loading {
             ui.ctx().request_repaint_after_secs(0.1);
         }
+        let has_failed = mosaic.as_ref().map_or(tiles.have_failed(), |mosaic| {
+            mosaic.is_loading && has_waited
+        });
+        let lacks_tiles = self.choices.has_tiles && has_failed;
         let pixels = Size(
             [rect.width(), rect.height()].map(|side| (side * density).round().max(1.0) as u32),
         );
@@ -144,7 +152,10 @@ impl PictureForm {
             ui.ctx(),
             &Sketch {
                 scene: scene.clone(),
-                options: self.options(),
+                options: Options {
+                    lacks_tiles,
+                    ..self.options()
+                },
                 mosaic,
                 pixels,
             },
@@ -202,6 +213,7 @@ impl PictureForm {
             size,
             parts,
             has_tiles: wants_tiles,
+            dark,
             format,
         } = &mut self.choices;
         ui.spacing_mut().item_spacing.y = 4.0;
@@ -246,7 +258,9 @@ impl PictureForm {
         ui.checkbox(&mut parts.legend, "Legend");
         ui.checkbox(&mut parts.labels, "Labels");
         ui.checkbox(&mut parts.untagged, "Untagged places");
-        ui.checkbox(&mut self.is_dark, "Dark");
+        if ui.checkbox(&mut self.is_dark, "Dark").changed() {
+            *dark = Some(self.is_dark);
+        }
         ui.add_space(GAP);
         ui.horizontal(|ui| {
             for own in Format::ALL.into_iter().filter(|own| own.is_picture()) {

@@ -10,6 +10,7 @@ use crate::app::view::View;
 use crate::app::widgets;
 use crate::engine::network::Position;
 use crate::session::{Edit, Scene};
+use crate::study::SiteRef;
 use crate::study::{Candidate, Evidence, Mark, PlaceKey, Study};
 
 /// What was under the pointer when the menu opened.
@@ -58,7 +59,17 @@ pub fn show(
             return;
         }
         Some(Target::Place(key)) => place(ui, view, out, study, key),
-        Some(Target::Planned(_)) | None => {
+        Some(Target::Site(index) | Target::Planned(index)) => {
+            let site = SiteRef::Shortlist(index);
+            if ui
+                .button(format!("{}: why here", scene.answer.site_name(site)))
+                .clicked()
+            {
+                view.focus_on(out, site);
+            }
+            return;
+        }
+        None => {
             if study.question.goes_by_tags() && ui.button("Add a place here").clicked() {
                 add_place(out, study, scene, position);
             }
@@ -85,6 +96,12 @@ fn place(ui: &mut Ui, view: &View, out: &mut Commands, study: &Study, key: Place
         {
             out.send(Edit::toggle(study, mark, &[key]));
         }
+    }
+    if study.question.tags.get(key).reference
+        && view.can(Action::FindAlike)
+        && ui.button("Find sites like this one").clicked()
+    {
+        out.send(Action::FindAlike);
     }
     if study.is_own_store(key) && ui.button("Close it, as a what-if").clicked() {
         let mut what_if = study.question.what_if.clone();

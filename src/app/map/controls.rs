@@ -5,11 +5,13 @@ use egui::{Align2, FontId, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 use super::float::Floats;
 use crate::app::action::Action;
 use crate::app::paint::paint;
+use crate::app::screen::Part;
 use crate::app::screen::Tool;
 use crate::app::theme::{self, GAP, ROW, SMALL, WIDE, colour};
 use crate::app::{Commands, View, found, icons, widgets};
 use crate::base::wording::humanised;
 use crate::demo::Demo;
+use crate::draw::Rect;
 use crate::draw::Text;
 use crate::draw::shapes::markers;
 use crate::session::{Finder, Found, Preview};
@@ -69,6 +71,62 @@ pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats) {
     });
 }
 
+/// The buttons that fold the panels and the legend away, and bring them back.
+pub fn folds(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, legend: Option<Rect>) {
+    let [left, right] = [icons::CARET_LEFT, icons::CARET_RIGHT];
+    let sides = [
+        (Part::Question, Align2::LEFT_CENTER, [left, right]),
+        (Part::Answer, Align2::RIGHT_CENTER, [right, left]),
+    ];
+    for (part, pivot, [to_fold, to_unfold]) in sides {
+        let (icon, verb) = if view.screen.shows(part) {
+            (to_fold, "Hide")
+        } else {
+            (to_unfold, "Show")
+        };
+        let name = Action::Show(part).label().to_lowercase();
+        floats.add(ui, &name, pivot, Vec2::ZERO, |ui| {
+            let tab = egui::Button::new(icon)
+                .small()
+                .fill(colour(view.palette.panel))
+                .stroke((1.0, colour(view.palette.hairline)))
+                .min_size(vec2(0.0, 40.0));
+            ui.spacing_mut().button_padding.x = 2.0;
+            let hint = format!("{verb} the {name}");
+            if widgets::named(ui.add(tab), &hint)
+                .on_hover_text(hint)
+                .clicked()
+            {
+                out.send(Action::Show(part));
+            }
+        });
+    }
+
+    let beside = legend.map_or(WIDE, |legend| legend.max[0] - floats.map.left() + SMALL);
+    floats.add(
+        ui,
+        "legend",
+        Align2::LEFT_BOTTOM,
+        vec2(beside, -WIDE),
+        |ui| {
+            let (text, name) = if view.screen.shows(Part::Legend) {
+                (icons::CARET_LEFT, "Hide the legend")
+            } else {
+                ("Legend", "Show the legend")
+            };
+            let button = egui::Button::new(text)
+                .fill(colour(view.palette.panel))
+                .stroke((1.0, colour(view.palette.hairline)));
+            if widgets::named(ui.add(button), name)
+                .on_hover_text(name)
+                .clicked()
+            {
+                out.send(Action::Show(Part::Legend));
+            }
+        },
+    );
+}
+
 fn tool_button(ui: &mut Ui, view: &View, out: &mut Commands, tool: Tool, has_room: bool) {
     let palette = view.palette;
     let is_on = view.tool() == tool;
@@ -82,7 +140,7 @@ fn tool_button(ui: &mut Ui, view: &View, out: &mut Commands, tool: Tool, has_roo
         _ => (
             "Candidate".to_owned(),
             icons::STOREFRONT,
-            "Compare a spot with the best site",
+            "Compare any point with the best site",
         ),
     };
     let text = Text::new(

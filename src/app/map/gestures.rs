@@ -144,6 +144,7 @@ impl Pointer<'_> {
                 self.view.tool() == Tool::Inspect && self.view.session.selected() == Some(key)
             }
             Target::Candidate(_) | Target::Planned(_) => true,
+            Target::Site(_) => false,
         };
         let start = self.camera.unproject(origin.into());
         match (self.view.tool(), self.target(origin)) {
@@ -190,6 +191,7 @@ impl Pointer<'_> {
                 }));
             }
             Target::Planned(index) => out.send(Edit::MovePlanned(index, position)),
+            Target::Site(_) => {}
         }
     }
 
@@ -245,7 +247,9 @@ impl Pointer<'_> {
             (Tool::Locate, _) => out.send(Edit::Locate(0, Some(position))),
             (Tool::AddPlace, _) => add_place(out, self.study, self.scene, position),
             (_, Some(Target::Candidate(id))) => self.view.focus_on(out, SiteRef::Candidate(id)),
-            (_, Some(Target::Planned(index))) => self.view.focus_on(out, SiteRef::Shortlist(index)),
+            (_, Some(Target::Planned(index) | Target::Site(index))) => {
+                self.view.focus_on(out, SiteRef::Shortlist(index))
+            }
             (Tool::AddCandidate, target) => out.send(Edit::AddCandidate(candidate_at(
                 self.study, target, position,
             ))),
@@ -272,8 +276,7 @@ impl Pointer<'_> {
                 if self.view.session.selected().is_none()
                     && self.view.can(Action::Use(Tool::AddCandidate)) =>
             {
-                let advice =
-                    "To compare that spot with the best site, right-click it, or choose Candidate.";
+                let advice = "To compare that point with the best site, right-click it, or choose Candidate.";
                 out.send(session::Command::Notify(
                     NoticeKind::Hint,
                     advice.to_owned(),
@@ -340,17 +343,26 @@ impl Pointer<'_> {
     }
 }
 
-/// Enter finishes an area. Esc leaves a placing or drawing tool, or else clears the selection
-/// and the messages.
+/// Enter finishes an area. Esc leaves a placing or drawing tool, or else goes back to the best
+/// site and clears the selection and the messages.
 pub fn take_keys(ui: &Ui, view: &View, out: &mut Commands) {
     let is_pressed =
         |key| !view.has_dialog && !view.keys_are_taken && ui.input(|input| input.key_pressed(key));
     match (view.tool(), is_pressed(Key::Enter), is_pressed(Key::Escape)) {
         (Tool::Draw(role), true, _) => finish_area(view, out, role),
-        (Tool::Draw(_) | Tool::AddPlace | Tool::AddCandidate | Tool::Locate, _, true) => {
+        (Tool::Draw(_) | Tool::AddPlace | Tool::Locate, _, true) => {
             out.send(Change::Pick(Tool::Inspect))
         }
-        (_, _, true) => {
+        (tool, _, true) => {
+            if tool == Tool::AddCandidate {
+                out.send(Change::Pick(Tool::Inspect));
+            }
+            if view
+                .study()
+                .is_some_and(|study| study.selection.focus != SiteRef::BEST)
+            {
+                view.focus_on(out, SiteRef::BEST);
+            }
             out.select(None);
             out.send(session::Command::DismissNotice);
             out.send(Change::Notes(None));

@@ -10,6 +10,7 @@ use crate::base::wording::humanised;
 use crate::draw::{Camera, Colour, HeatScale, Point, Rect, Shape, Stroke, Text};
 use crate::engine::network::Snap;
 use crate::session::Scene;
+use crate::study::SiteRef;
 use crate::words;
 
 /// The place under the pointer, or else the score of the road there.
@@ -39,6 +40,14 @@ pub fn hover(
                 at.into(),
                 site.name.clone(),
                 "Drag it to see what the plan loses".to_owned(),
+            )
+        }
+        Some((Target::Site(index), at)) => {
+            let site = answer.found.sites.get(index)?;
+            (
+                at.into(),
+                site.name.clone(),
+                answer.site_name(SiteRef::Shortlist(index)),
             )
         }
         Some((Target::Place(key), at)) => {
@@ -81,7 +90,7 @@ pub fn hover(
                 at.into(),
                 rated.name.clone(),
                 format!(
-                    "Beats {} of the roads",
+                    "Better than {} of the roads",
                     words::percent(scene.scale.as_ref()?.ranking.beats(rated.location.score))
                 ),
             )
@@ -120,7 +129,7 @@ fn standing(answer: &Answer, scale: &HeatScale, snap: &Snap, score: f64) -> Stri
         }
         true if scale.ranking.is_unreached(score) => "no tagged place reaches here".to_owned(),
         true => format!(
-            "beats {} of the roads",
+            "better than {} of the roads",
             words::percent(scale.ranking.beats(Score(score)))
         ),
         false => "no store may go here".to_owned(),

@@ -12,9 +12,9 @@ struct Uniforms {
     ranks: array<vec4<f32>, 16>,
     // Seven colours from better to worse, then the one for roads past the cutoff.
     ramp: array<vec4<f32>, 8>,
-    colours: array<vec4<f32>, 26>,
+    colours: array<vec4<f32>, 32>,
     // The width in pixels, and whether the heat colours it.
-    pens: array<vec4<f32>, 26>,
+    pens: array<vec4<f32>, 32>,
 }
 
 @group(0) @binding(0) var<uniform> view: Uniforms;

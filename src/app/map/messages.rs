@@ -6,13 +6,16 @@ use egui::{Align2, RichText, Ui, vec2};
 
 use super::float::Floats;
 use crate::answer::Answer;
+use crate::answer::Caveat;
 use crate::app::action::Action;
 use crate::app::screen::{Change, Tool, is_hidden};
 use crate::app::theme::{self, GAP, SMALL, WIDE, colour};
 use crate::app::{Commands, View, icons, widgets};
+use crate::base::wording::first_sentence;
 use crate::base::wording::grouped;
 use crate::draw::Rect;
 use crate::engine::network::Rules;
+use crate::session::NoticeButton;
 use crate::session::{self, Edit, NoticeKind, Scene};
 use crate::study::{AreaRole, Mark, Reach, TourStep, Warning, WarningKind};
 
@@ -53,10 +56,11 @@ pub fn show(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, scene
     }
 }
 
-/// A message stands under the tools, or lower where it would hide the pin or the selected place.
+/// A message stands under the tools, or at the foot of the map where it would hide the pin or the selected place.
 fn drop_from_top(ui: &Ui, view: &View, map: egui::Rect) -> f32 {
     const UNDER_THE_TOOLS: f32 = 58.0;
     const PIN_HEIGHT: f32 = 40.0;
+    const ABOVE_THE_CREDITS: f32 = 48.0;
     let last = ui.memory(|memory| memory.area_rect(egui::Id::unique(MESSAGES)));
     let (Some(last), Some(camera), Some(scene)) = (last, view.screen.camera, view.scene()) else {
         return UNDER_THE_TOOLS;
@@ -75,18 +79,23 @@ fn drop_from_top(ui: &Ui, view: &View, map: egui::Rect) -> f32 {
         .session
         .selected()
         .and_then(|key| scene.answer.study.data.places.get(key));
-    let mut points: Vec<_> = pin
+    let points = pin
         .chain(selected.map(|place| place.position))
-        .map(|at| camera.point(at))
-        .collect();
-    points.sort_by(|a, b| a[1].total_cmp(&b[1]));
-    let mut top = map.top() + UNDER_THE_TOOLS;
-    for [x, y] in points {
-        if last.x_range().contains(x) && (top..top + last.height() + PIN_HEIGHT).contains(&y) {
-            top = y + WIDE;
-        }
-    }
-    top - map.top()
+        .map(|at| camera.point(at));
+    let hidden = |drop: &f32| {
+        let top = map.top() + drop;
+        points
+            .clone()
+            .filter(|&[x, y]| {
+                last.x_range().contains(x) && (top..top + last.height() + PIN_HEIGHT).contains(&y)
+            })
+            .count()
+    };
+    let at_the_foot = map.height() - last.height() - ABOVE_THE_CREDITS;
+    [UNDER_THE_TOOLS, at_the_foot]
+        .into_iter()
+        .min_by_key(hidden)
+        .unwrap_or(UNDER_THE_TOOLS)
 }
 
 /// One message at a time, the most pressing first.
@@ -129,8 +138,19 @@ fn message(
             .is_some_and(|slide| slide.case.step != TourStep::Mask);
     if let Some(warning) = warning {
         let is_closed = card(ui, room.x, (icons::WARNING, view.palette.caution), |ui| {
-            story(ui, out);
-            entry(ui, view, out, answer, warning);
+            widgets::sentence(
+                ui,
+                RichText::new(widgets::ordered(first_sentence(&warning.message))).size(12.5),
+            );
+            ui.horizontal_wrapped(|ui| {
+                cures(ui, view, out, answer, warning.kind);
+                if let Some(site) = hidden {
+                    way_back(ui, out, answer, site);
+                }
+                if warning.kind != WarningKind::NoReference && ui.link("Details").clicked() {
+                    out.send(Change::Notes(Some(answer.study.data.origin.notes.len())));
+                }
+            });
         });
         if is_closed {
             out.send(Change::Dismissed(
@@ -197,11 +217,12 @@ fn way_back(
     answer: &Answer,
     (site, position): (SiteRef, Position),
 ) {
-    if widgets::primary(
-        ui,
-        &format!("{} is out of view. Show it", answer.site_name(site)),
-    )
-    .clicked()
+    if ui
+        .button(format!(
+            "{} is out of view. Show it",
+            answer.site_name(site)
+        ))
+        .clicked()
     {
         out.send(Change::Centre(position));
     }
@@ -296,9 +317,21 @@ fn notice(ui: &mut Ui, view: &View, out: &mut Commands, width: f32) {
         NoticeKind::Hint => (icons::INFO, view.palette.accent),
         NoticeKind::Refusal | NoticeKind::Error => (icons::WARNING, view.palette.caution),
     };
-    if card(ui, width, icon, |ui| {
-        _ = ui.add(egui::Label::new(&notice.text).wrap().selectable(true))
-    }) {
+    let contents = |ui: &mut Ui| {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().interact_size.y = 0.0;
+            ui.add(egui::Label::new(&notice.text).wrap().selectable(true));
+            match notice.button {
+                Some(NoticeButton::Undo) if ui.link("Undo").clicked() => out.send(Action::Undo),
+                Some(NoticeButton::Details(first)) if ui.link("Details").clicked() => {
+                    out.send(session::Command::DismissNotice);
+                    out.send(Change::Notes(Some(first)));
+                }
+                _ => {}
+            }
+        });
+    };
+    if card(ui, width, icon, contents) {
         out.send(session::Command::DismissNotice);
     }
 }
@@ -319,6 +352,7 @@ fn pressing_warning<'a>(
     // Only one is shown, so the order is their priority.
     let kinds = [
         Kind::UnjoinedCrossings,
+        Kind::NoReference,
         Kind::NoPeople,
         Kind::NeedsReach,
         Kind::TooLarge,
@@ -338,7 +372,12 @@ fn pressing_warning<'a>(
         Kind::EdgeOfData,
     ];
     let pressing = kinds.iter().filter(|kind| {
-        !dismissed.contains(kind) && (!view.is_touring() || **kind == Kind::UnjoinedCrossings)
+        // With customers and no reference, counting the customers is what most would expect.
+        let is_routine = **kind == Kind::NoReference
+            && !answer.caveats.contains(&Caveat::ReferencesWithoutCustomers);
+        !is_routine
+            && !dismissed.contains(kind)
+            && (!view.is_touring() || **kind == Kind::UnjoinedCrossings)
     });
     let warning = pressing
         .filter_map(|&kind| of_solving.iter().find(|warning| warning.kind == kind))
@@ -372,7 +411,10 @@ fn notes(
         )
     });
     let is_closed = card(ui, room.x, (icons::INFO, view.palette.accent), |ui| {
-        ui.label(widgets::strong("What was read, mended and left out", 13.0));
+        ui.label(widgets::strong(
+            "What was read, repaired and left out",
+            13.0,
+        ));
         egui::ScrollArea::vertical()
             .max_height(room.y)
             .min_scrolled_height(room.y)
@@ -422,7 +464,10 @@ fn entry(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, warning:
     {
         out.send(Change::GoTo(at));
     }
-    cures(ui, view, out, answer, warning.kind);
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().interact_size.y = 0.0;
+        cures(ui, view, out, answer, warning.kind);
+    });
     ui.add_space(SMALL / 2.0);
 }
 
@@ -450,29 +495,30 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
         }
         WarningKind::NonPositiveSum | WarningKind::OnlyMiddle | WarningKind::NeedsReach => {
             let reach = answer.scope.suggested_reach;
-            let balancing = view.scene().map_or(&[][..], |scene| &scene.balancing);
-            ui.horizontal_wrapped(|ui| {
-                if !balancing.is_empty()
-                    && widgets::primary(ui, "Let the negatives count less").clicked()
-                {
-                    out.send(Edit::Balance(balancing.to_vec()));
-                }
-                let label = format!("Set a reach of {}", answer.units.show(reach));
-                let button = if balancing.is_empty() {
-                    widgets::primary(ui, &label)
-                } else {
-                    ui.button(label)
-                };
-                if button.clicked() {
-                    out.send(Edit::Reach(Some(Reach::Fixed(reach))));
-                }
-                if kind == WarningKind::NonPositiveSum
-                    && balancing.is_empty()
-                    && ui.button("Draw a search area").clicked()
-                {
-                    out.send(Action::Use(Tool::Draw(AreaRole::Within)));
-                }
-            });
+            if widgets::primary(ui, &format!("Set a reach of {}", answer.units.show(reach)))
+                .clicked()
+            {
+                out.send(Edit::Reach(Some(Reach::Fixed(reach))));
+            }
+            if kind == WarningKind::NonPositiveSum && ui.button("Draw a search area").clicked() {
+                out.send(Action::Use(Tool::Draw(AreaRole::Within)));
+            }
+        }
+        WarningKind::NoReference
+            if answer.caveats.contains(&Caveat::ReferencesWithoutCustomers) =>
+        {
+            if ui.button("Open check-ins…").clicked() {
+                out.send(session::Command::ChooseFiles(
+                    "Open check-ins and profiles",
+                    None,
+                ));
+            }
+            if ui.button("Try synthetic customers").clicked() {
+                out.send(session::Command::MakeUpCustomers);
+            }
+            if ui.button("Find sites like this one").clicked() {
+                out.send(Action::FindAlike);
+            }
         }
         WarningKind::UnjoinedCrossings if widgets::primary(ui, "Join the crossings").clicked() => {
             let rules = view
@@ -495,7 +541,8 @@ fn cures(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, kind: Wa
             out.send(Action::SetCrs)
         }
         WarningKind::NoCustomers
-            if unknown().next().is_some() && ui.button("Give them a typical weight").clicked() =>
+            if unknown().next().is_some()
+                && ui.button("Give them a typical influence").clicked() =>
         {
             out.send(Edit::Weigh(
                 unknown().collect(),

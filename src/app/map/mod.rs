@@ -24,7 +24,8 @@ use super::paint::{paint, to_scene};
 use super::screen::{Change, fitted};
 use super::theme::colour;
 use super::{Commands, Environment, View};
-use crate::draw::{Camera, Margins, Overlay, Rect, Shape, focus_bounds};
+use crate::app::screen::Part;
+use crate::draw::{Camera, Layers, Margins, Overlay, Rect, Shape, focus_bounds};
 use crate::session::{Preview, Scene};
 use float::Floats;
 use gestures::{Gesture, Pointer};
@@ -194,13 +195,14 @@ impl Canvas {
             controls::empty_state(ui, view, out, &mut floats, &mut self.town_search);
             return messages::show(ui, view, out, &mut floats, None);
         };
-        self.draw(&painter, view, scene, &camera);
+        let legend = self.draw(&painter, view, scene, &camera);
         if self.tiles.notice != view.screen.tile_notice {
             out.send(Change::TileNotice(self.tiles.notice));
         }
         paint(&painter, self.pointer_shapes.drain(..));
         if !view.screen.is_presenting {
             controls::show(ui, view, out, &mut floats);
+            controls::folds(ui, view, out, &mut floats, legend);
         }
         messages::show(ui, view, out, &mut floats, Some(scene));
         if floats.covered != view.screen.covered {
@@ -208,7 +210,14 @@ impl Canvas {
         }
     }
 
-    fn draw(&mut self, painter: &egui::Painter, view: &View, scene: &Arc<Scene>, camera: &Camera) {
+    /// Returns where the legend is.
+    fn draw(
+        &mut self,
+        painter: &egui::Painter,
+        view: &View,
+        scene: &Arc<Scene>,
+        camera: &Camera,
+    ) -> Option<Rect> {
         let palette = view.palette;
         let [backdrop, roads] = gpu::layers(
             scene,
@@ -238,7 +247,11 @@ impl Canvas {
             scale: scene.scale.as_ref(),
             camera,
             palette,
-            margins: Margins::Full,
+            margins: if view.screen.shows(Part::Legend) {
+                Margins::Full
+            } else {
+                Margins::NoLegend
+            },
             selected: view.session.selected(),
             search_areas: scene.search_areas.as_deref(),
             trade_areas: &scene.trade_areas,
@@ -250,7 +263,18 @@ impl Canvas {
             tiles: tiles.as_deref(),
             covered: &view.screen.covered,
         };
-        paint(painter, overlay.layers().into_iter().flatten());
+        let Layers {
+            beneath,
+            labels,
+            markers,
+            corners,
+            legend,
+        } = overlay.layers();
+        paint(
+            painter,
+            [beneath, labels, markers, corners].into_iter().flatten(),
+        );
+        legend
     }
 }
 
@@ -269,17 +293,7 @@ fn laid_out(view: &View, scene: &Scene, frame: Rect) -> Camera {
         {
             fitted(space, frame, slide.story.bounds)
         }
-        // A table that opens under the map must not cut off what was in view.
-        (Some(camera), _)
-            if frame.size()[0] == camera.frame.size()[0]
-                && frame.size()[1] < 0.75 * camera.frame.size()[1] =>
-        {
-            Camera {
-                frame,
-                scale: camera.scale * f64::from(frame.size()[1] / camera.frame.size()[1]),
-                ..camera
-            }
-        }
+
         (Some(camera), _) => Camera { frame, ..camera },
         (None, Some(saved)) => Camera::from_view(space, frame, saved),
         (None, None) => fitted(space, frame, focus_bounds(&scene.answer)),

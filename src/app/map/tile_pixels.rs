@@ -13,7 +13,39 @@ const SIDE: usize = 256;
 
 /// Every texture that has a tile's shape, for as long as it lives.
 #[derive(Default)]
-pub struct TilePixels(pub FxHashMap<TextureId, Arc<ColorImage>>);
+pub struct TilePixels(
+    pub FxHashMap<TextureId, Arc<ColorImage>>,
+    /// The same for the dark theme, where they have been needed.
+    FxHashMap<TextureId, egui::TextureHandle>,
+);
+
+/// Light becomes dark and each hue stays, so that black lettering turns white. Dimming would leave it black.
+fn inverted(pixel: Color32) -> Color32 {
+    let [red, green, blue, _] = pixel.to_array();
+    let shift = 255 - i16::from(red.max(green).max(blue)) - i16::from(red.min(green).min(blue));
+    let [red, green, blue] = [red, green, blue].map(|channel| (i16::from(channel) + shift) as u8);
+    Color32::from_rgb(red, green, blue)
+}
+
+/// A tile's texture for the dark theme. A new tile has none until the next frame.
+pub fn dark_twin(ctx: &egui::Context, tile: TextureId) -> Option<TextureId> {
+    let plugin = ctx.plugin::<TilePixels>();
+    if let Some(twin) = plugin.lock().1.get(&tile) {
+        return Some(twin.id());
+    }
+    let Some(image) = plugin.lock().0.get(&tile).cloned() else {
+        ctx.request_repaint();
+        return None;
+    };
+    let dark = ColorImage::new(
+        image.size,
+        image.pixels.iter().copied().map(inverted).collect(),
+    );
+    let twin = ctx.load_texture("dark tile", dark, egui::TextureOptions::LINEAR);
+    let id = twin.id();
+    plugin.lock().1.insert(tile, twin);
+    Some(id)
+}
 
 impl egui::Plugin for TilePixels {
     fn debug_name(&self) -> &'static str {
@@ -34,6 +66,7 @@ impl egui::Plugin for TilePixels {
         }
         self.0
             .retain(|id, _| !output.textures_delta.free.contains(id));
+        self.1.retain(|id, _| self.0.contains_key(id));
     }
 }
 
@@ -44,6 +77,7 @@ pub struct Mosaic {
     pub columns: usize,
     pub cells: Vec<Option<(Arc<ColorImage>, egui::Rect)>>,
     pub tint: Color32,
+    pub is_dark: bool,
     pub credit: String,
     /// More tiles are on their way.
     pub is_loading: bool,
@@ -78,8 +112,13 @@ impl Mosaic {
                     let [x, y] = [at.x, at.y].map(|share| {
                         ((share * image.width() as f32) as usize).min(image.width() - 1)
                     });
+                    let pixel = if self.is_dark {
+                        inverted(image[(x, y)])
+                    } else {
+                        image[(x, y)]
+                    };
                     pixels[corner + row * width + column] =
-                        (image[(x, y)] * self.tint).to_srgba_unmultiplied();
+                        (pixel * self.tint).to_srgba_unmultiplied();
                 }
             }
         }
@@ -90,5 +129,22 @@ impl Mosaic {
             self.credit.clone(),
         )
         .ok()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn in_the_dark_black_lettering_is_white_and_water_stays_blue() {
+        assert_eq!(
+            [Color32::BLACK, Color32::WHITE].map(inverted),
+            [Color32::WHITE, Color32::BLACK]
+        );
+        assert_eq!(
+            inverted(Color32::from_rgb(170, 211, 223)),
+            Color32::from_rgb(32, 73, 85)
+        );
     }
 }

@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 use walkers::sources::Attribution;
 use walkers::{HeaderValue, HttpOptions, HttpTiles, Tile, TileId, Tiles as _};
 
+use super::tile_pixels;
 use super::tile_watch::{TileCounts, TileWatch};
 use crate::app::Environment;
 use crate::app::preferences::TileSource;
@@ -124,6 +125,11 @@ impl Tiles {
         self.active.is_some() && self.server(view).is_some()
     }
 
+    /// Whether the map should have tiles, and the server gives none.
+    pub fn have_failed(&self) -> bool {
+        self.notice == Some(NO_TILES)
+    }
+
     /// The tiles of a picture's preview, which has `on_screen` pixels to each of the camera's points where the picture has `in_full`.
     pub fn mosaic(
         &mut self,
@@ -154,6 +160,7 @@ impl Tiles {
             bounds: grid.cells().flat_map(|cell| grid.corners(cell)).collect(),
             columns: grid.columns.clone().count(),
             tint: tint(palette),
+            is_dark: palette.is_dark,
             credit: server.credit.clone(),
             is_loading: cells
                 .iter()
@@ -230,11 +237,7 @@ fn level(camera: &Camera, pixels_per_point: f32) -> f64 {
 }
 
 fn tint(palette: &Palette) -> egui::Color32 {
-    if palette.is_dark {
-        egui::Color32::from_rgba_unmultiplied(62, 68, 84, 215)
-    } else {
-        egui::Color32::from_white_alpha(120)
-    }
+    egui::Color32::from_white_alpha(if palette.is_dark { 170 } else { 120 })
 }
 
 /// The tiles of one level that a camera sees.
@@ -307,12 +310,13 @@ fn paint_tiles(
         let [min, max] = grid
             .corners(cell)
             .map(|corner| camera.project(corner).into());
-        painter.image(
-            texture.id(),
-            egui::Rect { min, max },
-            piece.uv,
-            tint(palette),
-        );
+        let shown = if palette.is_dark {
+            tile_pixels::dark_twin(painter.ctx(), texture.id())
+        } else {
+            Some(texture.id())
+        };
+        let Some(shown) = shown else { continue };
+        painter.image(shown, egui::Rect { min, max }, piece.uv, tint(palette));
         counts.shown += 1;
     }
     TileCounts {

@@ -14,6 +14,7 @@ use answer::how_found;
 use egui::{Margin, Panel, Ui};
 use question::sides;
 
+use super::screen::Part;
 use super::screen::{Change, Section};
 use super::theme::{self, WIDE};
 use super::{Commands, View, widgets};
@@ -59,16 +60,20 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, drafts: &mut Drafts) {
         .show(ui, |ui| status::show(ui, view, out, scene));
 
     let side = theme::panel(view.palette, Margin::ZERO);
-    Panel::left("places")
-        .frame(side)
-        .resizable(false)
-        .exact_size(if is_narrow { 256.0 } else { 284.0 })
-        .show(ui, |ui| left(ui, view, out, scene, study, drafts));
-    Panel::right("answer")
-        .frame(side)
-        .resizable(false)
-        .exact_size(if is_narrow { 276.0 } else { 320.0 })
-        .show(ui, |ui| right(ui, view, out, scene, study, drafts));
+    if view.screen.shows(Part::Question) {
+        Panel::left("places")
+            .frame(side)
+            .resizable(false)
+            .exact_size(if is_narrow { 256.0 } else { 284.0 })
+            .show(ui, |ui| left(ui, view, out, scene, study, drafts));
+    }
+    if view.screen.shows(Part::Answer) {
+        Panel::right("answer")
+            .frame(side)
+            .resizable(false)
+            .exact_size(if is_narrow { 276.0 } else { 320.0 })
+            .show(ui, |ui| right(ui, view, out, scene, study, drafts));
+    }
     if let Some(listing) = &scene.listing
         && view.session.table().is_some()
     {
@@ -138,7 +143,7 @@ fn left(
         Panel::top("goal")
             .frame(padded(view))
             .resizable(false)
-            .show(ui, |ui| goal::show(ui, view, out, scene, study));
+            .show(ui, |ui| goal::show(ui, out, scene, study));
     }
     if !study.data.unplaced.is_empty() {
         Panel::top("unplaced")
@@ -226,7 +231,7 @@ fn right(
             .show(ui, |ui| {
                 site::closings(ui, out, &scene.answer);
                 match &scene.answer.found.decision {
-                    Decision::Shortlist(_) => site::best(ui, out, scene),
+                    Decision::Shortlist(_) => site::best(ui, view, out, scene),
                     Decision::Plan(plan) => plan::summary(ui, out, &scene.answer, plan),
                     Decision::Closings => {}
                 }
@@ -247,7 +252,7 @@ fn right(
                     let answer = &scene.answer;
                     if let Some(plan) = answer.found.plan() {
                         plan::stores(ui, view, out, scene, study, plan);
-                        site::best(ui, out, scene);
+                        site::best(ui, view, out, scene);
                     } else {
                         shortlist::sites(ui, view, out, scene);
                     }

@@ -192,7 +192,7 @@ fn editor(ui: &mut Ui, out: &mut Commands, study: &Study, column: &SortKey, key:
                 .range(0.0..=Weight::MOST.0)
                 .speed(0.02),
         ),
-        "Weight in the table",
+        "Influence in the table",
     )
     .changed()
     {

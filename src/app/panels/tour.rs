@@ -126,7 +126,7 @@ fn tell(
                 .collect();
             figures(ui, shown, &spoken.join("; "));
         }
-        Block::BestSite => super::answer::site::best(ui, out, scene),
+        Block::BestSite => super::answer::site::best(ui, view, out, scene),
         Block::Sites => {
             for (site, number) in scene.answer.found.sites.iter().zip(1..) {
                 if widgets::table_row(ui, &format!("{number} · {}", site.name), &[], false)

@@ -15,10 +15,10 @@ fn position_of(window: &Window, name: &str) -> Position {
 #[test]
 fn a_tag_and_a_star_say_what_they_did_to_the_pin() {
     let mut window = Window::open(Demo::Helsinki);
-    assert!(window.says("like those of Cafe Engel"));
+    assert!(window.says("like those of La Famiglia"));
     let pin = window.pin();
-    window.click_map(position_of(&window, "Omapohja"));
-    assert!(window.says("The pin moved") && window.says("Omapohja no longer counts"));
+    window.click_map(position_of(&window, "Kiasma"));
+    assert!(window.says("The pin moved") && window.says("Kiasma no longer counts"));
     assert_eq!(
         window.app().session.last_change().unwrap().pin_was,
         Some(pin)
@@ -96,23 +96,49 @@ fn a_new_question_keeps_the_map_and_has_its_own_title() {
     );
 }
 
-#[test]
-fn rivals_that_swamp_the_attractions_are_balanced_in_one_click() {
+fn rivals_that_swamp_the_attractions_bring_on_a_reach_that_can_be_undone() {
     let mut window = Window::open(Demo::Helsinki);
     window.menu("Edit", "Clear all tags");
-    window.click("Tag Restaurant negative");
     window.command("find a place");
-    window.write("attractions");
+    window.write("theatre");
     window.click("Tag All matches positive");
-    window.click("Let the negatives count less");
-    let sum: f64 = window
+    window.keys(Modifiers::COMMAND, Key::F);
+    window.keys(Modifiers::COMMAND, Key::A);
+    window.write("fast food");
+    window.click("Tag All matches negative");
+    assert!(window.says("only places close to a site now count"));
+    let reasons = &window.answer().why.reasons[0];
+    assert!(reasons.nearest_avoided.unwrap().1.value() > 100.0);
+    window.click("Undo");
+    assert!(window.answer().scope.reach.is_none() && window.says("remotest dead end"));
+}
+
+#[test]
+fn the_first_screen_leads_with_attractions_close_by_and_rivals_at_a_distance() {
+    let window = Window::open(Demo::Helsinki);
+    let figures = crate::words::key_figures(window.answer(), &window.answer().why.reasons[0]);
+    assert!(
+        figures[0].1.starts_with("attractions within") && figures[0].0 != "0",
+        "{figures:?}"
+    );
+    assert_eq!(figures[1].1, "to the nearest rival");
+}
+
+#[test]
+fn escape_brings_the_best_site_back_from_a_comparison() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.click("Candidate");
+    window.click_map([24.9475, 60.1692]);
+    assert_eq!(window.answer().why.reasons.len(), 2);
+    window.press(Key::Escape);
+    let sites: Vec<_> = window
         .answer()
-        .places
-        .tagged
+        .why
+        .reasons
         .iter()
-        .map(|place| place.influence.0)
-        .sum();
-    assert!(sum > 0.0 && !window.says("remotest dead end"));
+        .map(|reasons| reasons.site)
+        .collect();
+    assert_eq!(sites, [crate::study::SiteRef::BEST]);
 }
 
 #[test]

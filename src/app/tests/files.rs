@@ -30,6 +30,8 @@ fn with_city() -> Window {
 #[test]
 fn dropped_roads_and_places_give_an_answer_and_a_report_that_leads_to_the_spot() {
     let mut window = with_city();
+    assert!(window.says("Read 2 files") && !window.says("1 row (3)"));
+    window.click("Details");
     assert!(
         (window.pin().y - 0.004).abs() < 1e-7
             && window.says("Read 3 road lines")
@@ -80,6 +82,7 @@ fn a_guess_is_previewed_and_can_be_corrected() {
 fn check_ins_count_at_once_and_take_their_profiles_later() {
     let mut window = with_city();
     window.drop_files(&[("visits.csv", b"user,poi\na,1\nb,1\n")]);
+    window.click("Details");
     assert!(
         window.says("There are no profiles") && window.answer().places.tagged[0].influence == 2.0
     );

@@ -8,6 +8,10 @@ impl Window {
     /// The stand-in county, out of its tour, under the goal with this label.
     pub fn leave_the_tour_for(&mut self, goal: &str) {
         self.click("Leave the tour");
+        self.choose_goal(goal);
+    }
+
+    pub fn choose_goal(&mut self, goal: &str) {
         self.harness
             .get_by_role_and_label(Role::ComboBox, "Goal")
             .click();
@@ -88,7 +92,7 @@ fn own_stores_bring_the_offer_of_sites_like_them_as_one_step_to_undo() {
     window.click("Evidence");
     assert!(window.says("Your 26 stores stand on") && window.says("generated"));
     let before = window.answer().study.question.clone();
-    window.click("Find sites like my stores");
+    window.choose_goal("Sites like my stores");
     assert!(window.says("of your 26 stores") && window.says("keep about"));
     window.keys(Modifiers::COMMAND, Key::Z);
     assert_eq!(window.answer().study.question, before);
@@ -101,7 +105,7 @@ fn a_star_offers_sites_like_it_in_one_click() {
     window.write("kino engel");
     window.press(Key::Enter);
     window.press(Key::R);
-    window.click("Find sites like these");
+    window.command("find sites like the reference");
     let habits = &window.answer().learnt.as_ref().unwrap().habits;
     assert!(habits.are_starred && habits.examples == window.answer().places.references.len());
     assert!(window.says("mostly a typical chain"));
@@ -222,7 +226,7 @@ fn the_table_filters_sorts_selects_and_edits() {
     window.click("Sort by tag");
     assert_eq!(rows(&window), [2, 0, 1]);
     window.click("Row of p2");
-    window.enter("Weight in the table", "7");
+    window.enter("Influence in the table", "7");
     assert_eq!(window.answer().places.tagged[1].influence, 7.0);
     window.click("Filter the table");
     window.write("p3");

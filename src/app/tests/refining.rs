@@ -60,7 +60,7 @@ fn candidates_are_clicked_in_priced_and_compared() {
     ] {
         window.click_map(lot);
         assert!(
-            window.says("behind the best site")
+            window.says("Best site")
                 && window.answer().why.reasons[1].site == crate::study::SiteRef::BEST
         );
         window.enter(&format!("Cost of {name}"), cost);
@@ -139,7 +139,7 @@ fn a_length_is_typed_in_any_unit_or_refused_in_words() {
         ("0,25", 250.0),
         ("-1", 250.0),
         ("1 mile", 1609.0),
-        ("5 min", 1609.0),
+        ("5 min", 300.0),
     ] {
         window.enter("Reach", typed);
         assert_eq!(
@@ -336,8 +336,8 @@ fn large_real_maps_open_and_answer_clicks() {
 fn a_chain_gets_a_weight_and_a_distance_to_keep_from_its_own_row() {
     let mut window = Window::open(Demo::Helsinki);
     window.click("Cafe");
-    window.click("Weight, reach and keep-away");
-    window.enter("Weight: Cafe", "2");
+    window.click("Influence, reach and keep-away");
+    window.enter("Influence: Cafe", "2");
     window.enter("Keep away: Cafe", "150 m");
     let answer = window.answer();
     assert_eq!(
@@ -359,5 +359,5 @@ fn a_chain_gets_a_weight_and_a_distance_to_keep_from_its_own_row() {
 fn a_click_that_hits_nothing_says_so() {
     let mut window = Window::open(Demo::WorkedExample);
     window.click_map([5.0, 2.0]);
-    assert!(window.says("To compare that spot with the best site"));
+    assert!(window.says("To compare that point with the best site"));
 }

@@ -7,11 +7,38 @@ use egui_kittest::{SnapshotOptions, try_image_snapshot_options};
 
 use super::*;
 
-const IN_DARK_TOO: [&str; 5] = ["first-launch", "search", "candidate", "new", "closings"];
+const IN_DARK_TOO: [&str; 8] = [
+    "first-launch",
+    "search",
+    "candidate",
+    "new",
+    "closings",
+    "folded",
+    "automatic-reach",
+    "no-customers",
+];
 
 type State = (&'static str, Demo, fn(&mut Window));
 
-const STATES: [State; 38] = [
+const STATES: [State; 41] = [
+    ("folded", Demo::Helsinki, |window| {
+        for key in [Key::Q, Key::A, Key::G] {
+            window.press(key);
+        }
+    }),
+    ("automatic-reach", Demo::Helsinki, |window| {
+        window.click("Tag Fast food negative")
+    }),
+    ("no-customers", Demo::Helsinki, |window| {
+        let mut study = window.answer().study.clone();
+        study.data.evidence = crate::study::Evidence::None;
+        window
+            .harness
+            .state_mut()
+            .session
+            .apply(session::Edit::Replace("import", Box::new(study)));
+        window.settle();
+    }),
     ("first-launch", Demo::Helsinki, |_| {}),
     ("worked-example", Demo::WorkedExample, |_| {}),
     ("empty", Demo::WorkedExample, |window| {
@@ -138,7 +165,7 @@ const STATES: [State; 38] = [
         let mark = session::Edit::Side(cafes, Some(crate::engine::market::Side::Own));
         window.harness.state_mut().session.apply(mark);
         window.settle();
-        window.click("Find sites like my stores");
+        window.choose_goal("Sites like my stores");
         window.click("Why here");
         window.click("Evidence");
     }),

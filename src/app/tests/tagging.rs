@@ -85,7 +85,7 @@ fn a_box_a_category_and_a_search_tag_many_at_once() {
     let inside = |position: Position| {
         (24.944..24.947).contains(&position.x) && (60.170..60.171).contains(&position.y)
     };
-    assert_eq!(window.answer().places.references.len(), 10);
+    assert_eq!(window.answer().places.references.len(), 15);
     assert!(
         window
             .answer()
@@ -127,7 +127,7 @@ fn a_place_is_added_weighted_moved_and_deleted_and_all_of_it_undoes() {
     let start = window.answer().study.clone();
     window.menu("Edit", "Add a place");
     window.click_map([7.0, 0.0]);
-    window.enter("Weight", "5000");
+    window.enter("Influence", "5000");
     assert!((window.pin().x - 7.0).hypot(window.pin().y) < 0.01);
 
     window.click("Inspect");
@@ -257,14 +257,14 @@ fn leaving_the_weight_box_without_a_new_number_changes_nothing() {
     for (typed, key) in [("", Key::Enter), ("7", Key::Escape)] {
         window
             .harness
-            .get_by_role_and_label(Role::SpinButton, "Weight")
+            .get_by_role_and_label(Role::SpinButton, "Influence")
             .click();
         window.settle();
         window.write(typed);
         window.press(key);
         assert!(!window.app().session.has_unsaved_changes(), "{key:?}");
     }
-    window.enter("Weight", "-5");
+    window.enter("Influence", "-5");
     assert!(
         window.says("“-5” is not a number of 0 or more")
             && !window.app().session.has_unsaved_changes()

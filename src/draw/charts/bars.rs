@@ -2,10 +2,11 @@
 
 use crate::answer::{Answer, Bar, GroupReason, Location, Merit, Reasons};
 use crate::base::wording::signed;
-use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Text};
+use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
 use crate::engine::lookalike::Factor;
 use crate::study::Mark;
 use crate::words;
+use crate::words::KeyFigure;
 
 /// The height of one row.
 pub const BAR_ROW: f32 = 30.0;
@@ -33,18 +34,34 @@ impl BarRow {
         }
     }
 
-    /// What a group gains a site, or loses it.
-    pub fn of_group(palette: &Palette, answer: &Answer, group: &GroupReason) -> Self {
+    /// What a group does for a site. It repeats none of the `shown` figures.
+    pub fn of_group(
+        palette: &Palette,
+        answer: &Answer,
+        site: &Reasons,
+        group: &GroupReason,
+        shown: &[KeyFigure],
+    ) -> Self {
+        Self::of_share(
+            palette,
+            words::group_name(answer, group),
+            words::group_note(answer, site, group, shown),
+            group.share,
+        )
+    }
+
+    fn of_share(palette: &Palette, name: String, note: String, share: f64) -> Self {
+        let colour = if share < 0.0 {
+            palette.caution
+        } else {
+            palette.mark(Mark::POSITIVE)
+        };
         Self {
-            name: group.name.clone(),
-            note: words::group_note(answer, group),
-            value: words::share_of_lead(group.share),
-            size: group.share,
-            colour: if group.share < 0.0 {
-                palette.caution
-            } else {
-                palette.mark(Mark::POSITIVE)
-            },
+            name,
+            note,
+            value: words::verdict(share).to_owned(),
+            size: share,
+            colour,
         }
     }
 
@@ -58,10 +75,11 @@ impl BarRow {
         match reasons.location.merit {
             Merit::Nearness => {
                 let groups = answer.by_group(reasons, versus);
+                let shown = words::key_figures(answer, reasons);
                 groups
                     .iter()
                     .filter(|group| group.bears())
-                    .map(|group| Self::of_group(palette, answer, group))
+                    .map(|group| Self::of_group(palette, answer, reasons, group, &shown))
                     .collect()
             }
             Merit::Customers(_) => Self::of_customers(palette, answer, reasons, versus),
@@ -94,19 +112,26 @@ impl BarRow {
             .map(|lead| lead.abs())
             .sum::<f64>()
             .max(f64::MIN_POSITIVE);
-        let row = |(factor, lead): (Factor, f64)| Self {
-            name: words::factor_name(factor).to_owned(),
-            note: words::factor_note(answer, site, factor)
-                .unwrap_or_else(|| "none known".to_owned()),
-            value: words::share_of_lead(lead / whole),
-            size: lead / whole,
-            colour: if lead < 0.0 {
-                palette.caution
-            } else {
-                palette.mark(Mark::POSITIVE)
-            },
-        };
-        Factor::ALL.into_iter().zip(leads).map(row).collect()
+        let mut rows = Vec::new();
+        for (factor, lead) in Factor::ALL.into_iter().zip(leads) {
+            let note = match words::factor_note(answer, site, factor) {
+                // The site's large figures give these.
+                Some(_)
+                    if factor == Factor::Shops
+                        || (factor == Factor::OwnStores && site.figures.is_some()) =>
+                {
+                    String::new()
+                }
+                note => note.unwrap_or_else(|| "none known".to_owned()),
+            };
+            rows.push(Self::of_share(
+                palette,
+                words::factor_name(factor).to_owned(),
+                note,
+                lead / whole,
+            ));
+        }
+        rows
     }
 
     /// A site's customers by where they went before, each beside those of the site that it is compared with.
@@ -162,7 +187,7 @@ impl BarRow {
         [left, top]: Point,
         width: f32,
         [least, most]: [f64; 2],
-    ) -> [Shape; 5] {
+    ) -> [Shape; 6] {
         let x = |size: f64| {
             left + width * ((size - least) / (most - least).max(f64::MIN_POSITIVE)) as f32
         };
@@ -173,7 +198,7 @@ impl BarRow {
         let note = Text::new(&self.note, [0.0, y], 11.0, palette.muted);
         let name = Text::new(&self.name, [left, y], 12.0, palette.ink)
             // A long note may not squeeze the name below 45% of the room.
-            .within((room - note.width()).max(room * 0.45));
+            .within((room - note.width()).max(room * 0.7));
         let note = Text {
             at: [left + name.width() + 6.0, y],
             ..note
@@ -190,6 +215,11 @@ impl BarRow {
                 2.0,
                 self.colour,
             ),
+            Shape::line(
+                [x(0.0), y + 8.5],
+                [x(0.0), y + 15.5],
+                Stroke(1.25, palette.ink),
+            ),
             note.into(),
             name.into(),
             value.into(),
@@ -197,11 +227,14 @@ impl BarRow {
     }
 }
 
-/// The least and the greatest size, with 0 between them.
+/// The least and the greatest size, with room on both sides of 0.
 pub fn span(rows: &[BarRow]) -> [f64; 2] {
-    rows.iter().fold([0.0; 2], |[least, most], row| {
-        [row.size.min(least), row.size.max(most)]
-    })
+    const MARGIN: f64 = 0.1;
+    let longest = rows.iter().map(|row| row.size.abs()).fold(0.0, f64::max);
+    rows.iter().fold(
+        [-MARGIN * longest, MARGIN * longest],
+        |[least, most], row| [row.size.min(least), row.size.max(most)],
+    )
 }
 
 /// The rows one under another, on one scale.

@@ -292,11 +292,13 @@ pub fn rent_key(answer: &Answer) -> String {
         .iter()
         .any(|rated| rated.cost.is_some() && !rated.allowed);
     let rings = if has_rings {
-        " A ring is where no store may go."
+        " A hollow one is where no store may go."
     } else {
         ""
     };
-    format!("Blue lots are the best for their price: no other is both better and cheaper.{rings}")
+    format!(
+        "Blue candidates are the best for their price: no other is both better and cheaper.{rings}"
+    )
 }
 
 /// Cost against the gap to the best site, for the offers that have a cost, with the skyline as steps.

@@ -4,6 +4,7 @@ use crate::study::Study;
 use rayon::prelude::*;
 use std::ops::Range;
 
+use crate::draw::Palette;
 use crate::draw::{Ink, Segment};
 use crate::engine::network::{Bounds, Flat, Network};
 use crate::study::{Mark, Place, PlaceKey, Places, Tags};
@@ -58,7 +59,7 @@ impl Dots {
             let ink = Mark::ALL
                 .into_iter()
                 .find(|mark| mark.is_on(tags.get(key)))
-                .map_or(Ink::PLAIN_DOT, Ink::of_mark);
+                .map_or_else(|| untagged_ink(place), Ink::of_mark);
             Segment {
                 // A segment of no length is just its round ends, so the roads' shader draws dots
                 // too.
@@ -122,4 +123,11 @@ impl Dots {
             )
         })
     }
+}
+
+fn untagged_ink(place: &Place) -> Ink {
+    place
+        .info
+        .kind()
+        .map_or(Ink::PLAIN_DOT, |kind| Ink::KINDS[Palette::family(kind)])
 }

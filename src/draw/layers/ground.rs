@@ -333,11 +333,11 @@ impl Ground {
             .map_or(1, |population| population.homes);
         let between_homes =
             (answer.map.network.bounds.diagonal() * camera.scale) as f32 / (homes as f32).sqrt();
-        for (ink, size) in Ink::HOMES.into_iter().zip([0.6, 1.0, 1.5]) {
+        for (ink, size) in Ink::HOMES.into_iter().zip(super::home_dots::SIZES) {
             set(
                 ink,
                 palette.homes,
-                size * (0.2 * between_homes).clamp(3.0, 11.0),
+                size * (0.2 * between_homes).clamp(4.0, 11.0),
                 false,
             );
         }
@@ -356,14 +356,14 @@ impl Ground {
             false,
         );
         // With no heat, the roads are grey too, and the places are what there is to click.
-        match answer.found.heat {
-            Some(_) => set(Ink::PLAIN_DOT, palette.dot.faded(0.75), dot, false),
-            None => set(
-                Ink::PLAIN_DOT,
-                palette.muted,
-                dot.max(4.5 * crowding),
-                false,
-            ),
+        let (opacity, dot) = if answer.found.heat.is_some() {
+            (0.6, dot)
+        } else {
+            (0.9, dot.max(4.5 * crowding))
+        };
+        set(Ink::PLAIN_DOT, palette.dot.faded(opacity), dot, false);
+        for (ink, colour) in Ink::KINDS.into_iter().zip(palette.kinds) {
+            set(ink, colour.faded(opacity), dot, false);
         }
         pens
     }

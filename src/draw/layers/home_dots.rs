@@ -1,28 +1,83 @@
 //! The people as a quiet layer under the roads: a pale disc for each home, larger where it holds more.
 
+use std::convert::Infallible;
+
 use super::ink::{Ink, Segment};
+use crate::answer::Answer;
+use crate::answer::Population;
+use crate::base::progress::Progress;
+use crate::base::stage::Replaced;
+use crate::base::stage::Same;
+use crate::base::stage::StageInputs;
+use crate::base::wording::round_nearby;
 use crate::engine::market::Homes;
 use crate::engine::network::Network;
+use crate::engine::search::Map;
 
-/// The dots are offsets from the centre of the network's bounds, as the ground's segments are.
-pub fn home_dots(network: &Network, homes: &Homes) -> Vec<Segment> {
-    let lived_in = || {
-        homes
-            .all
-            .iter()
-            .filter(|home| home.1.0 > 0.0 && network.admits(home.0))
-    };
-    let mean = lived_in().map(|home| home.1.0).sum::<f64>() / lived_in().count().max(1) as f64;
-    let dot = |home: &crate::engine::market::Home| {
-        let at = network.space.flatten(home.0) - network.bounds.centre();
-        // Sizes go by the mean, so that they work for census blocks and for single buildings.
-        let size = usize::from(home.1.0 > 0.6 * mean) + usize::from(home.1.0 > 1.6 * mean);
-        Segment {
-            ends: [[at.x as f32, at.y as f32]; 2],
-            slots: [0; 2],
-            shares: [0.0; 2],
-            ink: Ink::HOMES[size],
+/// How wide the discs are for few people, for the usual number and for many.
+pub const SIZES: [f32; 3] = [0.6, 1.0, 1.5];
+
+/// The counts at which a disc takes the next size. They go by the mean, so that they work for census
+/// blocks and for single buildings.
+pub fn size_limits(population: &Population) -> [f64; 2] {
+    let mean = population.total.0 / population.homes.max(1) as f64;
+    [0.6, 1.6].map(|times| round_nearby((times * mean).max(f64::MIN_POSITIVE)))
+}
+
+/// The discs of one of the homes' counts. They are offsets from the centre of the network's bounds, as the ground's segments are.
+fn home_dots(network: &Network, homes: &Homes, count: usize, limits: [f64; 2]) -> Vec<Segment> {
+    let mut dots = Vec::new();
+    for (index, home) in homes.all.iter().enumerate() {
+        let people = homes.count(count, index).0;
+        if people > 0.0 && network.admits(home.0) {
+            let at = network.space.flatten(home.0) - network.bounds.centre();
+            let ink = Ink::HOMES[limits.partition_point(|&limit| limit <= people)];
+            dots.push(Segment {
+                ends: [[at.x as f32, at.y as f32]; 2],
+                slots: [0; 2],
+                shares: [0.0; 2],
+                ink,
+            });
         }
-    };
-    lived_in().map(dot).collect()
+    }
+    dots
+}
+
+/// What the layer of people depends on.
+#[derive(PartialEq)]
+pub struct HomeLayer {
+    map: Same<Map>,
+    homes: Same<Homes>,
+    count: usize,
+    limits: [f64; 2],
+}
+
+impl HomeLayer {
+    /// `None` where the answer shows no people.
+    pub fn of(answer: &Answer) -> Option<Self> {
+        let study = &answer.study;
+        if study.selection.hides_people {
+            return None;
+        }
+        let homes = study.data.homes.as_ref()?;
+        Some(Self {
+            map: Same::of(&answer.map),
+            homes: Same::of(homes),
+            count: homes.count_named(study.question.count.as_deref()),
+            limits: size_limits(answer.population.as_ref()?),
+        })
+    }
+
+    pub fn dots(&self) -> Vec<Segment> {
+        home_dots(&self.map.network, &self.homes, self.count, self.limits)
+    }
+}
+
+impl StageInputs for HomeLayer {
+    type Output = Vec<Segment>;
+    type Error = Infallible;
+
+    fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Vec<Segment>, Infallible> {
+        Ok(self.dots())
+    }
 }

@@ -23,8 +23,10 @@ impl Ink {
     pub const PROBE: Self = Self(22);
     /// Homes with few people, with the usual number, and with many.
     pub const HOMES: [Self; 3] = [Self(23), Self(24), Self(25)];
+    /// Untagged places, for each of the palette's families of kinds.
+    pub const KINDS: [Self; 6] = [Self(26), Self(27), Self(28), Self(29), Self(30), Self(31)];
     /// The size of the shader's table of pens.
-    pub const COUNT: usize = 26;
+    pub const COUNT: usize = 32;
 
     pub fn of_road(class: RoadClass) -> Self {
         Self(match class {

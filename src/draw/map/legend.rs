@@ -3,12 +3,13 @@
 use crate::answer::{Answer, Basis, RuledGroup};
 use crate::base::quantity::UnitSystem;
 use crate::base::wording::{number, round_below};
+use crate::draw::layers::home_dots;
 use crate::draw::shapes::{markers, text};
 use crate::draw::{
     Align, Camera, Colour, HeatScale, Look, Palette, Point, Rect, Shape, Stroke, Text,
 };
 use crate::engine::market::Side;
-use crate::study::{AreaRole, Mark, Role};
+use crate::study::{AreaRole, Evidence, Mark, Role};
 use crate::words;
 
 const MARGIN: f32 = 12.0;
@@ -36,7 +37,9 @@ enum Symbol {
     Trail,
     /// Around the stores whose thresholds are in this third.
     Ring(usize),
-    Homes,
+    /// A disc of this one of the homes' sizes.
+    Homes(usize),
+    TradeArea,
     Band(Colour),
     /// For a row that only qualifies the one above.
     None,
@@ -52,9 +55,18 @@ impl Symbol {
             }
             Self::Store(side) => markers::store(shapes, palette, side, at, 5.5),
             Self::Hidden(is_found) => markers::hidden_store(shapes, palette, is_found, at, 6.0),
-            Self::Homes => shapes.push(Shape::Circle {
+            Self::TradeArea => {
+                let (fill, stroke) = markers::trade_area_paint(palette);
+                shapes.push(Shape::Box {
+                    rect: Rect::around(at, [13.0, 9.0]),
+                    radius: 3.0,
+                    fill,
+                    stroke,
+                });
+            }
+            Self::Homes(size) => shapes.push(Shape::Circle {
                 centre: at,
-                radius: 6.0,
+                radius: 4.5 * home_dots::SIZES[size],
                 fill: palette.homes,
                 stroke: Stroke::NONE,
             }),
@@ -124,13 +136,8 @@ fn rules(answer: &Answer, look: &Look, palette: &Palette) -> Vec<(Symbol, String
     let reach = if is_drawn { answer.shown_reach() } else { None };
     let reach = reach.map(|reach| {
         (
-            Symbol::Band(palette.reach()),
-            if answer.scope.reach.is_some() {
-                "Site's reach"
-            } else {
-                "Counted within"
-            }
-            .to_owned(),
+            Symbol::TradeArea,
+            "Trade area".to_owned(),
             answer.units.show(reach),
         )
     });
@@ -176,6 +183,7 @@ fn entries<'a>(answer: &'a Answer, look: &'a Look) -> Vec<(Symbol, &'a str, usiz
         [Role::Positive, Role::Negative].map(|role| answer.places.tagged.count(role));
     let stars = match answer.basis() {
         Basis::Likeness(_) => "Starred",
+        _ if study.data.evidence == Evidence::None => "Reference, with no effect yet",
         Basis::Tags | Basis::People(_) => Mark::Reference.meaning(),
     };
     let marks = [
@@ -249,26 +257,37 @@ fn entries<'a>(answer: &'a Answer, look: &'a Look) -> Vec<(Symbol, &'a str, usiz
             ],
         );
     }
-    let people = match &answer.population {
-        Some(population) if !study.selection.hides_people => Some((
-            Symbol::Homes,
-            if population.noun == "people" {
-                "People"
-            } else {
-                &population.noun
-            },
-            population.total.0.round() as usize,
-        )),
-        _ => None,
-    };
     marks
         .into_iter()
         .chain(stores)
-        .chain(people)
         .chain([lots])
         .chain(areas)
         .filter(|&(.., count)| count > 0)
         .collect()
+}
+
+/// The smallest and the largest of the homes' discs, each with what it holds.
+fn people(answer: &Answer) -> Vec<(Symbol, String, String)> {
+    let Some(population) = &answer.population else {
+        return Vec::new();
+    };
+    if answer.study.selection.hides_people {
+        return Vec::new();
+    }
+    let [few, many] = home_dots::size_limits(population).map(number);
+    let noun = &population.noun;
+    vec![
+        (
+            Symbol::Homes(0),
+            format!("Under {few} {noun}"),
+            String::new(),
+        ),
+        (
+            Symbol::Homes(2),
+            format!("{many} {noun} or more"),
+            String::new(),
+        ),
+    ]
 }
 
 /// The marks that are no part of the answer.
@@ -410,6 +429,7 @@ pub fn legend(
         .into_iter()
         .map(|(symbol, name, count)| (symbol, name.to_owned(), number(count as f64)));
     let entries: Vec<_> = counts
+        .chain(people(answer))
         .chain(rules(answer, look, palette))
         .chain(annotations(look))
         .collect();

@@ -23,6 +23,8 @@ pub struct Look {
     pub chains: Option<Chains>,
     /// One store that stands out, with its label.
     pub masked: Option<(PlaceKey, String)>,
+    /// It was to have map tiles, and some did not come.
+    pub lacks_tiles: bool,
     /// Where the pin has been, from the start.
     pub trail: Vec<Position>,
     /// These stores are labelled with their thresholds, and ringed by them.
@@ -50,6 +52,7 @@ impl Look {
             fair_test,
             chains: None,
             masked: None,
+            lacks_tiles: false,
             trail: Vec::new(),
             thresholds: Arc::default(),
         }

@@ -7,8 +7,9 @@ use super::labels::Labeller;
 use crate::answer::Answer;
 use crate::base::quantity::{Length, UnitSystem};
 use crate::draw::Look;
+use crate::draw::shapes::markers;
 use crate::draw::shapes::palette::Palette;
-use crate::draw::shapes::shape::{Point, Shape, Stroke};
+use crate::draw::shapes::shape::{Point, Shape};
 use crate::engine::network::Spot;
 use crate::engine::trade_area::TradeArea;
 
@@ -39,7 +40,7 @@ pub fn of_site_in_focus(answer: &Answer, look: &Look, has_all: bool) -> Vec<Trad
 }
 
 pub fn draw(shapes: &mut Vec<Shape>, palette: &Palette, camera: &Camera, areas: &[TradeArea]) {
-    let opacity = if areas.len() > 1 { 0.07 } else { 0.1 };
+    let (fill, stroke) = markers::trade_area_paint(palette);
     for area in areas.iter().rev().filter(|area| !area.outline.is_empty()) {
         let rings = area
             .outline
@@ -48,8 +49,8 @@ pub fn draw(shapes: &mut Vec<Shape>, palette: &Palette, camera: &Camera, areas: 
             .collect();
         shapes.push(Shape::Area {
             rings,
-            fill: palette.accent.faded(opacity),
-            stroke: Stroke(1.0, palette.accent.faded(0.55)),
+            fill,
+            stroke,
         });
     }
 }
@@ -81,7 +82,7 @@ pub fn label(
                 top,
                 0.0,
                 &units.show(area.reach),
-                [palette.panel, palette.accent],
+                [palette.panel, palette.ink],
             );
         }
     }

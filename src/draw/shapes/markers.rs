@@ -192,6 +192,14 @@ pub fn candidate(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, index: u
     rect
 }
 
+/// The fill and the outline of a trade area. It is neutral, so that the pin stands out in it.
+pub fn trade_area_paint(palette: &Palette) -> (Colour, Stroke) {
+    (
+        palette.ink.faded(0.045),
+        Stroke(1.25, palette.ink.faded(0.55)),
+    )
+}
+
 /// The fill and the outline of an area.
 pub fn area_paint(palette: &Palette, role: AreaRole) -> (Colour, Stroke) {
     let (colour, opacity) = match role {

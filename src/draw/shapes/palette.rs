@@ -1,6 +1,6 @@
 //! Every colour of the map and of the window, light and dark.
 
-use crate::study::{Cover, Mark, Role};
+use crate::study::{Cover, Mark, PlaceKind, Role};
 
 /// sRGB with straight alpha.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,8 +54,11 @@ pub struct Palette {
     /// In both themes magenta is best and blue-grey worst, and it has none of the tiles' orange and yellow.
     pub ramp: [Colour; 7],
     /// For the roads of a plan's stores, after Okabe and Ito, and last for those of the stores that exist.
+    /// None is blue, which is the pins'.
     pub territories: [Colour; 7],
-    /// The layer of homes.
+    /// For the families of [`Palette::family`].
+    pub kinds: [Colour; 6],
+    /// The layer of homes. It is warm, as no park or water is.
     pub homes: Colour,
 }
 
@@ -91,15 +94,23 @@ impl Palette {
             rgb(0xB3D0E4),
         ],
         territories: [
-            rgb(0x0072B2),
             rgb(0xD55E00),
             rgb(0x009E73),
             rgb(0xC2579B),
-            rgb(0xB87A00),
-            rgb(0x6A3FC8),
+            rgb(0xB89B00),
+            rgb(0x7B2D8E),
+            rgb(0x7A4A21),
             rgb(0x7D8798),
         ],
-        homes: rgb(0xDCE9DF),
+        kinds: [
+            rgb(0xD9680F),
+            rgb(0x3D7CC9),
+            rgb(0x8A56C9),
+            rgb(0x3C9440),
+            rgb(0xD0424E),
+            rgb(0x6B7585),
+        ],
+        homes: rgb(0xF6DDB8),
     };
 
     pub const DARK: Self = Self {
@@ -133,24 +144,44 @@ impl Palette {
             rgb(0x344C70),
         ],
         territories: [
-            rgb(0x56B4E9),
             rgb(0xFF8A4C),
             rgb(0x2FD0A0),
             rgb(0xF08CC8),
             rgb(0xF0E442),
-            rgb(0xA98BFF),
+            rgb(0xC06BE0),
+            rgb(0xC9A27E),
             rgb(0x707B90),
         ],
-        homes: rgb(0x1B2B27),
+        kinds: [
+            rgb(0xF59E52),
+            rgb(0x7DB2F0),
+            rgb(0xBB96F0),
+            rgb(0x74C878),
+            rgb(0xF5858E),
+            rgb(0x98A2B5),
+        ],
+        homes: rgb(0x43331D),
     };
 
     pub fn of(is_dark: bool) -> &'static Self {
         if is_dark { &Self::DARK } else { &Self::LIGHT }
     }
 
-    /// The band under the road within a site's reach.
-    pub fn reach(&self) -> Colour {
-        self.land.towards(self.accent, 0.3)
+    /// Which of the [`Self::kinds`] a kind has. Eighteen colours could not be told apart, so like kinds share one.
+    pub fn family(kind: PlaceKind) -> usize {
+        use PlaceKind as Kind;
+        match kind {
+            Kind::Food | Kind::Cafe | Kind::Drink => 0,
+            Kind::Shop | Kind::Groceries | Kind::Grooming => 1,
+            Kind::Sight | Kind::Landmark | Kind::Show | Kind::Lodging => 2,
+            Kind::Park | Kind::Sport => 3,
+            Kind::Health => 4,
+            Kind::Money | Kind::Learning | Kind::Office | Kind::Car | Kind::Transit => 5,
+        }
+    }
+
+    pub fn kind(&self, kind: PlaceKind) -> Colour {
+        self.kinds[Self::family(kind)]
     }
 
     /// The band under the road that a keep-away distance closes.

@@ -110,7 +110,7 @@ impl Flow<'_> {
 
     pub fn plan_curve(&mut self, answer: &Answer, plan: &StorePlan, height: f32) {
         if plan.curve.len() > 1 {
-            self.heading("Gain against the number of stores", height);
+            self.heading("What each further store adds", height);
             let rect = self.take(height);
             self.add(chart::plan_curve(self.palette, rect, answer, plan).shapes);
             if let Some(text) = words::one_more(answer, plan) {

@@ -107,6 +107,10 @@ impl<'a> Flow<'a> {
         self.lines(statement, size, self.palette.ink, 0.0);
     }
 
+    pub fn warning(&mut self, warning: &str) {
+        self.lines(warning, 12.0, self.palette.caution, 0.0);
+    }
+
     /// Whether a paragraph would still fit on this page.
     pub fn has_room_for(&self, paragraph: &str) -> bool {
         text::wrapped(paragraph, 11.5, self.width()).len() as f32 * 11.5 * 1.44 <= self.room()

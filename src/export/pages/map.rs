@@ -9,12 +9,14 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use crate::answer::Answer;
+use crate::draw::HomeLayer;
 use crate::draw::Look;
+use crate::draw::underlay;
 use crate::draw::{
     Camera, Colour, Dots, Ground, HeatScale, Ink, Margins, Overlay, Palette, Pen, Point, Rect,
     Segment, Shape, Stroke,
 };
-use crate::draw::{home_dots, underlay};
+use crate::engine::trade_area::TradeArea;
 use crate::export::svg::{Svg, trace};
 
 /// The heat is cut into this many colours, each drawn as one path.
@@ -40,7 +42,7 @@ impl Depth {
             Ink::TOO_NEAR => Self::TooNear,
 
             ink if Ink::HOMES.contains(&ink) => Self::Homes,
-            Ink::PLAIN_DOT => Self::PlainDots,
+            ink if ink == Ink::PLAIN_DOT || Ink::KINDS.contains(&ink) => Self::PlainDots,
             ink if ink > Ink::PLAIN_DOT => Self::TaggedDots,
             _ => Self::Roads,
         }
@@ -61,6 +63,7 @@ pub struct MapPainter<'a> {
     shares: Vec<f32>,
     has_labels: bool,
     basemap: Option<Arc<Basemap>>,
+    trade_areas: Option<Vec<TradeArea>>,
 }
 
 impl<'a> MapPainter<'a> {
@@ -80,12 +83,10 @@ impl<'a> MapPainter<'a> {
                 &question.tags_in_force(),
                 look.untagged,
             ),
-            homes: match answer.study.data.homes.as_ref() {
-                Some(homes) if !answer.study.selection.hides_people => {
-                    home_dots(&answer.map.network, homes)
-                }
-                _ => Default::default(),
-            },
+            homes: HomeLayer::of(answer)
+                .map(|layer| layer.dots())
+                .unwrap_or_default(),
+            trade_areas: options.trade_areas.clone(),
             shares: scale
                 .as_ref()
                 .map(|scale| scale.shares(answer))
@@ -134,6 +135,9 @@ impl<'a> MapPainter<'a> {
                 );
             }
         });
+        let trade_areas = self.trade_areas.clone().unwrap_or_else(|| {
+            rings::of_site_in_focus(answer, look, !answer.study.question.rings.is_empty())
+        });
         let overlay = Overlay {
             study: &answer.study,
             answer,
@@ -152,20 +156,17 @@ impl<'a> MapPainter<'a> {
             search_areas: None,
             browsing: None,
             pin_was: None,
-            trade_areas: &rings::of_site_in_focus(
-                answer,
-                look,
-                !answer.study.question.rings.is_empty(),
-            ),
+            trade_areas: &trade_areas,
             tiles: self.basemap.as_ref().map(|basemap| basemap.credit.as_str()),
             covered: &[],
         };
-        let [marks, labels, corners] = overlay.layers();
-        svg.layer("Places", |svg| svg.add(marks));
+        let layers = overlay.layers();
+        svg.layer("Areas", |svg| svg.add(layers.beneath));
         if self.has_labels {
-            svg.layer("Labels", |svg| svg.add(labels));
+            svg.layer("Labels", |svg| svg.add(layers.labels));
         }
-        svg.layer("Legend", |svg| svg.add(corners));
+        svg.layer("Places", |svg| svg.add(layers.markers));
+        svg.layer("Legend", |svg| svg.add(layers.corners));
     }
 
     /// Each batch's path, and where its pen stopped.
@@ -189,7 +190,7 @@ impl<'a> MapPainter<'a> {
         let mut paths = BTreeMap::new();
         for segment in roads
             .chain(&bands)
-            .chain(&self.homes)
+            .chain(self.thinned_homes(camera, pens))
             .chain(&self.dots.segments)
         {
             let [from, to] = segment.ends.map(|end| camera.project(ground.flat(end)));
@@ -222,6 +223,25 @@ impl<'a> MapPainter<'a> {
             *pen_at = to;
         }
         paths
+    }
+
+    /// The largest home of each square as wide as a usual one's disc. A city's others would only be drawn over those.
+    fn thinned_homes(&self, camera: &Camera, pens: &[Pen]) -> impl Iterator<Item = &Segment> {
+        let side = pens[Ink::HOMES[1].0 as usize].width;
+        let frame = camera.frame.grown(side);
+        let mut largest: BTreeMap<[i32; 2], &Segment> = BTreeMap::new();
+        for home in &self.homes {
+            let at = camera.project(self.ground.flat(home.ends[0]));
+            if frame.contains(at) {
+                let known = largest
+                    .entry(at.map(|along| (along / side).floor() as i32))
+                    .or_insert(home);
+                if home.ink > known.ink {
+                    *known = home;
+                }
+            }
+        }
+        largest.into_values()
     }
 
     fn shade(&self, segment: &Segment) -> Option<u8> {

@@ -235,24 +235,7 @@ impl<'a> Report<'a> {
         if !small_print.is_empty() {
             column.paragraph(&small_print.join(" "));
         }
-        let qualifies = |kind| {
-            matches!(
-                kind,
-                WarningKind::OnlyMiddle
-                    | WarningKind::NonPositiveSum
-                    | WarningKind::FewerSites
-                    | WarningKind::EmptyArea
-                    | WarningKind::NoPlan
-                    | WarningKind::FewStores
-                    | WarningKind::CoarseRoads
-                    | WarningKind::EdgeOfData
-                    | WarningKind::PeopleBeyondPlaces
-            )
-        };
-        for warning in words::of_solving(answer)
-            .iter()
-            .filter(|warning| qualifies(warning.kind))
-        {
+        for warning in words::bearing_on_the_answer(answer) {
             column.paragraph(&warning.message);
         }
         column.skip(8.0);
@@ -482,8 +465,7 @@ impl<'a> Report<'a> {
         figure::synthetic_badge(&mut svg, PALETTE, self.answer, [size[0] - MARGIN, 22.0]);
         let footer = |text: String, x| Text::new(text, [x, size[1] - 30.0], 9.0, PALETTE.muted);
         svg.add(shapes);
-        let credits =
-            crate::draw::shapes::text::wrapped(&self.answer.credits().join(" · "), 9.0, 590.0);
+        let credits = crate::draw::shapes::text::wrapped(&words::credits(self.answer), 9.0, 590.0);
         svg.add(credits.into_iter().zip([0.0, 11.0]).map(|(line, lower)| {
             Text::new(line, [MARGIN, size[1] - 30.0 + lower], 9.0, PALETTE.muted).into()
         }));

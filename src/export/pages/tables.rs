@@ -73,7 +73,7 @@ impl Flow<'_> {
         stores.sort_by(|&a, &b| loss(a).total_cmp(&loss(b)));
         self.some_sites(
             sites,
-            "Your stores, the least missed first",
+            "Your stores, by what closing each would lose",
             stores,
             if answer.study.question.rings.is_empty() {
                 Detail::Page

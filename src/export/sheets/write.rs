@@ -16,15 +16,18 @@ use crate::base::quantity::Unit;
 use crate::engine::network::Position;
 use crate::engine::search::Outline;
 use crate::export::{SheetKind, inert};
+use crate::words;
 
 /// The synthetic label and the credits, which travel with every file.
 fn provenance(answer: &Answer) -> String {
-    let credits = answer.credits();
-    answer
+    let credits = words::credits(answer);
+    let parts = answer
         .study
         .synthetic_label()
         .into_iter()
-        .chain(credits)
+        .chain([credits.as_str()]);
+    parts
+        .filter(|part| !part.is_empty())
         .collect::<Vec<_>>()
         .join(" · ")
 }

@@ -46,7 +46,7 @@ impl OsmData {
         })
     }
 
-    /// Shops and amenities. A file with no roads is a list of places, so there all that has tags counts.
+    /// Shops, amenities and all else that draws people. A file with no roads is a list of places, so there all that has tags counts.
     fn places(&self, take_all: bool, notes: &mut Vec<Warning>) -> Vec<Place> {
         // The same few keys recur in every place, so one copy of each is shared.
         let mut keys: FxHashMap<&str, Arc<str>> = FxHashMap::default();

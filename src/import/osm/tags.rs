@@ -2,12 +2,14 @@
 
 use super::OsmElement;
 use super::road_tags::first;
+use crate::study::PlaceKind;
 
 /// The Overpass selectors for roads, and for the nodes and places that go with them.
 pub fn road_and_place_selectors() -> [&'static str; 2] {
     [
         "way[highway];way[route=ferry];",
-        "node[barrier];nwr[amenity];nwr[shop];",
+        "node[barrier];nwr[amenity];nwr[shop];nwr[tourism];nwr[leisure];nwr[historic];nwr[office];nwr[healthcare];\
+         nwr[railway=station];nwr[railway=halt];nwr[railway=tram_stop];nwr[public_transport=station];",
     ]
 }
 
@@ -79,10 +81,51 @@ pub fn category(element: &OsmElement, take_all: bool) -> Option<&str> {
             // `shop=yes` says only that it is a shop.
             .map(|value| if value == "yes" { key } else { first(value) })
     });
-    named.or(
-        ((take_all && !element.tags.is_empty()) || element.tag("brand:wikidata").is_some())
-            .then_some("other"),
-    )
+    named
+        .or_else(|| draw(element))
+        .or(
+            ((take_all && !element.tags.is_empty()) || element.tag("brand:wikidata").is_some())
+                .then_some("other"),
+        )
+}
+
+/// The category of what draws people without being a shop or an amenity. Of these keys' many values,
+/// such as signposts and pitches, only those of a known kind do.
+fn draw(element: &OsmElement) -> Option<&str> {
+    // Most mapped pools and gardens are behind a house.
+    let is_private = element.tag("access") == Some("private");
+    for key in [
+        "tourism",
+        "leisure",
+        "historic",
+        "railway",
+        "public_transport",
+        "aeroway",
+        "man_made",
+    ] {
+        let Some(value) = element.tag(key).map(first) else {
+            continue;
+        };
+        let needs_a_name = matches!(value, "swimming_pool" | "garden");
+        if PlaceKind::of_category(value).is_some()
+            && !is_private
+            && (!needs_a_name || element.tag("name").is_some())
+        {
+            return Some(value);
+        }
+    }
+    match element.tag("healthcare") {
+        Some("yes") => Some("clinic"),
+        Some(value) => Some(first(value)),
+        None if element.tag("office").is_some_and(|value| value != "no") => Some("office"),
+        None if element.tag("historic").is_some()
+            && element.tag("name").is_some()
+            && element.tag("highway").is_none() =>
+        {
+            Some("historic")
+        }
+        None => None,
+    }
 }
 
 /// Whether a tag with this key can make an element a road, a place or part of the backdrop.
@@ -99,6 +142,12 @@ pub fn matters(key: &str) -> bool {
         "leisure",
         "office",
         "craft",
+        "historic",
+        "healthcare",
+        "railway",
+        "public_transport",
+        "aeroway",
+        "man_made",
         "natural",
         "landuse",
         "waterway",

@@ -16,6 +16,7 @@ use crate::session::document::Document;
 use crate::session::jobs::{Subject, on_engine};
 use crate::session::notice::NoticeKind;
 use crate::session::scene::Extras;
+use crate::session::unasked::Unasked;
 use crate::session::{Destination, Edit, Event, Failure, Prompt, Session, StudySource};
 use crate::study::{Study, WarningKind};
 
@@ -127,18 +128,17 @@ impl Session {
         let mut document = Document::new(scene.study.clone());
         self.worker
             .adopt(builder, &scene, document.history.revision(), extras);
+        let notes = &scene.study.data.origin.notes;
+        let has_news = match provenance {
+            Provenance::BuiltIn => notes
+                .iter()
+                .any(|note| note.kind == WarningKind::Incomplete),
+            Provenance::Download | Provenance::Files(_) => true,
+            Provenance::Saved { .. } | Provenance::Backup(_) => false,
+        };
         match provenance {
-            Provenance::BuiltIn => {
-                let notes = &scene.study.data.origin.notes;
-                self.events.extend(
-                    notes
-                        .iter()
-                        .position(|note| note.kind == WarningKind::Incomplete)
-                        .map(Event::Notes),
-                );
-            }
-            Provenance::Download => self.events.push(Event::Notes(0)),
-            Provenance::Files(path) => self.events.extend([Event::Used(path), Event::Notes(0)]),
+            Provenance::BuiltIn | Provenance::Download => {}
+            Provenance::Files(path) => self.events.push(Event::Used(path)),
             Provenance::Saved { path, has_more } => {
                 self.events.push(Event::Used(path.clone()));
                 document.path = Some(path);
@@ -155,8 +155,16 @@ impl Session {
         }
         self.show_sites(document.path.is_none() && scene.study.data.candidates.len() > 1);
         self.answered = document.history.revision();
+        self.unasked = if document.path.is_some() {
+            Unasked::NONE_LEFT
+        } else {
+            Unasked::default()
+        };
         self.document = Some(document);
         self.scene = Some(scene);
+        if has_news {
+            self.tell_of_notes(0);
+        }
     }
 
     fn close(&mut self) {
@@ -237,7 +245,7 @@ impl Session {
                         &overpass, &census, &folders, as_of, progress,
                     );
                     let outcome = if goes_on {
-                        " The tour goes on with the synthetic stand-in."
+                        " The tour goes on with the synthetic county."
                     } else {
                         ""
                     };

@@ -47,6 +47,7 @@ pub enum Outcome {
 pub enum DataChange {
     Import(Vec<Item>),
     Reproject(Crs),
+    SyntheticCustomers,
 }
 
 /// Where a study that was opened came from.

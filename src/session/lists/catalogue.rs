@@ -35,6 +35,8 @@ pub struct Catalogue {
     searched: StringList,
     /// By key, for a search by an everyday word.
     kinds: Vec<Option<PlaceKind>>,
+    /// By key, how much of the searched text is the name.
+    name_lengths: Vec<usize>,
 }
 
 /// How many of some places have each mark.
@@ -72,6 +74,7 @@ impl Catalogue {
     /// Lists them by a column, or else by category.
     pub fn new(places: &Places, column: Option<&str>) -> Self {
         let mut searched = StringList::default();
+        let mut name_lengths = vec![0; places.next_key().index()];
         let mut kinds = vec![None; places.next_key().index()];
         for (key, place) in places.iter() {
             // The list is indexed by key, so the keys of removed places get empty entries.
@@ -80,6 +83,7 @@ impl Catalogue {
             }
             searched.push(&place.info.searched_text());
             kinds[key.index()] = place.info.kind();
+            name_lengths[key.index()] = folded(&place.info.label()).len();
         }
         let mut sorted: Vec<_> = places.iter().collect();
         sorted.sort_by_key(|(key, place)| (place.info.name.is_empty(), searched.get(key.index())));
@@ -115,12 +119,12 @@ impl Catalogue {
             columns: grouping_columns(places),
             searched,
             kinds,
+            name_lengths,
         }
     }
 
     /// The places whose name or category has every word of `query`, or whose kind it is a word for.
-    /// Those that begin with it come
-    /// first, and of those, the ones in which it ends a word.
+    /// Those that begin with it come first: where it is the whole name, then where it ends a word.
     pub fn search(&self, query: &str) -> Vec<PlaceKey> {
         let query = folded(query);
         let words: Vec<&str> = query.split_whitespace().collect();
@@ -130,7 +134,8 @@ impl Catalogue {
             .iter()
             .zip(&self.kinds)
             .map(|(text, &own)| {
-                words.iter().all(|word| text.contains(word))
+                (kind.is_none_or(PlaceKind::is_found_by_name_too)
+                    && words.iter().all(|word| text.contains(word)))
                     || kind.zip(own).is_some_and(|(kind, own)| kind.includes(own))
             })
             .collect();
@@ -143,8 +148,9 @@ impl Catalogue {
             .collect();
         found.sort_by_cached_key(|key| {
             match self.searched.get(key.0 as usize).strip_prefix(query.trim()) {
-                Some(rest) => u8::from(rest.starts_with(char::is_alphanumeric)),
-                None => 2,
+                Some(_) if self.name_lengths[key.index()] == query.trim().len() => 0,
+                Some(rest) => 1 + u8::from(rest.starts_with(char::is_alphanumeric)),
+                None => 3,
             }
         });
         found

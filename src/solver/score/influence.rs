@@ -200,9 +200,11 @@ impl InfluenceInputs {
             caveats.push(Caveat::UnknownReferences(unknown));
         }
         // A typed weight replaces what the references would say.
-        if tagged
-            .iter()
-            .any(|place| self.tags.get(place.key).weight.is_none())
+        let is_first_click = tagged.is_empty() && self.basis == Sizing::Ones;
+        if is_first_click
+            || tagged
+                .iter()
+                .any(|place| self.tags.get(place.key).weight.is_none())
         {
             if self.basis == Sizing::Ones && !references.is_empty() {
                 caveats.push(Caveat::ReferencesWithoutCustomers);

@@ -274,7 +274,7 @@ fn a_budget_passes_over_a_dear_lot_and_says_why() {
         let answer = solve(&study);
         assert_eq!(
             words::spending(&answer).unwrap(),
-            "The 2 lots cost 5,000 of a budget of 5,000."
+            "The 2 candidates cost 5,000 of a budget of 5,000."
         );
         assert!(words::why_passed_over(&answer)[0].contains("over the whole budget: Lot 0"));
         assert!(messages(&answer).contains("having no price: 1 lot"));
@@ -282,7 +282,7 @@ fn a_budget_passes_over_a_dear_lot_and_says_why() {
         study.question.plan.budget = Some(10.0);
         assert!(
             messages(&solve(&study))
-                .contains("buys nothing: the cheapest lot where a store may go costs 2,000")
+                .contains("buys nothing: the cheapest candidate where a store may go costs 2,000")
         );
         study.question.lot_conditions = vec!["cost<=2500".parse().unwrap()];
         assert_eq!(solve(&study).found.candidates.len(), 1);

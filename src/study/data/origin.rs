@@ -28,7 +28,7 @@ pub struct Origin {
     pub skipped_places: usize,
     /// For each list of places that was opened, the stretches of keys that its rows got.
     pub lists: Vec<Vec<Range<u32>>>,
-    /// What the imports read, mended and left out.
+    /// What the imports read, repaired and left out.
     pub notes: Vec<Warning>,
     /// The files that were read in this run of the program.
     #[serde(skip)]

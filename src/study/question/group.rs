@@ -41,8 +41,11 @@ impl Selector {
             Self::All => true,
             Self::Search(query) => has_words(place, query),
             Self::Kind(word) => {
-                let kinds = PlaceKind::called(word).zip(place.kind());
-                kinds.is_some_and(|(kind, own)| kind.includes(own)) || has_words(place, word)
+                let Some(kind) = PlaceKind::called(word) else {
+                    return has_words(place, word);
+                };
+                place.kind().is_some_and(|own| kind.includes(own))
+                    || (kind.is_found_by_name_too() && has_words(place, word))
             }
         }
     }

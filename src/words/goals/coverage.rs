@@ -11,6 +11,7 @@ pub struct CoverageWords;
 impl GoalWords for CoverageWords {
     fn labels(&self) -> Labels {
         Labels {
+            when: "To bring the most people within reach.",
             method: "People count if one of your stores, old or new, is within reach. Every point \
                      of every allowed road was considered. These are estimates from distance alone.",
             heat: "People gained by a store",
@@ -18,7 +19,7 @@ impl GoalWords for CoverageWords {
             gain: "Newly reached",
             behind: "People behind the best site",
             curve: "People gained",
-            why_key: "The people within its reach. A bar to the right is your gain.",
+            why_key: "The people within its reach. Those to the right are newly reached.",
         }
     }
 

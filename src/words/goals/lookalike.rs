@@ -12,6 +12,7 @@ pub struct LookalikeWords;
 impl GoalWords for LookalikeWords {
     fn labels(&self) -> Labels {
         Labels {
+            when: "To find more sites like those you have.",
             method: "A model learns how your stores stand to other shops, to each other, to people \
                      and to main roads, and rates points 60 m apart on every allowed road. It says \
                      where a chain like yours would open, and not what a store would sell. \
@@ -21,7 +22,7 @@ impl GoalWords for LookalikeWords {
             gain: "Gain",
             behind: "Likeness behind the best site",
             curve: "Likeness",
-            why_key: "What sets it apart from an average road. A bar to the right helps it.",
+            why_key: "Against an average road. The longer the bar, the more it counts.",
         }
     }
 

@@ -9,6 +9,8 @@ use crate::words::figures::in_reach;
 
 /// A goal's fixed words.
 pub struct Labels {
+    /// When to choose it, in one line.
+    pub when: &'static str,
     /// How its value comes about, for the assumptions.
     pub method: &'static str,
     /// The title of the heat's legend.

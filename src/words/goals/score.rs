@@ -7,7 +7,8 @@ pub struct ScoreWords;
 impl GoalWords for ScoreWords {
     fn labels(&self) -> Labels {
         Labels {
-            method: "A point's score is the sum, over the tagged places, of weight times road \
+            when: "When you know what to be near or avoid.",
+            method: "A point's score is the sum, over the tagged places, of influence times road \
                      distance, and the best site is the exact lowest point on any allowed road. A \
                      typical site is the average of points spread along the roads among the \
                      places. The score is no forecast of sales.",
@@ -16,7 +17,7 @@ impl GoalWords for ScoreWords {
             gain: "Gain",
             behind: "Score behind the best site",
             curve: "Score",
-            why_key: "What sets it apart from a typical site. A bar to the right helps it.",
+            why_key: "Against a typical site. The longer the bar, the more it counts.",
         }
     }
 

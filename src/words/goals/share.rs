@@ -12,15 +12,16 @@ pub struct ShareWords;
 impl GoalWords for ShareWords {
     fn labels(&self) -> Labels {
         Labels {
+            when: "When rivals compete for the same people.",
             method: "The people at each point are shared out among the stores in reach by their pull, as in \
                      Huff's model. Every point of every allowed road was considered. These are \
                      estimates from distance alone.",
-            heat: "Customers gained",
+            heat: "Net new customers",
             value: "Customers",
             gain: "Net new customers",
             behind: "Customers behind the best site",
-            curve: "Customers gained",
-            why_key: "Its customers, by where they went before. A bar to the right is your gain.",
+            curve: "Net new customers",
+            why_key: "Its customers, by where they went before. Those to the right are net new.",
         }
     }
 
@@ -36,7 +37,17 @@ impl GoalWords for ShareWords {
             .into_iter()
             .filter(|source| source.people.0 >= 0.5);
         let parts: Vec<String> = sources
-            .map(|source| format!("{} {}", source.people, source.name.to_lowercase()))
+            .map(|source| {
+                format!(
+                    "{} {}",
+                    source.people,
+                    if source.is_gain {
+                        source.name.to_lowercase()
+                    } else {
+                        "from your stores".to_owned()
+                    }
+                )
+            })
             .collect();
         if capture.new != capture.customers() && !parts.is_empty() {
             wins += &format!(" ({})", listed(&parts));
@@ -49,7 +60,7 @@ impl GoalWords for ShareWords {
 
     fn at_a_glance(&self, _: &Answer, capture: &Capture) -> Option<String> {
         Some(format!(
-            "{} new · {} from rivals · {} from yours",
+            "{} new · {} from rivals · {} cannibalised",
             capture.new, capture.from_rivals, capture.from_own
         ))
     }
@@ -58,7 +69,7 @@ impl GoalWords for ShareWords {
         vec![
             CustomerSource::gained("New", capture.new),
             CustomerSource::gained("From rivals", capture.from_rivals),
-            CustomerSource::had_already("From your stores", capture.from_own),
+            CustomerSource::had_already("Cannibalisation", capture.from_own),
         ]
     }
 

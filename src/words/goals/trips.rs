@@ -12,6 +12,7 @@ pub struct TripsWords;
 impl GoalWords for TripsWords {
     fn labels(&self) -> Labels {
         Labels {
+            when: "When everyone goes to their nearest store.",
             method: "Each person goes to the nearest of your stores, old or new. Every point of \
                      every allowed road was considered. These are estimates from distance alone.",
             heat: "Trips saved by a store",

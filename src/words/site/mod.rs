@@ -2,3 +2,6 @@
 
 pub mod key_figures;
 pub mod sentences;
+
+pub mod nouns;
+pub mod why;

@@ -3,15 +3,19 @@
 use crate::answer::{Answer, GroupReason, Location, Merit, Quantity, Reasons, Stability};
 use crate::base::quantity::{Length, Score};
 use crate::base::wording::{capitalised, counted, grouped, listed, some_of};
+use crate::compare::Ranking;
 use crate::engine::goal::Measure;
 use crate::study::{Role, SiteRef};
-use crate::words::figures::{by_travel, gain, nearest_own, show, without_article};
+use crate::words::figures::{by_travel, gain, nearest_own, percent, show, without_article};
 use crate::words::goals::of_goal;
 use crate::words::{learnt, people};
 
 /// What [`behind`] means.
 pub fn behind_key(answer: &Answer) -> &'static str {
     match answer.shortfall(Score(0.0)) {
+        Quantity::Number(_) if answer.goal.measure() == Measure::Score => {
+            "“Behind the best” is the gap in score."
+        }
         Quantity::Number(_) => {
             "“Behind the best” is how much less like your sites it is than the best one. At 0.7, a chain like \
              yours is half as likely to pick it."
@@ -21,14 +25,10 @@ pub fn behind_key(answer: &Answer) -> &'static str {
         }
         Quantity::Share(_) => {
             "“Behind the best” is how much of the best site's advantage another lacks: at 100%, it is no \
-             better than a road that nothing reaches."
-        }
-        Quantity::Length(_) if answer.goal.measure() == Measure::Trips => {
-            "“Behind the best” is how much longer the mean trip is than with the best site."
+             better than an ordinary road."
         }
         Quantity::Length(_) => {
-            "“Behind the best” is the gap in score, as a distance: +20 m is as if every positive place were \
-             20 m farther off, and every negative one 20 m nearer."
+            "“Behind the best” is how much longer the mean trip is than with the best site."
         }
     }
 }
@@ -168,7 +168,7 @@ pub fn within_reach(answer: &Answer, reasons: &Reasons) -> (usize, String) {
             .sum::<usize>()
     };
     let (named, rest) = groups.split_at(groups.len().min(MOST_NAMED));
-    let name = |group: &GroupReason| match group.count {
+    let name = |group: &GroupReason| match group.places.len() {
         1 => group.name.clone(),
         _ => format!("{} {}", grouped(group.in_reach.len()), group.name),
     };
@@ -191,19 +191,6 @@ fn nearest_avoided(answer: &Answer, reasons: &Reasons) -> Option<(String, Length
             .unwrap_or_else(|| format!("place to avoid, {name},")),
         distance,
     ))
-}
-
-/// "3 in reach, nearest 120 m".
-pub fn group_note(answer: &Answer, group: &GroupReason) -> String {
-    let nearest = answer.units.show(group.nearest);
-    if let Some(people) = group.people {
-        return format!("{people} in reach");
-    }
-    match group.in_reach.len() {
-        _ if group.count == 1 => nearest,
-        count if count == group.count => format!("{}, nearest {nearest}", counted(count, "place")),
-        count => format!("{} in reach, nearest {nearest}", grouped(count)),
-    }
 }
 
 /// "+42%".
@@ -229,7 +216,7 @@ pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> St
     let more = if is_better { "more" } else { "less" };
     match first.location.merit {
         Merit::Nearness => format!(
-            "{other} scores {}. A bar to the right favours this one.",
+            "{other} scores {}. The bars set this one against it.",
             if is_better { "better" } else { "worse" }
         ),
         Merit::Customers(_) => format!(
@@ -237,7 +224,7 @@ pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> St
             gain(answer, gap.0.abs())
         ),
         Merit::Likeness(_) => format!(
-            "{other} is {more} like your sites than this one. A bar to the right favours this one."
+            "{other} is {more} like your sites than this one. The bars set this one against it."
         ),
     }
 }
@@ -275,7 +262,7 @@ pub fn behind(answer: &Answer, gap: Score) -> String {
 
 pub fn how_sure(answer: &Answer, stability: &Stability) -> String {
     let varied = if answer.goal.goes_by_tags() {
-        "every weight"
+        "every influence"
     } else {
         "every count of people"
     };
@@ -327,49 +314,25 @@ pub fn counts_places(answer: &Answer) -> bool {
             .any(|group| group.rules.reach.is_some())
 }
 
-/// "Lot 4, on Main Street, is 12% behind the best site."
-pub fn against_the_best(answer: &Answer, reasons: &Reasons) -> String {
-    let site = &reasons.location;
-    format!(
-        "{} ({}) is {}.",
-        answer.site_name(reasons.site),
-        site.name,
-        standing(answer, site)
-    )
-}
-
-/// "12% behind the best site".
-fn standing(answer: &Answer, site: &Location) -> String {
-    let gap = answer
-        .found
-        .sites
-        .first()
-        .map_or(Score(0.0), |best| site.score - best.score);
-    let standing = match gap.0 {
-        0.0 => "as good as".to_owned(),
-        ..0.0 => format!("{} ahead of", behind(answer, -gap).trim_start_matches('+')),
-        _ => format!("{} behind", behind(answer, gap).trim_start_matches('+')),
-    };
-    let unit = if answer.goal.measure() == Measure::People {
-        ", in people"
-    } else {
-        ""
-    };
-    format!("{standing} the best site{unit}")
-}
-
-/// How a lot stands beside the best site. A gap that is told as a length must not read as the way between them.
-pub fn lot_standing(answer: &Answer, site: &Location) -> String {
-    let gap = answer
-        .found
-        .sites
-        .first()
-        .map_or(Score(0.0), |best| site.score - best.score);
-    match answer.shortfall(gap) {
-        Quantity::Length(length) if gap > Score(0.0) => format!(
-            "It is behind the best site, as if every trip were {} longer.",
-            answer.units.show(length)
-        ),
-        _ => format!("It is {}.", standing(answer, site)),
+/// How a candidate stands among the roads, and where the goal has a unit, beside the best site.
+pub fn lot_standing(answer: &Answer, site: &Location, ranking: Option<&Ranking>) -> String {
+    let mut sentences = Vec::new();
+    if let Some(ranking) = ranking {
+        sentences.push(format!(
+            "Better than {} of the roads.",
+            percent(ranking.beats(site.score))
+        ));
     }
+    let gap = answer
+        .found
+        .sites
+        .first()
+        .map_or(Score(0.0), |best| site.score - best.score);
+    if let (Merit::Customers(_), None) = (&site.merit, answer.found.plan())
+        && gap > Score(0.0)
+    {
+        let change = of_goal(answer.goal).change(&gain(answer, gap.0), true);
+        sentences.push(format!("Choosing it over the best site {change}."));
+    }
+    sentences.join(" ")
 }

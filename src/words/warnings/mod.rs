@@ -1,6 +1,6 @@
 //! An answer's caveats in words.
 
-mod lots;
+mod candidates;
 mod model;
 mod roads;
 
@@ -23,6 +23,30 @@ pub fn of_solving(answer: &Answer) -> Vec<Warning> {
     warnings
 }
 
+/// Those that change what the sites mean, and so go wherever the answer does.
+pub fn bearing_on_the_answer(answer: &Answer) -> Vec<Warning> {
+    use WarningKind as Kind;
+    let mut warnings = of_solving(answer);
+    warnings.retain(|warning| {
+        warning.kind.leaves_no_answer()
+            || matches!(
+                warning.kind,
+                Kind::OnlyMiddle
+                    | Kind::NonPositiveSum
+                    | Kind::FewerSites
+                    | Kind::EmptyArea
+                    | Kind::NoPlan
+                    | Kind::FewStores
+                    | Kind::CoarseRoads
+                    | Kind::EdgeOfData
+                    | Kind::PeopleBeyondPlaces
+                    | Kind::NoReference
+                    | Kind::NoCustomers
+            )
+    });
+    warnings
+}
+
 fn say(answer: &Answer, caveat: &Caveat) -> Warning {
     use WarningKind as Kind;
     let goal = answer.goal.label();
@@ -30,12 +54,12 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         Caveat::PlacesOffMap(keys) => places_off_map(answer, keys, "tagged place"),
         Caveat::StoresOffMap(keys) => places_off_map(answer, keys, "store"),
         Caveat::CandidatesOffMap(ids) => candidates_off_map(answer, ids),
-        Caveat::FarLots(far) => lots::far(answer, far),
-        &Caveat::LotsFilteredOut(count) => lots::filtered_out(answer, count),
-        &Caveat::LotsUnlikeMine(count) => lots::unlike_mine(count),
-        &Caveat::UnpricedLots(count) => lots::unpriced(count),
-        &Caveat::TooFewToClose { asked, open } => lots::too_few_to_close(asked, open),
-        Caveat::ClosingWithoutPeople => lots::closing_without_people(),
+        Caveat::FarLots(far) => candidates::far(answer, far),
+        &Caveat::LotsFilteredOut(count) => candidates::filtered_out(answer, count),
+        &Caveat::LotsUnlikeMine(count) => candidates::unlike_mine(count),
+        &Caveat::UnpricedLots(count) => candidates::unpriced(count),
+        &Caveat::TooFewToClose { asked, open } => candidates::too_few_to_close(asked, open),
+        Caveat::ClosingWithoutPeople => candidates::closing_without_people(),
         Caveat::AtTheEdge(sites) => at_the_edge(answer, sites),
         &Caveat::HomesOffMap { homes, people } => homes_off_map(answer, homes, people),
         &Caveat::FarFromRoad {
@@ -49,7 +73,7 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
             answer,
             keys,
             "tagged place",
-            "Without a typed weight, such a place has no influence.",
+            "Without a typed influence, such a place has no influence.",
         ),
         Caveat::UnknownReferences(keys) => {
             unknown(answer, keys, "reference", "Such a reference is left out.")
@@ -63,7 +87,7 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
 Caveat::QuotedPushOutweighsPull => Warning::new(Kind::NonPositiveSum, DEAD_END),
         &Caveat::OnlyMiddle(radius) => only_middle(answer, radius),
         Caveat::NoPeople => no_people(answer, Kind::NoPeople, &format!("“{goal}” counts people")),
-        Caveat::WeightWithoutPeople => no_people(answer, Kind::NoMatch, "People have a weight"),
+        Caveat::WeightWithoutPeople => no_people(answer, Kind::NoMatch, "People have an influence"),
         Caveat::NeedsReach => {
             Warning::new(Kind::NeedsReach, format!("“{goal}” {NEEDS_REACH}")).flag("--reach D")
         }
@@ -71,7 +95,7 @@ Caveat::QuotedPushOutweighsPull => Warning::new(Kind::NonPositiveSum, DEAD_END),
             let message = format!(
                 "The trips from these homes would take about {:.0} GB of memory, which cannot be \
                  had. Use coarser homes, such as census areas. A shorter reach, or fewer \
-                 stores or lots, may do too.",
+                 stores or candidates, may do too.",
                 *bytes as f64 / 1e9
             );
             Warning::new(Kind::TooLarge, message).flag("--reach D")
@@ -102,11 +126,11 @@ Caveat::QuotedPushOutweighsPull => Warning::new(Kind::NonPositiveSum, DEAD_END),
 
 const DEAD_END: &str = "The places to avoid count for at least as much as those to be near, which tends to send \
                         the store to the remotest dead end.";
-const NO_CUSTOMERS: &str = "References have no effect until there are check-ins and profiles.";
+const NO_CUSTOMERS: &str = "A reference has no effect yet, since this map has no customer data.";
 const NO_REFERENCE: &str =
     "There is no reference place, so each place counts by its number of customers.";
 const UNUSED_CUSTOMERS: &str =
-    "Every tagged place has a weight of its own, so the customer data does not count.";
+    "Every tagged place has an influence of its own, so the customer data does not count.";
 const NEEDS_REACH: &str = "needs a reach, and a map in its own units has no usual one. Set one.";
 const NO_PLANS: &str = "has no plans, since all its stores would stand on one point. Ask for a \
                         shortlist, or choose a goal that counts people.";
@@ -176,7 +200,7 @@ fn far_from_road(answer: &Answer, count: usize, farthest: PlaceKey, gap: Length)
 fn past_the_edge(outside: People, all: People) -> Warning {
     let message = format!(
         "{outside} of the {all} people live beyond the edge of the roads. They count from the \
-         nearest road, which favours sites at the rim. A wider map would mend that."
+         nearest road, which favours sites at the rim. A wider map would put that right."
     );
     Warning::new(WarningKind::FarFromRoad, message)
 }
@@ -222,7 +246,7 @@ fn unused_rule(
     }: &UnusedRule,
 ) -> Warning {
     let all = [
-        (rules.weight.is_some(), "weight"),
+        (rules.weight.is_some(), "influence"),
         (rules.reach.is_some(), "reach"),
         (rules.keep_away.is_some(), "keep-away distance"),
         (rules.side == Some(Side::Own), "mark as your stores"),
@@ -353,7 +377,7 @@ fn short_plan(answer: &Answer, asked: usize, cause: NoSiteCause) -> Warning {
             "{short}, since the limits on where a store may go leave no more road."
         )),
         NoSiteCause::NoRoad => warning("The limits on where a store may go leave no road for one."),
-        NoSiteCause::BudgetSpent => lots::budget_spent(answer, &short),
+        NoSiteCause::BudgetSpent => candidates::budget_spent(answer, &short),
         NoSiteCause::CandidatesUsedUp => {
             warning(&format!("{short}, since there are no more candidates."))
         }
@@ -398,7 +422,7 @@ fn at_the_edge(answer: &Answer, sites: &[usize]) -> Warning {
     );
     let message = format!(
         "At the edge of the data, where people and rivals beyond it are not known: {names}. A \
-         wider map would mend that."
+         wider map would put that right."
     );
     Warning::new(WarningKind::EdgeOfData, message).at(sites
         .first()

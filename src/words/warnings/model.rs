@@ -38,7 +38,7 @@ pub fn missing(layer: MissingLayer) -> Warning {
         .flag("--people FILE"),
         MissingLayer::RoadClasses => warning(
             "No road is classed as a main road, so the model cannot tell one from the back street \
-             beside it. Roads with their classes, such as OpenStreetMap's, would mend that.",
+             beside it. Roads with their classes, such as OpenStreetMap's, would put that right.",
         ),
         MissingLayer::Geography => warning(
             "This map has no geography, so the model takes its unit for a metre. If it is not, the \
@@ -51,7 +51,7 @@ pub fn missing(layer: MissingLayer) -> Warning {
 pub fn coarse_roads(median_gap: String) -> Warning {
     let message = format!(
         "The roads are too coarse for the places: the median gap from a door to its road is \
-         {median_gap}. The model cannot see which shops stand together. A map with every street would mend that."
+         {median_gap}. The model cannot see which shops stand together. A map with every street would put that right."
     );
     Warning::new(WarningKind::CoarseRoads, message)
 }

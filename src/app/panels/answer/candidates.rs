@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     ui.horizontal(|ui| {
         if widgets::named(
             widgets::with_icon(ui, icons::FOLDER_OPEN, "Import…"),
-            "Import candidate lots",
+            "Import candidates",
         )
         .clicked()
         {
@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     if answer.found.candidates.is_empty() {
         widgets::hint(
             ui,
-            "Import the lots that you could take, or click them in with the Candidate tool.",
+            "Import the sites that you could take, or click them in with the Candidate tool.",
         );
     }
     editor(ui, out, study);

@@ -33,7 +33,7 @@ pub fn headline(ui: &mut Ui, answer: &Answer) {
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
     let answer = &scene.answer;
     // Once there are any, the same list is part of the question.
-    if !goal::applies(view, study) {
+    if !goal::applies(study) {
         sides::stores(ui, out, scene, study, Side::Own);
     }
     let Some(record) = &answer.evidence.record else {
@@ -99,7 +99,7 @@ fn stores(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, record:
         (_, None) => None,
     };
     widgets::hint(ui, words::RECORD_KEY);
-    widgets::table_header(ui, "Least explained first", &[("Sites beaten", 44.0)]);
+    widgets::table_header(ui, "Least explained first", &[("Better than", 44.0)]);
     widgets::rows(ui, "record", record.stores.len(), 6, |ui, index| {
         let (key, beats) = record.stores[index];
         let row = widgets::table_row(

@@ -9,6 +9,7 @@ use crate::app::view::View;
 use crate::app::widgets;
 use crate::base::wording::brief_time;
 use crate::engine::search::Algorithm;
+use crate::session::Edit;
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
     let timings = answer.found.timings;
@@ -24,14 +25,16 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
         ),
     );
     for algorithm in Algorithm::ALL {
-        let action = Action::Search(algorithm);
         let name = match algorithm {
             Algorithm::Aep => "Area and edge pruning (AEP)",
             Algorithm::Ap => "Area pruning (AP)",
             Algorithm::Baseline => "Baseline: score every road",
         };
-        if ui.radio(view.is_on(action), name).clicked() {
-            out.send(action);
+        if ui
+            .radio(answer.study.question.algorithm == algorithm, name)
+            .clicked()
+        {
+            out.send(Edit::Algorithm(algorithm));
         }
     }
     let mut is_shown = view.is_on(Action::ShowSearch);

@@ -94,7 +94,7 @@ pub fn stores(
     if plan.curve.len() > 1 {
         widgets::chart(
             ui,
-            "Gain against the number of stores",
+            "What each further store adds",
             vec2(ui.available_width(), 140.0),
             |rect| chart::plan_curve(view.palette, rect, answer, plan),
         );

@@ -76,7 +76,7 @@ pub fn how_sure(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study)
             words::how_sure(answer, stability)
         ),
         None => "Highlights the roads that are nearly as good, and shows how far the pin moves \
-                 when the weights vary by ±20%."
+                 when the influences vary by ±20%."
             .to_owned(),
     };
     widgets::hint(ui, text);

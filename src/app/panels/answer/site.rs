@@ -2,13 +2,11 @@
 
 use crate::app::paint::paint;
 use crate::app::screen::Change;
-use crate::app::theme;
-use crate::app::theme::GAP;
+use crate::app::theme::{self, GAP};
 use crate::draw::Text;
 use crate::draw::shapes::text;
 use crate::engine::market::Side;
-use crate::session::Edit;
-use crate::session::Scene;
+use crate::session::{Edit, Scene};
 use crate::study::WhatIf;
 use egui::{RichText, Ui};
 
@@ -16,11 +14,12 @@ use crate::answer::Answer;
 use crate::app::action::Action;
 use crate::app::theme::{SMALL, colour};
 use crate::app::{Commands, View, icons, widgets};
+use crate::base::wording::capitalised;
 use crate::session::{self, NoticeKind};
 use crate::study::SiteRef;
 use crate::words;
 
-pub fn best(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
+pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     let answer = &scene.answer;
     let Some(reasons) = answer.why.reasons.first() else {
         widgets::caption(ui, "Best site");
@@ -40,9 +39,7 @@ pub fn best(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
             if let Some(lacking) = &lacking {
                 lacking
             } else if !is_limited && answer.stores_of(Side::Own).next().is_some() {
-                "Press “Find sites like my stores” on the left, or tag places to be near."
-            } else if !is_limited && !answer.places.references.is_empty() {
-                "Press “Find sites like these” on the left, or tag places to be near."
+                "Choose the goal “Sites like my stores” on the left, or tag places to be near."
             } else if is_limited {
                 "The rules leave no road for a site. Loosen them on the left."
             } else {
@@ -56,13 +53,18 @@ pub fn best(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
     let space = answer.map.network.space;
     widgets::caption(ui, &words::site_caption(answer, reasons.site));
     ui.add(egui::Label::new(widgets::strong(&location.name, 17.0)).wrap());
-    figures(
-        ui,
-        &scene.key_figures,
-        &words::surroundings(answer, reasons),
-    );
-    if matches!(reasons.site, SiteRef::Candidate(_)) && answer.found.plan().is_none() {
-        widgets::sentence(ui, words::lot_standing(answer, &reasons.location));
+    if let SiteRef::Candidate(_) = reasons.site {
+        let ranking = scene.scale.as_ref().map(|scale| &scale.ranking);
+        widgets::sentence(ui, words::lot_standing(answer, location, ranking));
+    }
+    if scene.beside_the_best.is_empty() {
+        figures(
+            ui,
+            &scene.key_figures,
+            &words::surroundings(answer, reasons),
+        );
+    } else {
+        beside_the_best(ui, view, out, scene);
     }
     widgets::field(
         ui,
@@ -85,6 +87,38 @@ pub fn best(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
             }
         },
     );
+}
+
+/// The figures of the candidate in focus and of the best site, side by side.
+fn beside_the_best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
+    const FIGURE: f32 = 62.0;
+    let width = ui.available_width() - 2.0 * (FIGURE + SMALL);
+    let right = egui::Layout::right_to_left(egui::Align::Center);
+    egui::Grid::new("beside the best")
+        .spacing([SMALL, SMALL])
+        .min_col_width(FIGURE)
+        .min_row_height(0.0)
+        .show(ui, |ui| {
+            ui.allocate_space(egui::vec2(width, 0.0));
+            ui.with_layout(right, |ui| widgets::hint(ui, "Here"));
+            let back = ui
+                .with_layout(right, |ui| ui.link(RichText::new("Best site").size(12.0)))
+                .inner;
+            if back.on_hover_text("Back to the best site (Esc)").clicked() {
+                view.focus_on(out, SiteRef::BEST);
+            }
+            ui.end_row();
+            for (meaning, pair) in &scene.beside_the_best {
+                ui.scope(|ui| {
+                    ui.set_max_width(width);
+                    widgets::hint(ui, capitalised(meaning));
+                });
+                for figure in pair {
+                    ui.with_layout(right, |ui| ui.label(widgets::strong(figure, 15.0)));
+                }
+                ui.end_row();
+            }
+        });
 }
 
 /// What closing or moving stores comes to.
@@ -140,42 +174,34 @@ pub fn outputs(ui: &mut Ui, view: &View, out: &mut Commands) {
     });
 }
 
-/// Three stand in a row, and four in two. The pointer and a screen reader get the whole `sentence`.
+/// A row to each, which reads as a phrase. The pointer and a screen reader get the whole `sentence`.
 pub fn figures(ui: &mut Ui, figures: &[(String, String)], sentence: &str) {
-    const HEIGHT: f32 = 56.0;
+    const HEIGHT: f32 = 28.0;
     let palette = theme::palette(ui);
-    let across: u8 = if figures.len() == 3 { 3 } else { 2 };
-    let size = egui::vec2(
-        ui.available_width(),
-        HEIGHT * figures.len().div_ceil(across.into()) as f32,
-    );
+    let size = egui::vec2(ui.available_width(), HEIGHT * figures.len() as f32);
     let (rect, response) = ui.allocate_exact_size(size, egui::Sense::hover());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, sentence));
-    let width = rect.width() / f32::from(across);
+    let widest = figures
+        .iter()
+        .map(|(figure, _)| text::width(figure, 19.0, true))
+        .fold(0.0, f32::max);
+    let left = rect.left() + widest + GAP;
     for ((figure, meaning), index) in figures.iter().zip(0_u8..) {
-        let [x, y] = [
-            rect.left() + width * f32::from(index % across),
-            rect.top() + HEIGHT * f32::from(index / across),
-        ];
+        let y = rect.top() + HEIGHT * (f32::from(index) + 0.5);
+        let lines = text::wrapped(meaning, 12.5, rect.right() - left);
         let mut shapes = vec![
-            Text::new(figure, [x, y + 12.0], 18.0, palette.ink)
+            Text::new(figure, [left - GAP, y], 19.0, palette.ink)
                 .bold()
-                .within(width - GAP)
+                .aligned(crate::draw::Align::Right)
                 .into(),
         ];
-        for (line, row) in text::wrapped(meaning, 11.5, width - GAP)
-            .into_iter()
-            .zip(0_u8..2)
-        {
-            shapes.push(
-                Text::new(
-                    line,
-                    [x, y + 31.0 + 13.0 * f32::from(row)],
-                    11.5,
-                    palette.muted,
-                )
-                .into(),
-            );
+        let rows: &[f32] = if lines.len() > 1 {
+            &[-6.0, 7.0]
+        } else {
+            &[1.0]
+        };
+        for (line, lower) in lines.into_iter().zip(rows) {
+            shapes.push(Text::new(line, [left, y + lower], 12.5, palette.muted).into());
         }
         paint(ui.painter(), shapes);
     }

@@ -72,7 +72,7 @@ fn by_group(
         .min(if draft.shows_all { MOST_GROUPS } else { FEW })];
     let rows: Vec<BarRow> = shown
         .iter()
-        .map(|group| BarRow::of_group(view.palette, answer, group))
+        .map(|group| BarRow::of_group(view.palette, answer, first, group, &scene.key_figures))
         .collect();
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
@@ -81,7 +81,7 @@ fn by_group(
             let is_clicked = bar(ui, view, row, span(&rows)).clicked();
             match group.in_reach[..] {
                 // A group of one has nothing to unfold.
-                [only] if is_clicked && group.count == 1 => select(out, answer, only),
+                [only] if is_clicked && group.places.len() == 1 => select(out, answer, only),
                 _ if is_clicked && draft.group == id => draft.group = None,
                 _ if is_clicked => draft.group = id.clone(),
                 _ => {}

@@ -6,44 +6,26 @@ use egui::Ui;
 use super::{plan, sides};
 use crate::answer::Answer;
 use crate::app::command::Commands;
-use crate::app::screen::Tool;
 use crate::app::theme::ROW;
-use crate::app::view::View;
 use crate::app::{icons, number_box, widgets};
 use crate::base::quantity::{Length, Weight};
 use crate::base::wording::{counted, humanised};
 use crate::engine::goal::Goal;
 use crate::engine::market::Side;
 use crate::session::{self, Edit, Scene, USUAL_LIKE_MINE};
-use crate::study::{Evidence, LookalikeSettings, Mark, Selection, Study};
+use crate::study::{LookalikeSettings, Selection, Study};
+use crate::words;
 
 /// Whether there is more to choose than the goal and the tags.
-pub fn applies(view: &View, study: &Study) -> bool {
+pub fn applies(study: &Study) -> bool {
     let question = &study.question;
     study.data.homes.is_some()
         || !question.goes_by_tags()
         || question.what_if.close_best > 0
         || question.groups.of_side(Side::Own).next().is_some()
-        || offers_starred(view, study)
 }
 
-/// A star has just been given or chosen, or has no customers to go by and so would do nothing.
-fn offers_starred(view: &View, study: &Study) -> bool {
-    let question = &study.question;
-    let is_in_hand = view.tool() == Tool::Tag(Mark::Reference)
-        || view
-            .session
-            .selected()
-            .is_some_and(|key| question.tags.get(key).reference);
-    let has_star = view
-        .scene()
-        .is_some_and(|scene| !scene.answer.places.references.is_empty());
-    let learns_from_them = question.goal.is_learnt()
-        && (question.lookalike.from_starred || question.groups.of_side(Side::Own).next().is_none());
-    has_star && !learns_from_them && (is_in_hand || study.data.evidence == Evidence::None)
-}
-
-pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
+pub fn show(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study) {
     let mut goal = study.question.goal;
     let has_own_stores = scene.answer.stores_of(Side::Own).next().is_some();
     let mut goals = <Goal as strum::VariantArray>::VARIANTS.to_vec();
@@ -73,13 +55,14 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     ) {
         out.send(Edit::Goal(goal));
     }
+    widgets::hint(ui, words::of_goal(goal).labels().when);
     if goal.goes_by_people() && study.data.homes.is_none() {
         widgets::hint(ui, "This goal counts people, and the map has none yet.");
         if ui.button(Action::OpenPeople.label()).clicked() {
             out.send(Action::OpenPeople);
         }
     }
-    if !applies(view, study) {
+    if !applies(study) {
         return;
     }
     sides::stores(ui, out, scene, study, Side::Own);
@@ -102,17 +85,9 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
         like_mine(ui, out, study);
     }
 
-    let is_from_starred = goal.is_learnt() && study.question.lookalike.from_starred;
-    if offers_starred(view, study) {
-        if widgets::primary(ui, "Find sites like these")
-            .on_hover_text("Learns from the starred places what kind of site to look for")
-            .clicked()
-        {
-            out.send(Edit::FindAlike { from_starred: true });
-        }
-    } else if has_own_stores
-        && (goal.goes_by_tags() || is_from_starred)
-        && widgets::primary(ui, "Find sites like my stores").clicked()
+    if has_own_stores
+        && study.question.lookalike.from_starred
+        && ui.link("Learn from my stores, and not the stars").clicked()
     {
         out.send(Edit::FindAlike {
             from_starred: false,
@@ -196,7 +171,7 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
                            count as one place does";
             let typed = size(
                 ui,
-                "Weight of 1,000 people",
+                "Influence of 1,000 people",
                 meaning,
                 settings.weight.unwrap_or_default().0,
             );

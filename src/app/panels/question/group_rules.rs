@@ -50,13 +50,15 @@ impl Rule {
                 &mut shown,
                 default,
                 answer.units,
+                false,
             );
             // Unless it was edited, the length keeps the unit that it was stored in.
             *stored = if is_changed { shown } else { *stored };
         };
         match self {
             Self::Folded => {
-                let link = ui.link(egui::RichText::new("Weight, reach and keep-away").size(12.0));
+                let link =
+                    ui.link(egui::RichText::new("Influence, reach and keep-away").size(12.0));
                 return link.clicked();
             }
             Self::Weight => weight(ui, &name, &mut rules.weight),
@@ -72,12 +74,12 @@ impl Rule {
 
 fn weight(ui: &mut Ui, group: &str, weight: &mut Option<Weight>) {
     let mut value = weight.unwrap_or(Weight::ONE).0;
-    widgets::field(ui, "Weight", |ui| {
+    widgets::field(ui, "Influence", |ui| {
         let typed = number_box::plain(ui, &mut value)
             .range(0.0..=Weight::MOST.0)
             .speed(0.02)
             .prefix("× ");
-        if widgets::named(ui.add(typed), &format!("Weight: {group}")).changed() {
+        if widgets::named(ui.add(typed), &format!("Influence: {group}")).changed() {
             // A weight of 1 changes nothing, so it is stored as no rule.
             *weight = Some(Weight(value)).filter(|&weight| weight != Weight::ONE);
         }

@@ -124,14 +124,14 @@ fn weight(ui: &mut Ui, out: &mut Commands, answer: &Answer, key: PlaceKey, tag: 
     let others = (answer.places.tagged.total - own.unwrap_or_default()).0;
     // `Some(None)` forgets the typed weight.
     let mut change = None;
-    widgets::field(ui, "Weight", |ui| {
+    widgets::field(ui, "Influence", |ui| {
         ui.spacing_mut().item_spacing.x = SMALL;
         if ui
             .add_enabled_ui(tag.weight.is_some(), |ui| {
                 widgets::icon_button(
                     ui,
                     icons::ARROW_COUNTER_CLOCKWISE,
-                    "Forget the typed weight",
+                    "Forget the typed influence",
                 )
             })
             .inner
@@ -143,7 +143,7 @@ fn weight(ui: &mut Ui, out: &mut Commands, answer: &Answer, key: PlaceKey, tag: 
         let typed = number_box::plain(ui, &mut value)
             .range(0.0..=Weight::MOST.0)
             .speed(speed);
-        if widgets::named(ui.add_sized([64.0, ROW - 2.0], typed), "Weight").changed() {
+        if widgets::named(ui.add_sized([64.0, ROW - 2.0], typed), "Influence").changed() {
             change = Some(Some(value));
         }
     });
@@ -158,7 +158,7 @@ fn weight(ui: &mut Ui, out: &mut Commands, answer: &Answer, key: PlaceKey, tag: 
                 .show_value(false)
                 .smart_aim(false),
         ),
-        "Weight slider",
+        "Influence slider",
     )
     .changed()
     {
@@ -183,7 +183,7 @@ fn customers(ui: &mut Ui, answer: &Answer, analysis: &Analysis, key: PlaceKey, p
     let Some(venue) = analysis.customers.venue(&place.info.id) else {
         widgets::hint(
             ui,
-            "Nobody has checked in here, so it counts only with a typed weight.",
+            "Nobody has checked in here, so it counts only with a typed influence.",
         );
         return;
     };

@@ -51,7 +51,7 @@ pub fn closings(ui: &mut Ui, out: &mut Commands, study: &Study, own: usize) {
     let before = &study.question.what_if;
     let mut close_best = before.close_best;
     let most = own.saturating_sub(before.closed.len()).max(close_best);
-    widgets::field(ui, "Close the least missed", |ui| {
+    widgets::field(ui, "Stores to close", |ui| {
         number_box::stepper(
             ui,
             ["Stores to close", "closing"],

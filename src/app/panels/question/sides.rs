@@ -5,13 +5,14 @@ use egui::Ui;
 use crate::app::command::Commands;
 use crate::app::{number_box, widgets};
 use crate::base::quantity::Weight;
+use crate::base::wording::folded;
 use crate::base::wording::{grouped, listed};
 use crate::engine::market::Side;
 use crate::session::{Edit, Scene};
 use crate::study::{GroupRules, Groups, Selector, Study};
 
 const CHOICE_WIDTH: f32 = 170.0;
-/// A drop-down list lays out all its rows, so it has only the largest groups.
+/// A drop-down list lays out all its rows, so without a search it has only the largest groups.
 const MOST_LISTED: usize = 300;
 
 /// A list of the groups, to tick those that the model is not to count as shops.
@@ -29,13 +30,7 @@ pub fn not_shops(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study) 
     };
     widgets::field(ui, "Not shops", |ui| {
         widgets::tick_list(ui, "Not shops", CHOICE_WIDTH, &shown, |ui| {
-            for selector in scene
-                .catalogue
-                .categories
-                .iter()
-                .filter_map(|category| category.selector.as_ref())
-                .take(MOST_LISTED)
-            {
+            for (selector, _) in searched(ui, scene) {
                 let mut rules = groups.rules(selector);
                 if ui.checkbox(&mut rules.not_shops, selector.name()).changed() {
                     out.send(Edit::Group(selector.clone(), rules));
@@ -54,13 +49,8 @@ pub fn stores(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, sid
     } else {
         listed(&names)
     };
-    let rows: Vec<(&Selector, usize)> = scene
-        .catalogue
-        .categories
-        .iter()
-        .filter_map(|category| Some((category.selector.as_ref()?, category.places.len())))
-        .collect();
     let contents = |ui: &mut Ui| {
+        let rows = searched(ui, scene);
         // A ticked group that is not among the categories needs a row too, or it could never be unticked.
         let unlisted = groups
             .of_side(side)
@@ -72,7 +62,7 @@ pub fn stores(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, sid
         {
             row(ui, out, groups, side, selector, selector.name());
         }
-        for &(selector, count) in rows.iter().take(MOST_LISTED) {
+        for &(selector, count) in &rows {
             row(
                 ui,
                 out,
@@ -82,18 +72,42 @@ pub fn stores(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, sid
                 format!("{} ({})", selector.name(), grouped(count)),
             );
         }
-        if rows.is_empty() {
+        if scene.catalogue.categories.is_empty() {
             widgets::hint(ui, "Open a list of stores first.");
         }
     };
     widgets::field(ui, side.label(), |ui| {
         let width = CHOICE_WIDTH.min(ui.available_width());
-        // A chain has many rivals, and is usually one group itself.
-        match side {
-            Side::Rival => widgets::tick_list(ui, side.label(), width, &shown, contents),
-            Side::Own => widgets::drop_down(ui, side.label(), width, &shown, contents),
-        }
+        widgets::tick_list(ui, side.label(), width, &shown, contents);
     });
+}
+
+/// The groups by name, each with its count. A long list has a search box, and then its best matches first.
+fn searched<'a>(ui: &mut Ui, scene: &'a Scene) -> Vec<(&'a Selector, usize)> {
+    const SHORT: usize = 10;
+    let categories = &scene.catalogue.categories;
+    let query = if categories.len() > SHORT {
+        folded(widgets::list_search(ui).trim())
+    } else {
+        String::new()
+    };
+    let mut rows = Vec::new();
+    for category in categories {
+        let name = folded(&category.name);
+        if let (Some(selector), Some(at)) = (&category.selector, name.find(&query))
+            && rows.len() < MOST_LISTED
+        {
+            rows.push((
+                (name != query, at > 0, name),
+                selector,
+                category.places.len(),
+            ));
+        }
+    }
+    rows.sort_by(|a, b| a.0.cmp(&b.0));
+    rows.into_iter()
+        .map(|(_, selector, count)| (selector, count))
+        .collect()
 }
 
 fn row(
@@ -129,6 +143,10 @@ fn row(
             }
             if !is_among_all {
                 out.send(Edit::Side(selector.clone(), is_on.then_some(side)));
+            }
+            // A chain has many rivals, and is usually one group itself.
+            if side == Side::Own {
+                ui.close();
             }
         } else if is_rival_list && is_on {
             let mut pull = rules.weight.unwrap_or(Weight::ONE).0;

@@ -4,6 +4,7 @@ use egui::Ui;
 
 use crate::answer::Answer;
 use crate::app::{Commands, View, number_box, widgets};
+use crate::base::quantity::Length;
 use crate::engine::network::{Lengths, Topology, Travel};
 use crate::session::Edit;
 use crate::study::{Reach, Study};
@@ -92,12 +93,22 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, study
 
 /// The reach is stored with its unit, so it keeps its meaning even while the answer on screen is for another mode of travel.
 fn reach(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
+    // Times need lengths on the ground.
+    let may_switch = study.data.roads.space.is_globe();
+    // The answer on screen may still be in the last unit, so only a change of unit switches.
+    let edit = |reach: Length| {
+        if reach.unit() == answer.map.network.unit {
+            Edit::Reach(Some(Reach::Fixed(reach)))
+        } else {
+            Edit::TypedReach(reach)
+        }
+    };
     if study.question.goal.needs_reach() {
         let mut reach = answer.scope.reach.unwrap_or(answer.scope.suggested_reach);
         if widgets::field(ui, "People go at most", |ui| {
-            number_box::length(ui, "Reach", &mut reach, answer.units)
+            number_box::length_or_time(ui, "Reach", &mut reach, answer.units, may_switch)
         }) {
-            out.send(Edit::Reach(Some(Reach::Fixed(reach))));
+            out.send(edit(reach));
         }
         return;
     }
@@ -111,13 +122,14 @@ fn reach(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
         &mut reach,
         answer.scope.suggested_reach,
         answer.units,
+        may_switch,
     ) {
-        out.send(Edit::Reach(reach.map(Reach::Fixed)));
+        out.send(reach.map_or(Edit::Reach(None), edit));
     }
     widgets::hint(
         ui,
         if study.question.goes_by_tags() {
-            "Beyond it, a place stops mattering."
+            "Beyond it, a place stops mattering. Type 500 m or 10 min."
         } else {
             "A longer trip counts as this long."
         },

@@ -249,8 +249,8 @@ impl Grid {
 
 fn go_to(view: &View, out: &mut Commands, id: RowId, row: &Compared) {
     out.select(row.store());
-    match id {
-        RowId::Site(site) => view.focus_on(out, site),
-        RowId::Store(_) | RowId::Other(_) => out.send(Change::BringIntoView(row.position)),
+    if let RowId::Site(site) = id {
+        view.focus_on(out, site);
     }
+    out.send(Change::Centre(row.position));
 }

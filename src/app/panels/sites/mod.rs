@@ -37,7 +37,7 @@ impl Tab {
         match self {
             Self::All => "All",
             Self::Sites => "Best sites",
-            Self::Candidates => "Lots",
+            Self::Candidates => "Candidates",
             Self::Stores => "My stores",
         }
     }
@@ -126,7 +126,9 @@ pub fn show(
             widgets::tick_list(ui, "Columns", 96.0, "Columns", |ui| {
                 columns(ui, sites, &mut layout.hidden)
             });
-            widgets::tick_list(ui, "Rings", 76.0, "Rings", |ui| rings(ui, out, scene));
+            widgets::tick_list(ui, "Trade areas", 110.0, "Trade areas", |ui| {
+                rings(ui, out, scene)
+            });
             let button = ui.add_enabled(picked.len() >= 2, egui::Button::new("Side by side"));
             layout.is_side_by_side |= button
                 .on_disabled_hover_text("Tick two to four rows")
@@ -187,7 +189,7 @@ fn rings(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
     let before = answer.rings();
     let mut rings = before.clone();
     for (index, ring) in rings.iter_mut().enumerate() {
-        number_box::length(ui, &format!("Ring {}", index + 1), ring, answer.units);
+        number_box::length(ui, &format!("Trade area {}", index + 1), ring, answer.units);
     }
     if rings.len() < MOST_RINGS
         && let Some(&widest) = rings.last()
@@ -214,7 +216,7 @@ fn conditions(ui: &mut Ui, view: &View, out: &mut Commands, draft: &mut Option<S
         .collect();
     let mut text = draft.clone().unwrap_or_else(|| set.join("; "));
     ui.horizontal(|ui| {
-        let typed = widgets::text_box(ui, &mut text, "Filter the lots", 220.0);
+        let typed = widgets::text_box(ui, &mut text, "Filter the candidates", 220.0);
         *draft = typed.has_focus().then(|| text.clone());
         if typed.lost_focus() {
             match text

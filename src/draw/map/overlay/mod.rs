@@ -18,6 +18,7 @@ use crate::draw::{
 use crate::engine::network::Position;
 use crate::engine::trade_area::TradeArea;
 use crate::study::{Mark, OSM_CREDIT, PlaceKey, PlaceKind, Role, Study};
+use crate::words;
 
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
 const MOST_MARKERS: usize = 1200;
@@ -87,9 +88,21 @@ struct Marker {
     radius: f32,
 }
 
+/// The shapes, from the bottom up.
+pub struct Layers {
+    /// Areas, routes and untagged places.
+    pub beneath: Vec<Shape>,
+    /// They go under the markers, so that none hides one.
+    pub labels: Vec<Shape>,
+    pub markers: Vec<Shape>,
+    /// The legend, the scale bar and the credits.
+    pub corners: Vec<Shape>,
+    /// Where the legend is.
+    pub legend: Option<Rect>,
+}
+
 impl Overlay<'_> {
-    /// From the bottom up: the marks, the labels, and what is in the corners.
-    pub fn layers(&self) -> [Vec<Shape>; 3] {
+    pub fn layers(&self) -> Layers {
         let mut shapes = Vec::new();
         // These are laid out first, so that labels keep clear of them, and drawn last, on top.
         let mut legend_and_scale = Vec::new();
@@ -134,6 +147,7 @@ impl Overlay<'_> {
         self.routes(&mut shapes);
         self.threshold_rings(&mut shapes);
         self.trail(&mut shapes);
+        let mut beneath = std::mem::take(&mut shapes);
         for marker in &markers {
             self.place(&mut shapes, marker);
             let room = Rect::around(marker.at, [2.0 * marker.radius + 1.0; 2]);
@@ -171,13 +185,22 @@ impl Overlay<'_> {
         );
         self.neighbouring_shops(&mut shapes, &mut labeller);
         self.labels(&mut labeller, &markers);
-        let mut beneath = Vec::new();
         self.untagged(&mut beneath, &mut labeller);
-        [
-            [beneath, shapes].concat(),
-            labeller.shapes,
-            legend_and_scale,
-        ]
+        // Last, so that they get only the room that is left. Tiles have names of their own.
+        if self.tiles.is_none() {
+            labeller.towns(&self.study.data.backdrop.towns);
+            labeller.streets(&self.answer.map.network, &self.ground.streets);
+        }
+        if self.margins == Margins::ScaleOnly {
+            self.neighbours(&mut labeller);
+        }
+        Layers {
+            beneath,
+            labels: labeller.shapes,
+            markers: shapes,
+            corners: legend_and_scale,
+            legend,
+        }
     }
 
     /// The best site has the largest pin, or in a close-up the site at its centre.
@@ -219,18 +242,35 @@ impl Overlay<'_> {
     }
 
     fn credits(&self) -> String {
-        let own = self.answer.credits().join(" · ");
+        // A picture travels on its own, so it needs the licences' addresses.
+        let own = if self.browsing.is_some() {
+            self.answer.credits().join(" · ")
+        } else {
+            words::credits(self.answer)
+        };
         // OpenStreetMap is credited once, even if both the roads and the tiles are its.
         let tiles = self
             .tiles
             .filter(|credit| !(*credit == OSM_CREDIT && own.contains(OSM_CREDIT)));
+        let tiles = tiles.map(|credit| {
+            if self.browsing.is_some() {
+                credit.to_owned()
+            } else {
+                words::with_licence(credit)
+            }
+        });
         let parts = self
             .answer
             .study
             .synthetic_label()
             .into_iter()
             .chain([own.as_str()])
-            .chain(tiles);
+            .chain(tiles.as_deref())
+            .chain(
+                self.look
+                    .lacks_tiles
+                    .then_some("Map tiles could not be loaded"),
+            );
         parts
             .filter(|part| !part.is_empty())
             .collect::<Vec<_>>()
@@ -494,14 +534,6 @@ impl Overlay<'_> {
                     .filter(|marker| self.camera.frame.contains(marker.at))
                     .collect(),
             );
-        }
-        // Last, so that they get only the room that is left. Tiles have names of their own.
-        if self.tiles.is_none() {
-            labeller.towns(&self.study.data.backdrop.towns);
-            labeller.streets(&self.answer.map.network, &self.ground.streets);
-        }
-        if self.margins == Margins::ScaleOnly {
-            self.neighbours(labeller);
         }
     }
 }

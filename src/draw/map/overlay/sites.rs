@@ -70,7 +70,9 @@ impl Overlay<'_> {
         {
             labeller.reserve(markers::candidate(shapes, palette, at, index));
         }
-        let Some(scale) = self.scale else { return };
+        if self.scale.is_none() {
+            return;
+        }
         for reasons in self
             .look
             .explained
@@ -91,14 +93,12 @@ impl Overlay<'_> {
             pin.draw_foot(shapes, palette);
         }
         for pin in &pins {
-            // A plan's pins have the colours of the roads that they serve.
-            let fill = scale
-                .store_colours
-                .get(pin.index)
-                .map_or(palette.accent, |&colour| {
-                    palette.territories[usize::from(colour)]
-                });
-            pin.draw(shapes, palette, fill, answer.found.sites.len() > 1);
+            pin.draw(
+                shapes,
+                palette,
+                palette.accent,
+                answer.found.sites.len() > 1,
+            );
             if let Some(room) = pin.room() {
                 labeller.reserve(room);
             }

@@ -63,7 +63,7 @@ impl Overlay<'_> {
             .untagged_inside(self.ground.origin, self.camera.visible())
     }
 
-    /// Draws them in the room that everything else has left.
+    /// Draws them in the room that the markers and their names have left.
     pub(super) fn untagged(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         let Some(browsing) = self.browsing else {
             return;
@@ -101,7 +101,7 @@ impl Overlay<'_> {
                     shapes,
                     at,
                     ICON_RADIUS,
-                    Text::new((browsing.icon)(kind), at, 11.5, self.palette.muted),
+                    Text::new((browsing.icon)(kind), at, 11.5, self.palette.kind(kind)),
                 );
                 named.push((at, ICON_RADIUS, place));
             } else if place.info.kind().is_none() {

@@ -24,7 +24,7 @@ pub fn filtered_out(answer: &Answer, count: usize) -> Warning {
     let mut message = format!(
         "Left out for not meeting {}: {count} of {}.",
         listed(&names),
-        counted(candidates.len(), "lot")
+        counted(candidates.len(), "candidate")
     );
     let columns = candidates.columns();
     let is_known = |column: &str| {
@@ -58,7 +58,7 @@ pub fn unpriced(count: usize) -> Warning {
         WarningKind::NoPlan,
         format!(
             "Left out of the plan for having no price: {}.",
-            counted(count, "lot")
+            counted(count, "candidate")
         ),
     )
 }
@@ -74,14 +74,14 @@ pub fn budget_spent(answer: &Answer, short: &str) -> Warning {
         .filter_map(|lot| lot.cost);
     let message = match prices.min_by(f64::total_cmp) {
         _ if !answer.found.sites.is_empty() => {
-            format!("{short}, since no further lot fits the budget of {budget}.")
+            format!("{short}, since no further candidate fits the budget of {budget}.")
         }
         Some(least) => format!(
-            "A budget of {budget} buys nothing: the cheapest lot where a store may go costs {}.",
+            "A budget of {budget} buys nothing: the cheapest candidate where a store may go costs {}.",
             number(least)
         ),
         None => format!(
-            "A budget of {budget} buys nothing, since no lot where a store may go has a price."
+            "A budget of {budget} buys nothing, since no candidate where a store may go has a price."
         ),
     };
     Warning::new(WarningKind::NoPlan, message)
@@ -103,7 +103,7 @@ pub fn closing_without_people() -> Warning {
 pub fn unlike_mine(count: usize) -> Warning {
     let message = format!(
         "Left out of the plan by “Only sites like mine”: {}. Turn that off to weigh them all.",
-        counted(count, "lot")
+        counted(count, "candidate")
     );
     Warning::new(WarningKind::NoPlan, message).flag("--like-mine 0")
 }
