@@ -23,3 +23,11 @@ add_licences() {
   cp LICENSE-MIT LICENSE-APACHE CREDITS.md "$1"
   "$(command -v python3 || command -v python)" packaging/licences.py "$target" "$1/THIRD-PARTY.txt"
 }
+
+# Puts the real San Diego in a folder, if the workflow has downloaded it. The demo then opens on it.
+add_county() {
+  if [ -s "${COUNTY:-}" ]; then
+    mkdir -p "$1"
+    cp "$COUNTY" "$1/san-diego.cornerlot"
+  fi
+}

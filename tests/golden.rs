@@ -72,7 +72,10 @@ fn the_json_and_the_sheets_for_scripts_are_as_they_were_released() {
         if name.ends_with(".csv") {
             let path = folder.path().join(&name);
             common::json(command.arg("--export").arg(&path));
-            let written = std::fs::read_to_string(path).unwrap();
+            // The credits have since gained their licence's address.
+            let written = std::fs::read_to_string(path)
+                .unwrap()
+                .replace(", creativecommons.org/licenses/by/4.0", "");
             assert_holds(&cells(&written), &cells(&golden), &name);
         } else {
             let released = serde_json::from_str(&golden).unwrap();

@@ -63,6 +63,13 @@ pub enum Action {
     About,
 }
 
+/// The other ways to San Diego, which only the search of commands offers.
+const IN_NO_MENU: [Action; 3] = [
+    A::StandIn,
+    A::DownloadSanDiego(AsOf::Today),
+    A::DownloadSanDiego(AsOf::January2019),
+];
+
 /// Each menu's groups of commands.
 pub const MENUS: [(&str, &[&[Action]]); 6] = [
     (
@@ -125,15 +132,9 @@ pub const MENUS: [(&str, &[&[Action]]); 6] = [
             &[
                 A::Demo(Demo::Helsinki),
                 A::Demo(Demo::SanDiego),
-                A::StandIn,
                 A::Demo(Demo::WorkedExample),
             ],
-            &[
-                A::DownloadSanDiego(AsOf::Today),
-                A::DownloadSanDiego(AsOf::January2019),
-                A::CaseStudy,
-            ],
-            &[A::Present, A::ExportTour],
+            &[A::CaseStudy, A::Present, A::ExportTour],
         ],
     ),
     (
@@ -163,6 +164,7 @@ impl Action {
         MENUS
             .iter()
             .flat_map(|(_, groups)| groups.iter().copied().flatten().copied())
+            .chain(IN_NO_MENU)
     }
 
     pub fn label(self) -> String {
@@ -203,7 +205,7 @@ impl Action {
             A::ClearTags => "Clear all tags",
             A::Customers => "Customer data…",
             A::OpenPeople => "Open a file of people…",
-            A::DownloadPeople => "Download the US census for this view",
+            A::DownloadPeople => "Download people for this view",
             A::NewScenario => "New scenario, as a copy",
             A::Present => "Present the tour",
             A::ExportTour => "Export the tour as slides…",

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::demo::Demo;
-use crate::download::{Folders, Overpass};
+use crate::download::{Folders, Services};
 
 /// What the command line asked for.
 #[derive(Debug, Clone, Default)]
@@ -18,7 +18,7 @@ pub struct Launch {
 /// What the window needs from outside itself.
 pub struct Environment {
     pub folders: Folders,
-    pub overpass: Overpass,
+    pub services: Services,
     /// Replaces the tile source's own address.
     pub tile_url: Option<String>,
     pub has_file_dialogs: bool,
@@ -30,7 +30,7 @@ impl Environment {
     pub fn apart(home: &std::path::Path) -> Self {
         let folders = Folders::under(home);
         Self {
-            overpass: Overpass::new(&folders, true),
+            services: Services::new(&folders, true),
             folders,
             tile_url: None,
             has_file_dialogs: false,

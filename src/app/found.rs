@@ -5,6 +5,7 @@ use egui::Ui;
 use super::command::Commands;
 use super::screen::Change;
 use super::widgets;
+use crate::download::Region;
 use crate::session::{Command, Destination, Found, OnChoosing, StudySource};
 
 pub fn show(ui: &mut Ui, out: &mut Commands, all: &[Found]) {
@@ -21,8 +22,8 @@ pub fn show(ui: &mut Ui, out: &mut Commands, all: &[Found]) {
 pub fn choose(out: &mut Commands, found: &Found) {
     match found.way {
         OnChoosing::Go(position) => out.send(Change::GoTo(position)),
-        OnChoosing::Download(extent) => {
-            out.send(Command::Leave(Destination::Open(StudySource::Area(extent))))
-        }
+        OnChoosing::Download(town) => out.send(Command::Leave(Destination::Open(
+            StudySource::Area(Region::of_town(&town)),
+        ))),
     }
 }

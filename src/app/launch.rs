@@ -10,7 +10,7 @@ use eframe::wgpu::Backends;
 use super::{App, Environment, Launch};
 use crate::base::disk::{Inputs, write_file};
 use crate::base::wording::shortened;
-use crate::download::{Folders, Overpass, Servers};
+use crate::download::{Folders, Servers, Services};
 
 const CRASH_LOG: &str = "crash.log";
 /// The keyboard library is loaded on first use, by code that panics with these words when it is missing.
@@ -170,7 +170,7 @@ fn options(folders: &Folders, backends: Backends) -> eframe::NativeOptions {
 fn run(launch: &Launch, folders: &Folders, backends: Backends, log: &Path) -> Result<(), NoWindow> {
     let outside = Environment {
         folders: folders.clone(),
-        overpass: Overpass::new(folders, launch.offline),
+        services: Services::new(folders, launch.offline),
         tile_url: std::env::var("CORNERLOT_TILE_URL").ok(),
         has_file_dialogs: true,
     };

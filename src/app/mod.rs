@@ -70,7 +70,7 @@ impl App {
         let woken = ctx.clone();
         let mut session = Session::new(
             outside.folders.clone(),
-            outside.overpass.clone(),
+            outside.services.clone(),
             Arc::new(move || woken.request_repaint()),
         );
         session.apply(session::Command::UseUnits(UnitSystem::of(

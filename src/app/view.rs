@@ -118,8 +118,7 @@ impl View<'_> {
             A::Present | A::ExportTour => self.is_touring(),
             A::NewScenario => !self.is_touring() && study.scenarios.count() < MOST_SCENARIOS,
             A::Reveal(Section::Compare) => !self.is_touring() && study.scenarios.count() > 1,
-            A::DownloadPeople => self.scene().is_some_and(|scene| scene.is_in_the_us),
-            A::DownloadArea => study.data.roads.space.is_globe(),
+            A::DownloadPeople | A::DownloadArea => study.data.roads.space.is_globe(),
             A::SetCrs => !study.data.roads.space.is_globe(),
             A::Tables | A::Report
                 if self
@@ -183,7 +182,9 @@ impl View<'_> {
 
         Some(match action {
             A::Open => S::ChooseFiles("Open roads, places, customers or a study", None).into(),
-            A::DownloadArea => open(StudySource::Area(self.screen.camera?.extent())),
+            A::DownloadArea => open(StudySource::Area(crate::download::Region::of_box(
+                self.screen.camera?.extent(),
+            ))),
             A::Demo(demo) => open(StudySource::Demo(demo)),
             A::DownloadSanDiego(as_of) => open(StudySource::SanDiego(as_of)),
             A::OpenPeople => S::ChooseFiles("Open a file of people", Some(Purpose::People)).into(),

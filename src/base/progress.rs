@@ -30,6 +30,8 @@ pub struct Progress {
     done: AtomicUsize,
     total: AtomicUsize,
     best: Mutex<Option<BestSoFar>>,
+    /// Is told what a user should hear even where no progress is shown.
+    listener: std::sync::OnceLock<fn(&str)>,
 }
 
 impl Progress {
@@ -48,6 +50,17 @@ impl Progress {
         let result = work();
         set(String::new());
         result
+    }
+
+    pub fn listen(&self, listener: fn(&str)) {
+        _ = self.listener.set(listener);
+    }
+
+    /// Says what is about to take long, such as a download and its size.
+    pub fn announce(&self, news: &str) {
+        if let Some(listener) = self.listener.get() {
+            listener(news);
+        }
     }
 
     pub fn advance(&self, steps: usize) -> Result<(), Cancelled> {

@@ -6,13 +6,14 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, value_parser};
 
-use super::choice::choice;
+use super::values::choice;
 use super::values::{
     TypedReach, column_kind, column_meaning, extent, length_rule, size, weight_rule,
 };
 use crate::base::quantity::{TypedLength, Weight};
 use crate::demo::Demo;
 use crate::demo::san_diego::AsOf;
+use crate::download::MapSource;
 use crate::engine::customers::{AttributeKind, TraitRule};
 use crate::engine::goal::Goal;
 use crate::engine::network::{Extent, Lengths, RoadClass, Travel};
@@ -55,6 +56,28 @@ pub enum CliCommand {
     CaseStudy(Box<CaseStudyArgs>),
     /// Write the paper's synthetic places, check-ins and profiles for a map
     Generate(Box<Generate>),
+    /// Download a town's roads, places and people as a study
+    Download(Download),
+}
+
+#[derive(Debug, Args)]
+#[command(group = clap::ArgGroup::new("where").args(["town", "bbox"]).required(true))]
+pub struct Download {
+    /// A town of 5,000 people or more, such as Porto or "Portland, ME"
+    #[arg(long, value_name = "NAME")]
+    pub town: Option<String>,
+    /// A box, in degrees
+    #[arg(long, value_name = "W,S,E,N", allow_hyphen_values = true, value_parser = extent)]
+    pub bbox: Option<Extent>,
+    /// Where roads and places come from [default: overture, or osm if only an Overpass server is named]
+    #[arg(long, value_parser = choice::<MapSource>())]
+    pub source: Option<MapSource>,
+    /// Leave out the people
+    #[arg(long)]
+    pub no_people: bool,
+    /// The study to write
+    #[arg(long, value_name = "STUDY")]
+    pub save: PathBuf,
 }
 
 #[derive(Debug, Args)]
@@ -127,7 +150,7 @@ pub struct CaseStudyArgs {
     /// Start from a built-in study
     #[arg(long, value_name = "NAME", value_parser = choice::<Demo>())]
     pub demo: Option<Demo>,
-    /// Download San Diego County's main roads and both chains from Overpass, and keep them. With --slides or --save, other chains' shops and its people too
+    /// Download San Diego County's roads and both chains, and keep them. With --slides or --save, other chains' shops and its people too
     #[arg(long, value_name = "WHEN", value_parser = choice::<AsOf>())]
     pub download: Option<AsOf>,
     /// The own chain

@@ -7,12 +7,12 @@ use std::time::Instant;
 use serde_json::{Value, json};
 
 use super::args::CaseStudyArgs;
-use super::output::{self, coordinate};
-use super::{Failure, load};
+use super::output::coordinate;
+use super::{Failure, load, output};
 use crate::answer::correlation;
 use crate::base::wording::number;
 use crate::demo::{Demo, san_diego};
-use crate::download::{Census, Folders, Overpass};
+use crate::download::{Folders, Services};
 use crate::import::Purpose;
 use crate::study::{Filter, Study, TourStep};
 use crate::{export, words};
@@ -30,10 +30,7 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
             .slides
             .as_deref()
             .map(|path| {
-                export::slide_paths(
-                    path,
-                    TourStep::Ending.whole_story(&Default::default()).len(),
-                )
+                export::slide_paths(path, TourStep::Next.whole_story(&Default::default()).len())
             })
             .unwrap_or_default(),
     )?;
@@ -71,7 +68,7 @@ pub fn run(args: &CaseStudyArgs, offline: bool, out: &mut dyn Write) -> Result<(
     if let Some(path) = &args.slides {
         solved.warnings.extend(crate::tour::export_tour(
             &study,
-            TourStep::Ending,
+            TourStep::Next,
             answer.units,
             path,
             &args.output.options(),
@@ -134,20 +131,14 @@ fn starting_study(args: &CaseStudyArgs, offline: bool) -> Result<Option<Study>, 
     Ok(match args.download {
         Some(as_of) => {
             let folders = Folders::of_user();
-            let overpass = Overpass::new(&folders, offline);
+            let services = Services::new(&folders, offline);
             // The thresholds need no shops and no people, so only a whole tour asks for those.
             Some(if args.slides.is_some() || args.output.save.is_some() {
                 watched(|progress| {
-                    san_diego::download_with_people(
-                        &overpass,
-                        &Census::new(&folders, offline),
-                        &folders,
-                        as_of,
-                        progress,
-                    )
+                    san_diego::download_with_people(&services, &folders, as_of, progress)
                 })?
             } else {
-                watched(|progress| san_diego::download(&overpass, as_of, progress))?
+                watched(|progress| san_diego::download(&services, as_of, progress))?
             })
         }
         None => load::start(args.study.as_ref(), args.demo)?,

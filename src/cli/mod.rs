@@ -3,7 +3,7 @@
 mod args;
 mod case_study;
 mod check;
-mod choice;
+mod download;
 mod failure;
 mod generate;
 mod json;
@@ -36,6 +36,7 @@ pub fn run() -> ExitCode {
         Some(CliCommand::Check(args)) => check::run(&args, &mut out),
         Some(CliCommand::Similarity(args)) => similarity::run(&args, &mut out),
         Some(CliCommand::CaseStudy(args)) => case_study::run(&args, cli.offline, &mut out),
+        Some(CliCommand::Download(args)) => download::run(&args, cli.offline, &mut out),
         Some(CliCommand::Generate(args)) => generate::run(&args, &mut out),
         None => window::run(cli.files, cli.demo, cli.offline, &mut out),
     };

@@ -90,7 +90,7 @@ fn refusal(warnings: &[Warning]) -> Option<String> {
     Some(format!("{} {advice}", nothing.message))
 }
 
-fn writing<T>(path: &Path, write: impl FnOnce() -> T) -> T {
+pub fn writing<T>(path: &Path, write: impl FnOnce() -> T) -> T {
     let name = path.file_name().unwrap_or_default();
     watched_stage(format!("Writing {}", name.display()), write)
 }

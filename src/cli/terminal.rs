@@ -30,6 +30,7 @@ static ENDS_AT_ONCE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.
 pub fn watched<T>(work: impl FnOnce(&Progress) -> T) -> T {
     LazyLock::force(&STARTED);
     if !std::io::stderr().is_terminal() {
+        PROGRESS.listen(|news| _ = writeln!(std::io::stderr(), "{news}."));
         return work(&PROGRESS);
     }
     let (_running, ended) = mpsc::channel::<()>();

@@ -4,12 +4,13 @@ use std::str::FromStr;
 
 use strum::VariantArray;
 
-use super::choice::named;
 use crate::base::quantity::{TypedLength, Weight};
 use crate::engine::customers::AttributeKind;
 use crate::engine::network::Extent;
 use crate::import::Meaning;
 use crate::study::Filter;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use strum::{EnumMessage, VariantArray};
 
 /// What `--reach` takes.
 #[derive(Debug, Clone, Copy)]
@@ -121,4 +122,29 @@ pub fn share(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|share| (0.0..=1.0).contains(share))
         .ok_or("expected a share from 0 to 1, such as 0.25")
+}
+
+/// Takes any of the enum's names, and lists them in the help with their docs. Those come from
+/// strum, so the engine does not know clap.
+pub fn choice<T>() -> impl TypedValueParser<Value = T>
+where
+    T: VariantArray + EnumMessage + Into<&'static str> + Copy + Send + Sync,
+{
+    let listed = |&variant: &T| {
+        let value = PossibleValue::new(variant.into());
+        match variant.get_documentation() {
+            Some(doc) => value.help(doc.trim().trim_end_matches('.')),
+            None => value,
+        }
+    };
+    PossibleValuesParser::new(T::VARIANTS.iter().map(listed))
+        .try_map(|name| named(&name).ok_or("there is no such value"))
+}
+
+/// The value with this name, in any letter case.
+pub fn named<T: VariantArray + Into<&'static str> + Copy>(name: &str) -> Option<T> {
+    T::VARIANTS
+        .iter()
+        .copied()
+        .find(|&variant| name.eq_ignore_ascii_case(variant.into()))
 }

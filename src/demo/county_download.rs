@@ -14,6 +14,8 @@ use crate::import::Dataset;
 pub const PAPER_BOX: Extent = Extent([-117.8, 32.4, -116.0, 33.5]);
 /// The shops are asked for in this many columns and rows of it, each a sixth of a square degree.
 const CELLS: [u8; 2] = [4, 3];
+/// The main roads are asked for in this many strips, each two thirds of a square degree.
+const STRIPS: u8 = 3;
 const COUNTY: &str = r#"area[name="San Diego County"][admin_level=6]->.county;"#;
 
 /// The elements of one reply or of several.
@@ -25,6 +27,20 @@ pub struct Gathered {
 }
 
 impl Gathered {
+    /// A street that crosses from one box into another comes with both, and is kept once.
+    fn add(&mut self, more: Self) {
+        let name = |element: &Value| format!("{}{}", element["type"], element["id"]);
+        let mut known: FxHashSet<String> = self.elements.iter().map(name).collect();
+        self.elements.extend(
+            more.elements
+                .into_iter()
+                .filter(|element| known.insert(name(element))),
+        );
+        if self.day.is_empty() {
+            self.day = more.day;
+        }
+    }
+
     pub fn dataset(&self, progress: &Progress) -> Result<Dataset, DownloadError> {
         dataset_of(
             json!({"elements": self.elements}).to_string().as_bytes(),
@@ -72,15 +88,32 @@ pub fn chains(
     [own, rival]: [&str; 2],
     progress: &Progress,
 ) -> Result<Gathered, DownloadError> {
-    // Few stores had a `brand:wikidata` in January 2019, so they are also asked for by name.
+    // Few stores had a `brand:wikidata` in January 2019, so they are also asked for by name. Beside
+    // a pattern on names the amenity is a pattern too, or the server would start from all fast food.
     let selection = format!(
-        r#"way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geom;
+        r#".county out ids;way[highway~"^(motorway|trunk|primary|secondary)(_link)?$"](area.county);out geom;
         (nwr["brand:wikidata"~"^({own}|{rival})$"](area.county);
-        nwr[amenity=fast_food][name~"^(KFC|Kentucky Fried|McDonald)",i](area.county););out center;"#
+        nwr[amenity~"^fast_food$"][name~"^(KFC|Kentucky Fried|McDonald)",i](area.county););out center;"#
     );
-    progress.within("The main roads and both chains", || {
-        fetch(overpass, (date, PAPER_BOX), &selection, progress)
-    })
+    // For a box of a square degree or more the server reads the whole planet's index.
+    let Extent([west, south, east, north]) = PAPER_BOX;
+    let x = |strip: u8| west + (east - west) * f64::from(strip) / f64::from(STRIPS);
+    let mut all = Gathered {
+        elements: Vec::new(),
+        day: String::new(),
+        has_shops: false,
+    };
+    for strip in 0..STRIPS {
+        let extent = Extent([x(strip), south, x(strip + 1), north]);
+        let part = format!(
+            "The main roads and both chains, part {} of {STRIPS}",
+            strip + 1
+        );
+        all.add(progress.within(part, || {
+            fetch(overpass, (date, extent), &selection, progress)
+        })?);
+    }
+    Ok(all)
 }
 
 /// Adds the other chains' shops and the streets that they stand on. A failure comes with the part that it stopped at.
@@ -98,21 +131,14 @@ pub fn with_shops(
         .shops out center;
         (way[highway~"^tertiary(_link)?$"](area.county);
         way(around.shops:100)[highway~"^(residential|unclassified)$"];);out geom;"#;
-    let name = |element: &Value| format!("{}{}", element["type"], element["id"]);
-    let mut known: FxHashSet<String> = all.elements.iter().map(name).collect();
+
     let cells = cells(main_roads);
     for (&cell, number) in cells.iter().zip(1..) {
         let part = format!("part {number} of {}", cells.len());
         let reply = progress.within(format!("Other shops, {part}"), || {
             fetch(overpass, (date, cell), SELECTION, progress)
         });
-        let elements = reply.map_err(|why| (part, why))?.elements;
-        // A street that crosses from one cell into another comes with both.
-        all.elements.extend(
-            elements
-                .into_iter()
-                .filter(|element| known.insert(name(element))),
-        );
+        all.add(reply.map_err(|why| (part, why))?);
     }
     Ok(Gathered {
         has_shops: true,

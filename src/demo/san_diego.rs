@@ -8,19 +8,21 @@ use serde::Deserialize;
 
 use super::stand_in;
 use crate::base::progress::Progress;
-use crate::download::{Census, DownloadError, Folders, Overpass, State};
+use crate::download::{DownloadError, Folders, Overpass, Region, Services, State, add_people};
 use crate::engine::market::Side;
 use crate::engine::network::Extent;
 use crate::engine::search::Outline;
 use crate::import::{ImportError, Item, Purpose, apply};
-use crate::study::{Backdrop, Filter, Selector, Study, TourStep, Warning, WarningKind};
+use crate::study::{
+    Backdrop, Cover, Filter, Patch, PlaceInfo, Selector, Study, TourStep, Warning, WarningKind,
+};
 
 pub use county_download::PAPER_BOX;
 const KEPT_FILE: &str = "san-diego.cornerlot";
 const TITLE: &str = "San Diego";
 /// Each chain's name, its `brand:wikidata`, and how its stores' names begin.
 const CHAINS: [(&str, &str, &[&str]); 2] = [
-    ("KFC", "Q524757", &["kfc", "kentucky"]),
+    ("KFC", "Q524757", &["kfc", "kentucky fried"]),
     ("McDonald's", "Q38076", &["mcdonald"]),
 ];
 
@@ -138,14 +140,58 @@ fn download_chains(
     county_download::chains(overpass, as_of.date(), brands, progress)
 }
 
-/// The main roads and both chains, which is all that the thresholds need.
+/// The roads and both chains, which is all that the thresholds need.
 pub fn download(
-    overpass: &Overpass,
+    services: &Services,
     as_of: AsOf,
     progress: &Progress,
 ) -> Result<Study, DownloadError> {
-    let chains = download_chains(overpass, as_of, progress)?;
-    from_reply(&chains, as_of, progress)
+    from_either(services, as_of, progress, || {
+        from_reply(
+            &download_chains(&services.overpass, as_of, progress)?,
+            as_of,
+            progress,
+        )
+    })
+}
+
+/// Today's county comes from Overture. Only Overpass has the past.
+fn from_either(
+    services: &Services,
+    as_of: AsOf,
+    progress: &Progress,
+    from_overpass: impl FnOnce() -> Result<Study, DownloadError>,
+) -> Result<Study, DownloadError> {
+    match as_of {
+        AsOf::Today => {
+            services.overture_or_overpass(|| from_overture(services, progress), from_overpass)
+        }
+        AsOf::January2019 => from_overpass(),
+    }
+}
+
+fn from_overture(services: &Services, progress: &Progress) -> Result<Study, DownloadError> {
+    /// In degrees, about a kilometre. The bundled outline is no closer than that to the shore.
+    const LEEWAY: f64 = 0.01;
+    let outline = Patch {
+        cover: Cover::Beyond,
+        outline: county().outline,
+    }
+    .polygon();
+    let region = Region {
+        name: "San Diego County".to_owned(),
+        extent: PAPER_BOX,
+        outline: outline.map(|outline| geo::Buffer::buffer(&outline, LEEWAY)),
+    };
+    let mut study = services.overture.study(&region, progress)?;
+    // The bundled coast comes with the land beyond the county, and with the towns.
+    study.data.backdrop = Arc::default();
+    let places = study.data.places.iter().map(|(_, place)| place);
+    let shops =
+        places.filter(|place| place.info.is_shop() && place.info.field("country") != Some("MX"));
+    study.data.places = shops.cloned().map(Some).collect::<Vec<_>>().into();
+    study.data.origin.has_streets_for_shops = true;
+    with_chains(study)
 }
 
 /// The same with the other chains' shops and their streets. Without all of those it has none, and says so.
@@ -174,27 +220,21 @@ fn download_with_shops(
     Ok(study)
 }
 
-/// The real county with its shops and its people, which is then kept as the demo. Without the census it has none, and says so.
+/// The real county with its shops and its people, which is then kept as the demo. A part that is missing is named.
 pub fn download_with_people(
-    overpass: &Overpass,
-    census: &Census,
+    services: &Services,
     folders: &Folders,
     as_of: AsOf,
     progress: &Progress,
 ) -> Result<Study, DownloadError> {
-    let mut study = download_with_shops(overpass, as_of, progress)?;
-    match census
+    let mut study = from_either(services, as_of, progress, || {
+        download_with_shops(&services.overpass, as_of, progress)
+    })?;
+    let census = services
+        .census
         .homes(State("06"), Some("073"), progress)
-        .and_then(|item| Ok(apply(Some(&study), &[item])?))
-    {
-        Ok(with_people) => study = with_people,
-        Err(cancelled @ DownloadError::Cancelled(_)) => return Err(cancelled),
-        Err(why) => study.data.origin.notes.push(Warning::new(
-            WarningKind::Incomplete,
-            format!("The tour goes on without people. {why}"),
-        )),
-    }
-
+        .map(|item| vec![item]);
+    add_people(&mut study, services.or_ghsl(census, PAPER_BOX, progress))?;
     if kept(folders).is_some_and(|kept| lacks_a_part_of(&study, &kept)) {
         let message =
             "The fuller copy from an earlier download is still the one that the demo opens.";
@@ -217,9 +257,13 @@ fn lacks_a_part_of(Study { data: new, .. }: &Study, Study { data: kept, .. }: &S
     lacks_shops || (kept.homes.is_some() && new.homes.is_none())
 }
 
-/// The county as it was last downloaded.
+/// The county as it was last downloaded, or else as it came with the installer.
 pub fn kept(folders: &Folders) -> Option<Study> {
     folders.kept_study(KEPT_FILE)
+}
+
+pub fn is_kept(folders: &Folders) -> bool {
+    folders.kept_path(KEPT_FILE).is_some()
 }
 
 fn from_reply(
@@ -238,12 +282,18 @@ fn from_reply(
     } else {
         "OpenStreetMap as of January 2019".to_owned()
     };
+    with_chains(study)
+}
+
+/// Gives each store of the two chains its chain's one name, and begins the tour.
+fn with_chains(mut study: Study) -> Result<Study, DownloadError> {
     for (key, place) in study.data.places.clone().iter() {
         let is_chain = |(_, wikidata, starts): &&(&str, &str, &[&str])| {
             place.info.field("brand:wikidata") == Some(wikidata)
-                || starts
-                    .iter()
-                    .any(|start| place.info.name.to_lowercase().starts_with(start))
+                || (could_be_a_store(&place.info)
+                    && starts
+                        .iter()
+                        .any(|start| place.info.name.to_lowercase().starts_with(start)))
         };
         if let Some((brand, ..)) = CHAINS.iter().find(is_chain) {
             let mut info = (*place.info).clone();
@@ -251,7 +301,9 @@ fn from_reply(
             info.fields.push(("brand".into(), (*brand).to_owned()));
             info.name = [
                 Some(*brand),
-                info.field("addr:street").or(info.field("addr:city")),
+                ["addr:street", "addr:city", "address", "city"]
+                    .into_iter()
+                    .find_map(|column| info.field(column)),
             ]
             .into_iter()
             .flatten()
@@ -271,6 +323,12 @@ fn from_reply(
         }
     }
     Ok(begin(study)?)
+}
+
+/// Overture also has a McDonald who sells tyres.
+fn could_be_a_store(info: &PlaceInfo) -> bool {
+    info.field(PlaceInfo::SECTOR)
+        .is_none_or(|sector| sector == "food_and_drink")
 }
 
 #[cfg(test)]
@@ -312,8 +370,14 @@ mod tests {
 
     #[test]
     fn a_download_asks_for_both_chains_at_the_date_and_says_so() {
-        let server = serve(&[Act::Answer(200, REPLY)]);
-        let study = download(&server.overpass, AsOf::January2019, &Progress::default()).unwrap();
+        let server = serve(&[Act::Answer(200, REPLY); 3]);
+        let home = tempfile::tempdir().unwrap();
+        let study = download(
+            &server.services(&Folders::under(home.path())),
+            AsOf::January2019,
+            &Progress::default(),
+        )
+        .unwrap();
         let roles: Vec<_> = study
             .data
             .places

@@ -11,7 +11,7 @@ use super::error::DownloadError;
 use super::folders::{Folders, keep};
 use super::http::HttpRequest;
 use crate::base::progress::Progress;
-use crate::engine::network::{Extent, Network};
+use crate::engine::network::Extent;
 use crate::import::{Dataset, Item, Purpose, SourceFile};
 
 const PUBLIC_FOLDER: &str = "https://www2.census.gov/geo/docs/reference/cenpop2020/blkgrp";
@@ -36,13 +36,6 @@ static OUTLINES: LazyLock<Vec<(String, geo::MultiPolygon)>> = LazyLock::new(|| {
 pub struct State(pub &'static str);
 
 impl State {
-    /// A quick test, by a box around the states and Puerto Rico.
-    pub fn could_hold(network: &Network) -> bool {
-        network.space.is_globe()
-            && Extent([-180.0, 17.0, -64.0, 72.0])
-                .contains(network.space.unflatten(network.bounds.centre()))
-    }
-
     /// Those that a view shows. There are none outside the US.
     pub fn in_view(Extent([west, south, east, north]): Extent) -> BTreeSet<Self> {
         let view = geo::Rect::new(
@@ -122,6 +115,7 @@ impl Census {
             service: "The US Census",
             url: self.address_of(code, &name),
             form: None,
+            range: None,
             proxy: self.proxy.clone(),
             patience: Duration::from_secs(60),
             most_bytes: 20_000_000,

@@ -34,7 +34,21 @@ impl Folders {
     }
 
     pub fn kept_study(&self, name: &str) -> Option<Study> {
-        file::decode(&std::fs::read(self.cache.join(name)).ok()?).ok()
+        file::decode(&std::fs::read(self.kept_path(name)?).ok()?).ok()
+    }
+
+    /// In the cache, or else among the files that were installed with the program.
+    pub fn kept_path(&self, name: &str) -> Option<PathBuf> {
+        let program = std::env::current_exe().and_then(std::fs::canonicalize).ok();
+        let prefix = program
+            .as_deref()
+            .and_then(|program| program.parent()?.parent());
+        let installed =
+            prefix.map(|prefix| ["share/cornerlot", "Resources"].map(|folder| prefix.join(folder)));
+        let folders = std::iter::once(self.cache.clone()).chain(installed.into_iter().flatten());
+        folders
+            .map(|folder| folder.join(name))
+            .find(|path| path.is_file())
     }
 
     /// Under `CORNERLOT_HOME` if it is set, or else the system's usual folders.

@@ -1,12 +1,15 @@
 //! One request: named, compressed, limited in size and in patience, and possible to cancel.
 
+use std::collections::BTreeMap;
 use std::io::Read;
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use reqwest::header::{ACCEPT_ENCODING, CONTENT_ENCODING, CONTENT_TYPE, RETRY_AFTER};
 
 use super::DownloadError;
+use crate::base::progress::Cancelled;
 use crate::base::progress::Progress;
 
 /// The services ask that a program names itself.
@@ -18,6 +21,9 @@ pub const USER_AGENT: &str = concat!(
 /// How often a wait looks whether it was cancelled.
 pub const POLL: Duration = Duration::from_millis(50);
 
+/// A server that takes longer than this to accept a connection counts as unreachable.
+const CONNECTING: Duration = Duration::from_secs(20);
+
 /// What to ask of whom.
 pub struct HttpRequest {
     /// What messages call the server.
@@ -27,6 +33,8 @@ pub struct HttpRequest {
     pub proxy: String,
     /// With a form it is a POST, and otherwise a GET.
     pub form: Option<String>,
+    /// The `Range` header, to ask for part of a file.
+    pub range: Option<String>,
     /// How long the server may stay silent.
     pub patience: Duration,
     /// A reply that unpacks to more than this is abandoned.
@@ -44,6 +52,29 @@ impl HttpRequest {
         + 'static,
     ) -> Result<Vec<u8>, DownloadError> {
         progress.begin(format!("Waiting for {} to answer", self.service), 0)?;
+        let tell = |bytes: usize| {
+            progress.begin(
+                format!("Downloading, {:.1} MB so far", bytes as f64 / 1e6),
+                0,
+            )
+        };
+        self.gather(progress, tell, around)
+    }
+
+    /// Likewise, for one request of many. It leaves the words of the progress as they are.
+    pub fn send_quietly(self, progress: &Progress) -> Result<Vec<u8>, DownloadError> {
+        progress.check()?;
+        self.gather(progress, |_| progress.check(), |transfer| transfer())
+    }
+
+    fn gather(
+        self,
+        progress: &Progress,
+        tell: impl Fn(usize) -> Result<(), Cancelled>,
+        around: impl FnOnce(&dyn Fn() -> Result<(), DownloadError>) -> Result<(), DownloadError>
+        + Send
+        + 'static,
+    ) -> Result<Vec<u8>, DownloadError> {
         let most_bytes = self.most_bytes;
         // Returning drops `chunks`, which fails the thread's next send and ends the transfer.
         let (sender, chunks) = mpsc::sync_channel(64);
@@ -59,10 +90,7 @@ impl HttpRequest {
             match chunks.recv_timeout(POLL) {
                 Ok(chunk) => {
                     reply.extend(chunk?);
-                    progress.begin(
-                        format!("Downloading, {:.1} MB so far", reply.len() as f64 / 1e6),
-                        0,
-                    )?;
+                    tell(reply.len())?;
                 }
                 Err(RecvTimeoutError::Timeout) => progress.check()?,
                 Err(RecvTimeoutError::Disconnected) => return Ok(reply),
@@ -81,7 +109,8 @@ impl HttpRequest {
                 error.source()
             })
             .last();
-            if error.is_timeout() {
+            // A connection that was made, and then dropped, is worth another try.
+            if !error.is_connect() && !error.is_builder() && !error.is_redirect() {
                 DownloadError::Interrupted(self.service)
             } else {
                 DownloadError::Unreachable(
@@ -97,7 +126,8 @@ impl HttpRequest {
                 .and_then(|value| value.to_str().ok())
         };
         match response.status().as_u16() {
-            200 => {}
+            200 if self.range.is_some() => return Err(DownloadError::NoRanges(self.service)),
+            200 | 206 => {}
             // Overpass answers 429 when a client has used its slots, and 504 when it is overloaded.
             status @ (429 | 503 | 504) => {
                 return Err(DownloadError::Busy {
@@ -125,13 +155,7 @@ impl HttpRequest {
     }
 
     fn respond(&self) -> reqwest::Result<reqwest::blocking::Response> {
-        let mut client = reqwest::blocking::Client::builder()
-            .user_agent(USER_AGENT)
-            .timeout(self.patience);
-        if !self.proxy.is_empty() {
-            client = client.proxy(reqwest::Proxy::all(&self.proxy)?);
-        }
-        let client = client.build()?;
+        let client = self.client()?;
         let request = match &self.form {
             Some(form) => client
                 .post(&self.url)
@@ -139,8 +163,44 @@ impl HttpRequest {
                 .body(form.clone()),
             None => client.get(&self.url),
         };
-        request.header(ACCEPT_ENCODING, "gzip").send()
+        // A range counts the bytes as they are stored, so it is not asked for packed.
+        let request = match &self.range {
+            Some(range) => request.header(reqwest::header::RANGE, range),
+            None => request.header(ACCEPT_ENCODING, "gzip"),
+        };
+        request.send()
     }
+
+    /// One for each proxy and patience, so that the many requests of a download share their connections.
+    fn client(&self) -> reqwest::Result<reqwest::blocking::Client> {
+        static CLIENTS: Mutex<BTreeMap<(String, Duration), reqwest::blocking::Client>> =
+            Mutex::new(BTreeMap::new());
+        let mut clients = CLIENTS.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (self.proxy.clone(), self.patience);
+        if let Some(client) = clients.get(&key) {
+            return Ok(client.clone());
+        }
+        let mut builder = reqwest::blocking::Client::builder()
+            .user_agent(USER_AGENT)
+            .connect_timeout(CONNECTING.min(self.patience))
+            .timeout(self.patience);
+        if !self.proxy.is_empty() {
+            builder = builder.proxy(reqwest::Proxy::all(&self.proxy)?);
+        }
+        Ok(clients.entry(key).or_insert(builder.build()?).clone())
+    }
+}
+
+/// Text as it may stand in a form or a query.
+pub fn escaped(text: &str) -> String {
+    let byte = |byte: u8| {
+        if byte.is_ascii_alphanumeric() {
+            char::from(byte).to_string()
+        } else {
+            format!("%{byte:02X}")
+        }
+    };
+    text.bytes().map(byte).collect()
 }
 
 /// `Retry-After` is a number of seconds, or a date.

@@ -6,14 +6,21 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError, TryLockError};
 use std::time::{Duration, Instant, SystemTime};
 
+use super::Region;
 use super::folders::keep;
+use super::http::escaped;
 use super::http::{HttpRequest, POLL};
 use super::{DownloadError, Folders};
 use crate::base::progress::Progress;
+use crate::engine::network::Extent;
 use crate::import::{Content, Dataset, SourceFile};
+use crate::import::{Item, Purpose, apply, road_and_place_selectors};
+use crate::study::{Study, WarningKind};
 
-/// A server that asks for a longer wait than this is not tried again unasked.
-const LONGEST_WAIT: Duration = Duration::from_secs(120);
+/// The wait for a busy server grows to no more than this many times the first.
+const MOST_WAITS: u32 = 8;
+/// A large city with all its streets. More than this is not a job for a shared server.
+const MOST_KM2: f64 = 600.0;
 const PUBLIC_SERVER: &str = "https://overpass-api.de/api/interpreter";
 const NAME: &str = "The Overpass reply";
 /// How long a reply about today's map is reused. One about a past date is kept for good.
@@ -54,6 +61,37 @@ impl Overpass {
         }
     }
 
+    pub fn is_public(&self) -> bool {
+        self.url == PUBLIC_SERVER
+    }
+
+    /// A new study of the roads and places in a region.
+    pub fn study(&self, region: &Region, progress: &Progress) -> Result<Study, DownloadError> {
+        if region.km2() > MOST_KM2 {
+            return Err(DownloadError::AreaTooLarge {
+                km2: region.km2(),
+                most: MOST_KM2,
+            });
+        }
+        let [roads, places] = road_and_place_selectors();
+        let query = format!(
+            "[out:json][timeout:180]{};({roads});out geom;({places});out center;",
+            bbox_setting(region.extent)
+        );
+        self.fetch(&query, progress, |reply, date| {
+            // A way comes whole, and a ferry would take the map far past the region.
+            let dataset = dataset_of(reply, Some(region.extent), progress)?;
+            let mut study = apply(None, &[Item::new(dataset, Some(Purpose::Roads))])?;
+            study
+                .data
+                .origin
+                .notes
+                .retain(|note| note.kind != WarningKind::MissingNodes);
+            study.data.origin.source = format!("OpenStreetMap, downloaded {date}");
+            Ok(study)
+        })
+    }
+
     /// What `load` makes of the reply and the day it was downloaded. Only a reply that loads is kept.
     /// Offline, a kept reply of any age serves.
     pub fn fetch<T>(
@@ -81,22 +119,29 @@ impl Overpass {
         if self.offline {
             return Err(DownloadError::Offline);
         }
-        // One more try. It waits for its turn, which the busy reply has put off.
-        let reply = match self.request(query, progress) {
-            Err(DownloadError::Busy { wait, .. })
-                if wait.is_none_or(|wait| wait <= LONGEST_WAIT) =>
-            {
-                self.request(query, progress)
+        // Each try waits for its turn, which a busy reply has put off.
+        let mut waits = 1;
+        let reply = loop {
+            match self.request(query, waits * self.wait_if_busy, progress) {
+                Err(DownloadError::Busy { .. }) => {
+                    progress.announce("Overpass is busy, and is being tried again")
+                }
+                other => break other?,
             }
-            other => other,
-        }?;
+            waits = (2 * waits).min(MOST_WAITS);
+        };
         // Loaded before it is kept, so that a reply that was cut short is never served again.
         let loaded = load(&reply, day(SystemTime::now()))?;
         keep(&path, &reply);
         Ok(loaded)
     }
 
-    fn request(&self, query: &str, progress: &Progress) -> Result<Vec<u8>, DownloadError> {
+    fn request(
+        &self,
+        query: &str,
+        wait_if_busy: Duration,
+        progress: &Progress,
+    ) -> Result<Vec<u8>, DownloadError> {
         progress.begin("Waiting for a turn at Overpass", 0)?;
         loop {
             // Polled, since a blocking wait could not be cancelled.
@@ -107,21 +152,12 @@ impl Overpass {
             }
             std::thread::sleep(POLL);
         }
-        let escaped = |byte: u8| {
-            if byte.is_ascii_alphanumeric() {
-                char::from(byte).to_string()
-            } else {
-                format!("%{byte:02X}")
-            }
-        };
         let request = HttpRequest {
             service: "Overpass",
             url: self.url.clone(),
             proxy: self.proxy.clone(),
-            form: Some(format!(
-                "data={}",
-                query.bytes().map(escaped).collect::<String>()
-            )),
+            form: Some(format!("data={}", escaped(query))),
+            range: None,
             patience: self.patience,
             most_bytes: self.most_bytes,
         };
@@ -131,11 +167,16 @@ impl Overpass {
             let mut not_before = this.turn.lock().unwrap_or_else(PoisonError::into_inner);
             transfer().inspect_err(|error| {
                 if let DownloadError::Busy { wait, .. } = error {
-                    *not_before = Instant::now() + wait.unwrap_or(this.wait_if_busy);
+                    *not_before = Instant::now() + wait.unwrap_or(wait_if_busy);
                 }
             })
         })
     }
+}
+
+/// Overpass wants south, west, north, east.
+pub fn bbox_setting(Extent([west, south, east, north]): Extent) -> String {
+    format!("[bbox:{south:.5},{west:.5},{north:.5},{east:.5}]")
 }
 
 /// A reply, read as a file of OpenStreetMap data would be.

@@ -12,6 +12,8 @@ const FILE: &str = "servers.json";
 #[serde(default)]
 pub struct Servers {
     pub overpass: String,
+    /// Towns come from Overpass, and not from Overture.
+    pub prefers_overpass: bool,
     pub census: String,
     /// In place of the system's, such as `http://proxy.example:8080`.
     pub proxy: String,
@@ -35,4 +37,11 @@ impl Servers {
 /// A service's address: the environment's, or else the one that was set, or else the public one.
 pub fn address(variable: &str, set: &str, public: &str) -> String {
     std::env::var(variable).unwrap_or_else(|_| if set.is_empty() { public } else { set }.to_owned())
+}
+
+/// The same for a folder, without a last slash.
+pub fn folder_address(variable: &str, public: &str) -> String {
+    address(variable, "", public)
+        .trim_end_matches('/')
+        .to_owned()
 }

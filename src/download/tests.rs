@@ -6,7 +6,10 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use super::*;
+use crate::base::progress::Progress;
+use crate::engine::network::Extent;
 use crate::import::tests::samples::gzip;
+use crate::study::Study;
 
 pub const REPLY: &str = r#"{"elements": [
     {"type": "way", "id": 1, "nodes": [1, 2, 3], "tags": {"highway": "primary", "name": "Test Road"},
@@ -87,6 +90,21 @@ pub fn serve(acts: &[Act]) -> Server {
     server
 }
 
+impl Server {
+    /// This is their Overpass, and the others are offline.
+    pub fn services(&self, folders: &Folders) -> Services {
+        Services {
+            source: MapSource::Osm,
+            overpass: self.overpass.clone(),
+            ..Services::new(folders, true)
+        }
+    }
+}
+
+fn area(overpass: &Overpass, extent: Extent, progress: &Progress) -> Result<Study, DownloadError> {
+    overpass.study(&Region::of_box(extent), progress)
+}
+
 fn download(server: &Server) -> Result<Study, DownloadError> {
     area(&server.overpass, BOX, &Progress::default())
 }
@@ -111,15 +129,16 @@ fn a_reply_is_named_credited_and_kept() {
 }
 
 #[test]
-fn after_a_429_it_waits_and_tries_once_more() {
-    let server = serve(&[Act::Answer(429, ""), Act::Answer(200, REPLY)]);
+fn a_busy_server_is_tried_after_ever_longer_waits() {
+    let server = serve(&[
+        Act::Answer(429, ""),
+        Act::Answer(429, ""),
+        Act::Answer(200, REPLY),
+    ]);
     download(&server).unwrap();
     let requests = server.requests.lock().unwrap();
     assert!(requests[1].1 - requests[0].1 >= server.overpass.wait_if_busy);
-    assert!(matches!(
-        download(&serve(&[Act::Answer(429, ""); 2])),
-        Err(DownloadError::Busy { status: 429, .. })
-    ));
+    assert!(requests[2].1 - requests[1].1 >= 2 * server.overpass.wait_if_busy);
 }
 
 #[test]
@@ -222,21 +241,23 @@ fn the_real_county_is_kept_with_its_people_or_says_why_it_has_none() {
         (Act::Answer(200, CENSUS), Some(900.0)),
         (Act::Answer(200, "<html>"), None),
     ] {
-        let server = serve(&[Act::Answer(200, REPLY), Act::Answer(200, SHOPS), act]);
+        let server = serve(&[STRIP, STRIP, STRIP, Act::Answer(200, SHOPS), act]);
         let home = tempfile::tempdir().unwrap();
         let folders = Folders::under(home.path());
         let mut census = Census::new(&folders, false);
         census.url.clone_from(&server.overpass.url);
         san_diego::download_with_people(
-            &server.overpass,
-            &census,
+            &Services {
+                census: census.clone(),
+                ..server.services(&folders)
+            },
             &folders,
             san_diego::AsOf::Today,
             &Progress::default(),
         )
         .unwrap();
         assert!(
-            server.requests.lock().unwrap()[2]
+            server.requests.lock().unwrap()[4]
                 .0
                 .starts_with("GET /CenPop2020_Mean_BG06.txt")
         );
@@ -256,7 +277,7 @@ fn the_real_county_is_kept_with_its_people_or_says_why_it_has_none() {
                 .origin
                 .notes
                 .iter()
-                .any(|note| note.message.contains("without people")),
+                .any(|note| note.message.contains("people are missing")),
             people.is_none()
         );
         census.offline = true;
@@ -269,6 +290,8 @@ fn the_real_county_is_kept_with_its_people_or_says_why_it_has_none() {
     }
 }
 
+/// The reply for each strip of the county's main roads.
+const STRIP: Act = Act::Answer(200, REPLY);
 /// A shop on a side street, and the first reply's KFC again.
 const SHOPS: &str = r#"{"elements": [{"type": "area", "id": 3600396482},
   {"type": "node", "id": 7, "lat": 32.7, "lon": -117.1, "tags": {"amenity": "fast_food", "brand:wikidata": "Q524757"}},
@@ -279,17 +302,17 @@ const SHOPS: &str = r#"{"elements": [{"type": "area", "id": 3600396482},
 #[test]
 fn the_countys_shops_go_on_from_where_they_stopped_and_change_no_threshold() {
     let server = serve(&[
-        Act::Answer(200, REPLY),
+        STRIP,
+        STRIP,
+        STRIP,
         Act::Answer(403, ""),
         Act::Answer(200, SHOPS),
     ]);
     let home = tempfile::tempdir().unwrap();
     let folders = Folders::under(home.path());
     let [stopped, whole] = [(); 2].map(|()| {
-        let census = Census::new(&folders, true);
         crate::demo::san_diego::download_with_people(
-            &server.overpass,
-            &census,
+            &server.services(&folders),
             &folders,
             crate::demo::san_diego::AsOf::Today,
             &Progress::default(),
@@ -308,7 +331,7 @@ fn the_countys_shops_go_on_from_where_they_stopped_and_change_no_threshold() {
         [&stopped, &whole].map(|study| (study.data.places.len(), study.data.roads.ways.len())),
         [(2, 1), (3, 2)]
     );
-    assert_eq!(server.requests.lock().unwrap().len(), 3);
+    assert_eq!(server.requests.lock().unwrap().len(), 5);
     let [stopped, whole] = [stopped, whole].map(|study| crate::solver::tests::told(&study));
     assert_eq!(
         stopped.0.map.network.summary.length,
@@ -326,11 +349,10 @@ fn a_download_that_stops_half_way_leaves_the_whole_county_that_was_kept() {
     let home = tempfile::tempdir().unwrap();
     let folders = Folders::under(home.path());
     for (shops, places) in [(Act::Answer(200, SHOPS), 3), (Act::Answer(403, ""), 2)] {
-        let server = serve(&[Act::Answer(200, REPLY), shops]);
-        let census = Census::new(&folders, true);
+        let server = serve(&[STRIP, STRIP, STRIP, shops]);
+
         let study = san_diego::download_with_people(
-            &server.overpass,
-            &census,
+            &server.services(&folders),
             &folders,
             AsOf::Today,
             &Progress::default(),

@@ -4,6 +4,7 @@ pub mod customers;
 pub mod evidence;
 pub mod goal;
 pub mod gtree;
+pub mod land;
 pub mod lookalike;
 pub mod market;
 pub mod network;

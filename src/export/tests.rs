@@ -310,7 +310,7 @@ fn only_a_study_replaces_a_study_and_slides_are_written_all_or_none() {
         export_report(&awkward_names(), &in_the_way, &options),
         export_tour(
             &study,
-            crate::study::TourStep::Ending,
+            crate::study::TourStep::Next,
             UnitSystem::Metric,
             &folder.path().join("tour.png"),
             &options,
@@ -323,7 +323,7 @@ fn only_a_study_replaces_a_study_and_slides_are_written_all_or_none() {
 }
 
 fn slides_of(study: &Study) -> Vec<String> {
-    let steps = crate::study::TourStep::Ending.whole_story(&study.data.origin);
+    let steps = crate::study::TourStep::Next.whole_story(&study.data.origin);
     let case = study.question.case_study.as_ref().unwrap();
     let slides =
         crate::tour::slides(study, case, &steps, UnitSystem::Metric, &Options::default()).unwrap();
@@ -339,15 +339,16 @@ fn the_slides_say_what_was_asked_done_and_found_and_that_the_data_is_synthetic()
     for (slide, words) in [
         (0, "Where should the next KFC open?"),
         (0, "ISPRS"),
-        (3, "25 KFC and one masked, against 83 McDonald's"),
-        (4, "The pin's trail"),
-        (5, "Lowest third"),
-        (6, "The thresholds"),
+        (3, "synthetic customers"),
+        (4, "25 KFC and one masked, against 83 McDonald's"),
+        (5, "The pin's trail"),
+        (6, "Lowest third"),
+        (6, "The paper found"),
         (8, "The next 5 KFC stores"),
     ] {
         assert!(slides[slide].contains(words), "{words}: {}", slides[slide]);
     }
-    assert_eq!(slides.len(), 10);
+    assert_eq!(slides.len(), 9);
     assert!(slides.iter().all(|slide| slide.contains("Synthetic roads")
         && !slide.contains("no evidence")
         && !slide.contains("fair test")));
@@ -361,7 +362,7 @@ fn real_stores_get_the_fair_test_and_a_saved_study_gives_the_same_tour() {
     let path = folder.path().join("county.cornerlot");
     crate::study::file::save(&study, &path).unwrap();
     let slides = slides_of(&study);
-    assert!(slides.len() == 11 && slides[8].contains("found again"));
+    assert!(slides.len() == 10 && slides[8].contains("found again"));
     assert_eq!(
         slides_of(&crate::study::file::decode(&std::fs::read(path).unwrap()).unwrap()),
         slides

@@ -43,6 +43,8 @@ pub fn apply(base: Option<&Study>, items: &[Item]) -> Result<Study, ImportError>
     }
     let mut has_new_homes = false;
     for &item in &items {
+        let clipped = study.as_ref().and_then(|study| item.clipped_to(study));
+        let item = clipped.as_ref().unwrap_or(item);
         let in_file = |fault: Fault| fault.in_file(&item.dataset.file);
         let mut notes = item.dataset.notes.clone();
         // These name their own file, check-ins or profiles, so `report` must not prefix them.

@@ -3,10 +3,12 @@
 use super::source::Reading;
 use std::path::{Path, PathBuf};
 
+use super::RowShape;
 use super::source::{short_name, with_companions};
 use super::table::TextEncoding;
 use super::{Content, Fault, ImportError, Layer, SourceFile, error, formats};
 use crate::base::progress::Progress;
+use crate::engine::network::Extent;
 use crate::study::Warning;
 
 /// A file, parsed but not yet interpreted.
@@ -121,6 +123,61 @@ impl Dataset {
             notes,
             from_osm,
             encoding,
+        })
+    }
+
+    /// One layer of OpenStreetMap's making, from shapes in degrees that each have an object of values.
+    pub fn of_features(
+        name: &str,
+        features: impl Iterator<Item = (RowShape, serde_json::Value)>,
+    ) -> Result<Self, ImportError> {
+        let mut layer = Layer {
+            name: name.to_owned(),
+            crs: Some(super::Crs::degrees().definition),
+            ..Layer::default()
+        };
+        for (number, (shape, values)) in (1..).zip(features) {
+            layer.table.begin_row(number);
+            for (column, value) in values.as_object().into_iter().flatten() {
+                formats::properties::set(&mut layer.table, column, value)
+                    .map_err(|fault| fault.in_file(name))?;
+            }
+            layer.shapes.push(shape);
+        }
+        Ok(Self {
+            file: name.to_owned(),
+            content: Content::Layers(vec![layer]),
+            paths: Vec::new(),
+            encoding: None,
+            notes: Vec::new(),
+            from_osm: true,
+        })
+    }
+
+    /// If `layer` is a grid whose cells were merged, only its part in the box, where they need not be.
+    pub(super) fn clipped(&self, layer: &Layer, extent: Extent) -> Option<Self> {
+        let mut notes = vec![Warning::new(
+            crate::study::WarningKind::Read,
+            "Of so large a grid, only the part round the map was read.",
+        )];
+        let grid = layer.merged_grid.as_ref()?;
+        let part = error::guarded(|| {
+            formats::geotiff::read(
+                grid,
+                &layer.name,
+                Some(extent),
+                &mut notes,
+                &Progress::default(),
+            )
+        });
+        let part = part.ok().filter(Layer::has_shapes)?;
+        Some(Self {
+            file: self.file.clone(),
+            content: Content::Layers(vec![part]),
+            paths: self.paths.clone(),
+            encoding: None,
+            notes,
+            from_osm: false,
         })
     }
 

@@ -74,6 +74,29 @@ impl Item {
         self.plan.updates = self.plan.known_places > 0;
     }
 
+    /// For a large grid of people, the same of its part round the study's map.
+    pub(super) fn clipped_to(&self, study: &crate::study::Study) -> Option<Self> {
+        let roads = &study.data.roads;
+        let layer = self
+            .layer()
+            .ok()
+            .filter(|layer| layer.merged_grid.is_some() && roads.space.is_globe())?;
+        let bounds = roads.space.bounds_of(roads.points.iter().copied());
+        let bounds = bounds.grown(bounds.diagonal() / 10.0);
+        let [min, max] = [bounds.min, bounds.max].map(|corner| roads.space.unflatten(corner));
+        let dataset = self.dataset.clipped(
+            layer,
+            crate::engine::network::Extent([min.x, min.y, max.x, max.y]),
+        )?;
+        Some(Self {
+            dataset: Arc::new(dataset),
+            plan: ImportPlan {
+                layer: 0,
+                ..self.plan.clone()
+            },
+        })
+    }
+
     /// The column with this name, which the user has chosen.
     pub fn column(&self, name: &str) -> Result<usize, ImportError> {
         self.layer()

@@ -21,6 +21,8 @@ pub struct Layer {
     pub table: RawTable,
     /// One for each row, or none in a plain table.
     pub shapes: Vec<RowShape>,
+    /// The file of a grid whose cells had to be merged, so that it can be read again for one map.
+    pub merged_grid: Option<Vec<u8>>,
 }
 
 /// Any geometry, with collections flattened and Z and M dropped.

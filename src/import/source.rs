@@ -25,7 +25,7 @@ pub struct Reading {
     pub encoding: Option<TextEncoding>,
     /// The most rows that its use allows, if that is known, and what they are called.
     pub most_rows: Option<(usize, &'static str)>,
-    /// Only what lies in this box is wanted of an Overpass reply, whose ways come whole.
+    /// Only what lies in this box is wanted of a grid, or of an Overpass reply, whose ways come whole.
     pub within: Option<crate::engine::network::Extent>,
 }
 

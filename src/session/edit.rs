@@ -315,7 +315,13 @@ impl Edit {
                 prepare_case_study_map(study, crop);
                 study.begin_case_study(&own, rival.as_ref(), TourStep::Title)?;
             }
-            Self::Tour(case) => question.case_study = case,
+            Self::Tour(case) => {
+                // Over a whole county the paper's score finds only its middle. That suits the talk, and not the work after it.
+                if case.is_none() && study.data.roads.space.is_globe() {
+                    question.reach = question.reach.or(Some(Reach::Auto));
+                }
+                question.case_study = case;
+            }
             Self::Replace(_, replacement) => *study = *replacement,
         }
         Ok(())

@@ -29,7 +29,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::base::quantity::UnitSystem;
-use crate::download::{Census, Folders, Overpass};
+use crate::download::{Folders, Services};
 use crate::engine::network::Spot;
 use crate::import::{Dataset, Item};
 use crate::solver::Attempt;
@@ -60,9 +60,7 @@ pub use scene::Scene;
 /// The open study, and all the work that is under way on it.
 pub struct Session {
     /// Where downloads come from.
-    pub overpass: Overpass,
-    /// Where people are downloaded from.
-    pub census: Census,
+    pub services: Services,
     folders: Folders,
     document: Option<Document>,
     document_id: DocumentId,
@@ -107,7 +105,7 @@ pub struct Session {
 
 impl Session {
     /// `wake` is called, from any thread, when there is something for [`Self::poll`] to take in.
-    pub fn new(folders: Folders, overpass: Overpass, wake: Wake) -> Self {
+    pub fn new(folders: Folders, services: Services, wake: Wake) -> Self {
         Self {
             worker: Worker::start(wake.clone()),
             jobs: Jobs::new(wake.clone()),
@@ -119,10 +117,9 @@ impl Session {
             last_change: None,
             next_title: None,
             unasked: Default::default(),
-            census: Census::new(&folders, overpass.offline),
+            services,
             autosave: Autosave::start(folders.data.join("autosave"), wake.clone()),
             wake,
-            overpass,
             folders,
             document: None,
             document_id: DocumentId::default(),
@@ -367,8 +364,7 @@ impl Session {
                 self.folders.data.display()
             ));
         }
-        self.overpass = Overpass::new(&self.folders, self.overpass.offline);
-        self.census = Census::new(&self.folders, self.overpass.offline);
+        self.services = Services::new(&self.folders, self.services.is_offline());
     }
 
     fn show_sites(&mut self, shows: bool) {

@@ -14,7 +14,6 @@ use crate::answer::{Answer, Bar, GroupReason};
 use crate::base::progress::Progress;
 use crate::base::quantity::UnitSystem;
 use crate::base::stage::{Replaced, Same, Stage, StageInputs};
-use crate::download::State;
 use crate::draw::Dots;
 use crate::draw::Ground;
 use crate::draw::HeatScale;
@@ -70,8 +69,7 @@ pub struct Scene {
     pub ground: Arc<Ground>,
     /// The places.
     pub dots: Arc<Dots>,
-    /// Whether the US Census could have people for this map.
-    pub is_in_the_us: bool,
+
     /// The streets and towns, for the search box.
     pub finder: Arc<Finder>,
     /// The table of places, while it is open.
@@ -270,7 +268,7 @@ impl SceneBuilder {
                 .finder
                 .get(FinderInputs(map.clone(), Same::of(&data.backdrop)))
                 .0,
-            is_in_the_us: State::could_hold(&answer.map.network),
+
             homes,
             marked: catalogue
                 .categories

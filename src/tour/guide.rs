@@ -86,7 +86,8 @@ impl Guide {
             thresholds: Arc::default(),
             trail: Arc::default(),
         };
-        if case.step.is_the_papers() {
+        // The thresholds are for stores that all count the same.
+        if case.step.is_the_papers() && case.step != TourStep::Customers {
             let map = Same::of(&answer.map);
             let stores = unmasked(answer, case);
             let inputs = ThresholdInputs {

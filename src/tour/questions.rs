@@ -27,6 +27,9 @@ pub fn asked(study: &Study) -> Cow<'_, Study> {
     if case.step.is_the_papers() {
         asked.data.homes = None;
         asked.question = the_papers(&study.question, case);
+        if case.step == TourStep::Customers {
+            weigh_by_customers(&mut asked, case);
+        }
     } else {
         asked.question = beyond_the_paper(&study.question, case);
     }
@@ -63,6 +66,34 @@ fn the_papers(question: &Question, case: &CaseStudy) -> Question {
     }
 }
 
+/// Makes one own store the reference. No chain publishes its customers, so they are generated.
+fn weigh_by_customers(asked: &mut Study, case: &CaseStudy) {
+    let tags = &mut asked.question.tags;
+    let first_own = tags
+        .iter()
+        .find(|(_, tag)| tag.role == Some(Role::Negative))
+        .map(|(key, _)| key);
+    if let Some(key) = case.masked.or(first_own) {
+        tags.edit(key, |tag| {
+            *tag = Tag {
+                role: None,
+                reference: true,
+                weight: None,
+            }
+        });
+    }
+    let mut stores = asked.clone();
+    let tagged = asked
+        .question
+        .tags
+        .iter()
+        .map(|(key, _)| asked.data.places.get(key).cloned());
+    stores.data.places = tagged.collect::<Vec<_>>().into();
+    asked.data.evidence = Evidence::Customers(std::sync::Arc::new(
+        crate::demo::synthetic_customers(&stores),
+    ));
+}
+
 /// The look-alike goal for the own chain, on all the roads, with none of the paper's tags.
 fn beyond_the_paper(question: &Question, case: &CaseStudy) -> Question {
     let mut beyond = Question {
@@ -81,8 +112,7 @@ fn beyond_the_paper(question: &Question, case: &CaseStudy) -> Question {
 }
 
 pub fn wanted(study: &Study, case: &CaseStudy, wanted: Wanted) -> Wanted {
-    let is_tested =
-        matches!(case.step, TourStep::Test | TourStep::Ending) && !study.data.origin.synthetic;
+    let is_tested = case.step == TourStep::Test && !study.data.origin.synthetic;
     Wanted {
         record: false,
         tuning: false,

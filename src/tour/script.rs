@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::trail::TrailStop;
-use crate::answer::{Answer, Fair, Threshold, store_to_mask};
+use crate::answer::{Answer, Threshold};
 use crate::base::wording::counted;
 use crate::draw::{Chains, Look, Untagged, focus_bounds};
 use crate::engine::network::Bounds;
 use crate::export::{Block, Story};
+use crate::study::Study;
 use crate::study::{CaseStudy, Role, TourStep};
 use crate::words;
 
@@ -21,20 +22,20 @@ fn step_name(step: TourStep) -> &'static str {
         TourStep::Title => "The question",
         TourStep::Chains => "The two chains",
         TourStep::Heat => "The best site",
+        TourStep::Customers => "Whose customers count",
         TourStep::Mask => "Mask a store",
         TourStep::Raise => "Raise its influence",
         TourStep::Thresholds => "Every store's threshold",
         TourStep::Habits => "What the sites have in common",
         TourStep::Test => "A fair test",
         TourStep::Next => "The next stores",
-        TourStep::Summary | TourStep::Ending => "Summary",
     }
 }
 
 /// Why the pin is where it is once the tour has been closed.
 pub fn after_the_tour(case: &CaseStudy) -> String {
     format!(
-        "The tour is closed. The pin is now the paper's best site: near {} and away from {}.",
+        "The pin is now the best site near {} and away from {}. Click any place to change that.",
         case.rival, case.own
     )
 }
@@ -110,107 +111,93 @@ impl Script<'_> {
         } else {
             ""
         };
-        let what = if step.is_the_papers() {
+        let what = if *step == TourStep::Customers {
+            format!("{own} against {rival}, with synthetic customers")
+        } else if step.is_the_papers() {
             format!("{stores} {own}{masked} against {rivals} {rival}")
         } else {
             "beyond the paper".to_owned()
         };
-        format!("{}: {what} · {}", study.title, study.data.origin.source)
+        format!(
+            "{}: {what} · {}",
+            self.map_name(),
+            study.data.origin.in_words()
+        )
     }
 
-    /// The step's title, and what stands under it.
+    /// The step's title, its one sentence, and what stands under that.
     fn told(&self) -> (String, Vec<Block>) {
         let CaseStudy { own, rival, .. } = self.case;
-        let store = self.masked_name();
         let [stores, rivals] = self.counts();
         let (title, lead, rest) = match self.case.step {
-            TourStep::Title => (
-                format!("Where should the next {own} open?"),
-                format!(
-                    "A paper answers it with roads and stores alone: open near your rivals, who mark demand, and away from your own stores. Would that have picked the sites that {own} chose?"
-                ),
-                vec![
-                    self.data_note(),
-                    Block::Topic("The paper", PAPER.to_owned()),
-                ],
-            ),
-            TourStep::Chains => (
-                format!("{own} and {rival}"),
-                format!(
-                    "{} of {own} face {rivals} of {rival}. Every distance is measured along these roads.",
-                    counted(stores, "store")
-                ),
-                vec![
-                    Block::Figures(vec![
-                        (stores.to_string(), own.clone()),
-                        (rivals.to_string(), rival.clone()),
-                    ]),
-                    self.data_note(),
-                ],
-            ),
-            TourStep::Heat => (
-                format!("Near {rival}, away from {own}"),
-                format!(
-                    "Every rival pulls the site with an influence of +1, and every {own} pushes it with −1. The pin is the exact best point on any road."
-                ),
-                vec![Block::BestSite],
-            ),
-            TourStep::Mask => (
-                format!("Mask {store}"),
-                format!(
-                    "Pretend that {store} is not built yet. Its site now pulls like a rival, with +1. Does the pin go there?"
-                ),
-                vec![self.masked_figures()],
-            ),
-            TourStep::Raise => (
-                "The pin walks to the masked store".to_owned(),
-                format!(
-                    "The harder the site of {store} pulls, the nearer the pin comes. The least influence at which it lands is that store's threshold."
-                ),
-                vec![self.masked_figures()],
-            ),
-            TourStep::Thresholds => (
-                format!("Every {own}'s threshold"),
-                format!(
-                    "A low threshold means that the method needs little persuading to pick that very site. {}",
-                    words::threshold_finding(self.answer, &self.thresholds)
-                ),
-                vec![Block::ThresholdChart],
-            ),
-            TourStep::Habits => (
-                format!("What {own}'s sites have in common"),
-                format!(
-                    "The paper's rule is the same for any chain. Now we learn from {own} itself. The colours show how like its sites each road is."
-                ),
-                findings(words::habits(self.answer)),
-            ),
-            TourStep::Test => (
-                format!("Would it find {own}'s own stores?"),
-                match self.answer.evidence.fair.as_ref().and_then(Fair::told) {
-                    Some(test) => for_the_room(&words::fair_key(self.answer, test)),
-                    None => {
-                        "The test hides some stores, and sees whether the map finds them again."
-                            .to_owned()
-                    }
-                },
-                findings(self.test_result()),
-            ),
-            TourStep::Next => (
-                format!(
-                    "The next {}",
-                    counted(self.answer.found.sites.len(), &format!("{own} store"))
-                ),
-                format!(
-                    "These are the sites most like {own}'s own, each chosen with those before it in place."
-                ),
-                vec![Block::Sites],
-            ),
-            TourStep::Summary => {
-                return ("What the paper's method found".to_owned(), self.summary());
-            }
-            TourStep::Ending => return (format!("Where {own} might open next"), self.ending()),
-        };
+        TourStep::Title => (
+            format!("Where should the next {own} open?"),
+            format!("Can roads and rivals alone tell us where {own} would choose to open?"),
+            vec![self.data_note(), Block::Topic("The paper", PAPER.to_owned())],
+        ),
+        TourStep::Chains => (
+            format!("{own} and {rival}"),
+            format!("Each {rival} marks demand, and each {own} marks a place that is already served."),
+            vec![Block::Figures(vec![(stores.to_string(), own.clone()), (rivals.to_string(), rival.clone())])],
+        ),
+        TourStep::Heat => (
+            format!("Near {rival}, away from {own}"),
+            format!("Each {rival} pulls with +1, each {own} pushes with −1, and the pin is the best point on any road."),
+            vec![Block::BestSite],
+        ),
+        TourStep::Customers => (
+            "Whose customers are like ours?".to_owned(),
+            "With customer data, a store counts for more when its customers are like those of the starred one.".to_owned(),
+            vec![
+                Block::Topic("On the map", "The larger the marker, the more that store pulls or pushes.".to_owned()),
+                Block::Topic("The customers", "They are synthetic, and say nothing of either chain. The next steps do without them.".to_owned()),
+            ],
+        ),
+        TourStep::Mask => (
+            format!("Mask {}", self.masked_name()),
+            format!("If this {own} were not built yet, and its site pulled like a rival, would the pin go there?"),
+            self.masked_figures(),
+        ),
+        TourStep::Raise => (
+            "The pin walks to the masked store".to_owned(),
+            "The least pull that brings the pin to a store is that store's threshold.".to_owned(),
+            self.masked_figures(),
+        ),
+        TourStep::Thresholds => (
+            format!("Every {own}'s threshold"),
+            "The lower a threshold, the more readily the method picks that site.".to_owned(),
+            vec![
+                Block::Topic("The paper found", "Thresholds are low where roads are dense.".to_owned()),
+                Block::Topic("We find", words::threshold_finding(self.answer, &self.thresholds)),
+                Block::ThresholdChart,
+            ],
+        ),
+        TourStep::Habits => (
+            format!("What {own}'s sites have in common"),
+            format!("Now we learn from {own} itself, and colour each road by how like its sites it is."),
+            findings(words::habits(self.answer)),
+        ),
+        TourStep::Test => (
+            format!("Would it find {own}'s own stores?"),
+            "We hide some stores, and see whether the map finds them again.".to_owned(),
+            findings(self.test_result()),
+        ),
+        TourStep::Next => (
+            format!("The next {}", counted(self.answer.found.sites.len(), &format!("{own} store"))),
+            format!("These sites are the most like {own}'s own, which is no forecast of sales."),
+            vec![Block::Sites],
+        ),
+    };
         (title, [vec![Block::Lead(lead)], rest].concat())
+    }
+
+    /// A study that is still named after its file goes by its largest town.
+    fn map_name(&self) -> &str {
+        let study = &self.answer.study;
+        match study.data.backdrop.towns.first() {
+            Some(town) if study.title == Study::title_from(&study.data.origin.source) => &town.name,
+            _ => &study.title,
+        }
     }
 
     fn test_result(&self) -> Vec<String> {
@@ -230,90 +217,61 @@ impl Script<'_> {
         let note = if origin.synthetic {
             "Synthetic. The roads, stores, shops and people are generated, and say nothing of the real chains.".to_owned()
         } else {
-            format!("{}.", origin.source)
+            format!("{}.", origin.in_words())
         };
         Block::Topic("The data", note)
     }
 
-    fn site_names(&self) -> String {
-        let names: Vec<String> = self
-            .answer
-            .found
-            .sites
-            .iter()
-            .map(|site| words::within_a_sentence(&site.name))
-            .collect();
-        names.join("; ")
-    }
-
-    fn summary(&self) -> Vec<Block> {
-        let mut blocks = vec![Block::Topic(
-            "The best site",
-            format!("It is {}.", self.site_names()),
-        )];
-        if let Some(middle) = store_to_mask(&self.thresholds, None) {
-            let unaided = self
-                .thresholds
-                .iter()
-                .filter(|store| store.influence.0 < 1.0)
-                .count();
-            let unaided = if unaided == 0 {
-                "none".to_owned()
-            } else {
-                unaided.to_string()
-            };
-            let finding = format!(
-                "Unaided, it picks {unaided} of them. A typical one has to pull like {:.0} rivals. {}",
-                middle.influence.0,
-                words::threshold_finding(self.answer, &self.thresholds)
-            );
-            blocks.push(Block::Topic("The thresholds", finding));
-        }
-        blocks.push(self.data_note());
-        blocks
-    }
-
-    fn ending(&self) -> Vec<Block> {
-        let found = format!(
-            "The next stores are {}. They look alike, which is no forecast of sales.",
-            self.site_names()
-        );
-        let mut blocks = vec![Block::Topic("Found", found)];
-        let tested = self.test_result();
-        if !tested.is_empty() {
-            blocks.push(Block::Topic("Tested", for_the_room(&tested.join(" "))));
-        }
-        blocks.push(self.data_note());
-        blocks
-    }
-
-    /// The masked store's influence, how far the pin is from it, and once it is raised, its threshold.
-    fn masked_figures(&self) -> Block {
+    fn masked_figures(&self) -> Vec<Block> {
+        /// In metres. A store farther than this from its road is seen to stand apart from the pin.
+        const APART: f64 = 100.0;
         let answer = self.answer;
         let mut figures = vec![(
             format!("+{:.1}", self.case.influence.0),
-            "its influence".to_owned(),
+            "its pull".to_owned(),
         )];
         let index = self
             .case
             .masked
             .and_then(|key| answer.places.tagged.index_of(key));
-        if let Some((index, reasons)) = index.zip(answer.why.reasons.first()) {
-            // The walk from its door is left out, or a pin that has landed would seem far off.
+        let Some((index, reasons)) = index.zip(answer.why.reasons.first()) else {
+            return vec![Block::Figures(figures)];
+        };
+        let landed = self.masked().filter(|store| {
+            self.case.step == TourStep::Raise && self.case.influence > store.influence
+        });
+        let Some(store) = landed else {
             figures.push((
                 answer.units.show(reasons.distances[index]),
                 "from the pin, by road".to_owned(),
             ));
-        }
-        if self.case.step == TourStep::Raise
-            && let Some(store) = self.masked()
-        {
-            figures.push((
-                format!("{:.2}", store.influence.0),
+            return vec![Block::Figures(figures)];
+        };
+        let mut blocks = vec![
+            Block::Figures(vec![(
+                format!("{:.1}", store.influence.0),
                 "its threshold".to_owned(),
-            ));
+            )]),
+            Block::Finding(format!(
+                "This site has to pull like {:.0} rivals.",
+                store.influence.0
+            )),
+        ];
+        let space = answer.map.network.space;
+        let door = answer
+            .study
+            .data
+            .places
+            .get(store.key)
+            .map(|place| place.position);
+        if space.is_globe()
+            && door
+                .is_some_and(|door| space.ground(door, answer.places.tagged[index].snap.at) > APART)
+        {
+            let why = "This map has no road at the store's door, so the pin lands on the nearest road that it has.";
+            blocks.push(Block::Topic("Why the pin stands apart", why.to_owned()));
         }
-        Block::Figures(figures)
+        blocks
     }
 
     fn look(&self) -> Look {
@@ -333,12 +291,9 @@ impl Script<'_> {
                 own: own.clone(),
                 rival: rival.clone(),
             }),
-            masked: self.masked().map(|store| {
-                (
-                    store.key,
-                    format!("{}: masked, +{:.1}", self.masked_name(), influence.0),
-                )
-            }),
+            masked: self
+                .masked()
+                .map(|store| (store.key, format!("{}: masked", self.masked_name()))),
             trail: passed.map(|stop| stop.position).collect(),
             ..Look::of(self.answer)
         };
@@ -347,7 +302,12 @@ impl Script<'_> {
             look.untagged = Untagged::None;
         }
         match step {
-            TourStep::Title | TourStep::Chains | TourStep::Test => Look {
+            TourStep::Title => Look {
+                has_heat: false,
+                untagged: Untagged::NorAnyTagged,
+                ..look.without_sites()
+            },
+            TourStep::Chains | TourStep::Test => Look {
                 has_heat: false,
                 ..look.without_sites()
             },

@@ -10,7 +10,7 @@ use imports::{CRATE, SourceFile, find_circle, uses};
 const LAYERS: &[&[&str]] = &[
     &["base"],
     &["engine/network"],
-    &["engine/gtree", "engine/towns"],
+    &["engine/gtree", "engine/towns", "engine/land"],
     &["engine/search", "engine/customers"],
     &["engine/lookalike", "engine/trade_area"],
     &["engine/market"],

@@ -21,7 +21,7 @@ const GESTURES: [(&str, &str); 10] = [
     ("Next control, and press it", "Tab, Space"),
 ];
 
-const CREDITS: [(&str, &str, &str); 9] = [
+const CREDITS: [(&str, &str, &str); 11] = [
     (
         "Method",
         "Lin, Chen, Chiu, Lee and Wang, ISPRS IJGI 11(5):314, 2022",
@@ -31,6 +31,16 @@ const CREDITS: [(&str, &str, &str); 9] = [
         "Helsinki sample, tiles",
         "© OpenStreetMap contributors, ODbL",
         OSM_COPYRIGHT_URL,
+    ),
+    (
+        "Downloaded maps",
+        "Overture Maps Foundation",
+        "https://docs.overturemaps.org/attribution",
+    ),
+    (
+        "Downloaded people",
+        "GHS-POP, European Commission, CC BY 4.0",
+        "https://human-settlement.emergency.copernicus.eu",
     ),
     (
         "County and state outlines",

@@ -5,6 +5,8 @@ use crate::app::command::Commands;
 use crate::app::theme::GAP;
 use crate::app::view::View;
 use crate::app::widgets;
+use crate::base::wording::grouped;
+use crate::download::{MOST_MEGABYTES, Region};
 use crate::session::{Command, Finder, Found, OnChoosing, StudySource};
 
 /// What has been typed so far.
@@ -22,7 +24,7 @@ impl NewQuestion {
         let mut wants_files = false;
         let has_town = !self.town.trim().is_empty();
         let best = self.found.iter().find_map(|found| match found.way {
-            OnChoosing::Download(extent) => Some((found.name.clone(), extent)),
+            OnChoosing::Download(town) => Some((found.name.clone(), Region::of_town(&town))),
             OnChoosing::Go(_) => None,
         });
         let start = match &best {
@@ -38,11 +40,24 @@ impl NewQuestion {
                 self.found = Finder::default().find(&self.town, None);
             }
             for found in &self.found {
-                if let OnChoosing::Download(extent) = found.way
-                    && widgets::table_row(ui, &found.name, &[(found.note, 58.0)], false).clicked()
-                {
-                    source = Some(StudySource::Area(extent));
+                let OnChoosing::Download(town) = found.way else {
+                    continue;
+                };
+                let region = Region::of_town(&town);
+                if widgets::table_row(ui, &found.name, &[(&region.size(), 80.0)], false).clicked() {
+                    source = Some(StudySource::Area(region));
                 }
+            }
+            if best.is_some() {
+                widgets::hint(
+                    ui,
+                    format!(
+                        "Roads, places and people, up to {} MB.",
+                        grouped(MOST_MEGABYTES as usize)
+                    ),
+                );
+            } else if has_town {
+                widgets::hint(ui, "No town of 5,000 people or more begins so.");
             }
             ui.add_space(GAP);
             widgets::caption(ui, "To start from your own files");
@@ -55,7 +70,7 @@ impl NewQuestion {
         });
         if let DialogChoice::Chose(_) = outcome {
             source = match best {
-                Some((_, extent)) => Some(StudySource::Area(extent)),
+                Some((_, region)) => Some(StudySource::Area(region)),
                 None => view
                     .study()
                     .map(|study| StudySource::SameMap(Box::new(study.clone()))),

@@ -115,6 +115,20 @@ pub fn question(ctx: &Context, view: &View, out: &mut Commands) {
                 2,
             )
         }
+        Some(Prompt::RealCounty) => {
+            let text = "The demo is best on the county's real roads, stores and people, from Overture and the US census.";
+            let hint = "It takes some minutes, once, and then opens with no connection.";
+            (
+                ask(
+                    "Download the real San Diego?",
+                    420.0,
+                    &["Download", "Use a synthetic county", "Cancel"],
+                    text.to_owned(),
+                    Some(hint.to_owned()),
+                ),
+                1,
+            )
+        }
         Some(Prompt::Paths(_)) | None => return,
     };
     out.send(match outcome {

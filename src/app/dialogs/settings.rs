@@ -76,6 +76,10 @@ impl Settings {
             }
             ui.add_space(GAP);
             widgets::caption(ui, "Downloads");
+            ui.checkbox(
+                &mut servers.prefers_overpass,
+                "Take towns from Overpass, and not from Overture",
+            );
             is_sound &= address(
                 ui,
                 "Overpass server",
@@ -91,7 +95,7 @@ impl Settings {
             is_sound &= address(ui, "Proxy", "The system's", &mut servers.proxy);
             widgets::hint(
                 ui,
-                "The public servers are not meant for commercial use. Tiles go through a new proxy from the next start.",
+                "The public tile and Overpass servers are not meant for commercial use. Tiles go through a new proxy from the next start.",
             );
             is_sound
         });

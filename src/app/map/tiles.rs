@@ -180,7 +180,7 @@ impl Tiles {
         let now = ctx.time();
         self.notice = None;
         let server = self.server(view)?;
-        if view.session.overpass.offline {
+        if view.session.services.is_offline() {
             self.notice = Some("Offline: the map is drawn from the loaded file");
             return None;
         }

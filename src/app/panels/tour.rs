@@ -11,7 +11,6 @@ use crate::app::theme::{GAP, SMALL, colour};
 use crate::app::{Commands, View, icons, widgets};
 use crate::base::quantity::Weight;
 use crate::base::wording::number;
-use crate::demo::san_diego::AsOf;
 use crate::draw::charts::chart;
 use crate::export::Block;
 use crate::export::Story;
@@ -56,7 +55,7 @@ pub fn show(
         tell(ui, view, out, (scene, &slide.story), block, draft);
     }
     if slide.case.step == case.step {
-        controls(ui, view, out, (scene, &slide.story), case);
+        controls(ui, view, out, &slide.story, case);
     } else {
         widgets::progress_bar(ui, ui.available_width(), None);
     }
@@ -114,7 +113,12 @@ fn tell(
 ) {
     match block {
         Block::Lead(lead) => {
-            widgets::sentence(ui, lead);
+            let size = if view.screen.is_presenting {
+                22.0
+            } else {
+                16.0
+            };
+            widgets::sentence(ui, egui::RichText::new(lead).size(size));
             ui.separator();
         }
         Block::Finding(finding) => _ = widgets::sentence(ui, widgets::strong(finding, 14.0)),
@@ -141,15 +145,8 @@ fn tell(
 }
 
 /// What the presenter can do at a step.
-fn controls(
-    ui: &mut Ui,
-    view: &View,
-    out: &mut Commands,
-    (scene, story): (&Scene, &Story),
-    case: &CaseStudy,
-) {
+fn controls(ui: &mut Ui, view: &View, out: &mut Commands, story: &Story, case: &CaseStudy) {
     match case.step {
-        TourStep::Title => source(ui, view, out, &scene.answer),
         TourStep::Raise => {
             if let Some(store) = story
                 .thresholds
@@ -159,7 +156,7 @@ fn controls(
                 raise(ui, view, out, case, store);
             }
         }
-        TourStep::Summary | TourStep::Ending
+        TourStep::Thresholds | TourStep::Next
             if !view.screen.is_presenting
                 && widgets::with_icon(ui, icons::EXPORT, "Export the slides…").clicked() =>
         {
@@ -203,7 +200,7 @@ fn step_by_key(
         step.next(origin)
     } else if takes(&[Key::ArrowLeft, Key::ArrowUp, Key::PageUp]) {
         step.previous(origin)
-    } else if step == TourStep::Summary && takes(&[Key::Enter]) {
+    } else if step == TourStep::Thresholds && takes(&[Key::Enter]) {
         Some(TourStep::Habits)
     } else {
         None
@@ -226,7 +223,7 @@ fn steps(
         if back.inner.clicked() {
             target = step.previous(origin);
         }
-        let onward = if step == TourStep::Summary {
+        let onward = if step == TourStep::Thresholds {
             Some(("Beyond the paper", TourStep::Habits))
         } else {
             step.next(origin).map(|next| ("Next", next))
@@ -307,23 +304,6 @@ fn raise(ui: &mut Ui, view: &View, out: &mut Commands, case: &CaseStudy, store: 
             influence: Weight(influence),
             ..case.clone()
         })));
-    }
-}
-
-/// From synthetic data, the way to the real county.
-fn source(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer) {
-    if answer.study.data.origin.synthetic
-        && !view.screen.is_presenting
-        && !view.session.overpass.offline
-    {
-        if widgets::primary(ui, "Download the real county").clicked() {
-            out.send(Action::DownloadSanDiego(AsOf::Today));
-        }
-        widgets::hint(
-            ui,
-            "It takes some minutes, once. The demo then opens on it, with no connection.",
-        );
-        ui.add_space(SMALL);
     }
 }
 

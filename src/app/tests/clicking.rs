@@ -96,6 +96,7 @@ fn a_new_question_keeps_the_map_and_has_its_own_title() {
     );
 }
 
+#[test]
 fn rivals_that_swamp_the_attractions_bring_on_a_reach_that_can_be_undone() {
     let mut window = Window::open(Demo::Helsinki);
     window.menu("Edit", "Clear all tags");

@@ -1,4 +1,5 @@
 use super::*;
+use crate::download::Folders;
 use crate::download::tests::{Act, REPLY, serve};
 use crate::import::tests::samples;
 
@@ -110,7 +111,8 @@ fn an_unreadable_or_cancelled_load_leaves_the_open_study() {
     );
 
     let server = serve(&[Act::Stall]);
-    window.harness.state_mut().session.overpass = server.overpass.clone();
+    window.harness.state_mut().session.services =
+        server.services(&Folders::under(window.home.path()));
     window
         .harness
         .state_mut()
@@ -135,7 +137,8 @@ fn the_area_in_view_is_downloaded() {
         reply.replace(from, to)
     });
     let server = serve(&[Act::Answer(200, reply.leak())]);
-    window.harness.state_mut().session.overpass = server.overpass.clone();
+    window.harness.state_mut().session.services =
+        server.services(&Folders::under(window.home.path()));
     window.menu("File", "Download this area");
     assert!(
         window.says("OpenStreetMap, downloaded") && window.answer().study.data.places.len() == 2

@@ -135,33 +135,38 @@ fn the_tour_is_presented_by_keys_to_the_next_stores_and_exported() {
     window.press(Key::ArrowRight);
     assert_eq!(
         (step(&window), window.app().screen.camera),
-        (TourStep::Summary, camera)
+        (TourStep::Thresholds, camera)
     );
     for key in [Key::Enter, Key::ArrowRight, Key::ArrowRight] {
         window.press(key);
     }
     assert_eq!(
         (step(&window), window.answer().found.sites.len()),
-        (TourStep::Ending, 5)
+        (TourStep::Next, 5)
     );
     window.press(Key::Escape);
     window.click("Export the slides…");
     window.choose_path("tour.png");
-    assert!((1..=10).all(|number| {
+    assert!((1..=9).all(|number| {
         window
             .home
             .path()
             .join(format!("tour-{number}.png"))
             .is_file()
     }));
+}
+
+#[test]
+fn leaving_the_tour_says_what_the_pin_now_is_and_warns_of_nothing() {
+    let mut window = Window::open(Demo::SanDiego);
     window.click("Leave the tour");
-    window.step_until(|window| window.says("The tour is closed"));
+    assert!(window.says("The pin is now the best site") && !window.says("warning"));
 }
 
 #[test]
 fn the_tour_steps_on_while_the_influence_is_rising() {
     let mut window = Window::open(Demo::SanDiego);
-    for key in [Key::F5, Key::Space, Key::Space, Key::Space] {
+    for key in [Key::F5, Key::Space, Key::Space, Key::Space, Key::Space] {
         window.press(key);
     }
     for _ in 0..2 {

@@ -11,9 +11,9 @@ fn with_tiles(demo: Demo) -> (Window, Arc<Mutex<Vec<String>>>) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let home = Arc::new(tempfile::tempdir().unwrap());
     let mut outside = Environment::apart(home.path());
-    outside.overpass.offline = false;
-    outside.overpass.url = format!("http://{}", listener.local_addr().unwrap());
-    outside.tile_url = Some(outside.overpass.url.clone());
+    outside.services.overpass.offline = false;
+    outside.services.overpass.url = format!("http://{}", listener.local_addr().unwrap());
+    outside.tile_url = Some(outside.services.overpass.url.clone());
     let requests = Arc::<Mutex<Vec<String>>>::default();
     let noted = requests.clone();
     let tile = crate::export::encode_png([256; 2], &[0, 255, 0, 255].repeat(256 * 256)).unwrap();
@@ -108,7 +108,7 @@ fn one_key_copies_a_slide_with_its_tiles_and_a_second_copy_asks_for_none() {
 fn the_stand_in_is_never_drawn_over_tiles() {
     let (mut window, requests) = with_tiles(Demo::SanDiego);
     assert_eq!(green_share(&copied(&mut window)), 0.0);
-    assert!(requests.lock().unwrap().is_empty() && window.says("Download the real county"));
+    assert!(requests.lock().unwrap().is_empty());
 }
 
 #[test]

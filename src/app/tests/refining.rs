@@ -107,7 +107,7 @@ fn candidates_are_clicked_in_priced_and_compared() {
     }
     window.click("Compare with");
     window.click("Candidate A");
-    assert!(window.says("Candidate A scores worse"));
+    assert!(window.answer().why.reasons.len() == 2 && window.says("Candidate A"));
 }
 
 #[test]
@@ -152,10 +152,7 @@ fn a_length_is_typed_in_any_unit_or_refused_in_words() {
                 .map(|reach| reach.value().round()),
             Some(metres)
         );
-        assert_eq!(
-            window.says("is not a length above 0"),
-            ["-1", "5 min"].contains(&typed)
-        );
+        assert_eq!(window.says("is not a length above 0"), typed == "-1");
     }
 }
 
@@ -184,7 +181,7 @@ fn take_the_tour(window: &mut Window) {
     assert!(
         step(window) == TourStep::Title && window.app().session.scene().unwrap().scale.is_none()
     );
-    for _ in 0..3 {
+    for _ in 0..4 {
         window.click("Next");
     }
     let store = window

@@ -136,12 +136,12 @@ const STATES: [State; 41] = [
         window.menu("File", "Settings…")
     }),
     ("thresholds", Demo::SanDiego, |window| {
-        for _ in 0..5 {
+        for _ in 0..6 {
             window.click("Next");
         }
     }),
     ("tour", Demo::SanDiego, |window| {
-        for _ in 0..4 {
+        for _ in 0..5 {
             window.click("Next");
         }
         window.step_until(|window| {
@@ -155,8 +155,8 @@ const STATES: [State; 41] = [
         window.leave_the_tour_for("Shortest trips");
         window.enter("Number of new stores", "5");
     }),
-    ("summary", Demo::SanDiego, |window| {
-        for _ in 0..6 {
+    ("whose-customers", Demo::SanDiego, |window| {
+        for _ in 0..3 {
             window.click("Next");
         }
     }),

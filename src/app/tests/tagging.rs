@@ -252,7 +252,7 @@ fn leaving_the_weight_box_without_a_new_number_changes_nothing() {
     let mut window = Window::open(Demo::Helsinki);
     window.command("find a place");
     // An untagged “Topelias” matches too.
-    window.write("topelia");
+    window.write("ateneum");
     window.press(Key::Enter);
     for (typed, key) in [("", Key::Enter), ("7", Key::Escape)] {
         window

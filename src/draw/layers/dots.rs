@@ -16,6 +16,8 @@ pub enum Untagged {
     /// All but benches, car parks and the like.
     NoFixtures,
     None,
+    /// A bare map, without even the tagged ones.
+    NorAnyTagged,
 }
 
 impl Untagged {
@@ -47,6 +49,7 @@ impl Dots {
             network
                 .crop
                 .is_none_or(|crop| crop.contains(place.position))
+                && untagged != Untagged::NorAnyTagged
                 && (untagged.include(place) || tags.get(key).is_set())
         });
         // Last means drawn on top, and lets the tagged ones be had as one slice.

@@ -26,6 +26,8 @@ const MOST_CLOSED_WAYS: usize = 6000;
 #[derive(Debug, Default)]
 pub struct Ground {
     pub origin: Flat,
+    /// The study's, with a sea and towns where it has none.
+    pub backdrop: Backdrop,
     pub triangles: Vec<Corner>,
     /// The backdrop's edges, then each level of the roads, from the least road to the greatest.
     pub segments: Vec<Segment>,
@@ -46,7 +48,9 @@ impl Ground {
             streets: streets(network),
             ..Self::default()
         };
-        ground.add_backdrop(network, backdrop);
+        let backdrop = super::surroundings::completed(network, backdrop);
+        ground.add_backdrop(network, &backdrop);
+        ground.backdrop = backdrop;
         ground.add_closed_ways(network, roads, rules);
         ground.first_road = ground.segments.len();
         for edge in network.island_edge_ids() {

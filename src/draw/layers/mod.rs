@@ -6,5 +6,6 @@ pub mod heat_scale;
 pub mod home_dots;
 pub mod ink;
 pub mod simplify;
+mod surroundings;
 pub mod territory;
 pub mod underlay;

@@ -177,6 +177,9 @@ fn rules(answer: &Answer, look: &Look, palette: &Palette) -> Vec<(Symbol, String
 
 /// What the map has, each with its name and count.
 fn entries<'a>(answer: &'a Answer, look: &'a Look) -> Vec<(Symbol, &'a str, usize)> {
+    if look.untagged == crate::draw::layers::dots::Untagged::NorAnyTagged {
+        return Vec::new();
+    }
     let study = &answer.study;
     let case = look.chains.as_ref();
     let [positives, negatives] =
@@ -241,7 +244,12 @@ fn entries<'a>(answer: &'a Answer, look: &'a Look) -> Vec<(Symbol, &'a str, usiz
                 &case.rival
             }
         });
-        (Symbol::Store(side), name, untagged.count())
+        let symbol = if case.is_some() {
+            Symbol::Mark(super::look::Chains::mark(side))
+        } else {
+            Symbol::Store(side)
+        };
+        (symbol, name, untagged.count())
     }));
     if let Some(test) = &look.fair_test {
         let [found, _] = test.counts();

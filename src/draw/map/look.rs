@@ -71,3 +71,13 @@ impl Look {
         self.masked.as_ref().is_some_and(|masked| masked.0 == key)
     }
 }
+
+impl Chains {
+    /// A chain has the symbol of its tag throughout, even where nothing is tagged.
+    pub fn mark(side: crate::engine::market::Side) -> crate::study::Mark {
+        match side {
+            crate::engine::market::Side::Own => crate::study::Mark::NEGATIVE,
+            crate::engine::market::Side::Rival => crate::study::Mark::POSITIVE,
+        }
+    }
+}

@@ -107,7 +107,7 @@ impl<'a> MapPainter<'a> {
         } = *self;
         svg.layer("Ground", |svg| {
             svg.add([Shape::filled(camera.frame, 0.0, palette.land)]);
-            for patch in &answer.study.data.backdrop.patches {
+            for patch in &self.ground.backdrop.patches {
                 let rings: Vec<_> = patch.outline.iter().map(|ring| camera.line(ring)).collect();
                 svg.rings(&rings, palette.cover(patch.cover), Stroke::NONE);
             }

@@ -6,15 +6,25 @@ use crate::draw::Text;
 use crate::export::story::{Block, Story};
 
 /// Large enough to be read from the back of a room.
-const TYPE: f32 = 21.0;
+const TYPE: f32 = 26.0;
 const STEP_ROW: f32 = 24.0;
 
 impl Flow<'_> {
     pub fn story(&mut self, answer: &Answer, story: &Story) {
         for block in &story.blocks {
             match block {
+                // A chart needs some of the room.
+                Block::Lead(lead)
+                    if story
+                        .blocks
+                        .iter()
+                        .any(|block| matches!(block, Block::ThresholdChart)) =>
+                {
+                    self.statement(lead, 21.0)
+                }
                 Block::Lead(lead) => {
-                    self.statement(lead, if lead.len() < 190 { TYPE } else { 18.0 })
+                    self.statement(lead, TYPE);
+                    self.skip(10.0);
                 }
                 Block::Finding(finding) => {
                     self.skip(8.0);
@@ -33,7 +43,7 @@ impl Flow<'_> {
                 Block::Sites => {
                     for (site, number) in answer.found.sites.iter().zip(1..) {
                         self.skip(6.0);
-                        self.title(&format!("{number} · {}", site.name), 14.0);
+                        self.title(&format!("{number} · {}", site.name), 16.0);
                     }
                 }
                 Block::ThresholdChart => self.threshold_chart(answer, &story.thresholds, 220.0),

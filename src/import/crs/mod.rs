@@ -8,6 +8,7 @@ use std::str::FromStr;
 
 use proj4rs::Proj;
 
+use crate::engine::network::Extent;
 use crate::engine::network::Position;
 use crate::study::{Warning, WarningKind};
 use datum_shift::Shift;
@@ -112,6 +113,34 @@ impl Crs {
     /// Whether its coordinates serve as WGS 84 longitude and latitude with no conversion.
     pub fn is_degrees(&self) -> bool {
         self.proj.is_none()
+    }
+
+    /// Points along the rim of a box of degrees, in this system. A shift of datum is ignored.
+    pub fn rim_of(&self, Extent([west, south, east, north]): Extent) -> Vec<Position> {
+        const STEPS: u8 = 16;
+        let east = if east < west { east + 360.0 } else { east };
+        let mut rim = Vec::new();
+        for share in (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS)) {
+            let [x, y] = [
+                west + share * (east - west),
+                south + share * (north - south),
+            ];
+            rim.extend([[x, south], [x, north], [west, y], [east, y]].map(Position::from));
+        }
+        let Some(own) = &self.proj else { return rim };
+        let [Ok(from), Ok(to)] = [WGS84, own].map(Proj::from_proj_string) else {
+            return Vec::new();
+        };
+        let project = |at: Position| {
+            let mut point = (at.x.to_radians(), at.y.to_radians(), 0.0);
+            proj4rs::transform::transform(&from, &to, &mut point).ok()?;
+            Some(if to.is_latlong() {
+                Position::new(point.0.to_degrees(), point.1.to_degrees())
+            } else {
+                Position::new(point.0, point.1)
+            })
+        };
+        rim.into_iter().filter_map(project).collect()
     }
 
     /// A function that gives `None` for a point that the system cannot hold.

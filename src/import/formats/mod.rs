@@ -3,15 +3,15 @@
 mod dbf;
 mod flatgeobuf;
 mod geopackage;
-mod geotiff;
+pub mod geotiff;
 mod graph;
 mod graphml;
 mod json;
 mod kml;
 mod ods;
-mod parquet;
+pub mod parquet;
 mod projjson;
-mod properties;
+pub mod properties;
 mod rings;
 mod row_limit;
 mod shapefile;
@@ -57,7 +57,7 @@ pub fn parse(
         {
             Ok(one_layer(
                 name,
-                geotiff::read(bytes, &source.shown, notes, progress)?,
+                geotiff::read(bytes, &source.shown, source.reading.within, notes, progress)?,
             ))
         }
         _ if bytes.starts_with(b"fgb\x03") => Ok(one_layer(

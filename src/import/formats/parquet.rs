@@ -174,7 +174,8 @@ fn nested(value: &Value, encoding: &str) -> Option<RowShape> {
     Some(shape)
 }
 
-fn json(field: &Field) -> Value {
+/// A field as JSON. Bytes have no such form, and are null.
+pub fn json(field: &Field) -> Value {
     match field {
         Field::Null | Field::Bytes(_) => Value::Null,
         Field::Str(text) => text.as_str().into(),

@@ -131,3 +131,17 @@ pub fn walk(text: &str, mut visit: impl FnMut(XmlEvent) -> Result<(), Fault>) ->
         }
     }
 }
+
+/// The text of each element with this name, or `None` if it is not XML.
+pub fn texts(xml: &str, element: &str) -> Option<Vec<String>> {
+    let mut texts = Vec::new();
+    let walked = walk(xml, |event| {
+        if let XmlEvent::Close(name, text) = event
+            && name == element
+        {
+            texts.push(text.to_owned());
+        }
+        Ok(())
+    });
+    walked.and(root(xml)).ok().map(|_| texts)
+}

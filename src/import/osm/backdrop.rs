@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{ElementKind, OsmData, OsmElement};
+use crate::engine::network::Position;
 use crate::study::{Backdrop, Cover, Patch, Town};
 
 /// A map with more buildings is too large for them to be seen, and they would only slow it.
@@ -70,6 +71,7 @@ pub fn collect(data: &OsmData) -> Backdrop {
             _ => {}
         }
     }
+    backdrop.patches.extend(sea(data));
     // A ring repeats its first point, so even a triangle has four.
     backdrop.patches.retain(|patch| patch.outline[0].len() > 3);
     backdrop.patches.sort_by_key(|patch| patch.cover);
@@ -77,6 +79,37 @@ pub fn collect(data: &OsmData) -> Backdrop {
         .towns
         .sort_by_key(|town| std::cmp::Reverse(town.population));
     backdrop
+}
+
+fn sea(data: &OsmData) -> Vec<Patch> {
+    const SAMPLE: usize = 500;
+    let coord = |at: Position| geo::Coord { x: at.x, y: at.y };
+    let ways = || {
+        data.elements
+            .iter()
+            .filter(|element| element.kind == ElementKind::Way)
+    };
+    let mut coasts = Vec::new();
+    for way in ways().filter(|way| way.tag("natural") == Some("coastline")) {
+        let runs = way
+            .members
+            .split(|&id| data.node(id).is_none())
+            .filter(|run| run.len() > 1);
+        coasts.extend(runs.map(|run| data.line(run).into_iter().map(coord).collect()));
+    }
+    if coasts.is_empty() {
+        return Vec::new();
+    }
+    let roads: Vec<_> = ways().filter(|way| way.tag("highway").is_some()).collect();
+    let sample = roads.iter().step_by(roads.len() / SAMPLE + 1);
+    let on_land: Vec<_> = sample
+        .filter_map(|way| data.line(&way.members).first().copied())
+        .map(coord)
+        .collect();
+    super::sea::sea(coasts, &on_land)
+        .iter()
+        .map(|water| Patch::of(Cover::Water, water))
+        .collect()
 }
 
 fn town(node: &OsmElement) -> Option<Town> {

@@ -7,6 +7,7 @@ pub mod pbf;
 mod pbf_messages;
 mod road_tags;
 mod roads;
+mod sea;
 pub mod speed;
 mod tags;
 pub mod xml;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::outcome::{DataChange, Outcome};
 use crate::base::wording::counted;
 use crate::base::wording::first_sentence;
-use crate::download::State;
+use crate::download::Region;
 use crate::engine::customers::EvalNs;
 use crate::engine::network::Extent;
 use crate::import::{apply, reproject};
@@ -18,19 +18,14 @@ use crate::study::WarningKind;
 use crate::study::{Revision, Study};
 impl Session {
     pub(in crate::session) fn download_people(&mut self, extent: Extent) {
-        let census = self.census.clone();
+        let services = self.services.clone();
         self.jobs.load(
-            "Downloading the census",
+            "Downloading people",
             Subject::Document(self.document_id),
             move |progress| {
-                let states = State::in_view(extent);
-                if states.is_empty() {
-                    return Err("The census covers the US, and this view shows none of it.".into());
-                }
-                let homes = states
-                    .into_iter()
-                    .map(|state| census.homes(state, None, progress));
-                Ok(Outcome::Fetched(homes.collect::<Result<_, _>>()?))
+                Ok(Outcome::Fetched(
+                    services.people(Region::of_box(extent).extent, progress)?,
+                ))
             },
         );
     }

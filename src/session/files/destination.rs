@@ -2,7 +2,7 @@
 
 use crate::demo::Demo;
 use crate::demo::san_diego::AsOf;
-use crate::engine::network::Extent;
+use crate::download::Region;
 use crate::export::{Format, Options};
 use crate::import::Item;
 use crate::study::Study;
@@ -21,8 +21,8 @@ pub enum StudySource {
     Demo(Demo),
     /// San Diego's synthetic stand-in, even where the real county is kept.
     StandIn,
-    /// OpenStreetMap's roads and places in a box.
-    Area(Extent),
+    /// A download of roads, places and people.
+    Area(Region),
     SanDiego(AsOf),
     /// Among them are roads, or a saved study.
     Files(Vec<Item>),

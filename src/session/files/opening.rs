@@ -8,8 +8,8 @@ use super::outcome::{DataChange, Opened, Outcome, Provenance};
 use super::preview::Preview;
 use crate::base::progress::Progress;
 use crate::base::wording::some_of;
+use crate::demo::Demo;
 use crate::demo::san_diego;
-use crate::download;
 use crate::engine::customers::Clustering;
 use crate::import::{self, Dataset, Item, Purpose, apply, is_companion, read_shapes_as_homes};
 use crate::session::document::Document;
@@ -195,6 +195,11 @@ impl Session {
     /// Leaves the open study, whatever its state.
     pub(in crate::session) fn go(&mut self, destination: Destination) {
         match destination {
+            Destination::Open(StudySource::Demo(Demo::SanDiego))
+                if !self.services.is_offline() && !san_diego::is_kept(&self.folders) =>
+            {
+                self.prompt = Some(Prompt::RealCounty)
+            }
             Destination::Open(source) => self.open(source),
             Destination::Opened => {
                 if let Some((opened, provenance)) = self.arrived.take() {
@@ -214,12 +219,11 @@ impl Session {
     fn open(&mut self, source: StudySource) {
         let title = match source {
             StudySource::Demo(_) | StudySource::StandIn => "Opening the demo",
-            StudySource::Area(_) => "Downloading this area",
+            StudySource::Area(_) => "Downloading",
             StudySource::SanDiego(_) => "Downloading San Diego",
             StudySource::Files(_) | StudySource::SameMap(_) => "Opening",
         };
-        let overpass = self.overpass.clone();
-        let census = self.census.clone();
+        let services = self.services.clone();
         let folders = self.folders.clone();
         self.preview = Default::default();
         let slot = self.preview.clone();
@@ -236,14 +240,12 @@ impl Session {
                     Provenance::BuiltIn,
                 ),
                 StudySource::StandIn => (san_diego::stand_in()?, Provenance::BuiltIn),
-                StudySource::Area(extent) => (
-                    download::area(&overpass, extent, progress)?,
-                    Provenance::Download,
-                ),
+                StudySource::Area(region) => {
+                    (services.town(&region, progress)?, Provenance::Download)
+                }
                 StudySource::SanDiego(as_of) => {
-                    let county = san_diego::download_with_people(
-                        &overpass, &census, &folders, as_of, progress,
-                    );
+                    let county =
+                        san_diego::download_with_people(&services, &folders, as_of, progress);
                     let outcome = if goes_on {
                         " The tour goes on with the synthetic county."
                     } else {

@@ -17,6 +17,8 @@ pub enum Prompt {
     ChangedOnDisk(PathBuf, Option<Destination>),
     /// Recover what a crash left? [`Reply::No`] discards it, and [`Reply::Cancel`] keeps it for later.
     Recover(Backup),
+    /// Download the real San Diego? [`Reply::No`] opens the synthetic one.
+    RealCounty,
 }
 
 /// The user's answer to a [`Prompt`].

@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::destination::StudySource;
 use super::outcome::Outcome;
 use super::prompt::{PathsFor, Writing};
 use crate::base::disk::Fingerprint;
+use crate::demo::san_diego::AsOf;
 use crate::export;
 use crate::session::jobs::{Subject, on_engine};
 use crate::session::scene::Scene;
@@ -46,6 +48,10 @@ impl Session {
             }
             (Prompt::Recover(backup), Reply::Yes) => self.recover(backup),
             (Prompt::Recover(backup), Reply::No) => backup.remove(),
+            (Prompt::RealCounty, Reply::Yes) => {
+                self.go(Destination::Open(StudySource::SanDiego(AsOf::Today)))
+            }
+            (Prompt::RealCounty, Reply::No) => self.go(Destination::Open(StudySource::StandIn)),
             (Prompt::Unsaved(_), _) => self.arrived = None,
             (Prompt::Paths(_), _) => self.next_title = None,
             _ => {}

@@ -3,20 +3,18 @@
 use std::collections::BTreeMap;
 
 use crate::base::wording::folded;
-use crate::engine::network::{Extent, Network, Position};
+use crate::engine::network::{Network, Position};
 use crate::engine::towns::{self, ListedTown};
 use crate::study::Backdrop;
 
 const MOST_OF_A_KIND: usize = 3;
-/// A download around a town's centre goes this many degrees of latitude each way, about 4 km.
-const AROUND_A_TOWN: f64 = 0.036;
 
 /// What choosing a match does.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum OnChoosing {
     Go(Position),
-    /// It is off the map, and this box would hold it.
-    Download(Extent),
+    /// It is off the map.
+    Download(ListedTown),
 }
 
 /// One match.
@@ -125,7 +123,7 @@ impl Finder {
 
 fn listed_town(town: &ListedTown, network: Option<&Network>) -> Found {
     let name = format!("{}, {}", town.name, town.region);
-    let Position { x, y } = town.position;
+
     if network.is_some_and(|network| network.space.is_globe() && network.admits(town.position)) {
         return Found {
             name,
@@ -133,17 +131,10 @@ fn listed_town(town: &ListedTown, network: Option<&Network>) -> Found {
             way: OnChoosing::Go(town.position),
         };
     }
-    // Degrees of longitude shrink towards the poles. The floor keeps the box bounded there.
-    let across = AROUND_A_TOWN / y.to_radians().cos().max(0.1);
     Found {
         name,
         note: "download",
-        way: OnChoosing::Download(Extent([
-            x - across,
-            y - AROUND_A_TOWN,
-            x + across,
-            y + AROUND_A_TOWN,
-        ])),
+        way: OnChoosing::Download(*town),
     }
 }
 

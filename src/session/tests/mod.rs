@@ -26,7 +26,7 @@ impl Driver {
         let folders = Folders::under(home.path());
         let mut session = Session::new(
             folders.clone(),
-            Overpass::new(&folders, true),
+            crate::download::Services::new(&folders, true),
             Arc::new(|| {}),
         );
         session.open_now(demo.study(&Default::default()));

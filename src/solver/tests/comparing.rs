@@ -277,7 +277,7 @@ fn a_budget_passes_over_a_dear_lot_and_says_why() {
             "The 2 candidates cost 5,000 of a budget of 5,000."
         );
         assert!(words::why_passed_over(&answer)[0].contains("over the whole budget: Lot 0"));
-        assert!(messages(&answer).contains("having no price: 1 lot"));
+        assert!(messages(&answer).contains("having no price: 1 candidate"));
 
         study.question.plan.budget = Some(10.0);
         assert!(

@@ -22,6 +22,26 @@ pub struct Patch {
     pub outline: Outline,
 }
 
+impl Patch {
+    pub fn of(cover: Cover, polygon: &geo::Polygon) -> Self {
+        let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
+        let corners =
+            |ring: &geo::LineString| ring.coords().map(|at| Position::new(at.x, at.y)).collect();
+        Self {
+            cover,
+            outline: rings.map(corners).collect(),
+        }
+    }
+
+    pub fn polygon(&self) -> Option<geo::Polygon> {
+        let mut rings = self
+            .outline
+            .iter()
+            .map(|ring| ring.iter().map(|corner| (corner.x, corner.y)).collect());
+        Some(geo::Polygon::new(rings.next()?, rings.collect()))
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Town {
     pub name: String,

@@ -39,6 +39,27 @@ impl Origin {
     /// How the source of each demo begins.
     pub const BUILT_IN: &str = "Built-in";
 
+    /// The source for an audience, to whom a file's name says nothing.
+    pub fn in_words(&self) -> &str {
+        let is_a_file = self
+            .source
+            .rsplit_once('.')
+            .is_some_and(|(_, end)| end.starts_with(char::is_alphabetic) && !end.contains(' '));
+        if self.synthetic {
+            "A synthetic map"
+        } else if !is_a_file {
+            &self.source
+        } else if self
+            .credits
+            .iter()
+            .any(|credit| credit.contains("OpenStreetMap"))
+        {
+            "Roads from OpenStreetMap"
+        } else {
+            "Roads and stores from our own files"
+        }
+    }
+
     /// Whether the data came with the program.
     pub fn is_built_in(&self) -> bool {
         self.source.starts_with(Self::BUILT_IN)

@@ -43,6 +43,9 @@ pub struct PlaceInfo {
 }
 
 impl PlaceInfo {
+    /// The field of a downloaded place that has the broadest of Overture's kinds.
+    pub const SECTOR: &str = "overture_sector";
+
     pub fn label(&self) -> String {
         match (self.name.as_str(), self.category.as_str()) {
             ("", "") if self.id.parse::<u64>().is_ok() => format!("Place {}", self.id),
@@ -76,7 +79,7 @@ impl PlaceInfo {
         }
     }
 
-    /// Whether it draws trade, for the look-alike model. Every row of a list does, and from OpenStreetMap only some kinds.
+    /// Whether it draws trade, for the look-alike model. Every row of a list does, and from OpenStreetMap and Overture only some kinds.
     pub fn is_shop(&self) -> bool {
         const TRADING: [&str; 11] = [
             "restaurant",
@@ -91,6 +94,16 @@ impl PlaceInfo {
             "pharmacy",
             "fuel",
         ];
+        if let Some(sector) = self.field(Self::SECTOR) {
+            return ["shopping", "food_and_drink", "lifestyle_services"].contains(&sector)
+                || [
+                    "bank_or_credit_union",
+                    "bank",
+                    "gas_station",
+                    "fueling_station",
+                ]
+                .contains(&self.category.as_str());
+        }
         !self.is_from_osm()
             || TRADING.contains(&self.category.as_str())
             || self.field("shop").is_some_and(|kind| kind != "no")

@@ -15,17 +15,20 @@ pub enum TourStep {
     Title,
     Chains,
     Heat,
+    /// The paper's other half: a reference's customers say how much each place counts.
+    Customers,
     Mask,
     Raise,
+    /// Studies of versions 2 and 3 have a summary after it.
+    #[serde(alias = "summary")]
     Thresholds,
-    Summary,
     /// From here on the tour leaves the paper, and asks ordinary questions. Studies of version 2
     /// have two other steps here.
     #[serde(alias = "record", alias = "tune")]
     Habits,
     Test,
+    #[serde(alias = "ending")]
     Next,
-    Ending,
 }
 
 impl TourStep {
@@ -33,23 +36,23 @@ impl TourStep {
         Self::Title,
         Self::Chains,
         Self::Heat,
+        Self::Customers,
         Self::Mask,
         Self::Raise,
         Self::Thresholds,
-        Self::Summary,
     ];
 
     /// The second part. A test on generated stores would show nothing, so they have none.
     pub fn beyond(origin: &Origin) -> &'static [Self] {
         if origin.synthetic {
-            &[Self::Habits, Self::Next, Self::Ending]
+            &[Self::Habits, Self::Next]
         } else {
-            &[Self::Habits, Self::Test, Self::Next, Self::Ending]
+            &[Self::Habits, Self::Test, Self::Next]
         }
     }
 
     pub fn is_the_papers(self) -> bool {
-        self <= Self::Summary
+        self <= Self::Thresholds
     }
 
     /// The steps of the part that it is in.

@@ -104,7 +104,7 @@ pub fn counted_within(answer: &Answer) -> Length {
         // Eight doublings reach across any map, and a place may not be reachable at all.
         for _ in 0..8 {
             if within <= needed {
-                within = within * 2.0;
+                within = Length::new(2.0 * within.value(), within.unit());
             }
         }
     }

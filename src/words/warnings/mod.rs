@@ -305,8 +305,7 @@ fn no_people(answer: &Answer, kind: WarningKind, need: &str) -> Warning {
             format!("{need}, and none of the people lie on the map."),
         );
     }
-    let message =
-        format!("{need}, and there are none. Open a file of people, or download the census.");
+    let message = format!("{need}, and there are none. Open a file of people, or download them.");
     Warning::new(kind, message).flag("--people FILE")
 }
 

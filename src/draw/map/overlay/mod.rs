@@ -16,6 +16,7 @@ use crate::draw::{
     Camera, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
 };
 use crate::engine::network::Position;
+use crate::engine::towns;
 use crate::engine::trade_area::TradeArea;
 use crate::study::{Mark, OSM_CREDIT, PlaceKey, PlaceKind, Role, Study};
 use crate::words;
@@ -23,8 +24,6 @@ use crate::words;
 /// With more tagged places than this in view, they stay the coloured dots that they are underneath.
 const MOST_MARKERS: usize = 1200;
 const MOST_NAMES: usize = 40;
-/// On a crowded map, only this many of the places that explain the site are named.
-const MOST_NAMES_IN_A_CROWD: usize = 6;
 
 /// Which of the legend, the scale bar and the credits a map has.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -188,7 +187,7 @@ impl Overlay<'_> {
         self.untagged(&mut beneath, &mut labeller);
         // Last, so that they get only the room that is left. Tiles have names of their own.
         if self.tiles.is_none() {
-            labeller.towns(&self.study.data.backdrop.towns);
+            labeller.towns(&self.ground.backdrop.towns);
             labeller.streets(&self.answer.map.network, &self.ground.streets);
         }
         if self.margins == Margins::ScaleOnly {
@@ -259,12 +258,23 @@ impl Overlay<'_> {
                 words::with_licence(credit)
             }
         });
+        let names_listed_towns = self.tiles.is_none()
+            && self.study.data.backdrop.towns.is_empty()
+            && !self.ground.backdrop.towns.is_empty();
+        let towns = (names_listed_towns && !own.contains(towns::CREDIT)).then(|| {
+            if self.browsing.is_some() {
+                towns::CREDIT.to_owned()
+            } else {
+                words::with_licence(towns::CREDIT)
+            }
+        });
         let parts = self
             .answer
             .study
             .synthetic_label()
             .into_iter()
             .chain([own.as_str()])
+            .chain(towns.as_deref())
             .chain(tiles.as_deref())
             .chain(
                 self.look
@@ -384,8 +394,10 @@ impl Overlay<'_> {
                 _ if self.look.is_masked(key) => 11.0,
                 // The rivals recede, so that the rings can be read.
                 _ if !self.look.thresholds.is_empty() && !Mark::NEGATIVE.is_on(tag) => 2.5,
-                (Some(_), _) => crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 },
-                (None, Some(tagged)) if least < most => {
+                (Some(_), _) if self.answer.places.references.is_empty() => {
+                    crowding * if Mark::NEGATIVE.is_on(tag) { 8.5 } else { 6.0 }
+                }
+                (_, Some(tagged)) if least < most => {
                     // By the square root, so that it is the area that grows with the influence.
                     crowding * (5.0 + 7.0 * (tagged.influence.0.abs() / most.0).sqrt() as f32)
                 }
@@ -496,19 +508,13 @@ impl Overlay<'_> {
         }
     }
 
-    /// Names the selected place first, and then the others. In a crowd, those are only the ones
-    /// that bear most on the site.
+    /// Names the selected place first, and then the others, unless they are a crowd whose markers would hide the names.
     fn name_places(&self, labeller: &mut Labeller, in_view: Vec<&Marker>) {
         let find = |key: PlaceKey| in_view.iter().copied().find(|marker| marker.key == key);
-        let others: Vec<&Marker> = match self.look.explained.first() {
-            _ if in_view.len() <= MOST_NAMES => in_view.clone(),
-            Some(reasons) if in_view.len() <= 5 * MOST_NAMES => reasons
-                .order
-                .iter()
-                .take(MOST_NAMES_IN_A_CROWD)
-                .filter_map(|&index| find(self.answer.places.tagged[index].key))
-                .collect(),
-            _ => Vec::new(),
+        let others = if in_view.len() <= MOST_NAMES {
+            in_view.clone()
+        } else {
+            Vec::new()
         };
         // The wider gap clears the ring around the selected place.
         let selected = self.selected.and_then(find).map(|marker| (marker, 7.0));

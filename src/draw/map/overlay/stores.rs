@@ -22,17 +22,22 @@ impl Overlay<'_> {
             .collect();
         let radius = (50.0 / (in_view.len() as f32).sqrt()).clamp(2.5, 7.0);
         for (side, at) in in_view {
-            markers::store(
-                shapes,
-                self.palette,
-                side,
-                at,
-                if side == Side::Own {
-                    radius.max(4.0)
-                } else {
-                    radius
-                },
-            );
+            let size = if side == Side::Own {
+                radius.max(4.0)
+            } else {
+                radius
+            };
+            if self.look.chains.is_some() {
+                markers::mark(
+                    shapes,
+                    self.palette,
+                    crate::draw::map::look::Chains::mark(side),
+                    at,
+                    size,
+                );
+            } else {
+                markers::store(shapes, self.palette, side, at, size);
+            }
             labeller.prefer_clear(Rect::around(at, [2.0 * radius; 2]));
         }
     }

@@ -7,10 +7,14 @@ use std::io::Cursor;
 use tiff::decoder::Decoder;
 use tiff::tags::Tag;
 
+use crate::engine::network::Extent;
 use crate::engine::network::Position;
 use crate::import::error::Fault;
 
 pub type Grid<'a> = Decoder<Cursor<&'a [u8]>>;
+
+/// Some columns and some rows of a grid.
+pub type Window = [std::ops::Range<u32>; 2];
 
 const MODEL_TYPE: u16 = 1024;
 const GEOGRAPHIC_MODEL: u16 = 2;
@@ -57,6 +61,32 @@ impl Georeference {
             .axes
             .map(|[by_column, by_row, origin]| by_column * column + by_row * row + origin);
         Position::new(x, y)
+    }
+
+    /// The columns and the rows that a box of degrees covers, if the grid's system is known.
+    pub fn window(&self, extent: Extent) -> Option<Window> {
+        let crs = self
+            .system
+            .as_deref()
+            .map_or(Some(Crs::degrees()), |text| text.parse().ok())?;
+        let [[x_across, x_down, x], [y_across, y_down, y]] = self.axes;
+        let determinant = x_across * y_down - x_down * y_across;
+        let cell_of = |at: Position| {
+            let [east, north] = [at.x - x, at.y - y];
+            [
+                (east * y_down - north * x_down) / determinant,
+                (north * x_across - east * y_across) / determinant,
+            ]
+        };
+        let cells: Vec<[f64; 2]> = crs.rim_of(extent).into_iter().map(cell_of).collect();
+        let span = |axis: usize| {
+            let along = cells.iter().map(|cell| cell[axis]);
+            Some(
+                along.clone().reduce(f64::min)?.floor() as u32
+                    ..(along.reduce(f64::max)?.ceil() + 1.0) as u32,
+            )
+        };
+        Some([span(0)?, span(1)?])
     }
 
     /// A function for the ground that the cell at a position covers, in km².

@@ -8,11 +8,13 @@ use std::io::Cursor;
 
 use bands::Band;
 use blocks::{Block, Blocks};
+use georeference::Window;
 use georeference::{Georeference, Grid};
 use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 
 use crate::base::progress::Progress;
+use crate::engine::network::Extent;
 use crate::import::error::Fault;
 use crate::import::layer::{Layer, RowShape};
 use crate::import::limits;
@@ -33,9 +35,11 @@ impl From<tiff::TiffError> for Fault {
     }
 }
 
+/// With a box, only the cells round it are read, and there may be none.
 pub fn read(
     bytes: &[u8],
     file: &str,
+    within: Option<Extent>,
     notes: &mut Vec<Warning>,
     progress: &Progress,
 ) -> Result<Layer, Fault> {
@@ -47,6 +51,14 @@ pub fn read(
         .saturating_mul(height as usize)
         .saturating_mul(bands.len());
     limits::check(values, limits::GRID_CELLS, "cells")?;
+    let [columns, rows] = within
+        .and_then(|extent| place.window(extent))
+        .unwrap_or([0..width, 0..height]);
+    let window = [
+        columns.start..columns.end.min(width),
+        rows.start..rows.end.min(height),
+    ];
+    let values = window[0].len() * window[1].len() * bands.len();
     let side = (values as f64 / MOST_VALUES).sqrt().ceil().max(1.0) as u32;
     if side > 1 {
         let message = format!(
@@ -62,10 +74,11 @@ pub fn read(
     }
     let mut layer = Layer {
         crs: place.system.clone(),
+        merged_grid: (side > 1 && within.is_none()).then(|| bytes.to_vec()),
         ..Layer::default()
     };
     let area_of = place.cell_areas();
-    for (number, block) in (1..).zip(read_blocks(&mut grid, &bands, side, progress)?) {
+    for (number, block) in (1..).zip(read_blocks(&mut grid, &bands, (&window, side), progress)?) {
         let [column, row] = block
             .moments
             .map(|moment| moment / block.bands.iter().sum::<f64>());
@@ -94,7 +107,7 @@ pub fn read(
         }
         layer.shapes.push(RowShape::point(at));
     }
-    if layer.shapes.is_empty() {
+    if layer.shapes.is_empty() && within.is_none() {
         Err(Fault::new("none of its cells holds any people"))
     } else {
         Ok(layer)
@@ -105,7 +118,7 @@ pub fn read(
 fn read_blocks(
     grid: &mut Grid,
     bands: &[Band],
-    side: u32,
+    ([wanted_columns, wanted_rows], side): (&Window, u32),
     progress: &Progress,
 ) -> Result<Vec<Block>, Fault> {
     let no_data = grid
@@ -130,12 +143,18 @@ fn read_blocks(
     // A chunk of no bytes is one that GDAL left out for being empty.
     for (chunk, _) in (0_u32..).zip(sizes).filter(|&(_, size)| size > 0) {
         progress.advance(1)?;
-        let stored = grid.read_chunk(chunk)?;
         let (columns, rows) = grid.chunk_data_dimensions(chunk);
         let [left, top] = [
             chunk % across * chunk_width,
             chunk % in_a_plane / across * chunk_height,
         ];
+        let meets = |wanted: &std::ops::Range<u32>, first: u32, count: u32| {
+            first < wanted.end && wanted.start < first + count
+        };
+        if !meets(wanted_columns, left, columns) || !meets(wanted_rows, top, rows) {
+            continue;
+        }
+        let stored = grid.read_chunk(chunk)?;
         let first_band = (chunk / in_a_plane) as usize;
         let length = columns as usize * side_by_side;
         // Row by row, since one chunk may be the whole grid.
@@ -150,7 +169,10 @@ fn read_blocks(
                             column + 1
                         ))
                     })?;
-                    if people > 0.0 {
+                    if people > 0.0
+                        && wanted_rows.contains(&row)
+                        && wanted_columns.contains(&column)
+                    {
                         blocks.add([row, column], band, people);
                     }
                 }
