@@ -6,27 +6,36 @@ use std::process::Command;
 
 use serde_json::Value;
 
-/// Words in single quotes stay together.
-fn words(arguments: &str) -> Vec<&str> {
-    let parts = arguments.split('\'').enumerate();
-    parts
-        .flat_map(|(index, part)| {
-            if index % 2 == 1 {
-                vec![part]
-            } else {
-                part.split_whitespace().collect()
-            }
-        })
-        .collect()
+/// Words in quotes stay together. A cell with double quotes in it is itself quoted, as in a CSV.
+fn words(cell: &str) -> Vec<String> {
+    let quoted = cell
+        .strip_prefix('"')
+        .and_then(|cell| cell.strip_suffix('"'));
+    let (arguments, quote) = quoted.map_or((cell.to_owned(), '\''), |inner| {
+        (inner.replace("\"\"", "\""), '"')
+    });
+    let mut words = Vec::new();
+    for (index, part) in arguments.split(quote).enumerate() {
+        if index % 2 == 1 {
+            words.push(part.to_owned());
+        } else {
+            words.extend(part.split_whitespace().map(str::to_owned));
+        }
+    }
+    words
 }
 
 /// What is wrong with the program's answer, if anything.
 fn fault(folder: &Path, arguments: &str, check: &str, right: &str, within: f64) -> Option<String> {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cornerlot"));
+    let scratch = tempfile::tempdir().unwrap();
+    let areas = scratch.path().join("areas.geojson");
+    let export = (check == "areas").then(|| ["--trade-areas".as_ref(), areas.as_os_str()]);
     let output = command
         .current_dir(folder)
         .args(["solve", "--json", "--offline"])
         .args(words(arguments))
+        .args(export.into_iter().flatten())
         .output()
         .unwrap();
     let said = String::from_utf8_lossy(&output.stderr).into_owned();
@@ -52,6 +61,8 @@ fn fault(folder: &Path, arguments: &str, check: &str, right: &str, within: f64) 
             return (!warnings.any(|warning| has_word(warning["message"].as_str().unwrap())))
                 .then_some(said);
         }
+        "note" => return (!has_word(&answer["notes"].to_string())).then_some(said),
+        "areas" => return wrong_area(&areas, right, within),
         "fields" => return wrong_field(&answer, right, within),
         "site" => {
             111_195.0
@@ -80,6 +91,56 @@ fn wrong_field(answer: &Value, right: &str, within: f64) -> Option<String> {
             });
         (!is_right).then(|| format!("{path} is {got}"))
     })
+}
+
+/// One own store's rings nest, and the widest holds the right points and carries the right ids.
+fn wrong_area(path: &Path, right: &str, within: f64) -> Option<String> {
+    use geo::{Area, BooleanOps, Intersects, Validation};
+    let right: Value =
+        serde_json::from_str(&right.trim_matches('"').replace("\"\"", "\"")).unwrap();
+    let written: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
+    let features = written["features"].as_array().unwrap().iter();
+    let widest_first: Vec<&Value> = features
+        .filter(|feature| feature["properties"]["kind"] == "store")
+        .collect();
+    let polygon = |feature: &&Value| {
+        let rings: Vec<Vec<[f64; 2]>> =
+            serde_json::from_value(feature["geometry"]["coordinates"].clone()).unwrap();
+        let mut rings = rings.into_iter().map(geo::LineString::from);
+        geo::Polygon::new(rings.next().unwrap(), rings.collect())
+    };
+    let rings: Vec<geo::Polygon> = widest_first.iter().map(polygon).collect();
+    let holds = |side: &str| {
+        let points: Vec<[f64; 2]> = serde_json::from_value(right[side].clone()).unwrap();
+        points
+            .into_iter()
+            .map(|point| rings[0].intersects(&geo::Point::from(point)))
+            .collect::<Vec<_>>()
+    };
+    let spills = |pair: &[geo::Polygon]| {
+        pair[1].difference(&pair[0]).unsigned_area() > within * pair[1].unsigned_area()
+    };
+    let faults = [
+        (
+            rings.iter().any(|ring| !ring.is_valid()),
+            "a ring is not valid",
+        ),
+        (rings.windows(2).any(spills), "the rings do not nest"),
+        (holds("inside").contains(&false), "a point is not inside"),
+        (holds("outside").contains(&true), "a point is not outside"),
+        (
+            right["ids"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .any(|id| widest_first[0]["properties"]["id"] != *id),
+            "the id is wrong",
+        ),
+    ];
+    faults
+        .into_iter()
+        .find(|(is_so, _)| *is_so)
+        .map(|(_, fault)| fault.to_owned())
 }
 
 fn assert_all_pass(wanted: &str, count: usize) {
@@ -119,5 +180,10 @@ fn every_case_of_tables_passes() {
 
 #[test]
 fn every_case_of_people_passes() {
-    assert_all_pass("people", 36);
+    assert_all_pass("people", 37);
+}
+
+#[test]
+fn every_case_of_the_trade_passes() {
+    assert_all_pass("trade", 42);
 }

@@ -24,6 +24,17 @@ pub enum Caveat {
         asked: usize,
         open: usize,
     },
+    /// Only this many stores could be closed, since the others are to stay.
+    OthersStayOpen {
+        asked: usize,
+        closed: usize,
+    },
+    /// Other stores could close in place of the chosen ones, and lose the same.
+    TiedClosings,
+    /// Some places look like stores of a chain, and are not counted as such.
+    NearMiss(String),
+    /// The halving distance was too short to work with, and this was taken.
+    HalvingRaised(Length),
     /// Stores are to be chosen for closing, and there are no people to weigh them by.
     ClosingWithoutPeople,
     /// The sites at these places in the shortlist reach past the edge of the data.

@@ -250,6 +250,12 @@ impl Answer {
         is_wanted && self.stores_of(Side::Own).next().is_some()
     }
 
+    pub fn is_moved(&self, key: PlaceKey) -> bool {
+        self.closings
+            .as_ref()
+            .is_some_and(|closings| closings.moved.contains(&key))
+    }
+
     pub fn is_closed(&self, key: PlaceKey) -> bool {
         self.closings
             .as_ref()

@@ -35,6 +35,29 @@ pub fn join_key(id: &str) -> Cow<'_, str> {
     }
 }
 
+/// What the spellings of one name share. Case, accents, spaces and marks are dropped, so that
+/// `Bob's Grill®` is `Bobs Grill`. What stands between digits stays, since zone `R-1.5` is not `R-15`.
+pub fn name_key(name: &str) -> String {
+    let id = join_key(name);
+    if !id.contains(char::is_alphabetic) {
+        return id.into_owned();
+    }
+    let plain = super::wording::folded(&id.replace(['®', '™', '©'], "").replace('&', " and "));
+    let letters: Vec<char> = plain.chars().collect();
+    let is_kept = |index: usize| match letters[index] {
+        ' ' | '\'' | '`' | '´' | '‘' | '"' | '.' | ',' | '-' | '–' | '!' => {
+            index > 0
+                && letters[index - 1].is_ascii_digit()
+                && letters.get(index + 1).is_some_and(char::is_ascii_digit)
+        }
+        _ => true,
+    };
+    (0..letters.len())
+        .filter(|&index| is_kept(index))
+        .map(|index| letters[index])
+        .collect()
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -75,6 +75,9 @@ pub struct Download {
     /// Leave out the people
     #[arg(long)]
     pub no_people: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
     /// The study to write
     #[arg(long, value_name = "STUDY")]
     pub save: PathBuf,

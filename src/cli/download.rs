@@ -10,6 +10,7 @@ use crate::base::disk::Inputs;
 use crate::base::wording::{counted, folded, listed};
 use crate::download::{Folders, Region, Services};
 use crate::engine::network::Extent;
+use crate::engine::network::Network;
 use crate::engine::towns;
 use crate::study::Study;
 use crate::study::WarningKind;
@@ -44,6 +45,9 @@ pub fn run(args: &Download, offline: bool, out: &mut dyn Write) -> Result<(), Fa
         return Err(format!("{path} has people and this download has none, so it was left as it is. Try again, or save under another name.").into());
     }
     output::writing(&args.save, || file::save(&study, &args.save))?;
+    if args.json {
+        return Ok(writeln!(out, "{:#}", json_of(&study)?)?);
+    }
     let data = &study.data;
     let mut parts = vec![
         counted(data.roads.ways.len(), "road line"),
@@ -61,6 +65,26 @@ pub fn run(args: &Download, offline: bool, out: &mut dyn Write) -> Result<(), Fa
         args.save.display(),
         listed(&parts)
     )?)
+}
+
+fn json_of(study: &Study) -> Result<serde_json::Value, Failure> {
+    let data = &study.data;
+    let network = Network::assemble(&data.roads, &study.question.rules)?;
+    let release = data
+        .origin
+        .source
+        .strip_prefix(crate::download::OVERTURE_SOURCE);
+    let own = serde_json::json!({
+        "source": if release.is_some() { "overture" } else { "osm" },
+        "release": release,
+        "pois": {"read": data.places.len(), "skipped": data.origin.skipped_places, "positive": 0, "negative": 0, "reference": 0},
+        "network": output::network_json(&network),
+        "people": data.homes.as_ref().map(|homes| serde_json::json!({"homes": homes.all.len(), "total": homes.people()})),
+    });
+    Ok(output::merged([
+        own,
+        output::warnings_json(&data.origin.notes),
+    ]))
 }
 
 fn town_named(name: &str) -> Result<Region, Failure> {

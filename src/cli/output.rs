@@ -262,14 +262,7 @@ impl Solved {
                 "negative": answer.places.tagged.count(Role::Negative),
                 "reference": answer.places.references.len(),
             },
-            "network": {
-                "vertices": network.vertices.len(),
-                "edges": network.edges.len(),
-                "components": network.summary.components,
-                "length": network.summary.length,
-                "main_vertices": network.main_vertices,
-                "main_length": network.summary.main_length,
-            },
+            "network": network_json(network),
             "source": answer.study.data.origin.source,
             "synthetic": answer.study.synthetic_label().is_some(),
             "credits": answer.credits(),
@@ -286,6 +279,17 @@ impl Solved {
             json!({"timings_ms": timings}),
         ])
     }
+}
+
+pub fn network_json(network: &crate::engine::network::Network) -> Value {
+    json!({
+        "vertices": network.vertices.len(),
+        "edges": network.edges.len(),
+        "components": network.summary.components,
+        "length": network.summary.length,
+        "main_vertices": network.main_vertices,
+        "main_length": network.summary.main_length,
+    })
 }
 
 pub fn merged(objects: impl IntoIterator<Item = Value>) -> Value {

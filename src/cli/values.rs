@@ -2,8 +2,6 @@
 
 use std::str::FromStr;
 
-use strum::VariantArray;
-
 use crate::base::quantity::{TypedLength, Weight};
 use crate::engine::customers::AttributeKind;
 use crate::engine::network::Extent;

@@ -128,6 +128,10 @@ impl Comparison {
         }
         let (stores, population) = answer.as_it_is();
         for own in stores.of(Side::Own) {
+            let moved = answer
+                .stores_of(Side::Own)
+                .find(|now| now.key == own.key && answer.is_moved(own.key));
+            let own = moved.unwrap_or(own);
             rows.push(Compared::new(
                 Subject::Store(own.key),
                 own.store.spot,
@@ -164,8 +168,11 @@ impl Comparison {
         let customers = rows
             .iter()
             .filter_map(|row| Some((row.store()?, row.patronage.as_ref()?.customers)));
+        // Sales were made where the stores are now, so they are set beside the figures from before any move.
+        let sales = Sales::of(answer, customers);
+        refigure_the_moved(answer, &mut rows);
         Self {
-            sales: Sales::of(answer, customers),
+            sales,
             nouns,
             tagged_groups,
             rows,
@@ -174,5 +181,25 @@ impl Comparison {
 
     pub fn row(&self, subject: Subject) -> Option<&Compared> {
         self.rows.iter().find(|row| row.subject == subject)
+    }
+}
+
+/// Gives each moved store the customers of its new site.
+fn refigure_the_moved(answer: &Answer, rows: &mut [Compared]) {
+    let has_moved = answer
+        .closings
+        .as_ref()
+        .is_some_and(|closings| !closings.moved.is_empty());
+    let Some(population) = answer.population.as_ref().filter(|_| has_moved) else {
+        return;
+    };
+    for (number, patronage) in Choices::new(&population.market).patronage_of_each() {
+        let key = answer.stores[number].key;
+        if let Some(row) = rows
+            .iter_mut()
+            .find(|row| row.store() == Some(key) && answer.is_moved(key))
+        {
+            row.patronage = Some(patronage);
+        }
     }
 }

@@ -20,12 +20,24 @@ pub struct Ring {
     pub reach: Length,
     /// Each count of the people file.
     pub counts: Vec<People>,
+    /// How many of the people file's points those are at.
+    pub points: usize,
     pub rivals: usize,
     /// With no people, the places of each of the largest tagged groups.
     pub tagged: Vec<usize>,
 }
 
 impl Ring {
+    /// Whether its counts rest on so few and such large points that one more or less would change them much.
+    pub fn is_rough(&self, answer: &Answer) -> bool {
+        const FEW: usize = 5;
+        const COARSE: f64 = 300.0;
+        let is_coarse = |population: &crate::answer::Population| {
+            population.total.0 > COARSE * population.doors.len() as f64
+        };
+        self.points < FEW && answer.population.as_ref().is_some_and(is_coarse)
+    }
+
     /// The count that drives the goal.
     pub fn people(&self, answer: &Answer) -> Option<People> {
         let homes = answer.study.data.homes.as_ref()?;
@@ -65,6 +77,7 @@ pub fn around(answer: &Answer, sites: &[Door]) -> (Vec<Neighbours>, Vec<String>)
     let ring = |reach| Ring {
         reach,
         counts: vec![People(0.0); homes.map_or(0, |homes| homes.counts.len() + 1)],
+        points: 0,
         rivals: 0,
         tagged: vec![0; groups.len()],
     };
@@ -175,6 +188,7 @@ impl Survey<'_> {
         self.each_in_reach(&origins, Traffic::Obeyed, |_, found, origin, trip| {
             let door = population.doors[origin];
             for ring in rings_holding(found, &reaches, trip) {
+                ring.points += 1;
                 for (count, sum) in ring.counts.iter_mut().enumerate() {
                     *sum += homes.count(count, door.home) * door.share;
                 }

@@ -2,6 +2,7 @@
 
 use crate::answer::Answer;
 use crate::base::quantity::People;
+use crate::base::wording::has_word;
 use crate::base::wording::same_letters;
 use crate::engine::market::Side;
 use crate::study::PlaceKey;
@@ -9,6 +10,29 @@ use crate::study::PlaceKey;
 /// A column of sales has one of these words in its name.
 const SALES_WORDS: [&str; 8] = [
     "sales", "revenue", "turnover", "deposits", "depsumbr", "umsatz", "ventas", "ventes",
+];
+
+/// With one of these beside it, it is a floor, a ratio or a part of the business.
+const NOT_MONEY: [&str; 19] = [
+    "area",
+    "floor",
+    "space",
+    "sq",
+    "sqft",
+    "sqm",
+    "sf",
+    "ft",
+    "m2",
+    "per",
+    "growth",
+    "change",
+    "rank",
+    "tax",
+    "staff",
+    "region",
+    "district",
+    "territory",
+    "id",
 ];
 
 /// The stores that have both figures.
@@ -46,7 +70,7 @@ impl Sales {
         let column = sales_columns(answer).into_iter().find(|&column| {
             match &answer.study.question.sales {
                 Some(chosen) => same_letters(chosen, column),
-                None => crate::base::wording::has_word(column, &SALES_WORDS),
+                None => has_word(column, &SALES_WORDS) && !has_word(column, &NOT_MONEY),
             }
         })?;
         let mut sales = Self {

@@ -19,7 +19,7 @@ pub use error::DownloadError;
 pub use folders::Folders;
 pub use http::USER_AGENT;
 pub use overpass::{Overpass, bbox_setting, dataset_of};
-pub use overture::MOST_MEGABYTES;
+pub use overture::{MOST_MEGABYTES, OVERTURE_SOURCE};
 pub use region::Region;
 pub use servers::Servers;
 pub use services::{MapSource, Services, add_people};

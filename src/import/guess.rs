@@ -139,7 +139,8 @@ pub fn people(table: &RawTable) -> Option<Guess> {
         if has_any(&words, RATIOS) || has_any(&words, "date name code id type class") {
             return None;
         }
-        if is_people(&words.concat()) {
+        let is_eurostats_total = name == "T" && table.column(&["grdid"]).is_some();
+        if is_people(&words.concat()) || is_eurostats_total || is_all_jobs(name) {
             return Some((Fit::Whole, None));
         }
         if table.is_labelled_total(column) {
@@ -175,6 +176,13 @@ pub fn people(table: &RawTable) -> Option<Guess> {
             words.iter().find_map(|word| year_in(word)),
         ))
     })
+}
+
+/// LODES, the US Census's count of jobs, has their total under one of these names.
+pub fn is_all_jobs(column: &str) -> bool {
+    ["C000", "S000"]
+        .iter()
+        .any(|name| name.eq_ignore_ascii_case(column))
 }
 
 /// The column of a lot's price or rent: for the whole lot, and no term or date of its lease.

@@ -3,6 +3,7 @@
 use super::{Crs, CrsChoice, Fault, ImportPlan, crs};
 use crate::base::wording::{counted, number};
 use crate::engine::network::{Bounds, Position, Roads, Space};
+use crate::engine::search::Outline;
 use crate::study::{Study, Warning, WarningKind};
 
 /// The fault of a file in degrees that is added to roads with no coordinate system.
@@ -182,6 +183,57 @@ impl Placement {
 
     pub fn is_on_map(&self, position: Position) -> bool {
         self.bounds.admits(self.space.flatten(position))
+    }
+
+    /// The polygons of a shape, as far as they can be placed.
+    pub fn outlines(&self, shape: &super::RowShape, is_swapped: bool) -> Vec<Outline> {
+        let outline = |rings: &Outline| {
+            rings
+                .iter()
+                .map(|ring| self.ring(ring, is_swapped))
+                .collect::<Option<Outline>>()
+        };
+        shape.polygons.iter().filter_map(outline).collect()
+    }
+
+    /// Of polygons that run off the map, the part that is on it, and its share of their area.
+    pub fn cut_by_the_map(&self, outlines: &[Outline]) -> Option<(Vec<Outline>, f64)> {
+        use geo::{Area, BooleanOps};
+        // As far out as a point still counts as on the map.
+        let map = self.bounds.grown(self.bounds.diagonal() / 10.0);
+        if outlines
+            .iter()
+            .flatten()
+            .flatten()
+            .all(|&corner| map.contains(self.space.flatten(corner)))
+        {
+            return None;
+        }
+        let flat = |ring: &Vec<Position>| {
+            ring.iter()
+                .map(|&corner| self.space.flatten(corner))
+                .collect()
+        };
+        let polygon = |rings: &Outline| {
+            Some(geo::Polygon::new(
+                flat(rings.first()?),
+                rings[1..].iter().map(flat).collect(),
+            ))
+        };
+        let whole: geo::MultiPolygon = outlines.iter().filter_map(polygon).collect();
+        let part = whole.intersection(&geo::Rect::new(map.min, map.max).to_polygon());
+        let share = part.unsigned_area() / whole.unsigned_area();
+        let outline = |polygon: &geo::Polygon| {
+            let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
+            rings
+                .map(|ring| {
+                    ring.coords()
+                        .map(|&corner| self.space.unflatten(corner))
+                        .collect()
+                })
+                .collect()
+        };
+        (share > 0.0).then(|| (part.iter().map(outline).collect(), share.min(1.0)))
     }
 
     /// The position, and whether its coordinates had to be swapped to reach the map.

@@ -64,7 +64,11 @@ pub fn of_places(layer: &Layer, columns: &Columns) -> FxHashSet<usize> {
             .get(row)
             .and_then(|shape| shape.positions().next())
             .map(|at| [at.x, at.y].map(f64::to_bits));
-        name != [""; 2] && !seen.insert((name, written, corner))
+        // With neither a name nor an id, rows that go by time are told apart by their position alone.
+        let is_by_position = id.is_none()
+            && columns.name.or(columns.category).is_none()
+            && (corner.is_some() || written != [""; 4]);
+        (name != [""; 2] || is_by_position) && !seen.insert((name, written, corner))
     };
     (0..table.len()).filter(is_repeat).collect()
 }

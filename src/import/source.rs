@@ -67,6 +67,13 @@ fn stem_and_extension(name: &str) -> (String, String) {
     (stem.to_owned(), extension.to_owned())
 }
 
+/// Whether files with this extension are read along with another.
+pub fn is_a_companions_extension(extension: &str) -> bool {
+    FAMILIES
+        .iter()
+        .any(|family| family[1..].contains(&extension))
+}
+
 /// Whether `path` is only read along with one of `others`, as a `.dbf` is with its `.shp`.
 pub fn is_companion(path: &Path, others: &[PathBuf]) -> bool {
     let (stem, extension) = stem_and_extension(&path.to_string_lossy());
@@ -235,6 +242,15 @@ fn read(path: &Path) -> Result<Vec<u8>, Fault> {
         _ => Fault::new(format!("it cannot be read: {error}")),
     };
     let metadata = path.metadata().map_err(failed)?;
+    if metadata.is_dir()
+        && path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("gdb"))
+    {
+        return Err(super::formats::unread::geodatabase(
+            &path.display().to_string(),
+        ));
+    }
     if metadata.is_dir() {
         return Err(Fault::new("it is a folder, not a file"));
     }

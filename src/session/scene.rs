@@ -335,7 +335,7 @@ fn trade_areas(
         .zip(compared)
         .and_then(|(key, compared)| compared.comparison.row(Subject::Store(key)))
     {
-        Some(store) => rings::around(answer, store.spot),
+        Some(store) => rings::around(answer, store.spot, store.position),
         None => rings::of_site_in_focus(
             answer,
             look,

@@ -106,14 +106,14 @@ impl CandidateInputs {
         let scores = self.field.surface.scores_at(&spots);
         let limits = Limits {
             classes: self.classes,
+            only: None,
             ..self.allowed.limits.clone()
         };
-        let like_any = Limits {
-            only: None,
-            ..limits.clone()
-        };
+        let like_mine = self.like_mine(&spots);
         let mut rated = Vec::new();
-        for ((id, lot, snap), score) in lots.into_iter().zip(scores) {
+        for (((id, lot, snap), score), is_like_mine) in lots.into_iter().zip(scores).zip(like_mine)
+        {
+            let may_hold_a_store = limits.allow_lot(&map.network, lot.position, &snap);
             let area_cost = || {
                 priced
                     .iter()
@@ -124,8 +124,8 @@ impl CandidateInputs {
             rated.push(RatedCandidate {
                 id: Some(id),
                 to_road: snap.gap,
-                is_unlike_mine: !limits.allow(&map.network, snap.spot)
-                    && like_any.allow(&map.network, snap.spot),
+                allowed: may_hold_a_store && is_like_mine,
+                is_unlike_mine: may_hold_a_store && !is_like_mine,
                 ..self.rated(
                     &limits,
                     &lot.name,
@@ -136,6 +136,19 @@ impl CandidateInputs {
             });
         }
         rated
+    }
+
+    /// Whether each spot passes that limit, by the very figure that is shown for it.
+    fn like_mine(&self, spots: &[Spot]) -> Vec<bool> {
+        let Some((model, share)) = &self.allowed.like_mine else {
+            return vec![true; spots.len()];
+        };
+        let needed = share * model.own.doorways.len() as f64 - 1e-9;
+        model
+            .features_at(spots)
+            .iter()
+            .map(|features| model.stores_matched(features) as f64 >= needed)
+            .collect()
     }
 
     /// The best point of each area.

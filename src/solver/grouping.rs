@@ -6,9 +6,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::base::ids::name_key;
 use crate::base::progress::Progress;
 use crate::base::stage::{Replaced, StageInputs};
-use crate::base::wording::folded;
 use crate::study::{PlaceInfo, PlaceKey, Places, Question, Selector};
 
 /// What the groups' members depend on.
@@ -78,6 +78,8 @@ pub struct Grouping {
     pub weighed_with: Vec<u32>,
     /// What selects the places of each group that `weighed_with` refers to.
     pub selectors: Vec<Selector>,
+    /// Of each chain that the question names, the places that look like its stores and are not counted.
+    pub near_misses: Vec<String>,
 }
 
 impl Grouping {
@@ -111,6 +113,14 @@ impl StageInputs for GroupingInputs {
         };
         let mut grouping = Grouping {
             members: self.selectors.par_iter().map(matching).collect(),
+            near_misses: self
+                .selectors
+                .iter()
+                .filter_map(|selector| match selector {
+                    Selector::Column(filter) => filter.near_misses(&self.places),
+                    _ => None,
+                })
+                .collect(),
             names: Arc::default(),
             weighed_with: Vec::new(),
             selectors: Vec::new(),
@@ -131,11 +141,7 @@ impl StageInputs for GroupingInputs {
             } else {
                 selector.name()
             };
-            let spelling = if name.is_ascii() {
-                name.to_ascii_lowercase()
-            } else {
-                folded(&name)
-            };
+            let spelling = name_key(&name);
             // Keyed by the folded name, so that different spellings of one chain make one group.
             grouping.explained_by[key.index()] = *numbers.entry(spelling).or_insert_with(|| {
                 names.push(name);

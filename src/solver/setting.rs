@@ -74,6 +74,7 @@ impl SettingStages {
         let listed = StoreInputs::new(&map, places, question, &grouping);
         let mut caveats = snapped.caveats();
         caveats.extend(listed.caveat());
+        caveats.extend(grouping.near_misses.iter().cloned().map(Caveat::NearMiss));
 
         let all = self.stores.get(listed).0;
         let own = all

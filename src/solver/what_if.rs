@@ -11,6 +11,7 @@ use crate::base::stage::{Replaced, Same, Stage, StageInputs};
 use crate::engine::gtree::IndexError;
 use crate::engine::market::{Choices, Market, Side};
 use crate::engine::network::Position;
+use crate::engine::planning::LeastLoss;
 use crate::engine::planning::least_loss;
 use crate::solver::pipeline::Prepared;
 use crate::solver::pipeline::Searched;
@@ -22,18 +23,19 @@ struct ClosingInputs {
     market: Same<Market>,
     /// The stores that the analyst has moved, and so means to keep.
     kept_open: Vec<usize>,
+    /// All the stores, by rising id.
+    by_id: Vec<usize>,
     count: usize,
 }
 
 impl StageInputs for ClosingInputs {
-    /// By their numbers in the market.
-    type Output = Vec<usize>;
+    type Output = LeastLoss;
     type Error = Cancelled;
 
-    fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Vec<usize>, Cancelled> {
+    fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<LeastLoss, Cancelled> {
         least_loss(
             &Choices::new(&self.market),
-            &self.kept_open,
+            (&self.by_id, &self.kept_open),
             self.count,
             progress,
         )
@@ -112,7 +114,7 @@ impl WhatIfStages {
         study: &Study,
         shared: &Shared,
         progress: &Progress,
-    ) -> Result<Option<Vec<PlaceKey>>, Cancelled> {
+    ) -> Result<Option<(Vec<PlaceKey>, Option<Caveat>)>, Cancelled> {
         let what_if = &study.question.what_if;
         let (stores, Some(market)) = self.before_choosing.market(study, shared, progress) else {
             return Ok(None);
@@ -120,17 +122,38 @@ impl WhatIfStages {
         let kept_open = (0..stores.len())
             .filter(|&store| what_if.position_of(stores[store].key).is_some())
             .collect();
+        let mut by_id: Vec<usize> = (0..stores.len()).collect();
+        // The shorter first, so that 9 comes before 10.
+        by_id.sort_by_key(|&store| {
+            study
+                .data
+                .places
+                .get(stores[store].key)
+                .map(|place| (place.info.id.len(), &place.info.id))
+        });
         let chosen = self.closing.try_get(
             ClosingInputs {
+                by_id,
                 market,
                 kept_open,
                 count: what_if.close_best,
             },
             progress,
         )?;
-        Ok(Some(
-            chosen.iter().map(|&store| stores[store].key).collect(),
-        ))
+        let keys: Vec<PlaceKey> = chosen
+            .stores
+            .iter()
+            .map(|&store| stores[store].key)
+            .collect();
+        let caveat = if keys.len() < what_if.close_best {
+            Some(Caveat::OthersStayOpen {
+                asked: what_if.close_best,
+                closed: keys.len(),
+            })
+        } else {
+            chosen.is_tied.then_some(Caveat::TiedClosings)
+        };
+        Ok(Some((keys, caveat)))
     }
 
     /// The search with the changes made, and what they were. `whole` is the study [`as_it_is`].
@@ -167,7 +190,10 @@ impl WhatIfStages {
         } else if what_if.close_best > 0 {
             let left = self.changed(study, &closed, &moved);
             match self.least_missed(&left, shared, progress)? {
-                Some(chosen) => closed.extend(chosen),
+                Some((chosen, remark)) => {
+                    closed.extend(chosen);
+                    caveat = remark;
+                }
                 None => caveat = Some(Caveat::ClosingWithoutPeople),
             }
         }

@@ -144,6 +144,7 @@ impl<'a> Builder<'a> {
         self.add_text("What", Detail::Page, |row| {
             let what = match (row.store(), row.candidate(answer)) {
                 (Some(key), _) if answer.is_closed(key) => "Closed",
+                (Some(key), _) if answer.is_moved(key) => "My store, moved",
                 (Some(_), _) => "My store",
                 (_, Some(lot)) if taken.iter().any(|own| own.rank == lot.rank) => {
                     "Candidate, chosen"
@@ -417,7 +418,11 @@ impl<'a> Builder<'a> {
         };
         for (count, noun) in comparison.nouns.iter().enumerate() {
             add(&humanised(noun), ColumnKind::People, &|ring| {
-                Cell::of(answer, Quantity::People(ring.counts[count]))
+                let mut cell = Cell::of(answer, Quantity::People(ring.counts[count]));
+                if ring.is_rough(answer) {
+                    cell.text += " (rough)";
+                }
+                cell
             });
         }
         for (group, name) in comparison.tagged_groups.iter().enumerate() {

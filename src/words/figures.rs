@@ -77,6 +77,14 @@ pub fn letter_of(answer: &Answer, rated: &RatedCandidate) -> Option<String> {
     answer.study.data.candidates.index_of(rated.id?).map(letter)
 }
 
+/// What a candidate is joined back to its list by: the list's own id, or else its letter.
+pub fn candidate_id(answer: &Answer, rated: &RatedCandidate) -> Option<String> {
+    let lot = answer.study.data.candidates.get(rated.id?)?;
+    lot.field("id")
+        .map(str::to_owned)
+        .or_else(|| letter_of(answer, rated))
+}
+
 /// The headers of a position's two columns.
 pub fn axes(answer: &Answer) -> [&'static str; 2] {
     if answer.map.network.space.is_globe() {

@@ -22,7 +22,9 @@ pub use assumptions::{assumptions, rule_summary};
 pub use budget::{passed_over, spending, why_passed_over};
 pub use changes::{by_reference, what_changed};
 pub use fair_test::{LIMITS, TWO_QUESTIONS, beats_shops, fair_key, fair_test, fair_verdict};
-pub use figures::{axes, letter, letter_of, lettered, percent, show, site_caption, store_name};
+pub use figures::{
+    axes, candidate_id, letter, letter_of, lettered, percent, show, site_caption, store_name,
+};
 pub use goals::of_goal;
 pub use learnt::{factor_name, factor_note, habits, like_mine, most_alike};
 pub use overview::{credits, subtitle, title, with_licence};

@@ -8,21 +8,21 @@ mod segments;
 use std::sync::Arc;
 
 use geo::BooleanOps;
-use parquet::record::{Field, Row};
-use serde_json::Value;
+use parquet::record::Row;
 
 use super::fetcher::{Fetcher, side_by_side};
 use super::servers::folder_address;
 use super::{DownloadError, Folders, Region, Servers};
 use crate::base::progress::Progress;
 use crate::engine::network::Extent;
-use crate::import::{RowShape, parquet_value};
 use crate::study::{Backdrop, Cover, Patch, Study};
 use row_groups::{RowGroup, shape_of};
 
 const PUBLIC_BUCKET: &str = "https://overturemaps-us-west-2.s3.us-west-2.amazonaws.com";
 const PUBLIC_INDEX: &str = "https://stac.overturemaps.org";
 const CREDIT: &str = "Overture Maps Foundation";
+/// A study's source is this and then the release.
+pub const OVERTURE_SOURCE: &str = "Overture Maps, release ";
 /// The most that one download moves.
 pub const MOST_MEGABYTES: u64 = 1000;
 
@@ -147,7 +147,7 @@ impl Overture {
             patches: water.into_iter().flatten().flatten().collect(),
             ..Backdrop::default()
         });
-        study.data.origin.source = format!("Overture Maps, release {}", release.name);
+        study.data.origin.source = format!("{OVERTURE_SOURCE}{}", release.name);
         study.data.origin.credit(CREDIT);
         Ok(study)
     }

@@ -1,11 +1,10 @@
 //! A site's trade areas, as pale fills that deepen towards it.
 
-use rayon::prelude::*;
 
 use super::camera::Camera;
 use super::labels::Labeller;
 use crate::answer::Answer;
-use crate::base::quantity::{Length, UnitSystem};
+use crate::base::quantity::UnitSystem;
 use crate::draw::Look;
 use crate::draw::shapes::markers;
 use crate::draw::shapes::palette::Palette;
@@ -16,13 +15,13 @@ use crate::engine::trade_area::TradeArea;
 /// A ring that is narrower than this on the screen has no room for its label.
 const LEAST_LABELLED: f32 = 70.0;
 
-/// All the question's rings around a spot, from the inside out.
-pub fn around(answer: &Answer, spot: Spot) -> Vec<TradeArea> {
-    answer
-        .rings()
-        .into_par_iter()
-        .map(|reach: Length| TradeArea::new(&answer.map, spot, reach))
-        .collect()
+/// All the question's rings around a site, from the inside out. `spot` is where its door meets the road.
+pub fn around(
+    answer: &Answer,
+    spot: Spot,
+    door: crate::engine::network::Position,
+) -> Vec<TradeArea> {
+    TradeArea::nested(&answer.map, spot, door, &answer.rings())
 }
 
 /// All its rings, or else only its reach. A plan's colours show that already.
@@ -31,7 +30,7 @@ pub fn of_site_in_focus(answer: &Answer, look: &Look, has_all: bool) -> Vec<Trad
         return Vec::new();
     };
     match answer.shown_reach() {
-        _ if has_all => around(answer, spot),
+        _ if has_all => around(answer, spot, answer.map.network.position(spot)),
         Some(reach) if answer.found.plan().is_none() => {
             vec![TradeArea::new(&answer.map, spot, reach)]
         }

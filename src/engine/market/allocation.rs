@@ -45,4 +45,14 @@ impl Huff {
     pub const USUAL_ELSEWHERE: f64 = 0.25;
     /// Unless it is set, the reach is this many halvings.
     pub const HALVINGS_IN_REACH: f64 = 4.0;
+
+    /// The most halvings that a reach may hold. With nothing spent elsewhere, even the faintest pull
+    /// wins a home, and the search's numbers cannot tell pulls apart that are fainter than this.
+    pub fn most_halvings(elsewhere: Option<f64>) -> f64 {
+        if elsewhere.is_some_and(|pull| pull < 1e-9) {
+            64.0
+        } else {
+            f64::INFINITY
+        }
+    }
 }

@@ -101,6 +101,17 @@ impl Market {
         capture
     }
 
+    /// For each store, the people whose nearest own store it is.
+    pub fn nearest_for(&self) -> Vec<People> {
+        let mut people = vec![People(0.0); self.stores.len()];
+        for home in self.homes() {
+            if let (..FAR, store) = self.standings[home as usize].nearest {
+                people[store as usize] += self.crowd.people(home);
+            }
+        }
+        people
+    }
+
     /// What each store loses. A standing holds only each side's total pull, so this takes a pass of its own.
     fn losses_at(&self, rates: &[f64]) -> Vec<People> {
         let loss = |(store, in_reach): &(Store, Arc<InReach>)| {

@@ -178,6 +178,8 @@ impl Vicinity {
                 }
                 touches
             });
+            // Nobody boards a ferry midway.
+            shares.retain(|&part| !network.kind(id).is_ferry || part == [0.0, 1.0]);
             lines.extend(
                 shares
                     .into_iter()

@@ -13,6 +13,9 @@ use crate::engine::network::Spot;
 /// The search gives up proving after it has looked at this many trips, which takes about a second.
 const MOST_WORK: usize = 200_000_000;
 
+/// Gains that differ by less than this share are the same but for rounding.
+const SAME_GAIN: f64 = 1e-12;
+
 /// Lots with their costs, and what may be spent on them.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Purchase {
@@ -52,10 +55,11 @@ impl Purchase {
         search.take_best_value_for_money(&all, room, self.budget);
         let ceiling = search.branch(&all, 0.0, room, self.budget)?;
 
+        let bought = search.without_the_useless();
         let spots: Vec<Spot> = locked
             .iter()
             .copied()
-            .chain(search.best.1.iter().map(|&lot| spots[lot]))
+            .chain(bought.iter().map(|&lot| spots[lot]))
             .collect();
         let value = market.value_with(&spots).unwrap_or_default();
         let doubt = if search.work < MOST_WORK {
@@ -157,10 +161,23 @@ impl<'a> Search<'a> {
             };
         }
         self.chosen.push(lot);
-        if total_gain > self.best.0 {
+        if total_gain > self.best.0 * (1.0 + SAME_GAIN)
+            || (total_gain >= self.best.0 * (1.0 - SAME_GAIN) && self.is_cheaper_than_the_best())
+        {
             self.best = (total_gain, self.chosen.clone());
         }
         before
+    }
+
+    /// Of two plans that gain the same the cheaper wins, and then the one with fewer stores.
+    fn is_cheaper_than_the_best(&self) -> bool {
+        let price = |lots: &[usize]| {
+            (
+                lots.iter().map(|&lot| self.costs[lot]).sum::<f64>(),
+                lots.len(),
+            )
+        };
+        price(&self.chosen) < price(&self.best.1)
     }
 
     fn give_up(&mut self, lot: usize, before: Vec<f64>) {
@@ -168,6 +185,23 @@ impl<'a> Search<'a> {
             self.offered[home as usize] = offered;
         }
         self.chosen.pop();
+    }
+
+    /// The best plan's lots, less any that later ones have left with nobody to add. The dearest go first.
+    fn without_the_useless(&mut self) -> Vec<usize> {
+        let mut kept = self.best.1.clone();
+        let mut by_cost = kept.clone();
+        by_cost.sort_by(|&a, &b| self.costs[b].total_cmp(&self.costs[a]));
+        for lot in by_cost {
+            self.offered.fill(0.0);
+            for &other in kept.iter().filter(|&&other| other != lot) {
+                self.take(other, 0.0);
+            }
+            if self.gain(lot) <= 0.0 {
+                kept.retain(|&other| other != lot);
+            }
+        }
+        kept
     }
 
     /// A good first plan, which cuts off most branches.
@@ -233,7 +267,9 @@ impl<'a> Search<'a> {
         };
         let order: Vec<usize> = options.iter().map(|option| option.0).collect();
         for (index, &(lot, gain)) in options.iter().enumerate() {
-            if ceiling(index) <= self.best.0 || self.work >= MOST_WORK {
+            let could_tie = ceiling(index) >= self.best.0 * (1.0 - SAME_GAIN)
+                && self.is_cheaper_than_the_best();
+            if (ceiling(index) <= self.best.0 && !could_tie) || self.work >= MOST_WORK {
                 break;
             }
             let before = self.take(lot, gained + gain);

@@ -17,6 +17,8 @@ const STARTS: usize = 24;
 struct Attempt<'a> {
     choices: &'a Choices<'a>,
     kept_open: &'a [usize],
+    /// For each store, its turn among those that lose the same.
+    turns: &'a [usize],
     is_closed: Vec<bool>,
     chosen: Vec<usize>,
     loss: f64,
@@ -34,7 +36,10 @@ impl Attempt<'_> {
             .filter(is_option)
             .map(|store| (store, losses[store]))
             .collect();
-        options.sort_by(|a, b| a.1.total_cmp(&b.1));
+        options.sort_by(|a, b| {
+            a.1.total_cmp(&b.1)
+                .then(self.turns[a.0].cmp(&self.turns[b.0]))
+        });
         options
     }
 
@@ -50,6 +55,18 @@ impl Attempt<'_> {
         {
             self.close(least);
         }
+    }
+
+    /// Whether an open store could take the place of a closed one at no further loss.
+    fn is_tied(&self) -> bool {
+        self.chosen.iter().any(|&reopened| {
+            let mut is_closed = self.is_closed.clone();
+            is_closed[reopened] = false;
+            let losses = self.choices.losses(&is_closed);
+            self.options(&losses)
+                .first()
+                .is_some_and(|&(_, loss)| loss <= losses[reopened] * (1.0 + 1e-9))
+        })
     }
 
     /// Reopens each in turn, and closes whichever then loses least. Returns whether any changed.
@@ -72,15 +89,38 @@ impl Attempt<'_> {
     }
 }
 
-/// Up to `count` own stores to close, by their numbers in the market.
+/// The stores that were chosen.
+#[derive(Default)]
+pub struct LeastLoss {
+    /// By their numbers in the market.
+    pub stores: Vec<usize>,
+    /// Another choice would lose the same.
+    pub is_tied: bool,
+}
+
+/// Each store's turn to close in a tie: first those that are nearest for fewer people, and then by `by_id`.
+fn turns(choices: &Choices, by_id: &[usize]) -> Vec<usize> {
+    let nearest_for = choices.market.nearest_for();
+    let mut order = by_id.to_vec();
+    order.sort_by(|&a, &b| nearest_for[a].total_cmp(&nearest_for[b]));
+    let mut turns = vec![0; nearest_for.len()];
+    for (turn, store) in order.into_iter().enumerate() {
+        turns[store] = turn;
+    }
+    turns
+}
+
+/// Up to `count` own stores to close. `by_id` has the stores by rising id, so that the order of their rows decides no tie.
 pub fn least_loss(
     choices: &Choices,
-    kept_open: &[usize],
+    (by_id, kept_open): (&[usize], &[usize]),
     count: usize,
     progress: &Progress,
-) -> Result<Vec<usize>, Cancelled> {
+) -> Result<LeastLoss, Cancelled> {
     let is_closed = vec![false; choices.market.stores.len()];
+    let turns = turns(choices, by_id);
     let start = Attempt {
+        turns: &turns,
         choices,
         kept_open,
         is_closed,
@@ -107,5 +147,10 @@ pub fn least_loss(
     let best = attempts
         .into_iter()
         .min_by(|a, b| a.loss.total_cmp(&b.loss));
-    Ok(best.map(|best| best.chosen).unwrap_or_default())
+    Ok(best
+        .map(|best| LeastLoss {
+            is_tied: best.is_tied(),
+            stores: best.chosen,
+        })
+        .unwrap_or_default())
 }

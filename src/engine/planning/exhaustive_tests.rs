@@ -72,11 +72,12 @@ fn the_stores_that_close_lose_as_little_as_any() {
             let count = 2 + seed as usize % 5;
             let closed = least_loss(
                 &Choices::new(&case.market),
-                &[],
+                (&[], &[]),
                 count,
                 &Progress::default(),
             )
-            .unwrap();
+            .unwrap()
+            .stores;
             assert_eq!(closed.len(), count);
             let least = subsets(OWN)
                 .filter(|set| set.len() == count)

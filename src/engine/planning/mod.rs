@@ -24,4 +24,4 @@ pub use plan::StorePlan;
 pub use planner::{Effort, PlanRequest};
 
 pub use budget::{Purchase, fits};
-pub use closing::least_loss;
+pub use closing::{LeastLoss, least_loss};

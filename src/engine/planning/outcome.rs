@@ -120,13 +120,20 @@ impl Planner<'_> {
         let market = self.market;
         // A score is better when lower, so a gain beyond the plan's comes off its score.
         let value_at = |gain: f64| market.value_of(market.score(value) + Score(self.gain - gain));
+        // With every candidate taken there is nothing left to do better with.
+        let has_all = request.only_at.is_some() && self.best.len() == self.working_set.spots.len();
+        let bound = if has_all {
+            self.gain
+        } else {
+            self.bound.max(self.gain)
+        };
         let locked = request.locked.len();
         Some(StorePlan {
             spots: [request.locked, &free].concat(),
             locked,
             before: request.market.value(),
             value,
-            bound: value_at(self.bound.max(self.gain)).max(0.0),
+            bound: value_at(bound).max(0.0),
             curve: self
                 .curve(is_finished)
                 .into_iter()

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::region::Frontage;
 use super::{Map, Region};
 use crate::engine::gtree::{Body, Leaf, Node};
+use crate::engine::network::Snap;
 use crate::engine::network::{ClassSet, EdgeId, Network, Position, Spot, Ticks, Vicinity};
 
 /// The first and last offset of a stretch of an edge.
@@ -56,9 +58,9 @@ impl Stretches {
 /// All that keeps a site off a road. Routes are not affected.
 #[derive(Debug, Clone)]
 pub struct Limits {
-    /// A site must lie in this.
+    /// A site must lie in this, or on a road that it fronts.
     pub within: Option<Region>,
-    /// A site must lie outside this.
+    /// A site must lie outside this, and not on a road that it fronts on both sides.
     pub avoid: Option<Region>,
     /// The classes of road that may hold one.
     pub classes: ClassSet,
@@ -103,6 +105,29 @@ impl Limits {
                 .is_some_and(|region| region.covers(position))
     }
 
+    /// A lot is tested against the areas where it lies, and for the rest at its road.
+    pub fn allow_lot(&self, network: &Network, position: Position, snap: &Snap) -> bool {
+        /// In metres. A point this near the centre line stands for the land beside it.
+        const IN_THE_STREET: f64 = 5.0;
+        if snap.gap.value()
+            <= if network.space.is_globe() {
+                IN_THE_STREET
+            } else {
+                0.0
+            }
+        {
+            return self.allow(network, snap.spot);
+        }
+        let others = Self {
+            within: None,
+            avoid: None,
+            classes: self.classes,
+            too_near: self.too_near.clone(),
+            only: self.only.clone(),
+        };
+        self.areas_allow(position) && others.allow(network, snap.spot)
+    }
+
     /// Whether any road at all may hold a site.
     pub fn allow_any(&self, map: &Map) -> bool {
         fn below(limits: &Limits, network: &Network, node: &Node) -> bool {
@@ -143,10 +168,11 @@ impl Limits {
             if !is_uniform {
                 for edge in &leaf.edges {
                     let shape = network.measured_shape(edge.id);
+                    let areas = AreasAlong::new(self, &shape);
                     for step in 0..edge.samples + 2 {
-                        open[edge.slot(step) as usize] = self.areas_allow(
-                            network.along(&shape, f64::from(step) / f64::from(edge.samples + 1)),
-                        );
+                        let share = f64::from(step) / f64::from(edge.samples + 1);
+                        open[edge.slot(step) as usize] =
+                            areas.allow(share, network.along(&shape, share));
                     }
                 }
             }
@@ -217,7 +243,15 @@ impl Limits {
             return vec![[0, edge.ticks]];
         }
         let shape = network.measured_shape(id);
+        let areas = AreasAlong::new(self, &shape);
         let mut cuts = vec![0.0, 1.0];
+        cuts.extend(
+            areas
+                .within
+                .iter()
+                .chain(&areas.avoid)
+                .flat_map(|frontage| frontage.shares),
+        );
         for pair in shape.windows(2) {
             let meetings = self
                 .within
@@ -235,7 +269,9 @@ impl Limits {
             .chain(cuts.iter().map(|&cut| [cut; 2]));
         let length = f64::from(edge.ticks);
         pieces
-            .filter(|[from, to]| self.areas_allow(network.along(&shape, (from + to) / 2.0)))
+            .filter(|[from, to]| {
+                areas.allow((from + to) / 2.0, network.along(&shape, (from + to) / 2.0))
+            })
             .map(|[from, to]| {
                 // Rounded inward, but a cut that rounding error put just past a tick keeps that
                 // tick.
@@ -246,5 +282,55 @@ impl Limits {
             })
             .filter(|[from, to]| from <= to)
             .collect()
+    }
+}
+
+/// The areas as they bear on one edge. Its frontages are in shares of the whole edge.
+struct AreasAlong<'a> {
+    limits: &'a Limits,
+    within: Vec<Frontage>,
+    avoid: Vec<Frontage>,
+}
+
+impl<'a> AreasAlong<'a> {
+    fn new(limits: &'a Limits, shape: &[(Position, f64)]) -> Self {
+        let frontages = |region: &Option<Region>| {
+            let mut all = Vec::new();
+            for pair in shape.windows(2) {
+                let [(from, start), (to, end)] = [pair[0], pair[1]];
+                for frontage in region
+                    .iter()
+                    .flat_map(|region| region.frontages([from, to]))
+                {
+                    all.push(Frontage {
+                        shares: frontage.shares.map(|share| start + (end - start) * share),
+                        ..frontage
+                    });
+                }
+            }
+            all
+        };
+        Self {
+            limits,
+            within: frontages(&limits.within),
+            avoid: frontages(&limits.avoid),
+        }
+    }
+
+    fn allow(&self, share: f64, position: Position) -> bool {
+        let is_here =
+            |frontage: &&Frontage| (frontage.shares[0]..=frontage.shares[1]).contains(&share);
+        let is_avoided_on = |left: bool| {
+            self.avoid
+                .iter()
+                .filter(is_here)
+                .any(|frontage| frontage.is_on_the_left == left)
+        };
+        let covers = |region: &Region| region.covers(position);
+        let is_within = self.limits.within.as_ref().is_none_or(covers)
+            || self.within.iter().any(|frontage| is_here(&frontage));
+        let is_avoided = self.limits.avoid.as_ref().is_some_and(covers)
+            || (is_avoided_on(true) && is_avoided_on(false));
+        is_within && !is_avoided
     }
 }

@@ -29,5 +29,5 @@ pub use field::{Field, Term};
 pub use heat::Heat;
 pub use limits::{Limits, Stretches};
 pub use map::Map;
-pub use region::{Outline, Region};
+pub use region::{Outline, Region, outline_of};
 pub use thresholds::thresholds;

@@ -18,6 +18,19 @@ use crate::engine::network::{Bounds, Position, Space, nearest_share};
 /// A polygon: its outer ring, then its holes. A ring need not repeat its first point.
 pub type Outline = Vec<Vec<Position>>;
 
+/// In metres. Zones stop at the kerb, which is seldom farther than this from the road's centre line.
+const KERB: f64 = 25.0;
+/// A side runs along a road if it strays from it by no more than this for each metre, about 15°.
+const ALONGSIDE: f64 = 0.27;
+const METRES_PER_DEGREE: f64 = 111_320.0;
+
+/// A part of a straight piece of road that a polygon's side runs beside.
+pub struct Frontage {
+    /// How far along the piece it starts and ends, from 0 to 1.
+    pub shares: [f64; 2],
+    pub is_on_the_left: bool,
+}
+
 /// The union of some polygons, their sides included.
 #[derive(Debug, Clone)]
 pub struct Region {
@@ -89,12 +102,68 @@ impl Region {
             .any(|crossings| crossings.len() % 2 == 1)
     }
 
-    /// Whether all of a box on the drawing plane is covered, or none of it; `None` if a side may cross it.
+    /// The degrees of longitude and of latitude that [`KERB`] is here. A map with no geography has no kerbs.
+    fn kerb_at(&self, latitude: f64) -> Option<Coord> {
+        let y = KERB / METRES_PER_DEGREE;
+        self.space.is_globe().then(|| Coord {
+            x: y / latitude.to_radians().cos().max(0.01),
+            y,
+        })
+    }
+
+    /// Where the polygons front a piece of road.
+    pub fn frontages(&self, segment: [Position; 2]) -> Vec<Frontage> {
+        let [a, b] = segment.map(|end| self.space.unwrapped(end));
+        let Some(kerb) = self.kerb_at(a.y).filter(|_| a != b) else {
+            return Vec::new();
+        };
+        // From here on, positions are from `a` and in kerbs, which makes angles true.
+        let local = |at: Coord| Coord {
+            x: (at.x - a.x) / kerb.x,
+            y: (at.y - a.y) / kerb.y,
+        };
+        let road = local(b);
+        let length = road.x.hypot(road.y);
+        let along_and_off = |at: [f64; 2]| {
+            let at = local(at.into());
+            [
+                (at.x * road.x + at.y * road.y) / length,
+                (road.x * at.y - road.y * at.x) / length,
+            ]
+        };
+        let near = Bounds::from_iter([a - kerb, a + kerb, b - kerb, b + kerb]).envelope();
+        let mut frontages = Vec::new();
+        for side in self.sides.locate_in_envelope_intersecting(near) {
+            let [from, to] = [side.geom().from, side.geom().to].map(along_and_off);
+            let [start, end] = [from[0].min(to[0]).max(0.0), from[0].max(to[0]).min(length)];
+            let slope = (to[1] - from[1]) / (to[0] - from[0]);
+            let [first, last] = [start, end].map(|along| from[1] + slope * (along - from[0]));
+            // A side that crosses the road is a boundary on it, and stays exact.
+            if start < end
+                && slope.abs() <= ALONGSIDE
+                && first * last > 0.0
+                && first.abs().max(last.abs()) <= 1.0
+            {
+                frontages.push(Frontage {
+                    shares: [start / length, end / length],
+                    is_on_the_left: first > 0.0,
+                });
+            }
+        }
+        frontages
+    }
+
+    /// Whether all of a box on the drawing plane is covered, or none of it; `None` if a side may cross or front it.
     pub fn covers_all(&self, bounds: Bounds) -> Option<bool> {
         let corners = [bounds.min, bounds.max]
             .map(|corner| self.space.unwrapped(self.space.unflatten(corner)));
         // Grown, since the corners have been through the projection and back.
-        let envelope = Bounds::from_iter(corners).grown(self.hair * 1e3).envelope();
+        let kerb = self
+            .kerb_at(corners[0].y.abs().max(corners[1].y.abs()))
+            .map_or(0.0, |kerb| kerb.x);
+        let envelope = Bounds::from_iter(corners)
+            .grown(self.hair * 1e3 + kerb)
+            .envelope();
         let clear = self
             .sides
             .locate_in_envelope_intersecting(envelope)
@@ -138,4 +207,11 @@ impl Region {
 
 fn as_geo(side: &Line<[f64; 2]>) -> geo::Line {
     geo::Line::new(side.from, side.to)
+}
+
+pub fn outline_of(polygon: &geo::Polygon) -> Outline {
+    let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
+    rings
+        .map(|ring| ring.coords().map(|at| Position::new(at.x, at.y)).collect())
+        .collect()
 }

@@ -175,8 +175,8 @@ impl Mask {
         found
     }
 
-    /// A hole stays open only if it has a cell that `keeps_open`.
-    pub fn with_holes_filled(&self, keeps_open: impl Fn(usize) -> bool) -> Self {
+    /// A hole stays open only if its cells are such that `keeps_open`.
+    pub fn with_holes_filled(&self, keeps_open: impl Fn(&[usize]) -> bool) -> Self {
         let mut filled = self.clone();
         let mut is_seen = vec![false; self.cells.len()];
         // The first cell is on the rim, and so outside.
@@ -186,7 +186,7 @@ impl Mask {
                 continue;
             }
             let hole = self.flood(start, &mut is_seen);
-            if !hole.iter().any(|&cell| keeps_open(cell)) {
+            if !keeps_open(&hole) {
                 for cell in hole {
                     filled.cells[cell] = true;
                 }

@@ -10,7 +10,9 @@ mod tracing;
 use crate::base::quantity::Length;
 use crate::engine::network::{Bounds, Flat, Network, Position, Spot, Vicinity};
 use crate::engine::search::{Map, Outline};
+use geo::{Area, BooleanOps, Polygon};
 use grid::{Grid, Mask};
+use rayon::prelude::*;
 
 /// Road up to this many times the reach does not count against a shape.
 const NEARLY: f64 = 1.1;
@@ -20,6 +22,13 @@ const TRUE_ENOUGH: f64 = 0.9;
 const GRIDS: [f64; 3] = [240.0, 600.0, 1400.0];
 /// Gaps up to twice this many cells wide are closed.
 const CLOSINGS: [f32; 4] = [18.0, 9.0, 4.0, 0.0];
+
+/// In metres. The land this near a road in reach is inside, since that is where its doors are.
+const ROADSIDE: f64 = 50.0;
+/// But a small ring gets no more than this share of its diagonal.
+const MOST_ROADSIDE: f64 = 0.04;
+/// A hole that has road out of reach stays open if it is this share of the shape, as a bypassed village is.
+const LARGE_HOLE: f64 = 0.01;
 
 /// One ring around a site.
 #[derive(Debug, Clone, PartialEq)]
@@ -33,23 +42,65 @@ pub struct TradeArea {
 impl TradeArea {
     /// It holds all the road from which `spot` is within `reach`.
     pub fn new(map: &Map, spot: Spot, reach: Length) -> Self {
-        let network = &map.network;
-        let within = lines_towards(network, spot, reach);
-        let nearly = lines_towards(network, spot, reach.map(|reach| reach * NEARLY));
-        let bounds: Bounds = within.iter().flatten().copied().collect();
-        let mut outline = Vec::new();
-        if bounds.diagonal() > 0.0 {
-            let (grid, shape) = truest_shape(map, bounds, &within, &nearly);
-            for ring in tracing::rings(&shape) {
-                outline.push(
-                    ring.into_iter()
-                        .map(|corner| network.space.unflatten(grid.flat(corner)))
-                        .collect(),
-                );
-            }
+        Self::of(
+            &map.network,
+            reach,
+            polygon(map, (spot, None), reach).as_ref(),
+        )
+    }
+
+    /// Rings by rising reach. Each holds the one before, and the `door` of the site.
+    pub fn nested(map: &Map, spot: Spot, door: Position, reaches: &[Length]) -> Vec<Self> {
+        let polygons: Vec<_> = reaches
+            .par_iter()
+            .map(|&reach| polygon(map, (spot, Some(door)), reach))
+            .collect();
+        let mut areas = Vec::new();
+        let mut inner: Option<Polygon> = None;
+        for (&reach, own) in reaches.iter().zip(polygons) {
+            // Each is traced on a grid of its own, so a wider one may miss a sliver of the one before.
+            inner = match (inner, own) {
+                (Some(inner), Some(own)) => own
+                    .union(&inner)
+                    .into_iter()
+                    .max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area())),
+                (inner, own) => own.or(inner),
+            };
+            areas.push(Self::of(&map.network, reach, inner.as_ref()));
         }
+        areas
+    }
+
+    fn of(network: &Network, reach: Length, polygon: Option<&Polygon>) -> Self {
+        let rings = polygon
+            .into_iter()
+            .flat_map(|polygon| std::iter::once(polygon.exterior()).chain(polygon.interiors()));
+        let outline = rings
+            .map(|ring| {
+                ring.coords()
+                    .map(|&corner| network.space.unflatten(corner))
+                    .collect()
+            })
+            .collect();
         Self { reach, outline }
     }
+}
+
+/// One ring on the drawing plane, if any road leads to the spot.
+fn polygon(map: &Map, (spot, door): (Spot, Option<Position>), reach: Length) -> Option<Polygon> {
+    let network = &map.network;
+    let mut within = lines_towards(network, spot, reach);
+    let nearly = lines_towards(network, spot, reach.map(|reach| reach * NEARLY));
+    within.extend(door.map(|door| flattened(network, [door, network.position(spot)])));
+    let bounds: Bounds = within.iter().flatten().copied().collect();
+    if bounds.diagonal() <= 0.0 {
+        return None;
+    }
+    let (grid, shape) = truest_shape(map, bounds, &within, &nearly);
+    let mut rings = tracing::rings(&shape)
+        .into_iter()
+        .map(|ring| ring.into_iter().map(|corner| grid.flat(corner)).collect());
+    Some(Polygon::new(rings.next()?, rings.collect()))
 }
 
 fn flattened(network: &Network, line: impl IntoIterator<Item = Position>) -> Vec<Flat> {
@@ -87,11 +138,22 @@ fn truest_shape(
                 .map(|edge| flattened(&map.network, map.network.shape(edge.id))),
         );
     }
+    let space = map.network.space;
+    let roadside = if space.is_globe() {
+        ROADSIDE / space.ground_per_flat(bounds.centre()) / bounds.diagonal()
+    } else {
+        0.0
+    };
     let on_grid = |cells: f64| {
-        let grid = Grid::around(bounds, bounds.diagonal() / cells, CLOSINGS[0] as usize + 5);
+        let roadside = roadside.min(MOST_ROADSIDE) * cells;
+        let grid = Grid::around(
+            bounds,
+            bounds.diagonal() / cells,
+            CLOSINGS[0] as usize + 5 + roadside as usize,
+        );
         let shape = fullest_shape(
             &grid,
-            within,
+            (within, roadside as f32),
             &RoadCover {
                 all: grid.lengths(&roads),
                 near: grid.lengths(nearly),
@@ -125,19 +187,34 @@ impl RoadCover {
     }
 }
 
-/// The fullest shape that is true enough, or as an error the leanest.
-fn fullest_shape(grid: &Grid, within: &[Vec<Flat>], cover: &RoadCover) -> Result<Mask, Mask> {
+/// The fullest shape that is true enough, or as an error the leanest. `roadside` is in cells.
+fn fullest_shape(
+    grid: &Grid,
+    (within, roadside): (&[Vec<Flat>], f32),
+    cover: &RoadCover,
+) -> Result<Mask, Mask> {
     // A cell all round keeps the roads inside, though tracing cuts corners.
-    let core = grid.touched_by(within).grown(1.5);
-    for width in CLOSINGS {
-        let closed = core.closed(width);
-        let filled = closed.with_holes_filled(|_| false);
-        if cover.is_true_to(&filled) {
-            return Ok(filled);
+    const LEAST_ROADSIDE: f32 = 1.5;
+    let roads = grid.touched_by(within);
+    let has_far_road = |hole: &[usize]| hole.iter().any(|&cell| cover.has_far_road(cell));
+    let wide = (roadside > LEAST_ROADSIDE).then_some(roadside);
+    for core in wide
+        .into_iter()
+        .chain([LEAST_ROADSIDE])
+        .map(|radius| roads.grown(radius))
+    {
+        for width in CLOSINGS {
+            let closed = core.closed(width);
+            let large = LARGE_HOLE * closed.cells.iter().filter(|&&is_in| is_in).count() as f64;
+            let filled =
+                closed.with_holes_filled(|hole| hole.len() as f64 > large && has_far_road(hole));
+            if cover.is_true_to(&filled) {
+                return Ok(filled);
+            }
         }
     }
     // A loop of fast road may enclose streets that cannot be reached in time.
-    let leanest = core.with_holes_filled(|cell| cover.has_far_road(cell));
+    let leanest = roads.grown(LEAST_ROADSIDE).with_holes_filled(has_far_road);
     if cover.is_true_to(&leanest) {
         Ok(leanest)
     } else {

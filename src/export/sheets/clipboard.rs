@@ -11,7 +11,15 @@ pub fn tab_separated(answer: &Answer, table: &Table) -> String {
         .iter()
         .map(|column| Table::for_spreadsheets(column, answer))
         .unzip();
-    let plain = |text: &str| inert(&text.replace(char::is_control, " ")).into_owned();
+    let plain = |text: &str| {
+        let text = inert(&text.replace(char::is_control, " ")).into_owned();
+        // A spreadsheet reads on from an opening quote to the next, through any number of cells.
+        if text.contains('"') {
+            format!("\"{}\"", text.replace('"', "\"\""))
+        } else {
+            text
+        }
+    };
     let mut lines = vec![
         headers
             .iter()

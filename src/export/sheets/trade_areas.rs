@@ -16,7 +16,7 @@ pub fn features(answer: &Answer) -> Vec<(Map<String, Value>, Outline)> {
             .neighbours
             .rings
             .iter()
-            .zip(crate::draw::rings::around(answer, row.spot))
+            .zip(crate::draw::rings::around(answer, row.spot, row.position))
             .rev();
         let drawn = rings.filter(|(_, area)| !area.outline.is_empty());
         drawn
@@ -37,13 +37,24 @@ fn properties(
         Subject::Candidate(index) => ("candidate", answer.found.candidates[index].name.clone()),
         Subject::Store(key) => ("store", words::store_name(answer, key)),
     };
+    let id = match row.subject {
+        Subject::Site(index) => Some((index + 1).to_string()),
+        Subject::Candidate(index) => words::candidate_id(answer, &answer.found.candidates[index]),
+        Subject::Store(key) => answer
+            .study
+            .data
+            .places
+            .get(key)
+            .map(|place| place.info.id.clone()),
+    };
     let own = [
         ("kind", json!(kind)),
         ("name", json!(name)),
         ("reach", json!(ring.reach.value())),
         ("unit", json!(ring.reach.unit())),
-        ("people", json!(ring.people(answer))),
+        ("people", json!(ring.counts.first())),
         ("rivals", json!(ring.rivals)),
+        ("id", json!(id)),
     ];
     let mut properties: Map<String, Value> = own
         .into_iter()

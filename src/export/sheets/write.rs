@@ -15,6 +15,7 @@ use crate::answer::Answer;
 use crate::base::quantity::Unit;
 use crate::engine::network::Position;
 use crate::engine::search::Outline;
+use crate::engine::search::outline_of;
 use crate::export::{SheetKind, inert};
 use crate::words;
 
@@ -88,19 +89,13 @@ impl GeoJsonGeometry {
                 .map(|at| Position::new(at.x, at.y))
                 .collect::<Vec<_>>()
         };
-        let rings = |polygon: &geo::Polygon| {
-            std::iter::once(polygon.exterior())
-                .chain(polygon.interiors())
-                .map(positions)
-                .collect()
-        };
         match geometry_of(row) {
             geo::Geometry::LineString(line) => Self::LineString(positions(&line)),
             geo::Geometry::MultiPolygon(polygons) => Self::MultiPolygon(
                 polygons
                     .orient(Direction::Default)
                     .iter()
-                    .map(rings)
+                    .map(outline_of)
                     .collect(),
             ),
             _ => Self::Point(row.at),
@@ -163,7 +158,10 @@ pub fn geojson(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
 pub fn trade_areas(answer: &Answer) -> Result<Vec<u8>, String> {
     let feature = |(properties, outline)| Feature {
         properties,
-        geometry: GeoJsonGeometry::Polygon(outline),
+        geometry: match cut_at_the_date_line(answer, &outline) {
+            Some(halves) => GeoJsonGeometry::MultiPolygon(halves),
+            None => GeoJsonGeometry::Polygon(outline),
+        },
     };
     write_features(
         answer,
@@ -172,6 +170,46 @@ pub fn trade_areas(answer: &Answer) -> Result<Vec<u8>, String> {
             .map(feature)
             .collect(),
     )
+}
+
+/// RFC 7946 wants a polygon that crosses longitude 180 in two parts.
+fn cut_at_the_date_line(answer: &Answer, outline: &Outline) -> Option<Vec<Outline>> {
+    use geo::{BooleanOps, MapCoords};
+    let leaps = outline
+        .iter()
+        .flat_map(|ring| ring.windows(2))
+        .any(|pair| (pair[0].x - pair[1].x).abs() > 180.0);
+    if !leaps || !answer.map.network.space.is_globe() {
+        return None;
+    }
+    let mut rings = outline.iter().map(|ring| {
+        ring.iter()
+            .map(|at| (at.x.rem_euclid(360.0), at.y))
+            .collect()
+    });
+    let whole = geo::Polygon::new(rings.next()?, rings.collect());
+    let mut halves = Vec::new();
+    for west in [0.0, 180.0] {
+        // A tight box, since the cut rounds to a grid that spans both shapes.
+        let around = geo::BoundingRect::bounding_rect(&whole)?;
+        let half = geo::Rect::new(
+            [around.min().x.max(west), around.min().y],
+            [around.max().x.min(west + 180.0), around.max().y],
+        );
+        let parts = whole
+            .intersection(&half.to_polygon())
+            .map_coords(|at| geo::Coord {
+                x: (at.x - 2.0 * west).clamp(-180.0, 180.0),
+                y: at.y,
+            });
+        halves.extend(
+            parts
+                .orient(Direction::Default)
+                .iter()
+                .map(|part| outline_of(part)),
+        );
+    }
+    Some(halves)
 }
 
 fn write_features(answer: &Answer, mut features: Vec<Feature>) -> Result<Vec<u8>, String> {

@@ -48,6 +48,11 @@ pub fn read(text: &str, reading: Reading) -> Result<Layer, Fault> {
                 }
             }
             (_, "Placemark", _) => layer.shapes.extend(placemark.take()),
+            ("Placemark", "description", Some(_)) if !table_in(value).is_empty() => {
+                for [column, cell] in table_in(value) {
+                    layer.table.set(&column, &cell)?;
+                }
+            }
             ("Placemark", "name" | "address" | "description", Some(_)) => {
                 layer.table.set(name, value)?
             }
@@ -67,6 +72,35 @@ pub fn read(text: &str, reading: Reading) -> Result<Layer, Fault> {
         Ok(())
     })?;
     Ok(layer)
+}
+
+/// ArcGIS writes a layer's columns as an HTML table, with a name and a value in each row.
+fn table_in(html: &str) -> Vec<[String; 2]> {
+    let mut rows = Vec::new();
+    let mut cells: Vec<String> = Vec::new();
+    for piece in html.split('<').skip(1) {
+        let (tag, text) = piece.split_once('>').unwrap_or_default();
+        match tag
+            .split_whitespace()
+            .next()
+            .unwrap_or_default()
+            .to_lowercase()
+            .as_str()
+        {
+            "tr" => cells.clear(),
+            "td" | "th" => cells.push(String::new()),
+            "/tr" => rows.extend(<[String; 2]>::try_from(std::mem::take(&mut cells))),
+            _ => {}
+        }
+        if let Some(cell) = cells.last_mut() {
+            *cell += &quick_xml::escape::unescape(text).unwrap_or(text.into());
+        }
+    }
+    let tidy = |row: [String; 2]| row.map(|text| text.trim().replace("<Null>", ""));
+    rows.into_iter()
+        .map(tidy)
+        .filter(|[column, _]| !column.is_empty())
+        .collect()
 }
 
 /// `lon,lat[,height]` tuples between white space. Some writers put a space after the commas too.

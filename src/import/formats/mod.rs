@@ -1,5 +1,6 @@
 //! One reader per file format, and the choice between them. A file's contents count for more than its name.
 
+mod archive;
 mod dbf;
 mod flatgeobuf;
 mod geopackage;
@@ -15,6 +16,7 @@ pub mod properties;
 mod rings;
 mod row_limit;
 mod shapefile;
+pub mod unread;
 mod xlsx;
 pub mod xml;
 
@@ -38,9 +40,10 @@ pub fn parse(
     }
     let bytes = source.bytes.as_slice();
     let name = source.stem().to_owned();
+    unread::check(&source.shown, &source.extension(), bytes)?;
     match source.extension().as_str() {
         _ if bytes.is_empty() => Err(Fault::new("it is empty")),
-        _ if bytes.starts_with(b"PK\x03\x04") => archive(&source, notes, progress),
+        _ if bytes.starts_with(b"PK\x03\x04") => archive::read(&source, notes, progress),
         _ if bytes.starts_with(b"SQLite format 3\0") => {
             let log = source.sibling("gpkg-wal")?;
             geopackage::read(source.bytes, log, source.reading, progress).map(Content::Layers)
@@ -164,52 +167,4 @@ fn text(
         }
     };
     Ok(one_layer(name, layer))
-}
-
-fn archive(
-    source: &SourceFile,
-    notes: &mut Vec<Warning>,
-    progress: &Progress,
-) -> Result<Content, Fault> {
-    const READABLE: [&str; 14] = [
-        "tif", "parquet", "fgb", "geojsonl", "shp", "kml", "geojson", "gpkg", "graphml", "csv",
-        "osm", "pbf", "cnode", "gr",
-    ];
-    let mut members = source.members()?;
-    // Workbooks are zip archives too.
-    if members.iter().any(|member| member.shown.starts_with("xl/")) {
-        return xlsx::read(&source.bytes, progress).map(Content::Layers);
-    }
-    if members
-        .iter()
-        .any(|member| member.shown == "mimetype" && member.bytes.ends_with(b"spreadsheet"))
-    {
-        let content = members
-            .iter()
-            .find(|member| member.shown == "content.xml")
-            .ok_or_else(|| Fault::damaged("ODS", "it has no content"))?;
-        return ods::read(&String::from_utf8_lossy(&content.bytes)).map(Content::Layers);
-    }
-    // Members that are still packed are left out, so that an archive cannot unpack without end.
-    members.retain(|member| {
-        READABLE.contains(&member.extension().as_str())
-            && !member.bytes.starts_with(b"PK")
-            && !member.bytes.starts_with(b"\x1F\x8B")
-            && !member.bytes.starts_with(b"BZh")
-    });
-    let mut layers = Vec::new();
-    for member in members {
-        let name = member.shown.clone();
-        match parse(member, notes, progress).map_err(|fault| fault.at(name))? {
-            Content::Layers(more) => layers.extend(more),
-            whole_map => return Ok(whole_map),
-        }
-    }
-    if layers.is_empty() {
-        Err(Fault::new(format!(
-            "the archive holds no map or table. {KNOWN}"
-        )))
-    } else {
-        Ok(Content::Layers(layers))
-    }
 }

@@ -5,9 +5,11 @@ use std::io::Cursor;
 use calamine::{DataRef, Reader, Xlsx, XlsxError};
 
 use crate::base::progress::Progress;
+use crate::base::wording::{counted, some_of};
 use crate::import::limits::Room;
 use crate::import::table::{Notation, TableBuilder};
 use crate::import::{Fault, Layer, limits};
+use crate::study::{Warning, WarningKind};
 
 impl From<XlsxError> for Fault {
     fn from(why: XlsxError) -> Self {
@@ -64,6 +66,29 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Result<Vec<Layer>, Fault> {
     } else {
         Ok(layers)
     }
+}
+
+/// A warning of the rows that Excel hides in these sheets' XML. A filter may be left on by chance, so they are read.
+pub fn hidden_rows<'a>(sheets: impl Iterator<Item = &'a [u8]>) -> Option<Warning> {
+    let mut numbers = Vec::new();
+    for sheet in sheets.filter(|sheet| memchr::memmem::find(sheet, b" hidden=").is_some()) {
+        // A damaged sheet is reported by the reader of its cells.
+        _ = super::xml::walk(&String::from_utf8_lossy(sheet), |event| {
+            if let super::xml::XmlEvent::Open(tag) = event
+                && tag.name() == "row"
+                && ["1", "true"].contains(&tag.text("hidden").as_str())
+            {
+                numbers.push(tag.text("r"));
+            }
+            Ok(())
+        });
+    }
+    let message = format!(
+        "Excel hides {} ({}), as a filter does. They count like the rest. To leave them out, delete them.",
+        counted(numbers.len(), "row"),
+        some_of(&numbers)
+    );
+    (!numbers.is_empty()).then(|| Warning::new(WarningKind::SkippedRows, message))
 }
 
 fn text(cell: &DataRef) -> String {

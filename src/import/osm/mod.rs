@@ -10,6 +10,8 @@ mod roads;
 mod sea;
 pub mod speed;
 mod tags;
+mod through_traffic;
+mod twins;
 pub mod xml;
 
 use std::sync::Arc;
@@ -54,7 +56,19 @@ impl OsmData {
         let mut places = Vec::new();
         let mut unplaced = 0;
         let mut not_stores = 0;
-        for element in &self.elements {
+        let twins = self.buildings_round_their_own_shop();
+        if !twins.is_empty() {
+            let message = format!(
+                "Mapped both as a point and as its building, and counted once: {}.",
+                counted(twins.len(), "place")
+            );
+            notes.push(Warning::new(WarningKind::NotStores, message));
+        }
+        for element in self
+            .elements
+            .iter()
+            .filter(|element| element.kind != ElementKind::Way || !twins.contains(&element.id))
+        {
             let category = tags::category(element, take_all);
             let Some(category) = category else { continue };
             if tags::is_no_store(element) {

@@ -55,6 +55,30 @@ const OBSTACLES: [&str; 17] = [
     "fence",
     "wall",
 ];
+/// The most that a car makes on a road of this `smoothness` or `surface`, whatever the law allows. The figures are our choice.
+const ROUGH: [(&str, &[&str], f32); 4] = [
+    ("smoothness", &["very_bad"], 20.0),
+    ("smoothness", &["bad"], 40.0),
+    (
+        "surface",
+        &[
+            "unpaved",
+            "gravel",
+            "fine_gravel",
+            "compacted",
+            "pebblestone",
+            "cobblestone",
+        ],
+        40.0,
+    ),
+    (
+        "surface",
+        &["dirt", "earth", "ground", "grass", "sand", "mud"],
+        25.0,
+    ),
+];
+/// The values of `smoothness` that an ordinary car cannot take.
+const TOO_ROUGH: [&str; 3] = ["horrible", "very_horrible", "impassable"];
 /// For a ferry that gives no duration.
 pub const FERRY_SPEED: Kmh = Kmh(20.0);
 
@@ -69,7 +93,8 @@ pub fn first(value: &str) -> &str {
 /// The class of a value of `highway`. It is `None` for what is no road, or is not built.
 pub fn class_of(highway: &str) -> Option<RoadClass> {
     Some(match highway.trim_end_matches("_link") {
-        "proposed" | "planned" | "construction" | "abandoned" | "disused" | "razed" | "no"
+        "proposed" | "planned" | "construction" | "abandoned" | "disused" | "razed"
+        | "demolished" | "dismantled" | "removed" | "destroyed" | "former" | "historic" | "no"
         | "raceway" | "platform" | "bus_stop" | "rest_area" | "services" => return None,
         // Geofabrik's layers of railways and waterways have the same columns as its roads.
         "rail" | "light_rail" | "subway" | "tram" | "narrow_gauge" | "funicular" | "monorail"
@@ -152,22 +177,15 @@ impl<'a, F: Fn(&str) -> Option<&'a str>> Tagged<F> {
         if ["yes", "true"].contains(&self.value("area").as_str()) && class != RoadClass::Path {
             return None;
         }
-        let limits = [
-            "maxspeed",
-            "maxspeed:forward",
-            "maxspeed:lanes",
-            "maxspeed:type",
-            "zone:maxspeed",
-        ];
+        let direction = self.open_direction();
         Some(RoadKind {
             name,
             class,
-            limit_kmh: limits
-                .iter()
-                .find_map(|key| speed::limit(self.0(key)?, SpeedUnit::Kmh)),
+            limit_kmh: self.speed(class),
             no_cars: class == RoadClass::Path
                 || PRIVATE_LANES.contains(&self.value("service").as_str())
-                || admits_cars == Some(false),
+                || direction.is_none()
+                || TOO_ROUGH.contains(&self.value("smoothness").as_str()),
             no_walking: class == RoadClass::Motorway
                 || no_walking
                 || (self.is_set("motorroad") && self.admits(&["foot"], &[]) != Some(true)),
@@ -175,9 +193,75 @@ impl<'a, F: Fn(&str) -> Option<&'a str>> Tagged<F> {
                 || highway.ends_with("_link")
                 || self.is_set("tunnel")
                 || self.is_set("bridge"),
-            direction: self.direction(),
+            direction: direction.unwrap_or(self.direction()),
             is_ferry: false,
         })
+    }
+
+    /// The limit, or less where the road does not allow it. A road has one speed, so of two directions the slower counts.
+    fn speed(&self, class: RoadClass) -> Option<Kmh> {
+        let read = |key: &str| speed::limit(self.0(key)?, SpeedUnit::Kmh).map(|Kmh(speed)| speed);
+        let general = [
+            "maxspeed",
+            "maxspeed:lanes",
+            "maxspeed:type",
+            "zone:maxspeed",
+        ]
+        .into_iter()
+        .find_map(read);
+        let [forward, backward] =
+            ["maxspeed:forward", "maxspeed:backward"].map(|key| read(key).or(general));
+        let limit = match self.open_direction() {
+            Some(Direction::Forward) => forward,
+            Some(Direction::Backward) => backward,
+            _ => forward.into_iter().chain(backward).reduce(f32::min),
+        };
+        if let Some(practical) = read("maxspeed:practical") {
+            return Some(Kmh(limit.map_or(practical, |limit| limit.min(practical))));
+        }
+        let usual = RoadKind {
+            class,
+            ..RoadKind::default()
+        }
+        .driving_speed()
+        .kmh() as f32;
+        let rough = ROUGH
+            .iter()
+            .filter(|(key, values, _)| values.contains(&self.value(key).as_str()));
+        let most = rough
+            .map(|&(.., most)| most)
+            .filter(|&most| most < limit.unwrap_or(usual))
+            .reduce(f32::min);
+        most.or(limit).map(Kmh)
+    }
+
+    /// The way that cars may go, by `oneway` and by access in each direction. It is `None` if they may not at all.
+    fn open_direction(&self) -> Option<Direction> {
+        let admits = |heading: &str| {
+            let of_key = |key: &&str| self.admits(&[&format!("{key}:{heading}"), key], &RESERVED);
+            FOR_CARS.iter().find_map(of_key).unwrap_or(true)
+        };
+        let one_way = self.direction();
+        match (
+            one_way != Direction::Backward && admits("forward"),
+            one_way != Direction::Forward && admits("backward"),
+        ) {
+            (true, true) => Some(Direction::Both),
+            (true, false) => Some(Direction::Forward),
+            (false, true) => Some(Direction::Backward),
+            (false, false) => None,
+        }
+    }
+
+    /// Whether cars may use it only to stop in it.
+    pub fn bars_through_traffic(&self) -> bool {
+        let access = FOR_CARS
+            .iter()
+            .find_map(|key| self.0(key))
+            .unwrap_or_default();
+        access
+            .split(';')
+            .any(|value| ["destination", "customers"].contains(&value.trim()))
     }
 
     fn direction(&self) -> Direction {

@@ -4,6 +4,7 @@ use super::{ElementKind, OsmData, OsmElement, Tagged};
 use crate::base::quantity::Distance;
 use crate::base::wording::counted;
 use crate::engine::network::{Barrier, Roads, Space, Topology};
+use crate::engine::network::{Direction, RoadClass, RoadKind};
 use crate::import::roads::kinds::{KindTable, not_roads_note};
 use crate::study::{Warning, WarningKind};
 use rayon::prelude::*;
@@ -16,17 +17,30 @@ pub fn collect(data: &OsmData, notes: &mut Vec<Warning>) -> Roads {
     let mut point_of = vec![UNUSED; data.nodes.len()];
     let mut broken = 0;
     let mut not_roads = 0;
+    let mut local_streets = Vec::new();
     let ways: Vec<_> = data
         .elements
         .iter()
         .flat_map(|element| ways_of(data, element))
         .collect();
     for (&(described, way), nodes) in ways.iter().zip(nodes_of_ways(data, &ways)) {
-        let Some(kind) = Tagged(|key: &str| described.tag(key)).road_kind(|| length(data, way))
-        else {
+        let tags = Tagged(|key: &str| described.tag(key));
+        // Here, unlike in a GIS layer, a class that is not known is a lamp post or a slip of the pen.
+        let is_a_road = |kind: &RoadKind| {
+            kind.class != RoadClass::Unknown
+                || matches!(
+                    described.tag("highway"),
+                    None | Some("yes" | "minor" | "ford")
+                )
+        };
+        let Some(kind) = tags.road_kind(|| length(data, way)).filter(is_a_road) else {
             not_roads += 1;
             continue;
         };
+        let is_local = !kind.no_cars
+            && kind.direction == Direction::Both
+            && !kind.is_ferry
+            && tags.bars_through_traffic();
         let kind = kinds.number(kind, &mut roads);
 
         broken += usize::from(nodes.contains(&None));
@@ -40,7 +54,11 @@ pub fn collect(data: &OsmData, notes: &mut Vec<Warning>) -> Roads {
                 point_of[node]
             };
             let stops: Vec<u32> = run.iter().flatten().map(&mut point).collect();
-            roads.add_way(stops, kind, None);
+            if is_local {
+                local_streets.push((kind, stops));
+            } else {
+                roads.add_way(stops, kind, None);
+            }
         }
     }
     let barrier = |node: &OsmElement| {
@@ -55,6 +73,8 @@ pub fn collect(data: &OsmData, notes: &mut Vec<Warning>) -> Roads {
     };
     roads.barriers = data.elements.iter().filter_map(barrier).collect();
     roads.space = Space::globe_around(&roads.points);
+    let blocks = super::through_traffic::add(&mut roads, local_streets);
+    notes.extend(traffic_notes(data, blocks));
     if broken > 0 {
         notes.push(Warning::new(
             WarningKind::MissingNodes,
@@ -66,6 +86,45 @@ pub fn collect(data: &OsmData, notes: &mut Vec<Warning>) -> Roads {
     }
     notes.extend(not_roads_note(not_roads));
     roads
+}
+
+/// What was made of the rules for cars that the roads cannot hold as they are.
+fn traffic_notes(data: &OsmData, blocks: usize) -> Vec<Warning> {
+    let count = |test: fn(&OsmElement) -> bool| {
+        data.elements.iter().filter(|element| test(element)).count()
+    };
+    let turns = count(|element| {
+        element.kind == ElementKind::Relation && element.tag("restriction").is_some()
+    });
+    let two_speeds = count(|way| {
+        way.tag("maxspeed:backward").is_some()
+            && way.tag("maxspeed:backward") != way.tag("maxspeed:forward")
+    });
+    let notes = [
+        (
+            blocks,
+            format!(
+                "Closed to through traffic, as signed: {}.",
+                counted(blocks, "short cut")
+            ),
+        ),
+        (
+            turns,
+            format!("Not obeyed: {}.", counted(turns, "turn limit")),
+        ),
+        (
+            two_speeds,
+            format!(
+                "Given the slower of its two directions' speeds: {}.",
+                counted(two_speeds, "road line")
+            ),
+        ),
+    ];
+    notes
+        .into_iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(_, message)| Warning::new(WarningKind::Read, message))
+        .collect()
 }
 
 /// Looking the nodes up is most of the work, so it is done side by side, for some ways at a time.

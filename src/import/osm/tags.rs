@@ -133,6 +133,7 @@ pub fn matters(key: &str) -> bool {
     [
         "highway",
         "route",
+        "restriction",
         "barrier",
         "addr:housenumber",
         "amenity",

@@ -92,6 +92,11 @@ const COUNT_WORDS: [&str; 20] = [
 /// What the column counts, where its name says that it is not simply people.
 pub fn noun(table: &RawTable, column: usize) -> Option<String> {
     let name = &table.columns[column];
+    if guess::is_all_jobs(name) {
+        let is_by_home =
+            table.column(&["wgeocode"]).is_none() && table.column(&["hgeocode"]).is_some();
+        return Some(if is_by_home { "workers" } else { "jobs" }.to_owned());
+    }
     let is_a_code = name.contains(|c: char| c.is_ascii_digit()) && !has_word(name, &COUNT_WORDS);
     let is_people = guess::people(table).is_some_and(|guess| guess.column == column)
         || is_a_code

@@ -44,7 +44,10 @@ pub fn add_homes(
     read.noun = tally.noun;
     read.counts = tally.further;
     for count in &mut read.counts {
-        count.values = rows.iter().map(|&row| count.values[row]).collect();
+        count.values = rows
+            .iter()
+            .map(|&(row, share)| count.values[row] * share)
+            .collect();
     }
     let total = |(count, noun)| {
         format!(
@@ -186,14 +189,14 @@ impl LeftOut {
     }
 }
 
-/// The homes that are kept, and the row that each is from.
+/// The homes that are kept, each with the row that it is from and its share of that.
 fn place(
     study: &Study,
     item: &Item,
     layer: &Layer,
     tally: &Tally,
     notes: &mut Vec<Warning>,
-) -> Result<(Homes, Vec<usize>), Fault> {
+) -> Result<(Homes, Vec<(usize, f64)>), Fault> {
     let table = &layer.table;
     let shapes = match item.plan.columns.address {
         Some(column) if !item.plan.columns.gives_positions(layer) => {
@@ -217,7 +220,7 @@ fn place(
     let roads = std::cell::LazyCell::new(|| RoadFinder::new(&study.data.roads));
     let mut homes = Homes::default();
     let mut rows = Vec::new();
-    let [mut unplaced, mut off_map, mut uncounted]: [LeftOut; 3] = Default::default();
+    let [mut unplaced, mut off_map, mut uncounted, mut cut_off]: [LeftOut; 4] = Default::default();
     let mut swapped = 0;
     let total = table.total_row(notes);
     for (row, (shape, &count)) in shapes
@@ -226,31 +229,38 @@ fn place(
         .enumerate()
         .filter(|&(row, _)| Some(row) != total && !tally.is_repeat[row])
     {
-        match (
-            points[row].and_then(|point| placement.position(point)),
-            count,
-        ) {
-            (None, _) => unplaced.add(table.row_number(row), count),
-            (Some((position, _)), _) if !placement.is_on_map(position) => {
-                off_map.add(table.row_number(row), count)
-            }
-            (_, None) => uncounted.add(table.row_number(row), count),
-            (Some((position, is_swapped)), Some(people)) => {
+        let number = table.row_number(row);
+        let Some((mut position, is_swapped)) =
+            points[row].and_then(|point| placement.position(point))
+        else {
+            unplaced.add(number, count);
+            continue;
+        };
+        let mut outlines = placement.outlines(shape, is_swapped);
+        let mut share = 1.0;
+        if let Some(part) = placement.cut_by_the_map(&outlines) {
+            (outlines, share) = part;
+            position = inside(&RowShape {
+                polygons: outlines.clone(),
+                ..RowShape::default()
+            })
+            .unwrap_or(position);
+        }
+        match count {
+            _ if !placement.is_on_map(position) => off_map.add(number, count),
+            None => uncounted.add(number, count),
+            Some(people) => {
                 swapped += usize::from(is_swapped);
-                let outline = |rings: &Outline| {
-                    rings
-                        .iter()
-                        .map(|ring| placement.ring(ring, is_swapped))
-                        .collect::<Option<Outline>>()
-                };
-                let outlines: Vec<Outline> = shape.polygons.iter().filter_map(outline).collect();
+                if share < 1.0 {
+                    cut_off.add(number, Some(people * (1.0 - share)));
+                }
                 if !outlines.is_empty() {
                     homes
                         .wide
                         .extend(roads.spread(homes.all.len() as u32, &outlines));
                 }
-                homes.all.push(Home(position, people));
-                rows.push(row);
+                homes.all.push(Home(position, people * share));
+                rows.push((row, share));
             }
         }
     }
@@ -270,6 +280,14 @@ fn place(
         noun,
     ));
 
+    if !cut_off.rows.is_empty() {
+        let message = format!(
+            "Counted by the share of their land that is on the map: {}. That leaves out {} people.",
+            counted(cut_off.rows.len(), "area"),
+            cut_off.people
+        );
+        notes.push(Warning::new(WarningKind::Guessed, message));
+    }
     if !off_map.rows.is_empty() {
         let message = format!(
             "Left out for lying outside the map: {}, with {} people.",

@@ -44,12 +44,22 @@ fn key(id: &str) -> Cow<'_, str> {
     )
 }
 
-/// One way to name each row of a table: by one column, or by several that are padded to their digits.
+/// A US block's id has this many digits. It begins with its block group's, and that with its tract's.
+const BLOCK: usize = 15;
+const AROUND_A_BLOCK: [usize; 2] = [12, 11];
+
+/// One way to name each row of a table: by several columns that are padded to their digits, or by
+/// one. That is taken whole with 0 digits, and else is a block's id that is cut to them.
 type Naming = Vec<(usize, usize)>;
 
 fn ids(table: &RawTable, naming: &Naming) -> Vec<String> {
     let id = |row| match naming[..] {
-        [(column, _)] => key(table.cell(row, column)).into_owned(),
+        [(column, 0)] => key(table.cell(row, column)).into_owned(),
+        [(column, digits)] => key(&format!("{:0>BLOCK$}", key(table.cell(row, column)))
+            .chars()
+            .take(digits)
+            .collect::<String>())
+        .into_owned(),
         _ => key(&naming
             .iter()
             .map(|&(column, digits)| format!("{:0>digits$}", key(table.cell(row, column))))
@@ -121,6 +131,33 @@ fn namings(table: &RawTable, other: &RawTable) -> Vec<Naming> {
         .collect()
 }
 
+/// The ways to name a table's rows of counts: as any table's, and for blocks by the areas around them.
+fn namings_of_counts(
+    counts: &RawTable,
+    shapes: &RawTable,
+    notes: &mut Vec<Warning>,
+) -> Vec<Naming> {
+    let mut all = namings(counts, shapes);
+    if let [Some(work), Some(_)] = ["wgeocode", "hgeocode"].map(|name| counts.column(&[name])) {
+        let message = "It holds trips to work. They are counted where they end, by w_geocode, and not at the homes of h_geocode.";
+        notes.push(Warning::new(WarningKind::Column, message));
+        all = vec![vec![(work, 0)]];
+    }
+    let is_of_blocks = |column: usize| {
+        let last = key(counts.cells_of(column).last().unwrap_or_default());
+        (BLOCK - 1..=BLOCK).contains(&last.len()) && last.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    if let Some(column) = all
+        .iter()
+        .filter(|naming| naming.len() == 1)
+        .map(|naming| naming[0].0)
+        .find(|&column| is_of_blocks(column))
+    {
+        all.extend(AROUND_A_BLOCK.map(|digits| vec![(column, digits)]));
+    }
+    all
+}
+
 /// Which rows of the table of counts each shape has.
 pub struct Join {
     /// The rows of each id of the table.
@@ -142,7 +179,8 @@ impl Join {
             .map(|naming| ids(shapes, naming))
             .collect();
         let mut best: Option<(usize, Self)> = None;
-        for naming in namings(counts, shapes)
+        let mut adds_up_blocks = false;
+        for naming in namings_of_counts(counts, shapes, notes)
             .iter()
             .filter(|naming| naming[0].0 != column)
         {
@@ -170,6 +208,7 @@ impl Join {
                 if distinct > best.as_ref().map_or(0, |best| best.0)
                     && 2 * distinct >= of_shapes.iter().flatten().count()
                 {
+                    adds_up_blocks = matches!(naming[..], [(_, 1..)]);
                     best = Some((
                         distinct,
                         Self {
@@ -181,7 +220,18 @@ impl Join {
             }
         }
         let (_, mut join) = best.ok_or_else(|| no_join(shapes, counts))?;
-        repeats::sift(counts, &mut join.areas, column, notes);
+        if adds_up_blocks {
+            notes.push(Warning::new(
+                WarningKind::Read,
+                "Its blocks were added up to the areas that hold them.",
+            ));
+        } else if counts
+            .column(&["wgeocode"])
+            .and(counts.column(&["hgeocode"]))
+            .is_none()
+        {
+            repeats::sift(counts, &mut join.areas, column, notes);
+        }
         join.note_unused(&counts::column(counts, column, &mut Vec::new())?, notes);
         Ok(join)
     }

@@ -1,9 +1,11 @@
 //! Points along the roads inside a polygon, for when it is too wide for its people to stand at one.
 
+use geo::{Area, Densify, Euclidean, InteriorPoint, Length};
 use rstar::RTree;
 use rstar::primitives::Line;
 
 use crate::engine::market::WideHome;
+use crate::engine::network::Position;
 use crate::engine::network::{Bounds, Flat, Roads, Space, Travel};
 use crate::engine::search::{Outline, Region};
 
@@ -68,6 +70,61 @@ impl RoadFinder {
             width: self.space.length(width),
             points,
         })
+    }
+
+    /// The middle of a parcel's side that fronts a road, just inside it. Of several parts, the largest counts.
+    pub fn frontage(&self, outlines: &[Outline]) -> Option<Position> {
+        /// The points that are tried round the parcel.
+        const TRIED: f64 = 400.0;
+        /// In metres: how much farther from the road than its nearest point a front may be, and how far inside the door is.
+        const FRONT: f64 = 3.0;
+        const INSIDE: f64 = 1.0;
+        let flat = |rings: &Outline| {
+            Some(geo::Polygon::new(
+                rings
+                    .first()?
+                    .iter()
+                    .map(|&corner| self.space.flatten(corner))
+                    .collect(),
+                Vec::new(),
+            ))
+        };
+        let parcel = outlines
+            .iter()
+            .filter_map(flat)
+            .max_by(|a, b| a.unsigned_area().total_cmp(&b.unsigned_area()))?;
+        let middle = parcel.interior_point()?.0;
+        let metre = if self.space.is_globe() {
+            self.space.ground_per_flat(middle).recip()
+        } else {
+            parcel.unsigned_area().sqrt() / 100.0
+        };
+        let step = Euclidean.length(parcel.exterior()) / TRIED;
+        if step.is_nan() || step <= 0.0 {
+            return None;
+        }
+        let mut rim = Vec::new();
+        for &point in Euclidean.densify(parcel.exterior(), step).coords() {
+            let road = self.pieces.nearest_neighbor(point.into())?;
+            rim.push((
+                rstar::PointDistance::distance_2(road, &point.into()).sqrt(),
+                point,
+            ));
+        }
+        let nearest = rim
+            .iter()
+            .map(|&(gap, _)| gap)
+            .fold(f64::INFINITY, f64::min);
+        let to_middle = |point: Flat| (middle - point).x.hypot((middle - point).y);
+        let front = rim
+            .iter()
+            .filter(|&&(gap, _)| gap <= nearest + FRONT * metre)
+            .map(|&(_, point)| point);
+        let door = front.min_by(|&a, &b| to_middle(a).total_cmp(&to_middle(b)))?;
+        Some(
+            self.space
+                .unflatten(door + (middle - door) * (INSIDE * metre / to_middle(door)).min(1.0)),
+        )
     }
 
     /// Points at even steps along the pieces that touch the box.

@@ -95,6 +95,9 @@ fn is_number(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_digit())
 }
 
+/// After a street's name, one of these makes it another street.
+const OTHER_STREETS: &str = "extension ext extended spur connector bypass loop cutoff branch alley way row mews close path walk rear frontage service";
+
 /// One of these, with the number or letter after it, is a part of a house.
 const PARTS_OF_A_HOUSE: &str = "suite ste unit apt apartment flat floor fl bldg building shop room rm space spc stock top box lot plot parcel";
 
@@ -247,12 +250,14 @@ impl AddressBook {
         let (index, doors, _, after) =
             found.max_by_key(|(_, _, (number, street), _)| (street.len(), number.len()))?;
         // "Mill Street NW" is another street than "Mill Street", though "North Ashby" may follow it.
-        let goes_on = after
-            .first()
-            .is_some_and(|next| SHORT_FORMS.iter().any(|(_, long)| long == next));
+        let goes_on = after.first().is_some_and(|next| {
+            SHORT_FORMS.iter().any(|(_, long)| long == next) || is_among(next, OTHER_STREETS)
+        });
         let rest = [&[after.to_vec()], &parts[index + 1..]].concat();
         let everything = [&parts[..index], &rest[..]].concat();
-        let judged = doors.iter().map(|(position, town)| {
+        let is_this_street =
+            |(_, town): &&Door| !goes_on || town.is_empty() || after.first() == town.first();
+        let judged = doors.iter().filter(is_this_street).map(|(position, town)| {
             (
                 *position,
                 if is_in_town(&everything, town) == Some(true) {

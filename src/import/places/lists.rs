@@ -75,65 +75,6 @@ fn meant_column(
     Some(column)
 }
 
-/// Whether a cell of the column with this plain name says that the place has closed.
-fn says_closed(column: &str, cell: &str, today: &str) -> bool {
-    match column {
-        "enddate" | "dateclosed" | "closedon" | "closeddate" | "closingdate" => {
-            yes_or_no(cell) == Some(true) || has_passed(cell, today)
-        }
-        "isopen" => !cell.is_empty() && yes_or_no(cell) == Some(false),
-        "isclosed" | "closed" | "permanentlyclosed" => yes_or_no(cell) == Some(true),
-        _ => is_among(
-            &guess::words(cell).concat(),
-            "closed permanentlyclosed closedpermanently",
-        ),
-    }
-}
-
-/// A date that begins with its year is compared as text. Of any other, only the year is sure.
-fn has_passed(date: &str, today: &str) -> bool {
-    let Some(year) = guess::words(date)
-        .into_iter()
-        .find(|word| guess::year_in(word).is_some())
-    else {
-        return false;
-    };
-    if date.starts_with(&year) {
-        date.replace('/', "-").as_str() <= today
-    } else {
-        year.as_str() < &today[..4]
-    }
-}
-
-/// Many lists keep the places that have closed.
-fn leave_out_closed(table: &RawTable, rows: &mut Vec<(usize, Position)>, notes: &mut Vec<Warning>) {
-    const COLUMNS: &str = "enddate dateclosed closedon closeddate closingdate isopen isclosed closed permanentlyclosed status storestatus businessstatus operatingstatus";
-    let today = jiff::Zoned::now().date().to_string();
-    for name in COLUMNS.split(' ') {
-        let Some(column) = table.column(&[name]) else {
-            continue;
-        };
-        let open: Vec<_> = rows
-            .iter()
-            .copied()
-            .filter(|&(row, _)| !says_closed(name, table.cell(row, column), &today))
-            .collect();
-        let header = &table.columns[column];
-        if open.is_empty() && name == "enddate" && !rows.is_empty() {
-            notes.push(Warning::new(WarningKind::Guessed, format!("Every row's “{header}” has passed, so it is taken for the end of a period, and not of the store.")));
-        } else if open.len() < rows.len() {
-            notes.push(Warning::new(
-                WarningKind::NotStores,
-                format!(
-                    "Left out as closed: {}, by the column “{header}”.",
-                    counted(rows.len() - open.len(), "place")
-                ),
-            ));
-            *rows = open;
-        }
-    }
-}
-
 /// Check-ins are merged into their venues unasked. Any other repeats might be meant.
 fn merge_repeats(
     layer: &Layer,
@@ -265,6 +206,29 @@ impl<'a> RowReader<'a> {
         })
     }
 
+    /// No store has no floor, so in a column of sizes 0 stands for unknown.
+    fn forget_sizes_of_zero(&self, places: &mut [(Place, Tag)]) -> Option<Warning> {
+        let header = &self.table.columns[self.columns.weight?];
+        let words = guess::words(header);
+        if !words.iter().chain([&words.concat()]).any(|word| {
+            is_among(
+                word,
+                "size area sqft sqm sf sq m2 gla floor floorspace seats flache surface",
+            )
+        }) {
+            return None;
+        }
+        let zeros = places
+            .iter_mut()
+            .filter_map(|(_, tag)| tag.weight.take_if(|weight| weight.0 == 0.0))
+            .count();
+        let message = format!(
+            "“{header}” is 0 for {}, which is taken for unknown. Such a store counts as a usual one.",
+            counted(zeros, "place")
+        );
+        (zeros > 0).then(|| Warning::new(WarningKind::Column, message))
+    }
+
     /// A warning about the tagged rows that have no weight, if other tagged rows have one.
     fn weightless(&self, rows: &[(usize, Position)], places: &[(Place, Tag)]) -> Option<Warning> {
         let tagged = || {
@@ -311,7 +275,7 @@ fn read_list(
         skipped,
     } = located(study, layer, plan, notes)?;
     merge_repeats(layer, plan, &mut rows, notes);
-    leave_out_closed(&layer.table, &mut rows, notes);
+    super::trading::keep_the_trading(&layer.table, &mut rows, notes);
     let mut columns = plan.columns;
     if columns.user.is_some() {
         columns.id = columns.place.or(columns.id);
@@ -326,7 +290,8 @@ fn read_list(
             reader.tag(row)?,
         ))
     };
-    let places = rows.iter().map(place).collect::<Result<Vec<_>, Fault>>()?;
+    let mut places = rows.iter().map(place).collect::<Result<Vec<_>, Fault>>()?;
+    notes.extend(reader.forget_sizes_of_zero(&mut places));
     notes.extend(reader.weightless(&rows, &places));
     let unplaced = |(row, address): (usize, String)| {
         Ok(Unplaced {

@@ -3,9 +3,11 @@
 use super::addresses::AddressBook;
 use crate::base::wording::{counted, some_of};
 use crate::engine::network::Position;
+use crate::import::Purpose;
 use crate::import::error::Fault;
 use crate::import::layer::{Layer, RowShape};
 use crate::import::limits;
+use crate::import::people::wide_homes::RoadFinder;
 use crate::import::plan::ImportPlan;
 use crate::import::positions::{Placement, swapped_note};
 use crate::import::table::{RawTable, names};
@@ -110,12 +112,9 @@ fn by_coordinates(
 ) -> Result<Located, Fault> {
     let table = &layer.table;
 
-    let centres: Vec<Option<Position>> = plan
-        .columns
-        .shapes(layer)?
-        .iter()
-        .map(RowShape::centre)
-        .collect();
+    let shapes = plan.columns.shapes(layer)?;
+    let roads = std::cell::LazyCell::new(|| RoadFinder::new(&study.data.roads));
+    let centres: Vec<Option<Position>> = shapes.iter().map(RowShape::centre).collect();
     let known: Vec<Position> = centres.iter().flatten().copied().collect();
     let placement = Placement::choose(
         study,
@@ -136,7 +135,12 @@ fn by_coordinates(
         match centre.and_then(|centre| placement.position(centre)) {
             None => blank.push(table.row_number(row)),
             Some((position, was_swapped)) => {
-                rows.push((row, position));
+                let is_a_parcel = plan.purpose == Purpose::Candidates
+                    && !shapes[row].polygons.is_empty()
+                    && placement.is_on_map(position);
+                let door = is_a_parcel
+                    .then(|| roads.frontage(&placement.outlines(&shapes[row], was_swapped)));
+                rows.push((row, door.flatten().unwrap_or(position)));
                 if was_swapped {
                     swapped.push(position);
                 }

@@ -4,4 +4,5 @@ pub mod addresses;
 pub mod lists;
 pub mod locating;
 pub mod older_studies;
-pub mod updating;
+pub mod trading;
+mod updating;

@@ -7,6 +7,8 @@ const LAEA: &str = "3035";
 
 /// The EPSG code and the centre of `CRS3035RES100mN3021600E4229300`, or of the shorter `100mN30216E42293`.
 fn european(id: &str) -> Option<(&str, Position)> {
+    // Eurostat puts a country and an underscore before it.
+    let id = id.rsplit('_').next()?;
     let long = id
         .strip_prefix("CRS")
         .and_then(|rest| rest.split_once("RES"));

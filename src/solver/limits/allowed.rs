@@ -31,6 +31,8 @@ pub struct AllowedInputs {
 pub struct Allowed {
     /// As the search asks it.
     pub limits: Limits,
+    /// The model, and the share of the own stores' sites that a site must be as good as.
+    pub like_mine: Option<(Same<Model>, f64)>,
     /// As the heat shows it; `None` with no areas or distances to keep.
     pub open_slots: Option<Arc<[bool]>>,
     /// The keep-away rule that leaves no road, or all of them if it takes all.
@@ -81,6 +83,7 @@ impl StageInputs for AllowedInputs {
         Ok(Allowed {
             open_slots: all.open_slots(&self.map).map(Into::into),
             limits: all,
+            like_mine: self.like_mine.clone(),
             blamed: blamed
                 .into_iter()
                 .map(|(selector, _)| selector.clone())

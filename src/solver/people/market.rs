@@ -45,6 +45,7 @@ impl MarketInputs {
         Huff {
             halving: typed
                 .unwrap_or(f64::from(self.crowd.reach) / Huff::HALVINGS_IN_REACH)
+                .max(f64::from(self.crowd.reach) / Huff::most_halvings(self.settings.elsewhere))
                 .max(1.0),
             elsewhere: self.settings.elsewhere.unwrap_or(Huff::USUAL_ELSEWHERE),
             new_size: self

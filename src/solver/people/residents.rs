@@ -28,13 +28,13 @@ pub struct ResidentInputs {
 }
 
 impl ResidentInputs {
-    /// With no reach, a polygon is wide beside the usual trip.
-    pub fn new(map: &Same<Map>, homes: &Arc<Homes>, count: usize, reach: Length) -> Self {
+    /// A polygon is wide beside the smallest ring, which would else hold all its people or none.
+    pub fn new(map: &Same<Map>, homes: &Arc<Homes>, count: usize, smallest_ring: Length) -> Self {
         Self {
             map: map.clone(),
             homes: Same::of(homes),
             count,
-            widest: (!homes.wide.is_empty()).then(|| reach.map(|reach| reach / 2.0)),
+            widest: (!homes.wide.is_empty()).then(|| smallest_ring.map(|reach| reach / 2.0)),
         }
     }
 

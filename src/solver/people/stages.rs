@@ -14,6 +14,7 @@ use crate::base::quantity::{Length, Weight};
 use crate::base::stage::{Same, Stage};
 use crate::engine::goal::Goal;
 use crate::engine::market::Crowd;
+use crate::engine::market::Huff;
 use crate::engine::network::FAR;
 use crate::solver::score::field::ScoreBasis;
 use crate::solver::setting::Setting;
@@ -65,9 +66,30 @@ impl PeopleStages {
             return (None, Vec::new());
         };
         let count = homes.count_named(setting.question.count.as_deref());
-        let inputs = ResidentInputs::new(&setting.map, homes, count, setting.scope.counted_reach);
+        let rings = setting
+            .question
+            .rings
+            .iter()
+            .map(|&ring| setting.map.network.converted(ring));
+        let usual = setting.scope.counted_reach.map(|reach| reach / 2.0);
+        let smallest_ring = rings
+            .chain([usual])
+            .min_by(Length::total_cmp)
+            .unwrap_or(usual);
+        let inputs = ResidentInputs::new(&setting.map, homes, count, smallest_ring);
         let Ok(residents) = self.residents.try_get(inputs, progress);
         let mut caveats = residents.caveats.clone();
+        let huff = &setting.question.people;
+        if let Some(typed) = huff
+            .halving
+            .map(|halving| setting.map.network.converted(halving))
+        {
+            let least = setting
+                .scope
+                .counted_reach
+                .map(|reach| reach / Huff::most_halvings(huff.elsewhere));
+            caveats.extend((typed < least).then_some(Caveat::HalvingRaised(least)));
+        }
         if residents.all.is_empty() {
             return (None, caveats);
         }

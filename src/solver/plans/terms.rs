@@ -53,9 +53,17 @@ impl PlanTerms {
                 .filter_map(|rated| Some((rated.location.spot, rated.cost?)));
             let (taken, lots): (Vec<_>, Vec<_>) =
                 priced.partition(|(spot, _)| locked.contains(spot));
+            // A locked store is one lot, however many meet the road at its spot.
+            let price = |spot: &Spot| {
+                taken
+                    .iter()
+                    .filter(|lot| lot.0 == *spot)
+                    .map(|lot| lot.1)
+                    .min_by(f64::total_cmp)
+            };
             Purchase {
                 lots,
-                budget: budget - taken.iter().map(|(_, cost)| cost).sum::<f64>(),
+                budget: budget - locked.iter().filter_map(price).sum::<f64>(),
             }
         });
         // With a budget and no number of stores, the money alone decides.

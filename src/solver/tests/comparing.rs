@@ -342,13 +342,18 @@ fn check_trade_areas(study: &Study) {
     assert!(comparison.rows.len() >= 4);
     for row in comparison.rows.iter().take(4) {
         let trips = answer.map.trips_to(&origins, row.spot);
-        for area in crate::draw::rings::around(&answer, row.spot) {
+        let mut inner = geo::Polygon::empty();
+        for area in crate::draw::rings::around(&answer, row.spot, row.position) {
             let mut rings = area
                 .outline
                 .iter()
                 .map(|ring| ring.iter().map(|corner| (corner.x, corner.y)).collect());
             let polygon = geo::Polygon::new(rings.next().unwrap(), rings.collect());
             assert!(polygon.is_valid());
+            assert!(polygon.intersects(&geo::Point::new(row.position.x, row.position.y)));
+            let spilt = geo::Area::unsigned_area(&geo::BooleanOps::difference(&inner, &polygon));
+            assert!(spilt <= 1e-4 * geo::Area::unsigned_area(&inner));
+            inner = polygon.clone();
             let around = geo::BoundingRect::bounding_rect(&polygon).unwrap();
             let [mut inside, mut near] = [0.0; 2];
             for (&spot, trip) in middles.iter().zip(&trips) {

@@ -24,12 +24,9 @@ pub struct Patch {
 
 impl Patch {
     pub fn of(cover: Cover, polygon: &geo::Polygon) -> Self {
-        let rings = std::iter::once(polygon.exterior()).chain(polygon.interiors());
-        let corners =
-            |ring: &geo::LineString| ring.coords().map(|at| Position::new(at.x, at.y)).collect();
         Self {
             cover,
-            outline: rings.map(corners).collect(),
+            outline: crate::engine::search::outline_of(polygon),
         }
     }
 

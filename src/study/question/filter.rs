@@ -7,10 +7,12 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::base::ids::join_key;
+use crate::base::ids::name_key;
 use crate::base::wording::some_of;
+use crate::base::wording::{counted, same_letters};
 use crate::study::{PlaceInfo, Places};
 
-/// `COL=VALUE`. Letter case is ignored, and `*` is any value.
+/// `COL=VALUE`. Letter case, accents and punctuation are ignored, and `*` is any value.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Filter {
     /// The name of a column of the places.
@@ -42,9 +44,12 @@ impl fmt::Display for Filter {
     }
 }
 
-fn comparable(value: &str) -> String {
-    join_key(value).replace('’', "'")
-}
+/// The columns that name a chain. A store of two is written `Acme/Bolt` in them.
+const CHAIN_COLUMNS: [&str; 7] = [
+    "brand", "brands", "chain", "banner", "operator", "concept", "company",
+];
+/// By Jaro and Winkler's measure, a value this like the wanted one is offered in its place.
+const ALIKE: f64 = 0.8;
 
 impl Filter {
     pub fn new(column: &str, value: &str) -> Self {
@@ -65,10 +70,69 @@ impl Filter {
         if self.value == "*" {
             return !value.is_empty();
         }
-        value
-            .split(';')
-            .chain([value])
-            .any(|part| comparable(part) == comparable(&self.value))
+        if same_letters(&self.column, "id") {
+            return join_key(value) == join_key(&self.value);
+        }
+        let wanted = name_key(&self.value);
+        let separators: &[char] = if self.names_a_chain() {
+            &[';', '/', '|']
+        } else {
+            &[';']
+        };
+        name_key(value) == wanted
+            || (value.contains(separators)
+                && value.split(separators).any(|part| name_key(part) == wanted))
+    }
+
+    fn names_a_chain(&self) -> bool {
+        CHAIN_COLUMNS
+            .iter()
+            .any(|column| same_letters(column, &self.column))
+    }
+
+    /// Says so if some places that it does not match look like stores of its chain.
+    pub fn near_misses(&self, places: &Places) -> Option<String> {
+        if !self.names_a_chain() || self.value == "*" {
+            return None;
+        }
+        let wanted = name_key(&self.value);
+        // Whole words only, or every Dollar General would be a near miss of Dollar Tree's "Dollar".
+        let begins_so = |text: &str| {
+            let ends = text
+                .match_indices([' ', ',', '(', '#'])
+                .map(|(end, _)| end)
+                .chain([text.len()]);
+            ends.take(8).any(|end| name_key(&text[..end]) == wanted)
+        };
+        let infos = places
+            .iter()
+            .map(|(_, place)| &*place.info)
+            .filter(|place| place.is_shop() && !self.matches(place));
+        let near: Vec<&str> = infos
+            .map(|place| place.field(&self.column).unwrap_or(&place.name))
+            .filter(|text| begins_so(text))
+            .collect();
+        let names = some_of(
+            near.iter()
+                .collect::<BTreeSet<_>>()
+                .iter()
+                .map(|name| format!("“{name}”")),
+        );
+        (!near.is_empty()).then(|| {
+        format!("Not counted as {self}, though named like it: {} ({names}). Fill in or mend their {}.", counted(near.len(), "place"), self.column)
+    })
+    }
+
+    /// The value that is most like the wanted one, if any is near.
+    fn nearest<'a>(&self, values: &BTreeSet<&'a str>) -> Option<&'a str> {
+        let wanted = name_key(&self.value);
+        let rated = values
+            .iter()
+            .map(|&value| (strsim::jaro_winkler(&name_key(value), &wanted), value));
+        rated
+            .filter(|&(likeness, _)| likeness >= ALIKE)
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, value)| value)
     }
 
     /// If no place matches, why, with what there is to choose from.
@@ -86,7 +150,7 @@ impl Filter {
             .collect();
         let elsewhere = infos()
             .flat_map(|place| &place.fields)
-            .find(|(_, value)| comparable(value) == comparable(&self.value));
+            .find(|(_, value)| name_key(value) == name_key(&self.value));
         let help = match elsewhere {
             _ if places.len() == 0 => "There are no places; add some with --pois.".to_owned(),
             Some((column, value)) => format!("Did you mean {column}={value}?"),
@@ -97,7 +161,14 @@ impl Filter {
                     some_of(columns)
                 )
             }
-            None => format!("Its values are {}.", some_of(values)),
+            None => match self.nearest(&values) {
+                Some(nearest) => format!(
+                    "Did you mean {}={nearest}? Its values are {}.",
+                    self.column,
+                    some_of(values)
+                ),
+                None => format!("Its values are {}.", some_of(values)),
+            },
         };
         Some(format!("No place has {self}. {help}"))
     }

@@ -107,3 +107,10 @@ pub fn unlike_mine(count: usize) -> Warning {
     );
     Warning::new(WarningKind::NoPlan, message).flag("--like-mine 0")
 }
+
+pub fn others_stay_open(asked: usize, closed: usize) -> Warning {
+    let message = format!(
+        "Only {closed} of the {asked} asked for can close, since the other stores are moved or marked to stay."
+    );
+    Warning::new(WarningKind::CannotClose, message)
+}

@@ -59,7 +59,12 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         &Caveat::LotsUnlikeMine(count) => candidates::unlike_mine(count),
         &Caveat::UnpricedLots(count) => candidates::unpriced(count),
         &Caveat::TooFewToClose { asked, open } => candidates::too_few_to_close(asked, open),
-        Caveat::ClosingWithoutPeople => candidates::closing_without_people(),
+        &Caveat::OthersStayOpen { asked, closed } => candidates::others_stay_open(asked, closed),
+Caveat::TiedClosings => Warning::new(Kind::Guessed, "There is a tie: other stores could close instead, and lose the same."),
+Caveat::NearMiss(message) => Warning::new(Kind::Column, message.clone()),
+&Caveat::HalvingRaised(taken) => Warning::new(Kind::Column, format!(
+    "With nothing spent elsewhere, so short a halving distance leaves far stores no pull that can be compared. It is taken as {}.", answer.units.show(taken))),
+Caveat::ClosingWithoutPeople => candidates::closing_without_people(),
         Caveat::AtTheEdge(sites) => at_the_edge(answer, sites),
         &Caveat::HomesOffMap { homes, people } => homes_off_map(answer, homes, people),
         &Caveat::FarFromRoad {
