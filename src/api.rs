@@ -352,7 +352,7 @@ fn answer(solver: &mut Solver, study: &study::Study, wanted: Wanted) -> Result<A
 
 fn sites(answer: &Answer) -> Vec<Site> {
     let site = |site: &Location| {
-        let capture = site.figures.as_ref().map(|figures| &figures.capture);
+        let capture = site.figures.as_ref().map(|figures| &figures.beside_all);
         Site {
             x: site.position.x,
             y: site.position.y,

@@ -245,3 +245,40 @@ pub fn comparing() -> Outcome {
     );
     Ok(())
 }
+
+/// A scorecard's slider beside building its table, and the best move beside one best site.
+pub fn own_rules() -> Outcome {
+    let maine = open("maine")?;
+    let mut study = asked(&maine, "McDonald's", Goal::Share, None);
+    let (once, answer, _) = from_cold(&study, Wanted::default())?;
+    study.question.what_if.move_best = true;
+    let (moving, ..) = from_cold(&study, Wanted::default())?;
+    let stores = answer.stores_of(Side::Own).count();
+    verdict(
+        &format!("The best move among {stores} stores"),
+        format!("{moving:.0} ms, {:.1}× one best site", moving / once),
+        "3,000 ms",
+        moving <= 3000.0,
+    );
+
+    study.question.what_if.move_best = false;
+    let lots = maine.data.places.iter().take(500).zip(1_u32..);
+    study.data.candidates = lots
+        .map(|((_, place), number)| Candidate {
+            cost: Some(f64::from(number * 37 % 101)),
+            ..Candidate::at(format!("Lot {number}"), place.position)
+        })
+        .collect();
+    let (_, answer, _) = from_cold(&study, Wanted::ALL)?;
+    let (building, sites) = timed(1, || SitesTable::of(&answer));
+    let weights = [("Customers", 2.0), ("Cost", -1.0), ("Nearest rival", 1.0)]
+        .map(|(name, weight)| (name.to_owned(), weight));
+    let (ranking, ranked) = timed(9, || sites.criteria(&answer).rank(&weights));
+    verdict(
+        &format!("Ranking {} candidates again", ranked.len()),
+        format!("{ranking:.2} ms, where their table takes {building:.0} ms"),
+        "16 ms",
+        ranking <= 16.0,
+    );
+    Ok(())
+}

@@ -256,3 +256,39 @@ pub fn dragging() -> Outcome {
     );
     Ok(())
 }
+
+/// Porto's report, beside its answer alone.
+pub fn report() -> Outcome {
+    write_files(&maps::real(PORTO)?.network)?;
+    let study = open(&HOMES[1].to_string(), "share", 1)?;
+    let (alone, ..) = from_cold(&study, Wanted::default())?;
+    let (tested, answer, _) = from_cold(
+        &study,
+        Wanted {
+            fair: crate::solver::FairTesting::GoalAndModel,
+            ..Wanted::ALL
+        },
+    )?;
+    let path = scratch("city.pdf")?;
+    let (writing, written) = timed(1, || {
+        crate::export::export_report(&answer, &path, &Default::default())
+    });
+    written?;
+    let times = (tested + writing) / alone;
+    verdict(
+        "A report, beside its answer",
+        format!(
+            "{times:.1}×: {alone:.0} ms alone, {tested:.0} ms with the evidence, {writing:.0} ms for the pages"
+        ),
+        "1.7×",
+        times < 1.7,
+    );
+    let megabytes = path.metadata()?.len() as f64 / 1e6;
+    verdict(
+        "Its size",
+        format!("{megabytes:.1} MB"),
+        "3 MB",
+        megabytes < 3.0,
+    );
+    Ok(())
+}

@@ -20,13 +20,15 @@ use support::{Outcome, output_of, plot, project, run_alone, scratch, shared, tim
 
 type Part = (&'static str, fn() -> Outcome);
 
-const PARTS: [Part; 18] = [
+const PARTS: [Part; 20] = [
     ("targets", targets::maine),
     ("hard", targets::hard_maps),
     ("one-way", targets::one_way),
     ("people", people::share),
     ("city", city::run),
     ("picture", city::picture),
+    ("report", city::report),
+    ("own-rules", chains::own_rules),
     ("dragging", city::dragging),
     ("tuning", people::tuning),
     ("lookalike", chains::speed),

@@ -29,6 +29,8 @@ pub enum Caveat {
         asked: usize,
         closed: usize,
     },
+    /// The best move is asked for, and the goal or the stores allow none.
+    NoMove,
     /// Other stores could close in place of the chosen ones, and lose the same.
     TiedClosings,
     /// Some places look like stores of a chain, and are not counted as such.
@@ -149,6 +151,8 @@ pub enum NoSiteCause {
     CandidatesUsedUp,
     NoRoad,
     NoGain,
+    /// The candidates that are left add nothing, or are too near the plan's stores.
+    TooNear,
     /// No further lot fits what is left of the budget.
     BudgetSpent,
 }

@@ -41,7 +41,7 @@ impl Location {
     /// What it adds to the goal's value, under a goal that counts people.
     pub fn gain(&self) -> Option<f64> {
         match &self.merit {
-            Merit::Customers(figures) => figures.capture.gain,
+            Merit::Customers(figures) => figures.beside_all.gain,
             Merit::Nearness | Merit::Likeness(_) => None,
         }
     }

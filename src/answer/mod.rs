@@ -39,7 +39,7 @@ pub use by_group::GroupReason;
 pub use groups::{KeptAway, RuledGroup};
 pub use location::{Location, Merit};
 pub use population::{ExistingStore, Figures, HomeDoor, NearestTown, PeoplePull, Population};
-pub use rated_candidate::RatedCandidate;
+pub use rated_candidate::{Exclusion, RatedCandidate};
 pub use reasons::Reasons;
 
 pub use tagged_place::{TaggedPlace, TaggedPlaces};
@@ -272,6 +272,7 @@ impl Answer {
         for site in &self.found.sites {
             let there = self.found.candidates.iter().filter(|lot| {
                 lot.id.is_some()
+                    && !lot.fails_a_condition()
                     && lot.location.spot == site.spot
                     && lots.iter().all(|taken| taken.id != lot.id)
             });

@@ -265,6 +265,8 @@ pub struct Closings {
     pub closed: Vec<PlaceKey>,
     /// The ones that stand somewhere else.
     pub moved: Vec<PlaceKey>,
+    /// The closed one that is best moved. The plan's one store is its new place.
+    pub best_to_move: Option<PlaceKey>,
 }
 
 /// How the best site moves when the weights are shaken.

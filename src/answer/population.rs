@@ -63,8 +63,10 @@ pub struct ExistingStore {
 /// What the people make of one site.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Figures {
-    /// Who it reaches, and whose customers it takes. In a plan, the other new stores follow those that exist.
+    /// Who it reaches, and whose customers it takes. A plan's store has those before it open, so that their gains add up.
     pub capture: Capture,
+    /// The same with all the plan's other stores open. They follow those that exist.
+    pub beside_all: Capture,
     /// The nearest own store, and how far it is by road, from door to door.
     pub nearest_own: Option<(PlaceKey, Length)>,
 }

@@ -4,6 +4,7 @@ use super::Location;
 use crate::base::quantity::Length;
 use crate::base::quantity::Score;
 use crate::study::CandidateId;
+use crate::study::Condition;
 
 /// A candidate with its score and rank, or the best point of an area that has a cost.
 ///
@@ -24,10 +25,10 @@ pub struct RatedCandidate<At = Location> {
     pub cost: Option<f64>,
     /// It is allowed, and no other that is allowed is as good on score and cost, and better on one.
     pub on_skyline: bool,
-    /// Whether the areas and road classes allow a site there.
+    /// Whether it is in the running.
     pub allowed: bool,
-    /// It would be allowed, but for not being as good as the own sites.
-    pub is_unlike_mine: bool,
+    /// Why not, if it is not.
+    pub exclusion: Option<Exclusion>,
     /// The straight way from where the analyst put it to where it is scored.
     pub to_road: Length,
 }
@@ -43,18 +44,42 @@ impl<At> RatedCandidate<At> {
             cost: self.cost,
             on_skyline: self.on_skyline,
             allowed: self.allowed,
-            is_unlike_mine: self.is_unlike_mine,
+            exclusion: self.exclusion.clone(),
             to_road: self.to_road,
         }
     }
 
-    pub fn remark(&self) -> Option<&'static str> {
-        if self.allowed {
-            self.on_skyline.then_some("best for its price")
-        } else if self.is_unlike_mine {
-            Some("ruled out: unlike my sites")
-        } else {
-            Some("not allowed")
-        }
+    /// Whether one of the question's conditions on its columns is what rules it out.
+    pub fn fails_a_condition(&self) -> bool {
+        matches!(
+            self.exclusion,
+            Some(Exclusion::Fails(_) | Exclusion::Unknown(_))
+        )
     }
+
+    /// Why it is ruled out, if it is.
+    pub fn remark(&self) -> Option<String> {
+        Some(match self.exclusion.as_ref()? {
+            Exclusion::Fails(condition) => format!("fails {condition}"),
+            Exclusion::Unknown(condition) => format!("no figure for {}", condition.column()),
+            Exclusion::Rejected => "rejected".to_owned(),
+            Exclusion::Withdrawn => "withdrawn".to_owned(),
+            Exclusion::NotAllowed => "not allowed there".to_owned(),
+            Exclusion::UnlikeMine => "unlike my sites".to_owned(),
+        })
+    }
+}
+
+/// Why a candidate is out of the running. It stays in the table all the same.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Exclusion {
+    Fails(Condition),
+    /// It has no number in the condition's column.
+    Unknown(Condition),
+    Rejected,
+    Withdrawn,
+    /// The areas, the road classes or a distance to keep allow no site there.
+    NotAllowed,
+    /// It is not as good as the own sites.
+    UnlikeMine,
 }

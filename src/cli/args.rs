@@ -63,7 +63,7 @@ pub enum CliCommand {
 #[derive(Debug, Args)]
 #[command(group = clap::ArgGroup::new("where").args(["town", "bbox"]).required(true))]
 pub struct Download {
-    /// A town of 5,000 people or more, such as Porto or "Portland, ME"
+    /// A town of 1,000 people or more, such as Porto or "Portland, ME"
     #[arg(long, value_name = "NAME")]
     pub town: Option<String>,
     /// A box, in degrees
@@ -247,6 +247,9 @@ pub struct Input {
     /// A newer copy of a list that the study has updates its places, and keeps their tags
     #[arg(long)]
     pub update_places: bool,
+    /// --candidates is a newer copy of the study's list. Letters, status and notes are kept
+    #[arg(long)]
+    pub update_candidates: bool,
     /// Several rows of one place, such as one for each week, are one place
     #[arg(long)]
     pub merge_repeats: bool,
@@ -354,6 +357,24 @@ pub struct PeopleArgs {
     /// Close the K own stores that together lose least
     #[arg(long, value_name = "K", value_parser = value_parser!(u16).range(1..))]
     pub close_best: Option<u16>,
+    /// Own stores that are never chosen to close or move; repeatable
+    #[arg(long, value_name = "COL=VALUE")]
+    pub never_close: Vec<Filter>,
+    /// Find the own store, and the new place for it, that together gain most
+    #[arg(long, conflicts_with_all = ["stores", "only_candidates", "budget", "top"])]
+    pub move_best: bool,
+    /// The least road distance between two new stores [default: 0]
+    #[arg(long, value_name = "D")]
+    pub apart: Option<super::values::LengthOrZero>,
+    /// Rank the candidates by a column of their file, or a number of their JSON such as gain. W is negative where less is better; repeatable
+    #[arg(long, value_name = "COL:W", value_parser = super::values::weighted_column)]
+    pub scorecard: Vec<(String, f64)>,
+    /// A column of the people file to average in each ring; repeatable [default: those named like an income, an age or a rate]
+    #[arg(long, value_name = "COL", requires = "people")]
+    pub mean: Vec<String>,
+    /// A count of the people file to add, times W, to the one that drives the goal; repeatable
+    #[arg(long, value_name = "COL:W", value_parser = super::values::weighted_column)]
+    pub blend: Vec<(String, f64)>,
     /// Up to four reaches to report each site's figures within [default: half the reach, the reach, and twice it]
     #[arg(
         long,
@@ -470,7 +491,16 @@ pub struct Output {
     /// Show distances in miles
     #[arg(long)]
     pub miles: bool,
-    /// Write one PDF with the map, the shortlist, the reasons and the assumptions
+    /// Write one page for each site and candidate
+    #[arg(long, value_name = "FILE.pdf")]
+    pub site_sheets: Option<PathBuf>,
+    /// Who the report is by
+    #[arg(long, value_name = "NAME", requires = "report")]
+    pub author: Option<String>,
+    /// The author's comment, for the report's first page
+    #[arg(long, value_name = "TEXT", requires = "report")]
+    pub comment: Option<String>,
+    /// Write one PDF: the recommendation, a page for each site, the tables, and an appendix
     #[arg(long, value_name = "FILE.pdf")]
     pub report: Option<PathBuf>,
     /// Write a polygon for each ring of each site, candidate and own store

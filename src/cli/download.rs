@@ -95,7 +95,7 @@ fn town_named(name: &str) -> Result<Region, Failure> {
         towns::named(&query)
     };
     let Some(town) = found.first() else {
-        return Err(format!("No town of 5,000 people or more is called “{name}”. Check the spelling, or give --bbox W,S,E,N.").into());
+        return Err(format!("No town of 1,000 people or more is called “{name}”. Check the spelling, or give --bbox W,S,E,N.").into());
     };
     let others: Vec<String> = found[1..]
         .iter()

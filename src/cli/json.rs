@@ -7,6 +7,7 @@ use crate::answer::{Answer, Basis, Decision, Location, Merit};
 use crate::base::quantity::{Length, People};
 use crate::compare::{Compared, Comparison, Ring, Subject};
 use crate::study::SiteRef;
+use crate::tables::SitesTable;
 
 pub fn of_answer(answer: &Answer, why: bool) -> Value {
     let is_compared = answer.population.is_some()
@@ -14,10 +15,14 @@ pub fn of_answer(answer: &Answer, why: bool) -> Value {
         || !answer.found.candidates.is_empty()
         || !answer.study.question.rings.is_empty()
         || answer.closings.is_some();
-    let comparison = if is_compared {
-        Comparison::of(answer)
+    let has_scorecard = !answer.study.question.scorecard.is_empty();
+    let (comparison, scored) = if has_scorecard {
+        let sites = SitesTable::of(answer);
+        (sites.comparison, sites.scored)
+    } else if is_compared {
+        (Comparison::of(answer), Vec::new())
     } else {
-        Comparison::default()
+        Default::default()
     };
     let compared = |subject: Subject| {
         let Some(row) = comparison.row(subject) else {
@@ -60,11 +65,32 @@ pub fn of_answer(answer: &Answer, why: bool) -> Value {
         fields["plan"] = plan_json(answer);
     }
     if !answer.found.candidates.is_empty() {
-        let candidates = answer.found.candidates.iter().enumerate().map(|(index, rated)| {
-            let own = json!({"name": rated.name, "gap": rated.gap, "cost": rated.cost, "skyline": rated.on_skyline, "allowed": rated.allowed});
-            output::merged([site(rated.rank, &rated.location, rated.id.map(SiteRef::Candidate)), own, compared(Subject::Candidate(index))])
-        });
-        fields["candidates"] = candidates.collect();
+        // Without a scorecard, a script gets only those that meet the conditions.
+        let listed = answer
+            .found
+            .candidates
+            .iter()
+            .enumerate()
+            .filter(|(_, rated)| has_scorecard || !rated.fails_a_condition());
+        let candidate = |(index, rated): (usize, &crate::answer::RatedCandidate)| {
+            let mut own = json!({"name": rated.name, "gap": rated.gap, "cost": rated.cost, "skyline": rated.on_skyline, "allowed": rated.allowed, "ruled_out": rated.remark()});
+            if has_scorecard {
+                let scored = scored.iter().find(|scored| {
+                    comparison.rows[scored.row].subject == Subject::Candidate(index)
+                });
+                own["scorecard"] = json!(scored.map(|scored| scored.score));
+            }
+            output::merged([
+                site(
+                    rated.rank,
+                    &rated.location,
+                    rated.id.map(SiteRef::Candidate),
+                ),
+                own,
+                compared(Subject::Candidate(index)),
+            ])
+        };
+        fields["candidates"] = listed.map(candidate).collect();
     }
     if let Some(stability) = answer.found.stability() {
         fields["how_sure"] = json!({"shifts": stability.shifts.iter().map(|shift| shift.value()).collect::<Value>(), "nearly_as_good_score": answer.goal.value(stability.near_score)});
@@ -73,9 +99,10 @@ pub fn of_answer(answer: &Answer, why: bool) -> Value {
 }
 
 fn figures_json(answer: &Answer, site: &Location) -> Value {
-    let Some(capture) = site.figures.as_ref().map(|figures| &figures.capture) else {
+    let Some(figures) = &site.figures else {
         return Value::Null;
     };
+    let capture = &figures.beside_all;
     let loser = |&(number, people): &(usize, People)| {
         let existing = answer.stores.get(number)?;
         Some(
@@ -85,6 +112,14 @@ fn figures_json(answer: &Answer, site: &Location) -> Value {
     let mut fields = json!({"people": capture.people});
     if let Merit::Customers(_) = site.merit {
         fields["gain"] = json!(capture.gain);
+        let is_planned = answer
+            .found
+            .plan()
+            .is_some_and(|plan| plan.before.is_some())
+            && answer.found.sites.iter().any(|own| std::ptr::eq(own, site));
+        if is_planned {
+            fields["gain_in_turn"] = json!(figures.capture.gain);
+        }
     }
     if answer.goal.has_rivals() {
         fields["from_own"] = json!(capture.from_own);
@@ -120,8 +155,16 @@ fn plan_json(answer: &Answer) -> Value {
         [answer.as_it_is().1, answer.population.as_ref()].map(|population| population?.before);
     let value = best.or(after_closing);
     let mut fields = json!({"goal": answer.goal, "before": before, "value": value});
-    if answer.closings.is_some() {
+    if let Some(closings) = &answer.closings {
         fields["after_closing"] = json!(after_closing);
+        fields["at_risk"] = json!(crate::compare::at_risk(answer).map(|(_, sum)| sum));
+        if answer.study.question.what_if.move_best {
+            fields["moved"] = json!(
+                closings
+                    .best_to_move
+                    .and_then(|key| Some(&answer.study.data.places.get(key)?.info.id))
+            );
+        }
     }
     fields = output::merged([fields, cost]);
     match &answer.found.decision {
@@ -151,6 +194,14 @@ fn neighbours_json(answer: &Answer, comparison: &Comparison, row: &Compared) -> 
             .filter(|(noun, _)| noun != "people" || answer.noun() != "people")
             .collect();
         let mut fields = json!({"reach": ring.reach.value(), "people": ring.people(answer), "counts": counts, "rivals": ring.rivals});
+        if !comparison.means.is_empty() {
+            fields["means"] = comparison
+                .means
+                .iter()
+                .enumerate()
+                .map(|(mean, name)| (name.clone(), json!(ring.mean(mean))))
+                .collect();
+        }
         if !ring.tagged.is_empty() {
             fields["tagged"] = comparison
                 .tagged_groups
@@ -178,7 +229,9 @@ fn lot_json(answer: &Answer, row: &Compared) -> Option<Value> {
         .iter()
         .map(|(column, cell)| (column.to_string(), cell.clone()))
         .collect();
-    Some(json!({"to_road": rated.to_road.value(), "given": lot.position, "columns": columns}))
+    Some(
+        json!({"letter": crate::words::letter(lot.letter), "status": lot.review.status, "note": lot.review.note, "to_road": rated.to_road.value(), "given": lot.position, "columns": columns}),
+    )
 }
 
 /// `own_stores`, and `sales` if they have any.

@@ -110,7 +110,11 @@ pub fn items<'a>(
     name_columns(&mut items, input)?;
     for item in &mut items {
         item.plan.crs = input.crs.clone().unwrap_or_default();
-        item.plan.updates = input.update_places;
+        item.plan.updates = if item.plan.purpose == Purpose::Candidates {
+            input.update_candidates
+        } else {
+            input.update_places
+        };
         item.plan.merges_repeats = input.merge_repeats;
     }
     Ok(items)

@@ -51,18 +51,60 @@ pub fn solve(
         reasons: explains,
         ..Wanted::default()
     };
-    let mut solved = Solved::new(
-        &mut Guide::default(),
-        study,
-        warnings,
-        output.wanted(wanted)?,
-        started,
-    )?;
+    let mut wanted = output.wanted(wanted)?;
+    let is_on_paper = output.report.is_some() || output.site_sheets.is_some();
+    if is_on_paper && !output.json && goes_by_miles(study) {
+        wanted.units = UnitSystem::Imperial;
+    }
+    let mut solved = Solved::new(&mut Guide::default(), study, warnings, wanted, started)?;
+    check_the_scorecard(&solved.answer)?;
     let options = Slide::in_options(solved.slide.as_ref(), output.options());
     solved
         .warnings
         .extend(output.write(study, &solved.answer, options)?);
     Ok(solved)
+}
+
+/// Whether the map's country does, and the question's own lengths were not typed in round metres.
+fn goes_by_miles(study: &Study) -> bool {
+    let question = &study.question;
+    let typed = question
+        .reach
+        .and_then(crate::study::Reach::fixed)
+        .into_iter()
+        .chain(question.rings.iter().copied());
+    let is_metric = typed.into_iter().any(|length| {
+        length.unit() == crate::base::quantity::Unit::Metres && length.value() % 50.0 == 0.0
+    });
+    let roads = &study.data.roads;
+    let middle = roads
+        .points
+        .get(roads.points.len() / 2)
+        .filter(|_| roads.space.is_globe());
+    !is_metric
+        && middle
+            .and_then(|&at| crate::engine::towns::country_at(at))
+            .is_some_and(|country| ["US", "GB"].contains(&country))
+}
+
+/// Which numbers the candidates have is known only once they are rated.
+fn check_the_scorecard(answer: &Answer) -> Result<(), String> {
+    let weights = &answer.study.question.scorecard;
+    if weights.is_empty() {
+        return Ok(());
+    }
+    let sites = crate::tables::SitesTable::of(answer);
+    let criteria = sites.criteria(answer);
+    match weights.iter().find(|(name, _)| !criteria.knows(name)) {
+        Some(_) if answer.found.candidates.is_empty() => Err(
+            "--scorecard ranks candidates, and there are none. Give --candidates FILE.".to_owned(),
+        ),
+        Some((name, _)) => Err(format!(
+            "--scorecard: no candidate has a number for “{name}”. They have {}.",
+            criteria.names().join(", ")
+        )),
+        None => Ok(()),
+    }
 }
 
 /// A question with nothing to search for is bad input. This names its likeliest cause.
@@ -108,6 +150,13 @@ impl Output {
         {
             return Err("--trade-areas: the file's extension must be geojson.".into());
         }
+        if self
+            .site_sheets
+            .as_ref()
+            .is_some_and(|path| Format::of(path).ok() != Some(Format::Pdf))
+        {
+            return Err("--site-sheets: the file's extension must be pdf.".into());
+        }
         let draws = !self.export.is_empty() || self.report.is_some();
         Ok(Wanted {
             heat: draws || self.scores.is_some(),
@@ -132,6 +181,11 @@ impl Output {
             dark: self.dark,
             title: self.title.clone(),
             tables: self.tables.clone(),
+            report: export::ReportChoices {
+                author: self.author.clone().unwrap_or_default(),
+                comment: self.comment.clone().unwrap_or_default(),
+                left_out: Vec::new(),
+            },
             parts: if self.map_only {
                 export::Parts::MAP_ONLY
             } else {
@@ -163,6 +217,11 @@ impl Output {
                 export::export_report(answer, path, &options)
             })?);
         }
+        if let Some(path) = &self.site_sheets {
+            caveats.extend(writing(path, || {
+                export::export_site_sheets(answer, path, None)
+            })?);
+        }
         if let Some(path) = &self.trade_areas {
             let options = Options {
                 is_trade_areas: true,
@@ -179,6 +238,7 @@ impl Output {
             .iter()
             .chain(&self.scores)
             .chain(&self.report)
+            .chain(&self.site_sheets)
             .chain(&self.trade_areas)
     }
 

@@ -41,6 +41,7 @@ pub fn study(args: &Solve) -> Result<(Study, Vec<Warning>), Failure> {
     set_groups(&mut study.question, tags, search, unit)?;
     set_people(&mut study.question, &args.people, unit)?;
     set_comparing(&mut study, &args.people, unit)?;
+    set_own_rules(&mut study, &args.people, unit)?;
     Ok((study, warnings))
 }
 
@@ -146,13 +147,21 @@ fn choose_counts(items: &mut [Item], people: &PeopleArgs) -> Result<(), Failure>
         }
     }
     for item in items.iter_mut().filter(|item| item.plan.purpose == counted) {
-        item.plan.counts = Some(
-            people
-                .count
-                .iter()
+        let columns = |names: Vec<&String>| {
+            names
+                .into_iter()
                 .map(|name| item.column(name))
-                .collect::<Result<_, _>>()?,
-        );
+                .collect::<Result<Vec<_>, _>>()
+        };
+        let mut counts = columns(people.count.iter().collect())?;
+        for column in columns(people.blend.iter().map(|(name, _)| name).collect())? {
+            if !counts.contains(&column) {
+                counts.push(column);
+            }
+        }
+        let means = columns(people.mean.iter().collect())?;
+        item.plan.counts = Some(counts);
+        item.plan.means = Some(means).filter(|means| !means.is_empty());
     }
     Ok(())
 }
@@ -288,22 +297,65 @@ fn set_comparing(study: &mut Study, people: &PeopleArgs, unit: Unit) -> Result<(
         .close_best
         .map_or(question.what_if.close_best, usize::from);
     for filter in &people.close {
-        let keys: Vec<PlaceKey> = study
-            .data
-            .places
-            .iter()
-            .filter(|&(key, place)| filter.matches(&place.info) && study.is_own_store(key))
-            .map(|(key, _)| key)
-            .collect();
-        if keys.is_empty() {
-            let why = filter.miss(&study.data.places).unwrap_or_else(|| {
-                format!("None of the places with {filter} is one of the --own stores.")
-            });
-            return Err(format!("--close: {why}").into());
-        }
-        for key in keys {
+        for key in own_stores_with(study, filter).map_err(|why| format!("--close: {why}"))? {
             study.question.what_if.close(key);
         }
     }
     Ok(())
+}
+
+/// The scorecard, the blend, and the rules for plans.
+fn set_own_rules(study: &mut Study, people: &PeopleArgs, unit: Unit) -> Result<(), Failure> {
+    for filter in &people.never_close {
+        let keys = own_stores_with(study, filter).map_err(|why| format!("--never-close: {why}"))?;
+        study.question.never_close.extend(keys);
+    }
+    let Study { data, question, .. } = study;
+    question.what_if.move_best |= people.move_best;
+    if let Some(apart) = people.apart {
+        question.apart = apart
+            .0
+            .map(|apart| length("--apart", apart, unit))
+            .transpose()?
+            .map(crate::study::Apart::Fixed);
+    }
+    if !people.scorecard.is_empty() {
+        question.scorecard.clone_from(&people.scorecard);
+    }
+    if !people.blend.is_empty() {
+        question.blend.clear();
+    }
+    let nouns = data
+        .homes
+        .as_ref()
+        .map(|homes| homes.nouns())
+        .unwrap_or_default();
+    for (name, factor) in &people.blend {
+        let noun = nouns.iter().find(|noun| same_letters(noun, name));
+        let noun = noun.ok_or_else(|| {
+            format!(
+                "--blend: the people have no count “{name}”. Give it with their file, by --people."
+            )
+        })?;
+        if *factor < 0.0 {
+            return Err(BadUsage("--blend takes a factor of 0 or more").into());
+        }
+        question.blend.push(((*noun).to_owned(), *factor));
+    }
+    Ok(())
+}
+
+fn own_stores_with(study: &Study, filter: &Filter) -> Result<Vec<PlaceKey>, String> {
+    let matching = study
+        .data
+        .places
+        .iter()
+        .filter(|&(key, place)| filter.matches(&place.info) && study.is_own_store(key));
+    let keys: Vec<PlaceKey> = matching.map(|(key, _)| key).collect();
+    if keys.is_empty() {
+        return Err(filter.miss(&study.data.places).unwrap_or_else(|| {
+            format!("None of the places with {filter} is one of the --own stores.")
+        }));
+    }
+    Ok(keys)
 }

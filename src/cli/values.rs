@@ -146,3 +146,25 @@ pub fn named<T: VariantArray + Into<&'static str> + Copy>(name: &str) -> Option<
         .copied()
         .find(|&variant| name.eq_ignore_ascii_case(variant.into()))
 }
+
+/// `COL:W`.
+pub fn weighted_column(text: &str) -> Result<(String, f64), &'static str> {
+    let pair = text.rsplit_once(':').and_then(|(column, weight)| {
+        Some((column.trim().to_owned(), weight.trim().parse::<f64>().ok()?))
+    });
+    pair.filter(|(column, weight)| !column.is_empty() && weight.abs() < 1e12)
+        .ok_or("expected COL:W, such as rent:-1")
+}
+
+/// A length, or `None` for 0.
+#[derive(Debug, Clone, Copy)]
+pub struct LengthOrZero(pub Option<TypedLength>);
+
+impl std::str::FromStr for LengthOrZero {
+    type Err = <TypedLength as std::str::FromStr>::Err;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let is_zero = TypedLength::split(text).0.parse() == Ok(0.0);
+        Ok(Self(if is_zero { None } else { Some(text.parse()?) }))
+    }
+}

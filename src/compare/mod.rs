@@ -8,7 +8,7 @@ mod sales;
 
 pub use ranking::{RANKS, Ranking};
 pub use rings::{Neighbours, Ring};
-pub use sales::{Sales, sales_columns};
+pub use sales::{Sales, at_risk, sales_columns};
 
 use crate::answer::{Answer, Location, RatedCandidate};
 use crate::engine::market::{Choices, Patronage, Side};
@@ -77,6 +77,8 @@ pub struct Comparison {
     pub rows: Vec<Compared>,
     /// The names of what [`Ring::counts`] holds.
     pub nouns: Vec<String>,
+    /// Those of what [`Ring::mean`] gives.
+    pub means: Vec<String>,
     /// The names of what [`Ring::tagged`] holds.
     pub tagged_groups: Vec<String>,
     /// The own stores' sales beside their estimates, if they have any.
@@ -155,6 +157,7 @@ impl Comparison {
         }
 
         let mut nouns = Vec::new();
+        let mut means = Vec::new();
         if let Some((population, homes)) = population.zip(answer.study.data.homes.as_ref()) {
             // Both lists have the own stores in the same order.
             let of_stores = rows.iter_mut().filter(|row| row.store().is_some());
@@ -164,6 +167,7 @@ impl Comparison {
                 row.patronage = Some(patronage);
             }
             nouns.extend(homes.nouns().into_iter().map(str::to_owned));
+            means.extend(homes.means.iter().map(|mean| mean.name.clone()));
         }
         let customers = rows
             .iter()
@@ -174,6 +178,7 @@ impl Comparison {
         Self {
             sales,
             nouns,
+            means,
             tagged_groups,
             rows,
         }

@@ -22,6 +22,8 @@ pub struct Ring {
     pub counts: Vec<People>,
     /// How many of the people file's points those are at.
     pub points: usize,
+    /// For each mean of the people file, the sum of its values times their weights, and that of the weights.
+    weighed: Vec<[f64; 2]>,
     pub rivals: usize,
     /// With no people, the places of each of the largest tagged groups.
     pub tagged: Vec<usize>,
@@ -38,12 +40,26 @@ impl Ring {
         self.points < FEW && answer.population.as_ref().is_some_and(is_coarse)
     }
 
-    /// The count that drives the goal.
+    /// What drives the goal.
     pub fn people(&self, answer: &Answer) -> Option<People> {
-        let homes = answer.study.data.homes.as_ref()?;
-        self.counts
-            .get(homes.count_named(answer.study.question.count.as_deref()))
-            .copied()
+        let question = &answer.study.question;
+        let homes = answer
+            .study
+            .data
+            .homes
+            .as_ref()
+            .filter(|_| !self.counts.is_empty())?;
+        Some(
+            homes
+                .blend(question.count.as_deref(), &question.blend)
+                .of(|count| self.counts[count]),
+        )
+    }
+
+    /// One of the people file's means, weighted by what drives the goal, over the homes that have it.
+    pub fn mean(&self, mean: usize) -> Option<f64> {
+        let [sum, weight] = *self.weighed.get(mean)?;
+        (weight > 0.0).then(|| sum / weight)
     }
 }
 
@@ -78,6 +94,7 @@ pub fn around(answer: &Answer, sites: &[Door]) -> (Vec<Neighbours>, Vec<String>)
         reach,
         counts: vec![People(0.0); homes.map_or(0, |homes| homes.counts.len() + 1)],
         points: 0,
+        weighed: vec![[0.0; 2]; homes.map_or(0, |homes| homes.means.len())],
         rivals: 0,
         tagged: vec![0; groups.len()],
     };
@@ -180,6 +197,8 @@ impl Survey<'_> {
             return;
         };
         let reaches = self.reaches();
+        let question = &self.answer.study.question;
+        let blend = homes.blend(question.count.as_deref(), &question.blend);
         let origins: Vec<_> = population
             .doors
             .iter()
@@ -189,6 +208,13 @@ impl Survey<'_> {
             let door = population.doors[origin];
             for ring in rings_holding(found, &reaches, trip) {
                 ring.points += 1;
+                for (mean, [sum, weight]) in homes.means.iter().zip(&mut ring.weighed) {
+                    if let Some(value) = mean.values[door.home] {
+                        let people = blend.of(|count| homes.count(count, door.home)).0 * door.share;
+                        *sum += value * people;
+                        *weight += people;
+                    }
+                }
                 for (count, sum) in ring.counts.iter_mut().enumerate() {
                     *sum += homes.count(count, door.home) * door.share;
                 }

@@ -62,17 +62,39 @@ pub fn sales_columns(answer: &Answer) -> Vec<&str> {
     columns
 }
 
+/// The one that the analyst has chosen, or else one that is named so.
+fn column_of_sales(answer: &Answer) -> Option<&str> {
+    sales_columns(answer)
+        .into_iter()
+        .find(|&column| match &answer.study.question.sales {
+            Some(chosen) => same_letters(chosen, column),
+            None => has_word(column, &SALES_WORDS) && !has_word(column, &NOT_MONEY),
+        })
+}
+
+/// The column of sales, and its sum over the closed stores. It is what they have, and no estimate of what is lost.
+pub fn at_risk(answer: &Answer) -> Option<(&str, f64)> {
+    let column = column_of_sales(answer)?;
+    let closed = answer
+        .closings
+        .as_ref()?
+        .closed
+        .iter()
+        .filter_map(|&key| answer.study.data.places.get(key));
+    Some((
+        column,
+        closed
+            .filter_map(|place| place.info.amounts.get(column))
+            .reduce(|sum, sales| sum + sales)?,
+    ))
+}
+
 impl Sales {
     pub(super) fn of(
         answer: &Answer,
         customers: impl Iterator<Item = (PlaceKey, People)>,
     ) -> Option<Self> {
-        let column = sales_columns(answer).into_iter().find(|&column| {
-            match &answer.study.question.sales {
-                Some(chosen) => same_letters(chosen, column),
-                None => has_word(column, &SALES_WORDS) && !has_word(column, &NOT_MONEY),
-            }
-        })?;
+        let column = column_of_sales(answer)?;
         let mut sales = Self {
             column: column.to_owned(),
             stores: Vec::new(),

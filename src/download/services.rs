@@ -5,7 +5,6 @@ use super::overture::Overture;
 use super::region::centre_of;
 use super::{Census, DownloadError, Folders, Overpass, Region, Servers, State};
 use crate::base::progress::Progress;
-use crate::base::quantity::Distance;
 use crate::engine::network::Extent;
 use crate::engine::towns;
 use crate::import::{Item, apply};
@@ -133,9 +132,7 @@ impl Services {
 
 /// By the nearest town, since the states' outlines cannot tell Detroit from Windsor.
 fn is_in_the_us(extent: Extent) -> bool {
-    let near = towns::around(centre_of(extent), Distance(20_000.0));
-    let nearest = near.min_by(|a, b| a.1.0.total_cmp(&b.1.0));
-    nearest.is_none_or(|(town, _)| ["US", "PR"].contains(&town.country()))
+    towns::country_at(centre_of(extent)).is_none_or(|country| ["US", "PR"].contains(&country))
 }
 
 /// Puts the people into the study, or else a note that names what is missing.

@@ -1,4 +1,4 @@
-//! The bundled list of the world's towns of 5,000 people or more, from GeoNames.
+//! The bundled list of the world's towns of 1,000 people or more, from GeoNames.
 
 use std::io::Read;
 use std::sync::LazyLock;
@@ -97,6 +97,21 @@ pub fn named(query: &str) -> Vec<ListedTown> {
     // A name that is no longer than the query comes before any larger town.
     towns.sort_by_key(|town| std::cmp::Reverse((town.name.len() == start.len(), town.population)));
     towns
+}
+
+/// The country of a map's middle.
+pub fn country_of(network: &super::network::Network) -> Option<&'static str> {
+    let space = Some(network.space).filter(|space| space.is_globe())?;
+    country_at(space.unflatten(network.bounds.centre()))
+}
+
+/// The country of the nearest town.
+pub fn country_at(position: Position) -> Option<&'static str> {
+    let nearest =
+        |metres| around(position, Distance(metres)).min_by(|a, b| a.1.0.total_cmp(&b.1.0));
+    nearest(10_000.0)
+        .or_else(|| nearest(100_000.0))
+        .map(|(town, _)| town.country())
 }
 
 #[cfg(test)]

@@ -29,7 +29,7 @@ pub use sheets::clipboard::tab_separated;
 pub use sheets::csv_file::inert;
 
 pub use basemap::Basemap;
-pub use options::{Options, Parts, Size};
+pub use options::{Options, Parts, ReportChoices, ReportSection, SheetSubject, Size};
 pub use pages::figure::Layout;
 #[cfg(any(test, feature = "bench"))]
 pub use render::encode_png;
@@ -200,11 +200,11 @@ fn encode(
     let bytes = match format {
         Format::Png => render::png(&figures[0]),
         Format::Svg => Ok(figures[0].clone().into_bytes()),
-        Format::Pdf => render::pdf(&figures, 0.5),
+        Format::Pdf => render::pdf(&figures, 0.5, &options.title(answer)),
         Format::GeoJson if options.is_trade_areas => write::trade_areas(answer),
         Format::GeoJson => write::geojson(answer, &sheets()),
         Format::Csv => write::csv(answer, &sheets()),
-        Format::Xlsx => write::xlsx(answer, &sheets()),
+        Format::Xlsx => write::xlsx(answer, &sheets(), options.order.as_ref()),
     };
     let caveat = if format == Format::GeoJson {
         no_geography(answer, path)
@@ -217,13 +217,42 @@ fn encode(
     ))
 }
 
-/// One PDF with the map, the shortlist, the reasons and the assumptions, of each scenario that the answer has.
+/// The report's first page as a picture, and how many pages it has.
+pub fn report_preview(answer: &Answer, options: &Options) -> Result<(Picture, usize), String> {
+    let (page, count) = report::first_page(answer, options).ok_or("it has no page")?;
+    let (size, rgba) = rasterise(&page)?;
+    Ok((
+        Picture {
+            size,
+            rgba,
+            caveat: None,
+        },
+        count,
+    ))
+}
+
+/// One PDF with a page on the `subject`, or with none, on each site and candidate.
+pub fn export_site_sheets(answer: &Answer, path: &Path, subject: Option<SheetSubject>) -> Exported {
+    let options = Options::default();
+    let pages = report::site_sheets(answer, &options, subject);
+    if pages.is_empty() {
+        return Err(ExportError::new(path, "there is no site to make a page of"));
+    }
+    save(
+        path,
+        &answer.study.data.origin.inputs,
+        render::pdf(&pages, 0.75, &options.title(answer)),
+    )?;
+    Ok(missing_letters(path, &pages))
+}
+
+/// One PDF with the recommendation, its sites and an appendix, for each scenario that the answer has.
 pub fn export_report(answer: &Answer, path: &Path, options: &Options) -> Exported {
     let pages = report::pages(answer, options);
     save(
         path,
         &answer.study.data.origin.inputs,
-        render::pdf(&pages, 0.75),
+        render::pdf(&pages, 0.75, &options.title(answer)),
     )?;
     Ok(missing_letters(path, &pages))
 }
@@ -244,7 +273,11 @@ pub fn export_slides(answers: &[(Arc<Answer>, Options)], path: &Path, inputs: &I
     }
     let caveat = missing_letters(path, &slides);
     if format == Format::Pdf {
-        return save(path, inputs, render::pdf(&slides, 0.5)).map(|()| caveat);
+        let title = answers
+            .first()
+            .map(|(answer, options)| options.title(answer))
+            .unwrap_or_default();
+        return save(path, inputs, render::pdf(&slides, 0.5, &title)).map(|()| caveat);
     }
     // All are drawn before any is written, so that a failure leaves no half of a talk.
     let pictures: Vec<Vec<u8>> = slides

@@ -86,6 +86,52 @@ impl Default for Parts {
     }
 }
 
+/// A part of the report that can be left out. The first page and the appendix cannot.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ReportSection {
+    Sites,
+    Candidates,
+    Stores,
+}
+
+impl ReportSection {
+    pub const ALL: [Self; 3] = [Self::Sites, Self::Candidates, Self::Stores];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Sites => "A page for each site",
+            Self::Candidates => "The table of all candidates",
+            Self::Stores => "The table of my stores",
+        }
+    }
+
+    pub fn applies_to(self, answer: &Answer) -> bool {
+        match self {
+            Self::Sites => true,
+            Self::Candidates => !answer.found.candidates.is_empty(),
+            // What each store is worth bears only on closing some.
+            Self::Stores => {
+                answer.population.is_some() && answer.study.question.what_if.closes_any()
+            }
+        }
+    }
+}
+
+/// The analyst's own part of a report.
+#[derive(Debug, Clone, PartialEq, Default)]
+pub struct ReportChoices {
+    pub author: String,
+    pub comment: String,
+    pub left_out: Vec<ReportSection>,
+}
+
+/// What one page is to be about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SheetSubject {
+    Site(crate::study::SiteRef),
+    Store(crate::study::PlaceKey),
+}
+
 /// How a figure, a report or tables are made.
 #[derive(Debug, Clone, PartialEq, Default)]
 pub struct Options {
@@ -113,6 +159,9 @@ pub struct Options {
     pub tuning: Option<Arc<Tuning>>,
     /// A GeoJSON file holds the rings as polygons, in place of the tables.
     pub is_trade_areas: bool,
+    pub report: ReportChoices,
+    /// For a workbook, the column that the table on screen is sorted by, and whether the greatest comes first.
+    pub order: Option<(String, bool)>,
 }
 
 impl Options {

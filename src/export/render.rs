@@ -50,8 +50,13 @@ pub fn encode_png([width, height]: [u32; 2], rgba: &[u8]) -> Result<Vec<u8>, Str
 }
 
 /// A page for each SVG, with `points_per_pixel` of PDF's 72nds of an inch to each of its pixels.
-pub fn pdf(pages: &[String], points_per_pixel: f32) -> Result<Vec<u8>, String> {
+pub fn pdf(pages: &[String], points_per_pixel: f32, title: &str) -> Result<Vec<u8>, String> {
     let mut document = krilla::Document::new();
+    document.set_metadata(
+        krilla::metadata::Metadata::new()
+            .title(title.to_owned())
+            .creator("Cornerlot".to_owned()),
+    );
     for svg in pages {
         let tree = parse(svg)?;
         let size = krilla::geom::Size::from_wh(

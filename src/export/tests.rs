@@ -76,7 +76,6 @@ fn names_stay_text_in_xlsx_geojson_and_svg() {
     assert_eq!(
         workbook.sheet_names(),
         [
-            "All sites",
             "Shortlist",
             "Why here",
             "Assumptions",
@@ -204,8 +203,8 @@ fn the_report_has_the_shortlist_the_reasons_and_the_assumptions() {
         .flat_map(|page| text_of(page))
         .collect();
     for expected in [
-        "Shortlist",
-        "Nearest places",
+        "Why here",
+        "Appendix",
         "Assumptions",
         "A place farther than 9 counts as that far.",
     ] {
@@ -264,29 +263,10 @@ fn county_with_lots() -> Study {
         name: format!("Lot {}", key.0),
         position: place.position,
         cost: Some(f64::from(key.0 + 1)),
+        ..crate::study::Candidate::at("", Default::default())
     };
     study.data.candidates = study.data.places.iter().take(3).map(lot).collect();
     study
-}
-
-#[test]
-fn the_rent_chart_counts_in_the_unit_of_the_goal() {
-    let answer = solve(&county_with_lots());
-    let texts: Vec<String> = report::pages(&answer, &Options::default())
-        .iter()
-        .flat_map(|page| text_of(page))
-        .collect();
-    let axis = texts
-        .iter()
-        .position(|text| text == "Customers behind the best site")
-        .unwrap();
-    // The highest tick is drawn just before its axis's title.
-    let highest: f64 = texts[axis - 1].replace(',', "").parse().unwrap();
-    let widest = answer.found.candidates.last().unwrap().gap.0;
-    assert!(
-        widest > 100.0 && (0.5..2.0).contains(&(highest / widest)),
-        "{highest} for {widest}"
-    );
 }
 
 #[test]
@@ -431,4 +411,62 @@ fn an_emoji_is_a_warning() {
     };
     let caveat = export(&awkward_names(), &folder.path().join("a.svg"), &options).unwrap();
     assert!(caveat.unwrap().message.contains('🍗'));
+}
+
+#[test]
+fn a_plans_first_page_has_one_total_and_no_list_of_stores_to_close() {
+    let mut study = county_with_lots();
+    study.question.plan.stores = Some(3);
+    let answer = solve(&study);
+    let report = ReportChoices {
+        author: "The property team".to_owned(),
+        comment: "Open the first now.".to_owned(),
+        left_out: Vec::new(),
+    };
+    let pages: Vec<String> = report::pages(
+        &answer,
+        &Options {
+            report,
+            ..Options::default()
+        },
+    )
+    .iter()
+    .map(|page| text_of(page).join(" "))
+    .collect();
+    let plan = answer.found.plan().unwrap();
+    let total = crate::base::quantity::People(plan.value - plan.before.unwrap()).to_string();
+    // As the headline, in the sentence, and under the table's column.
+    assert_eq!(pages[0].matches(&total).count(), 3, "{}", pages[0]);
+    assert!(pages[0].contains("The property team") && pages[0].contains("Open the first now."));
+    let appendix = pages
+        .iter()
+        .position(|page| page.contains("Appendix"))
+        .unwrap()
+        + 1;
+    assert!(
+        pages[0].contains(&format!("on page {appendix}."))
+            && pages.iter().all(|page| !page.contains("closing each"))
+    );
+}
+
+#[test]
+fn every_site_and_candidate_has_one_page() {
+    let answer = solve(&county_with_lots());
+    let pages = report::site_sheets(&answer, &Options::default(), None);
+    assert_eq!(
+        pages.len(),
+        answer.found.sites.len() + answer.found.candidates.len()
+    );
+    for words in [
+        "Nearest rivals",
+        "Beside our median store",
+        "no forecast of sales",
+    ] {
+        assert!(
+            pages
+                .iter()
+                .all(|page| text_of(page).join(" ").contains(words)),
+            "{words}"
+        );
+    }
 }

@@ -275,7 +275,7 @@ fn add(study: &mut Study, item: &Item, notes: &mut Vec<Warning>) -> Result<Strin
             "place",
         ),
         (Purpose::Candidates, _) => counted(
-            lists::add_candidates(study, item.layer()?, plan, notes)?,
+            super::places::candidates::add_candidates(study, item.layer()?, plan, notes)?,
             "candidate",
         ),
         (Purpose::Within, _) => counted(

@@ -69,6 +69,9 @@ impl Item {
             Ok(layer) if self.plan.purpose == Purpose::Places => {
                 super::places::lists::known_places(study, layer, &self.plan)
             }
+            Ok(layer) if self.plan.purpose == Purpose::Candidates => {
+                super::places::candidates::known_candidates(study, layer, &self.plan)
+            }
             _ => 0,
         };
         self.plan.updates = self.plan.known_places > 0;

@@ -113,6 +113,8 @@ pub struct ImportPlan {
     pub merges_repeats: bool,
     /// The further columns of a people file to keep. With `None`, those with usual names are.
     pub counts: Option<Vec<usize>>,
+    /// Likewise those to average.
+    pub means: Option<Vec<usize>>,
 }
 
 impl ImportPlan {
@@ -151,6 +153,7 @@ impl ImportPlan {
             is_layer_chosen: false,
             merges_repeats: false,
             counts: None,
+            means: None,
         }
     }
 

@@ -13,6 +13,7 @@ use crate::engine::market::Side;
 use crate::engine::network::Travel;
 use crate::engine::network::{Bounds, ClassSet, Extent, Lengths, Position, Rules};
 use crate::engine::search::{Algorithm, Outline};
+use crate::study::{Apart, Review};
 use crate::study::{
     Area, AreaRole, Candidate, CandidateId, CaseStudy, Evidence, Filter, GroupRules,
     LookalikeSettings, MOST_SITES, Mark, PeopleSettings, Place, PlaceInfo, PlaceKey, PlanSettings,
@@ -42,6 +43,16 @@ pub enum Edit {
     MoveCandidate(CandidateId, Position),
     PriceCandidate(CandidateId, Option<f64>),
     RemoveCandidate(CandidateId),
+    ReviewCandidate(CandidateId, Review),
+    RenameCandidate(CandidateId, String),
+    /// Names the site that is at this position.
+    RenameSite(Position, String),
+    Scorecard(Vec<(String, f64)>),
+    Blend(Vec<(String, f64)>),
+    /// How far new stores keep apart.
+    Apart(Option<Length>),
+    /// Marks an own store never to close, or lifts that.
+    NeverClose(PlaceKey, bool),
     /// Prices every lot by one of its columns.
     CostsFrom(String),
     RemoveCandidates,
@@ -140,6 +151,12 @@ impl Edit {
             Self::MoveCandidate(..) => "moving a candidate",
             Self::PriceCandidate(..) | Self::CostsFrom(_) => "changing a cost",
             Self::RemoveCandidate(_) => "removing a candidate",
+            Self::ReviewCandidate(..) => "reviewing a candidate",
+            Self::RenameCandidate(..) | Self::RenameSite(..) => "renaming a site",
+            Self::Scorecard(_) => "changing the scorecard",
+            Self::Blend(_) => "blending the counts",
+            Self::Apart(_) => "keeping new stores apart",
+            Self::NeverClose(..) => "keeping a store open",
             Self::RemoveCandidates => "removing the candidates",
             Self::AddArea(..) => "drawing an area",
             Self::StayWithin(_) => "limiting the search",
@@ -207,6 +224,8 @@ impl Edit {
                 | Self::PriceCandidate(..)
                 | Self::CostsFrom(_)
                 | Self::RemoveCandidate(_)
+                | Self::ReviewCandidate(..)
+                | Self::RenameCandidate(..)
                 | Self::RemoveCandidates
                 | Self::RemovePeople
                 | Self::RemoveCustomers
@@ -243,7 +262,10 @@ impl Edit {
             Self::Lookalike(settings) => question.lookalike = settings,
             Self::WhatIf(what_if) => question.what_if = what_if,
             Self::LotConditions(conditions) => question.lot_conditions = conditions,
-            Self::Count(name) => question.count = Some(name),
+            Self::Count(name) => {
+                question.blend.retain(|(own, _)| *own != name);
+                question.count = Some(name);
+            }
             Self::Rings(rings) => question.rings = rings,
             Self::SalesColumn(column) => question.sales = Some(column),
             Self::KeepOffPaths(on) => question.keeps_off_paths = on,
@@ -282,7 +304,22 @@ impl Edit {
             Self::AddCandidate(lot) => add_candidate(study, lot),
             Self::MoveCandidate(id, position) => move_candidate(data, id, position),
             Self::PriceCandidate(id, cost) => data.candidates.edit(id, |lot| lot.cost = cost),
-            Self::RemoveCandidate(id) => remove_candidate(&mut data.candidates, id),
+            Self::RemoveCandidate(id) => data.candidates.remove(id),
+            Self::ReviewCandidate(id, review) => {
+                data.candidates.edit(id, |lot| lot.review = review)
+            }
+            Self::RenameCandidate(id, name) => data.candidates.edit(id, |lot| lot.name = name),
+            Self::RenameSite(position, name) => {
+                question.site_names.retain(|(own, _)| *own != position);
+                question.site_names.push((position, name));
+            }
+            Self::Scorecard(criteria) => question.scorecard = criteria,
+            Self::Blend(blend) => question.blend = blend,
+            Self::Apart(length) => question.apart = length.map(Apart::Fixed),
+            Self::NeverClose(key, is_kept) => {
+                question.never_close.retain(|&own| own != key);
+                question.never_close.extend(is_kept.then_some(key));
+            }
             Self::CostsFrom(column) => take_costs(data, &column),
             Self::RemoveCandidates => data.candidates.clear(),
             Self::AddArea(role, outline) => add_area(question, role, outline),
@@ -346,6 +383,7 @@ fn set_goal(question: &mut Question, goal: Goal) {
     if !goal.offers_plans() {
         question.plan = PlanSettings::default();
     }
+    question.what_if.move_best &= goal.goes_by_people();
 }
 
 fn change_area(question: &mut Question, index: usize, role: AreaRole, cost: Option<f64>) {
@@ -358,38 +396,23 @@ fn change_area(question: &mut Question, index: usize, role: AreaRole, cost: Opti
 /// A lot that is there already is only put in focus.
 fn add_candidate(study: &mut Study, lot: Candidate) {
     let lots = &mut study.data.candidates;
-    if lots.iter().all(|(_, own)| *own != lot) {
+    let is_it = |own: &Candidate| own.position == lot.position && own.name == lot.name;
+    if !lots.iter().any(|(_, own)| is_it(own)) {
         lots.add(lot.clone());
     }
-    if let Some((id, _)) = lots.iter().find(|(_, own)| **own == lot) {
+    if let Some((id, _)) = lots.iter().find(|(_, own)| is_it(own)) {
         study.selection.focus = SiteRef::Candidate(id);
         study.selection.versus = Some(SiteRef::BEST);
     }
 }
 
-/// The later ones move up a letter, and so do the names that are only their letters.
-fn remove_candidate(lots: &mut crate::study::Candidates, id: CandidateId) {
-    let Some(removed) = lots.index_of(id) else {
-        return;
-    };
-    lots.remove(id);
-    for (index, lot) in lots.lots_mut().enumerate().skip(removed) {
-        if lot.name == crate::words::lettered(index + 1) {
-            lot.name = crate::words::lettered(index);
-        }
-    }
-}
-
 /// One that was named after the place that it was put on leaves that name behind.
 fn move_candidate(data: &mut crate::study::Data, id: CandidateId, position: Position) {
-    let Some(index) = data.candidates.index_of(id) else {
-        return;
-    };
     data.candidates.edit(id, |lot| {
         if data.places.iter().any(|(_, place)| {
             place.position == lot.position && place.info.short_label() == lot.name
         }) {
-            lot.name = crate::words::lettered(index);
+            lot.name = crate::words::lettered(lot.letter);
         }
         lot.position = position;
     });
@@ -448,6 +471,8 @@ fn remove_people(study: &mut Study) {
     for question in scenarios.others_mut().chain([question]) {
         question.people = PeopleSettings::default();
         question.count = None;
+        question.blend.clear();
+        question.what_if.move_best = false;
         question.what_if.close_best = 0;
         if question.goal.goes_by_people() {
             set_goal(question, Goal::default());

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::limits::allowed::{Allowed, region};
 use super::score::field::Gathered;
+use crate::answer::Exclusion;
 use crate::answer::{Caveat, RatedCandidate};
 use crate::base::progress::Progress;
 use crate::base::quantity::Score;
@@ -15,6 +16,7 @@ use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::network::{ClassSet, Spot};
 use crate::engine::search::{Algorithm, Limits, Region, Request, Site};
 use crate::study::{Area, AreaRole, CandidateId, Candidates};
+use crate::study::{Candidate, Condition, Status};
 
 /// What the candidates' ranks depend on.
 #[derive(PartialEq)]
@@ -27,6 +29,10 @@ pub struct CandidateInputs {
     pub classes: ClassSet,
     /// The lots.
     pub lots: Candidates,
+    /// What their columns have to meet.
+    pub conditions: Vec<Condition>,
+    /// They need not be as good as the own sites.
+    pub are_spared: bool,
     /// Those with a cost are rated too.
     pub areas: Arc<Vec<Area>>,
     /// The best site's score.
@@ -78,6 +84,7 @@ impl CandidateInputs {
         cost: Option<f64>,
     ) -> RatedCandidate<Site> {
         let network = &self.field.inputs.map.network;
+        let allowed = limits.allow(network, spot);
         RatedCandidate {
             name: name.to_owned(),
             id: None,
@@ -86,8 +93,8 @@ impl CandidateInputs {
             gap: score - self.best.unwrap_or(score),
             cost,
             on_skyline: false,
-            allowed: limits.allow(network, spot),
-            is_unlike_mine: false,
+            allowed,
+            exclusion: (!allowed).then_some(Exclusion::NotAllowed),
             to_road: network.space.length(0.0),
         }
     }
@@ -113,7 +120,13 @@ impl CandidateInputs {
         let mut rated = Vec::new();
         for (((id, lot, snap), score), is_like_mine) in lots.into_iter().zip(scores).zip(like_mine)
         {
-            let may_hold_a_store = limits.allow_lot(&map.network, lot.position, &snap);
+            let exclusion = self
+                .by_its_own_facts(lot)
+                .or_else(|| {
+                    (!limits.allow_lot(&map.network, lot.position, &snap))
+                        .then_some(Exclusion::NotAllowed)
+                })
+                .or((!is_like_mine).then_some(Exclusion::UnlikeMine));
             let area_cost = || {
                 priced
                     .iter()
@@ -124,8 +137,8 @@ impl CandidateInputs {
             rated.push(RatedCandidate {
                 id: Some(id),
                 to_road: snap.gap,
-                allowed: may_hold_a_store && is_like_mine,
-                is_unlike_mine: may_hold_a_store && !is_like_mine,
+                allowed: exclusion.is_none(),
+                exclusion,
                 ..self.rated(
                     &limits,
                     &lot.name,
@@ -138,9 +151,26 @@ impl CandidateInputs {
         rated
     }
 
-    /// Whether each spot passes that limit, by the very figure that is shown for it.
+    /// What rules a lot out wherever it lies.
+    fn by_its_own_facts(&self, lot: &Candidate) -> Option<Exclusion> {
+        match self
+            .conditions
+            .iter()
+            .find(|condition| !condition.holds_for(lot))
+        {
+            Some(condition) if condition.is_unknown_for(lot) => {
+                Some(Exclusion::Unknown(condition.clone()))
+            }
+            Some(condition) => Some(Exclusion::Fails(condition.clone())),
+            None if lot.is_withdrawn => Some(Exclusion::Withdrawn),
+            None => (lot.review.status == Status::Rejected).then_some(Exclusion::Rejected),
+        }
+    }
+
+    /// Whether each spot is as good as the own sites, by the very figure that is shown for it.
     fn like_mine(&self, spots: &[Spot]) -> Vec<bool> {
-        let Some((model, share)) = &self.allowed.like_mine else {
+        let Some((model, share)) = self.allowed.like_mine.as_ref().filter(|_| !self.are_spared)
+        else {
             return vec![true; spots.len()];
         };
         let needed = share * model.own.doorways.len() as f64 - 1e-9;
@@ -198,6 +228,7 @@ fn rank(candidates: &mut [RatedCandidate<Site>]) {
     candidates.sort_by(|a, b| {
         b.allowed
             .cmp(&a.allowed)
+            .then(a.fails_a_condition().cmp(&b.fails_a_condition()))
             .then(a.location.score.total_cmp(&b.location.score))
             .then(cost(a).total_cmp(&cost(b)))
     });

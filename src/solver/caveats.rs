@@ -247,7 +247,9 @@ pub fn of_lots(setting: &Setting, found: &Findings) -> Vec<Caveat> {
     if filtered_out > 0 {
         caveats.push(Caveat::LotsFilteredOut(filtered_out));
     }
-    let unlike = lots().filter(|(_, lot)| lot.is_unlike_mine).count();
+    let unlike = lots()
+        .filter(|(_, lot)| lot.exclusion == Some(crate::answer::Exclusion::UnlikeMine))
+        .count();
     if unlike > 0 && setting.question.plan.only_candidates {
         caveats.push(Caveat::LotsUnlikeMine(unlike));
     }

@@ -98,7 +98,9 @@ impl FindingStages {
             field: field.clone(),
             allowed: search.allowed.clone(),
             classes: question.classes,
-            lots: study.candidates_in_force(),
+            lots: study.data.candidates.clone(),
+            conditions: question.lot_conditions.clone(),
+            are_spared: question.lookalike.spares_candidates,
             areas: question.areas.clone(),
             best: shortlist.sites.first().map(|site| site.score),
         });
@@ -281,9 +283,20 @@ impl FindingStages {
             .collect();
         if setting.question.plan.only_candidates {
             for site in &mut sites {
-                if let Some(lot) = candidates.iter().find(|lot| lot.location.spot == site.spot) {
+                if let Some(lot) = candidates
+                    .iter()
+                    .find(|lot| lot.allowed && lot.location.spot == site.spot)
+                {
                     site.name = format!("{} ({})", lot.name, site.name);
                 }
+            }
+        }
+        for site in &mut sites {
+            let mut given = setting.question.site_names.iter();
+            if let Some((_, name)) =
+                given.find(|(position, name)| *position == site.position && !name.trim().is_empty())
+            {
+                site.name.clone_from(name);
             }
         }
         (sites, candidates, names)

@@ -2,6 +2,7 @@
 
 use std::convert::Infallible;
 
+use super::limits::allowed::Allowed;
 use super::pipeline::{Pipeline, Shared};
 use super::wanted::Wanted;
 use crate::answer::Stores;
@@ -12,6 +13,7 @@ use crate::engine::gtree::IndexError;
 use crate::engine::market::{Choices, Market, Side};
 use crate::engine::network::Position;
 use crate::engine::planning::LeastLoss;
+use crate::engine::planning::best_to_move;
 use crate::engine::planning::least_loss;
 use crate::solver::pipeline::Prepared;
 use crate::solver::pipeline::Searched;
@@ -21,7 +23,7 @@ use crate::study::{PlaceKey, Places, PlanSettings, Study, WhatIf};
 #[derive(PartialEq)]
 struct ClosingInputs {
     market: Same<Market>,
-    /// The stores that the analyst has moved, and so means to keep.
+    /// The stores that the analyst has moved, or has marked to stay.
     kept_open: Vec<usize>,
     /// All the stores, by rising id.
     by_id: Vec<usize>,
@@ -40,6 +42,46 @@ impl StageInputs for ClosingInputs {
             progress,
         )
     }
+}
+
+/// What the choice of the store to move depends on.
+#[derive(PartialEq)]
+struct MoveInputs {
+    market: Same<Market>,
+    allowed: Same<Allowed>,
+    /// The stores that may, by rising id.
+    movable: Vec<usize>,
+}
+
+impl StageInputs for MoveInputs {
+    type Output = Option<usize>;
+    type Error = Cancelled;
+
+    fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Option<usize>, Cancelled> {
+        best_to_move(&self.market, &self.movable, &self.allowed.limits, progress)
+    }
+}
+
+/// The numbers of the stores by rising id, and of those that are to stay as they are.
+fn by_id_and_kept(study: &Study, stores: &Stores) -> (Vec<usize>, Vec<usize>) {
+    let question = &study.question;
+    let is_kept =
+        |key| question.what_if.position_of(key).is_some() || question.never_close.contains(&key);
+    let mut by_id: Vec<usize> = (0..stores.len()).collect();
+    // The shorter first, so that 9 comes before 10.
+    by_id.sort_by_key(|&store| {
+        study
+            .data
+            .places
+            .get(stores[store].key)
+            .map(|place| (place.info.id.len(), &place.info.id))
+    });
+    (
+        by_id,
+        (0..stores.len())
+            .filter(|&store| is_kept(stores[store].key))
+            .collect(),
+    )
 }
 
 /// What the changed places depend on. They are kept, since a new list would start every later stage afresh.
@@ -83,6 +125,7 @@ pub struct WhatIfStages {
     /// For the stores that are left to choose from.
     before_choosing: Pipeline,
     closing: Stage<ClosingInputs>,
+    moving: Stage<MoveInputs>,
     after: Pipeline,
 }
 
@@ -119,18 +162,7 @@ impl WhatIfStages {
         let (stores, Some(market)) = self.before_choosing.market(study, shared, progress) else {
             return Ok(None);
         };
-        let kept_open = (0..stores.len())
-            .filter(|&store| what_if.position_of(stores[store].key).is_some())
-            .collect();
-        let mut by_id: Vec<usize> = (0..stores.len()).collect();
-        // The shorter first, so that 9 comes before 10.
-        by_id.sort_by_key(|&store| {
-            study
-                .data
-                .places
-                .get(stores[store].key)
-                .map(|place| (place.info.id.len(), &place.info.id))
-        });
+        let (by_id, kept_open) = by_id_and_kept(study, &stores);
         let chosen = self.closing.try_get(
             ClosingInputs {
                 by_id,
@@ -154,6 +186,35 @@ impl WhatIfStages {
             chosen.is_tied.then_some(Caveat::TiedClosings)
         };
         Ok(Some((keys, caveat)))
+    }
+
+    /// The own store that gains most by moving, if any may.
+    fn best_to_move(
+        &mut self,
+        study: &Study,
+        shared: &Shared,
+        wanted: Wanted,
+        progress: &Progress,
+    ) -> Result<Option<PlaceKey>, IndexError> {
+        let prepared = self
+            .before_choosing
+            .prepare(study, shared, wanted.units, progress)?;
+        let can_be_weighed = study.question.goal.goes_by_people() && prepared.has_answer();
+        let Some(population) = prepared.population().filter(|_| can_be_weighed) else {
+            return Ok(None);
+        };
+        let stores = &prepared.setting.stores;
+        let (mut movable, kept) = by_id_and_kept(study, stores);
+        movable.retain(|store| !kept.contains(store));
+        let inputs = MoveInputs {
+            market: Same::of(&population.market),
+            allowed: prepared.allowed.clone(),
+            movable,
+        };
+        Ok(self
+            .moving
+            .try_get(inputs, progress)?
+            .map(|store| stores[store].key))
     }
 
     /// The search with the changes made, and what they were. `whole` is the study [`as_it_is`].
@@ -198,7 +259,22 @@ impl WhatIfStages {
             }
         }
 
-        let changed = self.changed(study, &closed, &moved);
+        let mut best_to_move = None;
+        if what_if.move_best {
+            let left = self.changed(study, &closed, &moved);
+            best_to_move = self.best_to_move(&left, shared, wanted, progress)?;
+            closed.extend(best_to_move);
+            caveat = caveat.or(best_to_move.is_none().then_some(Caveat::NoMove));
+        }
+        let mut changed = self.changed(study, &closed, &moved);
+        if let Some(store) = as_they_are
+            .iter()
+            .find(|store| Some(store.key) == best_to_move)
+        {
+            // The move is a closing, and a plan of one store of the same size.
+            changed.question.plan = PlanSettings::new(Some(1), false, Vec::new());
+            changed.question.people.new_size = Some(store.store.size);
+        }
         let after = self.after.search(&changed, shared, wanted, progress)?;
 
         // A rule for stores that are all closed is no mistake.
@@ -224,6 +300,7 @@ impl WhatIfStages {
             population: whole.population().cloned(),
             closed,
             moved,
+            best_to_move,
         };
         Ok((
             Searched {

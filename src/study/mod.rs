@@ -22,7 +22,7 @@ use crate::engine::network::Roads;
 pub use data::addresses::{Address, Unplaced};
 pub use data::amounts::Amounts;
 pub use data::backdrop::{Backdrop, Cover, Patch, Town};
-pub use data::candidates::{Candidate, CandidateId, Candidates};
+pub use data::candidates::{Candidate, CandidateId, Candidates, Review, Status};
 pub use data::kinds::PlaceKind;
 pub use data::origin::{OSM_COPYRIGHT_URL, OSM_CREDIT, Origin};
 pub use data::places::{Place, PlaceInfo, PlaceKey, Places};
@@ -32,7 +32,9 @@ pub use question::area::{Area, AreaRole};
 pub use question::case_study::{CaseStudy, TourStep};
 pub use question::condition::Condition;
 pub use question::filter::Filter;
-pub use question::goal_settings::{LookalikeSettings, MOST_STORES, PeopleSettings, PlanSettings};
+pub use question::goal_settings::{
+    Apart, LookalikeSettings, MOST_STORES, PeopleSettings, PlanSettings,
+};
 pub use question::group::{Group, GroupRules, Groups, Selector};
 pub use question::reach::Reach;
 pub use question::tags::{Mark, Role, Tag, Tags};

@@ -39,6 +39,8 @@ pub struct Selection {
     pub routes: bool,
     /// Whether the layer of people is hidden.
     pub hides_people: bool,
+    /// The column of the people file that shades that layer, by its place among [`Homes::columns`](crate::engine::market::Homes::columns).
+    pub shading: Option<usize>,
     /// Whether benches, car parks and the like are on the map even if they are not tagged.
     pub shows_fixtures: bool,
     /// Whether the map marks the own stores that the fair test found, and those that it missed.
@@ -58,6 +60,7 @@ impl Default for Selection {
             versus: None,
             routes: false,
             hides_people: false,
+            shading: None,
             shows_fixtures: false,
             shows_fair_test: false,
             shows_territories: false,

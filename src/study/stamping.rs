@@ -42,6 +42,10 @@ impl Study {
             algorithm: stamp.question.algorithm,
             what_if: stamp.question.what_if.clone(),
             lot_conditions: stamp.question.lot_conditions.clone(),
+            scorecard: stamp.question.scorecard.clone(),
+            site_names: stamp.question.site_names.clone(),
+            never_close: stamp.question.never_close.clone(),
+            apart: stamp.question.apart,
             rings: stamp.question.rings.clone(),
             sales: stamp.question.sales.clone(),
             ..bare(&self.question)

@@ -2,12 +2,16 @@
 
 use rayon::prelude::*;
 
+use super::scorecard::{Criteria, RANK, SCORE, Scored};
+use super::table::Column;
 use super::table::{Cell, ColumnKind, Detail, Table};
 use crate::answer::{Answer, Basis, Decision, Location, Merit, Quantity, RatedCandidate, Reasons};
 use crate::base::quantity::{Distance, Length, Score, UnitSystem};
+use crate::base::wording::has_word;
 use crate::base::wording::{capitalised, humanised};
 use crate::compare::{Compared, Comparison, Ranking, Ring, Subject};
 use crate::engine::market::{Capture, Side};
+use crate::study::Status;
 use crate::study::{Role, SiteRef};
 use crate::words;
 
@@ -19,14 +23,72 @@ pub struct SitesTable {
     pub comparison: Comparison,
     /// A row for each of the comparison's, in its order. A column that no row fills is left out.
     pub table: Table,
+    /// The candidates by the question's scorecard, the best first. It is empty with none.
+    pub scored: Vec<Scored>,
 }
 
 impl SitesTable {
-    /// The numbers of the rows that `is_wanted`.
+    /// The numbers of the rows that `is_wanted`. The candidates are in the scorecard's order, if there is one.
     pub fn rows(&self, is_wanted: impl Fn(&Compared) -> bool) -> Vec<usize> {
-        (0..self.comparison.rows.len())
-            .filter(|&row| is_wanted(&self.comparison.rows[row]))
-            .collect()
+        let all = &self.comparison.rows;
+        let mut rows: Vec<usize> = (0..all.len()).filter(|&row| is_wanted(&all[row])).collect();
+        let mut places = vec![usize::MAX; all.len()];
+        for (place, scored) in self.scored.iter().enumerate() {
+            places[scored.row] = place;
+        }
+        rows.sort_by_key(|&row| match all[row].subject {
+            Subject::Site(_) => (0, 0),
+            Subject::Candidate(_) => (1, places[row]),
+            Subject::Store(_) => (2, 0),
+        });
+        rows
+    }
+
+    pub fn criteria<'a>(&'a self, answer: &'a Answer) -> Criteria<'a> {
+        Criteria {
+            answer,
+            comparison: &self.comparison,
+            table: &self.table,
+        }
+    }
+
+    /// Ranks the candidates by the question's scorecard, and puts their scores beside their ranks.
+    fn apply_the_scorecard(&mut self, answer: &Answer) {
+        self.scored = self.criteria(answer).rank(&answer.study.question.scorecard);
+        let ranks = self
+            .table
+            .columns
+            .iter()
+            .position(|column| column.name == RANK);
+        let Some(ranks) = ranks.filter(|_| !self.scored.is_empty()) else {
+            return;
+        };
+        let name = SCORE.to_owned();
+        self.table.columns.insert(
+            ranks + 1,
+            Column {
+                name,
+                kind: ColumnKind::Whole,
+                detail: Detail::Page,
+            },
+        );
+        for row in &mut self.table.rows {
+            row[ranks] = Cell::default();
+            row.insert(ranks + 1, Cell::default());
+        }
+        for (scored, rank) in self.scored.iter().zip(1..) {
+            let mark = if scored.parts.contains(&None) {
+                " (partial)"
+            } else {
+                ""
+            };
+            let row = &mut self.table.rows[scored.row];
+            row[ranks] = Cell::whole(rank);
+            row[ranks + 1] = Cell {
+                text: format!("{:.0}{mark}", scored.score),
+                number: Some(scored.score),
+            };
+        }
     }
 
     /// Every site, candidate and own store, with every column.
@@ -52,16 +114,20 @@ impl SitesTable {
             Basis::People(_) => builder.by_people(),
             Basis::Likeness(_) => builder.by_likeness(),
         }
+        builder.reviews();
         builder.standing();
         builder.costs();
         builder.existing_stores();
         builder.own_columns();
         builder.rings();
         builder.whereabouts();
-        Self {
+        let mut sites = Self {
             table: builder.table,
             comparison,
-        }
+            scored: Vec::new(),
+        };
+        sites.apply_the_scorecard(answer);
+        sites
     }
 }
 
@@ -130,7 +196,7 @@ impl<'a> Builder<'a> {
         });
         self.add_text("Site", Detail::Name, |row| {
             Some(match (row.store(), row.candidate(answer)) {
-                (Some(key), _) => words::own_store_name(answer, key),
+                (Some(key), _) => words::store_name(answer, key),
                 (_, Some(area)) if area.id.is_none() => format!("Best of {}", area.name),
                 (_, Some(lot)) => lot.name.clone(),
                 _ => row.location(answer)?.name.clone(),
@@ -155,8 +221,38 @@ impl<'a> Builder<'a> {
             };
             Some(what.to_owned())
         });
-        self.add("Rank", ColumnKind::Whole, Detail::Page, |row| {
-            Some(Cell::whole(row.candidate(answer)?.rank))
+        self.add(RANK, ColumnKind::Whole, Detail::Page, |row| {
+            Some(Cell::whole(
+                row.candidate(answer).filter(|lot| lot.allowed)?.rank,
+            ))
+        });
+        self.add_text("Ruled out", Detail::Page, |row| {
+            row.candidate(answer)?.remark()
+        });
+    }
+
+    /// The analyst's own word on each candidate, once there is any.
+    fn reviews(&mut self) {
+        let answer = self.answer;
+        let lots = &answer.study.data.candidates;
+        let review = |row: &Compared| Some(&lots.get(row.candidate(answer)?.id?)?.review);
+        if lots.iter().any(|(_, lot)| lot.review.status != Status::New) {
+            self.add_text("Status", Detail::Page, |row| {
+                Some(review(row)?.status.label().to_owned())
+            });
+        }
+        self.add_text("My note", Detail::Page, |row| {
+            Some(review(row)?.note.clone())
+        });
+    }
+
+    fn add_money(&mut self, name: String, amount: impl Fn(&'a Compared) -> Option<f64>) {
+        let currency = words::Currency::of(self.answer);
+        self.add(name, ColumnKind::Money, Detail::Page, |row| {
+            amount(row).map(|amount| Cell {
+                text: currency.show(amount),
+                number: Some(amount),
+            })
         });
     }
 
@@ -319,7 +415,7 @@ impl<'a> Builder<'a> {
         let answer = self.answer;
         let taken = answer.planned_lots();
         let cost = |row: &Compared| lot_of(answer, &taken, row)?.cost;
-        self.add_figure("Cost", Detail::Page, |row| cost(row).map(Quantity::Number));
+        self.add_money("Cost".to_owned(), cost);
         let (name, size) = if answer.goal.for_existing_stores().is_more_better() {
             ("Cost for each gained".to_owned(), 1.0)
         } else {
@@ -332,10 +428,10 @@ impl<'a> Builder<'a> {
                 size,
             )
         };
-        self.add_figure(name, Detail::Page, |row| {
+        self.add_money(name, |row| {
             let gain = capture(answer, row)?.gain? / size;
             // Less than half a person is shown as none.
-            (gain >= 0.5).then_some(Quantity::Number(cost(row)? / gain))
+            (gain >= 0.5).then_some(cost(row)? / gain)
         });
     }
 
@@ -343,8 +439,8 @@ impl<'a> Builder<'a> {
         let answer = self.answer;
         let goal = answer.goal.for_existing_stores();
         if let Some(sales) = &self.comparison.sales {
-            self.add_figure(capitalised(&sales.column), Detail::Page, |row| {
-                sales.of_store(row.store()?).map(Quantity::Number)
+            self.add_money(capitalised(&sales.column), |row| {
+                sales.of_store(row.store()?)
             });
         }
         self.add_figure("Lost without it", Detail::Page, |row| {
@@ -381,8 +477,12 @@ impl<'a> Builder<'a> {
                 .iter()
                 .filter(|(lot, _)| lot.amounts.get(column).is_some())
                 .count();
-            let is_numeric =
-                2 * numbers > filled.len() && !filled.iter().any(|(_, cell)| is_code(cell));
+            let is_numeric = 2 * numbers > filled.len()
+                && !filled.iter().any(|(_, cell)| is_code(cell))
+                && !has_word(
+                    column,
+                    &["id", "apn", "parcel", "zip", "postcode", "phone", "ref"],
+                );
             let kind = if is_numeric {
                 ColumnKind::Number
             } else {
@@ -425,6 +525,16 @@ impl<'a> Builder<'a> {
                 cell
             });
         }
+        for (mean, name) in comparison.means.iter().enumerate() {
+            add(&words::average_of(name), ColumnKind::Number, &|ring| {
+                ring.mean(mean)
+                    .map(|mean| Cell {
+                        text: words::roughly(mean),
+                        number: Some(mean),
+                    })
+                    .unwrap_or_default()
+            });
+        }
         for (group, name) in comparison.tagged_groups.iter().enumerate() {
             add(name, ColumnKind::Whole, &|ring| {
                 Cell::whole(ring.tagged[group])
@@ -462,10 +572,10 @@ impl<'a> Builder<'a> {
         let passed_over = words::passed_over(answer);
         self.add_text("Remark", Detail::Full, |row| {
             let lot = row.candidate(answer)?;
-            match passed_over.iter().find(|(own, _)| own.rank == lot.rank) {
-                Some((_, why)) => Some((*why).to_owned()),
-                None => lot.remark().map(str::to_owned),
-            }
+            passed_over
+                .iter()
+                .find(|(own, _)| own.rank == lot.rank)
+                .map(|(_, why)| (*why).to_owned())
         });
         self.add_text("Where", Detail::Full, |row| {
             Some(row.candidate(answer)?.location.name.clone())

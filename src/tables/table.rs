@@ -12,6 +12,7 @@ pub enum ColumnKind {
     /// A rank or a count, shown whole.
     Whole,
     Number,
+    Money,
     People,
     /// In the network's unit.
     Length,

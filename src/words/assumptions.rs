@@ -34,6 +34,7 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
     lines.extend(tagged(answer, Role::Positive).map(|line| ("Near", line)));
     lines.extend(tagged(answer, Role::Negative).map(|line| ("Away from", line)));
     lines.extend(super::people_assumptions::lines(answer));
+    lines.extend(own_rules(answer));
     if answer.goal.goes_by_tags() {
         lines.push(("Influence", influence(answer, question)));
     }
@@ -260,4 +261,64 @@ fn travel(answer: &Answer, question: &Question) -> String {
         travel.label(),
         counted(answer.map.network.main_edges, "road")
     )
+}
+
+/// The analyst's own rules, and how the figures are to be read.
+fn own_rules(answer: &Answer) -> Vec<(&'static str, String)> {
+    let question = &answer.study.question;
+    let mut lines = Vec::new();
+    if answer.population.is_some()
+        && answer.goal.for_existing_stores().has_rivals()
+        && !answer.goal.goes_by_tags()
+    {
+        lines.push((
+            "Customers",
+            super::own_stores::WHAT_CUSTOMERS_ARE.to_owned(),
+        ));
+    }
+    for (noun, factor) in &question.blend {
+        lines.push((
+            "Demand",
+            format!("To what is counted, {factor} times the {noun} is added."),
+        ));
+    }
+    if let Some(apart) = question
+        .apart
+        .filter(|_| answer.found.sites.len() > 1 && question.plans())
+    {
+        lines.push((
+            "Apart",
+            format!(
+                "No two new stores are nearer than {}.",
+                answer.units.show(apart.length(answer.scope.counted_reach))
+            ),
+        ));
+    }
+    if !question.never_close.is_empty() && answer.closings.is_some() {
+        let names = crate::base::wording::some_of(
+            question
+                .never_close
+                .iter()
+                .map(|&key| super::figures::store_name(answer, key)),
+        );
+        lines.push((
+            "Closings",
+            format!("These are never closed or moved: {names}."),
+        ));
+    }
+    if !question.scorecard.is_empty() {
+        let weights: Vec<String> = question
+            .scorecard
+            .iter()
+            .map(|(name, weight)| format!("{name} {weight:+}"))
+            .collect();
+        lines.push(("Scorecard", format!("Each figure is scaled from the worst candidate to the best, and weighted: {}. One that is not known is left out.", weights.join(", "))));
+    }
+    if let Some(sign) = super::money::Currency::of(answer)
+        .0
+        .filter(|_| answer.found.candidates.iter().any(|lot| lot.cost.is_some()))
+    {
+        lines.push(("Money", format!("Amounts are taken to be in {sign}, by the file or else by the country. None is converted.")));
+    }
+    lines
 }

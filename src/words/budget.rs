@@ -1,8 +1,8 @@
 //! What is said of a budget.
 
+use super::money::Currency;
 use crate::answer::{Answer, RatedCandidate};
-use crate::base::wording::some_of;
-use crate::base::wording::{counted, number};
+use crate::base::wording::{counted, some_of};
 use crate::engine::planning::fits;
 
 /// The budget and what the plan spends of it.
@@ -28,8 +28,8 @@ pub fn spending(answer: &Answer) -> Option<String> {
     };
     Some(format!(
         "{cost} {} of a budget of {}.",
-        number(spent),
-        number(budget)
+        Currency::of(answer).show(spent),
+        Currency::of(answer).show(budget)
     ))
 }
 

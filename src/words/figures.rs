@@ -2,6 +2,7 @@
 
 use crate::answer::NearestTown;
 use crate::answer::{Answer, Quantity, RatedCandidate};
+use crate::base::ids::name_key;
 use crate::base::quantity::{Length, People, Unit};
 use crate::base::wording::number;
 use crate::engine::market::{Capture, Side};
@@ -74,7 +75,7 @@ pub fn letter(candidate: usize) -> String {
 
 /// The letter of a rated candidate; `None` for an area.
 pub fn letter_of(answer: &Answer, rated: &RatedCandidate) -> Option<String> {
-    answer.study.data.candidates.index_of(rated.id?).map(letter)
+    Some(letter(answer.study.data.candidates.get(rated.id?)?.letter))
 }
 
 /// What a candidate is joined back to its list by: the list's own id, or else its letter.
@@ -113,6 +114,14 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
     let label = answer.label(key);
     let Some(place) = answer.study.data.places.get(key) else {
         return label;
+    };
+    let label = match place.info.field("brand") {
+        Some(chain)
+            if !place.info.name.is_empty() && !name_key(&label).contains(&name_key(chain)) =>
+        {
+            format!("{chain}, {label}")
+        }
+        _ => label,
     };
     let stores = answer.as_it_is().0;
     let street = ["addr:street", "address", "addresbr", "street"]
@@ -164,7 +173,13 @@ pub fn site_caption(answer: &Answer, site: crate::study::SiteRef) -> String {
     let crate::study::SiteRef::Candidate(id) = site else {
         return name;
     };
-    match answer.study.data.candidates.index_of(id).map(lettered) {
+    match answer
+        .study
+        .data
+        .candidates
+        .get(id)
+        .map(|lot| lettered(lot.letter))
+    {
         Some(lettered) if lettered != name => format!("{lettered} · {name}"),
         _ => name,
     }

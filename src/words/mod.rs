@@ -7,6 +7,7 @@ mod fair_test;
 mod figures;
 mod goals;
 mod learnt;
+mod money;
 mod overview;
 mod own_stores;
 mod people;
@@ -23,16 +24,17 @@ pub use budget::{passed_over, spending, why_passed_over};
 pub use changes::{by_reference, what_changed};
 pub use fair_test::{LIMITS, TWO_QUESTIONS, beats_shops, fair_key, fair_test, fair_verdict};
 pub use figures::{
-    axes, candidate_id, letter, letter_of, lettered, percent, show, site_caption, store_name,
+    axes, by_travel, candidate_id, letter, letter_of, lettered, percent, show, site_caption,
+    store_name,
 };
 pub use goals::of_goal;
 pub use learnt::{factor_name, factor_note, habits, like_mine, most_alike};
+pub use money::{Currency, average_of, roughly};
 pub use overview::{credits, subtitle, title, with_licence};
 pub use own_stores::{
-    EACH_ALONE, NO_ADVICE, against_sales, closings, diversions, diversions_by_side, loss,
-    own_store_name, patronage,
+    EACH_ALONE, NO_ADVICE, against_sales, closings, diversions, diversions_by_side, loss, patronage,
 };
-pub use people::{ESTIMATES, at_a_glance, losers, sources, value};
+pub use people::{ESTIMATES, at_a_glance, losers, sources};
 pub use plan::{one_more, plan_bound, plan_key, plan_summary};
 pub use record::{RECORD_KEY, track_record, tuning_changes, tuning_result};
 pub use scenarios::side_by_side;

@@ -1,37 +1,22 @@
 //! What is said of the own stores: their patronage, their sales, and closing them.
 
-use crate::answer::Answer;
-use crate::answer::ExistingStore;
+use crate::answer::{Answer, ExistingStore};
 use crate::base::quantity::People;
-use crate::base::wording::capitalised;
-use crate::base::wording::{counted, listed};
+use crate::base::wording::{capitalised, counted, listed};
 use crate::compare::Sales;
-use crate::engine::market::Capture;
-use crate::engine::market::InReach;
-use crate::engine::market::Store;
-use crate::engine::market::{Patronage, Side};
+use crate::engine::market::{Capture, InReach, Patronage, Side, Store};
 use crate::study::PlaceKey;
-use crate::words::figures::in_reach;
-use crate::words::figures::{percent, show, store_name};
+use crate::words::figures::{in_reach, show, store_name};
 use crate::words::goals::of_goal;
 use std::sync::Arc;
 
 /// What every figure of a closing stands beside.
-pub const NO_ADVICE: &str = "This is what distance alone says would be lost. It knows nothing of a store's sales or costs, and is no advice to close one.";
+pub const NO_ADVICE: &str = "This is what distance alone says would be lost. It takes no account of a store's sales or costs, and is no advice to close one.";
 
+/// What a customer is, for the one place that says so.
+pub const WHAT_CUSTOMERS_ARE: &str = "Customers are people whose usual store it would be, and not visits. Cannibalisation is probably overstated, since people also shop on their way to other places.";
 /// How to read a table of stores that close together.
 pub const EACH_ALONE: &str = "Each row is for closing that store alone. Neighbours that close together lose more than their rows add up to.";
-
-/// A store's name without its chain's, where all the own stores are of one.
-pub fn own_store_name(answer: &Answer, key: PlaceKey) -> String {
-    let name = store_name(answer, key);
-    let rest = answer
-        .stores
-        .own_chain
-        .as_ref()
-        .and_then(|chain| name.strip_prefix(chain.as_str())?.strip_prefix(", "));
-    rest.map_or_else(|| name.clone(), str::to_owned)
-}
 
 /// "loses 3,200 customers", for a change in the value by which stores are weighed.
 fn change(answer: &Answer, [before, after]: [f64; 2]) -> String {
@@ -40,9 +25,47 @@ fn change(answer: &Answer, [before, after]: [f64; 2]) -> String {
     of_goal(goal).change(&size, goal.score(after) >= goal.score(before))
 }
 
-/// What closing and moving stores comes to, alone and with any new ones.
-pub fn closings(answer: &Answer) -> Option<String> {
+/// Which store should move, where to, and what that comes to.
+pub fn best_move(answer: &Answer) -> Option<String> {
     let closings = answer.closings.as_ref()?;
+    let name = store_name(answer, closings.best_to_move?);
+    let [before, after] = [
+        closings.population.as_ref()?.before?,
+        answer.found.plan()?.value,
+    ];
+    let to = super::within_a_sentence(&answer.found.sites.first()?.name);
+    let is_a_gain = answer.goal.score(after) < answer.goal.score(before);
+    let verdict = if is_a_gain {
+        ""
+    } else {
+        " So no store gains by moving."
+    };
+    Some(format!(
+        "The best move is of {name}, to {to}. It {}.{verdict}",
+        change(answer, [before, after])
+    ))
+}
+
+/// "Their deposits are $41.2 million."
+pub fn at_risk(answer: &Answer) -> Option<String> {
+    let (column, sum) = crate::compare::at_risk(answer)?;
+    let whose = if answer.closings.as_ref()?.closed.len() == 1 {
+        "It has"
+    } else {
+        "They have"
+    };
+    Some(format!(
+        "{whose} {} in “{column}”, not all of which would be lost.",
+        super::money::Currency::of(answer).show(sum)
+    ))
+}
+
+/// What closing and moving stores comes to, alone and with any new ones. The best move is told by its plan.
+pub fn closings(answer: &Answer) -> Option<String> {
+    let closings = answer
+        .closings
+        .as_ref()
+        .filter(|closings| closings.best_to_move.is_none())?;
     let stores = |keys: &[PlaceKey]| match keys {
         [only] => store_name(answer, *only),
         _ => counted(keys.len(), "store"),
@@ -72,6 +95,9 @@ pub fn closings(answer: &Answer) -> Option<String> {
         );
     }
     text += ".";
+    if let Some(sales) = at_risk(answer) {
+        text += &format!(" {sales}");
+    }
     if let Some(market) = closings
         .population
         .as_ref()
@@ -135,29 +161,37 @@ pub fn loss(answer: &Answer, patronage: &Patronage) -> Option<String> {
     ))
 }
 
-/// "62% to yours, 20% to rivals": where a store's customers would go.
+/// "62% to yours, 20% to rivals, 18% elsewhere": where a store's customers would go.
 pub fn diversions_by_side(answer: &Answer, patronage: &Patronage) -> String {
+    if patronage.customers.0 <= 0.0 {
+        return String::new();
+    }
     let stores = answer.as_it_is().0;
-    let mut parts = Vec::new();
-    for (side, whose) in [(Side::Own, "yours"), (Side::Rival, "rivals")] {
-        let taken: People = patronage
-            .diversions
-            .iter()
-            .filter(|diversion| stores[diversion.0].store.side == side)
-            .map(|diversion| diversion.1)
-            .sum();
-        if taken.0 >= 0.005 * patronage.customers.0 && taken.0 > 0.0 {
-            parts.push(format!(
-                "{} to {whose}",
-                percent(taken.0 / patronage.customers.0)
-            ));
-        }
-    }
-    if parts.is_empty() && patronage.customers.0 > 0.0 {
-        "elsewhere".to_owned()
-    } else {
-        parts.join(", ")
-    }
+    let share_of = |side| {
+        let diversions = patronage.diversions.iter().filter(|diversion| {
+            stores
+                .get(diversion.0)
+                .is_some_and(|to| to.store.side == side)
+        });
+        diversions.map(|diversion| diversion.1.0).sum::<f64>() / patronage.customers.0
+    };
+    // The running total is rounded, so that the parts add up to 100.
+    let [own, on_the_map] = [
+        share_of(Side::Own),
+        share_of(Side::Own) + share_of(Side::Rival),
+    ]
+    .map(|share| (100.0 * share.min(1.0)).round());
+    let parts = [
+        (own, "to yours"),
+        (on_the_map - own, "to rivals"),
+        (100.0 - on_the_map, "elsewhere"),
+    ];
+    parts
+        .iter()
+        .filter(|(share, _)| *share > 0.0)
+        .map(|(share, whither)| format!("{share}% {whither}"))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// The stores that would take most of them.

@@ -1,8 +1,8 @@
 //! What is said of a site's people. They are estimates from distance alone, and never a forecast.
 
-use super::figures::{show, store_name};
+use super::figures::store_name;
 use super::goals::{CustomerSource, of_goal};
-use crate::answer::{Answer, Location};
+use crate::answer::Answer;
 use crate::base::quantity::People;
 use crate::engine::market::{Capture, Side};
 use crate::study::SiteRef;
@@ -68,12 +68,6 @@ pub(super) fn greatest_loss(answer: &Answer, capture: &Capture) -> Option<String
         "It takes {} from {}, the most from any store of yours.",
         loser.people, loser.name
     ))
-}
-
-/// What a site scores, by the goal's own name for it: "Score 1,200", or "Mean trip 4.6 km".
-pub fn value(answer: &Answer, site: &Location) -> String {
-    let shown = show(answer, answer.quantity(answer.goal.value(site.score)));
-    of_goal(answer.goal).value(&shown)
 }
 
 /// What the map says of the road under the pointer, in a few lines.

@@ -8,11 +8,14 @@ use crate::base::wording::capitalised;
 use crate::engine::market::Side;
 use crate::engine::planning::StorePlan;
 
-/// A bound that leaves more room than this says nothing.
-const LOOSEST: f64 = 0.35;
+/// A bound that leaves more room than this reads as gain left on the table, which it is not.
+const LOOSEST: f64 = 0.05;
 
 /// What the stores come to together, as they stand on the map.
 pub fn plan_summary(answer: &Answer, plan: &StorePlan) -> String {
+    if let Some(text) = super::own_stores::best_move(answer) {
+        return text;
+    }
     if plan.spots.is_empty() {
         return "No new store would gain anything.".to_owned();
     }
@@ -37,7 +40,7 @@ pub fn plan_bound(answer: &Answer, plan: &Planned) -> String {
     let bound = match plan.gap() {
         gap if gap < 1e-6 => format!("No plan{among} is better."),
         // Rounding up keeps the claim true.
-        gap if gap <= LOOSEST => format!(
+        gap if gap < LOOSEST => format!(
             "By this goal it is within {}% of the best possible{among}.",
             (gap * 1000.0).ceil() / 10.0
         ),
@@ -85,17 +88,23 @@ pub fn one_more(answer: &Answer, plan: &StorePlan) -> Option<String> {
 pub fn plan_key(answer: &Answer) -> String {
     let mut sentences = Vec::new();
     match answer.basis() {
-    Basis::Tags => return behind_key(answer).to_owned(),
-    Basis::People(_) if answer.found.plan().is_some() => sentences.push(format!(
-        "“{}” is what the plan would lose without that store. Where stores compete for the same people, the column adds up to less than the whole.",
-        of_goal(answer.goal).labels().gain
-    )),
-    Basis::Likeness(_) if answer.population.is_some() => {
-        let rivals = if answer.stores_of(Side::Rival).next().is_some() { "" } else { ", with no rivals marked" };
-        sentences.push(format!("“Customers” is an estimate from distance alone{rivals}, and no forecast of sales."));
+        Basis::Tags => return behind_key(answer).to_owned(),
+        Basis::People(_) if answer.found.plan().is_some() => sentences.push(format!(
+            "“{}” is what each store adds to those above it, so the column adds up to the whole.",
+            of_goal(answer.goal).labels().gain
+        )),
+        Basis::Likeness(_) if answer.population.is_some() => {
+            let rivals = if answer.stores_of(Side::Rival).next().is_some() {
+                ""
+            } else {
+                ", with no rivals marked"
+            };
+            sentences.push(format!(
+                "“Customers” is an estimate from distance alone{rivals}, and no forecast of sales."
+            ));
+        }
+        Basis::People(_) | Basis::Likeness(_) => {}
     }
-    Basis::People(_) | Basis::Likeness(_) => {}
-}
     if answer.found.plan().is_none() {
         sentences.push(behind_key(answer).to_owned());
     }
@@ -111,7 +120,8 @@ pub fn plan_key(answer: &Answer) -> String {
         ));
         if has_own_stores(answer) {
             sentences.push(
-                "“Cannibalisation” counts those who would otherwise use another of your stores, old or new.".to_owned(),
+                "“Cannibalisation” counts those who would otherwise use another of your stores."
+                    .to_owned(),
             );
         }
     }

@@ -218,7 +218,7 @@ fn file(
         ui.checkbox(
             &mut plan.updates,
             format!(
-                "Update the {} that the study has already, and keep their tags",
+                "Update the {} that the study has already, and keep your tags and notes",
                 counted(plan.known_places, "place")
             ),
         );

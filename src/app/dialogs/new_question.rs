@@ -57,7 +57,7 @@ impl NewQuestion {
                     ),
                 );
             } else if has_town {
-                widgets::hint(ui, "No town of 5,000 people or more begins so.");
+                widgets::hint(ui, "No town of 1,000 people or more begins so.");
             }
             ui.add_space(GAP);
             widgets::caption(ui, "To start from your own files");

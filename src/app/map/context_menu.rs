@@ -28,7 +28,7 @@ pub fn candidate_at(study: &Study, target: Option<Target>, position: Position) -
         return Candidate::at(place.info.short_label(), place.position);
     }
     Candidate::at(
-        crate::words::lettered(study.data.candidates.len()),
+        crate::words::lettered(study.data.candidates.next_letter()),
         position,
     )
 }

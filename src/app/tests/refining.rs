@@ -75,15 +75,10 @@ fn candidates_are_clicked_in_priced_and_compared() {
     ] {
         window.click(name);
     }
-    assert!(
-        window.says("Score against cost")
-            && window
-                .answer()
-                .found
-                .candidates
-                .iter()
-                .all(|rated| rated.on_skyline)
-    );
+    for name in ["Scorecard", "Add a criterion", "Cost"] {
+        window.click(name);
+    }
+    assert!(window.says("Candidate A scores 100") && window.says("Candidate B scores 0"));
     for (typed, cost) in [
         ("CHF 3'300", Some(3300.0)),
         ("4k", Some(3300.0)),

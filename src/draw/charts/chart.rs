@@ -1,7 +1,6 @@
 //! Small plots, drawn alike in the window, in figures and in the report.
 
 use crate::answer::{Answer, Quantity, Record, Threshold};
-use crate::base::quantity::Score;
 use crate::base::wording::{number, round_below};
 use crate::compare::Sales;
 use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
@@ -280,106 +279,6 @@ pub fn plan_curve(palette: &Palette, rect: Rect, answer: &Answer, plan: &StorePl
                 palette.muted
             },
         );
-    }
-    chart
-}
-
-/// How to read [`rent`].
-pub fn rent_key(answer: &Answer) -> String {
-    let has_rings = answer
-        .found
-        .candidates
-        .iter()
-        .any(|rated| rated.cost.is_some() && !rated.allowed);
-    let rings = if has_rings {
-        " A hollow one is where no store may go."
-    } else {
-        ""
-    };
-    format!(
-        "Blue candidates are the best for their price: no other is both better and cheaper.{rings}"
-    )
-}
-
-/// Cost against the gap to the best site, for the offers that have a cost, with the skyline as steps.
-pub fn rent(palette: &Palette, rect: Rect, answer: &Answer) -> Chart {
-    let priced: Vec<_> = answer
-        .found
-        .candidates
-        .iter()
-        .filter_map(|rated| Some((rated, rated.cost?)))
-        .collect();
-    let widest = priced
-        .iter()
-        .map(|(rated, _)| rated.gap.0)
-        .fold(0.0, f64::max);
-    let (up, size) = axis(
-        answer,
-        words::of_goal(answer.goal).labels().behind,
-        answer.gap_size(Score(widest)),
-    );
-    let data: Vec<[f64; 2]> = priced
-        .iter()
-        .map(|(rated, cost)| [*cost, answer.gap_size(rated.gap).amount() / size])
-        .collect();
-    let mut chart = Chart::new(palette, rect, &data, ["Cost", &up]);
-    let placed: Vec<_> = priced
-        .iter()
-        .map(|(rated, _)| *rated)
-        .zip(chart.points.clone())
-        .collect();
-    let skyline: Vec<Point> = placed
-        .iter()
-        .filter(|(rated, _)| rated.on_skyline)
-        .map(|&(_, at)| at)
-        .collect();
-    chart.shapes.push(Shape::Line {
-        points: skyline
-            .windows(2)
-            .flat_map(|pair| [pair[0], [pair[0][0], pair[1][1]], pair[1]])
-            .collect(),
-        stroke: Stroke(1.25, palette.accent),
-    });
-    let mut named: Vec<Point> = Vec::new();
-    for (rated, [x, y]) in placed {
-        chart.dot(
-            palette,
-            [x, y],
-            4.5,
-            if rated.on_skyline {
-                palette.accent
-            } else {
-                palette.dot
-            },
-        );
-        if !rated.allowed {
-            // A hole in the dot makes it a ring.
-            chart.dot(palette, [x, y], 2.25, palette.panel);
-        }
-        // A name is left off where it would run into one that is there already.
-        if named.len() < 26
-            && named
-                .iter()
-                .all(|other| (other[0] - x).abs() > 24.0 || (other[1] - y).abs() > 11.0)
-        {
-            let label = Text::new(
-                words::letter_of(answer, rated).unwrap_or_else(|| rated.name.clone()),
-                [x, y - 11.0],
-                10.0,
-                palette.ink,
-            )
-            .aligned(Align::Centre)
-            .within(48.0);
-            chart.shapes.push(
-                Text {
-                    at: [x.min(rect.max[0] - label.width() / 2.0), y - 11.0],
-                    ..label
-                }
-                .haloed(palette.panel)
-                .into(),
-            );
-            named.push([x, y]);
-        }
     }
     chart
 }

@@ -337,10 +337,12 @@ impl Ground {
             .map_or(1, |population| population.homes);
         let between_homes =
             (answer.map.network.bounds.diagonal() * camera.scale) as f32 / (homes as f32).sqrt();
-        for (ink, size) in Ink::HOMES.into_iter().zip(super::home_dots::SIZES) {
+        for (index, ink) in Ink::HOMES.into_iter().enumerate() {
+            let (colour, size) =
+                super::home_dots::disc(palette, answer.study.selection.shading.is_some(), index);
             set(
                 ink,
-                palette.homes,
+                colour,
                 size * (0.2 * between_homes).clamp(4.0, 11.0),
                 false,
             );

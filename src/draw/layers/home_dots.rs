@@ -24,12 +24,48 @@ pub fn size_limits(population: &Population) -> [f64; 2] {
     [0.6, 1.6].map(|times| round_nearby((times * mean).max(f64::MIN_POSITIVE)))
 }
 
-/// The discs of one of the homes' counts. They are offsets from the centre of the network's bounds, as the ground's segments are.
+/// One column of the people file, cut into thirds, by which the discs are shaded.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Shading {
+    /// Its place among the homes' columns.
+    pub column: usize,
+    /// Where the middle third and the highest begin.
+    pub limits: [f64; 2],
+}
+
+impl Shading {
+    /// How far each third's colour is from the homes' own towards the theme's warm ink.
+    pub const DEPTHS: [f32; 3] = [0.0, 0.35, 0.85];
+
+    pub fn of(answer: &Answer) -> Option<Self> {
+        /// Enough homes to find the thirds by, in each frame.
+        const SAMPLE: usize = 1000;
+        let homes = answer.study.data.homes.as_ref()?;
+        let column = answer.study.selection.shading?;
+        let sample = (0..homes.all.len()).step_by(homes.all.len() / SAMPLE + 1);
+        let mut values: Vec<f64> = sample
+            .filter_map(|home| homes.value(column, home))
+            .filter(|&value| value != 0.0)
+            .collect();
+        values.sort_by(f64::total_cmp);
+        let third = |number: usize| {
+            format!("{:.1e}", values.get(number * values.len() / 3)?)
+                .parse()
+                .ok()
+        };
+        Some(Self {
+            column,
+            limits: [third(1)?, third(2)?],
+        })
+    }
+}
+
+/// The discs of one of the homes' columns. They are offsets from the centre of the network's bounds, as the ground's segments are.
 fn home_dots(network: &Network, homes: &Homes, count: usize, limits: [f64; 2]) -> Vec<Segment> {
     let mut dots = Vec::new();
     for (index, home) in homes.all.iter().enumerate() {
-        let people = homes.count(count, index).0;
-        if people > 0.0 && network.admits(home.0) {
+        let people = homes.value(count, index).unwrap_or(0.0);
+        if people != 0.0 && network.admits(home.0) {
             let at = network.space.flatten(home.0) - network.bounds.centre();
             let ink = Ink::HOMES[limits.partition_point(|&limit| limit <= people)];
             dots.push(Segment {
@@ -60,11 +96,19 @@ impl HomeLayer {
             return None;
         }
         let homes = study.data.homes.as_ref()?;
+        let population = answer.population.as_ref()?;
+        let (count, limits) = match Shading::of(answer) {
+            Some(shading) => (shading.column, shading.limits),
+            None => (
+                homes.count_named(study.question.count.as_deref()),
+                size_limits(population),
+            ),
+        };
         Some(Self {
             map: Same::of(&answer.map),
             homes: Same::of(homes),
-            count: homes.count_named(study.question.count.as_deref()),
-            limits: size_limits(answer.population.as_ref()?),
+            count,
+            limits,
         })
     }
 
@@ -79,5 +123,23 @@ impl StageInputs for HomeLayer {
 
     fn work_out(&self, _: Replaced<Self>, _: &Progress) -> Result<Vec<Segment>, Infallible> {
         Ok(self.dots())
+    }
+}
+
+/// The colour and the size of the discs of one of the three classes.
+pub fn disc(
+    palette: &crate::draw::Palette,
+    is_shaded: bool,
+    class: usize,
+) -> (crate::draw::Colour, f32) {
+    if is_shaded {
+        (
+            palette
+                .homes
+                .towards(palette.caution, Shading::DEPTHS[class]),
+            SIZES[2],
+        )
+    } else {
+        (palette.homes, SIZES[class])
     }
 }

@@ -38,7 +38,10 @@ enum Symbol {
     /// Around the stores whose thresholds are in this third.
     Ring(usize),
     /// A disc of this one of the homes' sizes.
-    Homes(usize),
+    Homes {
+        class: usize,
+        is_shaded: bool,
+    },
     TradeArea,
     Band(Colour),
     /// For a row that only qualifies the one above.
@@ -64,12 +67,15 @@ impl Symbol {
                     stroke,
                 });
             }
-            Self::Homes(size) => shapes.push(Shape::Circle {
-                centre: at,
-                radius: 4.5 * home_dots::SIZES[size],
-                fill: palette.homes,
-                stroke: Stroke::NONE,
-            }),
+            Self::Homes { class, is_shaded } => {
+                let (fill, size) = home_dots::disc(palette, is_shaded, class);
+                shapes.push(Shape::Circle {
+                    centre: at,
+                    radius: 4.5 * size,
+                    fill,
+                    stroke: Stroke::NONE,
+                })
+            }
             Self::Closed => markers::closed_store(shapes, palette, at, 5.5),
             Self::Masked => markers::masked(shapes, palette, at, 6.0),
             Self::Trail => markers::trail_stop(shapes, palette, at),
@@ -282,20 +288,38 @@ fn people(answer: &Answer) -> Vec<(Symbol, String, String)> {
     if answer.study.selection.hides_people {
         return Vec::new();
     }
-    let [few, many] = home_dots::size_limits(population).map(number);
-    let noun = &population.noun;
-    vec![
-        (
-            Symbol::Homes(0),
-            format!("Under {few} {noun}"),
-            String::new(),
-        ),
-        (
-            Symbol::Homes(2),
-            format!("{many} {noun} or more"),
-            String::new(),
-        ),
-    ]
+    let shading = home_dots::Shading::of(answer).zip(answer.study.data.homes.as_ref());
+    let names = match shading {
+        Some((shading, homes)) => {
+            let [low, high] = shading.limits.map(number);
+            let name = crate::base::wording::humanised(homes.columns()[shading.column]);
+            vec![
+                (0, format!("{name} under {low}")),
+                (1, format!("{low} to {high}")),
+                (2, format!("{high} or more")),
+            ]
+        }
+        None => {
+            let [few, many] = home_dots::size_limits(population).map(number);
+            vec![
+                (0, format!("Under {few} {}", population.noun)),
+                (2, format!("{many} {} or more", population.noun)),
+            ]
+        }
+    };
+    names
+        .into_iter()
+        .map(|(class, name)| {
+            (
+                Symbol::Homes {
+                    class,
+                    is_shaded: shading.is_some(),
+                },
+                name,
+                String::new(),
+            )
+        })
+        .collect()
 }
 
 /// The marks that are no part of the answer.

@@ -14,6 +14,10 @@ pub struct Look {
     pub has_heat: bool,
     /// Whether the sites, the candidates and the closings are marked.
     pub has_sites: bool,
+    /// Whether the best sites are among those.
+    pub has_pins: bool,
+    /// It is on the page about one site.
+    pub sheet: Option<Arc<SheetMap>>,
     pub untagged: Untagged,
     /// The site in focus, then the one that it is compared with.
     pub explained: Arc<Vec<Reasons>>,
@@ -47,6 +51,8 @@ impl Look {
         Self {
             has_heat: true,
             has_sites: true,
+            has_pins: true,
+            sheet: None,
             untagged: Untagged::in_study(&answer.study),
             explained: answer.why.reasons.clone(),
             fair_test,
@@ -80,4 +86,13 @@ impl Chains {
             crate::engine::market::Side::Rival => crate::study::Mark::POSITIVE,
         }
     }
+}
+
+/// One of the two maps on the page about a site.
+#[derive(Debug, Clone, PartialEq)]
+pub struct SheetMap {
+    pub site: Position,
+    pub trade_areas: Vec<crate::engine::trade_area::TradeArea>,
+    /// It names the streets and the shops, where the other names the stores and the towns.
+    pub is_the_corner: bool,
 }

@@ -1,6 +1,5 @@
 //! A site's trade areas, as pale fills that deepen towards it.
 
-
 use super::camera::Camera;
 use super::labels::Labeller;
 use crate::answer::Answer;

@@ -29,6 +29,29 @@ pub struct Count {
     pub values: Vec<People>,
 }
 
+/// A column of the people file that cannot be added up, such as income or age.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Mean {
+    /// The column's header.
+    pub name: String,
+    /// One for each of [`Homes::all`], where it is known.
+    pub values: Vec<Option<f64>>,
+}
+
+/// What drives the goal: some counts, each by its place among [`Homes::nouns`] and with its factor.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Blend(pub Vec<(usize, f64)>);
+
+impl Blend {
+    /// The sum, from the number of each count.
+    pub fn of(&self, number_of: impl Fn(usize) -> People) -> People {
+        self.0
+            .iter()
+            .map(|&(count, factor)| number_of(count) * factor)
+            .sum()
+    }
+}
+
 /// A study's layer of people. They are never listed as places.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -45,6 +68,8 @@ pub struct Homes {
     pub noun: Option<String>,
     /// What else is counted at each.
     pub counts: Vec<Count>,
+    /// What is averaged over them.
+    pub means: Vec<Mean>,
 }
 
 impl Homes {
@@ -67,6 +92,39 @@ impl Homes {
             .into_iter()
             .position(|own| Some(own) == name)
             .unwrap_or(0)
+    }
+
+    /// The count with this name, and the `others` that are there, each with its factor.
+    pub fn blend(&self, name: Option<&str>, others: &[(String, f64)]) -> Blend {
+        let nouns = self.nouns();
+        let known = others
+            .iter()
+            .filter(|(_, factor)| *factor > 0.0)
+            .filter_map(|(name, factor)| {
+                Some((nouns.iter().position(|own| own == name)?, *factor))
+            });
+        Blend(
+            [(self.count_named(name), 1.0)]
+                .into_iter()
+                .chain(known)
+                .collect(),
+        )
+    }
+
+    /// The names of the counts, and then of the means.
+    pub fn columns(&self) -> Vec<&str> {
+        self.nouns()
+            .into_iter()
+            .chain(self.means.iter().map(|mean| mean.name.as_str()))
+            .collect()
+    }
+
+    /// One home's value in the column at this place among [`Self::columns`].
+    pub fn value(&self, column: usize, home: usize) -> Option<f64> {
+        match column.checked_sub(self.counts.len() + 1) {
+            None => Some(self.count(column, home).0),
+            Some(mean) => self.means.get(mean)?.values[home],
+        }
     }
 
     /// One home's number, of the count at this place among [`Self::nouns`].
@@ -94,6 +152,10 @@ impl Homes {
                         .iter()
                         .all(|value| (0.0..=1e15).contains(&value.0))
             })
+            && self
+                .means
+                .iter()
+                .all(|mean| mean.values.len() == self.all.len())
             && self.wide.is_sorted_by(|a, b| a.home < b.home)
             && self
                 .wide

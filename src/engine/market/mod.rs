@@ -28,7 +28,7 @@ pub use choices::{Choices, Patronage};
 pub use clusters::neighbourhoods;
 pub use crowd::{Crowd, Resident};
 pub use gains::Gains;
-pub use homes::{Count, Home, Homes, WideHome};
+pub use homes::{Blend, Count, Home, Homes, Mean, WideHome};
 use response::{Decay, Response};
 pub use standing::{Market, Store};
 pub use surface::Surface;

@@ -6,9 +6,11 @@
 use std::sync::Arc;
 
 use super::StorePlan;
+use super::apart::too_near;
 use crate::base::progress::{Cancelled, Progress};
 use crate::engine::market::{InReach, Market};
 use crate::engine::network::Spot;
+use crate::engine::network::Ticks;
 
 /// The search gives up proving after it has looked at this many trips, which takes about a second.
 const MOST_WORK: usize = 200_000_000;
@@ -21,6 +23,8 @@ const SAME_GAIN: f64 = 1e-12;
 pub struct Purchase {
     pub lots: Vec<(Spot, f64)>,
     pub budget: f64,
+    /// No two that are bought may be nearer than this.
+    pub apart: Ticks,
 }
 
 /// Whether a cost can be paid from what is left. Sums of decimals are not quite exact.
@@ -50,7 +54,20 @@ impl Purchase {
             &self.lots,
             progress,
         );
-        let all: Vec<usize> = (0..spots.len()).collect();
+        let network = &market.crowd.map().network;
+        let by_locked = too_near(network, locked.iter().copied(), self.apart);
+        let all: Vec<usize> = (0..spots.len())
+            .filter(|&lot| !by_locked.contains(network, spots[lot]))
+            .collect();
+        if self.apart > 0 {
+            let near = |&spot: &Spot| {
+                let around = too_near(network, [spot], self.apart);
+                (0..spots.len())
+                    .filter(|&other| around.contains(network, spots[other]))
+                    .collect()
+            };
+            search.too_near = spots.iter().map(near).collect();
+        }
         let room = count.saturating_sub(locked.len());
         search.take_best_value_for_money(&all, room, self.budget);
         let ceiling = search.branch(&all, 0.0, room, self.budget)?;
@@ -89,6 +106,8 @@ struct Search<'a> {
     /// For each lot, the homes that reach it, each with what it offers them.
     offers: Vec<Vec<(u32, f64)>>,
     costs: Vec<f64>,
+    /// For each lot, those that may not be bought with it.
+    too_near: Vec<Vec<usize>>,
     /// By home, what the chosen lots offer: the sum where pulls add up, and else the best.
     offered: Vec<f64>,
     chosen: Vec<usize>,
@@ -115,6 +134,7 @@ impl<'a> Search<'a> {
             progress,
             offers: in_reach.iter().map(offers).collect(),
             costs: lots.iter().map(|lot| lot.1).collect(),
+            too_near: vec![Vec::new(); lots.len()],
             offered: vec![0.0; market.homes().len()],
             chosen: Vec::new(),
             best: (0.0, Vec::new()),
@@ -138,7 +158,16 @@ impl<'a> Search<'a> {
     /// Those of `lots` that fit and gain anything, with their gains, the greatest first.
     fn options(&mut self, lots: &[usize], left: f64) -> Vec<(usize, f64)> {
         let mut options = Vec::new();
-        for &lot in lots.iter().filter(|&&lot| fits(self.costs[lot], left)) {
+        let is_apart = |lot: usize| {
+            !self
+                .chosen
+                .iter()
+                .any(|&other| self.too_near[other].contains(&lot))
+        };
+        for &lot in lots
+            .iter()
+            .filter(|&&lot| fits(self.costs[lot], left) && is_apart(lot))
+        {
             // A lot that nobody reaches takes its turn in the sorting all the same.
             self.work += self.offers[lot].len() + 20;
             options.push((lot, self.gain(lot)));

@@ -106,6 +106,7 @@ fn a_budget_buys_the_best_lots_that_fit() {
             let budget = f64::from(rng.random_range(0..20));
             let count = rng.random_range(1..5);
             let purchase = Purchase {
+                apart: 0,
                 lots: lots
                     .iter()
                     .map(|&(at, cost)| (case.drawn.spot(at), cost))

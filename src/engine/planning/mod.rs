@@ -6,10 +6,12 @@
 //! lacks. That repeats until no road improves on the set: column generation, with a heat as its
 //! pricing step. Nothing goes by the clock, so a study always gives the same finished plan.
 
+mod apart;
 mod budget;
 mod closing;
 #[cfg(test)]
 mod exhaustive_tests;
+mod moving;
 mod outcome;
 mod plan;
 mod planner;
@@ -23,5 +25,7 @@ mod working_set;
 pub use plan::StorePlan;
 pub use planner::{Effort, PlanRequest};
 
+pub use apart::{those_apart, too_near};
 pub use budget::{Purchase, fits};
 pub use closing::{LeastLoss, least_loss};
+pub use moving::best_to_move;

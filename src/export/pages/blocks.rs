@@ -11,18 +11,6 @@ use crate::tables::{Detail, SitesTable};
 use crate::words;
 
 impl Flow<'_> {
-    /// A site's coordinates and its raw score. A plan's stores have no score of their own.
-    pub fn whereabouts(&mut self, answer: &Answer, reasons: &Reasons) {
-        let position = answer.map.network.space.describe(reasons.location.position);
-        if answer.found.plan().is_some() {
-            return self.paragraph(&position);
-        }
-        self.paragraph(&format!(
-            "{position} · {}",
-            words::value(answer, &reasons.location)
-        ));
-    }
-
     fn bars(&mut self, rows: &[BarRow]) {
         let rect = self.take(rows.len() as f32 * BAR_ROW);
         self.add(bars::stacked(self.palette, rect.min, rect.size()[0], rows));

@@ -2,7 +2,6 @@
 
 use crate::draw::shapes::text;
 use crate::draw::{Align, Colour, Palette, Rect, Shape, Stroke, Text};
-use crate::tables::Detail;
 use crate::tables::{Column, ColumnKind, Table};
 const ROW: f32 = 21.0;
 const HEADER_SIZE: f32 = 10.5;
@@ -44,7 +43,17 @@ impl<'a> Flow<'a> {
         self.y += height;
     }
 
-    fn make_room(&mut self, height: f32) {
+    pub fn height(&self) -> f32 {
+        self.frame.size()[1]
+    }
+
+    /// Whether the page holds no more than a heading.
+    pub fn is_near_the_top(&self) -> bool {
+        self.y - self.frame.min[1] < 80.0
+    }
+
+    /// Goes on to the next page if this one has less.
+    pub fn make_room(&mut self, height: f32) {
         if height > self.room() {
             self.least_filled = self.emptiest_page();
             self.pages.push(Vec::new());
@@ -118,11 +127,21 @@ impl<'a> Flow<'a> {
 
     /// Large figures, two to a row, each over what it is.
     pub fn figures(&mut self, figures: &[(String, String)]) {
+        self.figures_in_rows(figures, 2);
+    }
+
+    /// The same in one row, across a page.
+    pub fn headline(&mut self, figures: &[(String, String)]) {
+        self.figures_in_rows(figures, figures.len().max(3));
+    }
+
+    fn figures_in_rows(&mut self, figures: &[(String, String)], across: usize) {
         self.skip(6.0);
-        for pair in figures.chunks(2) {
+        for some in figures.chunks(across) {
             let row = self.take(62.0);
-            let width = row.size()[0] / 2.0;
-            for ((figure, meaning), x) in pair.iter().zip([row.min[0], row.min[0] + width]) {
+            let width = row.size()[0] / across as f32;
+            for ((figure, meaning), index) in some.iter().zip(0_u8..) {
+                let x = row.min[0] + width * f32::from(index);
                 self.add([
                     Text::new(figure, [x, row.min[1] + 16.0], 26.0, self.palette.ink)
                         .bold()
@@ -218,34 +237,6 @@ impl<'a> Flow<'a> {
             self.row(&layout, row.iter().map(|cell| cell.text.as_str()), false);
         }
         self.y += 6.0;
-    }
-
-    /// A table that may be wider than the page, in bands of columns. Each band repeats those that name the rows.
-    pub fn draw_wide_table(&mut self, table: &Table) {
-        const WIDEST_TEXT: f32 = 210.0;
-        let widths: Vec<f32> = needed_widths(table)
-            .into_iter()
-            .map(|width| width.min(WIDEST_TEXT))
-            .collect();
-        let naming = table
-            .columns
-            .iter()
-            .take_while(|column| column.detail == Detail::Name)
-            .count();
-        let room = self.width() - widths[..naming].iter().sum::<f32>();
-        let rows: Vec<usize> = (0..table.rows.len()).collect();
-        let mut first = naming;
-        while first < widths.len() {
-            let mut end = first + 1;
-            while end < widths.len() && widths[first..=end].iter().sum::<f32>() <= room {
-                end += 1;
-            }
-            self.draw_table(&table.part(&rows, |index, _| {
-                index < naming || (first..end).contains(&index)
-            }));
-            self.skip(8.0);
-            first = end;
-        }
     }
 
     fn row<'c>(

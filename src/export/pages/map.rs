@@ -109,6 +109,9 @@ impl<'a> MapPainter<'a> {
             svg.add([Shape::filled(camera.frame, 0.0, palette.land)]);
             for patch in &self.ground.backdrop.patches {
                 let rings: Vec<_> = patch.outline.iter().map(|ring| camera.line(ring)).collect();
+                if !can_be_seen(rings.iter().flatten(), camera) {
+                    continue;
+                }
                 svg.rings(&rings, palette.cover(patch.cover), Stroke::NONE);
             }
         });
@@ -135,9 +138,12 @@ impl<'a> MapPainter<'a> {
                 );
             }
         });
-        let trade_areas = self.trade_areas.clone().unwrap_or_else(|| {
-            rings::of_site_in_focus(answer, look, !answer.study.question.rings.is_empty())
-        });
+        let of_sheet = look.sheet.as_ref().map(|sheet| sheet.trade_areas.clone());
+        let trade_areas = of_sheet
+            .or_else(|| self.trade_areas.clone())
+            .unwrap_or_else(|| {
+                rings::of_site_in_focus(answer, look, !answer.study.question.rings.is_empty())
+            });
         let overlay = Overlay {
             study: &answer.study,
             answer,
@@ -178,7 +184,23 @@ impl<'a> MapPainter<'a> {
     ) -> BTreeMap<Batch, (String, Point)> {
         let ground = &self.ground;
         let frame = camera.frame.grown(8.0);
-        let bands = underlay(self.answer, ground);
+        // A site's own page has a plain map, and only its corner has the untagged places.
+        let is_plain = look.sheet.is_some();
+        let bands = if is_plain {
+            Vec::new()
+        } else {
+            underlay(self.answer, ground)
+        };
+        let homes = (!is_plain)
+            .then(|| self.thinned_homes(camera, pens))
+            .into_iter()
+            .flatten();
+        let has_untagged = look.sheet.as_ref().is_none_or(|sheet| sheet.is_the_corner);
+        let dots = &self.dots.segments[if has_untagged {
+            0
+        } else {
+            self.dots.first_tagged
+        }..];
         let stretches = [
             ground.backdrop_in_view(camera),
             ground.roads_in_view(camera, None),
@@ -188,11 +210,7 @@ impl<'a> MapPainter<'a> {
             .into_iter()
             .flat_map(|range| &ground.segments[range]);
         let mut paths = BTreeMap::new();
-        for segment in roads
-            .chain(&bands)
-            .chain(self.thinned_homes(camera, pens))
-            .chain(&self.dots.segments)
-        {
+        for segment in roads.chain(&bands).chain(homes).chain(dots) {
             let [from, to] = segment.ends.map(|end| camera.project(ground.flat(end)));
             let extent = Rect {
                 min: [from[0].min(to[0]), from[1].min(to[1])],
@@ -288,4 +306,19 @@ impl<'a> MapPainter<'a> {
             }
         }
     }
+}
+
+/// Whether a shape with these corners is in the frame, and larger than a speck.
+fn can_be_seen<'a>(corners: impl Iterator<Item = &'a Point>, camera: &Camera) -> bool {
+    let mut extent = Rect {
+        min: [f32::INFINITY; 2],
+        max: [f32::NEG_INFINITY; 2],
+    };
+    for &[x, y] in corners {
+        extent = Rect {
+            min: [extent.min[0].min(x), extent.min[1].min(y)],
+            max: [extent.max[0].max(x), extent.max[1].max(y)],
+        };
+    }
+    camera.frame.overlaps(extent) && extent.size().iter().sum::<f32>() > 3.0
 }

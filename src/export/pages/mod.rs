@@ -7,4 +7,4 @@ pub mod map;
 pub mod report;
 mod side;
 mod story;
-pub mod tables;
+pub mod wide_table;

@@ -142,11 +142,7 @@ fn sheet<'a>(answer: &'a Answer, of_stores: &[Threshold], table: SheetKind) -> S
             SheetKind::Sites => sheet.add("like_mine", answer.found.sites.iter().map(like_mine)),
             SheetKind::Candidates => sheet.add(
                 "like_mine",
-                answer
-                    .found
-                    .candidates
-                    .iter()
-                    .map(|lot| like_mine(&lot.location)),
+                passing(answer).map(|lot| like_mine(&lot.location)),
             ),
             _ => {}
         }
@@ -193,7 +189,7 @@ fn sites(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
         let capture = site
             .figures
             .as_ref()
-            .map(|figures| figures.capture.clone())
+            .map(|figures| figures.beside_all.clone())
             .unwrap_or_default();
         let shift = if rank == 1 {
             moves.map(|shift| shift.value())
@@ -242,7 +238,7 @@ fn stores(answer: &Answer) -> Vec<SheetRow<'_>> {
     let store = |(number, existing): (usize, &crate::answer::ExistingStore)| {
         let losses = figures
             .iter()
-            .flat_map(|figures| &figures.capture.losers)
+            .flat_map(|figures| &figures.beside_all.losers)
             .filter(|loser| loser.0 == number);
         let loses = (!figures.is_empty()).then(|| {
             losses
@@ -389,8 +385,17 @@ fn thresholds<'a>(
     )
 }
 
+/// A script gets only the candidates that meet the conditions.
+fn passing(answer: &Answer) -> impl Iterator<Item = &crate::answer::RatedCandidate> {
+    answer
+        .found
+        .candidates
+        .iter()
+        .filter(|lot| !lot.fails_a_condition())
+}
+
 fn candidates(answer: &Answer) -> (&'static [&'static str], Vec<SheetRow<'_>>) {
-    let candidates = answer.found.candidates.iter().map(|rated| {
+    let candidates = passing(answer).map(|rated| {
         let at = &rated.location;
         row(
             at.position,

@@ -6,29 +6,47 @@ use crate::answer::Basis;
 use crate::answer::{Answer, Reasons};
 use crate::base::quantity::Length;
 use crate::study::SiteRef;
-use crate::tables::{Cell, ColumnKind, Detail, NAMING_COLUMNS, SitesTable, Table};
+use crate::tables::{Cell, ColumnKind, Detail, SitesTable, Table};
 use crate::words;
 
 /// The sites whose groups are listed.
 const MOST_EXPLAINED: usize = 100;
 
 /// Adds the sheets for people. The workbook opens on the first.
-pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result<(), XlsxError> {
-    let SitesTable { comparison, table } = SitesTable::of(answer);
-    if with_sites && !table.rows.is_empty() {
-        let sheet = workbook.add_worksheet().set_name("All sites")?;
-
-        write_table(sheet, answer, &table)?;
-        sheet
-            .set_freeze_panes(1, NAMING_COLUMNS as u16)?
-            .autofilter(
-                0,
-                0,
-                table.rows.len() as u32,
-                table.columns.len() as u16 - 1,
+pub fn add(
+    workbook: &mut Workbook,
+    answer: &Answer,
+    with_sites: bool,
+    order: Option<&(String, bool)>,
+) -> Result<(), XlsxError> {
+    let all = SitesTable::of(answer);
+    let comparison = &all.comparison;
+    let add_rows = |workbook: &mut Workbook, name: &str, mut rows: Vec<usize>| {
+        if let Some((header, is_descending)) = order
+            && let Some(column) = all
+                .table
+                .columns
+                .iter()
+                .position(|column| column.name == *header)
+        {
+            all.table.sort(&mut rows, column, *is_descending);
+        }
+        if with_sites && !rows.is_empty() {
+            write_list(
+                workbook.add_worksheet().set_name(name)?,
+                answer,
+                &all.table.part(&rows, |_, _| true),
             )?;
-    }
-    if with_sites && !answer.found.sites.is_empty() {
+        }
+        Ok::<_, XlsxError>(())
+    };
+    add_rows(
+        workbook,
+        "My candidates",
+        all.rows(|row| row.candidate(answer).is_some()),
+    )?;
+    // A plan among candidates is on their sheet already, where each is marked as chosen.
+    if with_sites && !answer.found.sites.is_empty() && answer.planned_lots().is_empty() {
         let sites: Vec<Reasons> = (0..answer.found.sites.len())
             .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
             .collect();
@@ -39,7 +57,10 @@ pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result
             } else {
                 "Shortlist"
             })?;
-        let mut table = SitesTable::of_best(answer, Detail::Full).table;
+        let mut table = all.table.part(
+            &all.rows(|row| matches!(row.subject, crate::compare::Subject::Site(_))),
+            |_, column| column.name != "What",
+        );
         let sentences = sites
             .iter()
             .map(|reasons| Cell::text(words::surroundings(answer, reasons)));
@@ -54,6 +75,7 @@ pub fn add(workbook: &mut Workbook, answer: &Answer, with_sites: bool) -> Result
         }
     }
 
+    add_rows(workbook, "My stores", all.rows(|row| row.store().is_some()))?;
     let sheet = workbook.add_worksheet().set_name("Assumptions")?;
     headers(sheet, &[("Topic", 14), ("Assumption", 110)])?;
     let plan = answer.found.plan().into_iter().map(|plan| {
@@ -176,8 +198,8 @@ fn write_table(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<
             |row: &Vec<Cell>| row[index].number.is_none_or(|number| number.fract() == 0.0);
         let pattern = match column.kind {
             ColumnKind::Whole | ColumnKind::People => "#,##0",
-            ColumnKind::Number if table.rows.iter().all(is_whole) => "#,##0",
-            ColumnKind::Number => "#,##0.00",
+            ColumnKind::Number | ColumnKind::Money if table.rows.iter().all(is_whole) => "#,##0",
+            ColumnKind::Number | ColumnKind::Money => "#,##0.00",
             ColumnKind::Length => "0.00#",
             ColumnKind::Share => "0%",
             ColumnKind::Text | ColumnKind::Coordinate => "General",
@@ -191,7 +213,12 @@ fn write_table(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<
         sheet
             .write_with_format(0, at, cell_text(&name), &wrapped().set_bold())?
             .set_column_width(at, (longest + 2).clamp(12, 60) as u16)?;
-        let format = wrapped().set_num_format(pattern);
+        let sign = words::Currency::of(answer)
+            .0
+            .filter(|_| column.kind == ColumnKind::Money);
+        let format = wrapped().set_num_format(
+            sign.map_or_else(|| pattern.to_owned(), |sign| format!("\"{sign}\"{pattern}")),
+        );
         for (row, number) in table.rows.iter().zip(1..) {
             let cell = &row[index];
             if let Some(value) = cell.number {
@@ -202,6 +229,25 @@ fn write_table(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<
         }
     }
     sheet.set_freeze_panes(1, 0).map(drop)
+}
+
+/// A table that can be filtered, and whose names stay in view.
+fn write_list(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<(), XlsxError> {
+    write_table(sheet, answer, table)?;
+    let naming = table
+        .columns
+        .iter()
+        .take_while(|column| column.detail == Detail::Name)
+        .count();
+    sheet
+        .set_freeze_panes(1, naming as u16)?
+        .autofilter(
+            0,
+            0,
+            table.rows.len() as u32,
+            table.columns.len() as u16 - 1,
+        )
+        .map(drop)
 }
 
 fn why(sheet: &mut Worksheet, answer: &Answer, sites: &[Reasons]) -> Result<(), XlsxError> {

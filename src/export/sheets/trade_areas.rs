@@ -72,5 +72,8 @@ fn properties(
     ) {
         properties.entry(name).or_insert(count);
     }
+    for (mean, name) in comparison.means.iter().enumerate() {
+        properties.entry(name).or_insert(json!(ring.mean(mean)));
+    }
     properties
 }

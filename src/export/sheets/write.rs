@@ -288,8 +288,12 @@ fn write_csv(
     Ok(csv.into_inner()?)
 }
 
-pub fn xlsx(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
-    workbook(answer, sheets).map_err(|why| match why {
+pub fn xlsx(
+    answer: &Answer,
+    sheets: &[Sheet],
+    order: Option<&(String, bool)>,
+) -> Result<Vec<u8>, String> {
+    workbook(answer, sheets, order).map_err(|why| match why {
         XlsxError::RowColumnLimitError => "a table has more rows than a sheet of Excel holds; \
                                            leave the roads out, or use CSV"
             .to_owned(),
@@ -297,7 +301,11 @@ pub fn xlsx(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, String> {
     })
 }
 
-fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
+fn workbook(
+    answer: &Answer,
+    sheets: &[Sheet],
+    order: Option<&(String, bool)>,
+) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     let has_sites = sheets.iter().any(|sheet| {
         matches!(
@@ -305,7 +313,7 @@ fn workbook(answer: &Answer, sheets: &[Sheet]) -> Result<Vec<u8>, XlsxError> {
             SheetKind::Sites | SheetKind::Candidates | SheetKind::Stores
         )
     });
-    readable::add(&mut workbook, answer, has_sites)?;
+    readable::add(&mut workbook, answer, has_sites, order)?;
     let bold = Format::new().set_bold();
     for sheet in sheets {
         let page = workbook

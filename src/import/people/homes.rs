@@ -42,6 +42,13 @@ pub fn add_homes(
         return Ok("nothing new".to_owned());
     }
     read.noun = tally.noun;
+    read.means = tally.means;
+    for mean in &mut read.means {
+        mean.values = rows
+            .iter()
+            .map(|&(row, _)| mean.values.get(row).copied().flatten())
+            .collect();
+    }
     read.counts = tally.further;
     for count in &mut read.counts {
         count.values = rows
@@ -72,6 +79,11 @@ pub fn add_homes(
         .noun
         .filter(|noun| first == 0 || homes.noun.as_ref() == Some(noun));
     add_counts(homes, first as usize, read.counts);
+    super::means::add(
+        &mut homes.means,
+        [first as usize, homes.all.len()],
+        read.means,
+    );
     homes.wide.extend(
         read.wide
             .into_iter()

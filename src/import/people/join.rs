@@ -263,6 +263,20 @@ impl Join {
         }
     }
 
+    /// Each shape's mean, from the values of the table's rows and their people.
+    pub fn average(&self, of_row: impl Fn(usize) -> Option<(f64, People)>) -> Vec<Option<f64>> {
+        let mean = |area: usize| {
+            let known = || self.areas[area].iter().filter_map(|&row| of_row(row));
+            let people: f64 = known().map(|(_, people)| people.0).sum();
+            if people > 0.0 {
+                Some(known().map(|(value, own)| value * own.0 / people).sum())
+            } else {
+                known().next().map(|(value, _)| value)
+            }
+        };
+        self.of_shapes.iter().map(|area| mean((*area)?)).collect()
+    }
+
     /// Each shape's count, from those of the table's rows. The parts of one area may be several shapes, and share its people.
     pub fn spread(&self, count_of: impl Fn(usize) -> Option<People>) -> Vec<Option<People>> {
         let uses = self.uses();

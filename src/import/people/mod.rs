@@ -3,5 +3,6 @@
 pub mod counts;
 pub mod homes;
 mod join;
+mod means;
 mod tally;
 pub mod wide_homes;

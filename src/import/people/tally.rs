@@ -5,9 +5,11 @@ use rustc_hash::FxHashMap;
 
 use super::counts;
 use super::join::Join;
+use super::means;
 use crate::base::quantity::People;
 use crate::base::wording::some_of;
 use crate::engine::market::Count;
+use crate::engine::market::Mean;
 use crate::import::error::{Fault, ImportError};
 use crate::import::item::Item;
 use crate::import::layer::Layer;
@@ -24,6 +26,7 @@ pub struct Tally {
     /// What `people` counts, if not people.
     pub noun: Option<String>,
     pub further: Vec<Count>,
+    pub means: Vec<Mean>,
 }
 
 impl Tally {
@@ -67,7 +70,12 @@ impl Tally {
                 .map(Option::unwrap_or_default)
                 .collect();
         }
+        let mut means = means::read(table, Some(column), item.plan.means.as_deref());
+        for mean in &mut means {
+            mean.values = join.average(|row| mean.values[row].zip(people[row]));
+        }
         Ok(Self {
+            means,
             people: join.spread(|row| people[row]),
             is_repeat: vec![false; shapes.table.len()],
             noun: counts::noun(table, column),
@@ -80,6 +88,7 @@ impl Tally {
         let rows = table.len().max(layer.shapes.len());
         let main = item.plan.columns.people;
         let further = counts::further(table, main, item.plan.counts.as_deref(), notes)?;
+        let means = means::read(table, main, item.plan.means.as_deref());
         let mut is_repeat = vec![false; rows];
         let Some(column) = main else {
             notes.push(one_person_a_row(layer, item));
@@ -88,6 +97,7 @@ impl Tally {
                 is_repeat,
                 noun: None,
                 further,
+                means,
             });
         };
         let mut areas = areas_of(layer, item);
@@ -99,6 +109,7 @@ impl Tally {
             is_repeat[row] = false;
         }
         Ok(Self {
+            means,
             people: counts::column(table, column, notes)?,
             is_repeat,
             noun: counts::noun(table, column),

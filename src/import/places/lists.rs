@@ -17,9 +17,7 @@ use crate::import::error::Fault;
 use crate::import::layer::Layer;
 use crate::import::plan::ImportPlan;
 use crate::import::table::{Notation, RawTable, yes_or_no};
-use crate::study::{
-    Amounts, Candidate, Place, PlaceInfo, Role, Study, Tag, Unplaced, Warning, WarningKind,
-};
+use crate::study::{Amounts, Place, PlaceInfo, Role, Study, Tag, Unplaced, Warning, WarningKind};
 
 /// `None` for a word that is no role.
 fn tag_of_role(cell: &str) -> Option<Tag> {
@@ -408,67 +406,6 @@ pub(in crate::import) fn name_of(
     .map(|column| table.cell(row, column))
     .find(|cell| !cell.is_empty());
     named.map_or_else(|| format!("{noun} {number}"), str::to_owned)
-}
-
-pub fn add_candidates(
-    study: &mut Study,
-    layer: &Layer,
-    plan: &ImportPlan,
-    notes: &mut Vec<Warning>,
-) -> Result<usize, Fault> {
-    let table = &layer.table;
-    let rows = located(study, layer, plan, notes)?.rows;
-    let candidates = &mut study.data.candidates;
-    let costs = table.costs(plan.columns.cost, notes);
-    let notation = table.amount_notation(plan.columns.cost, &mut Vec::new());
-    let headers: Vec<Arc<str>> = table
-        .columns
-        .iter()
-        .map(|name| name.as_str().into())
-        .collect();
-    let columns = plan.columns;
-    let shown_apart = [columns.x, columns.y, columns.position, columns.name];
-    let of_column = |column| match Some(column) {
-        cost if cost == columns.cost => notation,
-        apart if shown_apart.contains(&apart) => table.notation(apart),
-        own => table.amount_notation(own, notes),
-    };
-    let notations: Vec<Notation> = (0..headers.len()).map(of_column).collect();
-    let amounts = table.all_amounts(
-        |column| !shown_apart.contains(&Some(column)),
-        &mut Vec::new(),
-    );
-    for &(row, position) in &rows {
-        let name = name_of(table, plan, row, "Lot", candidates.len() + 1);
-        candidates.add(Candidate {
-            name,
-            position,
-            cost: costs.get(row).copied().flatten(),
-            amounts: amounts[row].clone(),
-            fields: table
-                .row(row)
-                .filter(|&(column, _)| !shown_apart.contains(&Some(column)))
-                .map(|(column, cell)| (headers[column].clone(), plainly(cell, notations[column])))
-                .collect(),
-        });
-    }
-    Ok(rows.len())
-}
-
-/// A cell as it was written, unless it is a number that only its file's notation explains, such as `1.800` or `1 800`.
-fn plainly(cell: &str, notation: Notation) -> String {
-    let is_bare = cell
-        .chars()
-        .all(|c| c.is_ascii_digit() || c.is_whitespace() || ".,'-".contains(c));
-    match notation.number(cell) {
-        Some(number)
-            if is_bare && cell.replace(',', "").parse() != Ok(number)
-                || (is_bare && notation == Notation::Comma && cell.contains(',')) =>
-        {
-            number.to_string()
-        }
-        _ => cell.to_owned(),
-    }
 }
 
 /// Adds the venues of check-ins that carry their positions, if they are on the map and the study lacks them.

@@ -113,6 +113,13 @@ impl Session {
             [what] if what.len() < 60 => format!("Read {what}"),
             _ => format!("Read {}.", counted(read.len(), "file")),
         };
+        if let Some(news) = notes.iter().find_map(|note| {
+            note.message
+                .find("Updated ")
+                .map(|start| &note.message[start..])
+        }) {
+            text = news.to_owned();
+        }
         let warnings = notes.iter().filter(|note| note.kind.is_serious()).count();
         if let Some(missing) = notes
             .iter()

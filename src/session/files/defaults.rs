@@ -14,6 +14,7 @@ pub fn for_the_window(mut study: Study, units: UnitSystem) -> Study {
     }
     question.spacing_follows_places = Some(units);
     question.keeps_off_paths = true;
+    question.apart = Some(crate::study::Apart::HalfTheReach);
     study
 }
 
@@ -27,6 +28,7 @@ const LEAST_SHOPS: usize = 50;
 pub fn follow_stores(before: &Study, after: &mut Study) {
     if after.question.lookalike.like_mine.is_none() && can_learn(after) && !can_learn(before) {
         after.question.lookalike.like_mine = Some(USUAL_LIKE_MINE);
+        after.question.lookalike.spares_candidates = true;
     }
 }
 

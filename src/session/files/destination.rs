@@ -35,6 +35,8 @@ pub enum Export {
     /// A figure or tables. The format is the one to suggest; the path's extension decides.
     File(Format, Options),
     Report(Options),
+    /// One page on one site.
+    SiteSheet(crate::export::SheetSubject),
     /// The tour as slides, to the end of the part that has this step.
     Tour(crate::study::TourStep, Options),
 }

@@ -65,6 +65,7 @@ impl PathRequest {
             Writing::Study(_) => "Save the study",
             Writing::Export(Export::File(..)) => "Export",
             Writing::Export(Export::Report(_)) => "Export the report",
+            Writing::Export(Export::SiteSheet(_)) => "Export the site's page",
             Writing::Export(Export::Tour(..)) => "Export the tour, as .pdf or .png",
         };
         let stem = study_name.replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "");
@@ -86,7 +87,7 @@ impl Writing {
                 .chain(Format::ALL)
                 .map(Format::extension)
                 .collect(),
-            Self::Export(Export::Report(_)) => vec![Format::Pdf.extension()],
+            Self::Export(Export::Report(_) | Export::SiteSheet(_)) => vec![Format::Pdf.extension()],
             Self::Export(Export::Tour(..)) => {
                 vec![Format::Pdf.extension(), Format::Png.extension()]
             }

@@ -126,6 +126,9 @@ impl Session {
                         Export::File(_, options) => {
                             export::export(answer, &path, &scene.told(options))
                         }
+                        Export::SiteSheet(subject) => {
+                            export::export_site_sheets(answer, &path, Some(subject))
+                        }
                         Export::Report(options) => {
                             export::export_report(answer, &path, &scene.told(options))
                         }

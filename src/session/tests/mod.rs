@@ -190,6 +190,7 @@ fn deleting_a_candidate_leaves_the_selection_on_the_same_lots() {
             position: Position::new(x, 4.0),
             cost: None,
             fields: Vec::new(),
+            ..crate::study::Candidate::at("", Default::default())
         }));
     }
     let [b, c] = [1, 2].map(|id| SiteRef::Candidate(CandidateId(id)));

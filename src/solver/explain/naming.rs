@@ -12,6 +12,7 @@ use crate::base::progress::Progress;
 use crate::base::quantity::{Distance, Length, UnitSystem};
 use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::base::wording::{grouped, same_letters};
+use crate::engine::network::RoadClass;
 use crate::engine::network::{Bounds, Network, Position, Spot, Vicinity};
 use crate::engine::search::Map;
 use crate::engine::towns;
@@ -143,7 +144,12 @@ impl NamingInputs {
     /// "Main Street at First Avenue", or on a nameless road, "Off Main Street".
     fn by_streets(&self, spot: Spot) -> Option<String> {
         let network = &self.map.network;
-        let own = network.street(spot);
+        // A cycle lane or a pavement that is mapped apart carries its street's name with a word added.
+        let own = network.street(spot).filter(|name| {
+            network.kind(spot.edge).class != RoadClass::Path || !is_a_side_path(name)
+        });
+        let is_another =
+            |name: &&str| !is_a_side_path(name) && own.is_none_or(|own| !name.contains(own));
         let [at, near] = [AT, NEAR].map(|metres| network.ticks(Length::metres(metres)));
         let around = Vicinity::new(network, [(spot, near)]);
         let streets = around.vertices().flat_map(|(vertex, left)| {
@@ -154,11 +160,7 @@ impl NamingInputs {
         let others = streets.filter_map(|(distance, edge)| {
             Some((
                 distance,
-                network
-                    .kind(edge)
-                    .name
-                    .as_deref()
-                    .filter(|&name| Some(name) != own)?,
+                network.kind(edge).name.as_deref().filter(is_another)?,
             ))
         });
         Some(match (own, others.min()) {
@@ -308,6 +310,23 @@ impl NamingInputs {
                 is_listed: true,
             })
     }
+}
+
+fn is_a_side_path(name: &str) -> bool {
+    const WORDS: [&str; 10] = [
+        "cycle",
+        "bike",
+        "sidewalk",
+        "ciclovia",
+        "radweg",
+        "fietspad",
+        "cyclable",
+        "pyörä",
+        "cykel",
+        "carril bici",
+    ];
+    let name = name.to_lowercase();
+    WORDS.iter().any(|word| name.contains(word))
 }
 
 fn first_of<'a>(place: &'a Place, columns: &[&str]) -> Option<&'a str> {

@@ -7,8 +7,9 @@ use crate::base::quantity::Length;
 use crate::base::stage::{Replaced, Same, StageInputs};
 use crate::engine::lookalike::Likeness;
 use crate::engine::lookalike::Model;
-use crate::engine::network::{Spot, Vicinity};
+use crate::engine::network::Spot;
 use crate::engine::planning::StorePlan;
+use crate::engine::planning::too_near;
 use crate::solver::plans::terms::PlanTerms;
 
 /// A chain whose stores cluster would otherwise open the same site twice.
@@ -51,7 +52,10 @@ impl StageInputs for InTurnInputs {
 impl InTurnInputs {
     fn next(&self, opened: &[Spot]) -> Option<Spot> {
         let model = self.model.with_stores(opened);
-        if let Some(free) = self.terms.lots_left(opened) {
+        let network = &self.model.surroundings.points.map.network;
+        if let Some(mut free) = self.terms.lots_left(opened) {
+            let taken = too_near(network, opened.iter().copied(), self.terms.apart);
+            free.retain(|&spot| !taken.contains(network, spot));
             let best = model
                 .values_at(&free)
                 .into_iter()
@@ -59,12 +63,10 @@ impl InTurnInputs {
                 .max_by(|a, b| a.0.total_cmp(&b.0));
             return best.map(|(_, spot)| spot);
         }
-        let network = &self.model.surroundings.points.map.network;
-        let taken = Vicinity::new(
+        let taken = too_near(
             network,
-            opened
-                .iter()
-                .map(|&spot| (spot, network.ticks(LEAST_APART))),
+            opened.iter().copied(),
+            network.ticks(LEAST_APART).max(self.terms.apart),
         );
         Likeness::new(Arc::new(model))
             .best_spots(&self.terms.allowed.limits, 1, 0, taken)

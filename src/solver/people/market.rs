@@ -167,6 +167,18 @@ pub struct FigureInputs {
 }
 
 impl FigureInputs {
+    /// The figures of the planned stores, each with only those before it open.
+    fn captures_in_turn(&self) -> Vec<Capture> {
+        let planned = &self.spots[..self.together];
+        let mut market = Market::clone(&self.market);
+        let mut captures = Vec::new();
+        for (&spot, column) in planned.iter().zip(self.market.crowd.near(planned)) {
+            captures.push(market.capture(&column));
+            market.open_new((spot, Arc::new(column)));
+        }
+        captures
+    }
+
     fn capture(&self) -> Vec<Capture> {
         let market = &self.market;
         let (planned, alone) = self.spots.split_at(self.together);
@@ -221,6 +233,11 @@ impl StageInputs for FigureInputs {
             .collect();
         let distances = self.market.crowd.map().trip_table(&origins, &self.spots);
         let network = &self.market.crowd.map().network;
+        let in_turn = if self.together > 1 {
+            self.captures_in_turn()
+        } else {
+            Vec::new()
+        };
         let figures = |(index, capture): (usize, Capture)| {
             let to_each = own.iter().zip(&distances).map(|(existing, row)| {
                 let walks =
@@ -228,7 +245,8 @@ impl StageInputs for FigureInputs {
                 (existing.key, row[index].map(|road| road + walks.value()))
             });
             Arc::new(Figures {
-                capture,
+                capture: in_turn.get(index).unwrap_or(&capture).clone(),
+                beside_all: capture,
                 nearest_own: to_each.min_by(|a, b| Length::total_cmp(&a.1, &b.1)),
             })
         };

@@ -9,6 +9,7 @@ use crate::answer::{Caveat, HomeDoor};
 use crate::base::progress::Progress;
 use crate::base::quantity::{Length, People};
 use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::market::Blend;
 use crate::engine::market::{Crowd, Home, Homes, Resident};
 use crate::engine::network::{Network, Position, Ticks};
 use crate::engine::search::Map;
@@ -23,19 +24,23 @@ pub struct ResidentInputs {
     homes: Same<Homes>,
     /// A polygon wider than this is spread over its roads.
     widest: Option<Length>,
-    /// Which of the homes' counts drives the goal.
-    count: usize,
+    /// Which of the homes' counts drive the goal.
+    blend: Blend,
 }
 
 impl ResidentInputs {
     /// A polygon is wide beside the smallest ring, which would else hold all its people or none.
-    pub fn new(map: &Same<Map>, homes: &Arc<Homes>, count: usize, smallest_ring: Length) -> Self {
+    pub fn new(map: &Same<Map>, homes: &Arc<Homes>, blend: Blend, smallest_ring: Length) -> Self {
         Self {
             map: map.clone(),
             homes: Same::of(homes),
-            count,
+            blend,
             widest: (!homes.wide.is_empty()).then(|| smallest_ring.map(|reach| reach / 2.0)),
         }
+    }
+
+    fn demand_at(&self, home: usize) -> People {
+        self.blend.of(|count| self.homes.count(count, home))
     }
 
     /// A home's doors, each with its straight gap to the road. One that counts nothing has none.
@@ -137,9 +142,8 @@ impl StageInputs for ResidentInputs {
 
     fn work_out(&self, _: Replaced<Self>, progress: &Progress) -> Result<Residents, Infallible> {
         let network = &self.map.network;
-        let counted = |(number, home): (usize, &Home)| {
-            (number, Home(home.0, self.homes.count(self.count, number)))
-        };
+        let counted =
+            |(number, home): (usize, &Home)| (number, Home(home.0, self.demand_at(number)));
         let (on_map, off_map): (Vec<_>, Vec<_>) = self
             .homes
             .all
@@ -160,9 +164,7 @@ impl StageInputs for ResidentInputs {
         let mut all = Vec::new();
         let mut gaps = Vec::new();
         for &(door, gap) in &doors {
-            let people = People(
-                (self.homes.count(self.count, door.home).0 * door.share / GRAIN).round() * GRAIN,
-            );
+            let people = People((self.demand_at(door.home).0 * door.share / GRAIN).round() * GRAIN);
             if people.0 > 0.0 {
                 all.push(Resident {
                     spot: door.spot,

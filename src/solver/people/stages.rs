@@ -65,7 +65,12 @@ impl PeopleStages {
         let Some(homes) = setting.study.data.homes.as_ref() else {
             return (None, Vec::new());
         };
-        let count = homes.count_named(setting.question.count.as_deref());
+        let blend = homes.blend(setting.question.count.as_deref(), &setting.question.blend);
+        let nouns: Vec<String> = blend
+            .0
+            .iter()
+            .map(|&(count, _)| homes.nouns()[count].to_owned())
+            .collect();
         let rings = setting
             .question
             .rings
@@ -76,7 +81,7 @@ impl PeopleStages {
             .chain([usual])
             .min_by(Length::total_cmp)
             .unwrap_or(usual);
-        let inputs = ResidentInputs::new(&setting.map, homes, count, smallest_ring);
+        let inputs = ResidentInputs::new(&setting.map, homes, blend, smallest_ring);
         let Ok(residents) = self.residents.try_get(inputs, progress);
         let mut caveats = residents.caveats.clone();
         let huff = &setting.question.people;
@@ -93,7 +98,7 @@ impl PeopleStages {
         if residents.all.is_empty() {
             return (None, caveats);
         }
-        match self.demand(setting, residents, homes.nouns()[count]) {
+        match self.demand(setting, residents, &crate::base::wording::listed(&nouns)) {
             Ok(demand) => (Some(demand), caveats),
             Err(refusal) => {
                 caveats.push(refusal);
@@ -182,7 +187,7 @@ fn sites_of_plan(
     if !question.plans() {
         0
     } else if question.plan.only_candidates {
-        study.candidates_in_force().len()
+        study.data.candidates.len()
     } else {
         question.plan.stores.unwrap_or(1)
     }

@@ -7,6 +7,7 @@ use crate::base::progress::{Cancelled, Progress};
 use crate::base::stage::{Replaced, Same, Stage, StageInputs};
 use crate::engine::market::Market;
 use crate::engine::planning::{Effort, PlanRequest, StorePlan};
+use crate::engine::planning::{Purchase, those_apart};
 use crate::solver::lookalike::plan::InTurnInputs;
 use crate::solver::plans::terms::PlanTerms;
 use crate::solver::score::field::ScoreBasis;
@@ -40,7 +41,30 @@ impl StageInputs for PlanInputs {
             locked: &self.terms.locked,
             only_at: self.terms.only_at.as_deref(),
         };
-        Ok(request.plan(self.effort, progress)?.map(Arc::new))
+        let Some(plan) = request.plan(self.effort, progress)? else {
+            return Ok(None);
+        };
+        let PlanTerms {
+            apart,
+            count,
+            locked,
+            ..
+        } = &self.terms;
+        let is_apart = || {
+            those_apart(&self.market.crowd.map().network, &plan, *apart).len() == plan.spots.len()
+        };
+        let plan = match request.only_at {
+            _ if *apart == 0 || is_apart() => plan,
+            // Among candidates it is a purchase at which each costs the same, and that is searched to the end.
+            Some(lots) => Purchase {
+                lots: lots.iter().map(|&lot| (lot, 1.0)).collect(),
+                budget: *count as f64,
+                apart: *apart,
+            }
+            .plan(&self.market, locked, *count, progress)?,
+            None => request.kept_apart(plan, *apart, self.effort, progress)?,
+        };
+        Ok(Some(Arc::new(plan)))
     }
 }
 

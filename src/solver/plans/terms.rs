@@ -3,6 +3,7 @@
 use crate::answer::{Caveat, NoSiteCause, RatedCandidate};
 use crate::base::stage::Same;
 use crate::engine::network::Spot;
+use crate::engine::network::Ticks;
 use crate::engine::planning::Purchase;
 use crate::engine::planning::StorePlan;
 use crate::engine::planning::fits;
@@ -20,6 +21,8 @@ pub struct PlanTerms {
     pub count: usize,
     /// Those that stay where they are.
     pub locked: Vec<Spot>,
+    /// The least road distance between two of them.
+    pub apart: Ticks,
     /// The only sites that there are, if the analyst says so.
     pub only_at: Option<Vec<Spot>>,
     /// Under a budget, the lots that have a price, and what the locked stores leave to spend.
@@ -47,6 +50,12 @@ impl PlanTerms {
         } else {
             None
         };
+        let apart = setting.question.apart.map_or(0, |apart| {
+            setting
+                .map
+                .network
+                .ticks(apart.length(setting.scope.counted_reach))
+        });
         let purchase = budget.map(|budget| {
             let priced = lots
                 .clone()
@@ -63,6 +72,7 @@ impl PlanTerms {
             };
             Purchase {
                 lots,
+                apart,
                 budget: budget - locked.iter().filter_map(price).sum::<f64>(),
             }
         });
@@ -78,6 +88,7 @@ impl PlanTerms {
                 .max(locked.len()),
             purchase,
             locked,
+            apart,
             only_at: settings
                 .only_candidates
                 .then(|| lots.map(|rated| rated.location.spot).collect()),
@@ -132,6 +143,7 @@ impl PlanTerms {
             (Some(lots), _) if lots.len() + self.locked.len() == found => {
                 NoSiteCause::CandidatesUsedUp
             }
+            (Some(_), _) if self.apart > 0 => NoSiteCause::TooNear,
             // A plan with no bound takes any site that is left, so it ends only for lack of one.
             (_, Some(plan)) if plan.bound.is_finite() => NoSiteCause::NoGain,
             _ => NoSiteCause::NoRoad,

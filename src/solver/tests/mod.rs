@@ -4,6 +4,7 @@ mod comparing;
 mod groups;
 mod kept_results;
 mod lookalike;
+mod own_rules;
 pub mod people;
 
 use super::*;
@@ -138,6 +139,7 @@ fn candidates_are_ranked_and_the_skyline_is_those_unbeaten() {
             position: at.into(),
             cost,
             fields: Vec::new(),
+            ..crate::study::Candidate::at("", Default::default())
         })
         .to_vec(),
     );

@@ -88,6 +88,7 @@ fn every_goal_keeps_away_ranks_lots_and_survives_a_moved_store() {
             position: solve(&study).found.sites[1].position,
             cost: None,
             fields: Vec::new(),
+            ..crate::study::Candidate::at("", Default::default())
         });
         let mut solver = Solver::default();
         let answer = solver

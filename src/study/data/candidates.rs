@@ -9,8 +9,40 @@ use crate::engine::network::Position;
 use crate::study::Amounts;
 
 /// Names one candidate for good, whatever others are added or deleted.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Serialize, Deserialize)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize,
+)]
 pub struct CandidateId(pub u32);
+
+/// What the analyst has decided about a candidate.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    #[default]
+    New,
+    Shortlisted,
+    Rejected,
+}
+
+impl Status {
+    pub const ALL: [Self; 3] = [Self::New, Self::Shortlisted, Self::Rejected];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::New => "New",
+            Self::Shortlisted => "Shortlisted",
+            Self::Rejected => "Rejected",
+        }
+    }
+}
+
+/// The analyst's own part of a candidate. It outlasts a newer copy of the list.
+#[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Review {
+    pub status: Status,
+    pub note: String,
+}
 
 /// One lot.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -27,6 +59,17 @@ pub struct Candidate {
     /// Those of them that are numbers.
     #[serde(default)]
     pub amounts: Amounts,
+    #[serde(default)]
+    pub review: Review,
+    /// The number of its letter, from 0. It is given once, so that yesterday's printout stays right.
+    #[serde(default)]
+    pub letter: usize,
+    /// Its name in its list, which the analyst may have changed since. One that was clicked in has none.
+    #[serde(default)]
+    pub listed_as: Option<String>,
+    /// The newest copy of its list no longer has it.
+    #[serde(default)]
+    pub is_withdrawn: bool,
 }
 
 impl Candidate {
@@ -38,6 +81,19 @@ impl Candidate {
             cost: None,
             fields: Vec::new(),
             amounts: Amounts::default(),
+            review: Review::default(),
+            letter: 0,
+            listed_as: None,
+            is_withdrawn: false,
+        }
+    }
+
+    /// The number in a column. "cost" is its cost, whatever its file calls that.
+    pub fn amount(&self, column: &str) -> Option<f64> {
+        if same_letters(column, "cost") {
+            self.cost
+        } else {
+            self.amounts.get(column)
         }
     }
 
@@ -58,6 +114,8 @@ pub struct Candidates {
     /// By rising id.
     lots: Arc<Vec<(CandidateId, Candidate)>>,
     next_id: CandidateId,
+    #[serde(default)]
+    next_letter: usize,
 }
 
 impl Candidates {
@@ -73,8 +131,19 @@ impl Candidates {
         Arc::make_mut(&mut self.lots).iter_mut().map(|(_, lot)| lot)
     }
 
-    /// Its place in the list, which its letter on the map goes by.
-    pub fn index_of(&self, id: CandidateId) -> Option<usize> {
+    /// The number of the letter that the next one gets.
+    pub fn next_letter(&self) -> usize {
+        self.next_letter
+    }
+
+    pub(in crate::study) fn letter_in_order(&mut self) {
+        for (index, lot) in self.lots_mut().enumerate() {
+            lot.letter = index;
+        }
+        self.next_letter = self.len();
+    }
+
+    fn index_of(&self, id: CandidateId) -> Option<usize> {
         self.lots.binary_search_by_key(&id, |(id, _)| *id).ok()
     }
 
@@ -89,7 +158,14 @@ impl Candidates {
     }
 
     pub fn add(&mut self, lot: Candidate) {
-        Arc::make_mut(&mut self.lots).push((self.next_id, lot));
+        Arc::make_mut(&mut self.lots).push((
+            self.next_id,
+            Candidate {
+                letter: self.next_letter,
+                ..lot
+            },
+        ));
+        self.next_letter = self.next_letter.saturating_add(1);
         self.next_id.0 += 1;
     }
 
@@ -107,7 +183,7 @@ impl Candidates {
                     .cloned()
                     .collect(),
             ),
-            next_id: self.next_id,
+            ..*self
         }
     }
 
@@ -124,6 +200,7 @@ impl Candidates {
 
     pub fn clear(&mut self) {
         self.lots = Arc::default();
+        self.next_letter = 0;
     }
 
     /// Whether the ids rise, and leave room for more. Those of a saved study are checked with this.

@@ -18,7 +18,7 @@ pub const EXTENSION: &str = "cornerlot";
 
 /// Raise this with any change that an older program would misread, migrate the older versions in
 /// [`decode`], and keep a file of each in `tests/studies`.
-const VERSION: u64 = 3;
+const VERSION: u64 = 4;
 
 #[derive(Serialize, Deserialize)]
 struct Envelope<T> {
@@ -56,13 +56,18 @@ pub fn decode(bytes: &[u8]) -> Result<Study, DecodeError> {
     // An editor may have added a byte-order mark, which the JSON parser refuses.
     let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
     // The version is read alone first, so that a newer file is reported as newer, not as damaged.
-    let mut study: Study = match parse::<Header>(bytes)?.version {
+    let version = parse::<Header>(bytes)?.version;
+    let mut study: Study = match version {
         0 => return Err(DecodeError::Damaged("there is no version 0".into())),
         1 => parse::<Envelope<version_1::StudyV1>>(bytes)?.study.into(),
-        // Version 3 only adds fields, which an older program would ignore and so answer wrongly.
-        2 | VERSION => parse::<Envelope<Study>>(bytes)?.study,
+        // The later ones only add fields, which an older program would ignore and so answer wrongly.
+        2..=VERSION => parse::<Envelope<Study>>(bytes)?.study,
         newer => return Err(DecodeError::Newer(newer)),
     };
+    // Until version 4, a candidate's letter was its place in the list.
+    if version < 4 {
+        study.data.candidates.letter_in_order();
+    }
     match soundness::unsound_part(&study) {
         Some(part) => Err(DecodeError::Damaged(format!(
             "a value in its {part} is out of range"

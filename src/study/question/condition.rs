@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use super::filter::Filter;
 use crate::base::notation::Notation;
-use crate::base::wording::same_letters;
 use crate::study::data::candidates::Candidate;
 
 /// `COL=VALUE`, `COL>=N` or `COL<=N`.
@@ -58,14 +57,15 @@ impl Condition {
         }
     }
 
-    /// A lot with no number in the column meets no limit. "cost" is its cost, whatever its file calls that.
+    /// Whether the condition is a limit, and the lot has no number to hold against it.
+    pub fn is_unknown_for(&self, lot: &Candidate) -> bool {
+        !matches!(self, Self::Is(_)) && lot.amount(self.column()).is_none()
+    }
+
+    /// A lot with no number in the column meets no limit.
     pub fn holds_for(&self, lot: &Candidate) -> bool {
         let cell = lot.field(self.column());
-        let amount = if same_letters(self.column(), "cost") {
-            lot.cost
-        } else {
-            lot.amounts.get(self.column())
-        };
+        let amount = lot.amount(self.column());
         match self {
             Self::Is(filter) => {
                 cell.is_some_and(|cell| filter.accepts(cell))

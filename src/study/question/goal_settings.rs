@@ -35,6 +35,23 @@ impl PeopleSettings {
     }
 }
 
+/// How far apart new stores keep.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Apart {
+    HalfTheReach,
+    Fixed(Length),
+}
+
+impl Apart {
+    pub fn length(self, reach: Length) -> Length {
+        match self {
+            Self::HalfTheReach => reach.map(|reach| reach / 2.0),
+            Self::Fixed(length) => length,
+        }
+    }
+}
+
 /// Several new stores, chosen together.
 #[derive(Debug, Clone, PartialEq, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -94,6 +111,8 @@ pub struct LookalikeSettings {
     /// Under any goal, a site must be as good as this share of the own stores' sites. At 0 it is
     /// only told how it stands, and with `None` not even that.
     pub like_mine: Option<f64>,
+    /// That limit came on unasked, and so rules out no candidate.
+    pub spares_candidates: bool,
     /// It learns from the starred places, even where there are own stores.
     pub from_starred: bool,
 }

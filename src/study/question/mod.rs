@@ -24,8 +24,10 @@ use super::{Area, CaseStudy, Groups, Tags};
 use crate::base::quantity::{Length, UnitSystem};
 use crate::engine::customers::Clustering;
 use crate::engine::goal::Goal;
+use crate::engine::network::Position;
 use crate::engine::network::{ClassSet, Rules};
 use crate::engine::search::Algorithm;
+use goal_settings::Apart;
 use goal_settings::{LookalikeSettings, PeopleSettings, PlanSettings};
 use reach::Reach;
 use tags::{Mark, Tag};
@@ -50,8 +52,18 @@ pub struct Question {
     pub plan: PlanSettings,
     /// The own stores that are closed or moved.
     pub what_if: WhatIf,
-    /// What a candidate has to meet to be rated at all.
+    /// The own stores that are never chosen to close or move.
+    pub never_close: Vec<PlaceKey>,
+    /// The least road distance between two new stores.
+    pub apart: Option<Apart>,
+    /// What a candidate has to meet to be ranked.
     pub lot_conditions: Vec<Condition>,
+    /// The analyst's own ranking of the candidates: columns, each with a weight that is negative where less is better.
+    pub scorecard: Vec<(String, f64)>,
+    /// Further counts of the people file, each with the factor by which it adds to the one that drives the goal.
+    pub blend: Vec<(String, f64)>,
+    /// The names that the analyst has given to sites, each with where that site is.
+    pub site_names: Vec<(Position, String)>,
     /// The count of the people file that drives the goal. `None` is its first.
     pub count: Option<String>,
     /// The reaches that each site's people are reported within. With none, they follow the reach.
@@ -129,7 +141,12 @@ impl Default for Question {
             lookalike: LookalikeSettings::default(),
             plan: PlanSettings::default(),
             what_if: WhatIf::default(),
+            never_close: Vec::new(),
+            apart: None,
             lot_conditions: Vec::new(),
+            scorecard: Vec::new(),
+            blend: Vec::new(),
+            site_names: Vec::new(),
             count: None,
             rings: Vec::new(),
             sales: None,

@@ -13,6 +13,8 @@ pub struct WhatIf {
     pub closed: Vec<PlaceKey>,
     /// How many more close: those that together lose least.
     pub close_best: usize,
+    /// One more moves: the one that gains most by it, to wherever that is.
+    pub move_best: bool,
     /// Those that stand somewhere else.
     pub moved: Vec<(PlaceKey, Position)>,
 }

@@ -17,7 +17,6 @@ impl GoalWords for CoverageWords {
             heat: "People gained by a store",
             value: "People",
             gain: "Newly reached",
-            behind: "People behind the best site",
             curve: "People gained",
             why_key: "The people within its reach. Those to the right are newly reached.",
         }

@@ -20,7 +20,6 @@ impl GoalWords for LookalikeWords {
             heat: "Likeness to the chain's sites",
             value: "Likeness",
             gain: "Gain",
-            behind: "Likeness behind the best site",
             curve: "Likeness",
             why_key: "Against an average road. The longer the bar, the more it counts.",
         }

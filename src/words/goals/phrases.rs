@@ -20,7 +20,6 @@ pub struct Labels {
     /// The header over what one store adds to it.
     pub gain: &'static str,
     /// The axis of a chart of gaps to the best site. A length's unit is added to it.
-    pub behind: &'static str,
     /// The axis of a plan's curve, likewise.
     pub curve: &'static str,
     /// How to read the bars of "Why here".

@@ -15,7 +15,6 @@ impl GoalWords for ScoreWords {
             heat: "Location score",
             value: "Score",
             gain: "Gain",
-            behind: "Score behind the best site",
             curve: "Score",
             why_key: "Against a typical site. The longer the bar, the more it counts.",
         }

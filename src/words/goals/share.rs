@@ -19,7 +19,6 @@ impl GoalWords for ShareWords {
             heat: "Net new customers",
             value: "Customers",
             gain: "Net new customers",
-            behind: "Customers behind the best site",
             curve: "Net new customers",
             why_key: "Its customers, by where they went before. Those to the right are net new.",
         }

@@ -18,7 +18,6 @@ impl GoalWords for TripsWords {
             heat: "Trips saved by a store",
             value: "Mean trip",
             gain: "Trip saved",
-            behind: "Mean trip longer than with the best site",
             curve: "Mean trip",
             why_key: "The people whose nearest store it would be.",
         }

@@ -1,6 +1,7 @@
 //! What is amiss with the lots, a budget or a closing.
 
 use crate::answer::Answer;
+use crate::answer::{Exclusion, RatedCandidate};
 use crate::base::quantity::Length;
 use crate::base::wording::{counted, listed, number, same_letters, some_of};
 use crate::study::{CandidateId, Warning, WarningKind};
@@ -26,6 +27,11 @@ pub fn filtered_out(answer: &Answer, count: usize) -> Warning {
         listed(&names),
         counted(candidates.len(), "candidate")
     );
+    let is_unknown = |lot: &&RatedCandidate| matches!(lot.exclusion, Some(Exclusion::Unknown(_)));
+    let unknown = answer.found.candidates.iter().filter(is_unknown).count();
+    if unknown > 0 {
+        message += &format!(" Of those, {unknown} had no figure that could be read.");
+    }
     let columns = candidates.columns();
     let is_known = |column: &str| {
         columns

@@ -60,6 +60,7 @@ fn say(answer: &Answer, caveat: &Caveat) -> Warning {
         &Caveat::UnpricedLots(count) => candidates::unpriced(count),
         &Caveat::TooFewToClose { asked, open } => candidates::too_few_to_close(asked, open),
         &Caveat::OthersStayOpen { asked, closed } => candidates::others_stay_open(asked, closed),
+Caveat::NoMove => Warning::new(Kind::CannotClose, "No store can be moved. That takes a goal that counts people, and a store of yours that is not marked to stay."),
 Caveat::TiedClosings => Warning::new(Kind::Guessed, "There is a tie: other stores could close instead, and lose the same."),
 Caveat::NearMiss(message) => Warning::new(Kind::Column, message.clone()),
 &Caveat::HalvingRaised(taken) => Warning::new(Kind::Column, format!(
@@ -385,6 +386,10 @@ fn short_plan(answer: &Answer, asked: usize, cause: NoSiteCause) -> Warning {
         NoSiteCause::CandidatesUsedUp => {
             warning(&format!("{short}, since there are no more candidates."))
         }
+        NoSiteCause::TooNear => warning(&format!(
+            "{short}, since the other candidates add nothing or are too near those."
+        ))
+        .flag("--apart D"),
         NoSiteCause::NoGain => warning(&format!("{short}, since one more would gain nothing.")),
     }
 }

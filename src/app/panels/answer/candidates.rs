@@ -1,15 +1,13 @@
-//! Adding and pricing the analyst's own lots, and score against rent. The table of sites compares them.
+//! Adding the analyst's own candidates, and pricing and reviewing each. The table of sites compares them.
 
-use egui::{Ui, vec2};
+use egui::Ui;
 
-use crate::answer::RatedCandidate;
 use crate::app::action::Action;
-use crate::app::screen::Change;
 use crate::app::{Commands, View, icons, number_box, widgets};
 use crate::base::wording::shortened;
-use crate::draw::charts::chart;
 use crate::import::Purpose;
 use crate::session::{self, Edit, Scene};
+use crate::study::Status;
 use crate::study::{SiteRef, Study};
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
@@ -44,44 +42,9 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     if study.data.candidates.len() > 1 && ui.link("Remove all candidates").clicked() {
         out.send(Edit::RemoveCandidates);
     }
-
-    // In the order of the chart's points, so that the index of one finds its offer.
-    let priced: Vec<&RatedCandidate> = answer
-        .found
-        .candidates
-        .iter()
-        .filter(|rated| rated.cost.is_some())
-        .collect();
-    if priced.is_empty() && !answer.found.candidates.is_empty() {
-        widgets::hint(
-            ui,
-            "Pick each and type its cost, to plot score against cost.",
-        );
-    } else if !priced.is_empty() {
-        let plot = |rect| chart::rent(view.palette, rect, answer);
-        if let (response, Some(index)) = widgets::chart(
-            ui,
-            "Score against cost",
-            vec2(ui.available_width(), 180.0),
-            plot,
-        ) && response
-            .on_hover_text_at_pointer(&priced[index].name)
-            .clicked()
-        {
-            pick(view, out, priced[index]);
-        }
-        widgets::hint(ui, chart::rent_key(answer));
-    }
 }
 
-fn pick(view: &View, out: &mut Commands, rated: &RatedCandidate) {
-    match rated.id {
-        Some(id) => view.focus_on(out, SiteRef::Candidate(id)),
-        None => out.send(Change::BringIntoView(rated.location.position)),
-    }
-}
-
-/// The candidate in focus, to price or remove.
+/// The candidate in focus, to price, review or remove.
 fn editor(ui: &mut Ui, out: &mut Commands, study: &Study) {
     let lots = &study.data.candidates;
     // With none in focus it is the newest, which may just have been placed.
@@ -98,6 +61,20 @@ fn editor(ui: &mut Ui, out: &mut Commands, study: &Study) {
             out.send(Edit::PriceCandidate(id, cost));
         }
     });
+    let mut review = lot.review.clone();
+    ui.horizontal(|ui| {
+        widgets::choice(
+            ui,
+            "Status",
+            100.0,
+            &mut review.status,
+            Status::ALL.map(|status| (status, status.label().to_owned())),
+        );
+        widgets::text_box(ui, &mut review.note, "My note", ui.available_width());
+    });
+    if review != lot.review {
+        out.send(Edit::ReviewCandidate(id, review));
+    }
 }
 
 /// Takes every lot's cost from another column of their file.

@@ -11,10 +11,13 @@ use crate::study::WhatIf;
 use egui::{RichText, Ui};
 
 use crate::answer::Answer;
+use crate::answer::Reasons;
 use crate::app::action::Action;
 use crate::app::theme::{SMALL, colour};
 use crate::app::{Commands, View, icons, widgets};
 use crate::base::wording::capitalised;
+use crate::base::wording::shortened;
+use crate::export::SheetSubject;
 use crate::session::{self, NoticeKind};
 use crate::study::SiteRef;
 use crate::words;
@@ -51,8 +54,7 @@ pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     };
     let location = &reasons.location;
     let space = answer.map.network.space;
-    widgets::caption(ui, &words::site_caption(answer, reasons.site));
-    ui.add(egui::Label::new(widgets::strong(&location.name, 17.0)).wrap());
+    heading(ui, view, out, answer, reasons);
     if let SiteRef::Candidate(_) = reasons.site {
         let ranking = scene.scale.as_ref().map(|scale| &scale.ranking);
         widgets::sentence(ui, words::lot_standing(answer, location, ranking));
@@ -87,6 +89,58 @@ pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
             }
         },
     );
+}
+
+/// What the site is, and its name, which a click opens for typing. Its one page is a click away too.
+fn heading(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, reasons: &Reasons) {
+    let location = &reasons.location;
+    ui.horizontal(|ui| {
+        widgets::caption(
+            ui,
+            &shortened(&words::site_caption(answer, reasons.site), 32),
+        );
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            if !view.is_touring()
+                && widgets::icon_button(ui, icons::FILE_PDF, "One page on this site").clicked()
+            {
+                out.send(session::Command::Export(session::Export::SiteSheet(
+                    SheetSubject::Site(reasons.site),
+                )));
+            }
+        });
+    });
+    let lot = match reasons.site {
+        SiteRef::Candidate(id) => answer.study.data.candidates.get(id).map(|lot| (id, lot)),
+        SiteRef::Shortlist(_) => None,
+    };
+    let draft = egui::Id::unique("the site's name");
+    let Some(mut name) = ui.data(|data| data.get_temp::<String>(draft)) else {
+        let label = egui::Label::new(widgets::strong(&location.name, 17.0))
+            .wrap()
+            .sense(egui::Sense::click());
+        if ui.add(label).on_hover_text("Click to rename").clicked() {
+            ui.data_mut(|data| {
+                data.insert_temp(
+                    draft,
+                    lot.map_or(&location.name, |(_, lot)| &lot.name).clone(),
+                )
+            });
+        }
+        return;
+    };
+    let typed = widgets::text_box(ui, &mut name, "Name of the site", f32::INFINITY);
+    if !typed.lost_focus() {
+        typed.request_focus();
+        return ui.data_mut(|data| _ = data.insert_temp(draft, name));
+    }
+    ui.data_mut(|data| data.remove::<String>(draft));
+    let name = name.trim().to_owned();
+    match lot {
+        _ if ui.input(|input| input.key_pressed(egui::Key::Escape)) => {}
+        Some((id, _)) if !name.is_empty() => out.send(Edit::RenameCandidate(id, name)),
+        Some(_) => {}
+        None => out.send(Edit::RenameSite(location.position, name)),
+    }
 }
 
 /// The figures of the candidate in focus and of the best site, side by side.
@@ -137,7 +191,7 @@ pub fn closings(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
         let key = closed[index];
         if widgets::table_row(
             ui,
-            &words::own_store_name(answer, key),
+            &words::store_name(answer, key),
             &[("closed", 44.0)],
             false,
         )

@@ -73,7 +73,7 @@ pub fn show(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study) {
         sides::stores(ui, out, scene, study, Side::Rival);
     }
     if goal.offers_plans() {
-        plan::new_stores(ui, out, study);
+        plan::new_stores(ui, out, &scene.answer, study);
     }
     let own = scene.answer.as_it_is().0.of(Side::Own).count();
     // While any are set to close, the control stays, so that this can be taken back.
@@ -117,6 +117,7 @@ fn like_mine(ui: &mut Ui, out: &mut Commands, study: &Study) {
     if is_changed {
         out.send(Edit::Lookalike(LookalikeSettings {
             like_mine: Some(percent.round() / 100.0),
+            spares_candidates: false,
             ..before
         }));
     }
@@ -151,13 +152,7 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
         out.send(session::Command::ReviewPeople);
     }
     ui.horizontal(|ui| {
-        let mut is_shown = !study.selection.hides_people;
-        if ui.checkbox(&mut is_shown, "Show them on the map").changed() {
-            out.send(session::Command::Select(Selection {
-                hides_people: !is_shown,
-                ..study.selection
-            }));
-        }
+        on_the_map(ui, out, study);
         ui.add_space((ui.available_width() - ROW).max(0.0));
         if widgets::icon_button(ui, icons::TRASH, "Remove the people").clicked() {
             out.send(Edit::RemovePeople);
@@ -212,6 +207,40 @@ pub fn people(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
     }
 }
 
+/// How the people show: not at all, by their number, or shaded by any column of their file.
+fn on_the_map(ui: &mut Ui, out: &mut Commands, study: &Study) {
+    let columns = study
+        .data
+        .homes
+        .as_ref()
+        .map(|homes| homes.columns())
+        .unwrap_or_default();
+    let shaded = columns.iter().enumerate().map(|(column, name)| {
+        (
+            (false, Some(column)),
+            format!("Shade by {}", humanised(name).to_lowercase()),
+        )
+    });
+    let plain = [
+        ((true, None), "Hide them".to_owned()),
+        ((false, None), "Show them on the map".to_owned()),
+    ];
+    let mut chosen = (study.selection.hides_people, study.selection.shading);
+    if widgets::choice(
+        ui,
+        "People on the map",
+        190.0,
+        &mut chosen,
+        plain.into_iter().chain(shaded),
+    ) {
+        out.send(session::Command::Select(Selection {
+            hides_people: chosen.0,
+            shading: chosen.1,
+            ..study.selection
+        }));
+    }
+}
+
 /// Returns the number if it was changed.
 fn size(ui: &mut Ui, name: &str, meaning: &str, mut value: f64) -> Option<f64> {
     let is_changed = widgets::field(ui, name, |ui| {
@@ -225,7 +254,7 @@ fn size(ui: &mut Ui, name: &str, meaning: &str, mut value: f64) -> Option<f64> {
     is_changed.then_some(value)
 }
 
-/// Which of the people file's counts drives the goal, if it has several.
+/// Which of the people file's counts drives the goal, if it has several, and how much of each other is added.
 fn count(ui: &mut Ui, out: &mut Commands, study: &Study) {
     let Some(homes) = study
         .data
@@ -235,12 +264,50 @@ fn count(ui: &mut Ui, out: &mut Commands, study: &Study) {
     else {
         return;
     };
+    let question = &study.question;
     let nouns = homes.nouns();
-    let mut chosen = homes.count_named(study.question.count.as_deref());
-    let options = nouns.iter().map(|noun| humanised(noun)).enumerate();
-    if widgets::field(ui, "Count", |ui| {
-        widgets::choice(ui, "Count", 170.0, &mut chosen, options)
-    }) {
-        out.send(Edit::Count(nouns[chosen].to_owned()));
-    }
+    let chosen = nouns[homes.count_named(question.count.as_deref())];
+    let added = question
+        .blend
+        .iter()
+        .map(|(noun, factor)| format!(" + {factor} × {}", humanised(noun).to_lowercase()));
+    let shown = humanised(chosen) + &added.collect::<String>();
+    widgets::field(ui, "Count", |ui| {
+        widgets::tick_list(ui, "Count", 170.0, &shown, |ui| {
+            for &noun in &nouns {
+                if ui
+                    .selectable_label(noun == chosen, humanised(noun))
+                    .clicked()
+                {
+                    out.send(Edit::Count(noun.to_owned()));
+                    ui.close();
+                }
+            }
+            ui.separator();
+            for &noun in nouns.iter().filter(|&&noun| noun != chosen) {
+                let factor = question
+                    .blend
+                    .iter()
+                    .find(|(own, _)| own == noun)
+                    .map_or(0.0, |(_, factor)| *factor);
+                if let Some(factor) = size(
+                    ui,
+                    &format!("Plus {} times", humanised(noun).to_lowercase()),
+                    "0.5 adds half of them",
+                    factor,
+                ) {
+                    let others = question
+                        .blend
+                        .iter()
+                        .filter(|(own, _)| own != noun)
+                        .cloned();
+                    out.send(Edit::Blend(
+                        others
+                            .chain((factor > 0.0).then(|| (noun.to_owned(), factor)))
+                            .collect(),
+                    ));
+                }
+            }
+        })
+    });
 }

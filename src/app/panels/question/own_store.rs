@@ -31,14 +31,26 @@ pub fn show(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, key: 
         ui.horizontal(|ui| {
             if ui
                 .button("Close it")
-                .on_hover_text("In this scenario alone. The data keeps it")
+                .on_hover_text("In this scenario alone. To move it instead, drag it")
                 .clicked()
             {
                 what_if.close(key);
                 out.send(Edit::WhatIf(what_if));
             }
-            if !study.question.goes_by_tags() {
-                widgets::hint(ui, "or drag it, as a what-if");
+            let mut is_kept = study.question.never_close.contains(&key);
+            if ui
+                .checkbox(&mut is_kept, "Never close")
+                .on_hover_text("It is never chosen to close or move")
+                .changed()
+            {
+                out.send(Edit::NeverClose(key, is_kept));
+            }
+            if widgets::icon_button(ui, crate::app::icons::FILE_PDF, "One page on this store")
+                .clicked()
+            {
+                out.send(crate::session::Command::Export(
+                    crate::session::Export::SiteSheet(crate::export::SheetSubject::Store(key)),
+                ));
             }
         });
     }

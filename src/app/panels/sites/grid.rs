@@ -55,7 +55,7 @@ impl RowId {
 #[derive(Default)]
 pub struct Grid {
     /// The column's name, and whether the greatest comes first.
-    order: Option<(String, bool)>,
+    pub order: Option<(String, bool)>,
     /// The rows to see side by side.
     pub picked: Vec<RowId>,
     /// The row that was in focus in the last frame, so that the table follows the map once.

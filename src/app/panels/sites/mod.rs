@@ -1,6 +1,7 @@
 //! The table of sites under the map: the best ones, the candidates and the own stores.
 
 mod grid;
+mod scorecard;
 mod side_by_side;
 
 use egui::Ui;
@@ -61,6 +62,8 @@ pub struct Layout {
     hidden: Vec<String>,
     grid: Grid,
     is_side_by_side: bool,
+    /// Whether the scorecard is open. `None` follows whether the question has one.
+    shows_scorecard: Option<bool>,
     /// The lots' conditions, while they are being typed.
     conditions: Option<String>,
 }
@@ -119,6 +122,7 @@ pub fn show(
                     Format::Xlsx,
                     Options {
                         tables,
+                        order: layout.grid.order.clone(),
                         ..Options::default()
                     },
                 )));
@@ -136,7 +140,26 @@ pub fn show(
         });
     });
     match tab {
-        Tab::Candidates => conditions(ui, view, out, &mut layout.conditions),
+        Tab::Candidates => {
+            let mut is_open = layout
+                .shows_scorecard
+                .unwrap_or(!answer.study.question.scorecard.is_empty());
+            if is_open {
+                egui::Panel::right("scorecard")
+                    .resizable(false)
+                    .exact_size(300.0)
+                    .show(ui, |ui| {
+                        egui::ScrollArea::vertical()
+                            .show(ui, |ui| scorecard::show(ui, view, out, answer, sites))
+                    });
+            }
+            ui.horizontal(|ui| {
+                if ui.toggle_value(&mut is_open, "Scorecard").changed() {
+                    layout.shows_scorecard = Some(is_open);
+                }
+                conditions(ui, view, out, &mut layout.conditions);
+            });
+        }
         Tab::Stores => sales(ui, view, out, scene, sites),
         Tab::All | Tab::Sites => {}
     }
@@ -295,7 +318,7 @@ fn sales(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, sites: &Si
                 {
                     let key = sales.stores[index].0;
                     if response
-                        .on_hover_text_at_pointer(words::own_store_name(answer, key))
+                        .on_hover_text_at_pointer(words::store_name(answer, key))
                         .clicked()
                     {
                         out.select(Some(key));

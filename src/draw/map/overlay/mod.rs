@@ -9,7 +9,7 @@ use geo::BooleanOps;
 
 use super::labels::Labeller;
 use super::{arrows, legend, pins, rings};
-use crate::answer::{Answer, Location};
+use crate::answer::Answer;
 use crate::draw::Look;
 use crate::draw::shapes::markers;
 use crate::draw::{
@@ -175,6 +175,7 @@ impl Overlay<'_> {
             self.sites(&mut shapes, &mut labeller);
         }
         self.other_scenario(&mut shapes, &mut labeller);
+        self.site_of_the_sheet(&mut shapes, &mut labeller);
         rings::label(
             &mut labeller,
             self.palette,
@@ -190,7 +191,12 @@ impl Overlay<'_> {
             labeller.towns(&self.ground.backdrop.towns);
             labeller.streets(&self.answer.map.network, &self.ground.streets);
         }
-        if self.margins == Margins::ScaleOnly {
+        if self
+            .look
+            .sheet
+            .as_ref()
+            .is_some_and(|sheet| sheet.is_the_corner)
+        {
             self.neighbours(&mut labeller);
         }
         Layers {
@@ -202,18 +208,13 @@ impl Overlay<'_> {
         }
     }
 
-    /// The best site has the largest pin, or in a close-up the site at its centre.
     fn pins(&self) -> Vec<pins::Pin> {
-        let sites = &self.answer.found.sites;
-        let is_central = |site: &Location| {
-            self.margins == Margins::ScaleOnly
-                && self.camera.space.flatten(site.position) == self.camera.centre
+        let sites = if self.look.has_pins {
+            &self.answer.found.sites[..]
+        } else {
+            &[]
         };
-        pins::place(
-            sites,
-            sites.iter().position(is_central).unwrap_or(0),
-            self.camera,
-        )
+        pins::place(sites, 0, self.camera)
     }
 
     /// What a picture's scale bar keeps off. The window's stays put, since the map can be moved from under it.

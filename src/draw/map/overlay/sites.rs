@@ -58,12 +58,9 @@ impl Overlay<'_> {
             });
         }
         let candidates = self.study.candidates_in_force();
-        let lots = candidates.iter().filter_map(|(id, lot)| {
-            Some((
-                self.study.data.candidates.index_of(id)?,
-                self.camera.point(lot.position),
-            ))
-        });
+        let lots = candidates
+            .iter()
+            .map(|(_, lot)| (lot.letter, self.camera.point(lot.position)));
         for (index, at) in lots
             .filter(|&(_, at)| self.camera.frame.contains(at))
             .take(MOST_MARKERS)

@@ -68,6 +68,19 @@ impl Overlay<'_> {
                 markers::closed_store(shapes, self.palette, at, 7.0);
                 labeller.reserve(Rect::around(at, [14.0; 2]));
                 closed.push((at, store.key));
+                if let Some(site) = self
+                    .answer
+                    .found
+                    .sites
+                    .first()
+                    .filter(|_| closings.best_to_move == Some(store.key))
+                {
+                    shapes.push(Shape::line(
+                        at,
+                        self.camera.point(site.position),
+                        Stroke(2.0, self.palette.caution),
+                    ));
+                }
             } else if let Some(to) = self.study.question.what_if.position_of(store.key) {
                 shapes.push(Shape::line(
                     at,
@@ -81,7 +94,38 @@ impl Overlay<'_> {
             .filter(|&(at, _)| self.camera.frame.contains(at))
             .take(MOST_NAMES)
         {
-            labeller.name(at, 9.0, &words::own_store_name(self.answer, key));
+            labeller.name(at, 9.0, &words::store_name(self.answer, key));
+        }
+    }
+
+    /// Marks the site that a page is about, and on its wider map names the stores that are nearest.
+    pub(super) fn site_of_the_sheet(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        const MOST: usize = 12;
+        let Some(sheet) = &self.look.sheet else {
+            return;
+        };
+        let centre = self.camera.point(sheet.site);
+        shapes.push(Shape::Circle {
+            centre,
+            radius: 7.5,
+            fill: self.palette.accent,
+            stroke: Stroke(2.5, self.palette.panel),
+        });
+        labeller.reserve(Rect::around(centre, [18.0; 2]));
+        let stores = self
+            .answer
+            .stores
+            .iter()
+            .map(|store| (self.camera.point(store.position), store.key));
+        let mut in_view: Vec<_> = stores
+            .filter(|&(at, _)| !sheet.is_the_corner && self.camera.frame.contains(at))
+            .collect();
+        let apart = |at: crate::draw::Point| (at[0] - centre[0]).hypot(at[1] - centre[1]);
+        in_view.sort_by(|a, b| apart(a.0).total_cmp(&apart(b.0)));
+        for (at, key) in in_view.into_iter().take(MOST) {
+            if let Some(place) = self.study.data.places.get(key) {
+                labeller.name(at, 7.0, &place.info.short_label());
+            }
         }
     }
 
@@ -93,7 +137,10 @@ impl Overlay<'_> {
             .untagged_inside(self.ground.origin, self.camera.visible());
         let mut named: Vec<_> = in_view
             .filter_map(|(key, at)| Some((self.study.data.places.get(key)?, at)))
-            .filter(|(place, _)| !place.info.name.is_empty() && place.info.is_shop())
+            .filter(|(place, _)| {
+                place.info.is_shop()
+                    && !(place.info.name.is_empty() && place.info.category.is_empty())
+            })
             .collect();
         let apart = |at: crate::engine::network::Flat| {
             (at.x - self.camera.centre.x).hypot(at.y - self.camera.centre.y)

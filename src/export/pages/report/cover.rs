@@ -1,0 +1,315 @@
+//! The first page: what is recommended, what it gains and what it costs.
+
+use std::sync::Arc;
+
+use super::super::flow::Flow;
+use super::material::{Advice, Material};
+use super::page::{Inset, Page, today};
+use crate::answer::Basis;
+use crate::base::wording::{counted, grouped};
+use crate::draw::{Camera, Look, Margins, Rect, focus_bounds};
+use crate::study::SiteRef;
+use crate::tables::{Cell, ColumnKind, Detail, Table};
+use crate::words::{self, Currency, KeyFigure};
+
+/// The rows of its one table. The later pages have the rest.
+pub const MOST_ROWS: usize = 10;
+const LEAST_MAP: f32 = 240.0;
+
+impl Material<'_> {
+    /// `appendix` is the number of that one's first page.
+    pub fn cover(&self, title: &str, appendix: usize) -> Vec<Page> {
+        let choices = &self.options.report;
+        let mut flow = self.paper.flow(0.0);
+        flow.title(title, 24.0);
+        let byline = [
+            choices.author.trim(),
+            &today(),
+            &self.options.subtitle(self.answer),
+        ]
+        .map(str::to_owned);
+        flow.paragraph(
+            &byline
+                .into_iter()
+                .filter(|part| !part.is_empty())
+                .collect::<Vec<_>>()
+                .join(" · "),
+        );
+        flow.headline(&self.totals());
+        for sentence in self.recommendation() {
+            flow.statement(&sentence, 15.0);
+        }
+        if !choices.comment.trim().is_empty() {
+            flow.topic("Comment", choices.comment.trim());
+        }
+        // What follows the map is set once on a spare page, to learn how much room that leaves.
+        let mut spare = self.paper.flow(0.0);
+        let whole = spare.room();
+        self.under_the_map(&mut spare, appendix);
+        flow.skip(4.0);
+        let frame = flow.take((flow.room() - (whole - spare.room()) - 4.0).max(LEAST_MAP));
+        let map = (flow.pages.len() - 1, self.overview(frame));
+        self.under_the_map(&mut flow, appendix);
+        self.paper.pages(flow, vec![map])
+    }
+
+    fn under_the_map(&self, flow: &mut Flow, appendix: usize) {
+        flow.skip(8.0);
+        let rows = self.advised_rows();
+        if rows.len() > 1 || self.advice() != Advice::Site {
+            flow.wide_table(&self.summary_table(&rows));
+        }
+        if rows.len() > MOST_ROWS {
+            flow.paragraph(&format!(
+                "These are the first {MOST_ROWS} of {}.",
+                rows.len()
+            ));
+        }
+        if self.advice() == Advice::Closing {
+            let together = if rows.len() > 1 {
+                words::EACH_ALONE
+            } else {
+                ""
+            };
+            flow.paragraph(format!("{together} {}", words::NO_ADVICE).trim());
+        }
+        for warning in words::bearing_on_the_answer(self.answer) {
+            flow.paragraph(&warning.message);
+        }
+        let has_evidence =
+            self.answer.evidence.fair.is_some() && !self.answer.study.question.adds_no_store();
+        let what = if has_evidence {
+            "How well the method finds our own stores, and what it assumes, is"
+        } else {
+            "What the method assumes is"
+        };
+        flow.paragraph(&format!("{what} in the appendix, on page {appendix}."));
+    }
+
+    /// The sum of a column over some rows, if they all have it.
+    fn sum(&self, rows: &[usize], header: &str) -> Option<f64> {
+        rows.iter()
+            .map(|&row| self.cell(row, header)?.number)
+            .sum::<Option<f64>>()
+            .filter(|_| !rows.is_empty())
+    }
+
+    /// What all the changes together come to, where the goal can say.
+    fn whole_change(&self) -> Option<KeyFigure> {
+        let answer = self.answer;
+        let goal = answer.goal.for_existing_stores();
+        let before = answer.as_it_is().1?.before?;
+        let after = match (answer.basis(), answer.found.plan()) {
+            (Basis::People(_), Some(plan)) => plan.value,
+            (_, Some(_)) => before + self.sum(&self.advised_rows(), self.gain_header())?,
+            (_, None) => answer.population.as_ref()?.before?,
+        };
+        let meaning = match (
+            goal.score(after) <= goal.score(before) && after != before,
+            goal.is_more_better(),
+        ) {
+            (true, _) => self.gain_header().to_lowercase(),
+            (false, true) if goal.has_rivals() => "customers lost".to_owned(),
+            (false, true) => format!("{} no longer reached", answer.noun()),
+            (false, false) => "added to the mean trip".to_owned(),
+        };
+        Some((
+            words::show(answer, answer.quantity(goal.amount((after - before).abs()))),
+            meaning,
+        ))
+    }
+
+    fn totals(&self) -> Vec<KeyFigure> {
+        let rows = self.advised_rows();
+        let money = |amount: f64| Currency::of(self.answer).show(amount);
+        let stores = |what: &str| {
+            Some((
+                grouped(rows.len()),
+                format!("store{} {what}", if rows.len() == 1 { "" } else { "s" }),
+            ))
+        };
+        let at_risk = crate::compare::at_risk(self.answer)
+            .map(|(column, sum)| (money(sum), format!("{} at risk", column.to_lowercase())));
+        let figures = match (self.advice(), rows.first()) {
+            (_, None) => return Vec::new(),
+            (Advice::Site | Advice::Candidate, Some(&best)) => return self.headline(best),
+            (Advice::Plan, Some(&first)) => [
+                stores("to open"),
+                self.whole_change(),
+                self.sum(&rows, "Cost")
+                    .map(|cost| (money(cost), format!("{} in all", self.cost_meaning(first)))),
+            ],
+            (Advice::Closing, _) => [stores("to close"), self.whole_change(), at_risk],
+            (Advice::Move, _) => [
+                Some(("1".to_owned(), "store to move".to_owned())),
+                self.whole_change(),
+                at_risk,
+            ],
+        };
+        figures.into_iter().flatten().collect()
+    }
+
+    fn recommendation(&self) -> Vec<String> {
+        let answer = self.answer;
+        let rows = self.advised_rows();
+        let advice = match (self.advice(), answer.found.plan()) {
+            (_, Some(plan)) => Some(words::plan_summary(answer, plan)),
+            (Advice::Candidate, _) => rows.first().map(|&best| {
+                let by = if self.sites.scored.is_empty() {
+                    ""
+                } else {
+                    " by the scorecard"
+                };
+                let ruled_out = answer.found.candidates.len() - rows.len();
+                let rest = if ruled_out > 0 {
+                    format!(
+                        " {} ruled out.",
+                        if ruled_out == 1 {
+                            "One is".to_owned()
+                        } else {
+                            format!("{ruled_out} are")
+                        }
+                    )
+                } else {
+                    String::new()
+                };
+                format!(
+                    "Of {}, the best{by} is {}.{rest}",
+                    counted(answer.found.candidates.len(), "candidate"),
+                    self.name(best)
+                )
+            }),
+            _ => answer
+                .explain(SiteRef::BEST)
+                .map(|best| words::recommendation(answer, &best)),
+        };
+        words::closings(answer)
+            .into_iter()
+            .chain(advice)
+            .chain(words::spending(answer))
+            .collect()
+    }
+
+    /// The first rows, under the few columns that the decision rests on.
+    fn summary_table(&self, rows: &[usize]) -> Table {
+        let shown = &rows[..rows.len().min(MOST_ROWS)];
+        let noun = crate::base::wording::capitalised(self.answer.noun());
+        let sales = self
+            .sites
+            .comparison
+            .sales
+            .as_ref()
+            .map(|sales| crate::base::wording::capitalised(&sales.column))
+            .unwrap_or_default();
+        let near = words::shortlist_headers(self.answer);
+        let headers: Vec<&str> = match self.advice() {
+            Advice::Closing => vec![
+                &noun,
+                "Customers",
+                "Nearest for",
+                "Lost without it",
+                "Its customers would go",
+                &sales,
+            ],
+            Advice::Move => vec![
+                &noun,
+                "Customers",
+                "Nearest for",
+                "Lost without it",
+                self.gain_header(),
+                "Nearest rival",
+            ],
+            Advice::Candidate => vec![
+                "Scorecard",
+                "Status",
+                &noun,
+                "Cannibalisation",
+                self.gain_header(),
+                "As good as mine",
+                "Better than (roads)",
+                "Cost",
+            ],
+            Advice::Site | Advice::Plan => vec![
+                &near[0],
+                &near[1],
+                &noun,
+                "Customers",
+                "Cannibalisation",
+                self.gain_header(),
+                "As good as mine",
+                "Behind the best",
+                "Cost",
+            ],
+        };
+        let mut table = self.sites.table.part(shown, |_, column| {
+            column.detail == Detail::Name || headers.contains(&column.name.as_str())
+        });
+        if self.advice() == Advice::Move
+            && let [from, .., to] = &mut table.rows[..]
+        {
+            (from[0], to[0]) = (Cell::text("From"), Cell::text("To"));
+        }
+        if self.advice() == Advice::Plan && rows.len() > 1 {
+            let total = |(index, column): (usize, &crate::tables::Column)| match (
+                column.kind,
+                self.sum(rows, &column.name),
+            ) {
+                _ if index == 1 => Cell::text(format!("All {}", rows.len())),
+                (ColumnKind::Money, Some(sum)) => Cell::text(Currency::of(self.answer).show(sum)),
+                (ColumnKind::People, Some(sum)) if column.name == self.gain_header() => {
+                    Cell::text(crate::base::quantity::People(sum).to_string())
+                }
+                _ => Cell::default(),
+            };
+            table
+                .rows
+                .push(table.columns.iter().enumerate().map(total).collect());
+        }
+        table
+    }
+
+    /// The map, fitted to what the table has, with room for a reach round each.
+    fn overview(&self, frame: Rect) -> Inset {
+        let answer = self.answer;
+        let space = answer.map.network.space;
+        let rows = [self.advised_rows(), self.closed_rows()].concat();
+        let bounds = match answer.basis() {
+            Basis::People(_) | Basis::Likeness(_) if !rows.is_empty() => {
+                let bounds = space.bounds_of(
+                    rows.iter()
+                        .map(|&row| self.sites.comparison.rows[row].position),
+                );
+                let spot = self.sites.comparison.rows[rows[0]].spot;
+                let around = crate::engine::trade_area::TradeArea::new(
+                    &answer.map,
+                    spot,
+                    answer.scope.counted_reach,
+                );
+                bounds.grown(
+                    0.6 * space
+                        .bounds_of(around.outline.into_iter().flatten())
+                        .diagonal()
+                        .max(0.0),
+                )
+            }
+            _ => focus_bounds(answer),
+        };
+        let mut look = Look {
+            fair_test: None,
+            ..self.options.look(answer)
+        };
+        if !answer.study.selection.routes {
+            look.explained = Arc::new(answer.explain(SiteRef::BEST).into_iter().collect());
+        }
+        // The best point of any road is not what a report on candidates recommends.
+        look.has_pins = self.advice() != Advice::Candidate;
+        if !look.has_pins || self.advice() == Advice::Plan {
+            look.explained = Arc::default();
+        }
+        Inset {
+            camera: Camera::fitting(space, frame, bounds, 36.0),
+            look,
+            margins: Margins::Full,
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! A table of many columns, made to fit its page. Headers wrap and long text is shortened, and no column is lost.
+
+use std::ops::Range;
+
+use super::flow::Flow;
+use crate::draw::shapes::text;
+use crate::draw::{Align, Shape, Stroke, Text};
+use crate::tables::{ColumnKind, Detail, Table};
+
+/// The sizes of type that are tried, the largest first.
+const SIZES: [f32; 4] = [12.0, 11.0, 10.0, 9.0];
+/// In ems: the space between columns, a row's height, and the widths that a text may be cut to.
+const PADDING: f32 = 0.9;
+const ROW: f32 = 1.7;
+const WIDEST_NAME: f32 = 19.0;
+const WIDEST_TEXT: f32 = 13.0;
+/// A header's size, beside a cell's.
+const HEADER: f32 = 0.88;
+
+fn widths(table: &Table, size: f32) -> Vec<f32> {
+    let mut widths = Vec::new();
+    for (index, column) in table.columns.iter().enumerate() {
+        let cells = table
+            .rows
+            .iter()
+            .map(|row| text::width(&row[index].text, size, false))
+            .fold(0.0, f32::max);
+        let header = |text: &str| text::width(text, HEADER * size, false);
+        // A header may take three lines.
+        let least = column
+            .name
+            .split(' ')
+            .map(header)
+            .fold(header(&column.name) / 2.4, f32::max);
+        let most = size
+            * if column.detail == Detail::Name {
+                WIDEST_NAME
+            } else {
+                WIDEST_TEXT
+            };
+        let most = if column.kind == ColumnKind::Text {
+            most
+        } else {
+            f32::INFINITY
+        };
+        widths.push(cells.max(least).min(most) + PADDING * size + 1.0);
+    }
+    widths
+}
+
+/// The columns after the `naming` ones, in as few runs as fit, of about one width.
+fn bands(widths: &[f32], naming: usize, page: f32) -> Vec<Range<usize>> {
+    let room = page - widths[..naming].iter().sum::<f32>();
+    let cut = |room: f32| {
+        let mut bands = Vec::new();
+        let mut first = naming;
+        while first < widths.len() || bands.is_empty() {
+            let mut end = (first + 1).min(widths.len());
+            while end < widths.len() && widths[first..=end].iter().sum::<f32>() <= room {
+                end += 1;
+            }
+            bands.push(first..end);
+            first = end;
+        }
+        bands
+    };
+    let fewest = cut(room);
+    let narrower = (5..10).map(|tenths| cut(room * tenths as f32 / 10.0));
+    narrower
+        .into_iter()
+        .find(|bands| bands.len() == fewest.len())
+        .unwrap_or(fewest)
+}
+
+impl Flow<'_> {
+    /// In the largest type that needs the fewest bands of columns. Each band repeats those that name the rows.
+    pub fn wide_table(&mut self, table: &Table) {
+        if table.rows.is_empty() {
+            return;
+        }
+        let naming = table
+            .columns
+            .iter()
+            .take_while(|column| column.detail == Detail::Name)
+            .count();
+        let band_count = |&size: &f32| bands(&widths(table, size), naming, self.width()).len();
+        let size = SIZES.into_iter().min_by_key(band_count).unwrap_or(SIZES[0]);
+        let widths = widths(table, size);
+        for band in bands(&widths, naming, self.width()) {
+            let columns: Vec<usize> = (0..naming).chain(band).collect();
+            let spare = self.width() - columns.iter().map(|&column| widths[column]).sum::<f32>();
+            // What is left over goes first to names that were cut.
+            let name = naming.saturating_sub(1);
+            let longest = table
+                .rows
+                .iter()
+                .map(|row| text::width(&row[name].text, size, false))
+                .fold(0.0, f32::max);
+            let for_names =
+                (longest + PADDING * size + 1.0 - widths[name]).clamp(0.0, spare.max(0.0));
+            let share = (spare - for_names).max(0.0) / (columns.len() - name) as f32;
+            let width = |column: usize| {
+                widths[column]
+                    + if column < name {
+                        0.0
+                    } else if column == name {
+                        share + for_names
+                    } else {
+                        share
+                    }
+            };
+            self.band(
+                table,
+                &columns
+                    .into_iter()
+                    .map(|column| (column, width(column)))
+                    .collect::<Vec<_>>(),
+                size,
+            );
+            self.skip(10.0);
+        }
+    }
+
+    fn band(&mut self, table: &Table, columns: &[(usize, f32)], size: f32) {
+        let header = |&(column, width): &(usize, f32)| {
+            text::wrapped(
+                &table.columns[column].name,
+                HEADER * size,
+                width - PADDING * size,
+            )
+        };
+        let headers: Vec<Vec<String>> = columns.iter().map(header).collect();
+        let header_height =
+            1.15 * size * headers.iter().map(Vec::len).max().unwrap_or(1) as f32 + 6.0;
+        // A band that would fit on a page is not split over two.
+        self.make_room(
+            (header_height + ROW * size * table.rows.len() as f32 + 1.0)
+                .min(self.height())
+                .min(if self.is_near_the_top() {
+                    self.room()
+                } else {
+                    f32::MAX
+                }),
+        );
+        for (index, row) in table.rows.iter().enumerate() {
+            if index == 0 || self.room() < ROW * size {
+                self.make_room(header_height + ROW * size);
+                self.line_of(
+                    table,
+                    columns,
+                    &headers,
+                    (header_height, HEADER * size),
+                    true,
+                );
+            }
+            let cells: Vec<Vec<String>> = columns
+                .iter()
+                .map(|&(column, _)| vec![row[column].text.replace(char::is_control, " ")])
+                .collect();
+            self.line_of(table, columns, &cells, (ROW * size, size), false);
+        }
+    }
+
+    /// One row, each of whose cells may have several lines.
+    fn line_of(
+        &mut self,
+        table: &Table,
+        columns: &[(usize, f32)],
+        cells: &[Vec<String>],
+        (height, size): (f32, f32),
+        is_header: bool,
+    ) {
+        let rect = self.take(height);
+        let ink = if is_header {
+            self.palette.muted
+        } else {
+            self.palette.ink
+        };
+        let mut left = rect.min[0];
+        for (&(column, width), lines) in columns.iter().zip(cells) {
+            let indent = if left > rect.min[0] {
+                PADDING * size
+            } else {
+                0.0
+            };
+            let (x, align) = if table.columns[column].kind == ColumnKind::Text {
+                (left + indent, Align::Left)
+            } else {
+                (left + width, Align::Right)
+            };
+            for (line, above) in lines.iter().rev().zip(0_u8..) {
+                let y = rect.max[1] - 0.85 * size - 1.3 * size * f32::from(above);
+                self.add([Text::new(line, [x, y], size, ink)
+                    .aligned(align)
+                    .within(width - indent)
+                    .into()]);
+            }
+            left += width;
+        }
+        self.add([Shape::line(
+            [rect.min[0], rect.max[1]],
+            rect.max,
+            Stroke(0.75, self.palette.hairline),
+        )]);
+    }
+}
