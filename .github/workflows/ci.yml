@@ -62,7 +62,7 @@ jobs:
         uses: actions/download-artifact@v4
         with: { name: county }
       - run: COUNTY=san-diego.cornerlot packaging/linux/make
-      - run: target/dist/cornerlot --offline solve --demo worked-example
+      - run: packaging/linux/try
       - uses: actions/upload-artifact@v4
         with: { name: linux, path: target/packages }
 
@@ -89,7 +89,7 @@ jobs:
         uses: actions/download-artifact@v4
         with: { name: county }
       - run: COUNTY=san-diego.cornerlot packaging/${{ matrix.system }}/make
-      - run: target/dist/cornerlot --offline solve --demo worked-example
+      - run: packaging/${{ matrix.system }}/try
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.system }}
