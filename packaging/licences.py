@@ -8,7 +8,8 @@ import sys
 from json import loads
 from pathlib import Path
 
-NOTICES = ("licen", "copying", "notice", "unlicense", "ofl", "ufl")
+NOTICES = ("licen", "copying", "notice", "unlicense", "ofl", "ufl", "hack-regular.txt", "egui-icons.txt")
+STANDARD = {"Apache-2.0": Path("LICENSE-APACHE")} | {path.stem: path for path in Path("packaging/licence-texts").glob("*")}
 
 
 def cargo(*words: str) -> str:
@@ -28,6 +29,16 @@ def notices(folder: Path) -> list[str]:
     return [path.read_text(encoding="utf-8", errors="replace").strip() for path in named if path.suffix != ".rs"]
 
 
+def standard_notice(name: str, licence: str, authors: list[str]) -> str:
+    """For a crate that is published without its text: that of a licence it offers, under its authors' names."""
+    for offered in licence.replace("/", " OR ").split(" OR "):
+        if offered == "Apache-2.0" or (offered in STANDARD and "Apache-2.0" not in licence):
+            text = STANDARD[offered].read_text(encoding="utf-8").strip()
+            holders = ", ".join(authors) or f"the authors of {name}"
+            return text if offered == "Apache-2.0" else f"Copyright (c) {holders}\n\n{text}"
+    sys.exit(f"{name} has no licence text, and packaging/licence-texts has none for “{licence}”.")
+
+
 def main(target: str, output: str) -> None:
     wanted = built_in(target)
     users: dict[str, list[str]] = {text: ["the bundled fonts"] for text in notices(Path("assets/fonts"))}
@@ -37,7 +48,8 @@ def main(target: str, output: str) -> None:
             continue
         name = f"{crate['name']} {crate['version']}"
         listing.append(f"{name}: {crate['license'] or 'see its text below'}. {crate['repository'] or ''}".strip())
-        for text in notices(Path(crate["manifest_path"]).parent):
+        own = notices(Path(crate["manifest_path"]).parent)
+        for text in own or [standard_notice(crate["name"], crate["license"] or "", crate["authors"])]:
             users.setdefault(text, []).append(name)
     parts = ["Cornerlot is built from these crates. Their licence texts follow.", "\n".join(listing)]
     for text, names in users.items():

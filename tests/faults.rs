@@ -59,7 +59,7 @@ fn tied_closings_do_not_depend_on_the_order_of_rows() {
         ids
     };
     assert_eq!(closed(&first), closed(&second));
-    assert!(first["notes"].to_string().contains("a tie"));
+    assert!(first["warnings"].to_string().contains("a tie"));
 }
 
 #[test]

@@ -59,6 +59,7 @@ pub enum Action {
     ShowNotes,
 
     Palette,
+    Manual,
     Shortcuts,
     About,
 }
@@ -156,7 +157,10 @@ pub const MENUS: [(&str, &[&[Action]]); 6] = [
             ],
         ],
     ),
-    ("Help", &[&[A::Palette, A::Shortcuts], &[A::About]]),
+    (
+        "Help",
+        &[&[A::Manual, A::Palette, A::Shortcuts], &[A::About]],
+    ),
 ];
 
 impl Action {
@@ -227,6 +231,7 @@ impl Action {
             A::ShowNotes => "Notes and warnings",
 
             A::Palette => "All commands…",
+            A::Manual => "Manual",
             A::Shortcuts => "Keyboard and mouse",
             A::About => "About Cornerlot",
         }

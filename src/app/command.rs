@@ -30,6 +30,7 @@ pub enum DialogKind {
     CaseStudy,
     Crs,
     Palette,
+    Manual,
     Shortcuts,
     About,
 }

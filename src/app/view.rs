@@ -101,6 +101,7 @@ impl View<'_> {
                     | A::StandIn
                     | A::Settings
                     | A::Palette
+                    | A::Manual
                     | A::Shortcuts
                     | A::About
             );
@@ -248,6 +249,7 @@ impl View<'_> {
             A::CaseStudy => DialogKind::CaseStudy.into(),
             A::Palette => DialogKind::Palette.into(),
             A::Shortcuts => DialogKind::Shortcuts.into(),
+            A::Manual => DialogKind::Manual.into(),
             A::About => DialogKind::About.into(),
         })
     }

@@ -109,14 +109,15 @@ impl HttpRequest {
                 error.source()
             })
             .last();
-            // A connection that was made, and then dropped, is worth another try.
-            if !error.is_connect() && !error.is_builder() && !error.is_redirect() {
+            let cause = root.map(ToString::to_string).unwrap_or_default();
+            // Over HTTPS a proxy's 407 ends the tunnel, and arrives only as these words.
+            if cause.contains("proxy authorization required") {
+                DownloadError::ProxySignIn
+            } else if !error.is_connect() && !error.is_builder() && !error.is_redirect() {
+                // A connection that was made, and then dropped, is worth another try.
                 DownloadError::Interrupted(self.service)
             } else {
-                DownloadError::Unreachable(
-                    self.service,
-                    root.map(ToString::to_string).unwrap_or_default(),
-                )
+                DownloadError::Unreachable(self.service, cause)
             }
         })?;
         let header = |name| {
@@ -221,4 +222,42 @@ fn wait_of(header: &str) -> Option<Duration> {
         .ok()
         .map(|seconds| Duration::from_secs(seconds.into()))
         .or_else(until)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{BufRead, BufReader, Write};
+    use std::net::TcpListener;
+
+    use super::*;
+
+    #[test]
+    fn a_proxy_that_wants_a_sign_in_says_so_over_http_and_https() {
+        let proxy = TcpListener::bind("127.0.0.1:0").unwrap();
+        let address = proxy.local_addr().unwrap();
+        std::thread::spawn(move || {
+            for mut stream in proxy.incoming().flatten() {
+                let mut lines = BufReader::new(&stream).lines();
+                while lines.next().is_some_and(|line| !line.unwrap().is_empty()) {}
+                let reply = "HTTP/1.1 407 Proxy Authentication Required\r\nConnection: close\r\nContent-Length: 0\r\n\r\n";
+                stream.write_all(reply.as_bytes()).unwrap();
+            }
+        });
+        for scheme in ["http", "https"] {
+            let request = HttpRequest {
+                service: "The server",
+                url: format!("{scheme}://{address}/"),
+                proxy: format!("http://{address}"),
+                form: None,
+                range: None,
+                patience: Duration::from_secs(30),
+                most_bytes: 100,
+            };
+            let outcome = request.stream(|_| true);
+            assert!(
+                matches!(outcome, Err(DownloadError::ProxySignIn)),
+                "{scheme}: {outcome:?}"
+            );
+        }
+    }
 }

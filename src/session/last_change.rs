@@ -49,10 +49,11 @@ impl LastChange {
                 at: now,
             });
         }
-        // A plan has no one pin, and the tour tells its own story.
-        if [before, after]
-            .iter()
-            .any(|answer| answer.found.plan().is_some())
+        // A plan has no one pin, the tour tells its own story, and a scorecard cannot move the pin.
+        if before.study.question.scorecard != after.study.question.scorecard
+            || [before, after]
+                .iter()
+                .any(|answer| answer.found.plan().is_some())
             || slides.iter().any(Option::is_some)
             || before.map.network.space != after.map.network.space
         {

@@ -32,7 +32,8 @@ pub use learnt::{factor_name, factor_note, habits, like_mine, most_alike};
 pub use money::{Currency, average_of, roughly};
 pub use overview::{credits, subtitle, title, with_licence};
 pub use own_stores::{
-    EACH_ALONE, NO_ADVICE, against_sales, closings, diversions, diversions_by_side, loss, patronage,
+    EACH_ALONE, NO_ADVICE, against_sales, closings, diversions, diversions_by_side, loss,
+    loss_in_moving, patronage,
 };
 pub use people::{ESTIMATES, at_a_glance, losers, sources};
 pub use plan::{one_more, plan_bound, plan_key, plan_summary};

@@ -102,8 +102,21 @@ pub fn subtitle(answer: &Answer) -> String {
 
 /// The answer's credits on one line, for anything that is handed on.
 pub fn credits(answer: &Answer) -> String {
-    let credits: Vec<String> = answer.credits().into_iter().map(with_licence).collect();
-    credits.join(" · ")
+    let credits = answer
+        .credits()
+        .into_iter()
+        .filter(|credit| !names_only_a_file(credit));
+    credits.map(with_licence).collect::<Vec<_>>().join(" · ")
+}
+
+/// People of no known source are credited to their file, which tells a slide's reader nothing.
+fn names_only_a_file(credit: &str) -> bool {
+    let ending = credit
+        .strip_prefix("People: ")
+        .and_then(|whose| whose.rsplit_once('.'));
+    ending.is_some_and(|(_, ending)| {
+        !ending.is_empty() && ending.chars().all(|c| c.is_ascii_alphabetic())
+    })
 }
 
 /// A credit with the address of its licence, where that is known.

@@ -41,8 +41,20 @@ pub fn best_move(answer: &Answer) -> Option<String> {
         " So no store gains by moving."
     };
     Some(format!(
-        "The best move is of {name}, to {to}. It {}.{verdict}",
+        "Moving {name} to {to} is the best move. It {}.{verdict}",
         change(answer, [before, after])
+    ))
+}
+
+/// Why a move gains less than its new site does.
+pub fn loss_in_moving(answer: &Answer) -> Option<String> {
+    let closings = answer.closings.as_ref()?;
+    let name = store_name(answer, closings.best_to_move?);
+    let with_it = closings.population.as_ref()?.before?;
+    let without = answer.population.as_ref()?.before?;
+    Some(format!(
+        "Against that, closing {name} {}.",
+        change(answer, [with_it, without])
     ))
 }
 

@@ -4,6 +4,7 @@ mod case_setup;
 mod customers;
 mod help;
 mod import;
+mod manual;
 pub mod modal;
 mod new_question;
 mod palette;
@@ -28,6 +29,7 @@ use crate::import::Item;
 use case_setup::CaseSetup;
 use customers::CustomerSettings;
 use import::ImportReview;
+use manual::Manual;
 use palette::CommandPalette;
 use paths::PathChooser;
 use picture::PictureForm;
@@ -47,6 +49,7 @@ pub enum Dialog {
     CaseStudy(CaseSetup),
     Palette(CommandPalette),
     Crs(String),
+    Manual(Manual),
     Shortcuts,
     About,
 }
@@ -66,6 +69,7 @@ impl Dialog {
             DialogKind::New => Self::New(NewQuestion::default()),
             DialogKind::Crs => Self::Crs(String::new()),
             DialogKind::Palette => Self::Palette(CommandPalette::default()),
+            DialogKind::Manual => Self::Manual(Manual::at(0)),
             DialogKind::Shortcuts => Self::Shortcuts,
             DialogKind::About => Self::About,
         })
@@ -84,6 +88,7 @@ impl Dialog {
             Self::CaseStudy(setup) => setup.show(ctx, view, out),
             Self::Palette(palette) => palette.show(ctx, view, out),
             Self::Crs(typed) => prompts::crs(ctx, out, typed),
+            Self::Manual(manual) => manual.show(ctx),
             Self::Shortcuts => help::shortcuts(ctx),
             Self::About => help::about(ctx),
         }

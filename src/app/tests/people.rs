@@ -160,7 +160,9 @@ fn the_tour_is_presented_by_keys_to_the_next_stores_and_exported() {
 fn leaving_the_tour_says_what_the_pin_now_is_and_warns_of_nothing() {
     let mut window = Window::open(Demo::SanDiego);
     window.click("Leave the tour");
-    assert!(window.says("The pin is now the best site") && !window.says("warning"));
+    let change = window.app().session.last_change().unwrap();
+    assert!(change.text.starts_with("The pin is now the best site"));
+    assert!(crate::words::bearing_on_the_answer(window.answer()).is_empty());
 }
 
 #[test]

@@ -75,9 +75,17 @@ fn candidates_are_clicked_in_priced_and_compared() {
     ] {
         window.click(name);
     }
-    for name in ["Scorecard", "Add a criterion", "Cost"] {
-        window.click(name);
-    }
+    window.click("Scorecard");
+    window.click("Add a criterion");
+    let criteria = window
+        .harness
+        .get_all_by_role_and_label(egui::accesskit::Role::Button, "Cost");
+    criteria.last().unwrap().click_accesskit();
+    window.settle();
+    assert_eq!(
+        window.answer().study.question.scorecard,
+        [("Cost".to_owned(), -1.0)]
+    );
     assert!(window.says("Candidate A scores 100") && window.says("Candidate B scores 0"));
     for (typed, cost) in [
         ("CHF 3'300", Some(3300.0)),
@@ -318,9 +326,10 @@ fn large_real_maps_open_and_answer_clicks() {
                 .min_by(|&a, &b| from_centre(a).total_cmp(&from_centre(b)))
                 .unwrap(),
         );
-        let first = window.pin();
+        // Under the automatic reach, far places leave the pin where it is.
+        let first = window.answer().found.sites[0].score;
         window.click(&format!("Tag {category} negative"));
-        assert_ne!(window.pin(), first);
+        assert_ne!(window.answer().found.sites[0].score, first);
     }
 }
 

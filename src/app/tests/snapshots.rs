@@ -20,7 +20,7 @@ const IN_DARK_TOO: [&str; 8] = [
 
 type State = (&'static str, Demo, fn(&mut Window));
 
-const STATES: [State; 41] = [
+const STATES: [State; 42] = [
     ("folded", Demo::Helsinki, |window| {
         for key in [Key::Q, Key::A, Key::G] {
             window.press(key);
@@ -40,6 +40,7 @@ const STATES: [State; 41] = [
         window.settle();
     }),
     ("first-launch", Demo::Helsinki, |_| {}),
+    ("manual", Demo::Helsinki, |window| window.command("manual")),
     ("worked-example", Demo::WorkedExample, |_| {}),
     ("empty", Demo::WorkedExample, |window| {
         window.command("close the study")
@@ -298,7 +299,7 @@ fn save_gallery(folder: PathBuf) {
 }
 
 fn save_for_the_docs(folder: PathBuf) {
-    const SHOWN: [&str; 6] = ["share", "plan", "export", "tour", "shortlist", "scenarios"];
+    const SHOWN: [&str; 5] = ["first-launch", "candidate", "plan", "export", "tour"];
     for state in STATES.into_iter().filter(|state| SHOWN.contains(&state.0)) {
         save(
             picture(state, Theme::Light, [1280.0, 800.0], 1.5),

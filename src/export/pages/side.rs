@@ -53,7 +53,7 @@ impl Flow<'_> {
         self.heading(&words::site_caption(answer, candidate.site), 0.0);
         self.title(&candidate.location.name, 19.0);
         self.statement(
-            &words::lot_standing(answer, &candidate.location, Ranking::of(answer).as_ref()),
+            &words::lot_standing(answer, candidate, Ranking::of(answer).as_ref()),
             14.0,
         );
         let rows = words::same_figures(answer, [candidate, best])

@@ -1,6 +1,7 @@
 //! Zip archives, and the workbooks that are such.
 
-use super::{KNOWN, ods, parse, unread, xlsx};
+use super::unread::{self, KNOWN};
+use super::{ods, xlsx};
 use crate::base::progress::Progress;
 use crate::base::wording::{counted, some_of};
 use crate::import::source::is_a_companions_extension;
@@ -16,8 +17,12 @@ const PERHAPS_NOTES: [&str; 9] = [
     "json", "topojson", "txt", "xml", "dat", "psv", "jsonl", "mif", "xls",
 ];
 
+/// What reads a member, whatever its format.
+type Parse = fn(SourceFile, &mut Vec<Warning>, &Progress) -> Result<Content, Fault>;
+
 pub fn read(
     source: &SourceFile,
+    parse: Parse,
     notes: &mut Vec<Warning>,
     progress: &Progress,
 ) -> Result<Content, Fault> {
@@ -48,7 +53,7 @@ pub fn read(
     let mut whole_map = None;
     for member in chosen.by_ref() {
         let name = member.shown.clone();
-        match read_member(member, notes, progress).map_err(|fault| fault.at(name))? {
+        match read_member(member, parse, notes, progress).map_err(|fault| fault.at(name))? {
             Content::Layers(more) => layers.extend(more),
             map => {
                 whole_map = Some(map);
@@ -90,6 +95,7 @@ fn is_wanted(member: &SourceFile, extensions: &[&str]) -> bool {
 
 fn read_member(
     member: SourceFile,
+    parse: Parse,
     notes: &mut Vec<Warning>,
     progress: &Progress,
 ) -> Result<Content, Fault> {

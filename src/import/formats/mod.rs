@@ -11,7 +11,6 @@ mod json;
 mod kml;
 mod ods;
 pub mod parquet;
-mod projjson;
 pub mod properties;
 mod rings;
 mod row_limit;
@@ -24,10 +23,7 @@ use super::table::{decode_table, read_delimited};
 use super::{Content, Fault, Layer, SourceFile, osm};
 use crate::base::progress::Progress;
 use crate::study::{Warning, file};
-
-const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, Esri JSON, \
-                     shapefile, GeoPackage, GeoParquet, FlatGeobuf, GeoTIFF, GraphML, KML, CSV, \
-                     xlsx, ODS, .cnode and DIMACS";
+use unread::KNOWN;
 
 pub fn parse(
     mut source: SourceFile,
@@ -43,7 +39,7 @@ pub fn parse(
     unread::check(&source.shown, &source.extension(), bytes)?;
     match source.extension().as_str() {
         _ if bytes.is_empty() => Err(Fault::new("it is empty")),
-        _ if bytes.starts_with(b"PK\x03\x04") => archive::read(&source, notes, progress),
+        _ if bytes.starts_with(b"PK\x03\x04") => archive::read(&source, parse, notes, progress),
         _ if bytes.starts_with(b"SQLite format 3\0") => {
             let log = source.sibling("gpkg-wal")?;
             geopackage::read(source.bytes, log, source.reading, progress).map(Content::Layers)

@@ -2,6 +2,10 @@
 
 use crate::import::Fault;
 
+pub const KNOWN: &str = "Cornerlot opens OpenStreetMap (PBF, XML, Overpass JSON), GeoJSON, Esri JSON, \
+                     shapefile, GeoPackage, GeoParquet, FlatGeobuf, GeoTIFF, GraphML, KML, CSV, \
+                     xlsx, ODS, .cnode and DIMACS";
+
 fn refusal(format: &str, file: &str) -> Fault {
     Fault::new(format!(
         "it is {format}, which cannot be read. Convert it with GDAL, which comes with QGIS: `ogr2ogr converted.gpkg \"{file}\"`"

@@ -274,7 +274,7 @@ fn a_budget_passes_over_a_dear_lot_and_says_why() {
         let answer = solve(&study);
         assert_eq!(
             words::spending(&answer).unwrap(),
-            "The 2 candidates cost 5,000 of a budget of 5,000."
+            "The 2 candidates cost $5,000 of a budget of $5,000."
         );
         assert!(words::why_passed_over(&answer)[0].contains("over the whole budget: Lot 0"));
         assert!(messages(&answer).contains("having no price: 1 candidate"));
@@ -285,7 +285,11 @@ fn a_budget_passes_over_a_dear_lot_and_says_why() {
                 .contains("buys nothing: the cheapest candidate where a store may go costs 2,000")
         );
         study.question.lot_conditions = vec!["cost<=2500".parse().unwrap()];
-        assert_eq!(solve(&study).found.candidates.len(), 1);
+        let lots = solve(&study).found.candidates.clone();
+        assert_eq!(
+            lots.iter().filter(|lot| !lot.fails_a_condition()).count(),
+            1
+        );
     }
 }
 
@@ -443,8 +447,11 @@ fn a_list_of_lots_is_known_as_one_and_filtered_in_its_own_notation() {
     let lots = solve(&study).found.candidates.clone();
     assert_eq!(
         lots.iter()
-            .map(|lot| (lot.name.as_str(), lot.cost))
+            .map(|lot| (lot.name.as_str(), lot.cost, lot.allowed))
             .collect::<Vec<_>>(),
-        [("Mill", Some(4100.0))]
+        [
+            ("Mill", Some(4100.0), true),
+            ("Corner", Some(5200.5), false)
+        ]
     );
 }

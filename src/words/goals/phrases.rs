@@ -19,8 +19,7 @@ pub struct Labels {
     pub value: &'static str,
     /// The header over what one store adds to it.
     pub gain: &'static str,
-    /// The axis of a chart of gaps to the best site. A length's unit is added to it.
-    /// The axis of a plan's curve, likewise.
+    /// The axis of a plan's curve. A length's unit is added to it.
     pub curve: &'static str,
     /// How to read the bars of "Why here".
     pub why_key: &'static str,

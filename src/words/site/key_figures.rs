@@ -57,7 +57,7 @@ fn all_figures(answer: &Answer, reasons: &Reasons) -> Vec<Option<KeyFigure>> {
     let site = &reasons.location;
     let figures = site.figures.as_deref();
     let as_good =
-        like_mine(site).map(|count| (count, "of your stores have no better site".to_owned()));
+        like_mine(site).map(|count| (count, "of your stores that it is as good as".to_owned()));
     let in_reach = figures.and_then(|figures| people_in_reach(answer, figures));
     let to_own = figures
         .and_then(|figures| figures.nearest_own)
@@ -148,7 +148,13 @@ fn among_the_places(answer: &Answer, reasons: &Reasons) -> [Option<KeyFigure>; 4
     let avoided = reasons.nearest_avoided.map(|(_, way)| {
         let which = match &answer.limits.avoided_chain {
             _ if answer.limits.kept_away.is_empty() => {
-                Noun::of_role(answer, Role::Negative).nearest()
+                // Untagged places of the same kind may be nearer.
+                match Noun::of_role(answer, Role::Negative).nearest() {
+                    kind if kind.starts_with("the nearest") && !kind.ends_with("avoid") => {
+                        format!("{kind} to avoid")
+                    }
+                    named => named,
+                }
             }
             Some(chain) => format!(
                 "the nearest {}",

@@ -1,6 +1,6 @@
 //! What is said of one site.
 
-use crate::answer::{Answer, GroupReason, Location, Merit, Quantity, Reasons, Stability};
+use crate::answer::{Answer, GroupReason, Merit, Quantity, Reasons, Stability};
 use crate::base::quantity::{Length, Score};
 use crate::base::wording::{capitalised, counted, grouped, listed, some_of};
 use crate::compare::Ranking;
@@ -252,6 +252,8 @@ pub fn behind(answer: &Answer, gap: Score) -> String {
     let (size, sign) = match answer.shortfall(gap.abs()) {
         _ if gap == Score(0.0) => return "–".to_owned(),
         Quantity::Share(share) if share < 0.005 => ("<1%".to_owned(), ""),
+        // It is worse than an ordinary road, and a multiple of the best site's lead says no more than that.
+        Quantity::Share(share) if share > 1.005 => ("over 100%".to_owned(), ""),
         // A distance behind is a longer way to go, so it reads as an addition.
         Quantity::Number(amount) => (format!("{amount:.2}"), ""),
         size @ Quantity::Length(_) => (show(answer, size), "+"),
@@ -315,8 +317,14 @@ pub fn counts_places(answer: &Answer) -> bool {
 }
 
 /// How a candidate stands among the roads, and where the goal has a unit, beside the best site.
-pub fn lot_standing(answer: &Answer, site: &Location, ranking: Option<&Ranking>) -> String {
+pub fn lot_standing(answer: &Answer, reasons: &Reasons, ranking: Option<&Ranking>) -> String {
+    let site = &reasons.location;
     let mut sentences = Vec::new();
+    if let SiteRef::Candidate(id) = reasons.site
+        && let Some(why) = answer.found.candidate(id).and_then(|lot| lot.remark())
+    {
+        sentences.push(format!("Ruled out: {why}."));
+    }
     if let Some(ranking) = ranking {
         sentences.push(format!(
             "Better than {} of the roads.",

@@ -66,7 +66,7 @@ fn editor(ui: &mut Ui, out: &mut Commands, study: &Study) {
         widgets::choice(
             ui,
             "Status",
-            100.0,
+            116.0,
             &mut review.status,
             Status::ALL.map(|status| (status, status.label().to_owned())),
         );

@@ -85,6 +85,12 @@ pub fn stores(
             }
         });
     });
+    // A move has one store, so there is nothing to lock and no further store to add.
+    if let Some(loss) = words::loss_in_moving(answer) {
+        widgets::hint(ui, loss);
+        ui.separator();
+        return;
+    }
     if let Some(index) = plan.dragged.map(|(index, _)| index).or(focus) {
         locking(ui, out, answer, &study.question.plan, plan, index);
     }

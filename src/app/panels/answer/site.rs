@@ -16,7 +16,6 @@ use crate::app::action::Action;
 use crate::app::theme::{SMALL, colour};
 use crate::app::{Commands, View, icons, widgets};
 use crate::base::wording::capitalised;
-use crate::base::wording::shortened;
 use crate::export::SheetSubject;
 use crate::session::{self, NoticeKind};
 use crate::study::SiteRef;
@@ -57,7 +56,7 @@ pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     heading(ui, view, out, answer, reasons);
     if let SiteRef::Candidate(_) = reasons.site {
         let ranking = scene.scale.as_ref().map(|scale| &scale.ranking);
-        widgets::sentence(ui, words::lot_standing(answer, location, ranking));
+        widgets::sentence(ui, words::lot_standing(answer, reasons, ranking));
     }
     if scene.beside_the_best.is_empty() {
         figures(
@@ -94,10 +93,18 @@ pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
 /// What the site is, and its name, which a click opens for typing. Its one page is a click away too.
 fn heading(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, reasons: &Reasons) {
     let location = &reasons.location;
+    let lot = match reasons.site {
+        SiteRef::Candidate(id) => answer.study.data.candidates.get(id).map(|lot| (id, lot)),
+        SiteRef::Shortlist(_) => None,
+    };
+    let lettered = lot.map(|(_, lot)| words::lettered(lot.letter));
+    let own_name = lot
+        .map(|(_, lot)| &lot.name)
+        .filter(|&name| !name.is_empty() && Some(name) != lettered.as_ref());
     ui.horizontal(|ui| {
         widgets::caption(
             ui,
-            &shortened(&words::site_caption(answer, reasons.site), 32),
+            &lettered.unwrap_or_else(|| answer.site_name(reasons.site)),
         );
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             if !view.is_touring()
@@ -109,13 +116,9 @@ fn heading(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, reason
             }
         });
     });
-    let lot = match reasons.site {
-        SiteRef::Candidate(id) => answer.study.data.candidates.get(id).map(|lot| (id, lot)),
-        SiteRef::Shortlist(_) => None,
-    };
     let draft = egui::Id::unique("the site's name");
     let Some(mut name) = ui.data(|data| data.get_temp::<String>(draft)) else {
-        let label = egui::Label::new(widgets::strong(&location.name, 17.0))
+        let label = egui::Label::new(widgets::strong(own_name.unwrap_or(&location.name), 17.0))
             .wrap()
             .sense(egui::Sense::click());
         if ui.add(label).on_hover_text("Click to rename").clicked() {
@@ -125,6 +128,9 @@ fn heading(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, reason
                     lot.map_or(&location.name, |(_, lot)| &lot.name).clone(),
                 )
             });
+        }
+        if own_name.is_some_and(|name| *name != location.name) {
+            widgets::hint(ui, &location.name);
         }
         return;
     };

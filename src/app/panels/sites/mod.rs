@@ -130,7 +130,7 @@ pub fn show(
             widgets::tick_list(ui, "Columns", 96.0, "Columns", |ui| {
                 columns(ui, sites, &mut layout.hidden)
             });
-            widgets::tick_list(ui, "Trade areas", 110.0, "Trade areas", |ui| {
+            widgets::tick_list(ui, "Trade areas", 124.0, "Trade areas", |ui| {
                 rings(ui, out, scene)
             });
             let button = ui.add_enabled(picked.len() >= 2, egui::Button::new("Side by side"));

@@ -179,7 +179,9 @@ impl Material<'_> {
     fn assumptions(&self, flow: &mut Flow) {
         flow.heading("Assumptions", 160.0);
         let mut last_topic = "";
-        for (topic, line) in words::assumptions(self.answer) {
+        // How a file's columns were read is for the analyst, in the window.
+        let assumptions = words::assumptions(self.answer).into_iter();
+        for (topic, line) in assumptions.filter(|&(topic, _)| topic != "Columns") {
             flow.topic(if topic == last_topic { "" } else { topic }, &line);
             last_topic = topic;
         }

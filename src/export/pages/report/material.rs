@@ -150,7 +150,7 @@ impl<'a> Material<'a> {
                 within,
                 figure(
                     "As good as mine",
-                    "of our stores have no better site".to_owned(),
+                    "of our stores that it is as good as".to_owned(),
                 ),
             ],
         };

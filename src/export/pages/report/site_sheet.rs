@@ -18,6 +18,8 @@ use crate::words;
 /// The maps' share of the width, and the wide map's share of their height.
 const MAPS: f32 = 0.55;
 const WIDE_MAP: f32 = 0.56;
+/// Figures that take more of the height than this would leave the corner too low a strip.
+const LONG_FIGURES: f32 = 0.72;
 const GAP: f32 = 18.0;
 /// What a small table's header and last space take, and each of its rows.
 const TABLE: [f32; 2] = [37.0, 21.0];
@@ -43,19 +45,25 @@ impl Material<'_> {
         self.own_facts(&mut spare, compared);
         let block = flow.take(flow.room() - (whole - spare.room()) - 2.0);
         let [width, height] = block.size();
-        let wide = Rect::at(block.min, [MAPS * width, WIDE_MAP * height]);
+        let maps_end = block.min[0] + MAPS * width;
+        let column = Rect {
+            min: [maps_end + GAP, block.min[1]],
+            max: block.max,
+        };
+        let mut beside = Flow::new(PALETTE, column);
+        self.figures_beside(&mut beside, row);
+        // Where the figures end early, the corner takes the page's whole width below them.
+        let figures = height - beside.room();
+        let (wide_height, corner_end) = if figures <= LONG_FIGURES * height {
+            (figures.max(WIDE_MAP * height), block.max[0])
+        } else {
+            (WIDE_MAP * height, maps_end)
+        };
+        let wide = Rect::at(block.min, [MAPS * width, wide_height]);
         let corner = Rect {
             min: [wide.min[0], wide.max[1] + 8.0],
-            max: [wide.max[0], block.max[1]],
+            max: [corner_end, block.max[1]],
         };
-        let mut beside = Flow::new(
-            PALETTE,
-            Rect {
-                min: [wide.max[0] + GAP, block.min[1]],
-                max: block.max,
-            },
-        );
-        self.figures_beside(&mut beside, row);
         flow.add(beside.pages.swap_remove(0));
         self.own_facts(&mut flow, compared);
         self.paper.pages(

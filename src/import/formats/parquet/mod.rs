@@ -1,5 +1,7 @@
 //! GeoParquet, and Parquet with plain columns of positions.
 
+mod projjson;
+
 use ::parquet::record::Field;
 use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaData};
 use parquet::file::reader::{FileReader, SerializedFileReader};
@@ -75,8 +77,7 @@ pub fn read(
     });
     let described = &geo["columns"][geometry];
     let mut layer = Layer {
-        crs: super::projjson::definition(&described["crs"])
-            .or_else(|| super::projjson::definition(&of_type?)),
+        crs: projjson::definition(&described["crs"]).or_else(|| projjson::definition(&of_type?)),
         ..Layer::default()
     };
     progress.begin(progress.stage(), rows)?;
