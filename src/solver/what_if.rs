@@ -19,6 +19,9 @@ use crate::solver::pipeline::Prepared;
 use crate::solver::pipeline::Searched;
 use crate::study::{PlaceKey, Places, PlanSettings, Study, WhatIf};
 
+/// The stores chosen for closing, and what has to be said about the choice.
+type ToClose = (Vec<PlaceKey>, Option<Caveat>);
+
 /// What the choice of stores to close depends on.
 #[derive(PartialEq)]
 struct ClosingInputs {
@@ -157,7 +160,7 @@ impl WhatIfStages {
         study: &Study,
         shared: &Shared,
         progress: &Progress,
-    ) -> Result<Option<(Vec<PlaceKey>, Option<Caveat>)>, Cancelled> {
+    ) -> Result<Option<ToClose>, Cancelled> {
         let what_if = &study.question.what_if;
         let (stores, Some(market)) = self.before_choosing.market(study, shared, progress) else {
             return Ok(None);

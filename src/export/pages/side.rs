@@ -23,7 +23,7 @@ impl Flow<'_> {
         if self.room() > height / 3.0 {
             self.heading("How it was worked out", 0.0);
             // The rest is in the subtitle, or is for whoever has the files.
-            let topics = ["Reach", "Keep away", "Method"];
+            let topics = ["Like mine", "Reach", "Keep away", "Method"];
             for (_, line) in words::assumptions(answer)
                 .into_iter()
                 .filter(|(topic, _)| topics.contains(topic))

@@ -202,12 +202,7 @@ fn cut_at_the_date_line(answer: &Answer, outline: &Outline) -> Option<Vec<Outlin
                 x: (at.x - 2.0 * west).clamp(-180.0, 180.0),
                 y: at.y,
             });
-        halves.extend(
-            parts
-                .orient(Direction::Default)
-                .iter()
-                .map(|part| outline_of(part)),
-        );
+        halves.extend(parts.orient(Direction::Default).iter().map(outline_of));
     }
     Some(halves)
 }

@@ -39,6 +39,10 @@ pub struct PathRequest {
 }
 
 /// What the paths are wanted for.
+#[expect(
+    clippy::large_enum_variant,
+    reason = "there is one at a time, while a file dialog is open"
+)]
 pub enum PathsFor {
     Reading(Option<Purpose>),
     Writing(Writing),
