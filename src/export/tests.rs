@@ -259,7 +259,7 @@ fn county_with_lots() -> Study {
     study.question.goal = crate::engine::goal::Goal::Share;
     let lot = |(key, place): (PlaceKey, &crate::study::Place)| crate::study::Candidate {
         amounts: Default::default(),
-        fields: Vec::new(),
+        fields: vec![("agent".into(), "One short line".to_owned())],
         name: format!("Lot {}", key.0),
         position: place.position,
         cost: Some(f64::from(key.0 + 1)),

@@ -15,6 +15,7 @@ mod last_change;
 pub mod lists;
 mod notice;
 mod probe;
+mod putting_right;
 mod scene;
 #[cfg(test)]
 mod tests;

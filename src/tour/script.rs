@@ -35,7 +35,7 @@ fn step_name(step: TourStep) -> &'static str {
 /// Why the pin is where it is once the tour has been closed.
 pub fn after_the_tour(case: &CaseStudy) -> String {
     format!(
-        "The pin is now the best site near {} and away from {}. Click any place to change that.",
+        "The pin is now the best site near {} and away from {}, counting only those within the reach. Click any place to change that.",
         case.rival, case.own
     )
 }
@@ -228,7 +228,7 @@ impl Script<'_> {
         let answer = self.answer;
         let mut figures = vec![(
             format!("+{:.1}", self.case.influence.0),
-            "its pull".to_owned(),
+            "its influence".to_owned(),
         )];
         let index = self
             .case

@@ -66,22 +66,13 @@ pub fn one_more(answer: &Answer, plan: &StorePlan) -> Option<String> {
             .find(|point| point.0 == stores)
             .map(|point| point.1),
     };
-    let step = |to: usize| {
-        Some(gain(
-            answer,
-            (value(to)? - value(to.checked_sub(1)?)?).abs(),
-        ))
-    };
+    let step = gain(answer, (value(count + 1)? - value(count)?).abs());
     let verb = if answer.goal.is_more_better() {
         "gain"
     } else {
         "save"
     };
-    Some(format!(
-        "The last store {verb}s {}, and one more would {verb} {}.",
-        step(count)?,
-        step(count + 1)?
-    ))
+    Some(format!("One more store would {verb} {step}."))
 }
 
 /// How to read the table of sites.

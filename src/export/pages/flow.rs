@@ -162,7 +162,8 @@ impl<'a> Flow<'a> {
 
     /// A paragraph with its topic in the margin.
     pub fn topic(&mut self, topic: &str, paragraph: &str) {
-        self.make_room(34.0);
+        // The topic stays beside its first line.
+        self.make_room(11.5 * 1.44);
         self.add([Text::new(
             topic,
             [self.frame.min[0], self.y + 8.3],

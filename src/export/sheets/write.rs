@@ -21,7 +21,12 @@ use crate::words;
 
 /// The synthetic label and the credits, which travel with every file.
 fn provenance(answer: &Answer) -> String {
-    let credits = words::credits(answer);
+    let credits: Vec<String> = answer
+        .credits()
+        .into_iter()
+        .map(words::with_licence)
+        .collect();
+    let credits = credits.join(" · ");
     let parts = answer
         .study
         .synthetic_label()

@@ -108,10 +108,11 @@ fn the_reasons_name_the_nearest_of_equal_places_and_sum_those_out_of_reach() {
         .filter_map(|bar| Some(reasons.distances[bar.place?]))
         .collect();
     assert_eq!(named, nearest[..4]);
-    // The best site lies where a café's reach ends, and that café no longer counts.
-    let beyond = nearest
+    // A trip includes the walk from a place that lies far from the road.
+    let beyond = reasons
+        .trips
         .iter()
-        .filter(|&&distance| distance.value() > 299.999)
+        .filter(|&&trip| trip.value() >= 300.0)
         .count();
     assert_eq!(
         [bars[4].role, bars[5].role],

@@ -150,7 +150,10 @@ fn among_the_places(answer: &Answer, reasons: &Reasons) -> [Option<KeyFigure>; 4
             _ if answer.limits.kept_away.is_empty() => {
                 // Untagged places of the same kind may be nearer.
                 match Noun::of_role(answer, Role::Negative).nearest() {
-                    kind if kind.starts_with("the nearest") && !kind.ends_with("avoid") => {
+                    kind if kind.starts_with("the nearest")
+                        && !kind.ends_with("avoid")
+                        && !kind.ends_with("rival") =>
+                    {
                         format!("{kind} to avoid")
                     }
                     named => named,

@@ -67,14 +67,17 @@ pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     } else {
         beside_the_best(ui, view, out, scene);
     }
+    // A candidate is where the analyst put it, as in the table and on its page, though it is scored on the road.
+    let lot = match reasons.site {
+        SiteRef::Candidate(id) => answer.study.data.candidates.get(id),
+        SiteRef::Shortlist(_) => None,
+    };
+    let at = lot.map_or(location.position, |lot| lot.position);
     widgets::field(
         ui,
-        RichText::new(space.describe(location.position))
-            .size(12.0)
-            .weak(),
+        RichText::new(space.describe(at)).size(12.0).weak(),
         |ui| {
             if widgets::icon_button(ui, icons::COPY, "Copy the coordinates").clicked() {
-                let at = location.position;
                 ui.ctx().copy_text(if space.is_globe() {
                     // Latitude first, as web maps take it.
                     format!("{:.6}, {:.6}", at.y, at.x)

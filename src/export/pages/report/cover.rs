@@ -204,7 +204,6 @@ impl Material<'_> {
         let near = words::shortlist_headers(self.answer);
         let headers: Vec<&str> = match self.advice() {
             Advice::Closing => vec![
-                &noun,
                 "Customers",
                 "Nearest for",
                 "Lost without it",

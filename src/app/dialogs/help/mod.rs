@@ -1,4 +1,6 @@
-//! The help sheet and the credits. Each returns whether it stays open.
+//! The manual, the sheet of keys and the credits. Each returns whether it stays open.
+
+pub mod manual;
 
 use egui::RichText;
 

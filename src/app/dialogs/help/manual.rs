@@ -4,20 +4,23 @@ use egui::text::LayoutJob;
 use egui::{Context, FontId, TextFormat, Ui};
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
-use super::modal::{DialogChoice, modal};
+use crate::app::dialogs::modal::{DialogChoice, modal};
 use crate::app::theme::GAP;
 use crate::app::widgets;
 
 const PAGES: [(&str, &str); 9] = [
-    ("First steps", include_str!("../../../docs/walkthrough.md")),
-    ("Downloads", include_str!("../../../docs/downloads.md")),
-    ("Comparing", include_str!("../../../docs/comparing.md")),
-    ("People", include_str!("../../../docs/people.md")),
-    ("Customers", include_str!("../../../docs/customers.md")),
-    ("Case study", include_str!("../../../docs/case-study.md")),
-    ("Method", include_str!("../../../docs/method.md")),
-    ("Files", include_str!("../../../docs/formats.md")),
-    ("Commands", include_str!("../../../docs/command-line.md")),
+    (
+        "First steps",
+        include_str!("../../../../docs/walkthrough.md"),
+    ),
+    ("Downloads", include_str!("../../../../docs/downloads.md")),
+    ("Comparing", include_str!("../../../../docs/comparing.md")),
+    ("People", include_str!("../../../../docs/people.md")),
+    ("Customers", include_str!("../../../../docs/customers.md")),
+    ("Case study", include_str!("../../../../docs/case-study.md")),
+    ("Method", include_str!("../../../../docs/method.md")),
+    ("Files", include_str!("../../../../docs/formats.md")),
+    ("Commands", include_str!("../../../../docs/command-line.md")),
 ];
 
 /// A stretch of text in one style.
