@@ -411,3 +411,15 @@ fn an_interrupted_plan_is_given_as_unfinished_and_a_pipe_gets_no_progress() {
     assert_eq!(answer["sites"].as_array().unwrap().len(), 40);
     assert!(output.status.success() && !rest.contains('\r'));
 }
+
+#[test]
+fn a_study_of_version_4_keeps_its_letters_and_its_scorecard() {
+    let answer = json(&mut cornerlot("solve tests/studies/version-4.cornerlot"));
+    let candidates = answer["candidates"].as_array().unwrap();
+    // Corner is the smaller, which counts twice as much as Mill's lower rent.
+    for (name, letter, points) in [("Corner", "A", 66.7), ("Mill", "B", 33.3)] {
+        let lot = candidates.iter().find(|lot| lot["name"] == name).unwrap();
+        assert_eq!(lot["letter"], letter);
+        assert!((number(&lot["scorecard"]) - points).abs() < 0.1);
+    }
+}
