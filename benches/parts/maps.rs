@@ -136,3 +136,15 @@ pub fn road_like(vertices: usize) -> Study {
     study.data.origin.synthetic = true;
     study
 }
+
+/// Points from all over the roads, to move a place to.
+pub fn scattered_points(study: &Study) -> Vec<crate::engine::network::Position> {
+    study
+        .data
+        .roads
+        .points
+        .iter()
+        .copied()
+        .step_by(997)
+        .collect()
+}

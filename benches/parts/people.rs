@@ -143,14 +143,7 @@ pub fn share() -> Outcome {
         ratio >= 50.0,
     );
 
-    let elsewhere: Vec<_> = study
-        .data
-        .roads
-        .points
-        .iter()
-        .copied()
-        .step_by(997)
-        .collect();
+    let elsewhere = super::maps::scattered_points(&study);
     let mut run = 0;
     let (moving, _) = timed(15, || {
         run += 1;

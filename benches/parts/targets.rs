@@ -12,7 +12,7 @@ use crate::answer::Answer;
 use crate::base::progress::Progress;
 use crate::base::quantity::Weight;
 use crate::engine::customers::synthetic::planted;
-use crate::engine::network::{Flat, Position, Traffic, Travel};
+use crate::engine::network::{Flat, Traffic, Travel};
 use crate::engine::search::{Algorithm, Field, Limits, Map, Region, Request, Term};
 use crate::solver::{Solver, Wanted};
 use crate::study::{Evidence, PlaceKey, Role, Study};
@@ -243,14 +243,7 @@ fn agrees_with_a_fresh_one(answer: &Answer) -> Outcome {
 
 /// One place's edit, through the solver that the window uses, to a new site, heat and reasons.
 fn edits(solver: &mut Solver, mut study: Study) -> Outcome {
-    let elsewhere: Vec<Position> = study
-        .data
-        .roads
-        .points
-        .iter()
-        .copied()
-        .step_by(997)
-        .collect();
+    let elsewhere = super::maps::scattered_points(&study);
     type Change<'a> = &'a dyn Fn(&mut Study, PlaceKey);
     let changes: [(&str, Change); 3] = [
         ("sign", &|study, key| {

@@ -120,6 +120,11 @@ impl Answer {
         credits
     }
 
+    /// The own store that is best moved, if that is what was asked.
+    pub fn store_to_move(&self) -> Option<PlaceKey> {
+        self.closings.as_ref()?.best_to_move
+    }
+
     /// The score of a road that no place reaches, if there can be one.
     pub fn unreached_score(&self) -> Option<Score> {
         match self.basis() {

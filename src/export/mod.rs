@@ -238,23 +238,19 @@ pub fn export_site_sheets(answer: &Answer, path: &Path, subject: Option<SheetSub
     if pages.is_empty() {
         return Err(ExportError::new(path, "there is no site to make a page of"));
     }
-    save(
-        path,
-        &answer.study.data.origin.inputs,
-        render::pdf(&pages, 0.75, &options.title(answer)),
-    )?;
-    Ok(missing_letters(path, &pages))
+    save_pages(answer, path, &pages, &options)
 }
 
 /// One PDF with the recommendation, its sites and an appendix, for each scenario that the answer has.
 pub fn export_report(answer: &Answer, path: &Path, options: &Options) -> Exported {
     let pages = report::pages(answer, options);
-    save(
-        path,
-        &answer.study.data.origin.inputs,
-        render::pdf(&pages, 0.75, &options.title(answer)),
-    )?;
-    Ok(missing_letters(path, &pages))
+    save_pages(answer, path, &pages, options)
+}
+
+fn save_pages(answer: &Answer, path: &Path, pages: &[String], options: &Options) -> Exported {
+    let pdf = render::pdf(pages, 0.75, &options.title(answer));
+    save(path, &answer.study.data.origin.inputs, pdf)?;
+    Ok(missing_letters(path, pages))
 }
 
 /// One PDF with a page to each answer, or PNGs that are numbered after the path's stem.

@@ -64,7 +64,11 @@ impl Currency {
 
 /// To three digits.
 pub fn roughly(value: f64) -> String {
-    number(format!("{value:.2e}").parse().unwrap_or(value))
+    number(to_three_digits(value))
+}
+
+pub fn to_three_digits(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
 }
 
 /// What a column's mean is called. A mean of medians is an average, and no median.

@@ -13,11 +13,7 @@ pub fn title(answer: &Answer) -> String {
         return study.title.clone();
     }
     let chain = answer.stores.own_chain.as_deref();
-    if answer
-        .closings
-        .as_ref()
-        .is_some_and(|closings| closings.best_to_move.is_some())
-    {
+    if answer.store_to_move().is_some() {
         return format!(
             "Which {} should move, and where",
             chain.map_or("store", without_article)

@@ -21,18 +21,11 @@ use crate::words;
 
 /// The synthetic label and the credits, which travel with every file.
 fn provenance(answer: &Answer) -> String {
-    let credits: Vec<String> = answer
-        .credits()
+    let label = answer.study.synthetic_label().map(str::to_owned);
+    let credits = answer.credits().into_iter().map(words::with_licence);
+    label
         .into_iter()
-        .map(words::with_licence)
-        .collect();
-    let credits = credits.join(" · ");
-    let parts = answer
-        .study
-        .synthetic_label()
-        .into_iter()
-        .chain([credits.as_str()]);
-    parts
+        .chain(credits)
         .filter(|part| !part.is_empty())
         .collect::<Vec<_>>()
         .join(" · ")

@@ -195,5 +195,5 @@ fn net_gain(answer: &Answer, figures: &Figures) -> Option<KeyFigure> {
 
 /// An estimate is not good to more than three digits.
 fn three_digits(people: f64) -> String {
-    People(format!("{people:.2e}").parse().unwrap_or(people)).to_string()
+    People(crate::words::money::to_three_digits(people)).to_string()
 }

@@ -18,7 +18,7 @@ use crate::app::{Commands, View, icons, widgets};
 use crate::base::wording::capitalised;
 use crate::export::SheetSubject;
 use crate::session::{self, NoticeKind};
-use crate::study::SiteRef;
+use crate::study::{Candidate, CandidateId, SiteRef};
 use crate::words;
 
 pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
@@ -68,11 +68,7 @@ pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
         beside_the_best(ui, view, out, scene);
     }
     // A candidate is where the analyst put it, as in the table and on its page, though it is scored on the road.
-    let lot = match reasons.site {
-        SiteRef::Candidate(id) => answer.study.data.candidates.get(id),
-        SiteRef::Shortlist(_) => None,
-    };
-    let at = lot.map_or(location.position, |lot| lot.position);
+    let at = candidate(answer, reasons.site).map_or(location.position, |(_, lot)| lot.position);
     widgets::field(
         ui,
         RichText::new(space.describe(at)).size(12.0).weak(),
@@ -93,13 +89,18 @@ pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
     );
 }
 
+/// The analyst's own candidate, if the site is one.
+fn candidate(answer: &Answer, site: SiteRef) -> Option<(CandidateId, &Candidate)> {
+    match site {
+        SiteRef::Candidate(id) => Some((id, answer.study.data.candidates.get(id)?)),
+        SiteRef::Shortlist(_) => None,
+    }
+}
+
 /// What the site is, and its name, which a click opens for typing. Its one page is a click away too.
 fn heading(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, reasons: &Reasons) {
     let location = &reasons.location;
-    let lot = match reasons.site {
-        SiteRef::Candidate(id) => answer.study.data.candidates.get(id).map(|lot| (id, lot)),
-        SiteRef::Shortlist(_) => None,
-    };
+    let lot = candidate(answer, reasons.site);
     let lettered = lot.map(|(_, lot)| words::lettered(lot.letter));
     let own_name = lot
         .map(|(_, lot)| &lot.name)

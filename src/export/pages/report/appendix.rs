@@ -127,12 +127,9 @@ impl Material<'_> {
             flow.heading("What it learnt", 40.0);
             flow.statement(&words::habits(answer).join(" "), 12.5);
         }
-        if let Some(plan) = answer.found.plan().filter(|_| {
-            answer
-                .closings
-                .as_ref()
-                .is_none_or(|closings| closings.best_to_move.is_none())
-        }) {
+        if let Some(plan) = answer.found.plan()
+            && answer.store_to_move().is_none()
+        {
             flow.plan_curve(answer, plan, 170.0);
             let sentences = [words::plan_key(answer), words::plan_bound(answer, plan)]
                 .into_iter()

@@ -45,13 +45,7 @@ impl<'a> Material<'a> {
     pub fn advice(&self) -> Advice {
         let answer = self.answer;
         match answer.found.decision {
-            _ if answer
-                .closings
-                .as_ref()
-                .is_some_and(|closings| closings.best_to_move.is_some()) =>
-            {
-                Advice::Move
-            }
+            _ if answer.store_to_move().is_some() => Advice::Move,
             Decision::Plan(_) => Advice::Plan,
             Decision::Closings => Advice::Closing,
             Decision::Shortlist(_)
