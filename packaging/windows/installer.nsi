@@ -1,5 +1,8 @@
 ; Installs for the present user alone, so it needs no administrator.
 RequestExecutionLevel user
+!include LogicLib.nsh
+!include Win\COM.nsh
+!include Win\Propkey.nsh
 ManifestDPIAware true
 Name "Cornerlot"
 OutFile "installer.exe"
@@ -13,6 +16,9 @@ VIAddVersionKey FileVersion "${VERSION}"
 VIAddVersionKey LegalCopyright "MIT or Apache 2.0"
 
 !define LISTED "Software\Microsoft\Windows\CurrentVersion\Uninstall\Cornerlot"
+!define SHORTCUT "$SMPROGRAMS\Cornerlot.lnk"
+; The program gives itself the same AppUserModelID, in src/app/launch.rs.
+!define APP_ID "Cornerlot.Cornerlot"
 !define STUDY "Software\Classes\Cornerlot.Study"
 !define REFRESH_FILE_TYPES "System::Call 'shell32::SHChangeNotify(i 0x8000000, i 0, p 0, p 0)'"
 
@@ -21,11 +27,37 @@ Page instfiles
 UninstPage uninstConfirm
 UninstPage instfiles
 
+; With the window's name on it, the shortcut is what the taskbar pins, and not the console program.
+; If any step fails, the shortcut stays as it was made.
+Function NameTheShortcut
+  !insertmacro ComHlpr_CreateInProcInstance ${CLSID_ShellLink} ${IID_IPersistFile} r0 ""
+  ${If} $0 P= 0
+    Return
+  ${EndIf}
+  ${IPersistFile::Load} $0 '("${SHORTCUT}",${STGM_READWRITE}).r5'
+  ${IUnknown::QueryInterface} $0 '("${IID_IPropertyStore}",.r1)'
+  ${If} $5 = 0
+  ${AndIf} $1 P<> 0
+    System::Call '*(&w64 "${APP_ID}")p.r2'
+    System::Call '*${SYSSTRUCT_PROPERTYKEY}(${PKEY_AppUserModel_ID})p.r3'
+    System::Call '*${SYSSTRUCT_PROPVARIANT}(${VT_LPWSTR},,p r2)p.r4'
+    ${IPropertyStore::SetValue} $1 '($3,$4)'
+    ${IPropertyStore::Commit} $1 ""
+    ${IPersistFile::Save} $0 '("${SHORTCUT}",1)'
+    System::Free $2
+    System::Free $3
+    System::Free $4
+  ${EndIf}
+  !insertmacro ComHlpr_SafeRelease $1
+  !insertmacro ComHlpr_SafeRelease $0
+FunctionEnd
+
 Section
   SetOutPath "$INSTDIR"
   File /r "Cornerlot\*"
   WriteUninstaller "$INSTDIR\Uninstall.exe"
-  CreateShortcut "$SMPROGRAMS\Cornerlot.lnk" "$INSTDIR\Cornerlot.exe"
+  CreateShortcut "${SHORTCUT}" "$INSTDIR\Cornerlot.exe"
+  Call NameTheShortcut
 
   WriteRegStr HKCU "Software\Classes\.cornerlot" "" "Cornerlot.Study"
   WriteRegStr HKCU "${STUDY}" "" "Cornerlot study"
@@ -54,7 +86,7 @@ Section Uninstall
   RMDir "$INSTDIR\bin"
   RMDir "$INSTDIR\licences"
   RMDir "$INSTDIR"
-  Delete "$SMPROGRAMS\Cornerlot.lnk"
+  Delete "${SHORTCUT}"
   DeleteRegKey HKCU "Software\Classes\.cornerlot"
   DeleteRegKey HKCU "${STUDY}"
   DeleteRegKey HKCU "${LISTED}"

@@ -99,6 +99,11 @@ pub fn open_window(launch: Launch) -> Result<(), NoWindow> {
     if cfg!(all(unix, not(target_os = "macos"))) && display_name().is_none() {
         return Err(NoWindow::NoDisplay(None));
     }
+    // The installer gives the Start menu's shortcut the same name, so pinning the window pins that.
+    #[cfg(windows)]
+    if let Err(why) = winsafe::SetCurrentProcessExplicitAppUserModelID("Cornerlot.Cornerlot") {
+        log::warn!("The taskbar was not told the program's name: {why}");
+    }
     let folders = Folders::of_user();
     if let Some(status) = start_again_with_proxy(&Servers::load(&folders).proxy) {
         // It has said for itself whatever went wrong.
