@@ -249,7 +249,7 @@ pub fn comparing() -> Outcome {
 /// A scorecard's slider beside building its table, and the best move beside one best site.
 pub fn own_rules() -> Outcome {
     let maine = open("maine")?;
-    let mut study = asked(&maine, "McDonald's", Goal::Share, None);
+    let mut study = asked(&maine, "Bangor Savings Bank", Goal::Share, None);
     let (once, answer, _) = from_cold(&study, Wanted::default())?;
     study.question.what_if.move_best = true;
     let (moving, ..) = from_cold(&study, Wanted::default())?;

@@ -37,7 +37,9 @@ pub struct Progress {
 impl Progress {
     /// Starts a stage of `total` steps; 0 stands for an unknown number.
     pub fn begin(&self, stage: impl Into<String>, total: usize) -> Result<(), Cancelled> {
-        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage.into();
+        let stage = stage.into();
+        log::debug!("{stage}");
+        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = stage;
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
         self.check()

@@ -4,6 +4,7 @@
 //! point around it for all the homes, and the few homes' prices are handed on to their neighbours.
 //! Any prices give a bound, so it holds for all the homes too. This is the project's own.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::planner::{Planner, with_homes_in_reach};
@@ -26,6 +27,8 @@ const LEAST_SIZE: usize = 2000;
 const LEAVES_AROUND: usize = 4;
 /// How often every store is moved. One store's move can open up another's.
 const MOST_MOVES: usize = 4;
+/// A large plan is moved less often, for no more moves than this in all.
+const MOST_TURNS: usize = 160;
 /// A move must add this share of the store's gain.
 const LEAST_RISE: f64 = 5e-4;
 
@@ -177,11 +180,6 @@ impl<'a> Sketch<'a> {
         gain
     }
 
-    fn without(&self, stores: &[Opened], gone: usize) -> Market {
-        self.whole
-            .with(stores[..gone].iter().chain(&stores[gone + 1..]).cloned())
-    }
-
     /// Moves each store to the best point around it, given the others. `before` is the value with no new store.
     fn move_stores(
         &self,
@@ -190,29 +188,37 @@ impl<'a> Sketch<'a> {
         before: Option<f64>,
         progress: &Progress,
     ) -> Result<(), Cancelled> {
-        let turns = MOST_MOVES * stores.len();
-        progress.begin("Fitting the plan", turns)?;
+        let count = stores.len();
+        let laps = (MOST_TURNS / count.max(1)).clamp(1, MOST_MOVES);
+        progress.begin("Fitting the plan", laps * count)?;
         let mut settled = 0;
-        for turn in 0..turns {
-            progress.advance(1)?;
-            if settled == stores.len() || progress.is_wrapping_up() {
-                break;
-            }
-            let store = turn % stores.len();
-            let others = self.without(stores, store);
-            let responses = others.responses();
-            let gain = gain_of(&others, &stores[store]);
-            settled += 1;
-            if let Some(site) = responses.best_in(&self.leaves_around(stores[store].0), limits) {
-                let moved = with_homes_in_reach(&others, &[site.spot]).remove(0);
-                if gain_of(&others, &moved) > gain * (1.0 + LEAST_RISE) {
+        for _ in 0..laps {
+            let lap = beside_the_others(self.whole, stores, &mut |others, store| {
+                if settled == count || progress.is_wrapping_up() || progress.advance(1).is_err() {
+                    return ControlFlow::Break(());
+                }
+                settled += 1;
+                if let Some(moved) = self.better_nearby(others, store, limits) {
                     progress.found(before, others.with([moved.clone()]).value());
-                    stores[store] = moved;
+                    *store = moved;
                     settled = 1;
                 }
+                ControlFlow::Continue(())
+            });
+            if lap.is_break() {
+                break;
             }
         }
-        Ok(())
+        progress.check()
+    }
+
+    /// The best point around a store, if it gains more there beside the `others`.
+    fn better_nearby(&self, others: &Market, store: &Opened, limits: &Limits) -> Option<Opened> {
+        let site = others
+            .responses()
+            .best_in(&self.leaves_around(store.0), limits)?;
+        let moved = with_homes_in_reach(others, &[site.spot]).pop()?;
+        (gain_of(others, &moved) > gain_of(others, store) * (1.0 + LEAST_RISE)).then_some(moved)
     }
 
     fn leaves_around(&self, spot: Spot) -> Vec<&Node> {
@@ -298,10 +304,12 @@ impl<'a> Sketch<'a> {
         )
     }
 
-    fn by_falling_gain(&self, stores: Vec<Opened>) -> Vec<Opened> {
-        let losses: Vec<f64> = (0..stores.len())
-            .map(|store| gain_of(&self.without(&stores, store), &stores[store]))
-            .collect();
+    fn by_falling_gain(&self, mut stores: Vec<Opened>) -> Vec<Opened> {
+        let mut losses = Vec::new();
+        _ = beside_the_others(self.whole, &mut stores, &mut |others, store| {
+            losses.push(gain_of(others, store));
+            ControlFlow::Continue(())
+        });
         let mut ranked: Vec<(f64, Opened)> = losses.into_iter().zip(stores).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.into_iter().map(|(_, store)| store).collect()
@@ -328,4 +336,23 @@ fn gain_of(market: &Market, (_, in_reach): &Opened) -> f64 {
         .iter()
         .map(|&(home, road)| market.gain(home, road))
         .sum()
+}
+
+/// Visits each store in turn, with the market in which all the others are open.
+///
+/// Each half is opened once for all the stores of the other half, so 100 stores take 700 openings and not 9,900.
+fn beside_the_others(
+    market: &Market,
+    stores: &mut [Opened],
+    visit: &mut impl FnMut(&Market, &mut Opened) -> ControlFlow<()>,
+) -> ControlFlow<()> {
+    match stores {
+        [] => ControlFlow::Continue(()),
+        [store] => visit(market, store),
+        _ => {
+            let (first, second) = stores.split_at_mut(stores.len() / 2);
+            beside_the_others(&market.with(second.iter().cloned()), first, visit)?;
+            beside_the_others(&market.with(first.iter().cloned()), second, visit)
+        }
+    }
 }

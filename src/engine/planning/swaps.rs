@@ -34,15 +34,16 @@ pub fn greedy(working_set: &WorkingSet, mut plan: Vec<usize>, count: usize) -> V
                 best = index;
             }
         }
-        plan.push(ceilings.remove(best).1);
-        benefits = working_set.benefits(&plan);
+        let site = ceilings.remove(best).1;
+        plan.push(site);
+        working_set.add_benefits(site, &mut benefits);
     }
     plan
 }
 
 /// Swaps for as long as that helps. Returns the plan with its gain.
 pub fn improve(working_set: &WorkingSet, mut plan: Vec<usize>) -> (f64, Vec<usize>) {
-    let mut stakes = Stakes::of(working_set, &plan);
+    let mut stakes = Stakes::of(working_set, &plan, Vec::new());
     let mut fruitless = 0;
     for site in (0..working_set.spots.len()).cycle() {
         fruitless += 1;
@@ -54,7 +55,7 @@ pub fn improve(working_set: &WorkingSet, mut plan: Vec<usize>) -> (f64, Vec<usiz
             && !plan.contains(&site)
         {
             plan[store] = site;
-            stakes = Stakes::of(working_set, &plan);
+            stakes = Stakes::of(working_set, &plan, stakes.left);
             fruitless = 0;
         }
     }
@@ -74,9 +75,11 @@ struct Stakes {
 }
 
 impl Stakes {
-    fn of(working_set: &WorkingSet, plan: &[usize]) -> Self {
+    /// `left` is that of earlier stakes, whose lists are used again.
+    fn of(working_set: &WorkingSet, plan: &[usize], mut left: Vec<Vec<(usize, f64)>>) -> Self {
         let benefits = working_set.benefits(plan);
-        let mut left = vec![Vec::new(); benefits.len()];
+        left.resize(benefits.len(), Vec::new());
+        left.iter_mut().for_each(Vec::clear);
         let mut runners_up = vec![0.0_f64; benefits.len()];
         for (store, &site) in plan.iter().enumerate() {
             for &(home, benefit) in &working_set.offers[site] {

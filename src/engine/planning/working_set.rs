@@ -120,10 +120,16 @@ impl WorkingSet {
     /// Each home's benefit from a plan.
     pub fn benefits(&self, plan: &[usize]) -> Vec<f64> {
         let mut benefits = vec![0.0; self.people.len()];
-        for &(home, benefit) in plan.iter().flat_map(|&site| &self.offers[site]) {
-            benefits[home as usize] = self.joined(benefits[home as usize], benefit);
+        for &site in plan {
+            self.add_benefits(site, &mut benefits);
         }
         benefits
+    }
+
+    pub fn add_benefits(&self, site: usize, benefits: &mut [f64]) {
+        for &(home, benefit) in &self.offers[site] {
+            benefits[home as usize] = self.joined(benefits[home as usize], benefit);
+        }
     }
 
     pub fn gain(&self, plan: &[usize]) -> f64 {
