@@ -41,6 +41,15 @@ impl<I: StageInputs> Default for Stage<I> {
     }
 }
 
+/// The copy shares the results that are kept so far.
+impl<I: StageInputs + Clone> Clone for Stage<I> {
+    fn clone(&self) -> Self {
+        Self {
+            kept: self.kept.clone(),
+        }
+    }
+}
+
 impl<I: StageInputs> Stage<I> {
     /// Whether [`Self::try_get`] would have no work to do.
     pub fn has(&self, inputs: &I) -> bool {

@@ -72,7 +72,12 @@ impl FairTests {
         let fair = if shops.keys.is_empty() {
             Fair::NoOtherShops
         } else {
-            Fair::Told(Arc::new(inputs.test(shared, shops, progress)?))
+            Fair::Told(Arc::new(inputs.test(
+                pipeline.for_folds(),
+                shared,
+                shops,
+                progress,
+            )?))
         };
         if self.0.len() == Self::KEPT {
             self.0.remove(0);
@@ -121,6 +126,7 @@ impl FairInputs {
 
     fn test(
         &self,
+        pipeline: Pipeline,
         shared: &Shared,
         shops: Shops,
         progress: &Progress,
@@ -131,7 +137,7 @@ impl FairInputs {
         );
         let mut hold_out = HoldOut {
             inputs: self,
-            pipeline: Pipeline::for_folds(),
+            pipeline,
             shared: Shared {
                 shops: Some(shops.clone()),
                 ..shared.clone()

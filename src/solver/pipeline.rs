@@ -107,8 +107,11 @@ pub struct Searched {
 
 impl Pipeline {
     /// One for the folds of a fair test.
-    pub fn for_folds() -> Self {
-        let mut pipeline = Self::default();
+    pub fn for_folds(&self) -> Self {
+        let mut pipeline = Self {
+            people: self.people.with_the_same_homes(),
+            ..Self::default()
+        };
         pipeline.testing.is_for_folds = true;
         pipeline
     }

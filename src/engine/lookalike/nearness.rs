@@ -11,8 +11,14 @@ use rayon::prelude::*;
 use super::features::Factor;
 use super::road_points::RoadPoints;
 use crate::base::quantity::Weight;
+use crate::engine::market::neighbourhoods;
 use crate::engine::network::{FAR, Spot, Traffic, Vicinity};
 use crate::engine::search::{Field, Term};
+/// More homes than this are merged with their neighbours, or the nearness to a city's would take minutes.
+const MOST_UNMERGED: usize = 12_000;
+/// Those that are merged lie within the reach over this of one of them.
+const RADII_IN_REACH: f64 = 10.0;
+
 /// A shop, a store or a home, where it meets the road.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Doorway {
@@ -86,20 +92,31 @@ pub struct Nearness {
     /// The set.
     pub doorways: Vec<Doorway>,
     reaches: Vec<AtReach>,
+    /// Neighbours were merged, so the nearness is only close.
+    pub(super) is_merged: bool,
 }
 
 impl Nearness {
     pub fn new(points: &Arc<RoadPoints>, factor: Factor, doorways: Vec<Doorway>) -> Self {
-        let reaches = factor
-            .reaches()
-            .into_par_iter()
-            .map(|reach| AtReach::new(points, &doorways, reach))
-            .collect();
+        let is_merged = factor == Factor::People && doorways.len() > MOST_UNMERGED;
+        let at_reach = |reach: f64| {
+            if is_merged {
+                AtReach::new(
+                    points,
+                    &merged(points, &doorways, reach / RADII_IN_REACH),
+                    reach,
+                )
+            } else {
+                AtReach::new(points, &doorways, reach)
+            }
+        };
+        let reaches = factor.reaches().into_par_iter().map(at_reach).collect();
         Self {
             points: points.clone(),
             factor,
             doorways,
             reaches,
+            is_merged,
         }
     }
 
@@ -145,4 +162,25 @@ impl Nearness {
             })
             .collect()
     }
+}
+
+/// One home for each group that lies within `radius` metres of its first.
+fn merged(points: &RoadPoints, homes: &[Doorway], radius: f64) -> Vec<Doorway> {
+    let spots = homes.iter().map(|home| points.in_metres(home.spot));
+    let radius = points.metric.network.scale.ticks(radius);
+    let mut all = Vec::new();
+    for numbers in neighbourhoods(&points.metric, spots, radius) {
+        let members: Vec<Doorway> = numbers
+            .iter()
+            .map(|&number| homes[number as usize])
+            .collect();
+        let weight: f64 = members.iter().map(|home| home.weight).sum();
+        let gaps: f64 = members.iter().map(|home| home.weight * home.gap).sum();
+        all.extend(members.first().map(|centre| Doorway {
+            spot: centre.spot,
+            gap: gaps / weight,
+            weight,
+        }));
+    }
+    all
 }

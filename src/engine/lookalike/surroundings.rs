@@ -100,14 +100,14 @@ impl Surroundings {
     ) -> Vec<Features> {
         let (shops, people) = rayon::join(
             || self.shops.nearness.at(spots),
-            || self.people.nearness.at(spots),
+            || self.features_of_people(spots),
         );
         let mut all = vec![Features::default(); spots.len()];
         for (index, features) in all.iter_mut().enumerate() {
             let spot = spots[index];
             let own_part = itself(index).map_or([0.0; 3], |shop| shop.nearness(Factor::Shops, 0.0));
             features.set(Factor::Shops, &less(shops[index], own_part));
-            features.set(Factor::People, &people[index]);
+            features.0[Factor::People.range()].copy_from_slice(&people[index]);
             let share = self.points.map.network.share(spot);
             features.set(
                 Factor::Road,
@@ -118,6 +118,22 @@ impl Surroundings {
             );
         }
         all
+    }
+
+    /// Those of merged homes are only close in any case, so they are read off the points on either side of a spot.
+    fn features_of_people(&self, spots: &[Spot]) -> Vec<[f64; 3]> {
+        let Traced { nearness, features } = &*self.people;
+        if nearness.is_merged {
+            let read_off = |&spot: &Spot| {
+                std::array::from_fn(|reach| f64::from(self.points.between(&features[reach], spot)))
+            };
+            return spots.iter().map(read_off).collect();
+        }
+        nearness
+            .at(spots)
+            .into_iter()
+            .map(|at| at.map(|nearness| Factor::People.feature(nearness)))
+            .collect()
     }
 
     /// The weighted sum of these features at every point.

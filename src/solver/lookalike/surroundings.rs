@@ -1,7 +1,7 @@
 //! The shops, the people and the main roads, as the model knows them.
 
 use crate::engine::lookalike::Surroundings;
-use crate::engine::market::neighbourhoods;
+
 use std::convert::Infallible;
 
 use rayon::prelude::*;
@@ -78,39 +78,13 @@ impl StageInputs for DwellerInputs {
             gap: gap.value(),
             weight: home.people.0,
         });
-        let doorways = merged_if_many(&self.points, doorways.collect());
+        let doorways = doorways.collect();
         Ok(Traced::new(Nearness::new(
             &self.points,
             Factor::People,
             doorways,
         )))
     }
-}
-
-/// A city's homes are merged with their neighbours, or the nearness to them would take half a minute.
-fn merged_if_many(points: &RoadPoints, homes: Vec<Doorway>) -> Vec<Doorway> {
-    const MOST_UNMERGED: usize = 12_000;
-    /// In metres. It is a tenth of the shortest reach.
-    const RADIUS: f64 = 200.0;
-    if homes.len() <= MOST_UNMERGED {
-        return homes;
-    }
-    let spots = homes.iter().map(|home| points.in_metres(home.spot));
-    let merged = |numbers: Vec<u32>| {
-        let members = || numbers.iter().map(|&number| homes[number as usize]);
-        let weight: f64 = members().map(|home| home.weight).sum();
-        let gaps: f64 = members().map(|home| home.weight * home.gap).sum();
-        Some(Doorway {
-            spot: members().next()?.spot,
-            gap: gaps / weight,
-            weight,
-        })
-    };
-    let radius = points.metric.network.scale.ticks(RADIUS);
-    neighbourhoods(&points.metric, spots, radius)
-        .into_iter()
-        .filter_map(merged)
-        .collect()
 }
 
 #[derive(PartialEq)]

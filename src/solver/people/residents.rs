@@ -18,7 +18,7 @@ use crate::engine::search::Map;
 const GRAIN: f64 = 1.0 / (1 << 20) as f64;
 
 /// What the homes' spots depend on.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct ResidentInputs {
     map: Same<Map>,
     homes: Same<Homes>,
@@ -197,7 +197,7 @@ fn past_the_edge(network: &Network, homes: &[(usize, Home)]) -> Option<Caveat> {
 }
 
 /// What the homes' trips depend on.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct CrowdInputs {
     /// The roads.
     pub map: Same<Map>,

@@ -60,6 +60,15 @@ pub struct PeopleStages {
 }
 
 impl PeopleStages {
+    /// Stages that begin with these ones' homes, which do not depend on the stores.
+    pub fn with_the_same_homes(&self) -> Self {
+        Self {
+            residents: self.residents.clone(),
+            crowds: self.crowds.clone(),
+            ..Self::default()
+        }
+    }
+
     /// The people, if there are any on the map, and what is amiss with their homes.
     pub fn run(&mut self, setting: &Setting, progress: &Progress) -> (Option<Demand>, Vec<Caveat>) {
         let Some(homes) = setting.study.data.homes.as_ref() else {
