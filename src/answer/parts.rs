@@ -220,6 +220,10 @@ impl Findings {
         self.candidates.iter().find(|rated| rated.id == Some(id))
     }
 
+    pub fn is_ruled_out(&self, id: CandidateId) -> bool {
+        self.candidate(id).is_some_and(|rated| !rated.allowed)
+    }
+
     pub fn location(&self, site: SiteRef) -> Option<&Location> {
         match site {
             SiteRef::Shortlist(index) => self.sites.get(index),

@@ -64,7 +64,10 @@ impl<At> RatedCandidate<At> {
             Exclusion::Unknown(condition) => format!("no figure for {}", condition.column()),
             Exclusion::Rejected => "rejected".to_owned(),
             Exclusion::Withdrawn => "withdrawn".to_owned(),
-            Exclusion::NotAllowed => "not allowed there".to_owned(),
+            Exclusion::InAvoidedArea(area) => format!("in “{area}”, an area to avoid"),
+            Exclusion::OutsideTheAreas => "outside the areas to search in".to_owned(),
+            Exclusion::TooNear => "too near a place to keep away from".to_owned(),
+            Exclusion::NotAllowed => "no store may stand on its road".to_owned(),
             Exclusion::UnlikeMine => "unlike my sites".to_owned(),
         })
     }
@@ -78,7 +81,12 @@ pub enum Exclusion {
     Unknown(Condition),
     Rejected,
     Withdrawn,
-    /// The areas, the road classes or a distance to keep allow no site there.
+    /// It has that area's name.
+    InAvoidedArea(String),
+    OutsideTheAreas,
+    /// A group's distance to keep rules it out.
+    TooNear,
+    /// Its road may hold no site, such as for its class.
     NotAllowed,
     /// It is not as good as the own sites.
     UnlikeMine,

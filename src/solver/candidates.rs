@@ -13,6 +13,7 @@ use crate::answer::{Caveat, RatedCandidate};
 use crate::base::progress::Progress;
 use crate::base::quantity::Score;
 use crate::base::stage::{Replaced, Same, StageInputs};
+use crate::engine::network::Position;
 use crate::engine::network::{ClassSet, Spot};
 use crate::engine::search::{Algorithm, Limits, Region, Request, Site};
 use crate::study::{Area, AreaRole, CandidateId, Candidates};
@@ -124,7 +125,7 @@ impl CandidateInputs {
                 .by_its_own_facts(lot)
                 .or_else(|| {
                     (!limits.allow_lot(&map.network, lot.position, &snap))
-                        .then_some(Exclusion::NotAllowed)
+                        .then(|| self.why_not_allowed(&limits, lot.position, snap.spot))
                 })
                 .or((!is_like_mine).then_some(Exclusion::UnlikeMine));
             let area_cost = || {
@@ -151,6 +152,28 @@ impl CandidateInputs {
         rated
     }
 
+    /// Which of the limits rules out a lot at `position`, whose road is at `spot`.
+    fn why_not_allowed(&self, limits: &Limits, position: Position, spot: Spot) -> Exclusion {
+        let network = &self.field.inputs.map.network;
+        let avoided = self.areas.iter().find(|area| {
+            area.role == AreaRole::Avoid
+                && Region::new(network.space, &area.outlines).covers(position)
+        });
+        if let Some(area) = avoided {
+            Exclusion::InAvoidedArea(area.name.clone())
+        } else if limits.too_near.contains(network, spot) {
+            Exclusion::TooNear
+        } else if limits
+            .within
+            .as_ref()
+            .is_some_and(|region| !region.covers(position))
+        {
+            Exclusion::OutsideTheAreas
+        } else {
+            Exclusion::NotAllowed
+        }
+    }
+
     /// What rules a lot out wherever it lies.
     fn by_its_own_facts(&self, lot: &Candidate) -> Option<Exclusion> {
         match self
@@ -169,8 +192,7 @@ impl CandidateInputs {
 
     /// Whether each spot is as good as the own sites, by the very figure that is shown for it.
     fn like_mine(&self, spots: &[Spot]) -> Vec<bool> {
-        let Some((model, share)) = self.allowed.like_mine.as_ref().filter(|_| !self.are_spared)
-        else {
+        let (Some((model, share)), false) = (&self.allowed.like_mine, self.are_spared) else {
             return vec![true; spots.len()];
         };
         let needed = share * model.own.doorways.len() as f64 - 1e-9;

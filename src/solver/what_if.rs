@@ -202,8 +202,10 @@ impl WhatIfStages {
         let prepared = self
             .before_choosing
             .prepare(study, shared, wanted.units, progress)?;
-        let can_be_weighed = study.question.goal.goes_by_people() && prepared.has_answer();
-        let Some(population) = prepared.population().filter(|_| can_be_weighed) else {
+        if !study.question.goal.goes_by_people() || !prepared.has_answer() {
+            return Ok(None);
+        }
+        let Some(population) = prepared.population() else {
             return Ok(None);
         };
         let stores = &prepared.setting.stores;

@@ -114,7 +114,10 @@ impl Region {
     /// Where the polygons front a piece of road.
     pub fn frontages(&self, segment: [Position; 2]) -> Vec<Frontage> {
         let [a, b] = segment.map(|end| self.space.unwrapped(end));
-        let Some(kerb) = self.kerb_at(a.y).filter(|_| a != b) else {
+        if a == b {
+            return Vec::new();
+        }
+        let Some(kerb) = self.kerb_at(a.y) else {
             return Vec::new();
         };
         // From here on, positions are from `a` and in kerbs, which makes angles true.

@@ -15,6 +15,7 @@ use crate::engine::goal::Goal;
 use crate::engine::market::{Mean, Side};
 use crate::engine::network::Traffic;
 use crate::import::{Dataset, Item, Purpose, SourceFile, apply};
+use crate::study::AreaRole;
 use crate::study::{Apart, Candidate, Status, Study, file};
 use crate::tables::SitesTable;
 
@@ -259,4 +260,30 @@ fn a_newer_list_keeps_letters_and_notes_and_says_what_changed() {
         note.message
             .contains("1 new (Fir), 1 changed (Ash), 2 withdrawn (Elm, Oak)")
     }));
+}
+
+#[test]
+fn a_candidate_that_an_area_rules_out_is_told_which() {
+    let mut study = with_lots(Goal::Share, 1, 1);
+    let at = study.data.candidates.iter().next().unwrap().1.position;
+    let square = |east: f64| {
+        [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+            .map(|[x, y]| [at.x + east + 0.02 * x, at.y + 0.02 * y])
+    };
+    for (role, east, reason) in [
+        (AreaRole::Avoid, 0.0, Some("in “Zone”, an area to avoid")),
+        (AreaRole::Avoid, 0.05, None),
+        (
+            AreaRole::Within,
+            0.05,
+            Some("outside the areas to search in"),
+        ),
+        (AreaRole::Within, 0.0, None),
+    ] {
+        study.question.areas = Arc::new(vec![super::area(role, &square(east), None)]);
+        assert_eq!(
+            solve(&study).found.candidates[0].remark().as_deref(),
+            reason
+        );
+    }
 }
