@@ -23,6 +23,7 @@ pub const MAGNIFYING_GLASS: &str = "\u{E30C}";
 
 pub const MAP_TRIFOLD: &str = "\u{E31A}";
 pub const MINUS: &str = "\u{E32A}";
+pub const PENCIL: &str = "\u{E3B4}";
 pub const PLAY: &str = "\u{E3D0}";
 pub const PLUS: &str = "\u{E3D4}";
 pub const POLYGON: &str = "\u{E6D0}";

@@ -388,13 +388,21 @@ impl Session {
             && self
                 .study()
                 .is_some_and(|study| study.scenarios.count() > 1);
+        let had_no_limit = self
+            .study()
+            .is_some_and(|study| study.question.lookalike.like_mine.is_none());
         match self.document.as_mut().map(|document| document.edit(edit)) {
             Some(Ok(true)) => {
                 self.notice.take_if(|notice| {
                     matches!(notice.kind, NoticeKind::Refusal | NoticeKind::Hint)
                         || notice.button.is_some()
                 });
-                if is_shared {
+                let has_limit_unasked = self
+                    .study()
+                    .is_some_and(|study| study.question.lookalike.spares_candidates);
+                if had_no_limit && has_limit_unasked {
+                    self.notify(NoticeKind::Hint, "“Only sites like mine” is now on for the roads. It rules out no candidate.".to_owned());
+                } else if is_shared {
                     self.notify(
                         NoticeKind::Hint,
                         "That changed the data, and so every scenario.".to_owned(),

@@ -331,6 +331,8 @@ fn marking_enough_stores_limits_the_sites_once_and_a_saved_question_keeps_its_an
     let mut driver = Driver::open(Demo::Helsinki);
     driver.session.apply(cafes(Some(Side::Own)));
     assert_eq!(like_mine(&driver), Some(0.25));
+    let notice = driver.session.notice.as_ref().unwrap();
+    assert!(notice.text.starts_with("“Only sites like mine” is now on"));
     driver.session.apply(Edit::Lookalike(LookalikeSettings {
         like_mine: Some(0.0),
         ..Default::default()

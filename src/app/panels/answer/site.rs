@@ -105,33 +105,32 @@ fn heading(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, reason
     let own_name = lot
         .map(|(_, lot)| &lot.name)
         .filter(|&name| !name.is_empty() && Some(name) != lettered.as_ref());
+    let draft = egui::Id::unique("the site's name");
+    let mut starts_renaming = false;
     ui.horizontal(|ui| {
         widgets::caption(
             ui,
             &lettered.unwrap_or_else(|| answer.site_name(reasons.site)),
         );
+        if view.is_touring() {
+            return;
+        }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            if !view.is_touring()
-                && widgets::icon_button(ui, icons::FILE_PDF, "One page on this site").clicked()
-            {
+            if widgets::icon_button(ui, icons::FILE_PDF, "One page on this site").clicked() {
                 out.send(session::Command::Export(session::Export::SiteSheet(
                     SheetSubject::Site(reasons.site),
                 )));
             }
+            starts_renaming = widgets::icon_button(ui, icons::PENCIL, "Rename this site").clicked();
         });
     });
-    let draft = egui::Id::unique("the site's name");
     let Some(mut name) = ui.data(|data| data.get_temp::<String>(draft)) else {
         let label = egui::Label::new(widgets::strong(own_name.unwrap_or(&location.name), 17.0))
             .wrap()
             .sense(egui::Sense::click());
-        if ui.add(label).on_hover_text("Click to rename").clicked() {
-            ui.data_mut(|data| {
-                data.insert_temp(
-                    draft,
-                    lot.map_or(&location.name, |(_, lot)| &lot.name).clone(),
-                )
-            });
+        if ui.add(label).clicked() || starts_renaming {
+            let name = lot.map_or(&location.name, |(_, lot)| &lot.name).clone();
+            ui.data_mut(|data| data.insert_temp(draft, name));
         }
         if own_name.is_some_and(|name| *name != location.name) {
             widgets::hint(ui, &location.name);
