@@ -48,6 +48,10 @@ pub fn brief_time(time: std::time::Duration) -> String {
     }
 }
 
+pub fn to_three_digits(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
+}
+
 /// A number to about four significant digits, whole digits kept, with a true minus sign.
 pub fn number(value: impl Into<f64>) -> String {
     let value: f64 = value.into();

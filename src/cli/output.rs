@@ -77,14 +77,14 @@ fn goes_by_miles(study: &Study) -> bool {
         length.unit() == crate::base::quantity::Unit::Metres && length.value() % 50.0 == 0.0
     });
     let roads = &study.data.roads;
-    let middle = roads
+    if is_metric || !roads.space.is_globe() {
+        return false;
+    }
+    roads
         .points
         .get(roads.points.len() / 2)
-        .filter(|_| roads.space.is_globe());
-    !is_metric
-        && middle
-            .and_then(|&at| crate::engine::towns::country_at(at))
-            .is_some_and(|country| ["US", "GB"].contains(&country))
+        .and_then(|&at| crate::engine::towns::country_at(at))
+        .is_some_and(|country| ["US", "GB"].contains(&country))
 }
 
 /// Which numbers the candidates have is known only once they are rated.

@@ -195,7 +195,10 @@ fn refigure_the_moved(answer: &Answer, rows: &mut [Compared]) {
         .closings
         .as_ref()
         .is_some_and(|closings| !closings.moved.is_empty());
-    let Some(population) = answer.population.as_ref().filter(|_| has_moved) else {
+    if !has_moved {
+        return;
+    }
+    let Some(population) = &answer.population else {
         return;
     };
     for (number, patronage) in Choices::new(&population.market).patronage_of_each() {

@@ -42,13 +42,11 @@ impl Ring {
 
     /// What drives the goal.
     pub fn people(&self, answer: &Answer) -> Option<People> {
+        if self.counts.is_empty() {
+            return None;
+        }
         let question = &answer.study.question;
-        let homes = answer
-            .study
-            .data
-            .homes
-            .as_ref()
-            .filter(|_| !self.counts.is_empty())?;
+        let homes = answer.study.data.homes.as_ref()?;
         Some(
             homes
                 .blend(question.count.as_deref(), &question.blend)

@@ -459,7 +459,7 @@ fn every_site_and_candidate_has_one_page() {
     );
     for words in [
         "Nearest rivals",
-        "Beside our median store",
+        "Beside your median store",
         "no forecast of sales",
     ] {
         assert!(

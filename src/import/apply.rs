@@ -190,7 +190,7 @@ fn remove_homes(study: &mut Study, notes: &mut Vec<Warning>) {
     {
         let message = format!(
             "It replaces the {} people that were loaded.",
-            earlier.people()
+            earlier.people().in_full()
         );
         notes.push(Warning::new(WarningKind::Read, message));
     }

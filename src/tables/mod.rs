@@ -1,5 +1,6 @@
 //! An answer's tables. Each is built once, here, and the window, the report, the workbook and the terminal all draw it.
 
+pub mod header;
 mod scorecard;
 mod sites;
 mod table;

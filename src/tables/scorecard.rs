@@ -1,13 +1,10 @@
 //! The candidates, ranked by the analyst's own weights.
 
+use super::header;
 use super::table::{ColumnKind, Table};
 use crate::answer::Answer;
 use crate::base::wording::same_letters;
 use crate::compare::{Compared, Comparison};
-
-/// The headers of the table's columns that come of the scorecard itself.
-pub const SCORE: &str = "Scorecard";
-pub const RANK: &str = "Rank";
 
 /// One candidate's score.
 #[derive(Debug, Clone, PartialEq)]
@@ -39,7 +36,7 @@ impl<'a> Criteria<'a> {
             .filter(|&(index, column)| column.kind != ColumnKind::Coordinate && is_filled(index));
         numeric
             .map(|(_, column)| column.name.as_str())
-            .filter(|name| ![SCORE, RANK].contains(name))
+            .filter(|name| ![header::SCORECARD, header::RANK].contains(name))
             .collect()
     }
 

@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::scorecard::{Criteria, RANK, SCORE, Scored};
+use super::header;
+use super::scorecard::{Criteria, Scored};
 use super::table::Column;
 use super::table::{Cell, ColumnKind, Detail, Table};
 use crate::answer::{Answer, Basis, Decision, Location, Merit, Quantity, RatedCandidate, Reasons};
@@ -55,15 +56,13 @@ impl SitesTable {
     /// Ranks the candidates by the question's scorecard, and puts their scores beside their ranks.
     fn apply_the_scorecard(&mut self, answer: &Answer) {
         self.scored = self.criteria(answer).rank(&answer.study.question.scorecard);
-        let ranks = self
-            .table
-            .columns
-            .iter()
-            .position(|column| column.name == RANK);
-        let Some(ranks) = ranks.filter(|_| !self.scored.is_empty()) else {
+        if self.scored.is_empty() {
+            return;
+        }
+        let Some(ranks) = self.table.column(header::RANK) else {
             return;
         };
-        let name = SCORE.to_owned();
+        let name = header::SCORECARD.to_owned();
         self.table.columns.insert(
             ranks + 1,
             Column {
@@ -207,7 +206,7 @@ impl<'a> Builder<'a> {
             return;
         }
         let taken = answer.planned_lots();
-        self.add_text("What", Detail::Page, |row| {
+        self.add_text(header::WHAT, Detail::Page, |row| {
             let what = match (row.store(), row.candidate(answer)) {
                 (Some(key), _) if answer.is_closed(key) => "Closed",
                 (Some(key), _) if answer.is_moved(key) => "My store, moved",
@@ -221,12 +220,12 @@ impl<'a> Builder<'a> {
             };
             Some(what.to_owned())
         });
-        self.add(RANK, ColumnKind::Whole, Detail::Page, |row| {
+        self.add(header::RANK, ColumnKind::Whole, Detail::Page, |row| {
             Some(Cell::whole(
                 row.candidate(answer).filter(|lot| lot.allowed)?.rank,
             ))
         });
-        self.add_text("Ruled out", Detail::Page, |row| {
+        self.add_text(header::RULED_OUT, Detail::Page, |row| {
             row.candidate(answer)?.remark()
         });
     }
@@ -237,7 +236,7 @@ impl<'a> Builder<'a> {
         let lots = &answer.study.data.candidates;
         let review = |row: &Compared| Some(&lots.get(row.candidate(answer)?.id?)?.review);
         if lots.iter().any(|(_, lot)| lot.review.status != Status::New) {
-            self.add_text("Status", Detail::Page, |row| {
+            self.add_text(header::STATUS, Detail::Page, |row| {
                 Some(review(row)?.status.label().to_owned())
             });
         }
@@ -286,7 +285,7 @@ impl<'a> Builder<'a> {
             });
         }
         self.people_in_reach();
-        self.add_figure("Customers", Detail::Page, |row| {
+        self.add_figure(header::CUSTOMERS, Detail::Page, |row| {
             Some(Quantity::People(row.patronage.as_ref()?.customers))
         });
         self.behind_the_best(Detail::Glance);
@@ -328,9 +327,9 @@ impl<'a> Builder<'a> {
         self.people_in_reach();
         self.add_figure(
             if goal.has_rivals() {
-                "Customers"
+                header::CUSTOMERS
             } else {
-                "Nearest for"
+                header::NEAREST_FOR
             },
             Detail::Page,
             |row| {
@@ -341,7 +340,7 @@ impl<'a> Builder<'a> {
             },
         );
         if answer.stores_of(Side::Own).next().is_some() {
-            self.add_figure("Cannibalisation", Detail::Page, |row| {
+            self.add_figure(header::CANNIBALISATION, Detail::Page, |row| {
                 Some(Quantity::People(capture(answer, row)?.from_own))
             });
         }
@@ -357,7 +356,7 @@ impl<'a> Builder<'a> {
 
     fn like_mine(&mut self, detail: Detail) {
         let answer = self.answer;
-        self.add("As good as mine", ColumnKind::Share, detail, |row| {
+        self.add(header::LIKE_MINE, ColumnKind::Share, detail, |row| {
             let site = row.location(answer)?;
             Some(Cell {
                 text: words::like_mine(site)?,
@@ -380,7 +379,7 @@ impl<'a> Builder<'a> {
             && has_alternatives
         {
             self.add(
-                "Behind the best",
+                header::BEHIND,
                 answer.shortfall(Score(0.0)).into(),
                 detail,
                 |row| {
@@ -403,7 +402,7 @@ impl<'a> Builder<'a> {
             .any(|row| row.candidate(answer).is_some())
             && let Some(ranking) = Ranking::of(answer)
         {
-            self.add_figure("Better than (roads)", Detail::Page, |row| {
+            self.add_figure(header::BEATS_ROADS, Detail::Page, |row| {
                 Some(Quantity::Share(
                     ranking.beats(row.candidate(answer)?.location.score),
                 ))
@@ -415,7 +414,7 @@ impl<'a> Builder<'a> {
         let answer = self.answer;
         let taken = answer.planned_lots();
         let cost = |row: &Compared| lot_of(answer, &taken, row)?.cost;
-        self.add_money("Cost".to_owned(), cost);
+        self.add_money(header::COST.to_owned(), cost);
         let (name, size) = if answer.goal.for_existing_stores().is_more_better() {
             ("Cost for each gained".to_owned(), 1.0)
         } else {
@@ -443,10 +442,10 @@ impl<'a> Builder<'a> {
                 sales.of_store(row.store()?)
             });
         }
-        self.add_figure("Lost without it", Detail::Page, |row| {
+        self.add_figure(header::LOSS, Detail::Page, |row| {
             Some(answer.quantity(goal.amount(row.patronage.as_ref()?.loss?)))
         });
-        self.add_text("Its customers would go", Detail::Page, |row| {
+        self.add_text(header::DIVERSIONS, Detail::Page, |row| {
             Some(words::diversions_by_side(answer, row.patronage.as_ref()?))
         });
     }
@@ -506,6 +505,7 @@ impl<'a> Builder<'a> {
     fn rings(&mut self) {
         let answer = self.answer;
         let comparison = self.comparison;
+        let currency = words::Currency::of(answer);
         let mut add = |name: &str, kind: ColumnKind, cell: &dyn Fn(&Ring) -> Cell| {
             for (index, reach) in answer.rings().into_iter().enumerate() {
                 self.add(
@@ -529,7 +529,7 @@ impl<'a> Builder<'a> {
             add(&words::average_of(name), ColumnKind::Number, &|ring| {
                 ring.mean(mean)
                     .map(|mean| Cell {
-                        text: words::roughly(mean),
+                        text: currency.show_mean(name, mean),
                         number: Some(mean),
                     })
                     .unwrap_or_default()
@@ -550,10 +550,10 @@ impl<'a> Builder<'a> {
     fn whereabouts(&mut self) {
         let answer = self.answer;
         let way = |nearest: Option<(_, Length)>| nearest.map(|(_, way)| Quantity::Length(way));
-        self.add_figure("Nearest of yours", Detail::Full, |row| {
+        self.add_figure(header::NEAREST_OWN, Detail::Full, |row| {
             way(row.neighbours.nearest_own)
         });
-        self.add_figure("Nearest rival", Detail::Full, |row| {
+        self.add_figure(header::NEAREST_RIVAL, Detail::Full, |row| {
             way(row.neighbours.nearest_rival)
         });
         // It is a straight line, so it cannot share the column type of a network in minutes.
@@ -577,7 +577,7 @@ impl<'a> Builder<'a> {
                 .find(|(own, _)| own.rank == lot.rank)
                 .map(|(_, why)| (*why).to_owned())
         });
-        self.add_text("Where", Detail::Full, |row| {
+        self.add_text(header::WHERE, Detail::Full, |row| {
             Some(row.candidate(answer)?.location.name.clone())
         });
         if !matches!(answer.basis(), Basis::People(_)) {

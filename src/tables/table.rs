@@ -140,6 +140,11 @@ impl Table {
         }
     }
 
+    /// The place of the first column with this header.
+    pub fn column(&self, header: &str) -> Option<usize> {
+        self.columns.iter().position(|column| column.name == header)
+    }
+
     /// Some of its rows, in this order, under those of its columns that `is_wanted` and that they fill.
     pub fn part(&self, rows: &[usize], is_wanted: impl Fn(usize, &Column) -> bool) -> Self {
         let mut table = Self::default();
@@ -150,6 +155,38 @@ impl Table {
             }
         }
         table
+    }
+
+    /// The same with a row for each column, and a column for each row, under the cells that name it.
+    pub fn transposed(&self) -> Self {
+        let naming = self.naming_columns();
+        let mut table = Self::default();
+        let headers = self.columns[naming..]
+            .iter()
+            .map(|column| Cell::text(&column.name));
+        table.add("", ColumnKind::Text, Detail::Name, headers);
+        for row in &self.rows {
+            let names: Vec<&str> = row[..naming]
+                .iter()
+                .map(|cell| cell.text.as_str())
+                .filter(|name| !name.is_empty())
+                .collect();
+            table.add(
+                names.join(" · "),
+                ColumnKind::Text,
+                Detail::Page,
+                row[naming..].iter().cloned(),
+            );
+        }
+        table
+    }
+
+    /// How many of the first columns say which row this is.
+    pub fn naming_columns(&self) -> usize {
+        self.columns
+            .iter()
+            .take_while(|column| column.detail == Detail::Name)
+            .count()
     }
 
     /// Puts the rows in the order of a column. Empty cells come last either way.

@@ -80,14 +80,7 @@ pub fn assumptions(answer: &Answer) -> Vec<(&'static str, String)> {
             .into_iter()
             .map(|line| ("Sites", line)),
     );
-    let guessed = answer
-        .study
-        .data
-        .origin
-        .notes
-        .iter()
-        .filter(|note| note.kind == crate::study::WarningKind::GuessedColumns);
-    lines.extend(guessed.map(|note| ("Columns", note.message.clone())));
+
     lines.push(("Travel", travel(answer, question)));
     lines.push(("Method", of_goal(answer.goal).labels().method.to_owned()));
     lines
@@ -282,9 +275,9 @@ fn own_rules(answer: &Answer) -> Vec<(&'static str, String)> {
             format!("To what is counted, {factor} times the {noun} is added."),
         ));
     }
-    if let Some(apart) = question
-        .apart
-        .filter(|_| answer.found.sites.len() > 1 && question.plans())
+    if answer.found.sites.len() > 1
+        && question.plans()
+        && let Some(apart) = question.apart
     {
         lines.push((
             "Apart",
@@ -314,11 +307,18 @@ fn own_rules(answer: &Answer) -> Vec<(&'static str, String)> {
             .collect();
         lines.push(("Scorecard", format!("Each figure is scaled from the worst candidate to the best, and weighted: {}. One that is not known is left out.", weights.join(", "))));
     }
-    if let Some(sign) = super::money::Currency::of(answer)
-        .0
-        .filter(|_| answer.found.candidates.iter().any(|lot| lot.cost.is_some()))
+    if answer.found.candidates.iter().any(|lot| lot.cost.is_some())
+        && let Some(sign) = super::money::Currency::of(answer).0
     {
         lines.push(("Money", format!("Amounts are taken to be in {sign}, by the file or else by the country. None is converted.")));
     }
     lines
+}
+
+/// Which columns of the files were guessed to hold what. It is for the analyst, and is not handed on.
+pub fn guessed_columns(answer: &Answer) -> impl Iterator<Item = (&'static str, String)> {
+    let notes = answer.study.data.origin.notes.iter();
+    notes
+        .filter(|note| note.kind == crate::study::WarningKind::GuessedColumns)
+        .map(|note| ("Columns", note.message.clone()))
 }

@@ -3,7 +3,6 @@
 use super::figures::percent;
 use super::record::interval;
 use crate::answer::{Answer, Fair, FairTest};
-use crate::base::wording::counted;
 use crate::engine::evidence::LEAST_STORES;
 use crate::engine::evidence::fair::PICKS_PER_STORE;
 
@@ -25,8 +24,8 @@ pub fn fair_test(answer: &Answer, fair: &Fair) -> String {
     };
     let [found, by_shops] = test.counts();
     let mut text = format!(
-        "Hidden from the map a few at a time, {found} of your {} were found again. Simply picking the sites with most shops finds {by_shops}.",
-        counted(test.stores.len(), "store")
+        "When your stores were hidden, the map found {found} of the {} again. Simply picking the sites with most shops found {by_shops}.",
+        test.stores.len()
     );
     if answer.study.data.origin.synthetic {
         text.insert_str(

@@ -19,7 +19,7 @@ mod site;
 mod thresholds;
 mod warnings;
 
-pub use assumptions::{assumptions, rule_summary};
+pub use assumptions::{assumptions, guessed_columns, rule_summary};
 pub use budget::{passed_over, spending, why_passed_over};
 pub use changes::{by_reference, what_changed};
 pub use fair_test::{LIMITS, TWO_QUESTIONS, beats_shops, fair_key, fair_test, fair_verdict};
@@ -29,7 +29,7 @@ pub use figures::{
 };
 pub use goals::of_goal;
 pub use learnt::{factor_name, factor_note, habits, like_mine, most_alike};
-pub use money::{Currency, average_of, roughly};
+pub use money::{Currency, average_of};
 pub use overview::{credits, subtitle, title, with_licence};
 pub use own_stores::{
     EACH_ALONE, NO_ADVICE, against_sales, closings, diversions, diversions_by_side, loss,

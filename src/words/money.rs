@@ -1,6 +1,7 @@
 //! Amounts of money, and other figures whose last digits say nothing.
 
 use crate::answer::Answer;
+use crate::base::wording::to_three_digits;
 use crate::base::wording::{grouped, has_word, humanised, number};
 use crate::engine::towns;
 
@@ -46,6 +47,16 @@ impl Currency {
         }))
     }
 
+    /// A mean of the people's column with this name, to three digits, and with the sign if it is money.
+    pub fn show_mean(self, column: &str, mean: f64) -> String {
+        let is_money = has_word(column, &["income", "earnings", "wage", "wages", "salary"]);
+        if is_money && mean >= 1000.0 && !has_word(column, &["index", "rank", "households"]) {
+            self.show(to_three_digits(mean))
+        } else {
+            roughly(mean)
+        }
+    }
+
     /// "$62,000", "$4.60" or "$12.5 million".
     pub fn show(self, amount: f64) -> String {
         let digits = match amount.abs() {
@@ -63,12 +74,8 @@ impl Currency {
 }
 
 /// To three digits.
-pub fn roughly(value: f64) -> String {
+fn roughly(value: f64) -> String {
     number(to_three_digits(value))
-}
-
-pub fn to_three_digits(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
 }
 
 /// What a column's mean is called. A mean of medians is an average, and no median.

@@ -28,7 +28,7 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
             "People",
             format!(
                 "{} {synthetic}{}, counted at {}.",
-                population.total,
+                population.total.in_full(),
                 population.noun,
                 counted(population.homes, "point")
             ),
@@ -59,10 +59,17 @@ pub fn lines(answer: &Answer) -> Vec<(&'static str, String)> {
             ));
         }
     }
-    lines.extend(closed(answer).map(|line| ("Closed", line)));
+    let is_a_move = answer.store_to_move().is_some();
+    if is_a_move {
+        lines.push(("Move", "Each store that may close was tried at its best new site. The move that gains most is shown.".to_owned()));
+    } else {
+        lines.extend(closed(answer).map(|line| ("Closed", line)));
+    }
     lines.extend(model(answer));
     lines.extend(pull(answer).map(|line| ("Pull", line)));
-    lines.extend(plan(answer).map(|line| ("Plan", line)));
+    if !is_a_move {
+        lines.extend(plan(answer).map(|line| ("Plan", line)));
+    }
     lines
 }
 
@@ -79,7 +86,7 @@ fn pull(answer: &Answer) -> Option<String> {
     {
         "Every store has a size of 1"
     } else {
-        "A store's size is its weight over the median store's"
+        "Sizes are relative to the median store, which has 1"
     };
     Some(format!(
         "A store's pull is its size, halved every {}. {sizes}, and a new one has {}. All that is \
@@ -112,8 +119,7 @@ fn plan(answer: &Answer) -> Option<String> {
         ));
     }
     Some(format!(
-        "{} chosen together, {among}.{locked} A store's gain is what the plan would lose without \
-         it.",
+        "{} chosen together, {among}.{locked} A store's gain is what it adds to those listed before it.",
         counted(plan.spots.len(), "store")
     ))
 }

@@ -81,7 +81,7 @@ pub fn plan_key(answer: &Answer) -> String {
     match answer.basis() {
         Basis::Tags => return behind_key(answer).to_owned(),
         Basis::People(_) if answer.found.plan().is_some() => sentences.push(format!(
-            "“{}” is what each store adds to those above it, so the column adds up to the whole.",
+            "“{}” is what each store adds to those above it.",
             of_goal(answer.goal).labels().gain
         )),
         Basis::Likeness(_) if answer.population.is_some() => {
@@ -122,7 +122,10 @@ pub fn plan_key(answer: &Answer) -> String {
         .iter()
         .any(|site| site.like_mine().is_some())
     {
-        sentences.push("“As good as mine” counts your stores whose sites it matches, going by shops, people and the road.".to_owned());
+        sentences.push(
+            "“As good as your stores” compares the sites by their shops, people and road."
+                .to_owned(),
+        );
     }
     sentences.join(" ")
 }

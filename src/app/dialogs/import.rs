@@ -50,7 +50,7 @@ impl Findings {
             format!(
                 "“{}” adds up to {}.",
                 table.columns[column],
-                crate::base::quantity::People(table.total_of(column))
+                crate::base::quantity::People(table.total_of(column)).in_full()
             )
         };
         let counts_people = plan.meanings(layer).contains(&Meaning::People);

@@ -12,6 +12,7 @@ use crate::engine::network::Position;
 use crate::session::{Edit, Scene};
 use crate::study::SiteRef;
 use crate::study::{Candidate, Evidence, Mark, PlaceKey, Study};
+use crate::study::{CandidateId, Status};
 
 /// What was under the pointer when the menu opened.
 #[derive(Clone, Copy)]
@@ -52,12 +53,7 @@ pub fn show(
 ) {
     ui.set_min_width(200.0);
     match target {
-        Some(Target::Candidate(id)) => {
-            if ui.button("Remove this candidate").clicked() {
-                out.send(Edit::RemoveCandidate(id));
-            }
-            return;
-        }
+        Some(Target::Candidate(id)) => return candidate(ui, out, study, id),
         Some(Target::Place(key)) => place(ui, view, out, study, key),
         Some(Target::Site(index) | Target::Planned(index)) => {
             let site = SiteRef::Shortlist(index);
@@ -79,6 +75,27 @@ pub fn show(
         && ui.button("Compare with the best site").clicked()
     {
         out.send(Edit::AddCandidate(candidate_at(study, target, position)));
+    }
+}
+
+fn candidate(ui: &mut Ui, out: &mut Commands, study: &Study, id: CandidateId) {
+    let Some(lot) = study.data.candidates.get(id) else {
+        return;
+    };
+    ui.label(widgets::strong(&lot.name, 13.0));
+    for status in Status::ALL {
+        if ui
+            .selectable_label(lot.review.status == status, status.label())
+            .clicked()
+        {
+            let mut review = lot.review.clone();
+            review.status = status;
+            out.send(Edit::ReviewCandidate(id, review));
+        }
+    }
+    ui.separator();
+    if ui.button("Remove this candidate").clicked() {
+        out.send(Edit::RemoveCandidate(id));
     }
 }
 

@@ -330,7 +330,7 @@ fn summary(
         Section::People => answer
             .population
             .as_ref()
-            .map(|population| population.total.to_string()),
+            .map(|population| population.total.in_full()),
         Section::Record => {
             let test = answer.evidence.fair.as_ref()?.told()?;
             Some(format!(
@@ -404,7 +404,10 @@ fn fold(
             sides::not_shops(ui, out, scene, study);
         }
         Section::Assumptions => {
-            for (topic, line) in crate::words::assumptions(answer) {
+            for (topic, line) in crate::words::assumptions(answer)
+                .into_iter()
+                .chain(crate::words::guessed_columns(answer))
+            {
                 widgets::hint(ui, format!("{topic}: {line}"));
             }
         }

@@ -66,7 +66,7 @@ fn candidates_are_clicked_in_priced_and_compared() {
         window.enter(&format!("Cost of {name}"), cost);
     }
     window.click("Compare them in the table");
-    assert!(window.says("Row of Candidate A") && window.says("Sort by better than (roads)"));
+    assert!(window.says("Row of Candidate A") && window.says("Sort by roads it is better than"));
     for name in [
         "Pick Candidate A",
         "Pick Candidate B",

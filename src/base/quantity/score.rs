@@ -7,6 +7,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 use serde::{Deserialize, Serialize};
 
 use super::Length;
+use crate::base::wording::{number, to_three_digits};
 
 /// How much a place matters. With its sign it is the paper's *influence*: a pull above zero, a push below.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Default, Serialize, Deserialize)]
@@ -41,13 +42,21 @@ impl Mul<Length> for Weight {
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Default, Serialize, Deserialize)]
 pub struct People(pub f64);
 
-impl std::fmt::Display for People {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(&crate::base::wording::number(if self.0.abs() < 2.0 {
+impl People {
+    /// To the last person, for a count that is to be checked against its file.
+    pub fn in_full(self) -> String {
+        number(if self.0.abs() < 2.0 {
             (self.0 * 10.0).round() / 10.0
         } else {
             self.0.round()
-        }))
+        })
+    }
+}
+
+/// To three digits, since an estimate is good to no more.
+impl std::fmt::Display for People {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&Self(to_three_digits(self.0)).in_full())
     }
 }
 

@@ -2,7 +2,9 @@
 
 use crate::answer::Answer;
 use crate::draw::{Point, Rect};
+use crate::engine::network::Spot;
 use crate::engine::network::{Bounds, Extent, Flat, Position, Space};
+use crate::engine::trade_area::TradeArea;
 use crate::study::Viewport;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -147,6 +149,20 @@ pub fn focus_bounds(answer: &Answer) -> Bounds {
         .map(|position| network.space.flatten(position))
         .chain([focus.min, focus.max])
         .collect()
+}
+
+/// Some sites, with room for a trade area like that of the one at `spot` around each.
+pub fn bounds_of_sites(
+    answer: &Answer,
+    sites: impl Iterator<Item = Position>,
+    spot: Spot,
+) -> Bounds {
+    let space = answer.map.network.space;
+    let area = TradeArea::new(&answer.map, spot, answer.scope.counted_reach);
+    let across = space
+        .bounds_of(area.outline.into_iter().flatten())
+        .diagonal();
+    space.bounds_of(sites).grown(0.6 * across.max(0.0))
 }
 
 /// Where the places are, if they fill only a corner of the roads.

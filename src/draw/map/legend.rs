@@ -26,7 +26,8 @@ fn card(palette: &Palette, rect: Rect) -> Shape {
 #[derive(Clone, Copy)]
 enum Symbol {
     Mark(Mark),
-    Candidate,
+    /// Whether it is in the running.
+    Candidate(bool),
     Area(AreaRole),
     KeepAway,
     Store(Side),
@@ -90,10 +91,13 @@ impl Symbol {
             }
 
             Self::None => {}
-            Self::Candidate => {
-                let fill = palette.panel;
-                let stroke = Stroke(1.5, palette.accent);
-                let letter = Text::new(words::letter(0), at, 7.5, palette.accent);
+            Self::Candidate(is_running) => {
+                let (fill, colour) = (
+                    palette.panel,
+                    markers::candidate_colour(palette, is_running),
+                );
+                let stroke = Stroke(1.5, colour);
+                let letter = Text::new(words::letter(0), at, 7.5, colour);
                 shapes.push(Shape::Box {
                     rect: Rect::around(at, [11.0; 2]),
                     radius: 2.5,
@@ -213,15 +217,15 @@ fn entries<'a>(answer: &'a Answer, look: &'a Look) -> Vec<(Symbol, &'a str, usiz
             answer.places.references.len(),
         ),
     ];
-    let lots = (
-        Symbol::Candidate,
-        "My candidates",
-        if look.has_sites {
-            study.candidates_in_force().len()
-        } else {
-            0
-        },
-    );
+    let mut lots = [
+        (Symbol::Candidate(true), "Candidates", 0),
+        (Symbol::Candidate(false), "Ruled out", 0),
+    ];
+    if look.has_sites {
+        for (id, _) in study.candidates_in_force().iter() {
+            lots[usize::from(answer.found.is_ruled_out(id))].2 += 1;
+        }
+    }
     let areas = [
         (AreaRole::Within, "Areas to search in"),
         (AreaRole::Avoid, "Areas to avoid"),
@@ -274,7 +278,7 @@ fn entries<'a>(answer: &'a Answer, look: &'a Look) -> Vec<(Symbol, &'a str, usiz
     marks
         .into_iter()
         .chain(stores)
-        .chain([lots])
+        .chain(lots)
         .chain(areas)
         .filter(|&(.., count)| count > 0)
         .collect()
@@ -475,7 +479,8 @@ pub fn legend(
         .fold(0.0, f32::max)
         .min(frame.size()[0] / 3.0)
         .max(WIDTH);
-    let has_pin = look.has_sites && scale.is_some() && !answer.found.sites.is_empty();
+    let has_pin =
+        look.has_sites && look.has_pins && scale.is_some() && !answer.found.sites.is_empty();
     let height = ROW * (entries.len() + usize::from(has_pin)) as f32
         + if scale.is_some() { 52.0 } else { 0.0 };
     if height == 0.0 {

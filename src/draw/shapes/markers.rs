@@ -175,8 +175,24 @@ pub fn pin(
     });
 }
 
-pub fn candidate(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, index: usize) -> Rect {
-    let text = Text::new(words::letter(index), at, 11.0, palette.accent)
+/// One that is ruled out recedes.
+pub fn candidate_colour(palette: &Palette, is_running: bool) -> Colour {
+    if is_running {
+        palette.accent
+    } else {
+        palette.muted.faded(0.7)
+    }
+}
+
+pub fn candidate(
+    shapes: &mut Vec<Shape>,
+    palette: &Palette,
+    at: Point,
+    index: usize,
+    is_running: bool,
+) -> Rect {
+    let colour = candidate_colour(palette, is_running);
+    let text = Text::new(words::letter(index), at, 11.0, colour)
         .bold()
         .aligned(Align::Centre);
     let rect = Rect::around(at, [(text.width() + 8.0).max(18.0), 18.0]);
@@ -185,7 +201,7 @@ pub fn candidate(shapes: &mut Vec<Shape>, palette: &Palette, at: Point, index: u
             rect,
             radius: 4.0,
             fill: palette.panel,
-            stroke: Stroke(1.75, palette.accent),
+            stroke: Stroke(1.75, colour),
         },
         text.into(),
     ]);

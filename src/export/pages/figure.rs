@@ -3,7 +3,10 @@
 use super::flow::Flow;
 use super::map::MapPainter;
 use crate::answer::Answer;
-use crate::draw::{Align, Camera, Margins, Palette, Rect, Shape, Stroke, Text, focus_bounds};
+use crate::draw::{
+    Align, Camera, Margins, Palette, Rect, Shape, Stroke, Text, bounds_of_sites, focus_bounds,
+};
+use crate::engine::network::Bounds;
 use crate::export::options::Size;
 use crate::export::svg::Lettering;
 use crate::export::{Options, Svg};
@@ -34,9 +37,20 @@ pub fn camera(answer: &Answer, frame: Rect, options: &Options) -> Camera {
         (None, None) => Camera::fitting(
             space,
             frame,
-            focus_bounds(answer),
+            usual_bounds(answer),
             if options.story.is_some() { 12.0 } else { 44.0 },
         ),
+    }
+}
+
+/// A plan's picture is of its stores, unless it also closes some. Others show all that the answer is about.
+fn usual_bounds(answer: &Answer) -> Bounds {
+    let sites = &answer.found.sites;
+    match (answer.found.plan(), sites.first()) {
+        (Some(_), Some(first)) if answer.closings.is_none() => {
+            bounds_of_sites(answer, sites.iter().map(|site| site.position), first.spot)
+        }
+        _ => focus_bounds(answer),
     }
 }
 

@@ -6,6 +6,8 @@ use crate::tables::{Column, ColumnKind, Table};
 const ROW: f32 = 21.0;
 const HEADER_SIZE: f32 = 10.5;
 const CELL_SIZE: f32 = 12.0;
+/// As a share of its usual size.
+const SMALLEST_CELL: f32 = 0.8;
 
 /// A run of pages, filled from the top.
 pub struct Flow<'a> {
@@ -15,8 +17,6 @@ pub struct Flow<'a> {
     y: f32,
     /// What does not fit goes on the next page. There is always one.
     pub pages: Vec<Vec<Shape>>,
-    /// The least height that a finished page has filled.
-    least_filled: f32,
 }
 
 impl<'a> Flow<'a> {
@@ -26,17 +26,11 @@ impl<'a> Flow<'a> {
             frame,
             y: frame.min[1],
             pages: vec![Vec::new()],
-            least_filled: f32::MAX,
         }
     }
 
     pub fn room(&self) -> f32 {
         self.frame.max[1] - self.y
-    }
-
-    /// The least height that any page has filled.
-    pub fn emptiest_page(&self) -> f32 {
-        self.least_filled.min(self.y - self.frame.min[1])
     }
 
     pub fn skip(&mut self, height: f32) {
@@ -55,7 +49,6 @@ impl<'a> Flow<'a> {
     /// Goes on to the next page if this one has less.
     pub fn make_room(&mut self, height: f32) {
         if height > self.room() {
-            self.least_filled = self.emptiest_page();
             self.pages.push(Vec::new());
             self.y = self.frame.min[1];
         }
@@ -162,8 +155,10 @@ impl<'a> Flow<'a> {
 
     /// A paragraph with its topic in the margin.
     pub fn topic(&mut self, topic: &str, paragraph: &str) {
-        // The topic stays beside its first line.
-        self.make_room(11.5 * 1.44);
+        const INDENT: f32 = 80.0;
+        // A short paragraph stays on one page, and a long one begins with several lines.
+        let lines = text::wrapped(paragraph, 11.5, self.width() - INDENT).len();
+        self.make_room(11.5 * 1.44 * lines.clamp(1, 4) as f32);
         self.add([Text::new(
             topic,
             [self.frame.min[0], self.y + 8.3],
@@ -171,7 +166,7 @@ impl<'a> Flow<'a> {
             self.palette.muted,
         )
         .into()]);
-        self.lines(paragraph, 11.5, self.palette.ink, 80.0);
+        self.lines(paragraph, 11.5, self.palette.ink, INDENT);
     }
 
     fn lines(&mut self, paragraph: &str, size: f32, colour: Colour, indent: f32) {
@@ -261,6 +256,9 @@ impl<'a> Flow<'a> {
                 (_, Align::Left) => left,
                 _ => left + width,
             };
+            // A long name is set smaller before it is cut.
+            let fit = (width - 6.0) / text::width(cell, size, false).max(1.0);
+            let size = size * fit.clamp(SMALLEST_CELL, 1.0);
             self.add([Text::new(cell, [x, rect.centre()[1]], size, colour)
                 .aligned(align)
                 .within(width - 6.0)

@@ -12,6 +12,8 @@ const SIZES: [f32; 4] = [12.0, 11.0, 10.0, 9.0];
 /// In ems: the space between columns, a row's height, and the widths that a text may be cut to.
 const PADDING: f32 = 0.9;
 const ROW: f32 = 1.7;
+const TALLEST_ROW: f32 = 2.8;
+const HEADER_AND_GAP: f32 = 5.6;
 const WIDEST_NAME: f32 = 19.0;
 const WIDEST_TEXT: f32 = 13.0;
 /// A header's size, beside a cell's.
@@ -20,11 +22,7 @@ const HEADER: f32 = 0.88;
 fn widths(table: &Table, size: f32) -> Vec<f32> {
     let mut widths = Vec::new();
     for (index, column) in table.columns.iter().enumerate() {
-        let cells = table
-            .rows
-            .iter()
-            .map(|row| text::width(&row[index].text, size, false))
-            .fold(0.0, f32::max);
+        let cells = widest_cell(table, index, size);
         let header = |text: &str| text::width(text, HEADER * size, false);
         // A header may take three lines.
         let least = column
@@ -72,56 +70,66 @@ fn bands(widths: &[f32], naming: usize, page: f32) -> Vec<Range<usize>> {
         .unwrap_or(fewest)
 }
 
+/// The columns, each with its width, made to fill a page. What is left over goes first to text that was cut.
+fn widened(
+    table: &Table,
+    mut columns: Vec<(usize, f32)>,
+    size: f32,
+    page: f32,
+) -> Vec<(usize, f32)> {
+    let mut spare = (page - columns.iter().map(|column| column.1).sum::<f32>()).max(0.0);
+    for (column, width) in &mut columns {
+        let more =
+            (widest_cell(table, *column, size) + PADDING * size + 1.0 - *width).clamp(0.0, spare);
+        *width += more;
+        spare -= more;
+    }
+    let name = table.naming_columns().saturating_sub(1);
+    let share = spare / (columns.len() - name) as f32;
+    for (_, width) in &mut columns[name..] {
+        *width += share;
+    }
+    columns
+}
+
+fn widest_cell(table: &Table, column: usize, size: f32) -> f32 {
+    table
+        .rows
+        .iter()
+        .map(|row| text::width(&row[column].text, size, false))
+        .fold(0.0, f32::max)
+}
+
 impl Flow<'_> {
     /// In the largest type that needs the fewest bands of columns. Each band repeats those that name the rows.
     pub fn wide_table(&mut self, table: &Table) {
+        self.wide_table_filling(table, 0.0);
+    }
+
+    /// The same with its rows spread, within reason, over this height.
+    pub fn wide_table_filling(&mut self, table: &Table, height: f32) {
         if table.rows.is_empty() {
             return;
         }
-        let naming = table
-            .columns
-            .iter()
-            .take_while(|column| column.detail == Detail::Name)
-            .count();
+        let naming = table.naming_columns();
         let band_count = |&size: &f32| bands(&widths(table, size), naming, self.width()).len();
         let size = SIZES.into_iter().min_by_key(band_count).unwrap_or(SIZES[0]);
         let widths = widths(table, size);
-        for band in bands(&widths, naming, self.width()) {
-            let columns: Vec<usize> = (0..naming).chain(band).collect();
-            let spare = self.width() - columns.iter().map(|&column| widths[column]).sum::<f32>();
-            // What is left over goes first to names that were cut.
-            let name = naming.saturating_sub(1);
-            let longest = table
-                .rows
-                .iter()
-                .map(|row| text::width(&row[name].text, size, false))
-                .fold(0.0, f32::max);
-            let for_names =
-                (longest + PADDING * size + 1.0 - widths[name]).clamp(0.0, spare.max(0.0));
-            let share = (spare - for_names).max(0.0) / (columns.len() - name) as f32;
-            let width = |column: usize| {
-                widths[column]
-                    + if column < name {
-                        0.0
-                    } else if column == name {
-                        share + for_names
-                    } else {
-                        share
-                    }
-            };
-            self.band(
-                table,
-                &columns
-                    .into_iter()
-                    .map(|column| (column, width(column)))
-                    .collect::<Vec<_>>(),
-                size,
-            );
+        let bands = bands(&widths, naming, self.width());
+
+        let for_rows = height / bands.len() as f32 - HEADER_AND_GAP * size;
+        let row = (for_rows / table.rows.len() as f32).clamp(ROW * size, TALLEST_ROW * size);
+        for band in bands {
+            let columns = (0..naming)
+                .chain(band)
+                .map(|column| (column, widths[column]));
+            let columns = widened(table, columns.collect(), size, self.width());
+            self.band(table, &columns, size, row);
             self.skip(10.0);
         }
     }
 
-    fn band(&mut self, table: &Table, columns: &[(usize, f32)], size: f32) {
+    fn band(&mut self, table: &Table, columns: &[(usize, f32)], size: f32, row_height: f32) {
         let header = |&(column, width): &(usize, f32)| {
             text::wrapped(
                 &table.columns[column].name,
@@ -134,7 +142,7 @@ impl Flow<'_> {
             1.15 * size * headers.iter().map(Vec::len).max().unwrap_or(1) as f32 + 6.0;
         // A band that would fit on a page is not split over two.
         self.make_room(
-            (header_height + ROW * size * table.rows.len() as f32 + 1.0)
+            (header_height + row_height * table.rows.len() as f32 + 1.0)
                 .min(self.height())
                 .min(if self.is_near_the_top() {
                     self.room()
@@ -143,8 +151,8 @@ impl Flow<'_> {
                 }),
         );
         for (index, row) in table.rows.iter().enumerate() {
-            if index == 0 || self.room() < ROW * size {
-                self.make_room(header_height + ROW * size);
+            if index == 0 || self.room() < row_height {
+                self.make_room(header_height + row_height);
                 self.line_of(
                     table,
                     columns,
@@ -157,7 +165,7 @@ impl Flow<'_> {
                 .iter()
                 .map(|&(column, _)| vec![row[column].text.replace(char::is_control, " ")])
                 .collect();
-            self.line_of(table, columns, &cells, (ROW * size, size), false);
+            self.line_of(table, columns, &cells, (row_height, size), false);
         }
     }
 
@@ -177,6 +185,12 @@ impl Flow<'_> {
             self.palette.ink
         };
         let mut left = rect.min[0];
+        // A header's lines stand on its rule, and a row's one line is in its middle.
+        let last_line = if is_header {
+            rect.max[1] - 0.85 * size
+        } else {
+            rect.centre()[1]
+        };
         for (&(column, width), lines) in columns.iter().zip(cells) {
             let indent = if left > rect.min[0] {
                 PADDING * size
@@ -189,7 +203,7 @@ impl Flow<'_> {
                 (left + width, Align::Right)
             };
             for (line, above) in lines.iter().rev().zip(0_u8..) {
-                let y = rect.max[1] - 0.85 * size - 1.3 * size * f32::from(above);
+                let y = last_line - 1.3 * size * f32::from(above);
                 self.add([Text::new(line, [x, y], size, ink)
                     .aligned(align)
                     .within(width - indent)

@@ -6,6 +6,7 @@ use crate::answer::Basis;
 use crate::answer::{Answer, Reasons};
 use crate::base::quantity::Length;
 use crate::study::SiteRef;
+use crate::tables::header;
 use crate::tables::{Cell, ColumnKind, Detail, SitesTable, Table};
 use crate::words;
 
@@ -59,7 +60,7 @@ pub fn add(
             })?;
         let mut table = all.table.part(
             &all.rows(|row| matches!(row.subject, crate::compare::Subject::Site(_))),
-            |_, column| column.name != "What",
+            |_, column| column.name != header::WHAT,
         );
         let sentences = sites
             .iter()
@@ -213,9 +214,11 @@ fn write_table(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<
         sheet
             .write_with_format(0, at, cell_text(&name), &wrapped().set_bold())?
             .set_column_width(at, (longest + 2).clamp(12, 60) as u16)?;
-        let sign = words::Currency::of(answer)
-            .0
-            .filter(|_| column.kind == ColumnKind::Money);
+        let sign = if column.kind == ColumnKind::Money {
+            words::Currency::of(answer).0
+        } else {
+            None
+        };
         let format = wrapped().set_num_format(
             sign.map_or_else(|| pattern.to_owned(), |sign| format!("\"{sign}\"{pattern}")),
         );

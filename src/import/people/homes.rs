@@ -62,6 +62,7 @@ pub fn add_homes(
             (0..rows.len())
                 .map(|home| read.count(count, home))
                 .sum::<People>()
+                .in_full()
         )
     };
     let totals: Vec<String> = read.nouns().into_iter().enumerate().map(total).collect();
@@ -187,7 +188,7 @@ impl LeftOut {
 
     fn note(&self, kind: WarningKind, cause: &str, noun: &str) -> Option<Warning> {
         let people = if self.people.0 > 0.0 {
-            format!(", with {} people", self.people)
+            format!(", with {} people", self.people.in_full())
         } else {
             String::new()
         };
@@ -296,7 +297,7 @@ fn place(
         let message = format!(
             "Counted by the share of their land that is on the map: {}. That leaves out {} people.",
             counted(cut_off.rows.len(), "area"),
-            cut_off.people
+            cut_off.people.in_full()
         );
         notes.push(Warning::new(WarningKind::Guessed, message));
     }
@@ -304,7 +305,7 @@ fn place(
         let message = format!(
             "Left out for lying outside the map: {}, with {} people.",
             counted(off_map.rows.len(), "point"),
-            off_map.people
+            off_map.people.in_full()
         );
         notes.push(Warning::new(WarningKind::OffMap, message));
     }

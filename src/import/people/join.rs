@@ -256,8 +256,9 @@ impl Join {
         if !unused.is_empty() {
             let people: People = unused.iter().filter_map(|&row| counts[row]).sum();
             let message = format!(
-                "Left out for joining no shape: {} of the table of counts, with {people} people.",
-                counted(unused.len(), "row")
+                "Left out for joining no shape: {} of the table of counts, with {} people.",
+                counted(unused.len(), "row"),
+                people.in_full()
             );
             notes.push(Warning::new(WarningKind::UnknownPlaces, message));
         }

@@ -25,7 +25,7 @@ fn the_people_are_the_newest_total_and_a_doubt_is_a_warning() {
             (total, is_doubtful),
             "{header}"
         );
-        let assumed = crate::words::assumptions(&solve(&study));
+        let assumed = crate::words::guessed_columns(&solve(&study)).collect::<Vec<_>>();
         assert!(
             assumed
                 .iter()

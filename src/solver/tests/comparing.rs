@@ -282,7 +282,7 @@ fn a_budget_passes_over_a_dear_lot_and_says_why() {
         study.question.plan.budget = Some(10.0);
         assert!(
             messages(&solve(&study))
-                .contains("buys nothing: the cheapest candidate where a store may go costs 2,000")
+                .contains("buys nothing: the cheapest candidate where a store may go costs $2,000")
         );
         study.question.lot_conditions = vec!["cost<=2500".parse().unwrap()];
         let lots = solve(&study).found.candidates.clone();

@@ -173,7 +173,7 @@ fn among_the_places(answer: &Answer, reasons: &Reasons) -> [Option<KeyFigure>; 4
 fn people_in_reach(answer: &Answer, figures: &Figures) -> Option<KeyFigure> {
     let reach = answer.population.as_ref()?.reach?;
     Some((
-        three_digits(figures.capture.people.0),
+        figures.capture.people.to_string(),
         format!("{} within {}", answer.noun(), answer.units.show(reach)),
     ))
 }
@@ -183,17 +183,12 @@ fn net_gain(answer: &Answer, figures: &Figures) -> Option<KeyFigure> {
     Some(match answer.goal.for_existing_stores() {
         goal if !goal.is_more_better() => (gain(answer, amount), "off the mean trip".to_owned()),
         goal if goal.has_rivals() => (
-            three_digits(amount),
+            People(amount).to_string(),
             "net new customers, estimated".to_owned(),
         ),
         _ => (
-            three_digits(amount),
+            People(amount).to_string(),
             format!("more {} reached", answer.noun()),
         ),
     })
-}
-
-/// An estimate is not good to more than three digits.
-fn three_digits(people: f64) -> String {
-    People(crate::words::money::to_three_digits(people)).to_string()
 }

@@ -3,7 +3,7 @@
 use crate::answer::Answer;
 use crate::answer::{Exclusion, RatedCandidate};
 use crate::base::quantity::Length;
-use crate::base::wording::{counted, listed, number, same_letters, some_of};
+use crate::base::wording::{counted, listed, same_letters, some_of};
 use crate::study::{CandidateId, Warning, WarningKind};
 
 pub fn far(answer: &Answer, far: &[(CandidateId, Length)]) -> Warning {
@@ -71,7 +71,8 @@ pub fn unpriced(count: usize) -> Warning {
 
 /// `short` says how many stores the plan has, of those asked for.
 pub fn budget_spent(answer: &Answer, short: &str) -> Warning {
-    let budget = number(answer.study.question.plan.budget.unwrap_or(0.0));
+    let currency = crate::words::Currency::of(answer);
+    let budget = currency.show(answer.study.question.plan.budget.unwrap_or(0.0));
     let prices = answer
         .found
         .candidates
@@ -84,7 +85,7 @@ pub fn budget_spent(answer: &Answer, short: &str) -> Warning {
         }
         Some(least) => format!(
             "A budget of {budget} buys nothing: the cheapest candidate where a store may go costs {}.",
-            number(least)
+            currency.show(least)
         ),
         None => format!(
             "A budget of {budget} buys nothing, since no candidate where a store may go has a price."

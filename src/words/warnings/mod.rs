@@ -180,8 +180,9 @@ fn homes_off_map(answer: &Answer, homes: usize, people: People) -> Warning {
     Warning::new(
         kind,
         format!(
-            "Left out for lying outside the map: {}, with {people} people.",
-            counted(homes, "point")
+            "Left out for lying outside the map: {}, with {} people.",
+            counted(homes, "point"),
+            people.in_full()
         ),
     )
 }
@@ -204,6 +205,7 @@ fn far_from_road(answer: &Answer, count: usize, farthest: PlaceKey, gap: Length)
 }
 
 fn past_the_edge(outside: People, all: People) -> Warning {
+    let [outside, all] = [outside, all].map(People::in_full);
     let message = format!(
         "{outside} of the {all} people live beyond the edge of the roads. They count from the \
          nearest road, which favours sites at the rim. A wider map would put that right."

@@ -1,33 +1,73 @@
 //! The manual's pages, built into the program so that Help needs no browser or connection.
 
-use egui::text::LayoutJob;
-use egui::{Context, FontId, TextFormat, Ui};
+use egui::{Context, FontId, RichText, Ui};
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
 use crate::app::dialogs::modal::{DialogChoice, modal};
 use crate::app::theme::GAP;
 use crate::app::widgets;
 
-const PAGES: [(&str, &str); 9] = [
-    (
-        "First steps",
-        include_str!("../../../../docs/walkthrough.md"),
-    ),
-    ("Downloads", include_str!("../../../../docs/downloads.md")),
-    ("Comparing", include_str!("../../../../docs/comparing.md")),
-    ("People", include_str!("../../../../docs/people.md")),
-    ("Customers", include_str!("../../../../docs/customers.md")),
-    ("Case study", include_str!("../../../../docs/case-study.md")),
-    ("Method", include_str!("../../../../docs/method.md")),
-    ("Files", include_str!("../../../../docs/formats.md")),
-    ("Commands", include_str!("../../../../docs/command-line.md")),
+/// A page's name in the window, its file's name, and its text.
+macro_rules! page {
+    ($name:literal, $file:literal) => {
+        (
+            $name,
+            $file,
+            include_str!(concat!("../../../../docs/", $file)),
+        )
+    };
+}
+
+const PAGES: [(&str, &str, &str); 9] = [
+    page!("First steps", "walkthrough.md"),
+    page!("Downloads", "downloads.md"),
+    page!("Comparing", "comparing.md"),
+    page!("People", "people.md"),
+    page!("Customers", "customers.md"),
+    page!("Case study", "case-study.md"),
+    page!("Method", "method.md"),
+    page!("Files", "formats.md"),
+    page!("Commands", "command-line.md"),
 ];
+
+/// Where a link leads.
+#[derive(Debug, Clone, PartialEq)]
+struct Link {
+    page: usize,
+    /// A heading, as a link spells it. It is empty for the top of the page.
+    anchor: String,
+}
+
+impl Link {
+    /// `None` for an address outside the manual.
+    fn to(address: &str, from_page: usize) -> Option<Self> {
+        let (file, anchor) = address.split_once('#').unwrap_or((address, ""));
+        let page = if file.is_empty() {
+            from_page
+        } else {
+            PAGES.iter().position(|page| page.1 == file)?
+        };
+        Some(Self {
+            page,
+            anchor: anchor.to_owned(),
+        })
+    }
+}
+
+/// A heading as a link spells it: "on-real-chains".
+fn anchor_of(heading: &str) -> String {
+    let kept = heading
+        .chars()
+        .filter(|&c| c.is_alphanumeric() || c == ' ' || c == '-');
+    kept.collect::<String>().to_lowercase().replace(' ', "-")
+}
 
 /// A stretch of text in one style.
 struct Span {
     text: String,
     is_strong: bool,
     is_code: bool,
+    link: Option<Link>,
 }
 
 enum Block {
@@ -42,13 +82,16 @@ enum Block {
 pub struct Manual {
     page: usize,
     blocks: Vec<Block>,
+    /// Where to scroll to, in the next frame.
+    anchor: Option<String>,
 }
 
 impl Manual {
     pub fn at(page: usize) -> Self {
         Self {
             page,
-            blocks: blocks(PAGES[page].1),
+            blocks: blocks(PAGES[page].2, page),
+            anchor: None,
         }
     }
 
@@ -56,7 +99,7 @@ impl Manual {
     pub fn show(&mut self, ctx: &Context) -> bool {
         let outcome = modal(ctx, "Manual", 780.0, &["Close"], |ui| {
             ui.horizontal_wrapped(|ui| {
-                for (page, (name, _)) in PAGES.iter().enumerate() {
+                for (page, (name, ..)) in PAGES.iter().enumerate() {
                     if ui.selectable_label(page == self.page, *name).clicked() {
                         *self = Self::at(page);
                     }
@@ -71,15 +114,36 @@ impl Manual {
                 .id_salt(self.page)
                 .auto_shrink(false)
                 .max_height(height)
-                .show(ui, |ui| self.blocks.iter().for_each(|block| block.show(ui)));
+                .show(ui, |ui| self.text(ui));
             true
         });
         outcome == DialogChoice::Open
     }
+
+    fn text(&mut self, ui: &mut Ui) {
+        let anchor = self.anchor.take();
+        let mut clicked = None;
+        for block in &self.blocks {
+            if let Block::Heading(level, heading) = block
+                && let Some(anchor) = &anchor
+                && (*anchor == anchor_of(heading)
+                    || (anchor.is_empty() && *level == HeadingLevel::H1))
+            {
+                ui.scroll_to_cursor(Some(egui::Align::TOP));
+            }
+            block.show(ui, &mut clicked);
+        }
+        if let Some(Link { page, anchor }) = clicked {
+            *self = Self {
+                anchor: Some(anchor),
+                ..Self::at(page)
+            };
+        }
+    }
 }
 
 impl Block {
-    fn show(&self, ui: &mut Ui) {
+    fn show(&self, ui: &mut Ui, clicked: &mut Option<Link>) {
         match self {
             Self::Heading(level, text) => {
                 let size = if *level == HeadingLevel::H1 {
@@ -90,17 +154,17 @@ impl Block {
                 ui.add_space(GAP);
                 ui.label(widgets::strong(text, size));
             }
-            Self::Paragraph(spans) => label(ui, spans),
+            Self::Paragraph(spans) => label(ui, spans, clicked),
             Self::Item(bullet, spans) => {
                 ui.horizontal_top(|ui| {
                     ui.label(bullet);
-                    ui.vertical(|ui| label(ui, spans));
+                    ui.vertical(|ui| label(ui, spans, clicked));
                 });
             }
             Self::Row(cells) => {
                 ui.columns(cells.len(), |columns| {
                     for (ui, cell) in columns.iter_mut().zip(cells) {
-                        ui.vertical(|ui| label(ui, cell));
+                        ui.vertical(|ui| label(ui, cell, clicked));
                     }
                 });
                 ui.separator();
@@ -109,40 +173,43 @@ impl Block {
     }
 }
 
-fn label(ui: &mut Ui, spans: &[Span]) {
-    let mut job = LayoutJob::default();
-    for span in spans {
-        if span.is_strong {
-            let (style, align) = (ui.style(), egui::Align::BOTTOM);
-            widgets::strong(&span.text, 13.0).append_to(&mut job, style, Default::default(), align);
-        } else {
-            let font = if span.is_code {
-                FontId::monospace(12.0)
-            } else {
-                FontId::proportional(13.0)
+fn label(ui: &mut Ui, spans: &[Span], clicked: &mut Option<Link>) {
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
+        ui.spacing_mut().interact_size.y = 0.0;
+        for span in spans {
+            let text = match span {
+                Span {
+                    is_strong: true, ..
+                } => widgets::strong(&span.text, 13.0),
+                Span { is_code: true, .. } => {
+                    RichText::new(&span.text).font(FontId::monospace(12.0))
+                }
+                _ => RichText::new(&span.text).size(13.0),
             };
-            job.append(
-                &span.text,
-                0.0,
-                TextFormat::simple(font, ui.visuals().text_color()),
-            );
+            if span.link.is_none() {
+                ui.label(text);
+            } else if ui.link(text).clicked() {
+                clicked.clone_from(&span.link);
+            }
         }
-    }
-    ui.label(job);
+    });
 }
 
 /// Pictures are left out, since the window that they show is at hand.
-fn blocks(markdown: &str) -> Vec<Block> {
+fn blocks(markdown: &str, page: usize) -> Vec<Block> {
     let (mut blocks, mut spans, mut cells) = (Vec::new(), Vec::<Span>::new(), Vec::new());
     let (mut is_strong, mut is_code, mut is_picture) = (false, false, false);
     let mut number = None;
     let mut bullet = None;
+    let mut link = None;
     for event in Parser::new_ext(markdown, Options::ENABLE_TABLES) {
         let mut add = |text: &str, is_code| {
             spans.push(Span {
                 text: text.to_owned(),
                 is_strong,
                 is_code,
+                link: link.clone(),
             })
         };
         match event {
@@ -154,6 +221,8 @@ fn blocks(markdown: &str) -> Vec<Block> {
             Event::Start(Tag::CodeBlock(_)) => is_code = true,
             Event::Start(Tag::Image { .. }) => is_picture = true,
             Event::End(TagEnd::Image) => is_picture = false,
+            Event::Start(Tag::Link { dest_url, .. }) => link = Link::to(&dest_url, page),
+            Event::End(TagEnd::Link) => link = None,
             Event::Start(Tag::List(first)) => number = first,
             Event::Start(Tag::Item) => {
                 bullet = Some(number.map_or("•".to_owned(), |number| format!("{number}.")));
@@ -189,6 +258,27 @@ mod tests {
     use super::*;
 
     #[test]
+    fn every_link_to_a_heading_finds_it() {
+        let mut followed = 0;
+        for (page, (_, file, text)) in PAGES.iter().enumerate() {
+            for event in Parser::new_ext(text, Options::ENABLE_TABLES) {
+                if let Event::Start(Tag::Link { dest_url, .. }) = event
+                    && let Some(link) = Link::to(&dest_url, page)
+                    && !link.anchor.is_empty()
+                {
+                    let is_it = |block: &Block| matches!(block, Block::Heading(_, heading) if anchor_of(heading) == link.anchor);
+                    assert!(
+                        Manual::at(link.page).blocks.iter().any(is_it),
+                        "{file} links to {dest_url}"
+                    );
+                    followed += 1;
+                }
+            }
+        }
+        assert!(followed > 10);
+    }
+
+    #[test]
     fn a_page_keeps_its_steps_and_tables_and_drops_its_pictures() {
         let page = "# Title\n\n![gone](a.png)\n\n1. One\n2. **Two**\n\n| a | b |\n|---|---|\n| c | `d` |\n";
         let [
@@ -197,7 +287,7 @@ mod tests {
             Block::Item(second, step),
             Block::Row(_),
             Block::Row(row),
-        ] = &blocks(page)[..]
+        ] = &blocks(page, 0)[..]
         else {
             panic!("the blocks are not those of the page");
         };

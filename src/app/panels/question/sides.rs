@@ -51,6 +51,12 @@ pub fn stores(ui: &mut Ui, out: &mut Commands, scene: &Scene, study: &Study, sid
     };
     let contents = |ui: &mut Ui| {
         let rows = searched(ui, scene);
+        if let [(only, _)] = rows[..]
+            && ui.input(|input| input.key_pressed(egui::Key::Enter))
+        {
+            out.send(Edit::Side(only.clone(), Some(side)));
+            ui.close();
+        }
         // A ticked group that is not among the categories needs a row too, or it could never be unticked.
         let unlisted = groups
             .of_side(side)

@@ -9,7 +9,7 @@ use egui::Ui;
 use crate::app::command::Commands;
 use crate::app::view::View;
 use crate::app::{icons, number_box, widgets};
-use crate::base::wording::{counted, listed};
+use crate::base::wording::counted;
 use crate::compare::{Compared, Subject, sales_columns};
 use crate::draw::charts::chart;
 use crate::export::{Format, Options, SheetKind, tab_separated};
@@ -255,28 +255,27 @@ fn conditions(ui: &mut Ui, view: &View, out: &mut Commands, draft: &mut Option<S
                 )),
             }
         }
-        let columns: Vec<String> = study
-            .data
-            .candidates
-            .columns()
-            .into_iter()
-            .take(4)
-            .map(str::to_owned)
-            .collect();
-        let by = if columns.is_empty() {
-            "cost".to_owned()
-        } else {
-            listed(&columns)
-        };
-        ui.add(
-            egui::Label::new(
-                egui::RichText::new(format!("By {by}. Use =, >= or <=, and ; between two."))
-                    .size(12.0)
-                    .weak(),
-            )
-            .truncate(),
+        let hint = format!(
+            "Such as {}. Put ; between two.",
+            example_condition(&study.data.candidates)
         );
+        ui.add(egui::Label::new(egui::RichText::new(hint).size(12.0).weak()).truncate());
     });
+}
+
+/// A condition on the first candidate that has a number, which that candidate meets.
+fn example_condition(candidates: &crate::study::Candidates) -> String {
+    for (_, lot) in candidates.iter() {
+        for column in lot.amounts.columns() {
+            if let Some(amount) = lot.amounts.get(column)
+                && !crate::base::wording::has_word(column, &["id"])
+            {
+                let sign = if lot.cost == Some(amount) { "<=" } else { ">=" };
+                return format!("{column} {sign} {amount}");
+            }
+        }
+    }
+    "cost <= 5000".to_owned()
 }
 
 /// The stores' sales beside their estimates, at the table's side.

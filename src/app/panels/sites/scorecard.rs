@@ -7,8 +7,10 @@ use crate::app::command::Commands;
 use crate::app::paint::paint;
 use crate::app::view::View;
 use crate::app::widgets;
+use crate::base::wording::has_word;
 use crate::draw::{Align, Colour, Rect, Shape, Text};
 use crate::session::Edit;
+use crate::study::Role;
 use crate::tables::{NAMING_COLUMNS, Scored, SitesTable};
 
 const MOST_WEIGHT: f64 = 5.0;
@@ -36,7 +38,11 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, sites
                 if weights.iter().all(|(own, _)| own != name) && ui.button(name).clicked() {
                     weights.push((
                         name.to_owned(),
-                        if is_better_low(name) { -1.0 } else { 1.0 },
+                        if is_better_low(answer, name) {
+                            -1.0
+                        } else {
+                            1.0
+                        },
                     ));
                 }
             }
@@ -56,18 +62,21 @@ fn colour_of(view: &View, criterion: usize) -> Colour {
 }
 
 /// A first guess at a weight's sign, which the slider shows and can turn.
-fn is_better_low(name: &str) -> bool {
-    crate::base::wording::has_word(
-        name,
-        &[
-            "cost",
-            "rent",
-            "price",
-            "behind",
-            "cannibalisation",
-            "rivals",
-        ],
-    ) && !name.starts_with("From")
+fn is_better_low(answer: &Answer, name: &str) -> bool {
+    const UNWANTED: [&str; 6] = [
+        "cost",
+        "rent",
+        "price",
+        "behind",
+        "cannibalisation",
+        "rivals",
+    ];
+    let places = &answer.places;
+    let counts_places_to_avoid = places.tagged.iter().any(|place| {
+        place.role == Role::Negative
+            && name.starts_with(&format!("{} in ", places.group_names[place.group as usize]))
+    });
+    counts_places_to_avoid || (has_word(name, &UNWANTED) && !name.starts_with("From"))
 }
 
 /// Removing the criterion leaves its weight as NaN.

@@ -15,7 +15,15 @@ impl Overlay<'_> {
         if !self.covered.is_empty() {
             return Vec::new();
         }
-        self.pins().iter().filter_map(pins::Pin::room).collect()
+        let explained =
+            self.look.explained.iter().map(|reasons| {
+                Rect::around(self.camera.point(reasons.location.position), [40.0; 2])
+            });
+        self.pins()
+            .iter()
+            .filter_map(pins::Pin::room)
+            .chain(explained)
+            .collect()
     }
 
     /// Where the scenario that this one is set beside puts its store, or all the stores of its plan.
@@ -41,6 +49,29 @@ impl Overlay<'_> {
         }
     }
 
+    /// The one in focus is drawn over the others. On a map with no pins it is also named.
+    fn candidates(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
+        let palette = self.palette;
+        let focus = self.look.explained.first().map(|reasons| reasons.site);
+        let candidates = self.study.candidates_in_force();
+        let mut lots: Vec<_> = candidates
+            .iter()
+            .map(|(id, lot)| (id, lot, self.camera.point(lot.position)))
+            .filter(|&(.., at)| self.camera.frame.contains(at))
+            .take(MOST_MARKERS)
+            .collect();
+        lots.sort_by_key(|&(id, ..)| focus == Some(SiteRef::Candidate(id)));
+        for (id, lot, at) in lots {
+            let is_running = !self.answer.found.is_ruled_out(id);
+            labeller.reserve(markers::candidate(
+                shapes, palette, at, lot.letter, is_running,
+            ));
+            if focus == Some(SiteRef::Candidate(id)) && !self.look.has_pins {
+                labeller.plate(at, 16.0, &lot.name, [palette.panel, palette.accent]);
+            }
+        }
+    }
+
     pub(super) fn sites(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         let palette = self.palette;
         let answer = self.answer;
@@ -57,16 +88,7 @@ impl Overlay<'_> {
                 stroke: Stroke(1.0, palette.panel),
             });
         }
-        let candidates = self.study.candidates_in_force();
-        let lots = candidates
-            .iter()
-            .map(|(_, lot)| (lot.letter, self.camera.point(lot.position)));
-        for (index, at) in lots
-            .filter(|&(_, at)| self.camera.frame.contains(at))
-            .take(MOST_MARKERS)
-        {
-            labeller.reserve(markers::candidate(shapes, palette, at, index));
-        }
+        self.candidates(shapes, labeller);
         if self.scale.is_none() {
             return;
         }

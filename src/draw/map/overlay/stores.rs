@@ -68,18 +68,12 @@ impl Overlay<'_> {
                 markers::closed_store(shapes, self.palette, at, 7.0);
                 labeller.reserve(Rect::around(at, [14.0; 2]));
                 closed.push((at, store.key));
-                if let Some(site) = self
-                    .answer
-                    .found
-                    .sites
-                    .first()
-                    .filter(|_| closings.best_to_move == Some(store.key))
+                if closings.best_to_move == Some(store.key)
+                    && let Some(site) = self.answer.found.sites.first()
                 {
-                    shapes.push(Shape::line(
-                        at,
-                        self.camera.point(site.position),
-                        Stroke(2.0, self.palette.caution),
-                    ));
+                    let to = self.camera.point(site.position);
+                    shapes.push(Shape::line(at, to, Stroke(2.0, self.palette.caution)));
+                    keep_labels_off(labeller, [at, to]);
                 }
             } else if let Some(to) = self.study.question.what_if.position_of(store.key) {
                 shapes.push(Shape::line(
@@ -181,5 +175,15 @@ impl Overlay<'_> {
             });
             labeller.name(centre, 5.0, &place.info.short_label());
         }
+    }
+}
+
+/// Keeps labels off a line where they have another place to go.
+fn keep_labels_off(labeller: &mut Labeller, [from, to]: [crate::draw::Point; 2]) {
+    const STEPS: u8 = 60;
+    for step in 0..=STEPS {
+        let share = f32::from(step) / f32::from(STEPS);
+        let at = [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]));
+        labeller.prefer_clear(Rect::around(at, [4.0; 2]));
     }
 }

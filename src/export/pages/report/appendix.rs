@@ -1,11 +1,13 @@
 //! The working, at the back: the evidence, and then the assumptions.
 
 use super::super::flow::Flow;
+use super::material::Advice;
 use super::material::Material;
 use super::page::{Inset, Page};
+use crate::answer::Reasons;
 use crate::answer::{Basis, Fair, Testing};
 use crate::draw::charts::chart;
-use crate::draw::{Camera, Look, Margins};
+use crate::draw::{Camera, Look, Margins, focus_bounds};
 use crate::study::WarningKind;
 use crate::words;
 
@@ -21,40 +23,56 @@ const FOR_THE_WINDOW: [WarningKind; 8] = [
     WarningKind::Islands,
 ];
 
-impl Material<'_> {
-    /// On pages that are filled as evenly as can be, since shorter ones move more onto the last.
-    pub fn appendix(&self) -> Vec<Page> {
-        let layouts = [0.0, 50.0, 100.0, 160.0, 230.0, 300.0, 380.0]
-            .map(|shortening| self.lay_out(shortening));
-        let fewest = layouts[0].0.pages.len();
-        let short = layouts
-            .into_iter()
-            .filter(|(flow, _)| flow.pages.len() == fewest);
-        let best = short.reduce(|best, next| {
-            if next.0.emptiest_page() > best.0.emptiest_page() {
-                next
-            } else {
-                best
-            }
-        });
-        best.map(|(flow, map)| self.paper.pages(flow, Vec::from_iter(map)))
-            .unwrap_or_default()
-    }
+/// With its heading.
+const LEAST_MAP: f32 = 300.0;
 
-    fn lay_out(&self, shortening: f32) -> (Flow<'static>, Option<(usize, Inset)>) {
-        let mut flow = self.paper.flow(shortening);
+impl Material<'_> {
+    pub fn appendix(&self) -> Vec<Page> {
+        let mut flow = self.paper.flow();
         flow.title("Appendix", 21.0);
         for other in &self.answer.others {
             flow.comparison([self.answer, other]);
         }
-        let map = self.evidence(&mut flow);
+        self.evidence(&mut flow);
         self.findings(&mut flow);
         self.assumptions(&mut flow);
-        (flow, map)
+        let map = self.last_map(&mut flow);
+        self.paper.pages(flow, Vec::from_iter(map))
     }
 
-    /// The fair tests, with a map of the stores that the goal found and missed. The figure against homes comes last.
-    fn evidence(&self, flow: &mut Flow) -> Option<(usize, Inset)> {
+    /// A map takes the rest of the last page: of the fair test if there is one, or else of all that was counted.
+    fn last_map(&self, flow: &mut Flow) -> Option<(usize, Inset)> {
+        let answer = self.answer;
+        let space = answer.map.network.space;
+        let test = match &answer.evidence.fair {
+            Some(Fair::Told(test)) if !answer.study.question.adds_no_store() => Some(test.clone()),
+            _ => None,
+        };
+        let (heading, bounds) = match &test {
+            Some(test) => (
+                format!("The stores that “{}” found and missed", test.goal.label()),
+                space.bounds_of(test.stores.iter().map(|store| store.position)),
+            ),
+            None if flow.room() < LEAST_MAP => return None,
+            None => ("The whole study".to_owned(), focus_bounds(answer)),
+        };
+        flow.heading(&heading, LEAST_MAP);
+        flow.skip(4.0);
+        let frame = flow.take(flow.room() - 1.0);
+        let inset = Inset {
+            camera: Camera::fitting(space, frame, bounds, 30.0),
+            look: Look {
+                fair_test: test,
+                has_heat: false,
+                ..self.options.look(answer).without_sites()
+            },
+            margins: Margins::Full,
+        };
+        Some((flow.pages.len() - 1, inset))
+    }
+
+    /// The fair tests, and then the figure against homes.
+    fn evidence(&self, flow: &mut Flow) {
         let answer = self.answer;
         let Testing {
             fair,
@@ -63,7 +81,7 @@ impl Material<'_> {
             ..
         } = &answer.evidence;
         if (fair.is_none() && record.is_none()) || answer.study.question.adds_no_store() {
-            return None;
+            return;
         }
         flow.heading("Evidence", 160.0);
         let told = fair.as_ref().and_then(Fair::told);
@@ -84,31 +102,6 @@ impl Material<'_> {
             flow.paragraph(words::TWO_QUESTIONS);
         }
         flow.paragraph(words::LIMITS);
-        let mut map = None;
-        if let Some(Fair::Told(test)) = fair {
-            let frame = flow.take(330.0);
-            flow.skip(8.0);
-            let space = answer.map.network.space;
-            let camera = Camera::fitting(
-                space,
-                frame,
-                space.bounds_of(test.stores.iter().map(|store| store.position)),
-                30.0,
-            );
-            let look = Look {
-                fair_test: Some(test.clone()),
-                has_heat: false,
-                ..self.options.look(answer).without_sites()
-            };
-            map = Some((
-                flow.pages.len() - 1,
-                Inset {
-                    camera,
-                    look,
-                    margins: Margins::Full,
-                },
-            ));
-        }
         if let Some(record) = record {
             flow.paragraph(&format!(
                 "{} {}",
@@ -116,7 +109,6 @@ impl Material<'_> {
                 words::RECORD_KEY
             ));
         }
-        map
     }
 
     fn findings(&self, flow: &mut Flow) {
@@ -136,10 +128,11 @@ impl Material<'_> {
                 .chain(words::why_passed_over(answer));
             flow.paragraph(sentences.collect::<Vec<_>>().join(" ").trim());
         }
-        if let [first, second] = &answer.why.reasons[..] {
-            let [own, other] = [first, second].map(|reasons| answer.site_name(reasons.site));
+        if let Some([first, second]) = self.two_best() {
+            let [own, other] =
+                [&first, &second].map(|reasons| words::site_caption(answer, reasons.site));
             flow.heading(&format!("{own} against {other}"), 180.0);
-            flow.why(answer, first, Some(second), 5);
+            flow.why(answer, &first, Some(&second), 5);
         }
         let thresholds = self.options.thresholds();
         if !thresholds.is_empty() {
@@ -173,12 +166,23 @@ impl Material<'_> {
         }
     }
 
+    /// The reasons for the site that is advised and for the runner-up, whichever the window has in focus.
+    fn two_best(&self) -> Option<[Reasons; 2]> {
+        if !matches!(self.advice(), Advice::Site | Advice::Candidate) {
+            return None;
+        }
+        let rows = self.advised_rows();
+        let reasons = |&row: &usize| {
+            self.answer
+                .explain(self.sites.comparison.rows[row].site_ref(self.answer)?)
+        };
+        Some([reasons(rows.first()?)?, reasons(rows.get(1)?)?])
+    }
+
     fn assumptions(&self, flow: &mut Flow) {
         flow.heading("Assumptions", 160.0);
         let mut last_topic = "";
-        // How a file's columns were read is for the analyst, in the window.
-        let assumptions = words::assumptions(self.answer).into_iter();
-        for (topic, line) in assumptions.filter(|&(topic, _)| topic != "Columns") {
+        for (topic, line) in words::assumptions(self.answer) {
             flow.topic(if topic == last_topic { "" } else { topic }, &line);
             last_topic = topic;
         }

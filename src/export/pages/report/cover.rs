@@ -6,21 +6,24 @@ use super::super::flow::Flow;
 use super::material::{Advice, Material};
 use super::page::{Inset, Page, today};
 use crate::answer::Basis;
+use crate::base::wording::to_three_digits;
 use crate::base::wording::{counted, grouped};
-use crate::draw::{Camera, Look, Margins, Rect, focus_bounds};
+use crate::draw::{Camera, Look, Margins, Rect, bounds_of_sites, focus_bounds};
 use crate::study::SiteRef;
+use crate::tables::header;
 use crate::tables::{Cell, ColumnKind, Detail, Table};
 use crate::words::{self, Currency, KeyFigure};
 
 /// The rows of its one table. The later pages have the rest.
 pub const MOST_ROWS: usize = 10;
 const LEAST_MAP: f32 = 240.0;
+const LAST_LINE: f32 = 17.0;
 
 impl Material<'_> {
-    /// `appendix` is the number of that one's first page.
-    pub fn cover(&self, title: &str, appendix: usize) -> Vec<Page> {
+    /// `other_pages` are those that come before the appendix, but for the cover's own.
+    pub fn cover(&self, title: &str, other_pages: usize) -> Vec<Page> {
         let choices = &self.options.report;
-        let mut flow = self.paper.flow(0.0);
+        let mut flow = self.paper.flow();
         flow.title(title, 24.0);
         let byline = [
             choices.author.trim(),
@@ -43,17 +46,17 @@ impl Material<'_> {
             flow.topic("Comment", choices.comment.trim());
         }
         // What follows the map is set once on a spare page, to learn how much room that leaves.
-        let mut spare = self.paper.flow(0.0);
+        let mut spare = self.paper.flow();
         let whole = spare.room();
-        self.under_the_map(&mut spare, appendix);
+        self.under_the_map(&mut spare, other_pages);
         flow.skip(4.0);
         let frame = flow.take((flow.room() - (whole - spare.room()) - 4.0).max(LEAST_MAP));
         let map = (flow.pages.len() - 1, self.overview(frame));
-        self.under_the_map(&mut flow, appendix);
+        self.under_the_map(&mut flow, other_pages);
         self.paper.pages(flow, vec![map])
     }
 
-    fn under_the_map(&self, flow: &mut Flow, appendix: usize) {
+    fn under_the_map(&self, flow: &mut Flow, other_pages: usize) {
         flow.skip(8.0);
         let rows = self.advised_rows();
         if rows.len() > 1 || self.advice() != Advice::Site {
@@ -64,6 +67,9 @@ impl Material<'_> {
                 "These are the first {MOST_ROWS} of {}.",
                 rows.len()
             ));
+        }
+        if self.advice() == Advice::Plan && self.rounding_shows(&rows) {
+            flow.paragraph("Estimates are rounded to three digits, so the rows differ slightly from their total.");
         }
         if self.advice() == Advice::Closing {
             let together = if rows.len() > 1 {
@@ -79,19 +85,35 @@ impl Material<'_> {
         let has_evidence =
             self.answer.evidence.fair.is_some() && !self.answer.study.question.adds_no_store();
         let what = if has_evidence {
-            "How well the method finds our own stores, and what it assumes, is"
+            "How well the method finds your own stores, and what it assumes, is"
         } else {
             "What the method assumes is"
         };
+        // A very long comment takes the cover onto a second page, and this line may be what does.
+        flow.make_room(LAST_LINE);
+        let appendix = other_pages + flow.pages.len() + 1;
         flow.paragraph(&format!("{what} in the appendix, on page {appendix}."));
     }
 
     /// The sum of a column over some rows, if they all have it.
     fn sum(&self, rows: &[usize], header: &str) -> Option<f64> {
-        rows.iter()
-            .map(|&row| self.cell(row, header)?.number)
-            .sum::<Option<f64>>()
-            .filter(|_| !rows.is_empty())
+        if rows.is_empty() {
+            return None;
+        }
+        rows.iter().map(|&row| self.cell(row, header)?.number).sum()
+    }
+
+    /// Whether the gains, as they are printed, add up to other than their printed total.
+    fn rounding_shows(&self, rows: &[usize]) -> bool {
+        let gains: Vec<f64> = rows
+            .iter()
+            .filter_map(|&row| self.cell(row, self.gain_header())?.number)
+            .collect();
+        let printed: f64 = gains
+            .iter()
+            .map(|&gain| to_three_digits(gain).round())
+            .sum();
+        rows.len() <= MOST_ROWS && printed != to_three_digits(gains.iter().sum()).round()
     }
 
     /// What all the changes together come to, where the goal can say.
@@ -108,6 +130,10 @@ impl Material<'_> {
             goal.score(after) <= goal.score(before) && after != before,
             goal.is_more_better(),
         ) {
+            (true, _) if self.advice() == Advice::Move => format!(
+                "{}, after the old site's loss",
+                self.gain_header().to_lowercase()
+            ),
             (true, _) => self.gain_header().to_lowercase(),
             (false, true) if goal.has_rivals() => "customers lost".to_owned(),
             (false, true) => format!("{} no longer reached", answer.noun()),
@@ -136,7 +162,7 @@ impl Material<'_> {
             (Advice::Plan, Some(&first)) => [
                 stores("to open"),
                 self.whole_change(),
-                self.sum(&rows, "Cost")
+                self.sum(&rows, header::COST)
                     .map(|cost| (money(cost), format!("{} in all", self.cost_meaning(first)))),
             ],
             (Advice::Closing, _) => [stores("to close"), self.whole_change(), at_risk],
@@ -204,40 +230,40 @@ impl Material<'_> {
         let near = words::shortlist_headers(self.answer);
         let headers: Vec<&str> = match self.advice() {
             Advice::Closing => vec![
-                "Customers",
-                "Nearest for",
-                "Lost without it",
-                "Its customers would go",
+                header::CUSTOMERS,
+                header::NEAREST_FOR,
+                header::LOSS,
+                header::DIVERSIONS,
                 &sales,
             ],
             Advice::Move => vec![
                 &noun,
-                "Customers",
-                "Nearest for",
-                "Lost without it",
+                header::CUSTOMERS,
+                header::NEAREST_FOR,
+                header::LOSS,
                 self.gain_header(),
-                "Nearest rival",
+                header::NEAREST_RIVAL,
             ],
             Advice::Candidate => vec![
-                "Scorecard",
-                "Status",
+                header::SCORECARD,
+                header::STATUS,
                 &noun,
-                "Cannibalisation",
+                header::CANNIBALISATION,
                 self.gain_header(),
-                "As good as mine",
-                "Better than (roads)",
-                "Cost",
+                header::LIKE_MINE,
+                header::BEATS_ROADS,
+                header::COST,
             ],
             Advice::Site | Advice::Plan => vec![
                 &near[0],
                 &near[1],
                 &noun,
-                "Customers",
-                "Cannibalisation",
+                header::CUSTOMERS,
+                header::CANNIBALISATION,
                 self.gain_header(),
-                "As good as mine",
-                "Behind the best",
-                "Cost",
+                header::LIKE_MINE,
+                header::BEHIND,
+                header::COST,
             ],
         };
         let mut table = self.sites.table.part(shown, |_, column| {
@@ -274,22 +300,9 @@ impl Material<'_> {
         let rows = [self.advised_rows(), self.closed_rows()].concat();
         let bounds = match answer.basis() {
             Basis::People(_) | Basis::Likeness(_) if !rows.is_empty() => {
-                let bounds = space.bounds_of(
-                    rows.iter()
-                        .map(|&row| self.sites.comparison.rows[row].position),
-                );
-                let spot = self.sites.comparison.rows[rows[0]].spot;
-                let around = crate::engine::trade_area::TradeArea::new(
-                    &answer.map,
-                    spot,
-                    answer.scope.counted_reach,
-                );
-                bounds.grown(
-                    0.6 * space
-                        .bounds_of(around.outline.into_iter().flatten())
-                        .diagonal()
-                        .max(0.0),
-                )
+                let compared = &self.sites.comparison.rows;
+                let sites = rows.iter().map(|&row| compared[row].position);
+                bounds_of_sites(answer, sites, compared[rows[0]].spot)
             }
             _ => focus_bounds(answer),
         };
@@ -302,8 +315,13 @@ impl Material<'_> {
         }
         // The best point of any road is not what a report on candidates recommends.
         look.has_pins = self.advice() != Advice::Candidate;
-        if !look.has_pins || self.advice() == Advice::Plan {
+        if self.advice() == Advice::Plan {
             look.explained = Arc::default();
+        } else if !look.has_pins {
+            let best = rows
+                .first()
+                .and_then(|&row| self.sites.comparison.rows[row].site_ref(answer));
+            look.explained = Arc::new(Vec::from_iter(best.and_then(|site| answer.explain(site))));
         }
         Inset {
             camera: Camera::fitting(space, frame, bounds, 36.0),

@@ -6,6 +6,7 @@ use crate::answer::{Answer, Basis, Decision};
 use crate::base::wording::capitalised;
 use crate::compare::Subject;
 use crate::export::Options;
+use crate::tables::header;
 use crate::tables::{Cell, SitesTable};
 use crate::words::{self, KeyFigure};
 
@@ -85,12 +86,7 @@ impl<'a> Material<'a> {
 
     /// A row's cell under a header, if it is filled.
     pub fn cell(&self, row: usize, header: &str) -> Option<&Cell> {
-        let column = self
-            .sites
-            .table
-            .columns
-            .iter()
-            .position(|column| column.name == header)?;
+        let column = self.sites.table.column(header)?;
         Some(&self.sites.table.rows[row][column]).filter(|cell| !cell.text.is_empty())
     }
 
@@ -137,19 +133,27 @@ impl<'a> Material<'a> {
                 .map(Some)
                 .collect(),
             _ if compared.store().is_some() => {
-                vec![plain("Customers"), within, plain("Lost without it")]
+                match (plain(header::CUSTOMERS), plain(header::LOSS)) {
+                    (Some((has, _)), Some((loses, _))) if has == loses => {
+                        vec![
+                            Some((has, "customers, all lost without it".to_owned())),
+                            within,
+                        ]
+                    }
+                    (customers, loss) => vec![customers, within, loss],
+                }
             }
             _ => vec![
                 plain(self.gain_header()),
                 within,
                 figure(
-                    "As good as mine",
-                    "of our stores that it is as good as".to_owned(),
+                    header::LIKE_MINE,
+                    "of your stores that it is as good as".to_owned(),
                 ),
             ],
         };
-        let scored = figure("Scorecard", "of 100 on the scorecard".to_owned());
-        let cost = figure("Cost", self.cost_meaning(row));
+        let scored = figure(header::SCORECARD, "of 100 on the scorecard".to_owned());
+        let cost = figure(header::COST, self.cost_meaning(row));
         let room = 4 - usize::from(scored.is_some()) - usize::from(cost.is_some());
         own.into_iter()
             .flatten()
@@ -161,7 +165,7 @@ impl<'a> Material<'a> {
 
     /// The file's own word for the cost, such as "annual rent".
     pub fn cost_meaning(&self, row: usize) -> String {
-        let cost = self.cell(row, "Cost").and_then(|cell| cell.number);
+        let cost = self.cell(row, header::COST).and_then(|cell| cell.number);
         let lots = self
             .answer
             .study

@@ -5,21 +5,19 @@ mod cover;
 mod material;
 mod page;
 mod site_sheet;
+mod table_pages;
 
 use rayon::prelude::*;
 
 use crate::answer::Answer;
 use crate::compare::{Compared, Subject};
 use crate::export::{Options, ReportSection, SheetSubject};
-use crate::tables::ColumnKind;
 use material::{Advice, Material};
 use page::Page;
 
 /// The sites that get a page in a report. Of candidates, fewer do, since only one will be taken.
 const MOST_SHEETS: usize = 10;
 const MOST_CANDIDATE_SHEETS: usize = 3;
-/// A report lists this many rows of a kind. The workbook has them all.
-const MOST_ROWS: usize = 150;
 
 /// Each page as SVG, of each scenario that the answer has.
 pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
@@ -34,9 +32,7 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
             title += &format!(": {}", material.answer.study.scenarios.name);
         }
         let body = material.body();
-        // A very long comment takes the cover onto a second page.
-        let cover_pages = material.cover(&title, 0).len();
-        let cover = material.cover(&title, pages.len() + cover_pages + body.len() + 1);
+        let cover = material.cover(&title, pages.len() + body.len());
         pages.extend(
             cover
                 .into_iter()
@@ -51,12 +47,10 @@ pub fn pages(answer: &Answer, options: &Options) -> Vec<String> {
 /// The first page alone, and how many the report of this scenario has.
 pub fn first_page(answer: &Answer, options: &Options) -> Option<(String, usize)> {
     let material = Material::new(answer, options);
-    let before = 1 + material.body().len();
-    let count = before + material.appendix().len();
-    let cover = material
-        .cover(&options.title(answer), before + 1)
-        .into_iter()
-        .next()?;
+    let body = material.body().len();
+    let cover = material.cover(&options.title(answer), body);
+    let count = cover.len() + body + material.appendix().len();
+    let cover = cover.into_iter().next()?;
     Some((cover.draw(answer, &material.painter, [1, count]), count))
 }
 
@@ -144,32 +138,9 @@ impl Material<'_> {
                     .total_cmp(&loss(&self.sites.comparison.rows[b]))
             });
             pages.extend(
-                self.table_pages("Our stores, by what closing each alone would lose", stores),
+                self.table_pages("Your stores, by what closing each alone would lose", stores),
             );
         }
         pages
-    }
-
-    /// Some rows with all their columns, on turned paper.
-    fn table_pages(&self, heading: &str, mut rows: Vec<usize>) -> Vec<Page> {
-        let paper = self.paper.turned();
-        let mut flow = paper.flow(0.0);
-        flow.title(heading, 18.0);
-        if rows.len() > MOST_ROWS {
-            flow.paragraph(&format!(
-                "These are the first {MOST_ROWS} of {}. The workbook has them all.",
-                rows.len()
-            ));
-            rows.truncate(MOST_ROWS);
-        }
-        let table = &self.sites.table;
-        let varies = |index: usize| {
-            rows.iter()
-                .any(|&row| table.rows[row][index] != table.rows[rows[0]][index])
-        };
-        flow.wide_table(&table.part(&rows, |index, column| {
-            column.kind != ColumnKind::Coordinate && (column.name != "What" || varies(index))
-        }));
-        paper.pages(flow, Vec::new())
     }
 }

@@ -31,14 +31,14 @@ impl Paper {
         Self([self.0[1], self.0[0]])
     }
 
-    /// A run of such pages, each `shortening` less high.
-    pub fn flow(self, shortening: f32) -> Flow<'static> {
+    /// A run of such pages.
+    pub fn flow(self) -> Flow<'static> {
         let [width, height] = self.0.map(|side| side as f32);
         Flow::new(
             PALETTE,
             Rect {
                 min: [MARGIN; 2],
-                max: [width - MARGIN, height - MARGIN - shortening],
+                max: [width - MARGIN, height - MARGIN],
             },
         )
     }

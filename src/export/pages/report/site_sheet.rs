@@ -12,6 +12,7 @@ use crate::draw::{Camera, Look, Margins, Rect, SheetMap, rings};
 use crate::engine::market::Side;
 use crate::engine::network::Spot;
 use crate::study::{Candidate, Status};
+use crate::tables::header;
 use crate::tables::{Cell, ColumnKind, Detail, Table};
 use crate::words;
 
@@ -27,7 +28,7 @@ const TABLE: [f32; 2] = [37.0, 21.0];
 impl Material<'_> {
     pub fn site_sheet(&self, row: usize) -> Vec<Page> {
         let compared = &self.sites.comparison.rows[row];
-        let mut flow = self.paper.flow(0.0);
+        let mut flow = self.paper.flow();
         let mark = &self.sites.table.rows[row][0].text;
         flow.title(
             &if mark.is_empty() {
@@ -38,9 +39,12 @@ impl Material<'_> {
             21.0,
         );
         flow.paragraph(&self.standing(row));
+        if let Some(why) = self.cell(row, header::RULED_OUT) {
+            flow.warning(&format!("Ruled out: {}.", why.text));
+        }
         flow.headline(&self.headline(row));
 
-        let mut spare = self.paper.flow(0.0);
+        let mut spare = self.paper.flow();
         let whole = spare.room();
         self.own_facts(&mut spare, compared);
         let block = flow.take(flow.room() - (whole - spare.room()) - 2.0);
@@ -97,15 +101,12 @@ impl Material<'_> {
         let status = self
             .lot(compared)
             .map(|lot| lot.review.status)
-            .filter(|&status| status != Status::New);
+            .filter(|&status| status == Status::Shortlisted);
         let parts = [
             status
                 .map(|status| status.label().to_owned())
-                .or_else(|| text("What")),
-            text("Ruled out")
-                .filter(|_| status != Some(Status::Rejected))
-                .map(|why| format!("Ruled out: {why}")),
-            text("Where"),
+                .or_else(|| text(header::WHAT)),
+            text(header::WHERE),
             Some(self.answer.map.network.space.describe(compared.position)),
             Some(today()),
         ];
@@ -171,6 +172,7 @@ impl Material<'_> {
     fn ring_table(&self, row: &Compared) -> Table {
         let comparison = &self.sites.comparison;
         let rings = &row.neighbours.rings;
+        let currency = words::Currency::of(self.answer);
         let line = |name: String, cell: &dyn Fn(&Ring) -> String| {
             [name]
                 .into_iter()
@@ -186,7 +188,9 @@ impl Material<'_> {
         }
         for (mean, name) in comparison.means.iter().enumerate() {
             lines.push(line(words::average_of(name), &|ring| {
-                ring.mean(mean).map(words::roughly).unwrap_or_default()
+                ring.mean(mean)
+                    .map(|mean| currency.show_mean(name, mean))
+                    .unwrap_or_default()
             }));
         }
         for (group, name) in comparison.tagged_groups.iter().enumerate() {
@@ -284,7 +288,10 @@ impl Material<'_> {
             .flatten()
             .filter(|loser| loser.side == Side::Own);
         small_table(
-            vec!["Our stores that would lose".to_owned(), "People".to_owned()],
+            vec![
+                "Your stores that would lose".to_owned(),
+                "People".to_owned(),
+            ],
             own.map(|loser| vec![loser.name, loser.people.to_string()])
                 .collect(),
         )
@@ -301,7 +308,7 @@ impl Material<'_> {
             .unwrap_or_default();
         let mut lines: Vec<Vec<String>> = Vec::new();
         for (index, column) in table.columns.iter().enumerate() {
-            let is_shown = ["Customers", "Nearest of yours"].contains(&column.name.as_str())
+            let is_shown = [header::CUSTOMERS, header::NEAREST_OWN].contains(&column.name.as_str())
                 || column.name.ends_with(&reach);
             let mut theirs: Vec<&Cell> = stores
                 .iter()
@@ -313,9 +320,9 @@ impl Material<'_> {
                     .unwrap_or_default()
                     .total_cmp(&b.number.unwrap_or_default())
             });
-            if let Some(median) = theirs
-                .get(theirs.len() / 2)
-                .filter(|_| is_shown && table.rows[row][index].number.is_some())
+            if is_shown
+                && table.rows[row][index].number.is_some()
+                && let Some(median) = theirs.get(theirs.len() / 2)
             {
                 lines.push(vec![
                     column.name.clone(),
@@ -326,7 +333,7 @@ impl Material<'_> {
         }
         lines.truncate(7);
         small_table(
-            ["Beside our median store", "Here", "Median"]
+            ["Beside your median store", "Here", "Median"]
                 .map(str::to_owned)
                 .into(),
             lines,
