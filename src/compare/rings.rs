@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use crate::answer::{Answer, ExistingStore};
 use crate::base::quantity::{Length, People};
-use crate::engine::market::{Catchment, Side};
+use crate::engine::catchment::Catchment;
+use crate::engine::market::Side;
 use crate::engine::network::{Spot, Ticks, Traffic};
 use crate::study::PlaceKey;
 

@@ -1,5 +1,6 @@
 //! The algorithms. They take roads, places and people as values, and touch no file and no screen.
 
+pub mod catchment;
 pub mod customers;
 pub mod evidence;
 pub mod goal;

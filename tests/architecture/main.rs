@@ -12,6 +12,7 @@ const LAYERS: &[&[&str]] = &[
     &["engine/network"],
     &["engine/gtree", "engine/towns", "engine/land"],
     &["engine/search", "engine/customers"],
+    &["engine/catchment"],
     &["engine/lookalike", "engine/trade_area"],
     &["engine/market"],
     &["engine/planning", "engine/evidence", "engine/goal"],

@@ -21,7 +21,8 @@ use super::summary::mean;
 use super::{Summary, Trial};
 use crate::base::progress::{Cancelled, Progress};
 use crate::base::wording::round_nearby;
-use crate::engine::market::{Catchment, Crowd};
+use crate::engine::catchment::Catchment;
+use crate::engine::market::Crowd;
 use crate::engine::network::{Ticks, Traffic};
 use crate::engine::search::{Map, Term};
 

@@ -11,9 +11,10 @@ use rayon::prelude::*;
 use super::features::Factor;
 use super::road_points::RoadPoints;
 use crate::base::quantity::Weight;
-use crate::engine::market::neighbourhoods;
+use crate::engine::catchment::neighbourhoods;
 use crate::engine::network::{FAR, Spot, Traffic, Vicinity};
 use crate::engine::search::{Field, Term};
+
 /// More homes than this are merged with their neighbours, or the nearness to a city's would take minutes.
 const MOST_UNMERGED: usize = 12_000;
 /// Those that are merged lie within the reach over this of one of them.

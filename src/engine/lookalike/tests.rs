@@ -317,3 +317,26 @@ fn the_best_site_is_the_best_point_and_good_roads_are_as_good_as_they_say() {
         }
     }
 }
+
+#[test]
+fn merged_homes_give_nearly_the_features_of_each_home_counted() {
+    let mut rng = Pcg64::seed_from_u64(5);
+    let town = Town::new(&mut rng, Travel::default());
+    let homes = town.doorways(&mut rng, 13_000, 5);
+    let traced =
+        |factor, doorways| Arc::new(Traced::new(Nearness::new(&town.points, factor, doorways)));
+    let people = traced(Factor::People, homes.clone());
+    assert!(people.nearness.is_merged);
+    let surroundings = Surroundings::new(&town.points, traced(Factor::Shops, Vec::new()), people);
+
+    let spots: Vec<Spot> = homes[..10].iter().map(|home| home.spot).collect();
+    for (&spot, features) in spots.iter().zip(surroundings.at(&spots, |_| None)) {
+        for (reach, merged) in features.0[Factor::People.range()].iter().enumerate() {
+            let part = |home: &Doorway| {
+                home.nearness(Factor::People, town.distance(home.spot, spot))[reach]
+            };
+            let exact = Factor::People.feature(homes.iter().map(part).sum());
+            assert!((merged - exact).abs() < 0.1, "{merged} for {exact}");
+        }
+    }
+}

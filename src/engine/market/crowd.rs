@@ -1,11 +1,9 @@
 //! The homes on the roads, with all that lies within their reach.
 
-use super::catchment::MOST_CARRIED;
-use super::clusters::Clusters;
 use std::sync::Arc;
 
-use super::{Catchment, InReach};
 use crate::base::quantity::People;
+use crate::engine::catchment::{Catchment, Clusters, InReach, MOST_CARRIED};
 use crate::engine::network::{FAR, Spot, Ticks, Traffic};
 use crate::engine::search::Map;
 

@@ -6,9 +6,7 @@
 
 mod allocation;
 mod capture;
-mod catchment;
 mod choices;
-mod clusters;
 mod crowd;
 mod falloff;
 mod gains;
@@ -18,14 +16,12 @@ mod standing;
 mod surface;
 #[cfg(test)]
 pub mod tests;
-mod travellers;
 mod valuing;
 
+pub use crate::engine::catchment::InReach;
 pub use allocation::{Allocation, Huff, Side};
 pub use capture::Capture;
-pub use catchment::{Catchment, InReach};
 pub use choices::{Choices, Patronage};
-pub use clusters::neighbourhoods;
 pub use crowd::{Crowd, Resident};
 pub use gains::Gains;
 pub use homes::{Blend, Count, Home, Homes, Mean, WideHome};

@@ -8,8 +8,8 @@ use std::collections::BinaryHeap;
 
 use super::Responses;
 use super::visitors::Visitors;
+use crate::engine::catchment::{LeafTrips, Way};
 use crate::engine::gtree::LeafEdge;
-use crate::engine::market::travellers::{LeafTrips, Way};
 use crate::engine::market::{Decay, Response};
 use crate::engine::network::{Spot, Ticks};
 

@@ -18,8 +18,7 @@ mod visitors;
 use std::sync::Arc;
 
 use super::Decay;
-use super::catchment::Arrivals;
-use super::travellers::LeafTrips;
+use crate::engine::catchment::{Arrivals, LeafTrips};
 use crate::engine::gtree::Body;
 use crate::engine::network::Ticks;
 use crate::engine::search::Heat;

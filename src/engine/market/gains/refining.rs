@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::end_sums::EndSums;
 use super::responses::Responses;
+use crate::engine::catchment::LeafTrips;
 use crate::engine::gtree::Node;
 use crate::engine::market::Response;
-use crate::engine::market::travellers::LeafTrips;
 use crate::engine::network::Ticks;
 
 /// For each edge of a leaf, the sums that [`Decay::ceiling`](crate::engine::market::Decay::ceiling) takes.

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use crate::base::quantity::Score;
+use crate::engine::catchment::{LeafTrips, Members};
 use crate::engine::gtree::{LANES, Leaf, Node};
-use crate::engine::market::clusters::Members;
-use crate::engine::market::travellers::LeafTrips;
 use crate::engine::market::{Crowd, Decay, Response};
 use crate::engine::network::{Spot, Ticks};
 

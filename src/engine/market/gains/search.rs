@@ -15,10 +15,9 @@ use super::edge_search::{Best, EdgeGains, sortable};
 use super::refining::Refined;
 use super::{Gains, Responses};
 use crate::base::quantity::Score;
+use crate::engine::catchment::{Arrivals, LeafTrips};
 use crate::engine::gtree::Node;
 use crate::engine::market::Decay;
-use crate::engine::market::catchment::Arrivals;
-use crate::engine::market::travellers::LeafTrips;
 use crate::engine::network::{Spot, Ticks, Vicinity};
 use crate::engine::search::{Limits, Request, Site, Trace};
 

@@ -20,7 +20,7 @@ use crate::engine::network::{FAR, Spot, Ticks, Traffic};
 use crate::engine::search::Map;
 
 /// More origins than this are too many for the upward pass.
-pub(super) const MOST_CARRIED: usize = 12_000;
+pub const MOST_CARRIED: usize = 12_000;
 
 /// The origins that reach one spot, each by its number and with its distance, in no order.
 pub type InReach = Vec<(u32, Ticks)>;
@@ -119,19 +119,19 @@ impl Catchment {
         }
     }
 
-    pub(super) fn tree(&self) -> &Node {
+    pub fn tree(&self) -> &Node {
         self.map.tree.root_for(self.traffic)
     }
 
     /// The origins that stand on a node's roads.
-    pub(super) fn inside(&self, node: &Node) -> &[Origin] {
+    pub fn inside(&self, node: &Node) -> &[Origin] {
         let [first, last] = [node.edges.start, node.edges.end]
             .map(|rank| self.origins.partition_point(|origin| origin.rank < rank));
         &self.origins[first..last]
     }
 
     /// The top of the downward pass.
-    pub(super) fn start(&self) -> Option<Arrivals<'_>> {
+    pub fn start(&self) -> Option<Arrivals<'_>> {
         Some(Arrivals {
             node: self.tree(),
             origins: &self.origins,
@@ -141,7 +141,7 @@ impl Catchment {
     }
 
     /// The trips into the leaf that holds the edge of this rank, of which none is longer than `limit`.
-    pub(super) fn look_back(
+    pub fn look_back(
         &self,
         rank: u32,
         limit: Ticks,
@@ -173,7 +173,7 @@ impl Catchment {
     }
 
     /// [`Self::near`], but it may leave out those beyond a shorter reach. None of those exceeds `limit`.
-    pub(super) fn near_within(
+    pub fn near_within(
         &self,
         spots: &[Spot],
         limit: Ticks,
@@ -289,7 +289,7 @@ struct Probe {
 }
 
 /// The downward pass, as far as one node.
-pub(super) struct Arrivals<'a> {
+pub struct Arrivals<'a> {
     pub node: &'a Node,
     origins: &'a [Origin],
     inside: &'a Inside,

@@ -4,7 +4,6 @@
 //! nearer to any site than the centre is, less that way. So the clusters give ceilings that hold for
 //! the homes, and only the roads that those leave in need every home. This is the project's own.
 
-use crate::engine::search::Map;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -13,6 +12,7 @@ use super::Catchment;
 use super::travellers::Origin;
 use crate::engine::gtree::{LANES, Leaf, Node};
 use crate::engine::network::{FAR, Spot, Ticks, Traffic};
+use crate::engine::search::Map;
 
 /// Some homes, each with the way to it from the centre.
 pub type Members = Vec<(u32, Ticks)>;
