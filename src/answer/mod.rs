@@ -286,6 +286,13 @@ impl Answer {
         lots
     }
 
+    /// The candidate that the plan has chosen at this spot.
+    pub fn planned_lot_at(&self, spot: Spot) -> Option<&RatedCandidate> {
+        self.planned_lots()
+            .into_iter()
+            .find(|lot| lot.location.spot == spot)
+    }
+
     /// The stores of one side.
     pub fn stores_of(&self, side: Side) -> impl Iterator<Item = &ExistingStore> {
         self.stores.of(side)

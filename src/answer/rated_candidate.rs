@@ -3,6 +3,7 @@
 use super::Location;
 use crate::base::quantity::Length;
 use crate::base::quantity::Score;
+use crate::base::wording::number;
 use crate::study::CandidateId;
 use crate::study::Condition;
 
@@ -60,7 +61,15 @@ impl<At> RatedCandidate<At> {
     /// Why it is ruled out, if it is.
     pub fn remark(&self) -> Option<String> {
         Some(match self.exclusion.as_ref()? {
-            Exclusion::Fails(condition) => format!("fails {condition}"),
+            Exclusion::Fails(Condition::AtLeast(column, limit)) => {
+                format!("{column} is under {}", number(*limit))
+            }
+            Exclusion::Fails(Condition::AtMost(column, limit)) => {
+                format!("{column} is over {}", number(*limit))
+            }
+            Exclusion::Fails(Condition::Is(filter)) => {
+                format!("{} is not {}", filter.column, filter.value)
+            }
             Exclusion::Unknown(condition) => format!("no figure for {}", condition.column()),
             Exclusion::Rejected => "rejected".to_owned(),
             Exclusion::Withdrawn => "withdrawn".to_owned(),

@@ -270,6 +270,9 @@ impl View<'_> {
 
     fn zoom_to_sites(&self) -> Option<Change> {
         let answer = &self.scene()?.answer;
+        if let Some(both_ends) = crate::draw::bounds_of_move(answer) {
+            return Some(Change::Fit(both_ends));
+        }
         match &answer.found.sites[..] {
             [] => None,
             [only] => Some(Change::GoTo(only.position)),

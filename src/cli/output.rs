@@ -84,7 +84,7 @@ fn goes_by_miles(study: &Study) -> bool {
         .points
         .get(roads.points.len() / 2)
         .and_then(|&at| crate::engine::towns::country_at(at))
-        .is_some_and(|country| ["US", "GB"].contains(&country))
+        .is_some_and(crate::engine::towns::uses_miles)
 }
 
 /// Which numbers the candidates have is known only once they are rated.

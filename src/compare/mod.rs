@@ -118,6 +118,14 @@ impl Comparison {
     pub fn of(answer: &Answer) -> Self {
         let mut rows = Self::of_best(answer).rows;
         let mut gaps = vec![answer.map.network.space.length(0.0); rows.len()];
+        // A chosen candidate has the same door as a store of the plan and as a candidate.
+        for (row, gap) in rows.iter_mut().zip(&mut gaps) {
+            if let Some(rated) = answer.planned_lot_at(row.spot)
+                && let Some(given) = rated.id.and_then(|id| answer.study.data.candidates.get(id))
+            {
+                (row.position, *gap) = (given.position, rated.to_road);
+            }
+        }
         for (index, rated) in answer.found.candidates.iter().enumerate() {
             let given = rated.id.and_then(|id| answer.study.data.candidates.get(id));
             let position = given.map_or(rated.location.position, |given| given.position);

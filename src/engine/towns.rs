@@ -105,6 +105,11 @@ pub fn country_of(network: &super::network::Network) -> Option<&'static str> {
     country_at(space.unflatten(network.bounds.centre()))
 }
 
+/// Whether its road signs are in miles.
+pub fn uses_miles(country: &str) -> bool {
+    ["US", "GB"].contains(&country)
+}
+
 /// The country of the nearest town.
 pub fn country_at(position: Position) -> Option<&'static str> {
     let nearest =

@@ -459,7 +459,9 @@ impl Session {
                     self.events.extend(
                         self.scene
                             .as_ref()
-                            .and_then(|before| scene.new_step(before))
+                            .and_then(|before| {
+                                scene.new_step(before).or_else(|| scene.new_move(before))
+                            })
                             .map(Event::NewStep),
                     );
                     // A spot is of one map alone, so the pointer has to say anew where it is.

@@ -144,6 +144,14 @@ impl Scene {
             || (now.question.what_if.close_best > 0 && before.question.what_if.close_best == 0)
     }
 
+    /// Both ends of the best move, if it is another store's than `before`.
+    pub(super) fn new_move(&self, before: &Self) -> Option<Bounds> {
+        if self.answer.store_to_move() == before.answer.store_to_move() {
+            return None;
+        }
+        crate::draw::bounds_of_move(&self.answer)
+    }
+
     /// What the tour now talks about, if it has taken a step since `before`.
     pub(super) fn new_step(&self, before: &Self) -> Option<Bounds> {
         let slide = self.slide.as_ref()?;

@@ -416,12 +416,17 @@ impl<'a> Builder<'a> {
         let cost = |row: &Compared| lot_of(answer, &taken, row)?.cost;
         self.add_money(header::COST.to_owned(), cost);
         let (name, size) = if answer.goal.for_existing_stores().is_more_better() {
-            ("Cost for each gained".to_owned(), 1.0)
+            let whom = if answer.goal.for_existing_stores().has_rivals() {
+                "net new customer"
+            } else {
+                "person reached"
+            };
+            (format!("Cost per {whom}"), 1.0)
         } else {
             let (unit, size) = answer.units.large_unit(answer.map.network.unit);
             (
                 format!(
-                    "Cost for each {} saved",
+                    "Cost per {} saved",
                     if unit.is_empty() { "unit" } else { unit }
                 ),
                 size,

@@ -53,7 +53,7 @@ pub fn target_at(
         return Some(pin);
     }
     let mut hits = places_near(study, selected, scene, camera, pointer);
-    for (id, candidate) in study.candidates_in_force().iter() {
+    for (id, candidate) in study.data.candidates.iter() {
         hits.push(Hit {
             target: Target::Candidate(id),
             at: camera.point(candidate.position).into(),

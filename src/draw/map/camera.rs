@@ -2,8 +2,7 @@
 
 use crate::answer::Answer;
 use crate::draw::{Point, Rect};
-use crate::engine::network::Spot;
-use crate::engine::network::{Bounds, Extent, Flat, Position, Space};
+use crate::engine::network::{Bounds, Extent, Flat, Position, Space, Spot};
 use crate::engine::trade_area::TradeArea;
 use crate::study::Viewport;
 
@@ -163,6 +162,17 @@ pub fn bounds_of_sites(
         .bounds_of(area.outline.into_iter().flatten())
         .diagonal();
     space.bounds_of(sites).grown(0.6 * across.max(0.0))
+}
+
+/// The store that is best moved and its new site, if the answer is a move.
+pub fn bounds_of_move(answer: &Answer) -> Option<Bounds> {
+    let from = answer.study.data.places.get(answer.store_to_move()?)?;
+    let to = answer.found.sites.first()?;
+    Some(bounds_of_sites(
+        answer,
+        [from.position, to.position].into_iter(),
+        to.spot,
+    ))
 }
 
 /// Where the places are, if they fill only a corner of the roads.

@@ -222,7 +222,7 @@ fn entries<'a>(answer: &'a Answer, look: &'a Look) -> Vec<(Symbol, &'a str, usiz
         (Symbol::Candidate(false), "Ruled out", 0),
     ];
     if look.has_sites {
-        for (id, _) in study.candidates_in_force().iter() {
+        for (id, _) in study.data.candidates.iter() {
             lots[usize::from(answer.found.is_ruled_out(id))].2 += 1;
         }
     }

@@ -4,7 +4,8 @@ use super::flow::Flow;
 use super::map::MapPainter;
 use crate::answer::Answer;
 use crate::draw::{
-    Align, Camera, Margins, Palette, Rect, Shape, Stroke, Text, bounds_of_sites, focus_bounds,
+    Align, Camera, Margins, Palette, Rect, Shape, Stroke, Text, bounds_of_move, bounds_of_sites,
+    focus_bounds,
 };
 use crate::engine::network::Bounds;
 use crate::export::options::Size;
@@ -43,14 +44,14 @@ pub fn camera(answer: &Answer, frame: Rect, options: &Options) -> Camera {
     }
 }
 
-/// A plan's picture is of its stores, unless it also closes some. Others show all that the answer is about.
+/// A plan's picture is of its stores, and a move's of both its ends. Others show all that the answer is about.
 fn usual_bounds(answer: &Answer) -> Bounds {
     let sites = &answer.found.sites;
     match (answer.found.plan(), sites.first()) {
         (Some(_), Some(first)) if answer.closings.is_none() => {
             bounds_of_sites(answer, sites.iter().map(|site| site.position), first.spot)
         }
-        _ => focus_bounds(answer),
+        _ => bounds_of_move(answer).unwrap_or_else(|| focus_bounds(answer)),
     }
 }
 

@@ -206,12 +206,23 @@ pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> St
     let Some(versus) = versus else {
         return of_goal(answer.goal).labels().why_key.to_owned();
     };
-    let gap = versus.location.score - first.location.score;
+    let gap = match (
+        answer.found.plan(),
+        first.location.gain(),
+        versus.location.gain(),
+    ) {
+        // The score of a plan's store is that of the whole plan.
+        (Some(_), Some(own), Some(other)) => Score(own - other),
+        _ => versus.location.score - first.location.score,
+    };
     let other = if versus.site == SiteRef::BEST && answer.found.plan().is_none() {
         "The best site".to_owned()
     } else {
         answer.site_name(versus.site)
     };
+    if versus.location.spot == first.location.spot {
+        return format!("{other} is this very site.");
+    }
     let is_better = gap < Score(0.0);
     let more = if is_better { "more" } else { "less" };
     match first.location.merit {

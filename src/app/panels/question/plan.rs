@@ -73,7 +73,7 @@ pub fn closings(ui: &mut Ui, out: &mut Commands, study: &Study, own: usize) {
     {
         let mut move_best = before.move_best;
         if ui
-            .checkbox(&mut move_best, "Move the store that gains most")
+            .checkbox(&mut move_best, "Find the best store to move")
             .changed()
         {
             out.send(Edit::WhatIf(WhatIf {

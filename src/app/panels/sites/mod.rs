@@ -14,6 +14,7 @@ use crate::compare::{Compared, Subject, sales_columns};
 use crate::draw::charts::chart;
 use crate::export::{Format, Options, SheetKind, tab_separated};
 use crate::session::{Command, Edit, Export, NoticeKind, Scene};
+use crate::study::Candidates;
 use crate::study::{Condition, MOST_RINGS};
 use crate::tables::{NAMING_COLUMNS, SitesTable};
 use crate::words;
@@ -228,9 +229,10 @@ fn rings(ui: &mut Ui, out: &mut Commands, scene: &Scene) {
     }
 }
 
-/// The conditions that a lot has to meet, typed on one line.
+/// The conditions that a candidate has to meet, typed on one line. Text that is refused stays, to be put right.
 fn conditions(ui: &mut Ui, view: &View, out: &mut Commands, draft: &mut Option<String>) {
     let Some(study) = view.study() else { return };
+    let candidates = &study.data.candidates;
     let set: Vec<String> = study
         .question
         .lot_conditions
@@ -239,32 +241,53 @@ fn conditions(ui: &mut Ui, view: &View, out: &mut Commands, draft: &mut Option<S
         .collect();
     let mut text = draft.clone().unwrap_or_else(|| set.join("; "));
     ui.horizontal(|ui| {
-        let typed = widgets::text_box(ui, &mut text, "Filter the candidates", 220.0);
-        *draft = typed.has_focus().then(|| text.clone());
-        if typed.lost_focus() {
-            match text
-                .split(';')
-                .filter(|part| !part.trim().is_empty())
-                .map(str::parse::<Condition>)
-                .collect()
-            {
-                Ok(conditions) => out.send(Edit::LotConditions(conditions)),
-                Err(why) => out.send(Command::Notify(
-                    NoticeKind::Refusal,
-                    format!("“{text}” is no filter: {why}."),
-                )),
+        let typed = widgets::text_box(ui, &mut text, "Filter the candidates", 220.0)
+            .on_hover_text("Put ; between two conditions");
+        if typed.has_focus() {
+            *draft = Some(text);
+        } else if typed.lost_focus() {
+            match read_conditions(&text, candidates) {
+                Ok(conditions) => {
+                    *draft = None;
+                    out.send(Edit::LotConditions(conditions));
+                }
+                Err(why) => out.send(Command::Notify(NoticeKind::Refusal, why)),
             }
         }
-        let hint = format!(
-            "Such as {}. Put ; between two.",
-            example_condition(&study.data.candidates)
-        );
+        let hint = format!("Such as {}", example_condition(candidates));
         ui.add(egui::Label::new(egui::RichText::new(hint).size(12.0).weak()).truncate());
     });
 }
 
+fn read_conditions(text: &str, candidates: &Candidates) -> Result<Vec<Condition>, String> {
+    let mut conditions = Vec::new();
+    for part in text
+        .split(';')
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+    {
+        let Ok(condition) = part.parse::<Condition>() else {
+            return Err(format!(
+                "“{part}” is no filter. Write a column, then =, >= or <=, and a value, such as {}.",
+                example_condition(candidates)
+            ));
+        };
+        let column = condition.column();
+        if !candidates
+            .iter()
+            .any(|(_, lot)| lot.field(column).is_some() || lot.amount(column).is_some())
+        {
+            return Err(format!(
+                "Your candidates have no column “{column}” of their own. To go by one of the table's figures, sort by it or add it to the scorecard."
+            ));
+        }
+        conditions.push(condition);
+    }
+    Ok(conditions)
+}
+
 /// A condition on the first candidate that has a number, which that candidate meets.
-fn example_condition(candidates: &crate::study::Candidates) -> String {
+fn example_condition(candidates: &Candidates) -> String {
     for (_, lot) in candidates.iter() {
         for column in lot.amounts.columns() {
             if let Some(amount) = lot.amounts.get(column)
@@ -326,4 +349,28 @@ fn sales(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, sites: &Si
                 widgets::hint(ui, words::against_sales(sales));
             });
         });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::study::Candidate;
+
+    #[test]
+    fn a_filter_on_a_column_that_no_candidate_has_is_refused() {
+        let lot = Candidate {
+            cost: Some(4000.0),
+            ..Candidate::at("Corner", [0.0, 0.0].into())
+        };
+        let candidates = Candidates::from_iter([lot]);
+        assert_eq!(
+            read_conditions("cost <= 5,000;", &candidates),
+            Ok(vec![Condition::AtMost("cost".to_owned(), 5000.0)])
+        );
+        let refusal = |text| read_conditions(text, &candidates).unwrap_err();
+        assert!(
+            refusal("cost<=1; Net new customers >= 8000").contains("no column “Net new customers”")
+        );
+        assert!(refusal("cost > 5").contains("such as cost <= 5000"));
+    }
 }

@@ -15,6 +15,8 @@ use crate::tables::{NAMING_COLUMNS, Scored, SitesTable};
 
 const MOST_WEIGHT: f64 = 5.0;
 const ROW: f32 = 20.0;
+/// It floats over the list.
+const SCROLL_BAR: f32 = 12.0;
 
 /// At the table's side. It ranks from the table itself, so that it need not wait for the next answer.
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, answer: &Answer, sites: &SitesTable) {
@@ -124,8 +126,10 @@ fn bar(
     out: &mut Commands,
 ) {
     let name = &sites.table.rows[scored.row][NAMING_COLUMNS - 1].text;
-    let (rect, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), ROW), egui::Sense::click());
+    let (rect, response) = ui.allocate_exact_size(
+        vec2(ui.available_width() - SCROLL_BAR, ROW),
+        egui::Sense::click(),
+    );
     let told = |(part, (criterion, _)): (&Option<f64>, &(String, f64))| match part {
         Some(points) => format!("{criterion}: {points:.0}"),
         None => format!("{criterion}: not known, and left out"),

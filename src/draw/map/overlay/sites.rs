@@ -53,7 +53,7 @@ impl Overlay<'_> {
     fn candidates(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         let palette = self.palette;
         let focus = self.look.explained.first().map(|reasons| reasons.site);
-        let candidates = self.study.candidates_in_force();
+        let candidates = &self.study.data.candidates;
         let mut lots: Vec<_> = candidates
             .iter()
             .map(|(id, lot)| (id, lot, self.camera.point(lot.position)))

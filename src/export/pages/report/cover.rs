@@ -68,6 +68,19 @@ impl Material<'_> {
                 rows.len()
             ));
         }
+        let candidates = &self.answer.found.candidates;
+        let ruled_out = candidates.iter().filter(|lot| !lot.allowed).count();
+        if ruled_out > 0 && !self.answer.planned_lots().is_empty() {
+            flow.paragraph(&format!(
+                "Ruled out before the choice: {ruled_out} of the {}.",
+                counted(candidates.len(), "candidate")
+            ));
+        }
+        if self.advice() == Advice::Move {
+            flow.paragraph(
+                "The total is what the new site adds, less what is lost without the old one.",
+            );
+        }
         if self.advice() == Advice::Plan && self.rounding_shows(&rows) {
             flow.paragraph("Estimates are rounded to three digits, so the rows differ slightly from their total.");
         }
@@ -130,10 +143,9 @@ impl Material<'_> {
             goal.score(after) <= goal.score(before) && after != before,
             goal.is_more_better(),
         ) {
-            (true, _) if self.advice() == Advice::Move => format!(
-                "{}, after the old site's loss",
-                self.gain_header().to_lowercase()
-            ),
+            (true, _) if self.advice() == Advice::Move => {
+                format!("{} in all", self.gain_header().to_lowercase())
+            }
             (true, _) => self.gain_header().to_lowercase(),
             (false, true) if goal.has_rivals() => "customers lost".to_owned(),
             (false, true) => format!("{} no longer reached", answer.noun()),

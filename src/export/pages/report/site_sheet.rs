@@ -6,6 +6,8 @@ use super::super::flow::Flow;
 use super::material::Material;
 use super::page::{Inset, PALETTE, Page, today};
 use crate::answer::Merit;
+use crate::answer::RatedCandidate;
+use crate::base::quantity::People;
 use crate::base::wording::{humanised, shortened};
 use crate::compare::{Compared, Ring, Subject};
 use crate::draw::{Camera, Look, Margins, Rect, SheetMap, rings};
@@ -79,19 +81,16 @@ impl Material<'_> {
         )
     }
 
-    /// The candidate that a row is, or that a plan has taken for it.
+    /// The candidate that a row is, or that a plan has chosen for it.
+    fn rated(&self, row: &Compared) -> Option<&RatedCandidate> {
+        match row.subject {
+            Subject::Site(_) => self.answer.planned_lot_at(row.spot),
+            _ => row.candidate(self.answer),
+        }
+    }
+
     fn lot(&self, row: &Compared) -> Option<&Candidate> {
-        let answer = self.answer;
-        let planned = || {
-            answer.planned_lots().into_iter().find(|lot| {
-                matches!(row.subject, Subject::Site(_)) && lot.location.spot == row.spot
-            })
-        };
-        answer
-            .study
-            .data
-            .candidates
-            .get(row.candidate(answer).or_else(planned)?.id?)
+        self.answer.study.data.candidates.get(self.rated(row)?.id?)
     }
 
     /// "Shortlisted · Main Street, Portland · 43.65° N, 70.25° W · 25 December 2026"
@@ -102,10 +101,16 @@ impl Material<'_> {
             .lot(compared)
             .map(|lot| lot.review.status)
             .filter(|&status| status == Status::Shortlisted);
+        let what = match (status, compared.store()) {
+            (Some(status), _) => Some(status.label().to_owned()),
+            (_, Some(key)) if self.answer.store_to_move() == Some(key) => {
+                Some("The store to move".to_owned())
+            }
+            (_, Some(key)) if self.answer.is_closed(key) => Some("A store to close".to_owned()),
+            _ => text(header::WHAT),
+        };
         let parts = [
-            status
-                .map(|status| status.label().to_owned())
-                .or_else(|| text(header::WHAT)),
+            what,
             text(header::WHERE),
             Some(self.answer.map.network.space.describe(compared.position)),
             Some(today()),
@@ -217,7 +222,7 @@ impl Material<'_> {
         let network = &answer.map.network;
         let rivals: Vec<_> = answer.stores_of(Side::Rival).collect();
         let spots: Vec<Spot> = rivals.iter().map(|rival| rival.store.spot).collect();
-        let own_gap = row.candidate(answer).map(|lot| lot.to_road).or_else(|| {
+        let own_gap = self.rated(row).map(|lot| lot.to_road).or_else(|| {
             answer
                 .as_it_is()
                 .0
@@ -258,23 +263,28 @@ impl Material<'_> {
         let answer = self.answer;
         if let Some(patronage) = &row.patronage {
             let stores = answer.as_it_is().0;
-            let heirs = patronage
-                .diversions
-                .iter()
-                .filter(|(_, people)| people.0 >= 1.0)
-                .take(4);
-            let lines = heirs.filter_map(|&(store, people)| {
-                Some(vec![
-                    words::store_name(answer, stores.get(store)?.key),
-                    people.to_string(),
-                ])
-            });
+            let mut lines = Vec::new();
+            let mut rest = patronage.customers;
+            for &(store, people) in patronage.diversions.iter().take(3) {
+                if people.0 >= 1.0
+                    && let Some(store) = stores.get(store)
+                {
+                    lines.push(vec![
+                        words::store_name(answer, store.key),
+                        people.to_string(),
+                    ]);
+                    rest = People(rest.0 - people.0);
+                }
+            }
+            if rest.0 >= 1.0 {
+                lines.push(vec!["Anywhere else".to_owned(), rest.to_string()]);
+            }
             return small_table(
                 vec![
                     "Without it, they would go to".to_owned(),
                     "People".to_owned(),
                 ],
-                lines.collect(),
+                lines,
             );
         }
         let site = row
