@@ -5,7 +5,9 @@ use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use super::modal::{DialogChoice, modal};
 use crate::answer::Answer;
+use crate::app::command::WindowCommand;
 use crate::app::{Commands, View, widgets};
+use crate::engine::towns;
 use crate::export::Options;
 use crate::export::{self, Picture, ReportChoices, ReportSection};
 use crate::session::Scene;
@@ -18,7 +20,9 @@ pub struct ReportForm {
     offered: String,
     /// If there are several scenarios, whether the report holds them all.
     all_scenarios: Option<bool>,
+    /// Those of the last report, once they have been fetched.
     choices: ReportChoices,
+    is_new: bool,
     preview: Preview,
 }
 
@@ -96,6 +100,7 @@ impl ReportForm {
             offered,
             all_scenarios: (view.study()?.scenarios.count() > 1).then_some(true),
             choices: ReportChoices::default(),
+            is_new: true,
             preview: Preview::default(),
         })
     }
@@ -146,6 +151,10 @@ impl ReportForm {
         let Some(scene) = view.session.scene() else {
             return false;
         };
+        let last = egui::Id::unique("the last report's choices");
+        if std::mem::take(&mut self.is_new) {
+            self.choices = ctx.data(|data| data.get_temp(last)).unwrap_or_default();
+        }
         self.preview.follow(ctx, scene, self.options(view));
         let outcome = modal(
             ctx,
@@ -154,13 +163,17 @@ impl ReportForm {
             &["Export the report", "Cancel"],
             |ui| {
                 ui.horizontal_top(|ui| {
-                    ui.vertical(|ui| self.form(ui, &scene.answer));
+                    ui.vertical(|ui| {
+                        self.form(ui, &scene.answer);
+                        offer_miles(ui, view, out, &scene.answer);
+                    });
                     ui.vertical(|ui| self.preview.show(ui));
                 });
                 !self.title.trim().is_empty()
             },
         );
         if let DialogChoice::Chose(_) = outcome {
+            ctx.data_mut(|data| _ = data.insert_temp(last, self.choices.clone()));
             let title = self.title.trim().to_owned();
             // Only a title that was typed is stored, so the offered one goes on following the
             // study.
@@ -180,5 +193,18 @@ impl ReportForm {
             out.send(Command::Export(Export::Report(self.options(view))));
         }
         outcome == DialogChoice::Open
+    }
+}
+
+/// The report has the window's units, which may not be those of its readers.
+fn offer_miles(ui: &mut egui::Ui, view: &View, out: &mut Commands, answer: &Answer) {
+    let goes_by_miles = towns::country_of(&answer.map.network).is_some_and(towns::uses_miles);
+    if goes_by_miles
+        && !view.preferences.miles
+        && ui.link("Use miles, as this country does").clicked()
+    {
+        let mut preferences = view.preferences.clone();
+        preferences.miles = true;
+        out.send(WindowCommand::Prefer(preferences));
     }
 }

@@ -7,8 +7,7 @@ use crate::app::{Commands, View, icons, number_box, widgets};
 use crate::base::wording::shortened;
 use crate::import::Purpose;
 use crate::session::{self, Edit, Scene};
-use crate::study::Status;
-use crate::study::{SiteRef, Study};
+use crate::study::{CandidateId, Review, SiteRef, Status, Study};
 
 pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: &Study) {
     let answer = &scene.answer;
@@ -44,7 +43,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene, study: 
     }
 }
 
-/// The candidate in focus, to price, review or remove.
+/// The candidate in focus, to price or remove.
 fn editor(ui: &mut Ui, out: &mut Commands, study: &Study) {
     let lots = &study.data.candidates;
     // With none in focus it is the newest, which may just have been placed.
@@ -61,18 +60,17 @@ fn editor(ui: &mut Ui, out: &mut Commands, study: &Study) {
             out.send(Edit::PriceCandidate(id, cost));
         }
     });
-    let mut review = lot.review.clone();
-    ui.horizontal(|ui| {
-        widgets::choice(
-            ui,
-            "Status",
-            116.0,
-            &mut review.status,
-            Status::ALL.map(|status| (status, status.label().to_owned())),
-        );
-        widgets::text_box(ui, &mut review.note, "My note", ui.available_width());
+}
+
+/// The analyst's own word on a candidate, for its card.
+pub fn review(ui: &mut Ui, out: &mut Commands, id: CandidateId, before: &Review) {
+    let mut review = before.clone();
+    widgets::field(ui, "Status", |ui| {
+        let statuses = Status::ALL.map(|status| (status, status.label().to_owned()));
+        widgets::choice(ui, "Status", 116.0, &mut review.status, statuses);
     });
-    if review != lot.review {
+    widgets::text_box(ui, &mut review.note, "My note", ui.available_width());
+    if review != *before {
         out.send(Edit::ReviewCandidate(id, review));
     }
 }

@@ -87,6 +87,12 @@ pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
             }
         },
     );
+    // The answer lags behind the typing, so the note is taken from the study as it is now.
+    if let SiteRef::Candidate(id) = reasons.site
+        && let Some(lot) = view.study().and_then(|study| study.data.candidates.get(id))
+    {
+        super::candidates::review(ui, out, id, &lot.review);
+    }
 }
 
 /// The analyst's own candidate, if the site is one.
