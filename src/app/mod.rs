@@ -27,7 +27,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::base::progress::Progress;
-use crate::base::quantity::UnitSystem;
 use crate::draw::Palette;
 use crate::session::{self, Event, NoticeKind, Session};
 use command::{Commands, WindowCommand};
@@ -73,9 +72,7 @@ impl App {
             outside.services.clone(),
             Arc::new(move || woken.request_repaint()),
         );
-        session.apply(session::Command::UseUnits(UnitSystem::of(
-            preferences.miles,
-        )));
+        session.apply(session::Command::UseUnits(preferences.units()));
         if let Some(demo) = launch.demo {
             let mut study = demo.kept_or_built_in(&outside.folders, &Progress::default());
             if let Ok(study) = &mut study
@@ -189,9 +186,7 @@ impl App {
             WindowCommand::Prefer(preferences) => {
                 self.ctx.set_theme(preferences.theme);
                 self.session
-                    .apply(session::Command::UseUnits(UnitSystem::of(
-                        preferences.miles,
-                    )));
+                    .apply(session::Command::UseUnits(preferences.units()));
                 self.preferences = preferences;
             }
         }

@@ -1,5 +1,6 @@
 //! What is remembered between runs, apart from the window's size, which eframe keeps.
 
+use crate::base::quantity::UnitSystem;
 use crate::export::{Format, Parts, Size};
 use std::path::{Path, PathBuf};
 
@@ -48,7 +49,9 @@ impl Default for PictureChoices {
 #[serde(default)]
 pub struct Preferences {
     pub theme: egui::ThemePreference,
+    /// With neither of the two, lengths are shown as in the map's country.
     pub miles: bool,
+    pub kilometres: bool,
     pub tiles: TileSource,
     /// The address of the user's own tiles.
     pub tile_url: String,
@@ -68,6 +71,16 @@ impl Preferences {
 
     pub fn store(&self, storage: &mut dyn eframe::Storage) {
         eframe::set_value(storage, eframe::APP_KEY, self);
+    }
+
+    /// `None` follows the map's country.
+    pub fn units(&self) -> Option<UnitSystem> {
+        (self.miles || self.kilometres).then(|| UnitSystem::of(self.miles))
+    }
+
+    pub fn set_units(&mut self, units: Option<UnitSystem>) {
+        self.miles = units == Some(UnitSystem::Imperial);
+        self.kilometres = units == Some(UnitSystem::Metric);
     }
 
     pub fn remember(&mut self, path: &Path) {

@@ -235,9 +235,36 @@ pub fn has_word(name: &str, words: &[&str]) -> bool {
         .any(|part| words.iter().any(|word| same_letters(word, part)))
 }
 
+/// A name that is all in capitals, as a sentence would have it. Any other is left alone.
+pub fn in_title_case(text: &str) -> String {
+    /// Kinds of route, and directions.
+    const CODES: [&str; 10] = ["US", "SR", "NB", "SB", "EB", "WB", "NE", "NW", "SE", "SW"];
+    if text.chars().any(char::is_lowercase) {
+        return text.to_owned();
+    }
+    let mut words = Vec::new();
+    for word in text.split(' ') {
+        // "28TH" is a word, and "A40" or "SR-68" a route's number.
+        let is_a_route = word.ends_with(|last: char| last.is_ascii_digit());
+        words.push(if is_a_route || CODES.contains(&word) {
+            word.to_owned()
+        } else {
+            capitalised(&word.to_lowercase())
+        });
+    }
+    words.join(" ")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    #[test]
+    fn a_name_in_capitals_keeps_only_its_codes_so() {
+        let names = ["28TH ST", "I-15 NB FWY", "SR-68", "200 S", "McLeod Rd"];
+        let shown = ["28th St", "I-15 NB Fwy", "SR-68", "200 S", "McLeod Rd"];
+        assert_eq!(names.map(in_title_case), shown);
+    }
+
     #[test]
     fn names_are_found_from_a_plain_keyboard() {
         let names = [

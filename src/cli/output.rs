@@ -76,15 +76,7 @@ fn goes_by_miles(study: &Study) -> bool {
     let is_metric = typed.into_iter().any(|length| {
         length.unit() == crate::base::quantity::Unit::Metres && length.value() % 50.0 == 0.0
     });
-    let roads = &study.data.roads;
-    if is_metric || !roads.space.is_globe() {
-        return false;
-    }
-    roads
-        .points
-        .get(roads.points.len() / 2)
-        .and_then(|&at| crate::engine::towns::country_at(at))
-        .is_some_and(crate::engine::towns::uses_miles)
+    !is_metric && study.local_units() == UnitSystem::Imperial
 }
 
 /// Which numbers the candidates have is known only once they are rated.

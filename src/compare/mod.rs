@@ -107,6 +107,13 @@ impl Comparison {
                 .figures
                 .as_ref()
                 .and_then(|figures| figures.nearest_own);
+            // A chosen candidate is measured from its door, as it is in the whole table.
+            if let Some(lot) = answer.planned_lot_at(site.spot)
+                && let Some((_, way)) = &mut row.neighbours.nearest_own
+            {
+                let network = &answer.map.network;
+                *way = network.length(network.ticks(*way) + network.walk(lot.to_road));
+            }
             rows.push(row);
         }
         Self {

@@ -35,7 +35,7 @@ impl Ranking {
 
     /// The share of the ranked roads that score worse, in whole percent. No road beats itself, so it stops short of all.
     pub fn beats(&self, Score(score): Score) -> f64 {
-        if self.is_unreached(score) || score >= self.scores[RANKS - 1] {
+        if score >= self.scores[RANKS - 1] {
             return 0.0;
         }
         let after = self

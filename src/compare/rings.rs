@@ -26,8 +26,10 @@ pub struct Ring {
     /// For each mean of the people file, the sum of its values times their weights, and that of the weights.
     weighed: Vec<[f64; 2]>,
     pub rivals: usize,
-    /// With no people, the places of each of the largest tagged groups.
+    /// With no people, the places of each of the largest tagged groups, from their doors. Scripts are given these.
     pub tagged: Vec<usize>,
+    /// The same by the trips that the score and a site's card go by, so that no page disagrees with the card.
+    pub as_scored: Vec<usize>,
 }
 
 impl Ring {
@@ -96,6 +98,7 @@ pub fn around(answer: &Answer, sites: &[Door]) -> (Vec<Neighbours>, Vec<String>)
         weighed: vec![[0.0; 2]; homes.map_or(0, |homes| homes.means.len())],
         rivals: 0,
         tagged: vec![0; groups.len()],
+        as_scored: vec![0; groups.len()],
     };
     let blank = Neighbours {
         rings: answer.rings().into_iter().map(ring).collect(),
@@ -223,10 +226,11 @@ impl Survey<'_> {
 
     fn count_tagged(&mut self, groups: &[u32]) {
         let answer = self.answer;
+        let network = &answer.map.network;
         let reaches = self.reaches();
         for traffic in [Traffic::Obeyed, Traffic::Ignored] {
             let mut origins = Vec::new();
-            let mut columns = Vec::new();
+            let mut places = Vec::new();
             for place in answer
                 .places
                 .tagged
@@ -234,13 +238,18 @@ impl Survey<'_> {
                 .filter(|place| place.traffic() == traffic)
             {
                 if let Some(column) = groups.iter().position(|&group| group == place.group) {
-                    origins.push((place.snap.spot, answer.map.network.walk(place.snap.gap)));
-                    columns.push(column);
+                    origins.push((place.snap.spot, 0));
+                    places.push((place, column));
                 }
             }
-            self.each_in_reach(&origins, traffic, |_, found, origin, trip| {
-                for ring in rings_holding(found, &reaches, trip) {
-                    ring.tagged[columns[origin]] += 1;
+            self.each_in_reach(&origins, traffic, |_, found, origin, road| {
+                let (place, column) = places[origin];
+                for ring in rings_holding(found, &reaches, road + network.walk(place.snap.gap)) {
+                    ring.tagged[column] += 1;
+                }
+                let trip = place.trip(network, network.length(road));
+                for ring in found.rings.iter_mut().filter(|ring| trip < ring.reach) {
+                    ring.as_scored[column] += 1;
                 }
             });
         }

@@ -15,7 +15,7 @@ pub use layers::home_dots::HomeLayer;
 pub use layers::ink::{Corner, Ink, Pen, Segment};
 pub use layers::underlay::{reach_outline, underlay};
 pub use map::camera::{Camera, bounds_of_move, bounds_of_sites, focus_bounds};
-pub use map::look::{Chains, Look, SheetMap};
+pub use map::look::{Chains, Look, SheetMap, SheetMapKind};
 pub use map::overlay::{Browsing, Layers, Margins, Overlay};
 pub use map::search_areas::SearchAreas;
 pub use shapes::bidi::in_visual_order;

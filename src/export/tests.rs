@@ -206,7 +206,7 @@ fn the_report_has_the_shortlist_the_reasons_and_the_assumptions() {
         "Why here",
         "Appendix",
         "Assumptions",
-        "A place farther than 9 counts as that far.",
+        "Only places within 9 of a site make a difference to it.",
     ] {
         assert!(texts.iter().any(|text| text == expected), "{expected}");
     }

@@ -23,7 +23,7 @@ pub enum Command {
     Select(Selection),
     /// Whether the map shows what the search looked at.
     ShowSearch(bool),
-    UseUnits(UnitSystem),
+    UseUnits(Option<UnitSystem>),
     UseServers(crate::download::Servers),
     /// Opens the table of places in this order, or closes it.
     Table(Option<super::lists::listing::Order>),

@@ -90,7 +90,8 @@ pub struct Session {
     unasked: unasked::Unasked,
     selected: Option<PlaceKey>,
     viewport: Option<Viewport>,
-    units: UnitSystem,
+    /// `None` follows the map's country.
+    units: Option<UnitSystem>,
     shows_search: bool,
     prompt: Option<Prompt>,
     notice: Option<Notice>,
@@ -131,7 +132,7 @@ impl Session {
             scene: None,
             selected: None,
             viewport: None,
-            units: UnitSystem::default(),
+            units: Some(UnitSystem::default()),
             shows_search: false,
             prompt: None,
             notice: None,
@@ -383,7 +384,16 @@ impl Session {
         }
     }
 
+    /// Those that lengths are shown in.
+    pub fn units(&self) -> UnitSystem {
+        let local = || self.study().map(Study::local_units);
+        self.units.or_else(local).unwrap_or_default()
+    }
+
     fn edit(&mut self, edit: Edit) {
+        if let Edit::Reach(_) | Edit::TypedReach(_) = edit {
+            self.unasked.negatives_then = 0;
+        }
         let is_shared = edit.changes_the_data()
             && self
                 .study()
@@ -435,7 +445,6 @@ impl Session {
             },
             search_areas: self.shows_search,
             units: self.units,
-
             attempt: self.attempt,
             table: self.table.clone(),
             shows_sites: self.shows_sites,

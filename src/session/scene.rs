@@ -176,9 +176,8 @@ pub struct Extras {
     pub groups_of: Option<PlaceKey>,
     /// Whether the map shows how it searched.
     pub search_areas: bool,
-    /// How lengths are shown.
-    pub units: UnitSystem,
-
+    /// How lengths are shown. `None` follows the map's country.
+    pub units: Option<UnitSystem>,
     /// How often a stopped search for a plan has been taken up again.
     pub attempt: Attempt,
 }
@@ -308,7 +307,7 @@ impl SceneBuilder {
 fn wanted(study: &Study, extras: &Extras, is_hurried: bool) -> Wanted {
     Wanted {
         groups_of: extras.groups_of,
-        units: extras.units,
+        units: extras.units.unwrap_or_else(|| study.local_units()),
         // Generated stores are no evidence, so the window does not test on them.
         fair: if study.data.origin.synthetic {
             FairTesting::None

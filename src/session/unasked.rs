@@ -4,6 +4,8 @@
 pub struct Unasked {
     pub has_limited_the_search: bool,
     pub has_set_a_reach: bool,
+    /// How many places to avoid there were then, or 0 once the analyst has set a reach of their own.
+    pub negatives_then: usize,
 }
 
 impl Unasked {
@@ -11,5 +13,6 @@ impl Unasked {
     pub const NONE_LEFT: Self = Self {
         has_limited_the_search: true,
         has_set_a_reach: true,
+        negatives_then: 0,
     };
 }

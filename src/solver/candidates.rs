@@ -176,18 +176,18 @@ impl CandidateInputs {
 
     /// What rules a lot out wherever it lies.
     fn by_its_own_facts(&self, lot: &Candidate) -> Option<Exclusion> {
-        match self
-            .conditions
-            .iter()
-            .find(|condition| !condition.holds_for(lot))
-        {
-            Some(condition) if condition.is_unknown_for(lot) => {
-                Some(Exclusion::Unknown(condition.clone()))
-            }
-            Some(condition) => Some(Exclusion::Fails(condition.clone())),
-            None if lot.is_withdrawn => Some(Exclusion::Withdrawn),
-            None => (lot.review.status == Status::Rejected).then_some(Exclusion::Rejected),
+        if lot.is_withdrawn {
+            return Some(Exclusion::Withdrawn);
         }
+        let mut conditions = self.conditions.iter();
+        let Some(failed) = conditions.find(|condition| !condition.holds_for(lot)) else {
+            return (lot.review.status == Status::Rejected).then_some(Exclusion::Rejected);
+        };
+        Some(if failed.is_unknown_for(lot) {
+            Exclusion::Unknown(failed.clone())
+        } else {
+            Exclusion::Fails(failed.clone())
+        })
     }
 
     /// Whether each spot is as good as the own sites, by the very figure that is shown for it.

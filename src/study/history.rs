@@ -79,6 +79,14 @@ impl History {
         self.entries.truncate(self.current + 1);
     }
 
+    /// Makes a further change part of the last step.
+    pub fn amend(&mut self, change: impl FnOnce(&mut Study)) {
+        self.newest.0 += 1;
+        let entry = &mut self.entries[self.current];
+        entry.revision = self.newest;
+        change(&mut entry.study);
+    }
+
     /// Ends the gesture in hand, so that the next edit is a step of its own.
     pub fn seal(&mut self) {
         self.open = false;

@@ -11,7 +11,9 @@ mod stamping;
 mod tagging;
 mod warning;
 
+use crate::base::quantity::UnitSystem;
 use crate::engine::market::Side;
+use crate::engine::towns;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -63,6 +65,16 @@ pub struct Study {
 }
 
 impl Study {
+    /// Those of the road signs in its country.
+    pub fn local_units(&self) -> UnitSystem {
+        let roads = &self.data.roads;
+        let country = match roads.points.get(roads.points.len() / 2) {
+            Some(&middle) if roads.space.is_globe() => towns::country_at(middle),
+            _ => None,
+        };
+        UnitSystem::of(country.is_some_and(towns::uses_miles))
+    }
+
     pub fn new(title: impl Into<String>, roads: Arc<Roads>) -> Self {
         Self {
             title: title.into(),

@@ -208,7 +208,8 @@ impl<'a> Builder<'a> {
         let taken = answer.planned_lots();
         self.add_text(header::WHAT, Detail::Page, |row| {
             let what = match (row.store(), row.candidate(answer)) {
-                (Some(key), _) if answer.is_closed(key) => "Closed",
+                (Some(key), _) if answer.store_to_move() == Some(key) => "To move",
+                (Some(key), _) if answer.is_closed(key) => "To close",
                 (Some(key), _) if answer.is_moved(key) => "My store, moved",
                 (Some(_), _) => "My store",
                 (_, Some(lot)) if taken.iter().any(|own| own.rank == lot.rank) => {
@@ -542,7 +543,7 @@ impl<'a> Builder<'a> {
         }
         for (group, name) in comparison.tagged_groups.iter().enumerate() {
             add(name, ColumnKind::Whole, &|ring| {
-                Cell::whole(ring.tagged[group])
+                Cell::whole(ring.as_scored[group])
             });
         }
         if answer.stores_of(Side::Rival).next().is_some() {

@@ -155,7 +155,7 @@ impl Script<'_> {
         ),
         TourStep::Mask => (
             format!("Mask {}", self.masked_name()),
-            format!("If this {own} were not built yet, and its site pulled like a rival, would the pin go there?"),
+            format!("If this {own} were not built yet, and its site drew the pin as a {rival} does, would the pin go there?"),
             self.masked_figures(),
         ),
         TourStep::Raise => (
@@ -174,7 +174,7 @@ impl Script<'_> {
         ),
         TourStep::Habits => (
             format!("What {own}'s sites have in common"),
-            format!("Now we learn from {own} itself, and colour each road by how like its sites it is."),
+            format!("Now we learn from {own} itself, and light up the roads that resemble its sites."),
             findings(words::habits(self.answer)),
         ),
         TourStep::Test => (

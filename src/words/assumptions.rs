@@ -173,12 +173,12 @@ fn reach(answer: &Answer, question: &Question) -> String {
         );
     }
     let origin = if question.reach == Some(Reach::Auto) {
-        " It was taken from how the places are spaced."
+        " That reach was set by the usual spacing of the places."
     } else {
         ""
     };
     format!(
-        "A place farther than {} counts as that far.{origin}",
+        "Only places within {} of a site make a difference to it.{origin}",
         answer.units.show(reach)
     )
 }

@@ -46,7 +46,7 @@ pub fn passed_over(answer: &Answer) -> Vec<(&RatedCandidate, &'static str)> {
         (Some((budget, spent)), Some(cost))
             if !fits(cost, budget - spent + last.cost.unwrap_or(0.0)) =>
         {
-            "too dear beside the others"
+            "over budget beside the chosen ones"
         }
         _ => "too near a chosen candidate",
     };

@@ -4,7 +4,7 @@ use crate::answer::{Answer, TaggedPlace};
 use crate::base::quantity::Length;
 use crate::base::wording::{counted, listed, some_of};
 use crate::engine::customers::best_match;
-use crate::study::{Mark, PlaceKey};
+use crate::study::{Mark, PlaceKey, SiteRef};
 
 /// A change in a place's share of the influence that is smaller than this is not worth telling.
 const LEAST_TOLD: f64 = 0.02;
@@ -67,11 +67,28 @@ fn retagging(before: &Answer, after: &Answer) -> Option<String> {
     Some(match tag.role {
         None => format!("{who} no longer count{ending}"),
         _ if who.is_empty() => return None,
+        Some(_) if is_beyond_the_pin(after, &keys) => {
+            format!("{who} now count{ending} for sites nearby")
+        }
         Some(_) if Mark::POSITIVE.is_on(tag) => format!("{who} now pull{ending} it nearer"),
         Some(_) => format!(
             "{who} now push{} it away",
             if ending.is_empty() { "" } else { "es" }
         ),
+    })
+}
+
+/// Whether none of the places reaches the best site, so that none pulls or pushes the pin.
+fn is_beyond_the_pin(answer: &Answer, keys: &[PlaceKey]) -> bool {
+    let mut explained = answer.why.reasons.iter();
+    let Some(best) = explained.find(|reasons| reasons.site == SiteRef::BEST) else {
+        return false;
+    };
+    let tagged = &answer.places.tagged;
+    keys.iter().all(|&key| {
+        tagged
+            .index_of(key)
+            .is_some_and(|index| !best.in_reach[index])
     })
 }
 

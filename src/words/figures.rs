@@ -4,7 +4,7 @@ use crate::answer::NearestTown;
 use crate::answer::{Answer, Quantity, RatedCandidate};
 use crate::base::ids::name_key;
 use crate::base::quantity::{Length, People, Unit};
-use crate::base::wording::number;
+use crate::base::wording::{in_title_case, number};
 use crate::engine::market::{Capture, Side};
 use crate::engine::planning::StorePlan;
 use crate::study::PlaceKey;
@@ -129,11 +129,15 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
         .find_map(|column| place.info.field(column));
     let town = stores.town_of(key);
     let is_nameless = place.info.name.is_empty() || place.info.name == place.info.category;
-    let has_twin = || {
-        is_nameless
-            && stores.iter().any(|other| {
-                other.key != key && other.town == town && answer.label(other.key) == label
-            })
+    let twins = || {
+        stores.iter().filter(|other| {
+            other.key != key && other.town == town && answer.label(other.key) == label
+        })
+    };
+    let has_twin = || is_nameless && twins().next().is_some();
+    let road_of = |key| {
+        let existing = stores.iter().find(|store| store.key == key)?;
+        answer.map.network.street(existing.store.spot)
     };
     match (street, town) {
         (Some(street), _) if place.info.name.is_empty() && place.info.category.is_empty() => {
@@ -151,7 +155,13 @@ pub fn store_name(answer: &Answer, key: PlaceKey) -> String {
             answer.units.show(Length::Distance(distance))
         ),
         (None, Some(town)) if has_twin() => {
-            format!("{label}, {} (no. {})", town.name, place.info.id)
+            let street = road_of(key);
+            match street {
+                Some(name) if twins().all(|other| road_of(other.key) != street) => {
+                    format!("{label}, {}, {}", in_title_case(name), town.name)
+                }
+                _ => format!("{label}, {} (no. {})", town.name, place.info.id),
+            }
         }
         (None, Some(town)) => format!("{label}, {}", town.name),
         (None, None) if has_twin() => format!(

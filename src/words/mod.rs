@@ -33,7 +33,7 @@ pub use money::{Currency, average_of};
 pub use overview::{credits, subtitle, title, with_licence};
 pub use own_stores::{
     EACH_ALONE, NO_ADVICE, against_sales, closings, diversions, diversions_by_side, loss,
-    loss_in_moving, patronage,
+    parts_of_a_move, patronage,
 };
 pub use people::{ESTIMATES, at_a_glance, losers, sources};
 pub use plan::{one_more, plan_bound, plan_key, plan_summary};
@@ -41,8 +41,8 @@ pub use record::{RECORD_KEY, track_record, tuning_changes, tuning_result};
 pub use scenarios::side_by_side;
 pub use site::key_figures::{KeyFigure, key_figures, same_figures};
 pub use site::sentences::{
-    behind, counts_places, how_sure, lot_standing, out_of_reach, recommendation, share_of_lead,
-    shortlist_headers, surroundings, why_key, within_a_sentence, within_reach,
+    behind, counts_places, how_sure, key_to_a_sheet, lot_standing, out_of_reach, recommendation,
+    share_of_lead, shortlist_headers, surroundings, why_key, within_a_sentence, within_reach,
 };
 pub use site::why::{group_name, group_note, verdict};
 pub use thresholds::threshold_finding;

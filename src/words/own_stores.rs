@@ -41,19 +41,20 @@ pub fn best_move(answer: &Answer) -> Option<String> {
         " So no store gains by moving."
     };
     Some(format!(
-        "Moving {name} to {to} is the best move. It {}.{verdict}",
+        "Moving {name} to {to} is the best move. In all it {}.{verdict}",
         change(answer, [before, after])
     ))
 }
 
 /// Why a move gains less than its new site does.
-pub fn loss_in_moving(answer: &Answer) -> Option<String> {
+pub fn parts_of_a_move(answer: &Answer) -> Option<String> {
+    answer.store_to_move()?;
     let closings = answer.closings.as_ref()?;
-    let name = store_name(answer, closings.best_to_move?);
     let with_it = closings.population.as_ref()?.before?;
     let without = answer.population.as_ref()?.before?;
     Some(format!(
-        "Against that, closing {name} {}.",
+        "The new site {}, and closing the old one {}.",
+        change(answer, [without, answer.found.plan()?.value]),
         change(answer, [with_it, without])
     ))
 }

@@ -89,8 +89,8 @@ fn pull(answer: &Answer) -> Option<String> {
         "Sizes are relative to the median store, which has 1"
     };
     Some(format!(
-        "A store's pull is its size, halved every {}. {sizes}, and a new one has {}. All that is \
-         not on the map pulls with {}.",
+        "A store's pull is its size, halved every {}. {sizes}, and a new one has {}. Shops that are \
+         not on the map together have a pull of {}.",
         answer.units.show(Length::new(
             network.scale.length(huff.halving),
             network.unit

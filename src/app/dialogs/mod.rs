@@ -22,7 +22,6 @@ use new_question::NewQuestion;
 use super::command::DialogKind;
 use super::{Commands, View};
 use crate::app::map::tiles::Tiles;
-use crate::base::quantity::UnitSystem;
 use crate::engine::customers::EvalNs;
 use crate::import::Item;
 use case_setup::CaseSetup;
@@ -77,7 +76,7 @@ impl Dialog {
     /// Returns whether it stays open.
     fn show(&mut self, ctx: &Context, view: &View, out: &mut Commands, tiles: &mut Tiles) -> bool {
         match self {
-            Self::Import(review) => review.show(ctx, UnitSystem::of(view.preferences.miles), out),
+            Self::Import(review) => review.show(ctx, view.session.units(), out),
             Self::New(form) => form.show(ctx, view, out),
             Self::Picture(form) => form.show(ctx, view, out, tiles),
             Self::Tables(form) => form.show(ctx, out),

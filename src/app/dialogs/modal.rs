@@ -107,10 +107,11 @@ fn button_row(ui: &mut Ui, buttons: &[&str], is_ready: bool, is_new: bool) -> Di
 }
 
 /// A text box that has the keyboard as soon as it appears.
-pub fn line(ui: &mut Ui, text: &mut String, name: &str) {
+pub fn line(ui: &mut Ui, text: &mut String, name: &str) -> egui::Response {
     let response = widgets::text_box(ui, text, name, f32::INFINITY);
     // Not in the frame in which Enter gave the focus up, or Enter could not press the main button.
     if ui.memory(|memory| memory.focused().is_none()) && !response.lost_focus() {
         response.request_focus();
     }
+    response
 }

@@ -33,10 +33,8 @@ impl NewQuestion {
             None => "Start on this map".to_owned(),
         };
         let outcome = modal(ctx, "New study", 420.0, &[&start, "Cancel"], |ui| {
-            line(ui, &mut self.title, "A title for it");
-            ui.add_space(GAP);
             widgets::caption(ui, "To start on another town");
-            if widgets::text_box(ui, &mut self.town, "Name of a town", f32::INFINITY).changed() {
+            if line(ui, &mut self.town, "Name of a town").changed() {
                 self.found = Finder::default().find(&self.town, None);
             }
             for found in &self.found {
@@ -52,7 +50,7 @@ impl NewQuestion {
                 widgets::hint(
                     ui,
                     format!(
-                        "Roads, places and people, up to {} MB.",
+                        "Roads, places and people. A download stops if it would pass {} MB.",
                         grouped(MOST_MEGABYTES as usize)
                     ),
                 );
@@ -62,6 +60,9 @@ impl NewQuestion {
             ui.add_space(GAP);
             widgets::caption(ui, "To start from your own files");
             wants_files = ui.button("Open roads and places…").clicked();
+            ui.add_space(GAP);
+            widgets::caption(ui, "Title, if you want one");
+            widgets::text_box(ui, &mut self.title, "A title for it", f32::INFINITY);
             if has_town {
                 best.is_some()
             } else {

@@ -15,6 +15,14 @@ pub struct CommandPalette {
     highlighted: usize,
 }
 
+/// What a command holds, and its name does not say.
+fn other_words(action: Action) -> &'static str {
+    match action {
+        Action::Settings => "dark light theme units miles kilometres tiles proxy",
+        _ => "",
+    }
+}
+
 impl CommandPalette {
     /// Returns whether it stays open.
     pub fn show(&mut self, ctx: &egui::Context, view: &View, out: &mut Commands) -> bool {
@@ -27,9 +35,8 @@ impl CommandPalette {
             field.request_focus();
             let words = folded(&self.typed);
             let is_match = |action: &Action| {
-                words
-                    .split_whitespace()
-                    .all(|word| folded(&action.label()).contains(word))
+                let known_by = folded(&format!("{} {}", action.label(), other_words(*action)));
+                words.split_whitespace().all(|word| known_by.contains(word))
             };
             let matches: Vec<Action> = Action::all()
                 .filter(|&action| action != Action::Palette && view.can(action))

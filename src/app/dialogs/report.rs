@@ -5,9 +5,7 @@ use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use super::modal::{DialogChoice, modal};
 use crate::answer::Answer;
-use crate::app::command::WindowCommand;
 use crate::app::{Commands, View, widgets};
-use crate::engine::towns;
 use crate::export::Options;
 use crate::export::{self, Picture, ReportChoices, ReportSection};
 use crate::session::Scene;
@@ -163,10 +161,7 @@ impl ReportForm {
             &["Export the report", "Cancel"],
             |ui| {
                 ui.horizontal_top(|ui| {
-                    ui.vertical(|ui| {
-                        self.form(ui, &scene.answer);
-                        offer_miles(ui, view, out, &scene.answer);
-                    });
+                    ui.vertical(|ui| self.form(ui, &scene.answer));
                     ui.vertical(|ui| self.preview.show(ui));
                 });
                 !self.title.trim().is_empty()
@@ -193,18 +188,5 @@ impl ReportForm {
             out.send(Command::Export(Export::Report(self.options(view))));
         }
         outcome == DialogChoice::Open
-    }
-}
-
-/// The report has the window's units, which may not be those of its readers.
-fn offer_miles(ui: &mut egui::Ui, view: &View, out: &mut Commands, answer: &Answer) {
-    let goes_by_miles = towns::country_of(&answer.map.network).is_some_and(towns::uses_miles);
-    if goes_by_miles
-        && !view.preferences.miles
-        && ui.link("Use miles, as this country does").clicked()
-    {
-        let mut preferences = view.preferences.clone();
-        preferences.miles = true;
-        out.send(WindowCommand::Prefer(preferences));
     }
 }

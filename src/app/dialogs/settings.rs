@@ -8,6 +8,7 @@ use crate::app::preferences::{Preferences, TileSource};
 use crate::app::theme::GAP;
 use crate::app::view::View;
 use crate::app::widgets;
+use crate::base::quantity::UnitSystem;
 use crate::download::Servers;
 use crate::session::Command;
 
@@ -34,12 +35,14 @@ impl Settings {
                 preferences,
                 servers,
             } = self;
-            pick(
-                ui,
-                "Units",
-                &mut preferences.miles,
-                &[(false, "Kilometres"), (true, "Miles")],
-            );
+            let mut units = preferences.units();
+            let systems = [
+                (None, "As in the map's country"),
+                (Some(UnitSystem::Metric), "Kilometres"),
+                (Some(UnitSystem::Imperial), "Miles"),
+            ];
+            pick(ui, "Units", &mut units, &systems);
+            preferences.set_units(units);
             let themes = [
                 (ThemePreference::System, "The system's"),
                 (ThemePreference::Light, "Light"),

@@ -114,7 +114,9 @@ pub fn folds(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, lege
             } else {
                 ("Legend", "Show the legend")
             };
+            // Its card is still as narrow as the arrow was.
             let button = egui::Button::new(text)
+                .wrap_mode(egui::TextWrapMode::Extend)
                 .fill(colour(view.palette.panel))
                 .stroke((1.0, colour(view.palette.hairline)));
             if widgets::named(ui.add(button), name)

@@ -403,11 +403,11 @@ fn notes(
         .skip(first)
         .filter(|warning| warning.kind != WarningKind::NothingTagged)
         .collect();
-    // `false` sorts first: what was read, then what is serious, then the rest.
+    // `false` sorts first: what is serious, then what was read, then the rest.
     warnings.sort_by_key(|warning| {
         (
-            warning.kind != WarningKind::Read,
             !warning.kind.is_serious(),
+            warning.kind != WarningKind::Read,
         )
     });
     let is_closed = card(ui, room.x, (icons::INFO, view.palette.accent), |ui| {

@@ -48,7 +48,7 @@ pub fn show(ui: &mut Ui, view: &View, out: &mut Commands) {
                             egui::RichText::new(format!(
                                 "{} · {}",
                                 document.name(),
-                                study.data.origin.source
+                                study.data.origin.shown()
                             ))
                             .size(12.0)
                             .weak(),

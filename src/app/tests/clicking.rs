@@ -82,7 +82,7 @@ fn a_new_question_keeps_the_map_and_has_its_own_title() {
     let mut window = Window::open(Demo::Helsinki);
     let places = window.answer().study.data.places.len();
     window.click("Use your own town or files");
-
+    window.click("A title for it");
     window.write("A family restaurant");
     window.click("Start on this map");
     let study = &window.answer().study;
@@ -97,7 +97,14 @@ fn a_new_question_keeps_the_map_and_has_its_own_title() {
 }
 
 #[test]
-fn rivals_that_swamp_the_attractions_bring_on_a_reach_that_can_be_undone() {
+fn what_is_typed_into_a_new_study_is_its_town() {
+    let mut window = Window::open(Demo::Helsinki);
+    window.menu("File", "New…");
+    window.write("Vaduz");
+    assert!(window.says("Download Vaduz") && !window.says("Start on this map"));
+}
+
+fn near_theatres_and_far_from_fast_food() -> Window {
     let mut window = Window::open(Demo::Helsinki);
     window.menu("Edit", "Clear all tags");
     window.command("find a place");
@@ -107,6 +114,47 @@ fn rivals_that_swamp_the_attractions_bring_on_a_reach_that_can_be_undone() {
     window.keys(Modifiers::COMMAND, Key::A);
     window.write("fast food");
     window.click("Tag All matches negative");
+    window
+}
+
+#[test]
+fn untagging_the_rivals_takes_their_reach_away_in_one_step() {
+    let mut window = near_theatres_and_far_from_fast_food();
+    window.click("Tag All matches negative");
+    assert_eq!(window.answer().scope.reach, None);
+    window.keys(Modifiers::COMMAND, Key::Z);
+    window.menu("Edit", "Clear all tags");
+    assert_eq!(window.answer().study.question.reach, None);
+}
+
+#[test]
+fn the_trade_areas_count_the_places_that_the_card_does() {
+    let window = near_theatres_and_far_from_fast_food();
+    let answer = window.answer();
+    let in_reach = answer.why.reasons[0].in_reach.iter();
+    let comparison = crate::compare::Comparison::of(answer);
+    let ring = &comparison.rows[0].neighbours.rings[1];
+    assert_eq!(Some(ring.reach), answer.scope.reach);
+    let on_the_card = in_reach.filter(|&&is_in| is_in).count();
+    assert!(on_the_card > 0);
+    assert_eq!(ring.as_scored.iter().sum::<usize>(), on_the_card);
+}
+
+#[test]
+fn lengths_follow_the_country_until_units_are_chosen() {
+    use crate::base::quantity::UnitSystem;
+    let mut window = Window::open(Demo::SanDiego);
+    assert_eq!(window.answer().units, UnitSystem::Imperial);
+    window.keys(Modifiers::COMMAND, Key::Comma);
+    for label in ["Units", "Kilometres", "Apply"] {
+        window.click(label);
+    }
+    assert_eq!(window.answer().units, UnitSystem::Metric);
+}
+
+#[test]
+fn rivals_that_swamp_the_attractions_bring_on_a_reach_that_can_be_undone() {
+    let mut window = near_theatres_and_far_from_fast_food();
     assert!(window.says("only places close to a site now count"));
     let reasons = &window.answer().why.reasons[0];
     assert!(reasons.nearest_avoided.unwrap().1.value() > 100.0);
@@ -201,6 +249,7 @@ fn a_typed_title_goes_to_the_files_that_are_opened() {
     )
     .unwrap();
     window.menu("File", "New…");
+    window.click("A title for it");
     window.write("Chicken");
     window.click("Open roads and places…");
     window.choose_path("town.json");
@@ -215,7 +264,10 @@ fn a_dialogs_list_opens_above_it_on_every_visit() {
         for label in ["Units", units, "Apply"] {
             window.click(label);
         }
-        assert_eq!(window.app().preferences.miles, miles);
+        assert_eq!(
+            window.app().preferences.units(),
+            Some(crate::base::quantity::UnitSystem::of(miles))
+        );
     }
 }
 

@@ -153,7 +153,7 @@ const STATES: [State; 42] = [
         window.leave_the_tour_for("Win the most customers")
     }),
     ("plan", Demo::SanDiego, |window| {
-        window.leave_the_tour_for("Shortest trips");
+        window.leave_the_tour_for("Win the most customers");
         window.enter("Number of new stores", "5");
     }),
     ("whose-customers", Demo::SanDiego, |window| {

@@ -9,7 +9,6 @@ use crate::engine::search::Heat;
 const NEUTRAL: f32 = 1e6;
 
 /// Which score gets which colour.
-
 #[derive(Debug, Clone, PartialEq)]
 pub struct HeatScale {
     /// The least score.
@@ -36,7 +35,10 @@ impl HeatScale {
     pub fn of(answer: &Answer) -> Option<Self> {
         let heat = answer.found.heat.as_ref()?;
         let ranking = Ranking::of(answer)?;
-        let scores = ranking.scores;
+        let scores = match answer.unreached_score() {
+            Some(neutral) => with_neutral_half_way(ranking.scores, neutral.0),
+            None => ranking.scores,
+        };
         let least = scores[0];
         // Never 0, as shares are divided by it and all the scores may be equal.
         let range = (scores[RANKS - 1] - scores[0]).max(f64::MIN_POSITIVE);
@@ -134,6 +136,23 @@ impl HeatScale {
     }
 }
 
+/// Where most roads in reach are worse than one that nothing reaches, the least bad of them would get the colour of a
+/// good road. So the ranks are stretched until the better roads have half of them.
+fn with_neutral_half_way(scores: [f64; RANKS], neutral: f64) -> [f64; RANKS] {
+    const HALF: usize = RANKS / 2;
+    let (better, worse) = scores.split_at(scores.partition_point(|&score| score < neutral));
+    if better.is_empty() || better.len() >= HALF {
+        return scores;
+    }
+    let halves = [[better, &[neutral]].concat(), worse.to_vec()];
+    std::array::from_fn(|rank| {
+        let half = &halves[rank / HALF];
+        let at = (rank % HALF * (half.len() - 1)) as f64 / (HALF - 1) as f64;
+        let low = half[at.floor() as usize];
+        low + at.fract() * (half[at.ceil() as usize] - low)
+    })
+}
+
 fn hot_spots(answer: &Answer, heat: &Heat) -> Vec<(Position, f64)> {
     let is_limited = answer
         .study
@@ -162,4 +181,21 @@ fn hot_spots(answer: &Answer, heat: &Heat) -> Vec<(Position, f64)> {
     }
     spots.sort_by(|a, b| b.1.total_cmp(&a.1));
     spots
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_road_that_is_worse_than_an_unreached_one_is_never_in_the_better_half() {
+        let scores = std::array::from_fn(|rank| rank as f64);
+        let stretched = with_neutral_half_way(scores, 2.5);
+        assert!(stretched.is_sorted());
+        assert_eq!(
+            [0, 31, 32, 63].map(|rank| stretched[rank]),
+            [0.0, 2.5, 3.0, 63.0]
+        );
+        assert_eq!(with_neutral_half_way(scores, 40.0), scores);
+    }
 }

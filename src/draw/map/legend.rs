@@ -170,7 +170,16 @@ fn rules(answer: &Answer, look: &Look, palette: &Palette) -> Vec<(Symbol, String
         .iter()
         .map(|closings| closings.closed.len())
         .filter(|&count| count > 0 && look.has_sites);
-    let closed = closed.map(|count| (Symbol::Closed, "Closed".to_owned(), number(count as f64)));
+    let closed = closed.map(|count| (Symbol::Closed, "To close".to_owned(), number(count as f64)));
+    let mut unreached = None;
+    if let Basis::Tags = answer.basis()
+        && answer.unreached_score().is_some()
+        && answer.found.heat.is_some()
+        && look.has_heat
+    {
+        let name = "Nothing in reach".to_owned();
+        unreached = Some((Symbol::Band(palette.island), name, String::new()));
+    }
     let mut groups: Vec<&RuledGroup> = answer
         .places
         .ruled_groups
@@ -181,6 +190,7 @@ fn rules(answer: &Answer, look: &Look, palette: &Palette) -> Vec<(Symbol, String
     closed
         .chain(groups.into_iter().map(group))
         .chain(like_mine)
+        .chain(unreached)
         .chain(reach)
         .collect()
 }

@@ -73,6 +73,10 @@ impl Look {
         }
     }
 
+    pub fn is_sheet(&self, kind: SheetMapKind) -> bool {
+        self.sheet.as_ref().is_some_and(|sheet| sheet.kind == kind)
+    }
+
     pub fn is_masked(&self, key: PlaceKey) -> bool {
         self.masked.as_ref().is_some_and(|masked| masked.0 == key)
     }
@@ -88,11 +92,20 @@ impl Chains {
     }
 }
 
-/// One of the two maps on the page about a site.
+/// A map on a page that is about one site.
 #[derive(Debug, Clone, PartialEq)]
 pub struct SheetMap {
     pub site: Position,
     pub trade_areas: Vec<crate::engine::trade_area::TradeArea>,
-    /// It names the streets and the shops, where the other names the stores and the towns.
-    pub is_the_corner: bool,
+    pub kind: SheetMapKind,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SheetMapKind {
+    /// It names the stores and the towns.
+    TradeAreas,
+    /// It names the streets and the shops.
+    Corner,
+    /// It also shows where the store came from.
+    AfterAMove,
 }

@@ -131,8 +131,11 @@ impl<'a> Flow<'a> {
     fn figures_in_rows(&mut self, figures: &[(String, String)], across: usize) {
         self.skip(6.0);
         for some in figures.chunks(across) {
-            let row = self.take(62.0);
-            let width = row.size()[0] / across as f32;
+            let width = self.width() / across as f32;
+            let wraps = some
+                .iter()
+                .any(|(_, meaning)| text::width(meaning, 11.5, false) > width - 6.0);
+            let row = self.take(if wraps { 70.0 } else { 62.0 });
             for ((figure, meaning), index) in some.iter().zip(0_u8..) {
                 let x = row.min[0] + width * f32::from(index);
                 self.add([

@@ -195,7 +195,7 @@ impl<'a> MapPainter<'a> {
             .then(|| self.thinned_homes(camera, pens))
             .into_iter()
             .flatten();
-        let has_untagged = look.sheet.as_ref().is_none_or(|sheet| sheet.is_the_corner);
+        let has_untagged = look.sheet.is_none() || look.is_sheet(crate::draw::SheetMapKind::Corner);
         let dots = &self.dots.segments[if has_untagged {
             0
         } else {

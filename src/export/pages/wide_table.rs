@@ -14,34 +14,27 @@ const PADDING: f32 = 0.9;
 const ROW: f32 = 1.7;
 const TALLEST_ROW: f32 = 2.8;
 const HEADER_AND_GAP: f32 = 5.6;
-const WIDEST_NAME: f32 = 19.0;
-const WIDEST_TEXT: f32 = 13.0;
+/// For a name and for other text. The second pair is tried before the table is cut into more bands.
+const WIDEST: [[f32; 2]; 2] = [[19.0, 13.0], [13.0, 7.5]];
 /// A header's size, beside a cell's.
 const HEADER: f32 = 0.88;
 
-fn widths(table: &Table, size: f32) -> Vec<f32> {
+fn widths(table: &Table, size: f32, [widest_name, widest_text]: [f32; 2]) -> Vec<f32> {
     let mut widths = Vec::new();
     for (index, column) in table.columns.iter().enumerate() {
         let cells = widest_cell(table, index, size);
         let header = |text: &str| text::width(text, HEADER * size, false);
         // A header may take three lines.
-        let least = column
-            .name
+        let least = crate::base::wording::unbroken(&column.name)
             .split(' ')
             .map(header)
             .fold(header(&column.name) / 2.4, f32::max);
-        let most = size
-            * if column.detail == Detail::Name {
-                WIDEST_NAME
-            } else {
-                WIDEST_TEXT
-            };
-        let most = if column.kind == ColumnKind::Text {
-            most
-        } else {
-            f32::INFINITY
+        let most = match (column.kind, column.detail) {
+            (ColumnKind::Text, Detail::Name) => size * widest_name,
+            (ColumnKind::Text, _) => size * widest_text,
+            _ => f32::INFINITY,
         };
-        widths.push(cells.max(least).min(most) + PADDING * size + 1.0);
+        widths.push(cells.min(most).max(least) + PADDING * size + 1.0);
     }
     widths
 }
@@ -112,14 +105,23 @@ impl Flow<'_> {
             return;
         }
         let naming = table.naming_columns();
-        let band_count = |&size: &f32| bands(&widths(table, size), naming, self.width()).len();
-        let size = SIZES.into_iter().min_by_key(band_count).unwrap_or(SIZES[0]);
-        let widths = widths(table, size);
+        let tries = WIDEST
+            .into_iter()
+            .flat_map(|widest| SIZES.map(|size| (size, widths(table, size, widest))));
+        let Some((size, widths)) =
+            tries.min_by_key(|(_, widths)| bands(widths, naming, self.width()).len())
+        else {
+            return;
+        };
         let bands = bands(&widths, naming, self.width());
 
         let for_rows = height / bands.len() as f32 - HEADER_AND_GAP * size;
         let row = (for_rows / table.rows.len() as f32).clamp(ROW * size, TALLEST_ROW * size);
-        for band in bands {
+        for (index, band) in bands.into_iter().enumerate() {
+            if index > 0 {
+                let height = row * table.rows.len() as f32 + HEADER_AND_GAP * size;
+                self.heading("The same rows, continued", height.min(0.8 * self.height()));
+            }
             let columns = (0..naming)
                 .chain(band)
                 .map(|column| (column, widths[column]));

@@ -5,6 +5,7 @@ use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet, XlsxError};
 use crate::answer::Basis;
 use crate::answer::{Answer, Reasons};
 use crate::base::quantity::Length;
+use crate::compare::{Compared, Subject};
 use crate::study::SiteRef;
 use crate::tables::header;
 use crate::tables::{Cell, ColumnKind, Detail, SitesTable, Table};
@@ -41,13 +42,33 @@ pub fn add(
         }
         Ok::<_, XlsxError>(())
     };
+    // What is decided comes first.
+    let is_closed = |row: &Compared| row.store().is_some_and(|key| answer.is_closed(key));
+    let is_a_move = answer.store_to_move().is_some();
+    if is_a_move {
+        let mut rows = all.rows(is_closed);
+        rows.extend(all.rows(|row| matches!(row.subject, Subject::Site(_))));
+        if with_sites {
+            write_move(
+                workbook.add_worksheet().set_name("The move")?,
+                answer,
+                &all.table.part(&rows, |_, _| true),
+            )?;
+        }
+    } else {
+        add_rows(workbook, "Stores to close", all.rows(is_closed))?;
+    }
     add_rows(
         workbook,
         "My candidates",
         all.rows(|row| row.candidate(answer).is_some()),
     )?;
     // A plan among candidates is on their sheet already, where each is marked as chosen.
-    if with_sites && !answer.found.sites.is_empty() && answer.planned_lots().is_empty() {
+    if with_sites
+        && !is_a_move
+        && !answer.found.sites.is_empty()
+        && answer.planned_lots().is_empty()
+    {
         let sites: Vec<Reasons> = (0..answer.found.sites.len())
             .filter_map(|index| answer.explain(SiteRef::Shortlist(index)))
             .collect();
@@ -55,11 +76,14 @@ pub fn add(
             .add_worksheet()
             .set_name(if answer.found.plan().is_some() {
                 "Plan"
+            } else if !answer.found.candidates.is_empty() {
+                // Beside candidates, a shortlist would be read as those with that status.
+                "Best on any road"
             } else {
                 "Shortlist"
             })?;
         let mut table = all.table.part(
-            &all.rows(|row| matches!(row.subject, crate::compare::Subject::Site(_))),
+            &all.rows(|row| matches!(row.subject, Subject::Site(_))),
             |_, column| column.name != header::WHAT,
         );
         let sentences = sites
@@ -195,8 +219,11 @@ fn write_table(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<
     for (index, column) in table.columns.iter().enumerate() {
         let at = index as u16;
         let (name, size) = Table::for_spreadsheets(column, answer);
-        let is_whole =
-            |row: &Vec<Cell>| row[index].number.is_none_or(|number| number.fract() == 0.0);
+        // The cents of a sum in the thousands say nothing.
+        let is_whole = |row: &Vec<Cell>| {
+            let number = row[index].number.unwrap_or_default();
+            number.fract() == 0.0 || number.abs() >= 1000.0
+        };
         let pattern = match column.kind {
             ColumnKind::Whole | ColumnKind::People => "#,##0",
             ColumnKind::Number | ColumnKind::Money if table.rows.iter().all(is_whole) => "#,##0",
@@ -232,6 +259,20 @@ fn write_table(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<
         }
     }
     sheet.set_freeze_panes(1, 0).map(drop)
+}
+
+/// The old place and the new, and under them what the move comes to.
+fn write_move(sheet: &mut Worksheet, answer: &Answer, table: &Table) -> Result<(), XlsxError> {
+    write_table(sheet, answer, table)?;
+    let summary = answer
+        .found
+        .plan()
+        .map(|plan| words::plan_summary(answer, plan));
+    let sentences = summary.into_iter().chain(words::parts_of_a_move(answer));
+    for (sentence, row) in sentences.zip(table.rows.len() as u32 + 2..) {
+        sheet.write(row, 0, cell_text(&sentence))?;
+    }
+    Ok(())
 }
 
 /// A table that can be filtered, and whose names stay in view.

@@ -8,7 +8,7 @@ use super::lists::name_of;
 use super::locating::located;
 use crate::base::ids::{join_key, name_key};
 use crate::base::notation::Notation;
-use crate::base::wording::{counted, some_of};
+use crate::base::wording::{counted, shortened, some_of};
 use crate::import::{Fault, ImportPlan, Layer};
 use crate::study::{Candidate, CandidateId, Review, Study, Warning, WarningKind};
 
@@ -191,6 +191,21 @@ fn counterparts(
     found
 }
 
+/// "Elm Plaza: rent from 101000 to 55500", by the first cell that differs.
+fn what_changed(older: &Candidate, newer: &Candidate) -> String {
+    for (column, cell) in &newer.fields {
+        if let Some(before) = older.field(column)
+            && before != cell
+            && !before.is_empty()
+            && !cell.is_empty()
+        {
+            let [from, to] = [before, cell].map(|cell| shortened(cell, 20));
+            return format!("{}: {column} from {from} to {to}", newer.name);
+        }
+    }
+    newer.name.clone()
+}
+
 /// Takes the newer facts, and keeps each candidate's letter, status, note and given name. Returns what changed, in words.
 fn update(study: &mut Study, rows: Vec<Candidate>, counterparts: &[Option<CandidateId>]) -> String {
     let lots = &mut study.data.candidates;
@@ -239,7 +254,7 @@ fn update(study: &mut Study, rows: Vec<Candidate>, counterparts: &[Option<Candid
             if (&newer.name, newer.position, &newer.fields, false)
                 != (&lot.name, lot.position, &lot.fields, lot.is_withdrawn)
             {
-                changed.push(newer.name.clone());
+                changed.push(what_changed(lot, &newer));
             }
             *lot = newer;
         });

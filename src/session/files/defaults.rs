@@ -7,7 +7,8 @@ use crate::engine::network::Lengths;
 use crate::study::{Selector, Study};
 
 /// Lengths on the ground where the map has geography, and round defaults that follow the tagged places.
-pub fn for_the_window(mut study: Study, units: UnitSystem) -> Study {
+pub fn for_the_window(mut study: Study, units: Option<UnitSystem>) -> Study {
+    let units = units.unwrap_or_else(|| study.local_units());
     let question = &mut study.question;
     if study.data.roads.space.is_globe() {
         question.rules.lengths = Lengths::Ground;

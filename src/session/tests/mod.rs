@@ -298,7 +298,7 @@ fn warnings_follow_the_choice_of_miles() {
     driver.run(Edit::Top(50));
     driver.run(Edit::Spacing(Length::metres(80_000.0)));
     for (units, unit) in [(UnitSystem::Metric, " km"), (UnitSystem::Imperial, " mi")] {
-        driver.run(Command::UseUnits(units));
+        driver.run(Command::UseUnits(Some(units)));
         for kind in [WarningKind::FarFromRoad, WarningKind::FewerSites] {
             let warning = crate::words::of_solving(driver.answer())
                 .into_iter()

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::base::progress::Progress;
 use crate::base::quantity::{Distance, Length, UnitSystem};
 use crate::base::stage::{Replaced, Same, StageInputs};
-use crate::base::wording::{grouped, same_letters};
+use crate::base::wording::{grouped, in_title_case, same_letters};
 use crate::engine::network::RoadClass;
 use crate::engine::network::{Bounds, Network, Position, Spot, Vicinity};
 use crate::engine::search::Map;
@@ -163,12 +163,13 @@ impl NamingInputs {
                 network.kind(edge).name.as_deref().filter(is_another)?,
             ))
         });
-        Some(match (own, others.min()) {
+        let other = others.min().map(|(way, name)| (way, in_title_case(name)));
+        Some(match (own.map(in_title_case), other) {
             (Some(own), Some((distance, other))) => format!(
                 "{own} {} {other}",
                 if distance <= at { "at" } else { "near" }
             ),
-            (Some(own), None) => own.to_owned(),
+            (Some(own), None) => own,
             (None, other) => format!("Off {}", other?.1),
         })
     }
@@ -360,20 +361,6 @@ fn street_of(address: &str) -> Option<String> {
         words.collect::<Vec<_>>().join(" ").trim_end_matches('.'),
     ))
     .filter(|street| !street.is_empty())
-}
-
-/// Text that is all in capitals, as a sentence would have it. Any other is left alone.
-fn in_title_case(text: &str) -> String {
-    if text.chars().any(char::is_lowercase) {
-        return text.to_owned();
-    }
-    let word = |word: &str| {
-        word.chars()
-            .take(1)
-            .chain(word.chars().skip(1).flat_map(char::to_lowercase))
-            .collect::<String>()
-    };
-    text.split(' ').map(word).collect::<Vec<_>>().join(" ")
 }
 
 fn direction(network: &Network, from: Position, to: Position) -> &'static str {

@@ -258,7 +258,7 @@ fn a_newer_list_keeps_letters_and_notes_and_says_what_changed() {
     );
     assert!(opened.data.origin.notes.iter().any(|note| {
         note.message
-            .contains("1 new (Fir), 1 changed (Ash), 2 withdrawn (Elm, Oak)")
+            .contains("1 new (Fir), 1 changed (Ash: rent from 30 to 25), 2 withdrawn (Elm, Oak)")
     }));
 }
 

@@ -39,6 +39,11 @@ impl Origin {
     /// How the source of each demo begins.
     pub const BUILT_IN: &str = "Built-in";
 
+    /// The source in the window's words. Scripts are given it as it was released.
+    pub fn shown(&self) -> String {
+        self.source.replace("stand-in", "synthetic county")
+    }
+
     /// The source for an audience, to whom a file's name says nothing.
     pub fn in_words(&self) -> &str {
         let is_a_file = self

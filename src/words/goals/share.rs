@@ -20,7 +20,7 @@ impl GoalWords for ShareWords {
             value: "Customers",
             gain: "Net new customers",
             curve: "Net new customers",
-            why_key: "Its customers, by where they went before. Those to the right are net new.",
+            why_key: "Its customers, by where they went before. Green bars add to your chain's.",
         }
     }
 

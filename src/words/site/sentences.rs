@@ -1,10 +1,12 @@
 //! What is said of one site.
 
+use super::nouns::Noun;
 use crate::answer::{Answer, GroupReason, Merit, Quantity, Reasons, Stability};
 use crate::base::quantity::{Length, Score};
 use crate::base::wording::{capitalised, counted, grouped, listed, some_of};
 use crate::compare::Ranking;
 use crate::engine::goal::Measure;
+use crate::engine::market::Side;
 use crate::study::{Role, SiteRef};
 use crate::words::figures::{by_travel, gain, nearest_own, percent, show, without_article};
 use crate::words::goals::of_goal;
@@ -140,12 +142,20 @@ fn near_clause(answer: &Answer, reasons: &Reasons) -> Option<String> {
         }
     };
     let (count, which) = within_reach(answer, reasons);
+    let tagged = answer.places.tagged.iter();
+    let mut pulls = tagged.filter(|place| place.role == Role::Positive);
+    let first = pulls.next()?.group;
+    let is_one_group = pulls.all(|place| place.group == first);
     Some(match count {
         0 => format!("no place to be near is within {reach}"),
         1 => format!(
             "one place ({}) is within {reach}",
             which.strip_prefix("1 ").unwrap_or(&which)
         ),
+        _ if is_one_group => {
+            let noun = Noun::of_role(answer, Role::Positive);
+            format!("{} are within {reach}", noun.counted(count))
+        }
         _ => {
             // Where all are of one group, its number is not said twice.
             let which = which
@@ -227,7 +237,7 @@ pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> St
     let more = if is_better { "more" } else { "less" };
     match first.location.merit {
         Merit::Nearness => format!(
-            "{other} scores {}. The bars set this one against it.",
+            "{other} scores {}. The bars show how this site differs.",
             if is_better { "better" } else { "worse" }
         ),
         Merit::Customers(_) => format!(
@@ -235,9 +245,35 @@ pub fn why_key(answer: &Answer, first: &Reasons, versus: Option<&Reasons>) -> St
             gain(answer, gap.0.abs())
         ),
         Merit::Likeness(_) => format!(
-            "{other} is {more} like your sites than this one. The bars set this one against it."
+            "{other} is {more} like your sites than this one. The bars show how this site differs."
         ),
     }
+}
+
+/// What the marks mean on a map that has no legend.
+pub fn key_to_a_sheet(answer: &Answer) -> String {
+    let mut marks = vec!["The blue dot is the site".to_owned()];
+    let tagged = &answer.places.tagged;
+    for (role, mark) in [
+        (Role::Positive, "+ a place to be near"),
+        (Role::Negative, "− a place to avoid"),
+    ] {
+        if tagged.count(role) > 0 {
+            marks.push(mark.to_owned());
+        }
+    }
+    for (side, mark) in [
+        (Side::Own, "a square your store"),
+        (Side::Rival, "a triangle a rival"),
+    ] {
+        if answer
+            .stores_of(side)
+            .any(|store| tagged.find(store.key).is_none())
+        {
+            marks.push(mark.to_owned());
+        }
+    }
+    format!("{}. All distances are by road.", listed(&marks))
 }
 
 /// The groups that take no bar.

@@ -19,11 +19,14 @@ pub fn group_name(answer: &Answer, group: &GroupReason) -> String {
         Noun::of(answer, &places).many
     };
     let helps = group.gain.0 >= 0.0;
-    if helps == (group.role == Role::Positive) {
-        format!("Near {noun}")
-    } else {
-        format!("Far from {noun}")
-    }
+    // One place is shown with its distance, and "near" at 800 m would contradict "far" at 700 m.
+    let relation = match (helps == (group.role == Role::Positive), places.len()) {
+        (true, 1) => "Nearer to",
+        (false, 1) => "Farther from",
+        (true, _) => "Near",
+        (false, _) => "Far from",
+    };
+    format!("{relation} {noun}")
 }
 
 /// One fact behind a group's bar, unless the `shown` figures have it already.

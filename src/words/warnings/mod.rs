@@ -44,6 +44,11 @@ pub fn bearing_on_the_answer(answer: &Answer) -> Vec<Warning> {
                     | Kind::NoCustomers
             )
     });
+    for caveat in answer.caveats.iter() {
+        if let Caveat::SideBySide(_) = caveat {
+            warnings.push(say(answer, caveat));
+        }
+    }
     warnings
 }
 

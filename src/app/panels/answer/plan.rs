@@ -24,6 +24,9 @@ pub fn summary(ui: &mut Ui, out: &mut Commands, answer: &Answer, plan: &Planned)
     if plan.dragged.is_some() {
         widgets::hint(ui, words::plan_bound(answer, plan));
     }
+    if let Some(parts) = words::parts_of_a_move(answer) {
+        widgets::hint(ui, parts);
+    }
     if let Some(spending) = words::spending(answer) {
         widgets::hint(ui, spending);
     }
@@ -86,8 +89,7 @@ pub fn stores(
         });
     });
     // A move has one store, so there is nothing to lock and no further store to add.
-    if let Some(loss) = words::loss_in_moving(answer) {
-        widgets::hint(ui, loss);
+    if answer.store_to_move().is_some() {
         ui.separator();
         return;
     }
@@ -124,7 +126,7 @@ fn store_row(
 ) -> egui::Response {
     let answer = &scene.answer;
     let site = &answer.found.sites[index];
-    let name = format!("{} · {}", index + 1, site.name);
+    let name = format!("Store {}: {}", index + 1, site.name);
     let (rect, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), STORE_ROW), egui::Sense::click());
     response

@@ -72,6 +72,8 @@ struct Half<'a> {
     columns: &'a [usize],
     /// Each row begins with a box to pick it by.
     has_ticks: bool,
+    /// No column is wider.
+    widest: f32,
 }
 
 impl Half<'_> {
@@ -101,7 +103,7 @@ impl Half<'_> {
             grid::HEADER_SIZE,
             true,
         );
-        (longest.max(header) + GAP).min(WIDEST)
+        (longest.max(header) + GAP).min(self.widest)
     }
 }
 
@@ -148,12 +150,15 @@ impl Grid {
         }
         let (names, figures) =
             columns.split_at(columns.partition_point(|&index| index < NAMING_COLUMNS));
+        // In a narrow table the names must leave room for some figures.
+        let widest = WIDEST.min(0.4 * ui.available_width());
         let half = |columns, has_ticks| Half {
             sites,
             rows,
             ids: &ids,
             columns,
             has_ticks,
+            widest,
         };
         let room = ui.available_rect_before_wrap();
         let names_width: f32 = half(names, true)

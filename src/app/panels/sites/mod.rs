@@ -16,7 +16,7 @@ use crate::export::{Format, Options, SheetKind, tab_separated};
 use crate::session::{Command, Edit, Export, NoticeKind, Scene};
 use crate::study::Candidates;
 use crate::study::{Condition, MOST_RINGS};
-use crate::tables::{NAMING_COLUMNS, SitesTable};
+use crate::tables::{Detail, NAMING_COLUMNS, SitesTable, header};
 use crate::words;
 use grid::{Grid, RowId};
 
@@ -95,13 +95,8 @@ pub fn show(
     };
 
     let has_one_row = ui.available_width() > ROOM_FOR_ONE_ROW;
-    if !has_one_row {
-        ui.horizontal(|ui| tabs(ui, sites, tab, &mut layout.tab));
-    }
     ui.horizontal(|ui| {
-        if has_one_row {
-            tabs(ui, sites, tab, &mut layout.tab);
-        }
+        tabs(ui, sites, tab, &mut layout.tab);
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             if widgets::icon_button(ui, icons::X, "Close the table").clicked() {
                 out.send(Command::ShowSites(false));
@@ -117,29 +112,18 @@ pub fn show(
                     ),
                 ));
             }
-            if ui.button("Workbook…").clicked() {
-                let tables = vec![SheetKind::Sites, SheetKind::Candidates, SheetKind::Stores];
-                out.send(Command::Export(Export::File(
-                    Format::Xlsx,
-                    Options {
-                        tables,
-                        order: layout.grid.order.clone(),
-                        ..Options::default()
-                    },
-                )));
+            if has_one_row {
+                buttons(ui, out, scene, sites, layout);
+                side_by_side_button(ui, picked.len(), layout);
             }
-            widgets::tick_list(ui, "Columns", 96.0, "Columns", |ui| {
-                columns(ui, sites, &mut layout.hidden)
-            });
-            widgets::tick_list(ui, "Trade areas", 124.0, "Trade areas", |ui| {
-                rings(ui, out, scene)
-            });
-            let button = ui.add_enabled(picked.len() >= 2, egui::Button::new("Side by side"));
-            layout.is_side_by_side |= button
-                .on_disabled_hover_text("Tick two to four rows")
-                .clicked();
         });
     });
+    if !has_one_row {
+        ui.horizontal(|ui| buttons(ui, out, scene, sites, layout));
+        if picked.len() >= 2 {
+            side_by_side_button(ui, picked.len(), layout);
+        }
+    }
     match tab {
         Tab::Candidates => {
             let mut is_open = layout
@@ -164,14 +148,8 @@ pub fn show(
         Tab::Stores => sales(ui, view, out, scene, sites),
         Tab::All | Tab::Sites => {}
     }
-    let columns: Vec<usize> = (0..sites.table.columns.len())
-        .filter(|&index| {
-            is_shown(index, &sites.table.columns[index])
-                && rows
-                    .iter()
-                    .any(|&row| !sites.table.rows[row][index].text.is_empty())
-        })
-        .collect();
+    let mut columns = telling_columns(sites, &rows);
+    columns.retain(|&index| is_shown(index, &sites.table.columns[index]));
     layout
         .grid
         .show(ui, view, out, (answer, sites), &rows, &columns);
@@ -186,6 +164,62 @@ pub fn show(
                 &sites.table.part(&picked, is_shown),
             );
     }
+}
+
+/// The columns that say something of these rows. Those that a choice rests on come first, since few are in view.
+fn telling_columns(sites: &SitesTable, rows: &[usize]) -> Vec<usize> {
+    let table = &sites.table;
+    let mut columns = Vec::new();
+    for (index, column) in table.columns.iter().enumerate() {
+        let mut texts = rows.iter().map(|&row| &table.rows[row][index].text);
+        let first = texts.next().cloned().unwrap_or_default();
+        let varies = texts.any(|text| *text != first);
+        if varies || !(first.is_empty() || column.name == header::WHAT) {
+            columns.push(index);
+        }
+    }
+    let leading = [
+        header::WHAT,
+        header::RANK,
+        header::SCORECARD,
+        header::STATUS,
+        header::COST,
+    ];
+    columns.sort_by_key(|&index| {
+        let column = &table.columns[index];
+        column.detail > Detail::Glance && !leading.contains(&column.name.as_str())
+    });
+    columns
+}
+
+fn buttons(
+    ui: &mut Ui,
+    out: &mut Commands,
+    scene: &Scene,
+    sites: &SitesTable,
+    layout: &mut Layout,
+) {
+    if ui.button("Workbook…").clicked() {
+        let options = Options {
+            tables: vec![SheetKind::Sites, SheetKind::Candidates, SheetKind::Stores],
+            order: layout.grid.order.clone(),
+            ..Options::default()
+        };
+        out.send(Command::Export(Export::File(Format::Xlsx, options)));
+    }
+    widgets::tick_list(ui, "Columns", 96.0, "Columns", |ui| {
+        columns(ui, sites, &mut layout.hidden)
+    });
+    widgets::tick_list(ui, "Trade areas", 112.0, "Trade areas", |ui| {
+        rings(ui, out, scene)
+    });
+}
+
+fn side_by_side_button(ui: &mut Ui, picked: usize, layout: &mut Layout) {
+    layout.is_side_by_side |= ui
+        .add_enabled(picked >= 2, egui::Button::new("Side by side"))
+        .on_disabled_hover_text("Tick two to four rows")
+        .clicked();
 }
 
 /// A tab for each kind of row that there is.

@@ -10,11 +10,11 @@ use geo::BooleanOps;
 use super::labels::Labeller;
 use super::{arrows, legend, pins, rings};
 use crate::answer::Answer;
-use crate::draw::Look;
 use crate::draw::shapes::markers;
 use crate::draw::{
     Camera, Dots, Ground, HeatScale, Palette, Point, Rect, SearchAreas, Shape, Stroke,
 };
+use crate::draw::{Look, SheetMapKind};
 use crate::engine::network::Position;
 use crate::engine::towns;
 use crate::engine::trade_area::TradeArea;
@@ -170,8 +170,10 @@ impl Overlay<'_> {
         self.kept_away(&mut shapes, &mut labeller);
         self.lit(&mut shapes);
         self.pin_before(&mut shapes);
-        if self.look.has_sites {
+        if self.look.has_sites || self.look.is_sheet(SheetMapKind::AfterAMove) {
             self.changed_stores(&mut shapes, &mut labeller);
+        }
+        if self.look.has_sites {
             self.sites(&mut shapes, &mut labeller);
         }
         self.other_scenario(&mut shapes, &mut labeller);
@@ -191,12 +193,7 @@ impl Overlay<'_> {
             labeller.towns(&self.ground.backdrop.towns);
             labeller.streets(&self.answer.map.network, &self.ground.streets);
         }
-        if self
-            .look
-            .sheet
-            .as_ref()
-            .is_some_and(|sheet| sheet.is_the_corner)
-        {
+        if self.look.is_sheet(SheetMapKind::Corner) {
             self.neighbours(&mut labeller);
         }
         Layers {

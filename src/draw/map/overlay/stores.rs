@@ -3,7 +3,7 @@
 use super::{MOST_MARKERS, MOST_NAMES, Overlay};
 use crate::draw::map::labels::Labeller;
 use crate::draw::shapes::markers;
-use crate::draw::shapes::shape::{Rect, Shape, Stroke};
+use crate::draw::{Palette, Point, Rect, Shape, Stroke};
 use crate::engine::market::Side;
 use crate::words;
 
@@ -65,16 +65,16 @@ impl Overlay<'_> {
         for store in closings.as_they_are.of(Side::Own) {
             let at = self.camera.point(store.position);
             if closings.closed.contains(&store.key) {
-                markers::closed_store(shapes, self.palette, at, 7.0);
-                labeller.reserve(Rect::around(at, [14.0; 2]));
-                closed.push((at, store.key));
                 if closings.best_to_move == Some(store.key)
                     && let Some(site) = self.answer.found.sites.first()
                 {
                     let to = self.camera.point(site.position);
-                    shapes.push(Shape::line(at, to, Stroke(2.0, self.palette.caution)));
+                    arrow(shapes, self.palette, [at, to]);
                     keep_labels_off(labeller, [at, to]);
                 }
+                markers::closed_store(shapes, self.palette, at, 7.0);
+                labeller.reserve(Rect::around(at, [14.0; 2]));
+                closed.push((at, store.key));
             } else if let Some(to) = self.study.question.what_if.position_of(store.key) {
                 shapes.push(Shape::line(
                     at,
@@ -92,7 +92,7 @@ impl Overlay<'_> {
         }
     }
 
-    /// Marks the site that a page is about, and on its wider map names the stores that are nearest.
+    /// Marks the site that a page is about, and names the stores that are nearest.
     pub(super) fn site_of_the_sheet(&self, shapes: &mut Vec<Shape>, labeller: &mut Labeller) {
         const MOST: usize = 12;
         let Some(sheet) = &self.look.sheet else {
@@ -112,7 +112,7 @@ impl Overlay<'_> {
             .iter()
             .map(|store| (self.camera.point(store.position), store.key));
         let mut in_view: Vec<_> = stores
-            .filter(|&(at, _)| !sheet.is_the_corner && self.camera.frame.contains(at))
+            .filter(|&(at, _)| self.camera.frame.contains(at))
             .collect();
         let apart = |at: crate::draw::Point| (at[0] - centre[0]).hypot(at[1] - centre[1]);
         in_view.sort_by(|a, b| apart(a.0).total_cmp(&apart(b.0)));
@@ -123,13 +123,16 @@ impl Overlay<'_> {
         }
     }
 
-    /// In a close-up, names the stores and places that are nearest to its centre.
+    /// In a close-up, names the shops that are nearest to its centre.
     pub(super) fn neighbours(&self, labeller: &mut Labeller) {
         const MOST: usize = 10;
         let in_view = self
             .dots
             .untagged_inside(self.ground.origin, self.camera.visible());
+        // The stores have their names already.
+        let is_a_store = |key| self.answer.stores.iter().any(|store| store.key == key);
         let mut named: Vec<_> = in_view
+            .filter(|&(key, _)| !is_a_store(key))
             .filter_map(|(key, at)| Some((self.study.data.places.get(key)?, at)))
             .filter(|(place, _)| {
                 place.info.is_shop()
@@ -176,6 +179,32 @@ impl Overlay<'_> {
             labeller.name(centre, 5.0, &place.info.short_label());
         }
     }
+}
+
+/// In ink and on a casing, so that it is taken for no road. Its head stops short of the site's own mark.
+fn arrow(shapes: &mut Vec<Shape>, palette: &Palette, [from, to]: [Point; 2]) {
+    const SHORT: f32 = 11.0;
+    const HEAD: f32 = 11.0;
+    let length = (to[0] - from[0]).hypot(to[1] - from[1]);
+    if length < 2.0 * (SHORT + HEAD) {
+        return shapes.push(Shape::line(from, to, Stroke(2.5, palette.ink)));
+    }
+    let [east, south] = [0, 1].map(|axis| (to[axis] - from[axis]) / length);
+    let at = |back: f32, aside: f32| {
+        [
+            to[0] - back * east - aside * south,
+            to[1] - back * south + aside * east,
+        ]
+    };
+    let neck = SHORT + HEAD;
+    for stroke in [Stroke(5.5, palette.panel), Stroke(2.5, palette.ink)] {
+        shapes.push(Shape::line(from, at(neck, 0.0), stroke));
+    }
+    shapes.push(Shape::Convex {
+        points: vec![at(SHORT, 0.0), at(neck, 6.0), at(neck, -6.0)],
+        fill: palette.ink,
+        stroke: Stroke(1.0, palette.panel),
+    });
 }
 
 /// Keeps labels off a line where they have another place to go.

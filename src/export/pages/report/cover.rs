@@ -51,13 +51,25 @@ impl Material<'_> {
         self.under_the_map(&mut spare, other_pages);
         flow.skip(4.0);
         let frame = flow.take((flow.room() - (whole - spare.room()) - 4.0).max(LEAST_MAP));
-        let map = (flow.pages.len() - 1, self.overview(frame));
+        let (maps, captions) = self
+            .before_and_after(frame)
+            .unwrap_or_else(|| (vec![self.overview(frame)], Vec::new()));
+        flow.add(captions);
+        let page = flow.pages.len() - 1;
         self.under_the_map(&mut flow, other_pages);
-        self.paper.pages(flow, vec![map])
+        self.paper
+            .pages(flow, maps.into_iter().map(|map| (page, map)).collect())
     }
 
     fn under_the_map(&self, flow: &mut Flow, other_pages: usize) {
         flow.skip(8.0);
+        if self.advice() == Advice::Move {
+            flow.paragraph(&format!(
+                "{} The shaded area is within {}.",
+                words::key_to_a_sheet(self.answer),
+                self.answer.units.show(self.answer.scope.counted_reach)
+            ));
+        }
         let rows = self.advised_rows();
         if rows.len() > 1 || self.advice() != Advice::Site {
             flow.wide_table(&self.summary_table(&rows));
@@ -76,12 +88,7 @@ impl Material<'_> {
                 counted(candidates.len(), "candidate")
             ));
         }
-        if self.advice() == Advice::Move {
-            flow.paragraph(
-                "The total is what the new site adds, less what is lost without the old one.",
-            );
-        }
-        if self.advice() == Advice::Plan && self.rounding_shows(&rows) {
+        if matches!(self.advice(), Advice::Plan | Advice::Move) && self.rounding_shows(&rows) {
             flow.paragraph("Estimates are rounded to three digits, so the rows differ slightly from their total.");
         }
         if self.advice() == Advice::Closing {
@@ -116,12 +123,17 @@ impl Material<'_> {
         rows.iter().map(|&row| self.cell(row, header)?.number).sum()
     }
 
+    /// What a row adds to the total. The old place of a move takes away what is lost without it.
+    fn gain(&self, row: usize) -> Option<f64> {
+        match self.cell(row, header::LOSS) {
+            Some(loss) => Some(-loss.number?),
+            None => self.cell(row, self.gain_header())?.number,
+        }
+    }
+
     /// Whether the gains, as they are printed, add up to other than their printed total.
     fn rounding_shows(&self, rows: &[usize]) -> bool {
-        let gains: Vec<f64> = rows
-            .iter()
-            .filter_map(|&row| self.cell(row, self.gain_header())?.number)
-            .collect();
+        let gains: Vec<f64> = rows.iter().filter_map(|&row| self.gain(row)).collect();
         let printed: f64 = gains
             .iter()
             .map(|&gain| to_three_digits(gain).round())
@@ -214,7 +226,7 @@ impl Material<'_> {
                 format!(
                     "Of {}, the best{by} is {}.{rest}",
                     counted(answer.found.candidates.len(), "candidate"),
-                    self.name(best)
+                    self.name_and_street(best)
                 )
             }),
             _ => answer
@@ -226,6 +238,16 @@ impl Material<'_> {
             .chain(advice)
             .chain(words::spending(answer))
             .collect()
+    }
+
+    /// A broker's name for a candidate seldom says where it is.
+    fn name_and_street(&self, row: usize) -> String {
+        match self.cell(row, header::WHERE) {
+            Some(street) if street.text != self.name(row) => {
+                format!("{} ({})", self.name(row), street.text)
+            }
+            _ => self.name(row).to_owned(),
+        }
     }
 
     /// The first rows, under the few columns that the decision rests on.
@@ -252,7 +274,6 @@ impl Material<'_> {
                 &noun,
                 header::CUSTOMERS,
                 header::NEAREST_FOR,
-                header::LOSS,
                 self.gain_header(),
                 header::NEAREST_RIVAL,
             ],
@@ -263,7 +284,11 @@ impl Material<'_> {
                 header::CANNIBALISATION,
                 self.gain_header(),
                 header::LIKE_MINE,
-                header::BEATS_ROADS,
+                // Under the paper's score, it is the one figure that tells candidates apart.
+                match self.answer.basis() {
+                    Basis::Tags => header::BEATS_ROADS,
+                    Basis::People(_) | Basis::Likeness(_) => header::CUSTOMERS,
+                },
                 header::COST,
             ],
             Advice::Site | Advice::Plan => vec![
@@ -281,35 +306,90 @@ impl Material<'_> {
         let mut table = self.sites.table.part(shown, |_, column| {
             column.detail == Detail::Name || headers.contains(&column.name.as_str())
         });
-        if self.advice() == Advice::Move
-            && let [from, .., to] = &mut table.rows[..]
-        {
-            (from[0], to[0]) = (Cell::text("From"), Cell::text("To"));
+        match self.advice() {
+            Advice::Move => self.set_out_a_move(&mut table, rows),
+            Advice::Plan => self.set_out_a_plan(&mut table, rows),
+            Advice::Site | Advice::Candidate | Advice::Closing => {}
         }
-        if self.advice() == Advice::Plan && rows.len() > 1 {
-            let total = |(index, column): (usize, &crate::tables::Column)| match (
-                column.kind,
-                self.sum(rows, &column.name),
-            ) {
-                _ if index == 1 => Cell::text(format!("All {}", rows.len())),
-                (ColumnKind::Money, Some(sum)) => Cell::text(Currency::of(self.answer).show(sum)),
+        // The first page is read alone, so its headers say more.
+        let reach = self
+            .answer
+            .population
+            .as_ref()
+            .and_then(|people| people.reach);
+        for column in &mut table.columns {
+            if column.name == header::COST && !rows.is_empty() {
+                column.name = crate::base::wording::capitalised(&self.cost_meaning(rows[0]));
+            } else if column.name == noun
+                && let Some(reach) = reach
+            {
+                column.name += &format!(" within {}", self.answer.units.show(reach));
+            }
+        }
+        table
+    }
+
+    /// The loss at the old place stands above the gain at the new, and their sum below.
+    fn set_out_a_move(&self, table: &mut Table, rows: &[usize]) {
+        let gains = table.column(self.gain_header());
+        let [from, .., to] = &mut table.rows[..] else {
+            return;
+        };
+        (from[0], to[0]) = (Cell::text("From"), Cell::text("To"));
+        if let Some(gains) = gains
+            && let Some(loss) = self.cell(rows[0], header::LOSS)
+            && let Some((change, _)) = self.whole_change()
+        {
+            from[gains] = Cell::text(format!("−{}", loss.text));
+            let is_a_loss = self
+                .gain(rows[0])
+                .zip(self.gain(rows[1]))
+                .is_some_and(|(lost, won)| lost + won < 0.0);
+            let mut total = vec![Cell::default(); table.columns.len()];
+            total[1] = Cell::text("In all");
+            total[gains] = Cell::text(if is_a_loss {
+                format!("−{change}")
+            } else {
+                change
+            });
+            table.rows.push(total);
+        }
+    }
+
+    /// A chosen candidate has its letter, as on the later pages, and the rows have their total.
+    fn set_out_a_plan(&self, table: &mut Table, rows: &[usize]) {
+        let answer = self.answer;
+        for (cells, &row) in table.rows.iter_mut().zip(rows) {
+            let lot = answer.planned_lot_at(self.sites.comparison.rows[row].spot);
+            if let Some(letter) = lot.and_then(|lot| words::letter_of(answer, lot)) {
+                cells[0].text += &format!(" ({letter})");
+            }
+        }
+        if rows.len() < 2 {
+            return;
+        }
+        let mut total = Vec::new();
+        for column in &table.columns {
+            total.push(match (column.kind, self.sum(rows, &column.name)) {
+                (ColumnKind::Money, Some(sum)) => Cell::text(Currency::of(answer).show(sum)),
                 (ColumnKind::People, Some(sum)) if column.name == self.gain_header() => {
                     Cell::text(crate::base::quantity::People(sum).to_string())
                 }
                 _ => Cell::default(),
-            };
-            table
-                .rows
-                .push(table.columns.iter().enumerate().map(total).collect());
+            });
         }
-        table
+        total[1] = Cell::text(format!("All {}", rows.len()));
+        table.rows.push(total);
     }
 
     /// The map, fitted to what the table has, with room for a reach round each.
     fn overview(&self, frame: Rect) -> Inset {
         let answer = self.answer;
         let space = answer.map.network.space;
-        let rows = [self.advised_rows(), self.closed_rows()].concat();
+        let mut rows = [self.advised_rows(), self.closed_rows()].concat();
+        if self.advice() == Advice::Candidate {
+            rows.truncate(MOST_ROWS);
+        }
         let bounds = match answer.basis() {
             Basis::People(_) | Basis::Likeness(_) if !rows.is_empty() => {
                 let compared = &self.sites.comparison.rows;

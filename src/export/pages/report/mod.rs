@@ -3,6 +3,7 @@
 mod appendix;
 mod cover;
 mod material;
+mod move_maps;
 mod page;
 mod site_sheet;
 mod table_pages;

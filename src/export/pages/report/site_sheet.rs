@@ -10,7 +10,7 @@ use crate::answer::RatedCandidate;
 use crate::base::quantity::People;
 use crate::base::wording::{humanised, shortened};
 use crate::compare::{Compared, Ring, Subject};
-use crate::draw::{Camera, Look, Margins, Rect, SheetMap, rings};
+use crate::draw::{Camera, Look, Margins, Rect, SheetMap, SheetMapKind, rings};
 use crate::engine::market::Side;
 use crate::engine::network::Spot;
 use crate::study::{Candidate, Status};
@@ -72,13 +72,9 @@ impl Material<'_> {
         };
         flow.add(beside.pages.swap_remove(0));
         self.own_facts(&mut flow, compared);
-        self.paper.pages(
-            flow,
-            vec![
-                (0, self.trade_area_map(compared, wide)),
-                (0, self.corner_map(compared, corner)),
-            ],
-        )
+        let wide = self.trade_area_map(compared, wide);
+        let corner = self.corner_map(compared, corner, &wide.camera);
+        self.paper.pages(flow, vec![(0, wide), (0, corner)])
     }
 
     /// The candidate that a row is, or that a plan has chosen for it.
@@ -100,7 +96,7 @@ impl Material<'_> {
         let status = self
             .lot(compared)
             .map(|lot| lot.review.status)
-            .filter(|&status| status == Status::Shortlisted);
+            .filter(|&status| status != Status::New);
         let what = match (status, compared.store()) {
             (Some(status), _) => Some(status.label().to_owned()),
             (_, Some(key)) if self.answer.store_to_move() == Some(key) => {
@@ -118,8 +114,10 @@ impl Material<'_> {
         parts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
     }
 
-    /// The file's own columns, and the analyst's note.
+    /// The key to the maps, the file's own columns, and the analyst's note.
     fn own_facts(&self, flow: &mut Flow, row: &Compared) {
+        flow.skip(4.0);
+        flow.paragraph(&words::key_to_a_sheet(self.answer));
         let lot = self.lot(row);
         let of_store = row
             .store()
@@ -132,7 +130,9 @@ impl Material<'_> {
             .flatten()
             .filter(|(_, cell)| !cell.is_empty());
         let facts: Vec<String> = fields
-            .map(|(column, cell)| format!("{}: {}", humanised(column), shortened(cell, 200)))
+            .map(|(column, cell)| {
+                format!("{}: {}", humanised(column), self.on_file(lot, column, cell))
+            })
             .collect();
         let note = lot.map_or("", |lot| lot.review.note.trim());
         for (topic, text) in [("On file", facts.join(" · ").as_str()), ("Note", note)] {
@@ -141,6 +141,19 @@ impl Material<'_> {
                 flow.topic(topic, &shortened(text, 900));
             }
         }
+    }
+
+    /// A cell as the file has it, unless it is a bare sum of money.
+    fn on_file(&self, lot: Option<&Candidate>, column: &str, cell: &str) -> String {
+        let sales = self.sites.comparison.sales.as_ref();
+        let is_money = match lot {
+            Some(lot) => lot.cost.is_some() && lot.amounts.get(column) == lot.cost,
+            None => sales.is_some_and(|sales| sales.column == column),
+        };
+        if is_money && cell.bytes().all(|byte| byte.is_ascii_digit()) {
+            return words::Currency::of(self.answer).show(cell.parse().unwrap_or_default());
+        }
+        shortened(cell, 200)
     }
 
     /// Each part that there is, for as long as the column has room.
@@ -199,7 +212,9 @@ impl Material<'_> {
             }));
         }
         for (group, name) in comparison.tagged_groups.iter().enumerate() {
-            lines.push(line(name.clone(), &|ring| ring.tagged[group].to_string()));
+            lines.push(line(name.clone(), &|ring| {
+                ring.as_scored[group].to_string()
+            }));
         }
         if self.answer.stores_of(Side::Rival).next().is_some() {
             lines.push(line("Rivals".to_owned(), &|ring| ring.rivals.to_string()));
@@ -290,20 +305,25 @@ impl Material<'_> {
         let site = row
             .location(answer)
             .filter(|site| !matches!(site.merit, Merit::Nearness));
-        let losers = site
-            .and_then(|site| site.figures.as_ref())
-            .map(|figures| words::losers(answer, &figures.capture, 3));
-        let own = losers
-            .into_iter()
-            .flatten()
-            .filter(|loser| loser.side == Side::Own);
+        let mut lines = Vec::new();
+        if let Some(figures) = site.and_then(|site| site.figures.as_ref()) {
+            let mut rest = figures.capture.from_own;
+            for loser in words::losers(answer, &figures.capture, 3) {
+                if loser.side == Side::Own {
+                    lines.push(vec![loser.name, loser.people.to_string()]);
+                    rest = People(rest.0 - loser.people.0);
+                }
+            }
+            if rest.0 >= 1.0 {
+                lines.push(vec!["Your other stores".to_owned(), rest.to_string()]);
+            }
+        }
         small_table(
             vec![
                 "Your stores that would lose".to_owned(),
                 "People".to_owned(),
             ],
-            own.map(|loser| vec![loser.name, loser.people.to_string()])
-                .collect(),
+            lines,
         )
     }
 
@@ -350,7 +370,7 @@ impl Material<'_> {
         )
     }
 
-    fn sheet_look(&self, map: SheetMap) -> Look {
+    pub(super) fn sheet_look(&self, map: SheetMap) -> Look {
         Look {
             sheet: Some(Arc::new(map)),
             has_heat: false,
@@ -377,14 +397,16 @@ impl Material<'_> {
             look: self.sheet_look(SheetMap {
                 site: row.position,
                 trade_areas,
-                is_the_corner: false,
+                kind: SheetMapKind::TradeAreas,
             }),
             margins: Margins::ScaleOnly,
         }
     }
 
     /// Centred on the site, and near enough for streets to be named.
-    fn corner_map(&self, row: &Compared, frame: Rect) -> Inset {
+    fn corner_map(&self, row: &Compared, frame: Rect, wide: &Camera) -> Inset {
+        /// How much nearer it is than the wide map, at least.
+        const NEARER: f64 = 2.5;
         /// Side streets are named at the first two, and main roads at the last.
         const METRES_PER_POINT: [f64; 3] = [1.5, 3.4, 8.5];
         /// Fewer junctions than this give the reader nothing to find the site by.
@@ -415,11 +437,11 @@ impl Material<'_> {
             at(self.painter.street_scale())
         };
         Inset {
-            camera,
+            camera: at(camera.scale.max(NEARER * wide.scale)),
             look: self.sheet_look(SheetMap {
                 site: row.position,
                 trade_areas: Vec::new(),
-                is_the_corner: true,
+                kind: SheetMapKind::Corner,
             }),
             margins: Margins::ScaleOnly,
         }
