@@ -183,6 +183,13 @@ impl Trial {
             .homes()
             .map(|home| choices.prospect_without(home, None))
             .collect();
+        // With the same reach, the plainest model has the same homes at each spot, and finding them is the dear part.
+        let (people_only, plain) = match plain {
+            Some(crowd) if crowd.reach == market.crowd.reach => {
+                (Some(self.by_people(crowd, &in_reach_by_spot)), None)
+            }
+            other => (None, other),
+        };
         // Indexed by home, so that removing a store revisits only the spots that its homes reach.
         let mut by_home = vec![Vec::new(); prospects.len()];
         let mut ratings = vec![0.0; self.spots.len()];
@@ -210,7 +217,11 @@ impl Trial {
                 .filter(|change| change.1 != 0.0)
                 .collect()
         };
-        self.record(&ratings, without, plain, progress)
+        let standings = self.record(&ratings, without, plain, progress)?;
+        Ok(Standings {
+            people_only: people_only.or(standings.people_only),
+            ..standings
+        })
     }
 
     /// The model is learnt anew without each store. The trial's stores are the model's, in its order.
@@ -247,19 +258,16 @@ impl Trial {
         Ok(Standings {
             summary: Summary::of(&beats),
             beats,
-            people_only: plain.map(|crowd| self.people_only(crowd)),
+            people_only: plain.map(|crowd| self.by_people(crowd, &self.other_homes(crowd))),
             against: self.against,
         })
     }
 
-    fn people_only(&self, crowd: &Crowd) -> f64 {
-        let people = |in_reach: InReach| {
-            in_reach
-                .into_iter()
-                .map(|(home, _)| crowd.people(home).0)
-                .sum()
-        };
-        let in_reach: Vec<f64> = self.other_homes(crowd).into_iter().map(people).collect();
+    /// The stores' mean standing by the people within reach alone.
+    fn by_people(&self, crowd: &Crowd, in_reach_by_spot: &[InReach]) -> f64 {
+        let people =
+            |in_reach: &InReach| in_reach.iter().map(|&(home, _)| crowd.people(home).0).sum();
+        let in_reach: Vec<f64> = in_reach_by_spot.iter().map(people).collect();
         let ratings = Ratings::new(&in_reach, &self.weights);
         super::summary::mean(
             &(0..self.stores())
