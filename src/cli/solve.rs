@@ -188,11 +188,8 @@ fn print_customers(answer: &Answer, figures: &Figures, out: &mut dyn Write) -> s
 fn print_groups(answer: &Answer, reasons: &Reasons, out: &mut dyn Write) -> std::io::Result<()> {
     let groups = answer.by_group(reasons, None);
     let row = |group: &GroupReason| {
-        vec![
-            words::group_name(answer, group),
-            words::group_note(answer, reasons, group, &[]),
-            words::share_of_lead(group.share),
-        ]
+        let label = words::group_labels(answer, reasons, [group], &[]).remove(0);
+        vec![label.name, label.note, words::share_of_lead(group.share)]
     };
     print_table(
         out,

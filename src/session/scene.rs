@@ -39,6 +39,8 @@ use crate::words::KeyFigure;
 
 /// The rows of the score's parts.
 const BARS: usize = 7;
+/// Those of "Why here", when all are asked for.
+const MOST_GROUPS: usize = 200;
 
 /// What the window draws from.
 pub struct Scene {
@@ -60,6 +62,8 @@ pub struct Scene {
     pub trade_areas: Vec<TradeArea>,
     /// The site in focus in a few figures, each with what it is.
     pub key_figures: Vec<KeyFigure>,
+    /// The same in a sentence.
+    pub surroundings: String,
     /// While a candidate is in focus, its figures and the best site's.
     pub beside_the_best: Vec<(String, [String; 2])>,
     /// What the references do to the weights.
@@ -94,6 +98,8 @@ pub struct Scene {
     pub underlay: Vec<Segment>,
     /// "Why here": what each group does for the site in focus.
     pub groups: Vec<GroupReason>,
+    /// The words of the first groups that bear on it.
+    pub group_labels: Vec<words::GroupLabel>,
     /// The parts of the score of the site in focus, or of its gap to the one it is compared with.
     pub bars: Vec<Bar>,
     /// The tree's areas, while the map shows how it searched.
@@ -241,26 +247,27 @@ impl SceneBuilder {
         };
         let compared =
             (extras.shows_sites || extras.own_store.is_some()).then(|| SitesTable::of(&answer));
+        let (mut key_figures, mut surroundings, mut groups, mut group_labels) = Default::default();
+        if let Some(site) = answer.why.reasons.first() {
+            let figures = words::key_figures(&answer, site);
+            let all = answer.by_group(site, answer.why.reasons.get(1));
+            let bearing = all.iter().filter(|group| group.bears()).take(MOST_GROUPS);
+            group_labels = words::group_labels(&answer, site, bearing, &figures);
+            surroundings = words::surroundings(&answer, site);
+            (key_figures, groups) = (figures, all);
+        }
         Ok(Arc::new(Scene {
             warnings: words::warnings(&answer),
-            key_figures: answer
-                .why
-                .reasons
-                .first()
-                .map(|reasons| words::key_figures(&answer, reasons))
-                .unwrap_or_default(),
+            key_figures,
+            surroundings,
             by_reference: words::by_reference(&answer),
             beside_the_best: beside_the_best(&answer).unwrap_or_default(),
             sites: SitesTable::of_best(&answer, Detail::Glance).table,
             trade_areas: trade_areas(&answer, &look, compared.as_ref(), extras),
             compared,
             underlay: underlay(&answer, &ground),
-            groups: answer
-                .why
-                .reasons
-                .first()
-                .map(|first| answer.by_group(first, answer.why.reasons.get(1)))
-                .unwrap_or_default(),
+            groups,
+            group_labels,
             all_marked: MarkCounts::of(&question.tags, &catalogue.all),
             tagged_marked: MarkCounts::of(&question.tags, &dots.keys[dots.first_tagged..]),
             other_groups: other_groups(study, &catalogue),

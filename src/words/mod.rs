@@ -44,6 +44,6 @@ pub use site::sentences::{
     behind, counts_places, how_sure, key_to_a_sheet, lot_standing, out_of_reach, recommendation,
     share_of_lead, shortlist_headers, surroundings, why_key, within_a_sentence, within_reach,
 };
-pub use site::why::{group_name, group_note, verdict};
+pub use site::why::{GroupLabel, group_labels, verdict};
 pub use thresholds::threshold_finding;
 pub use warnings::{bearing_on_the_answer, of_solving, warnings};

@@ -6,7 +6,6 @@ use crate::draw::{Align, Colour, Palette, Point, Rect, Shape, Stroke, Text};
 use crate::engine::lookalike::Factor;
 use crate::study::Mark;
 use crate::words;
-use crate::words::KeyFigure;
 
 /// The height of one row.
 pub const BAR_ROW: f32 = 30.0;
@@ -34,20 +33,9 @@ impl BarRow {
         }
     }
 
-    /// What a group does for a site. It repeats none of the `shown` figures.
-    pub fn of_group(
-        palette: &Palette,
-        answer: &Answer,
-        site: &Reasons,
-        group: &GroupReason,
-        shown: &[KeyFigure],
-    ) -> Self {
-        Self::of_share(
-            palette,
-            words::group_name(answer, group),
-            words::group_note(answer, site, group, shown),
-            group.share,
-        )
+    /// What a group does for a site.
+    pub fn of_group(palette: &Palette, group: &GroupReason, label: words::GroupLabel) -> Self {
+        Self::of_share(palette, label.name, label.note, group.share)
     }
 
     fn of_share(palette: &Palette, name: String, note: String, share: f64) -> Self {
@@ -74,12 +62,13 @@ impl BarRow {
     ) -> Vec<Self> {
         match reasons.location.merit {
             Merit::Nearness => {
-                let groups = answer.by_group(reasons, versus);
+                let mut groups = answer.by_group(reasons, versus);
+                groups.retain(GroupReason::bears);
                 let shown = words::key_figures(answer, reasons);
                 groups
                     .iter()
-                    .filter(|group| group.bears())
-                    .map(|group| Self::of_group(palette, answer, reasons, group, &shown))
+                    .zip(words::group_labels(answer, reasons, &groups, &shown))
+                    .map(|(group, label)| Self::of_group(palette, group, label))
                     .collect()
             }
             Merit::Customers(_) => Self::of_customers(palette, answer, reasons, versus),

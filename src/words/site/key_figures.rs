@@ -99,8 +99,8 @@ pub fn counted_within(answer: &Answer) -> Length {
         return within;
     };
     let mut trips = trips_to_positives(answer, best);
-    trips.sort_by(Length::total_cmp);
-    if let Some(&needed) = trips.iter().take(A_FEW).next_back() {
+    if let Some(last) = trips.len().min(A_FEW).checked_sub(1) {
+        let needed = *trips.select_nth_unstable_by(last, Length::total_cmp).1;
         // Eight doublings reach across any map, and a place may not be reachable at all.
         for _ in 0..8 {
             if within <= needed {

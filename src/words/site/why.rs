@@ -3,11 +3,37 @@
 use super::key_figures::{KeyFigure, counted_within};
 use super::nouns::Noun;
 use crate::answer::{Answer, GroupReason, Reasons};
+use crate::base::quantity::Length;
 use crate::base::wording::grouped;
 use crate::study::Role;
 
+/// The words beside one group's bar.
+#[derive(Debug, Clone)]
+pub struct GroupLabel {
+    pub name: String,
+    pub note: String,
+}
+
+/// A label for each of the groups. It passes over all the tagged places, so it is not for every frame.
+pub fn group_labels<'a>(
+    answer: &Answer,
+    site: &Reasons,
+    groups: impl IntoIterator<Item = &'a GroupReason>,
+    shown: &[KeyFigure],
+) -> Vec<GroupLabel> {
+    let within = counted_within(answer);
+    let mut labels = Vec::new();
+    for group in groups {
+        labels.push(GroupLabel {
+            name: group_name(answer, group),
+            note: group_note(answer, site, group, within, shown),
+        });
+    }
+    labels
+}
+
 /// What is true of the site: "Near museums", or "Far from fast-food restaurants".
-pub fn group_name(answer: &Answer, group: &GroupReason) -> String {
+fn group_name(answer: &Answer, group: &GroupReason) -> String {
     let places: Vec<_> = group
         .places
         .iter()
@@ -30,16 +56,16 @@ pub fn group_name(answer: &Answer, group: &GroupReason) -> String {
 }
 
 /// One fact behind a group's bar, unless the `shown` figures have it already.
-pub fn group_note(
+fn group_note(
     answer: &Answer,
     site: &Reasons,
     group: &GroupReason,
+    within: Length,
     shown: &[KeyFigure],
 ) -> String {
     if group.people.is_some() {
         return String::new();
     }
-    let within = counted_within(answer);
     let close = group
         .places
         .iter()

@@ -59,11 +59,7 @@ pub fn best(ui: &mut Ui, view: &View, out: &mut Commands, scene: &Scene) {
         widgets::sentence(ui, words::lot_standing(answer, reasons, ranking));
     }
     if scene.beside_the_best.is_empty() {
-        figures(
-            ui,
-            &scene.key_figures,
-            &words::surroundings(answer, reasons),
-        );
+        figures(ui, &scene.key_figures, &scene.surroundings);
     } else {
         beside_the_best(ui, view, out, scene);
     }

@@ -17,7 +17,6 @@ use crate::words;
 
 /// The groups that show until all are asked for, and the places that show in one.
 const FEW: usize = 6;
-const MOST_GROUPS: usize = 200;
 
 /// What is unfolded.
 #[derive(Default)]
@@ -67,12 +66,16 @@ fn by_group(
 ) {
     let answer = &scene.answer;
     let bearing: Vec<&GroupReason> = scene.groups.iter().filter(|group| group.bears()).collect();
-    let shown = &bearing[..bearing
-        .len()
-        .min(if draft.shows_all { MOST_GROUPS } else { FEW })];
+    let labelled = scene.group_labels.len();
+    let shown = &bearing[..if draft.shows_all {
+        labelled
+    } else {
+        labelled.min(FEW)
+    }];
     let rows: Vec<BarRow> = shown
         .iter()
-        .map(|group| BarRow::of_group(view.palette, answer, first, group, &scene.key_figures))
+        .zip(&scene.group_labels)
+        .map(|(group, label)| BarRow::of_group(view.palette, group, label.clone()))
         .collect();
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
@@ -95,10 +98,7 @@ fn by_group(
         let text = if draft.shows_all {
             "Show fewer".to_owned()
         } else {
-            format!(
-                "Show {} more",
-                grouped(bearing.len().min(MOST_GROUPS) - FEW)
-            )
+            format!("Show {} more", grouped(labelled - FEW))
         };
         draft.shows_all ^= ui.link(text).clicked();
     }
