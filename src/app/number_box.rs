@@ -95,6 +95,15 @@ pub fn pixels<'a>(ui: &Ui, value: &'a mut u32) -> DragValue<'a> {
     )
 }
 
+/// A length that is round in metres has many decimals in miles.
+fn rounded_length(value: f64) -> String {
+    number(if value < 1.0 {
+        value
+    } else {
+        (100.0 * value).round() / 100.0
+    })
+}
+
 /// A length along the network, in kilometres, miles or minutes unless another unit is typed.
 /// Returns whether it changed.
 pub fn length(ui: &mut Ui, name: &str, length: &mut Length, units: UnitSystem) -> bool {
@@ -136,7 +145,7 @@ pub fn length_or_time(
     // A drag moves it by 1% a point, which suits a length of any size.
     let speed = (value / 100.0).max(1e-4);
     let expected = format!("a length above 0, such as 2{suffix}");
-    let typed = reading(ui, &mut value, number, &expected, read)
+    let typed = reading(ui, &mut value, rounded_length, &expected, read)
         .range(1e-9..=1e12)
         .clamp_existing_to_range(false)
         .speed(speed)

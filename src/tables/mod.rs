@@ -2,9 +2,11 @@
 
 pub mod header;
 mod scorecard;
+mod site_columns;
 mod sites;
 mod table;
 
 pub use scorecard::Scored;
-pub use sites::{NAMING_COLUMNS, SitesTable};
+pub use site_columns::NAMING_COLUMNS;
+pub use sites::SitesTable;
 pub use table::{Cell, Column, ColumnKind, Detail, Table};

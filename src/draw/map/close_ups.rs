@@ -2,7 +2,7 @@
 
 use super::camera::Camera;
 use super::labels::Labeller;
-use super::legend;
+use super::scale_bar;
 use crate::answer::Answer;
 use crate::draw::layers::ground::Ground;
 use crate::draw::shapes::markers;
@@ -64,7 +64,7 @@ pub fn close_up(
     let mut labeller = Labeller::new(&camera, palette);
     labeller.reserve(markers::pin_room(frame.centre(), 10.5));
     let mut scale_bar = Vec::new();
-    for rect in legend::credits_and_scale(
+    for rect in scale_bar::credits_and_scale(
         &mut scale_bar,
         palette,
         &camera,

@@ -8,6 +8,7 @@ pub mod legend;
 pub mod overlay;
 pub mod pins;
 pub mod rings;
+pub mod scale_bar;
 pub mod search_areas;
 
 pub mod look;

@@ -203,7 +203,7 @@ pub fn closings(ui: &mut Ui, out: &mut Commands, answer: &Answer) {
         if widgets::table_row(
             ui,
             &words::store_name(answer, key),
-            &[("closed", 44.0)],
+            &[("to close", 52.0)],
             false,
         )
         .clicked()

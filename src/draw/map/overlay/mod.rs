@@ -8,7 +8,7 @@ mod untagged;
 use geo::BooleanOps;
 
 use super::labels::Labeller;
-use super::{arrows, legend, pins, rings};
+use super::{arrows, legend, pins, rings, scale_bar};
 use crate::answer::Answer;
 use crate::draw::shapes::markers;
 use crate::draw::{
@@ -120,7 +120,7 @@ impl Overlay<'_> {
         } else {
             None
         };
-        let corner = legend::credits_and_scale(
+        let corner = scale_bar::credits_and_scale(
             &mut legend_and_scale,
             self.palette,
             self.camera,
