@@ -204,7 +204,7 @@ impl Columns {
             _ if layer.has_shapes() || table.columns.is_empty() => layer.shapes.as_slice().into(),
             (None, None) if !layer.shapes.is_empty() => layer.shapes.as_slice().into(),
             (Some((x, y)), _) => {
-                let notations = [x, y].map(|column| table.notation(Some(column)));
+                let notations = [x, y].map(|column| table.coordinate_notation(column));
                 let point = |row| {
                     Some(Position::new(
                         coordinate(table.cell(row, x), notations[0])?,

@@ -217,6 +217,24 @@ impl RawTable {
             .unwrap_or(self.notation)
     }
 
+    /// The same for coordinates. Degrees have no thousands, so in `24.941` under "lon" the mark is a decimal one.
+    pub fn coordinate_notation(&self, column: usize) -> Notation {
+        let header = self.columns[column].to_lowercase();
+        let is_degrees = ["lon", "lng", "lat"]
+            .iter()
+            .any(|start| header.starts_with(start));
+        let mark = || {
+            self.cells_of(column)
+                .find_map(|cell| cell.chars().find(|c| ".,".contains(*c)))
+        };
+        match Notation::shown_by(self.cells_of(column)) {
+            Some(shown) => shown,
+            None if is_degrees && mark() == Some(',') => Notation::Comma,
+            None if is_degrees => Notation::Point,
+            None => self.notation,
+        }
+    }
+
     /// The number by which the user would find the row in the file.
     pub fn row_number(&self, row: usize) -> u32 {
         self.rows[row].1

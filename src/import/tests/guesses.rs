@@ -36,6 +36,17 @@ fn the_people_are_the_newest_total_and_a_doubt_is_a_warning() {
 }
 
 #[test]
+fn three_decimals_of_a_degree_are_no_thousands() {
+    let position = |text| homes(text).unwrap().data.homes.unwrap().all[0].0;
+    let plain = position("lon,lat,population\n10.001,0.001,5\n");
+    assert_eq!(position("lon;lat;population\n10.001;0.001;5\n"), plain);
+    assert_eq!(
+        position("lon,lat,population\n\"10,001\",\"0,001\",5\n"),
+        plain
+    );
+}
+
+#[test]
 fn odd_counts_cost_only_their_own_rows() {
     let column = |cells: &[&str]| {
         let rows: String = cells
