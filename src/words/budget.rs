@@ -41,12 +41,12 @@ pub fn passed_over(answer: &Answer) -> Vec<(&RatedCandidate, &'static str)> {
     };
     let account = account(answer);
     let why = |lot: &RatedCandidate| match (account, lot.cost) {
-        (Some(_), None) => "with no price",
+        (Some(_), None) => "unpriced",
         (Some((budget, _)), Some(cost)) if !fits(cost, budget) => "over the whole budget",
         (Some((budget, spent)), Some(cost))
             if !fits(cost, budget - spent + last.cost.unwrap_or(0.0)) =>
         {
-            "over budget beside the chosen ones"
+            "too costly beside the chosen"
         }
         _ => "too near a chosen candidate",
     };

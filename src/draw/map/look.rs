@@ -106,6 +106,8 @@ pub enum SheetMapKind {
     TradeAreas,
     /// It names the streets and the shops.
     Corner,
+    /// It names only the towns.
+    BeforeAMove,
     /// It also shows where the store came from.
     AfterAMove,
 }

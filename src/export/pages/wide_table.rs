@@ -12,6 +12,7 @@ const SIZES: [f32; 4] = [12.0, 11.0, 10.0, 9.0];
 /// In ems: the space between columns, a row's height, and the widths that a text may be cut to.
 const PADDING: f32 = 0.9;
 const ROW: f32 = 1.7;
+const TWO_LINES: f32 = 2.3;
 const TALLEST_ROW: f32 = 2.8;
 const HEADER_AND_GAP: f32 = 5.6;
 /// For a name and for other text. The second pair is tried before the table is cut into more bands.
@@ -71,10 +72,13 @@ fn widened(
     page: f32,
 ) -> Vec<(usize, f32)> {
     let mut spare = (page - columns.iter().map(|column| column.1).sum::<f32>()).max(0.0);
-    for (column, width) in &mut columns {
-        let more =
-            (widest_cell(table, *column, size) + PADDING * size + 1.0 - *width).clamp(0.0, spare);
-        *width += more;
+    let lacking = |&(column, width): &(usize, f32)| {
+        (widest_cell(table, column, size) + PADDING * size + 1.0 - width).max(0.0)
+    };
+    let granted = (spare / columns.iter().map(lacking).sum::<f32>()).min(1.0);
+    for column in &mut columns {
+        let more = granted * lacking(column);
+        column.1 += more;
         spare -= more;
     }
     let name = table.naming_columns().saturating_sub(1);
@@ -83,6 +87,16 @@ fn widened(
         *width += share;
     }
     columns
+}
+
+/// The second line takes all that is left, and is shortened when it is drawn.
+fn on_two_lines(cell: &str, size: f32, room: f32) -> Vec<String> {
+    let mut lines = text::wrapped(cell, size, room);
+    if lines.len() > 2 {
+        let rest = lines.split_off(1).join(" ");
+        lines.push(rest);
+    }
+    lines
 }
 
 fn widest_cell(table: &Table, column: usize, size: f32) -> f32 {
@@ -165,7 +179,16 @@ impl Flow<'_> {
             }
             let cells: Vec<Vec<String>> = columns
                 .iter()
-                .map(|&(column, _)| vec![row[column].text.replace(char::is_control, " ")])
+                .map(|&(column, width)| {
+                    let cell = row[column].text.replace(char::is_control, " ");
+                    if table.columns[column].kind == ColumnKind::Text
+                        && row_height >= TWO_LINES * size
+                    {
+                        on_two_lines(&cell, size, width - PADDING * size)
+                    } else {
+                        vec![cell]
+                    }
+                })
                 .collect();
             self.line_of(table, columns, &cells, (row_height, size), false);
         }
@@ -187,13 +210,14 @@ impl Flow<'_> {
             self.palette.ink
         };
         let mut left = rect.min[0];
-        // A header's lines stand on its rule, and a row's one line is in its middle.
-        let last_line = if is_header {
-            rect.max[1] - 0.85 * size
-        } else {
-            rect.centre()[1]
-        };
+        let leading = size * if is_header { 1.3 } else { 1.05 };
         for (&(column, width), lines) in columns.iter().zip(cells) {
+            // A header's lines stand on its rule, and a row's are in its middle.
+            let last_line = if is_header {
+                rect.max[1] - 0.85 * size
+            } else {
+                rect.centre()[1] + leading * (lines.len() as f32 - 1.0) / 2.0
+            };
             let indent = if left > rect.min[0] {
                 PADDING * size
             } else {
@@ -205,7 +229,7 @@ impl Flow<'_> {
                 (left + width, Align::Right)
             };
             for (line, above) in lines.iter().rev().zip(0_u8..) {
-                let y = last_line - 1.3 * size * f32::from(above);
+                let y = last_line - leading * f32::from(above);
                 self.add([Text::new(line, [x, y], size, ink)
                     .aligned(align)
                     .within(width - indent)

@@ -3,7 +3,7 @@
 use super::{MOST_MARKERS, MOST_NAMES, Overlay};
 use crate::draw::map::labels::Labeller;
 use crate::draw::shapes::markers;
-use crate::draw::{Palette, Point, Rect, Shape, Stroke};
+use crate::draw::{Palette, Point, Rect, Shape, SheetMapKind, Stroke};
 use crate::engine::market::Side;
 use crate::words;
 
@@ -106,6 +106,20 @@ impl Overlay<'_> {
             stroke: Stroke(2.5, self.palette.panel),
         });
         labeller.reserve(Rect::around(centre, [18.0; 2]));
+        if let SheetMapKind::BeforeAMove | SheetMapKind::AfterAMove = sheet.kind {
+            let name = if sheet.kind == SheetMapKind::BeforeAMove {
+                "Now here"
+            } else {
+                "New site"
+            };
+            labeller.plate(
+                centre,
+                10.0,
+                name,
+                [self.palette.panel, self.palette.accent],
+            );
+            return;
+        }
         let stores = self
             .answer
             .stores

@@ -405,6 +405,8 @@ impl Material<'_> {
         if !answer.study.selection.routes {
             look.explained = Arc::new(answer.explain(SiteRef::BEST).into_iter().collect());
         }
+        // The colours of the stores that stay would bury the few that close.
+        look.has_heat &= self.advice() != Advice::Closing;
         // The best point of any road is not what a report on candidates recommends.
         look.has_pins = self.advice() != Advice::Candidate;
         if self.advice() == Advice::Plan {
