@@ -97,7 +97,7 @@ pub fn pixels<'a>(ui: &Ui, value: &'a mut u32) -> DragValue<'a> {
 
 /// A length that is round in metres has many decimals in miles.
 fn rounded_length(value: f64) -> String {
-    number(if value < 1.0 {
+    number(if value < 0.1 {
         value
     } else {
         (100.0 * value).round() / 100.0

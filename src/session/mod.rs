@@ -255,8 +255,10 @@ impl Session {
             Command::EndGesture => self.on_document(|document| document.history.seal()),
             Command::Retract => self.retract(),
             Command::Undo => {
-                self.notice
-                    .take_if(|notice| notice.button == Some(NoticeButton::Undo));
+                // A hint tells of the last edit, and would no longer be true.
+                self.notice.take_if(|notice| {
+                    notice.button == Some(NoticeButton::Undo) || notice.kind == NoticeKind::Hint
+                });
                 self.on_document(|document| document.history.undo());
             }
             Command::Redo => self.on_document(|document| document.history.redo()),

@@ -46,7 +46,10 @@ impl NewQuestion {
                     source = Some(StudySource::Area(region));
                 }
             }
-            if best.is_some() {
+            let is_offline = view.session.services.is_offline();
+            if has_town && is_offline {
+                widgets::hint(ui, "Nothing can be downloaded with --offline.");
+            } else if best.is_some() {
                 widgets::hint(
                     ui,
                     format!(

@@ -102,6 +102,10 @@ pub fn folds(ui: &Ui, view: &View, out: &mut Commands, floats: &mut Floats, lege
         });
     }
 
+    if legend.is_none() && view.screen.shows(Part::Legend) {
+        // The legend is empty, so there is nothing to fold.
+        return;
+    }
     let beside = legend.map_or(WIDE, |legend| legend.max[0] - floats.map.left() + SMALL);
     floats.add(
         ui,

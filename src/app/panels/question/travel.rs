@@ -129,7 +129,7 @@ fn reach(ui: &mut Ui, out: &mut Commands, answer: &Answer, study: &Study) {
     widgets::hint(
         ui,
         if study.question.goes_by_tags() {
-            "Beyond it, a place stops mattering. Type 500 m or 10 min."
+            "Beyond it, a place stops mattering. Type a distance, or a time such as 10 min."
         } else {
             "A longer trip counts as this long."
         },

@@ -289,7 +289,9 @@ fn conditions(ui: &mut Ui, view: &View, out: &mut Commands, draft: &mut Option<S
             }
         }
         let hint = format!("Such as {}", example_condition(candidates));
-        ui.add(egui::Label::new(egui::RichText::new(hint).size(12.0).weak()).truncate());
+        if crate::draw::shapes::text::width(&hint, 12.0, false) <= ui.available_width() {
+            ui.label(egui::RichText::new(hint).size(12.0).weak());
+        }
     });
 }
 
